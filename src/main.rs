@@ -1,0 +1,3 @@
+//! The `marcasite` command.
+
+fn main() {}
