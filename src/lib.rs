@@ -6,4 +6,6 @@ mod math;
 
 mod save;
 
+mod text;
+
 mod world;

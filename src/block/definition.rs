@@ -32,6 +32,11 @@ impl BlockId {
     pub const GLOWSTONE: Self = Self(12);
     /// Glass.
     pub const GLASS: Self = Self(13);
+
+    /// Every id below [`Self::LIMIT`], ascending.
+    pub(super) fn all() -> impl Iterator<Item = Self> {
+        (0..Self::LIMIT as u8).map(Self)
+    }
 }
 
 /// How a block is drawn, which also decides what it hides and how it dims light.
@@ -51,8 +56,7 @@ pub enum RenderType {
     Model,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PointLight {
     pub color: [f32; 3],
     /// In blocks.
@@ -95,10 +99,60 @@ pub struct Definition {
     pub tool_speed: f32,
     /// What breaking it leaves; air for nothing.
     pub drops: BlockId,
+    /// What it sometimes leaves as well, and the chance of that, from 0 to 1.
+    pub bonus_drop: Option<(BlockId, f32)>,
     /// Hunger points that eating it restores.
     pub food: u8,
     /// The most that fit in an inventory slot.
     pub stack: u8,
+}
+
+impl Definition {
+    /// The tile of a block that has no picture.
+    pub const UNKNOWN_TILE: &str = "unknown";
+
+    /// An opaque cube with a tile of its own name: what an empty entry defines.
+    pub(super) fn plain(name: &str, id: BlockId) -> Self {
+        Self {
+            id,
+            name: name.to_owned(),
+            label: title_case(name),
+            is_item: false,
+            render: RenderType::Opaque,
+            tiles: std::array::from_fn(|_| name.to_owned()),
+            model: None,
+            span: 1,
+            frames: 1,
+            frame_rate: 5.0,
+            wind: 0.0,
+            tint: false,
+            emissive: false,
+            light: 0,
+            point_light: None,
+            solid: true,
+            hardness: 1.0,
+            tool: None,
+            tool_speed: 1.0,
+            drops: id,
+            bonus_drop: None,
+            food: 0,
+            stack: 64,
+        }
+    }
+
+    /// Stands in for a block that is not defined.
+    pub(super) fn placeholder(name: &str, id: BlockId) -> Self {
+        let tiles = std::array::from_fn(|_| Self::UNKNOWN_TILE.to_owned());
+        Self { tiles, ..Self::plain(name, id) }
+    }
+}
+
+fn title_case(name: &str) -> String {
+    let capitalise = |word: &str| {
+        let mut letters = word.chars();
+        letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect::<String>()
+    };
+    name.split('_').map(capitalise).collect::<Vec<_>>().join(" ")
 }
 
 /// A shaped recipe for the 2×2 grid.

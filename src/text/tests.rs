@@ -1,0 +1,76 @@
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use serde::Deserialize;
+
+use super::*;
+
+#[test]
+fn every_encoding_gives_the_same_text() {
+    let text = "# café\nsize = 3\n";
+    let marked = format!("\u{FEFF}{text}");
+    let little = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    let big = |text: &str| text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>();
+    let latin1 = text.chars().map(|letter| letter as u8).collect();
+    let ending = |end| text.replace('\n', end).into_bytes();
+    let forms = [little(&marked), big(&marked), little(text), big(text), latin1];
+    for bytes in forms.into_iter().chain([ending("\r\n"), ending("\r"), marked.into_bytes()]) {
+        assert_eq!(decode(&bytes), text);
+    }
+}
+
+#[test]
+fn shader_bytes_keep_their_line_ends_and_latin1() {
+    assert_eq!(*unicode_bytes(b"\xEF\xBB\xBF// \xE9\r\n"), *b"// \xE9\r\n");
+}
+
+#[test]
+fn refusals_name_the_file_and_the_cause() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("four.txt");
+    let refusal = |path: &Path| format!("{:#}", read_bytes(path, 3).unwrap_err());
+    assert!(refusal(&path).contains("four.txt"));
+    std::fs::write(&path, "1234").unwrap();
+    assert!(refusal(&path).ends_with("four.txt: it holds 4 bytes, and the limit is 3"));
+    assert!(refusal(folder.path()).ends_with("it is a folder, not a file"));
+    assert_eq!(read(&path, 4).unwrap(), "1234");
+}
+
+#[test]
+fn toml_mistakes_name_line_and_key() {
+    #[derive(Debug, Deserialize)]
+    #[serde(rename_all = "lowercase")]
+    enum Filter {
+        Smooth,
+        Nearest,
+    }
+    #[derive(Debug, Deserialize)]
+    #[serde(deny_unknown_fields)]
+    struct Video {
+        #[serde(rename = "filter")]
+        _filter: Filter,
+    }
+    let mistake = |line: &str| {
+        let text = format!("\n[video]\n{line}\n");
+        parse_toml::<BTreeMap<String, Video>>(Path::new("s.toml"), &text).unwrap_err().to_string()
+    };
+    assert_eq!(
+        mistake("fliter = 'smooth'"),
+        "s.toml, line 3, key `video.fliter`: unknown key `fliter`; did you mean `filter`?"
+    );
+    assert_eq!(
+        mistake("filter = 'Neerest'"),
+        "s.toml, line 3, key `video.filter`: unknown value `Neerest`; did you mean `nearest`?"
+    );
+    assert!(mistake("filter = 'trilinear'").ends_with("expected `smooth` or `nearest`"));
+    let unquoted = mistake("filter = smooth");
+    assert!(unquoted.starts_with("s.toml, line 3, key `") && unquoted.contains("filter`"));
+}
+
+#[test]
+fn only_close_names_are_suggested() {
+    let names = ["stone", "stone_bricks", "sand"];
+    assert_eq!(nearest("Stone Brick", names), Some("stone_bricks"));
+    assert_eq!(nearest("snad", names), Some("sand"));
+    assert_eq!(nearest("obsidian", names), None);
+}
