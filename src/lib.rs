@@ -6,6 +6,8 @@ mod math;
 
 mod save;
 
+mod terrain;
+
 mod text;
 
 mod world;

@@ -1,0 +1,77 @@
+//! A save of either format, read without changing it.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use anyhow::{Context, Result, ensure};
+
+use super::chunks::Chunks;
+use super::database::{Reader, explain};
+use super::header::Header;
+use super::{SavedState, pyrite};
+use crate::block::Blocks;
+use crate::math::{ChunkPos, ColumnPos};
+use crate::terrain::GeneratorSpec;
+use crate::world::Column;
+
+/// A saved world, ours or Pyrite's, as it was when opened. It never writes.
+pub struct StoredWorld {
+    path: PathBuf,
+    pub(super) header: Header,
+    pub(super) chunks: Arc<Chunks>,
+    blocks: Arc<Blocks>,
+}
+
+impl StoredWorld {
+    /// Reads a save. A damaged chunk does not fail this, only the calls that need that chunk.
+    pub fn open(path: &Path, blocks: &Blocks) -> Result<Self> {
+        reading(path, |reader| {
+            reader.verify()?;
+            ensure!(pyrite::recognise(reader)?, "it is not a saved world");
+            let chunks = Chunks::read(reader)?;
+            let header = pyrite::read_header(reader, &chunks)?;
+            header.state.check()?;
+            let blocks = Arc::new(blocks.for_world(&header.ids)?);
+            Ok(Self { path: path.to_owned(), header, chunks: Arc::new(chunks), blocks })
+        })
+    }
+
+    /// The definitions, numbered as this world numbers them.
+    pub fn blocks(&self) -> Arc<Blocks> {
+        self.blocks.clone()
+    }
+
+    pub fn state(&self) -> &SavedState {
+        &self.header.state
+    }
+
+    pub fn spec(&self) -> &GeneratorSpec {
+        &self.header.spec
+    }
+
+    /// Every stored chunk, sorted.
+    pub fn chunk_positions(&self) -> Vec<ChunkPos> {
+        self.chunks.0.keys().copied().collect()
+    }
+
+    /// Only what is stored, with its stored light if it has any. Other chunks are air in full sun.
+    pub fn stored_columns(&self) -> Result<Vec<(ColumnPos, Column)>> {
+        let column = |pos| {
+            let (blocks, light) = (self.chunks.column(pos)?, self.chunks.column_light(pos)?);
+            Ok((pos, Column { blocks, light }))
+        };
+        let columns: Result<_> = self.chunks.columns().into_iter().map(column).collect();
+        columns.with_context(|| self.path.display().to_string())
+    }
+}
+
+/// Whether the file is one of Pyrite's saves.
+pub fn is_pyrite(path: &Path) -> Result<bool> {
+    reading(path, pyrite::recognise)
+}
+
+/// Runs `read` on one view of the file, and names the file in any error.
+pub(super) fn reading<T>(path: &Path, read: impl FnOnce(&Reader) -> Result<T>) -> Result<T> {
+    let result = Reader::open(path).and_then(|reader| read(&reader));
+    result.map_err(explain).with_context(|| format!("cannot read {}", path.display()))
+}
