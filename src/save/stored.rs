@@ -11,8 +11,8 @@ use super::header::Header;
 use super::{SavedState, pyrite};
 use crate::block::Blocks;
 use crate::math::{ChunkPos, ColumnPos};
-use crate::terrain::GeneratorSpec;
-use crate::world::Column;
+use crate::terrain::{Generator, GeneratorSpec};
+use crate::world::{Column, ColumnGrids, ColumnSource};
 
 /// A saved world, ours or Pyrite's, as it was when opened. It never writes.
 pub struct StoredWorld {
@@ -62,6 +62,32 @@ impl StoredWorld {
         };
         let columns: Result<_> = self.chunks.columns().into_iter().map(column).collect();
         columns.with_context(|| self.path.display().to_string())
+    }
+
+    /// The whole world: the stored chunks, and the generator's wherever there are none.
+    pub fn source(&self) -> Result<Arc<dyn ColumnSource>> {
+        let generator = Generator::new(self.spec(), &self.blocks)
+            .with_context(|| self.path.display().to_string())?;
+        Ok(Arc::new(Overlay { path: self.path.clone(), chunks: self.chunks.clone(), generator }))
+    }
+}
+
+struct Overlay {
+    path: PathBuf,
+    chunks: Arc<Chunks>,
+    generator: Generator,
+}
+
+impl ColumnSource for Overlay {
+    /// Fails for a column with a damaged chunk. Regenerating it instead would hide the loss, and
+    /// the next edit there would overwrite what might yet be recovered.
+    fn column(&self, pos: ColumnPos) -> Result<ColumnGrids> {
+        let column = self.chunks.lay_over(pos, self.generator.column(pos)?);
+        column.with_context(|| self.path.display().to_string())
+    }
+
+    fn foliage_tint(&self, x: i32, z: i32) -> [f32; 3] {
+        self.generator.foliage_tint(x, z)
     }
 }
 
