@@ -5,12 +5,14 @@ mod camera;
 mod face;
 mod frustum;
 mod position;
+mod ray;
 
 pub use aabb::Aabb;
 pub use camera::{Camera, FAR_PLANE, NEAR_PLANE};
 pub use face::Face;
 pub use frustum::{Containment, Frustum};
 pub use position::{BlockPos, ChunkPos, ColumnPos, LocalPos};
+pub use ray::{Crossing, crossings};
 
 /// Blocks along each edge of a chunk.
 pub const CHUNK_SIZE: usize = 48;

@@ -1,0 +1,5 @@
+//! Images, models and glyphs.
+
+mod font;
+
+pub use font::Font;

@@ -1,0 +1,63 @@
+//! Reading and writing the settings file.
+
+use std::fs;
+use std::io::Write;
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use toml::{Table, Value};
+
+use super::Settings;
+use crate::text;
+
+const MAX_BYTES: u64 = 1 << 20;
+
+impl Settings {
+    /// The defaults, changed by the file at `path` if there is one.
+    pub fn load(path: &Path) -> Result<Self> {
+        text::parse_toml(path, &read_if_present(path)?)
+    }
+
+    /// Writes only what differs from `before`, so that command-line options stay out of the file
+    /// and edits made to it in the meantime stay in. A file that does not load is left as it is.
+    pub fn save_changes(&self, before: &Self, path: &Path) -> Result<()> {
+        let source = read_if_present(path)?;
+        text::parse_toml::<Self>(path, &source)?;
+        let mut stored = text::parse_toml(path, &source)?;
+        copy_changes(&Table::try_from(before)?, Table::try_from(self)?, &mut stored);
+        replace(path, &toml::to_string(&stored)?)
+            .with_context(|| format!("cannot write {}", path.display()))
+    }
+}
+
+fn read_if_present(path: &Path) -> Result<String> {
+    match path.try_exists() {
+        Ok(false) => Ok(String::new()),
+        _ => text::read(path, MAX_BYTES),
+    }
+}
+
+fn copy_changes(before: &Table, after: Table, stored: &mut Table) {
+    for (key, new) in after {
+        match (before.get(&key), new, stored.get_mut(&key)) {
+            (Some(old), new, _) if *old == new => {}
+            (Some(Value::Table(old)), Value::Table(new), Some(Value::Table(stored))) => {
+                copy_changes(old, new, stored);
+            }
+            (_, new, _) => _ = stored.insert(key, new),
+        }
+    }
+}
+
+/// Renames a finished file into place, so that a crash never leaves half of one.
+fn replace(path: &Path, contents: &str) -> Result<()> {
+    // People link their settings into a repository of dotfiles; write through the link.
+    let path = &fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let folder = path.parent().context("it is not in a folder")?;
+    fs::create_dir_all(folder)?;
+    let mut file = tempfile::NamedTempFile::new_in(folder)?;
+    file.write_all(contents.as_bytes())?;
+    file.as_file().sync_all()?;
+    file.persist(path)?;
+    Ok(())
+}

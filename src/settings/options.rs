@@ -1,0 +1,119 @@
+//! The options, their defaults and their limits.
+
+use std::collections::BTreeMap;
+
+use serde::de::Error;
+use serde::{Deserialize, Deserializer, Serialize};
+
+use super::Bindings;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    /// In chunks.
+    #[serde(deserialize_with = "render_distance")]
+    pub render_distance: u32,
+    /// Vertical, in degrees.
+    #[serde(deserialize_with = "field_of_view")]
+    pub field_of_view: f64,
+    #[serde(deserialize_with = "sensitivity")]
+    pub sensitivity: f64,
+    pub invert_mouse: bool,
+    pub view_bobbing: bool,
+    pub vsync: bool,
+    /// Frames a second at most, without vsync.
+    #[serde(deserialize_with = "frame_limit")]
+    pub frame_limit: u32,
+    #[serde(deserialize_with = "ui_scale")]
+    pub ui_scale: f64,
+    /// A built-in name or a folder.
+    pub shader_pack: String,
+    pub underwater_tint: bool,
+    pub keys: Bindings,
+    /// By pack, then by the option's name.
+    #[serde(deserialize_with = "pack_options")]
+    pub pack_options: PackOptions,
+}
+
+type PackOptions = BTreeMap<String, BTreeMap<String, f64>>;
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            render_distance: 6,
+            field_of_view: 70.0,
+            sensitivity: 1.0,
+            invert_mouse: false,
+            view_bobbing: true,
+            vsync: true,
+            frame_limit: 240,
+            ui_scale: 1.0,
+            shader_pack: "standard".into(),
+            underwater_tint: true,
+            keys: Bindings::default(),
+            pack_options: PackOptions::new(),
+        }
+    }
+}
+
+/// The range of a number, and the step that its slider moves by.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Limits {
+    pub min: f64,
+    pub max: f64,
+    pub step: f64,
+}
+
+impl Limits {
+    pub const RENDER_DISTANCE: Self = Self { min: 1.0, max: 32.0, step: 1.0 };
+    pub const FIELD_OF_VIEW: Self = Self { min: 30.0, max: 120.0, step: 1.0 };
+    pub const SENSITIVITY: Self = Self { min: 0.1, max: 4.0, step: 0.05 };
+    pub const FRAME_LIMIT: Self = Self { min: 10.0, max: 1000.0, step: 10.0 };
+    pub const UI_SCALE: Self = Self { min: 0.75, max: 2.0, step: 0.25 };
+
+    /// The nearest step in range, without the stray digits that would clutter the file.
+    pub fn snap(self, value: f64) -> f64 {
+        let stepped = self.min + ((value - self.min) / self.step).round() * self.step;
+        ((stepped * 1e9).round() / 1e9).max(self.min).min(self.max)
+    }
+
+    fn read<'de, D, T>(self, from: D) -> Result<T, D::Error>
+    where
+        D: Deserializer<'de>,
+        T: Deserialize<'de> + Copy + Into<f64>,
+    {
+        let (value, Self { min, max, .. }) = (T::deserialize(from)?, self);
+        match value.into() {
+            number if (min..=max).contains(&number) => Ok(value),
+            number => Err(Error::custom(format!("{number} is not between {min} and {max}"))),
+        }
+    }
+}
+
+fn render_distance<'de, D: Deserializer<'de>>(from: D) -> Result<u32, D::Error> {
+    Limits::RENDER_DISTANCE.read(from)
+}
+
+fn field_of_view<'de, D: Deserializer<'de>>(from: D) -> Result<f64, D::Error> {
+    Limits::FIELD_OF_VIEW.read(from)
+}
+
+fn sensitivity<'de, D: Deserializer<'de>>(from: D) -> Result<f64, D::Error> {
+    Limits::SENSITIVITY.read(from)
+}
+
+fn frame_limit<'de, D: Deserializer<'de>>(from: D) -> Result<u32, D::Error> {
+    Limits::FRAME_LIMIT.read(from)
+}
+
+fn ui_scale<'de, D: Deserializer<'de>>(from: D) -> Result<f64, D::Error> {
+    Limits::UI_SCALE.read(from)
+}
+
+fn pack_options<'de, D: Deserializer<'de>>(from: D) -> Result<PackOptions, D::Error> {
+    let packs = PackOptions::deserialize(from)?;
+    match packs.values().flatten().find(|(_, value)| !value.is_finite()) {
+        Some((name, value)) => Err(Error::custom(format!("`{name}` cannot be {value}"))),
+        None => Ok(packs),
+    }
+}

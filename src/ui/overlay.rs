@@ -1,0 +1,57 @@
+//! The crosshair and the statistics overlay.
+
+use super::{Canvas, Rect, theme};
+use crate::math::{BlockPos, Camera};
+use crate::world::Light;
+
+/// What the statistics overlay shows.
+#[derive(Clone, Debug)]
+pub struct DebugInfo<'a> {
+    /// From one frame to the next, smoothed.
+    pub frame_ms: f32,
+    pub camera: Camera,
+    pub light: Option<Light>,
+    pub chunks_drawn: usize,
+    pub chunks_culled: usize,
+    pub chunks_occluded: usize,
+    pub triangles: usize,
+    pub draw_calls: usize,
+    pub gl_renderer: &'a str,
+    /// Further lines, such as the shader pack and the debug view.
+    pub notes: Vec<String>,
+}
+
+pub fn crosshair(canvas: &mut Canvas) {
+    for (rim, color) in [(2.0, theme::faded(theme::SHADOW, 0.5)), (0.0, theme::INK)] {
+        for (width, height) in [(16.0, 2.0), (2.0, 16.0)] {
+            canvas.fill(canvas.screen().centred(width + rim, height + rim), color);
+        }
+    }
+}
+
+pub fn debug_overlay(canvas: &mut Canvas, info: &DebugInfo) {
+    let Camera { eye, yaw, pitch, .. } = info.camera;
+    let chunk = BlockPos::containing(eye).chunk();
+    let (yaw, pitch) = (yaw.to_degrees().rem_euclid(360.0), pitch.to_degrees());
+    let light = info.light.map_or("not loaded".into(), |light| {
+        format!("sun {}, block {}", light.sun(), light.block())
+    });
+    let (drawn, culled, occluded) = (info.chunks_drawn, info.chunks_culled, info.chunks_occluded);
+    let mut lines = vec![
+        format!("{:.1} ms, {:.0} fps", info.frame_ms, 1000.0 / info.frame_ms.max(0.01)),
+        format!("Eye {:.1}, {:.1}, {:.1}; yaw {yaw:.0}°, pitch {pitch:.0}°", eye.x, eye.y, eye.z),
+        format!("Chunk {}, {}, {}; light: {light}", chunk.x, chunk.y, chunk.z),
+        format!("Chunks: {drawn} drawn, {culled} culled, {occluded} occluded"),
+        format!("{} triangles, {} draw calls", info.triangles, info.draw_calls),
+        info.gl_renderer.to_owned(),
+    ];
+    lines.extend_from_slice(&info.notes);
+
+    let style = theme::SMALL.colored(theme::INK);
+    let widest = lines.iter().map(|line| canvas.text_width(line, style.size)).fold(0.0, f32::max);
+    // Widening in steps keeps the panel still while the numbers change.
+    let width = ((widest / 40.0).ceil() * 40.0).clamp(360.0, 720.0);
+    let area = Rect::new(18.0, 15.0, width, style.line_height() * lines.len() as f32);
+    canvas.fill(area.inset(-10.0, -7.0), theme::faded(theme::PANEL, 0.78));
+    canvas.lines(area, &lines, style);
+}
