@@ -1,0 +1,195 @@
+//! Items, plants and props.
+
+use nalgebra_glm::{Vec3, vec3};
+
+use crate::field::random;
+use crate::ground::GRASS;
+use crate::mesh::{Material, Mesh, heading, rgb};
+
+const BARK: Material = ("bark", 0x785a3a);
+const DARK_BARK: Material = ("dark_bark", 0x583f29);
+const BOARD: Material = ("board", 0xb38b52);
+const PALE_BOARD: Material = ("pale_board", 0xcda96f);
+const CORD: Material = ("cord", 0xdccb9f);
+const INK: Material = ("ink", 0x40291c);
+const PEEL: Material = ("peel", 0xd0302a);
+const BLUSH: Material = ("blush", 0xe5523a);
+const LEAF: Material = ("leaf", 0x679b44);
+const EMBER: Material = ("ember", 0xf57d1a);
+const FLAME: Material = ("flame", 0xffc445);
+const FLAME_TIP: Material = ("flame_tip", 0xfff0a8);
+const MATERIALS: [Material; 12] =
+    [BARK, DARK_BARK, BOARD, PALE_BOARD, CORD, INK, PEEL, BLUSH, LEAF, EMBER, FLAME, FLAME_TIP];
+
+/// The middle of a block's floor.
+const FLOOR: Vec3 = Vec3::new(0.5, 0.0, 0.5);
+
+/// Each file's path under `assets/`, and its text.
+pub fn files() -> Vec<(String, String)> {
+    let models = [
+        ("stick", stick()),
+        ("wooden_pickaxe", pickaxe()),
+        ("apple", apple()),
+        ("tall_grass", tall_grass()),
+        ("poppy", poppy()),
+        ("buttercup", buttercup()),
+        ("torch", torch()),
+        ("signpost", signpost()),
+    ];
+    let mut files = Vec::from(models.map(|(name, mesh)| (format!("models/{name}.obj"), mesh.text)));
+    let materials = MATERIALS.map(|(name, color)| format!("newmtl {name}\nKd {}\n", rgb(color)));
+    files.push(("models/materials.mtl".to_owned(), materials.join("\n")));
+    files
+}
+
+fn barky(band: usize, side: usize) -> Material {
+    if (2 * band + side).is_multiple_of(3) { DARK_BARK } else { BARK }
+}
+
+/// A six-sided rod through points given as x, y and radius.
+fn branch(mesh: &mut Mesh, path: &[(f32, f32, f32)]) {
+    let ring = |&(x, y, radius): &(f32, f32, f32)| {
+        (0..6).map(|side| vec3(x, y, 0.0) + heading(side as f32 / 6.0) * radius).collect()
+    };
+    mesh.loft(&path.iter().map(ring).collect::<Vec<_>>(), barky);
+}
+
+fn stick() -> Mesh {
+    let mut mesh = Mesh::new();
+    branch(
+        &mut mesh,
+        &[(0.0, -0.5, 0.046), (0.02, -0.15, 0.042), (-0.01, 0.15, 0.042), (0.02, 0.5, 0.032)],
+    );
+    branch(&mut mesh, &[(0.0, 0.08, 0.034), (-0.13, 0.28, 0.024)]);
+    mesh
+}
+
+fn pickaxe() -> Mesh {
+    let mut mesh = Mesh::new();
+    let shaft = [(-0.5, 0.05), (-0.44, 0.04), (-0.1, 0.036), (0.2, 0.036), (0.5, 0.036)];
+    mesh.lathe(Vec3::zeros(), 6, &shaft, barky);
+    // The head is an arc of diamond section that tapers to a point at each end.
+    let ring = |step: i32| {
+        let along = step as f32 / 4.0;
+        let centre = vec3(0.42 * along, 0.39 - 0.17 * along * along, 0.0);
+        let girth = 0.075 - 0.062 * along * along;
+        let (up, out) = (vec3(0.6 * along, 1.0, 0.0).normalize() * girth, Vec3::z() * 0.75 * girth);
+        vec![centre + up, centre + out, centre - up, centre - out]
+    };
+    let facet = |_, side: usize| if side.is_multiple_of(3) { PALE_BOARD } else { BOARD };
+    mesh.loft(&(-4..=4).map(ring).collect::<Vec<_>>(), facet);
+    let binding = [(0.29, 0.05), (0.35, 0.075), (0.38, 0.08), (0.41, 0.08), (0.47, 0.055)];
+    mesh.lathe(Vec3::zeros(), 6, &binding, |band, _| if band == 1 { DARK_BARK } else { CORD });
+    mesh
+}
+
+fn apple() -> Mesh {
+    let mut mesh = Mesh::new();
+    let body = [
+        (-0.46, 0.16),
+        (-0.38, 0.29),
+        (-0.16, 0.41),
+        (0.08, 0.44),
+        (0.25, 0.35),
+        (0.31, 0.2),
+        (0.24, 0.04),
+    ];
+    let peel =
+        |band, side| if (3..5).contains(&band) && (5..8).contains(&side) { BLUSH } else { PEEL };
+    mesh.lathe(Vec3::zeros(), 10, &body, peel);
+    branch(&mut mesh, &[(0.0, 0.22, 0.03), (-0.04, 0.5, 0.036)]);
+    let mut leaf = [(0.0, 0.38, 0.0), (0.19, 0.34, 0.07), (0.34, 0.49, 0.0), (0.13, 0.52, -0.05)]
+        .map(|(x, y, z)| vec3(x, y, z));
+    mesh.face(LEAF, &leaf);
+    leaf.reverse();
+    mesh.face(LEAF, &leaf);
+    mesh
+}
+
+/// A tapered blade from `root` to `tip`, `across` being half of its foot.
+fn blade(mesh: &mut Mesh, root: Vec3, across: Vec3, tip: Vec3, [low, high]: [u32; 2]) {
+    mesh.leaf([(root - across, low), (root + across, low), (tip, high)]);
+}
+
+fn tall_grass() -> Mesh {
+    let mut mesh = Mesh::new();
+    for index in 0..10 {
+        // Turning by the golden angle leaves no side of the tuft bare.
+        let (turns, out) = (0.382 * index as f32, (index as f32 / 9.0).sqrt());
+        let root = FLOOR + heading(turns) * (0.03 + 0.22 * out);
+        let height = 0.68 - 0.36 * out + 0.16 * random(500, index, 0);
+        let tip = root + heading(turns + 0.06) * (0.05 + 0.17 * out) + Vec3::y() * height;
+        let across = heading(turns + 0.1 + 0.3 * random(501, index, 0)) * 0.05;
+        blade(&mut mesh, root, across, tip, [GRASS[2], GRASS[5 + index as usize % 2]]);
+    }
+    mesh
+}
+
+/// Two crossed triangles, so that it shows from every side.
+fn stem(mesh: &mut Mesh, root: Vec3, head: Vec3) {
+    for across in [Vec3::x(), Vec3::z()] {
+        let tip = head + (head - root) * 0.02;
+        blade(mesh, root, across * 0.028, tip, [GRASS[0], GRASS[3]]);
+    }
+}
+
+fn ground_leaves(mesh: &mut Mesh, count: i32) {
+    for turns in (0..count).map(|leaf| 0.07 + leaf as f32 / count as f32) {
+        let tip = FLOOR + heading(turns) * 0.24 + Vec3::y() * 0.24;
+        blade(mesh, FLOOR, heading(turns + 0.25) * 0.055, tip, [GRASS[0], GRASS[4]]);
+    }
+}
+
+/// A cup of five petals, each one triangle from the heart to the rim.
+fn petals(mesh: &mut Mesh, heart: Vec3, (radius, rise): (f32, f32), turn: f32, colors: [u32; 2]) {
+    for turns in (0..5).map(|petal| turn + petal as f32 / 5.0) {
+        let rim = |turns, rise| (heart + heading(turns) * radius + Vec3::y() * rise, colors[1]);
+        mesh.leaf([(heart, colors[0]), rim(turns - 0.09, rise), rim(turns + 0.09, 1.15 * rise)]);
+    }
+}
+
+fn poppy() -> Mesh {
+    let mut mesh = Mesh::new();
+    let head = FLOOR + vec3(0.03, 0.5, 0.02);
+    stem(&mut mesh, FLOOR, head);
+    ground_leaves(&mut mesh, 3);
+    let heart = head - Vec3::y() * 0.06;
+    petals(&mut mesh, heart, (0.18, 0.09), 0.0, [0x9c1518, 0xe8392b]);
+    petals(&mut mesh, heart, (0.125, 0.14), 0.1, [0x7e1016, 0xf2553c]);
+    petals(&mut mesh, heart + Vec3::y() * 0.07, (0.045, 0.05), 0.0, [0x1e1418, 0x35222a]);
+    mesh
+}
+
+fn buttercup() -> Mesh {
+    let mut mesh = Mesh::new();
+    for (turns, height) in [(0.1, 0.44), (0.45, 0.33), (0.78, 0.24)] {
+        let head = FLOOR + heading(turns) * 0.17 + Vec3::y() * height;
+        stem(&mut mesh, FLOOR + heading(turns) * 0.04, head);
+        let heart = FLOOR + (head - FLOOR) * 0.9;
+        petals(&mut mesh, heart, (0.1, 0.075), turns, [0xe09a18, 0xffe24e]);
+    }
+    mesh
+}
+
+fn torch() -> Mesh {
+    let mut mesh = Mesh::new();
+    let shaft = [(0.0, 0.055), (0.42, 0.075), (0.43, 0.1), (0.53, 0.105)];
+    mesh.lathe(FLOOR, 4, &shaft, |band, _| if band == 0 { BOARD } else { INK });
+    let flame = [(0.53, 0.075), (0.6, 0.115), (0.7, 0.085), (0.84, 0.008)];
+    mesh.lathe(FLOOR, 4, &flame, |band, _| [EMBER, FLAME, FLAME_TIP][band]);
+    mesh
+}
+
+fn signpost() -> Mesh {
+    let mut mesh = Mesh::new();
+    mesh.lathe(FLOOR, 4, &[(0.0, 0.065), (0.95, 0.06), (1.0, 0.02)], |_, _| BARK);
+    for (material, y, way) in [(PALE_BOARD, 0.8, 1.0), (BOARD, 0.53, -1.0)] {
+        let outline = [(-0.33, -0.1), (0.32, -0.1), (0.47, 0.0), (0.32, 0.1), (-0.33, 0.1)];
+        let ring = |z| outline.map(|(u, v)| vec3(0.5 + way * u, y + way * v, z)).into();
+        mesh.loft(&[ring(0.44), ring(0.56)], |_, _| material);
+        for (from, to) in [(-0.24, -0.1), (-0.05, 0.03), (0.08, 0.26)] {
+            mesh.cuboid(INK, [0.5 + from, y - 0.02, 0.434], [0.5 + to, y + 0.02, 0.566]);
+        }
+    }
+    mesh
+}
