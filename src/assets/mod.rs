@@ -10,3 +10,15 @@ pub use font::Font;
 pub use model::{Model, ModelPart, ModelVertex, Models};
 pub use picture::{Sprite, sprite};
 pub use textures::{BlockLayout, BlockTextures, LayerStack};
+
+/// The sample files in `folder` whose names end in `ending`; none where the samples are absent.
+#[cfg(test)]
+fn shared_files(folder: &str, ending: &str) -> Vec<std::path::PathBuf> {
+    let shared = std::env::var_os("MARCASITE_SHARED").unwrap_or("../shared".into());
+    let Ok(entries) = std::path::Path::new(&shared).join(folder).read_dir() else {
+        eprintln!("skipped: {folder} is not in {}", shared.display());
+        return Vec::new();
+    };
+    let paths = entries.map(|entry| entry.unwrap().path());
+    paths.filter(|path| path.to_string_lossy().ends_with(ending)).collect()
+}

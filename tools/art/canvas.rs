@@ -54,6 +54,23 @@ impl Canvas {
         })
     }
 
+    /// Evens out patches of light and dark wider than about `radius` texels. From afar those are
+    /// all that shows of a tile, and they would repeat as a grid.
+    pub fn levelled(self, radius: i32) -> Self {
+        let shown = |texel: &Texel| texel.tone.round();
+        let mean = self.texels.iter().map(shown).sum::<f32>() / self.texels.len() as f32;
+        Self::new(self.size, |x, y| {
+            let mut sum = 0.0;
+            for (dx, dy) in (-radius..=radius).flat_map(|a| (-radius..=radius).map(move |b| (a, b)))
+            {
+                let weight = (radius + 1 - dx.abs()) * (radius + 1 - dy.abs());
+                sum += weight as f32 * shown(&self[(x + dx, y + dy)]);
+            }
+            let around = sum / (radius + 1).pow(4) as f32;
+            Texel { tone: self[(x, y)].tone + mean - around, ..self[(x, y)] }
+        })
+    }
+
     /// Draws rows of digits, each a tone above `ink`'s, from their top left corner.
     /// `-` shades what is already there, and any other letter leaves it alone.
     pub fn stamp(&mut self, left: i32, top: i32, rows: &[&str], ink: Texel) {

@@ -14,7 +14,7 @@ const UNKNOWN: Ramp = &[0x2a1633, 0x47205a, 0x8d36a0, 0xb04ec0, 0xfbeaff];
 
 /// A mark that is enlarged to fill the middle of a tile.
 type Stencil = [&'static str; 5];
-const UP: Stencil = ["..#..", ".###.", "#.#.#", "..#..", "..#.."];
+const UP: Stencil = ["..#..", ".###.", "#####", "..#..", "..#.."];
 const GOBLET: Stencil = ["#####", "#####", ".###.", "..#..", ".###."];
 const GEM: Stencil = ["..#..", ".#.#.", "#.#.#", ".#.#.", "..#.."];
 const QUESTION: Stencil = [".###.", "#...#", "..##.", ".....", "..#.."];

@@ -34,21 +34,22 @@ pub fn tiles() -> Vec<(&'static str, Canvas)> {
 
 fn grass() -> Canvas {
     const TUFTS: [&[&str]; 6] = [
-        &["..3..", "3.2.3", "2.2.2", ".212.", ".---."],
-        &[".3..", ".2.3", "32.2", ".11.", ".--."],
-        &["3...", ".2.3", ".22.", ".1-.", ".-.."],
-        &["..3", "3.2", "22.", "-1.", ".-."],
-        &["3.", "2.", "1-"],
-        &[".3", "2.", "1-"],
+        &["...3...", "3..3..3", ".3.2.3.", ".22222.", "-.111.-", ".-----."],
+        &[".3....", ".3..33", "3.2.2.", "22222.", "-111-.", ".---.."],
+        &["....3", "33..3", "..2.2", "3.222", "-211-", ".---."],
+        &["3...", "3..3", ".22.", "-11-", ".--."],
+        &["...3", ".3.3", ".22.", "-11-", ".--."],
+        &["..3..", "3.3..", "222.3", "-1122", ".----"],
     ];
-    let (patches, fine) = (noise(1, SIZE, 6, 6), noise(2, SIZE, 16, 11));
-    let mut canvas =
-        Canvas::new(SIZE, |x, y| texel(GRASS, 2.6 + 0.35 * patches(x, y) + 0.6 * fine(x, y), 0.0));
-    for (index, x, y) in scatter(3, SIZE, 62) {
-        let tone = 1.6 + 0.5 * patches(x, y) + 0.5 * random(4, index, 0);
-        canvas.stamp(x - 2, y - 2, TUFTS[roll(5, index, 6) as usize], texel(GRASS, tone, 0.0));
+    let fine = noise(2, SIZE, 21, 11);
+    let mut canvas = Canvas::new(SIZE, |x, y| texel(GRASS, 2.5 + 0.7 * fine(x, y), 0.0));
+    let mut tufts = scatter(7, SIZE, 44);
+    tufts.sort_by_key(|&(_, _, y)| y);
+    for (index, x, y) in tufts {
+        let ink = texel(GRASS, 1.6 + 0.7 * random(4, index, 0), 0.0);
+        canvas.stamp(x - 2, y - 2, TUFTS[roll(5, index, 6) as usize], ink);
     }
-    canvas
+    canvas.levelled(7)
 }
 
 fn dirt() -> Canvas {
@@ -57,12 +58,12 @@ fn dirt() -> Canvas {
     let canvas = Canvas::new(SIZE, |x, y| {
         let clod = clods(x, y);
         let height = clod.inset.min(1.6) * (0.7 + 0.4 * gaps(x, y));
-        let tone = 1.8 + 0.7 * random(13, clod.index, 0) + 0.7 * height + 0.45 * crumbs(x, y);
+        let tone = 2.0 + 0.7 * random(13, clod.index, 0) + 0.7 * height + 0.45 * crumbs(x, y);
         texel(DIRT, tone, height)
     });
-    let mut canvas = canvas.embossed(1.3);
-    for (index, x, y) in scatter(14, SIZE, 6) {
-        canvas.stamp(x, y, PEBBLES[2 + (index > 1) as usize], texel(FLINT, -1.0, 0.9));
+    let mut canvas = canvas.embossed(1.6).levelled(8);
+    for (index, x, y) in scatter(16, SIZE, 5) {
+        canvas.stamp(x, y, PEBBLES[2 + (index > 1) as usize], texel(FLINT, -0.6, 0.9));
     }
     canvas
 }
@@ -93,10 +94,10 @@ fn grass_side() -> Canvas {
         8, 10, 12, 9, 7, 8, 10, 8, 7, 9, 11, 13, 10, 8, 9, 7, 6, 8, 11, 9, 8, 10, 12, 11, 8, 7, 9,
         8, 10, 11, 8, 7,
     ];
-    let blades = noise(20, SIZE, 32, 6);
+    let blades = noise(20, SIZE, 24, 9);
     let cover = Canvas::new(SIZE, |x, y| {
         let long = (FRINGE[x as usize] - 9) as f32;
-        let tone = 3.6 - 0.09 * y as f32 + 0.9 * blades(x, y) + 0.035 * long * y as f32;
+        let tone = 3.6 - 0.09 * y as f32 + 1.4 * blades(x, y) + 0.035 * long * y as f32;
         texel(GRASS, tone, 0.4 * blades(x, y))
     });
     covered(&cover, |x| FRINGE[x as usize])
@@ -119,8 +120,8 @@ fn ripples(seed: i32, count: f32) -> impl Fn(i32, i32) -> f32 {
 fn sand() -> Canvas {
     let (ripples, grain) = (ripples(30, 4.0), noise(32, SIZE, 20, 24));
     let canvas =
-        Canvas::new(SIZE, |x, y| texel(SAND, 2.7 + 0.55 * grain(x, y), 0.6 * ripples(x, y)));
-    let mut canvas = canvas.embossed(2.0);
+        Canvas::new(SIZE, |x, y| texel(SAND, 2.7 + 0.7 * grain(x, y), 0.6 * ripples(x, y)));
+    let mut canvas = canvas.embossed(1.8).levelled(7);
     for (index, x, y) in scatter(33, SIZE, 30) {
         let grain = &mut canvas[(x, y)];
         (grain.tone, grain.gloss) =
@@ -132,9 +133,9 @@ fn sand() -> Canvas {
 fn snow() -> Canvas {
     let (drifts, powder) = (noise(40, SIZE, 5, 8), noise(42, SIZE, 14, 18));
     let canvas = Canvas::new(SIZE, |x, y| {
-        texel(SNOW, 3.3 + 0.4 * powder(x, y), 0.8 * drifts(x, y)).glossy(0.15)
+        texel(SNOW, 3.0 + 0.6 * powder(x, y), 0.8 * drifts(x, y)).glossy(0.15)
     });
-    let mut canvas = canvas.embossed(2.2);
+    let mut canvas = canvas.embossed(2.4).levelled(7);
     for (_, x, y) in scatter(43, SIZE, 14) {
         canvas[(x, y)] = texel(SNOW, 5.0, 0.4).glossy(0.9);
     }
@@ -149,15 +150,16 @@ fn gravel() -> Canvas {
         let ink = texel(ramp, -0.3 * roll(53, index, 3) as f32, 0.7).glossy(0.1);
         canvas.stamp(x - 2, y - 2, PEBBLES[(index / 20) as usize], ink);
     }
-    canvas
+    canvas.levelled(7)
 }
 
 fn water() -> Canvas {
     let (pools, sway, fade) =
         (cells(60, SIZE, 12, 2.0), noise(61, SIZE, 6, 4), noise(62, SIZE, 5, 6));
-    Canvas::new(SIZE, |x, y| {
+    let canvas = Canvas::new(SIZE, |x, y| {
         let inset = pools(x, y + (1.4 * sway(x, y)).round() as i32).inset.min(2.4);
-        let crest = if inset < 0.5 { 0.7 + 0.9 * fade(x, y) } else { 0.0 };
-        texel(WATER, 3.0 - 0.65 * inset + crest, -0.25 * inset).glossy(0.9)
-    })
+        let crest = if inset < 0.5 { 0.4 + 0.9 * fade(x, y) } else { 0.0 };
+        texel(WATER, 2.8 - 0.5 * inset + crest, -0.25 * inset).glossy(0.9)
+    });
+    canvas.levelled(7)
 }

@@ -30,17 +30,17 @@ pub fn tiles() -> Vec<(&'static str, Canvas)> {
 fn stone(span: i32) -> Canvas {
     let size = span * SIZE;
     let noise = |seed, across, down| noise(seed, size, across * span, down * span);
-    let slabs = cells(100, size, 15 * span * span, 2.1);
-    let (open, grain, rough) = (noise(101, 4, 5), noise(102, 9, 18), noise(103, 8, 8));
+    let slabs = cells(100, size, 13 * span * span, 1.9);
+    let (open, grain, rough) = (noise(101, 6, 7), noise(102, 11, 20), noise(103, 7, 7));
     let canvas = Canvas::new(size, |x, y| {
         let slab = slabs(x, y + rough(x, y).round() as i32);
-        let joint = (1.2 - slab.inset).max(0.0) * (0.55 + 1.1 * open(x, y)).clamp(0.0, 1.3);
+        let joint = (1.1 - slab.inset).max(0.0) * (0.9 + 0.9 * open(x, y)).clamp(0.1, 1.4);
         let lift = random(104, slab.index, 0);
-        let height = 0.9 * lift - 0.9 * joint + 0.12 * slab.offset[1];
-        let tone = 3.6 + 0.8 * lift - 1.1 * joint + 0.6 * grain(x, y);
+        let height = 1.0 * lift - 1.0 * joint + 0.14 * slab.offset[1];
+        let tone = 3.5 + 1.3 * lift - 1.2 * joint + 0.75 * grain(x, y);
         texel(STONE, tone, height + 0.15 * grain(x, y))
     });
-    canvas.embossed(1.3)
+    canvas.embossed(1.6).levelled(11)
 }
 
 fn gold_ore() -> Canvas {
@@ -123,7 +123,7 @@ fn sandstone_side() -> Canvas {
         let bed = BEDS.partition_point(|&(top, _)| top <= level) - 1;
         let (tone, is_parting) = (BEDS[bed].1, level + 1 == BEDS[bed + 1].0);
         let parting = if is_parting { 0.9 } else { 0.0 };
-        texel(SANDSTONE, tone - parting + 0.6 * grain(x, y), 0.6 * tone - parting)
+        texel(SANDSTONE, tone - 1.3 * parting + 0.6 * grain(x, y), 0.6 * tone - parting)
     });
     canvas.embossed(0.9)
 }

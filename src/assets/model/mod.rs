@@ -121,3 +121,6 @@ pub(super) fn for_block(blocks: &Blocks, block: &Definition) -> Result<Option<Mo
     };
     Ok(Some(model.fitted(block.is_item)))
 }
+
+#[cfg(test)]
+mod tests;

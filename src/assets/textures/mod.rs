@@ -191,3 +191,6 @@ impl Skin {
         self.tiles.len() * usize::from(self.layout.frames)
     }
 }
+
+#[cfg(test)]
+mod tests;
