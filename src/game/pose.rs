@@ -39,6 +39,8 @@ pub struct Pose {
     landing: f64,
     /// What the hand shows; it follows the hotbar once the hand is out of sight.
     pub shown: Option<BlockId>,
+    /// Seconds since that changed.
+    pub shown_for: f64,
 }
 
 impl Pose {
@@ -73,8 +75,9 @@ impl Pose {
 
         let changing = self.shown != held;
         now.lowered = (now.lowered + TICK / if changing { 0.07 } else { -0.12 }).clamp(0.0, 1.0);
+        self.shown_for += TICK;
         if now.lowered == 1.0 {
-            self.shown = held;
+            (self.shown, self.shown_for) = (held, 0.0);
         }
     }
 

@@ -5,6 +5,7 @@ use nalgebra_glm::DVec3;
 use super::player::EYE_HEIGHT;
 use super::scenery::light_at;
 use super::{Game, Marker, Scenery, TICK};
+use crate::block::BlockId;
 use crate::math::Camera;
 use crate::world::World;
 
@@ -43,6 +44,11 @@ impl Game {
             camera.pitch -= 0.03 * (self.vitals.flash.powi(2) * std::f32::consts::PI).sin();
         }
         camera
+    }
+
+    /// What is in hand, and for how many seconds it has been.
+    pub fn newly_held(&self) -> Option<(BlockId, f64)> {
+        Some((self.pose.shown?, self.pose.shown_for))
     }
 
     pub fn scenery(&self, world: &World) -> Scenery {

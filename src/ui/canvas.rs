@@ -5,7 +5,7 @@ use std::sync::Arc;
 use image::RgbaImage;
 
 use super::{Color, DrawList, Rect, Shape, theme};
-use crate::assets::Font;
+use crate::assets::{Font, Sprite};
 use crate::block::BlockId;
 
 /// Every screen fits in this many layout units, whatever the window and the interface size.
@@ -105,6 +105,10 @@ impl<'a> Canvas<'a> {
         let sides =
             [rest.cut_top(line), rest.cut_bottom(line), rest.cut_left(line), rest.cut_right(line)];
         self.list.shapes.extend(sides.map(|rect| Shape::Rect { rect, color }));
+    }
+
+    pub fn sprite(&mut self, rect: Rect, sprite: Sprite, part: Rect, color: Color) {
+        self.list.shapes.push(Shape::Sprite { rect: self.to_pixels(rect), sprite, part, color });
     }
 
     pub fn picture(&mut self, rect: Rect, image: &Arc<RgbaImage>) {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use image::RgbaImage;
 
+use crate::assets::Sprite;
 use crate::block::BlockId;
 
 /// Red, green, blue and alpha, not premultiplied.
@@ -28,6 +29,13 @@ pub enum Shape {
     Glyph {
         rect: Rect,
         texels: Rect,
+        color: Color,
+    },
+    /// `part` runs from 0 to 1 over the image.
+    Sprite {
+        rect: Rect,
+        sprite: Sprite,
+        part: Rect,
         color: Color,
     },
     Picture {

@@ -2,9 +2,24 @@
 
 mod canvas;
 mod draw;
+mod event;
+mod form;
+mod hud;
+mod menus;
+mod notices;
 mod overlay;
+mod screens;
+#[cfg(test)]
+mod tests;
+mod text_field;
 mod theme;
+mod widgets;
 
 pub use canvas::Canvas;
 pub use draw::{Color, DrawList, Rect, Shape};
+pub use event::{Click, Event, Key};
+pub use hud::hud;
+pub use menus::{Context, Menus, PackSlider, Request};
+pub use notices::{Problem, Toasts};
 pub use overlay::{DebugInfo, crosshair, debug_overlay};
+pub use screens::{Screen, WorldCard, describe_mode, describe_scene};

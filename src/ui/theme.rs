@@ -31,4 +31,5 @@ pub const BLOOD: Color = hex(0x8c0f0a, 1.0);
 
 pub const HEADING: TextStyle = TextStyle::new(24.0, BRASS);
 pub const BODY: TextStyle = TextStyle::new(16.0, INK);
+pub const LIST: TextStyle = TextStyle::new(14.0, INK);
 pub const SMALL: TextStyle = TextStyle::new(13.0, MUTED);

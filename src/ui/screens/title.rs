@@ -1,0 +1,51 @@
+//! The title and loading screens.
+
+use super::{Screen, Step, buttons};
+use crate::assets::Sprite;
+use crate::ui::form::Form;
+use crate::ui::theme::{self, BODY, SMALL};
+use crate::ui::widgets::{GAP, Tone};
+use crate::ui::{Context, Key, Rect, Request};
+
+const COLUMN: f32 = 290.0;
+
+pub fn title(form: &mut Form, context: &Context) -> Option<Step> {
+    let mut screen = form.canvas.screen();
+    let mut side = screen.cut_left(COLUMN + 72.0);
+    form.canvas.fill(side, theme::faded(theme::PANEL, 0.88));
+    form.canvas.fill(side.cut_right(2.0), theme::BRASS);
+    let version = concat!("Version ", env!("CARGO_PKG_VERSION"));
+    form.canvas.text(side.cut_bottom(40.0), version, SMALL.centred());
+
+    let mut column = side.centred(COLUMN, 440.0);
+    logo(form, column.cut_top(170.0));
+    column.cut_top(24.0);
+    let start = context.last_world.map_or("Play".into(), |name| format!("Continue “{name}”"));
+    let choices = [
+        (start.as_str(), Tone::Primary, Step::Ask(Request::Start)),
+        ("Worlds", Tone::Plain, Step::Ask(Request::ListWorlds)),
+        ("Options", Tone::Plain, Step::Open(Screen::Options)),
+        ("Controls", Tone::Plain, Step::Open(Screen::Controls { awaited: None })),
+        ("Quit", Tone::Plain, Step::Ask(Request::Quit)),
+    ];
+    buttons(form, std::iter::repeat_with(|| column.cut_top(42.0 + GAP).cut_top(42.0)), choices)
+}
+
+fn logo(form: &mut Form, mut area: Rect) {
+    let name = area.cut_bottom(40.0).centred(244.0, 40.0);
+    form.canvas.sprite(area.centred(128.0, 128.0), Sprite::Icon, Rect::UNIT, theme::WHITE);
+    form.canvas.sprite(name, Sprite::Logo, Rect::UNIT, theme::WHITE);
+}
+
+pub fn loading(form: &mut Form, progress: f32) -> Option<Step> {
+    let screen = form.canvas.screen();
+    form.canvas.fill(screen, theme::faded(theme::WELL, 1.0 - 0.4 * progress));
+    let mut area = screen.centred(COLUMN, 260.0);
+    logo(form, area.cut_top(170.0));
+    form.canvas.text(area.cut_top(50.0), "Loading the world", BODY.centred());
+    let bar = area.cut_top(6.0);
+    form.canvas.fill(bar, theme::CONTROL);
+    form.canvas.fill(Rect { width: bar.width * progress, ..bar }, theme::BRASS);
+    form.canvas.text(area, &format!("{:.0}%", progress * 100.0), SMALL.centred());
+    form.take_key(Key::Escape).then_some(Step::Ask(Request::Leave))
+}
