@@ -40,7 +40,7 @@ pub(super) struct Entry {
     point_light: Option<PointLightEntry>,
     solid: Option<bool>,
     hardness: Option<Hardness>,
-    tool: Option<String>,
+    pub tool: Option<Name>,
     tool_speed: Option<ToolSpeed>,
     pub drops: Option<Name>,
     pub bonus_drop: Option<BonusDrop>,
@@ -101,7 +101,7 @@ impl Entry {
         set(&mut to.point_light, self.point_light.as_ref().map(PointLightEntry::light));
         set(&mut to.solid, self.solid);
         set(&mut to.hardness, self.hardness.map(|hardness| hardness.0));
-        set(&mut to.tool, self.tool.as_ref().map(unless_empty));
+        set(&mut to.tool, self.tool.as_ref().map(|tool| unless_empty(tool.get_ref())));
         set(&mut to.tool_speed, self.tool_speed.map(|speed| speed.0));
         set(&mut to.food, self.food.map(|food| food.0));
         set(&mut to.stack, self.stack.map(|stack| stack.0));

@@ -28,8 +28,11 @@ impl Merge<'_> {
         entries.sort_by_key(|(name, entry, _)| (entry.id.is_none(), name.span().start));
         let slots = entries.iter().map(|&(name, entry, is_item)| self.slot(name, entry, is_item));
         let slots = slots.collect::<Result<Vec<_>>>()?;
-        for ((name, entry, _), slot) in entries.into_iter().zip(slots) {
+        for ((name, entry, _), slot) in entries.iter().zip(slots) {
             self.definitions[slot] = self.changed(&self.definitions[slot], name, entry)?;
+        }
+        for tool in file.blocks.values().flat_map(|entry| &entry.tool) {
+            self.check_tool(tool)?;
         }
         for entry in &file.recipes {
             let recipe = self.recipe(entry)?;
@@ -92,6 +95,18 @@ impl Merge<'_> {
             new.model = None;
         }
         Ok(new)
+    }
+
+    /// A block's kind of tool that no item is would never match, so it is a misspelling.
+    fn check_tool(&self, tool: &Name) -> Result<()> {
+        let items = self.definitions.iter().filter(|definition| definition.is_item);
+        let kinds = items.filter_map(|item| item.tool.as_deref());
+        let kind = tool.get_ref();
+        if kind.is_empty() || kinds.clone().any(|known| known == kind) {
+            return Ok(());
+        }
+        let hint = text::suggestion(kind, kinds);
+        Err(self.error(tool, format!("no item is a tool of the kind `{kind}`{hint}")))
     }
 
     fn recipe(&self, entry: &RecipeEntry) -> Result<Recipe> {

@@ -55,6 +55,7 @@ fn mistakes_name_the_file_line_key_and_cure() {
         ("render = 'cutuot'", "render", "did you mean `cutout`?"),
         ("drops = 'cobelstone'", "drops", "did you mean `cobblestone`?"),
         ("textures = { tpo = 'a' }", "textures.tpo", "did you mean `top`?"),
+        ("tool = 'Pickaxe'", "tool", "did you mean `pickaxe`?"),
         ("light = 16", "light", "from 0 to 15, not 16"),
         ("frames = 0", "frames", "from 1 to 64, not 0"),
         ("stack = 1.5", "stack", "from 1 to 64, not 1.5"),

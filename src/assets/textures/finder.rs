@@ -71,10 +71,13 @@ impl<'a> Finder<'a> {
         Ok(Tile::new(&image, block.frames, span))
     }
 
-    fn named(&mut self, block: &Definition, name: &'a str) -> Result<Tile> {
+    fn named(&mut self, block: &'a Definition, name: &'a str) -> Result<Tile> {
         if let Some(tile) = Tile::built_in(name, block.frames, block.span) {
-            if self.pack.is_some() && name != Definition::UNKNOWN_TILE {
-                self.fallbacks.insert(name);
+            if let Some((_, pack)) = self.pack.as_ref().filter(|_| name != Definition::UNKNOWN_TILE)
+            {
+                // A folder's tiles go by their own names, and a sheet's by their blocks.
+                let is_folder = matches!(pack, Pack::Folder(_));
+                self.fallbacks.insert(if is_folder { name } else { &block.name });
             }
             return Ok(tile);
         }
