@@ -25,6 +25,7 @@ pub struct Packed {
 }
 
 /// Every chunk of a save. Holding them all spares worker threads any waiting on the file.
+#[derive(Default)]
 pub struct Chunks(pub BTreeMap<ChunkPos, Packed>);
 
 impl Chunks {
@@ -66,6 +67,11 @@ impl Chunks {
             Ok(Grid::from_cells(&cells))
         });
         grid.map(Some).with_context(|| format!("{} is damaged", describe(pos)))
+    }
+
+    /// What is wrong with each chunk whose blocks cannot be read.
+    pub fn damage(&self) -> impl Iterator<Item = anyhow::Error> {
+        self.0.keys().filter_map(|&pos| self.blocks(pos).err())
     }
 
     /// `base`, with the stored chunks of the column in place of its own.

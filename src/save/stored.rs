@@ -3,12 +3,12 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 
 use super::chunks::Chunks;
 use super::database::{Reader, explain};
 use super::header::Header;
-use super::{SavedState, pyrite};
+use super::{SavedState, format, pyrite};
 use crate::block::Blocks;
 use crate::math::{ChunkPos, ColumnPos};
 use crate::terrain::{Generator, GeneratorSpec};
@@ -26,10 +26,16 @@ impl StoredWorld {
     /// Reads a save. A damaged chunk does not fail this, only the calls that need that chunk.
     pub fn open(path: &Path, blocks: &Blocks) -> Result<Self> {
         reading(path, |reader| {
+            let is_pyrite = pyrite::recognise(reader)?;
+            if !is_pyrite {
+                format::check_version(reader)?;
+            }
             reader.verify()?;
-            ensure!(pyrite::recognise(reader)?, "it is not a saved world");
             let chunks = Chunks::read(reader)?;
-            let header = pyrite::read_header(reader, &chunks)?;
+            let header = match is_pyrite {
+                true => pyrite::read_header(reader, &chunks)?,
+                false => format::read_header(reader)?,
+            };
             header.state.check()?;
             let blocks = Arc::new(blocks.for_world(&header.ids)?);
             Ok(Self { path: path.to_owned(), header, chunks: Arc::new(chunks), blocks })

@@ -1,10 +1,13 @@
 //! All that decides a world's generated blocks. A save stores it.
 
+use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
+
+use crate::math::{MAX_COORDINATE, WORLD_HEIGHT};
 
 /// The newest generator. A world keeps the version it was made with, so any change to the blocks
 /// that a seed gives needs a new one, with the old still working.
-pub const GENERATOR_VERSION: u32 = 1;
+const GENERATOR_VERSION: u32 = 1;
 
 /// Which generator a world uses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
@@ -49,6 +52,23 @@ impl GeneratorSpec {
         let seed = seed_text.trim().to_owned();
         Self { scene, seed, version: GENERATOR_VERSION, imported: None }
     }
+
+    /// Fails unless this program can generate exactly the world that the spec describes.
+    pub(crate) fn check(&self) -> Result<()> {
+        ensure!(
+            (1..=GENERATOR_VERSION).contains(&self.version),
+            "the world needs generator version {}, and this program has version \
+             {GENERATOR_VERSION}: update Marcasite",
+            self.version
+        );
+        let is_sound = |land: &ImportedLand| {
+            (1..WORLD_HEIGHT).contains(&land.sea_level.into())
+                && land.home.iter().all(|&axis| f64::from(axis).abs() <= MAX_COORDINATE)
+                && land.columns.is_sorted()
+        };
+        ensure!(self.imported.iter().all(is_sound), "the record of its imported land is damaged");
+        Ok(())
+    }
 }
 
 /// Land that another program made, which the generator leaves empty and eases into.
@@ -58,7 +78,7 @@ pub struct ImportedLand {
     pub sea_level: u8,
     /// The block that a new player stands on.
     pub home: [i32; 3],
-    /// The x and z of each imported column.
+    /// The x and z of each imported column, sorted.
     pub columns: Vec<[i32; 2]>,
     pub edges: Vec<Edge>,
 }
