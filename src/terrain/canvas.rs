@@ -91,6 +91,18 @@ impl Canvas {
         &mut self.cells.as_chunks_mut().0[y * CHUNK_SIZE + z]
     }
 
+    /// The highest cell at `x` and `z` that is not air.
+    pub fn top(&self, x: i32, z: i32) -> Option<Cell> {
+        (0..self.height).rev().map(|y| [x, y, z]).find(|&cell| self.get(cell) != AIR)
+    }
+
+    pub fn columns(&self) -> impl Iterator<Item = (ColumnPos, ColumnGrids)> {
+        let across = self.start / SIZE..(self.start + self.width) / SIZE;
+        let positions =
+            across.clone().flat_map(move |z| across.clone().map(move |x| ColumnPos::new(x, z)));
+        positions.map(|pos| (pos, self.grids(pos)))
+    }
+
     /// One column's chunks, counting columns from the canvas's own 0, 0.
     pub fn grids(&self, pos: ColumnPos) -> ColumnGrids {
         std::array::from_fn(|level| {
@@ -106,6 +118,9 @@ impl Canvas {
         })
     }
 }
+
+/// The steps to the six cells that share a face.
+pub const SIDES: [Cell; 6] = [[1, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0], [0, 0, 1], [0, 0, -1]];
 
 pub fn add(cell: Cell, step: Cell) -> Cell {
     [cell[0] + step[0], cell[1] + step[1], cell[2] + step[2]]

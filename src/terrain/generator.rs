@@ -1,43 +1,65 @@
 //! The generator that a spec asks for.
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 
 use super::chance::Seed;
 use super::land::Land;
 use super::palette::Palette;
-use super::spec::{GENERATOR_VERSION, GeneratorSpec};
+use super::stage::Stage;
+use super::{GeneratorSpec, Scene, rock, showcase};
 use crate::block::Blocks;
 use crate::math::{Camera, ColumnPos};
 use crate::world::{ColumnGrids, ColumnSource};
 
 /// Makes the blocks of a world, in any order and from any number of threads.
-pub struct Generator(Land);
+pub struct Generator(Kind);
+
+enum Kind {
+    Endless(Box<Land>),
+    Fixed(Box<Stage>),
+}
 
 impl Generator {
     /// Fails if the spec comes from a newer program.
     pub fn new(spec: &GeneratorSpec, blocks: &Blocks) -> Result<Self> {
-        ensure!(
-            (1..=GENERATOR_VERSION).contains(&spec.version),
-            "the world needs generator version {}, and this program has version \
-             {GENERATOR_VERSION}: update Marcasite",
-            spec.version
-        );
-        let (seed, palette) = (Seed::from_text(&spec.seed), Palette::new(blocks)?);
-        Ok(Self(Land::new(seed, palette, spec.imported.clone())))
+        spec.check()?;
+        let (seed, ids) = (Seed::from_text(&spec.seed), Palette::new(blocks)?);
+        Ok(Self(match spec.scene {
+            Scene::Terrain => Kind::Endless(Land::new(seed, ids, spec.imported.clone()).into()),
+            Scene::FloatingRock => Kind::Fixed(rock::build(seed, &ids).into()),
+            Scene::Showcase => Kind::Fixed(showcase::build(&ids, blocks).into()),
+        }))
     }
 
     /// A new player's eye, above dry ground and facing a good view.
     pub fn spawn(&self) -> Camera {
-        self.0.spawn()
+        match &self.0 {
+            Kind::Endless(land) => land.spawn(),
+            Kind::Fixed(stage) => stage.spawn,
+        }
+    }
+
+    /// Named views of the floating rock or the showcase. Endless terrain has none.
+    pub fn viewpoints(&self) -> Vec<(&'static str, Camera)> {
+        match &self.0 {
+            Kind::Endless(_) => Vec::new(),
+            Kind::Fixed(stage) => stage.viewpoints.clone(),
+        }
     }
 }
 
 impl ColumnSource for Generator {
     fn column(&self, pos: ColumnPos) -> Result<ColumnGrids> {
-        Ok(self.0.column(pos))
+        Ok(match &self.0 {
+            Kind::Endless(land) => land.column(pos),
+            Kind::Fixed(stage) => stage.column(pos),
+        })
     }
 
     fn foliage_tint(&self, x: i32, z: i32) -> [f32; 3] {
-        self.0.foliage_tint(x, z)
+        match &self.0 {
+            Kind::Endless(land) => land.foliage_tint(x, z),
+            Kind::Fixed(stage) => (stage.tint)(x),
+        }
     }
 }

@@ -4,13 +4,21 @@
 //! machine. Whatever decides a block therefore keeps to integers and to the float operations that
 //! IEEE 754 defines exactly: `+ - * /`, `sqrt` and rounding. No `sin`, `exp`, `powf` or `powi`.
 
+mod buildings;
 mod canvas;
 mod chance;
 mod curve;
 mod generator;
 mod land;
 mod palette;
+mod rock;
+mod rock_views;
+mod showcase;
 mod spec;
+mod stage;
+#[cfg(test)]
+mod tests;
+mod trees;
 
 pub use generator::Generator;
 pub use spec::{Edge, GeneratorSpec, ImportedLand, Scene};

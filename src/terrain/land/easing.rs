@@ -6,6 +6,8 @@ use crate::terrain::curve::{lerp, ramp, square};
 
 /// Blocks over which the edge's heights give way to the generator's.
 const REACH: f32 = 110.0;
+/// More than real edges can put within reach of a patch; it bounds the work a forged save can cause.
+const MAX_POSTS: usize = 8192;
 
 pub fn ease_towards(imported: &ImportedLand, patch: &mut Patch) {
     let posts = posts_in_reach(imported, patch.origin);
@@ -47,5 +49,6 @@ fn posts_in_reach(imported: &ImportedLand, origin: [i32; 2]) -> Vec<[f32; 3]> {
             }
         }
     }
+    posts.truncate(MAX_POSTS);
     posts
 }

@@ -9,7 +9,8 @@ mod relief;
 mod ruins;
 mod soil;
 mod spawn;
-mod trees;
+#[cfg(test)]
+mod tests;
 mod tunnels;
 
 use self::caves::Caves;
@@ -44,7 +45,8 @@ impl Land {
     }
 
     pub fn column(&self, pos: ColumnPos) -> ColumnGrids {
-        if self.imported.as_ref().is_some_and(|land| land.columns.contains(&[pos.x, pos.z])) {
+        let holds = |land: &ImportedLand| land.columns.binary_search(&[pos.x, pos.z]).is_ok();
+        if self.imported.as_ref().is_some_and(holds) {
             return empty_column();
         }
         self.draw(pos).grids(ColumnPos::new(0, 0))

@@ -2,12 +2,12 @@
 
 use super::patch::{Patch, SIZE, spots};
 use super::relief::Site;
-use super::trees::{REACH, Sapling, Tree};
 use super::{Land, soil};
 use crate::terrain::canvas::Canvas;
 use crate::terrain::chance::Dice;
 use crate::terrain::curve::{lerp, ramp};
 use crate::terrain::palette::AIR;
+use crate::terrain::trees::{REACH, Sapling, Tree};
 
 /// The world is divided into plots this wide, with at most one tree in each.
 const PLOT: i32 = 7;

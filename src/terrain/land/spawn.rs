@@ -3,15 +3,14 @@
 //! Many places are judged cheaply from the relief alone. Only the best are checked against real
 //! blocks, for room to stand and nothing in the way.
 
-use nalgebra_glm::DVec3;
 use rustc_hash::FxHashMap;
 
 use super::Land;
 use crate::math::{BlockPos, Camera, ColumnPos, WORLD_HEIGHT};
-use crate::terrain::EYE_HEIGHT;
 use crate::terrain::canvas::{Canvas, Cell};
 use crate::terrain::curve::{floor, ramp, turn};
 use crate::terrain::palette::AIR;
+use crate::terrain::stage::standing_on;
 
 /// Blocks between the points of the map that views are judged on.
 const GRID: i32 = 28;
@@ -115,11 +114,6 @@ fn judge(here: Point, lines: [impl Iterator<Item = Point>; 3]) -> f32 {
         1.2 * ramp(water, 0.0, 4.0) + 0.7 * ramp(woods, 0.0, 4.0) + 1.8 * ramp(peak, 25.0, 110.0);
     scenery + seen + 0.5 * ramp(here.altitude, 5.0, 24.0) + f32::from(here.is_green)
         - 0.45 * blocked
-}
-
-fn standing_on([x, y, z]: Cell, [dx, dz]: [i32; 2]) -> Camera {
-    let eye = BlockPos::new(x, y, z).corner() + DVec3::new(0.5, 1.0 + EYE_HEIGHT, 0.5);
-    Camera::from_degrees(eye, (dz as f32).atan2(dx as f32).to_degrees(), 0.0)
 }
 
 /// Real blocks, from columns generated as they are needed.

@@ -1,9 +1,9 @@
 //! The shapes of trees, and of the other things that stand about like them.
 
-use crate::terrain::canvas::{Canvas, Cell, add};
-use crate::terrain::chance::Dice;
-use crate::terrain::curve::{floor, turn};
-use crate::terrain::palette::{AIR, Palette};
+use super::canvas::{Canvas, Cell, add};
+use super::chance::Dice;
+use super::curve::{floor, turn};
+use super::palette::{AIR, Palette};
 
 /// No shape reaches farther than this from its root, along x or z.
 pub const REACH: i32 = 7;
