@@ -112,12 +112,12 @@ fn power(base: f32, exponent: usize) -> f32 {
     std::iter::repeat_n(base, exponent).product()
 }
 
-/// Hollows a chamber over a pool of lava, with a passage to the open air, since the caves of the
-/// noise may miss the centre. Returns the cells along the passage, from the chamber outwards.
+/// Walls in a chamber over a pool of lava, with a passage to the open air, since the caves of
+/// the noise may miss the centre. Returns the cells along the passage, from the chamber outwards.
 fn open_the_heart(seed: Seed, ids: &Palette, canvas: &mut Canvas) -> Vec<Cell> {
-    canvas.blob(add(HEART, [0, 2, 0]), [10.4, 6.4], ids.stone, AIR);
-    canvas.blob(add(HEART, [0, -5, 0]), [7.4, 2.4], AIR, ids.stone);
-    canvas.blob(add(HEART, [0, -4, 0]), [5.4, 1.4], ids.stone, ids.lava);
+    canvas.blob(add(HEART, [0, 1, 0]), [14.4, 10.4], AIR, ids.stone);
+    canvas.blob(add(HEART, [0, 2, 0]), [11.4, 6.4], ids.stone, AIR);
+    canvas.blob(add(HEART, [0, -5, 0]), [5.4, 2.4], ids.stone, ids.lava);
 
     let mut dice = seed.branch("passage").dice(0, 0);
     let (mut heading, mut at) = (dice.heading(), [0.0; 2]);

@@ -1,6 +1,7 @@
 //! Finds the sights of a floating rock, which every seed puts somewhere else.
 
 use super::canvas::{Canvas, Cell, SIDES, add, cells_between};
+use super::curve::{floor, unit};
 use super::palette::{AIR, Palette};
 use super::rock::{HEART, LAVA_REACH};
 use super::stage::{centre, looking, standing_on};
@@ -38,7 +39,8 @@ pub fn find(
 /// From the side that the passage opens on.
 fn whole(passage: &[Cell]) -> Camera {
     let [x, _, z] = passage[passage.len() - 1];
-    looking([x * 2, 166, z * 2], [0, 128, 0])
+    let [x, z] = unit([x as f32, z as f32]).map(|axis| floor(axis * 140.0));
+    looking([x, 160, z], [0, 118, 0])
 }
 
 /// From outside the last place where the passage has rock on both sides.
@@ -49,12 +51,13 @@ fn cave_mouth(canvas: &Canvas, passage: &[Cell]) -> Camera {
         SIDES.iter().filter(hits).count() >= 4
     };
     let mouth = passage.iter().rposition(is_walled).unwrap_or(0);
-    looking(passage[(mouth + 22).min(passage.len() - 1)], passage[mouth])
+    let beyond = passage[(mouth + 30).min(passage.len() - 1)];
+    looking(beyond, passage[mouth])
 }
 
 fn lava_cave(canvas: &Canvas, lava: &[Cell]) -> Camera {
     let pool = add(HEART, [0, -1, 0]);
-    let eyes = ring(add(HEART, [0, 2, 0]), LAVA_REACH - 4);
+    let eyes = ring(add(HEART, [0, 2, 0]), LAVA_REACH - 3);
     let best = eyes.max_by_key(|&eye| count_in_view(canvas, (eye, pool), lava));
     looking(best.unwrap_or(HEART), pool)
 }

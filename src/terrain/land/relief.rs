@@ -55,13 +55,13 @@ impl Site {
 
     /// The altitude at which snow begins.
     pub fn snow_line(&self) -> f32 {
-        let line = 80.0 + 16.0 * self.warmth + 6.0 * self.mottle;
+        let line = 68.0 + 13.0 * self.warmth + 6.0 * self.mottle;
         lerp(line, 0.0, ramp(self.warmth + 0.03 * self.mottle, -0.62, -0.8))
     }
 
     /// The altitude at which soil and trees end.
     pub fn tree_line(&self) -> f32 {
-        62.0 + 8.0 * self.warmth + 6.0 * self.mottle
+        61.0 + 8.0 * self.warmth + 6.0 * self.mottle
     }
 
     pub fn is_desert(&self) -> bool {
@@ -94,6 +94,7 @@ pub struct Relief {
     roughness: Noise,
     ranges: Noise,
     ridges: Noise,
+    spurs: Noise,
     rivers: Noise,
     dunes: Noise,
     mesas: Noise,
@@ -112,12 +113,13 @@ impl Relief {
             continents: seed.noise("continents", 900.0),
             hills: seed.noise("hills", 150.0),
             roughness: seed.noise("roughness", 330.0),
-            ranges: seed.noise("ranges", 640.0),
+            ranges: seed.noise("ranges", 720.0),
             ridges: seed.noise("ridges", 300.0),
+            spurs: seed.noise("spurs", 62.0),
             rivers: seed.noise("rivers", 760.0),
             dunes: seed.noise("dunes", 70.0),
             mesas: seed.noise("mesas", 120.0),
-            warmth: seed.noise("warmth", 900.0),
+            warmth: seed.noise("warmth", 1150.0),
             moisture: seed.noise("moisture", 560.0),
             forests: seed.noise("forests", 190.0),
             species: seed.noise("species", 240.0),
@@ -142,17 +144,19 @@ impl Relief {
         let mottle = self.mottle.at(point);
 
         // Mountains keep back from rivers and the sea, which leaves valleys between the ranges.
-        let range = ramp(self.ranges.at(bent), -0.12, 0.72)
-            * ramp(continent, -0.42, 0.12)
-            * ramp(from_river, -0.06, 0.42);
-        let desert = ramp(warmth - 0.5 * moisture, 0.42, 0.62) * ramp(range, 0.4, 0.1);
+        let range = ramp(self.ranges.at(bent), -0.35, 0.7)
+            * ramp(continent, -0.5, 0.22)
+            * ramp(from_river, -0.14, 0.55);
+        let desert = ramp(warmth - 0.5 * moisture, 0.42, 0.62) * ramp(range, 0.3, 0.06);
 
         let hills = self.hills.fractal(point, 3);
         let mut altitude = polyline(&SHORE_PROFILE, continent)
             + (hills + 0.45 * inland) * lerp(3.0, lerp(4.0, 15.0, roughness), inland);
         let mut cliffs = 0.55 * ramp(roughness, 0.6, 1.0);
         if range > 0.0 {
-            altitude += range * (20.0 + 112.0 * self.ridged(point)) + range * mottle * 1.1;
+            // Spurs and gullies are deepest on the flanks, which would otherwise be smooth walls.
+            let spurs = (0.45 - self.spurs.at(point).abs()) * 40.0 * range * (1.15 - range);
+            altitude += range * (14.0 + 122.0 * self.ridged(point) + 1.3 * mottle) + spurs;
             cliffs = lerp(cliffs, 0.15 + 0.4 * roughness, ramp(range, 0.0, 0.4));
         }
         if desert > 0.0 {

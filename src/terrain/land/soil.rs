@@ -8,7 +8,7 @@ use crate::terrain::palette::AIR;
 use crate::world::Row;
 
 /// Slopes steeper than this hold no soil.
-const CLIFF: f32 = 1.25;
+const CLIFF: f32 = 1.45;
 
 /// The layers above the stone at one spot.
 #[derive(Clone, Copy)]
@@ -32,13 +32,14 @@ pub fn at(land: &Land, patch: &Patch, x: i32, z: i32) -> Soil {
     } else if altitude < 1.9 + 0.9 * site.bloom.max(-0.9) && !is_steep {
         if site.warmth < -0.55 { (ids.gravel, ids.gravel, 2) } else { (ids.sand, ids.sand, 2) }
     } else if altitude > site.tree_line() {
-        let holds_snow = altitude > site.snow_line() && slope < 0.9 + altitude / 110.0;
-        if holds_snow { (ids.snow, ids.snow, 1) } else { (ids.stone, ids.stone, 0) }
+        let holds_snow = altitude > site.snow_line() && slope < altitude / 46.0 + 0.3 * site.mottle;
+        if holds_snow { (ids.snow, ids.snow, 2) } else { (ids.stone, ids.stone, 0) }
     } else if is_steep {
         (ids.stone, ids.stone, 0)
     } else {
         let top = if altitude > site.snow_line() { ids.snowy_grass } else { ids.grass };
-        (top, ids.dirt, if slope > 0.9 { 1 } else { 3 })
+        // On a slope, stone shows under the turf instead of a bank of dirt.
+        (top, ids.dirt, if slope > 0.95 { 0 } else { 3 })
     };
     Soil { top, under, depth }
 }

@@ -72,6 +72,9 @@ impl Land {
             if !(5.0..48.0).contains(&here.altitude) || here.forest > 0.25 {
                 continue;
             }
+            // A ledge has a fine view, but a new player's first steps should be safe.
+            let gaps = DIRECTIONS.map(|[dx, dz]| point(x + dx, z + dz).altitude - here.altitude);
+            let danger = 2.0 * ramp(gaps.into_iter().map(f32::abs).fold(0.0, f32::max), 12.0, 34.0);
             let scored = DIRECTIONS.map(|[dx, dz]| {
                 // Three lines of sight fan out; diagonal steps are longer, so there are fewer.
                 let steps = if dx * dz == 0 { SIGHT } else { SIGHT * 3 / 4 };
@@ -81,7 +84,7 @@ impl Land {
                         point(x + dx * step - dz * aside, z + dz * step + dx * aside)
                     })
                 });
-                View { score: judge(here, lines), spot: world(x, z), direction: [dx, dz] }
+                View { score: judge(here, lines) - danger, spot: world(x, z), direction: [dx, dz] }
             });
             views.extend(scored.into_iter().max_by(|a, b| a.score.total_cmp(&b.score)));
         }
@@ -101,6 +104,8 @@ fn judge(here: Point, lines: [impl Iterator<Item = Point>; 3]) -> f32 {
             if step <= 2 {
                 blocked += ramp(rise, -4.0, 3.0);
             }
+            // A wall of rock close by fills the picture.
+            blocked += ramp(rise, 11.0, 18.0);
             if rise > horizon {
                 horizon = rise;
                 seen += 1.0 / 27.0;
