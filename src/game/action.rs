@@ -62,8 +62,9 @@ impl Controls {
         (self.held | self.pressed) >> control as u16 & 1 == 1
     }
 
-    pub fn was_pressed(self, control: Control) -> bool {
-        self.pressed >> control as u16 & 1 == 1
+    /// Marks a press as dealt with, so that the next tick sees it only if it is still held.
+    pub fn settle(&mut self, control: Control) {
+        self.pressed &= !(1 << control as u16);
     }
 
     /// 1, −1 or 0.

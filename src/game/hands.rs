@@ -49,10 +49,16 @@ impl Game {
             .find(|&(_, id)| !is_intangible(self.blocks.get(id)))
     }
 
+    /// A click acts at once, with the aim and the hand as they are, and not at the next tick.
+    pub(super) fn click(&mut self, world: &mut World, button: Control) {
+        self.controls.hold(button);
+        self.hands.rest = 0.0;
+        self.use_hands(world);
+        self.controls.settle(button);
+    }
+
     pub(super) fn use_hands(&mut self, world: &mut World) {
-        let fresh =
-            [Control::Break, Control::Place].map(|button| self.controls.was_pressed(button));
-        self.hands.rest = if fresh.contains(&true) { 0.0 } else { self.hands.rest - TICK };
+        self.hands.rest -= TICK;
         let (digging, eating) = (self.hands.digging.take(), std::mem::take(&mut self.hands.eating));
         if self.hands.rest > 0.0 {
             return;

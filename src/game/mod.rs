@@ -117,7 +117,7 @@ impl Game {
         }
     }
 
-    fn act(&mut self, world: &World, action: Action) {
+    fn act(&mut self, world: &mut World, action: Action) {
         match action {
             Action::Release(control) => self.controls.release(control),
             Action::ReleaseAll => self.controls = Default::default(),
@@ -127,6 +127,7 @@ impl Game {
             }
             Action::Respawn => {}
             _ if self.vitals.is_dead() => {}
+            Action::Hold(button @ (Control::Break | Control::Place)) => self.click(world, button),
             Action::Hold(control) => self.controls.hold(control),
             Action::Look { yaw, pitch } => self.player.turn(yaw, pitch),
             Action::Select(slot) => self.inventory.selected = slot.min(Inventory::HOTBAR - 1),

@@ -64,6 +64,16 @@ fn placing_repeats_until_the_player_is_in_the_way() {
 }
 
 #[test]
+fn clicks_within_one_slow_frame_all_count_in_order() {
+    let mut rig = Rig::flat();
+    rig.set([5, GROUND + 1, 0], "stone");
+    rig.game.inventory.slots[..2].copy_from_slice(&[stack("sand", 1), stack("glass", 1)]);
+    let click = [Action::Hold(Place), Action::Release(Place)];
+    rig.game.advance(&mut rig.world, &[&click[..], &[Action::Select(1)], &click].concat(), 0.3);
+    assert_eq!([4, 3].map(|x| rig.block(x, GROUND + 1, 0)), [BlockId::SAND, BlockId::GLASS]);
+}
+
+#[test]
 fn creative_play_costs_and_drops_nothing() {
     let mut rig = Rig::flat();
     rig.act(Action::SwitchMode);
