@@ -1,21 +1,42 @@
 //! A voxel engine and game on OpenGL 3.3 that runs Pyrite's shaders unchanged.
 
-mod assets;
+// Each module imports only from the groups above its own.
+mod math;
+mod text;
 
 mod block;
 
-mod game;
+mod world;
 
-mod math;
+mod assets;
+mod terrain;
 
 mod save;
 
+mod mesh;
+
+mod stream;
+
+mod game;
 mod settings;
-
-mod terrain;
-
-mod text;
 
 mod ui;
 
-mod world;
+mod gl;
+
+mod shader;
+
+mod render;
+
+mod options;
+
+mod app;
+mod headless;
+
+mod cli;
+
+pub use block::{BlockId, Blocks};
+pub use cli::run_command_line;
+pub use math::Face;
+pub use mesh::{ChunkMesh, Mesher, PaddedChunk, Quad, Vertex};
+pub use world::Light;

@@ -1,3 +1,5 @@
 //! The `marcasite` command.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    marcasite::run_command_line()
+}

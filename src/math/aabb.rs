@@ -22,6 +22,10 @@ impl Aabb {
         Self { min: self.min.inf(&other.min), max: self.max.sup(&other.max) }
     }
 
+    pub fn intersects(&self, other: &Self) -> bool {
+        (0..3).all(|axis| self.min[axis] <= other.max[axis] && other.min[axis] <= self.max[axis])
+    }
+
     /// The box's nearest point to the origin.
     pub fn nearest_to_origin(self) -> Vec3 {
         self.min.sup(&Vec3::zeros()).inf(&self.max)

@@ -6,6 +6,7 @@ mod face;
 mod frustum;
 mod position;
 mod ray;
+mod sphere;
 
 pub use aabb::Aabb;
 pub use camera::{Camera, FAR_PLANE, NEAR_PLANE};
@@ -13,6 +14,7 @@ pub use face::Face;
 pub use frustum::{Containment, Frustum};
 pub use position::{BlockPos, ChunkPos, ColumnPos, LocalPos};
 pub use ray::{Crossing, crossings};
+pub use sphere::golden_spiral;
 
 /// Blocks along each edge of a chunk.
 pub const CHUNK_SIZE: usize = 48;

@@ -1,0 +1,57 @@
+#version 330 core
+// Water: two trains of waves, a mirror of the sky at a slant, and the sun's glitter.
+
+uniform sampler2DArray u_texture_array_0;
+uniform float u_fog_density; // the distance at which the fade starts
+uniform float u_fog_end, u_fog_max_opacity, u_haze;
+
+in vec2 uv;
+flat in float layer;
+in vec3 position;
+centroid in vec3 light, haze_color;
+centroid in float sunlight;
+
+uniform sampler2D u_noise;
+uniform vec3 u_eye, u_sky_zenith, u_light_direction, u_direct_light;
+uniform float u_time;
+uniform bool u_underwater;
+
+layout(location = 0) out vec4 frag_color;
+
+void main() {
+    // Both scales divide the period of u_eye.
+    vec2 place = position.xz + u_eye.xz;
+    vec2 slope = texture(u_noise, place / 48.0 + u_time * vec2(0.010, 0.004)).ba
+               + texture(u_noise, place.yx / 16.0 - u_time * vec2(0.013, 0.021)).ab - 1.0;
+    vec3 water = texture(u_texture_array_0, vec3(uv + slope * 0.6 + u_time * 0.05, layer)).rgb * light;
+
+    vec3 ray = normalize(position);
+    vec3 normal = normalize(vec3(slope.x, 2.6, slope.y));
+    vec3 mirrored = reflect(ray, normal);
+    float grazing = 1.0 - abs(dot(ray, normal));
+    // An upright face, such as water behind glass, mirrors nothing.
+    float is_level = float(abs(dFdx(position.y)) + abs(dFdy(position.y)) < 0.001 * length(dFdx(position)) + 0.0002);
+    float open = sunlight * sunlight * is_level;
+
+    vec3 color;
+    float opacity;
+    if (gl_FrontFacing) {
+        float low = 1.0 - abs(mirrored.y);
+        vec3 sky = mix(u_sky_zenith, haze_color, low * low * low * low);
+        float fresnel = (0.03 + 0.85 * grazing * grazing * grazing * grazing * grazing) * open;
+        float glitter = pow(max(dot(mirrored, u_light_direction), 0.0), 220.0) * open;
+        float body = (0.42 + 0.4 * grazing * is_level) * (1.0 - fresnel);
+        color = water * vec3(0.6, 0.9, 0.9) * body + sky * fresnel + sqrt(u_direct_light) * glitter * 1.6;
+        opacity = min(body + fresnel + glitter, 1.0);
+        color /= opacity;
+    } else {
+        // From below, the sky shows through a window overhead; outside it the surface is a mirror.
+        float mirror = smoothstep(0.25, 0.55, grazing) * is_level;
+        color = mix(water + 0.3 * light, haze_color * (1.35 + 2.2 * slope.x), u_underwater ? mirror : 0.0);
+        opacity = 0.35 + 0.55 * mirror;
+    }
+    float depth = dot(position, position) * u_haze * u_haze;
+    color = mix(color, haze_color, u_fog_max_opacity * depth / (1.0 + depth));
+    float left = 1.0 - smoothstep(u_fog_density, u_fog_end, length(position.xz));
+    frag_color = vec4(color, opacity * left);
+}

@@ -1,0 +1,23 @@
+#version 330 core
+// Glass.
+
+uniform sampler2DArray u_texture_array_0;
+uniform float u_fog_density; // the distance at which the fade starts
+uniform float u_fog_end, u_fog_max_opacity, u_haze;
+
+in vec2 uv;
+flat in float layer;
+in vec3 position;
+centroid in vec3 light, haze_color;
+
+layout(location = 0) out vec4 frag_color;
+
+void main() {
+    vec4 texel = texture(u_texture_array_0, vec3(uv, layer));
+    // Even clear glass shows as a faint film.
+    vec3 color = mix(vec3(0.75, 0.88, 0.95), texel.rgb, min(texel.a * 4.0, 1.0)) * light;
+    float depth = dot(position, position) * u_haze * u_haze;
+    color = mix(color, haze_color, u_fog_max_opacity * depth / (1.0 + depth));
+    float left = 1.0 - smoothstep(u_fog_density, u_fog_end, length(position.xz));
+    frag_color = vec4(color, max(texel.a, 0.1) * left);
+}

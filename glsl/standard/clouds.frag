@@ -1,0 +1,36 @@
+#version 330 core
+
+uniform sampler2D u_noise;
+uniform vec3 u_sun_direction, u_light_direction, u_ambient_light, u_direct_light, u_sky_horizon;
+uniform vec4 u_sky_glow;
+uniform float u_time, u_cloud_cover = 0.45;
+uniform bool u_underwater;
+
+in vec3 position;
+in vec2 place;
+
+layout(location = 0) out vec4 frag_color;
+
+void main() {
+    float billow = texture(u_noise, place).r;
+    float wisp = texture(u_noise, place * 2.0 + u_time * 0.0004).g - 0.5;
+    float density = billow + 0.2 * wisp - mix(0.85, 0.25, u_cloud_cover) + 0.06;
+    // A side is lit where the cloud thins towards the light.
+    float thinning = billow - texture(u_noise, place + (u_light_direction.xz + vec2(0.4, 0)) * 0.008).r;
+
+    vec3 ray = normalize(position);
+    float sunward = 0.5 + 0.5 * dot(ray, u_sun_direction);
+    sunward *= sunward;
+    vec3 horizon = mix(u_sky_horizon, u_sky_glow.rgb, u_sky_glow.a * sunward * sunward);
+    float lit = clamp(1.0 - 3.4 * density + 4.0 * thinning, 0.0, 1.0);
+    vec3 color = sqrt(u_ambient_light * (1.1 - 0.2 * lit) + u_direct_light * (0.15 + 0.8 * lit) * (0.8 + 0.4 * sunward));
+    color += u_sky_glow.rgb * u_sky_glow.a * sunward * lit * 0.25 * (1.0 - u_direct_light.r);
+
+    float distance = length(position);
+    color = min(mix(color, horizon, smoothstep(200.0, 2400.0, distance)), 1.0);
+    // Gone before the far plane, and when seen edge on.
+    float opacity = smoothstep(0.0, 0.1, density) * (1.0 - smoothstep(800.0, 1900.0, distance));
+    opacity *= 0.95 * smoothstep(0.0, 25.0, abs(position.y));
+    if (u_underwater) opacity *= smoothstep(0.3, 0.8, ray.y);
+    frag_color = vec4(color * opacity, opacity);
+}

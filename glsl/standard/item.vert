@@ -1,0 +1,45 @@
+#version 330 core
+// A block that is dropped or held.
+
+layout(location = 0) in vec3 in_position;
+layout(location = 1) in vec2 in_tex_coord;
+layout(location = 2) in float in_face_id;
+
+struct Material {
+    uvec2 face_layers; // a byte for each face
+    float tint, emissive, frames, frame_rate, span, wind;
+};
+layout(std140) uniform Materials {
+    Material materials[128];
+};
+
+uniform mat4 m_proj, m_view, m_model;
+uniform int voxel_id, u_texture_map[256];
+uniform vec2 u_light;
+uniform vec3 u_ambient_light, u_direct_light, u_light_direction;
+uniform float u_brightness = 0.3;
+
+out vec2 uv;
+flat out float layer;
+out vec3 position;
+flat out vec3 light;
+
+// Gamma-encoded light, as chunk.vert has it. The levels run from 0 to 1.
+vec3 shade(vec3 normal, float sun, float glow) {
+    float ambient = 0.78 + 0.22 * normal.y;
+    float diffuse = max(0.85 * dot(normal, u_light_direction) + 0.15, 0.0) * smoothstep(0.7, 1.0, sun);
+    vec3 daylight = u_ambient_light * ambient * sun * sqrt(sun) + u_direct_light * diffuse;
+    vec3 lit = max(daylight, vec3(1.15, 0.80, 0.46) * glow * glow * ambient);
+    return pow(lit + (0.003 + 0.05 * u_brightness * u_brightness) * ambient, vec3(1.0 / 2.2));
+}
+
+void main() {
+    uint face_id = uint(in_face_id);
+    vec3 normal = vec3(equal(uvec3(face_id >> 1), uvec3(0, 1, 2))) * ((face_id & 1u) == 0u ? 1.0 : -1.0);
+    Material material = materials[voxel_id];
+    uv = in_tex_coord / material.span;
+    layer = float(u_texture_map[voxel_id] + int(material.face_layers[face_id >> 2] >> (face_id & 3u) * 8u & 255u));
+    light = mix(shade(normalize(mat3(m_model) * normal), u_light.x, u_light.y), vec3(1), material.emissive);
+    position = (m_model * vec4(in_position, 1)).xyz;
+    gl_Position = m_proj * (m_view * vec4(position, 1));
+}

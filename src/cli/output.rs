@@ -1,0 +1,58 @@
+//! Where commands put their results and progress.
+
+use std::io::{self, ErrorKind};
+use std::path::Path;
+
+use anyhow::{Context, Result, ensure};
+use image::{ImageFormat, RgbaImage};
+use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+
+/// `println!` that returns an error, instead of panicking, when stdout is closed.
+macro_rules! say {
+    ($($argument:tt)*) => {{
+        use std::io::Write as _;
+        writeln!(std::io::stdout(), $($argument)*)
+    }};
+}
+pub(super) use say;
+
+/// Whether the reader of our output went away, as `head` does.
+pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
+    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
+}
+
+/// A bar on stderr, if that is a terminal. Call the result with 0 to 1; dropping it clears the bar.
+pub fn progress_bar(label: &str) -> impl FnMut(f32) + use<> {
+    const STEPS: u64 = 1000;
+    let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%")
+        .unwrap_or_else(|_| ProgressStyle::default_bar());
+    let bar = ProgressBar::new(STEPS)
+        .with_style(style)
+        .with_message(label.to_owned())
+        .with_finish(ProgressFinish::AndClear);
+    move |done| bar.set_position((done * STEPS as f32) as u64)
+}
+
+pub fn write_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
+    // A slip such as `--out world.db` must not cost anyone a world.
+    let mut start = [0; 15];
+    let is_save = path.is_file()
+        && std::fs::File::open(path)
+            .and_then(|mut file| io::Read::read_exact(&mut file, &mut start))
+            .is_ok();
+    ensure!(
+        !(is_save && start == *b"SQLite format 3"),
+        "{}: is a save, and is not overwritten",
+        path.display()
+    );
+    let folder = path.parent().map_or(Ok(()), std::fs::create_dir_all);
+    folder
+        .and_then(|()| std::fs::write(path, contents))
+        .with_context(|| format!("{}: cannot write", path.display()))
+}
+
+pub fn write_png(path: &Path, image: &RgbaImage) -> Result<()> {
+    let mut bytes = io::Cursor::new(Vec::new());
+    image.write_to(&mut bytes, ImageFormat::Png)?;
+    write_file(path, bytes.into_inner())
+}

@@ -1,0 +1,88 @@
+//! Memory on the GL side: vertices, indices or a uniform block.
+
+use bytemuck::Pod;
+use glow::HasContext;
+
+use super::Gl;
+use super::context::created;
+
+/// Transfers go through this binding, which no vertex array or draw call depends on.
+const TRANSFER: u32 = glow::COPY_WRITE_BUFFER;
+
+pub struct Buffer {
+    gl: Gl,
+    pub(super) name: glow::Buffer,
+}
+
+impl Buffer {
+    pub fn new<T: Pod>(gl: &Gl, contents: &[T]) -> Self {
+        let buffer = Self::unallocated(gl);
+        buffer.allocate(contents, glow::STATIC_DRAW);
+        buffer
+    }
+
+    /// Room for `count` values, to be filled by [`Self::write`].
+    pub fn with_capacity<T: Pod>(gl: &Gl, count: usize) -> Self {
+        let buffer = Self::unallocated(gl);
+        // SAFETY: no pointers.
+        unsafe {
+            buffer.bind().buffer_data_size(
+                TRANSFER,
+                (count * size_of::<T>()) as i32,
+                glow::DYNAMIC_DRAW,
+            )
+        };
+        buffer
+    }
+
+    /// Gives the buffer new storage, so that draws still reading the old one are not waited for.
+    pub fn replace<T: Pod>(&self, contents: &[T]) {
+        self.allocate(contents, glow::STREAM_DRAW);
+    }
+
+    /// `first` counts values of `T`.
+    pub fn write<T: Pod>(&self, first: usize, values: &[T]) {
+        let offset = (first * size_of::<T>()) as i32;
+        // SAFETY: the pointer and size are one slice's.
+        unsafe {
+            self.bind().buffer_sub_data_u8_slice(TRANSFER, offset, bytemuck::cast_slice(values))
+        }
+    }
+
+    pub fn read<T: Pod>(&self, count: usize) -> Vec<T> {
+        let mut values = vec![T::zeroed(); count];
+        // SAFETY: the pointer and size are one slice's.
+        unsafe {
+            self.bind().get_buffer_sub_data(TRANSFER, 0, bytemuck::cast_slice_mut(&mut values))
+        };
+        values
+    }
+
+    pub fn bind_as_uniform_block(&self, binding: u32) {
+        // SAFETY: no pointers.
+        unsafe { self.gl.api().bind_buffer_base(glow::UNIFORM_BUFFER, binding, Some(self.name)) }
+    }
+
+    fn unallocated(gl: &Gl) -> Self {
+        // SAFETY: no pointers.
+        Self { gl: gl.clone(), name: created(unsafe { gl.api().create_buffer() }) }
+    }
+
+    fn allocate<T: Pod>(&self, contents: &[T], usage: u32) {
+        // SAFETY: the pointer and size are one slice's.
+        unsafe { self.bind().buffer_data_u8_slice(TRANSFER, bytemuck::cast_slice(contents), usage) }
+    }
+
+    fn bind(&self) -> &glow::Context {
+        // SAFETY: no pointers.
+        unsafe { self.gl.api().bind_buffer(TRANSFER, Some(self.name)) };
+        self.gl.api()
+    }
+}
+
+impl Drop for Buffer {
+    fn drop(&mut self) {
+        // SAFETY: the name is ours, and is not used again.
+        unsafe { self.gl.api().delete_buffer(self.name) }
+    }
+}

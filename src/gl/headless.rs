@@ -1,0 +1,79 @@
+//! A context with no window and no display.
+
+use anyhow::Result;
+
+use super::Gl;
+
+impl Gl {
+    /// Makes a context current on this thread. It draws only into a [`super::Framebuffer`].
+    pub fn headless() -> Result<Self> {
+        platform::headless()
+    }
+}
+
+#[cfg(not(target_vendor = "apple"))]
+mod platform {
+    use anyhow::{Context, Result, anyhow};
+    use glutin::api::egl::device::Device;
+    use glutin::api::egl::display::Display;
+    use glutin::config::{Api, ConfigSurfaceTypes, ConfigTemplateBuilder};
+    use glutin::display::GlDisplay;
+
+    use crate::gl::{Gl, INSTALL_ADVICE, core_3_3};
+
+    pub fn headless() -> Result<Gl> {
+        let mut failure = anyhow!("EGL lists no device");
+        match Device::query_devices() {
+            Ok(devices) => {
+                for device in devices {
+                    match on_device(&device) {
+                        Ok(gl) => return Ok(gl),
+                        Err(error) => failure = error,
+                    }
+                }
+            }
+            Err(error) => failure = error.into(),
+        }
+        Err(anyhow!("cannot draw without a window ({failure:#}). {INSTALL_ADVICE}"))
+    }
+
+    fn on_device(device: &Device) -> Result<Gl> {
+        let template = ConfigTemplateBuilder::new()
+            .with_api(Api::OPENGL)
+            .with_surface_type(ConfigSurfaceTypes::empty())
+            .build();
+        // SAFETY: no native display or window is passed, so there is no handle that could dangle.
+        let (display, context) = unsafe {
+            let display = Display::with_device(device, None)?;
+            let config =
+                display.find_configs(template)?.next().context("no OpenGL configuration")?;
+            let context = display.create_context(&config, &core_3_3().build(None))?;
+            (display, context)
+        };
+        Gl::new(&display, context.make_current_surfaceless()?)
+    }
+}
+
+#[cfg(target_vendor = "apple")]
+mod platform {
+    use anyhow::{Context, Result};
+    use glutin::api::cgl::display::Display;
+    use glutin::config::ConfigTemplateBuilder;
+    use glutin::display::GlDisplay;
+    use raw_window_handle::AppKitDisplayHandle;
+
+    use crate::gl::{Gl, core_3_3};
+
+    pub fn headless() -> Result<Gl> {
+        // SAFETY: AppKit's display handle holds no pointer, and no window is passed.
+        let (display, context) = unsafe {
+            let display = Display::new(AppKitDisplayHandle::new().into())?;
+            let template = ConfigTemplateBuilder::new().build();
+            let config =
+                display.find_configs(template)?.next().context("no OpenGL configuration")?;
+            let context = display.create_context(&config, &core_3_3().build(None))?;
+            (display, context)
+        };
+        Gl::new(&display, context.make_current_surfaceless()?)
+    }
+}

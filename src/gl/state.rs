@@ -1,0 +1,126 @@
+//! Fixed-function state. A pass sets all of it, so no pass depends on the one before.
+
+use glow::HasContext;
+
+use super::Gl;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Blend {
+    Off,
+    /// The contract's `SRC_ALPHA, ONE_MINUS_SRC_ALPHA`.
+    Alpha,
+    /// Over what is there, for a colour already multiplied by its alpha.
+    Premultiplied,
+    /// The same, but under what is there.
+    Under,
+    /// Adds colour, and leaves alpha alone.
+    Add,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum DepthTest {
+    Off,
+    LessOrEqual,
+    /// The same, pulled towards the eye by just enough to win against a coplanar surface.
+    Nudged,
+    /// The same, with every fragment at this window depth, whatever the shader says.
+    At(f32),
+}
+
+#[derive(Clone, Copy)]
+pub struct State {
+    pub depth_test: DepthTest,
+    pub write_depth: bool,
+    pub write_color: bool,
+    pub cull_back_faces: bool,
+    pub blend: Blend,
+    pub wireframe: bool,
+}
+
+impl State {
+    pub const SOLID: Self = Self {
+        depth_test: DepthTest::LessOrEqual,
+        write_depth: true,
+        write_color: true,
+        cull_back_faces: true,
+        blend: Blend::Off,
+        wireframe: false,
+    };
+    pub const BLENDED: Self =
+        Self { write_depth: false, cull_back_faces: false, blend: Blend::Alpha, ..Self::SOLID };
+    pub const OVERLAY: Self = Self { depth_test: DepthTest::Off, ..Self::BLENDED };
+}
+
+/// In pixels, from the bottom left.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PixelRect {
+    pub x: i32,
+    pub y: i32,
+    pub width: u32,
+    pub height: u32,
+}
+
+impl Gl {
+    pub fn set_state(&self, state: &State) {
+        use glow::{ONE, ONE_MINUS_DST_ALPHA, ONE_MINUS_SRC_ALPHA, SRC_ALPHA, ZERO};
+        let [source, target, source_alpha, target_alpha] = match state.blend {
+            Blend::Off => [ONE, ZERO, ONE, ZERO],
+            Blend::Alpha => [SRC_ALPHA, ONE_MINUS_SRC_ALPHA, ONE, ONE_MINUS_SRC_ALPHA],
+            Blend::Premultiplied => [ONE, ONE_MINUS_SRC_ALPHA, ONE, ONE_MINUS_SRC_ALPHA],
+            Blend::Under => [ONE_MINUS_DST_ALPHA, ONE, ONE_MINUS_DST_ALPHA, ONE],
+            Blend::Add => [ONE, ONE, ZERO, ONE],
+        };
+        let [near, far] =
+            if let DepthTest::At(depth) = state.depth_test { [depth; 2] } else { [0.0, 1.0] };
+        self.switch(glow::DEPTH_TEST, state.depth_test != DepthTest::Off);
+        self.switch(glow::POLYGON_OFFSET_FILL, state.depth_test == DepthTest::Nudged);
+        self.switch(glow::POLYGON_OFFSET_LINE, state.depth_test == DepthTest::Nudged);
+        self.switch(glow::CULL_FACE, state.cull_back_faces);
+        self.switch(glow::BLEND, state.blend != Blend::Off);
+        let api = self.api();
+        // SAFETY: no pointers.
+        unsafe {
+            api.depth_func(glow::LEQUAL);
+            api.depth_mask(state.write_depth);
+            api.depth_range_f64(near.into(), far.into());
+            api.polygon_offset(-1.0, -2.0);
+            api.color_mask(
+                state.write_color,
+                state.write_color,
+                state.write_color,
+                state.write_color,
+            );
+            api.blend_func_separate(source, target, source_alpha, target_alpha);
+            api.polygon_mode(
+                glow::FRONT_AND_BACK,
+                if state.wireframe { glow::LINE } else { glow::FILL },
+            );
+        }
+    }
+
+    /// Limits drawing and clearing to a rectangle.
+    pub fn set_scissor(&self, rect: Option<PixelRect>) {
+        self.switch(glow::SCISSOR_TEST, rect.is_some());
+        if let Some(PixelRect { x, y, width, height }) = rect {
+            // SAFETY: no pointers.
+            unsafe { self.api().scissor(x, y, width as i32, height as i32) }
+        }
+    }
+
+    /// Clears depth, and colour if one is given. It leaves the state at [`State::SOLID`].
+    pub fn clear(&self, color: Option<[f32; 4]>) {
+        self.set_state(&State::SOLID);
+        let [red, green, blue, alpha] = color.unwrap_or_default();
+        let color_bit = if color.is_some() { glow::COLOR_BUFFER_BIT } else { 0 };
+        // SAFETY: no pointers.
+        unsafe {
+            self.api().clear_color(red, green, blue, alpha);
+            self.api().clear(glow::DEPTH_BUFFER_BIT | color_bit);
+        }
+    }
+
+    fn switch(&self, capability: u32, on: bool) {
+        // SAFETY: no pointers.
+        unsafe { if on { self.api().enable(capability) } else { self.api().disable(capability) } }
+    }
+}

@@ -1,0 +1,172 @@
+//! Vertex layouts and draw calls.
+
+use std::ffi::c_void;
+use std::ops::Range;
+
+use bytemuck::Pod;
+use glow::HasContext;
+
+use super::context::created;
+use super::{Buffer, Gl};
+
+/// Attributes take locations 0, 1, 2… and lie packed in that order.
+#[derive(Clone, Copy)]
+pub enum Attribute {
+    Floats(i32),
+    Uint,
+}
+
+#[derive(Clone, Copy)]
+#[repr(u32)]
+pub enum Primitive {
+    Lines = glow::LINES,
+    Triangles = glow::TRIANGLES,
+}
+
+/// Draws that each use the first so many 16-bit indices, from a base vertex.
+#[derive(Default)]
+pub struct IndexedRanges {
+    counts: Vec<i32>,
+    base_vertices: Vec<i32>,
+    /// All null: every range starts at the first index.
+    offsets: Vec<*const c_void>,
+}
+
+impl IndexedRanges {
+    pub fn len(&self) -> usize {
+        self.counts.len()
+    }
+
+    pub fn clear(&mut self) {
+        self.counts.clear();
+        self.base_vertices.clear();
+        self.offsets.clear();
+    }
+
+    pub fn push(&mut self, base_vertex: u32, index_count: u32) {
+        self.counts.push(index_count as i32);
+        self.base_vertices.push(base_vertex as i32);
+        self.offsets.push(std::ptr::null());
+    }
+}
+
+/// A buffer of vertices, and their layout.
+pub struct VertexArray {
+    gl: Gl,
+    name: glow::VertexArray,
+    vertices: Buffer,
+}
+
+impl VertexArray {
+    pub fn new<T: Pod>(gl: &Gl, vertices: &[T], layout: &[Attribute]) -> Self {
+        Self::over(gl, Buffer::new(gl, vertices), layout)
+    }
+
+    pub fn over(gl: &Gl, vertices: Buffer, layout: &[Attribute]) -> Self {
+        let api = gl.api();
+        let bytes = |attribute: &Attribute| match attribute {
+            Attribute::Floats(count) => 4 * count,
+            Attribute::Uint => 4,
+        };
+        let stride = layout.iter().map(bytes).sum();
+        // SAFETY: a buffer is bound, so the offsets are into it and are not pointers.
+        let name = unsafe {
+            let name = created(api.create_vertex_array());
+            api.bind_vertex_array(Some(name));
+            api.bind_buffer(glow::ARRAY_BUFFER, Some(vertices.name));
+            let mut offset = 0;
+            for (location, attribute) in (0..).zip(layout) {
+                api.enable_vertex_attrib_array(location);
+                match *attribute {
+                    Attribute::Floats(count) => {
+                        api.vertex_attrib_pointer_f32(
+                            location,
+                            count,
+                            glow::FLOAT,
+                            false,
+                            stride,
+                            offset,
+                        );
+                    }
+                    Attribute::Uint => api.vertex_attrib_pointer_i32(
+                        location,
+                        1,
+                        glow::UNSIGNED_INT,
+                        stride,
+                        offset,
+                    ),
+                }
+                offset += bytes(attribute);
+            }
+            name
+        };
+        Self { gl: gl.clone(), name, vertices }
+    }
+
+    pub fn vertices(&self) -> &Buffer {
+        &self.vertices
+    }
+
+    pub fn draw(&self, primitive: Primitive, vertices: Range<usize>) {
+        // SAFETY: every enabled attribute reads from a buffer, not from our memory.
+        unsafe {
+            self.bind(None).draw_arrays(
+                primitive as u32,
+                vertices.start as i32,
+                vertices.len() as i32,
+            )
+        }
+    }
+
+    /// Triangles from a range of 32-bit indices.
+    pub fn draw_indexed(&self, indices: &Buffer, range: Range<usize>, base_vertex: u32) {
+        let (count, offset) = (range.len() as i32, (range.start * size_of::<u32>()) as i32);
+        let api = self.bind(Some(indices));
+        // SAFETY: an index buffer is bound, so the offset is into it and is not a pointer.
+        unsafe {
+            api.draw_elements_base_vertex(
+                glow::TRIANGLES,
+                count,
+                glow::UNSIGNED_INT,
+                offset,
+                base_vertex as i32,
+            )
+        }
+    }
+
+    /// Triangles from some of `ranges`, in one call.
+    pub fn draw_ranges(&self, indices: &Buffer, ranges: &IndexedRanges, which: Range<usize>) {
+        let counts = &ranges.counts[which.clone()];
+        let (offsets, bases) = (&ranges.offsets[which.clone()], &ranges.base_vertices[which]);
+        self.bind(Some(indices));
+        // SAFETY: the three slices have the length passed, and an index buffer is bound.
+        unsafe {
+            (self.gl.more().multi_draw_elements_base_vertex)(
+                glow::TRIANGLES,
+                counts.as_ptr(),
+                glow::UNSIGNED_SHORT,
+                offsets.as_ptr(),
+                counts.len() as i32,
+                bases.as_ptr(),
+            );
+        }
+    }
+
+    fn bind(&self, indices: Option<&Buffer>) -> &glow::Context {
+        let api = self.gl.api();
+        self.gl.count_draw_call();
+        // SAFETY: no pointers.
+        unsafe {
+            api.bind_vertex_array(Some(self.name));
+            api.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, indices.map(|buffer| buffer.name));
+        }
+        api
+    }
+}
+
+impl Drop for VertexArray {
+    fn drop(&mut self) {
+        // SAFETY: the name is ours, and is not used again.
+        unsafe { self.gl.api().delete_vertex_array(self.name) }
+    }
+}

@@ -1,0 +1,116 @@
+//! Runs the steps of meshing, and owns their scratch memory.
+
+use super::classify::{Classes, Classified, classify};
+use super::emit::Groups;
+use super::merge::{Materials, Rectangle, join_along_u, join_along_v};
+use super::padded::PADDED;
+use super::plane::Place;
+use super::visible::{FaceRows, INSIDE};
+use super::{ChunkMesh, Fixture, PaddedChunk};
+use crate::block::{BlockId, Blocks};
+use crate::math::{CHUNK_SIZE, Face, LocalPos};
+use crate::world::Light;
+
+/// A greedy mesher with ambient occlusion and smooth light. Keep one for each thread.
+///
+/// ```
+/// use marcasite::{BlockId, Blocks, ChunkMesh, Light, Mesher, PaddedChunk};
+///
+/// let ground = |y| if y < 10 { BlockId::STONE } else { BlockId::AIR };
+/// let chunk = PaddedChunk::from_fn(|[_, y, _]| (ground(y), Light::SKY));
+/// let mut mesh = ChunkMesh::default();
+/// Mesher::new(&Blocks::built_in()).mesh(&chunk, &mut mesh);
+/// assert_eq!((mesh.unit_faces(), mesh.quads().len()), (48 * 48, 1));
+/// ```
+pub struct Mesher {
+    classes: Classes,
+    materials: Materials,
+    classified: Classified,
+    rows: FaceRows,
+    places: Vec<Place>,
+    /// For each facing, a buffer that only grows, and how much of it is in use.
+    rectangles: [(Vec<Rectangle>, usize); 6],
+    groups: Groups,
+}
+
+/// Calls `$step` once for each face, as a constant, so that every stride and shift in it is one too.
+macro_rules! for_each_face {
+    ($mesher:ident . $step:ident ($($argument:expr),*)) => {
+        $mesher.$step::<0>($($argument),*);
+        $mesher.$step::<1>($($argument),*);
+        $mesher.$step::<2>($($argument),*);
+        $mesher.$step::<3>($($argument),*);
+        $mesher.$step::<4>($($argument),*);
+        $mesher.$step::<5>($($argument),*);
+    };
+}
+
+impl Mesher {
+    /// A mesher for chunks made of `blocks`.
+    pub fn new(blocks: &Blocks) -> Self {
+        Self::with_merging(blocks, true)
+    }
+
+    /// Without merging every quad is one face, which can then be given values of its own.
+    pub(crate) fn with_merging(blocks: &Blocks, merge: bool) -> Self {
+        Self {
+            classes: Classes::new(blocks),
+            materials: Materials::new(blocks, merge),
+            classified: Classified::default(),
+            rows: FaceRows::default(),
+            places: Vec::new(),
+            rectangles: Default::default(),
+            groups: Groups::default(),
+        }
+    }
+
+    /// Replaces `mesh` with the faces of `chunk`.
+    pub fn mesh(&mut self, chunk: &PaddedChunk, mesh: &mut ChunkMesh) {
+        classify(chunk, &self.classes, &mut self.classified);
+        mesh.unit_faces = 0;
+        self.groups.clear();
+        for_each_face!(self.merge(chunk, mesh));
+        self.groups.lay_out(mesh);
+        for_each_face!(self.emit(mesh));
+        self.list_fixtures(chunk, &mut mesh.fixtures);
+    }
+
+    fn merge<const FACE: usize>(&mut self, chunk: &PaddedChunk, mesh: &mut ChunkMesh) {
+        let face = Face::ALL[FACE];
+        self.rows.find(&self.classified, face);
+        self.rows.list(&mut self.places);
+        mesh.unit_faces += self.places.len();
+
+        let (buffer, used) = &mut self.rectangles[FACE];
+        buffer.resize(buffer.len().max(self.places.len()), Rectangle::default());
+        let samples = &self.classified.samples;
+        let runs = join_along_u(face, &self.places, chunk, samples, &self.materials, buffer);
+        *used = join_along_v(face, &mut buffer[..runs]);
+        self.groups.count(face, &buffer[..*used]);
+    }
+
+    fn emit<const FACE: usize>(&mut self, mesh: &mut ChunkMesh) {
+        let (buffer, used) = &self.rectangles[FACE];
+        self.groups.write(Face::ALL[FACE], &buffer[..*used], mesh);
+    }
+
+    fn list_fixtures(&self, chunk: &PaddedChunk, fixtures: &mut Vec<Fixture>) {
+        fixtures.clear();
+        for y in 0..CHUNK_SIZE {
+            for z in 0..CHUNK_SIZE {
+                let row = (y + 1) * PADDED + z + 1;
+                let mut rest = self.classified.rows[row].fixture >> 1 & INSIDE;
+                while rest != 0 {
+                    let pos = LocalPos::new(rest.trailing_zeros() as usize, y, z);
+                    let cell = row * PADDED + pos.x + 1;
+                    fixtures.push(Fixture {
+                        pos,
+                        id: BlockId(chunk.ids[cell]),
+                        light: Light(chunk.light[cell]),
+                    });
+                    rest &= rest - 1;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! The scene options, which the window and every drawing command share.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use anyhow::Result;
+use clap::Args;
+use nalgebra_glm::DVec3;
+
+use crate::block::Blocks;
+use crate::math::{Camera, MAX_COORDINATE};
+use crate::render::{Cull, Filter, View};
+use crate::settings::Folders;
+use crate::shader::{DialectName, Pack};
+use crate::stream::MAX_RENDER_DISTANCE;
+use crate::terrain::Scene;
+
+const MAX_SIDE: u32 = 16_384;
+/// A little above 16K by 9K.
+const MAX_PIXELS: u64 = 150_000_000;
+/// Seconds; about 30,000 years.
+const MAX_TIME: f64 = 1e12;
+
+#[derive(Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Scene options")]
+pub struct SceneOptions {
+    /// A world's name, or the path of a save (ours or Pyrite's)
+    #[arg(long, value_name = "W", conflicts_with_all = ["seed", "scene"])]
+    pub world: Option<PathBuf>,
+    /// Generate a world from this text
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub seed: Option<String>,
+    /// Which generator a new world uses
+    #[arg(long)]
+    pub scene: Option<Scene>,
+    /// A built-in shader pack (see `shaders list`) or a folder of .vert/.frag pairs
+    #[arg(long, value_name = "PACK")]
+    pub shaders: Option<String>,
+    /// The pack's conventions, if they are not recognised
+    #[arg(long)]
+    pub dialect: Option<DialectName>,
+    /// Set one of the pack's options; may be repeated
+    #[arg(long = "option", value_name = "UNIFORM=VALUE", value_parser = parse_option)]
+    pub pack_options: Vec<(String, f32)>,
+    /// A Pyrite strip, a one-row atlas, or a folder of tiles
+    #[arg(long, value_name = "PATH")]
+    pub textures: Option<PathBuf>,
+    /// A blocks file to use instead of blocks.toml in the settings folder
+    #[arg(long, value_name = "FILE")]
+    pub blocks: Option<PathBuf>,
+    /// How distant textures are sampled
+    #[arg(long, value_enum, default_value_t)]
+    pub filter: Filter,
+    /// Samples for each pixel; above 1 smooths edges
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=16))]
+    pub samples: Option<u32>,
+    /// In chunks of 48 blocks
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_RENDER_DISTANCE)))]
+    pub render_distance: Option<u32>,
+    /// In pixels, such as 1280x720
+    #[arg(long, value_name = "WxH", value_parser = parse_size)]
+    pub size: Option<[u32; 2]>,
+    /// Vertical field of view
+    #[arg(long, value_name = "DEGREES", allow_hyphen_values = true, value_parser = |text: &str| parse_number(text, 1.0, 170.0))]
+    pub fov: Option<f64>,
+    /// The eye, and its angles in degrees [default: the player's or spawn's view]
+    #[arg(long, value_name = "X,Y,Z,YAW,PITCH", allow_hyphen_values = true, value_parser = parse_camera)]
+    pub camera: Option<Camera>,
+    /// Sets the sun: 0 is noon, 157 sunset, 314 midnight
+    #[arg(long, value_name = "SECONDS", allow_hyphen_values = true, value_parser = |text: &str| parse_number(text, -MAX_TIME, MAX_TIME))]
+    pub time: Option<f64>,
+    /// A debug view
+    #[arg(long, value_enum, default_value_t)]
+    pub view: View,
+    /// How much hidden geometry is skipped; the picture is the same
+    #[arg(long, value_enum, default_value_t)]
+    pub cull: Cull,
+}
+
+impl SceneOptions {
+    /// The built-in blocks, with the user's changes if there are any.
+    pub fn load_blocks(&self) -> Result<Arc<Blocks>> {
+        let usual =
+            || Folders::find().ok().map(|folders| folders.blocks_file).filter(|file| file.exists());
+        match self.blocks.clone().or_else(usual) {
+            Some(file) => Blocks::load(&file).map(Arc::new),
+            None => Ok(Blocks::built_in()),
+        }
+    }
+
+    /// The pack asked for, or the one that `scene` is made for.
+    pub fn pack_for(&self, scene: Scene) -> &str {
+        self.shaders.as_deref().unwrap_or(if scene == Scene::FloatingRock {
+            "harmonic"
+        } else {
+            Pack::STANDARD
+        })
+    }
+}
+
+fn parse_number(text: &str, min: f64, max: f64) -> Result<f64, String> {
+    let number = text.trim().parse().ok().filter(|number| (min..=max).contains(number));
+    number.ok_or_else(|| format!("`{text}` is not a number from {min} to {max}"))
+}
+
+fn parse_size(text: &str) -> Result<[u32; 2], String> {
+    let (width, height) =
+        text.split_once(['x', 'X', '×']).ok_or("write it as WIDTHxHEIGHT, such as 1280x720")?;
+    let side = |side: &str| side.trim().parse().ok().filter(|side| (1..=MAX_SIDE).contains(side));
+    let (width, height) = side(width)
+        .zip(side(height))
+        .ok_or(format!("each side must be a whole number from 1 to {MAX_SIDE}"))?;
+    if u64::from(width) * u64::from(height) > MAX_PIXELS {
+        return Err(format!("the limit is {MAX_PIXELS} pixels in all"));
+    }
+    Ok([width, height])
+}
+
+fn parse_camera(text: &str) -> Result<Camera, String> {
+    let [x, y, z, yaw, pitch] = text.split(',').collect::<Vec<_>>()[..] else {
+        return Err("give five numbers: X,Y,Z,YAW,PITCH".into());
+    };
+    let within = |text, limit: f64| parse_number(text, -limit, limit);
+    let eye = DVec3::new(
+        within(x, MAX_COORDINATE)?,
+        within(y, MAX_COORDINATE)?,
+        within(z, MAX_COORDINATE)?,
+    );
+    Ok(Camera::from_degrees(eye, (within(yaw, 1e9)? % 360.0) as f32, within(pitch, 90.0)? as f32))
+}
+
+fn parse_option(text: &str) -> Result<(String, f32), String> {
+    let (name, value) =
+        text.split_once('=').ok_or("write it as UNIFORM=VALUE, such as u_wind=0")?;
+    let value = match value.trim() {
+        "true" | "on" => 1.0,
+        "false" | "off" => 0.0,
+        number => parse_number(number, -1e9, 1e9)? as f32,
+    };
+    Ok((name.trim().to_owned(), value))
+}

@@ -1,0 +1,29 @@
+//! Draws frames, for the window and for `render` alike. One file for each pass.
+
+mod atmosphere;
+mod clouds;
+mod cube;
+mod culling_lines;
+mod frame;
+mod harmonics;
+mod light_reach;
+mod marker;
+mod models;
+mod noise;
+mod overlay;
+mod point_lights;
+mod props;
+mod renderer;
+mod scene;
+mod sky;
+mod terrain;
+mod terrain_style;
+#[cfg(test)]
+mod tests;
+mod textures;
+mod things;
+mod timers;
+
+pub use frame::{Cull, Filter, Frame, Layer, Layers, Look, Stats, View};
+pub use renderer::Renderer;
+pub use timers::PassTimes;

@@ -1,0 +1,158 @@
+//! Model blocks: plants, torches and signs. Each chunk's are joined into a buffer when it comes near.
+
+use nalgebra_glm::{self as glm, Mat3, Vec3, vec3};
+use rustc_hash::FxHashMap;
+
+use super::Cull;
+use super::models::{ModelBuffer, ObjVertex, Part, unit_light};
+use super::scene::{Scene, place_at};
+use super::terrain::{Chunk, Terrain};
+use super::things::{TWO_SIDED, Things};
+use crate::assets::{ModelVertex, Models};
+use crate::block::{Blocks, Definition};
+use crate::gl::{Gl, Value};
+use crate::math::{Aabb, CHUNK_SIZE, ChunkPos, Containment, Frustum};
+use crate::mesh::Fixture;
+use crate::shader::Role;
+
+/// Blocks. `standard` has sunk its plants into the ground by then.
+const PLANT_DISTANCE: f32 = 64.0;
+/// A chunk full of a large model would otherwise take all memory.
+const MAX_VERTICES: usize = 4 << 20;
+
+/// Plants are many and small, so they are drawn only close by.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Kind {
+    Plant,
+    Fitting,
+}
+
+impl Kind {
+    fn of(block: &Definition) -> Self {
+        if block.wind > 0.0 { Kind::Plant } else { Kind::Fitting }
+    }
+
+    fn distance(self, scene: &Scene) -> f32 {
+        let unfaded = scene.fade_end.unwrap_or(f32::INFINITY);
+        if self == Kind::Plant { unfaded.min(PLANT_DISTANCE) } else { unfaded }
+    }
+}
+
+pub struct Props {
+    models: Models,
+    /// `None` for a chunk that has none of that kind.
+    batches: FxHashMap<(ChunkPos, Kind), Option<ModelBuffer>>,
+}
+
+impl Props {
+    pub fn new(models: Models) -> Self {
+        Self { models, batches: FxHashMap::default() }
+    }
+
+    pub fn forget(&mut self, chunk: ChunkPos) {
+        self.batches.remove(&(chunk, Kind::Plant));
+        self.batches.remove(&(chunk, Kind::Fitting));
+    }
+
+    pub fn draw(&mut self, scene: &Scene, terrain: &Terrain, things: &Things) {
+        let frustum = Frustum::new(&(scene.projection * scene.view));
+        let mut bound = None;
+        for chunk in terrain.chunks().iter().filter(|chunk| !chunk.fixtures.is_empty()) {
+            let offset = scene.camera().relative(chunk.pos.origin().corner());
+            let bounds = Aabb { min: offset, max: offset.add_scalar(CHUNK_SIZE as f32) }.grown(1.0);
+            let is_in_view = scene.frame.look.cull == Cull::None
+                || frustum.classify(&bounds) != Containment::Outside;
+            for kind in [Kind::Plant, Kind::Fitting] {
+                let nearest = bounds.nearest_to_origin();
+                let distance =
+                    if kind == Kind::Plant { nearest.norm() } else { nearest.xz().norm() };
+                let beyond = distance - kind.distance(scene);
+                if kind == Kind::Plant && beyond > CHUNK_SIZE as f32 {
+                    self.batches.remove(&(chunk.pos, kind));
+                }
+                if beyond > 0.0 || !is_in_view {
+                    continue;
+                }
+                let build = || {
+                    batch(scene.gl, chunk, kind, scene.frame.world.blocks(), &self.models, things)
+                };
+                if let Some(batch) = self.batches.entry((chunk.pos, kind)).or_insert_with(build) {
+                    let program = *bound.get_or_insert_with(|| {
+                        scene.gl.set_state(&TWO_SIDED);
+                        scene.begin(Role::Obj)
+                    });
+                    program.set("u_light", Value::Vec2([1.0; 2]));
+                    place_at(program, offset);
+                    batch.draw(program);
+                }
+            }
+        }
+    }
+}
+
+fn batch(
+    gl: &Gl,
+    chunk: &Chunk,
+    kind: Kind,
+    blocks: &Blocks,
+    models: &Models,
+    things: &Things,
+) -> Option<ModelBuffer> {
+    let (mut vertices, mut parts) = (Vec::new(), Vec::<Part>::new());
+    for block in blocks.iter().filter(|block| Kind::of(block) == kind) {
+        let Some((model, buffer)) = models.get(block.id).zip(things.model(block.id)) else {
+            continue;
+        };
+        for (range, texture) in &buffer.parts {
+            let start = vertices.len();
+            for fixture in chunk.fixtures.iter().filter(|fixture| fixture.id == block.id) {
+                if vertices.len() + range.len() <= MAX_VERTICES {
+                    vertices.extend(placed(&model.vertices[range.clone()], block, fixture, chunk));
+                }
+            }
+            match parts.last_mut() {
+                Some((last, None)) if texture.is_none() => last.end = vertices.len(),
+                _ if start < vertices.len() => parts.push((start..vertices.len(), texture.clone())),
+                _ => {}
+            }
+        }
+    }
+    (!vertices.is_empty()).then(|| ModelBuffer::new(gl, &vertices, parts))
+}
+
+fn placed(
+    model: &[ModelVertex],
+    block: &Definition,
+    fixture: &Fixture,
+    chunk: &Chunk,
+) -> impl Iterator<Item = ObjVertex> {
+    let Fixture { pos, light, .. } = *fixture;
+    let pivot = vec3(0.5, 0.0, 0.5);
+    let mut base = vec3(pos.x, pos.y, pos.z).cast::<f32>() + pivot;
+    let (mut turn, mut scale) = (Mat3::identity(), 1.0);
+    if Kind::of(block) == Kind::Plant {
+        // Each plant gets its own turn, size and spot, so that a meadow shows no grid.
+        let mut random =
+            fastrand::Rng::with_seed(((pos.y * CHUNK_SIZE + pos.z) * CHUNK_SIZE + pos.x) as u64);
+        turn = glm::mat4_to_mat3(&glm::rotation(random.f32() * std::f32::consts::TAU, &Vec3::y()));
+        scale = 0.8 + 0.35 * random.f32();
+        base += vec3(random.f32() - 0.5, 0.0, random.f32() - 0.5) * 0.3;
+    }
+    let [a, b, c, d] = chunk.tint.map(Vec3::from);
+    let (across, along) = (base.x / CHUNK_SIZE as f32, base.z / CHUNK_SIZE as f32);
+    let tint = if block.tint {
+        a.lerp(&b, across).lerp(&c.lerp(&d, across), along)
+    } else {
+        Vec3::repeat(1.0)
+    };
+    let [sun, glow] = unit_light(light);
+    model.iter().map(move |vertex| ObjVertex {
+        model: ModelVertex {
+            position: (base + turn * (Vec3::from(vertex.position) - pivot) * scale).into(),
+            normal: (turn * Vec3::from(vertex.normal)).into(),
+            color: tint.component_mul(&Vec3::from(vertex.color)).into(),
+            ..*vertex
+        },
+        surface: [sun, glow, block.wind * vertex.position[1], block.emissive.into()],
+    })
+}

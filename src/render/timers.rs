@@ -1,0 +1,34 @@
+//! The time that each pass takes, from GL timer queries.
+
+use std::time::Duration;
+
+use crate::gl::{Gl, Query, QueryKind};
+
+pub type PassTimes = Vec<(&'static str, Duration)>;
+
+/// Off unless started, and then each pass is finished before the next begins: a driver that
+/// overlaps passes would otherwise charge each of them with the whole frame.
+#[derive(Default)]
+pub struct Timers(Option<(Gl, PassTimes)>);
+
+impl Timers {
+    pub fn started(gl: &Gl) -> Self {
+        Self(Some((gl.clone(), Vec::new())))
+    }
+
+    pub fn pass(&mut self, name: &'static str, draw: impl FnOnce()) {
+        let Some((gl, times)) = &mut self.0 else { return draw() };
+        gl.finish();
+        let query = Query::new(gl, QueryKind::Nanoseconds);
+        query.measure(|| {
+            draw();
+            gl.finish();
+        });
+        gl.finish();
+        times.push((name, Duration::from_nanos(query.result().unwrap_or_default().into())));
+    }
+
+    pub fn finish(self) -> PassTimes {
+        self.0.map(|(_, times)| times).unwrap_or_default()
+    }
+}

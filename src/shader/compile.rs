@@ -1,0 +1,108 @@
+//! One linked program, with the conventions that it expects.
+
+use anyhow::{Result, anyhow};
+
+use super::contract::{Block, TextureUnit};
+use super::diagnostics::{at_mention, explain_compile_log, explain_link_log};
+use super::pack::Pair;
+use super::{Dialect, PackOption, Role};
+use crate::gl::{self, Gl, Shader, Value};
+
+pub struct Program {
+    pub(super) linked: gl::Program,
+    pub(super) pair: Pair,
+    role: Role,
+    blocks: Vec<Block>,
+}
+
+impl Program {
+    /// One of the programs that no pack can replace.
+    pub fn of_engine(gl: &Gl, role: Role) -> Result<Self> {
+        Self::compile(gl, role, &Pair::of_engine(role)?)
+            .map_err(|messages| anyhow!(messages.join("\n")))
+    }
+
+    /// Every stage is compiled even if one fails, so that one run shows every mistake.
+    pub(super) fn compile(gl: &Gl, role: Role, pair: &Pair) -> Result<Self, Vec<String>> {
+        let (mut shaders, mut messages) = (Vec::new(), Vec::new());
+        for source in &pair.sources {
+            match Shader::compile(gl, source.stage, &source.bytes) {
+                Ok(shader) => shaders.push(shader),
+                Err(log) => messages.extend(explain_compile_log(source, &log)),
+            }
+        }
+        if !messages.is_empty() {
+            return Err(messages);
+        }
+        let attributes = role.attributes().iter().map(|&(name, _)| name);
+        let linked = gl::Program::link(gl, shaders, attributes)
+            .map_err(|log| explain_link_log(&pair.sources, &log))?;
+        linked.bind();
+        for (sampler, unit) in TextureUnit::SAMPLERS {
+            linked.set(sampler, Value::Int(unit as i32));
+        }
+        // Samplers of two types on one unit would make every draw call fail.
+        for (unit, stray) in
+            (8..15).zip(linked.uniforms().filter(|uniform| is_stray_sampler(uniform)))
+        {
+            linked.set(&stray.name, Value::Int(unit));
+        }
+        let mut blocks = Vec::new();
+        for (index, (name, size)) in (0..).zip(linked.uniform_blocks()) {
+            // Reading a block with no buffer, or past its end, is undefined and can crash a driver.
+            let Some(&(_, block, _)) =
+                Block::ALL.iter().find(|known| known.0 == name && size <= known.2)
+            else {
+                let known = Block::ALL
+                    .map(|(name, _, bytes)| format!("{name} ({bytes} bytes)"))
+                    .join(" and ");
+                let message = format!(
+                    "error: the engine does not fill the block `{name}` of {size} bytes, only {known}"
+                );
+                return Err(vec![at_mention(pair.sources.iter(), &name, &message)]);
+            };
+            linked.set_block_binding(index, block as u32);
+            blocks.push(block);
+        }
+        Ok(Self { linked, pair: pair.clone(), role, blocks })
+    }
+
+    pub fn dialect(&self) -> &Dialect {
+        &self.pair.dialect
+    }
+
+    /// Whether the program reads this uniform.
+    pub fn uses(&self, name: &str) -> bool {
+        self.linked.uniform(name).is_some()
+    }
+
+    pub fn uses_block(&self, block: Block) -> bool {
+        self.blocks.contains(&block)
+    }
+
+    pub fn bind(&self) {
+        self.linked.bind();
+    }
+
+    /// Sets a uniform of the bound program, if it has it.
+    pub fn set(&self, name: &str, value: Value) {
+        // `shaders check` trusts the contract to list all that is set.
+        debug_assert!(
+            self.role.uniforms().any(|(known, _)| known == name),
+            "{name} in {:?}",
+            self.role
+        );
+        self.linked.set(name, value);
+    }
+
+    pub(super) fn set_option(&self, option: &PackOption) {
+        self.bind();
+        // Only the one that fits the uniform's type takes effect.
+        self.linked.set(&option.name, Value::Float(option.value));
+        self.linked.set(&option.name, Value::Int(option.value.round() as i32));
+    }
+}
+
+fn is_stray_sampler(uniform: &gl::ActiveVariable) -> bool {
+    uniform.kind.is_sampler() && TextureUnit::SAMPLERS.iter().all(|(name, _)| *name != uniform.name)
+}

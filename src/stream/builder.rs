@@ -1,0 +1,64 @@
+//! Lights and meshes columns, with one thread's scratch memory.
+
+use std::sync::Arc;
+
+use crate::block::{BlockId, Blocks};
+use crate::math::{ChunkPos, ColumnPos};
+use crate::mesh::{ChunkMesh, Mesher, PaddedChunk};
+use crate::world::{ColumnGrids, ColumnLighter, Neighbourhood};
+
+pub struct MeshedChunk {
+    pub pos: ChunkPos,
+    pub mesh: ChunkMesh,
+    /// The foliage tint at the column's corners, x varying fastest.
+    pub tint: [[f32; 3]; 4],
+}
+
+pub struct Builder {
+    blocks: Arc<Blocks>,
+    lighter: ColumnLighter,
+    padded: PaddedChunk,
+    mesher: Mesher,
+}
+
+impl Builder {
+    pub fn new(blocks: Arc<Blocks>) -> Self {
+        let mesher = Mesher::new(&blocks);
+        Self { blocks, lighter: ColumnLighter::default(), padded: PaddedChunk::default(), mesher }
+    }
+
+    /// Lights a column afresh, and meshes those of its chunks that hold anything.
+    pub fn column(
+        &mut self,
+        pos: ColumnPos,
+        around: &Neighbourhood,
+    ) -> (ColumnGrids, Vec<MeshedChunk>) {
+        let light = self.lighter.light(around, &self.blocks);
+        let mut meshes = Vec::new();
+        for (level, grid) in around.centre().iter().flat_map(|column| &column.blocks).enumerate() {
+            if grid.uniform_value() != Some(BlockId::AIR.0) {
+                self.padded.gather_fresh(around, level, &self.lighter);
+                meshes.push(self.mesh_padded(pos.chunk(level)));
+            }
+        }
+        (light, meshes)
+    }
+
+    /// Meshes one chunk with the light that the world holds.
+    pub fn chunk(&mut self, pos: ChunkPos, around: &Neighbourhood) -> MeshedChunk {
+        let level = pos.level().unwrap_or_default();
+        if around.0.iter().flatten().all(|column| column.light.is_some()) {
+            self.padded.gather(around, level);
+        } else {
+            self.lighter.light(around, &self.blocks);
+            self.padded.gather_fresh(around, level, &self.lighter);
+        }
+        self.mesh_padded(pos)
+    }
+
+    fn mesh_padded(&mut self, pos: ChunkPos) -> MeshedChunk {
+        let mut mesh = ChunkMesh::default();
+        self.mesher.mesh(&self.padded, &mut mesh);
+        MeshedChunk { pos, mesh, tint: [[1.0; 3]; 4] }
+    }
+}

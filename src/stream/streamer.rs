@@ -1,0 +1,248 @@
+//! Decides which columns to load, build and drop.
+//!
+//! A column is built (lit and meshed) once, when the eight around it are loaded, so no neighbour's
+//! arrival ever outdates it.
+
+use std::num::NonZero;
+use std::sync::Arc;
+
+use anyhow::Result;
+use nalgebra_glm::DVec3;
+use rustc_hash::FxHashMap;
+
+use super::workers::{Job, Outcome, Task, Ticket, Workers};
+use super::{Builder, MeshedChunk};
+use crate::block::Blocks;
+use crate::math::{BlockPos, CHUNK_SIZE, ColumnPos};
+use crate::world::{Column, ColumnSource, World};
+
+/// In chunks. It keeps the edge of the world inside the far plane.
+pub const MAX_RENDER_DISTANCE: u32 = 40;
+
+/// Blocks that the eye moves between plans. Short steps spread the work evenly over frames.
+const PLAN_STEP: f64 = 4.0;
+/// Blocks past the render distance that a mesh is kept, so that pacing about rebuilds nothing.
+const MESH_SLACK: f64 = 24.0;
+/// The same for blocks, which a built column needs one diagonal neighbour further out.
+const BLOCKS_SLACK: f64 = MESH_SLACK + 1.5 * CHUNK_SIZE as f64;
+/// The upload budget, as a rate: a slow frame takes more, so loading time does not depend on it.
+const QUADS_PER_SECOND: f64 = 8e6;
+
+/// A change to what is drawn. All of one call's updates belong in the same frame.
+pub enum Update {
+    Show(Box<MeshedChunk>),
+    Remove(ColumnPos),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stage {
+    Loading(Ticket),
+    Loaded,
+    Building(Ticket),
+    Shown,
+    Failed,
+}
+
+pub struct Streamer {
+    source: Arc<dyn ColumnSource>,
+    workers: Workers,
+    /// Remeshes edits on the caller's thread, so that they show in the next frame.
+    builder: Builder,
+    stages: FxHashMap<ColumnPos, Stage>,
+    /// Columns in range that are not shown yet, nearest first.
+    pending: Vec<ColumnPos>,
+    in_range: usize,
+    /// The eye and radius that `pending` was made for.
+    plan: Option<(DVec3, f64)>,
+    problems: Vec<anyhow::Error>,
+}
+
+impl Streamer {
+    pub fn new(source: &Arc<dyn ColumnSource>, blocks: &Arc<Blocks>) -> Result<Self> {
+        let cores = std::thread::available_parallelism().map_or(2, NonZero::get);
+        Self::with_threads(source, blocks, (cores - 1).clamp(2, 8))
+    }
+
+    pub fn with_threads(
+        source: &Arc<dyn ColumnSource>,
+        blocks: &Arc<Blocks>,
+        threads: usize,
+    ) -> Result<Self> {
+        Ok(Self {
+            source: source.clone(),
+            workers: Workers::start(source, blocks, threads)?,
+            builder: Builder::new(blocks.clone()),
+            stages: FxHashMap::default(),
+            pending: Vec::new(),
+            in_range: 0,
+            plan: None,
+            problems: Vec::new(),
+        })
+    }
+
+    /// One frame's share of streaming; it never waits. `distance` is in chunks.
+    pub fn update(
+        &mut self,
+        world: &mut World,
+        eye: DVec3,
+        distance: u32,
+        frame_seconds: f64,
+    ) -> Vec<Update> {
+        let mut updates = Vec::new();
+        self.remesh_edits(world, &mut updates);
+        let radius = f64::from(distance.min(MAX_RENDER_DISTANCE)) * CHUNK_SIZE as f64;
+        let is_current = |(from, planned): (DVec3, f64)| {
+            planned == radius && (eye - from).xz().norm() < PLAN_STEP
+        };
+        if !self.plan.is_some_and(is_current) {
+            self.drop_distant(world, eye, radius, &mut updates);
+            self.make_plan(eye, radius);
+        }
+        self.collect(world, (frame_seconds.min(0.1) * QUADS_PER_SECOND) as usize, &mut updates);
+        self.pending
+            .retain(|pos| !matches!(self.stages.get(pos), Some(Stage::Shown | Stage::Failed)));
+        self.dispatch(world);
+        updates
+    }
+
+    /// Streams until everything in range is shown, handing over updates and the progress so far.
+    pub fn finish(
+        &mut self,
+        world: &mut World,
+        eye: DVec3,
+        distance: u32,
+        mut apply: impl FnMut(Vec<Update>, f32),
+    ) {
+        loop {
+            apply(self.update(world, eye, distance, f64::INFINITY), self.progress());
+            if self.pending.is_empty() {
+                return;
+            }
+            self.workers.wait();
+        }
+    }
+
+    /// The share of the columns in range that are shown, from 0 to 1.
+    pub fn progress(&self) -> f32 {
+        (self.in_range - self.pending.len()) as f32 / self.in_range.max(1) as f32
+    }
+
+    /// How far from `eye` the world has no gap, in blocks. Fog that ends here hides all streaming.
+    pub fn complete_radius(&self, eye: DVec3) -> f32 {
+        let radius = self.plan.map_or(0.0, |(_, radius)| radius);
+        self.pending.iter().map(|pos| pos.distance_to(eye)).fold(radius, f64::min) as f32
+    }
+
+    /// Why columns were left out since the last call, such as a damaged chunk in the save.
+    pub fn take_problems(&mut self) -> Vec<anyhow::Error> {
+        std::mem::take(&mut self.problems)
+    }
+
+    fn remesh_edits(&mut self, world: &mut World, updates: &mut Vec<Update>) {
+        for chunk in world.take_stale_meshes() {
+            match self.stages.get_mut(&chunk.column()) {
+                Some(Stage::Shown) => {
+                    let meshed = self.builder.chunk(chunk, &world.neighbourhood(chunk.column()));
+                    updates.push(show(meshed, &*self.source));
+                }
+                // The worker has the blocks as they were before the edit.
+                Some(stage @ Stage::Building(_)) => *stage = Stage::Loaded,
+                _ => {}
+            }
+        }
+    }
+
+    fn drop_distant(
+        &mut self,
+        world: &mut World,
+        eye: DVec3,
+        radius: f64,
+        updates: &mut Vec<Update>,
+    ) {
+        self.stages.retain(|&pos, stage| {
+            let beyond = pos.distance_to(eye) - radius;
+            if beyond > MESH_SLACK && *stage == Stage::Shown {
+                updates.push(Update::Remove(pos));
+                *stage = Stage::Loaded;
+            }
+            if beyond > BLOCKS_SLACK {
+                world.remove_column(pos);
+            }
+            beyond <= BLOCKS_SLACK
+        });
+    }
+
+    fn make_plan(&mut self, eye: DVec3, radius: f64) {
+        let centre = BlockPos::containing(eye).column();
+        let reach = (radius / CHUNK_SIZE as f64) as i32 + 2;
+        let square = (-reach..=reach).flat_map(|z| (-reach..=reach).map(move |x| (x, z)));
+        self.pending.clear();
+        self.in_range = 0;
+        for pos in square.map(|(x, z)| ColumnPos::new(centre.x + x, centre.z + z)) {
+            if pos.distance_to(eye) < radius + PLAN_STEP {
+                self.in_range += 1;
+                if self.stages.get(&pos) != Some(&Stage::Shown) {
+                    self.pending.push(pos);
+                }
+            }
+        }
+        self.pending.sort_by(|a, b| a.distance_to(eye).total_cmp(&b.distance_to(eye)));
+        self.plan = Some((eye, radius));
+    }
+
+    /// Takes finished jobs until their quads pass `budget`.
+    fn collect(&mut self, world: &mut World, budget: usize, updates: &mut Vec<Update>) {
+        let mut quads = 0;
+        while quads <= budget
+            && let Some(Job { pos, ticket, work }) = self.workers.poll()
+        {
+            let awaited = [Stage::Loading(ticket), Stage::Building(ticket)];
+            let Some(stage) = self.stages.get_mut(&pos).filter(|stage| awaited.contains(stage))
+            else {
+                continue;
+            };
+            *stage = match work {
+                Ok(Outcome::Loaded(blocks)) => {
+                    world.insert_column(pos, Column { blocks, light: None });
+                    Stage::Loaded
+                }
+                Ok(Outcome::Built { light, meshes }) => {
+                    world.set_column_light(pos, light);
+                    quads += meshes.iter().map(|meshed| meshed.mesh.quads().len()).sum::<usize>();
+                    updates.extend(meshes.into_iter().map(|meshed| show(meshed, &*self.source)));
+                    Stage::Shown
+                }
+                Err(problem) => {
+                    self.problems.push(problem);
+                    Stage::Failed
+                }
+            };
+        }
+    }
+
+    fn dispatch(&mut self, world: &World) {
+        for &pos in &self.pending {
+            if !self.workers.has_room() {
+                return;
+            }
+            let mut is_surrounded = true;
+            for near in pos.three_by_three() {
+                let load = || Stage::Loading(self.workers.submit(near, Task::Load));
+                is_surrounded &=
+                    !matches!(self.stages.entry(near).or_insert_with(load), Stage::Loading(_));
+            }
+            if is_surrounded && self.stages[&pos] == Stage::Loaded {
+                let ticket =
+                    self.workers.submit(pos, Task::Build(Box::new(world.neighbourhood(pos))));
+                self.stages.insert(pos, Stage::Building(ticket));
+            }
+        }
+    }
+}
+
+fn show(meshed: MeshedChunk, source: &dyn ColumnSource) -> Update {
+    let (origin, size) = (meshed.pos.origin(), CHUNK_SIZE as i32);
+    let tint =
+        [0, 1, 2, 3].map(|i| source.foliage_tint(origin.x + i % 2 * size, origin.z + i / 2 * size));
+    Update::Show(Box::new(MeshedChunk { tint, ..meshed }))
+}

@@ -1,0 +1,3 @@
+//! Tests that use Marcasite from outside: through its command line, window and public API.
+
+mod mesher_oracle;
