@@ -56,6 +56,11 @@ impl Font {
         }
     }
 
+    /// Parses the typeface now, such as on a spare thread, instead of at the first text.
+    pub fn preload() {
+        LazyLock::force(&TYPEFACE);
+    }
+
     /// White, with coverage in alpha. It grows downwards, and glyphs keep their texels as it does.
     pub fn atlas(&self) -> &RgbaImage {
         &self.atlas

@@ -20,8 +20,11 @@ pub struct Settings {
     pub sensitivity: f64,
     pub invert_mouse: bool,
     pub view_bobbing: bool,
+    /// Antialiasing, in samples a pixel; 0 leaves it to the kind of GL driver.
+    #[serde(deserialize_with = "samples")]
+    pub samples: u32,
     pub vsync: bool,
-    /// Frames a second at most, without vsync.
+    /// Frames a second at most.
     #[serde(deserialize_with = "frame_limit")]
     pub frame_limit: u32,
     #[serde(deserialize_with = "ui_scale")]
@@ -45,6 +48,7 @@ impl Default for Settings {
             sensitivity: 1.0,
             invert_mouse: false,
             view_bobbing: true,
+            samples: 0,
             vsync: true,
             frame_limit: 240,
             ui_scale: 1.0,
@@ -65,11 +69,12 @@ pub struct Limits {
 }
 
 impl Limits {
-    pub const RENDER_DISTANCE: Self = Self { min: 1.0, max: 32.0, step: 1.0 };
+    pub const RENDER_DISTANCE: Self = Self { min: 1.0, max: 40.0, step: 1.0 };
     pub const FIELD_OF_VIEW: Self = Self { min: 30.0, max: 120.0, step: 1.0 };
     pub const SENSITIVITY: Self = Self { min: 0.1, max: 4.0, step: 0.05 };
-    pub const FRAME_LIMIT: Self = Self { min: 10.0, max: 1000.0, step: 10.0 };
-    pub const UI_SCALE: Self = Self { min: 0.75, max: 2.0, step: 0.25 };
+    const SAMPLES: Self = Self { min: 0.0, max: 16.0, step: 1.0 };
+    const FRAME_LIMIT: Self = Self { min: 10.0, max: 1000.0, step: 10.0 };
+    const UI_SCALE: Self = Self { min: 0.75, max: 2.0, step: 0.25 };
 
     /// The nearest step in range, without the stray digits that would clutter the file.
     pub fn snap(self, value: f64) -> f64 {
@@ -100,6 +105,10 @@ fn field_of_view<'de, D: Deserializer<'de>>(from: D) -> Result<f64, D::Error> {
 
 fn sensitivity<'de, D: Deserializer<'de>>(from: D) -> Result<f64, D::Error> {
     Limits::SENSITIVITY.read(from)
+}
+
+fn samples<'de, D: Deserializer<'de>>(from: D) -> Result<u32, D::Error> {
+    Limits::SAMPLES.read(from)
 }
 
 fn frame_limit<'de, D: Deserializer<'de>>(from: D) -> Result<u32, D::Error> {

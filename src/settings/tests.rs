@@ -39,7 +39,7 @@ fn mistakes_are_named_with_their_line_and_the_likely_fix() {
         ("vsync = true\nsensitivty = 2", "2", "`sensitivity`"),
         ("[keys]\n\nfoward = \"I\"", "3", "`forward`"),
         ("[keys]\njump = \"Spcae\"", "2", "`Space`"),
-        ("render_distance = 900", "1", "between 1 and 32"),
+        ("render_distance = 900", "1", "between 1 and 40"),
         ("ui_scale = nan", "1", "NaN is not between"),
         ("[keys]\njump = \"J\"\nsneak = \"J\"", "1", "bound to both"),
         ("[pack_options.standard]\nglow = inf", "1", "`glow` cannot be inf"),

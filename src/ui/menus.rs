@@ -18,12 +18,14 @@ pub struct PackSlider {
     pub min: f32,
     pub max: f32,
     pub value: f32,
+    /// It is only ever 0 or 1.
+    pub is_switch: bool,
 }
 
 /// What the screens show. They change the settings in place, and ask for everything else.
 pub struct Context<'a> {
     pub settings: &'a mut Settings,
-    pub game: Option<&'a Game>,
+    pub game: &'a Game,
     /// The saved world that the title screen has behind it.
     pub last_world: Option<&'a str>,
     pub worlds: &'a [WorldCard],

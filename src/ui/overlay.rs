@@ -17,8 +17,8 @@ pub struct DebugInfo<'a> {
     pub triangles: usize,
     pub draw_calls: usize,
     pub gl_renderer: &'a str,
-    /// Further lines, such as the shader pack and the debug view.
-    pub notes: Vec<String>,
+    /// A last line, for the shader pack and the debug view.
+    pub note: String,
 }
 
 pub fn crosshair(canvas: &mut Canvas) {
@@ -29,6 +29,15 @@ pub fn crosshair(canvas: &mut Canvas) {
     }
 }
 
+/// The line down a split screen, and the name of the pack on each side of it.
+pub fn split_labels(canvas: &mut Canvas, [left, right]: [&str; 2]) {
+    let mut screen = canvas.screen();
+    canvas.fill(screen.centred(2.0, screen.height), theme::BRASS);
+    let [before, after] = screen.cut_bottom(140.0).cut_top(28.0).columns(24.0);
+    canvas.text(before, left, theme::BODY.shadowed().right());
+    canvas.text(after, right, theme::BODY.shadowed());
+}
+
 pub fn debug_overlay(canvas: &mut Canvas, info: &DebugInfo) {
     let Camera { eye, yaw, pitch, .. } = info.camera;
     let chunk = BlockPos::containing(eye).chunk();
@@ -37,15 +46,15 @@ pub fn debug_overlay(canvas: &mut Canvas, info: &DebugInfo) {
         format!("sun {}, block {}", light.sun(), light.block())
     });
     let (drawn, culled, occluded) = (info.chunks_drawn, info.chunks_culled, info.chunks_occluded);
-    let mut lines = vec![
+    let lines = [
         format!("{:.1} ms, {:.0} fps", info.frame_ms, 1000.0 / info.frame_ms.max(0.01)),
         format!("Eye {:.1}, {:.1}, {:.1}; yaw {yaw:.0}°, pitch {pitch:.0}°", eye.x, eye.y, eye.z),
         format!("Chunk {}, {}, {}; light: {light}", chunk.x, chunk.y, chunk.z),
         format!("Chunks: {drawn} drawn, {culled} culled, {occluded} occluded"),
         format!("{} triangles, {} draw calls", info.triangles, info.draw_calls),
         info.gl_renderer.to_owned(),
+        info.note.clone(),
     ];
-    lines.extend_from_slice(&info.notes);
 
     let style = theme::SMALL.colored(theme::INK);
     let widest = lines.iter().map(|line| canvas.text_width(line, style.size)).fold(0.0, f32::max);

@@ -72,10 +72,11 @@ impl Rig {
             min: 0.0,
             max: 2.0,
             value: 1.0,
+            is_switch: false,
         };
         let mut context = Context {
             settings: &mut self.settings,
-            game: Some(&self.game),
+            game: &self.game,
             last_world: Some("Home"),
             worlds: &self.worlds,
             packs: &["standard".into(), "reference".into()],
@@ -177,7 +178,7 @@ fn a_long_list_scrolls_to_the_focus_and_deleting_needs_a_deliberate_choice() {
 fn options_and_bindings_change_the_settings() {
     let mut rig = Rig::new(Screen::Options);
     rig.keys(&[Key::Right, Key::Down, Key::Left, Key::Left]);
-    rig.keys(&[Key::Down; 9]);
+    rig.keys(&[Key::Down; 10]);
     rig.keys(&[Key::Right, Key::Up, Key::Enter]);
     let mut expected = Settings::default();
     expected.render_distance += 1;

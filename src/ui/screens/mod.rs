@@ -58,6 +58,24 @@ pub enum Step {
 }
 
 impl Screen {
+    /// For the log.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::Title => "title",
+            Self::Worlds { .. } => "worlds",
+            Self::Create(_) => "create",
+            Self::Rename(..) => "rename",
+            Self::Delete { .. } => "delete",
+            Self::Loading => "loading",
+            Self::Pause => "pause",
+            Self::Options => "options",
+            Self::Controls { .. } => "controls",
+            Self::Inventory(_) => "inventory",
+            Self::Death => "death",
+            Self::SaveFailed { .. } => "save failed",
+        }
+    }
+
     /// Whether the game stands still behind it.
     pub fn pauses(&self) -> bool {
         !matches!(self, Self::Inventory(_) | Self::Death)
@@ -81,8 +99,8 @@ impl Screen {
             Self::Controls { awaited } => {
                 controls::controls(form, &mut context.settings.keys, awaited)
             }
-            Self::Inventory(state) => inventory::inventory(form, context.game?, state),
-            Self::Death => pause::death(form, context.game?),
+            Self::Inventory(state) => inventory::inventory(form, context.game, state),
+            Self::Death => pause::death(form, context.game),
             Self::SaveFailed { cause, retry } => pause::save_failed(form, cause, retry),
         }
     }

@@ -7,12 +7,12 @@ use crate::settings::{Limits, Settings};
 use crate::ui::form::Form;
 use crate::ui::theme::{self, SMALL};
 use crate::ui::widgets::{ROW, Tone, footer};
-use crate::ui::{Context, Rect};
+use crate::ui::{Context, PackSlider, Rect};
 
 const PITCH: f32 = ROW + 4.0;
 const SECTION: f32 = 30.0;
 /// Rows and sections, not counting the shader pack's own options.
-const FIXED_HEIGHT: f32 = 10.0 * PITCH + 3.0 * SECTION;
+const FIXED_HEIGHT: f32 = 11.0 * PITCH + 3.0 * SECTION;
 
 fn row(list: &mut Rect) -> Rect {
     list.cut_top(PITCH).cut_top(ROW)
@@ -49,6 +49,13 @@ fn picture(form: &mut Form, list: &mut Rect, settings: &mut Settings) {
     // Not a slider, which would move under the pointer as it was dragged.
     let scales = [0.75, 1.0, 1.25, 1.5, 2.0];
     form.pick(row(list), "Interface size", &mut settings.ui_scale, &scales, percent);
+    form.pick(row(list), "Smooth edges", &mut settings.samples, &[0, 1, 2, 4, 8], |samples| {
+        match samples {
+            0 => "Automatic".into(),
+            1 => "Off".into(),
+            _ => format!("{samples} samples"),
+        }
+    });
     form.switch(row(list), "View bobbing", &mut settings.view_bobbing);
     form.switch(row(list), "Vsync", &mut settings.vsync);
     let limits = [30, 60, 120, 144, 240, 1000];
@@ -79,15 +86,23 @@ fn shaders(
         settings.shader_pack.clone_from(&packs[index]);
     }
     for slider in *pack_sliders {
-        let [min, max, old] = [slider.min, slider.max, slider.value].map(f64::from);
-        let digits = (2.0 - (max - min).log10()).ceil().clamp(0.0, 6.0) as usize;
-        let limits = Limits { min, max, step: (max - min) / 100.0 };
-        let new =
-            form.slider(row(list), &slider.label, old, limits, |value| format!("{value:.digits$}"));
+        let (old, new) = (f64::from(slider.value), pack_option(form, row(list), slider));
         if new != old {
             settings.pack_options.entry(pack.clone()).or_default().insert(slider.name.clone(), new);
         }
     }
+}
+
+fn pack_option(form: &mut Form, rect: Rect, slider: &PackSlider) -> f64 {
+    let [min, max, value] = [slider.min, slider.max, slider.value].map(f64::from);
+    if slider.is_switch {
+        let mut on = value != 0.0;
+        form.switch(rect, &slider.label, &mut on);
+        return on.into();
+    }
+    let digits = (2.0 - (max - min).log10()).ceil().clamp(0.0, 6.0) as usize;
+    let limits = Limits { min, max, step: (max - min) / 100.0 };
+    form.slider(rect, &slider.label, value, limits, |value| format!("{value:.digits$}"))
 }
 
 fn percent(share: f64) -> String {
