@@ -15,6 +15,9 @@ use crate::shader::{DialectName, Pack};
 use crate::stream::MAX_RENDER_DISTANCE;
 use crate::terrain::Scene;
 
+/// For a generated world when no seed is given.
+pub const DEFAULT_SEED: &str = "marcasite";
+
 const MAX_SIDE: u32 = 16_384;
 /// A little above 16K by 9K.
 const MAX_PIXELS: u64 = 150_000_000;

@@ -1,12 +1,139 @@
 //! The window: input, the frame loop, and what ties game, saves and renderer together.
 
+mod cards;
+mod commands;
 mod context;
+mod frame;
+mod input;
+mod keys;
+mod mouse;
+mod pacer;
+mod preferences;
+mod requests;
+mod screenshots;
+mod session;
+mod start;
 
-use anyhow::{Result, bail};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
 
+use anyhow::{Context, Result, anyhow};
+use signal_hook::consts::{SIGINT, SIGTERM};
+use winit::application::ApplicationHandler;
+use winit::event::{DeviceEvent, DeviceId, WindowEvent};
+use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
+use winit::window::WindowId;
+
+use crate::assets::Font;
+use crate::block::Blocks;
 use crate::options::SceneOptions;
+use crate::render::Renderer;
+use crate::save::Library;
+use crate::shader::Workbench;
+use crate::ui::{Menus, Toasts, WorldCard};
+
+/// How often signals and the autosave are seen to while no frames are drawn.
+const IDLE_WAKE: Duration = Duration::from_millis(100);
+
+struct App {
+    options: SceneOptions,
+    /// The definitions as the files give them; each world renumbers its own copy.
+    blocks: Arc<Blocks>,
+    library: Library,
+    cards: Vec<WorldCard>,
+    session: session::Session,
+    preferences: preferences::Preferences,
+
+    window: context::GlWindow,
+    renderer: Renderer,
+    workbench: Workbench,
+    picture: frame::Picture,
+    pacer: pacer::Pacer,
+    screenshots: screenshots::Screenshots,
+
+    input: input::Input,
+    font: Font,
+    menus: Menus,
+    toasts: Toasts,
+    /// How the run ends, once it does.
+    outcome: Option<Result<()>>,
+}
 
 /// Opens the window, and returns when the player quits.
-pub fn play(_options: &SceneOptions) -> Result<()> {
-    bail!("the window is not written yet")
+pub fn play(options: &SceneOptions) -> Result<()> {
+    let event_loop = EventLoop::new().map_err(|error| {
+        log::debug!("{error}");
+        anyhow!(
+            "cannot open a window: there is no display. Start from a desktop (on Linux, with \
+             DISPLAY or WAYLAND_DISPLAY set), or use `marcasite render --out picture.png`, \
+             which needs none"
+        )
+    })?;
+    let signalled = Arc::<AtomicBool>::default();
+    for signal in [
+        SIGINT,
+        SIGTERM,
+        #[cfg(unix)]
+        signal_hook::consts::SIGHUP,
+    ] {
+        signal_hook::flag::register(signal, signalled.clone())?;
+    }
+    let mut handler = Handler { options, signalled, app: None, outcome: Ok(()) };
+    let ended = event_loop.run_app(&mut handler).context("the window was lost");
+    handler.outcome.and(ended)
+}
+
+struct Handler<'a> {
+    options: &'a SceneOptions,
+    signalled: Arc<AtomicBool>,
+    /// `None` until there can be a window, and once it has closed.
+    app: Option<App>,
+    outcome: Result<()>,
+}
+
+impl ApplicationHandler for Handler<'_> {
+    fn resumed(&mut self, event_loop: &ActiveEventLoop) {
+        if self.app.is_none() {
+            self.outcome = App::start(event_loop, self.options).map(|app| self.app = Some(app));
+        }
+    }
+
+    fn window_event(&mut self, _: &ActiveEventLoop, _: WindowId, event: WindowEvent) {
+        if let Some(app) = self.app.as_mut().filter(|app| app.outcome.is_none()) {
+            app.window_event(event);
+        }
+    }
+
+    fn device_event(&mut self, _: &ActiveEventLoop, _: DeviceId, event: DeviceEvent) {
+        if let (Some(app), DeviceEvent::MouseMotion { delta }) = (&mut self.app, event) {
+            app.mouse_moved(delta.into());
+        }
+    }
+
+    fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {
+        let Some(app) = &mut self.app else { return event_loop.exit() };
+        if self.signalled.swap(false, Ordering::Relaxed) {
+            app.terminate();
+        }
+        if app.outcome.is_some() {
+            return event_loop.exit();
+        }
+        app.session.autosave();
+        let (now, due) = (Instant::now(), app.pacer.due());
+        if due <= now && app.is_visible() {
+            app.window.window().request_redraw();
+        }
+        let wake = if due <= now { now + IDLE_WAKE } else { due };
+        event_loop.set_control_flow(ControlFlow::WaitUntil(wake));
+    }
+
+    /// Also reached when the system ends the program, as Quit in macOS's menu does.
+    fn exiting(&mut self, _: &ActiveEventLoop) {
+        if let Some(mut app) = self.app.take() {
+            app.preferences.save(&mut app.toasts);
+            let closed = app.session.close().context("the latest changes were not saved");
+            self.outcome = closed.and(app.outcome.take().unwrap_or(Ok(())));
+        }
+    }
 }

@@ -113,10 +113,7 @@ impl Studio {
     pub fn draw(&mut self, shaders: &Shaders) -> Result<Stats> {
         let stats = self.with_frame(|renderer, frame| renderer.draw(frame, shaders));
         if self.look.layers.has(Layer::Hud) {
-            self.draw_ui(shaders, |canvas, game| {
-                ui::crosshair(canvas);
-                ui::hud(canvas, game);
-            })?;
+            self.draw_ui(shaders, ui::hud)?;
         }
         self.gl.check().map(|()| stats)
     }

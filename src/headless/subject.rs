@@ -7,15 +7,12 @@ use anyhow::Result;
 
 use crate::block::Blocks;
 use crate::math::Camera;
-use crate::options::SceneOptions;
+use crate::options::{DEFAULT_SEED, SceneOptions};
 use crate::save::{Library, SavedState, StoredWorld};
 use crate::settings::Folders;
 use crate::stream::{Builder, MeshedChunk};
 use crate::terrain::{Generator, GeneratorSpec, Scene};
 use crate::world::{ColumnSource, World};
-
-/// For a generated world when no seed is given.
-const DEFAULT_SEED: &str = "marcasite";
 
 pub struct Subject {
     pub blocks: Arc<Blocks>,

@@ -1,7 +1,8 @@
 //! The hotbar and the meters.
 
+use super::overlay::crosshair;
 use super::theme::{self, BODY, SMALL};
-use super::{Canvas, Rect, crosshair};
+use super::{Canvas, Rect};
 use crate::assets::Sprite;
 use crate::game::{Game, Inventory, Stack, Vitals};
 

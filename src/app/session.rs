@@ -1,0 +1,148 @@
+//! One world: behind the title screen, or being played and saved.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+
+use crate::block::{BlockId, Blocks};
+use crate::game::{Action, Game};
+use crate::math::{BlockPos, CHUNK_SIZE, Camera, WORLD_HEIGHT};
+use crate::save::{OpenWorld, SavedState, Snapshot, StoredWorld};
+use crate::stream::Streamer;
+use crate::terrain::{Generator, GeneratorSpec};
+use crate::world::{ColumnSource, World};
+
+const AUTOSAVE: Duration = Duration::from_secs(2);
+/// Play starts once this many chunks around the player are ready.
+const READY_DISTANCE: u32 = 2;
+/// Radians a second.
+const TITLE_TURN: f64 = 0.025;
+
+pub struct Session {
+    pub game: Game,
+    pub world: World,
+    pub streamer: Streamer,
+    pub spec: GeneratorSpec,
+    /// `None` for a world that has only been looked at.
+    pub path: Option<PathBuf>,
+    /// `Some` while it is being played.
+    save: Option<OpenWorld>,
+    /// What the file holds, once the writer has caught up.
+    saved: SavedState,
+    last_save: Instant,
+}
+
+impl Session {
+    fn new(
+        spec: &GeneratorSpec,
+        state: &SavedState,
+        source: &Arc<dyn ColumnSource>,
+        blocks: Arc<Blocks>,
+    ) -> Result<Self> {
+        let spawn = Generator::new(spec, &blocks)?.spawn();
+        Ok(Self {
+            game: Game::new(state, spawn, blocks.clone()),
+            streamer: Streamer::new(source, &blocks)?,
+            world: World::new(blocks),
+            spec: spec.clone(),
+            path: None,
+            save: None,
+            saved: state.clone(),
+            last_save: Instant::now(),
+        })
+    }
+
+    /// A new creative world, to look at. Nothing is written.
+    pub fn preview(spec: &GeneratorSpec, blocks: &Arc<Blocks>) -> Result<Self> {
+        let source: Arc<dyn ColumnSource> = Arc::new(Generator::new(spec, blocks)?);
+        Self::new(spec, &SavedState::default(), &source, blocks.clone())
+    }
+
+    /// A saved world, to look at. It is neither locked nor written.
+    pub fn view(path: &Path, blocks: &Blocks) -> Result<Self> {
+        let stored = StoredWorld::open(path, blocks)?;
+        let session = Self::new(stored.spec(), stored.state(), &stored.source()?, stored.blocks())?;
+        Ok(Self { path: Some(path.into()), ..session })
+    }
+
+    pub fn play(path: &Path, save: OpenWorld) -> Result<Self> {
+        let session = Self::new(save.spec(), save.state(), &save.source()?, save.blocks())?;
+        Ok(Self { path: Some(path.into()), save: Some(save), ..session })
+    }
+
+    /// Whether what is loaded is just what `save` holds, so that play can start without loading
+    /// it again. Any play elsewhere would have moved the time in its state.
+    pub fn mirrors(&self, path: &Path, save: &OpenWorld) -> bool {
+        self.path.as_deref() == Some(path)
+            && (&self.spec, &self.saved) == (save.spec(), save.state())
+            && self.world.blocks().names() == save.blocks().names()
+    }
+
+    /// See [`Self::mirrors`].
+    pub fn resume(&mut self, save: OpenWorld) {
+        self.save = Some(save);
+    }
+
+    pub fn is_playing(&self) -> bool {
+        self.save.is_some()
+    }
+
+    pub fn is_first_visit(&self) -> bool {
+        self.saved.player.is_none()
+    }
+
+    pub fn act(&mut self, action: Action) {
+        self.game.advance(&mut self.world, &[action], 0.0);
+    }
+
+    /// From 0 to 1, when there is enough of the world to start playing.
+    pub fn readiness(&self, render_distance: u32) -> f32 {
+        let needed = render_distance.min(READY_DISTANCE) as f32 * CHUNK_SIZE as f32;
+        (self.streamer.complete_radius(self.game.camera(0.0, false).eye) / needed).min(1.0)
+    }
+
+    /// Turns slowly where the player is, out in the open if they were underground.
+    pub fn title_camera(&self, fov: f32, seconds: f64) -> Camera {
+        let mut camera = self.game.camera(fov, false);
+        let BlockPos { x, z, .. } = BlockPos::containing(camera.eye);
+        let is_taken =
+            |y| self.world.block(BlockPos { x, y, z }).is_some_and(|id| id != BlockId::AIR);
+        let top = (0..WORLD_HEIGHT).rfind(|&y| is_taken(y)).unwrap_or(0);
+        camera.eye.y = camera.eye.y.max(f64::from(top) + 6.0);
+        camera.yaw += (seconds * TITLE_TURN % std::f64::consts::TAU) as f32;
+        camera.pitch = -0.12;
+        camera
+    }
+
+    pub fn autosave(&mut self) {
+        if self.last_save.elapsed() >= AUTOSAVE {
+            self.submit(None);
+        }
+    }
+
+    /// Hands the blocks and the player to the writer together, so that the two stay in step.
+    pub fn submit(&mut self, thumbnail: Option<Vec<u8>>) {
+        self.last_save = Instant::now();
+        let Some(save) = &self.save else { return };
+        let (chunks, state) = (self.world.take_unsaved(), self.game.saved());
+        if !chunks.is_empty() || state != self.saved || thumbnail.is_some() {
+            self.saved = state.clone();
+            save.submit(Snapshot { chunks, state, thumbnail });
+        }
+    }
+
+    /// Why saving is failing at present.
+    pub fn problem(&self) -> Option<String> {
+        self.save.as_ref()?.problem()
+    }
+
+    /// Saves and unlocks the world. After a failure it is still being played, with nothing lost.
+    pub fn close(&mut self) -> Result<()> {
+        self.submit(None);
+        self.save.as_ref().map_or(Ok(()), OpenWorld::flush)?;
+        self.save = None;
+        Ok(())
+    }
+}

@@ -1,0 +1,161 @@
+//! Opening the window, and the first world in it.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Instant;
+
+use anyhow::Result;
+use winit::dpi::{LogicalSize, PhysicalSize, Size};
+use winit::event_loop::ActiveEventLoop;
+use winit::window::{Icon, Window, WindowAttributes};
+
+use super::App;
+use super::context::GlWindow;
+use super::frame::Picture;
+use super::pacer::Pacer;
+use super::preferences::Preferences;
+use super::screenshots::Screenshots;
+use super::session::Session;
+use crate::assets::{self, BlockTextures, Font, Sprite};
+use crate::block::Blocks;
+use crate::gl::Gl;
+use crate::options::{DEFAULT_SEED, SceneOptions};
+use crate::render::Renderer;
+use crate::save::{self, GameMode, Library, OpenWorld, WorldEntry};
+use crate::settings::Folders;
+use crate::terrain::{GeneratorSpec, Scene};
+use crate::ui::{Menus, Toasts, describe_scene};
+
+const USUAL_SIZE: LogicalSize<f64> = LogicalSize::new(1280.0, 720.0);
+
+impl App {
+    pub(super) fn start(event_loop: &ActiveEventLoop, options: &SceneOptions) -> Result<Self> {
+        std::thread::spawn(Font::preload);
+        let (folders, blocks) = (Folders::find()?, options.load_blocks()?);
+        let (library, mut toasts) = (Library::new(&folders.worlds), Toasts::default());
+        let window = GlWindow::open(event_loop, attributes(event_loop, options))?;
+        let mut preferences = Preferences::load(&folders, options, &mut toasts);
+        let workbench = preferences.open_workbench(&window.gl, options, &mut toasts)?;
+        window.set_vsync(preferences.settings.vsync);
+
+        let session = match asked_world(options, &library, &blocks, &mut toasts)? {
+            Some(path) => Session::play(&path, OpenWorld::open(&path, &blocks)?)?,
+            None => backdrop(options, &library, &blocks, &mut toasts)?,
+        };
+        let mut app = Self {
+            renderer: renderer_for(&window.gl, &session, options)?,
+            options: options.clone(),
+            cards: Vec::new(),
+            picture: Picture::new(options),
+            pacer: Pacer::new(Instant::now()),
+            screenshots: Screenshots::new(folders.screenshots),
+            input: Default::default(),
+            font: Font::new(),
+            menus: Menus::default(),
+            outcome: None,
+            blocks,
+            library,
+            session,
+            preferences,
+            window,
+            workbench,
+            toasts,
+        };
+        options.camera.into_iter().for_each(|camera| app.session.game.teleport(camera));
+        options.time.into_iter().for_each(|time| app.session.game.set_time(time));
+        app.suit_pack_to_scene();
+        app.show_session();
+        Ok(app)
+    }
+}
+
+fn attributes(event_loop: &ActiveEventLoop, options: &SceneOptions) -> WindowAttributes {
+    let monitor = event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
+    let screen = monitor.map(|monitor| monitor.size().to_logical::<f64>(monitor.scale_factor()));
+    let screen = screen.filter(|screen| screen.width > 0.0).unwrap_or(USUAL_SIZE);
+    let fitted =
+        LogicalSize::new(USUAL_SIZE.width.min(screen.width), USUAL_SIZE.height.min(screen.height));
+    let size =
+        options.size.map_or(Size::from(fitted), |size| PhysicalSize::<u32>::from(size).into());
+    let icon = assets::sprite(Sprite::Icon);
+    let icon = Icon::from_rgba(icon.to_vec(), icon.width(), icon.height()).ok();
+    Window::default_attributes()
+        .with_title("Marcasite")
+        .with_inner_size(size)
+        .with_window_icon(icon)
+}
+
+/// Each frame sizes it to the window.
+pub fn renderer_for(gl: &Gl, session: &Session, options: &SceneOptions) -> Result<Renderer> {
+    let blocks = session.world.blocks();
+    let tiles = BlockTextures::load(blocks, options.textures.as_deref())?;
+    Renderer::new(gl, blocks, tiles, options.filter, [1, 1], 1)
+}
+
+/// The world that `--world` or `--seed` asks to play, imported or created if need be.
+fn asked_world(
+    options: &SceneOptions,
+    library: &Library,
+    blocks: &Blocks,
+    toasts: &mut Toasts,
+) -> Result<Option<PathBuf>> {
+    if let Some(seed) = &options.seed {
+        return world_of_seed(
+            &GeneratorSpec::new(options.scene.unwrap_or_default(), seed),
+            library,
+            blocks,
+        )
+        .map(Some);
+    }
+    let Some(world) = &options.world else { return Ok(None) };
+    let path = library.find(world)?;
+    if !save::is_pyrite(&path)? {
+        return Ok(Some(path));
+    }
+    let copy = library.import(&path, None, blocks)?;
+    let name = name_of(library, &copy);
+    let news =
+        format!("Copied into a new world, “{name}”. To come back to it, choose it in the menu.");
+    log::info!("{news}");
+    toasts.tell("import", news);
+    Ok(Some(copy))
+}
+
+pub fn name_of(library: &Library, path: &std::path::Path) -> String {
+    let entry = library.list().into_iter().find(|entry| entry.path == path);
+    entry.map_or_else(|| path.display().to_string(), |entry| entry.name)
+}
+
+fn world_of_seed(spec: &GeneratorSpec, library: &Library, blocks: &Blocks) -> Result<PathBuf> {
+    let kind = if spec.scene == Scene::Terrain { "Seed" } else { describe_scene(spec.scene)[0] };
+    let name = format!("{kind} {:.40}", spec.seed.replace(char::is_control, " "));
+    let is_ours = |entry: &WorldEntry| {
+        let details = entry.details.as_ref();
+        entry.name.starts_with(name.trim())
+            && details.is_ok_and(|world| (world.scene, &world.seed) == (spec.scene, &spec.seed))
+    };
+    match library.list().into_iter().find(is_ours) {
+        Some(entry) => Ok(entry.path),
+        None => library.create(&name, spec, GameMode::Creative, blocks),
+    }
+}
+
+/// What the title screen shows and offers: the world last played, or else a new one.
+pub fn backdrop(
+    options: &SceneOptions,
+    library: &Library,
+    blocks: &Arc<Blocks>,
+    toasts: &mut Toasts,
+) -> Result<Session> {
+    let last =
+        library.list().into_iter().find(|entry| entry.details.is_ok() && options.scene.is_none());
+    match last.and_then(|entry| {
+        Session::view(&entry.path, blocks).map_err(|error| toasts.warn(&error)).ok()
+    }) {
+        Some(session) => Ok(session),
+        None => Session::preview(
+            &GeneratorSpec::new(options.scene.unwrap_or_default(), DEFAULT_SEED),
+            blocks,
+        ),
+    }
+}
