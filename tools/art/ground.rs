@@ -3,12 +3,12 @@
 use crate::canvas::{Canvas, Ramp, SIZE, texel};
 use crate::field::{cells, noise, random, roll, scatter, wave};
 
-pub const GRASS: Ramp = &[0x3f6e33, 0x4b7c36, 0x578a3a, 0x63963f, 0x71a346, 0x83b150, 0x98bf5e];
-const DIRT: Ramp = &[0x523829, 0x62432f, 0x714f36, 0x7f5a3d, 0x8d6746, 0x9c7752];
-const PEBBLE: Ramp = &[0x5a5049, 0x70665d, 0x867c71, 0x9b9184, 0xb0a697];
-const SLATE: Ramp = &[0x4e4f54, 0x64656a, 0x797a7d, 0x8e8f90, 0xa5a5a3];
-const FLINT: Ramp = &[0x5d5148, 0x756657, 0x8b7b69, 0x9f8f7b, 0xb3a48e];
-const SAND: Ramp = &[0xc3a974, 0xcfb782, 0xd8c28d, 0xdfcb98, 0xe6d4a4, 0xefe1b8];
+pub const GRASS: Ramp = &[0x416e39, 0x4c7a3c, 0x578640, 0x629145, 0x6e9c4b, 0x7ca853, 0x90b760];
+const DIRT: Ramp = &[0x5f4631, 0x72553a, 0x836443, 0x92714b, 0xa07f56, 0xaf8f64];
+const PEBBLE: Ramp = &[0x62615c, 0x75736d, 0x86847d, 0x98958d, 0xaba89e];
+const SLATE: Ramp = &[0x5a5e63, 0x6c7074, 0x7e8285, 0x909496, 0xa5a8a8];
+const FLINT: Ramp = &[0x686255, 0x7b7464, 0x8d8572, 0x9f9681, 0xb1a992];
+const SAND: Ramp = &[0xc2ad80, 0xcdba8d, 0xd6c498, 0xddcda3, 0xe4d6af, 0xeee3c2];
 const SNOW: Ramp = &[0xb9c8dd, 0xd0dcea, 0xe0e9f2, 0xeaf0f6, 0xf2f6f9, 0xfdfefe];
 const WATER: Ramp = &[0x2b66a4, 0x2e6dab, 0x3274b1, 0x387db8, 0x4489c0, 0x5c9dcc];
 
@@ -97,15 +97,15 @@ fn grass_side() -> Canvas {
     let blades = noise(20, SIZE, 24, 9);
     let cover = Canvas::new(SIZE, |x, y| {
         let long = (FRINGE[x as usize] - 9) as f32;
-        let tone = 3.6 - 0.09 * y as f32 + 1.4 * blades(x, y) + 0.035 * long * y as f32;
+        let tone = 4.3 - 0.09 * y as f32 + 1.4 * blades(x, y) + 0.035 * long * y as f32;
         texel(GRASS, tone, 0.4 * blades(x, y))
     });
-    covered(&cover, |x| FRINGE[x as usize])
+    covered(&cover, |x| FRINGE[x as usize] + 3)
 }
 
 fn snowy_side() -> Canvas {
     let (drifts, drips) = (noise(22, SIZE, 5, 1), noise(23, SIZE, 12, 1));
-    covered(&snow(), |x| (9.5 + 2.0 * drifts(x, 0) + 2.0 * drips(x, 0)) as i32)
+    covered(&snow(), |x| (13.0 + 2.0 * drifts(x, 0) + 2.0 * drips(x, 0)) as i32)
 }
 
 /// Wind-blown ripples, `count` of them to a tile, that bend and fade.

@@ -21,6 +21,9 @@ const FLAME_TIP: Material = ("flame_tip", 0xfff0a8);
 const MATERIALS: [Material; 12] =
     [BARK, DARK_BARK, BOARD, PALE_BOARD, CORD, INK, PEEL, BLUSH, LEAF, EMBER, FLAME, FLAME_TIP];
 
+/// Darker than the grass, or flowers would seem to float above it.
+const STALK: [u32; 2] = [0x2b5329, 0x3d6c31];
+
 /// The middle of a block's floor.
 const FLOOR: Vec3 = Vec3::new(0.5, 0.0, 0.5);
 
@@ -117,10 +120,16 @@ fn tall_grass() -> Mesh {
         // Turning by the golden angle leaves no side of the tuft bare.
         let (turns, out) = (0.382 * index as f32, (index as f32 / 9.0).sqrt());
         let root = FLOOR + heading(turns) * (0.03 + 0.22 * out);
-        let height = 0.68 - 0.36 * out + 0.16 * random(500, index, 0);
+        let height = 0.78 - 0.38 * out + 0.16 * random(500, index, 0);
         let tip = root + heading(turns + 0.06) * (0.05 + 0.17 * out) + Vec3::y() * height;
-        let across = heading(turns + 0.1 + 0.3 * random(501, index, 0)) * 0.05;
-        blade(&mut mesh, root, across, tip, [GRASS[2], GRASS[5 + index as usize % 2]]);
+        let across = heading(turns + 0.1 + 0.3 * random(501, index, 0)) * 0.075;
+        blade(
+            &mut mesh,
+            root,
+            across,
+            tip,
+            [GRASS[index as usize % 2], GRASS[4 + index as usize % 3]],
+        );
     }
     mesh
 }
@@ -128,15 +137,14 @@ fn tall_grass() -> Mesh {
 /// Two crossed triangles, so that it shows from every side.
 fn stem(mesh: &mut Mesh, root: Vec3, head: Vec3) {
     for across in [Vec3::x(), Vec3::z()] {
-        let tip = head + (head - root) * 0.02;
-        blade(mesh, root, across * 0.028, tip, [GRASS[0], GRASS[3]]);
+        blade(mesh, root, across * 0.036, head, STALK);
     }
 }
 
 fn ground_leaves(mesh: &mut Mesh, count: i32) {
     for turns in (0..count).map(|leaf| 0.07 + leaf as f32 / count as f32) {
         let tip = FLOOR + heading(turns) * 0.24 + Vec3::y() * 0.24;
-        blade(mesh, FLOOR, heading(turns + 0.25) * 0.055, tip, [GRASS[0], GRASS[4]]);
+        blade(mesh, FLOOR, heading(turns + 0.25) * 0.055, tip, [STALK[0], GRASS[1]]);
     }
 }
 
@@ -150,23 +158,23 @@ fn petals(mesh: &mut Mesh, heart: Vec3, (radius, rise): (f32, f32), turn: f32, c
 
 fn poppy() -> Mesh {
     let mut mesh = Mesh::new();
-    let head = FLOOR + vec3(0.03, 0.5, 0.02);
+    let head = FLOOR + vec3(0.03, 0.54, 0.02);
     stem(&mut mesh, FLOOR, head);
     ground_leaves(&mut mesh, 3);
-    let heart = head - Vec3::y() * 0.06;
-    petals(&mut mesh, heart, (0.18, 0.09), 0.0, [0x9c1518, 0xe8392b]);
-    petals(&mut mesh, heart, (0.125, 0.14), 0.1, [0x7e1016, 0xf2553c]);
-    petals(&mut mesh, heart + Vec3::y() * 0.07, (0.045, 0.05), 0.0, [0x1e1418, 0x35222a]);
+    let heart = head - Vec3::y() * 0.1;
+    petals(&mut mesh, heart, (0.2, 0.12), 0.0, [0x9c1518, 0xe8392b]);
+    petals(&mut mesh, heart, (0.14, 0.18), 0.1, [0x7e1016, 0xf2553c]);
+    petals(&mut mesh, heart + Vec3::y() * 0.1, (0.05, 0.05), 0.0, [0x1e1418, 0x35222a]);
     mesh
 }
 
 fn buttercup() -> Mesh {
     let mut mesh = Mesh::new();
-    for (turns, height) in [(0.1, 0.44), (0.45, 0.33), (0.78, 0.24)] {
+    for (turns, height) in [(0.1, 0.48), (0.45, 0.37), (0.78, 0.27)] {
         let head = FLOOR + heading(turns) * 0.17 + Vec3::y() * height;
         stem(&mut mesh, FLOOR + heading(turns) * 0.04, head);
-        let heart = FLOOR + (head - FLOOR) * 0.9;
-        petals(&mut mesh, heart, (0.1, 0.075), turns, [0xe09a18, 0xffe24e]);
+        let heart = FLOOR + (head - FLOOR) * 0.82;
+        petals(&mut mesh, heart, (0.11, 0.095), turns, [0xe09a18, 0xffe24e]);
     }
     mesh
 }

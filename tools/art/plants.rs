@@ -3,12 +3,12 @@
 use crate::canvas::{Canvas, Ramp, SIZE, Texel, margin, texel};
 use crate::field::{cells, length, noise, random, roll, scatter, wave};
 
-const BARK: Ramp = &[0x36261b, 0x473222, 0x583f29, 0x684c31, 0x785a3a, 0x8a6a45];
+const BARK: Ramp = &[0x433020, 0x574029, 0x6b4f32, 0x7d5f3c, 0x8f6f47, 0xa28255];
 const HEARTWOOD: Ramp = &[0x83602f, 0x98733f, 0xaa854d, 0xb9955b, 0xc6a46a];
 const BIRCH: Ramp = &[0x38342f, 0x5d574f, 0x9c968a, 0xc4bfb2, 0xd6d2c6, 0xe3e0d5, 0xefede4];
 const BIRCH_HEART: Ramp = &[0xa58a58, 0xbba06b, 0xcbb27c, 0xd7c08c, 0xe1cd9d];
-const LEAF: Ramp = &[0x244a26, 0x2d592a, 0x38692f, 0x457935, 0x548a3b, 0x679b44, 0x7fad50];
-const NEEDLE: Ramp = &[0x1a3a2e, 0x214634, 0x29543b, 0x336243, 0x3f714b, 0x508257, 0x659464];
+const LEAF: Ramp = &[0x2b5329, 0x37642d, 0x457733, 0x548839, 0x659a41, 0x7aab4b, 0x94be5a];
+const NEEDLE: Ramp = &[0x1f402c, 0x284e32, 0x325d39, 0x3e6c40, 0x4c7b47, 0x5e8c50, 0x75a05d];
 const AMBER: Ramp = &[0x6b3417, 0x87431a, 0xa5571d, 0xbf6e22, 0xd4872a, 0xe3a138, 0xeebb4f];
 const RUSSET: Ramp = &[0x5e2617, 0x782f19, 0x933b1b, 0xac4b1f, 0xc15f25, 0xd2772f, 0xdf913e];
 const CACTUS: Ramp = &[0x28522f, 0x326335, 0x3e753b, 0x4c8742, 0x5e994b, 0x75ab58];
@@ -22,9 +22,9 @@ const LEAVES: [&[&str]; 5] = [
     &["32.", "221", "-10", ".--"],
 ];
 const SPRIGS: [&[&str]; 3] = [
-    &["...3...", "..323..", ".3.1.2.", "2.212.1", ".2-0-1.", "1-.-.-0"],
-    &["33....", "-223..", "2-1223", ".21-1-", ".1-0-0"],
-    &["....33", "..322-", "3221-2", "-1-12.", "0-0-1."],
+    &["...3...", "..323..", ".32132.", "3212121", "2-101-1", "-.-0-.-"],
+    &["33....", "2233..", "312223", "-21312", ".1-1-0", ".-.-.-"],
+    &["....33", "..3322", "322213", "21312-", "0-1-1.", "-.-.-."],
 ];
 
 pub fn tiles() -> Vec<(&'static str, Canvas)> {
@@ -89,7 +89,7 @@ fn rings(wood: Ramp, bark: &Canvas) -> Canvas {
 
 /// Dark inner leaves until the gaps are few enough, then sunlit sprays over them.
 fn foliage(seed: i32, ramps: &[Ramp], shapes: &[&[&str]]) -> Canvas {
-    const CLEAR_SHARE: f32 = 0.25;
+    const CLEAR_SHARE: f32 = 0.24;
     let mut canvas = Canvas::new(SIZE, |_, _| Texel::default());
     let leaf = |canvas: &mut Canvas, index: i32, (x, y): (i32, i32), tone: f32| {
         let ramp = ramps[roll(seed, index, ramps.len() as i32) as usize];
@@ -98,13 +98,13 @@ fn foliage(seed: i32, ramps: &[Ramp], shapes: &[&[&str]]) -> Canvas {
     };
     for (index, x, y) in scatter(seed + 2, SIZE, 160) {
         if canvas.clear_share() > CLEAR_SHARE {
-            leaf(&mut canvas, index, (x, y), 0.9);
+            leaf(&mut canvas, index, (x, y), 0.6);
         }
     }
     for (index, x, y) in scatter(seed + 3, SIZE, 10) {
         leaf(&mut canvas, 200 + index, (x + 2, y + 2), 1.6);
         leaf(&mut canvas, 300 + index, (x - 2, y + 1), 2.0);
-        leaf(&mut canvas, 400 + index, (x, y - 1), 2.2 + 0.6 * random(seed, index, 1));
+        leaf(&mut canvas, 400 + index, (x, y - 1), 2.3 + 0.8 * random(seed, index, 1));
     }
     canvas
 }
