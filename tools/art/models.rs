@@ -182,7 +182,7 @@ fn buttercup() -> Mesh {
 fn torch() -> Mesh {
     let mut mesh = Mesh::new();
     let shaft = [(0.0, 0.055), (0.42, 0.075), (0.43, 0.1), (0.53, 0.105)];
-    mesh.lathe(FLOOR, 4, &shaft, |band, _| if band == 0 { BOARD } else { INK });
+    mesh.lathe(FLOOR, 4, &shaft, |band, _| if band == 0 { BARK } else { INK });
     let flame = [(0.53, 0.075), (0.6, 0.115), (0.7, 0.085), (0.84, 0.008)];
     mesh.lathe(FLOOR, 4, &flame, |band, _| [EMBER, FLAME, FLAME_TIP][band]);
     mesh
