@@ -15,6 +15,8 @@ mod save;
 
 mod mesh;
 
+mod bake;
+
 mod stream;
 
 mod game;
@@ -32,6 +34,8 @@ mod options;
 
 mod app;
 mod headless;
+
+mod compare;
 
 mod cli;
 

@@ -9,7 +9,7 @@ use super::output::say;
 use crate::headless::Subject;
 use crate::math::ChunkPos;
 use crate::options::SceneOptions;
-use crate::stream::{Builder, MeshedChunk};
+use crate::stream::MeshedChunk;
 
 #[derive(Args)]
 pub struct Arguments {
@@ -24,7 +24,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
     let world = subject.stored_world()?;
     say!("x,y,z,unit_faces,quads")?;
     for MeshedChunk { pos: ChunkPos { x, y, z }, mesh, .. } in
-        subject.stored_meshes(&world, Builder::new(subject.blocks.clone()))
+        subject.stored_meshes(&world, false)
     {
         say!("{x},{y},{z},{},{}", mesh.unit_faces(), mesh.quads().len())?;
     }

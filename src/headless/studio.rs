@@ -9,9 +9,9 @@ use crate::game::{Game, Scenery};
 use crate::gl::Gl;
 use crate::math::{CHUNK_SIZE, Camera};
 use crate::options::SceneOptions;
-use crate::render::{Frame, Layer, Look, PassTimes, Renderer, Stats};
+use crate::render::{Frame, Layer, Look, Renderer, Stats};
 use crate::shader::{Pack, Shaders};
-use crate::stream::{Builder, Streamer, Update};
+use crate::stream::{Streamer, Update};
 use crate::ui::{self, Canvas, DrawList};
 use crate::world::World;
 
@@ -87,7 +87,9 @@ impl Studio {
     /// Loads all that the camera can see, ready for any of `packs`. `progress` runs from 0 to 1.
     pub fn load(&mut self, packs: &[&Shaders], mut progress: impl FnMut(f32)) -> Result<()> {
         self.renderer.prepare_for(self.look.view, packs);
+        let baked = packs.iter().any(|shaders| shaders.needs_baked_light());
         if let Some(streamer) = &mut self.streamer {
+            streamer.set_baked_light(baked);
             streamer.finish(
                 &mut self.world,
                 self.camera.eye,
@@ -100,7 +102,7 @@ impl Studio {
             streamer.take_problems().into_iter().next().map_or(Ok(()), Err)?;
         } else {
             for meshed in
-                self.subject.stored_meshes(&self.world, Builder::new(self.subject.blocks.clone()))
+                self.subject.stored_meshes(&self.world, baked)
             {
                 self.renderer.apply(vec![Update::Show(Box::new(meshed))]);
             }
@@ -134,10 +136,6 @@ impl Studio {
     pub fn picture(&mut self, shaders: &Shaders) -> Result<RgbaImage> {
         self.draw(shaders)?;
         Ok(self.renderer.screenshot())
-    }
-
-    pub fn time_passes(&mut self, shaders: &Shaders) -> PassTimes {
-        self.with_frame(|renderer, frame| renderer.time_passes(frame, shaders))
     }
 
     /// Draws over the last frame.

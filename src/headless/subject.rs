@@ -74,11 +74,15 @@ impl Subject {
     /// Meshes each stored chunk of [`Self::stored_world`], in order of position.
     pub fn stored_meshes(
         &self,
-        world: &World,
-        mut builder: Builder,
-    ) -> impl Iterator<Item = MeshedChunk> {
+        world: &World, baked: bool) -> impl Iterator<Item = MeshedChunk> {
         let positions = self.stored.iter().flat_map(StoredWorld::chunk_positions);
-        positions.map(move |pos| builder.chunk(pos, &world.neighbourhood(pos.column())))
+        let mut builder = Builder::new(self.blocks.clone());
+builder.set_baked(baked);
+positions.map(move |pos| {
+let around = world.neighbourhood(pos.column());
+let meshed = builder.chunk(pos, &around);
+builder.bake(meshed, &around)
+})
     }
 }
 

@@ -80,6 +80,15 @@ impl ChunkMesh {
         &self.quads
     }
 
+    pub(crate) fn solid_quads(&self) -> &[Quad] {
+        &self.quads[..self.quads.len() - self.blended.len()]
+    }
+
+    pub(crate) fn solid_quads_mut(&mut self) -> &mut [Quad] {
+        let count = self.solid_quads().len();
+        &mut self.quads[..count]
+    }
+
     /// How many 1×1 faces the quads cover.
     pub fn unit_faces(&self) -> usize {
         self.unit_faces

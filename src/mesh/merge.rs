@@ -55,7 +55,7 @@ impl Materials {
                 id as u16
                     | (pass(id) as u16) << Material::PASS_SHIFT
                     | flag(Material::BLENDED, pass(id).is_blended())
-                    | flag(Material::NEVER_MERGED, !merge)
+                    | flag(Material::NEVER_MERGED, !merge && !pass(id).is_blended())
             }),
             in_front: std::array::from_fn(|id| flag(Material::WET, pass(id) == Pass::Liquid)),
         }

@@ -51,7 +51,7 @@ impl Mesher {
         Self::with_merging(blocks, true)
     }
 
-    /// Without merging every quad is one face, which can then be given values of its own.
+    /// Without merging every solid quad is one face, which can then be given values of its own.
     pub(crate) fn with_merging(blocks: &Blocks, merge: bool) -> Self {
         Self {
             classes: Classes::new(blocks),

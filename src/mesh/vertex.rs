@@ -58,6 +58,10 @@ impl Vertex {
         Light(self.light_data as u8)
     }
 
+    pub(crate) fn set_baked(&mut self, openness: u8, glow: u8) {
+        self.light_data |= u32::from(glow) << 24 | u32::from(openness) << 16 | 1 << 11;
+    }
+
     /// Whether the cell in front of the face holds liquid.
     pub fn is_wet(self) -> bool {
         self.light_data >> Self::WET_SHIFT & 1 == 1

@@ -26,4 +26,4 @@ mod timers;
 
 pub use frame::{Cull, Filter, Frame, Layer, Layers, Look, Stats, View};
 pub use renderer::Renderer;
-pub use timers::PassTimes;
+pub use timers::{PassTimes, Timers};

@@ -17,7 +17,7 @@ use super::terrain::{Terrain, Viewpoint};
 use super::terrain_style::TerrainStyle;
 use super::textures::Textures;
 use super::things::Things;
-use super::timers::{PassTimes, Timers};
+use super::timers::Timers;
 use super::{Cull, Filter, Frame, Layer, Look, Stats, View};
 use crate::assets::{BlockTextures, Font, Model, Models};
 use crate::block::Blocks;
@@ -121,16 +121,12 @@ impl Renderer {
     }
 
     pub fn draw(&mut self, frame: &Frame, shaders: &Shaders) -> Stats {
-        self.prepare_for(frame.look.view, &[shaders]);
-        self.draw_passes(frame, shaders, &mut Timers::default())
+        self.draw_timed(frame, shaders, &mut Timers::default())
     }
 
-    /// Draws the frame slowly, timing each pass.
-    pub fn time_passes(&mut self, frame: &Frame, shaders: &Shaders) -> PassTimes {
-        let mut timers = Timers::started(&self.gl);
+    pub fn draw_timed(&mut self, frame: &Frame, shaders: &Shaders, timers: &mut Timers) -> Stats {
         self.prepare_for(frame.look.view, &[shaders]);
-        self.draw_passes(frame, shaders, &mut timers);
-        timers.finish()
+        self.draw_passes(frame, shaders, timers)
     }
 
     /// One view, its left half through one pack and its right half through the other.

@@ -16,16 +16,18 @@ impl Timers {
         Self(Some((gl.clone(), Vec::new())))
     }
 
-    pub fn pass(&mut self, name: &'static str, draw: impl FnOnce()) {
+    pub fn pass<T>(&mut self, name: &'static str, draw: impl FnOnce() -> T) -> T {
         let Some((gl, times)) = &mut self.0 else { return draw() };
         gl.finish();
         let query = Query::new(gl, QueryKind::Nanoseconds);
-        query.measure(|| {
-            draw();
+        let result = query.measure(|| {
+            let result = draw();
             gl.finish();
+ result
         });
         gl.finish();
         times.push((name, Duration::from_nanos(query.result().unwrap_or_default().into())));
+ result
     }
 
     pub fn finish(self) -> PassTimes {

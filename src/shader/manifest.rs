@@ -6,7 +6,7 @@ use anyhow::Result;
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::{Dialect, DialectName, FaceOrder, FogModel, LayerLayout};
+use super::{Dialect, DialectName, FaceOrder, FogModel, LayerLayout, Role};
 use crate::text;
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -19,6 +19,8 @@ pub struct Manifest {
     fog: Option<FogModel>,
     /// Whether its vertices need ray-traced occlusion and gathered light.
     pub baked_light: bool,
+    /// Optional pairs, such as `chunk_liquid`, to take whole from `standard`.
+    borrow: Vec<Spanned<String>>,
     options: Vec<Spanned<OptionEntry>>,
 }
 
@@ -67,7 +69,17 @@ impl Manifest {
                 ));
             }
         }
+        let variants = Role::CHUNK_VARIANTS.map(Role::name);
+        if let Some(name) = manifest.borrow.iter().find(|name| !variants.contains(&name.get_ref().as_str())) {
+            let (word, known) = (name.get_ref(), variants.join(", "));
+            let message = format!("`borrow`: `{word}` is not one of {known}{}", text::suggestion(word, variants));
+            return Err(text::toml_error(path, source, name.span().start, message));
+        }
         Ok(manifest)
+    }
+
+    pub fn borrows(&self, role: Role) -> bool {
+        self.borrow.iter().any(|name| name.get_ref() == role.name())
     }
 
     pub fn options(&self) -> impl Iterator<Item = PackOption> {

@@ -12,7 +12,7 @@ mod shaders;
 mod tests;
 mod workbench;
 
-pub use check::{check, interface_differences};
+pub use check::{InterfaceDifference, check, interface_differences};
 pub use compile::Program;
 pub use contract::{Block, Role, TextureUnit};
 pub use dialect::{Dialect, DialectName, FaceOrder, FogModel, LayerLayout};

@@ -185,15 +185,18 @@ impl Pack {
                 };
                 if !sources.is_empty() {
                     self.borrowed.extend((!is_variant).then(|| role.name().to_owned()));
-                    let sources =
-                        if is_variant { self.completed_from_chunk(sources) } else { sources };
-                    self.pairs
-                        .insert(role, Pair { sources, dialect: DialectName::Manual.dialect() });
+                    // A variant of standard's would not match another pack's terrain, unless that pack says so.
+                let is_wanted = !is_variant || !has_own_chunk || self.manifest.borrows(role);
+                let sources = if is_wanted { standard.sources(role)? } else { Vec::new() };
+                if !sources.is_empty() {
+                    self.borrowed.extend((!is_variant).then(|| role.name().to_owned()));
+                    let sources = completed(sources, &standard.sources(Role::Chunk)?);
+                    self.pairs.insert(role, Pair { sources, dialect: DialectName::Manual.dialect() });
                 }
                 continue;
             };
             if is_variant {
-                sources = self.completed_from_chunk(sources);
+                sources = completed(sources, &self.pairs[&Role::Chunk].sources);
             } else {
                 for source in missing_stages(&sources, &standard.sources(role)?) {
                     self.borrowed
@@ -212,11 +215,11 @@ impl Pack {
         }
         Ok(())
     }
+}
 
-    fn completed_from_chunk(&self, mut sources: Vec<Source>) -> Vec<Source> {
-        sources.extend(missing_stages(&sources, &self.pairs[&Role::Chunk].sources));
-        sources
-    }
+fn completed(mut own: Vec<Source>, others: &[Source]) -> Vec<Source> {
+    own.extend(missing_stages(&own, others));
+    own
 }
 
 fn missing_stages(own: &[Source], others: &[Source]) -> Vec<Source> {

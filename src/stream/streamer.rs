@@ -12,8 +12,9 @@ use rustc_hash::FxHashMap;
 
 use super::workers::{Job, Outcome, Task, Ticket, Workers};
 use super::{Builder, MeshedChunk};
+use crate::bake::Bake;
 use crate::block::Blocks;
-use crate::math::{BlockPos, CHUNK_SIZE, ColumnPos};
+use crate::math::{BlockPos, CHUNK_SIZE, ChunkPos, ColumnPos};
 use crate::world::{Column, ColumnSource, World};
 
 /// In chunks. It keeps the edge of the world inside the far plane.
@@ -39,7 +40,7 @@ enum Stage {
     Loading(Ticket),
     Loaded,
     Building(Ticket),
-    Shown,
+    Built,
     Failed,
 }
 
@@ -49,7 +50,10 @@ pub struct Streamer {
     /// Remeshes edits on the caller's thread, so that they show in the next frame.
     builder: Builder,
     stages: FxHashMap<ColumnPos, Stage>,
-    /// Columns in range that are not shown yet, nearest first.
+    /// Columns whose meshes have been handed over, with any light baked into them.
+    shown: FxHashMap<ColumnPos, Vec<(ChunkPos, Bake)>>,
+    is_baked: bool,
+    /// Columns in range that are not built yet, nearest first.
     pending: Vec<ColumnPos>,
     in_range: usize,
     /// The eye and radius that `pending` was made for.
@@ -73,11 +77,22 @@ impl Streamer {
             workers: Workers::start(source, blocks, threads)?,
             builder: Builder::new(blocks.clone()),
             stages: FxHashMap::default(),
+            shown: FxHashMap::default(),
+            is_baked: false,
             pending: Vec::new(),
             in_range: 0,
             plan: None,
             problems: Vec::new(),
         })
+    }
+
+    /// Whether meshes carry ray-cast light, as some packs need. A change rebuilds them all, nearest
+    /// first, and [`Self::progress`] follows it.
+    pub fn set_baked_light(&mut self, baked: bool) {
+        if std::mem::replace(&mut self.is_baked, baked) != baked {
+            self.builder.set_baked(baked);
+            self.stages.keys().copied().collect::<Vec<_>>().into_iter().for_each(|pos| self.rebuild(pos));
+        }
     }
 
     /// One frame's share of streaming; it never waits. `distance` is in chunks.
@@ -100,7 +115,7 @@ impl Streamer {
         }
         self.collect(world, (frame_seconds.min(0.1) * QUADS_PER_SECOND) as usize, &mut updates);
         self.pending
-            .retain(|pos| !matches!(self.stages.get(pos), Some(Stage::Shown | Stage::Failed)));
+            .retain(|pos| !matches!(self.stages.get(pos), Some(Stage::Built | Stage::Failed)));
         self.dispatch(world);
         updates
     }
@@ -122,7 +137,7 @@ impl Streamer {
         }
     }
 
-    /// The share of the columns in range that are shown, from 0 to 1.
+    /// The share of the columns in range that are built, from 0 to 1.
     pub fn progress(&self) -> f32 {
         (self.in_range - self.pending.len()) as f32 / self.in_range.max(1) as f32
     }
@@ -130,7 +145,8 @@ impl Streamer {
     /// How far from `eye` the world has no gap, in blocks. Fog that ends here hides all streaming.
     pub fn complete_radius(&self, eye: DVec3) -> f32 {
         let radius = self.plan.map_or(0.0, |(_, radius)| radius);
-        self.pending.iter().map(|pos| pos.distance_to(eye)).fold(radius, f64::min) as f32
+        let gaps = self.pending.iter().filter(|pos| !self.shown.contains_key(pos));
+ gaps.map(|pos| pos.distance_to(eye)).fold(radius, f64::min) as f32
     }
 
     /// Why columns were left out since the last call, such as a damaged chunk in the save.
@@ -140,28 +156,35 @@ impl Streamer {
 
     fn remesh_edits(&mut self, world: &mut World, updates: &mut Vec<Update>) {
         for chunk in world.take_stale_meshes() {
-            match self.stages.get_mut(&chunk.column()) {
-                Some(Stage::Shown) => {
-                    let meshed = self.builder.chunk(chunk, &world.neighbourhood(chunk.column()));
-                    updates.push(show(meshed, &*self.source));
-                }
+            let column = chunk.column();
+            if let Some(bakes) = self.shown.get(&column) {
+                let mut meshed = self.builder.chunk(chunk, &world.neighbourhood(column));
+                // The old bake stands in until the new one arrives.
+                bakes.iter().filter(|(pos, _)| *pos == chunk).for_each(|(_, bake)| bake.apply(&mut meshed.mesh));
+                updates.push(show(meshed, &*self.source));
+            }
+            if self.is_baked {
+                // Rays reach into the columns around.
+                column.three_by_three().into_iter().for_each(|near| self.rebuild(near));
+            } else if matches!(self.stages.get(&column), Some(Stage::Building(_))) {
                 // The worker has the blocks as they were before the edit.
-                Some(stage @ Stage::Building(_)) => *stage = Stage::Loaded,
-                _ => {}
+                self.rebuild(column);
             }
         }
     }
 
-    fn drop_distant(
-        &mut self,
-        world: &mut World,
-        eye: DVec3,
-        radius: f64,
-        updates: &mut Vec<Update>,
-    ) {
+    /// What is shown of the column stays until the new build replaces it.
+    fn rebuild(&mut self, pos: ColumnPos) {
+        if let Some(stage @ (Stage::Building(_) | Stage::Built)) = self.stages.get_mut(&pos) {
+            *stage = Stage::Loaded;
+            self.plan = None;
+        }
+    }
+
+    fn drop_distant(&mut self, world: &mut World, eye: DVec3, radius: f64, updates: &mut Vec<Update>) {
         self.stages.retain(|&pos, stage| {
             let beyond = pos.distance_to(eye) - radius;
-            if beyond > MESH_SLACK && *stage == Stage::Shown {
+            if beyond > MESH_SLACK && self.shown.remove(&pos).is_some() {
                 updates.push(Update::Remove(pos));
                 *stage = Stage::Loaded;
             }
@@ -181,7 +204,7 @@ impl Streamer {
         for pos in square.map(|(x, z)| ColumnPos::new(centre.x + x, centre.z + z)) {
             if pos.distance_to(eye) < radius + PLAN_STEP {
                 self.in_range += 1;
-                if self.stages.get(&pos) != Some(&Stage::Shown) {
+                if self.stages.get(&pos) != Some(&Stage::Built) {
                     self.pending.push(pos);
                 }
             }
@@ -206,11 +229,13 @@ impl Streamer {
                     world.insert_column(pos, Column { blocks, light: None });
                     Stage::Loaded
                 }
-                Ok(Outcome::Built { light, meshes }) => {
+                Ok(Outcome::Built { light, mut meshes }) => {
+ let bakes = meshes.iter_mut().filter_map(|meshed| Some((meshed.pos, meshed.bake.take()?)));
+ self.shown.insert(pos, bakes.collect());
                     world.set_column_light(pos, light);
                     quads += meshes.iter().map(|meshed| meshed.mesh.quads().len()).sum::<usize>();
                     updates.extend(meshes.into_iter().map(|meshed| show(meshed, &*self.source)));
-                    Stage::Shown
+                    Stage::Built
                 }
                 Err(problem) => {
                     self.problems.push(problem);
@@ -232,8 +257,8 @@ impl Streamer {
                     !matches!(self.stages.entry(near).or_insert_with(load), Stage::Loading(_));
             }
             if is_surrounded && self.stages[&pos] == Stage::Loaded {
-                let ticket =
-                    self.workers.submit(pos, Task::Build(Box::new(world.neighbourhood(pos))));
+                let around = Box::new(world.neighbourhood(pos));
+let ticket = self.workers.submit(pos, Task::Build { around, baked: self.is_baked });
                 self.stages.insert(pos, Stage::Building(ticket));
             }
         }

@@ -116,3 +116,28 @@ fn a_column_that_cannot_load_is_reported_and_left_out() {
     assert!(!streamed.shown.contains_key(&ChunkPos::new(0, 0, 0)));
     assert!(streamed.shown.contains_key(&ChunkPos::new(-1, 0, 0)));
 }
+
+#[test]
+fn baked_light_is_redone_around_an_edit_and_never_leaves_a_gap() {
+    let roof = |streamed: &mut Streamed| {
+        let ground = (0..239).rfind(|&y| streamed.world.block(BlockPos::new(1, y, 1)) != Some(BlockId::AIR));
+        for cell in 0..16 {
+            let pos = BlockPos::new(1 + cell % 4, ground.unwrap() + 4, 1 + cell / 4);
+            streamed.world.set_block(pos, BlockId::STONE).unwrap();
+        }
+    };
+    let [mut baked_first, mut edited_first] = [(); 2].map(|()| Streamed::new(generator(), 2));
+    baked_first.streamer.set_baked_light(true);
+    baked_first.settle(HOME);
+    roof(&mut baked_first);
+    baked_first.step(HOME);
+    assert!(baked_first.streamer.progress() < 1.0);
+    assert_eq!(baked_first.streamer.complete_radius(HOME), 96.0);
+    baked_first.settle(HOME);
+
+    edited_first.settle(HOME);
+    roof(&mut edited_first);
+    edited_first.streamer.set_baked_light(true);
+    edited_first.settle(HOME);
+    assert!(baked_first.shown == edited_first.shown);
+}

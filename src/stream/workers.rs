@@ -17,7 +17,7 @@ pub(super) type Ticket = u64;
 
 pub(super) enum Task {
     Load,
-    Build(Box<Neighbourhood>),
+    Build { around: Box<Neighbourhood>, baked: bool },
 }
 
 pub(super) enum Outcome {
@@ -115,7 +115,8 @@ fn run(
 ) -> Result<Outcome> {
     Ok(match task {
         Task::Load => Outcome::Loaded(source.column(pos)?),
-        Task::Build(around) => {
+        Task::Build { around, baked } => {
+ builder.set_baked(baked);
             let (light, meshes) = builder.column(pos, &around);
             Outcome::Built { light, meshes }
         }

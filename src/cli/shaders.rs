@@ -1,0 +1,73 @@
+//! `marcasite shaders`
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Subcommand;
+
+use super::diff;
+use super::output::say;
+use crate::gl::Gl;
+use crate::shader::{self, DialectName, Pack, Shaders};
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// List the built-in packs
+    List,
+    /// Compile and link a pack, and check it against the contract
+    Check {
+        /// A built-in name or a folder
+        pack: String,
+        /// The pack's conventions, if they are not recognised
+        #[arg(long)]
+        dialect: Option<DialectName>,
+    },
+    /// Draw the same views through two packs, and compare them
+    Diff(Box<diff::Arguments>),
+    /// Write a built-in pack out as files to edit
+    Export {
+        pack: String,
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+    },
+}
+
+pub fn run(command: Command) -> Result<ExitCode> {
+    match command {
+        Command::List => {
+            for name in Pack::BUILT_IN {
+                say!("{name:<10} {}", Pack::load(name, None)?.description())?;
+            }
+        }
+        Command::Check { pack, dialect } => return check(Pack::load(&pack, dialect)?),
+        Command::Diff(arguments) => return diff::run(&arguments),
+        Command::Export { pack, folder } => {
+            let files = Pack::load(&pack, None)?.export(&folder)?;
+            say!("Wrote {} files. Try them with: marcasite --shaders {:?}", files.len(), folder)?;
+        }
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn check(pack: Pack) -> Result<ExitCode> {
+    let shaders = Shaders::compile_leniently(&Gl::headless()?, pack)?;
+    let (name, verdicts) = (&shaders.pack().name, shader::check(&shaders));
+    say!("{name}: {} dialect", shaders.pack().dialect().label())?;
+    let (mut passed, mut failed) = (0, Vec::new());
+    for verdict in &verdicts {
+        let role = verdict.role.name();
+        if !verdict.problems.is_empty() {
+            failed.push(role);
+            say!("FAILED   {role}\n{}", verdict.problems.join("\n"))?;
+        } else if verdict.is_borrowed {
+            say!("absent   {role} (standard's is used)")?;
+        } else {
+            passed += 1;
+            say!("ok       {role}")?;
+        }
+    }
+    say!("{passed} pairs pass, {} fail", failed.len())?;
+    anyhow::ensure!(failed.is_empty(), "{name}: {} did not pass the check", failed.join(", "));
+    Ok(ExitCode::SUCCESS)
+}

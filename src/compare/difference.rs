@@ -1,0 +1,60 @@
+//! How far apart two pictures are.
+
+use image::{Rgba, RgbaImage};
+
+pub struct Difference {
+    /// Pixels with a channel further apart than the tolerance.
+    pub differing: usize,
+    pub pixels: usize,
+    /// Of any one channel, out of 255.
+    pub largest_error: u8,
+    /// In decibels; infinite for equal pictures.
+    pub psnr: f64,
+    /// The first picture, dimmed, with errors from blue through red to yellow.
+    pub heat_map: RgbaImage,
+}
+
+impl Difference {
+    /// The pictures are of one size.
+    pub fn between(a: &RgbaImage, b: &RgbaImage, tolerance: u8) -> Self {
+        let (mut differing, mut largest_error, mut squares) = (0, 0, 0u64);
+        let heat_map = RgbaImage::from_fn(a.width(), a.height(), |x, y| {
+            let errors = [0, 1, 2].map(|channel| a[(x, y)][channel].abs_diff(b[(x, y)][channel]));
+            let error = errors.into_iter().fold(0, u8::max);
+            squares += errors.iter().map(|&error| u64::from(error).pow(2)).sum::<u64>();
+            differing += usize::from(error > tolerance);
+            largest_error = largest_error.max(error);
+            let grey = a[(x, y)][1] / 5;
+            if error > tolerance { heat(error) } else { Rgba([grey, grey, grey, u8::MAX]) }
+        });
+        let pixels = a.pixels().len();
+        let psnr = 10.0 * (255.0f64.powi(2) * (3 * pixels) as f64 / squares as f64).log10();
+        Self { differing, pixels, largest_error, psnr, heat_map }
+    }
+
+    pub fn percent(&self) -> f64 {
+        100.0 * self.differing as f64 / self.pixels as f64
+    }
+}
+
+/// On a logarithmic scale, so that an error of 2 is as easy to find as one of 200.
+fn heat(error: u8) -> Rgba<u8> {
+    let level = f32::from(error).log2() / 4.0;
+    Rgba([level, level - 1.0, 1.0 - level, 1.0].map(|channel| (channel * 255.0) as u8))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_figures_are_the_textbook_ones() {
+        let a = RgbaImage::from_pixel(2, 2, Rgba([10, 10, 10, 255]));
+        assert_eq!(Difference::between(&a, &a, 0).psnr, f64::INFINITY);
+        let mut b = a.clone();
+        (b[(0, 0)], b[(1, 1)]) = (Rgba([10, 13, 10, 255]), Rgba([6, 10, 10, 255]));
+        let difference = Difference::between(&a, &b, 3);
+        assert_eq!((difference.differing, difference.largest_error, difference.percent()), (1, 4, 25.0));
+        assert!((difference.psnr - 44.943).abs() < 0.001, "{}", difference.psnr);
+    }
+}
