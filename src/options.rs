@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Context, Result, ensure};
 use clap::Args;
 use nalgebra_glm::DVec3;
 
@@ -58,19 +58,19 @@ pub struct SceneOptions {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=16))]
     pub samples: Option<u32>,
     /// In chunks of 48 blocks
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=i64::from(MAX_RENDER_DISTANCE)))]
+    #[arg(long, value_name = "N", value_parser = parse_render_distance)]
     pub render_distance: Option<u32>,
     /// In pixels, such as 1280x720
     #[arg(long, value_name = "WxH", value_parser = parse_size)]
     pub size: Option<[u32; 2]>,
     /// Vertical field of view
-    #[arg(long, value_name = "DEGREES", allow_hyphen_values = true, value_parser = |text: &str| parse_number(text, 1.0, 170.0))]
+    #[arg(long, value_name = "DEGREES", allow_hyphen_values = true, value_parser = |text: &str| checked_fov(parse_number(text)?))]
     pub fov: Option<f64>,
     /// The eye, and its angles in degrees [default: the player's or spawn's view]
     #[arg(long, value_name = "X,Y,Z,YAW,PITCH", allow_hyphen_values = true, value_parser = parse_camera)]
     pub camera: Option<Camera>,
     /// Sets the sun: 0 is noon, 157 sunset, 314 midnight
-    #[arg(long, value_name = "SECONDS", allow_hyphen_values = true, value_parser = |text: &str| parse_number(text, -MAX_TIME, MAX_TIME))]
+    #[arg(long, value_name = "SECONDS", allow_hyphen_values = true, value_parser = |text: &str| checked_time(parse_number(text)?))]
     pub time: Option<f64>,
     /// A debug view
     #[arg(long, value_enum, default_value_t)]
@@ -101,44 +101,82 @@ impl SceneOptions {
     }
 }
 
-fn parse_number(text: &str, min: f64, max: f64) -> Result<f64, String> {
-    let number = text.trim().parse().ok().filter(|number| (min..=max).contains(number));
-    number.ok_or_else(|| format!("`{text}` is not a number from {min} to {max}"))
+fn within(number: f64, min: f64, max: f64) -> Result<f64> {
+    ensure!((min..=max).contains(&number), "{number} is not a number from {min} to {max}");
+    Ok(number)
 }
 
-fn parse_size(text: &str) -> Result<[u32; 2], String> {
-    let (width, height) =
-        text.split_once(['x', 'X', '×']).ok_or("write it as WIDTHxHEIGHT, such as 1280x720")?;
-    let side = |side: &str| side.trim().parse().ok().filter(|side| (1..=MAX_SIDE).contains(side));
-    let (width, height) = side(width)
-        .zip(side(height))
-        .ok_or(format!("each side must be a whole number from 1 to {MAX_SIDE}"))?;
-    if u64::from(width) * u64::from(height) > MAX_PIXELS {
-        return Err(format!("the limit is {MAX_PIXELS} pixels in all"));
-    }
-    Ok([width, height])
+pub fn checked_fov(degrees: f64) -> Result<f64> {
+    within(degrees, 1.0, 170.0)
 }
 
-fn parse_camera(text: &str) -> Result<Camera, String> {
-    let [x, y, z, yaw, pitch] = text.split(',').collect::<Vec<_>>()[..] else {
-        return Err("give five numbers: X,Y,Z,YAW,PITCH".into());
-    };
-    let within = |text, limit: f64| parse_number(text, -limit, limit);
-    let eye = DVec3::new(
-        within(x, MAX_COORDINATE)?,
-        within(y, MAX_COORDINATE)?,
-        within(z, MAX_COORDINATE)?,
+pub fn checked_time(seconds: f64) -> Result<f64> {
+    within(seconds, -MAX_TIME, MAX_TIME)
+}
+
+pub fn checked_size(size: [u32; 2]) -> Result<[u32; 2]> {
+    ensure!(
+        size.iter().all(|side| (1..=MAX_SIDE).contains(side)),
+        "each side must be from 1 to {MAX_SIDE} pixels"
     );
-    Ok(Camera::from_degrees(eye, (within(yaw, 1e9)? % 360.0) as f32, within(pitch, 90.0)? as f32))
+    ensure!(
+        u64::from(size[0]) * u64::from(size[1]) <= MAX_PIXELS,
+        "the limit is {MAX_PIXELS} pixels in all"
+    );
+    Ok(size)
 }
 
-fn parse_option(text: &str) -> Result<(String, f32), String> {
+pub fn checked_render_distance(chunks: u32) -> Result<u32> {
+    ensure!(
+        (1..=MAX_RENDER_DISTANCE).contains(&chunks),
+        "the render distance must be from 1 to {MAX_RENDER_DISTANCE} chunks"
+    );
+    Ok(chunks)
+}
+
+/// Angles are in degrees.
+pub fn checked_camera([x, y, z, yaw, pitch]: [f64; 5]) -> Result<Camera> {
+    let bounded = |number| within(number, -MAX_COORDINATE, MAX_COORDINATE);
+    let eye = DVec3::new(bounded(x)?, bounded(y)?, bounded(z)?);
+    Ok(Camera::from_degrees(
+        eye,
+        (bounded(yaw)? % 360.0) as f32,
+        within(pitch, -90.0, 90.0)? as f32,
+    ))
+}
+
+fn parse_number(text: &str) -> Result<f64> {
+    text.trim().parse().with_context(|| format!("`{text}` is not a number"))
+}
+
+fn parse_count(text: &str) -> Result<u32> {
+    let count: u64 =
+        text.trim().parse().with_context(|| format!("`{text}` is not a whole number"))?;
+    Ok(count.try_into().unwrap_or(u32::MAX))
+}
+
+pub fn parse_render_distance(text: &str) -> Result<u32> {
+    checked_render_distance(parse_count(text)?)
+}
+
+pub fn parse_size(text: &str) -> Result<[u32; 2]> {
+    let (width, height) =
+        text.split_once(['x', 'X', '×']).context("write it as WIDTHxHEIGHT, such as 1280x720")?;
+    checked_size([parse_count(width)?, parse_count(height)?])
+}
+
+fn parse_camera(text: &str) -> Result<Camera> {
+    let numbers: Vec<f64> = text.split(',').map(parse_number).collect::<Result<_>>()?;
+    checked_camera(numbers.try_into().ok().context("give five numbers: X,Y,Z,YAW,PITCH")?)
+}
+
+fn parse_option(text: &str) -> Result<(String, f32)> {
     let (name, value) =
-        text.split_once('=').ok_or("write it as UNIFORM=VALUE, such as u_wind=0")?;
+        text.split_once('=').context("write it as UNIFORM=VALUE, such as u_wind=0")?;
     let value = match value.trim() {
         "true" | "on" => 1.0,
         "false" | "off" => 0.0,
-        number => parse_number(number, -1e9, 1e9)? as f32,
+        number => parse_number(number)? as f32,
     };
     Ok((name.trim().to_owned(), value))
 }

@@ -40,12 +40,21 @@ pub struct Baker {
 
 impl Baker {
     /// `mesh` is the unmerged mesh of chunk `level` of the centre column.
-    pub fn bake(&mut self, around: &Neighbourhood, level: usize, blocks: &Blocks, mesh: &ChunkMesh) -> Bake {
-        let mut faces: Vec<_> = mesh.solid_quads().iter().map(|quad| (key_of(quad), [0; 2])).collect();
+    pub fn bake(
+        &mut self,
+        around: &Neighbourhood,
+        level: usize,
+        blocks: &Blocks,
+        mesh: &ChunkMesh,
+    ) -> Bake {
+        let mut faces: Vec<_> =
+            mesh.solid_quads().iter().map(|quad| (key_of(quad), [0; 2])).collect();
         if !faces.is_empty() {
             faces.sort_unstable();
             self.occupancy.gather(around, level, blocks);
-            faces.chunk_by_mut(|((a, _), _), ((b, _), _)| a[..2] == b[..2]).for_each(|row| self.bake_row(row));
+            faces
+                .chunk_by_mut(|((a, _), _), ((b, _), _)| a[..2] == b[..2])
+                .for_each(|row| self.bake_row(row));
         }
         Bake(faces)
     }
@@ -67,7 +76,11 @@ impl Baker {
                 let [dx, dy, dz] = step.offset;
                 let (line, shift) = (self.occupancy.line(y + dy, z + dz), MARGIN as i32 - 1 + dx);
                 if line.glowing != 0 {
-                    add(&mut glow, alive & (line.glowing >> shift) as u64, ray.weights.map(|weight| weight * step.falloff));
+                    add(
+                        &mut glow,
+                        alive & (line.glowing >> shift) as u64,
+                        ray.weights.map(|weight| weight * step.falloff),
+                    );
                 }
                 alive &= !(line.solid >> shift) as u64;
             }
@@ -87,7 +100,10 @@ pub(super) fn encode(open: f32, glow: f32) -> [u8; 2] {
 
 fn add(sums: &mut [[f32; 6]; CELLS_ACROSS], mut cells: u64, weights: [f32; 6]) {
     while cells != 0 {
-        sums[cells.trailing_zeros() as usize].iter_mut().zip(weights).for_each(|(sum, weight)| *sum += weight);
+        sums[cells.trailing_zeros() as usize]
+            .iter_mut()
+            .zip(weights)
+            .for_each(|(sum, weight)| *sum += weight);
         cells &= cells - 1;
     }
 }

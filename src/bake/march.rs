@@ -30,7 +30,11 @@ impl Baker {
         walk(direction).find_map(|step| {
             let [x, y, z] = [0, 1, 2].map(|axis| start[axis] + step.offset[axis]);
             let (line, bit) = (self.occupancy.line(y, z), 1 << (x + MARGIN as i32));
-            (line.solid & bit != 0).then_some(if line.glowing & bit == 0 { 0.0 } else { step.falloff })
+            (line.solid & bit != 0).then_some(if line.glowing & bit == 0 {
+                0.0
+            } else {
+                step.falloff
+            })
         })
     }
 }

@@ -39,7 +39,11 @@ impl Occupancy {
                 let (grid, y, z) = (&column.blocks[y / CHUNK_SIZE], y % CHUNK_SIZE, z % CHUNK_SIZE);
                 let both = match grid.plain_row(y, z) {
                     Some(id) => bits[usize::from(id)] * ((1 << CHUNK_SIZE) - 1),
-                    None => grid.row(y, z).iter().rev().fold(0, |row, &id| row << 1 | bits[usize::from(id)]),
+                    None => grid
+                        .row(y, z)
+                        .iter()
+                        .rev()
+                        .fold(0, |row, &id| row << 1 | bits[usize::from(id)]),
                 };
                 let placed = |row: u64| match part {
                     0 => u128::from(row) >> (CHUNK_SIZE - MARGIN),

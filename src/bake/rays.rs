@@ -28,7 +28,8 @@ pub struct Ray {
 
 pub static RAYS: LazyLock<Vec<Ray>> = LazyLock::new(|| {
     let cosine = |direction: Vec3, face: Face| direction.dot(&face.normal()).max(0.0);
-    let totals = Face::ALL.map(|face| golden_spiral(RAY_COUNT).map(|direction| cosine(direction, face)).sum::<f32>());
+    let totals = Face::ALL
+        .map(|face| golden_spiral(RAY_COUNT).map(|direction| cosine(direction, face)).sum::<f32>());
     let ray = |direction| Ray {
         direction,
         weights: Face::ALL.map(|face| cosine(direction, face) / totals[face as usize]),
@@ -42,9 +43,11 @@ pub static RAYS: LazyLock<Vec<Ray>> = LazyLock::new(|| {
 pub fn walk(direction: Vec3) -> impl Iterator<Item = Step> {
     let mut offset = [0i32; 3];
     std::iter::from_fn(move || {
-        let exits = Vec3::from_fn(|axis, _| (offset[axis].abs() as f32 + 0.5) / direction[axis].abs());
+        let exits =
+            Vec3::from_fn(|axis, _| (offset[axis].abs() as f32 + 0.5) / direction[axis].abs());
         let (axis, depth) = exits.argmin();
         offset[axis] += direction[axis].signum() as i32;
-        (depth < RAY_LENGTH as f32).then(|| Step { offset, falloff: 1.0 / (1.0 + (depth / GLOW_HALF_DISTANCE).powi(2)) })
+        (depth < RAY_LENGTH as f32)
+            .then(|| Step { offset, falloff: 1.0 / (1.0 + (depth / GLOW_HALF_DISTANCE).powi(2)) })
     })
 }

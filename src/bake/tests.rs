@@ -10,7 +10,8 @@ use crate::world::World;
 fn baked(above: impl Fn(BlockPos) -> BlockId) -> (Baker, Bake, ChunkMesh) {
     let world = World::around_origin(|pos| if pos.y < 60 { BlockId::STONE } else { above(pos) });
     let around = world.neighbourhood(ColumnPos::new(0, 0));
-    let (mut padded, mut mesh, mut baker) = (PaddedChunk::default(), ChunkMesh::default(), Baker::default());
+    let (mut padded, mut mesh, mut baker) =
+        (PaddedChunk::default(), ChunkMesh::default(), Baker::default());
     padded.gather(&around, 1);
     Mesher::with_merging(world.blocks(), false).mesh(&padded, &mut mesh);
     let bake = baker.bake(&around, 1, world.blocks(), &mesh);
@@ -66,7 +67,9 @@ fn light_is_gathered_from_what_glows_and_not_through_walls() {
 #[test]
 fn rows_of_rays_give_what_a_plain_march_gives() {
     let (baker, bake, _) = baked(|BlockPos { x, y, z }| {
-        match fastrand::Rng::with_seed(((x >> 1) * 9001 + (y >> 1) * 131 + (z >> 1)) as u64).u8(..100) {
+        match fastrand::Rng::with_seed(((x >> 1) * 9001 + (y >> 1) * 131 + (z >> 1)) as u64)
+            .u8(..100)
+        {
             0 if y < 75 => BlockId::GLOWSTONE,
             1..8 if y < 75 => BlockId::STONE,
             _ => BlockId::AIR,

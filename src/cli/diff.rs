@@ -50,7 +50,11 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
     let packs = packs.each_ref();
 
     let mut studio = Studio::open(&gl, &options, arguments.saved_only)?;
-    let poses = if options.camera.is_some() { vec![Pose::current(&studio)] } else { standard_poses(&studio, options.time) };
+    let poses = if options.camera.is_some() {
+        vec![Pose::current(&studio)]
+    } else {
+        standard_poses(&studio, options.time)
+    };
     let (mut views, mut times) = (Vec::new(), <[PassTimes; 2]>::default());
     for pose in poses {
         pose.enter(&mut studio, &packs, progress_bar(&pose.name))?;
@@ -60,7 +64,9 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
             times.extend(pose.time_passes(&mut studio, shaders)?);
         }
         let difference = Difference::between(&pictures[0], &pictures[1], arguments.tolerance);
-        for (suffix, picture) in [("a", &pictures[0]), ("b", &pictures[1]), ("heat", &difference.heat_map)] {
+        for (suffix, picture) in
+            [("a", &pictures[0]), ("b", &pictures[1]), ("heat", &difference.heat_map)]
+        {
             write_png(&arguments.out.join(format!("{}-{suffix}.png", pose.name)), picture)?;
         }
         views.push(ViewResult { name: pose.name, difference });
@@ -81,7 +87,10 @@ pub fn run(arguments: &Arguments) -> Result<ExitCode> {
 }
 
 fn with_defaults(mut options: SceneOptions) -> Result<SceneOptions> {
-    ensure!(options.shaders.is_none(), "--shaders has no meaning here: the two packs are the arguments");
+    ensure!(
+        options.shaders.is_none(),
+        "--shaders has no meaning here: the two packs are the arguments"
+    );
     // With a camera, the world is the one that `render` would draw from it.
     if options.world.is_none() && options.seed.is_none() && options.camera.is_none() {
         options.scene.get_or_insert(Scene::Showcase);

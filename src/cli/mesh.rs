@@ -23,8 +23,7 @@ pub fn run(arguments: Arguments) -> Result<()> {
         Subject::open(&SceneOptions { world: Some(arguments.world), ..SceneOptions::default() })?;
     let world = subject.stored_world()?;
     say!("x,y,z,unit_faces,quads")?;
-    for MeshedChunk { pos: ChunkPos { x, y, z }, mesh, .. } in
-        subject.stored_meshes(&world, false)
+    for MeshedChunk { pos: ChunkPos { x, y, z }, mesh, .. } in subject.stored_meshes(&world, false)
     {
         say!("{x},{y},{z},{},{}", mesh.unit_faces(), mesh.quads().len())?;
     }

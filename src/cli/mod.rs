@@ -1,14 +1,18 @@
 //! The command line.
 
+mod bench;
+mod diff;
+mod doctor;
 mod mesh;
 mod output;
 mod render;
+mod shaders;
 
 use std::io::Write;
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::app;
 use crate::options::SceneOptions;
@@ -39,6 +43,15 @@ enum Command {
     Render(Box<render::Arguments>),
     /// Print each stored chunk's faces and quads as CSV
     Mesh(mesh::Arguments),
+    /// List, check, compare and export shader packs
+    #[command(subcommand)]
+    Shaders(shaders::Command),
+    /// Measure this machine: generation, light, meshing and a fixed flight
+    Bench(bench::Arguments),
+    /// Print the GL driver, its limits and the folders in use, for a bug report
+    Doctor,
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
 }
 
 /// Runs the `marcasite` command with this process's arguments.
@@ -62,6 +75,15 @@ fn run(cli: Cli) -> Result<ExitCode> {
         None => app::play(&cli.scene)?,
         Some(Command::Render(arguments)) => render::run(&arguments)?,
         Some(Command::Mesh(arguments)) => mesh::run(arguments)?,
+        Some(Command::Shaders(command)) => return shaders::run(command),
+        Some(Command::Bench(arguments)) => bench::run(arguments)?,
+        Some(Command::Doctor) => doctor::run()?,
+        Some(Command::Completions { shell }) => {
+            // It is gathered first, since the generator panics if stdout closes.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "marcasite", &mut script);
+            std::io::stdout().write_all(&script)?;
+        }
     }
     Ok(ExitCode::SUCCESS)
 }

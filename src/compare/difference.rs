@@ -54,7 +54,10 @@ mod tests {
         let mut b = a.clone();
         (b[(0, 0)], b[(1, 1)]) = (Rgba([10, 13, 10, 255]), Rgba([6, 10, 10, 255]));
         let difference = Difference::between(&a, &b, 3);
-        assert_eq!((difference.differing, difference.largest_error, difference.percent()), (1, 4, 25.0));
+        assert_eq!(
+            (difference.differing, difference.largest_error, difference.percent()),
+            (1, 4, 25.0)
+        );
         assert!((difference.psnr - 44.943).abs() < 0.001, "{}", difference.psnr);
     }
 }

@@ -36,10 +36,15 @@ impl Report {
     pub fn to_text(&self) -> String {
         let mut text = format!("A: {}\nB: {}\n", self.packs[0], self.packs[1]);
         for Table { title, rows } in self.tables() {
-            let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+            let width = |column: usize| {
+                rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0)
+            };
             text += &format!("\n{title}\n");
             for row in &rows {
-                let cells = row.iter().enumerate().map(|(column, cell)| format!("  {cell:<0$}", width(column)));
+                let cells = row
+                    .iter()
+                    .enumerate()
+                    .map(|(column, cell)| format!("  {cell:<0$}", width(column)));
                 text += cells.collect::<String>().trim_end();
                 text += "\n";
             }
@@ -54,7 +59,13 @@ impl Report {
         for Table { title, rows } in self.tables() {
             write!(page, "<details open><summary>{}</summary><table>", escaped(&title))?;
             for row in rows {
-                writeln!(page, "<tr>{}</tr>", row.iter().map(|cell| format!("<td>{}</td>", escaped(cell))).collect::<String>())?;
+                writeln!(
+                    page,
+                    "<tr>{}</tr>",
+                    row.iter()
+                        .map(|cell| format!("<td>{}</td>", escaped(cell)))
+                        .collect::<String>()
+                )?;
             }
             page += "</table></details>\n";
         }
@@ -75,21 +86,49 @@ impl Report {
     fn tables(&self) -> [Table; 3] {
         let table = |title: String, heading: &[&str], rows: Vec<Vec<String>>| Table {
             title,
-            rows: [heading.iter().map(|&cell| cell.to_owned()).collect()].into_iter().chain(rows).collect(),
+            rows: [heading.iter().map(|&cell| cell.to_owned()).collect()]
+                .into_iter()
+                .chain(rows)
+                .collect(),
         };
         let pictures = self.views.iter().map(|ViewResult { name, difference }| {
             let Difference { differing, largest_error, psnr, .. } = difference;
             let share = format!("{:.2}%", difference.percent());
-            vec![name.clone(), differing.to_string(), share, largest_error.to_string(), format!("{psnr:.1}")]
+            vec![
+                name.clone(),
+                differing.to_string(),
+                share,
+                largest_error.to_string(),
+                format!("{psnr:.1}"),
+            ]
         });
         let interfaces = self.interfaces.iter().flat_map(|difference| {
-            let sides = ["A", "B"].into_iter().zip(&difference.only_in).filter(|(_, items)| !items.is_empty());
-            sides.flat_map(|(side, items)| items.chunks(3).map(move |line| vec![difference.role.name().to_owned(), side.to_owned(), line.join(", ")]))
+            let sides = ["A", "B"]
+                .into_iter()
+                .zip(&difference.only_in)
+                .filter(|(_, items)| !items.is_empty());
+            sides.flat_map(move |(side, items)| {
+                items.chunks(3).map(move |line| {
+                    vec![difference.role.name().to_owned(), side.to_owned(), line.join(", ")]
+                })
+            })
         });
         [
-            table(format!("Pictures (tolerance {} of 255)", self.tolerance), &["view", "differing pixels", "share", "largest error", "PSNR dB"], pictures.collect()),
-            table(format!("Mean time per pass on {}", self.renderer), &["pass", "A ms", "B ms"], self.time_rows()),
-            table(format!("Interfaces: {} programs differ", self.interfaces.len()), &["program", "only in", "what"], interfaces.collect()),
+            table(
+                format!("Pictures (tolerance {} of 255)", self.tolerance),
+                &["view", "differing pixels", "share", "largest error", "PSNR dB"],
+                pictures.collect(),
+            ),
+            table(
+                format!("Mean time per pass on {}", self.renderer),
+                &["pass", "A ms", "B ms"],
+                self.time_rows(),
+            ),
+            table(
+                format!("Interfaces: {} programs differ", self.interfaces.len()),
+                &["program", "only in", "what"],
+                interfaces.collect(),
+            ),
         ]
     }
 
@@ -97,7 +136,11 @@ impl Report {
         let mut rows: Vec<Vec<String>> = Vec::new();
         for &(pass, _) in self.times.iter().flatten() {
             let mean = |times: &PassTimes| {
-                let own: Vec<f64> = times.iter().filter(|(name, _)| *name == pass).map(|(_, time)| time.as_secs_f64()).collect();
+                let own: Vec<f64> = times
+                    .iter()
+                    .filter(|(name, _)| *name == pass)
+                    .map(|(_, time)| time.as_secs_f64())
+                    .collect();
                 format!("{:.3}", 1000.0 * own.iter().sum::<f64>() / own.len().max(1) as f64)
             };
             if rows.iter().all(|row| row[0] != pass) {
@@ -109,5 +152,7 @@ impl Report {
 }
 
 fn escaped(text: &str) -> String {
-    text.chars().map(|c| if "&<>\"'".contains(c) { format!("&#{};", c as u32) } else { c.to_string() }).collect()
+    text.chars()
+        .map(|c| if "&<>\"'".contains(c) { format!("&#{};", c as u32) } else { c.to_string() })
+        .collect()
 }

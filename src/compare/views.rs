@@ -40,7 +40,8 @@ pub fn standard_poses(studio: &Studio, time: Option<f64>) -> Vec<Pose> {
         let camera = Camera { fov: home.fov, ..camera };
         Pose { name: name.to_owned(), camera, time: time.unwrap_or(hour), extras }
     };
-    let looking = |yaw: f32, pitch: f32| Camera::from_degrees(home.eye + DVec3::y() * 6.0, yaw, pitch);
+    let looking =
+        |yaw: f32, pitch: f32| Camera::from_degrees(home.eye + DVec3::y() * 6.0, yaw, pitch);
     let mut poses = vec![
         pose("day", home, MORNING, Extras::None),
         pose("sunset", looking(90.0, 10.0), SUNSET, Extras::None),
@@ -49,24 +50,40 @@ pub fn standard_poses(studio: &Studio, time: Option<f64>) -> Vec<Pose> {
         pose("culling", home, MORNING, Extras::Frozen),
     ];
     let viewpoints = studio.subject.generator.viewpoints();
-    poses.extend(viewpoints.into_iter().map(|(name, camera)| pose(name, camera, MORNING, Extras::None)));
+    poses.extend(
+        viewpoints.into_iter().map(|(name, camera)| pose(name, camera, MORNING, Extras::None)),
+    );
     poses
 }
 
 impl Pose {
     /// The studio's own camera and time.
     pub fn current(studio: &Studio) -> Self {
-        Self { name: "camera".to_owned(), camera: studio.camera, time: studio.time, extras: Extras::None }
+        Self {
+            name: "camera".to_owned(),
+            camera: studio.camera,
+            time: studio.time,
+            extras: Extras::None,
+        }
     }
 
     /// Moves the studio here, and loads what it sees.
-    pub fn enter(&self, studio: &mut Studio, packs: &[&Shaders], progress: impl FnMut(f32)) -> Result<()> {
+    pub fn enter(
+        &self,
+        studio: &mut Studio,
+        packs: &[&Shaders],
+        progress: impl FnMut(f32),
+    ) -> Result<()> {
         (studio.camera, studio.time, studio.scenery) = (self.camera, self.time, Scenery::default());
         studio.load(packs, progress)?;
         studio.renderer.freeze_culling((self.extras == Extras::Frozen).then_some(self.camera));
         match self.extras {
             Extras::Play => studio.scenery = scenery(&self.camera, &studio.subject.blocks),
-            Extras::Frozen => studio.camera.eye += (self.camera.right() * 10.0 - self.camera.forward() * 24.0 + Vec3::y() * 9.0).cast(),
+            Extras::Frozen => {
+                studio.camera.eye += (self.camera.right() * 10.0 - self.camera.forward() * 24.0
+                    + Vec3::y() * 9.0)
+                    .cast()
+            }
             Extras::None => {}
         }
         Ok(())
@@ -93,10 +110,14 @@ impl Pose {
             return Ok(());
         }
         studio.draw_ui(shaders, |canvas, game| {
-            ui::crosshair(canvas);
+            ui::hud(canvas, game);
             icons(canvas, game.blocks());
             let line = canvas.screen().inset(16.0, 16.0).cut_top(32.0);
-canvas.text(line, "The quick brown fox mines 64 blocks", TextStyle::BODY);
+            canvas.text(
+                line,
+                "The quick brown fox mines 64 blocks",
+                TextStyle::new(22.0, [1.0; 4]).shadowed(),
+            );
         })
     }
 }
@@ -106,12 +127,22 @@ fn scenery(camera: &Camera, blocks: &Blocks) -> Scenery {
         let transform = glm::rotation(0.6, &Vec3::y()) * glm::scaling(&Vec3::repeat(size));
         Thing { id, position, transform, light: Light::SKY }
     };
-    let ahead = |right: f32| camera.eye + (camera.forward() * 3.0 + camera.right() * right - Vec3::y() * 0.6).cast();
-    let ids = ["grass", "wood", "leaves", "stick", "wooden_pickaxe"].into_iter().filter_map(|name| blocks.id(name));
+    let ahead = |right: f32| {
+        camera.eye + (camera.forward() * 3.0 + camera.right() * right - Vec3::y() * 0.6).cast()
+    };
+    let ids = ["grass", "wood", "leaves", "stick", "wooden_pickaxe"]
+        .into_iter()
+        .filter_map(|name| blocks.id(name));
     Scenery {
-        things: ids.zip(-2..).map(|(id, place)| thing(id, ahead(place as f32 * 0.65), 0.4)).collect(),
+        things: ids
+            .zip(-2..)
+            .map(|(id, place)| thing(id, ahead(place as f32 * 0.65), 0.4))
+            .collect(),
         held: Some(thing(BlockId::GLOWSTONE, DVec3::new(0.7, -0.45, -0.9), 0.3)),
-        marker: Some(Marker { block: BlockPos::containing(camera.eye + camera.forward().cast() * 5.0), progress: 0.6 }),
+        marker: Some(Marker {
+            block: BlockPos::containing(camera.eye + camera.forward().cast() * 5.0),
+            progress: 0.6,
+        }),
     }
 }
 
@@ -119,7 +150,7 @@ fn icons(canvas: &mut Canvas, blocks: &Blocks) {
     const SLOT: f32 = 36.0;
     const ACROSS: usize = 18;
     let mut screen = canvas.screen();
-    let panel = screen.cut_bottom(2.0 * SLOT + 16.0).centred(ACROSS as f32 * SLOT, 2.0 * SLOT);
+    let panel = screen.cut_top(2.0 * SLOT + 120.0).centred(ACROSS as f32 * SLOT, 2.0 * SLOT);
     canvas.fill(panel, [0.1, 0.12, 0.16, 0.8]);
     for (index, block) in blocks.iter().skip(1).take(2 * ACROSS).enumerate() {
         let [x, y] = [index % ACROSS, index / ACROSS].map(|at| at as f32 * SLOT);

@@ -56,7 +56,7 @@ impl Driver {
     }
 }
 
-struct Shared {
+pub(super) struct Shared {
     api: glow::Context,
     more: MoreFunctions,
     driver: Driver,
@@ -67,7 +67,7 @@ struct Shared {
 
 /// A handle to the current context. Every GL object holds one, so the context outlives them all.
 #[derive(Clone)]
-pub struct Gl(Rc<Shared>);
+pub struct Gl(pub(super) Rc<Shared>);
 
 impl Gl {
     /// `context` owns a context of `display` that is current on this thread, and stays so.

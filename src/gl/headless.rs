@@ -1,13 +1,23 @@
 //! A context with no window and no display.
 
+use std::cell::RefCell;
+use std::rc::{Rc, Weak};
+
 use anyhow::Result;
 
 use super::Gl;
+use super::context::Shared;
 
 impl Gl {
     /// Makes a context current on this thread. It draws only into a [`super::Framebuffer`].
+    /// While one is in use it is shared, since a second would take its place as current.
     pub fn headless() -> Result<Self> {
-        platform::headless()
+        thread_local!(static CURRENT: RefCell<Weak<Shared>> = const { RefCell::new(Weak::new()) });
+        CURRENT.with_borrow_mut(|current| {
+            let gl = current.upgrade().map_or_else(platform::headless, |shared| Ok(Gl(shared)))?;
+            *current = Rc::downgrade(&gl.0);
+            Ok(gl)
+        })
     }
 }
 

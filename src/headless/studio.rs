@@ -101,9 +101,7 @@ impl Studio {
             );
             streamer.take_problems().into_iter().next().map_or(Ok(()), Err)?;
         } else {
-            for meshed in
-                self.subject.stored_meshes(&self.world, baked)
-            {
+            for meshed in self.subject.stored_meshes(&self.world, baked) {
                 self.renderer.apply(vec![Update::Show(Box::new(meshed))]);
             }
         }

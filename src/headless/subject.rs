@@ -61,28 +61,20 @@ impl Subject {
 
     /// Only the stored chunks, with their stored light where they have any.
     pub fn stored_world(&self) -> Result<World> {
-        let mut world = World::new(self.blocks.clone());
-        for (pos, column) in
-            self.stored.as_ref().map_or(Ok(Vec::new()), StoredWorld::stored_columns)?
-        {
-            world.insert_column(pos, column);
-        }
-        world.light_unlit_columns();
-        Ok(world)
+        let columns = self.stored.as_ref().map_or(Ok(Vec::new()), StoredWorld::stored_columns)?;
+        Ok(World::of_columns(self.blocks.clone(), columns))
     }
 
     /// Meshes each stored chunk of [`Self::stored_world`], in order of position.
-    pub fn stored_meshes(
-        &self,
-        world: &World, baked: bool) -> impl Iterator<Item = MeshedChunk> {
+    pub fn stored_meshes(&self, world: &World, baked: bool) -> impl Iterator<Item = MeshedChunk> {
         let positions = self.stored.iter().flat_map(StoredWorld::chunk_positions);
         let mut builder = Builder::new(self.blocks.clone());
-builder.set_baked(baked);
-positions.map(move |pos| {
-let around = world.neighbourhood(pos.column());
-let meshed = builder.chunk(pos, &around);
-builder.bake(meshed, &around)
-})
+        builder.set_baked(baked);
+        positions.map(move |pos| {
+            let around = world.neighbourhood(pos.column());
+            let meshed = builder.chunk(pos, &around);
+            builder.bake(meshed, &around)
+        })
     }
 }
 

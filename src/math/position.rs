@@ -118,6 +118,12 @@ impl ColumnPos {
         std::array::from_fn(|i| Self::new(self.x + i as i32 % 3 - 1, self.z + i as i32 / 3 - 1))
     }
 
+    /// The columns up to `reach` from this one along x and z.
+    pub fn square(self, reach: u32) -> impl Iterator<Item = ColumnPos> {
+        let steps = move || -(reach as i32)..=reach as i32;
+        steps().flat_map(move |z| steps().map(move |x| Self::new(self.x + x, self.z + z)))
+    }
+
     /// The horizontal distance from `point` to the nearest part of the column, in blocks.
     pub fn distance_to(self, point: DVec3) -> f64 {
         let gap = |chunk: i32, at: f64| {

@@ -23,11 +23,11 @@ impl Timers {
         let result = query.measure(|| {
             let result = draw();
             gl.finish();
- result
+            result
         });
         gl.finish();
         times.push((name, Duration::from_nanos(query.result().unwrap_or_default().into())));
- result
+        result
     }
 
     pub fn finish(self) -> PassTimes {

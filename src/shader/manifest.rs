@@ -70,9 +70,14 @@ impl Manifest {
             }
         }
         let variants = Role::CHUNK_VARIANTS.map(Role::name);
-        if let Some(name) = manifest.borrow.iter().find(|name| !variants.contains(&name.get_ref().as_str())) {
+        if let Some(name) =
+            manifest.borrow.iter().find(|name| !variants.contains(&name.get_ref().as_str()))
+        {
             let (word, known) = (name.get_ref(), variants.join(", "));
-            let message = format!("`borrow`: `{word}` is not one of {known}{}", text::suggestion(word, variants));
+            let message = format!(
+                "`borrow`: `{word}` is not one of {known}{}",
+                text::suggestion(word, variants)
+            );
             return Err(text::toml_error(path, source, name.span().start, message));
         }
         Ok(manifest)

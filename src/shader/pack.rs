@@ -178,20 +178,14 @@ impl Pack {
         for role in Role::CORE.into_iter().chain(Role::CHUNK_VARIANTS) {
             let is_variant = !Role::CORE.contains(&role);
             let Some(mut sources) = own.remove(&role) else {
-                let sources = if is_variant && has_own_chunk {
-                    Vec::new()
-                } else {
-                    standard.sources(role)?
-                };
-                if !sources.is_empty() {
-                    self.borrowed.extend((!is_variant).then(|| role.name().to_owned()));
-                    // A variant of standard's would not match another pack's terrain, unless that pack says so.
+                // A variant of standard's would not match another pack's terrain, unless that pack says so.
                 let is_wanted = !is_variant || !has_own_chunk || self.manifest.borrows(role);
                 let sources = if is_wanted { standard.sources(role)? } else { Vec::new() };
                 if !sources.is_empty() {
                     self.borrowed.extend((!is_variant).then(|| role.name().to_owned()));
                     let sources = completed(sources, &standard.sources(Role::Chunk)?);
-                    self.pairs.insert(role, Pair { sources, dialect: DialectName::Manual.dialect() });
+                    self.pairs
+                        .insert(role, Pair { sources, dialect: DialectName::Manual.dialect() });
                 }
                 continue;
             };

@@ -28,7 +28,13 @@ pub struct Builder {
 impl Builder {
     pub fn new(blocks: Arc<Blocks>) -> Self {
         let mesher = Mesher::new(&blocks);
-        Self { blocks, lighter: ColumnLighter::default(), padded: PaddedChunk::default(), mesher, baker: None }
+        Self {
+            blocks,
+            lighter: ColumnLighter::default(),
+            padded: PaddedChunk::default(),
+            mesher,
+            baker: None,
+        }
     }
 
     /// Whether meshes are left unmerged, and given ray-cast light.
@@ -51,7 +57,7 @@ impl Builder {
             if grid.uniform_value() != Some(BlockId::AIR.0) {
                 self.padded.gather_fresh(around, level, &self.lighter);
                 let meshed = self.mesh_padded(pos.chunk(level));
-meshes.push(self.bake(meshed, around));
+                meshes.push(self.bake(meshed, around));
             }
         }
         (light, meshes)

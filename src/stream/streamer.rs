@@ -91,7 +91,12 @@ impl Streamer {
     pub fn set_baked_light(&mut self, baked: bool) {
         if std::mem::replace(&mut self.is_baked, baked) != baked {
             self.builder.set_baked(baked);
-            self.stages.keys().copied().collect::<Vec<_>>().into_iter().for_each(|pos| self.rebuild(pos));
+            self.stages
+                .keys()
+                .copied()
+                .collect::<Vec<_>>()
+                .into_iter()
+                .for_each(|pos| self.rebuild(pos));
         }
     }
 
@@ -146,7 +151,7 @@ impl Streamer {
     pub fn complete_radius(&self, eye: DVec3) -> f32 {
         let radius = self.plan.map_or(0.0, |(_, radius)| radius);
         let gaps = self.pending.iter().filter(|pos| !self.shown.contains_key(pos));
- gaps.map(|pos| pos.distance_to(eye)).fold(radius, f64::min) as f32
+        gaps.map(|pos| pos.distance_to(eye)).fold(radius, f64::min) as f32
     }
 
     /// Why columns were left out since the last call, such as a damaged chunk in the save.
@@ -160,7 +165,10 @@ impl Streamer {
             if let Some(bakes) = self.shown.get(&column) {
                 let mut meshed = self.builder.chunk(chunk, &world.neighbourhood(column));
                 // The old bake stands in until the new one arrives.
-                bakes.iter().filter(|(pos, _)| *pos == chunk).for_each(|(_, bake)| bake.apply(&mut meshed.mesh));
+                bakes
+                    .iter()
+                    .filter(|(pos, _)| *pos == chunk)
+                    .for_each(|(_, bake)| bake.apply(&mut meshed.mesh));
                 updates.push(show(meshed, &*self.source));
             }
             if self.is_baked {
@@ -181,7 +189,13 @@ impl Streamer {
         }
     }
 
-    fn drop_distant(&mut self, world: &mut World, eye: DVec3, radius: f64, updates: &mut Vec<Update>) {
+    fn drop_distant(
+        &mut self,
+        world: &mut World,
+        eye: DVec3,
+        radius: f64,
+        updates: &mut Vec<Update>,
+    ) {
         self.stages.retain(|&pos, stage| {
             let beyond = pos.distance_to(eye) - radius;
             if beyond > MESH_SLACK && self.shown.remove(&pos).is_some() {
@@ -197,11 +211,10 @@ impl Streamer {
 
     fn make_plan(&mut self, eye: DVec3, radius: f64) {
         let centre = BlockPos::containing(eye).column();
-        let reach = (radius / CHUNK_SIZE as f64) as i32 + 2;
-        let square = (-reach..=reach).flat_map(|z| (-reach..=reach).map(move |x| (x, z)));
+        let reach = (radius / CHUNK_SIZE as f64) as u32 + 2;
         self.pending.clear();
         self.in_range = 0;
-        for pos in square.map(|(x, z)| ColumnPos::new(centre.x + x, centre.z + z)) {
+        for pos in centre.square(reach) {
             if pos.distance_to(eye) < radius + PLAN_STEP {
                 self.in_range += 1;
                 if self.stages.get(&pos) != Some(&Stage::Built) {
@@ -230,8 +243,10 @@ impl Streamer {
                     Stage::Loaded
                 }
                 Ok(Outcome::Built { light, mut meshes }) => {
- let bakes = meshes.iter_mut().filter_map(|meshed| Some((meshed.pos, meshed.bake.take()?)));
- self.shown.insert(pos, bakes.collect());
+                    let bakes = meshes
+                        .iter_mut()
+                        .filter_map(|meshed| Some((meshed.pos, meshed.bake.take()?)));
+                    self.shown.insert(pos, bakes.collect());
                     world.set_column_light(pos, light);
                     quads += meshes.iter().map(|meshed| meshed.mesh.quads().len()).sum::<usize>();
                     updates.extend(meshes.into_iter().map(|meshed| show(meshed, &*self.source)));
@@ -258,7 +273,7 @@ impl Streamer {
             }
             if is_surrounded && self.stages[&pos] == Stage::Loaded {
                 let around = Box::new(world.neighbourhood(pos));
-let ticket = self.workers.submit(pos, Task::Build { around, baked: self.is_baked });
+                let ticket = self.workers.submit(pos, Task::Build { around, baked: self.is_baked });
                 self.stages.insert(pos, Stage::Building(ticket));
             }
         }

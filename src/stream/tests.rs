@@ -120,7 +120,8 @@ fn a_column_that_cannot_load_is_reported_and_left_out() {
 #[test]
 fn baked_light_is_redone_around_an_edit_and_never_leaves_a_gap() {
     let roof = |streamed: &mut Streamed| {
-        let ground = (0..239).rfind(|&y| streamed.world.block(BlockPos::new(1, y, 1)) != Some(BlockId::AIR));
+        let ground =
+            (0..239).rfind(|&y| streamed.world.block(BlockPos::new(1, y, 1)) != Some(BlockId::AIR));
         for cell in 0..16 {
             let pos = BlockPos::new(1 + cell % 4, ground.unwrap() + 4, 1 + cell / 4);
             streamed.world.set_block(pos, BlockId::STONE).unwrap();

@@ -116,7 +116,7 @@ fn run(
     Ok(match task {
         Task::Load => Outcome::Loaded(source.column(pos)?),
         Task::Build { around, baked } => {
- builder.set_baked(baked);
+            builder.set_baked(baked);
             let (light, meshes) = builder.column(pos, &around);
             Outcome::Built { light, meshes }
         }

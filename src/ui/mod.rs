@@ -15,7 +15,7 @@ mod text_field;
 mod theme;
 mod widgets;
 
-pub use canvas::Canvas;
+pub use canvas::{Canvas, TextStyle};
 pub use draw::{Color, DrawList, Rect, Shape};
 pub use event::{Click, Event, Key};
 pub use hud::hud;

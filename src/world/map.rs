@@ -33,6 +33,14 @@ impl World {
         }
     }
 
+    /// A world of just these columns. Those that have no light are lit now.
+    pub fn of_columns(blocks: Arc<Blocks>, columns: Vec<(ColumnPos, Column)>) -> Self {
+        let mut world = Self::new(blocks);
+        world.columns.extend(columns);
+        world.light_unlit_columns();
+        world
+    }
+
     pub fn blocks(&self) -> &Arc<Blocks> {
         &self.blocks
     }
