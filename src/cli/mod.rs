@@ -7,6 +7,7 @@ mod mesh;
 mod output;
 mod render;
 mod shaders;
+mod world;
 
 use std::io::Write;
 use std::process::ExitCode;
@@ -52,6 +53,9 @@ enum Command {
     Doctor,
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
+    /// List, check and import saved worlds
+    #[command(subcommand)]
+    World(world::Command),
 }
 
 /// Runs the `marcasite` command with this process's arguments.
@@ -84,6 +88,7 @@ fn run(cli: Cli) -> Result<ExitCode> {
             clap_complete::generate(shell, &mut Cli::command(), "marcasite", &mut script);
             std::io::stdout().write_all(&script)?;
         }
+        Some(Command::World(command)) => world::run(command)?,
     }
     Ok(ExitCode::SUCCESS)
 }

@@ -1,5 +1,6 @@
 //! Our save's tables, and how they are read and written.
 
+use std::fs;
 use std::path::Path;
 use std::time::{Duration, SystemTime};
 
@@ -71,7 +72,8 @@ pub struct Editor(pub(super) Connection);
 
 impl Editor {
     pub fn open(path: &Path) -> Result<Self> {
-        let connection = connect(path, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
+        // SQLite would take a relative path that starts with `file:` for a URI.
+        let connection = connect(&fs::canonicalize(path)?, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
         // A rollback journal, unlike a write-ahead log, leaves a world whole in one file, which
         // players can copy. Syncing in full makes each commit survive a power cut.
         connection.execute_batch("PRAGMA journal_mode = DELETE; PRAGMA synchronous = FULL")?;
