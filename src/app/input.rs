@@ -82,7 +82,7 @@ impl App {
     }
 
     pub(super) fn mouse_moved(&mut self, raw: [f64; 2]) {
-        let motion = self.input.mouse.moved(raw);
+        let motion = self.input.mouse.moved(self.window.window(), raw);
         self.look(motion);
     }
 
@@ -197,6 +197,7 @@ impl App {
         if self.input.screen.replace(screen) != Some(screen) {
             log::debug!("screen: {screen}");
             self.session.act(Action::ReleaseAll);
+            self.session.submit(None);
             if top.is_some() && self.input.has_focus() {
                 self.input.mouse.present(window);
             }

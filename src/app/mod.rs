@@ -13,6 +13,7 @@ mod requests;
 mod screenshots;
 mod session;
 mod start;
+mod x11;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};

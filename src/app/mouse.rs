@@ -5,6 +5,8 @@ use std::time::{Duration, Instant};
 use winit::dpi::PhysicalPosition;
 use winit::window::{CursorGrabMode, Window};
 
+use super::x11;
+
 /// A grab can fail for a moment, such as while the window manager is still handing over the focus.
 const RETRY: Duration = Duration::from_millis(100);
 
@@ -40,6 +42,8 @@ pub struct Mouse {
     /// When to try again, while the system refuses the grab.
     retry: Option<Instant>,
     raw: RawMotion,
+    /// The last raw motion, if its echo is still to come.
+    echo: Option<[f64; 2]>,
     cursor: Option<[f64; 2]>,
 }
 
@@ -79,7 +83,13 @@ impl Mouse {
     }
 
     /// How far to look, for a raw motion event.
-    pub fn moved(&mut self, raw: [f64; 2]) -> Option<[f64; 2]> {
+    pub fn moved(&mut self, window: &Window, raw: [f64; 2]) -> Option<[f64; 2]> {
+        // During a grab X11 delivers each one twice: once to the grab, and once to the root window.
+        let echoes = self.captured && x11::window_id(window).is_some();
+        if self.echo.take() == Some(raw) && echoes {
+            return None;
+        }
+        self.echo = Some(raw).filter(|_| echoes);
         self.raw.filter(raw).filter(|_| self.captured)
     }
 

@@ -149,7 +149,7 @@ impl App {
                  {inventory} for every block, {switch} to walk\nEsc for the menu and all the controls"
             ),
             false => format!(
-                "{moves} to walk, {up} to jump\nHold {} on a tree to get wood\n\
+                "{moves} to walk, {up} to jump\n{} breaks; hold it on a tree for wood\n\
                  {inventory} to craft, {switch} to fly\nEsc for the menu and all the controls",
                 key(Command::Break)
             ),

@@ -65,6 +65,7 @@ impl App {
         options.time.into_iter().for_each(|time| app.session.game.set_time(time));
         app.suit_pack_to_scene();
         app.show_session();
+        super::x11::claim_unmanaged_focus(app.window.window());
         Ok(app)
     }
 }

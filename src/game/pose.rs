@@ -118,13 +118,13 @@ impl Frame {
         let turn = |degrees: f64, axis: Vec3| glm::rotation(degrees.to_radians() as f32, &axis);
         let (rest, grip) = match held.render {
             _ if held.is_item && held.food == 0 => (
-                DVec3::new(0.52, -0.3, -0.85),
-                turn(-62.0, Vec3::y()) * turn(18.0, Vec3::z()) * Mat4::new_scaling(0.66),
+                DVec3::new(0.6, -0.38, -0.9),
+                turn(-62.0, Vec3::y()) * turn(18.0, Vec3::z()) * Mat4::new_scaling(0.6),
             ),
             render if held.is_item || render == RenderType::Model => {
-                (DVec3::new(0.5, -0.34, -0.85), turn(-20.0, Vec3::y()) * Mat4::new_scaling(0.4))
+                (DVec3::new(0.58, -0.4, -0.9), turn(-20.0, Vec3::y()) * Mat4::new_scaling(0.4))
             }
-            _ => (DVec3::new(0.56, -0.46, -0.9), turn(22.0, Vec3::y()) * Mat4::new_scaling(0.34)),
+            _ => (DVec3::new(0.66, -0.52, -0.95), turn(12.0, Vec3::y()) * Mat4::new_scaling(0.3)),
         };
         // Out quickly, and back slowly.
         let strike = ((1.0 - self.swing).powf(0.6) * PI).sin();

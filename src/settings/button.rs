@@ -48,17 +48,17 @@ impl Button {
         named().find(|&(_, button)| button == self).map(|(name, _)| name)
     }
 
-    /// As players read it, such as `Shift left`.
+    /// As players read it, such as `Left Shift`.
     pub fn label(self) -> String {
-        let mut label = String::new();
-        for letter in self.name().unwrap_or("?").chars() {
-            if letter.is_uppercase() && !label.is_empty() {
-                label.extend([' ', letter.to_ascii_lowercase()]);
-            } else {
-                label.push(letter);
-            }
+        let name = self.name().unwrap_or("?");
+        let second_word = name.rfind(char::is_uppercase).unwrap_or(0);
+        match name.split_at(second_word) {
+            ("", word) | ("Arrow", word) => word.to_owned(),
+            ("Mouse", which) => format!("{which} button"),
+            ("Control", side) => format!("{side} Ctrl"),
+            (key, side @ ("Left" | "Right")) => format!("{side} {key}"),
+            (first, second) => format!("{first} {second}"),
         }
-        label
     }
 }
 

@@ -20,8 +20,13 @@ pub fn stack(canvas: &mut Canvas, slot: Rect, stack: Option<Stack>) {
     let Some(Stack { id, count }) = stack else { return };
     canvas.icon(slot.inset(5.0, 5.0), id);
     if count > 1 {
-        let style = SMALL.colored(theme::WHITE).right().shadowed();
-        canvas.text(slot.inset(3.0, 1.0).cut_bottom(16.0), &count.to_string(), style);
+        let count = count.to_string();
+        let tag = slot
+            .inset(1.0, 1.0)
+            .cut_bottom(14.0)
+            .cut_right(canvas.text_width(&count, SMALL.size) + 4.0);
+        canvas.fill(tag, theme::faded(theme::WELL, 0.7));
+        canvas.text(tag, &count, SMALL.colored(theme::WHITE).centred());
     }
 }
 

@@ -44,11 +44,19 @@ pub fn panel(canvas: &mut Canvas, rect: Rect) {
 
 impl Form<'_, '_> {
     /// A titled panel in the middle of a dimmed screen. Returns its inside, as near `size` as fits.
-    pub fn dialog(&mut self, title: &str, [width, height]: [f32; 2]) -> Rect {
-        let screen = self.canvas.screen();
+    pub fn dialog(&mut self, title: &str, size: [f32; 2]) -> Rect {
+        self.canvas.fill(self.canvas.screen(), theme::VEIL);
+        self.dialog_in(self.canvas.screen(), title, size)
+    }
+
+    /// The same at the left of the screen, with the world in plain view beside it.
+    pub fn side_dialog(&mut self, title: &str, size: [f32; 2]) -> Rect {
+        self.dialog_in(self.canvas.screen().cut_left(size[0] + 2.0 * MARGIN + 24.0), title, size)
+    }
+
+    fn dialog_in(&mut self, screen: Rect, title: &str, [width, height]: [f32; 2]) -> Rect {
         let height = (height + HEADING_HEIGHT + 2.0 * MARGIN).min(screen.height - 24.0);
         let outside = screen.centred(width + 2.0 * MARGIN, height);
-        self.canvas.fill(screen, theme::VEIL);
         panel(self.canvas, outside);
         let mut inside = outside.inset(MARGIN, MARGIN);
         self.canvas.text(inside.cut_top(HEADING_HEIGHT).cut_top(30.0), title, theme::HEADING);

@@ -24,7 +24,7 @@ fn section(form: &mut Form, list: &mut Rect, name: &str) {
 
 pub fn options(form: &mut Form, context: &mut Context) -> Option<Step> {
     let height = FIXED_HEIGHT + PITCH * context.pack_sliders.len() as f32;
-    let mut area = form.dialog("Options", [600.0, height + 60.0]);
+    let mut area = form.side_dialog("Options", [540.0, height + 60.0]);
     let places = footer(&mut area).columns::<2>(8.0);
     form.scroll(area, height, |form, mut list| {
         picture(form, &mut list, context.settings);

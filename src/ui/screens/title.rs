@@ -8,6 +8,7 @@ use crate::ui::widgets::{GAP, Tone};
 use crate::ui::{Context, Key, Rect, Request};
 
 const COLUMN: f32 = 290.0;
+const LOGO_HEIGHT: f32 = 184.0;
 
 pub fn title(form: &mut Form, context: &Context) -> Option<Step> {
     let mut screen = form.canvas.screen();
@@ -17,8 +18,8 @@ pub fn title(form: &mut Form, context: &Context) -> Option<Step> {
     let version = concat!("Version ", env!("CARGO_PKG_VERSION"));
     form.canvas.text(side.cut_bottom(40.0), version, SMALL.centred());
 
-    let mut column = side.centred(COLUMN, 440.0);
-    logo(form, column.cut_top(170.0));
+    let mut column = side.centred(COLUMN, 450.0);
+    logo(form, column.cut_top(LOGO_HEIGHT));
     column.cut_top(24.0);
     let start = context.last_world.map_or("Play".into(), |name| format!("Continue “{name}”"));
     let choices = [
@@ -40,8 +41,8 @@ fn logo(form: &mut Form, mut area: Rect) {
 pub fn loading(form: &mut Form, progress: f32) -> Option<Step> {
     let screen = form.canvas.screen();
     form.canvas.fill(screen, theme::faded(theme::WELL, 1.0 - 0.4 * progress));
-    let mut area = screen.centred(COLUMN, 260.0);
-    logo(form, area.cut_top(170.0));
+    let mut area = screen.centred(COLUMN, 274.0);
+    logo(form, area.cut_top(LOGO_HEIGHT));
     form.canvas.text(area.cut_top(50.0), "Loading the world", BODY.centred());
     let bar = area.cut_top(6.0);
     form.canvas.fill(bar, theme::CONTROL);

@@ -1,0 +1,132 @@
+//! Keys that change what the window shows.
+
+use std::fs;
+
+use image::RgbImage;
+use serde_json::Value;
+
+use super::desktop::Desktop;
+
+const SIZE: [u32; 2] = [640, 480];
+/// Left, top, width and height. Toasts appear above it and to the right, and the hotbar below.
+const MIDDLE: [u32; 4] = [0, 170, 640, 200];
+const TOP_LEFT: [u32; 4] = [10, 10, 280, 100];
+
+/// The share of `area` that differs by more than waves and wind can explain.
+fn difference(a: &RgbImage, b: &RgbImage, [left, top, width, height]: [u32; 4]) -> f64 {
+    let pixels = (top..top + height).flat_map(|y| (left..left + width).map(move |x| (x, y)));
+    let differing = pixels.filter(|&at| (0..3).any(|c| a[at][c].abs_diff(b[at][c]) > 40));
+    differing.count() as f64 / f64::from(width * height)
+}
+
+impl Desktop {
+    #[track_caller]
+    fn wait_for_picture(&self, what: &str, shows: impl Fn(&RgbImage) -> bool) -> RgbImage {
+        self.wait_for(what, || Some(self.picture(SIZE)).filter(&shows))
+    }
+
+    /// Looking down on land, once all of it has loaded.
+    fn hovering() -> (Self, RgbImage) {
+        let mut desktop = Self::new();
+        desktop.launch("--seed window --size 640x480 --render-distance 1 --time 0");
+        desktop.wait_for_screen("play");
+        desktop.xdotool("mousemove_relative 0 400");
+        desktop.wait_for_player("the look down", |player| player["pitch"].as_f64() < Some(-0.5));
+        let mut last = desktop.picture(SIZE);
+        let still = desktop.wait_for("a still picture", || {
+            std::thread::sleep(std::time::Duration::from_millis(400));
+            let before = std::mem::replace(&mut last, desktop.picture(SIZE));
+            (difference(&before, &last, MIDDLE) < 0.02).then_some(before)
+        });
+        (desktop, still)
+    }
+
+    fn screenshot(&self, number: u32) -> RgbImage {
+        self.xdotool("key F2");
+        let path = self.home.path().join(format!("screenshots/marcasite-{number:04}.png"));
+        self.wait_for("the screenshot", || image::open(&path).ok()).into_rgb8()
+    }
+}
+
+#[test]
+fn debug_keys_flight_and_resizing_change_the_picture() {
+    let (desktop, land) = Desktop::hovering();
+    let is_like = |picture: &RgbImage, area| difference(picture, &land, area) < 0.08;
+    let is_unlike = |picture: &RgbImage, area| difference(picture, &land, area) > 0.4;
+    assert!(is_like(&desktop.screenshot(1), MIDDLE));
+    for (key, area) in [("p", MIDDLE), ("F3", TOP_LEFT)] {
+        desktop.xdotool(&format!("key {key}"));
+        desktop.wait_for_picture(&format!("{key} to show"), |picture| is_unlike(picture, area));
+        desktop.xdotool(&format!("key {key}"));
+        desktop.wait_for_picture(&format!("{key} to clear"), |picture| is_like(picture, area));
+    }
+
+    let height = |player: &Value| player["eye"][1].as_f64().unwrap();
+    let start = height(&desktop.wait_for_player("the start", |_| true));
+    desktop.xdotool("keydown space");
+    desktop.wait_for_player("the climb", |player| height(player) > start + 3.0);
+    desktop.xdotool("keyup space");
+    desktop.wait_for_picture("the view from above", |picture| !is_like(picture, MIDDLE));
+
+    desktop.xdotool("search --name ^Marcasite windowsize 900 640");
+    // The selected slot's pale frame, at the left of a hotbar that is centred at the bottom.
+    desktop.wait_for("the resize", || {
+        (desktop.picture([900, 640])[(235, 604)].0 == [0xf2, 0xe3, 0xb0]).then_some(())
+    });
+    assert_eq!(desktop.screenshot(2).dimensions(), (900, 640));
+}
+
+#[test]
+fn frozen_culling_leaves_out_what_was_not_in_view() {
+    let mut desktop = Desktop::new();
+    desktop.launch(
+        "--seed window --size 640x480 --render-distance 4 --camera 24,245,24,0,90 --view normals",
+    );
+    desktop.wait_for_screen("play");
+    let empty =
+        desktop.wait_for_picture("the backdrop", |picture| picture[(100, 300)].0 == [18, 23, 36]);
+    desktop.xdotool("key o mousemove_relative 0 1500");
+    desktop.wait_for_player("the look down", |player| player["pitch"].as_f64() < Some(-1.5));
+    assert!(difference(&desktop.screenshot(1), &empty, MIDDLE) < 0.2, "only outlines are drawn");
+    desktop.xdotool("key o");
+    desktop.wait_for_picture("the ground", |picture| difference(picture, &empty, MIDDLE) > 0.8);
+}
+
+#[test]
+fn a_saved_shader_shows_at_once_and_a_broken_one_leaves_the_last() {
+    let pack = tempfile::TempDir::new().unwrap();
+    let write = |name: &str, body: &str| {
+        let draft = pack.path().join("draft");
+        fs::write(&draft, format!("#version 330 core\n{body}\n")).unwrap();
+        fs::rename(draft, pack.path().join(name)).unwrap();
+    };
+    let paint = |color: &str| {
+        write("sky.frag", &format!("out vec4 color; void main() {{ color = vec4({color}, 1.0); }}"))
+    };
+    write(
+        "sky.vert",
+        "layout(location = 0) in vec2 at; void main() { gl_Position = vec4(at, 1.0, 1.0); }",
+    );
+    paint("1.0, 0.0, 1.0");
+
+    let mut desktop = Desktop::new();
+    let high_up = "--camera 0,900,0,0,80 --size 640x480 --render-distance 1";
+    desktop.launch(&format!("--seed window {high_up} --shaders {}", pack.path().display()));
+    let [left, right] = [(100, 300), (500, 300)];
+    desktop.wait_for_picture("magenta", |picture| picture[left].0 == [255, 0, 255]);
+    paint("0.0, 1.0, 0.0");
+    desktop.wait_for_picture("green", |picture| picture[left].0 == [0, 255, 0]);
+
+    paint("undeclared");
+    let error_stripe =
+        |picture: &RgbImage| (0..640).any(|x| picture[(x, 12)].0 == [0xf0, 0x8a, 0x78]);
+    assert_eq!(desktop.wait_for_picture("the error", error_stripe)[left].0, [0, 255, 0]);
+    assert!(desktop.log().contains("sky.frag:2"), "{}", desktop.log());
+    paint("0.0, 1.0, 0.0");
+    desktop.wait_for_picture("the error to go", |picture| !error_stripe(picture));
+
+    desktop.xdotool("key F7");
+    desktop.wait_for_picture("the split", |picture| {
+        picture[left].0 == [0, 255, 0] && picture[right][2] > 100
+    });
+}

@@ -1,0 +1,134 @@
+//! What is done in the window is there the next time.
+
+use std::fs;
+
+use rusqlite::Connection;
+use serde_json::Value;
+
+use super::desktop::Desktop;
+
+const SMALL: &str = "--size 800x600 --render-distance 1";
+const WOOD: u64 = 7;
+const PLANKS: u64 = 9;
+
+/// Places on the inventory screen, at 800×600.
+const PALETTE_WOOD: &str = "mousemove 500 210";
+const FIRST_SLOT: &str = "mousemove 44 476";
+const FIRST_RECIPE: &str = "mousemove 680 164";
+const PRODUCT: &str = "mousemove 188 186";
+
+fn count(player: &Value, id: u64) -> u64 {
+    let stacks = player["inventory"].as_array().unwrap().iter();
+    stacks.filter(|stack| stack["id"] == id).map(|stack| stack["count"].as_u64().unwrap()).sum()
+}
+
+impl Desktop {
+    #[track_caller]
+    fn press(&self, keys: &str, screen: &str) {
+        self.xdotool(&format!("key {keys}"));
+        self.wait_for_screen(screen);
+    }
+
+    #[track_caller]
+    fn mine_until(&self, what: &str, id: u64, wanted: u64) {
+        self.xdotool("mousedown 1");
+        self.wait_for_player(what, |player| count(player, id) == wanted);
+        self.xdotool("mouseup 1");
+    }
+}
+
+#[test]
+fn a_world_is_created_mined_crafted_in_built_on_and_reopened() {
+    let mut desktop = Desktop::new();
+    desktop.launch(SMALL);
+    desktop.wait_for_screen("title");
+    desktop.xdotool("mousemove 180 335 click 1");
+    desktop.wait_for_screen("worlds");
+    desktop.press("Return", "create");
+    desktop.xdotool("type ../Home");
+    desktop.press("Tab 7 Return", "play");
+    assert_eq!(desktop.saved("name").unwrap(), "../Home");
+
+    // A tree is too far to walk to blind, so stand one log up from the palette.
+    desktop.press("f e", "inventory");
+    desktop.xdotool(&format!("{PALETTE_WOOD} click 3 {FIRST_SLOT} click 1"));
+    desktop.wait_for_player("the log", |player| player["inventory"][0]["id"] == WOOD);
+    desktop.press("e f", "play");
+    desktop.xdotool("mousemove_relative 0 350 click 3");
+    desktop.wait_for_player("the log to be placed", |player| count(player, WOOD) == 0);
+    desktop.mine_until("the log to be picked up", WOOD, 1);
+
+    desktop.press("e", "inventory");
+    desktop
+        .xdotool(&format!("{FIRST_RECIPE} click 1 {PRODUCT} mousedown 1 {FIRST_SLOT} mouseup 1"));
+    desktop.press("Escape", "play");
+    desktop.xdotool("mousemove_relative 1400 0 click 3");
+    let before =
+        desktop.wait_for_player("planks to be placed", |player| count(player, PLANKS) == 3);
+    desktop.press("Escape", "pause");
+    desktop.xdotool("mousemove 400 416 click 1");
+    assert!(desktop.wait_for_exit().success());
+
+    desktop.launch(SMALL);
+    desktop.wait_for_screen("title");
+    desktop.press("Return", "play");
+    assert_eq!((count(&before, WOOD), desktop.worlds().len()), (0, 1));
+    desktop.mine_until("the planks to be found where they were put", PLANKS, 4);
+}
+
+#[test]
+fn one_key_leads_from_a_first_start_to_flight_and_a_signal_saves() {
+    let mut desktop = Desktop::new();
+    for (signal, slot) in [("TERM", 4), ("INT", 7)] {
+        desktop.launch(SMALL);
+        desktop.wait_for_screen("title");
+        desktop.press("Return", "play");
+        let yaw = |player: &Value| player["yaw"].as_f64().unwrap();
+        let before = yaw(&desktop.wait_for_player("the first save", |_| true));
+        desktop.xdotool(&format!("mousemove_relative 100 0 key {} F2", slot + 1));
+        let screenshots = desktop.home.path().join("screenshots");
+        let taken = screenshots.join("marcasite-0001.png");
+        desktop.wait_for("the keys to arrive", || fs::remove_file(&taken).ok());
+        desktop.signal(signal);
+        assert!(desktop.wait_for_exit().success());
+
+        let state = desktop.saved("state").unwrap();
+        assert_eq!(
+            (&state["mode"], &state["player"]["hotbar_index"]),
+            (&"creative".into(), &slot.into())
+        );
+        let turn = (yaw(&state["player"]) - before).rem_euclid(std::f64::consts::TAU);
+        assert!((turn - 0.22).abs() < 1e-3, "each count of the mouse turns once: {turn}");
+    }
+}
+
+#[test]
+fn a_final_save_that_fails_keeps_the_window_open_until_it_works() {
+    let mut desktop = Desktop::new();
+    desktop.launch(&format!("--seed busy {SMALL}"));
+    desktop.wait_for_screen("play");
+    let rival = Connection::open(&desktop.worlds()[0]).unwrap();
+    rival.execute_batch("BEGIN IMMEDIATE").unwrap();
+    desktop.press("9 Escape", "pause");
+    desktop.signal("TERM");
+    desktop.wait_for_screen("save failed");
+    assert!(desktop.log().contains("not saved"));
+    drop(rival);
+    desktop.xdotool("key Return");
+    assert!(desktop.wait_for_exit().success());
+    assert_eq!(desktop.saved("state").unwrap()["player"]["hotbar_index"], 8);
+}
+
+#[test]
+fn options_are_saved_but_the_command_line_is_not() {
+    let mut desktop = Desktop::new();
+    desktop.launch(SMALL);
+    desktop.wait_for_screen("title");
+    desktop.press("Down Down Return", "options");
+    desktop.press("Down Right Right Escape", "title");
+    let file = desktop.home.path().join("settings.toml");
+    assert_eq!(
+        desktop.wait_for("the settings", || fs::read_to_string(&file).ok()),
+        "field_of_view = 72.0\n"
+    );
+}
