@@ -4,13 +4,12 @@ use std::time::Instant;
 
 use anyhow::Result;
 
-use super::commands::view_name;
 use super::{App, cards};
 use crate::game::Scenery;
-use crate::math::{BlockPos, Camera};
+use crate::math::Camera;
 use crate::options::SceneOptions;
 use crate::render::{Frame, Look, Stats, View};
-use crate::ui::{self, Canvas, DebugInfo, DrawList, Event, PackSlider, Problem, Request, Screen};
+use crate::ui::Screen;
 
 /// Frames a second while another window has the focus.
 const BACKGROUND_RATE: f64 = 20.0;
@@ -31,6 +30,7 @@ pub struct Picture {
     pub wants_screenshot: bool,
     /// To be shown once loading has ended.
     pub hint: Option<String>,
+    pub shader_errors: Option<String>,
     has_thumbnail: bool,
     title_seconds: f64,
     fog_end: f32,
@@ -141,7 +141,7 @@ impl App {
         self.picture.fog_end = complete.min(opened);
     }
 
-    fn readiness(&self) -> f32 {
+    pub(super) fn readiness(&self) -> f32 {
         self.session.readiness(self.preferences.settings.render_distance)
     }
 
@@ -169,13 +169,14 @@ impl App {
                 Err(error) => self.toasts.warn(&error),
             }
         }
-        if self.workbench.reload_changed() {
-            self.picture.hides_pause = !self.input.has_focus();
-            match self.workbench.errors() {
-                Some(errors) => log::warn!("{errors}"),
-                None => self.toasts.tell("pack", "Shaders reloaded"),
-            }
+        let (reloaded, errors) = (self.workbench.reload_changed(), self.workbench.errors());
+        self.picture.hides_pause |= reloaded && !self.input.has_focus();
+        match &errors {
+            Some(new) if errors != self.picture.shader_errors => log::warn!("{new}"),
+            None if reloaded => self.toasts.tell("pack", "Shaders reloaded"),
+            _ => {}
         }
+        self.picture.shader_errors = errors;
     }
 
     fn draw_world(&mut self, scenery: &Scenery, view: View) -> Stats {
@@ -212,88 +213,5 @@ impl App {
             self.draw_world(&Scenery::default(), View::Shaded);
             self.session.submit(cards::thumbnail(&self.renderer.screenshot()));
         }
-    }
-
-    /// Draws the top screen, and lets it act on `event`.
-    pub(super) fn run_menus(&mut self, event: Option<Event>) -> (DrawList, Option<Request>) {
-        let slider = |option: &crate::shader::PackOption| {
-            let (name, label) = (option.name.clone(), option.label.clone());
-            PackSlider {
-                name,
-                label,
-                min: option.min,
-                max: option.max,
-                value: option.value,
-                is_switch: option.is_switch,
-            }
-        };
-        let pack_sliders: Vec<_> = self.workbench.current().options().iter().map(slider).collect();
-        let card = self.cards.iter().find(|card| Some(&card.path) == self.session.path.as_ref());
-        let (size, zoom) =
-            (self.window.size().unwrap_or_default(), self.preferences.settings.ui_scale);
-        let mut context = ui::Context {
-            progress: self.readiness(),
-            game: &self.session.game,
-            last_world: card.map(|card| card.name.as_str()),
-            worlds: &self.cards,
-            packs: &self.preferences.packs,
-            pack_sliders: &pack_sliders,
-            settings: &mut self.preferences.settings,
-        };
-        let mut canvas = Canvas::new(&mut self.font, size, zoom as f32);
-        let request = self.menus.run(&mut canvas, &mut context, event);
-        (canvas.finish(), request)
-    }
-
-    fn draw_interface(&mut self, stats: Stats) -> Result<()> {
-        let (size, zoom) = (self.renderer.size(), self.preferences.settings.ui_scale as f32);
-        let (camera, shaders) = (self.camera(), self.workbench.current());
-        let mut canvas = Canvas::new(&mut self.font, size, zoom);
-        if self.menus.top().is_none() && !self.picture.hides_hud {
-            ui::hud(&mut canvas, &self.session.game);
-        }
-        if let Some(left) = self.workbench.pinned() {
-            ui::split_labels(&mut canvas, [&left.pack().name, &shaders.pack().name]);
-        }
-        if self.picture.shows_statistics {
-            let frozen = if self.renderer.is_culling_frozen() { "; culling frozen" } else { "" };
-            let (pack, view) = (&shaders.pack().name, view_name(self.picture.view));
-            let info = DebugInfo {
-                frame_ms: self.pacer.frame_ms(),
-                camera,
-                light: self.session.world.light(BlockPos::containing(camera.eye)),
-                chunks_drawn: stats.chunks_drawn,
-                chunks_culled: stats.chunks_culled,
-                chunks_occluded: stats.chunks_occluded,
-                triangles: stats.triangles + stats.conditional_triangles,
-                draw_calls: stats.draw_calls,
-                gl_renderer: &self.window.gl.driver().renderer,
-                note: format!("Shaders: {pack}; view: {view}{frozen}"),
-            };
-            ui::debug_overlay(&mut canvas, &info);
-        }
-        let mut list = canvas.finish();
-        if !(self.picture.hides_pause && self.menus.top() == Some(&Screen::Pause)) {
-            list.shapes.append(&mut self.run_menus(None).0.shapes);
-        }
-        self.renderer.draw_ui(&list, &self.font, self.workbench.current())?;
-        if std::mem::take(&mut self.picture.wants_screenshot) {
-            self.screenshots.save(self.renderer.screenshot());
-        }
-
-        let is_asking = matches!(self.menus.top(), Some(Screen::SaveFailed { .. }));
-        let problems = [
-            (
-                "The world is not being saved; still trying",
-                self.session.problem().filter(|_| !is_asking),
-            ),
-            ("A shader does not compile; the last good one is in use", self.workbench.errors()),
-        ];
-        let problems = problems
-            .iter()
-            .filter_map(|(title, details)| Some(Problem { title, details: details.as_ref()? }));
-        let mut canvas = Canvas::new(&mut self.font, size, zoom);
-        self.toasts.draw(&mut canvas, &problems.collect::<Vec<_>>());
-        self.renderer.draw_ui(&canvas.finish(), &self.font, self.workbench.current())
     }
 }

@@ -1,7 +1,7 @@
 //! Sends each of the window's events to the game or to the menus.
 
 use winit::dpi::{PhysicalPosition, PhysicalSize};
-use winit::event::{Ime, KeyEvent, MouseButton, MouseScrollDelta, WindowEvent};
+use winit::event::{DeviceEvent, Ime, KeyEvent, MouseButton, MouseScrollDelta, WindowEvent};
 use winit::keyboard::{KeyCode, ModifiersState, PhysicalKey};
 
 use super::mouse::Mouse;
@@ -71,7 +71,7 @@ impl App {
                 self.menu_event(Event::Pointer(position.into()));
             }
             WindowEvent::MouseWheel { delta, .. } => self.wheel(match delta {
-                MouseScrollDelta::LineDelta(_, notches) => notches.into(),
+                MouseScrollDelta::LineDelta(_, lines) => self.input.mouse.notches(lines),
                 MouseScrollDelta::PixelDelta(pixels) => pixels.y / PIXELS_A_NOTCH,
             }),
             WindowEvent::Ime(Ime::Commit(text)) => self.menu_event(Event::Text(text)),
@@ -81,8 +81,8 @@ impl App {
         self.follow_menus();
     }
 
-    pub(super) fn mouse_moved(&mut self, raw: [f64; 2]) {
-        let motion = self.input.mouse.moved(self.window.window(), raw);
+    pub(super) fn device_event(&mut self, event: &DeviceEvent) {
+        let motion = self.input.mouse.raw_event(self.window.window(), event);
         self.look(motion);
     }
 
@@ -182,20 +182,27 @@ impl App {
     }
 
     fn menu_event(&mut self, event: Event) {
+        self.menus.track(&event);
+        if self.menus.top().is_none() {
+            return;
+        }
+        let may_move_focus = !matches!(event, Event::Pointer(_));
         let before = self.preferences.settings.clone();
         let (_, request) = self.run_menus(Some(event));
         self.apply_settings(&before);
         request.into_iter().for_each(|request| self.request(request));
         // The next event may come before the next frame, and needs to know if text is being typed.
-        self.run_menus(None);
+        if may_move_focus {
+            self.run_menus(None);
+        }
     }
 
     /// Brings the mouse, the input method and the settings file into line with what is open.
     fn follow_menus(&mut self) {
         let (window, top) = (self.window.window(), self.menus.top());
         let screen = top.map_or("play", Screen::name);
-        if self.input.screen.replace(screen) != Some(screen) {
-            log::debug!("screen: {screen}");
+        let changed = self.input.screen.replace(screen) != Some(screen);
+        if changed {
             self.session.act(Action::ReleaseAll);
             self.session.submit(None);
             if top.is_some() && self.input.has_focus() {
@@ -206,6 +213,9 @@ impl App {
             }
         }
         self.input.mouse.capture(window, top.is_none() && self.input.has_focus());
+        if changed {
+            log::debug!("screen: {screen}");
+        }
 
         let caret = self.menus.caret();
         let before = std::mem::replace(&mut self.input.caret, caret);

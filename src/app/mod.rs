@@ -5,6 +5,7 @@ mod commands;
 mod context;
 mod frame;
 mod input;
+mod interface;
 mod keys;
 mod mouse;
 mod pacer;
@@ -19,11 +20,11 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result};
 use signal_hook::consts::{SIGINT, SIGTERM};
 use winit::application::ApplicationHandler;
 use winit::event::{DeviceEvent, DeviceId, WindowEvent};
-use winit::event_loop::{ActiveEventLoop, ControlFlow, EventLoop};
+use winit::event_loop::{ActiveEventLoop, ControlFlow};
 use winit::window::WindowId;
 
 use crate::assets::Font;
@@ -63,14 +64,7 @@ struct App {
 
 /// Opens the window, and returns when the player quits.
 pub fn play(options: &SceneOptions) -> Result<()> {
-    let event_loop = EventLoop::new().map_err(|error| {
-        log::debug!("{error}");
-        anyhow!(
-            "cannot open a window: there is no display. Start from a desktop (on Linux, with \
-             DISPLAY or WAYLAND_DISPLAY set), or use `marcasite render --out picture.png`, \
-             which needs none"
-        )
-    })?;
+    let event_loop = start::connect()?;
     let signalled = Arc::<AtomicBool>::default();
     for signal in [
         SIGINT,
@@ -107,9 +101,7 @@ impl ApplicationHandler for Handler<'_> {
     }
 
     fn device_event(&mut self, _: &ActiveEventLoop, _: DeviceId, event: DeviceEvent) {
-        if let (Some(app), DeviceEvent::MouseMotion { delta }) = (&mut self.app, event) {
-            app.mouse_moved(delta.into());
-        }
+        self.app.iter_mut().for_each(|app| app.device_event(&event));
     }
 
     fn about_to_wait(&mut self, event_loop: &ActiveEventLoop) {

@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use winit::dpi::PhysicalPosition;
+use winit::event::DeviceEvent;
 use winit::window::{CursorGrabMode, Window};
 
 use super::x11;
@@ -45,6 +46,8 @@ pub struct Mouse {
     /// The last raw motion, if its echo is still to come.
     echo: Option<[f64; 2]>,
     cursor: Option<[f64; 2]>,
+    /// Some X11 wheels, such as VNC's, are buttons, and winit scrolls for both press and release.
+    wheel_is_buttons: bool,
 }
 
 fn centre(window: &Window) -> [f64; 2] {
@@ -82,8 +85,24 @@ impl Mouse {
         }
     }
 
-    /// How far to look, for a raw motion event.
-    pub fn moved(&mut self, window: &Window, raw: [f64; 2]) -> Option<[f64; 2]> {
+    /// How far to look, if at all.
+    pub fn raw_event(&mut self, window: &Window, event: &DeviceEvent) -> Option<[f64; 2]> {
+        match *event {
+            DeviceEvent::MouseMotion { delta } => return self.moved(window, delta.into()),
+            DeviceEvent::Button { button: 4 | 5, .. } => {
+                self.wheel_is_buttons = x11::window_id(window).is_some()
+            }
+            DeviceEvent::MouseWheel { .. } => self.wheel_is_buttons = false,
+            _ => {}
+        }
+        None
+    }
+
+    pub fn notches(&self, lines: f32) -> f64 {
+        f64::from(lines) / if self.wheel_is_buttons { 2.0 } else { 1.0 }
+    }
+
+    fn moved(&mut self, window: &Window, raw: [f64; 2]) -> Option<[f64; 2]> {
         // During a grab X11 delivers each one twice: once to the grab, and once to the root window.
         let echoes = self.captured && x11::window_id(window).is_some();
         if self.echo.take() == Some(raw) && echoes {

@@ -116,7 +116,7 @@ impl App {
     }
 
     fn replace_session(&mut self, session: Session) -> Result<()> {
-        self.renderer = start::renderer_for(&self.window.gl, &session, &self.options)?;
+        self.renderer = start::renderer_for(&self.window, &session, &self.options)?;
         self.session = session;
         self.suit_pack_to_scene();
         Ok(())

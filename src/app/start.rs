@@ -1,12 +1,13 @@
 //! Opening the window, and the first world in it.
 
-use std::path::PathBuf;
+use std::panic;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::time::Instant;
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use winit::dpi::{LogicalSize, PhysicalSize, Size};
-use winit::event_loop::ActiveEventLoop;
+use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::window::{Icon, Window, WindowAttributes};
 
 use super::App;
@@ -18,7 +19,8 @@ use super::screenshots::Screenshots;
 use super::session::Session;
 use crate::assets::{self, BlockTextures, Font, Sprite};
 use crate::block::Blocks;
-use crate::gl::Gl;
+
+use crate::game::Action;
 use crate::options::{DEFAULT_SEED, SceneOptions};
 use crate::render::Renderer;
 use crate::save::{self, GameMode, Library, OpenWorld, WorldEntry};
@@ -26,6 +28,7 @@ use crate::settings::Folders;
 use crate::terrain::{GeneratorSpec, Scene};
 use crate::ui::{Menus, Toasts, describe_scene};
 
+const LIBRARIES: &str = "on Debian or Ubuntu: apt install libxkbcommon-x11-0 libxcursor1 libxi6";
 const USUAL_SIZE: LogicalSize<f64> = LogicalSize::new(1280.0, 720.0);
 
 impl App {
@@ -43,7 +46,7 @@ impl App {
             None => backdrop(options, &library, &blocks, &mut toasts)?,
         };
         let mut app = Self {
-            renderer: renderer_for(&window.gl, &session, options)?,
+            renderer: renderer_for(&window, &session, options)?,
             options: options.clone(),
             cards: Vec::new(),
             picture: Picture::new(options),
@@ -61,13 +64,48 @@ impl App {
             workbench,
             toasts,
         };
-        options.camera.into_iter().for_each(|camera| app.session.game.teleport(camera));
+        if let Some(camera) = options.camera {
+            // On foot, a camera in the air would be the player's death.
+            if !app.session.game.is_creative() {
+                app.session.act(Action::SwitchMode);
+            }
+            app.session.game.teleport(camera);
+        }
         options.time.into_iter().for_each(|time| app.session.game.set_time(time));
         app.suit_pack_to_scene();
         app.show_session();
         super::x11::claim_unmanaged_focus(app.window.window());
         Ok(app)
     }
+}
+
+/// Connects to the window system.
+pub fn connect() -> Result<EventLoop<()>> {
+    // winit panics, rather than fails, when the system's keyboard library is missing.
+    let hook = panic::take_hook();
+    panic::set_hook(Box::new(|_| {}));
+    let connected = panic::catch_unwind(EventLoop::new);
+    panic::set_hook(hook);
+    let cause = match connected {
+        Ok(Ok(event_loop)) => return Ok(event_loop),
+        Ok(Err(error)) => error.to_string(),
+        Err(panic) => panic.downcast::<String>().map(|text| *text).unwrap_or_default(),
+    };
+    let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());
+    let problem = if cfg!(target_os = "linux") && !is_set("DISPLAY") && !is_set("WAYLAND_DISPLAY") {
+        "there is no display. Start from a desktop, with DISPLAY or WAYLAND_DISPLAY set".into()
+    } else {
+        // winit starts its messages with a place in its own source.
+        let cause = cause
+            .strip_prefix("os error at ")
+            .and_then(|rest| rest.split_once(": "))
+            .map_or(cause.as_str(), |(_, cause)| cause);
+        format!(
+            "{}. Check that the display is running, and has its libraries ({LIBRARIES})",
+            cause.trim_end_matches('.')
+        )
+    };
+    bail!("cannot open a window: {problem}. `marcasite render --out picture.png` needs no display")
 }
 
 fn attributes(event_loop: &ActiveEventLoop, options: &SceneOptions) -> WindowAttributes {
@@ -86,11 +124,14 @@ fn attributes(event_loop: &ActiveEventLoop, options: &SceneOptions) -> WindowAtt
         .with_window_icon(icon)
 }
 
-/// Each frame sizes it to the window.
-pub fn renderer_for(gl: &Gl, session: &Session, options: &SceneOptions) -> Result<Renderer> {
+pub fn renderer_for(
+    window: &GlWindow,
+    session: &Session,
+    options: &SceneOptions,
+) -> Result<Renderer> {
     let blocks = session.world.blocks();
     let tiles = BlockTextures::load(blocks, options.textures.as_deref())?;
-    Renderer::new(gl, blocks, tiles, options.filter, [1, 1], 1)
+    Renderer::new(&window.gl, blocks, tiles, options.filter, window.size().unwrap_or([1, 1]), 1)
 }
 
 /// The world that `--world` or `--seed` asks to play, imported or created if need be.
@@ -122,7 +163,7 @@ fn asked_world(
     Ok(Some(copy))
 }
 
-pub fn name_of(library: &Library, path: &std::path::Path) -> String {
+pub fn name_of(library: &Library, path: &Path) -> String {
     let entry = library.list().into_iter().find(|entry| entry.path == path);
     entry.map_or_else(|| path.display().to_string(), |entry| entry.name)
 }

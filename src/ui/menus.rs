@@ -96,6 +96,17 @@ impl Menus {
         self.devices.clock += seconds;
     }
 
+    /// Call for every event, whether a screen is open or not, and before [`Self::run`].
+    pub fn track(&mut self, event: &Event) {
+        match *event {
+            Event::Pointer(at) => (self.devices.pointer, self.devices.keyboard) = (at, false),
+            Event::Press(_) => self.devices.keyboard = false,
+            Event::Shift(down) => self.devices.shift = down,
+            Event::Key(key) if key.moves_focus() => self.devices.keyboard = true,
+            _ => {}
+        }
+    }
+
     /// Draws the top screen, and lets it act on `event`. After an event the drawing is out of date.
     pub fn run(
         &mut self,
@@ -103,13 +114,6 @@ impl Menus {
         context: &mut Context,
         event: Option<Event>,
     ) -> Option<Request> {
-        match event {
-            Some(Event::Pointer(at)) => (self.devices.pointer, self.devices.keyboard) = (at, false),
-            Some(Event::Press(_)) => self.devices.keyboard = false,
-            Some(Event::Shift(down)) => self.devices.shift = down,
-            Some(Event::Key(key)) if key.moves_focus() => self.devices.keyboard = true,
-            _ => {}
-        }
         self.caret = None;
         let (screen, memory) = self.stack.last_mut()?;
         let mut form = Form::new(canvas, memory, self.devices, event);

@@ -93,7 +93,10 @@ impl Rig {
     }
 
     fn send(&mut self, events: impl IntoIterator<Item = Event>) {
-        events.into_iter().for_each(|event| _ = self.run(Some(event)));
+        for event in events {
+            self.menus.track(&event);
+            self.run(Some(event));
+        }
     }
 
     fn keys(&mut self, keys: &[Key]) {

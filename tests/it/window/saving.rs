@@ -85,7 +85,7 @@ fn one_key_leads_from_a_first_start_to_flight_and_a_signal_saves() {
         desktop.press("Return", "play");
         let yaw = |player: &Value| player["yaw"].as_f64().unwrap();
         let before = yaw(&desktop.wait_for_player("the first save", |_| true));
-        desktop.xdotool(&format!("mousemove_relative 100 0 key {} F2", slot + 1));
+        desktop.xdotool(&format!("mousemove_relative 100 0 key {slot} click 5 key F2"));
         let screenshots = desktop.home.path().join("screenshots");
         let taken = screenshots.join("marcasite-0001.png");
         desktop.wait_for("the keys to arrive", || fs::remove_file(&taken).ok());
