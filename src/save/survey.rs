@@ -34,12 +34,13 @@ pub fn imported_land(chunks: &Chunks) -> ImportedLand {
         let origin = pos.chunk(0).origin();
         edges.extend(sides.into_iter().map(|(step, [x, z])| {
             let along_x = step[0] == 0;
-            let height = |i| {
+            let ground = |i| {
                 let cell = if along_x { [i, z] } else { [x, i] };
-                highest(&grids, cell, |id| GROUND.contains(&id)).0
+                highest(&grids, cell, |id| GROUND.contains(&id))
             };
             let start = [origin.x + x as i32, origin.z + z as i32];
-            Edge { start, along_x, heights: (0..CHUNK_SIZE).map(height).collect() }
+            let (heights, tops) = (0..CHUNK_SIZE).map(ground).unzip();
+            Edge { start, along_x, heights, tops }
         }));
     }
     ImportedLand {

@@ -11,6 +11,8 @@ mod curve;
 mod generator;
 mod land;
 mod palette;
+#[cfg(test)]
+mod pinned;
 mod rock;
 mod rock_views;
 mod showcase;

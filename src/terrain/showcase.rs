@@ -142,8 +142,8 @@ impl Island<'_> {
         self.fill([15, 7, 4], [25, 7, 14], ids.planks);
         self.fill([15, 1, 4], [25, 5, 14], AIR);
         self.fill([27, 1, 7], [30, 3, 11], AIR);
-        // A pale floor shows the colour of light best.
-        self.fill([15, 0, 4], [25, 0, 14], ids.snow);
+        // A plain grey floor shows the colour of light best.
+        self.fill([15, 0, 4], [25, 0, 14], ids.stone);
         for (z, lamp) in [(5, ids.red_lamp), (9, ids.green_lamp), (13, ids.blue_lamp)] {
             self.set([25, 2, z], lamp);
         }

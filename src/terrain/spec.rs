@@ -91,4 +91,6 @@ pub struct Edge {
     /// Whether the blocks run along x; otherwise they run along z.
     pub along_x: bool,
     pub heights: Vec<u8>,
+    /// The id of the block at each of those heights.
+    pub tops: Vec<u8>,
 }

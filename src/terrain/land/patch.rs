@@ -25,6 +25,8 @@ pub struct Ground {
     pub is_bare: bool,
     /// Whether imported land is so near that a tree or cave would be cut off by it.
     pub is_beside_import: bool,
+    /// Snow or sand that carries on from imported land.
+    pub drift: Option<u8>,
 }
 
 impl Ground {
@@ -60,11 +62,11 @@ impl Patch {
             let site: Site = bytemuck::cast(interpolate(z, |index| &lines[index * WIDTH + x]));
             let altitude = site.altitude();
             let level = land.sea_level as f32 + altitude.max(altitude * depth_scale);
-            Ground { site, level, is_bare: false, is_beside_import: false }
+            Ground { site, level, is_bare: false, is_beside_import: false, drift: None }
         });
         let mut patch = Self { origin, ground: ground.collect() };
         if let Some(imported) = &land.imported {
-            easing::ease_towards(imported, &mut patch);
+            easing::ease_towards(imported, &land.palette, &mut patch);
         }
         patch
     }

@@ -3,10 +3,10 @@
 use super::patch::{Patch, SIZE, spots};
 use super::relief::Site;
 use super::{Land, soil};
-use crate::terrain::canvas::Canvas;
+use crate::terrain::canvas::{Canvas, Cell, add};
 use crate::terrain::chance::Dice;
 use crate::terrain::curve::{lerp, ramp};
-use crate::terrain::palette::AIR;
+use crate::terrain::palette::{AIR, Palette};
 use crate::terrain::trees::{REACH, Sapling, Tree};
 
 /// The world is divided into plots this wide, with at most one tree in each.
@@ -31,7 +31,14 @@ fn plant_trees(land: &Land, patch: &Patch, canvas: &mut Canvas) {
         }
         let ground = patch.at(x, z);
         let (site, altitude) = (&ground.site, ground.height() - land.sea_level);
-        if ground.is_bare || ground.is_beside_import || altitude < 1 {
+        if ground.is_bare || ground.is_beside_import {
+            continue;
+        }
+        let root = [x, ground.height(), z];
+        if altitude < 1 {
+            if altitude < -5 && dice.chance(0.45 * ramp(site.bloom, 0.1, 0.6)) {
+                raise_reef(canvas, ids, root, -altitude, &mut dice);
+            }
             continue;
         }
         let top = soil::at(land, patch, x, z).top;
@@ -45,8 +52,17 @@ fn plant_trees(land: &Land, patch: &Patch, canvas: &mut Canvas) {
         if let Some(tree) = tree {
             let is_autumn = tree != Tree::Palm && dice.chance(0.85 * ramp(site.species, 0.3, 0.6));
             let leaves = if is_autumn { ids.autumn_leaves } else { ids.leaves };
-            Sapling { canvas, ids, dice, root: [x, ground.height(), z], leaves }.grow(tree);
+            Sapling { canvas, ids, dice, root, leaves }.grow(tree);
         }
+    }
+}
+
+/// A stack of rock on the sea bed, now and then with a light on top. It stays under water.
+fn raise_reef(canvas: &mut Canvas, ids: &Palette, root: Cell, depth: i32, dice: &mut Dice) {
+    let height = dice.roll(2..=(depth - 3).min(8));
+    canvas.blob(root, [dice.between(1.8, 3.6), height as f32 + 0.1], ids.water, ids.stone);
+    if dice.chance(0.22) {
+        canvas.set(add(root, [0, height, 0]), ids.glowstone);
     }
 }
 
@@ -84,8 +100,8 @@ fn scatter_flowers(land: &Land, patch: &Patch, canvas: &mut Canvas) {
     for (x, z) in spots(0) {
         let ground = patch.at(x, z);
         let (site, y, roll) = (&ground.site, ground.height(), dice.fraction());
-        let flowers = 0.055 * ramp(site.bloom, 0.35, 0.75) * (1.0 - site.forest);
-        let tufts = lerp(0.028, 0.012, site.forest);
+        let flowers = 0.06 * ramp(site.bloom, 0.35, 0.75) * (1.0 - site.forest);
+        let tufts = lerp(0.045, 0.015, site.forest) - 0.4 * flowers;
         if roll < flowers + tufts && canvas.get([x, y, z]) == ids.grass {
             let flower =
                 if dice.chance(ramp(site.species, -0.5, 0.5)) { ids.poppy } else { ids.buttercup };

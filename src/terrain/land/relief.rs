@@ -89,6 +89,7 @@ impl Climate {
 
 pub struct Relief {
     warp: [Noise; 2],
+    crumple: [Noise; 2],
     continents: Noise,
     hills: Noise,
     roughness: Noise,
@@ -110,6 +111,7 @@ impl Relief {
     pub fn new(seed: Seed) -> Self {
         Self {
             warp: [seed.noise("warp x", 130.0), seed.noise("warp z", 130.0)],
+            crumple: [seed.noise("crumple x", 27.0), seed.noise("crumple z", 27.0)],
             continents: seed.noise("continents", 900.0),
             hills: seed.noise("hills", 150.0),
             roughness: seed.noise("roughness", 330.0),
@@ -134,8 +136,13 @@ impl Relief {
 
     pub fn site(&self, x: i32, z: i32) -> Site {
         let point = [f64::from(x), f64::from(z)];
-        // Bending the plane makes rivers meander and coasts wander.
-        let bent = [0, 1].map(|axis| point[axis] + f64::from(self.warp[axis].at(point) * 13.0));
+        // Bending the plane makes rivers meander and coasts wander. Crumpling it finely hardly
+        // shows on gentle ground, and breaks steep ground into crags.
+        let shifted = |from: [f64; 2], fields: &[Noise; 2], blocks: f32| {
+            [0, 1].map(|axis| from[axis] + f64::from(fields[axis].at(point) * blocks))
+        };
+        let crumpled = shifted(point, &self.crumple, 3.4);
+        let bent = shifted(crumpled, &self.warp, 13.0);
         let Climate { warmth, moisture } = self.climate(bent);
         let continent = self.continents.fractal(bent, 4) + 0.08;
         let inland = ramp(continent, -0.3, 0.0);
@@ -149,18 +156,18 @@ impl Relief {
             * ramp(from_river, -0.14, 0.55);
         let desert = ramp(warmth - 0.5 * moisture, 0.42, 0.62) * ramp(range, 0.3, 0.06);
 
-        let hills = self.hills.fractal(point, 3);
+        let hills = self.hills.fractal(crumpled, 3);
         let mut altitude = polyline(&SHORE_PROFILE, continent)
             + (hills + 0.45 * inland) * lerp(3.0, lerp(4.0, 15.0, roughness), inland);
         let mut cliffs = 0.55 * ramp(roughness, 0.6, 1.0);
         if range > 0.0 {
             // Spurs and gullies are deepest on the flanks, which would otherwise be smooth walls.
             let spurs = (0.45 - self.spurs.at(point).abs()) * 40.0 * range * (1.15 - range);
-            altitude += range * (14.0 + 122.0 * self.ridged(point) + 1.3 * mottle) + spurs;
+            altitude += range * (14.0 + 122.0 * self.ridged(crumpled) + 1.3 * mottle) + spurs;
             cliffs = lerp(cliffs, 0.15 + 0.4 * roughness, ramp(range, 0.0, 0.4));
         }
         if desert > 0.0 {
-            let mesa = ramp(self.mesas.fractal(point, 3), 0.42, 0.78) * ramp(desert, 0.6, 1.0);
+            let mesa = ramp(self.mesas.fractal(crumpled, 3), 0.42, 0.78) * ramp(desert, 0.6, 1.0);
             altitude += inland * lerp(desert * self.dune(point), 30.0, mesa);
             cliffs = lerp(cliffs * (1.0 - desert), 0.95, ramp(mesa, 0.0, 0.25));
         }

@@ -6,7 +6,7 @@ use crate::terrain::buildings::{Builder, YARD};
 use crate::terrain::canvas::{Canvas, cells_between};
 
 /// The share of columns that get a building, if their ground suits one.
-const RARITY: f32 = 0.05;
+const RARITY: f32 = 0.04;
 /// Trees keep this far away. A building stands mid-column, so no other column sees the clearing.
 const CLEARING: i32 = 11;
 

@@ -24,7 +24,11 @@ pub fn at(land: &Land, patch: &Patch, x: i32, z: i32) -> Soil {
     let (site, slope) = (&ground.site, patch.slope(x, z));
     let altitude = ground.level - land.sea_level as f32;
     let is_steep = slope > CLIFF + 0.2 * site.mottle;
-    let (top, under, depth) = if altitude < 0.0 {
+    let (top, under, depth) = if let Some(drift) =
+        ground.drift.filter(|&id| id == ids.sand || altitude > 1.0)
+    {
+        (drift, drift, 2)
+    } else if altitude < 0.0 {
         let is_stony = altitude < -9.0 + 7.0 * site.bloom + 2.0 * site.mottle;
         if is_stony { (ids.gravel, ids.gravel, 1) } else { (ids.sand, ids.sand, 2) }
     } else if site.is_desert() {
@@ -32,7 +36,7 @@ pub fn at(land: &Land, patch: &Patch, x: i32, z: i32) -> Soil {
     } else if altitude < 1.9 + 0.9 * site.bloom.max(-0.9) && !is_steep {
         if site.warmth < -0.55 { (ids.gravel, ids.gravel, 2) } else { (ids.sand, ids.sand, 2) }
     } else if altitude > site.tree_line() {
-        let holds_snow = altitude > site.snow_line() && slope < altitude / 46.0 + 0.3 * site.mottle;
+        let holds_snow = altitude > site.snow_line() && slope < altitude / 38.0 + 0.3 * site.mottle;
         if holds_snow { (ids.snow, ids.snow, 2) } else { (ids.stone, ids.stone, 0) }
     } else if is_steep {
         (ids.stone, ids.stone, 0)

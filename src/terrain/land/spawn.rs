@@ -53,8 +53,7 @@ impl Land {
     /// The views from open grass in the map around `middle_x`, 0, best first.
     fn views_around(&self, middle_x: i32) -> Vec<View> {
         let world = |x: i32, z: i32| [middle_x + x * GRID, z * GRID];
-        let square =
-            |half: i32| (-half..=half).flat_map(move |z| (-half..=half).map(move |x| (x, z)));
+
         let map: Vec<_> = square(HALF)
             .map(|(x, z)| {
                 let [x, z] = world(x, z);
@@ -91,6 +90,10 @@ impl Land {
         views.sort_by(|a, b| b.score.total_cmp(&a.score));
         views
     }
+}
+
+fn square(half: i32) -> impl Iterator<Item = (i32, i32)> {
+    (-half..=half).flat_map(move |z| (-half..=half).map(move |x| (x, z)))
 }
 
 /// Favours a rise that looks over water and woods to a mountain.
@@ -142,8 +145,19 @@ impl Sampler<'_> {
     /// A camera on open ground at or beside the view's spot, if nothing is in its way.
     fn stand(&mut self, view: &View) -> Option<Camera> {
         let ids = self.land.palette;
-        [[0, 0], [4, 0], [-4, 0], [0, 4], [0, -4]].into_iter().find_map(|[dx, dz]| {
-            let (x, z) = (view.spot[0] + dx, view.spot[1] + dz);
+        // From the brow of a slope, the view fills the picture instead of the grass underfoot.
+        let brow = |&[x, z]: &[i32; 2]| {
+            let altitude = |ahead: i32| {
+                let [dx, dz] = view.direction.map(|axis| axis * ahead);
+                self.land.relief.site(x + dx, z + dz).altitude()
+            };
+            let here = altitude(0);
+            floor(100.0 * (0.25 * here - (here - altitude(7) - 3.5).abs()))
+        };
+        let mut spots: Vec<_> =
+            square(3).map(|(x, z)| [view.spot[0] + 4 * x, view.spot[1] + 4 * z]).collect();
+        spots.sort_by_cached_key(brow);
+        spots.into_iter().rev().take(8).find_map(|[x, z]| {
             let y = self.top(x, z);
             let is_ground = [ids.grass, ids.snowy_grass, ids.sand].contains(&self.get([x, y, z]));
             let is_open =
@@ -152,12 +166,16 @@ impl Sampler<'_> {
         })
     }
 
+    /// Whether a fan of rays meets nothing at eye level or above, and no tree just below.
     fn sees_out(&mut self, [x, y, z]: Cell, view: &View) -> bool {
+        let ids = self.land.palette;
+        let crowns = [ids.leaves, ids.autumn_leaves, ids.pine_leaves];
         (-4..=4).all(|ray| {
             let [dx, dz] = turn(view.direction.map(|axis| axis as f32), ray as f32 * 0.15);
             (1..=CLEAR_AHEAD).all(|step| {
                 let [dx, dz] = [dx, dz].map(|axis| floor(0.5 + axis * step as f32));
-                [0, step / 5].into_iter().all(|up| self.get([x + dx, y + up, z + dz]) == AIR)
+                let mut at = |up| self.get([x + dx, y + up, z + dz]);
+                at(0) == AIR && at(step / 5) == AIR && !crowns.contains(&at(-step / 5))
             })
         })
     }
