@@ -17,7 +17,7 @@ mod survey;
 mod tests;
 mod writer;
 
-pub use check::{Report, check};
+pub use check::check;
 pub use library::{Library, WorldDetails, WorldEntry};
 pub use open::OpenWorld;
 pub use state::{GameMode, SavedItem, SavedPlayer, SavedStack, SavedState};
