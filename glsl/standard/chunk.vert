@@ -51,12 +51,11 @@ void main() {
     layer = float(u_texture_map[voxel_id]) + float(face_layers >> (face_id & 3u) * 8u & 255u) + frame;
 
     position = (m_model * vec4(local, 1)).xyz;
-    float distance = length(position);
     // Where merged quads meet in a T, rounding leaves pinholes. A sliver of overlap closes them.
     vec2 corner = vec2(uvec2(light_data) >> uvec2(9, 10) & 1u) * 2.0 - 1.0;
     vec3 outwards = vec3(1.0 - axis.x, 0, axis.x) * corner.x + vec3(0, 1.0 - axis.y, axis.y) * corner.y;
-    float slant = max(abs(dot(position, normal)), 0.2 * distance);
-    vec3 moved = position + outwards * u_pixel_angle * distance * distance / (96.0 * slant + 0.001);
+    // Scaled by signed depth, it is the same share of a pixel all along an edge, clipped or not.
+    vec3 moved = position - outwards * (m_view * vec4(position, 1)).z * u_pixel_angle / 24.0;
     // 2π/16 a block, so that the pattern repeats when u_eye does.
     float gust = u_time * 1.4 + dot(position + u_eye, vec3(0.3926991, 0.5, 0.3926991));
     moved.xz += sin(vec2(gust, 0.5 * gust)) * min(0.04 * material.wind * u_wind, 0.2);
@@ -65,16 +64,17 @@ void main() {
     sunlight = float(light_data >> 4 & 15u) / 15.0;
     float glow = float(light_data & 15u) / 15.0;
     // The sky is brightest overhead, and the two kinds of wall differ, so shapes read at noon too.
-    float ambient = 0.74 + 0.26 * normal.y + 0.10 * axis.z - 0.08 * axis.x;
-    float diffuse = max(0.85 * dot(normal, u_light_direction) + 0.15, 0.0) * smoothstep(0.7, 1.0, sunlight);
+    float ambient = 0.8 + 0.2 * normal.y + 0.14 * axis.z - 0.04 * axis.x;
+    // The sun never leaves the yz plane, so its light wraps round, or east and west would get none.
+    float diffuse = max(0.7 * dot(normal, u_light_direction) + 0.3, 0.0) * smoothstep(0.65, 1.0, sunlight);
     vec3 daylight = u_ambient_light * ambient * sunlight * sqrt(sunlight) + u_direct_light * diffuse;
     if ((light_data & 256u) != 0u) {
         // Under water the sun's level is gone within eight blocks, but blue light goes on.
-        vec3 deep = (u_ambient_light + u_direct_light * 0.5) * ambient * vec3(0.02, 0.13, 0.22);
-        daylight = deep + daylight * mix(vec3(0.2, 0.7, 0.75), vec3(0.85), sunlight * sunlight);
-        if (u_underwater_tint) daylight *= vec3(0.55, 0.9, 1.1);
+        vec3 deep = (u_ambient_light + u_direct_light * 0.5) * ambient * vec3(0.025, 0.17, 0.27);
+        daylight = deep + (u_ambient_light * ambient + u_direct_light * 0.6) * sunlight * vec3(0.6 * sunlight, 0.72, 0.66);
+        if (u_underwater_tint) daylight *= vec3(0.6, 0.92, 1.1);
     }
-    vec3 darkness = vec3(0.9, 0.95, 1.15) * (0.003 + 0.05 * u_brightness * u_brightness);
+    vec3 darkness = vec3(0.9, 0.95, 1.15) * (0.003 + 0.09 * u_brightness * u_brightness);
     vec3 lit = max(daylight, TORCHLIGHT * glow * glow * (0.5 + 0.5 * ambient)) + darkness * ambient;
     lit *= mix(1.0, ao_values[packed_data >> 1 & 3u], 0.9 * u_occlusion);
     light = mix(pow(lit, vec3(1.0 / 2.2)), vec3(1.05), material.emissive);
@@ -84,7 +84,7 @@ void main() {
                      mix(u_chunk_tint[2], u_chunk_tint[3], across.x), across.y);
     tint = u_biome_tint ? light * (biome - 1.0) * material.tint : vec3(0);
 
-    float sunward = 0.5 + 0.5 * dot(position, u_sun_direction) / max(distance, 0.001);
+    float sunward = 0.5 + 0.5 * dot(position, u_sun_direction) / max(length(position), 0.001);
     sunward *= sunward;
     haze_color = mix(u_sky_horizon, u_sky_glow.rgb, u_sky_glow.a * sunward * sunward);
 }

@@ -45,6 +45,8 @@ void main() {
     for (int i = 0; i < count; i++) sum += shine(lights[u_light_list[i]], position, normal);
 
     float left = 1.0 - smoothstep(u_fog_density, u_fog_end, length(position.xz));
-    // Many lights level off rather than burn out.
-    frag_color = vec4(texel.rgb * 1.5 * (1.0 - exp2(-1.4 * sum)) * strength * left, 0);
+    // Many lights level off rather than burn out. Alpha dims what is there, since a lamp's share
+    // of the baked light has no colour, and would wash its colour out.
+    vec3 added = (1.0 - exp2(-1.8 * sum)) * strength;
+    frag_color = vec4(texel.rgb * added * left, min(0.62 * max(added.r, max(added.g, added.b)), 1.0));
 }

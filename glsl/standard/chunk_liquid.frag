@@ -26,7 +26,8 @@ void main() {
     vec3 water = texture(u_texture_array_0, vec3(uv + slope * 0.6 + u_time * 0.05, layer)).rgb * light;
 
     vec3 ray = normalize(position);
-    vec3 normal = normalize(vec3(slope.x, 2.6, slope.y));
+    // Far off, a wave hides its own back, so the water looks calmer there.
+    vec3 normal = normalize(vec3(slope.x, 3.0 + 0.5 / (abs(ray.y) + 0.04), slope.y));
     vec3 mirrored = reflect(ray, normal);
     float grazing = 1.0 - abs(dot(ray, normal));
     // An upright face, such as water behind glass, mirrors nothing.
@@ -37,18 +38,18 @@ void main() {
     float opacity;
     if (gl_FrontFacing) {
         float low = 1.0 - abs(mirrored.y);
-        vec3 sky = mix(u_sky_zenith, haze_color, low * low * low * low);
-        float fresnel = (0.03 + 0.85 * grazing * grazing * grazing * grazing * grazing) * open;
-        float glitter = pow(max(dot(mirrored, u_light_direction), 0.0), 220.0) * open;
-        float body = (0.42 + 0.4 * grazing * is_level) * (1.0 - fresnel);
-        color = water * vec3(0.6, 0.9, 0.9) * body + sky * fresnel + sqrt(u_direct_light) * glitter * 1.6;
+        vec3 sky = mix(u_sky_zenith, haze_color, low * low * low);
+        float fresnel = (0.04 + 0.8 * grazing * grazing * grazing * grazing) * open;
+        float glitter = pow(max(dot(mirrored, u_light_direction), 0.0), 400.0) * open;
+        float body = (0.3 + 0.45 * grazing * is_level) * (1.0 - fresnel);
+        color = water * vec3(0.55, 1.0, 0.95) * body + sky * fresnel + sqrt(u_direct_light) * glitter * 1.2;
         opacity = min(body + fresnel + glitter, 1.0);
         color /= opacity;
     } else {
         // From below, the sky shows through a window overhead; outside it the surface is a mirror.
-        float mirror = smoothstep(0.25, 0.55, grazing) * is_level;
-        color = mix(water + 0.3 * light, haze_color * (1.35 + 2.2 * slope.x), u_underwater ? mirror : 0.0);
-        opacity = 0.35 + 0.55 * mirror;
+        float mirror = smoothstep(0.3, 0.75, grazing + 0.3 * slope.y) * is_level;
+        color = mix(water + 0.3 * light, haze_color * (1.45 + 0.7 * slope.x) + 0.12 * light * max(slope.x, 0.0), u_underwater ? mirror : 0.0);
+        opacity = 0.3 + 0.65 * mirror;
     }
     float depth = dot(position, position) * u_haze * u_haze;
     color = mix(color, haze_color, u_fog_max_opacity * depth / (1.0 + depth));

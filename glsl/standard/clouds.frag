@@ -13,8 +13,8 @@ layout(location = 0) out vec4 frag_color;
 
 void main() {
     float billow = texture(u_noise, place).r;
-    float wisp = texture(u_noise, place * 2.0 + u_time * 0.0004).g - 0.5;
-    float density = billow + 0.2 * wisp - mix(0.85, 0.25, u_cloud_cover) + 0.06;
+    float wisp = texture(u_noise, place * 3.0 + u_time * 0.0004).g - 0.5;
+    float density = billow + 0.17 * wisp - mix(0.85, 0.25, u_cloud_cover) + 0.02;
     // A side is lit where the cloud thins towards the light.
     float thinning = billow - texture(u_noise, place + (u_light_direction.xz + vec2(0.4, 0)) * 0.008).r;
 
@@ -22,8 +22,8 @@ void main() {
     float sunward = 0.5 + 0.5 * dot(ray, u_sun_direction);
     sunward *= sunward;
     vec3 horizon = mix(u_sky_horizon, u_sky_glow.rgb, u_sky_glow.a * sunward * sunward);
-    float lit = clamp(1.0 - 3.4 * density + 4.0 * thinning, 0.0, 1.0);
-    vec3 color = sqrt(u_ambient_light * (1.1 - 0.2 * lit) + u_direct_light * (0.15 + 0.8 * lit) * (0.8 + 0.4 * sunward));
+    float lit = clamp(1.05 - 2.6 * density + 3.5 * thinning, 0.0, 1.0);
+    vec3 color = sqrt(u_ambient_light * (1.1 - 0.2 * lit) + u_direct_light * (0.22 + 0.85 * lit) * (0.8 + 0.4 * sunward));
     color += u_sky_glow.rgb * u_sky_glow.a * sunward * lit * 0.25 * (1.0 - u_direct_light.r);
 
     float distance = length(position);

@@ -25,7 +25,7 @@ vec3 stars(vec3 direction) {
     float radius = clamp(1.3 * u_pixel_angle * CELLS, 0.09, 0.25);
     float rank = fract(dot(chance, vec3(91.7, 57.3, 33.1)));
     float spot = max(1.0 - dot(offset, offset) / (radius * radius), 0.0);
-    return mix(vec3(0.75, 0.85, 1), vec3(1, 0.9, 0.75), chance.x) * spot * (0.1 + 1.3 * rank * rank * rank);
+    return mix(vec3(0.75, 0.85, 1), vec3(1, 0.9, 0.75), chance.x) * spot * (0.05 + 1.2 * pow(rank, 5.0));
 }
 
 float disc(vec2 point, float radius) {

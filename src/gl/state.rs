@@ -13,7 +13,7 @@ pub enum Blend {
     Premultiplied,
     /// The same, but under what is there.
     Under,
-    /// Adds colour, and leaves alpha alone.
+    /// Adds colour to what is there, dimmed by alpha. The alpha that is there stays.
     Add,
 }
 
@@ -68,7 +68,7 @@ impl Gl {
             Blend::Alpha => [SRC_ALPHA, ONE_MINUS_SRC_ALPHA, ONE, ONE_MINUS_SRC_ALPHA],
             Blend::Premultiplied => [ONE, ONE_MINUS_SRC_ALPHA, ONE, ONE_MINUS_SRC_ALPHA],
             Blend::Under => [ONE_MINUS_DST_ALPHA, ONE, ONE_MINUS_DST_ALPHA, ONE],
-            Blend::Add => [ONE, ONE, ZERO, ONE],
+            Blend::Add => [ONE, ONE_MINUS_SRC_ALPHA, ZERO, ONE],
         };
         let [near, far] =
             if let DepthTest::At(depth) = state.depth_test { [depth; 2] } else { [0.0, 1.0] };

@@ -2,6 +2,8 @@
 
 mod studio;
 mod subject;
+#[cfg(test)]
+mod tests;
 
 pub use studio::Studio;
 pub use subject::Subject;

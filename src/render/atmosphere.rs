@@ -36,13 +36,13 @@ const MOONRISE: f32 = -0.1;
 
 #[rustfmt::skip]
 const HOURS: [Hour; 7] = [
-    Hour { sun_height: -1.0, zenith: [0.02, 0.035, 0.09], horizon: [0.07, 0.10, 0.19], glow: [0.2, 0.15, 0.3, 0.0], ambient: [0.020, 0.030, 0.070], direct: [0.030, 0.045, 0.085] },
-    Hour { sun_height: -0.28, zenith: [0.02, 0.035, 0.10], horizon: [0.08, 0.11, 0.21], glow: [0.3, 0.16, 0.3, 0.0], ambient: [0.020, 0.030, 0.070], direct: [0.030, 0.045, 0.085] },
+    Hour { sun_height: -1.0, zenith: [0.02, 0.035, 0.09], horizon: [0.07, 0.10, 0.19], glow: [0.2, 0.15, 0.3, 0.0], ambient: [0.028, 0.040, 0.095], direct: [0.040, 0.058, 0.115] },
+    Hour { sun_height: -0.28, zenith: [0.02, 0.035, 0.10], horizon: [0.08, 0.11, 0.21], glow: [0.3, 0.16, 0.3, 0.0], ambient: [0.028, 0.040, 0.095], direct: [0.040, 0.058, 0.115] },
     Hour { sun_height: MOONRISE, zenith: [0.07, 0.11, 0.28], horizon: [0.26, 0.24, 0.42], glow: [0.88, 0.36, 0.22, 0.8], ambient: [0.075, 0.075, 0.150], direct: [0.0, 0.0, 0.0] },
     Hour { sun_height: 0.02, zenith: [0.16, 0.25, 0.52], horizon: [0.62, 0.50, 0.62], glow: [1.0, 0.54, 0.22, 1.0], ambient: [0.21, 0.19, 0.29], direct: [0.95, 0.34, 0.09] },
     Hour { sun_height: 0.16, zenith: [0.21, 0.37, 0.70], horizon: [0.76, 0.70, 0.73], glow: [1.0, 0.74, 0.44, 0.9], ambient: [0.30, 0.31, 0.41], direct: [1.0, 0.58, 0.24] },
-    Hour { sun_height: 0.42, zenith: [0.23, 0.46, 0.87], horizon: [0.70, 0.83, 0.96], glow: [0.98, 0.93, 0.84, 0.45], ambient: [0.40, 0.46, 0.58], direct: [0.80, 0.68, 0.46] },
-    Hour { sun_height: 1.0, zenith: [0.22, 0.47, 0.91], horizon: [0.69, 0.84, 0.98], glow: [0.95, 0.95, 0.95, 0.0], ambient: [0.44, 0.50, 0.60], direct: [0.62, 0.56, 0.43] },
+    Hour { sun_height: 0.42, zenith: [0.23, 0.46, 0.87], horizon: [0.70, 0.83, 0.96], glow: [0.98, 0.93, 0.84, 0.45], ambient: [0.42, 0.46, 0.55], direct: [0.80, 0.68, 0.46] },
+    Hour { sun_height: 1.0, zenith: [0.22, 0.47, 0.91], horizon: [0.69, 0.84, 0.98], glow: [0.95, 0.95, 0.95, 0.0], ambient: [0.47, 0.51, 0.57], direct: [0.62, 0.57, 0.45] },
 ];
 
 impl Atmosphere {

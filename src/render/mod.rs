@@ -18,8 +18,6 @@ mod scene;
 mod sky;
 mod terrain;
 mod terrain_style;
-#[cfg(test)]
-mod tests;
 mod textures;
 mod things;
 mod timers;

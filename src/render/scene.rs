@@ -19,7 +19,7 @@ const EYE_PERIOD: f64 = 3072.0;
 /// `u_time` repeats after a hundred days, for the same reason.
 const TIME_PERIOD: f64 = 100.0 * TAU / 0.01;
 /// The share of the view that is clear of the fade into the sky.
-const CLEAR_SHARE: f32 = 0.78;
+const CLEAR_SHARE: f32 = 0.86;
 const UNDERWATER_FOG_END: f32 = 80.0;
 
 /// Everything a pass needs to know about the frame.
@@ -57,10 +57,10 @@ impl<'a> Scene<'a> {
 
         let (mut air, mut fog_end) = (Atmosphere::at(frame.time), frame.fog_end.max(1.0));
         // No skylight is scattered in a cave.
-        let mut haze = (0.3 + 0.7 * sunlight) / (0.8 * fog_end + 150.0);
+        let mut haze = (0.3 + 0.7 * sunlight) / (0.85 * fog_end + 80.0);
         if is_under_water {
             (air, fog_end, haze) =
-                (air.under_water(sunlight), fog_end.min(UNDERWATER_FOG_END), 1.0 / 22.0);
+                (air.under_water(sunlight), fog_end.min(UNDERWATER_FOG_END), 1.0 / 26.0);
         }
         let fades = shaders.program(Role::Chunk).uses("u_fog_end");
         if !(fades && shaders.program(Role::Sky).uses("u_sky_horizon")) {

@@ -72,11 +72,16 @@ impl TerrainStyle {
             View::Wireframe if !is_solid => (State { wireframe: true, ..state }, WIREFRAME_LINES),
             _ => (state, view as i32),
         };
+        let opacity = match view {
+            View::Overdraw => 0.0,
+            _ if is_solid => 1.0,
+            _ => 0.5,
+        };
         scene.gl.set_state(&state);
         if view.is_shaded() {
             scene.begin(role_of(pass))
         } else {
-            self.begin_debug(scene, mode, if is_solid { 1.0 } else { 0.5 })
+            self.begin_debug(scene, mode, opacity)
         }
     }
 

@@ -1,6 +1,9 @@
 //! Tests that use Marcasite from outside: through its command line, window and public API.
 
 mod mesher_oracle;
-#[cfg(target_os = "linux")]
+mod render_command;
+mod shaders_command;
+mod support;
+mod valley;
 mod window;
 mod world_commands;

@@ -1,0 +1,186 @@
+//! `render`, `bench` and the small commands, as a script would call them.
+
+use crate::support::{Outcome, Sandbox, colour_count, share_alike, shared};
+
+const SMALL: &str = "--size 200x120 --render-distance 2";
+
+#[test]
+fn a_seed_always_gives_the_same_picture_and_another_seed_does_not() {
+    let sandbox = Sandbox::new();
+    let draw = |seed: &str| {
+        sandbox.render(
+            &format!("{SMALL} --seed {seed} --camera -30.5,130,-49,-120,-35 --time -20"),
+            &[],
+        )
+    };
+    let picture = draw("7");
+    assert!(picture.dimensions() == (200, 120) && colour_count(&picture) > 1000);
+    assert!(draw("7") == picture && draw("-8") != picture);
+    assert!(!sandbox.path("worlds").exists(), "drawing stores nothing");
+}
+
+#[test]
+fn each_layer_adds_to_the_picture() {
+    let sandbox = Sandbox::new();
+    let draw = |layers: &str| {
+        sandbox.render(
+            &format!("{SMALL} --scene showcase --camera 0,80,-40,90,-8 --fov 90 --layers {layers}"),
+            &[],
+        )
+    };
+    let pictures = [
+        "terrain",
+        "terrain,water",
+        "terrain,water,sky",
+        "terrain,water,sky,clouds",
+        "terrain,water,sky,clouds,hud",
+    ]
+    .map(draw);
+    for pair in pictures.windows(2) {
+        assert!((0.2..0.999).contains(&share_alike(&pair[0], &pair[1], 0)));
+    }
+}
+
+#[test]
+fn stats_show_each_level_of_culling_saving_more() {
+    let sandbox = Sandbox::new();
+    let [none, frustum, all] = ["none", "frustum", "all"].map(|cull| {
+        sandbox.render(&format!("{SMALL} --cull {cull} --frames 2 --stats out/stats.json"), &[]);
+        sandbox.json("out/stats.json")
+    });
+    for key in ["triangles", "chunks_drawn"] {
+        assert!(
+            all[key].as_u64() < frustum[key].as_u64() && frustum[key].as_u64() < none[key].as_u64(),
+            "{key}"
+        );
+    }
+    assert!(frustum["chunks_occluded"] == 0 && all["chunks_occluded"].as_u64() > Some(0));
+    assert!(all["draw_calls"].is_u64() && all["frame_ms_median"].is_f64());
+}
+
+#[test]
+fn extreme_but_legal_options_draw() {
+    let sandbox = Sandbox::new();
+    for flags in [
+        "--camera 1e9,1e9,-1e9,1e9,-90",
+        "--camera -1e9,100,1e9,0,90 --fov 170",
+        "--camera 0,-50,0,0,60 --time -1e12 --fov 1",
+        "--samples 16",
+    ] {
+        assert_eq!(
+            sandbox.render(&format!("--size 1x33 --render-distance 1 {flags}"), &[]).dimensions(),
+            (1, 33)
+        );
+    }
+}
+
+#[test]
+fn wrong_usage_is_status_2() {
+    let sandbox = Sandbox::new();
+    for (flags, reason) in [
+        ("--size 0x10", "from 1 to 16384"),
+        ("--size 16000x16000", "pixels in all"),
+        ("--size 640", "WIDTHxHEIGHT"),
+        ("--camera 1,2,3", "five numbers"),
+        ("--camera 1,NaN,3,0,0", "NaN is not a number from"),
+        ("--camera 2e9,0,0,0,0", "is not a number from"),
+        ("--time inf", "inf is not a number from"),
+        ("--fov 180", "from 1 to 170"),
+        ("--render-distance 99999999999", "from 1 to 40"),
+        ("--layers sky,rain", "rain"),
+        ("--saved-only", "--world"),
+    ] {
+        sandbox.run(&format!("render --out frame.png {flags}"), &[]).expect(2).says(&[reason]);
+    }
+}
+
+#[test]
+fn bad_input_is_status_1_and_names_the_file() {
+    let sandbox = Sandbox::new();
+    sandbox.write("notes.txt", "not a picture, a model or a world");
+    sandbox.write("save.db", "SQLite format 3\0 and the rest");
+    for (flags, pieces) in [
+        ("--out frame.png --world notes.txt", ["notes.txt", ""]),
+        ("--out frame.png --world nowhere", ["nowhere", ""]),
+        ("--out frame.png --textures notes.txt", ["notes.txt", ""]),
+        ("--out frame.png --model notes.txt", ["notes.txt", ""]),
+        ("--out frame.png --blocks notes.txt", ["notes.txt", ""]),
+        ("--out frame.png --shaders standrad", ["standrad", "did you mean `standard`"]),
+        ("--out frame.png --option u_wnd=1", ["u_wnd", "did you mean `u_wind`"]),
+        ("--out frame.png --option u_wind=NaN", ["u_wind", "from 0 to 2"]),
+        ("--out notes.txt/frame.png", ["notes.txt/frame.png", "cannot write"]),
+        ("--out save.db", ["save.db", "not overwritten"]),
+    ] {
+        sandbox
+            .run(&format!("render --size 8x8 --render-distance 1 {flags}"), &[])
+            .expect(1)
+            .says(&pieces);
+    }
+}
+
+#[test]
+fn a_machine_with_no_usable_gl_is_told_what_to_install() {
+    let sandbox = Sandbox::new();
+    for (name, value) in
+        [("__EGL_VENDOR_LIBRARY_FILENAMES", "none.json"), ("MESA_GL_VERSION_OVERRIDE", "2.1")]
+    {
+        let outcome =
+            Outcome::of(sandbox.command().env(name, value).args(["render", "--out", "frame.png"]));
+        outcome.expect(1).says(&["needs OpenGL 3.3", "apt install"]);
+    }
+}
+
+#[test]
+fn every_sample_model_is_drawn_or_explained() {
+    let Some(folder) = shared("inputs/obj") else { return };
+    let sandbox = Sandbox::new();
+    let flags = "--size 96x96 --render-distance 1 --scene floating-rock --shaders standard --camera 900,100,0,0,0";
+    let empty = sandbox.render(flags, &[]);
+    let models = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
+    for model in models.filter(|path| path.extension() == Some("obj".as_ref())) {
+        if model.ends_with("line-prim.obj") {
+            sandbox
+                .run("render --out frame.png --model", &[&model])
+                .expect(1)
+                .says(&["line-prim.obj", "lines"]);
+        } else {
+            let alike =
+                share_alike(&sandbox.render(&format!("{flags} --model"), &[&model]), &empty, 0);
+            assert!((0.2..0.995).contains(&alike), "{}: {alike}", model.display());
+        }
+    }
+}
+
+#[test]
+fn bench_reports_every_figure() {
+    let output = Sandbox::new()
+        .run("bench --json --size 64x36 --render-distance 1 --flight 10", &[])
+        .expect(0)
+        .stdout;
+    let results: serde_json::Value = serde_json::from_str(&output).unwrap();
+    assert_eq!(results["flight"]["frames"], 12);
+    for count in
+        ["/flight/mean_draw_calls", "/launch/columns", "/stages/quads_per_chunk", "/baking/faces"]
+    {
+        assert!(results.pointer(count).unwrap().as_u64() > Some(0), "{count}");
+    }
+    for figure in [
+        "/flight/frame_ms/p99",
+        "/stages/edit_ms/median",
+        "/stages/light_column_ms",
+        "/launch/resident_mb",
+    ] {
+        assert!(results.pointer(figure).unwrap().is_f64(), "{figure}");
+    }
+}
+
+#[test]
+fn the_small_commands_answer() {
+    let sandbox = Sandbox::new();
+    sandbox.run("--version", &[]).expect(0).says(&[env!("CARGO_PKG_VERSION")]);
+    sandbox.run("--help", &[]).expect(0).says(&["Examples:"]);
+    sandbox.run("completions bash", &[]).expect(0).says(&["--render-distance"]);
+    sandbox.run("doctor", &[]).expect(0).says(&["3.3 (Core Profile)", "settings.toml"]);
+    sandbox.write("settings.toml", "vsinc = true");
+    sandbox.run("doctor", &[]).expect(1).says(&["3.3 (Core Profile)", "vsync"]);
+}
