@@ -6,7 +6,7 @@ use std::num::NonZero;
 use std::rc::Rc;
 
 use anyhow::{Context, Result, anyhow};
-use glutin::config::{Config, ConfigTemplateBuilder, GlConfig};
+use glutin::config::{ColorBufferType, Config, ConfigTemplateBuilder, GlConfig};
 use glutin::context::{NotCurrentGlContext, PossiblyCurrentContext};
 use glutin::display::{GetGlDisplay, GlDisplay};
 use glutin::surface::{GlSurface, Surface, SurfaceAttributesBuilder, SwapInterval, WindowSurface};
@@ -73,8 +73,15 @@ fn create(event_loop: &ActiveEventLoop, attributes: WindowAttributes) -> Result<
     let template =
         ConfigTemplateBuilder::new().with_alpha_size(0).with_depth_size(0).with_stencil_size(0);
     let plainest = |configs: Box<dyn Iterator<Item = Config> + '_>| {
-        let rank =
-            |config: &Config| (config.num_samples(), config.supports_transparency() == Some(true));
+        // EGL lists deep colour first, which some compositors show as a blank window.
+        let bytes = Some(ColorBufferType::Rgb { r_size: 8, g_size: 8, b_size: 8 });
+        let rank = |config: &Config| {
+            (
+                config.color_buffer_type() != bytes,
+                config.num_samples(),
+                config.supports_transparency() == Some(true),
+            )
+        };
         configs.min_by_key(rank).expect("glutin reports an error rather than no configuration")
     };
     let builder = DisplayBuilder::new().with_window_attributes(Some(attributes));
