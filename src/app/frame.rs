@@ -162,7 +162,9 @@ impl App {
 
     fn gather_news(&mut self, seconds: f64) {
         self.menus.pass_time(seconds);
-        self.toasts.age(seconds.min(0.5));
+        if self.menus.top() != Some(&Screen::Loading) {
+            self.toasts.age(seconds.min(0.5));
+        }
         for screenshot in self.screenshots.finished() {
             match screenshot {
                 Ok(path) => self.toasts.tell("screenshot", format!("Saved {}", path.display())),

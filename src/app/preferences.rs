@@ -27,7 +27,7 @@ impl Preferences {
     pub fn load(folders: &Folders, options: &SceneOptions, toasts: &mut Toasts) -> Self {
         let mut settings = Settings::load(&folders.settings_file).unwrap_or_else(|error| {
             toasts
-                .warn(&error.context("using the default settings, and leaving the file as it is"));
+                .warn(&error.context("Using the default settings, and leaving the file as it is"));
             Settings::default()
         });
         settings.render_distance = options.render_distance.unwrap_or(settings.render_distance);
@@ -94,7 +94,7 @@ impl Preferences {
         if self.settings != self.baseline {
             let saved = self.settings.save_changes(&self.baseline, &self.file);
             saved
-                .unwrap_or_else(|error| toasts.warn(&error.context("the settings were not saved")));
+                .unwrap_or_else(|error| toasts.warn(&error.context("The settings were not saved")));
             self.baseline = self.settings.clone();
         }
     }

@@ -51,6 +51,16 @@ fn mistakes_are_named_with_their_line_and_the_likely_fix() {
 }
 
 #[test]
+fn the_manual_gives_the_real_defaults_and_every_command() {
+    let manual = include_str!("../../docs/playing.md");
+    let example = manual.split("```").find_map(|part| part.strip_prefix("toml")).unwrap();
+    assert_eq!(load(example).unwrap(), Settings::default());
+    let all = toml::Table::try_from(Settings::default()).unwrap();
+    assert!(all.keys().all(|key| example.contains(key)));
+    assert!(all["keys"].as_table().unwrap().keys().all(|key| manual.contains(&format!("`{key}`"))));
+}
+
+#[test]
 fn a_broken_file_is_never_overwritten() {
     let (_folder, path) = file("vsinc = false");
     let changed = Settings { invert_mouse: true, ..Settings::default() };
