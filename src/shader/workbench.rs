@@ -50,11 +50,6 @@ impl Workbench {
         Ok(bench)
     }
 
-    /// Every pack that [`Self::cycle`] passes through.
-    pub fn names(&self) -> &[String] {
-        &self.names
-    }
-
     pub fn current(&self) -> &Shaders {
         self.shaders(self.current)
     }
