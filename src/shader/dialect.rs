@@ -125,7 +125,7 @@ fn votes_for_shipped(tokens: &[String]) -> i32 {
     } else {
         0
     };
-    2 * faces + layers + fog + clouds + i32::from(has("& 127"))
+    2 * faces + layers + fog + clouds
 }
 
 /// Words, numbers and punctuation without comments. Numbers are respelled, so `3.0f` is `3`.

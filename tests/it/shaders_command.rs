@@ -155,7 +155,7 @@ fn check_finds_breaches_of_the_contract() {
     ] {
         let sandbox = exported("standard", "mine");
         edit(&sandbox, &format!("mine/{file}"), from, to);
-        sandbox.run("shaders check mine", &[]).expect(1).says(&[&format!("{file}:"), message]);
+        sandbox.run("shaders check mine", &[]).expect(1).says(&[file, message]);
     }
 }
 

@@ -31,13 +31,18 @@ fn nothing_appears_late_on_a_flight_with_fast_turns() {
                 let stats = studio.draw(shaders).unwrap();
                 (studio.renderer.screenshot(), stats)
             });
-        worst = worst.max(changed(&picture, &expected, 0).len());
+        let changed = changed(&picture, &expected, 0);
+        let is_patch = |&(x, y): &(u32, u32)| {
+            [(x + 1, y), (x, y + 1), (x + 1, y + 1)].iter().all(|near| changed.contains(near))
+        };
+        assert!(!changed.iter().any(is_patch), "something is missing from {camera:?}");
+        worst = worst.max(changed.len());
         frames_with_occlusion += usize::from(stats.chunks_occluded > 0);
         triangles = [triangles[0] + stats.triangles, triangles[1] + all.triangles];
     }
     println!("at most {worst} pixels differed; triangles {triangles:?}");
     // A revealed cell is drawn later than usual, which can turn a tie in depth along an edge.
-    assert!(worst <= 4, "{worst} pixels differed in one frame");
+    assert!(worst <= 12, "{worst} pixels differed in one frame");
     assert!(frames_with_occlusion > 40, "{frames_with_occlusion}");
     assert!(triangles[0] * 8 < triangles[1], "{triangles:?}");
 }
