@@ -49,15 +49,15 @@ void main() {
     float depth = length(position);
     vec3 to_eye = -position / depth;
     // Inverse-square, from a flame of some size so that it stays finite at arm's length.
-    float intensity = u_torch ? 3.0 / (depth * depth + 2.5) * (1.0 - 0.8 * openness) : 0.0;
+    float intensity = u_torch ? 6.0 / (depth * depth + 4.0) * (1.0 - 0.8 * openness) : 0.0;
     float lambert = pow(max(dot(bumped, to_eye), 0.0), 1.0 + 8.0 * gloss);
     float sun_glint = pow(max(dot(bumped, normalize(to_eye + u_light_direction)), 0.0), 40.0) * openness;
-    vec3 glint = gloss * (TORCH_COLOR * intensity * pow(lambert, 4.0) * 1.5 + u_direct_light * sun_glint);
+    vec3 glint = gloss * (TORCH_COLOR * intensity * pow(lambert, 4.0) * 2.5 + u_direct_light * sun_glint);
 
     vec3 color = albedo * ((ambient + glow) * contact + TORCH_COLOR * intensity * lambert);
     color = mix(color + glint * sqrt(albedo), albedo * 1.15, emission);
 
-    float thickness = u_fog ? depth * u_haze * 0.7 : 0.0;
+    float thickness = u_fog ? depth * u_haze * 0.4 : 0.0;
     color = mix(pow(fog_color, vec3(2.2)), color, exp(-thickness * thickness));
     float left = 1.0 - smoothstep(u_fog_density, u_fog_end, length(position.xz));
     frag_color = vec4(pow(min(color, 1.0), vec3(1.0 / u_gamma)) * left, left);

@@ -13,10 +13,13 @@ layout(location = 0) out vec4 frag_color;
 
 void main() {
     float billow = texture(u_noise, place).r;
-    float wisp = texture(u_noise, place * 3.0 + u_time * 0.0004).g - 0.5;
-    float density = billow + 0.17 * wisp - mix(0.85, 0.25, u_cloud_cover) + 0.02;
+    float clear_below = mix(0.83, 0.23, u_cloud_cover);
+    // Most of the sheet is clear sky. The lookups after this name their mip level, as they must.
+    if (billow < clear_below - 0.07) discard;
+    float wisp = textureLod(u_noise, place * 3.0 + u_time * 0.0004, 0.0).g - 0.5;
+    float density = billow - clear_below + 0.17 * clamp(wisp, -0.4, 0.4) * min(6.0 * abs(position.y) / length(position), 1.0);
     // A side is lit where the cloud thins towards the light.
-    float thinning = billow - texture(u_noise, place + (u_light_direction.xz + vec2(0.4, 0)) * 0.008).r;
+    float thinning = billow - textureLod(u_noise, place + (u_light_direction.xz + vec2(0.4, 0)) * 0.008, 0.0).r;
 
     vec3 ray = normalize(position);
     float sunward = 0.5 + 0.5 * dot(ray, u_sun_direction);

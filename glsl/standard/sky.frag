@@ -35,7 +35,8 @@ float disc(vec2 point, float radius) {
 void main() {
     vec3 direction = normalize(view_ray), sun = u_sun_direction;
     float to_sun = dot(direction, sun);
-    float height = max(direction.y, 0.0);
+    // Far below the horizon the sky deepens again, as it would under a floating rock.
+    float height = max(direction.y, 0.3 * direction.y * direction.y);
 
     float sunward = 0.5 + 0.5 * to_sun;
     sunward *= sunward;
@@ -57,7 +58,7 @@ void main() {
     if (sun.y < 0.1) {
         float night = 1.0 - smoothstep(-0.25, -0.02, sun.y);
         float is_moonward = float(to_sun < 0.0);
-        color += stars(turned) * night * smoothstep(0.02, 0.25, height);
+        color += stars(turned) * night * smoothstep(0.02, 0.25, direction.y);
         color -= vec3(0.13, 0.16, 0.22) * to_sun * is_moonward * night / (1.0 + 250.0 * apart);
         vec2 face = turned.xy / 0.034;
         float seas = smoothstep(0.2, 0.5, length(face - vec2(0.3, 0.3)))

@@ -132,6 +132,7 @@ impl App {
         let packs: Vec<_> =
             self.workbench.pinned().into_iter().chain([self.workbench.current()]).collect();
         self.renderer.prepare_for(self.picture.view, &packs);
+        session.streamer.set_baked_light(packs.iter().any(|shaders| shaders.needs_baked_light()));
         self.renderer.apply(session.streamer.update(&mut session.world, eye, distance, seconds));
         session.streamer.take_problems().iter().for_each(|problem| self.toasts.warn(problem));
 

@@ -50,6 +50,11 @@ impl App {
         if let Some(left) = self.workbench.pinned() {
             ui::split_labels(&mut canvas, [&left.pack().name, &shaders.pack().name]);
         }
+        if let Some(done) =
+            self.session.streamer.baking_progress().filter(|_| !self.picture.hides_hud)
+        {
+            ui::progress_note(&mut canvas, "Baking light", done);
+        }
         if self.picture.shows_statistics {
             let frozen = if self.renderer.is_culling_frozen() { "; culling frozen" } else { "" };
             let (pack, view) = (&shaders.pack().name, view_name(self.picture.view));

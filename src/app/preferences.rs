@@ -24,8 +24,13 @@ pub struct Preferences {
 
 impl Preferences {
     /// The file's settings, or the defaults if it is broken, under the command line's.
-    pub fn load(folders: &Folders, options: &SceneOptions, toasts: &mut Toasts) -> Self {
-        let mut settings = Settings::load(&folders.settings_file).unwrap_or_else(|error| {
+    pub fn load(gl: &Gl, folders: &Folders, options: &SceneOptions, toasts: &mut Toasts) -> Self {
+        let load = if gl.driver().is_software() {
+            Settings::load_for_software_drawing
+        } else {
+            Settings::load
+        };
+        let mut settings = load(&folders.settings_file).unwrap_or_else(|error| {
             toasts
                 .warn(&error.context("Using the default settings, and leaving the file as it is"));
             Settings::default()

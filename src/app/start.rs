@@ -37,7 +37,7 @@ impl App {
         let (folders, blocks) = (Folders::find()?, options.load_blocks()?);
         let (library, mut toasts) = (Library::new(&folders.worlds), Toasts::default());
         let window = GlWindow::open(event_loop, attributes(event_loop, options))?;
-        let mut preferences = Preferences::load(&folders, options, &mut toasts);
+        let mut preferences = Preferences::load(&window.gl, &folders, options, &mut toasts);
         let workbench = preferences.open_workbench(&window.gl, options, &mut toasts)?;
         window.set_vsync(preferences.settings.vsync);
 

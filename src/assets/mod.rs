@@ -7,9 +7,9 @@ mod picture;
 mod textures;
 
 pub use font::Font;
-pub use model::{Model, ModelPart, ModelVertex, Models};
+pub use model::{Model, ModelVertex, Models};
 pub use picture::{Sprite, sprite};
-pub use textures::{BlockLayout, BlockTextures, LayerStack};
+pub use textures::{BlockTextures, LayerStack};
 
 /// The sample files in `folder` whose names end in `ending`; none where the samples are absent.
 #[cfg(test)]

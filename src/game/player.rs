@@ -8,11 +8,11 @@ use super::TICK;
 use super::action::{Control, Controls};
 use super::body::{Body, GRAVITY, is_liquid, is_solid};
 use crate::math::BlockPos;
+use crate::terrain::EYE_HEIGHT;
 use crate::world::World;
 
 const WIDTH: f64 = 0.6;
 const HEIGHT: f64 = 1.8;
-pub const EYE_HEIGHT: f64 = 1.6;
 
 pub const WALK_SPEED: f64 = 4.5;
 const SPRINT_FACTOR: f64 = 1.45;

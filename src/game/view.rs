@@ -2,11 +2,11 @@
 
 use nalgebra_glm::DVec3;
 
-use super::player::EYE_HEIGHT;
 use super::scenery::light_at;
 use super::{Game, Marker, Scenery, TICK};
 use crate::block::BlockId;
 use crate::math::Camera;
+use crate::terrain::EYE_HEIGHT;
 use crate::world::World;
 
 impl Game {

@@ -17,10 +17,10 @@ mod texture;
 mod vertex_array;
 
 pub use buffer::Buffer;
-pub use context::{Driver, Gl, INSTALL_ADVICE, core_3_3};
+pub use context::{Gl, INSTALL_ADVICE, core_3_3};
 pub use framebuffer::Framebuffer;
 pub use program::{ActiveVariable, GlslType, Program, Shader, Stage, Value};
-pub use query::{Query, QueryKind};
+pub use query::Query;
 pub use state::{Blend, DepthTest, PixelRect, State};
 pub use texture::{Sampling, Texture, TextureShape, Volume};
 pub use vertex_array::{Attribute, IndexedRanges, Primitive, VertexArray};

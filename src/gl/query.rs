@@ -5,40 +5,36 @@ use glow::HasContext;
 use super::Gl;
 use super::context::created;
 
-#[derive(Clone, Copy)]
-#[repr(u32)]
-pub enum QueryKind {
-    /// 1 if any fragment passed the depth test, else 0.
-    AnySamples = glow::ANY_SAMPLES_PASSED,
-    Nanoseconds = glow::TIME_ELAPSED,
-}
-
 pub struct Query {
     gl: Gl,
     name: glow::Query,
-    kind: QueryKind,
 }
 
 impl Query {
-    pub fn new(gl: &Gl, kind: QueryKind) -> Self {
+    pub fn new(gl: &Gl) -> Self {
         // SAFETY: no pointers.
-        Self { gl: gl.clone(), name: created(unsafe { gl.api().create_query() }), kind }
+        Self { gl: gl.clone(), name: created(unsafe { gl.api().create_query() }) }
     }
 
-    /// Measures what `draw` draws.
-    pub fn measure<T>(&self, draw: impl FnOnce() -> T) -> T {
+    /// The answer will be 1 if any fragment of `draw` passes the depth test, and else 0.
+    pub fn watch(&self, draw: impl FnOnce()) {
         // SAFETY: no pointers.
-        unsafe { self.gl.api().begin_query(self.kind as u32, self.name) };
-        let result = draw();
+        unsafe { self.gl.api().begin_query(glow::ANY_SAMPLES_PASSED, self.name) };
+        draw();
         // SAFETY: no pointers.
-        unsafe { self.gl.api().end_query(self.kind as u32) };
-        result
+        unsafe { self.gl.api().end_query(glow::ANY_SAMPLES_PASSED) };
+    }
+
+    /// The answer will be the GPU's clock, in nanoseconds, when it has done all submitted so far.
+    pub fn stamp_time(&self) {
+        // SAFETY: no pointers.
+        unsafe { self.gl.api().query_counter(self.name, glow::TIMESTAMP) };
     }
 
     /// The answer, if it is ready. This never waits.
-    pub fn result(&self) -> Option<u32> {
+    pub fn result(&self) -> Option<u64> {
         // SAFETY: glow supplies the one value that each call writes.
-        let read = |name| unsafe { self.gl.api().get_query_parameter_u32(self.name, name) };
+        let read = |name| unsafe { self.gl.api().get_query_parameter_u64(self.name, name) };
         (read(glow::QUERY_RESULT_AVAILABLE) != 0).then(|| read(glow::QUERY_RESULT))
     }
 

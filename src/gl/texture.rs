@@ -62,8 +62,8 @@ impl Texture {
         let mips = if minify == magnify { &mips[..1] } else { mips };
 
         // SAFETY: no pointers.
-        let texture =
-            Self { gl: gl.clone(), name: created(unsafe { api.create_texture() }), target };
+        let name = created(unsafe { api.create_texture() });
+        let texture = Self { gl: gl.clone(), name, target };
         texture.bind(Self::UPLOAD_UNIT);
         for (level, texels) in (0..).zip(mips.iter().map(AsRef::as_ref)) {
             let [w, h] = [width, height].map(|size| (size >> level).max(1) as i32);

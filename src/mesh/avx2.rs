@@ -1,4 +1,4 @@
-//! [`super::classify`] for 32 cells at a time.
+//! [`super::classify`] for 32 cells at a time, and the rest of the mesher compiled to match.
 
 #![expect(
     unsafe_code,
@@ -13,14 +13,33 @@ use super::classify::{CUBE, Classes, Classified, FIXTURE, OPAQUE, ROW_BITS, RowM
 use super::padded::{PADDED, PaddedChunk, STRIDES};
 use super::shade::{OPAQUE_SAMPLE, SUN_SHIFT};
 
-/// Does nothing, and says so, on a processor without AVX2.
-pub(super) fn try_classify(chunk: &PaddedChunk, classes: &Classes, out: &mut Classified) -> bool {
-    let available = is_x86_feature_detected!("avx2");
-    if available {
-        // SAFETY: the processor has AVX2, which is all that the function asks.
-        unsafe { classify(chunk, classes, out) };
+/// Proof that this processor has AVX2, and the bit instructions that came with it.
+#[derive(Clone, Copy)]
+pub(super) struct Avx2(());
+
+impl Avx2 {
+    pub fn detect() -> Option<Self> {
+        let has_bit_instructions = is_x86_feature_detected!("bmi1")
+            && is_x86_feature_detected!("bmi2")
+            && is_x86_feature_detected!("popcnt");
+        (is_x86_feature_detected!("avx2") && has_bit_instructions).then_some(Self(()))
     }
-    available
+
+    pub fn classify(self, chunk: &PaddedChunk, classes: &Classes, out: &mut Classified) {
+        // SAFETY: `self` proves that the processor has what the function is compiled for.
+        unsafe { classify(chunk, classes, out) }
+    }
+
+    /// Whatever is inlined into `work` is compiled with the wider instructions.
+    #[inline(always)]
+    pub fn run(self, work: impl FnOnce()) {
+        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
+        fn widened(work: impl FnOnce()) {
+            work();
+        }
+        // SAFETY: as above.
+        unsafe { widened(work) }
+    }
 }
 
 #[target_feature(enable = "avx2")]

@@ -55,17 +55,8 @@ impl Default for Classified {
     }
 }
 
-/// Runs the widest kernel that this processor has.
-pub(super) fn classify(chunk: &PaddedChunk, classes: &Classes, out: &mut Classified) {
-    #[cfg(target_arch = "x86_64")]
-    if super::avx2::try_classify(chunk, classes, out) {
-        return;
-    }
-    classify_portable(chunk, classes, out);
-}
-
 /// Eight cells at a time in ordinary registers.
-fn classify_portable(chunk: &PaddedChunk, classes: &Classes, out: &mut Classified) {
+pub(super) fn classify(chunk: &PaddedChunk, classes: &Classes, out: &mut Classified) {
     const WORDS: usize = PADDED.div_ceil(8);
     for (row, masks) in out.rows.iter_mut().enumerate() {
         let start = row * PADDED;
@@ -105,34 +96,4 @@ fn low_bit_of_each_byte(word: u64) -> u64 {
 fn zero_bytes(word: u64) -> u64 {
     const LOW_SEVEN: u64 = 0x7f7f_7f7f_7f7f_7f7f;
     !(((word & LOW_SEVEN) + LOW_SEVEN) | word) >> 7
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::world::Light;
-
-    #[test]
-    fn the_portable_kernel_agrees_with_the_fastest_one_and_with_the_definitions() {
-        let blocks = Blocks::built_in();
-        let classes = Classes::new(&blocks);
-        let mut random = fastrand::Rng::with_seed(3);
-        for last_id in [2, 40, 255] {
-            let chunk =
-                PaddedChunk::from_fn(|_| (BlockId(random.u8(..=last_id)), Light(random.u8(..))));
-            let [mut portable, mut fastest] = [(); 2].map(|()| Classified::default());
-            classify_portable(&chunk, &classes, &mut portable);
-            classify(&chunk, &classes, &mut fastest);
-            assert!(portable.rows == fastest.rows);
-            assert!(portable.samples[..ROWS * PADDED] == fastest.samples[..ROWS * PADDED]);
-            for (cell, &id) in chunk.ids[..ROWS * PADDED].iter().enumerate() {
-                let is_opaque =
-                    usize::from(id) < BlockId::LIMIT && blocks.optics(BlockId(id)).is_opaque();
-                assert_eq!(
-                    portable.rows[cell / PADDED].opaque >> (cell % PADDED) & 1 == 1,
-                    is_opaque
-                );
-            }
-        }
-    }
 }

@@ -66,7 +66,25 @@ impl Mesher {
 
     /// Replaces `mesh` with the faces of `chunk`.
     pub fn mesh(&mut self, chunk: &PaddedChunk, mesh: &mut ChunkMesh) {
+        #[cfg(target_arch = "x86_64")]
+        if let Some(avx2) = super::avx2::Avx2::detect() {
+            avx2.classify(chunk, &self.classes, &mut self.classified);
+            return avx2.run(
+                #[inline(always)]
+                || self.mesh_classified(chunk, mesh),
+            );
+        }
+        self.mesh_portably(chunk, mesh);
+    }
+
+    /// With only the instructions that every processor of this kind has.
+    fn mesh_portably(&mut self, chunk: &PaddedChunk, mesh: &mut ChunkMesh) {
         classify(chunk, &self.classes, &mut self.classified);
+        self.mesh_classified(chunk, mesh);
+    }
+
+    #[inline(always)]
+    fn mesh_classified(&mut self, chunk: &PaddedChunk, mesh: &mut ChunkMesh) {
         mesh.unit_faces = 0;
         self.groups.clear();
         for_each_face!(self.merge(chunk, mesh));
@@ -75,6 +93,7 @@ impl Mesher {
         self.list_fixtures(chunk, &mut mesh.fixtures);
     }
 
+    #[inline(always)]
     fn merge<const FACE: usize>(&mut self, chunk: &PaddedChunk, mesh: &mut ChunkMesh) {
         let face = Face::ALL[FACE];
         self.rows.find(&self.classified, face);
@@ -89,6 +108,7 @@ impl Mesher {
         self.groups.count(face, &buffer[..*used]);
     }
 
+    #[inline(always)]
     fn emit<const FACE: usize>(&mut self, mesh: &mut ChunkMesh) {
         let (buffer, used) = &self.rectangles[FACE];
         self.groups.write(Face::ALL[FACE], &buffer[..*used], mesh);
@@ -111,6 +131,26 @@ impl Mesher {
                     rest &= rest - 1;
                 }
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_portable_path_gives_the_same_mesh_as_the_fastest() {
+        let mut mesher = Mesher::new(&Blocks::built_in());
+        let mut random = fastrand::Rng::with_seed(3);
+        for (last_id, last_light) in [(1, 0), (13, 1), (40, 255), (255, 255)] {
+            let chunk = PaddedChunk::from_fn(|_| {
+                (BlockId(random.u8(..=last_id)), Light(random.u8(..=last_light)))
+            });
+            let [mut portable, mut fastest] = [(); 2].map(|()| ChunkMesh::default());
+            mesher.mesh_portably(&chunk, &mut portable);
+            mesher.mesh(&chunk, &mut fastest);
+            assert!(portable == fastest && portable.unit_faces > 10_000, "ids up to {last_id}");
         }
     }
 }

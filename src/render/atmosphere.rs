@@ -78,7 +78,7 @@ impl Atmosphere {
         Self { horizon: self.background, glow: Vec4::zeros(), ..self }
     }
 
-    /// The sky's colour in a direction, without sun, moon or stars, as `sky.frag` has it.
+    /// The sky's colour above the horizon, without sun, moon or stars, as `sky.frag` has it.
     pub fn sky_color(&self, direction: Vec3) -> Vec3 {
         let sunward = (0.5 + 0.5 * direction.dot(&self.sun)).powi(4);
         let horizon = lerp(&self.horizon, &self.glow.xyz(), self.glow.w * sunward);

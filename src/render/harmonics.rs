@@ -47,12 +47,12 @@ pub fn of_sky(air: &Atmosphere) -> Harmonics {
     const LOBE: i32 = 12;
     project(|direction| {
         let sky = air.sky_color(direction).map(|shown| shown.powf(2.2));
-        let bounced = (air.ambient + air.direct).component_mul(&vec3(0.30, 0.26, 0.22));
+        let bounced = (air.ambient + air.direct).component_mul(&vec3(0.26, 0.21, 0.16));
         // Scaled so that a surface facing the lobe gets all of the direct light.
         let lobe =
             direction.dot(&air.light_direction).max(0.0).powi(LOBE) * (LOBE + 2) as f32 / 2.0;
-        lerp(&bounced, &(sky * 0.6 + air.ambient * 0.3), smoothstep(-0.3, 0.0, direction.y))
-            + air.direct * lobe * 1.3
+        lerp(&bounced, &(sky * 0.55 + air.ambient * 0.25), smoothstep(-0.3, 0.0, direction.y))
+            + air.direct * lobe * 1.9
     })
 }
 

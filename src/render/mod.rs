@@ -22,6 +22,6 @@ mod textures;
 mod things;
 mod timers;
 
-pub use frame::{Cull, Filter, Frame, Layer, Layers, Look, Stats, View};
+pub use frame::{Cull, Filter, Frame, Layer, Look, Stats, View};
 pub use renderer::Renderer;
 pub use timers::{PassTimes, Timers};

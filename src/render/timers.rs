@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use crate::gl::{Gl, Query, QueryKind};
+use crate::gl::{Gl, Query};
 
 pub type PassTimes = Vec<(&'static str, Duration)>;
 
@@ -18,15 +18,15 @@ impl Timers {
 
     pub fn pass<T>(&mut self, name: &'static str, draw: impl FnOnce() -> T) -> T {
         let Some((gl, times)) = &mut self.0 else { return draw() };
-        gl.finish();
-        let query = Query::new(gl, QueryKind::Nanoseconds);
-        let result = query.measure(|| {
-            let result = draw();
+        let clock = || {
+            let query = Query::new(gl);
             gl.finish();
-            result
-        });
-        gl.finish();
-        times.push((name, Duration::from_nanos(query.result().unwrap_or_default().into())));
+            query.stamp_time();
+            gl.finish();
+            query.result().unwrap_or_default()
+        };
+        let (start, result, end) = (clock(), draw(), clock());
+        times.push((name, Duration::from_nanos(end.saturating_sub(start))));
         result
     }
 

@@ -18,6 +18,13 @@ impl Settings {
         text::parse_toml(path, &read_if_present(path)?)
     }
 
+    /// The same, for a machine whose processor does the drawing: the view is short unless chosen.
+    pub fn load_for_software_drawing(path: &Path) -> Result<Self> {
+        let (source, settings) = (read_if_present(path)?, Self::load(path)?);
+        let is_chosen = text::parse_toml::<Table>(path, &source)?.contains_key("render_distance");
+        Ok(if is_chosen { settings } else { Self { render_distance: 4, ..settings } })
+    }
+
     /// Writes only what differs from `before`, so that command-line options stay out of the file
     /// and edits made to it in the meantime stay in. A file that does not load is left as it is.
     pub fn save_changes(&self, before: &Self, path: &Path) -> Result<()> {

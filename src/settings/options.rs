@@ -43,7 +43,7 @@ type PackOptions = BTreeMap<String, BTreeMap<String, f64>>;
 impl Default for Settings {
     fn default() -> Self {
         Self {
-            render_distance: 6,
+            render_distance: 10,
             field_of_view: 70.0,
             sensitivity: 1.0,
             invert_mouse: false,

@@ -147,6 +147,11 @@ impl Streamer {
         (self.in_range - self.pending.len()) as f32 / self.in_range.max(1) as f32
     }
 
+    /// [`Self::progress`], while light is being baked for more than the surroundings of one edit.
+    pub fn baking_progress(&self) -> Option<f32> {
+        (self.is_baked && self.pending.len() > 16).then(|| self.progress())
+    }
+
     /// How far from `eye` the world has no gap, in blocks. Fog that ends here hides all streaming.
     pub fn complete_radius(&self, eye: DVec3) -> f32 {
         let radius = self.plan.map_or(0.0, |(_, radius)| radius);

@@ -55,6 +55,7 @@ impl Workers {
             let (source, blocks) = (source.clone(), blocks.clone());
             let (task_queue, finished) = (task_queue.clone(), finished.clone());
             let serve = move || {
+                defer_to_the_frame();
                 let mut builder = Builder::new(blocks);
                 for Job { pos, ticket, work } in task_queue {
                     // A job that never answered would leave the streamer waiting for ever.
@@ -103,6 +104,22 @@ impl Workers {
             let mut select = crossbeam_channel::Select::new();
             select.recv(&self.outcomes);
             select.ready();
+        }
+    }
+}
+
+/// Linux lets a thread that wakes take the waker's core, which would put a whole job into the frame
+/// that submitted it. A batch thread waits its turn, and still gets its full share.
+fn defer_to_the_frame() {
+    #[cfg(target_os = "linux")]
+    {
+        use thread_priority::{NormalThreadSchedulePolicy, ThreadPriority, ThreadSchedulePolicy};
+        let policy = ThreadSchedulePolicy::Normal(NormalThreadSchedulePolicy::Batch);
+        // Out of 99; this is a niceness of 1.
+        let usual = 45u8.try_into().map_or(ThreadPriority::Min, ThreadPriority::Crossplatform);
+        let thread = thread_priority::thread_native_id();
+        if let Err(error) = thread_priority::set_thread_priority_and_policy(thread, usual, policy) {
+            log::debug!("a worker keeps its scheduling policy: {error}");
         }
     }
 }

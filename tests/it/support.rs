@@ -101,7 +101,8 @@ pub fn shared(name: &str) -> Option<PathBuf> {
 pub fn skipped(reason: &str) {
     use std::io::Write;
     let test = std::thread::current();
-    writeln!(std::io::stderr(), "skipped {}: {reason}", test.name().unwrap_or_default()).unwrap();
+    let line = format!("skipped {}: {reason}\n", test.name().unwrap_or_default());
+    std::io::stderr().write_all(line.as_bytes()).unwrap();
 }
 
 /// The share of pixels, from 0 to 1, whose channels are all within `tolerance`.

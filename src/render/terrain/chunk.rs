@@ -79,10 +79,10 @@ impl Chunk {
 fn box_quads(bounds: &Aabb) -> [Quad; 6] {
     let vertex = |corner: [u8; 3]| {
         let mut vertex = Vertex::default();
-        for axis in 0..3 {
-            let at = if corner[axis] == 0 { bounds.min[axis] } else { bounds.max[axis] };
+        for (axis, side) in corner.into_iter().enumerate() {
+            let at = if side == 0 { bounds.min[axis] } else { bounds.max[axis] };
             vertex.packed_data |= (at as u32) << Vertex::POSITION_SHIFTS[axis];
-            vertex.light_data |= u32::from(corner[axis]) << axis;
+            vertex.light_data |= u32::from(side) << axis;
         }
         vertex
     };

@@ -121,7 +121,7 @@ impl Terrain {
             for (step, test) in
                 steps.iter().filter_map(|step| Some((step, &self.occlusion.tests[step.test?])))
             {
-                test.query.measure(|| {
+                test.query.watch(|| {
                     self.list.draw(
                         &self.store,
                         &self.chunks[seen.index],

@@ -12,7 +12,7 @@ use std::collections::VecDeque;
 
 use super::chunk::{Cells, Chunk, each_cell};
 use super::plan::Viewpoint;
-use crate::gl::{Gl, Query, QueryKind};
+use crate::gl::{Gl, Query};
 use crate::math::ChunkPos;
 use crate::render::Look;
 
@@ -148,8 +148,7 @@ impl Occlusion {
     }
 
     fn queue(&mut self, pos: ChunkPos, cells: Cells, is_guard: bool) {
-        let query =
-            self.spare_queries.pop().unwrap_or_else(|| Query::new(&self.gl, QueryKind::AnySamples));
+        let query = self.spare_queries.pop().unwrap_or_else(|| Query::new(&self.gl));
         self.tests.push_back(Test { query, cells, is_guard, pos, epoch: self.epoch });
     }
 }
