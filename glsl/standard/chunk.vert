@@ -34,7 +34,7 @@ centroid out float sunlight;
 const float ao_values[4] = float[4](0.1, 0.25, 0.5, 1.0);
 const vec3 face_normals[6] = vec3[6](
     vec3(1, 0, 0), vec3(-1, 0, 0), vec3(0, 1, 0), vec3(0, -1, 0), vec3(0, 0, 1), vec3(0, 0, -1));
-const vec3 TORCHLIGHT = vec3(1.15, 0.80, 0.46);
+const vec3 TORCHLIGHT = vec3(1.55, 0.95, 0.46);
 
 void main() {
     vec3 local = vec3(uvec3(packed_data) >> uvec3(26, 20, 14) & 63u);
@@ -70,7 +70,7 @@ void main() {
     vec3 daylight = u_ambient_light * ambient * sunlight * sqrt(sunlight) + u_direct_light * diffuse;
     if ((light_data & 256u) != 0u) {
         // Under water the sun's level is gone within eight blocks, but blue light goes on.
-        vec3 deep = (u_ambient_light + u_direct_light * 0.5) * ambient * vec3(0.025, 0.17, 0.27);
+        vec3 deep = (u_ambient_light + u_direct_light * 0.5) * ambient * vec3(0.04, 0.24, 0.36);
         daylight = deep + (u_ambient_light * ambient + u_direct_light * 0.6) * sunlight * vec3(0.6 * sunlight, 0.72, 0.66);
         if (u_underwater_tint) daylight *= vec3(0.6, 0.92, 1.1);
     }

@@ -34,7 +34,7 @@ vec3 shine(PointLight light, vec3 point, vec3 normal) {
     float near = max(1.0 - distance / light.range, 0.0);
     float facing = clamp(0.6 + 0.6 * dot(normal, towards) / (distance + 0.01), 0.0, 1.0);
     float seen = textureLod(u_light_reach, (front + light.reach_offset) / vec3(128, 64, 128), 0.0).r;
-    return light.color * near * near * facing * seen;
+    return light.color * near * near * (0.4 + 1.8 * near) * facing * seen;
 }
 
 void main() {
@@ -48,5 +48,5 @@ void main() {
     // Many lights level off rather than burn out. Alpha dims what is there, since a lamp's share
     // of the baked light has no colour, and would wash its colour out.
     vec3 added = (1.0 - exp2(-1.8 * sum)) * strength;
-    frag_color = vec4(texel.rgb * added * left, min(0.62 * max(added.r, max(added.g, added.b)), 1.0));
+    frag_color = vec4(texel.rgb * added * left, min(0.72 * max(added.r, max(added.g, added.b)), 1.0));
 }

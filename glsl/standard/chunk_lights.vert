@@ -48,7 +48,7 @@ vec3 shine(PointLight light, vec3 point, vec3 normal) {
     float near = max(1.0 - distance / light.range, 0.0);
     float facing = clamp(0.6 + 0.6 * dot(normal, towards) / (distance + 0.01), 0.0, 1.0);
     float seen = textureLod(u_light_reach, (front + light.reach_offset) / vec3(128, 64, 128), 0.0).r;
-    return light.color * near * near * facing * seen;
+    return light.color * near * near * (0.4 + 1.8 * near) * facing * seen;
 }
 
 void main() {

@@ -21,7 +21,7 @@ vec3 shade(vec3 normal, float sun, float glow) {
     float ambient = 0.84 + 0.16 * normal.y;
     float diffuse = max(0.7 * dot(normal, u_light_direction) + 0.3, 0.0) * smoothstep(0.65, 1.0, sun);
     vec3 daylight = u_ambient_light * ambient * sun * sqrt(sun) + u_direct_light * diffuse;
-    vec3 lit = max(daylight, vec3(1.15, 0.80, 0.46) * glow * glow * ambient);
+    vec3 lit = max(daylight, vec3(1.55, 0.95, 0.46) * glow * glow * ambient);
     return pow(lit + (0.003 + 0.09 * u_brightness * u_brightness) * ambient, vec3(1.0 / 2.2));
 }
 
