@@ -28,7 +28,7 @@ centroid out vec3 glow, fog_color;
 flat out vec3 filter_color;
 flat out float emission;
 
-const vec3 LAVA_LIGHT = vec3(3.4, 0.95, 0.18);
+const vec3 LAVA_LIGHT = vec3(2.4, 0.62, 0.12);
 
 void main() {
     uint face_id = packed_data >> 3 & 7u;
