@@ -137,7 +137,9 @@ impl App {
         } else if let Some(code) = code.filter(|_| self.awaits_binding()) {
             is_new.then(|| self.menu_event(Event::Bind(Button::Key(code))));
         } else if down {
-            match keys::menu_event(event, self.input.modifiers, self.menus.caret().is_some()) {
+            let typing = self.menus.caret().is_some();
+            match keys::menu_event(event, self.input.modifiers, typing) {
+                _ if typing && keys::is_paste(event, self.input.modifiers) => self.paste(),
                 _ if is_new && self.closes_inventory(command) => {
                     self.menu_event(Event::Key(Key::Escape))
                 }
@@ -147,6 +149,14 @@ impl App {
                     .into_iter()
                     .for_each(|command| self.window_command(command)),
             }
+        }
+    }
+
+    fn paste(&mut self) {
+        match arboard::Clipboard::new().and_then(|mut clipboard| clipboard.get_text()) {
+            Ok(text) => self.menu_event(Event::Text(text.replace(['\n', '\t'], " "))),
+            Err(arboard::Error::ContentNotAvailable) => {}
+            Err(error) => self.toasts.warn(&anyhow::anyhow!("Cannot paste: {error}")),
         }
     }
 

@@ -33,8 +33,6 @@ pub fn control(command: Command) -> Option<Control> {
 
 /// What a key press means in a menu. Menus go by what the layout prints on a key, not by its place.
 pub fn menu_event(press: &KeyEvent, modifiers: ModifiersState, typing: bool) -> Option<Event> {
-    // Windows reports AltGr, which types characters, as Control with Alt.
-    let shortcut = (modifiers.control_key() || modifiers.super_key()) && !modifiers.alt_key();
     let key = match &press.logical_key {
         keyboard::Key::Named(named) => match named {
             NamedKey::ArrowUp => Some(Key::Up),
@@ -52,15 +50,33 @@ pub fn menu_event(press: &KeyEvent, modifiers: ModifiersState, typing: bool) -> 
             NamedKey::Space if !press.repeat && !typing => Some(Key::Space),
             _ => None,
         },
-        keyboard::Key::Character(letter) if shortcut && letter == "a" => Some(Key::SelectAll),
+        _ if is_shortcut(press, modifiers, "a", KeyCode::KeyA) => Some(Key::SelectAll),
         _ => match press.physical_key {
             PhysicalKey::Code(code) if !typing => hotbar_slot(code).map(Key::Hotbar),
             _ => None,
         },
     };
-    let text =
-        press.text.as_ref().filter(|text| typing && !shortcut && !text.contains(char::is_control));
+    let text = press
+        .text
+        .as_ref()
+        .filter(|text| typing && !holds_shortcut(modifiers) && !text.contains(char::is_control));
     key.map(Event::Key).or(text.map(|text| Event::Text(text.to_string())))
+}
+
+pub fn is_paste(press: &KeyEvent, modifiers: ModifiersState) -> bool {
+    is_shortcut(press, modifiers, "v", KeyCode::KeyV)
+}
+
+/// On a layout with no Latin letters, a shortcut goes by its `place` on a US keyboard.
+fn is_shortcut(press: &KeyEvent, modifiers: ModifiersState, letter: &str, place: KeyCode) -> bool {
+    let keyboard::Key::Character(printed) = &press.logical_key else { return false };
+    let is_in_place = !printed.is_ascii() && press.physical_key == place;
+    holds_shortcut(modifiers) && (printed.eq_ignore_ascii_case(letter) || is_in_place)
+}
+
+/// Windows reports AltGr, which types characters, as Control with Alt.
+fn holds_shortcut(modifiers: ModifiersState) -> bool {
+    (modifiers.control_key() || modifiers.super_key()) && !modifiers.alt_key()
 }
 
 /// Whether the keyboard's own repeat acts again. It lets a key held since a menu closed take hold.

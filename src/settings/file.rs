@@ -6,6 +6,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 use toml::{Table, Value};
+use toml_edit::{DocumentMut, Item, TableLike};
 
 use super::Settings;
 use crate::text;
@@ -26,13 +27,20 @@ impl Settings {
     }
 
     /// Writes only what differs from `before`, so that command-line options stay out of the file
-    /// and edits made to it in the meantime stay in. A file that does not load is left as it is.
+    /// and its comments, and edits made to it in the meantime, stay in. A file that does not load
+    /// is left as it is.
     pub fn save_changes(&self, before: &Self, path: &Path) -> Result<()> {
         let source = read_if_present(path)?;
         text::parse_toml::<Self>(path, &source)?;
-        let mut stored = text::parse_toml(path, &source)?;
-        copy_changes(&Table::try_from(before)?, Table::try_from(self)?, &mut stored);
-        replace(path, &toml::to_string(&stored)?)
+        let mut stored: DocumentMut = source.parse()?;
+        if stored.is_empty() {
+            // Comments in a file with no keys would otherwise end up below the new ones.
+            let comments = format!("{}\n", source.trim_end());
+            stored.decor_mut().set_prefix(comments.trim_start());
+            stored.set_trailing("");
+        }
+        copy_changes(&Table::try_from(before)?, &Table::try_from(self)?, stored.as_table_mut())?;
+        replace(path, &stored.to_string())
             .with_context(|| format!("cannot write {}", path.display()))
     }
 }
@@ -44,16 +52,34 @@ fn read_if_present(path: &Path) -> Result<String> {
     }
 }
 
-fn copy_changes(before: &Table, after: Table, stored: &mut Table) {
-    for (key, new) in after {
-        match (before.get(&key), new, stored.get_mut(&key)) {
-            (Some(old), new, _) if *old == new => {}
-            (Some(Value::Table(old)), Value::Table(new), Some(Value::Table(stored))) => {
-                copy_changes(old, new, stored);
+fn copy_changes(before: &Table, after: &Table, stored: &mut dyn TableLike) -> Result<()> {
+    for (key, new) in after.iter().filter(|&(key, new)| before.get(key) != Some(new)) {
+        if let Value::Table(new) = new {
+            if !stored.contains_key(key) {
+                stored.insert(key, empty_section());
             }
-            (_, new, _) => _ = stored.insert(key, new),
+            let old = before.get(key).and_then(Value::as_table).cloned().unwrap_or_default();
+            let section = stored.get_mut(key).and_then(Item::as_table_like_mut);
+            copy_changes(&old, new, section.with_context(|| format!("`{key}` is not a table"))?)?;
+        } else {
+            let mut new: toml_edit::Value = new.to_string().parse()?;
+            match stored.get_mut(key).and_then(Item::as_value_mut) {
+                Some(old) => {
+                    new.decor_mut().clone_from(old.decor());
+                    *old = new;
+                }
+                None => _ = stored.insert(key, Item::Value(new)),
+            }
         }
     }
+    Ok(())
+}
+
+/// It gets a heading only once it holds a value.
+fn empty_section() -> Item {
+    let mut section = toml_edit::Table::new();
+    section.set_implicit(true);
+    Item::Table(section)
 }
 
 /// Renames a finished file into place, so that a crash never leaves half of one.

@@ -82,6 +82,25 @@ fn only_changes_are_saved() {
 }
 
 #[test]
+fn saving_keeps_comments_and_layout() {
+    let saved = |source: &str| {
+        let (_folder, path) = file(source);
+        let before = Settings::load(&path).unwrap();
+        let mut changed = Settings { field_of_view: 85.0, ..before.clone() };
+        changed.keys.bind(Command::Jump, Button::Key(KeyCode::KeyJ));
+        changed.pack_options.entry("mine".into()).or_default().insert("glow".into(), 0.5);
+        changed.save_changes(&before, &path).unwrap();
+        assert_eq!(Settings::load(&path).unwrap(), changed);
+        fs::read_to_string(&path).unwrap()
+    };
+    let source = "# Mine\nfield_of_view  = 90 # wide\n\n[keys] # left hand\n# high\njump = \"K\"\n";
+    let expected = source.replace("90", "85.0").replace('K', "J");
+    assert_eq!(saved(source), expected + "\n[pack_options.mine]\nglow = 0.5\n");
+    assert!(saved("# Only a note").starts_with("# Only a note\nfield_of_view"));
+    assert!(saved("keys.pick = 'K' # dotted\npack_options = {} # inline").contains("# dotted"));
+}
+
+#[test]
 fn the_first_save_creates_the_folder() {
     let folder = TempDir::new().unwrap();
     let path = folder.path().join("новая папка/settings.toml");

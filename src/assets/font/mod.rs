@@ -1,9 +1,13 @@
 //! Glyphs, rasterised on demand into one atlas.
 
-use std::sync::LazyLock;
+mod system;
+
+use std::sync::{LazyLock, Mutex};
 
 use image::{Rgba, RgbaImage};
 use rustc_hash::FxHashMap;
+
+use self::system::{Raster, SystemFonts};
 
 const ATLAS_WIDTH: u32 = 1024;
 const FIRST_HEIGHT: u32 = 128;
@@ -19,6 +23,24 @@ static TYPEFACE: LazyLock<fontdue::Font> = LazyLock::new(|| {
     fontdue::Font::from_bytes(dejavu::sans::regular(), settings).expect("DejaVu is a valid font")
 });
 
+/// Asks the system's fonts about a character, if our typeface lacks it. Listing them is slow, so
+/// that waits for the first such character.
+fn from_system<T>(character: char, ask: impl FnOnce(&mut SystemFonts) -> Option<T>) -> Option<T> {
+    static FONTS: LazyLock<Mutex<SystemFonts>> = LazyLock::new(|| SystemFonts::installed().into());
+    if TYPEFACE.has_glyph(character) || character.is_control() {
+        return None;
+    }
+    ask(&mut *FONTS.lock().ok()?)
+}
+
+fn rasterize(character: char, size: f32) -> Raster {
+    from_system(character, |fonts| fonts.rasterize(character, size)).unwrap_or_else(|| {
+        let (metrics, coverage) = TYPEFACE.rasterize(character, size);
+        let offset = [metrics.xmin, -metrics.ymin - metrics.height as i32];
+        Raster { coverage, size: [metrics.width as u32, metrics.height as u32], offset }
+    })
+}
+
 /// One character at one size. Everything is in pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Glyph {
@@ -33,7 +55,7 @@ pub struct Glyph {
 pub struct Font {
     atlas: RgbaImage,
     revision: u64,
-    glyphs: FxHashMap<(u16, u16), Glyph>,
+    glyphs: FxHashMap<(char, u16), Glyph>,
     /// Glyphs are packed in rows: where the next one goes, and where the next row starts.
     cursor: [u32; 2],
     next_row: u32,
@@ -73,23 +95,25 @@ impl Font {
 
     /// How far the pen moves after `character`, without drawing it.
     pub fn advance(&self, character: char, size: u16) -> f32 {
-        TYPEFACE.metrics(character, size.min(MAX_SIZE).into()).advance_width
+        let size = f32::from(size.min(MAX_SIZE));
+        from_system(character, |fonts| fonts.advance(character))
+            .map_or_else(|| TYPEFACE.metrics(character, size).advance_width, |ems| ems * size)
     }
 
-    /// A character that the typeface lacks is drawn as a box.
+    /// A character that no font has is drawn as a box.
     pub fn glyph(&mut self, character: char, size: u16) -> Glyph {
-        let key @ (index, size) = (TYPEFACE.lookup_glyph_index(character), size.min(MAX_SIZE));
+        let key @ (_, size) = (character, size.min(MAX_SIZE));
         if let Some(&glyph) = self.glyphs.get(&key) {
             return glyph;
         }
-        let (metrics, coverage) = TYPEFACE.rasterize_indexed(index, size.into());
-        let size @ [width, height] = [metrics.width as u32, metrics.height as u32];
+        let advance = self.advance(character, size);
+        let Raster { coverage, size: size @ [width, _], offset } =
+            rasterize(character, size.into());
         let texel @ [left, top] = self.allocate(size);
         for (i, &alpha) in (0..).zip(&coverage) {
             self.atlas[(left + i % width, top + i / width)][3] = alpha;
         }
-        let offset = [metrics.xmin, -metrics.ymin - height as i32];
-        let glyph = Glyph { texel, size, offset, advance: metrics.advance_width };
+        let glyph = Glyph { texel, size, offset, advance };
         self.glyphs.insert(key, glyph);
         self.revision += 1;
         glyph
