@@ -25,6 +25,18 @@ pub struct Hands {
     pub eating: f64,
     /// Seconds until a button that stays down acts again.
     rest: f64,
+    /// A click has acted since the last frame.
+    just_clicked: bool,
+}
+
+impl Hands {
+    /// The `seconds` that this frame catches up on passed before any click that it follows. If they
+    /// counted as rest, one click on a slow frame would place two blocks.
+    pub fn begin_frame(&mut self, seconds: f64) {
+        if seconds > 0.0 && std::mem::take(&mut self.just_clicked) {
+            self.rest = self.rest.max(seconds + 2.0 * TICK);
+        }
+    }
 }
 
 /// Plants and torches: they stand on a solid block, and break with it.
@@ -54,6 +66,7 @@ impl Game {
         self.controls.hold(button);
         self.hands.rest = 0.0;
         self.use_hands(world);
+        self.hands.just_clicked = self.hands.rest > 0.0;
         self.controls.settle(button);
     }
 

@@ -110,6 +110,7 @@ impl Game {
         let seconds = seconds.clamp(0.0, LONGEST_FRAME);
         let hurried = self.is_creative() && self.controls.is_down(Control::HurryTime);
         self.time += seconds * if hurried { HURRY } else { 1.0 };
+        self.hands.begin_frame(seconds);
         self.unspent += seconds;
         while self.unspent >= TICK {
             self.unspent -= TICK;

@@ -15,6 +15,8 @@ const SWING_SECONDS: f64 = 0.27;
 const STRIDE: f64 = 1.9;
 const CROUCH_DEPTH: f64 = 0.25;
 const SPRINT_ZOOM: f64 = 0.11;
+/// The arm is a stretched block, which every shader pack and set of textures can draw.
+const SKIN: BlockId = BlockId::SAND;
 
 /// Each value but `steps` runs from 0 to 1.
 #[derive(Clone, Copy, Debug, Default)]
@@ -114,27 +116,53 @@ impl Frame {
         [sway * 0.025 * self.pace, -stride.abs() * 0.05 * self.pace - self.dip * 0.3]
     }
 
+    /// The bare arm, which reaches in from below the picture.
+    pub fn arm(&self, light: Light) -> Thing {
+        let slant = turn(14.0, Vec3::y()) * turn(36.0, Vec3::x()) * turn(-24.0, Vec3::z());
+        let shape = glm::scale(&slant, &Vec3::new(0.22, 0.22, 0.8));
+        // It jabs, since a swing as wide as a tool's would lift the shoulder into view.
+        let position =
+            DVec3::new(0.64, -0.68, -0.78) + self.hand_offset() + DVec3::y() * 0.06 * self.strike();
+        let transform =
+            turn(22.0 * self.strike(), Vec3::y()) * turn(-8.0 * self.strike(), Vec3::x()) * shape;
+        Thing { id: SKIN, position, transform, light }
+    }
+
     pub fn held(&self, held: &Definition, light: Light, clock: f32) -> Thing {
-        let turn = |degrees: f64, axis: Vec3| glm::rotation(degrees.to_radians() as f32, &axis);
+        // Each rests across the bottom of the picture, where the hand that holds it would be.
         let (rest, grip) = match held.render {
             _ if held.is_item && held.food == 0 => (
-                DVec3::new(0.6, -0.38, -0.9),
+                DVec3::new(0.6, -0.43, -0.9),
                 turn(-62.0, Vec3::y()) * turn(18.0, Vec3::z()) * Mat4::new_scaling(0.6),
             ),
-            render if held.is_item || render == RenderType::Model => {
-                (DVec3::new(0.58, -0.4, -0.9), turn(-20.0, Vec3::y()) * Mat4::new_scaling(0.4))
+            _ if held.is_item => {
+                (DVec3::new(0.58, -0.48, -0.9), turn(-20.0, Vec3::y()) * Mat4::new_scaling(0.4))
+            }
+            RenderType::Model => {
+                (DVec3::new(0.58, -0.48, -0.9), turn(-20.0, Vec3::y()) * Mat4::new_scaling(0.55))
             }
             _ => (DVec3::new(0.66, -0.52, -0.95), turn(12.0, Vec3::y()) * Mat4::new_scaling(0.3)),
         };
-        // Out quickly, and back slowly.
-        let strike = ((1.0 - self.swing).powf(0.6) * PI).sin();
-        let chew = f64::from((clock * 22.0).sin()) * 0.02;
-        let [sway, drop] = self.bob();
+        let (strike, chew) = (self.strike(), f64::from((clock * 22.0).sin()) * 0.02);
         let position = rest
-            + DVec3::new(sway * 0.9, drop * 0.5 - self.lowered * 0.5, 0.0)
-            + DVec3::new(-0.22, 0.04, -0.16) * strike
+            + self.hand_offset()
             + (DVec3::new(0.06, -0.3 + chew, -0.58) - rest) * self.at_mouth;
         let transform = turn(18.0 * strike, Vec3::y()) * turn(-58.0 * strike, Vec3::x()) * grip;
         Thing { id: held.id, position, transform, light }
     }
+
+    /// How far out a swing is: it goes out quickly, and comes back slowly.
+    fn strike(&self) -> f64 {
+        ((1.0 - self.swing).powf(0.6) * PI).sin()
+    }
+
+    fn hand_offset(&self) -> DVec3 {
+        let [sway, drop] = self.bob();
+        DVec3::new(sway * 0.9, drop * 0.5 - self.lowered * 0.5, 0.0)
+            + DVec3::new(-0.22, 0.04, -0.16) * self.strike()
+    }
+}
+
+fn turn(degrees: f64, axis: Vec3) -> Mat4 {
+    glm::rotation(degrees.to_radians() as f32, &axis)
 }

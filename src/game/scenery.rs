@@ -10,7 +10,7 @@ use crate::world::{Light, World};
 pub struct Scenery {
     /// Dropped items and the crumbs of broken blocks.
     pub things: Vec<Thing>,
-    /// What is in the player's hand.
+    /// What is in the player's hand, or else the bare arm.
     pub held: Option<Thing>,
     pub marker: Option<Marker>,
 }

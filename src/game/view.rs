@@ -59,9 +59,11 @@ impl Game {
         self.items.draw(world, eye, blend, clock, &mut scenery.things);
         self.crumbs.draw(world, blend, &mut scenery.things);
         if !self.vitals.is_dead() {
-            let in_hand = self.pose.shown.map(|id| self.blocks.get(id));
-            scenery.held =
-                in_hand.map(|held| self.pose.at(blend).held(held, light_at(world, eye), clock));
+            let (pose, light) = (self.pose.at(blend), light_at(world, eye));
+            scenery.held = Some(match self.pose.shown {
+                Some(id) => pose.held(self.blocks.get(id), light, clock),
+                None => pose.arm(light),
+            });
             scenery.marker = self.aim(world, eye).map(|(crossing, _)| {
                 let digging = self.hands.digging.filter(|&(block, _)| block == crossing.block);
                 let progress = digging.map_or(0.0, |(_, progress)| progress as f32);

@@ -219,6 +219,19 @@ fn stacks_are_dragged_spread_and_put_away_on_closing() {
     assert_eq!(rig.menus.top(), None);
 }
 
+#[test]
+fn a_stack_dropped_between_two_slots_lands_in_the_nearer() {
+    let mut rig = Rig::new(Screen::Inventory(Default::default()));
+    let [from, Event::Pointer([x, y])] =
+        [0.0, 0.52].map(|slots| rig.point_at(BlockId::GRASS, slots))
+    else {
+        unreachable!()
+    };
+    let gap = Event::Pointer([x, y - hud::PITCH - 8.0]);
+    rig.send([from, Event::Press(Click::Primary), gap, Event::Release(Click::Primary)]);
+    assert_eq!(rig.game.inventory().slots[28], Stack::new(BlockId::GRASS, 64));
+}
+
 fn any_event() -> impl Strategy<Value = Event> {
     use Key::*;
     let keys = [

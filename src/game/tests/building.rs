@@ -42,6 +42,27 @@ fn hardness_and_the_right_tool_set_the_time_to_break() {
 }
 
 #[test]
+fn one_click_places_one_block_however_slow_the_frame() {
+    let mut rig = Rig::flat();
+    rig.set([5, GROUND + 1, 0], "stone");
+    rig.game.inventory.slots[0] = stack("planks", 9);
+    rig.game.advance(&mut rig.world, &[Action::Hold(Place)], 3.0);
+    rig.game.advance(&mut rig.world, &[Action::Release(Place)], 3.0);
+    assert_eq!(rig.game.inventory.held(), stack("planks", 8));
+}
+
+#[test]
+fn an_empty_hand_shows_an_arm_that_swings() {
+    let mut rig = Rig::flat();
+    let arm = |rig: &Rig| rig.game.scenery(&rig.world).held.unwrap().position;
+    let at_rest = arm(&rig);
+    rig.hold(&[Break], 0.1);
+    assert!(arm(&rig).z < at_rest.z - 0.1);
+    rig.wait(0.5);
+    assert_eq!(arm(&rig), at_rest);
+}
+
+#[test]
 fn the_reach_is_six_blocks() {
     let mut rig = Rig::flat();
     rig.set([7, GROUND + 1, 0], "stone");

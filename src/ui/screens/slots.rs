@@ -45,7 +45,9 @@ impl Slots<'_> {
     }
 
     pub fn slot(&mut self, form: &mut Form, rect: Rect, slot: Slot) {
-        let aimed = self.aim_at(form, rect, Target::Slot(slot));
+        // It takes its half of the gaps, so that no click or drop falls between two slots.
+        let margin = (hud::PITCH - hud::SLOT) / 2.0;
+        let aimed = self.aim_at(form, rect.inset(-margin, -margin), Target::Slot(slot));
         if form.is_visible(rect) {
             form.canvas.fill(rect, if aimed { theme::CONTROL_LIT } else { theme::WELL });
             if aimed {
