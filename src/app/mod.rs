@@ -3,6 +3,7 @@
 mod cards;
 mod commands;
 mod context;
+mod first_world;
 mod frame;
 mod input;
 mod interface;

@@ -5,9 +5,9 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::session::Session;
-use super::{App, cards, start};
+use super::{App, cards, first_world, start};
 use crate::game::Action;
-use crate::save::{GameMode, OpenWorld};
+use crate::save::{GameMode, Library, OpenWorld};
 use crate::settings::Command;
 use crate::terrain::GeneratorSpec;
 use crate::ui::{Request, Screen};
@@ -58,7 +58,7 @@ impl App {
                 self.list_worlds();
                 self.menus.back();
                 if self.session.path == Some(path) {
-                    let next = start::backdrop(
+                    let next = first_world::backdrop(
                         &self.options,
                         &self.library,
                         &self.blocks,
@@ -106,7 +106,7 @@ impl App {
 
     fn play(&mut self, path: &Path) -> Result<()> {
         let save = OpenWorld::open(path, &self.blocks)?;
-        if self.session.mirrors(path, &save) {
+        if self.session.mirrors(path, save.stored()) {
             self.session.resume(save);
         } else {
             self.replace_session(Session::play(path, save)?)?;
@@ -131,7 +131,7 @@ impl App {
             self.window.window().set_title("Marcasite");
             return self.menus.reset(Some(Screen::Title));
         }
-        let name = self.session.path.as_deref().map(|path| start::name_of(&self.library, path));
+        let name = self.session.path.as_deref().map(Library::name_of);
         self.window.window().set_title(&format!("Marcasite: {}", name.unwrap_or_default()));
         self.menus.reset(Some(Screen::Loading));
         self.picture.hint = self.session.is_first_visit().then(|| self.first_steps());

@@ -39,11 +39,18 @@ impl Session {
         spec: &GeneratorSpec,
         state: &SavedState,
         source: &Arc<dyn ColumnSource>,
+        generator: &Generator,
         blocks: Arc<Blocks>,
     ) -> Result<Self> {
-        let spawn = Generator::new(spec, &blocks)?.spawn();
+        let mut game = Game::new(state, generator.spawn(), blocks.clone());
+        if state.player.is_none()
+            && game.is_creative()
+            && let Some(arrival) = generator.arrival()
+        {
+            game.teleport(arrival);
+        }
         Ok(Self {
-            game: Game::new(state, spawn, blocks.clone()),
+            game,
             streamer: Streamer::new(source, &blocks)?,
             world: World::new(blocks),
             spec: spec.clone(),
@@ -56,25 +63,27 @@ impl Session {
 
     /// A new creative world, to look at. Nothing is written.
     pub fn preview(spec: &GeneratorSpec, blocks: &Arc<Blocks>) -> Result<Self> {
-        let source: Arc<dyn ColumnSource> = Arc::new(Generator::new(spec, blocks)?);
-        Self::new(spec, &SavedState::default(), &source, blocks.clone())
+        let generator = Arc::new(Generator::new(spec, blocks)?);
+        let source: Arc<dyn ColumnSource> = generator.clone();
+        Self::new(spec, &SavedState::default(), &source, &generator, blocks.clone())
     }
 
     /// A saved world, to look at. It is neither locked nor written.
-    pub fn view(path: &Path, blocks: &Blocks) -> Result<Self> {
-        let stored = StoredWorld::open(path, blocks)?;
-        let session = Self::new(stored.spec(), stored.state(), &stored.source()?, stored.blocks())?;
+    pub fn view(path: &Path, stored: &StoredWorld) -> Result<Self> {
+        let (source, generator) = (stored.source()?, stored.generator()?);
+        let session =
+            Self::new(stored.spec(), stored.state(), &source, &generator, stored.blocks())?;
         Ok(Self { path: Some(path.into()), ..session })
     }
 
     pub fn play(path: &Path, save: OpenWorld) -> Result<Self> {
-        let session = Self::new(save.spec(), save.state(), &save.source()?, save.blocks())?;
-        Ok(Self { path: Some(path.into()), save: Some(save), ..session })
+        let session = Self::view(path, save.stored())?;
+        Ok(Self { save: Some(save), ..session })
     }
 
     /// Whether what is loaded is just what `save` holds, so that play can start without loading
     /// it again. Any play elsewhere would have moved the time in its state.
-    pub fn mirrors(&self, path: &Path, save: &OpenWorld) -> bool {
+    pub fn mirrors(&self, path: &Path, save: &StoredWorld) -> bool {
         self.path.as_deref() == Some(path)
             && (&self.spec, &self.saved) == (save.spec(), save.state())
             && self.world.blocks().names() == save.blocks().names()
@@ -144,5 +153,26 @@ impl Session {
         self.save.as_ref().map_or(Ok(()), OpenWorld::flush)?;
         self.save = None;
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::save::GameMode;
+    use crate::terrain::Scene;
+
+    #[test]
+    fn a_new_player_sees_the_floating_rock_from_the_air_only_if_they_can_fly() {
+        let (spec, blocks) = (GeneratorSpec::new(Scene::FloatingRock, "7"), Blocks::built_in());
+        let generator = Arc::new(Generator::new(&spec, &blocks).unwrap());
+        let source: Arc<dyn ColumnSource> = generator.clone();
+        let from_middle = |mode| {
+            let state = SavedState { mode, ..SavedState::default() };
+            let session = Session::new(&spec, &state, &source, &generator, blocks.clone()).unwrap();
+            session.game.camera(1.0, false).eye.xz().norm()
+        };
+        assert!(from_middle(GameMode::Creative) > 100.0);
+        assert!(from_middle(GameMode::Survival) < 30.0);
     }
 }

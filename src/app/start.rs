@@ -1,8 +1,6 @@
 //! Opening the window, and the first world in it.
 
 use std::panic;
-use std::path::{Path, PathBuf};
-use std::sync::Arc;
 use std::time::Instant;
 
 use anyhow::{Result, bail};
@@ -10,23 +8,20 @@ use winit::dpi::{LogicalSize, PhysicalSize, Size};
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::window::{Icon, Window, WindowAttributes};
 
-use super::App;
 use super::context::GlWindow;
 use super::frame::Picture;
 use super::pacer::Pacer;
 use super::preferences::Preferences;
 use super::screenshots::Screenshots;
 use super::session::Session;
+use super::{App, first_world};
 use crate::assets::{self, BlockTextures, Font, Sprite};
-use crate::block::Blocks;
-
 use crate::game::Action;
-use crate::options::{DEFAULT_SEED, SceneOptions};
+use crate::options::SceneOptions;
 use crate::render::Renderer;
-use crate::save::{self, GameMode, Library, OpenWorld, WorldEntry};
+use crate::save::{Library, OpenWorld};
 use crate::settings::Folders;
-use crate::terrain::{GeneratorSpec, Scene};
-use crate::ui::{Menus, Toasts, describe_scene};
+use crate::ui::{Menus, Toasts};
 
 const LIBRARIES: &str = "on Debian or Ubuntu: apt install libxkbcommon-x11-0 libxcursor1 libxi6";
 const USUAL_SIZE: LogicalSize<f64> = LogicalSize::new(1280.0, 720.0);
@@ -41,9 +36,9 @@ impl App {
         let workbench = preferences.open_workbench(&window.gl, options, &mut toasts)?;
         window.set_vsync(preferences.settings.vsync);
 
-        let session = match asked_world(options, &library, &blocks, &mut toasts)? {
+        let session = match first_world::asked_for(options, &library, &blocks, &mut toasts)? {
             Some(path) => Session::play(&path, OpenWorld::open(&path, &blocks)?)?,
-            None => backdrop(options, &library, &blocks, &mut toasts)?,
+            None => first_world::backdrop(options, &library, &blocks, &mut toasts)?,
         };
         let mut app = Self {
             renderer: renderer_for(&window, &session, options)?,
@@ -132,72 +127,4 @@ pub fn renderer_for(
     let blocks = session.world.blocks();
     let tiles = BlockTextures::load(blocks, options.textures.as_deref())?;
     Renderer::new(&window.gl, blocks, tiles, options.filter, window.size().unwrap_or([1, 1]), 1)
-}
-
-/// The world that `--world` or `--seed` asks to play, imported or created if need be.
-fn asked_world(
-    options: &SceneOptions,
-    library: &Library,
-    blocks: &Blocks,
-    toasts: &mut Toasts,
-) -> Result<Option<PathBuf>> {
-    if let Some(seed) = &options.seed {
-        return world_of_seed(
-            &GeneratorSpec::new(options.scene.unwrap_or_default(), seed),
-            library,
-            blocks,
-        )
-        .map(Some);
-    }
-    let Some(world) = &options.world else { return Ok(None) };
-    let path = library.find(world)?;
-    if !save::is_pyrite(&path)? {
-        return Ok(Some(path));
-    }
-    let copy = library.import(&path, None, blocks)?;
-    let name = name_of(library, &copy);
-    let news =
-        format!("Copied into a new world, “{name}”. To come back to it, choose it in the menu.");
-    log::info!("{news}");
-    toasts.tell("import", news);
-    Ok(Some(copy))
-}
-
-pub fn name_of(library: &Library, path: &Path) -> String {
-    let entry = library.list().into_iter().find(|entry| entry.path == path);
-    entry.map_or_else(|| path.display().to_string(), |entry| entry.name)
-}
-
-fn world_of_seed(spec: &GeneratorSpec, library: &Library, blocks: &Blocks) -> Result<PathBuf> {
-    let kind = if spec.scene == Scene::Terrain { "Seed" } else { describe_scene(spec.scene)[0] };
-    let name = format!("{kind} {:.40}", spec.seed.replace(char::is_control, " "));
-    let is_ours = |entry: &WorldEntry| {
-        let details = entry.details.as_ref();
-        entry.name.starts_with(name.trim())
-            && details.is_ok_and(|world| (world.scene, &world.seed) == (spec.scene, &spec.seed))
-    };
-    match library.list().into_iter().find(is_ours) {
-        Some(entry) => Ok(entry.path),
-        None => library.create(&name, spec, GameMode::Creative, blocks),
-    }
-}
-
-/// What the title screen shows and offers: the world last played, or else a new one.
-pub fn backdrop(
-    options: &SceneOptions,
-    library: &Library,
-    blocks: &Arc<Blocks>,
-    toasts: &mut Toasts,
-) -> Result<Session> {
-    let last =
-        library.list().into_iter().find(|entry| entry.details.is_ok() && options.scene.is_none());
-    match last.and_then(|entry| {
-        Session::view(&entry.path, blocks).map_err(|error| toasts.warn(&error)).ok()
-    }) {
-        Some(session) => Ok(session),
-        None => Session::preview(
-            &GeneratorSpec::new(options.scene.unwrap_or_default(), DEFAULT_SEED),
-            blocks,
-        ),
-    }
 }

@@ -55,6 +55,11 @@ pub fn read_thumbnail(reader: &Reader) -> Result<Option<Vec<u8>>> {
     value(reader, "thumbnail")
 }
 
+/// The fingerprint of the Pyrite save that the world is a copy of.
+pub fn read_origin(reader: &Reader) -> Result<u32> {
+    json(reader, "origin")
+}
+
 fn value<T: FromSql>(reader: &Reader, key: &str) -> Result<Option<T>> {
     let query = "SELECT value FROM meta WHERE key = ?1 AND octet_length(value) <= ?2";
     let row = reader.connection.query_row(query, (key, MAX_VALUE_BYTES as i64), |row| row.get(0));
@@ -105,6 +110,10 @@ impl Changes<'_> {
 
     pub fn set_name(&self, name: &str) -> Result<()> {
         self.set_json("name", &name)
+    }
+
+    pub fn set_origin(&self, fingerprint: u32) -> Result<()> {
+        self.set_json("origin", &fingerprint)
     }
 
     pub fn set_ids(&self, ids: &[(u8, String)]) -> Result<()> {

@@ -100,7 +100,7 @@ impl Library {
     ) -> Result<PathBuf> {
         let state = SavedState { mode, ..SavedState::default() };
         let header = Header { name: name.into(), spec: spec.clone(), ids: blocks.names(), state };
-        self.add(header, &Chunks::default())
+        self.add(header, &Chunks::default(), None)
     }
 
     /// Copies a Pyrite save into a new world, which keeps its name unless given another.
@@ -112,7 +112,22 @@ impl Library {
         }
         let own_name = tidy_name(&world.header.name).unwrap_or_else(|_| file_stem(path));
         let name = name.map_or(own_name, str::to_owned);
-        self.add(Header { name, ids: world.blocks().names(), ..world.header }, &world.chunks)
+        let (ids, origin) = (world.blocks().names(), world.fingerprint()?);
+        self.add(Header { name, ids, ..world.header }, &world.chunks, Some(origin))
+    }
+
+    /// The last played of the worlds that were imported from this Pyrite save as it is now.
+    pub fn copy_of(&self, path: &Path, blocks: &Blocks) -> Result<Option<PathBuf>> {
+        let origin = StoredWorld::open(path, blocks)?.fingerprint()?;
+        let mut sound = self.list().into_iter().filter(|entry| entry.details.is_ok());
+        let copy =
+            sound.find(|entry| reading(&entry.path, format::read_origin).ok() == Some(origin));
+        Ok(copy.map(|entry| entry.path))
+    }
+
+    /// The name of the world in a file, wherever that is.
+    pub fn name_of(path: &Path) -> String {
+        describe(path.to_owned()).name
     }
 
     pub fn rename(&self, path: &Path, name: &str) -> Result<()> {
@@ -141,13 +156,14 @@ impl Library {
     }
 
     /// Writes under a temporary name first, so that a world appears whole or not at all.
-    fn add(&self, mut header: Header, chunks: &Chunks) -> Result<PathBuf> {
+    fn add(&self, mut header: Header, chunks: &Chunks, origin: Option<u32>) -> Result<PathBuf> {
         header.name = self.unused_name(&tidy_name(&header.name)?);
         changing(&self.folder, || {
             fs::create_dir_all(&self.folder)?;
             let draft = tempfile::NamedTempFile::new_in(&self.folder)?.into_temp_path();
             Editor::open(&draft)?.change(|changes| {
                 changes.create(&header)?;
+                origin.map_or(Ok(()), |origin| changes.set_origin(origin))?;
                 chunks
                     .0
                     .iter()

@@ -1,19 +1,16 @@
 //! A world that is being played.
 
 use std::path::Path;
-use std::sync::Arc;
 
 use anyhow::{Context, Result};
 
+use super::StoredWorld;
 use super::database::explain;
 use super::format::{self, Editor};
 use super::lock::Lock;
 use super::stored::reading;
 use super::writer::{Snapshot, Writer};
-use super::{SavedState, StoredWorld};
 use crate::block::Blocks;
-use crate::terrain::GeneratorSpec;
-use crate::world::ColumnSource;
 
 /// One of our saves, locked against other copies of the game and written on a thread of its own.
 /// Dropping it waits for what has been submitted.
@@ -41,23 +38,9 @@ impl OpenWorld {
         Ok(Self { stored, writer, _lock: lock })
     }
 
-    /// The definitions, numbered as this world numbers them.
-    pub fn blocks(&self) -> Arc<Blocks> {
-        self.stored.blocks()
-    }
-
-    /// The state as it was when the world was opened.
-    pub fn state(&self) -> &SavedState {
-        self.stored.state()
-    }
-
-    pub fn spec(&self) -> &GeneratorSpec {
-        self.stored.spec()
-    }
-
-    /// The blocks as they were when the world was opened. `World` keeps the edits made since.
-    pub fn source(&self) -> Result<Arc<dyn ColumnSource>> {
-        self.stored.source()
+    /// The world as it was when it was opened. `World` keeps the edits made since.
+    pub fn stored(&self) -> &StoredWorld {
+        &self.stored
     }
 
     /// Queues a snapshot, and never waits. One that fails is merged with the next and retried.

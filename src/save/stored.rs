@@ -1,7 +1,7 @@
 //! A save of either format, read without changing it.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use anyhow::{Context, Result};
 
@@ -20,6 +20,8 @@ pub struct StoredWorld {
     pub(super) header: Header,
     pub(super) chunks: Arc<Chunks>,
     blocks: Arc<Blocks>,
+    /// Made once, since a fixed scene is built whole with it.
+    generator: OnceLock<Arc<Generator>>,
 }
 
 impl StoredWorld {
@@ -38,7 +40,8 @@ impl StoredWorld {
             };
             header.state.check()?;
             let blocks = Arc::new(blocks.for_world(&header.ids)?);
-            Ok(Self { path: path.to_owned(), header, chunks: Arc::new(chunks), blocks })
+            let (path, chunks) = (path.to_owned(), Arc::new(chunks));
+            Ok(Self { path, header, chunks, blocks, generator: OnceLock::new() })
         })
     }
 
@@ -70,10 +73,30 @@ impl StoredWorld {
         columns.with_context(|| self.path.display().to_string())
     }
 
-    /// The whole world: the stored chunks, and the generator's wherever there are none.
-    pub fn source(&self) -> Result<Arc<dyn ColumnSource>> {
+    pub fn generator(&self) -> Result<Arc<Generator>> {
+        if let Some(generator) = self.generator.get() {
+            return Ok(generator.clone());
+        }
         let generator = Generator::new(self.spec(), &self.blocks)
             .with_context(|| self.path.display().to_string())?;
+        Ok(self.generator.get_or_init(|| generator.into()).clone())
+    }
+
+    /// A checksum of the chunks and the state, which tells this save from others, and from itself
+    /// after more play.
+    pub(super) fn fingerprint(&self) -> Result<u32> {
+        let mut sum = flate2::Crc::new();
+        sum.update(&serde_json::to_vec(&(&self.header.name, &self.spec().seed, self.state()))?);
+        for (pos, packed) in &self.chunks.0 {
+            sum.update([pos.x, pos.y, pos.z].map(i32::to_le_bytes).as_flattened());
+            sum.update(&packed.blocks);
+        }
+        Ok(sum.sum())
+    }
+
+    /// The whole world: the stored chunks, and the generator's wherever there are none.
+    pub fn source(&self) -> Result<Arc<dyn ColumnSource>> {
+        let generator = self.generator()?;
         Ok(Arc::new(Overlay { path: self.path.clone(), chunks: self.chunks.clone(), generator }))
     }
 }
@@ -81,7 +104,7 @@ impl StoredWorld {
 struct Overlay {
     path: PathBuf,
     chunks: Arc<Chunks>,
-    generator: Generator,
+    generator: Arc<Generator>,
 }
 
 impl ColumnSource for Overlay {

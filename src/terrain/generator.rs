@@ -39,6 +39,14 @@ impl Generator {
         }
     }
 
+    /// Where a new player who can fly starts instead, in a scene that is best seen from the air.
+    pub(crate) fn arrival(&self) -> Option<Camera> {
+        match &self.0 {
+            Kind::Endless(_) => None,
+            Kind::Fixed(stage) => stage.arrival,
+        }
+    }
+
     /// Named views of the floating rock or the showcase. Endless terrain has none.
     pub fn viewpoints(&self) -> Vec<(&'static str, Camera)> {
         match &self.0 {

@@ -50,6 +50,7 @@ pub fn build(seed: Seed, ids: &Palette) -> Stage {
         surroundings: empty_column(),
         tint: |_| [1.0; 3],
         spawn: rock_views::spawn(&canvas),
+        arrival: Some(rock_views::whole(&passage, 105.0)),
         viewpoints: rock_views::find(&canvas, ids, &solid, &passage),
     }
 }

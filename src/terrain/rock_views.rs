@@ -29,7 +29,7 @@ pub fn find(
         rock.iter().copied().filter(|&cell| canvas.get(cell) == id && is_open(cell)).collect()
     };
     vec![
-        ("whole", whole(passage)),
+        ("whole", whole(passage, 140.0)),
         ("cave-mouth", cave_mouth(canvas, passage)),
         ("lava-cave", lava_cave(canvas, &exposed(ids.lava))),
         ("gold", gold(canvas, &exposed(ids.gold_ore))),
@@ -37,9 +37,9 @@ pub fn find(
 }
 
 /// From the side that the passage opens on.
-fn whole(passage: &[Cell]) -> Camera {
+pub fn whole(passage: &[Cell], distance: f32) -> Camera {
     let [x, _, z] = passage[passage.len() - 1];
-    let [x, z] = unit([x as f32, z as f32]).map(|axis| floor(axis * 140.0));
+    let [x, z] = unit([x as f32, z as f32]).map(|axis| floor(axis * distance));
     looking([x, 160, z], [0, 118, 0])
 }
 

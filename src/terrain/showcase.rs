@@ -39,6 +39,7 @@ pub fn build(ids: &Palette, blocks: &Blocks) -> Stage {
             [0.88 + 0.3 * dry, 1.0, 1.08 - 0.24 * dry]
         },
         spawn: standing_on(on_lawn([0, 0, 12]), [0, -1]),
+        arrival: None,
         viewpoints: vec![
             ("overview", view([-34, 32, 58], [0, 0, 4])),
             ("blocks", view([0, 5 + rows, 7 + rows], [0, rows / 2 + 1, -7 - rows])),

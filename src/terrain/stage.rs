@@ -15,6 +15,8 @@ pub struct Stage {
     /// The foliage tint at an x.
     pub tint: fn(i32) -> [f32; 3],
     pub spawn: Camera,
+    /// Where a player who can fly starts, if that is not the spawn point.
+    pub arrival: Option<Camera>,
     pub viewpoints: Vec<(&'static str, Camera)>,
 }
 

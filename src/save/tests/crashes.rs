@@ -19,7 +19,7 @@ fn edited_at(turn: u32) -> [ChunkPos; 2] {
 /// The child process: saves turn after turn, and prints each that it knows to be on disk.
 fn save_until_killed(path: &Path) {
     let world = play(path).unwrap();
-    let first = world.state().time as u32 + 1;
+    let first = world.stored().state().time as u32 + 1;
     for turn in first..first + 10_000 {
         world.submit(snapshot(turn, &edited_at(turn)));
         if turn % 2 == 0 {

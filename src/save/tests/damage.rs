@@ -96,7 +96,7 @@ fn one_bad_chunk_is_named_and_kept_while_the_rest_plays() {
         database.execute("UPDATE chunks SET data = ?1 WHERE y = 2", [&bytes]).unwrap();
 
         let world = play(&path).unwrap();
-        let source = world.source().unwrap();
+        let source = world.stored().source().unwrap();
         let message = refusal(source.column(EDITED.column()));
         assert_says(&message, "chunk -1,2,-3 is damaged");
         assert_says(&message, cause);

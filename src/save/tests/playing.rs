@@ -12,17 +12,17 @@ fn what_was_submitted_is_there_on_reopening_and_the_rest_is_generated() {
     let home = Home::new();
     let path = home.create("a").unwrap();
     let world = play(&path).unwrap();
-    assert_eq!(world.state().player, None);
+    assert_eq!(world.stored().state().player, None);
     world.submit(Snapshot { thumbnail: Some(vec![1, 2, 3]), ..snapshot(1, &[EDITED]) });
     world.submit(snapshot(2, &[]));
     drop(world);
 
     let world = play(&path).unwrap();
-    assert_eq!(*world.state(), state_at_turn(2));
-    let generator = Generator::new(world.spec(), &world.blocks()).unwrap();
+    assert_eq!(*world.stored().state(), state_at_turn(2));
+    let generator = Generator::new(world.stored().spec(), &world.stored().blocks()).unwrap();
     let mut expected = generator.column(EDITED.column()).unwrap();
     expected[2] = Arc::new(chunk_at_turn(1));
-    assert!(world.source().unwrap().column(EDITED.column()).unwrap() == expected);
+    assert!(world.stored().source().unwrap().column(EDITED.column()).unwrap() == expected);
     assert_eq!(home.library.list()[0].details.as_ref().unwrap().thumbnail, Some(vec![1, 2, 3]));
 }
 
@@ -80,6 +80,25 @@ fn a_failed_write_is_merged_with_the_next_and_retried_unasked() {
     assert!(stored_chunk(&stored, other) == chunk_at_turn(2));
 }
 
+/// Runs the present test in a process of its own, as a user whom permissions bind.
+#[cfg(unix)]
+fn run_again_as_nobody() {
+    use std::os::unix::process::CommandExt;
+
+    const NOBODY: u32 = 65534;
+    const AGAIN: &str = "MARCASITE_TEST_AS_NOBODY";
+    if std::env::var_os(AGAIN).is_some() {
+        return eprintln!("skipped: permissions bind no user here");
+    }
+    // This path works even where the test's own folder is closed to other users.
+    let mut again = std::process::Command::new("/proc/self/exe");
+    again.args(["--exact", std::thread::current().name().unwrap()]).env(AGAIN, "1");
+    match again.env_remove("TMPDIR").current_dir("/").uid(NOBODY).gid(NOBODY).output() {
+        Ok(output) => assert_says(&String::from_utf8_lossy(&output.stdout), "ok. 1 passed"),
+        Err(error) => eprintln!("skipped: cannot become an ordinary user: {error}"),
+    }
+}
+
 #[cfg(unix)]
 #[test]
 fn a_read_only_folder_is_named_and_can_still_be_read() {
@@ -90,7 +109,7 @@ fn a_read_only_folder_is_named_and_can_still_be_read() {
     let folder = path.parent().unwrap();
     fs::set_permissions(folder, PermissionsExt::from_mode(0o555)).unwrap();
     if fs::write(folder.join("probe"), "").is_ok() {
-        return eprintln!("skipped: permissions do not bind this user");
+        return run_again_as_nobody();
     }
     assert_says(&refusal(play(&path)), "read-only");
     assert_says(&refusal(home.create("b")), "read-only");
@@ -120,13 +139,13 @@ fn a_block_that_is_no_longer_defined_survives_saving() {
     };
     let path = home.create("a").unwrap();
     let world = OpenWorld::open(&path, &with_block("ruby")).unwrap();
-    let ruby = world.blocks().id("ruby").unwrap();
+    let ruby = world.stored().blocks().id("ruby").unwrap();
     let chunks = vec![(EDITED, Arc::new(Grid::uniform(ruby.0)))];
     world.submit(Snapshot { chunks, ..snapshot(1, &[]) });
     drop(world);
 
     let world = OpenWorld::open(&path, &with_block("opal")).unwrap();
-    assert_ne!(world.blocks().id("opal"), Some(ruby));
+    assert_ne!(world.stored().blocks().id("opal"), Some(ruby));
     world.submit(snapshot(2, &[]));
     drop(world);
 
@@ -142,9 +161,10 @@ fn the_format_1_fixture_still_opens_and_plays() {
     let path = home.root.path().join("old.marcasite");
     fs::write(&path, include_bytes!("../../../tests/fixtures/format-1.marcasite")).unwrap();
     let world = play(&path).unwrap();
-    assert_eq!(*world.state(), state_at_turn(3));
-    assert_eq!((world.spec().seed.as_str(), world.spec().version), ("7", 1));
-    let (source, glass) = (world.source().unwrap(), world.blocks().id("glass").unwrap());
+    assert_eq!(*world.stored().state(), state_at_turn(3));
+    assert_eq!((world.stored().spec().seed.as_str(), world.stored().spec().version), ("7", 1));
+    let (source, glass) =
+        (world.stored().source().unwrap(), world.stored().blocks().id("glass").unwrap());
     assert_eq!(block_at(&*source, EDITED.origin().offset([1, 2, 3])), glass);
     assert_eq!(block_at(&*source, EDITED.origin()), BlockId::AIR);
 }

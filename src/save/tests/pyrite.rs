@@ -41,6 +41,24 @@ fn import(home: &Home, path: &Path) -> StoredWorld {
 }
 
 #[test]
+fn a_copy_is_found_again_until_the_original_changes() {
+    let (home, blocks) = (Home::new(), Blocks::built_in());
+    let original = old_save(&home);
+    let found = || home.library.copy_of(&original, &blocks).unwrap();
+    home.played();
+    assert_eq!(found(), None);
+    let copy = home.library.import(&original, None, &blocks).unwrap();
+    play(&copy).unwrap().submit(snapshot(1, &[EDITED]));
+    home.library.rename(&copy, "mine now").unwrap();
+    assert_eq!(found(), Some(copy));
+
+    run_sql(&original, "UPDATE chunks SET x = 16");
+    assert_eq!(found(), None);
+    run_sql(&original, "UPDATE chunks SET x = 15; UPDATE player_data SET data = '{}'");
+    assert_eq!(found(), None);
+}
+
+#[test]
 fn the_valley_is_read_with_its_light() {
     let Some(path) = valley() else { return };
     let world = read(&path).unwrap();
