@@ -8,13 +8,15 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use image::{Rgb, RgbImage};
-use rusqlite::{Connection, OpenFlags};
+use rusqlite::Connection;
+use rusqlite::types::FromSql;
 use serde_json::Value;
-use tempfile::TempDir;
+
+use crate::support::Sandbox;
 
 const SCREEN: [u32; 2] = [1000, 700];
 /// Only ever reached by a failure; passing never depends on the machine's speed.
-const PATIENCE: Duration = Duration::from_secs(90);
+const PATIENCE: Duration = Duration::from_secs(180);
 
 /// Each window draws flat out in software, so several at once only slow each other down.
 static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
@@ -40,18 +42,23 @@ pub struct Desktop {
     game: Option<Process>,
     server: Process,
     display: String,
-    pub home: TempDir,
+    pub home: Sandbox,
     _turn: MutexGuard<'static, ()>,
 }
 
 impl Desktop {
     pub fn new() -> Self {
+        Self::with_home(Sandbox::new())
+    }
+
+    pub fn with_home(home: Sandbox) -> Self {
         let turn = ONE_AT_A_TIME.lock().unwrap_or_else(PoisonError::into_inner);
-        let home = TempDir::new().unwrap();
         let screen = format!("{}x{}x24", SCREEN[0], SCREEN[1]);
         let mut xvfb = Command::new("Xvfb");
-        xvfb.args(["-displayfd", "1", "-noreset", "-nocursor", "-screen", "0", &screen, "-fbdir"]);
-        let xvfb = xvfb.arg(home.path()).stdout(Stdio::piped()).stderr(Stdio::null());
+        // `-r` stops keys repeating, as they would if xdotool were held up before letting one go.
+        xvfb.args(["-displayfd", "1", "-r", "-noreset", "-nocursor", "-screen", "0", &screen]);
+        let xvfb =
+            xvfb.arg("-fbdir").arg(home.path("")).stdout(Stdio::piped()).stderr(Stdio::null());
         let mut server = Process(xvfb.spawn().expect("the window tests need Xvfb"));
         let mut number = String::new();
         BufReader::new(server.0.stdout.as_mut().unwrap()).read_line(&mut number).unwrap();
@@ -60,16 +67,12 @@ impl Desktop {
 
     /// The window opens at the top left of the screen.
     pub fn launch(&mut self, arguments: &str) {
-        let mut game = Command::new(env!("CARGO_BIN_EXE_marcasite"));
+        let mut game = self.home.command();
         game.args(arguments.split_whitespace())
             .env("DISPLAY", &self.display)
-            .env_remove("WAYLAND_DISPLAY")
             .env("WINIT_X11_SCALE_FACTOR", "1")
-            .env("MESA_GL_VERSION_OVERRIDE", "3.3")
-            .env("MESA_GLSL_VERSION_OVERRIDE", "330")
-            .env("MARCASITE_HOME", self.home.path())
             .env("MARCASITE_LOG", "marcasite=debug")
-            .stderr(File::create(self.home.path().join("log")).unwrap());
+            .stderr(File::create(self.home.path("log")).unwrap());
         self.game = Some(Process(game.spawn().unwrap()));
     }
 
@@ -85,7 +88,7 @@ impl Desktop {
     }
 
     pub fn log(&self) -> String {
-        fs::read_to_string(self.home.path().join("log")).unwrap()
+        fs::read_to_string(self.home.path("log")).unwrap()
     }
 
     #[track_caller]
@@ -119,7 +122,7 @@ impl Desktop {
 
     /// The top left of the screen, from the XWD file that the server draws into.
     pub fn picture(&self, [width, height]: [u32; 2]) -> RgbImage {
-        let file = fs::read(self.home.path().join("Xvfb_screen0")).unwrap();
+        let file = fs::read(self.home.path("Xvfb_screen0")).unwrap();
         let pixels = &file[file.len() - (SCREEN[0] * SCREEN[1] * 4) as usize..];
         RgbImage::from_fn(width, height, |x, y| {
             let at = (y * SCREEN[0] + x) as usize * 4;
@@ -128,17 +131,31 @@ impl Desktop {
     }
 
     pub fn worlds(&self) -> Vec<PathBuf> {
-        let files = fs::read_dir(self.home.path().join("worlds")).into_iter().flatten();
+        let files = fs::read_dir(self.home.path("worlds")).into_iter().flatten();
         let paths = files.map(|file| file.unwrap().path());
         paths.filter(|path| path.extension().is_some_and(|end| end == "marcasite")).collect()
     }
 
+    /// The only world's file. Using it waits for a write of the game's to end.
+    pub fn database(&self) -> Option<Connection> {
+        let save = Connection::open(self.worlds().first()?).unwrap();
+        save.busy_timeout(PATIENCE).unwrap();
+        Some(save)
+    }
+
+    fn meta<T: FromSql>(&self, key: &str) -> Option<T> {
+        let query = "SELECT value FROM meta WHERE key = ?1";
+        self.database()?.query_row(query, [key], |row| row.get(0)).ok()
+    }
+
+    /// The thumbnail is saved once all the land in view has loaded and the fog has drawn back.
+    pub fn wait_for_land(&self) {
+        self.wait_for("the land", || self.meta::<Vec<u8>>("thumbnail"));
+    }
+
     /// An entry of the only world's `meta` table.
     pub fn saved(&self, key: &str) -> Option<Value> {
-        let save =
-            Connection::open_with_flags(self.worlds().first()?, OpenFlags::SQLITE_OPEN_READ_ONLY);
-        let query = "SELECT value FROM meta WHERE key = ?1";
-        let text: String = save.ok()?.query_row(query, [key], |row| row.get(0)).ok()?;
+        let text: String = self.meta(key)?;
         serde_json::from_str(&text).ok()
     }
 

@@ -6,6 +6,7 @@ use image::RgbImage;
 use serde_json::Value;
 
 use super::desktop::Desktop;
+use crate::support::Sandbox;
 
 const SIZE: [u32; 2] = [640, 480];
 /// Left, top, width and height. Toasts appear above it and to the right, and the hotbar below.
@@ -28,22 +29,19 @@ impl Desktop {
     /// Looking down on land, once all of it has loaded.
     fn hovering() -> (Self, RgbImage) {
         let mut desktop = Self::new();
-        desktop.launch("--seed window --size 640x480 --render-distance 1 --time 0");
+        // A while before noon, so that the light stays as it is for longest.
+        desktop.launch("--seed window --size 640x480 --render-distance 1 --time 570");
         desktop.wait_for_screen("play");
         desktop.xdotool("mousemove_relative 0 400");
         desktop.wait_for_player("the look down", |player| player["pitch"].as_f64() < Some(-0.5));
-        let mut last = desktop.picture(SIZE);
-        let still = desktop.wait_for("a still picture", || {
-            std::thread::sleep(std::time::Duration::from_millis(400));
-            let before = std::mem::replace(&mut last, desktop.picture(SIZE));
-            (difference(&before, &last, MIDDLE) < 0.02).then_some(before)
-        });
-        (desktop, still)
+        desktop.wait_for_land();
+        let land = desktop.screenshot(1);
+        (desktop, land)
     }
 
     fn screenshot(&self, number: u32) -> RgbImage {
         self.xdotool("key F2");
-        let path = self.home.path().join(format!("screenshots/marcasite-{number:04}.png"));
+        let path = self.home.path(&format!("screenshots/marcasite-{number:04}.png"));
         self.wait_for("the screenshot", || image::open(&path).ok()).into_rgb8()
     }
 }
@@ -53,7 +51,7 @@ fn debug_keys_flight_and_resizing_change_the_picture() {
     let (desktop, land) = Desktop::hovering();
     let is_like = |picture: &RgbImage, area| difference(picture, &land, area) < 0.08;
     let is_unlike = |picture: &RgbImage, area| difference(picture, &land, area) > 0.4;
-    assert!(is_like(&desktop.screenshot(1), MIDDLE));
+    desktop.wait_for_picture("what the screenshot shows", |picture| is_like(picture, MIDDLE));
     for (key, area) in [("p", MIDDLE), ("F3", TOP_LEFT)] {
         desktop.xdotool(&format!("key {key}"));
         desktop.wait_for_picture(&format!("{key} to show"), |picture| is_unlike(picture, area));
@@ -94,11 +92,10 @@ fn frozen_culling_leaves_out_what_was_not_in_view() {
 
 #[test]
 fn a_saved_shader_shows_at_once_and_a_broken_one_leaves_the_last() {
-    let pack = tempfile::TempDir::new().unwrap();
+    let pack = Sandbox::new();
     let write = |name: &str, body: &str| {
-        let draft = pack.path().join("draft");
-        fs::write(&draft, format!("#version 330 core\n{body}\n")).unwrap();
-        fs::rename(draft, pack.path().join(name)).unwrap();
+        pack.write("draft", format!("#version 330 core\n{body}\n"));
+        fs::rename(pack.path("draft"), pack.path(name)).unwrap();
     };
     let paint = |color: &str| {
         write("sky.frag", &format!("out vec4 color; void main() {{ color = vec4({color}, 1.0); }}"))
@@ -111,7 +108,7 @@ fn a_saved_shader_shows_at_once_and_a_broken_one_leaves_the_last() {
 
     let mut desktop = Desktop::new();
     let high_up = "--camera 0,900,0,0,80 --size 640x480 --render-distance 1";
-    desktop.launch(&format!("--seed window {high_up} --shaders {}", pack.path().display()));
+    desktop.launch(&format!("--seed window {high_up} --shaders {}", pack.path("").display()));
     let [left, right] = [(100, 300), (500, 300)];
     desktop.wait_for_picture("magenta", |picture| picture[left].0 == [255, 0, 255]);
     paint("0.0, 1.0, 0.0");

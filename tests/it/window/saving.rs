@@ -2,10 +2,10 @@
 
 use std::fs;
 
-use rusqlite::Connection;
 use serde_json::Value;
 
 use super::desktop::Desktop;
+use crate::world_commands::with_pyrite_save;
 
 const SMALL: &str = "--size 800x600 --render-distance 1";
 const WOOD: u64 = 7;
@@ -14,6 +14,7 @@ const PLANKS: u64 = 9;
 /// Places on the inventory screen, at 800×600.
 const PALETTE_WOOD: &str = "mousemove 500 210";
 const FIRST_SLOT: &str = "mousemove 44 476";
+const NINTH_SLOT: &str = "mousemove 426 476";
 const FIRST_RECIPE: &str = "mousemove 680 164";
 const PRODUCT: &str = "mousemove 188 186";
 
@@ -58,10 +59,11 @@ fn a_world_is_created_mined_crafted_in_built_on_and_reopened() {
     desktop.wait_for_player("the log to be placed", |player| count(player, WOOD) == 0);
     desktop.mine_until("the log to be picked up", WOOD, 1);
 
+    // The planks go in the last slot, since earth that was dug too may yet land in the first.
     desktop.press("e", "inventory");
     desktop
-        .xdotool(&format!("{FIRST_RECIPE} click 1 {PRODUCT} mousedown 1 {FIRST_SLOT} mouseup 1"));
-    desktop.press("Escape", "play");
+        .xdotool(&format!("{FIRST_RECIPE} click 1 {PRODUCT} mousedown 1 {NINTH_SLOT} mouseup 1"));
+    desktop.press("Escape 9", "play");
     desktop.xdotool("mousemove_relative 1400 0 click 3");
     let before =
         desktop.wait_for_player("planks to be placed", |player| count(player, PLANKS) == 3);
@@ -86,7 +88,7 @@ fn one_key_leads_from_a_first_start_to_flight_and_a_signal_saves() {
         let yaw = |player: &Value| player["yaw"].as_f64().unwrap();
         let before = yaw(&desktop.wait_for_player("the first save", |_| true));
         desktop.xdotool(&format!("mousemove_relative 100 0 key {slot} click 5 key F2"));
-        let screenshots = desktop.home.path().join("screenshots");
+        let screenshots = desktop.home.path("screenshots");
         let taken = screenshots.join("marcasite-0001.png");
         desktop.wait_for("the keys to arrive", || fs::remove_file(&taken).ok());
         desktop.signal(signal);
@@ -103,11 +105,26 @@ fn one_key_leads_from_a_first_start_to_flight_and_a_signal_saves() {
 }
 
 #[test]
+fn a_pyrite_save_is_copied_once_and_then_continued() {
+    let mut desktop = Desktop::with_home(with_pyrite_save());
+    for slot in [1, 2] {
+        desktop.launch(&format!("--world pyrite.db {SMALL}"));
+        desktop.wait_for_screen("play");
+        desktop.xdotool("click 5");
+        desktop.press("Escape", "pause");
+        desktop.signal("TERM");
+        assert!(desktop.wait_for_exit().success());
+        assert_eq!(desktop.worlds().len(), 1);
+        assert_eq!(desktop.saved("state").unwrap()["player"]["hotbar_index"], slot);
+    }
+}
+
+#[test]
 fn a_final_save_that_fails_keeps_the_window_open_until_it_works() {
     let mut desktop = Desktop::new();
     desktop.launch(&format!("--seed busy {SMALL}"));
     desktop.wait_for_screen("play");
-    let rival = Connection::open(&desktop.worlds()[0]).unwrap();
+    let rival = desktop.database().unwrap();
     rival.execute_batch("BEGIN IMMEDIATE").unwrap();
     desktop.press("9 Escape", "pause");
     desktop.signal("TERM");
@@ -126,7 +143,7 @@ fn options_are_saved_but_the_command_line_is_not() {
     desktop.wait_for_screen("title");
     desktop.press("Down Down Return", "options");
     desktop.press("Down Right Right Escape", "title");
-    let file = desktop.home.path().join("settings.toml");
+    let file = desktop.home.path("settings.toml");
     assert_eq!(
         desktop.wait_for("the settings", || fs::read_to_string(&file).ok()),
         "field_of_view = 72.0\n"
