@@ -80,7 +80,9 @@ impl App {
     fn change_packs(&mut self, change: fn(&mut Workbench) -> anyhow::Result<()>) {
         change(&mut self.workbench).unwrap_or_else(|error| self.toasts.warn(&error));
         self.preferences.follow(&mut self.workbench, &mut self.toasts);
-        self.toasts.tell("pack", format!("Shaders: {}", self.workbench.current().pack().name));
+        let pack = self.workbench.current().pack();
+        let news = format!("Shaders: {}\n{}", pack.name, pack.description());
+        self.toasts.tell("pack", news.trim_end());
     }
 }
 

@@ -60,7 +60,8 @@ impl App {
         self.gather_news(seconds);
 
         let mut scenery = self.session.game.scenery(&self.session.world);
-        if self.picture.hides_hud || !self.session.is_playing() {
+        let is_loading = self.menus.top() == Some(&Screen::Loading);
+        if self.picture.hides_hud || is_loading || !self.session.is_playing() {
             scenery = Scenery { things: scenery.things, ..Scenery::default() };
         }
         let stats = self.draw_world(&scenery, self.picture.view);

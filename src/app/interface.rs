@@ -50,11 +50,6 @@ impl App {
         if let Some(left) = self.workbench.pinned() {
             ui::split_labels(&mut canvas, [&left.pack().name, &shaders.pack().name]);
         }
-        if let Some(done) =
-            self.session.streamer.baking_progress().filter(|_| !self.picture.hides_hud)
-        {
-            ui::progress_note(&mut canvas, "Baking light", done);
-        }
         if self.picture.shows_statistics {
             let frozen = if self.renderer.is_culling_frozen() { "; culling frozen" } else { "" };
             let (pack, view) = (&shaders.pack().name, view_name(self.picture.view));
@@ -96,7 +91,9 @@ impl App {
             .iter()
             .filter_map(|(title, details)| Some(Problem { title, details: details.as_ref()? }));
         let mut canvas = Canvas::new(&mut self.font, size, zoom);
-        self.toasts.draw(&mut canvas, &problems.collect::<Vec<_>>());
+        let baking = self.session.streamer.baking_progress().filter(|_| !self.picture.hides_hud);
+        let baking = baking.map(|done| format!("Baking light: {:.0}%", done * 100.0));
+        self.toasts.draw(&mut canvas, &problems.collect::<Vec<_>>(), baking.as_deref());
         self.renderer.draw_ui(&canvas.finish(), &self.font, self.workbench.current())
     }
 }

@@ -17,8 +17,8 @@ use crate::world::{ColumnSource, World};
 const AUTOSAVE: Duration = Duration::from_secs(2);
 /// Play starts once this many chunks around the player are ready.
 const READY_DISTANCE: u32 = 2;
-/// Radians a second.
-const TITLE_TURN: f64 = 0.025;
+/// Radians a second. It turns left, so that what the player faced comes out from behind the menu.
+const TITLE_TURN: f64 = -0.025;
 
 pub struct Session {
     pub game: Game,

@@ -21,5 +21,5 @@ pub use event::{Click, Event, Key};
 pub use hud::hud;
 pub use menus::{Context, Menus, PackSlider, Request};
 pub use notices::{Problem, Toasts};
-pub use overlay::{DebugInfo, debug_overlay, progress_note, split_labels};
+pub use overlay::{DebugInfo, debug_overlay, split_labels};
 pub use screens::{Screen, WorldCard, describe_mode, describe_scene};

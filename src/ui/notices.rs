@@ -55,8 +55,8 @@ impl Toasts {
         });
     }
 
-    /// Draws `problems`, then the toasts, down the right of the screen.
-    pub fn draw(&self, canvas: &mut Canvas, problems: &[Problem]) {
+    /// Draws `problems`, a line on `work` in the background, then the toasts, down the right of the screen.
+    pub fn draw(&self, canvas: &mut Canvas, problems: &[Problem], work: Option<&str>) {
         let mut area = canvas.screen().inset(8.0, 8.0);
         for problem in problems {
             let lines = canvas.wrap(problem.details, SMALL.size, 720.0);
@@ -67,6 +67,9 @@ impl Toasts {
                 shown.push(format!("… and {} more lines, in the log", lines.len() - room));
             }
             card(canvas, &mut area, Some(problem.title), &shown, true, 1.0);
+        }
+        if let Some(work) = work {
+            card(canvas, &mut area, None, &[work], false, 1.0);
         }
         for toast in &self.0 {
             let mut lines = canvas.wrap(&toast.text, SMALL.size, 440.0);

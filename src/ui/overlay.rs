@@ -38,19 +38,6 @@ pub fn split_labels(canvas: &mut Canvas, [left, right]: [&str; 2]) {
     canvas.text(after, right, theme::BODY.shadowed());
 }
 
-/// Work in the background, in the top right corner. `done` runs from 0 to 1.
-pub fn progress_note(canvas: &mut Canvas, work: &str, done: f32) {
-    let mut corner = canvas.screen().inset(16.0, 12.0).cut_right(170.0);
-    canvas.text(
-        corner.cut_top(24.0),
-        &format!("{work}: {:.0}%", done * 100.0),
-        theme::LIST.shadowed().right(),
-    );
-    let bar = corner.cut_top(4.0);
-    canvas.fill(bar, theme::faded(theme::SHADOW, 0.6));
-    canvas.fill(Rect { width: bar.width * done, ..bar }, theme::BRASS);
-}
-
 pub fn debug_overlay(canvas: &mut Canvas, info: &DebugInfo) {
     let Camera { eye, yaw, pitch, .. } = info.camera;
     let chunk = BlockPos::containing(eye).chunk();
