@@ -44,7 +44,13 @@ pub fn run(command: Command) -> Result<ExitCode> {
         Command::Diff(arguments) => return diff::run(&arguments),
         Command::Export { pack, folder } => {
             let files = Pack::load(&pack, None)?.export(&folder)?;
-            say!("Wrote {} files. Try them with: marcasite --shaders {:?}", files.len(), folder)?;
+            // A bare built-in name would mean the built-in pack.
+            let is_shadowed = Pack::BUILT_IN.iter().any(|name| folder.as_os_str() == *name);
+            let (start, folder) = (if is_shadowed { "./" } else { "" }, folder.display());
+            say!(
+                "Wrote {} files. Try them with: marcasite --shaders \"{start}{folder}\"",
+                files.len()
+            )?;
         }
     }
     Ok(ExitCode::SUCCESS)

@@ -6,8 +6,8 @@ use glow::HasContext;
 use nalgebra_glm::{Mat4, Vec3};
 use rustc_hash::FxHashMap;
 
-use super::Gl;
 use super::context::created;
+use super::{Gl, Primitive};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u32)]
@@ -39,6 +39,7 @@ impl GlslType {
             glow::SAMPLER_1D..=glow::SAMPLER_2D_RECT_SHADOW
                 | glow::SAMPLER_1D_ARRAY..=glow::SAMPLER_CUBE_SHADOW
                 | glow::INT_SAMPLER_1D..=glow::UNSIGNED_INT_SAMPLER_BUFFER
+                | glow::SAMPLER_2D_MULTISAMPLE..=glow::UNSIGNED_INT_SAMPLER_2D_MULTISAMPLE_ARRAY
         )
     }
 }
@@ -104,7 +105,9 @@ impl Shader {
     pub fn compile(gl: &Gl, stage: Stage, source: &[u8]) -> Result<Self, String> {
         let api = gl.api();
         let length = i32::try_from(source.len()).map_err(|error| error.to_string())?;
-        // SAFETY: one string is passed, with its slice's length.
+        // Some drivers read up to a NUL when the length is 0, as it is while an editor saves.
+        let source = [source, b"\0"].concat();
+        // SAFETY: one string is passed, with a length inside it.
         unsafe {
             let shader = Self { gl: gl.clone(), name: created(api.create_shader(stage as u32)) };
             (gl.more().shader_source)(shader.name.0.get(), 1, &source.as_ptr(), &length);
@@ -112,7 +115,7 @@ impl Shader {
             if api.get_shader_compile_status(shader.name) {
                 Ok(shader)
             } else {
-                Err(api.get_shader_info_log(shader.name))
+                Err(readable(api.get_shader_info_log(shader.name)))
             }
         }
     }
@@ -140,6 +143,11 @@ impl Drop for Shader {
         // SAFETY: the name is ours, and is not used again.
         unsafe { self.gl.api().delete_shader(self.name) }
     }
+}
+
+/// glow does not check a log's bytes, and a log can quote a source that is not UTF-8.
+fn readable(log: String) -> String {
+    String::from_utf8_lossy(log.as_bytes()).into_owned()
 }
 
 pub struct Program {
@@ -174,7 +182,7 @@ impl Program {
                 shaders,
             };
             if !api.get_program_link_status(name) {
-                return Err(api.get_program_info_log(name));
+                return Err(readable(api.get_program_info_log(name)));
             }
             for uniform in
                 (0..api.get_active_uniforms(name)).filter_map(|i| api.get_active_uniform(name, i))
@@ -236,6 +244,15 @@ impl Program {
         }
     }
 
+    /// Ask only of a program that has a geometry shader.
+    pub fn geometry_takes(&self, primitive: Primitive) -> bool {
+        // SAFETY: the parameter is a single value.
+        let input = unsafe {
+            self.gl.api().get_program_parameter_i32(self.name, glow::GEOMETRY_INPUT_TYPE)
+        };
+        input as u32 == primitive as u32
+    }
+
     pub fn set_block_binding(&self, index: u32, binding: u32) {
         // SAFETY: no pointers.
         unsafe { self.gl.api().uniform_block_binding(self.name, index, binding) }
@@ -269,7 +286,9 @@ impl Program {
                 (Value::Mat4(v), T::MAT4) => {
                     api.uniform_matrix_4_f32_slice(at, false, v.as_slice())
                 }
-                (Value::Ints(v), T::INT) => api.uniform_1_i32_slice(at, &v[..length.min(v.len())]),
+                (Value::Ints(v), _) if kind == T::INT || kind.is_sampler() => {
+                    api.uniform_1_i32_slice(at, &v[..length.min(v.len())])
+                }
                 (Value::Vec3s(v), T::VEC3) => {
                     api.uniform_3_f32_slice(at, v[..length.min(v.len())].as_flattened())
                 }

@@ -25,7 +25,7 @@ pub fn check(shaders: &Shaders) -> Vec<Verdict> {
         Verdict { role, is_borrowed: is_borrowed(role), problems }
     };
     let has_own_files =
-        |role: &&Role| Role::CORE.contains(role) || !pack.is_wholly_standard(**role);
+        |role: &&Role| Role::CORE.contains(role) || !pack.is_wholly_borrowed(**role);
     pack.pairs.keys().filter(has_own_files).map(verdict).collect()
 }
 

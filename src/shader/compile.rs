@@ -2,11 +2,12 @@
 
 use anyhow::{Result, anyhow};
 
+use super::assemble::{Pair, unfed_input};
 use super::contract::{Block, TextureUnit};
 use super::diagnostics::{at_mention, explain_compile_log, explain_link_log};
-use super::pack::Pair;
+use super::origin::Origin;
 use super::{Dialect, PackOption, Role};
-use crate::gl::{self, Gl, Shader, Value};
+use crate::gl::{self, Gl, Primitive, Shader, Stage, Value};
 
 pub struct Program {
     pub(super) linked: gl::Program,
@@ -18,7 +19,7 @@ pub struct Program {
 impl Program {
     /// One of the programs that no pack can replace.
     pub fn of_engine(gl: &Gl, role: Role) -> Result<Self> {
-        Self::compile(gl, role, &Pair::of_engine(role)?)
+        Self::compile(gl, role, &Pair::in_manual_dialect(Origin::BuiltIn("engine").sources(role)?))
             .map_err(|messages| anyhow!(messages.join("\n")))
     }
 
@@ -34,19 +35,29 @@ impl Program {
         if !messages.is_empty() {
             return Err(messages);
         }
+        // GLSL forbids this, but some versions of Mesa link it and draw rubbish.
+        if let Some(input) = unfed_input(&pair.sources) {
+            let log = format!("error: `{input}` is read, but no earlier stage has it as an output");
+            return Err(explain_link_log(&pair.sources, &log));
+        }
         let attributes = role.attributes().iter().map(|&(name, _)| name);
         let linked = gl::Program::link(gl, shaders, attributes)
             .map_err(|log| explain_link_log(&pair.sources, &log))?;
+        if let Some(geometry) = pair.sources.iter().find(|source| source.stage == Stage::Geometry) {
+            let (primitive, name) = if role == Role::Quad {
+                (Primitive::Lines, "lines")
+            } else {
+                (Primitive::Triangles, "triangles")
+            };
+            if !linked.geometry_takes(primitive) {
+                let message = format!(
+                    "error: the engine draws {name} here, so it needs `layout({name}) in;`"
+                );
+                return Err(vec![at_mention([geometry].into_iter(), "layout", &message)]);
+            }
+        }
         linked.bind();
-        for (sampler, unit) in TextureUnit::SAMPLERS {
-            linked.set(sampler, Value::Int(unit as i32));
-        }
-        // Samplers of two types on one unit would make every draw call fail.
-        for (unit, stray) in
-            (8..15).zip(linked.uniforms().filter(|uniform| is_stray_sampler(uniform)))
-        {
-            linked.set(&stray.name, Value::Int(unit));
-        }
+        assign_texture_units(&linked);
         let mut blocks = Vec::new();
         for (index, (name, size)) in (0..).zip(linked.uniform_blocks()) {
             // Reading a block with no buffer, or past its end, is undefined and can crash a driver.
@@ -96,6 +107,9 @@ impl Program {
     }
 
     pub(super) fn set_option(&self, option: &PackOption) {
+        if self.linked.uniform(&option.name).is_none_or(|uniform| uniform.kind.is_sampler()) {
+            return;
+        }
         self.bind();
         // Only the one that fits the uniform's type takes effect.
         self.linked.set(&option.name, Value::Float(option.value));
@@ -103,6 +117,19 @@ impl Program {
     }
 }
 
-fn is_stray_sampler(uniform: &gl::ActiveVariable) -> bool {
-    uniform.kind.is_sampler() && TextureUnit::SAMPLERS.iter().all(|(name, _)| *name != uniform.name)
+/// Samplers of two types on one unit would make every draw call fail, so those that the engine does
+/// not feed get an empty unit for each type. GL 3.3 has 48 units, and fewer than 40 types.
+fn assign_texture_units(linked: &gl::Program) {
+    const FIRST_EMPTY_UNIT: usize = 8;
+    let mut stray_kinds = Vec::new();
+    for sampler in linked.uniforms().filter(|uniform| uniform.kind.is_sampler()) {
+        let known = TextureUnit::SAMPLERS.iter().find(|(name, _)| *name == sampler.name);
+        let unit = known.map(|&(_, unit)| unit as usize).unwrap_or_else(|| {
+            if !stray_kinds.contains(&sampler.kind) {
+                stray_kinds.push(sampler.kind);
+            }
+            FIRST_EMPTY_UNIT + stray_kinds.iter().take_while(|&&kind| kind != sampler.kind).count()
+        });
+        linked.set(&sampler.name, Value::Ints(&vec![unit as i32; sampler.length]));
+    }
 }

@@ -1,6 +1,7 @@
 //! Turns a driver's log into messages with a file, a line and that line's text.
 
-use super::pack::Source;
+use super::origin::Source;
+use crate::gl::Stage;
 
 /// One entry for each message in a compiler's log.
 pub fn explain_compile_log(source: &Source, log: &str) -> Vec<String> {
@@ -18,16 +19,25 @@ pub fn explain_compile_log(source: &Source, log: &str) -> Vec<String> {
 
 /// A linker gives no line, so this points at the first mention of a name that it quotes.
 pub fn explain_link_log(sources: &[Source], log: &str) -> Vec<String> {
+    let mut last_stage_first: Vec<_> = sources.iter().collect();
+    last_stage_first.sort_by_key(|source| source.stage != Stage::Fragment);
     let explain = |entry: &str| {
         let quoted = entry.split(['`', '\'', '"']).nth(1).unwrap_or_default();
-        at_mention(sources.iter().rev(), quoted, entry)
+        at_mention(last_stage_first.iter().copied(), quoted, entry)
     };
-    let messages: Vec<_> = entries(log).map(explain).collect();
+    let mut messages: Vec<_> = entries(log).map(explain).collect();
     if messages.is_empty() {
-        vec![explain("error: they do not link, and the driver gives no reason")]
-    } else {
-        messages
+        messages.push(explain("error: they do not link, and the driver gives no reason"));
     }
+    let [own, borrowed] =
+        [false, true].map(|is| sources.iter().find(|source| source.is_built_in == is));
+    if let Some((own, borrowed)) = own.zip(borrowed) {
+        let (own, borrowed) = (own.path.display(), borrowed.path.display());
+        messages.push(format!(
+            "{own}: it is linked with the built-in {borrowed}; add the file that it was written for"
+        ));
+    }
+    messages
 }
 
 /// `message` at the first line of code that has `word`; failing that, with the files' names.
@@ -77,7 +87,6 @@ fn split_location(entry: &str) -> Option<(usize, &str)> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::gl::Stage;
 
     #[test]
     fn each_vendors_log_gives_the_file_line_and_code() {
@@ -85,6 +94,7 @@ mod tests {
             path: "a.frag".into(),
             stage: Stage::Fragment,
             bytes: b"one\r\n  two\r\n".to_vec(),
+            is_built_in: false,
         };
         for log in ["0:2(14): error: bad\n", "0(2) : error: bad\n\0", "ERROR: 0:2: error: bad"] {
             assert_eq!(explain_compile_log(&source, log), ["a.frag:2: error: bad\n     2 |   two"]);

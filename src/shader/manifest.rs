@@ -20,7 +20,7 @@ pub struct Manifest {
     /// Whether its vertices need ray-traced occlusion and gathered light.
     pub baked_light: bool,
     /// Optional pairs, such as `chunk_liquid`, to take whole from `standard`.
-    borrow: Vec<Spanned<String>>,
+    borrow: Option<Vec<Spanned<String>>>,
     options: Vec<Spanned<OptionEntry>>,
 }
 
@@ -70,8 +70,11 @@ impl Manifest {
             }
         }
         let variants = Role::CHUNK_VARIANTS.map(Role::name);
-        if let Some(name) =
-            manifest.borrow.iter().find(|name| !variants.contains(&name.get_ref().as_str()))
+        if let Some(name) = manifest
+            .borrow
+            .iter()
+            .flatten()
+            .find(|name| !variants.contains(&name.get_ref().as_str()))
         {
             let (word, known) = (name.get_ref(), variants.join(", "));
             let message = format!(
@@ -83,8 +86,9 @@ impl Manifest {
         Ok(manifest)
     }
 
-    pub fn borrows(&self, role: Role) -> bool {
-        self.borrow.iter().any(|name| name.get_ref() == role.name())
+    /// `None` if there is no `borrow` key.
+    pub fn borrows(&self, role: Role) -> Option<bool> {
+        Some(self.borrow.as_ref()?.iter().any(|name| name.get_ref() == role.name()))
     }
 
     pub fn options(&self) -> impl Iterator<Item = PackOption> {

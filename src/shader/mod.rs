@@ -1,12 +1,16 @@
 //! Shader packs: where they come from, what they expect, and what is wrong with them.
 
+mod assemble;
 mod check;
+mod code;
 mod compile;
 mod contract;
 mod diagnostics;
 mod dialect;
 mod manifest;
+mod origin;
 mod pack;
+mod recognise;
 mod shaders;
 #[cfg(test)]
 mod tests;

@@ -1,46 +1,17 @@
-//! A pack's source files, from a folder or built in. No GL here.
+//! A pack's sources and options. No GL here.
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, bail, ensure};
-use include_dir::{Dir, include_dir};
+use anyhow::{Context, Result, bail};
 
+use super::assemble::{Pair, assemble};
 use super::manifest::Manifest;
-use super::{Dialect, DialectName, PackOption, Role};
-use crate::gl::Stage;
+use super::origin::{GLSL, Origin};
+use super::{DialectName, PackOption, Role};
 use crate::text;
-
-static GLSL: Dir = include_dir!("$CARGO_MANIFEST_DIR/glsl");
-
-const MANIFEST: &str = "pack.toml";
-/// The largest shader or manifest that is read.
-const MAX_FILE_BYTES: u64 = 1 << 20;
-const STAGES: [(Stage, &str); 3] =
-    [(Stage::Vertex, "vert"), (Stage::Geometry, "geom"), (Stage::Fragment, "frag")];
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Source {
-    pub path: PathBuf,
-    pub stage: Stage,
-    /// The file as it is, but for a byte-order mark and UTF-16.
-    pub bytes: Vec<u8>,
-}
-
-/// The stages of one program: a vertex and a fragment shader, and at times a geometry shader.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Pair {
-    pub sources: Vec<Source>,
-    pub dialect: Dialect,
-}
-
-#[derive(Clone, Debug)]
-enum Origin {
-    BuiltIn(&'static str),
-    Folder(PathBuf),
-}
 
 #[derive(Clone, Debug)]
 pub struct Pack {
@@ -89,9 +60,19 @@ impl Pack {
                 "{name}: no shader in this folder has a known name, such as chunk.vert or sky.frag{hint}"
             );
         }
-        let options = manifest.options().collect();
-        let (pairs, borrowed) = Default::default();
-        let mut pack = Self {
+        // Our own packs are in the manual's dialect, whatever the flag says.
+        let declared = match origin {
+            Origin::BuiltIn(_) => Some(DialectName::Manual),
+            Origin::Folder(_) => forced_dialect.or(manifest.dialect),
+        };
+        let (pairs, borrowed) = assemble(own, &manifest, declared)?;
+        let mut options: Vec<_> = manifest.options().collect();
+        if !borrowed.is_empty() {
+            let is_new =
+                |option: &PackOption| manifest.options().all(|own| own.name != option.name);
+            options.extend(Origin::BuiltIn(Self::STANDARD).manifest()?.options().filter(is_new));
+        }
+        Ok(Self {
             name: name.to_owned(),
             origin,
             forced_dialect,
@@ -99,9 +80,7 @@ impl Pack {
             pairs,
             borrowed,
             options,
-        };
-        pack.assemble(own)?;
-        Ok(pack)
+        })
     }
 
     /// The pack as its files are now.
@@ -134,7 +113,7 @@ impl Pack {
                 Self::BUILT_IN.join(", ")
             );
         };
-        let files = GLSL.get_dir(name).into_iter().flat_map(Dir::files);
+        let files = GLSL.get_dir(name).into_iter().flat_map(include_dir::Dir::files);
         let files: Vec<_> = files
             .filter_map(|file| Some((folder.join(file.path().file_name()?), file.contents())))
             .collect();
@@ -153,119 +132,8 @@ impl Pack {
         Ok(files.into_iter().map(|(path, _)| path).collect())
     }
 
-    /// Whether a pair of some other pack than `standard` has no file of that pack's.
-    pub(super) fn is_wholly_standard(&self, role: Role) -> bool {
-        let is_standard = |source: &Source| {
-            GLSL.get_file(&source.path).is_some() && source.path.starts_with(Self::STANDARD)
-        };
-        self.name != Self::STANDARD && self.pairs[&role].sources.iter().all(is_standard)
-    }
-
-    /// Completes each pair, and decides its dialect.
-    fn assemble(&mut self, mut own: BTreeMap<Role, Vec<Source>>) -> Result<()> {
-        let standard = Origin::BuiltIn(Self::STANDARD);
-        let recognise = |sources: &[Source]| {
-            DialectName::recognise(sources.iter().map(|source| &source.bytes[..]))
-        };
-        // Our own packs are in the manual's dialect, whatever the flag says.
-        let declared = self
-            .folder()
-            .map_or(Some(DialectName::Manual), |_| self.forced_dialect.or(self.manifest.dialect));
-        let usual = recognise(&own.values().flatten().cloned().collect::<Vec<_>>())
-            .unwrap_or(DialectName::Manual);
-        let has_own_chunk = own.contains_key(&Role::Chunk);
-
-        for role in Role::CORE.into_iter().chain(Role::CHUNK_VARIANTS) {
-            let is_variant = !Role::CORE.contains(&role);
-            let Some(mut sources) = own.remove(&role) else {
-                // A variant of standard's would not match another pack's terrain, unless that pack says so.
-                let is_wanted = !is_variant || !has_own_chunk || self.manifest.borrows(role);
-                let sources = if is_wanted { standard.sources(role)? } else { Vec::new() };
-                if !sources.is_empty() {
-                    self.borrowed.extend((!is_variant).then(|| role.name().to_owned()));
-                    let sources = completed(sources, &standard.sources(Role::Chunk)?);
-                    self.pairs
-                        .insert(role, Pair { sources, dialect: DialectName::Manual.dialect() });
-                }
-                continue;
-            };
-            if is_variant {
-                sources = completed(sources, &self.pairs[&Role::Chunk].sources);
-            } else {
-                for source in missing_stages(&sources, &standard.sources(role)?) {
-                    self.borrowed
-                        .extend(source.path.file_name().map(|name| name.display().to_string()));
-                    sources.push(source);
-                }
-            }
-            let dialect =
-                self.manifest.adjust(declared.or(recognise(&sources)).unwrap_or(usual).dialect());
-            self.pairs.insert(role, Pair { sources, dialect });
-        }
-        if !self.borrowed.is_empty() {
-            let is_new =
-                |option: &PackOption| self.manifest.options().all(|own| own.name != option.name);
-            self.options.extend(standard.manifest()?.options().filter(is_new));
-        }
-        Ok(())
-    }
-}
-
-fn completed(mut own: Vec<Source>, others: &[Source]) -> Vec<Source> {
-    own.extend(missing_stages(&own, others));
-    own
-}
-
-fn missing_stages(own: &[Source], others: &[Source]) -> Vec<Source> {
-    others
-        .iter()
-        .filter(|other| own.iter().all(|source| source.stage != other.stage))
-        .cloned()
-        .collect()
-}
-
-impl Pair {
-    /// One of the programs that no pack can replace.
-    pub fn of_engine(role: Role) -> Result<Self> {
-        let sources = Origin::BuiltIn("engine").sources(role)?;
-        ensure!(!sources.is_empty(), "the engine has no {} program", role.name());
-        Ok(Self { sources, dialect: DialectName::Manual.dialect() })
-    }
-}
-
-impl Origin {
-    fn read(&self, file: &str) -> Result<Option<(PathBuf, Vec<u8>)>> {
-        Ok(match self {
-            Origin::BuiltIn(name) => GLSL
-                .get_file(format!("{name}/{file}"))
-                .map(|file| (file.path().to_owned(), file.contents().to_owned())),
-            Origin::Folder(folder) => {
-                let path = folder.join(file);
-                match path.symlink_metadata() {
-                    Err(error) if error.kind() == std::io::ErrorKind::NotFound => None,
-                    _ => Some((path.clone(), text::read_bytes(&path, MAX_FILE_BYTES)?)),
-                }
-            }
-        })
-    }
-
-    fn manifest(&self) -> Result<Manifest> {
-        let parse =
-            |(path, bytes): (PathBuf, Vec<u8>)| Manifest::parse(&path, &text::decode(&bytes));
-        self.read(MANIFEST)?.map_or(Ok(Manifest::default()), parse)
-    }
-
-    fn sources(&self, role: Role) -> Result<Vec<Source>> {
-        let mut sources = Vec::new();
-        for (stage, extension) in STAGES {
-            if let Some((path, bytes)) = self.read(&format!("{}.{extension}", role.name()))? {
-                sources.push(Source {
-                    path,
-                    stage,
-                    bytes: text::unicode_bytes(&bytes).into_owned(),
-                });
-            }
-        }
-        Ok(sources)
+    /// Whether a folder's pair has none of that folder's files.
+    pub(super) fn is_wholly_borrowed(&self, role: Role) -> bool {
+        self.folder().is_some() && self.pairs[&role].sources.iter().all(|source| source.is_built_in)
     }
 }

@@ -5,6 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use anyhow::{Result, bail, ensure};
 
+use super::origin::unused_files;
 use super::{Pack, PackOption, Program, Role};
 use crate::gl::Gl;
 use crate::text;
@@ -32,6 +33,10 @@ impl Shaders {
         if pack.folder().is_some() && !pack.borrowed.is_empty() {
             log::warn!("{} has no {}; using standard's", pack.name, pack.borrowed.join(", "));
         }
+        pack.folder()
+            .into_iter()
+            .flat_map(unused_files)
+            .for_each(|message| log::warn!("{message}"));
         let (programs, failures, options) = Default::default();
         let mut shaders =
             Self { gl: gl.clone(), pack: pack.clone(), programs, failures, options, revision: 0 };

@@ -1,6 +1,7 @@
 //! Tests that use Marcasite from outside: through its command line, window and public API.
 
 mod mesher_oracle;
+mod mixed_packs;
 mod render_command;
 mod shaders_command;
 mod support;

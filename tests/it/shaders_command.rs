@@ -6,13 +6,13 @@ use crate::support::{Sandbox, colour_count, share_alike, shared};
 
 const SMALL: &str = "--size 240x135 --render-distance 2";
 
-fn exported(pack: &str, folder: &str) -> Sandbox {
+pub fn exported(pack: &str, folder: &str) -> Sandbox {
     let sandbox = Sandbox::new();
     sandbox.run(&format!("shaders export {pack}"), &[folder.as_ref()]).expect(0);
     sandbox
 }
 
-fn edit(sandbox: &Sandbox, file: &str, from: &str, to: &str) {
+pub fn edit(sandbox: &Sandbox, file: &str, from: &str, to: &str) {
     let text = fs::read_to_string(sandbox.path(file)).unwrap();
     assert!(text.contains(from), "{file} has no {from}");
     sandbox.write(file, text.replace(from, to));
