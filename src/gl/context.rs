@@ -11,8 +11,12 @@ use glutin::context::{ContextApi, ContextAttributesBuilder, GlProfile, Version};
 use glutin::display::GlDisplay;
 
 /// What to do about a machine with no usable OpenGL.
-pub const INSTALL_ADVICE: &str = "Marcasite needs OpenGL 3.3. Install or update your graphics driver; \
-    on Debian or Ubuntu: apt install libegl1 libgl1 libgl1-mesa-dri";
+pub const INSTALL_ADVICE: &str = if cfg!(target_os = "linux") {
+    "Marcasite needs OpenGL 3.3. Install or update your graphics driver; \
+    on Debian or Ubuntu: apt install libegl1 libgl1 libgl1-mesa-dri"
+} else {
+    "Marcasite needs OpenGL 3.3. Install or update your graphics driver."
+};
 
 /// The only kind of context that the engine asks for.
 pub fn core_3_3() -> ContextAttributesBuilder {

@@ -7,6 +7,9 @@ use image::RgbaImage;
 use super::context::created;
 use super::{Gl, State};
 
+/// At eight bytes each. It allows 8K with eight samples.
+const MAX_SAMPLES_IN_ALL: u64 = 300_000_000;
+
 pub struct Framebuffer {
     gl: Gl,
     name: glow::Framebuffer,
@@ -27,6 +30,11 @@ impl Framebuffer {
             driver.renderer
         );
         let samples = Some(samples.min(driver.max_samples)).filter(|&samples| samples > 1);
+        ensure!(
+            u64::from(width) * u64::from(height) * u64::from(samples.unwrap_or(1))
+                <= MAX_SAMPLES_IN_ALL,
+            "{width}×{height} with so many samples is past the limit of {MAX_SAMPLES_IN_ALL} samples in all"
+        );
         let resolved = samples.map(|_| Self::new(gl, size, 1).map(Box::new)).transpose()?;
         let formats = [
             (glow::COLOR_ATTACHMENT0, glow::RGBA8),

@@ -1,4 +1,4 @@
-//! A context with no window and no display.
+//! A context with no window to be seen, and where the system allows, no display.
 
 use std::cell::RefCell;
 use std::rc::{Rc, Weak};
@@ -44,6 +44,12 @@ mod platform {
             }
             Err(error) => failure = error.into(),
         }
+        #[cfg(any(windows, target_os = "linux"))]
+        match crate::gl::hidden_window::open() {
+            Ok(gl) => return Ok(gl),
+            Err(error) if cfg!(windows) => failure = error,
+            Err(error) => log::debug!("no hidden window either: {error:#}"),
+        }
         Err(anyhow!("cannot draw without a window ({failure:#}). {INSTALL_ADVICE}"))
     }
 
@@ -66,7 +72,7 @@ mod platform {
 
 #[cfg(target_vendor = "apple")]
 mod platform {
-    use anyhow::{Context, Result};
+    use anyhow::{Context, Result, ensure};
     use glutin::api::cgl::display::Display;
     use glutin::config::ConfigTemplateBuilder;
     use glutin::display::GlDisplay;
@@ -74,7 +80,13 @@ mod platform {
 
     use crate::gl::{Gl, core_3_3};
 
+    unsafe extern "C" {
+        safe fn pthread_main_np() -> std::ffi::c_int;
+    }
+
     pub fn headless() -> Result<Gl> {
+        // From any other, glutin waits for a run loop on the main thread, which may never come.
+        ensure!(pthread_main_np() != 0, "on macOS, only the main thread can draw without a window");
         // SAFETY: AppKit's display handle holds no pointer, and no window is passed.
         let (display, context) = unsafe {
             let display = Display::new(AppKitDisplayHandle::new().into())?;

@@ -10,6 +10,9 @@ mod buffer;
 mod context;
 mod framebuffer;
 mod headless;
+#[cfg(any(windows, target_os = "linux"))]
+mod hidden_window;
+mod pixel_art;
 mod program;
 mod query;
 mod state;

@@ -16,10 +16,10 @@ pub enum TextureShape {
 pub enum Sampling {
     /// Hard texels at any distance, repeating.
     Nearest,
-    /// Hard texels close up, mipmapped and anisotropic far away, repeating.
-    PixelArt,
-    /// The same, but never anisotropic.
-    Atlas,
+    /// Hard texels close up, mipmapped far away, repeating.
+    Mipmapped,
+    /// The same, and anisotropic. Some drivers then blur texels close up: see [`Gl::pixel_art_sampling`].
+    Anisotropic,
     /// Bilinear and repeating.
     Tiling,
     /// Bilinear and clamped.
@@ -53,7 +53,7 @@ impl Texture {
         );
         let (minify, magnify, wrap) = match sampling {
             Sampling::Nearest => (glow::NEAREST, glow::NEAREST, glow::REPEAT),
-            Sampling::PixelArt | Sampling::Atlas => {
+            Sampling::Mipmapped | Sampling::Anisotropic => {
                 (glow::NEAREST_MIPMAP_LINEAR, glow::NEAREST, glow::REPEAT)
             }
             Sampling::Tiling => (glow::LINEAR_MIPMAP_NEAREST, glow::LINEAR, glow::REPEAT),
@@ -110,7 +110,7 @@ impl Texture {
             ] {
                 api.tex_parameter_i32(target, parameter, value as i32);
             }
-            if sampling == Sampling::PixelArt && driver.max_anisotropy > 1.0 {
+            if sampling == Sampling::Anisotropic && driver.max_anisotropy > 1.0 {
                 api.tex_parameter_f32(
                     target,
                     glow::TEXTURE_MAX_ANISOTROPY,
@@ -122,7 +122,7 @@ impl Texture {
     }
 
     /// The last unit that GL 3.3 promises, kept free so that an upload unbinds nothing in use.
-    const UPLOAD_UNIT: u32 = 15;
+    const UPLOAD_UNIT: u32 = 47;
 
     pub fn from_image(gl: &Gl, image: &image::RgbaImage, sampling: Sampling) -> Result<Self> {
         Self::new(gl, TextureShape::Flat, image.dimensions().into(), &[image.as_raw()], sampling)

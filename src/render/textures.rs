@@ -67,7 +67,11 @@ impl Textures {
         let materials: Vec<_> = (0..BlockId::LIMIT as u8).map(BlockId).map(material).collect();
         Ok(Self {
             gl: gl.clone(),
-            sampling: if filter == Filter::Smooth { Sampling::PixelArt } else { Sampling::Nearest },
+            sampling: if filter == Filter::Smooth {
+                gl.pixel_art_sampling()?
+            } else {
+                Sampling::Nearest
+            },
             uploaded: Default::default(),
             noise: Texture::new(
                 gl,
@@ -122,7 +126,7 @@ impl Textures {
         };
         let (shape, sampling) = match (kind, self.sampling) {
             // An anisotropic footprint would reach into the next tile.
-            (Kind::Atlas, Sampling::PixelArt) => (TextureShape::Flat, Sampling::Atlas),
+            (Kind::Atlas, Sampling::Anisotropic) => (TextureShape::Flat, Sampling::Mipmapped),
             (Kind::Atlas, sampling) => (TextureShape::Flat, sampling),
             (_, sampling) => (TextureShape::Array { layers }, sampling),
         };
