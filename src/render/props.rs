@@ -1,5 +1,7 @@
 //! Model blocks: plants, torches and signs. Each chunk's are joined into a buffer when it comes near.
 
+use std::sync::Once;
+
 use nalgebra_glm::{self as glm, Mat3, Vec3, vec3};
 use rustc_hash::FxHashMap;
 
@@ -18,7 +20,7 @@ use crate::shader::Role;
 /// Blocks. `standard` has sunk its plants into the ground by then.
 const PLANT_DISTANCE: f32 = 64.0;
 /// A chunk full of a large model would otherwise take all memory.
-const MAX_VERTICES: usize = 4 << 20;
+const MAX_VERTICES: usize = 1 << 20;
 
 /// Plants are many and small, so they are drawn only close by.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -108,6 +110,9 @@ fn batch(
             for fixture in chunk.fixtures.iter().filter(|fixture| fixture.id == block.id) {
                 if vertices.len() + range.len() <= MAX_VERTICES {
                     vertices.extend(placed(&model.vertices[range.clone()], block, fixture, chunk));
+                } else {
+                    static WARNING: Once = Once::new();
+                    WARNING.call_once(|| log::warn!("some blocks of `{}` are not drawn: a chunk's models are limited to {MAX_VERTICES} vertices", block.name));
                 }
             }
             match parts.last_mut() {

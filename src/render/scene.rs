@@ -112,7 +112,12 @@ impl<'a> Scene<'a> {
     pub fn feed(&self, program: &Program, role: Role) {
         let (air, eye) = (&self.air, self.camera().eye);
         let wrapped_eye = vec3(eye.x.rem_euclid(EYE_PERIOD), eye.y, eye.z.rem_euclid(EYE_PERIOD));
-        let (density, max_opacity) = self.fog(program.dialect().fog, role);
+        let (mut density, max_opacity) = self.fog(program.dialect().fog, role);
+        let mut fog_end = self.fog_end;
+        if self.fade_end.is_none() && program.uses("u_fog_end") {
+            // No sky goes in underneath this pack's terrain, so what faded out would turn black.
+            (density, fog_end) = (FAR_PLANE, 2.0 * FAR_PLANE);
+        }
         program.bind();
         for (name, value) in [
             ("m_proj", Value::Mat4(&self.projection)),
@@ -128,7 +133,7 @@ impl<'a> Scene<'a> {
             ("u_eye", Value::Vec3(wrapped_eye.cast())),
             ("u_pixel_angle", Value::Float(2.0 / (self.projection.m22 * self.size[1] as f32))),
             ("u_underwater", Value::Int(self.is_under_water.into())),
-            ("u_fog_end", Value::Float(self.fog_end)),
+            ("u_fog_end", Value::Float(fog_end)),
             ("u_haze", Value::Float(self.haze)),
             ("u_sky_zenith", Value::Vec3(air.zenith)),
             ("u_sky_horizon", Value::Vec3(air.horizon)),

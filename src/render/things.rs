@@ -104,7 +104,10 @@ impl Things {
         scene.gl.clear(None);
         scene.gl.set_state(&TWO_SIDED);
         let program = scene.begin(Role::Obj);
-        let narrowest = (1.0 / scene.projection.m11.max(scene.projection.m22)).atan();
+        let lens = Camera { fov: Camera::REFERENCE_FOV_DEGREES.to_radians(), ..*scene.camera() };
+        let projection = lens.projection(aspect(scene.size));
+        program.set("m_proj", Value::Mat4(&projection));
+        let narrowest = (1.0 / projection.m11.max(projection.m22)).atan();
         let ahead = glm::translation(&(-Vec3::z() * 1.05 / narrowest.sin()));
         let turned = glm::rotate_y(&glm::rotate_x(&ahead, 0.4), -0.6);
         program.set("m_model", Value::Mat4(&(scene.view.transpose() * turned)));

@@ -184,3 +184,42 @@ fn the_small_commands_answer() {
     sandbox.write("settings.toml", "vsinc = true");
     sandbox.run("doctor", &[]).expect(1).says(&["3.3 (Core Profile)", "vsync"]);
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn without_egl_a_hidden_window_draws_the_same_frame() {
+    use std::io::BufRead;
+    use std::process::{Command, Stdio};
+
+    let (sandbox, flags) = (Sandbox::new(), "--size 160x90 --render-distance 1");
+    let usual = sandbox.render(flags, &[]);
+    let mut xvfb = Command::new("Xvfb");
+    xvfb.args(["-displayfd", "1", "-noreset"]).stdout(Stdio::piped()).stderr(Stdio::null());
+    let mut server = xvfb.spawn().expect("this test needs Xvfb");
+    let number = std::io::BufReader::new(server.stdout.as_mut().unwrap()).lines().next();
+    let outcome = Outcome::of(
+        sandbox
+            .command()
+            .env("DISPLAY", format!(":{}", number.unwrap().unwrap()))
+            .env("__EGL_VENDOR_LIBRARY_FILENAMES", "none.json")
+            .args(format!("render --out hidden.png {flags}").split(' ')),
+    );
+    server.kill().and_then(|()| server.wait()).unwrap();
+    outcome.expect(0);
+    assert!(sandbox.picture("hidden.png") == usual);
+}
+
+#[test]
+fn too_many_samples_in_all_are_refused() {
+    let outcome = Sandbox::new().run("render --out frame.png --size 16000x9000 --samples 4", &[]);
+    outcome.expect(1).says(&["past the limit"]);
+}
+
+#[test]
+fn a_model_on_display_looks_the_same_through_any_lens() {
+    let sandbox = Sandbox::new();
+    sandbox.write("shape.obj", "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n");
+    let flags = "--size 64x64 --render-distance 1 --layers items --model shape.obj --fov";
+    let [narrow, usual] = [1, 50].map(|fov| sandbox.render(&format!("{flags} {fov}"), &[]));
+    assert!(narrow == usual && usual.pixels().any(|pixel| pixel[0] > 50));
+}

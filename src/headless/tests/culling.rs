@@ -1,7 +1,7 @@
 //! Culling must save work, and never show.
 
 use super::*;
-use crate::render::Cull;
+use crate::render::{Cull, View};
 
 fn generated(cull: Cull) -> Rig {
     Rig::new(&SceneOptions { cull, render_distance: Some(3), ..options("standard") })
@@ -97,4 +97,24 @@ fn frozen_culling_shows_what_was_skipped() {
     }
     rig.studio.renderer.freeze_culling(None);
     assert!(rig.picture()[glowstone][0] > 100);
+}
+
+#[test]
+fn culling_never_shows_under_any_pack_view_samples_or_lens() {
+    for (pack, view, samples, fov) in [
+        ("reference", View::Shaded, 1, 1.2),
+        ("glescraft", View::Shaded, 4, 2.96),
+        ("standard", View::Shaded, 4, 0.3),
+        ("standard", View::Ao, 1, 2.96),
+    ] {
+        let options = SceneOptions { view, samples: Some(samples), ..options(pack) };
+        let mut rigs =
+            [Cull::All, Cull::None].map(|cull| Rig::new(&SceneOptions { cull, ..options.clone() }));
+        for camera in flight(rigs[0].studio.camera).take(12) {
+            let [culled, whole] = rigs.each_mut().map(|rig| rig.view(Camera { fov, ..camera }));
+            // The order of drawing can turn a tie in depth, and with more samples there are more ties.
+            let changed = changed(&culled, &whole, if samples > 1 { 8 } else { 0 }).len();
+            assert!(changed <= 12, "{changed} pixels: {pack}, {view:?}, {camera:?}");
+        }
+    }
 }

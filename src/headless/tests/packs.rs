@@ -121,3 +121,14 @@ fn glescraft_has_its_side_shade_and_fog_floor_and_no_bleeding() {
     let slanting = rig.look_from([-6.0, 50.0, -4.0], 40.0, -10.0);
     assert!(slanting.pixels().all(|pixel| u32::from(pixel[0]) * 4 <= u32::from(pixel[1]) * 3 + 4));
 }
+
+#[test]
+fn a_borrowed_program_does_not_fade_to_black_over_terrain_that_never_fades() {
+    let poppy = id("poppy");
+    let mut rig = Rig::built(&options("glescraft"), move |pos| {
+        if (pos.x, pos.y, pos.z) == (49, 20, 0) { poppy } else { BlockId::AIR }
+    });
+    let camera = Camera::from_degrees([0.5, 20.0, 0.5].into(), 0.0, 0.0);
+    let picture = rig.view(Camera { fov: 0.05, ..camera });
+    assert!(picture.pixels().any(|pixel| pixel[0] > 100));
+}

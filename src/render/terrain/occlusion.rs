@@ -2,6 +2,7 @@
 //!
 //! What is learnt only ever saves time. Whenever the view or the world has changed, a chunk's hidden
 //! cells are tested again together and drawn on condition of that test, so nothing appears late.
+//! Time does not count as a change: what swaying leaves uncover waits for its routine test.
 //!
 //! ```text
 //! visible ── own box unseen ──▶ hidden ── shared box seen ──▶ suspect ── own box seen ──▶ visible
