@@ -74,6 +74,9 @@ pub struct Picture(RgbaImage);
 impl Headless {
     /// Opens the world and compiles the shaders. It makes a GL context current on this thread,
     /// which must stay so while the result is in use; any others on the thread share it.
+    ///
+    /// On macOS, call it from the main thread. Where EGL has no device, as on Windows, it uses a
+    /// hidden window, and so the one event loop that winit allows a process.
     pub fn new(options: &HeadlessOptions) -> Result<Self, Error> {
         Self::open(options.clone()).map_err(Error)
     }

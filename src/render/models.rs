@@ -51,6 +51,10 @@ impl ModelBuffer {
         Ok(Self::new(gl, &vertices, parts))
     }
 
+    pub fn vertex_count(&self) -> usize {
+        self.parts.last().map_or(0, |(range, _)| range.end)
+    }
+
     /// `program` is the bound `obj` program, with its model matrix set.
     pub fn draw(&self, program: &Program) {
         for (range, texture) in &self.parts {

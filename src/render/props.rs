@@ -19,8 +19,8 @@ use crate::shader::Role;
 
 /// Blocks. `standard` has sunk its plants into the ground by then.
 const PLANT_DISTANCE: f32 = 64.0;
-/// A chunk full of a large model would otherwise take all memory.
-const MAX_VERTICES: usize = 1 << 20;
+/// In one batch, and in all of them: a common block with a large model would otherwise take all memory.
+const MAX_VERTICES: [usize; 2] = [1 << 20, 8 << 20];
 
 /// Plants are many and small, so they are drawn only close by.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -75,10 +75,14 @@ impl Props {
                 if beyond > 0.0 || !is_in_view {
                     continue;
                 }
-                let build = || {
-                    batch(scene.gl, chunk, kind, scene.frame.world.blocks(), &self.models, things)
-                };
-                if let Some(batch) = self.batches.entry((chunk.pos, kind)).or_insert_with(build) {
+                if !self.batches.contains_key(&(chunk.pos, kind)) {
+                    let room =
+                        room_beside(self.batches.values().flatten().map(ModelBuffer::vertex_count));
+                    let blocks = scene.frame.world.blocks();
+                    let batch = batch(scene.gl, chunk, kind, room, blocks, &self.models, things);
+                    self.batches.insert((chunk.pos, kind), batch);
+                }
+                if let Some(batch) = &self.batches[&(chunk.pos, kind)] {
                     let program = *bound.get_or_insert_with(|| {
                         scene.gl.set_state(&TWO_SIDED);
                         scene.begin(Role::Obj)
@@ -92,10 +96,17 @@ impl Props {
     }
 }
 
+/// The vertices that a new batch may have, beside batches of these sizes.
+fn room_beside(sizes: impl Iterator<Item = usize>) -> usize {
+    let [in_one, in_all] = MAX_VERTICES;
+    in_all.saturating_sub(sizes.sum()).min(in_one)
+}
+
 fn batch(
     gl: &Gl,
     chunk: &Chunk,
     kind: Kind,
+    room: usize,
     blocks: &Blocks,
     models: &Models,
     things: &Things,
@@ -108,11 +119,11 @@ fn batch(
         for (range, texture) in &buffer.parts {
             let start = vertices.len();
             for fixture in chunk.fixtures.iter().filter(|fixture| fixture.id == block.id) {
-                if vertices.len() + range.len() <= MAX_VERTICES {
+                if vertices.len() + range.len() <= room {
                     vertices.extend(placed(&model.vertices[range.clone()], block, fixture, chunk));
                 } else {
                     static WARNING: Once = Once::new();
-                    WARNING.call_once(|| log::warn!("some blocks of `{}` are not drawn: a chunk's models are limited to {MAX_VERTICES} vertices", block.name));
+                    WARNING.call_once(|| log::warn!("some blocks of `{}` are not drawn: the models in view have too many triangles", block.name));
                 }
             }
             match parts.last_mut() {
@@ -160,4 +171,16 @@ fn placed(
         },
         surface: [sun, glow, block.wind * vertex.position[1], block.emissive.into()],
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn batches_never_pass_the_limit_between_them() {
+        let mut sizes = vec![5];
+        (0..100).for_each(|_| sizes.push(room_beside(sizes.iter().copied())));
+        assert_eq!([sizes[1], sizes.iter().sum()], MAX_VERTICES);
+    }
 }

@@ -62,7 +62,16 @@ pub fn assemble(
         let standards = standard.sources(role)?;
         let whole_standard = completed(&standards, &standard_chunk);
         let pair = if let Some(sources) = own.remove(&role) {
-            // Standard's own stages serve where the pack's `chunk` has been swapped for a stranger.
+            // An export of `standard` with another pack's `chunk` dropped in still has these files.
+            let is_unedited =
+                sources.iter().all(|own| standards.iter().any(|s| s.bytes == own.bytes));
+            if is_unedited && !is_opaque_only && !fit(&completed(&sources, &chunk)) {
+                log::warn!(
+                    "{}: does not fit this pack's chunk.vert, so `chunk` draws those blocks",
+                    sources[0].path.display()
+                );
+                continue;
+            }
             let choices = [&chunk, &whole_standard].map(|others| completed(&sources, others));
             let sources = choices.iter().find(|choice| fit(choice)).unwrap_or(&choices[0]).clone();
             Pair { dialect: dialect_of(&sources), sources }

@@ -5,7 +5,7 @@ use std::fs;
 use crate::shaders_command::{edit, exported};
 use crate::support::{Sandbox, colour_count};
 
-const POND: &str = "--size 240x135 --render-distance 1 --scene showcase --time 200";
+const SHOWCASE: &str = "--size 240x135 --render-distance 1 --scene showcase --time 200";
 
 fn copy(sandbox: &Sandbox, from: &str, to: &str, files: &[&str]) {
     for file in files {
@@ -17,7 +17,7 @@ fn copy(sandbox: &Sandbox, from: &str, to: &str, files: &[&str]) {
 #[test]
 fn any_few_files_of_standard_draw_what_standard_draws() {
     let sandbox = exported("standard", "all");
-    let expected = sandbox.render(POND, &[]);
+    let expected = sandbox.render(SHOWCASE, &[]);
     for files in [
         &["chunk.vert", "chunk.frag"][..],
         &["chunk.vert"],
@@ -25,7 +25,7 @@ fn any_few_files_of_standard_draw_what_standard_draws() {
     ] {
         let folder = files.join(" و ");
         copy(&sandbox, "all", &folder, files);
-        let picture = sandbox.render(&format!("{POND} --shaders"), &[folder.as_ref()]);
+        let picture = sandbox.render(&format!("{SHOWCASE} --shaders"), &[folder.as_ref()]);
         assert!(picture == expected, "{files:?}");
     }
 }
@@ -44,8 +44,11 @@ fn a_strangers_chunk_pair_can_be_dropped_into_an_export_of_standard() {
     let sandbox = exported("standard", "mine");
     sandbox.run("shaders export reference other", &[]).expect(0);
     copy(&sandbox, "other", "mine", &["chunk.vert", "chunk.frag"]);
-    sandbox.run("shaders check mine", &[]).expect(0);
-    assert!(colour_count(&sandbox.render(&format!("{POND} --shaders mine"), &[])) > 100);
+    sandbox.run("shaders check mine", &[]).expect(0).says(&["chunk_cutout.frag: does not fit"]);
+    copy(&sandbox, "other", "alone", &["chunk.vert", "chunk.frag"]);
+    let [mine, alone] = ["mine --option u_point_lights=0", "alone"]
+        .map(|pack| sandbox.render(&format!("{SHOWCASE} --shaders {pack}"), &[]));
+    assert!(mine == alone && colour_count(&mine) > 100);
 }
 
 #[test]
