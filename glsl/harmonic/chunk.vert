@@ -59,6 +59,6 @@ void main() {
     glow = u_gathered_light ? LAVA_LIGHT * baked.y * baked.y + vec3(0.5, 0.27, 0.1) * pow(flooded.y, 4.0) : vec3(0);
     filter_color = (light_data & 256u) != 0u ? mix(vec3(0.04, 0.2, 0.32), vec3(0.6, 0.85, 0.9), flooded.x) : vec3(1);
 
-    float sunward = pow(0.5 + 0.5 * dot(normalize(position), u_sun_direction), 4.0);
+    float sunward = pow(max(0.5 + 0.5 * dot(normalize(position), u_sun_direction), 0.0), 4.0);
     fog_color = mix(u_sky_horizon, u_sky_glow.rgb, u_sky_glow.a * sunward);
 }

@@ -39,6 +39,7 @@ vec3 shine(PointLight light, vec3 point, vec3 normal) {
 
 void main() {
     vec4 texel = texture(u_texture_array_0, vec3(uv, layer));
+    if (texel.a < 0.5) discard;
     // The held light, if there is one, is first in the list.
     int count = u_pixel_lights ? u_light_count : int(lights[u_light_list[0]].is_held);
     vec3 sum = vertex_light;

@@ -27,11 +27,11 @@ vec3 shade(vec3 normal, float sun, float glow) {
 
 void main() {
     position = (m_model * vec4(in_position, 1)).xyz;
-    float sway = in_surface.z;
+    float sway = in_surface.z; // positive for a small plant, negative for a tree
     float gust = u_time * 1.9 + dot(position.xz + u_eye.xz, vec2(0.3926991, 0.7853982));
     position.xz += sin(vec2(gust, 0.5 * gust)) * 0.1 * sway * u_wind;
     // The engine draws plants for 64 blocks. They sink away before that, so none pops in.
-    position.y -= min(sway * 50.0, 1.2) * smoothstep(44.0, 63.0, length(position));
+    position.y -= clamp(sway * 50.0, 0.0, 1.2) * smoothstep(44.0, 63.0, length(position));
     gl_Position = m_proj * (m_view * vec4(position, 1));
 
     vec2 levels = in_surface.xy * u_light;

@@ -78,6 +78,8 @@ pub struct Definition {
     pub tiles: [String; 6],
     /// The model's name, for items and [`RenderType::Model`].
     pub model: Option<String>,
+    /// How many times larger than its cell a block's model is drawn in the world.
+    pub size: u8,
     /// Blocks that one tile stretches over, each way.
     pub span: u8,
     pub frames: u8,
@@ -110,6 +112,7 @@ pub struct Definition {
 impl Definition {
     /// The tile of a block that has no picture.
     pub const UNKNOWN_TILE: &str = "unknown";
+    pub const MAX_SIZE: u8 = 16;
 
     /// An opaque cube with a tile of its own name: what an empty entry defines.
     pub(super) fn plain(name: &str, id: BlockId) -> Self {
@@ -121,6 +124,7 @@ impl Definition {
             render: RenderType::Opaque,
             tiles: std::array::from_fn(|_| name.to_owned()),
             model: None,
+            size: 1,
             span: 1,
             frames: 1,
             frame_rate: 5.0,

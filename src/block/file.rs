@@ -30,6 +30,7 @@ pub(super) struct Entry {
     render: Option<RenderType>,
     textures: Option<Textures>,
     model: Option<String>,
+    size: Option<Whole<1, { Definition::MAX_SIZE }>>,
     span: Option<Span>,
     frames: Option<Whole<1, 64>>,
     frame_rate: Option<Number<60>>,
@@ -91,6 +92,7 @@ impl Entry {
                 (to.span, to.frames) = (1, 1);
             }
         }
+        set(&mut to.size, self.size.map(|size| size.0));
         set(&mut to.span, self.span.map(|span| span.0));
         set(&mut to.frames, self.frames.map(|frames| frames.0));
         set(&mut to.frame_rate, self.frame_rate.map(|rate| rate.0));

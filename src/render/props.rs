@@ -1,4 +1,4 @@
-//! Model blocks: plants, torches and signs. Each chunk's are joined into a buffer when it comes near.
+//! Model blocks: plants, torches, signs and trees. Each chunk's are joined into a buffer when it comes near.
 
 use std::sync::Once;
 
@@ -31,7 +31,7 @@ enum Kind {
 
 impl Kind {
     fn of(block: &Definition) -> Self {
-        if block.wind > 0.0 { Kind::Plant } else { Kind::Fitting }
+        if block.wind > 0.0 && block.size == 1 { Kind::Plant } else { Kind::Fitting }
     }
 
     fn distance(self, scene: &Scene) -> f32 {
@@ -58,10 +58,13 @@ impl Props {
 
     pub fn draw(&mut self, scene: &Scene, terrain: &Terrain, things: &Things) {
         let frustum = Frustum::new(&(scene.projection * scene.view));
+        let largest = scene.frame.world.blocks().iter().map(|block| block.size).max();
+        let overhang = f32::from(largest.unwrap_or(1));
         let mut bound = None;
         for chunk in terrain.chunks().iter().filter(|chunk| !chunk.fixtures.is_empty()) {
             let offset = scene.camera().relative(chunk.pos.origin().corner());
-            let bounds = Aabb { min: offset, max: offset.add_scalar(CHUNK_SIZE as f32) }.grown(1.0);
+            let bounds =
+                Aabb { min: offset, max: offset.add_scalar(CHUNK_SIZE as f32) }.grown(overhang);
             let is_in_view = scene.frame.look.cull == Cull::None
                 || frustum.classify(&bounds) != Containment::Outside;
             for kind in [Kind::Plant, Kind::Fitting] {
@@ -145,13 +148,13 @@ fn placed(
     let Fixture { pos, light, .. } = *fixture;
     let pivot = vec3(0.5, 0.0, 0.5);
     let mut base = vec3(pos.x, pos.y, pos.z).cast::<f32>() + pivot;
-    let (mut turn, mut scale) = (Mat3::identity(), 1.0);
-    if Kind::of(block) == Kind::Plant {
+    let (mut turn, mut scale) = (Mat3::identity(), f32::from(block.size));
+    if block.wind > 0.0 {
         // Each plant gets its own turn, size and spot, so that a meadow shows no grid.
         let mut random =
             fastrand::Rng::with_seed(((pos.y * CHUNK_SIZE + pos.z) * CHUNK_SIZE + pos.x) as u64);
         turn = glm::mat4_to_mat3(&glm::rotation(random.f32() * std::f32::consts::TAU, &Vec3::y()));
-        scale = 0.8 + 0.35 * random.f32();
+        scale *= 0.8 + 0.25 * random.f32();
         base += vec3(random.f32() - 0.5, 0.0, random.f32() - 0.5) * 0.3;
     }
     let [a, b, c, d] = chunk.tint.map(Vec3::from);
@@ -162,6 +165,8 @@ fn placed(
         Vec3::repeat(1.0)
     };
     let [sun, glow] = unit_light(light);
+    // Its sign tells a shader whether the model is about to be dropped for its distance.
+    let sway = if Kind::of(block) == Kind::Plant { block.wind } else { -block.wind };
     model.iter().map(move |vertex| ObjVertex {
         model: ModelVertex {
             position: (base + turn * (Vec3::from(vertex.position) - pivot) * scale).into(),
@@ -169,7 +174,7 @@ fn placed(
             color: tint.component_mul(&Vec3::from(vertex.color)).into(),
             ..*vertex
         },
-        surface: [sun, glow, block.wind * vertex.position[1], block.emissive.into()],
+        surface: [sun, glow, sway * vertex.position[1], block.emissive.into()],
     })
 }
 

@@ -38,6 +38,7 @@ pub fn files() -> Vec<(String, String)> {
         ("buttercup", buttercup()),
         ("torch", torch()),
         ("signpost", signpost()),
+        ("palm", palm()),
     ];
     let mut files = Vec::from(models.map(|(name, mesh)| (format!("models/{name}.obj"), mesh.text)));
     let materials = MATERIALS.map(|(name, color)| format!("newmtl {name}\nKd {}\n", rgb(color)));
@@ -200,4 +201,44 @@ fn signpost() -> Mesh {
         }
     }
     mesh
+}
+
+/// Drawn one block high; the blocks file enlarges it.
+fn palm() -> Mesh {
+    const RINGS: usize = 8;
+    let mut mesh = Mesh::new();
+    let spine = |up: f32| FLOOR + vec3(0.08 * up * up, 0.82 * up, 0.0);
+    // Each length of trunk widens upwards, and the next starts narrow again.
+    let ring = |index: usize| {
+        let up = index.div_ceil(2) as f32 / RINGS as f32;
+        let radius = (0.036 - 0.014 * up) * if index.is_multiple_of(2) { 1.0 } else { 1.2 };
+        (0..5).map(|side| spine(up) + heading(side as f32 / 5.0) * radius).collect()
+    };
+    let rings: Vec<_> = (0..2 * RINGS).map(ring).collect();
+    mesh.loft(&rings, |band, _| if band % 4 == 0 { BOARD } else { BARK });
+    for turns in [0.1, 0.45, 0.75] {
+        let nut = [(-0.065, 0.012), (-0.04, 0.026), (-0.01, 0.014)];
+        mesh.lathe(spine(1.0) + heading(turns) * 0.04, 5, &nut, |_, _| DARK_BARK);
+    }
+    for index in 0..11 {
+        frond(&mut mesh, spine(1.0), 0.382 * index as f32, 0.1 + 0.04 * index as f32);
+    }
+    mesh
+}
+
+/// An arching rib, with a row of leaflets hanging from each side.
+fn frond(mesh: &mut Mesh, crown: Vec3, turns: f32, lift: f32) {
+    const LEAFLETS: usize = 6;
+    let rib = |out: f32| {
+        crown + heading(turns) * (0.44 - 0.2 * lift) * out + Vec3::y() * (lift - 0.36 * out) * out
+    };
+    for step in 0..LEAFLETS {
+        let [from, to] = [step, step + 1].map(|step| step as f32 / LEAFLETS as f32);
+        let width = 0.035 + 0.26 * to * (1.0 - to);
+        let (dark, pale) = (GRASS[step / 3], GRASS[3 + step / 2]);
+        for side in [-0.25, 0.25] {
+            let tip = rib(to.min(0.95)) + (heading(turns + side) - Vec3::y() * 0.5) * width;
+            mesh.leaf([(rib(from), dark), (rib(to), dark), (tip, pale)]);
+        }
+    }
 }

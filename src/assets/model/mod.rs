@@ -33,7 +33,7 @@ macro_rules! embed {
 }
 
 const BUILT_IN: &[(&str, &str)] =
-    embed! { apple buttercup poppy signpost stick tall_grass torch wooden_pickaxe };
+    embed! { apple buttercup palm poppy signpost stick tall_grass torch wooden_pickaxe };
 const BUILT_IN_MATERIALS: &str = include_str!("../../../assets/models/materials.mtl");
 
 #[repr(C)]

@@ -34,7 +34,7 @@ fn built_in_models_fit_their_cell_and_their_budget() {
         } else {
             assert!(min.y == 0.0 && min.min() >= 0.0 && max.max() <= 1.0, "{}", block.name);
         }
-        if block.wind > 0.0 {
+        if block.wind > 0.0 && block.size == 1 {
             assert!(model.vertices.len() / 3 <= if block.tint { 10 } else { 21 });
         } else {
             let corners = model.vertices.iter().step_by(3).map(|v| Vec3::from(v.position));

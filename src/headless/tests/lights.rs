@@ -126,3 +126,20 @@ fn the_geometry_shader_draws_one_line_along_each_normal() {
     assert!(lines.iter().all(|pixel| pixel.0.abs_diff(x) <= 1));
     assert!(lines.iter().map(|pixel| pixel.1).min().unwrap().abs_diff(tip) <= 1);
 }
+
+#[test]
+fn a_lamp_does_not_light_the_holes_in_leaves() {
+    let lamp = id("red_lamp");
+    let mut rig = Rig::built(&options("standard"), move |pos| match (pos.x, pos.y, pos.z) {
+        (0, 20, 0) => lamp,
+        (3, 15..25, -5..5) => BlockId::LEAVES,
+        _ => BlockId::AIR,
+    });
+    rig.studio.time = MIDNIGHT;
+    let (lit, unlit) =
+        (rig.look_from([1.5, 20.5, 0.5], 0.0, 0.0), rig.picture_with("u_point_lights", 0.0));
+    let is_hole = |pixel: &&(u32, u32)| unlit[**pixel].0 == [0, 0, 0, 255];
+    let changed = changed(&lit, &unlit, 0);
+    // The two passes can round a texel's edge differently.
+    assert!(changed.len() > 10_000 && changed.iter().filter(is_hole).count() < 200);
+}

@@ -134,3 +134,13 @@ fn only_cutouts_have_holes() {
         assert!(holes(9.0) > 1000 && holes(0.0) == 0, "{pack}");
     }
 }
+
+#[test]
+fn a_large_prop_stands_tall_even_when_its_own_chunk_is_out_of_view() {
+    let palm = id("palm");
+    let mut rig = Rig::built(&options("standard"), move |pos| {
+        if pos == BlockPos::new(47, 47, 0) { palm } else { BlockId::AIR }
+    });
+    let crown = rig.look_from([47.5, 52.0, 3.0], -90.0, 20.0);
+    assert!(crown.pixels().filter(|pixel| pixel[1] > pixel[0]).count() > 1000);
+}
