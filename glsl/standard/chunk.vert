@@ -16,20 +16,20 @@ uniform mat4 m_proj, m_view, m_model;
 uniform int u_texture_map[256];
 uniform vec3 u_chunk_tint[4];
 uniform vec3 u_eye, u_sun_direction, u_light_direction;
-uniform vec3 u_ambient_light, u_direct_light, u_sky_horizon;
+uniform vec3 u_ambient_light, u_direct_light;
 uniform vec4 u_sky_glow;
 uniform float u_time, u_pixel_angle;
 uniform bool u_underwater_tint;
 uniform float u_brightness = 0.3, u_occlusion = 1.0, u_wind = 1.0;
 uniform bool u_biome_tint = true;
 
-out vec2 uv;
-flat out float layer;
+// These pack into four vectors. Each one more is paid for by every triangle.
+out vec3 uv;       // and the layer
 out vec3 position; // as seen from the eye
+out float sunset;  // how much of the sky's glow is in the haze
+out float sunlight;
 centroid out vec3 light; // gamma-encoded, like the texel that it multiplies
 centroid out vec3 tint;  // added to the light, as far as a texel is green
-centroid out vec3 haze_color;
-centroid out float sunlight;
 
 const float ao_values[4] = float[4](0.1, 0.25, 0.5, 1.0);
 const vec3 face_normals[6] = vec3[6](
@@ -45,10 +45,10 @@ void main() {
 
     // Coordinates come from the position, so a merged quad repeats its tile, flipped or not.
     vec3 right = vec3(normal.z + axis.y, 0, -normal.x), down = vec3(0, axis.y - 1.0, normal.y);
-    uv = vec2(dot(local, right), dot(local, down)) / material.span;
+    uv.xy = vec2(dot(local, right), dot(local, down)) / material.span;
     uint face_layers = face_id < 4u ? material.face_layers.x : material.face_layers.y;
     float frame = floor(fract(u_time * material.frame_rate / material.frames) * material.frames);
-    layer = float(u_texture_map[voxel_id]) + float(face_layers >> (face_id & 3u) * 8u & 255u) + frame;
+    uv.z = float(u_texture_map[voxel_id]) + float(face_layers >> (face_id & 3u) * 8u & 255u) + frame;
 
     position = (m_model * vec4(local, 1)).xyz;
     // Where merged quads meet in a T, rounding leaves pinholes. A sliver of overlap closes them.
@@ -86,5 +86,5 @@ void main() {
 
     float sunward = 0.5 + 0.5 * dot(position, u_sun_direction) / max(length(position), 0.001);
     sunward *= sunward;
-    haze_color = mix(u_sky_horizon, u_sky_glow.rgb, u_sky_glow.a * sunward * sunward);
+    sunset = u_sky_glow.a * sunward * sunward;
 }

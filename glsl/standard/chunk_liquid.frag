@@ -4,12 +4,12 @@
 uniform sampler2DArray u_texture_array_0;
 uniform float u_fog_density; // the distance at which the fade starts
 uniform float u_fog_end, u_fog_max_opacity, u_haze;
+uniform vec3 u_sky_horizon;
+uniform vec4 u_sky_glow;
 
-in vec2 uv;
-flat in float layer;
-in vec3 position;
-centroid in vec3 light, haze_color;
-centroid in float sunlight;
+in vec3 uv, position;
+in float sunset, sunlight;
+centroid in vec3 light;
 
 uniform sampler2D u_noise;
 uniform vec3 u_eye, u_sky_zenith, u_light_direction, u_direct_light;
@@ -23,8 +23,9 @@ void main() {
     vec2 place = position.xz + u_eye.xz;
     vec2 slope = texture(u_noise, place / 48.0 + u_time * vec2(0.010, 0.004)).ba
                + texture(u_noise, place.yx / 16.0 - u_time * vec2(0.013, 0.021)).ab - 1.0;
-    vec3 water = texture(u_texture_array_0, vec3(uv + slope * 0.6 + u_time * 0.05, layer)).rgb * light;
+    vec3 water = texture(u_texture_array_0, uv + vec3(slope * 0.6 + u_time * 0.05, 0)).rgb * light;
 
+    vec3 haze_color = mix(u_sky_horizon, u_sky_glow.rgb, sunset);
     vec3 ray = normalize(position);
     // Far off, a wave hides its own back, so the water looks calmer there.
     vec3 normal = normalize(vec3(slope.x, 3.0 + 0.5 / (abs(ray.y) + 0.04), slope.y));

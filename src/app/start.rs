@@ -28,7 +28,6 @@ const USUAL_SIZE: LogicalSize<f64> = LogicalSize::new(1280.0, 720.0);
 
 impl App {
     pub(super) fn start(event_loop: &ActiveEventLoop, options: &SceneOptions) -> Result<Self> {
-        std::thread::spawn(Font::preload);
         let (folders, blocks) = (Folders::find()?, options.load_blocks()?);
         let (library, mut toasts) = (Library::new(&folders.worlds), Toasts::default());
         let window = GlWindow::open(event_loop, attributes(event_loop, options))?;

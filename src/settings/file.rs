@@ -23,7 +23,7 @@ impl Settings {
     pub fn load_for_software_drawing(path: &Path) -> Result<Self> {
         let (source, settings) = (read_if_present(path)?, Self::load(path)?);
         let is_chosen = text::parse_toml::<Table>(path, &source)?.contains_key("render_distance");
-        Ok(if is_chosen { settings } else { Self { render_distance: 4, ..settings } })
+        Ok(if is_chosen { settings } else { Self { render_distance: 5, ..settings } })
     }
 
     /// Writes only what differs from `before`, so that command-line options stay out of the file

@@ -1,6 +1,7 @@
 //! Glyphs, rasterised on demand into one atlas.
 
 mod system;
+mod typeface;
 
 use std::sync::{LazyLock, Mutex};
 
@@ -8,6 +9,7 @@ use image::{Rgba, RgbaImage};
 use rustc_hash::FxHashMap;
 
 use self::system::{Raster, SystemFonts};
+use self::typeface::typeface_for;
 
 const ATLAS_WIDTH: u32 = 1024;
 const FIRST_HEIGHT: u32 = 128;
@@ -17,17 +19,11 @@ const MAX_SIZE: u16 = 256;
 /// White even where clear, so that filtering never darkens an edge.
 const CLEAR: Rgba<u8> = Rgba([255, 255, 255, 0]);
 
-/// Parsing outlines takes tens of milliseconds, so it waits until there is text to draw.
-static TYPEFACE: LazyLock<fontdue::Font> = LazyLock::new(|| {
-    let settings = fontdue::FontSettings { load_substitutions: false, ..Default::default() };
-    fontdue::Font::from_bytes(dejavu::sans::regular(), settings).expect("DejaVu is a valid font")
-});
-
 /// Asks the system's fonts about a character, if our typeface lacks it. Listing them is slow, so
 /// that waits for the first such character.
 fn from_system<T>(character: char, ask: impl FnOnce(&mut SystemFonts) -> Option<T>) -> Option<T> {
     static FONTS: LazyLock<Mutex<SystemFonts>> = LazyLock::new(|| SystemFonts::installed().into());
-    if TYPEFACE.has_glyph(character) || character.is_control() {
+    if typeface_for(character).has_glyph(character) || character.is_control() {
         return None;
     }
     ask(&mut *FONTS.lock().ok()?)
@@ -35,7 +31,7 @@ fn from_system<T>(character: char, ask: impl FnOnce(&mut SystemFonts) -> Option<
 
 fn rasterize(character: char, size: f32) -> Raster {
     from_system(character, |fonts| fonts.rasterize(character, size)).unwrap_or_else(|| {
-        let (metrics, coverage) = TYPEFACE.rasterize(character, size);
+        let (metrics, coverage) = typeface_for(character).rasterize(character, size);
         let offset = [metrics.xmin, -metrics.ymin - metrics.height as i32];
         Raster { coverage, size: [metrics.width as u32, metrics.height as u32], offset }
     })
@@ -78,11 +74,6 @@ impl Font {
         }
     }
 
-    /// Parses the typeface now, such as on a spare thread, instead of at the first text.
-    pub fn preload() {
-        LazyLock::force(&TYPEFACE);
-    }
-
     /// White, with coverage in alpha. It grows downwards, and glyphs keep their texels as it does.
     pub fn atlas(&self) -> &RgbaImage {
         &self.atlas
@@ -96,8 +87,10 @@ impl Font {
     /// How far the pen moves after `character`, without drawing it.
     pub fn advance(&self, character: char, size: u16) -> f32 {
         let size = f32::from(size.min(MAX_SIZE));
-        from_system(character, |fonts| fonts.advance(character))
-            .map_or_else(|| TYPEFACE.metrics(character, size).advance_width, |ems| ems * size)
+        from_system(character, |fonts| fonts.advance(character)).map_or_else(
+            || typeface_for(character).metrics(character, size).advance_width,
+            |ems| ems * size,
+        )
     }
 
     /// A character that no font has is drawn as a box.
@@ -165,9 +158,10 @@ mod tests {
     fn glyphs_stay_right_as_the_atlas_grows_and_overflows() {
         let mut font = Font::new();
         for size in (8..300).step_by(17) {
-            for character in ['@', 'W', 'g'] {
+            for character in ['@', 'é', '“', 'Ж'] {
                 let glyph = font.glyph(character, size);
-                let expected = TYPEFACE.rasterize(character, size.min(MAX_SIZE).into()).1;
+                let expected =
+                    typeface_for(character).rasterize(character, size.min(MAX_SIZE).into()).1;
                 assert_eq!(coverage(&font, glyph), expected);
             }
             ('A'..='Z').for_each(|character| _ = font.glyph(character, size));
