@@ -42,7 +42,7 @@ pub(super) struct Workers {
 
 impl Workers {
     /// Enough to keep a thread busy through a slow frame, and few enough to follow a moving eye.
-    const JOBS_PER_THREAD: usize = 24;
+    const JOBS_PER_THREAD: usize = 64;
 
     pub fn start(
         source: &Arc<dyn ColumnSource>,
