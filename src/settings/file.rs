@@ -21,7 +21,8 @@ impl Settings {
 
     /// The same, for a machine whose processor does the drawing: the view is short unless chosen.
     pub fn load_for_software_drawing(path: &Path) -> Result<Self> {
-        let (source, settings) = (read_if_present(path)?, Self::load(path)?);
+        let source = read_if_present(path)?;
+        let settings = text::parse_toml(path, &source)?;
         let is_chosen = text::parse_toml::<Table>(path, &source)?.contains_key("render_distance");
         Ok(if is_chosen { settings } else { Self { render_distance: 5, ..settings } })
     }

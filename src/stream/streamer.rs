@@ -174,7 +174,7 @@ impl Streamer {
                     .iter()
                     .filter(|(pos, _)| *pos == chunk)
                     .for_each(|(_, bake)| bake.apply(&mut meshed.mesh));
-                updates.push(show(meshed, &*self.source));
+                updates.extend(show(column, [meshed], &*self.source));
             }
             if self.is_baked {
                 // Rays reach into the columns around.
@@ -254,7 +254,7 @@ impl Streamer {
                     self.shown.insert(pos, bakes.collect());
                     world.set_column_light(pos, light);
                     quads += meshes.iter().map(|meshed| meshed.mesh.quads().len()).sum::<usize>();
-                    updates.extend(meshes.into_iter().map(|meshed| show(meshed, &*self.source)));
+                    updates.extend(show(pos, meshes, &*self.source));
                     Stage::Built
                 }
                 Err(problem) => {
@@ -285,9 +285,14 @@ impl Streamer {
     }
 }
 
-fn show(meshed: MeshedChunk, source: &dyn ColumnSource) -> Update {
-    let (origin, size) = (meshed.pos.origin(), CHUNK_SIZE as i32);
+/// The tint belongs to the column, so it is sampled once for all of the column's meshes.
+fn show(
+    column: ColumnPos,
+    meshes: impl IntoIterator<Item = MeshedChunk>,
+    source: &dyn ColumnSource,
+) -> impl Iterator<Item = Update> {
+    let (origin, size) = (column.chunk(0).origin(), CHUNK_SIZE as i32);
     let tint =
         [0, 1, 2, 3].map(|i| source.foliage_tint(origin.x + i % 2 * size, origin.z + i / 2 * size));
-    Update::Show(Box::new(MeshedChunk { tint, ..meshed }))
+    meshes.into_iter().map(move |meshed| Update::Show(Box::new(MeshedChunk { tint, ..meshed })))
 }

@@ -176,17 +176,16 @@ impl World {
 impl World {
     /// The four lit columns that meet at the origin, filled by `block_at`.
     pub fn around_origin(block_at: impl Fn(BlockPos) -> BlockId) -> Self {
-        let mut world = Self::new(Blocks::built_in());
-        for pos in [(-1, -1), (0, -1), (-1, 0), (0, 0)].map(|(x, z)| ColumnPos::new(x, z)) {
+        let columns = [(-1, -1), (0, -1), (-1, 0), (0, 0)].map(|(x, z)| {
+            let pos = ColumnPos::new(x, z);
             let blocks = std::array::from_fn(|level| {
                 let origin = pos.chunk(level).origin();
                 Arc::new(Grid::from_rows(|y, z| {
                     std::array::from_fn(|x| block_at(origin.offset([x, y, z].map(|v| v as i32))).0)
                 }))
             });
-            world.insert_column(pos, Column { blocks, light: None });
-        }
-        world.light_unlit_columns();
-        world
+            (pos, Column { blocks, light: None })
+        });
+        Self::of_columns(Blocks::built_in(), columns.into())
     }
 }
