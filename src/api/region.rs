@@ -5,13 +5,13 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 
 use super::Error;
-use crate::block::{BlockId, Blocks};
-use crate::math::{BlockPos, ChunkPos, ColumnPos};
-use crate::mesh::PaddedChunk;
-use crate::save::StoredWorld;
-use crate::stream::MAX_RENDER_DISTANCE;
-use crate::terrain::{Generator, GeneratorSpec, Scene};
-use crate::world::{Column, ColumnSource, World};
+use crate::game::generator::{Generator, GeneratorSpec, Scene};
+use crate::game::save::StoredWorld;
+use crate::voxels::block::{BlockId, Blocks};
+use crate::voxels::math::{BlockPos, ChunkPos, ColumnPos};
+use crate::voxels::mesh::PaddedChunk;
+use crate::voxels::stream::MAX_RENDER_DISTANCE;
+use crate::voxels::world::{Column, ColumnSource, World};
 
 /// Some lit chunks of a world.
 ///

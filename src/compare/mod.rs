@@ -1,9 +1,0 @@
-//! Draws the same views through two shader packs, and measures how they differ.
-
-mod difference;
-mod report;
-mod views;
-
-pub use difference::Difference;
-pub use report::{Report, ViewResult};
-pub use views::{Pose, standard_poses};

@@ -1,0 +1,138 @@
+//! A box of blocks for generators to draw in.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use super::curve::square;
+use super::palette::AIR;
+use crate::voxels::math::{CHUNK_SIZE, ColumnPos, WORLD_HEIGHT};
+use crate::voxels::world::{ColumnGrids, Grid, Row};
+
+/// An x, y and z.
+pub type Cell = [i32; 3];
+
+const SIZE: i32 = CHUNK_SIZE as i32;
+
+/// Whole columns of block ids from y = 0 up. Drawing outside does nothing, so a shape that crosses
+/// a border is simply drawn in full by the buffer on each side.
+pub struct BlockBuffer {
+    /// The lowest x and z.
+    start: i32,
+    width: i32,
+    height: i32,
+    cells: Vec<u8>,
+}
+
+impl BlockBuffer {
+    /// One column of air, addressed from its own corner.
+    pub fn column(height: i32) -> Self {
+        Self::new(0, SIZE, height)
+    }
+
+    /// Air for `reach` columns each way from the world's origin.
+    pub fn around_origin(reach: i32, height: i32) -> Self {
+        Self::new(-reach * SIZE, 2 * reach * SIZE, height)
+    }
+
+    fn new(start: i32, width: i32, height: i32) -> Self {
+        let height = height.min(WORLD_HEIGHT);
+        Self { start, width, height, cells: vec![AIR; (width * width * height) as usize] }
+    }
+
+    #[inline]
+    fn index(&self, [x, y, z]: Cell) -> Option<usize> {
+        let (x, z) = (x - self.start, z - self.start);
+        let across = 0..self.width;
+        let is_inside = across.contains(&x) && across.contains(&z) && (0..self.height).contains(&y);
+        is_inside.then(|| ((y * self.width + z) * self.width + x) as usize)
+    }
+
+    /// Air outside the buffer.
+    #[inline]
+    pub fn get(&self, cell: Cell) -> u8 {
+        self.index(cell).map_or(AIR, |index| self.cells[index])
+    }
+
+    #[inline]
+    pub fn set(&mut self, cell: Cell, id: u8) {
+        if let Some(index) = self.index(cell) {
+            self.cells[index] = id;
+        }
+    }
+
+    /// Sets the cell only if it holds `old`.
+    #[inline]
+    pub fn replace(&mut self, cell: Cell, old: u8, id: u8) {
+        if self.get(cell) == old {
+            self.set(cell, id);
+        }
+    }
+
+    /// Fills the box that has both cells as corners.
+    pub fn fill(&mut self, low: Cell, high: Cell, id: u8) {
+        cells_between(low, high).for_each(|cell| self.set(cell, id));
+    }
+
+    /// Turns `old` into `id` within an upright ellipsoid.
+    pub fn blob(&mut self, centre: Cell, [radius, half_height]: [f32; 2], old: u8, id: u8) {
+        let span = |extent: f32| -> RangeInclusive<i32> { -(extent as i32)..=extent as i32 };
+        for y in span(half_height) {
+            for z in span(radius) {
+                let left = square(radius) * (1.0 - square(y as f32 / half_height)) - (z * z) as f32;
+                if left >= 0.0 {
+                    span(left.sqrt()).for_each(|x| self.replace(add(centre, [x, y, z]), old, id));
+                }
+            }
+        }
+    }
+
+    /// The row at `y` and `z` of a buffer one column wide.
+    pub fn row_mut(&mut self, y: usize, z: usize) -> &mut Row {
+        &mut self.cells.as_chunks_mut().0[y * CHUNK_SIZE + z]
+    }
+
+    /// The highest cell at `x` and `z` that is not air.
+    pub fn top(&self, x: i32, z: i32) -> Option<Cell> {
+        (0..self.height).rev().map(|y| [x, y, z]).find(|&cell| self.get(cell) != AIR)
+    }
+
+    pub fn columns(&self) -> impl Iterator<Item = (ColumnPos, ColumnGrids)> {
+        let across = self.start / SIZE..(self.start + self.width) / SIZE;
+        let positions =
+            across.clone().flat_map(move |z| across.clone().map(move |x| ColumnPos::new(x, z)));
+        positions.map(|pos| (pos, self.grids(pos)))
+    }
+
+    /// One column's chunks, counting columns from the buffer's own 0, 0.
+    pub fn grids(&self, pos: ColumnPos) -> ColumnGrids {
+        std::array::from_fn(|level| {
+            let origin = pos.chunk(level).origin();
+            let start = |y, z| self.index([origin.x, origin.y + y as i32, origin.z + z as i32]);
+            Arc::new(match start(0, 0) {
+                None => Grid::uniform(AIR),
+                Some(_) => Grid::from_rows(|y, z| {
+                    let row = start(y, z).and_then(|start| self.cells[start..].first_chunk());
+                    row.copied().unwrap_or([AIR; CHUNK_SIZE])
+                }),
+            })
+        })
+    }
+}
+
+/// The steps to the six cells that share a face.
+pub const SIDES: [Cell; 6] = [[1, 0, 0], [-1, 0, 0], [0, 1, 0], [0, -1, 0], [0, 0, 1], [0, 0, -1]];
+
+pub fn add(cell: Cell, step: Cell) -> Cell {
+    [cell[0] + step[0], cell[1] + step[1], cell[2] + step[2]]
+}
+
+/// Every cell of the box that has both cells as corners.
+pub fn cells_between(low: Cell, high: Cell) -> impl Iterator<Item = Cell> {
+    (low[1]..=high[1]).flat_map(move |y| {
+        (low[2]..=high[2]).flat_map(move |z| (low[0]..=high[0]).map(move |x| [x, y, z]))
+    })
+}
+
+pub fn empty_column() -> ColumnGrids {
+    std::array::from_fn(|_| Arc::new(Grid::uniform(AIR)))
+}

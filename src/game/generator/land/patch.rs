@@ -1,0 +1,110 @@
+//! The ground in one column and a margin around it.
+
+use super::relief::Site;
+use super::{Land, SEA_LEVEL, border_blend};
+use crate::game::generator::curve::{floor, square};
+use crate::voxels::math::{CHUNK_SIZE, ColumnPos, WORLD_HEIGHT};
+
+pub const SIZE: i32 = CHUNK_SIZE as i32;
+/// Wide enough for the farthest tree that reaches into the column, and the slope at its foot.
+pub const MARGIN: i32 = 8;
+pub const WIDTH: usize = CHUNK_SIZE + 2 * MARGIN as usize;
+/// Noise is sampled only this many blocks apart, which is a sixteenth of the work.
+const STEP: usize = 4;
+/// Cubic interpolation reads one node beyond each end.
+const NODES: usize = WIDTH / STEP + 3;
+
+type Fields = [f32; size_of::<Site>() / size_of::<f32>()];
+
+#[derive(Clone, Copy)]
+pub struct Ground {
+    pub site: Site,
+    /// The height of the surface, before rounding.
+    pub level: f32,
+    /// Whether something has taken the place of plants here.
+    pub is_bare: bool,
+    /// Whether imported land is so near that a tree or cave would be cut off by it.
+    pub is_beside_import: bool,
+    /// Snow or sand that carries on from imported land.
+    pub drift: Option<u8>,
+}
+
+impl Ground {
+    /// The height of the highest solid block.
+    pub fn height(&self) -> i32 {
+        floor(self.level).clamp(1, WORLD_HEIGHT - 1)
+    }
+}
+
+/// Addressed from the column's corner, so coordinates stay small however far out it lies.
+pub struct Patch {
+    /// The world's x and z at the column's corner.
+    pub origin: [i32; 2],
+    ground: Vec<Ground>,
+}
+
+impl Patch {
+    pub fn measure(land: &Land, pos: ColumnPos) -> Self {
+        let origin = [pos.x * SIZE, pos.z * SIZE];
+        let node =
+            |axis: usize, index: usize| origin[axis] - MARGIN + (index as i32 - 1) * STEP as i32;
+        let mut lines = Vec::with_capacity(NODES * WIDTH);
+        for z in 0..NODES {
+            let nodes: [Fields; NODES] =
+                std::array::from_fn(|x| bytemuck::cast(land.relief.site(node(0, x), node(1, z))));
+            lines.extend((0..WIDTH).map(|x| interpolate(x, |index| &nodes[index])));
+        }
+
+        // A low sea has less room beneath it.
+        let depth_scale = (land.sea_level as f32 * 2.0 / SEA_LEVEL as f32).min(1.0);
+        let ground = (0..WIDTH * WIDTH).map(|cell| {
+            let (x, z) = (cell % WIDTH, cell / WIDTH);
+            let site: Site = bytemuck::cast(interpolate(z, |index| &lines[index * WIDTH + x]));
+            let altitude = site.altitude();
+            let level = land.sea_level as f32 + altitude.max(altitude * depth_scale);
+            Ground { site, level, is_bare: false, is_beside_import: false, drift: None }
+        });
+        let mut patch = Self { origin, ground: ground.collect() };
+        if let Some(imported) = &land.imported {
+            border_blend::blend_towards(imported, &land.palette, &mut patch);
+        }
+        patch
+    }
+
+    fn index(x: i32, z: i32) -> usize {
+        debug_assert!([x, z].iter().all(|axis| (-MARGIN..SIZE + MARGIN).contains(axis)));
+        (z + MARGIN) as usize * WIDTH + (x + MARGIN) as usize
+    }
+
+    pub fn at(&self, x: i32, z: i32) -> &Ground {
+        &self.ground[Self::index(x, z)]
+    }
+
+    pub fn at_mut(&mut self, x: i32, z: i32) -> &mut Ground {
+        &mut self.ground[Self::index(x, z)]
+    }
+
+    pub fn highest(&self) -> i32 {
+        self.ground.iter().map(Ground::height).max().unwrap_or(0)
+    }
+
+    /// Blocks of rise for each block of run.
+    pub fn slope(&self, x: i32, z: i32) -> f32 {
+        let rise = |dx, dz| self.at(x + dx, z + dz).level - self.at(x - dx, z - dz).level;
+        (square(rise(1, 0)) + square(rise(0, 1))).sqrt() / 2.0
+    }
+}
+
+/// Every x and z of the column, and `margin` beyond it.
+pub fn spots(margin: i32) -> impl Iterator<Item = (i32, i32)> {
+    (-margin..SIZE + margin).flat_map(move |z| (-margin..SIZE + margin).map(move |x| (x, z)))
+}
+
+/// A Catmull-Rom spline through the nodes: unlike straight lines, it leaves no facets on hills.
+fn interpolate<'a>(block: usize, node: impl Fn(usize) -> &'a Fields) -> Fields {
+    const WEIGHTS: [[f32; 4]; STEP] =
+        [[0., 128., 0., 0.], [-9., 111., 29., -3.], [-8., 72., 72., -8.], [-3., 29., 111., -9.]];
+    let (first, [wa, wb, wc, wd]) = (block / STEP, WEIGHTS[block % STEP]);
+    let (a, b, c, d) = (node(first), node(first + 1), node(first + 2), node(first + 3));
+    std::array::from_fn(|i| (a[i] * wa + b[i] * wb + c[i] * wc + d[i] * wd) / 128.0)
+}

@@ -1,0 +1,29 @@
+//! Generators: the blocks of any column, as a pure function of a seed.
+//!
+//! Saves store only edited chunks, so a seed must give the same blocks for ever and on every
+//! machine. Whatever decides a block therefore keeps to integers and to the float operations that
+//! IEEE 754 defines exactly: `+ - * /`, `sqrt` and rounding. No `sin`, `exp`, `powf` or `powi`.
+
+mod block_buffer;
+mod buildings;
+mod curve;
+mod fixed_scene;
+mod land;
+mod palette;
+#[cfg(test)]
+mod pinned;
+mod random;
+mod rock;
+mod rock_views;
+mod scenes;
+mod showcase;
+mod spec;
+#[cfg(test)]
+mod tests;
+mod trees;
+
+pub use scenes::Generator;
+pub use spec::{Edge, GeneratorSpec, ImportedLand, Scene};
+
+/// How far a standing player's eye is above the ground.
+pub const EYE_HEIGHT: f64 = 1.6;

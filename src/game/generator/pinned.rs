@@ -1,0 +1,54 @@
+//! Pins the blocks that generator version 1 gives.
+//!
+//! Players' worlds depend on them: an edited chunk must still fit the generated ones around it. If
+//! a test here fails, leave its number alone. Put the change behind a new generator version, and
+//! pin that too. The showcase is not pinned, since it follows the blocks file.
+
+use super::tests::columns;
+use super::{Edge, Generator, GeneratorSpec, ImportedLand, Scene};
+use crate::voxels::block::{BlockId, Blocks};
+use crate::voxels::math::ColumnPos;
+use crate::voxels::world::ColumnSource;
+
+/// FNV-1a.
+fn hash(values: impl IntoIterator<Item = u64>) -> u64 {
+    let fold = |sum: u64, value: u64| (sum ^ value).wrapping_mul(0x100_0000_01b3);
+    values.into_iter().fold(0xcbf2_9ce4_8422_2325, fold)
+}
+
+/// Of the blocks' names, so that their ids are free to change.
+fn checksum(spec: GeneratorSpec, columns: impl Iterator<Item = ColumnPos>) -> u64 {
+    let blocks = Blocks::built_in();
+    let generator = Generator::new(&GeneratorSpec { version: 1, ..spec }, &blocks).unwrap();
+    let names: [u64; BlockId::LIMIT] =
+        std::array::from_fn(|id| hash(blocks.get(BlockId(id as u8)).name.bytes().map(u64::from)));
+    let grids = columns.flat_map(|pos| generator.column(pos).unwrap());
+    hash(grids.map(|grid| hash(grid.to_cells().into_iter().map(|id| names[usize::from(id)]))))
+}
+
+#[test]
+fn the_terrain_never_changes() {
+    let spec = |seed| GeneratorSpec::new(Scene::Terrain, seed);
+    let scattered =
+        |step| columns(-10..10, -10..10).map(move |pos| ColumnPos::new(pos.x * step, pos.z * step));
+    let sums = [checksum(spec("7"), scattered(1)), checksum(spec("far 山"), scattered(2_000_003))];
+    assert_eq!(sums, [3662884637419580891, 10679001888842248979]);
+}
+
+#[test]
+fn the_blend_into_imported_land_never_changes() {
+    let edge = |along_x| {
+        let tops = [BlockId::SNOW, BlockId::GRASS, BlockId::SAND].map(|id| [id.0; 16]).concat();
+        Edge { start: [0, 0], along_x, heights: (2..50).rev().collect(), tops }
+    };
+    let edges = vec![edge(true), edge(false)];
+    let imported = Some(ImportedLand { sea_level: 6, home: [0; 3], columns: vec![[0, 0]], edges });
+    let spec = GeneratorSpec { imported, ..GeneratorSpec::new(Scene::Terrain, "38") };
+    assert_eq!(checksum(spec, columns(-4..2, -4..2)), 15246029353456001193);
+}
+
+#[test]
+fn the_floating_rock_never_changes() {
+    let spec = GeneratorSpec::new(Scene::FloatingRock, "7");
+    assert_eq!(checksum(spec, columns(-2..2, -2..2)), 16668082280599580532);
+}

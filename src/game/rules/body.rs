@@ -1,0 +1,164 @@
+//! Boxes that move through the world and stop at solid blocks.
+
+use std::ops::RangeInclusive;
+
+use nalgebra_glm::DVec3;
+
+use super::TICK;
+use crate::voxels::block::RenderType;
+use crate::voxels::math::{BlockPos, MAX_COORDINATE};
+use crate::voxels::world::World;
+
+/// Blocks a second, each second.
+pub const GRAVITY: f64 = 28.0;
+/// Blocks a second.
+const TERMINAL_SPEED: f64 = 70.0;
+/// A box may reach this far into a cell without being in it. It is well above the rounding error
+/// of an f64 at `MAX_COORDINATE`, so that a box stopped at a wall never counts as inside it.
+const SKIN: f64 = 1e-5;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Body {
+    /// The middle of the box's underside.
+    pub feet: DVec3,
+    /// Where the feet were a tick ago.
+    pub last_feet: DVec3,
+    /// Blocks a second.
+    pub velocity: DVec3,
+    pub width: f64,
+    pub height: f64,
+}
+
+pub fn is_solid(world: &World, pos: BlockPos) -> bool {
+    world.block(pos).is_some_and(|id| world.blocks().get(id).solid)
+}
+
+pub fn is_liquid(world: &World, pos: BlockPos) -> bool {
+    world.block(pos).is_some_and(|id| world.blocks().get(id).render == RenderType::Liquid)
+}
+
+/// The share of the gap to a target that closes in one tick, at `rate` a second.
+pub fn approach_share(rate: f64) -> f64 {
+    1.0 - (-rate * TICK).exp()
+}
+
+impl Body {
+    pub fn new(feet: DVec3, width: f64, height: f64) -> Self {
+        Self { feet, last_feet: feet, velocity: DVec3::zeros(), width, height }
+    }
+
+    /// Between the last tick, at 0, and this one, at 1.
+    pub fn feet_at(&self, blend: f64) -> DVec3 {
+        self.last_feet + (self.feet - self.last_feet) * blend
+    }
+
+    pub fn centre(&self) -> DVec3 {
+        self.feet + DVec3::y() * self.height / 2.0
+    }
+
+    pub fn moved(self, offset: DVec3) -> Self {
+        Self { feet: self.feet + offset, ..self }
+    }
+
+    fn extent(&self, axis: usize) -> [f64; 2] {
+        let reach =
+            if axis == 1 { [0.0, self.height] } else { [-self.width / 2.0, self.width / 2.0] };
+        reach.map(|offset| self.feet[axis] + offset)
+    }
+
+    fn spans(&self) -> [RangeInclusive<i32>; 3] {
+        std::array::from_fn(|axis| {
+            let [low, high] = self.extent(axis);
+            (low + SKIN).floor() as i32..=(high - SKIN).floor() as i32
+        })
+    }
+
+    pub fn cells(&self) -> impl Iterator<Item = BlockPos> + use<> {
+        cells(self.spans())
+    }
+
+    pub fn is_stuck(&self, world: &World) -> bool {
+        self.cells().any(|pos| is_solid(world, pos))
+    }
+
+    /// Whether everything it touches is loaded and lit. Physics waits for that.
+    pub fn has_surroundings(&self, world: &World) -> bool {
+        self.cells().all(|pos| world.light(pos).is_some())
+    }
+
+    pub fn is_supported(&self, world: &World) -> bool {
+        self.moved(DVec3::y() * -0.01).is_stuck(world)
+    }
+
+    /// Moves along one axis, testing every layer of cells on the way, so that no speed is too
+    /// high. Returns whether something was in the way.
+    pub fn sweep(&mut self, axis: usize, distance: f64, stops: impl Fn(BlockPos) -> bool) -> bool {
+        let spans = self.spans();
+        let [low, high] = self.extent(axis);
+        let (step, edge, mut layer) = match distance > 0.0 {
+            true => (1, high, *spans[axis].end()),
+            false => (-1, low, *spans[axis].start()),
+        };
+        loop {
+            layer += step;
+            let gap = f64::from(layer + i32::from(step < 0)) - edge;
+            if gap * f64::from(step) >= distance.abs() {
+                self.feet[axis] =
+                    (self.feet[axis] + distance).clamp(-MAX_COORDINATE, MAX_COORDINATE);
+                return false;
+            }
+            let mut slice = spans.clone();
+            slice[axis] = layer..=layer;
+            if cells(slice).any(&stops) {
+                self.feet[axis] += gap;
+                return true;
+            }
+        }
+    }
+
+    /// Moves by a tick's velocity, sliding along whatever `stops` it. Returns the velocity lost.
+    pub fn slide(&mut self, stops: impl Fn(BlockPos) -> bool) -> DVec3 {
+        let mut lost = DVec3::zeros();
+        for axis in [1, 0, 2] {
+            let speed = self.velocity[axis];
+            if speed != 0.0 && self.sweep(axis, speed * TICK, &stops) {
+                lost[axis] = std::mem::take(&mut self.velocity[axis]);
+            }
+        }
+        lost
+    }
+
+    /// Like [`Self::slide`], with solid blocks and the edge of the loaded world in the way.
+    pub fn travel(&mut self, world: &World) -> DVec3 {
+        self.slide(|pos| world.block(pos).is_none_or(|id| world.blocks().get(id).solid))
+    }
+
+    pub fn fall(&mut self) {
+        self.velocity.y = (self.velocity.y - GRAVITY * TICK).max(-TERMINAL_SPEED);
+    }
+
+    /// Brings the level part of the velocity nearer to that of `target`.
+    pub fn steer(&mut self, target: DVec3, rate: f64) {
+        for axis in [0, 2] {
+            self.ease(axis, target[axis], rate);
+        }
+    }
+
+    pub fn ease(&mut self, axis: usize, target: f64, rate: f64) {
+        let gap = (target - self.velocity[axis]) * (1.0 - approach_share(rate));
+        self.velocity[axis] = if gap.abs() < 0.01 { target } else { target - gap };
+    }
+
+    /// Lifts a box that is inside solid blocks to the first free place above.
+    pub fn rise_clear(&mut self, world: &World) {
+        while self.is_stuck(world) {
+            self.feet.y = self.feet.y.floor() + 1.0;
+            self.velocity.y = 0.0;
+        }
+    }
+}
+
+fn cells([xs, ys, zs]: [RangeInclusive<i32>; 3]) -> impl Iterator<Item = BlockPos> {
+    let columns = xs.flat_map(move |x| zs.clone().map(move |z| (x, z)));
+    columns.flat_map(move |(x, z)| ys.clone().map(move |y| BlockPos::new(x, y, z)))
+}

@@ -1,0 +1,25 @@
+//! Looks through a whole save for damage.
+
+use std::path::Path;
+
+use anyhow::Result;
+
+use super::StoredWorld;
+use crate::voxels::block::Blocks;
+
+/// What a check found.
+#[derive(Debug)]
+pub struct DamageReport {
+    /// How many chunks are stored.
+    pub chunks: usize,
+    /// A line for each chunk that cannot be read.
+    pub damage: Vec<String>,
+}
+
+/// Reads all of a save, ours or Pyrite's. Fails if it cannot be opened at all.
+pub fn check(path: &Path) -> Result<DamageReport> {
+    let chunks = StoredWorld::open(path, &Blocks::built_in())?.chunks;
+    let light = chunks.columns().into_iter().filter_map(|pos| chunks.column_light(pos).err());
+    let damage = chunks.damage().chain(light).map(|error| format!("{error:#}")).collect();
+    Ok(DamageReport { chunks: chunks.0.len(), damage })
+}

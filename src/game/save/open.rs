@@ -1,0 +1,71 @@
+//! A world that is being played.
+
+use std::path::Path;
+
+use anyhow::{Context, Result};
+
+use super::StoredWorld;
+use super::database::explain;
+use super::format::{self, Editor};
+use super::lock::Lock;
+use super::stored::reading;
+use super::writer::{Snapshot, Writer};
+use crate::voxels::block::Blocks;
+
+/// One of our saves, locked against other copies of the game and written on a thread of its own.
+/// Dropping it waits for what has been submitted.
+pub struct OpenWorld {
+    stored: StoredWorld,
+    writer: Writer,
+    /// Declared after the writer, so that it is held until the last write has ended.
+    _lock: Lock,
+}
+
+impl OpenWorld {
+    /// Fails, changing nothing, if the world cannot be both read and written.
+    pub fn open(path: &Path, blocks: &Blocks) -> Result<Self> {
+        let lock = lock_for_change(path)?;
+        let stored = StoredWorld::open(path, blocks)?;
+        let writer = changing(path, || {
+            // Blocks that are new to the world get their ids on record before any chunk uses them.
+            let mut editor = Editor::open(path)?;
+            editor.change(|changes| {
+                changes.set_ids(&stored.blocks().names())?;
+                changes.set_state(stored.state())
+            })?;
+            Writer::start(editor, path.to_owned())
+        })?;
+        Ok(Self { stored, writer, _lock: lock })
+    }
+
+    /// The world as it was when it was opened. `World` keeps the edits made since.
+    pub fn stored(&self) -> &StoredWorld {
+        &self.stored
+    }
+
+    /// Queues a snapshot, and never waits. One that fails is merged with the next and retried.
+    pub fn submit(&self, snapshot: Snapshot) {
+        self.writer.submit(snapshot);
+    }
+
+    /// Why writes are failing at present.
+    pub fn problem(&self) -> Option<String> {
+        self.writer.problem()
+    }
+
+    /// Waits until everything submitted is on disk, or says why it is not.
+    pub fn flush(&self) -> Result<()> {
+        self.writer.flush()
+    }
+}
+
+/// Locks a save, unless it is foreign or newer: those get not even a lock file beside them.
+pub(super) fn lock_for_change(path: &Path) -> Result<Lock> {
+    reading(path, format::check_version)?;
+    changing(path, || Lock::take(path))
+}
+
+/// Runs `change`, and names the file in any error.
+pub(super) fn changing<T>(path: &Path, change: impl FnOnce() -> Result<T>) -> Result<T> {
+    change().map_err(explain).with_context(|| format!("cannot write to {}", path.display()))
+}

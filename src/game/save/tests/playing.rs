@@ -1,0 +1,170 @@
+//! Saving while playing, and each way in which that can fail.
+
+use std::time::Duration;
+
+use super::super::format::Editor;
+use super::super::writer::Writer;
+use super::*;
+use crate::game::generator::Generator;
+
+#[test]
+fn what_was_submitted_is_there_on_reopening_and_the_rest_is_generated() {
+    let home = Home::new();
+    let path = home.create("a").unwrap();
+    let world = play(&path).unwrap();
+    assert_eq!(world.stored().state().player, None);
+    world.submit(Snapshot { thumbnail: Some(vec![1, 2, 3]), ..snapshot(1, &[EDITED]) });
+    world.submit(snapshot(2, &[]));
+    drop(world);
+
+    let world = play(&path).unwrap();
+    assert_eq!(*world.stored().state(), state_at_turn(2));
+    let generator = Generator::new(world.stored().spec(), &world.stored().blocks()).unwrap();
+    let mut expected = generator.column(EDITED.column()).unwrap();
+    expected[2] = Arc::new(chunk_at_turn(1));
+    assert!(world.stored().source().unwrap().column(EDITED.column()).unwrap() == expected);
+    assert_eq!(home.library.list()[0].details.as_ref().unwrap().thumbnail, Some(vec![1, 2, 3]));
+}
+
+#[test]
+fn a_second_copy_is_refused_until_the_first_has_closed() {
+    let home = Home::new();
+    let path = home.played();
+    let first = play(&path).unwrap();
+    assert_says(&refusal(play(&path)), "open in another copy of the game");
+    assert_says(&refusal(home.library.delete(&path)), "open in another copy of the game");
+    assert_eq!(*read(&path).unwrap().state(), state_at_turn(3), "reading needs no lock");
+    drop(first);
+    play(&path).unwrap();
+}
+
+#[test]
+fn a_full_disk_is_named_and_leaves_the_last_state_whole() {
+    let home = Home::new();
+    let path = home.played();
+    let editor = Editor::open(&path).unwrap();
+    // SQLite then fails to grow the file with the same code as on a full disk.
+    editor.0.pragma_update(None, "max_page_count", 1).unwrap();
+    let writer = Writer::start(editor, path.clone()).unwrap();
+    writer.submit(snapshot(4, &[0, 1, 2, 3].map(|y| ChunkPos::new(9, y, 9))));
+    let message = refusal(writer.flush());
+    assert_says(&message, "the disk is full");
+    assert_says(&message, path.to_str().unwrap());
+    assert_eq!(writer.problem(), Some(message));
+    let stored = read(&path).unwrap();
+    assert_eq!((stored.state(), stored.chunk_positions().len()), (&state_at_turn(3), 2));
+}
+
+#[cfg(unix)]
+#[test]
+fn a_failed_write_is_merged_with_the_next_and_retried_unasked() {
+    let home = Home::new();
+    let path = home.create("a").unwrap();
+    let world = play(&path).unwrap();
+    let (away, other) = (home.root.path().join("away"), ChunkPos::new(0, 0, 0));
+    fs::rename(&path, &away).unwrap();
+    world.submit(snapshot(1, &[EDITED]));
+    assert_says(&refusal(world.flush()), "has been moved");
+    world.submit(snapshot(2, &[other]));
+    assert!(world.flush().is_err());
+
+    fs::rename(&away, &path).unwrap();
+    let recovered = (0..3000).any(|_| {
+        std::thread::sleep(Duration::from_millis(20));
+        world.problem().is_none()
+    });
+    assert!(recovered, "{:?}", world.problem());
+    let stored = read(&path).unwrap();
+    assert_eq!(*stored.state(), state_at_turn(2));
+    assert!(stored_chunk(&stored, EDITED) == chunk_at_turn(1));
+    assert!(stored_chunk(&stored, other) == chunk_at_turn(2));
+}
+
+/// Runs the present test in a process of its own, as a user whom permissions bind.
+#[cfg(unix)]
+fn run_again_as_nobody() {
+    use std::os::unix::process::CommandExt;
+
+    const NOBODY: u32 = 65534;
+    const AGAIN: &str = "MARCASITE_TEST_AS_NOBODY";
+    if std::env::var_os(AGAIN).is_some() {
+        return eprintln!("skipped: permissions bind no user here");
+    }
+    // This path works even where the test's own folder is closed to other users.
+    let mut again = std::process::Command::new("/proc/self/exe");
+    again.args(["--exact", std::thread::current().name().unwrap()]).env(AGAIN, "1");
+    match again.env_remove("TMPDIR").current_dir("/").uid(NOBODY).gid(NOBODY).output() {
+        Ok(output) => assert_says(&String::from_utf8_lossy(&output.stdout), "ok. 1 passed"),
+        Err(error) => eprintln!("skipped: cannot become an ordinary user: {error}"),
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_read_only_folder_is_named_and_can_still_be_read() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let home = Home::new();
+    let path = home.played();
+    let folder = path.parent().unwrap();
+    fs::set_permissions(folder, PermissionsExt::from_mode(0o555)).unwrap();
+    if fs::write(folder.join("probe"), "").is_ok() {
+        return run_again_as_nobody();
+    }
+    assert_says(&refusal(play(&path)), "read-only");
+    assert_says(&refusal(home.create("b")), "read-only");
+    assert_eq!(*read(&path).unwrap().state(), state_at_turn(3));
+    fs::set_permissions(folder, PermissionsExt::from_mode(0o755)).unwrap();
+}
+
+#[test]
+fn a_stray_number_in_the_game_does_not_cost_the_world() {
+    let home = Home::new();
+    let path = home.create("a").unwrap();
+    let mut stray = snapshot(1, &[EDITED]);
+    stray.state.items[0].position = [f64::NAN, f64::NEG_INFINITY, 4.0];
+    play(&path).unwrap().submit(stray);
+    let stored = read(&path).unwrap();
+    assert_eq!(stored.state().items[0].position, [0.0, -1e9, 4.0]);
+    assert_eq!(stored.state().player, state_at_turn(1).player);
+}
+
+#[test]
+fn a_block_that_is_no_longer_defined_survives_saving() {
+    let home = Home::new();
+    let with_block = |name: &str| {
+        let file = home.root.path().join("blocks.toml");
+        fs::write(&file, format!("[blocks.{name}]\nlight = 5\n")).unwrap();
+        Blocks::load(&file).unwrap()
+    };
+    let path = home.create("a").unwrap();
+    let world = OpenWorld::open(&path, &with_block("ruby")).unwrap();
+    let ruby = world.stored().blocks().id("ruby").unwrap();
+    let chunks = vec![(EDITED, Arc::new(Grid::uniform(ruby.0)))];
+    world.submit(Snapshot { chunks, ..snapshot(1, &[]) });
+    drop(world);
+
+    let world = OpenWorld::open(&path, &with_block("opal")).unwrap();
+    assert_ne!(world.stored().blocks().id("opal"), Some(ruby));
+    world.submit(snapshot(2, &[]));
+    drop(world);
+
+    let world = StoredWorld::open(&path, &with_block("ruby")).unwrap();
+    let id = block_at(&*world.source().unwrap(), EDITED.origin());
+    let blocks = world.blocks();
+    assert_eq!((blocks.get(id).name.as_str(), blocks.get(id).light), ("ruby", 5));
+}
+
+#[test]
+fn the_format_1_fixture_still_opens_and_plays() {
+    let home = Home::new();
+    let path = home.root.path().join("old.marcasite");
+    fs::write(&path, include_bytes!("../../../../tests/fixtures/format-1.marcasite")).unwrap();
+    let world = play(&path).unwrap();
+    assert_eq!(*world.stored().state(), state_at_turn(3));
+    assert_eq!((world.stored().spec().seed.as_str(), world.stored().spec().version), ("7", 1));
+    let (source, glass) =
+        (world.stored().source().unwrap(), world.stored().blocks().id("glass").unwrap());
+    assert_eq!(block_at(&*source, EDITED.origin().offset([1, 2, 3])), glass);
+    assert_eq!(block_at(&*source, EDITED.origin()), BlockId::AIR);
+}

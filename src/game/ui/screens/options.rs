@@ -1,0 +1,110 @@
+//! The options screen.
+
+use std::path::Path;
+
+use super::{Screen, Transition, buttons, escape};
+use crate::game::settings::{Limits, Settings};
+use crate::game::ui::form::Form;
+use crate::game::ui::theme::{self, SMALL};
+use crate::game::ui::widgets::{ROW, Tone, footer};
+use crate::game::ui::{Context, PackSlider, Rect};
+
+const PITCH: f32 = ROW + 4.0;
+const SECTION: f32 = 30.0;
+/// Rows and sections, not counting the shader pack's own options.
+const FIXED_HEIGHT: f32 = 11.0 * PITCH + 3.0 * SECTION;
+
+fn row(list: &mut Rect) -> Rect {
+    list.cut_top(PITCH).cut_top(ROW)
+}
+
+fn section(form: &mut Form, list: &mut Rect, name: &str) {
+    form.canvas.text(list.cut_top(SECTION), name, SMALL.colored(theme::BRASS));
+}
+
+pub fn options(form: &mut Form, context: &mut Context) -> Option<Transition> {
+    let height = FIXED_HEIGHT + PITCH * context.pack_sliders.len() as f32;
+    let mut area = form.side_dialog("Options", [540.0, height + 60.0]);
+    let places = footer(&mut area).columns::<2>(8.0);
+    form.scroll(area, height, |form, mut list| {
+        picture(form, &mut list, context.settings);
+        mouse(form, &mut list, context.settings);
+        shaders(form, &mut list, context);
+    });
+    let choices = [
+        ("Done", Tone::Primary, Transition::Back),
+        ("Key bindings", Tone::Plain, Transition::Open(Screen::Controls { awaited: None })),
+    ];
+    buttons(form, places, choices).or_else(|| escape(form))
+}
+
+fn picture(form: &mut Form, list: &mut Rect, settings: &mut Settings) {
+    section(form, list, "PICTURE");
+    let (distance, chunks) = (settings.render_distance.into(), |count| format!("{count} chunks"));
+    settings.render_distance =
+        form.slider(row(list), "Render distance", distance, Limits::RENDER_DISTANCE, chunks) as u32;
+    let (fov, degrees) = (settings.field_of_view, |angle| format!("{angle:.0}°"));
+    settings.field_of_view =
+        form.slider(row(list), "Field of view", fov, Limits::FIELD_OF_VIEW, degrees);
+    // Not a slider, which would move under the pointer as it was dragged.
+    let scales = [0.75, 1.0, 1.25, 1.5, 2.0];
+    form.pick(row(list), "Interface size", &mut settings.ui_scale, &scales, percent);
+    form.pick(row(list), "Smooth edges", &mut settings.samples, &[0, 1, 2, 4, 8], |samples| {
+        match samples {
+            0 => "Automatic".into(),
+            1 => "Off".into(),
+            _ => format!("{samples} samples"),
+        }
+    });
+    form.switch(row(list), "View bobbing", &mut settings.view_bobbing);
+    form.switch(row(list), "Vsync", &mut settings.vsync);
+    let limits = [30, 60, 120, 144, 240, 1000];
+    form.pick(row(list), "Frame limit", &mut settings.frame_limit, &limits, |rate| {
+        format!("{rate} fps")
+    });
+}
+
+fn mouse(form: &mut Form, list: &mut Rect, settings: &mut Settings) {
+    section(form, list, "MOUSE");
+    settings.sensitivity =
+        form.slider(row(list), "Sensitivity", settings.sensitivity, Limits::SENSITIVITY, percent);
+    form.switch(row(list), "Invert up and down", &mut settings.invert_mouse);
+}
+
+fn shaders(
+    form: &mut Form,
+    list: &mut Rect,
+    Context { settings, packs, pack_sliders, .. }: &mut Context,
+) {
+    section(form, list, "SHADERS");
+    form.switch(row(list), "Underwater tint", &mut settings.underwater_tint);
+    let pack = settings.shader_pack.clone();
+    let name =
+        Path::new(&pack).file_name().map_or(pack.as_str().into(), |name| name.to_string_lossy());
+    let index = packs.iter().position(|other| *other == pack).unwrap_or(0);
+    if let Some(index) = form.choice(row(list), "Shader pack", &name, index, packs.len()) {
+        settings.shader_pack.clone_from(&packs[index]);
+    }
+    for slider in *pack_sliders {
+        let (old, new) = (f64::from(slider.value), pack_option(form, row(list), slider));
+        if new != old {
+            settings.pack_options.entry(pack.clone()).or_default().insert(slider.name.clone(), new);
+        }
+    }
+}
+
+fn pack_option(form: &mut Form, rect: Rect, slider: &PackSlider) -> f64 {
+    let [min, max, value] = [slider.min, slider.max, slider.value].map(f64::from);
+    if slider.is_switch {
+        let mut on = value != 0.0;
+        form.switch(rect, &slider.label, &mut on);
+        return on.into();
+    }
+    let digits = (2.0 - (max - min).log10()).ceil().clamp(0.0, 6.0) as usize;
+    let limits = Limits { min, max, step: (max - min) / 100.0 };
+    form.slider(rect, &slider.label, value, limits, |value| format!("{value:.digits$}"))
+}
+
+fn percent(share: f64) -> String {
+    format!("{:.0}%", share * 100.0)
+}

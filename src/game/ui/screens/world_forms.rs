@@ -1,0 +1,117 @@
+//! Creating, renaming and deleting a world.
+
+use std::path::Path;
+
+use super::{Transition, buttons, escape};
+use crate::game::generator::Scene;
+use crate::game::save::GameMode;
+use crate::game::ui::form::Form;
+use crate::game::ui::text_field::TextField;
+use crate::game::ui::theme::{BODY, SMALL};
+use crate::game::ui::widgets::{GAP, Tone, footer, next_row};
+use crate::game::ui::{Rect, Request};
+
+const WIDTH: f32 = 480.0;
+const CAPTION: f32 = 22.0;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Draft {
+    name: TextField,
+    seed: TextField,
+    mode: GameMode,
+    scene: Scene,
+}
+
+impl Default for Draft {
+    fn default() -> Self {
+        let (name, seed) = Default::default();
+        Self { name, seed, mode: GameMode::Survival, scene: Scene::Terrain }
+    }
+}
+
+/// A mode's name, and what it is like.
+pub fn describe_mode(mode: GameMode) -> [&'static str; 2] {
+    match mode {
+        GameMode::Survival => ["Survival", "Gather what you build with, eat, and mind the drop."],
+        GameMode::Creative => ["Creative", "Fly, and build with every block."],
+    }
+}
+
+pub fn describe_scene(scene: Scene) -> [&'static str; 2] {
+    match scene {
+        Scene::Terrain => ["Terrain", "Endless seas, forests, deserts, mountains and caves."],
+        Scene::FloatingRock => ["Floating rock", "One island in the sky."],
+        Scene::Showcase => ["Showcase", "Every kind of block and light, laid out to inspect."],
+    }
+}
+
+fn captioned(
+    form: &mut Form,
+    area: &mut Rect,
+    caption: &str,
+    field: &mut TextField,
+    hint: &str,
+) -> bool {
+    form.canvas.text(area.cut_top(CAPTION), caption, SMALL);
+    form.text_field(next_row(area), field, hint)
+}
+
+/// The row of two buttons that ends each of these forms. `entered` presses the first.
+fn confirm(
+    form: &mut Form,
+    row: Rect,
+    (label, tone): (&str, Tone),
+    request: Request,
+    entered: bool,
+) -> Option<Transition> {
+    let choices = [
+        (label, tone, Transition::Ask(request.clone())),
+        ("Cancel", Tone::Plain, Transition::Back),
+    ];
+    let entered = (entered && tone != Tone::Disabled).then_some(Transition::Ask(request));
+    buttons(form, row.columns::<2>(GAP), choices).or(entered).or_else(|| escape(form))
+}
+
+pub fn create(form: &mut Form, draft: &mut Draft) -> Option<Transition> {
+    let mut area = form.dialog("New world", [WIDTH, 336.0]);
+    let row = footer(&mut area);
+    let entered = captioned(form, &mut area, "Name", &mut draft.name, "New world")
+        | captioned(
+            form,
+            &mut area,
+            "Seed",
+            &mut draft.seed,
+            "Any text; leave it empty for a surprise",
+        );
+    area.cut_top(GAP);
+    let modes = [GameMode::Survival, GameMode::Creative];
+    form.pick(next_row(&mut area), "Mode", &mut draft.mode, &modes, |mode| {
+        describe_mode(mode)[0].into()
+    });
+    form.canvas.text(area.cut_top(CAPTION).moved(0.0, -7.0), describe_mode(draft.mode)[1], SMALL);
+    let scenes = [Scene::Terrain, Scene::FloatingRock, Scene::Showcase];
+    form.pick(next_row(&mut area), "Scene", &mut draft.scene, &scenes, |scene| {
+        describe_scene(scene)[0].into()
+    });
+    form.canvas.text(area.cut_top(CAPTION).moved(0.0, -7.0), describe_scene(draft.scene)[1], SMALL);
+
+    let [name, seed] = [&draft.name, &draft.seed].map(|field| field.value().to_owned());
+    let request = Request::Create { name, seed, mode: draft.mode, scene: draft.scene };
+    confirm(form, row, ("Create", Tone::Primary), request, entered)
+}
+
+pub fn rename(form: &mut Form, path: &Path, name: &mut TextField) -> Option<Transition> {
+    let mut area = form.dialog("Rename world", [WIDTH, 122.0]);
+    let row = footer(&mut area);
+    let entered = captioned(form, &mut area, "Name", name, "");
+    let tone = if name.value().is_empty() { Tone::Disabled } else { Tone::Primary };
+    confirm(form, row, ("Rename", tone), Request::Rename(path.into(), name.value().into()), entered)
+}
+
+pub fn delete(form: &mut Form, path: &Path, name: &str) -> Option<Transition> {
+    let mut area = form.dialog("Delete this world?", [WIDTH, 122.0]);
+    let row = footer(&mut area);
+    form.canvas.text(area.cut_top(28.0), &format!("“{name}”"), BODY);
+    form.canvas.text(area.cut_top(CAPTION), "Everything built in it will be gone for good.", SMALL);
+    confirm(form, row, ("Delete", Tone::Danger), Request::Delete(path.into()), false)
+}

@@ -1,9 +1,0 @@
-//! Drawing with no window.
-
-mod studio;
-mod subject;
-#[cfg(test)]
-mod tests;
-
-pub use studio::Studio;
-pub use subject::Subject;

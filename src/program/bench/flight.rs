@@ -1,0 +1,88 @@
+//! A fixed flight over new land, streaming and drawing as the window does.
+
+use std::time::Instant;
+
+use anyhow::{Context, Result};
+use serde::Serialize;
+
+use super::{Spread, resident_mb, timed};
+use crate::program::offscreen::OffscreenSession;
+use crate::renderer::shader::Shaders;
+
+/// Blocks a second.
+const SPEED: f64 = 50.0;
+/// Every machine draws the same frames, however long each takes.
+const FRAME_SECONDS: f64 = 1.0 / 60.0;
+const ALTITUDE: f64 = 120.0;
+const MEMORY_SAMPLES: usize = 10;
+
+#[derive(Serialize)]
+pub struct Flight {
+    pub blocks: u32,
+    pub frames: usize,
+    /// Until GL has finished.
+    pub frame_ms: Spread,
+    /// Streaming, uploads, culling and draw lists: the main thread's work but for draw calls.
+    pub engine_ms: Spread,
+    pub mean_triangles: usize,
+    /// Hidden in the frame before, and left for the GPU to drop.
+    pub mean_conditional_triangles: usize,
+    pub mean_draw_calls: usize,
+    /// At even steps along the way.
+    pub resident_mb: Vec<f64>,
+}
+
+pub fn fly(
+    session: &mut OffscreenSession,
+    shaders: &Shaders,
+    blocks: u32,
+    mut progress: impl FnMut(f32),
+) -> Result<Flight> {
+    let frames = (f64::from(blocks) / (SPEED * FRAME_SECONDS)).ceil() as usize;
+    (session.camera.eye.y, session.camera.pitch) = (ALTITUDE, -0.25);
+    let (heading, mut memory) = (session.camera.yaw, Vec::new());
+    let (mut frame_times, mut engine_times, mut totals) = (Vec::new(), Vec::new(), [0; 3]);
+    session.settle(shaders)?;
+    for frame in 0..frames {
+        let seconds = frame as f64 * FRAME_SECONDS;
+        session.camera.eye.x += f64::from(heading.cos()) * SPEED * FRAME_SECONDS;
+        session.camera.eye.z += f64::from(heading.sin()) * SPEED * FRAME_SECONDS;
+        session.camera.yaw = heading + 0.5 * (0.7 * seconds).sin() as f32;
+        session.time += FRAME_SECONDS;
+
+        let started = Instant::now();
+        let streamer = session.streamer.as_mut().context("a flight needs new land")?;
+        let ((), streaming) = timed(|| {
+            session.renderer.apply(streamer.update(
+                &mut session.world,
+                session.camera.eye,
+                session.render_distance,
+                FRAME_SECONDS,
+            ));
+        });
+        let stats = session.draw(shaders)?;
+        session.gl.finish();
+        frame_times.push(started.elapsed());
+        engine_times.push(streaming + stats.planning);
+
+        let counts = [stats.triangles, stats.conditional_triangles, stats.draw_calls];
+        totals.iter_mut().zip(counts).for_each(|(total, count)| *total += count);
+        if (frame + 1) * MEMORY_SAMPLES / frames > memory.len() {
+            memory.push(resident_mb().round());
+        }
+        progress(frame as f32 / frames as f32);
+    }
+    let [mean_triangles, mean_conditional_triangles, mean_draw_calls] =
+        totals.map(|total| total / frames.max(1));
+    let (frame_ms, engine_ms) = (Spread::of(frame_times), Spread::of(engine_times));
+    Ok(Flight {
+        blocks,
+        frames,
+        frame_ms,
+        engine_ms,
+        mean_triangles,
+        mean_conditional_triangles,
+        mean_draw_calls,
+        resident_mb: memory,
+    })
+}

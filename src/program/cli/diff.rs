@@ -1,0 +1,105 @@
+//! `marcasite shaders diff`
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::{Result, ensure};
+use clap::Args;
+
+use super::output::{progress_bar, say, write_file, write_png};
+use crate::game::generator::Scene;
+use crate::program::compare::{DiffReport, Difference, TestView, ViewResult, standard_views};
+use crate::program::offscreen::OffscreenSession;
+use crate::program::options::SceneOptions;
+use crate::renderer::gl::Gl;
+use crate::renderer::shader::{ShaderPack, Shaders, interface_differences};
+use crate::renderer::{Cull, PassTimes};
+
+const DEFAULT_SIZE: [u32; 2] = [960, 540];
+const DEFAULT_RENDER_DISTANCE: u32 = 4;
+
+#[derive(Args)]
+pub struct DiffArguments {
+    /// A built-in name or a folder
+    a: String,
+    /// The pack to compare it with
+    b: String,
+    /// The folder for the pictures and index.html
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// How far apart a channel may be, out of 255, before its pixel differs
+    #[arg(long, default_value_t = 1)]
+    tolerance: u8,
+    /// Draw only the world's stored chunks, with their stored light
+    #[arg(long, requires = "world")]
+    saved_only: bool,
+    #[command(flatten)]
+    scene: SceneOptions,
+}
+
+pub fn run(arguments: &DiffArguments) -> Result<ExitCode> {
+    let options = with_defaults(arguments.scene.clone())?;
+    let gl = Gl::headless()?;
+    let compile = |name: &str| Shaders::compile(&gl, ShaderPack::load(name, options.dialect)?);
+    let mut packs = [compile(&arguments.a)?, compile(&arguments.b)?];
+    for (name, value) in &options.pack_options {
+        // An option need only belong to one of them.
+        let [in_a, in_b] = packs.each_mut().map(|shaders| shaders.set_option(name, *value));
+        in_a.or(in_b)?;
+    }
+    let packs = packs.each_ref();
+
+    let mut session = OffscreenSession::open(&gl, &options, arguments.saved_only)?;
+    let test_views = if options.camera.is_some() {
+        vec![TestView::current(&session)]
+    } else {
+        standard_views(&session, options.time)
+    };
+    let (mut views, mut times) = (Vec::new(), <[PassTimes; 2]>::default());
+    for view in test_views {
+        view.enter(&mut session, &packs, progress_bar(&view.name))?;
+        let mut pictures = Vec::new();
+        for (shaders, times) in packs.into_iter().zip(&mut times) {
+            pictures.push(view.picture(&mut session, shaders)?);
+            times.extend(view.time_passes(&mut session, shaders)?);
+        }
+        let difference = Difference::between(&pictures[0], &pictures[1], arguments.tolerance);
+        for (suffix, picture) in
+            [("a", &pictures[0]), ("b", &pictures[1]), ("heat", &difference.heat_map)]
+        {
+            write_png(&arguments.out.join(format!("{}-{suffix}.png", view.name)), picture)?;
+        }
+        views.push(ViewResult { name: view.name, difference });
+    }
+
+    let report = DiffReport {
+        packs: packs.map(|shaders| shaders.pack().name.clone()),
+        renderer: gl.driver().renderer.clone(),
+        tolerance: arguments.tolerance,
+        views,
+        interfaces: interface_differences(packs),
+        times,
+    };
+    let page = arguments.out.join("index.html");
+    write_file(&page, report.to_html()?)?;
+    say!("{}\nPictures: {}", report.to_text(), page.display())?;
+    Ok(if report.differs() { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+}
+
+fn with_defaults(mut options: SceneOptions) -> Result<SceneOptions> {
+    ensure!(
+        options.shaders.is_none(),
+        "--shaders has no meaning here: the two packs are the arguments"
+    );
+    // With a camera, the world is the one that `render` would draw from it.
+    if options.world.is_none() && options.seed.is_none() && options.camera.is_none() {
+        options.scene.get_or_insert(Scene::Showcase);
+    }
+    // Both packs then draw the same triangles, so that their times compare.
+    if options.cull == Cull::All {
+        options.cull = Cull::Frustum;
+    }
+    options.size.get_or_insert(DEFAULT_SIZE);
+    options.render_distance.get_or_insert(DEFAULT_RENDER_DISTANCE);
+    Ok(options)
+}

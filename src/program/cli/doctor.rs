@@ -1,0 +1,71 @@
+//! `marcasite doctor`
+
+use anyhow::Result;
+
+use super::output::say;
+use crate::game::settings::{Folders, Settings};
+use crate::program::options::SceneOptions;
+use crate::renderer::gl::Gl;
+
+/// Prints all it can find out, and then fails with the first thing that is wrong.
+pub fn run() -> Result<()> {
+    let threads = std::thread::available_parallelism().map_or(1, usize::from);
+    row("Marcasite", env!("CARGO_PKG_VERSION"))?;
+    row(
+        "System",
+        format!("{} on {}, {threads} threads", std::env::consts::OS, std::env::consts::ARCH),
+    )?;
+    for name in ["DISPLAY", "WAYLAND_DISPLAY", "MARCASITE_HOME"] {
+        row(name, std::env::var_os(name).unwrap_or("(not set)".into()).display())?;
+    }
+    let checks = [
+        ("OpenGL", driver()),
+        ("Settings", folders()),
+        ("Blocks", SceneOptions::default().load_blocks().map(drop)),
+    ];
+    for (name, outcome) in &checks {
+        row(
+            &format!("{name} check"),
+            outcome.as_ref().map_or_else(|error| format!("{error:#}"), |()| "ok".to_owned()),
+        )?;
+    }
+    checks.into_iter().try_for_each(|(_, outcome)| outcome)
+}
+
+fn driver() -> Result<()> {
+    let gl = Gl::headless()?;
+    let driver = gl.driver();
+    row("GL vendor", &driver.vendor)?;
+    row(
+        "GL renderer",
+        format!("{}{}", driver.renderer, if driver.is_software() { " (software)" } else { "" }),
+    )?;
+    row("GL version", &driver.version)?;
+    row("GLSL version", &driver.glsl_version)?;
+    row("Largest texture", driver.max_texture_size)?;
+    row("Array layers", driver.max_array_layers)?;
+    row("Largest picture", driver.max_target_size)?;
+    row("Samples", driver.max_samples)?;
+    row("Anisotropy", driver.max_anisotropy)
+}
+
+fn folders() -> Result<()> {
+    let Folders { settings_file, blocks_file, shaders, worlds, screenshots } = Folders::find()?;
+    for (name, path) in [
+        ("Settings file", &settings_file),
+        ("Blocks file", &blocks_file),
+        ("Shader packs", &shaders),
+        ("Worlds", &worlds),
+        ("Screenshots", &screenshots),
+    ] {
+        row(
+            name,
+            format!("{}{}", path.display(), if path.exists() { "" } else { " (not made yet)" }),
+        )?;
+    }
+    Settings::load(&settings_file).map(drop)
+}
+
+fn row(name: &str, value: impl std::fmt::Display) -> Result<()> {
+    Ok(say!("{name:<16} {value}")?)
+}

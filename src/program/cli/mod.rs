@@ -1,0 +1,106 @@
+//! The command line.
+
+mod bench;
+mod diff;
+mod doctor;
+mod mesh;
+mod output;
+mod render;
+mod shaders;
+mod world;
+
+use std::io::Write;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::program::options::SceneOptions;
+use crate::program::window;
+
+const EXAMPLES: &str = "Examples:
+  marcasite                                      play
+  marcasite --seed 7 --render-distance 12        fly through a new world
+  marcasite --shaders Pyrite/src/shaders         play through Pyrite's own shaders
+  marcasite render --seed 7 --time 150 --out sunset.png
+  marcasite shaders diff standard reference --out report
+  marcasite world import valley.db --name Valley
+
+MARCASITE_HOME replaces the usual folders for saves, settings and screenshots.";
+
+/// A voxel engine and game on OpenGL 3.3. With no command, it opens the window and plays.
+#[derive(Parser)]
+#[command(version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    scene: SceneOptions,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Draw one finished frame to a PNG file; needs no display
+    Render(Box<render::RenderArguments>),
+    /// Print each stored chunk's faces and quads as CSV
+    Mesh(mesh::MeshArguments),
+    /// List, check, compare and export shader packs
+    #[command(subcommand)]
+    Shaders(shaders::ShadersCommand),
+    /// Measure this machine: generation, light, meshing and a fixed flight
+    Bench(bench::BenchArguments),
+    /// Print the GL driver, its limits and the folders in use, for a bug report
+    Doctor,
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// List, check and import saved worlds
+    #[command(subcommand)]
+    World(world::WorldCommand),
+}
+
+/// Runs the `marcasite` command with this process's arguments.
+///
+/// The status is 0 when done, 1 for bad input or a failed check, and 2 for wrong usage.
+pub fn run_command_line() -> ExitCode {
+    let cli = Cli::parse();
+    start_logging();
+    match run(cli) {
+        Ok(status) => status,
+        Err(error) if output::is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Err(error) => {
+            log::error!("{error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(cli: Cli) -> Result<ExitCode> {
+    match cli.command {
+        None => window::play(&cli.scene)?,
+        Some(Command::Render(arguments)) => render::run(&arguments)?,
+        Some(Command::Mesh(arguments)) => mesh::run(arguments)?,
+        Some(Command::Shaders(command)) => return shaders::run(command),
+        Some(Command::Bench(arguments)) => bench::run(arguments)?,
+        Some(Command::Doctor) => doctor::run()?,
+        Some(Command::Completions { shell }) => {
+            // It is gathered first, since the generator panics if stdout closes.
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "marcasite", &mut script);
+            std::io::stdout().write_all(&script)?;
+        }
+        Some(Command::World(command)) => world::run(command)?,
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn start_logging() {
+    let filter = env_logger::Env::default().filter_or("MARCASITE_LOG", "marcasite=info");
+    let mut logger = env_logger::Builder::from_env(filter);
+    logger.format(|out, record| match record.level() {
+        log::Level::Error => writeln!(out, "error: {}", record.args()),
+        log::Level::Warn => writeln!(out, "warning: {}", record.args()),
+        _ => writeln!(out, "{}", record.args()),
+    });
+    // An embedding program may have set a logger of its own.
+    logger.try_init().ok();
+}

@@ -1,0 +1,79 @@
+//! `marcasite shaders`
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use anyhow::Result;
+use clap::Subcommand;
+
+use super::diff;
+use super::output::say;
+use crate::renderer::gl::Gl;
+use crate::renderer::shader::{self, DialectName, ShaderPack, Shaders};
+
+#[derive(Subcommand)]
+pub enum ShadersCommand {
+    /// List the built-in packs
+    List,
+    /// Compile and link a pack, and check it against the contract
+    Check {
+        /// A built-in name or a folder
+        pack: String,
+        /// The pack's conventions, if they are not recognised
+        #[arg(long)]
+        dialect: Option<DialectName>,
+    },
+    /// Draw the same views through two packs, and compare them
+    Diff(Box<diff::DiffArguments>),
+    /// Write a built-in pack out as files to edit
+    Export {
+        pack: String,
+        #[arg(value_name = "DIR")]
+        folder: PathBuf,
+    },
+}
+
+pub fn run(command: ShadersCommand) -> Result<ExitCode> {
+    match command {
+        ShadersCommand::List => {
+            for name in ShaderPack::BUILT_IN {
+                say!("{name:<10} {}", ShaderPack::load(name, None)?.description())?;
+            }
+        }
+        ShadersCommand::Check { pack, dialect } => return check(ShaderPack::load(&pack, dialect)?),
+        ShadersCommand::Diff(arguments) => return diff::run(&arguments),
+        ShadersCommand::Export { pack, folder } => {
+            let files = ShaderPack::load(&pack, None)?.export(&folder)?;
+            // A bare built-in name would mean the built-in pack.
+            let is_shadowed = ShaderPack::BUILT_IN.iter().any(|name| folder.as_os_str() == *name);
+            let (start, folder) = (if is_shadowed { "./" } else { "" }, folder.display());
+            say!(
+                "Wrote {} files. Try them with: marcasite --shaders \"{start}{folder}\"",
+                files.len()
+            )?;
+        }
+    }
+    Ok(ExitCode::SUCCESS)
+}
+
+fn check(pack: ShaderPack) -> Result<ExitCode> {
+    let shaders = Shaders::compile_leniently(&Gl::headless()?, pack)?;
+    let (name, verdicts) = (&shaders.pack().name, shader::check(&shaders));
+    say!("{name}: {} dialect", shaders.pack().dialect().label())?;
+    let (mut passed, mut failed) = (0, Vec::new());
+    for verdict in &verdicts {
+        let role = verdict.role.name();
+        if !verdict.problems.is_empty() {
+            failed.push(role);
+            say!("FAILED   {role}\n{}", verdict.problems.join("\n"))?;
+        } else if verdict.is_borrowed {
+            say!("absent   {role} (standard's is used)")?;
+        } else {
+            passed += 1;
+            say!("ok       {role}")?;
+        }
+    }
+    say!("{passed} pairs pass, {} fail", failed.len())?;
+    anyhow::ensure!(failed.is_empty(), "{name}: {} did not pass the check", failed.join(", "));
+    Ok(ExitCode::SUCCESS)
+}

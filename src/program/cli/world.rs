@@ -1,0 +1,88 @@
+//! `marcasite world`
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use anyhow::{Result, ensure};
+use clap::Subcommand;
+
+use super::output::say;
+use crate::game::save::{self, GameMode, WorldDetails, WorldLibrary};
+use crate::game::settings::Folders;
+use crate::program::options::SceneOptions;
+
+#[derive(Subcommand)]
+pub enum WorldCommand {
+    /// List your worlds, the last played first
+    List,
+    /// Read all of a save and report any damage; it is never changed
+    Check {
+        /// A world's name, or the path of a save (ours or Pyrite's)
+        #[arg(value_name = "W")]
+        world: PathBuf,
+    },
+    /// Copy a Pyrite save into a new world; the original is never changed
+    Import {
+        /// Pyrite's save
+        #[arg(value_name = "F.db")]
+        file: PathBuf,
+        /// The new world's name [default: the one in the save]
+        #[arg(long)]
+        name: Option<String>,
+    },
+}
+
+pub fn run(command: WorldCommand) -> Result<()> {
+    match command {
+        WorldCommand::List => list(),
+        WorldCommand::Check { world } => check(world),
+        WorldCommand::Import { file, name } => import(&file, name.as_deref()),
+    }
+}
+
+fn library() -> Result<WorldLibrary> {
+    Ok(WorldLibrary::new(Folders::find()?.worlds))
+}
+
+/// A line for each world, with tabs between its name, its description and its file.
+fn list() -> Result<()> {
+    let entries = library()?.list();
+    if entries.is_empty() {
+        log::info!("There are no worlds yet in {}", Folders::find()?.worlds.display());
+    }
+    for entry in entries {
+        let about = entry.details.map_or_else(|cause| format!("unreadable: {cause}"), describe);
+        say!("{}\t{about}\t{}", entry.name, entry.path.display())?;
+    }
+    Ok(())
+}
+
+fn describe(details: WorldDetails) -> String {
+    let mode = match details.mode {
+        GameMode::Creative => "creative",
+        GameMode::Survival => "survival",
+    };
+    let age = indicatif::HumanDuration(details.last_played.elapsed().unwrap_or(Duration::ZERO));
+    format!("{mode}, {}, seed {:?}, played {age} ago", details.scene.name(), details.seed)
+}
+
+fn check(world: PathBuf) -> Result<()> {
+    // A path needs no home folder.
+    let path = if world.is_file() { world } else { library()?.find(world)? };
+    let report = save::check(&path)?;
+    for damage in &report.damage {
+        say!("{damage}")?;
+    }
+    let (path, chunks, damaged) = (path.display(), report.chunks, report.damage.len());
+    ensure!(damaged == 0, "{path}: found damage in {damaged} of {chunks} stored chunks");
+    Ok(say!("{path}: no damage; stored chunks: {chunks}")?)
+}
+
+fn import(file: &Path, name: Option<&str>) -> Result<()> {
+    let (library, blocks) = (library()?, SceneOptions::default().load_blocks()?);
+    let path = library.import(file, name, &blocks)?;
+    // A name that was taken has been given a number.
+    let entry = library.list().into_iter().find(|entry| entry.path == path);
+    let name = entry.map(|entry| entry.name).unwrap_or_default();
+    Ok(say!("Imported as `{name}`: {}", path.display())?)
+}

@@ -1,0 +1,164 @@
+//! The fixed views of `shaders diff`, which between them use every program.
+
+use anyhow::Result;
+use image::RgbaImage;
+use nalgebra_glm::{self as glm, DVec3, Vec3};
+
+use crate::game::rules::{Marker, ModelInstance, Scenery};
+use crate::game::ui::{self, Canvas, Rect, TextStyle};
+use crate::program::offscreen::OffscreenSession;
+use crate::renderer::shader::Shaders;
+use crate::renderer::{PassTimes, Timers};
+use crate::voxels::block::{BlockId, Blocks};
+use crate::voxels::math::{BlockPos, Camera};
+use crate::voxels::world::Light;
+
+const MORNING: f64 = -70.0;
+const SUNSET: f64 = 150.0;
+const NIGHT: f64 = 200.0;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Extras {
+    None,
+    /// Dropped and held things, the marker, icons and text.
+    Play,
+    /// Culling frozen, and seen from outside.
+    Frozen,
+}
+
+pub struct TestView {
+    pub name: String,
+    camera: Camera,
+    time: f64,
+    extras: Extras,
+}
+
+/// `time`, if given, is used for all of them.
+pub fn standard_views(session: &OffscreenSession, time: Option<f64>) -> Vec<TestView> {
+    let home = session.camera;
+    let view = |name: &str, camera: Camera, hour: f64, extras| {
+        let camera = Camera { fov: home.fov, ..camera };
+        TestView { name: name.to_owned(), camera, time: time.unwrap_or(hour), extras }
+    };
+    let looking =
+        |yaw: f32, pitch: f32| Camera::from_degrees(home.eye + DVec3::y() * 6.0, yaw, pitch);
+    let mut test_views = vec![
+        view("day", home, MORNING, Extras::None),
+        view("sunset", looking(90.0, 10.0), SUNSET, Extras::None),
+        view("night", looking(270.0, 12.0), NIGHT, Extras::None),
+        view("play", home, MORNING, Extras::Play),
+        view("culling", home, MORNING, Extras::Frozen),
+    ];
+    let viewpoints = session.source.generator.viewpoints();
+    test_views.extend(
+        viewpoints.into_iter().map(|(name, camera)| view(name, camera, MORNING, Extras::None)),
+    );
+    test_views
+}
+
+impl TestView {
+    /// The session's own camera and time.
+    pub fn current(session: &OffscreenSession) -> Self {
+        Self {
+            name: "camera".to_owned(),
+            camera: session.camera,
+            time: session.time,
+            extras: Extras::None,
+        }
+    }
+
+    /// Moves the session here, and loads what it sees.
+    pub fn enter(
+        &self,
+        session: &mut OffscreenSession,
+        packs: &[&Shaders],
+        progress: impl FnMut(f32),
+    ) -> Result<()> {
+        (session.camera, session.time, session.scenery) =
+            (self.camera, self.time, Scenery::default());
+        session.load(packs, progress)?;
+        session.renderer.freeze_culling((self.extras == Extras::Frozen).then_some(self.camera));
+        match self.extras {
+            Extras::Play => session.scenery = scenery(&self.camera, &session.source.blocks),
+            Extras::Frozen => {
+                session.camera.eye += (self.camera.right() * 10.0 - self.camera.forward() * 24.0
+                    + Vec3::y() * 9.0)
+                    .cast()
+            }
+            Extras::None => {}
+        }
+        Ok(())
+    }
+
+    pub fn picture(&self, session: &mut OffscreenSession, shaders: &Shaders) -> Result<RgbaImage> {
+        session.draw(shaders)?;
+        self.draw_overlay(session, shaders)?;
+        Ok(session.renderer.screenshot())
+    }
+
+    /// Call it after [`Self::picture`], so that no pass is charged with compiling its program.
+    pub fn time_passes(
+        &self,
+        session: &mut OffscreenSession,
+        shaders: &Shaders,
+    ) -> Result<PassTimes> {
+        let mut timers = Timers::started(&session.gl);
+        session.with_frame(|renderer, frame| renderer.draw_timed(frame, shaders, &mut timers));
+        if self.extras == Extras::Play {
+            timers.pass("ui", || self.draw_overlay(session, shaders))?;
+        }
+        Ok(timers.finish())
+    }
+
+    fn draw_overlay(&self, session: &mut OffscreenSession, shaders: &Shaders) -> Result<()> {
+        if self.extras != Extras::Play {
+            return Ok(());
+        }
+        session.draw_ui(shaders, |canvas, game| {
+            ui::hud(canvas, game);
+            icons(canvas, game.blocks());
+            let line = canvas.screen().inset(16.0, 16.0).cut_top(32.0);
+            canvas.text(
+                line,
+                "The quick brown fox mines 64 blocks",
+                TextStyle::new(22.0, [1.0; 4]).shadowed(),
+            );
+        })
+    }
+}
+
+fn scenery(camera: &Camera, blocks: &Blocks) -> Scenery {
+    let thing = |id: BlockId, position: DVec3, size: f32| {
+        let transform = glm::rotation(0.6, &Vec3::y()) * glm::scaling(&Vec3::repeat(size));
+        ModelInstance { id, position, transform, light: Light::SKY }
+    };
+    let ahead = |right: f32| {
+        camera.eye + (camera.forward() * 3.0 + camera.right() * right - Vec3::y() * 0.6).cast()
+    };
+    let ids = ["grass", "wood", "leaves", "stick", "wooden_pickaxe"]
+        .into_iter()
+        .filter_map(|name| blocks.id(name));
+    Scenery {
+        things: ids
+            .zip(-2..)
+            .map(|(id, place)| thing(id, ahead(place as f32 * 0.65), 0.4))
+            .collect(),
+        held: Some(thing(BlockId::GLOWSTONE, DVec3::new(0.7, -0.45, -0.9), 0.3)),
+        marker: Some(Marker {
+            block: BlockPos::containing(camera.eye + camera.forward().cast() * 5.0),
+            progress: 0.6,
+        }),
+    }
+}
+
+fn icons(canvas: &mut Canvas, blocks: &Blocks) {
+    const SLOT: f32 = 36.0;
+    const ACROSS: usize = 18;
+    let mut screen = canvas.screen();
+    let panel = screen.cut_top(2.0 * SLOT + 120.0).centred(ACROSS as f32 * SLOT, 2.0 * SLOT);
+    canvas.fill(panel, [0.1, 0.12, 0.16, 0.8]);
+    for (index, block) in blocks.iter().skip(1).take(2 * ACROSS).enumerate() {
+        let [x, y] = [index % ACROSS, index / ACROSS].map(|at| at as f32 * SLOT);
+        canvas.icon(Rect::new(panel.x + x, panel.y + y, SLOT, SLOT).inset(3.0, 3.0), block.id);
+    }
+}

@@ -1,0 +1,9 @@
+//! Drawing with no window.
+
+mod session;
+#[cfg(test)]
+mod tests;
+mod world_source;
+
+pub use session::OffscreenSession;
+pub use world_source::WorldSource;

@@ -1,0 +1,120 @@
+//! Culling must save work, and never show.
+
+use super::*;
+use crate::renderer::{Cull, ViewMode};
+
+fn generated(cull: Cull) -> Rig {
+    Rig::new(&SceneOptions { cull, render_distance: Some(3), ..options("standard") })
+}
+
+/// Low over the land, through it into the caves and out again, with a sharp turn every few frames.
+fn flight(home: Camera) -> impl Iterator<Item = Camera> {
+    let mut random = fastrand::Rng::with_seed(5);
+    let mut camera = Camera { fov: 1.3, ..home };
+    (0..120).map(move |frame| {
+        camera.eye += DVec3::new(1.1, f64::from(frame as f32 / 9.0).sin() * -2.2, 0.7);
+        camera.yaw += if frame % 5 == 0 { 1.0 + 2.0 * random.f32() } else { 0.15 };
+        camera.pitch = (frame as f32 / 4.0).sin() * 0.7;
+        camera
+    })
+}
+
+#[test]
+fn nothing_appears_late_on_a_flight_with_fast_turns() {
+    let [mut culled, mut whole] = [Cull::All, Cull::None].map(generated);
+    let (mut frames_with_occlusion, mut triangles, mut worst) = (0, [0; 2], 0);
+    for camera in flight(culled.session.camera) {
+        let [(picture, stats), (expected, all)] =
+            [&mut culled, &mut whole].map(|Rig { session, shaders }| {
+                session.camera = camera;
+                session.load(&[shaders], |_| ()).unwrap();
+                let stats = session.draw(shaders).unwrap();
+                (session.renderer.screenshot(), stats)
+            });
+        let changed = changed(&picture, &expected, 0);
+        let is_patch = |&(x, y): &(u32, u32)| {
+            [(x + 1, y), (x, y + 1), (x + 1, y + 1)].iter().all(|near| changed.contains(near))
+        };
+        assert!(!changed.iter().any(is_patch), "something is missing from {camera:?}");
+        worst = worst.max(changed.len());
+        frames_with_occlusion += usize::from(stats.chunks_occluded > 0);
+        triangles = [triangles[0] + stats.triangles, triangles[1] + all.triangles];
+    }
+    println!("at most {worst} pixels differed; triangles {triangles:?}");
+    // A revealed cell is drawn later than usual, which can turn a tie in depth along an edge.
+    assert!(worst <= 12, "{worst} pixels differed in one frame");
+    assert!(frames_with_occlusion > 40, "{frames_with_occlusion}");
+    assert!(triangles[0] * 8 < triangles[1], "{triangles:?}");
+}
+
+fn behind_a_wall() -> Rig {
+    let mut rig =
+        Rig::built(&SceneOptions { render_distance: Some(2), ..options("standard") }, |pos| {
+            match pos.x {
+                4 if pos.y < 47 && pos.z.abs() < 30 => BlockId::STONE,
+                55 if pos.y.abs_diff(24) < 8 && pos.z.abs() < 8 => {
+                    [BlockId::GLOWSTONE, BlockId::WATER][usize::from(pos.z < 0)]
+                }
+                _ => BlockId::AIR,
+            }
+        });
+    rig.look_from([0.5, 24.5, 0.5], 0.0, 0.0);
+    rig
+}
+
+#[test]
+fn what_an_edit_uncovers_is_in_the_very_next_frame() {
+    let mut rig = behind_a_wall();
+    let stats = rig.session.settle(&rig.shaders).unwrap();
+    assert_eq!(
+        (stats.is_settled, stats.chunks_occluded, stats.conditional_triangles),
+        (true, 2, 0)
+    );
+
+    rig.session.world.set_block(BlockPos::new(4, 24, 0), BlockId::AIR).unwrap();
+    let first = rig.view(rig.session.camera);
+    for z in [-3.0, 3.0] {
+        assert!(first[rig.pixel_of([55.0, 24.5, z])][2] > 30, "solid and blended faces both");
+    }
+    rig.session.look.cull = Cull::None;
+    assert!(first == rig.picture());
+}
+
+#[test]
+fn frozen_culling_shows_what_was_skipped() {
+    let mut rig = behind_a_wall();
+    rig.session.settle(&rig.shaders).unwrap();
+    rig.session.renderer.freeze_culling(Some(rig.session.camera));
+    let frozen = rig.look_from([20.0, 30.0, 20.0], -30.0, -8.0);
+    let glowstone = rig.pixel_of([55.0, 22.0, 3.0]);
+    assert_eq!(frozen[glowstone].0, [0, 0, 0, 255]);
+    for (line, colour) in [("occluded box", [255, 51, 51]), ("frustum", [255, 230, 51])] {
+        let drawn = frozen
+            .pixels()
+            .filter(|pixel| (0..3).all(|i| pixel[i].abs_diff(colour[i]) <= 1))
+            .count();
+        assert!(drawn > 50, "{line}");
+    }
+    rig.session.renderer.freeze_culling(None);
+    assert!(rig.picture()[glowstone][0] > 100);
+}
+
+#[test]
+fn culling_never_shows_under_any_pack_view_samples_or_lens() {
+    for (pack, view, samples, fov) in [
+        ("reference", ViewMode::Shaded, 1, 1.2),
+        ("glescraft", ViewMode::Shaded, 4, 2.96),
+        ("standard", ViewMode::Shaded, 4, 0.3),
+        ("standard", ViewMode::Ao, 1, 2.96),
+    ] {
+        let options = SceneOptions { view, samples: Some(samples), ..options(pack) };
+        let mut rigs =
+            [Cull::All, Cull::None].map(|cull| Rig::new(&SceneOptions { cull, ..options.clone() }));
+        for camera in flight(rigs[0].session.camera).take(12) {
+            let [culled, whole] = rigs.each_mut().map(|rig| rig.view(Camera { fov, ..camera }));
+            // The order of drawing can turn a tie in depth, and with more samples there are more ties.
+            let changed = changed(&culled, &whole, if samples > 1 { 8 } else { 0 }).len();
+            assert!(changed <= 12, "{changed} pixels: {pack}, {view:?}, {camera:?}");
+        }
+    }
+}

@@ -1,0 +1,130 @@
+//! Pictures drawn on a real context. Every frame is checked for GL errors.
+
+mod culling;
+mod lights;
+mod materials;
+mod packs;
+mod world;
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use image::RgbaImage;
+use nalgebra_glm::{DVec3, Vec3};
+
+use super::OffscreenSession;
+use crate::program::options::SceneOptions;
+use crate::renderer::Layer;
+use crate::renderer::gl::Gl;
+use crate::renderer::shader::Shaders;
+use crate::voxels::block::{BlockId, Blocks};
+use crate::voxels::math::{BlockPos, Camera, ColumnPos};
+use crate::voxels::stream::Streamer;
+use crate::voxels::world::{ColumnGrids, ColumnSource, Grid};
+
+const SIZE: [u32; 2] = [320, 180];
+const MIDNIGHT: f64 = 314.0;
+
+struct Rig {
+    session: OffscreenSession,
+    shaders: Shaders,
+}
+
+/// Blocks from a function, up to a height of 48, in a biome with a reddish tint.
+struct Built<F>(F);
+
+impl<F: Fn(BlockPos) -> BlockId + Send + Sync> ColumnSource for Built<F> {
+    fn column(&self, pos: ColumnPos) -> Result<ColumnGrids> {
+        let origin = pos.chunk(0).origin();
+        let row =
+            |y, z| std::array::from_fn(|x| self.0(origin.offset([x, y, z].map(|at| at as i32))).0);
+        Ok(std::array::from_fn(|level| {
+            Arc::new(if level == 0 { Grid::from_rows(row) } else { Grid::uniform(0) })
+        }))
+    }
+
+    fn foliage_tint(&self, _: i32, _: i32) -> [f32; 3] {
+        [1.3, 0.9, 0.8]
+    }
+}
+
+fn options(pack: &str) -> SceneOptions {
+    // An empty file keeps the developer's own blocks out of the tests.
+    let blocks = Some(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/no-blocks.toml").into());
+    SceneOptions {
+        shaders: Some(pack.into()),
+        size: Some(SIZE),
+        render_distance: Some(1),
+        blocks,
+        ..SceneOptions::default()
+    }
+}
+
+fn id(name: &str) -> BlockId {
+    Blocks::built_in().id(name).unwrap()
+}
+
+impl Rig {
+    fn new(options: &SceneOptions) -> Self {
+        let session = OffscreenSession::open(&Gl::headless().unwrap(), options, false).unwrap();
+        Self { shaders: session.compile(options).unwrap(), session }
+    }
+
+    fn with_source(options: &SceneOptions, source: impl ColumnSource + 'static) -> Self {
+        let mut rig = Self::new(options);
+        let source: Arc<dyn ColumnSource> = Arc::new(source);
+        rig.session.streamer = Some(Streamer::new(&source, &rig.session.source.blocks).unwrap());
+        rig
+    }
+
+    /// Terrain and water only, over black.
+    fn built(
+        options: &SceneOptions,
+        block_at: impl Fn(BlockPos) -> BlockId + Send + Sync + 'static,
+    ) -> Self {
+        let mut rig = Self::with_source(options, Built(block_at));
+        rig.session.look.layers = [Layer::Terrain, Layer::Water].into_iter().collect();
+        rig
+    }
+
+    fn look_from(&mut self, eye: [f64; 3], yaw: f32, pitch: f32) -> RgbaImage {
+        self.view(Camera::from_degrees(eye.into(), yaw, pitch))
+    }
+
+    fn view(&mut self, camera: Camera) -> RgbaImage {
+        self.session.camera = camera;
+        self.session.load(&[&self.shaders], |_| ()).unwrap();
+        self.picture()
+    }
+
+    fn picture(&mut self) -> RgbaImage {
+        self.session.picture(&self.shaders).unwrap()
+    }
+
+    /// The picture with one option changed for a moment.
+    fn picture_with(&mut self, option: &str, value: f32) -> RgbaImage {
+        let usual = self.shaders.options().iter().find(|known| known.name == option).unwrap().value;
+        self.shaders.set_option(option, value).unwrap();
+        let picture = self.picture();
+        self.shaders.set_option(option, usual).unwrap();
+        picture
+    }
+
+    /// Where a point of the world is in the picture.
+    fn pixel_of(&self, point: [f64; 3]) -> (u32, u32) {
+        let (camera, [width, height]) = (&self.session.camera, SIZE.map(|side| side as f32));
+        let seen: Vec3 = camera.relative(DVec3::from(point));
+        let clip = camera.projection(width / height) * camera.view() * seen.push(1.0);
+        (
+            ((clip.x / clip.w + 1.0) / 2.0 * width) as u32,
+            ((1.0 - clip.y / clip.w) / 2.0 * height) as u32,
+        )
+    }
+}
+
+/// The pixels with a channel more than `tolerance` apart.
+fn changed(a: &RgbaImage, b: &RgbaImage, tolerance: u8) -> Vec<(u32, u32)> {
+    let differs =
+        |&(x, y): &(u32, u32)| (0..3).any(|i| a[(x, y)][i].abs_diff(b[(x, y)][i]) > tolerance);
+    a.enumerate_pixels().map(|(x, y, _)| (x, y)).filter(differs).collect()
+}

@@ -1,0 +1,89 @@
+//! The world that a command draws or meshes. It is only ever read.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use anyhow::Result;
+
+use crate::game::generator::{Generator, GeneratorSpec, Scene};
+use crate::game::save::{SavedState, StoredWorld, WorldLibrary};
+use crate::game::settings::Folders;
+use crate::program::options::{DEFAULT_SEED, SceneOptions};
+use crate::voxels::block::Blocks;
+use crate::voxels::math::Camera;
+use crate::voxels::stream::{ColumnBuilder, MeshedChunk};
+use crate::voxels::world::{ColumnSource, World};
+
+pub struct WorldSource {
+    pub blocks: Arc<Blocks>,
+    pub state: SavedState,
+    pub scene: Scene,
+    pub generator: Arc<Generator>,
+    stored: Option<StoredWorld>,
+}
+
+impl WorldSource {
+    pub fn open(options: &SceneOptions) -> Result<Self> {
+        let blocks = options.load_blocks()?;
+        let stored =
+            options.world.as_deref().map(|world| open_stored(world, &blocks)).transpose()?;
+        let (blocks, state, spec) = match &stored {
+            Some(stored) => (stored.blocks(), stored.state().clone(), stored.spec().clone()),
+            None => {
+                let seed = options.seed.as_deref().unwrap_or(DEFAULT_SEED);
+                (
+                    blocks,
+                    SavedState::default(),
+                    GeneratorSpec::new(options.scene.unwrap_or_default(), seed),
+                )
+            }
+        };
+        let generator = Arc::new(Generator::new(&spec, &blocks)?);
+        Ok(Self { blocks, state, scene: spec.scene, generator, stored })
+    }
+
+    /// Stored chunks over generated ones.
+    pub fn source(&self) -> Result<Arc<dyn ColumnSource>> {
+        self.stored.as_ref().map_or(Ok(self.generator.clone()), StoredWorld::source)
+    }
+
+    /// The player's view, or the spawn's.
+    pub fn camera(&self) -> Camera {
+        match &self.state.player {
+            Some(player) => Camera::from_degrees(
+                player.eye.into(),
+                player.yaw.to_degrees(),
+                player.pitch.to_degrees(),
+            ),
+            None => self.generator.spawn(),
+        }
+    }
+
+    /// Only the stored chunks, with their stored light where they have any.
+    pub fn stored_world(&self) -> Result<World> {
+        let columns = self.stored.as_ref().map_or(Ok(Vec::new()), StoredWorld::stored_columns)?;
+        Ok(World::of_columns(self.blocks.clone(), columns))
+    }
+
+    /// Meshes each stored chunk of [`Self::stored_world`], in order of position.
+    pub fn stored_meshes(&self, world: &World, baked: bool) -> impl Iterator<Item = MeshedChunk> {
+        let positions = self.stored.iter().flat_map(StoredWorld::chunk_positions);
+        let mut builder = ColumnBuilder::new(self.blocks.clone());
+        builder.set_baked(baked);
+        positions.map(move |pos| {
+            let around = world.neighbourhood(pos.column());
+            let meshed = builder.chunk(pos, &around);
+            builder.bake(meshed, &around)
+        })
+    }
+}
+
+fn open_stored(world: &Path, blocks: &Blocks) -> Result<StoredWorld> {
+    // A path needs no home folder.
+    let path = if world.is_file() {
+        world.to_owned()
+    } else {
+        WorldLibrary::new(Folders::find()?.worlds).find(world)?
+    };
+    StoredWorld::open(&path, blocks)
+}

@@ -1,0 +1,182 @@
+//! The scene options, which the window and every drawing command share.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use anyhow::{Context, Result, ensure};
+use clap::Args;
+use nalgebra_glm::DVec3;
+
+use crate::game::generator::Scene;
+use crate::game::settings::Folders;
+use crate::renderer::shader::{DialectName, ShaderPack};
+use crate::renderer::{Cull, Filter, ViewMode};
+use crate::voxels::block::Blocks;
+use crate::voxels::math::{Camera, MAX_COORDINATE};
+use crate::voxels::stream::MAX_RENDER_DISTANCE;
+
+/// For a generated world when no seed is given.
+pub const DEFAULT_SEED: &str = "marcasite";
+
+const MAX_SIDE: u32 = 16_384;
+/// A little above 16K by 9K.
+const MAX_PIXELS: u64 = 150_000_000;
+/// Seconds; about 30,000 years.
+const MAX_TIME: f64 = 1e12;
+
+#[derive(Args, Clone, Debug, Default)]
+#[command(next_help_heading = "Scene options")]
+pub struct SceneOptions {
+    /// A world's name, or the path of a save (ours or Pyrite's)
+    #[arg(long, value_name = "W", conflicts_with_all = ["seed", "scene"])]
+    pub world: Option<PathBuf>,
+    /// Generate a world from this text
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    pub seed: Option<String>,
+    /// Which generator a new world uses
+    #[arg(long)]
+    pub scene: Option<Scene>,
+    /// A built-in shader pack (see `shaders list`) or a folder of .vert/.frag pairs
+    #[arg(long, value_name = "PACK")]
+    pub shaders: Option<String>,
+    /// The pack's conventions, if they are not recognised
+    #[arg(long)]
+    pub dialect: Option<DialectName>,
+    /// Set one of the pack's options; may be repeated
+    #[arg(long = "option", value_name = "UNIFORM=VALUE", value_parser = parse_option)]
+    pub pack_options: Vec<(String, f32)>,
+    /// A Pyrite strip, a one-row atlas, or a folder of tiles
+    #[arg(long, value_name = "PATH")]
+    pub textures: Option<PathBuf>,
+    /// A blocks file to use instead of blocks.toml in the settings folder
+    #[arg(long, value_name = "FILE")]
+    pub blocks: Option<PathBuf>,
+    /// How distant textures are sampled
+    #[arg(long, value_enum, default_value_t)]
+    pub filter: Filter,
+    /// Samples for each pixel; above 1 smooths edges
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=16))]
+    pub samples: Option<u32>,
+    /// In chunks of 48 blocks
+    #[arg(long, value_name = "N", value_parser = parse_render_distance)]
+    pub render_distance: Option<u32>,
+    /// In pixels, such as 1280x720
+    #[arg(long, value_name = "WxH", value_parser = parse_size)]
+    pub size: Option<[u32; 2]>,
+    /// Vertical field of view
+    #[arg(long, value_name = "DEGREES", allow_hyphen_values = true, value_parser = |text: &str| checked_fov(parse_number(text)?))]
+    pub fov: Option<f64>,
+    /// The eye, and its angles in degrees [default: the player's or spawn's view]
+    #[arg(long, value_name = "X,Y,Z,YAW,PITCH", allow_hyphen_values = true, value_parser = parse_camera)]
+    pub camera: Option<Camera>,
+    /// Sets the sun: 0 is noon, 157 sunset, 314 midnight
+    #[arg(long, value_name = "SECONDS", allow_hyphen_values = true, value_parser = |text: &str| checked_time(parse_number(text)?))]
+    pub time: Option<f64>,
+    /// A debug view
+    #[arg(long, value_enum, default_value_t)]
+    pub view: ViewMode,
+    /// How much hidden geometry is skipped; the picture is the same
+    #[arg(long, value_enum, default_value_t)]
+    pub cull: Cull,
+}
+
+impl SceneOptions {
+    /// The built-in blocks, with the user's changes if there are any.
+    pub fn load_blocks(&self) -> Result<Arc<Blocks>> {
+        let usual =
+            || Folders::find().ok().map(|folders| folders.blocks_file).filter(|file| file.exists());
+        match self.blocks.clone().or_else(usual) {
+            Some(file) => Blocks::load(&file).map(Arc::new),
+            None => Ok(Blocks::built_in()),
+        }
+    }
+
+    /// The pack asked for, or the one that `scene` is made for.
+    pub fn pack_for(&self, scene: Scene) -> &str {
+        self.shaders.as_deref().unwrap_or(if scene == Scene::FloatingRock {
+            "harmonic"
+        } else {
+            ShaderPack::STANDARD
+        })
+    }
+}
+
+fn within(number: f64, min: f64, max: f64) -> Result<f64> {
+    ensure!((min..=max).contains(&number), "{number} is not a number from {min} to {max}");
+    Ok(number)
+}
+
+pub fn checked_fov(degrees: f64) -> Result<f64> {
+    within(degrees, 1.0, 170.0)
+}
+
+pub fn checked_time(seconds: f64) -> Result<f64> {
+    within(seconds, -MAX_TIME, MAX_TIME)
+}
+
+pub fn checked_size(size: [u32; 2]) -> Result<[u32; 2]> {
+    ensure!(
+        size.iter().all(|side| (1..=MAX_SIDE).contains(side)),
+        "each side must be from 1 to {MAX_SIDE} pixels"
+    );
+    ensure!(
+        u64::from(size[0]) * u64::from(size[1]) <= MAX_PIXELS,
+        "the limit is {MAX_PIXELS} pixels in all"
+    );
+    Ok(size)
+}
+
+pub fn checked_render_distance(chunks: u32) -> Result<u32> {
+    ensure!(
+        (1..=MAX_RENDER_DISTANCE).contains(&chunks),
+        "the render distance must be from 1 to {MAX_RENDER_DISTANCE} chunks"
+    );
+    Ok(chunks)
+}
+
+/// Angles are in degrees.
+pub fn checked_camera([x, y, z, yaw, pitch]: [f64; 5]) -> Result<Camera> {
+    let bounded = |number| within(number, -MAX_COORDINATE, MAX_COORDINATE);
+    let eye = DVec3::new(bounded(x)?, bounded(y)?, bounded(z)?);
+    Ok(Camera::from_degrees(
+        eye,
+        (bounded(yaw)? % 360.0) as f32,
+        within(pitch, -90.0, 90.0)? as f32,
+    ))
+}
+
+fn parse_number(text: &str) -> Result<f64> {
+    text.trim().parse().with_context(|| format!("`{text}` is not a number"))
+}
+
+fn parse_count(text: &str) -> Result<u32> {
+    let count: u64 =
+        text.trim().parse().with_context(|| format!("`{text}` is not a whole number"))?;
+    Ok(count.try_into().unwrap_or(u32::MAX))
+}
+
+pub fn parse_render_distance(text: &str) -> Result<u32> {
+    checked_render_distance(parse_count(text)?)
+}
+
+pub fn parse_size(text: &str) -> Result<[u32; 2]> {
+    let (width, height) =
+        text.split_once(['x', 'X', '×']).context("write it as WIDTHxHEIGHT, such as 1280x720")?;
+    checked_size([parse_count(width)?, parse_count(height)?])
+}
+
+fn parse_camera(text: &str) -> Result<Camera> {
+    let numbers: Vec<f64> = text.split(',').map(parse_number).collect::<Result<_>>()?;
+    checked_camera(numbers.try_into().ok().context("give five numbers: X,Y,Z,YAW,PITCH")?)
+}
+
+fn parse_option(text: &str) -> Result<(String, f32)> {
+    let (name, value) =
+        text.split_once('=').context("write it as UNIFORM=VALUE, such as u_wind=0")?;
+    let value = match value.trim() {
+        "true" | "on" => 1.0,
+        "false" | "off" => 0.0,
+        number => parse_number(number)? as f32,
+    };
+    Ok((name.trim().to_owned(), value))
+}

@@ -1,0 +1,140 @@
+//! The settings in force, and keeping the file and the shaders in step with them.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+
+use super::App;
+use crate::game::settings::{Folders, Settings};
+use crate::game::ui::Toasts;
+use crate::program::options::SceneOptions;
+use crate::renderer::gl::Gl;
+use crate::renderer::shader::{PackSwitcher, ShaderPack};
+
+pub struct Preferences {
+    pub settings: Settings,
+    /// What differs from this was changed in the menus, and is to be saved.
+    baseline: Settings,
+    file: PathBuf,
+    /// The pack that the player chose, whichever is in use for the moment.
+    chosen_pack: String,
+    /// What the options screen offers.
+    pub packs: Vec<String>,
+}
+
+impl Preferences {
+    /// The file's settings, or the defaults if it is broken, under the command line's.
+    pub fn load(gl: &Gl, folders: &Folders, options: &SceneOptions, toasts: &mut Toasts) -> Self {
+        let load = if gl.driver().is_software() {
+            Settings::load_for_software_drawing
+        } else {
+            Settings::load
+        };
+        let mut settings = load(&folders.settings_file).unwrap_or_else(|error| {
+            toasts
+                .warn(&error.context("Using the default settings, and leaving the file as it is"));
+            Settings::default()
+        });
+        settings.render_distance = options.render_distance.unwrap_or(settings.render_distance);
+        settings.field_of_view = options.fov.unwrap_or(settings.field_of_view);
+        settings.samples = options.samples.unwrap_or(settings.samples);
+        settings.shader_pack = options.shaders.clone().unwrap_or(settings.shader_pack);
+
+        let installed = folders.shaders.read_dir().into_iter().flatten().flatten();
+        let installed = installed.map(|entry| entry.path()).filter(|path| path.is_dir());
+        let mut packs: Vec<_> =
+            installed.filter_map(|path| path.to_str().map(String::from)).collect();
+        packs.sort();
+        packs.splice(..0, ShaderPack::BUILT_IN.map(String::from));
+        if !packs.contains(&settings.shader_pack) {
+            packs.push(settings.shader_pack.clone());
+        }
+        let (file, chosen_pack) = (folders.settings_file.clone(), settings.shader_pack.clone());
+        Self { baseline: settings.clone(), settings, file, chosen_pack, packs }
+    }
+
+    /// A bad pack or option on the command line is an error; a bad one in the file, a warning.
+    pub fn open_workbench(
+        &mut self,
+        gl: &Gl,
+        options: &SceneOptions,
+        toasts: &mut Toasts,
+    ) -> Result<PackSwitcher> {
+        if options.shaders.is_none() && self.chosen_pack == ShaderPack::STANDARD {
+            self.settings.shader_pack = options.pack_for(options.scene.unwrap_or_default()).into();
+        }
+        let mut packs = match PackSwitcher::new(gl, &self.settings.shader_pack, options.dialect) {
+            Err(error) if options.shaders.is_none() => {
+                toasts.warn(&error.context(format!("{}, key `shader_pack`", self.file.display())));
+                self.chosen_pack = ShaderPack::STANDARD.into();
+                PackSwitcher::new(gl, ShaderPack::STANDARD, None)
+            }
+            opened => opened,
+        }?;
+        for (name, value) in &options.pack_options {
+            packs.set_option(name, *value)?;
+            let of_pack = self.settings.pack_options.entry(packs.current().pack().name.clone());
+            of_pack.or_default().insert(name.clone(), f64::from(*value));
+        }
+        self.baseline = self.settings.clone();
+        self.follow(&mut packs, toasts);
+        Ok(packs)
+    }
+
+    /// Shows the packs's pack in the options, without saving it, and sets the pack's options.
+    pub fn follow(&mut self, packs: &mut PackSwitcher, toasts: &mut Toasts) {
+        let pack = packs.current().pack().name.clone();
+        if pack != self.settings.shader_pack {
+            self.baseline.shader_pack.clone_from(&pack);
+        }
+        for (name, &value) in self.settings.pack_options.get(&pack).into_iter().flatten() {
+            if let Err(error) = packs.set_option(name, value as f32) {
+                toasts.warn(&error.context(self.file.display().to_string()));
+            }
+        }
+        self.settings.shader_pack = pack;
+    }
+
+    pub fn save(&mut self, toasts: &mut Toasts) {
+        if self.settings != self.baseline {
+            let saved = self.settings.save_changes(&self.baseline, &self.file);
+            saved
+                .unwrap_or_else(|error| toasts.warn(&error.context("The settings were not saved")));
+            self.baseline = self.settings.clone();
+        }
+    }
+}
+
+impl App {
+    /// Acts on what a menu has changed since `before`.
+    pub(super) fn apply_settings(&mut self, before: &Settings) {
+        let Preferences { settings, packs, chosen_pack, .. } = &mut self.preferences;
+        if settings.vsync != before.vsync {
+            self.window.set_vsync(settings.vsync);
+        }
+        if settings.shader_pack != before.shader_pack {
+            match self.packs.select(&settings.shader_pack) {
+                Ok(()) => chosen_pack.clone_from(&settings.shader_pack),
+                Err(error) => {
+                    self.toasts.warn(&error);
+                    packs.retain(|pack| *pack != settings.shader_pack);
+                    settings.shader_pack.clone_from(&before.shader_pack);
+                }
+            }
+        }
+        if (&settings.shader_pack, &settings.pack_options)
+            != (&before.shader_pack, &before.pack_options)
+        {
+            self.preferences.follow(&mut self.packs, &mut self.toasts);
+        }
+    }
+
+    /// A scene that is made for a pack gets it, unless the player has chosen another.
+    pub(super) fn suit_pack_to_scene(&mut self) {
+        if self.preferences.chosen_pack == ShaderPack::STANDARD {
+            let selected = self.packs.select(self.options.pack_for(self.session.spec.scene));
+            selected.unwrap_or_else(|error| self.toasts.warn(&error));
+            self.preferences.follow(&mut self.packs, &mut self.toasts);
+        }
+    }
+}

@@ -1,0 +1,178 @@
+//! One world: behind the title screen, or being played and saved.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+
+use crate::game::generator::{Generator, GeneratorSpec};
+use crate::game::rules::{Action, Game};
+use crate::game::save::{OpenWorld, SavedState, Snapshot, StoredWorld};
+use crate::voxels::block::{BlockId, Blocks};
+use crate::voxels::math::{BlockPos, CHUNK_SIZE, Camera, WORLD_HEIGHT};
+use crate::voxels::stream::Streamer;
+use crate::voxels::world::{ColumnSource, World};
+
+const AUTOSAVE: Duration = Duration::from_secs(2);
+/// Play starts once this many chunks around the player are ready.
+const READY_DISTANCE: u32 = 2;
+/// Radians a second. It turns left, so that what the player faced comes out from behind the menu.
+const TITLE_TURN: f64 = -0.025;
+
+pub struct Session {
+    pub game: Game,
+    pub world: World,
+    pub streamer: Streamer,
+    pub spec: GeneratorSpec,
+    /// `None` for a world that has only been looked at.
+    pub path: Option<PathBuf>,
+    /// `Some` while it is being played.
+    save: Option<OpenWorld>,
+    /// What the file holds, once the writer has caught up.
+    saved: SavedState,
+    last_save: Instant,
+}
+
+impl Session {
+    fn new(
+        spec: &GeneratorSpec,
+        state: &SavedState,
+        source: &Arc<dyn ColumnSource>,
+        generator: &Generator,
+        blocks: Arc<Blocks>,
+    ) -> Result<Self> {
+        let mut game = Game::new(state, generator.spawn(), blocks.clone());
+        if state.player.is_none()
+            && game.is_creative()
+            && let Some(arrival) = generator.arrival()
+        {
+            game.teleport(arrival);
+        }
+        Ok(Self {
+            game,
+            streamer: Streamer::new(source, &blocks)?,
+            world: World::new(blocks),
+            spec: spec.clone(),
+            path: None,
+            save: None,
+            saved: state.clone(),
+            last_save: Instant::now(),
+        })
+    }
+
+    /// A new creative world, to look at. Nothing is written.
+    pub fn preview(spec: &GeneratorSpec, blocks: &Arc<Blocks>) -> Result<Self> {
+        let generator = Arc::new(Generator::new(spec, blocks)?);
+        let source: Arc<dyn ColumnSource> = generator.clone();
+        Self::new(spec, &SavedState::default(), &source, &generator, blocks.clone())
+    }
+
+    /// A saved world, to look at. It is neither locked nor written.
+    pub fn view(path: &Path, stored: &StoredWorld) -> Result<Self> {
+        let (source, generator) = (stored.source()?, stored.generator()?);
+        let session =
+            Self::new(stored.spec(), stored.state(), &source, &generator, stored.blocks())?;
+        Ok(Self { path: Some(path.into()), ..session })
+    }
+
+    pub fn play(path: &Path, save: OpenWorld) -> Result<Self> {
+        let session = Self::view(path, save.stored())?;
+        Ok(Self { save: Some(save), ..session })
+    }
+
+    /// Whether what is loaded is just what `save` holds, so that play can start without loading
+    /// it again. Any play elsewhere would have moved the time in its state.
+    pub fn mirrors(&self, path: &Path, save: &StoredWorld) -> bool {
+        self.path.as_deref() == Some(path)
+            && (&self.spec, &self.saved) == (save.spec(), save.state())
+            && self.world.blocks().names() == save.blocks().names()
+    }
+
+    /// See [`Self::mirrors`].
+    pub fn resume(&mut self, save: OpenWorld) {
+        self.save = Some(save);
+    }
+
+    pub fn is_playing(&self) -> bool {
+        self.save.is_some()
+    }
+
+    pub fn is_first_visit(&self) -> bool {
+        self.saved.player.is_none()
+    }
+
+    pub fn act(&mut self, action: Action) {
+        self.game.advance(&mut self.world, &[action], 0.0);
+    }
+
+    /// From 0 to 1, when there is enough of the world to start playing.
+    pub fn readiness(&self, render_distance: u32) -> f32 {
+        let needed = render_distance.min(READY_DISTANCE) as f32 * CHUNK_SIZE as f32;
+        (self.streamer.complete_radius(self.game.camera(0.0, false).eye) / needed).min(1.0)
+    }
+
+    /// Turns slowly where the player is, out in the open if they were underground.
+    pub fn title_camera(&self, fov: f32, seconds: f64) -> Camera {
+        let mut camera = self.game.camera(fov, false);
+        let BlockPos { x, z, .. } = BlockPos::containing(camera.eye);
+        let is_taken =
+            |y| self.world.block(BlockPos { x, y, z }).is_some_and(|id| id != BlockId::AIR);
+        let top = (0..WORLD_HEIGHT).rfind(|&y| is_taken(y)).unwrap_or(0);
+        camera.eye.y = camera.eye.y.max(f64::from(top) + 6.0);
+        camera.yaw += (seconds * TITLE_TURN % std::f64::consts::TAU) as f32;
+        camera.pitch = -0.12;
+        camera
+    }
+
+    pub fn autosave(&mut self) {
+        if self.last_save.elapsed() >= AUTOSAVE {
+            self.submit(None);
+        }
+    }
+
+    /// Interaction the blocks and the player to the writer together, so that the two stay in step.
+    pub fn submit(&mut self, thumbnail: Option<Vec<u8>>) {
+        self.last_save = Instant::now();
+        let Some(save) = &self.save else { return };
+        let (chunks, state) = (self.world.take_unsaved(), self.game.saved());
+        if !chunks.is_empty() || state != self.saved || thumbnail.is_some() {
+            self.saved = state.clone();
+            save.submit(Snapshot { chunks, state, thumbnail });
+        }
+    }
+
+    /// Why saving is failing at present.
+    pub fn problem(&self) -> Option<String> {
+        self.save.as_ref()?.problem()
+    }
+
+    /// Saves and unlocks the world. After a failure it is still being played, with nothing lost.
+    pub fn close(&mut self) -> Result<()> {
+        self.submit(None);
+        self.save.as_ref().map_or(Ok(()), OpenWorld::flush)?;
+        self.save = None;
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::game::generator::Scene;
+    use crate::game::save::GameMode;
+
+    #[test]
+    fn a_new_player_sees_the_floating_rock_from_the_air_only_if_they_can_fly() {
+        let (spec, blocks) = (GeneratorSpec::new(Scene::FloatingRock, "7"), Blocks::built_in());
+        let generator = Arc::new(Generator::new(&spec, &blocks).unwrap());
+        let source: Arc<dyn ColumnSource> = generator.clone();
+        let from_middle = |mode| {
+            let state = SavedState { mode, ..SavedState::default() };
+            let session = Session::new(&spec, &state, &source, &generator, blocks.clone()).unwrap();
+            session.game.camera(1.0, false).eye.xz().norm()
+        };
+        assert!(from_middle(GameMode::Creative) > 100.0);
+        assert!(from_middle(GameMode::Survival) < 30.0);
+    }
+}

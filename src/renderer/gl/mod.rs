@@ -1,0 +1,29 @@
+//! Owning wrappers over glow that free on drop. This module knows nothing of the engine.
+//!
+//! Every `unsafe` block here calls GL, which asks for two things. The context must be current: a
+//! [`Gl`] cannot leave its thread, and keeps its context alive. And pointers must be good for the
+//! sizes given: each wrapper derives both from one slice, or checks them.
+
+#![expect(unsafe_code, reason = "calling GL is unsafe; see above")]
+
+mod buffer;
+mod context;
+mod framebuffer;
+mod headless;
+#[cfg(any(windows, target_os = "linux"))]
+mod hidden_window;
+mod pixel_art;
+mod program;
+mod query;
+mod state;
+mod texture;
+mod vertex_array;
+
+pub use buffer::Buffer;
+pub use context::{Gl, INSTALL_ADVICE, core_3_3};
+pub use framebuffer::Framebuffer;
+pub use program::{ActiveVariable, GlslType, LinkedProgram, Shader, ShaderStage, Value};
+pub use query::Query;
+pub use state::{Blend, DepthTest, PixelRect, State};
+pub use texture::{Sampling, Texture, TextureShape, Volume};
+pub use vertex_array::{Attribute, IndexedRanges, Primitive, VertexArray};

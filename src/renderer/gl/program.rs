@@ -1,0 +1,306 @@
+//! Shaders, programs and their uniforms.
+
+use std::fmt;
+
+use glow::HasContext;
+use nalgebra_glm::{Mat4, Vec3};
+use rustc_hash::FxHashMap;
+
+use super::context::created;
+use super::{Gl, Primitive};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)]
+pub enum ShaderStage {
+    Vertex = glow::VERTEX_SHADER,
+    Geometry = glow::GEOMETRY_SHADER,
+    Fragment = glow::FRAGMENT_SHADER,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct GlslType(u32);
+
+impl GlslType {
+    pub const BOOL: Self = Self(glow::BOOL);
+    pub const INT: Self = Self(glow::INT);
+    pub const UINT: Self = Self(glow::UNSIGNED_INT);
+    pub const FLOAT: Self = Self(glow::FLOAT);
+    pub const VEC2: Self = Self(glow::FLOAT_VEC2);
+    pub const VEC3: Self = Self(glow::FLOAT_VEC3);
+    pub const VEC4: Self = Self(glow::FLOAT_VEC4);
+    pub const MAT4: Self = Self(glow::FLOAT_MAT4);
+    pub const SAMPLER_2D: Self = Self(glow::SAMPLER_2D);
+    pub const SAMPLER_3D: Self = Self(glow::SAMPLER_3D);
+    pub const SAMPLER_2D_ARRAY: Self = Self(glow::SAMPLER_2D_ARRAY);
+
+    pub fn is_sampler(self) -> bool {
+        matches!(
+            self.0,
+            glow::SAMPLER_1D..=glow::SAMPLER_2D_RECT_SHADOW
+                | glow::SAMPLER_1D_ARRAY..=glow::SAMPLER_CUBE_SHADOW
+                | glow::INT_SAMPLER_1D..=glow::UNSIGNED_INT_SAMPLER_BUFFER
+                | glow::SAMPLER_2D_MULTISAMPLE..=glow::UNSIGNED_INT_SAMPLER_2D_MULTISAMPLE_ARRAY
+        )
+    }
+}
+
+impl fmt::Display for GlslType {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(match self.0 {
+            glow::BOOL => "bool",
+            glow::INT => "int",
+            glow::INT_VEC2 => "ivec2",
+            glow::INT_VEC3 => "ivec3",
+            glow::INT_VEC4 => "ivec4",
+            glow::UNSIGNED_INT => "uint",
+            glow::UNSIGNED_INT_VEC2 => "uvec2",
+            glow::UNSIGNED_INT_VEC3 => "uvec3",
+            glow::UNSIGNED_INT_VEC4 => "uvec4",
+            glow::FLOAT => "float",
+            glow::FLOAT_VEC2 => "vec2",
+            glow::FLOAT_VEC3 => "vec3",
+            glow::FLOAT_VEC4 => "vec4",
+            glow::FLOAT_MAT2 => "mat2",
+            glow::FLOAT_MAT3 => "mat3",
+            glow::FLOAT_MAT4 => "mat4",
+            glow::SAMPLER_2D => "sampler2D",
+            glow::SAMPLER_3D => "sampler3D",
+            glow::SAMPLER_CUBE => "samplerCube",
+            glow::SAMPLER_2D_ARRAY => "sampler2DArray",
+            other => return write!(out, "GL type {other:#x}"),
+        })
+    }
+}
+
+/// An attribute or uniform that the linker kept.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct ActiveVariable {
+    pub name: String,
+    pub kind: GlslType,
+    pub location: u32,
+    /// Above 1 for an array.
+    pub length: usize,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Value<'a> {
+    Int(i32),
+    Uint(u32),
+    Float(f32),
+    Vec2([f32; 2]),
+    Vec3(Vec3),
+    Vec4([f32; 4]),
+    Mat4(&'a Mat4),
+    Ints(&'a [i32]),
+    Vec3s(&'a [[f32; 3]]),
+}
+
+pub struct Shader {
+    gl: Gl,
+    name: glow::Shader,
+}
+
+impl Shader {
+    /// Hands `source` to the driver byte for byte. The error is the driver's log.
+    pub fn compile(gl: &Gl, stage: ShaderStage, source: &[u8]) -> Result<Self, String> {
+        let api = gl.api();
+        let length = i32::try_from(source.len()).map_err(|error| error.to_string())?;
+        // Some drivers read up to a NUL when the length is 0, as it is while an editor saves.
+        let source = [source, b"\0"].concat();
+        // SAFETY: one string is passed, with a length inside it.
+        unsafe {
+            let shader = Self { gl: gl.clone(), name: created(api.create_shader(stage as u32)) };
+            (gl.more().shader_source)(shader.name.0.get(), 1, &source.as_ptr(), &length);
+            api.compile_shader(shader.name);
+            if api.get_shader_compile_status(shader.name) {
+                Ok(shader)
+            } else {
+                Err(readable(api.get_shader_info_log(shader.name)))
+            }
+        }
+    }
+
+    /// What the driver holds, through `glGetShaderSource`.
+    #[cfg(test)]
+    pub fn source(&self) -> Vec<u8> {
+        let (mut bytes, mut length) = (vec![0; 1 << 20], 0);
+        // SAFETY: the size passed is the buffer's.
+        unsafe {
+            (self.gl.more().get_shader_source)(
+                self.name.0.get(),
+                bytes.len() as i32,
+                &mut length,
+                bytes.as_mut_ptr(),
+            )
+        };
+        bytes.truncate(length as usize);
+        bytes
+    }
+}
+
+impl Drop for Shader {
+    fn drop(&mut self) {
+        // SAFETY: the name is ours, and is not used again.
+        unsafe { self.gl.api().delete_shader(self.name) }
+    }
+}
+
+/// glow does not check a log's bytes, and a log can quote a source that is not UTF-8.
+fn readable(log: String) -> String {
+    String::from_utf8_lossy(log.as_bytes()).into_owned()
+}
+
+pub struct LinkedProgram {
+    gl: Gl,
+    name: glow::Program,
+    uniforms: FxHashMap<String, ActiveVariable>,
+    #[cfg(test)]
+    pub shaders: Vec<Shader>,
+}
+
+impl LinkedProgram {
+    /// `attributes` places those that have no `layout` of their own. The error is the driver's log.
+    pub fn link<'a>(
+        gl: &Gl,
+        shaders: Vec<Shader>,
+        attributes: impl Iterator<Item = &'a str>,
+    ) -> Result<Self, String> {
+        let api = gl.api();
+        // SAFETY: glow makes the strings and sizes the buffers.
+        unsafe {
+            let name = created(api.create_program());
+            shaders.iter().for_each(|shader| api.attach_shader(name, shader.name));
+            (0..).zip(attributes).for_each(|(location, attribute)| {
+                api.bind_attrib_location(name, location, attribute)
+            });
+            api.link_program(name);
+            let mut program = Self {
+                gl: gl.clone(),
+                name,
+                uniforms: FxHashMap::default(),
+                #[cfg(test)]
+                shaders,
+            };
+            if !api.get_program_link_status(name) {
+                return Err(readable(api.get_program_info_log(name)));
+            }
+            for uniform in
+                (0..api.get_active_uniforms(name)).filter_map(|i| api.get_active_uniform(name, i))
+            {
+                // Members of uniform blocks have no location.
+                let Some(location) = api.get_uniform_location(name, &uniform.name) else {
+                    continue;
+                };
+                let name = uniform.name.trim_end_matches("[0]").to_owned();
+                let (kind, length) = (GlslType(uniform.utype), uniform.size as usize);
+                program.uniforms.insert(
+                    name.clone(),
+                    ActiveVariable { name, kind, location: location.0, length },
+                );
+            }
+            Ok(program)
+        }
+    }
+
+    pub fn uniform(&self, name: &str) -> Option<&ActiveVariable> {
+        self.uniforms.get(name)
+    }
+
+    pub fn uniforms(&self) -> impl Iterator<Item = &ActiveVariable> {
+        self.uniforms.values()
+    }
+
+    pub fn attributes(&self) -> Vec<ActiveVariable> {
+        let api = self.gl.api();
+        // SAFETY: glow makes the strings and sizes the buffers.
+        let attribute = |index| unsafe {
+            let glow::ActiveAttribute { size, atype, name } =
+                api.get_active_attribute(self.name, index)?;
+            // Built-ins such as gl_VertexID have no location.
+            let location = api.get_attrib_location(self.name, &name)?;
+            Some(ActiveVariable { name, kind: GlslType(atype), location, length: size as usize })
+        };
+        // SAFETY: no pointers.
+        (0..unsafe { api.get_active_attributes(self.name) }).filter_map(attribute).collect()
+    }
+
+    /// The name and size in bytes of each uniform block, by index.
+    pub fn uniform_blocks(&self) -> Vec<(String, usize)> {
+        let api = self.gl.api();
+        // SAFETY: glow sizes the buffers, and each parameter is a single value.
+        unsafe {
+            let size = |i| {
+                api.get_active_uniform_block_parameter_i32(
+                    self.name,
+                    i,
+                    glow::UNIFORM_BLOCK_DATA_SIZE,
+                )
+            };
+            let count =
+                api.get_program_parameter_i32(self.name, glow::ACTIVE_UNIFORM_BLOCKS) as u32;
+            (0..count)
+                .map(|i| (api.get_active_uniform_block_name(self.name, i), size(i) as usize))
+                .collect()
+        }
+    }
+
+    /// Ask only of a program that has a geometry shader.
+    pub fn geometry_takes(&self, primitive: Primitive) -> bool {
+        // SAFETY: the parameter is a single value.
+        let input = unsafe {
+            self.gl.api().get_program_parameter_i32(self.name, glow::GEOMETRY_INPUT_TYPE)
+        };
+        input as u32 == primitive as u32
+    }
+
+    pub fn set_block_binding(&self, index: u32, binding: u32) {
+        // SAFETY: no pointers.
+        unsafe { self.gl.api().uniform_block_binding(self.name, index, binding) }
+    }
+
+    pub fn bind(&self) {
+        // SAFETY: no pointers.
+        unsafe { self.gl.api().use_program(Some(self.name)) }
+    }
+
+    /// Sets a uniform of this program, which must be bound. One that it lacks, or declares with
+    /// another type, is passed over: a pack's mistake must not become a GL error.
+    pub fn set(&self, name: &str, value: Value) {
+        use GlslType as T;
+        let Some(&ActiveVariable { kind, location, length, .. }) = self.uniforms.get(name) else {
+            return;
+        };
+        let (api, location) = (self.gl.api(), glow::NativeUniformLocation(location));
+        let at = Some(&location);
+        // SAFETY: each pointer and count is one slice's.
+        unsafe {
+            match (value, kind) {
+                (Value::Int(v), _) if matches!(kind, T::INT | T::BOOL) || kind.is_sampler() => {
+                    api.uniform_1_i32(at, v)
+                }
+                (Value::Uint(v), T::UINT) => api.uniform_1_u32(at, v),
+                (Value::Float(v), T::FLOAT) => api.uniform_1_f32(at, v),
+                (Value::Vec2(v), T::VEC2) => api.uniform_2_f32_slice(at, &v),
+                (Value::Vec3(v), T::VEC3) => api.uniform_3_f32_slice(at, v.as_slice()),
+                (Value::Vec4(v), T::VEC4) => api.uniform_4_f32_slice(at, &v),
+                (Value::Mat4(v), T::MAT4) => {
+                    api.uniform_matrix_4_f32_slice(at, false, v.as_slice())
+                }
+                (Value::Ints(v), _) if kind == T::INT || kind.is_sampler() => {
+                    api.uniform_1_i32_slice(at, &v[..length.min(v.len())])
+                }
+                (Value::Vec3s(v), T::VEC3) => {
+                    api.uniform_3_f32_slice(at, v[..length.min(v.len())].as_flattened())
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+impl Drop for LinkedProgram {
+    fn drop(&mut self) {
+        // SAFETY: the name is ours, and is not used again.
+        unsafe { self.gl.api().delete_program(self.name) }
+    }
+}

@@ -1,0 +1,202 @@
+//! Textures of RGBA8 texels, top row first.
+
+use anyhow::{Result, ensure};
+use glow::{HasContext, PixelUnpackData};
+
+use super::Gl;
+use super::context::created;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum TextureShape {
+    Flat,
+    Array { layers: u32 },
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Sampling {
+    /// Hard texels at any distance, repeating.
+    Nearest,
+    /// Hard texels close up, mipmapped far away, repeating.
+    Mipmapped,
+    /// The same, and anisotropic. Some drivers then blur texels close up: see [`Gl::pixel_art_sampling`].
+    Anisotropic,
+    /// Bilinear and repeating.
+    Tiling,
+    /// Bilinear and clamped.
+    Clamped,
+}
+
+pub struct Texture {
+    gl: Gl,
+    name: glow::Texture,
+    target: u32,
+}
+
+impl Texture {
+    /// `mips` holds level 0 and any number of the levels after it.
+    pub fn new(
+        gl: &Gl,
+        shape: TextureShape,
+        [width, height]: [u32; 2],
+        mips: &[impl AsRef<[u8]>],
+        sampling: Sampling,
+    ) -> Result<Self> {
+        let (api, driver) = (gl.api(), gl.driver());
+        let (target, layers) = match shape {
+            TextureShape::Flat => (glow::TEXTURE_2D, 1),
+            TextureShape::Array { layers } => (glow::TEXTURE_2D_ARRAY, layers),
+        };
+        ensure!(
+            width.max(height) <= driver.max_texture_size && layers <= driver.max_array_layers,
+            "a texture of {width}×{height}×{layers} is larger than {} takes",
+            driver.renderer
+        );
+        let (minify, magnify, wrap) = match sampling {
+            Sampling::Nearest => (glow::NEAREST, glow::NEAREST, glow::REPEAT),
+            Sampling::Mipmapped | Sampling::Anisotropic => {
+                (glow::NEAREST_MIPMAP_LINEAR, glow::NEAREST, glow::REPEAT)
+            }
+            Sampling::Tiling => (glow::LINEAR_MIPMAP_NEAREST, glow::LINEAR, glow::REPEAT),
+            Sampling::Clamped => (glow::LINEAR, glow::LINEAR, glow::CLAMP_TO_EDGE),
+        };
+        let mips = if minify == magnify { &mips[..1] } else { mips };
+
+        // SAFETY: no pointers.
+        let name = created(unsafe { api.create_texture() });
+        let texture = Self { gl: gl.clone(), name, target };
+        texture.bind(Self::UPLOAD_UNIT);
+        for (level, texels) in (0..).zip(mips.iter().map(AsRef::as_ref)) {
+            let [w, h] = [width, height].map(|size| (size >> level).max(1) as i32);
+            assert_eq!(texels.len(), w as usize * h as usize * layers as usize * 4);
+            let (format, texels) = (glow::RGBA8 as i32, PixelUnpackData::Slice(Some(texels)));
+            // SAFETY: the slice has just been checked to hold the whole level.
+            unsafe {
+                if shape == TextureShape::Flat {
+                    api.tex_image_2d(
+                        target,
+                        level,
+                        format,
+                        w,
+                        h,
+                        0,
+                        glow::RGBA,
+                        glow::UNSIGNED_BYTE,
+                        texels,
+                    );
+                } else {
+                    api.tex_image_3d(
+                        target,
+                        level,
+                        format,
+                        w,
+                        h,
+                        layers as i32,
+                        0,
+                        glow::RGBA,
+                        glow::UNSIGNED_BYTE,
+                        texels,
+                    );
+                }
+            }
+        }
+        // SAFETY: no pointers.
+        unsafe {
+            for (parameter, value) in [
+                (glow::TEXTURE_MIN_FILTER, minify),
+                (glow::TEXTURE_MAG_FILTER, magnify),
+                (glow::TEXTURE_WRAP_S, wrap),
+                (glow::TEXTURE_WRAP_T, wrap),
+                (glow::TEXTURE_MAX_LEVEL, mips.len() as u32 - 1),
+            ] {
+                api.tex_parameter_i32(target, parameter, value as i32);
+            }
+            if sampling == Sampling::Anisotropic && driver.max_anisotropy > 1.0 {
+                api.tex_parameter_f32(
+                    target,
+                    glow::TEXTURE_MAX_ANISOTROPY,
+                    driver.max_anisotropy.min(8.0),
+                );
+            }
+        }
+        Ok(texture)
+    }
+
+    /// The last unit that GL 3.3 promises, kept free so that an upload unbinds nothing in use.
+    const UPLOAD_UNIT: u32 = 47;
+
+    pub fn from_image(gl: &Gl, image: &image::RgbaImage, sampling: Sampling) -> Result<Self> {
+        Self::new(gl, TextureShape::Flat, image.dimensions().into(), &[image.as_raw()], sampling)
+    }
+
+    pub fn bind(&self, unit: u32) {
+        // SAFETY: no pointers.
+        unsafe {
+            self.gl.api().active_texture(glow::TEXTURE0 + unit);
+            self.gl.api().bind_texture(self.target, Some(self.name));
+        }
+    }
+}
+
+/// A 3D texture of single bytes, filtered linearly.
+pub struct Volume(Texture);
+
+impl Volume {
+    pub fn new(gl: &Gl, size: [usize; 3]) -> Self {
+        let (api, target) = (gl.api(), glow::TEXTURE_3D);
+        let (zeros, [w, h, d]) = (vec![0; size.iter().product()], size.map(|side| side as i32));
+        // SAFETY: the slice has a byte for each texel.
+        unsafe {
+            let texture = Texture { gl: gl.clone(), name: created(api.create_texture()), target };
+            texture.bind(Texture::UPLOAD_UNIT);
+            let texels = PixelUnpackData::Slice(Some(&zeros));
+            api.tex_image_3d(
+                target,
+                0,
+                glow::R8 as i32,
+                w,
+                h,
+                d,
+                0,
+                glow::RED,
+                glow::UNSIGNED_BYTE,
+                texels,
+            );
+            api.tex_parameter_i32(target, glow::TEXTURE_MIN_FILTER, glow::LINEAR as i32);
+            Self(texture)
+        }
+    }
+
+    pub fn write_cube(&self, corner: [usize; 3], side: usize, texels: &[u8]) {
+        assert_eq!(texels.len(), side.pow(3));
+        let ([x, y, z], side) = (corner.map(|at| at as i32), side as i32);
+        let (api, texels) = (self.0.gl.api(), PixelUnpackData::Slice(Some(texels)));
+        self.bind(Texture::UPLOAD_UNIT);
+        // SAFETY: the slice has just been checked to hold the whole cube.
+        unsafe {
+            api.tex_sub_image_3d(
+                self.0.target,
+                0,
+                x,
+                y,
+                z,
+                side,
+                side,
+                side,
+                glow::RED,
+                glow::UNSIGNED_BYTE,
+                texels,
+            )
+        }
+    }
+
+    pub fn bind(&self, unit: u32) {
+        self.0.bind(unit);
+    }
+}
+
+impl Drop for Texture {
+    fn drop(&mut self) {
+        // SAFETY: the name is ours, and is not used again.
+        unsafe { self.gl.api().delete_texture(self.name) }
+    }
+}

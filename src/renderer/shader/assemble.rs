@@ -1,0 +1,115 @@
+//! Makes whole pairs of the files that a pack has, with `standard`'s for what it lacks.
+
+use std::collections::BTreeMap;
+
+use anyhow::Result;
+
+use super::code::Code;
+use super::manifest::Manifest;
+use super::origin::{Origin, Source};
+use super::recognise::Evidence;
+use super::{Dialect, DialectName, Role, ShaderPack};
+use crate::renderer::gl::ShaderStage;
+
+/// The stages of one program: a vertex and a fragment shader, and at times a geometry shader.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Pair {
+    pub sources: Vec<Source>,
+    pub dialect: Dialect,
+}
+
+impl Pair {
+    pub fn in_manual_dialect(sources: Vec<Source>) -> Self {
+        Self { sources, dialect: DialectName::Manual.dialect() }
+    }
+}
+
+/// The pairs, and the names of the pairs and files that are `standard`'s.
+pub fn assemble(
+    mut own: BTreeMap<Role, Vec<Source>>,
+    manifest: &Manifest,
+    declared: Option<DialectName>,
+) -> Result<(BTreeMap<Role, Pair>, Vec<String>)> {
+    let standard = Origin::BuiltIn(ShaderPack::STANDARD);
+    let standard_chunk = standard.sources(Role::Chunk)?;
+    let packs_lean = own.values().map(|sources| Evidence::of(&code(sources)).lean()).sum();
+    let dialect_of = |sources: &[Source]| {
+        let recognised = || Evidence::of(&code(sources)).dialect(packs_lean);
+        manifest.adjust(declared.map_or_else(recognised, DialectName::dialect))
+    };
+    let has_own_chunk = own.contains_key(&Role::Chunk);
+    let (mut pairs, mut borrowed) = (BTreeMap::new(), Vec::new());
+
+    for role in Role::CORE {
+        let Some(sources) = own.remove(&role) else {
+            borrowed.push(role.name().to_owned());
+            pairs.insert(role, Pair::in_manual_dialect(standard.sources(role)?));
+            continue;
+        };
+        let count = sources.len();
+        let sources = completed(&sources, &standard.sources(role)?);
+        let names = sources[count..].iter().filter_map(|source| source.path.file_name());
+        borrowed.extend(names.map(|name| name.display().to_string()));
+        pairs.insert(role, Pair { dialect: dialect_of(&sources), sources });
+    }
+
+    // A `chunk` that fades as standard's does and never discards is a copy of it, made for opaque
+    // blocks alone. Any other is taken to draw leaves and water itself.
+    let chunk = pairs[&Role::Chunk].sources.clone();
+    let chunk_code = code(&chunk);
+    let is_opaque_only = chunk_code.has("u_fog_end") && !chunk_code.has("discard");
+    for role in Role::CHUNK_VARIANTS {
+        let standards = standard.sources(role)?;
+        let whole_standard = completed(&standards, &standard_chunk);
+        let pair = if let Some(sources) = own.remove(&role) {
+            // An export of `standard` with another pack's `chunk` dropped in still has these files.
+            let is_unedited =
+                sources.iter().all(|own| standards.iter().any(|s| s.bytes == own.bytes));
+            if is_unedited && !is_opaque_only && !fit(&completed(&sources, &chunk)) {
+                log::warn!(
+                    "{}: does not fit this pack's chunk.vert, so `chunk` draws those blocks",
+                    sources[0].path.display()
+                );
+                continue;
+            }
+            let choices = [&chunk, &whole_standard].map(|others| completed(&sources, others));
+            let sources = choices.iter().find(|choice| fit(choice)).unwrap_or(&choices[0]).clone();
+            Pair { dialect: dialect_of(&sources), sources }
+        } else if !standards.is_empty()
+            && (!has_own_chunk || manifest.borrows(role).unwrap_or(is_opaque_only))
+        {
+            let is_unasked = manifest.borrows(role).is_none();
+            borrowed.extend((is_unasked && has_own_chunk).then(|| role.name().to_owned()));
+            // An edit to the pack's vertex stage should move its leaves and water too.
+            let edited =
+                Some(completed(&standards, &chunk)).filter(|edited| is_unasked && fit(edited));
+            Pair::in_manual_dialect(edited.unwrap_or(whole_standard))
+        } else {
+            continue;
+        };
+        pairs.insert(role, pair);
+    }
+    Ok((pairs, borrowed))
+}
+
+fn code<'a>(sources: impl IntoIterator<Item = &'a Source>) -> Code {
+    Code::of(sources.into_iter().map(|source| &source.bytes[..]))
+}
+
+/// An input of the fragment stage that nothing feeds.
+pub fn unfed_input(sources: &[Source]) -> Option<String> {
+    let [earlier, fragment] = [false, true].map(|is_fragment| {
+        code(sources.iter().filter(|source| (source.stage == ShaderStage::Fragment) == is_fragment))
+    });
+    fragment.input_missing_from(&earlier).map(str::to_owned)
+}
+
+fn fit(sources: &[Source]) -> bool {
+    unfed_input(sources).is_none()
+}
+
+/// `own`, and after them those of `others` whose stage they lack.
+fn completed(own: &[Source], others: &[Source]) -> Vec<Source> {
+    let is_missing = |other: &&Source| own.iter().all(|source| source.stage != other.stage);
+    own.iter().chain(others.iter().filter(is_missing)).cloned().collect()
+}

@@ -1,0 +1,225 @@
+//! Every program, and the attributes and uniforms that the engine feeds it.
+
+use crate::renderer::gl::GlslType as T;
+
+/// What a program draws. Its files are named after it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Role {
+    Chunk,
+    Item,
+    Obj,
+    Sky,
+    Clouds,
+    UiBlock,
+    UiColor,
+    UiText,
+    Quad,
+    VoxelMarker,
+    ChunkAnimated,
+    ChunkCutout,
+    ChunkTranslucent,
+    ChunkLiquid,
+    /// Adds point lights to terrain that is already drawn.
+    ChunkLights,
+    /// The last three are the engine's own, the same under every pack.
+    DebugView,
+    QueryBox,
+    NormalLines,
+}
+
+type Variables = &'static [(&'static str, T)];
+
+/// For everything that is in the world. The second group is ours; Pyrite sets only the first.
+const SCENE: Variables = &[
+    ("m_proj", T::MAT4),
+    ("m_view", T::MAT4),
+    ("m_inv_proj", T::MAT4),
+    ("m_inv_view", T::MAT4),
+    ("u_sun_direction", T::VEC3),
+    ("u_time", T::FLOAT),
+    ("bg_color", T::VEC3),
+    ("u_fog_density", T::FLOAT),
+    ("u_fog_max_opacity", T::FLOAT),
+    ("u_underwater_tint", T::BOOL),
+    //
+    ("u_eye", T::VEC3),
+    ("u_pixel_angle", T::FLOAT),
+    ("u_underwater", T::BOOL),
+    ("u_fog_end", T::FLOAT),
+    ("u_haze", T::FLOAT),
+    ("u_sky_zenith", T::VEC3),
+    ("u_sky_horizon", T::VEC3),
+    ("u_sky_glow", T::VEC4),
+    ("u_ambient_light", T::VEC3),
+    ("u_direct_light", T::VEC3),
+    ("u_light_direction", T::VEC3),
+    ("u_sky_harmonics", T::VEC3),
+    ("u_cave_harmonics", T::VEC3),
+    ("u_noise", T::SAMPLER_2D),
+];
+const MODEL: Variables = &[("m_model", T::MAT4)];
+const BLOCK_TEXTURES: Variables = &[
+    ("u_texture_array_0", T::SAMPLER_2D_ARRAY),
+    ("u_texture_map", T::INT),
+    ("u_surface_maps", T::SAMPLER_2D_ARRAY),
+    ("u_atlas", T::SAMPLER_2D),
+    ("u_atlas_tiles", T::INT),
+];
+const CHUNK: Variables = &[("u_chunk_tint", T::VEC3)];
+const LIGHTS: Variables =
+    &[("u_light_reach", T::SAMPLER_3D), ("u_light_list", T::INT), ("u_light_count", T::INT)];
+const ITEM: Variables = &[("voxel_id", T::INT), ("u_light", T::VEC2)];
+const OBJ: Variables =
+    &[("u_texture_0", T::SAMPLER_2D), ("u_use_texture", T::BOOL), ("u_light", T::VEC2)];
+const CLOUDS: Variables = &[("center", T::INT), ("cloud_scale", T::FLOAT), ("player_pos", T::VEC3)];
+const PLACEMENT: Variables = &[("u_offset", T::VEC2), ("u_scale", T::VEC2), ("u_clip", T::VEC4)];
+const COLOR: Variables = &[("u_color", T::VEC4)];
+const TEXT: Variables = &[("u_texture_0", T::SAMPLER_2D), ("u_alpha", T::FLOAT)];
+const MARKER: Variables = &[
+    ("mode_id", T::UINT),
+    ("is_bbox", T::INT),
+    ("u_texture_0", T::SAMPLER_2D),
+    ("u_texture_breaking", T::SAMPLER_2D),
+    ("mining_progress", T::FLOAT),
+];
+
+impl Role {
+    /// The pairs that Pyrite ships. A pack that lacks one borrows it from `standard`.
+    pub const CORE: [Role; 10] = [
+        Role::Chunk,
+        Role::Item,
+        Role::Obj,
+        Role::Sky,
+        Role::Clouds,
+        Role::UiBlock,
+        Role::UiColor,
+        Role::UiText,
+        Role::Quad,
+        Role::VoxelMarker,
+    ];
+    /// Optional pairs that go with a pack's `chunk`, and take from it any stage they lack.
+    pub const CHUNK_VARIANTS: [Role; 5] = [
+        Role::ChunkAnimated,
+        Role::ChunkCutout,
+        Role::ChunkTranslucent,
+        Role::ChunkLiquid,
+        Role::ChunkLights,
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Role::Chunk => "chunk",
+            Role::Item => "item",
+            Role::Obj => "obj",
+            Role::Sky => "sky",
+            Role::Clouds => "clouds",
+            Role::UiBlock => "ui_block",
+            Role::UiColor => "ui_color",
+            Role::UiText => "ui_text",
+            Role::Quad => "quad",
+            Role::VoxelMarker => "voxel_marker",
+            Role::ChunkAnimated => "chunk_animated",
+            Role::ChunkCutout => "chunk_cutout",
+            Role::ChunkTranslucent => "chunk_translucent",
+            Role::ChunkLiquid => "chunk_liquid",
+            Role::ChunkLights => "chunk_lights",
+            Role::DebugView => "debug_view",
+            Role::QueryBox => "query_box",
+            Role::NormalLines => "normal_lines",
+        }
+    }
+
+    /// By location, each with its usual name.
+    pub fn attributes(self) -> Variables {
+        match self {
+            Role::Item => {
+                &[("in_position", T::VEC3), ("in_tex_coord", T::VEC2), ("in_face_id", T::FLOAT)]
+            }
+            Role::Obj => &[
+                ("in_position", T::VEC3),
+                ("in_tex_coord", T::VEC2),
+                ("in_normal", T::VEC3),
+                ("in_color", T::VEC3),
+                ("in_surface", T::VEC4),
+            ],
+            Role::Sky | Role::UiColor => &[("in_position", T::VEC2)],
+            Role::Clouds => &[("in_position", T::VEC3)],
+            Role::UiBlock | Role::UiText => &[("in_position", T::VEC2), ("in_tex_coord", T::VEC2)],
+            Role::Quad => &[("in_position", T::VEC3), ("in_color", T::VEC3)],
+            Role::VoxelMarker => &[("in_tex_coord_0", T::VEC2), ("in_position", T::VEC3)],
+            _ => &[("packed_data", T::UINT), ("light_data", T::UINT)],
+        }
+    }
+
+    pub fn uniforms(self) -> impl Iterator<Item = (&'static str, T)> {
+        let groups: &[Variables] = match self {
+            Role::Item => &[SCENE, MODEL, BLOCK_TEXTURES, ITEM],
+            Role::Obj => &[SCENE, MODEL, OBJ],
+            Role::Sky => &[SCENE],
+            Role::Clouds => &[SCENE, CLOUDS],
+            Role::UiBlock => &[PLACEMENT, BLOCK_TEXTURES, &[("voxel_id", T::INT)]],
+            Role::UiColor => &[PLACEMENT, COLOR],
+            Role::UiText => &[PLACEMENT, COLOR, TEXT],
+            Role::Quad => &[SCENE, MODEL],
+            Role::VoxelMarker => &[SCENE, MODEL, MARKER],
+            Role::ChunkLights => &[SCENE, MODEL, BLOCK_TEXTURES, CHUNK, LIGHTS],
+            Role::DebugView => &[
+                SCENE,
+                MODEL,
+                BLOCK_TEXTURES,
+                CHUNK,
+                &[("u_view", T::INT), ("u_opacity", T::FLOAT)],
+            ],
+            _ => &[SCENE, MODEL, BLOCK_TEXTURES, CHUNK],
+        };
+        groups.iter().flat_map(|group| group.iter().copied())
+    }
+}
+
+/// How many elements the engine fills in a uniform; 1 unless it is an array.
+pub fn uniform_length(name: &str) -> usize {
+    match name {
+        "u_texture_map" => 256,
+        "u_light_list" => 32,
+        "u_sky_harmonics" | "u_cave_harmonics" => 9,
+        "u_chunk_tint" => 4,
+        _ => 1,
+    }
+}
+
+/// The unit that each sampler reads.
+#[derive(Clone, Copy)]
+pub enum TextureUnit {
+    BlockArray,
+    Texture0,
+    Cracks,
+    Noise,
+    SurfaceMaps,
+    Atlas,
+    LightReach,
+}
+
+impl TextureUnit {
+    pub(super) const SAMPLERS: [(&str, Self); 7] = [
+        ("u_texture_array_0", Self::BlockArray),
+        ("u_texture_0", Self::Texture0),
+        ("u_texture_breaking", Self::Cracks),
+        ("u_noise", Self::Noise),
+        ("u_surface_maps", Self::SurfaceMaps),
+        ("u_atlas", Self::Atlas),
+        ("u_light_reach", Self::LightReach),
+    ];
+}
+
+/// A `std140` uniform block; the discriminant is its binding.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum UniformBlock {
+    Materials,
+    PointLights,
+}
+
+impl UniformBlock {
+    /// Each block's name, and the bytes that the engine binds for it.
+    pub(super) const ALL: [(&str, Self, usize); 2] =
+        [("Materials", Self::Materials, 128 * 32), ("PointLights", Self::PointLights, 32 * 48)];
+}

@@ -1,0 +1,104 @@
+//! Turns a driver's log into messages with a file, a line and that line's text.
+
+use super::origin::Source;
+use crate::renderer::gl::ShaderStage;
+
+/// One entry for each message in a compiler's log.
+pub fn explain_compile_log(source: &Source, log: &str) -> Vec<String> {
+    let explain = |entry: &str| match split_location(entry) {
+        Some((line, message)) => at_line(source, line, message),
+        None => format!("{}: {entry}", source.path.display()),
+    };
+    let messages: Vec<_> = entries(log).map(explain).collect();
+    if messages.is_empty() {
+        vec![explain("error: it does not compile, and the driver gives no reason")]
+    } else {
+        messages
+    }
+}
+
+/// A linker gives no line, so this points at the first mention of a name that it quotes.
+pub fn explain_link_log(sources: &[Source], log: &str) -> Vec<String> {
+    let mut last_stage_first: Vec<_> = sources.iter().collect();
+    last_stage_first.sort_by_key(|source| source.stage != ShaderStage::Fragment);
+    let explain = |entry: &str| {
+        let quoted = entry.split(['`', '\'', '"']).nth(1).unwrap_or_default();
+        at_mention(last_stage_first.iter().copied(), quoted, entry)
+    };
+    let mut messages: Vec<_> = entries(log).map(explain).collect();
+    if messages.is_empty() {
+        messages.push(explain("error: they do not link, and the driver gives no reason"));
+    }
+    let [own, borrowed] =
+        [false, true].map(|is| sources.iter().find(|source| source.is_built_in == is));
+    if let Some((own, borrowed)) = own.zip(borrowed) {
+        let (own, borrowed) = (own.path.display(), borrowed.path.display());
+        messages.push(format!(
+            "{own}: it is linked with the built-in {borrowed}; add the file that it was written for"
+        ));
+    }
+    messages
+}
+
+/// `message` at the first line of code that has `word`; failing that, with the files' names.
+pub fn at_mention<'a>(
+    sources: impl Iterator<Item = &'a Source> + Clone,
+    word: &str,
+    message: &str,
+) -> String {
+    let mentions = |line: &str| {
+        let code = line.split("//").next().unwrap_or_default();
+        !word.is_empty()
+            && code.split(|c: char| !c.is_alphanumeric() && c != '_').any(|found| found == word)
+    };
+    for source in sources.clone() {
+        if let Some(index) = String::from_utf8_lossy(&source.bytes).lines().position(mentions) {
+            return at_line(source, index + 1, message);
+        }
+    }
+    let files: Vec<_> = sources.map(|source| source.path.display().to_string()).collect();
+    format!("{}: {message}", files.join(" and "))
+}
+
+fn entries(log: &str) -> impl Iterator<Item = &str> {
+    log.lines().map(|entry| entry.trim_matches(['\0', ' ', '\t'])).filter(|entry| !entry.is_empty())
+}
+
+fn at_line(source: &Source, line: usize, message: &str) -> String {
+    const LONGEST_QUOTE: usize = 200;
+    let text = String::from_utf8_lossy(&source.bytes);
+    let code = text.lines().nth(line.wrapping_sub(1)).unwrap_or_default().trim_end();
+    let code: String =
+        code.chars().take(LONGEST_QUOTE).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    format!("{}:{line}: {message}\n{line:>6} | {code}", source.path.display())
+}
+
+/// Reads Mesa's `0:12(5): …`, NVIDIA's `0(12) : …` and the `ERROR: 0:12: …` of most others.
+fn split_location(entry: &str) -> Option<(usize, &str)> {
+    let rest = ["ERROR: ", "WARNING: "]
+        .iter()
+        .find_map(|label| entry.strip_prefix(label))
+        .unwrap_or(entry);
+    let rest = rest.strip_prefix('0')?.strip_prefix([':', '('])?;
+    let digits = rest.find(|c: char| !c.is_ascii_digit())?;
+    Some((rest[..digits].parse().ok()?, rest[digits..].split_once(':')?.1.trim()))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_vendors_log_gives_the_file_line_and_code() {
+        let source = Source {
+            path: "a.frag".into(),
+            stage: ShaderStage::Fragment,
+            bytes: b"one\r\n  two\r\n".to_vec(),
+            is_built_in: false,
+        };
+        for log in ["0:2(14): error: bad\n", "0(2) : error: bad\n\0", "ERROR: 0:2: error: bad"] {
+            assert_eq!(explain_compile_log(&source, log), ["a.frag:2: error: bad\n     2 |   two"]);
+        }
+        assert_eq!(explain_compile_log(&source, "out of memory"), ["a.frag: out of memory"]);
+    }
+}

@@ -1,0 +1,26 @@
+//! Shader packs: where they come from, what they expect, and what is wrong with them.
+
+mod assemble;
+mod check;
+mod code;
+mod compile;
+mod contract;
+mod diagnostics;
+mod dialect;
+mod manifest;
+mod origin;
+mod pack;
+mod pack_switcher;
+mod recognise;
+mod shaders;
+#[cfg(test)]
+mod tests;
+
+pub use check::{InterfaceDifference, check, interface_differences};
+pub use compile::Program;
+pub use contract::{Role, TextureUnit, UniformBlock};
+pub use dialect::{Dialect, DialectName, FaceOrder, FogModel, LayerLayout};
+pub use manifest::PackOption;
+pub use pack::ShaderPack;
+pub use pack_switcher::PackSwitcher;
+pub use shaders::Shaders;

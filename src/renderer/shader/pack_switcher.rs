@@ -1,0 +1,160 @@
+//! The packs of a running window: cycling, comparing and reloading them.
+
+use std::path::Path;
+use std::time::{Duration, Instant, SystemTime};
+
+use anyhow::Result;
+
+use super::{DialectName, ShaderPack, Shaders};
+use crate::renderer::gl::Gl;
+
+/// Looking at a folder's timestamps this often feels instant, and works on network drives too.
+const WATCH_INTERVAL: Duration = Duration::from_millis(100);
+
+/// Each file's name, length and time of change.
+type Stamps = Vec<(std::ffi::OsString, Option<(u64, SystemTime)>)>;
+
+struct Loaded {
+    shaders: Shaders,
+    stamps: Stamps,
+    /// Why the folder could not be read again, such as a mistake in `pack.toml`.
+    unreadable: Option<String>,
+}
+
+pub struct PackSwitcher {
+    gl: Gl,
+    /// The built-in packs, then any folder that has been selected.
+    names: Vec<String>,
+    /// By index into `names`; each is compiled when first shown.
+    loaded: Vec<Option<Loaded>>,
+    current: usize,
+    /// The pack on the left while the screen is split.
+    pinned: Option<usize>,
+    last_watch: Instant,
+}
+
+impl PackSwitcher {
+    /// A pair that does not compile is no error here: see [`Self::errors`].
+    pub fn new(gl: &Gl, name: &str, dialect: Option<DialectName>) -> Result<Self> {
+        let names = ShaderPack::BUILT_IN.map(String::from).to_vec();
+        let loaded = names.iter().map(|_| None).collect();
+        let mut bench = Self {
+            gl: gl.clone(),
+            names,
+            loaded,
+            current: 0,
+            pinned: None,
+            last_watch: Instant::now(),
+        };
+        bench.current = bench.load(name, dialect)?;
+        Ok(bench)
+    }
+
+    pub fn current(&self) -> &Shaders {
+        self.shaders(self.current)
+    }
+
+    /// The pack for the left half of the screen, while it is split.
+    pub fn pinned(&self) -> Option<&Shaders> {
+        self.pinned.map(|index| self.shaders(index))
+    }
+
+    pub fn select(&mut self, name: &str) -> Result<()> {
+        self.current = self.load(name, None)?;
+        Ok(())
+    }
+
+    pub fn cycle(&mut self) -> Result<()> {
+        let mut next = (self.current + 1) % self.names.len();
+        if Some(next) == self.pinned {
+            next = (next + 1) % self.names.len();
+        }
+        self.select(&self.names[next].clone())
+    }
+
+    /// Keeps the current pack on the left and shows the next on the right; or goes back to the left one.
+    pub fn toggle_split(&mut self) -> Result<()> {
+        match self.pinned.take() {
+            Some(pinned) => self.current = pinned,
+            None => {
+                let left = self.current;
+                self.cycle()?;
+                self.pinned = Some(left);
+            }
+        }
+        Ok(())
+    }
+
+    pub fn set_option(&mut self, name: &str, value: f32) -> Result<()> {
+        self.loaded[self.current]
+            .iter_mut()
+            .try_for_each(|loaded| loaded.shaders.set_option(name, value))
+    }
+
+    /// Call once a frame. Recompiles pairs whose files were saved, and says whether any were.
+    pub fn reload_changed(&mut self) -> bool {
+        if self.last_watch.elapsed() < WATCH_INTERVAL {
+            return false;
+        }
+        self.last_watch = Instant::now();
+        self.loaded.iter_mut().flatten().fold(false, |any, loaded| loaded.reload_if_changed() | any)
+    }
+
+    /// What to show on screen while a pack in view is broken.
+    pub fn errors(&self) -> Option<String> {
+        let mut shown = self
+            .pinned
+            .into_iter()
+            .chain([self.current])
+            .filter_map(|index| self.loaded[index].as_ref());
+        shown.find_map(|loaded| loaded.unreadable.clone().or_else(|| loaded.shaders.errors()))
+    }
+
+    fn shaders(&self, index: usize) -> &Shaders {
+        &self.loaded[index].as_ref().expect("a pack is compiled before it is shown").shaders
+    }
+
+    fn load(&mut self, name: &str, dialect: Option<DialectName>) -> Result<usize> {
+        let index = self.names.iter().position(|known| known == name).unwrap_or(self.names.len());
+        if self.loaded.get(index).is_none_or(Option::is_none) {
+            // Stamped first, so that a save during the load is noticed.
+            let stamps = stamps(Path::new(name));
+            let shaders = Shaders::compile_leniently(&self.gl, ShaderPack::load(name, dialect)?)?;
+            if index == self.names.len() {
+                self.names.push(name.to_owned());
+                self.loaded.push(None);
+            }
+            self.loaded[index] = Some(Loaded { shaders, stamps, unreadable: None });
+        }
+        Ok(index)
+    }
+}
+
+impl Loaded {
+    fn reload_if_changed(&mut self) -> bool {
+        let Some(stamps) =
+            self.shaders.pack().folder().map(stamps).filter(|now| *now != self.stamps)
+        else {
+            return false;
+        };
+        self.stamps = stamps;
+        let reloaded = self.shaders.pack().reload().map(|pack| self.shaders.update(pack));
+        self.unreadable = reloaded.err().map(|error| format!("{error:#}"));
+        true
+    }
+}
+
+fn stamps(folder: &Path) -> Stamps {
+    let is_source = |path: &Path| {
+        ["vert", "geom", "frag", "toml"].iter().any(|end| path.extension() == Some(end.as_ref()))
+    };
+    let stamp = |path: &Path| {
+        path.metadata().ok().and_then(|file| Some((file.len(), file.modified().ok()?)))
+    };
+    let entries =
+        folder.read_dir().into_iter().flatten().flatten().filter(|entry| is_source(&entry.path()));
+    let mut stamps: Stamps =
+        entries.map(|entry| (entry.file_name(), stamp(&entry.path()))).collect();
+    stamps.sort();
+    stamps
+}

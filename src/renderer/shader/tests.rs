@@ -1,0 +1,129 @@
+//! Loading and reloading, on a real context.
+
+use std::fs;
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use tempfile::TempDir;
+
+use super::*;
+use crate::renderer::gl::Gl;
+
+const SKY: &str = "#version 330 core\r\n// 空 é\r\nuniform float u_level;\r\nout vec4 c;\r\nvoid main() { c = vec4(u_level); }\r\n";
+const MANIFEST: &str = "[[options]]\nuniform = \"u_level\"\ndefault = 0.5\n";
+
+fn folder_with(files: &[(&str, &[u8])]) -> TempDir {
+    let folder = TempDir::new().unwrap();
+    files.iter().for_each(|(name, bytes)| fs::write(folder.path().join(name), bytes).unwrap());
+    folder
+}
+
+fn name_of(folder: &TempDir) -> &str {
+    folder.path().to_str().unwrap()
+}
+
+fn sky_sources(shaders: &Shaders) -> Vec<Vec<u8>> {
+    shaders.program(Role::Sky).linked.shaders.iter().map(|shader| shader.source()).collect()
+}
+
+fn save_and_reload(bench: &mut PackSwitcher, path: &Path, text: &str) {
+    fs::write(path, text).unwrap();
+    let patience = Instant::now() + Duration::from_secs(60);
+    while !bench.reload_changed() {
+        assert!(Instant::now() < patience, "the save was never noticed");
+        std::thread::sleep(Duration::from_millis(10));
+    }
+}
+
+#[test]
+fn the_driver_gets_each_files_bytes_as_they_are() {
+    let gl = Gl::headless().unwrap();
+    let utf16 = |to_bytes: fn(u16) -> [u8; 2]| {
+        format!("\u{feff}{SKY}").encode_utf16().flat_map(to_bytes).collect()
+    };
+    let latin1 = [SKY.as_bytes(), b"// caf\xe9"].concat();
+    for (file, expected) in [
+        (SKY.into(), SKY.as_bytes()),
+        (format!("\u{feff}{SKY}").into_bytes(), SKY.as_bytes()),
+        (utf16(u16::to_le_bytes), SKY.as_bytes()),
+        (utf16(u16::to_be_bytes), SKY.as_bytes()),
+        (latin1.clone(), &latin1),
+    ] {
+        let folder = folder_with(&[("sky.frag", &file)]);
+        let shaders =
+            Shaders::compile(&gl, ShaderPack::load(name_of(&folder), None).unwrap()).unwrap();
+        assert_eq!(
+            sky_sources(&shaders),
+            [expected, include_bytes!("../../../glsl/standard/sky.vert")]
+        );
+    }
+    gl.check().unwrap();
+}
+
+#[test]
+fn a_broken_save_keeps_the_last_good_program_and_a_good_one_replaces_it() {
+    let gl = Gl::headless().unwrap();
+    let folder = folder_with(&[("sky.frag", SKY.as_bytes()), ("pack.toml", MANIFEST.as_bytes())]);
+    let mut bench = PackSwitcher::new(&gl, name_of(&folder), None).unwrap();
+    bench.set_option("u_level", 0.25).unwrap();
+
+    save_and_reload(
+        &mut bench,
+        &folder.path().join("sky.frag"),
+        &SKY.replace("vec4(u_level)", "oops"),
+    );
+    assert!(bench.errors().unwrap().contains("sky.frag:5: "));
+    assert_eq!(sky_sources(bench.current())[0], SKY.as_bytes());
+
+    let mended = SKY.replace("vec4(u_level)", "vec4(1.0 - u_level)");
+    save_and_reload(&mut bench, &folder.path().join("sky.frag"), &mended);
+    assert_eq!(bench.errors(), None);
+    assert_eq!(sky_sources(bench.current())[0], mended.as_bytes());
+    assert_eq!(bench.current().options()[0].value, 0.25);
+
+    save_and_reload(&mut bench, &folder.path().join("pack.toml"), "dialekt = 1");
+    assert!(bench.errors().unwrap().contains("did you mean `dialect`"));
+    gl.check().unwrap();
+}
+
+#[test]
+fn a_pack_that_is_broken_from_the_start_opens_with_standards_programs() {
+    let folder = folder_with(&[("chunk.vert", b"nonsense"), ("chunk.frag", b"")]);
+    let bench = PackSwitcher::new(&Gl::headless().unwrap(), name_of(&folder), None).unwrap();
+    assert!(bench.errors().unwrap().contains("chunk.vert:1: "));
+    assert!(bench.current().own_program(Role::ChunkCutout).is_some());
+}
+
+#[test]
+fn splitting_pins_the_current_pack_and_cycles_the_others() {
+    let mut bench = PackSwitcher::new(&Gl::headless().unwrap(), "harmonic", None).unwrap();
+    let shown = |bench: &PackSwitcher| {
+        (bench.pinned().map(|left| left.pack().name.clone()), bench.current().pack().name.clone())
+    };
+    bench.toggle_split().unwrap();
+    assert_eq!(shown(&bench), (Some("harmonic".into()), "glescraft".into()));
+    (0..3).for_each(|_| bench.cycle().unwrap());
+    assert_eq!(shown(&bench).1, "glescraft");
+    bench.toggle_split().unwrap();
+    assert_eq!(shown(&bench), (None, "harmonic".into()));
+}
+
+#[test]
+fn the_manifest_and_the_flag_overrule_what_is_recognised() {
+    let folder = folder_with(&[
+        ("sky.frag", SKY.as_bytes()),
+        ("pack.toml", b"dialect = 'shipped'\nfog = 'start'"),
+    ]);
+    let dialect =
+        |flag| ShaderPack::load(name_of(&folder), flag).unwrap().pairs[&Role::Sky].dialect;
+    assert_eq!(dialect(None), Dialect { fog: FogModel::Start, ..DialectName::Shipped.dialect() });
+    assert_eq!(dialect(Some(DialectName::Manual)), DialectName::Manual.dialect());
+}
+
+#[test]
+fn an_oversized_shader_is_refused() {
+    let folder = folder_with(&[("sky.frag", &vec![b' '; (1 << 20) + 1])]);
+    assert!(
+        format!("{:#}", ShaderPack::load(name_of(&folder), None).unwrap_err()).contains("sky.frag")
+    );
+}

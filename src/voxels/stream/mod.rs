@@ -1,0 +1,10 @@
+//! Keeps the world around the eye generated, lit and meshed, on worker threads.
+
+mod builder;
+mod streamer;
+#[cfg(test)]
+mod tests;
+mod workers;
+
+pub use builder::{ColumnBuilder, MeshedChunk};
+pub use streamer::{MAX_RENDER_DISTANCE, Streamer, Update};

@@ -1,0 +1,144 @@
+//! Streaming must end in the same world, however it got there.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use anyhow::{Result, ensure};
+use nalgebra_glm::DVec3;
+
+use super::*;
+use crate::game::generator::{Generator, GeneratorSpec, Scene};
+use crate::voxels::block::{BlockId, Blocks};
+use crate::voxels::math::{BlockPos, ChunkPos, ColumnPos};
+use crate::voxels::mesh::ChunkMesh;
+use crate::voxels::world::{ColumnGrids, ColumnSource, World};
+
+const HOME: DVec3 = DVec3::new(-1.0, 90.0, 2.0);
+
+struct Streamed {
+    world: World,
+    streamer: Streamer,
+    shown: BTreeMap<ChunkPos, ChunkMesh>,
+}
+
+fn generator() -> Generator {
+    Generator::new(&GeneratorSpec::new(Scene::Terrain, "stream"), &Blocks::built_in()).unwrap()
+}
+
+fn show(shown: &mut BTreeMap<ChunkPos, ChunkMesh>, updates: Vec<Update>) {
+    for update in updates {
+        match update {
+            Update::Show(meshed) => _ = shown.insert(meshed.pos, meshed.mesh),
+            Update::Remove(column) => shown.retain(|pos, _| pos.column() != column),
+        }
+    }
+}
+
+impl Streamed {
+    fn new(source: impl ColumnSource + 'static, threads: usize) -> Self {
+        let (source, blocks): (Arc<dyn ColumnSource>, _) = (Arc::new(source), Blocks::built_in());
+        let streamer = Streamer::with_threads(&source, &blocks, threads).unwrap();
+        Self { world: World::new(blocks), streamer, shown: BTreeMap::new() }
+    }
+
+    fn step(&mut self, eye: DVec3) {
+        show(&mut self.shown, self.streamer.update(&mut self.world, eye, 2, 0.016));
+    }
+
+    fn settle(&mut self, eye: DVec3) {
+        self.streamer.finish(&mut self.world, eye, 2, |updates, _| show(&mut self.shown, updates));
+    }
+}
+
+#[test]
+fn meshes_do_not_depend_on_the_path_or_the_thread_count() {
+    let mut direct = Streamed::new(generator(), 1);
+    direct.settle(HOME);
+    assert_eq!(direct.streamer.complete_radius(HOME), 96.0);
+
+    let mut roundabout = Streamed::new(generator(), 5);
+    roundabout.settle(DVec3::new(150.0, 90.0, -70.0));
+    for step in (0..40).rev() {
+        roundabout.step(HOME + DVec3::new(-13.0, 0.0, 9.0) * f64::from(step));
+    }
+    roundabout.settle(HOME);
+    assert!(direct.shown.len() > 20);
+    for (pos, mesh) in &direct.shown {
+        assert!(roundabout.shown.get(pos) == Some(mesh), "{pos:?} differs");
+    }
+}
+
+#[test]
+fn what_is_left_behind_is_dropped() {
+    let mut streamed = Streamed::new(generator(), 2);
+    streamed.settle(HOME);
+    let far = DVec3::new(-1e6, 90.0, 1e6);
+    streamed.settle(far);
+    assert!(streamed.shown.keys().all(|pos| pos.column().distance_to(far) < 100.0));
+    assert!(streamed.world.column_positions().all(|pos| pos.distance_to(far) < 200.0));
+}
+
+#[test]
+fn an_edit_shows_in_the_next_update_as_a_rebuild_would_show_it() {
+    let mut streamed = Streamed::new(generator(), 2);
+    streamed.settle(HOME);
+    let before = streamed.shown.clone();
+    for (y, id) in
+        (30..200).zip([BlockId::AIR, BlockId::GLOWSTONE, BlockId::AIR].into_iter().cycle())
+    {
+        streamed.world.set_block(BlockPos::new(-1, y, 0), id).unwrap();
+    }
+    streamed.step(HOME);
+    let edited = streamed.shown.clone();
+    assert!(edited != before);
+
+    streamed.settle(DVec3::new(2000.0, 90.0, 0.0));
+    streamed.settle(HOME);
+    for (pos, mesh) in &streamed.shown {
+        assert!(edited.get(pos) == Some(mesh), "{pos:?} differs");
+    }
+}
+
+#[test]
+fn a_column_that_cannot_load_is_reported_and_left_out() {
+    struct Damaged(Generator);
+    impl ColumnSource for Damaged {
+        fn column(&self, pos: ColumnPos) -> Result<ColumnGrids> {
+            ensure!(pos != ColumnPos::new(0, 0), "bad chunk");
+            self.0.column(pos)
+        }
+    }
+    let mut streamed = Streamed::new(Damaged(generator()), 2);
+    streamed.settle(HOME);
+    let problems: Vec<_> =
+        streamed.streamer.take_problems().iter().map(ToString::to_string).collect();
+    assert_eq!(problems, ["bad chunk"]);
+    assert!(!streamed.shown.contains_key(&ChunkPos::new(0, 0, 0)));
+    assert!(streamed.shown.contains_key(&ChunkPos::new(-1, 0, 0)));
+}
+
+#[test]
+fn baked_light_is_redone_around_an_edit_and_never_leaves_a_gap() {
+    let roof = |streamed: &mut Streamed| {
+        let ground =
+            (0..239).rfind(|&y| streamed.world.block(BlockPos::new(1, y, 1)) != Some(BlockId::AIR));
+        for cell in 0..16 {
+            let pos = BlockPos::new(1 + cell % 4, ground.unwrap() + 4, 1 + cell / 4);
+            streamed.world.set_block(pos, BlockId::STONE).unwrap();
+        }
+    };
+    let [mut baked_first, mut edited_first] = [(); 2].map(|()| Streamed::new(generator(), 2));
+    baked_first.streamer.set_baked_light(true);
+    baked_first.settle(HOME);
+    roof(&mut baked_first);
+    baked_first.step(HOME);
+    assert!(baked_first.streamer.progress() < 1.0);
+    assert_eq!(baked_first.streamer.complete_radius(HOME), 96.0);
+    baked_first.settle(HOME);
+
+    edited_first.settle(HOME);
+    roof(&mut edited_first);
+    edited_first.streamer.set_baked_light(true);
+    edited_first.settle(HOME);
+    assert!(baked_first.shown == edited_first.shown);
+}

@@ -1,0 +1,100 @@
+//! Repairs the light around one changed block.
+
+use std::collections::VecDeque;
+
+use super::light::after_step;
+use super::{Light, World};
+use crate::voxels::math::{BlockPos, Face};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Channel {
+    Sun,
+    Glow,
+}
+
+/// Every column within light's reach of `pos` must be lit.
+pub(super) fn relight(world: &mut World, pos: BlockPos) {
+    for channel in [Channel::Sun, Channel::Glow] {
+        let mut repair = Repair { world, channel, sources: VecDeque::new() };
+        repair.darken(pos);
+        repair.spread();
+    }
+}
+
+struct Repair<'a> {
+    world: &'a mut World,
+    channel: Channel,
+    /// Lit cells at the rim of the darkened volume.
+    sources: VecDeque<BlockPos>,
+}
+
+impl Repair<'_> {
+    /// Puts out every cell whose light may have come through `start`.
+    fn darken(&mut self, start: BlockPos) {
+        let mut queue = VecDeque::from([(start, self.put_out(start))]);
+        while let Some((pos, old)) = queue.pop_front() {
+            for face in Face::ALL {
+                let next = pos.neighbour(face);
+                let level = self.level(next);
+                if level == 0 {
+                    continue;
+                }
+                if self.passed_on(old, face, next) == level && next.is_within_height() {
+                    queue.push_back((next, self.put_out(next)));
+                } else {
+                    self.sources.push_back(next);
+                }
+            }
+        }
+    }
+
+    fn spread(&mut self) {
+        while let Some(pos) = self.sources.pop_front() {
+            let level = self.level(pos);
+            for face in Face::ALL {
+                let next = pos.neighbour(face);
+                let reached = self.passed_on(level, face, next);
+                if reached > self.level(next) && next.is_within_height() {
+                    self.set_level(next, reached);
+                    self.sources.push_back(next);
+                }
+            }
+        }
+    }
+
+    /// Leaves a cell with only the light it emits, and returns the level it had.
+    fn put_out(&mut self, pos: BlockPos) -> u8 {
+        let old = self.level(pos);
+        let own = match self.channel {
+            Channel::Sun => 0,
+            Channel::Glow => self.world.optics(pos).map_or(0, |optics| optics.emission),
+        };
+        self.set_level(pos, own);
+        if own > 0 {
+            self.sources.push_back(pos);
+        }
+        old
+    }
+
+    fn passed_on(&self, level: u8, towards: Face, next: BlockPos) -> u8 {
+        let falling_sun = self.channel == Channel::Sun && towards == Face::Bottom;
+        self.world.optics(next).map_or(0, |optics| after_step(level, optics, falling_sun))
+    }
+
+    fn level(&self, pos: BlockPos) -> u8 {
+        // The sky is above the world, not below it.
+        let light = self.world.light(pos).filter(|_| pos.y >= 0).unwrap_or_default();
+        match self.channel {
+            Channel::Sun => light.sun(),
+            Channel::Glow => light.block(),
+        }
+    }
+
+    fn set_level(&mut self, pos: BlockPos, level: u8) {
+        let channel = self.channel;
+        self.world.change_light(pos, |light| match channel {
+            Channel::Sun => Light::new(level, light.block()),
+            Channel::Glow => Light::new(light.sun(), level),
+        });
+    }
+}

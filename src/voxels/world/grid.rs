@@ -1,0 +1,156 @@
+//! One byte for each cell of a chunk, stored by rows.
+
+use crate::voxels::math::{CHUNK_SIZE, CHUNK_VOLUME, LocalPos};
+
+/// The cells along x at one y and z.
+pub type Row = [u8; CHUNK_SIZE];
+
+const ROWS: usize = CHUNK_SIZE * CHUNK_SIZE;
+
+/// Row `n` is `n` repeated. Every grid shares these instead of storing a row of one value.
+static PLAIN_ROWS: [Row; 256] = {
+    let mut rows = [[0; CHUNK_SIZE]; 256];
+    let mut value = 0;
+    while value < 256 {
+        rows[value] = [value as u8; CHUNK_SIZE];
+        value += 1;
+    }
+    rows
+};
+
+/// A chunk's block ids or its light.
+///
+/// Most rows are all air, all stone, all dark or all sunlit, and take two bytes. Unlike a bit-packed
+/// palette this needs no decoding: lighting and meshing copy whole rows straight out.
+#[derive(Clone, Debug)]
+pub struct Grid(Storage);
+
+#[derive(Clone, Debug)]
+enum Storage {
+    Uniform(u8),
+    /// A slot below 256 names a plain row; any other is 256 + an index into `mixed`.
+    Rows {
+        slots: Box<[u16; ROWS]>,
+        mixed: Vec<Row>,
+    },
+}
+
+impl Grid {
+    pub const fn uniform(value: u8) -> Self {
+        Self(Storage::Uniform(value))
+    }
+
+    /// From cells in Pyrite's order: x + 48z + 2304y.
+    pub fn from_cells(cells: &[u8; CHUNK_VOLUME]) -> Self {
+        let rows = cells.as_chunks().0;
+        Self::from_rows(|y, z| rows[y * CHUNK_SIZE + z])
+    }
+
+    /// From a function of y and z.
+    pub fn from_rows(mut row_at: impl FnMut(usize, usize) -> Row) -> Self {
+        let mut slots = Box::new([0; ROWS]);
+        let mut mixed = Vec::new();
+        for (index, slot) in slots.iter_mut().enumerate() {
+            let row = row_at(index / CHUNK_SIZE, index % CHUNK_SIZE);
+            let is_plain = row == PLAIN_ROWS[usize::from(row[0])];
+            *slot = if is_plain { row[0].into() } else { push_row(&mut mixed, row) };
+        }
+        if mixed.is_empty() && slots.iter().all(|&slot| slot == slots[0]) {
+            return Self::uniform(slots[0] as u8);
+        }
+        mixed.shrink_to_fit();
+        Self(Storage::Rows { slots, mixed })
+    }
+
+    /// The cells in Pyrite's order.
+    pub fn to_cells(&self) -> Vec<u8> {
+        let rows = (0..ROWS).map(|index| *self.row(index / CHUNK_SIZE, index % CHUNK_SIZE));
+        rows.collect::<Vec<_>>().into_flattened()
+    }
+
+    /// The value of every cell, if the grid stores no array.
+    pub fn uniform_value(&self) -> Option<u8> {
+        match self.0 {
+            Storage::Uniform(value) => Some(value),
+            Storage::Rows { .. } => None,
+        }
+    }
+
+    /// The value of every cell of a row, if the row is stored as one value.
+    #[inline]
+    pub fn plain_row(&self, y: usize, z: usize) -> Option<u8> {
+        match &self.0 {
+            Storage::Uniform(value) => Some(*value),
+            Storage::Rows { slots, .. } => u8::try_from(slots[y * CHUNK_SIZE + z]).ok(),
+        }
+    }
+
+    #[inline]
+    pub fn row(&self, y: usize, z: usize) -> &Row {
+        match &self.0 {
+            Storage::Uniform(value) => &PLAIN_ROWS[usize::from(*value)],
+            Storage::Rows { slots, mixed } => {
+                let slot = usize::from(slots[y * CHUNK_SIZE + z]);
+                PLAIN_ROWS.get(slot).unwrap_or_else(|| &mixed[slot - PLAIN_ROWS.len()])
+            }
+        }
+    }
+
+    #[inline]
+    pub fn get(&self, pos: LocalPos) -> u8 {
+        self.row(pos.y, pos.z)[pos.x]
+    }
+
+    pub fn set(&mut self, pos: LocalPos, value: u8) {
+        if self.get(pos) == value {
+            return;
+        }
+        if let Storage::Uniform(old) = self.0 {
+            self.0 = Storage::Rows { slots: Box::new([old.into(); ROWS]), mixed: Vec::new() };
+        }
+        if let Storage::Rows { slots, mixed } = &mut self.0 {
+            let slot = &mut slots[pos.y * CHUNK_SIZE + pos.z];
+            if let Some(&plain) = PLAIN_ROWS.get(usize::from(*slot)) {
+                *slot = push_row(mixed, plain);
+            }
+            mixed[usize::from(*slot) - PLAIN_ROWS.len()][pos.x] = value;
+        }
+    }
+}
+
+fn push_row(mixed: &mut Vec<Row>, row: Row) -> u16 {
+    mixed.push(row);
+    (PLAIN_ROWS.len() + mixed.len() - 1) as u16
+}
+
+/// Grids are equal when their cells are, however each is stored.
+impl PartialEq for Grid {
+    fn eq(&self, other: &Self) -> bool {
+        (0..CHUNK_SIZE).all(|y| (0..CHUNK_SIZE).all(|z| self.row(y, z) == other.row(y, z)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_chunk_of_one_value_stores_no_array() {
+        assert_eq!(Grid::from_cells(&[4; CHUNK_VOLUME]).uniform_value(), Some(4));
+    }
+
+    #[test]
+    fn edits_match_a_plain_array() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut cells = [7; CHUNK_VOLUME];
+        let mut grid = Grid::uniform(7);
+        for _ in 0..3000 {
+            let [x, y, z] = [(); 3].map(|()| random.usize(..CHUNK_SIZE));
+            let value = random.u8(..);
+            grid.set(LocalPos::new(x, y, z), value);
+            cells[x + 48 * z + 2304 * y] = value;
+        }
+        assert!(grid.to_cells() == cells);
+        assert!(Grid::from_cells(&cells) == grid);
+    }
+}

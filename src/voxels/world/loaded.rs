@@ -1,0 +1,191 @@
+//! The loaded part of a world.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Column, ColumnGrids, ColumnLighter, Grid, Light, Neighbourhood, edit_light};
+use crate::voxels::block::{BlockId, Blocks, Optics};
+use crate::voxels::math::{BlockPos, CHUNK_SIZE, ChunkPos, ColumnPos};
+
+/// How far sideways an edit can change light, plus the cell of padding that a mesh reads.
+const EDIT_REACH: i32 = 16;
+
+pub struct World {
+    blocks: Arc<Blocks>,
+    columns: FxHashMap<ColumnPos, Column>,
+    /// Edited chunks of unloaded columns. Keeping them means that a reload never races a save.
+    parked: FxHashMap<ChunkPos, Arc<Grid>>,
+    edited: FxHashSet<ChunkPos>,
+    unsaved: FxHashSet<ChunkPos>,
+    stale_meshes: FxHashSet<ChunkPos>,
+}
+
+impl World {
+    pub fn new(blocks: Arc<Blocks>) -> Self {
+        Self {
+            blocks,
+            columns: FxHashMap::default(),
+            parked: FxHashMap::default(),
+            edited: FxHashSet::default(),
+            unsaved: FxHashSet::default(),
+            stale_meshes: FxHashSet::default(),
+        }
+    }
+
+    /// A world of just these columns. Those that have no light are lit now.
+    pub fn of_columns(blocks: Arc<Blocks>, columns: Vec<(ColumnPos, Column)>) -> Self {
+        let mut world = Self::new(blocks);
+        world.columns.extend(columns);
+        world.light_unlit_columns();
+        world
+    }
+
+    pub fn blocks(&self) -> &Arc<Blocks> {
+        &self.blocks
+    }
+
+    pub fn column(&self, pos: ColumnPos) -> Option<&Column> {
+        self.columns.get(&pos)
+    }
+
+    pub fn column_positions(&self) -> impl Iterator<Item = ColumnPos> {
+        self.columns.keys().copied()
+    }
+
+    pub fn neighbourhood(&self, centre: ColumnPos) -> Neighbourhood {
+        Neighbourhood(centre.three_by_three().map(|pos| self.column(pos).cloned()))
+    }
+
+    /// Adds a column. Edits made to it before it was unloaded come back with it.
+    pub fn insert_column(&mut self, pos: ColumnPos, mut column: Column) {
+        for (chunk, grid) in pos.chunks().zip(&mut column.blocks) {
+            if let Some(edited) = self.parked.remove(&chunk) {
+                *grid = edited;
+            }
+        }
+        self.columns.insert(pos, column);
+    }
+
+    pub fn remove_column(&mut self, pos: ColumnPos) {
+        if let Some(column) = self.columns.remove(&pos) {
+            let chunks = pos.chunks().zip(column.blocks);
+            self.parked.extend(chunks.filter(|(chunk, _)| self.edited.contains(chunk)));
+        }
+    }
+
+    pub fn set_column_light(&mut self, pos: ColumnPos, light: ColumnGrids) {
+        if let Some(column) = self.columns.get_mut(&pos) {
+            column.light = Some(light);
+        }
+    }
+
+    /// Lights, on this thread, every column that has no light yet.
+    pub fn light_unlit_columns(&mut self) {
+        let mut lighter = ColumnLighter::default();
+        for pos in self.column_positions().collect::<Vec<_>>() {
+            if self.columns[&pos].light.is_none() {
+                self.set_column_light(pos, lighter.light(&self.neighbourhood(pos), &self.blocks));
+            }
+        }
+    }
+
+    /// `None` where the column is not loaded; air above and below the world.
+    pub fn block(&self, pos: BlockPos) -> Option<BlockId> {
+        let column = self.column(pos.column())?;
+        let id = |level: usize| BlockId(column.blocks[level].get(pos.local()));
+        Some(pos.chunk().level().map_or(BlockId::AIR, id))
+    }
+
+    /// `None` where the column is not lit; open sky above and below the world.
+    pub fn light(&self, pos: BlockPos) -> Option<Light> {
+        let grids = self.column(pos.column())?.light.as_ref()?;
+        Some(pos.chunk().level().map_or(Light::SKY, |level| Light(grids[level].get(pos.local()))))
+    }
+
+    /// Whether `pos` is inside the world, with everything that its light could touch loaded and lit.
+    pub fn can_edit(&self, pos: BlockPos) -> bool {
+        let is_lit = |[x, z]: [i32; 2]| {
+            self.light(pos.offset([x * EDIT_REACH, 0, z * EDIT_REACH])).is_some()
+        };
+        pos.is_within_height() && [[-1, -1], [1, -1], [-1, 1], [1, 1]].into_iter().all(is_lit)
+    }
+
+    /// Changes a block and the light around it, and returns the block that was there.
+    /// Does nothing, and returns `None`, unless [`Self::can_edit`].
+    #[must_use]
+    pub fn set_block(&mut self, pos: BlockPos, id: BlockId) -> Option<BlockId> {
+        let old = self.block(pos).filter(|_| self.can_edit(pos))?;
+        if old != id {
+            let chunk = pos.chunk();
+            let grid = &mut self.columns.get_mut(&chunk.column())?.blocks[chunk.level()?];
+            Arc::make_mut(grid).set(pos.local(), id.0);
+            self.edited.insert(chunk);
+            self.unsaved.insert(chunk);
+            self.mark_meshes_stale(pos);
+            edit_light::relight(self, pos);
+        }
+        Some(old)
+    }
+
+    /// A snapshot of every chunk edited since the last call.
+    pub fn take_unsaved(&mut self) -> Vec<(ChunkPos, Arc<Grid>)> {
+        let snapshot = |chunk: ChunkPos| {
+            let loaded = self.columns.get(&chunk.column()).zip(chunk.level());
+            let grid = loaded.map(|(column, level)| &column.blocks[level]);
+            Some((chunk, grid.or(self.parked.get(&chunk))?.clone()))
+        };
+        self.unsaved.drain().filter_map(snapshot).collect()
+    }
+
+    /// Every chunk whose mesh an edit has outdated since the last call.
+    pub fn take_stale_meshes(&mut self) -> Vec<ChunkPos> {
+        self.stale_meshes.drain().collect()
+    }
+
+    pub(super) fn optics(&self, pos: BlockPos) -> Option<Optics> {
+        self.block(pos).map(|id| self.blocks.optics(id))
+    }
+
+    pub(super) fn change_light(&mut self, pos: BlockPos, change: impl FnOnce(Light) -> Light) {
+        let grids = self.columns.get_mut(&pos.column()).and_then(|column| column.light.as_mut());
+        let Some((grids, level)) = grids.zip(pos.chunk().level()) else { return };
+        let old = Light(grids[level].get(pos.local()));
+        let new = change(old);
+        if new != old {
+            Arc::make_mut(&mut grids[level]).set(pos.local(), new.0);
+            self.mark_meshes_stale(pos);
+        }
+    }
+
+    /// A cell on a chunk's border is padding to the chunks beside it, diagonal ones included.
+    fn mark_meshes_stale(&mut self, pos: BlockPos) {
+        let (chunk, local) = (pos.chunk(), pos.local());
+        let reach = |at: usize| -i32::from(at == 0)..=i32::from(at == CHUNK_SIZE - 1);
+        for x in reach(local.x) {
+            for y in reach(local.y) {
+                let beside =
+                    reach(local.z).map(|z| ChunkPos::new(chunk.x + x, chunk.y + y, chunk.z + z));
+                self.stale_meshes.extend(beside.filter(|chunk| chunk.level().is_some()));
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+impl World {
+    /// The four lit columns that meet at the origin, filled by `block_at`.
+    pub fn around_origin(block_at: impl Fn(BlockPos) -> BlockId) -> Self {
+        let columns = [(-1, -1), (0, -1), (-1, 0), (0, 0)].map(|(x, z)| {
+            let pos = ColumnPos::new(x, z);
+            let blocks = std::array::from_fn(|level| {
+                let origin = pos.chunk(level).origin();
+                Arc::new(Grid::from_rows(|y, z| {
+                    std::array::from_fn(|x| block_at(origin.offset([x, y, z].map(|v| v as i32))).0)
+                }))
+            });
+            (pos, Column { blocks, light: None })
+        });
+        Self::of_columns(Blocks::built_in(), columns.into())
+    }
+}

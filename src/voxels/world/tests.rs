@@ -1,0 +1,140 @@
+//! Light and edits, on small worlds that straddle the origin.
+
+use super::light::after_step;
+use super::*;
+use crate::voxels::block::BlockId;
+use crate::voxels::math::{BlockPos, ChunkPos, ColumnPos, Face};
+
+const MATERIALS: [BlockId; 8] = [
+    BlockId::AIR,
+    BlockId::AIR,
+    BlockId::STONE,
+    BlockId::STONE,
+    BlockId::WATER,
+    BlockId::LEAVES,
+    BlockId::GLASS,
+    BlockId::GLOWSTONE,
+];
+
+fn flat_world() -> World {
+    World::around_origin(|pos| if pos.y < 40 { BlockId::STONE } else { BlockId::AIR })
+}
+
+/// Lumps of every material, under a roof with a few holes.
+fn jumbled_world(seed: u64) -> World {
+    World::around_origin(|pos| {
+        let lump = (pos.x >> 2) * 7919 + (pos.y >> 1) * 104_729 + (pos.z >> 2) * 1_299_709;
+        let mut random = fastrand::Rng::with_seed(seed.wrapping_add(lump as u64));
+        match pos.y {
+            ..40 | 57.. => {
+                [BlockId::STONE, BlockId::AIR][usize::from(pos.y > 0 && pos.y.abs_diff(20) > 9)]
+            }
+            56 if random.u8(..6) > 0 => BlockId::STONE,
+            _ if random.u8(..3) > 0 => BlockId::AIR,
+            _ => MATERIALS[random.usize(..MATERIALS.len())],
+        }
+    })
+}
+
+/// The light rules have one solution, so checking each cell against its neighbours proves it all.
+fn assert_light_obeys_the_rules(world: &World) {
+    let cells = (-48..48).flat_map(|x| (-48..48).map(move |z| (x, z)));
+    for pos in cells.flat_map(|(x, z)| (0..80).chain(225..240).map(move |y| BlockPos::new(x, y, z)))
+    {
+        let optics = world.optics(pos).unwrap();
+        let (mut sun, mut glow) = (0, optics.emission);
+        for face in Face::ALL {
+            let from = pos.neighbour(face);
+            let light = world.light(from).filter(|_| from.y >= 0).unwrap_or_default();
+            sun = sun.max(after_step(light.sun(), optics, face == Face::Top));
+            glow = glow.max(after_step(light.block(), optics, false));
+        }
+        assert_eq!(world.light(pos), Some(Light::new(sun, glow)), "at {pos:?}");
+    }
+}
+
+fn place(world: &mut World, [x, y, z]: [i32; 3], id: BlockId) {
+    world.set_block(BlockPos::new(x, y, z), id).unwrap();
+}
+
+#[test]
+fn light_has_the_contract_values() {
+    let mut world = flat_world();
+    let light = |world: &World, x, y, z| world.light(BlockPos::new(x, y, z)).unwrap();
+    for (y, id) in [
+        (39, BlockId::AIR),
+        (38, BlockId::GLASS),
+        (37, BlockId::WATER),
+        (36, BlockId::LEAVES),
+        (35, BlockId::AIR),
+    ] {
+        place(&mut world, [5, y, 5], id);
+    }
+    assert_eq!(
+        [39, 38, 37, 36, 35, 34].map(|y| light(&world, 5, y, 5).sun()),
+        [15, 14, 12, 10, 9, 0]
+    );
+
+    place(&mut world, [0, 47, 0], BlockId::GLOWSTONE);
+    assert_eq!([0, -1, -13, -14].map(|x| light(&world, x, 47, 0).block()), [14, 13, 1, 0]);
+    assert_eq!(light(&world, -1, 48, -1).block(), 11);
+}
+
+#[test]
+fn whole_columns_are_lit_by_the_rules_across_borders() {
+    for seed in 0..3 {
+        assert_light_obeys_the_rules(&jumbled_world(seed));
+    }
+}
+
+#[test]
+fn light_obeys_the_rules_after_any_edits() {
+    for seed in 0..3 {
+        let mut world = jumbled_world(seed);
+        let mut random = fastrand::Rng::with_seed(seed);
+        for edit in 0..900 {
+            let y =
+                [random.i32(38..60), random.i32(38..60), random.i32(0..3), random.i32(237..240)];
+            let at = [random.i32(-5..5), y[edit % 4], random.i32(-5..5)];
+            place(&mut world, at, MATERIALS[random.usize(..MATERIALS.len())]);
+        }
+        assert_light_obeys_the_rules(&world);
+    }
+}
+
+#[test]
+fn a_deep_cave_gets_no_sun() {
+    let world =
+        World::around_origin(|pos| if pos.y == 200 { BlockId::STONE } else { BlockId::AIR });
+    assert_eq!(world.light(BlockPos::new(3, 100, 3)), Some(Light::new(0, 0)));
+}
+
+#[test]
+fn an_edit_at_a_chunk_corner_outdates_all_eight_meshes() {
+    let mut world = World::around_origin(|_| BlockId::STONE);
+    place(&mut world, [0, 48, 0], BlockId::AIR);
+    assert_eq!(world.take_stale_meshes().len(), 8);
+    place(&mut world, [9, 9, 9], BlockId::AIR);
+    assert_eq!(world.take_stale_meshes(), [ChunkPos::new(0, 0, 0)]);
+}
+
+#[test]
+fn edits_are_refused_where_their_light_could_not_be_finished() {
+    let mut world = flat_world();
+    for pos in [BlockPos::new(32, 45, 0), BlockPos::new(0, 240, 0), BlockPos::new(0, -1, 0)] {
+        assert_eq!(world.set_block(pos, BlockId::STONE), None);
+    }
+    assert!(world.take_unsaved().is_empty());
+}
+
+#[test]
+fn edits_outlive_their_column() {
+    let mut world = flat_world();
+    let pos = ColumnPos::new(0, 0);
+    let generated = world.column(pos).unwrap().clone();
+    place(&mut world, [1, 41, 1], BlockId::GLASS);
+    world.remove_column(pos);
+    assert_eq!(world.take_unsaved().len(), 1);
+    world.insert_column(pos, generated);
+    assert_eq!(world.block(BlockPos::new(1, 41, 1)), Some(BlockId::GLASS));
+}
