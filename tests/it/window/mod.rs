@@ -2,6 +2,7 @@
 
 mod desktop;
 mod picture;
+mod released;
 mod saving;
 
 use crate::support::Sandbox;

@@ -18,14 +18,14 @@ const NINTH_SLOT: &str = "mousemove 426 476";
 const FIRST_RECIPE: &str = "mousemove 680 164";
 const PRODUCT: &str = "mousemove 188 186";
 
-fn count(player: &Value, id: u64) -> u64 {
+pub fn count(player: &Value, id: u64) -> u64 {
     let stacks = player["inventory"].as_array().unwrap().iter();
     stacks.filter(|stack| stack["id"] == id).map(|stack| stack["count"].as_u64().unwrap()).sum()
 }
 
 impl Desktop {
     #[track_caller]
-    fn press(&self, keys: &str, screen: &str) {
+    pub fn press(&self, keys: &str, screen: &str) {
         self.xdotool(&format!("key {keys}"));
         self.wait_for_screen(screen);
     }
