@@ -2,6 +2,7 @@
 
 mod mesher_oracle;
 mod mixed_packs;
+mod reference_images;
 mod released;
 mod render_command;
 mod shaders_command;
