@@ -1,20 +1,43 @@
 //! A voxel engine and game on OpenGL 3.3 that runs Pyrite's shaders unchanged.
 //!
-//! The library offers two things, and the rest is the `marcasite` command:
+//! The engine is always there, and with `default-features = false` it is all that is built:
 //!
-//! - [`Mesher`] turns a [`PaddedChunk`] into packed vertices, with no GL. A [`Region`] supplies
-//!   chunks from a save or from the generator.
-//! - [`Headless`] draws finished frames with no display.
+//! - [`Blocks`] defines kinds of block, and a [`VoxelWorld`] holds and lights them.
+//! - [`VoxelRenderer`] draws that world into your own GL context and framebuffer.
+//! - [`Mesher`] turns a [`PaddedChunk`] into packed vertices, with no GL.
+//!
+//! The feature `game`, which is on by default, adds the `marcasite` command and its worlds:
+//!
+//! - `Region` supplies chunks from a save or from the generator.
+//! - `Headless` draws finished frames of them with no display.
 
-mod api;
-mod game;
-mod program;
-mod renderer;
+// Much of the engine has only the game to use it. The default build finds what is really dead.
+#![cfg_attr(not(feature = "game"), allow(dead_code, unused_imports))]
+
+// Each part imports only from those above it; `tests/it/architecture` checks that.
 mod voxels;
 
-pub use api::{Error, Headless, HeadlessOptions, Picture, Region, Shot};
+mod renderer;
+
+#[cfg(feature = "game")]
+mod game;
+
+#[cfg(feature = "game")]
+mod program;
+
+mod api;
+
+#[cfg(test)]
+#[path = "../tests/it/support/skip.rs"]
+mod skip;
+
+pub use api::{Error, Shot, VoxelRenderer, VoxelRendererOptions, VoxelWorld};
+#[cfg(feature = "game")]
+pub use api::{Headless, HeadlessOptions, Picture, Region};
+#[cfg(feature = "game")]
 pub use program::cli::run_command_line;
-pub use voxels::block::{BlockId, Blocks};
+pub use renderer::FrameStats;
+pub use voxels::block::{Block, BlockId, Blocks, KindId};
 pub use voxels::math::Face;
 pub use voxels::mesh::{ChunkMesh, Mesher, PaddedChunk, Quad, Vertex};
 pub use voxels::world::Light;

@@ -2,29 +2,35 @@
 // All that a fragment needs is its position in the chunk, and its tile.
 
 layout(location = 0) in uint packed_data;
+layout(location = 1) in uint light_data; // only for the high bits of the id
 
 struct Material {
-    uvec2 face_layers; // a byte for each face
+    uvec2 face_layers; // a byte for each face, counted from first_layer
+    int first_layer;
     float tint, emissive, frames, frame_rate, span, wind;
 };
-layout(std140) uniform Materials {
-    Material materials[128];
-};
+uniform usamplerBuffer u_materials;
+
+Material material_of(int id) {
+    uvec4 whole = texelFetch(u_materials, 2 * id);
+    vec4 real = uintBitsToFloat(texelFetch(u_materials, 2 * id + 1));
+    return Material(whole.xy, int(whole.z), float(whole.w & 1u), float(whole.w >> 1), real.x, real.y, real.z, real.w);
+}
 
 uniform mat4 m_proj, m_view, m_model;
-uniform int u_texture_map[256];
 
 centroid out vec3 place;
 flat out int tile;
 flat out int is_level;
 
 void main() {
-    int voxel_id = int(packed_data >> 6 & 127u);
+    int voxel_id = int(packed_data >> 6 & 255u | light_data >> 4 & 0xf00u);
+    Material material = material_of(voxel_id);
     uint face_id = packed_data >> 3 & 7u;
     vec4 local = vec4(uvec3(packed_data) >> uvec3(26, 20, 14) & 63u, 1);
     gl_Position = m_proj * (m_view * (m_model * local));
 
-    place = local.xyz / materials[voxel_id].span;
-    tile = u_texture_map[voxel_id] + int(materials[voxel_id].face_layers[face_id >> 2] >> (face_id & 3u) * 8u & 255u);
+    place = local.xyz / material.span;
+    tile = material.first_layer + int(material.face_layers[face_id >> 2] >> (face_id & 3u) * 8u & 255u);
     is_level = int(face_id >> 1 == 1u);
 }

@@ -2,18 +2,22 @@
 // Unpacks a face and its baked light. The shading is all per pixel.
 
 layout(location = 0) in uint packed_data;
-layout(location = 1) in uint light_data; // glow:8 openness:8 free:4 baked:1 corner:2 wet:1 sun:4 block:4
+layout(location = 1) in uint light_data; // glow:8 openness:8 high_id:4 baked:1 corner:2 wet:1 sun:4 block:4
 
 struct Material {
-    uvec2 face_layers; // a byte for each face
+    uvec2 face_layers; // a byte for each face, counted from first_layer
+    int first_layer;
     float tint, emissive, frames, frame_rate, span, wind;
 };
-layout(std140) uniform Materials {
-    Material materials[128];
-};
+uniform usamplerBuffer u_materials;
+
+Material material_of(int id) {
+    uvec4 whole = texelFetch(u_materials, 2 * id);
+    vec4 real = uintBitsToFloat(texelFetch(u_materials, 2 * id + 1));
+    return Material(whole.xy, int(whole.z), float(whole.w & 1u), float(whole.w >> 1), real.x, real.y, real.z, real.w);
+}
 
 uniform mat4 m_proj, m_view, m_model;
-uniform int u_texture_map[256];
 uniform vec3 u_eye, u_sun_direction, u_sky_horizon;
 uniform vec4 u_sky_glow;
 uniform float u_time, u_wind = 1.0;
@@ -36,8 +40,8 @@ void main() {
     normal = (face_id & 1u) == 0u ? axis : -axis;
     vec3 local = vec3(uvec3(packed_data) >> uvec3(26, 20, 14) & 63u);
     position = (m_model * vec4(local, 1)).xyz;
-    int voxel_id = int(packed_data >> 6 & 127u);
-    Material material = materials[voxel_id];
+    int voxel_id = int(packed_data >> 6 & 255u | light_data >> 4 & 0xf00u);
+    Material material = material_of(voxel_id);
     // The same sway as standard's, whose point lights are drawn over these faces.
     float gust = u_time * 1.4 + dot(position + u_eye, vec3(0.3926991, 0.5, 0.3926991));
     vec2 sway = sin(vec2(gust, 0.5 * gust)) * min(0.04 * material.wind * u_wind, 0.2);
@@ -46,7 +50,7 @@ void main() {
     uv = vec2(local.x * (normal.z + axis.y) - local.z * normal.x, local.z * normal.y + local.y * (axis.y - 1.0));
     uv /= material.span;
     layer = floor(fract(u_time * material.frame_rate / material.frames) * material.frames);
-    layer += float(u_texture_map[voxel_id] + int(material.face_layers[face_id >> 2] >> (face_id & 3u) * 8u & 255u));
+    layer += float(material.first_layer + int(material.face_layers[face_id >> 2] >> (face_id & 3u) * 8u & 255u));
     emission = material.emissive;
 
     // A face made since the last bake has only its flood-fill light to go by.

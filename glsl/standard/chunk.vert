@@ -2,18 +2,22 @@
 // Terrain. All lighting is done here, so that a fragment costs one lookup and a few products.
 
 layout(location = 0) in uint packed_data; // x:6 y:6 z:6 voxel_id:8 face_id:3 ao_id:2 flip_id:1
-layout(location = 1) in uint light_data;  // free:21 corner:2 wet:1 sun:4 block:4
+layout(location = 1) in uint light_data;  // free:16 high_id:4 baked:1 corner:2 wet:1 sun:4 block:4
 
 struct Material {
-    uvec2 face_layers; // a byte for each face
+    uvec2 face_layers; // a byte for each face, counted from first_layer
+    int first_layer;
     float tint, emissive, frames, frame_rate, span, wind;
 };
-layout(std140) uniform Materials {
-    Material materials[128];
-};
+uniform usamplerBuffer u_materials;
+
+Material material_of(int id) {
+    uvec4 whole = texelFetch(u_materials, 2 * id);
+    vec4 real = uintBitsToFloat(texelFetch(u_materials, 2 * id + 1));
+    return Material(whole.xy, int(whole.z), float(whole.w & 1u), float(whole.w >> 1), real.x, real.y, real.z, real.w);
+}
 
 uniform mat4 m_proj, m_view, m_model;
-uniform int u_texture_map[256];
 uniform vec3 u_chunk_tint[4];
 uniform vec3 u_eye, u_sun_direction, u_light_direction;
 uniform vec3 u_ambient_light, u_direct_light;
@@ -38,17 +42,17 @@ const vec3 TORCHLIGHT = vec3(1.55, 0.95, 0.46);
 
 void main() {
     vec3 local = vec3(uvec3(packed_data) >> uvec3(26, 20, 14) & 63u);
-    int voxel_id = int(packed_data >> 6 & 127u);
+    int voxel_id = int(packed_data >> 6 & 255u | light_data >> 4 & 0xf00u);
     uint face_id = packed_data >> 3 & 7u;
     vec3 normal = face_normals[face_id], axis = abs(normal);
-    Material material = materials[voxel_id];
+    Material material = material_of(voxel_id);
 
     // Coordinates come from the position, so a merged quad repeats its tile, flipped or not.
     vec3 right = vec3(normal.z + axis.y, 0, -normal.x), down = vec3(0, axis.y - 1.0, normal.y);
     uv.xy = vec2(dot(local, right), dot(local, down)) / material.span;
     uint face_layers = face_id < 4u ? material.face_layers.x : material.face_layers.y;
     float frame = floor(fract(u_time * material.frame_rate / material.frames) * material.frames);
-    uv.z = float(u_texture_map[voxel_id]) + float(face_layers >> (face_id & 3u) * 8u & 255u) + frame;
+    uv.z = float(material.first_layer) + float(face_layers >> (face_id & 3u) * 8u & 255u) + frame;
 
     position = (m_model * vec4(local, 1)).xyz;
     // Where merged quads meet in a T, rounding leaves pinholes. A sliver of overlap closes them.

@@ -7,15 +7,19 @@ layout(location = 0) in uint packed_data;
 layout(location = 1) in uint light_data;
 
 struct Material {
-    uvec2 face_layers; // a byte for each face
+    uvec2 face_layers; // a byte for each face, counted from first_layer
+    int first_layer;
     float tint, emissive, frames, frame_rate, span, wind;
 };
-layout(std140) uniform Materials {
-    Material materials[128];
-};
+uniform usamplerBuffer u_materials;
+
+Material material_of(int id) {
+    uvec4 whole = texelFetch(u_materials, 2 * id);
+    vec4 real = uintBitsToFloat(texelFetch(u_materials, 2 * id + 1));
+    return Material(whole.xy, int(whole.z), float(whole.w & 1u), float(whole.w >> 1), real.x, real.y, real.z, real.w);
+}
 
 uniform mat4 m_proj, m_view, m_model;
-uniform int u_texture_map[256];
 uniform vec3 u_eye, u_ambient_light;
 uniform float u_time, u_wind = 1.0, u_point_lights = 1.0;
 
@@ -53,16 +57,16 @@ vec3 shine(PointLight light, vec3 point, vec3 normal) {
 
 void main() {
     vec3 local = vec3(uvec3(packed_data) >> uvec3(26, 20, 14) & 63u);
-    int voxel_id = int(packed_data >> 6 & 127u);
+    int voxel_id = int(packed_data >> 6 & 255u | light_data >> 4 & 0xf00u);
     uint face_id = packed_data >> 3 & 7u;
     vec3 axis = vec3(equal(uvec3(face_id >> 1), uvec3(0, 1, 2)));
     normal = (face_id & 1u) == 0u ? axis : -axis;
-    Material material = materials[voxel_id];
+    Material material = material_of(voxel_id);
 
     // The tile and the sway must be those of chunk.vert.
     uv = vec2(dot(local.xz, vec2(normal.z + axis.y, -normal.x)), dot(local.yz, vec2(axis.y - 1.0, normal.y)));
     uv /= material.span;
-    layer = float(u_texture_map[voxel_id] + int(material.face_layers[face_id >> 2] >> (face_id & 3u) * 8u & 255u));
+    layer = float(material.first_layer + int(material.face_layers[face_id >> 2] >> (face_id & 3u) * 8u & 255u));
     layer += floor(fract(u_time * material.frame_rate / material.frames) * material.frames);
     position = (m_model * vec4(local, 1)).xyz;
     float gust = u_time * 1.4 + dot(position + u_eye, vec3(0.3926991, 0.5, 0.3926991));

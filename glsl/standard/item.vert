@@ -6,15 +6,20 @@ layout(location = 1) in vec2 in_tex_coord;
 layout(location = 2) in float in_face_id;
 
 struct Material {
-    uvec2 face_layers; // a byte for each face
+    uvec2 face_layers; // a byte for each face, counted from first_layer
+    int first_layer;
     float tint, emissive, frames, frame_rate, span, wind;
 };
-layout(std140) uniform Materials {
-    Material materials[128];
-};
+uniform usamplerBuffer u_materials;
+
+Material material_of(int id) {
+    uvec4 whole = texelFetch(u_materials, 2 * id);
+    vec4 real = uintBitsToFloat(texelFetch(u_materials, 2 * id + 1));
+    return Material(whole.xy, int(whole.z), float(whole.w & 1u), float(whole.w >> 1), real.x, real.y, real.z, real.w);
+}
 
 uniform mat4 m_proj, m_view, m_model;
-uniform int voxel_id, u_texture_map[256];
+uniform int voxel_id;
 uniform vec2 u_light;
 uniform vec3 u_ambient_light, u_direct_light, u_light_direction;
 uniform float u_brightness = 0.3;
@@ -36,9 +41,9 @@ vec3 shade(vec3 normal, float sun, float glow) {
 void main() {
     uint face_id = uint(in_face_id);
     vec3 normal = vec3(equal(uvec3(face_id >> 1), uvec3(0, 1, 2))) * ((face_id & 1u) == 0u ? 1.0 : -1.0);
-    Material material = materials[voxel_id];
+    Material material = material_of(voxel_id);
     uv = in_tex_coord / material.span;
-    layer = float(u_texture_map[voxel_id] + int(material.face_layers[face_id >> 2] >> (face_id & 3u) * 8u & 255u));
+    layer = float(material.first_layer + int(material.face_layers[face_id >> 2] >> (face_id & 3u) * 8u & 255u));
     light = mix(shade(normalize(mat3(m_model) * normal), u_light.x, u_light.y), vec3(1), material.emissive);
     position = (m_model * vec4(in_position, 1)).xyz;
     gl_Position = m_proj * (m_view * vec4(position, 1));

@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use image::{ImageFormat, RgbaImage};
 
-use super::Error;
+use super::{Error, Shot};
+use crate::program::context::headless_gl;
 use crate::program::offscreen::OffscreenSession;
-use crate::program::options::{self, SceneOptions};
-use crate::renderer::gl::Gl;
+use crate::program::options::SceneOptions;
+use crate::renderer::input::limits;
 use crate::renderer::shader::Shaders;
 use crate::voxels::math::Camera;
 
@@ -28,22 +29,6 @@ pub struct HeadlessOptions {
     pub size: Option<[u32; 2]>,
     /// In chunks.
     pub render_distance: Option<u32>,
-}
-
-/// Where and when a frame is seen from. Start from [`Headless::home`].
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Shot {
-    /// In blocks.
-    pub eye: [f64; 3],
-    /// In degrees: 0 looks along +X, and 90 along +Z.
-    pub yaw: f64,
-    /// In degrees above the horizon.
-    pub pitch: f64,
-    /// The vertical field of view, in degrees.
-    pub fov: f64,
-    /// In seconds; 0 is noon.
-    pub time: f64,
 }
 
 /// Draws a world through OpenGL 3.3, with no display.
@@ -93,8 +78,8 @@ impl Headless {
 
     fn open(options: HeadlessOptions) -> Result<Self> {
         let HeadlessOptions { world, seed, shaders, textures, size, render_distance } = options;
-        size.map(options::checked_size).transpose()?;
-        render_distance.map(options::checked_render_distance).transpose()?;
+        size.map(limits::checked_size).transpose()?;
+        render_distance.map(limits::checked_render_distance).transpose()?;
         let options = SceneOptions {
             world,
             seed,
@@ -104,22 +89,18 @@ impl Headless {
             render_distance,
             ..SceneOptions::default()
         };
-        let session = OffscreenSession::open(&Gl::headless()?, &options, false)?;
-        let Camera { eye, yaw, pitch, fov } = session.camera;
+        let session = OffscreenSession::open(&headless_gl()?, &options, false)?;
+        let Camera { eye, yaw, pitch, fov } = session.frame.camera;
         let [yaw, pitch, fov] = [yaw, pitch, fov].map(|angle| angle.to_degrees().into());
         Ok(Self {
             shaders: session.compile(&options)?,
-            home: Shot { eye: eye.into(), yaw, pitch, fov, time: session.time },
+            home: Shot { eye: eye.into(), yaw, pitch, fov, time: session.frame.time },
             session,
         })
     }
 
     fn picture(&mut self, shot: &Shot) -> Result<RgbaImage> {
-        let [x, y, z] = shot.eye;
-        let fov = (options::checked_fov(shot.fov)? as f32).to_radians();
-        self.session.camera =
-            Camera { fov, ..options::checked_camera([x, y, z, shot.yaw, shot.pitch])? };
-        self.session.time = options::checked_time(shot.time)?;
+        (self.session.frame.camera, self.session.frame.time) = shot.checked()?;
         self.session.load(&[&self.shaders], |_| ())?;
         self.session.picture(&self.shaders)
     }

@@ -7,11 +7,11 @@ use anyhow::{Result, ensure};
 use super::Error;
 use crate::game::generator::{Generator, GeneratorSpec, Scene};
 use crate::game::save::StoredWorld;
-use crate::voxels::block::{BlockId, Blocks};
-use crate::voxels::math::{BlockPos, ChunkPos, ColumnPos};
+use crate::voxels::block::Blocks;
+use crate::voxels::math::ChunkPos;
 use crate::voxels::mesh::PaddedChunk;
 use crate::voxels::stream::MAX_RENDER_DISTANCE;
-use crate::voxels::world::{Column, ColumnSource, World};
+use crate::voxels::world::World;
 
 /// Some lit chunks of a world.
 ///
@@ -29,7 +29,7 @@ use crate::voxels::world::{Column, ColumnSource, World};
 /// # Ok::<(), marcasite::Error>(())
 /// ```
 pub struct Region {
-    pub(crate) world: World,
+    world: World,
     chunks: Vec<ChunkPos>,
 }
 
@@ -43,33 +43,17 @@ impl Region {
 
     /// A square of new land that reaches `radius` chunks, at most 40, each way from the spawn.
     pub fn generate(seed: &str, radius: u32) -> Result<Self, Error> {
-        let generator =
-            Generator::new(&GeneratorSpec::new(Scene::Terrain, seed), &Blocks::built_in());
-        generator.and_then(|generator| Self::around_spawn(&generator, radius)).map_err(Error)
+        Self::around_spawn(seed, radius).map_err(Error)
     }
 
-    pub(crate) fn around_spawn(generator: &Generator, radius: u32) -> Result<Self> {
+    fn around_spawn(seed: &str, radius: u32) -> Result<Self> {
         ensure!(
             radius <= MAX_RENDER_DISTANCE,
             "a radius of {radius} chunks is past the limit of {MAX_RENDER_DISTANCE}"
         );
-        let centre = BlockPos::containing(generator.spawn().eye).column();
-        // The ring outside gives the chunks at the edge their padding.
-        let column =
-            |pos: ColumnPos| Ok((pos, Column { blocks: generator.column(pos)?, light: None }));
-        let world = World::of_columns(
-            Blocks::built_in(),
-            centre.square(radius + 1).map(column).collect::<Result<_>>()?,
-        );
-        let is_occupied = |chunk: &ChunkPos| {
-            let grid = world
-                .column(chunk.column())
-                .zip(chunk.level())
-                .map(|(column, level)| &column.blocks[level]);
-            grid.is_some_and(|grid| grid.uniform_value() != Some(BlockId::AIR.0))
-        };
-        let chunks =
-            centre.square(radius).flat_map(ColumnPos::chunks).filter(is_occupied).collect();
+        let generator =
+            Generator::new(&GeneratorSpec::new(Scene::Terrain, seed), &Blocks::built_in())?;
+        let (world, chunks) = generator.land_around_spawn(radius, Blocks::built_in())?;
         Ok(Self { world, chunks })
     }
 
@@ -84,11 +68,9 @@ impl Region {
     }
 
     /// Copies a chunk and its padding into `chunk`. Outside the region is air in full sun.
+    /// A kind from 256 up has no [`BlockId`](crate::BlockId), so it comes as its stand-in.
     pub fn gather(&self, [x, y, z]: [i32; 3], chunk: &mut PaddedChunk) {
-        let is_near = |at: i32| at.checked_add(1).and(at.checked_sub(1)).is_some();
-        match ChunkPos::new(x, y, z).level().filter(|_| is_near(x) && is_near(z)) {
-            Some(level) => chunk.gather(&self.world.neighbourhood(ColumnPos::new(x, z)), level),
-            None => *chunk = PaddedChunk::default(),
-        }
+        chunk.gather_from(&self.world, ChunkPos::new(x, y, z));
+        chunk.narrow(self.blocks());
     }
 }

@@ -1,6 +1,7 @@
 //! The game: generators, rules of play, saves, settings and screens. Nothing here knows of GL.
 
 pub mod generator;
+pub mod record;
 pub mod rules;
 pub mod save;
 pub mod settings;

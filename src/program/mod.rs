@@ -3,6 +3,8 @@
 mod bench;
 pub mod cli;
 mod compare;
+pub mod context;
+mod flag_values;
 pub mod offscreen;
 pub mod options;
 mod window;

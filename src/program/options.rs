@@ -3,26 +3,22 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use clap::Args;
-use nalgebra_glm::DVec3;
 
 use crate::game::generator::Scene;
 use crate::game::settings::Folders;
+use crate::renderer::RendererSetup;
+use crate::renderer::input::limits::{
+    checked_camera, checked_fov, checked_render_distance, checked_size, checked_time,
+};
+use crate::renderer::input::{Cull, Filter, RenderOptions, ViewMode};
 use crate::renderer::shader::{DialectName, ShaderPack};
-use crate::renderer::{Cull, Filter, ViewMode};
 use crate::voxels::block::Blocks;
-use crate::voxels::math::{Camera, MAX_COORDINATE};
-use crate::voxels::stream::MAX_RENDER_DISTANCE;
+use crate::voxels::math::Camera;
 
 /// For a generated world when no seed is given.
 pub const DEFAULT_SEED: &str = "marcasite";
-
-const MAX_SIDE: u32 = 16_384;
-/// A little above 16K by 9K.
-const MAX_PIXELS: u64 = 150_000_000;
-/// Seconds; about 30,000 years.
-const MAX_TIME: f64 = 1e12;
 
 #[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Scene options")]
@@ -91,6 +87,14 @@ impl SceneOptions {
         }
     }
 
+    pub fn renderer_setup(&self) -> RendererSetup<'_> {
+        RendererSetup { textures: self.textures.as_deref(), tiles: None, filter: self.filter }
+    }
+
+    pub fn render_options(&self) -> RenderOptions {
+        RenderOptions { view: self.view, cull: self.cull, ..RenderOptions::default() }
+    }
+
     /// The pack asked for, or the one that `scene` is made for.
     pub fn pack_for(&self, scene: Scene) -> &str {
         self.shaders.as_deref().unwrap_or(if scene == Scene::FloatingRock {
@@ -99,50 +103,6 @@ impl SceneOptions {
             ShaderPack::STANDARD
         })
     }
-}
-
-fn within(number: f64, min: f64, max: f64) -> Result<f64> {
-    ensure!((min..=max).contains(&number), "{number} is not a number from {min} to {max}");
-    Ok(number)
-}
-
-pub fn checked_fov(degrees: f64) -> Result<f64> {
-    within(degrees, 1.0, 170.0)
-}
-
-pub fn checked_time(seconds: f64) -> Result<f64> {
-    within(seconds, -MAX_TIME, MAX_TIME)
-}
-
-pub fn checked_size(size: [u32; 2]) -> Result<[u32; 2]> {
-    ensure!(
-        size.iter().all(|side| (1..=MAX_SIDE).contains(side)),
-        "each side must be from 1 to {MAX_SIDE} pixels"
-    );
-    ensure!(
-        u64::from(size[0]) * u64::from(size[1]) <= MAX_PIXELS,
-        "the limit is {MAX_PIXELS} pixels in all"
-    );
-    Ok(size)
-}
-
-pub fn checked_render_distance(chunks: u32) -> Result<u32> {
-    ensure!(
-        (1..=MAX_RENDER_DISTANCE).contains(&chunks),
-        "the render distance must be from 1 to {MAX_RENDER_DISTANCE} chunks"
-    );
-    Ok(chunks)
-}
-
-/// Angles are in degrees.
-pub fn checked_camera([x, y, z, yaw, pitch]: [f64; 5]) -> Result<Camera> {
-    let bounded = |number| within(number, -MAX_COORDINATE, MAX_COORDINATE);
-    let eye = DVec3::new(bounded(x)?, bounded(y)?, bounded(z)?);
-    Ok(Camera::from_degrees(
-        eye,
-        (bounded(yaw)? % 360.0) as f32,
-        within(pitch, -90.0, 90.0)? as f32,
-    ))
 }
 
 fn parse_number(text: &str) -> Result<f64> {
@@ -166,8 +126,13 @@ pub fn parse_size(text: &str) -> Result<[u32; 2]> {
 }
 
 fn parse_camera(text: &str) -> Result<Camera> {
+    checked_camera(parse_numbers(text, "give five numbers: X,Y,Z,YAW,PITCH")?)
+}
+
+/// `N` numbers with commas between them. `advice` is the error for any other count.
+pub fn parse_numbers<const N: usize>(text: &str, advice: &'static str) -> Result<[f64; N]> {
     let numbers: Vec<f64> = text.split(',').map(parse_number).collect::<Result<_>>()?;
-    checked_camera(numbers.try_into().ok().context("give five numbers: X,Y,Z,YAW,PITCH")?)
+    numbers.try_into().ok().context(advice)
 }
 
 fn parse_option(text: &str) -> Result<(String, f32)> {

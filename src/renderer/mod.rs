@@ -1,31 +1,28 @@
-//! Draws frames, for the window and for `render` alike. One file for each pass.
+//! The renderer. It draws plain data, and knows nothing of the game, its menus or its window.
+//!
+//! ```text
+//! WorldRenderer    a world and a `Frame` in; the one path for the window, commands and library
+//! FrameRenderer    for each view: cull (`visibility`), then run the `passes` over the targets
+//! ```
 
 pub mod assets;
+mod composite;
+mod frame_renderer;
 pub mod gl;
-pub mod shader;
-
-mod atmosphere;
-mod clouds;
-mod cube;
-mod culling_lines;
-mod frame;
-mod harmonics;
-mod light_reach;
-mod marker;
-mod models;
-mod noise;
+pub mod input;
+mod meshes;
 mod overlay;
-mod point_lights;
-mod props;
-mod renderer;
-mod scene;
-mod sky;
-mod terrain;
-mod terrain_style;
-mod textures;
-mod things;
-mod timers;
+mod passes;
+mod pipeline;
+pub mod shader;
+#[cfg(all(test, feature = "game"))]
+mod tests;
+mod uniforms;
+mod visibility;
+mod world_renderer;
 
-pub use frame::{Cull, Filter, Frame, Layer, RenderOptions, Stats, ViewMode};
-pub use renderer::Renderer;
-pub use timers::{PassTimes, Timers};
+pub use composite::Compositor;
+pub use frame_renderer::{FrameRenderer, RendererSetup};
+pub use pipeline::{PassTimes, Timers};
+pub use visibility::FrameStats;
+pub use world_renderer::WorldRenderer;

@@ -1,4 +1,4 @@
-//! The HUD and menus: a draw list, through the three `ui_*` pairs, with depth testing off.
+//! The HUD and menus: shapes, through the three `ui_*` pairs, with depth testing off.
 
 use std::ops::Range;
 use std::sync::{Arc, Weak};
@@ -7,30 +7,30 @@ use anyhow::Result;
 use image::RgbaImage;
 use rustc_hash::FxHashMap;
 
-use super::cube::{CORNER_UVS, QUAD_TRIANGLES};
-use super::textures::Textures;
-use crate::game::ui::{Color, DrawList, Rect, Shape};
-use crate::renderer::assets::{self, Font, Sprite};
-use crate::renderer::gl::{
+use super::assets::{self, Font, Sprite};
+use super::gl::{
     Attribute, Gl, PixelRect, Primitive, Sampling, State, Texture, Value, VertexArray,
 };
-use crate::renderer::shader::{Role, Shaders, TextureUnit, UniformBlock};
-use crate::voxels::block::{BlockId, Blocks, RenderType};
+use super::input::{Color, Overlay, Rect, UiShape};
+use super::meshes::cube::{CORNER_UVS, QUAD_TRIANGLES};
+use super::pipeline::Resources;
+use super::shader::{Role, Shaders, TextureUnit};
+use crate::voxels::block::{AppearanceId, RenderType};
 
 /// What a run of vertices is drawn with.
 #[derive(Clone, Copy, PartialEq)]
 enum Brush {
     Color(Color),
     Text(Color),
-    /// An index into [`Overlay::pictures`].
+    /// An index into [`OverlayRenderer::pictures`].
     Picture(usize, Color),
-    Tile(BlockId),
+    Tile(AppearanceId),
 }
 
-/// Corners from the bottom left, counter-clockwise on screen.
-type Corners = [[f32; 2]; 4];
+/// QuadCorners from the bottom left, counter-clockwise on screen.
+type QuadCorners = [[f32; 2]; 4];
 
-pub struct Overlay {
+pub struct OverlayRenderer {
     gl: Gl,
     quads: VertexArray,
     /// With the revision of the font that it was copied from.
@@ -39,7 +39,7 @@ pub struct Overlay {
     sprites: FxHashMap<Sprite, Arc<RgbaImage>>,
 }
 
-/// A draw list turned into vertices, and runs of them that share a brush and a clip.
+/// An overlay turned into vertices, and runs of them that share a brush and a clip.
 struct Batches {
     size: [f32; 2],
     vertices: Vec<[f32; 4]>,
@@ -47,7 +47,7 @@ struct Batches {
     clip: Option<Rect>,
 }
 
-impl Overlay {
+impl OverlayRenderer {
     pub fn new(gl: &Gl) -> Self {
         let quads = VertexArray::new::<f32>(gl, &[], &[Attribute::Floats(2); 2]);
         Self {
@@ -61,11 +61,10 @@ impl Overlay {
 
     pub fn draw(
         &mut self,
-        list: &DrawList,
+        list: &Overlay,
         font: &Font,
         shaders: &Shaders,
-        textures: &Textures,
-        blocks: &Blocks,
+        resources: &Resources,
         size: [u32; 2],
     ) -> Result<()> {
         if self.glyphs.as_ref().is_none_or(|(revision, _)| *revision != font.revision()) {
@@ -83,20 +82,20 @@ impl Overlay {
         };
         let atlas = [font.atlas().width() as f32, font.atlas().height() as f32];
         // Pyrite's shaders know nothing of faces, so their cubes are shaded from outside.
-        let needs_shading = !shaders.program(Role::UiBlock).uses_block(UniformBlock::Materials);
+        let needs_shading = !shaders.program(Role::UiBlock).features().shades_icons;
         for shape in &list.shapes {
             match shape {
-                &Shape::Rect { rect, color } => {
+                &UiShape::Rect { rect, color } => {
                     batches.push(Brush::Color(color), corners(rect), CORNER_UVS)
                 }
-                &Shape::Glyph { rect, texels, color } => {
+                &UiShape::Glyph { rect, texels, color } => {
                     batches.push(
                         Brush::Text(color),
                         corners(rect),
                         corners(texels).map(|[u, v]| [u / atlas[0], v / atlas[1]]),
                     );
                 }
-                &Shape::Sprite { rect, sprite, part, color } => {
+                &UiShape::Sprite { rect, sprite, part, color } => {
                     let image = self
                         .sprites
                         .entry(sprite)
@@ -108,25 +107,24 @@ impl Overlay {
                         corners(part),
                     );
                 }
-                Shape::Picture { rect, image } => batches.push(
+                UiShape::Picture { rect, image } => batches.push(
                     Brush::Picture(self.picture(image)?, [1.0; 4]),
                     corners(*rect),
                     CORNER_UVS,
                 ),
-                &Shape::Icon { rect, id }
-                    if blocks.get(id).model.is_some() || blocks.get(id).is_item =>
-                {
-                    batches.push(Brush::Tile(id), corners(rect), tile_uvs(0.0));
+                &UiShape::Icon { rect, appearance: id } => {
+                    let appearance = resources.blocks.appearance(id);
+                    if appearance.model.is_some() || appearance.is_item {
+                        batches.push(Brush::Tile(id), corners(rect), tile_uvs(0.0));
+                    } else {
+                        let is_opaque = appearance.render == RenderType::Opaque;
+                        batches.push_cube(rect, id, needs_shading && is_opaque);
+                    }
                 }
-                &Shape::Icon { rect, id } => batches.push_cube(
-                    rect,
-                    id,
-                    needs_shading && blocks.get(id).render == RenderType::Opaque,
-                ),
-                &Shape::Clip(clip) => batches.clip = clip,
+                &UiShape::Clip(clip) => batches.clip = clip,
             }
         }
-        self.submit(batches, shaders, textures);
+        self.submit(batches, shaders, resources);
         Ok(())
     }
 
@@ -143,7 +141,7 @@ impl Overlay {
         Ok(self.pictures.len() - 1)
     }
 
-    fn submit(&self, batches: Batches, shaders: &Shaders, textures: &Textures) {
+    fn submit(&self, batches: Batches, shaders: &Shaders, resources: &Resources) {
         self.quads.vertices().replace(&batches.vertices);
         self.gl.set_state(&State::OVERLAY);
         for (range, brush, clip) in batches.runs {
@@ -165,12 +163,14 @@ impl Overlay {
             match brush {
                 Brush::Color(color) => program.set("u_color", Value::Vec4(color)),
                 Brush::Text(color) => {
-                    self.glyphs.iter().for_each(|(_, glyphs)| textured(glyphs, color))
+                    if let Some((_, glyphs)) = &self.glyphs {
+                        textured(glyphs, color);
+                    }
                 }
                 Brush::Picture(index, color) => textured(&self.pictures[index].1, color),
                 Brush::Tile(id) => {
-                    textures.bind_for(program);
-                    program.set("voxel_id", Value::Int(id.0.into()));
+                    resources.textures.bind_for(program);
+                    program.set_voxel_id(resources.blocks.appearance(id));
                 }
             }
             self.gl.set_scissor(clip.map(|clip| PixelRect {
@@ -186,7 +186,7 @@ impl Overlay {
 }
 
 impl Batches {
-    fn push(&mut self, brush: Brush, corners: Corners, uvs: Corners) {
+    fn push(&mut self, brush: Brush, corners: QuadCorners, uvs: QuadCorners) {
         let (start, [width, height]) = (self.vertices.len(), self.size);
         self.vertices.extend(QUAD_TRIANGLES.map(|corner| {
             let ([x, y], [u, v]) = (corners[corner], uvs[corner]);
@@ -202,7 +202,7 @@ impl Batches {
 
     /// The whole part of u picks the face: 0 is the top, 1 the left side and 4 the right, which
     /// is where a strip three tiles wide has those tiles too.
-    fn push_cube(&mut self, rect: Rect, id: BlockId, add_shading: bool) {
+    fn push_cube(&mut self, rect: Rect, id: AppearanceId, add_shading: bool) {
         let at = |x: f32, y: f32| [rect.x + x * rect.width, rect.y + y * rect.height];
         let (left, right, shoulder, hip) = (0.06, 0.94, 0.23, 0.77);
         let (middle, bottom) = (at(0.5, 2.0 * shoulder), at(0.5, 1.0));
@@ -219,11 +219,11 @@ impl Batches {
     }
 }
 
-fn corners(rect: Rect) -> Corners {
+fn corners(rect: Rect) -> QuadCorners {
     CORNER_UVS.map(|[u, v]| [rect.x + u * rect.width, rect.y + v * rect.height])
 }
 
 /// Drawn in a little from the tile's edge, so that rounding never picks the next tile.
-fn tile_uvs(first_u: f32) -> Corners {
+fn tile_uvs(first_u: f32) -> QuadCorners {
     corners(Rect::UNIT.moved(first_u, 0.0).inset(0.001, 0.001))
 }

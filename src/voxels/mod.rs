@@ -5,6 +5,7 @@ pub mod bake;
 pub mod block;
 pub mod math;
 pub mod mesh;
+pub mod point_light;
 pub mod stream;
 pub mod text;
 pub mod world;

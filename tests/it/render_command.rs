@@ -1,6 +1,6 @@
 //! `render`, `bench` and the small commands, as a script would call them.
 
-use crate::support::{Outcome, Sandbox, colour_count, share_alike, shared};
+use crate::support::{Outcome, Sandbox, colour_count, share_alike, shared_files};
 
 const SMALL: &str = "--size 200x120 --render-distance 2";
 
@@ -132,12 +132,11 @@ fn a_machine_with_no_usable_gl_is_told_what_to_install() {
 
 #[test]
 fn every_sample_model_is_drawn_or_explained() {
-    let Some(folder) = shared("inputs/obj") else { return };
+    let Some(models) = shared_files("inputs/obj", ".obj") else { return };
     let sandbox = Sandbox::new();
     let flags = "--size 96x96 --render-distance 1 --scene floating-rock --shaders standard --camera 900,100,0,0,0";
     let empty = sandbox.render(flags, &[]);
-    let models = folder.read_dir().unwrap().map(|entry| entry.unwrap().path());
-    for model in models.filter(|path| path.extension() == Some("obj".as_ref())) {
+    for model in models {
         if model.ends_with("line-prim.obj") {
             sandbox
                 .run("render --out frame.png --model", &[&model])

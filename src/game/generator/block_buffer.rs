@@ -6,14 +6,14 @@ use std::sync::Arc;
 use super::curve::square;
 use super::palette::AIR;
 use crate::voxels::math::{CHUNK_SIZE, ColumnPos, WORLD_HEIGHT};
-use crate::voxels::world::{ColumnGrids, Grid, Row};
+use crate::voxels::world::{BlockGrid, ColumnBlocks, Grid, Row};
 
 /// An x, y and z.
 pub type Cell = [i32; 3];
 
 const SIZE: i32 = CHUNK_SIZE as i32;
 
-/// Whole columns of block ids from y = 0 up. Drawing outside does nothing, so a shape that crosses
+/// Whole columns of block ids, all below 256, from y = 0 up. Drawing outside does nothing, so a shape that crosses
 /// a border is simply drawn in full by the buffer on each side.
 pub struct BlockBuffer {
     /// The lowest x and z.
@@ -70,7 +70,9 @@ impl BlockBuffer {
 
     /// Fills the box that has both cells as corners.
     pub fn fill(&mut self, low: Cell, high: Cell, id: u8) {
-        cells_between(low, high).for_each(|cell| self.set(cell, id));
+        for cell in cells_between(low, high) {
+            self.set(cell, id);
+        }
     }
 
     /// Turns `old` into `id` within an upright ellipsoid.
@@ -96,7 +98,7 @@ impl BlockBuffer {
         (0..self.height).rev().map(|y| [x, y, z]).find(|&cell| self.get(cell) != AIR)
     }
 
-    pub fn columns(&self) -> impl Iterator<Item = (ColumnPos, ColumnGrids)> {
+    pub fn columns(&self) -> impl Iterator<Item = (ColumnPos, ColumnBlocks)> {
         let across = self.start / SIZE..(self.start + self.width) / SIZE;
         let positions =
             across.clone().flat_map(move |z| across.clone().map(move |x| ColumnPos::new(x, z)));
@@ -104,17 +106,18 @@ impl BlockBuffer {
     }
 
     /// One column's chunks, counting columns from the buffer's own 0, 0.
-    pub fn grids(&self, pos: ColumnPos) -> ColumnGrids {
+    pub fn grids(&self, pos: ColumnPos) -> ColumnBlocks {
         std::array::from_fn(|level| {
             let origin = pos.chunk(level).origin();
             let start = |y, z| self.index([origin.x, origin.y + y as i32, origin.z + z as i32]);
-            Arc::new(match start(0, 0) {
+            let ids = match start(0, 0) {
                 None => Grid::uniform(AIR),
                 Some(_) => Grid::from_rows(|y, z| {
                     let row = start(y, z).and_then(|start| self.cells[start..].first_chunk());
                     row.copied().unwrap_or([AIR; CHUNK_SIZE])
                 }),
-            })
+            };
+            Arc::new(BlockGrid::of_low_ids(ids))
         })
     }
 }
@@ -131,8 +134,4 @@ pub fn cells_between(low: Cell, high: Cell) -> impl Iterator<Item = Cell> {
     (low[1]..=high[1]).flat_map(move |y| {
         (low[2]..=high[2]).flat_map(move |z| (low[0]..=high[0]).map(move |x| [x, y, z]))
     })
-}
-
-pub fn empty_column() -> ColumnGrids {
-    std::array::from_fn(|_| Arc::new(Grid::uniform(AIR)))
 }

@@ -6,12 +6,12 @@ use rustc_hash::FxHashMap;
 use super::EYE_HEIGHT;
 use super::block_buffer::Cell;
 use crate::voxels::math::{BlockPos, Camera, ColumnPos};
-use crate::voxels::world::ColumnGrids;
+use crate::voxels::world::ColumnBlocks;
 
 pub struct FixedScene {
-    pub columns: FxHashMap<ColumnPos, ColumnGrids>,
+    pub columns: FxHashMap<ColumnPos, ColumnBlocks>,
     /// Every other column.
-    pub surroundings: ColumnGrids,
+    pub surroundings: ColumnBlocks,
     /// The foliage tint at an x.
     pub tint: fn(i32) -> [f32; 3],
     pub spawn: Camera,
@@ -21,7 +21,7 @@ pub struct FixedScene {
 }
 
 impl FixedScene {
-    pub fn column(&self, pos: ColumnPos) -> ColumnGrids {
+    pub fn column(&self, pos: ColumnPos) -> ColumnBlocks {
         self.columns.get(&pos).unwrap_or(&self.surroundings).clone()
     }
 }

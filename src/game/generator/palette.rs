@@ -18,7 +18,7 @@ macro_rules! palette {
             pub fn new(blocks: &Blocks) -> Result<Self> {
                 let id = |name: &str| {
                     let id = blocks.id(name).map(|id| id.0);
-                    id.with_context(|| format!("the generator needs a block called `{name}`"))
+                    id.with_context(|| format!("the generator needs a block called `{name}`, with an id below 256"))
                 };
                 Ok(Self { $($name: id(stringify!($name))?,)* wooden_crate: id("crate")? })
             }

@@ -6,7 +6,7 @@
 
 use super::tests::columns;
 use super::{Edge, Generator, GeneratorSpec, ImportedLand, Scene};
-use crate::voxels::block::{BlockId, Blocks};
+use crate::voxels::block::{BlockId, Blocks, KindId};
 use crate::voxels::math::ColumnPos;
 use crate::voxels::world::ColumnSource;
 
@@ -20,10 +20,11 @@ fn hash(values: impl IntoIterator<Item = u64>) -> u64 {
 fn checksum(spec: GeneratorSpec, columns: impl Iterator<Item = ColumnPos>) -> u64 {
     let blocks = Blocks::built_in();
     let generator = Generator::new(&GeneratorSpec { version: 1, ..spec }, &blocks).unwrap();
-    let names: [u64; BlockId::LIMIT] =
-        std::array::from_fn(|id| hash(blocks.get(BlockId(id as u8)).name.bytes().map(u64::from)));
+    let names: [u64; BlockId::LIMIT] = std::array::from_fn(|id| {
+        hash(blocks.appearance(KindId(id as u16)).name.bytes().map(u64::from))
+    });
     let grids = columns.flat_map(|pos| generator.column(pos).unwrap());
-    hash(grids.map(|grid| hash(grid.to_cells().into_iter().map(|id| names[usize::from(id)]))))
+    hash(grids.map(|grid| hash(grid.low().to_cells().into_iter().map(|id| names[usize::from(id)]))))
 }
 
 #[test]

@@ -1,11 +1,12 @@
 //! The floating rock: noise, faded away from a centre and cut off at a plateau, in a cube of 128.
 
-use super::block_buffer::{BlockBuffer, Cell, SIDES, add, cells_between, empty_column};
+use super::block_buffer::{BlockBuffer, Cell, SIDES, add, cells_between};
 use super::curve::{floor, square, turn};
 use super::fixed_scene::FixedScene;
 use super::palette::{AIR, Palette};
 use super::random::{Noise, Seed};
 use super::rock_views;
+use crate::voxels::world::empty_column;
 
 const SIZE: i32 = 128;
 /// The cube's lowest corner and its middle, in the world.

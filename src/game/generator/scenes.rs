@@ -1,5 +1,7 @@
 //! The generator that a spec asks for.
 
+use std::sync::Arc;
+
 use anyhow::Result;
 
 use super::fixed_scene::FixedScene;
@@ -8,8 +10,8 @@ use super::palette::Palette;
 use super::random::Seed;
 use super::{GeneratorSpec, Scene, rock, showcase};
 use crate::voxels::block::Blocks;
-use crate::voxels::math::{Camera, ColumnPos};
-use crate::voxels::world::{ColumnGrids, ColumnSource};
+use crate::voxels::math::{BlockPos, Camera, ChunkPos, ColumnPos};
+use crate::voxels::world::{Column, ColumnBlocks, ColumnSource, World};
 
 /// Makes the blocks of a world, in any order and from any number of threads.
 pub struct Generator(Kind);
@@ -47,6 +49,26 @@ impl Generator {
         }
     }
 
+    /// A lit world of the columns up to `radius` from the spawn's, and those of their chunks that
+    /// hold anything. One more ring of columns gives the chunks at the edge their padding.
+    pub fn land_around_spawn(
+        &self,
+        radius: u32,
+        blocks: Arc<Blocks>,
+    ) -> Result<(World, Vec<ChunkPos>)> {
+        let centre = BlockPos::containing(self.spawn().eye).column();
+        let column = |pos: ColumnPos| Ok((pos, Column { blocks: self.column(pos)?, light: None }));
+        let world = World::of_columns(
+            blocks,
+            centre.square(radius + 1).map(column).collect::<Result<_>>()?,
+        );
+        let is_occupied =
+            |chunk: &ChunkPos| world.chunk(*chunk).is_some_and(|grid| !grid.is_empty());
+        let chunks =
+            centre.square(radius).flat_map(ColumnPos::chunks).filter(is_occupied).collect();
+        Ok((world, chunks))
+    }
+
     /// Named views of the floating rock or the showcase. Endless terrain has none.
     pub fn viewpoints(&self) -> Vec<(&'static str, Camera)> {
         match &self.0 {
@@ -57,7 +79,7 @@ impl Generator {
 }
 
 impl ColumnSource for Generator {
-    fn column(&self, pos: ColumnPos) -> Result<ColumnGrids> {
+    fn column(&self, pos: ColumnPos) -> Result<ColumnBlocks> {
         Ok(match &self.0 {
             Kind::Endless(land) => land.column(pos),
             Kind::Fixed(scene) => scene.column(pos),

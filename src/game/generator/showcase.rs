@@ -1,5 +1,9 @@
 //! A small island that shows every block, render type and light. It takes no seed.
 
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
 use super::block_buffer::{BlockBuffer, Cell, add, cells_between};
 use super::buildings::BuildingSite;
 use super::curve::{floor, polyline, ramp, square};
@@ -8,14 +12,16 @@ use super::land::SEA_LEVEL;
 use super::palette::{AIR, Palette};
 use super::random::Seed;
 use super::trees::{Sapling, Tree};
-use crate::voxels::block::{BlockId, Blocks};
-use crate::voxels::math::{CHUNK_SIZE, ColumnPos};
+use crate::voxels::block::{Block, Blocks, KindId};
+use crate::voxels::math::{BlockPos, CHUNK_SIZE, ColumnPos};
 
 /// The height of the lawn. Every other height here is measured from it.
 const LAWN: i32 = SEA_LEVEL + 2;
 const SEA_BED: i32 = -12;
 const HALF: i32 = CHUNK_SIZE as i32;
 const EXHIBITS_IN_A_ROW: i32 = 11;
+/// As many as the island has room for.
+const MAX_EXHIBITS: usize = 15 * EXHIBITS_IN_A_ROW as usize;
 const POND: Cell = [-22, 0, 10];
 
 pub fn build(ids: &Palette, blocks: &Blocks) -> FixedScene {
@@ -25,14 +31,24 @@ pub fn build(ids: &Palette, blocks: &Blocks) -> FixedScene {
         island.ground(x, z, ground_height(x, z));
         sea.ground(x, z, SEA_BED);
     }
-    let rows = island.gallery(blocks);
+    let exhibits = island.gallery(blocks);
+    let rows = (exhibits.len() as i32 + EXHIBITS_IN_A_ROW - 1) / EXHIBITS_IN_A_ROW;
     island.waterworks();
     island.rooms();
     island.garden();
 
+    let mut columns: FxHashMap<_, _> = island.buffer.columns().collect();
+    // The buffer has a byte for each cell, so the kinds that need more go in afterwards.
+    for ([x, y, z], kind) in exhibits.into_iter().filter(|(_, kind)| kind.0 > u8::MAX.into()) {
+        let pos = BlockPos::new(x, y, z);
+        if let Some((column, level)) = columns.get_mut(&pos.column()).zip(pos.chunk().level()) {
+            Arc::make_mut(&mut column[level]).set(pos.local(), Block::new(kind));
+        }
+    }
+
     let view = |from: Cell, at: Cell| looking(on_lawn(from), on_lawn(at));
     FixedScene {
-        columns: island.buffer.columns().collect(),
+        columns,
         surroundings: sea.buffer.grids(ColumnPos::new(0, 0)),
         tint: |x| {
             let dry = ramp(x as f32, -48.0, 48.0);
@@ -95,8 +111,8 @@ impl Island<'_> {
         }
     }
 
-    /// Steps with one of every block on them, by id from the front left. Returns how many steps.
-    fn gallery(&mut self, blocks: &Blocks) -> i32 {
+    /// Steps with one of every block on them, by id from the front left. Returns where each went.
+    fn gallery(&mut self, blocks: &Blocks) -> Vec<(Cell, KindId)> {
         let ids = self.ids;
         self.fill([-12, 0, -6], [12, 0, 0], ids.sandstone);
         self.fill([-1, 0, 1], [1, 0, 22], ids.gravel);
@@ -106,18 +122,25 @@ impl Island<'_> {
             self.set([x, 2, z], ids.torch);
         }
 
-        let exhibits = blocks.iter().filter(|block| !block.is_item && block.id != BlockId::AIR);
-        let mut rows = 0;
-        for (index, block) in (0..).zip(exhibits) {
+        let kinds = || blocks.kinds().map(|kind| kind.id).filter(|&kind| kind != KindId::AIR);
+        if kinds().count() > MAX_EXHIBITS {
+            log::warn!(
+                "the showcase has room for the first {MAX_EXHIBITS} of {} kinds of block",
+                kinds().count()
+            );
+        }
+        let mut exhibits = Vec::new();
+        for (index, kind) in (0..).zip(kinds().take(MAX_EXHIBITS)) {
             let (row, place) = (index / EXHIBITS_IN_A_ROW, index % EXHIBITS_IN_A_ROW);
             let (y, z) = (1 + row * 3 / 2, -7 - 2 * row);
             if place == 0 {
                 self.fill([-12, 1, z - 1], [12, y, z], ids.planks);
-                rows += 1;
             }
-            self.set([2 * place + 1 - EXHIBITS_IN_A_ROW, y + 1, z], block.id.0);
+            let cell = [2 * place + 1 - EXHIBITS_IN_A_ROW, y + 1, z];
+            self.set(cell, blocks.appearance(kind).voxel_id(256) as u8);
+            exhibits.push((on_lawn(cell), kind));
         }
-        rows
+        exhibits
     }
 
     /// Things to see in the pond, and a tank that puts water behind glass.

@@ -10,7 +10,7 @@ use crate::voxels::math::{MAX_COORDINATE, WORLD_HEIGHT};
 const GENERATOR_VERSION: u32 = 1;
 
 /// Which generator a world uses.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Scene {
     /// Endless land and sea

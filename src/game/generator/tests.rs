@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::block_buffer::{Cell, SIDES, add, cells_between};
 use super::*;
-use crate::voxels::block::{BlockId, Blocks};
+use crate::voxels::block::{BlockId, Blocks, IdTables, KindId};
 use crate::voxels::math::{BlockPos, Camera, ColumnPos};
 use crate::voxels::world::{Column, ColumnSource, Light, World};
 
@@ -26,7 +26,7 @@ pub fn load(generator: &Generator, columns: impl IntoIterator<Item = ColumnPos>)
 }
 
 pub fn name_at(world: &World, [x, y, z]: Cell) -> &str {
-    &world.blocks().get(world.block(BlockPos::new(x, y, z)).unwrap()).name
+    &world.blocks().appearance(world.block(BlockPos::new(x, y, z)).unwrap().kind).name
 }
 
 pub fn cell_of(camera: Camera) -> Cell {
@@ -58,10 +58,12 @@ fn viewpoint(generator: &Generator, name: &str) -> Camera {
 #[test]
 fn blocks_follow_a_worlds_own_numbering() {
     let swapped = [(0, "air".into()), (4, "water".into()), (11, "stone".into())];
-    let blocks = Blocks::built_in().for_world(&swapped).unwrap();
+    let blocks = Blocks::built_in()
+        .for_world(&IdTables { blocks: swapped.into(), items: Vec::new() })
+        .unwrap();
     let generator = Generator::new(&GeneratorSpec::new(Scene::Showcase, ""), &blocks).unwrap();
     let sea = generator.column(ColumnPos::new(9, 9)).unwrap();
-    assert_eq!((sea[0].row(10, 0)[0], sea[1].row(8, 0)[0]), (11, 4));
+    assert_eq!((sea[0].row(10, 0)[0].0, sea[1].row(8, 0)[0].0), (11, 4));
 }
 
 #[test]
@@ -97,22 +99,24 @@ fn the_rock_keeps_to_its_cube_and_its_rules() {
 }
 
 #[test]
-fn the_showcase_exhibits_every_block_up_to_the_limit() {
+fn the_showcase_exhibits_every_block_whatever_its_id() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("blocks.toml");
-    let free = BlockId::LIMIT - Blocks::built_in().iter().count();
-    std::fs::write(&file, (0..free).map(|n| format!("[blocks.own_{n}]\n")).collect::<String>())
-        .unwrap();
+    let free = BlockId::LIMIT - Blocks::built_in().appearances().count();
+    std::fs::write(
+        &file,
+        (0..free).map(|n| format!("[blocks.own_{n}]\n")).collect::<String>()
+            + "[blocks.high]\nid = 3000",
+    )
+    .unwrap();
     let blocks = Blocks::load(&file).unwrap();
     let generator = Generator::new(&GeneratorSpec::new(Scene::Showcase, ""), &blocks).unwrap();
     let world = load(&generator, columns(-1..1, -1..1));
-    let id = |[x, y, z]: Cell| world.block(BlockPos::new(x, y, z)).unwrap();
+    let id = |[x, y, z]: Cell| world.block(BlockPos::new(x, y, z)).unwrap().kind;
     let gallery = cells_between([-12, 59, -40], [12, 90, -7]);
     let shown: BTreeSet<_> =
-        gallery.filter(|&cell| id(add(cell, [0, 0, 1])) == BlockId::AIR).map(id).collect();
-    assert!(
-        shown.into_iter().eq(blocks.iter().filter(|block| !block.is_item).map(|block| block.id))
-    );
+        gallery.filter(|&cell| id(add(cell, [0, 0, 1])) == KindId::AIR).map(id).collect();
+    assert!(shown.into_iter().eq(blocks.kinds().map(|kind| kind.id)));
 }
 
 #[test]

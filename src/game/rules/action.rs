@@ -1,6 +1,6 @@
 //! What a player can ask of the game.
 
-use super::SlotAction;
+use super::inventory::SlotAction;
 
 /// Something that acts for as long as it is held.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,12 +37,12 @@ pub enum Action {
     },
     SwitchMode,
     Respawn,
-    Handle(SlotAction),
+    Inventory(SlotAction),
 }
 
 /// The controls that are down.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Controls {
+pub struct Controls {
     held: u16,
     /// Pressed since the last tick, so that a tap between two ticks still counts.
     pressed: u16,

@@ -4,15 +4,18 @@ use std::ops::RangeInclusive;
 
 use nalgebra_glm::DVec3;
 
-use super::TICK;
-use crate::voxels::block::RenderType;
+use super::clock::TICK;
 use crate::voxels::math::{BlockPos, MAX_COORDINATE};
-use crate::voxels::world::World;
+use crate::voxels::world::{Light, World};
 
 /// Blocks a second, each second.
 pub const GRAVITY: f64 = 28.0;
 /// Blocks a second.
 const TERMINAL_SPEED: f64 = 70.0;
+/// Blocks a second: more than any fall or flight reaches.
+const MAX_SPEED: f64 = 100.0;
+/// Whatever falls below this height has left the world.
+pub const VOID_DEPTH: f64 = -48.0;
 /// A box may reach this far into a cell without being in it. It is well above the rounding error
 /// of an f64 at `MAX_COORDINATE`, so that a box stopped at a wall never counts as inside it.
 const SKIN: f64 = 1e-5;
@@ -30,11 +33,25 @@ pub struct Body {
 }
 
 pub fn is_solid(world: &World, pos: BlockPos) -> bool {
-    world.block(pos).is_some_and(|id| world.blocks().get(id).solid)
+    world.kind(pos).is_some_and(|kind| kind.solid)
 }
 
 pub fn is_liquid(world: &World, pos: BlockPos) -> bool {
-    world.block(pos).is_some_and(|id| world.blocks().get(id).render == RenderType::Liquid)
+    world.kind(pos).is_some_and(|kind| kind.is_liquid)
+}
+
+pub fn light_at(world: &World, point: DVec3) -> Light {
+    world.light(BlockPos::containing(point)).unwrap_or(Light::SKY)
+}
+
+/// A position from a save, unless it is damaged.
+pub fn sound_position(saved: [f64; 3]) -> Option<DVec3> {
+    saved.iter().all(|at| at.abs() <= MAX_COORDINATE).then(|| saved.into())
+}
+
+/// A velocity from a save; at rest if it is damaged.
+pub fn sound_velocity(saved: [f64; 3]) -> DVec3 {
+    if saved.iter().all(|speed| speed.abs() <= MAX_SPEED) { saved.into() } else { DVec3::zeros() }
 }
 
 /// The share of the gap to a target that closes in one tick, at `rate` a second.
@@ -130,7 +147,7 @@ impl Body {
 
     /// Like [`Self::slide`], with solid blocks and the edge of the loaded world in the way.
     pub fn travel(&mut self, world: &World) -> DVec3 {
-        self.slide(|pos| world.block(pos).is_none_or(|id| world.blocks().get(id).solid))
+        self.slide(|pos| world.kind(pos).is_none_or(|kind| kind.solid))
     }
 
     pub fn fall(&mut self) {

@@ -3,7 +3,7 @@
 use std::collections::VecDeque;
 
 use super::body::{is_liquid, is_solid};
-use crate::voxels::block::BlockId;
+use crate::voxels::block::Block;
 use crate::voxels::math::{BlockPos, Face};
 use crate::voxels::world::World;
 
@@ -46,7 +46,7 @@ impl Flood {
         {
             let mut around = [Face::Top].into_iter().chain(SIDES).map(|face| into.neighbour(face));
             let liquid = around.find(|&pos| is_liquid(world, pos)).and_then(|pos| world.block(pos));
-            let Some(liquid) = liquid.filter(|_| world.block(into) == Some(BlockId::AIR)) else {
+            let Some(liquid) = liquid.filter(|_| world.block(into) == Some(Block::AIR)) else {
                 continue;
             };
             if world.set_block(into, liquid).is_none() {
@@ -57,7 +57,9 @@ impl Flood {
             if !is_solid(world, below) && !is_liquid(world, below) {
                 self.queue(below, spread);
             } else if spread > 0 {
-                SIDES.into_iter().for_each(|side| self.queue(into.neighbour(side), spread - 1));
+                for side in SIDES {
+                    self.queue(into.neighbour(side), spread - 1);
+                }
             }
         }
     }

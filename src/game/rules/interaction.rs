@@ -2,11 +2,13 @@
 
 use nalgebra_glm::DVec3;
 
-use super::action::Control;
+use super::action::{Control, Controls};
 use super::body::is_solid;
-use super::particles::scatter;
-use super::{Game, Stack, TICK};
-use crate::voxels::block::{BlockId, Definition, RenderType};
+use super::clock::TICK;
+use super::level::{Level, needs_support};
+use super::player::Player;
+use crate::renderer::input::Marker;
+use crate::voxels::block::{Block, BlockKind, BlockShape, Blocks, KindId};
 use crate::voxels::math::{BlockPos, Crossing, Face, crossings};
 use crate::voxels::world::World;
 
@@ -14,179 +16,176 @@ const REACH: f64 = 6.0;
 /// Seconds between blocks while a button stays down.
 const REPEAT: f64 = 0.22;
 const EATING_SECONDS: f64 = 0.9;
-/// Seconds before what was just mined can be picked up: long enough to see it pop out.
-const POP_SECONDS: f64 = 0.3;
 
+/// What the player is doing with the two mouse buttons.
 #[derive(Clone, Debug, Default)]
 pub struct Interaction {
     /// The block being broken, and how far along it is, from 0 to 1.
-    pub digging: Option<(BlockPos, f64)>,
+    digging: Option<(BlockPos, f64)>,
     /// How much of the food in hand has been eaten, from 0 to 1.
-    pub eating: f64,
+    eating: f64,
     /// Seconds until a button that stays down acts again.
-    rest: f64,
+    cooldown: f64,
     /// A click has acted since the last frame.
     just_clicked: bool,
 }
 
-impl Interaction {
-    /// The `seconds` that this frame catches up on passed before any click that it follows. If they
-    /// counted as rest, one click on a slow frame would place two blocks.
-    pub fn begin_frame(&mut self, seconds: f64) {
-        if seconds > 0.0 && std::mem::take(&mut self.just_clicked) {
-            self.rest = self.rest.max(seconds + 2.0 * TICK);
-        }
-    }
-}
-
-/// Plants and torches: they stand on a solid block, and break with it.
-fn needs_support(block: &Definition) -> bool {
-    block.render == RenderType::Model && !block.solid
-}
-
-fn is_intangible(block: &Definition) -> bool {
-    matches!(block.render, RenderType::None | RenderType::Liquid) && !block.solid
+fn is_intangible(kind: &BlockKind) -> bool {
+    (kind.shape == BlockShape::Empty || kind.is_liquid) && !kind.solid
 }
 
 /// Whether a block can be placed straight over it, since nothing is lost by that.
-fn gives_way(block: &Definition) -> bool {
-    is_intangible(block) || needs_support(block) && block.drops == BlockId::AIR
+fn gives_way(kind: &BlockKind) -> bool {
+    is_intangible(kind) || needs_support(kind) && kind.drops.is_none()
 }
 
-impl Game {
-    /// The block aimed at, and its id.
-    pub(super) fn aim(&self, world: &World, eye: DVec3) -> Option<(Crossing, BlockId)> {
-        crossings(eye, self.gaze(), REACH)
-            .map_while(|crossing| Some((crossing, world.block(crossing.block)?)))
-            .find(|&(_, id)| !is_intangible(self.blocks.get(id)))
+/// The block aimed at from `eye`, and its kind.
+pub fn aim(world: &World, eye: DVec3, gaze: DVec3) -> Option<(Crossing, KindId)> {
+    crossings(eye, gaze, REACH)
+        .map_while(|crossing| Some((crossing, world.block(crossing.block)?.kind)))
+        .find(|&(_, kind)| !is_intangible(world.blocks().kind(kind)))
+}
+
+impl Interaction {
+    pub fn is_eating(&self) -> bool {
+        self.eating > 0.0
+    }
+
+    pub fn marker_on(&self, block: BlockPos) -> Marker {
+        Marker { block, progress: progress_on(self.digging, block) as f32 }
+    }
+
+    /// The `seconds` that this frame catches up on passed before any click that it follows. If they
+    /// counted as cooldown, one click on a slow frame would place two blocks.
+    pub fn begin_frame(&mut self, seconds: f64) {
+        if seconds > 0.0 && std::mem::take(&mut self.just_clicked) {
+            self.cooldown = self.cooldown.max(seconds + 2.0 * TICK);
+        }
     }
 
     /// A click acts at once, with the aim and the hand as they are, and not at the next tick.
-    pub(super) fn click(&mut self, world: &mut World, button: Control) {
-        self.controls.hold(button);
-        self.interaction.rest = 0.0;
-        self.use_hands(world);
-        self.interaction.just_clicked = self.interaction.rest > 0.0;
-        self.controls.settle(button);
+    pub fn click(
+        &mut self,
+        world: &mut World,
+        level: &mut Level,
+        player: &mut Player,
+        controls: Controls,
+    ) {
+        self.cooldown = 0.0;
+        self.tick(world, level, player, controls);
+        self.just_clicked = self.cooldown > 0.0;
     }
 
-    pub(super) fn use_hands(&mut self, world: &mut World) {
-        self.interaction.rest -= TICK;
-        let (digging, eating) =
-            (self.interaction.digging.take(), std::mem::take(&mut self.interaction.eating));
-        if self.interaction.rest > 0.0 {
+    pub fn tick(
+        &mut self,
+        world: &mut World,
+        level: &mut Level,
+        player: &mut Player,
+        controls: Controls,
+    ) {
+        self.cooldown -= TICK;
+        // Both start again unless this tick carries them on.
+        let (digging, eating) = (self.digging.take(), std::mem::take(&mut self.eating));
+        if self.cooldown > 0.0 {
             return;
         }
-        let target = self.aim(world, self.steady_eye());
-        if self.controls.is_down(Control::Place) {
-            match self.inventory.held().map(|stack| (stack.id, self.blocks.get(stack.id))) {
-                Some((_, held)) if held.food > 0 => self.eat(held.food, eating),
-                Some((id, held)) if !held.is_item => _ = self.place(world, id, target),
-                _ => {}
+        let target = aim(world, player.steady_eye(), player.gaze());
+        if controls.is_down(Control::Place) {
+            let Some(held) = player.inventory.held() else { return };
+            let item = world.blocks().item(held.id);
+            if item.food > 0 {
+                self.eat(player, item.food, eating);
+            } else if let (Some(kind), Some(target)) = (item.places, target) {
+                self.place(world, level, player, kind, target);
             }
-        } else if self.controls.is_down(Control::Break) {
-            self.pose.swing();
-            if let Some((crossing, id)) = target {
-                let so_far = digging.filter(|&(block, _)| block == crossing.block);
-                self.dig(world, crossing, id, so_far.map_or(0.0, |(_, progress)| progress));
+        } else if controls.is_down(Control::Break) {
+            player.pose.swing();
+            if let Some(target) = target {
+                self.dig(world, level, player, target, progress_on(digging, target.0.block));
             }
-        }
-    }
-
-    fn seconds_to_break(&self, id: BlockId) -> f64 {
-        let block = self.blocks.get(id);
-        let held = self.inventory.held().map(|stack| self.blocks.get(stack.id));
-        let tool =
-            held.filter(|held| held.is_item && held.tool.is_some() && held.tool == block.tool);
-        match self.is_creative() {
-            true => 0.0,
-            false => (block.hardness / tool.map_or(1.0, |tool| tool.tool_speed)).into(),
         }
     }
 
     fn dig(
         &mut self,
         world: &mut World,
-        Crossing { block, face }: Crossing,
-        id: BlockId,
+        level: &mut Level,
+        player: &Player,
+        target: (Crossing, KindId),
         so_far: f64,
     ) {
-        let seconds = self.seconds_to_break(id);
+        let (Crossing { block, face }, kind) = target;
+        let seconds = seconds_to_break(kind, player, world.blocks());
         let progress = so_far + TICK / seconds.max(TICK);
         if progress >= 1.0 {
-            self.break_block(world, block);
-            self.interaction.rest = (REPEAT - seconds).max(REPEAT / 3.0);
+            level.break_block(world, block, !player.is_creative());
+            self.cooldown = (REPEAT - seconds).max(REPEAT / 3.0);
         } else if progress > 0.0 {
-            self.interaction.digging = Some((block, progress));
-            if let Some(face) = face.filter(|_| self.random.u8(..10) == 0) {
-                let (normal, mut across) = (face.normal().cast(), scatter(&mut self.random));
-                across[face.axis()] = 0.0;
-                let at = block.centre() + normal * 0.6 + across * 0.3;
-                self.particles.add(id, at, normal * 1.5 + across + DVec3::y(), &mut self.random);
+            self.digging = Some((block, progress));
+            if let Some(face) = face {
+                level.chip(kind, block, face);
             }
         }
     }
 
-    fn break_block(&mut self, world: &mut World, pos: BlockPos) {
-        let Some(id) = world.set_block(pos, BlockId::AIR) else { return };
-        let blocks = self.blocks.clone();
-        let block = blocks.get(id);
-        for _ in 0..if needs_support(block) { 4 } else { 14 } {
-            let offset = scatter(&mut self.random);
-            let velocity = offset * 2.5 + DVec3::y() * 2.5;
-            self.particles.add(id, pos.centre() + offset * 0.33, velocity, &mut self.random);
-        }
-        if !self.is_creative() {
-            let bonus = block.bonus_drop.filter(|&(_, chance)| self.random.f32() < chance);
-            let drops = [block.drops].into_iter().chain(bonus.map(|(id, _)| id));
-            for stack in drops.filter_map(|id| Stack::new(id, 1)) {
-                let velocity = scatter(&mut self.random) * 0.7 + DVec3::y() * 3.5;
-                self.items.add(stack, pos.centre(), velocity, POP_SECONDS);
-            }
-        }
-        if block.solid {
-            self.flood.breach(pos);
-        }
-        let above = pos.neighbour(Face::Top);
-        if world.block(above).is_some_and(|id| needs_support(blocks.get(id))) {
-            self.break_block(world, above);
-        }
-    }
-
-    /// `None` if the block cannot go there.
     fn place(
         &mut self,
         world: &mut World,
-        id: BlockId,
-        target: Option<(Crossing, BlockId)>,
-    ) -> Option<()> {
-        let (Crossing { block: hit, face }, hit_id) = target?;
-        let pos = if gives_way(self.blocks.get(hit_id)) { hit } else { hit.neighbour(face?) };
-        let (new, old) = (self.blocks.get(id), self.blocks.get(world.block(pos)?));
-        let in_player = new.solid && self.player.body.cells().any(|cell| cell == pos);
-        let can_stand =
-            is_solid(world, pos.neighbour(Face::Bottom)) && old.render != RenderType::Liquid;
-        if !gives_way(old) || old.id == id || in_player || needs_support(new) && !can_stand {
-            return None;
+        level: &mut Level,
+        player: &mut Player,
+        kind: KindId,
+        target: (Crossing, KindId),
+    ) {
+        let Some(pos) = room_for(kind, world, player, target) else { return };
+        if level.replace_block(world, pos, Block::new(kind)).is_some() {
+            if !player.is_creative() {
+                player.inventory.take_held(1);
+            }
+            player.pose.swing();
+            self.cooldown = REPEAT;
         }
-        world.set_block(pos, id)?;
-        if !self.is_creative() {
-            self.inventory.take_held(1);
-        }
-        self.pose.swing();
-        self.interaction.rest = REPEAT;
-        Some(())
     }
 
-    fn eat(&mut self, food: u8, so_far: f64) {
-        if self.is_creative() || !self.vitals.can_eat() {
+    fn eat(&mut self, player: &mut Player, food: u8, so_far: f64) {
+        if player.is_creative() || !player.vitals.can_eat() {
             return;
         }
-        self.interaction.eating = so_far + TICK / EATING_SECONDS;
-        if self.interaction.eating >= 1.0 {
-            self.inventory.take_held(1);
-            self.vitals.eat(food);
-            self.interaction = Interaction { rest: REPEAT, ..Interaction::default() };
+        self.eating = so_far + TICK / EATING_SECONDS;
+        if self.eating >= 1.0 {
+            player.inventory.take_held(1);
+            player.vitals.eat(food);
+            *self = Self { cooldown: REPEAT, ..Self::default() };
         }
     }
+}
+
+fn progress_on(digging: Option<(BlockPos, f64)>, block: BlockPos) -> f64 {
+    digging.filter(|&(dug, _)| dug == block).map_or(0.0, |(_, progress)| progress)
+}
+
+fn seconds_to_break(kind: KindId, player: &Player, blocks: &Blocks) -> f64 {
+    if player.is_creative() {
+        return 0.0;
+    }
+    let kind = blocks.kind(kind);
+    let held = player.inventory.held().map(|stack| blocks.item(stack.id));
+    let tool = held.filter(|held| held.tool.is_some() && held.tool == kind.tool);
+    (kind.hardness / tool.map_or(1.0, |tool| tool.tool_speed)).into()
+}
+
+/// Where a block of `kind` goes when it is put against the block aimed at, if it can go there.
+fn room_for(
+    kind: KindId,
+    world: &World,
+    player: &Player,
+    target: (Crossing, KindId),
+) -> Option<BlockPos> {
+    let (Crossing { block: hit, face }, hit_kind) = target;
+    let pos = if gives_way(world.blocks().kind(hit_kind)) { hit } else { hit.neighbour(face?) };
+    let (new, old) = (world.blocks().kind(kind), world.kind(pos)?);
+    let is_in_player = new.solid && player.movement.body.cells().any(|cell| cell == pos);
+    let has_floor = is_solid(world, pos.neighbour(Face::Bottom)) && !old.is_liquid;
+    let fits =
+        gives_way(old) && old.id != kind && !is_in_player && (has_floor || !needs_support(new));
+    fits.then_some(pos)
 }

@@ -2,18 +2,18 @@
 
 use nalgebra_glm::{self as glm, DVec3, Mat4, Vec3};
 
-use super::body::Body;
-use super::scenery::light_at;
-use super::{ModelInstance, TICK};
-use crate::voxels::block::BlockId;
+use super::body::{Body, light_at};
+use super::clock::TICK;
+use crate::renderer::input::ModelInstance;
+use crate::voxels::block::AppearanceId;
 use crate::voxels::world::World;
 
 /// Each is a draw call.
-const MOST: usize = 96;
+const MAX_PARTICLES: usize = 96;
 
 #[derive(Clone, Debug)]
 struct Particle {
-    id: BlockId,
+    appearance: AppearanceId,
     body: Body,
     /// Seconds left.
     life: f64,
@@ -29,14 +29,20 @@ pub fn scatter(random: &mut fastrand::Rng) -> DVec3 {
 }
 
 impl Particles {
-    pub fn add(&mut self, id: BlockId, at: DVec3, velocity: DVec3, random: &mut fastrand::Rng) {
-        if self.0.len() == MOST {
+    pub fn add(
+        &mut self,
+        appearance: AppearanceId,
+        at: DVec3,
+        velocity: DVec3,
+        random: &mut fastrand::Rng,
+    ) {
+        if self.0.len() == MAX_PARTICLES {
             self.0.remove(0);
         }
         let size = 0.06 + 0.08 * random.f64();
         let body = Body { velocity, ..Body::new(at, size, size) };
         let axis = (scatter(random) + DVec3::x() * 1.1).cast();
-        self.0.push(Particle { id, body, life: 0.4 + 0.4 * random.f64(), axis });
+        self.0.push(Particle { appearance, body, life: 0.4 + 0.4 * random.f64(), axis });
     }
 
     pub fn tick(&mut self, world: &World) {
@@ -51,12 +57,12 @@ impl Particles {
         });
     }
 
-    pub fn draw(&self, world: &World, blend: f64, things: &mut Vec<ModelInstance>) {
-        things.extend(self.0.iter().map(|particle| {
+    pub fn draw(&self, world: &World, blend: f64, instances: &mut Vec<ModelInstance>) {
+        instances.extend(self.0.iter().map(|particle| {
             let life = (particle.life + (1.0 - blend) * TICK) as f32;
             let size = particle.body.width as f32 * (life * 5.0).min(1.0);
             ModelInstance {
-                id: particle.id,
+                appearance: particle.appearance,
                 position: particle.body.feet_at(blend) + DVec3::y() * f64::from(size) / 2.0,
                 transform: glm::rotation(life * life * 12.0, &particle.axis)
                     * Mat4::new_scaling(size),

@@ -1,4 +1,5 @@
-//! A save's chunks. Both formats keep each as zlib of its cells, in a table called `chunks`.
+//! A save's chunks. Every format keeps each as zlib of its planes, in a table called `chunks`.
+//! Pyrite's and format 1 have only the first plane, so their chunks are good in format 2 as they are.
 
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -9,12 +10,12 @@ use flate2::write::ZlibEncoder;
 use flate2::{Compression, Decompress, FlushDecompress, Status};
 
 use super::database::Reader;
-use crate::voxels::block::BlockId;
+use super::known_ids::KnownIds;
 use crate::voxels::math::{CHUNK_SIZE, CHUNK_VOLUME, ChunkPos, ColumnPos, MAX_COORDINATE};
-use crate::voxels::world::{ColumnGrids, Grid, Light};
+use crate::voxels::world::{BlockGrid, ColumnBlocks, ColumnLight, Grid, Light, empty_column};
 
 /// No compressor makes a chunk this large, so a larger value is not even read.
-const MAX_PACKED_BYTES: usize = 2 * CHUNK_VOLUME;
+const MAX_PACKED_BYTES: usize = 2 * BlockGrid::PLANES * CHUNK_VOLUME;
 /// Leaves room for the blocks that a player at the coordinate limit can see.
 const MAX_COLUMN: u32 = (MAX_COORDINATE as usize / CHUNK_SIZE) as u32 + 1000;
 
@@ -25,11 +26,13 @@ pub struct Packed {
 }
 
 /// Every chunk of a save. Holding them all spares worker threads any waiting on the file.
-#[derive(Default)]
-pub struct Chunks(pub BTreeMap<ChunkPos, Packed>);
+pub struct Chunks {
+    pub packed: BTreeMap<ChunkPos, Packed>,
+    kinds: KnownIds,
+}
 
 impl Chunks {
-    pub fn read(reader: &Reader) -> Result<Self> {
+    pub fn read(reader: &Reader, kinds: KnownIds) -> Result<Self> {
         let blob = |column: &str| {
             format!(
                 "CASE WHEN {column} IS NULL THEN NULL WHEN typeof({column}) = 'blob' \
@@ -48,34 +51,31 @@ impl Chunks {
             let blocks = row.get::<_, Option<_>>(3)?.unwrap_or_default();
             chunks.insert(pos, Packed { blocks, light: row.get(4)? });
         }
-        Ok(Self(chunks))
+        Ok(Self { packed: chunks, kinds })
     }
 
     /// Every column with a stored chunk, sorted.
     pub fn columns(&self) -> Vec<ColumnPos> {
-        let mut columns: Vec<_> = self.0.keys().map(|pos| pos.column()).collect();
+        let mut columns: Vec<_> = self.packed.keys().map(|pos| pos.column()).collect();
         columns.sort_unstable();
         columns.dedup();
         columns
     }
 
     /// `None` if the chunk is not stored.
-    pub fn blocks(&self, pos: ChunkPos) -> Result<Option<Grid>> {
-        let Some(packed) = self.0.get(&pos) else { return Ok(None) };
-        let grid = unpack(&packed.blocks).and_then(|cells| {
-            check_ids(&*cells)?;
-            Ok(Grid::from_cells(&cells))
-        });
+    pub fn blocks(&self, pos: ChunkPos) -> Result<Option<BlockGrid>> {
+        let Some(packed) = self.packed.get(&pos) else { return Ok(None) };
+        let grid = unpack_blocks(&packed.blocks, &self.kinds);
         grid.map(Some).with_context(|| format!("{} is damaged", describe(pos)))
     }
 
     /// What is wrong with each chunk whose blocks cannot be read.
     pub fn damage(&self) -> impl Iterator<Item = anyhow::Error> {
-        self.0.keys().filter_map(|&pos| self.blocks(pos).err())
+        self.packed.keys().filter_map(|&pos| self.blocks(pos).err())
     }
 
     /// `base`, with the stored chunks of the column in place of its own.
-    pub fn lay_over(&self, pos: ColumnPos, mut base: ColumnGrids) -> Result<ColumnGrids> {
+    pub fn lay_over(&self, pos: ColumnPos, mut base: ColumnBlocks) -> Result<ColumnBlocks> {
         for (chunk, grid) in pos.chunks().zip(&mut base) {
             if let Some(stored) = self.blocks(chunk)? {
                 *grid = Arc::new(stored);
@@ -85,26 +85,22 @@ impl Chunks {
     }
 
     /// The column with air for every chunk that is not stored.
-    pub fn column(&self, pos: ColumnPos) -> Result<ColumnGrids> {
-        self.lay_over(pos, uniform_column(BlockId::AIR.0))
+    pub fn column(&self, pos: ColumnPos) -> Result<ColumnBlocks> {
+        self.lay_over(pos, empty_column())
     }
 
     /// `None` unless every stored chunk of the column has light.
-    pub fn column_light(&self, pos: ColumnPos) -> Result<Option<ColumnGrids>> {
-        let mut grids = uniform_column(Light::SKY.0);
+    pub fn column_light(&self, pos: ColumnPos) -> Result<Option<ColumnLight>> {
+        let mut grids = std::array::from_fn(|_| Arc::new(Grid::uniform(Light::SKY.0)));
         for (chunk, grid) in pos.chunks().zip(&mut grids) {
-            let Some(packed) = self.0.get(&chunk) else { continue };
+            let Some(packed) = self.packed.get(&chunk) else { continue };
             let Some(light) = &packed.light else { return Ok(None) };
-            let cells = unpack(light)
+            let planes = unpack(light, 1)
                 .with_context(|| format!("the light of {} is damaged", describe(chunk)))?;
-            *grid = Arc::new(Grid::from_cells(&cells));
+            *grid = Arc::new(Grid::from_cells(&planes[0]));
         }
         Ok(Some(grids))
     }
-}
-
-fn uniform_column(value: u8) -> ColumnGrids {
-    std::array::from_fn(|_| Arc::new(Grid::uniform(value)))
 }
 
 fn describe(ChunkPos { x, y, z }: ChunkPos) -> String {
@@ -117,29 +113,37 @@ pub fn check_position(pos: ChunkPos) -> Result<()> {
     Ok(())
 }
 
-pub fn check_ids(ids: &[u8]) -> Result<()> {
-    let (highest, limit) = (ids.iter().copied().max().unwrap_or(0), BlockId::LIMIT);
-    ensure!(usize::from(highest) < limit, "it holds id {highest}, and ids stop below {limit}");
-    Ok(())
-}
-
-pub fn pack(grid: &Grid) -> Result<Vec<u8>> {
-    let cells = grid.to_cells();
-    check_ids(&cells)?;
+/// Planes at the end that are all zero are left out.
+pub fn pack(grid: &BlockGrid) -> Result<Vec<u8>> {
+    let is_used = |plane: &Grid| *plane != Grid::uniform(0);
+    let count = grid.planes.iter().rposition(is_used).unwrap_or(0) + 1;
     let mut encoder = ZlibEncoder::new(Vec::new(), Compression::default());
-    encoder.write_all(&cells)?;
+    for plane in &grid.planes[..count] {
+        encoder.write_all(&plane.to_cells())?;
+    }
     Ok(encoder.finish()?)
 }
 
-/// Inflates into a buffer of a chunk's size, so that no input can ask for more memory.
-fn unpack(packed: &[u8]) -> Result<Box<[u8; CHUNK_VOLUME]>> {
-    let mut cells = Box::new([0; CHUNK_VOLUME]);
+fn unpack_blocks(packed: &[u8], kinds: &KnownIds) -> Result<BlockGrid> {
+    let planes = unpack(packed, BlockGrid::PLANES)?;
+    for (index, &low) in planes[0].iter().enumerate() {
+        kinds.check(u16::from_le_bytes([low, planes.get(1).map_or(0, |high| high[index])]))?;
+    }
+    let grid = |index| planes.get(index).map_or(Grid::uniform(0), Grid::from_cells);
+    Ok(BlockGrid { planes: std::array::from_fn(grid) })
+}
+
+/// At least one plane. It inflates into room for `most`, so that no input can ask for more memory.
+fn unpack(packed: &[u8], most: usize) -> Result<Vec<[u8; CHUNK_VOLUME]>> {
+    let mut planes = vec![[0; CHUNK_VOLUME]; most];
     let mut inflater = Decompress::new(true);
-    let status = inflater.decompress(packed, &mut *cells, FlushDecompress::Finish);
-    match (status, inflater.total_out() as usize) {
-        (Ok(Status::StreamEnd), CHUNK_VOLUME) => Ok(cells),
-        (Ok(Status::StreamEnd), count) => bail!("it has {count} of its {CHUNK_VOLUME} cells"),
-        (Ok(_), CHUNK_VOLUME) => bail!("it does not end after its {CHUNK_VOLUME} cells"),
+    let status = inflater.decompress(packed, planes.as_flattened_mut(), FlushDecompress::Finish);
+    let cells = inflater.total_out() as usize;
+    match (status, cells / CHUNK_VOLUME, cells % CHUNK_VOLUME) {
+        (Ok(Status::StreamEnd), whole @ 1.., 0) => planes.truncate(whole),
+        (Ok(Status::StreamEnd), _, part) => bail!("a plane has {part} of its {CHUNK_VOLUME} cells"),
+        (Ok(_), whole, _) if whole == most => bail!("it does not end after its {cells} bytes"),
         _ => bail!("its compressed data is corrupt"),
     }
+    Ok(planes)
 }

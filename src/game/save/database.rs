@@ -12,6 +12,8 @@ use tempfile::TempDir;
 
 /// A whole save is held in memory, compressed. This is room for some 400,000 chunks.
 const MAX_FILE_BYTES: u64 = 2 << 30;
+/// The most that one value of JSON, or the thumbnail, may hold.
+pub const MAX_VALUE_BYTES: usize = 32 << 20;
 /// How long a reader and the writer wait for each other.
 const BUSY_WAIT: Duration = Duration::from_secs(2);
 /// Files in which SQLite keeps changes that the main file does not reflect yet.

@@ -10,24 +10,30 @@ use rusqlite::{Connection, OpenFlags, OptionalExtension, ToSql, Transaction, Tra
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::SavedState;
 use super::chunks::check_position;
-use super::database::{Reader, connect};
+use super::columns::ColumnRecords;
+use super::database::{MAX_VALUE_BYTES, Reader, connect};
+use super::format_1::{self, StateWithItems};
 use super::header::Header;
+use super::known_ids::KnownIds;
 use crate::game::generator::GeneratorSpec;
-use crate::voxels::math::ChunkPos;
+use crate::game::record::{Bounded, SavedColumn, SavedState};
+use crate::voxels::block::IdTables;
+use crate::voxels::math::{ChunkPos, ColumnPos};
 
-const FORMAT_VERSION: i32 = 1;
+pub const FORMAT_VERSION: i32 = 2;
 const APPLICATION_ID: i32 = i32::from_be_bytes(*b"MRCS");
-/// The most that one entry of `meta` may hold.
-const MAX_VALUE_BYTES: usize = 32 << 20;
 
-const SCHEMA: &str = "\
+const FORMAT_1_TABLES: &str = "\
     CREATE TABLE meta (key TEXT PRIMARY KEY, value NOT NULL);
     CREATE TABLE chunks (x INTEGER, y INTEGER, z INTEGER, data BLOB NOT NULL, PRIMARY KEY (x, y, z));";
+/// A column has one row, but its position is no key: a damaged row stays beside the good one.
+const FORMAT_2_TABLES: &str = "\
+    CREATE TABLE columns (x INTEGER, z INTEGER, data TEXT NOT NULL);
+    CREATE INDEX columns_by_position ON columns (x, z);";
 
-/// Fails unless the file is ours, in a format that this program knows.
-pub fn check_version(reader: &Reader) -> Result<()> {
+/// The file's format. Fails unless the file is ours, in a format that this program knows.
+pub fn check_version(reader: &Reader) -> Result<i32> {
     ensure!(reader.pragma("application_id")? == APPLICATION_ID, "it is not a Marcasite world");
     let version = reader.pragma("user_version")?;
     ensure!(
@@ -36,14 +42,27 @@ pub fn check_version(reader: &Reader) -> Result<()> {
          update Marcasite"
     );
     ensure!(version >= 1, "the file is damaged: there is no save format {version}");
-    Ok(())
+    Ok(version)
 }
 
-pub fn read_header(reader: &Reader) -> Result<Header> {
+/// The same from every format. A format 1 state's items are passed over.
+pub fn read_header(reader: &Reader, version: i32) -> Result<Header> {
     let spec: GeneratorSpec = json(reader, "generator")?;
     spec.check()?;
-    let (ids, state) = (json(reader, "blocks")?, json(reader, "state")?);
-    Ok(Header { name: json(reader, "name")?, spec, ids, state })
+    let blocks = json(reader, "blocks")?;
+    let ids = match version {
+        1 => format_1::id_tables(blocks),
+        _ => IdTables { blocks, items: json(reader, "items")? },
+    };
+    Ok(Header { name: json(reader, "name")?, spec, ids, state: json(reader, "state")? })
+}
+
+pub fn read_columns(reader: &Reader, version: i32, items: &KnownIds) -> Result<ColumnRecords> {
+    if version == 1 {
+        let (_, sound) = json::<StateWithItems>(reader, "state")?.split()?;
+        return Ok(ColumnRecords { sound, damaged: Vec::new() });
+    }
+    ColumnRecords::read(reader, items)
 }
 
 pub fn read_last_played(reader: &Reader) -> Result<SystemTime> {
@@ -73,7 +92,11 @@ fn json<T: DeserializeOwned>(reader: &Reader, key: &str) -> Result<T> {
 }
 
 /// A connection for changing a save.
-pub struct Editor(pub(super) Connection);
+pub struct Editor {
+    pub(super) connection: Connection,
+    /// Rows of `columns` that could not be read, and so are never replaced.
+    pub damaged_rows: Vec<i64>,
+}
 
 impl Editor {
     pub fn open(path: &Path) -> Result<Self> {
@@ -82,30 +105,43 @@ impl Editor {
         // A rollback journal, unlike a write-ahead log, leaves a world whole in one file, which
         // players can copy. Syncing in full makes each commit survive a power cut.
         connection.execute_batch("PRAGMA journal_mode = DELETE; PRAGMA synchronous = FULL")?;
-        Ok(Self(connection))
+        // Reading undoes any transaction that a crash cut short, so the file alone is then the world.
+        connection.query_row("SELECT count(*) FROM sqlite_master", [], |_| Ok(()))?;
+        Ok(Self { connection, damaged_rows: Vec::new() })
     }
 
     /// Makes all the changes, or none.
     pub fn change(&mut self, changes: impl FnOnce(&Changes) -> Result<()>) -> Result<()> {
-        let open = Changes(self.0.transaction_with_behavior(TransactionBehavior::Immediate)?);
+        let transaction =
+            self.connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
+        let open = Changes { transaction, damaged_rows: &self.damaged_rows };
         changes(&open)?;
-        Ok(open.0.commit()?)
+        Ok(open.transaction.commit()?)
     }
 }
 
 /// One transaction.
-pub struct Changes<'a>(Transaction<'a>);
+pub struct Changes<'a> {
+    transaction: Transaction<'a>,
+    damaged_rows: &'a [i64],
+}
 
 impl Changes<'_> {
     /// Turns an empty database into a world.
     pub fn create(&self, header: &Header) -> Result<()> {
-        self.0.pragma_update(None, "application_id", APPLICATION_ID)?;
-        self.0.pragma_update(None, "user_version", FORMAT_VERSION)?;
-        self.0.execute_batch(SCHEMA)?;
+        self.transaction.pragma_update(None, "application_id", APPLICATION_ID)?;
+        self.transaction.execute_batch(FORMAT_1_TABLES)?;
+        self.add_format_2_tables()?;
         self.set_json("generator", &header.spec)?;
         self.set_name(&header.name)?;
         self.set_ids(&header.ids)?;
         self.set_state(&header.state)
+    }
+
+    /// The ids, the state and the columns must be set in the same transaction.
+    pub fn add_format_2_tables(&self) -> Result<()> {
+        self.transaction.pragma_update(None, "user_version", 2)?;
+        Ok(self.transaction.execute_batch(FORMAT_2_TABLES)?)
     }
 
     pub fn set_name(&self, name: &str) -> Result<()> {
@@ -116,17 +152,14 @@ impl Changes<'_> {
         self.set_json("origin", &fingerprint)
     }
 
-    pub fn set_ids(&self, ids: &[(u8, String)]) -> Result<()> {
-        self.set_json("blocks", &ids)
+    pub fn set_ids(&self, ids: &IdTables) -> Result<()> {
+        self.set_json("blocks", &ids.blocks)?;
+        self.set_json("items", &ids.items)
     }
 
     /// Also records that the world was played just now.
     pub fn set_state(&self, state: &SavedState) -> Result<()> {
-        // One stray number must neither stop the world from saving nor from opening again.
-        let mut state = state.clone();
-        state.limit_numbers(|name, value| log::warn!("{name} is {value:e}; saving it in range"));
-        state.check()?;
-        self.set_json("state", &state)?;
+        self.set_json("state", &state.within_limits())?;
         self.set_json("last_played", &SystemTime::UNIX_EPOCH.elapsed().map_or(0, |t| t.as_secs()))
     }
 
@@ -136,8 +169,30 @@ impl Changes<'_> {
 
     pub fn set_chunk(&self, pos: ChunkPos, packed: &[u8]) -> Result<()> {
         check_position(pos)?;
-        let mut insert = self.0.prepare_cached("REPLACE INTO chunks VALUES (?1, ?2, ?3, ?4)")?;
+        let mut insert =
+            self.transaction.prepare_cached("REPLACE INTO chunks VALUES (?1, ?2, ?3, ?4)")?;
         insert.execute((pos.x, pos.y, pos.z, packed))?;
+        Ok(())
+    }
+
+    pub fn set_column(&self, pos: ColumnPos, column: &SavedColumn) -> Result<()> {
+        check_position(pos.chunk(0))?;
+        let delete = "DELETE FROM columns WHERE x = ?1 AND z = ?2 \
+                      AND rowid NOT IN (SELECT value FROM json_each(?3))";
+        let kept = serde_json::to_string(self.damaged_rows)?;
+        self.transaction.prepare_cached(delete)?.execute((pos.x, pos.z, kept))?;
+        if !column.is_empty() {
+            let text = serde_json::to_string(&column.within_limits())?;
+            ensure!(
+                text.len() <= MAX_VALUE_BYTES,
+                "column {},{} would be over the limit of 32 MiB",
+                pos.x,
+                pos.z
+            );
+            let mut insert =
+                self.transaction.prepare_cached("INSERT INTO columns VALUES (?1, ?2, ?3)")?;
+            insert.execute((pos.x, pos.z, text))?;
+        }
         Ok(())
     }
 
@@ -148,7 +203,7 @@ impl Changes<'_> {
 
     fn set(&self, key: &str, value: impl ToSql, bytes: usize) -> Result<()> {
         ensure!(bytes <= MAX_VALUE_BYTES, "its `{key}` entry would be over the limit of 32 MiB");
-        self.0.execute("REPLACE INTO meta VALUES (?1, ?2)", (key, value))?;
+        self.transaction.execute("REPLACE INTO meta VALUES (?1, ?2)", (key, value))?;
         Ok(())
     }
 }

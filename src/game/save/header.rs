@@ -1,13 +1,13 @@
-//! What a save of either format says about its world, chunks aside.
+//! What a save of any format says about its world as a whole.
 
-use super::SavedState;
 use crate::game::generator::GeneratorSpec;
+use crate::game::record::SavedState;
+use crate::voxels::block::IdTables;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Header {
     pub name: String,
     pub spec: GeneratorSpec,
-    /// The name of each id.
-    pub ids: Vec<(u8, String)>,
+    pub ids: IdTables,
     pub state: SavedState,
 }

@@ -11,15 +11,15 @@ use std::time::SystemTime;
 
 use anyhow::{Result, bail, ensure};
 
-use super::chunks::Chunks;
 use super::database::{LOG_SUFFIXES, beside};
-use super::format::{self, Editor};
+use super::format::{self, Changes, Editor};
 use super::header::Header;
 use super::lock::{LOCK_SUFFIX, Lock};
 use super::open::{changing, lock_for_change};
-use super::stored::reading;
-use super::{GameMode, SavedState, StoredWorld, is_pyrite};
+use super::stored::{SaveFormat, reading};
+use super::{StoredWorld, is_pyrite};
 use crate::game::generator::{GeneratorSpec, Scene};
+use crate::game::record::{GameMode, SavedState};
 use crate::voxels::block::Blocks;
 use crate::voxels::text;
 
@@ -99,8 +99,9 @@ impl WorldLibrary {
         blocks: &Blocks,
     ) -> Result<PathBuf> {
         let state = SavedState { mode, ..SavedState::default() };
-        let header = Header { name: name.into(), spec: spec.clone(), ids: blocks.names(), state };
-        self.add(header, &Chunks::default(), None)
+        let header =
+            Header { name: name.into(), spec: spec.clone(), ids: blocks.id_tables(), state };
+        self.add(header, None)
     }
 
     /// Copies a Pyrite save into a new world, which keeps its name unless given another.
@@ -112,13 +113,16 @@ impl WorldLibrary {
         }
         let own_name = tidy_name(&world.header.name).unwrap_or_else(|_| file_stem(path));
         let name = name.map_or(own_name, str::to_owned);
-        let (ids, origin) = (world.blocks().names(), world.fingerprint()?);
-        self.add(Header { name, ids, ..world.header }, &world.chunks, Some(origin))
+        let ids = world.blocks().id_tables();
+        self.add(Header { name, ids, ..world.header.clone() }, Some(&world))
     }
 
     /// The last played of the worlds that were imported from this Pyrite save as it is now.
     pub fn copy_of(&self, path: &Path, blocks: &Blocks) -> Result<Option<PathBuf>> {
-        let origin = StoredWorld::open(path, blocks)?.fingerprint()?;
+        let SaveFormat::Pyrite { fingerprint: origin } = StoredWorld::open(path, blocks)?.format
+        else {
+            return Ok(None);
+        };
         let mut sound = self.list().into_iter().filter(|entry| entry.details.is_ok());
         let copy =
             sound.find(|entry| reading(&entry.path, format::read_origin).ok() == Some(origin));
@@ -138,7 +142,8 @@ impl WorldLibrary {
         changing(path, || Editor::open(path)?.change(|changes| changes.set_name(&name)))
     }
 
-    /// Removes one of the library's files, damaged or not, unless it is being played.
+    /// Removes one of the library's files, damaged or not, unless it is being played. A backup
+    /// from a migration stays.
     pub fn delete(&self, path: &Path) -> Result<()> {
         changing(path, || {
             ensure!(self.holds(path), "it is not in {}", self.folder.display());
@@ -156,18 +161,14 @@ impl WorldLibrary {
     }
 
     /// Writes under a temporary name first, so that a world appears whole or not at all.
-    fn add(&self, mut header: Header, chunks: &Chunks, origin: Option<u32>) -> Result<PathBuf> {
+    fn add(&self, mut header: Header, original: Option<&StoredWorld>) -> Result<PathBuf> {
         header.name = self.unused_name(&tidy_name(&header.name)?);
         changing(&self.folder, || {
             fs::create_dir_all(&self.folder)?;
             let draft = tempfile::NamedTempFile::new_in(&self.folder)?.into_temp_path();
             Editor::open(&draft)?.change(|changes| {
                 changes.create(&header)?;
-                origin.map_or(Ok(()), |origin| changes.set_origin(origin))?;
-                chunks
-                    .0
-                    .iter()
-                    .try_for_each(|(&pos, packed)| changes.set_chunk(pos, &packed.blocks))
+                original.map_or(Ok(()), |original| copy_contents(original, changes))
             })?;
             let path = self.unused_path(&header.name);
             draft.persist_noclobber(&path).map_err(|failure| failure.error)?;
@@ -204,10 +205,23 @@ impl WorldLibrary {
     }
 }
 
+fn copy_contents(original: &StoredWorld, changes: &Changes) -> Result<()> {
+    if let SaveFormat::Pyrite { fingerprint } = original.format {
+        changes.set_origin(fingerprint)?;
+    }
+    for (&pos, packed) in &original.chunks.packed {
+        changes.set_chunk(pos, &packed.blocks)?;
+    }
+    for (&pos, column) in original.columns() {
+        changes.set_column(pos, column)?;
+    }
+    Ok(())
+}
+
 fn describe(path: PathBuf) -> WorldEntry {
     let read = reading(&path, |reader| {
-        format::check_version(reader)?;
-        let Header { name, spec, state, .. } = format::read_header(reader)?;
+        let Header { name, spec, state, .. } =
+            format::read_header(reader, format::check_version(reader)?)?;
         let details = WorldDetails {
             mode: state.mode,
             scene: spec.scene,

@@ -5,10 +5,11 @@ use std::path::Path;
 use anyhow::{Context, Result};
 
 use super::StoredWorld;
+use super::backup::back_up;
 use super::database::explain;
 use super::format::{self, Editor};
 use super::lock::Lock;
-use super::stored::reading;
+use super::stored::{SaveFormat, reading};
 use super::writer::{Snapshot, Writer};
 use crate::voxels::block::Blocks;
 
@@ -22,17 +23,33 @@ pub struct OpenWorld {
 }
 
 impl OpenWorld {
-    /// Fails, changing nothing, if the world cannot be both read and written.
+    /// Fails, changing nothing, if the world cannot be both read and written. One in an older format
+    /// is backed up, and then migrated in one transaction.
     pub fn open(path: &Path, blocks: &Blocks) -> Result<Self> {
         let lock = lock_for_change(path)?;
         let stored = StoredWorld::open(path, blocks)?;
         let writer = changing(path, || {
-            // Blocks that are new to the world get their ids on record before any chunk uses them.
             let mut editor = Editor::open(path)?;
+            editor.damaged_rows = stored.records.damaged.iter().map(|record| record.row).collect();
+            let is_format_1 = stored.format == SaveFormat::Ours { version: 1 };
+            let backup = is_format_1.then(|| back_up(path, 1)).transpose()?;
             editor.change(|changes| {
-                changes.set_ids(&stored.blocks().names())?;
+                if is_format_1 {
+                    changes.add_format_2_tables()?;
+                    for (&pos, column) in stored.columns() {
+                        changes.set_column(pos, column)?;
+                    }
+                }
+                // What is new to the world gets its ids on record before anything uses them.
+                changes.set_ids(&stored.blocks().id_tables())?;
                 changes.set_state(stored.state())
             })?;
+            if let Some(backup) = backup {
+                log::info!(
+                    "The world is now in save format 2. {} is how it was.",
+                    backup.display()
+                );
+            }
             Writer::start(editor, path.to_owned())
         })?;
         Ok(Self { stored, writer, _lock: lock })

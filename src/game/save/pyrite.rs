@@ -6,21 +6,23 @@ use serde::Deserialize;
 
 use super::chunks::Chunks;
 use super::database::Reader;
+use super::format_1::{self, LooseStack, StateWithItems};
 use super::header::Header;
-use super::limits::MAX_VITAL;
-use super::{GameMode, SavedItem, SavedPlayer, SavedStack, SavedState, survey};
+use super::survey;
 use crate::game::generator::{EYE_HEIGHT, GeneratorSpec, Scene};
+use crate::game::record::{GameMode, MAX_VITAL, SavedColumns, SavedPlayer, SavedStack};
+use crate::voxels::block::ItemId;
 
 /// Pyrite's blocks, from id 0 up.
 const BLOCKS: &str = "air sand grass dirt stone snow leaves wood gravel planks cobblestone water \
                       glowstone glass cactus stone_bricks";
-const ITEMS: [(u8, &str); 2] = [(33, "stick"), (34, "wooden_pickaxe")];
+const ITEMS: [(u16, &str); 2] = [(33, "stick"), (34, "wooden_pickaxe")];
 /// The inventory and the crafting grid. The slot after them only previews what the grid would make.
 const OWNED_SLOTS: usize = 40;
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-struct Player {
+struct PyritePlayer {
     inventory: Vec<u8>,
     counts: Vec<u8>,
     hotbar_index: u8,
@@ -37,7 +39,15 @@ pub fn recognise(reader: &Reader) -> Result<bool> {
     Ok(reader.pragma("application_id")? == 0 && reader.has_column("chunks", "data")?)
 }
 
-pub fn read_header(reader: &Reader, chunks: &Chunks) -> Result<Header> {
+/// All of a Pyrite save but its chunks.
+pub struct PyriteSave {
+    pub header: Header,
+    pub columns: SavedColumns,
+    /// Tells this save from others, and from itself after more play.
+    pub fingerprint: u32,
+}
+
+pub fn read(reader: &Reader, chunks: &Chunks) -> Result<PyriteSave> {
     let query = "SELECT world_name, CAST(seed AS TEXT), game_mode FROM world_meta WHERE id = 1";
     let meta: Option<(Option<String>, Option<String>, Option<i64>)> =
         first_row(reader, "world_meta", query, |row| row.try_into())?;
@@ -45,7 +55,7 @@ pub fn read_header(reader: &Reader, chunks: &Chunks) -> Result<Header> {
 
     let query = "SELECT data FROM player_data WHERE id = 1";
     let player = first_row(reader, "player_data", query, |row| row.get::<_, String>(0))?
-        .map(|json| serde_json::from_str::<Player>(&json))
+        .map(|json| serde_json::from_str::<PyritePlayer>(&json))
         .transpose()
         .context("its player is damaged")?;
 
@@ -54,15 +64,29 @@ pub fn read_header(reader: &Reader, chunks: &Chunks) -> Result<Header> {
     let [x, y, z] = land.home.map(f64::from);
     spec.imported = Some(land);
 
-    let state = SavedState {
+    let state = StateWithItems {
         mode: if mode == Some(1) { GameMode::Survival } else { GameMode::Creative },
         time: player.as_ref().map_or(0.0, |player| player.time_played),
         player: player.map(|player| player.convert([x + 0.5, y + 1.0 + EYE_HEIGHT, z + 0.5])),
         items: read_items(reader).context("its dropped items are damaged")?,
     };
     let ids = (0..).zip(BLOCKS.split(' ')).chain(ITEMS);
-    let ids = ids.map(|(id, name)| (id, name.to_owned())).collect();
-    Ok(Header { name: name.unwrap_or_default(), spec, ids, state })
+    let ids = format_1::id_tables(ids.map(|(id, name)| (id, name.to_owned())).collect());
+    let name = name.unwrap_or_default();
+    let fingerprint = fingerprint(&name, &spec.seed, &state, chunks)?;
+    let (state, columns) = state.split()?;
+    Ok(PyriteSave { header: Header { name, spec, ids, state }, columns, fingerprint })
+}
+
+/// Imported worlds store it, so it must never change.
+fn fingerprint(name: &str, seed: &str, state: &StateWithItems, chunks: &Chunks) -> Result<u32> {
+    let mut sum = flate2::Crc::new();
+    sum.update(&serde_json::to_vec(&(name, seed, state))?);
+    for (pos, packed) in &chunks.packed {
+        sum.update([pos.x, pos.y, pos.z].map(i32::to_le_bytes).as_flattened());
+        sum.update(&packed.blocks);
+    }
+    Ok(sum.sum())
 }
 
 /// `None` if the row is missing, or the whole table, as it is in older saves.
@@ -79,7 +103,7 @@ fn first_row<T>(
     row.with_context(|| format!("its {table} table is damaged"))
 }
 
-fn read_items(reader: &Reader) -> Result<Vec<SavedItem>> {
+fn read_items(reader: &Reader) -> Result<Vec<LooseStack>> {
     if !reader.has_column("dropped_items", "id")? {
         return Ok(Vec::new());
     }
@@ -87,8 +111,8 @@ fn read_items(reader: &Reader) -> Result<Vec<SavedItem>> {
     let mut statement = reader.connection.prepare(query)?;
     let items = statement.query_map([], |row| {
         let per_millisecond: [f64; 3] = [row.get(4)?, row.get(5)?, row.get(6)?];
-        Ok(SavedItem {
-            stack: SavedStack { id: row.get(0)?, count: 1 },
+        Ok(LooseStack {
+            stack: SavedStack { id: ItemId(row.get(0)?), count: 1 },
             position: [row.get(1)?, row.get(2)?, row.get(3)?],
             velocity: per_millisecond.map(|speed| speed * 1000.0),
         })
@@ -96,12 +120,12 @@ fn read_items(reader: &Reader) -> Result<Vec<SavedItem>> {
     Ok(items.collect::<Result<_, _>>()?)
 }
 
-impl Player {
+impl PyritePlayer {
     fn convert(self, home: [f64; 3]) -> SavedPlayer {
         let stack = |slot: usize| {
             let id = *self.inventory.get(slot)?;
             let count = self.counts.get(slot).copied().unwrap_or(1);
-            (id != 0 && count != 0).then_some(SavedStack { id, count })
+            (id != 0 && count != 0).then_some(SavedStack { id: ItemId(id.into()), count })
         };
         // Pyrite lets a fatal blow take health below zero.
         let vital = |value: Option<f32>| value.unwrap_or(MAX_VITAL).clamp(0.0, MAX_VITAL);

@@ -1,4 +1,4 @@
-//! A save of either format, read without changing it.
+//! A save of any format, read without changing it.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
@@ -6,18 +6,30 @@ use std::sync::{Arc, OnceLock};
 use anyhow::{Context, Result};
 
 use super::chunks::Chunks;
+use super::columns::ColumnRecords;
 use super::database::{Reader, explain};
 use super::header::Header;
-use super::{SavedState, format, pyrite};
+use super::known_ids::KnownIds;
+use super::pyrite::PyriteSave;
+use super::{format, pyrite};
 use crate::game::generator::{Generator, GeneratorSpec};
+use crate::game::record::{Bounded, SavedColumns, SavedState};
 use crate::voxels::block::Blocks;
 use crate::voxels::math::{ChunkPos, ColumnPos};
-use crate::voxels::world::{Column, ColumnGrids, ColumnSource};
+use crate::voxels::world::{Column, ColumnBlocks, ColumnSource};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum SaveFormat {
+    Pyrite { fingerprint: u32 },
+    Ours { version: i32 },
+}
 
 /// A saved world, ours or Pyrite's, as it was when opened. It never writes.
 pub struct StoredWorld {
     path: PathBuf,
+    pub(super) format: SaveFormat,
     pub(super) header: Header,
+    pub(super) records: Arc<ColumnRecords>,
     pub(super) chunks: Arc<Chunks>,
     blocks: Arc<Blocks>,
     /// Made once, since a fixed scene is built whole with it.
@@ -28,20 +40,33 @@ impl StoredWorld {
     /// Reads a save. A damaged chunk does not fail this, only the calls that need that chunk.
     pub fn open(path: &Path, blocks: &Blocks) -> Result<Self> {
         reading(path, |reader| {
-            let is_pyrite = pyrite::recognise(reader)?;
-            if !is_pyrite {
-                format::check_version(reader)?;
-            }
-            reader.verify()?;
-            let chunks = Chunks::read(reader)?;
-            let header = match is_pyrite {
-                true => pyrite::read_header(reader, &chunks)?,
-                false => format::read_header(reader)?,
+            let (save_format, header, chunks, records) = if pyrite::recognise(reader)? {
+                reader.verify()?;
+                let chunks = Chunks::read(reader, KnownIds::of(&[]))?;
+                let PyriteSave { header, columns, fingerprint } = pyrite::read(reader, &chunks)?;
+                let records = ColumnRecords { sound: columns, damaged: Vec::new() };
+                (SaveFormat::Pyrite { fingerprint }, header, chunks, records)
+            } else {
+                let version = format::check_version(reader)?;
+                reader.verify()?;
+                let header = format::read_header(reader, version)?;
+                let chunks = Chunks::read(reader, KnownIds::of(&header.ids.blocks))?;
+                let records =
+                    format::read_columns(reader, version, &KnownIds::of(&header.ids.items))?;
+                (SaveFormat::Ours { version }, header, chunks, records)
             };
             header.state.check()?;
-            let blocks = Arc::new(blocks.for_world(&header.ids)?);
-            let (path, chunks) = (path.to_owned(), Arc::new(chunks));
-            Ok(Self { path, header, chunks, blocks, generator: OnceLock::new() })
+            let items = KnownIds::of(&header.ids.items);
+            items.check_items(header.state.item_ids()).context("a stack is damaged")?;
+            Ok(Self {
+                path: path.to_owned(),
+                format: save_format,
+                blocks: Arc::new(blocks.for_world(&header.ids)?),
+                header,
+                chunks: Arc::new(chunks),
+                records: Arc::new(records),
+                generator: OnceLock::new(),
+            })
         })
     }
 
@@ -54,18 +79,24 @@ impl StoredWorld {
         &self.header.state
     }
 
+    /// Entities and block data.
+    pub fn columns(&self) -> &SavedColumns {
+        &self.records.sound
+    }
+
     pub fn spec(&self) -> &GeneratorSpec {
         &self.header.spec
     }
 
     /// Every stored chunk, sorted.
     pub fn chunk_positions(&self) -> Vec<ChunkPos> {
-        self.chunks.0.keys().copied().collect()
+        self.chunks.packed.keys().copied().collect()
     }
 
     /// Only what is stored, with its stored light if it has any. Other chunks are air in full sun.
     pub fn stored_columns(&self) -> Result<Vec<(ColumnPos, Column)>> {
         let column = |pos| {
+            self.records.check(pos)?;
             let (blocks, light) = (self.chunks.column(pos)?, self.chunks.column_light(pos)?);
             Ok((pos, Column { blocks, light }))
         };
@@ -82,40 +113,28 @@ impl StoredWorld {
         Ok(self.generator.get_or_init(|| generator.into()).clone())
     }
 
-    /// A checksum of the chunks and the state, which tells this save from others, and from itself
-    /// after more play.
-    pub(super) fn fingerprint(&self) -> Result<u32> {
-        let mut sum = flate2::Crc::new();
-        sum.update(&serde_json::to_vec(&(&self.header.name, &self.spec().seed, self.state()))?);
-        for (pos, packed) in &self.chunks.0 {
-            sum.update([pos.x, pos.y, pos.z].map(i32::to_le_bytes).as_flattened());
-            sum.update(&packed.blocks);
-        }
-        Ok(sum.sum())
-    }
-
     /// The whole world: the stored chunks, and the generator's wherever there are none.
     pub fn source(&self) -> Result<Arc<dyn ColumnSource>> {
         let generator = self.generator()?;
-        Ok(Arc::new(SavedOverGenerated {
-            path: self.path.clone(),
-            chunks: self.chunks.clone(),
-            generator,
-        }))
+        let (path, chunks, records) =
+            (self.path.clone(), self.chunks.clone(), self.records.clone());
+        Ok(Arc::new(SavedOverGenerated { path, chunks, records, generator }))
     }
 }
 
 struct SavedOverGenerated {
     path: PathBuf,
     chunks: Arc<Chunks>,
+    records: Arc<ColumnRecords>,
     generator: Arc<Generator>,
 }
 
 impl ColumnSource for SavedOverGenerated {
-    /// Fails for a column with a damaged chunk. Regenerating it instead would hide the loss, and
+    /// Fails for a column with a damaged chunk or record. Regenerating it instead would hide the loss, and
     /// the next edit there would overwrite what might yet be recovered.
-    fn column(&self, pos: ColumnPos) -> Result<ColumnGrids> {
-        let column = self.chunks.lay_over(pos, self.generator.column(pos)?);
+    fn column(&self, pos: ColumnPos) -> Result<ColumnBlocks> {
+        let generated = self.generator.column(pos)?;
+        let column = self.records.check(pos).and_then(|()| self.chunks.lay_over(pos, generated));
         column.with_context(|| self.path.display().to_string())
     }
 

@@ -4,7 +4,7 @@ use super::chunks::Chunks;
 use crate::game::generator::{Edge, ImportedLand};
 use crate::voxels::block::BlockId;
 use crate::voxels::math::{CHUNK_SIZE, ColumnPos, LocalPos, WORLD_HEIGHT};
-use crate::voxels::world::ColumnGrids;
+use crate::voxels::world::ColumnBlocks;
 
 const SEA_LEVEL: u8 = 6;
 /// Where Pyrite puts a new player.
@@ -16,7 +16,7 @@ const LAST: usize = CHUNK_SIZE - 1;
 pub fn imported_land(chunks: &Chunks) -> ImportedLand {
     // The lowest chunk is never all air, so a column without it was only partly saved.
     let mut columns = chunks.columns();
-    columns.retain(|pos| chunks.0.contains_key(&pos.chunk(0)));
+    columns.retain(|pos| chunks.packed.contains_key(&pos.chunk(0)));
 
     let mut edges = Vec::new();
     for &pos in &columns {
@@ -68,8 +68,8 @@ fn home(chunks: &Chunks, columns: &[ColumnPos]) -> [i32; 3] {
 }
 
 /// The height and id of the highest wanted block; air at height 0 if there is none.
-fn highest(grids: &ColumnGrids, [x, z]: [usize; 2], is_wanted: impl Fn(u8) -> bool) -> (u8, u8) {
-    let id_at = |y: usize| grids[y / CHUNK_SIZE].get(LocalPos::new(x, y % CHUNK_SIZE, z));
+fn highest(grids: &ColumnBlocks, [x, z]: [usize; 2], is_wanted: impl Fn(u8) -> bool) -> (u8, u8) {
+    let id_at = |y: usize| grids[y / CHUNK_SIZE].low().get(LocalPos::new(x, y % CHUNK_SIZE, z));
     let mut downwards = (0..WORLD_HEIGHT as usize).rev().map(|y| (y as u8, id_at(y)));
     downwards.find(|&(_, id)| is_wanted(id)).unwrap_or_default()
 }

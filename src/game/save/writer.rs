@@ -9,51 +9,54 @@ use std::time::Duration;
 use anyhow::{Context, Result, anyhow};
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 
-use super::SavedState;
 use super::chunks::pack;
 use super::database::explain;
 use super::format::Editor;
+use crate::game::record::{SavedColumns, SavedState};
 use crate::voxels::math::ChunkPos;
-use crate::voxels::world::Grid;
+use crate::voxels::world::BlockGrid;
 
 const RETRY_AFTER: Duration = Duration::from_secs(1);
 
 /// The game at one moment.
 pub struct Snapshot {
     /// The chunks edited since the last snapshot.
-    pub chunks: Vec<(ChunkPos, Arc<Grid>)>,
+    pub chunks: Vec<(ChunkPos, Arc<BlockGrid>)>,
+    /// The columns whose entities or block data have changed since then.
+    pub columns: SavedColumns,
     pub state: SavedState,
     /// A PNG; `None` keeps the one that the world has.
     pub thumbnail: Option<Vec<u8>>,
 }
 
-enum Request {
+enum WriterRequest {
     Save(Snapshot),
     /// Answered, by hanging up, once everything before it has been tried.
     Flush(Sender<()>),
     Stop,
 }
 
-type Problem = Arc<Mutex<Option<String>>>;
+type SharedProblem = Arc<Mutex<Option<String>>>;
 
 pub struct Writer {
-    requests: Sender<Request>,
-    problem: Problem,
+    requests: Sender<WriterRequest>,
+    problem: SharedProblem,
     thread: Option<JoinHandle<()>>,
 }
 
 impl Writer {
     pub fn start(editor: Editor, path: PathBuf) -> Result<Self> {
         let (requests, inbox) = crossbeam_channel::unbounded();
-        let problem = Problem::default();
-        let desk =
+        let problem = SharedProblem::default();
+        let writer =
             WriterThread { editor, path, backlog: Backlog::default(), problem: problem.clone() };
-        let thread = thread::Builder::new().name("save".into()).spawn(move || desk.run(&inbox))?;
+        let thread =
+            thread::Builder::new().name("save".into()).spawn(move || writer.run(&inbox))?;
         Ok(Self { requests, problem, thread: Some(thread) })
     }
 
     pub fn submit(&self, snapshot: Snapshot) {
-        self.send(Request::Save(snapshot));
+        self.send(WriterRequest::Save(snapshot));
     }
 
     pub fn problem(&self) -> Option<String> {
@@ -65,12 +68,12 @@ impl Writer {
 
     pub fn flush(&self) -> Result<()> {
         let (done, waiting) = crossbeam_channel::bounded(0);
-        self.send(Request::Flush(done));
+        self.send(WriterRequest::Flush(done));
         waiting.recv().ok();
         self.problem().map_or(Ok(()), |problem| Err(anyhow!(problem)))
     }
 
-    fn send(&self, request: Request) {
+    fn send(&self, request: WriterRequest) {
         // This fails only if the thread has stopped, which `problem` reports.
         self.requests.send(request).ok();
     }
@@ -81,15 +84,18 @@ impl Drop for Writer {
         if let Err(error) = self.flush() {
             log::error!("{error}; the latest changes are lost");
         }
-        self.send(Request::Stop);
-        self.thread.take().map(JoinHandle::join);
+        self.send(WriterRequest::Stop);
+        if let Some(thread) = self.thread.take() {
+            thread.join().ok();
+        }
     }
 }
 
 /// Every snapshot not yet on disk, merged into one.
 #[derive(Default)]
 struct Backlog {
-    chunks: BTreeMap<ChunkPos, Arc<Grid>>,
+    chunks: BTreeMap<ChunkPos, Arc<BlockGrid>>,
+    columns: SavedColumns,
     /// `None` when there is nothing to write.
     state: Option<SavedState>,
     thumbnail: Option<Vec<u8>>,
@@ -100,11 +106,11 @@ struct WriterThread {
     editor: Editor,
     path: PathBuf,
     backlog: Backlog,
-    problem: Problem,
+    problem: SharedProblem,
 }
 
 impl WriterThread {
-    fn run(mut self, inbox: &Receiver<Request>) {
+    fn run(mut self, inbox: &Receiver<WriterRequest>) {
         loop {
             let first = match inbox.recv_timeout(RETRY_AFTER) {
                 Err(RecvTimeoutError::Disconnected) => return,
@@ -113,13 +119,14 @@ impl WriterThread {
             let mut flushes = Vec::new();
             for request in first.into_iter().chain(inbox.try_iter().take(inbox.len())) {
                 match request {
-                    Request::Save(Snapshot { chunks, state, thumbnail }) => {
+                    WriterRequest::Save(Snapshot { chunks, columns, state, thumbnail }) => {
                         self.backlog.chunks.extend(chunks);
+                        self.backlog.columns.extend(columns);
                         self.backlog.state = Some(state);
                         self.backlog.thumbnail = thumbnail.or(self.backlog.thumbnail.take());
                     }
-                    Request::Flush(done) => flushes.push(done),
-                    Request::Stop => return,
+                    WriterRequest::Flush(done) => flushes.push(done),
+                    WriterRequest::Stop => return,
                 }
             }
             let written = self.write_backlog().map_err(explain);
@@ -130,16 +137,23 @@ impl WriterThread {
         }
     }
 
-    /// Chunks and state go in one transaction, so the world and the inventory are always in step.
+    /// Everything goes in one transaction, so the world and the inventory are always in step.
     fn write_backlog(&mut self) -> Result<()> {
-        let Backlog { chunks, state: Some(state), thumbnail } = &self.backlog else {
+        let Backlog { chunks, columns, state: Some(state), thumbnail } = &self.backlog else {
             return Ok(());
         };
         let packed = chunks.iter().map(|(&pos, grid)| Ok((pos, pack(grid)?)));
         let packed = packed.collect::<Result<Vec<_>>>()?;
         self.editor.change(|changes| {
-            packed.iter().try_for_each(|(pos, bytes)| changes.set_chunk(*pos, bytes))?;
-            thumbnail.iter().try_for_each(|png| changes.set_thumbnail(png))?;
+            for (pos, bytes) in &packed {
+                changes.set_chunk(*pos, bytes)?;
+            }
+            for (&pos, column) in columns {
+                changes.set_column(pos, column)?;
+            }
+            if let Some(png) = thumbnail {
+                changes.set_thumbnail(png)?;
+            }
             changes.set_state(state)
         })?;
         self.backlog = Backlog::default();

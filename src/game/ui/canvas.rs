@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use image::RgbaImage;
 
-use super::{Color, DrawList, Rect, Shape, theme};
+use super::text_style::{Align, TextStyle};
+use super::{Color, Overlay, Rect, UiShape, theme};
 use crate::renderer::assets::{Font, Sprite};
-use crate::voxels::block::BlockId;
+use crate::voxels::block::AppearanceId;
 
 /// Every screen fits in this many layout units, whatever the window and the interface size.
 const SMALLEST_SCREEN: [f32; 2] = [800.0, 600.0];
@@ -15,51 +16,9 @@ const REFERENCE_HEIGHT: f32 = 800.0;
 /// The height of a capital letter, in ems.
 const CAP_HEIGHT: f32 = 0.73;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Align {
-    Left,
-    Centre,
-    Right,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct TextStyle {
-    pub size: f32,
-    pub color: Color,
-    pub align: Align,
-    /// For text drawn straight over the world.
-    pub shadow: bool,
-}
-
-impl TextStyle {
-    pub const fn new(size: f32, color: Color) -> Self {
-        Self { size, color, align: Align::Left, shadow: false }
-    }
-
-    pub const fn colored(self, color: Color) -> Self {
-        Self { color, ..self }
-    }
-
-    pub const fn centred(self) -> Self {
-        Self { align: Align::Centre, ..self }
-    }
-
-    pub const fn right(self) -> Self {
-        Self { align: Align::Right, ..self }
-    }
-
-    pub const fn shadowed(self) -> Self {
-        Self { shadow: true, ..self }
-    }
-
-    pub fn line_height(self) -> f32 {
-        (self.size * 1.4).round()
-    }
-}
-
 pub struct Canvas<'a> {
     font: &'a mut Font,
-    list: DrawList,
+    list: Overlay,
     /// Pixels to the unit.
     scale: f32,
     screen: Rect,
@@ -73,10 +32,10 @@ impl<'a> Canvas<'a> {
         let wanted = ((height / REFERENCE_HEIGHT).max(1.0) * zoom * 4.0).round() / 4.0;
         let scale = wanted.min(largest);
         let screen = Rect::new(0.0, 0.0, width / scale, height / scale);
-        Self { font, list: DrawList::default(), scale, screen }
+        Self { font, list: Overlay::default(), scale, screen }
     }
 
-    pub fn finish(self) -> DrawList {
+    pub fn finish(self) -> Overlay {
         self.list
     }
 
@@ -95,7 +54,7 @@ impl<'a> Canvas<'a> {
     }
 
     pub fn fill(&mut self, rect: Rect, color: Color) {
-        self.list.shapes.push(Shape::Rect { rect: self.to_pixels(rect), color });
+        self.list.shapes.push(UiShape::Rect { rect: self.to_pixels(rect), color });
     }
 
     /// A line just inside `rect`, equally thick on every side.
@@ -104,23 +63,25 @@ impl<'a> Canvas<'a> {
         let line = (thickness * self.scale).round().max(1.0);
         let sides =
             [rest.cut_top(line), rest.cut_bottom(line), rest.cut_left(line), rest.cut_right(line)];
-        self.list.shapes.extend(sides.map(|rect| Shape::Rect { rect, color }));
+        self.list.shapes.extend(sides.map(|rect| UiShape::Rect { rect, color }));
     }
 
     pub fn sprite(&mut self, rect: Rect, sprite: Sprite, part: Rect, color: Color) {
-        self.list.shapes.push(Shape::Sprite { rect: self.to_pixels(rect), sprite, part, color });
+        self.list.shapes.push(UiShape::Sprite { rect: self.to_pixels(rect), sprite, part, color });
     }
 
     pub fn picture(&mut self, rect: Rect, image: &Arc<RgbaImage>) {
-        self.list.shapes.push(Shape::Picture { rect: self.to_pixels(rect), image: image.clone() });
+        self.list
+            .shapes
+            .push(UiShape::Picture { rect: self.to_pixels(rect), image: image.clone() });
     }
 
-    pub fn icon(&mut self, rect: Rect, id: BlockId) {
-        self.list.shapes.push(Shape::Icon { rect: self.to_pixels(rect), id });
+    pub fn icon(&mut self, rect: Rect, appearance: AppearanceId) {
+        self.list.shapes.push(UiShape::Icon { rect: self.to_pixels(rect), appearance });
     }
 
     pub fn clip(&mut self, rect: Option<Rect>) {
-        self.list.shapes.push(Shape::Clip(rect.map(|rect| self.to_pixels(rect))));
+        self.list.shapes.push(UiShape::Clip(rect.map(|rect| self.to_pixels(rect))));
     }
 
     fn pixel_size(&self, size: f32) -> u16 {
@@ -184,7 +145,7 @@ impl<'a> Canvas<'a> {
             if width > 0.0 {
                 let rect = Rect::new(pen.round() + x, baseline + y, width, height);
                 let texels = Rect::new(u, v, width, height);
-                self.list.shapes.push(Shape::Glyph { rect, texels, color });
+                self.list.shapes.push(UiShape::Glyph { rect, texels, color });
             }
             pen += glyph.advance;
         }

@@ -5,6 +5,7 @@ use super::theme::{self, BODY, SMALL};
 use super::{Canvas, Rect};
 use crate::game::rules::{Game, Inventory, Stack, Vitals};
 use crate::renderer::assets::Sprite;
+use crate::voxels::block::Blocks;
 
 pub const SLOT: f32 = 44.0;
 /// From one slot to the next.
@@ -16,9 +17,9 @@ pub fn slot_at(area: Rect, column: usize, row: usize) -> Rect {
     Rect::new(area.x + PITCH * column as f32, area.y + PITCH * row as f32, SLOT, SLOT)
 }
 
-pub fn stack(canvas: &mut Canvas, slot: Rect, stack: Option<Stack>) {
+pub fn stack(canvas: &mut Canvas, slot: Rect, stack: Option<Stack>, blocks: &Blocks) {
     let Some(Stack { id, count }) = stack else { return };
-    canvas.icon(slot.inset(5.0, 5.0), id);
+    canvas.icon(slot.inset(5.0, 5.0), blocks.item(id).appearance);
     if count > 1 {
         let count = count.to_string();
         let tag = slot
@@ -35,13 +36,13 @@ pub fn hud(canvas: &mut Canvas, game: &Game) {
     hurt_flash(canvas, game.vitals().flash);
     crosshair(canvas);
     let mut area = canvas.screen().centred(HOTBAR_WIDTH, canvas.screen().height - 28.0);
-    hotbar(canvas, area.cut_bottom(SLOT), game.inventory());
+    hotbar(canvas, area.cut_bottom(SLOT), game);
     area.cut_bottom(10.0);
     if !game.is_creative() {
         let vitals = game.vitals();
         let row = area.cut_bottom(PIP);
         meter(canvas, row, Sprite::Heart, vitals.health);
-        let mut row = { row }.cut_right(PIP * 10.0);
+        let mut row = Rect { x: row.right() - PIP * 10.0, width: PIP * 10.0, ..row };
         meter(canvas, row, Sprite::Food, vitals.hunger);
         row.y -= PIP + 3.0;
         if vitals.oxygen < Vitals::FULL {
@@ -53,19 +54,24 @@ pub fn hud(canvas: &mut Canvas, game: &Game) {
         let color = theme::faded(theme::INK, ((2.0 - seconds) * 3.0).clamp(0.0, 1.0) as f32);
         let style = BODY.colored(color).centred().shadowed();
         if color[3] > 0.0 {
-            canvas.text(area.cut_bottom(28.0), &game.blocks().get(id).label, style);
+            canvas.text(area.cut_bottom(28.0), &game.blocks().item(id).label, style);
         }
     }
 }
 
-fn hotbar(canvas: &mut Canvas, area: Rect, inventory: &Inventory) {
+fn hotbar(canvas: &mut Canvas, area: Rect, game: &Game) {
+    let inventory = game.inventory();
     canvas.fill(area.inset(-4.0, -4.0), theme::faded(theme::PANEL, 0.72));
     let slots = (0..Inventory::HOTBAR).map(|column| slot_at(area, column, 0));
-    slots.clone().for_each(|slot| canvas.fill(slot, theme::faded(theme::WELL, 0.55)));
+    for slot in slots.clone() {
+        canvas.fill(slot, theme::faded(theme::WELL, 0.55));
+    }
     let selected = slot_at(area, inventory.selected, 0);
     canvas.fill(selected, theme::faded(theme::BRASS, 0.2));
     canvas.outline(selected.inset(-2.0, -2.0), 2.0, theme::BRASS_LIT);
-    slots.zip(inventory.slots).for_each(|(slot, contents)| stack(canvas, slot, contents));
+    for (slot, contents) in slots.zip(inventory.slots) {
+        stack(canvas, slot, contents, game.blocks());
+    }
 }
 
 /// Ten pips, each worth two points.

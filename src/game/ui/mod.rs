@@ -1,7 +1,7 @@
 //! The HUD and the menus, as lists of shapes.
 
 mod canvas;
-mod draw;
+mod context;
 mod event;
 mod form;
 mod hud;
@@ -12,14 +12,17 @@ mod screens;
 #[cfg(test)]
 mod tests;
 mod text_field;
+mod text_style;
 mod theme;
 mod widgets;
 
-pub use canvas::{Canvas, TextStyle};
-pub use draw::{Color, DrawList, Rect, Shape};
+pub use crate::renderer::input::{Color, Overlay, Rect, UiShape};
+pub use canvas::Canvas;
+pub use context::{MenuContext, PackSlider, Request, WorldCard};
 pub use event::{Click, Event, Key};
 pub use hud::hud;
-pub use menus::{Context, Menus, PackSlider, Request};
+pub use menus::Menus;
 pub use notices::{Problem, Toasts};
 pub use overlay::{DebugInfo, debug_overlay, split_labels};
-pub use screens::{Screen, WorldCard, describe_mode, describe_scene};
+pub use screens::{Screen, describe_mode, describe_scene};
+pub use text_style::TextStyle;

@@ -6,13 +6,15 @@ use winit::keyboard::KeyCode;
 
 use super::*;
 use crate::game::generator::Scene;
+use crate::game::record::{GameMode, SavedColumns, SavedState};
 use crate::game::rules::{Game, Stack};
-use crate::game::save::{GameMode, SavedState};
 use crate::game::settings::{Button, Command, Settings};
 use crate::renderer::assets::Font;
-use crate::voxels::block::{BlockId, Blocks};
+use crate::voxels::block::{Blocks, ItemId};
 use crate::voxels::math::Camera;
 use crate::voxels::world::World;
+
+const GRASS: ItemId = ItemId(2);
 
 struct Rig {
     menus: Menus,
@@ -56,7 +58,12 @@ impl Rig {
             font: Font::new(),
             size: [800, 600],
             settings: Settings::default(),
-            game: Game::new(&SavedState::default(), spawn, Blocks::built_in()),
+            game: Game::new(
+                &SavedState::default(),
+                &SavedColumns::new(),
+                spawn,
+                Blocks::built_in(),
+            ),
             worlds: (0..30).map(card).collect(),
             requests: Vec::new(),
         };
@@ -64,7 +71,7 @@ impl Rig {
         rig
     }
 
-    fn run(&mut self, event: Option<Event>) -> DrawList {
+    fn run(&mut self, event: Option<Event>) -> Overlay {
         let mut canvas = Canvas::new(&mut self.font, self.size, self.settings.ui_scale as f32);
         let glow = PackSlider {
             name: "glow".into(),
@@ -74,7 +81,7 @@ impl Rig {
             value: 1.0,
             is_switch: false,
         };
-        let mut context = Context {
+        let mut context = MenuContext {
             settings: &mut self.settings,
             game: &self.game,
             last_world: Some("Home"),
@@ -104,9 +111,12 @@ impl Rig {
     }
 
     /// The middle of the first icon of `id`, `slots` slots to the right.
-    fn point_at(&mut self, id: BlockId, slots: f32) -> Event {
+    fn point_at(&mut self, id: ItemId, slots: f32) -> Event {
+        let wanted = self.game.blocks().item(id).appearance;
         let found = self.run(None).shapes.into_iter().find_map(|shape| match shape {
-            Shape::Icon { rect, id: other } if other == id => Some(rect.centred(0.0, 0.0)),
+            UiShape::Icon { rect, appearance } if appearance == wanted => {
+                Some(rect.centred(0.0, 0.0))
+            }
             _ => None,
         });
         Event::Pointer([found.unwrap().x + slots * hud::PITCH, found.unwrap().y])
@@ -124,15 +134,15 @@ fn every_screen_stays_inside_the_window_at_every_size() {
             let (mut clipped, mut glyphs) = (false, 0);
             for shape in rig.run(None).shapes {
                 match shape {
-                    Shape::Clip(clip) => clipped = clip.is_some(),
-                    Shape::Rect { rect, .. } | Shape::Glyph { rect, .. } if !clipped => {
+                    UiShape::Clip(clip) => clipped = clip.is_some(),
+                    UiShape::Rect { rect, .. } | UiShape::Glyph { rect, .. } if !clipped => {
                         let inside =
                             rect.right() <= size[0] as f32 && rect.bottom() <= size[1] as f32;
                         assert!(
                             rect.x >= 0.0 && rect.y >= 0.0 && inside,
                             "{screen:?} at {size:?}: {rect:?}"
                         );
-                        glyphs += usize::from(matches!(shape, Shape::Glyph { .. }));
+                        glyphs += usize::from(matches!(shape, UiShape::Glyph { .. }));
                     }
                     _ => {}
                 }
@@ -200,19 +210,18 @@ fn options_and_bindings_change_the_settings() {
 #[test]
 fn stacks_are_dragged_spread_and_put_away_on_closing() {
     let mut rig = Rig::new(Screen::Inventory(Default::default()));
-    let [Event::Pointer([x, y]), second] =
-        [0.0, 1.0].map(|slots| rig.point_at(BlockId::GRASS, slots))
+    let [Event::Pointer([x, y]), second] = [0.0, 1.0].map(|slots| rig.point_at(GRASS, slots))
     else {
         unreachable!()
     };
     let above = |column: f32| Event::Pointer([x + column * hud::PITCH, y - hud::PITCH - 8.0]);
     let (press, release) = (Event::Press(Click::Primary), Event::Release(Click::Primary));
     rig.send([Event::Pointer([x, y]), press.clone(), second, above(0.0), release.clone()]);
-    assert_eq!(rig.game.inventory().slots[27], Stack::new(BlockId::GRASS, 64));
+    assert_eq!(rig.game.inventory().slots[27], Stack::new(GRASS, 64));
 
     rig.send([press, release, above(1.0), Event::Press(Click::Secondary), above(2.0), above(1.0)]);
     rig.send([Event::Release(Click::Secondary), above(3.0)]);
-    let grass = |count| Stack::new(BlockId::GRASS, count);
+    let grass = |count| Stack::new(GRASS, count);
     assert_eq!(rig.game.inventory().slots[27..31], [None, grass(1), grass(1), None]);
     rig.keys(&[Key::Escape]);
     assert_eq!(rig.game.inventory().slots[27..31], [None, grass(63), grass(1), None]);
@@ -222,14 +231,12 @@ fn stacks_are_dragged_spread_and_put_away_on_closing() {
 #[test]
 fn a_stack_dropped_between_two_slots_lands_in_the_nearer() {
     let mut rig = Rig::new(Screen::Inventory(Default::default()));
-    let [from, Event::Pointer([x, y])] =
-        [0.0, 0.52].map(|slots| rig.point_at(BlockId::GRASS, slots))
-    else {
+    let [from, Event::Pointer([x, y])] = [0.0, 0.52].map(|slots| rig.point_at(GRASS, slots)) else {
         unreachable!()
     };
     let gap = Event::Pointer([x, y - hud::PITCH - 8.0]);
     rig.send([from, Event::Press(Click::Primary), gap, Event::Release(Click::Primary)]);
-    assert_eq!(rig.game.inventory().slots[28], Stack::new(BlockId::GRASS, 64));
+    assert_eq!(rig.game.inventory().slots[28], Stack::new(GRASS, 64));
 }
 
 fn any_event() -> impl Strategy<Value = Event> {

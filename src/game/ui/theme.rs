@@ -1,7 +1,7 @@
 //! The look of every screen: dark slate and pale brass.
 
 use super::Color;
-use super::canvas::TextStyle;
+use super::text_style::TextStyle;
 
 const fn hex(rgb: u32, alpha: f32) -> Color {
     let [_, red, green, blue] = rgb.to_be_bytes();

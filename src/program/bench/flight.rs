@@ -2,10 +2,10 @@
 
 use std::time::Instant;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use serde::Serialize;
 
-use super::{Spread, resident_mb, timed};
+use super::measure::{Spread, resident_mb, timed};
 use crate::program::offscreen::OffscreenSession;
 use crate::renderer::shader::Shaders;
 
@@ -22,8 +22,10 @@ pub struct Flight {
     pub frames: usize,
     /// Until GL has finished.
     pub frame_ms: Spread,
-    /// Streaming, uploads, culling and draw lists: the main thread's work but for draw calls.
+    /// Streaming, uploads, culling and draw lists. Submitting draw calls, reading queries back and
+    /// batching models are left out.
     pub engine_ms: Spread,
+    /// Submitted outright.
     pub mean_triangles: usize,
     /// Hidden in the frame before, and left for the GPU to drop.
     pub mean_conditional_triangles: usize,
@@ -39,34 +41,32 @@ pub fn fly(
     mut progress: impl FnMut(f32),
 ) -> Result<Flight> {
     let frames = (f64::from(blocks) / (SPEED * FRAME_SECONDS)).ceil() as usize;
-    (session.camera.eye.y, session.camera.pitch) = (ALTITUDE, -0.25);
-    let (heading, mut memory) = (session.camera.yaw, Vec::new());
+    (session.frame.camera.eye.y, session.frame.camera.pitch) = (ALTITUDE, -0.25);
+    let (heading, mut memory) = (session.frame.camera.yaw, Vec::new());
     let (mut frame_times, mut engine_times, mut totals) = (Vec::new(), Vec::new(), [0; 3]);
     session.settle(shaders)?;
     for frame in 0..frames {
         let seconds = frame as f64 * FRAME_SECONDS;
-        session.camera.eye.x += f64::from(heading.cos()) * SPEED * FRAME_SECONDS;
-        session.camera.eye.z += f64::from(heading.sin()) * SPEED * FRAME_SECONDS;
-        session.camera.yaw = heading + 0.5 * (0.7 * seconds).sin() as f32;
-        session.time += FRAME_SECONDS;
+        session.frame.camera.eye.x += f64::from(heading.cos()) * SPEED * FRAME_SECONDS;
+        session.frame.camera.eye.z += f64::from(heading.sin()) * SPEED * FRAME_SECONDS;
+        session.frame.camera.yaw = heading + 0.5 * (0.7 * seconds).sin() as f32;
+        session.frame.time += FRAME_SECONDS;
 
         let started = Instant::now();
-        let streamer = session.streamer.as_mut().context("a flight needs new land")?;
-        let ((), streaming) = timed(|| {
-            session.renderer.apply(streamer.update(
-                &mut session.world,
-                session.camera.eye,
-                session.render_distance,
-                FRAME_SECONDS,
-            ));
-        });
+        let ((), streaming) = timed(|| session.stream(shaders, FRAME_SECONDS));
         let stats = session.draw(shaders)?;
-        session.gl.finish();
+        session.gl().finish();
         frame_times.push(started.elapsed());
         engine_times.push(streaming + stats.planning);
 
-        let counts = [stats.triangles, stats.conditional_triangles, stats.draw_calls];
-        totals.iter_mut().zip(counts).for_each(|(total, count)| *total += count);
+        let counts = [
+            stats.triangles - stats.conditional_triangles,
+            stats.conditional_triangles,
+            stats.draw_calls,
+        ];
+        for (total, count) in totals.iter_mut().zip(counts) {
+            *total += count;
+        }
         if (frame + 1) * MEMORY_SAMPLES / frames > memory.len() {
             memory.push(resident_mb().round());
         }

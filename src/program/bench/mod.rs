@@ -1,18 +1,21 @@
 //! `marcasite bench`: what this machine makes of the engine.
 
 mod flight;
+mod measure;
 mod stages;
 
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use anyhow::Result;
 use serde::Serialize;
 
 use self::flight::Flight;
+pub use self::measure::Spread;
+use self::measure::resident_mb;
 use self::stages::{Baking, StageTimes};
+use crate::program::context::headless_gl;
 use crate::program::offscreen::OffscreenSession;
 use crate::program::options::SceneOptions;
-use crate::renderer::gl::Gl;
 
 #[derive(Serialize)]
 pub struct Results {
@@ -34,14 +37,6 @@ pub struct Launch {
     pub resident_mb: f64,
 }
 
-/// Of a list of times, in milliseconds.
-#[derive(Clone, Copy, Serialize)]
-pub struct Spread {
-    pub median: f64,
-    pub p95: f64,
-    pub p99: f64,
-}
-
 /// `progress` runs from 0 to 1.
 pub fn run(
     options: &SceneOptions,
@@ -49,14 +44,13 @@ pub fn run(
     mut progress: impl FnMut(f32),
 ) -> Result<Results> {
     let started = Instant::now();
-    let gl = Gl::headless()?;
+    let gl = headless_gl()?;
     let mut session = OffscreenSession::open(&gl, options, false)?;
     let shaders = session.compile(options)?;
     session.load(&[&shaders], |done| progress(0.05 * done))?;
     session.draw(&shaders)?;
     gl.finish();
-    let (seconds, columns) =
-        (started.elapsed().as_secs_f64(), session.world.column_positions().count());
+    let (seconds, columns) = (started.elapsed().as_secs_f64(), session.loaded_columns());
     let launch = Launch { seconds, columns, resident_mb: resident_mb() };
 
     let flight =
@@ -66,34 +60,11 @@ pub fn run(
     Ok(Results {
         renderer: gl.driver().renderer.clone(),
         is_software_renderer: gl.driver().is_software(),
-        size: session.renderer.size(),
-        render_distance: session.render_distance,
+        size: session.size(),
+        render_distance: session.frame.render_distance,
         launch,
         flight,
         stages,
         baking: stages::bake()?,
     })
-}
-
-impl Spread {
-    pub fn of(mut times: Vec<Duration>) -> Self {
-        times.sort();
-        let at = |percent: usize| {
-            times.get(times.len() * percent / 100).copied().map_or(0.0, milliseconds)
-        };
-        Self { median: at(50), p95: at(95), p99: at(99) }
-    }
-}
-
-fn milliseconds(time: Duration) -> f64 {
-    time.as_secs_f64() * 1000.0
-}
-
-fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
-    let started = Instant::now();
-    (std::hint::black_box(work()), started.elapsed())
-}
-
-fn resident_mb() -> f64 {
-    memory_stats::memory_stats().map_or(0.0, |memory| memory.physical_mem as f64 / 1e6)
 }

@@ -71,7 +71,7 @@ fn describe(results: &Results) -> String {
             "Meshing",
             format!("{:.3} ms a chunk of {} quads", stages.mesh_chunk_ms, stages.quads_per_chunk),
         ),
-        ("One edit", spread(stages.edit_ms)),
+        ("Surface edit", spread(stages.edit_ms)),
         (
             "Baking",
             format!(
@@ -81,12 +81,13 @@ fn describe(results: &Results) -> String {
         ),
         ("Flight", format!("{} blocks in {} frames", flight.blocks, flight.frames)),
         ("  whole frame", spread(flight.frame_ms)),
-        ("  engine alone", spread(flight.engine_ms)),
+        ("  stream, cull", spread(flight.engine_ms)),
         (
             "  triangles",
             format!(
-                "{}, and {} more on condition of a query",
-                flight.mean_triangles, flight.mean_conditional_triangles
+                "{}, of which {} on condition of a query",
+                flight.mean_triangles + flight.mean_conditional_triangles,
+                flight.mean_conditional_triangles
             ),
         ),
         ("  draw calls", flight.mean_draw_calls.to_string()),

@@ -9,11 +9,12 @@ use clap::Args;
 use super::output::{progress_bar, say, write_file, write_png};
 use crate::game::generator::Scene;
 use crate::program::compare::{DiffReport, Difference, TestView, ViewResult, standard_views};
+use crate::program::context::headless_gl;
 use crate::program::offscreen::OffscreenSession;
 use crate::program::options::SceneOptions;
-use crate::renderer::gl::Gl;
+use crate::renderer::PassTimes;
+use crate::renderer::input::Cull;
 use crate::renderer::shader::{ShaderPack, Shaders, interface_differences};
-use crate::renderer::{Cull, PassTimes};
 
 const DEFAULT_SIZE: [u32; 2] = [960, 540];
 const DEFAULT_RENDER_DISTANCE: u32 = 4;
@@ -39,7 +40,7 @@ pub struct DiffArguments {
 
 pub fn run(arguments: &DiffArguments) -> Result<ExitCode> {
     let options = with_defaults(arguments.scene.clone())?;
-    let gl = Gl::headless()?;
+    let gl = headless_gl()?;
     let compile = |name: &str| Shaders::compile(&gl, ShaderPack::load(name, options.dialect)?);
     let mut packs = [compile(&arguments.a)?, compile(&arguments.b)?];
     for (name, value) in &options.pack_options {

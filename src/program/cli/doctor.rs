@@ -4,8 +4,8 @@ use anyhow::Result;
 
 use super::output::say;
 use crate::game::settings::{Folders, Settings};
+use crate::program::context::headless_gl;
 use crate::program::options::SceneOptions;
-use crate::renderer::gl::Gl;
 
 /// Prints all it can find out, and then fails with the first thing that is wrong.
 pub fn run() -> Result<()> {
@@ -33,7 +33,7 @@ pub fn run() -> Result<()> {
 }
 
 fn driver() -> Result<()> {
-    let gl = Gl::headless()?;
+    let gl = headless_gl()?;
     let driver = gl.driver();
     row("GL vendor", &driver.vendor)?;
     row(

@@ -1,18 +1,22 @@
 //! `marcasite render`
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::Instant;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use clap::Args;
+use nalgebra_glm::DVec3;
 use serde_json::json;
 
 use super::output::{progress_bar, say, write_file, write_png};
+use crate::program::context::headless_gl;
 use crate::program::offscreen::OffscreenSession;
-use crate::program::options::SceneOptions;
-use crate::renderer::Layer;
+use crate::program::options::{SceneOptions, parse_numbers};
 use crate::renderer::assets::Model;
-use crate::renderer::gl::Gl;
+use crate::renderer::input::Layer;
+use crate::renderer::input::limits::checked_coordinate;
+use crate::voxels::math::Camera;
 
 #[derive(Args)]
 pub struct RenderArguments {
@@ -31,6 +35,9 @@ pub struct RenderArguments {
     /// Once culling has settled, time this many frames
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     frames: Option<u32>,
+    /// Before each timed frame, move the camera by this many blocks and degrees
+    #[arg(long = "move", value_name = "DX,DY,DZ,DYAW", requires = "frames", allow_hyphen_values = true, value_parser = parse_move)]
+    step: Option<[f64; 4]>,
     /// Write the last frame's figures as JSON
     #[arg(long, value_name = "F.json")]
     stats: Option<PathBuf>,
@@ -43,37 +50,49 @@ pub struct RenderArguments {
 
 pub fn run(arguments: &RenderArguments) -> Result<()> {
     let model = arguments.model.as_deref().map(Model::load).transpose()?;
-    let gl = Gl::headless()?;
+    let gl = headless_gl()?;
     let mut session = OffscreenSession::open(&gl, &arguments.scene, arguments.saved_only)?;
     let shaders = session.compile(&arguments.scene)?;
-    session.look.underwater_tint = arguments.underwater_tint;
+    session.frame.options.underwater_tint = arguments.underwater_tint;
     if let Some(layers) = &arguments.layers {
-        session.look.layers = layers.iter().copied().collect();
+        session.frame.options.layers = layers.iter().copied().collect();
     }
-    model.iter().try_for_each(|model| session.renderer.exhibit(model))?;
+    session.frame.scenery.exhibit = model.map(Arc::new);
+    let start = session.frame.camera;
+    if let Some((step, frames)) = arguments.step.zip(arguments.frames) {
+        moved(start, step, frames).context("--move takes the camera out of the world")?;
+    }
     session.load(&[&shaders], progress_bar("Loading"))?;
 
     // Culling never changes the picture, so it has to settle only for the figures.
     let is_measured = arguments.frames.is_some() || arguments.stats.is_some();
     let mut stats = if is_measured { session.settle(&shaders)? } else { session.draw(&shaders)? };
     let mut times = Vec::new();
-    for _ in 0..arguments.frames.unwrap_or(is_measured.into()) {
+    let mut all_triangles = 0;
+    for frame in 1..=arguments.frames.unwrap_or(is_measured.into()) {
+        if let Some(step) = arguments.step {
+            session.frame.camera = moved(start, step, frame)?;
+            session.load(&[&shaders], |_| ())?;
+        }
         gl.finish();
         let started = Instant::now();
         stats = session.draw(&shaders)?;
         gl.finish();
         times.push(started.elapsed().as_secs_f64() * 1000.0);
+        all_triangles += stats.triangles;
     }
-    write_png(&arguments.out, &session.renderer.screenshot())?;
+    write_png(&arguments.out, &session.screenshot())?;
 
     times.sort_by(f64::total_cmp);
     let median = times.get(times.len() / 2).copied().unwrap_or_default();
-    let triangles = stats.triangles + stats.conditional_triangles;
+    let triangles = stats.triangles;
     if arguments.frames.is_some() {
         say!("{median:.2} ms a frame (median of {}), {triangles} triangles", times.len())?;
     }
     let report = json!({
         "triangles": triangles,
+        "triangles_mean": all_triangles / times.len().max(1),
+        "conditional_triangles": stats.conditional_triangles,
         "draw_calls": stats.draw_calls,
         "chunks_drawn": stats.chunks_drawn,
         "chunks_culled": stats.chunks_culled,
@@ -81,5 +100,26 @@ pub fn run(arguments: &RenderArguments) -> Result<()> {
         "queries": stats.queries,
         "frame_ms_median": median,
     });
-    arguments.stats.iter().try_for_each(|path| write_file(path, format!("{report:#}\n")))
+    if let Some(path) = &arguments.stats {
+        write_file(path, format!("{report:#}\n"))?;
+    }
+    Ok(())
+}
+
+fn parse_move(text: &str) -> Result<[f64; 4]> {
+    let step = parse_numbers(text, "give four numbers: DX,DY,DZ,DYAW")?;
+    for number in step {
+        checked_coordinate(number)?;
+    }
+    Ok(step)
+}
+
+/// The camera after `count` steps. Each is counted from the start, so that no error adds up.
+fn moved(start: Camera, step: [f64; 4], count: u32) -> Result<Camera> {
+    let [x, y, z, yaw] = step.map(|part| part * f64::from(count));
+    let eye = start.eye + DVec3::new(x, y, z);
+    for &coordinate in &eye {
+        checked_coordinate(coordinate)?;
+    }
+    Ok(Camera { eye, yaw: (f64::from(start.yaw) + (yaw % 360.0).to_radians()) as f32, ..start })
 }

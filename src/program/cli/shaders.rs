@@ -8,7 +8,7 @@ use clap::Subcommand;
 
 use super::diff;
 use super::output::say;
-use crate::renderer::gl::Gl;
+use crate::program::context::headless_gl;
 use crate::renderer::shader::{self, DialectName, ShaderPack, Shaders};
 
 #[derive(Subcommand)]
@@ -57,7 +57,7 @@ pub fn run(command: ShadersCommand) -> Result<ExitCode> {
 }
 
 fn check(pack: ShaderPack) -> Result<ExitCode> {
-    let shaders = Shaders::compile_leniently(&Gl::headless()?, pack)?;
+    let shaders = Shaders::compile_leniently(&headless_gl()?, pack)?;
     let (name, verdicts) = (&shaders.pack().name, shader::check(&shaders));
     say!("{name}: {} dialect", shaders.pack().dialect().label())?;
     let (mut passed, mut failed) = (0, Vec::new());

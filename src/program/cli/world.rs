@@ -7,7 +7,8 @@ use anyhow::{Result, ensure};
 use clap::Subcommand;
 
 use super::output::say;
-use crate::game::save::{self, GameMode, WorldDetails, WorldLibrary};
+use crate::game::record::GameMode;
+use crate::game::save::{self, WorldDetails, WorldLibrary};
 use crate::game::settings::Folders;
 use crate::program::options::SceneOptions;
 
@@ -70,11 +71,13 @@ fn check(world: PathBuf) -> Result<()> {
     // A path needs no home folder.
     let path = if world.is_file() { world } else { library()?.find(world)? };
     let report = save::check(&path)?;
-    for damage in &report.damage {
+    for damage in report.damage.iter().chain(&report.damaged_records) {
         say!("{damage}")?;
     }
     let (path, chunks, damaged) = (path.display(), report.chunks, report.damage.len());
     ensure!(damaged == 0, "{path}: found damage in {damaged} of {chunks} stored chunks");
+    let records = report.damaged_records.len();
+    ensure!(records == 0, "{path}: found damage in {records} of its records of columns");
     Ok(say!("{path}: no damage; stored chunks: {chunks}")?)
 }
 

@@ -4,13 +4,13 @@ use anyhow::Result;
 use image::RgbaImage;
 use nalgebra_glm::{self as glm, DVec3, Vec3};
 
-use crate::game::rules::{Marker, ModelInstance, Scenery};
 use crate::game::ui::{self, Canvas, Rect, TextStyle};
 use crate::program::offscreen::OffscreenSession;
+use crate::renderer::input::{Marker, ModelInstance, Scenery};
 use crate::renderer::shader::Shaders;
 use crate::renderer::{PassTimes, Timers};
-use crate::voxels::block::{BlockId, Blocks};
-use crate::voxels::math::{BlockPos, Camera};
+use crate::voxels::block::{Blocks, ItemId};
+use crate::voxels::math::{BlockPos, Camera, Viewpoint};
 use crate::voxels::world::Light;
 
 const MORNING: f64 = -70.0;
@@ -35,7 +35,7 @@ pub struct TestView {
 
 /// `time`, if given, is used for all of them.
 pub fn standard_views(session: &OffscreenSession, time: Option<f64>) -> Vec<TestView> {
-    let home = session.camera;
+    let home = session.frame.camera;
     let view = |name: &str, camera: Camera, hour: f64, extras| {
         let camera = Camera { fov: home.fov, ..camera };
         TestView { name: name.to_owned(), camera, time: time.unwrap_or(hour), extras }
@@ -49,7 +49,7 @@ pub fn standard_views(session: &OffscreenSession, time: Option<f64>) -> Vec<Test
         view("play", home, MORNING, Extras::Play),
         view("culling", home, MORNING, Extras::Frozen),
     ];
-    let viewpoints = session.source.generator.viewpoints();
+    let viewpoints = session.source().generator.viewpoints();
     test_views.extend(
         viewpoints.into_iter().map(|(name, camera)| view(name, camera, MORNING, Extras::None)),
     );
@@ -61,8 +61,8 @@ impl TestView {
     pub fn current(session: &OffscreenSession) -> Self {
         Self {
             name: "camera".to_owned(),
-            camera: session.camera,
-            time: session.time,
+            camera: session.frame.camera,
+            time: session.frame.time,
             extras: Extras::None,
         }
     }
@@ -74,16 +74,17 @@ impl TestView {
         packs: &[&Shaders],
         progress: impl FnMut(f32),
     ) -> Result<()> {
-        (session.camera, session.time, session.scenery) =
+        (session.frame.camera, session.frame.time, session.frame.scenery) =
             (self.camera, self.time, Scenery::default());
         session.load(packs, progress)?;
-        session.renderer.freeze_culling((self.extras == Extras::Frozen).then_some(self.camera));
+        let viewpoint = Viewpoint::of(&self.camera, session.size());
+        session.frame.frozen_culling = (self.extras == Extras::Frozen).then_some(viewpoint);
         match self.extras {
-            Extras::Play => session.scenery = scenery(&self.camera, &session.source.blocks),
+            Extras::Play => session.frame.scenery = scenery(&self.camera, &session.source().blocks),
             Extras::Frozen => {
-                session.camera.eye += (self.camera.right() * 10.0 - self.camera.forward() * 24.0
-                    + Vec3::y() * 9.0)
-                    .cast()
+                session.frame.camera.eye +=
+                    (self.camera.right() * 10.0 - self.camera.forward() * 24.0 + Vec3::y() * 9.0)
+                        .cast()
             }
             Extras::None => {}
         }
@@ -93,7 +94,7 @@ impl TestView {
     pub fn picture(&self, session: &mut OffscreenSession, shaders: &Shaders) -> Result<RgbaImage> {
         session.draw(shaders)?;
         self.draw_overlay(session, shaders)?;
-        Ok(session.renderer.screenshot())
+        Ok(session.screenshot())
     }
 
     /// Call it after [`Self::picture`], so that no pass is charged with compiling its program.
@@ -102,8 +103,8 @@ impl TestView {
         session: &mut OffscreenSession,
         shaders: &Shaders,
     ) -> Result<PassTimes> {
-        let mut timers = Timers::started(&session.gl);
-        session.with_frame(|renderer, frame| renderer.draw_timed(frame, shaders, &mut timers));
+        let mut timers = Timers::started(session.gl());
+        session.draw_world(&[shaders], &mut timers)?;
         if self.extras == Extras::Play {
             timers.pass("ui", || self.draw_overlay(session, shaders))?;
         }
@@ -128,22 +129,28 @@ impl TestView {
 }
 
 fn scenery(camera: &Camera, blocks: &Blocks) -> Scenery {
-    let thing = |id: BlockId, position: DVec3, size: f32| {
+    let instance = |id: ItemId, position: DVec3, size: f32| {
         let transform = glm::rotation(0.6, &Vec3::y()) * glm::scaling(&Vec3::repeat(size));
-        ModelInstance { id, position, transform, light: Light::SKY }
+        ModelInstance {
+            appearance: blocks.item(id).appearance,
+            position,
+            transform,
+            light: Light::SKY,
+        }
     };
     let ahead = |right: f32| {
         camera.eye + (camera.forward() * 3.0 + camera.right() * right - Vec3::y() * 0.6).cast()
     };
     let ids = ["grass", "wood", "leaves", "stick", "wooden_pickaxe"]
         .into_iter()
-        .filter_map(|name| blocks.id(name));
+        .filter_map(|name| blocks.item_id(name));
     Scenery {
-        things: ids
+        instances: ids
             .zip(-2..)
-            .map(|(id, place)| thing(id, ahead(place as f32 * 0.65), 0.4))
+            .map(|(id, place)| instance(id, ahead(place as f32 * 0.65), 0.4))
             .collect(),
-        held: Some(thing(BlockId::GLOWSTONE, DVec3::new(0.7, -0.45, -0.9), 0.3)),
+        held: blocks.item_id("glowstone").map(|id| instance(id, DVec3::new(0.7, -0.45, -0.9), 0.3)),
+        exhibit: None,
         marker: Some(Marker {
             block: BlockPos::containing(camera.eye + camera.forward().cast() * 5.0),
             progress: 0.6,
@@ -157,8 +164,9 @@ fn icons(canvas: &mut Canvas, blocks: &Blocks) {
     let mut screen = canvas.screen();
     let panel = screen.cut_top(2.0 * SLOT + 120.0).centred(ACROSS as f32 * SLOT, 2.0 * SLOT);
     canvas.fill(panel, [0.1, 0.12, 0.16, 0.8]);
-    for (index, block) in blocks.iter().skip(1).take(2 * ACROSS).enumerate() {
+    for (index, item) in blocks.items().take(2 * ACROSS).enumerate() {
         let [x, y] = [index % ACROSS, index / ACROSS].map(|at| at as f32 * SLOT);
-        canvas.icon(Rect::new(panel.x + x, panel.y + y, SLOT, SLOT).inset(3.0, 3.0), block.id);
+        canvas
+            .icon(Rect::new(panel.x + x, panel.y + y, SLOT, SLOT).inset(3.0, 3.0), item.appearance);
     }
 }

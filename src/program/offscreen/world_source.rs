@@ -6,7 +6,9 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use crate::game::generator::{Generator, GeneratorSpec, Scene};
-use crate::game::save::{SavedState, StoredWorld, WorldLibrary};
+use crate::game::record::{SavedColumns, SavedState};
+use crate::game::rules::Game;
+use crate::game::save::{StoredWorld, WorldLibrary};
 use crate::game::settings::Folders;
 use crate::program::options::{DEFAULT_SEED, SceneOptions};
 use crate::voxels::block::Blocks;
@@ -38,13 +40,23 @@ impl WorldSource {
                 )
             }
         };
-        let generator = Arc::new(Generator::new(&spec, &blocks)?);
+        let generator = match &stored {
+            Some(stored) => stored.generator()?,
+            None => Arc::new(Generator::new(&spec, &blocks)?),
+        };
         Ok(Self { blocks, state, scene: spec.scene, generator, stored })
     }
 
     /// Stored chunks over generated ones.
-    pub fn source(&self) -> Result<Arc<dyn ColumnSource>> {
+    pub fn column_source(&self) -> Result<Arc<dyn ColumnSource>> {
         self.stored.as_ref().map_or(Ok(self.generator.clone()), StoredWorld::source)
+    }
+
+    /// As it was saved, or a new one that starts at `spawn`.
+    pub fn game(&self, spawn: Camera) -> Game {
+        let none = SavedColumns::new();
+        let columns = self.stored.as_ref().map_or(&none, StoredWorld::columns);
+        Game::new(&self.state, columns, spawn, self.blocks.clone())
     }
 
     /// The player's view, or the spawn's.
@@ -70,11 +82,7 @@ impl WorldSource {
         let positions = self.stored.iter().flat_map(StoredWorld::chunk_positions);
         let mut builder = ColumnBuilder::new(self.blocks.clone());
         builder.set_baked(baked);
-        positions.map(move |pos| {
-            let around = world.neighbourhood(pos.column());
-            let meshed = builder.chunk(pos, &around);
-            builder.bake(meshed, &around)
-        })
+        positions.map(move |pos| builder.finished_chunk(pos, world))
     }
 }
 

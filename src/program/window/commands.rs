@@ -1,92 +1,83 @@
-//! What each bound key does.
+//! What the bound keys do, but for those that move and act in the game.
 
-use clap::ValueEnum;
+use anyhow::Result;
 use winit::window::Fullscreen;
 
-use super::{App, keys};
+use super::graphics::Graphics;
+use super::gui::Gui;
+use super::preferences::Preferences;
+use super::session::PlaySession;
 use crate::game::rules::Action;
 use crate::game::settings::Command;
-use crate::game::ui::Screen;
-use crate::renderer::ViewMode;
+use crate::game::ui::{Screen, Toasts};
+use crate::program::flag_values::spelling;
+use crate::renderer::input::ViewMode;
 use crate::renderer::shader::PackSwitcher;
 
-impl App {
-    /// A command's button has gone down or up during play.
-    pub(super) fn command(&mut self, command: Command, down: bool) {
-        if let Some(control) = keys::control(command) {
-            return self.session.act(if down {
-                Action::Hold(control)
-            } else {
-                Action::Release(control)
-            });
+pub fn run(
+    command: Command,
+    session: &mut PlaySession,
+    graphics: &mut Graphics,
+    gui: &mut Gui,
+    preferences: &mut Preferences,
+) {
+    let (view, toasts) = (graphics.options.view, &mut gui.toasts);
+    match command {
+        Command::Inventory => gui.menus.open(Screen::Inventory(Default::default())),
+        Command::SwitchMode => {
+            session.act(Action::SwitchMode);
+            toasts.tell(
+                "mode",
+                if session.game.is_creative() { "Creative flight" } else { "Survival" },
+            );
         }
-        match command {
-            _ if !down => {}
-            Command::Pick => self.session.act(Action::Pick),
-            Command::Drop => {
-                self.session.act(Action::Drop { whole_stack: self.input.modifiers.control_key() })
-            }
-            Command::Inventory => self.menus.open(Screen::Inventory(Default::default())),
-            Command::SwitchMode => {
-                self.session.act(Action::SwitchMode);
-                let creative = self.session.game.is_creative();
-                self.toasts.tell("mode", if creative { "Creative flight" } else { "Survival" });
-            }
-            Command::HideHud => self.picture.hides_hud ^= true,
-            Command::Wireframe => {
-                self.set_view(if self.picture.view == ViewMode::Wireframe {
-                    ViewMode::Shaded
-                } else {
-                    ViewMode::Wireframe
-                });
-            }
-            Command::FreezeCulling => {
-                let freeze = !self.renderer.is_culling_frozen();
-                self.renderer.freeze_culling(freeze.then(|| self.camera()));
-                let news = if freeze {
-                    "Culling frozen: fly out to see what it skips"
-                } else {
-                    "Culling follows the view"
-                };
-                self.toasts.tell("culling", news);
-            }
-            _ => self.window_command(command),
+        Command::HideHud => gui.hides_hud = !gui.hides_hud,
+        Command::Statistics => gui.shows_statistics = !gui.shows_statistics,
+        Command::Screenshot => gui.wants_screenshot = true,
+        Command::FullScreen => {
+            let window = graphics.window.window();
+            window.set_fullscreen(
+                window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)),
+            );
         }
-    }
-
-    /// The commands that work in the menus too.
-    pub(super) fn window_command(&mut self, command: Command) {
-        match command {
-            Command::Screenshot => self.picture.wants_screenshot = true,
-            Command::Statistics => self.picture.shows_statistics ^= true,
-            Command::FullScreen => {
-                let window = self.window.window();
-                window.set_fullscreen(
-                    window.fullscreen().is_none().then_some(Fullscreen::Borderless(None)),
-                );
-            }
-            Command::NextPack => self.change_packs(PackSwitcher::cycle),
-            Command::SplitScreen => self.change_packs(PackSwitcher::toggle_split),
-            Command::NextView => self.set_view(self.picture.view.next_debug_view()),
-            _ => {}
+        Command::Wireframe if view == ViewMode::Wireframe => {
+            set_view(ViewMode::Shaded, graphics, toasts)
         }
-    }
-
-    fn set_view(&mut self, view: ViewMode) {
-        self.picture.view = view;
-        self.toasts.tell("view", format!("View: {}", view_name(view)));
-    }
-
-    fn change_packs(&mut self, change: fn(&mut PackSwitcher) -> anyhow::Result<()>) {
-        change(&mut self.packs).unwrap_or_else(|error| self.toasts.warn(&error));
-        self.preferences.follow(&mut self.packs, &mut self.toasts);
-        let pack = self.packs.current().pack();
-        let news = format!("Shaders: {}\n{}", pack.name, pack.description());
-        self.toasts.tell("pack", news.trim_end());
+        Command::Wireframe => set_view(ViewMode::Wireframe, graphics, toasts),
+        Command::NextView => set_view(view.next_debug_view(), graphics, toasts),
+        Command::FreezeCulling if graphics.is_culling_frozen() => {
+            graphics.freeze_culling(None);
+            toasts.tell("culling", "Culling follows the view");
+        }
+        Command::FreezeCulling => {
+            graphics.freeze_culling(Some(session.camera(&preferences.settings)));
+            toasts.tell("culling", "Culling frozen: fly out to see what it skips");
+        }
+        Command::NextPack => {
+            change_packs(PackSwitcher::cycle, &mut graphics.packs, preferences, toasts)
+        }
+        Command::SplitScreen => {
+            change_packs(PackSwitcher::toggle_split, &mut graphics.packs, preferences, toasts)
+        }
+        _ => {}
     }
 }
 
-/// As `--view` spells it.
-pub fn view_name(view: ViewMode) -> String {
-    view.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+fn set_view(view: ViewMode, graphics: &mut Graphics, toasts: &mut Toasts) {
+    graphics.options.view = view;
+    toasts.tell("view", format!("View: {}", spelling(view)));
+}
+
+fn change_packs(
+    change: fn(&mut PackSwitcher) -> Result<()>,
+    packs: &mut PackSwitcher,
+    preferences: &mut Preferences,
+    toasts: &mut Toasts,
+) {
+    if let Err(error) = change(packs) {
+        toasts.warn(&error);
+    }
+    preferences.follow(packs, toasts);
+    let pack = packs.current().pack();
+    toasts.tell("pack", format!("Shaders: {}\n{}", pack.name, pack.description()).trim_end());
 }

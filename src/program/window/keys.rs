@@ -84,3 +84,9 @@ pub fn repeats(command: Command) -> bool {
     use Command::*;
     matches!(command, Forward | Back | Left | Right | Jump | Drop)
 }
+
+/// Whether a command acts while a screen is open.
+pub fn works_in_menus(command: Command) -> bool {
+    use Command::*;
+    matches!(command, Screenshot | Statistics | FullScreen | NextPack | SplitScreen | NextView)
+}

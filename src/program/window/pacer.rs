@@ -2,7 +2,18 @@
 
 use std::time::{Duration, Instant};
 
+use winit::window::Window;
+
+use crate::game::settings::Settings;
+
+/// Frames a second while another window has the focus.
+const BACKGROUND_RATE: f64 = 20.0;
+/// Under vsync the limiter stays this much faster than the display, so that the two never fight.
+const VSYNC_HEADROOM: f64 = 1.25;
+
 pub struct Pacer {
+    /// The display's frames a second, and when that was asked. Asking is slow.
+    refresh: Option<(Option<f64>, Instant)>,
     last: Instant,
     due: Instant,
     smoothed_seconds: f64,
@@ -10,11 +21,30 @@ pub struct Pacer {
 
 impl Pacer {
     pub fn new(now: Instant) -> Self {
-        Self { last: now, due: now, smoothed_seconds: 0.0 }
+        Self { refresh: None, last: now, due: now, smoothed_seconds: 0.0 }
     }
 
     pub fn due(&self) -> Instant {
         self.due
+    }
+
+    /// The most frames a second that are worth drawing.
+    pub fn frame_rate(&mut self, window: &Window, settings: &Settings, has_focus: bool) -> f64 {
+        let limit = f64::from(settings.frame_limit);
+        if !has_focus {
+            return limit.min(BACKGROUND_RATE);
+        }
+        self.refresh.take_if(|(_, asked)| asked.elapsed().as_secs() > 0);
+        let (refresh, _) = *self.refresh.get_or_insert_with(|| {
+            let millihertz =
+                window.current_monitor().and_then(|monitor| monitor.refresh_rate_millihertz());
+            let plausible = millihertz.filter(|&rate| rate > 20_000);
+            (plausible.map(|rate| f64::from(rate) / 1000.0), Instant::now())
+        });
+        match refresh {
+            Some(refresh) if settings.vsync => limit.min(refresh * VSYNC_HEADROOM),
+            _ => limit,
+        }
     }
 
     /// Starts a frame, and returns the seconds since the last. `rate` is the most frames a second.

@@ -4,7 +4,6 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
-use super::App;
 use crate::game::settings::{Folders, Settings};
 use crate::game::ui::Toasts;
 use crate::program::options::SceneOptions;
@@ -54,7 +53,7 @@ impl Preferences {
     }
 
     /// A bad pack or option on the command line is an error; a bad one in the file, a warning.
-    pub fn open_workbench(
+    pub fn open_switcher(
         &mut self,
         gl: &Gl,
         options: &SceneOptions,
@@ -63,7 +62,8 @@ impl Preferences {
         if options.shaders.is_none() && self.chosen_pack == ShaderPack::STANDARD {
             self.settings.shader_pack = options.pack_for(options.scene.unwrap_or_default()).into();
         }
-        let mut packs = match PackSwitcher::new(gl, &self.settings.shader_pack, options.dialect) {
+        let mut switcher = match PackSwitcher::new(gl, &self.settings.shader_pack, options.dialect)
+        {
             Err(error) if options.shaders.is_none() => {
                 toasts.warn(&error.context(format!("{}, key `shader_pack`", self.file.display())));
                 self.chosen_pack = ShaderPack::STANDARD.into();
@@ -72,23 +72,23 @@ impl Preferences {
             opened => opened,
         }?;
         for (name, value) in &options.pack_options {
-            packs.set_option(name, *value)?;
-            let of_pack = self.settings.pack_options.entry(packs.current().pack().name.clone());
+            switcher.set_option(name, *value)?;
+            let of_pack = self.settings.pack_options.entry(switcher.current().pack().name.clone());
             of_pack.or_default().insert(name.clone(), f64::from(*value));
         }
         self.baseline = self.settings.clone();
-        self.follow(&mut packs, toasts);
-        Ok(packs)
+        self.follow(&mut switcher, toasts);
+        Ok(switcher)
     }
 
-    /// Shows the packs's pack in the options, without saving it, and sets the pack's options.
-    pub fn follow(&mut self, packs: &mut PackSwitcher, toasts: &mut Toasts) {
-        let pack = packs.current().pack().name.clone();
+    /// Shows the switcher's pack in the options, without saving it, and sets the pack's options.
+    pub fn follow(&mut self, switcher: &mut PackSwitcher, toasts: &mut Toasts) {
+        let pack = switcher.current().pack().name.clone();
         if pack != self.settings.shader_pack {
             self.baseline.shader_pack.clone_from(&pack);
         }
         for (name, &value) in self.settings.pack_options.get(&pack).into_iter().flatten() {
-            if let Err(error) = packs.set_option(name, value as f32) {
+            if let Err(error) = switcher.set_option(name, value as f32) {
                 toasts.warn(&error.context(self.file.display().to_string()));
             }
         }
@@ -103,38 +103,39 @@ impl Preferences {
             self.baseline = self.settings.clone();
         }
     }
-}
 
-impl App {
-    /// Acts on what a menu has changed since `before`.
-    pub(super) fn apply_settings(&mut self, before: &Settings) {
-        let Preferences { settings, packs, chosen_pack, .. } = &mut self.preferences;
-        if settings.vsync != before.vsync {
-            self.window.set_vsync(settings.vsync);
-        }
+    /// Acts on what a menu has changed of the shaders since `before`.
+    pub fn apply_changes(
+        &mut self,
+        before: &Settings,
+        switcher: &mut PackSwitcher,
+        toasts: &mut Toasts,
+    ) {
+        let Self { settings, packs, chosen_pack, .. } = self;
         if settings.shader_pack != before.shader_pack {
-            match self.packs.select(&settings.shader_pack) {
+            match switcher.select(&settings.shader_pack) {
                 Ok(()) => chosen_pack.clone_from(&settings.shader_pack),
                 Err(error) => {
-                    self.toasts.warn(&error);
+                    toasts.warn(&error);
                     packs.retain(|pack| *pack != settings.shader_pack);
                     settings.shader_pack.clone_from(&before.shader_pack);
                 }
             }
         }
-        if (&settings.shader_pack, &settings.pack_options)
-            != (&before.shader_pack, &before.pack_options)
+        if settings.shader_pack != before.shader_pack
+            || settings.pack_options != before.pack_options
         {
-            self.preferences.follow(&mut self.packs, &mut self.toasts);
+            self.follow(switcher, toasts);
         }
     }
 
-    /// A scene that is made for a pack gets it, unless the player has chosen another.
-    pub(super) fn suit_pack_to_scene(&mut self) {
-        if self.preferences.chosen_pack == ShaderPack::STANDARD {
-            let selected = self.packs.select(self.options.pack_for(self.session.spec.scene));
-            selected.unwrap_or_else(|error| self.toasts.warn(&error));
-            self.preferences.follow(&mut self.packs, &mut self.toasts);
+    /// Switches to the pack that a scene is made for, unless the player has chosen another.
+    pub fn suggest_pack(&mut self, name: &str, switcher: &mut PackSwitcher, toasts: &mut Toasts) {
+        if self.chosen_pack == ShaderPack::STANDARD {
+            if let Err(error) = switcher.select(name) {
+                toasts.warn(&error);
+            }
+            self.follow(switcher, toasts);
         }
     }
 }

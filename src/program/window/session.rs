@@ -7,9 +7,11 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 
 use crate::game::generator::{Generator, GeneratorSpec};
+use crate::game::record::{SavedColumns, SavedState};
 use crate::game::rules::{Action, Game};
-use crate::game::save::{OpenWorld, SavedState, Snapshot, StoredWorld};
-use crate::voxels::block::{BlockId, Blocks};
+use crate::game::save::{OpenWorld, Snapshot, StoredWorld};
+use crate::game::settings::Settings;
+use crate::voxels::block::{Block, Blocks};
 use crate::voxels::math::{BlockPos, CHUNK_SIZE, Camera, WORLD_HEIGHT};
 use crate::voxels::stream::Streamer;
 use crate::voxels::world::{ColumnSource, World};
@@ -20,7 +22,7 @@ const READY_DISTANCE: u32 = 2;
 /// Radians a second. It turns left, so that what the player faced comes out from behind the menu.
 const TITLE_TURN: f64 = -0.025;
 
-pub struct Session {
+pub struct PlaySession {
     pub game: Game,
     pub world: World,
     pub streamer: Streamer,
@@ -32,17 +34,21 @@ pub struct Session {
     /// What the file holds, once the writer has caught up.
     saved: SavedState,
     last_save: Instant,
+    /// Whether the list of worlds has a picture from this visit.
+    pub has_thumbnail: bool,
+    /// Seconds that the title screen has shown it for.
+    title_seconds: f64,
 }
 
-impl Session {
+impl PlaySession {
     fn new(
         spec: &GeneratorSpec,
-        state: &SavedState,
+        (state, columns): (&SavedState, &SavedColumns),
         source: &Arc<dyn ColumnSource>,
         generator: &Generator,
         blocks: Arc<Blocks>,
     ) -> Result<Self> {
-        let mut game = Game::new(state, generator.spawn(), blocks.clone());
+        let mut game = Game::new(state, columns, generator.spawn(), blocks.clone());
         if state.player.is_none()
             && game.is_creative()
             && let Some(arrival) = generator.arrival()
@@ -58,6 +64,8 @@ impl Session {
             save: None,
             saved: state.clone(),
             last_save: Instant::now(),
+            has_thumbnail: false,
+            title_seconds: 0.0,
         })
     }
 
@@ -65,14 +73,25 @@ impl Session {
     pub fn preview(spec: &GeneratorSpec, blocks: &Arc<Blocks>) -> Result<Self> {
         let generator = Arc::new(Generator::new(spec, blocks)?);
         let source: Arc<dyn ColumnSource> = generator.clone();
-        Self::new(spec, &SavedState::default(), &source, &generator, blocks.clone())
+        Self::new(
+            spec,
+            (&SavedState::default(), &SavedColumns::new()),
+            &source,
+            &generator,
+            blocks.clone(),
+        )
     }
 
     /// A saved world, to look at. It is neither locked nor written.
     pub fn view(path: &Path, stored: &StoredWorld) -> Result<Self> {
         let (source, generator) = (stored.source()?, stored.generator()?);
-        let session =
-            Self::new(stored.spec(), stored.state(), &source, &generator, stored.blocks())?;
+        let session = Self::new(
+            stored.spec(),
+            (stored.state(), stored.columns()),
+            &source,
+            &generator,
+            stored.blocks(),
+        )?;
         Ok(Self { path: Some(path.into()), ..session })
     }
 
@@ -86,7 +105,7 @@ impl Session {
     pub fn mirrors(&self, path: &Path, save: &StoredWorld) -> bool {
         self.path.as_deref() == Some(path)
             && (&self.spec, &self.saved) == (save.spec(), save.state())
-            && self.world.blocks().names() == save.blocks().names()
+            && self.world.blocks().id_tables() == save.blocks().id_tables()
     }
 
     /// See [`Self::mirrors`].
@@ -106,6 +125,47 @@ impl Session {
         self.game.advance(&mut self.world, &[action], 0.0);
     }
 
+    /// Puts the player and the sun where the command line asks.
+    pub fn start_at(&mut self, camera: Option<Camera>, time: Option<f64>) {
+        if let Some(camera) = camera {
+            // On foot, a camera in the air would be the player's death.
+            if !self.game.is_creative() {
+                self.act(Action::SwitchMode);
+            }
+            self.game.teleport(camera);
+        }
+        if let Some(time) = time {
+            self.game.set_time(time);
+        }
+    }
+
+    /// Call when play or the title screen starts.
+    pub fn begin_visit(&mut self) {
+        (self.has_thumbnail, self.title_seconds) = (false, 0.0);
+    }
+
+    pub fn advance(&mut self, seconds: f64, is_paused: bool) {
+        if !self.is_playing() {
+            self.title_seconds += seconds;
+        } else if !is_paused {
+            self.game.advance(&mut self.world, &[], seconds);
+        }
+    }
+
+    /// Behind the title screen the sun moves on, though the game's own time stands still.
+    pub fn shown_time(&self) -> f64 {
+        self.game.time() + self.title_seconds
+    }
+
+    pub fn camera(&self, settings: &Settings) -> Camera {
+        let fov = settings.field_of_view.to_radians() as f32;
+        if self.is_playing() {
+            self.game.camera(fov, settings.view_bobbing)
+        } else {
+            self.title_camera(fov)
+        }
+    }
+
     /// From 0 to 1, when there is enough of the world to start playing.
     pub fn readiness(&self, render_distance: u32) -> f32 {
         let needed = render_distance.min(READY_DISTANCE) as f32 * CHUNK_SIZE as f32;
@@ -113,14 +173,14 @@ impl Session {
     }
 
     /// Turns slowly where the player is, out in the open if they were underground.
-    pub fn title_camera(&self, fov: f32, seconds: f64) -> Camera {
+    fn title_camera(&self, fov: f32) -> Camera {
         let mut camera = self.game.camera(fov, false);
         let BlockPos { x, z, .. } = BlockPos::containing(camera.eye);
         let is_taken =
-            |y| self.world.block(BlockPos { x, y, z }).is_some_and(|id| id != BlockId::AIR);
+            |y| self.world.block(BlockPos { x, y, z }).is_some_and(|block| block != Block::AIR);
         let top = (0..WORLD_HEIGHT).rfind(|&y| is_taken(y)).unwrap_or(0);
         camera.eye.y = camera.eye.y.max(f64::from(top) + 6.0);
-        camera.yaw += (seconds * TITLE_TURN % std::f64::consts::TAU) as f32;
+        camera.yaw += (self.title_seconds * TITLE_TURN % std::f64::consts::TAU) as f32;
         camera.pitch = -0.12;
         camera
     }
@@ -131,14 +191,15 @@ impl Session {
         }
     }
 
-    /// Interaction the blocks and the player to the writer together, so that the two stay in step.
+    /// Hands blocks, entities and the player to the writer together, so that they stay in step.
     pub fn submit(&mut self, thumbnail: Option<Vec<u8>>) {
         self.last_save = Instant::now();
         let Some(save) = &self.save else { return };
         let (chunks, state) = (self.world.take_unsaved(), self.game.saved());
-        if !chunks.is_empty() || state != self.saved || thumbnail.is_some() {
+        let columns = self.game.take_unsaved_columns();
+        if !chunks.is_empty() || !columns.is_empty() || state != self.saved || thumbnail.is_some() {
             self.saved = state.clone();
-            save.submit(Snapshot { chunks, state, thumbnail });
+            save.submit(Snapshot { chunks, columns, state, thumbnail });
         }
     }
 
@@ -160,7 +221,7 @@ impl Session {
 mod tests {
     use super::*;
     use crate::game::generator::Scene;
-    use crate::game::save::GameMode;
+    use crate::game::record::GameMode;
 
     #[test]
     fn a_new_player_sees_the_floating_rock_from_the_air_only_if_they_can_fly() {
@@ -169,7 +230,14 @@ mod tests {
         let source: Arc<dyn ColumnSource> = generator.clone();
         let from_middle = |mode| {
             let state = SavedState { mode, ..SavedState::default() };
-            let session = Session::new(&spec, &state, &source, &generator, blocks.clone()).unwrap();
+            let session = PlaySession::new(
+                &spec,
+                (&state, &SavedColumns::new()),
+                &source,
+                &generator,
+                blocks.clone(),
+            )
+            .unwrap();
             session.game.camera(1.0, false).eye.xz().norm()
         };
         assert!(from_middle(GameMode::Creative) > 100.0);

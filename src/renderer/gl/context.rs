@@ -3,12 +3,10 @@
 use std::any::Any;
 use std::cell::Cell;
 use std::ffi::{CStr, c_void};
-use std::rc::Rc;
+use std::rc::{Rc, Weak};
 
 use anyhow::{Result, bail, ensure};
 use glow::HasContext;
-use glutin::context::{ContextApi, ContextAttributesBuilder, GlProfile, Version};
-use glutin::display::GlDisplay;
 
 /// What to do about a machine with no usable OpenGL.
 pub const INSTALL_ADVICE: &str = if cfg!(target_os = "linux") {
@@ -17,13 +15,6 @@ pub const INSTALL_ADVICE: &str = if cfg!(target_os = "linux") {
 } else {
     "Marcasite needs OpenGL 3.3. Install or update your graphics driver."
 };
-
-/// The only kind of context that the engine asks for.
-pub fn core_3_3() -> ContextAttributesBuilder {
-    ContextAttributesBuilder::new()
-        .with_profile(GlProfile::Core)
-        .with_context_api(ContextApi::OpenGl(Some(Version::new(3, 3))))
-}
 
 /// Core 3.3 functions that glow lacks.
 pub(super) struct MoreFunctions {
@@ -60,23 +51,40 @@ impl Driver {
     }
 }
 
-pub(super) struct Shared {
+struct Shared {
     api: glow::Context,
     more: MoreFunctions,
     driver: Driver,
     draw_calls: Cell<u32>,
     /// Last, so that it outlives every use of `api`.
-    _context: Box<dyn Any>,
+    _owner: Box<dyn Any>,
 }
 
 /// A handle to the current context. Every GL object holds one, so the context outlives them all.
 #[derive(Clone)]
-pub struct Gl(pub(super) Rc<Shared>);
+pub struct Gl(Rc<Shared>);
+
+/// A handle that does not keep the context alive.
+#[derive(Default)]
+pub struct WeakGl(Weak<Shared>);
+
+impl WeakGl {
+    pub fn upgrade(&self) -> Option<Gl> {
+        self.0.upgrade().map(Gl)
+    }
+}
 
 impl Gl {
-    /// `context` owns a context of `display` that is current on this thread, and stays so.
-    pub fn new(display: &impl GlDisplay, context: impl Any) -> Result<Self> {
-        let address = |name: &CStr| display.get_proc_address(name);
+    /// Changes no GL state: call [`Self::reset_state`] before drawing. `owner` is kept for as long
+    /// as any GL object is.
+    ///
+    /// # Safety
+    /// `address` gives the functions of a context that is current on this thread whenever the
+    /// result, or anything made with it, is used or dropped.
+    pub unsafe fn new(
+        mut address: impl FnMut(&CStr) -> *const c_void,
+        owner: impl Any,
+    ) -> Result<Self> {
         macro_rules! load {
             ($name:literal) => {{
                 let pointer = address($name);
@@ -93,26 +101,24 @@ impl Gl {
             get_shader_source: load!(c"glGetShaderSource"),
             shader_source: load!(c"glShaderSource"),
         };
-        // SAFETY: the context is current, and the addresses are its display's.
+        // SAFETY: the caller promises that the context is current, and the addresses are its own.
         let api = unsafe { glow::Context::from_loader_function_cstr(address) };
         let driver = describe(&api);
         let version = api.version();
         if version.is_embedded || (version.major, version.minor) < (3, 3) {
             bail!("{} offers only OpenGL {}. {INSTALL_ADVICE}", driver.renderer, driver.version);
         }
-        // SAFETY: plain state changes. Rows are then tightly packed, as the size checks assume.
-        unsafe {
-            api.pixel_store_i32(glow::UNPACK_ALIGNMENT, 1);
-            api.pixel_store_i32(glow::PACK_ALIGNMENT, 1);
-            api.disable(glow::DITHER);
-        }
         Ok(Self(Rc::new(Shared {
             api,
             more,
             driver,
             draw_calls: Cell::new(0),
-            _context: Box::new(context),
+            _owner: Box::new(owner),
         })))
+    }
+
+    pub fn downgrade(&self) -> WeakGl {
+        WeakGl(Rc::downgrade(&self.0))
     }
 
     pub fn driver(&self) -> &Driver {
@@ -166,7 +172,7 @@ fn describe(api: &glow::Context) -> Driver {
             glsl_version: api.get_parameter_string(glow::SHADING_LANGUAGE_VERSION),
             max_texture_size: limit(glow::MAX_TEXTURE_SIZE),
             max_array_layers: limit(glow::MAX_ARRAY_TEXTURE_LAYERS),
-            max_target_size: limit(glow::MAX_RENDERBUFFER_SIZE),
+            max_target_size: limit(glow::MAX_RENDERBUFFER_SIZE).min(limit(glow::MAX_TEXTURE_SIZE)),
             max_samples: limit(glow::MAX_SAMPLES),
             max_anisotropy: 1.0,
         };

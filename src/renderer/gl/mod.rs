@@ -9,9 +9,7 @@
 mod buffer;
 mod context;
 mod framebuffer;
-mod headless;
-#[cfg(any(windows, target_os = "linux"))]
-mod hidden_window;
+mod host_state;
 mod pixel_art;
 mod program;
 mod query;
@@ -20,10 +18,11 @@ mod texture;
 mod vertex_array;
 
 pub use buffer::Buffer;
-pub use context::{Gl, INSTALL_ADVICE, core_3_3};
-pub use framebuffer::Framebuffer;
+pub use context::{Gl, INSTALL_ADVICE, WeakGl};
+pub use framebuffer::{Framebuffer, RenderTarget, TargetFormat};
+pub use host_state::HostState;
 pub use program::{ActiveVariable, GlslType, LinkedProgram, Shader, ShaderStage, Value};
 pub use query::Query;
 pub use state::{Blend, DepthTest, PixelRect, State};
-pub use texture::{Sampling, Texture, TextureShape, Volume};
+pub use texture::{BufferTexture, Sampling, Texture, TextureShape, Volume};
 pub use vertex_array::{Attribute, IndexedRanges, Primitive, VertexArray};

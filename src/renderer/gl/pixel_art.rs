@@ -6,8 +6,8 @@
 use anyhow::Result;
 
 use super::{
-    Attribute, Framebuffer, Gl, LinkedProgram, Primitive, Sampling, Shader, ShaderStage, State,
-    Texture, TextureShape, VertexArray,
+    Attribute, Framebuffer, Gl, LinkedProgram, Primitive, RenderTarget, Sampling, Shader,
+    ShaderStage, State, TargetFormat, Texture, TextureShape, VertexArray,
 };
 
 impl Gl {
@@ -33,8 +33,9 @@ fn blurs(gl: &Gl, sampling: Sampling) -> Result<bool> {
     let mips = [checks.as_flattened(), &[128; 4]];
     let texture = Texture::new(gl, TextureShape::Array { layers: 1 }, [2, 2], &mips, sampling)?;
     let corners: [[f32; 2]; 3] = [[-1.0, -1.0], [3.0, -1.0], [-1.0, 3.0]];
-    let target = Framebuffer::new(gl, [32, 8], 1)?;
-    target.bind();
+    let target = RenderTarget::new(gl, TargetFormat::Rgba8, [32, 8], 1)?;
+    let framebuffer = Framebuffer::new(gl, &[&target])?;
+    framebuffer.bind();
     gl.set_state(&State { blend: super::Blend::Off, ..State::OVERLAY });
     program.bind();
     texture.bind(0);
@@ -42,13 +43,13 @@ fn blurs(gl: &Gl, sampling: Sampling) -> Result<bool> {
     Ok(target.read().pixels().any(|pixel| (8..248).contains(&pixel[0])))
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "game"))]
 mod tests {
     use super::*;
 
     #[test]
     fn blur_is_told_from_hard_texels() {
-        let gl = Gl::headless().unwrap();
+        let gl = crate::program::context::headless_gl().unwrap();
         assert!(blurs(&gl, Sampling::Tiling).unwrap());
         assert!(!blurs(&gl, Sampling::Mipmapped).unwrap());
         gl.check().unwrap();

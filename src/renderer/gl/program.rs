@@ -31,6 +31,7 @@ impl GlslType {
     pub const MAT4: Self = Self(glow::FLOAT_MAT4);
     pub const SAMPLER_2D: Self = Self(glow::SAMPLER_2D);
     pub const SAMPLER_3D: Self = Self(glow::SAMPLER_3D);
+    pub const USAMPLER_BUFFER: Self = Self(glow::UNSIGNED_INT_SAMPLER_BUFFER);
     pub const SAMPLER_2D_ARRAY: Self = Self(glow::SAMPLER_2D_ARRAY);
 
     pub fn is_sampler(self) -> bool {
@@ -67,6 +68,7 @@ impl fmt::Display for GlslType {
             glow::SAMPLER_3D => "sampler3D",
             glow::SAMPLER_CUBE => "samplerCube",
             glow::SAMPLER_2D_ARRAY => "sampler2DArray",
+            glow::UNSIGNED_INT_SAMPLER_BUFFER => "usamplerBuffer",
             other => return write!(out, "GL type {other:#x}"),
         })
     }
@@ -169,10 +171,12 @@ impl LinkedProgram {
         // SAFETY: glow makes the strings and sizes the buffers.
         unsafe {
             let name = created(api.create_program());
-            shaders.iter().for_each(|shader| api.attach_shader(name, shader.name));
-            (0..).zip(attributes).for_each(|(location, attribute)| {
-                api.bind_attrib_location(name, location, attribute)
-            });
+            for shader in &shaders {
+                api.attach_shader(name, shader.name);
+            }
+            for (location, attribute) in (0..).zip(attributes) {
+                api.bind_attrib_location(name, location, attribute);
+            }
             api.link_program(name);
             let mut program = Self {
                 gl: gl.clone(),

@@ -20,6 +20,8 @@ pub enum Blend {
 #[derive(Clone, Copy, PartialEq)]
 pub enum DepthTest {
     Off,
+    /// Every fragment passes, and may still write its depth.
+    Always,
     LessOrEqual,
     /// The same, pulled towards the eye by just enough to win against a coplanar surface.
     Nudged,
@@ -60,7 +62,69 @@ pub struct PixelRect {
     pub height: u32,
 }
 
+/// What passes rely on being off, and never set.
+pub(super) const ALWAYS_OFF: [u32; 21] = [
+    glow::DITHER,
+    glow::STENCIL_TEST,
+    glow::RASTERIZER_DISCARD,
+    glow::FRAMEBUFFER_SRGB,
+    glow::PRIMITIVE_RESTART,
+    glow::DEPTH_CLAMP,
+    glow::COLOR_LOGIC_OP,
+    glow::LINE_SMOOTH,
+    glow::POLYGON_SMOOTH,
+    glow::SAMPLE_ALPHA_TO_COVERAGE,
+    glow::SAMPLE_ALPHA_TO_ONE,
+    glow::SAMPLE_COVERAGE,
+    glow::SAMPLE_MASK,
+    glow::CLIP_DISTANCE0,
+    glow::CLIP_DISTANCE1,
+    glow::CLIP_DISTANCE2,
+    glow::CLIP_DISTANCE3,
+    glow::CLIP_DISTANCE4,
+    glow::CLIP_DISTANCE5,
+    glow::CLIP_DISTANCE6,
+    glow::CLIP_DISTANCE7,
+];
+
+/// Rows are tightly packed, as the size checks before each transfer assume.
+pub(super) const PIXEL_STORE: [(u32, i32); 11] = [
+    (glow::UNPACK_ALIGNMENT, 1),
+    (glow::UNPACK_ROW_LENGTH, 0),
+    (glow::UNPACK_IMAGE_HEIGHT, 0),
+    (glow::UNPACK_SKIP_PIXELS, 0),
+    (glow::UNPACK_SKIP_ROWS, 0),
+    (glow::UNPACK_SKIP_IMAGES, 0),
+    (glow::UNPACK_SWAP_BYTES, 0),
+    (glow::PACK_ALIGNMENT, 1),
+    (glow::PACK_ROW_LENGTH, 0),
+    (glow::PACK_SKIP_PIXELS, 0),
+    (glow::PACK_SKIP_ROWS, 0),
+];
+
 impl Gl {
+    /// Sets all that passes take for granted.
+    pub fn reset_state(&self) {
+        for capability in ALWAYS_OFF {
+            self.switch(capability, false);
+        }
+        self.switch(glow::MULTISAMPLE, true);
+        self.set_scissor(None);
+        let api = self.api();
+        // SAFETY: no pointers.
+        unsafe {
+            for (parameter, value) in PIXEL_STORE {
+                api.pixel_store_i32(parameter, value);
+            }
+            api.bind_buffer(glow::PIXEL_UNPACK_BUFFER, None);
+            api.bind_buffer(glow::PIXEL_PACK_BUFFER, None);
+            api.front_face(glow::CCW);
+            api.cull_face(glow::BACK);
+            api.blend_equation(glow::FUNC_ADD);
+            api.clear_depth_f64(1.0);
+        }
+    }
+
     pub fn set_state(&self, state: &State) {
         use glow::{ONE, ONE_MINUS_DST_ALPHA, ONE_MINUS_SRC_ALPHA, SRC_ALPHA, ZERO};
         let [source, target, source_alpha, target_alpha] = match state.blend {
@@ -80,7 +144,8 @@ impl Gl {
         let api = self.api();
         // SAFETY: no pointers.
         unsafe {
-            api.depth_func(glow::LEQUAL);
+            let always = state.depth_test == DepthTest::Always;
+            api.depth_func(if always { glow::ALWAYS } else { glow::LEQUAL });
             api.depth_mask(state.write_depth);
             api.depth_range_f64(near.into(), far.into());
             api.polygon_offset(-1.0, -2.0);
@@ -119,7 +184,7 @@ impl Gl {
         }
     }
 
-    fn switch(&self, capability: u32, on: bool) {
+    pub(super) fn switch(&self, capability: u32, on: bool) {
         // SAFETY: no pointers.
         unsafe { if on { self.api().enable(capability) } else { self.api().disable(capability) } }
     }

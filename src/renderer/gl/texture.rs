@@ -1,10 +1,11 @@
-//! Textures of RGBA8 texels, top row first.
+//! Textures. Pictures are of RGBA8 texels, top row first.
 
 use anyhow::{Result, ensure};
+use bytemuck::Pod;
 use glow::{HasContext, PixelUnpackData};
 
-use super::Gl;
 use super::context::created;
+use super::{Buffer, Gl};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum TextureShape {
@@ -28,7 +29,7 @@ pub enum Sampling {
 
 pub struct Texture {
     gl: Gl,
-    name: glow::Texture,
+    pub(super) name: glow::Texture,
     target: u32,
 }
 
@@ -61,10 +62,7 @@ impl Texture {
         };
         let mips = if minify == magnify { &mips[..1] } else { mips };
 
-        // SAFETY: no pointers.
-        let name = created(unsafe { api.create_texture() });
-        let texture = Self { gl: gl.clone(), name, target };
-        texture.bind(Self::UPLOAD_UNIT);
+        let texture = Self::unallocated(gl, target);
         for (level, texels) in (0..).zip(mips.iter().map(AsRef::as_ref)) {
             let [w, h] = [width, height].map(|size| (size >> level).max(1) as i32);
             assert_eq!(texels.len(), w as usize * h as usize * layers as usize * 4);
@@ -122,7 +120,45 @@ impl Texture {
     }
 
     /// The last unit that GL 3.3 promises, kept free so that an upload unbinds nothing in use.
-    const UPLOAD_UNIT: u32 = 47;
+    pub const UPLOAD_UNIT: u32 = 47;
+
+    /// Bound, and ready for its storage.
+    fn unallocated(gl: &Gl, target: u32) -> Self {
+        // SAFETY: no pointers.
+        let name = created(unsafe { gl.api().create_texture() });
+        let texture = Self { gl: gl.clone(), name, target };
+        texture.bind(Self::UPLOAD_UNIT);
+        texture
+    }
+
+    /// One level, to be drawn into, and read texel by texel.
+    pub(super) fn blank(gl: &Gl, size: [u32; 2], format: u32, channels: u32) -> Self {
+        let (api, target, [w, h]) = (gl.api(), glow::TEXTURE_2D, size.map(|side| side as i32));
+        let (texture, nothing) = (Self::unallocated(gl, target), PixelUnpackData::Slice(None));
+        // SAFETY: no texels are passed.
+        unsafe {
+            api.tex_image_2d(
+                target,
+                0,
+                format as i32,
+                w,
+                h,
+                0,
+                channels,
+                glow::UNSIGNED_BYTE,
+                nothing,
+            );
+            for (parameter, value) in [
+                (glow::TEXTURE_MIN_FILTER, glow::NEAREST),
+                (glow::TEXTURE_MAG_FILTER, glow::NEAREST),
+                (glow::TEXTURE_WRAP_S, glow::CLAMP_TO_EDGE),
+                (glow::TEXTURE_WRAP_T, glow::CLAMP_TO_EDGE),
+            ] {
+                api.tex_parameter_i32(target, parameter, value as i32);
+            }
+        }
+        texture
+    }
 
     pub fn from_image(gl: &Gl, image: &image::RgbaImage, sampling: Sampling) -> Result<Self> {
         Self::new(gl, TextureShape::Flat, image.dimensions().into(), &[image.as_raw()], sampling)
@@ -137,6 +173,26 @@ impl Texture {
     }
 }
 
+/// A table that shaders read as a `usamplerBuffer`, four 32-bit words to a texel.
+pub struct BufferTexture {
+    texture: Texture,
+    _buffer: Buffer,
+}
+
+impl BufferTexture {
+    pub fn new<T: Pod>(gl: &Gl, contents: &[T]) -> Self {
+        let buffer = Buffer::new(gl, contents);
+        let texture = Texture::unallocated(gl, glow::TEXTURE_BUFFER);
+        // SAFETY: no pointers.
+        unsafe { gl.api().tex_buffer(glow::TEXTURE_BUFFER, glow::RGBA32UI, Some(buffer.name)) };
+        Self { texture, _buffer: buffer }
+    }
+
+    pub fn bind(&self, unit: u32) {
+        self.texture.bind(unit);
+    }
+}
+
 /// A 3D texture of single bytes, filtered linearly.
 pub struct Volume(Texture);
 
@@ -146,8 +202,7 @@ impl Volume {
         let (zeros, [w, h, d]) = (vec![0; size.iter().product()], size.map(|side| side as i32));
         // SAFETY: the slice has a byte for each texel.
         unsafe {
-            let texture = Texture { gl: gl.clone(), name: created(api.create_texture()), target };
-            texture.bind(Texture::UPLOAD_UNIT);
+            let texture = Texture::unallocated(gl, target);
             let texels = PixelUnpackData::Slice(Some(&zeros));
             api.tex_image_3d(
                 target,

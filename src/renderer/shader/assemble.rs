@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use anyhow::Result;
 
 use super::code::Code;
+use super::features::DeclaredFeatures;
 use super::manifest::Manifest;
-use super::origin::{Origin, Source};
+use super::origin::{Origin, STANDARD, Source};
 use super::recognise::Evidence;
-use super::{Dialect, DialectName, Role, ShaderPack};
+use super::{Dialect, DialectName, Role};
 use crate::renderer::gl::ShaderStage;
 
 /// The stages of one program: a vertex and a fragment shader, and at times a geometry shader.
@@ -16,11 +17,16 @@ use crate::renderer::gl::ShaderStage;
 pub struct Pair {
     pub sources: Vec<Source>,
     pub dialect: Dialect,
+    pub features: DeclaredFeatures,
 }
 
 impl Pair {
     pub fn in_manual_dialect(sources: Vec<Source>) -> Self {
-        Self { sources, dialect: DialectName::Manual.dialect() }
+        Self {
+            sources,
+            dialect: DialectName::Manual.dialect(),
+            features: DeclaredFeatures::default(),
+        }
     }
 }
 
@@ -30,12 +36,13 @@ pub fn assemble(
     manifest: &Manifest,
     declared: Option<DialectName>,
 ) -> Result<(BTreeMap<Role, Pair>, Vec<String>)> {
-    let standard = Origin::BuiltIn(ShaderPack::STANDARD);
-    let standard_chunk = standard.sources(Role::Chunk)?;
+    let standard = Origin::BuiltIn(STANDARD);
+    let standard_chunk = standard.sources(Role::Chunk.name())?;
     let packs_lean = own.values().map(|sources| Evidence::of(&code(sources)).lean()).sum();
-    let dialect_of = |sources: &[Source]| {
-        let recognised = || Evidence::of(&code(sources)).dialect(packs_lean);
-        manifest.adjust(declared.map_or_else(recognised, DialectName::dialect))
+    let own_pair = |sources: Vec<Source>| {
+        let recognised = || Evidence::of(&code(&sources)).dialect(packs_lean);
+        let dialect = manifest.adjust(declared.map_or_else(recognised, DialectName::dialect));
+        Pair { sources, dialect, features: manifest.features }
     };
     let has_own_chunk = own.contains_key(&Role::Chunk);
     let (mut pairs, mut borrowed) = (BTreeMap::new(), Vec::new());
@@ -43,14 +50,14 @@ pub fn assemble(
     for role in Role::CORE {
         let Some(sources) = own.remove(&role) else {
             borrowed.push(role.name().to_owned());
-            pairs.insert(role, Pair::in_manual_dialect(standard.sources(role)?));
+            pairs.insert(role, Pair::in_manual_dialect(standard.sources(role.name())?));
             continue;
         };
         let count = sources.len();
-        let sources = completed(&sources, &standard.sources(role)?);
+        let sources = completed(&sources, &standard.sources(role.name())?);
         let names = sources[count..].iter().filter_map(|source| source.path.file_name());
         borrowed.extend(names.map(|name| name.display().to_string()));
-        pairs.insert(role, Pair { dialect: dialect_of(&sources), sources });
+        pairs.insert(role, own_pair(sources));
     }
 
     // A `chunk` that fades as standard's does and never discards is a copy of it, made for opaque
@@ -59,7 +66,7 @@ pub fn assemble(
     let chunk_code = code(&chunk);
     let is_opaque_only = chunk_code.has("u_fog_end") && !chunk_code.has("discard");
     for role in Role::CHUNK_VARIANTS {
-        let standards = standard.sources(role)?;
+        let standards = standard.sources(role.name())?;
         let whole_standard = completed(&standards, &standard_chunk);
         let pair = if let Some(sources) = own.remove(&role) {
             // An export of `standard` with another pack's `chunk` dropped in still has these files.
@@ -74,12 +81,14 @@ pub fn assemble(
             }
             let choices = [&chunk, &whole_standard].map(|others| completed(&sources, others));
             let sources = choices.iter().find(|choice| fit(choice)).unwrap_or(&choices[0]).clone();
-            Pair { dialect: dialect_of(&sources), sources }
+            own_pair(sources)
         } else if !standards.is_empty()
             && (!has_own_chunk || manifest.borrows(role).unwrap_or(is_opaque_only))
         {
             let is_unasked = manifest.borrows(role).is_none();
-            borrowed.extend((is_unasked && has_own_chunk).then(|| role.name().to_owned()));
+            if is_unasked && has_own_chunk {
+                borrowed.push(role.name().to_owned());
+            }
             // An edit to the pack's vertex stage should move its leaves and water too.
             let edited =
                 Some(completed(&standards, &chunk)).filter(|edited| is_unasked && fit(edited));
@@ -92,7 +101,7 @@ pub fn assemble(
     Ok((pairs, borrowed))
 }
 
-fn code<'a>(sources: impl IntoIterator<Item = &'a Source>) -> Code {
+pub fn code<'a>(sources: impl IntoIterator<Item = &'a Source>) -> Code {
     Code::of(sources.into_iter().map(|source| &source.bytes[..]))
 }
 

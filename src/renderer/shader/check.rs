@@ -49,7 +49,7 @@ fn breaches(role: Role, program: &Program, options: &[PackOption]) -> Vec<String
 
 fn attribute_problem(role: Role, attribute: &ActiveVariable) -> Option<String> {
     let ActiveVariable { name, kind, location, .. } = attribute;
-    let contract = role.attributes();
+    let contract = role.interface().attributes;
     let usual_location = contract.iter().position(|(usual, _)| usual == name);
     if let Some(usual) = usual_location.filter(|&usual| usual != *location as usize) {
         return Some(format!(
@@ -70,7 +70,7 @@ fn attribute_problem(role: Role, attribute: &ActiveVariable) -> Option<String> {
 fn uniform_problem(role: Role, uniform: &ActiveVariable, options: &[PackOption]) -> Option<String> {
     let ActiveVariable { name, kind, length, .. } = uniform;
     let is_integer = |kind: GlslType| matches!(kind, GlslType::INT | GlslType::BOOL);
-    if let Some((_, set)) = role.uniforms().find(|(known, _)| known == name) {
+    if let Some((_, set)) = role.interface().uniforms().find(|(known, _)| known == name) {
         let filled = uniform_length(name);
         // GL sets a bool and an int with the same call.
         let fits = *kind == set || (filled == 1 && is_integer(*kind) && is_integer(set));
@@ -86,6 +86,7 @@ fn uniform_problem(role: Role, uniform: &ActiveVariable, options: &[PackOption])
         });
     }
     let known: Vec<&str> = role
+        .interface()
         .uniforms()
         .map(|(name, _)| name as _)
         .chain(options.iter().map(|o| &*o.name))

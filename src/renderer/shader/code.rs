@@ -41,7 +41,9 @@ impl Code {
         let outputs: FxHashSet<_> =
             earlier.statements().flat_map(|statement| declared(statement, "out")).collect();
         let mut mentions = FxHashMap::<&str, usize>::default();
-        self.0.iter().for_each(|token| *mentions.entry(token).or_default() += 1);
+        for token in &self.0 {
+            *mentions.entry(token).or_default() += 1;
+        }
         // One with a location is matched by that, and not by its name.
         let by_name =
             self.statements().filter(|statement| statement.iter().all(|token| token != "location"));

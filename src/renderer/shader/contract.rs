@@ -2,7 +2,7 @@
 
 use crate::renderer::gl::GlslType as T;
 
-/// What a program draws. Its files are named after it.
+/// What one of a pack's programs draws. Its files are named after it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Role {
     Chunk,
@@ -21,13 +21,9 @@ pub enum Role {
     ChunkLiquid,
     /// Adds point lights to terrain that is already drawn.
     ChunkLights,
-    /// The last three are the engine's own, the same under every pack.
-    DebugView,
-    QueryBox,
-    NormalLines,
 }
 
-type Variables = &'static [(&'static str, T)];
+pub type Variables = &'static [(&'static str, T)];
 
 /// For everything that is in the world. The second group is ours; Pyrite sets only the first.
 const SCENE: Variables = &[
@@ -61,6 +57,7 @@ const MODEL: Variables = &[("m_model", T::MAT4)];
 const BLOCK_TEXTURES: Variables = &[
     ("u_texture_array_0", T::SAMPLER_2D_ARRAY),
     ("u_texture_map", T::INT),
+    ("u_materials", T::USAMPLER_BUFFER),
     ("u_surface_maps", T::SAMPLER_2D_ARRAY),
     ("u_atlas", T::SAMPLER_2D),
     ("u_atlas_tiles", T::INT),
@@ -123,14 +120,24 @@ impl Role {
             Role::ChunkTranslucent => "chunk_translucent",
             Role::ChunkLiquid => "chunk_liquid",
             Role::ChunkLights => "chunk_lights",
-            Role::DebugView => "debug_view",
-            Role::QueryBox => "query_box",
-            Role::NormalLines => "normal_lines",
         }
     }
 
-    /// By location, each with its usual name.
-    pub fn attributes(self) -> Variables {
+    /// Those that read the terrain's vertices.
+    pub fn terrain() -> impl Iterator<Item = Role> {
+        [Role::Chunk].into_iter().chain(Role::CHUNK_VARIANTS)
+    }
+
+    pub fn interface(self) -> Interface {
+        Interface {
+            name: self.name(),
+            attributes: self.attributes(),
+            shared: self.uniforms(),
+            own: &[],
+        }
+    }
+
+    fn attributes(self) -> Variables {
         match self {
             Role::Item => {
                 &[("in_position", T::VEC3), ("in_tex_coord", T::VEC2), ("in_face_id", T::FLOAT)]
@@ -151,8 +158,8 @@ impl Role {
         }
     }
 
-    pub fn uniforms(self) -> impl Iterator<Item = (&'static str, T)> {
-        let groups: &[Variables] = match self {
+    fn uniforms(self) -> &'static [Variables] {
+        match self {
             Role::Item => &[SCENE, MODEL, BLOCK_TEXTURES, ITEM],
             Role::Obj => &[SCENE, MODEL, OBJ],
             Role::Sky => &[SCENE],
@@ -163,16 +170,27 @@ impl Role {
             Role::Quad => &[SCENE, MODEL],
             Role::VoxelMarker => &[SCENE, MODEL, MARKER],
             Role::ChunkLights => &[SCENE, MODEL, BLOCK_TEXTURES, CHUNK, LIGHTS],
-            Role::DebugView => &[
-                SCENE,
-                MODEL,
-                BLOCK_TEXTURES,
-                CHUNK,
-                &[("u_view", T::INT), ("u_opacity", T::FLOAT)],
-            ],
+
             _ => &[SCENE, MODEL, BLOCK_TEXTURES, CHUNK],
-        };
-        groups.iter().flat_map(|group| group.iter().copied())
+        }
+    }
+}
+
+/// All that one program is fed. A pass with a program of its own starts from a role's, and adds to it.
+#[derive(Clone, Copy, Debug)]
+pub struct Interface {
+    /// What its files are called.
+    pub name: &'static str,
+    /// By location, each with its usual name.
+    pub attributes: Variables,
+    pub shared: &'static [Variables],
+    /// Uniforms that its pass sets. Each sampler here gets a texture unit of its own.
+    pub own: Variables,
+}
+
+impl Interface {
+    pub fn uniforms(self) -> impl Iterator<Item = (&'static str, T)> {
+        self.shared.iter().copied().chain([self.own]).flatten().copied()
     }
 }
 
@@ -187,7 +205,7 @@ pub fn uniform_length(name: &str) -> usize {
     }
 }
 
-/// The unit that each sampler reads.
+/// The unit that each sampler of the contract reads.
 #[derive(Clone, Copy)]
 pub enum TextureUnit {
     BlockArray,
@@ -197,10 +215,17 @@ pub enum TextureUnit {
     SurfaceMaps,
     Atlas,
     LightReach,
+    Materials,
 }
 
 impl TextureUnit {
-    pub(super) const SAMPLERS: [(&str, Self); 7] = [
+    /// The samplers in an [`Interface`]'s `own` take the units from here up.
+    pub(super) const FIRST_OWN: usize = Self::SAMPLERS.len();
+    /// The units from here up are left empty.
+    pub const COUNT: usize = Self::FIRST_OWN + 4;
+
+    pub(super) const SAMPLERS: [(&str, Self); 8] = [
+        ("u_materials", Self::Materials),
         ("u_texture_array_0", Self::BlockArray),
         ("u_texture_0", Self::Texture0),
         ("u_texture_breaking", Self::Cracks),
@@ -219,7 +244,15 @@ pub enum UniformBlock {
 }
 
 impl UniformBlock {
+    /// The ids that `Materials` has room for, and the bytes that each takes.
+    pub const MATERIALS: usize = 256;
+    pub(super) const MATERIAL_BYTES: usize = 32;
+
+    pub const POINT_LIGHT_BYTES: usize = 32 * 48;
+
     /// Each block's name, and the bytes that the engine binds for it.
-    pub(super) const ALL: [(&str, Self, usize); 2] =
-        [("Materials", Self::Materials, 128 * 32), ("PointLights", Self::PointLights, 32 * 48)];
+    pub const ALL: [(&str, Self, usize); 2] = [
+        ("Materials", Self::Materials, Self::MATERIALS * Self::MATERIAL_BYTES),
+        ("PointLights", Self::PointLights, Self::POINT_LIGHT_BYTES),
+    ];
 }

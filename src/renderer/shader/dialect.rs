@@ -1,11 +1,10 @@
 //! The two sets of conventions that Pyrite's GLSL exists in.
 
-use clap::ValueEnum;
 use serde::Deserialize;
 
 use crate::voxels::math::Face;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize, ValueEnum)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum DialectName {
     /// The listings in Pyrite's manual
@@ -60,8 +59,8 @@ pub struct Dialect {
     pub face_order: FaceOrder,
     pub layers: LayerLayout,
     pub fog: FogModel,
-    /// What the `item` shader subtracts from each coordinate of its 0..1 cube.
-    pub item_centring: f32,
+    /// Whether the `item` shader moves its cube, which runs from 0 to 1, to the origin.
+    pub item_is_centred: bool,
     pub water_from_below: bool,
     /// Whether `clouds` scales `player_pos` and heights too, instead of subtracting `center`.
     pub clouds_scale_everything: bool,
@@ -75,7 +74,7 @@ impl DialectName {
                 face_order: FaceOrder::Manual,
                 layers: LayerLayout::Square,
                 fog: FogModel::Start,
-                item_centring: 0.0,
+                item_is_centred: false,
                 water_from_below: true,
                 clouds_scale_everything: true,
             },
@@ -84,7 +83,7 @@ impl DialectName {
                 face_order: FaceOrder::Shipped,
                 layers: LayerLayout::Strip,
                 fog: FogModel::Exp2,
-                item_centring: 0.5,
+                item_is_centred: true,
                 water_from_below: false,
                 clouds_scale_everything: false,
             },

@@ -6,6 +6,7 @@ use anyhow::Result;
 use serde::Deserialize;
 use toml::Spanned;
 
+use super::features::DeclaredFeatures;
 use super::{Dialect, DialectName, FaceOrder, FogModel, LayerLayout, Role};
 use crate::voxels::text;
 
@@ -17,6 +18,10 @@ pub struct Manifest {
     face_order: Option<FaceOrder>,
     layers: Option<LayerLayout>,
     fog: Option<FogModel>,
+    item_is_centred: Option<bool>,
+    water_from_below: Option<bool>,
+    clouds_scale_everything: Option<bool>,
+    pub features: DeclaredFeatures,
     /// Whether its vertices need ray-traced occlusion and gathered light.
     pub baked_light: bool,
     /// Optional pairs, such as `chunk_liquid`, to take whole from `standard`.
@@ -101,7 +106,12 @@ impl Manifest {
             face_order: self.face_order.unwrap_or(dialect.face_order),
             layers: self.layers.unwrap_or(dialect.layers),
             fog: self.fog.unwrap_or(dialect.fog),
-            ..dialect
+            item_is_centred: self.item_is_centred.unwrap_or(dialect.item_is_centred),
+            water_from_below: self.water_from_below.unwrap_or(dialect.water_from_below),
+            clouds_scale_everything: self
+                .clouds_scale_everything
+                .unwrap_or(dialect.clouds_scale_everything),
+            name: dialect.name,
         }
     }
 }

@@ -7,20 +7,24 @@ mod compile;
 mod contract;
 mod diagnostics;
 mod dialect;
+mod features;
 mod manifest;
 mod origin;
 mod pack;
 mod pack_switcher;
 mod recognise;
 mod shaders;
-#[cfg(test)]
+mod stand_ins;
+#[cfg(all(test, feature = "game"))]
 mod tests;
 
 pub use check::{InterfaceDifference, check, interface_differences};
 pub use compile::Program;
-pub use contract::{Role, TextureUnit, UniformBlock};
+pub use contract::{Interface, Role, TextureUnit, UniformBlock};
 pub use dialect::{Dialect, DialectName, FaceOrder, FogModel, LayerLayout};
+pub use features::Features;
 pub use manifest::PackOption;
 pub use pack::ShaderPack;
 pub use pack_switcher::PackSwitcher;
 pub use shaders::Shaders;
+pub use stand_ins::stand_in_warning;

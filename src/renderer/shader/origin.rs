@@ -12,6 +12,8 @@ use crate::voxels::text;
 
 pub static GLSL: Dir = include_dir!("$CARGO_MANIFEST_DIR/glsl");
 
+/// The pack that stands in for whatever another lacks.
+pub const STANDARD: &str = "standard";
 const MANIFEST: &str = "pack.toml";
 /// The largest shader or manifest that is read.
 const MAX_FILE_BYTES: u64 = 1 << 20;
@@ -58,10 +60,11 @@ impl Origin {
         self.read(MANIFEST)?.map_or(Ok(Manifest::default()), parse)
     }
 
-    pub fn sources(&self, role: Role) -> Result<Vec<Source>> {
+    /// The stages of the program called `name`.
+    pub fn sources(&self, name: &str) -> Result<Vec<Source>> {
         let mut sources = Vec::new();
         for (stage, extension) in STAGES {
-            if let Some((path, bytes)) = self.read(&format!("{}.{extension}", role.name()))? {
+            if let Some((path, bytes)) = self.read(&format!("{name}.{extension}"))? {
                 sources.push(Source {
                     path,
                     stage,

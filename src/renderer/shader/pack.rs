@@ -9,7 +9,7 @@ use anyhow::{Context, Result, bail};
 
 use super::assemble::{Pair, assemble};
 use super::manifest::Manifest;
-use super::origin::{GLSL, Origin};
+use super::origin::{GLSL, Origin, STANDARD};
 use super::{DialectName, PackOption, Role};
 use crate::voxels::text;
 
@@ -28,7 +28,7 @@ pub struct ShaderPack {
 }
 
 impl ShaderPack {
-    pub const STANDARD: &str = "standard";
+    pub const STANDARD: &str = STANDARD;
     pub const BUILT_IN: [&str; 4] = [Self::STANDARD, "reference", "harmonic", "glescraft"];
 
     /// `name` is a built-in name or a folder; `./standard` is a folder.
@@ -45,9 +45,10 @@ impl ShaderPack {
         let manifest = origin.manifest()?;
         let mut own = BTreeMap::new();
         for role in Role::CORE.into_iter().chain(Role::CHUNK_VARIANTS) {
-            own.extend(
-                Some((role, origin.sources(role)?)).filter(|(_, sources)| !sources.is_empty()),
-            );
+            let sources = origin.sources(role.name())?;
+            if !sources.is_empty() {
+                own.insert(role, sources);
+            }
         }
         if own.is_empty() {
             let inside = Path::new(name).join("src").join("shaders");

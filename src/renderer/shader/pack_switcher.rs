@@ -38,7 +38,7 @@ impl PackSwitcher {
     pub fn new(gl: &Gl, name: &str, dialect: Option<DialectName>) -> Result<Self> {
         let names = ShaderPack::BUILT_IN.map(String::from).to_vec();
         let loaded = names.iter().map(|_| None).collect();
-        let mut bench = Self {
+        let mut switcher = Self {
             gl: gl.clone(),
             names,
             loaded,
@@ -46,8 +46,8 @@ impl PackSwitcher {
             pinned: None,
             last_watch: Instant::now(),
         };
-        bench.current = bench.load(name, dialect)?;
-        Ok(bench)
+        switcher.current = switcher.load(name, dialect)?;
+        Ok(switcher)
     }
 
     pub fn current(&self) -> &Shaders {
@@ -57,6 +57,11 @@ impl PackSwitcher {
     /// The pack for the left half of the screen, while it is split.
     pub fn pinned(&self) -> Option<&Shaders> {
         self.pinned.map(|index| self.shaders(index))
+    }
+
+    /// What the screen shows, from left to right.
+    pub fn shown(&self) -> Vec<&Shaders> {
+        self.pinned().into_iter().chain([self.current()]).collect()
     }
 
     pub fn select(&mut self, name: &str) -> Result<()> {
@@ -86,9 +91,10 @@ impl PackSwitcher {
     }
 
     pub fn set_option(&mut self, name: &str, value: f32) -> Result<()> {
-        self.loaded[self.current]
-            .iter_mut()
-            .try_for_each(|loaded| loaded.shaders.set_option(name, value))
+        match &mut self.loaded[self.current] {
+            Some(loaded) => loaded.shaders.set_option(name, value),
+            None => Ok(()),
+        }
     }
 
     /// Call once a frame. Recompiles pairs whose files were saved, and says whether any were.

@@ -14,7 +14,7 @@ pub struct Evidence {
     layers: Option<LayerLayout>,
     fog: Option<FogModel>,
     clouds_scale_everything: Option<bool>,
-    item_centring: Option<f32>,
+    item_is_centred: Option<bool>,
 }
 
 impl Evidence {
@@ -25,7 +25,7 @@ impl Evidence {
             fog: fog(code),
             // The manual's listing declares `center`, and never reads it.
             clouds_scale_everything: code.has("cloud_scale").then(|| code.count("center") < 2),
-            item_centring: code.has("gl_Position").then(|| item_centring(code)),
+            item_is_centred: code.has("gl_Position").then(|| item_is_centred(code)),
         }
     }
 
@@ -49,7 +49,7 @@ impl Evidence {
             clouds_scale_everything: self
                 .clouds_scale_everything
                 .unwrap_or(usual.clouds_scale_everything),
-            item_centring: self.item_centring.unwrap_or(usual.item_centring),
+            item_is_centred: self.item_is_centred.unwrap_or(usual.item_is_centred),
             ..usual
         }
     }
@@ -108,10 +108,10 @@ fn fog(code: &Code) -> Option<FogModel> {
     (code.has("u_fog_density *") || code.has("* u_fog_density")).then_some(FogModel::Exp2)
 }
 
-fn item_centring(code: &Code) -> f32 {
+fn item_is_centred(code: &Code) -> bool {
     let position = code.feeding("gl_Position");
     let halves = ["- 0.5", "- = 0.5", "- vec3 ( 0.5", "- = vec3 ( 0.5"];
-    if halves.iter().any(|piece| position.has(piece)) { 0.5 } else { 0.0 }
+    halves.iter().any(|piece| position.has(piece))
 }
 
 #[cfg(test)]
@@ -185,8 +185,8 @@ mod tests {
         let clouds = evidence("p = (at + player_pos) * cloud_scale; f = exp2(-u_fog_density * d);")
             .dialect(9);
         assert_eq!((clouds.clouds_scale_everything, clouds.fog), (true, FogModel::Exp2));
-        let centring = |source| evidence(source).dialect(9).item_centring;
-        assert_eq!(centring("p = at - vec3(.5); gl_Position = m * vec4(p, 1);"), 0.5);
-        assert_eq!(centring("shade = sun - 0.5; gl_Position = m * vec4(at, 1);"), 0.0);
+        let is_centred = |source| evidence(source).dialect(9).item_is_centred;
+        assert!(is_centred("p = at - vec3(.5); gl_Position = m * vec4(p, 1);"));
+        assert!(!is_centred("shade = sun - 0.5; gl_Position = m * vec4(at, 1);"));
     }
 }

@@ -24,7 +24,9 @@ impl Shaders {
     /// Fails, with every message, unless the whole pack compiles.
     pub fn compile(gl: &Gl, pack: ShaderPack) -> Result<Self> {
         let shaders = Self::compile_leniently(gl, pack)?;
-        shaders.errors().map_or(Ok(()), |errors| Err(anyhow::Error::msg(errors)))?;
+        if let Some(errors) = shaders.errors() {
+            bail!(errors);
+        }
         Ok(shaders)
     }
 
@@ -33,10 +35,9 @@ impl Shaders {
         if pack.folder().is_some() && !pack.borrowed.is_empty() {
             log::warn!("{} has no {}; using standard's", pack.name, pack.borrowed.join(", "));
         }
-        pack.folder()
-            .into_iter()
-            .flat_map(unused_files)
-            .for_each(|message| log::warn!("{message}"));
+        for message in pack.folder().map(unused_files).unwrap_or_default() {
+            log::warn!("{message}");
+        }
         let (programs, failures, options) = Default::default();
         let mut shaders =
             Self { gl: gl.clone(), pack: pack.clone(), programs, failures, options, revision: 0 };
@@ -47,8 +48,8 @@ impl Shaders {
                 if !shaders.programs.contains_key(&role)
                     && (needs_variants || Role::CORE.contains(&role))
                 {
-                    let program =
-                        Program::compile(gl, role, &pair).map_err(|messages| messages.join("\n"));
+                    let program = Program::compile(gl, role.interface(), &pair)
+                        .map_err(|messages| messages.join("\n"));
                     shaders.programs.insert(role, program.map_err(anyhow::Error::msg)?);
                 }
             }
@@ -61,7 +62,7 @@ impl Shaders {
         self.failures.clear();
         for (&role, pair) in &pack.pairs {
             if self.programs.get(&role).is_none_or(|program| program.pair != *pair) {
-                match Program::compile(&self.gl, role, pair) {
+                match Program::compile(&self.gl, role.interface(), pair) {
                     Ok(program) => _ = self.programs.insert(role, program),
                     Err(messages) => _ = self.failures.insert(role, messages),
                 }
@@ -149,7 +150,9 @@ impl Shaders {
         static REVISIONS: AtomicU64 = AtomicU64::new(0);
         self.revision = REVISIONS.fetch_add(1, Ordering::Relaxed);
         for program in self.programs.values() {
-            self.options.iter().for_each(|option| program.set_option(option));
+            for option in &self.options {
+                program.set_option(option);
+            }
         }
     }
 }

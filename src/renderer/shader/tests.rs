@@ -7,7 +7,6 @@ use std::time::{Duration, Instant};
 use tempfile::TempDir;
 
 use super::*;
-use crate::renderer::gl::Gl;
 
 const SKY: &str = "#version 330 core\r\n// 空 é\r\nuniform float u_level;\r\nout vec4 c;\r\nvoid main() { c = vec4(u_level); }\r\n";
 const MANIFEST: &str = "[[options]]\nuniform = \"u_level\"\ndefault = 0.5\n";
@@ -37,7 +36,7 @@ fn save_and_reload(bench: &mut PackSwitcher, path: &Path, text: &str) {
 
 #[test]
 fn the_driver_gets_each_files_bytes_as_they_are() {
-    let gl = Gl::headless().unwrap();
+    let gl = crate::program::context::headless_gl().unwrap();
     let utf16 = |to_bytes: fn(u16) -> [u8; 2]| {
         format!("\u{feff}{SKY}").encode_utf16().flat_map(to_bytes).collect()
     };
@@ -62,7 +61,7 @@ fn the_driver_gets_each_files_bytes_as_they_are() {
 
 #[test]
 fn a_broken_save_keeps_the_last_good_program_and_a_good_one_replaces_it() {
-    let gl = Gl::headless().unwrap();
+    let gl = crate::program::context::headless_gl().unwrap();
     let folder = folder_with(&[("sky.frag", SKY.as_bytes()), ("pack.toml", MANIFEST.as_bytes())]);
     let mut bench = PackSwitcher::new(&gl, name_of(&folder), None).unwrap();
     bench.set_option("u_level", 0.25).unwrap();
@@ -89,14 +88,18 @@ fn a_broken_save_keeps_the_last_good_program_and_a_good_one_replaces_it() {
 #[test]
 fn a_pack_that_is_broken_from_the_start_opens_with_standards_programs() {
     let folder = folder_with(&[("chunk.vert", b"nonsense"), ("chunk.frag", b"")]);
-    let bench = PackSwitcher::new(&Gl::headless().unwrap(), name_of(&folder), None).unwrap();
+    let bench =
+        PackSwitcher::new(&crate::program::context::headless_gl().unwrap(), name_of(&folder), None)
+            .unwrap();
     assert!(bench.errors().unwrap().contains("chunk.vert:1: "));
     assert!(bench.current().own_program(Role::ChunkCutout).is_some());
 }
 
 #[test]
 fn splitting_pins_the_current_pack_and_cycles_the_others() {
-    let mut bench = PackSwitcher::new(&Gl::headless().unwrap(), "harmonic", None).unwrap();
+    let mut bench =
+        PackSwitcher::new(&crate::program::context::headless_gl().unwrap(), "harmonic", None)
+            .unwrap();
     let shown = |bench: &PackSwitcher| {
         (bench.pinned().map(|left| left.pack().name.clone()), bench.current().pack().name.clone())
     };

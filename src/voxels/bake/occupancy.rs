@@ -1,7 +1,7 @@
 //! What stops rays, and what glows, in and around one chunk: a bit for each cell.
 
 use super::rays::RAY_LENGTH;
-use crate::voxels::block::{BlockId, Blocks};
+use crate::voxels::block::{Blocks, KindId};
 use crate::voxels::math::{CHUNK_SIZE, WORLD_HEIGHT};
 use crate::voxels::world::Neighbourhood;
 
@@ -24,10 +24,10 @@ pub struct Occupancy {
 impl Occupancy {
     pub fn gather(&mut self, around: &Neighbourhood, level: usize, blocks: &Blocks) {
         // Bit 0 for a solid block, and bit 64 for one that glows too: a row is then one sum.
-        let bits: [u128; 256] = std::array::from_fn(|id| {
-            let optics = blocks.optics(BlockId(id as u8));
+        let bits = |kind: KindId| {
+            let optics = blocks.optics(kind);
             u128::from(optics.is_opaque()) * (1 | u128::from(optics.emission > 0) << 64)
-        });
+        };
         self.lines.clear();
         self.lines.resize(WIDTH * WIDTH, Line::default());
         for (index, line) in self.lines.iter_mut().enumerate() {
@@ -38,12 +38,8 @@ impl Occupancy {
                 let Some(column) = column else { continue };
                 let (grid, y, z) = (&column.blocks[y / CHUNK_SIZE], y % CHUNK_SIZE, z % CHUNK_SIZE);
                 let both = match grid.plain_row(y, z) {
-                    Some(id) => bits[usize::from(id)] * ((1 << CHUNK_SIZE) - 1),
-                    None => grid
-                        .row(y, z)
-                        .iter()
-                        .rev()
-                        .fold(0, |row, &id| row << 1 | bits[usize::from(id)]),
+                    Some(kind) => bits(kind) * ((1 << CHUNK_SIZE) - 1),
+                    None => grid.row(y, z).iter().rev().fold(0, |row, &kind| row << 1 | bits(kind)),
                 };
                 let placed = |row: u64| match part {
                     0 => u128::from(row) >> (CHUNK_SIZE - MARGIN),

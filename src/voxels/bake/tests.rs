@@ -1,14 +1,14 @@
 //! Baked values against known ones.
 
 use super::*;
-use crate::voxels::block::BlockId;
+use crate::voxels::block::Block;
 use crate::voxels::math::{BlockPos, ColumnPos, Face};
 use crate::voxels::mesh::{ChunkMesh, Mesher, PaddedChunk};
 use crate::voxels::world::World;
 
 /// The chunk from (0, 48, 0) of a world that is stone below y = 60, and `above` elsewhere.
-fn baked(above: impl Fn(BlockPos) -> BlockId) -> (Baker, Bake, ChunkMesh) {
-    let world = World::around_origin(|pos| if pos.y < 60 { BlockId::STONE } else { above(pos) });
+fn baked(above: impl Fn(BlockPos) -> Block) -> (Baker, Bake, ChunkMesh) {
+    let world = World::around_origin(|pos| if pos.y < 60 { Block::STONE } else { above(pos) });
     let around = world.neighbourhood(ColumnPos::new(0, 0));
     let (mut padded, mut mesh, mut baker) =
         (PaddedChunk::default(), ChunkMesh::default(), Baker::default());
@@ -23,13 +23,13 @@ fn ground(bake: &Bake, x: u8, z: u8) -> [u8; 2] {
     bake.get(([13, z + 1, x + 1], Face::Top)).unwrap()
 }
 
-fn stone_where(is_stone: impl Fn(BlockPos) -> bool) -> impl Fn(BlockPos) -> BlockId {
-    move |pos| if is_stone(pos) { BlockId::STONE } else { BlockId::AIR }
+fn stone_where(is_stone: impl Fn(BlockPos) -> bool) -> impl Fn(BlockPos) -> Block {
+    move |pos| if is_stone(pos) { Block::STONE } else { Block::AIR }
 }
 
 #[test]
 fn open_ground_is_unoccluded() {
-    let (_, bake, mut mesh) = baked(|_| BlockId::AIR);
+    let (_, bake, mut mesh) = baked(|_| Block::AIR);
     assert_eq!([ground(&bake, 0, 0), ground(&bake, 20, 47)], [[255, 0]; 2]);
     bake.apply(&mut mesh);
     let top = mesh.quads().iter().find(|quad| quad[0].face() == Face::Top).unwrap();
@@ -54,12 +54,12 @@ fn the_foot_of_a_tall_wall_is_about_half_open_even_across_a_chunk_border() {
 
 #[test]
 fn light_is_gathered_from_what_glows_and_not_through_walls() {
-    let (_, bake, _) = baked(|pos| if pos.y == 61 { BlockId::GLOWSTONE } else { BlockId::AIR });
+    let (_, bake, _) = baked(|pos| if pos.y == 61 { Block::GLOWSTONE } else { Block::AIR });
     assert!(ground(&bake, 5, 5)[1] > 245);
     let (_, bake, _) = baked(|pos| match pos.y {
-        62 => BlockId::STONE,
-        63 => BlockId::GLOWSTONE,
-        _ => BlockId::AIR,
+        62 => Block::STONE,
+        63 => Block::GLOWSTONE,
+        _ => Block::AIR,
     });
     assert_eq!(ground(&bake, 5, 5)[1], 0);
 }
@@ -70,9 +70,9 @@ fn rows_of_rays_give_what_a_plain_march_gives() {
         match fastrand::Rng::with_seed(((x >> 1) * 9001 + (y >> 1) * 131 + (z >> 1)) as u64)
             .u8(..100)
         {
-            0 if y < 75 => BlockId::GLOWSTONE,
-            1..8 if y < 75 => BlockId::STONE,
-            _ => BlockId::AIR,
+            0 if y < 75 => Block::GLOWSTONE,
+            1..8 if y < 75 => Block::STONE,
+            _ => Block::AIR,
         }
     });
     assert!(bake.0.iter().filter(|(_, [open, glow])| *open > 0 && *glow > 0).count() > 2000);

@@ -7,7 +7,8 @@ use serde::de::{Error, MapAccess, Visitor, value::MapAccessDeserializer};
 use serde::{Deserialize, Deserializer};
 use toml::Spanned;
 
-use super::{BlockId, Definition, PointLight, RenderType};
+use super::definition::Definition;
+use super::{Appearance, KindId, PointLight, RenderType};
 use crate::voxels::math::CHUNK_SIZE;
 
 /// The name of a block or item, with where it was written.
@@ -15,7 +16,7 @@ pub(super) type Name = Spanned<String>;
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(super) struct File {
+pub(super) struct BlocksFile {
     pub blocks: BTreeMap<Name, Entry>,
     pub items: BTreeMap<Name, Entry>,
     pub recipes: Vec<RecipeEntry>,
@@ -25,12 +26,13 @@ pub(super) struct File {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Entry {
-    pub id: Option<Spanned<Whole<0, { BlockId::LIMIT as u8 - 1 }>>>,
+    pub id: Option<Spanned<Id>>,
+    pub stand_in: Option<Name>,
     label: Option<String>,
     render: Option<RenderType>,
     textures: Option<Textures>,
     model: Option<String>,
-    size: Option<Whole<1, { Definition::MAX_SIZE }>>,
+    size: Option<Whole<1, { Appearance::MAX_SIZE }>>,
     span: Option<Span>,
     frames: Option<Whole<1, 64>>,
     frame_rate: Option<Number<60>>,
@@ -73,20 +75,27 @@ pub(super) struct RecipeEntry {
 }
 
 impl Entry {
-    /// Applies every key but those that name other entries, which may not have ids yet.
+    /// Applies every key but those that name other entries.
     pub fn apply(&self, to: &mut Definition) {
-        fn set<T>(field: &mut T, given: Option<T>) {
-            if let Some(value) = given {
-                *field = value;
-            }
-        }
-        let unless_empty = |name: &String| Some(name.clone()).filter(|name| !name.is_empty());
+        self.apply_to_appearance(&mut to.appearance);
         set(&mut to.label, self.label.clone());
-        set(&mut to.model, self.model.as_ref().map(unless_empty));
+        set(&mut to.light, self.light.map(|light| light.0));
+        set(&mut to.solid, self.solid);
+        set(&mut to.hardness, self.hardness.map(|hardness| hardness.0));
+        set(&mut to.tool, self.tool.as_ref().map(|tool| unless_empty(tool.get_ref())));
+        set(&mut to.tool_speed, self.tool_speed.map(|speed| speed.0));
+        set(&mut to.food, self.food.map(|food| food.0));
+        set(&mut to.stack, self.stack.map(|stack| stack.0));
+    }
+
+    fn apply_to_appearance(&self, to: &mut Appearance) {
+        set(&mut to.model, self.model.as_deref().map(unless_empty));
         let has_model = self.model.is_some() && to.model.is_some() && !to.is_item;
         set(&mut to.render, self.render.or(has_model.then_some(RenderType::Model)));
         if let Some(Textures(tiles)) = &self.textures {
-            to.tiles.iter_mut().zip(tiles).for_each(|(tile, given)| set(tile, given.clone()));
+            for (tile, given) in to.tiles.iter_mut().zip(tiles) {
+                set(tile, given.clone());
+            }
             // The old span and frames described the old pictures.
             if tiles.iter().all(Option::is_some) {
                 (to.span, to.frames) = (1, 1);
@@ -99,15 +108,18 @@ impl Entry {
         set(&mut to.wind, self.wind.map(|wind| wind.0));
         set(&mut to.tint, self.tint);
         set(&mut to.emissive, self.emissive);
-        set(&mut to.light, self.light.map(|light| light.0));
         set(&mut to.point_light, self.point_light.as_ref().map(PointLightEntry::light));
-        set(&mut to.solid, self.solid);
-        set(&mut to.hardness, self.hardness.map(|hardness| hardness.0));
-        set(&mut to.tool, self.tool.as_ref().map(|tool| unless_empty(tool.get_ref())));
-        set(&mut to.tool_speed, self.tool_speed.map(|speed| speed.0));
-        set(&mut to.food, self.food.map(|food| food.0));
-        set(&mut to.stack, self.stack.map(|stack| stack.0));
     }
+}
+
+fn set<T>(field: &mut T, given: Option<T>) {
+    if let Some(value) = given {
+        *field = value;
+    }
+}
+
+fn unless_empty(name: &str) -> Option<String> {
+    (!name.is_empty()).then(|| name.to_owned())
 }
 
 impl PointLightEntry {
@@ -125,6 +137,9 @@ pub(super) struct Whole<const MIN: u8, const MAX: u8>(pub u8);
 /// A number from 0 to `MAX`.
 #[derive(Clone, Copy)]
 pub(super) struct Number<const MAX: u8>(pub f32);
+
+#[derive(Clone, Copy)]
+pub(super) struct Id(pub u16);
 
 #[derive(Clone, Copy)]
 struct Span(u8);
@@ -158,6 +173,14 @@ impl<'de, const MAX: u8> Deserialize<'de> for Number<MAX> {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         let fits = |n: f32| (0.0..=MAX.into()).contains(&n);
         number(from, &format!("a number from 0 to {MAX}"), fits).map(Self)
+    }
+}
+
+impl<'de> Deserialize<'de> for Id {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        let highest = KindId::LIMIT - 1;
+        let fits = |n: f32| n.fract() == 0.0 && (0.0..=highest as f32).contains(&n);
+        number(from, &format!("a whole number from 0 to {highest}"), fits).map(|n| Self(n as u16))
     }
 }
 

@@ -4,149 +4,208 @@ use std::fmt::Display;
 use std::path::Path;
 
 use anyhow::{Error, Result};
+use rustc_hash::{FxHashMap, FxHashSet};
 use toml::Spanned;
 
-use super::file::{Entry, File, Name, RecipeEntry};
-use super::{BlockId, Definition, Recipe, RenderType};
+use super::definition::{Definition, Definitions};
+use super::file::{BlocksFile, Entry, Name, RecipeEntry};
+use super::item::Pattern;
+use super::numbering::IdPool;
+use super::{BlockId, KindId, Recipe, RenderType, pushed_to_corner};
 use crate::voxels::text;
 
 /// A blocks file being applied.
-pub(super) struct Merge<'a> {
-    pub path: &'a Path,
-    pub text: &'a str,
-    pub definitions: Vec<Definition>,
-    pub recipes: Vec<Recipe>,
+struct Merge<'a> {
+    path: &'a Path,
+    text: &'a str,
+    entries: Vec<Definition>,
+    index_of: FxHashMap<String, usize>,
+    ids: IdPool,
 }
 
-impl Merge<'_> {
-    pub fn run(mut self) -> Result<(Vec<Definition>, Vec<Recipe>)> {
-        let file: File = text::parse_toml(self.path, self.text)?;
-        let blocks = file.blocks.iter().map(|(name, entry)| (name, entry, false));
-        let items = file.items.iter().map(|(name, entry)| (name, entry, true));
-        let mut entries: Vec<_> = blocks.chain(items).collect();
-        // Entries that ask for an id choose before the rest are given one.
-        entries.sort_by_key(|(name, entry, _)| (entry.id.is_none(), name.span().start));
-        let slots = entries.iter().map(|&(name, entry, is_item)| self.slot(name, entry, is_item));
-        let slots = slots.collect::<Result<Vec<_>>>()?;
-        for ((name, entry, _), slot) in entries.iter().zip(slots) {
-            self.definitions[slot] = self.changed(&self.definitions[slot], name, entry)?;
+/// `text` was read from `path`.
+pub(super) fn merge(earlier: Definitions, path: &Path, text: &str) -> Result<Definitions> {
+    let file: BlocksFile = text::parse_toml(path, text)?;
+    let Definitions { entries, mut recipes } = earlier;
+    let mut merge = Merge::new(path, text, entries);
+
+    let blocks = file.blocks.iter().map(|(name, entry)| (name, entry, false));
+    let items = file.items.iter().map(|(name, entry)| (name, entry, true));
+    let mut entries: Vec<_> = blocks.chain(items).collect();
+    // Entries that ask for an id choose before the rest are given one.
+    entries.sort_by_key(|(name, entry, _)| (entry.id.is_none(), name.span().start));
+    // Every name is declared first, since an entry may refer to a later one.
+    for &(name, entry, is_item) in &entries {
+        merge.declare(name, entry, is_item)?;
+    }
+    for &(name, entry, _) in &entries {
+        merge.change(name, entry)?;
+    }
+    merge.check_tools(file.blocks.values().flat_map(|entry| &entry.tool))?;
+    for entry in &file.recipes {
+        let recipe = merge.recipe(entry)?;
+        recipes.retain(|earlier| earlier.pattern != recipe.pattern);
+        if recipe.count > 0 {
+            recipes.push(recipe);
         }
-        for tool in file.blocks.values().flat_map(|entry| &entry.tool) {
-            self.check_tool(tool)?;
+    }
+    Ok(Definitions { entries: merge.entries, recipes })
+}
+
+impl<'a> Merge<'a> {
+    fn new(path: &'a Path, text: &'a str, entries: Vec<Definition>) -> Self {
+        let mut ids = IdPool::new(KindId::LIMIT);
+        for id in entries.iter().filter_map(|definition| definition.id) {
+            ids.take(id);
         }
-        for entry in &file.recipes {
-            let recipe = self.recipe(entry)?;
-            self.recipes.retain(|earlier| earlier.pattern != recipe.pattern);
-            self.recipes.extend((recipe.count > 0).then_some(recipe));
-        }
-        Ok((self.definitions, self.recipes))
+        let names = entries.iter().map(|definition| definition.name().to_owned());
+        Self { path, text, index_of: names.zip(0..).collect(), entries, ids }
     }
 
-    /// The index of the definition that `entry` changes, which is added if it is new.
-    fn slot(&mut self, name: &Name, entry: &Entry, is_item: bool) -> Result<usize> {
+    /// Adds a plain definition for `name`, if it is new.
+    fn declare(&mut self, name: &Name, entry: &Entry, is_item: bool) -> Result<()> {
         let key = name.get_ref();
-        let wanted = entry.id.as_ref().map(|id| (id, BlockId(id.get_ref().0)));
-        if let Some(slot) = self.definitions.iter().position(|old| old.name == *key) {
-            let old = &self.definitions[slot];
-            let table = if old.is_item { "items" } else { "blocks" };
-            return match wanted {
-                _ if old.id == BlockId::AIR => Err(self.error(name, "air cannot be changed")),
-                _ if old.is_item != is_item => {
-                    Err(self.error(name, format!("`{key}` belongs under [{table}.{key}]")))
-                }
-                Some((at, id)) if id != old.id => {
-                    Err(self.error(at, format!("`{key}` has id {}, which is fixed", old.id.0)))
-                }
-                _ => Ok(slot),
-            };
+        if let Some(&index) = self.index_of.get(key) {
+            return self.check_redefinition(&self.entries[index], name, entry, is_item);
         }
         if !(1..=64).contains(&key.chars().count()) {
             return Err(self.error(name, "a name has 1 to 64 letters"));
         }
-        let owner = |id| self.definitions.iter().find(|old| old.id == id);
-        let id = match wanted.map(|(at, id)| (at, id, owner(id))) {
-            Some((at, _, Some(owner))) => {
-                let advice = "leave `id` out to be given a free one";
-                return Err(self.error(at, format!("`{}` has this id; {advice}", owner.name)));
-            }
-            Some((_, id, None)) => id,
-            None => BlockId::all().find(|&id| owner(id).is_none()).ok_or_else(|| {
-                self.error(name, format!("the limit is {} blocks and items", BlockId::LIMIT))
-            })?,
+        let id = match &entry.id {
+            Some(wanted) => Some(self.claim(wanted.get_ref().0, wanted)?),
+            None => self.ids.take_place(is_item),
         };
-        self.definitions.push(Definition { is_item, ..Definition::plain(key, id) });
-        Ok(self.definitions.len() - 1)
+        if !is_item && id.is_none() {
+            return Err(self.error(name, format!("the limit is {} kinds of block", KindId::LIMIT)));
+        }
+        if self.entries.len() == 2 * KindId::LIMIT {
+            let limit = self.entries.len();
+            return Err(self.error(name, format!("the limit is {limit} blocks and items")));
+        }
+        self.index_of.insert(key.clone(), self.entries.len());
+        self.entries.push(Definition::plain(key, id, is_item));
+        Ok(())
     }
 
-    fn changed(&self, old: &Definition, name: &Name, entry: &Entry) -> Result<Definition> {
-        let mut new = old.clone();
+    fn check_redefinition(
+        &self,
+        old: &Definition,
+        name: &Name,
+        entry: &Entry,
+        is_item: bool,
+    ) -> Result<()> {
+        let key = name.get_ref();
+        if key == Definition::AIR {
+            return Err(self.error(name, "air cannot be changed"));
+        }
+        if old.is_item() != is_item {
+            let table = if old.is_item() { "items" } else { "blocks" };
+            return Err(self.error(name, format!("`{key}` belongs under [{table}.{key}]")));
+        }
+        match (&entry.id, old.id) {
+            (Some(wanted), Some(id)) if wanted.get_ref().0 != id => {
+                Err(self.error(wanted, format!("`{key}` has id {id}, which is fixed")))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn claim<T>(&mut self, id: u16, at: &Spanned<T>) -> Result<u16> {
+        self.ids.take(id).ok_or_else(|| {
+            let owner = self.entries.iter().find(|definition| definition.id == Some(id));
+            let owner = owner.map_or("", Definition::name);
+            self.error(at, format!("`{owner}` has this id; leave `id` out to be given a free one"))
+        })
+    }
+
+    fn change(&mut self, name: &Name, entry: &Entry) -> Result<()> {
+        let index = self.index_of[name.get_ref()];
+        let mut new = self.entries[index].clone();
         entry.apply(&mut new);
         if let Some(drops) = &entry.drops {
-            new.drops = self.id(drops)?;
+            new.drops = self.referent(drops)?;
         }
         if let Some(bonus) = &entry.bonus_drop {
-            let drop = (self.id(&bonus.item)?, bonus.chance.0);
-            new.bonus_drop = Some(drop).filter(|&(id, chance)| id != BlockId::AIR && chance > 0.0);
+            let (item, chance) = (self.referent(&bonus.item)?, bonus.chance.0);
+            new.bonus_drop = item.filter(|_| chance > 0.0).map(|item| (item, chance));
         }
-        if new.render == RenderType::Model && new.model.is_none() {
+        if let Some(stand_in) = &entry.stand_in {
+            new.stand_in = self.stand_in(stand_in)?;
+        }
+        let appearance = &mut new.appearance;
+        if appearance.render == RenderType::Model && appearance.model.is_none() {
             return Err(self.error(name, "render = \"model\" needs a `model`"));
         }
-        if !new.is_item && new.render != RenderType::Model {
-            new.model = None;
+        if !appearance.is_item && appearance.render != RenderType::Model {
+            appearance.model = None;
         }
-        Ok(new)
+        self.entries[index] = new;
+        Ok(())
+    }
+
+    fn stand_in(&self, name: &Name) -> Result<Option<String>> {
+        let is_narrow = |id: u16| usize::from(id) < BlockId::LIMIT;
+        match self.find(name)? {
+            Some(other) if !other.id.is_some_and(is_narrow) => {
+                let message = format!("a stand-in needs an id below {}", BlockId::LIMIT);
+                Err(self.error(name, message))
+            }
+            _ => self.referent(name),
+        }
     }
 
     /// A block's kind of tool that no item is would never match, so it is a misspelling.
-    fn check_tool(&self, tool: &Name) -> Result<()> {
-        let items = self.definitions.iter().filter(|definition| definition.is_item);
-        let kinds = items.filter_map(|item| item.tool.as_deref());
-        let kind = tool.get_ref();
-        if kind.is_empty() || kinds.clone().any(|known| known == kind) {
-            return Ok(());
-        }
-        let hint = text::suggestion(kind, kinds);
-        Err(self.error(tool, format!("no item is a tool of the kind `{kind}`{hint}")))
+    fn check_tools<'t>(&self, mut tools: impl Iterator<Item = &'t Name>) -> Result<()> {
+        let items = self.entries.iter().filter(|definition| definition.is_item());
+        let known: FxHashSet<_> = items.filter_map(|item| item.tool.as_deref()).collect();
+        let is_unknown = |tool: &str| !tool.is_empty() && !known.contains(tool);
+        let Some(tool) = tools.find(|tool| is_unknown(tool.get_ref())) else { return Ok(()) };
+        let hint = text::suggestion(tool.get_ref(), known);
+        Err(self.error(tool, format!("no item is a tool of the kind `{}`{hint}", tool.get_ref())))
     }
 
-    fn recipe(&self, entry: &RecipeEntry) -> Result<Recipe> {
+    fn recipe(&self, entry: &RecipeEntry) -> Result<Recipe<String>> {
         let rows = entry.pattern.get_ref();
         if rows.len() > 2 || rows.iter().any(|row| row.len() > 2) {
             return Err(self.error(&entry.pattern, "a pattern is at most two rows of two"));
         }
-        let mut pattern = [[BlockId::AIR; 2]; 2];
+        let mut pattern = Pattern::default();
         for (cells, names) in pattern.iter_mut().zip(rows) {
             for (cell, name) in cells.iter_mut().zip(names) {
-                *cell = self.id(name)?;
+                *cell = self.referent(name)?;
             }
         }
-        if pattern[0] == [BlockId::AIR; 2] {
-            pattern.reverse();
-        }
-        if pattern.iter().all(|row| row[0] == BlockId::AIR) {
-            pattern.iter_mut().for_each(|row| row.reverse());
-        }
-        if pattern[0] == [BlockId::AIR; 2] {
+        if pattern == Pattern::default() {
             return Err(self.error(&entry.pattern, "the pattern is empty"));
         }
-        let (makes, count) = (self.id(&entry.makes)?, entry.count.map_or(1, |count| count.0));
-        match self.definitions.iter().find(|made| made.id == makes && makes != BlockId::AIR) {
-            None => Err(self.error(&entry.makes, "a recipe must make something")),
-            Some(Definition { stack, .. }) if count > *stack => {
-                Err(self.error(&entry.makes, format!("a slot holds {stack} of it, not {count}")))
-            }
-            Some(_) => Ok(Recipe { pattern, makes, count }),
+        let Some(made) = self.find(&entry.makes)? else {
+            return Err(self.error(&entry.makes, "a recipe must make something"));
+        };
+        let (count, stack) = (entry.count.map_or(1, |count| count.0), made.stack);
+        if count > stack {
+            return Err(
+                self.error(&entry.makes, format!("a slot holds {stack} of it, not {count}"))
+            );
         }
+        Ok(Recipe { pattern: pushed_to_corner(pattern), makes: made.name().to_owned(), count })
     }
 
-    /// The id that `name` refers to. The empty name is air.
-    fn id(&self, name: &Name) -> Result<BlockId> {
+    /// The definition that `name` refers to; none for air or the empty name.
+    fn find(&self, name: &Name) -> Result<Option<&Definition>> {
         let key = name.get_ref();
-        let found = self.definitions.iter().find(|definition| definition.name == *key);
-        found.map(|found| found.id).or(key.is_empty().then_some(BlockId::AIR)).ok_or_else(|| {
-            let hint = text::suggestion(key, self.definitions.iter().map(|d| d.name.as_str()));
-            self.error(name, format!("no block or item is called `{key}`{hint}"))
-        })
+        if key.is_empty() || key == Definition::AIR {
+            return Ok(None);
+        }
+        let Some(&index) = self.index_of.get(key) else {
+            let hint = text::suggestion(key, self.entries.iter().map(Definition::name));
+            return Err(self.error(name, format!("no block or item is called `{key}`{hint}")));
+        };
+        Ok(Some(&self.entries[index]))
+    }
+
+    /// `name` itself, once it is known to refer to something.
+    fn referent(&self, name: &Name) -> Result<Option<String>> {
+        Ok(self.find(name)?.map(|definition| definition.name().to_owned()))
     }
 
     fn error<T>(&self, at: &Spanned<T>, message: impl Display) -> Error {

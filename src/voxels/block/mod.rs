@@ -1,14 +1,29 @@
-//! Block and item definitions, read from a data file.
+//! Kinds of block, items and recipes, read from a data file.
+//!
+//! ```text
+//! blocks file ─ file, merge ─▶ definitions, by name ─ numbering ─▶ Blocks: kinds, items, appearances
+//! ```
 
+mod appearance;
 mod definition;
 mod file;
+mod ids;
+mod item;
+mod kind;
 mod merge;
+mod numbering;
 mod optics;
 mod registry;
-
-pub use definition::{BlockId, Definition, PointLight, Recipe, RenderType};
-pub use optics::Optics;
-pub use registry::Blocks;
-
+mod shape;
+mod stand_in;
 #[cfg(test)]
 mod tests;
+
+pub use appearance::{Appearance, PointLight, RenderType};
+pub use ids::{AppearanceId, Block, BlockId, ItemId, KindId};
+pub use item::{Item, Recipe, pushed_to_corner};
+pub use kind::BlockKind;
+pub use numbering::IdTables;
+pub use optics::Optics;
+pub use registry::Blocks;
+pub use shape::BlockShape;

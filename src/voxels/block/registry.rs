@@ -1,109 +1,142 @@
-//! Every block, item and recipe of one world.
+//! Every kind of block, item and recipe of one world.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::Result;
+use rustc_hash::FxHashMap;
 
-use super::merge::Merge;
-use super::{BlockId, Definition, Optics, Recipe};
+use super::definition::{Definition, Definitions};
+use super::merge::merge;
+use super::numbering::{IdTables, Numbered, number};
+use super::stand_in::stand_in_for;
+use super::{
+    Appearance, AppearanceId, BlockId, BlockKind, BlockShape, Item, ItemId, KindId, Optics, Recipe,
+    RenderType,
+};
 use crate::voxels::text;
 
-const MAX_FILE_BYTES: u64 = 1 << 20;
+const MAX_FILE_BYTES: u64 = 16 << 20;
 
 /// The blocks, items and recipes in play.
 #[derive(Clone, Debug)]
 pub struct Blocks {
-    definitions: Vec<Option<Definition>>,
-    /// Stands in for every id without a definition.
-    unknown: Definition,
-    recipes: Vec<Recipe>,
-    optics: [Optics; 256],
+    definitions: Arc<Definitions>,
     user_file: Option<PathBuf>,
+    ids: FxHashMap<String, Ids>,
+    kinds: ById<BlockKind>,
+    items: ById<Item>,
+    appearances: ById<Appearance>,
+    /// For every id, defined or not.
+    optics: Box<[Optics; KindId::LIMIT]>,
+    recipes: Vec<Recipe>,
+}
+
+/// All the ids of one name.
+#[derive(Clone, Copy, Debug, Default)]
+struct Ids {
+    /// Its entry in [`IdTables::blocks`].
+    place: Option<u16>,
+    kind: Option<KindId>,
+    item: Option<ItemId>,
+    appearance: AppearanceId,
+}
+
+/// A table with gaps.
+#[derive(Clone, Debug)]
+struct ById<T> {
+    entries: Vec<Option<T>>,
+    /// What an id in a gap gives.
+    unknown: T,
 }
 
 impl Blocks {
     /// The blocks that ship with the engine.
     pub fn built_in() -> Arc<Self> {
         static BUILT_IN: LazyLock<Arc<Blocks>> = LazyLock::new(|| {
-            let (path, text) =
-                (Path::new("blocks.toml"), include_str!("../../../assets/blocks.toml"));
-            let merge = Merge { path, text, definitions: Vec::new(), recipes: Vec::new() };
-            let (definitions, recipes) = merge.run().expect("the built-in blocks file is valid");
-            Arc::new(Blocks::new(definitions, recipes, None))
+            let text = include_str!("../../../assets/blocks.toml");
+            let blocks = merge(Definitions::default(), Path::new("blocks.toml"), text)
+                .and_then(|merged| Blocks::new(merged.into(), &IdTables::default(), None));
+            Arc::new(blocks.expect("the built-in blocks file is valid"))
         });
         BUILT_IN.clone()
     }
 
     /// The built-in blocks, changed and added to by a user's blocks file.
     pub fn load(user_file: &Path) -> Result<Self> {
-        let text = &text::read(user_file, MAX_FILE_BYTES)?;
-        let built_in = Self::built_in();
-        let (definitions, recipes) = (built_in.iter().cloned().collect(), built_in.recipes.clone());
-        let (definitions, recipes) = Merge { path: user_file, text, definitions, recipes }.run()?;
-        Ok(Self::new(definitions, recipes, Some(user_file.to_owned())))
+        Self::parse(&text::read(user_file, MAX_FILE_BYTES)?, user_file)
     }
 
-    fn new(defined: Vec<Definition>, recipes: Vec<Recipe>, user_file: Option<PathBuf>) -> Self {
-        let optics = Optics::table(defined.iter());
-        let mut definitions = vec![None; BlockId::LIMIT];
-        for definition in defined {
-            let slot = usize::from(definition.id.0);
-            definitions[slot] = Some(definition);
-        }
-        let unknown = Definition::placeholder("unknown", BlockId::AIR);
-        Self { definitions, unknown, recipes, optics, user_file }
+    /// The same for a blocks file that is already in memory. `path` names it in errors, and its
+    /// images and models are looked for beside it.
+    pub fn parse(text: &str, path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let merged = merge(Definitions::clone(&Self::built_in().definitions), path, text)?;
+        Self::new(merged.into(), &IdTables::default(), Some(path.to_owned()))
     }
 
-    /// The table that a save stores, so that its ids outlive changes to the blocks file.
-    pub(crate) fn names(&self) -> Vec<(u8, String)> {
-        self.iter().map(|definition| (definition.id.0, definition.name.clone())).collect()
+    /// The id of the block or item called `name`, such as `stone_bricks`, if it is below 256.
+    pub fn id(&self, name: &str) -> Option<BlockId> {
+        self.ids.get(name)?.place?.try_into().ok().map(BlockId)
     }
 
-    /// The same definitions, renumbered so that every id in `saved` keeps its name.
-    /// A saved name that is no longer defined becomes a placeholder.
-    pub(crate) fn for_world(&self, saved: &[(u8, String)]) -> Result<Self> {
-        let mut names = [None; BlockId::LIMIT];
-        for (id, name) in saved {
-            let name = name.as_str();
-            let fits = names.get(usize::from(*id)) == Some(&None)
-                && !names.contains(&Some(name))
-                && (*id == 0) == (name == "air");
-            ensure!(fits, "the world's table of blocks is damaged at id {id}, `{name}`");
-            names[usize::from(*id)] = Some(name);
-        }
+    /// The kind of block called `name`.
+    pub fn kind_id(&self, name: &str) -> Option<KindId> {
+        self.ids.get(name)?.kind
+    }
 
-        // Of the blocks that are new to this world, those whose own ids are free choose first.
-        let mut newcomers: Vec<_> =
-            self.iter().filter(|new| !names.contains(&Some(&new.name))).collect();
-        newcomers.sort_by_key(|new| names[usize::from(new.id.0)].is_some());
-        for Definition { id, name, .. } in newcomers {
-            let mut slots = [*id].into_iter().chain(BlockId::all()).map(|id| usize::from(id.0));
-            let slot = slots.find(|&slot| names[slot].is_none()).with_context(|| {
-                format!("no id is left for `{name}`: a world holds {} kinds of block", names.len())
-            })?;
-            names[slot] = Some(name);
-        }
+    pub(crate) fn item_id(&self, name: &str) -> Option<ItemId> {
+        self.ids.get(name)?.item
+    }
 
-        let named = || BlockId::all().zip(names).filter_map(|(id, name)| Some((id, name?)));
-        let moved = |old: BlockId| {
-            named().find(|&(_, name)| name == self.get(old).name).map_or(old, |(new, _)| new)
-        };
-        let definitions = named().map(|(id, name)| match self.id(name).map(|old| self.get(old)) {
-            None => Definition::placeholder(name, id),
-            Some(old) => Definition {
-                id,
-                drops: moved(old.drops),
-                bonus_drop: old.bonus_drop.map(|(item, chance)| (moved(item), chance)),
-                ..old.clone()
-            },
-        });
-        let recipes = self.recipes.iter().map(|old| Recipe {
-            pattern: old.pattern.map(|row| row.map(moved)),
-            makes: moved(old.makes),
-            count: old.count,
-        });
-        Ok(Self::new(definitions.collect(), recipes.collect(), self.user_file.clone()))
+    /// An opaque placeholder if `id` is not defined.
+    pub(crate) fn kind(&self, id: KindId) -> &BlockKind {
+        self.kinds.get(id.0)
+    }
+
+    pub(crate) fn has_kind(&self, id: KindId) -> bool {
+        self.kinds.find(id.0).is_some()
+    }
+
+    /// By ascending id, as the other lists are.
+    pub(crate) fn kinds(&self) -> impl DoubleEndedIterator<Item = &BlockKind> {
+        self.kinds.entries.iter().flatten()
+    }
+
+    pub(crate) fn highest_kind(&self) -> KindId {
+        self.kinds().next_back().map_or(KindId::AIR, |kind| kind.id)
+    }
+
+    /// A placeholder if `id` is not defined.
+    pub(crate) fn item(&self, id: ItemId) -> &Item {
+        self.items.get(id.0)
+    }
+
+    pub(crate) fn items(&self) -> impl Iterator<Item = &Item> {
+        self.items.entries.iter().flatten()
+    }
+
+    /// A placeholder if `id` is not defined.
+    pub(crate) fn appearance(&self, id: impl Into<AppearanceId>) -> &Appearance {
+        self.appearances.get(id.into().0)
+    }
+
+    pub(crate) fn appearances(&self) -> impl DoubleEndedIterator<Item = &Appearance> {
+        self.appearances.entries.iter().flatten()
+    }
+
+    pub(crate) fn item_appearance(&self, id: ItemId) -> &Appearance {
+        self.appearance(self.item(id).appearance)
+    }
+
+    #[inline]
+    pub(crate) fn optics(&self, id: KindId) -> Optics {
+        // The remainder changes no real id, and spares the light's inner loop a bounds check.
+        self.optics[usize::from(id.0) % KindId::LIMIT]
+    }
+
+    pub(crate) fn recipes(&self) -> &[Recipe] {
+        &self.recipes
     }
 
     /// The user's blocks file, beside which its images and models lie.
@@ -111,26 +144,145 @@ impl Blocks {
         self.user_file.as_deref()
     }
 
-    /// The id of the block or item called `name`, such as `stone_bricks`.
-    pub fn id(&self, name: &str) -> Option<BlockId> {
-        self.iter().find(|definition| definition.name == name).map(|definition| definition.id)
+    pub(crate) fn id_tables(&self) -> IdTables {
+        let table = |id_of: fn(&Ids) -> Option<u16>| {
+            let named = self.ids.iter().filter_map(|(name, ids)| Some((id_of(ids)?, name.clone())));
+            let mut table: Vec<_> = named.collect();
+            table.sort_unstable();
+            table
+        };
+        IdTables { blocks: table(|ids| ids.place), items: table(|ids| Some(ids.item?.0)) }
     }
 
-    /// The definition of `id`; an opaque placeholder if it has none.
-    pub(crate) fn get(&self, id: BlockId) -> &Definition {
-        self.definitions.get(usize::from(id.0)).and_then(Option::as_ref).unwrap_or(&self.unknown)
+    /// The same definitions, renumbered so that every id in `saved` keeps its name.
+    pub(crate) fn for_world(&self, saved: &IdTables) -> Result<Self> {
+        Self::new(self.definitions.clone(), saved, self.user_file.clone())
     }
 
-    /// Every definition, by ascending id.
-    pub(crate) fn iter(&self) -> impl Iterator<Item = &Definition> {
-        self.definitions.iter().flatten()
+    fn new(
+        definitions: Arc<Definitions>,
+        saved: &IdTables,
+        user_file: Option<PathBuf>,
+    ) -> Result<Self> {
+        let numbered = number(&definitions.entries, saved)?;
+        let unknown = Definition::placeholder("unknown", None, false);
+        let mut blocks = Self {
+            ids: ids_by_name(&numbered),
+            kinds: ById::new(kind(&unknown, KindId::AIR, |_| None)),
+            items: ById::new(item(&unknown, ItemId(0), Ids::default())),
+            appearances: ById::new(unknown.appearance),
+            optics: Box::new([Optics::new(RenderType::Opaque, 0); KindId::LIMIT]),
+            recipes: Vec::new(),
+            definitions,
+            user_file,
+        };
+        for Numbered { definition, .. } in &numbered {
+            blocks.insert(definition);
+        }
+        for Numbered { definition, .. } in &numbered {
+            let appearance = blocks.appearance(blocks.ids[definition.name()].appearance);
+            let chosen = definition.stand_in.as_deref();
+            let stand_in = stand_in_for(appearance, chosen, &blocks.appearances.entries);
+            let appearance = Appearance { stand_in, ..appearance.clone() };
+            blocks.appearances.insert(appearance.id.0, appearance);
+        }
+        let recipes = blocks.definitions.recipes.iter().filter_map(|recipe| blocks.resolve(recipe));
+        blocks.recipes = recipes.collect();
+        Ok(blocks)
     }
 
-    pub(crate) fn recipes(&self) -> &[Recipe] {
-        &self.recipes
+    fn insert(&mut self, definition: &Definition) {
+        let ids = self.ids[definition.name()];
+        let appearance = Appearance { id: ids.appearance, ..definition.appearance.clone() };
+        if let Some(id) = ids.kind {
+            self.optics[usize::from(id.0)] = Optics::new(appearance.render, definition.light);
+            self.kinds.insert(id.0, kind(definition, id, |name| self.item_id(name)));
+        }
+        if let Some(id) = ids.item {
+            self.items.insert(id.0, item(definition, id, ids));
+        }
+        self.appearances.insert(ids.appearance.0, appearance);
     }
 
-    pub(crate) fn optics(&self, id: BlockId) -> Optics {
-        self.optics[usize::from(id.0)]
+    fn resolve(&self, recipe: &Recipe<String>) -> Option<Recipe> {
+        let cell = |name: &Option<String>| self.item_id(name.as_ref()?);
+        Some(Recipe {
+            pattern: recipe.pattern.each_ref().map(|row| row.each_ref().map(cell)),
+            makes: self.item_id(&recipe.makes)?,
+            count: recipe.count,
+        })
+    }
+}
+
+fn ids_by_name(numbered: &[Numbered]) -> FxHashMap<String, Ids> {
+    // An item with no place among the kinds takes its appearance from after the last of them.
+    let mut last_appearance =
+        numbered.iter().filter_map(|entry| entry.definition.id).max().unwrap_or(0);
+    let mut by_name = FxHashMap::default();
+    for Numbered { definition, item } in numbered {
+        last_appearance += u16::from(definition.id.is_none());
+        let ids = Ids {
+            place: definition.id,
+            kind: definition.id.filter(|_| !definition.is_item()).map(KindId),
+            item: item.map(ItemId),
+            appearance: AppearanceId(definition.id.unwrap_or(last_appearance)),
+        };
+        by_name.insert(definition.name().to_owned(), ids);
+    }
+    by_name
+}
+
+fn kind(
+    definition: &Definition,
+    id: KindId,
+    item_id: impl Fn(&str) -> Option<ItemId>,
+) -> BlockKind {
+    let bonus_drop = definition.bonus_drop.as_ref();
+    BlockKind {
+        id,
+        item: item_id(definition.name()),
+        shape: BlockShape::of(definition.appearance.render),
+        is_liquid: definition.appearance.render == RenderType::Liquid,
+        solid: definition.solid,
+        hardness: definition.hardness,
+        tool: definition.tool.clone(),
+        drops: definition.drops.as_deref().and_then(&item_id),
+        bonus_drop: bonus_drop.and_then(|(name, chance)| Some((item_id(name)?, *chance))),
+    }
+}
+
+fn item(definition: &Definition, id: ItemId, ids: Ids) -> Item {
+    Item {
+        id,
+        label: definition.label.clone(),
+        appearance: ids.appearance,
+        places: ids.kind,
+        // On a block, `tool` is what breaks it.
+        tool: definition.tool.clone().filter(|_| definition.is_item()),
+        tool_speed: definition.tool_speed,
+        food: definition.food,
+        stack: definition.stack,
+    }
+}
+
+impl<T> ById<T> {
+    fn new(unknown: T) -> Self {
+        Self { entries: Vec::new(), unknown }
+    }
+
+    fn find(&self, id: u16) -> Option<&T> {
+        self.entries.get(usize::from(id))?.as_ref()
+    }
+
+    fn get(&self, id: u16) -> &T {
+        self.find(id).unwrap_or(&self.unknown)
+    }
+
+    fn insert(&mut self, id: u16, entry: T) {
+        let index = usize::from(id);
+        if self.entries.len() <= index {
+            self.entries.resize_with(index + 1, || None);
+        }
+        self.entries[index] = Some(entry);
     }
 }

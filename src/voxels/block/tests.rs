@@ -3,48 +3,96 @@ use anyhow::Result;
 use super::*;
 
 fn load(text: &str) -> Result<Blocks> {
-    let folder = tempfile::tempdir()?;
-    let path = folder.path().join("blocks.toml");
-    std::fs::write(&path, text)?;
-    Blocks::load(&path)
+    Blocks::parse(text, "blocks.toml")
 }
 
-fn named<'a>(blocks: &'a Blocks, name: &str) -> &'a Definition {
-    blocks.get(blocks.id(name).unwrap())
+fn kind<'a>(blocks: &'a Blocks, name: &str) -> &'a BlockKind {
+    blocks.kind(blocks.kind_id(name).unwrap())
+}
+
+fn appearance<'a>(blocks: &'a Blocks, name: &str) -> &'a Appearance {
+    blocks.item_appearance(blocks.item_id(name).unwrap())
+}
+
+fn many(table: &str, count: usize) -> String {
+    (0..count).map(|n| format!("[{table}.{table}{n}]\n")).collect()
 }
 
 #[test]
 fn an_entry_changes_only_the_keys_it_gives() {
-    let blocks = load("[blocks.grass]\nlight = 7\ntextures = { top = 'snow' }").unwrap();
-    let mut expected = Blocks::built_in().get(BlockId::GRASS).clone();
-    (expected.light, expected.tiles[2]) = (7, "snow".to_owned());
-    assert_eq!(*blocks.get(BlockId::GRASS), expected);
-    assert_eq!(blocks.optics(BlockId::GRASS).emission, 7);
-    assert_eq!(blocks.recipes(), Blocks::built_in().recipes());
+    let (blocks, built_in) = (
+        load("[blocks.grass]\nlight = 7\ntextures = { top = 'snow' }").unwrap(),
+        Blocks::built_in(),
+    );
+    let mut expected = appearance(&built_in, "grass").clone();
+    expected.tiles[2] = "snow".to_owned();
+    assert_eq!(*appearance(&blocks, "grass"), expected);
+    assert_eq!(kind(&blocks, "grass"), kind(&built_in, "grass"));
+    assert!(blocks.items().eq(built_in.items()));
+    assert_eq!(blocks.optics(BlockId::GRASS.into()).emission, 7);
+    assert_eq!(blocks.recipes(), built_in.recipes());
 }
 
 #[test]
 fn new_entries_get_free_ids_and_may_name_each_other() {
-    let free = Blocks::built_in().names().len() as u8;
+    let free = Blocks::built_in().id_tables().blocks.len() as u16;
     let text =
         format!("[blocks.ruby_ore]\ntextures = 'stone'\ndrops = 'ruby'\n[items.ruby]\nid = {free}");
     let blocks = load(&text).unwrap();
-    let ore = named(&blocks, "ruby_ore");
-    assert_eq!((ore.id.0, ore.drops.0, ore.label.as_str()), (free + 1, free, "Ruby Ore"));
-    assert_eq!(ore.tiles, ["stone"; 6]);
+    let ore = kind(&blocks, "ruby_ore");
+    assert_eq!((ore.id.0, ore.drops), (free + 1, blocks.item_id("ruby")));
+    assert_eq!(appearance(&blocks, "ruby").id.0, free);
+    assert_eq!(blocks.item(ore.item.unwrap()).label, "Ruby Ore");
+    assert_eq!(appearance(&blocks, "ruby_ore").tiles, ["stone"; 6]);
+}
+
+#[test]
+fn thousands_of_kinds_each_have_an_item_and_other_items_take_no_ids_from_them() {
+    let blocks = load(&(many("blocks", 5000) + &many("items", 5000))).unwrap();
+    assert_eq!((blocks.kinds().count(), blocks.highest_kind().0), (5034, 5036));
+    assert_eq!((blocks.items().count(), blocks.appearances().count()), (10_036, 10_037));
+    for kind in blocks.kinds().skip(1) {
+        assert_eq!(blocks.item(kind.item.unwrap()).places, Some(kind.id));
+    }
+    assert_eq!(blocks.item(blocks.item_id("items7").unwrap()).places, None);
+    assert_eq!((blocks.kind_id("items7"), blocks.id("items7")), (None, None));
+    assert_eq!([218, 219].map(|n| blocks.id(&format!("blocks{n}"))), [Some(BlockId(255)), None]);
+    assert_eq!(blocks.for_world(&blocks.id_tables()).unwrap().id_tables(), blocks.id_tables());
+}
+
+#[test]
+fn a_stand_in_is_the_one_named_or_else_the_closest_likeness_below_128() {
+    let text = "
+        blocks.named = { id = 200, stand_in = 'cactus', textures = 'dirt' }
+        blocks.alike = { id = 201, textures = 'dirt' }
+        blocks.pane = { id = 300, render = 'translucent' }
+        blocks.oil = { id = 301, render = 'liquid' }
+        blocks.lamp = { id = 302, emissive = true }
+        blocks.plain = { id = 5000 }
+        blocks.low = { id = 127, stand_in = 'dirt' }
+        items.pear = { id = 303, model = 'apple' }";
+    let blocks = load(text).unwrap();
+    let names = ["named", "alike", "pane", "oil", "lamp", "plain", "low", "pear"];
+    let stand_ins = names.map(|name| &blocks.appearance(appearance(&blocks, name).stand_in).name);
+    assert_eq!(
+        stand_ins,
+        ["cactus", "dirt", "glass", "water", "glowstone", "stone", "low", "apple"]
+    );
+    assert_eq!([128, 256].map(|limit| appearance(&blocks, "named").voxel_id(limit)), [14, 200]);
 }
 
 #[test]
 fn a_recipe_replaces_one_of_the_same_shape_wherever_it_is_drawn() {
+    let item = |name| Blocks::built_in().item_id(name).unwrap();
     let made_from_sand = |count: u8| {
         let text =
             format!("[[recipes]]\npattern = [[], ['', 'sand']]\nmakes = 'snow'\ncount = {count}");
-        let pattern = [[BlockId::SAND, BlockId::AIR], [BlockId::AIR; 2]];
+        let pattern = [[Some(item("sand")), None], [None; 2]];
         let blocks = load(&text).unwrap();
         let matching = blocks.recipes().iter().filter(|recipe| recipe.pattern == pattern);
         matching.map(|recipe| (recipe.makes, recipe.count)).collect::<Vec<_>>()
     };
-    assert_eq!(made_from_sand(3), [(BlockId::SNOW, 3)]);
+    assert_eq!(made_from_sand(3), [(item("snow"), 3)]);
     assert_eq!(made_from_sand(0), []);
 }
 
@@ -64,7 +112,8 @@ fn mistakes_name_the_file_line_key_and_cure() {
         ("hardness = -inf", "hardness", "or inf, not -inf"),
         ("tool_speed = 0", "tool_speed", "from 1 to 100, not 0"),
         ("bonus_drop = { item = 'apple', chance = 5 }", "bonus_drop.chance", "0 to 1, not 5"),
-        ("id = 128", "id", "from 0 to 127, not 128"),
+        ("id = 16384", "id", "from 0 to 16383, not 16384"),
+        ("stand_in = 'ston'", "stand_in", "did you mean `stone`?"),
         ("id = 4", "id", "`stone` has this id; leave `id` out to be given a free one"),
     ] {
         let message = load(&format!("[blocks.ruby]\n\n{line}\n")).unwrap_err().to_string();
@@ -75,7 +124,7 @@ fn mistakes_name_the_file_line_key_and_cure() {
 
 #[test]
 fn what_would_break_the_game_is_refused() {
-    let too_many: String = (0..BlockId::LIMIT).map(|n| format!("[blocks.b{n}]\n")).collect();
+    let too_many = many("blocks", KindId::LIMIT);
     for (text, cause) in [
         ("[blocks.air]\nsolid = true", "air cannot be changed"),
         ("[blocks.stone]\nid = 90", "which is fixed"),
@@ -84,7 +133,8 @@ fn what_would_break_the_game_is_refused() {
         ("[[recipes]]\npattern = [['']]\nmakes = 'sand'", "the pattern is empty"),
         ("[[recipes]]\npattern = [[], [], []]\nmakes = 'sand'", "two rows of two"),
         ("[[recipes]]\npattern = [['dirt']]\nmakes = 'wooden_pickaxe'\ncount = 2", "holds 1"),
-        (&too_many, "the limit is 128"),
+        ("[blocks.a]\nid = 128\n[blocks.b]\nstand_in = 'a'", "needs an id below 128"),
+        (&too_many, "the limit is 16384 kinds"),
     ] {
         let message = load(text).unwrap_err().to_string();
         assert!(message.contains(cause), "{message}");
@@ -93,23 +143,43 @@ fn what_would_break_the_game_is_refused() {
 
 #[test]
 fn a_world_keeps_its_ids_when_the_file_changes() {
-    let saved = load("[blocks.ruby]\n[blocks.jade]").unwrap().names();
+    let saved = load("[blocks.ruby]\n[blocks.jade]").unwrap().id_tables();
     let text = "[blocks.jade]\ndrops = 'opal'\n[blocks.opal]\n\
                 [[recipes]]\npattern = [['jade']]\nmakes = 'opal'";
     let blocks = load(text).unwrap().for_world(&saved).unwrap();
-    assert_eq!(blocks.names()[..saved.len()], saved);
-    assert_eq!(named(&blocks, "ruby").tiles, [Definition::UNKNOWN_TILE; 6]);
-    let (jade, opal) = (named(&blocks, "jade"), named(&blocks, "opal"));
+    let tables = blocks.id_tables();
+    assert!(tables.blocks.starts_with(&saved.blocks) && tables.items.starts_with(&saved.items));
+    assert_eq!(appearance(&blocks, "ruby").tiles, [Appearance::UNKNOWN_TILE; 6]);
+    let (jade, opal) = (kind(&blocks, "jade"), kind(&blocks, "opal"));
     let recipe = blocks.recipes().last().unwrap();
-    assert_eq!((jade.drops, recipe.pattern[0][0], recipe.makes), (opal.id, jade.id, opal.id));
+    assert_eq!(
+        (jade.drops, recipe.pattern[0][0], Some(recipe.makes)),
+        (opal.item, jade.item, opal.item)
+    );
+}
+
+#[test]
+fn an_item_that_is_no_longer_defined_keeps_its_id() {
+    let with_gem = load(&(many("blocks", 200) + "[items.gem]")).unwrap();
+    let without = load("[items.other]").unwrap().for_world(&with_gem.id_tables()).unwrap();
+    assert_eq!(without.item_id("gem"), with_gem.item_id("gem"));
+    assert_eq!(without.kind_id("gem"), None);
+    assert_ne!(without.item_id("other"), with_gem.item_id("gem"));
 }
 
 #[test]
 fn a_damaged_table_of_names_is_refused() {
-    for table in [[(0, "a"), (9, "b")], [(9, "a"), (9, "b")], [(8, "a"), (9, "a")], [(200, "a"); 2]]
-    {
-        let table = table.map(|(id, name)| (id, name.to_owned()));
-        assert!(Blocks::built_in().for_world(&table).is_err());
+    for table in [
+        [(0, "a"), (9, "b")],
+        [(9, "a"), (9, "b")],
+        [(8, "a"), (9, "a")],
+        [(7, "a"), (40_000, "b")],
+    ] {
+        let table = table.map(|(id, name)| (id, name.to_owned())).to_vec();
+        let as_blocks = IdTables { blocks: table.clone(), items: Vec::new() };
+        for tables in [as_blocks, IdTables { blocks: Vec::new(), items: table }] {
+            assert!(Blocks::built_in().for_world(&tables).is_err(), "{tables:?}");
+        }
     }
 }
 
@@ -117,10 +187,9 @@ fn a_damaged_table_of_names_is_refused() {
 fn every_crafted_thing_can_be_made_from_what_the_land_drops() {
     let blocks = Blocks::built_in();
     let land = ["wood", "sand", "stone", "leaves", "poppy"];
-    let mut owned = Vec::from(land.map(|name| named(&blocks, name).drops));
-    owned.push(BlockId::AIR);
+    let mut owned = Vec::from(land.map(|name| kind(&blocks, name).drops.unwrap()));
     while let Some(recipe) = blocks.recipes().iter().find(|recipe| {
-        !owned.contains(&recipe.makes) && recipe.pattern.iter().flatten().all(|i| owned.contains(i))
+        !owned.contains(&recipe.makes) && recipe.ingredients().all(|item| owned.contains(&item))
     }) {
         owned.push(recipe.makes);
     }

@@ -43,12 +43,8 @@ impl Camera {
     }
 
     pub fn projection(&self, aspect: f32) -> Mat4 {
-        Mat4::new_perspective(aspect, self.fov, NEAR_PLANE, FAR_PLANE)
-    }
-
-    /// A world position as seen from the eye.
-    pub fn relative(&self, point: DVec3) -> Vec3 {
-        (point - self.eye).cast()
+        // nalgebra panics at an aspect of 0, which a minimised window has.
+        Mat4::new_perspective(aspect.max(1e-6), self.fov, NEAR_PLANE, FAR_PLANE)
     }
 }
 

@@ -20,7 +20,8 @@ pub struct Frustum {
 impl Frustum {
     pub fn new(view_projection: &Mat4) -> Self {
         let row = |i: usize| view_projection.row(i).transpose();
-        let plane = |i: usize| row(3) + row(i / 2) * [1.0, -1.0][i % 2];
+        let plane =
+            |i: usize| if i.is_multiple_of(2) { row(3) + row(i / 2) } else { row(3) - row(i / 2) };
         Self { planes: std::array::from_fn(plane) }
     }
 

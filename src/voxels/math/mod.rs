@@ -7,6 +7,7 @@ mod frustum;
 mod position;
 mod ray;
 mod sphere;
+mod viewpoint;
 
 pub use aabb::Aabb;
 pub use camera::{Camera, FAR_PLANE, NEAR_PLANE};
@@ -15,6 +16,7 @@ pub use frustum::{Containment, Frustum};
 pub use position::{BlockPos, ChunkPos, ColumnPos, LocalPos};
 pub use ray::{Crossing, crossings};
 pub use sphere::golden_spiral;
+pub use viewpoint::Viewpoint;
 
 /// Blocks along each edge of a chunk.
 pub const CHUNK_SIZE: usize = 48;

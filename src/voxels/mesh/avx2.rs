@@ -44,12 +44,14 @@ impl Avx2 {
 
 #[target_feature(enable = "avx2")]
 fn classify(chunk: &PaddedChunk, classes: &Classes, out: &mut Classified) {
-    // A set of 128 ids is a 16×8 bit matrix: an id's low nibble picks the byte, its high one the bit.
+    // A set of 128 ids is a 16×8 bit matrix: an id's low nibble picks the byte, and its high one
+    // the bit. Each class has one for the ids below 128, and one for the rest.
     let [opaque, cube, instanced] = [OPAQUE, CUBE, INSTANCED].map(|class| {
-        let has = |id: usize| u8::from(classes.0[id] & class != 0);
-        table(|low| (0..8).map(|high| has(high * 16 + low) << high).sum())
+        let has = |id: usize| u8::from(classes.of(id) & class != 0);
+        [0, 128]
+            .map(|first| table(|low| (0..8).map(|high| has(first + high * 16 + low) << high).sum()))
     });
-    let bit_of_high_nibble = table(|high| (1u16 << high) as u8);
+    let bit_of_high_nibble = table(|high| 1 << (high % 8));
     let nibble = _mm256_set1_epi8(15);
 
     for (row, masks) in out.rows.iter_mut().enumerate() {
@@ -59,8 +61,14 @@ fn classify(chunk: &PaddedChunk, classes: &Classes, out: &mut Classified) {
             let ids = load(&chunk.ids[at..]);
             let high = _mm256_and_si256(_mm256_srli_epi16::<4>(ids), nibble);
             let bit = _mm256_shuffle_epi8(bit_of_high_nibble, high);
-            let outside = |set| {
-                let hit = _mm256_and_si256(_mm256_shuffle_epi8(set, ids), bit);
+            // A shuffle gives 0 for an index from 128 up, so each id is found in just one matrix.
+            let flipped = _mm256_xor_si256(ids, _mm256_set1_epi8(i8::MIN));
+            let outside = |[lower, upper]: [__m256i; 2]| {
+                let byte = _mm256_or_si256(
+                    _mm256_shuffle_epi8(lower, ids),
+                    _mm256_shuffle_epi8(upper, flipped),
+                );
+                let hit = _mm256_and_si256(byte, bit);
                 _mm256_cmpeq_epi8(hit, _mm256_setzero_si256())
             };
             let mask = |bytes| _mm256_movemask_epi8(bytes) as u32;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{BlendedQuad, Quad};
-use crate::voxels::block::{BlockId, Definition, RenderType};
+use crate::voxels::block::{Appearance, KindId, RenderType};
 use crate::voxels::math::{Aabb, CHUNK_SIZE, Face, LocalPos};
 use crate::voxels::world::Light;
 
@@ -34,12 +34,12 @@ impl TerrainPass {
     pub const SOLID: [TerrainPass; 3] =
         [TerrainPass::Opaque, TerrainPass::Animated, TerrainPass::Cutout];
 
-    pub(super) fn of(definition: &Definition) -> Self {
-        match definition.render {
+    pub(super) fn of(appearance: &Appearance) -> Self {
+        match appearance.render {
             RenderType::Cutout => TerrainPass::Cutout,
             RenderType::Translucent => TerrainPass::Translucent,
             RenderType::Liquid => TerrainPass::Liquid,
-            _ if definition.frames > 1 => TerrainPass::Animated,
+            _ if appearance.frames > 1 => TerrainPass::Animated,
             _ => TerrainPass::Opaque,
         }
     }
@@ -61,7 +61,7 @@ pub struct Span {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct BlockInstance {
     pub pos: LocalPos,
-    pub id: BlockId,
+    pub kind: KindId,
     pub light: Light,
 }
 

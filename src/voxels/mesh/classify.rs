@@ -2,7 +2,7 @@
 
 use super::padded::{CAPACITY, PADDED, PaddedChunk, STRIDES, boxed};
 use super::shade::{OPAQUE_SAMPLE, sample};
-use crate::voxels::block::{BlockId, Blocks, RenderType};
+use crate::voxels::block::{BlockId, BlockShape, Blocks, KindId};
 
 pub(super) const ROWS: usize = PADDED * PADDED;
 /// The bits of a row's mask that stand for its cells.
@@ -14,6 +14,7 @@ pub(super) struct RowMasks {
     pub opaque: u64,
     /// Cells that have faces: opaque blocks, and leaves, glass and water too.
     pub cube: u64,
+    /// Cells that need more than faces: a model, or a point light.
     pub instanced: u64,
     /// Per axis: cells whose next neighbour along it has the same id.
     pub same_as_next: [u64; 3],
@@ -24,21 +25,32 @@ pub(super) const OPAQUE: u8 = 1;
 pub(super) const CUBE: u8 = 2;
 pub(super) const INSTANCED: u8 = 4;
 
-/// Class bits for each id. An id past the limit is in no class, like air.
-pub(super) struct Classes(pub [u8; 256]);
+/// Class bits for each kind.
+pub(super) struct Classes(Box<[u8; KindId::LIMIT]>);
 
 impl Classes {
     pub fn new(blocks: &Blocks) -> Self {
-        let mut classes = [0; 256];
-        for (id, class) in (0..).map(BlockId).zip(&mut classes).take(BlockId::LIMIT) {
-            let optics = blocks.optics(id);
-            let is_instanced =
-                optics.render == RenderType::Model || blocks.get(id).point_light.is_some();
-            *class = u8::from(optics.is_opaque()) * OPAQUE
-                + u8::from(!optics.is_open()) * CUBE
-                + u8::from(is_instanced) * INSTANCED;
+        let mut classes = boxed(0);
+        // An id that is not defined is an opaque placeholder below 128, and like air from there.
+        let placeholders = (0..BlockId::LIMIT as u16).map(KindId);
+        for id in placeholders.chain(blocks.kinds().map(|kind| kind.id)) {
+            let mut class = match blocks.kind(id).shape {
+                BlockShape::Empty => 0,
+                BlockShape::Cube if blocks.optics(id).is_opaque() => CUBE | OPAQUE,
+                BlockShape::Cube => CUBE,
+                BlockShape::Model => INSTANCED,
+            };
+            if blocks.appearance(id).point_light.is_some() {
+                class |= INSTANCED;
+            }
+            classes[usize::from(id.0)] = class;
         }
         Self(classes)
+    }
+
+    #[inline(always)]
+    pub fn of(&self, kind: usize) -> u8 {
+        self.0[kind % KindId::LIMIT]
     }
 }
 
@@ -55,32 +67,63 @@ impl Default for Classified {
     }
 }
 
-/// Eight cells at a time in ordinary registers.
+/// The 64-bit words that a row of bytes fills.
+const WORDS: usize = PADDED.div_ceil(8);
+
+/// Goes by the low byte of each kind, eight cells at a time in ordinary registers.
 pub(super) fn classify(chunk: &PaddedChunk, classes: &Classes, out: &mut Classified) {
-    const WORDS: usize = PADDED.div_ceil(8);
-    for (row, masks) in out.rows.iter_mut().enumerate() {
+    for row in 0..ROWS {
+        let ids = &chunk.ids[row * PADDED..][..WORDS * 8];
+        classify_row(chunk, row, std::array::from_fn(|x| classes.of(ids[x].into())), out);
+        out.rows[row].same_as_next = same_as_next(&chunk.ids, row);
+    }
+}
+
+/// Corrects what going by low bytes got wrong. Only rows that hold a kind from 256 up are redone.
+pub(super) fn correct_for_high_ids(chunk: &PaddedChunk, classes: &Classes, out: &mut Classified) {
+    let Some(high_ids) = &chunk.high_ids else { return };
+    for row in 0..ROWS {
         let start = row * PADDED;
-        let ids = &chunk.ids[start..start + WORDS * 8];
-        let class: [u8; WORDS * 8] = std::array::from_fn(|x| classes.0[usize::from(ids[x])]);
-        let collect = |word_at: &dyn Fn(usize) -> u64| {
-            (0..WORDS).fold(0, |mask, i| mask | low_bit_of_each_byte(word_at(i * 8)) << (i * 8))
-                & ROW_BITS
-        };
-        let members = |bit: u8| collect(&|x| word(&class, x) >> bit.trailing_zeros());
-        let same = |stride| {
-            collect(&|x| zero_bytes(word(ids, x) ^ word(&chunk.ids[..], start + stride + x)))
-        };
-        *masks = RowMasks {
-            opaque: members(OPAQUE),
-            cube: members(CUBE),
-            instanced: members(INSTANCED),
-            same_as_next: STRIDES.map(same),
-        };
-        let cells = class.iter().zip(&chunk.light[start..start + PADDED]);
-        for (out, (class, &light)) in out.samples[start..].iter_mut().zip(cells) {
-            *out = if class & OPAQUE == 0 { sample(light) } else { OPAQUE_SAMPLE };
+        if high_ids[start..start + PADDED] != [0; PADDED] {
+            let class = std::array::from_fn(|x| classes.of(chunk.kind(start + x).0.into()));
+            classify_row(chunk, row, class, out);
+        }
+        for (same, high) in out.rows[row].same_as_next.iter_mut().zip(same_as_next(high_ids, row)) {
+            *same &= high;
         }
     }
+}
+
+/// Writes a row's samples, and all of its masks but `same_as_next`.
+#[inline(always)]
+fn classify_row(chunk: &PaddedChunk, row: usize, class: [u8; WORDS * 8], out: &mut Classified) {
+    let members = |bit: u8| row_mask(|x| word(&class, x) >> bit.trailing_zeros());
+    let masks = &mut out.rows[row];
+    (masks.opaque, masks.cube, masks.instanced) =
+        (members(OPAQUE), members(CUBE), members(INSTANCED));
+    let start = row * PADDED;
+    let cells = class.iter().zip(&chunk.light[start..start + PADDED]);
+    for (out, (class, &light)) in out.samples[start..].iter_mut().zip(cells) {
+        *out = if class & OPAQUE == 0 { sample(light) } else { OPAQUE_SAMPLE };
+    }
+}
+
+#[inline(always)]
+fn same_as_next(bytes: &[u8; CAPACITY], row: usize) -> [u64; 3] {
+    let start = row * PADDED;
+    STRIDES.map(|stride| {
+        row_mask(|x| zero_bytes(word(bytes, start + x) ^ word(bytes, start + stride + x)))
+    })
+}
+
+/// A bit for each cell: bit 0 of its byte in the word that `word_at` gives from an x onwards.
+#[inline(always)]
+fn row_mask(word_at: impl Fn(usize) -> u64) -> u64 {
+    let mut mask = 0;
+    for x in (0..WORDS * 8).step_by(8) {
+        mask |= low_bit_of_each_byte(word_at(x)) << x;
+    }
+    mask & ROW_BITS
 }
 
 fn word(bytes: &[u8], at: usize) -> u64 {

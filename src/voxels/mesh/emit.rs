@@ -119,7 +119,8 @@ fn pack(face: Face, rectangle: &Rectangle, quad: &mut Quad) {
         | u32::from(material.id()) << Vertex::ID_SHIFT
         | (face as u32) << Vertex::FACE_SHIFT
         | flip;
-    let wet = u32::from(material.is_wet()) << Vertex::WET_SHIFT;
+    let shared_light = u32::from(material.is_wet()) << Vertex::WET_SHIFT
+        | plane::high_id(place) << Vertex::HIGH_ID_SHIFT;
 
     let around = if plane::winds_forward(face) { [0, 1, 3, 2] } else { [0, 2, 3, 1] };
     for (slot, corner) in (0..4).zip(around) {
@@ -129,7 +130,7 @@ fn pack(face: Face, rectangle: &Rectangle, quad: &mut Quad) {
         quad[(slot + flip as usize) % 4] = Vertex {
             packed_data: (lowest + along_u + along_v)
                 | corners.ambient_occlusion(corner) << Vertex::AO_SHIFT,
-            light_data: corners.light(corner) | wet | corner << Vertex::CORNER_SHIFT,
+            light_data: corners.light(corner) | shared_light | corner << Vertex::CORNER_SHIFT,
         };
     }
 }

@@ -5,14 +5,14 @@
 
 use std::hint::select_unpredictable;
 
-use super::TerrainPass;
-use super::padded::{CAPACITY, INDEX_MASK, PaddedChunk, STRIDES};
+use super::padded::{CAPACITY, INDEX_MASK, PaddedChunk, STRIDES, boxed};
 use super::plane::{self, NEXT_U, NEXT_V, Place};
 use super::shade::Corners;
-use crate::voxels::block::{BlockId, Blocks};
+use super::{TerrainPass, Vertex};
+use crate::voxels::block::{Blocks, KindId};
 use crate::voxels::math::Face;
 
-/// A face's block id in the low byte, and above it the flags below.
+/// The low byte of a face's `voxel_id`, and above it the flags below.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct FaceMaterial(u16);
 
@@ -40,27 +40,31 @@ impl FaceMaterial {
     }
 }
 
-/// What each id adds to a [`FaceMaterial`], as the face's own block and as the one in front of it.
+/// What each kind adds to a [`FaceMaterial`], as the face's own block and as the one in front of it.
 pub(super) struct FaceMaterials {
-    own: [u16; 256],
-    in_front: [u16; 256],
+    own: Box<[u16; KindId::LIMIT]>,
+    in_front: Box<[u16; KindId::LIMIT]>,
+    /// The high byte of each kind's `voxel_id`.
+    high_id: Box<[u8; KindId::LIMIT]>,
 }
 
 impl FaceMaterials {
     pub fn new(blocks: &Blocks, merge: bool) -> Self {
-        let pass = |id: usize| TerrainPass::of(blocks.get(BlockId(id as u8)));
+        let mut materials = Self { own: boxed(0), in_front: boxed(0), high_id: boxed(0) };
         let flag = |flag: u16, is_set: bool| flag * u16::from(is_set);
-        Self {
-            own: std::array::from_fn(|id| {
-                id as u16
-                    | (pass(id) as u16) << FaceMaterial::PASS_SHIFT
-                    | flag(FaceMaterial::BLENDED, pass(id).is_blended())
-                    | flag(FaceMaterial::NEVER_MERGED, !merge && !pass(id).is_blended())
-            }),
-            in_front: std::array::from_fn(|id| {
-                flag(FaceMaterial::WET, pass(id) == TerrainPass::Liquid)
-            }),
+        for kind in 0..=blocks.highest_kind().0.max(u8::MAX.into()) {
+            let (appearance, index) = (blocks.appearance(KindId(kind)), usize::from(kind));
+            let pass = TerrainPass::of(appearance);
+            let voxel_id = if index < Vertex::ID_LIMIT { kind } else { appearance.stand_in.0 };
+            let [low, high] = voxel_id.to_le_bytes();
+            materials.own[index] = u16::from(low)
+                | (pass as u16) << FaceMaterial::PASS_SHIFT
+                | flag(FaceMaterial::BLENDED, pass.is_blended())
+                | flag(FaceMaterial::NEVER_MERGED, !merge && !pass.is_blended());
+            materials.in_front[index] = flag(FaceMaterial::WET, pass == TerrainPass::Liquid);
+            materials.high_id[index] = high;
         }
+        materials
     }
 }
 
@@ -87,8 +91,9 @@ const fn merge_stoppers(face: Face) -> [u16; 2] {
 }
 
 /// Shades the faces at `places` and joins them into runs. Returns how many it wrote to `runs`.
+/// `HAS_HIGH_IDS` is a constant so that the usual chunk, which has none, pays nothing for them.
 #[inline(always)]
-pub(super) fn join_along_u(
+pub(super) fn join_along_u<const HAS_HIGH_IDS: bool>(
     face: Face,
     places: &[Place],
     chunk: &PaddedChunk,
@@ -104,8 +109,16 @@ pub(super) fn join_along_u(
         let [u, v, depth] = plane::coordinates(place);
         let cell = first_inside + u * u_stride + v * v_stride + depth * depth_stride;
         let front = if face.is_positive() { cell + depth_stride } else { cell - depth_stride };
-        let id = |index: usize| usize::from(chunk.ids[index & INDEX_MASK]);
-        let material = FaceMaterial(materials.own[id(cell)] | materials.in_front[id(front)]);
+        let [own, in_front] = [cell & INDEX_MASK, front & INDEX_MASK].map(|index| {
+            if HAS_HIGH_IDS {
+                usize::from(chunk.kind(index).0) % KindId::LIMIT
+            } else {
+                usize::from(chunk.ids[index])
+            }
+        });
+        let material = FaceMaterial(materials.own[own] | materials.in_front[in_front]);
+        let place =
+            if HAS_HIGH_IDS { plane::with_high_id(place, materials.high_id[own]) } else { place };
         let corners = Corners::around(samples, front, u_stride, v_stride);
 
         let continues = (place == run.place + u32::from(run.width) * NEXT_U)

@@ -1,13 +1,13 @@
 //! Runs the steps of meshing, and owns their scratch memory.
 
-use super::classify::{Classes, Classified, classify};
+use super::classify::{Classes, Classified, classify, correct_for_high_ids};
 use super::emit::Groups;
 use super::merge::{FaceMaterials, Rectangle, join_along_u, join_along_v};
 use super::padded::PADDED;
 use super::plane::Place;
 use super::visible::{FaceRows, INSIDE};
 use super::{BlockInstance, ChunkMesh, PaddedChunk};
-use crate::voxels::block::{BlockId, Blocks};
+use crate::voxels::block::Blocks;
 use crate::voxels::math::{CHUNK_SIZE, Face, LocalPos};
 use crate::voxels::world::Light;
 
@@ -85,6 +85,7 @@ impl Mesher {
 
     #[inline(always)]
     fn mesh_classified(&mut self, chunk: &PaddedChunk, mesh: &mut ChunkMesh) {
+        correct_for_high_ids(chunk, &self.classes, &mut self.classified);
         mesh.unit_faces = 0;
         self.groups.clear();
         for_each_face!(self.merge(chunk, mesh));
@@ -103,7 +104,11 @@ impl Mesher {
         let (buffer, used) = &mut self.rectangles[FACE];
         buffer.resize(buffer.len().max(self.places.len()), Rectangle::default());
         let samples = &self.classified.samples;
-        let runs = join_along_u(face, &self.places, chunk, samples, &self.materials, buffer);
+        let runs = if chunk.high_ids.is_some() {
+            join_along_u::<true>(face, &self.places, chunk, samples, &self.materials, buffer)
+        } else {
+            join_along_u::<false>(face, &self.places, chunk, samples, &self.materials, buffer)
+        };
         *used = join_along_v(face, &mut buffer[..runs]);
         self.groups.count(face, &buffer[..*used]);
     }
@@ -125,7 +130,7 @@ impl Mesher {
                     let cell = row * PADDED + pos.x + 1;
                     instances.push(BlockInstance {
                         pos,
-                        id: BlockId(chunk.ids[cell]),
+                        kind: chunk.kind(cell),
                         light: Light(chunk.light[cell]),
                     });
                     rest &= rest - 1;
@@ -138,10 +143,12 @@ impl Mesher {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::voxels::block::BlockId;
 
     #[test]
     fn the_portable_path_gives_the_same_mesh_as_the_fastest() {
-        let mut mesher = Mesher::new(&Blocks::built_in());
+        let upper = "[blocks.a]\nid = 130\n[blocks.b]\nid = 255\nrender = 'cutout'";
+        let mut mesher = Mesher::new(&Blocks::parse(upper, "blocks.toml").unwrap());
         let mut random = fastrand::Rng::with_seed(3);
         for (last_id, last_light) in [(1, 0), (13, 1), (40, 255), (255, 255)] {
             let chunk = PaddedChunk::from_fn(|_| {

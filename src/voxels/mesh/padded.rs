@@ -1,8 +1,8 @@
 //! A chunk together with one cell of each neighbour.
 
-use crate::voxels::block::BlockId;
-use crate::voxels::math::{CHUNK_SIZE, COLUMN_CHUNKS};
-use crate::voxels::world::{Column, ColumnGrids, ColumnLighter, Grid, Light, Neighbourhood};
+use crate::voxels::block::{BlockId, Blocks, KindId};
+use crate::voxels::math::{CHUNK_SIZE, COLUMN_CHUNKS, ChunkPos};
+use crate::voxels::world::{Column, ColumnLighter, Grid, Light, Neighbourhood, World};
 
 /// Cells along each edge.
 pub(super) const PADDED: usize = CHUNK_SIZE + 2;
@@ -16,7 +16,10 @@ pub(super) const CAPACITY: usize = INDEX_MASK + 1 + 3 * STRIDES[1];
 /// The mesher's input: blocks and light from −1 to 48 along each axis.
 #[derive(Clone)]
 pub struct PaddedChunk {
+    /// The low byte of each kind.
     pub(super) ids: Box<[u8; CAPACITY]>,
+    /// The high byte, in a chunk that may have a kind from 256 up.
+    pub(super) high_ids: Option<Box<[u8; CAPACITY]>>,
     pub(super) light: Box<[u8; CAPACITY]>,
 }
 
@@ -28,7 +31,7 @@ pub(super) fn boxed<T: Clone, const N: usize>(value: T) -> Box<[T; N]> {
 /// All air, in full sun.
 impl Default for PaddedChunk {
     fn default() -> Self {
-        Self { ids: boxed(BlockId::AIR.0), light: boxed(Light::SKY.0) }
+        Self { ids: boxed(BlockId::AIR.0), high_ids: None, light: boxed(Light::SKY.0) }
     }
 }
 
@@ -43,17 +46,50 @@ impl PaddedChunk {
         chunk
     }
 
-    /// The cell at a position, or `None` outside −1 to 48.
+    /// The cell at a position, or `None` outside −1 to 48. A kind from 256 up has no [`BlockId`],
+    /// and gives `None` too.
     pub fn get(&self, position: [i32; 3]) -> Option<(BlockId, Light)> {
-        let inside = position.iter().all(|at| (-1..=CHUNK_SIZE as i32).contains(at));
-        let index = || (0..3).map(|axis| (position[axis] + 1) as usize * STRIDES[axis]).sum();
-        inside.then(index).map(|index: usize| (BlockId(self.ids[index]), Light(self.light[index])))
+        if !position.iter().all(|at| (-1..=CHUNK_SIZE as i32).contains(at)) {
+            return None;
+        }
+        let index = (0..3).map(|axis| (position[axis] + 1) as usize * STRIDES[axis]).sum();
+        Some((BlockId(self.kind(index).0.try_into().ok()?), Light(self.light[index])))
+    }
+
+    #[inline(always)]
+    pub(super) fn kind(&self, index: usize) -> KindId {
+        let high = self.high_ids.as_ref().map_or(0, |high_ids| high_ids[index]);
+        KindId(u16::from_le_bytes([self.ids[index], high]))
+    }
+
+    /// Replaces each kind from 256 up with its stand-in, so that every cell has a [`BlockId`].
+    pub(crate) fn narrow(&mut self, blocks: &Blocks) {
+        if self.high_ids.is_some() {
+            for index in 0..PADDED.pow(3) {
+                let kind = self.kind(index);
+                if kind.0 > u8::MAX.into() {
+                    self.ids[index] = blocks.appearance(kind).stand_in.0 as u8;
+                }
+            }
+            self.high_ids = None;
+        }
+    }
+
+    /// Copies in any chunk of `world`. Outside what is loaded is air in full sun.
+    pub(crate) fn gather_from(&mut self, world: &World, pos: ChunkPos) {
+        let has_neighbours = |at: i32| at.checked_add(1).and(at.checked_sub(1)).is_some();
+        match pos.level().filter(|_| has_neighbours(pos.x) && has_neighbours(pos.z)) {
+            Some(level) => self.gather(&world.neighbourhood(pos.column()), level),
+            None => *self = Self::default(),
+        }
     }
 
     /// Copies in chunk `level` of the centre column. What is not loaded is air in full sun.
     pub(crate) fn gather(&mut self, around: &Neighbourhood, level: usize) {
         self.gather_blocks(around, level);
-        gather(&mut self.light, around, level, |column| column.light.as_ref(), Light::SKY.0);
+        gather(&mut self.light, around, level, Light::SKY.0, |column, level| {
+            Some(&column.light.as_ref()?[level])
+        });
     }
 
     /// The same, with light from a lighter that has just lit `around`.
@@ -72,16 +108,25 @@ impl PaddedChunk {
     }
 
     fn gather_blocks(&mut self, around: &Neighbourhood, level: usize) {
-        gather(&mut self.ids, around, level, |column| Some(&column.blocks), BlockId::AIR.0);
+        gather(&mut self.ids, around, level, 0, |column, level| Some(column.blocks[level].low()));
+        let levels = level.saturating_sub(1)..(level + 2).min(COLUMN_CHUNKS);
+        let mut grids = around.0.iter().flatten().flat_map(|column| &column.blocks[levels.clone()]);
+        if grids.any(|grid| grid.has_high_ids()) {
+            let high_ids = self.high_ids.get_or_insert_with(|| boxed(0));
+            gather(high_ids, around, level, 0, |column, level| Some(column.blocks[level].high()));
+        } else {
+            self.high_ids = None;
+        }
     }
 }
 
+/// Fills `cells` from the grid that `grid_of` picks in each of 27 chunks, or else with `outside`.
 fn gather(
     cells: &mut [u8; CAPACITY],
     around: &Neighbourhood,
     level: usize,
-    grids_of: impl Fn(&Column) -> Option<&ColumnGrids>,
     outside: u8,
+    grid_of: impl Fn(&Column, usize) -> Option<&Grid>,
 ) {
     const LAST: usize = CHUNK_SIZE - 1;
     // For the chunk before, this one and the one after: the cells taken, and where the first lands.
@@ -92,8 +137,8 @@ fn gather(
         let level = (level + part_y).checked_sub(1).filter(|&level| level < COLUMN_CHUNKS);
         for (part_z, (zs, back)) in parts.iter().enumerate() {
             let [west, middle, east] = [0, 1, 2].map(|part_x| {
-                let grids = around.0[part_z * 3 + part_x].as_ref().and_then(&grids_of);
-                grids.zip(level).map_or(&outside, |(grids, level)| &grids[level])
+                let chunk = around.0[part_z * 3 + part_x].as_ref().zip(level);
+                chunk.and_then(|(column, level)| grid_of(column, level)).unwrap_or(&outside)
             });
             for (layer, y) in (*bottom..).zip(ys.clone()) {
                 for (row, z) in rows[layer * PADDED + back..].iter_mut().zip(zs.clone()) {
@@ -109,22 +154,24 @@ fn gather(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::voxels::block::Block;
     use crate::voxels::math::{BlockPos, ColumnPos};
-    use crate::voxels::world::World;
 
     #[test]
     fn padding_comes_from_all_neighbours() {
-        let kinds =
-            [BlockId::AIR, BlockId::AIR, BlockId::STONE, BlockId::WATER, BlockId::GLOWSTONE];
+        let kinds = [Block::AIR, Block::AIR, Block::STONE, Block::WATER, Block::GLOWSTONE];
         let world = World::around_origin(|BlockPos { x, y, z }| {
             let pick = fastrand::Rng::with_seed((x * 70_001 + y * 263 + z) as u64).usize(..400);
-            if y < 100 { kinds[(pick % 4).max(pick / 399 * 4)] } else { BlockId::AIR }
+            if y < 100 { kinds[(pick % 4).max(pick / 399 * 4)] } else { Block::AIR }
         });
         let mut gathered = PaddedChunk::default();
         for (column, level) in [(ColumnPos::new(0, 0), 0), (ColumnPos::new(-1, -1), 2)] {
             let expected = PaddedChunk::from_fn(|offset| {
                 let pos = column.chunk(level).origin().offset(offset);
-                (world.block(pos).unwrap_or_default(), world.light(pos).unwrap_or(Light::SKY))
+                (
+                    BlockId(world.block(pos).unwrap_or_default().kind.0 as u8),
+                    world.light(pos).unwrap_or(Light::SKY),
+                )
             });
             let around = world.neighbourhood(column);
             gathered.gather(&around, level);

@@ -15,12 +15,15 @@ pub type Quad = [Vertex; 4];
 pub struct Vertex {
     /// High to low: `x:6 y:6 z:6 voxel_id:8 face_id:3 ao_id:2 flip_id:1`.
     pub packed_data: u32,
-    /// High to low: `glow:8 openness:8 free:4 baked:1 corner:2 wet:1 sun:4 block:4`.
+    /// High to low: `glow:8 openness:8 high_id:4 baked:1 corner:2 wet:1 sun:4 block:4`.
     /// Pyrite's shaders read only the last two.
     pub light_data: u32,
 }
 
 impl Vertex {
+    /// A vertex holds the ids below this: eight bits in `packed_data`, and four in `light_data`.
+    pub(crate) const ID_LIMIT: usize = 1 << 12;
+    pub(crate) const HIGH_ID_SHIFT: u32 = 12;
     pub(crate) const POSITION_SHIFTS: [u32; 3] = [26, 20, 14];
     pub(crate) const ID_SHIFT: u32 = 6;
     pub(crate) const FACE_SHIFT: u32 = 3;
@@ -33,7 +36,12 @@ impl Vertex {
         Self::POSITION_SHIFTS.map(|shift| (self.packed_data >> shift) as u8 & 63)
     }
 
-    /// The block that the face belongs to.
+    /// The id of the kind of block that the face belongs to; from 4,096 up, that of its stand-in.
+    pub fn voxel_id(self) -> u16 {
+        u16::from_le_bytes([self.block().0, (self.light_data >> Self::HIGH_ID_SHIFT & 15) as u8])
+    }
+
+    /// The block that the face belongs to, if its id is below 256: see [`Self::voxel_id`].
     pub fn block(self) -> BlockId {
         BlockId((self.packed_data >> Self::ID_SHIFT) as u8)
     }
@@ -56,6 +64,14 @@ impl Vertex {
     /// The smoothed light at this corner.
     pub fn light(self) -> Light {
         Light(self.light_data as u8)
+    }
+
+    pub(crate) fn with_id(self, id: u8) -> Self {
+        let without_id = self.packed_data & !(0xff << Self::ID_SHIFT);
+        Self {
+            packed_data: without_id | u32::from(id) << Self::ID_SHIFT,
+            light_data: self.light_data & !(15 << Self::HIGH_ID_SHIFT),
+        }
     }
 
     pub(crate) fn set_baked(&mut self, openness: u8, glow: u8) {

@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use crate::voxels::bake::{Bake, Baker};
-use crate::voxels::block::{BlockId, Blocks};
+use crate::voxels::block::Blocks;
 use crate::voxels::math::{ChunkPos, ColumnPos};
 use crate::voxels::mesh::{ChunkMesh, Mesher, PaddedChunk};
-use crate::voxels::world::{ColumnGrids, ColumnLighter, Neighbourhood};
+use crate::voxels::world::{ColumnLight, ColumnLighter, Neighbourhood, World};
 
 pub struct MeshedChunk {
     pub pos: ChunkPos,
@@ -15,6 +15,12 @@ pub struct MeshedChunk {
     pub tint: [[f32; 3]; 4],
     /// The light just baked into the mesh, if any was.
     pub bake: Option<Bake>,
+}
+
+impl MeshedChunk {
+    fn new(pos: ChunkPos, mesh: ChunkMesh) -> Self {
+        Self { pos, mesh, tint: [[1.0; 3]; 4], bake: None }
+    }
 }
 
 pub struct ColumnBuilder {
@@ -50,11 +56,11 @@ impl ColumnBuilder {
         &mut self,
         pos: ColumnPos,
         around: &Neighbourhood,
-    ) -> (ColumnGrids, Vec<MeshedChunk>) {
+    ) -> (ColumnLight, Vec<MeshedChunk>) {
         let light = self.lighter.light(around, &self.blocks);
         let mut meshes = Vec::new();
         for (level, grid) in around.centre().iter().flat_map(|column| &column.blocks).enumerate() {
-            if grid.uniform_value() != Some(BlockId::AIR.0) {
+            if !grid.is_empty() {
                 self.padded.gather_fresh(around, level, &self.lighter);
                 let meshed = self.mesh_padded(pos.chunk(level));
                 meshes.push(self.bake(meshed, around));
@@ -75,8 +81,17 @@ impl ColumnBuilder {
         self.mesh_padded(pos)
     }
 
-    /// Does nothing unless [`Self::set_baked`].
-    pub fn bake(&mut self, mut meshed: MeshedChunk, around: &Neighbourhood) -> MeshedChunk {
+    /// The same for any chunk of `world`, with its light baked if [`Self::set_baked`].
+    pub fn finished_chunk(&mut self, pos: ChunkPos, world: &World) -> MeshedChunk {
+        if world.chunk(pos).is_none_or(|grid| grid.is_empty()) {
+            return MeshedChunk::new(pos, ChunkMesh::default());
+        }
+        let around = world.neighbourhood(pos.column());
+        let meshed = self.chunk(pos, &around);
+        self.bake(meshed, &around)
+    }
+
+    fn bake(&mut self, mut meshed: MeshedChunk, around: &Neighbourhood) -> MeshedChunk {
         if let (Some(baker), Some(level)) = (&mut self.baker, meshed.pos.level()) {
             let bake = baker.bake(around, level, &self.blocks, &meshed.mesh);
             bake.apply(&mut meshed.mesh);
@@ -88,6 +103,6 @@ impl ColumnBuilder {
     fn mesh_padded(&mut self, pos: ChunkPos) -> MeshedChunk {
         let mut mesh = ChunkMesh::default();
         self.mesher.mesh(&self.padded, &mut mesh);
-        MeshedChunk { pos, mesh, tint: [[1.0; 3]; 4], bake: None }
+        MeshedChunk::new(pos, mesh)
     }
 }

@@ -2,9 +2,9 @@
 
 mod builder;
 mod streamer;
-#[cfg(test)]
+#[cfg(all(test, feature = "game"))]
 mod tests;
 mod workers;
 
 pub use builder::{ColumnBuilder, MeshedChunk};
-pub use streamer::{MAX_RENDER_DISTANCE, Streamer, Update};
+pub use streamer::{MAX_RENDER_DISTANCE, MeshUpdate, Streamer};

@@ -30,7 +30,7 @@ const BLOCKS_SLACK: f64 = MESH_SLACK + 1.5 * CHUNK_SIZE as f64;
 const QUADS_PER_SECOND: f64 = 8e6;
 
 /// A change to what is drawn. All of one call's updates belong in the same frame.
-pub enum Update {
+pub enum MeshUpdate {
     Show(Box<MeshedChunk>),
     Remove(ColumnPos),
 }
@@ -91,12 +91,10 @@ impl Streamer {
     pub fn set_baked_light(&mut self, baked: bool) {
         if std::mem::replace(&mut self.is_baked, baked) != baked {
             self.builder.set_baked(baked);
-            self.statuses
-                .keys()
-                .copied()
-                .collect::<Vec<_>>()
-                .into_iter()
-                .for_each(|pos| self.rebuild(pos));
+            let columns: Vec<_> = self.statuses.keys().copied().collect();
+            for pos in columns {
+                self.rebuild(pos);
+            }
         }
     }
 
@@ -107,7 +105,7 @@ impl Streamer {
         eye: DVec3,
         distance: u32,
         frame_seconds: f64,
-    ) -> Vec<Update> {
+    ) -> Vec<MeshUpdate> {
         let mut updates = Vec::new();
         self.remesh_edits(world, &mut updates);
         let radius = f64::from(distance.min(MAX_RENDER_DISTANCE)) * CHUNK_SIZE as f64;
@@ -126,21 +124,12 @@ impl Streamer {
         updates
     }
 
-    /// Streams until everything in range is shown, handing over updates and the progress so far.
-    pub fn finish(
-        &mut self,
-        world: &mut World,
-        eye: DVec3,
-        distance: u32,
-        mut apply: impl FnMut(Vec<Update>, f32),
-    ) {
-        loop {
-            apply(self.update(world, eye, distance, f64::INFINITY), self.progress());
-            if self.pending.is_empty() {
-                return;
-            }
+    /// Blocks until [`Self::update`] has more to give. Returns false, at once, if all in range is shown.
+    pub fn wait_for_more(&self) -> bool {
+        if !self.pending.is_empty() {
             self.workers.wait();
         }
+        !self.pending.is_empty()
     }
 
     /// The share of the columns in range that are built, from 0 to 1.
@@ -165,21 +154,22 @@ impl Streamer {
         std::mem::take(&mut self.problems)
     }
 
-    fn remesh_edits(&mut self, world: &mut World, updates: &mut Vec<Update>) {
+    fn remesh_edits(&mut self, world: &mut World, updates: &mut Vec<MeshUpdate>) {
         for chunk in world.take_stale_meshes() {
             let column = chunk.column();
             if let Some(bakes) = self.shown.get(&column) {
                 let mut meshed = self.builder.chunk(chunk, &world.neighbourhood(column));
                 // The old bake stands in until the new one arrives.
-                bakes
-                    .iter()
-                    .filter(|(pos, _)| *pos == chunk)
-                    .for_each(|(_, bake)| bake.apply(&mut meshed.mesh));
+                if let Some((_, bake)) = bakes.iter().find(|(pos, _)| *pos == chunk) {
+                    bake.apply(&mut meshed.mesh);
+                }
                 updates.extend(show(column, [meshed], &*self.source));
             }
             if self.is_baked {
                 // Rays reach into the columns around.
-                column.three_by_three().into_iter().for_each(|near| self.rebuild(near));
+                for near in column.three_by_three() {
+                    self.rebuild(near);
+                }
             } else if matches!(self.statuses.get(&column), Some(ColumnStatus::Building(_))) {
                 // The worker has the blocks as they were before the edit.
                 self.rebuild(column);
@@ -202,12 +192,12 @@ impl Streamer {
         world: &mut World,
         eye: DVec3,
         radius: f64,
-        updates: &mut Vec<Update>,
+        updates: &mut Vec<MeshUpdate>,
     ) {
         self.statuses.retain(|&pos, status| {
             let beyond = pos.distance_to(eye) - radius;
             if beyond > MESH_SLACK && self.shown.remove(&pos).is_some() {
-                updates.push(Update::Remove(pos));
+                updates.push(MeshUpdate::Remove(pos));
                 *status = ColumnStatus::Loaded;
             }
             if beyond > BLOCKS_SLACK {
@@ -235,7 +225,7 @@ impl Streamer {
     }
 
     /// Takes finished jobs until their quads pass `budget`.
-    fn collect(&mut self, world: &mut World, budget: usize, updates: &mut Vec<Update>) {
+    fn collect(&mut self, world: &mut World, budget: usize, updates: &mut Vec<MeshUpdate>) {
         let mut quads = 0;
         while quads <= budget
             && let Some(Job { pos, ticket, work }) = self.workers.poll()
@@ -296,9 +286,9 @@ fn show(
     column: ColumnPos,
     meshes: impl IntoIterator<Item = MeshedChunk>,
     source: &dyn ColumnSource,
-) -> impl Iterator<Item = Update> {
+) -> impl Iterator<Item = MeshUpdate> {
     let (origin, size) = (column.chunk(0).origin(), CHUNK_SIZE as i32);
     let tint =
         [0, 1, 2, 3].map(|i| source.foliage_tint(origin.x + i % 2 * size, origin.z + i / 2 * size));
-    meshes.into_iter().map(move |meshed| Update::Show(Box::new(MeshedChunk { tint, ..meshed })))
+    meshes.into_iter().map(move |meshed| MeshUpdate::Show(Box::new(MeshedChunk { tint, ..meshed })))
 }

@@ -8,10 +8,10 @@ use nalgebra_glm::DVec3;
 
 use super::*;
 use crate::game::generator::{Generator, GeneratorSpec, Scene};
-use crate::voxels::block::{BlockId, Blocks};
+use crate::voxels::block::{Block, Blocks};
 use crate::voxels::math::{BlockPos, ChunkPos, ColumnPos};
 use crate::voxels::mesh::ChunkMesh;
-use crate::voxels::world::{ColumnGrids, ColumnSource, World};
+use crate::voxels::world::{ColumnBlocks, ColumnSource, World};
 
 const HOME: DVec3 = DVec3::new(-1.0, 90.0, 2.0);
 
@@ -25,11 +25,11 @@ fn generator() -> Generator {
     Generator::new(&GeneratorSpec::new(Scene::Terrain, "stream"), &Blocks::built_in()).unwrap()
 }
 
-fn show(shown: &mut BTreeMap<ChunkPos, ChunkMesh>, updates: Vec<Update>) {
+fn show(shown: &mut BTreeMap<ChunkPos, ChunkMesh>, updates: Vec<MeshUpdate>) {
     for update in updates {
         match update {
-            Update::Show(meshed) => _ = shown.insert(meshed.pos, meshed.mesh),
-            Update::Remove(column) => shown.retain(|pos, _| pos.column() != column),
+            MeshUpdate::Show(meshed) => _ = shown.insert(meshed.pos, meshed.mesh),
+            MeshUpdate::Remove(column) => shown.retain(|pos, _| pos.column() != column),
         }
     }
 }
@@ -46,7 +46,12 @@ impl Streamed {
     }
 
     fn settle(&mut self, eye: DVec3) {
-        self.streamer.finish(&mut self.world, eye, 2, |updates, _| show(&mut self.shown, updates));
+        loop {
+            show(&mut self.shown, self.streamer.update(&mut self.world, eye, 2, f64::INFINITY));
+            if !self.streamer.wait_for_more() {
+                break;
+            }
+        }
     }
 }
 
@@ -83,9 +88,7 @@ fn an_edit_shows_in_the_next_update_as_a_rebuild_would_show_it() {
     let mut streamed = Streamed::new(generator(), 2);
     streamed.settle(HOME);
     let before = streamed.shown.clone();
-    for (y, id) in
-        (30..200).zip([BlockId::AIR, BlockId::GLOWSTONE, BlockId::AIR].into_iter().cycle())
-    {
+    for (y, id) in (30..200).zip([Block::AIR, Block::GLOWSTONE, Block::AIR].into_iter().cycle()) {
         streamed.world.set_block(BlockPos::new(-1, y, 0), id).unwrap();
     }
     streamed.step(HOME);
@@ -103,7 +106,7 @@ fn an_edit_shows_in_the_next_update_as_a_rebuild_would_show_it() {
 fn a_column_that_cannot_load_is_reported_and_left_out() {
     struct Damaged(Generator);
     impl ColumnSource for Damaged {
-        fn column(&self, pos: ColumnPos) -> Result<ColumnGrids> {
+        fn column(&self, pos: ColumnPos) -> Result<ColumnBlocks> {
             ensure!(pos != ColumnPos::new(0, 0), "bad chunk");
             self.0.column(pos)
         }
@@ -121,10 +124,10 @@ fn a_column_that_cannot_load_is_reported_and_left_out() {
 fn baked_light_is_redone_around_an_edit_and_never_leaves_a_gap() {
     let roof = |streamed: &mut Streamed| {
         let ground =
-            (0..239).rfind(|&y| streamed.world.block(BlockPos::new(1, y, 1)) != Some(BlockId::AIR));
+            (0..239).rfind(|&y| streamed.world.block(BlockPos::new(1, y, 1)) != Some(Block::AIR));
         for cell in 0..16 {
             let pos = BlockPos::new(1 + cell % 4, ground.unwrap() + 4, 1 + cell / 4);
-            streamed.world.set_block(pos, BlockId::STONE).unwrap();
+            streamed.world.set_block(pos, Block::STONE).unwrap();
         }
     };
     let [mut baked_first, mut edited_first] = [(); 2].map(|()| Streamed::new(generator(), 2));

@@ -10,7 +10,7 @@ use crossbeam_channel::{Receiver, Sender, unbounded};
 use super::{ColumnBuilder, MeshedChunk};
 use crate::voxels::block::Blocks;
 use crate::voxels::math::ColumnPos;
-use crate::voxels::world::{ColumnGrids, ColumnSource, Neighbourhood};
+use crate::voxels::world::{ColumnBlocks, ColumnLight, ColumnSource, Neighbourhood};
 
 /// Tells a job from earlier ones for the same column, whose results are no longer wanted.
 pub(super) type Ticket = u64;
@@ -21,8 +21,8 @@ pub(super) enum Task {
 }
 
 pub(super) enum Outcome {
-    Loaded(ColumnGrids),
-    Built { light: ColumnGrids, meshes: Vec<MeshedChunk> },
+    Loaded(ColumnBlocks),
+    Built { light: ColumnLight, meshes: Vec<MeshedChunk> },
 }
 
 pub(super) struct Job<T> {

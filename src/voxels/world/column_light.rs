@@ -8,16 +8,14 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{ColumnGrids, Grid, Light, Neighbourhood, Row};
-use crate::voxels::block::{BlockId, Blocks, Optics};
+use super::{ColumnBlocks, ColumnLight, Grid, Light, Neighbourhood};
+use crate::voxels::block::{Blocks, KindId, Optics};
 use crate::voxels::math::{CHUNK_SIZE, WORLD_HEIGHT};
 
 /// One cell of mesh padding, 14 of reach, and a wall that spares the flood its bounds checks.
 const MARGIN: usize = 16;
 const WIDTH: usize = CHUNK_SIZE + 2 * MARGIN;
 const LAYER: usize = WIDTH * WIDTH;
-/// The cost recorded for a cell that full sun falls through; a step into it still costs 1.
-const OPEN: u8 = 0;
 /// For each of three columns side by side: the cells it gives, and where they land in the region.
 const STRIPS: [(Range<usize>, usize); 3] = [
     (CHUNK_SIZE - MARGIN..CHUNK_SIZE, 0),
@@ -32,6 +30,7 @@ const STRIPS: [(Range<usize>, usize); 3] = [
 pub struct ColumnLighter {
     /// Everything from this height up is open sky.
     height: usize,
+    /// Each cell's [`Optics::sun_cost`].
     cost: Vec<u8>,
     sun: Vec<u8>,
     glow: Vec<u8>,
@@ -41,7 +40,7 @@ pub struct ColumnLighter {
 
 impl ColumnLighter {
     /// The light of the centre column. A missing neighbour counts as solid.
-    pub fn light(&mut self, around: &Neighbourhood, blocks: &Blocks) -> ColumnGrids {
+    pub fn light(&mut self, around: &Neighbourhood, blocks: &Blocks) -> ColumnLight {
         self.height = (highest_block(around) + MARGIN).min(WORLD_HEIGHT as usize);
         self.gather_costs(around, blocks);
         self.drop_sunlight();
@@ -78,8 +77,6 @@ impl ColumnLighter {
     }
 
     fn gather_costs(&mut self, around: &Neighbourhood, blocks: &Blocks) {
-        let optics: [Optics; 256] = std::array::from_fn(|id| blocks.optics(BlockId(id as u8)));
-        let costs = optics.map(|optics| if optics.is_open() { OPEN } else { optics.step_cost() });
         self.cost.clear();
         self.cost.resize((self.height + 2) * LAYER, Optics::BLOCKED);
         self.emitters.clear();
@@ -92,17 +89,18 @@ impl ColumnLighter {
                 for (line, z) in zs.clone().enumerate() {
                     let start = (y + 1) * LAYER + (back + line) * WIDTH + left;
                     let target = &mut self.cost[start..start + xs.len()];
-                    let plain = grid.plain_row(y % CHUNK_SIZE, z).map(usize::from);
-                    if let Some(id) = plain.filter(|&id| optics[id].emission == 0) {
-                        target.fill(costs[id]);
+                    let plain = grid.plain_row(y % CHUNK_SIZE, z).map(|kind| blocks.optics(kind));
+                    if let Some(optics) = plain.filter(|optics| optics.emission == 0) {
+                        target.fill(optics.sun_cost);
                         continue;
                     }
-                    let ids = &grid.row(y % CHUNK_SIZE, z)[xs.clone()];
-                    for (x, (cost, &id)) in target.iter_mut().zip(ids).enumerate() {
-                        *cost = costs[usize::from(id)];
-                        let emission = optics[usize::from(id)].emission;
-                        if emission > 0 {
-                            self.emitters.push((start + x, emission));
+                    let kinds = grid.row(y % CHUNK_SIZE, z);
+                    for (x, (cost, &kind)) in target.iter_mut().zip(&kinds[xs.clone()]).enumerate()
+                    {
+                        let optics = blocks.optics(kind);
+                        *cost = optics.sun_cost;
+                        if optics.emission > 0 {
+                            self.emitters.push((start + x, optics.emission));
                         }
                     }
                 }
@@ -158,13 +156,12 @@ fn inside_wall(strip: usize) -> (Range<usize>, usize) {
     }
 }
 
-/// One more than the height of the highest block that is not air.
+/// A height from which everything is air.
 fn highest_block(around: &Neighbourhood) -> usize {
-    const AIR: Row = [BlockId::AIR.0; CHUNK_SIZE];
-    let occupied = |grids: &ColumnGrids, y: usize| {
+    let occupied = |grids: &ColumnBlocks, y: usize| {
         let grid = &grids[y / CHUNK_SIZE];
-        grid.uniform_value() != Some(BlockId::AIR.0)
-            && (0..CHUNK_SIZE).any(|z| *grid.row(y % CHUNK_SIZE, z) != AIR)
+        let is_air = |z| grid.plain_row(y % CHUNK_SIZE, z) == Some(KindId::AIR);
+        !grid.is_empty() && !(0..CHUNK_SIZE).all(is_air)
     };
     let columns = || around.0.iter().flatten();
     let top = (0..WORLD_HEIGHT as usize).rfind(|&y| columns().any(|c| occupied(&c.blocks, y)));

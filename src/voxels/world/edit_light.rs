@@ -2,9 +2,17 @@
 
 use std::collections::VecDeque;
 
+use super::Light;
 use super::light::after_step;
-use super::{Light, World};
+use crate::voxels::block::Optics;
 use crate::voxels::math::{BlockPos, Face};
+
+/// The cells that a repair works on. The first two give `None` where nothing is loaded.
+pub(super) trait LitCells {
+    fn optics_at(&self, pos: BlockPos) -> Option<Optics>;
+    fn light_at(&self, pos: BlockPos) -> Option<Light>;
+    fn change_light(&mut self, pos: BlockPos, change: impl FnOnce(Light) -> Light);
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Channel {
@@ -13,7 +21,7 @@ enum Channel {
 }
 
 /// Every column within light's reach of `pos` must be lit.
-pub(super) fn relight(world: &mut World, pos: BlockPos) {
+pub(super) fn relight(world: &mut impl LitCells, pos: BlockPos) {
     for channel in [Channel::Sun, Channel::Glow] {
         let mut repair = Repair { world, channel, sources: VecDeque::new() };
         repair.darken(pos);
@@ -21,14 +29,14 @@ pub(super) fn relight(world: &mut World, pos: BlockPos) {
     }
 }
 
-struct Repair<'a> {
-    world: &'a mut World,
+struct Repair<'a, W> {
+    world: &'a mut W,
     channel: Channel,
     /// Lit cells at the rim of the darkened volume.
     sources: VecDeque<BlockPos>,
 }
 
-impl Repair<'_> {
+impl<W: LitCells> Repair<'_, W> {
     /// Puts out every cell whose light may have come through `start`.
     fn darken(&mut self, start: BlockPos) {
         let mut queue = VecDeque::from([(start, self.put_out(start))]);
@@ -67,7 +75,7 @@ impl Repair<'_> {
         let old = self.level(pos);
         let own = match self.channel {
             Channel::Sun => 0,
-            Channel::Glow => self.world.optics(pos).map_or(0, |optics| optics.emission),
+            Channel::Glow => self.world.optics_at(pos).map_or(0, |optics| optics.emission),
         };
         self.set_level(pos, own);
         if own > 0 {
@@ -78,12 +86,12 @@ impl Repair<'_> {
 
     fn passed_on(&self, level: u8, towards: Face, next: BlockPos) -> u8 {
         let falling_sun = self.channel == Channel::Sun && towards == Face::Bottom;
-        self.world.optics(next).map_or(0, |optics| after_step(level, optics, falling_sun))
+        self.world.optics_at(next).map_or(0, |optics| after_step(level, optics, falling_sun))
     }
 
     fn level(&self, pos: BlockPos) -> u8 {
         // The sky is above the world, not below it.
-        let light = self.world.light(pos).filter(|_| pos.y >= 0).unwrap_or_default();
+        let light = self.world.light_at(pos).filter(|_| pos.y >= 0).unwrap_or_default();
         match self.channel {
             Channel::Sun => light.sun(),
             Channel::Glow => light.block(),

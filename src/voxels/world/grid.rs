@@ -18,7 +18,7 @@ static PLAIN_ROWS: [Row; 256] = {
     rows
 };
 
-/// A chunk's block ids or its light.
+/// A chunk's light, or one byte of each of its blocks.
 ///
 /// Most rows are all air, all stone, all dark or all sunlit, and take two bytes. Unlike a bit-packed
 /// palette this needs no decoding: lighting and meshing copy whole rows straight out.

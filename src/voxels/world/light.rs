@@ -30,9 +30,6 @@ impl Light {
 
 /// The level that `level` gives the next cell. `falling_sun` is for sunlight on its way down.
 pub(super) fn after_step(level: u8, into: Optics, falling_sun: bool) -> u8 {
-    if falling_sun && level == Light::MAX && into.is_open() {
-        level
-    } else {
-        level.saturating_sub(into.step_cost())
-    }
+    let is_full_sun = falling_sun && level == Light::MAX;
+    level.saturating_sub(if is_full_sun { into.sun_cost } else { into.step_cost() })
 }

@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Column, ColumnGrids, ColumnLighter, Grid, Light, Neighbourhood, edit_light};
-use crate::voxels::block::{BlockId, Blocks, Optics};
+use super::edit_light::{LitCells, relight};
+use super::{BlockGrid, Column, ColumnLight, ColumnLighter, Light, Neighbourhood};
+use crate::voxels::block::{Block, BlockKind, Blocks, Optics};
 use crate::voxels::math::{BlockPos, CHUNK_SIZE, ChunkPos, ColumnPos};
 
 /// How far sideways an edit can change light, plus the cell of padding that a mesh reads.
@@ -15,7 +16,7 @@ pub struct World {
     blocks: Arc<Blocks>,
     columns: FxHashMap<ColumnPos, Column>,
     /// Edited chunks of unloaded columns. Keeping them means that a reload never races a save.
-    parked: FxHashMap<ChunkPos, Arc<Grid>>,
+    parked: FxHashMap<ChunkPos, Arc<BlockGrid>>,
     edited: FxHashSet<ChunkPos>,
     unsaved: FxHashSet<ChunkPos>,
     stale_meshes: FxHashSet<ChunkPos>,
@@ -49,6 +50,10 @@ impl World {
         self.columns.get(&pos)
     }
 
+    pub fn chunk(&self, pos: ChunkPos) -> Option<&Arc<BlockGrid>> {
+        Some(&self.column(pos.column())?.blocks[pos.level()?])
+    }
+
     pub fn column_positions(&self) -> impl Iterator<Item = ColumnPos> {
         self.columns.keys().copied()
     }
@@ -74,27 +79,32 @@ impl World {
         }
     }
 
-    pub fn set_column_light(&mut self, pos: ColumnPos, light: ColumnGrids) {
+    pub fn set_column_light(&mut self, pos: ColumnPos, light: ColumnLight) {
         if let Some(column) = self.columns.get_mut(&pos) {
             column.light = Some(light);
         }
     }
 
-    /// Lights, on this thread, every column that has no light yet.
-    pub fn light_unlit_columns(&mut self) {
+    /// Lights, on this thread, every column that has no light yet, and returns which those were.
+    pub fn light_unlit_columns(&mut self) -> Vec<ColumnPos> {
+        let unlit = self.columns.iter().filter(|(_, column)| column.light.is_none());
+        let unlit: Vec<_> = unlit.map(|(&pos, _)| pos).collect();
         let mut lighter = ColumnLighter::default();
-        for pos in self.column_positions().collect::<Vec<_>>() {
-            if self.columns[&pos].light.is_none() {
-                self.set_column_light(pos, lighter.light(&self.neighbourhood(pos), &self.blocks));
-            }
+        for &pos in &unlit {
+            self.set_column_light(pos, lighter.light(&self.neighbourhood(pos), &self.blocks));
         }
+        unlit
     }
 
     /// `None` where the column is not loaded; air above and below the world.
-    pub fn block(&self, pos: BlockPos) -> Option<BlockId> {
+    pub fn block(&self, pos: BlockPos) -> Option<Block> {
         let column = self.column(pos.column())?;
-        let id = |level: usize| BlockId(column.blocks[level].get(pos.local()));
-        Some(pos.chunk().level().map_or(BlockId::AIR, id))
+        Some(pos.chunk().level().map_or(Block::AIR, |level| column.blocks[level].get(pos.local())))
+    }
+
+    /// The kind of [`Self::block`].
+    pub fn kind(&self, pos: BlockPos) -> Option<&BlockKind> {
+        self.block(pos).map(|block| self.blocks.kind(block.kind))
     }
 
     /// `None` where the column is not lit; open sky above and below the world.
@@ -114,48 +124,46 @@ impl World {
     /// Changes a block and the light around it, and returns the block that was there.
     /// Does nothing, and returns `None`, unless [`Self::can_edit`].
     #[must_use]
-    pub fn set_block(&mut self, pos: BlockPos, id: BlockId) -> Option<BlockId> {
+    pub fn set_block(&mut self, pos: BlockPos, block: Block) -> Option<Block> {
         let old = self.block(pos).filter(|_| self.can_edit(pos))?;
-        if old != id {
+        if old != block {
             let chunk = pos.chunk();
             let grid = &mut self.columns.get_mut(&chunk.column())?.blocks[chunk.level()?];
-            Arc::make_mut(grid).set(pos.local(), id.0);
+            Arc::make_mut(grid).set(pos.local(), block);
             self.edited.insert(chunk);
             self.unsaved.insert(chunk);
             self.mark_meshes_stale(pos);
-            edit_light::relight(self, pos);
+            relight(self, pos);
         }
         Some(old)
     }
 
-    /// A snapshot of every chunk edited since the last call.
-    pub fn take_unsaved(&mut self) -> Vec<(ChunkPos, Arc<Grid>)> {
-        let snapshot = |chunk: ChunkPos| {
-            let loaded = self.columns.get(&chunk.column()).zip(chunk.level());
-            let grid = loaded.map(|(column, level)| &column.blocks[level]);
-            Some((chunk, grid.or(self.parked.get(&chunk))?.clone()))
+    /// Changes any number of blocks of a loaded chunk. Its column and those around it lose their
+    /// light, which is cheaper to work out afresh than to repair.
+    pub fn edit_chunk(&mut self, pos: ChunkPos, edit: impl FnOnce(&mut BlockGrid)) {
+        let Some((column, level)) = self.columns.get_mut(&pos.column()).zip(pos.level()) else {
+            return;
         };
-        self.unsaved.drain().filter_map(snapshot).collect()
+        edit(Arc::make_mut(&mut column.blocks[level]));
+        self.edited.insert(pos);
+        self.unsaved.insert(pos);
+        for near in pos.column().three_by_three() {
+            if let Some(column) = self.columns.get_mut(&near) {
+                column.light = None;
+            }
+        }
+    }
+
+    /// A snapshot of every chunk edited since the last call.
+    pub fn take_unsaved(&mut self) -> Vec<(ChunkPos, Arc<BlockGrid>)> {
+        let unsaved = std::mem::take(&mut self.unsaved);
+        let snapshot = |pos| Some((pos, self.chunk(pos).or(self.parked.get(&pos))?.clone()));
+        unsaved.into_iter().filter_map(snapshot).collect()
     }
 
     /// Every chunk whose mesh an edit has outdated since the last call.
     pub fn take_stale_meshes(&mut self) -> Vec<ChunkPos> {
         self.stale_meshes.drain().collect()
-    }
-
-    pub(super) fn optics(&self, pos: BlockPos) -> Option<Optics> {
-        self.block(pos).map(|id| self.blocks.optics(id))
-    }
-
-    pub(super) fn change_light(&mut self, pos: BlockPos, change: impl FnOnce(Light) -> Light) {
-        let grids = self.columns.get_mut(&pos.column()).and_then(|column| column.light.as_mut());
-        let Some((grids, level)) = grids.zip(pos.chunk().level()) else { return };
-        let old = Light(grids[level].get(pos.local()));
-        let new = change(old);
-        if new != old {
-            Arc::make_mut(&mut grids[level]).set(pos.local(), new.0);
-            self.mark_meshes_stale(pos);
-        }
     }
 
     /// A cell on a chunk's border is padding to the chunks beside it, diagonal ones included.
@@ -172,20 +180,43 @@ impl World {
     }
 }
 
+impl LitCells for World {
+    fn optics_at(&self, pos: BlockPos) -> Option<Optics> {
+        self.block(pos).map(|block| self.blocks.optics(block.kind))
+    }
+
+    fn light_at(&self, pos: BlockPos) -> Option<Light> {
+        self.light(pos)
+    }
+
+    fn change_light(&mut self, pos: BlockPos, change: impl FnOnce(Light) -> Light) {
+        let grids = self.columns.get_mut(&pos.column()).and_then(|column| column.light.as_mut());
+        let Some((grids, level)) = grids.zip(pos.chunk().level()) else { return };
+        let old = Light(grids[level].get(pos.local()));
+        let new = change(old);
+        if new != old {
+            Arc::make_mut(&mut grids[level]).set(pos.local(), new.0);
+            self.mark_meshes_stale(pos);
+        }
+    }
+}
+
 #[cfg(test)]
 impl World {
     /// The four lit columns that meet at the origin, filled by `block_at`.
-    pub fn around_origin(block_at: impl Fn(BlockPos) -> BlockId) -> Self {
+    pub fn around_origin(block_at: impl Fn(BlockPos) -> Block) -> Self {
+        Self::around_origin_with(Blocks::built_in(), block_at)
+    }
+
+    pub fn around_origin_with(blocks: Arc<Blocks>, block_at: impl Fn(BlockPos) -> Block) -> Self {
         let columns = [(-1, -1), (0, -1), (-1, 0), (0, 0)].map(|(x, z)| {
             let pos = ColumnPos::new(x, z);
             let blocks = std::array::from_fn(|level| {
                 let origin = pos.chunk(level).origin();
-                Arc::new(Grid::from_rows(|y, z| {
-                    std::array::from_fn(|x| block_at(origin.offset([x, y, z].map(|v| v as i32))).0)
-                }))
+                Arc::new(BlockGrid::from_fn(|at| block_at(origin.offset(at.map(|v| v as i32)))))
             });
             (pos, Column { blocks, light: None })
         });
-        Self::of_columns(Blocks::built_in(), columns.into())
+        Self::of_columns(blocks, columns.into())
     }
 }

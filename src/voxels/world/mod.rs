@@ -1,5 +1,6 @@
 //! Chunks, edits and light.
 
+mod block_grid;
 mod column;
 mod column_light;
 mod edit_light;
@@ -9,7 +10,8 @@ mod loaded;
 #[cfg(test)]
 mod tests;
 
-pub use column::{Column, ColumnGrids, ColumnSource, Neighbourhood};
+pub use block_grid::BlockGrid;
+pub use column::{Column, ColumnBlocks, ColumnLight, ColumnSource, Neighbourhood, empty_column};
 pub use column_light::ColumnLighter;
 pub use grid::{Grid, Row};
 pub use light::Light;

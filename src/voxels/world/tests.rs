@@ -2,22 +2,22 @@
 
 use super::light::after_step;
 use super::*;
-use crate::voxels::block::BlockId;
+use crate::voxels::block::Block;
 use crate::voxels::math::{BlockPos, ChunkPos, ColumnPos, Face};
 
-const MATERIALS: [BlockId; 8] = [
-    BlockId::AIR,
-    BlockId::AIR,
-    BlockId::STONE,
-    BlockId::STONE,
-    BlockId::WATER,
-    BlockId::LEAVES,
-    BlockId::GLASS,
-    BlockId::GLOWSTONE,
+const MATERIALS: [Block; 8] = [
+    Block::AIR,
+    Block::AIR,
+    Block::STONE,
+    Block::STONE,
+    Block::WATER,
+    Block::LEAVES,
+    Block::GLASS,
+    Block::GLOWSTONE,
 ];
 
 fn flat_world() -> World {
-    World::around_origin(|pos| if pos.y < 40 { BlockId::STONE } else { BlockId::AIR })
+    World::around_origin(|pos| if pos.y < 40 { Block::STONE } else { Block::AIR })
 }
 
 /// Lumps of every material, under a roof with a few holes.
@@ -27,10 +27,10 @@ fn jumbled_world(seed: u64) -> World {
         let mut random = fastrand::Rng::with_seed(seed.wrapping_add(lump as u64));
         match pos.y {
             ..40 | 57.. => {
-                [BlockId::STONE, BlockId::AIR][usize::from(pos.y > 0 && pos.y.abs_diff(20) > 9)]
+                [Block::STONE, Block::AIR][usize::from(pos.y > 0 && pos.y.abs_diff(20) > 9)]
             }
-            56 if random.u8(..6) > 0 => BlockId::STONE,
-            _ if random.u8(..3) > 0 => BlockId::AIR,
+            56 if random.u8(..6) > 0 => Block::STONE,
+            _ if random.u8(..3) > 0 => Block::AIR,
             _ => MATERIALS[random.usize(..MATERIALS.len())],
         }
     })
@@ -41,7 +41,7 @@ fn assert_light_obeys_the_rules(world: &World) {
     let cells = (-48..48).flat_map(|x| (-48..48).map(move |z| (x, z)));
     for pos in cells.flat_map(|(x, z)| (0..80).chain(225..240).map(move |y| BlockPos::new(x, y, z)))
     {
-        let optics = world.optics(pos).unwrap();
+        let optics = world.blocks().optics(world.block(pos).unwrap().kind);
         let (mut sun, mut glow) = (0, optics.emission);
         for face in Face::ALL {
             let from = pos.neighbour(face);
@@ -53,7 +53,7 @@ fn assert_light_obeys_the_rules(world: &World) {
     }
 }
 
-fn place(world: &mut World, [x, y, z]: [i32; 3], id: BlockId) {
+fn place(world: &mut World, [x, y, z]: [i32; 3], id: Block) {
     world.set_block(BlockPos::new(x, y, z), id).unwrap();
 }
 
@@ -62,11 +62,11 @@ fn light_has_the_contract_values() {
     let mut world = flat_world();
     let light = |world: &World, x, y, z| world.light(BlockPos::new(x, y, z)).unwrap();
     for (y, id) in [
-        (39, BlockId::AIR),
-        (38, BlockId::GLASS),
-        (37, BlockId::WATER),
-        (36, BlockId::LEAVES),
-        (35, BlockId::AIR),
+        (39, Block::AIR),
+        (38, Block::GLASS),
+        (37, Block::WATER),
+        (36, Block::LEAVES),
+        (35, Block::AIR),
     ] {
         place(&mut world, [5, y, 5], id);
     }
@@ -75,7 +75,7 @@ fn light_has_the_contract_values() {
         [15, 14, 12, 10, 9, 0]
     );
 
-    place(&mut world, [0, 47, 0], BlockId::GLOWSTONE);
+    place(&mut world, [0, 47, 0], Block::GLOWSTONE);
     assert_eq!([0, -1, -13, -14].map(|x| light(&world, x, 47, 0).block()), [14, 13, 1, 0]);
     assert_eq!(light(&world, -1, 48, -1).block(), 11);
 }
@@ -104,17 +104,16 @@ fn light_obeys_the_rules_after_any_edits() {
 
 #[test]
 fn a_deep_cave_gets_no_sun() {
-    let world =
-        World::around_origin(|pos| if pos.y == 200 { BlockId::STONE } else { BlockId::AIR });
+    let world = World::around_origin(|pos| if pos.y == 200 { Block::STONE } else { Block::AIR });
     assert_eq!(world.light(BlockPos::new(3, 100, 3)), Some(Light::new(0, 0)));
 }
 
 #[test]
 fn an_edit_at_a_chunk_corner_outdates_all_eight_meshes() {
-    let mut world = World::around_origin(|_| BlockId::STONE);
-    place(&mut world, [0, 48, 0], BlockId::AIR);
+    let mut world = World::around_origin(|_| Block::STONE);
+    place(&mut world, [0, 48, 0], Block::AIR);
     assert_eq!(world.take_stale_meshes().len(), 8);
-    place(&mut world, [9, 9, 9], BlockId::AIR);
+    place(&mut world, [9, 9, 9], Block::AIR);
     assert_eq!(world.take_stale_meshes(), [ChunkPos::new(0, 0, 0)]);
 }
 
@@ -122,7 +121,7 @@ fn an_edit_at_a_chunk_corner_outdates_all_eight_meshes() {
 fn edits_are_refused_where_their_light_could_not_be_finished() {
     let mut world = flat_world();
     for pos in [BlockPos::new(32, 45, 0), BlockPos::new(0, 240, 0), BlockPos::new(0, -1, 0)] {
-        assert_eq!(world.set_block(pos, BlockId::STONE), None);
+        assert_eq!(world.set_block(pos, Block::STONE), None);
     }
     assert!(world.take_unsaved().is_empty());
 }
@@ -132,9 +131,9 @@ fn edits_outlive_their_column() {
     let mut world = flat_world();
     let pos = ColumnPos::new(0, 0);
     let generated = world.column(pos).unwrap().clone();
-    place(&mut world, [1, 41, 1], BlockId::GLASS);
+    place(&mut world, [1, 41, 1], Block::GLASS);
     world.remove_column(pos);
     assert_eq!(world.take_unsaved().len(), 1);
     world.insert_column(pos, generated);
-    assert_eq!(world.block(BlockPos::new(1, 41, 1)), Some(BlockId::GLASS));
+    assert_eq!(world.block(BlockPos::new(1, 41, 1)), Some(Block::GLASS));
 }

@@ -17,11 +17,11 @@ use self::caves::Caves;
 use self::patch::Patch;
 use self::relief::Relief;
 use super::ImportedLand;
-use super::block_buffer::{BlockBuffer, empty_column};
+use super::block_buffer::BlockBuffer;
 use super::palette::Palette;
 use super::random::Seed;
 use crate::voxels::math::ColumnPos;
-use crate::voxels::world::ColumnGrids;
+use crate::voxels::world::{ColumnBlocks, empty_column};
 
 /// The height of the highest water block.
 pub const SEA_LEVEL: i32 = 56;
@@ -44,7 +44,7 @@ impl Land {
         Self { seed, palette, sea_level, relief, caves, imported }
     }
 
-    pub fn column(&self, pos: ColumnPos) -> ColumnGrids {
+    pub fn column(&self, pos: ColumnPos) -> ColumnBlocks {
         let holds = |land: &ImportedLand| land.columns.binary_search(&[pos.x, pos.z]).is_ok();
         if self.imported.as_ref().is_some_and(holds) {
             return empty_column();

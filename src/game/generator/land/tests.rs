@@ -29,7 +29,7 @@ fn region(seed: &str, corner: i32, top: i32) -> (World, impl Iterator<Item = Cel
 }
 
 fn id_at(world: &World, [x, y, z]: Cell) -> u8 {
-    world.block(BlockPos::new(x, y, z)).unwrap().0
+    world.block(BlockPos::new(x, y, z)).unwrap().kind.0.try_into().unwrap()
 }
 
 #[test]

@@ -5,24 +5,27 @@ use super::SlotAction::*;
 use super::*;
 
 fn handle(game: &mut Game, slot_actions: &[SlotAction]) {
-    let actions: Vec<_> = slot_actions.iter().copied().map(Action::Handle).collect();
+    let actions: Vec<_> = slot_actions.iter().copied().map(Action::Inventory).collect();
     game.advance(&mut World::new(Blocks::built_in()), &actions, 0.0);
 }
 
 #[test]
 fn stacks_split_merge_swap_and_are_sent() {
     let mut game = new_game(GameMode::Survival);
-    game.inventory.slots[..3].copy_from_slice(&[
+    game.player.inventory.slots[..3].copy_from_slice(&[
         stack("sand", 45),
         stack("sand", 60),
         stack("wood", 1),
     ]);
     handle(&mut game, &[Split(Stored(0)), Click(Stored(1)), Split(Stored(3)), Click(Stored(2))]);
     let sand = [22, 64, 18, 1].map(|count| stack("sand", count));
-    assert_eq!((&game.inventory.slots[..4], game.inventory.carried), (&sand[..], stack("wood", 1)));
+    assert_eq!(
+        (&game.player.inventory.slots[..4], game.player.inventory.carried),
+        (&sand[..], stack("wood", 1))
+    );
     handle(&mut game, &[Send(Stored(0)), Send(Stored(1)), Swap(Stored(10), 8), Close]);
-    assert_eq!(game.inventory.slots[8..11], [stack("sand", 22), stack("sand", 64), None]);
-    assert_eq!(game.inventory.slots[0], stack("wood", 1));
+    assert_eq!(game.player.inventory.slots[8..11], [stack("sand", 22), stack("sand", 64), None]);
+    assert_eq!(game.player.inventory.slots[0], stack("wood", 1));
 }
 
 #[test]
@@ -46,11 +49,11 @@ fn a_pattern_works_anywhere_in_the_grid_and_mirrored() {
 fn every_recipe_can_be_made_from_the_book() {
     for (index, recipe) in Blocks::built_in().recipes().iter().enumerate() {
         let mut game = new_game(GameMode::Survival);
-        assert!(!game.inventory.can_make(recipe));
-        for (slot, &id) in game.inventory.slots.iter_mut().zip(recipe.pattern.as_flattened()) {
+        assert!(!game.player.inventory.can_make(recipe));
+        for (slot, id) in game.player.inventory.slots.iter_mut().zip(recipe.ingredients()) {
             *slot = Stack::new(id, 3);
         }
-        assert!(game.inventory.can_make(recipe));
+        assert!(game.player.inventory.can_make(recipe));
         handle(&mut game, &[LayOut { recipe: index, all: true }, Send(Product)]);
         assert_eq!(census(&game), [(recipe.makes, 3 * i32::from(recipe.count))].into());
     }
@@ -58,16 +61,19 @@ fn every_recipe_can_be_made_from_the_book() {
 
 fn any_stack() -> impl Strategy<Value = Option<Stack>> {
     let names = prop::sample::select(&["air", "wood", "planks", "stick", "sand", "wooden_pickaxe"]);
-    (names, prop_oneof![1..=64u8, Just(64)])
-        .prop_map(|(name, count)| stack(name, count.min(Blocks::built_in().get(id(name)).stack)))
+    (names, prop_oneof![1..=64u8, Just(64)]).prop_map(|(name, count)| {
+        let blocks = Blocks::built_in();
+        let id = blocks.item_id(name)?;
+        Stack::new(id, count.min(blocks.item(id).stack))
+    })
 }
 
-fn any_handling() -> impl Strategy<Value = SlotAction> {
+fn any_slot_action() -> impl Strategy<Value = SlotAction> {
     let slot = prop_oneof![
         3 => (0..Inventory::SLOTS).prop_map(Stored),
         2 => (0..4usize).prop_map(Grid),
         2 => Just(Product),
-        1 => Just(Palette(BlockId::SAND)),
+        1 => Just(Palette(item("sand"))),
     ];
     let recipes = 0..Blocks::built_in().recipes().len();
     (0..10, slot, 0..Inventory::HOTBAR, recipes, any::<bool>()).prop_map(
@@ -86,9 +92,9 @@ fn any_handling() -> impl Strategy<Value = SlotAction> {
 /// What `counts` become when the recipe in the grid of `before` is made `crafts` times.
 fn after_crafting(
     before: &Inventory,
-    mut counts: BTreeMap<BlockId, i32>,
+    mut counts: BTreeMap<ItemId, i32>,
     crafts: i32,
-) -> BTreeMap<BlockId, i32> {
+) -> BTreeMap<ItemId, i32> {
     if let Some(product) = before.product(&Blocks::built_in()) {
         *counts.entry(product.id).or_default() += crafts * i32::from(product.count);
         for ingredient in before.grid.iter().flatten() {
@@ -101,17 +107,17 @@ fn after_crafting(
 
 proptest! {
     #[test]
-    fn no_handling_closing_or_saving_loses_or_doubles_an_item(
+    fn no_click_closing_or_saving_loses_or_doubles_an_item(
         slots in prop::collection::vec(any_stack(), 0..=Inventory::SLOTS),
         crowded: bool,
-        slot_actions in prop::collection::vec(any_handling(), 1..80),
+        slot_actions in prop::collection::vec(any_slot_action(), 1..80),
     ) {
         let mut game = new_game(GameMode::Survival);
-        for (index, slot) in game.inventory.slots.iter_mut().enumerate() {
+        for (index, slot) in game.player.inventory.slots.iter_mut().enumerate() {
             *slot = slots.get(index).copied().flatten().or(stack("dirt", 64).filter(|_| crowded));
         }
         for slot_action in slot_actions {
-            let (before, counts) = (game.inventory.clone(), census(&game));
+            let (before, counts) = (game.player.inventory.clone(), census(&game));
             handle(&mut game, &[slot_action]);
             let in_first_cell = |inventory: &Inventory| {
                 let cell = before.grid.iter().position(Option::is_some);
@@ -119,19 +125,19 @@ proptest! {
             };
             let crafts = match slot_action {
                 Click(Product) | Split(Product) | Send(Product) => {
-                    in_first_cell(&before) - in_first_cell(&game.inventory)
+                    in_first_cell(&before) - in_first_cell(&game.player.inventory)
                 }
                 _ => 0,
             };
             prop_assert_eq!(census(&game), after_crafting(&before, counts, crafts), "{:?}", slot_action);
-            for stack in game.inventory.everything().flatten() {
-                prop_assert!((1..=game.blocks.get(stack.id).stack).contains(&stack.count));
+            for stack in game.player.inventory.everything().flatten() {
+                prop_assert!((1..=game.blocks().item(stack.id).stack).contains(&stack.count));
             }
             if slot_action == Close {
-                prop_assert_eq!((game.inventory.carried, game.inventory.grid), (None, [None; 4]));
+                prop_assert_eq!((game.player.inventory.carried, game.player.inventory.grid), (None, [None; 4]));
             }
-            let reopened = Game::new(&game.saved(), spawn(), Blocks::built_in());
-            prop_assert_eq!(census(&reopened), census(&game));
+
+            prop_assert_eq!(census(&reopened(&game)), census(&game));
         }
     }
 }

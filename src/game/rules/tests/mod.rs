@@ -1,16 +1,21 @@
 //! The game, played without a window.
 
 mod building;
+mod entities;
 mod inventory;
 mod movement;
 mod survival;
 
 use std::collections::BTreeMap;
 
+use nalgebra_glm::DVec3;
+
+use super::clock::TICK;
 use super::*;
-use crate::game::save::SavedState;
-use crate::voxels::block::BlockId;
-use crate::voxels::math::BlockPos;
+use crate::game::record::{GameMode, SavedColumn, SavedColumns, SavedEntityKind, SavedState};
+use crate::voxels::block::{Block, Blocks, ItemId};
+use crate::voxels::math::{BlockPos, Camera};
+use crate::voxels::world::World;
 
 /// The height of the top of the ground.
 const GROUND: i32 = 10;
@@ -21,18 +26,22 @@ struct Rig {
     world: World,
 }
 
-fn id(name: &str) -> BlockId {
-    Blocks::built_in().id(name).unwrap()
+fn id(name: &str) -> Block {
+    Block::new(Blocks::built_in().kind_id(name).unwrap())
+}
+
+fn item(name: &str) -> ItemId {
+    Blocks::built_in().item_id(name).unwrap()
 }
 
 fn stack(name: &str, count: u8) -> Option<Stack> {
-    Stack::new(id(name), count)
+    Stack::new(item(name), count)
 }
 
 /// Dirt up to `GROUND`, except where `feature` says otherwise.
-fn land(feature: impl Fn(BlockPos) -> Option<BlockId>) -> World {
+fn land(feature: impl Fn(BlockPos) -> Option<Block>) -> World {
     World::around_origin(|pos| {
-        feature(pos).unwrap_or(if pos.y < GROUND { BlockId::DIRT } else { BlockId::AIR })
+        feature(pos).unwrap_or(if pos.y < GROUND { Block::DIRT } else { Block::AIR })
     })
 }
 
@@ -41,15 +50,37 @@ fn spawn() -> Camera {
 }
 
 fn new_game(mode: GameMode) -> Game {
-    Game::new(&SavedState { mode, ..SavedState::default() }, spawn(), Blocks::built_in())
+    Game::new(
+        &SavedState { mode, ..SavedState::default() },
+        &SavedColumns::new(),
+        spawn(),
+        Blocks::built_in(),
+    )
 }
 
-/// How many of each thing the player has, and has lying about.
-fn census(game: &Game) -> BTreeMap<BlockId, i32> {
+/// Every column that has entities, as a save would hold it.
+fn saved_columns(game: &Game) -> SavedColumns {
+    let entities = &game.level.entities;
+    let column = |pos| SavedColumn { entities: entities.saved(pos), block_data: Vec::new() };
+    entities.iter().map(|entity| (entity.column(), column(entity.column()))).collect()
+}
+
+fn reopened(game: &Game) -> Game {
+    Game::new(&game.saved(), &saved_columns(game), spawn(), Blocks::built_in())
+}
+
+/// The item and count of each heap on the ground.
+fn lying(game: &Game) -> Vec<(ItemId, u32)> {
+    let heap = |SavedEntityKind::DroppedItem { id, count }| (id, count);
+    game.level.entities.iter().map(|entity| heap(entity.saved().kind)).collect()
+}
+
+/// How many of each item the player has, and has lying about.
+fn census(game: &Game) -> BTreeMap<ItemId, i32> {
     let mut counts = BTreeMap::new();
-    let lying = game.items.iter().map(|item| item.stack);
-    for stack in game.inventory.everything().chain(lying).flatten() {
-        *counts.entry(stack.id).or_default() += i32::from(stack.count);
+    let held = game.inventory().everything().flatten().map(|stack| (stack.id, stack.count.into()));
+    for (id, count) in held.chain(lying(game)) {
+        *counts.entry(id).or_default() += count as i32;
     }
     counts
 }
@@ -97,10 +128,10 @@ impl Rig {
     }
 
     fn feet(&self) -> DVec3 {
-        self.game.player.body.feet
+        self.game.player.movement.body.feet
     }
 
-    fn block(&self, x: i32, y: i32, z: i32) -> BlockId {
+    fn block(&self, x: i32, y: i32, z: i32) -> Block {
         self.world.block(BlockPos::new(x, y, z)).unwrap()
     }
 

@@ -7,14 +7,14 @@ use super::*;
 use crate::game::rules::body::Body;
 
 fn wall(height: i32) -> World {
-    land(|pos| (pos.x >= 3 && pos.y < GROUND + height).then_some(BlockId::STONE))
+    land(|pos| (pos.x >= 3 && pos.y < GROUND + height).then_some(Block::STONE))
 }
 
 /// Water four deep for x below 3, and a bank that rises `bank` above it.
 fn pool(bank: i32) -> Rig {
     let mut rig = Rig::new(land(|pos| match pos.x < 3 {
-        true => (GROUND - 4..GROUND).contains(&pos.y).then_some(BlockId::WATER),
-        false => (pos.y < GROUND + bank).then_some(BlockId::STONE),
+        true => (GROUND - 4..GROUND).contains(&pos.y).then_some(Block::WATER),
+        false => (pos.y < GROUND + bank).then_some(Block::STONE),
     }));
     rig.stand([-2.5, FLOOR - 3.0, 0.5], 0.0, 0.0);
     rig
@@ -27,11 +27,11 @@ fn walking_sprinting_and_sneaking_have_their_speeds() {
         [(&[Forward, Right][..], 4.5), (&[Forward, Sprint], 6.525), (&[Back, Sneak], 1.575)]
     {
         rig.hold(controls, 0.8);
-        assert_near(rig.game.player.body.velocity.norm(), speed, 0.01);
+        assert_near(rig.game.player.movement.body.velocity.norm(), speed, 0.01);
         assert_eq!(rig.game.camera(1.0, false).fov > 1.05, controls.contains(&Sprint));
     }
     rig.wait(0.5);
-    assert_eq!(rig.game.player.body.velocity, DVec3::zeros());
+    assert_eq!(rig.game.player.movement.body.velocity, DVec3::zeros());
 }
 
 #[test]
@@ -45,7 +45,7 @@ fn the_path_is_the_same_at_any_frame_rate_and_smooth_between_ticks() {
             game.advance(&mut world, &[], 1.0 / f64::from(rate));
             assert!(frame < rate || game.camera(1.0, false).eye.x > before);
         }
-        game.player.body.feet
+        game.player.movement.body.feet
     });
     assert_eq!([ends[0]; 3], ends);
 }
@@ -66,13 +66,13 @@ fn a_jump_clears_one_block_but_not_two() {
         rig.hold(&[Forward, Jump], 3.0);
         rig.wait(1.0);
         assert_near(rig.feet().y, FLOOR + rise, 1e-9);
-        assert_eq!(rig.game.vitals.last_harm, None);
+        assert_eq!(rig.game.player.vitals.last_harm, None);
     }
 }
 
 #[test]
 fn sneaking_never_steps_off_a_ledge() {
-    let mut rig = Rig::new(land(|pos| (pos.x != 0 || pos.z != 0).then_some(BlockId::AIR)));
+    let mut rig = Rig::new(land(|pos| (pos.x != 0 || pos.z != 0).then_some(Block::AIR)));
     for yaw in [0.0, 45.0, 133.0, 200.0, 315.0] {
         rig.act(Action::Look { yaw: f32::to_radians(yaw), pitch: 0.0 });
         rig.hold(&[Sneak, Forward], 2.0);
@@ -86,7 +86,7 @@ fn a_swimmer_climbs_a_low_bank_but_not_a_cliff() {
     for (bank, climbs) in [(0, true), (1, true), (2, false)] {
         let mut rig = pool(bank);
         rig.hold(&[Jump], 3.0);
-        assert!(!rig.game.player.is_submerged(&rig.world));
+        assert!(!rig.game.player.movement.is_submerged(&rig.world));
         rig.hold(&[Forward], 4.0);
         assert_eq!(rig.feet().x > 3.0, climbs, "bank {bank}: {}", rig.feet());
     }
@@ -96,8 +96,13 @@ fn a_swimmer_climbs_a_low_bank_but_not_a_cliff() {
 fn nothing_falls_until_the_ground_is_loaded_and_lit() {
     let mut rig = Rig::new(World::new(Blocks::built_in()));
     rig.stand([0.5, FLOOR + 2.0, 0.5], 0.0, 0.0);
-    rig.game.items.add(stack("dirt", 1).unwrap(), DVec3::new(9.0, 20.0, 9.0), DVec3::zeros(), 0.0);
-    let before = rig.game.saved();
+    rig.game.level.drop_item(
+        stack("dirt", 1).unwrap(),
+        DVec3::new(9.0, 20.0, 9.0),
+        DVec3::zeros(),
+        0.0,
+    );
+    let (before, columns) = (rig.game.saved(), saved_columns(&rig.game));
     let lit = land(|_| None);
     for pos in lit.column_positions() {
         let blocks = lit.column(pos).unwrap().blocks.clone();
@@ -105,6 +110,7 @@ fn nothing_falls_until_the_ground_is_loaded_and_lit() {
         rig.wait(1.0);
     }
     assert_eq!(SavedState { time: before.time, ..rig.game.saved() }, before);
+    assert_eq!(saved_columns(&rig.game), columns);
     rig.world.light_unlit_columns();
     rig.wait(1.0);
     assert_near(rig.feet().y, FLOOR, 1e-9);
@@ -128,7 +134,7 @@ fn flight_hovers_outruns_the_loaded_world_and_escapes_solid_ground() {
 static CAGE: LazyLock<World> = LazyLock::new(|| {
     World::around_origin(|BlockPos { x, y, z }| {
         let shell = x.abs().max(z.abs()).max((y - 48).abs()) == 8;
-        if shell || x % 4 == 2 && z % 3 == -1 { BlockId::GLASS } else { BlockId::AIR }
+        if shell || x % 4 == 2 && z % 3 == -1 { Block::GLASS } else { Block::AIR }
     })
 });
 

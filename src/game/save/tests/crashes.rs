@@ -63,7 +63,10 @@ fn a_killed_game_leaves_a_state_that_it_really_had() {
         assert!(folder_of(&path) == left, "reading changed the folder");
         let turn = world.state().time as u32;
         assert!(turn >= promises.last().or(first).unwrap_or(0), "a flushed turn was lost");
-        assert_eq!(*world.state(), state_at_turn(turn));
+        assert_eq!(
+            (world.state(), world.columns()),
+            (&state_at_turn(turn), &columns_at_turn(turn))
+        );
         let turns = turn.saturating_sub(RING).max(1)..=turn;
         let last_edits: BTreeMap<_, _> =
             turns.flat_map(|turn| edited_at(turn).map(|pos| (pos, turn))).collect();

@@ -23,8 +23,8 @@ fn assert_refused(path: &Path, reason: &str) {
 fn a_newer_format_is_refused_untouched() {
     let home = Home::new();
     let path = home.create("future").unwrap();
-    run_sql(&path, "PRAGMA user_version = 2; DROP TABLE chunks");
-    assert_refused(&path, "save format 2");
+    run_sql(&path, "PRAGMA user_version = 3; DROP TABLE chunks");
+    assert_refused(&path, "save format 3");
     assert_says(&refusal(home.library.rename(&path, "past")), "update Marcasite");
 }
 
@@ -51,7 +51,10 @@ fn values_past_their_limits_are_refused() {
         (edit("state", "1.5", "1e300"), "a view angle is inf"),
         (edit("state", "\"id\":9", "\"id\":128"), "id 128"),
         (edit("state", "index\":1", "index\":9"), "no slot 9"),
-        (edit("blocks", "[4,", "[200,"), "table of blocks is damaged"),
+        (edit("blocks", "[4,", "[20000,"), "table of blocks is damaged"),
+        (edit("items", "[4,", "[5,"), "table of items is damaged"),
+        ("UPDATE columns SET x = 1e15".into(), "position is damaged"),
+        ("UPDATE columns SET z = 2000000000".into(), "is outside the world"),
         ("DELETE FROM meta WHERE key = 'blocks'".into(), "`blocks` entry is missing"),
         ("UPDATE chunks SET y = 5".into(), "is outside the world"),
         ("UPDATE chunks SET x = -2147483648".into(), "is outside the world"),
@@ -89,6 +92,8 @@ fn one_bad_chunk_is_named_and_kept_while_the_rest_plays() {
         (zlib(&[1; 100]), "100 of its 110592 cells"),
         (zlib(&vec![1; 10 << 20]), "does not end after"),
         (zlib(&[128; 110_592]), "id 128"),
+        (zlib(&[1; 2 * 110_592]), "id 257"),
+        (zlib(&[1; 110_593]), "1 of its 110592 cells"),
     ] {
         let home = Home::new();
         let path = home.played();

@@ -2,7 +2,9 @@
 
 mod crashes;
 mod damage;
+mod format_2;
 mod library;
+mod migration;
 mod playing;
 mod pyrite;
 
@@ -17,9 +19,13 @@ use tempfile::TempDir;
 
 use super::*;
 use crate::game::generator::{GeneratorSpec, Scene};
-use crate::voxels::block::{BlockId, Blocks};
+use crate::game::record::{
+    GameMode, SavedColumn, SavedColumns, SavedEntity, SavedEntityKind, SavedPlayer, SavedStack,
+    SavedState,
+};
+use crate::voxels::block::{Block, Blocks, ItemId};
 use crate::voxels::math::{BlockPos, ChunkPos, ColumnPos, LocalPos};
-use crate::voxels::world::{ColumnSource, Grid};
+use crate::voxels::world::{BlockGrid, ColumnSource, Grid};
 
 /// A library in a temporary folder.
 struct Home {
@@ -49,6 +55,8 @@ impl Home {
 }
 
 const EDITED: ChunkPos = ChunkPos::new(-1, 2, -3);
+
+const ITEM_COLUMN: ColumnPos = ColumnPos::new(0, -1);
 
 fn play(path: &Path) -> Result<OpenWorld> {
     OpenWorld::open(path, &Blocks::built_in())
@@ -83,13 +91,14 @@ fn folder_of(path: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
 }
 
 /// A chunk that differs with every `turn`, and compresses badly enough to span pages.
-fn chunk_at_turn(turn: u32) -> Grid {
+fn chunk_at_turn(turn: u32) -> BlockGrid {
     let mut random = fastrand::Rng::with_seed(turn.into());
-    Grid::from_rows(|y, _| if y < 5 { std::array::from_fn(|_| random.u8(..16)) } else { [0; 48] })
+    let row = |y, _| if y < 5 { std::array::from_fn(|_| random.u8(..16)) } else { [0; 48] };
+    BlockGrid::of_low_ids(Grid::from_rows(row))
 }
 
 fn state_at_turn(turn: u32) -> SavedState {
-    let stack = SavedStack { id: 9, count: (turn % 64 + 1) as u8 };
+    let stack = SavedStack { id: ItemId(9), count: (turn % 64 + 1) as u8 };
     let player = SavedPlayer {
         eye: [-20.5, 101.625, -130.25],
         yaw: 1.5,
@@ -101,25 +110,26 @@ fn state_at_turn(turn: u32) -> SavedState {
         inventory: vec![None, Some(stack)],
         hotbar_index: 1,
     };
-    let item = SavedItem { stack, position: [1.0, 70.0, -2.0], velocity: [0.0; 3] };
-    SavedState {
-        mode: GameMode::Survival,
-        time: turn.into(),
-        player: Some(player),
-        items: vec![item],
-    }
+    SavedState { mode: GameMode::Survival, time: turn.into(), player: Some(player) }
+}
+
+/// One dropped item, whose count differs with every `turn`.
+fn columns_at_turn(turn: u32) -> SavedColumns {
+    let kind = SavedEntityKind::DroppedItem { id: ItemId(9), count: turn % 64 + 1 };
+    let item = SavedEntity { position: [1.0, 70.0, -2.0], velocity: [0.0; 3], yaw: 5.0, kind };
+    [(ITEM_COLUMN, SavedColumn { entities: vec![item], block_data: Vec::new() })].into()
 }
 
 fn snapshot(turn: u32, chunks: &[ChunkPos]) -> Snapshot {
     let grid = Arc::new(chunk_at_turn(turn));
     let chunks = chunks.iter().map(|&pos| (pos, grid.clone())).collect();
-    Snapshot { chunks, state: state_at_turn(turn), thumbnail: None }
+    Snapshot { chunks, columns: columns_at_turn(turn), state: state_at_turn(turn), thumbnail: None }
 }
 
-fn stored_chunk(world: &StoredWorld, pos: ChunkPos) -> Grid {
+fn stored_chunk(world: &StoredWorld, pos: ChunkPos) -> BlockGrid {
     world.chunks.blocks(pos).unwrap().expect("the chunk is stored")
 }
 
-fn block_at(source: &dyn ColumnSource, pos: BlockPos) -> BlockId {
-    BlockId(source.column(pos.column()).unwrap()[pos.chunk().level().unwrap()].get(pos.local()))
+fn block_at(source: &dyn ColumnSource, pos: BlockPos) -> Block {
+    source.column(pos.column()).unwrap()[pos.chunk().level().unwrap()].get(pos.local())
 }

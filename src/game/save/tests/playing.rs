@@ -6,6 +6,7 @@ use super::super::format::Editor;
 use super::super::writer::Writer;
 use super::*;
 use crate::game::generator::Generator;
+use crate::skip::skipped;
 
 #[test]
 fn what_was_submitted_is_there_on_reopening_and_the_rest_is_generated() {
@@ -19,6 +20,7 @@ fn what_was_submitted_is_there_on_reopening_and_the_rest_is_generated() {
 
     let world = play(&path).unwrap();
     assert_eq!(*world.stored().state(), state_at_turn(2));
+    assert_eq!(*world.stored().columns(), columns_at_turn(2));
     let generator = Generator::new(world.stored().spec(), &world.stored().blocks()).unwrap();
     let mut expected = generator.column(EDITED.column()).unwrap();
     expected[2] = Arc::new(chunk_at_turn(1));
@@ -44,7 +46,7 @@ fn a_full_disk_is_named_and_leaves_the_last_state_whole() {
     let path = home.played();
     let editor = Editor::open(&path).unwrap();
     // SQLite then fails to grow the file with the same code as on a full disk.
-    editor.0.pragma_update(None, "max_page_count", 1).unwrap();
+    editor.connection.pragma_update(None, "max_page_count", 1).unwrap();
     let writer = Writer::start(editor, path.clone()).unwrap();
     writer.submit(snapshot(4, &[0, 1, 2, 3].map(|y| ChunkPos::new(9, y, 9))));
     let message = refusal(writer.flush());
@@ -88,14 +90,17 @@ fn run_again_as_nobody() {
     const NOBODY: u32 = 65534;
     const AGAIN: &str = "MARCASITE_TEST_AS_NOBODY";
     if std::env::var_os(AGAIN).is_some() {
-        return eprintln!("skipped: permissions bind no user here");
+        return skipped("permissions bind no user here");
     }
     // This path works even where the test's own folder is closed to other users.
     let mut again = std::process::Command::new("/proc/self/exe");
     again.args(["--exact", std::thread::current().name().unwrap()]).env(AGAIN, "1");
     match again.env_remove("TMPDIR").current_dir("/").uid(NOBODY).gid(NOBODY).output() {
-        Ok(output) => assert_says(&String::from_utf8_lossy(&output.stdout), "ok. 1 passed"),
-        Err(error) => eprintln!("skipped: cannot become an ordinary user: {error}"),
+        Ok(output) => {
+            std::io::Write::write_all(&mut std::io::stderr(), &output.stderr).unwrap();
+            assert_says(&String::from_utf8_lossy(&output.stdout), "ok. 1 passed");
+        }
+        Err(error) => skipped(&format!("cannot become an ordinary user: {error}")),
     }
 }
 
@@ -122,10 +127,11 @@ fn a_stray_number_in_the_game_does_not_cost_the_world() {
     let home = Home::new();
     let path = home.create("a").unwrap();
     let mut stray = snapshot(1, &[EDITED]);
-    stray.state.items[0].position = [f64::NAN, f64::NEG_INFINITY, 4.0];
+    stray.columns.get_mut(&ITEM_COLUMN).unwrap().entities[0].position =
+        [f64::NAN, f64::NEG_INFINITY, 4.0];
     play(&path).unwrap().submit(stray);
     let stored = read(&path).unwrap();
-    assert_eq!(stored.state().items[0].position, [0.0, -1e9, 4.0]);
+    assert_eq!(stored.columns()[&ITEM_COLUMN].entities[0].position, [0.0, -1e9, 4.0]);
     assert_eq!(stored.state().player, state_at_turn(1).player);
 }
 
@@ -139,32 +145,18 @@ fn a_block_that_is_no_longer_defined_survives_saving() {
     };
     let path = home.create("a").unwrap();
     let world = OpenWorld::open(&path, &with_block("ruby")).unwrap();
-    let ruby = world.stored().blocks().id("ruby").unwrap();
-    let chunks = vec![(EDITED, Arc::new(Grid::uniform(ruby.0)))];
+    let ruby = world.stored().blocks().kind_id("ruby").unwrap();
+    let chunks = vec![(EDITED, Arc::new(BlockGrid::uniform(Block::new(ruby))))];
     world.submit(Snapshot { chunks, ..snapshot(1, &[]) });
     drop(world);
 
     let world = OpenWorld::open(&path, &with_block("opal")).unwrap();
-    assert_ne!(world.stored().blocks().id("opal"), Some(ruby));
+    assert_ne!(world.stored().blocks().kind_id("opal"), Some(ruby));
     world.submit(snapshot(2, &[]));
     drop(world);
 
     let world = StoredWorld::open(&path, &with_block("ruby")).unwrap();
-    let id = block_at(&*world.source().unwrap(), EDITED.origin());
+    let id = block_at(&*world.source().unwrap(), EDITED.origin()).kind;
     let blocks = world.blocks();
-    assert_eq!((blocks.get(id).name.as_str(), blocks.get(id).light), ("ruby", 5));
-}
-
-#[test]
-fn the_format_1_fixture_still_opens_and_plays() {
-    let home = Home::new();
-    let path = home.root.path().join("old.marcasite");
-    fs::write(&path, include_bytes!("../../../../tests/fixtures/format-1.marcasite")).unwrap();
-    let world = play(&path).unwrap();
-    assert_eq!(*world.stored().state(), state_at_turn(3));
-    assert_eq!((world.stored().spec().seed.as_str(), world.stored().spec().version), ("7", 1));
-    let (source, glass) =
-        (world.stored().source().unwrap(), world.stored().blocks().id("glass").unwrap());
-    assert_eq!(block_at(&*source, EDITED.origin().offset([1, 2, 3])), glass);
-    assert_eq!(block_at(&*source, EDITED.origin()), BlockId::AIR);
+    assert_eq!((blocks.appearance(id).name.as_str(), blocks.optics(id).emission), ("ruby", 5));
 }

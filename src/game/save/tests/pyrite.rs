@@ -8,12 +8,7 @@ use crate::voxels::world::Light;
 
 /// The real save in the shared folder.
 pub fn valley() -> Option<PathBuf> {
-    let shared = std::env::var_os("MARCASITE_SHARED").unwrap_or("../shared".into());
-    let path = Path::new(&shared).join("pyrite-valley/world.db");
-    if !path.exists() {
-        eprintln!("skipped: {} is absent", path.display());
-    }
-    path.exists().then_some(path)
+    crate::skip::shared("pyrite-valley/world.db")
 }
 
 /// A save as older versions of Pyrite wrote it, with no light: one column of stone, 20 high.
@@ -28,9 +23,16 @@ pub fn old_save(home: &Home) -> PathBuf {
     connection.execute_batch(schema).unwrap();
     let stone = Grid::from_rows(|y, _| [if y < 20 { 4 } else { 0 }; CHUNK_SIZE]);
     connection
-        .execute("INSERT INTO chunks VALUES (15, 0, 15, ?1)", [pack(&stone).unwrap()])
+        .execute(
+            "INSERT INTO chunks VALUES (15, 0, 15, ?1)",
+            [pack(&BlockGrid::of_low_ids(stone)).unwrap()],
+        )
         .unwrap();
     path
+}
+
+fn entities(world: &StoredWorld) -> impl Iterator<Item = &SavedEntity> {
+    world.columns().values().flat_map(|column| &column.entities)
 }
 
 fn import(home: &Home, path: &Path) -> StoredWorld {
@@ -82,16 +84,17 @@ fn importing_the_valley_keeps_every_block_and_the_player() {
     }
     assert_eq!((home.library.list()[0].name.as_str(), copy.spec().seed.as_str()), ("valley", "38"));
 
-    let SavedState { mode, time, player, items } = copy.state().clone();
+    let SavedState { mode, time, player } = copy.state().clone();
     let player = player.unwrap();
     assert_eq!((mode, time), (GameMode::Creative, 40.0));
     assert_eq!((player.health, player.hotbar_index), (17.0, 2));
     assert_eq!(player.eye.map(|axis| axis as f32), [720.5, 39.6, 718.5]);
     assert_eq!(player.yaw, std::f32::consts::FRAC_PI_2);
     let held: Vec<_> =
-        player.inventory.iter().flatten().map(|held| (held.id, held.count)).collect();
+        player.inventory.iter().flatten().map(|held| (held.id.0, held.count)).collect();
     assert_eq!(held, [(9, 64), (12, 5), (13, 17), (33, 4), (34, 1)]);
-    assert_eq!((items.len(), items[0].stack), (1, SavedStack { id: 4, count: 1 }));
+    let items: Vec<_> = entities(&copy).map(|entity| entity.kind).collect();
+    assert_eq!(items, [SavedEntityKind::DroppedItem { id: ItemId(4), count: 1 }]);
 }
 
 /// The height of the highest sand, grass, dirt, stone, snow or gravel at each spot of some columns.
@@ -106,7 +109,8 @@ fn ground(
     for pos in columns {
         let (grids, origin) = (source.column(pos).unwrap(), pos.chunk(0).origin());
         for (x, z) in (0..48).flat_map(|x| (0..48).map(move |z| (x, z))) {
-            let id = |y: i32| grids[y as usize / 48].get(LocalPos::new(x, y as usize % 48, z));
+            let id =
+                |y: i32| grids[y as usize / 48].low().get(LocalPos::new(x, y as usize % 48, z));
             let top = (0..WORLD_HEIGHT).rfind(|&y| ids.contains(&id(y))).unwrap_or(0);
             heights.insert([origin.x + x as i32, origin.z + z as i32], top);
         }
@@ -147,7 +151,7 @@ fn new_land_climbs_gently_from_a_low_edge_and_takes_pyrites_sea() {
     let source = world.source().unwrap();
     let water_tops = (0..60).filter_map(|x| {
         let lowest = source.column(ColumnPos::new(x, 0)).unwrap()[0].clone();
-        (0..48).rfind(|&y| lowest.get(LocalPos::new(0, y, 0)) == BlockId::WATER.0)
+        (0..48).rfind(|&y| lowest.get(LocalPos::new(0, y, 0)) == Block::WATER)
     });
     let mut water_tops: Vec<_> = water_tops.collect();
     water_tops.dedup();
@@ -163,8 +167,8 @@ fn an_old_save_without_light_or_a_position_imports() {
     assert_eq!(home.library.list()[0].name, "old save");
     let player = world.state().player.as_ref().unwrap();
     assert_eq!((player.eye, player.health), ([720.5, 21.6, 720.5], 20.0));
-    assert_eq!(player.inventory[..2], [Some(SavedStack { id: 4, count: 7 }), None]);
-    assert_eq!(block_at(&*world.source().unwrap(), BlockPos::new(720, 48, 720)), BlockId::AIR);
+    assert_eq!(player.inventory[..2], [Some(SavedStack { id: ItemId(4), count: 7 }), None]);
+    assert_eq!(block_at(&*world.source().unwrap(), BlockPos::new(720, 48, 720)), Block::AIR);
 }
 
 #[test]
@@ -187,7 +191,7 @@ fn a_write_ahead_log_is_honoured_and_left_as_it_is() {
 
     let world = import(&home, &crashed);
     assert_eq!((world.state().time, world.state().mode), (99.0, GameMode::Survival));
-    assert_eq!(world.state().items[0].velocity, [0.0, -4.0, 0.0]);
+    assert_eq!(entities(&world).next().unwrap().velocity, [0.0, -4.0, 0.0]);
     assert_eq!(world.spec().seed, "-5");
 }
 

@@ -1,15 +1,14 @@
 //! The inventory screen: the slots and the crafting grid, beside recipes or every block.
 
-use super::slots::{Drag, Slots};
-use super::{Transition, recipes};
+use super::slots::Slots;
+use super::{InventoryState, Transition, recipes};
 use crate::game::rules::{Action, Game, Inventory, Slot, SlotAction};
-use crate::game::ui::canvas::TextStyle;
 use crate::game::ui::form::Form;
 use crate::game::ui::hud::{HOTBAR_WIDTH, PITCH, SLOT, slot_at};
+use crate::game::ui::text_style::TextStyle;
 use crate::game::ui::theme::{self, BODY, SMALL};
 use crate::game::ui::widgets::{GAP, Tone, panel};
 use crate::game::ui::{Key, Rect, Request};
-use crate::voxels::block::BlockId;
 
 const PADDING: f32 = 14.0;
 const SIDE_WIDTH: f32 = 302.0;
@@ -23,13 +22,6 @@ const HELP: [&str; 4] = [
     "Shift-click: send, or craft all",
     "1–9: swap with the hotbar",
 ];
-
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct InventoryState {
-    drag: Drag,
-    /// In creative mode, the recipes show in place of the palette.
-    recipes: bool,
-}
 
 pub fn inventory(form: &mut Form, game: &Game, state: &mut InventoryState) -> Option<Transition> {
     let screen = form.canvas.screen();
@@ -63,7 +55,7 @@ pub fn inventory(form: &mut Form, game: &Game, state: &mut InventoryState) -> Op
     }
     slots.draw_at_pointer(form);
 
-    let ask = |slot_action| Request::Act(Action::Handle(slot_action));
+    let ask = |slot_action| Request::Act(Action::Inventory(slot_action));
     if form.take_key(Key::Escape) {
         return Some(Transition::Finish(ask(SlotAction::Close)));
     }
@@ -103,8 +95,7 @@ fn crafting(form: &mut Form, mut area: Rect, slots: &mut Slots) {
 }
 
 fn palette(form: &mut Form, area: Rect, slots: &mut Slots) {
-    let all = slots.game.blocks().iter().map(|definition| definition.id);
-    let ids: Vec<_> = all.filter(|&id| id != BlockId::AIR).collect();
+    let ids: Vec<_> = slots.game.blocks().items().map(|item| item.id).collect();
     form.scroll(area, PITCH * ids.len().div_ceil(PALETTE_COLUMNS) as f32, |form, area| {
         for (index, id) in ids.into_iter().enumerate() {
             let rect = slot_at(area, index % PALETTE_COLUMNS, index / PALETTE_COLUMNS);

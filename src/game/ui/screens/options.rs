@@ -7,7 +7,7 @@ use crate::game::settings::{Limits, Settings};
 use crate::game::ui::form::Form;
 use crate::game::ui::theme::{self, SMALL};
 use crate::game::ui::widgets::{ROW, Tone, footer};
-use crate::game::ui::{Context, PackSlider, Rect};
+use crate::game::ui::{MenuContext, PackSlider, Rect};
 
 const PITCH: f32 = ROW + 4.0;
 const SECTION: f32 = 30.0;
@@ -22,7 +22,7 @@ fn section(form: &mut Form, list: &mut Rect, name: &str) {
     form.canvas.text(list.cut_top(SECTION), name, SMALL.colored(theme::BRASS));
 }
 
-pub fn options(form: &mut Form, context: &mut Context) -> Option<Transition> {
+pub fn options(form: &mut Form, context: &mut MenuContext) -> Option<Transition> {
     let height = FIXED_HEIGHT + PITCH * context.pack_sliders.len() as f32;
     let mut area = form.side_dialog("Options", [540.0, height + 60.0]);
     let places = footer(&mut area).columns::<2>(8.0);
@@ -74,7 +74,7 @@ fn mouse(form: &mut Form, list: &mut Rect, settings: &mut Settings) {
 fn shaders(
     form: &mut Form,
     list: &mut Rect,
-    Context { settings, packs, pack_sliders, .. }: &mut Context,
+    MenuContext { settings, packs, pack_sliders, .. }: &mut MenuContext,
 ) {
     section(form, list, "SHADERS");
     form.switch(row(list), "Underwater tint", &mut settings.underwater_tint);

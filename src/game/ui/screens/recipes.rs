@@ -1,13 +1,10 @@
 //! The recipe book.
 
-use std::collections::BTreeMap;
-
 use super::slots::{Slots, Target};
-use crate::game::rules::{Game, Stack};
+use crate::game::rules::Stack;
 use crate::game::ui::form::Form;
 use crate::game::ui::theme::{self, LIST};
 use crate::game::ui::{Rect, hud};
-use crate::voxels::block::BlockId;
 
 const PITCH: f32 = 52.0;
 const CELL: f32 = 21.0;
@@ -33,30 +30,19 @@ pub fn book(form: &mut Form, area: Rect, slots: &mut Slots) {
                 let [x, y] = [i % 2, i / 2].map(|step| f32::from(step) * (CELL + 1.0));
                 let cell = Rect::new(grid.x + x, grid.y + y, CELL, CELL);
                 canvas.fill(cell, theme::WELL);
-                if id != BlockId::AIR {
-                    canvas.icon(cell.inset(1.0, 1.0), id);
+                if let Some(id) = id {
+                    canvas.icon(cell.inset(1.0, 1.0), blocks.item(id).appearance);
                 }
             }
             canvas.text(inside.cut_left(18.0), "→", theme::SMALL.right());
-            hud::stack(canvas, inside.cut_left(hud::SLOT), Stack::new(recipe.makes, recipe.count));
+            hud::stack(
+                canvas,
+                inside.cut_left(hud::SLOT),
+                Stack::new(recipe.makes, recipe.count),
+                blocks,
+            );
             let style = LIST.colored(if possible { theme::INK } else { theme::MUTED });
-            canvas.text(inside.moved(3.0, 0.0), &blocks.get(recipe.makes).label, style);
+            canvas.text(inside.moved(3.0, 0.0), &blocks.item(recipe.makes).label, style);
         }
     });
-}
-
-/// A recipe's tooltip.
-pub fn describe(game: &Game, index: usize) -> Vec<String> {
-    let (recipe, label) = (&game.blocks().recipes()[index], |id| &game.blocks().get(id).label);
-    let mut needed = BTreeMap::<_, u8>::new();
-    for &id in recipe.pattern.as_flattened().iter().filter(|&&id| id != BlockId::AIR) {
-        *needed.entry(id).or_default() += 1;
-    }
-    let needed: Vec<_> =
-        needed.iter().map(|(&id, count)| format!("{count} {}", label(id))).collect();
-    let mut lines = vec![label(recipe.makes).clone(), format!("Needs {}", needed.join(", "))];
-    if game.inventory().can_make(recipe) {
-        lines.push("Click to lay it out; with Shift, all you can".into());
-    }
-    lines
 }

@@ -1,20 +1,9 @@
 //! Turns clicks, drags and keys on slots into changes to the inventory.
 
+use super::{Drag, tooltips};
 use crate::game::rules::{Game, Slot, SlotAction};
 use crate::game::ui::form::Form;
 use crate::game::ui::{Click, Event, Key, Rect, hud, theme, widgets};
-use crate::voxels::block::Definition;
-
-/// What a mouse button that is still down began.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub enum Drag {
-    #[default]
-    None,
-    /// A stack was lifted from here; letting go over another slot puts it down.
-    From(Slot),
-    /// One item has been put in each of these.
-    Spreading(Vec<Slot>),
-}
 
 /// What the pointer or the keyboard is on.
 #[derive(Clone, Copy, Debug)]
@@ -53,7 +42,8 @@ impl Slots<'_> {
             if aimed {
                 form.canvas.outline(rect, 1.5, theme::BRASS);
             }
-            hud::stack(form.canvas, rect, self.game.inventory().get(slot, self.game.blocks()));
+            let blocks = self.game.blocks();
+            hud::stack(form.canvas, rect, self.game.inventory().get(slot, blocks), blocks);
         }
     }
 
@@ -64,9 +54,9 @@ impl Slots<'_> {
         let described = match self.target {
             _ if inventory.carried.is_some() => None,
             Some((Target::Slot(slot), _)) => {
-                inventory.get(slot, blocks).map(|stack| describe(blocks.get(stack.id)))
+                inventory.get(slot, blocks).map(|stack| tooltips::of_item(blocks, stack.id))
             }
-            Some((Target::Recipe(index), _)) => Some(super::recipes::describe(self.game, index)),
+            Some((Target::Recipe(index), _)) => Some(tooltips::of_recipe(self.game, index)),
             None => None,
         };
         widgets::tooltip(form.canvas, at, &described.unwrap_or_default());
@@ -74,6 +64,7 @@ impl Slots<'_> {
             form.canvas,
             Rect::new(x, y, 0.0, 0.0).centred(hud::SLOT, hud::SLOT),
             inventory.carried,
+            blocks,
         );
     }
 
@@ -130,19 +121,4 @@ impl Slots<'_> {
             _ => None,
         }
     }
-}
-
-fn describe(thing: &Definition) -> Vec<String> {
-    let tool = thing.tool.as_ref().map(|tool| match thing.is_item {
-        true => format!("Mines {} times as fast, where a {tool} helps", thing.tool_speed),
-        false => format!("Breaks faster with a {tool}"),
-    });
-    let facts = [
-        Some(thing.label.clone()),
-        tool,
-        (thing.food > 0).then(|| format!("Food: restores {} hunger", thing.food)),
-        (thing.light > 0).then(|| format!("Gives light of level {}", thing.light)),
-        thing.hardness.is_infinite().then(|| "Cannot be broken in survival".into()),
-    ];
-    facts.into_iter().flatten().collect()
 }

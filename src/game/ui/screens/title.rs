@@ -4,13 +4,13 @@ use super::{Screen, Transition, buttons};
 use crate::game::ui::form::Form;
 use crate::game::ui::theme::{self, BODY, SMALL};
 use crate::game::ui::widgets::{GAP, Tone};
-use crate::game::ui::{Context, Key, Rect, Request};
+use crate::game::ui::{Key, MenuContext, Rect, Request};
 use crate::renderer::assets::Sprite;
 
 const COLUMN: f32 = 290.0;
 const LOGO_HEIGHT: f32 = 184.0;
 
-pub fn title(form: &mut Form, context: &Context) -> Option<Transition> {
+pub fn title(form: &mut Form, context: &MenuContext) -> Option<Transition> {
     let mut screen = form.canvas.screen();
     let mut side = screen.cut_left(COLUMN + 72.0);
     form.canvas.fill(side, theme::faded(theme::PANEL, 0.88));

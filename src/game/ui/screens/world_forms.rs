@@ -2,9 +2,9 @@
 
 use std::path::Path;
 
-use super::{Transition, buttons, escape};
+use super::{Draft, Transition, buttons, escape};
 use crate::game::generator::Scene;
-use crate::game::save::GameMode;
+use crate::game::record::GameMode;
 use crate::game::ui::form::Form;
 use crate::game::ui::text_field::TextField;
 use crate::game::ui::theme::{BODY, SMALL};
@@ -13,14 +13,6 @@ use crate::game::ui::{Rect, Request};
 
 const WIDTH: f32 = 480.0;
 const CAPTION: f32 = 22.0;
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Draft {
-    name: TextField,
-    seed: TextField,
-    mode: GameMode,
-    scene: Scene,
-}
 
 impl Default for Draft {
     fn default() -> Self {

@@ -1,29 +1,14 @@
 //! The list of saved worlds.
 
-use std::path::PathBuf;
-use std::sync::Arc;
-
-use image::RgbaImage;
-
-use super::world_forms::Draft;
-use super::{Screen, Transition, buttons, escape};
+use super::{Draft, Screen, Transition, buttons, escape};
 use crate::game::ui::form::Form;
 use crate::game::ui::text_field::TextField;
 use crate::game::ui::theme::{self, BODY, SMALL};
 use crate::game::ui::widgets::{GAP, Tone, footer};
-use crate::game::ui::{Canvas, Key, Rect, Request};
+use crate::game::ui::{Canvas, Key, Rect, Request, WorldCard};
 use crate::renderer::assets::Sprite;
 
 const PITCH: f32 = 90.0;
-
-#[derive(Clone, Debug)]
-pub struct WorldCard {
-    pub name: String,
-    pub path: PathBuf,
-    /// Up to two lines about the world, or what is wrong with it.
-    pub details: Result<String, String>,
-    pub thumbnail: Option<Arc<RgbaImage>>,
-}
 
 pub fn list(form: &mut Form, worlds: &[WorldCard], selected: &mut usize) -> Option<Transition> {
     let mut area = form.dialog("Worlds", [680.0, PITCH * worlds.len().clamp(2, 6) as f32 + 54.0]);

@@ -1,7 +1,9 @@
 //! Culling must save work, and never show.
 
 use super::*;
-use crate::renderer::{Cull, ViewMode};
+use crate::renderer::Timers;
+use crate::renderer::input::{Cull, ViewMode};
+use crate::voxels::math::Viewpoint;
 
 fn generated(cull: Cull) -> Rig {
     Rig::new(&SceneOptions { cull, render_distance: Some(3), ..options("standard") })
@@ -23,13 +25,13 @@ fn flight(home: Camera) -> impl Iterator<Item = Camera> {
 fn nothing_appears_late_on_a_flight_with_fast_turns() {
     let [mut culled, mut whole] = [Cull::All, Cull::None].map(generated);
     let (mut frames_with_occlusion, mut triangles, mut worst) = (0, [0; 2], 0);
-    for camera in flight(culled.session.camera) {
+    for camera in flight(culled.session.frame.camera) {
         let [(picture, stats), (expected, all)] =
             [&mut culled, &mut whole].map(|Rig { session, shaders }| {
-                session.camera = camera;
+                session.frame.camera = camera;
                 session.load(&[shaders], |_| ()).unwrap();
                 let stats = session.draw(shaders).unwrap();
-                (session.renderer.screenshot(), stats)
+                (session.screenshot(), stats)
             });
         let changed = changed(&picture, &expected, 0);
         let is_patch = |&(x, y): &(u32, u32)| {
@@ -51,11 +53,11 @@ fn behind_a_wall() -> Rig {
     let mut rig =
         Rig::built(&SceneOptions { render_distance: Some(2), ..options("standard") }, |pos| {
             match pos.x {
-                4 if pos.y < 47 && pos.z.abs() < 30 => BlockId::STONE,
+                4 if pos.y < 47 && pos.z.abs() < 30 => Block::STONE,
                 55 if pos.y.abs_diff(24) < 8 && pos.z.abs() < 8 => {
-                    [BlockId::GLOWSTONE, BlockId::WATER][usize::from(pos.z < 0)]
+                    [Block::GLOWSTONE, Block::WATER][usize::from(pos.z < 0)]
                 }
-                _ => BlockId::AIR,
+                _ => Block::AIR,
             }
         });
     rig.look_from([0.5, 24.5, 0.5], 0.0, 0.0);
@@ -67,16 +69,16 @@ fn what_an_edit_uncovers_is_in_the_very_next_frame() {
     let mut rig = behind_a_wall();
     let stats = rig.session.settle(&rig.shaders).unwrap();
     assert_eq!(
-        (stats.is_settled, stats.chunks_occluded, stats.conditional_triangles),
+        (stats.is_settled(), stats.chunks_occluded, stats.conditional_triangles),
         (true, 2, 0)
     );
 
-    rig.session.world.set_block(BlockPos::new(4, 24, 0), BlockId::AIR).unwrap();
-    let first = rig.view(rig.session.camera);
+    rig.session.world.set_block(BlockPos::new(4, 24, 0), Block::AIR).unwrap();
+    let first = rig.view(rig.session.frame.camera);
     for z in [-3.0, 3.0] {
         assert!(first[rig.pixel_of([55.0, 24.5, z])][2] > 30, "solid and blended faces both");
     }
-    rig.session.look.cull = Cull::None;
+    rig.session.frame.options.cull = Cull::None;
     assert!(first == rig.picture());
 }
 
@@ -84,7 +86,7 @@ fn what_an_edit_uncovers_is_in_the_very_next_frame() {
 fn frozen_culling_shows_what_was_skipped() {
     let mut rig = behind_a_wall();
     rig.session.settle(&rig.shaders).unwrap();
-    rig.session.renderer.freeze_culling(Some(rig.session.camera));
+    rig.session.frame.frozen_culling = Some(Viewpoint::of(&rig.session.frame.camera, SIZE));
     let frozen = rig.look_from([20.0, 30.0, 20.0], -30.0, -8.0);
     let glowstone = rig.pixel_of([55.0, 22.0, 3.0]);
     assert_eq!(frozen[glowstone].0, [0, 0, 0, 255]);
@@ -95,7 +97,7 @@ fn frozen_culling_shows_what_was_skipped() {
             .count();
         assert!(drawn > 50, "{line}");
     }
-    rig.session.renderer.freeze_culling(None);
+    rig.session.frame.frozen_culling = None;
     assert!(rig.picture()[glowstone][0] > 100);
 }
 
@@ -110,11 +112,27 @@ fn culling_never_shows_under_any_pack_view_samples_or_lens() {
         let options = SceneOptions { view, samples: Some(samples), ..options(pack) };
         let mut rigs =
             [Cull::All, Cull::None].map(|cull| Rig::new(&SceneOptions { cull, ..options.clone() }));
-        for camera in flight(rigs[0].session.camera).take(12) {
+        for camera in flight(rigs[0].session.frame.camera).take(12) {
             let [culled, whole] = rigs.each_mut().map(|rig| rig.view(Camera { fov, ..camera }));
             // The order of drawing can turn a tie in depth, and with more samples there are more ties.
             let changed = changed(&culled, &whole, if samples > 1 { 8 } else { 0 }).len();
             assert!(changed <= 12, "{changed} pixels: {pack}, {view:?}, {camera:?}");
         }
     }
+}
+
+#[test]
+fn each_half_of_a_split_screen_has_its_own_occlusion() {
+    let mut rig = behind_a_wall();
+    // A hole through which only the right half sees what is behind.
+    rig.session.world.set_block(BlockPos::new(4, 24, 0), Block::AIR).unwrap();
+    let whole = rig.look_from([0.5, 24.5, 0.2], -20.0, 0.0);
+    assert!(whole[rig.pixel_of([55.0, 24.5, 4.0])][0] > 100);
+    let mut draw_split = || {
+        rig.session.gl().finish();
+        rig.session.draw_world(&[&rig.shaders; 2], &mut Timers::default()).unwrap()
+    };
+    let stats = (0..200).map(|_| draw_split()).find(|stats| stats.is_settled()).unwrap();
+    assert!(stats.chunks_occluded >= 2, "{stats:?}");
+    assert!(rig.session.screenshot() == whole);
 }

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::game::generator::Scene;
-use crate::game::rules::ModelInstance;
+use crate::renderer::input::ModelInstance;
 use crate::voxels::world::Light;
 
 /// A snowy floor with a red lamp beside a closed room, which has glowstone of its own.
@@ -10,13 +10,13 @@ fn lamp_by_a_room() -> Rig {
     let lamp = id("red_lamp");
     let mut rig = Rig::built(&options("standard"), move |pos| match (pos.x, pos.y, pos.z) {
         (0, 11, 0) => lamp,
-        (6, 13, 2) => BlockId::GLOWSTONE,
+        (6, 13, 2) => Block::GLOWSTONE,
         (_, 10, _) | (1 | 7, 11..15, -4..=4) | (1..=7, 11..15, -4 | 4) | (1..=7, 15, -4..=4) => {
-            BlockId::SNOW
+            Block::SNOW
         }
-        _ => BlockId::AIR,
+        _ => Block::AIR,
     });
-    rig.session.time = MIDNIGHT;
+    rig.session.frame.time = MIDNIGHT;
     rig
 }
 
@@ -46,7 +46,7 @@ fn a_lamp_does_not_shine_through_a_wall_until_it_is_opened() {
                 && inside == rig.picture_with("u_pixel_lights", 0.0)
         );
     }
-    rig.session.world.set_block(BlockPos::new(1, 11, 0), BlockId::AIR).unwrap();
+    rig.session.world.set_block(BlockPos::new(1, 11, 0), Block::AIR).unwrap();
     let opened = rig.look_from([4.5, 13.5, 0.5], 180.0, -50.0);
     assert!(changed(&opened, &rig.picture_with("u_point_lights", 0.0), 10).len() > 2000);
 }
@@ -56,12 +56,12 @@ fn a_held_torch_lights_one_large_merged_quad_in_both_modes() {
     let mut rig = lamp_by_a_room();
     let dark = rig.look_from([-30.0, 12.6, -30.0], 0.0, -60.0);
     let torch = ModelInstance {
-        id: id("torch"),
+        appearance: id("torch").kind.into(),
         position: DVec3::zeros(),
         transform: nalgebra_glm::identity(),
         light: Light::SKY,
     };
-    rig.session.scenery.held = Some(torch);
+    rig.session.frame.scenery.held = Some(torch);
     let lit = rig.picture();
     assert!(lit[(160, 90)][0] > dark[(160, 90)][0] + 60);
     assert!(lit == rig.picture_with("u_pixel_lights", 0.0));
@@ -74,8 +74,8 @@ fn each_harmonic_effect_shows_where_it_should_and_not_elsewhere() {
         render_distance: Some(6),
         ..options("harmonic")
     });
-    rig.session.time = -60.0;
-    let viewpoints = rig.session.source.generator.viewpoints();
+    rig.session.frame.time = -60.0;
+    let viewpoints = rig.session.source().generator.viewpoints();
     for (option, shows_in, not_in) in [
         ("u_harmonics", "whole", None),
         ("u_ray_occlusion", "cave-mouth", None),
@@ -89,9 +89,9 @@ fn each_harmonic_effect_shows_where_it_should_and_not_elsewhere() {
         let mut pixels_changed = |name: &str| {
             let on = rig.view(viewpoints.iter().find(|(known, _)| *known == name).unwrap().1);
             let changed = changed(&on, &rig.picture_with(option, 0.0), 2);
-            rig.session.look.layers = [Layer::Sky, Layer::Clouds].into_iter().collect();
+            rig.session.frame.options.layers = [Layer::Sky, Layer::Clouds].into_iter().collect();
             let sky = rig.picture();
-            rig.session.look.layers = Default::default();
+            rig.session.frame.options.layers = Default::default();
             let in_the_sky = changed.iter().filter(|&&pixel| on[pixel] == sky[pixel]).count();
             assert!(in_the_sky < 5, "{option} changed the sky");
             changed.len()
@@ -104,10 +104,7 @@ fn each_harmonic_effect_shows_where_it_should_and_not_elsewhere() {
 #[test]
 fn the_gamma_option_is_the_exponent_of_the_output() {
     let mut rig =
-        Rig::built(
-            &options("harmonic"),
-            |pos| if pos.y == 10 { BlockId::DIRT } else { BlockId::AIR },
-        );
+        Rig::built(&options("harmonic"), |pos| if pos.y == 10 { Block::DIRT } else { Block::AIR });
     rig.look_from([0.0, 15.0, 0.0], 0.0, -90.0);
     let [linear, rooted] =
         [1.0, 2.0].map(|gamma| f32::from(rig.picture_with("u_gamma", gamma)[(160, 90)][0]) / 255.0);
@@ -117,10 +114,10 @@ fn the_gamma_option_is_the_exponent_of_the_output() {
 #[test]
 fn the_geometry_shader_draws_one_line_along_each_normal() {
     let mut rig = Rig::built(&options("standard"), |pos| {
-        if pos == BlockPos::new(0, 20, 0) { BlockId::STONE } else { BlockId::AIR }
+        if pos == BlockPos::new(0, 20, 0) { Block::STONE } else { Block::AIR }
     });
     let plain = rig.look_from([0.5, 21.2, 3.0], -90.0, 0.0);
-    rig.session.look.view = crate::renderer::ViewMode::NormalLines;
+    rig.session.frame.options.view = crate::renderer::input::ViewMode::NormalLines;
     let lines = changed(&plain, &rig.picture(), 0);
     let (x, tip) = rig.pixel_of([0.5, 21.5, 0.5]);
     assert!(lines.iter().all(|pixel| pixel.0.abs_diff(x) <= 1));
@@ -132,10 +129,10 @@ fn a_lamp_does_not_light_the_holes_in_leaves() {
     let lamp = id("red_lamp");
     let mut rig = Rig::built(&options("standard"), move |pos| match (pos.x, pos.y, pos.z) {
         (0, 20, 0) => lamp,
-        (3, 15..25, -5..5) => BlockId::LEAVES,
-        _ => BlockId::AIR,
+        (3, 15..25, -5..5) => Block::LEAVES,
+        _ => Block::AIR,
     });
-    rig.session.time = MIDNIGHT;
+    rig.session.frame.time = MIDNIGHT;
     let (lit, unlit) =
         (rig.look_from([1.5, 20.5, 0.5], 0.0, 0.0), rig.picture_with("u_point_lights", 0.0));
     let is_hole = |pixel: &&(u32, u32)| unlit[**pixel].0 == [0, 0, 0, 255];

@@ -46,7 +46,7 @@ fn only_lava_is_animated() {
     let mut rig = row_of_blocks("standard");
     let today = rig.picture_with("u_wind", 0.0);
     // The sun is back where it was.
-    rig.session.time = 200.0 * std::f64::consts::PI;
+    rig.session.frame.time = 200.0 * std::f64::consts::PI;
     let tomorrow = rig.picture_with("u_wind", 0.0);
     assert_eq!(blocks_that_changed(&rig, &today, &tomorrow), ["lava"]);
 }
@@ -54,7 +54,7 @@ fn only_lava_is_animated() {
 #[test]
 fn only_emissive_tiles_ignore_the_dark() {
     let mut rig = row_of_blocks("standard");
-    rig.session.time = MIDNIGHT;
+    rig.session.frame.time = MIDNIGHT;
     let (dim, bright) =
         (rig.picture_with("u_brightness", 0.0), rig.picture_with("u_brightness", 1.0));
     assert_eq!(
@@ -74,9 +74,9 @@ fn close_up(rig: &mut Rig, block: [f64; 3], [yaw, pitch]: [f32; 2]) -> RgbaImage
 #[test]
 fn a_tile_repeats_on_every_block_unless_it_spans_several() {
     let mut rig = Rig::built(&options("standard"), |pos| match (pos.y, pos.x.abs() < 9) {
-        (20, true) if pos.z < 0 => BlockId::DIRT,
-        (20, true) => BlockId::STONE,
-        _ => BlockId::AIR,
+        (20, true) if pos.z < 0 => Block::DIRT,
+        (20, true) => Block::STONE,
+        _ => Block::AIR,
     });
     let mut repeats_after = |z: f64, step: f64| {
         let [a, b] = [0.0, step].map(|x| close_up(&mut rig, [x, 20.0, z], [0.0, -90.0]));
@@ -91,7 +91,7 @@ fn a_tile_repeats_on_every_block_unless_it_spans_several() {
 #[test]
 fn each_face_gets_its_own_tile_the_right_way_up() {
     let mut rig = Rig::built(&options("standard"), |pos| {
-        if pos == BlockPos::new(5, 20, 5) { id("crate") } else { BlockId::AIR }
+        if pos == BlockPos::new(5, 20, 5) { id("crate") } else { Block::AIR }
     });
     let looks = [
         ("east", 180.0, 0.0),
@@ -139,7 +139,7 @@ fn only_cutouts_have_holes() {
 fn a_large_prop_stands_tall_even_when_its_own_chunk_is_out_of_view() {
     let palm = id("palm");
     let mut rig = Rig::built(&options("standard"), move |pos| {
-        if pos == BlockPos::new(47, 47, 0) { palm } else { BlockId::AIR }
+        if pos == BlockPos::new(47, 47, 0) { palm } else { Block::AIR }
     });
     let crown = rig.look_from([47.5, 52.0, 3.0], -90.0, 20.0);
     assert!(crown.pixels().filter(|pixel| pixel[1] > pixel[0]).count() > 1000);

@@ -1,6 +1,7 @@
 //! Pictures drawn on a real context. Every frame is checked for GL errors.
 
 mod culling;
+mod high_ids;
 mod lights;
 mod materials;
 mod packs;
@@ -13,14 +14,15 @@ use image::RgbaImage;
 use nalgebra_glm::{DVec3, Vec3};
 
 use super::OffscreenSession;
+use super::session::LandSupply;
+use crate::program::context::headless_gl;
 use crate::program::options::SceneOptions;
-use crate::renderer::Layer;
-use crate::renderer::gl::Gl;
+use crate::renderer::input::Layer;
 use crate::renderer::shader::Shaders;
-use crate::voxels::block::{BlockId, Blocks};
+use crate::voxels::block::{Block, Blocks};
 use crate::voxels::math::{BlockPos, Camera, ColumnPos};
 use crate::voxels::stream::Streamer;
-use crate::voxels::world::{ColumnGrids, ColumnSource, Grid};
+use crate::voxels::world::{BlockGrid, ColumnBlocks, ColumnSource, empty_column};
 
 const SIZE: [u32; 2] = [320, 180];
 const MIDNIGHT: f64 = 314.0;
@@ -33,14 +35,13 @@ struct Rig {
 /// Blocks from a function, up to a height of 48, in a biome with a reddish tint.
 struct Built<F>(F);
 
-impl<F: Fn(BlockPos) -> BlockId + Send + Sync> ColumnSource for Built<F> {
-    fn column(&self, pos: ColumnPos) -> Result<ColumnGrids> {
+impl<F: Fn(BlockPos) -> Block + Send + Sync> ColumnSource for Built<F> {
+    fn column(&self, pos: ColumnPos) -> Result<ColumnBlocks> {
         let origin = pos.chunk(0).origin();
-        let row =
-            |y, z| std::array::from_fn(|x| self.0(origin.offset([x, y, z].map(|at| at as i32))).0);
-        Ok(std::array::from_fn(|level| {
-            Arc::new(if level == 0 { Grid::from_rows(row) } else { Grid::uniform(0) })
-        }))
+        let mut column = empty_column();
+        column[0] =
+            Arc::new(BlockGrid::from_fn(|cell| self.0(origin.offset(cell.map(|at| at as i32)))));
+        Ok(column)
     }
 
     fn foliage_tint(&self, _: i32, _: i32) -> [f32; 3] {
@@ -60,30 +61,31 @@ fn options(pack: &str) -> SceneOptions {
     }
 }
 
-fn id(name: &str) -> BlockId {
-    Blocks::built_in().id(name).unwrap()
+fn id(name: &str) -> Block {
+    Block::new(Blocks::built_in().kind_id(name).unwrap())
 }
 
 impl Rig {
     fn new(options: &SceneOptions) -> Self {
-        let session = OffscreenSession::open(&Gl::headless().unwrap(), options, false).unwrap();
+        let session = OffscreenSession::open(&headless_gl().unwrap(), options, false).unwrap();
         Self { shaders: session.compile(options).unwrap(), session }
     }
 
     fn with_source(options: &SceneOptions, source: impl ColumnSource + 'static) -> Self {
         let mut rig = Self::new(options);
         let source: Arc<dyn ColumnSource> = Arc::new(source);
-        rig.session.streamer = Some(Streamer::new(&source, &rig.session.source.blocks).unwrap());
+        let streamer = Streamer::new(&source, &rig.session.source().blocks).unwrap();
+        rig.session.land = LandSupply::Streamed(Box::new(streamer));
         rig
     }
 
     /// Terrain and water only, over black.
     fn built(
         options: &SceneOptions,
-        block_at: impl Fn(BlockPos) -> BlockId + Send + Sync + 'static,
+        block_at: impl Fn(BlockPos) -> Block + Send + Sync + 'static,
     ) -> Self {
         let mut rig = Self::with_source(options, Built(block_at));
-        rig.session.look.layers = [Layer::Terrain, Layer::Water].into_iter().collect();
+        rig.session.frame.options.layers = [Layer::Terrain, Layer::Water].into_iter().collect();
         rig
     }
 
@@ -92,7 +94,7 @@ impl Rig {
     }
 
     fn view(&mut self, camera: Camera) -> RgbaImage {
-        self.session.camera = camera;
+        self.session.frame.camera = camera;
         self.session.load(&[&self.shaders], |_| ()).unwrap();
         self.picture()
     }
@@ -112,8 +114,8 @@ impl Rig {
 
     /// Where a point of the world is in the picture.
     fn pixel_of(&self, point: [f64; 3]) -> (u32, u32) {
-        let (camera, [width, height]) = (&self.session.camera, SIZE.map(|side| side as f32));
-        let seen: Vec3 = camera.relative(DVec3::from(point));
+        let (camera, [width, height]) = (&self.session.frame.camera, SIZE.map(|side| side as f32));
+        let seen: Vec3 = (DVec3::from(point) - camera.eye).cast();
         let clip = camera.projection(width / height) * camera.view() * seen.push(1.0);
         (
             ((clip.x / clip.w + 1.0) / 2.0 * width) as u32,

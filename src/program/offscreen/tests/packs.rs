@@ -4,7 +4,8 @@ use image::Rgba;
 use tempfile::TempDir;
 
 use super::*;
-use crate::renderer::ViewMode;
+use crate::renderer::Timers;
+use crate::renderer::input::ViewMode;
 use crate::renderer::shader::ShaderPack;
 
 /// In the shipped dialect. Red is `face_id`, green the water bit, and blue the tile's.
@@ -62,9 +63,9 @@ fn a_shipped_dialect_pack_gets_its_face_order_water_bit_and_strip() {
     let folder = folder();
     let mut rig = Rig::built(&with_plain_tiles(&folder, folder.path().to_str().unwrap()), |pos| {
         match (pos.x, pos.y, pos.z) {
-            (0, 20, 0) => BlockId::GRASS,
-            (1, 20, 0) => BlockId::WATER,
-            _ => BlockId::AIR,
+            (0, 20, 0) => Block::GRASS,
+            (1, 20, 0) => Block::WATER,
+            _ => Block::AIR,
         }
     });
     for (from, yaw, pitch, expected) in [
@@ -84,20 +85,20 @@ fn packs_of_both_dialects_share_one_world_whole_split_and_in_debug_views() {
     let folder = folder();
     let mut rig = Rig::new(&options("standard"));
     let probe = Shaders::compile(
-        &rig.session.gl,
+        rig.session.gl(),
         ShaderPack::load(folder.path().to_str().unwrap(), None).unwrap(),
     )
     .unwrap();
-    let standard = rig.view(rig.session.camera);
+    let standard = rig.view(rig.session.frame.camera);
     let probed = rig.session.picture(&probe).unwrap();
     assert!(probed != standard && rig.picture() == standard);
 
-    rig.session.with_frame(|renderer, frame| renderer.draw_split(frame, [&rig.shaders, &probe]));
-    let split = rig.session.renderer.screenshot();
+    rig.session.draw_world(&[&rig.shaders, &probe], &mut Timers::default()).unwrap();
+    let split = rig.session.screenshot();
     assert!(changed(&split, &standard, 0).iter().all(|&(x, _)| x >= 160));
     assert!(changed(&split, &probed, 0).iter().all(|&(x, _)| x < 160));
 
-    rig.session.look.view = ViewMode::Normals;
+    rig.session.frame.options.view = ViewMode::Normals;
     assert!(rig.session.picture(&probe).unwrap() == rig.picture());
 }
 
@@ -107,11 +108,7 @@ fn glescraft_has_its_side_shade_and_fog_floor_and_no_bleeding() {
     let options =
         SceneOptions { render_distance: Some(7), ..with_plain_tiles(&folder, "glescraft") };
     let mut rig = Rig::built(&options, |pos| {
-        if (0..48).contains(&pos.x) && (0..48).contains(&pos.z) {
-            BlockId::GRASS
-        } else {
-            BlockId::AIR
-        }
+        if (0..48).contains(&pos.x) && (0..48).contains(&pos.z) { Block::GRASS } else { Block::AIR }
     });
     assert_eq!(rig.look_from([9.0, 50.0, 9.0], 0.0, -90.0)[(160, 90)].0, [0, 0, 200, 255]);
     assert_eq!(rig.look_from([-2.0, 9.0, 9.0], 0.0, 0.0)[(160, 90)].0, [0, 0, 85, 255]);
@@ -126,7 +123,7 @@ fn glescraft_has_its_side_shade_and_fog_floor_and_no_bleeding() {
 fn a_borrowed_program_does_not_fade_to_black_over_terrain_that_never_fades() {
     let poppy = id("poppy");
     let mut rig = Rig::built(&options("glescraft"), move |pos| {
-        if (pos.x, pos.y, pos.z) == (49, 20, 0) { poppy } else { BlockId::AIR }
+        if (pos.x, pos.y, pos.z) == (49, 20, 0) { poppy } else { Block::AIR }
     });
     let camera = Camera::from_degrees([0.5, 20.0, 0.5].into(), 0.0, 0.0);
     let picture = rig.view(Camera { fov: 0.05, ..camera });

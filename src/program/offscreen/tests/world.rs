@@ -7,7 +7,7 @@ use crate::game::generator::{Generator, GeneratorSpec, Scene};
 struct Moved(Generator, i32);
 
 impl ColumnSource for Moved {
-    fn column(&self, pos: ColumnPos) -> Result<ColumnGrids> {
+    fn column(&self, pos: ColumnPos) -> Result<ColumnBlocks> {
         self.0.column(ColumnPos::new(pos.x - self.1, pos.z - self.1))
     }
 }
@@ -29,7 +29,7 @@ fn the_picture_a_million_blocks_out_is_as_steady_as_at_the_origin() {
             rig.look_from([start, 200.0, start], 0.0, 0.0);
             let is_ground = |y: &i32| {
                 rig.session.world.block(BlockPos::new(start as i32, *y, start as i32))
-                    != Some(BlockId::AIR)
+                    != Some(Block::AIR)
             };
             let height = f64::from((0..240).rfind(is_ground).unwrap()) + 4.0;
             // Steps a quarter of what f32 could tell apart out there.
@@ -44,13 +44,13 @@ fn the_picture_a_million_blocks_out_is_as_steady_as_at_the_origin() {
 
 #[test]
 fn the_edge_of_the_world_fades_into_whatever_sky_is_behind_it() {
-    let wall = |pos: BlockPos| if pos.z == 47 { BlockId::STONE } else { BlockId::AIR };
+    let wall = |pos: BlockPos| if pos.z == 47 { Block::STONE } else { Block::AIR };
     let mut rig = Rig::built(&options("standard"), wall);
-    rig.session.time = 150.0;
-    rig.session.look.layers = [Layer::Sky, Layer::Clouds].into_iter().collect();
+    rig.session.frame.time = 150.0;
+    rig.session.frame.options.layers = [Layer::Sky, Layer::Clouds].into_iter().collect();
     let sunset = rig.look_from([0.0, 5.0, -1.0], 90.0, 15.0);
-    rig.session.look.layers = Default::default();
-    rig.session.look.cull = crate::renderer::Cull::None;
+    rig.session.frame.options.layers = Default::default();
+    rig.session.frame.options.cull = crate::renderer::input::Cull::None;
     assert_eq!(changed(&rig.picture(), &sunset, 1), []);
     assert!(changed(&rig.look_from([0.0, 5.0, 10.0], 90.0, 15.0), &sunset, 8).len() > 10_000);
 }
@@ -63,9 +63,9 @@ fn merged_quads_leave_no_pinholes() {
             let patch =
                 fastrand::Rng::with_seed(((pos.x / 3 * 131) ^ (pos.z * 7919)) as u64).u8(..5);
             if pos.y == 10 {
-                [BlockId::SAND, BlockId::SNOW][usize::from(patch == 0)]
+                [Block::SAND, Block::SNOW][usize::from(patch == 0)]
             } else {
-                BlockId::AIR
+                Block::AIR
             }
         });
     for step in 0..12 {
@@ -77,31 +77,28 @@ fn merged_quads_leave_no_pinholes() {
 #[test]
 fn the_surface_of_water_shows_from_below_and_its_waves_move() {
     let mut rig =
-        Rig::built(
-            &options("standard"),
-            |pos| if pos.y < 20 { BlockId::WATER } else { BlockId::AIR },
-        );
+        Rig::built(&options("standard"), |pos| if pos.y < 20 { Block::WATER } else { Block::AIR });
     let from_below = rig.look_from([0.0, 17.0, 0.0], 0.0, 60.0);
     assert!(from_below.pixels().all(|pixel| pixel[2] > 40));
     let from_above = rig.look_from([0.0, 23.0, 0.0], 0.0, -40.0);
-    rig.session.time = 1.0;
+    rig.session.frame.time = 1.0;
     assert!(changed(&from_above, &rig.picture(), 3).len() > 5000);
 }
 
 #[test]
 fn water_and_glass_show_through_each_other() {
-    let colour_through = |panes: [BlockId; 2]| {
+    let colour_through = |panes: [Block; 2]| {
         // The panes are in different chunks from one side, and in the same one from the other.
         let mut rig = Rig::built(&options("standard"), move |pos| {
             match (pos.x.abs(), pos.y.abs_diff(20) < 3 && pos.z.abs() < 3) {
                 (3, true) => panes[0],
                 (6, true) => panes[1],
-                _ => BlockId::AIR,
+                _ => Block::AIR,
             }
         });
         [0.0, 180.0].map(|yaw| rig.look_from([0.5, 20.5, 0.5], yaw, 0.0)[(160, 90)])
     };
-    let (air, water, glass) = (BlockId::AIR, BlockId::WATER, BlockId::GLASS);
+    let (air, water, glass) = (Block::AIR, Block::WATER, Block::GLASS);
     for [near, far] in [[glass, water], [water, glass]] {
         let [both, only_near, only_far] =
             [[near, far], [near, air], [air, far]].map(colour_through);

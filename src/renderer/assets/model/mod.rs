@@ -17,7 +17,7 @@ use nalgebra_glm::{Vec3, vec3};
 
 pub(super) use self::icon::icon;
 use super::paths;
-use crate::voxels::block::{BlockId, Blocks, Definition};
+use crate::voxels::block::{Appearance, AppearanceId, Blocks};
 use crate::voxels::math::Aabb;
 use crate::voxels::text;
 
@@ -90,23 +90,25 @@ impl Model {
 /// The model of every block and item that has one. A block's stands on y = 0 within the unit
 /// cube. An item's is centred on the origin, about one long, and upright along +y.
 #[derive(Debug)]
-pub struct Models(BTreeMap<BlockId, Model>);
+pub struct Models(BTreeMap<AppearanceId, Model>);
 
 impl Models {
     pub fn load(blocks: &Blocks) -> Result<Self> {
         let mut models = BTreeMap::new();
-        for block in blocks.iter() {
-            models.extend(for_block(blocks, block)?.map(|model| (block.id, model)));
+        for block in blocks.appearances() {
+            if let Some(model) = for_block(blocks, block)? {
+                models.insert(block.id, model);
+            }
         }
         Ok(Self(models))
     }
 
-    pub fn get(&self, id: BlockId) -> Option<&Model> {
+    pub fn get(&self, id: AppearanceId) -> Option<&Model> {
         self.0.get(&id)
     }
 }
 
-pub(super) fn for_block(blocks: &Blocks, block: &Definition) -> Result<Option<Model>> {
+pub(super) fn for_block(blocks: &Blocks, block: &Appearance) -> Result<Option<Model>> {
     let Some(name) = &block.model else { return Ok(None) };
     let model = if let Some((_, text)) = BUILT_IN.iter().find(|(known, _)| known == name) {
         obj::parse(Path::new(name), text, Some(BUILT_IN_MATERIALS))?

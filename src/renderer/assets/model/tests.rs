@@ -1,5 +1,5 @@
 use super::*;
-use crate::renderer::assets::shared_files;
+use crate::skip::shared_files;
 
 const SQUARE: &str = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\n";
 
@@ -25,7 +25,7 @@ fn is_sound(model: &Model) -> bool {
 fn built_in_models_fit_their_cell_and_their_budget() {
     let blocks = Blocks::built_in();
     let models = Models::load(&blocks).unwrap();
-    for block in blocks.iter().filter(|block| block.model.is_some()) {
+    for block in blocks.appearances().filter(|block| block.model.is_some()) {
         let model = models.get(block.id).unwrap();
         let Aabb { min, max } = model.bounds;
         assert!(is_sound(model) && model.parts.len() == 1 && model.parts[0].texture.is_none());
@@ -86,7 +86,8 @@ fn materials_and_textures_are_found_as_windows_wrote_them() {
 
 #[test]
 fn the_sample_files_load_whole() {
-    for path in shared_files("inputs/obj", ".obj") {
+    let Some(paths) = shared_files("inputs/obj", ".obj") else { return };
+    for path in paths {
         let name = path.file_stem().unwrap().to_str().unwrap();
         let loaded = Model::load(&path);
         if name == "line-prim" {
@@ -149,7 +150,7 @@ fn a_users_model_is_fitted_to_its_cell() {
         Models::load(&Blocks::load(&path).unwrap())
     };
     std::fs::write(folder.path().join("a.obj"), "v 8 4 0\nv 10 4 0\nv 9 8 0\nf 1 2 3").unwrap();
-    let bounds = load("a.obj").unwrap().get(BlockId(90)).unwrap().bounds;
+    let bounds = load("a.obj").unwrap().get(AppearanceId(90)).unwrap().bounds;
     assert_eq!(bounds, Aabb { min: vec3(0.25, 0.0, 0.5), max: vec3(0.75, 1.0, 0.5) });
     assert!(load("troch").unwrap_err().to_string().ends_with("did you mean `torch`?"));
 }

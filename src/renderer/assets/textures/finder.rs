@@ -1,19 +1,27 @@
 //! Where each face's tile comes from: the user's pack, our art, a file beside the blocks file,
 //! or a drawing of the block's model.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
+use image::RgbaImage;
+use rustc_hash::FxHashMap;
 
 use super::pack::TexturePack;
 use super::tile::{Tile, flat_surface};
 use crate::renderer::assets::{image_file, model, paths};
-use crate::voxels::block::{Blocks, Definition, RenderType};
+use crate::voxels::block::{Appearance, Blocks, KindId, RenderType};
 use crate::voxels::math::Face;
 use crate::voxels::text;
 
+/// Images that a program gives, by the names that its blocks use.
+pub type NamedTiles = BTreeMap<String, RgbaImage>;
+
 pub(super) struct Finder<'a> {
+    given: Option<&'a NamedTiles>,
+    /// By name, frames and span: thousands of kinds may share a few images.
+    loaded: FxHashMap<(&'a str, u8, u8), Tile>,
     blocks: &'a Blocks,
     pack: Option<(&'a Path, TexturePack)>,
     usual_width: Option<u32>,
@@ -25,11 +33,15 @@ pub(super) struct Finder<'a> {
 }
 
 impl<'a> Finder<'a> {
-    pub fn new(blocks: &'a Blocks, user: Option<&'a Path>) -> Result<Self> {
+    pub fn new(
+        blocks: &'a Blocks,
+        user: Option<&'a Path>,
+        given: Option<&'a NamedTiles>,
+    ) -> Result<Self> {
         let pack = user.map(|path| TexturePack::open(path).map(|pack| (path, pack))).transpose()?;
         let usual_width = pack.as_ref().and_then(|(_, pack)| pack.usual_width());
-        let (fallbacks, lost) = Default::default();
-        Ok(Self { blocks, pack, usual_width, pack_was_used: false, fallbacks, lost })
+        let (loaded, fallbacks, lost) = Default::default();
+        Ok(Self { given, loaded, blocks, pack, usual_width, pack_was_used: false, fallbacks, lost })
     }
 
     /// The size of a Pyrite strip's tiles, if the pack is one.
@@ -39,7 +51,7 @@ impl<'a> Finder<'a> {
     }
 
     /// A tile for each of the block's faces.
-    pub fn faces(&mut self, block: &'a Definition) -> Result<Vec<Tile>> {
+    pub fn faces(&mut self, block: &'a Appearance) -> Result<Vec<Tile>> {
         let mut tiles: Vec<Tile> = Vec::new();
         let mut sources = Vec::new();
         for face in Face::ALL {
@@ -60,20 +72,24 @@ impl<'a> Finder<'a> {
         Ok(tiles)
     }
 
-    fn pack_file(&self, block: &Definition, file: &Path) -> Result<Tile> {
+    fn pack_file(&self, block: &Appearance, file: &Path) -> Result<Tile> {
         let image = image_file::load(file)?;
         // Packs draw stone one block wide unless they follow ours, with a larger image for it.
         let ours = Blocks::built_in();
-        let span_is_ours = ours.id(&block.name).is_some_and(|id| ours.get(id).span == block.span);
+        let our_span = ours.id(&block.name).map(|id| ours.appearance(KindId::from(id)).span);
+        let span_is_ours = our_span == Some(block.span);
         let usual = self.usual_width.unwrap_or(0);
         let follows_ours = image.width() == usual.saturating_mul(block.span.into());
         let span = if span_is_ours && !follows_ours { 1 } else { block.span };
         Ok(Tile::new(&image, block.frames, span))
     }
 
-    fn named(&mut self, block: &'a Definition, name: &'a str) -> Result<Tile> {
+    fn named(&mut self, block: &'a Appearance, name: &'a str) -> Result<Tile> {
+        if let Some(image) = self.given.and_then(|tiles| tiles.get(name)) {
+            return Ok(Tile::new(image, block.frames, block.span));
+        }
         if let Some(tile) = Tile::built_in(name, block.frames, block.span) {
-            if let Some((_, pack)) = self.pack.as_ref().filter(|_| name != Definition::UNKNOWN_TILE)
+            if let Some((_, pack)) = self.pack.as_ref().filter(|_| name != Appearance::UNKNOWN_TILE)
             {
                 // A folder's tiles go by their own names, and a sheet's by their blocks.
                 let is_folder = matches!(pack, TexturePack::Folder(_));
@@ -81,8 +97,14 @@ impl<'a> Finder<'a> {
             }
             return Ok(tile);
         }
+        let key = (name, block.frames, block.span);
+        if let Some(tile) = self.loaded.get(&key) {
+            return Ok(tile.clone());
+        }
         if let Some(file) = self.beside_blocks_file(name) {
-            return Ok(Tile::new(&image_file::load(&file)?, block.frames, block.span));
+            let tile = Tile::new(&image_file::load(&file)?, block.frames, block.span);
+            self.loaded.insert(key, tile.clone());
+            return Ok(tile);
         }
         if let Some(model) = model::for_block(self.blocks, block)? {
             let frames = vec![model::icon(&model, block.is_item)];
@@ -127,5 +149,5 @@ impl<'a> Finder<'a> {
 }
 
 pub(super) fn unknown() -> Tile {
-    Tile::built_in(Definition::UNKNOWN_TILE, 1, 1).expect("the placeholder's tile is built in")
+    Tile::built_in(Appearance::UNKNOWN_TILE, 1, 1).expect("the placeholder's tile is built in")
 }

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use image::{Rgba, RgbaImage};
 
 /// What a tile's texels mean, which decides how they average.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Texels {
     /// sRGB colour and opacity.
     Color,

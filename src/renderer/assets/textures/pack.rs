@@ -6,13 +6,15 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, bail, ensure};
 use image::{GenericImageView, RgbaImage, imageops};
 
-use super::{MAX_LAYERS, MAX_TILE};
+use super::tile::MAX_TILE;
 use crate::renderer::assets::image_file;
-use crate::voxels::block::{BlockId, Definition};
+use crate::voxels::block::{Appearance, AppearanceId};
 use crate::voxels::math::Face;
 
 /// Pyrite's blocks have the ids below this.
 const PYRITE_BLOCKS: u32 = 16;
+/// The ids that a strip or an atlas may have tiles for.
+const MAX_IDS: u32 = 256;
 
 pub(super) enum TexturePack {
     /// Mirrored as Pyrite mirrors it, so a row reads top, side, bottom.
@@ -40,7 +42,7 @@ impl TexturePack {
     }
 
     /// The tile that a strip or an atlas has for this face.
-    pub fn cut(&self, BlockId(id): BlockId, face: Face) -> Option<RgbaImage> {
+    pub fn cut(&self, AppearanceId(id): AppearanceId, face: Face) -> Option<RgbaImage> {
         let id = u32::from(id);
         let (image, size, column, row) = match (self, face) {
             (Self::Strip(image), Face::Top) => (image, image.width() / 3, 0, id),
@@ -56,7 +58,7 @@ impl TexturePack {
     }
 
     /// The image that a folder has for this face.
-    pub fn file(&self, block: &Definition, face: Face) -> Option<&Path> {
+    pub fn file(&self, block: &Appearance, face: Face) -> Option<&Path> {
         let Self::Folder(files) = self else { return None };
         let name = &block.name;
         let exact = ["east", "west", "top", "bottom", "south", "north"][face as usize];
@@ -106,6 +108,6 @@ fn check_shape(width: u32, height: u32) -> Result<()> {
         );
     };
     ensure!(size <= MAX_TILE, "its tiles are {size} wide, and the limit is {MAX_TILE}");
-    ensure!(count <= MAX_LAYERS, "it has tiles for {count} ids, and the limit is {MAX_LAYERS}");
+    ensure!(count <= MAX_IDS, "it has tiles for {count} ids, and the limit is {MAX_IDS}");
     Ok(())
 }

@@ -1,10 +1,20 @@
-use image::{GenericImageView, Rgba, imageops};
+use std::path::Path;
+
+use anyhow::Result;
+use image::{GenericImageView, Rgba, RgbaImage, imageops};
 use tempfile::TempDir;
 
+use super::mips::{self, Texels};
+use super::skin::BlockLayout;
+use super::tile::Tile;
 use super::*;
 use crate::renderer::assets::image_file;
-use crate::renderer::assets::shared_files;
+use crate::skip::{shared, shared_files};
+use crate::voxels::block::{AppearanceId, BlockId, Blocks, KindId, RenderType};
+use crate::voxels::math::Face;
 
+/// All that GL 3.3 promises.
+const LIMITS: TextureLimits = TextureLimits { layers: 256, driver: "a small GPU" };
 const RED: Rgba<u8> = Rgba([200, 10, 10, 255]);
 const BLUE: Rgba<u8> = Rgba([10, 10, 200, 255]);
 
@@ -16,8 +26,12 @@ fn layer(stack: &LayerStack, index: i32, level: usize) -> RgbaImage {
 
 fn face(textures: &BlockTextures, id: BlockId, face: Face) -> RgbaImage {
     let stack = textures.square_layers();
-    let offset = textures.layout(id).face_layers[face as usize];
+    let offset = layout(textures, id).face_layers[face as usize];
     layer(&stack, stack.map[usize::from(id.0)] + i32::from(offset), 0)
+}
+
+fn layout(textures: &BlockTextures, id: BlockId) -> BlockLayout {
+    textures.layout(KindId::from(id).into())
 }
 
 fn ours(name: &str, size: u32) -> RgbaImage {
@@ -49,24 +63,24 @@ fn folder(images: &[(&str, RgbaImage)]) -> TempDir {
 }
 
 fn load(path: &Path) -> Result<(BlockTextures, Option<String>)> {
-    BlockTextures::load_quietly(&Blocks::built_in(), Some(path))
+    BlockTextures::load_quietly(&Blocks::built_in(), Some(path), None, LIMITS)
 }
 
 fn with_blocks_file(folder: &TempDir, text: &str) -> Result<(BlockTextures, Option<String>)> {
     let path = folder.path().join("blocks.toml");
     std::fs::write(&path, text)?;
-    BlockTextures::load_quietly(&Blocks::load(&path)?, None)
+    BlockTextures::load_quietly(&Blocks::load(&path)?, None, None, LIMITS)
 }
 
 fn built_in() -> BlockTextures {
-    BlockTextures::load(&Blocks::built_in(), None).unwrap()
+    BlockTextures::load(&Blocks::built_in(), None, None, LIMITS).unwrap()
 }
 
 #[test]
 fn every_built_in_block_has_its_own_picture() {
     let (blocks, textures) = (Blocks::built_in(), built_in());
     let (stack, unknown) = (textures.square_layers(), ours("unknown", 64));
-    for block in blocks.iter().filter(|block| block.id != BlockId::AIR) {
+    for block in blocks.appearances().filter(|block| block.id != AppearanceId(0)) {
         let layout = textures.layout(block.id);
         assert_eq!((layout.span, layout.frames), (block.span, block.frames));
         for offset in layout.face_layers {
@@ -77,7 +91,7 @@ fn every_built_in_block_has_its_own_picture() {
     assert!(layer(&stack, stack.map[255], 0) == unknown);
     assert!(layer(&stack, stack.map[2], 0) == ours("grass_side", 64));
     assert!(face(&textures, BlockId::GRASS, Face::Top) == ours("grass_top", 64));
-    assert_eq!(textures.layout(blocks.id("crate").unwrap()).face_layers, [0, 1, 2, 3, 4, 5]);
+    assert_eq!(layout(&textures, blocks.id("crate").unwrap()).face_layers, [0, 1, 2, 3, 4, 5]);
 }
 
 #[test]
@@ -121,7 +135,7 @@ fn mipmaps_average_light_and_ignore_clear_texels() {
 #[test]
 fn leaves_keep_their_gaps_at_a_distance() {
     let (blocks, stack) = (Blocks::built_in(), built_in().square_layers());
-    for block in blocks.iter().filter(|block| block.render == RenderType::Cutout) {
+    for block in blocks.appearances().filter(|block| block.render == RenderType::Cutout) {
         for level in 0..5 {
             let tile = layer(&stack, stack.map[usize::from(block.id.0)], level);
             let clear = tile.pixels().filter(|texel| texel[3] == 0).count();
@@ -146,7 +160,7 @@ fn gold_glints_and_normals_lean_away_from_high_ground() {
 fn a_strip_is_uploaded_as_pyrite_uploads_it() {
     let made = folder(&[("small.png", numbered(48, 256)), ("short.png", numbered(144, 384))]);
     let made = ["small.png", "short.png"].map(|name| made.path().join(name));
-    for path in made.into_iter().chain(shared_files("pyrite-valley", "test-strip.png")) {
+    for path in made.into_iter().chain(shared("pyrite-valley/test-strip.png")) {
         let upload = imageops::flip_horizontal(&image_file::load(&path).unwrap());
         let (textures, size) = (load(&path).unwrap().0, upload.width() / 3);
         let stack = textures.strip_layers();
@@ -159,7 +173,7 @@ fn a_strip_is_uploaded_as_pyrite_uploads_it() {
             let tile = upload.view(column * size, 2 * size, size, size).to_image();
             assert!(visible(&shown) == visible(&enlarged(&tile, shown.width())));
         }
-        assert_eq!(textures.layout(BlockId::STONE).span, 1);
+        assert_eq!(layout(&textures, BlockId::STONE).span, 1);
         let sandstone = face(&textures, BlockId(16), Face::Top);
         assert!(sandstone == ours("sandstone_top", sandstone.width()));
     }
@@ -193,13 +207,14 @@ fn a_folder_mixes_sizes_cases_and_formats_with_one_warning() {
 fn a_folders_stone_spans_two_blocks_only_if_drawn_that_large() {
     for (size, span) in [(16, 1), (32, 2)] {
         let pack = folder(&[("dirt.png", numbered(16, 16)), ("stone.png", numbered(size, size))]);
-        assert_eq!(load(pack.path()).unwrap().0.layout(BlockId::STONE).span, span);
+        assert_eq!(layout(&load(pack.path()).unwrap().0, BlockId::STONE).span, span);
     }
 }
 
 #[test]
 fn every_kind_of_png_is_a_tile() {
-    for path in shared_files("inputs/png", ".png") {
+    let Some(paths) = shared_files("inputs/png", ".png") else { return };
+    for path in paths {
         let pack = folder(&[]);
         std::fs::copy(&path, pack.path().join("sand.png")).unwrap();
         let shown = face(&load(pack.path()).unwrap().0, BlockId::SAND, Face::Top);
@@ -215,7 +230,7 @@ fn a_blocks_file_names_images_beside_it() {
                 [blocks.typo]\nid = 91\ntextures = 'gravle'";
     let (textures, warning) = with_blocks_file(&folder(&[("flash.png", frames)]), text).unwrap();
     let layout = BlockLayout { face_layers: [0, 0, 2, 0, 0, 0], frames: 2, span: 1 };
-    assert_eq!(textures.layout(BlockId(90)), layout);
+    assert_eq!(textures.layout(AppearanceId(90)), layout);
     let stack = textures.square_layers();
     assert_eq!([2, 3].map(|index| layer(&stack, stack.map[90] + index, 0)[(0, 0)]), [RED, BLUE]);
     assert!(face(&textures, BlockId(91), Face::Top) == ours("unknown", 64));
@@ -223,17 +238,51 @@ fn a_blocks_file_names_images_beside_it() {
 }
 
 #[test]
-fn the_limit_is_256_layers() {
+fn layers_go_up_to_the_drivers_limit_and_the_block_past_it_is_named() {
     let folder = folder(&[("film.png", numbered(2, 128))]);
-    let spare = MAX_LAYERS - built_in().square_layers().layers;
-    let adding = |layers: u32| {
-        let entry =
-            |n| format!("[blocks.b{n}]\ntextures = 'film'\nframes = {}\n", (layers + n) / 4);
-        with_blocks_file(&folder, &(0..4).map(entry).collect::<String>())
+    // Spans differ, so that no two of them look alike.
+    let with_films = |frames: &[u32], layers| {
+        let entry = |(n, frames)| {
+            format!("[blocks.b{n}]\ntextures = 'film'\nframes = {frames}\nspan = {n}\n")
+        };
+        let text: String = [1, 2, 3, 4, 6, 8].into_iter().zip(frames).map(entry).collect();
+        let blocks = Blocks::parse(&text, folder.path().join("blocks.toml")).unwrap();
+        BlockTextures::load(&blocks, None, None, TextureLimits { layers, ..LIMITS })
     };
-    let (full, _) = adding(spare).unwrap();
+    let last = 256 - built_in().square_layers().layers - 3 * 64;
+    let full = with_films(&[64, 64, 64, last], 256).unwrap();
     assert_eq!((full.square_layers().layers, full.atlas_row().width), (256, 8192));
-    assert!(adding(spare + 1).err().unwrap().to_string().contains("limit of 256 texture layers"));
+    let message = with_films(&[64, 64, 64, last + 1], 256).err().unwrap().to_string();
+    assert!(
+        message.contains("limit of 256 texture layers on a small GPU is passed at `b4`"),
+        "{message}"
+    );
+    let larger = with_films(&[64, 64, 64, last, 64, 64], 2048).unwrap();
+    assert_eq!(larger.square_layers().layers, 384);
+}
+
+#[test]
+fn one_block_cannot_have_more_layers_than_its_faces_can_reach() {
+    let faces = ["east", "west", "top", "bottom", "south"];
+    let films = faces
+        .map(|face| (format!("{face}.png"), numbered(face.len() as u32, 64 * face.len() as u32)));
+    let mut films = films.each_ref().map(|(name, film)| (name.as_str(), film.clone()));
+    imageops::flip_vertical_in_place(&mut films[0].1);
+    let table = faces.map(|face| format!("{face} = '{face}'")).join(", ");
+    let text = format!("[blocks.cinema]\nframes = 64\ntextures = {{ {table}, north = 'top' }}");
+    let message = with_blocks_file(&folder(&films), &text).err().unwrap().to_string();
+    assert!(
+        message.contains("`cinema` passes the limit of 256 texture layers for one block"),
+        "{message}"
+    );
+}
+
+#[test]
+fn blocks_that_look_alike_share_their_layers() {
+    let text: String = (0..500).map(|n| format!("[blocks.b{n}]\ntextures = 'gravel'\n")).collect();
+    let (textures, _) = with_blocks_file(&folder(&[]), &text).unwrap();
+    assert_eq!(textures.square_layers().layers, built_in().square_layers().layers);
+    assert_eq!(textures.first_layer(AppearanceId(500)), textures.first_layer(AppearanceId(8)));
 }
 
 #[test]

@@ -2,9 +2,10 @@
 
 use image::{GenericImageView, Rgba, RgbaImage};
 
-use super::MAX_TILE;
 use super::mips::{self, Texels};
 use crate::renderer::assets::image_file;
+
+pub(super) const MAX_TILE: u32 = 512;
 
 macro_rules! embed {
     ($($name:ident)*) => {
@@ -25,7 +26,7 @@ const BUILT_IN: &[(&str, &[u8], &[u8])] = embed! {
     water wood_side wood_top
 };
 
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Tile {
     /// Squares of one size; at least one.
     pub frames: Vec<RgbaImage>,

@@ -1,0 +1,84 @@
+//! What belongs to one column beside its blocks: entities, and the data of single blocks.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+
+use super::SavedStack;
+use super::limits::{Bounded, Limiter};
+use crate::voxels::block::ItemId;
+use crate::voxels::math::ColumnPos;
+
+pub type SavedColumns = BTreeMap<ColumnPos, SavedColumn>;
+
+/// An unknown key is an error: passing over it would lose it at the next save.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct SavedColumn {
+    pub entities: Vec<SavedEntity>,
+    pub block_data: Vec<SavedBlockData>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SavedEntity {
+    /// Its middle.
+    pub position: [f64; 3],
+    /// Blocks a second.
+    pub velocity: [f64; 3],
+    pub yaw: f32,
+    pub kind: SavedEntityKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum SavedEntityKind {
+    DroppedItem { id: ItemId, count: u32 },
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SavedBlockData {
+    pub position: [i32; 3],
+    pub data: BlockData,
+}
+
+/// What one block holds that does not fit in its state.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum BlockData {
+    /// Such as a chest.
+    Container { slots: Vec<Option<SavedStack>> },
+}
+
+impl SavedColumn {
+    pub fn is_empty(&self) -> bool {
+        self.entities.is_empty() && self.block_data.is_empty()
+    }
+
+    /// Every item that it names.
+    pub fn item_ids(&self) -> impl Iterator<Item = ItemId> {
+        let dropped = self.entities.iter().map(|entity| match entity.kind {
+            SavedEntityKind::DroppedItem { id, .. } => id,
+        });
+        let contained = self.block_data.iter().flat_map(|block| block.data.stacks());
+        dropped.chain(contained.map(|stack| stack.id))
+    }
+}
+
+impl BlockData {
+    pub fn stacks(&self) -> impl Iterator<Item = SavedStack> {
+        match self {
+            Self::Container { slots } => slots.iter().flatten().copied(),
+        }
+    }
+}
+
+impl Bounded for SavedColumn {
+    fn limit(&mut self, limiter: &mut Limiter) {
+        for entity in &mut self.entities {
+            limiter.motion(&mut entity.position, &mut entity.velocity);
+            limiter.angle(&mut entity.yaw);
+        }
+    }
+}

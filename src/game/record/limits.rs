@@ -1,0 +1,79 @@
+//! The range of each number in a record.
+
+use anyhow::{Result, bail};
+
+use crate::voxels::math::MAX_COORDINATE;
+
+const MAX_SPEED: f64 = 1e4;
+/// Seconds; some 30,000 years.
+const MAX_TIME: f64 = 1e12;
+const MAX_ANGLE: f64 = 1e9;
+pub const MAX_VITAL: f32 = 20.0;
+const HOTBAR_SLOTS: u8 = 9;
+
+/// A record whose numbers have ranges.
+pub trait Bounded: Clone {
+    /// Hands each number to `limiter`.
+    fn limit(&mut self, limiter: &mut Limiter);
+
+    /// For reading: fails on a value that the game could not have had.
+    fn check(&self) -> Result<()> {
+        let mut limiter = Limiter::default();
+        self.clone().limit(&mut limiter);
+        match limiter.faults.first() {
+            Some(fault) => bail!("{fault}"),
+            None => Ok(()),
+        }
+    }
+
+    /// For writing: one stray number must neither stop the world from saving nor from opening again.
+    fn within_limits(&self) -> Self {
+        let (mut limited, mut limiter) = (self.clone(), Limiter::default());
+        limited.limit(&mut limiter);
+        for fault in limiter.faults {
+            log::warn!("{fault}; saving it in range");
+        }
+        limited
+    }
+}
+
+/// Moves numbers into their ranges, and notes each that was outside. NaN becomes 0.
+#[derive(Default)]
+pub struct Limiter {
+    faults: Vec<String>,
+}
+
+impl Limiter {
+    pub fn time(&mut self, seconds: &mut f64) {
+        *seconds = self.clamp("the time", *seconds, -MAX_TIME, MAX_TIME);
+    }
+
+    pub fn angle(&mut self, angle: &mut f32) {
+        *angle = self.clamp("a view angle", (*angle).into(), -MAX_ANGLE, MAX_ANGLE) as f32;
+    }
+
+    pub fn vital(&mut self, level: &mut f32) {
+        let name = "health, hunger or oxygen";
+        *level = self.clamp(name, (*level).into(), 0.0, MAX_VITAL.into()) as f32;
+    }
+
+    pub fn motion(&mut self, position: &mut [f64; 3], velocity: &mut [f64; 3]) {
+        *position =
+            position.map(|at| self.clamp("a coordinate", at, -MAX_COORDINATE, MAX_COORDINATE));
+        *velocity = velocity.map(|speed| self.clamp("a speed", speed, -MAX_SPEED, MAX_SPEED));
+    }
+
+    pub fn hotbar_slot(&mut self, slot: &mut u8) {
+        if *slot >= HOTBAR_SLOTS {
+            self.faults.push(format!("the hotbar has no slot {slot}"));
+            *slot = HOTBAR_SLOTS - 1;
+        }
+    }
+
+    fn clamp(&mut self, name: &str, value: f64, low: f64, high: f64) -> f64 {
+        if !(low..=high).contains(&value) {
+            self.faults.push(format!("{name} is {value:e}, which is out of range"));
+        }
+        if value.is_nan() { 0.0 } else { value.clamp(low, high) }
+    }
+}

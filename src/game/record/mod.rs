@@ -1,0 +1,12 @@
+//! What a save holds beside its chunks, as plain data. The rules of play make these records, and
+//! `save` stores them, so neither knows of the other. Ids are the world's own; angles are in radians.
+
+mod column;
+mod limits;
+mod state;
+
+pub use column::{
+    BlockData, SavedBlockData, SavedColumn, SavedColumns, SavedEntity, SavedEntityKind,
+};
+pub use limits::{Bounded, MAX_VITAL};
+pub use state::{GameMode, SavedPlayer, SavedStack, SavedState};

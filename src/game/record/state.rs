@@ -1,0 +1,70 @@
+//! What belongs to the world as a whole: its mode, its time and its player.
+
+use serde::{Deserialize, Serialize};
+
+use super::limits::{Bounded, Limiter};
+use crate::voxels::block::ItemId;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum GameMode {
+    #[default]
+    Creative,
+    Survival,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+pub struct SavedState {
+    pub mode: GameMode,
+    /// Seconds; it sets the sun.
+    pub time: f64,
+    /// `None` until someone has played the world.
+    pub player: Option<SavedPlayer>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+pub struct SavedPlayer {
+    pub eye: [f64; 3],
+    pub yaw: f32,
+    pub pitch: f32,
+    /// Blocks a second.
+    pub velocity: [f64; 3],
+    /// Health, hunger and oxygen run from 0 to 20.
+    pub health: f32,
+    pub hunger: f32,
+    pub oxygen: f32,
+    /// The hotbar's 9 slots, then the other 27. Any beyond were in the crafting grid or the hand.
+    pub inventory: Vec<Option<SavedStack>>,
+    pub hotbar_index: u8,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct SavedStack {
+    pub id: ItemId,
+    pub count: u8,
+}
+
+impl SavedState {
+    /// Every item that it names.
+    pub fn item_ids(&self) -> impl Iterator<Item = ItemId> {
+        self.player
+            .iter()
+            .flat_map(|player| player.inventory.iter().flatten())
+            .map(|stack| stack.id)
+    }
+}
+
+impl Bounded for SavedState {
+    fn limit(&mut self, limiter: &mut Limiter) {
+        limiter.time(&mut self.time);
+        if let Some(player) = &mut self.player {
+            limiter.angle(&mut player.yaw);
+            limiter.angle(&mut player.pitch);
+            for vital in [&mut player.health, &mut player.hunger, &mut player.oxygen] {
+                limiter.vital(vital);
+            }
+            limiter.motion(&mut player.eye, &mut player.velocity);
+            limiter.hotbar_slot(&mut player.hotbar_index);
+        }
+    }
+}

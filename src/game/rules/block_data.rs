@@ -1,0 +1,46 @@
+//! What single blocks hold beyond their state, such as a chest's contents.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::game::record::{BlockData, SavedBlockData, SavedColumns};
+use crate::voxels::math::{BlockPos, ColumnPos};
+
+#[derive(Clone, Debug, Default)]
+pub struct BlockDataMap {
+    columns: BTreeMap<ColumnPos, BTreeMap<BlockPos, BlockData>>,
+    unsaved: BTreeSet<ColumnPos>,
+}
+
+impl BlockDataMap {
+    pub fn restore(saved: &SavedColumns) -> Self {
+        let mut map = Self::default();
+        for SavedBlockData { position: [x, y, z], data } in
+            saved.values().flat_map(|column| &column.block_data)
+        {
+            let pos = BlockPos::new(*x, *y, *z);
+            map.columns.entry(pos.column()).or_default().insert(pos, data.clone());
+        }
+        map
+    }
+
+    pub fn saved(&self, pos: ColumnPos) -> Vec<SavedBlockData> {
+        let blocks = self.columns.get(&pos).into_iter().flatten();
+        blocks
+            .map(|(pos, data)| SavedBlockData {
+                position: [pos.x, pos.y, pos.z],
+                data: data.clone(),
+            })
+            .collect()
+    }
+
+    /// The columns that have changed since the last call.
+    pub fn take_unsaved(&mut self) -> BTreeSet<ColumnPos> {
+        std::mem::take(&mut self.unsaved)
+    }
+
+    pub fn remove(&mut self, pos: BlockPos) -> Option<BlockData> {
+        let data = self.columns.get_mut(&pos.column())?.remove(&pos)?;
+        self.unsaved.insert(pos.column());
+        Some(data)
+    }
+}

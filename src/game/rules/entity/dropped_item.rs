@@ -1,0 +1,119 @@
+//! Items that lie in the world.
+
+use nalgebra_glm::{self as glm, DVec3, Mat4, Vec3};
+
+use crate::game::rules::body::{Body, is_liquid, light_at};
+use crate::game::rules::clock::{Clock, TICK};
+use crate::game::rules::inventory::{Inventory, Stack};
+use crate::renderer::input::ModelInstance;
+use crate::voxels::block::{Blocks, ItemId, RenderType};
+use crate::voxels::math::{BlockPos, Face};
+use crate::voxels::world::World;
+
+const SIZE: f64 = 0.25;
+/// Distances from the middle of the player.
+const MAGNET_RANGE: f64 = 2.4;
+const PICK_UP_RANGE: f64 = 0.8;
+const MAGNET_SPEED: f64 = 9.0;
+/// Where the second and third of a larger stack are drawn, from the first.
+const COPY_OFFSETS: [[f32; 3]; 3] = [[0.0; 3], [0.07, 0.05, 0.06], [-0.06, 0.09, -0.07]];
+
+/// A player who can pick things up.
+pub struct Collector<'a> {
+    pub centre: DVec3,
+    pub inventory: &'a mut Inventory,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct DroppedItem {
+    pub id: ItemId,
+    /// It may be more than a slot holds. At 0 it is gone.
+    pub count: u32,
+    /// Seconds until it can be picked up.
+    pub wait: f64,
+}
+
+impl DroppedItem {
+    pub fn body(centre: DVec3, velocity: DVec3) -> Body {
+        Body { velocity, ..Body::new(centre - DVec3::y() * SIZE / 2.0, SIZE, SIZE) }
+    }
+
+    pub fn tick(&mut self, body: &mut Body, world: &World, collector: Option<&mut Collector>) {
+        self.wait = (self.wait - TICK).max(0.0);
+        let mut pull = None;
+        if let Some(Collector { centre, inventory }) = collector.filter(|_| self.wait == 0.0) {
+            let (towards, blocks) = (*centre - body.centre(), world.blocks());
+            if towards.norm() < PICK_UP_RANGE {
+                self.give_to(inventory, blocks);
+            } else if towards.norm() < MAGNET_RANGE && inventory.room_for(self.id, blocks) > 0 {
+                pull = Some(towards.normalize() * MAGNET_SPEED);
+            }
+        }
+        drift(body, world, pull);
+    }
+
+    /// As much as fits of as much as one stack can count.
+    fn give_to(&mut self, inventory: &mut Inventory, blocks: &Blocks) {
+        let offered = u8::try_from(self.count).unwrap_or(u8::MAX);
+        let mut stack = Stack::new(self.id, offered);
+        inventory.stow(&mut stack, blocks);
+        self.count -= u32::from(offered - stack.map_or(0, |left| left.count));
+    }
+
+    /// It spins from `yaw`. Larger stacks are drawn as two or three.
+    pub fn draw(
+        &self,
+        body: &Body,
+        yaw: f32,
+        world: &World,
+        clock: &Clock,
+        instances: &mut Vec<ModelInstance>,
+    ) {
+        let (appearance, seconds) =
+            (world.blocks().item_appearance(self.id), clock.animation_time());
+        let is_cube = !appearance.is_item && appearance.render != RenderType::Model;
+        let size = if is_cube { SIZE as f32 } else { 0.45 };
+        let hover = size / 2.0 + 0.08 + 0.05 * (seconds * 2.4 + yaw).sin();
+        let spin = glm::rotation(seconds * 1.5 + yaw, &Vec3::y());
+        let copies = 1 + usize::from(self.count > 1) + usize::from(self.count > 16);
+        for offset in &COPY_OFFSETS[..copies] {
+            let offset = spin.transform_vector(&Vec3::from(*offset)) + Vec3::y() * hover;
+            instances.push(ModelInstance {
+                appearance: appearance.id,
+                position: body.feet_at(clock.blend()) + offset.cast(),
+                transform: spin * Mat4::new_scaling(size),
+                light: light_at(world, body.centre()),
+            });
+        }
+    }
+}
+
+fn drift(body: &mut Body, world: &World, pull: Option<DVec3>) {
+    if body.is_stuck(world) {
+        squeeze_out(body, world);
+    }
+    if let Some(pull) = pull {
+        for axis in 0..3 {
+            body.ease(axis, pull[axis], 10.0);
+        }
+    } else if is_liquid(world, BlockPos::containing(body.centre())) {
+        body.steer(DVec3::zeros(), 3.0);
+        body.ease(1, 1.2, 5.0);
+    } else {
+        body.steer(DVec3::zeros(), if body.is_supported(world) { 10.0 } else { 0.6 });
+        body.fall();
+    }
+    body.travel(world);
+}
+
+/// Moves an item that has been built over to a free cell beside it, or else up to the surface.
+fn squeeze_out(body: &mut Body, world: &World) {
+    let cell = BlockPos::containing(body.centre());
+    let around = [Face::Top].into_iter().chain(Face::ALL).map(|face| cell.neighbour(face));
+    let mut places =
+        [cell].into_iter().chain(around).map(|pos| body.moved(pos.centre() - body.centre()));
+    match places.find(|place| !place.is_stuck(world)) {
+        Some(place) => *body = place,
+        None => body.rise_clear(world),
+    }
+}

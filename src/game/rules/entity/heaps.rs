@@ -1,0 +1,73 @@
+//! Joins dropped items of one kind, so that there are never very many. No item is lost by it.
+
+use std::hash::Hash;
+
+use rustc_hash::FxHashMap;
+
+use super::Entity;
+use crate::voxels::block::{Blocks, ItemId};
+use crate::voxels::math::BlockPos;
+
+/// Past this, alike ones are heaped together. Only more kinds of item than this can exceed it.
+pub const MAX_ITEMS_IN_A_COLUMN: usize = 256;
+/// Blocks a second.
+const RESTING_SPEED: f64 = 0.5;
+
+/// Joins resting items that share a cell, up to a full stack. Returns whether any were.
+pub fn join_neighbours(column: &mut [Entity], blocks: &Blocks) -> bool {
+    let cell_at_rest = |entity: &Entity| {
+        let is_resting = entity.body.velocity.norm() < RESTING_SPEED;
+        is_resting.then(|| BlockPos::containing(entity.body.centre()))
+    };
+    join(column, usize::MAX, cell_at_rest, |id| blocks.item(id).stack.into())
+}
+
+/// Heaps items together until the column is within its cap: the oldest first, and from ever
+/// farther apart. What it empties is left for the caller to remove.
+pub fn keep_to_cap(column: &mut [Entity]) {
+    // At the last step, a region is the whole column.
+    for region_bits in 0..=8 {
+        let items = column.iter_mut().filter_map(Entity::as_dropped_item);
+        let excess =
+            items.filter(|item| item.count > 0).count().saturating_sub(MAX_ITEMS_IN_A_COLUMN);
+        if excess == 0 {
+            return;
+        }
+        let region = |entity: &Entity| {
+            let cell = BlockPos::containing(entity.body.centre());
+            let place = [cell.local().x, cell.y.clamp(0, 255) as usize, cell.local().z];
+            Some(place.map(|at| at >> region_bits))
+        };
+        join(column, excess, region, |_| u32::MAX);
+    }
+}
+
+/// Pours each item into an earlier one of its kind in the same place, as far as `most_in_one`
+/// allows, until `most_emptied` are empty. Returns whether anything moved.
+fn join<Place: Eq + Hash>(
+    column: &mut [Entity],
+    mut most_emptied: usize,
+    place_of: impl Fn(&Entity) -> Option<Place>,
+    most_in_one: impl Fn(ItemId) -> u32,
+) -> bool {
+    let (mut heaps, mut has_moved) = (FxHashMap::default(), false);
+    for index in 0..column.len() {
+        if most_emptied == 0 {
+            break;
+        }
+        let (earlier, rest) = column.split_at_mut(index);
+        let Some(place) = place_of(&rest[0]) else { continue };
+        let Some(from) = rest[0].as_dropped_item().filter(|item| item.count > 0) else { continue };
+        let heap = heaps.entry((place, from.id)).or_insert(index);
+        let Some(to) = earlier.get_mut(*heap).and_then(Entity::as_dropped_item) else { continue };
+        let moved = from.count.min(most_in_one(from.id).saturating_sub(to.count));
+        (from.count, to.count) = (from.count - moved, to.count + moved);
+        has_moved |= moved > 0;
+        if from.count == 0 {
+            most_emptied -= 1;
+        } else {
+            *heap = index;
+        }
+    }
+    has_moved
+}

@@ -1,0 +1,59 @@
+//! Some of one item, and the few ways in which they move between slots.
+
+use crate::game::record::SavedStack;
+use crate::voxels::block::{Blocks, ItemId};
+
+/// `count` is never 0: an empty slot is `None`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Stack {
+    pub id: ItemId,
+    pub count: u8,
+}
+
+impl Stack {
+    pub fn new(id: ItemId, count: u8) -> Option<Self> {
+        (count > 0).then_some(Self { id, count })
+    }
+
+    pub fn full(id: ItemId, blocks: &Blocks) -> Option<Self> {
+        Self::new(id, limit(id, blocks))
+    }
+
+    /// A save may name item 0, which is nothing.
+    pub fn restore(saved: SavedStack) -> Option<Self> {
+        Self::new(saved.id, saved.count).filter(|_| saved.id != ItemId(0))
+    }
+
+    pub fn saved(self) -> SavedStack {
+        SavedStack { id: self.id, count: self.count }
+    }
+}
+
+fn limit(id: ItemId, blocks: &Blocks) -> u8 {
+    blocks.item(id).stack.max(1)
+}
+
+/// How many more of `id` fit in `slot`.
+pub(super) fn room(slot: Option<Stack>, id: ItemId, blocks: &Blocks) -> u8 {
+    match slot {
+        None => limit(id, blocks),
+        Some(stack) if stack.id == id => limit(id, blocks).saturating_sub(stack.count),
+        Some(_) => 0,
+    }
+}
+
+/// Removes up to `most` from `slot`.
+pub(super) fn take(slot: &mut Option<Stack>, most: u8) -> Option<Stack> {
+    let Stack { id, count } = (*slot)?;
+    *slot = Stack::new(id, count.saturating_sub(most));
+    Stack::new(id, count.min(most))
+}
+
+/// Moves up to `most`, as far as they fit. Every move between slots is this or a swap, which is
+/// why no item can be lost or doubled.
+pub(super) fn pour(from: &mut Option<Stack>, to: &mut Option<Stack>, most: u8, blocks: &Blocks) {
+    let fitting = from.map_or(0, |stack| room(*to, stack.id, blocks));
+    if let Some(Stack { id, count }) = take(from, most.min(fitting)) {
+        *to = Stack::new(id, count + to.map_or(0, |stack| stack.count));
+    }
+}

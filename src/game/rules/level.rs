@@ -1,0 +1,138 @@
+//! All that is in the world beside its blocks and the player.
+
+use std::f32::consts::TAU;
+
+use nalgebra_glm::DVec3;
+
+use super::block_data::BlockDataMap;
+use super::entity::{Collector, Entities, Entity};
+use super::flood::Flood;
+use super::inventory::Stack;
+use super::particles::{Particles, scatter};
+use crate::game::record::{SavedColumn, SavedColumns};
+use crate::voxels::block::{Block, BlockKind, BlockShape, KindId};
+use crate::voxels::math::{BlockPos, Face};
+use crate::voxels::world::World;
+
+/// Seconds before what was just mined can be picked up: long enough to see it pop out.
+const POP_SECONDS: f64 = 0.3;
+
+pub struct Level {
+    pub entities: Entities,
+    pub particles: Particles,
+    block_data: BlockDataMap,
+    flood: Flood,
+    random: fastrand::Rng,
+}
+
+/// Plants and torches: they stand on a solid block, and break with it.
+pub fn needs_support(kind: &BlockKind) -> bool {
+    kind.shape == BlockShape::Model && !kind.solid
+}
+
+impl Level {
+    /// An entity whose position is damaged turns up at `fallback`.
+    pub fn restore(saved: &SavedColumns, fallback: DVec3, seed: u64) -> Self {
+        Self {
+            entities: Entities::restore(saved, fallback),
+            particles: Particles::default(),
+            block_data: BlockDataMap::restore(saved),
+            flood: Flood::default(),
+            random: fastrand::Rng::with_seed(seed),
+        }
+    }
+
+    /// Each column that has changed since the last call, whole.
+    pub fn take_unsaved(&mut self) -> SavedColumns {
+        let changed =
+            self.entities.take_unsaved().into_iter().chain(self.block_data.take_unsaved());
+        let column = |pos| SavedColumn {
+            entities: self.entities.saved(pos),
+            block_data: self.block_data.saved(pos),
+        };
+        changed.map(|pos| (pos, column(pos))).collect()
+    }
+
+    pub fn tick(&mut self, world: &mut World, collector: Option<Collector>) {
+        self.flood.tick(world);
+        self.entities.tick(world, collector);
+        self.particles.tick(world);
+    }
+
+    /// It can be picked up after `wait` seconds.
+    pub fn drop_item(&mut self, stack: Stack, centre: DVec3, velocity: DVec3, wait: f64) {
+        let yaw = self.random.f32() * TAU;
+        self.entities.add(Entity::dropped_item(stack, centre, velocity, yaw, wait));
+    }
+
+    /// Throws what a dead player had all around `centre`.
+    pub fn spill(&mut self, stacks: Vec<Stack>, centre: DVec3) {
+        for stack in stacks {
+            let velocity = scatter(&mut self.random) * 2.0 + DVec3::y() * 4.0;
+            self.drop_item(stack, centre, velocity, 1.0);
+        }
+    }
+
+    /// Changes a block, and lets out whatever the old one contained. As [`World::set_block`], it
+    /// returns the old block, or `None` if nothing could be done.
+    pub fn replace_block(
+        &mut self,
+        world: &mut World,
+        pos: BlockPos,
+        block: Block,
+    ) -> Option<Block> {
+        let old = world.set_block(pos, block)?;
+        if let Some(data) = self.block_data.remove(pos) {
+            for stack in data.stacks().filter_map(Stack::restore) {
+                self.pop_out(stack, pos);
+            }
+        }
+        Some(old)
+    }
+
+    /// Breaks a block, and any that stood on it. Without `drops` they leave only their contents.
+    pub fn break_block(&mut self, world: &mut World, pos: BlockPos, drops: bool) {
+        let Some(old) = self.replace_block(world, pos, Block::AIR) else { return };
+        let kind = world.blocks().kind(old.kind);
+        let particles = if needs_support(kind) { 4 } else { 14 };
+        for _ in 0..particles {
+            let offset = scatter(&mut self.random);
+            let velocity = offset * 2.5 + DVec3::y() * 2.5;
+            self.particles.add(
+                old.kind.into(),
+                pos.centre() + offset * 0.33,
+                velocity,
+                &mut self.random,
+            );
+        }
+        if drops {
+            let bonus = kind.bonus_drop.filter(|&(_, chance)| self.random.f32() < chance);
+            for id in kind.drops.into_iter().chain(bonus.map(|(id, _)| id)) {
+                self.pop_out(Stack { id, count: 1 }, pos);
+            }
+        }
+        if kind.solid {
+            self.flood.breach(pos);
+        }
+        let above = pos.neighbour(Face::Top);
+        if world.kind(above).is_some_and(needs_support) {
+            self.break_block(world, above, drops);
+        }
+    }
+
+    /// Now and then, knocks a particle off the face of a block that is being dug.
+    pub fn chip(&mut self, kind: KindId, pos: BlockPos, face: Face) {
+        if self.random.u8(..10) == 0 {
+            let (normal, mut across) = (face.normal().cast(), scatter(&mut self.random));
+            across[face.axis()] = 0.0;
+            let (at, velocity) =
+                (pos.centre() + normal * 0.6 + across * 0.3, normal * 1.5 + across + DVec3::y());
+            self.particles.add(kind.into(), at, velocity, &mut self.random);
+        }
+    }
+
+    fn pop_out(&mut self, stack: Stack, from: BlockPos) {
+        let velocity = scatter(&mut self.random) * 0.7 + DVec3::y() * 3.5;
+        self.drop_item(stack, from.centre(), velocity, POP_SECONDS);
+    }
+}

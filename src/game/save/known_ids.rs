@@ -1,0 +1,30 @@
+//! Which ids a save may hold.
+
+use anyhow::{Result, ensure};
+
+use crate::voxels::block::{BlockId, ItemId};
+
+/// Those in one of its tables, and any below 128: Pyrite's saves have no table, and what they
+/// hold shows as a placeholder.
+#[derive(Clone, Debug)]
+pub struct KnownIds(Vec<bool>);
+
+impl KnownIds {
+    pub fn of(table: &[(u16, String)]) -> Self {
+        let mut is_known = vec![false; 1 << u16::BITS];
+        is_known[..BlockId::LIMIT].fill(true);
+        for &(id, _) in table {
+            is_known[usize::from(id)] = true;
+        }
+        Self(is_known)
+    }
+
+    pub fn check(&self, id: u16) -> Result<()> {
+        ensure!(self.0[usize::from(id)], "it holds id {id}, which the world's table of ids lacks");
+        Ok(())
+    }
+
+    pub fn check_items(&self, mut items: impl Iterator<Item = ItemId>) -> Result<()> {
+        items.try_for_each(|item| self.check(item.0))
+    }
+}

@@ -1,0 +1,69 @@
+//! What the screens are shown, and what they ask for.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use image::RgbaImage;
+
+use crate::game::generator::Scene;
+use crate::game::record::GameMode;
+use crate::game::rules::{Action, Game};
+use crate::game::settings::Settings;
+
+/// A number that the shader pack lets players change.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PackSlider {
+    pub name: String,
+    pub label: String,
+    pub min: f32,
+    pub max: f32,
+    pub value: f32,
+    /// It is only ever 0 or 1.
+    pub is_switch: bool,
+}
+
+/// What the screens show. They change the settings in place, and ask for everything else.
+pub struct MenuContext<'a> {
+    pub settings: &'a mut Settings,
+    pub game: &'a Game,
+    /// The saved world that the title screen has behind it.
+    pub last_world: Option<&'a str>,
+    pub worlds: &'a [WorldCard],
+    /// Shader packs, as the settings name them.
+    pub packs: &'a [String],
+    pub pack_sliders: &'a [PackSlider],
+    /// How much of the world around the player is ready, from 0 to 1.
+    pub progress: f32,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Request {
+    /// Play in the world behind the title screen.
+    Start,
+    ListWorlds,
+    Play(PathBuf),
+    Create {
+        name: String,
+        seed: String,
+        mode: GameMode,
+        scene: Scene,
+    },
+    Rename(PathBuf, String),
+    Delete(PathBuf),
+    Act(Action),
+    /// Save, and go to the title screen.
+    Leave,
+    /// Save, and close the window.
+    Quit,
+    /// Close the window although the save has failed.
+    Abandon,
+}
+
+#[derive(Clone, Debug)]
+pub struct WorldCard {
+    pub name: String,
+    pub path: PathBuf,
+    /// Up to two lines about the world, or what is wrong with it.
+    pub details: Result<String, String>,
+    pub thumbnail: Option<Arc<RgbaImage>>,
+}

@@ -1,0 +1,28 @@
+//! Draws whichever screen is open.
+
+use super::{Screen, Transition, controls, inventory, options, pause, title, world_forms, worlds};
+use crate::game::ui::MenuContext;
+use crate::game::ui::form::Form;
+
+pub fn run_screen(
+    screen: &mut Screen,
+    form: &mut Form,
+    context: &mut MenuContext,
+) -> Option<Transition> {
+    match screen {
+        Screen::Title => title::title(form, context),
+        Screen::Worlds { selected } => worlds::list(form, context.worlds, selected),
+        Screen::Create(draft) => world_forms::create(form, draft),
+        Screen::Rename(path, name) => world_forms::rename(form, path, name),
+        Screen::Delete { path, name } => world_forms::delete(form, path, name),
+        Screen::Loading => title::loading(form, context.progress),
+        Screen::Pause => pause::pause(form),
+        Screen::Options => options::options(form, context),
+        Screen::Controls { awaited } => {
+            controls::controls(form, &mut context.settings.keys, awaited)
+        }
+        Screen::Inventory(state) => inventory::inventory(form, context.game, state),
+        Screen::Death => pause::death(form, context.game),
+        Screen::SaveFailed { cause, retry } => pause::save_failed(form, cause, retry),
+    }
+}

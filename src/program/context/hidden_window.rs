@@ -1,0 +1,50 @@
+//! A context on a window that is never shown, for systems whose EGL has no device, such as Windows.
+
+use std::num::NonZero;
+
+use anyhow::{Context, Result, anyhow};
+use glutin::config::{Config, ConfigTemplateBuilder};
+use glutin::context::NotCurrentGlContext;
+use glutin::display::{GetGlDisplay, GlDisplay};
+use glutin::surface::{SurfaceAttributesBuilder, WindowSurface};
+use glutin_winit::DisplayBuilder;
+use raw_window_handle::HasWindowHandle;
+use winit::event_loop::EventLoop;
+#[cfg(windows)]
+use winit::platform::windows::EventLoopBuilderExtWindows;
+#[cfg(not(windows))]
+use winit::platform::x11::EventLoopBuilderExtX11;
+use winit::window::Window;
+
+use super::core_profile::{core_3_3, load_gl};
+use crate::renderer::gl::Gl;
+
+/// winit gives a process one event loop, so only the first thread to ask can have a window.
+pub fn open() -> Result<Gl> {
+    // Never dropped: it could not be made again, and it has to outlive every context.
+    thread_local!(static EVENTS: Result<&'static EventLoop<()>, String> = {
+        let events = EventLoop::builder().with_any_thread(true).build();
+        events.map(|events| &*Box::leak(Box::new(events))).map_err(|error| error.to_string())
+    });
+    let events = EVENTS.with(Clone::clone).map_err(anyhow::Error::msg)?;
+    let first = |mut configs: Box<dyn Iterator<Item = Config> + '_>| {
+        configs.next().expect("glutin reports an error rather than no configuration")
+    };
+    let (window, config) = DisplayBuilder::new()
+        .with_window_attributes(Some(Window::default_attributes().with_visible(false)))
+        .build(events, ConfigTemplateBuilder::new(), first)
+        .map_err(|error| anyhow!("{error}"))?;
+    let window = window.context("no window was made")?;
+    let (display, handle, one) =
+        (config.display(), window.window_handle()?.as_raw(), NonZero::<u32>::MIN);
+    // SAFETY: the handle is `window`'s, which is dropped after the surface and the context.
+    let surface = unsafe {
+        display.create_window_surface(
+            &config,
+            &SurfaceAttributesBuilder::<WindowSurface>::new().build(handle, one, one),
+        )?
+    };
+    // SAFETY: the same.
+    let context = unsafe { display.create_context(&config, &core_3_3().build(Some(handle)))? };
+    load_gl(&display, (context.make_current(&surface)?, surface, window))
+}

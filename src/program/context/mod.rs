@@ -1,0 +1,12 @@
+//! Making OpenGL 3.3 contexts: in a window, or with none.
+
+#![expect(unsafe_code, reason = "creating a context hands raw handles to the driver")]
+
+mod core_profile;
+mod headless;
+#[cfg(any(windows, target_os = "linux"))]
+mod hidden_window;
+mod window;
+
+pub use headless::headless_gl;
+pub use window::GlWindow;

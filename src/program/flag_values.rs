@@ -1,0 +1,72 @@
+//! How the engine's choices are spelt on the command line. The engine itself knows nothing of clap.
+
+use clap::ValueEnum;
+use clap::builder::PossibleValue;
+
+use crate::game::generator::Scene;
+use crate::renderer::input::{Cull, Filter, Layer, ViewMode};
+use crate::renderer::shader::DialectName;
+
+/// Implements [`ValueEnum`] from a name and a line of help for each variant.
+macro_rules! flag_values {
+    ($type:ty { $($variant:ident = $name:expr $(, $help:literal)?;)* }) => {
+        impl ValueEnum for $type {
+            fn value_variants<'a>() -> &'a [Self] {
+                &[$(Self::$variant),*]
+            }
+
+            fn to_possible_value(&self) -> Option<PossibleValue> {
+                Some(match self {
+                    $(Self::$variant => PossibleValue::new($name)$(.help($help))?,)*
+                })
+            }
+        }
+    };
+}
+
+flag_values!(Scene {
+    Terrain = Scene::Terrain.name(), "Endless land and sea";
+    FloatingRock = Scene::FloatingRock.name(), "One cavernous rock in an empty sky";
+    Showcase = Scene::Showcase.name(), "A small island with every block and light";
+});
+
+flag_values!(DialectName {
+    Manual = DialectName::Manual.label(), "The listings in Pyrite's manual";
+    Shipped = DialectName::Shipped.label(), "The files in Pyrite's src/shaders";
+});
+
+flag_values!(ViewMode {
+    Shaded = "shaded", "The ordinary picture";
+    Wireframe = "wireframe", "The edges of the triangles";
+    Normals = "normals", "Each face's normal as a colour";
+    Ao = "ao", "Ambient occlusion alone";
+    Sunlight = "sunlight", "Sunlight alone";
+    Blocklight = "blocklight", "Light from glowing blocks alone";
+    Overdraw = "overdraw", "How often each pixel is shaded, from red through yellow to white";
+    NormalLines = "normal-lines", "The ordinary picture, with a line along the normal of each near face";
+});
+
+flag_values!(Cull {
+    All = "all", "What is out of view, faces away, or is found hidden by occlusion queries";
+    Frustum = "frustum", "Only what is out of view";
+    None = "none", "Nothing";
+});
+
+flag_values!(Filter {
+    Smooth = "smooth", "Mipmaps, and anisotropy where the driver has it";
+    Nearest = "nearest", "Neither";
+});
+
+flag_values!(Layer {
+    Sky = "sky";
+    Terrain = "terrain";
+    Water = "water";
+    Clouds = "clouds";
+    Items = "items";
+    Hud = "hud";
+});
+
+/// As its flag spells it.
+pub fn spelling(value: impl ValueEnum) -> String {
+    value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
+}

@@ -1,0 +1,352 @@
+//! Owns the parts of a running window, and passes events, requests and frames between them.
+
+use std::path::Path;
+use std::time::Instant;
+
+use anyhow::{Context, Result, anyhow};
+use winit::event::{DeviceEvent, WindowEvent};
+use winit::event_loop::ActiveEventLoop;
+
+use super::graphics::Graphics;
+use super::gui::{Gui, GuiContext};
+use super::input::{Input, InputContext, Intent};
+use super::pacer::Pacer;
+use super::preferences::Preferences;
+use super::screenshots::Screenshots;
+use super::session::PlaySession;
+use super::worlds::Worlds;
+use super::{commands, window_system, world_list, x11};
+use crate::game::generator::GeneratorSpec;
+use crate::game::record::GameMode;
+use crate::game::rules::{Action, SlotAction};
+use crate::game::save::WorldLibrary;
+use crate::game::settings::Folders;
+use crate::game::ui::{Event, Request, Screen, Toasts};
+use crate::program::context::GlWindow;
+use crate::program::options::SceneOptions;
+
+pub struct App {
+    options: SceneOptions,
+    input: Input,
+    worlds: Worlds,
+    session: PlaySession,
+    graphics: Graphics,
+    gui: Gui,
+    preferences: Preferences,
+    pacer: Pacer,
+    /// How the run ends, once it does.
+    outcome: Option<Result<()>>,
+}
+
+impl App {
+    pub fn start(event_loop: &ActiveEventLoop, options: &SceneOptions) -> Result<Self> {
+        let (folders, mut toasts) = (Folders::find()?, Toasts::default());
+        let worlds = Worlds::new(&folders.worlds, options.load_blocks()?);
+        let window = GlWindow::open(event_loop, window_system::attributes(event_loop, options))?;
+        let mut preferences = Preferences::load(&window.gl, &folders, options, &mut toasts);
+        let packs = preferences.open_switcher(&window.gl, options, &mut toasts)?;
+        window.set_vsync(preferences.settings.vsync);
+        let mut session = worlds.first_session(options, &mut toasts)?;
+        session.start_at(options.camera, options.time);
+        let mut app = Self {
+            options: options.clone(),
+            input: Input::default(),
+            graphics: Graphics::new(window, packs, &session, options)?,
+            gui: Gui::new(toasts, Screenshots::new(folders.screenshots)),
+            pacer: Pacer::new(Instant::now()),
+            outcome: None,
+            worlds,
+            session,
+            preferences,
+        };
+        app.suit_pack_to_scene();
+        app.begin_visit();
+        x11::claim_unmanaged_focus(app.graphics.window.window());
+        Ok(app)
+    }
+
+    pub fn has_ended(&self) -> bool {
+        self.outcome.is_some()
+    }
+
+    /// Saves everything, and says how the run went.
+    pub fn end(mut self) -> Result<()> {
+        self.preferences.save(&mut self.gui.toasts);
+        self.session.close().context("the latest changes were not saved")?;
+        self.outcome.unwrap_or(Ok(()))
+    }
+
+    /// For a signal. If the save fails, the first asks the player and the second gives up.
+    pub fn terminate(&mut self) {
+        self.request(if self.gui.is_asking_about_save() {
+            Request::Abandon
+        } else {
+            Request::Quit
+        });
+    }
+
+    /// What is done between events. Returns when the next frame is due.
+    pub fn idle(&mut self, now: Instant) -> Instant {
+        self.session.autosave();
+        if self.pacer.due() <= now && self.graphics.is_visible() {
+            self.graphics.window.window().request_redraw();
+        }
+        self.pacer.due()
+    }
+
+    pub fn window_event(&mut self, event: WindowEvent) {
+        match event {
+            WindowEvent::RedrawRequested => {
+                if let Err(error) = self.frame() {
+                    self.outcome = Some(Err(error));
+                }
+            }
+            WindowEvent::CloseRequested => self.request(Request::Quit),
+            WindowEvent::Resized(size) => self.graphics.window.resize_surface(size.into()),
+            WindowEvent::Occluded(occluded) => self.graphics.is_occluded = occluded,
+            event => {
+                let (input, context) = self.input_parts();
+                for intent in input.window_event(event, context) {
+                    self.obey(intent);
+                }
+            }
+        }
+        self.follow_menus();
+    }
+
+    pub fn device_event(&mut self, event: &DeviceEvent) {
+        let (input, context) = self.input_parts();
+        if let Some(intent) = input.device_event(event, context) {
+            self.obey(intent);
+        }
+    }
+
+    /// Advances the game, streams the world, and draws it under the HUD and menus.
+    fn frame(&mut self) -> Result<()> {
+        let Self { session, graphics, gui, pacer, .. } = self;
+        let (settings, has_focus) = (&self.preferences.settings, self.input.has_focus());
+        let rate = pacer.frame_rate(graphics.window.window(), settings, has_focus);
+        let seconds = pacer.start_frame(Instant::now(), rate);
+        let Some(size) = graphics.window.size() else { return Ok(()) };
+        graphics.resize(size, settings)?;
+        session.advance(seconds, gui.menus.top().is_some_and(Screen::pauses));
+        graphics.stream(session, settings, seconds);
+        for problem in session.streamer.take_problems() {
+            gui.toasts.warn(&problem);
+        }
+        gui.follow_game(session, settings, has_focus);
+        gui.poll_notifications(&mut graphics.packs, has_focus, seconds);
+
+        let first_person = session.is_playing() && !gui.hides_hud && !gui.is_loading();
+        let stats =
+            graphics.draw(session, settings, session.game.scenery(&session.world, first_person))?;
+        let frame_ms = pacer.frame_ms();
+        let (gui, mut context) = self.gui_parts();
+        gui.draw(&mut context, stats, frame_ms)?;
+        self.graphics.present()?;
+        if !self.session.has_thumbnail && self.session.streamer.progress() == 1.0 {
+            self.save_with_thumbnail();
+        }
+        Ok(())
+    }
+
+    fn obey(&mut self, intent: Intent) {
+        let Self { session, graphics, gui, preferences, .. } = self;
+        match intent {
+            Intent::Act(action) => session.act(action),
+            Intent::Menu(event) => self.menu_event(event),
+            Intent::Command(command) => commands::run(command, session, graphics, gui, preferences),
+            Intent::Pause => gui.menus.open(Screen::Pause),
+            Intent::Paste => {
+                match arboard::Clipboard::new().and_then(|mut clipboard| clipboard.get_text()) {
+                    Ok(text) => self.menu_event(Event::Text(text.replace(['\n', '\t'], " "))),
+                    Err(arboard::Error::ContentNotAvailable) => {}
+                    Err(error) => gui.toasts.warn(&anyhow!("Cannot paste: {error}")),
+                }
+            }
+            Intent::FocusChanged => {
+                gui.hides_pause = false;
+                if !self.input.has_focus() {
+                    if let Some(Screen::Inventory(_)) = gui.menus.top() {
+                        session.act(Action::Inventory(SlotAction::Close));
+                        gui.menus.back();
+                    }
+                    if gui.menus.top().is_none() {
+                        gui.menus.open(Screen::Pause);
+                    }
+                }
+            }
+        }
+    }
+
+    fn menu_event(&mut self, event: Event) {
+        self.gui.menus.track(&event);
+        if self.gui.menus.top().is_none() {
+            return;
+        }
+        let may_move_focus = !matches!(event, Event::Pointer(_));
+        let before = self.preferences.settings.clone();
+        let request = self.run_menus(Some(event));
+        if self.preferences.settings.vsync != before.vsync {
+            self.graphics.window.set_vsync(self.preferences.settings.vsync);
+        }
+        self.preferences.apply_changes(&before, &mut self.graphics.packs, &mut self.gui.toasts);
+        if let Some(request) = request {
+            self.request(request);
+        }
+        // The next event may come before the next frame, and needs to know if text is being typed.
+        if may_move_focus {
+            self.run_menus(None);
+        }
+    }
+
+    fn run_menus(&mut self, event: Option<Event>) -> Option<Request> {
+        let (gui, mut context) = self.gui_parts();
+        gui.run_menus(&mut context, event).1
+    }
+
+    /// Brings the controls, the save and the settings file into line with what is open.
+    fn follow_menus(&mut self) {
+        let new_screen = self.gui.take_new_screen();
+        if new_screen.is_some() {
+            self.session.act(Action::ReleaseAll);
+            self.session.submit(None);
+            if !matches!(self.gui.menus.top(), Some(Screen::Options | Screen::Controls { .. })) {
+                self.preferences.save(&mut self.gui.toasts);
+            }
+        }
+        self.input.follow_menus(
+            self.graphics.window.window(),
+            &self.gui.menus,
+            new_screen.is_some(),
+        );
+        if let Some(name) = new_screen {
+            log::debug!("screen: {name}");
+        }
+    }
+
+    fn request(&mut self, request: Request) {
+        if let Err(error) = self.carry_out(request) {
+            self.gui.toasts.warn(&error);
+        }
+    }
+
+    fn carry_out(&mut self, request: Request) -> Result<()> {
+        match request {
+            Request::Start => {
+                let path = match self.session.path.clone() {
+                    Some(path) => path,
+                    None => {
+                        self.worlds.create("My world", &self.session.spec, GameMode::Creative)?
+                    }
+                };
+                self.session.path = Some(path.clone());
+                self.play(&path)?;
+            }
+            Request::ListWorlds => {
+                self.worlds.refresh();
+                self.gui.menus.open(Screen::Worlds { selected: 0 });
+            }
+            Request::Play(path) => self.play(&path)?,
+            Request::Create { name, seed, mode, scene } => {
+                let name = if name.is_empty() { "New world" } else { &name };
+                let seed = if seed.is_empty() { fastrand::u32(..).to_string() } else { seed };
+                self.play(&self.worlds.create(name, &GeneratorSpec::new(scene, &seed), mode)?)?;
+            }
+            Request::Rename(path, name) => {
+                self.worlds.rename(&path, &name)?;
+                self.gui.menus.back();
+            }
+            Request::Delete(path) => {
+                self.worlds.delete(&path)?;
+                self.gui.menus.back();
+                if self.session.path == Some(path) {
+                    let next = self.worlds.backdrop(self.options.scene, &mut self.gui.toasts)?;
+                    self.replace_session(next)?;
+                }
+            }
+            Request::Act(action) => {
+                self.session.act(action);
+                if action == Action::Respawn {
+                    self.gui.menus.open(Screen::Loading);
+                }
+            }
+            Request::Leave if self.close_world(Request::Leave) => self.begin_visit(),
+            Request::Quit if self.close_world(Request::Quit) => self.outcome = Some(Ok(())),
+            Request::Leave | Request::Quit => {}
+            Request::Abandon => self.outcome = Some(Ok(())),
+        }
+        Ok(())
+    }
+
+    fn play(&mut self, path: &Path) -> Result<()> {
+        let save = self.worlds.open(path)?;
+        if self.session.mirrors(path, save.stored()) {
+            self.session.resume(save);
+        } else {
+            self.replace_session(PlaySession::play(path, save)?)?;
+        }
+        self.begin_visit();
+        Ok(())
+    }
+
+    fn replace_session(&mut self, session: PlaySession) -> Result<()> {
+        self.graphics.change_world(&session, &self.options)?;
+        self.session = session;
+        self.suit_pack_to_scene();
+        Ok(())
+    }
+
+    fn suit_pack_to_scene(&mut self) {
+        let pack = self.options.pack_for(self.session.spec.scene);
+        self.preferences.suggest_pack(pack, &mut self.graphics.packs, &mut self.gui.toasts);
+    }
+
+    /// Starts play, or the title screen if the session's world is only being looked at.
+    fn begin_visit(&mut self) {
+        self.worlds.refresh();
+        self.session.begin_visit();
+        self.graphics.freeze_culling(None);
+        self.gui.begin_visit(&self.session, &self.preferences.settings.keys);
+        let title = match self.session.path.as_deref().filter(|_| self.session.is_playing()) {
+            Some(path) => format!("Marcasite: {}", WorldLibrary::name_of(path)),
+            None => "Marcasite".to_owned(),
+        };
+        self.graphics.window.window().set_title(&title);
+    }
+
+    /// Returns whether the world is saved. If not, the player is told, and offered `retry`.
+    fn close_world(&mut self, retry: Request) -> bool {
+        self.save_with_thumbnail();
+        let Err(error) = self.session.close() else { return true };
+        let cause = format!("{error:#}");
+        log::error!("the world is not saved, so the window stays open: {cause}");
+        if self.gui.is_asking_about_save() {
+            self.gui.menus.back();
+        }
+        self.gui.menus.open(Screen::SaveFailed { cause, retry: Box::new(retry) });
+        false
+    }
+
+    /// Saves, with a new picture for the list of worlds if there is enough loaded to take one.
+    fn save_with_thumbnail(&mut self) {
+        let (session, settings) = (&mut self.session, &self.preferences.settings);
+        let is_ready = session.is_playing() && session.readiness(settings.render_distance) == 1.0;
+        if is_ready && !self.graphics.is_culling_frozen() {
+            session.has_thumbnail = true;
+            // If drawing fails, the next frame says why, and saving matters more.
+            let picture = self.graphics.draw_landscape(session, settings).ok();
+            session.submit(picture.and_then(|picture| world_list::thumbnail(&picture)));
+        }
+    }
+
+    fn input_parts(&mut self) -> (&mut Input, InputContext<'_>) {
+        let (window, menus) = (self.graphics.window.window(), &self.gui.menus);
+        (&mut self.input, InputContext { window, menus, settings: &self.preferences.settings })
+    }
+
+    fn gui_parts(&mut self) -> (&mut Gui, GuiContext<'_>) {
+        let Self { gui, session, graphics, preferences, worlds, .. } = self;
+        (gui, GuiContext { session, graphics, preferences, worlds: &worlds.cards })
+    }
+}

@@ -1,0 +1,159 @@
+//! The GL window, the renderer and the shader packs.
+
+use anyhow::Result;
+use image::RgbaImage;
+
+use super::session::PlaySession;
+use crate::game::settings::Settings;
+use crate::program::context::GlWindow;
+use crate::program::options::SceneOptions;
+use crate::renderer::assets::Font;
+use crate::renderer::input::{Frame, Overlay, RenderOptions, Scenery, ViewMode};
+use crate::renderer::shader::PackSwitcher;
+use crate::renderer::{FrameStats, Timers, WorldRenderer};
+use crate::voxels::math::{Camera, Viewpoint};
+
+/// How quickly the fog draws back from newly loaded land, as a rate a second.
+const FOG_RETREAT: f64 = 5.0;
+const HARDWARE_SAMPLES: u32 = 4;
+
+pub struct Graphics {
+    pub window: GlWindow,
+    pub packs: PackSwitcher,
+    pub options: RenderOptions,
+    /// Wholly covered by other windows.
+    pub is_occluded: bool,
+    renderer: WorldRenderer,
+    frozen_culling: Option<Viewpoint>,
+    /// It follows the land that is loaded: closing in at once to hide a gap, but opening gently.
+    fog_radius: f32,
+}
+
+impl Graphics {
+    pub fn new(
+        window: GlWindow,
+        packs: PackSwitcher,
+        session: &PlaySession,
+        options: &SceneOptions,
+    ) -> Result<Self> {
+        let renderer = renderer_for(&window, session, options)?;
+        let options = options.render_options();
+        Ok(Self {
+            window,
+            packs,
+            options,
+            is_occluded: false,
+            renderer,
+            frozen_culling: None,
+            fog_radius: 0.0,
+        })
+    }
+
+    /// Drops every mesh, and loads the textures of the session's blocks.
+    pub fn change_world(&mut self, session: &PlaySession, options: &SceneOptions) -> Result<()> {
+        self.renderer = renderer_for(&self.window, session, options)?;
+        Ok(())
+    }
+
+    pub fn is_visible(&self) -> bool {
+        !self.is_occluded && self.window.size().is_some()
+    }
+
+    /// In physical pixels.
+    pub fn size(&self) -> [u32; 2] {
+        self.renderer.output.size()
+    }
+
+    pub fn resize(&mut self, size: [u32; 2], settings: &Settings) -> Result<()> {
+        let samples = match settings.samples {
+            0 if self.window.gl.driver().is_software() => 1,
+            0 => HARDWARE_SAMPLES,
+            chosen => chosen,
+        };
+        self.renderer.output.resize(size, samples)
+    }
+
+    /// Keeps culling as it is for `camera`; `None` lets it follow the view again.
+    pub fn freeze_culling(&mut self, camera: Option<Camera>) {
+        self.frozen_culling = camera.map(|camera| Viewpoint::of(&camera, self.size()));
+    }
+
+    pub fn is_culling_frozen(&self) -> bool {
+        self.frozen_culling.is_some()
+    }
+
+    /// The share of loading for a frame that took `seconds`.
+    pub fn stream(&mut self, session: &mut PlaySession, settings: &Settings, seconds: f64) {
+        let frame = self.frame(session, settings);
+        let PlaySession { streamer, world, .. } = session;
+        self.renderer.stream(streamer, world, &frame, &self.packs.shown(), seconds);
+        let loaded = streamer.complete_radius(frame.camera.eye);
+        let opened = loaded + (self.fog_radius - loaded) * (-FOG_RETREAT * seconds).exp() as f32;
+        self.fog_radius = loaded.min(opened);
+    }
+
+    pub fn draw(
+        &mut self,
+        session: &PlaySession,
+        settings: &Settings,
+        scenery: Scenery,
+    ) -> Result<FrameStats> {
+        self.draw_frame(session, &Frame { scenery, ..self.frame(session, settings) })
+    }
+
+    /// The ordinary picture of the land alone, with the fog drawn right back.
+    pub fn draw_landscape(
+        &mut self,
+        session: &PlaySession,
+        settings: &Settings,
+    ) -> Result<RgbaImage> {
+        self.fog_radius = session.streamer.complete_radius(session.camera(settings).eye);
+        let mut frame = self.frame(session, settings);
+        frame.options.view = ViewMode::Shaded;
+        self.draw_frame(session, &frame)?;
+        Ok(self.screenshot())
+    }
+
+    pub fn draw_overlay(&mut self, overlay: &Overlay, font: &Font) -> Result<()> {
+        self.renderer.output.draw_overlay(overlay, font, self.packs.current())
+    }
+
+    /// What has been drawn so far.
+    pub fn screenshot(&self) -> RgbaImage {
+        self.renderer.output.screenshot()
+    }
+
+    /// Shows what has been drawn.
+    pub fn present(&self) -> Result<()> {
+        self.renderer.output.color().present();
+        if cfg!(debug_assertions) {
+            self.window.gl.check()?;
+        }
+        self.window.swap_buffers()
+    }
+
+    fn frame(&self, session: &PlaySession, settings: &Settings) -> Frame {
+        Frame {
+            loaded_radius: self.fog_radius,
+            options: RenderOptions { underwater_tint: settings.underwater_tint, ..self.options },
+            frozen_culling: self.frozen_culling,
+            ..Frame::new(session.camera(settings), session.shown_time(), settings.render_distance)
+        }
+    }
+
+    fn draw_frame(&mut self, session: &PlaySession, frame: &Frame) -> Result<FrameStats> {
+        self.renderer.draw(&session.world, frame, &self.packs.shown(), &mut Timers::default())
+    }
+}
+
+fn renderer_for(
+    window: &GlWindow,
+    session: &PlaySession,
+    options: &SceneOptions,
+) -> Result<WorldRenderer> {
+    let mut renderer =
+        WorldRenderer::new(&window.gl, session.world.blocks(), options.renderer_setup())?;
+    // The menus are laid out by its size, and may get an event before the next frame.
+    renderer.output.resize(window.size().unwrap_or([1, 1]), 1)?;
+    Ok(renderer)
+}

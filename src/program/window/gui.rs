@@ -1,0 +1,237 @@
+//! The menus, the HUD and the messages over a frame.
+
+use anyhow::Result;
+
+use super::graphics::Graphics;
+use super::preferences::Preferences;
+use super::screenshots::Screenshots;
+use super::session::PlaySession;
+use crate::game::settings::{Bindings, Command, Settings};
+use crate::game::ui::{
+    self, Canvas, DebugInfo, Event, MenuContext, Menus, Overlay, PackSlider, Problem, Request,
+    Screen, Toasts, WorldCard,
+};
+use crate::program::flag_values::spelling;
+use crate::renderer::FrameStats;
+use crate::renderer::assets::Font;
+use crate::renderer::shader::{PackOption, PackSwitcher};
+use crate::voxels::math::BlockPos;
+
+pub struct Gui {
+    pub menus: Menus,
+    pub toasts: Toasts,
+    pub shows_statistics: bool,
+    pub hides_hud: bool,
+    /// A shader was saved in another window, so someone is watching this one.
+    pub hides_pause: bool,
+    pub wants_screenshot: bool,
+    screenshots: Screenshots,
+    font: Font,
+    /// To be shown once loading has ended.
+    hint: Option<String>,
+    shader_errors: Option<String>,
+    last_screen: Option<&'static str>,
+}
+
+/// The other parts that the screens show. They change only the settings.
+pub struct GuiContext<'a> {
+    pub session: &'a PlaySession,
+    pub graphics: &'a mut Graphics,
+    pub preferences: &'a mut Preferences,
+    pub worlds: &'a [WorldCard],
+}
+
+impl Gui {
+    pub fn new(toasts: Toasts, screenshots: Screenshots) -> Self {
+        Self {
+            menus: Menus::default(),
+            toasts,
+            shows_statistics: false,
+            hides_hud: false,
+            hides_pause: false,
+            wants_screenshot: false,
+            screenshots,
+            font: Font::new(),
+            hint: None,
+            shader_errors: None,
+            last_screen: None,
+        }
+    }
+
+    pub fn is_loading(&self) -> bool {
+        self.menus.top() == Some(&Screen::Loading)
+    }
+
+    pub fn is_asking_about_save(&self) -> bool {
+        matches!(self.menus.top(), Some(Screen::SaveFailed { .. }))
+    }
+
+    /// The name of what is on top, if that has changed since the last call.
+    pub fn take_new_screen(&mut self) -> Option<&'static str> {
+        let screen = self.menus.top().map_or("play", Screen::name);
+        (self.last_screen.replace(screen) != Some(screen)).then_some(screen)
+    }
+
+    /// Starts on the loading screen if the world is being played, and otherwise on the title.
+    pub fn begin_visit(&mut self, session: &PlaySession, keys: &Bindings) {
+        self.menus.reset(Some(if session.is_playing() { Screen::Loading } else { Screen::Title }));
+        self.hint = session.is_first_visit().then(|| first_steps(keys, session.game.is_creative()));
+    }
+
+    /// The changes of screen that no click asks for.
+    pub fn follow_game(&mut self, session: &mut PlaySession, settings: &Settings, has_focus: bool) {
+        if session.game.take_fell_off() {
+            self.toasts.tell("fell", "You fell off the world, and are back where you began");
+            self.menus.open(Screen::Loading);
+        }
+        if self.is_loading() && session.readiness(settings.render_distance) == 1.0 {
+            self.menus.back();
+            if let Some(hint) = self.hint.take() {
+                self.toasts.tell("hint", hint);
+            }
+        }
+        match self.menus.top() {
+            None | Some(Screen::Inventory(_)) if session.game.vitals().is_dead() => {
+                self.menus.reset(Some(Screen::Death));
+            }
+            None if !has_focus => self.menus.open(Screen::Pause),
+            _ => {}
+        }
+    }
+
+    /// Ages the messages, and adds any about screenshots and reloaded shaders.
+    pub fn poll_notifications(&mut self, packs: &mut PackSwitcher, has_focus: bool, seconds: f64) {
+        self.menus.pass_time(seconds);
+        if !self.is_loading() {
+            self.toasts.age(seconds.min(0.5));
+        }
+        for screenshot in self.screenshots.finished() {
+            match screenshot {
+                Ok(path) => self.toasts.tell("screenshot", format!("Saved {}", path.display())),
+                Err(error) => self.toasts.warn(&error),
+            }
+        }
+        let (reloaded, errors) = (packs.reload_changed(), packs.errors());
+        self.hides_pause |= reloaded && !has_focus;
+        match &errors {
+            Some(new) if errors != self.shader_errors => log::warn!("{new}"),
+            None if reloaded => self.toasts.tell("pack", "Shaders reloaded"),
+            _ => {}
+        }
+        self.shader_errors = errors;
+    }
+
+    /// Lays out the top screen, and lets it act on `event`.
+    pub fn run_menus(
+        &mut self,
+        parts: &mut GuiContext,
+        event: Option<Event>,
+    ) -> (Overlay, Option<Request>) {
+        let GuiContext { session, graphics, preferences, worlds } = parts;
+        let pack_sliders: Vec<_> = graphics.packs.current().options().iter().map(slider).collect();
+        let card = worlds.iter().find(|card| Some(&card.path) == session.path.as_ref());
+        let mut canvas =
+            Canvas::new(&mut self.font, graphics.size(), preferences.settings.ui_scale as f32);
+        let mut context = MenuContext {
+            progress: session.readiness(preferences.settings.render_distance),
+            game: &session.game,
+            last_world: card.map(|card| card.name.as_str()),
+            worlds,
+            packs: &preferences.packs,
+            pack_sliders: &pack_sliders,
+            settings: &mut preferences.settings,
+        };
+        let request = self.menus.run(&mut canvas, &mut context, event);
+        (canvas.finish(), request)
+    }
+
+    pub fn draw(&mut self, parts: &mut GuiContext, stats: FrameStats, frame_ms: f32) -> Result<()> {
+        let mut overlay = self.hud(parts, stats, frame_ms);
+        if !(self.hides_pause && self.menus.top() == Some(&Screen::Pause)) {
+            overlay.shapes.append(&mut self.run_menus(parts, None).0.shapes);
+        }
+        parts.graphics.draw_overlay(&overlay, &self.font)?;
+        // Messages come after, so that they are not in the screenshot.
+        if std::mem::take(&mut self.wants_screenshot) {
+            self.screenshots.save(parts.graphics.screenshot());
+        }
+        let messages = self.messages(parts);
+        parts.graphics.draw_overlay(&messages, &self.font)
+    }
+
+    fn hud(&mut self, parts: &GuiContext, stats: FrameStats, frame_ms: f32) -> Overlay {
+        let GuiContext { session, graphics, preferences, .. } = parts;
+        let mut canvas =
+            Canvas::new(&mut self.font, graphics.size(), preferences.settings.ui_scale as f32);
+        if self.menus.top().is_none() && !self.hides_hud {
+            ui::hud(&mut canvas, &session.game);
+        }
+        let pack = &graphics.packs.current().pack().name;
+        if let Some(left) = graphics.packs.pinned() {
+            ui::split_labels(&mut canvas, [&left.pack().name, pack]);
+        }
+        if self.shows_statistics {
+            let frozen = if graphics.is_culling_frozen() { "; culling frozen" } else { "" };
+            let camera = session.camera(&preferences.settings);
+            let info = DebugInfo {
+                frame_ms,
+                camera,
+                light: session.world.light(BlockPos::containing(camera.eye)),
+                chunks_drawn: stats.chunks_drawn,
+                chunks_culled: stats.chunks_culled,
+                chunks_occluded: stats.chunks_occluded,
+                triangles: stats.triangles,
+                draw_calls: stats.draw_calls,
+                gl_renderer: &graphics.window.gl.driver().renderer,
+                note: format!("Shaders: {pack}; view: {}{frozen}", spelling(graphics.options.view)),
+            };
+            ui::debug_overlay(&mut canvas, &info);
+        }
+        canvas.finish()
+    }
+
+    fn messages(&mut self, parts: &GuiContext) -> Overlay {
+        let GuiContext { session, graphics, preferences, .. } = parts;
+        let save_problem = session.problem().filter(|_| !self.is_asking_about_save());
+        let mut problems = Vec::new();
+        if let Some(details) = &save_problem {
+            problems.push(Problem { title: "The world is not being saved; still trying", details });
+        }
+        if let Some(details) = &self.shader_errors {
+            problems.push(Problem {
+                title: "A shader does not compile; the last good one is in use",
+                details,
+            });
+        }
+        let baking = session.streamer.baking_progress().filter(|_| !self.hides_hud);
+        let baking = baking.map(|done| format!("Baking light: {:.0}%", done * 100.0));
+        let mut canvas =
+            Canvas::new(&mut self.font, graphics.size(), preferences.settings.ui_scale as f32);
+        self.toasts.draw(&mut canvas, &problems, baking.as_deref());
+        canvas.finish()
+    }
+}
+
+fn slider(option: &PackOption) -> PackSlider {
+    let PackOption { name, label, min, max, value, is_switch } = option.clone();
+    PackSlider { name, label, min, max, value, is_switch }
+}
+
+fn first_steps(keys: &Bindings, is_creative: bool) -> String {
+    let key = |command| keys.button(command).label();
+    let moves = [Command::Forward, Command::Left, Command::Back, Command::Right].map(key).join(" ");
+    let (up, down, fast) = (key(Command::Jump), key(Command::Sneak), key(Command::Sprint));
+    let (inventory, switch) = (key(Command::Inventory), key(Command::SwitchMode));
+    if is_creative {
+        format!(
+            "{moves} to fly, {fast} for speed\n{up} to rise, {down} to sink\n\
+             {inventory} for every block, {switch} to walk\nEsc for the menu and all the controls"
+        )
+    } else {
+        format!(
+            "{moves} to walk, {up} to jump\n{} breaks; hold it on a tree for wood\n\
+             {inventory} to craft, {switch} to fly\nEsc for the menu and all the controls",
+            key(Command::Break)
+        )
+    }
+}

@@ -1,0 +1,12 @@
+//! What to draw, as plain data. The game fills these in with no knowledge of GL.
+
+mod frame;
+pub mod limits;
+mod options;
+mod overlay;
+mod scenery;
+
+pub use frame::{Frame, Lighting};
+pub use options::{Cull, Filter, Layer, RenderOptions, ViewMode};
+pub use overlay::{Color, Overlay, Rect, UiShape};
+pub use scenery::{Marker, ModelInstance, Scenery};

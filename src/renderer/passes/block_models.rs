@@ -1,0 +1,227 @@
+//! Model blocks: plants, torches, signs and trees. Each chunk's are joined into a buffer when it comes near.
+
+use std::sync::Once;
+
+use anyhow::Result;
+use nalgebra_glm::{self as glm, Mat3, Vec3, vec3};
+
+use crate::renderer::assets::ModelVertex;
+use crate::renderer::gl::Value;
+use crate::renderer::input::{Cull, Layer};
+use crate::renderer::meshes::{
+    ModelBuffer, ObjVertex, Part, PerChunk, StoredChunk, TWO_SIDED, unit_light,
+};
+use crate::renderer::pipeline::{Pass, PassContext};
+use crate::renderer::shader::Role;
+use crate::voxels::block::Appearance;
+use crate::voxels::math::{Aabb, CHUNK_SIZE, Containment};
+use crate::voxels::mesh::BlockInstance;
+
+/// Blocks. `standard` has sunk its plants into the ground by then.
+const PLANT_DISTANCE: f32 = 64.0;
+/// In one batch, and in all of them: a common block with a large model would otherwise take all memory.
+const MAX_VERTICES: [usize; 2] = [1 << 20, 8 << 20];
+
+/// Plants are many and small, so they are drawn only close by.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Group {
+    Plant,
+    Fitting,
+}
+
+impl Group {
+    fn of(block: &Appearance) -> Self {
+        if block.wind > 0.0 && block.size == 1 { Group::Plant } else { Group::Fitting }
+    }
+
+    /// How far `bounds`, as seen from the eye, lies beyond where the group is drawn.
+    fn excess_distance(self, bounds: Aabb, fade_end: Option<f32>) -> f32 {
+        let (nearest, unfaded) = (bounds.nearest_to_origin(), fade_end.unwrap_or(f32::INFINITY));
+        match self {
+            Group::Plant => nearest.norm() - unfaded.min(PLANT_DISTANCE),
+            Group::Fitting => nearest.xz().norm() - unfaded,
+        }
+    }
+}
+
+/// The models of one group in one chunk.
+#[derive(Default)]
+enum ModelBatch {
+    #[default]
+    NotBuilt,
+    Empty,
+    Built(ModelBuffer),
+}
+
+#[derive(Default)]
+pub struct BlockModelPass {
+    /// By [`Group`].
+    batches: PerChunk<[ModelBatch; 2]>,
+}
+
+impl Pass for BlockModelPass {
+    fn name(&self) -> &'static str {
+        "props"
+    }
+
+    fn is_wanted(&self, context: &PassContext) -> bool {
+        context.shows(Layer::Terrain)
+    }
+
+    fn draw(&mut self, context: &PassContext) -> Result<()> {
+        let (store, viewpoint) = (context.terrain.store, &context.uniforms.viewpoint);
+        self.batches.follow(store, |_| Default::default());
+        let frustum = viewpoint.frustum();
+        let largest = context.resources.blocks.appearances().map(|block| block.size).max();
+        let overhang = f32::from(largest.unwrap_or(1));
+        let mut program = None;
+        for (slot, chunk) in store.chunks().filter(|(_, chunk)| !chunk.instances.is_empty()) {
+            let offset = viewpoint.relative(chunk.pos.origin().corner());
+            let bounds =
+                Aabb { min: offset, max: offset.add_scalar(CHUNK_SIZE as f32) }.grown(overhang);
+            let is_in_view = context.frame.options.cull == Cull::None
+                || frustum.classify(&bounds) != Containment::Outside;
+            for group in [Group::Plant, Group::Fitting] {
+                let beyond = group.excess_distance(bounds, context.uniforms.fade_end);
+                if group == Group::Plant && beyond > CHUNK_SIZE as f32 {
+                    self.batches[slot][group as usize] = ModelBatch::NotBuilt;
+                }
+                if beyond > 0.0 || !is_in_view {
+                    continue;
+                }
+                if let ModelBatch::NotBuilt = self.batches[slot][group as usize] {
+                    let room =
+                        room_beside(self.batches.iter().flatten().map(ModelBatch::vertex_count));
+                    self.batches[slot][group as usize] =
+                        ModelBatch::build(context, chunk, group, room);
+                }
+                if let ModelBatch::Built(batch) = &self.batches[slot][group as usize] {
+                    let program = *program.get_or_insert_with(|| {
+                        context.gl.set_state(&TWO_SIDED);
+                        context.begin(Role::Obj)
+                    });
+                    program.set("u_light", Value::Vec2([1.0; 2]));
+                    program.place_at(offset);
+                    batch.draw(program);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The vertices that a new batch may have, beside batches of these sizes.
+fn room_beside(sizes: impl Iterator<Item = usize>) -> usize {
+    let [in_one, in_all] = MAX_VERTICES;
+    in_all.saturating_sub(sizes.sum()).min(in_one)
+}
+
+impl ModelBatch {
+    /// It leaves out what does not fit in `room` vertices.
+    fn build(context: &PassContext, chunk: &StoredChunk, group: Group, room: usize) -> Self {
+        let mut instances = chunk.instances.clone();
+        instances.sort_by_key(|instance| instance.kind);
+        let (mut vertices, mut parts) = (Vec::new(), Vec::<Part>::new());
+        for alike in instances.chunk_by(|a, b| a.kind == b.kind) {
+            let block = context.resources.blocks.appearance(alike[0].kind);
+            let model = context.resources.models.model(block.id);
+            let Some((model, buffer)) = model.filter(|_| Group::of(block) == group) else {
+                continue;
+            };
+            for (range, texture) in &buffer.parts {
+                let start = vertices.len();
+                for instance in alike {
+                    if vertices.len() + range.len() <= room {
+                        vertices.extend(placed(
+                            &model.vertices[range.clone()],
+                            block,
+                            instance,
+                            chunk,
+                        ));
+                    } else {
+                        warn_of_omission(&block.name);
+                    }
+                }
+                match parts.last_mut() {
+                    Some((last, None)) if texture.is_none() => last.end = vertices.len(),
+                    _ if start < vertices.len() => {
+                        parts.push((start..vertices.len(), texture.clone()))
+                    }
+                    _ => {}
+                }
+            }
+        }
+        if vertices.is_empty() {
+            Self::Empty
+        } else {
+            Self::Built(ModelBuffer::new(context.gl, &vertices, parts))
+        }
+    }
+
+    fn vertex_count(&self) -> usize {
+        match self {
+            Self::Built(buffer) => buffer.vertex_count(),
+            Self::NotBuilt | Self::Empty => 0,
+        }
+    }
+}
+
+fn warn_of_omission(name: &str) {
+    static WARNING: Once = Once::new();
+    WARNING.call_once(|| {
+        log::warn!(
+            "some blocks of `{name}` are not drawn: the models in view have too many triangles"
+        );
+    });
+}
+
+fn placed(
+    model: &[ModelVertex],
+    block: &Appearance,
+    instance: &BlockInstance,
+    chunk: &StoredChunk,
+) -> impl Iterator<Item = ObjVertex> {
+    let BlockInstance { pos, light, .. } = *instance;
+    let pivot = vec3(0.5, 0.0, 0.5);
+    let mut base = vec3(pos.x, pos.y, pos.z).cast::<f32>() + pivot;
+    let (mut turn, mut scale) = (Mat3::identity(), f32::from(block.size));
+    if block.wind > 0.0 {
+        // Each plant gets its own turn, size and spot, so that a meadow shows no grid.
+        let mut random =
+            fastrand::Rng::with_seed(((pos.y * CHUNK_SIZE + pos.z) * CHUNK_SIZE + pos.x) as u64);
+        turn = glm::mat4_to_mat3(&glm::rotation(random.f32() * std::f32::consts::TAU, &Vec3::y()));
+        scale *= 0.8 + 0.25 * random.f32();
+        base += vec3(random.f32() - 0.5, 0.0, random.f32() - 0.5) * 0.3;
+    }
+    let [a, b, c, d] = chunk.tint.map(Vec3::from);
+    let (across, along) = (base.x / CHUNK_SIZE as f32, base.z / CHUNK_SIZE as f32);
+    let tint = if block.tint {
+        a.lerp(&b, across).lerp(&c.lerp(&d, across), along)
+    } else {
+        Vec3::repeat(1.0)
+    };
+    let [sun, glow] = unit_light(light);
+    // Its sign tells a shader whether the model is about to be dropped for its distance.
+    let sway = if Group::of(block) == Group::Plant { block.wind } else { -block.wind };
+    model.iter().map(move |vertex| ObjVertex {
+        model: ModelVertex {
+            position: (base + turn * (Vec3::from(vertex.position) - pivot) * scale).into(),
+            normal: (turn * Vec3::from(vertex.normal)).into(),
+            color: tint.component_mul(&Vec3::from(vertex.color)).into(),
+            ..*vertex
+        },
+        surface: [sun, glow, sway * vertex.position[1], block.emissive.into()],
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn batches_never_pass_the_limit_between_them() {
+        let mut sizes = vec![5];
+        (0..100).for_each(|_| sizes.push(room_beside(sizes.iter().copied())));
+        assert_eq!([sizes[1], sizes.iter().sum()], MAX_VERTICES);
+    }
+}

@@ -1,0 +1,89 @@
+//! Whatever is not part of the terrain, such as dropped items; and what is in the player's hand.
+
+use anyhow::Result;
+use nalgebra_glm::{self as glm, Mat4, Vec3};
+
+use crate::renderer::gl::Value;
+use crate::renderer::input::{Layer, ModelInstance};
+use crate::renderer::meshes::{TWO_SIDED, unit_light};
+use crate::renderer::pipeline::{Pass, PassContext};
+use crate::renderer::shader::{Program, Role};
+
+/// The hand has a field of view of its own, so it stays put when the player's changes.
+const HAND_FOV_DEGREES: f32 = 70.0;
+
+pub struct InstancePass;
+
+impl Pass for InstancePass {
+    fn name(&self) -> &'static str {
+        "items"
+    }
+
+    fn is_wanted(&self, context: &PassContext) -> bool {
+        context.shows(Layer::Items)
+    }
+
+    fn draw(&mut self, context: &PassContext) -> Result<()> {
+        context.gl.set_state(&TWO_SIDED);
+        for role in [Role::Item, Role::Obj] {
+            let mut program = None;
+            for instance in &context.frame.scenery.instances {
+                if role_of(context, instance) == role {
+                    let program = program.get_or_insert_with(|| context.begin(role));
+                    let offset = context.uniforms.viewpoint.relative(instance.position);
+                    draw(context, program, instance, &glm::translation(&offset));
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+pub struct HandPass;
+
+impl Pass for HandPass {
+    fn name(&self) -> &'static str {
+        "hand"
+    }
+
+    fn is_wanted(&self, context: &PassContext) -> bool {
+        context.frame.scenery.held.is_some() && context.shows(Layer::Items)
+    }
+
+    fn draw(&mut self, context: &PassContext) -> Result<()> {
+        let Some(held) = &context.frame.scenery.held else { return Ok(()) };
+        context.gl.clear(None);
+        context.gl.set_state(&TWO_SIDED);
+        let program = context.begin(role_of(context, held));
+        program.set("m_proj", Value::Mat4(&context.uniforms.projection_with(HAND_FOV_DEGREES)));
+        let to_world = context.uniforms.viewpoint.view.transpose();
+        draw(context, program, held, &(to_world * glm::translation(&held.position.cast())));
+        Ok(())
+    }
+}
+
+fn role_of(context: &PassContext, instance: &ModelInstance) -> Role {
+    if context.resources.models.model(instance.appearance).is_some() {
+        Role::Obj
+    } else {
+        Role::Item
+    }
+}
+
+/// `program` is the bound one for its role.
+fn draw(context: &PassContext, program: &Program, instance: &ModelInstance, placement: &Mat4) {
+    let centre_on = |centre: Vec3| {
+        let model = glm::translate(&(placement * instance.transform), &-centre);
+        program.set("m_model", Value::Mat4(&model));
+    };
+    program.set("u_light", Value::Vec2(unit_light(instance.light)));
+    let models = &context.resources.models;
+    if let Some((model, buffer)) = models.model(instance.appearance) {
+        centre_on((model.bounds.min + model.bounds.max) / 2.0);
+        buffer.draw(program);
+    } else {
+        centre_on(Vec3::repeat(if program.dialect().item_is_centred { 0.0 } else { 0.5 }));
+        program.set_voxel_id(context.resources.blocks.appearance(instance.appearance));
+        models.draw_cube(program.dialect().face_order);
+    }
+}

@@ -1,0 +1,33 @@
+//! A line along the normal of each near face, from a geometry shader.
+
+use anyhow::Result;
+
+use crate::renderer::gl::{Gl, State};
+use crate::renderer::input::ViewMode;
+use crate::renderer::pipeline::{Pass, PassContext};
+use crate::renderer::shader::{Interface, Program, Role};
+
+pub struct NormalLinePass(Program);
+
+impl NormalLinePass {
+    pub fn new(gl: &Gl) -> Result<Self> {
+        let interface = Interface { name: "normal_lines", ..Role::Chunk.interface() };
+        Program::of_engine(gl, interface).map(Self)
+    }
+}
+
+impl Pass for NormalLinePass {
+    fn name(&self) -> &'static str {
+        "normal lines"
+    }
+
+    fn is_wanted(&self, context: &PassContext) -> bool {
+        context.frame.options.view == ViewMode::NormalLines
+    }
+
+    fn draw(&mut self, context: &PassContext) -> Result<()> {
+        context.gl.set_state(&State::BLENDED);
+        context.terrain.redraw_solid(context.begin_with(&self.0));
+        Ok(())
+    }
+}

@@ -1,0 +1,124 @@
+//! Solid terrain with its occlusion queries, and blended terrain: through the pack, or a debug view.
+
+use std::rc::Rc;
+
+use anyhow::Result;
+
+use crate::renderer::gl::{Blend, DepthTest, Gl, GlslType, State, Value};
+use crate::renderer::input::ViewMode;
+use crate::renderer::pipeline::{Pass, PassContext};
+use crate::renderer::shader::{Interface, Program, Role};
+use crate::voxels::mesh::TerrainPass;
+
+/// `u_view` for the wireframe's lines; the other values are [`ViewMode`]'s.
+const WIREFRAME_LINES: i32 = -1;
+const TEST_ONLY: State =
+    State { depth_test: DepthTest::Nudged, write_depth: false, write_color: false, ..State::SOLID };
+
+pub struct SolidTerrainPass {
+    style: Rc<TerrainStyle>,
+    query_box: Program,
+}
+
+pub struct BlendedTerrainPass(pub Rc<TerrainStyle>);
+
+/// Chooses the program and the state that each kind of face is drawn with.
+pub struct TerrainStyle {
+    debug: Program,
+}
+
+impl SolidTerrainPass {
+    pub fn new(gl: &Gl, style: Rc<TerrainStyle>) -> Result<Self> {
+        let interface = Interface { name: "query_box", ..Role::Chunk.interface() };
+        Ok(Self { style, query_box: Program::of_engine(gl, interface)? })
+    }
+}
+
+impl Pass for SolidTerrainPass {
+    fn name(&self) -> &'static str {
+        "terrain"
+    }
+
+    fn draw(&mut self, context: &PassContext) -> Result<()> {
+        let begin_boxes = || {
+            context.gl.set_state(&TEST_ONLY);
+            context.begin_with(&self.query_box)
+        };
+        context
+            .terrain
+            .draw_solid(|pass| self.style.begin(context, pass, State::SOLID), begin_boxes);
+        if context.frame.options.view == ViewMode::Wireframe {
+            // The faces stay, plain and dark, so that lines behind them do not show through.
+            context.gl.set_state(&State { wireframe: true, write_color: true, ..TEST_ONLY });
+            context.terrain.redraw_solid(self.style.begin_debug(context, WIREFRAME_LINES, 1.0));
+        }
+        Ok(())
+    }
+}
+
+impl Pass for BlendedTerrainPass {
+    fn name(&self) -> &'static str {
+        "water"
+    }
+
+    fn draw(&mut self, context: &PassContext) -> Result<()> {
+        context.terrain.draw_blended(|pass| {
+            let cull_back_faces = context.frame.options.view.is_shaded()
+                && !context.shaders.program(role_of(pass)).dialect().water_from_below;
+            self.0.begin(context, pass, State { cull_back_faces, ..State::BLENDED })
+        });
+        Ok(())
+    }
+}
+
+impl TerrainStyle {
+    pub fn new(gl: &Gl) -> Result<Self> {
+        let own = &[("u_view", GlslType::INT), ("u_opacity", GlslType::FLOAT)];
+        let interface = Interface { name: "debug_view", own, ..Role::Chunk.interface() };
+        Ok(Self { debug: Program::of_engine(gl, interface)? })
+    }
+
+    fn begin<'a>(
+        &'a self,
+        context: &PassContext<'a>,
+        pass: TerrainPass,
+        state: State,
+    ) -> &'a Program {
+        let (view, is_solid) = (context.frame.options.view, TerrainPass::SOLID.contains(&pass));
+        let (state, mode) = match view {
+            ViewMode::Overdraw => (State { blend: Blend::Add, ..state }, view as i32),
+            ViewMode::Wireframe if !is_solid => {
+                (State { wireframe: true, ..state }, WIREFRAME_LINES)
+            }
+            _ => (state, view as i32),
+        };
+        let opacity = match view {
+            ViewMode::Overdraw => 0.0,
+            _ if is_solid => 1.0,
+            _ => 0.5,
+        };
+        context.gl.set_state(&state);
+        if view.is_shaded() {
+            context.begin(role_of(pass))
+        } else {
+            self.begin_debug(context, mode, opacity)
+        }
+    }
+
+    fn begin_debug(&self, context: &PassContext, mode: i32, opacity: f32) -> &Program {
+        let program = context.begin_with(&self.debug);
+        program.set("u_view", Value::Int(mode));
+        program.set("u_opacity", Value::Float(opacity));
+        program
+    }
+}
+
+fn role_of(pass: TerrainPass) -> Role {
+    match pass {
+        TerrainPass::Opaque => Role::Chunk,
+        TerrainPass::Animated => Role::ChunkAnimated,
+        TerrainPass::Cutout => Role::ChunkCutout,
+        TerrainPass::Translucent => Role::ChunkTranslucent,
+        TerrainPass::Liquid => Role::ChunkLiquid,
+    }
+}

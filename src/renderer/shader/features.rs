@@ -1,0 +1,113 @@
+//! What a program can do, and so how the engine draws with it.
+//!
+//! A pack may declare each in `pack.toml`. What it leaves out is guessed from what the program reads.
+
+use serde::Deserialize;
+
+use super::code::Code;
+use super::contract::{Interface, UniformBlock};
+use super::{Dialect, FaceOrder};
+use crate::renderer::gl::LinkedProgram;
+
+/// How much of a `voxel_id` a program holds. For a higher id it is given the stand-in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
+#[serde(try_from = "i64")]
+pub enum IdBits {
+    Seven,
+    Eight,
+    /// All that a vertex has, and any id in the `voxel_id` uniform.
+    Twelve,
+}
+
+impl IdBits {
+    /// The program holds the ids below this.
+    pub fn limit(self) -> usize {
+        match self {
+            Self::Seven => 128,
+            Self::Eight => 256,
+            Self::Twelve => usize::MAX,
+        }
+    }
+}
+
+impl TryFrom<i64> for IdBits {
+    type Error = String;
+
+    fn try_from(bits: i64) -> Result<Self, String> {
+        match bits {
+            7 => Ok(Self::Seven),
+            8 => Ok(Self::Eight),
+            12 => Ok(Self::Twelve),
+            _ => Err(format!("must be 7, 8 or 12, not {bits}")),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Features {
+    pub id_bits: IdBits,
+    /// It fades out by `u_fog_end`, with colour multiplied by alpha, for the sky to go underneath.
+    pub fades: bool,
+    /// A sky whose horizon has the colour of `u_sky_horizon`, and not of `bg_color`.
+    pub has_horizon: bool,
+    /// Clouds that cut their own shapes from one sheet, with colour multiplied by alpha.
+    pub shapes_clouds: bool,
+    /// Icons that shade the sides of their cubes themselves.
+    pub shades_icons: bool,
+}
+
+/// The table `[features]` of `pack.toml`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct DeclaredFeatures {
+    id_bits: Option<IdBits>,
+    fades: Option<bool>,
+    has_horizon: Option<bool>,
+    shapes_clouds: Option<bool>,
+    shades_icons: Option<bool>,
+}
+
+impl DeclaredFeatures {
+    pub(super) fn complete(
+        self,
+        linked: &LinkedProgram,
+        code: &Code,
+        dialect: &Dialect,
+        interface: Interface,
+    ) -> Features {
+        let reads = |name| linked.uniform(name).is_some();
+        let blocks = linked.uniform_blocks();
+        let materials = blocks.iter().find(|(name, _)| name == "Materials");
+        let materials = materials.map(|(_, bytes)| bytes / UniformBlock::MATERIAL_BYTES);
+        let has_water_bit = dialect.face_order == FaceOrder::Shipped
+            && interface.attributes.iter().any(|(name, _)| *name == "packed_data");
+
+        let guessed_bits = match (masks_seven_bits(code), reads("u_materials")) {
+            (true, _) => IdBits::Seven,
+            (false, false) => IdBits::Eight,
+            (false, true) => IdBits::Twelve,
+        };
+        // Whatever a pack declares, no id may run past the end of a table.
+        let tables = [materials, linked.uniform("u_texture_map").map(|map| map.length)];
+        let most_bits = match tables.into_iter().flatten().min() {
+            _ if has_water_bit => IdBits::Seven,
+            Some(..256) => IdBits::Seven,
+            Some(_) => IdBits::Eight,
+            None => IdBits::Twelve,
+        };
+        Features {
+            id_bits: self.id_bits.unwrap_or(guessed_bits).min(most_bits),
+            fades: self.fades.unwrap_or(reads("u_fog_end")),
+            has_horizon: self.has_horizon.unwrap_or(reads("u_sky_horizon")),
+            shapes_clouds: self.shapes_clouds.unwrap_or(reads("u_noise")),
+            shades_icons: self.shades_icons.unwrap_or(materials.is_some() || reads("u_materials")),
+        }
+    }
+}
+
+fn masks_seven_bits(code: &Code) -> bool {
+    code.tokens().windows(2).any(|pair| {
+        let mask = pair[1].to_lowercase();
+        pair[0] == "&" && ["127", "0x7f", "0x7fu"].contains(&mask.as_str())
+    })
+}

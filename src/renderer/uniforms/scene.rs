@@ -1,0 +1,133 @@
+//! The uniforms that every program in the world shares, worked out once a frame.
+
+use std::f64::consts::TAU;
+use std::sync::LazyLock;
+
+use nalgebra_glm::{self as glm, Mat4, vec3};
+
+use super::atmosphere::Atmosphere;
+use super::harmonics;
+use crate::renderer::gl::Value;
+use crate::renderer::input::{Frame, Lighting};
+use crate::renderer::shader::{FogModel, Program, Role, Shaders};
+use crate::voxels::math::{Camera, FAR_PLANE, NEAR_PLANE, Viewpoint};
+
+/// `u_eye` repeats after this many blocks, so that patterns tied to the world stay exact in f32.
+const EYE_PERIOD: f64 = 3072.0;
+/// `u_time` repeats after a hundred days, for the same reason.
+const TIME_PERIOD: f64 = 100.0 * TAU / 0.01;
+/// The share of the view that is clear of the fade into the sky.
+const CLEAR_SHARE: f32 = 0.86;
+const UNDERWATER_FOG_END: f32 = 80.0;
+
+/// For one frame, through one shader pack.
+pub struct SceneUniforms<'a> {
+    frame: &'a Frame,
+    pub viewpoint: Viewpoint,
+    /// Of the picture, in pixels.
+    size: [u32; 2],
+    /// Where terrain has faded out, if the pack's terrain fades. It then leaves what is left of it
+    /// in alpha, and clouds and sky are blended in underneath: the edge of the world is really gone.
+    pub fade_end: Option<f32>,
+    is_under_water: bool,
+    air: Atmosphere,
+    fog_end: f32,
+    haze: f32,
+}
+
+impl<'a> SceneUniforms<'a> {
+    pub fn new(frame: &'a Frame, lighting: &Lighting, shaders: &Shaders, size: [u32; 2]) -> Self {
+        let (is_under_water, sunlight) = (lighting.is_eye_in_liquid, lighting.sunlight_at_eye);
+        let mut air = Atmosphere::at(frame.time);
+        let mut fog_end = frame.loaded_radius.min(frame.view_radius()).max(1.0);
+        // No skylight is scattered in a cave.
+        let mut haze = (0.3 + 0.7 * sunlight) / (0.85 * fog_end + 80.0);
+        if is_under_water {
+            (air, fog_end, haze) =
+                (air.under_water(sunlight), fog_end.min(UNDERWATER_FOG_END), 1.0 / 26.0);
+        }
+        let fades = shaders.program(Role::Chunk).features().fades;
+        if !(fades && shaders.program(Role::Sky).features().has_horizon) {
+            air = air.with_plain_horizon();
+        }
+        let fade_end = (fades && frame.options.view.is_shaded()).then_some(fog_end);
+        let viewpoint = Viewpoint::of(&frame.camera, size);
+        Self { frame, viewpoint, size, fade_end, is_under_water, air, fog_end, haze }
+    }
+
+    /// The projection with another vertical field of view.
+    pub fn projection_with(&self, fov_degrees: f32) -> Mat4 {
+        let camera = Camera { fov: fov_degrees.to_radians(), ..self.frame.camera };
+        Viewpoint::of(&camera, self.size).projection
+    }
+
+    /// The window depth behind which the backdrop can show: the far plane, unless terrain fades.
+    pub fn backdrop_depth(&self) -> f32 {
+        let Some(end) = self.fade_end else { return 1.0 };
+        // Fading terrain comes nearest, along the view's axis, in the corners of the screen.
+        let distance = (end * CLEAR_SHARE / self.viewpoint.corner_ray().norm()).max(NEAR_PLANE);
+        FAR_PLANE / (FAR_PLANE - NEAR_PLANE) * (1.0 - NEAR_PLANE / distance)
+    }
+
+    /// Sets them in the bound program.
+    pub fn set_in(&self, program: &Program) {
+        let (air, Viewpoint { eye, view, projection }) = (&self.air, &self.viewpoint);
+        let wrapped_eye = vec3(eye.x.rem_euclid(EYE_PERIOD), eye.y, eye.z.rem_euclid(EYE_PERIOD));
+        let (mut density, max_opacity) =
+            self.fog(program.dialect().fog, program.has_role(Role::Clouds));
+        let mut fog_end = self.fog_end;
+        if self.fade_end.is_none() && program.features().fades {
+            // No sky goes in underneath this pack's terrain, so what faded out would turn black.
+            (density, fog_end) = (FAR_PLANE, 2.0 * FAR_PLANE);
+        }
+        for (name, value) in [
+            ("m_proj", Value::Mat4(projection)),
+            ("m_view", Value::Mat4(view)),
+            ("m_inv_proj", Value::Mat4(&glm::inverse(projection))),
+            ("m_inv_view", Value::Mat4(&view.transpose())),
+            ("u_sun_direction", Value::Vec3(air.sun)),
+            ("u_time", Value::Float(self.wrapped_time())),
+            ("bg_color", Value::Vec3(air.background)),
+            ("u_fog_density", Value::Float(density)),
+            ("u_fog_max_opacity", Value::Float(max_opacity)),
+            ("u_underwater_tint", Value::Int(self.frame.options.underwater_tint.into())),
+            ("u_eye", Value::Vec3(wrapped_eye.cast())),
+            ("u_pixel_angle", Value::Float(2.0 / (projection.m22 * self.size[1] as f32))),
+            ("u_underwater", Value::Int(self.is_under_water.into())),
+            ("u_fog_end", Value::Float(fog_end)),
+            ("u_haze", Value::Float(self.haze)),
+            ("u_sky_zenith", Value::Vec3(air.zenith)),
+            ("u_sky_horizon", Value::Vec3(air.horizon)),
+            ("u_sky_glow", Value::Vec4(air.glow.into())),
+            ("u_ambient_light", Value::Vec3(air.ambient)),
+            ("u_direct_light", Value::Vec3(air.direct)),
+            ("u_light_direction", Value::Vec3(air.light_direction)),
+        ] {
+            program.set(name, value);
+        }
+        if program.uses("u_sky_harmonics") {
+            program.set("u_sky_harmonics", Value::Vec3s(&harmonics::of_sky(air)));
+        }
+        if program.uses("u_cave_harmonics") {
+            static CAVE: LazyLock<harmonics::Harmonics> = LazyLock::new(harmonics::of_cave);
+            program.set("u_cave_harmonics", Value::Vec3s(&*CAVE));
+        }
+    }
+
+    pub fn wrapped_time(&self) -> f32 {
+        (self.frame.time % TIME_PERIOD) as f32
+    }
+
+    /// `u_fog_density` and `u_fog_max_opacity`.
+    fn fog(&self, model: FogModel, is_clouds: bool) -> (f32, f32) {
+        let distance_squared = self.frame.render_distance.max(1).pow(2) as f32;
+        let density = match (model, is_clouds, self.is_under_water) {
+            (FogModel::Start, ..) => self.fog_end * CLEAR_SHARE,
+            (FogModel::Exp2, false, false) => 0.002 / distance_squared,
+            (FogModel::Exp2, false, true) => 0.0015,
+            (FogModel::Exp2, true, false) => 0.000_036 / distance_squared,
+            (FogModel::Exp2, true, true) => 0.0002,
+        };
+        (density, if self.is_under_water { 0.85 } else { 1.0 })
+    }
+}

@@ -1,0 +1,178 @@
+//! Noise, materials, and block textures in each layout that a program may ask for.
+
+use std::cell::OnceCell;
+
+use anyhow::Result;
+use bytemuck::{Pod, Zeroable};
+
+use super::noise;
+use crate::renderer::assets::{BlockTextures, LayerStack};
+use crate::renderer::gl::{Buffer, BufferTexture, Gl, Sampling, Texture, TextureShape, Value};
+use crate::renderer::input::Filter;
+use crate::renderer::shader::{LayerLayout, Program, TextureUnit, UniformBlock};
+use crate::voxels::block::{AppearanceId, Blocks};
+
+/// One entry of the `Materials` uniform block, which has room for the first 256 ids.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct BlockEntry {
+    /// A byte for each face: its first layer, counted from `u_texture_map[voxel_id]`.
+    face_layers: [u32; 2],
+    tint: f32,
+    emissive: f32,
+    motion: Motion,
+}
+
+/// The two texels that `u_materials` has for every id.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct TableEntry {
+    face_layers: [u32; 2],
+    first_layer: u32,
+    /// Bit 0 for tinted, and bit 1 for emissive.
+    flags: u32,
+    motion: Motion,
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+struct Motion {
+    frames: f32,
+    frame_rate: f32,
+    span: f32,
+    wind: f32,
+}
+
+impl TableEntry {
+    fn new(id: AppearanceId, blocks: &Blocks, tiles: &BlockTextures) -> Self {
+        let (appearance, layout) = (blocks.appearance(id), tiles.layout(id));
+        let [east, west, top, bottom, south, north] = layout.face_layers;
+        Self {
+            face_layers: [[east, west, top, bottom], [south, north, 0, 0]].map(u32::from_le_bytes),
+            first_layer: tiles.first_layer(id),
+            flags: u32::from(appearance.tint) | u32::from(appearance.emissive) << 1,
+            motion: Motion {
+                frames: layout.frames.into(),
+                frame_rate: appearance.frame_rate,
+                span: layout.span.into(),
+                wind: appearance.wind,
+            },
+        }
+    }
+
+    fn for_block(&self) -> BlockEntry {
+        let (tint, emissive) = ((self.flags & 1) as f32, (self.flags >> 1) as f32);
+        BlockEntry { face_layers: self.face_layers, tint, emissive, motion: self.motion }
+    }
+}
+
+struct Uploaded {
+    texture: Texture,
+    map: [i32; 256],
+    tiles_across: i32,
+}
+
+#[derive(Clone, Copy)]
+enum Layout {
+    Square,
+    Strip,
+    Surface,
+    Atlas,
+}
+
+pub struct SharedTextures {
+    gl: Gl,
+    tiles: BlockTextures,
+    sampling: Sampling,
+    /// By [`Layout`]. Each is uploaded on first use.
+    uploaded: [OnceCell<Option<Uploaded>>; 4],
+    noise: Texture,
+    material_block: Buffer,
+    material_table: BufferTexture,
+    /// Any program may declare `PointLights`, and reading a block with no buffer is undefined.
+    pub light_block: Buffer,
+}
+
+impl SharedTextures {
+    pub fn new(gl: &Gl, blocks: &Blocks, tiles: BlockTextures, filter: Filter) -> Result<Self> {
+        let defined = blocks.appearances().next_back().map_or(0, |last| last.id.0);
+        let ids = (0..=defined.max(UniformBlock::MATERIALS as u16 - 1)).map(AppearanceId);
+        let table: Vec<_> = ids.map(|id| TableEntry::new(id, blocks, &tiles)).collect();
+        let block: Vec<_> =
+            table[..UniformBlock::MATERIALS].iter().map(TableEntry::for_block).collect();
+        Ok(Self {
+            gl: gl.clone(),
+            sampling: if filter == Filter::Smooth {
+                gl.pixel_art_sampling()?
+            } else {
+                Sampling::Nearest
+            },
+            uploaded: Default::default(),
+            noise: Texture::new(
+                gl,
+                TextureShape::Flat,
+                [noise::SIZE; 2],
+                &noise::mips(),
+                Sampling::Tiling,
+            )?,
+            light_block: Buffer::new(gl, &[0u8; UniformBlock::POINT_LIGHT_BYTES]),
+            material_block: Buffer::new(gl, &block),
+            material_table: BufferTexture::new(gl, &table),
+            tiles,
+        })
+    }
+
+    /// Binds whichever of the shared textures the bound program samples.
+    pub fn bind_for(&self, program: &Program) {
+        let array = if program.dialect().layers == LayerLayout::Square {
+            Layout::Square
+        } else {
+            Layout::Strip
+        };
+        for (sampler, layout, unit) in [
+            ("u_surface_maps", Layout::Surface, TextureUnit::SurfaceMaps),
+            ("u_atlas", Layout::Atlas, TextureUnit::Atlas),
+            ("u_texture_array_0", array, TextureUnit::BlockArray),
+        ] {
+            if program.uses(sampler)
+                && let Some(uploaded) = self.uploaded(layout)
+            {
+                uploaded.texture.bind(unit as u32);
+                program.set("u_texture_map", Value::Ints(&uploaded.map));
+                if matches!(layout, Layout::Atlas) {
+                    program.set("u_atlas_tiles", Value::Int(uploaded.tiles_across));
+                }
+            }
+        }
+        self.noise.bind(TextureUnit::Noise as u32);
+        self.material_table.bind(TextureUnit::Materials as u32);
+        self.light_block.bind_as_uniform_block(UniformBlock::PointLights as u32);
+        self.material_block.bind_as_uniform_block(UniformBlock::Materials as u32);
+    }
+
+    fn uploaded(&self, layout: Layout) -> Option<&Uploaded> {
+        let upload = || {
+            self.upload(layout).inspect_err(|error| log::error!("block textures: {error:#}")).ok()
+        };
+        self.uploaded[layout as usize].get_or_init(upload).as_ref()
+    }
+
+    fn upload(&self, layout: Layout) -> Result<Uploaded> {
+        let LayerStack { width, height, layers, mips, map } = match layout {
+            Layout::Square => self.tiles.square_layers(),
+            Layout::Strip => self.tiles.strip_layers(),
+            Layout::Surface => self.tiles.surface_layers(),
+            Layout::Atlas => self.tiles.atlas_row(),
+        };
+        let (shape, sampling) = match (layout, self.sampling) {
+            // An anisotropic footprint would reach into the next tile.
+            (Layout::Atlas, Sampling::Anisotropic) => (TextureShape::Flat, Sampling::Mipmapped),
+            (Layout::Atlas, sampling) => (TextureShape::Flat, sampling),
+            (_, sampling) => (TextureShape::Array { layers }, sampling),
+        };
+        // Levels below one texel a tile would mix tiles.
+        let levels = mips.len().min(height.ilog2() as usize + 1);
+        let texture = Texture::new(&self.gl, shape, [width, height], &mips[..levels], sampling)?;
+        Ok(Uploaded { texture, map, tiles_across: (width / height) as i32 })
+    }
+}

@@ -1,0 +1,50 @@
+//! A chunk's water and glass, in far-to-near order for one view.
+
+use std::ops::Range;
+
+use nalgebra_glm::Vec3;
+
+use crate::renderer::gl::{Buffer, Gl};
+use crate::renderer::meshes::quad_indices;
+use crate::voxels::math::CHUNK_SIZE;
+use crate::voxels::mesh::{BlendedQuad, TerrainPass, sort_far_to_near};
+
+pub struct BlendOrder {
+    /// The eye's block that the order is right for.
+    eye: [i32; 3],
+    pub indices: Buffer,
+    /// Stretches of `indices` that one program draws.
+    pub runs: Vec<(TerrainPass, Range<usize>)>,
+}
+
+impl BlendOrder {
+    /// `eye` is relative to the chunk. It sorts again only if that has moved enough to matter.
+    pub fn refresh<'a>(
+        order: &'a mut Option<Self>,
+        gl: &Gl,
+        quads: &[BlendedQuad],
+        eye: Vec3,
+    ) -> &'a Self {
+        let eye: [i32; 3] = eye.map(|at| (at.floor() as i32).clamp(-1, CHUNK_SIZE as i32)).into();
+        order.take_if(|order| order.eye != eye);
+        order.get_or_insert_with(|| Self::new(gl, quads, eye))
+    }
+
+    fn new(gl: &Gl, quads: &[BlendedQuad], eye: [i32; 3]) -> Self {
+        // Water is seen from inside too; glass is not.
+        let is_seen = |quad: &BlendedQuad| quad.pass == TerrainPass::Liquid || quad.faces(eye);
+        let mut quads: Vec<_> = quads.iter().copied().filter(is_seen).collect();
+        sort_far_to_near(&mut quads, eye);
+        let (mut indices, mut runs) = (Vec::new(), Vec::new());
+        for run in quads.chunk_by(|a, b| a.pass == b.pass) {
+            let start = indices.len();
+            indices.extend(run.iter().flat_map(|quad| quad_indices(quad.index)));
+            runs.push((run[0].pass, start..indices.len()));
+        }
+        Self { eye, indices: Buffer::new(gl, &indices), runs }
+    }
+
+    pub fn triangles(&self) -> usize {
+        self.runs.last().map_or(0, |(_, run)| run.end / 3)
+    }
+}

@@ -1,0 +1,139 @@
+//! Issues the draw calls and queries that culling planned.
+
+use super::culling::{ChunkInView, SolidCommands};
+use super::{DrawList, Visibility};
+use crate::renderer::gl::Value;
+use crate::renderer::meshes::{BLENDED_SECTION, ChunkStore, StoredChunk};
+use crate::renderer::shader::Program;
+use crate::voxels::math::Aabb;
+use crate::voxels::mesh::TerrainPass;
+
+/// The stored meshes as one view sees them. `visibility` has been updated since they last changed.
+#[derive(Clone, Copy)]
+pub struct VisibleTerrain<'a> {
+    pub store: &'a ChunkStore,
+    pub visibility: &'a Visibility,
+}
+
+impl VisibleTerrain<'_> {
+    /// Draws what is known to be visible, tests boxes against it, then draws what they reveal.
+    /// `begin` sets the state and binds the program for a pass, and `begin_boxes` for the tests.
+    pub fn draw_solid<'p>(
+        self,
+        begin: impl Fn(TerrainPass) -> &'p Program,
+        begin_boxes: impl FnOnce() -> &'p Program,
+    ) {
+        self.run(&self.visibility.outright, &begin);
+        if !self.visibility.boxes.is_empty() {
+            self.test_boxes(begin_boxes());
+        }
+        self.run(&self.visibility.guarded, &begin);
+    }
+
+    /// Draws the same solid faces once more, with the bound program.
+    pub fn redraw_solid(self, program: &Program) {
+        self.run(&self.visibility.outright, &|_| program);
+        self.run(&self.visibility.guarded, &|_| program);
+    }
+
+    /// Draws the solid faces near any of `lights` once more, with the bound program. Before each
+    /// chunk, `select` is given the indices of the lights that touch it. `list` is scratch memory.
+    pub fn redraw_near(
+        self,
+        program: &Program,
+        lights: &[Aabb],
+        list: &mut DrawList,
+        select: impl Fn(&[i32]),
+    ) {
+        list.clear();
+        let format = self.store.format_for(program);
+        for in_view in &self.visibility.in_view {
+            let touches = |bounds: Aabb, light: i32| {
+                bounds.translated(in_view.offset).intersects(&lights[light as usize])
+            };
+            let touching: Vec<i32> =
+                (0..lights.len() as i32).filter(|&light| touches(in_view.bounds, light)).collect();
+            if touching.is_empty() {
+                continue;
+            }
+            // Hidden sections too: some may just have been revealed, and depth rejects the rest.
+            let chunk = self.place(program, in_view);
+            let is_lit = |bounds| touching.iter().any(|&light| touches(bounds, light));
+            let sections = chunk.sections_where(in_view.sections, is_lit);
+            select(&touching);
+            for pass in TerrainPass::SOLID {
+                if let Some(batch) = list.add_faces(chunk, pass, sections, in_view.ray_source, true)
+                {
+                    list.draw(self.store, chunk, &batch, format);
+                }
+            }
+        }
+    }
+
+    /// Water and glass, far to near.
+    pub fn draw_blended<'p>(self, begin: impl Fn(TerrainPass) -> &'p Program) {
+        let mut bound: Option<(TerrainPass, &Program)> = None;
+        for in_view in self.visibility.in_view.iter().rev() {
+            if in_view.drawn & BLENDED_SECTION == 0 && in_view.blended_guard.is_none() {
+                continue;
+            }
+            let Some(order) = &self.visibility.records[in_view.slot].blend_order else { continue };
+            for (pass, indices) in &order.runs {
+                let program = match bound {
+                    Some((current, program)) if current == *pass => program,
+                    _ => begin(*pass),
+                };
+                bound = Some((*pass, program));
+                let chunk = self.place(program, in_view);
+                if let Some(vertices) = self.store.vertices(chunk, self.store.format_for(program)) {
+                    self.if_passed(in_view.blended_guard, || {
+                        vertices.draw_indexed(&order.indices, indices.clone(), chunk.base_vertex());
+                    });
+                }
+            }
+        }
+    }
+
+    fn run<'p>(self, commands: &SolidCommands, begin: &impl Fn(TerrainPass) -> &'p Program) {
+        for (commands, pass) in commands.iter().zip(TerrainPass::SOLID) {
+            if commands.is_empty() {
+                continue;
+            }
+            let program = begin(pass);
+            let format = self.store.format_for(program);
+            for command in commands {
+                let chunk = self.place(program, &self.visibility.in_view[command.chunk]);
+                self.if_passed(command.test, || {
+                    self.visibility.list.draw(self.store, chunk, &command.batch, format);
+                });
+            }
+        }
+    }
+
+    fn test_boxes(self, program: &Program) {
+        let Visibility { boxes, in_view, occlusion, list, .. } = self.visibility;
+        for commands in boxes.chunk_by(|a, b| a.chunk == b.chunk) {
+            let chunk = self.place(program, &in_view[commands[0].chunk]);
+            for command in commands {
+                let Some(test) = command.test else { continue };
+                let draw = || list.draw(self.store, chunk, &command.batch, self.store.any_format());
+                occlusion.tests[test].query.watch(draw);
+            }
+        }
+    }
+
+    fn if_passed(self, test: Option<usize>, draw: impl FnOnce()) {
+        match test {
+            Some(test) => self.visibility.occlusion.tests[test].query.if_any_passed(draw),
+            None => draw(),
+        }
+    }
+
+    /// Sets the uniforms that belong to a chunk.
+    fn place(&self, program: &Program, in_view: &ChunkInView) -> &StoredChunk {
+        let chunk = self.store.chunk(in_view.slot);
+        program.place_at(in_view.offset);
+        program.set("u_chunk_tint", Value::Vec3s(&chunk.tint));
+        chunk
+    }
+}

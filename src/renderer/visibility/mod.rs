@@ -1,0 +1,14 @@
+//! What one view sees of the stored meshes. The eye, each half of a split screen and any other
+//! view has a [`Visibility`] of its own, with its own occlusion queries and its own order for water.
+
+mod blend_order;
+mod culling;
+mod draw;
+mod draw_list;
+mod occlusion;
+mod stats;
+
+pub use culling::{CullResult, ViewSpec, Visibility};
+pub use draw::VisibleTerrain;
+pub use draw_list::DrawList;
+pub use stats::FrameStats;

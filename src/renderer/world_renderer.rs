@@ -1,0 +1,111 @@
+//! The one path from a world to a picture, for the window, the commands and the library alike.
+
+use std::sync::Arc;
+
+use anyhow::Result;
+use rustc_hash::FxHashSet;
+
+use super::frame_renderer::{FrameRenderer, RendererSetup};
+use super::gl::Gl;
+use super::input::{Frame, Lighting};
+use super::pipeline::Timers;
+use super::shader::{Role, Shaders, stand_in_warning};
+use super::visibility::FrameStats;
+use crate::voxels::block::Blocks;
+use crate::voxels::math::BlockPos;
+use crate::voxels::point_light::NearestLights;
+use crate::voxels::stream::{MeshUpdate, Streamer};
+use crate::voxels::world::{Light, World};
+
+/// Keeps a [`FrameRenderer`] supplied with a world's meshes and lights.
+pub struct WorldRenderer {
+    /// For its picture, and for what is drawn over that.
+    pub output: FrameRenderer,
+    blocks: Arc<Blocks>,
+    lights: NearestLights,
+    /// The packs that have been checked for ids that they cannot hold.
+    checked_packs: FxHashSet<String>,
+}
+
+impl WorldRenderer {
+    pub fn new(gl: &Gl, blocks: &Arc<Blocks>, setup: RendererSetup) -> Result<Self> {
+        Ok(Self {
+            output: FrameRenderer::new(gl, blocks, setup)?,
+            blocks: blocks.clone(),
+            lights: NearestLights::default(),
+            checked_packs: FxHashSet::default(),
+        })
+    }
+
+    /// One frame's share of streaming around the frame's camera, with meshes as `packs` need them.
+    /// It never waits, and takes more uploads the longer `seconds` is.
+    pub fn stream(
+        &mut self,
+        streamer: &mut Streamer,
+        world: &mut World,
+        frame: &Frame,
+        packs: &[&Shaders],
+        seconds: f64,
+    ) {
+        self.output.prepare_for(frame.options.view, packs);
+        streamer.set_baked_light(packs.iter().any(|shaders| shaders.needs_baked_light()));
+        self.apply(streamer.update(world, frame.camera.eye, frame.render_distance, seconds));
+    }
+
+    /// Uploads and drops meshes.
+    pub fn apply(&mut self, updates: impl IntoIterator<Item = MeshUpdate>) {
+        for update in updates {
+            match update {
+                MeshUpdate::Show(meshed) => {
+                    self.lights.set_chunk(meshed.pos, &meshed.mesh.instances, &self.blocks);
+                    self.output.store.insert(*meshed);
+                }
+                MeshUpdate::Remove(column) => {
+                    for chunk in column.chunks() {
+                        self.lights.set_chunk(chunk, &[], &self.blocks);
+                        self.output.store.remove(chunk);
+                    }
+                }
+            }
+        }
+    }
+
+    /// With two packs, the picture is split between them. It does not wait for GL.
+    pub fn draw(
+        &mut self,
+        world: &World,
+        frame: &Frame,
+        packs: &[&Shaders],
+        timers: &mut Timers,
+    ) -> Result<FrameStats> {
+        self.warn_of_stand_ins(packs);
+        let eye = BlockPos::containing(frame.camera.eye);
+        let sun = world.light(eye).unwrap_or(Light::SKY).sun();
+        let held =
+            frame.scenery.held.and_then(|held| self.blocks.appearance(held.appearance).point_light);
+        let has_lights =
+            packs.iter().any(|shaders| shaders.own_program(Role::ChunkLights).is_some());
+        let lighting = Lighting {
+            is_eye_in_liquid: world.kind(eye).is_some_and(|kind| kind.is_liquid),
+            sunlight_at_eye: f32::from(sun) / f32::from(Light::MAX),
+            point_lights: if has_lights {
+                self.lights.choose(world, frame.camera.eye, held)
+            } else {
+                &[]
+            },
+        };
+        self.output.draw(frame, lighting, packs, timers)
+    }
+
+    fn warn_of_stand_ins(&mut self, packs: &[&Shaders]) {
+        for shaders in packs {
+            let name = &shaders.pack().name;
+            if !self.checked_packs.contains(name) {
+                self.checked_packs.insert(name.clone());
+                if let Some(warning) = stand_in_warning(shaders, &self.blocks) {
+                    log::warn!("{warning}");
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! The numbers that name blocks and items.
+
+use serde::{Deserialize, Serialize};
+
+/// What one cell of the world holds: a kind, and a state whose meaning is up to that kind.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Block {
+    /// Which block it is.
+    pub kind: KindId,
+    /// Such as which way it faces. It is stored and saved with the block; 0 is the usual state.
+    pub state: u16,
+}
+
+impl Block {
+    /// Nothing.
+    pub const AIR: Self = Self::new(KindId::AIR);
+
+    /// A block of `kind` in its usual state.
+    pub const fn new(kind: KindId) -> Self {
+        Self { kind, state: 0 }
+    }
+}
+
+/// A kind of block, such as stone. [`Blocks::kind_id`](crate::Blocks::kind_id) finds one by name.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct KindId(pub u16);
+
+impl KindId {
+    /// Nothing.
+    pub const AIR: Self = Self(0);
+    /// Ids stop below this.
+    pub const LIMIT: usize = 1 << 14;
+}
+
+/// Something that an inventory can hold. Each kind of block but air has an item that places it.
+/// Items are numbered apart from kinds, from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct ItemId(pub u16);
+
+/// How a kind or an item looks; shaders know it as `voxel_id`. A kind's is the kind's own id.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct AppearanceId(pub u16);
+
+/// One of the first 256 ids, which is all that Pyrite's manual has room for. Kinds of block share
+/// them with the few items that Pyrite's shaders can draw.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct BlockId(pub u8);
+
+impl BlockId {
+    /// Every shader can hold the ids below this. Pyrite's shipped ones keep only seven bits.
+    pub const LIMIT: usize = 128;
+
+    /// Nothing.
+    pub const AIR: Self = Self(0);
+    /// Sand.
+    pub const SAND: Self = Self(1);
+    /// Dirt with grass on top.
+    pub const GRASS: Self = Self(2);
+    /// Dirt.
+    pub const DIRT: Self = Self(3);
+    /// Stone.
+    pub const STONE: Self = Self(4);
+    /// Snow.
+    pub const SNOW: Self = Self(5);
+    /// Leaves, which are cut out.
+    pub const LEAVES: Self = Self(6);
+    /// A tree trunk.
+    pub const WOOD: Self = Self(7);
+    /// Water.
+    pub const WATER: Self = Self(11);
+    /// Glowstone, which emits light.
+    pub const GLOWSTONE: Self = Self(12);
+    /// Glass.
+    pub const GLASS: Self = Self(13);
+}
+
+impl From<BlockId> for KindId {
+    fn from(id: BlockId) -> Self {
+        Self(id.0.into())
+    }
+}
+
+impl From<BlockId> for Block {
+    fn from(id: BlockId) -> Self {
+        Self::new(id.into())
+    }
+}
+
+impl From<KindId> for Block {
+    fn from(kind: KindId) -> Self {
+        Self::new(kind)
+    }
+}
+
+impl From<KindId> for AppearanceId {
+    fn from(kind: KindId) -> Self {
+        Self(kind.0)
+    }
+}
+
+#[cfg(test)]
+impl Block {
+    pub(crate) const SAND: Self = Self::new(KindId(BlockId::SAND.0 as u16));
+    pub(crate) const GRASS: Self = Self::new(KindId(BlockId::GRASS.0 as u16));
+    pub(crate) const DIRT: Self = Self::new(KindId(BlockId::DIRT.0 as u16));
+    pub(crate) const STONE: Self = Self::new(KindId(BlockId::STONE.0 as u16));
+    pub(crate) const SNOW: Self = Self::new(KindId(BlockId::SNOW.0 as u16));
+    pub(crate) const LEAVES: Self = Self::new(KindId(BlockId::LEAVES.0 as u16));
+    pub(crate) const WATER: Self = Self::new(KindId(BlockId::WATER.0 as u16));
+    pub(crate) const GLOWSTONE: Self = Self::new(KindId(BlockId::GLOWSTONE.0 as u16));
+    pub(crate) const GLASS: Self = Self::new(KindId(BlockId::GLASS.0 as u16));
+}

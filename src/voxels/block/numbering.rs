@@ -1,0 +1,113 @@
+//! Gives every definition its ids, keeping those that a world has already handed out.
+
+use anyhow::{Context, Result, ensure};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::definition::Definition;
+use super::{BlockId, KindId};
+
+/// Item ids stop below this: one for each kind, and as many again.
+const ITEM_LIMIT: usize = 2 * KindId::LIMIT;
+
+/// The name of each id, ascending. A save stores it, so that its ids outlive the blocks file.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct IdTables {
+    /// Every kind, and the items that have a place among the kinds.
+    pub blocks: Vec<(u16, String)>,
+    pub items: Vec<(u16, String)>,
+}
+
+/// A definition with its `id` as the world has it, and the id of its item.
+pub(super) struct Numbered {
+    pub definition: Definition,
+    /// Only air has none.
+    pub item: Option<u16>,
+}
+
+/// Hands out the ids of one range.
+pub(super) struct IdPool {
+    is_taken: Vec<bool>,
+    /// No id below this is free.
+    lowest_free: usize,
+}
+
+impl IdPool {
+    pub fn new(limit: usize) -> Self {
+        Self { is_taken: vec![false; limit], lowest_free: 0 }
+    }
+
+    /// Takes `id`, unless it is taken or out of range.
+    pub fn take(&mut self, id: u16) -> Option<u16> {
+        let is_taken = self.is_taken.get_mut(usize::from(id))?;
+        (!std::mem::replace(is_taken, true)).then_some(id)
+    }
+
+    /// Takes the lowest free id, if that is below `limit`.
+    fn take_lowest(&mut self, limit: usize) -> Option<u16> {
+        while *self.is_taken.get(self.lowest_free)? {
+            self.lowest_free += 1;
+        }
+        if self.lowest_free < limit { self.take(self.lowest_free as u16) } else { None }
+    }
+
+    /// A place among the kinds. An item takes one only while every shader could draw it there.
+    pub fn take_place(&mut self, is_item: bool) -> Option<u16> {
+        self.take_lowest(if is_item { BlockId::LIMIT } else { KindId::LIMIT })
+    }
+}
+
+/// Numbers `defined` so that every id in `saved` keeps its name. A saved name that is no longer
+/// defined becomes a placeholder.
+pub(super) fn number(defined: &[Definition], saved: &IdTables) -> Result<Vec<Numbered>> {
+    let (mut kind_pool, mut item_pool) = (IdPool::new(KindId::LIMIT), IdPool::new(ITEM_LIMIT));
+    let saved_kinds = reserve(&saved.blocks, &mut kind_pool, "blocks")?;
+    item_pool.take(0);
+    let saved_items = reserve(&saved.items, &mut item_pool, "items")?;
+
+    let mut definitions = defined.to_vec();
+    definitions.sort_by_key(|definition| (definition.id.is_none(), definition.id));
+    let mut names: FxHashSet<_> = defined.iter().map(Definition::name).collect();
+    for (table, is_item) in [(&saved.blocks, false), (&saved.items, true)] {
+        let undefined = table.iter().filter(|(_, name)| names.insert(name));
+        definitions.extend(undefined.map(|(_, name)| Definition::placeholder(name, None, is_item)));
+    }
+
+    // Whatever can keep its saved id, or have the one from its file, chooses before the rest.
+    let mut numbered = Vec::new();
+    for mut definition in definitions {
+        let saved_id = saved_kinds.get(definition.name()).copied();
+        definition.id = saved_id.or_else(|| kind_pool.take(definition.id?));
+        let saved_id = saved_items.get(definition.name()).copied();
+        let item = saved_id.or_else(|| item_pool.take(definition.id?));
+        numbered.push(Numbered { definition, item });
+    }
+    for Numbered { definition, item } in &mut numbered {
+        let full = |what: &str, limit: usize| {
+            format!("no id is left for `{}`: a world holds {limit} {what}", definition.name())
+        };
+        if item.is_none() && definition.name() != Definition::AIR {
+            let id = item_pool.take_lowest(ITEM_LIMIT);
+            *item = Some(id.with_context(|| full("items", ITEM_LIMIT - 1))?);
+        }
+        let id = definition.id.or_else(|| kind_pool.take_place(definition.is_item()));
+        ensure!(id.is_some() || definition.is_item(), full("kinds of block", KindId::LIMIT));
+        definition.id = id;
+    }
+    Ok(numbered)
+}
+
+/// Takes the ids of a saved table from `pool`, and returns them by name.
+fn reserve<'a>(
+    table: &'a [(u16, String)],
+    pool: &mut IdPool,
+    what: &str,
+) -> Result<FxHashMap<&'a str, u16>> {
+    let mut ids = FxHashMap::default();
+    for (id, name) in table {
+        let fits = pool.take(*id).is_some()
+            && ids.insert(name.as_str(), *id).is_none()
+            && (*id == 0) == (name == Definition::AIR);
+        ensure!(fits, "the world's table of {what} is damaged at id {id}, `{name}`");
+    }
+    Ok(ids)
+}

@@ -1,0 +1,26 @@
+//! The shapes that a block can have.
+
+use super::RenderType;
+
+/// What a block puts in its cell. The mesher reads it in `mesh/classify.rs`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BlockShape {
+    Empty,
+    /// Six faces, which the mesher hides and merges.
+    Cube,
+    /// An OBJ model. The mesher only lists where it stands, and the renderer draws it.
+    Model,
+}
+
+impl BlockShape {
+    pub(super) fn of(render: RenderType) -> Self {
+        match render {
+            RenderType::None => Self::Empty,
+            RenderType::Model => Self::Model,
+            RenderType::Opaque
+            | RenderType::Cutout
+            | RenderType::Translucent
+            | RenderType::Liquid => Self::Cube,
+        }
+    }
+}

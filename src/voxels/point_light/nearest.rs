@@ -1,0 +1,145 @@
+//! Chooses the lights for a frame.
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use nalgebra_glm::{DVec3, smoothstep};
+
+use super::reach::{MAX_RANGE, REACH_SIZE, reach};
+use crate::voxels::block::{Blocks, PointLight};
+use crate::voxels::math::{BlockPos, CHUNK_SIZE, ChunkPos};
+use crate::voxels::mesh::BlockInstance;
+use crate::voxels::world::World;
+
+pub const MAX_LIGHTS: usize = 32;
+/// Blocks from the eye at which a light has faded out even if there are few.
+const MAX_DISTANCE: f32 = 96.0;
+
+/// A light as the renderer takes it.
+#[derive(Clone, Debug)]
+pub struct PlacedLight {
+    pub position: DVec3,
+    pub light: PointLight,
+    /// Whether it is in the player's hand.
+    pub is_held: bool,
+    /// How much of it each cell of the cube around it sees. The same `Arc` means the same values.
+    pub reach: Arc<[u8]>,
+}
+
+#[derive(Clone, Copy)]
+struct Candidate {
+    position: DVec3,
+    distance: f32,
+    light: PointLight,
+    is_held: bool,
+}
+
+/// Keeps track of the lights in meshed chunks.
+#[derive(Default)]
+pub struct NearestLights {
+    by_chunk: BTreeMap<ChunkPos, Vec<(BlockPos, PointLight)>>,
+    /// Those last chosen, whose reach need not be worked out again.
+    chosen: Vec<PlacedLight>,
+}
+
+impl NearestLights {
+    /// Takes the lights among a chunk's `instances` in place of those that it had.
+    pub fn set_chunk(&mut self, chunk: ChunkPos, instances: &[BlockInstance], blocks: &Blocks) {
+        let light_of = |instance: &BlockInstance| {
+            let local = [instance.pos.x, instance.pos.y, instance.pos.z].map(|at| at as i32);
+            Some((chunk.origin().offset(local), blocks.appearance(instance.kind).point_light?))
+        };
+        let lights: Vec<_> = instances.iter().filter_map(light_of).collect();
+        if lights.is_empty() {
+            self.by_chunk.remove(&chunk);
+        } else {
+            self.by_chunk.insert(chunk, lights);
+        }
+        // A change to the chunk may have moved the shadows of any light near it.
+        let centre = chunk.origin().corner().add_scalar(CHUNK_SIZE as f64 / 2.0);
+        let near = ((CHUNK_SIZE + REACH_SIZE) / 2) as f64;
+        self.chosen
+            .retain(|old| (BlockPos::containing(old.position).centre() - centre).amax() > near);
+    }
+
+    /// At most [`MAX_LIGHTS`], nearest first. `held` shines from the eye.
+    pub fn choose(
+        &mut self,
+        world: &World,
+        eye: DVec3,
+        held: Option<PointLight>,
+    ) -> &[PlacedLight] {
+        let mut candidates = Vec::new();
+        if let Some(light) = held {
+            candidates.push(Candidate { position: eye, distance: 0.0, light, is_held: true });
+        }
+        for (chunk, lights) in &self.by_chunk {
+            if chunk.column().distance_to(eye) < MAX_DISTANCE.into() {
+                candidates.extend(lights.iter().map(|&(cell, light)| {
+                    let distance = (cell.centre() - eye).norm() as f32;
+                    Candidate { position: cell.centre(), distance, light, is_held: false }
+                }));
+            }
+        }
+        self.chosen = nearest(candidates).into_iter().map(|new| self.place(new, world)).collect();
+        &self.chosen
+    }
+
+    fn place(&self, candidate: Candidate, world: &World) -> PlacedLight {
+        let Candidate { position, mut light, is_held, .. } = candidate;
+        light.range = light.range.min(MAX_RANGE);
+        let cell = BlockPos::containing(position);
+        let is_same = |old: &&PlacedLight| {
+            BlockPos::containing(old.position) == cell && old.light.range == light.range
+        };
+        let reach = match self.chosen.iter().find(is_same) {
+            Some(old) => old.reach.clone(),
+            None => reach(world, cell, light.range).into(),
+        };
+        PlacedLight { position, light, is_held, reach }
+    }
+}
+
+/// Each light dims as it nears the distance of the first one left out, so it leaves the set unseen.
+fn nearest(mut lights: Vec<Candidate>) -> Vec<Candidate> {
+    lights.sort_by(|a, b| a.distance.total_cmp(&b.distance));
+    let cutoff = lights
+        .get(MAX_LIGHTS)
+        .map_or(MAX_DISTANCE, |first_out| first_out.distance.min(MAX_DISTANCE));
+    lights.retain(|candidate| candidate.distance < cutoff);
+    for candidate in &mut lights {
+        candidate.light.intensity *= 1.0 - smoothstep(0.7 * cutoff, cutoff, candidate.distance);
+    }
+    lights
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lights_fade_out_before_they_leave_the_nearest_32() {
+        let light = PointLight { color: [1.0; 3], range: 9.0, intensity: 1.0 };
+        let intensities = |eye: f64| {
+            let at = |x: f64| Candidate {
+                position: DVec3::x() * x,
+                distance: (x - eye).abs() as f32,
+                light,
+                is_held: false,
+            };
+            let chosen = nearest((0..100).map(f64::from).map(at).collect());
+            assert!((31..=32).contains(&chosen.len()));
+            let mut all = [0.0; 100];
+            for chosen in chosen {
+                all[chosen.position.x as usize] = chosen.light.intensity;
+            }
+            all
+        };
+        assert_eq!(intensities(50.0)[50], 1.0);
+        for step in 0..500 {
+            let [before, after] =
+                [step, step + 1].map(|step| intensities(40.0 + f64::from(step) * 0.02));
+            assert!(before.iter().zip(after).all(|(a, b)| (a - b).abs() < 0.02));
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! The blocks of one chunk.
+
+use super::Grid;
+use crate::voxels::block::{Block, KindId};
+use crate::voxels::math::{CHUNK_SIZE, LocalPos};
+
+/// A [`Grid`] for each byte of a block: the kind's low and high byte, then the state's.
+///
+/// A plane that is all zero stores nothing, so a chunk pays for high ids and for states only in
+/// the rows that have them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct BlockGrid {
+    pub planes: [Grid; Self::PLANES],
+}
+
+impl BlockGrid {
+    pub const PLANES: usize = 4;
+
+    pub fn uniform(block: Block) -> Self {
+        Self { planes: to_bytes(block).map(Grid::uniform) }
+    }
+
+    /// Of kinds below 256, in their usual state.
+    pub fn of_low_ids(ids: Grid) -> Self {
+        Self { planes: [ids, Grid::uniform(0), Grid::uniform(0), Grid::uniform(0)] }
+    }
+
+    /// The low byte of each kind.
+    pub fn low(&self) -> &Grid {
+        &self.planes[0]
+    }
+
+    /// The high byte of each kind.
+    pub fn high(&self) -> &Grid {
+        &self.planes[1]
+    }
+
+    /// Whether it is known to be all air. One that was emptied by edits is not.
+    pub fn is_empty(&self) -> bool {
+        self.low().uniform_value() == Some(0) && !self.has_high_ids()
+    }
+
+    /// Whether it may hold a kind from 256 up.
+    pub fn has_high_ids(&self) -> bool {
+        self.high().uniform_value() != Some(0)
+    }
+
+    /// The kind of every block of a row, if the row is stored as one value.
+    #[inline]
+    pub fn plain_row(&self, y: usize, z: usize) -> Option<KindId> {
+        Some(kind_of(self.low().plain_row(y, z)?, self.high().plain_row(y, z)?))
+    }
+
+    /// The kinds along x.
+    #[inline]
+    pub fn row(&self, y: usize, z: usize) -> [KindId; CHUNK_SIZE] {
+        let (low, high) = (self.low().row(y, z), self.high().row(y, z));
+        std::array::from_fn(|x| kind_of(low[x], high[x]))
+    }
+
+    #[inline]
+    pub fn get(&self, pos: LocalPos) -> Block {
+        let [low, high, state @ ..] = self.planes.each_ref().map(|plane| plane.get(pos));
+        Block { kind: kind_of(low, high), state: u16::from_le_bytes(state) }
+    }
+
+    pub fn set(&mut self, pos: LocalPos, block: Block) {
+        for (plane, byte) in self.planes.iter_mut().zip(to_bytes(block)) {
+            plane.set(pos, byte);
+        }
+    }
+
+    /// From a function of x, y and z.
+    pub fn from_fn(mut block_at: impl FnMut([usize; 3]) -> Block) -> Self {
+        let mut row = |y, z| std::array::from_fn(|x| to_bytes(block_at([x, y, z])));
+        let rows: Vec<[_; CHUNK_SIZE]> = (0..CHUNK_SIZE.pow(2))
+            .map(|index| row(index / CHUNK_SIZE, index % CHUNK_SIZE))
+            .collect();
+        let plane = |plane: usize| {
+            Grid::from_rows(|y, z| rows[y * CHUNK_SIZE + z].map(|bytes| bytes[plane]))
+        };
+        Self { planes: std::array::from_fn(plane) }
+    }
+}
+
+#[inline]
+fn kind_of(low: u8, high: u8) -> KindId {
+    KindId(u16::from_le_bytes([low, high]))
+}
+
+fn to_bytes(block: Block) -> [u8; BlockGrid::PLANES] {
+    let ([low, high], [state_low, state_high]) =
+        (block.kind.0.to_le_bytes(), block.state.to_le_bytes());
+    [low, high, state_low, state_high]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_block_keeps_its_whole_kind_and_state_and_only_its_own_row_pays() {
+        let mut grid = BlockGrid::uniform(Block::STONE);
+        let (pos, block) = (LocalPos::new(3, 4, 5), Block { kind: KindId(0x1234), state: 0xfedc });
+        grid.set(pos, block);
+        assert_eq!([pos, LocalPos::new(4, 4, 5)].map(|pos| grid.get(pos)), [block, Block::STONE]);
+        assert_eq!(grid.row(4, 5)[2..4], [Block::STONE.kind, block.kind]);
+        assert_eq!([5, 6].map(|z| grid.plain_row(4, z)), [None, Some(Block::STONE.kind)]);
+    }
+
+    #[test]
+    fn a_kind_whose_low_byte_is_zero_is_not_air() {
+        assert!(BlockGrid::uniform(Block::AIR).is_empty());
+        assert!(!BlockGrid::uniform(Block::new(KindId(256))).is_empty());
+    }
+}
