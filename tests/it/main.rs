@@ -1,5 +1,6 @@
 //! Tests that use Marcasite from outside: through its command line, window and public API.
 
+mod architecture;
 mod mesher_oracle;
 mod mixed_packs;
 mod reference_images;

@@ -151,6 +151,51 @@ fn every_sample_model_is_drawn_or_explained() {
 }
 
 #[test]
+fn a_moving_camera_ends_where_its_steps_lead_and_counts_every_triangle() {
+    let sandbox = Sandbox::new();
+    let flags = format!("{SMALL} --seed 1 --stats stats.json");
+    let moving = format!("{flags} --camera 0,90,0,10,-20 --frames 8 --move 12,-0.5,-1,-2.5");
+    let moved = sandbox.render(&moving, &[]);
+    let in_motion = sandbox.json("stats.json");
+    let still = sandbox.render(&format!("{flags} --camera 96,86,-8,-10,-20"), &[]);
+    let at_rest = sandbox.json("stats.json");
+    assert!(colour_count(&still) > 200 && share_alike(&moved, &still, 1) > 0.999);
+
+    let count = |stats: &serde_json::Value, key: &str| stats[key].as_u64().unwrap();
+    let conditional = count(&in_motion, "conditional_triangles");
+    assert!(conditional > 0 && count(&at_rest, "conditional_triangles") == 0);
+    assert!(count(&in_motion, "triangles") > count(&at_rest, "triangles").max(conditional));
+}
+
+#[test]
+fn a_move_that_cannot_be_made_is_refused() {
+    let sandbox = Sandbox::new();
+    for (flags, status, cause) in [
+        ("--move 1,0,0,0", 2, "--frames"),
+        ("--frames 2 --move 1,0,0", 2, "DX,DY,DZ,DYAW"),
+        ("--frames 2 --move 1,nan,0,0", 2, "--move"),
+        ("--frames 1000 --move 9e8,0,0,0", 1, "out of the world"),
+    ] {
+        sandbox
+            .run(&format!("render --out a.png {SMALL} {flags}"), &[])
+            .expect(status)
+            .says(&[cause]);
+    }
+    assert!(!sandbox.path("a.png").exists());
+}
+
+#[test]
+fn a_blocks_file_may_have_thousands_of_kinds() {
+    let sandbox = Sandbox::new();
+    let entry =
+        |n: usize| format!("[blocks.kind_{n}]\ntextures = '{}'\n", ["sand", "planks"][n % 2]);
+    sandbox.write("many.toml", String::from_iter((0..5000).map(entry)));
+    let flags = format!("{SMALL} --seed 1");
+    let with_many = sandbox.render(&format!("{flags} --blocks many.toml"), &[]);
+    assert!(colour_count(&with_many) > 200 && with_many == sandbox.render(&flags, &[]));
+}
+
+#[test]
 fn bench_reports_every_figure() {
     let output = Sandbox::new()
         .run("bench --json --size 64x36 --render-distance 1 --flight 10", &[])

@@ -1,7 +1,8 @@
 //! Our mesher beside two peers, on one thread: `cargo bench --bench meshing`.
 //!
 //! Each starts from padded voxels in its own layout. Ours ends at finished vertices with ambient
-//! occlusion and smooth light; the peers end at quads with neither.
+//! occlusion and smooth light; the peers end at quads with neither. Ratios are to
+//! binary-greedy-meshing at its best, which is with its masks kept from one meshing to the next.
 
 use std::collections::BTreeSet;
 use std::hint::black_box;
@@ -19,7 +20,7 @@ const ROUNDS: usize = 15;
 const SIZE: usize = 48;
 const SEE_THROUGH: [u8; 5] = [BlockId::WATER.0, BlockId::GLASS.0, BlockId::LEAVES.0, 17, 19];
 /// Plants and the like, which have no faces: the peers are given air for them.
-const MODELS: [u8; 5] = [23, 24, 25, 26, 31];
+const MODELS: [&str; 6] = ["tall_grass", "poppy", "buttercup", "torch", "signpost", "palm"];
 
 type Shape = ConstShape3u32<50, 50, 50>;
 
@@ -49,6 +50,7 @@ struct Input {
     position: [i32; 3],
     ours: PaddedChunk,
     binary: Vec<u16>,
+    binary_masks: [Box<[u64]>; 2],
     block_mesh: Vec<Cell>,
 }
 
@@ -56,37 +58,52 @@ impl Input {
     fn new(region: &Region, position: [i32; 3]) -> Self {
         let mut ours = PaddedChunk::default();
         region.gather(position, &mut ours);
+        let models = MODELS.map(|name| region.blocks().id(name).expect("it is built in"));
         let id_at = |at: [u32; 3]| {
             ours.get(at.map(|at| at as i32 - 1))
-                .map(|(id, _)| id.0)
-                .filter(|id| !MODELS.contains(id))
-                .unwrap_or(0)
+                .filter(|(id, _)| !models.contains(id))
+                .map_or(0, |(id, _)| id.0)
         };
         let block_mesh =
             (0..Shape::SIZE).map(|index| Cell(id_at(Shape::delinearize(index)))).collect();
         // Its order is z, then x, then y.
-        let binary = (0..Shape::SIZE)
+        let binary: Vec<_> = (0..Shape::SIZE)
             .map(Shape::delinearize)
             .map(|[z, x, y]| id_at([x, y, z]).into())
             .collect();
-        Self { position, ours, binary, block_mesh }
+        let binary_masks = masks(&binary, &BTreeSet::from(SEE_THROUGH.map(u16::from)));
+        Self { position, ours, binary, binary_masks, block_mesh }
     }
+}
+
+/// The opaque and the transparent mask that binary-greedy-meshing starts from.
+fn masks(voxels: &[u16], see_through: &BTreeSet<u16>) -> [Box<[u64]>; 2] {
+    [
+        binary::compute_opaque_mask::<SIZE>(voxels, see_through),
+        binary::compute_transparent_mask::<SIZE>(voxels, see_through),
+    ]
 }
 
 /// Returns the quads it made.
 type Contender<'a> = (&'a str, Box<dyn FnMut(&Input) -> usize + 'a>);
 
-fn contenders(region: &Region) -> [Contender<'_>; 4] {
+fn contenders(region: &Region) -> [Contender<'_>; 5] {
     let (mut mesher, mut mesh) = (Mesher::new(region.blocks()), ChunkMesh::default());
     let ours = move |input: &Input| {
         mesher.mesh(&input.ours, &mut mesh);
         mesh.quads().len()
     };
+    let mut mesher = binary::Mesher::<SIZE>::new();
+    let masks_kept = move |input: &Input| {
+        let [opaque, transparent] = &input.binary_masks;
+        mesher.clear();
+        mesher.fast_mesh(&input.binary, opaque, transparent);
+        mesher.quads.iter().map(Vec::len).sum()
+    };
     let (mut mesher, see_through) =
         (binary::Mesher::<SIZE>::new(), BTreeSet::from(SEE_THROUGH.map(u16::from)));
-    let binary = move |input: &Input| {
-        let opaque = binary::compute_opaque_mask::<SIZE>(&input.binary, &see_through);
-        let transparent = binary::compute_transparent_mask::<SIZE>(&input.binary, &see_through);
+    let masks_built = move |input: &Input| {
+        let [opaque, transparent] = masks(&input.binary, &see_through);
         mesher.clear();
         mesher.fast_mesh(&input.binary, &opaque, &transparent);
         mesher.quads.iter().map(Vec::len).sum()
@@ -110,17 +127,18 @@ fn contenders(region: &Region) -> [Contender<'_>; 4] {
     };
     [
         ("marcasite, with AO and light", Box::new(ours)),
-        ("binary-greedy-meshing, with its masks", Box::new(binary)),
+        ("binary-greedy-meshing, masks kept", Box::new(masks_kept)),
+        ("binary-greedy-meshing, masks built", Box::new(masks_built)),
         ("block-mesh greedy_quads", Box::new(block_mesh)),
         ("gathering marcasite's padding", Box::new(gather)),
     ]
 }
 
-/// Prints a table, and returns our time over binary-greedy-meshing's.
+/// Prints a table, and returns our time over binary-greedy-meshing's with its masks kept.
 fn race(title: &str, region: &Region) -> f64 {
     let inputs: Vec<_> = region.chunks().map(|position| Input::new(region, position)).collect();
     let mut contenders = contenders(region);
-    let mut results = [(); 4].map(|()| (Vec::new(), 0));
+    let mut results = [(); 5].map(|()| (Vec::new(), 0));
     // They take turns, so that a slow spell of the machine falls on all of them.
     for _ in 0..ROUNDS {
         for ((_, run), (times, quads)) in contenders.iter_mut().zip(&mut results) {

@@ -130,3 +130,22 @@ fn an_oversized_shader_is_refused() {
         format!("{:#}", ShaderPack::load(name_of(&folder), None).unwrap_err()).contains("sky.frag")
     );
 }
+
+#[test]
+fn features_are_guessed_unless_the_manifest_declares_them() {
+    let gl = crate::program::context::headless_gl().unwrap();
+    let horizon =
+        SKY.replace("float u_level", "vec3 u_sky_horizon").replace("u_level", "u_sky_horizon, 1");
+    let has_horizon = |sky: &str, manifest: &str| {
+        let files = [("sky.frag", sky.as_bytes()), ("pack.toml", manifest.as_bytes())];
+        let pack = ShaderPack::load(name_of(&folder_with(&files)), None).unwrap();
+        Shaders::compile(&gl, pack).unwrap().program(Role::Sky).features().has_horizon
+    };
+    assert!(has_horizon(&horizon, "") && !has_horizon(SKY, ""));
+    assert!(!has_horizon(&horizon, "[features]\nhas_horizon = false"));
+    assert!(has_horizon(SKY, "[features]\nhas_horizon = true"));
+
+    let folder = folder_with(&[("pack.toml", b"[features]\nid_bits = 9")]);
+    let error = format!("{:#}", ShaderPack::load(name_of(&folder), None).err().unwrap());
+    assert!(error.contains("pack.toml:2") && error.contains("7, 8 or 12"), "{error}");
+}
