@@ -1,5 +1,5 @@
 #version 330 core
-// A cell's bounding box, for an occlusion query. The low bits of light_data name the corner.
+// A section's bounding box, for an occlusion query. The low bits of light_data name the corner.
 
 layout(location = 0) in uint packed_data;
 layout(location = 1) in uint light_data;

@@ -24,7 +24,7 @@ flat out int tile;
 flat out int is_level;
 
 void main() {
-    int voxel_id = int(packed_data >> 6 & 255u | light_data >> 4 & 0xf00u);
+    int voxel_id = int(packed_data >> 6 & 255u) + 256 * int(light_data >> 12 & 15u);
     Material material = material_of(voxel_id);
     uint face_id = packed_data >> 3 & 7u;
     vec4 local = vec4(uvec3(packed_data) >> uvec3(26, 20, 14) & 63u, 1);

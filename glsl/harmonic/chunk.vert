@@ -40,7 +40,7 @@ void main() {
     normal = (face_id & 1u) == 0u ? axis : -axis;
     vec3 local = vec3(uvec3(packed_data) >> uvec3(26, 20, 14) & 63u);
     position = (m_model * vec4(local, 1)).xyz;
-    int voxel_id = int(packed_data >> 6 & 255u | light_data >> 4 & 0xf00u);
+    int voxel_id = int(packed_data >> 6 & 255u) + 256 * int(light_data >> 12 & 15u);
     Material material = material_of(voxel_id);
     // The same sway as standard's, whose point lights are drawn over these faces.
     float gust = u_time * 1.4 + dot(position + u_eye, vec3(0.3926991, 0.5, 0.3926991));

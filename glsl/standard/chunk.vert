@@ -2,7 +2,7 @@
 // Terrain. All lighting is done here, so that a fragment costs one lookup and a few products.
 
 layout(location = 0) in uint packed_data; // x:6 y:6 z:6 voxel_id:8 face_id:3 ao_id:2 flip_id:1
-layout(location = 1) in uint light_data;  // free:16 high_id:4 baked:1 corner:2 wet:1 sun:4 block:4
+layout(location = 1) in uint light_data;  // glow:8 openness:8 high_id:4 baked:1 corner:2 wet:1 sun:4 block:4
 
 struct Material {
     uvec2 face_layers; // a byte for each face, counted from first_layer
@@ -42,7 +42,7 @@ const vec3 TORCHLIGHT = vec3(1.55, 0.95, 0.46);
 
 void main() {
     vec3 local = vec3(uvec3(packed_data) >> uvec3(26, 20, 14) & 63u);
-    int voxel_id = int(packed_data >> 6 & 255u | light_data >> 4 & 0xf00u);
+    int voxel_id = int(packed_data >> 6 & 255u) + 256 * int(light_data >> 12 & 15u);
     uint face_id = packed_data >> 3 & 7u;
     vec3 normal = face_normals[face_id], axis = abs(normal);
     Material material = material_of(voxel_id);

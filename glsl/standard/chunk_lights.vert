@@ -57,7 +57,7 @@ vec3 shine(PointLight light, vec3 point, vec3 normal) {
 
 void main() {
     vec3 local = vec3(uvec3(packed_data) >> uvec3(26, 20, 14) & 63u);
-    int voxel_id = int(packed_data >> 6 & 255u | light_data >> 4 & 0xf00u);
+    int voxel_id = int(packed_data >> 6 & 255u) + 256 * int(light_data >> 12 & 15u);
     uint face_id = packed_data >> 3 & 7u;
     vec3 axis = vec3(equal(uvec3(face_id >> 1), uvec3(0, 1, 2)));
     normal = (face_id & 1u) == 0u ? axis : -axis;

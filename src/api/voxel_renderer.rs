@@ -49,13 +49,16 @@ impl VoxelRendererOptions {
         [width, height]: [u32; 2],
         rgba: &[u8],
     ) -> Result<(), Error> {
-        let is_whole =
-            |image: &RgbaImage| !rgba.is_empty() && image.pixels().len() * 4 == rgba.len();
-        let image = RgbaImage::from_raw(width, height, rgba.to_vec()).filter(is_whole);
-        let mismatch =
-            || anyhow!("tile `{name}`: {} bytes are not {width}×{height} texels", rgba.len());
-        self.tiles.insert(name.to_owned(), image.ok_or_else(mismatch).map_err(Error)?);
-        Ok(())
+        match RgbaImage::from_raw(width, height, rgba.to_vec()) {
+            Some(image) if !rgba.is_empty() && image.pixels().len() * 4 == rgba.len() => {
+                self.tiles.insert(name.to_owned(), image);
+                Ok(())
+            }
+            _ => {
+                let bytes = rgba.len();
+                Err(Error(anyhow!("tile `{name}`: {bytes} bytes are not {width}×{height} texels")))
+            }
+        }
     }
 }
 
@@ -65,13 +68,15 @@ impl VoxelRendererOptions {
 /// # GL state
 ///
 /// Each call puts back all the state that it changes: bindings, the program, the viewport and the
-/// fixed-function state. It works whatever state it finds, with three exceptions:
+/// fixed-function state. It works whatever state it finds, with these exceptions:
 ///
 /// - A query, conditional rendering or transform feedback must not be active.
+/// - The current program must not be one that is already marked for deletion.
+/// - Only draw buffer 0 gets the picture; any others are left undefined.
 /// - Blending and the colour mask are put back as draw buffer 0 had them, for every draw buffer.
 /// - State from after GL 3.3, such as `glClipControl`, must be at its default.
 ///
-/// It never calls `glGetError`, so your errors stay yours to read.
+/// [`Self::new`] may clear a pending GL error. Drawing never calls `glGetError`.
 pub struct VoxelRenderer {
     gl: Gl,
     renderer: WorldRenderer,
@@ -80,9 +85,8 @@ pub struct VoxelRenderer {
     builder: ColumnBuilder,
     render_distance: u32,
     samples: u32,
-    world: Arc<()>,
-    /// Of the world, when it was last meshed.
-    revision: u64,
+    world_identity: Arc<()>,
+    meshed_revision: u64,
 }
 
 impl VoxelRenderer {
@@ -130,8 +134,8 @@ impl VoxelRenderer {
             compositor: Compositor::new(&gl)?,
             render_distance: checked_render_distance(options.render_distance)?,
             samples: options.samples,
-            world: world.identity.clone(),
-            revision: 0,
+            world_identity: world.identity.clone(),
+            meshed_revision: 0,
             gl,
             shaders,
             builder,
@@ -140,7 +144,7 @@ impl VoxelRenderer {
 
     fn draw_frame(&mut self, world: &mut VoxelWorld, shot: &Shot) -> Result<FrameStats> {
         ensure!(
-            Arc::ptr_eq(&self.world, &world.identity),
+            Arc::ptr_eq(&self.world_identity, &world.identity),
             "the renderer was made for another world"
         );
         let (camera, time) = shot.checked()?;
@@ -159,7 +163,7 @@ impl VoxelRenderer {
     }
 
     fn remesh(&mut self, world: &mut VoxelWorld) {
-        let mut outdated = BTreeSet::from_iter(world.outdated_since(&mut self.revision));
+        let mut outdated = BTreeSet::from_iter(world.outdated_since(&mut self.meshed_revision));
         if self.shaders.needs_baked_light() {
             outdated = outdated.into_iter().flat_map(within_reach_of_rays).collect();
         }

@@ -87,9 +87,10 @@ impl VoxelWorld {
             block
         });
         let pos = ChunkPos::new(x, y, z);
-        self.check_kind(undefined.unwrap_or_default())
-            .and_then(|()| self.make_room(pos))
-            .map_err(Error)?;
+        if let Some(kind) = undefined {
+            self.check_kind(kind).map_err(Error)?;
+        }
+        self.make_room(pos).map_err(Error)?;
         self.edit_chunk(pos, |grid| *grid = new);
         Ok(())
     }

@@ -94,7 +94,8 @@ impl FrameRenderer {
     /// Has the terrain's vertices in the formats that these packs read. Drawing does this itself;
     /// calling it before meshes arrive only saves converting them later.
     pub(super) fn prepare_for(&mut self, view: ViewMode, packs: &[&Shaders]) {
-        let mut formats = Vec::new();
+        let own = self.pipeline.passes.iter().filter_map(|(_, pass)| pass.terrain_program());
+        let mut formats: Vec<_> = own.map(|program| self.store.format_for(program)).collect();
         if view != ViewMode::Shaded {
             formats.push(VertexFormat::MESHED);
         }

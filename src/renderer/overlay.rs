@@ -27,7 +27,7 @@ enum Brush {
     Tile(AppearanceId),
 }
 
-/// QuadCorners from the bottom left, counter-clockwise on screen.
+/// From the bottom left, counter-clockwise on screen.
 type QuadCorners = [[f32; 2]; 4];
 
 pub struct OverlayRenderer {

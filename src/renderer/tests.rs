@@ -10,7 +10,7 @@ use super::gl::{PixelRect, State, TargetFormat, Value};
 use super::input::{Frame, Lighting, RenderOptions};
 use super::passes::default_pipeline;
 use super::pipeline::{Pass, PassContext, Pipeline, TargetSpec};
-use super::shader::{Interface, Program, Role, ShaderPack, Shaders};
+use super::shader::{DialectName, Interface, Program, Role, ShaderPack, Shaders};
 use super::visibility::{ViewSpec, Visibility, VisibleTerrain};
 use super::*;
 use crate::program::context::headless_gl;
@@ -30,6 +30,10 @@ struct MapPass {
 }
 
 impl Pass for MapPass {
+    fn terrain_program(&self) -> Option<&Program> {
+        Some(&self.program)
+    }
+
     fn name(&self) -> &'static str {
         "map"
     }
@@ -77,7 +81,9 @@ fn an_added_pass_has_its_own_target_and_view_and_leaves_the_eyes_alone() {
         [(10, 20, 0), (-20, 20, 5)].contains(&(pos.x, pos.y, pos.z))
     };
     let world = World::around_origin(|pos| if is_set(pos) { Block::STONE } else { Block::AIR });
-    let shaders = Shaders::compile(&gl, ShaderPack::load("standard", None).unwrap()).unwrap();
+    // This pack reads vertices in another format than the map's program does.
+    let pack = ShaderPack::load("reference", Some(DialectName::Shipped)).unwrap();
+    let shaders = Shaders::compile(&gl, pack).unwrap();
     let frame = Frame::new(Camera::from_degrees(DVec3::new(0.5, 21.5, 0.5), 0.0, 0.0), 0.0, 2);
     let lighting = Lighting { is_eye_in_liquid: false, sunlight_at_eye: 1.0, point_lights: &[] };
     let draw = |pipeline: Pipeline| {

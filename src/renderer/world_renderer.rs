@@ -23,8 +23,9 @@ pub struct WorldRenderer {
     pub output: FrameRenderer,
     blocks: Arc<Blocks>,
     lights: NearestLights,
-    /// The packs that have been checked for ids that they cannot hold.
-    checked_packs: FxHashSet<String>,
+    /// The shaders that have been checked for ids that they cannot hold.
+    checked_revisions: FxHashSet<u64>,
+    warnings_given: FxHashSet<String>,
 }
 
 impl WorldRenderer {
@@ -33,7 +34,8 @@ impl WorldRenderer {
             output: FrameRenderer::new(gl, blocks, setup)?,
             blocks: blocks.clone(),
             lights: NearestLights::default(),
-            checked_packs: FxHashSet::default(),
+            checked_revisions: FxHashSet::default(),
+            warnings_given: FxHashSet::default(),
         })
     }
 
@@ -99,12 +101,11 @@ impl WorldRenderer {
 
     fn warn_of_stand_ins(&mut self, packs: &[&Shaders]) {
         for shaders in packs {
-            let name = &shaders.pack().name;
-            if !self.checked_packs.contains(name) {
-                self.checked_packs.insert(name.clone());
-                if let Some(warning) = stand_in_warning(shaders, &self.blocks) {
-                    log::warn!("{warning}");
-                }
+            if self.checked_revisions.insert(shaders.revision())
+                && let Some(warning) = stand_in_warning(shaders, &self.blocks)
+                && self.warnings_given.insert(warning.clone())
+            {
+                log::warn!("{warning}");
             }
         }
     }

@@ -166,6 +166,7 @@ fn any_state_gives_the_same_picture_and_is_put_back() {
 
         let (host, mut world) = (Host::new(), clay_floor());
         unsafe { disturb(&host.gl) };
+        host.provoke_with_first_vertex();
         let before = unsafe { snapshot(&host.gl) };
         let check = |step: &str| {
             for (before, after) in before.iter().zip(unsafe { snapshot(&host.gl) }) {
@@ -187,10 +188,10 @@ fn any_state_gives_the_same_picture_and_is_put_back() {
 }
 
 #[test]
-fn the_hosts_gl_errors_stay_for_it_to_read() {
+fn drawing_leaves_the_hosts_gl_errors_for_it_to_read() {
     let (host, mut world) = (Host::new(), clay_floor());
-    unsafe { host.gl.enable(glow::TRIANGLES) };
     let mut renderer = host.renderer(&world, &options("standard")).unwrap();
+    unsafe { host.gl.enable(glow::TRIANGLES) };
     renderer.draw(&mut world, &from_above()).unwrap();
     assert_eq!(unsafe { host.gl.get_error() }, glow::INVALID_ENUM);
 }

@@ -69,6 +69,15 @@ impl Host {
         unsafe { VoxelRenderer::new(|name| self.display.get_proc_address(name), world, options) }
     }
 
+    /// glow does not have this call.
+    pub fn provoke_with_first_vertex(&self) {
+        let address = self.display.get_proc_address(c"glProvokingVertex");
+        unsafe {
+            let provoking_vertex: extern "system" fn(u32) = std::mem::transmute(address);
+            provoking_vertex(glow::FIRST_VERTEX_CONVENTION);
+        }
+    }
+
     /// Every pixel, from the bottom row up.
     pub fn pixels(&self) -> Vec<[u8; 4]> {
         let mut pixels = vec![[0; 4]; (SIDE * SIDE) as usize];

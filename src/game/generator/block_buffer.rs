@@ -13,8 +13,8 @@ pub type Cell = [i32; 3];
 
 const SIZE: i32 = CHUNK_SIZE as i32;
 
-/// Whole columns of block ids, all below 256, from y = 0 up. Drawing outside does nothing, so a shape that crosses
-/// a border is simply drawn in full by the buffer on each side.
+/// Whole columns of block ids, all below 256, from y = 0 up. Drawing outside does nothing, so a
+/// shape that crosses a border is simply drawn in full into both buffers.
 pub struct BlockBuffer {
     /// The lowest x and z.
     start: i32,
@@ -82,7 +82,9 @@ impl BlockBuffer {
             for z in span(radius) {
                 let left = square(radius) * (1.0 - square(y as f32 / half_height)) - (z * z) as f32;
                 if left >= 0.0 {
-                    span(left.sqrt()).for_each(|x| self.replace(add(centre, [x, y, z]), old, id));
+                    for x in span(left.sqrt()) {
+                        self.replace(add(centre, [x, y, z]), old, id);
+                    }
                 }
             }
         }

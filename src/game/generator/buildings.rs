@@ -23,7 +23,9 @@ impl BuildingSite<'_> {
     }
 
     fn fill(&mut self, low: Cell, high: Cell, id: u8) {
-        cells_between(low, high).for_each(|cell| self.set(cell, id));
+        for cell in cells_between(low, high) {
+            self.set(cell, id);
+        }
     }
 
     pub fn hut(&mut self) {

@@ -3,10 +3,12 @@
 use nalgebra_glm::DVec3;
 use rustc_hash::FxHashMap;
 
-use super::EYE_HEIGHT;
 use super::block_buffer::Cell;
 use crate::voxels::math::{BlockPos, Camera, ColumnPos};
 use crate::voxels::world::ColumnBlocks;
+
+/// How far a standing player's eye is above the ground.
+pub const EYE_HEIGHT: f64 = 1.6;
 
 pub struct FixedScene {
     pub columns: FxHashMap<ColumnPos, ColumnBlocks>,

@@ -22,8 +22,6 @@ mod spec;
 mod tests;
 mod trees;
 
+pub use fixed_scene::EYE_HEIGHT;
 pub use scenes::Generator;
 pub use spec::{Edge, GeneratorSpec, ImportedLand, Scene};
-
-/// How far a standing player's eye is above the ground.
-pub const EYE_HEIGHT: f64 = 1.6;

@@ -26,6 +26,8 @@ macro_rules! palette {
     };
 }
 
+// A block that only a later generator places must not be required of an older world, which may have
+// given it an id from 256 up.
 palette! {
     bedrock stone gravel dirt grass snowy_grass snow sand sandstone water lava gold_ore glowstone
     wood birch_wood leaves pine_leaves autumn_leaves cactus tall_grass poppy buttercup

@@ -5,14 +5,12 @@ use super::curve::{floor, square, turn};
 use super::fixed_scene::FixedScene;
 use super::palette::{AIR, Palette};
 use super::random::{Noise, Seed};
-use super::rock_views;
+use super::rock_views::{self, HEART, LAVA_REACH};
 use crate::voxels::world::empty_column;
 
 const SIZE: i32 = 128;
-/// The cube's lowest corner and its middle, in the world.
+/// The cube's lowest corner, in the world.
 const CORNER: Cell = [-64, 48, -64];
-pub const HEART: Cell = [0, 112, 0];
-pub const LAVA_REACH: i32 = 12;
 /// How far one octave strays from its centre of 1.
 const SWING: f32 = 0.5;
 
@@ -20,9 +18,9 @@ pub fn build(seed: Seed, ids: &Palette) -> FixedScene {
     let mut buffer = BlockBuffer::around_origin(2, CORNER[1] + SIZE);
     let shape = Shape::new(seed);
     let cube = || cells_between(add(CORNER, [1; 3]), add(CORNER, [SIZE - 2; 3]));
-    cube()
-        .filter(|&cell| shape.is_solid(in_cube(cell)))
-        .for_each(|cell| buffer.set(cell, ids.stone));
+    for cell in cube().filter(|&cell| shape.is_solid(in_cube(cell))) {
+        buffer.set(cell, ids.stone);
+    }
     let passage = open_the_heart(seed, ids, &mut buffer);
     let solid: Vec<_> = cube().filter(|&cell| buffer.get(cell) != AIR).collect();
 

@@ -4,8 +4,11 @@ use super::block_buffer::{BlockBuffer, Cell, SIDES, add, cells_between};
 use super::curve::{floor, unit};
 use super::fixed_scene::{centre, looking, standing_on};
 use super::palette::{AIR, Palette};
-use super::rock::{HEART, LAVA_REACH};
 use crate::voxels::math::{BlockPos, Camera};
+
+/// The middle of the rock, where every seed has its lava cave.
+pub const HEART: Cell = [0, 112, 0];
+pub const LAVA_REACH: i32 = 12;
 
 /// On the highest ground near the middle, facing across it.
 pub fn spawn(buffer: &BlockBuffer) -> Camera {

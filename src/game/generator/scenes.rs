@@ -5,7 +5,7 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::fixed_scene::FixedScene;
-use super::land::Land;
+use super::land::LandGenerator;
 use super::palette::Palette;
 use super::random::Seed;
 use super::{GeneratorSpec, Scene, rock, showcase};
@@ -17,7 +17,7 @@ use crate::voxels::world::{Column, ColumnBlocks, ColumnSource, World};
 pub struct Generator(Kind);
 
 enum Kind {
-    Endless(Box<Land>),
+    Endless(Box<LandGenerator>),
     Fixed(Box<FixedScene>),
 }
 
@@ -27,7 +27,9 @@ impl Generator {
         spec.check()?;
         let (seed, ids) = (Seed::from_text(&spec.seed), Palette::new(blocks)?);
         Ok(Self(match spec.scene {
-            Scene::Terrain => Kind::Endless(Land::new(seed, ids, spec.imported.clone()).into()),
+            Scene::Terrain => {
+                Kind::Endless(LandGenerator::new(seed, ids, spec.imported.clone()).into())
+            }
             Scene::FloatingRock => Kind::Fixed(rock::build(seed, &ids).into()),
             Scene::Showcase => Kind::Fixed(showcase::build(&ids, blocks).into()),
         }))

@@ -74,7 +74,9 @@ impl Sapling<'_> {
             };
             let radius = self.dice.between(2.4, 3.3);
             self.crown(add(limb(4), [0, 1, 0]), [radius, 2.2], self.leaves);
-            (1..4).for_each(|step| self.buffer.set(add(self.root, limb(step)), self.ids.wood));
+            for step in 1..4 {
+                self.buffer.set(add(self.root, limb(step)), self.ids.wood);
+            }
         }
         self.trunk(height, self.ids.wood);
     }

@@ -49,7 +49,7 @@ impl Limiter {
     }
 
     pub fn angle(&mut self, angle: &mut f32) {
-        *angle = self.clamp("a view angle", (*angle).into(), -MAX_ANGLE, MAX_ANGLE) as f32;
+        *angle = self.clamp("an angle", (*angle).into(), -MAX_ANGLE, MAX_ANGLE) as f32;
     }
 
     pub fn vital(&mut self, level: &mut f32) {

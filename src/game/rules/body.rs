@@ -112,9 +112,10 @@ impl Body {
     pub fn sweep(&mut self, axis: usize, distance: f64, stops: impl Fn(BlockPos) -> bool) -> bool {
         let spans = self.spans();
         let [low, high] = self.extent(axis);
-        let (step, edge, mut layer) = match distance > 0.0 {
-            true => (1, high, *spans[axis].end()),
-            false => (-1, low, *spans[axis].start()),
+        let (step, edge, mut layer) = if distance > 0.0 {
+            (1, high, *spans[axis].end())
+        } else {
+            (-1, low, *spans[axis].start())
         };
         loop {
             layer += step;

@@ -35,7 +35,7 @@ impl Clock {
         is_due
     }
 
-    /// How far the frame is from the last tick but one to the last.
+    /// For interpolating: 0 at the previous tick, and 1 at the latest.
     pub fn blend(&self) -> f64 {
         self.unspent / TICK
     }

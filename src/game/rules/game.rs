@@ -43,7 +43,10 @@ impl Game {
         blocks: Arc<Blocks>,
     ) -> Self {
         let mut player = Player::new(state.mode, spawn, &blocks);
-        let left_over = state.player.as_ref().map(|saved| player.restore(saved, &blocks));
+        let left_over = match &state.player {
+            Some(saved) => player.restore(saved, &blocks),
+            None => Vec::new(),
+        };
         let mut game = Self {
             clock: Clock::at(state.time),
             controls: Controls::default(),
@@ -52,7 +55,7 @@ impl Game {
             player,
             blocks,
         };
-        game.throw(left_over.unwrap_or_default());
+        game.throw(left_over);
         game
     }
 
@@ -117,7 +120,8 @@ impl Game {
     /// The game as it looks between two ticks. Only in `first_person` are the hand and the marker shown.
     pub fn scenery(&self, world: &World, first_person: bool) -> Scenery {
         let (player, blend) = (&self.player, self.clock.blend());
-        let (eye, mut scenery) = (player.eye_at(blend), Scenery::default());
+        let eye = player.eye_at(blend);
+        let mut scenery = Scenery::default();
         self.level.entities.draw(world, eye, &self.clock, &mut scenery.instances);
         self.level.particles.draw(world, blend, &mut scenery.instances);
         if first_person && !player.vitals.is_dead() {
@@ -147,7 +151,8 @@ impl Game {
     }
 
     fn act(&mut self, world: &mut World, action: Action) {
-        let (is_creative, player) = (self.is_creative(), &mut self.player);
+        let is_creative = self.is_creative();
+        let player = &mut self.player;
         match action {
             Action::Release(control) => self.controls.release(control),
             Action::ReleaseAll => self.controls = Controls::default(),

@@ -1,4 +1,4 @@
-//! All that is in the world beside its blocks and the player.
+//! Entities, particles, block data and flowing liquid, and the edits that involve them.
 
 use std::f32::consts::TAU;
 
@@ -73,7 +73,7 @@ impl Level {
         }
     }
 
-    /// Changes a block, and lets out whatever the old one contained. As [`World::set_block`], it
+    /// Changes a block, and lets out what the old one contained unless its kind stays. As [`World::set_block`], it
     /// returns the old block, or `None` if nothing could be done.
     pub fn replace_block(
         &mut self,
@@ -82,7 +82,9 @@ impl Level {
         block: Block,
     ) -> Option<Block> {
         let old = world.set_block(pos, block)?;
-        if let Some(data) = self.block_data.remove(pos) {
+        if old.kind != block.kind
+            && let Some(data) = self.block_data.remove(pos)
+        {
             for stack in data.stacks().filter_map(Stack::restore) {
                 self.pop_out(stack, pos);
             }

@@ -39,11 +39,13 @@ pub fn back_up(world: &Path, format: i32) -> Result<PathBuf> {
 fn copy_durably(from: &Path, draft: &Path, to: &Path) -> io::Result<()> {
     let mut copy = File::create(draft)?;
     io::copy(&mut File::open(from)?, &mut copy)?;
+    // Some file systems have no permissions.
+    copy.set_permissions(fs::metadata(from)?.permissions()).ok();
     copy.sync_all()?;
     drop(copy);
     fs::rename(draft, to)?;
     // Only some systems and file systems can sync a folder.
-    if let Some(Ok(folder)) = to.parent().map(File::open) {
+    if let Some(Ok(folder)) = fs::canonicalize(to)?.parent().map(File::open) {
         folder.sync_all().ok();
     }
     Ok(())

@@ -37,11 +37,13 @@ impl ColumnRecords {
             let text =
                 row.get::<_, String>(3).context("it is not text, or is over the limit of 32 MiB");
             let column = text.and_then(|text| parse(&text, pos, items)).and_then(|column| {
-                ensure!(!records.sound.contains_key(&pos), "the column has another");
+                ensure!(!records.sound.contains_key(&pos), "the column has more than one record");
                 Ok(column)
             });
             match column {
-                Ok(column) => _ = records.sound.insert(pos, column),
+                Ok(column) => {
+                    records.sound.insert(pos, column);
+                }
                 Err(error) => {
                     records.damaged.push(DamagedRecord {
                         row: row.get(0)?,

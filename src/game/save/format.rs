@@ -27,7 +27,7 @@ const APPLICATION_ID: i32 = i32::from_be_bytes(*b"MRCS");
 const FORMAT_1_TABLES: &str = "\
     CREATE TABLE meta (key TEXT PRIMARY KEY, value NOT NULL);
     CREATE TABLE chunks (x INTEGER, y INTEGER, z INTEGER, data BLOB NOT NULL, PRIMARY KEY (x, y, z));";
-/// A column has one row, but its position is no key: a damaged row stays beside the good one.
+/// It has no primary key, so that a damaged row can stay beside its replacement.
 const FORMAT_2_TABLES: &str = "\
     CREATE TABLE columns (x INTEGER, z INTEGER, data TEXT NOT NULL);
     CREATE INDEX columns_by_position ON columns (x, z);";
@@ -45,7 +45,7 @@ pub fn check_version(reader: &Reader) -> Result<i32> {
     Ok(version)
 }
 
-/// The same from every format. A format 1 state's items are passed over.
+/// Reads any format. Format 1's dropped items are left to [`read_columns`].
 pub fn read_header(reader: &Reader, version: i32) -> Result<Header> {
     let spec: GeneratorSpec = json(reader, "generator")?;
     spec.check()?;

@@ -37,7 +37,7 @@ impl StateWithItems {
         let items =
             self.items.iter().filter(|item| item.stack.id != ItemId(0) && item.stack.count > 0);
         for (index, &LooseStack { stack, position, velocity }) in items.enumerate() {
-            // The turn that it has always been drawn with.
+            // Format 1 has no yaw. This is the one that its items were drawn with.
             let yaw = (position.iter().sum::<f64>() * 37.0 + index as f64).rem_euclid(7.0) as f32;
             let kind = SavedEntityKind::DroppedItem { id: stack.id, count: stack.count.into() };
             let column = columns.entry(BlockPos::containing(position.into()).column()).or_default();

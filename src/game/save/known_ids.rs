@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 
 use crate::voxels::block::{BlockId, ItemId};
 
-/// Those in one of its tables, and any below 128: Pyrite's saves have no table, and what they
+/// The ids in one of a save's tables, and any below 128: Pyrite's saves have no table, and what they
 /// hold shows as a placeholder.
 #[derive(Clone, Debug)]
 pub struct KnownIds(Vec<bool>);

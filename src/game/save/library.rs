@@ -212,7 +212,7 @@ fn copy_contents(original: &StoredWorld, changes: &Changes) -> Result<()> {
     for (&pos, packed) in &original.chunks.packed {
         changes.set_chunk(pos, &packed.blocks)?;
     }
-    for (&pos, column) in original.columns() {
+    for (&pos, column) in original.column_records() {
         changes.set_column(pos, column)?;
     }
     Ok(())

@@ -1,6 +1,6 @@
 //! A world that is being played.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
@@ -18,6 +18,7 @@ use crate::voxels::block::Blocks;
 pub struct OpenWorld {
     stored: StoredWorld,
     writer: Writer,
+    backup: Option<PathBuf>,
     /// Declared after the writer, so that it is held until the last write has ended.
     _lock: Lock,
 }
@@ -28,7 +29,7 @@ impl OpenWorld {
     pub fn open(path: &Path, blocks: &Blocks) -> Result<Self> {
         let lock = lock_for_change(path)?;
         let stored = StoredWorld::open(path, blocks)?;
-        let writer = changing(path, || {
+        let (writer, backup) = changing(path, || {
             let mut editor = Editor::open(path)?;
             editor.damaged_rows = stored.records.damaged.iter().map(|record| record.row).collect();
             let is_format_1 = stored.format == SaveFormat::Ours { version: 1 };
@@ -36,7 +37,7 @@ impl OpenWorld {
             editor.change(|changes| {
                 if is_format_1 {
                     changes.add_format_2_tables()?;
-                    for (&pos, column) in stored.columns() {
+                    for (&pos, column) in stored.column_records() {
                         changes.set_column(pos, column)?;
                     }
                 }
@@ -44,20 +45,19 @@ impl OpenWorld {
                 changes.set_ids(&stored.blocks().id_tables())?;
                 changes.set_state(stored.state())
             })?;
-            if let Some(backup) = backup {
-                log::info!(
-                    "The world is now in save format 2. {} is how it was.",
-                    backup.display()
-                );
-            }
-            Writer::start(editor, path.to_owned())
+            Ok((Writer::start(editor, path.to_owned())?, backup))
         })?;
-        Ok(Self { stored, writer, _lock: lock })
+        Ok(Self { stored, writer, backup, _lock: lock })
     }
 
     /// The world as it was when it was opened. `World` keeps the edits made since.
     pub fn stored(&self) -> &StoredWorld {
         &self.stored
+    }
+
+    /// The copy of how it was, if opening it migrated it.
+    pub fn backup(&self) -> Option<&Path> {
+        self.backup.as_deref()
     }
 
     /// Queues a snapshot, and never waits. One that fails is merged with the next and retried.

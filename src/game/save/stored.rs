@@ -80,7 +80,7 @@ impl StoredWorld {
     }
 
     /// Entities and block data.
-    pub fn columns(&self) -> &SavedColumns {
+    pub fn column_records(&self) -> &SavedColumns {
         &self.records.sound
     }
 

@@ -69,7 +69,9 @@ fn copy_changes(before: &Table, after: &Table, stored: &mut dyn TableLike) -> Re
                     new.decor_mut().clone_from(old.decor());
                     *old = new;
                 }
-                None => _ = stored.insert(key, Item::Value(new)),
+                None => {
+                    stored.insert(key, Item::Value(new));
+                }
             }
         }
     }

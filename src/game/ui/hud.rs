@@ -1,6 +1,6 @@
 //! The hotbar and the meters.
 
-use super::overlay::crosshair;
+use super::debug_display::crosshair;
 use super::theme::{self, BODY, SMALL};
 use super::{Canvas, Rect};
 use crate::game::rules::{Game, Inventory, Stack, Vitals};

@@ -2,12 +2,12 @@
 
 mod canvas;
 mod context;
+mod debug_display;
 mod event;
 mod form;
 mod hud;
 mod menus;
 mod notices;
-mod overlay;
 mod screens;
 #[cfg(test)]
 mod tests;
@@ -19,10 +19,10 @@ mod widgets;
 pub use crate::renderer::input::{Color, Overlay, Rect, UiShape};
 pub use canvas::Canvas;
 pub use context::{MenuContext, PackSlider, Request, WorldCard};
+pub use debug_display::{DebugInfo, debug_overlay, split_labels};
 pub use event::{Click, Event, Key};
 pub use hud::hud;
 pub use menus::Menus;
 pub use notices::{Problem, Toasts};
-pub use overlay::{DebugInfo, debug_overlay, split_labels};
 pub use screens::{Screen, describe_mode, describe_scene};
 pub use text_style::TextStyle;

@@ -50,7 +50,7 @@ impl TextField {
                 self.text.drain(before..self.caret);
                 self.caret = before;
             }
-            Event::Key(Key::Delete) => _ = self.text.drain(self.caret..after),
+            Event::Key(Key::Delete) => self.text.replace_range(self.caret..after, ""),
             Event::Key(Key::Left) => self.caret = before,
             Event::Key(Key::Right) => self.caret = after,
             Event::Key(Key::Home) => self.caret = 0,
@@ -100,9 +100,10 @@ impl Form<'_, '_> {
                 self.canvas.fill(caret, theme::BRASS_LIT);
             }
         }
-        match shown.is_empty() {
-            true => self.canvas.text(inside, hint, BODY.colored(theme::faded(theme::MUTED, 0.6))),
-            false => self.canvas.text(span(0.0, typed + composed + rest + 1.0), &shown, BODY),
+        if shown.is_empty() {
+            self.canvas.text(inside, hint, BODY.colored(theme::faded(theme::MUTED, 0.6)))
+        } else {
+            self.canvas.text(span(0.0, typed + composed + rest + 1.0), &shown, BODY)
         }
         self.canvas.clip(None);
         response.focused && self.take_key(Key::Enter)

@@ -13,7 +13,7 @@ use super::output::{progress_bar, say, write_file, write_png};
 use crate::program::context::headless_gl;
 use crate::program::offscreen::OffscreenSession;
 use crate::program::options::{SceneOptions, parse_numbers};
-use crate::renderer::assets::Model;
+use crate::renderer::assets::load_model;
 use crate::renderer::input::Layer;
 use crate::renderer::input::limits::checked_coordinate;
 use crate::voxels::math::Camera;
@@ -49,7 +49,7 @@ pub struct RenderArguments {
 }
 
 pub fn run(arguments: &RenderArguments) -> Result<()> {
-    let model = arguments.model.as_deref().map(Model::load).transpose()?;
+    let model = arguments.model.as_deref().map(load_model).transpose()?;
     let gl = headless_gl()?;
     let mut session = OffscreenSession::open(&gl, &arguments.scene, arguments.saved_only)?;
     let shaders = session.compile(&arguments.scene)?;
@@ -69,9 +69,10 @@ pub fn run(arguments: &RenderArguments) -> Result<()> {
     let mut stats = if is_measured { session.settle(&shaders)? } else { session.draw(&shaders)? };
     let mut times = Vec::new();
     let mut all_triangles = 0;
-    for frame in 1..=arguments.frames.unwrap_or(is_measured.into()) {
+    let timed_frames = arguments.frames.unwrap_or(if is_measured { 1 } else { 0 });
+    for count in 1..=timed_frames {
         if let Some(step) = arguments.step {
-            session.frame.camera = moved(start, step, frame)?;
+            session.frame.camera = moved(start, step, count)?;
             session.load(&[&shaders], |_| ())?;
         }
         gl.finish();

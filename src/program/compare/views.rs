@@ -67,7 +67,7 @@ impl TestView {
         }
     }
 
-    /// Moves the session here, and loads what it sees.
+    /// Sets the session's camera and time to this view, and loads what it sees.
     pub fn enter(
         &self,
         session: &mut OffscreenSession,

@@ -55,7 +55,7 @@ impl WorldSource {
     /// As it was saved, or a new one that starts at `spawn`.
     pub fn game(&self, spawn: Camera) -> Game {
         let none = SavedColumns::new();
-        let columns = self.stored.as_ref().map_or(&none, StoredWorld::columns);
+        let columns = self.stored.as_ref().map_or(&none, StoredWorld::column_records);
         Game::new(&self.state, columns, spawn, self.blocks.clone())
     }
 

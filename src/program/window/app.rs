@@ -40,7 +40,8 @@ pub struct App {
 
 impl App {
     pub fn start(event_loop: &ActiveEventLoop, options: &SceneOptions) -> Result<Self> {
-        let (folders, mut toasts) = (Folders::find()?, Toasts::default());
+        let folders = Folders::find()?;
+        let mut toasts = Toasts::default();
         let worlds = Worlds::new(&folders.worlds, options.load_blocks()?);
         let window = GlWindow::open(event_loop, window_system::attributes(event_loop, options))?;
         let mut preferences = Preferences::load(&window.gl, &folders, options, &mut toasts);
@@ -97,7 +98,7 @@ impl App {
     pub fn window_event(&mut self, event: WindowEvent) {
         match event {
             WindowEvent::RedrawRequested => {
-                if let Err(error) = self.frame() {
+                if let Err(error) = self.run_frame() {
                     self.outcome = Some(Err(error));
                 }
             }
@@ -122,7 +123,7 @@ impl App {
     }
 
     /// Advances the game, streams the world, and draws it under the HUD and menus.
-    fn frame(&mut self) -> Result<()> {
+    fn run_frame(&mut self) -> Result<()> {
         let Self { session, graphics, gui, pacer, .. } = self;
         let (settings, has_focus) = (&self.preferences.settings, self.input.has_focus());
         let rate = pacer.frame_rate(graphics.window.window(), settings, has_focus);
@@ -280,7 +281,7 @@ impl App {
     }
 
     fn play(&mut self, path: &Path) -> Result<()> {
-        let save = self.worlds.open(path)?;
+        let save = self.worlds.open(path, &mut self.gui.toasts)?;
         if self.session.mirrors(path, save.stored()) {
             self.session.resume(save);
         } else {

@@ -1,4 +1,4 @@
-//! What the bound keys do, but for those that move and act in the game.
+//! Key commands other than movement and actions in the game.
 
 use anyhow::Result;
 use winit::window::Fullscreen;

@@ -82,9 +82,9 @@ impl Graphics {
         self.frozen_culling.is_some()
     }
 
-    /// The share of loading for a frame that took `seconds`.
+    /// Streams chunks, within the budget of a frame that took `seconds`.
     pub fn stream(&mut self, session: &mut PlaySession, settings: &Settings, seconds: f64) {
-        let frame = self.frame(session, settings);
+        let frame = self.build_frame(session, settings);
         let PlaySession { streamer, world, .. } = session;
         self.renderer.stream(streamer, world, &frame, &self.packs.shown(), seconds);
         let loaded = streamer.complete_radius(frame.camera.eye);
@@ -98,7 +98,7 @@ impl Graphics {
         settings: &Settings,
         scenery: Scenery,
     ) -> Result<FrameStats> {
-        self.draw_frame(session, &Frame { scenery, ..self.frame(session, settings) })
+        self.draw_frame(session, &Frame { scenery, ..self.build_frame(session, settings) })
     }
 
     /// The ordinary picture of the land alone, with the fog drawn right back.
@@ -108,7 +108,7 @@ impl Graphics {
         settings: &Settings,
     ) -> Result<RgbaImage> {
         self.fog_radius = session.streamer.complete_radius(session.camera(settings).eye);
-        let mut frame = self.frame(session, settings);
+        let mut frame = self.build_frame(session, settings);
         frame.options.view = ViewMode::Shaded;
         self.draw_frame(session, &frame)?;
         Ok(self.screenshot())
@@ -132,7 +132,7 @@ impl Graphics {
         self.window.swap_buffers()
     }
 
-    fn frame(&self, session: &PlaySession, settings: &Settings) -> Frame {
+    fn build_frame(&self, session: &PlaySession, settings: &Settings) -> Frame {
         Frame {
             loaded_radius: self.fog_radius,
             options: RenderOptions { underwater_tint: settings.underwater_tint, ..self.options },

@@ -22,7 +22,7 @@ pub struct Gui {
     pub toasts: Toasts,
     pub shows_statistics: bool,
     pub hides_hud: bool,
-    /// A shader was saved in another window, so someone is watching this one.
+    /// Set when a shader reloads while another window has focus, so that its author sees the result.
     pub hides_pause: bool,
     pub wants_screenshot: bool,
     screenshots: Screenshots,
@@ -69,7 +69,8 @@ impl Gui {
     /// The name of what is on top, if that has changed since the last call.
     pub fn take_new_screen(&mut self) -> Option<&'static str> {
         let screen = self.menus.top().map_or("play", Screen::name);
-        (self.last_screen.replace(screen) != Some(screen)).then_some(screen)
+        let before = self.last_screen.replace(screen);
+        (before != Some(screen)).then_some(screen)
     }
 
     /// Starts on the loading screen if the world is being played, and otherwise on the title.

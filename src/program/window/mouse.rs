@@ -70,12 +70,14 @@ impl Mouse {
         if self.raw.is_absolute() {
             modes.reverse();
         }
-        let done = match wanted {
-            true => modes.into_iter().any(|mode| window.set_cursor_grab(mode).is_ok()),
-            false => window.set_cursor_grab(CursorGrabMode::None).is_ok(),
+        let done = if wanted {
+            modes.into_iter().any(|mode| window.set_cursor_grab(mode).is_ok())
+        } else {
+            window.set_cursor_grab(CursorGrabMode::None).is_ok()
         };
         window.set_cursor_visible(!wanted);
-        (self.captured, self.retry) = (wanted, (!done).then(|| Instant::now() + RETRY));
+        self.captured = wanted;
+        self.retry = (!done).then(|| Instant::now() + RETRY);
     }
 
     /// Puts the cursor where a menu that is about to open expects it.

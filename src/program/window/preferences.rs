@@ -97,9 +97,9 @@ impl Preferences {
 
     pub fn save(&mut self, toasts: &mut Toasts) {
         if self.settings != self.baseline {
-            let saved = self.settings.save_changes(&self.baseline, &self.file);
-            saved
-                .unwrap_or_else(|error| toasts.warn(&error.context("The settings were not saved")));
+            if let Err(error) = self.settings.save_changes(&self.baseline, &self.file) {
+                toasts.warn(&error.context("The settings were not saved"));
+            }
             self.baseline = self.settings.clone();
         }
     }

@@ -87,7 +87,7 @@ impl PlaySession {
         let (source, generator) = (stored.source()?, stored.generator()?);
         let session = Self::new(
             stored.spec(),
-            (stored.state(), stored.columns()),
+            (stored.state(), stored.column_records()),
             &source,
             &generator,
             stored.blocks(),

@@ -35,8 +35,14 @@ impl Worlds {
         self.library.create(name, spec, mode, &self.blocks)
     }
 
-    pub fn open(&self, path: &Path) -> Result<OpenWorld> {
-        OpenWorld::open(path, &self.blocks)
+    pub fn open(&self, path: &Path, toasts: &mut Toasts) -> Result<OpenWorld> {
+        let world = OpenWorld::open(path, &self.blocks)?;
+        if let Some(backup) = world.backup() {
+            let name = backup.file_name().unwrap_or_default().display();
+            log::info!("The world was upgraded. {} is how it was.", backup.display());
+            toasts.tell("upgrade", format!("This world was upgraded. Its backup is {name}."));
+        }
+        Ok(world)
     }
 
     pub fn rename(&mut self, path: &Path, name: &str) -> Result<()> {
@@ -64,7 +70,7 @@ impl Worlds {
             (None, Some(world)) => self.find_or_import(world, toasts)?,
             (None, None) => return self.backdrop(options.scene, toasts),
         };
-        PlaySession::play(&path, self.open(&path)?)
+        PlaySession::play(&path, self.open(&path, toasts)?)
     }
 
     /// What the title screen shows and offers: the world last played, or else a new one.

@@ -22,6 +22,7 @@ pub(super) struct MoreFunctions {
         unsafe extern "system" fn(u32, *const i32, u32, *const *const c_void, i32, *const i32),
     pub begin_conditional_render: unsafe extern "system" fn(u32, u32),
     pub end_conditional_render: unsafe extern "system" fn(),
+    pub provoking_vertex: unsafe extern "system" fn(u32),
     #[cfg(test)]
     pub get_shader_source: unsafe extern "system" fn(u32, i32, *mut i32, *mut u8),
     /// glow's takes a `str`, and a shader's comments need not be UTF-8.
@@ -97,6 +98,7 @@ impl Gl {
             multi_draw_elements_base_vertex: load!(c"glMultiDrawElementsBaseVertex"),
             begin_conditional_render: load!(c"glBeginConditionalRender"),
             end_conditional_render: load!(c"glEndConditionalRender"),
+            provoking_vertex: load!(c"glProvokingVertex"),
             #[cfg(test)]
             get_shader_source: load!(c"glGetShaderSource"),
             shader_source: load!(c"glShaderSource"),

@@ -54,9 +54,9 @@ pub struct RenderTarget {
     samples: u32,
     /// What is drawn into, if there are several samples a pixel.
     multisampled: OnceCell<Renderbuffer>,
-    /// Otherwise this is.
+    /// What is drawn into with one sample, and otherwise what the samples are resolved into.
     texture: OnceCell<Texture>,
-    /// The two on their own, to copy and read through.
+    /// Framebuffers with only one of those attached, for blits and reading back.
     multisampled_alone: OnceCell<Framebuffer>,
     texture_alone: OnceCell<Framebuffer>,
 }

@@ -61,6 +61,7 @@ struct FixedFunction {
     polygon_offset: [f32; 2],
     front_face: u32,
     cull_face: u32,
+    provoking_vertex: u32,
 }
 
 struct BoundObjects {
@@ -157,6 +158,7 @@ impl FixedFunction {
             polygon_offset: [glow::POLYGON_OFFSET_FACTOR, glow::POLYGON_OFFSET_UNITS].map(float),
             front_face: get(api, glow::FRONT_FACE),
             cull_face: get(api, glow::CULL_FACE_MODE),
+            provoking_vertex: get(api, glow::PROVOKING_VERTEX),
         }
     }
 
@@ -187,6 +189,7 @@ impl FixedFunction {
             api.polygon_offset(self.polygon_offset[0], self.polygon_offset[1]);
             api.front_face(self.front_face);
             api.cull_face(self.cull_face);
+            (gl.more().provoking_vertex)(self.provoking_vertex);
         }
     }
 }

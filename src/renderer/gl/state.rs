@@ -122,6 +122,7 @@ impl Gl {
             api.cull_face(glow::BACK);
             api.blend_equation(glow::FUNC_ADD);
             api.clear_depth_f64(1.0);
+            (self.more().provoking_vertex)(glow::LAST_VERTEX_CONVENTION);
         }
     }
 

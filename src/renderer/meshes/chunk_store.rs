@@ -8,8 +8,9 @@ use super::quad_pages::QuadPages;
 use super::{StoredChunk, VertexFormat};
 use crate::renderer::gl::{Buffer, Gl, VertexArray};
 use crate::renderer::shader::Program;
-use crate::voxels::block::{Blocks, KindId};
+use crate::voxels::block::{BlockId, Blocks, KindId};
 use crate::voxels::math::{Aabb, ChunkPos};
+use crate::voxels::mesh::Quad;
 use crate::voxels::stream::MeshedChunk;
 
 /// The little that is needed of a chunk to find that it is out of view, or has not changed.
@@ -26,6 +27,7 @@ pub struct ChunkSummary {
 /// of it in plain arrays.
 pub struct ChunkStore {
     pages: QuadPages,
+    /// Of any quad that has been stored.
     highest_kind: KindId,
     /// These two are by slot.
     summaries: Vec<Option<ChunkSummary>>,
@@ -39,7 +41,7 @@ impl ChunkStore {
     pub fn new(gl: &Gl, blocks: &Arc<Blocks>) -> Self {
         Self {
             pages: QuadPages::new(gl, blocks),
-            highest_kind: blocks.highest_kind(),
+            highest_kind: KindId::AIR,
             summaries: Vec::new(),
             chunks: Vec::new(),
             free_slots: Vec::new(),
@@ -55,6 +57,7 @@ impl ChunkStore {
         if meshed.mesh.quads().is_empty() && meshed.mesh.instances.is_empty() {
             return;
         }
+        self.make_room_for_ids(meshed.mesh.quads());
         let slot = self.free_slots.pop().unwrap_or_else(|| {
             self.summaries.push(None);
             self.chunks.push(None);
@@ -66,6 +69,17 @@ impl ChunkStore {
             Some(ChunkSummary { pos: chunk.pos, bounds, revision: self.revision });
         self.slot_of.insert(chunk.pos, slot);
         self.chunks[slot] = Some(chunk);
+    }
+
+    /// A narrow program needs a copy of the vertices only once some have an id that it cannot hold.
+    fn make_room_for_ids(&mut self, quads: &[Quad]) {
+        let highest = KindId(quads.iter().map(|quad| quad[0].voxel_id()).max().unwrap_or(0));
+        let is_wide = |kind: KindId| usize::from(kind.0) >= BlockId::LIMIT;
+        if is_wide(highest) && !is_wide(self.highest_kind) {
+            // The shipped format has no room for it. The next frame asks for what it needs again.
+            self.pages.use_formats(vec![VertexFormat::MESHED]);
+        }
+        self.highest_kind = self.highest_kind.max(highest);
     }
 
     pub fn remove(&mut self, pos: ChunkPos) {

@@ -108,6 +108,7 @@ impl QuadPages {
 
     /// `None` unless `format` is in use.
     pub fn vertices(&self, allocation: &Allocation, format: VertexFormat) -> Option<&VertexArray> {
+        debug_assert!(self.formats.contains(&format), "see `Pass::terrain_program`");
         self.copies(allocation).iter().find(|(held, _)| *held == format).map(|(_, copy)| copy)
     }
 

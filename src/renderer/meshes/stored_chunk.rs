@@ -6,7 +6,7 @@ use super::cube::face_corners;
 use super::quad_pages::{Allocation, QuadPages};
 use crate::voxels::math::{Aabb, ChunkPos, Face};
 use crate::voxels::mesh::{
-    BlendedQuad, BlockInstance, ChunkMesh, Quad, SECTIONS, Span, TerrainPass, Vertex,
+    BlendedQuad, BlockInstance, ChunkMesh, Quad, QuadRange, RenderQueue, SECTIONS, Vertex,
 };
 use crate::voxels::stream::MeshedChunk;
 
@@ -29,7 +29,7 @@ pub struct StoredChunk {
     pub tint: [[f32; 3]; 4],
     /// The mesh's quads, and after them six for each occupied section's box.
     pub(super) allocation: Allocation,
-    pub spans: [Vec<Span>; TerrainPass::SOLID.len()],
+    pub ranges: [Vec<QuadRange>; RenderQueue::SOLID.len()],
     pub bounds: [Option<Aabb>; SECTIONS + 1],
     pub occupied: SectionSet,
     pub blended: Vec<BlendedQuad>,
@@ -41,14 +41,14 @@ impl StoredChunk {
         MeshedChunk { pos, mesh, tint, .. }: MeshedChunk,
         pages: &mut QuadPages,
     ) -> Self {
-        let ChunkMesh { quads, spans, bounds, blended, instances, .. } = mesh;
+        let ChunkMesh { quads, ranges, bounds, blended, instances, .. } = mesh;
         let boxes: Vec<Quad> = bounds.iter().flatten().flat_map(box_quads).collect();
         Self {
             pos,
             instances,
             tint,
             allocation: pages.insert([&quads, &boxes]),
-            spans,
+            ranges,
             bounds,
             occupied: (0..=SECTIONS)
                 .filter(|&section| bounds[section].is_some())

@@ -18,7 +18,7 @@ impl VertexFormat {
     /// As the mesher writes them.
     pub const MESHED: Self = Self { face_order: FaceOrder::Manual, id_limit: None };
 
-    /// With few kinds, programs of any width share one format, and so one copy of the vertices.
+    /// While ids are low, programs of any width share one format, and so one copy of the vertices.
     pub(super) fn of(program: &Program, highest_kind: KindId) -> Self {
         let limit = program.features().id_bits.limit();
         let id_limit = (limit <= highest_kind.0.into()).then_some(limit);

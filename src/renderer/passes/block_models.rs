@@ -17,34 +17,35 @@ use crate::voxels::block::Appearance;
 use crate::voxels::math::{Aabb, CHUNK_SIZE, Containment};
 use crate::voxels::mesh::BlockInstance;
 
-/// Blocks. `standard` has sunk its plants into the ground by then.
+/// Plants are drawn within this many blocks. `standard` has sunk them into the ground by then.
 const PLANT_DISTANCE: f32 = 64.0;
-/// In one batch, and in all of them: a common block with a large model would otherwise take all memory.
-const MAX_VERTICES: [usize; 2] = [1 << 20, 8 << 20];
+/// Without these limits, a common block with a large model would take all memory.
+const MAX_BATCH_VERTICES: usize = 1 << 20;
+const MAX_TOTAL_VERTICES: usize = 8 << 20;
 
 /// Plants are many and small, so they are drawn only close by.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Group {
+enum ModelClass {
     Plant,
     Fitting,
 }
 
-impl Group {
+impl ModelClass {
     fn of(block: &Appearance) -> Self {
-        if block.wind > 0.0 && block.size == 1 { Group::Plant } else { Group::Fitting }
+        if block.wind > 0.0 && block.size == 1 { ModelClass::Plant } else { ModelClass::Fitting }
     }
 
-    /// How far `bounds`, as seen from the eye, lies beyond where the group is drawn.
+    /// How far `bounds`, as seen from the eye, lies beyond where the class is drawn.
     fn excess_distance(self, bounds: Aabb, fade_end: Option<f32>) -> f32 {
         let (nearest, unfaded) = (bounds.nearest_to_origin(), fade_end.unwrap_or(f32::INFINITY));
         match self {
-            Group::Plant => nearest.norm() - unfaded.min(PLANT_DISTANCE),
-            Group::Fitting => nearest.xz().norm() - unfaded,
+            ModelClass::Plant => nearest.norm() - unfaded.min(PLANT_DISTANCE),
+            ModelClass::Fitting => nearest.xz().norm() - unfaded,
         }
     }
 }
 
-/// The models of one group in one chunk.
+/// The models of one class in one chunk.
 #[derive(Default)]
 enum ModelBatch {
     #[default]
@@ -55,8 +56,10 @@ enum ModelBatch {
 
 #[derive(Default)]
 pub struct BlockModelPass {
-    /// By [`Group`].
+    /// By [`ModelClass`].
     batches: PerChunk<[ModelBatch; 2]>,
+    /// Of any model, in blocks.
+    largest_size: Option<u8>,
 }
 
 impl Pass for BlockModelPass {
@@ -72,8 +75,9 @@ impl Pass for BlockModelPass {
         let (store, viewpoint) = (context.terrain.store, &context.uniforms.viewpoint);
         self.batches.follow(store, |_| Default::default());
         let frustum = viewpoint.frustum();
-        let largest = context.resources.blocks.appearances().map(|block| block.size).max();
-        let overhang = f32::from(largest.unwrap_or(1));
+        let sizes = context.resources.blocks.appearances().map(|block| block.size);
+        let overhang =
+            f32::from(*self.largest_size.get_or_insert_with(|| sizes.max().unwrap_or(1)));
         let mut program = None;
         for (slot, chunk) in store.chunks().filter(|(_, chunk)| !chunk.instances.is_empty()) {
             let offset = viewpoint.relative(chunk.pos.origin().corner());
@@ -81,21 +85,21 @@ impl Pass for BlockModelPass {
                 Aabb { min: offset, max: offset.add_scalar(CHUNK_SIZE as f32) }.grown(overhang);
             let is_in_view = context.frame.options.cull == Cull::None
                 || frustum.classify(&bounds) != Containment::Outside;
-            for group in [Group::Plant, Group::Fitting] {
-                let beyond = group.excess_distance(bounds, context.uniforms.fade_end);
-                if group == Group::Plant && beyond > CHUNK_SIZE as f32 {
-                    self.batches[slot][group as usize] = ModelBatch::NotBuilt;
+            for class in [ModelClass::Plant, ModelClass::Fitting] {
+                let beyond = class.excess_distance(bounds, context.uniforms.fade_end);
+                if class == ModelClass::Plant && beyond > CHUNK_SIZE as f32 {
+                    self.batches[slot][class as usize] = ModelBatch::NotBuilt;
                 }
                 if beyond > 0.0 || !is_in_view {
                     continue;
                 }
-                if let ModelBatch::NotBuilt = self.batches[slot][group as usize] {
+                if let ModelBatch::NotBuilt = self.batches[slot][class as usize] {
                     let room =
                         room_beside(self.batches.iter().flatten().map(ModelBatch::vertex_count));
-                    self.batches[slot][group as usize] =
-                        ModelBatch::build(context, chunk, group, room);
+                    self.batches[slot][class as usize] =
+                        ModelBatch::build(context, chunk, class, room);
                 }
-                if let ModelBatch::Built(batch) = &self.batches[slot][group as usize] {
+                if let ModelBatch::Built(batch) = &self.batches[slot][class as usize] {
                     let program = *program.get_or_insert_with(|| {
                         context.gl.set_state(&TWO_SIDED);
                         context.begin(Role::Obj)
@@ -112,20 +116,19 @@ impl Pass for BlockModelPass {
 
 /// The vertices that a new batch may have, beside batches of these sizes.
 fn room_beside(sizes: impl Iterator<Item = usize>) -> usize {
-    let [in_one, in_all] = MAX_VERTICES;
-    in_all.saturating_sub(sizes.sum()).min(in_one)
+    MAX_TOTAL_VERTICES.saturating_sub(sizes.sum()).min(MAX_BATCH_VERTICES)
 }
 
 impl ModelBatch {
     /// It leaves out what does not fit in `room` vertices.
-    fn build(context: &PassContext, chunk: &StoredChunk, group: Group, room: usize) -> Self {
+    fn build(context: &PassContext, chunk: &StoredChunk, class: ModelClass, room: usize) -> Self {
         let mut instances = chunk.instances.clone();
         instances.sort_by_key(|instance| instance.kind);
         let (mut vertices, mut parts) = (Vec::new(), Vec::<Part>::new());
         for alike in instances.chunk_by(|a, b| a.kind == b.kind) {
             let block = context.resources.blocks.appearance(alike[0].kind);
             let model = context.resources.models.model(block.id);
-            let Some((model, buffer)) = model.filter(|_| Group::of(block) == group) else {
+            let Some((model, buffer)) = model.filter(|_| ModelClass::of(block) == class) else {
                 continue;
             };
             for (range, texture) in &buffer.parts {
@@ -202,7 +205,7 @@ fn placed(
     };
     let [sun, glow] = unit_light(light);
     // Its sign tells a shader whether the model is about to be dropped for its distance.
-    let sway = if Group::of(block) == Group::Plant { block.wind } else { -block.wind };
+    let sway = if ModelClass::of(block) == ModelClass::Plant { block.wind } else { -block.wind };
     model.iter().map(move |vertex| ObjVertex {
         model: ModelVertex {
             position: (base + turn * (Vec3::from(vertex.position) - pivot) * scale).into(),
@@ -222,6 +225,6 @@ mod tests {
     fn batches_never_pass_the_limit_between_them() {
         let mut sizes = vec![5];
         (0..100).for_each(|_| sizes.push(room_beside(sizes.iter().copied())));
-        assert_eq!([sizes[1], sizes.iter().sum()], MAX_VERTICES);
+        assert_eq!([sizes[1], sizes.iter().sum()], [MAX_BATCH_VERTICES, MAX_TOTAL_VERTICES]);
     }
 }

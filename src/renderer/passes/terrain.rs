@@ -8,7 +8,7 @@ use crate::renderer::gl::{Blend, DepthTest, Gl, GlslType, State, Value};
 use crate::renderer::input::ViewMode;
 use crate::renderer::pipeline::{Pass, PassContext};
 use crate::renderer::shader::{Interface, Program, Role};
-use crate::voxels::mesh::TerrainPass;
+use crate::voxels::mesh::RenderQueue;
 
 /// `u_view` for the wireframe's lines; the other values are [`ViewMode`]'s.
 const WIREFRAME_LINES: i32 = -1;
@@ -46,7 +46,7 @@ impl Pass for SolidTerrainPass {
         };
         context
             .terrain
-            .draw_solid(|pass| self.style.begin(context, pass, State::SOLID), begin_boxes);
+            .draw_solid(|queue| self.style.begin(context, queue, State::SOLID), begin_boxes);
         if context.frame.options.view == ViewMode::Wireframe {
             // The faces stay, plain and dark, so that lines behind them do not show through.
             context.gl.set_state(&State { wireframe: true, write_color: true, ..TEST_ONLY });
@@ -62,10 +62,10 @@ impl Pass for BlendedTerrainPass {
     }
 
     fn draw(&mut self, context: &PassContext) -> Result<()> {
-        context.terrain.draw_blended(|pass| {
+        context.terrain.draw_blended(|queue| {
             let cull_back_faces = context.frame.options.view.is_shaded()
-                && !context.shaders.program(role_of(pass)).dialect().water_from_below;
-            self.0.begin(context, pass, State { cull_back_faces, ..State::BLENDED })
+                && !context.shaders.program(role_of(queue)).dialect().water_from_below;
+            self.0.begin(context, queue, State { cull_back_faces, ..State::BLENDED })
         });
         Ok(())
     }
@@ -81,10 +81,10 @@ impl TerrainStyle {
     fn begin<'a>(
         &'a self,
         context: &PassContext<'a>,
-        pass: TerrainPass,
+        queue: RenderQueue,
         state: State,
     ) -> &'a Program {
-        let (view, is_solid) = (context.frame.options.view, TerrainPass::SOLID.contains(&pass));
+        let (view, is_solid) = (context.frame.options.view, RenderQueue::SOLID.contains(&queue));
         let (state, mode) = match view {
             ViewMode::Overdraw => (State { blend: Blend::Add, ..state }, view as i32),
             ViewMode::Wireframe if !is_solid => {
@@ -99,7 +99,7 @@ impl TerrainStyle {
         };
         context.gl.set_state(&state);
         if view.is_shaded() {
-            context.begin(role_of(pass))
+            context.begin(role_of(queue))
         } else {
             self.begin_debug(context, mode, opacity)
         }
@@ -113,12 +113,12 @@ impl TerrainStyle {
     }
 }
 
-fn role_of(pass: TerrainPass) -> Role {
-    match pass {
-        TerrainPass::Opaque => Role::Chunk,
-        TerrainPass::Animated => Role::ChunkAnimated,
-        TerrainPass::Cutout => Role::ChunkCutout,
-        TerrainPass::Translucent => Role::ChunkTranslucent,
-        TerrainPass::Liquid => Role::ChunkLiquid,
+fn role_of(queue: RenderQueue) -> Role {
+    match queue {
+        RenderQueue::Opaque => Role::Chunk,
+        RenderQueue::Animated => Role::ChunkAnimated,
+        RenderQueue::Cutout => Role::ChunkCutout,
+        RenderQueue::Translucent => Role::ChunkTranslucent,
+        RenderQueue::Liquid => Role::ChunkLiquid,
     }
 }

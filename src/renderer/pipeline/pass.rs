@@ -22,6 +22,11 @@ pub trait Pass {
         true
     }
 
+    /// A program of its own that it draws terrain with, so that the vertices are kept in its format.
+    fn terrain_program(&self) -> Option<&Program> {
+        None
+    }
+
     /// Its output is bound. It sets all the GL state that it needs, so no pass depends on another's.
     fn draw(&mut self, context: &PassContext) -> Result<()>;
 }

@@ -173,7 +173,12 @@ fn tokens(source: &[u8]) -> Vec<String> {
             first.len_utf8()
         } else if rest.strip_prefix('.').unwrap_or(rest).starts_with(|c: char| c.is_ascii_digit()) {
             let number = &rest[..word('.')];
-            let value = number.trim_end_matches(['u', 'U', 'f', 'F']).parse::<f64>();
+            let value = match number.to_lowercase().trim_end_matches('u') {
+                hex if hex.starts_with("0x") => {
+                    u32::from_str_radix(&hex[2..], 16).ok().map(f64::from)
+                }
+                decimal => decimal.trim_end_matches('f').parse().ok(),
+            };
             tokens.push(value.map_or(number.to_owned(), |value| value.to_string()));
             number.len()
         } else {

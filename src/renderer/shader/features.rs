@@ -9,6 +9,8 @@ use super::contract::{Interface, UniformBlock};
 use super::{Dialect, FaceOrder};
 use crate::renderer::gl::LinkedProgram;
 
+const SIGNS_OF_SEVEN_BITS: [&str; 3] = ["127", "128", "< < 7"];
+
 /// How much of a `voxel_id` a program holds. For a higher id it is given the stand-in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 #[serde(try_from = "i64")]
@@ -82,18 +84,23 @@ impl DeclaredFeatures {
         let has_water_bit = dialect.face_order == FaceOrder::Shipped
             && interface.attributes.iter().any(|(name, _)| *name == "packed_data");
 
-        let guessed_bits = match (masks_seven_bits(code), reads("u_materials")) {
-            (true, _) => IdBits::Seven,
-            (false, false) => IdBits::Eight,
-            (false, true) => IdBits::Twelve,
-        };
-        // Whatever a pack declares, no id may run past the end of a table.
         let tables = [materials, linked.uniform("u_texture_map").map(|map| map.length)];
-        let most_bits = match tables.into_iter().flatten().min() {
-            _ if has_water_bit => IdBits::Seven,
-            Some(..256) => IdBits::Seven,
-            Some(_) => IdBits::Eight,
-            None => IdBits::Twelve,
+        let shortest_table = tables.into_iter().flatten().min();
+        // Whatever a pack declares, no id may run past the end of a table, or into the water bit.
+        let most_bits = match shortest_table {
+            Some(256..) if !has_water_bit => IdBits::Eight,
+            None if !has_water_bit => IdBits::Twelve,
+            _ => IdBits::Seven,
+        };
+        // Too narrow a guess shows stand-ins and warns. Too wide a one is wrong in silence.
+        let guessed_bits = if reads("u_materials") {
+            IdBits::Twelve
+        } else if SIGNS_OF_SEVEN_BITS.iter().any(|sign| code.has(sign)) {
+            IdBits::Seven
+        } else if shortest_table.is_some() || code.has("255") {
+            IdBits::Eight
+        } else {
+            IdBits::Seven
         };
         Features {
             id_bits: self.id_bits.unwrap_or(guessed_bits).min(most_bits),
@@ -103,11 +110,4 @@ impl DeclaredFeatures {
             shades_icons: self.shades_icons.unwrap_or(materials.is_some() || reads("u_materials")),
         }
     }
-}
-
-fn masks_seven_bits(code: &Code) -> bool {
-    code.tokens().windows(2).any(|pair| {
-        let mask = pair[1].to_lowercase();
-        pair[0] == "&" && ["127", "0x7f", "0x7fu"].contains(&mask.as_str())
-    })
 }

@@ -1,7 +1,7 @@
 //! Tells the user which blocks a pack cannot draw as themselves.
 
 use super::{Role, Shaders};
-use crate::voxels::block::{Appearance, Blocks};
+use crate::voxels::block::{Appearance, Blocks, RenderType};
 use crate::voxels::mesh::Vertex;
 
 const NAMES_SHOWN: usize = 5;
@@ -13,7 +13,8 @@ pub fn stand_in_warning(shaders: &Shaders, blocks: &Blocks) -> Option<String> {
     let block_limit = Role::terrain().map(limit).fold(item_limit.min(Vertex::ID_LIMIT), usize::min);
     let is_replaced = |appearance: &&Appearance| {
         let is_in_terrain = !appearance.is_item && appearance.model.is_none();
-        usize::from(appearance.id.0) >= if is_in_terrain { block_limit } else { item_limit }
+        let limit = if is_in_terrain { block_limit } else { item_limit };
+        usize::from(appearance.id.0) >= limit && appearance.render != RenderType::None
     };
     let replaced: Vec<_> = blocks.appearances().filter(is_replaced).collect();
     if replaced.is_empty() {

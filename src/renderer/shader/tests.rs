@@ -147,5 +147,5 @@ fn features_are_guessed_unless_the_manifest_declares_them() {
 
     let folder = folder_with(&[("pack.toml", b"[features]\nid_bits = 9")]);
     let error = format!("{:#}", ShaderPack::load(name_of(&folder), None).err().unwrap());
-    assert!(error.contains("pack.toml:2") && error.contains("7, 8 or 12"), "{error}");
+    assert!(error.contains("pack.toml, line 2") && error.contains("7, 8 or 12"), "{error}");
 }

@@ -15,7 +15,7 @@ use crate::voxels::block::{AppearanceId, Blocks};
 /// One entry of the `Materials` uniform block, which has room for the first 256 ids.
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
-struct BlockEntry {
+struct UniformEntry {
     /// A byte for each face: its first layer, counted from `u_texture_map[voxel_id]`.
     face_layers: [u32; 2],
     tint: f32,
@@ -60,9 +60,9 @@ impl TableEntry {
         }
     }
 
-    fn for_block(&self) -> BlockEntry {
+    fn for_uniform_block(&self) -> UniformEntry {
         let (tint, emissive) = ((self.flags & 1) as f32, (self.flags >> 1) as f32);
-        BlockEntry { face_layers: self.face_layers, tint, emissive, motion: self.motion }
+        UniformEntry { face_layers: self.face_layers, tint, emissive, motion: self.motion }
     }
 }
 
@@ -99,7 +99,7 @@ impl SharedTextures {
         let ids = (0..=defined.max(UniformBlock::MATERIALS as u16 - 1)).map(AppearanceId);
         let table: Vec<_> = ids.map(|id| TableEntry::new(id, blocks, &tiles)).collect();
         let block: Vec<_> =
-            table[..UniformBlock::MATERIALS].iter().map(TableEntry::for_block).collect();
+            table[..UniformBlock::MATERIALS].iter().map(TableEntry::for_uniform_block).collect();
         Ok(Self {
             gl: gl.clone(),
             sampling: if filter == Filter::Smooth {

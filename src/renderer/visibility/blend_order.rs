@@ -7,14 +7,14 @@ use nalgebra_glm::Vec3;
 use crate::renderer::gl::{Buffer, Gl};
 use crate::renderer::meshes::quad_indices;
 use crate::voxels::math::CHUNK_SIZE;
-use crate::voxels::mesh::{BlendedQuad, TerrainPass, sort_far_to_near};
+use crate::voxels::mesh::{BlendedQuad, RenderQueue, sort_far_to_near};
 
 pub struct BlendOrder {
     /// The eye's block that the order is right for.
     eye: [i32; 3],
     pub indices: Buffer,
     /// Stretches of `indices` that one program draws.
-    pub runs: Vec<(TerrainPass, Range<usize>)>,
+    pub runs: Vec<(RenderQueue, Range<usize>)>,
 }
 
 impl BlendOrder {
@@ -32,14 +32,14 @@ impl BlendOrder {
 
     fn new(gl: &Gl, quads: &[BlendedQuad], eye: [i32; 3]) -> Self {
         // Water is seen from inside too; glass is not.
-        let is_seen = |quad: &BlendedQuad| quad.pass == TerrainPass::Liquid || quad.faces(eye);
+        let is_seen = |quad: &BlendedQuad| quad.queue == RenderQueue::Liquid || quad.faces(eye);
         let mut quads: Vec<_> = quads.iter().copied().filter(is_seen).collect();
         sort_far_to_near(&mut quads, eye);
         let (mut indices, mut runs) = (Vec::new(), Vec::new());
-        for run in quads.chunk_by(|a, b| a.pass == b.pass) {
+        for run in quads.chunk_by(|a, b| a.queue == b.queue) {
             let start = indices.len();
             indices.extend(run.iter().flat_map(|quad| quad_indices(quad.index)));
-            runs.push((run[0].pass, start..indices.len()));
+            runs.push((run[0].queue, start..indices.len()));
         }
         Self { eye, indices: Buffer::new(gl, &indices), runs }
     }

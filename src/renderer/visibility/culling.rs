@@ -15,7 +15,7 @@ use crate::renderer::gl::{Gl, PixelRect};
 use crate::renderer::input::{Cull, Layer, RenderOptions};
 use crate::renderer::meshes::{BLENDED_SECTION, ChunkStore, PerChunk, SectionSet};
 use crate::voxels::math::{Aabb, BlockPos, Containment, Viewpoint};
-use crate::voxels::mesh::TerrainPass;
+use crate::voxels::mesh::RenderQueue;
 
 /// All that decides what a view sees.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -60,8 +60,8 @@ pub(super) struct DrawCommand {
     pub test: Option<usize>,
 }
 
-/// By solid pass.
-pub(super) type SolidCommands = [Vec<DrawCommand>; TerrainPass::SOLID.len()];
+/// By solid queue.
+pub(super) type SolidCommands = [Vec<DrawCommand>; RenderQueue::SOLID.len()];
 
 /// What a view remembers of one chunk.
 #[derive(Default)]
@@ -75,7 +75,7 @@ pub struct Visibility {
     last_spec: Option<ViewSpec>,
     pub(super) records: PerChunk<ChunkRecord>,
     pub(super) occlusion: OcclusionCuller,
-    /// This and the rest are the latest frame's. It runs from near to far.
+    /// The chunks in view, from near to far. This and the fields below are rebuilt each frame.
     pub(super) in_view: Vec<ChunkInView>,
     pub(super) list: DrawList,
     pub(super) outright: SolidCommands,
@@ -132,7 +132,8 @@ impl Visibility {
             }
             let chunk = &mut self.in_view[index];
             let hidden = self.records[chunk.slot].sections.hidden;
-            let drawn = chunk.sections & if spec.options.cull == Cull::All { !hidden } else { !0 };
+            let skipped = if spec.options.cull == Cull::All { hidden } else { 0 };
+            let drawn = chunk.sections & !skipped;
             chunk.drawn = drawn;
             if drawn == 0 {
                 stats.chunks_occluded += 1;
@@ -199,7 +200,7 @@ impl Visibility {
                 });
             }
         }
-        // A ray only ever passes into chunks that are more steps from its source, so this is exact.
+        // Manhattan distance in chunks is an exact order: a ray only enters chunks that are farther by it.
         let eye = spec.viewpoint.eye;
         let home = BlockPos::containing(eye + spec.viewpoint.ray_source(eye).cast()).chunk();
         self.in_view.sort_by_cached_key(|chunk| {
@@ -247,12 +248,12 @@ impl Visibility {
         let commands = if test.is_some() { &mut self.guarded } else { &mut self.outright };
         let skip_averted = spec.options.cull == Cull::All;
         let mut triangles = 0;
-        for pass in TerrainPass::SOLID {
+        for queue in RenderQueue::SOLID {
             let batch =
-                self.list.add_faces(chunk, pass, sections, in_view.ray_source, skip_averted);
+                self.list.add_faces(chunk, queue, sections, in_view.ray_source, skip_averted);
             if let Some(batch) = batch {
                 triangles += batch.triangles;
-                commands[pass as usize].push(DrawCommand { chunk: index, batch, test });
+                commands[queue as usize].push(DrawCommand { chunk: index, batch, test });
             }
         }
         if sections & BLENDED_SECTION != 0 {

@@ -6,7 +6,7 @@ use crate::renderer::gl::Value;
 use crate::renderer::meshes::{BLENDED_SECTION, ChunkStore, StoredChunk};
 use crate::renderer::shader::Program;
 use crate::voxels::math::Aabb;
-use crate::voxels::mesh::TerrainPass;
+use crate::voxels::mesh::RenderQueue;
 
 /// The stored meshes as one view sees them. `visibility` has been updated since they last changed.
 #[derive(Clone, Copy)]
@@ -17,10 +17,10 @@ pub struct VisibleTerrain<'a> {
 
 impl VisibleTerrain<'_> {
     /// Draws what is known to be visible, tests boxes against it, then draws what they reveal.
-    /// `begin` sets the state and binds the program for a pass, and `begin_boxes` for the tests.
+    /// `begin` sets the state and binds the program for a queue, and `begin_boxes` for the tests.
     pub fn draw_solid<'p>(
         self,
-        begin: impl Fn(TerrainPass) -> &'p Program,
+        begin: impl Fn(RenderQueue) -> &'p Program,
         begin_boxes: impl FnOnce() -> &'p Program,
     ) {
         self.run(&self.visibility.outright, &begin);
@@ -57,12 +57,13 @@ impl VisibleTerrain<'_> {
                 continue;
             }
             // Hidden sections too: some may just have been revealed, and depth rejects the rest.
-            let chunk = self.place(program, in_view);
+            let chunk = self.set_chunk_uniforms(program, in_view);
             let is_lit = |bounds| touching.iter().any(|&light| touches(bounds, light));
             let sections = chunk.sections_where(in_view.sections, is_lit);
             select(&touching);
-            for pass in TerrainPass::SOLID {
-                if let Some(batch) = list.add_faces(chunk, pass, sections, in_view.ray_source, true)
+            for queue in RenderQueue::SOLID {
+                if let Some(batch) =
+                    list.add_faces(chunk, queue, sections, in_view.ray_source, true)
                 {
                     list.draw(self.store, chunk, &batch, format);
                 }
@@ -71,20 +72,20 @@ impl VisibleTerrain<'_> {
     }
 
     /// Water and glass, far to near.
-    pub fn draw_blended<'p>(self, begin: impl Fn(TerrainPass) -> &'p Program) {
-        let mut bound: Option<(TerrainPass, &Program)> = None;
+    pub fn draw_blended<'p>(self, begin: impl Fn(RenderQueue) -> &'p Program) {
+        let mut bound: Option<(RenderQueue, &Program)> = None;
         for in_view in self.visibility.in_view.iter().rev() {
             if in_view.drawn & BLENDED_SECTION == 0 && in_view.blended_guard.is_none() {
                 continue;
             }
             let Some(order) = &self.visibility.records[in_view.slot].blend_order else { continue };
-            for (pass, indices) in &order.runs {
+            for (queue, indices) in &order.runs {
                 let program = match bound {
-                    Some((current, program)) if current == *pass => program,
-                    _ => begin(*pass),
+                    Some((current, program)) if current == *queue => program,
+                    _ => begin(*queue),
                 };
-                bound = Some((*pass, program));
-                let chunk = self.place(program, in_view);
+                bound = Some((*queue, program));
+                let chunk = self.set_chunk_uniforms(program, in_view);
                 if let Some(vertices) = self.store.vertices(chunk, self.store.format_for(program)) {
                     self.if_passed(in_view.blended_guard, || {
                         vertices.draw_indexed(&order.indices, indices.clone(), chunk.base_vertex());
@@ -94,15 +95,16 @@ impl VisibleTerrain<'_> {
         }
     }
 
-    fn run<'p>(self, commands: &SolidCommands, begin: &impl Fn(TerrainPass) -> &'p Program) {
-        for (commands, pass) in commands.iter().zip(TerrainPass::SOLID) {
+    fn run<'p>(self, commands: &SolidCommands, begin: &impl Fn(RenderQueue) -> &'p Program) {
+        for (commands, queue) in commands.iter().zip(RenderQueue::SOLID) {
             if commands.is_empty() {
                 continue;
             }
-            let program = begin(pass);
+            let program = begin(queue);
             let format = self.store.format_for(program);
             for command in commands {
-                let chunk = self.place(program, &self.visibility.in_view[command.chunk]);
+                let chunk =
+                    self.set_chunk_uniforms(program, &self.visibility.in_view[command.chunk]);
                 self.if_passed(command.test, || {
                     self.visibility.list.draw(self.store, chunk, &command.batch, format);
                 });
@@ -113,7 +115,7 @@ impl VisibleTerrain<'_> {
     fn test_boxes(self, program: &Program) {
         let Visibility { boxes, in_view, occlusion, list, .. } = self.visibility;
         for commands in boxes.chunk_by(|a, b| a.chunk == b.chunk) {
-            let chunk = self.place(program, &in_view[commands[0].chunk]);
+            let chunk = self.set_chunk_uniforms(program, &in_view[commands[0].chunk]);
             for command in commands {
                 let Some(test) = command.test else { continue };
                 let draw = || list.draw(self.store, chunk, &command.batch, self.store.any_format());
@@ -129,8 +131,7 @@ impl VisibleTerrain<'_> {
         }
     }
 
-    /// Sets the uniforms that belong to a chunk.
-    fn place(&self, program: &Program, in_view: &ChunkInView) -> &StoredChunk {
+    fn set_chunk_uniforms(&self, program: &Program, in_view: &ChunkInView) -> &StoredChunk {
         let chunk = self.store.chunk(in_view.slot);
         program.place_at(in_view.offset);
         program.set("u_chunk_tint", Value::Vec3s(&chunk.tint));

@@ -9,7 +9,7 @@ use crate::renderer::meshes::{
     ChunkStore, MAX_QUADS_PER_RANGE, SectionSet, StoredChunk, VertexFormat, each_section,
 };
 use crate::voxels::math::{Aabb, Face};
-use crate::voxels::mesh::{SECTIONS, Span, TerrainPass};
+use crate::voxels::mesh::{QuadRange, RenderQueue, SECTIONS};
 
 /// Blocks that a vertex shader may move a face by; `query_box.vert` has the same figure.
 pub const SLACK: f32 = 0.25;
@@ -34,17 +34,17 @@ impl DrawList {
         self.ranges.clear();
     }
 
-    /// The faces of `sections` in one pass. `eye` is where the rays come from, relative to the chunk.
+    /// The faces of `sections` in one queue. `eye` is where the rays come from, relative to the chunk.
     pub fn add_faces(
         &mut self,
         chunk: &StoredChunk,
-        pass: TerrainPass,
+        queue: RenderQueue,
         sections: SectionSet,
         eye: Vec3,
         skip_averted: bool,
     ) -> Option<Batch> {
-        let spans = &chunk.spans[pass as usize];
-        if spans.is_empty() || sections == 0 {
+        let ranges = &chunk.ranges[queue as usize];
+        if ranges.is_empty() || sections == 0 {
             return None;
         }
         // For each section, its distance, and a bit for each facing that can point at the eye.
@@ -58,7 +58,7 @@ impl DrawList {
                 ((distance * 16.0) as u32, if skip_averted { facings_seen(bounds) } else { !0 });
         }
         self.picked.clear();
-        for Span { quads, face, section } in spans {
+        for QuadRange { quads, face, section } in ranges {
             let (distance, facings) = views[usize::from(*section)];
             if facings >> *face as u8 & 1 == 1 {
                 self.picked.push((distance, quads.clone()));

@@ -11,8 +11,7 @@ pub(super) struct Definitions {
 /// One entry under `blocks` or `items`. `BlockKind` and `Item` say what its fields mean.
 #[derive(Clone, Debug)]
 pub(super) struct Definition {
-    /// Its place among the kinds. An item has one only so that narrow shaders can draw it, and
-    /// goes without once those are taken.
+    /// Its id among the kinds. An item gets one only while ids below 128 are free.
     pub id: Option<u16>,
     pub appearance: Appearance,
     pub stand_in: Option<String>,

@@ -7,7 +7,8 @@ use serde::{Deserialize, Serialize};
 pub struct Block {
     /// Which block it is.
     pub kind: KindId,
-    /// Such as which way it faces. It is stored and saved with the block; 0 is the usual state.
+    /// For such things as which way it faces; 0 is the usual state. It is stored and saved, but
+    /// no shape is drawn differently for it.
     pub state: u16,
 }
 
@@ -37,7 +38,7 @@ impl KindId {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct ItemId(pub u16);
 
-/// How a kind or an item looks; shaders know it as `voxel_id`. A kind's is the kind's own id.
+/// How a kind or an item looks; shaders know it as `voxel_id`. For a kind, it equals the [`KindId`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct AppearanceId(pub u16);
 

@@ -5,12 +5,12 @@
 //! ```
 
 mod appearance;
+mod apply_file;
 mod definition;
 mod file;
 mod ids;
 mod item;
 mod kind;
-mod merge;
 mod numbering;
 mod optics;
 mod registry;

@@ -12,7 +12,7 @@ const ITEM_LIMIT: usize = 2 * KindId::LIMIT;
 /// The name of each id, ascending. A save stores it, so that its ids outlive the blocks file.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct IdTables {
-    /// Every kind, and the items that have a place among the kinds.
+    /// Every kind, and each item that reserves a kind's id so that 7-bit shaders can draw it.
     pub blocks: Vec<(u16, String)>,
     pub items: Vec<(u16, String)>,
 }
@@ -39,7 +39,11 @@ impl IdPool {
     /// Takes `id`, unless it is taken or out of range.
     pub fn take(&mut self, id: u16) -> Option<u16> {
         let is_taken = self.is_taken.get_mut(usize::from(id))?;
-        (!std::mem::replace(is_taken, true)).then_some(id)
+        if *is_taken {
+            return None;
+        }
+        *is_taken = true;
+        Some(id)
     }
 
     /// Takes the lowest free id, if that is below `limit`.
@@ -50,8 +54,8 @@ impl IdPool {
         if self.lowest_free < limit { self.take(self.lowest_free as u16) } else { None }
     }
 
-    /// A place among the kinds. An item takes one only while every shader could draw it there.
-    pub fn take_place(&mut self, is_item: bool) -> Option<u16> {
+    /// The lowest free id of a kind. An item gets one only below 128, where every shader can draw it.
+    pub fn take_kind_id(&mut self, is_item: bool) -> Option<u16> {
         self.take_lowest(if is_item { BlockId::LIMIT } else { KindId::LIMIT })
     }
 }
@@ -68,11 +72,15 @@ pub(super) fn number(defined: &[Definition], saved: &IdTables) -> Result<Vec<Num
     definitions.sort_by_key(|definition| (definition.id.is_none(), definition.id));
     let mut names: FxHashSet<_> = defined.iter().map(Definition::name).collect();
     for (table, is_item) in [(&saved.blocks, false), (&saved.items, true)] {
-        let undefined = table.iter().filter(|(_, name)| names.insert(name));
-        definitions.extend(undefined.map(|(_, name)| Definition::placeholder(name, None, is_item)));
+        for (_, name) in table {
+            let is_undefined = names.insert(name);
+            if is_undefined {
+                definitions.push(Definition::placeholder(name, None, is_item));
+            }
+        }
     }
 
-    // Whatever can keep its saved id, or have the one from its file, chooses before the rest.
+    // First each keeps its saved id, or takes the one that its file gives if that is free.
     let mut numbered = Vec::new();
     for mut definition in definitions {
         let saved_id = saved_kinds.get(definition.name()).copied();
@@ -81,6 +89,7 @@ pub(super) fn number(defined: &[Definition], saved: &IdTables) -> Result<Vec<Num
         let item = saved_id.or_else(|| item_pool.take(definition.id?));
         numbered.push(Numbered { definition, item });
     }
+    // Then the rest get the lowest free ids.
     for Numbered { definition, item } in &mut numbered {
         let full = |what: &str, limit: usize| {
             format!("no id is left for `{}`: a world holds {limit} {what}", definition.name())
@@ -89,7 +98,7 @@ pub(super) fn number(defined: &[Definition], saved: &IdTables) -> Result<Vec<Num
             let id = item_pool.take_lowest(ITEM_LIMIT);
             *item = Some(id.with_context(|| full("items", ITEM_LIMIT - 1))?);
         }
-        let id = definition.id.or_else(|| kind_pool.take_place(definition.is_item()));
+        let id = definition.id.or_else(|| kind_pool.take_kind_id(definition.is_item()));
         ensure!(id.is_some() || definition.is_item(), full("kinds of block", KindId::LIMIT));
         definition.id = id;
     }
@@ -104,9 +113,9 @@ fn reserve<'a>(
 ) -> Result<FxHashMap<&'a str, u16>> {
     let mut ids = FxHashMap::default();
     for (id, name) in table {
-        let fits = pool.take(*id).is_some()
-            && ids.insert(name.as_str(), *id).is_none()
-            && (*id == 0) == (name == Definition::AIR);
+        let is_new_id = pool.take(*id).is_some();
+        let is_new_name = ids.insert(name.as_str(), *id).is_none();
+        let fits = is_new_id && is_new_name && (*id == 0) == (name == Definition::AIR);
         ensure!(fits, "the world's table of {what} is damaged at id {id}, `{name}`");
     }
     Ok(ids)

@@ -1,6 +1,6 @@
 //! The few facts about each kind that lighting and meshing read in their inner loops.
 
-use super::{BlockShape, RenderType};
+use super::RenderType;
 
 /// How a block treats light and its neighbours' faces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -17,10 +17,10 @@ impl Optics {
 
     pub(super) fn new(render: RenderType, emission: u8) -> Self {
         let sun_cost = match render {
-            _ if BlockShape::of(render) != BlockShape::Cube => 0,
+            RenderType::None | RenderType::Model => 0,
             RenderType::Translucent => 1,
             RenderType::Cutout | RenderType::Liquid => 2,
-            _ => Self::BLOCKED,
+            RenderType::Opaque => Self::BLOCKED,
         };
         Self { sun_cost, emission }
     }

@@ -6,8 +6,8 @@ use std::sync::{Arc, LazyLock};
 use anyhow::Result;
 use rustc_hash::FxHashMap;
 
+use super::apply_file::apply_file;
 use super::definition::{Definition, Definitions};
-use super::merge::merge;
 use super::numbering::{IdTables, Numbered, number};
 use super::stand_in::stand_in_for;
 use super::{
@@ -35,8 +35,8 @@ pub struct Blocks {
 /// All the ids of one name.
 #[derive(Clone, Copy, Debug, Default)]
 struct Ids {
-    /// Its entry in [`IdTables::blocks`].
-    place: Option<u16>,
+    /// Its entry in [`IdTables::blocks`], which some items have too.
+    table_id: Option<u16>,
     kind: Option<KindId>,
     item: Option<ItemId>,
     appearance: AppearanceId,
@@ -55,7 +55,7 @@ impl Blocks {
     pub fn built_in() -> Arc<Self> {
         static BUILT_IN: LazyLock<Arc<Blocks>> = LazyLock::new(|| {
             let text = include_str!("../../../assets/blocks.toml");
-            let blocks = merge(Definitions::default(), Path::new("blocks.toml"), text)
+            let blocks = apply_file(Definitions::default(), Path::new("blocks.toml"), text)
                 .and_then(|merged| Blocks::new(merged.into(), &IdTables::default(), None));
             Arc::new(blocks.expect("the built-in blocks file is valid"))
         });
@@ -71,13 +71,13 @@ impl Blocks {
     /// images and models are looked for beside it.
     pub fn parse(text: &str, path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let merged = merge(Definitions::clone(&Self::built_in().definitions), path, text)?;
+        let merged = apply_file(Definitions::clone(&Self::built_in().definitions), path, text)?;
         Self::new(merged.into(), &IdTables::default(), Some(path.to_owned()))
     }
 
     /// The id of the block or item called `name`, such as `stone_bricks`, if it is below 256.
     pub fn id(&self, name: &str) -> Option<BlockId> {
-        self.ids.get(name)?.place?.try_into().ok().map(BlockId)
+        self.ids.get(name)?.table_id?.try_into().ok().map(BlockId)
     }
 
     /// The kind of block called `name`.
@@ -95,16 +95,22 @@ impl Blocks {
     }
 
     pub(crate) fn has_kind(&self, id: KindId) -> bool {
-        self.kinds.find(id.0).is_some()
+        self.kinds.find(id.0).is_some() && !self.appearance(id).is_item
     }
 
     /// By ascending id, as the other lists are.
     pub(crate) fn kinds(&self) -> impl DoubleEndedIterator<Item = &BlockKind> {
+        self.kinds_and_leftovers().filter(|kind| !self.appearance(kind.id).is_item)
+    }
+
+    /// A block whose entry has become an item's may still stand in a world. It shows as that item,
+    /// and breaks into it.
+    pub(crate) fn kinds_and_leftovers(&self) -> impl DoubleEndedIterator<Item = &BlockKind> {
         self.kinds.entries.iter().flatten()
     }
 
     pub(crate) fn highest_kind(&self) -> KindId {
-        self.kinds().next_back().map_or(KindId::AIR, |kind| kind.id)
+        self.kinds_and_leftovers().next_back().map_or(KindId::AIR, |kind| kind.id)
     }
 
     /// A placeholder if `id` is not defined.
@@ -151,7 +157,7 @@ impl Blocks {
             table.sort_unstable();
             table
         };
-        IdTables { blocks: table(|ids| ids.place), items: table(|ids| Some(ids.item?.0)) }
+        IdTables { blocks: table(|ids| ids.table_id), items: table(|ids| Some(ids.item?.0)) }
     }
 
     /// The same definitions, renumbered so that every id in `saved` keeps its name.
@@ -194,7 +200,7 @@ impl Blocks {
     fn insert(&mut self, definition: &Definition) {
         let ids = self.ids[definition.name()];
         let appearance = Appearance { id: ids.appearance, ..definition.appearance.clone() };
-        if let Some(id) = ids.kind {
+        if let Some(id) = ids.table_id.map(KindId) {
             self.optics[usize::from(id.0)] = Optics::new(appearance.render, definition.light);
             self.kinds.insert(id.0, kind(definition, id, |name| self.item_id(name)));
         }
@@ -215,14 +221,16 @@ impl Blocks {
 }
 
 fn ids_by_name(numbered: &[Numbered]) -> FxHashMap<String, Ids> {
-    // An item with no place among the kinds takes its appearance from after the last of them.
+    // An item with no id among the kinds gets an appearance id above all of theirs.
     let mut last_appearance =
         numbered.iter().filter_map(|entry| entry.definition.id).max().unwrap_or(0);
     let mut by_name = FxHashMap::default();
     for Numbered { definition, item } in numbered {
-        last_appearance += u16::from(definition.id.is_none());
+        if definition.id.is_none() {
+            last_appearance += 1;
+        }
         let ids = Ids {
-            place: definition.id,
+            table_id: definition.id,
             kind: definition.id.filter(|_| !definition.is_item()).map(KindId),
             item: item.map(ItemId),
             appearance: AppearanceId(definition.id.unwrap_or(last_appearance)),

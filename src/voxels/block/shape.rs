@@ -2,7 +2,8 @@
 
 use super::RenderType;
 
-/// What a block puts in its cell. The mesher reads it in `mesh/classify.rs`.
+/// What a block puts in its cell. It follows from `render` in the blocks file, so a new shape starts
+/// as a [`RenderType`]; the compiler then lists each place that must know of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum BlockShape {
     Empty,

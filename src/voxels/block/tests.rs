@@ -134,6 +134,8 @@ fn what_would_break_the_game_is_refused() {
         ("[[recipes]]\npattern = [[], [], []]\nmakes = 'sand'", "two rows of two"),
         ("[[recipes]]\npattern = [['dirt']]\nmakes = 'wooden_pickaxe'\ncount = 2", "holds 1"),
         ("[blocks.a]\nid = 128\n[blocks.b]\nstand_in = 'a'", "needs an id below 128"),
+        ("[blocks.a]\nstand_in = 'stick'", "must be a cube too"),
+        ("[blocks.a]\nstand_in = 'torch'", "must be a cube too"),
         (&too_many, "the limit is 16384 kinds"),
     ] {
         let message = load(text).unwrap_err().to_string();
@@ -165,6 +167,15 @@ fn an_item_that_is_no_longer_defined_keeps_its_id() {
     assert_eq!(without.item_id("gem"), with_gem.item_id("gem"));
     assert_eq!(without.kind_id("gem"), None);
     assert_ne!(without.item_id("other"), with_gem.item_id("gem"));
+}
+
+#[test]
+fn a_placed_block_that_has_become_an_item_breaks_into_it() {
+    let as_block = load("[blocks.gem]\nid = 300").unwrap();
+    let as_item = load("[items.gem]").unwrap().for_world(&as_block.id_tables()).unwrap();
+    assert!(as_item.kind_id("gem").is_none() && !as_item.has_kind(KindId(300)));
+    let leftover = as_item.kind(KindId(300));
+    assert_eq!((leftover.shape, leftover.drops), (BlockShape::Cube, as_item.item_id("gem")));
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 mod aabb;
 mod camera;
+mod dimensions;
 mod face;
 mod frustum;
 mod position;
@@ -11,20 +12,10 @@ mod viewpoint;
 
 pub use aabb::Aabb;
 pub use camera::{Camera, FAR_PLANE, NEAR_PLANE};
+pub use dimensions::{CHUNK_SIZE, CHUNK_VOLUME, COLUMN_CHUNKS, MAX_COORDINATE, WORLD_HEIGHT};
 pub use face::Face;
 pub use frustum::{Containment, Frustum};
 pub use position::{BlockPos, ChunkPos, ColumnPos, LocalPos};
 pub use ray::{Crossing, crossings};
 pub use sphere::golden_spiral;
 pub use viewpoint::Viewpoint;
-
-/// Blocks along each edge of a chunk.
-pub const CHUNK_SIZE: usize = 48;
-/// Blocks in a chunk.
-pub const CHUNK_VOLUME: usize = CHUNK_SIZE * CHUNK_SIZE * CHUNK_SIZE;
-/// Chunks stacked in a column, from y = 0 up.
-pub const COLUMN_CHUNKS: usize = 5;
-/// Blocks from the bottom of the world to its top.
-pub const WORLD_HEIGHT: i32 = (CHUNK_SIZE * COLUMN_CHUNKS) as i32;
-/// The largest coordinate a camera or player may have; it leaves `i32` room for the view around it.
-pub const MAX_COORDINATE: f64 = 1e9;

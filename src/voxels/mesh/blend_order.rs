@@ -6,26 +6,26 @@
 
 use std::cmp::Reverse;
 
-use super::{Quad, TerrainPass};
+use super::{Quad, RenderQueue};
 use crate::voxels::math::Face;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct BlendedQuad {
     /// Its index among the mesh's quads.
     pub index: u32,
-    pub pass: TerrainPass,
+    pub queue: RenderQueue,
     face: Face,
     /// The centre of its lowest face, in half blocks.
     centre: [u8; 3],
 }
 
 impl BlendedQuad {
-    pub(super) fn new(index: u32, quad: &Quad, pass: TerrainPass) -> Self {
+    pub(super) fn new(index: u32, quad: &Quad, queue: RenderQueue) -> Self {
         let face = quad[0].face();
         let (one, opposite) = (quad[0].position(), quad[2].position());
         let centre =
             [0, 1, 2].map(|axis| 2 * one[axis].min(opposite[axis]) + u8::from(axis != face.axis()));
-        Self { index, pass, face, centre }
+        Self { index, queue, face, centre }
     }
 
     /// `eye` is the block that holds the eye, relative to the chunk.

@@ -33,7 +33,7 @@ impl Classes {
         let mut classes = boxed(0);
         // An id that is not defined is an opaque placeholder below 128, and like air from there.
         let placeholders = (0..BlockId::LIMIT as u16).map(KindId);
-        for id in placeholders.chain(blocks.kinds().map(|kind| kind.id)) {
+        for id in placeholders.chain(blocks.kinds_and_leftovers().map(|kind| kind.id)) {
             let mut class = match blocks.kind(id).shape {
                 BlockShape::Empty => 0,
                 BlockShape::Cube if blocks.optics(id).is_opaque() => CUBE | OPAQUE,

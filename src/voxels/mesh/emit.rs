@@ -2,10 +2,10 @@
 
 use super::chunk_mesh::{SECTION_SIZE, SECTIONS, SECTIONS_PER_EDGE};
 use super::merge::Rectangle;
-use super::{BlendedQuad, ChunkMesh, Quad, Span, TerrainPass, Vertex, plane};
+use super::{BlendedQuad, ChunkMesh, Quad, QuadRange, RenderQueue, Vertex, plane};
 use crate::voxels::math::{Aabb, Face};
 
-const SOLID_GROUPS: usize = TerrainPass::SOLID.len() * Face::ALL.len() * SECTIONS;
+const SOLID_GROUPS: usize = RenderQueue::SOLID.len() * Face::ALL.len() * SECTIONS;
 /// Blended quads are sorted for each view, so they share one last group.
 const BLENDED_GROUP: usize = SOLID_GROUPS;
 const GROUP_CAPACITY: usize = (SOLID_GROUPS + 1).next_power_of_two();
@@ -44,7 +44,7 @@ impl Groups {
             let section_along = |i: usize, at: usize| at / SECTION_SIZE * SECTION_STRIDES[axes[i]];
             let section = section_along(0, u) + section_along(1, v) + section_along(2, depth);
             let group =
-                (rectangle.material.pass() * Face::ALL.len() + face as usize) * SECTIONS + section;
+                (rectangle.material.queue() * Face::ALL.len() + face as usize) * SECTIONS + section;
             let (group, section) = if rectangle.material.is_blended() {
                 (BLENDED_GROUP, SECTIONS)
             } else {
@@ -60,9 +60,9 @@ impl Groups {
         }
     }
 
-    /// Sizes the mesh, and records its spans and bounds.
+    /// Sizes the mesh, and records its ranges and bounds.
     pub fn lay_out(&mut self, mesh: &mut ChunkMesh) {
-        mesh.spans.iter_mut().for_each(Vec::clear);
+        mesh.ranges.iter_mut().for_each(Vec::clear);
         let mut end = 0;
         for (group, cursor) in self.cursors[..=BLENDED_GROUP].iter_mut().enumerate() {
             let quads = end..end + *cursor;
@@ -70,7 +70,7 @@ impl Groups {
             if group < SOLID_GROUPS && !quads.is_empty() {
                 let (section, facing) = (group % SECTIONS, group / SECTIONS);
                 let face = Face::ALL[facing % Face::ALL.len()];
-                mesh.spans[facing / Face::ALL.len()].push(Span {
+                mesh.ranges[facing / Face::ALL.len()].push(QuadRange {
                     quads,
                     face,
                     section: section as u8,
@@ -98,7 +98,7 @@ impl Groups {
                 mesh.blended.push(BlendedQuad::new(
                     *cursor,
                     quad,
-                    TerrainPass::ALL[rectangle.material.pass()],
+                    RenderQueue::ALL[rectangle.material.queue()],
                 ));
             }
             *cursor += 1;

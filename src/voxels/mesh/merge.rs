@@ -8,7 +8,7 @@ use std::hint::select_unpredictable;
 use super::padded::{CAPACITY, INDEX_MASK, PaddedChunk, STRIDES, boxed};
 use super::plane::{self, NEXT_U, NEXT_V, Place};
 use super::shade::Corners;
-use super::{TerrainPass, Vertex};
+use super::{RenderQueue, Vertex};
 use crate::voxels::block::{Blocks, KindId};
 use crate::voxels::math::Face;
 
@@ -17,7 +17,7 @@ use crate::voxels::math::Face;
 pub(super) struct FaceMaterial(u16);
 
 impl FaceMaterial {
-    const PASS_SHIFT: u32 = 8;
+    const QUEUE_SHIFT: u32 = 8;
     const BLENDED: u16 = 1 << 11;
     const NEVER_MERGED: u16 = 1 << 12;
     const WET: u16 = 1 << 13;
@@ -26,9 +26,9 @@ impl FaceMaterial {
         self.0 as u8
     }
 
-    /// The index of its [`TerrainPass`].
-    pub fn pass(self) -> usize {
-        usize::from(self.0 >> Self::PASS_SHIFT & 7)
+    /// The index of its [`RenderQueue`].
+    pub fn queue(self) -> usize {
+        usize::from(self.0 >> Self::QUEUE_SHIFT & 7)
     }
 
     pub fn is_blended(self) -> bool {
@@ -54,14 +54,14 @@ impl FaceMaterials {
         let flag = |flag: u16, is_set: bool| flag * u16::from(is_set);
         for kind in 0..=blocks.highest_kind().0.max(u8::MAX.into()) {
             let (appearance, index) = (blocks.appearance(KindId(kind)), usize::from(kind));
-            let pass = TerrainPass::of(appearance);
+            let queue = RenderQueue::of(appearance);
             let voxel_id = if index < Vertex::ID_LIMIT { kind } else { appearance.stand_in.0 };
             let [low, high] = voxel_id.to_le_bytes();
             materials.own[index] = u16::from(low)
-                | (pass as u16) << FaceMaterial::PASS_SHIFT
-                | flag(FaceMaterial::BLENDED, pass.is_blended())
-                | flag(FaceMaterial::NEVER_MERGED, !merge && !pass.is_blended());
-            materials.in_front[index] = flag(FaceMaterial::WET, pass == TerrainPass::Liquid);
+                | (queue as u16) << FaceMaterial::QUEUE_SHIFT
+                | flag(FaceMaterial::BLENDED, queue.is_blended())
+                | flag(FaceMaterial::NEVER_MERGED, !merge && !queue.is_blended());
+            materials.in_front[index] = flag(FaceMaterial::WET, queue == RenderQueue::Liquid);
             materials.high_id[index] = high;
         }
         materials

@@ -14,12 +14,14 @@ mod merge;
 mod mesher;
 mod padded;
 mod plane;
+mod render_queue;
 mod shade;
 mod vertex;
 mod visible;
 
 pub use blend_order::{BlendedQuad, sort_far_to_near};
-pub use chunk_mesh::{BlockInstance, ChunkMesh, SECTIONS, Span, TerrainPass};
+pub use chunk_mesh::{BlockInstance, ChunkMesh, QuadRange, SECTIONS};
 pub use mesher::Mesher;
 pub use padded::PaddedChunk;
+pub use render_queue::RenderQueue;
 pub use vertex::{Quad, Vertex};

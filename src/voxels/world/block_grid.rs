@@ -64,6 +64,12 @@ impl BlockGrid {
         Block { kind: kind_of(low, high), state: u16::from_le_bytes(state) }
     }
 
+    /// Half the work of [`Self::get`].
+    #[inline]
+    pub fn kind(&self, pos: LocalPos) -> KindId {
+        kind_of(self.low().get(pos), self.high().get(pos))
+    }
+
     pub fn set(&mut self, pos: LocalPos, block: Block) {
         for (plane, byte) in self.planes.iter_mut().zip(to_bytes(block)) {
             plane.set(pos, byte);

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::edit_light::{LitCells, relight};
 use super::{BlockGrid, Column, ColumnLight, ColumnLighter, Light, Neighbourhood};
-use crate::voxels::block::{Block, BlockKind, Blocks, Optics};
+use crate::voxels::block::{Block, BlockKind, Blocks, KindId, Optics};
 use crate::voxels::math::{BlockPos, CHUNK_SIZE, ChunkPos, ColumnPos};
 
 /// How far sideways an edit can change light, plus the cell of padding that a mesh reads.
@@ -104,7 +104,12 @@ impl World {
 
     /// The kind of [`Self::block`].
     pub fn kind(&self, pos: BlockPos) -> Option<&BlockKind> {
-        self.block(pos).map(|block| self.blocks.kind(block.kind))
+        self.kind_id(pos).map(|id| self.blocks.kind(id))
+    }
+
+    fn kind_id(&self, pos: BlockPos) -> Option<KindId> {
+        let grids = &self.column(pos.column())?.blocks;
+        Some(pos.chunk().level().map_or(KindId::AIR, |level| grids[level].kind(pos.local())))
     }
 
     /// `None` where the column is not lit; open sky above and below the world.
@@ -182,7 +187,7 @@ impl World {
 
 impl LitCells for World {
     fn optics_at(&self, pos: BlockPos) -> Option<Optics> {
-        self.block(pos).map(|block| self.blocks.optics(block.kind))
+        self.kind_id(pos).map(|id| self.blocks.optics(id))
     }
 
     fn light_at(&self, pos: BlockPos) -> Option<Light> {

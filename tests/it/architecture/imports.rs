@@ -94,28 +94,26 @@ impl Source {
 
     fn resolve(&self, from: &Segments, path: &[String]) -> Target {
         let mut target = Target::Module(from.clone());
-        for segment in path {
+        for (index, segment) in path.iter().enumerate() {
             let Target::Module(name) = &target else { break };
-            let (module, child) = (&self.0[name], [&name[..], &[segment.clone()]].concat());
-            target = match (segment.as_str(), module.aliases.get(segment)) {
+            let module = &self.0[name];
+            let child = [name.clone(), vec![segment.clone()]].concat();
+            // A function or macro may share a module's or crate's name, but only it can end a path.
+            let is_last = index + 1 == path.len();
+            let alias = module.aliases.get(segment).filter(|alias| {
+                is_last || alias[..alias.len() - 1].iter().all(|other| other != segment)
+            });
+            target = match (segment.as_str(), alias) {
                 ("crate", _) => Target::Module(Segments::new()),
                 ("super", _) => Target::Module(name[..name.len() - 1].to_vec()),
                 ("self", _) => continue,
-                (_, Some(alias)) if alias[0] != *segment => self.resolve(name, alias),
+                (_, Some(alias)) if alias.len() > 1 => self.resolve(name, alias),
                 _ if self.0.contains_key(&child) => Target::Module(child),
                 _ if module.items.contains(segment) => Target::ItemOf(name.clone()),
                 _ => Target::Outside(segment.clone()),
             };
         }
-        match target {
-            // `use name::name;` exports a function under the name of its module.
-            Target::Module(name)
-                if name.last().is_some_and(|it| self.0[&name].items.contains(it)) =>
-            {
-                Target::ItemOf(name)
-            }
-            target => target,
-        }
+        target
     }
 }
 
@@ -197,5 +195,8 @@ fn is_for_tests(item: &Item) -> bool {
         _ => &[],
     };
     let mut conditions = attributes.iter().filter(|attribute| attribute.path().is_ident("cfg"));
-    conditions.any(|attribute| attribute.parse_args::<syn::Ident>().is_ok_and(|it| it == "test"))
+    conditions.any(|attribute| {
+        let condition = attribute.meta.require_list().unwrap().tokens.to_string().replace(' ', "");
+        condition == "test" || condition.starts_with("all(test,")
+    })
 }

@@ -19,12 +19,13 @@ const PARTS: [(&str, &[&str]); 6] = [
 ];
 
 /// Where each of these crates may be named.
-const DEPENDENCIES: [(&str, &str); 5] = [
-    ("glow", "renderer/gl/"),
-    ("rusqlite", "game/save/"),
-    ("clap", "program/"),
-    ("winit", "program/"),
-    ("glutin", "program/context/"),
+const DEPENDENCIES: [(&str, &[&str]); 5] = [
+    ("glow", &["renderer/gl/"]),
+    ("rusqlite", &["game/save/"]),
+    ("clap", &["program/"]),
+    // Key bindings use its names for keys.
+    ("winit", &["program/", "game/settings/"]),
+    ("glutin", &["program/context/"]),
 ];
 
 fn our_source() -> Source {
@@ -78,9 +79,12 @@ fn no_files_import_each_other_in_a_circle() {
 #[test]
 fn gl_sqlite_and_the_window_system_each_stay_in_their_place() {
     let source = our_source();
-    for (dependency, place) in DEPENDENCIES {
+    for (dependency, places) in DEPENDENCIES {
         let users = source.users_of(dependency);
-        let strays: Vec<_> = users.iter().filter(|file| !file.starts_with(place)).collect();
+        let strays: Vec<_> = users
+            .iter()
+            .filter(|file| !places.iter().any(|place| file.starts_with(place)))
+            .collect();
         assert!(!users.is_empty() && strays.is_empty(), "{dependency} is used in {strays:?}");
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use super::Land;
+use super::definition::Land;
 use super::patch::{MARGIN, Patch, SIZE};
 use super::tunnels::{self, Cavern, Hollow, REACH, SPACING};
 use crate::game::generator::block_buffer::{BlockBuffer, add};
@@ -152,7 +152,9 @@ impl Dig<'_> {
         let heights = *heights.start().max(&1)..=self.highest_dry(x, z).min(*heights.end());
         let ground = self.patch.at_mut(x, z);
         ground.is_bare |= heights.contains(&ground.height());
-        heights.for_each(|y| self.buffer.set([x, y, z], AIR));
+        for y in heights {
+            self.buffer.set([x, y, z], AIR);
+        }
     }
 
     /// The highest block that can be dug at one spot with no water beside or above it.

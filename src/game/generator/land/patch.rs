@@ -1,7 +1,7 @@
 //! The ground in one column and a margin around it.
 
+use super::definition::{Land, SEA_LEVEL};
 use super::relief::Site;
-use super::{Land, SEA_LEVEL, border_blend};
 use crate::game::generator::curve::{floor, square};
 use crate::voxels::math::{CHUNK_SIZE, ColumnPos, WORLD_HEIGHT};
 
@@ -64,11 +64,7 @@ impl Patch {
             let level = land.sea_level as f32 + altitude.max(altitude * depth_scale);
             Ground { site, level, is_bare: false, is_beside_import: false, drift: None }
         });
-        let mut patch = Self { origin, ground: ground.collect() };
-        if let Some(imported) = &land.imported {
-            border_blend::blend_towards(imported, &land.palette, &mut patch);
-        }
-        patch
+        Self { origin, ground: ground.collect() }
     }
 
     fn index(x: i32, z: i32) -> usize {

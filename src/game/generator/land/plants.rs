@@ -1,8 +1,9 @@
 //! What grows where.
 
+use super::definition::Land;
 use super::patch::{Patch, SIZE, spots};
 use super::relief::Site;
-use super::{Land, soil};
+use super::soil;
 use crate::game::generator::block_buffer::{BlockBuffer, Cell, add};
 use crate::game::generator::curve::{lerp, ramp};
 use crate::game::generator::palette::{AIR, Palette};

@@ -1,6 +1,6 @@
 //! Where the rare buildings stand.
 
-use super::Land;
+use super::definition::Land;
 use super::patch::Patch;
 use crate::game::generator::block_buffer::{BlockBuffer, cells_between};
 use crate::game::generator::buildings::{BuildingSite, YARD};
@@ -25,7 +25,9 @@ pub fn build(land: &Land, patch: &mut Patch, buffer: &mut BlockBuffer) {
     if !suits || floor < land.sea_level + 3 {
         return;
     }
-    around(CLEARING).for_each(|[x, _, z]| patch.at_mut(x, z).is_bare = true);
+    for [x, _, z] in around(CLEARING) {
+        patch.at_mut(x, z).is_bare = true;
+    }
 
     let is_desert = patch.at(x, z).site.is_desert();
     let (ids, turns) = (&land.palette, dice.roll(0..=3));

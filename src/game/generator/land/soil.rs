@@ -1,6 +1,6 @@
 //! What the ground is made of.
 
-use super::Land;
+use super::definition::Land;
 use super::patch::Patch;
 use crate::game::generator::block_buffer::BlockBuffer;
 use crate::game::generator::palette::AIR;

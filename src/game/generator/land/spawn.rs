@@ -5,7 +5,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Land;
+use super::column::LandGenerator;
 use crate::game::generator::block_buffer::{BlockBuffer, Cell};
 use crate::game::generator::curve::{floor, ramp, turn};
 use crate::game::generator::fixed_scene::standing_on;
@@ -36,12 +36,12 @@ struct Point {
     is_green: bool,
 }
 
-impl Land {
+impl LandGenerator {
     pub fn spawn(&self) -> Camera {
-        if let Some(imported) = &self.imported {
+        if let Some(imported) = &self.land.imported {
             return standing_on(imported.home, [1, 0]);
         }
-        let mut blocks = Sampler { land: self, columns: FxHashMap::default() };
+        let mut blocks = Sampler { generator: self, columns: FxHashMap::default() };
         // The first map all but always has a place; the rest are for a seed that starts mid-ocean.
         let found = (0..64).find_map(|map| {
             let views = self.views_around(map * 2 * HALF * GRID);
@@ -57,7 +57,7 @@ impl Land {
         let map: Vec<_> = square(HALF)
             .map(|(x, z)| {
                 let [x, z] = world(x, z);
-                let site = self.relief.site(x, z);
+                let site = self.land.relief.site(x, z);
                 let altitude = site.altitude();
                 let is_green = site.desert < 0.3 && altitude < site.snow_line();
                 Point { altitude, forest: site.forest, is_green }
@@ -126,7 +126,7 @@ fn judge(here: Point, lines: [impl Iterator<Item = Point>; 3]) -> f32 {
 
 /// Real blocks, from columns generated as they are needed.
 struct Sampler<'a> {
-    land: &'a Land,
+    generator: &'a LandGenerator,
     columns: FxHashMap<ColumnPos, BlockBuffer>,
 }
 
@@ -134,7 +134,7 @@ impl Sampler<'_> {
     fn get(&mut self, [x, y, z]: Cell) -> u8 {
         let pos = BlockPos::new(x, 0, z);
         let buffer =
-            self.columns.entry(pos.column()).or_insert_with(|| self.land.draw(pos.column()));
+            self.columns.entry(pos.column()).or_insert_with(|| self.generator.draw(pos.column()));
         buffer.get([pos.local().x as i32, y, pos.local().z as i32])
     }
 
@@ -144,12 +144,12 @@ impl Sampler<'_> {
 
     /// A camera on open ground at or beside the view's spot, if nothing is in its way.
     fn stand(&mut self, view: &View) -> Option<Camera> {
-        let ids = self.land.palette;
+        let ids = self.generator.land.palette;
         // From the brow of a slope, the view fills the picture instead of the grass underfoot.
         let brow = |&[x, z]: &[i32; 2]| {
             let altitude = |ahead: i32| {
                 let [dx, dz] = view.direction.map(|axis| axis * ahead);
-                self.land.relief.site(x + dx, z + dz).altitude()
+                self.generator.land.relief.site(x + dx, z + dz).altitude()
             };
             let here = altitude(0);
             floor(100.0 * (0.25 * here - (here - altitude(7) - 3.5).abs()))
@@ -160,15 +160,16 @@ impl Sampler<'_> {
         spots.into_iter().rev().take(8).find_map(|[x, z]| {
             let y = self.top(x, z);
             let is_ground = [ids.grass, ids.snowy_grass, ids.sand].contains(&self.get([x, y, z]));
-            let is_open =
-                is_ground && y > self.land.sea_level && self.sees_out([x, y + 2, z], view);
+            let is_open = is_ground
+                && y > self.generator.land.sea_level
+                && self.sees_out([x, y + 2, z], view);
             is_open.then(|| standing_on([x, y, z], view.direction))
         })
     }
 
     /// Whether a fan of rays meets nothing at eye level or above, and no tree just below.
     fn sees_out(&mut self, [x, y, z]: Cell, view: &View) -> bool {
-        let ids = self.land.palette;
+        let ids = self.generator.land.palette;
         let crowns = [ids.leaves, ids.autumn_leaves, ids.pine_leaves];
         (-4..=4).all(|ray| {
             let [dx, dz] = turn(view.direction.map(|axis| axis as f32), ray as f32 * 0.15);

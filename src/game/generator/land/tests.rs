@@ -2,22 +2,27 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::patch::{MARGIN, SIZE};
+use super::column::HEADROOM;
+use super::patch::{MARGIN, Patch, SIZE};
 use super::*;
 use crate::game::generator::Scene;
+use crate::game::generator::block_buffer::BlockBuffer;
 use crate::game::generator::block_buffer::{Cell, SIDES, add, cells_between};
 use crate::game::generator::palette::AIR;
+use crate::game::generator::palette::Palette;
+use crate::game::generator::random::Seed;
 use crate::game::generator::tests::*;
 use crate::game::generator::trees::{self, Sapling, Tree};
 use crate::voxels::block::Blocks;
 use crate::voxels::math::BlockPos;
+use crate::voxels::math::ColumnPos;
 use crate::voxels::world::{ColumnSource, World};
 
 /// The column that holds x = z = 1,000,000,000.
 const FAR: i32 = 20_833_333;
 
-fn land(seed: &str) -> Land {
-    Land::new(Seed::from_text(seed), Palette::new(&Blocks::built_in()).unwrap(), None)
+fn generator_for(seed: &str) -> LandGenerator {
+    LandGenerator::new(Seed::from_text(seed), Palette::new(&Blocks::built_in()).unwrap(), None)
 }
 
 /// Six columns each way from a corner, and the cells up to `top` that are not at their rim.
@@ -34,25 +39,29 @@ fn id_at(world: &World, [x, y, z]: Cell) -> u8 {
 
 #[test]
 fn a_column_depends_on_the_seed_and_not_on_order_or_thread() {
-    let (shared, positions) = (land("order"), Vec::from_iter(columns(-2..2, -2..2)));
+    let (shared, positions) = (generator_for("order"), Vec::from_iter(columns(-2..2, -2..2)));
     let in_parallel: Vec<_> = std::thread::scope(|scope| {
         let threads: Vec<_> =
             positions.iter().rev().map(|pos| scope.spawn(|| shared.column(*pos))).collect();
         threads.into_iter().rev().map(|thread| thread.join().unwrap()).collect()
     });
     for (&pos, column) in positions.iter().zip(in_parallel) {
-        assert!(column == land("order").column(pos) && column != land("other").column(pos));
+        assert!(
+            column == generator_for("order").column(pos)
+                && column != generator_for("other").column(pos)
+        );
     }
 }
 
 #[test]
 fn neighbouring_columns_agree_about_the_ground_they_share() {
-    let land = land("seams");
+    let generator = generator_for("seams");
     for corner in [-FAR, -2, -1, 0, FAR] {
-        let [mut here, mut beyond] =
-            [0, 1].map(|step| Patch::measure(&land, ColumnPos::new(corner + step, corner + step)));
+        let [mut here, mut beyond] = [0, 1].map(|step| {
+            Patch::measure(&generator.land, ColumnPos::new(corner + step, corner + step))
+        });
         for patch in [&mut here, &mut beyond] {
-            land.caves.dig(&land, patch, &mut BlockBuffer::column(1));
+            generator.caves.dig(&generator.land, patch, &mut BlockBuffer::column(1));
         }
         for [x, _, z] in cells_between(
             [-trees::REACH, 0, -trees::REACH],
@@ -67,10 +76,10 @@ fn neighbouring_columns_agree_about_the_ground_they_share() {
 #[test]
 fn every_landscape_turns_up_near_the_origin_and_far_from_it() {
     for (seed, middle) in [("1", 0), ("2", -FAR), ("3", FAR)] {
-        let (land, mut counts, mut peak) = (land(seed), BTreeMap::new(), 0);
+        let (generator, mut counts, mut peak) = (generator_for(seed), BTreeMap::new(), 0);
         for pos in columns(-12..12, -12..12) {
-            let buffer = land.draw(ColumnPos::new(middle + pos.x * 3, middle + pos.z * 3));
-            assert_eq!(buffer.get([7, 0, 9]), land.palette.bedrock);
+            let buffer = generator.draw(ColumnPos::new(middle + pos.x * 3, middle + pos.z * 3));
+            assert_eq!(buffer.get([7, 0, 9]), generator.land.palette.bedrock);
             for [x, _, z] in cells_between([0; 3], [SIZE - 1, 0, SIZE / 4 - 1]) {
                 let top = buffer.top(x, z).unwrap();
                 *counts.entry(buffer.get(top)).or_insert(0) += 1;
@@ -79,7 +88,7 @@ fn every_landscape_turns_up_near_the_origin_and_far_from_it() {
         }
         assert!((170..200).contains(&peak), "the highest peak is {peak}");
         let share = |id| f64::from(counts.get(&id).copied().unwrap_or(0)) / 576.0 / 576.0;
-        let ids = land.palette;
+        let ids = generator.land.palette;
         assert!((0.15..0.5).contains(&share(ids.water)), "{} is water", share(ids.water));
         for common in [ids.grass, ids.sand, ids.stone, ids.snow, ids.leaves, ids.pine_leaves] {
             assert!(share(common) > 0.01, "only {} is id {common}", share(common));
@@ -94,7 +103,7 @@ fn every_landscape_turns_up_near_the_origin_and_far_from_it() {
 
 #[test]
 fn water_never_stands_beside_or_over_air() {
-    let (water, mut checked) = (land("").palette.water, 0);
+    let (water, mut checked) = (generator_for("").land.palette.water, 0);
     for (seed, corner) in [("1", -3), ("2", -3), ("3", FAR), ("4", -FAR)] {
         let (world, cells) = region(seed, corner, SEA_LEVEL);
         for cell in cells.filter(|&cell| id_at(&world, cell) == water) {
@@ -127,18 +136,18 @@ fn deep_caves_with_lava_and_gold_can_be_reached_from_the_surface() {
             }
         }
     }
-    let ids = land("").palette;
+    let ids = generator_for("").land.palette;
     assert!([ids.lava, ids.gold_ore, ids.glowstone].iter().all(|id| touched.contains(id)));
 }
 
 #[test]
 fn no_tree_reaches_past_what_a_neighbouring_column_looks_for() {
     use Tree::*;
-    let land = land("shapes");
+    let generator = generator_for("shapes");
     for tree in [Oak, GreatOak, Birch, Pine, Palm, Bush, Cactus, Boulder] {
         let mut buffer = BlockBuffer::column(2 * HEADROOM);
         for attempt in 0..300 {
-            let (ids, dice) = (&land.palette, land.seed.dice(attempt, 0));
+            let (ids, dice) = (&generator.land.palette, generator.land.seed.dice(attempt, 0));
             Sapling { buffer: &mut buffer, ids, dice, root: [24, 0, 24], leaves: ids.leaves }
                 .grow(tree);
         }
@@ -150,7 +159,7 @@ fn no_tree_reaches_past_what_a_neighbouring_column_looks_for() {
 
 #[test]
 fn crowns_carry_on_across_chunk_borders() {
-    let (ids, mut borders) = (land("").palette, 0);
+    let (ids, mut borders) = (generator_for("").land.palette, 0);
     for corner in [-3, 3] {
         let (world, cells) = region("1", corner, 130);
         let is_leaf =
@@ -169,11 +178,11 @@ fn crowns_carry_on_across_chunk_borders() {
 
 #[test]
 fn buildings_are_rare_and_furnished() {
-    let land = land("1");
-    let ids = land.palette;
+    let generator = generator_for("1");
+    let ids = generator.land.palette;
     let mut buildings = 0;
     for pos in columns(-15..15, -15..15) {
-        let buffer = land.draw(pos);
+        let buffer = generator.draw(pos);
         let yard =
             || cells_between([12, SEA_LEVEL, 12], [36, 130, 36]).map(|cell| buffer.get(cell));
         if yard().any(|id| id == ids.signpost) {

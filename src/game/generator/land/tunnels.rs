@@ -2,7 +2,7 @@
 //! passages. Planned tunnels, unlike a noise threshold, always lead somewhere, and they leave no
 //! sealed bubbles to cost triangles.
 
-use super::Land;
+use super::definition::Land;
 use crate::game::generator::curve::{floor, square, turn, unit};
 use crate::game::generator::random::Dice;
 

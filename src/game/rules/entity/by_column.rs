@@ -61,7 +61,8 @@ impl Entities {
             if world.column(pos).is_none_or(|column| column.light.is_none()) {
                 return true;
             }
-            let (count, mut has_changed) = (column.len(), false);
+            let count = column.len();
+            let mut has_changed = false;
             for entity in column.iter_mut() {
                 let before = entity.saved();
                 entity.tick(world, collector.as_mut());

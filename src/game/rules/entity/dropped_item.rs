@@ -52,7 +52,7 @@ impl DroppedItem {
         drift(body, world, pull);
     }
 
-    /// As much as fits of as much as one stack can count.
+    /// Moves up to 255 items into the inventory, as far as they fit.
     fn give_to(&mut self, inventory: &mut Inventory, blocks: &Blocks) {
         let offered = u8::try_from(self.count).unwrap_or(u8::MAX);
         let mut stack = Stack::new(self.id, offered);

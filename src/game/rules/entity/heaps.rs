@@ -1,4 +1,4 @@
-//! Joins dropped items of one kind, so that there are never very many. No item is lost by it.
+//! Joins entities of the same item, so that there are never very many. The count of items is kept.
 
 use std::hash::Hash;
 
@@ -8,17 +8,15 @@ use super::Entity;
 use crate::voxels::block::{Blocks, ItemId};
 use crate::voxels::math::BlockPos;
 
-/// Past this, alike ones are heaped together. Only more kinds of item than this can exceed it.
+/// Past this, alike ones are heaped together. Only a great many different items can exceed it.
 pub const MAX_ITEMS_IN_A_COLUMN: usize = 256;
 /// Blocks a second.
 const RESTING_SPEED: f64 = 0.5;
 
 /// Joins resting items that share a cell, up to a full stack. Returns whether any were.
 pub fn join_neighbours(column: &mut [Entity], blocks: &Blocks) -> bool {
-    let cell_at_rest = |entity: &Entity| {
-        let is_resting = entity.body.velocity.norm() < RESTING_SPEED;
-        is_resting.then(|| BlockPos::containing(entity.body.centre()))
-    };
+    let cell_at_rest =
+        |entity: &Entity| is_resting(entity).then(|| BlockPos::containing(entity.body.centre()));
     join(column, usize::MAX, cell_at_rest, |id| blocks.item(id).stack.into())
 }
 
@@ -36,10 +34,15 @@ pub fn keep_to_cap(column: &mut [Entity]) {
         let region = |entity: &Entity| {
             let cell = BlockPos::containing(entity.body.centre());
             let place = [cell.local().x, cell.y.clamp(0, 255) as usize, cell.local().z];
-            Some(place.map(|at| at >> region_bits))
+            // What lies safe must not be poured into something that is falling off the world.
+            Some((place.map(|at| at >> region_bits), is_resting(entity)))
         };
         join(column, excess, region, |_| u32::MAX);
     }
+}
+
+fn is_resting(entity: &Entity) -> bool {
+    entity.body.velocity.norm() < RESTING_SPEED
 }
 
 /// Pours each item into an earlier one of its kind in the same place, as far as `most_in_one`
@@ -50,7 +53,8 @@ fn join<Place: Eq + Hash>(
     place_of: impl Fn(&Entity) -> Option<Place>,
     most_in_one: impl Fn(ItemId) -> u32,
 ) -> bool {
-    let (mut heaps, mut has_moved) = (FxHashMap::default(), false);
+    let mut heaps = FxHashMap::default();
+    let mut has_moved = false;
     for index in 0..column.len() {
         if most_emptied == 0 {
             break;

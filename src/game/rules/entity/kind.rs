@@ -11,7 +11,7 @@ use crate::renderer::input::ModelInstance;
 use crate::voxels::math::{BlockPos, ColumnPos};
 use crate::voxels::world::World;
 
-/// Seconds before what lay about can be picked up, so that a world opens as it was left.
+/// Seconds after loading before a saved item can be picked up, so that a world opens as it was left.
 const SETTLING_SECONDS: f64 = 0.5;
 
 #[derive(Clone, Copy, Debug)]

@@ -1,4 +1,4 @@
-//! Some of one item, and the few ways in which they move between slots.
+//! Stacks of items, and moving items between slots.
 
 use crate::game::record::SavedStack;
 use crate::voxels::block::{Blocks, ItemId};

@@ -1,4 +1,4 @@
-//! The player: how they move, live, look about and start again.
+//! The player: movement, vitals, pose and respawning.
 
 mod movement;
 mod pose;

@@ -136,9 +136,10 @@ impl Movement {
         }
         let impact = self.body.travel(world).y;
         self.on_ground = impact < 0.0;
-        match self.on_ground && !self.is_wet(world, 0.0) {
-            true => impact * impact / (2.0 * GRAVITY),
-            false => 0.0,
+        if self.on_ground && !self.is_wet(world, 0.0) {
+            impact * impact / (2.0 * GRAVITY)
+        } else {
+            0.0
         }
     }
 

@@ -48,7 +48,7 @@ impl Player {
         }
     }
 
-    /// Becomes who was saved, as far as that is sound. Returns what no longer fits in the slots.
+    /// Restores the saved player, replacing invalid values. Returns what no longer fits in the slots.
     pub fn restore(&mut self, saved: &SavedPlayer, blocks: &Blocks) -> Vec<Stack> {
         let eye = sound_position(saved.eye).unwrap_or(self.spawn.eye);
         self.teleport(Camera { eye, yaw: saved.yaw, pitch: saved.pitch, fov: 0.0 });

@@ -85,6 +85,9 @@ fn a_blocks_contents_stay_with_it_until_it_is_broken() {
     let (mut rig, pos) = (Rig::flat(), ColumnPos::new(0, 0));
     rig.game = Game::new(&rig.game.saved(), &[(pos, column)].into(), spawn(), Blocks::built_in());
     rig.set(chest.position, "crate");
+    let place = BlockPos::new(5, GROUND + 1, 0);
+    let opened = Block { state: 1, ..rig.world.block(place).unwrap() };
+    rig.game.level.replace_block(&mut rig.world, place, opened).unwrap();
     drop_at(&mut rig, "sand", 1, [20.0, 20.0], DVec3::zeros());
     assert_eq!(rig.game.take_unsaved_columns()[&pos].block_data, [chest]);
 

@@ -12,9 +12,12 @@ fn wall(height: i32) -> World {
 
 /// Water four deep for x below 3, and a bank that rises `bank` above it.
 fn pool(bank: i32) -> Rig {
-    let mut rig = Rig::new(land(|pos| match pos.x < 3 {
-        true => (GROUND - 4..GROUND).contains(&pos.y).then_some(Block::WATER),
-        false => (pos.y < GROUND + bank).then_some(Block::STONE),
+    let mut rig = Rig::new(land(|pos| {
+        if pos.x < 3 {
+            (GROUND - 4..GROUND).contains(&pos.y).then_some(Block::WATER)
+        } else {
+            (pos.y < GROUND + bank).then_some(Block::STONE)
+        }
     }));
     rig.stand([-2.5, FLOOR - 3.0, 0.5], 0.0, 0.0);
     rig

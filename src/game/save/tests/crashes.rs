@@ -64,7 +64,7 @@ fn a_killed_game_leaves_a_state_that_it_really_had() {
         let turn = world.state().time as u32;
         assert!(turn >= promises.last().or(first).unwrap_or(0), "a flushed turn was lost");
         assert_eq!(
-            (world.state(), world.columns()),
+            (world.state(), world.column_records()),
             (&state_at_turn(turn), &columns_at_turn(turn))
         );
         let turns = turn.saturating_sub(RING).max(1)..=turn;

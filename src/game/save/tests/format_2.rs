@@ -44,9 +44,9 @@ fn a_column_is_replaced_whole_and_others_are_left_alone() {
     save([other.clone()].into());
     let mut both = columns_at_turn(3);
     both.extend([other.clone()]);
-    assert_eq!(*read(&path).unwrap().columns(), both);
+    assert_eq!(*read(&path).unwrap().column_records(), both);
     save([(ITEM_COLUMN, SavedColumn::default())].into());
-    assert_eq!(*read(&path).unwrap().columns(), [other].into());
+    assert_eq!(*read(&path).unwrap().column_records(), [other].into());
 }
 
 #[test]
@@ -88,7 +88,7 @@ fn a_damaged_record_is_named_and_kept_while_the_rest_plays() {
         world.submit(snapshot(4, &[]));
         world.flush().unwrap();
         assert_eq!(first_row(), damaged);
-        assert_eq!(*read(&path).unwrap().columns(), columns_at_turn(4));
+        assert_eq!(*read(&path).unwrap().column_records(), columns_at_turn(4));
         assert_eq!(check(&path).unwrap().damaged_records.len(), 1);
     }
 }

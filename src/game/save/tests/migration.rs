@@ -26,7 +26,7 @@ fn backup(path: &Path) -> PathBuf {
 
 #[track_caller]
 fn assert_is_the_fixture(world: &StoredWorld) {
-    assert_eq!((world.state(), world.columns()), (&state_at_turn(3), &columns_at_turn(3)));
+    assert_eq!((world.state(), world.column_records()), (&state_at_turn(3), &columns_at_turn(3)));
     assert_eq!((world.spec().seed.as_str(), world.spec().version), ("7", 1));
     let (source, blocks) = (world.source().unwrap(), world.blocks());
     assert_eq!(
@@ -138,7 +138,10 @@ fn a_kill_half_way_through_loses_nothing() {
         mid_transaction += usize::from(beside(&path, "-journal").exists());
 
         let assert_whole = |world: &StoredWorld| {
-            assert!((world.state(), world.columns()) == (original.state(), original.columns()));
+            assert!(
+                (world.state(), world.column_records())
+                    == (original.state(), original.column_records())
+            );
             assert!(stored_chunk(world, EDITED) == stored_chunk(&original, EDITED));
         };
         assert_whole(&read(&path).unwrap());
@@ -148,4 +151,17 @@ fn a_kill_half_way_through_loses_nothing() {
         assert!(!beside(&path, ".format-1.2.bak").exists() && !beside(&path, ".bak.part").exists());
     }
     println!("{kills} kills, {mid_transaction} of them inside the transaction");
+}
+
+#[cfg(unix)]
+#[test]
+fn a_backup_is_as_private_as_its_world() {
+    use std::os::unix::fs::PermissionsExt;
+
+    let home = Home::new();
+    let path = format_1(&home);
+    fs::set_permissions(&path, fs::Permissions::from_mode(0o600)).unwrap();
+    let world = OpenWorld::open(&path, &Blocks::built_in()).unwrap();
+    assert_eq!(world.backup(), Some(&*backup(&path)));
+    assert_eq!(fs::metadata(backup(&path)).unwrap().permissions().mode() & 0o777, 0o600);
 }

@@ -20,7 +20,7 @@ fn what_was_submitted_is_there_on_reopening_and_the_rest_is_generated() {
 
     let world = play(&path).unwrap();
     assert_eq!(*world.stored().state(), state_at_turn(2));
-    assert_eq!(*world.stored().columns(), columns_at_turn(2));
+    assert_eq!(*world.stored().column_records(), columns_at_turn(2));
     let generator = Generator::new(world.stored().spec(), &world.stored().blocks()).unwrap();
     let mut expected = generator.column(EDITED.column()).unwrap();
     expected[2] = Arc::new(chunk_at_turn(1));
@@ -131,7 +131,7 @@ fn a_stray_number_in_the_game_does_not_cost_the_world() {
         [f64::NAN, f64::NEG_INFINITY, 4.0];
     play(&path).unwrap().submit(stray);
     let stored = read(&path).unwrap();
-    assert_eq!(stored.columns()[&ITEM_COLUMN].entities[0].position, [0.0, -1e9, 4.0]);
+    assert_eq!(stored.column_records()[&ITEM_COLUMN].entities[0].position, [0.0, -1e9, 4.0]);
     assert_eq!(stored.state().player, state_at_turn(1).player);
 }
 

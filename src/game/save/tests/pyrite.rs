@@ -32,7 +32,7 @@ pub fn old_save(home: &Home) -> PathBuf {
 }
 
 fn entities(world: &StoredWorld) -> impl Iterator<Item = &SavedEntity> {
-    world.columns().values().flat_map(|column| &column.entities)
+    world.column_records().values().flat_map(|column| &column.entities)
 }
 
 fn import(home: &Home, path: &Path) -> StoredWorld {

@@ -40,13 +40,14 @@ pub fn controls(
         let (cap, waiting) = (inside.cut_right(132.0), *awaited == Some(command));
         form.canvas.text(inside.inset(8.0, 0.0), command.label(), theme::LIST);
         form.canvas.fill(cap, if waiting { theme::BRASS } else { theme::WELL });
-        match waiting {
-            true => form.canvas.text(cap, "Press a button", SMALL.colored(theme::WELL).centred()),
-            false => form.canvas.text(
+        if waiting {
+            form.canvas.text(cap, "Press a button", SMALL.colored(theme::WELL).centred())
+        } else {
+            form.canvas.text(
                 cap,
                 &keys.button(command).label(),
                 SMALL.colored(theme::BRASS).centred(),
-            ),
+            )
         }
         if form.activated(response) {
             *awaited = Some(command);

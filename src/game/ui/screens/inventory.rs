@@ -49,9 +49,10 @@ pub fn inventory(form: &mut Form, game: &Game, state: &mut InventoryState) -> Op
     } else {
         form.canvas.text(tabs, "Recipes", HEADING);
     }
-    match game.is_creative() && !state.recipes {
-        true => palette(form, side, &mut slots),
-        false => recipes::book(form, side, &mut slots),
+    if game.is_creative() && !state.recipes {
+        palette(form, side, &mut slots)
+    } else {
+        recipes::book(form, side, &mut slots)
     }
     slots.draw_at_pointer(form);
 

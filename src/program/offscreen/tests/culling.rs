@@ -43,7 +43,7 @@ fn nothing_appears_late_on_a_flight_with_fast_turns() {
         triangles = [triangles[0] + stats.triangles, triangles[1] + all.triangles];
     }
     println!("at most {worst} pixels differed; triangles {triangles:?}");
-    // A revealed cell is drawn later than usual, which can turn a tie in depth along an edge.
+    // A revealed section is drawn later than usual, which can turn a tie in depth along an edge.
     assert!(worst <= 12, "{worst} pixels differed in one frame");
     assert!(frames_with_occlusion > 40, "{frames_with_occlusion}");
     assert!(triangles[0] * 8 < triangles[1], "{triangles:?}");

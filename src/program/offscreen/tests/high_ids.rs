@@ -4,7 +4,7 @@ use tempfile::TempDir;
 
 use super::*;
 use crate::renderer::input::ModelInstance;
-use crate::renderer::shader::{ShaderPack, stand_in_warning};
+use crate::renderer::shader::{DialectName, ShaderPack, stand_in_warning};
 use crate::voxels::block::KindId;
 use crate::voxels::world::Light;
 
@@ -84,6 +84,8 @@ fn each_pack_is_given_the_ids_that_it_can_hold_and_stand_ins_for_the_rest() {
         (eight, "", [200, 5, 6, 11, 8]),
         (twelve, "", [200, 5, 6, 11, 8]),
         ("packed_data >> 6 & 0x7Fu", "", [1, 5, 6, 11, 8]),
+        ("(packed_data >> 6) % 128u", "", [1, 5, 6, 11, 8]),
+        ("packed_data >> 6 & (1u << 7) - 1u", "", [1, 5, 6, 11, 8]),
         (eight, "dialect = 'shipped'\nfeatures.id_bits = 12", [1, 5, 6, 11, 8]),
         (eight, "features.id_bits = 7", [1, 5, 6, 11, 8]),
         (twelve, "features.id_bits = 12", [200, 256, 2059, 4095, 8]),
@@ -115,4 +117,20 @@ fn each_pack_is_given_the_ids_that_it_can_hold_and_stand_ins_for_the_rest() {
     }
     assert!(rig.picture() == standard, "no id is lost on the way through the narrow formats");
     assert_eq!(stand_in_warning(&rig.shaders, &Blocks::built_in()), None);
+}
+
+#[test]
+fn the_first_high_id_survives_arriving_under_a_pack_that_cannot_hold_it() {
+    let folder = TempDir::new().unwrap();
+    let expected = row(&folder, "standard", copies()).picture();
+    let mut rig = row(&folder, "standard", [Block::DIRT; 5]);
+    let pack = ShaderPack::load("reference", Some(DialectName::Shipped)).unwrap();
+    let narrow = Shaders::compile(rig.session.gl(), pack).unwrap();
+    rig.session.picture(&narrow).unwrap();
+    for x in 0..10 {
+        rig.session.world.set_block(BlockPos::new(x, 20, 0), copies()[x as usize / 2]).unwrap();
+    }
+    rig.session.load(&[&narrow], |_| ()).unwrap();
+    rig.session.picture(&narrow).unwrap();
+    assert!(rig.picture() == expected);
 }

@@ -1,5 +1,9 @@
+use image::RgbaImage;
+use nalgebra_glm::{Vec3, vec3};
+
 use super::*;
 use crate::skip::shared_files;
+use crate::voxels::math::Aabb;
 
 const SQUARE: &str = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\n";
 
@@ -76,7 +80,7 @@ fn materials_and_textures_are_found_as_windows_wrote_them() {
         ["my tree.mtl", "gone.mtl my\\ tree.mtl", "a.mtl \"My Tree.mtl\"", "C:\\x\\my tree.mtl"]
     {
         std::fs::write(path("tree.obj"), format!("mtllib {names}\n{SQUARE}{faces}")).unwrap();
-        let Model { vertices, parts, .. } = Model::load(&path("tree.obj")).unwrap();
+        let Model { vertices, parts, .. } = load_model(&path("tree.obj")).unwrap();
         let texture = Some(RgbaImage::new(3, 2));
         assert_eq!(parts[1], ModelPart { vertices: 3..6, texture }, "{names}");
         assert_eq!([vertices[0].color, vertices[3].color], [[1.0, 0.5, 0.0], [1.0; 3]]);
@@ -89,7 +93,7 @@ fn the_sample_files_load_whole() {
     let Some(paths) = shared_files("inputs/obj", ".obj") else { return };
     for path in paths {
         let name = path.file_stem().unwrap().to_str().unwrap();
-        let loaded = Model::load(&path);
+        let loaded = load_model(&path);
         if name == "line-prim" {
             assert!(loaded.unwrap_err().to_string().contains("only lines"));
             continue;

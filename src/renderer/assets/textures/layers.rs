@@ -12,7 +12,7 @@ use super::mips::{self, Texels};
 use super::skin::{BlockLayout, Skin};
 use super::stack::LayerStack;
 use super::tile::{self, Tile};
-use crate::voxels::block::{AppearanceId, Blocks, RenderType};
+use crate::voxels::block::{AppearanceId, BlockId, Blocks, RenderType};
 use crate::voxels::math::Face;
 
 const MAX_ATLAS_WIDTH: u32 = 8192;
@@ -21,16 +21,16 @@ const MAX_TEXELS: u32 = 1 << 28;
 
 #[derive(Clone, Copy)]
 pub struct TextureLimits<'a> {
-    /// The most that an array may have.
+    /// The driver's limit on the layers of an array.
     pub layers: u32,
-    /// Whose limit that is.
+    /// The driver's name, for errors.
     pub driver: &'a str,
 }
 
 /// The tiles of every block. Items and models have a picture of themselves, for the inventory.
 pub struct BlockTextures {
-    /// Each with its first square layer. The first is the placeholder, and blocks that look alike
-    /// share one.
+    /// Each with its first square layer. The first is the placeholder. From id 128 up, blocks that
+    /// look alike share one.
     skins: Vec<(Rc<Skin>, u32)>,
     skin_of: FxHashMap<AppearanceId, usize>,
     layer_count: u32,
@@ -87,8 +87,15 @@ impl BlockTextures {
                 block.name,
                 Skin::MAX_LAYERS
             );
-            let index = index_of.entry(Rc::new(skin)).or_insert_with_key(|skin| textures.add(skin));
-            textures.skin_of.insert(block.id, *index);
+            let skin = Rc::new(skin);
+            // Low ids never share, since some shaders take such an id for its layer of a strip.
+            let may_share = usize::from(block.id.0) >= BlockId::LIMIT;
+            let index = match index_of.get(&skin) {
+                Some(&index) if may_share => index,
+                _ => textures.add(&skin),
+            };
+            index_of.entry(skin).or_insert(index);
+            textures.skin_of.insert(block.id, index);
             ensure!(
                 textures.layer_count <= limits.layers,
                 "{file}: the limit of {} texture layers on {} is passed at `{}`; {RULE}",

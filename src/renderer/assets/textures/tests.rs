@@ -240,7 +240,6 @@ fn a_blocks_file_names_images_beside_it() {
 #[test]
 fn layers_go_up_to_the_drivers_limit_and_the_block_past_it_is_named() {
     let folder = folder(&[("film.png", numbered(2, 128))]);
-    // Spans differ, so that no two of them look alike.
     let with_films = |frames: &[u32], layers| {
         let entry = |(n, frames)| {
             format!("[blocks.b{n}]\ntextures = 'film'\nframes = {frames}\nspan = {n}\n")
@@ -278,10 +277,11 @@ fn one_block_cannot_have_more_layers_than_its_faces_can_reach() {
 }
 
 #[test]
-fn blocks_that_look_alike_share_their_layers() {
+fn blocks_that_look_alike_share_their_layers_from_id_128_up() {
     let text: String = (0..500).map(|n| format!("[blocks.b{n}]\ntextures = 'gravel'\n")).collect();
     let (textures, _) = with_blocks_file(&folder(&[]), &text).unwrap();
-    assert_eq!(textures.square_layers().layers, built_in().square_layers().layers);
+    let strip = textures.strip_layers();
+    assert!(strip.layers == 128 && strip.map[..128].iter().copied().eq(0..128));
     assert_eq!(textures.first_layer(AppearanceId(500)), textures.first_layer(AppearanceId(8)));
 }
 

@@ -11,7 +11,7 @@ use super::definition::{Definition, Definitions};
 use super::file::{BlocksFile, Entry, Name, RecipeEntry};
 use super::item::Pattern;
 use super::numbering::IdPool;
-use super::{BlockId, KindId, Recipe, RenderType, pushed_to_corner};
+use super::{BlockId, BlockShape, KindId, Recipe, RenderType, pushed_to_corner};
 use crate::voxels::text;
 
 /// A blocks file being applied.
@@ -24,7 +24,7 @@ struct Merge<'a> {
 }
 
 /// `text` was read from `path`.
-pub(super) fn merge(earlier: Definitions, path: &Path, text: &str) -> Result<Definitions> {
+pub(super) fn apply_file(earlier: Definitions, path: &Path, text: &str) -> Result<Definitions> {
     let file: BlocksFile = text::parse_toml(path, text)?;
     let Definitions { entries, mut recipes } = earlier;
     let mut merge = Merge::new(path, text, entries);
@@ -73,7 +73,7 @@ impl<'a> Merge<'a> {
         }
         let id = match &entry.id {
             Some(wanted) => Some(self.claim(wanted.get_ref().0, wanted)?),
-            None => self.ids.take_place(is_item),
+            None => self.ids.take_kind_id(is_item),
         };
         if !is_item && id.is_none() {
             return Err(self.error(name, format!("the limit is {} kinds of block", KindId::LIMIT)));
@@ -130,7 +130,7 @@ impl<'a> Merge<'a> {
             new.bonus_drop = item.filter(|_| chance > 0.0).map(|item| (item, chance));
         }
         if let Some(stand_in) = &entry.stand_in {
-            new.stand_in = self.stand_in(stand_in)?;
+            new.stand_in = self.stand_in(stand_in, &new)?;
         }
         let appearance = &mut new.appearance;
         if appearance.render == RenderType::Model && appearance.model.is_none() {
@@ -143,9 +143,16 @@ impl<'a> Merge<'a> {
         Ok(())
     }
 
-    fn stand_in(&self, name: &Name) -> Result<Option<String>> {
+    fn stand_in(&self, name: &Name, own: &Definition) -> Result<Option<String>> {
         let is_narrow = |id: u16| usize::from(id) < BlockId::LIMIT;
+        let is_cube = |definition: &Definition| {
+            !definition.is_item()
+                && BlockShape::of(definition.appearance.render) == BlockShape::Cube
+        };
         match self.find(name)? {
+            Some(other) if is_cube(own) && !is_cube(other) => {
+                Err(self.error(name, "the stand-in for a cube must be a cube too"))
+            }
             Some(other) if !other.id.is_some_and(is_narrow) => {
                 let message = format!("a stand-in needs an id below {}", BlockId::LIMIT);
                 Err(self.error(name, message))
@@ -154,7 +161,7 @@ impl<'a> Merge<'a> {
         }
     }
 
-    /// A block's kind of tool that no item is would never match, so it is a misspelling.
+    /// Fails if a block names a type of tool that no item has, which is probably a misspelling.
     fn check_tools<'t>(&self, mut tools: impl Iterator<Item = &'t Name>) -> Result<()> {
         let items = self.entries.iter().filter(|definition| definition.is_item());
         let known: FxHashSet<_> = items.filter_map(|item| item.tool.as_deref()).collect();
