@@ -21,12 +21,14 @@ use crate::voxels::world::World;
 
 const MAP_SIZE: u32 = 64;
 
+type Pixels = Vec<(u32, u32)>;
+
 /// Draws the land from straight above, a pixel to a block, much as a shadow map would be drawn.
 struct MapPass {
     visibility: Visibility,
     program: Program,
     /// Its triangles, and which pixels the land covers.
-    result: Rc<Cell<(usize, Vec<(u32, u32)>)>>,
+    result: Rc<Cell<(usize, Pixels)>>,
 }
 
 impl Pass for MapPass {
