@@ -48,7 +48,7 @@ fn values_past_their_limits_are_refused() {
         (edit("generator", "\"version\":1", "\"version\":2"), "generator version 2"),
         (edit("state", "-20.5", "2e9"), "a coordinate is 2e9"),
         (edit("state", "-20.5", "NaN"), "`state` entry is damaged"),
-        (edit("state", "1.5", "1e300"), "a view angle is inf"),
+        (edit("state", "1.5", "1e300"), "an angle is inf"),
         (edit("state", "\"id\":9", "\"id\":128"), "id 128"),
         (edit("state", "index\":1", "index\":9"), "no slot 9"),
         (edit("blocks", "[4,", "[20000,"), "table of blocks is damaged"),
