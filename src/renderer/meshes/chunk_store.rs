@@ -27,8 +27,10 @@ pub struct ChunkSummary {
 /// of it in plain arrays.
 pub struct ChunkStore {
     pages: QuadPages,
-    /// Of any quad that has been stored.
+    /// Of any quad that has been stored, if there are wide kinds.
     highest_kind: KindId,
+    /// Whether any kind has an id from 128 up. If not, no quad needs to be looked at.
+    has_wide_kinds: bool,
     /// These two are by slot.
     summaries: Vec<Option<ChunkSummary>>,
     chunks: Vec<Option<StoredChunk>>,
@@ -42,6 +44,7 @@ impl ChunkStore {
         Self {
             pages: QuadPages::new(gl, blocks),
             highest_kind: KindId::AIR,
+            has_wide_kinds: is_wide(blocks.highest_kind()),
             summaries: Vec::new(),
             chunks: Vec::new(),
             free_slots: Vec::new(),
@@ -57,7 +60,9 @@ impl ChunkStore {
         if meshed.mesh.quads().is_empty() && meshed.mesh.instances.is_empty() {
             return;
         }
-        self.make_room_for_ids(meshed.mesh.quads());
+        if self.has_wide_kinds {
+            self.make_room_for_ids(meshed.mesh.quads());
+        }
         let slot = self.free_slots.pop().unwrap_or_else(|| {
             self.summaries.push(None);
             self.chunks.push(None);
@@ -74,7 +79,6 @@ impl ChunkStore {
     /// A narrow program needs a copy of the vertices only once some have an id that it cannot hold.
     fn make_room_for_ids(&mut self, quads: &[Quad]) {
         let highest = KindId(quads.iter().map(|quad| quad[0].voxel_id()).max().unwrap_or(0));
-        let is_wide = |kind: KindId| usize::from(kind.0) >= BlockId::LIMIT;
         if is_wide(highest) && !is_wide(self.highest_kind) {
             // The shipped format has no room for it. The next frame asks for what it needs again.
             self.pages.use_formats(vec![VertexFormat::MESHED]);
@@ -143,4 +147,8 @@ impl ChunkStore {
     pub fn quad_indices(&self) -> &Buffer {
         &self.pages.indices
     }
+}
+
+fn is_wide(kind: KindId) -> bool {
+    usize::from(kind.0) >= BlockId::LIMIT
 }
