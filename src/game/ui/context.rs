@@ -9,18 +9,7 @@ use crate::game::generator::Scene;
 use crate::game::record::GameMode;
 use crate::game::rules::{Action, Game};
 use crate::game::settings::Settings;
-
-/// A number that the shader pack lets players change.
-#[derive(Clone, Debug, PartialEq)]
-pub struct PackSlider {
-    pub name: String,
-    pub label: String,
-    pub min: f32,
-    pub max: f32,
-    pub value: f32,
-    /// It is only ever 0 or 1.
-    pub is_switch: bool,
-}
+use crate::renderer::input::PackOption;
 
 /// What the screens show. They change the settings in place, and ask for everything else.
 pub struct MenuContext<'a> {
@@ -31,7 +20,7 @@ pub struct MenuContext<'a> {
     pub worlds: &'a [WorldCard],
     /// Shader packs, as the settings name them.
     pub packs: &'a [String],
-    pub pack_sliders: &'a [PackSlider],
+    pub pack_options: &'a [PackOption],
     /// How much of the world around the player is ready, from 0 to 1.
     pub progress: f32,
 }

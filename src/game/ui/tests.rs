@@ -10,6 +10,7 @@ use crate::game::record::{GameMode, SavedColumns, SavedState};
 use crate::game::rules::{Game, Stack};
 use crate::game::settings::{Button, Command, Settings};
 use crate::renderer::assets::Font;
+use crate::renderer::input::PackOption;
 use crate::voxels::block::{Blocks, ItemId};
 use crate::voxels::math::Camera;
 use crate::voxels::world::World;
@@ -73,7 +74,7 @@ impl Rig {
 
     fn run(&mut self, event: Option<Event>) -> Overlay {
         let mut canvas = Canvas::new(&mut self.font, self.size, self.settings.ui_scale as f32);
-        let glow = PackSlider {
+        let glow = PackOption {
             name: "glow".into(),
             label: "Glow".into(),
             min: 0.0,
@@ -87,7 +88,7 @@ impl Rig {
             last_world: Some("Home"),
             worlds: &self.worlds,
             packs: &["standard".into(), "reference".into()],
-            pack_sliders: &[glow],
+            pack_options: &[glow],
             progress: 0.5,
         };
         match self.menus.run(&mut canvas, &mut context, event) {

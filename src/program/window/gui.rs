@@ -8,13 +8,13 @@ use super::screenshots::Screenshots;
 use super::session::PlaySession;
 use crate::game::settings::{Bindings, Command, Settings};
 use crate::game::ui::{
-    self, Canvas, DebugInfo, Event, MenuContext, Menus, Overlay, PackSlider, Problem, Request,
-    Screen, Toasts, WorldCard,
+    self, Canvas, DebugInfo, Event, MenuContext, Menus, Overlay, Problem, Request, Screen, Toasts,
+    WorldCard,
 };
 use crate::program::flag_values::spelling;
 use crate::renderer::FrameStats;
 use crate::renderer::assets::Font;
-use crate::renderer::shader::{PackOption, PackSwitcher};
+use crate::renderer::shader::PackSwitcher;
 use crate::voxels::math::BlockPos;
 
 pub struct Gui {
@@ -129,7 +129,6 @@ impl Gui {
         event: Option<Event>,
     ) -> (Overlay, Option<Request>) {
         let GuiContext { session, graphics, preferences, worlds } = parts;
-        let pack_sliders: Vec<_> = graphics.packs.current().options().iter().map(slider).collect();
         let card = worlds.iter().find(|card| Some(&card.path) == session.path.as_ref());
         let mut canvas =
             Canvas::new(&mut self.font, graphics.size(), preferences.settings.ui_scale as f32);
@@ -139,7 +138,7 @@ impl Gui {
             last_world: card.map(|card| card.name.as_str()),
             worlds,
             packs: &preferences.packs,
-            pack_sliders: &pack_sliders,
+            pack_options: graphics.packs.current().options(),
             settings: &mut preferences.settings,
         };
         let request = self.menus.run(&mut canvas, &mut context, event);
@@ -211,11 +210,6 @@ impl Gui {
         self.toasts.draw(&mut canvas, &problems, baking.as_deref());
         canvas.finish()
     }
-}
-
-fn slider(option: &PackOption) -> PackSlider {
-    let PackOption { name, label, min, max, value, is_switch } = option.clone();
-    PackSlider { name, label, min, max, value, is_switch }
 }
 
 fn first_steps(keys: &Bindings, is_creative: bool) -> String {

@@ -4,9 +4,11 @@ mod frame;
 pub mod limits;
 mod options;
 mod overlay;
+mod pack_option;
 mod scenery;
 
 pub use frame::{Frame, Lighting};
 pub use options::{Cull, Filter, Layer, RenderOptions, ViewMode};
 pub use overlay::{Color, Overlay, Rect, UiShape};
+pub use pack_option::PackOption;
 pub use scenery::{Marker, ModelInstance, Scenery};

@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 
 use super::contract::uniform_length;
 use super::diagnostics::at_mention;
-use super::{PackOption, Program, Role, Shaders};
+use super::{Program, Role, Shaders};
 use crate::renderer::gl::{ActiveVariable, GlslType};
+use crate::renderer::input::PackOption;
 use crate::voxels::text;
 
 pub struct Verdict {

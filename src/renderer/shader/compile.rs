@@ -8,8 +8,9 @@ use super::contract::{TextureUnit, UniformBlock};
 use super::diagnostics::{at_mention, explain_compile_log, explain_link_log};
 use super::features::IdBits;
 use super::origin::Origin;
-use super::{Dialect, Features, Interface, PackOption, Role};
+use super::{Dialect, Features, Interface, Role};
 use crate::renderer::gl::{self, Gl, Primitive, Shader, ShaderStage, Texture, Value};
+use crate::renderer::input::PackOption;
 use crate::voxels::block::Appearance;
 
 pub struct Program {

@@ -8,6 +8,7 @@ use toml::Spanned;
 
 use super::features::DeclaredFeatures;
 use super::{Dialect, DialectName, FaceOrder, FogModel, LayerLayout, Role};
+use crate::renderer::input::PackOption;
 use crate::voxels::text;
 
 #[derive(Clone, Debug, Default, Deserialize)]
@@ -37,19 +38,6 @@ struct OptionEntry {
     default: toml::Value,
     min: Option<f32>,
     max: Option<f32>,
-}
-
-/// A live uniform that players can change.
-#[derive(Clone, Debug, PartialEq)]
-pub struct PackOption {
-    /// The uniform's name.
-    pub name: String,
-    pub label: String,
-    pub min: f32,
-    pub max: f32,
-    pub value: f32,
-    /// Whether it is only ever 0 or 1.
-    pub is_switch: bool,
 }
 
 impl Manifest {

@@ -23,7 +23,6 @@ pub use compile::Program;
 pub use contract::{Interface, Role, TextureUnit, UniformBlock};
 pub use dialect::{Dialect, DialectName, FaceOrder, FogModel, LayerLayout};
 pub use features::Features;
-pub use manifest::PackOption;
 pub use pack::ShaderPack;
 pub use pack_switcher::PackSwitcher;
 pub use shaders::Shaders;

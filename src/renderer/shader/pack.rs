@@ -10,7 +10,8 @@ use anyhow::{Context, Result, bail};
 use super::assemble::{Pair, assemble};
 use super::manifest::Manifest;
 use super::origin::{GLSL, Origin, STANDARD};
-use super::{DialectName, PackOption, Role};
+use super::{DialectName, Role};
+use crate::renderer::input::PackOption;
 use crate::voxels::text;
 
 #[derive(Clone, Debug)]

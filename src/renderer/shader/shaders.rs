@@ -6,8 +6,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use anyhow::{Result, bail, ensure};
 
 use super::origin::unused_files;
-use super::{PackOption, Program, Role, ShaderPack};
+use super::{Program, Role, ShaderPack};
 use crate::renderer::gl::Gl;
+use crate::renderer::input::PackOption;
 use crate::voxels::text;
 
 /// A program for every role. One that does not compile leaves the last good one in its place.

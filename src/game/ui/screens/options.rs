@@ -7,7 +7,8 @@ use crate::game::settings::{Limits, Settings};
 use crate::game::ui::form::Form;
 use crate::game::ui::theme::{self, SMALL};
 use crate::game::ui::widgets::{ROW, Tone, footer};
-use crate::game::ui::{MenuContext, PackSlider, Rect};
+use crate::game::ui::{MenuContext, Rect};
+use crate::renderer::input::PackOption;
 
 const PITCH: f32 = ROW + 4.0;
 const SECTION: f32 = 30.0;
@@ -23,7 +24,7 @@ fn section(form: &mut Form, list: &mut Rect, name: &str) {
 }
 
 pub fn options(form: &mut Form, context: &mut MenuContext) -> Option<Transition> {
-    let height = FIXED_HEIGHT + PITCH * context.pack_sliders.len() as f32;
+    let height = FIXED_HEIGHT + PITCH * context.pack_options.len() as f32;
     let mut area = form.side_dialog("Options", [540.0, height + 60.0]);
     let places = footer(&mut area).columns::<2>(8.0);
     form.scroll(area, height, |form, mut list| {
@@ -74,7 +75,7 @@ fn mouse(form: &mut Form, list: &mut Rect, settings: &mut Settings) {
 fn shaders(
     form: &mut Form,
     list: &mut Rect,
-    MenuContext { settings, packs, pack_sliders, .. }: &mut MenuContext,
+    MenuContext { settings, packs, pack_options, .. }: &mut MenuContext,
 ) {
     section(form, list, "SHADERS");
     form.switch(row(list), "Underwater tint", &mut settings.underwater_tint);
@@ -85,7 +86,7 @@ fn shaders(
     if let Some(index) = form.choice(row(list), "Shader pack", &name, index, packs.len()) {
         settings.shader_pack.clone_from(&packs[index]);
     }
-    for slider in *pack_sliders {
+    for slider in *pack_options {
         let (old, new) = (f64::from(slider.value), pack_option(form, row(list), slider));
         if new != old {
             settings.pack_options.entry(pack.clone()).or_default().insert(slider.name.clone(), new);
@@ -93,7 +94,7 @@ fn shaders(
     }
 }
 
-fn pack_option(form: &mut Form, rect: Rect, slider: &PackSlider) -> f64 {
+fn pack_option(form: &mut Form, rect: Rect, slider: &PackOption) -> f64 {
     let [min, max, value] = [slider.min, slider.max, slider.value].map(f64::from);
     if slider.is_switch {
         let mut on = value != 0.0;
