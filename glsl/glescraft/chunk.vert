@@ -2,7 +2,7 @@
 // All that a fragment needs is its position in the chunk, and its tile.
 
 layout(location = 0) in uint packed_data;
-layout(location = 1) in uint light_data; // only for the high bits of the id
+layout(location = 1) in uint light_data; // only for the high bits of the id, and the corner
 
 struct Material {
     uvec2 face_layers; // a byte for each face, counted from first_layer
@@ -19,7 +19,8 @@ Material material_of(int id) {
 
 uniform mat4 m_proj, m_view, m_model;
 
-centroid out vec3 place;
+out vec3 place;
+out float face_v; // -1 at the top of the face, and 1 at its foot
 flat out int tile;
 flat out int is_level;
 
@@ -33,4 +34,5 @@ void main() {
     place = local.xyz / material.span;
     tile = material.first_layer + int(material.face_layers[face_id >> 2] >> (face_id & 3u) * 8u & 255u);
     is_level = int(face_id >> 1 == 1u);
+    face_v = (float(light_data >> 10 & 1u) * 2.0 - 1.0) * (is_level == 1 ? 1.0 : -1.0);
 }

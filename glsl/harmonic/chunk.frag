@@ -11,6 +11,7 @@ uniform bool u_harmonics = true, u_cave_light = true, u_torch = true;
 uniform bool u_normal_maps = true, u_specular_maps = true, u_fog = true;
 
 in vec2 uv;
+in float face_v;
 flat in float layer;
 flat in vec3 normal;
 in vec3 position;
@@ -33,8 +34,11 @@ vec3 harmonic_light(vec3 c[9], vec3 n) {
 }
 
 void main() {
-    vec4 texel = texture(u_texture_array_0, vec3(uv, layer));
-    vec3 surface = texture(u_surface_maps, vec3(uv, layer)).rgb;
+    // Antialiasing can shade a point just past the face, where the tile would wrap round and put
+    // dirt on top of grass. Such a point steps one pixel back in.
+    float v = uv.y - trunc(clamp(face_v, -1.0, 1.0)) * fwidth(uv.y);
+    vec4 texel = textureGrad(u_texture_array_0, vec3(uv.x, v, layer), dFdx(uv), dFdy(uv));
+    vec3 surface = textureGrad(u_surface_maps, vec3(uv.x, v, layer), dFdx(uv), dFdy(uv)).rgb;
     if (texel.a < 0.5) discard;
     vec3 albedo = pow(texel.rgb, vec3(2.2));
 

@@ -24,6 +24,7 @@ uniform float u_time, u_wind = 1.0;
 uniform bool u_ray_occlusion = true, u_gathered_light = true;
 
 out vec2 uv;
+out float face_v; // -1 at the top of the face, and 1 at its foot
 flat out float layer;
 flat out vec3 normal;
 out vec3 position; // as seen from the eye
@@ -49,6 +50,7 @@ void main() {
 
     uv = vec2(local.x * (normal.z + axis.y) - local.z * normal.x, local.z * normal.y + local.y * (axis.y - 1.0));
     uv /= material.span;
+    face_v = (float(light_data >> 10 & 1u) * 2.0 - 1.0) * (normal.y + axis.y - 1.0);
     layer = floor(fract(u_time * material.frame_rate / material.frames) * material.frames);
     layer += float(material.first_layer + int(material.face_layers[face_id >> 2] >> (face_id & 3u) * 8u & 255u));
     emission = material.emissive;

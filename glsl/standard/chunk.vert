@@ -27,10 +27,11 @@ uniform bool u_underwater_tint;
 uniform float u_brightness = 0.3, u_occlusion = 1.0, u_wind = 1.0;
 uniform bool u_biome_tint = true;
 
-// These pack into four vectors. Each one more is paid for by every triangle.
+// Those that a fragment stage reads pack into four vectors. Each one more is paid for by every triangle.
 out vec3 uv;       // and the layer
 out vec3 position; // as seen from the eye
 out float sunset;  // how much of the sky's glow is in the haze
+out float face_v;  // -1 at the top of the face, and 1 at its foot
 out float sunlight;
 centroid out vec3 light; // gamma-encoded, like the texel that it multiplies
 centroid out vec3 tint;  // added to the light, as far as a texel is green
@@ -58,9 +59,10 @@ void main() {
     // Where merged quads meet in a T, rounding leaves pinholes. A sliver of overlap closes them.
     vec2 corner = vec2(uvec2(light_data) >> uvec2(9, 10) & 1u) * 2.0 - 1.0;
     vec3 outwards = vec3(1.0 - axis.x, 0, axis.x) * corner.x + vec3(0, 1.0 - axis.y, axis.y) * corner.y;
+    face_v = dot(outwards, down);
     // Scaled by signed depth, it is the same share of a pixel all along an edge, clipped or not.
     vec3 moved = position - outwards * (m_view * vec4(position, 1)).z * u_pixel_angle / 24.0;
-    // 2π/16 a block, so that the pattern repeats when u_eye does.
+    // 2 pi / 16 a block, so that the pattern repeats when u_eye does.
     float gust = u_time * 1.4 + dot(position + u_eye, vec3(0.3926991, 0.5, 0.3926991));
     moved.xz += sin(vec2(gust, 0.5 * gust)) * min(0.04 * material.wind * u_wind, 0.2);
     gl_Position = m_proj * (m_view * vec4(moved, 1));

@@ -4,6 +4,7 @@ uniform sampler2DArray u_texture_array_0;
 uniform float u_fog_density, u_fog_end;
 
 in vec2 uv;
+in float face_v;
 flat in float layer;
 flat in vec3 normal;
 in vec3 position;
@@ -38,7 +39,8 @@ vec3 shine(PointLight light, vec3 point, vec3 normal) {
 }
 
 void main() {
-    vec4 texel = texture(u_texture_array_0, vec3(uv, layer));
+    float v = uv.y - trunc(clamp(face_v, -1.0, 1.0)) * fwidth(uv.y);
+    vec4 texel = textureGrad(u_texture_array_0, vec3(uv.x, v, layer), dFdx(uv), dFdy(uv));
     if (texel.a < 0.5) discard;
     // The held light, if there is one, is first in the list.
     int count = u_pixel_lights ? u_light_count : int(lights[u_light_list[0]].is_held);

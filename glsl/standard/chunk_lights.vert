@@ -24,6 +24,7 @@ uniform vec3 u_eye, u_ambient_light;
 uniform float u_time, u_wind = 1.0, u_point_lights = 1.0;
 
 out vec2 uv;
+out float face_v; // -1 at the top of the face, and 1 at its foot
 flat out float layer;
 flat out vec3 normal;
 out vec3 position;
@@ -66,6 +67,7 @@ void main() {
     // The tile and the sway must be those of chunk.vert.
     uv = vec2(dot(local.xz, vec2(normal.z + axis.y, -normal.x)), dot(local.yz, vec2(axis.y - 1.0, normal.y)));
     uv /= material.span;
+    face_v = (float(light_data >> 10 & 1u) * 2.0 - 1.0) * (normal.y + axis.y - 1.0);
     layer = float(material.first_layer + int(material.face_layers[face_id >> 2] >> (face_id & 3u) * 8u & 255u));
     layer += floor(fract(u_time * material.frame_rate / material.frames) * material.frames);
     position = (m_model * vec4(local, 1)).xyz;

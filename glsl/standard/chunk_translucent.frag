@@ -9,12 +9,14 @@ uniform vec4 u_sky_glow;
 
 in vec3 uv, position;
 in float sunset;
+in float face_v;
 centroid in vec3 light;
 
 layout(location = 0) out vec4 frag_color;
 
 void main() {
-    vec4 texel = texture(u_texture_array_0, uv);
+    float v = uv.y - trunc(clamp(face_v, -1.0, 1.0)) * fwidth(uv.y);
+    vec4 texel = textureGrad(u_texture_array_0, vec3(uv.x, v, uv.z), dFdx(uv.xy), dFdy(uv.xy));
     // Even clear glass shows as a faint film.
     vec3 color = mix(vec3(0.75, 0.88, 0.95), texel.rgb, min(texel.a * 4.0, 1.0)) * light;
     float depth = dot(position, position) * u_haze * u_haze;

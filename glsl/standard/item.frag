@@ -5,6 +5,7 @@ uniform float u_fog_density; // the distance at which the fade starts
 uniform float u_fog_end, u_fog_max_opacity, u_haze;
 
 in vec2 uv;
+in float face_v;
 flat in float layer;
 in vec3 position;
 flat in vec3 light;
@@ -14,7 +15,8 @@ uniform vec3 u_sky_horizon;
 layout(location = 0) out vec4 frag_color;
 
 void main() {
-    vec4 texel = texture(u_texture_array_0, vec3(uv, layer));
+    float v = uv.y - trunc(clamp(face_v, -1.0, 1.0)) * fwidth(uv.y);
+    vec4 texel = textureGrad(u_texture_array_0, vec3(uv.x, v, layer), dFdx(uv), dFdy(uv));
     if (texel.a < 0.5) discard;
     vec3 color = texel.rgb * light;
     float depth = dot(position, position) * u_haze * u_haze;

@@ -25,6 +25,7 @@ uniform vec3 u_ambient_light, u_direct_light, u_light_direction;
 uniform float u_brightness = 0.3;
 
 out vec2 uv;
+out float face_v; // -1 at the top of the face, and 1 at its foot
 flat out float layer;
 out vec3 position;
 flat out vec3 light;
@@ -43,6 +44,7 @@ void main() {
     vec3 normal = vec3(equal(uvec3(face_id >> 1), uvec3(0, 1, 2))) * ((face_id & 1u) == 0u ? 1.0 : -1.0);
     Material material = material_of(voxel_id);
     uv = in_tex_coord / material.span;
+    face_v = in_tex_coord.y * 2.0 - 1.0;
     layer = float(material.first_layer + int(material.face_layers[face_id >> 2] >> (face_id & 3u) * 8u & 255u));
     light = mix(shade(normalize(mat3(m_model) * normal), u_light.x, u_light.y), vec3(1), material.emissive);
     position = (m_model * vec4(in_position, 1)).xyz;

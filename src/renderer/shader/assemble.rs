@@ -7,6 +7,7 @@ use anyhow::Result;
 use super::code::Code;
 use super::features::DeclaredFeatures;
 use super::manifest::Manifest;
+use super::older_exports::{do_without_later_inputs, is_released_stage};
 use super::origin::{Origin, STANDARD, Source};
 use super::recognise::Evidence;
 use super::{Dialect, DialectName, Role};
@@ -70,8 +71,8 @@ pub fn assemble(
         let whole_standard = completed(&standards, &standard_chunk);
         let pair = if let Some(sources) = own.remove(&role) {
             // An export of `standard` with another pack's `chunk` dropped in still has these files.
-            let is_unedited =
-                sources.iter().all(|own| standards.iter().any(|s| s.bytes == own.bytes));
+            let is_standards = |own: &Source| standards.iter().any(|s| s.bytes == own.bytes);
+            let is_unedited = sources.iter().all(|own| is_standards(own) || is_released_stage(own));
             if is_unedited && !is_opaque_only && !fit(&completed(&sources, &chunk)) {
                 log::warn!(
                     "{}: does not fit this pack's chunk.vert, so `chunk` draws those blocks",
@@ -120,5 +121,7 @@ fn fit(sources: &[Source]) -> bool {
 /// `own`, and after them those of `others` whose stage they lack.
 fn completed(own: &[Source], others: &[Source]) -> Vec<Source> {
     let is_missing = |other: &&Source| own.iter().all(|source| source.stage != other.stage);
-    own.iter().chain(others.iter().filter(is_missing)).cloned().collect()
+    let mut sources: Vec<_> = own.iter().chain(others.iter().filter(is_missing)).cloned().collect();
+    do_without_later_inputs(&mut sources);
+    sources
 }

@@ -9,6 +9,7 @@ mod diagnostics;
 mod dialect;
 mod features;
 mod manifest;
+mod older_exports;
 mod origin;
 mod pack;
 mod pack_switcher;

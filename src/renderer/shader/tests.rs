@@ -149,3 +149,13 @@ fn features_are_guessed_unless_the_manifest_declares_them() {
     let error = format!("{:#}", ShaderPack::load(name_of(&folder), None).err().unwrap());
     assert!(error.contains("pack.toml, line 2") && error.contains("7, 8 or 12"), "{error}");
 }
+
+/// GLSL 3.30 promises no other characters, even in comments.
+#[test]
+fn the_built_in_shaders_are_ascii() {
+    let files: Vec<_> = origin::GLSL.dirs().flat_map(|pack| pack.files()).collect();
+    assert!(files.len() > 50);
+    for file in files.iter().filter(|file| file.path().extension().unwrap() != "toml") {
+        assert!(file.contents().is_ascii(), "{}", file.path().display());
+    }
+}

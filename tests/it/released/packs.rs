@@ -1,6 +1,9 @@
 //! The packs that the release exported, which are what its users' own packs start from.
 
-use super::fixtures::released_home;
+use std::fs;
+
+use super::fixtures::{files_in, released_home};
+use super::likeness::difference;
 
 /// Each with the number of pairs that it holds.
 const PACKS: [(&str, usize); 4] =
@@ -22,6 +25,40 @@ fn they_draw_the_same_as_the_built_in_ones() {
     for (pack, _) in PACKS {
         let small = "--size 160x90 --render-distance 1";
         let diff = format!("shaders diff {pack} shaders/{pack} {small} --out {pack}-report");
-        home.run(&diff, &[]).expect(0).says(&["play", "lamps", "underwater"]);
+        home.run(&diff, &[]).says(&["play", "lamps", "underwater"]);
+        let files = files_in(&home.path(&format!("{pack}-report")));
+        let views: Vec<_> = files.keys().filter_map(|file| file.strip_suffix("-a.png")).collect();
+        assert!(views.len() > 10);
+        for view in views {
+            let [ours, theirs] =
+                ["a", "b"].map(|side| home.picture(&format!("{pack}-report/{view}-{side}.png")));
+            assert_eq!(difference(&ours, &theirs), None, "{pack}, {view}");
+        }
     }
+}
+
+#[test]
+fn half_of_any_pair_still_fits_the_built_in_other_half() {
+    let (home, scene) = (released_home(), "--scene showcase --size 160x90 --render-distance 1");
+    let expected = home.render(&format!("{scene} --time 200"), &[]);
+    for stage in ["vert", "frag"] {
+        for pair in ["chunk", "chunk_lights", "item", "obj", "ui_block"] {
+            let file = fs::read(home.path(&format!("shaders/standard/{pair}.{stage}"))).unwrap();
+            home.write(&format!("{stage}/{pair}.{stage}"), file);
+        }
+        home.run(&format!("shaders check {stage}"), &[]).expect(0);
+        let picture = home.render(&format!("{scene} --time 200 --shaders {stage}"), &[]);
+        assert_eq!(difference(&picture, &expected), None, "{stage}");
+    }
+}
+
+#[test]
+fn a_strangers_chunk_pair_can_still_be_dropped_into_its_standard() {
+    let home = released_home();
+    for file in ["chunk.vert", "chunk.frag"] {
+        let strangers = fs::read(home.path(&format!("shaders/reference/{file}"))).unwrap();
+        home.write(&format!("shaders/standard/{file}"), strangers);
+    }
+    let check = home.run("shaders check shaders/standard", &[]).expect(0);
+    check.says(&["chunk_cutout.frag: does not fit", "chunk_translucent.frag: does not fit"]);
 }
