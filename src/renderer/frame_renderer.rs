@@ -91,6 +91,12 @@ impl FrameRenderer {
         Ok(())
     }
 
+    /// Frees their memory at once.
+    pub fn drop_meshes(&mut self) {
+        self.store = ChunkStore::new(&self.gl, &self.resources.blocks);
+        self.views.clear();
+    }
+
     /// Has the terrain's vertices in the formats that these packs read. Drawing does this itself;
     /// calling it before meshes arrive only saves converting them later.
     pub(super) fn prepare_for(&mut self, view: ViewMode, packs: &[&Shaders]) {
@@ -114,6 +120,7 @@ impl FrameRenderer {
         packs: &[&Shaders],
         timers: &mut Timers,
     ) -> Result<FrameStats> {
+        self.store.reclaim();
         self.prepare_for(frame.options.view, packs);
         self.views.resize_with(packs.len(), || Visibility::new(&self.gl));
         self.gl.take_draw_calls();

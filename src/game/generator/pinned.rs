@@ -8,7 +8,8 @@ use super::tests::columns;
 use super::{Edge, Generator, GeneratorSpec, ImportedLand, Scene};
 use crate::voxels::block::{BlockId, Blocks, KindId};
 use crate::voxels::math::ColumnPos;
-use crate::voxels::world::ColumnSource;
+use crate::voxels::stream::ColumnBuilder;
+use crate::voxels::world::{Column, ColumnSource, World};
 
 /// FNV-1a.
 fn hash(values: impl IntoIterator<Item = u64>) -> u64 {
@@ -52,4 +53,29 @@ fn the_blend_into_imported_land_never_changes() {
 fn the_floating_rock_never_changes() {
     let spec = GeneratorSpec::new(Scene::FloatingRock, "7");
     assert_eq!(checksum(spec, columns(-2..2, -2..2)), 16668082280599580532);
+}
+
+/// Not pinned, since the mesher may order its quads as it likes. But it must do so on every machine.
+#[test]
+#[ignore = "tools/test-arm64.sh compares what this prints"]
+fn print_checksums_of_meshes() {
+    let blocks = Blocks::built_in();
+    for (scene, is_baked) in
+        [(Scene::Terrain, false), (Scene::Showcase, false), (Scene::FloatingRock, true)]
+    {
+        let generator = Generator::new(&GeneratorSpec::new(scene, "7"), &blocks).unwrap();
+        let load = |pos| (pos, Column { blocks: generator.column(pos).unwrap(), light: None });
+        let world = World::of_columns(blocks.clone(), columns(-3..3, -3..3).map(load).collect());
+        let mut builder = ColumnBuilder::new(blocks.clone());
+        builder.set_baked(is_baked);
+        let built = columns(-2..2, -2..2).map(|pos| builder.column(pos, &world.neighbourhood(pos)));
+        let meshes: Vec<_> = built.flat_map(|(_, meshes)| meshes).collect();
+        let quads: Vec<_> = meshes.iter().flat_map(|meshed| meshed.mesh.quads()).collect();
+        assert!(quads.len() > 1000);
+        let vertices = quads.iter().copied().flatten();
+        let sum = hash(
+            vertices.flat_map(|vertex| [vertex.packed_data, vertex.light_data].map(u64::from)),
+        );
+        println!("\nmeshes of {}: {} quads, checksum {sum:016x}", scene.name(), quads.len());
+    }
 }

@@ -1,4 +1,5 @@
-//! What belongs to one column beside its blocks: entities, and the data of single blocks.
+//! What belongs to one column beside its blocks: entities, the data of single blocks, and water
+//! that is still running.
 
 use std::collections::BTreeMap;
 
@@ -17,6 +18,17 @@ pub type SavedColumns = BTreeMap<ColumnPos, SavedColumn>;
 pub struct SavedColumn {
     pub entities: Vec<SavedEntity>,
     pub block_data: Vec<SavedBlockData>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub trickles: Vec<SavedTrickle>,
+}
+
+/// A cell that liquid is about to run into, if there is any beside or above it.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SavedTrickle {
+    pub into: [i32; 3],
+    /// Cells that it may yet spread sideways.
+    pub spread: u8,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -53,7 +65,7 @@ pub enum BlockData {
 
 impl SavedColumn {
     pub fn is_empty(&self) -> bool {
-        self.entities.is_empty() && self.block_data.is_empty()
+        self.entities.is_empty() && self.block_data.is_empty() && self.trickles.is_empty()
     }
 
     /// Every item that it names.
@@ -79,6 +91,9 @@ impl Bounded for SavedColumn {
         for entity in &mut self.entities {
             limiter.motion(&mut entity.position, &mut entity.velocity);
             limiter.angle(&mut entity.yaw);
+        }
+        for trickle in &mut self.trickles {
+            limiter.spread(&mut trickle.spread);
         }
     }
 }

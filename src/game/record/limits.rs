@@ -10,6 +10,9 @@ const MAX_TIME: f64 = 1e12;
 const MAX_ANGLE: f64 = 1e9;
 pub const MAX_VITAL: f32 = 20.0;
 const HOTBAR_SLOTS: u8 = 9;
+/// Cells that water spreads sideways from a breach. Water has no levels, so without a limit one
+/// hole in the sea bed would drown every cave that it reaches.
+pub const MAX_SPREAD: u8 = 5;
 
 /// A record whose numbers have ranges.
 pub trait Bounded: Clone {
@@ -68,6 +71,10 @@ impl Limiter {
             self.faults.push(format!("the hotbar has no slot {slot}"));
             *slot = HOTBAR_SLOTS - 1;
         }
+    }
+
+    pub fn spread(&mut self, cells: &mut u8) {
+        *cells = self.clamp("a trickle's spread", (*cells).into(), 0.0, MAX_SPREAD.into()) as u8;
     }
 
     fn clamp(&mut self, name: &str, value: f64, low: f64, high: f64) -> f64 {

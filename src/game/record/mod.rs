@@ -7,6 +7,7 @@ mod state;
 
 pub use column::{
     BlockData, SavedBlockData, SavedColumn, SavedColumns, SavedEntity, SavedEntityKind,
+    SavedTrickle,
 };
-pub use limits::{Bounded, MAX_VITAL};
+pub use limits::{Bounded, MAX_SPREAD, MAX_VITAL};
 pub use state::{GameMode, SavedPlayer, SavedStack, SavedState};

@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use nalgebra_glm::DVec3;
 
 use super::clock::TICK;
+use crate::voxels::block::{BlockKind, BlockShape};
 use crate::voxels::math::{BlockPos, MAX_COORDINATE};
 use crate::voxels::world::{Light, World};
 
@@ -38,6 +39,11 @@ pub fn is_solid(world: &World, pos: BlockPos) -> bool {
 
 pub fn is_liquid(world: &World, pos: BlockPos) -> bool {
     world.kind(pos).is_some_and(|kind| kind.is_liquid)
+}
+
+/// Plants and torches: they stand on a solid block, and break with it.
+pub fn needs_support(kind: &BlockKind) -> bool {
+    kind.shape == BlockShape::Model && !kind.solid
 }
 
 pub fn light_at(world: &World, point: DVec3) -> Light {

@@ -68,7 +68,7 @@ impl Game {
         }
     }
 
-    /// The entities and block data of each column that has changed since the last call.
+    /// The record of each column that has changed since the last call.
     pub fn take_unsaved_columns(&mut self) -> SavedColumns {
         self.level.take_unsaved()
     }
@@ -207,10 +207,9 @@ impl Game {
             *controls = Controls::default();
         }
         interaction.tick(world, level, player, *controls);
-        level.tick(
-            world,
-            (!is_dead).then_some(Collector { centre, inventory: &mut player.inventory }),
-        );
+        let drops = !player.is_creative();
+        let collector = Collector { centre, inventory: &mut player.inventory };
+        level.tick(world, (!is_dead).then_some(collector), drops);
         let held = player.inventory.held().map(|stack| stack.id);
         player.pose.tick(&player.movement, held, interaction.is_eating());
         controls.end_tick();

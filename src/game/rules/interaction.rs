@@ -3,9 +3,9 @@
 use nalgebra_glm::DVec3;
 
 use super::action::{Control, Controls};
-use super::body::is_solid;
+use super::body::{is_solid, needs_support};
 use super::clock::TICK;
-use super::level::{Level, needs_support};
+use super::level::Level;
 use super::player::Player;
 use crate::renderer::input::Marker;
 use crate::voxels::block::{Block, BlockKind, BlockShape, Blocks, KindId};

@@ -5,12 +5,13 @@ use std::f32::consts::TAU;
 use nalgebra_glm::DVec3;
 
 use super::block_data::BlockDataMap;
+use super::body::needs_support;
 use super::entity::{Collector, Entities, Entity};
 use super::flood::Flood;
 use super::inventory::Stack;
 use super::particles::{Particles, scatter};
 use crate::game::record::{SavedColumn, SavedColumns};
-use crate::voxels::block::{Block, BlockKind, BlockShape, KindId};
+use crate::voxels::block::{Block, KindId};
 use crate::voxels::math::{BlockPos, Face};
 use crate::voxels::world::World;
 
@@ -25,11 +26,6 @@ pub struct Level {
     random: fastrand::Rng,
 }
 
-/// Plants and torches: they stand on a solid block, and break with it.
-pub fn needs_support(kind: &BlockKind) -> bool {
-    kind.shape == BlockShape::Model && !kind.solid
-}
-
 impl Level {
     /// An entity whose position is damaged turns up at `fallback`.
     pub fn restore(saved: &SavedColumns, fallback: DVec3, seed: u64) -> Self {
@@ -37,24 +33,33 @@ impl Level {
             entities: Entities::restore(saved, fallback),
             particles: Particles::default(),
             block_data: BlockDataMap::restore(saved),
-            flood: Flood::default(),
+            flood: Flood::restore(saved),
             random: fastrand::Rng::with_seed(seed),
         }
     }
 
     /// Each column that has changed since the last call, whole.
     pub fn take_unsaved(&mut self) -> SavedColumns {
-        let changed =
-            self.entities.take_unsaved().into_iter().chain(self.block_data.take_unsaved());
+        let mut changed = self.flood.take_unsaved();
+        changed.extend(self.entities.take_unsaved());
+        changed.extend(self.block_data.take_unsaved());
         let column = |pos| SavedColumn {
             entities: self.entities.saved(pos),
             block_data: self.block_data.saved(pos),
+            trickles: self.flood.saved(pos),
         };
-        changed.map(|pos| (pos, column(pos))).collect()
+        changed.into_iter().map(|pos| (pos, column(pos))).collect()
     }
 
-    pub fn tick(&mut self, world: &mut World, collector: Option<Collector>) {
-        self.flood.tick(world);
+    /// Without `drops`, what water washes away leaves nothing.
+    pub fn tick(&mut self, world: &mut World, collector: Option<Collector>, drops: bool) {
+        for (pos, liquid) in self.flood.tick(world) {
+            if world.kind(pos).is_some_and(needs_support) {
+                self.knock_out(world, pos, liquid, drops);
+            } else {
+                self.replace_block(world, pos, liquid);
+            }
+        }
         self.entities.tick(world, collector);
         self.particles.tick(world);
     }
@@ -94,7 +99,12 @@ impl Level {
 
     /// Breaks a block, and any that stood on it. Without `drops` they leave only their contents.
     pub fn break_block(&mut self, world: &mut World, pos: BlockPos, drops: bool) {
-        let Some(old) = self.replace_block(world, pos, Block::AIR) else { return };
+        self.knock_out(world, pos, Block::AIR, drops);
+    }
+
+    /// Breaks a block, and leaves `filling` in its place.
+    fn knock_out(&mut self, world: &mut World, pos: BlockPos, filling: Block, drops: bool) {
+        let Some(old) = self.replace_block(world, pos, filling) else { return };
         let kind = world.blocks().kind(old.kind);
         let particles = if needs_support(kind) { 4 } else { 14 };
         for _ in 0..particles {
@@ -113,7 +123,7 @@ impl Level {
                 self.pop_out(Stack { id, count: 1 }, pos);
             }
         }
-        if kind.solid {
+        if filling == Block::AIR {
             self.flood.breach(pos);
         }
         let above = pos.neighbour(Face::Top);

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use super::database::beside;
+use super::database::{beside, sync_folder_of};
 
 /// Where a backup is written before it gets its name. A kill may leave one, which the next reuses.
 const DRAFT_SUFFIX: &str = ".bak.part";
@@ -44,11 +44,7 @@ fn copy_durably(from: &Path, draft: &Path, to: &Path) -> io::Result<()> {
     copy.sync_all()?;
     drop(copy);
     fs::rename(draft, to)?;
-    // Only some systems and file systems can sync a folder.
-    if let Some(Ok(folder)) = fs::canonicalize(to)?.parent().map(File::open) {
-        folder.sync_all().ok();
-    }
-    Ok(())
+    sync_folder_of(to)
 }
 
 fn have_same_bytes(one: &Path, other: &Path) -> io::Result<bool> {

@@ -124,7 +124,7 @@ pub fn pack(grid: &BlockGrid) -> Result<Vec<u8>> {
     Ok(encoder.finish()?)
 }
 
-fn unpack_blocks(packed: &[u8], kinds: &KnownIds) -> Result<BlockGrid> {
+pub fn unpack_blocks(packed: &[u8], kinds: &KnownIds) -> Result<BlockGrid> {
     let planes = unpack(packed, BlockGrid::PLANES)?;
     for (index, &low) in planes[0].iter().enumerate() {
         kinds.check(u16::from_le_bytes([low, planes.get(1).map_or(0, |high| high[index])]))?;

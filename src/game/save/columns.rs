@@ -1,4 +1,4 @@
-//! The table `columns`: entities and block data, as JSON for each column that has any.
+//! The table `columns`: entities, block data and running water, as JSON for each column that has any.
 
 use std::collections::BTreeSet;
 
@@ -71,18 +71,21 @@ impl DamagedRecord {
     }
 }
 
-fn parse(text: &str, pos: ColumnPos, items: &KnownIds) -> Result<SavedColumn> {
+pub fn parse(text: &str, pos: ColumnPos, items: &KnownIds) -> Result<SavedColumn> {
     let column: SavedColumn = serde_json::from_str(text)?;
     column.check()?;
     items.check_items(column.item_ids())?;
-    let mut seen = BTreeSet::new();
-    for [x, y, z] in column.block_data.iter().map(|block| block.position) {
+    let inside = |[x, y, z]: [i32; 3]| {
         let block = BlockPos::new(x, y, z);
-        ensure!(
-            block.column() == pos && block.is_within_height(),
-            "block {x},{y},{z} is not in it"
-        );
-        ensure!(seen.insert(block), "block {x},{y},{z} is in it twice");
+        let is_inside = block.column() == pos && block.is_within_height();
+        is_inside.then_some(block).with_context(|| format!("block {x},{y},{z} is not in it"))
+    };
+    let mut seen = BTreeSet::new();
+    for position @ [x, y, z] in column.block_data.iter().map(|block| block.position) {
+        ensure!(seen.insert(inside(position)?), "block {x},{y},{z} is in it twice");
+    }
+    for trickle in &column.trickles {
+        inside(trickle.into)?;
     }
     Ok(column)
 }

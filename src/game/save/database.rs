@@ -1,5 +1,6 @@
 //! Opening SQLite files safely, and saying in plain words why one failed.
 
+use std::fmt;
 use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
@@ -15,9 +16,21 @@ const MAX_FILE_BYTES: u64 = 2 << 30;
 /// The most that one value of JSON, or the thumbnail, may hold.
 pub const MAX_VALUE_BYTES: usize = 32 << 20;
 /// How long a reader and the writer wait for each other.
-const BUSY_WAIT: Duration = Duration::from_secs(2);
+pub const BUSY_WAIT: Duration = Duration::from_secs(2);
 /// Files in which SQLite keeps changes that the main file does not reflect yet.
 pub const LOG_SUFFIXES: [&str; 2] = ["-wal", "-journal"];
+
+/// Another program holds a lock on the file.
+#[derive(Debug)]
+pub struct Locked;
+
+impl fmt::Display for Locked {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str("another program is using the file")
+    }
+}
+
+impl std::error::Error for Locked {}
 
 /// `path` with `suffix` added to its file name.
 pub fn beside(path: &Path, suffix: &str) -> PathBuf {
@@ -34,23 +47,30 @@ pub struct Reader {
 }
 
 impl Reader {
-    pub fn open(path: &Path) -> Result<Self> {
+    /// Waits at most `patience` for a program that is writing.
+    pub fn open(path: &Path, patience: Duration) -> Result<Self> {
         // SQLite looks for its logs beside the real file, not beside a link to it.
         let path = &fs::canonicalize(path)?;
         if !check_header(path)? {
-            match begin_reading(path, OpenFlags::SQLITE_OPEN_READ_ONLY) {
+            match begin_reading(path, OpenFlags::SQLITE_OPEN_READ_ONLY, patience) {
                 // A crash left a journal, and undoing that takes a write.
                 Err(error) if error.sqlite_error_code() == Some(ErrorCode::ReadOnly) => {}
                 opened => return Ok(Self { connection: opened?, _copy: None }),
             }
         }
+        Self::of_copy(path)
+    }
+
+    /// Reads a copy, and so heeds no lock. The copy may be torn if a program is writing just then.
+    pub fn of_copy(path: &Path) -> Result<Self> {
+        let path = &fs::canonicalize(path)?;
         let folder = tempfile::tempdir().context("cannot make a temporary folder")?;
         let copy = folder.path().join("world");
         copy_contents(path, &copy)?;
         for suffix in LOG_SUFFIXES.into_iter().filter(|suffix| beside(path, suffix).is_file()) {
             copy_contents(&beside(path, suffix), &beside(&copy, suffix))?;
         }
-        let connection = begin_reading(&copy, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
+        let connection = begin_reading(&copy, OpenFlags::SQLITE_OPEN_READ_WRITE, BUSY_WAIT)?;
         Ok(Self { connection, _copy: Some(folder) })
     }
 
@@ -81,8 +101,13 @@ pub fn connect(path: &Path, flags: OpenFlags) -> rusqlite::Result<Connection> {
     Ok(connection)
 }
 
-fn begin_reading(path: &Path, flags: OpenFlags) -> rusqlite::Result<Connection> {
+fn begin_reading(
+    path: &Path,
+    flags: OpenFlags,
+    patience: Duration,
+) -> rusqlite::Result<Connection> {
     let connection = connect(path, flags)?;
+    connection.busy_timeout(patience)?;
     connection.execute_batch("PRAGMA cell_size_check = ON; BEGIN")?;
     connection.query_row("SELECT count(*) FROM sqlite_master", [], |_| Ok(()))?;
     Ok(connection)
@@ -124,6 +149,14 @@ fn copy_contents(from: &Path, to: &Path) -> Result<()> {
     Ok(())
 }
 
+/// Makes a file's new name survive a power cut, on the systems that can sync a folder.
+pub fn sync_folder_of(path: &Path) -> io::Result<()> {
+    if let Some(Ok(folder)) = fs::canonicalize(path)?.parent().map(File::open) {
+        folder.sync_all().ok();
+    }
+    Ok(())
+}
+
 /// Rewords the failures that a player can do something about.
 pub fn explain(error: anyhow::Error) -> anyhow::Error {
     const FULL: &str = "the disk is full";
@@ -131,11 +164,15 @@ pub fn explain(error: anyhow::Error) -> anyhow::Error {
 
     let sqlite = error.downcast_ref().and_then(rusqlite::Error::sqlite_error_code);
     let system = error.downcast_ref().map(io::Error::kind);
+    // Windows's sharing and lock violations, as backup and sync programs cause.
+    let code = error.downcast_ref().and_then(io::Error::raw_os_error);
+    if sqlite == Some(ErrorCode::DatabaseBusy) || cfg!(windows) && matches!(code, Some(32 | 33)) {
+        return Locked.into();
+    }
     let cause = match (sqlite, system) {
         (Some(ErrorCode::DiskFull), _) => FULL,
         (Some(ErrorCode::ReadOnly), _) => "the file or its folder is read-only, or has been moved",
         (Some(ErrorCode::CannotOpen), _) => "its folder is read-only, full or missing",
-        (Some(ErrorCode::DatabaseBusy), _) => "another program is using the file",
         (Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase), _) => "the file is damaged",
         (Some(ErrorCode::SystemIoFailure), _) => "the disk reported an error, or is full",
         (_, Some(io::ErrorKind::StorageFull | io::ErrorKind::QuotaExceeded)) => FULL,

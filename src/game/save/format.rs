@@ -100,11 +100,18 @@ pub struct Editor {
 
 impl Editor {
     pub fn open(path: &Path) -> Result<Self> {
+        if cfg!(windows) {
+            // SQLite would take a file that another program keeps from being written for read-only.
+            fs::File::options().write(true).open(path)?;
+        }
         // SQLite would take a relative path that starts with `file:` for a URI.
         let connection = connect(&fs::canonicalize(path)?, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
         // A rollback journal, unlike a write-ahead log, leaves a world whole in one file, which
-        // players can copy. Syncing in full makes each commit survive a power cut.
-        connection.execute_batch("PRAGMA journal_mode = DELETE; PRAGMA synchronous = FULL")?;
+        // players can copy. A commit is the journal's removal, so to survive a power cut the folder
+        // must be synced too, which only EXTRA does. On macOS a plain sync stops at the disk's cache.
+        connection.execute_batch(
+            "PRAGMA journal_mode = DELETE; PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON",
+        )?;
         // Reading undoes any transaction that a crash cut short, so the file alone is then the world.
         connection.query_row("SELECT count(*) FROM sqlite_master", [], |_| Ok(()))?;
         Ok(Self { connection, damaged_rows: Vec::new() })

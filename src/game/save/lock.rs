@@ -1,4 +1,4 @@
-//! Keeps two copies of the game from changing one world.
+//! Keeps two copies of the game from changing one world, or from making the same one.
 
 use std::fs::{self, File, TryLockError};
 use std::path::Path;
@@ -29,5 +29,25 @@ impl Drop for Lock {
     fn drop(&mut self) {
         // Closing alone would not release it while a child process that is starting shares the file.
         self.0.unlock().ok();
+    }
+}
+
+/// The sole right to add a world to a folder, from seeing that it is absent until it is there.
+pub struct FolderLock(Option<Lock>);
+
+impl FolderLock {
+    /// Waits its turn. On a file system that has no such locks, it goes ahead without.
+    pub fn take(folder: &Path) -> Self {
+        // Windows cannot lock a folder itself.
+        let file = if cfg!(windows) {
+            File::options().write(true).create(true).truncate(false).open(folder.join(LOCK_SUFFIX))
+        } else {
+            File::open(folder)
+        };
+        Self(file.ok().filter(|file| file.lock().is_ok()).map(Lock))
+    }
+
+    pub fn is_held(&self) -> bool {
+        self.0.is_some()
     }
 }

@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 
 use super::chunks::Chunks;
 use super::columns::ColumnRecords;
-use super::database::{Reader, explain};
+use super::database::{BUSY_WAIT, Reader, explain};
 use super::header::Header;
 use super::known_ids::KnownIds;
 use super::pyrite::PyriteSave;
@@ -26,7 +26,7 @@ pub(super) enum SaveFormat {
 
 /// A saved world, ours or Pyrite's, as it was when opened. It never writes.
 pub struct StoredWorld {
-    path: PathBuf,
+    pub(super) path: PathBuf,
     pub(super) format: SaveFormat,
     pub(super) header: Header,
     pub(super) records: Arc<ColumnRecords>,
@@ -150,6 +150,6 @@ pub fn is_pyrite(path: &Path) -> Result<bool> {
 
 /// Runs `read` on one view of the file, and names the file in any error.
 pub(super) fn reading<T>(path: &Path, read: impl FnOnce(&Reader) -> Result<T>) -> Result<T> {
-    let result = Reader::open(path).and_then(|reader| read(&reader));
+    let result = Reader::open(path, BUSY_WAIT).and_then(|reader| read(&reader));
     result.map_err(explain).with_context(|| format!("cannot read {}", path.display()))
 }

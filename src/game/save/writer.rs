@@ -17,6 +17,7 @@ use crate::voxels::math::ChunkPos;
 use crate::voxels::world::BlockGrid;
 
 const RETRY_AFTER: Duration = Duration::from_secs(1);
+const STOPPED: &str = "cannot save: the thread that writes has stopped";
 
 /// The game at one moment.
 pub struct Snapshot {
@@ -31,8 +32,8 @@ pub struct Snapshot {
 
 enum WriterRequest {
     Save(Snapshot),
-    /// Answered, by hanging up, once everything before it has been tried.
-    Flush(Sender<()>),
+    /// Answered once everything before it has been tried, with why that failed, if it did.
+    Flush(Sender<Option<String>>),
     Stop,
 }
 
@@ -61,16 +62,17 @@ impl Writer {
 
     pub fn problem(&self) -> Option<String> {
         if self.thread.as_ref().is_none_or(JoinHandle::is_finished) {
-            return Some("cannot save: the thread that writes has stopped".into());
+            return Some(STOPPED.into());
         }
         self.problem.lock().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
     pub fn flush(&self) -> Result<()> {
-        let (done, waiting) = crossbeam_channel::bounded(0);
+        let (done, waiting) = crossbeam_channel::bounded(1);
         self.send(WriterRequest::Flush(done));
-        waiting.recv().ok();
-        self.problem().map_or(Ok(()), |problem| Err(anyhow!(problem)))
+        // A thread that is panicking hangs up well before it counts as finished.
+        let problem = waiting.recv().unwrap_or_else(|_| Some(STOPPED.into()));
+        problem.map_or(Ok(()), |problem| Err(anyhow!(problem)))
     }
 
     fn send(&self, request: WriterRequest) {
@@ -131,9 +133,11 @@ impl WriterThread {
             }
             let written = self.write_backlog().map_err(explain);
             let problem = written.with_context(|| format!("cannot save {}", self.path.display()));
-            *self.problem.lock().unwrap_or_else(PoisonError::into_inner) =
-                problem.err().map(|error| format!("{error:#}"));
-            drop(flushes);
+            let problem = problem.err().map(|error| format!("{error:#}"));
+            self.problem.lock().unwrap_or_else(PoisonError::into_inner).clone_from(&problem);
+            for done in flushes {
+                done.send(problem.clone()).ok();
+            }
         }
     }
 
@@ -158,5 +162,19 @@ impl WriterThread {
         })?;
         self.backlog = Backlog::default();
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_flush_fails_if_the_thread_hangs_up_while_it_still_runs() {
+        let (requests, inbox) = crossbeam_channel::unbounded();
+        let drop_each_flush = move || while let Ok(WriterRequest::Flush(_)) = inbox.recv() {};
+        let thread = Some(thread::spawn(drop_each_flush));
+        let writer = Writer { requests, problem: SharedProblem::default(), thread };
+        assert_eq!(writer.flush().unwrap_err().to_string(), STOPPED);
     }
 }

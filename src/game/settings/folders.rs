@@ -15,6 +15,8 @@ pub struct Folders {
     pub shaders: PathBuf,
     pub worlds: PathBuf,
     pub screenshots: PathBuf,
+    /// Of the last run that panicked.
+    pub crash_log: PathBuf,
 }
 
 impl Folders {
@@ -39,6 +41,7 @@ impl Folders {
             shaders: data.join("shaders"),
             worlds: data.join("worlds"),
             screenshots: data.join("screenshots"),
+            crash_log: data.join("crash.log"),
         }
     }
 }

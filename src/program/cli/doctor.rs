@@ -50,7 +50,8 @@ fn driver() -> Result<()> {
 }
 
 fn folders() -> Result<()> {
-    let Folders { settings_file, blocks_file, shaders, worlds, screenshots } = Folders::find()?;
+    let Folders { settings_file, blocks_file, shaders, worlds, screenshots, crash_log } =
+        Folders::find()?;
     for (name, path) in [
         ("Settings file", &settings_file),
         ("Blocks file", &blocks_file),
@@ -63,6 +64,13 @@ fn folders() -> Result<()> {
             format!("{}{}", path.display(), if path.exists() { "" } else { " (not made yet)" }),
         )?;
     }
+    let age = crash_log
+        .metadata()
+        .and_then(|file| file.modified())
+        .ok()
+        .map(|written| indicatif::HumanDuration(written.elapsed().unwrap_or_default()));
+    let about = age.map_or("there is none".into(), |age| format!("written {age} ago; send it too"));
+    row("Crash log", format!("{} ({about})", crash_log.display()))?;
     Settings::load(&settings_file).map(drop)
 }
 

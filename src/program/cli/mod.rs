@@ -10,13 +10,17 @@ mod shaders;
 mod world;
 
 use std::io::Write;
+use std::panic::{self, AssertUnwindSafe};
 use std::process::ExitCode;
 
 use anyhow::Result;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::program::options::SceneOptions;
-use crate::program::window;
+use crate::program::{crash_log, terminal, window};
+
+/// Rust's own.
+const PANIC_STATUS: u8 = 101;
 
 const EXAMPLES: &str = "Examples:
   marcasite                                      play
@@ -60,18 +64,29 @@ enum Command {
 
 /// Runs the `marcasite` command with this process's arguments.
 ///
-/// The status is 0 when done, 1 for bad input or a failed check, and 2 for wrong usage.
+/// The status is 0 when done, 1 for bad input or a failed check, 2 for wrong usage, and 101 after
+/// a panic, for which it installs a hook that writes a log.
 pub fn run_command_line() -> ExitCode {
-    let cli = Cli::parse();
+    terminal::attach();
+    let cli = Cli::try_parse().unwrap_or_else(|error| {
+        terminal::alert_if_absent(&error.to_string());
+        error.exit()
+    });
     start_logging();
-    match run(cli) {
-        Ok(status) => status,
-        Err(error) if output::is_closed_pipe(&error) => ExitCode::SUCCESS,
-        Err(error) => {
-            log::error!("{error:#}");
-            ExitCode::FAILURE
+    crash_log::start();
+    let (error, status) = match panic::catch_unwind(AssertUnwindSafe(|| run(cli))) {
+        Ok(Ok(status)) => return status,
+        Ok(Err(error)) if output::is_closed_pipe(&error) => return ExitCode::SUCCESS,
+        Ok(Err(error)) => (format!("{error:#}"), ExitCode::FAILURE),
+        // The window has added what became of the world.
+        Err(payload) => {
+            let world = payload.downcast_ref().map_or("", |window::Rescue(news)| news);
+            (format!("{world}{}", crash_log::apology()), ExitCode::from(PANIC_STATUS))
         }
-    }
+    };
+    log::error!("{error}");
+    terminal::alert_if_absent(&error);
+    status
 }
 
 fn run(cli: Cli) -> Result<ExitCode> {

@@ -47,18 +47,19 @@ fn library() -> Result<WorldLibrary> {
 
 /// A line for each world, with tabs between its name, its description and its file.
 fn list() -> Result<()> {
-    let entries = library()?.list();
+    let entries = library()?.list()?;
     if entries.is_empty() {
         log::info!("There are no worlds yet in {}", Folders::find()?.worlds.display());
     }
     for entry in entries {
-        let about = entry.details.map_or_else(|cause| format!("unreadable: {cause}"), describe);
+        let trouble = if entry.is_locked { "locked" } else { "unreadable" };
+        let about = entry.status().map_or_else(|cause| format!("{trouble}: {cause}"), describe);
         say!("{}\t{about}\t{}", entry.name, entry.path.display())?;
     }
     Ok(())
 }
 
-fn describe(details: WorldDetails) -> String {
+fn describe(details: &WorldDetails) -> String {
     let mode = match details.mode {
         GameMode::Creative => "creative",
         GameMode::Survival => "survival",
@@ -85,7 +86,5 @@ fn import(file: &Path, name: Option<&str>) -> Result<()> {
     let (library, blocks) = (library()?, SceneOptions::default().load_blocks()?);
     let path = library.import(file, name, &blocks)?;
     // A name that was taken has been given a number.
-    let entry = library.list().into_iter().find(|entry| entry.path == path);
-    let name = entry.map(|entry| entry.name).unwrap_or_default();
-    Ok(say!("Imported as `{name}`: {}", path.display())?)
+    Ok(say!("Imported as `{}`: {}", WorldLibrary::name_of(&path), path.display())?)
 }

@@ -2,8 +2,7 @@
 
 use std::num::NonZero;
 
-use anyhow::{Context, Result, anyhow};
-use glutin::config::{Config, ConfigTemplateBuilder};
+use anyhow::Result;
 use glutin::context::NotCurrentGlContext;
 use glutin::display::{GetGlDisplay, GlDisplay};
 use glutin::surface::{SurfaceAttributesBuilder, WindowSurface};
@@ -16,6 +15,7 @@ use winit::platform::windows::EventLoopBuilderExtWindows;
 use winit::platform::x11::EventLoopBuilderExtX11;
 use winit::window::Window;
 
+use super::config::plain_window;
 use super::core_profile::{core_3_3, load_gl};
 use crate::renderer::gl::Gl;
 
@@ -27,14 +27,9 @@ pub fn open() -> Result<Gl> {
         events.map(|events| &*Box::leak(Box::new(events))).map_err(|error| error.to_string())
     });
     let events = EVENTS.with(Clone::clone).map_err(anyhow::Error::msg)?;
-    let first = |mut configs: Box<dyn Iterator<Item = Config> + '_>| {
-        configs.next().expect("glutin reports an error rather than no configuration")
-    };
-    let (window, config) = DisplayBuilder::new()
-        .with_window_attributes(Some(Window::default_attributes().with_visible(false)))
-        .build(events, ConfigTemplateBuilder::new(), first)
-        .map_err(|error| anyhow!("{error}"))?;
-    let window = window.context("no window was made")?;
+    let attributes = Window::default_attributes().with_visible(false);
+    let builder = DisplayBuilder::new().with_window_attributes(Some(attributes));
+    let (window, config) = plain_window(|template, pick| builder.build(events, template, pick))?;
     let (display, handle, one) =
         (config.display(), window.window_handle()?.as_raw(), NonZero::<u32>::MIN);
     // SAFETY: the handle is `window`'s, which is dropped after the surface and the context.

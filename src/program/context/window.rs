@@ -4,8 +4,7 @@ use std::num::NonZero;
 use std::rc::Rc;
 
 use anyhow::{Context, Result, anyhow};
-use glutin::config::{ColorBufferType, Config, ConfigTemplateBuilder, GlConfig};
-use glutin::context::{NotCurrentGlContext, PossiblyCurrentContext};
+use glutin::context::{NotCurrentGlContext, PossiblyCurrentContext, Robustness};
 use glutin::display::{GetGlDisplay, GlDisplay};
 use glutin::surface::{GlSurface, Surface, SurfaceAttributesBuilder, SwapInterval, WindowSurface};
 use glutin_winit::DisplayBuilder;
@@ -13,6 +12,7 @@ use raw_window_handle::HasWindowHandle;
 use winit::event_loop::ActiveEventLoop;
 use winit::window::{Window, WindowAttributes};
 
+use super::config::plain_window;
 use super::core_profile::{core_3_3, load_gl};
 use crate::renderer::gl::{Gl, INSTALL_ADVICE};
 
@@ -27,6 +27,7 @@ pub struct GlWindow {
     pub gl: Gl,
     /// Shared with `gl`, so that the context outlives every GL object.
     parts: Rc<Parts>,
+    has_vsync: bool,
 }
 
 impl GlWindow {
@@ -34,7 +35,7 @@ impl GlWindow {
         let parts = create(event_loop, attributes)
             .map_err(|error| anyhow!("cannot open a window ({error:#}). {INSTALL_ADVICE}"))?;
         let parts = Rc::new(parts);
-        Ok(Self { gl: load_gl(&parts.context.display(), parts.clone())?, parts })
+        Ok(Self { gl: load_gl(&parts.context.display(), parts.clone())?, parts, has_vsync: true })
     }
 
     pub fn window(&self) -> &Window {
@@ -53,7 +54,8 @@ impl GlWindow {
     }
 
     /// A driver may ignore this, so keep a frame limiter too.
-    pub fn set_vsync(&self, on: bool) {
+    pub fn set_vsync(&mut self, on: bool) {
+        self.has_vsync = on;
         let interval =
             if on { SwapInterval::Wait(NonZero::<u32>::MIN) } else { SwapInterval::DontWait };
         if let Err(error) = self.parts.surface.set_swap_interval(&self.parts.context, interval) {
@@ -62,31 +64,18 @@ impl GlWindow {
     }
 
     pub fn swap_buffers(&self) -> Result<()> {
-        self.window().pre_present_notify();
+        // On Wayland this holds the next redraw until the compositor asks for one.
+        if self.has_vsync {
+            self.window().pre_present_notify();
+        }
         self.parts.surface.swap_buffers(&self.parts.context).context("the window lost its picture")
     }
 }
 
 fn create(event_loop: &ActiveEventLoop, attributes: WindowAttributes) -> Result<Parts> {
-    // Drawing goes to a framebuffer of our own, so the window needs no depth and no samples.
-    let template =
-        ConfigTemplateBuilder::new().with_alpha_size(0).with_depth_size(0).with_stencil_size(0);
-    let plainest = |configs: Box<dyn Iterator<Item = Config> + '_>| {
-        // EGL lists deep colour first, which some compositors show as a blank window.
-        let bytes = Some(ColorBufferType::Rgb { r_size: 8, g_size: 8, b_size: 8 });
-        let rank = |config: &Config| {
-            (
-                config.color_buffer_type() != bytes,
-                config.num_samples(),
-                config.supports_transparency() == Some(true),
-            )
-        };
-        configs.min_by_key(rank).expect("glutin reports an error rather than no configuration")
-    };
     let builder = DisplayBuilder::new().with_window_attributes(Some(attributes));
     let (window, config) =
-        builder.build(event_loop, template, plainest).map_err(|error| anyhow!("{error}"))?;
-    let window = window.context("no window was made")?;
+        plain_window(|template, pick| builder.build(event_loop, template, pick))?;
     let handle = window.window_handle()?.as_raw();
     // A window can start minimised, with no size.
     let [width, height] = <[u32; 2]>::from(window.inner_size())
@@ -97,10 +86,16 @@ fn create(event_loop: &ActiveEventLoop, attributes: WindowAttributes) -> Result<
         let surface = SurfaceAttributesBuilder::<WindowSurface>::new()
             .with_srgb(Some(false))
             .build(handle, width, height);
-        (
-            display.create_context(&config, &core_3_3().build(Some(handle)))?,
-            display.create_window_surface(&config, &surface)?,
-        )
+        let create = |robustness| {
+            display.create_context(
+                &config,
+                &core_3_3().with_robustness(robustness).build(Some(handle)),
+            )
+        };
+        // Only a robust context is told when the driver is reset, and not every driver has one.
+        let context = create(Robustness::RobustLoseContextOnReset)
+            .or_else(|_| create(Robustness::NotRobust))?;
+        (context, display.create_window_surface(&config, &surface)?)
     };
     Ok(Parts { context: context.make_current(&surface)?, surface, window })
 }

@@ -192,6 +192,8 @@ impl OffscreenSession {
 
     pub fn picture(&mut self, shaders: &Shaders) -> Result<RgbaImage> {
         self.draw(shaders)?;
-        Ok(self.screenshot())
+        let picture = self.screenshot();
+        self.gl.check()?;
+        Ok(picture)
     }
 }

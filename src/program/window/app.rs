@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::time::Instant;
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, anyhow, bail};
 use winit::event::{DeviceEvent, WindowEvent};
 use winit::event_loop::ActiveEventLoop;
 
@@ -14,6 +14,7 @@ use super::pacer::Pacer;
 use super::preferences::Preferences;
 use super::screenshots::Screenshots;
 use super::session::PlaySession;
+use super::video_memory::Cutback;
 use super::worlds::Worlds;
 use super::{commands, window_system, world_list, x11};
 use crate::game::generator::GeneratorSpec;
@@ -23,7 +24,9 @@ use crate::game::save::WorldLibrary;
 use crate::game::settings::Folders;
 use crate::game::ui::{Event, Request, Screen, Toasts};
 use crate::program::context::GlWindow;
+use crate::program::crash_log;
 use crate::program::options::SceneOptions;
+use crate::renderer::gl::GlFault;
 
 pub struct App {
     options: SceneOptions,
@@ -43,7 +46,10 @@ impl App {
         let folders = Folders::find()?;
         let mut toasts = Toasts::default();
         let worlds = Worlds::new(&folders.worlds, options.load_blocks()?);
-        let window = GlWindow::open(event_loop, window_system::attributes(event_loop, options))?;
+        let mut window =
+            GlWindow::open(event_loop, window_system::attributes(event_loop, options))?;
+        let driver = window.gl.driver();
+        crash_log::note_driver(format!("{}, OpenGL {}", driver.renderer, driver.version));
         let mut preferences = Preferences::load(&window.gl, &folders, options, &mut toasts);
         let packs = preferences.open_switcher(&window.gl, options, &mut toasts)?;
         window.set_vsync(preferences.settings.vsync);
@@ -51,7 +57,7 @@ impl App {
         session.start_at(options.camera, options.time);
         let mut app = Self {
             options: options.clone(),
-            input: Input::default(),
+            input: Input::new(event_loop, window.window()),
             graphics: Graphics::new(window, packs, &session, options)?,
             gui: Gui::new(toasts, Screenshots::new(folders.screenshots)),
             pacer: Pacer::new(Instant::now()),
@@ -77,6 +83,11 @@ impl App {
         self.outcome.unwrap_or(Ok(()))
     }
 
+    /// After a panic. Returns what became of the world.
+    pub fn rescue(&mut self) -> String {
+        self.session.rescue()
+    }
+
     /// For a signal. If the save fails, the first asks the player and the second gives up.
     pub fn terminate(&mut self) {
         self.request(if self.gui.is_asking_about_save() {
@@ -98,12 +109,16 @@ impl App {
     pub fn window_event(&mut self, event: WindowEvent) {
         match event {
             WindowEvent::RedrawRequested => {
-                if let Err(error) = self.run_frame() {
+                if let Err(error) = self.run_frame().or_else(|error| self.recover(error)) {
                     self.outcome = Some(Err(error));
                 }
             }
             WindowEvent::CloseRequested => self.request(Request::Quit),
-            WindowEvent::Resized(size) => self.graphics.window.resize_surface(size.into()),
+            WindowEvent::Resized(size) => {
+                self.graphics.window.resize_surface(size.into());
+                self.input.window_moved();
+            }
+            WindowEvent::Moved(_) => self.input.window_moved(),
             WindowEvent::Occluded(occluded) => self.graphics.is_occluded = occluded,
             event => {
                 let (input, context) = self.input_parts();
@@ -145,10 +160,34 @@ impl App {
         let (gui, mut context) = self.gui_parts();
         gui.draw(&mut context, stats, frame_ms)?;
         self.graphics.present()?;
+        if let Some(refusal) = self.graphics.take_refusal() {
+            self.gui.toasts.warn(&anyhow!(refusal).context("The picture may be wrong"));
+        }
         if !self.session.has_thumbnail && self.session.streamer.progress() == 1.0 {
             self.save_with_thumbnail();
         }
         Ok(())
+    }
+
+    /// Carries on after a frame has failed, if using less video memory may help.
+    fn recover(&mut self, error: anyhow::Error) -> Result<()> {
+        let Self { session, graphics, preferences, .. } = self;
+        match graphics.check().err().max(error.downcast_ref().cloned()) {
+            Some(GlFault::OutOfMemory) => {}
+            Some(GlFault::ContextLost) => {
+                bail!("{}. Your world is saved; start the game again", GlFault::ContextLost)
+            }
+            _ => return Err(error),
+        }
+        let (settings, loaded) = (&preferences.settings, session.streamer.shown_distance());
+        let cutback = Cutback::choose(settings.render_distance, loaded, graphics.samples(settings));
+        let cutback = cutback.context(
+            "video memory ran out, even at the shortest distance. Your world is saved; close other \
+             programs, or try a smaller window with --size",
+        )?;
+        preferences.cut_back(cutback);
+        self.gui.toasts.warn(&anyhow!(cutback.news()));
+        graphics.start_afresh(session, &self.options).or_else(|error| self.recover(error))
     }
 
     fn obey(&mut self, intent: Intent) {
@@ -245,7 +284,7 @@ impl App {
                 self.play(&path)?;
             }
             Request::ListWorlds => {
-                self.worlds.refresh();
+                self.worlds.refresh()?;
                 self.gui.menus.open(Screen::Worlds { selected: 0 });
             }
             Request::Play(path) => self.play(&path)?,
@@ -292,7 +331,11 @@ impl App {
     }
 
     fn replace_session(&mut self, session: PlaySession) -> Result<()> {
-        self.graphics.change_world(&session, &self.options)?;
+        if let Err(error) = self.graphics.change_world(&session, &self.options) {
+            // The old world stays, but its meshes have gone.
+            self.session.streamer.forget_shown();
+            return Err(error);
+        }
         self.session = session;
         self.suit_pack_to_scene();
         Ok(())
@@ -305,7 +348,9 @@ impl App {
 
     /// Starts play, or the title screen if the session's world is only being looked at.
     fn begin_visit(&mut self) {
-        self.worlds.refresh();
+        if let Err(error) = self.worlds.refresh() {
+            self.gui.toasts.warn(&error);
+        }
         self.session.begin_visit();
         self.graphics.freeze_culling(None);
         self.gui.begin_visit(&self.session, &self.preferences.settings.keys);

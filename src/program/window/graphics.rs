@@ -5,9 +5,10 @@ use image::RgbaImage;
 
 use super::session::PlaySession;
 use crate::game::settings::Settings;
-use crate::program::context::GlWindow;
+use crate::program::context::{GlWindow, is_debugging_gl};
 use crate::program::options::SceneOptions;
 use crate::renderer::assets::Font;
+use crate::renderer::gl::GlFault;
 use crate::renderer::input::{Frame, Overlay, RenderOptions, Scenery, ViewMode};
 use crate::renderer::shader::PackSwitcher;
 use crate::renderer::{FrameStats, Timers, WorldRenderer};
@@ -27,6 +28,11 @@ pub struct Graphics {
     frozen_culling: Option<Viewpoint>,
     /// It follows the land that is loaded: closing in at once to hide a gap, but opening gently.
     fog_radius: f32,
+    /// One that has to be dealt with before any more is drawn.
+    fault: Option<GlFault>,
+    /// What the driver has refused, so that each is told once.
+    refusals: Vec<String>,
+    untold: Option<GlFault>,
 }
 
 impl Graphics {
@@ -46,13 +52,52 @@ impl Graphics {
             renderer,
             frozen_culling: None,
             fog_radius: 0.0,
+            fault: None,
+            refusals: Vec::new(),
+            untold: None,
         })
     }
 
     /// Drops every mesh, and loads the textures of the session's blocks.
     pub fn change_world(&mut self, session: &PlaySession, options: &SceneOptions) -> Result<()> {
+        // First, so that the new textures have their memory.
+        self.renderer.output.drop_meshes();
         self.renderer = renderer_for(&self.window, session, options)?;
         Ok(())
+    }
+
+    /// After memory has run out, when any GL object may lack its storage.
+    pub fn start_afresh(
+        &mut self,
+        session: &mut PlaySession,
+        options: &SceneOptions,
+    ) -> Result<()> {
+        session.streamer.forget_shown();
+        // What went wrong in the rest of that frame followed from it.
+        self.fault = self.window.gl.check().err().filter(|fault| *fault == GlFault::ContextLost);
+        self.change_world(session, options)
+    }
+
+    /// Fails from when memory runs out or the context is lost, until [`Self::start_afresh`].
+    pub fn check(&mut self) -> Result<(), GlFault> {
+        match self.window.gl.check() {
+            Ok(()) => {}
+            Err(GlFault::Refused(message))
+                if self.fault.is_none() && !cfg!(debug_assertions) && !is_debugging_gl() =>
+            {
+                if !self.refusals.contains(&message) {
+                    self.refusals.push(message.clone());
+                    self.untold = Some(GlFault::Refused(message));
+                }
+            }
+            Err(fault) => self.fault = self.fault.take().max(Some(fault)),
+        }
+        self.fault.clone().map_or(Ok(()), Err)
+    }
+
+    /// An error that drawing has carried on past.
+    pub fn take_refusal(&mut self) -> Option<GlFault> {
+        self.untold.take()
     }
 
     pub fn is_visible(&self) -> bool {
@@ -65,12 +110,15 @@ impl Graphics {
     }
 
     pub fn resize(&mut self, size: [u32; 2], settings: &Settings) -> Result<()> {
-        let samples = match settings.samples {
+        self.renderer.output.resize(size, self.samples(settings))
+    }
+
+    pub fn samples(&self, settings: &Settings) -> u32 {
+        match settings.samples {
             0 if self.window.gl.driver().is_software() => 1,
             0 => HARDWARE_SAMPLES,
             chosen => chosen,
-        };
-        self.renderer.output.resize(size, samples)
+        }
     }
 
     /// Keeps culling as it is for `camera`; `None` lets it follow the view again.
@@ -111,7 +159,9 @@ impl Graphics {
         let mut frame = self.build_frame(session, settings);
         frame.options.view = ViewMode::Shaded;
         self.draw_frame(session, &frame)?;
-        Ok(self.screenshot())
+        let picture = self.screenshot();
+        self.check()?;
+        Ok(picture)
     }
 
     pub fn draw_overlay(&mut self, overlay: &Overlay, font: &Font) -> Result<()> {
@@ -124,11 +174,9 @@ impl Graphics {
     }
 
     /// Shows what has been drawn.
-    pub fn present(&self) -> Result<()> {
+    pub fn present(&mut self) -> Result<()> {
         self.renderer.output.color().present();
-        if cfg!(debug_assertions) {
-            self.window.gl.check()?;
-        }
+        self.check()?;
         self.window.swap_buffers()
     }
 
@@ -142,6 +190,8 @@ impl Graphics {
     }
 
     fn draw_frame(&mut self, session: &PlaySession, frame: &Frame) -> Result<FrameStats> {
+        // A draw from a buffer that was given no memory is undefined.
+        self.check()?;
         self.renderer.draw(&session.world, frame, &self.packs.shown(), &mut Timers::default())
     }
 }

@@ -1,12 +1,15 @@
 //! Turns the window's events into what the player means by them.
 
+use std::time::Instant;
+
 use winit::dpi::{PhysicalPosition, PhysicalSize};
 use winit::event::{DeviceEvent, Ime, KeyEvent, MouseButton, MouseScrollDelta, WindowEvent};
+use winit::event_loop::ActiveEventLoop;
 use winit::keyboard::{KeyCode, ModifiersState, PhysicalKey};
-use winit::window::Window;
+use winit::window::{Cursor, Window};
 
-use super::keys;
-use super::mouse::Mouse;
+use super::mouse::{self, MouseLook, WindowPointer};
+use super::{keys, x11};
 use crate::game::rules::Action;
 use crate::game::settings::{Button, Command, Settings};
 use crate::game::ui::{Click, Event, Key, Menus, Rect, Screen};
@@ -36,9 +39,11 @@ pub struct InputContext<'a> {
     pub settings: &'a Settings,
 }
 
-#[derive(Debug, Default)]
 pub struct Input {
-    mouse: Mouse,
+    mouse: MouseLook,
+    clear_cursor: Cursor,
+    /// Some X11 wheels, such as VNC's, are buttons, and winit scrolls for both press and release.
+    wheel_is_buttons: bool,
     modifiers: ModifiersState,
     /// `None` until the window first gets the focus, which it may never be told of.
     focused: Option<bool>,
@@ -49,6 +54,23 @@ pub struct Input {
 }
 
 impl Input {
+    pub fn new(event_loop: &ActiveEventLoop, window: &Window) -> Self {
+        Self {
+            mouse: MouseLook::new(mouse::window_system(window)),
+            clear_cursor: mouse::clear_cursor(event_loop),
+            wheel_is_buttons: false,
+            modifiers: ModifiersState::default(),
+            focused: None,
+            wheel: 0.0,
+            caret: None,
+        }
+    }
+
+    /// Or changed its size.
+    pub fn window_moved(&mut self) {
+        self.mouse.window_changed();
+    }
+
     pub fn has_focus(&self) -> bool {
         self.focused != Some(false)
     }
@@ -60,6 +82,7 @@ impl Input {
                 if focused || self.focused.is_some() {
                     self.focused = Some(focused);
                 }
+                self.mouse.window_changed();
                 Some(Intent::FocusChanged)
             }
             WindowEvent::ModifiersChanged(modifiers) => {
@@ -76,7 +99,10 @@ impl Input {
                 self.mouse_button(button, state.is_pressed(), context)
             }
             WindowEvent::CursorMoved { position, .. } => {
-                let motion = self.mouse.cursor_moved(context.window, position.into());
+                let mut pointer =
+                    WindowPointer { window: context.window, clear: &self.clear_cursor };
+                let centre = mouse::centre_of(context.window);
+                let motion = self.mouse.cursor_moved(&mut pointer, position.into(), centre);
                 let look = motion.map(|motion| look(motion, context.settings));
                 return look
                     .into_iter()
@@ -92,16 +118,27 @@ impl Input {
     }
 
     pub fn device_event(&mut self, event: &DeviceEvent, context: InputContext) -> Option<Intent> {
-        let motion = self.mouse.raw_event(context.window, event)?;
-        Some(look(motion, context.settings))
+        match *event {
+            DeviceEvent::MouseMotion { delta } => {
+                return Some(look(self.mouse.moved(delta.into())?, context.settings));
+            }
+            DeviceEvent::Button { button: 4 | 5, .. } => {
+                self.wheel_is_buttons = x11::window_id(context.window).is_some()
+            }
+            DeviceEvent::MouseWheel { .. } => self.wheel_is_buttons = false,
+            _ => {}
+        }
+        None
     }
 
     /// Brings the mouse and the input method into line with what is open.
     pub fn follow_menus(&mut self, window: &Window, menus: &Menus, is_new_screen: bool) {
+        let mut pointer = WindowPointer { window, clear: &self.clear_cursor };
         if is_new_screen && menus.top().is_some() && self.has_focus() {
-            self.mouse.present(window);
+            self.mouse.present(&mut pointer);
         }
-        self.mouse.capture(window, menus.top().is_none() && self.has_focus());
+        let is_wanted = menus.top().is_none() && self.has_focus();
+        self.mouse.capture(&mut pointer, is_wanted, Instant::now());
 
         let caret = menus.caret();
         let before = std::mem::replace(&mut self.caret, caret);
@@ -193,7 +230,10 @@ impl Input {
 
     fn wheel(&mut self, delta: MouseScrollDelta, menus: &Menus) -> Intent {
         let notches = match delta {
-            MouseScrollDelta::LineDelta(_, lines) => self.mouse.notches(lines),
+            MouseScrollDelta::LineDelta(_, lines) if self.wheel_is_buttons => {
+                f64::from(lines) / 2.0
+            }
+            MouseScrollDelta::LineDelta(_, lines) => lines.into(),
             MouseScrollDelta::PixelDelta(pixels) => pixels.y / PIXELS_A_NOTCH,
         };
         if menus.top().is_some() {

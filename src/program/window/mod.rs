@@ -21,9 +21,11 @@ mod pacer;
 mod preferences;
 mod screenshots;
 mod session;
+mod termination;
+mod video_memory;
 mod window_system;
 mod world_list;
 mod worlds;
 mod x11;
 
-pub use event_loop::play;
+pub use event_loop::{Rescue, play};

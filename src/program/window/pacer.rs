@@ -10,10 +10,14 @@ use crate::game::settings::Settings;
 const BACKGROUND_RATE: f64 = 20.0;
 /// Under vsync the limiter stays this much faster than the display, so that the two never fight.
 const VSYNC_HEADROOM: f64 = 1.25;
+/// This many frames in a row at the limiter's pace show that the display is not holding us back.
+const UNSYNCED_FRAMES: u32 = 120;
 
 pub struct Pacer {
     /// The display's frames a second, and when that was asked. Asking is slow.
     refresh: Option<(Option<f64>, Instant)>,
+    /// Frames in a row that have come sooner than vsync would let them.
+    early_frames: u32,
     last: Instant,
     due: Instant,
     smoothed_seconds: f64,
@@ -21,7 +25,7 @@ pub struct Pacer {
 
 impl Pacer {
     pub fn new(now: Instant) -> Self {
-        Self { refresh: None, last: now, due: now, smoothed_seconds: 0.0 }
+        Self { refresh: None, early_frames: 0, last: now, due: now, smoothed_seconds: 0.0 }
     }
 
     pub fn due(&self) -> Instant {
@@ -41,10 +45,22 @@ impl Pacer {
             let plausible = millihertz.filter(|&rate| rate > 20_000);
             (plausible.map(|rate| f64::from(rate) / 1000.0), Instant::now())
         });
-        match refresh {
-            Some(refresh) if settings.vsync => limit.min(refresh * VSYNC_HEADROOM),
-            _ => limit,
+        limit.min(self.rate_under_vsync(refresh.filter(|_| settings.vsync)))
+    }
+
+    /// Call once a frame. Where the driver turns out to ignore vsync, the limiter stands in for it.
+    fn rate_under_vsync(&mut self, refresh: Option<f64>) -> f64 {
+        let Some(refresh) = refresh else {
+            self.early_frames = 0;
+            return f64::INFINITY;
+        };
+        if self.early_frames >= UNSYNCED_FRAMES {
+            return refresh;
         }
+        // Smoothed, since single frames come early or late with the system's timers.
+        let is_early = self.smoothed_seconds * refresh < 2.0 / (1.0 + VSYNC_HEADROOM);
+        self.early_frames = if is_early { self.early_frames + 1 } else { 0 };
+        refresh * VSYNC_HEADROOM
     }
 
     /// Starts a frame, and returns the seconds since the last. `rate` is the most frames a second.
@@ -52,7 +68,8 @@ impl Pacer {
         let seconds = (now - std::mem::replace(&mut self.last, now)).as_secs_f64();
         // Counted from when this frame was due, so that waking late does not lower the rate.
         self.due = (self.due + Duration::from_secs_f64(1.0 / rate)).max(now);
-        self.smoothed_seconds += (seconds - self.smoothed_seconds) * (seconds * 3.0).min(1.0);
+        let share = if self.smoothed_seconds == 0.0 { 1.0 } else { (seconds * 3.0).min(1.0) };
+        self.smoothed_seconds += (seconds - self.smoothed_seconds) * share;
         seconds
     }
 
@@ -65,6 +82,27 @@ impl Pacer {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    /// The frames in the tenth second on a 60 Hz display, whose `swap` gives when a frame ends.
+    fn rate_with(swap: impl Fn(f64) -> f64) -> (usize, Pacer) {
+        let start = Instant::now();
+        let (mut pacer, mut now, mut frames) = (Pacer::new(start), 0.0, 0);
+        while now < 10.0 {
+            let rate = pacer.rate_under_vsync(Some(60.0));
+            pacer.start_frame(start + Duration::from_secs_f64(now), rate);
+            now = swap(now + 0.002).max((pacer.due() - start).as_secs_f64());
+            frames += usize::from((8.999..9.999).contains(&now));
+        }
+        (frames, pacer)
+    }
+
+    #[test]
+    fn the_displays_rate_is_kept_whether_the_driver_heeds_vsync_or_not() {
+        let (heeded, mut pacer) = rate_with(|drawn| (drawn * 60.0).ceil() / 60.0);
+        assert_eq!((heeded, pacer.rate_under_vsync(Some(60.0))), (60, 75.0));
+        let (ignored, mut pacer) = rate_with(|drawn| drawn);
+        assert_eq!((ignored, pacer.rate_under_vsync(Some(60.0))), (60, 60.0));
+    }
 
     #[test]
     fn late_wakes_keep_the_rate_and_a_stall_is_not_made_up() {

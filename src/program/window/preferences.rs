@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::Result;
 
+use super::video_memory::Cutback;
 use crate::game::settings::{Folders, Settings};
 use crate::game::ui::Toasts;
 use crate::program::options::SceneOptions;
@@ -40,6 +41,7 @@ impl Preferences {
         settings.shader_pack = options.shaders.clone().unwrap_or(settings.shader_pack);
 
         let installed = folders.shaders.read_dir().into_iter().flatten().flatten();
+        let installed = installed.filter(|entry| !is_litter(&entry.file_name().to_string_lossy()));
         let installed = installed.map(|entry| entry.path()).filter(|path| path.is_dir());
         let mut packs: Vec<_> =
             installed.filter_map(|path| path.to_str().map(String::from)).collect();
@@ -95,6 +97,16 @@ impl Preferences {
         self.settings.shader_pack = pack;
     }
 
+    /// For this run only: next time the memory may be there.
+    pub fn cut_back(&mut self, cutback: Cutback) {
+        for settings in [&mut self.settings, &mut self.baseline] {
+            match cutback {
+                Cutback::Distance(chunks) => settings.render_distance = chunks,
+                Cutback::Antialiasing => settings.samples = 1,
+            }
+        }
+    }
+
     pub fn save(&mut self, toasts: &mut Toasts) {
         if self.settings != self.baseline {
             if let Err(error) = self.settings.save_changes(&self.baseline, &self.file) {
@@ -138,4 +150,9 @@ impl Preferences {
             self.follow(switcher, toasts);
         }
     }
+}
+
+/// Folders that systems, sync programs and unpacked archives leave beside the packs.
+fn is_litter(name: &str) -> bool {
+    name.starts_with('.') || name == "__MACOSX"
 }

@@ -38,6 +38,8 @@ pub struct PlaySession {
     pub has_thumbnail: bool,
     /// Seconds that the title screen has shown it for.
     title_seconds: f64,
+    /// Set while the game or a save is half done. After a panic, it shows that one stayed so.
+    is_mid_change: bool,
 }
 
 impl PlaySession {
@@ -66,6 +68,7 @@ impl PlaySession {
             last_save: Instant::now(),
             has_thumbnail: false,
             title_seconds: 0.0,
+            is_mid_change: false,
         })
     }
 
@@ -122,7 +125,13 @@ impl PlaySession {
     }
 
     pub fn act(&mut self, action: Action) {
-        self.game.advance(&mut self.world, &[action], 0.0);
+        self.change(|session| session.game.advance(&mut session.world, &[action], 0.0));
+    }
+
+    fn change(&mut self, change: impl FnOnce(&mut Self)) {
+        self.is_mid_change = true;
+        change(self);
+        self.is_mid_change = false;
     }
 
     /// Puts the player and the sun where the command line asks.
@@ -148,7 +157,7 @@ impl PlaySession {
         if !self.is_playing() {
             self.title_seconds += seconds;
         } else if !is_paused {
-            self.game.advance(&mut self.world, &[], seconds);
+            self.change(|session| session.game.advance(&mut session.world, &[], seconds));
         }
     }
 
@@ -193,6 +202,10 @@ impl PlaySession {
 
     /// Hands blocks, entities and the player to the writer together, so that they stay in step.
     pub fn submit(&mut self, thumbnail: Option<Vec<u8>>) {
+        self.change(|session| session.hand_to_writer(thumbnail));
+    }
+
+    fn hand_to_writer(&mut self, thumbnail: Option<Vec<u8>>) {
         self.last_save = Instant::now();
         let Some(save) = &self.save else { return };
         let (chunks, state) = (self.world.take_unsaved(), self.game.saved());
@@ -215,13 +228,53 @@ impl PlaySession {
         self.save = None;
         Ok(())
     }
+
+    /// [`Self::close`], after a panic. Returns what to tell the player.
+    pub fn rescue(&mut self) -> String {
+        // A block may be gone and its item not yet dropped, so only the last whole save will do.
+        let is_whole = !self.is_mid_change;
+        if is_whole {
+            self.submit(None);
+        }
+        match self.save.take().map(|save| save.flush()) {
+            None => String::new(),
+            Some(Ok(())) if is_whole => "Your world is saved. ".into(),
+            Some(Ok(())) => "Your world is saved, but for the last two seconds. ".into(),
+            Some(Err(error)) => format!("The latest changes were not saved: {error:#}. "),
+        }
+    }
 }
 
 #[cfg(test)]
 mod tests {
+    use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
     use super::*;
     use crate::game::generator::Scene;
     use crate::game::record::GameMode;
+    use crate::game::save::WorldLibrary;
+
+    #[test]
+    fn after_a_panic_the_game_is_saved_unless_it_was_half_changed() {
+        let (folder, blocks) = (tempfile::tempdir().unwrap(), Blocks::built_in());
+        let spec = GeneratorSpec::new(Scene::Terrain, "7");
+        let library = WorldLibrary::new(folder.path());
+        let path = library.create("w", &spec, GameMode::Creative, &blocks).unwrap();
+        let time_after = |breaks_mid_change: bool| {
+            let save = OpenWorld::open(&path, &blocks).unwrap();
+            let mut session = PlaySession::play(&path, save).unwrap();
+            session.game.set_time(1.0);
+            session.submit(None);
+            session.game.set_time(2.0);
+            if breaks_mid_change {
+                let change = || session.change(|_| resume_unwind(Box::new(())));
+                catch_unwind(AssertUnwindSafe(change)).unwrap_err();
+            }
+            assert_eq!(session.rescue().contains("but for"), breaks_mid_change);
+            StoredWorld::open(&path, &blocks).unwrap().state().time
+        };
+        assert_eq!([time_after(false), time_after(true)], [2.0, 1.0]);
+    }
 
     #[test]
     fn a_new_player_sees_the_floating_rock_from_the_air_only_if_they_can_fly() {

@@ -11,14 +11,20 @@ use crate::game::ui::{WorldCard, describe_mode, describe_scene};
 
 const THUMBNAIL: [u32; 2] = [256, 144];
 
-pub fn card(WorldEntry { name, path, details }: WorldEntry) -> WorldCard {
-    let thumbnail = details.as_ref().ok().and_then(|details| decode(details.thumbnail.as_ref()?));
-    let describe = |WorldDetails { mode, scene, seed, last_played, .. }| {
-        let ([mode, _], [scene, _]) = (describe_mode(mode), describe_scene(scene));
+pub fn card(entry: WorldEntry) -> WorldCard {
+    let png = entry.details.as_ref().ok().and_then(|details| details.thumbnail.as_ref());
+    let thumbnail = png.and_then(|png| decode(png)).map(Arc::new);
+    // Only their files tell namesakes apart.
+    let file =
+        if entry.has_namesake { format!(" · {}", entry.file_name()) } else { String::new() };
+    let describe = |WorldDetails { mode, scene, seed, last_played, .. }: &WorldDetails| {
+        let ([mode, _], [scene, _]) = (describe_mode(*mode), describe_scene(*scene));
         let played = ago(last_played.elapsed().unwrap_or_default());
-        format!("{mode} · {scene} · seed {seed}\nPlayed {played}")
+        format!("{mode} · {scene} · seed {seed}\nPlayed {played}{file}")
     };
-    WorldCard { name, path, details: details.map(describe), thumbnail: thumbnail.map(Arc::new) }
+    let trouble = if entry.is_locked { "Locked: " } else { "" };
+    let details = entry.status().map(describe).map_err(|cause| format!("{trouble}{cause}{file}"));
+    WorldCard { name: entry.name, path: entry.path, details, thumbnail }
 }
 
 fn ago(elapsed: Duration) -> String {

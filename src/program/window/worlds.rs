@@ -9,7 +9,7 @@ use super::session::PlaySession;
 use super::world_list;
 use crate::game::generator::{GeneratorSpec, Scene};
 use crate::game::record::GameMode;
-use crate::game::save::{self, OpenWorld, StoredWorld, WorldEntry, WorldLibrary};
+use crate::game::save::{self, FoundOrMade, OpenWorld, StoredWorld, WorldLibrary};
 use crate::game::ui::{Toasts, WorldCard, describe_scene};
 use crate::program::options::{DEFAULT_SEED, SceneOptions};
 use crate::voxels::block::Blocks;
@@ -27,8 +27,9 @@ impl Worlds {
         Self { library: WorldLibrary::new(folder), blocks, cards: Vec::new() }
     }
 
-    pub fn refresh(&mut self) {
-        self.cards = self.library.list().into_iter().map(world_list::card).collect();
+    pub fn refresh(&mut self) -> Result<()> {
+        self.cards = self.library.list()?.into_iter().map(world_list::card).collect();
+        Ok(())
     }
 
     pub fn create(&self, name: &str, spec: &GeneratorSpec, mode: GameMode) -> Result<PathBuf> {
@@ -47,14 +48,12 @@ impl Worlds {
 
     pub fn rename(&mut self, path: &Path, name: &str) -> Result<()> {
         self.library.rename(path, name)?;
-        self.refresh();
-        Ok(())
+        self.refresh()
     }
 
     pub fn delete(&mut self, path: &Path) -> Result<()> {
         self.library.delete(path)?;
-        self.refresh();
-        Ok(())
+        self.refresh()
     }
 
     /// What the window opens on: play, if `--world` or `--seed` asks for it, and else the title.
@@ -65,7 +64,7 @@ impl Worlds {
     ) -> Result<PlaySession> {
         let path = match (&options.seed, &options.world) {
             (Some(seed), _) => {
-                self.of_seed(&GeneratorSpec::new(options.scene.unwrap_or_default(), seed))?
+                self.of_seed(&GeneratorSpec::new(options.scene.unwrap_or_default(), seed), toasts)?
             }
             (None, Some(world)) => self.find_or_import(world, toasts)?,
             (None, None) => return self.backdrop(options.scene, toasts),
@@ -75,19 +74,35 @@ impl Worlds {
 
     /// What the title screen shows and offers: the world last played, or else a new one.
     pub fn backdrop(&self, scene: Option<Scene>, toasts: &mut Toasts) -> Result<PlaySession> {
-        let last = self.library.list().into_iter().find(|entry| entry.details.is_ok());
-        if let (Some(WorldEntry { path, .. }), None) = (last, scene) {
-            match StoredWorld::open(&path, &self.blocks)
-                .and_then(|stored| PlaySession::view(&path, &stored))
-            {
-                Ok(session) => return Ok(session),
-                Err(error) => toasts.warn(&error),
+        let preview = || {
+            let spec = GeneratorSpec::new(scene.unwrap_or_default(), DEFAULT_SEED);
+            PlaySession::preview(&spec, &self.blocks)
+        };
+        // A folder that cannot be listed is reported with the list of worlds.
+        let entries = self.library.list().unwrap_or_default();
+        let last = entries.iter().find(|entry| entry.details.is_ok() || entry.is_locked);
+        let Some(last) = last.filter(|_| scene.is_none()) else { return preview() };
+        for locked in entries.iter().filter(|entry| entry.is_locked && entry.path != last.path) {
+            // Nothing says when it was played, so it may be the one that the player expects.
+            if let (Err(_), Err(error)) = (&locked.details, locked.check()) {
+                toasts.warn(&error);
             }
         }
-        PlaySession::preview(
-            &GeneratorSpec::new(scene.unwrap_or_default(), DEFAULT_SEED),
-            &self.blocks,
-        )
+        if last.has_namesake {
+            tell_of_choice(
+                &format!("More than one world is called “{}”", last.name),
+                &last.path,
+                toasts,
+            );
+        }
+        let stored = last.check().and_then(|()| StoredWorld::open(&last.path, &self.blocks));
+        stored.and_then(|stored| PlaySession::view(&last.path, &stored)).or_else(|error| {
+            toasts.warn(&error);
+            let mut session = preview()?;
+            // A lock passes, so the title goes on offering this world, and not a new one.
+            session.path = last.is_locked.then(|| last.path.clone());
+            Ok(session)
+        })
     }
 
     fn find_or_import(&self, world: &Path, toasts: &mut Toasts) -> Result<PathBuf> {
@@ -95,9 +110,11 @@ impl Worlds {
         if !save::is_pyrite(&path)? {
             return Ok(path);
         }
-        let (copy, news) = match self.library.copy_of(&path, &self.blocks)? {
-            Some(copy) => (copy, "Back in your copy of this Pyrite save"),
-            None => (self.library.import(&path, None, &self.blocks)?, "Copied into a new world"),
+        let FoundOrMade { path: copy, candidates } = self.library.copy_of(&path, &self.blocks)?;
+        let news = match candidates {
+            0 => "Copied into a new world",
+            1 => "Back in your copy of this Pyrite save",
+            _ => "Back in the last played of your copies of this Pyrite save",
         };
         let news =
             format!("{news}, “{}”. The original stays as it is.", WorldLibrary::name_of(&copy));
@@ -106,18 +123,21 @@ impl Worlds {
         Ok(copy)
     }
 
-    fn of_seed(&self, spec: &GeneratorSpec) -> Result<PathBuf> {
+    fn of_seed(&self, spec: &GeneratorSpec, toasts: &mut Toasts) -> Result<PathBuf> {
         let kind =
             if spec.scene == Scene::Terrain { "Seed" } else { describe_scene(spec.scene)[0] };
         let name = format!("{kind} {:.40}", spec.seed.replace(char::is_control, " "));
-        let is_ours = |entry: &WorldEntry| {
-            let details = entry.details.as_ref();
-            entry.name.starts_with(name.trim())
-                && details.is_ok_and(|world| (world.scene, &world.seed) == (spec.scene, &spec.seed))
-        };
-        match self.library.list().into_iter().find(is_ours) {
-            Some(entry) => Ok(entry.path),
-            None => self.create(&name, spec, GameMode::Creative),
+        let FoundOrMade { path, candidates } = self.library.of_seed(&name, spec, &self.blocks)?;
+        if candidates > 1 {
+            tell_of_choice(&format!("{candidates} worlds were made from this seed"), &path, toasts);
         }
+        Ok(path)
     }
+}
+
+fn tell_of_choice(reason: &str, chosen: &Path, toasts: &mut Toasts) {
+    let file = chosen.file_name().unwrap_or_default().display();
+    let news = format!("{reason}. This is the last played, {file}.");
+    log::info!("{news}");
+    toasts.tell("choice", news);
 }

@@ -21,7 +21,7 @@ impl Buffer {
         buffer
     }
 
-    /// Room for `count` values, to be filled by [`Self::write`].
+    /// Room for `count` values, to be filled by [`Self::write_unused`].
     pub fn with_capacity<T: Pod>(gl: &Gl, count: usize) -> Self {
         let buffer = Self::unallocated(gl);
         // SAFETY: no pointers.
@@ -40,12 +40,28 @@ impl Buffer {
         self.allocate(contents, glow::STREAM_DRAW);
     }
 
-    /// `first` counts values of `T`.
-    pub fn write<T: Pod>(&self, first: usize, values: &[T]) {
-        let offset = (first * size_of::<T>()) as i32;
-        // SAFETY: the pointer and size are one slice's.
+    /// Writes the slices one after the other; `first` counts values of `T`. No draw under way may
+    /// read that range, for none is waited for. With `glBufferSubData`, Apple's driver would wait
+    /// for every draw from any part of the buffer.
+    pub fn write_unused<T: Pod>(&self, first: usize, slices: &[&[T]]) {
+        const ACCESS: u32 =
+            glow::MAP_WRITE_BIT | glow::MAP_INVALIDATE_RANGE_BIT | glow::MAP_UNSYNCHRONIZED_BIT;
+        let offset = i32::try_from(first * size_of::<T>());
+        let length = i32::try_from(slices.iter().map(|slice| size_of_val(*slice)).sum::<usize>());
+        let (Ok(offset), Ok(length @ 1..)) = (offset, length) else { return };
+        let api = self.bind();
+        // SAFETY: a mapping that succeeds is `length` bytes long, which is what the slices fill.
         unsafe {
-            self.bind().buffer_sub_data_u8_slice(TRANSFER, offset, bytemuck::cast_slice(values))
+            let mut to = api.map_buffer_range(TRANSFER, offset, length, ACCESS);
+            // The driver has then flagged an error.
+            if to.is_null() {
+                return;
+            }
+            for bytes in slices.iter().map(|slice| bytemuck::cast_slice::<T, u8>(slice)) {
+                to.copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
+                to = to.add(bytes.len());
+            }
+            api.unmap_buffer(TRANSFER);
         }
     }
 
@@ -65,7 +81,8 @@ impl Buffer {
 
     fn unallocated(gl: &Gl) -> Self {
         // SAFETY: no pointers.
-        Self { gl: gl.clone(), name: created(unsafe { gl.api().create_buffer() }) }
+        let name = created(unsafe { gl.api().create_buffer() }, glow::NativeBuffer);
+        Self { gl: gl.clone(), name }
     }
 
     fn allocate<T: Pod>(&self, contents: &[T], usage: u32) {

@@ -1,12 +1,16 @@
-//! The loaded GL functions, and what is known of the driver behind them.
+//! The loaded GL functions.
 
 use std::any::Any;
 use std::cell::Cell;
 use std::ffi::{CStr, c_void};
+use std::num::NonZero;
 use std::rc::{Rc, Weak};
 
 use anyhow::{Result, bail, ensure};
 use glow::HasContext;
+
+use super::driver::Driver;
+use super::fault::{FaultWatch, GlFault};
 
 /// What to do about a machine with no usable OpenGL.
 pub const INSTALL_ADVICE: &str = if cfg!(target_os = "linux") {
@@ -29,33 +33,11 @@ pub(super) struct MoreFunctions {
     pub shader_source: unsafe extern "system" fn(u32, i32, *const *const u8, *const i32),
 }
 
-#[derive(Clone, Debug)]
-pub struct Driver {
-    pub vendor: String,
-    pub renderer: String,
-    pub version: String,
-    pub glsl_version: String,
-    pub max_texture_size: u32,
-    pub max_array_layers: u32,
-    pub max_target_size: u32,
-    pub max_samples: u32,
-    /// 1 where anisotropic filtering is absent, or known to hang.
-    pub max_anisotropy: f32,
-}
-
-impl Driver {
-    /// Whether the processor does the rasterising.
-    pub fn is_software(&self) -> bool {
-        ["llvmpipe", "softpipe", "SwiftShader", "Software", "Basic Render"]
-            .iter()
-            .any(|name| self.renderer.contains(name))
-    }
-}
-
 struct Shared {
     api: glow::Context,
     more: MoreFunctions,
     driver: Driver,
+    faults: FaultWatch,
     draw_calls: Cell<u32>,
     /// Last, so that it outlives every use of `api`.
     _owner: Box<dyn Any>,
@@ -104,8 +86,14 @@ impl Gl {
             shader_source: load!(c"glShaderSource"),
         };
         // SAFETY: the caller promises that the context is current, and the addresses are its own.
-        let api = unsafe { glow::Context::from_loader_function_cstr(address) };
-        let driver = describe(&api);
+        let api = unsafe { glow::Context::from_loader_function_cstr(&mut address) };
+        let driver = Driver::describe(&api);
+        let mut faults = FaultWatch::default();
+        if api.supported_extensions().contains("GL_ARB_robustness") {
+            let pointer = address(c"glGetGraphicsResetStatusARB");
+            // SAFETY: the field's type is that function's signature, or `None` for null.
+            faults.reset_status = unsafe { std::mem::transmute_copy(&pointer) };
+        }
         let version = api.version();
         if version.is_embedded || (version.major, version.minor) < (3, 3) {
             bail!("{} offers only OpenGL {}. {INSTALL_ADVICE}", driver.renderer, driver.version);
@@ -114,6 +102,7 @@ impl Gl {
             api,
             more,
             driver,
+            faults,
             draw_calls: Cell::new(0),
             _owner: Box::new(owner),
         })))
@@ -134,15 +123,14 @@ impl Gl {
     }
 
     /// Fails if any GL call has failed since the last check.
-    pub fn check(&self) -> Result<()> {
-        // SAFETY: no pointers.
-        match unsafe { self.api().get_error() } {
-            glow::NO_ERROR => Ok(()),
-            glow::OUT_OF_MEMORY => {
-                bail!("the graphics driver ran out of memory; try a shorter render distance")
-            }
-            code => bail!("OpenGL error {code:#06x} on {}", self.driver().renderer),
-        }
+    pub fn check(&self) -> Result<(), GlFault> {
+        self.0.faults.take(self.api(), &self.driver().renderer).map_or(Ok(()), Err)
+    }
+
+    /// Has the driver log each error as it happens, and word those of [`Self::check`]. Returns
+    /// whether it can. Call it once, before the handle is cloned.
+    pub fn listen_for_errors(&mut self) -> bool {
+        Rc::get_mut(&mut self.0).is_some_and(|shared| shared.faults.listen(&mut shared.api))
     }
 
     /// Draw calls since the last time this was asked.
@@ -163,32 +151,8 @@ impl Gl {
     }
 }
 
-fn describe(api: &glow::Context) -> Driver {
-    // SAFETY: each name is a single value of the type asked for, the last only with its extension.
-    unsafe {
-        let limit = |name| api.get_parameter_i32(name) as u32;
-        let mut driver = Driver {
-            vendor: api.get_parameter_string(glow::VENDOR),
-            renderer: api.get_parameter_string(glow::RENDERER),
-            version: api.get_parameter_string(glow::VERSION),
-            glsl_version: api.get_parameter_string(glow::SHADING_LANGUAGE_VERSION),
-            max_texture_size: limit(glow::MAX_TEXTURE_SIZE),
-            max_array_layers: limit(glow::MAX_ARRAY_TEXTURE_LAYERS),
-            max_target_size: limit(glow::MAX_RENDERBUFFER_SIZE).min(limit(glow::MAX_TEXTURE_SIZE)),
-            max_samples: limit(glow::MAX_SAMPLES),
-            max_anisotropy: 1.0,
-        };
-        // Anisotropic filtering can hang Mesa's software rasteriser.
-        if !driver.is_software()
-            && api.supported_extensions().contains("GL_EXT_texture_filter_anisotropic")
-        {
-            driver.max_anisotropy = api.get_parameter_f32(glow::MAX_TEXTURE_MAX_ANISOTROPY);
-        }
-        driver
-    }
-}
-
-/// Creating a name fails only without a context, and a [`Gl`] always has one.
-pub(super) fn created<T>(name: Result<T, String>) -> T {
-    name.expect("the GL context is current")
+/// A driver that has lost its context or run out of memory may give no name. The result is then one
+/// that names nothing, so that each use of it is an error for [`Gl::check`] to find.
+pub(super) fn created<T>(name: Result<T, String>, wrap: fn(NonZero<u32>) -> T) -> T {
+    name.unwrap_or_else(|_| wrap(NonZero::<u32>::MAX))
 }

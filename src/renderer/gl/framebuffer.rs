@@ -2,7 +2,7 @@
 
 use std::cell::OnceCell;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use glow::{HasContext, PixelPackData};
 use image::RgbaImage;
 
@@ -195,7 +195,7 @@ impl Renderbuffer {
             (gl.api(), size.map(|side| side as i32), format.names().internal);
         // SAFETY: no pointers.
         unsafe {
-            let name = created(api.create_renderbuffer());
+            let name = created(api.create_renderbuffer(), glow::NativeRenderbuffer);
             api.bind_renderbuffer(glow::RENDERBUFFER, Some(name));
             api.renderbuffer_storage_multisample(glow::RENDERBUFFER, samples as i32, format, w, h);
             Self { gl: gl.clone(), name }
@@ -218,8 +218,11 @@ impl Framebuffer {
         let framebuffer = Self::of(gl, size, || targets.iter().for_each(|target| target.attach()));
         // SAFETY: no pointers.
         let status = unsafe { gl.api().check_framebuffer_status(glow::FRAMEBUFFER) };
-        let renderer = &gl.driver().renderer;
-        ensure!(status == glow::FRAMEBUFFER_COMPLETE, "{renderer} cannot draw at {width}×{height}");
+        if status != glow::FRAMEBUFFER_COMPLETE {
+            let failure = format!("{} cannot draw at {width}×{height}", gl.driver().renderer);
+            gl.check().context(failure.clone())?;
+            bail!(failure);
+        }
         Ok(framebuffer)
     }
 
@@ -237,7 +240,7 @@ impl Framebuffer {
         let api = gl.api();
         // SAFETY: each call takes or gives single values.
         unsafe {
-            let name = created(api.create_framebuffer());
+            let name = created(api.create_framebuffer(), glow::NativeFramebuffer);
             api.bind_framebuffer(glow::FRAMEBUFFER, Some(name));
             attach();
             let color = api.get_framebuffer_attachment_parameter_i32(

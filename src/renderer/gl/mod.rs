@@ -8,6 +8,9 @@
 
 mod buffer;
 mod context;
+mod driver;
+mod fault;
+mod fence;
 mod framebuffer;
 mod host_state;
 mod pixel_art;
@@ -19,6 +22,8 @@ mod vertex_array;
 
 pub use buffer::Buffer;
 pub use context::{Gl, INSTALL_ADVICE, WeakGl};
+pub use fault::GlFault;
+pub use fence::Fence;
 pub use framebuffer::{Framebuffer, RenderTarget, TargetFormat};
 pub use host_state::HostState;
 pub use program::{ActiveVariable, GlslType, LinkedProgram, Shader, ShaderStage, Value};

@@ -111,7 +111,10 @@ impl Shader {
         let source = [source, b"\0"].concat();
         // SAFETY: one string is passed, with a length inside it.
         unsafe {
-            let shader = Self { gl: gl.clone(), name: created(api.create_shader(stage as u32)) };
+            let shader = Self {
+                gl: gl.clone(),
+                name: created(api.create_shader(stage as u32), glow::NativeShader),
+            };
             (gl.more().shader_source)(shader.name.0.get(), 1, &source.as_ptr(), &length);
             api.compile_shader(shader.name);
             if api.get_shader_compile_status(shader.name) {
@@ -170,7 +173,7 @@ impl LinkedProgram {
         let api = gl.api();
         // SAFETY: glow makes the strings and sizes the buffers.
         unsafe {
-            let name = created(api.create_program());
+            let name = created(api.create_program(), glow::NativeProgram);
             for shader in &shaders {
                 api.attach_shader(name, shader.name);
             }

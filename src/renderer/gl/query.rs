@@ -13,22 +13,27 @@ pub struct Query {
 impl Query {
     pub fn new(gl: &Gl) -> Self {
         // SAFETY: no pointers.
-        Self { gl: gl.clone(), name: created(unsafe { gl.api().create_query() }) }
+        let name = created(unsafe { gl.api().create_query() }, glow::NativeQuery);
+        Self { gl: gl.clone(), name }
     }
 
     /// The answer will be 1 if any fragment of `draw` passes the depth test, and else 0.
     pub fn watch(&self, draw: impl FnOnce()) {
-        // SAFETY: no pointers.
-        unsafe { self.gl.api().begin_query(glow::ANY_SAMPLES_PASSED, self.name) };
-        draw();
-        // SAFETY: no pointers.
-        unsafe { self.gl.api().end_query(glow::ANY_SAMPLES_PASSED) };
+        self.around(glow::ANY_SAMPLES_PASSED, draw);
     }
 
-    /// The answer will be the GPU's clock, in nanoseconds, when it has done all submitted so far.
-    pub fn stamp_time(&self) {
+    /// The answer will be the nanoseconds that `draw` takes. Apple's driver has this, but no timestamps.
+    pub fn time<T>(&self, draw: impl FnOnce() -> T) -> T {
+        self.around(glow::TIME_ELAPSED, draw)
+    }
+
+    fn around<T>(&self, target: u32, draw: impl FnOnce() -> T) -> T {
         // SAFETY: no pointers.
-        unsafe { self.gl.api().query_counter(self.name, glow::TIMESTAMP) };
+        unsafe { self.gl.api().begin_query(target, self.name) };
+        let result = draw();
+        // SAFETY: no pointers.
+        unsafe { self.gl.api().end_query(target) };
+        result
     }
 
     /// The answer, if it is ready. This never waits.
@@ -39,7 +44,11 @@ impl Query {
     }
 
     /// The GPU drops what `draw` draws if this query saw nothing. It is the GPU that waits, not we.
+    /// Where the driver would make us wait, nothing is dropped.
     pub fn if_any_passed(&self, draw: impl FnOnce()) {
+        if self.gl.driver().stalls_on_conditional_draws {
+            return draw();
+        }
         // SAFETY: no pointers.
         unsafe { (self.gl.more().begin_conditional_render)(self.name.0.get(), glow::QUERY_WAIT) };
         draw();

@@ -125,7 +125,7 @@ impl Texture {
     /// Bound, and ready for its storage.
     fn unallocated(gl: &Gl, target: u32) -> Self {
         // SAFETY: no pointers.
-        let name = created(unsafe { gl.api().create_texture() });
+        let name = created(unsafe { gl.api().create_texture() }, glow::NativeTexture);
         let texture = Self { gl: gl.clone(), name, target };
         texture.bind(Self::UPLOAD_UNIT);
         texture

@@ -71,7 +71,7 @@ impl VertexArray {
         let stride = layout.iter().map(bytes).sum();
         // SAFETY: a buffer is bound, so the offsets are into it and are not pointers.
         let name = unsafe {
-            let name = created(api.create_vertex_array());
+            let name = created(api.create_vertex_array(), glow::NativeVertexArray);
             api.bind_vertex_array(Some(name));
             api.bind_buffer(glow::ARRAY_BUFFER, Some(vertices.name));
             let mut offset = 0;

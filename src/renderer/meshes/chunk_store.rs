@@ -90,10 +90,15 @@ impl ChunkStore {
         self.revision += 1;
         let Some(slot) = self.slot_of.remove(&pos) else { return };
         if let Some(chunk) = self.chunks[slot].take() {
-            self.pages.free(&chunk.allocation);
+            self.pages.free(chunk.allocation);
         }
         self.summaries[slot] = None;
         self.free_slots.push(slot);
+    }
+
+    /// Call once a frame, to get back the memory of removed meshes.
+    pub fn reclaim(&mut self) {
+        self.pages.reclaim();
     }
 
     /// Changes whenever any mesh does.

@@ -1,5 +1,9 @@
 //! Every chunk's quads, in a few large shared buffers.
+//!
+//! Uploads never wait for draws. So the room that a chunk leaves is used again only once a fence
+//! shows that the GPU has ended every draw that could read it.
 
+use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -7,7 +11,7 @@ use range_alloc::RangeAllocator;
 
 use super::VertexFormat;
 use super::cube::QUAD_TRIANGLES;
-use crate::renderer::gl::{Attribute, Buffer, Gl, VertexArray};
+use crate::renderer::gl::{Attribute, Buffer, Fence, Gl, VertexArray};
 use crate::voxels::block::Blocks;
 use crate::voxels::mesh::Quad;
 
@@ -31,6 +35,10 @@ pub struct QuadPages {
     gl: Gl,
     blocks: Arc<Blocks>,
     pages: Vec<Option<Page>>,
+    /// Freed since the last fence.
+    freed: Vec<Allocation>,
+    /// Oldest first.
+    retiring: VecDeque<(Fence, Vec<Allocation>)>,
     /// At least one is lossless.
     formats: Vec<VertexFormat>,
     /// Two triangles for each quad; with a base vertex it serves every range of every chunk.
@@ -46,6 +54,8 @@ impl QuadPages {
             gl: gl.clone(),
             blocks: blocks.clone(),
             pages: Vec::new(),
+            freed: Vec::new(),
+            retiring: VecDeque::new(),
             formats: vec![VertexFormat::MESHED],
             indices: Buffer::new(gl, &indices),
         }
@@ -55,28 +65,34 @@ impl QuadPages {
     pub fn insert(&mut self, slices: [&[Quad]; 2]) -> Allocation {
         let count: usize = slices.iter().map(|quads| quads.len()).sum();
         let allocation = self.allocate(count.max(1) as u32);
+        let first = allocation.quads.start as usize;
         for (format, copy) in self.copies(&allocation) {
-            let mut first = allocation.quads.start as usize;
-            for quads in slices {
-                if *format == VertexFormat::MESHED {
-                    copy.vertices().write(first, quads);
-                } else {
-                    let mut quads = quads.to_vec();
-                    format.encode(&mut quads, &self.blocks);
-                    copy.vertices().write(first, &quads);
-                }
-                first += quads.len();
+            if *format == VertexFormat::MESHED {
+                copy.vertices().write_unused(first, &slices);
+            } else {
+                let mut quads = slices.concat();
+                format.encode(&mut quads, &self.blocks);
+                copy.vertices().write_unused(first, &[&quads]);
             }
         }
         allocation
     }
 
-    pub fn free(&mut self, allocation: &Allocation) {
-        let slot = &mut self.pages[allocation.page];
-        if let Some(page) = slot {
-            page.space.free_range(allocation.quads.clone());
-            if page.space.is_empty() {
-                *slot = None;
+    pub fn free(&mut self, allocation: Allocation) {
+        self.freed.push(allocation);
+    }
+
+    /// Takes back the freed room that the GPU has done with.
+    pub fn reclaim(&mut self) {
+        if !self.freed.is_empty() {
+            self.retiring.push_back((Fence::new(&self.gl), std::mem::take(&mut self.freed)));
+        }
+        while let Some((_, done)) = self.retiring.pop_front_if(|(fence, _)| fence.is_passed()) {
+            for Allocation { page, quads } in done {
+                self.pages[page].take_if(|page| {
+                    page.space.free_range(quads);
+                    page.space.is_empty()
+                });
             }
         }
     }
@@ -99,7 +115,10 @@ impl QuadPages {
             for &format in formats.iter().filter(|format| !self.formats.contains(format)) {
                 let mut quads = page.read_as_meshed();
                 format.encode(&mut quads, &self.blocks);
-                page.copies.push((format, vertex_array(&self.gl, Buffer::new(&self.gl, &quads))));
+                // Given to `glBufferData`, these could land on top of a later write.
+                let buffer = Buffer::with_capacity::<Quad>(&self.gl, quads.len());
+                buffer.write_unused(0, &[&quads]);
+                page.copies.push((format, vertex_array(&self.gl, buffer)));
             }
             page.copies.retain(|(format, _)| formats.contains(format));
         }
@@ -122,6 +141,7 @@ impl QuadPages {
     }
 
     fn allocate(&mut self, count: u32) -> Allocation {
+        let mut has_reclaimed = false;
         loop {
             for (index, page) in self.pages.iter_mut().enumerate() {
                 if let Some(page) = page
@@ -129,6 +149,10 @@ impl QuadPages {
                 {
                     return Allocation { page: index, quads };
                 }
+            }
+            if !std::mem::replace(&mut has_reclaimed, true) {
+                self.reclaim();
+                continue;
             }
             let capacity = count.max(PAGE_QUADS);
             let new_copy = |&format| {
@@ -161,4 +185,25 @@ pub fn quad_indices(quad: u32) -> [u32; 6] {
 
 fn vertex_array(gl: &Gl, quads: Buffer) -> VertexArray {
     VertexArray::over(gl, quads, &[Attribute::Uint; 2])
+}
+
+#[cfg(all(test, feature = "game"))]
+mod tests {
+    use super::*;
+    use crate::program::context::headless_gl;
+
+    #[test]
+    fn freed_room_is_used_again_only_after_a_fence() {
+        let gl = headless_gl().unwrap();
+        let mut pages = QuadPages::new(&gl, &Blocks::built_in());
+        let quads = [Quad::default(); 10];
+        let (first, _kept) = (pages.insert([&quads, &[]]), pages.insert([&quads, &[]]));
+        pages.free(first);
+        assert_eq!(pages.insert([&quads, &[]]).quads, 20..30);
+        pages.reclaim();
+        gl.finish();
+        pages.reclaim();
+        assert_eq!(pages.insert([&quads, &[]]).quads, 0..10);
+        gl.check().unwrap();
+    }
 }

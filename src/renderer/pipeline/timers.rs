@@ -18,15 +18,17 @@ impl Timers {
 
     pub fn pass<T>(&mut self, name: &'static str, draw: impl FnOnce() -> T) -> T {
         let Some((gl, times)) = &mut self.0 else { return draw() };
-        let clock = || {
-            let query = Query::new(gl);
+        let query = Query::new(gl);
+        gl.finish();
+        let result = query.time(|| {
+            // A driver that batches its work would start the clock only once it had the whole pass.
             gl.finish();
-            query.stamp_time();
+            let result = draw();
             gl.finish();
-            query.result().unwrap_or_default()
-        };
-        let (start, result, end) = (clock(), draw(), clock());
-        times.push((name, Duration::from_nanos(end.saturating_sub(start))));
+            result
+        });
+        gl.finish();
+        times.push((name, Duration::from_nanos(query.result().unwrap_or_default())));
         result
     }
 

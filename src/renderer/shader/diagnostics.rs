@@ -17,7 +17,7 @@ pub fn explain_compile_log(source: &Source, log: &str) -> Vec<String> {
     }
 }
 
-/// A linker gives no line, so this points at the first mention of a name that it quotes.
+/// Where a linker gives no line, this points at the first mention of a name that it quotes.
 pub fn explain_link_log(sources: &[Source], log: &str) -> Vec<String> {
     let mut last_stage_first: Vec<_> = sources.iter().collect();
     last_stage_first.sort_by_key(|source| source.stage != ShaderStage::Fragment);
@@ -25,7 +25,18 @@ pub fn explain_link_log(sources: &[Source], log: &str) -> Vec<String> {
         let quoted = entry.split(['`', '\'', '"']).nth(1).unwrap_or_default();
         at_mention(last_stage_first.iter().copied(), quoted, entry)
     };
-    let mut messages: Vec<_> = entries(log).map(explain).collect();
+    let (mut messages, mut heading) = (Vec::new(), None);
+    for entry in entries(log).filter(|entry| entry.contains(|letter| letter != '-')) {
+        // NVIDIA puts its messages under underlined headings, such as `Vertex info`.
+        if let Some(word) = entry.strip_suffix(" info").filter(|word| !word.contains(' ')) {
+            heading = sources.iter().find(|source| heading_word(source.stage) == word);
+            continue;
+        }
+        messages.push(match heading.zip(split_location(entry)) {
+            Some((source, (line, message))) => at_line(source, line, message),
+            None => explain(entry),
+        });
+    }
     if messages.is_empty() {
         messages.push(explain("error: they do not link, and the driver gives no reason"));
     }
@@ -58,6 +69,14 @@ pub fn at_mention<'a>(
     }
     let files: Vec<_> = sources.map(|source| source.path.display().to_string()).collect();
     format!("{}: {message}", files.join(" and "))
+}
+
+fn heading_word(stage: ShaderStage) -> &'static str {
+    match stage {
+        ShaderStage::Vertex => "Vertex",
+        ShaderStage::Geometry => "Geometry",
+        ShaderStage::Fragment => "Fragment",
+    }
 }
 
 fn entries(log: &str) -> impl Iterator<Item = &str> {
@@ -100,5 +119,26 @@ mod tests {
             assert_eq!(explain_compile_log(&source, log), ["a.frag:2: error: bad\n     2 |   two"]);
         }
         assert_eq!(explain_compile_log(&source, "out of memory"), ["a.frag: out of memory"]);
+    }
+
+    #[test]
+    fn nvidias_headings_are_not_errors_and_say_which_file_a_line_is_in() {
+        let sources = [("a.vert", ShaderStage::Vertex), ("a.frag", ShaderStage::Fragment)].map(
+            |(path, stage)| Source {
+                path: path.into(),
+                stage,
+                bytes: b"one\nin float shade;\n".to_vec(),
+                is_built_in: false,
+            },
+        );
+        let log = "Vertex info\n-----------\n0(1) : error C5145: must write to gl_Position\n\n\
+                   Link info\n---------\nerror: \"shade\" not declared as an output\n";
+        assert_eq!(
+            explain_link_log(&sources, log),
+            [
+                "a.vert:1: error C5145: must write to gl_Position\n     1 | one",
+                "a.frag:2: error: \"shade\" not declared as an output\n     2 | in float shade;"
+            ]
+        );
     }
 }

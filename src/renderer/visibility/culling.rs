@@ -146,6 +146,9 @@ impl Visibility {
             }
         }
         stats.triangles += stats.conditional_triangles;
+        if self.gl.driver().stalls_on_conditional_draws {
+            stats.conditional_triangles = 0;
+        }
         FrameStats { queries: self.boxes.len(), planning: started.elapsed(), ..stats }
     }
 

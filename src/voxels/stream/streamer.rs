@@ -91,11 +91,19 @@ impl Streamer {
     pub fn set_baked_light(&mut self, baked: bool) {
         if std::mem::replace(&mut self.is_baked, baked) != baked {
             self.builder.set_baked(baked);
-            let columns: Vec<_> = self.statuses.keys().copied().collect();
-            for pos in columns {
-                self.rebuild(pos);
-            }
+            self.rebuild_all();
         }
+    }
+
+    /// For a new renderer, which has none of the meshes that were handed over.
+    pub fn forget_shown(&mut self) {
+        self.shown.clear();
+        self.rebuild_all();
+    }
+
+    /// In chunks: the radius of a disc of as many columns as have had their meshes handed over.
+    pub fn shown_distance(&self) -> f64 {
+        (self.shown.len() as f64 / std::f64::consts::PI).sqrt()
     }
 
     /// One frame's share of streaming; it never waits. `distance` is in chunks.
@@ -174,6 +182,13 @@ impl Streamer {
                 // The worker has the blocks as they were before the edit.
                 self.rebuild(column);
             }
+        }
+    }
+
+    fn rebuild_all(&mut self) {
+        let columns: Vec<_> = self.statuses.keys().copied().collect();
+        for pos in columns {
+            self.rebuild(pos);
         }
     }
 

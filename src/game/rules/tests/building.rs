@@ -125,16 +125,57 @@ fn torches_need_a_floor_and_fall_with_it() {
 
 #[test]
 fn water_runs_into_a_trench_and_stops() {
+    let mut rig = dammed_trench();
+    rig.hold(&[Break], 0.5);
+    rig.wait(5.0);
+    assert_eq!(wet_cells(&rig), [0, 1, 2, 3, 4, 5]);
+}
+
+/// Water at the end of a trench, held back by the block that the player is looking at.
+fn dammed_trench() -> Rig {
     let mut rig = Rig::new(land(|pos| match (pos.x, pos.y - GROUND, pos.z) {
         (0, -1, 3) => Some(Block::WATER),
         (1..20, -1, 2) => Some(Block::AIR),
         _ => None,
     }));
     rig.look(90.0, -38.0);
+    rig
+}
+
+fn wet_cells(rig: &Rig) -> Vec<i32> {
+    (-5..20).filter(|&x| rig.block(x, GROUND - 1, 2) == Block::WATER).collect()
+}
+
+#[test]
+fn water_washes_plants_and_torches_out_and_they_drop() {
+    let mut rig = dammed_trench();
+    for (x, name) in [(2, "tall_grass"), (4, "torch"), (7, "poppy")] {
+        rig.set([x, GROUND - 1, 2], name);
+    }
     rig.hold(&[Break], 0.5);
     rig.wait(5.0);
-    let wet: Vec<_> = (-5..20).filter(|&x| rig.block(x, GROUND - 1, 2) == Block::WATER).collect();
-    assert_eq!(wet, [0, 1, 2, 3, 4, 5]);
+    assert_eq!(wet_cells(&rig), [0, 1, 2, 3, 4, 5]);
+    assert_eq!(census(&rig.game)[&item("torch")], 1);
+    assert_eq!(rig.block(7, GROUND - 1, 2), id("poppy"));
+}
+
+#[test]
+fn running_water_carries_on_after_a_save_and_waits_for_its_land() {
+    let mut rig = dammed_trench();
+    rig.hold(&[Break], 0.5);
+    while wet_cells(&rig).len() < 2 {
+        rig.wait(TICK);
+    }
+    let columns = rig.game.take_unsaved_columns();
+    rig.game = Game::new(&rig.game.saved(), &columns, spawn(), Blocks::built_in());
+    rig.game.advance(&mut World::new(Blocks::built_in()), &[], 0.5);
+    assert_eq!(wet_cells(&rig), [0, 1]);
+    rig.wait(5.0);
+    assert_eq!(wet_cells(&rig), [0, 1, 2, 3, 4, 5]);
+    let after = rig.game.take_unsaved_columns();
+    for pos in columns.keys().filter(|pos| !columns[pos].trickles.is_empty()) {
+        assert_eq!(after[pos].trickles, []);
+    }
 }
 
 #[test]

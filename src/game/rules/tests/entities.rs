@@ -81,7 +81,7 @@ fn a_blocks_contents_stay_with_it_until_it_is_broken() {
     let slots = vec![None, stack("apple", 7).map(Stack::saved)];
     let chest =
         SavedBlockData { position: [5, GROUND + 1, 0], data: BlockData::Container { slots } };
-    let column = SavedColumn { entities: Vec::new(), block_data: vec![chest.clone()] };
+    let column = SavedColumn { block_data: vec![chest.clone()], ..Default::default() };
     let (mut rig, pos) = (Rig::flat(), ColumnPos::new(0, 0));
     rig.game = Game::new(&rig.game.saved(), &[(pos, column)].into(), spawn(), Blocks::built_in());
     rig.set(chest.position, "crate");

@@ -61,7 +61,7 @@ fn new_game(mode: GameMode) -> Game {
 /// Every column that has entities, as a save would hold it.
 fn saved_columns(game: &Game) -> SavedColumns {
     let entities = &game.level.entities;
-    let column = |pos| SavedColumn { entities: entities.saved(pos), block_data: Vec::new() };
+    let column = |pos| SavedColumn { entities: entities.saved(pos), ..Default::default() };
     entities.iter().map(|entity| (entity.column(), column(entity.column()))).collect()
 }
 

@@ -95,7 +95,7 @@ fn a_damaged_save_is_made_playable_without_losing_items() {
     let kind = SavedEntityKind::DroppedItem { id: picks.id, count: 200 };
     let stray =
         SavedEntity { position: [f64::INFINITY; 3], velocity: [f64::NAN; 3], yaw: 0.0, kind };
-    let column = SavedColumn { entities: vec![stray], block_data: Vec::new() };
+    let column = SavedColumn { entities: vec![stray], ..Default::default() };
     rig.game =
         Game::new(&state, &[(ColumnPos::new(0, 0), column)].into(), spawn(), Blocks::built_in());
     rig.hold(&[Forward], 2.0);

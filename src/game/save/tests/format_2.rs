@@ -38,7 +38,7 @@ fn a_column_is_replaced_whole_and_others_are_left_alone() {
     let slots = vec![None, Some(SavedStack { id: ItemId(35), count: 7 })];
     let chest = SavedBlockData { position: [50, 9, 0], data: BlockData::Container { slots } };
     let other =
-        (ColumnPos::new(1, 0), SavedColumn { entities: Vec::new(), block_data: vec![chest] });
+        (ColumnPos::new(1, 0), SavedColumn { block_data: vec![chest], ..Default::default() });
     let save = |columns| play(&path).unwrap().submit(Snapshot { columns, ..snapshot(4, &[]) });
 
     save([other.clone()].into());

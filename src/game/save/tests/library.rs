@@ -27,7 +27,8 @@ fn any_name_is_kept_and_stays_inside_the_folder() {
         assert_eq!(path.parent().unwrap(), home.root.path().join("worlds"));
         assert_eq!(home.library.find(name).unwrap(), path, "{name}");
     }
-    let mut listed: Vec<_> = home.library.list().into_iter().map(|entry| entry.name).collect();
+    let mut listed: Vec<_> =
+        home.library.list().unwrap().into_iter().map(|entry| entry.name).collect();
     listed.sort_by_key(|name| names.iter().position(|known| known == name));
     assert_eq!(listed, names);
     assert_eq!(fs::read_dir(home.root.path()).unwrap().count(), 1);
@@ -62,7 +63,7 @@ fn the_list_has_the_last_played_first_and_says_what_is_wrong_with_the_rest() {
     let [old, broken, _] = ["a old", "b broken", "c new"].map(|name| home.create(name).unwrap());
     run_sql(&old, "UPDATE meta SET value = '1000' WHERE key = 'last_played'");
     fs::write(&broken, "hello").unwrap();
-    let list = home.library.list();
+    let list = home.library.list().unwrap();
     let names: Vec<_> = list.iter().map(|entry| entry.name.as_str()).collect();
     assert_eq!(names, ["c new", "a old", "b-broken-1"]);
     let details = list[0].details.as_ref().unwrap();

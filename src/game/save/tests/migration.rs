@@ -44,7 +44,7 @@ fn reading_never_migrates() {
     let before = folder_of(&path);
     assert_is_the_fixture(&read(&path).unwrap());
     assert_eq!(check(&path).unwrap().damage, [""; 0]);
-    assert!(home.library.list()[0].details.is_ok());
+    assert!(home.library.list().unwrap()[0].details.is_ok());
     assert!(folder_of(&path) == before);
 }
 
@@ -58,7 +58,7 @@ fn playing_migrates_once_and_keeps_the_old_file() {
         assert!(fs::read(backup(&path)).unwrap() == FORMAT_1);
         assert_eq!(folder_of(&path).len(), 3, "the world, its lock and one backup");
     }
-    assert_eq!(home.library.list().len(), 1);
+    assert_eq!(home.library.list().unwrap().len(), 1);
 }
 
 #[test]

@@ -2,8 +2,10 @@
 
 mod crashes;
 mod damage;
+mod decoder;
 mod format_2;
 mod library;
+mod litter;
 mod migration;
 mod playing;
 mod pyrite;
@@ -117,7 +119,7 @@ fn state_at_turn(turn: u32) -> SavedState {
 fn columns_at_turn(turn: u32) -> SavedColumns {
     let kind = SavedEntityKind::DroppedItem { id: ItemId(9), count: turn % 64 + 1 };
     let item = SavedEntity { position: [1.0, 70.0, -2.0], velocity: [0.0; 3], yaw: 5.0, kind };
-    [(ITEM_COLUMN, SavedColumn { entities: vec![item], block_data: Vec::new() })].into()
+    [(ITEM_COLUMN, SavedColumn { entities: vec![item], ..Default::default() })].into()
 }
 
 fn snapshot(turn: u32, chunks: &[ChunkPos]) -> Snapshot {

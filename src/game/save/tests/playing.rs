@@ -25,7 +25,10 @@ fn what_was_submitted_is_there_on_reopening_and_the_rest_is_generated() {
     let mut expected = generator.column(EDITED.column()).unwrap();
     expected[2] = Arc::new(chunk_at_turn(1));
     assert!(world.stored().source().unwrap().column(EDITED.column()).unwrap() == expected);
-    assert_eq!(home.library.list()[0].details.as_ref().unwrap().thumbnail, Some(vec![1, 2, 3]));
+    assert_eq!(
+        home.library.list().unwrap()[0].details.as_ref().unwrap().thumbnail,
+        Some(vec![1, 2, 3])
+    );
 }
 
 #[test]
@@ -159,4 +162,13 @@ fn a_block_that_is_no_longer_defined_survives_saving() {
     let id = block_at(&*world.source().unwrap(), EDITED.origin()).kind;
     let blocks = world.blocks();
     assert_eq!((blocks.appearance(id).name.as_str(), blocks.optics(id).emission), ("ruby", 5));
+}
+
+#[test]
+fn a_commit_syncs_the_folder_and_goes_past_the_disks_cache() {
+    let home = Home::new();
+    let editor = super::super::format::Editor::open(&home.create("a").unwrap()).unwrap();
+    let pragma =
+        |name| editor.connection.pragma_query_value(None, name, |row| row.get::<_, i32>(0));
+    assert_eq!(["synchronous", "fullfsync"].map(|name| pragma(name).unwrap()), [3, 1]);
 }

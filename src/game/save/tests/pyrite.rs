@@ -46,18 +46,18 @@ fn import(home: &Home, path: &Path) -> StoredWorld {
 fn a_copy_is_found_again_until_the_original_changes() {
     let (home, blocks) = (Home::new(), Blocks::built_in());
     let original = old_save(&home);
-    let found = || home.library.copy_of(&original, &blocks).unwrap();
+    let copy_of = || home.library.copy_of(&original, &blocks).unwrap();
     home.played();
-    assert_eq!(found(), None);
-    let copy = home.library.import(&original, None, &blocks).unwrap();
-    play(&copy).unwrap().submit(snapshot(1, &[EDITED]));
-    home.library.rename(&copy, "mine now").unwrap();
-    assert_eq!(found(), Some(copy));
+    let copy = copy_of();
+    assert_eq!(copy.candidates, 0);
+    play(&copy.path).unwrap().submit(snapshot(1, &[EDITED]));
+    home.library.rename(&copy.path, "mine now").unwrap();
+    assert_eq!(copy_of().path, copy.path);
 
     run_sql(&original, "UPDATE chunks SET x = 16");
-    assert_eq!(found(), None);
+    assert_eq!(copy_of().candidates, 0);
     run_sql(&original, "UPDATE chunks SET x = 15; UPDATE player_data SET data = '{}'");
-    assert_eq!(found(), None);
+    assert_eq!(copy_of().candidates, 0);
 }
 
 #[test]
@@ -82,7 +82,10 @@ fn importing_the_valley_keeps_every_block_and_the_player() {
     for (pos, column) in original.stored_columns().unwrap() {
         assert!(source.column(pos).unwrap() == column.blocks, "{pos:?}");
     }
-    assert_eq!((home.library.list()[0].name.as_str(), copy.spec().seed.as_str()), ("valley", "38"));
+    assert_eq!(
+        (home.library.list().unwrap()[0].name.as_str(), copy.spec().seed.as_str()),
+        ("valley", "38")
+    );
 
     let SavedState { mode, time, player } = copy.state().clone();
     let player = player.unwrap();
@@ -164,7 +167,7 @@ fn an_old_save_without_light_or_a_position_imports() {
     let path = old_save(&home);
     assert!(read(&path).unwrap().stored_columns().unwrap()[0].1.light.is_none());
     let world = import(&home, &path);
-    assert_eq!(home.library.list()[0].name, "old save");
+    assert_eq!(home.library.list().unwrap()[0].name, "old save");
     let player = world.state().player.as_ref().unwrap();
     assert_eq!((player.eye, player.health), ([720.5, 21.6, 720.5], 20.0));
     assert_eq!(player.inventory[..2], [Some(SavedStack { id: ItemId(4), count: 7 }), None]);

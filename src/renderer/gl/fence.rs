@@ -1,0 +1,43 @@
+//! Learning that the GPU has got past a point.
+
+use glow::HasContext;
+
+use super::Gl;
+
+pub struct Fence {
+    gl: Gl,
+    /// `None` if the driver could not make one, and everything was finished instead.
+    sync: Option<glow::Fence>,
+}
+
+impl Fence {
+    /// After everything submitted so far.
+    pub fn new(gl: &Gl) -> Self {
+        // SAFETY: no pointers.
+        let sync = unsafe { gl.api().fence_sync(glow::SYNC_GPU_COMMANDS_COMPLETE, 0) };
+        let sync = sync.ok().filter(|sync| !sync.0.is_null());
+        if sync.is_none() {
+            gl.finish();
+        }
+        Self { gl: gl.clone(), sync }
+    }
+
+    /// This never waits.
+    pub fn is_passed(&self) -> bool {
+        self.sync.is_none_or(|sync| {
+            // SAFETY: the fence is ours, and lives until we are dropped.
+            let state =
+                unsafe { self.gl.api().client_wait_sync(sync, glow::SYNC_FLUSH_COMMANDS_BIT, 0) };
+            state != glow::TIMEOUT_EXPIRED
+        })
+    }
+}
+
+impl Drop for Fence {
+    fn drop(&mut self) {
+        if let Some(sync) = self.sync {
+            // SAFETY: the fence is ours, and is not used again.
+            unsafe { self.gl.api().delete_sync(sync) }
+        }
+    }
+}

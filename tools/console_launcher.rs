@@ -1,0 +1,15 @@
+//! `marcasite.com`, in the Windows archive. A shell does not wait for a windowed program, so
+//! `marcasite.exe`'s output would run into the next prompt. Given `marcasite`, it picks this instead.
+
+use std::process::{Command, exit};
+
+fn main() {
+    let game = std::env::current_exe().unwrap_or_default().with_file_name("marcasite.exe");
+    match Command::new(&game).args(std::env::args_os().skip(1)).status() {
+        Ok(status) => exit(status.code().unwrap_or(1)),
+        Err(error) => {
+            eprintln!("error: cannot run {}: {error}", game.display());
+            exit(1)
+        }
+    }
+}
