@@ -1,6 +1,7 @@
 //! Tests that use Marcasite from outside: through its command line, window and public API.
 
 mod architecture;
+mod drivers;
 mod mesher_oracle;
 mod mixed_packs;
 mod reference_images;

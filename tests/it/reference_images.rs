@@ -4,13 +4,13 @@
 //! has one of every block, so a new built-in block changes each picture that shows it.
 
 use std::fs::{self, File};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use image::codecs::png::{CompressionType, FilterType, PngEncoder};
 use image::{DynamicImage, RgbaImage};
 
-use crate::released::likeness::Comparison;
-use crate::support::Sandbox;
+use crate::released::likeness::{Comparison, coarse_difference};
+use crate::support::{Outcome, Sandbox};
 
 const ISLAND: &str = "--scene showcase --camera -17,72,24,-70,-25 --time -70";
 /// Water, glass, plants and lamps together.
@@ -54,19 +54,33 @@ const RENDERED: &[(&str, &str, &str)] = &[
 /// Only `shaders diff` draws the hand, the marker, icons and frozen culling with no window.
 const DIFFED: [&str; 2] = ["play", "culling"];
 
-fn draw_all() -> Vec<(&'static str, RgbaImage)> {
+/// Any error that the driver tells its debug callback of is a failure.
+fn draw_all(driver: &str) -> Vec<(&'static str, RgbaImage)> {
     let home = Sandbox::new();
+    let run = |words: &str| {
+        let mut command = home.command();
+        command.args(words.split_whitespace()).env("MARCASITE_GL_DEBUG", "1");
+        command.env("LIBGL_ALWAYS_SOFTWARE", "1").env("GALLIUM_DRIVER", driver);
+        let outcome = Outcome::of(&mut command).expect(0);
+        assert!(!outcome.stderr.contains("OpenGL"), "{words}: {}", outcome.stderr);
+        outcome
+    };
+    run("doctor").says(&[&format!("GL renderer      {driver}")]);
     home.write("palm.obj", include_bytes!("../../assets/models/palm.obj"));
     home.write("materials.mtl", include_bytes!("../../assets/models/materials.mtl"));
-    home.run("shaders diff standard standard --size 320x180 --render-distance 2 --out diff", &[])
-        .expect(0);
+    run("shaders diff standard standard --size 320x180 --render-distance 2 --out diff");
     let diffed = DIFFED.map(|name| (name, home.picture(&format!("diff/{name}-a.png"))));
     let rendered = RENDERED.iter().map(|&(name, subject, rest)| {
         let size = if rest.contains("--size") { "" } else { "--size 240x135" };
         let reach = if rest.contains("--render-distance") { "" } else { "--render-distance 2" };
-        (name, home.render(&format!("{subject} {rest} {size} {reach}"), &[]))
+        run(&format!("render --out frame.png {subject} {rest} {size} {reach}"));
+        (name, home.picture("frame.png"))
     });
     rendered.chain(diffed).collect()
+}
+
+fn folder() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/reference")
 }
 
 /// As small as it goes, since every renewal stays in the history.
@@ -78,11 +92,11 @@ fn store(picture: &RgbaImage, path: &Path) {
 
 #[test]
 fn every_picture_matches_its_reference() {
-    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/reference");
+    let folder = folder();
     let is_renewing = std::env::var_os("MARCASITE_RENEW_IMAGES").is_some_and(|value| value == "1");
     let mut unused: Vec<_> = fs::read_dir(&folder).unwrap().map(|it| it.unwrap().path()).collect();
     let mut comparison = Comparison::default();
-    for (name, picture) in draw_all() {
+    for (name, picture) in draw_all("llvmpipe") {
         let path = folder.join(format!("{name}.png"));
         // A file whose pixels are the same is left alone, so that git shows only what changed.
         if is_renewing && !image::open(&path).is_ok_and(|old| old.into_rgba8() == picture) {
@@ -93,6 +107,29 @@ fn every_picture_matches_its_reference() {
     }
     for file in unused {
         comparison.fail(format!("{}: no case draws it, so delete it", file.display()));
+    }
+    comparison.finish();
+}
+
+/// It goes through Vulkan, as several GPUs' drivers do.
+#[test]
+fn zink_draws_the_same() {
+    let mut comparison = Comparison::default();
+    for (name, picture) in draw_all("zink") {
+        comparison.add(&format!("zink-{name}"), &picture, &folder().join(format!("{name}.png")));
+    }
+    comparison.finish();
+}
+
+/// It shares neither its rasteriser nor its texture filter with the other two, and has no antialiasing.
+#[test]
+fn softpipe_draws_nearly_the_same() {
+    let mut comparison = Comparison::default();
+    for (name, picture) in draw_all("softpipe") {
+        let levels = if name == "view-wireframe" { 18 } else { 7 };
+        let stored = folder().join(format!("{name}.png"));
+        let difference = |a: &_, b: &_| coarse_difference(a, b, levels);
+        comparison.add_by(difference, &format!("softpipe-{name}"), &picture, &stored);
     }
     comparison.finish();
 }

@@ -88,3 +88,17 @@ fn bad_input_is_refused_by_name_and_makes_no_world() {
     home.run("world check", &[]).expect(2);
     assert!(!home.path("worlds").exists());
 }
+
+#[test]
+fn a_locked_world_is_named_as_locked_and_is_not_imported_again() {
+    let home = with_pyrite_save();
+    home.run("world import pyrite.db", &[]).expect(0);
+    let rival = Connection::open(home.path("worlds/quarry-1.marcasite")).unwrap();
+    rival.execute_batch("BEGIN EXCLUSIVE").unwrap();
+    let in_use = "quarry-1.marcasite: another program is using the file";
+    for command in ["world check Quarry", "world import pyrite.db", "mesh --world quarry"] {
+        home.run(command, &[]).expect(1).says(&[in_use]);
+    }
+    assert!(list(&home).starts_with("Quarry\tlocked: another program is using the file\t"));
+    assert_eq!(home.path("worlds").read_dir().unwrap().count(), 1);
+}

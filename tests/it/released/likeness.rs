@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-use image::{Rgba, RgbaImage};
+use image::{Rgba, RgbaImage, imageops};
 
 /// GL leaves the precision of filtering, blending and `pow` to the driver, so another version of
 /// Mesa may move any pixel by a few levels. A change of light or colour that can be seen is larger.
@@ -26,6 +26,17 @@ pub struct Comparison {
 impl Comparison {
     /// `name` must be unique among all tests, since it names the files that a failure leaves.
     pub fn add(&mut self, name: &str, actual: &RgbaImage, stored: &Path) {
+        self.add_by(difference, name, actual, stored);
+    }
+
+    /// `difference` says how two pictures differ, if that matters.
+    pub fn add_by(
+        &mut self,
+        difference: impl Fn(&RgbaImage, &RgbaImage) -> Option<String>,
+        name: &str,
+        actual: &RgbaImage,
+        stored: &Path,
+    ) {
         self.compared += 1;
         let expected = image::open(stored).map(|expected| expected.into_rgba8());
         let Some(cause) = expected
@@ -84,6 +95,16 @@ pub fn difference(a: &RgbaImage, b: &RgbaImage) -> Option<String> {
     (drift > DRIFT).then(|| format!("a channel's mean has moved by {drift:.1}"))
 }
 
+/// For another rasteriser, which picks its own mip levels and its own pixels for a line: only the
+/// mean of each tile has to agree, to within `levels`.
+pub fn coarse_difference(a: &RgbaImage, b: &RgbaImage, levels: u8) -> Option<String> {
+    const TILE: u32 = 15;
+    let [a, b] = [a, b].map(|it| imageops::thumbnail(it, it.width() / TILE, it.height() / TILE));
+    let mut tiles = a.enumerate_pixels();
+    let (x, y, _) = tiles.find(|&(x, y, &mean)| gap(mean, b[(x, y)]) > levels)?;
+    Some(format!("the tile at {:?} is off by more than {levels}", (x * TILE, y * TILE)))
+}
+
 fn gap(a: Rgba<u8>, b: Rgba<u8>) -> u8 {
     (0..4).map(|c| a[c].abs_diff(b[c])).fold(0, u8::max)
 }
@@ -113,4 +134,8 @@ fn rounding_passes_and_small_real_changes_do_not() {
     assert!(verdict(|x, y| if x < 3 && y < 3 { 105 } else { 100 }).contains("patch"));
     assert!(verdict(|_, _| 102).contains("mean"));
     assert!(difference(&RgbaImage::new(1, 1), &plain).unwrap().contains("size"));
+
+    let coarse = |level| coarse_difference(&grey(level), &plain, 7);
+    assert_eq!(coarse(|x, _| if x % 2 == 0 { 60 } else { 140 }), None);
+    assert!(coarse(|x, y| if x < 5 && y < 5 { 200 } else { 100 }).is_some());
 }

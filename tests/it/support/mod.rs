@@ -1,7 +1,9 @@
 //! Running the binary, and comparing its pictures.
 
+mod preload;
 mod skip;
 
+pub use preload::{KILLER, MOCK_DRIVER};
 pub use skip::{shared, shared_files, skipped};
 
 use std::path::{Path, PathBuf};
@@ -42,6 +44,14 @@ impl Sandbox {
             .env_remove("DISPLAY")
             .env_remove("WAYLAND_DISPLAY");
         command.env("MESA_GL_VERSION_OVERRIDE", "3.3").env("MESA_GLSL_VERSION_OVERRIDE", "330");
+        command
+    }
+
+    /// The binary with these arguments, on the [`MOCK_DRIVER`] with these of its habits.
+    pub fn mocked(&self, words: &str, habits: &[(&str, &str)]) -> Command {
+        let mut command = self.command();
+        command.args(words.split_whitespace()).env("LD_PRELOAD", &*MOCK_DRIVER);
+        command.envs(habits.iter().copied());
         command
     }
 

@@ -14,15 +14,15 @@ use serde_json::Value;
 
 use crate::support::Sandbox;
 
-const SCREEN: [u32; 2] = [1000, 700];
+pub const SCREEN: [u32; 2] = [1000, 700];
 /// Only ever reached by a failure; passing never depends on the machine's speed.
-const PATIENCE: Duration = Duration::from_secs(180);
+pub const PATIENCE: Duration = Duration::from_secs(180);
 
 /// Each window draws flat out in software, so several at once only slow each other down.
 static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
 
 /// Ends with the test, however that ends.
-struct Process(Child);
+pub struct Process(pub Child);
 
 impl Process {
     fn signal(&self, name: &str) {
@@ -41,7 +41,7 @@ impl Drop for Process {
 pub struct Desktop {
     game: Option<Process>,
     server: Process,
-    display: String,
+    pub display: String,
     pub home: Sandbox,
     _turn: MutexGuard<'static, ()>,
 }
@@ -67,19 +67,29 @@ impl Desktop {
 
     /// The window opens at the top left of the screen.
     pub fn launch(&mut self, arguments: &str) {
-        let mut game = self.home.command();
-        game.args(arguments.split_whitespace())
-            .env("DISPLAY", &self.display)
+        self.start(
+            self.home.command().args(arguments.split_whitespace()).env("MARCASITE_GL_DEBUG", "1"),
+        );
+    }
+
+    /// Runs any command as the game.
+    pub fn start(&mut self, game: &mut Command) {
+        game.env("DISPLAY", &self.display)
             .env("WINIT_X11_SCALE_FACTOR", "1")
             .env("MARCASITE_LOG", "marcasite=debug")
             .stderr(File::create(self.home.path("log")).unwrap());
         self.game = Some(Process(game.spawn().unwrap()));
     }
 
+    /// A program of this desktop. `words` is split at spaces.
+    pub fn client(&self, program: &str, words: &str) -> Command {
+        let mut client = Command::new(program);
+        client.args(words.split_whitespace()).env("DISPLAY", &self.display);
+        client
+    }
+
     pub fn xdotool(&self, commands: &str) {
-        let mut xdotool = Command::new("xdotool");
-        let status =
-            xdotool.args(commands.split_whitespace()).env("DISPLAY", &self.display).status();
+        let status = self.client("xdotool", commands).status();
         assert!(status.expect("the window tests need xdotool").success(), "xdotool {commands}");
     }
 
@@ -112,6 +122,15 @@ impl Desktop {
             (log.lines().rev().find_map(|line| line.strip_prefix("screen: "))? == name)
                 .then_some(())
         });
+    }
+
+    pub fn has_ended(&mut self) -> bool {
+        self.game.as_mut().unwrap().0.try_wait().unwrap().is_some()
+    }
+
+    #[track_caller]
+    pub fn wait_for_log(&self, words: &str) {
+        self.wait_for(words, || self.log().contains(words).then_some(()));
     }
 
     #[track_caller]

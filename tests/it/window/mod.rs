@@ -1,9 +1,16 @@
 //! The real window under Xvfb, driven by real key and mouse events.
 
 mod desktop;
+mod faults;
+mod kills;
 mod picture;
 mod released;
 mod saving;
+#[cfg(target_os = "linux")]
+mod virtual_devices;
+#[cfg(target_os = "linux")]
+mod wayland;
+mod wine;
 
 use crate::support::Sandbox;
 

@@ -149,3 +149,29 @@ fn options_are_saved_but_the_command_line_is_not() {
         "field_of_view = 72.0\n"
     );
 }
+
+#[test]
+fn a_locked_world_is_neither_made_again_nor_passed_over_by_the_title() {
+    let mut desktop = Desktop::new();
+    desktop.launch(&format!("--seed 7 {SMALL}"));
+    desktop.wait_for_screen("play");
+    desktop.signal("TERM");
+    assert!(desktop.wait_for_exit().success());
+    let rival = desktop.database().unwrap();
+    rival.execute_batch("BEGIN EXCLUSIVE").unwrap();
+
+    let in_use = "seed-7-1.marcasite: another program is using the file";
+    desktop.launch(&format!("--seed 7 {SMALL}"));
+    assert_eq!(desktop.wait_for_exit().code(), Some(1));
+    assert!(desktop.log().contains(in_use), "{}", desktop.log());
+
+    desktop.launch(SMALL);
+    desktop.wait_for_screen("title");
+    desktop.xdotool("key Return");
+    desktop.wait_for("a second refusal", || {
+        (desktop.log().matches(in_use).count() == 2).then_some(())
+    });
+    drop(rival);
+    desktop.press("Return", "play");
+    assert_eq!((desktop.worlds().len(), desktop.saved("name").unwrap()), (1, "Seed 7".into()));
+}
