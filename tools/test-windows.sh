@@ -27,6 +27,7 @@ __declspec(dllexport) int ProcessPrng(void *bytes, unsigned long long count) {
     return SystemFunction036(bytes, count);
 }
 END
+x86_64-w64-mingw32-gcc tests/it/support/close_console.c -o "$game/close_console.exe"
 
 # The overrides keep Wine from offering to download Mono and Gecko.
 export WINEPREFIX=$work/prefix WINEDLLOVERRIDES='mscoree,mshtml=' MARCASITE_WINDOWS=$game

@@ -8,7 +8,7 @@ use anyhow::{Result, bail};
 use super::database::{Locked, Reader, explain};
 use super::format;
 use super::header::Header;
-use super::names::{file_stem, is_path_for, same_name};
+use super::names::{file_stem, is_named_as_copy, is_path_for, same_name};
 use crate::game::generator::Scene;
 use crate::game::record::GameMode;
 
@@ -26,6 +26,8 @@ pub struct WorldEntry {
     pub is_locked: bool,
     /// Another file holds a world of this name, as a backup or a sync conflict does.
     pub has_namesake: bool,
+    /// A file that cannot be read, and of which this may be only a backup.
+    pub(super) unread_relative: Option<Box<WorldEntry>>,
 }
 
 #[derive(Clone, Debug)]
@@ -51,7 +53,7 @@ impl WorldEntry {
             Ok((name, details)) => (name, Ok(details)),
             Err(error) => (file_stem(&path), Err(format!("{error:#}"))),
         };
-        Self { name, path, details, is_locked, has_namesake: false }
+        Self { name, path, details, is_locked, has_namesake: false, unread_relative: None }
     }
 
     pub fn file_name(&self) -> String {
@@ -72,6 +74,21 @@ impl WorldEntry {
             Ok(_) => Ok(()),
             Err(cause) => bail!("cannot read {}: {cause}", self.path.display()),
         }
+    }
+
+    /// What to tell whoever picks it, if it may not be the world that they mean.
+    pub fn doubt(&self) -> Option<String> {
+        let (other, own) = (self.unread_relative.as_ref()?, self.file_name());
+        let (cause, other) = (other.status().err()?, other.file_name());
+        Some(format!("Using {own}. {other} may be the same world, but cannot be read: {cause}"))
+    }
+
+    /// Whether this file, which cannot be read, looks like another copy of `world`.
+    pub(super) fn may_be_relative_of(&self, world: &Self) -> bool {
+        same_name(&self.name, &world.name)
+            || is_path_for(&self.path, &world.name)
+            || is_named_as_copy(&self.path, &world.path)
+            || is_named_as_copy(&world.path, &self.path)
     }
 
     /// Locked so that nothing of it can be read. It could be any world, since a renamed one keeps

@@ -144,14 +144,25 @@ impl WorldLibrary {
         &self,
         mut header: Header,
         original: Option<&StoredWorld>,
-        existing: impl FnOnce(&Listing) -> Result<Vec<&WorldEntry>>,
+        existing: impl Fn(&Listing) -> Result<Vec<&WorldEntry>>,
     ) -> Result<FoundOrMade> {
-        changing(&self.folder, || Ok(fs::create_dir_all(&self.folder)?))?;
-        let lock = FolderLock::take(&self.folder);
+        let look = |listing: &Listing| -> Result<_> {
+            let found = existing(listing)?;
+            Ok(found
+                .first()
+                .map(|last| FoundOrMade { path: last.path.clone(), candidates: found.len() }))
+        };
+        if let Some(found) = look(&Listing::read(&self.folder)?)? {
+            return Ok(found);
+        }
+        let lock = changing(&self.folder, || {
+            fs::create_dir_all(&self.folder)?;
+            FolderLock::take(&self.folder)
+        })?;
+        // Whoever had the lock may have made it.
         let listing = Listing::read(&self.folder)?;
-        let found = existing(&listing)?;
-        if let Some(last) = found.first() {
-            return Ok(FoundOrMade { path: last.path.clone(), candidates: found.len() });
+        if let Some(found) = look(&listing)? {
+            return Ok(found);
         }
         header.name = listing.unused_name(&header.name)?;
         if lock.is_held() {

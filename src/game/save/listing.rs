@@ -35,8 +35,13 @@ impl Listing {
             // A copy's file name is the longer, so of two that are alike the original comes first.
             (Reverse(played), entry.name.clone(), entry.file_name().len(), entry.path.clone())
         });
-        let names: Vec<_> = entries.iter().map(|entry| entry.name.clone()).collect();
-        for entry in &mut entries {
+        let read = entries.iter().filter(|entry| entry.details.is_ok());
+        let names: Vec<_> = read.map(|entry| entry.name.clone()).collect();
+        let unread: Vec<_> =
+            entries.iter().filter(|entry| entry.details.is_err()).cloned().collect();
+        for entry in entries.iter_mut().filter(|entry| entry.details.is_ok()) {
+            let relative = unread.iter().find(|other| other.may_be_relative_of(entry));
+            entry.unread_relative = relative.cloned().map(Box::new);
             entry.has_namesake = names.iter().filter(|name| **name == entry.name).count() > 1;
         }
         Ok(Self { entries })
@@ -105,16 +110,27 @@ impl Listing {
     }
 
     fn only(&self, is_wanted: impl Fn(&WorldEntry) -> bool) -> Result<Option<&WorldEntry>> {
-        let found: Vec<_> = self.entries.iter().filter(|entry| is_wanted(entry)).collect();
+        let mut found: Vec<_> = self.entries.iter().filter(|entry| is_wanted(entry)).collect();
+        if found.iter().any(|entry| entry.details.is_ok()) {
+            found.retain(|entry| entry.details.is_ok());
+        }
         if let [first, _, ..] = found[..] {
             let files: String =
                 found.iter().map(|entry| format!("\n  {}", entry.path.display())).collect();
             bail!(
-                "more than one file holds a world called `{}`. Give the path of the one you mean, \
-                 or rename one in the list of worlds. The last played is first:{files}",
+                "more than one file holds a world called `{}`. Give the path of the one you mean as \
+                 the world, or rename one in the game's list. The last played is first:{files}",
                 first.name
             );
         }
-        Ok(found.first().copied())
+        let Some(&entry) = found.first() else { return Ok(None) };
+        // A lock passes, so it is worth waiting for. Damage does not, and a backup is then welcome.
+        if let Some(other) = entry.unread_relative.as_ref().filter(|other| other.is_locked) {
+            other.check()?;
+        }
+        if let Some(doubt) = entry.doubt() {
+            log::warn!("{doubt}");
+        }
+        Ok(Some(entry))
     }
 }

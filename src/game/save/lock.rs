@@ -2,12 +2,15 @@
 
 use std::fs::{self, File, TryLockError};
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
 
 use super::database::beside;
 
 pub const LOCK_SUFFIX: &str = ".lock";
+/// Long enough for another copy of the game to import a world.
+const FOLDER_WAIT: Duration = Duration::from_secs(10);
 
 /// The sole right to change a world. The system takes it back when the process ends, however it
 /// ends, so it is never stale. It is held on a file of its own, clear of SQLite's locks.
@@ -36,15 +39,24 @@ impl Drop for Lock {
 pub struct FolderLock(Option<Lock>);
 
 impl FolderLock {
-    /// Waits its turn. On a file system that has no such locks, it goes ahead without.
-    pub fn take(folder: &Path) -> Self {
+    /// Waits a while for its turn. On a file system that has no such locks, it goes ahead without.
+    pub fn take(folder: &Path) -> Result<Self> {
         // Windows cannot lock a folder itself.
         let file = if cfg!(windows) {
             File::options().write(true).create(true).truncate(false).open(folder.join(LOCK_SUFFIX))
         } else {
             File::open(folder)
         };
-        Self(file.ok().filter(|file| file.lock().is_ok()).map(Lock))
+        let Ok(file) = file else { return Ok(Self(None)) };
+        let started = Instant::now();
+        while started.elapsed() < FOLDER_WAIT {
+            match file.try_lock() {
+                Ok(()) => return Ok(Self(Some(Lock(file)))),
+                Err(TryLockError::WouldBlock) => std::thread::sleep(Duration::from_millis(10)),
+                Err(TryLockError::Error(_)) => return Ok(Self(None)),
+            }
+        }
+        bail!("another program is using the folder")
     }
 
     pub fn is_held(&self) -> bool {

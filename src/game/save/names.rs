@@ -58,6 +58,13 @@ pub fn is_path_for(path: &Path, name: &str) -> bool {
     parts.is_some_and(|(stem, number)| stem == stem_for(name) && number.parse::<u32>().is_ok())
 }
 
+/// File managers and sync programs add words to the end, as in `home-1 - Copy`.
+pub fn is_named_as_copy(copy: &Path, original: &Path) -> bool {
+    let copy = file_stem(copy);
+    let added = copy.strip_prefix(&file_stem(original));
+    added.is_some_and(|added| added.starts_with([' ', '.', '-', '_', '(']))
+}
+
 fn stem_for(name: &str) -> String {
     let words = name.split(|letter: char| !letter.is_ascii_alphanumeric());
     let mut stem = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");

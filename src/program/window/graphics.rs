@@ -82,9 +82,7 @@ impl Graphics {
     pub fn check(&mut self) -> Result<(), GlFault> {
         match self.window.gl.check() {
             Ok(()) => {}
-            Err(GlFault::Refused(message))
-                if self.fault.is_none() && !cfg!(debug_assertions) && !is_debugging_gl() =>
-            {
+            Err(GlFault::Refused(message)) if self.fault.is_none() && !is_debugging_gl() => {
                 if !self.refusals.contains(&message) {
                     self.refusals.push(message.clone());
                     self.untold = Some(GlFault::Refused(message));

@@ -68,7 +68,7 @@ impl Input {
 
     /// Or changed its size.
     pub fn window_moved(&mut self) {
-        self.mouse.window_changed();
+        self.mouse.window_changed(Instant::now());
     }
 
     pub fn has_focus(&self) -> bool {
@@ -82,7 +82,7 @@ impl Input {
                 if focused || self.focused.is_some() {
                     self.focused = Some(focused);
                 }
-                self.mouse.window_changed();
+                self.mouse.window_changed(Instant::now());
                 Some(Intent::FocusChanged)
             }
             WindowEvent::ModifiersChanged(modifiers) => {

@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 
 use super::session::PlaySession;
 use super::world_list;
 use crate::game::generator::{GeneratorSpec, Scene};
 use crate::game::record::GameMode;
-use crate::game::save::{self, FoundOrMade, OpenWorld, StoredWorld, WorldLibrary};
+use crate::game::save::{self, FoundOrMade, OpenWorld, StoredWorld, WorldEntry, WorldLibrary};
 use crate::game::ui::{Toasts, WorldCard, describe_scene};
 use crate::program::options::{DEFAULT_SEED, SceneOptions};
 use crate::voxels::block::Blocks;
@@ -69,6 +69,12 @@ impl Worlds {
             (None, Some(world)) => self.find_or_import(world, toasts)?,
             (None, None) => return self.backdrop(options.scene, toasts),
         };
+        let entries = self.library.list().unwrap_or_default();
+        if let Some(doubt) =
+            entries.iter().find(|entry| entry.path == path).and_then(WorldEntry::doubt)
+        {
+            toasts.tell("doubt", doubt);
+        }
         PlaySession::play(&path, self.open(&path, toasts)?)
     }
 
@@ -87,6 +93,9 @@ impl Worlds {
             if let (Err(_), Err(error)) = (&locked.details, locked.check()) {
                 toasts.warn(&error);
             }
+        }
+        if let Some(doubt) = last.doubt() {
+            toasts.warn(&anyhow!(doubt));
         }
         if last.has_namesake {
             tell_of_choice(

@@ -24,6 +24,10 @@ impl Code {
         self.count(piece) > 0
     }
 
+    pub fn outputs(&self) -> impl Iterator<Item = &str> {
+        self.statements().flat_map(|statement| declared(statement, "out"))
+    }
+
     /// The first input that this stage reads and `earlier` does not declare as an output.
     /// Code that the preprocessor could change is given the benefit of the doubt.
     pub fn input_missing_from(&self, earlier: &Self) -> Option<&str> {
@@ -38,8 +42,7 @@ impl Code {
         if is_doubtful(self) || is_doubtful(earlier) {
             return None;
         }
-        let outputs: FxHashSet<_> =
-            earlier.statements().flat_map(|statement| declared(statement, "out")).collect();
+        let outputs: FxHashSet<_> = earlier.outputs().collect();
         let mut mentions = FxHashMap::<&str, usize>::default();
         for token in &self.0 {
             *mentions.entry(token).or_default() += 1;

@@ -35,7 +35,7 @@ pub fn do_without_later_inputs(sources: &mut [Source]) {
         |source: &&mut Source| source.is_built_in && source.stage == ShaderStage::Fragment;
     let Some(fragment) = sources.iter_mut().find(is_ours) else { return };
     for (input, declaration, stand_in) in LATER_INPUTS {
-        if !before.has(input) {
+        if before.outputs().all(|output| output != input) {
             let text = String::from_utf8_lossy(&fragment.bytes).replace(declaration, stand_in);
             fragment.bytes = text.into_bytes();
         }

@@ -43,7 +43,9 @@ fn half_of_any_pair_still_fits_the_built_in_other_half() {
     let expected = home.render(&format!("{scene} --time 200"), &[]);
     for stage in ["vert", "frag"] {
         for pair in ["chunk", "chunk_lights", "item", "obj", "ui_block"] {
-            let file = fs::read(home.path(&format!("shaders/standard/{pair}.{stage}"))).unwrap();
+            let file = fs::read_to_string(home.path(&format!("shaders/standard/{pair}.{stage}")));
+            // Its author may have had a use for a name that the built-in stages have since taken.
+            let file = file.unwrap().replace("void main() {", "void main() { vec3 face_v;");
             home.write(&format!("{stage}/{pair}.{stage}"), file);
         }
         home.run(&format!("shaders check {stage}"), &[]).expect(0);

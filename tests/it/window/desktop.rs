@@ -98,7 +98,7 @@ impl Desktop {
     }
 
     pub fn log(&self) -> String {
-        fs::read_to_string(self.home.path("log")).unwrap()
+        fs::read_to_string(self.home.path("log")).unwrap_or_default()
     }
 
     #[track_caller]

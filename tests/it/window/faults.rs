@@ -51,6 +51,15 @@ fn with_no_video_memory_to_be_had_the_game_ends_and_says_why() {
 }
 
 #[test]
+fn a_refused_call_is_told_once_and_play_goes_on() {
+    let mut desktop = Desktop::new();
+    desktop.launch_mocked(SMALL, &[("MOCK_BAD_CALL", "1")]);
+    desktop.wait_for_screen("play");
+    desktop.press("Escape", "pause");
+    assert_eq!(desktop.log().matches("The picture may be wrong: OpenGL error 0x0500").count(), 1);
+}
+
+#[test]
 fn a_lost_context_ends_the_game_with_the_world_saved() {
     let mut desktop = Desktop::new();
     desktop.launch_mocked(SMALL, &[("MOCK_RESET_FILE", "screenshots/marcasite-0001.png")]);

@@ -28,7 +28,7 @@ impl WineDesktop {
         let desktop = Desktop::new();
         let mut openbox = desktop.client("openbox", "--startup");
         openbox.arg(format!("touch {}", desktop.home.path("managed").display()));
-        let manager = Process(openbox.stderr(Stdio::null()).spawn().unwrap());
+        let manager = Process(openbox.stdout(Stdio::null()).stderr(Stdio::null()).spawn().unwrap());
         desktop.wait_for("the window manager", || fs::metadata(desktop.home.path("managed")).ok());
         Self { _manager: manager, desktop }
     }
@@ -90,8 +90,8 @@ impl Drop for WineDesktop {
 #[ignore = "tools/test-windows.sh runs it"]
 fn a_game_is_played_left_resumed_resized_closed_and_reopened() {
     let mut wine = WineDesktop::new();
-    let _other = Process(wine.desktop.client("xclock", "-geometry 100x80+0+0").spawn().unwrap());
-    wine.wait_for_focus("xclock");
+    let _other = Process(wine.desktop.client("xcalc", "-geometry +0+0").spawn().unwrap());
+    wine.wait_for_focus("Calculator");
     wine.desktop.xdotool("mousemove 50 60");
     wine.launch(SMALL);
     wine.desktop.wait_for_screen("title");
@@ -114,7 +114,7 @@ fn a_game_is_played_left_resumed_resized_closed_and_reopened() {
     assert!(!desktop.log().contains("screen: pause"));
 
     desktop.xdotool("keydown alt sleep 0.3 key Tab sleep 0.3 keyup alt");
-    wine.wait_for_focus("xclock");
+    wine.wait_for_focus("Calculator");
     desktop.wait_for_screen("pause");
     desktop.wait_for("the pointer to be free", || {
         desktop.xdotool("mousemove_relative -- -2000 -2000");
@@ -201,9 +201,8 @@ fn after_a_double_click_there_is_no_console_and_a_failure_shows_in_a_dialog() {
     wine.desktop.wait_for("the dialog to close", || heights().is_empty().then_some(()));
 }
 
-#[test]
-#[ignore = "tools/test-windows.sh runs it"]
-fn logging_off_ends_the_game_in_good_order() {
+#[track_caller]
+fn assert_ends_in_good_order(cause: &str) {
     let mut wine = WineDesktop::new();
     wine.launch(&format!("--seed 7 {SMALL}"));
     wine.desktop.wait_for_screen("play");
@@ -216,7 +215,14 @@ fn logging_off_ends_the_game_in_good_order() {
     wine.desktop.wait_for("the keys to arrive", || image::open(&screenshot).ok());
     let settings = wine.desktop.home.path("settings.toml");
     assert!(!settings.exists());
-    wine.wine("wineboot --end-session").status().unwrap();
+    wine.wine(cause).status().unwrap();
     assert!(wine.desktop.wait_for_exit().success());
     assert_eq!(fs::read_to_string(settings).unwrap().trim(), "field_of_view = 71.0");
+}
+
+#[test]
+#[ignore = "tools/test-windows.sh runs it"]
+fn logging_off_or_closing_the_console_leaves_time_to_save() {
+    assert_ends_in_good_order("wineboot --end-session");
+    assert_ends_in_good_order("close_console.exe");
 }

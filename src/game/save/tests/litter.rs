@@ -127,3 +127,37 @@ fn games_that_start_together_make_one_world_and_clear_a_killed_ones_draft() {
     });
     assert_eq!((files(&home), draft.exists()), (vec!["seed-7-1.marcasite".into()], false));
 }
+
+#[test]
+fn a_backup_stands_in_for_a_damaged_world_only_with_a_warning_and_never_for_a_locked_one() {
+    let home = Home::new();
+    let path = home.create("first name").unwrap();
+    home.library.rename(&path, "Home").unwrap();
+    let copy = path.with_file_name("first-name-1 - Copy.marcasite");
+    fs::copy(&path, &copy).unwrap();
+    run_sql(&path, "DELETE FROM meta");
+    assert_eq!(home.library.find("Home").unwrap(), copy);
+    let doubt = home.library.list().unwrap()[0].doubt().unwrap();
+    assert_says(&doubt, "first-name-1.marcasite may be the same world, but cannot be read");
+    let _rival = lock(&path);
+    assert_says(&refusal(home.library.find("Home")), IN_USE);
+}
+
+#[test]
+fn an_empty_file_with_a_worlds_name_does_not_hide_it() {
+    let home = Home::new();
+    let path = home.create("Home").unwrap();
+    fs::write(path.with_file_name("Home.marcasite"), "").unwrap();
+    assert_eq!(home.library.find("Home").unwrap(), path);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_locked_folder_holds_up_only_new_worlds_and_not_for_ever() {
+    let home = Home::new();
+    let path = of_seed(&home).unwrap().path;
+    let folder = fs::File::open(path.parent().unwrap()).unwrap();
+    folder.lock().unwrap();
+    assert_eq!(of_seed(&home).unwrap().path, path);
+    assert_says(&refusal(home.create("new")), "another program is using the folder");
+}

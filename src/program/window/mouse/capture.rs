@@ -91,21 +91,16 @@ impl Capture {
     }
 
     /// The window has moved, changed its size or gained the focus. A pointer that is pinned to a
-    /// place on the screen may now be outside it.
-    pub fn window_changed(&mut self) {
-        if matches!(self.system, WindowSystem::Windows | WindowSystem::MacOs) {
-            self.grab_again();
+    /// place on the screen may now be outside it. It is fetched once the window is still, since
+    /// moving it during a drag would drag the window further.
+    pub fn window_changed(&mut self, now: Instant) {
+        if self.is_wanted() && matches!(self.system, WindowSystem::Windows | WindowSystem::MacOs) {
+            self.state = CaptureState::Due(Some(now + RETRY));
         }
     }
 
     pub fn set_follows_cursor(&mut self, follows: bool) {
-        if std::mem::replace(&mut self.follows_cursor, follows) != follows {
-            self.grab_again();
-        }
-    }
-
-    fn grab_again(&mut self) {
-        if self.state == CaptureState::Held {
+        if std::mem::replace(&mut self.follows_cursor, follows) != follows && self.is_wanted() {
             self.state = CaptureState::Due(None);
         }
     }
@@ -113,7 +108,9 @@ impl Capture {
     fn take(&self, pointer: &mut impl Pointer) -> bool {
         // Windows pins a cursor that is both confined and hidden, and then it reports no positions.
         let is_clear = self.follows_cursor && self.system == WindowSystem::Windows;
-        pointer.release();
+        if self.is_wanted() {
+            pointer.release();
+        }
         pointer.set_look(if is_clear { CursorLook::Clear } else { CursorLook::Hidden });
         // Before the grab: afterwards it is pinned on Windows, and on macOS a move undoes the lock.
         // The other two bring it inside themselves, and a grab that X11 refuses must not move it.

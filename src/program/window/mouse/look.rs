@@ -39,8 +39,8 @@ impl MouseLook {
         }
     }
 
-    pub fn window_changed(&mut self) {
-        self.capture.window_changed();
+    pub fn window_changed(&mut self, now: Instant) {
+        self.capture.window_changed(now);
     }
 
     /// How far to look, if at all.
@@ -61,14 +61,20 @@ impl MouseLook {
         to: [f64; 2],
         centre: [f64; 2],
     ) -> Option<[f64; 2]> {
-        self.raw.cursor_moved(to);
-        let from = self.cursor.replace(to);
-        let from = from.filter(|_| self.capture.is_wanted() && self.raw.is_absolute())?;
-        if (0..2).any(|axis| (to[axis] - centre[axis]).abs() > centre[axis] * 0.8) {
+        let from = self.cursor.replace(to)?;
+        let step = [0, 1].map(|axis| to[axis] - from[axis]);
+        let is_near_edge = (0..2).any(|axis| (to[axis] - centre[axis]).abs() > centre[axis] * 0.8);
+        // An edge may have stopped it short.
+        if !is_near_edge {
+            self.raw.cursor_moved(step);
+        }
+        if !(self.capture.is_wanted() && self.raw.is_absolute()) {
+            return None;
+        }
+        if is_near_edge {
             pointer.centre();
         }
         // A leap is that recentring, or the virtual machine undoing it.
-        let step = [0, 1].map(|axis| to[axis] - from[axis]);
         (0..2).all(|axis| step[axis].abs() < centre[axis] * 0.6).then_some(step)
     }
 }

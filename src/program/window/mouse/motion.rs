@@ -5,14 +5,15 @@
 const TOO_FAR: f64 = 3000.0;
 /// A position is seldom this near the screen's corner, and a mouse's report mostly is.
 const TOO_NEAR: f64 = 40.0;
+/// Pixels for each count, at the slowest that anyone sets a pointer.
+const SLOWEST_CURSOR: f64 = 0.05;
 /// Signs in a row that it takes to decide on positions.
 const SIGNS_NEEDED: u32 = 3;
 
 #[derive(Debug, Default)]
 pub struct RawMotion {
-    last: [f64; 2],
-    /// The cursor, and the report that had come before it.
-    last_pair: Option<([f64; 2], [f64; 2])>,
+    /// The size of the last report, if it could be a position, until the cursor follows it.
+    unmatched: f64,
     signs: u32,
 }
 
@@ -23,27 +24,24 @@ impl RawMotion {
 
     /// `None` for what is not a movement.
     pub fn filter(&mut self, raw @ [x, y]: [f64; 2]) -> Option<[f64; 2]> {
-        self.last = raw;
         let size = x.hypot(y);
+        self.unmatched = size;
         if x < 0.0 || y < 0.0 || size < TOO_NEAR {
-            self.signs = 0;
+            (self.signs, self.unmatched) = (0, 0.0);
         } else if size >= TOO_FAR {
             self.add_sign();
         }
         (!self.is_absolute() && size < TOO_FAR).then_some(raw)
     }
 
-    /// Positions in pixels are as small as a fast turn's motion, but give themselves away: they
-    /// change by just as much as the cursor's do.
-    pub fn cursor_moved(&mut self, to: [f64; 2]) {
-        let Some((from, before)) = self.last_pair.replace((to, self.last)) else { return };
-        let keeps_step = (0..2)
-            .all(|axis| ((self.last[axis] - before[axis]) - (to[axis] - from[axis])).abs() < 0.5);
-        let size = self.last[0].hypot(self.last[1]);
-        if self.last == before || to == from || size >= TOO_FAR {
+    /// Smaller positions are as large as a fast turn's motion. But that would have moved the cursor
+    /// about as far as it says, and they are a long way from doing so.
+    pub fn cursor_moved(&mut self, [x, y]: [f64; 2]) {
+        let (step, size) = (x.hypot(y), std::mem::take(&mut self.unmatched));
+        if step == 0.0 || !(TOO_NEAR..TOO_FAR).contains(&size) {
             return;
         }
-        if keeps_step && size >= TOO_NEAR {
+        if step < size * SLOWEST_CURSOR {
             self.add_sign();
         } else if !self.is_absolute() {
             self.signs = 0;

@@ -155,12 +155,17 @@ fn a_pointer_outside_the_window_is_brought_in_without_turning_the_view() {
 }
 
 #[test]
-fn a_pinned_pointer_follows_the_window_out_of_full_screen() {
+fn a_pinned_pointer_follows_the_window_once_that_is_still() {
     for system in [Windows, MacOs] {
         let mut desk = Desk::playing(system);
-        desk.model.window = [2000.0, 900.0];
-        desk.mouse.window_changed();
-        desk.frame();
+        let pinned = desk.model.cursor;
+        for step in 0..100 {
+            desk.model.window = [2000.0 + f64::from(step), 900.0];
+            desk.mouse.window_changed(desk.now);
+            desk.frame();
+        }
+        assert_eq!(desk.model.cursor, pinned);
+        (0..20).for_each(|_| desk.frame());
         assert!(desk.model.is_pinned() && desk.model.is_inside(), "{system:?}");
     }
 }
@@ -214,8 +219,8 @@ fn every_count_of_a_real_mouse_turns_the_view_once() {
 
 #[test]
 fn positions_turn_the_view_as_the_cursor_moves_until_a_real_mouse_does() {
-    // Remote Desktop, a virtual machine's tablet, and VNC.
-    for (system, scale) in [(Windows, 34.0), (X11, 17.0), (X11, 1.0)] {
+    // Remote Desktop, a virtual machine's tablet, a touch screen, and VNC.
+    for (system, scale) in [(Windows, 34.0), (X11, 17.0), (X11, 1.6), (X11, 1.0)] {
         let mut desk = Desk::new(system, [800.0, 500.0]);
         desk.slide([800.0, 500.0], 5, scale);
         desk.play(true);

@@ -1,0 +1,16 @@
+/* Does to the game what Windows does when its console is closed, which Wine leaves out: runs its
+ * handlers on a new thread, and ends it as soon as they return.
+ */
+#include <windows.h>
+
+int main(void) {
+    DWORD id = 0;
+    GetWindowThreadProcessId(FindWindowA(NULL, "Marcasite: Seed 7"), &id);
+    HANDLE game = OpenProcess(PROCESS_ALL_ACCESS, FALSE, id);
+    void *handlers = GetProcAddress(GetModuleHandleA("kernelbase.dll"), "CtrlRoutine");
+    HANDLE thread = CreateRemoteThread(game, NULL, 0, handlers, (void *)CTRL_CLOSE_EVENT, 0, NULL);
+    if (!thread) return 1;
+    WaitForSingleObject(thread, INFINITE);
+    TerminateProcess(game, CONTROL_C_EXIT);
+    return 0;
+}
