@@ -93,7 +93,7 @@ impl WorldEntry {
 
     /// Locked so that nothing of it can be read. It could be any world, since a renamed one keeps
     /// its file.
-    pub(super) fn is_unidentified(&self) -> bool {
+    pub fn is_unidentified(&self) -> bool {
         self.is_locked && self.details.is_err()
     }
 

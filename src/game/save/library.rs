@@ -27,6 +27,12 @@ pub struct WorldLibrary {
     folder: PathBuf,
 }
 
+/// The folder as it is while no other copy of the game can add to it.
+struct LockedFolder {
+    lock: FolderLock,
+    listing: Listing,
+}
+
 /// A world that was to be made unless it was there.
 pub struct FoundOrMade {
     pub path: PathBuf,
@@ -78,7 +84,7 @@ impl WorldLibrary {
         blocks: &Blocks,
     ) -> Result<PathBuf> {
         let header = new_header(name, spec, mode, blocks)?;
-        Ok(self.add_unless(header, None, |_| Ok(Vec::new()))?.path)
+        self.add(&self.lock()?, header, None)
     }
 
     /// The world made from `spec` whose name starts with `name`, or else a new, creative one.
@@ -95,7 +101,7 @@ impl WorldLibrary {
     /// Copies a Pyrite save into a new world, which keeps its name unless given another.
     pub fn import(&self, path: &Path, name: Option<&str>, blocks: &Blocks) -> Result<PathBuf> {
         let (header, original) = read_for_import(path, name, blocks)?;
-        Ok(self.add_unless(header, Some(&original), |_| Ok(Vec::new()))?.path)
+        self.add(&self.lock()?, header, Some(&original))
     }
 
     /// The world that was imported from this Pyrite save as it is now, or else a new copy.
@@ -142,7 +148,7 @@ impl WorldLibrary {
     /// Adds a world, unless `existing` finds any that will do.
     fn add_unless(
         &self,
-        mut header: Header,
+        header: Header,
         original: Option<&StoredWorld>,
         existing: impl Fn(&Listing) -> Result<Vec<&WorldEntry>>,
     ) -> Result<FoundOrMade> {
@@ -155,21 +161,33 @@ impl WorldLibrary {
         if let Some(found) = look(&Listing::read(&self.folder)?)? {
             return Ok(found);
         }
+        let folder = self.lock()?;
+        // Whoever had the lock may have made it.
+        if let Some(found) = look(&folder.listing)? {
+            return Ok(found);
+        }
+        Ok(FoundOrMade { path: self.add(&folder, header, original)?, candidates: 0 })
+    }
+
+    fn lock(&self) -> Result<LockedFolder> {
         let lock = changing(&self.folder, || {
             fs::create_dir_all(&self.folder)?;
             FolderLock::take(&self.folder)
         })?;
-        // Whoever had the lock may have made it.
-        let listing = Listing::read(&self.folder)?;
-        if let Some(found) = look(&listing)? {
-            return Ok(found);
-        }
-        header.name = listing.unused_name(&header.name)?;
-        if lock.is_held() {
+        Ok(LockedFolder { lock, listing: Listing::read(&self.folder)? })
+    }
+
+    fn add(
+        &self,
+        folder: &LockedFolder,
+        mut header: Header,
+        original: Option<&StoredWorld>,
+    ) -> Result<PathBuf> {
+        header.name = folder.listing.unused_name(&header.name)?;
+        if folder.lock.is_held() {
             self.remove_drafts();
         }
-        let path = changing(&self.folder, || self.write_new(&header, original))?;
-        Ok(FoundOrMade { path, candidates: 0 })
+        changing(&self.folder, || self.write_new(&header, original))
     }
 
     /// Writes under a temporary name first, so that a world appears whole or not at all.

@@ -1,6 +1,7 @@
 //! The worlds in a folder at one moment, and which of them is meant.
 //!
-//! No answer here is a guess. Where two files would do, or one that might cannot be read, it fails.
+//! No answer here is a silent guess. It fails where two files would do, or where one that might is
+//! locked, and it warns where one that might is damaged.
 
 use std::cmp::Reverse;
 use std::fs;

@@ -82,7 +82,7 @@ pub fn run(arguments: &RenderArguments) -> Result<()> {
         times.push(started.elapsed().as_secs_f64() * 1000.0);
         all_triangles += stats.triangles;
     }
-    write_png(&arguments.out, &session.screenshot())?;
+    write_png(&arguments.out, &session.screenshot()?)?;
 
     times.sort_by(f64::total_cmp);
     let median = times.get(times.len() / 2).copied().unwrap_or_default();

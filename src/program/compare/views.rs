@@ -94,7 +94,7 @@ impl TestView {
     pub fn picture(&self, session: &mut OffscreenSession, shaders: &Shaders) -> Result<RgbaImage> {
         session.draw(shaders)?;
         self.draw_overlay(session, shaders)?;
-        Ok(session.screenshot())
+        session.screenshot()
     }
 
     /// Call it after [`Self::picture`], so that no pass is charged with compiling its program.

@@ -186,14 +186,15 @@ impl OffscreenSession {
     }
 
     /// What was last drawn.
-    pub fn screenshot(&self) -> RgbaImage {
-        self.renderer.output.screenshot()
+    pub fn screenshot(&self) -> Result<RgbaImage> {
+        let picture = self.renderer.output.screenshot();
+        // Reading it back takes memory of its own.
+        self.gl.check()?;
+        Ok(picture)
     }
 
     pub fn picture(&mut self, shaders: &Shaders) -> Result<RgbaImage> {
         self.draw(shaders)?;
-        let picture = self.screenshot();
-        self.gl.check()?;
-        Ok(picture)
+        self.screenshot()
     }
 }

@@ -116,7 +116,7 @@ impl App {
             WindowEvent::CloseRequested => self.request(Request::Quit),
             WindowEvent::Resized(size) => {
                 self.graphics.window.resize_surface(size.into());
-                self.input.window_moved();
+                self.input.window_resized(size);
             }
             WindowEvent::Moved(_) => self.input.window_moved(),
             WindowEvent::Occluded(occluded) => self.graphics.is_occluded = occluded,

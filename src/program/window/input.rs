@@ -42,6 +42,8 @@ pub struct InputContext<'a> {
 pub struct Input {
     mouse: MouseLook,
     clear_cursor: Cursor,
+    /// Of the window. Asking X11 at each move of the cursor would be a round trip.
+    centre: [f64; 2],
     /// Some X11 wheels, such as VNC's, are buttons, and winit scrolls for both press and release.
     wheel_is_buttons: bool,
     modifiers: ModifiersState,
@@ -58,6 +60,7 @@ impl Input {
         Self {
             mouse: MouseLook::new(mouse::window_system(window)),
             clear_cursor: mouse::clear_cursor(event_loop),
+            centre: mouse::centre_of(window.inner_size()),
             wheel_is_buttons: false,
             modifiers: ModifiersState::default(),
             focused: None,
@@ -66,7 +69,11 @@ impl Input {
         }
     }
 
-    /// Or changed its size.
+    pub fn window_resized(&mut self, size: PhysicalSize<u32>) {
+        self.centre = mouse::centre_of(size);
+        self.window_moved();
+    }
+
     pub fn window_moved(&mut self) {
         self.mouse.window_changed(Instant::now());
     }
@@ -101,8 +108,7 @@ impl Input {
             WindowEvent::CursorMoved { position, .. } => {
                 let mut pointer =
                     WindowPointer { window: context.window, clear: &self.clear_cursor };
-                let centre = mouse::centre_of(context.window);
-                let motion = self.mouse.cursor_moved(&mut pointer, position.into(), centre);
+                let motion = self.mouse.cursor_moved(&mut pointer, position.into(), self.centre);
                 let look = motion.map(|motion| look(motion, context.settings));
                 return look
                     .into_iter()

@@ -88,9 +88,11 @@ impl Worlds {
         let entries = self.library.list().unwrap_or_default();
         let last = entries.iter().find(|entry| entry.details.is_ok() || entry.is_locked);
         let Some(last) = last.filter(|_| scene.is_none()) else { return preview() };
-        for locked in entries.iter().filter(|entry| entry.is_locked && entry.path != last.path) {
+        for other in
+            entries.iter().filter(|entry| entry.is_unidentified() && entry.path != last.path)
+        {
             // Nothing says when it was played, so it may be the one that the player expects.
-            if let (Err(_), Err(error)) = (&locked.details, locked.check()) {
+            if let Err(error) = other.check() {
                 toasts.warn(&error);
             }
         }

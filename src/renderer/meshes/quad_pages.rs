@@ -141,30 +141,35 @@ impl QuadPages {
     }
 
     fn allocate(&mut self, count: u32) -> Allocation {
-        let mut has_reclaimed = false;
+        if let Some(allocation) = self.find_room(count) {
+            return allocation;
+        }
+        self.reclaim();
         loop {
-            for (index, page) in self.pages.iter_mut().enumerate() {
-                if let Some(page) = page
-                    && let Ok(quads) = page.space.allocate_range(count)
-                {
-                    return Allocation { page: index, quads };
-                }
+            match self.find_room(count) {
+                Some(allocation) => return allocation,
+                None => self.add_page(count.max(PAGE_QUADS)),
             }
-            if !std::mem::replace(&mut has_reclaimed, true) {
-                self.reclaim();
-                continue;
-            }
-            let capacity = count.max(PAGE_QUADS);
-            let new_copy = |&format| {
-                let buffer = Buffer::with_capacity::<Quad>(&self.gl, capacity as usize);
-                (format, vertex_array(&self.gl, buffer))
-            };
-            let copies = self.formats.iter().map(new_copy).collect();
-            let page = Some(Page { space: RangeAllocator::new(0..capacity), copies });
-            match self.pages.iter_mut().find(|slot| slot.is_none()) {
-                Some(slot) => *slot = page,
-                None => self.pages.push(page),
-            }
+        }
+    }
+
+    fn find_room(&mut self, count: u32) -> Option<Allocation> {
+        self.pages.iter_mut().enumerate().find_map(|(index, page)| {
+            let quads = page.as_mut()?.space.allocate_range(count).ok()?;
+            Some(Allocation { page: index, quads })
+        })
+    }
+
+    fn add_page(&mut self, capacity: u32) {
+        let new_copy = |&format| {
+            let buffer = Buffer::with_capacity::<Quad>(&self.gl, capacity as usize);
+            (format, vertex_array(&self.gl, buffer))
+        };
+        let copies = self.formats.iter().map(new_copy).collect();
+        let page = Some(Page { space: RangeAllocator::new(0..capacity), copies });
+        match self.pages.iter_mut().find(|slot| slot.is_none()) {
+            Some(slot) => *slot = page,
+            None => self.pages.push(page),
         }
     }
 }

@@ -124,6 +124,12 @@ impl Desktop {
         });
     }
 
+    #[track_caller]
+    pub fn quit(&mut self) {
+        self.signal("TERM");
+        assert!(self.wait_for_exit().success(), "{}", self.log());
+    }
+
     pub fn has_ended(&mut self) -> bool {
         self.game.as_mut().unwrap().0.try_wait().unwrap().is_some()
     }

@@ -28,8 +28,7 @@ fn out_of_video_memory_the_distance_shortens_for_this_run_and_play_goes_on() {
     desktop.wait_for_land();
     desktop.wait_for_screen("play");
     desktop.press("4 Escape", "pause");
-    desktop.signal("TERM");
-    assert!(desktop.wait_for_exit().success(), "{}", desktop.log());
+    desktop.quit();
     assert_eq!((desktop.saved_slot(), desktop.home.path("settings.toml").exists()), (3, false));
 }
 

@@ -65,12 +65,6 @@ impl Desktop {
         self.wait_for(what, || Some(player(&self.home, world)).filter(&holds))
     }
 
-    #[track_caller]
-    fn quit(&mut self) {
-        self.signal("TERM");
-        assert!(self.wait_for_exit().success(), "{}", self.log());
-    }
-
     /// `world` must show what the release's copy does, but for the hour and the chosen slot.
     #[track_caller]
     fn assert_whole(&self, world: &str, mesh: &str, view: &str) {

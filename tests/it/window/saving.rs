@@ -112,8 +112,7 @@ fn a_pyrite_save_is_copied_once_and_then_continued() {
         desktop.wait_for_screen("play");
         desktop.xdotool("click 5");
         desktop.press("Escape", "pause");
-        desktop.signal("TERM");
-        assert!(desktop.wait_for_exit().success());
+        desktop.quit();
         assert_eq!(desktop.worlds().len(), 1);
         assert_eq!(desktop.saved("state").unwrap()["player"]["hotbar_index"], slot);
     }
@@ -155,8 +154,7 @@ fn a_locked_world_is_neither_made_again_nor_passed_over_by_the_title() {
     let mut desktop = Desktop::new();
     desktop.launch(&format!("--seed 7 {SMALL}"));
     desktop.wait_for_screen("play");
-    desktop.signal("TERM");
-    assert!(desktop.wait_for_exit().success());
+    desktop.quit();
     let rival = desktop.database().unwrap();
     rival.execute_batch("BEGIN EXCLUSIVE").unwrap();
 

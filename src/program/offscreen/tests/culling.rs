@@ -31,7 +31,7 @@ fn nothing_appears_late_on_a_flight_with_fast_turns() {
                 session.frame.camera = camera;
                 session.load(&[shaders], |_| ()).unwrap();
                 let stats = session.draw(shaders).unwrap();
-                (session.screenshot(), stats)
+                (session.screenshot().unwrap(), stats)
             });
         let changed = changed(&picture, &expected, 0);
         let is_patch = |&(x, y): &(u32, u32)| {
@@ -134,5 +134,5 @@ fn each_half_of_a_split_screen_has_its_own_occlusion() {
     };
     let stats = (0..200).map(|_| draw_split()).find(|stats| stats.is_settled()).unwrap();
     assert!(stats.chunks_occluded >= 2, "{stats:?}");
-    assert!(rig.session.screenshot() == whole);
+    assert!(rig.session.screenshot().unwrap() == whole);
 }

@@ -94,7 +94,7 @@ fn packs_of_both_dialects_share_one_world_whole_split_and_in_debug_views() {
     assert!(probed != standard && rig.picture() == standard);
 
     rig.session.draw_world(&[&rig.shaders, &probe], &mut Timers::default()).unwrap();
-    let split = rig.session.screenshot();
+    let split = rig.session.screenshot().unwrap();
     assert!(changed(&split, &standard, 0).iter().all(|&(x, _)| x >= 160));
     assert!(changed(&split, &probed, 0).iter().all(|&(x, _)| x < 160));
 

@@ -1,7 +1,7 @@
 //! The system's pointer, through winit.
 
 use raw_window_handle::{HasWindowHandle, RawWindowHandle};
-use winit::dpi::PhysicalPosition;
+use winit::dpi::{PhysicalPosition, PhysicalSize};
 use winit::event_loop::ActiveEventLoop;
 use winit::window::{Cursor, CursorGrabMode, CustomCursor, Window};
 
@@ -28,17 +28,16 @@ pub fn clear_cursor(event_loop: &ActiveEventLoop) -> Cursor {
     picture.map(|picture| event_loop.create_custom_cursor(picture).into()).unwrap_or_default()
 }
 
-pub fn centre_of(window: &Window) -> [f64; 2] {
-    <[f64; 2]>::from(window.inner_size()).map(|side| side / 2.0)
+pub fn centre_of(size: PhysicalSize<u32>) -> [f64; 2] {
+    <[f64; 2]>::from(size).map(|side| side / 2.0)
 }
 
 impl Pointer for WindowPointer<'_> {
     fn centre(&mut self) {
         // On Windows a window can open without the focus, and never be told.
         if !cfg!(windows) || self.window.has_focus() {
-            _ = self
-                .window
-                .set_cursor_position(PhysicalPosition::<f64>::from(centre_of(self.window)));
+            let centre = centre_of(self.window.inner_size());
+            _ = self.window.set_cursor_position(PhysicalPosition::<f64>::from(centre));
         }
     }
 
