@@ -36,7 +36,7 @@ pub use api::{Error, Shot, VoxelRenderer, VoxelRendererOptions, VoxelWorld};
 pub use api::{Headless, HeadlessOptions, Picture, Region};
 #[cfg(feature = "game")]
 pub use program::cli::run_command_line;
-pub use renderer::FrameStats;
+pub use renderer::{FrameStats, SkippedTriangles};
 pub use voxels::block::{Block, BlockId, Blocks, KindId};
 pub use voxels::math::Face;
 pub use voxels::mesh::{ChunkMesh, Mesher, PaddedChunk, Quad, Vertex};

@@ -8,7 +8,7 @@ use image::RgbaImage;
 
 use super::assets::{BlockTextures, Font, NamedTiles, TextureLimits};
 use super::gl::{Gl, PixelRect, RenderTarget};
-use super::input::{Filter, Frame, Lighting, Overlay, ViewMode};
+use super::input::{Filter, Frame, Layer, Lighting, Overlay, ViewMode};
 use super::meshes::{ChunkStore, InstanceModels, VertexFormat};
 use super::overlay::OverlayRenderer;
 use super::passes::{COLOR, DEPTH, default_pipeline};
@@ -16,6 +16,7 @@ use super::pipeline::{PassContext, Pipeline, Resources, Targets, Timers};
 use super::shader::{Role, Shaders};
 use super::uniforms::{SceneUniforms, SharedTextures};
 use super::visibility::{FrameStats, ViewSpec, Visibility, VisibleTerrain};
+use crate::voxels::beam::TracedRange;
 use crate::voxels::block::Blocks;
 
 /// The choices that hold for as long as a renderer lives.
@@ -58,6 +59,7 @@ impl FrameRenderer {
         let driver = gl.driver();
         let limits = TextureLimits { layers: driver.max_array_layers, driver: &driver.renderer };
         let tiles = BlockTextures::load(blocks, setup.textures, setup.tiles, limits)?;
+        let holed_kinds = tiles.holed_kinds(blocks);
         let resources = Resources {
             blocks: blocks.clone(),
             textures: SharedTextures::new(gl, blocks, tiles, setup.filter)?,
@@ -67,7 +69,7 @@ impl FrameRenderer {
         Ok(Self {
             gl: gl.clone(),
             resources,
-            store: ChunkStore::new(gl, blocks),
+            store: ChunkStore::new(gl, blocks, holed_kinds),
             targets: Targets::new(gl, &pipeline.targets, size, samples)?,
             pipeline,
             size,
@@ -93,13 +95,13 @@ impl FrameRenderer {
 
     /// Frees their memory at once.
     pub fn drop_meshes(&mut self) {
-        self.store = ChunkStore::new(&self.gl, &self.resources.blocks);
+        self.store =
+            ChunkStore::new(&self.gl, &self.resources.blocks, self.store.holed_kinds.clone());
         self.views.clear();
     }
 
-    /// Has the terrain's vertices in the formats that these packs read. Drawing does this itself;
-    /// calling it before meshes arrive only saves converting them later.
-    pub(super) fn prepare_for(&mut self, view: ViewMode, packs: &[&Shaders]) {
+    /// Those in which any pass reads the terrain's vertices.
+    fn formats_for(&self, view: ViewMode, packs: &[&Shaders]) -> Vec<VertexFormat> {
         let own = self.pipeline.passes.iter().filter_map(|(_, pass)| pass.terrain_program());
         let mut formats: Vec<_> = own.map(|program| self.store.format_for(program)).collect();
         if view != ViewMode::Shaded {
@@ -109,7 +111,7 @@ impl FrameRenderer {
             formats
                 .extend(Role::terrain().map(|role| self.store.format_for(shaders.program(role))));
         }
-        self.store.use_formats(formats);
+        formats
     }
 
     /// With more than one pack, each draws its own upright strip of the picture.
@@ -120,10 +122,9 @@ impl FrameRenderer {
         packs: &[&Shaders],
         timers: &mut Timers,
     ) -> Result<FrameStats> {
-        self.store.reclaim();
-        self.prepare_for(frame.options.view, packs);
+        self.store.begin_frame(frame.camera.eye, self.formats_for(frame.options.view, packs));
         self.views.resize_with(packs.len(), || Visibility::new(&self.gl));
-        self.gl.take_draw_calls();
+        self.gl.draws().take_calls();
         let mut stats = FrameStats::default();
         for (index, (&shaders, visibility)) in packs.iter().zip(&mut self.views).enumerate() {
             let uniforms = SceneUniforms::new(frame, &lighting, shaders, self.size);
@@ -133,12 +134,11 @@ impl FrameRenderer {
                 area: strip(self.size, index, packs.len()),
                 options: frame.options,
                 shader_revision: shaders.revision(),
+                occludes: occludes(frame, shaders),
             };
-            stats.add(visibility.update(
-                &self.store,
-                spec,
-                uniforms.fade_end.unwrap_or(f32::INFINITY),
-            ));
+            let reach = uniforms.fade_end.unwrap_or(f32::INFINITY);
+            let range = TracedRange { reach, loaded: frame.loaded_radius };
+            stats.add(visibility.update(&self.store, spec, range));
             let context = PassContext {
                 gl: &self.gl,
                 frame,
@@ -151,7 +151,7 @@ impl FrameRenderer {
             };
             self.pipeline.run(&context, (packs.len() > 1).then_some(spec.area), timers)?;
         }
-        Ok(FrameStats { draw_calls: self.gl.take_draw_calls() as usize, ..stats })
+        Ok(FrameStats { draw_calls: self.gl.draws().take_calls() as usize, ..stats })
     }
 
     /// Draws over the last frame.
@@ -177,6 +177,14 @@ impl FrameRenderer {
     pub fn screenshot(&self) -> RgbaImage {
         self.color().read()
     }
+}
+
+/// Whether opaque faces are drawn, and drawn whole.
+fn occludes(frame: &Frame, shaders: &Shaders) -> bool {
+    let is_whole = |role| shaders.program(role).features().occludes;
+    frame.options.layers.has(Layer::Terrain)
+        && (!frame.options.view.is_shaded()
+            || is_whole(Role::Chunk) && is_whole(Role::ChunkAnimated))
 }
 
 /// One of `count` equal strips of a picture, from the left.

@@ -24,5 +24,5 @@ mod world_renderer;
 pub use composite::Compositor;
 pub use frame_renderer::{FrameRenderer, RendererSetup};
 pub use pipeline::{PassTimes, Timers};
-pub use visibility::FrameStats;
+pub use visibility::{FrameStats, SkippedTriangles};
 pub use world_renderer::WorldRenderer;

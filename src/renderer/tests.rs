@@ -14,6 +14,7 @@ use super::shader::{DialectName, Interface, Program, Role, ShaderPack, Shaders};
 use super::visibility::{ViewSpec, Visibility, VisibleTerrain};
 use super::*;
 use crate::program::context::headless_gl;
+use crate::voxels::beam::TracedRange;
 use crate::voxels::block::Block;
 use crate::voxels::math::{Camera, Viewpoint};
 use crate::voxels::stream::ColumnBuilder;
@@ -52,8 +53,13 @@ impl Pass for MapPass {
             area,
             options: RenderOptions::default(),
             shader_revision: 0,
+            occludes: true,
         };
-        let stats = self.visibility.update(context.terrain.store, spec, f32::INFINITY);
+        let stats = self.visibility.update(
+            context.terrain.store,
+            spec,
+            TracedRange { reach: f32::INFINITY, loaded: f32::INFINITY },
+        );
 
         context.gl.clear(Some([0.0; 4]));
         let begin = |state: State| {

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use rustc_hash::FxHashSet;
+use tracing::trace_span;
 
 use super::frame_renderer::{FrameRenderer, RendererSetup};
 use super::gl::Gl;
@@ -40,7 +41,7 @@ impl WorldRenderer {
     }
 
     /// One frame's share of streaming around the frame's camera, with meshes as `packs` need them.
-    /// It never waits, and takes more uploads the longer `seconds` is.
+    /// It never waits, and takes more meshes the longer `seconds` is.
     pub fn stream(
         &mut self,
         streamer: &mut Streamer,
@@ -49,12 +50,11 @@ impl WorldRenderer {
         packs: &[&Shaders],
         seconds: f64,
     ) {
-        self.output.prepare_for(frame.options.view, packs);
         streamer.set_baked_light(packs.iter().any(|shaders| shaders.needs_baked_light()));
         self.apply(streamer.update(world, frame.camera.eye, frame.render_distance, seconds));
     }
 
-    /// Uploads and drops meshes.
+    /// Stores and drops meshes.
     pub fn apply(&mut self, updates: impl IntoIterator<Item = MeshUpdate>) {
         for update in updates {
             match update {
@@ -65,8 +65,8 @@ impl WorldRenderer {
                 MeshUpdate::Remove(column) => {
                     for chunk in column.chunks() {
                         self.lights.set_chunk(chunk, &[], &self.blocks);
-                        self.output.store.remove(chunk);
                     }
+                    self.output.store.remove(column);
                 }
             }
         }
@@ -80,6 +80,7 @@ impl WorldRenderer {
         packs: &[&Shaders],
         timers: &mut Timers,
     ) -> Result<FrameStats> {
+        let _span = trace_span!("draw").entered();
         self.warn_of_stand_ins(packs);
         let eye = BlockPos::containing(frame.camera.eye);
         let sun = world.light(eye).unwrap_or(Light::SKY).sun();

@@ -1,11 +1,14 @@
-//! The voxels: positions, block definitions, chunks, light, meshing and streaming.
+//! The voxels: positions, block definitions, chunks, light, meshing, beam tracing and streaming.
 //! Nothing here knows of GL, saves or the game.
 
 pub mod bake;
+pub mod beam;
 pub mod block;
 pub mod math;
 pub mod mesh;
 pub mod point_light;
+#[cfg(target_arch = "x86_64")]
+mod simd;
 pub mod stream;
 pub mod text;
 pub mod world;

@@ -1,6 +1,7 @@
 //! Tests that use Marcasite from outside: through its command line, window and public API.
 
 mod architecture;
+mod bench_command;
 mod drivers;
 mod mesher_oracle;
 mod mixed_packs;

@@ -1,4 +1,4 @@
-//! `render`, `bench` and the small commands, as a script would call them.
+//! `render` and the small commands, as a script would call them.
 
 use crate::support::{Outcome, Sandbox, colour_count, share_alike, shared_files};
 
@@ -193,29 +193,6 @@ fn a_blocks_file_may_have_thousands_of_kinds() {
     let flags = format!("{SMALL} --seed 1");
     let with_many = sandbox.render(&format!("{flags} --blocks many.toml"), &[]);
     assert!(colour_count(&with_many) > 200 && with_many == sandbox.render(&flags, &[]));
-}
-
-#[test]
-fn bench_reports_every_figure() {
-    let output = Sandbox::new()
-        .run("bench --json --size 64x36 --render-distance 1 --flight 10", &[])
-        .expect(0)
-        .stdout;
-    let results: serde_json::Value = serde_json::from_str(&output).unwrap();
-    assert_eq!(results["flight"]["frames"], 12);
-    for count in
-        ["/flight/mean_draw_calls", "/launch/columns", "/stages/quads_per_chunk", "/baking/faces"]
-    {
-        assert!(results.pointer(count).unwrap().as_u64() > Some(0), "{count}");
-    }
-    for figure in [
-        "/flight/frame_ms/p99",
-        "/stages/edit_ms/median",
-        "/stages/light_column_ms",
-        "/launch/resident_mb",
-    ] {
-        assert!(results.pointer(figure).unwrap().is_f64(), "{figure}");
-    }
 }
 
 #[test]

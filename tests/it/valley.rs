@@ -127,3 +127,18 @@ fn pyrites_shipped_shaders_draw_pyrites_frames() {
         assert!(alike >= 0.985, "{}", view.name);
     }
 }
+
+#[test]
+fn in_motion_too_it_submits_a_third_of_what_pyrite_does_at_rest() {
+    let Some(valley) = Valley::find() else { return };
+    let (mut ours, mut pyrites) = (0, 0);
+    for view in valley.views() {
+        let moving = "--size 640x360 --frames 3 --move 0.03,0,0.03,0.25";
+        let culled = valley.render(&view, &format!("{moving} --stats stats.json"), &[]);
+        ours += valley.sandbox.json("stats.json")["triangles"].as_u64().unwrap();
+        pyrites += view.pyrite_triangles;
+        let whole = valley.render(&view, &format!("{moving} --cull none"), &[]);
+        assert_eq!(share_alike(&culled, &whole, 0), 1.0, "{}", view.name);
+    }
+    assert!(ours * 3 <= pyrites, "{ours} triangles");
+}

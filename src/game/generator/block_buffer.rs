@@ -36,7 +36,10 @@ impl BlockBuffer {
 
     fn new(start: i32, width: i32, height: i32) -> Self {
         let height = height.min(WORLD_HEIGHT);
-        Self { start, width, height, cells: vec![AIR; (width * width * height) as usize] }
+        // Really written. Fresh pages that are first read, and written later, stall every core.
+        let mut cells = Vec::new();
+        cells.resize((width * width * height) as usize, std::hint::black_box(AIR));
+        Self { start, width, height, cells }
     }
 
     #[inline]
@@ -72,6 +75,18 @@ impl BlockBuffer {
     pub fn fill(&mut self, low: Cell, high: Cell, id: u8) {
         for cell in cells_between(low, high) {
             self.set(cell, id);
+        }
+    }
+
+    /// Fills `heights` at one spot.
+    #[inline]
+    pub fn fill_upright(&mut self, x: i32, z: i32, heights: RangeInclusive<i32>, id: u8) {
+        let (low, high) = ((*heights.start()).max(0), (*heights.end()).min(self.height - 1));
+        if let Some(first) = self.index([x, low, z]) {
+            let layer = (self.width * self.width) as usize;
+            for above in 0..high - low + 1 {
+                self.cells[first + above as usize * layer] = id;
+            }
         }
     }
 
@@ -111,13 +126,15 @@ impl BlockBuffer {
     pub fn grids(&self, pos: ColumnPos) -> ColumnBlocks {
         std::array::from_fn(|level| {
             let origin = pos.chunk(level).origin();
-            let start = |y, z| self.index([origin.x, origin.y + y as i32, origin.z + z as i32]);
-            let ids = match start(0, 0) {
+            let ids = match self.index([origin.x, origin.y, origin.z]) {
                 None => Grid::uniform(AIR),
-                Some(_) => Grid::from_rows(|y, z| {
-                    let row = start(y, z).and_then(|start| self.cells[start..].first_chunk());
-                    row.copied().unwrap_or([AIR; CHUNK_SIZE])
-                }),
+                Some(first) => {
+                    let (cells, width) = (&self.cells[first..], self.width as usize);
+                    Grid::from_rows(|y, z| {
+                        let row = cells.get((y * width + z) * width..).and_then(<[_]>::first_chunk);
+                        *row.unwrap_or(&[AIR; CHUNK_SIZE])
+                    })
+                }
             };
             Arc::new(BlockGrid::of_low_ids(ids))
         })

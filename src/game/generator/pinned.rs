@@ -68,9 +68,13 @@ fn print_checksums_of_meshes() {
         let world = World::of_columns(blocks.clone(), columns(-3..3, -3..3).map(load).collect());
         let mut builder = ColumnBuilder::new(blocks.clone());
         builder.set_baked(is_baked);
-        let built = columns(-2..2, -2..2).map(|pos| builder.column(pos, &world.neighbourhood(pos)));
-        let meshes: Vec<_> = built.flat_map(|(_, meshes)| meshes).collect();
-        let quads: Vec<_> = meshes.iter().flat_map(|meshed| meshed.mesh.quads()).collect();
+        let mut meshes = Vec::new();
+        for pos in columns(-2..2, -2..2) {
+            let around = world.neighbourhood(pos);
+            builder.work_out_light(&around);
+            meshes.extend(builder.fresh_meshes(pos, &around));
+        }
+        let quads: Vec<_> = meshes.iter().flat_map(|meshed| meshed.mesh.unpacked()).collect();
         assert!(quads.len() > 1000);
         let vertices = quads.iter().copied().flatten();
         let sum = hash(

@@ -14,8 +14,8 @@ use super::level::Level;
 use super::player::{Player, Vitals};
 use crate::game::record::{SavedColumns, SavedState};
 use crate::renderer::input::Scenery;
-use crate::voxels::block::{Blocks, ItemId};
-use crate::voxels::math::Camera;
+use crate::voxels::block::{Blocks, ItemId, KindId};
+use crate::voxels::math::{BlockPos, Camera};
 use crate::voxels::world::World;
 
 /// After a longer stall than this, in seconds, the game does not try to catch up.
@@ -91,6 +91,12 @@ impl Game {
 
     pub fn time(&self) -> f64 {
         self.clock.time
+    }
+
+    /// The block that a click would act on.
+    pub fn target(&self, world: &World) -> Option<(BlockPos, KindId)> {
+        let target = aim(world, self.player.steady_eye(), self.player.gaze());
+        target.map(|(crossing, kind)| (crossing.block, kind))
     }
 
     pub fn set_time(&mut self, time: f64) {

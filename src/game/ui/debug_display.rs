@@ -1,21 +1,59 @@
 //! The crosshair and the statistics overlay.
 
+use std::collections::VecDeque;
+use std::f64::consts::TAU;
+
 use super::{Canvas, Rect, theme};
+use crate::renderer::input::SUN_SPEED;
 use crate::voxels::math::{BlockPos, Camera};
 use crate::voxels::world::Light;
+
+/// The frames that the graph shows.
+const GRAPH_FRAMES: usize = 180;
+const GRAPH_HEIGHT: f32 = 56.0;
+/// The graph's top is this, doubled as often as its frames need; its line is at half of that.
+const LEAST_GRAPH_MS: f32 = 1000.0 / 120.0;
+
+/// The latest frames' milliseconds, oldest first.
+#[derive(Clone, Debug, Default)]
+pub struct FrameTimes(VecDeque<f32>);
+
+impl FrameTimes {
+    pub fn push(&mut self, seconds: f64) {
+        if self.0.len() == GRAPH_FRAMES {
+            self.0.pop_front();
+        }
+        self.0.push_back(seconds as f32 * 1000.0);
+    }
+
+    fn percentile(&self, percent: usize) -> f32 {
+        let mut times = Vec::from(self.0.clone());
+        times.sort_by(f32::total_cmp);
+        times.get(times.len().saturating_sub(1) * percent / 100).copied().unwrap_or_default()
+    }
+}
 
 /// What the statistics overlay shows.
 #[derive(Clone, Debug)]
 pub struct DebugInfo<'a> {
     /// From one frame to the next, smoothed.
     pub frame_ms: f32,
+    pub frame_times: &'a FrameTimes,
+    /// Seconds, as they set the sun.
+    pub time: f64,
     pub camera: Camera,
+    /// The block aimed at, and its name.
+    pub target: Option<(BlockPos, &'a str)>,
     pub light: Option<Light>,
     pub chunks_drawn: usize,
     pub chunks_culled: usize,
     pub chunks_occluded: usize,
     pub triangles: usize,
+    /// Triangles left out as out of view, by beams, by queries, and as facing away.
+    pub skipped: [usize; 4],
     pub draw_calls: usize,
+    pub queries: usize,
+    pub conditional_triangles: usize,
     pub gl_renderer: &'a str,
     /// A last line, for the shader pack and the debug view.
     pub note: String,
@@ -46,12 +84,25 @@ pub fn debug_overlay(canvas: &mut Canvas, info: &DebugInfo) {
         format!("sun {}, block {}", light.sun(), light.block())
     });
     let (drawn, culled, occluded) = (info.chunks_drawn, info.chunks_culled, info.chunks_occluded);
+    let target = info.target.map_or("nothing in reach".into(), |(BlockPos { x, y, z }, name)| {
+        format!("{name} at {x}, {y}, {z}")
+    });
+    let [out_of_view, unreached, hidden, averted] = info.skipped.map(|count| count.div_ceil(1000));
+    let (rate, slowest) = (1000.0 / info.frame_ms.max(0.01), info.frame_times.percentile(100));
     let lines = [
-        format!("{:.1} ms, {:.0} fps", info.frame_ms, 1000.0 / info.frame_ms.max(0.01)),
+        format!("{:.1} ms, {rate:.0} fps; slowest {slowest:.1} ms", info.frame_ms),
         format!("Eye {:.1}, {:.1}, {:.1}; yaw {yaw:.0}°, pitch {pitch:.0}°", eye.x, eye.y, eye.z),
         format!("Chunk {}, {}, {}; light: {light}", chunk.x, chunk.y, chunk.z),
+        format!("Aimed at {target}; time {}", time_of_day(info.time)),
         format!("Chunks: {drawn} drawn, {culled} culled, {occluded} occluded"),
         format!("{} triangles, {} draw calls", info.triangles, info.draw_calls),
+        format!(
+            "Skipped: {out_of_view}k out of view, {unreached}k by beams, {hidden}k by queries, {averted}k facing away"
+        ),
+        format!(
+            "{} occlusion queries, with {} triangles on condition",
+            info.queries, info.conditional_triangles
+        ),
         info.gl_renderer.to_owned(),
         info.note.clone(),
     ];
@@ -60,7 +111,56 @@ pub fn debug_overlay(canvas: &mut Canvas, info: &DebugInfo) {
     let widest = lines.iter().map(|line| canvas.text_width(line, style.size)).fold(0.0, f32::max);
     // Widening in steps keeps the panel still while the numbers change.
     let width = ((widest / 40.0).ceil() * 40.0).clamp(360.0, 720.0);
-    let area = Rect::new(18.0, 15.0, width, style.line_height() * lines.len() as f32);
+    let height = style.line_height() * lines.len() as f32 + GRAPH_HEIGHT + 6.0;
+    let mut area = Rect::new(18.0, 15.0, width, height);
     canvas.fill(area.inset(-10.0, -7.0), theme::faded(theme::PANEL, 0.78));
+    frame_graph(canvas, area.cut_bottom(GRAPH_HEIGHT), info.frame_times);
     canvas.lines(area, &lines, style);
+}
+
+/// A bar for each frame, the newest on the right. One that took twice as long as usual is red.
+fn frame_graph(canvas: &mut Canvas, mut area: Rect, times: &FrameTimes) {
+    let (usual, mut top) = (times.percentile(50), LEAST_GRAPH_MS);
+    while top < 1.2 * times.percentile(90) {
+        top *= 2.0;
+    }
+    let label = area.cut_right(64.0);
+    canvas.text(label, &format!("{:.1} ms", top / 2.0), theme::SMALL.right());
+    canvas.fill(area, theme::faded(theme::WELL, 0.7));
+    let step = area.width / GRAPH_FRAMES as f32;
+    for (slot, &time) in (0..GRAPH_FRAMES).rev().zip(times.0.iter().rev()) {
+        let height = area.height * (time / top).min(1.0);
+        let bar =
+            Rect::new(area.x + slot as f32 * step, area.y + area.height - height, step, height);
+        canvas.fill(bar, if time > 2.0 * usual { theme::DANGER } else { theme::BRASS });
+    }
+    canvas.fill(area.centred(area.width, 1.0), theme::MUTED);
+}
+
+fn time_of_day(seconds: f64) -> String {
+    let minutes = ((seconds * SUN_SPEED / TAU + 0.5).rem_euclid(1.0) * 1440.0) as u32 % 1440;
+    format!("{:02}:{:02}", minutes / 60, minutes % 60)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_clock_follows_the_sun_from_noon() {
+        assert_eq!(
+            [0.0, 157.1, 314.2, -157.0].map(time_of_day),
+            ["12:00", "18:00", "00:00", "06:00"]
+        );
+    }
+
+    #[test]
+    fn the_graph_keeps_only_the_latest_frames() {
+        let mut times = FrameTimes::default();
+        times.push(1.0);
+        (1..GRAPH_FRAMES).for_each(|_| times.push(0.01));
+        assert_eq!([50, 100].map(|percent| times.percentile(percent)), [10.0, 1000.0]);
+        times.push(0.01);
+        assert_eq!(times.percentile(100), 10.0);
+    }
 }

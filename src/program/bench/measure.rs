@@ -31,6 +31,20 @@ pub fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
     (std::hint::black_box(work()), started.elapsed())
 }
 
+/// The processor time that this thread has used, which leaves out its waits for a core.
+#[cfg(unix)]
+pub fn thread_time() -> Duration {
+    let time = rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime);
+    time.try_into().unwrap_or_default()
+}
+
+/// Windows counts a thread's time in steps of 16 ms, so there the clock on the wall has to do.
+#[cfg(not(unix))]
+pub fn thread_time() -> Duration {
+    static START: std::sync::LazyLock<Instant> = std::sync::LazyLock::new(Instant::now);
+    START.elapsed()
+}
+
 pub fn resident_mb() -> f64 {
     memory_stats::memory_stats().map_or(0.0, |memory| memory.physical_mem as f64 / 1e6)
 }

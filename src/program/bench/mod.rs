@@ -1,8 +1,12 @@
 //! `marcasite bench`: what this machine makes of the engine.
 
+mod cave_path;
+mod edits;
 mod flight;
+mod frames;
 mod measure;
 mod stages;
+mod tour;
 
 use std::time::Instant;
 
@@ -10,12 +14,17 @@ use anyhow::Result;
 use serde::Serialize;
 
 use self::flight::Flight;
+pub use self::frames::FrameFigures;
 pub use self::measure::Spread;
 use self::measure::resident_mb;
 use self::stages::{Baking, StageTimes};
+use self::tour::Tour;
 use crate::program::context::headless_gl;
 use crate::program::offscreen::OffscreenSession;
 use crate::program::options::SceneOptions;
+
+/// A longer flight makes a longer tour, up to here.
+const MAX_LEG_FRAMES: usize = 120;
 
 #[derive(Serialize)]
 pub struct Results {
@@ -25,6 +34,7 @@ pub struct Results {
     pub render_distance: u32,
     pub launch: Launch,
     pub flight: Flight,
+    pub tour: Tour,
     pub stages: StageTimes,
     pub baking: Baking,
 }
@@ -54,7 +64,9 @@ pub fn run(
     let launch = Launch { seconds, columns, resident_mb: resident_mb() };
 
     let flight =
-        flight::fly(&mut session, &shaders, flight_blocks, |done| progress(0.05 + 0.85 * done))?;
+        flight::fly(&mut session, &shaders, flight_blocks, |done| progress(0.05 + 0.55 * done))?;
+    let leg_frames = flight.figures.frames.div_ceil(4).min(MAX_LEG_FRAMES);
+    let tour = tour::fly(&mut session, &shaders, leg_frames, |done| progress(0.6 + 0.3 * done))?;
     let stages = stages::measure(options.seed.as_deref().unwrap_or_default())?;
     progress(0.93);
     Ok(Results {
@@ -64,6 +76,7 @@ pub fn run(
         render_distance: session.frame.render_distance,
         launch,
         flight,
+        tour,
         stages,
         baking: stages::bake()?,
     })

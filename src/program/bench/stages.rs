@@ -5,19 +5,20 @@ use std::time::Duration;
 use anyhow::Result;
 use serde::Serialize;
 
+use super::edits::EditKind;
 use super::measure::{Spread, milliseconds, timed};
 use crate::game::generator::{Generator, GeneratorSpec, Scene};
 use crate::voxels::bake::Baker;
-use crate::voxels::block::{Block, BlockId, Blocks};
-use crate::voxels::math::{BlockPos, CHUNK_SIZE, ChunkPos, WORLD_HEIGHT};
-use crate::voxels::mesh::{ChunkMesh, Mesher, PaddedChunk};
+use crate::voxels::block::Blocks;
+use crate::voxels::math::{BlockPos, CHUNK_SIZE, WORLD_HEIGHT};
+use crate::voxels::mesh::{ChunkMesh, Mesher, PackedMesh, PaddedChunk};
 use crate::voxels::stream::ColumnBuilder;
 use crate::voxels::world::{ColumnLighter, ColumnSource, World};
 
 const RADIUS: u32 = 3;
 const EDITS: usize = 400;
 
-/// Means, in milliseconds, but for the edit.
+/// Means, in milliseconds, but for the edits.
 #[derive(Serialize)]
 pub struct StageTimes {
     pub generate_column_ms: f64,
@@ -27,6 +28,10 @@ pub struct StageTimes {
     pub quads_per_chunk: usize,
     /// Digging or building at the surface, with its relighting, gathering and remeshing.
     pub edit_ms: Spread,
+    /// Putting a torch up or taking it down, likewise.
+    pub torch_edit_ms: Spread,
+    /// One block of a roof over open ground.
+    pub roof_edit_ms: Spread,
 }
 
 /// The floating rock's ray-cast light.
@@ -38,14 +43,16 @@ pub struct Baking {
 }
 
 pub fn measure(seed: &str) -> Result<StageTimes> {
-    let generator = Generator::new(&GeneratorSpec::new(Scene::Terrain, seed), &Blocks::built_in())?;
-    let blocks = Blocks::built_in();
+    let (spec, blocks) = (GeneratorSpec::new(Scene::Terrain, seed), Blocks::built_in());
+    let generator = Generator::new(&spec, &blocks)?;
     let (mut world, chunks) = generator.land_around_spawn(RADIUS, blocks.clone())?;
     let spawn = BlockPos::containing(generator.spawn().eye);
     let mean = |times: Vec<Duration>| milliseconds(times.iter().sum()) / times.len() as f64;
     let columns = || spawn.column().square(RADIUS);
 
-    let generate_column_ms = mean(columns().map(|pos| timed(|| generator.column(pos)).1).collect());
+    // One that has made these columns before would remember part of the work.
+    let fresh = Generator::new(&spec, &blocks)?;
+    let generate_column_ms = mean(columns().map(|pos| timed(|| fresh.column(pos)).1).collect());
     let mut lighter = ColumnLighter::default();
     let light = |pos| timed(|| lighter.light(&world.neighbourhood(pos), &blocks)).1;
     let light_column_ms = mean(columns().map(light).collect());
@@ -64,35 +71,34 @@ pub fn measure(seed: &str) -> Result<StageTimes> {
         gather_chunk_ms: mean(gathering),
         quads_per_chunk: quads / meshing.len(),
         mesh_chunk_ms: mean(meshing),
-        edit_ms: Spread::of(edit_times(&mut world, spawn)),
+        edit_ms: time_edits(&mut world, spawn, &[EditKind::Dig, EditKind::Build]),
+        torch_edit_ms: time_edits(&mut world, spawn, &[EditKind::Torch]),
+        roof_edit_ms: time_edits(&mut world, spawn, &[EditKind::Roof]),
     })
 }
 
-fn edit_times(world: &mut World, centre: BlockPos) -> Vec<Duration> {
+fn time_edits(world: &mut World, centre: BlockPos, kinds: &[EditKind]) -> Spread {
     let mut builder = ColumnBuilder::new(world.blocks().clone());
-    let mut random = fastrand::Rng::with_seed(0);
+    let (mut random, mut times) = (fastrand::Rng::with_seed(0), Vec::new());
     let reach = (RADIUS as usize * CHUNK_SIZE) as i32;
-    let edit = |index: usize| {
+    for kind in kinds.iter().cycle().take(EDITS) {
         let [x, z] = [centre.x, centre.z].map(|at| at + random.i32(-reach..reach));
-        let is_ground = |pos: &BlockPos| {
-            world.block(*pos).is_some_and(|block| world.blocks().optics(block.kind).is_opaque())
-        };
-        let ground = (0..WORLD_HEIGHT).map(|y| BlockPos::new(x, y, z)).rfind(is_ground)?;
-        let (pos, block) = if index.is_multiple_of(2) {
-            (ground, Block::AIR)
-        } else {
-            (ground.offset([0, 1, 0]), BlockId::STONE.into())
-        };
-        let (edited, time) = timed(|| {
-            world.set_block(pos, block)?;
-            let stale = world.take_stale_meshes();
-            let remesh =
-                |chunk: ChunkPos| builder.chunk(chunk, &world.neighbourhood(chunk.column()));
-            Some(stale.into_iter().map(remesh).collect::<Vec<_>>())
-        });
-        edited.map(|_| time)
-    };
-    (0..EDITS).filter_map(edit).collect()
+        for (pos, block) in kind.edits(world, BlockPos::new(x, WORLD_HEIGHT - 1, z)) {
+            let (edited, time) = timed(|| {
+                world.set_block(pos, block)?;
+                let stale = world.take_stale_meshes_by_column();
+                let remesh = |(column, chunks): (_, Vec<_>)| {
+                    builder.chunks(&chunks, &world.neighbourhood(column))
+                };
+                Some(stale.into_iter().map(remesh).collect::<Vec<_>>())
+            });
+            times.extend(edited.map(|_| time));
+        }
+        if times.len() >= EDITS {
+            break;
+        }
+    }
+    Spread::of(times)
 }
 
 pub fn bake() -> Result<Baking> {
@@ -100,14 +106,14 @@ pub fn bake() -> Result<Baking> {
     let generator = Generator::new(&GeneratorSpec::new(Scene::FloatingRock, ""), &blocks)?;
     let (world, chunks) = generator.land_around_spawn(RADIUS, blocks.clone())?;
     let (mut mesher, mut baker) = (Mesher::with_merging(&blocks, false), Baker::default());
-    let (mut padded, mut mesh) = (PaddedChunk::default(), ChunkMesh::default());
+    let (mut padded, mut mesh) = (PaddedChunk::default(), PackedMesh::default());
     let mut baking = Baking { faces: 0, bake_ms: 0.0, plain_march_ms: 0.0 };
     for pos in chunks {
         padded.gather_from(&world, pos);
-        mesher.mesh(&padded, &mut mesh);
+        mesher.mesh_packed(&padded, &mut mesh);
         let around = world.neighbourhood(pos.column());
         let (bake, time) = timed(|| baker.bake(&around, pos.y as usize, &blocks, &mesh));
-        baking.faces += mesh.unit_faces();
+        baking.faces += mesh.unit_faces;
         baking.bake_ms += milliseconds(time);
         baking.plain_march_ms += milliseconds(timed(|| baker.march(&bake)).1);
     }

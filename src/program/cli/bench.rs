@@ -4,8 +4,10 @@ use anyhow::Result;
 use clap::Args;
 
 use super::output::{progress_bar, say};
-use crate::program::bench::{self, Results, Spread};
+use super::profile::ProfileOption;
+use crate::program::bench::{self, FrameFigures, Results, Spread};
 use crate::program::options::{SceneOptions, parse_render_distance, parse_size};
+use crate::renderer::input::Cull;
 
 #[derive(Args)]
 pub struct BenchArguments {
@@ -27,16 +29,27 @@ pub struct BenchArguments {
     /// How far to fly, at 50 blocks a second and 60 frames a second of game time
     #[arg(long, value_name = "BLOCKS", default_value_t = 300, value_parser = clap::value_parser!(u32).range(1..=1_000_000))]
     flight: u32,
+    /// How much hidden geometry is skipped; the picture is the same
+    #[arg(long, value_enum, default_value_t)]
+    cull: Cull,
+    #[command(flatten)]
+    profile: ProfileOption,
 }
 
-pub fn run(
-    BenchArguments { json, seed, shaders, render_distance, size, flight }: BenchArguments,
-) -> Result<()> {
+pub fn run(arguments: BenchArguments) -> Result<()> {
+    let BenchArguments { json, seed, shaders, render_distance, size, flight, cull, profile } =
+        arguments;
     let (seed, render_distance, size) = (Some(seed), Some(render_distance), Some(size));
-    let options = SceneOptions { seed, shaders, render_distance, size, ..SceneOptions::default() };
-    let results = bench::run(&options, flight, progress_bar("Measuring"))?;
-    say!("{}", if json { serde_json::to_string_pretty(&results)? } else { describe(&results) })?;
-    Ok(())
+    let options =
+        SceneOptions { seed, shaders, render_distance, size, cull, ..SceneOptions::default() };
+    profile.around(|| {
+        let results = bench::run(&options, flight, progress_bar("Measuring"))?;
+        say!(
+            "{}",
+            if json { serde_json::to_string_pretty(&results)? } else { describe(&results) }
+        )?;
+        Ok(())
+    })
 }
 
 fn describe(results: &Results) -> String {
@@ -46,15 +59,13 @@ fn describe(results: &Results) -> String {
         render_distance,
         launch,
         flight,
+        tour,
         stages,
         baking,
         ..
     } = results;
-    let spread = |Spread { median, p95, p99 }| {
-        format!("{median:.2} ms median, {p95:.2} at 95%, {p99:.2} at 99%")
-    };
     let software = if results.is_software_renderer { ", a software rasteriser" } else { "" };
-    let rows = [
+    let mut rows = vec![
         ("Renderer", format!("{renderer}{software}")),
         ("View", format!("{width}×{height}, {render_distance} chunks")),
         (
@@ -72,6 +83,8 @@ fn describe(results: &Results) -> String {
             format!("{:.3} ms a chunk of {} quads", stages.mesh_chunk_ms, stages.quads_per_chunk),
         ),
         ("Surface edit", spread(stages.edit_ms)),
+        ("Torch", spread(stages.torch_edit_ms)),
+        ("Roof", spread(stages.roof_edit_ms)),
         (
             "Baking",
             format!(
@@ -79,19 +92,43 @@ fn describe(results: &Results) -> String {
                 baking.bake_ms, baking.faces, baking.plain_march_ms
             ),
         ),
-        ("Flight", format!("{} blocks in {} frames", flight.blocks, flight.frames)),
-        ("  whole frame", spread(flight.frame_ms)),
-        ("  stream, cull", spread(flight.engine_ms)),
+        ("Flight", format!("{} blocks in {} frames", flight.blocks, flight.figures.frames)),
+    ];
+    rows.extend(frame_rows(&flight.figures));
+    rows.push(("  resident MB", format!("{:.0?}", flight.resident_mb)));
+    let cave = if tour.enters_cave { "into a cave" } else { "with no cave near" };
+    let (frames, edits) = (tour.figures.frames, tour.edits);
+    rows.push(("Tour", format!("up, round and down, {cave}: {frames} frames and {edits} edits")));
+    rows.extend(frame_rows(&tour.figures));
+    Vec::from_iter(rows.iter().map(|(name, value)| format!("{name:<15} {value}"))).join("\n")
+}
+
+fn frame_rows(figures: &FrameFigures) -> [(&'static str, String); 6] {
+    let (skipped, conditional) =
+        (&figures.mean_skipped_triangles, figures.mean_conditional_triangles);
+    let triangles = figures.mean_triangles + conditional;
+    [
+        ("  whole frame", spread(figures.frame_ms)),
+        ("  main thread", spread(figures.main_thread_ms)),
+        ("  stream, cull", spread(figures.engine_ms)),
+        ("  triangles", format!("{triangles}, of which {conditional} on condition of a query")),
         (
-            "  triangles",
+            "  skipped",
             format!(
-                "{}, of which {} on condition of a query",
-                flight.mean_triangles + flight.mean_conditional_triangles,
-                flight.mean_conditional_triangles
+                "{} out of view, {} by beams, {} by queries, {} facing away",
+                skipped.out_of_view, skipped.unreached, skipped.hidden, skipped.averted
             ),
         ),
-        ("  draw calls", flight.mean_draw_calls.to_string()),
-        ("  resident MB", format!("{:.0?}", flight.resident_mb)),
-    ];
-    rows.map(|(name, value)| format!("{name:<15} {value}")).join("\n")
+        (
+            "  draw calls",
+            format!(
+                "{}, of which {} are queries and {} conditional",
+                figures.mean_draw_calls, figures.mean_queries, figures.mean_conditional_draws
+            ),
+        ),
+    ]
+}
+
+fn spread(Spread { median, p95, p99 }: Spread) -> String {
+    format!("{median:.2} ms median, {p95:.2} at 95%, {p99:.2} at 99%")
 }

@@ -26,7 +26,7 @@ pub fn run(arguments: MeshArguments) -> Result<()> {
     let world = source.stored_world()?;
     say!("x,y,z,unit_faces,quads")?;
     for MeshedChunk { pos: ChunkPos { x, y, z }, mesh, .. } in source.stored_meshes(&world, false) {
-        say!("{x},{y},{z},{},{}", mesh.unit_faces(), mesh.quads().len())?;
+        say!("{x},{y},{z},{},{}", mesh.unit_faces, mesh.quads.len())?;
     }
     Ok(())
 }

@@ -5,6 +5,7 @@ mod diff;
 mod doctor;
 mod mesh;
 mod output;
+mod profile;
 mod render;
 mod shaders;
 mod world;
@@ -40,6 +41,8 @@ struct Cli {
     command: Option<Command>,
     #[command(flatten)]
     scene: SceneOptions,
+    #[command(flatten)]
+    profile: profile::ProfileOption,
 }
 
 #[derive(Subcommand)]
@@ -51,7 +54,7 @@ enum Command {
     /// List, check, compare and export shader packs
     #[command(subcommand)]
     Shaders(shaders::ShadersCommand),
-    /// Measure this machine: generation, light, meshing and a fixed flight
+    /// Measure this machine: generation, light, meshing, edits and a fixed flight
     Bench(bench::BenchArguments),
     /// Print the GL driver, its limits and the folders in use, for a bug report
     Doctor,
@@ -91,7 +94,7 @@ pub fn run_command_line() -> ExitCode {
 
 fn run(cli: Cli) -> Result<ExitCode> {
     match cli.command {
-        None => window::play(&cli.scene)?,
+        None => cli.profile.around(|| window::play(&cli.scene))?,
         Some(Command::Render(arguments)) => render::run(&arguments)?,
         Some(Command::Mesh(arguments)) => mesh::run(arguments)?,
         Some(Command::Shaders(command)) => return shaders::run(command),

@@ -26,7 +26,7 @@ pub struct OffscreenSession {
     pub frame: Frame,
     gl: Gl,
     source: WorldSource,
-    pub(super) world: World,
+    pub world: World,
     pub(super) land: LandSupply,
     renderer: WorldRenderer,
     game: Game,
@@ -90,7 +90,10 @@ impl OffscreenSession {
     }
 
     pub fn loaded_columns(&self) -> usize {
-        self.world.column_positions().count()
+        match &self.land {
+            LandSupply::Streamed(streamer) => streamer.column_count(),
+            LandSupply::Stored { .. } => self.world.column_positions().count(),
+        }
     }
 
     /// The pack that the options ask for, with its options set.

@@ -55,6 +55,7 @@ impl App {
         window.set_vsync(preferences.settings.vsync);
         let mut session = worlds.first_session(options, &mut toasts)?;
         session.start_at(options.camera, options.time);
+        session.start_loading(&preferences.settings);
         let mut app = Self {
             options: options.clone(),
             input: Input::new(event_loop, window.window()),
@@ -139,6 +140,7 @@ impl App {
 
     /// Advances the game, streams the world, and draws it under the HUD and menus.
     fn run_frame(&mut self) -> Result<()> {
+        let _span = tracing::trace_span!("frame").entered();
         let Self { session, graphics, gui, pacer, .. } = self;
         let (settings, has_focus) = (&self.preferences.settings, self.input.has_focus());
         let rate = pacer.frame_rate(graphics.window.window(), settings, has_focus);

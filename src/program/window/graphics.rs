@@ -173,6 +173,7 @@ impl Graphics {
 
     /// Shows what has been drawn.
     pub fn present(&mut self) -> Result<()> {
+        let _span = tracing::trace_span!("present").entered();
         self.renderer.output.color().present();
         self.check()?;
         self.window.swap_buffers()

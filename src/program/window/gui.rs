@@ -8,13 +8,14 @@ use super::screenshots::Screenshots;
 use super::session::PlaySession;
 use crate::game::settings::{Bindings, Command, Settings};
 use crate::game::ui::{
-    self, Canvas, DebugInfo, Event, MenuContext, Menus, Overlay, Problem, Request, Screen, Toasts,
-    WorldCard,
+    self, Canvas, DebugInfo, Event, FrameTimes, MenuContext, Menus, Overlay, Problem, Request,
+    Screen, Toasts, WorldCard,
 };
 use crate::program::flag_values::spelling;
-use crate::renderer::FrameStats;
 use crate::renderer::assets::Font;
 use crate::renderer::shader::PackSwitcher;
+use crate::renderer::{FrameStats, SkippedTriangles};
+use crate::voxels::block::KindId;
 use crate::voxels::math::BlockPos;
 
 pub struct Gui {
@@ -27,6 +28,7 @@ pub struct Gui {
     pub wants_screenshot: bool,
     screenshots: Screenshots,
     font: Font,
+    frame_times: FrameTimes,
     /// To be shown once loading has ended.
     hint: Option<String>,
     shader_errors: Option<String>,
@@ -52,6 +54,7 @@ impl Gui {
             wants_screenshot: false,
             screenshots,
             font: Font::new(),
+            frame_times: FrameTimes::default(),
             hint: None,
             shader_errors: None,
             last_screen: None,
@@ -102,6 +105,7 @@ impl Gui {
 
     /// Ages the messages, and adds any about screenshots and reloaded shaders.
     pub fn poll_notifications(&mut self, packs: &mut PackSwitcher, has_focus: bool, seconds: f64) {
+        self.frame_times.push(seconds);
         self.menus.pass_time(seconds);
         if !self.is_loading() {
             self.toasts.age(seconds.min(0.5));
@@ -146,6 +150,7 @@ impl Gui {
     }
 
     pub fn draw(&mut self, parts: &mut GuiContext, stats: FrameStats, frame_ms: f32) -> Result<()> {
+        let _span = tracing::trace_span!("interface").entered();
         let mut overlay = self.hud(parts, stats, frame_ms);
         if !(self.hides_pause && self.menus.top() == Some(&Screen::Pause)) {
             overlay.shapes.append(&mut self.run_menus(parts, None).0.shapes);
@@ -173,8 +178,16 @@ impl Gui {
         if self.shows_statistics {
             let frozen = if graphics.is_culling_frozen() { "; culling frozen" } else { "" };
             let camera = session.camera(&preferences.settings);
+            let name_of = |kind: KindId| session.game.blocks().appearance(kind).name.as_str();
+            let SkippedTriangles { out_of_view, unreached, hidden, averted } = stats.skipped;
             let info = DebugInfo {
                 frame_ms,
+                frame_times: &self.frame_times,
+                time: session.shown_time(),
+                target: session.game.target(&session.world).map(|(pos, kind)| (pos, name_of(kind))),
+                skipped: [out_of_view, unreached, hidden, averted],
+                queries: stats.queries,
+                conditional_triangles: stats.conditional_triangles,
                 camera,
                 light: session.world.light(BlockPos::containing(camera.eye)),
                 chunks_drawn: stats.chunks_drawn,

@@ -148,12 +148,17 @@ impl PlaySession {
         }
     }
 
+    pub fn start_loading(&mut self, settings: &Settings) {
+        self.streamer.start(&self.world, self.camera(settings).eye, settings.render_distance);
+    }
+
     /// Call when play or the title screen starts.
     pub fn begin_visit(&mut self) {
         (self.has_thumbnail, self.title_seconds) = (false, 0.0);
     }
 
     pub fn advance(&mut self, seconds: f64, is_paused: bool) {
+        let _span = tracing::trace_span!("game").entered();
         if !self.is_playing() {
             self.title_seconds += seconds;
         } else if !is_paused {
@@ -206,6 +211,7 @@ impl PlaySession {
     }
 
     fn hand_to_writer(&mut self, thumbnail: Option<Vec<u8>>) {
+        let _span = tracing::trace_span!("save").entered();
         self.last_save = Instant::now();
         let Some(save) = &self.save else { return };
         let (chunks, state) = (self.world.take_unsaved(), self.game.saved());

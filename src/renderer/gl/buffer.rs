@@ -21,18 +21,17 @@ impl Buffer {
         buffer
     }
 
-    /// Room for `count` values, to be filled by [`Self::write_unused`].
-    pub fn with_capacity<T: Pod>(gl: &Gl, count: usize) -> Self {
-        let buffer = Self::unallocated(gl);
-        // SAFETY: no pointers.
-        unsafe {
-            buffer.bind().buffer_data_size(
-                TRANSFER,
-                (count * size_of::<T>()) as i32,
-                glow::DYNAMIC_DRAW,
-            )
+    /// Room for `count` values, to be filled by [`Self::write_unused`]. `None` if there is none;
+    /// the driver has then flagged an error.
+    pub fn with_capacity<T: Pod>(gl: &Gl, count: usize) -> Option<Self> {
+        let (buffer, size) = (Self::unallocated(gl), (count * size_of::<T>()) as i32);
+        let api = buffer.bind();
+        // SAFETY: glow supplies the one value that is written.
+        let given = unsafe {
+            api.buffer_data_size(TRANSFER, size, glow::DYNAMIC_DRAW);
+            api.get_buffer_parameter_i32(TRANSFER, glow::BUFFER_SIZE)
         };
-        buffer
+        (given == size).then_some(buffer)
     }
 
     /// Gives the buffer new storage, so that draws still reading the old one are not waited for.
@@ -40,38 +39,25 @@ impl Buffer {
         self.allocate(contents, glow::STREAM_DRAW);
     }
 
-    /// Writes the slices one after the other; `first` counts values of `T`. No draw under way may
-    /// read that range, for none is waited for. With `glBufferSubData`, Apple's driver would wait
-    /// for every draw from any part of the buffer.
-    pub fn write_unused<T: Pod>(&self, first: usize, slices: &[&[T]]) {
+    /// `first` counts values of `T`. No draw under way may read that range, for none is waited for.
+    /// With `glBufferSubData`, Apple's driver would wait for every draw from any part of the buffer.
+    /// Returns whether it worked; if not, the driver has flagged an error.
+    pub fn write_unused<T: Pod>(&self, first: usize, values: &[T]) -> bool {
         const ACCESS: u32 =
             glow::MAP_WRITE_BIT | glow::MAP_INVALIDATE_RANGE_BIT | glow::MAP_UNSYNCHRONIZED_BIT;
-        let offset = i32::try_from(first * size_of::<T>());
-        let length = i32::try_from(slices.iter().map(|slice| size_of_val(*slice)).sum::<usize>());
-        let (Ok(offset), Ok(length @ 1..)) = (offset, length) else { return };
+        let bytes: &[u8] = bytemuck::cast_slice(values);
+        let [offset, length] = [first * size_of::<T>(), bytes.len()].map(i32::try_from);
+        let (Ok(offset), Ok(length @ 1..)) = (offset, length) else { return bytes.is_empty() };
         let api = self.bind();
-        // SAFETY: a mapping that succeeds is `length` bytes long, which is what the slices fill.
+        // SAFETY: a mapping that succeeds is as long as `bytes`.
         unsafe {
-            let mut to = api.map_buffer_range(TRANSFER, offset, length, ACCESS);
-            // The driver has then flagged an error.
-            if to.is_null() {
-                return;
-            }
-            for bytes in slices.iter().map(|slice| bytemuck::cast_slice::<T, u8>(slice)) {
+            let to = api.map_buffer_range(TRANSFER, offset, length, ACCESS);
+            if !to.is_null() {
                 to.copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
-                to = to.add(bytes.len());
+                api.unmap_buffer(TRANSFER);
             }
-            api.unmap_buffer(TRANSFER);
+            !to.is_null()
         }
-    }
-
-    pub fn read<T: Pod>(&self, count: usize) -> Vec<T> {
-        let mut values = vec![T::zeroed(); count];
-        // SAFETY: the pointer and size are one slice's.
-        unsafe {
-            self.bind().get_buffer_sub_data(TRANSFER, 0, bytemuck::cast_slice_mut(&mut values))
-        };
-        values
     }
 
     pub fn bind_as_uniform_block(&self, binding: u32) {

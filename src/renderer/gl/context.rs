@@ -9,6 +9,7 @@ use std::rc::{Rc, Weak};
 use anyhow::{Result, bail, ensure};
 use glow::HasContext;
 
+use super::draw_meter::DrawMeter;
 use super::driver::Driver;
 use super::fault::{FaultWatch, GlFault};
 
@@ -38,9 +39,19 @@ struct Shared {
     more: MoreFunctions,
     driver: Driver,
     faults: FaultWatch,
-    draw_calls: Cell<u32>,
+    draws: DrawMeter,
+    pace_fence: Cell<Option<glow::Fence>>,
     /// Last, so that it outlives every use of `api`.
     _owner: Box<dyn Any>,
+}
+
+impl Drop for Shared {
+    fn drop(&mut self) {
+        if let Some(fence) = self.pace_fence.take() {
+            // SAFETY: the fence is ours, and is not used again.
+            unsafe { self.api.delete_sync(fence) }
+        }
+    }
 }
 
 /// A handle to the current context. Every GL object holds one, so the context outlives them all.
@@ -99,11 +110,12 @@ impl Gl {
             bail!("{} offers only OpenGL {}. {INSTALL_ADVICE}", driver.renderer, driver.version);
         }
         Ok(Self(Rc::new(Shared {
+            draws: DrawMeter::new(driver.is_software()),
+            pace_fence: Cell::new(None),
             api,
             more,
             driver,
             faults,
-            draw_calls: Cell::new(0),
             _owner: Box::new(owner),
         })))
     }
@@ -133,13 +145,29 @@ impl Gl {
         Rc::get_mut(&mut self.0).is_some_and(|shared| shared.faults.listen(&mut shared.api))
     }
 
-    /// Draw calls since the last time this was asked.
-    pub fn take_draw_calls(&self) -> u32 {
-        self.0.draw_calls.take()
+    pub fn draws(&self) -> &DrawMeter {
+        &self.0.draws
     }
 
-    pub(super) fn count_draw_call(&self) {
-        self.0.draw_calls.update(|calls| calls.wrapping_add(1));
+    /// Every draw call goes through here.
+    pub(super) fn draw(&self, triangles: usize, draw: impl FnOnce()) {
+        self.draws().run(triangles, draw, || self.keep_pace());
+    }
+
+    /// Flushes, and waits for what was flushed the time before.
+    fn keep_pace(&self) {
+        const LONGEST_WAIT_NS: i32 = 1_000_000_000;
+        let api = self.api();
+        // SAFETY: each fence is made here, and is deleted once, after its last use.
+        unsafe {
+            let fence = api.fence_sync(glow::SYNC_GPU_COMMANDS_COMPLETE, 0);
+            let fence = fence.ok().filter(|fence| !fence.0.is_null());
+            api.flush();
+            if let Some(earlier) = self.0.pace_fence.replace(fence) {
+                api.client_wait_sync(earlier, 0, LONGEST_WAIT_NS);
+                api.delete_sync(earlier);
+            }
+        }
     }
 
     pub(super) fn api(&self) -> &glow::Context {

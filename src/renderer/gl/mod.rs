@@ -8,6 +8,7 @@
 
 mod buffer;
 mod context;
+mod draw_meter;
 mod driver;
 mod fault;
 mod fence;

@@ -108,14 +108,10 @@ impl VertexArray {
     }
 
     pub fn draw(&self, primitive: Primitive, vertices: Range<usize>) {
+        let (api, first, count) = (self.bind(None), vertices.start as i32, vertices.len());
         // SAFETY: every enabled attribute reads from a buffer, not from our memory.
-        unsafe {
-            self.bind(None).draw_arrays(
-                primitive as u32,
-                vertices.start as i32,
-                vertices.len() as i32,
-            )
-        }
+        self.gl
+            .draw(count / 3, || unsafe { api.draw_arrays(primitive as u32, first, count as i32) });
     }
 
     /// Triangles from a range of 32-bit indices.
@@ -123,7 +119,7 @@ impl VertexArray {
         let (count, offset) = (range.len() as i32, (range.start * size_of::<u32>()) as i32);
         let api = self.bind(Some(indices));
         // SAFETY: an index buffer is bound, so the offset is into it and is not a pointer.
-        unsafe {
+        self.gl.draw(range.len() / 3, || unsafe {
             api.draw_elements_base_vertex(
                 glow::TRIANGLES,
                 count,
@@ -131,7 +127,7 @@ impl VertexArray {
                 offset,
                 base_vertex as i32,
             )
-        }
+        });
     }
 
     /// Triangles from some of `ranges`, in one call.
@@ -139,8 +135,9 @@ impl VertexArray {
         let counts = &ranges.counts[which.clone()];
         let (offsets, bases) = (&ranges.offsets[which.clone()], &ranges.base_vertices[which]);
         self.bind(Some(indices));
+        let triangles = counts.iter().map(|&count| count as usize / 3).sum();
         // SAFETY: the three slices have the length passed, and an index buffer is bound.
-        unsafe {
+        self.gl.draw(triangles, || unsafe {
             (self.gl.more().multi_draw_elements_base_vertex)(
                 glow::TRIANGLES,
                 counts.as_ptr(),
@@ -149,12 +146,11 @@ impl VertexArray {
                 counts.len() as i32,
                 bases.as_ptr(),
             );
-        }
+        });
     }
 
     fn bind(&self, indices: Option<&Buffer>) -> &glow::Context {
         let api = self.gl.api();
-        self.gl.count_draw_call();
         // SAFETY: no pointers.
         unsafe {
             api.bind_vertex_array(Some(self.name));

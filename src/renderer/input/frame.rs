@@ -4,6 +4,9 @@ use super::{RenderOptions, Scenery};
 use crate::voxels::math::{CHUNK_SIZE, Camera, Viewpoint};
 use crate::voxels::point_light::PlacedLight;
 
+/// Radians a second, from noon: a day takes about ten and a half minutes.
+pub const SUN_SPEED: f64 = 0.01;
+
 /// All that a picture depends on, but for the world's blocks and the shaders.
 #[derive(Clone, Debug)]
 pub struct Frame {

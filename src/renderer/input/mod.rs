@@ -7,7 +7,7 @@ mod overlay;
 mod pack_option;
 mod scenery;
 
-pub use frame::{Frame, Lighting};
+pub use frame::{Frame, Lighting, SUN_SPEED};
 pub use options::{Cull, Filter, Layer, RenderOptions, ViewMode};
 pub use overlay::{Color, Overlay, Rect, UiShape};
 pub use pack_option::PackOption;

@@ -1,16 +1,20 @@
 //! The meshes of every loaded chunk.
 
+use std::cell::RefCell;
+use std::rc::Rc;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use nalgebra_glm::DVec3;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::quad_pages::QuadPages;
-use super::{StoredChunk, VertexFormat};
-use crate::renderer::gl::{Buffer, Gl, VertexArray};
+use super::quad_pages::shared_indices;
+use super::residency::Residency;
+use super::{Parts, StoredChunk, Upload, VertexFormat};
+use crate::renderer::gl::{Buffer, Gl};
 use crate::renderer::shader::Program;
+use crate::voxels::beam::Occluders;
 use crate::voxels::block::{BlockId, Blocks, KindId};
-use crate::voxels::math::{Aabb, ChunkPos};
-use crate::voxels::mesh::Quad;
+use crate::voxels::math::{Aabb, ChunkPos, ColumnPos};
 use crate::voxels::stream::MeshedChunk;
 
 /// The little that is needed of a chunk to find that it is out of view, or has not changed.
@@ -26,79 +30,101 @@ pub struct ChunkSummary {
 /// A chunk keeps its slot for as long as it is stored, so that views can keep their own records
 /// of it in plain arrays.
 pub struct ChunkStore {
-    pages: QuadPages,
+    gl: Gl,
+    blocks: Arc<Blocks>,
+    /// Any view may add to it, in the middle of a frame.
+    residency: RefCell<Residency>,
+    indices: Buffer,
+    occluders: Occluders,
+    /// Opaque kinds whose tiles have clear texels, which a pack may let the eye see through.
+    pub holed_kinds: FxHashSet<KindId>,
     /// Of any quad that has been stored, if there are wide kinds.
     highest_kind: KindId,
-    /// Whether any kind has an id from 128 up. If not, no quad needs to be looked at.
-    has_wide_kinds: bool,
     /// These two are by slot.
     summaries: Vec<Option<ChunkSummary>>,
     chunks: Vec<Option<StoredChunk>>,
     free_slots: Vec<usize>,
     slot_of: FxHashMap<ChunkPos, usize>,
+    triangles: usize,
     revision: u64,
 }
 
 impl ChunkStore {
-    pub fn new(gl: &Gl, blocks: &Arc<Blocks>) -> Self {
+    pub fn new(gl: &Gl, blocks: &Arc<Blocks>, holed_kinds: FxHashSet<KindId>) -> Self {
         Self {
-            pages: QuadPages::new(gl, blocks),
+            gl: gl.clone(),
+            blocks: blocks.clone(),
+            residency: RefCell::new(Residency::new(gl, blocks, Vec::new())),
+            indices: shared_indices(gl),
+            occluders: Occluders::default(),
+            holed_kinds,
             highest_kind: KindId::AIR,
-            has_wide_kinds: is_wide(blocks.highest_kind()),
             summaries: Vec::new(),
             chunks: Vec::new(),
             free_slots: Vec::new(),
             slot_of: FxHashMap::default(),
+            triangles: 0,
             revision: 0,
         }
     }
 
-    /// Replaces any mesh that the chunk had.
-    pub fn insert(&mut self, meshed: MeshedChunk) {
+    /// Replaces any mesh that the chunk had. Nothing is uploaded yet.
+    pub fn insert(&mut self, MeshedChunk { pos, mesh, opaque, tint, .. }: MeshedChunk) {
         // A slot that this frees is the next to be used, so the chunk keeps it.
-        self.remove(meshed.pos);
-        if meshed.mesh.quads().is_empty() && meshed.mesh.instances.is_empty() {
+        self.remove_mesh(pos);
+        let kinds = || mesh.quads.iter().map(|quad| KindId(quad.lowest_corner().voxel_id()));
+        let is_holed = |kind| self.holed_kinds.contains(&kind);
+        self.occluders.insert(pos, opaque, !self.holed_kinds.is_empty() && kinds().any(is_holed));
+        if mesh.quads.is_empty() && mesh.instances.is_empty() {
             return;
         }
-        if self.has_wide_kinds {
-            self.make_room_for_ids(meshed.mesh.quads());
+        // A narrow program needs a copy of the vertices only once some have an id that it cannot hold.
+        if usize::from(self.blocks.highest_kind().0) >= BlockId::LIMIT {
+            self.highest_kind = kinds().fold(self.highest_kind, KindId::max);
         }
         let slot = self.free_slots.pop().unwrap_or_else(|| {
             self.summaries.push(None);
             self.chunks.push(None);
             self.chunks.len() - 1
         });
-        let chunk = StoredChunk::upload(meshed, &mut self.pages);
-        let bounds = chunk.bounds.iter().flatten().copied().reduce(Aabb::union);
+        self.triangles += 2 * mesh.quads.len();
+        let chunk = StoredChunk::new(pos, mesh, tint);
         self.summaries[slot] =
-            Some(ChunkSummary { pos: chunk.pos, bounds, revision: self.revision });
-        self.slot_of.insert(chunk.pos, slot);
+            Some(ChunkSummary { pos, bounds: chunk.bounds(), revision: self.revision });
+        self.slot_of.insert(pos, slot);
         self.chunks[slot] = Some(chunk);
     }
 
-    /// A narrow program needs a copy of the vertices only once some have an id that it cannot hold.
-    fn make_room_for_ids(&mut self, quads: &[Quad]) {
-        let highest = KindId(quads.iter().map(|quad| quad[0].voxel_id()).max().unwrap_or(0));
-        if is_wide(highest) && !is_wide(self.highest_kind) {
-            // The shipped format has no room for it. The next frame asks for what it needs again.
-            self.pages.use_formats(vec![VertexFormat::MESHED]);
-        }
-        self.highest_kind = self.highest_kind.max(highest);
+    pub fn remove(&mut self, column: ColumnPos) {
+        self.occluders.remove(column);
+        column.chunks().for_each(|pos| self.remove_mesh(pos));
     }
 
-    pub fn remove(&mut self, pos: ChunkPos) {
+    fn remove_mesh(&mut self, pos: ChunkPos) {
         self.revision += 1;
         let Some(slot) = self.slot_of.remove(&pos) else { return };
-        if let Some(chunk) = self.chunks[slot].take() {
-            self.pages.free(chunk.allocation);
-        }
+        self.triangles -= self.chunks[slot].take().map_or(0, |chunk| 2 * chunk.mesh.quads.len());
+        self.residency.get_mut().remove(pos);
         self.summaries[slot] = None;
         self.free_slots.push(slot);
     }
 
-    /// Call once a frame, to get back the memory of removed meshes.
-    pub fn reclaim(&mut self) {
-        self.pages.reclaim();
+    /// Gets back the memory of what is no longer needed. Vertices are kept in each of `formats`,
+    /// and a change of those means uploading again, but not remeshing.
+    pub fn begin_frame(&mut self, eye: DVec3, mut formats: Vec<VertexFormat>) {
+        formats.sort();
+        formats.dedup();
+        let residency = self.residency.get_mut();
+        if residency.formats() != formats {
+            *residency = Residency::new(&self.gl, &self.blocks, formats);
+        }
+        residency.begin_frame();
+        self.occluders.trim(eye);
+    }
+
+    /// Uploads at once any of `parts` that is not there yet. `None` if the driver has no room.
+    pub fn upload(&self, slot: usize, parts: Parts) -> Option<Rc<Upload>> {
+        self.residency.borrow_mut().require(self.chunk(slot), parts)
     }
 
     /// Changes whenever any mesh does.
@@ -108,6 +134,14 @@ impl ChunkStore {
 
     pub fn chunk_count(&self) -> usize {
         self.slot_of.len()
+    }
+
+    pub fn triangles(&self) -> usize {
+        self.triangles
+    }
+
+    pub fn occluders(&self) -> &Occluders {
+        &self.occluders
     }
 
     pub fn slot_of(&self, pos: ChunkPos) -> Option<usize> {
@@ -133,27 +167,8 @@ impl ChunkStore {
         VertexFormat::of(program, self.highest_kind)
     }
 
-    /// For a program that reads only positions.
-    pub fn any_format(&self) -> VertexFormat {
-        self.pages.any_format()
-    }
-
-    /// Keeps the vertices in each of these formats, and in no other that can be done without.
-    pub fn use_formats(&mut self, formats: Vec<VertexFormat>) {
-        self.pages.use_formats(formats);
-    }
-
-    /// The page that holds `chunk`; `None` unless `format` is in use.
-    pub fn vertices(&self, chunk: &StoredChunk, format: VertexFormat) -> Option<&VertexArray> {
-        self.pages.vertices(&chunk.allocation, format)
-    }
-
     /// The 16-bit indices of as many quads as those reach.
     pub fn quad_indices(&self) -> &Buffer {
-        &self.pages.indices
+        &self.indices
     }
-}
-
-fn is_wide(kind: KindId) -> bool {
-    usize::from(kind.0) >= BlockId::LIMIT
 }

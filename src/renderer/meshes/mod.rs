@@ -1,12 +1,14 @@
-//! Geometry on the GL side. It is the same for every view: what one sees is in `visibility`.
+//! Geometry, and its upload. It is the same for every view: what one sees is in `visibility`.
 
 mod chunk_store;
 pub mod cube;
 mod models;
 mod per_chunk;
 mod quad_pages;
+mod residency;
 mod screen_quad;
 mod stored_chunk;
+mod upload;
 mod vertex_format;
 
 pub use chunk_store::ChunkStore;
@@ -14,5 +16,6 @@ pub use models::{InstanceModels, ModelBuffer, ObjVertex, Part, TWO_SIDED, unit_l
 pub use per_chunk::PerChunk;
 pub use quad_pages::{MAX_QUADS_PER_RANGE, quad_indices};
 pub use screen_quad::ScreenQuad;
-pub use stored_chunk::{BLENDED_SECTION, SectionSet, StoredChunk, each_section};
+pub use stored_chunk::StoredChunk;
+pub use upload::{Parts, Upload};
 pub use vertex_format::VertexFormat;

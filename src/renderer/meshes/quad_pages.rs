@@ -1,10 +1,12 @@
-//! Every chunk's quads, in a few large shared buffers.
+//! Quads on the GL side, in a few large shared buffers.
 //!
 //! Uploads never wait for draws. So the room that a chunk leaves is used again only once a fence
 //! shows that the GPU has ended every draw that could read it.
 
+use std::cell::RefCell;
 use std::collections::VecDeque;
 use std::ops::Range;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use range_alloc::RangeAllocator;
@@ -20,167 +22,105 @@ const PAGE_QUADS: u32 = 1 << 17;
 /// As many as 16-bit indices reach.
 pub const MAX_QUADS_PER_RANGE: u32 = 1 << 14;
 
+/// Dropping it frees its room.
 pub struct Allocation {
-    page: usize,
+    page: Rc<Page>,
     pub quads: Range<u32>,
 }
 
 struct Page {
-    space: RangeAllocator<u32>,
-    /// The same quads at the same places, in each format in use.
+    space: RefCell<RangeAllocator<u32>>,
+    /// Freed since the last fence.
+    freed: RefCell<Vec<Range<u32>>>,
+    /// The same quads at the same places, in each format.
     copies: Vec<(VertexFormat, VertexArray)>,
 }
+
+type FreedRoom = Vec<(Rc<Page>, Vec<Range<u32>>)>;
 
 pub struct QuadPages {
     gl: Gl,
     blocks: Arc<Blocks>,
-    pages: Vec<Option<Page>>,
-    /// Freed since the last fence.
-    freed: Vec<Allocation>,
+    pages: Vec<Rc<Page>>,
     /// Oldest first.
-    retiring: VecDeque<(Fence, Vec<Allocation>)>,
-    /// At least one is lossless.
-    formats: Vec<VertexFormat>,
-    /// Two triangles for each quad; with a base vertex it serves every range of every chunk.
-    pub indices: Buffer,
+    retiring: VecDeque<(Fence, FreedRoom)>,
+    pub formats: Vec<VertexFormat>,
+}
+
+impl Allocation {
+    /// `None` unless the pages keep `format`.
+    pub fn vertices(&self, format: VertexFormat) -> Option<&VertexArray> {
+        let copy = self.page.copies.iter().find(|(held, _)| *held == format);
+        debug_assert!(copy.is_some(), "see `Pass::terrain_program`");
+        copy.map(|(_, copy)| copy)
+    }
+
+    /// For a program that reads only positions, which are the same in every format.
+    pub fn any_vertices(&self) -> Option<&VertexArray> {
+        self.page.copies.first().map(|(_, copy)| copy)
+    }
+}
+
+impl Drop for Allocation {
+    fn drop(&mut self) {
+        self.page.freed.borrow_mut().push(self.quads.clone());
+    }
 }
 
 impl QuadPages {
-    pub fn new(gl: &Gl, blocks: &Arc<Blocks>) -> Self {
-        let indices: Vec<_> = (0..MAX_QUADS_PER_RANGE)
-            .map(|quad| quad_indices(quad).map(|index| index as u16))
-            .collect();
-        Self {
-            gl: gl.clone(),
-            blocks: blocks.clone(),
-            pages: Vec::new(),
-            freed: Vec::new(),
-            retiring: VecDeque::new(),
-            formats: vec![VertexFormat::MESHED],
-            indices: Buffer::new(gl, &indices),
-        }
+    pub fn new(gl: &Gl, blocks: &Arc<Blocks>, formats: Vec<VertexFormat>) -> Self {
+        let (gl, blocks) = (gl.clone(), blocks.clone());
+        Self { gl, blocks, pages: Vec::new(), retiring: VecDeque::new(), formats }
     }
 
-    /// Stores the slices one after the other. They are as the mesher writes them.
-    pub fn insert(&mut self, slices: [&[Quad]; 2]) -> Allocation {
-        let count: usize = slices.iter().map(|quads| quads.len()).sum();
-        let allocation = self.allocate(count.max(1) as u32);
+    /// `quads` are as the mesher writes them. `None` if the driver has no memory for them.
+    pub fn insert(&mut self, quads: &[Quad]) -> Option<Allocation> {
+        let count = quads.len().max(1) as u32;
+        let allocation = self.find_room(count).or_else(|| {
+            self.add_page(count.max(PAGE_QUADS))?;
+            self.find_room(count)
+        })?;
         let first = allocation.quads.start as usize;
-        for (format, copy) in self.copies(&allocation) {
-            if *format == VertexFormat::MESHED {
-                copy.vertices().write_unused(first, &slices);
-            } else {
-                let mut quads = slices.concat();
-                format.encode(&mut quads, &self.blocks);
-                copy.vertices().write_unused(first, &[&quads]);
-            }
-        }
-        allocation
-    }
-
-    pub fn free(&mut self, allocation: Allocation) {
-        self.freed.push(allocation);
+        let write = |(format, copy): &(VertexFormat, VertexArray)| {
+            copy.vertices().write_unused(first, &format.encode(quads, &self.blocks))
+        };
+        allocation.page.copies.iter().all(write).then_some(allocation)
     }
 
     /// Takes back the freed room that the GPU has done with.
     pub fn reclaim(&mut self) {
-        if !self.freed.is_empty() {
-            self.retiring.push_back((Fence::new(&self.gl), std::mem::take(&mut self.freed)));
+        let take_freed = |page: &Rc<Page>| {
+            let freed = page.freed.take();
+            (!freed.is_empty()).then(|| (page.clone(), freed))
+        };
+        let freed: FreedRoom = self.pages.iter().filter_map(take_freed).collect();
+        if !freed.is_empty() {
+            self.retiring.push_back((Fence::new(&self.gl), freed));
         }
         while let Some((_, done)) = self.retiring.pop_front_if(|(fence, _)| fence.is_passed()) {
-            for Allocation { page, quads } in done {
-                self.pages[page].take_if(|page| {
-                    page.space.free_range(quads);
-                    page.space.is_empty()
-                });
+            for (page, ranges) in done {
+                ranges.into_iter().for_each(|quads| page.space.borrow_mut().free_range(quads));
             }
+            self.pages.retain(|page| !page.space.borrow().is_empty());
         }
     }
 
-    /// A new format is converted from a lossless one, so changing packs needs no remeshing.
-    pub fn use_formats(&mut self, wanted: Vec<VertexFormat>) {
-        let mut formats = Vec::new();
-        for format in wanted {
-            if !formats.contains(&format) {
-                formats.push(format);
-            }
-        }
-        if !formats.iter().any(|format| format.is_lossless()) {
-            formats.push(VertexFormat::MESHED);
-        }
-        if formats == self.formats {
-            return;
-        }
-        for page in self.pages.iter_mut().flatten() {
-            for &format in formats.iter().filter(|format| !self.formats.contains(format)) {
-                let mut quads = page.read_as_meshed();
-                format.encode(&mut quads, &self.blocks);
-                // Given to `glBufferData`, these could land on top of a later write.
-                let buffer = Buffer::with_capacity::<Quad>(&self.gl, quads.len());
-                buffer.write_unused(0, &[&quads]);
-                page.copies.push((format, vertex_array(&self.gl, buffer)));
-            }
-            page.copies.retain(|(format, _)| formats.contains(format));
-        }
-        self.formats = formats;
-    }
-
-    /// `None` unless `format` is in use.
-    pub fn vertices(&self, allocation: &Allocation, format: VertexFormat) -> Option<&VertexArray> {
-        debug_assert!(self.formats.contains(&format), "see `Pass::terrain_program`");
-        self.copies(allocation).iter().find(|(held, _)| *held == format).map(|(_, copy)| copy)
-    }
-
-    /// For a program that reads only positions, which are the same in all.
-    pub fn any_format(&self) -> VertexFormat {
-        self.formats[0]
-    }
-
-    fn copies(&self, allocation: &Allocation) -> &[(VertexFormat, VertexArray)] {
-        self.pages[allocation.page].as_ref().map_or(&[], |page| &page.copies)
-    }
-
-    fn allocate(&mut self, count: u32) -> Allocation {
-        if let Some(allocation) = self.find_room(count) {
-            return allocation;
-        }
-        self.reclaim();
-        loop {
-            match self.find_room(count) {
-                Some(allocation) => return allocation,
-                None => self.add_page(count.max(PAGE_QUADS)),
-            }
-        }
-    }
-
-    fn find_room(&mut self, count: u32) -> Option<Allocation> {
-        self.pages.iter_mut().enumerate().find_map(|(index, page)| {
-            let quads = page.as_mut()?.space.allocate_range(count).ok()?;
-            Some(Allocation { page: index, quads })
+    fn find_room(&self, count: u32) -> Option<Allocation> {
+        self.pages.iter().find_map(|page| {
+            let quads = page.space.borrow_mut().allocate_range(count).ok()?;
+            Some(Allocation { page: page.clone(), quads })
         })
     }
 
-    fn add_page(&mut self, capacity: u32) {
+    fn add_page(&mut self, capacity: u32) -> Option<()> {
         let new_copy = |&format| {
-            let buffer = Buffer::with_capacity::<Quad>(&self.gl, capacity as usize);
-            (format, vertex_array(&self.gl, buffer))
+            let buffer = Buffer::with_capacity::<Quad>(&self.gl, capacity as usize)?;
+            Some((format, VertexArray::over(&self.gl, buffer, &[Attribute::Uint; 2])))
         };
-        let copies = self.formats.iter().map(new_copy).collect();
-        let page = Some(Page { space: RangeAllocator::new(0..capacity), copies });
-        match self.pages.iter_mut().find(|slot| slot.is_none()) {
-            Some(slot) => *slot = page,
-            None => self.pages.push(page),
-        }
-    }
-}
-
-impl Page {
-    fn read_as_meshed(&self) -> Vec<Quad> {
-        let lossless = self.copies.iter().find(|(format, _)| format.is_lossless());
-        let (format, copy) = lossless.expect("one format in use is always lossless");
-        let mut quads = copy.vertices().read(self.space.initial_range().len());
-        format.decode(&mut quads);
-        quads
+        let copies = self.formats.iter().map(new_copy).collect::<Option<_>>()?;
+        let space = RefCell::new(RangeAllocator::new(0..capacity));
+        self.pages.push(Rc::new(Page { space, freed: RefCell::default(), copies }));
+        Some(())
     }
 }
 
@@ -188,8 +128,10 @@ pub fn quad_indices(quad: u32) -> [u32; 6] {
     QUAD_TRIANGLES.map(|corner| 4 * quad + corner as u32)
 }
 
-fn vertex_array(gl: &Gl, quads: Buffer) -> VertexArray {
-    VertexArray::over(gl, quads, &[Attribute::Uint; 2])
+/// Two triangles for each quad. With a base vertex it serves every range of every chunk.
+pub fn shared_indices(gl: &Gl) -> Buffer {
+    let of_quad = |quad| quad_indices(quad).map(|index| index as u16);
+    Buffer::new(gl, &Vec::from_iter((0..MAX_QUADS_PER_RANGE).map(of_quad)))
 }
 
 #[cfg(all(test, feature = "game"))]
@@ -200,15 +142,15 @@ mod tests {
     #[test]
     fn freed_room_is_used_again_only_after_a_fence() {
         let gl = headless_gl().unwrap();
-        let mut pages = QuadPages::new(&gl, &Blocks::built_in());
+        let mut pages = QuadPages::new(&gl, &Blocks::built_in(), vec![VertexFormat::MESHED]);
         let quads = [Quad::default(); 10];
-        let (first, _kept) = (pages.insert([&quads, &[]]), pages.insert([&quads, &[]]));
-        pages.free(first);
-        assert_eq!(pages.insert([&quads, &[]]).quads, 20..30);
+        let (first, _kept) = (pages.insert(&quads), pages.insert(&quads));
+        drop(first);
+        assert_eq!(pages.insert(&quads).unwrap().quads, 20..30);
         pages.reclaim();
         gl.finish();
         pages.reclaim();
-        assert_eq!(pages.insert([&quads, &[]]).quads, 0..10);
+        assert_eq!(pages.insert(&quads).unwrap().quads, 0..10);
         gl.check().unwrap();
     }
 }

@@ -1,5 +1,7 @@
 //! The forms in which programs read terrain vertices, and converting between them.
 
+use std::borrow::Cow;
+
 use crate::renderer::shader::{FaceOrder, Program};
 use crate::voxels::block::{Blocks, KindId};
 use crate::voxels::mesh::{Quad, Vertex};
@@ -7,7 +9,7 @@ use crate::voxels::mesh::{Quad, Vertex};
 const WATER_BIT: u32 = 128 << Vertex::ID_SHIFT;
 const FACE_BITS: u32 = 7 << Vertex::FACE_SHIFT;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct VertexFormat {
     face_order: FaceOrder,
     /// Ids from here up give way to their stand-ins; `None` if the program holds all that there are.
@@ -25,42 +27,30 @@ impl VertexFormat {
         Self { face_order: program.dialect().face_order, id_limit }
     }
 
-    /// Whether any other format can be made from it.
-    pub(super) fn is_lossless(self) -> bool {
-        self.id_limit.is_none()
-    }
-
     /// From [`Self::MESHED`] to this format.
-    pub(super) fn encode(self, quads: &mut [Quad], blocks: &Blocks) {
-        for quad in quads {
+    pub(super) fn encode<'a>(self, quads: &'a [Quad], blocks: &Blocks) -> Cow<'a, [Quad]> {
+        if self == Self::MESHED {
+            return quads.into();
+        }
+        let encode = |&(mut quad): &Quad| {
             let id = quad[0].voxel_id();
             if self.id_limit.is_some_and(|limit| usize::from(id) >= limit) {
                 let stand_in = blocks.appearance(KindId(id)).stand_in.0 as u8;
-                *quad = quad.map(|vertex| vertex.with_id(stand_in));
+                quad = quad.map(|vertex| vertex.with_id(stand_in));
             }
-            if self.face_order == FaceOrder::Shipped {
-                swap_face_order(quad, quad[0].is_wet());
-            }
-        }
-    }
-
-    /// From this format, which is lossless, to [`Self::MESHED`].
-    pub(super) fn decode(self, quads: &mut [Quad]) {
-        if self.face_order == FaceOrder::Shipped {
-            for quad in quads {
-                swap_face_order(quad, false);
-            }
-        }
+            if self.face_order == FaceOrder::Shipped { as_shipped(quad) } else { quad }
+        };
+        quads.iter().map(encode).collect()
     }
 }
 
-/// The two face orders are each other's inverse, so this goes either way.
-fn swap_face_order(quad: &mut Quad, water_bit: bool) {
-    let water = if water_bit { WATER_BIT } else { 0 };
+fn as_shipped(quad: Quad) -> Quad {
+    let water = if quad[0].is_wet() { WATER_BIT } else { 0 };
     let bits = FaceOrder::Shipped.face_id(quad[0].face()) << Vertex::FACE_SHIFT | water;
-    for vertex in quad {
-        vertex.packed_data = vertex.packed_data & !(WATER_BIT | FACE_BITS) | bits;
-    }
+    quad.map(|vertex| Vertex {
+        packed_data: vertex.packed_data & !(WATER_BIT | FACE_BITS) | bits,
+        ..vertex
+    })
 }
 
 #[cfg(test)]
@@ -68,7 +58,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn conversion_gives_the_shipped_layout_and_comes_back() {
+    fn conversion_gives_the_shipped_layout() {
         let shipped = VertexFormat { face_order: FaceOrder::Shipped, id_limit: None };
         for (manual_face, shipped_face) in [(0, 2), (1, 3), (2, 0), (3, 1), (4, 5), (5, 4)] {
             let vertex = |id: u32, face: u32| Vertex {
@@ -76,11 +66,8 @@ mod tests {
                 light_data: 0x1f3,
             };
             let manual = [[vertex(4, manual_face); 4]];
-            let mut quads = manual;
-            shipped.encode(&mut quads, &Blocks::built_in());
-            assert_eq!(quads, [[vertex(128 + 4, shipped_face); 4]]);
-            shipped.decode(&mut quads);
-            assert_eq!(quads, manual);
+            let quads = shipped.encode(&manual, &Blocks::built_in());
+            assert_eq!(*quads, [[vertex(128 + 4, shipped_face); 4]]);
         }
     }
 }

@@ -76,15 +76,17 @@ impl Pass for BlockModelPass {
         self.batches.follow(store, |_| Default::default());
         let frustum = viewpoint.frustum();
         let sizes = context.resources.blocks.appearances().map(|block| block.size);
-        let overhang =
-            f32::from(*self.largest_size.get_or_insert_with(|| sizes.max().unwrap_or(1)));
+        let size = i32::from(*self.largest_size.get_or_insert_with(|| sizes.max().unwrap_or(1)));
         let mut program = None;
-        for (slot, chunk) in store.chunks().filter(|(_, chunk)| !chunk.instances.is_empty()) {
+        for (slot, chunk) in store.chunks() {
+            let Some([lowest, highest]) = chunk.instance_extent else { continue };
             let offset = viewpoint.relative(chunk.pos.origin().corner());
             let bounds =
-                Aabb { min: offset, max: offset.add_scalar(CHUNK_SIZE as f32) }.grown(overhang);
+                Aabb { min: offset, max: offset.add_scalar(CHUNK_SIZE as f32) }.grown(size as f32);
+            let (min, max) = (lowest.map(|at| at - size), highest.map(|at| at + 1 + size));
             let is_in_view = context.frame.options.cull == Cull::None
-                || frustum.classify(&bounds) != Containment::Outside;
+                || frustum.classify(&bounds) != Containment::Outside
+                    && context.terrain.visibility.beams.may_see(chunk.pos.origin(), min, max);
             for class in [ModelClass::Plant, ModelClass::Fitting] {
                 let beyond = class.excess_distance(bounds, context.uniforms.fade_end);
                 if class == ModelClass::Plant && beyond > CHUNK_SIZE as f32 {
@@ -122,7 +124,7 @@ fn room_beside(sizes: impl Iterator<Item = usize>) -> usize {
 impl ModelBatch {
     /// It leaves out what does not fit in `room` vertices.
     fn build(context: &PassContext, chunk: &StoredChunk, class: ModelClass, room: usize) -> Self {
-        let mut instances = chunk.instances.clone();
+        let mut instances = chunk.mesh.instances.clone();
         instances.sort_by_key(|instance| instance.kind);
         let (mut vertices, mut parts) = (Vec::new(), Vec::<Part>::new());
         for alike in instances.chunk_by(|a, b| a.kind == b.kind) {

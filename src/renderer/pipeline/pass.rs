@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use anyhow::Result;
+use tracing::trace_span;
 
 use super::{Output, TargetSpec, Targets, Timers};
 use crate::renderer::gl::{Gl, PixelRect};
@@ -47,6 +48,7 @@ impl Pipeline {
     ) -> Result<()> {
         for (output, pass) in &mut self.passes {
             if pass.is_wanted(context) {
+                let _span = trace_span!("pass", name = pass.name()).entered();
                 context.targets.bind(output)?;
                 context.gl.set_scissor(scissor.filter(|_| context.targets.follows_picture(output)));
                 timers.pass(pass.name(), || pass.draw(context))?;

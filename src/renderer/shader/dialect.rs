@@ -14,7 +14,7 @@ pub enum DialectName {
 }
 
 /// What `face_id` and `voxel_id` mean in a packed vertex.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum FaceOrder {
     /// +X −X +Y −Y +Z −Z.

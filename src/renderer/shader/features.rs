@@ -50,6 +50,8 @@ pub struct Features {
     pub id_bits: IdBits,
     /// It fades out by `u_fog_end`, with colour multiplied by alpha, for the sky to go underneath.
     pub fades: bool,
+    /// It draws opaque faces whole, so that what is behind them need not be drawn.
+    pub occludes: bool,
     /// A sky whose horizon has the colour of `u_sky_horizon`, and not of `bg_color`.
     pub has_horizon: bool,
     /// Clouds that cut their own shapes from one sheet, with colour multiplied by alpha.
@@ -64,6 +66,7 @@ pub struct Features {
 pub struct DeclaredFeatures {
     id_bits: Option<IdBits>,
     fades: Option<bool>,
+    occludes: Option<bool>,
     has_horizon: Option<bool>,
     shapes_clouds: Option<bool>,
     shades_icons: Option<bool>,
@@ -105,9 +108,64 @@ impl DeclaredFeatures {
         Features {
             id_bits: self.id_bits.unwrap_or(guessed_bits).min(most_bits),
             fades: self.fades.unwrap_or(reads("u_fog_end")),
+            occludes: self.occludes.unwrap_or_else(|| !may_cut_away(code)),
             has_horizon: self.has_horizon.unwrap_or(reads("u_sky_horizon")),
             shapes_clouds: self.shapes_clouds.unwrap_or(reads("u_noise")),
             shades_icons: self.shades_icons.unwrap_or(materials.is_some() || reads("u_materials")),
         }
+    }
+}
+
+/// Whether it may leave out more of a face than its clear texels, as an X-ray or a cutaway does.
+fn may_cut_away(code: &Code) -> bool {
+    let tokens: Vec<_> = code.tokens().iter().map(String::as_str).collect();
+    ["gl_FragDepth", "gl_ClipDistance", "EmitVertex"].iter().any(|sign| code.has(sign))
+        || (0..tokens.len()).any(|at| tokens[at] == "discard" && !ends_in_alpha_test(&tokens[..at]))
+}
+
+/// Whether `code` ends with `if (texel.a < 0.5)`, of a texel that is straight from a block's tile.
+fn ends_in_alpha_test(code: &[&str]) -> bool {
+    let code = code.strip_suffix(&["{"]).unwrap_or(code);
+    let [before @ .., "if", "(", texel, ".", "a" | "w", "<", limit, ")"] = code else {
+        return false;
+    };
+    let Some(mention) = before.iter().rposition(|token| token == texel) else { return false };
+    let statement = before[mention.saturating_sub(1)..].split(|&token| token == ";").next();
+    let Some(["vec4", _, "=", look_up, "(", "u_texture_array_0" | "u_atlas", rest @ .., ")"]) =
+        statement
+    else {
+        return false;
+    };
+    // The last bracket must be the look-up's own.
+    let mut depth = 0;
+    let is_one_call = rest.iter().all(|&token| {
+        depth += i32::from(token == "(") - i32::from(token == ")");
+        depth >= 0
+    });
+    is_one_call
+        && ["texture", "textureGrad", "textureLod"].contains(look_up)
+        && limit.parse::<f32>().is_ok_and(|limit| limit < 1.0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_plain_alpha_test_is_trusted_to_leave_opaque_faces_whole() {
+        let (sampled, test) = ("vec4 t = texture(u_atlas, f(uv));", "if (t.a < 0.5) discard;");
+        let cuts = |source: String| may_cut_away(&Code::of([source.as_bytes()]));
+        assert!(!cuts(sampled.into()) && !cuts(format!("{sampled} {test}")));
+        assert!(!cuts(format!("{sampled} f(); if (t.w < .1) {{ discard; }}")));
+        for change in
+            ["if (id == 3) t = vec4(0);", "t.w = 0.0;", "t -= fade;", "gl_FragDepth = 1.0;"]
+        {
+            assert!(cuts(format!("{sampled} {change} {test}")), "{change}");
+        }
+        for source in ["vec4 t = texture(u_atlas, uv) * f(keep);", "vec4 t = texture(u_noise, uv);"]
+        {
+            assert!(cuts(format!("{source} {test}")), "{source}");
+        }
+        assert!(cuts(format!("{sampled} if (t.a < 0.5 || id == 3) discard;")));
     }
 }

@@ -2,8 +2,7 @@
 
 use nalgebra_glm::{Vec3, Vec4, lerp, smoothstep, vec3};
 
-/// Radians a second: a day takes about ten and a half minutes.
-const SUN_SPEED: f64 = 0.01;
+use crate::renderer::input::SUN_SPEED;
 
 /// Sky colours are as displayed; light is linear.
 #[derive(Clone, Copy, Debug)]

@@ -6,8 +6,9 @@ use nalgebra_glm::Vec3;
 
 use crate::renderer::gl::{Buffer, Gl};
 use crate::renderer::meshes::quad_indices;
-use crate::voxels::math::CHUNK_SIZE;
-use crate::voxels::mesh::{BlendedQuad, RenderQueue, sort_far_to_near};
+use crate::voxels::mesh::{
+    BlendedQuad, PackedMesh, RenderQueue, SOLID_CLUSTERS, sort_far_to_near, sorting_eye,
+};
 
 pub struct BlendOrder {
     /// The eye's block that the order is right for.
@@ -22,12 +23,12 @@ impl BlendOrder {
     pub fn refresh<'a>(
         order: &'a mut Option<Self>,
         gl: &Gl,
-        quads: &[BlendedQuad],
+        mesh: &PackedMesh,
         eye: Vec3,
     ) -> &'a Self {
-        let eye: [i32; 3] = eye.map(|at| (at.floor() as i32).clamp(-1, CHUNK_SIZE as i32)).into();
+        let eye = sorting_eye(&mesh.clusters[SOLID_CLUSTERS], eye);
         order.take_if(|order| order.eye != eye);
-        order.get_or_insert_with(|| Self::new(gl, quads, eye))
+        order.get_or_insert_with(|| Self::new(gl, &mesh.blended, eye))
     }
 
     fn new(gl: &Gl, quads: &[BlendedQuad], eye: [i32; 3]) -> Self {

@@ -1,34 +1,26 @@
 //! Decides what of the terrain one view draws and tests.
 //!
-//! Chunks are culled against the frustum, then their sections, then the sections that occlusion
-//! queries found hidden, and last the facings that point away.
+//! Clusters are culled against the frustum, then by beams, then by what occlusion queries have found
+//! of the rest. Last go the facings that point away.
 
 use std::time::Instant;
 
-use nalgebra_glm::Vec3;
+use tracing::trace_span;
 
-use super::FrameStats;
 use super::blend_order::BlendOrder;
-use super::draw_list::{Batch, DrawList, SLACK};
-use super::occlusion::{OcclusionCuller, SectionVisibility};
-use crate::renderer::gl::{Gl, PixelRect};
-use crate::renderer::input::{Cull, Layer, RenderOptions};
-use crate::renderer::meshes::{BLENDED_SECTION, ChunkStore, PerChunk, SectionSet};
-use crate::voxels::math::{Aabb, BlockPos, Containment, Viewpoint};
-use crate::voxels::mesh::RenderQueue;
+use super::draw_list::{Batch, DrawList, FaceChoice};
+use super::in_view::{ChunkInView, ChunksInView};
+use super::occlusion::{ClusterVisibility, OcclusionCuller};
+use super::{FrameStats, ViewSpec};
+use crate::renderer::gl::Gl;
+use crate::renderer::input::Cull;
+use crate::renderer::meshes::{ChunkStore, PerChunk};
+use crate::voxels::beam::{BeamTracer, SLACK, TracedRange};
+use crate::voxels::math::{Aabb, Viewpoint};
+use crate::voxels::mesh::{BLENDED_CLUSTER, ClusterSet, RenderQueue};
 
-/// All that decides what a view sees.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct ViewSpec {
-    pub viewpoint: Viewpoint,
-    /// If given, what was last drawn from here is drawn again, and nothing is tested.
-    pub frozen: Option<Viewpoint>,
-    /// The pixels that it covers.
-    pub area: PixelRect,
-    pub options: RenderOptions,
-    /// Changes whenever the programs that draw it do.
-    pub shader_revision: u64,
-}
+/// In motion an answer serves for one frame, so a cluster with fewer quads is not worth a query.
+const WORTH_A_QUERY: u32 = 384;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum CullResult {
@@ -36,24 +28,9 @@ pub enum CullResult {
     Occluded,
 }
 
-pub(super) struct ChunkInView {
-    pub slot: usize,
-    /// Around all of its quads.
-    pub bounds: Aabb,
-    /// Its origin, as seen from the eye that draws.
-    pub offset: Vec3,
-    /// Where culling's rays come from, as seen from its origin.
-    pub ray_source: Vec3,
-    pub sections: SectionSet,
-    /// Those that are drawn outright.
-    pub drawn: SectionSet,
-    /// The test that decides whether its blended quads are drawn, if they were hidden.
-    pub blended_guard: Option<usize>,
-}
-
 /// One multi-draw call.
 pub(super) struct DrawCommand {
-    /// An index into [`Visibility::in_view`].
+    /// An index into the chunks in view.
     pub chunk: usize,
     pub batch: Batch,
     /// An index into the occlusion tests.
@@ -66,17 +43,18 @@ pub(super) type SolidCommands = [Vec<DrawCommand>; RenderQueue::SOLID.len()];
 /// What a view remembers of one chunk.
 #[derive(Default)]
 pub(super) struct ChunkRecord {
-    sections: SectionVisibility,
+    clusters: ClusterVisibility,
     pub blend_order: Option<BlendOrder>,
 }
 
 pub struct Visibility {
     gl: Gl,
-    last_spec: Option<ViewSpec>,
+    last_spec: Option<(ViewSpec, TracedRange)>,
     pub(super) records: PerChunk<ChunkRecord>,
     pub(super) occlusion: OcclusionCuller,
-    /// The chunks in view, from near to far. This and the fields below are rebuilt each frame.
-    pub(super) in_view: Vec<ChunkInView>,
+    pub beams: BeamTracer,
+    /// This and the fields below are rebuilt each frame.
+    pub(super) in_view: ChunksInView,
     pub(super) list: DrawList,
     pub(super) outright: SolidCommands,
     pub(super) boxes: Vec<DrawCommand>,
@@ -91,7 +69,8 @@ impl Visibility {
             last_spec: None,
             records: PerChunk::default(),
             occlusion: OcclusionCuller::new(gl),
-            in_view: Vec::new(),
+            beams: BeamTracer::default(),
+            in_view: ChunksInView::default(),
             list: DrawList::default(),
             outright: Default::default(),
             boxes: Vec::new(),
@@ -99,172 +78,146 @@ impl Visibility {
         }
     }
 
-    /// Plans one frame. Nothing is drawn past `reach`, a level distance in blocks.
+    /// Plans one frame, and uploads what it needs.
     ///
     /// With occlusion queries on, the solid terrain must be drawn before the next call, since that
     /// is when the queries are issued.
-    pub fn update(&mut self, store: &ChunkStore, spec: ViewSpec, reach: f32) -> FrameStats {
+    pub fn update(&mut self, store: &ChunkStore, spec: ViewSpec, range: TracedRange) -> FrameStats {
+        let _span = trace_span!("cull").entered();
         let is_testing = spec.options.cull == Cull::All && spec.frozen.is_none();
         let has_new_meshes = self.records.follow(store, |old| ChunkRecord {
-            sections: old.sections.after_remesh(),
+            clusters: old.clusters.after_remesh(),
             blend_order: None,
         });
         while is_testing && let Some(answer) = self.occlusion.next_answer() {
             if let Some(slot) = store.slot_of(answer.pos) {
-                self.records[slot].sections.learn(&answer);
+                self.records[slot].clusters.learn(&answer);
             }
         }
         let started = Instant::now();
-        let has_moved = self.last_spec.replace(spec) != Some(spec);
-        self.occlusion.begin_frame(has_new_meshes || has_moved);
+        let last = self.last_spec.replace((spec, range));
+        self.occlusion.begin_frame(has_new_meshes || last.is_none_or(|(last, _)| last != spec));
+        if spec.options.cull != Cull::All || !spec.occludes {
+            self.beams.clear();
+        } else if has_new_meshes || last != self.last_spec {
+            let _span = trace_span!("trace beams").entered();
+            self.beams.trace(store.occluders(), &spec.culled_from(), range);
+        }
         self.list.clear();
         for commands in self.outright.iter_mut().chain([&mut self.boxes]).chain(&mut self.guarded) {
             commands.clear();
         }
-        self.find_chunks_in_view(store, &spec, reach);
-
-        let chunks_culled = store.chunk_count() - self.in_view.len();
-        let mut stats = FrameStats { chunks_culled, ..FrameStats::default() };
-        for index in 0..self.in_view.len() {
-            let first_test = self.occlusion.tests.len();
-            if is_testing && !self.queue_tests(store, &spec.viewpoint, index) {
-                stats.chunks_unsettled += 1;
-            }
-            let chunk = &mut self.in_view[index];
-            let hidden = self.records[chunk.slot].sections.hidden;
-            let skipped = if spec.options.cull == Cull::All { hidden } else { 0 };
-            let drawn = chunk.sections & !skipped;
-            chunk.drawn = drawn;
-            if drawn == 0 {
-                stats.chunks_occluded += 1;
-            } else {
-                stats.chunks_drawn += 1;
-            }
-            stats.triangles += self.add_faces(store, &spec, index, drawn, None);
-            for test in first_test..self.occlusion.tests.len() {
-                stats.conditional_triangles += self.add_test(store, &spec, index, test);
-            }
+        let mut stats = self.in_view.find(store, &spec, &self.beams, range.reach);
+        for index in 0..self.in_view.chunks.len() {
+            self.plan_chunk(store, &spec, index, &mut stats);
         }
-        stats.triangles += stats.conditional_triangles;
         if self.gl.driver().stalls_on_conditional_draws {
-            stats.conditional_triangles = 0;
+            (stats.conditional_triangles, stats.conditional_draws) = (0, 0);
         }
         FrameStats { queries: self.boxes.len(), planning: started.elapsed(), ..stats }
     }
 
     /// A box around each chunk in view, as seen from the eye, and what became of the chunk.
     pub fn results(&self) -> impl Iterator<Item = (Aabb, CullResult)> {
-        self.in_view.iter().map(|chunk| {
+        let reached = self.in_view.chunks.iter().map(|chunk| {
             let result = if chunk.drawn == 0 { CullResult::Occluded } else { CullResult::Drawn };
             (chunk.bounds.translated(chunk.offset), result)
-        })
-    }
-
-    fn find_chunks_in_view(&mut self, store: &ChunkStore, spec: &ViewSpec, reach: f32) {
-        let culled_from = spec.frozen.unwrap_or(spec.viewpoint);
-        let frustum = culled_from.frustum();
-        let if_shown = |layer, sections| if spec.options.layers.has(layer) { sections } else { 0 };
-        let shown =
-            if_shown(Layer::Terrain, !BLENDED_SECTION) | if_shown(Layer::Water, BLENDED_SECTION);
-        self.in_view.clear();
-        for (slot, summary) in store.summaries().iter().enumerate() {
-            let Some(summary) = summary else { continue };
-            let Some(bounds) = summary.bounds else { continue };
-            let origin = summary.pos.origin().corner();
-            let culled_offset = culled_from.relative(origin);
-            let classify = |bounds: Aabb| {
-                let bounds = bounds.translated(culled_offset).grown(SLACK);
-                if spec.options.cull == Cull::None {
-                    Containment::Inside
-                } else if bounds.nearest_to_origin().xz().norm() > reach {
-                    Containment::Outside
-                } else {
-                    frustum.classify(&bounds)
-                }
-            };
-            let sections = match classify(bounds) {
-                Containment::Outside => continue,
-                Containment::Inside => store.chunk(slot).occupied & shown,
-                Containment::Partly => {
-                    let chunk = store.chunk(slot);
-                    let is_in_view = |bounds| classify(bounds) != Containment::Outside;
-                    chunk.sections_where(chunk.occupied & shown, is_in_view)
-                }
-            };
-            if sections != 0 {
-                self.in_view.push(ChunkInView {
-                    slot,
-                    bounds,
-                    offset: spec.viewpoint.relative(origin),
-                    ray_source: culled_from.ray_source(origin),
-                    sections,
-                    drawn: 0,
-                    blended_guard: None,
-                });
-            }
-        }
-        // Manhattan distance in chunks is an exact order: a ray only enters chunks that are farther by it.
-        let eye = spec.viewpoint.eye;
-        let home = BlockPos::containing(eye + spec.viewpoint.ray_source(eye).cast()).chunk();
-        self.in_view.sort_by_cached_key(|chunk| {
-            let pos = store.chunk(chunk.slot).pos;
-            (pos.x.abs_diff(home.x) + pos.y.abs_diff(home.y) + pos.z.abs_diff(home.z), pos)
         });
+        reached.chain(self.in_view.unreached.iter().map(|&bounds| (bounds, CullResult::Occluded)))
     }
 
-    /// Returns whether every section of the chunk has been tested from this view.
-    fn queue_tests(&mut self, store: &ChunkStore, viewpoint: &Viewpoint, index: usize) -> bool {
-        let ChunkInView { slot, bounds, offset, sections, .. } = self.in_view[index];
-        let chunk = store.chunk(slot);
-        let may_clip = |bounds: Aabb| viewpoint.may_clip(bounds.translated(offset).grown(SLACK));
-        let near = if may_clip(bounds) { chunk.sections_where(sections, may_clip) } else { 0 };
-        self.occlusion.ask(chunk.pos, &mut self.records[slot].sections, sections, near)
-    }
-
-    /// Plans the boxes of a test, and any faces that wait on it. Returns the triangles of those.
-    fn add_test(
+    fn plan_chunk(
         &mut self,
         store: &ChunkStore,
         spec: &ViewSpec,
         index: usize,
-        test: usize,
-    ) -> usize {
-        let (sections, is_guard) =
-            (self.occlusion.tests[test].sections, self.occlusion.tests[test].is_guard);
-        if let Some(batch) = self.list.add_boxes(store.chunk(self.in_view[index].slot), sections) {
-            self.boxes.push(DrawCommand { chunk: index, batch, test: Some(test) });
+        stats: &mut FrameStats,
+    ) {
+        let ChunkInView { slot, faces: FaceChoice { clusters, .. }, .. } =
+            self.in_view.chunks[index];
+        let (chunk, first_test) = (store.chunk(slot), self.occlusion.tests.len());
+        let tested = match spec.options.cull {
+            Cull::All if spec.frozen.is_some() || self.occlusion.is_still() => clusters,
+            Cull::All => chunk.clusters_where(clusters, |cluster| cluster.quads >= WORTH_A_QUERY),
+            Cull::Frustum | Cull::None => 0,
+        };
+        if spec.options.cull == Cull::All && spec.frozen.is_none() {
+            // What is no longer tested may have come into view.
+            self.records[slot].clusters.hidden &= tested | !clusters;
+            let is_settled = self.queue_tests(store, &spec.viewpoint, index, tested);
+            stats.chunks_unsettled += usize::from(!is_settled || tested != clusters);
         }
-        if is_guard { self.add_faces(store, spec, index, sections, Some(test)) } else { 0 }
+        let drawn = clusters & !(self.records[slot].clusters.hidden & tested);
+        self.in_view.chunks[index].drawn = drawn;
+        if drawn == 0 {
+            stats.chunks_occluded += 1;
+        } else {
+            stats.chunks_drawn += 1;
+        }
+        let (mut submitted, mut triangles) =
+            (drawn, self.add_faces(store, spec, index, drawn, None).0);
+        for test in first_test..self.occlusion.tests.len() {
+            let (boxes, is_guard) =
+                (self.occlusion.tests[test].clusters, self.occlusion.tests[test].is_guard);
+            if let Some(batch) = self.list.add_boxes(&self.in_view.chunks[index].upload, boxes) {
+                self.boxes.push(DrawCommand { chunk: index, batch, test: Some(test) });
+            }
+            if is_guard {
+                let (guarded, draws) = self.add_faces(store, spec, index, boxes, Some(test));
+                stats.conditional_triangles += guarded;
+                stats.conditional_draws += draws;
+                (submitted, triangles) = (submitted | boxes, triangles + guarded);
+            }
+        }
+        stats.triangles += triangles;
+        stats.skipped.hidden += chunk.triangles_in(clusters & !submitted);
+        stats.skipped.averted += chunk.triangles_in(submitted) - triangles;
     }
 
-    /// Plans the drawing of some sections of a chunk, and returns their triangles.
+    /// Returns whether all of `clusters` have been tested from this view.
+    fn queue_tests(
+        &mut self,
+        store: &ChunkStore,
+        viewpoint: &Viewpoint,
+        index: usize,
+        clusters: ClusterSet,
+    ) -> bool {
+        let ChunkInView { slot, bounds, offset, .. } = self.in_view.chunks[index];
+        let chunk = store.chunk(slot);
+        let may_clip = |bounds: Aabb| viewpoint.may_clip(bounds.translated(offset).grown(SLACK));
+        let candidates = if may_clip(bounds) { clusters } else { 0 };
+        let near = chunk.clusters_where(candidates, |cluster| may_clip(cluster.bounds()));
+        self.occlusion.ask(chunk.pos, &mut self.records[slot].clusters, clusters, near)
+    }
+
+    /// Plans the drawing of some clusters of a chunk. Returns their triangles and draw calls.
     fn add_faces(
         &mut self,
         store: &ChunkStore,
         spec: &ViewSpec,
         index: usize,
-        sections: SectionSet,
+        clusters: ClusterSet,
         test: Option<usize>,
-    ) -> usize {
-        let in_view = &mut self.in_view[index];
+    ) -> (usize, usize) {
+        let in_view = &mut self.in_view.chunks[index];
         let chunk = store.chunk(in_view.slot);
         let commands = if test.is_some() { &mut self.guarded } else { &mut self.outright };
-        let skip_averted = spec.options.cull == Cull::All;
-        let mut triangles = 0;
-        for queue in RenderQueue::SOLID {
-            let batch =
-                self.list.add_faces(chunk, queue, sections, in_view.ray_source, skip_averted);
+        let batches =
+            self.list.add_faces((chunk, &in_view.upload), FaceChoice { clusters, ..in_view.faces });
+        let (mut triangles, mut draws) = (0, 0);
+        for (commands, batch) in commands.iter_mut().zip(batches) {
             if let Some(batch) = batch {
-                triangles += batch.triangles;
-                commands[queue as usize].push(DrawCommand { chunk: index, batch, test });
+                (triangles, draws) = (triangles + batch.triangles, draws + 1);
+                commands.push(DrawCommand { chunk: index, batch, test });
             }
         }
-        if sections & BLENDED_SECTION != 0 {
+        if clusters & BLENDED_CLUSTER != 0 {
             let order = &mut self.records[in_view.slot].blend_order;
             let eye = spec.viewpoint.ray_source(chunk.pos.origin().corner());
-            triangles += BlendOrder::refresh(order, &self.gl, &chunk.blended, eye).triangles();
+            let order = BlendOrder::refresh(order, &self.gl, &chunk.mesh, eye);
+            (triangles, draws) = (triangles + order.triangles(), draws + order.runs.len());
             in_view.blended_guard = test;
         }
-        triangles
+        (triangles, draws)
     }
 }

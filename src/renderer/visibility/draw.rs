@@ -1,12 +1,14 @@
 //! Issues the draw calls and queries that culling planned.
 
-use super::culling::{ChunkInView, SolidCommands};
+use super::culling::SolidCommands;
+use super::draw_list::FaceChoice;
+use super::in_view::ChunkInView;
 use super::{DrawList, Visibility};
 use crate::renderer::gl::Value;
-use crate::renderer::meshes::{BLENDED_SECTION, ChunkStore, StoredChunk};
+use crate::renderer::meshes::{ChunkStore, StoredChunk};
 use crate::renderer::shader::Program;
 use crate::voxels::math::Aabb;
-use crate::voxels::mesh::RenderQueue;
+use crate::voxels::mesh::{BLENDED_CLUSTER, RenderQueue};
 
 /// The stored meshes as one view sees them. `visibility` has been updated since they last changed.
 #[derive(Clone, Copy)]
@@ -47,7 +49,7 @@ impl VisibleTerrain<'_> {
     ) {
         list.clear();
         let format = self.store.format_for(program);
-        for in_view in &self.visibility.in_view {
+        for in_view in &self.visibility.in_view.chunks {
             let touches = |bounds: Aabb, light: i32| {
                 bounds.translated(in_view.offset).intersects(&lights[light as usize])
             };
@@ -56,17 +58,15 @@ impl VisibleTerrain<'_> {
             if touching.is_empty() {
                 continue;
             }
-            // Hidden sections too: some may just have been revealed, and depth rejects the rest.
+            // Hidden clusters too: some may just have been revealed, and depth rejects the rest.
             let chunk = self.set_chunk_uniforms(program, in_view);
             let is_lit = |bounds| touching.iter().any(|&light| touches(bounds, light));
-            let sections = chunk.sections_where(in_view.sections, is_lit);
+            let clusters =
+                chunk.clusters_where(in_view.faces.clusters, |cluster| is_lit(cluster.bounds()));
             select(&touching);
-            for queue in RenderQueue::SOLID {
-                if let Some(batch) =
-                    list.add_faces(chunk, queue, sections, in_view.ray_source, true)
-                {
-                    list.draw(self.store, chunk, &batch, format);
-                }
+            let choice = FaceChoice { clusters, skips_averted: true, ..in_view.faces };
+            for batch in list.add_faces((chunk, &in_view.upload), choice).iter().flatten() {
+                list.draw(self.store, in_view.upload.allocation.vertices(format), batch);
             }
         }
     }
@@ -74,8 +74,8 @@ impl VisibleTerrain<'_> {
     /// Water and glass, far to near.
     pub fn draw_blended<'p>(self, begin: impl Fn(RenderQueue) -> &'p Program) {
         let mut bound: Option<(RenderQueue, &Program)> = None;
-        for in_view in self.visibility.in_view.iter().rev() {
-            if in_view.drawn & BLENDED_SECTION == 0 && in_view.blended_guard.is_none() {
+        for in_view in self.visibility.in_view.chunks.iter().rev() {
+            if in_view.drawn & BLENDED_CLUSTER == 0 && in_view.blended_guard.is_none() {
                 continue;
             }
             let Some(order) = &self.visibility.records[in_view.slot].blend_order else { continue };
@@ -85,10 +85,12 @@ impl VisibleTerrain<'_> {
                     _ => begin(*queue),
                 };
                 bound = Some((*queue, program));
-                let chunk = self.set_chunk_uniforms(program, in_view);
-                if let Some(vertices) = self.store.vertices(chunk, self.store.format_for(program)) {
+                self.set_chunk_uniforms(program, in_view);
+                let (upload, format) = (&in_view.upload, self.store.format_for(program));
+                if let Some(vertices) = upload.allocation.vertices(format) {
+                    let first = upload.first_blended_vertex();
                     self.if_passed(in_view.blended_guard, || {
-                        vertices.draw_indexed(&order.indices, indices.clone(), chunk.base_vertex());
+                        vertices.draw_indexed(&order.indices, indices.clone(), first);
                     });
                 }
             }
@@ -103,10 +105,11 @@ impl VisibleTerrain<'_> {
             let program = begin(queue);
             let format = self.store.format_for(program);
             for command in commands {
-                let chunk =
-                    self.set_chunk_uniforms(program, &self.visibility.in_view[command.chunk]);
+                let in_view = &self.visibility.in_view.chunks[command.chunk];
+                self.set_chunk_uniforms(program, in_view);
+                let vertices = in_view.upload.allocation.vertices(format);
                 self.if_passed(command.test, || {
-                    self.visibility.list.draw(self.store, chunk, &command.batch, format);
+                    self.visibility.list.draw(self.store, vertices, &command.batch);
                 });
             }
         }
@@ -115,10 +118,12 @@ impl VisibleTerrain<'_> {
     fn test_boxes(self, program: &Program) {
         let Visibility { boxes, in_view, occlusion, list, .. } = self.visibility;
         for commands in boxes.chunk_by(|a, b| a.chunk == b.chunk) {
-            let chunk = self.set_chunk_uniforms(program, &in_view[commands[0].chunk]);
+            let in_view = &in_view.chunks[commands[0].chunk];
+            self.set_chunk_uniforms(program, in_view);
+            let vertices = in_view.upload.allocation.any_vertices();
             for command in commands {
                 let Some(test) = command.test else { continue };
-                let draw = || list.draw(self.store, chunk, &command.batch, self.store.any_format());
+                let draw = || list.draw(self.store, vertices, &command.batch);
                 occlusion.tests[test].query.watch(draw);
             }
         }

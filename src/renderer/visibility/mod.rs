@@ -5,10 +5,13 @@ mod blend_order;
 mod culling;
 mod draw;
 mod draw_list;
+mod in_view;
 mod occlusion;
 mod stats;
+mod view_spec;
 
-pub use culling::{CullResult, ViewSpec, Visibility};
+pub use culling::{CullResult, Visibility};
 pub use draw::VisibleTerrain;
 pub use draw_list::DrawList;
-pub use stats::FrameStats;
+pub use stats::{FrameStats, SkippedTriangles};
+pub use view_spec::ViewSpec;

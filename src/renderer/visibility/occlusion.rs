@@ -1,7 +1,7 @@
-//! Learns which sections are hidden, from occlusion queries on their boxes that are never waited for.
+//! Learns which clusters are hidden, from occlusion queries on their boxes that are never waited for.
 //!
 //! What is learnt only ever saves time. Whenever the view or the world has changed, a chunk's hidden
-//! sections are tested again together and drawn on condition of that test, so nothing appears late.
+//! clusters are tested again together and drawn on condition of that test, so nothing appears late.
 //! Time does not count as a change: what swaying leaves uncover waits for its routine test.
 //!
 //! ```text
@@ -12,29 +12,29 @@
 use std::collections::VecDeque;
 
 use crate::renderer::gl::{Gl, Query};
-use crate::renderer::meshes::{SectionSet, each_section};
 use crate::voxels::math::ChunkPos;
+use crate::voxels::mesh::{ClusterSet, each_cluster};
 
 /// Frames between a chunk's routine tests. Chunks take turns, so each frame has its share.
 const RETEST_PERIOD: u32 = 16;
-/// The most single sections tested in a frame.
+/// The most single clusters tested in a frame.
 const PROBE_BUDGET: usize = 384;
 
-/// What is known of one chunk's sections.
-pub struct SectionVisibility {
-    pub hidden: SectionSet,
-    /// Hidden sections of which at least one has just been seen.
-    suspect: SectionSet,
+/// What is known of one chunk's clusters.
+pub struct ClusterVisibility {
+    pub hidden: ClusterSet,
+    /// Hidden clusters of which at least one has just been seen.
+    suspect: ClusterSet,
     /// Waiting for their routine test.
-    due: SectionSet,
-    /// Visible sections with a test under way.
-    asked: SectionSet,
+    due: ClusterSet,
+    /// Visible clusters with a test under way.
+    asked: ClusterSet,
     /// Tested during `epoch`.
-    answered: SectionSet,
+    answered: ClusterSet,
     epoch: u64,
 }
 
-impl Default for SectionVisibility {
+impl Default for ClusterVisibility {
     fn default() -> Self {
         Self { hidden: 0, suspect: 0, due: !0, asked: 0, answered: 0, epoch: 0 }
     }
@@ -42,8 +42,8 @@ impl Default for SectionVisibility {
 
 pub struct OcclusionTest {
     pub query: Query,
-    pub sections: SectionSet,
-    /// Whether its sections are drawn this frame if it passes.
+    pub clusters: ClusterSet,
+    /// Whether its clusters are drawn this frame if it passes.
     pub is_guard: bool,
     pos: ChunkPos,
     epoch: u64,
@@ -51,7 +51,7 @@ pub struct OcclusionTest {
 
 pub struct Answer {
     pub pos: ChunkPos,
-    sections: SectionSet,
+    clusters: ClusterSet,
     was_seen: bool,
     epoch: u64,
 }
@@ -89,22 +89,27 @@ impl OcclusionCuller {
         self.probes_left = PROBE_BUDGET;
     }
 
+    /// Whether nothing that an answer depends on has changed since the last frame.
+    pub fn is_still(&self) -> bool {
+        self.is_still
+    }
+
     /// The oldest answer, if it is ready.
     pub fn next_answer(&mut self) -> Option<Answer> {
         let was_seen = self.tests.front()?.query.result()? != 0;
-        let OcclusionTest { query, sections, pos, epoch, .. } = self.tests.pop_front()?;
+        let OcclusionTest { query, clusters, pos, epoch, .. } = self.tests.pop_front()?;
         self.spare_queries.push(query);
-        Some(Answer { pos, sections, was_seen, epoch })
+        Some(Answer { pos, clusters, was_seen, epoch })
     }
 
-    /// Queues this frame's tests of a chunk's sections `in_view`. The `near` ones are visible without
+    /// Queues this frame's tests of a chunk's clusters `in_view`. The `near` ones are visible without
     /// one, since the near plane could clip their boxes. Returns whether all are settled.
     pub fn ask(
         &mut self,
         pos: ChunkPos,
-        known: &mut SectionVisibility,
-        in_view: SectionSet,
-        near: SectionSet,
+        known: &mut ClusterVisibility,
+        in_view: ClusterSet,
+        near: ClusterSet,
     ) -> bool {
         known.enter(self.epoch);
         known.record(near, false, self.epoch);
@@ -118,19 +123,19 @@ impl OcclusionCuller {
         let worth_testing = if self.is_still { known.due | unanswered } else { known.due };
         let wanted = in_view & !near & worth_testing;
 
-        // Hidden sections share one test, but for the suspects, which each get their own.
+        // Hidden clusters share one test, but for the suspects, which each get their own.
         let mut together = known.hidden & (unanswered | wanted);
-        for section in each_section(known.suspect & together).map(|section| 1 << section) {
-            together &= !section;
-            if !self.probe(pos, section, true) {
-                known.hidden &= !section;
+        for cluster in each_cluster(known.suspect & together).map(|cluster| 1 << cluster) {
+            together &= !cluster;
+            if !self.probe(pos, cluster, true) {
+                known.hidden &= !cluster;
             }
         }
-        for section in
-            each_section(wanted & !known.hidden & !known.asked).map(|section| 1 << section)
+        for cluster in
+            each_cluster(wanted & !known.hidden & !known.asked).map(|cluster| 1 << cluster)
         {
-            if self.probe(pos, section, false) {
-                known.asked |= section;
+            if self.probe(pos, cluster, false) {
+                known.asked |= cluster;
             }
         }
         if together != 0 {
@@ -140,29 +145,29 @@ impl OcclusionCuller {
         unanswered == 0
     }
 
-    fn probe(&mut self, pos: ChunkPos, section: SectionSet, is_guard: bool) -> bool {
+    fn probe(&mut self, pos: ChunkPos, cluster: ClusterSet, is_guard: bool) -> bool {
         let is_affordable = self.probes_left > 0;
         if is_affordable {
             self.probes_left -= 1;
-            self.queue(pos, section, is_guard);
+            self.queue(pos, cluster, is_guard);
         }
         is_affordable
     }
 
-    fn queue(&mut self, pos: ChunkPos, sections: SectionSet, is_guard: bool) {
+    fn queue(&mut self, pos: ChunkPos, clusters: ClusterSet, is_guard: bool) {
         let query = self.spare_queries.pop().unwrap_or_else(|| Query::new(&self.gl));
-        self.tests.push_back(OcclusionTest { query, sections, is_guard, pos, epoch: self.epoch });
+        self.tests.push_back(OcclusionTest { query, clusters, is_guard, pos, epoch: self.epoch });
     }
 }
 
-impl SectionVisibility {
+impl ClusterVisibility {
     /// For a new mesh of the same chunk. Most of what was hidden before an edit still is.
     pub fn after_remesh(&self) -> Self {
         Self { hidden: self.hidden, ..Self::default() }
     }
 
     pub fn learn(&mut self, answer: &Answer) {
-        self.record(answer.sections, answer.was_seen, answer.epoch);
+        self.record(answer.clusters, answer.was_seen, answer.epoch);
     }
 
     fn enter(&mut self, epoch: u64) {
@@ -171,18 +176,18 @@ impl SectionVisibility {
         }
     }
 
-    fn record(&mut self, sections: SectionSet, was_seen: bool, epoch: u64) {
+    fn record(&mut self, clusters: ClusterSet, was_seen: bool, epoch: u64) {
         self.enter(epoch);
-        self.asked &= !sections;
-        if was_seen && sections.count_ones() > 1 {
-            self.suspect |= sections;
-            self.answered &= !sections;
+        self.asked &= !clusters;
+        if was_seen && clusters.count_ones() > 1 {
+            self.suspect |= clusters;
+            self.answered &= !clusters;
             return;
         }
-        self.suspect &= !sections;
-        self.hidden = if was_seen { self.hidden & !sections } else { self.hidden | sections };
+        self.suspect &= !clusters;
+        self.hidden = if was_seen { self.hidden & !clusters } else { self.hidden | clusters };
         // An answer about an earlier view is a good guess for this one, and no more.
         self.answered =
-            if epoch == self.epoch { self.answered | sections } else { self.answered & !sections };
+            if epoch == self.epoch { self.answered | clusters } else { self.answered & !clusters };
     }
 }

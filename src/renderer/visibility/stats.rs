@@ -2,6 +2,8 @@
 
 use std::time::Duration;
 
+use serde::Serialize;
+
 /// What a frame drew of the terrain.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -10,8 +12,12 @@ pub struct FrameStats {
     pub triangles: usize,
     /// Those of them that were last seen hidden. The GPU drops them unless a query now sees them.
     pub conditional_triangles: usize,
+    /// The stored triangles that were not submitted.
+    pub skipped: SkippedTriangles,
     /// For everything in the world.
     pub draw_calls: usize,
+    /// Those of them that were on condition of a query.
+    pub conditional_draws: usize,
     /// Chunks of which anything was drawn outright.
     pub chunks_drawn: usize,
     /// Chunks out of view.
@@ -20,10 +26,24 @@ pub struct FrameStats {
     pub chunks_occluded: usize,
     /// Occlusion queries.
     pub queries: usize,
-    /// Chunks with a section that has not been tested from exactly this view.
+    /// Chunks with a cluster that has not been tested from exactly this view.
     pub(crate) chunks_unsettled: usize,
-    /// Spent on culling and on building draw lists.
+    /// Spent on culling, uploads and draw lists.
     pub(crate) planning: Duration,
+}
+
+/// What each layer of culling saved, in the order that they work in.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
+#[non_exhaustive]
+pub struct SkippedTriangles {
+    /// Outside the frustum, beyond the fog, or in a layer that is off.
+    pub out_of_view: usize,
+    /// Behind opaque blocks, as beams traced on the CPU found.
+    pub unreached: usize,
+    /// Behind anything, as occlusion queries found. Only a still view skips these.
+    pub hidden: usize,
+    /// Facing away from the eye.
+    pub averted: usize,
 }
 
 impl FrameStats {
@@ -36,7 +56,12 @@ impl FrameStats {
     pub(crate) fn add(&mut self, other: Self) {
         self.triangles += other.triangles;
         self.conditional_triangles += other.conditional_triangles;
+        self.skipped.out_of_view += other.skipped.out_of_view;
+        self.skipped.unreached += other.skipped.unreached;
+        self.skipped.hidden += other.skipped.hidden;
+        self.skipped.averted += other.skipped.averted;
         self.draw_calls += other.draw_calls;
+        self.conditional_draws += other.conditional_draws;
         self.chunks_drawn += other.chunks_drawn;
         self.chunks_culled += other.chunks_culled;
         self.chunks_occluded += other.chunks_occluded;

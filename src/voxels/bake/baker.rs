@@ -4,7 +4,7 @@ use super::occupancy::{MARGIN, Occupancy};
 use super::rays::RAYS;
 use crate::voxels::block::Blocks;
 use crate::voxels::math::{CHUNK_SIZE, Face};
-use crate::voxels::mesh::{ChunkMesh, Quad};
+use crate::voxels::mesh::{PackedMesh, PackedQuad};
 use crate::voxels::world::Neighbourhood;
 
 /// Cells in front of faces run from −1 to 48.
@@ -19,12 +19,8 @@ pub struct Bake(pub(super) Vec<(FaceKey, [u8; 2])>);
 
 impl Bake {
     /// Writes the values into an unmerged mesh. A face that is newer than the bake gets none.
-    pub fn apply(&self, mesh: &mut ChunkMesh) {
-        for quad in mesh.solid_quads_mut() {
-            if let Some([openness, glow]) = self.get(key_of(quad)) {
-                quad.iter_mut().for_each(|vertex| vertex.set_baked(openness, glow));
-            }
-        }
+    pub fn apply(&self, mesh: &mut PackedMesh) {
+        mesh.baked = mesh.solid_quads().iter().map(|quad| self.get(key_of(quad))).collect();
     }
 
     pub(super) fn get(&self, key: FaceKey) -> Option<[u8; 2]> {
@@ -45,7 +41,7 @@ impl Baker {
         around: &Neighbourhood,
         level: usize,
         blocks: &Blocks,
-        mesh: &ChunkMesh,
+        mesh: &PackedMesh,
     ) -> Bake {
         let mut faces: Vec<_> =
             mesh.solid_quads().iter().map(|quad| (key_of(quad), [0; 2])).collect();
@@ -108,8 +104,8 @@ fn add(sums: &mut [[f32; 6]; CELLS_ACROSS], mut cells: u64, weights: [f32; 6]) {
     }
 }
 
-fn key_of(quad: &Quad) -> FaceKey {
-    let (face, one, opposite) = (quad[0].face(), quad[0].position(), quad[2].position());
+fn key_of(quad: &PackedQuad) -> FaceKey {
+    let (face, lowest) = (quad.lowest_corner().face(), quad.lowest_corner().position());
     let is_behind = |axis: usize| axis == face.axis() && !face.is_positive();
-    ([1, 2, 0].map(|axis| one[axis].min(opposite[axis]) + u8::from(!is_behind(axis))), face)
+    ([1, 2, 0].map(|axis| lowest[axis] + u8::from(!is_behind(axis))), face)
 }

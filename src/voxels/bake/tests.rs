@@ -3,17 +3,17 @@
 use super::*;
 use crate::voxels::block::Block;
 use crate::voxels::math::{BlockPos, ColumnPos, Face};
-use crate::voxels::mesh::{ChunkMesh, Mesher, PaddedChunk};
+use crate::voxels::mesh::{Mesher, PackedMesh, PaddedChunk};
 use crate::voxels::world::World;
 
 /// The chunk from (0, 48, 0) of a world that is stone below y = 60, and `above` elsewhere.
-fn baked(above: impl Fn(BlockPos) -> Block) -> (Baker, Bake, ChunkMesh) {
+fn baked(above: impl Fn(BlockPos) -> Block) -> (Baker, Bake, PackedMesh) {
     let world = World::around_origin(|pos| if pos.y < 60 { Block::STONE } else { above(pos) });
     let around = world.neighbourhood(ColumnPos::new(0, 0));
     let (mut padded, mut mesh, mut baker) =
-        (PaddedChunk::default(), ChunkMesh::default(), Baker::default());
+        (PaddedChunk::default(), PackedMesh::default(), Baker::default());
     padded.gather(&around, 1);
-    Mesher::with_merging(world.blocks(), false).mesh(&padded, &mut mesh);
+    Mesher::with_merging(world.blocks(), false).mesh_packed(&padded, &mut mesh);
     let bake = baker.bake(&around, 1, world.blocks(), &mesh);
     (baker, bake, mesh)
 }
@@ -32,7 +32,7 @@ fn open_ground_is_unoccluded() {
     let (_, bake, mut mesh) = baked(|_| Block::AIR);
     assert_eq!([ground(&bake, 0, 0), ground(&bake, 20, 47)], [[255, 0]; 2]);
     bake.apply(&mut mesh);
-    let top = mesh.quads().iter().find(|quad| quad[0].face() == Face::Top).unwrap();
+    let top = mesh.unpacked().into_iter().find(|quad| quad[0].face() == Face::Top).unwrap();
     assert_eq!(top[0].light_data >> 11, 255 << 5 | 1);
 }
 

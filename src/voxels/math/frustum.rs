@@ -1,6 +1,6 @@
 //! The volume a camera sees.
 
-use nalgebra_glm::{Mat4, Vec4};
+use nalgebra_glm::{Mat4, Vec3, Vec4};
 
 use super::Aabb;
 
@@ -23,6 +23,11 @@ impl Frustum {
         let plane =
             |i: usize| if i.is_multiple_of(2) { row(3) + row(i / 2) } else { row(3) - row(i / 2) };
         Self { planes: std::array::from_fn(plane) }
+    }
+
+    /// Of the four planes that meet at a perspective's eye.
+    pub fn side_normals(&self) -> [Vec3; 4] {
+        std::array::from_fn(|side| self.planes[side].xyz().normalize())
     }
 
     /// Conservative: a box near an edge of the frustum may be called `Partly` while outside.

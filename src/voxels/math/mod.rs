@@ -1,6 +1,7 @@
 //! Positions, faces, boxes and the camera.
 
 mod aabb;
+mod bit_matrix;
 mod camera;
 mod dimensions;
 mod face;
@@ -11,6 +12,7 @@ mod sphere;
 mod viewpoint;
 
 pub use aabb::Aabb;
+pub use bit_matrix::transpose;
 pub use camera::{Camera, FAR_PLANE, NEAR_PLANE};
 pub use dimensions::{CHUNK_SIZE, CHUNK_VOLUME, COLUMN_CHUNKS, MAX_COORDINATE, WORLD_HEIGHT};
 pub use face::Face;

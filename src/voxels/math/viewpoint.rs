@@ -47,6 +47,16 @@ impl Viewpoint {
         Vec3::new(1.0 / self.projection.m11, 1.0 / self.projection.m22, -1.0)
     }
 
+    /// A box around the eye and all that the near plane cuts away. For perspective only.
+    pub fn near_plane_bounds(&self) -> Option<Aabb> {
+        let corner = self.corner_ray() * NEAR_PLANE;
+        let corners = [(1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0)].map(|(x, y)| {
+            self.view.transpose().transform_vector(&corner.component_mul(&Vec3::new(x, y, 1.0)))
+        });
+        let add = |bounds: Aabb, &point: &Vec3| bounds.union(Aabb { min: point, max: point });
+        (!self.is_orthographic()).then(|| corners.iter().fold(Aabb::default(), add))
+    }
+
     /// Whether the near plane could cut into `bounds`, which is relative to the eye.
     pub fn may_clip(&self, bounds: Aabb) -> bool {
         if self.is_orthographic() {

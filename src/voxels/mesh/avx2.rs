@@ -1,4 +1,4 @@
-//! [`super::classify`] for 32 cells at a time, and the rest of the mesher compiled to match.
+//! [`mod@super::classify`] for 32 cells at a time, and unpacking a whole quad at a time.
 
 #![expect(
     unsafe_code,
@@ -10,40 +10,24 @@ use std::arch::x86_64::*;
 use bytemuck::{cast, cast_slice, pod_read_unaligned};
 
 use super::classify::{CUBE, Classes, Classified, INSTANCED, OPAQUE, ROW_BITS, RowMasks};
+use super::packed_quad::SHADING_MASKS;
 use super::padded::{PADDED, PaddedChunk, STRIDES};
 use super::shade::{OPAQUE_SAMPLE, SUN_SHIFT};
+use super::{PackedQuad, Quad};
+use crate::voxels::simd::Avx2;
 
-/// Proof that this processor has AVX2, and the bit instructions that came with it.
-#[derive(Clone, Copy)]
-pub(super) struct Avx2(());
+pub(super) fn classify(_: Avx2, chunk: &PaddedChunk, classes: &Classes, out: &mut Classified) {
+    // SAFETY: the first argument proves that the processor has what the function is compiled for.
+    unsafe { classify_rows(chunk, classes, out) }
+}
 
-impl Avx2 {
-    pub fn detect() -> Option<Self> {
-        let has_bit_instructions = is_x86_feature_detected!("bmi1")
-            && is_x86_feature_detected!("bmi2")
-            && is_x86_feature_detected!("popcnt");
-        (is_x86_feature_detected!("avx2") && has_bit_instructions).then_some(Self(()))
-    }
-
-    pub fn classify(self, chunk: &PaddedChunk, classes: &Classes, out: &mut Classified) {
-        // SAFETY: `self` proves that the processor has what the function is compiled for.
-        unsafe { classify(chunk, classes, out) }
-    }
-
-    /// Whatever is inlined into `work` is compiled with the wider instructions.
-    #[inline(always)]
-    pub fn run(self, work: impl FnOnce()) {
-        #[target_feature(enable = "avx2,bmi1,bmi2,popcnt")]
-        fn widened(work: impl FnOnce()) {
-            work();
-        }
-        // SAFETY: as above.
-        unsafe { widened(work) }
-    }
+pub(super) fn unpack(_: Avx2, quads: &[PackedQuad], out: &mut [Quad]) {
+    // SAFETY: as above.
+    unsafe { unpack_quads(quads, out) }
 }
 
 #[target_feature(enable = "avx2")]
-fn classify(chunk: &PaddedChunk, classes: &Classes, out: &mut Classified) {
+fn classify_rows(chunk: &PaddedChunk, classes: &Classes, out: &mut Classified) {
     // A set of 128 ids is a 16×8 bit matrix: an id's low nibble picks the byte, and its high one
     // the bit. Each class has one for the ids below 128, and one for the rest.
     let [opaque, cube, instanced] = [OPAQUE, CUBE, INSTANCED].map(|class| {
@@ -105,6 +89,20 @@ fn samples(light: __m256i, see_through: __m256i) -> [__m256i; 2] {
     };
     let (light, see_through): ([__m128i; 2], [__m128i; 2]) = (cast(light), cast(see_through));
     [widened(light[0], see_through[0]), widened(light[1], see_through[1])]
+}
+
+#[target_feature(enable = "avx2")]
+fn unpack_quads(quads: &[PackedQuad], out: &mut [Quad]) {
+    let each_vertex =
+        |[low, high]: [u32; 2]| _mm256_set1_epi64x(i64::from(high) << 32 | i64::from(low));
+    for (quad, out) in quads.iter().zip(out) {
+        let (unpacking, shared, shading) = quad.ingredients();
+        let sides = _mm256_and_si256(_mm256_set1_epi32(quad.shape as i32), cast(unpacking.sides));
+        let shading = _mm256_srlv_epi32(each_vertex(shading), cast(unpacking.shifts));
+        let shading = _mm256_and_si256(shading, each_vertex(SHADING_MASKS));
+        let placed = _mm256_add_epi32(each_vertex(shared), sides);
+        *out = cast(_mm256_or_si256(_mm256_or_si256(placed, shading), cast(unpacking.corners)));
+    }
 }
 
 /// Sixteen bytes for a shuffle to look up, in both halves of the register.

@@ -6,12 +6,15 @@
 
 use std::cmp::Reverse;
 
-use super::{Quad, RenderQueue};
+use nalgebra_glm::Vec3;
+
+use super::packed_quad::LIQUID;
+use super::{Cluster, PackedQuad, RenderQueue};
 use crate::voxels::math::Face;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct BlendedQuad {
-    /// Its index among the mesh's quads.
+    /// Its index among the mesh's blended quads.
     pub index: u32,
     pub queue: RenderQueue,
     face: Face,
@@ -20,11 +23,11 @@ pub struct BlendedQuad {
 }
 
 impl BlendedQuad {
-    pub(super) fn new(index: u32, quad: &Quad, queue: RenderQueue) -> Self {
-        let face = quad[0].face();
-        let (one, opposite) = (quad[0].position(), quad[2].position());
-        let centre =
-            [0, 1, 2].map(|axis| 2 * one[axis].min(opposite[axis]) + u8::from(axis != face.axis()));
+    pub(super) fn new(index: u32, quad: PackedQuad) -> Self {
+        let queue =
+            if quad.shape & LIQUID == 0 { RenderQueue::Translucent } else { RenderQueue::Liquid };
+        let (face, lowest) = (quad.lowest_corner().face(), quad.lowest_corner().position());
+        let centre = [0, 1, 2].map(|axis| 2 * lowest[axis] + u8::from(axis != face.axis()));
         Self { index, queue, face, centre }
     }
 
@@ -38,8 +41,19 @@ impl BlendedQuad {
     }
 }
 
-/// `eye` is the block that holds the eye, relative to the chunk. Clamping it to one block outside
-/// the chunk gives the same order, so distant chunks seldom need sorting again.
+/// A block that gives the order for `eye`, which is relative to the chunk, and that changes as seldom
+/// as it can. Every eye beyond one side of the quads' box has the same order; and quads in one plane,
+/// as the surface of a sea is, never overlap. So most chunks are sorted only once.
+pub fn sorting_eye(blended: &Cluster, eye: Vec3) -> [i32; 3] {
+    let [min, max] = [blended.min, blended.max].map(|corner| corner.map(i32::from));
+    let is_flat = (0..3).any(|axis| min[axis] == max[axis]);
+    std::array::from_fn(|axis| {
+        let matters = !is_flat || min[axis] == max[axis];
+        if matters { (eye[axis].floor() as i32).clamp(min[axis] - 1, max[axis]) } else { 0 }
+    })
+}
+
+/// `eye` is from [`sorting_eye`].
 pub fn sort_far_to_near(quads: &mut [BlendedQuad], eye: [i32; 3]) {
     quads.sort_by_cached_key(|quad| {
         let distance = [1, 0, 2].map(|axis| quad.offset_from(eye, axis).unsigned_abs());
@@ -54,7 +68,7 @@ mod tests {
 
     use super::*;
     use crate::voxels::block::{BlockId, Blocks};
-    use crate::voxels::mesh::{ChunkMesh, Mesher, PaddedChunk};
+    use crate::voxels::mesh::{Mesher, PackedMesh, PaddedChunk, Quad, SOLID_CLUSTERS};
     use crate::voxels::world::Light;
 
     fn distance_along_ray(quad: &Quad, eye: DVec3, direction: DVec3) -> Option<f64> {
@@ -67,14 +81,22 @@ mod tests {
     }
 
     #[test]
+    fn the_surface_of_a_sea_is_sorted_again_only_for_an_eye_that_passes_through_it() {
+        let sea = Cluster { quads: 9, min: [0, 9, 0], max: [48, 9, 48] };
+        let eye = |x, y| sorting_eye(&sea, Vec3::new(x, y, 20.0));
+        assert!(eye(3.5, 10.6) == eye(40.0, 11.9) && eye(3.5, 10.6) != eye(3.5, 8.9));
+    }
+
+    #[test]
     fn every_ray_meets_the_quads_from_far_to_near() {
         let chunk = PaddedChunk::from_fn(|[x, y, z]| {
             let lump =
                 fastrand::Rng::with_seed((x / 7 + y / 3 * 50 + z / 5 * 2500) as u64).usize(..4);
             ([BlockId::WATER, BlockId::GLASS, BlockId::AIR, BlockId::AIR][lump], Light::SKY)
         });
-        let mut mesh = ChunkMesh::default();
-        Mesher::new(&Blocks::built_in()).mesh(&chunk, &mut mesh);
+        let mut mesh = PackedMesh::default();
+        Mesher::new(&Blocks::built_in()).mesh_packed(&chunk, &mut mesh);
+        let blended = mesh.unpacked().split_off(mesh.solid_quads().len());
         let mut random = fastrand::Rng::with_seed(9);
         let mut point = |low: f64, size: f64| DVec3::from_fn(|_, _| low + random.f64() * size);
         let mut crossings = 0;
@@ -82,11 +104,11 @@ mod tests {
             let eye = point(-20.0, 88.0);
             sort_far_to_near(
                 &mut mesh.blended,
-                eye.map(|at| (at.floor() as i32).clamp(-1, 48)).into(),
+                sorting_eye(&mesh.clusters[SOLID_CLUSTERS], eye.cast()),
             );
             for _ in 0..20 {
                 let direction = point(0.0, 48.0) - eye;
-                let quads = mesh.blended.iter().map(|quad| &mesh.quads[quad.index as usize]);
+                let quads = mesh.blended.iter().map(|quad| &blended[quad.index as usize]);
                 let hits: Vec<f64> =
                     quads.filter_map(|quad| distance_along_ray(quad, eye, direction)).collect();
                 assert!(hits.is_sorted_by(|far, near| far >= near), "from {eye}: {hits:?}");

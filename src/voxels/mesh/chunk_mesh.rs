@@ -2,22 +2,18 @@
 
 use std::ops::Range;
 
-use super::{BlendedQuad, Quad, RenderQueue};
+use super::cluster::{CLUSTERS, Cluster};
+use super::{BlendedQuad, PackedQuad, Quad, RenderQueue};
 use crate::voxels::block::KindId;
-use crate::voxels::math::{Aabb, CHUNK_SIZE, Face, LocalPos};
+use crate::voxels::math::{Face, LocalPos};
 use crate::voxels::world::Light;
 
-/// Blocks along the edge of a section, the unit in which hidden geometry is skipped.
-pub(super) const SECTION_SIZE: usize = 16;
-pub(super) const SECTIONS_PER_EDGE: usize = CHUNK_SIZE / SECTION_SIZE;
-pub const SECTIONS: usize = SECTIONS_PER_EDGE.pow(3);
-
-/// Consecutive quads of one solid queue that face one way and start in one section.
+/// The quads of one solid queue and one cluster that face one way.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct QuadRange {
     pub quads: Range<u32>,
     pub face: Face,
-    pub section: u8,
+    pub cluster: u8,
 }
 
 /// A block that needs more than faces: a model, or a point light.
@@ -28,19 +24,73 @@ pub struct BlockInstance {
     pub light: Light,
 }
 
+/// The faces of one chunk, as the engine keeps them.
+#[derive(Clone, Debug, PartialEq)]
+pub struct PackedMesh {
+    /// Solid quads by queue, then facing, then cluster; after them the blended ones.
+    pub quads: Vec<PackedQuad>,
+    /// Empty, or the openness and glow of each solid quad that has been baked.
+    pub baked: Vec<Option<[u8; 2]>>,
+    /// Indexed by solid [`RenderQueue`].
+    pub ranges: [Vec<QuadRange>; RenderQueue::SOLID.len()],
+    pub clusters: [Cluster; CLUSTERS],
+    pub blended: Vec<BlendedQuad>,
+    pub instances: Vec<BlockInstance>,
+    pub unit_faces: usize,
+}
+
+impl Default for PackedMesh {
+    fn default() -> Self {
+        Self {
+            quads: Vec::new(),
+            baked: Vec::new(),
+            ranges: Default::default(),
+            clusters: [Cluster::default(); _],
+            blended: Vec::new(),
+            instances: Vec::new(),
+            unit_faces: 0,
+        }
+    }
+}
+
+impl PackedMesh {
+    pub fn solid_quads(&self) -> &[PackedQuad] {
+        &self.quads[..self.quads.len() - self.blended.len()]
+    }
+
+    /// Fills `out` with the vertices of the quads from `first` on.
+    pub fn unpack(&self, first: usize, out: &mut [Quad]) {
+        unpack_all(&self.quads[first..first + out.len()], out);
+        for (quad, baked) in out.iter_mut().zip(self.baked.iter().skip(first)) {
+            if let Some([openness, glow]) = *baked {
+                quad.iter_mut().for_each(|vertex| vertex.set_baked(openness, glow));
+            }
+        }
+    }
+
+    #[cfg(test)]
+    pub fn unpacked(&self) -> Vec<Quad> {
+        let mut quads = vec![Quad::default(); self.quads.len()];
+        self.unpack(0, &mut quads);
+        quads
+    }
+}
+
+fn unpack_all(quads: &[PackedQuad], out: &mut [Quad]) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx2) = crate::voxels::simd::Avx2::detect() {
+        return super::avx2::unpack(avx2, quads, out);
+    }
+    for (quad, out) in quads.iter().zip(out) {
+        *out = quad.unpack();
+    }
+}
+
 /// The faces of one chunk. Reuse one to mesh without allocating.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ChunkMesh {
-    /// Solid quads by queue, then facing, then section; after them the blended ones.
-    pub(crate) quads: Vec<Quad>,
-    /// Indexed by solid [`RenderQueue`].
-    pub(crate) ranges: [Vec<QuadRange>; RenderQueue::SOLID.len()],
-    /// A tight box around each section's solid quads, and last one around the blended quads.
-    /// A quad is never cut at a section's border, so a box can reach beyond its section.
-    pub(crate) bounds: [Option<Aabb>; SECTIONS + 1],
-    pub(crate) blended: Vec<BlendedQuad>,
-    pub(crate) instances: Vec<BlockInstance>,
-    pub(crate) unit_faces: usize,
+    pub(super) packed: PackedMesh,
+    pub(super) quads: Vec<Quad>,
 }
 
 impl ChunkMesh {
@@ -49,17 +99,8 @@ impl ChunkMesh {
         &self.quads
     }
 
-    pub(crate) fn solid_quads(&self) -> &[Quad] {
-        &self.quads[..self.quads.len() - self.blended.len()]
-    }
-
-    pub(crate) fn solid_quads_mut(&mut self) -> &mut [Quad] {
-        let count = self.solid_quads().len();
-        &mut self.quads[..count]
-    }
-
     /// How many 1×1 faces the quads cover.
     pub fn unit_faces(&self) -> usize {
-        self.unit_faces
+        self.packed.unit_faces
     }
 }

@@ -2,11 +2,12 @@
 
 use super::classify::{Classes, Classified, classify, correct_for_high_ids};
 use super::emit::Groups;
-use super::merge::{FaceMaterials, Rectangle, join_along_u, join_along_v};
+use super::faces::Faces;
+use super::merge::merge;
+use super::merge_key::KindKeys;
 use super::padded::PADDED;
-use super::plane::Place;
 use super::visible::{FaceRows, INSIDE};
-use super::{BlockInstance, ChunkMesh, PaddedChunk};
+use super::{BlockInstance, ChunkMesh, PackedMesh, PaddedChunk, Quad};
 use crate::voxels::block::Blocks;
 use crate::voxels::math::{CHUNK_SIZE, Face, LocalPos};
 use crate::voxels::world::Light;
@@ -24,12 +25,10 @@ use crate::voxels::world::Light;
 /// ```
 pub struct Mesher {
     classes: Classes,
-    materials: FaceMaterials,
+    kinds: KindKeys,
     classified: Classified,
     rows: FaceRows,
-    places: Vec<Place>,
-    /// For each facing, a buffer that only grows, and how much of it is in use.
-    rectangles: [(Vec<Rectangle>, usize); 6],
+    faces: Box<Faces>,
     groups: Groups,
 }
 
@@ -55,20 +54,33 @@ impl Mesher {
     pub(crate) fn with_merging(blocks: &Blocks, merge: bool) -> Self {
         Self {
             classes: Classes::new(blocks),
-            materials: FaceMaterials::new(blocks, merge),
+            kinds: KindKeys::new(blocks, merge),
             classified: Classified::default(),
             rows: FaceRows::default(),
-            places: Vec::new(),
-            rectangles: Default::default(),
+            faces: bytemuck::zeroed_box(),
             groups: Groups::default(),
         }
     }
 
     /// Replaces `mesh` with the faces of `chunk`.
     pub fn mesh(&mut self, chunk: &PaddedChunk, mesh: &mut ChunkMesh) {
+        let ChunkMesh { packed, quads } = mesh;
+        // Only our own culling has a use for dark clusters, and callers rely on the quads' order.
+        self.groups.clear(false);
+        self.run(chunk, packed);
+        quads.resize(packed.quads.len(), Quad::default());
+        packed.unpack(0, quads);
+    }
+
+    pub(crate) fn mesh_packed(&mut self, chunk: &PaddedChunk, mesh: &mut PackedMesh) {
+        self.groups.clear(true);
+        self.run(chunk, mesh);
+    }
+
+    fn run(&mut self, chunk: &PaddedChunk, mesh: &mut PackedMesh) {
         #[cfg(target_arch = "x86_64")]
-        if let Some(avx2) = super::avx2::Avx2::detect() {
-            avx2.classify(chunk, &self.classes, &mut self.classified);
+        if let Some(avx2) = crate::voxels::simd::Avx2::detect() {
+            super::avx2::classify(avx2, chunk, &self.classes, &mut self.classified);
             return avx2.run(
                 #[inline(always)]
                 || self.mesh_classified(chunk, mesh),
@@ -77,46 +89,38 @@ impl Mesher {
         self.mesh_portably(chunk, mesh);
     }
 
+    /// The opaque cells of the chunk that was last meshed. Bit x is a cell of the row at `y` and `z`.
+    pub(crate) fn opaque_row(&self, y: usize, z: usize) -> u64 {
+        self.classified.rows[(y + 1) * PADDED + z + 1].opaque >> 1 & INSIDE
+    }
+
     /// With only the instructions that every processor of this kind has.
-    fn mesh_portably(&mut self, chunk: &PaddedChunk, mesh: &mut ChunkMesh) {
+    fn mesh_portably(&mut self, chunk: &PaddedChunk, mesh: &mut PackedMesh) {
         classify(chunk, &self.classes, &mut self.classified);
         self.mesh_classified(chunk, mesh);
     }
 
     #[inline(always)]
-    fn mesh_classified(&mut self, chunk: &PaddedChunk, mesh: &mut ChunkMesh) {
+    fn mesh_classified(&mut self, chunk: &PaddedChunk, mesh: &mut PackedMesh) {
         correct_for_high_ids(chunk, &self.classes, &mut self.classified);
         mesh.unit_faces = 0;
-        self.groups.clear();
-        for_each_face!(self.merge(chunk, mesh));
-        self.groups.lay_out(mesh);
-        for_each_face!(self.emit(mesh));
+        for_each_face!(self.add_facing(chunk, mesh));
+        self.groups.finish(mesh);
         self.list_instances(chunk, &mut mesh.instances);
     }
 
     #[inline(always)]
-    fn merge<const FACE: usize>(&mut self, chunk: &PaddedChunk, mesh: &mut ChunkMesh) {
+    fn add_facing<const FACE: usize>(&mut self, chunk: &PaddedChunk, mesh: &mut PackedMesh) {
         let face = Face::ALL[FACE];
         self.rows.find(&self.classified, face);
-        self.rows.list(&mut self.places);
-        mesh.unit_faces += self.places.len();
-
-        let (buffer, used) = &mut self.rectangles[FACE];
-        buffer.resize(buffer.len().max(self.places.len()), Rectangle::default());
-        let samples = &self.classified.samples;
-        let runs = if chunk.high_ids.is_some() {
-            join_along_u::<true>(face, &self.places, chunk, samples, &self.materials, buffer)
+        self.faces.count = self.rows.list(&mut self.faces.places);
+        mesh.unit_faces += self.faces.count;
+        if chunk.high_ids.is_some() {
+            self.faces.shade::<true>(face, chunk, &self.classified.samples, &self.kinds);
         } else {
-            join_along_u::<false>(face, &self.places, chunk, samples, &self.materials, buffer)
-        };
-        *used = join_along_v(face, &mut buffer[..runs]);
-        self.groups.count(face, &buffer[..*used]);
-    }
-
-    #[inline(always)]
-    fn emit<const FACE: usize>(&mut self, mesh: &mut ChunkMesh) {
-        let (buffer, used) = &self.rectangles[FACE];
-        self.groups.write(Face::ALL[FACE], &buffer[..*used], mesh);
+            self.faces.shade::<false>(face, chunk, &self.classified.samples, &self.kinds);
+        }
+        self.groups.add(face, merge(&mut self.faces));
     }
 
     fn list_instances(&self, chunk: &PaddedChunk, instances: &mut Vec<BlockInstance>) {
@@ -154,10 +158,12 @@ mod tests {
             let chunk = PaddedChunk::from_fn(|_| {
                 (BlockId(random.u8(..=last_id)), Light(random.u8(..=last_light)))
             });
-            let [mut portable, mut fastest] = [(); 2].map(|()| ChunkMesh::default());
+            let [mut portable, mut fastest] = [(); 2].map(|()| PackedMesh::default());
+            mesher.groups.clear(true);
             mesher.mesh_portably(&chunk, &mut portable);
-            mesher.mesh(&chunk, &mut fastest);
+            mesher.mesh_packed(&chunk, &mut fastest);
             assert!(portable == fastest && portable.unit_faces > 10_000, "ids up to {last_id}");
+            assert!(portable.quads.iter().map(|quad| quad.unpack()).eq(fastest.unpacked()));
         }
     }
 }

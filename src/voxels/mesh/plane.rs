@@ -25,9 +25,6 @@ pub(super) const fn winds_forward(face: Face) -> bool {
 
 /// A face's block in its chunk, a byte each for `u`, `v` and `depth` from the low end. Adding
 /// [`NEXT_U`] or [`NEXT_V`] at the chunk's edge never lands on another face.
-///
-/// The top byte holds the high byte of the face's `voxel_id`. Faces merge only where their places
-/// line up, so that keeps different ids apart with no test of its own.
 pub(super) type Place = u32;
 
 pub(super) const NEXT_U: Place = 1;
@@ -35,16 +32,6 @@ pub(super) const NEXT_V: Place = 1 << 8;
 pub(super) const NEXT_DEPTH: Place = 1 << 16;
 
 #[inline(always)]
-pub(super) fn coordinates(place: Place) -> [usize; 3] {
-    [0, 8, 16].map(|shift| (place >> shift & 63) as usize)
-}
-
-#[inline(always)]
-pub(super) fn with_high_id(place: Place, high_id: u8) -> Place {
-    place | u32::from(high_id) << 24
-}
-
-#[inline(always)]
-pub(super) fn high_id(place: Place) -> u32 {
-    place >> 24
+pub(super) fn coordinates(place: Place) -> [u32; 3] {
+    [place & 63, place >> 8 & 63, place >> 16 & 63]
 }

@@ -13,13 +13,6 @@ pub enum RenderQueue {
 }
 
 impl RenderQueue {
-    pub const ALL: [RenderQueue; 5] = [
-        RenderQueue::Opaque,
-        RenderQueue::Animated,
-        RenderQueue::Cutout,
-        RenderQueue::Translucent,
-        RenderQueue::Liquid,
-    ];
     /// The queues that write depth, and so can be drawn in any order.
     pub const SOLID: [RenderQueue; 3] =
         [RenderQueue::Opaque, RenderQueue::Animated, RenderQueue::Cutout];

@@ -1,9 +1,10 @@
 //! Finds the visible faces, 48 at a time.
 
 use super::classify::{Classified, RowMasks};
+use super::faces::{FaceArray, MAX_FACES};
 use super::padded::{PADDED, boxed};
 use super::plane::{NEXT_DEPTH, NEXT_V, Place};
-use crate::voxels::math::{CHUNK_SIZE, Face};
+use crate::voxels::math::{CHUNK_SIZE, Face, transpose};
 
 /// The bits of a padded row that are inside the chunk, once shifted down by one.
 pub(super) const INSIDE: u64 = (1 << CHUNK_SIZE) - 1;
@@ -57,28 +58,26 @@ impl FaceRows {
         self.len = len;
     }
 
-    /// Replaces `out` with the place of every face, in the order of the rows.
+    /// Writes the place of every face, in the order of the rows, and returns how many there are.
     #[inline(always)]
-    pub fn list(&self, out: &mut Vec<Place>) {
+    pub fn list(&self, out: &mut FaceArray) -> usize {
         /// Rows hold a few faces each, so a loop over one row's bits would mispredict every time.
         /// Instead a fixed batch is written, and the next row overwrites what was not a face.
         const BATCH: usize = 4;
         let masks = &self.masks[..self.len];
-        let total = masks.iter().map(|mask| mask.count_ones() as usize).sum();
-        out.resize(total + BATCH, 0);
         let mut written = 0;
         for (&mask, &row) in masks.iter().zip(self.places.iter()) {
             let (mut rest, mut at) = (mask, written);
             written += mask.count_ones() as usize;
             while at < written {
-                for place in &mut out[at..at + BATCH] {
+                for place in &mut out[at % MAX_FACES..][..BATCH] {
                     *place = row + rest.trailing_zeros();
                     rest &= rest.wrapping_sub(1);
                 }
                 at += BATCH;
             }
         }
-        out.truncate(total);
+        written
     }
 }
 
@@ -95,29 +94,4 @@ fn visible(rows: &[RowMasks], index: usize, face: Face) -> u64 {
         (_, false) => rows[index - step].opaque | rows[index - step].same_as_next[axis],
     };
     (own.cube & !hidden) >> 1 & INSIDE
-}
-
-/// Transposes a 64×64 bit matrix by swapping its off-diagonal halves, then quarters, and so on.
-#[inline(always)]
-fn transpose(matrix: &mut [u64; 64]) {
-    swap_blocks::<32>(matrix);
-    swap_blocks::<16>(matrix);
-    swap_blocks::<8>(matrix);
-    swap_blocks::<4>(matrix);
-    swap_blocks::<2>(matrix);
-    swap_blocks::<1>(matrix);
-}
-
-#[inline(always)]
-fn swap_blocks<const SIZE: usize>(matrix: &mut [u64; 64]) {
-    // SIZE ones and SIZE zeros, repeated.
-    let low_columns = u64::MAX / ((1 << SIZE) + 1);
-    for pair in matrix.chunks_exact_mut(2 * SIZE) {
-        let (upper, lower) = pair.split_at_mut(SIZE);
-        for (upper, lower) in upper.iter_mut().zip(lower) {
-            let difference = (*upper >> SIZE ^ *lower) & low_columns;
-            *upper ^= difference << SIZE;
-            *lower ^= difference;
-        }
-    }
 }

@@ -81,6 +81,10 @@ impl NearestLights {
                 }));
             }
         }
+        // A far column keeps its meshes but not its blocks, and has those back once it is lit.
+        candidates.retain(|light| {
+            world.light(BlockPos::containing(light.position)).is_some() || light.is_held
+        });
         self.chosen = nearest(candidates).into_iter().map(|new| self.place(new, world)).collect();
         &self.chosen
     }

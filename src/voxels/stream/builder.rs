@@ -3,14 +3,16 @@
 use std::sync::Arc;
 
 use crate::voxels::bake::{Bake, Baker};
+use crate::voxels::beam::OpaqueCells;
 use crate::voxels::block::Blocks;
 use crate::voxels::math::{ChunkPos, ColumnPos};
-use crate::voxels::mesh::{ChunkMesh, Mesher, PaddedChunk};
+use crate::voxels::mesh::{Mesher, PackedMesh, PaddedChunk};
 use crate::voxels::world::{ColumnLight, ColumnLighter, Neighbourhood, World};
 
 pub struct MeshedChunk {
     pub pos: ChunkPos,
-    pub mesh: ChunkMesh,
+    pub mesh: PackedMesh,
+    pub opaque: Option<Box<OpaqueCells>>,
     /// The foliage tint at the column's corners, x varying fastest.
     pub tint: [[f32; 3]; 4],
     /// The light just baked into the mesh, if any was.
@@ -18,8 +20,8 @@ pub struct MeshedChunk {
 }
 
 impl MeshedChunk {
-    fn new(pos: ChunkPos, mesh: ChunkMesh) -> Self {
-        Self { pos, mesh, tint: [[1.0; 3]; 4], bake: None }
+    fn new(pos: ChunkPos, mesh: PackedMesh) -> Self {
+        Self { pos, mesh, opaque: None, tint: [[1.0; 3]; 4], bake: None }
     }
 }
 
@@ -51,43 +53,55 @@ impl ColumnBuilder {
         }
     }
 
-    /// Lights a column afresh, and meshes those of its chunks that hold anything.
-    pub fn column(
+    /// Lights a column afresh, for the next two to use.
+    pub fn work_out_light(&mut self, around: &Neighbourhood) {
+        self.lighter.work_out(around, &self.blocks);
+    }
+
+    pub fn fresh_light(&self) -> ColumnLight {
+        self.lighter.column_light()
+    }
+
+    /// Meshes, one at a time, those of the column's chunks that hold anything.
+    pub fn fresh_meshes(
         &mut self,
         pos: ColumnPos,
         around: &Neighbourhood,
-    ) -> (ColumnLight, Vec<MeshedChunk>) {
-        let light = self.lighter.light(around, &self.blocks);
-        let mut meshes = Vec::new();
-        for (level, grid) in around.centre().iter().flat_map(|column| &column.blocks).enumerate() {
-            if !grid.is_empty() {
-                self.padded.gather_fresh(around, level, &self.lighter);
-                let meshed = self.mesh_padded(pos.chunk(level));
-                meshes.push(self.bake(meshed, around));
-            }
-        }
-        (light, meshes)
-    }
-
-    /// Meshes one chunk with the light that the world holds. It bakes nothing, so it is quick.
-    pub fn chunk(&mut self, pos: ChunkPos, around: &Neighbourhood) -> MeshedChunk {
-        let level = pos.level().unwrap_or_default();
-        if around.0.iter().flatten().all(|column| column.light.is_some()) {
-            self.padded.gather(around, level);
-        } else {
-            self.lighter.light(around, &self.blocks);
+    ) -> impl Iterator<Item = MeshedChunk> {
+        let grids = around.centre().into_iter().flat_map(|column| &column.blocks).enumerate();
+        grids.filter(|(_, grid)| !grid.is_empty()).map(move |(level, _)| {
             self.padded.gather_fresh(around, level, &self.lighter);
-        }
-        self.mesh_padded(pos)
+            let meshed = self.mesh_padded(pos.chunk(level));
+            self.bake(meshed, around)
+        })
     }
 
-    /// The same for any chunk of `world`, with its light baked if [`Self::set_baked`].
+    /// Meshes chunks of one column with the light that the world holds; beside an unlit column,
+    /// that is worked out once for all of them. It bakes nothing, so it is quick.
+    pub fn chunks(&mut self, chunks: &[ChunkPos], around: &Neighbourhood) -> Vec<MeshedChunk> {
+        let is_lit = around.0.iter().flatten().all(|column| column.light.is_some());
+        if !is_lit {
+            self.work_out_light(around);
+        }
+        let mesh = |&pos: &ChunkPos| {
+            let level = pos.level().unwrap_or_default();
+            if is_lit {
+                self.padded.gather(around, level);
+            } else {
+                self.padded.gather_fresh(around, level, &self.lighter);
+            }
+            self.mesh_padded(pos)
+        };
+        chunks.iter().map(mesh).collect()
+    }
+
+    /// Any chunk of `world`, with its light baked if [`Self::set_baked`].
     pub fn finished_chunk(&mut self, pos: ChunkPos, world: &World) -> MeshedChunk {
         if world.chunk(pos).is_none_or(|grid| grid.is_empty()) {
-            return MeshedChunk::new(pos, ChunkMesh::default());
+            return MeshedChunk::new(pos, PackedMesh::default());
         }
         let around = world.neighbourhood(pos.column());
-        let meshed = self.chunk(pos, &around);
+        let meshed = self.chunks(&[pos], &around).remove(0);
         self.bake(meshed, &around)
     }
 
@@ -101,8 +115,9 @@ impl ColumnBuilder {
     }
 
     fn mesh_padded(&mut self, pos: ChunkPos) -> MeshedChunk {
-        let mut mesh = ChunkMesh::default();
-        self.mesher.mesh(&self.padded, &mut mesh);
-        MeshedChunk::new(pos, mesh)
+        let mut mesh = PackedMesh::default();
+        self.mesher.mesh_packed(&self.padded, &mut mesh);
+        let opaque = OpaqueCells::from_rows(|y, z| self.mesher.opaque_row(y, z));
+        MeshedChunk { opaque, ..MeshedChunk::new(pos, mesh) }
     }
 }

@@ -1,6 +1,7 @@
 //! Keeps the world around the eye generated, lit and meshed, on worker threads.
 
 mod builder;
+mod columns;
 mod streamer;
 #[cfg(all(test, feature = "game"))]
 mod tests;

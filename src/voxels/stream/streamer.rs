@@ -1,7 +1,8 @@
 //! Decides which columns to load, build and drop.
 //!
 //! A column is built (lit and meshed) once, when the eight around it are loaded, so no neighbour's
-//! arrival ever outdates it.
+//! arrival ever outdates it. Far from the eye only its meshes are then kept: its blocks and light take
+//! more memory than those, and are made again when the eye comes near.
 
 use std::num::NonZero;
 use std::sync::Arc;
@@ -9,8 +10,10 @@ use std::sync::Arc;
 use anyhow::Result;
 use nalgebra_glm::DVec3;
 use rustc_hash::FxHashMap;
+use tracing::trace_span;
 
-use super::workers::{Job, Outcome, Task, Ticket, Workers};
+use super::columns::{BlockStatus, ColumnStatuses, release_around};
+use super::workers::{Outcome, Task, Workers};
 use super::{ColumnBuilder, MeshedChunk};
 use crate::voxels::bake::Bake;
 use crate::voxels::block::Blocks;
@@ -26,8 +29,11 @@ const PLAN_STEP: f64 = 4.0;
 const MESH_SLACK: f64 = 24.0;
 /// The same for blocks, which a built column needs one diagonal neighbour further out.
 const BLOCKS_SLACK: f64 = MESH_SLACK + 1.5 * CHUNK_SIZE as f64;
-/// The upload budget, as a rate: a slow frame takes more, so loading time does not depend on it.
-const QUADS_PER_SECOND: f64 = 8e6;
+/// In blocks: within it the world keeps blocks and light, and so can be edited and played in.
+const LIVE_RADIUS: f64 = 8.0 * CHUNK_SIZE as f64;
+/// The budget for new meshes, as a rate: a slow frame takes more, so loading time does not
+/// depend on it.
+const COLUMNS_PER_SECOND: f64 = 3000.0;
 
 /// A change to what is drawn. All of one call's updates belong in the same frame.
 pub enum MeshUpdate {
@@ -35,25 +41,16 @@ pub enum MeshUpdate {
     Remove(ColumnPos),
 }
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum ColumnStatus {
-    Loading(Ticket),
-    Loaded,
-    Building(Ticket),
-    Built,
-    Failed,
-}
-
 pub struct Streamer {
     source: Arc<dyn ColumnSource>,
     workers: Workers,
     /// Remeshes edits on the caller's thread, so that they show in the next frame.
     builder: ColumnBuilder,
-    statuses: FxHashMap<ColumnPos, ColumnStatus>,
+    statuses: ColumnStatuses,
     /// Columns whose meshes have been handed over, with any light baked into them.
     shown: FxHashMap<ColumnPos, Vec<(ChunkPos, Bake)>>,
     is_baked: bool,
-    /// Columns in range that are not built yet, nearest first.
+    /// Columns in range that are not built yet, nearest last.
     pending: Vec<ColumnPos>,
     in_range: usize,
     /// The eye and radius that `pending` was made for.
@@ -106,6 +103,11 @@ impl Streamer {
         (self.shown.len() as f64 / std::f64::consts::PI).sqrt()
     }
 
+    /// Those whose blocks have been asked for, whether or not they are still held.
+    pub fn column_count(&self) -> usize {
+        self.statuses.len()
+    }
+
     /// One frame's share of streaming; it never waits. `distance` is in chunks.
     pub fn update(
         &mut self,
@@ -114,22 +116,26 @@ impl Streamer {
         distance: u32,
         frame_seconds: f64,
     ) -> Vec<MeshUpdate> {
+        let _span = trace_span!("stream").entered();
         let mut updates = Vec::new();
         self.remesh_edits(world, &mut updates);
-        let radius = f64::from(distance.min(MAX_RENDER_DISTANCE)) * CHUNK_SIZE as f64;
+        let radius = radius_of(distance);
         let is_current = |(from, planned): (DVec3, f64)| {
             planned == radius && (eye - from).xz().norm() < PLAN_STEP
         };
         if !self.plan.is_some_and(is_current) {
-            self.drop_distant(world, eye, radius, &mut updates);
             self.make_plan(eye, radius);
+            self.drop_distant(world, eye, radius, &mut updates);
         }
-        self.collect(world, (frame_seconds.min(0.1) * QUADS_PER_SECOND) as usize, &mut updates);
-        self.pending.retain(|pos| {
-            !matches!(self.statuses.get(pos), Some(ColumnStatus::Built | ColumnStatus::Failed))
-        });
+        self.collect(world, (frame_seconds.min(0.1) * COLUMNS_PER_SECOND) as usize, &mut updates);
         self.dispatch(world);
         updates
+    }
+
+    /// Sets the workers going ahead of the first [`Self::update`], while the caller has other work.
+    pub fn start(&mut self, world: &World, eye: DVec3, distance: u32) {
+        self.make_plan(eye, radius_of(distance));
+        self.dispatch(world);
     }
 
     /// Blocks until [`Self::update`] has more to give. Returns false, at once, if all in range is shown.
@@ -147,7 +153,10 @@ impl Streamer {
 
     /// [`Self::progress`], while light is being baked for more than the surroundings of one edit.
     pub fn baking_progress(&self) -> Option<f32> {
-        (self.is_baked && self.pending.len() > 16).then(|| self.progress())
+        let is_meshed =
+            |pos: &&ColumnPos| self.statuses.get(pos).is_some_and(|status| status.is_meshed);
+        let mut unmeshed = self.pending.iter().filter(|pos| !is_meshed(pos));
+        (self.is_baked && unmeshed.nth(16).is_some()).then(|| self.progress())
     }
 
     /// How far from `eye` the world has no gap, in blocks. Fog that ends here hides all streaming.
@@ -163,22 +172,24 @@ impl Streamer {
     }
 
     fn remesh_edits(&mut self, world: &mut World, updates: &mut Vec<MeshUpdate>) {
-        for chunk in world.take_stale_meshes() {
-            let column = chunk.column();
+        for (column, chunks) in world.take_stale_meshes_by_column() {
+            let _span = trace_span!("remesh edit").entered();
             if let Some(bakes) = self.shown.get(&column) {
-                let mut meshed = self.builder.chunk(chunk, &world.neighbourhood(column));
-                // The old bake stands in until the new one arrives.
-                if let Some((_, bake)) = bakes.iter().find(|(pos, _)| *pos == chunk) {
-                    bake.apply(&mut meshed.mesh);
+                let mut meshes = self.builder.chunks(&chunks, &world.neighbourhood(column));
+                for meshed in &mut meshes {
+                    // The old bake stands in until the new one arrives.
+                    if let Some((_, bake)) = bakes.iter().find(|(pos, _)| *pos == meshed.pos) {
+                        bake.apply(&mut meshed.mesh);
+                    }
                 }
-                updates.extend(show(column, [meshed], &*self.source));
+                updates.extend(show(column, meshes, &*self.source));
             }
             if self.is_baked {
                 // Rays reach into the columns around.
                 for near in column.three_by_three() {
                     self.rebuild(near);
                 }
-            } else if matches!(self.statuses.get(&column), Some(ColumnStatus::Building(_))) {
+            } else if self.statuses.get(&column).is_some_and(|status| status.build.is_some()) {
                 // The worker has the blocks as they were before the edit.
                 self.rebuild(column);
             }
@@ -194,10 +205,8 @@ impl Streamer {
 
     /// What is shown of the column stays until the new build replaces it.
     fn rebuild(&mut self, pos: ColumnPos) {
-        if let Some(status @ (ColumnStatus::Building(_) | ColumnStatus::Built)) =
-            self.statuses.get_mut(&pos)
-        {
-            *status = ColumnStatus::Loaded;
+        if let Some(status) = self.statuses.get_mut(&pos) {
+            (status.build, status.is_meshed) = (None, false);
             self.plan = None;
         }
     }
@@ -209,91 +218,135 @@ impl Streamer {
         radius: f64,
         updates: &mut Vec<MeshUpdate>,
     ) {
+        let mut darkened = Vec::new();
         self.statuses.retain(|&pos, status| {
-            let beyond = pos.distance_to(eye) - radius;
-            if beyond > MESH_SLACK && self.shown.remove(&pos).is_some() {
-                updates.push(MeshUpdate::Remove(pos));
-                *status = ColumnStatus::Loaded;
+            let distance = pos.distance_to(eye);
+            if distance > radius + MESH_SLACK {
+                (status.build, status.is_meshed) = (None, false);
+                if self.shown.remove(&pos).is_some() {
+                    updates.push(MeshUpdate::Remove(pos));
+                }
             }
-            if beyond > BLOCKS_SLACK {
+            if status.is_lit && distance > radius.min(LIVE_RADIUS) + MESH_SLACK {
+                status.is_lit = false;
+                world.set_column_light(pos, None);
+                darkened.push(pos);
+            }
+            if distance > radius + BLOCKS_SLACK {
                 world.remove_column(pos);
             }
-            beyond <= BLOCKS_SLACK
+            distance <= radius + BLOCKS_SLACK
         });
+        for pos in darkened {
+            release_around(&mut self.statuses, pos, world, |pos| is_live(self.plan, pos));
+        }
     }
 
     fn make_plan(&mut self, eye: DVec3, radius: f64) {
         let centre = BlockPos::containing(eye).column();
         let reach = (radius / CHUNK_SIZE as f64) as u32 + 2;
+        self.plan = Some((eye, radius));
         self.pending.clear();
         self.in_range = 0;
         for pos in centre.square(reach) {
             if pos.distance_to(eye) < radius + PLAN_STEP {
                 self.in_range += 1;
-                if self.statuses.get(&pos) != Some(&ColumnStatus::Built) {
+                if self.needs_building(pos) {
                     self.pending.push(pos);
                 }
             }
         }
-        self.pending.sort_by(|a, b| a.distance_to(eye).total_cmp(&b.distance_to(eye)));
-        self.plan = Some((eye, radius));
+        self.pending.sort_by(|a, b| b.distance_to(eye).total_cmp(&a.distance_to(eye)));
     }
 
-    /// Takes finished jobs until their quads pass `budget`.
+    fn needs_building(&self, pos: ColumnPos) -> bool {
+        self.statuses.get(&pos).is_none_or(|status| status.needs_building(is_live(self.plan, pos)))
+    }
+
+    /// Takes finished jobs until the columns meshed pass `budget`.
     fn collect(&mut self, world: &mut World, budget: usize, updates: &mut Vec<MeshUpdate>) {
-        let mut quads = 0;
-        while quads <= budget
-            && let Some(Job { pos, ticket, work }) = self.workers.poll()
+        let mut meshed = 0;
+        while meshed <= budget
+            && let Some(job) = self.workers.poll()
         {
-            let awaited = [ColumnStatus::Loading(ticket), ColumnStatus::Building(ticket)];
-            let Some(status) =
-                self.statuses.get_mut(&pos).filter(|status| awaited.contains(status))
-            else {
+            let (pos, Some(status)) = (job.pos, self.statuses.get_mut(&job.pos)) else { continue };
+            let is_load =
+                matches!(&status.blocks, BlockStatus::Loading(ticket) if ticket.is_for(&job));
+            if !is_load && status.build.take_if(|ticket| ticket.is_for(&job)).is_none() {
                 continue;
-            };
-            *status = match work {
+            }
+            match job.work {
                 Ok(Outcome::Loaded(blocks)) => {
                     world.insert_column(pos, Column { blocks, light: None });
-                    ColumnStatus::Loaded
+                    status.blocks = BlockStatus::Loaded;
                 }
-                Ok(Outcome::Built { light, mut meshes }) => {
-                    let bakes = meshes
-                        .iter_mut()
-                        .filter_map(|meshed| Some((meshed.pos, meshed.bake.take()?)));
-                    self.shown.insert(pos, bakes.collect());
-                    world.set_column_light(pos, light);
-                    quads += meshes.iter().map(|meshed| meshed.mesh.quads().len()).sum::<usize>();
-                    updates.extend(show(pos, meshes, &*self.source));
-                    ColumnStatus::Built
+                Ok(Outcome::Built { light, meshes }) => {
+                    if light.is_some() {
+                        status.is_lit = true;
+                        world.set_column_light(pos, light);
+                    }
+                    if let Some(mut meshes) = meshes {
+                        status.is_meshed = true;
+                        meshed += 1;
+                        let bakes = meshes
+                            .iter_mut()
+                            .filter_map(|meshed| Some((meshed.pos, meshed.bake.take()?)));
+                        self.shown.insert(pos, bakes.collect());
+                        updates.extend(show(pos, meshes, &*self.source));
+                    }
+                    release_around(&mut self.statuses, pos, world, |pos| is_live(self.plan, pos));
                 }
+                Ok(Outcome::Cancelled) => {}
                 Err(problem) => {
                     self.problems.push(problem);
-                    ColumnStatus::Failed
+                    status.blocks = BlockStatus::Failed;
                 }
-            };
+            }
+            if !self.needs_building(pos)
+                && let Some(index) = self.pending.iter().rposition(|&pending| pending == pos)
+            {
+                self.pending.remove(index);
+            }
         }
     }
 
     fn dispatch(&mut self, world: &World) {
-        for &pos in &self.pending {
+        for &pos in self.pending.iter().rev() {
             if !self.workers.has_room() {
                 return;
             }
+            if self.statuses.get(&pos).is_some_and(|status| status.build.is_some()) {
+                continue;
+            }
             let mut is_surrounded = true;
             for near in pos.three_by_three() {
-                let load = || ColumnStatus::Loading(self.workers.submit(near, Task::Load));
-                is_surrounded &= !matches!(
-                    self.statuses.entry(near).or_insert_with(load),
-                    ColumnStatus::Loading(_)
-                );
+                let blocks = &mut self.statuses.entry(near).or_default().blocks;
+                if let BlockStatus::Unloaded = blocks {
+                    *blocks = BlockStatus::Loading(self.workers.submit(near, Task::Load));
+                }
+                is_surrounded &= !matches!(blocks, BlockStatus::Loading(_));
             }
-            if is_surrounded && self.statuses[&pos] == ColumnStatus::Loaded {
-                let around = Box::new(world.neighbourhood(pos));
-                let ticket = self.workers.submit(pos, Task::Build { around, baked: self.is_baked });
-                self.statuses.insert(pos, ColumnStatus::Building(ticket));
+            let is_live = is_live(self.plan, pos);
+            if is_surrounded && let Some(status) = self.statuses.get_mut(&pos) {
+                let task = Task::Build {
+                    around: Box::new(world.neighbourhood(pos)),
+                    wants_light: is_live && !status.is_lit,
+                    wants_meshes: !status.is_meshed,
+                    is_baked: self.is_baked,
+                };
+                status.build = Some(self.workers.submit(pos, task));
             }
         }
     }
+}
+
+fn is_live(plan: Option<(DVec3, f64)>, pos: ColumnPos) -> bool {
+    plan.is_some_and(|(eye, _)| pos.distance_to(eye) < LIVE_RADIUS + PLAN_STEP)
+}
+
+/// In blocks.
+fn radius_of(distance: u32) -> f64 {
+    f64::from(distance.min(MAX_RENDER_DISTANCE)) * CHUNK_SIZE as f64
 }
 
 /// The tint belongs to the column, so it is sampled once for all of the column's meshes.

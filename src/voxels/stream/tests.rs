@@ -1,7 +1,8 @@
 //! Streaming must end in the same world, however it got there.
 
 use std::collections::BTreeMap;
-use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::{Arc, RwLock};
 
 use anyhow::{Result, ensure};
 use nalgebra_glm::DVec3;
@@ -10,22 +11,23 @@ use super::*;
 use crate::game::generator::{Generator, GeneratorSpec, Scene};
 use crate::voxels::block::{Block, Blocks};
 use crate::voxels::math::{BlockPos, ChunkPos, ColumnPos};
-use crate::voxels::mesh::ChunkMesh;
-use crate::voxels::world::{ColumnBlocks, ColumnSource, World};
+use crate::voxels::mesh::PackedMesh;
+use crate::voxels::world::{ColumnBlocks, ColumnSource, World, empty_column};
 
 const HOME: DVec3 = DVec3::new(-1.0, 90.0, 2.0);
 
 struct Streamed {
     world: World,
     streamer: Streamer,
-    shown: BTreeMap<ChunkPos, ChunkMesh>,
+    shown: BTreeMap<ChunkPos, PackedMesh>,
+    distance: u32,
 }
 
 fn generator() -> Generator {
     Generator::new(&GeneratorSpec::new(Scene::Terrain, "stream"), &Blocks::built_in()).unwrap()
 }
 
-fn show(shown: &mut BTreeMap<ChunkPos, ChunkMesh>, updates: Vec<MeshUpdate>) {
+fn show(shown: &mut BTreeMap<ChunkPos, PackedMesh>, updates: Vec<MeshUpdate>) {
     for update in updates {
         match update {
             MeshUpdate::Show(meshed) => _ = shown.insert(meshed.pos, meshed.mesh),
@@ -38,16 +40,19 @@ impl Streamed {
     fn new(source: impl ColumnSource + 'static, threads: usize) -> Self {
         let (source, blocks): (Arc<dyn ColumnSource>, _) = (Arc::new(source), Blocks::built_in());
         let streamer = Streamer::with_threads(&source, &blocks, threads).unwrap();
-        Self { world: World::new(blocks), streamer, shown: BTreeMap::new() }
+        Self { world: World::new(blocks), streamer, shown: BTreeMap::new(), distance: 2 }
     }
 
     fn step(&mut self, eye: DVec3) {
-        show(&mut self.shown, self.streamer.update(&mut self.world, eye, 2, 0.016));
+        show(&mut self.shown, self.streamer.update(&mut self.world, eye, self.distance, 0.016));
     }
 
     fn settle(&mut self, eye: DVec3) {
         loop {
-            show(&mut self.shown, self.streamer.update(&mut self.world, eye, 2, f64::INFINITY));
+            show(
+                &mut self.shown,
+                self.streamer.update(&mut self.world, eye, self.distance, f64::INFINITY),
+            );
             if !self.streamer.wait_for_more() {
                 break;
             }
@@ -144,4 +149,46 @@ fn baked_light_is_redone_around_an_edit_and_never_leaves_a_gap() {
     edited_first.streamer.set_baked_light(true);
     edited_first.settle(HOME);
     assert!(baked_first.shown == edited_first.shown);
+}
+
+#[test]
+fn far_columns_keep_only_their_meshes_and_come_back_with_their_edits() {
+    let mut streamed = Streamed { distance: 11, ..Streamed::new(generator(), 2) };
+    streamed.settle(HOME);
+    let lamp = BlockPos::new(-1, 30, 0);
+    streamed.world.set_block(lamp, Block::GLOWSTONE).unwrap();
+    streamed.world.set_block(lamp.offset([1, 0, 0]), Block::AIR).unwrap();
+    streamed.step(HOME);
+    let mesh = streamed.shown[&lamp.chunk()].clone();
+
+    streamed.settle(HOME + DVec3::x() * 10.0);
+    streamed.distance = 13;
+    streamed.settle(HOME + DVec3::x() * 520.0);
+    assert!(streamed.world.block(lamp).is_none() && streamed.shown[&lamp.chunk()] == mesh);
+    assert_eq!(streamed.world.take_unsaved().len(), 2);
+
+    streamed.settle(HOME);
+    assert_eq!(streamed.world.light(lamp.offset([1, 0, 0])).map(|light| light.block()), Some(13));
+    assert_eq!(streamed.world.set_block(lamp, Block::AIR), Some(Block::GLOWSTONE));
+}
+
+#[test]
+fn jobs_for_land_that_was_left_are_not_run() {
+    struct Gated(Arc<RwLock<()>>, Arc<AtomicUsize>);
+    impl ColumnSource for Gated {
+        fn column(&self, pos: ColumnPos) -> Result<ColumnBlocks> {
+            let _open = self.0.read();
+            self.1.fetch_add(usize::from(pos.distance_to(HOME) < 500.0), Ordering::Relaxed);
+            Ok(empty_column())
+        }
+    }
+    let (gate, made_at_home) = (Arc::new(RwLock::new(())), Arc::default());
+    let mut streamed = Streamed::new(Gated(gate.clone(), Arc::clone(&made_at_home)), 1);
+    let (shut, far) = (gate.write(), DVec3::new(5000.0, 90.0, 0.0));
+    streamed.step(HOME);
+    assert!(streamed.streamer.column_count() > 20);
+    streamed.step(far);
+    drop(shut);
+    streamed.settle(far);
+    assert!(made_at_home.load(Ordering::Relaxed) <= 1, "only the one under way");
 }

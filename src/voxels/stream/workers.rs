@@ -1,33 +1,42 @@
 //! The threads that generate, light and mesh.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
+use std::sync::{Arc, Weak};
 use std::thread;
+use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
 use crossbeam_channel::{Receiver, Sender, unbounded};
+use tracing::trace_span;
 
 use super::{ColumnBuilder, MeshedChunk};
 use crate::voxels::block::Blocks;
 use crate::voxels::math::ColumnPos;
 use crate::voxels::world::{ColumnBlocks, ColumnLight, ColumnSource, Neighbourhood};
 
-/// Tells a job from earlier ones for the same column, whose results are no longer wanted.
-pub(super) type Ticket = u64;
+/// Tells a job from earlier ones for the same column. Dropping it cancels the job.
+pub(super) struct Ticket(Arc<()>);
+
+impl Ticket {
+    pub fn is_for<T>(&self, job: &Job<T>) -> bool {
+        Arc::as_ptr(&self.0) == job.ticket.as_ptr()
+    }
+}
 
 pub(super) enum Task {
     Load,
-    Build { around: Box<Neighbourhood>, baked: bool },
+    Build { around: Box<Neighbourhood>, wants_light: bool, wants_meshes: bool, is_baked: bool },
 }
 
 pub(super) enum Outcome {
     Loaded(ColumnBlocks),
-    Built { light: ColumnLight, meshes: Vec<MeshedChunk> },
+    Built { light: Option<ColumnLight>, meshes: Option<Vec<MeshedChunk>> },
+    Cancelled,
 }
 
 pub(super) struct Job<T> {
     pub pos: ColumnPos,
-    pub ticket: Ticket,
+    ticket: Weak<()>,
     pub work: T,
 }
 
@@ -35,7 +44,6 @@ pub(super) struct Job<T> {
 pub(super) struct Workers {
     tasks: Sender<Job<Task>>,
     outcomes: Receiver<Job<Result<Outcome>>>,
-    last_ticket: Ticket,
     in_flight: usize,
     capacity: usize,
 }
@@ -59,11 +67,11 @@ impl Workers {
                 let mut builder = ColumnBuilder::new(blocks);
                 for Job { pos, ticket, work } in task_queue {
                     // A job that never answered would leave the streamer waiting for ever.
-                    let work =
-                        catch_unwind(AssertUnwindSafe(|| run(pos, work, &*source, &mut builder)))
-                            .unwrap_or_else(|_| {
-                                Err(anyhow!("a worker thread panicked on column {pos:?}"))
-                            });
+                    let is_wanted = || ticket.strong_count() > 0;
+                    let work = catch_unwind(AssertUnwindSafe(|| {
+                        run(pos, work, &*source, &mut builder, is_wanted)
+                    }))
+                    .unwrap_or_else(|_| Err(anyhow!("a worker thread panicked on column {pos:?}")));
                     if finished.send(Job { pos, ticket, work }).is_err() {
                         break;
                     }
@@ -74,13 +82,7 @@ impl Workers {
                 .spawn(serve)
                 .context("cannot start a thread")?;
         }
-        Ok(Self {
-            tasks,
-            outcomes,
-            last_ticket: 0,
-            in_flight: 0,
-            capacity: threads * Self::JOBS_PER_THREAD,
-        })
+        Ok(Self { tasks, outcomes, in_flight: 0, capacity: threads * Self::JOBS_PER_THREAD })
     }
 
     pub fn has_room(&self) -> bool {
@@ -88,10 +90,10 @@ impl Workers {
     }
 
     pub fn submit(&mut self, pos: ColumnPos, work: Task) -> Ticket {
-        self.last_ticket += 1;
-        let sent = self.tasks.send(Job { pos, ticket: self.last_ticket, work });
+        let ticket = Arc::default();
+        let sent = self.tasks.send(Job { pos, ticket: Arc::downgrade(&ticket), work });
         self.in_flight += usize::from(sent.is_ok());
-        self.last_ticket
+        Ticket(ticket)
     }
 
     pub fn poll(&mut self) -> Option<Job<Result<Outcome>>> {
@@ -100,6 +102,10 @@ impl Workers {
 
     /// Blocks until [`Self::poll`] has something to give, if any job is under way.
     pub fn wait(&self) {
+        // Being woken for every job of a long queue would cost the workers a few percent.
+        if self.in_flight > self.capacity / 2 && self.outcomes.is_empty() {
+            thread::sleep(Duration::from_millis(2));
+        }
         if self.in_flight > 0 {
             let mut select = crossbeam_channel::Select::new();
             select.recv(&self.outcomes);
@@ -129,13 +135,23 @@ fn run(
     task: Task,
     source: &dyn ColumnSource,
     builder: &mut ColumnBuilder,
+    is_wanted: impl Fn() -> bool,
 ) -> Result<Outcome> {
-    Ok(match task {
-        Task::Load => Outcome::Loaded(source.column(pos)?),
-        Task::Build { around, baked } => {
-            builder.set_baked(baked);
-            let (light, meshes) = builder.column(pos, &around);
-            Outcome::Built { light, meshes }
-        }
-    })
+    if !is_wanted() {
+        return Ok(Outcome::Cancelled);
+    }
+    let Task::Build { around, wants_light, wants_meshes, is_baked } = task else {
+        return trace_span!("load column").in_scope(|| source.column(pos)).map(Outcome::Loaded);
+    };
+    let light = trace_span!("light column").in_scope(|| {
+        builder.work_out_light(&around);
+        wants_light.then(|| builder.fresh_light())
+    });
+    let meshes = wants_meshes.then(|| {
+        let _span = trace_span!("mesh column").entered();
+        builder.set_baked(is_baked);
+        // Baking is slow enough to be worth giving up half way. Nothing reads a cancelled result.
+        builder.fresh_meshes(pos, &around).take_while(|_| is_wanted()).collect()
+    });
+    Ok(Outcome::Built { light, meshes })
 }

@@ -35,6 +35,27 @@ enum Storage {
     },
 }
 
+pub enum StoredRow<'a> {
+    Plain(u8),
+    Mixed(&'a Row),
+}
+
+#[derive(Clone, Copy)]
+pub struct GridLayer<'a> {
+    slots: &'a [u16; CHUNK_SIZE],
+    mixed: &'a [Row],
+}
+
+impl<'a> GridLayer<'a> {
+    #[inline(always)]
+    pub fn row(self, z: usize) -> StoredRow<'a> {
+        match u8::try_from(self.slots[z]) {
+            Ok(value) => StoredRow::Plain(value),
+            Err(_) => StoredRow::Mixed(&self.mixed[usize::from(self.slots[z]) - PLAIN_ROWS.len()]),
+        }
+    }
+}
+
 impl Grid {
     pub const fn uniform(value: u8) -> Self {
         Self(Storage::Uniform(value))
@@ -49,17 +70,20 @@ impl Grid {
     /// From a function of y and z.
     pub fn from_rows(mut row_at: impl FnMut(usize, usize) -> Row) -> Self {
         let mut slots = Box::new([0; ROWS]);
-        let mut mixed = Vec::new();
+        let mut mixed = Vec::with_capacity(ROWS);
         for (index, slot) in slots.iter_mut().enumerate() {
             let row = row_at(index / CHUNK_SIZE, index % CHUNK_SIZE);
-            let is_plain = row == PLAIN_ROWS[usize::from(row[0])];
+            // Comparing the arrays would be a call to the C library.
+            let words = row.as_chunks().0.iter().map(|&word| u64::from_ne_bytes(word));
+            let repeated = u64::from_ne_bytes([row[0]; 8]);
+            let is_plain = words.fold(0, |differences, word| differences | (word ^ repeated)) == 0;
             *slot = if is_plain { row[0].into() } else { push_row(&mut mixed, row) };
         }
         if mixed.is_empty() && slots.iter().all(|&slot| slot == slots[0]) {
             return Self::uniform(slots[0] as u8);
         }
-        mixed.shrink_to_fit();
-        Self(Storage::Rows { slots, mixed })
+        // A copy, since shrinking would leave a hole in the heap behind each grid.
+        Self(Storage::Rows { slots, mixed: mixed.to_vec() })
     }
 
     /// The cells in Pyrite's order.
@@ -94,6 +118,13 @@ impl Grid {
                 PLAIN_ROWS.get(slot).unwrap_or_else(|| &mixed[slot - PLAIN_ROWS.len()])
             }
         }
+    }
+
+    /// The rows at `y`, for a loop over many. `None` if the grid is uniform.
+    #[inline]
+    pub fn layer(&self, y: usize) -> Option<GridLayer<'_>> {
+        let Storage::Rows { slots, mixed } = &self.0 else { return None };
+        Some(GridLayer { slots: &slots.as_chunks().0[y], mixed })
     }
 
     #[inline]

@@ -1,5 +1,6 @@
 //! The loaded part of a world.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -79,9 +80,9 @@ impl World {
         }
     }
 
-    pub fn set_column_light(&mut self, pos: ColumnPos, light: ColumnLight) {
+    pub fn set_column_light(&mut self, pos: ColumnPos, light: Option<ColumnLight>) {
         if let Some(column) = self.columns.get_mut(&pos) {
-            column.light = Some(light);
+            column.light = light;
         }
     }
 
@@ -91,7 +92,7 @@ impl World {
         let unlit: Vec<_> = unlit.map(|(&pos, _)| pos).collect();
         let mut lighter = ColumnLighter::default();
         for &pos in &unlit {
-            self.set_column_light(pos, lighter.light(&self.neighbourhood(pos), &self.blocks));
+            self.set_column_light(pos, Some(lighter.light(&self.neighbourhood(pos), &self.blocks)));
         }
         unlit
     }
@@ -169,6 +170,15 @@ impl World {
     /// Every chunk whose mesh an edit has outdated since the last call.
     pub fn take_stale_meshes(&mut self) -> Vec<ChunkPos> {
         self.stale_meshes.drain().collect()
+    }
+
+    /// The same, with the chunks of each column together.
+    pub fn take_stale_meshes_by_column(&mut self) -> BTreeMap<ColumnPos, Vec<ChunkPos>> {
+        let mut columns = BTreeMap::<_, Vec<_>>::new();
+        for chunk in self.stale_meshes.drain() {
+            columns.entry(chunk.column()).or_default().push(chunk);
+        }
+        columns
     }
 
     /// A cell on a chunk's border is padding to the chunks beside it, diagonal ones included.

@@ -6,6 +6,7 @@ mod column_light;
 mod edit_light;
 mod grid;
 mod light;
+mod light_region;
 mod loaded;
 #[cfg(test)]
 mod tests;

@@ -127,3 +127,17 @@ fn a_saved_shader_shows_at_once_and_a_broken_one_leaves_the_last() {
         picture[left].0 == [0, 255, 0] && picture[right][2] > 100
     });
 }
+
+#[test]
+fn play_writes_a_trace_of_its_frames() {
+    let mut desktop = Desktop::new();
+    desktop.launch("--seed 7 --size 320x240 --render-distance 1 --profile trace.json");
+    desktop.wait_for_screen("play");
+    desktop.press("F3 Escape", "pause");
+    desktop.quit();
+    let trace = desktop.home.json("trace.json");
+    let spans = crate::bench_command::spans_in(&trace);
+    assert!(
+        ["frame", "game", "cull", "interface", "present"].iter().all(|name| spans.contains(name))
+    );
+}

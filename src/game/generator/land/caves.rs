@@ -1,10 +1,12 @@
 //! Digs the planned caves that pass through a column.
 
+use std::num::NonZero;
 use std::ops::RangeInclusive;
 
 use super::definition::Land;
-use super::patch::{MARGIN, Patch, SIZE};
-use super::tunnels::{self, Cavern, Hollow, REACH, SPACING};
+use super::memo::Memo;
+use super::patch::{MARGIN, Patch, SIZE, WIDTH};
+use super::tunnels::{self, Cavern, Hollow, REACH, SPACING, System};
 use crate::game::generator::block_buffer::{BlockBuffer, add};
 use crate::game::generator::curve::{floor, ramp, square};
 use crate::game::generator::palette::AIR;
@@ -17,11 +19,15 @@ const GOLD_CEILING: i32 = 38;
 /// How far a lava pool's surface lies below the middle of its cavern.
 const LAVA_DEPTH: i32 = 4;
 
+/// Some 20 reach any column, and each reaches some 100 columns.
+const SYSTEMS_KEPT: NonZero<usize> = NonZero::new(512).unwrap();
+
 pub struct Caves {
     seed: Seed,
     walls: Noise,
     floors: Noise,
     pillars: Noise,
+    systems: Memo<System>,
 }
 
 /// The column being dug.
@@ -29,6 +35,8 @@ struct Dig<'a> {
     land: &'a Land,
     patch: &'a mut Patch,
     buffer: &'a mut BlockBuffer,
+    /// [`Self::highest_dry`] of each spot, by z and x, once it has been asked for.
+    dry_heights: [[Option<i32>; WIDTH]; WIDTH],
 }
 
 impl Caves {
@@ -38,6 +46,7 @@ impl Caves {
             walls: seed.noise("cavern walls", 26.0),
             floors: seed.noise("cavern floors", 20.0),
             pillars: seed.noise("cavern pillars", 13.0),
+            systems: Memo::new(SYSTEMS_KEPT),
         }
     }
 
@@ -47,12 +56,21 @@ impl Caves {
             (low - REACH - MARGIN).div_euclid(SPACING)
                 ..=(low + SIZE + REACH + MARGIN).div_euclid(SPACING)
         });
-        let mut dig = Dig { land, patch, buffer };
+        let mut dig = Dig { land, patch, buffer, dry_heights: [[None; _]; _] };
         for square_z in squares_z {
             for square_x in squares_x.clone() {
-                let system = tunnels::plan(land, square_x, square_z);
+                let system = self
+                    .systems
+                    .get([square_x, square_z], || tunnels::plan(land, square_x, square_z));
                 let start = [system.start[0] - origin[0], 0, system.start[1] - origin[1]];
-                for hollow in &system.hollows {
+                // Most hollows are far off, and this finds that sooner than digging them would.
+                let is_near = |hollow: &&Hollow| {
+                    let middle = (SIZE / 2) as f32;
+                    let gap =
+                        |axis: usize| (start[axis] as f32 + hollow.centre[axis] - middle).abs();
+                    gap(0).max(gap(2)) < middle + (MARGIN + 4) as f32 + hollow.radius
+                };
+                for hollow in system.hollows.iter().filter(is_near) {
                     self.dig_hollow(&mut dig, start, hollow);
                 }
                 self.dig_cavern(&mut dig, start, &system.cavern);
@@ -152,20 +170,21 @@ impl Dig<'_> {
         let heights = *heights.start().max(&1)..=self.highest_dry(x, z).min(*heights.end());
         let ground = self.patch.at_mut(x, z);
         ground.is_bare |= heights.contains(&ground.height());
-        for y in heights {
-            self.buffer.set([x, y, z], AIR);
-        }
+        self.buffer.fill_upright(x, z, heights, AIR);
     }
 
     /// The highest block that can be dug at one spot with no water beside or above it.
-    fn highest_dry(&self, x: i32, z: i32) -> i32 {
-        if self.patch.at(x, z).is_beside_import {
-            return 0;
-        }
-        let around = [(0, 0), (1, 0), (-1, 0), (0, 1), (0, -1)];
-        let heights = around.map(|(dx, dz)| self.patch.at(x + dx, z + dz).height());
-        let sea_bed = heights.into_iter().filter(|&height| height < self.land.sea_level).min();
-        sea_bed.map_or(i32::MAX, |height| height - SEAL)
+    fn highest_dry(&mut self, x: i32, z: i32) -> i32 {
+        let Self { land, patch, dry_heights, .. } = self;
+        *dry_heights[(z + MARGIN) as usize][(x + MARGIN) as usize].get_or_insert_with(|| {
+            if patch.at(x, z).is_beside_import {
+                return 0;
+            }
+            let around = [(0, 0), (1, 0), (-1, 0), (0, 1), (0, -1)];
+            let heights = around.map(|(dx, dz)| patch.at(x + dx, z + dz).height());
+            let sea_bed = heights.into_iter().filter(|&height| height < land.sea_level).min();
+            sea_bed.map_or(i32::MAX, |height| height - SEAL)
+        })
     }
 }
 

@@ -5,6 +5,7 @@ mod border_blend;
 mod caves;
 mod column;
 mod definition;
+mod memo;
 mod patch;
 mod plants;
 mod relief;

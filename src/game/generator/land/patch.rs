@@ -1,6 +1,8 @@
 //! The ground in one column and a margin around it.
 
-use super::definition::{Land, SEA_LEVEL};
+use std::array::from_fn;
+
+use super::definition::{Land, SEA_LEVEL, TILE};
 use super::relief::Site;
 use crate::game::generator::curve::{floor, square};
 use crate::voxels::math::{CHUNK_SIZE, ColumnPos, WORLD_HEIGHT};
@@ -48,10 +50,19 @@ impl Patch {
         let origin = [pos.x * SIZE, pos.z * SIZE];
         let node =
             |axis: usize, index: usize| origin[axis] - MARGIN + (index as i32 - 1) * STEP as i32;
+        // A column is three tiles wide, so its neighbours ask for the same ones.
+        let tiles: [[_; NODES.div_ceil(TILE)]; NODES.div_ceil(TILE)] = from_fn(|z| {
+            from_fn(|x| {
+                let site =
+                    |dx, dz| land.relief.site(node(0, x * TILE + dx), node(1, z * TILE + dz));
+                let place = [node(0, x * TILE), node(1, z * TILE)];
+                land.tiles.get(place, || from_fn(|dz| from_fn(|dx| site(dx, dz))))
+            })
+        });
         let mut lines = Vec::with_capacity(NODES * WIDTH);
         for z in 0..NODES {
             let nodes: [Fields; NODES] =
-                std::array::from_fn(|x| bytemuck::cast(land.relief.site(node(0, x), node(1, z))));
+                from_fn(|x| bytemuck::cast(tiles[z / TILE][x / TILE][z % TILE][x % TILE]));
             lines.extend((0..WIDTH).map(|x| interpolate(x, |index| &nodes[index])));
         }
 
@@ -102,5 +113,5 @@ fn interpolate<'a>(block: usize, node: impl Fn(usize) -> &'a Fields) -> Fields {
         [[0., 128., 0., 0.], [-9., 111., 29., -3.], [-8., 72., 72., -8.], [-3., 29., 111., -9.]];
     let (first, [wa, wb, wc, wd]) = (block / STEP, WEIGHTS[block % STEP]);
     let (a, b, c, d) = (node(first), node(first + 1), node(first + 2), node(first + 3));
-    std::array::from_fn(|i| (a[i] * wa + b[i] * wb + c[i] * wc + d[i] * wd) / 128.0)
+    from_fn(|i| (a[i] * wa + b[i] * wb + c[i] * wc + d[i] * wd) / 128.0)
 }

@@ -46,6 +46,9 @@ pub struct Site {
 impl Site {
     /// Blocks above the sea.
     pub fn altitude(&self) -> f32 {
+        if self.cliffs == 0.0 {
+            return self.smooth_altitude;
+        }
         // Offset by a slow field, so that ledges do not line up across a mountain.
         let steps = self.smooth_altitude / TERRACE + self.species * 0.5;
         let within = steps - floor(steps) as f32;

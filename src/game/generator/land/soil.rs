@@ -1,5 +1,7 @@
 //! What the ground is made of.
 
+use std::hint::select_unpredictable;
+
 use super::definition::Land;
 use super::patch::Patch;
 use crate::game::generator::block_buffer::BlockBuffer;
@@ -70,11 +72,13 @@ pub fn lay(land: &Land, patch: &Patch, buffer: &mut BlockBuffer) {
         }
         for y in all_stone + 1..=highest {
             let above = if y <= sea_level { ids.water } else { AIR };
-            for (x, cell) in buffer.row_mut(y.into(), z).iter_mut().enumerate() {
-                let buried = if y <= stone_heights[x] { ids.stone } else { unders[x] };
-                let exposed = if y == heights[x] { tops[x] } else { above };
-                *cell = if y < heights[x] { buried } else { exposed };
+            let mut row = [0; CHUNK_SIZE];
+            for (x, cell) in row.iter_mut().enumerate() {
+                let buried = select_unpredictable(y <= stone_heights[x], ids.stone, unders[x]);
+                let exposed = select_unpredictable(y == heights[x], tops[x], above);
+                *cell = select_unpredictable(y < heights[x], buried, exposed);
             }
+            *buffer.row_mut(y.into(), z) = row;
         }
     }
 }

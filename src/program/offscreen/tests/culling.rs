@@ -1,8 +1,8 @@
 //! Culling must save work, and never show.
 
 use super::*;
-use crate::renderer::Timers;
 use crate::renderer::input::{Cull, ViewMode};
+use crate::renderer::{FrameStats, SkippedTriangles, Timers};
 use crate::voxels::math::Viewpoint;
 
 fn generated(cull: Cull) -> Rig {
@@ -21,10 +21,16 @@ fn flight(home: Camera) -> impl Iterator<Item = Camera> {
     })
 }
 
+fn accounted_for(stats: FrameStats) -> usize {
+    let SkippedTriangles { out_of_view, unreached, hidden, averted } = stats.skipped;
+    stats.triangles + out_of_view + unreached + hidden + averted
+}
+
 #[test]
 fn nothing_appears_late_on_a_flight_with_fast_turns() {
     let [mut culled, mut whole] = [Cull::All, Cull::None].map(generated);
-    let (mut frames_with_occlusion, mut triangles, mut worst) = (0, [0; 2], 0);
+    let (mut frames_with_beams, mut frames_with_queries) = (0, 0);
+    let (mut triangles, mut worst) = ([0; 2], 0);
     for camera in flight(culled.session.frame.camera) {
         let [(picture, stats), (expected, all)] =
             [&mut culled, &mut whole].map(|Rig { session, shaders }| {
@@ -39,13 +45,20 @@ fn nothing_appears_late_on_a_flight_with_fast_turns() {
         };
         assert!(!changed.iter().any(is_patch), "something is missing from {camera:?}");
         worst = worst.max(changed.len());
-        frames_with_occlusion += usize::from(stats.chunks_occluded > 0);
+        frames_with_beams += usize::from(stats.skipped.unreached > 0);
+        frames_with_queries += usize::from(stats.conditional_triangles > 0);
+        assert_eq!(accounted_for(stats), accounted_for(all));
         triangles = [triangles[0] + stats.triangles, triangles[1] + all.triangles];
     }
     println!("at most {worst} pixels differed; triangles {triangles:?}");
     // A revealed section is drawn later than usual, which can turn a tie in depth along an edge.
     assert!(worst <= 12, "{worst} pixels differed in one frame");
-    assert!(frames_with_occlusion > 40, "{frames_with_occlusion}");
+    // Inside the ground there are no beams, and only queries are left.
+    let frames = [frames_with_beams, frames_with_queries];
+    assert!(
+        frames.iter().sum::<usize>() > 40 && frames.iter().all(|&count| count > 10),
+        "{frames:?}"
+    );
     assert!(triangles[0] * 8 < triangles[1], "{triangles:?}");
 }
 
@@ -135,4 +148,81 @@ fn each_half_of_a_split_screen_has_its_own_occlusion() {
     let stats = (0..200).map(|_| draw_split()).find(|stats| stats.is_settled()).unwrap();
     assert!(stats.chunks_occluded >= 2, "{stats:?}");
     assert!(rig.session.screenshot().unwrap() == whole);
+}
+
+/// Thick ground, and under it a sealed cave with a lamp and a pool.
+fn over_a_cave(options: &SceneOptions) -> Rig {
+    let mut rig = Rig::built(options, |pos| match (pos.y, pos.x.abs().max(pos.z.abs())) {
+        (5, 0..12) => [Block::GLOWSTONE, Block::WATER][usize::from(pos.z < 0)],
+        (6..12, 0..12) | (40.., _) => Block::AIR,
+        _ => Block::STONE,
+    });
+    rig.look_from([20.5, 44.0, 0.5], 180.0, -55.0);
+    rig
+}
+
+/// The picture, which must be what it is with no culling.
+fn checked_picture(rig: &mut Rig) -> RgbaImage {
+    let culled = rig.view(rig.session.frame.camera);
+    rig.session.frame.options.cull = Cull::None;
+    assert!(culled == rig.picture());
+    rig.session.frame.options.cull = Cull::All;
+    culled
+}
+
+#[test]
+fn a_sealed_cave_is_not_submitted_in_motion_and_digging_shows_it_at_once() {
+    let mut rig = over_a_cave(&options("standard"));
+    rig.session.frame.camera.yaw += 0.01;
+    let stats = rig.session.draw(&rig.shaders).unwrap();
+    assert!(stats.skipped.unreached > 50 && stats.triangles < 20, "{stats:?}");
+
+    let sealed = rig.picture();
+    for (y, step, z) in (12..40).flat_map(|y| (0..12).map(move |cell| (y, cell % 4, cell / 4 - 1)))
+    {
+        rig.session
+            .world
+            .set_block(BlockPos::new((y - 5) / 2 + step - 1, y, z), Block::AIR)
+            .unwrap();
+    }
+    let (opened, lamp) = (checked_picture(&mut rig), rig.pixel_of([1.5, 6.0, 0.7]));
+    assert!(opened[lamp][0] > opened[lamp][2] + 40 && opened[lamp] != sealed[lamp]);
+}
+
+#[test]
+fn a_cave_shows_through_ground_that_is_left_out_cut_away_or_has_holes() {
+    let folder = tempfile::tempdir().unwrap();
+    let shows_cave = |mut rig: Rig, case: &str| {
+        let floor = [-3.0, 3.0].map(|z| rig.pixel_of([1.5, 6.0, z]));
+        let picture = checked_picture(&mut rig);
+        assert!(floor.iter().any(|&pixel| picture[pixel].0[..3] != [0; 3]), "{case}");
+    };
+    let mut water_only = over_a_cave(&options("standard"));
+    water_only.session.frame.options.layers = [Layer::Water].into_iter().collect();
+    shows_cave(water_only, "no terrain");
+
+    RgbaImage::new(16, 16).save(folder.path().join("stone.png")).unwrap();
+    shows_cave(
+        over_a_cave(&SceneOptions { textures: Some(folder.path().into()), ..options("reference") }),
+        "clear stone",
+    );
+
+    let usual = include_str!("../../../../glsl/reference/chunk.frag");
+    let cutaway =
+        usual.replace("void main() {", "void main() { if (frag_world_pos.y > 20.0) discard;");
+    std::fs::write(folder.path().join("chunk.frag"), cutaway).unwrap();
+    std::fs::write(
+        folder.path().join("chunk.vert"),
+        include_str!("../../../../glsl/reference/chunk.vert"),
+    )
+    .unwrap();
+    shows_cave(over_a_cave(&options(folder.path().to_str().unwrap())), "cutaway");
+}
+
+#[test]
+fn every_built_in_pack_is_culled_by_beams() {
+    for pack in ["standard", "reference", "glescraft", "harmonic"] {
+        let mut rig = over_a_cave(&options(pack));
+        assert!(rig.session.draw(&rig.shaders).unwrap().skipped.unreached > 0, "{pack}");
+    }
 }

@@ -140,3 +140,32 @@ fn a_lamp_does_not_light_the_holes_in_leaves() {
     // The two passes can round a texel's edge differently.
     assert!(changed.len() > 10_000 && changed.iter().filter(is_hole).count() < 200);
 }
+
+#[test]
+fn a_lamp_whose_blocks_were_let_go_shines_again_on_return() {
+    let lamp = id("red_lamp");
+    let options =
+        SceneOptions { render_distance: Some(11), size: Some([64, 36]), ..options("standard") };
+    let mut rig = Rig::with_source(&options, Lone(lamp));
+    let home = Camera::from_degrees([24.5, 14.0, 30.5].into(), -90.0, -30.0);
+    let before = rig.view(home);
+    rig.view(Camera { eye: home.eye + DVec3::x() * 520.0, ..home });
+    assert_eq!(rig.session.world.block(BlockPos::new(24, 11, 24)), None);
+    rig.session.frame.camera = home;
+    rig.picture();
+    assert!(rig.view(home) == before);
+}
+
+/// One lamp on a floor in the first column, and nothing else.
+struct Lone(Block);
+
+impl ColumnSource for Lone {
+    fn column(&self, pos: ColumnPos) -> Result<ColumnBlocks> {
+        let block_at = |pos: BlockPos| match (pos.x, pos.y, pos.z) {
+            (24, 11, 24) => self.0,
+            (_, 10, _) => Block::STONE,
+            _ => Block::AIR,
+        };
+        if pos == ColumnPos::new(0, 0) { Built(block_at).column(pos) } else { Ok(empty_column()) }
+    }
+}

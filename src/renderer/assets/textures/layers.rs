@@ -5,15 +5,16 @@ use std::rc::Rc;
 
 use anyhow::{Result, ensure};
 use image::RgbaImage;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::finder::{self, Finder, NamedTiles};
 use super::mips::{self, Texels};
 use super::skin::{BlockLayout, Skin};
 use super::stack::LayerStack;
 use super::tile::{self, Tile};
-use crate::voxels::block::{AppearanceId, BlockId, Blocks, RenderType};
+use crate::voxels::block::{AppearanceId, BlockId, Blocks, KindId, RenderType};
 use crate::voxels::math::Face;
+use crate::voxels::mesh::Vertex;
 
 const MAX_ATLAS_WIDTH: u32 = 8192;
 /// In one array: 1 GiB of them. Tiles are made smaller to keep within it.
@@ -120,6 +121,25 @@ impl BlockTextures {
 
     pub fn layout(&self, id: AppearanceId) -> BlockLayout {
         self.skins[self.skin_index(id)].0.layout
+    }
+
+    /// The `voxel_id` of each opaque kind whose tiles, or whose stand-in's, are not opaque: a shader
+    /// that discards clear texels leaves holes in it.
+    pub fn holed_kinds(&self, blocks: &Blocks) -> FxHashSet<KindId> {
+        let has_clear_texels = |(skin, _): &(Rc<Skin>, u32)| {
+            let mut texels =
+                skin.tiles.iter().flat_map(|tile| &tile.frames).flat_map(RgbaImage::pixels);
+            texels.any(|texel| texel[3] < u8::MAX)
+        };
+        let is_clear: Vec<bool> = self.skins.iter().map(has_clear_texels).collect();
+        let opaque = blocks.kinds_and_leftovers().filter(|kind| blocks.optics(kind.id).is_opaque());
+        opaque
+            .map(|kind| blocks.appearance(kind.id))
+            .filter(|block| {
+                [block.id, block.stand_in].iter().any(|&id| is_clear[self.skin_index(id)])
+            })
+            .map(|block| KindId(block.voxel_id(Vertex::ID_LIMIT)))
+            .collect()
     }
 
     /// Among [`Self::square_layers`].

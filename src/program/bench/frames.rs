@@ -1,0 +1,92 @@
+//! Streams and draws frames as the window does, and keeps their figures.
+
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use serde::Serialize;
+use tracing::trace_span;
+
+use super::measure::{Spread, thread_time, timed};
+use crate::program::offscreen::OffscreenSession;
+use crate::renderer::shader::Shaders;
+use crate::renderer::{FrameStats, SkippedTriangles};
+use crate::voxels::world::World;
+
+/// Every machine draws the same frames, however long each takes.
+pub const FRAME_SECONDS: f64 = 1.0 / 60.0;
+
+#[derive(Serialize)]
+pub struct FrameFigures {
+    pub frames: usize,
+    /// Until GL has finished.
+    pub frame_ms: Spread,
+    /// All of the main thread's work but what is inside the driver's draw calls.
+    pub main_thread_ms: Spread,
+    /// The part of that which is streaming, culling, uploads and draw lists.
+    pub engine_ms: Spread,
+    /// Submitted outright.
+    pub mean_triangles: usize,
+    /// Hidden in the frame before, and left for the GPU to drop.
+    pub mean_conditional_triangles: usize,
+    pub mean_skipped_triangles: SkippedTriangles,
+    pub mean_draw_calls: usize,
+    pub mean_conditional_draws: usize,
+    pub mean_queries: usize,
+}
+
+#[derive(Default)]
+pub struct FrameLog {
+    frames: Vec<FrameStats>,
+    whole: Vec<Duration>,
+    main_thread: Vec<Duration>,
+    engine: Vec<Duration>,
+}
+
+impl FrameLog {
+    /// One frame from the session's camera, with `edit` as part of its work.
+    pub fn run_frame(
+        &mut self,
+        session: &mut OffscreenSession,
+        shaders: &Shaders,
+        edit: impl FnOnce(&mut World),
+    ) -> Result<()> {
+        let (_span, gl) = (trace_span!("frame").entered(), session.gl().clone());
+        gl.draws().start_timing(thread_time);
+        gl.draws().take_time();
+        session.frame.time += FRAME_SECONDS;
+        let (started, thread_started) = (Instant::now(), thread_time());
+        trace_span!("edit").in_scope(|| edit(&mut session.world));
+        let ((), streaming) = timed(|| session.stream(shaders, FRAME_SECONDS));
+        let stats = session.draw(shaders)?;
+        self.main_thread
+            .push(thread_time().saturating_sub(thread_started + gl.draws().take_time()));
+        trace_span!("wait for GL").in_scope(|| gl.finish());
+        self.whole.push(started.elapsed());
+        self.engine.push(streaming + stats.planning);
+        self.frames.push(stats);
+        Ok(())
+    }
+
+    pub fn figures(self) -> FrameFigures {
+        let mean = |count: fn(&FrameStats) -> usize| {
+            self.frames.iter().map(count).sum::<usize>() / self.frames.len().max(1)
+        };
+        FrameFigures {
+            frames: self.frames.len(),
+            mean_triangles: mean(|frame| frame.triangles - frame.conditional_triangles),
+            mean_conditional_triangles: mean(|frame| frame.conditional_triangles),
+            mean_skipped_triangles: SkippedTriangles {
+                out_of_view: mean(|frame| frame.skipped.out_of_view),
+                unreached: mean(|frame| frame.skipped.unreached),
+                hidden: mean(|frame| frame.skipped.hidden),
+                averted: mean(|frame| frame.skipped.averted),
+            },
+            mean_draw_calls: mean(|frame| frame.draw_calls),
+            mean_conditional_draws: mean(|frame| frame.conditional_draws),
+            mean_queries: mean(|frame| frame.queries),
+            frame_ms: Spread::of(self.whole),
+            main_thread_ms: Spread::of(self.main_thread),
+            engine_ms: Spread::of(self.engine),
+        }
+    }
+}
