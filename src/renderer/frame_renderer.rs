@@ -124,7 +124,7 @@ impl FrameRenderer {
     ) -> Result<FrameStats> {
         self.store.begin_frame(frame.camera.eye, self.formats_for(frame.options.view, packs));
         self.views.resize_with(packs.len(), || Visibility::new(&self.gl));
-        self.gl.draws().take_calls();
+        self.gl.draws().begin_frame();
         let mut stats = FrameStats::default();
         for (index, (&shaders, visibility)) in packs.iter().zip(&mut self.views).enumerate() {
             let uniforms = SceneUniforms::new(frame, &lighting, shaders, self.size);
@@ -151,7 +151,7 @@ impl FrameRenderer {
             };
             self.pipeline.run(&context, (packs.len() > 1).then_some(spec.area), timers)?;
         }
-        Ok(FrameStats { draw_calls: self.gl.draws().take_calls() as usize, ..stats })
+        Ok(FrameStats { draw_calls: self.gl.draws().calls() as usize, ..stats })
     }
 
     /// Draws over the last frame.
