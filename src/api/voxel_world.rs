@@ -130,7 +130,7 @@ impl VoxelWorld {
 
     /// Lights what is unlit, and notes whose meshes have changed.
     fn catch_up(&mut self) {
-        let mut outdated = self.world.take_stale_meshes();
+        let mut outdated: Vec<_> = self.world.take_stale_meshes().into_values().flatten().collect();
         if std::mem::take(&mut self.has_unlit_columns) {
             outdated
                 .extend(self.world.light_unlit_columns().into_iter().flat_map(ColumnPos::chunks));

@@ -25,6 +25,7 @@ fn bench_reports_every_figure_and_traces_its_work() {
     let sandbox = Sandbox::new();
     let results = bench(&sandbox, "--profile out/trace.json");
     assert!(results["flight"]["frames"] == 12 && results["tour"]["enters_cave"] == true);
+    assert!(results["tour"]["frames_in_rock"].as_u64() < results["tour"]["frames"].as_u64());
     for figure in [
         "/flight/mean_draw_calls",
         "/flight/mean_skipped_triangles/unreached",

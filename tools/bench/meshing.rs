@@ -1,8 +1,9 @@
 //! Our mesher beside three peers, on one thread: `cargo bench --bench meshing`.
 //!
 //! Each starts from padded voxels in its own layout. Ours ends at finished vertices with ambient
-//! occlusion and smooth light; the peers end at quads with neither. Ratios are to
+//! occlusion and smooth light; the peers end at quads with neither. The table's ratios are to
 //! binary-greedy-meshing at its best, which is with its masks kept from one meshing to the next.
+//! The last line's is to it with masks built by its own helper functions, which are slow.
 
 use std::collections::BTreeSet;
 use std::hint::black_box;
@@ -225,6 +226,7 @@ fn main() -> Result<(), Error> {
         ratios = race("Pyrite's valley", &Region::open(valley)?);
     } else {
         println!("Pyrite's valley: skipped, as there is no {}", valley.display());
+        println!("The ratios below are for generated terrain.");
     }
     println!("ratio_vs_binary_greedy_masks_kept={:.3}", ratios[0]);
     // As it always has, the last line takes the peer with its masks built.

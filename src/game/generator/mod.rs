@@ -17,6 +17,7 @@ mod rock;
 mod rock_views;
 mod scenes;
 mod showcase;
+mod simplex;
 mod spec;
 #[cfg(test)]
 mod tests;

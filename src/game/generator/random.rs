@@ -2,8 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use noise::core::simplex::{simplex_2d, simplex_3d};
+use noise::core::simplex::simplex_3d;
 use noise::permutationtable::NoiseHasher;
+
+use super::simplex::simplex_2d;
 
 /// 2⁶⁴ over the golden ratio: its multiples are spread evenly.
 const STRIDE: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -69,7 +71,7 @@ pub struct Noise {
 impl Noise {
     pub fn at(&self, [x, z]: [f64; 2]) -> f32 {
         let point = [x * self.frequency + self.shift[0], z * self.frequency + self.shift[1]];
-        simplex_2d(point.into(), &self.seed).0 as f32 * 1.4
+        simplex_2d(point, &self.seed) as f32 * 1.4
     }
 
     pub fn in_space(&self, point: [f64; 3]) -> f32 {

@@ -178,9 +178,9 @@ impl Game {
                 player.inventory.selected = (player.inventory.selected + steps) % Inventory::HOTBAR;
             }
             Action::Pick => {
-                let target = aim(world, player.steady_eye(), player.gaze());
+                let target = self.target(world);
                 if let Some(item) = target.and_then(|(_, kind)| self.blocks.kind(kind).item) {
-                    player.inventory.pick(item, is_creative, &self.blocks);
+                    self.player.inventory.pick(item, is_creative, &self.blocks);
                 }
             }
             Action::Drop { whole_stack } => {

@@ -10,19 +10,24 @@ use super::measure::{Spread, thread_time, timed};
 use crate::program::offscreen::OffscreenSession;
 use crate::renderer::shader::Shaders;
 use crate::renderer::{FrameStats, SkippedTriangles};
+use crate::voxels::math::{BlockPos, CHUNK_SIZE};
 use crate::voxels::world::World;
 
-/// Every machine draws the same frames, however long each takes.
+/// Every machine draws from the same cameras, however long each frame takes.
 pub const FRAME_SECONDS: f64 = 1.0 / 60.0;
 
 #[derive(Serialize)]
 pub struct FrameFigures {
     pub frames: usize,
+    /// Those in which loading had fallen a chunk or more behind, so that less land was drawn.
+    pub frames_behind: usize,
+    /// Those in which the eye was inside an opaque block.
+    pub frames_in_rock: usize,
     /// Until GL has finished.
     pub frame_ms: Spread,
     /// All of the main thread's work but what is inside the driver's draw calls.
     pub main_thread_ms: Spread,
-    /// The part of that which is streaming, culling, uploads and draw lists.
+    /// Streaming, culling, uploads and draw lists, by the wall clock.
     pub engine_ms: Spread,
     /// Submitted outright.
     pub mean_triangles: usize,
@@ -37,6 +42,8 @@ pub struct FrameFigures {
 #[derive(Default)]
 pub struct FrameLog {
     frames: Vec<FrameStats>,
+    behind: usize,
+    in_rock: usize,
     whole: Vec<Duration>,
     main_thread: Vec<Duration>,
     engine: Vec<Duration>,
@@ -64,6 +71,11 @@ impl FrameLog {
         self.whole.push(started.elapsed());
         self.engine.push(streaming + stats.planning);
         self.frames.push(stats);
+        let OffscreenSession { frame, world, .. } = session;
+        self.behind += usize::from(frame.loaded_radius + CHUNK_SIZE as f32 <= frame.view_radius());
+        let at_eye = world.kind(BlockPos::containing(frame.camera.eye));
+        self.in_rock +=
+            usize::from(at_eye.is_some_and(|kind| world.blocks().optics(kind.id).is_opaque()));
         Ok(())
     }
 
@@ -73,6 +85,8 @@ impl FrameLog {
         };
         FrameFigures {
             frames: self.frames.len(),
+            frames_behind: self.behind,
+            frames_in_rock: self.in_rock,
             mean_triangles: mean(|frame| frame.triangles - frame.conditional_triangles),
             mean_conditional_triangles: mean(|frame| frame.conditional_triangles),
             mean_skipped_triangles: SkippedTriangles {

@@ -86,7 +86,7 @@ fn time_edits(world: &mut World, centre: BlockPos, kinds: &[EditKind]) -> Spread
         for (pos, block) in kind.edits(world, BlockPos::new(x, WORLD_HEIGHT - 1, z)) {
             let (edited, time) = timed(|| {
                 world.set_block(pos, block)?;
-                let stale = world.take_stale_meshes_by_column();
+                let stale = world.take_stale_meshes();
                 let remesh = |(column, chunks): (_, Vec<_>)| {
                     builder.chunks(&chunks, &world.neighbourhood(column))
                 };

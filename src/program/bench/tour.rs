@@ -59,8 +59,8 @@ pub fn fly(
         }
         let edit = waiting.pop_front_if(|_| frame % FRAMES_AN_EDIT == 0);
         log.run_frame(session, shaders, |world| {
-            edits +=
-                usize::from(edit.and_then(|(pos, block)| world.set_block(pos, block)).is_some());
+            let changes = |(pos, new)| world.set_block(pos, new).is_some_and(|old| old != new);
+            edits += usize::from(edit.is_some_and(changes));
         })?;
         progress(frame as f32 / cameras.len() as f32);
     }

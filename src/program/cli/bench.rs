@@ -103,11 +103,18 @@ fn describe(results: &Results) -> String {
     Vec::from_iter(rows.iter().map(|(name, value)| format!("{name:<15} {value}"))).join("\n")
 }
 
-fn frame_rows(figures: &FrameFigures) -> [(&'static str, String); 6] {
+fn frame_rows(figures: &FrameFigures) -> [(&'static str, String); 7] {
     let (skipped, conditional) =
         (&figures.mean_skipped_triangles, figures.mean_conditional_triangles);
     let triangles = figures.mean_triangles + conditional;
     [
+        (
+            "  frames",
+            format!(
+                "{} short of land, {} inside rock",
+                figures.frames_behind, figures.frames_in_rock
+            ),
+        ),
         ("  whole frame", spread(figures.frame_ms)),
         ("  main thread", spread(figures.main_thread_ms)),
         ("  stream, cull", spread(figures.engine_ms)),

@@ -26,6 +26,7 @@ use crate::game::ui::{Event, Request, Screen, Toasts};
 use crate::program::context::GlWindow;
 use crate::program::crash_log;
 use crate::program::options::SceneOptions;
+use crate::renderer::FrameStats;
 use crate::renderer::gl::GlFault;
 
 pub struct App {
@@ -156,8 +157,12 @@ impl App {
         gui.poll_notifications(&mut graphics.packs, has_focus, seconds);
 
         let first_person = session.is_playing() && !gui.hides_hud && !gui.is_loading();
-        let stats =
-            graphics.draw(session, settings, session.game.scenery(&session.world, first_person))?;
+        // The loading screen starts opaque, and a software rasteriser's time is the workers' too.
+        let stats = if gui.is_loading() && session.readiness(settings.render_distance) == 0.0 {
+            FrameStats::default()
+        } else {
+            graphics.draw(session, settings, session.game.scenery(&session.world, first_person))?
+        };
         let frame_ms = pacer.frame_ms();
         let (gui, mut context) = self.gui_parts();
         gui.draw(&mut context, stats, frame_ms)?;

@@ -158,10 +158,10 @@ impl Gl {
     fn keep_pace(&self) {
         const LONGEST_WAIT_NS: i32 = 1_000_000_000;
         let api = self.api();
-        // SAFETY: each fence is made here, and is deleted once, after its last use.
+        // Not a `Fence`, whose handle would keep the context alive from inside.
+        let fence = new_sync(api);
+        // SAFETY: each fence is ours, and is deleted once, after its last use.
         unsafe {
-            let fence = api.fence_sync(glow::SYNC_GPU_COMMANDS_COMPLETE, 0);
-            let fence = fence.ok().filter(|fence| !fence.0.is_null());
             api.flush();
             if let Some(earlier) = self.0.pace_fence.replace(fence) {
                 api.client_wait_sync(earlier, 0, LONGEST_WAIT_NS);
@@ -183,4 +183,11 @@ impl Gl {
 /// that names nothing, so that each use of it is an error for [`Gl::check`] to find.
 pub(super) fn created<T>(name: Result<T, String>, wrap: fn(NonZero<u32>) -> T) -> T {
     name.unwrap_or_else(|_| wrap(NonZero::<u32>::MAX))
+}
+
+/// After everything submitted so far. `None` if the driver could not make one.
+pub(super) fn new_sync(api: &glow::Context) -> Option<glow::Fence> {
+    // SAFETY: no pointers.
+    let sync = unsafe { api.fence_sync(glow::SYNC_GPU_COMMANDS_COMPLETE, 0) };
+    sync.ok().filter(|sync| !sync.0.is_null())
 }

@@ -3,6 +3,7 @@
 use glow::HasContext;
 
 use super::Gl;
+use super::context::new_sync;
 
 pub struct Fence {
     gl: Gl,
@@ -13,9 +14,7 @@ pub struct Fence {
 impl Fence {
     /// After everything submitted so far.
     pub fn new(gl: &Gl) -> Self {
-        // SAFETY: no pointers.
-        let sync = unsafe { gl.api().fence_sync(glow::SYNC_GPU_COMMANDS_COMPLETE, 0) };
-        let sync = sync.ok().filter(|sync| !sync.0.is_null());
+        let sync = new_sync(gl.api());
         if sync.is_none() {
             gl.finish();
         }

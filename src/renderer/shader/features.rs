@@ -142,7 +142,10 @@ fn ends_in_alpha_test(code: &[&str]) -> bool {
         depth += i32::from(token == "(") - i32::from(token == ")");
         depth >= 0
     });
+    // Either could choose a clear tile for an opaque block.
+    let has_choice = rest.contains(&"?") || before[mention..].contains(&"#");
     is_one_call
+        && !has_choice
         && ["texture", "textureGrad", "textureLod"].contains(look_up)
         && limit.parse::<f32>().is_ok_and(|limit| limit < 1.0)
 }
@@ -162,8 +165,12 @@ mod tests {
         {
             assert!(cuts(format!("{sampled} {change} {test}")), "{change}");
         }
-        for source in ["vec4 t = texture(u_atlas, uv) * f(keep);", "vec4 t = texture(u_noise, uv);"]
-        {
+        for source in [
+            "vec4 t = texture(u_atlas, uv) * f(keep);",
+            "vec4 t = texture(u_noise, uv);",
+            "vec4 t = texture(u_atlas, id == 3 ? glass : uv);",
+            "#ifdef XRAY\nvec4 t = vec4(0);\n#else\nvec4 t = texture(u_atlas, uv);\n#endif\n",
+        ] {
             assert!(cuts(format!("{source} {test}")), "{source}");
         }
         assert!(cuts(format!("{sampled} if (t.a < 0.5 || id == 3) discard;")));

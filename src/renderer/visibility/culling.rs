@@ -84,6 +84,7 @@ impl Visibility {
     /// is when the queries are issued.
     pub fn update(&mut self, store: &ChunkStore, spec: ViewSpec, range: TracedRange) -> FrameStats {
         let _span = trace_span!("cull").entered();
+        let started = Instant::now();
         let is_testing = spec.options.cull == Cull::All && spec.frozen.is_none();
         let has_new_meshes = self.records.follow(store, |old| ChunkRecord {
             clusters: old.clusters.after_remesh(),
@@ -94,7 +95,6 @@ impl Visibility {
                 self.records[slot].clusters.learn(&answer);
             }
         }
-        let started = Instant::now();
         let last = self.last_spec.replace((spec, range));
         self.occlusion.begin_frame(has_new_meshes || last.is_none_or(|(last, _)| last != spec));
         if spec.options.cull != Cull::All || !spec.occludes {

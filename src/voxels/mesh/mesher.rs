@@ -152,7 +152,9 @@ mod tests {
     #[test]
     fn the_portable_path_gives_the_same_mesh_as_the_fastest() {
         let upper = "[blocks.a]\nid = 130\n[blocks.b]\nid = 255\nrender = 'cutout'";
-        let mut mesher = Mesher::new(&Blocks::parse(upper, "blocks.toml").unwrap());
+        // One each, so that neither path can lean on scratch memory that the other has filled.
+        let blocks = Blocks::parse(upper, "blocks.toml").unwrap();
+        let [mut mesher, mut other] = [(); 2].map(|()| Mesher::new(&blocks));
         let mut random = fastrand::Rng::with_seed(3);
         for (last_id, last_light) in [(1, 0), (13, 1), (40, 255), (255, 255)] {
             let chunk = PaddedChunk::from_fn(|_| {
@@ -161,7 +163,7 @@ mod tests {
             let [mut portable, mut fastest] = [(); 2].map(|()| PackedMesh::default());
             mesher.groups.clear(true);
             mesher.mesh_portably(&chunk, &mut portable);
-            mesher.mesh_packed(&chunk, &mut fastest);
+            other.mesh_packed(&chunk, &mut fastest);
             assert!(portable == fastest && portable.unit_faces > 10_000, "ids up to {last_id}");
             assert!(portable.quads.iter().map(|quad| quad.unpack()).eq(fastest.unpacked()));
         }

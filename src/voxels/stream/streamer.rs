@@ -172,7 +172,7 @@ impl Streamer {
     }
 
     fn remesh_edits(&mut self, world: &mut World, updates: &mut Vec<MeshUpdate>) {
-        for (column, chunks) in world.take_stale_meshes_by_column() {
+        for (column, chunks) in world.take_stale_meshes() {
             let _span = trace_span!("remesh edit").entered();
             if let Some(bakes) = self.shown.get(&column) {
                 let mut meshes = self.builder.chunks(&chunks, &world.neighbourhood(column));
@@ -285,14 +285,10 @@ impl Streamer {
                         status.is_lit = true;
                         world.set_column_light(pos, light);
                     }
-                    if let Some(mut meshes) = meshes {
+                    if let Some(meshes) = meshes {
                         status.is_meshed = true;
                         meshed += 1;
-                        let bakes = meshes
-                            .iter_mut()
-                            .filter_map(|meshed| Some((meshed.pos, meshed.bake.take()?)));
-                        self.shown.insert(pos, bakes.collect());
-                        updates.extend(show(pos, meshes, &*self.source));
+                        self.hand_over(pos, meshes, updates);
                     }
                     release_around(&mut self.statuses, pos, world, |pos| is_live(self.plan, pos));
                 }
@@ -308,6 +304,17 @@ impl Streamer {
                 self.pending.remove(index);
             }
         }
+    }
+
+    fn hand_over(
+        &mut self,
+        pos: ColumnPos,
+        mut meshes: Vec<MeshedChunk>,
+        updates: &mut Vec<MeshUpdate>,
+    ) {
+        let bakes = meshes.iter_mut().filter_map(|meshed| Some((meshed.pos, meshed.bake.take()?)));
+        self.shown.insert(pos, bakes.collect());
+        updates.extend(show(pos, meshes, &*self.source));
     }
 
     fn dispatch(&mut self, world: &World) {

@@ -167,13 +167,8 @@ impl World {
         unsaved.into_iter().filter_map(snapshot).collect()
     }
 
-    /// Every chunk whose mesh an edit has outdated since the last call.
-    pub fn take_stale_meshes(&mut self) -> Vec<ChunkPos> {
-        self.stale_meshes.drain().collect()
-    }
-
-    /// The same, with the chunks of each column together.
-    pub fn take_stale_meshes_by_column(&mut self) -> BTreeMap<ColumnPos, Vec<ChunkPos>> {
+    /// Every chunk whose mesh an edit has outdated since the last call, by column.
+    pub fn take_stale_meshes(&mut self) -> BTreeMap<ColumnPos, Vec<ChunkPos>> {
         let mut columns = BTreeMap::<_, Vec<_>>::new();
         for chunk in self.stale_meshes.drain() {
             columns.entry(chunk.column()).or_default().push(chunk);

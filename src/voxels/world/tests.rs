@@ -112,9 +112,12 @@ fn a_deep_cave_gets_no_sun() {
 fn an_edit_at_a_chunk_corner_outdates_all_eight_meshes() {
     let mut world = World::around_origin(|_| Block::STONE);
     place(&mut world, [0, 48, 0], Block::AIR);
-    assert_eq!(world.take_stale_meshes().len(), 8);
+    assert_eq!(world.take_stale_meshes().into_values().flatten().count(), 8);
     place(&mut world, [9, 9, 9], Block::AIR);
-    assert_eq!(world.take_stale_meshes(), [ChunkPos::new(0, 0, 0)]);
+    assert_eq!(
+        Vec::from_iter(world.take_stale_meshes().into_values().flatten()),
+        [ChunkPos::new(0, 0, 0)]
+    );
 }
 
 #[test]
