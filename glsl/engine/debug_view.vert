@@ -9,7 +9,7 @@ uniform int u_view;
 
 centroid out vec3 shown;
 
-const int LINES = -1, WIREFRAME = 1, NORMALS = 2, AO = 3, SUNLIGHT = 4, BLOCKLIGHT = 5;
+const int LINES = -1, WIREFRAME = 1, NORMALS = 2, AO = 3, SUNLIGHT = 4, BLOCKLIGHT = 5, LEVELS = 8;
 const float ao_values[4] = float[4](0.1, 0.25, 0.5, 1.0);
 
 void main() {
@@ -28,6 +28,7 @@ void main() {
     case AO: shown = vec3(ao_values[packed_data >> 1 & 3u]); break;
     case SUNLIGHT: shown = vec3(light_data >> 4 & 15u) / 15.0; break;
     case BLOCKLIGHT: shown = vec3(light_data & 15u) / 15.0; break;
+    case LEVELS: shown = vec3(0.56 + 0.24 * normal.y + 0.08 * abs(normal.z)); break;
     // Overdraw: added up, red fills after 4 fragments, green after 10 and blue after 25.
     default: shown = vec3(0.25, 0.1, 0.04);
     }

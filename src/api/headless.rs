@@ -29,6 +29,8 @@ pub struct HeadlessOptions {
     pub size: Option<[u32; 2]>,
     /// In chunks.
     pub render_distance: Option<u32>,
+    /// In blocks: how far coarse terrain goes on beyond that.
+    pub far_distance: Option<u32>,
 }
 
 /// Draws a world through OpenGL 3.3, with no display.
@@ -77,7 +79,9 @@ impl Headless {
     }
 
     fn open(options: HeadlessOptions) -> Result<Self> {
-        let HeadlessOptions { world, seed, shaders, textures, size, render_distance } = options;
+        let HeadlessOptions { world, seed, shaders, textures, size, render_distance, far_distance } =
+            options;
+        far_distance.map(limits::checked_far_distance).transpose()?;
         size.map(limits::checked_size).transpose()?;
         render_distance.map(limits::checked_render_distance).transpose()?;
         let options = SceneOptions {
@@ -87,6 +91,7 @@ impl Headless {
             textures,
             size,
             render_distance,
+            far_distance,
             ..SceneOptions::default()
         };
         let session = OffscreenSession::open(&headless_gl()?, &options, false)?;

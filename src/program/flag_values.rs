@@ -44,6 +44,7 @@ flag_values!(ViewMode {
     Blocklight = "blocklight", "Light from glowing blocks alone";
     Overdraw = "overdraw", "How often each pixel is shaded, from red through yellow to white";
     NormalLines = "normal-lines", "The ordinary picture, with a line along the normal of each near face";
+    Levels = "levels", "A colour for each level of detail, with near land in grey";
 });
 
 flag_values!(Cull {

@@ -10,10 +10,11 @@ use crate::game::generator::Scene;
 use crate::game::settings::Folders;
 use crate::renderer::RendererSetup;
 use crate::renderer::input::limits::{
-    checked_camera, checked_fov, checked_render_distance, checked_size, checked_time,
+    checked_camera, checked_far_distance, checked_fov, checked_render_distance, checked_size,
+    checked_time,
 };
 use crate::renderer::input::{Cull, Filter, RenderOptions, ViewMode};
-use crate::renderer::shader::{DialectName, ShaderPack};
+use crate::renderer::shader::{DialectName, ShaderPack, Shaders};
 use crate::voxels::block::Blocks;
 use crate::voxels::math::Camera;
 
@@ -56,6 +57,9 @@ pub struct SceneOptions {
     /// In chunks of 48 blocks
     #[arg(long, value_name = "N", value_parser = parse_render_distance)]
     pub render_distance: Option<u32>,
+    /// How far coarse terrain goes on beyond that, such as 12288; 0 is none
+    #[arg(long, value_name = "BLOCKS", allow_hyphen_values = true, value_parser = parse_far_distance)]
+    pub far_distance: Option<u32>,
     /// In pixels, such as 1280x720
     #[arg(long, value_name = "WxH", value_parser = parse_size)]
     pub size: Option<[u32; 2]>,
@@ -95,6 +99,13 @@ impl SceneOptions {
         RenderOptions { view: self.view, cull: self.cull, ..RenderOptions::default() }
     }
 
+    /// Says so if far terrain was asked for, and `shaders` will draw none.
+    pub fn warn_of_far_terrain(&self, shaders: &Shaders) {
+        if let (Some(1..), Some(obstacle)) = (self.far_distance, shaders.far_obstacle()) {
+            log::warn!("{} draws no far terrain: {obstacle}", shaders.pack().name);
+        }
+    }
+
     /// The pack asked for, or the one that `scene` is made for.
     pub fn pack_for(&self, scene: Scene) -> &str {
         self.shaders.as_deref().unwrap_or(if scene == Scene::FloatingRock {
@@ -117,6 +128,10 @@ fn parse_count(text: &str) -> Result<u32> {
 
 pub fn parse_render_distance(text: &str) -> Result<u32> {
     checked_render_distance(parse_count(text)?)
+}
+
+pub fn parse_far_distance(text: &str) -> Result<u32> {
+    checked_far_distance(parse_count(text)?)
 }
 
 pub fn parse_size(text: &str) -> Result<[u32; 2]> {

@@ -9,13 +9,15 @@ use image::RgbaImage;
 use super::assets::{BlockTextures, Font, NamedTiles, TextureLimits};
 use super::gl::{Gl, PixelRect, RenderTarget};
 use super::input::{Filter, Frame, Layer, Lighting, Overlay, ViewMode};
-use super::meshes::{ChunkStore, InstanceModels, VertexFormat};
+use super::meshes::{ChunkStore, ColorSource, FarStore, InstanceModels, VertexFormat};
 use super::overlay::OverlayRenderer;
 use super::passes::{COLOR, DEPTH, default_pipeline};
 use super::pipeline::{PassContext, Pipeline, Resources, Targets, Timers};
 use super::shader::{Role, Shaders};
 use super::uniforms::{SceneUniforms, SharedTextures};
-use super::visibility::{FrameStats, ViewSpec, Visibility, VisibleTerrain};
+use super::visibility::{
+    FarInputs, FarVisibility, FrameStats, ViewSpec, Visibility, VisibleTerrain,
+};
 use crate::voxels::beam::TracedRange;
 use crate::voxels::block::Blocks;
 
@@ -34,12 +36,13 @@ pub struct FrameRenderer {
     gl: Gl,
     resources: Resources,
     pub(super) store: ChunkStore,
+    pub(super) far_store: FarStore,
     pipeline: Pipeline,
     targets: Targets,
     size: [u32; 2],
     samples: u32,
     /// One for each part of a split screen, from the left.
-    views: Vec<Visibility>,
+    views: Vec<(Visibility, FarVisibility)>,
     overlay: OverlayRenderer,
 }
 
@@ -70,6 +73,7 @@ impl FrameRenderer {
             gl: gl.clone(),
             resources,
             store: ChunkStore::new(gl, blocks, holed_kinds),
+            far_store: FarStore::new(gl),
             targets: Targets::new(gl, &pipeline.targets, size, samples)?,
             pipeline,
             size,
@@ -97,6 +101,7 @@ impl FrameRenderer {
     pub fn drop_meshes(&mut self) {
         self.store =
             ChunkStore::new(&self.gl, &self.resources.blocks, self.store.holed_kinds.clone());
+        self.far_store = FarStore::new(&self.gl);
         self.views.clear();
     }
 
@@ -123,10 +128,14 @@ impl FrameRenderer {
         timers: &mut Timers,
     ) -> Result<FrameStats> {
         self.store.begin_frame(frame.camera.eye, self.formats_for(frame.options.view, packs));
-        self.views.resize_with(packs.len(), || Visibility::new(&self.gl));
+        self.far_store.begin_frame();
+        self.views
+            .resize_with(packs.len(), || (Visibility::new(&self.gl), FarVisibility::default()));
         self.gl.draws().begin_frame();
         let mut stats = FrameStats::default();
-        for (index, (&shaders, visibility)) in packs.iter().zip(&mut self.views).enumerate() {
+        for (index, (&shaders, (visibility, far_terrain))) in
+            packs.iter().zip(&mut self.views).enumerate()
+        {
             let uniforms = SceneUniforms::new(frame, &lighting, shaders, self.size);
             let spec = ViewSpec {
                 viewpoint: uniforms.viewpoint,
@@ -139,6 +148,16 @@ impl FrameRenderer {
             let reach = uniforms.fade_end.unwrap_or(f32::INFINITY);
             let range = TracedRange { reach, loaded: frame.loaded_radius };
             stats.add(visibility.update(&self.store, spec, range));
+            stats.add(far_terrain.update(uniforms.far.map(|range| FarInputs {
+                store: &self.far_store,
+                colors: ColorSource {
+                    blocks: &self.resources.blocks,
+                    tiles: &self.resources.textures.tiles,
+                },
+                spec: &spec,
+                range,
+                beams: &visibility.beams,
+            })));
             let context = PassContext {
                 gl: &self.gl,
                 frame,
@@ -147,6 +166,7 @@ impl FrameRenderer {
                 uniforms,
                 resources: &self.resources,
                 terrain: VisibleTerrain { store: &self.store, visibility },
+                far_terrain,
                 targets: &self.targets,
             };
             self.pipeline.run(&context, (packs.len() > 1).then_some(spec.area), timers)?;

@@ -13,10 +13,14 @@ use super::pipeline::Timers;
 use super::shader::{Role, Shaders, stand_in_warning};
 use super::visibility::FrameStats;
 use crate::voxels::block::Blocks;
-use crate::voxels::math::BlockPos;
+use crate::voxels::far::{FarFocus, FarStreamer};
+use crate::voxels::math::{BlockPos, Viewpoint};
 use crate::voxels::point_light::NearestLights;
 use crate::voxels::stream::{MeshUpdate, Streamer};
 use crate::voxels::world::{Light, World};
+
+/// In a view narrower than this, far terrain is finer. It is just under the narrowest setting.
+const ZOOMED_FOV: f32 = 29.0f32.to_radians();
 
 /// Keeps a [`FrameRenderer`] supplied with a world's meshes and lights.
 pub struct WorldRenderer {
@@ -52,6 +56,26 @@ impl WorldRenderer {
     ) {
         streamer.set_baked_light(packs.iter().any(|shaders| shaders.needs_baked_light()));
         self.apply(streamer.update(world, frame.camera.eye, frame.render_distance, seconds));
+    }
+
+    /// The same for far terrain, which waits its turn after `near`.
+    pub fn stream_far(
+        &mut self,
+        (near, far): (&Streamer, &mut FarStreamer),
+        world: &mut World,
+        frame: &Frame,
+        packs: &[&Shaders],
+        seconds: f64,
+    ) {
+        let (eye, view) = (frame.camera.eye, Viewpoint::of(&frame.camera, self.output.size()));
+        let focus = FarFocus {
+            eye,
+            distance: packs.iter().map(|shaders| shaders.far_distance(frame)).max().unwrap_or(0),
+            view_radius: frame.view_radius(),
+            loaded_radius: near.complete_radius(eye),
+            zoom: (frame.camera.fov < ZOOMED_FOV).then(|| view.with_planes([16.0, 1e6]).frustum()),
+        };
+        self.output.far_store.tiles = far.update(world, &focus, seconds);
     }
 
     /// Stores and drops meshes.

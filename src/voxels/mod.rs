@@ -1,9 +1,11 @@
-//! The voxels: positions, block definitions, chunks, light, meshing, beam tracing and streaming.
+//! The voxels: positions, block definitions, chunks, light, meshing, beam tracing, streaming and far terrain.
+//!
 //! Nothing here knows of GL, saves or the game.
 
 pub mod bake;
 pub mod beam;
 pub mod block;
+pub mod far;
 pub mod math;
 pub mod mesh;
 pub mod point_light;
@@ -11,4 +13,5 @@ pub mod point_light;
 mod simd;
 pub mod stream;
 pub mod text;
+mod workers;
 pub mod world;

@@ -13,6 +13,20 @@ pub type Cell = [i32; 3];
 
 const SIZE: i32 = CHUNK_SIZE as i32;
 
+/// What trees and buildings are drawn into: real blocks, or the cells of far terrain.
+pub trait BlockSink {
+    fn set(&mut self, cell: Cell, id: u8);
+
+    /// Sets the cell only if it holds `old`.
+    fn replace(&mut self, cell: Cell, old: u8, id: u8);
+
+    /// Fills the box that has both cells as corners.
+    fn fill(&mut self, low: Cell, high: Cell, id: u8);
+
+    /// Turns `old` into `id` within an upright ellipsoid, of a radius and a half height.
+    fn blob(&mut self, centre: Cell, size: [f32; 2], old: u8, id: u8);
+}
+
 /// Whole columns of block ids, all below 256, from y = 0 up. Drawing outside does nothing, so a
 /// shape that crosses a border is simply drawn in full into both buffers.
 pub struct BlockBuffer {
@@ -56,28 +70,6 @@ impl BlockBuffer {
         self.index(cell).map_or(AIR, |index| self.cells[index])
     }
 
-    #[inline]
-    pub fn set(&mut self, cell: Cell, id: u8) {
-        if let Some(index) = self.index(cell) {
-            self.cells[index] = id;
-        }
-    }
-
-    /// Sets the cell only if it holds `old`.
-    #[inline]
-    pub fn replace(&mut self, cell: Cell, old: u8, id: u8) {
-        if self.get(cell) == old {
-            self.set(cell, id);
-        }
-    }
-
-    /// Fills the box that has both cells as corners.
-    pub fn fill(&mut self, low: Cell, high: Cell, id: u8) {
-        for cell in cells_between(low, high) {
-            self.set(cell, id);
-        }
-    }
-
     /// Fills `heights` at one spot.
     #[inline]
     pub fn fill_upright(&mut self, x: i32, z: i32, heights: RangeInclusive<i32>, id: u8) {
@@ -86,21 +78,6 @@ impl BlockBuffer {
             let layer = (self.width * self.width) as usize;
             for above in 0..high - low + 1 {
                 self.cells[first + above as usize * layer] = id;
-            }
-        }
-    }
-
-    /// Turns `old` into `id` within an upright ellipsoid.
-    pub fn blob(&mut self, centre: Cell, [radius, half_height]: [f32; 2], old: u8, id: u8) {
-        let span = |extent: f32| -> RangeInclusive<i32> { -(extent as i32)..=extent as i32 };
-        for y in span(half_height) {
-            for z in span(radius) {
-                let left = square(radius) * (1.0 - square(y as f32 / half_height)) - (z * z) as f32;
-                if left >= 0.0 {
-                    for x in span(left.sqrt()) {
-                        self.replace(add(centre, [x, y, z]), old, id);
-                    }
-                }
             }
         }
     }
@@ -138,6 +115,42 @@ impl BlockBuffer {
             };
             Arc::new(BlockGrid::of_low_ids(ids))
         })
+    }
+}
+
+impl BlockSink for BlockBuffer {
+    #[inline]
+    fn set(&mut self, cell: Cell, id: u8) {
+        if let Some(index) = self.index(cell) {
+            self.cells[index] = id;
+        }
+    }
+
+    #[inline]
+    fn replace(&mut self, cell: Cell, old: u8, id: u8) {
+        if self.get(cell) == old {
+            self.set(cell, id);
+        }
+    }
+
+    fn fill(&mut self, low: Cell, high: Cell, id: u8) {
+        for cell in cells_between(low, high) {
+            self.set(cell, id);
+        }
+    }
+
+    fn blob(&mut self, centre: Cell, [radius, half_height]: [f32; 2], old: u8, id: u8) {
+        let span = |extent: f32| -> RangeInclusive<i32> { -(extent as i32)..=extent as i32 };
+        for y in span(half_height) {
+            for z in span(radius) {
+                let left = square(radius) * (1.0 - square(y as f32 / half_height)) - (z * z) as f32;
+                if left >= 0.0 {
+                    for x in span(left.sqrt()) {
+                        self.replace(add(centre, [x, y, z]), old, id);
+                    }
+                }
+            }
+        }
     }
 }
 

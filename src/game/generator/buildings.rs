@@ -1,6 +1,6 @@
 //! A wayfarer's hut and a fallen watchtower.
 
-use super::block_buffer::{BlockBuffer, Cell, add, cells_between};
+use super::block_buffer::{BlockSink, Cell, add, cells_between};
 use super::palette::{AIR, Palette};
 use super::random::Dice;
 
@@ -8,15 +8,15 @@ use super::random::Dice;
 pub const YARD: i32 = 5;
 
 /// Draws around the middle of a floor, with the door towards +Z before turning.
-pub struct BuildingSite<'a> {
-    pub buffer: &'a mut BlockBuffer,
+pub struct BuildingSite<'a, S> {
+    pub buffer: &'a mut S,
     pub ids: &'a Palette,
     pub middle: Cell,
     /// Quarter turns.
     pub turns: i32,
 }
 
-impl BuildingSite<'_> {
+impl<S: BlockSink> BuildingSite<'_, S> {
     fn set(&mut self, cell: Cell, id: u8) {
         let turned = (0..self.turns).fold(cell, |[x, y, z], _| [-z, y, x]);
         self.buffer.set(add(self.middle, turned), id);

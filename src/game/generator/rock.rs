@@ -1,6 +1,6 @@
 //! The floating rock: noise, faded away from a centre and cut off at a plateau, in a cube of 128.
 
-use super::block_buffer::{BlockBuffer, Cell, SIDES, add, cells_between};
+use super::block_buffer::{BlockBuffer, BlockSink, Cell, SIDES, add, cells_between};
 use super::curve::{floor, square, turn};
 use super::fixed_scene::FixedScene;
 use super::palette::{AIR, Palette};

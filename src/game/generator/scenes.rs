@@ -10,6 +10,7 @@ use super::palette::Palette;
 use super::random::Seed;
 use super::{GeneratorSpec, Scene, rock, showcase};
 use crate::voxels::block::Blocks;
+use crate::voxels::far::{FarCell, FarCells, FarSource, TilePos, summarise_spot};
 use crate::voxels::math::{BlockPos, Camera, ChunkPos, ColumnPos};
 use crate::voxels::world::{Column, ColumnBlocks, ColumnSource, World};
 
@@ -18,7 +19,8 @@ pub struct Generator(Kind);
 
 enum Kind {
     Endless(Box<LandGenerator>),
-    Fixed(Box<FixedScene>),
+    /// With all that surrounds it, as one cell of far terrain.
+    Fixed(Box<FixedScene>, FarCell),
 }
 
 impl Generator {
@@ -26,12 +28,16 @@ impl Generator {
     pub fn new(spec: &GeneratorSpec, blocks: &Blocks) -> Result<Self> {
         spec.check()?;
         let (seed, ids) = (Seed::from_text(&spec.seed), Palette::new(blocks)?);
+        let fixed = |scene: FixedScene| {
+            let surroundings = summarise_spot(&scene.surroundings, [0, 0], blocks);
+            Kind::Fixed(scene.into(), surroundings)
+        };
         Ok(Self(match spec.scene {
             Scene::Terrain => {
                 Kind::Endless(LandGenerator::new(seed, ids, spec.imported.clone()).into())
             }
-            Scene::FloatingRock => Kind::Fixed(rock::build(seed, &ids).into()),
-            Scene::Showcase => Kind::Fixed(showcase::build(&ids, blocks).into()),
+            Scene::FloatingRock => fixed(rock::build(seed, &ids)),
+            Scene::Showcase => fixed(showcase::build(&ids, blocks)),
         }))
     }
 
@@ -39,7 +45,7 @@ impl Generator {
     pub fn spawn(&self) -> Camera {
         match &self.0 {
             Kind::Endless(land) => land.spawn(),
-            Kind::Fixed(scene) => scene.spawn,
+            Kind::Fixed(scene, _) => scene.spawn,
         }
     }
 
@@ -47,7 +53,7 @@ impl Generator {
     pub(crate) fn arrival(&self) -> Option<Camera> {
         match &self.0 {
             Kind::Endless(_) => None,
-            Kind::Fixed(scene) => scene.arrival,
+            Kind::Fixed(scene, _) => scene.arrival,
         }
     }
 
@@ -75,7 +81,7 @@ impl Generator {
     pub fn viewpoints(&self) -> Vec<(&'static str, Camera)> {
         match &self.0 {
             Kind::Endless(_) => Vec::new(),
-            Kind::Fixed(scene) => scene.viewpoints.clone(),
+            Kind::Fixed(scene, _) => scene.viewpoints.clone(),
         }
     }
 }
@@ -84,14 +90,37 @@ impl ColumnSource for Generator {
     fn column(&self, pos: ColumnPos) -> Result<ColumnBlocks> {
         Ok(match &self.0 {
             Kind::Endless(land) => land.column(pos),
-            Kind::Fixed(scene) => scene.column(pos),
+            Kind::Fixed(scene, _) => scene.column(pos),
         })
     }
 
     fn foliage_tint(&self, x: i32, z: i32) -> [f32; 3] {
         match &self.0 {
             Kind::Endless(land) => land.foliage_tint(x, z),
-            Kind::Fixed(scene) => (scene.tint)(x),
+            Kind::Fixed(scene, _) => (scene.tint)(x),
+        }
+    }
+}
+
+impl FarSource for Generator {
+    fn sample(&self, pos: TilePos) -> FarCells {
+        match &self.0 {
+            Kind::Endless(land) => land.far_cells(pos),
+            Kind::Fixed(_, surroundings) => FarCells::from_fn(pos, |_, _| *surroundings),
+        }
+    }
+
+    fn unsampled_columns(&self) -> Vec<ColumnPos> {
+        match &self.0 {
+            Kind::Endless(_) => Vec::new(),
+            Kind::Fixed(scene, _) => scene.columns.keys().copied().collect(),
+        }
+    }
+
+    fn sampled_column(&self, pos: ColumnPos) -> ColumnBlocks {
+        match &self.0 {
+            Kind::Endless(land) => land.column(pos),
+            Kind::Fixed(scene, _) => scene.surroundings.clone(),
         }
     }
 }

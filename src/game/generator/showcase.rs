@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::block_buffer::{BlockBuffer, Cell, add, cells_between};
+use super::block_buffer::{BlockBuffer, BlockSink, Cell, add, cells_between};
 use super::buildings::BuildingSite;
 use super::curve::{floor, polyline, ramp, square};
 use super::fixed_scene::{FixedScene, looking, standing_on};

@@ -1,6 +1,6 @@
 //! The shapes of trees, and of the other things that stand about like them.
 
-use super::block_buffer::{BlockBuffer, Cell, add};
+use super::block_buffer::{BlockSink, Cell, add};
 use super::curve::{floor, turn};
 use super::palette::{AIR, Palette};
 use super::random::Dice;
@@ -20,9 +20,21 @@ pub enum Tree {
     Boulder,
 }
 
+impl Tree {
+    /// How high a wood of them stands on average, in blocks. `None` for what makes no wood.
+    pub fn canopy_height(self) -> Option<i32> {
+        match self {
+            Tree::Oak => Some(8),
+            Tree::GreatOak | Tree::Birch => Some(10),
+            Tree::Pine => Some(9),
+            Tree::Palm | Tree::Bush | Tree::Cactus | Tree::Boulder => None,
+        }
+    }
+}
+
 /// One tree being drawn.
-pub struct Sapling<'a> {
-    pub buffer: &'a mut BlockBuffer,
+pub struct Sapling<'a, S> {
+    pub buffer: &'a mut S,
     pub ids: &'a Palette,
     pub dice: Dice,
     /// The ground block that it stands on.
@@ -31,7 +43,7 @@ pub struct Sapling<'a> {
     pub leaves: u8,
 }
 
-impl Sapling<'_> {
+impl<S: BlockSink> Sapling<'_, S> {
     pub fn grow(mut self, tree: Tree) {
         match tree {
             Tree::Oak => self.oak(),

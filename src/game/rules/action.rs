@@ -15,6 +15,7 @@ pub enum Control {
     Break,
     Place,
     HurryTime,
+    Zoom,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -171,7 +171,10 @@ impl Game {
                 self.controls.settle(button);
             }
             Action::Hold(control) => self.controls.hold(control),
-            Action::Look { yaw, pitch } => player.movement.turn(yaw, pitch),
+            Action::Look { yaw, pitch } => {
+                let rate = player.pose.at(1.0).narrowing();
+                player.movement.turn(yaw * rate, pitch * rate);
+            }
             Action::Select(slot) => player.inventory.selected = slot.min(Inventory::HOTBAR - 1),
             Action::Scroll(steps) => {
                 let steps = steps.rem_euclid(Inventory::HOTBAR as i32) as usize;
@@ -217,7 +220,12 @@ impl Game {
         let collector = Collector { centre, inventory: &mut player.inventory };
         level.tick(world, (!is_dead).then_some(collector), drops);
         let held = player.inventory.held().map(|stack| stack.id);
-        player.pose.tick(&player.movement, held, interaction.is_eating());
+        player.pose.tick(
+            &player.movement,
+            held,
+            interaction.is_eating(),
+            controls.is_down(Control::Zoom),
+        );
         controls.end_tick();
     }
 }

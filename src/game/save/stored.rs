@@ -15,6 +15,7 @@ use super::{format, pyrite};
 use crate::game::generator::{Generator, GeneratorSpec};
 use crate::game::record::{Bounded, SavedColumns, SavedState};
 use crate::voxels::block::Blocks;
+use crate::voxels::far::{FarCells, FarSource, TilePos};
 use crate::voxels::math::{ChunkPos, ColumnPos};
 use crate::voxels::world::{Column, ColumnBlocks, ColumnSource};
 
@@ -114,7 +115,7 @@ impl StoredWorld {
     }
 
     /// The whole world: the stored chunks, and the generator's wherever there are none.
-    pub fn source(&self) -> Result<Arc<dyn ColumnSource>> {
+    pub fn source(&self) -> Result<Arc<dyn FarSource>> {
         let generator = self.generator()?;
         let (path, chunks, records) =
             (self.path.clone(), self.chunks.clone(), self.records.clone());
@@ -140,6 +141,20 @@ impl ColumnSource for SavedOverGenerated {
 
     fn foliage_tint(&self, x: i32, z: i32) -> [f32; 3] {
         self.generator.foliage_tint(x, z)
+    }
+}
+
+impl FarSource for SavedOverGenerated {
+    fn sample(&self, pos: TilePos) -> FarCells {
+        self.generator.sample(pos)
+    }
+
+    fn unsampled_columns(&self) -> Vec<ColumnPos> {
+        [self.generator.unsampled_columns(), self.chunks.columns()].concat()
+    }
+
+    fn sampled_column(&self, pos: ColumnPos) -> ColumnBlocks {
+        self.generator.sampled_column(pos)
     }
 }
 

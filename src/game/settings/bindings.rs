@@ -26,6 +26,7 @@ pub enum Command {
     Inventory,
     SwitchMode,
     HurryTime,
+    Zoom,
     HideHud,
     Screenshot,
     Statistics,
@@ -38,7 +39,7 @@ pub enum Command {
 }
 
 /// Each command's label and default button, in the order of the enum.
-const COMMANDS: [(Command, &str, Button); 23] = [
+const COMMANDS: [(Command, &str, Button); 24] = [
     (Command::Forward, "Forward", Key(KeyCode::KeyW)),
     (Command::Back, "Back", Key(KeyCode::KeyS)),
     (Command::Left, "Left", Key(KeyCode::KeyA)),
@@ -53,6 +54,7 @@ const COMMANDS: [(Command, &str, Button); 23] = [
     (Command::Inventory, "Inventory", Key(KeyCode::KeyE)),
     (Command::SwitchMode, "Survival or creative", Key(KeyCode::KeyF)),
     (Command::HurryTime, "Hurry time (creative)", Key(KeyCode::KeyT)),
+    (Command::Zoom, "Zoom", Key(KeyCode::KeyC)),
     (Command::HideHud, "Hide the HUD", Key(KeyCode::F1)),
     (Command::Screenshot, "Screenshot", Key(KeyCode::F2)),
     (Command::Statistics, "Statistics", Key(KeyCode::F3)),

@@ -6,6 +6,7 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::Bindings;
+use crate::voxels::far::MAX_FAR_DISTANCE;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -13,6 +14,9 @@ pub struct Settings {
     /// In chunks.
     #[serde(deserialize_with = "render_distance")]
     pub render_distance: u32,
+    /// In blocks: how far coarse terrain goes on beyond that; 0 is none.
+    #[serde(deserialize_with = "far_distance")]
+    pub far_distance: u32,
     /// Vertical, in degrees.
     #[serde(deserialize_with = "field_of_view")]
     pub field_of_view: f64,
@@ -44,6 +48,7 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             render_distance: 10,
+            far_distance: 12_288,
             field_of_view: 70.0,
             sensitivity: 1.0,
             invert_mouse: false,
@@ -70,6 +75,7 @@ pub struct Limits {
 
 impl Limits {
     pub const RENDER_DISTANCE: Self = Self { min: 1.0, max: 40.0, step: 1.0 };
+    const FAR_DISTANCE: Self = Self { min: 0.0, max: MAX_FAR_DISTANCE as f64, step: 1.0 };
     pub const FIELD_OF_VIEW: Self = Self { min: 30.0, max: 120.0, step: 1.0 };
     pub const SENSITIVITY: Self = Self { min: 0.1, max: 4.0, step: 0.05 };
     const SAMPLES: Self = Self { min: 0.0, max: 16.0, step: 1.0 };
@@ -97,6 +103,10 @@ impl Limits {
 
 fn render_distance<'de, D: Deserializer<'de>>(from: D) -> Result<u32, D::Error> {
     Limits::RENDER_DISTANCE.read(from)
+}
+
+fn far_distance<'de, D: Deserializer<'de>>(from: D) -> Result<u32, D::Error> {
+    Limits::FAR_DISTANCE.read(from)
 }
 
 fn field_of_view<'de, D: Deserializer<'de>>(from: D) -> Result<f64, D::Error> {

@@ -20,6 +20,8 @@ pub struct MenuContext<'a> {
     pub worlds: &'a [WorldCard],
     /// Shader packs, as the settings name them.
     pub packs: &'a [String],
+    /// Whether the pack in use draws any.
+    pub has_far_terrain: bool,
     pub pack_options: &'a [PackOption],
     /// How much of the world around the player is ready, from 0 to 1.
     pub progress: f32,

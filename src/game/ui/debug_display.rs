@@ -49,6 +49,8 @@ pub struct DebugInfo<'a> {
     pub chunks_culled: usize,
     pub chunks_occluded: usize,
     pub triangles: usize,
+    pub far_triangles: usize,
+    pub far_tiles: usize,
     /// Triangles left out as out of view, by beams, by queries, and as facing away.
     pub skipped: [usize; 4],
     pub draw_calls: usize,
@@ -96,6 +98,10 @@ pub fn debug_overlay(canvas: &mut Canvas, info: &DebugInfo) {
         format!("Aimed at {target}; time {}", time_of_day(info.time)),
         format!("Chunks: {drawn} drawn, {culled} culled, {occluded} occluded"),
         format!("{} triangles, {} draw calls", info.triangles, info.draw_calls),
+        format!(
+            "Far terrain: {} of those triangles, in {} tiles",
+            info.far_triangles, info.far_tiles
+        ),
         format!(
             "Skipped: {out_of_view}k out of view, {unreached}k by beams, {hidden}k by queries, {averted}k facing away"
         ),

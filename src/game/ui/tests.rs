@@ -83,6 +83,7 @@ impl Rig {
             is_switch: false,
         };
         let mut context = MenuContext {
+            has_far_terrain: true,
             settings: &mut self.settings,
             game: &self.game,
             last_world: Some("Home"),

@@ -6,7 +6,9 @@ use clap::Args;
 use super::output::{progress_bar, say};
 use super::profile::ProfileOption;
 use crate::program::bench::{self, FrameFigures, Results, Spread};
-use crate::program::options::{SceneOptions, parse_render_distance, parse_size};
+use crate::program::options::{
+    SceneOptions, parse_far_distance, parse_render_distance, parse_size,
+};
 use crate::renderer::input::Cull;
 
 #[derive(Args)]
@@ -23,6 +25,9 @@ pub struct BenchArguments {
     /// In chunks
     #[arg(long, value_name = "N", default_value = "6", value_parser = parse_render_distance)]
     render_distance: u32,
+    /// How far coarse terrain goes on beyond that
+    #[arg(long, value_name = "BLOCKS", default_value = "0", allow_hyphen_values = true, value_parser = parse_far_distance)]
+    far_distance: u32,
     /// In pixels
     #[arg(long, value_name = "WxH", default_value = "1280x720", value_parser = parse_size)]
     size: [u32; 2],
@@ -37,11 +42,27 @@ pub struct BenchArguments {
 }
 
 pub fn run(arguments: BenchArguments) -> Result<()> {
-    let BenchArguments { json, seed, shaders, render_distance, size, flight, cull, profile } =
-        arguments;
+    let BenchArguments {
+        json,
+        seed,
+        shaders,
+        render_distance,
+        far_distance,
+        size,
+        flight,
+        cull,
+        profile,
+    } = arguments;
     let (seed, render_distance, size) = (Some(seed), Some(render_distance), Some(size));
-    let options =
-        SceneOptions { seed, shaders, render_distance, size, cull, ..SceneOptions::default() };
+    let options = SceneOptions {
+        seed,
+        shaders,
+        render_distance,
+        far_distance: Some(far_distance),
+        size,
+        cull,
+        ..SceneOptions::default()
+    };
     profile.around(|| {
         let results = bench::run(&options, flight, progress_bar("Measuring"))?;
         say!(
@@ -57,6 +78,7 @@ fn describe(results: &Results) -> String {
         renderer,
         size: [width, height],
         render_distance,
+        far_distance,
         launch,
         flight,
         tour,
@@ -67,7 +89,12 @@ fn describe(results: &Results) -> String {
     let software = if results.is_software_renderer { ", a software rasteriser" } else { "" };
     let mut rows = vec![
         ("Renderer", format!("{renderer}{software}")),
-        ("View", format!("{width}×{height}, {render_distance} chunks")),
+        (
+            "View",
+            format!(
+                "{width}×{height}, {render_distance} chunks, far terrain to {far_distance} blocks"
+            ),
+        ),
         (
             "Launch",
             format!(

@@ -93,6 +93,8 @@ pub fn run(arguments: &RenderArguments) -> Result<()> {
     let report = json!({
         "triangles": triangles,
         "triangles_mean": all_triangles / times.len().max(1),
+        "far_triangles": stats.far_triangles,
+        "far_tiles": stats.far_tiles,
         "conditional_triangles": stats.conditional_triangles,
         "skipped_triangles": stats.skipped,
         "conditional_draws": stats.conditional_draws,

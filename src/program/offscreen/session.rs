@@ -12,6 +12,7 @@ use crate::renderer::gl::Gl;
 use crate::renderer::input::{Frame, Layer};
 use crate::renderer::shader::{ShaderPack, Shaders};
 use crate::renderer::{FrameStats, Timers, WorldRenderer};
+use crate::voxels::far::FarStreamer;
 use crate::voxels::math::Camera;
 use crate::voxels::stream::{MeshUpdate, Streamer};
 use crate::voxels::world::World;
@@ -35,7 +36,7 @@ pub struct OffscreenSession {
 
 /// Where meshes come from.
 pub(super) enum LandSupply {
-    Streamed(Box<Streamer>),
+    Streamed(Box<Streamer>, Box<FarStreamer>),
     /// Only stored chunks. They are meshed once, with baked light or without.
     Stored {
         is_baked: Option<bool>,
@@ -52,10 +53,15 @@ impl OffscreenSession {
             .output
             .resize(options.size.unwrap_or(DEFAULT_SIZE), options.samples.unwrap_or(1))?;
         let (world, land) = if saved_only {
+            if options.far_distance > Some(0) {
+                log::warn!("--saved-only generates nothing, so there is no far terrain");
+            }
             (source.stored_world()?, LandSupply::Stored { is_baked: None })
         } else {
-            let streamer = Streamer::new(&source.column_source()?, blocks)?;
-            (World::new(blocks.clone()), LandSupply::Streamed(Box::new(streamer)))
+            let land = source.column_source()?;
+            let (near, far) =
+                (Streamer::new(land.clone(), blocks)?, FarStreamer::new(land, blocks)?);
+            (World::new(blocks.clone()), LandSupply::Streamed(near.into(), far.into()))
         };
         let mut camera = options.camera.unwrap_or_else(|| source.camera());
         camera.fov =
@@ -65,6 +71,7 @@ impl OffscreenSession {
         Ok(Self {
             frame: Frame {
                 options: options.render_options(),
+                far_distance: options.far_distance.filter(|_| !saved_only).unwrap_or(0),
                 ..Frame::new(camera, time, render_distance)
             },
             gl: gl.clone(),
@@ -91,7 +98,7 @@ impl OffscreenSession {
 
     pub fn loaded_columns(&self) -> usize {
         match &self.land {
-            LandSupply::Streamed(streamer) => streamer.column_count(),
+            LandSupply::Streamed(streamer, _) => streamer.column_count(),
             LandSupply::Stored { .. } => self.world.column_positions().count(),
         }
     }
@@ -103,27 +110,31 @@ impl OffscreenSession {
         for (name, value) in &options.pack_options {
             shaders.set_option(name, *value)?;
         }
+        options.warn_of_far_terrain(&shaders);
         Ok(shaders)
     }
 
     /// Loads all that the camera can see, ready for any of `packs`. `progress` runs from 0 to 1.
     pub fn load(&mut self, packs: &[&Shaders], mut progress: impl FnMut(f32)) -> Result<()> {
         match &mut self.land {
-            LandSupply::Streamed(streamer) => {
+            LandSupply::Streamed(near, far) => {
+                let (world, frame, at_once) = (&mut self.world, &self.frame, f64::INFINITY);
                 loop {
-                    self.renderer.stream(
-                        streamer,
-                        &mut self.world,
-                        &self.frame,
-                        packs,
-                        f64::INFINITY,
-                    );
-                    progress(streamer.progress());
-                    if !streamer.wait_for_more() {
+                    self.renderer.stream(near, world, frame, packs, at_once);
+                    progress(near.progress());
+                    if !near.wait_for_more() {
                         break;
                     }
                 }
-                if let Some(problem) = streamer.take_problems().into_iter().next() {
+                loop {
+                    self.renderer.stream_far((near, far), world, frame, packs, at_once);
+                    if !far.wait_for_more() {
+                        break;
+                    }
+                }
+                if let Some(problem) =
+                    near.take_problems().into_iter().chain(far.take_problems()).next()
+                {
                     return Err(problem);
                 }
             }
@@ -141,8 +152,15 @@ impl OffscreenSession {
 
     /// One frame's share of loading, as the window does it. It never waits.
     pub fn stream(&mut self, shaders: &Shaders, seconds: f64) {
-        if let LandSupply::Streamed(streamer) = &mut self.land {
-            self.renderer.stream(streamer, &mut self.world, &self.frame, &[shaders], seconds);
+        if let LandSupply::Streamed(near, far) = &mut self.land {
+            self.renderer.stream(near, &mut self.world, &self.frame, &[shaders], seconds);
+            self.renderer.stream_far(
+                (near, far),
+                &mut self.world,
+                &self.frame,
+                &[shaders],
+                seconds,
+            );
         }
     }
 
@@ -157,7 +175,7 @@ impl OffscreenSession {
     }
 
     pub fn draw_world(&mut self, packs: &[&Shaders], timers: &mut Timers) -> Result<FrameStats> {
-        if let LandSupply::Streamed(streamer) = &self.land {
+        if let LandSupply::Streamed(streamer, _) = &self.land {
             self.frame.loaded_radius = streamer.complete_radius(self.frame.camera.eye);
         }
         self.renderer.draw(&self.world, &self.frame, packs, timers)

@@ -12,9 +12,10 @@ use crate::game::save::{StoredWorld, WorldLibrary};
 use crate::game::settings::Folders;
 use crate::program::options::{DEFAULT_SEED, SceneOptions};
 use crate::voxels::block::Blocks;
+use crate::voxels::far::FarSource;
 use crate::voxels::math::Camera;
 use crate::voxels::stream::{ColumnBuilder, MeshedChunk};
-use crate::voxels::world::{ColumnSource, World};
+use crate::voxels::world::World;
 
 pub struct WorldSource {
     pub blocks: Arc<Blocks>,
@@ -48,7 +49,7 @@ impl WorldSource {
     }
 
     /// Stored chunks over generated ones.
-    pub fn column_source(&self) -> Result<Arc<dyn ColumnSource>> {
+    pub fn column_source(&self) -> Result<Arc<dyn FarSource>> {
         self.stored.as_ref().map_or(Ok(self.generator.clone()), StoredWorld::source)
     }
 

@@ -53,6 +53,7 @@ impl App {
         crash_log::note_driver(format!("{}, OpenGL {}", driver.renderer, driver.version));
         let mut preferences = Preferences::load(&window.gl, &folders, options, &mut toasts);
         let packs = preferences.open_switcher(&window.gl, options, &mut toasts)?;
+        options.warn_of_far_terrain(packs.current());
         window.set_vsync(preferences.settings.vsync);
         let mut session = worlds.first_session(options, &mut toasts)?;
         session.start_at(options.camera, options.time);
@@ -150,7 +151,9 @@ impl App {
         graphics.resize(size, settings)?;
         session.advance(seconds, gui.menus.top().is_some_and(Screen::pauses));
         graphics.stream(session, settings, seconds);
-        for problem in session.streamer.take_problems() {
+        for problem in
+            session.streamer.take_problems().into_iter().chain(session.far_streamer.take_problems())
+        {
             gui.toasts.warn(&problem);
         }
         gui.follow_game(session, settings, has_focus);

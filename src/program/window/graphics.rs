@@ -131,8 +131,15 @@ impl Graphics {
     /// Streams chunks, within the budget of a frame that took `seconds`.
     pub fn stream(&mut self, session: &mut PlaySession, settings: &Settings, seconds: f64) {
         let frame = self.build_frame(session, settings);
-        let PlaySession { streamer, world, .. } = session;
+        let PlaySession { streamer, far_streamer, world, .. } = session;
         self.renderer.stream(streamer, world, &frame, &self.packs.shown(), seconds);
+        self.renderer.stream_far(
+            (streamer, far_streamer),
+            world,
+            &frame,
+            &self.packs.shown(),
+            seconds,
+        );
         let loaded = streamer.complete_radius(frame.camera.eye);
         let opened = loaded + (self.fog_radius - loaded) * (-FOG_RETREAT * seconds).exp() as f32;
         self.fog_radius = loaded.min(opened);
@@ -181,6 +188,7 @@ impl Graphics {
 
     fn build_frame(&self, session: &PlaySession, settings: &Settings) -> Frame {
         Frame {
+            far_distance: settings.far_distance,
             loaded_radius: self.fog_radius,
             options: RenderOptions { underwater_tint: settings.underwater_tint, ..self.options },
             frozen_culling: self.frozen_culling,

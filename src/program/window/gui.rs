@@ -142,6 +142,7 @@ impl Gui {
             last_world: card.map(|card| card.name.as_str()),
             worlds,
             packs: &preferences.packs,
+            has_far_terrain: graphics.packs.current().far_obstacle().is_none(),
             pack_options: graphics.packs.current().options(),
             settings: &mut preferences.settings,
         };
@@ -194,6 +195,8 @@ impl Gui {
                 chunks_culled: stats.chunks_culled,
                 chunks_occluded: stats.chunks_occluded,
                 triangles: stats.triangles,
+                far_triangles: stats.far_triangles,
+                far_tiles: stats.far_tiles,
                 draw_calls: stats.draw_calls,
                 gl_renderer: &graphics.window.gl.driver().renderer,
                 note: format!("Shaders: {pack}; view: {}{frozen}", spelling(graphics.options.view)),
@@ -232,7 +235,7 @@ fn first_steps(keys: &Bindings, is_creative: bool) -> String {
     let (inventory, switch) = (key(Command::Inventory), key(Command::SwitchMode));
     if is_creative {
         format!(
-            "{moves} to fly, {fast} for speed\n{up} to rise, {down} to sink\n\
+            "{moves} to fly; hold {fast} to speed up\n{up} to rise, {down} to sink\n\
              {inventory} for every block, {switch} to walk\nEsc for the menu and all the controls"
         )
     } else {

@@ -27,6 +27,7 @@ pub fn control(command: Command) -> Option<Control> {
         Command::Break => Control::Break,
         Command::Place => Control::Place,
         Command::HurryTime => Control::HurryTime,
+        Command::Zoom => Control::Zoom,
         _ => return None,
     })
 }

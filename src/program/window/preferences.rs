@@ -36,6 +36,7 @@ impl Preferences {
             Settings::default()
         });
         settings.render_distance = options.render_distance.unwrap_or(settings.render_distance);
+        settings.far_distance = options.far_distance.unwrap_or(settings.far_distance);
         settings.field_of_view = options.fov.unwrap_or(settings.field_of_view);
         settings.samples = options.samples.unwrap_or(settings.samples);
         settings.shader_pack = options.shaders.clone().unwrap_or(settings.shader_pack);

@@ -12,9 +12,10 @@ use crate::game::rules::{Action, Game};
 use crate::game::save::{OpenWorld, Snapshot, StoredWorld};
 use crate::game::settings::Settings;
 use crate::voxels::block::{Block, Blocks};
+use crate::voxels::far::{FarSource, FarStreamer};
 use crate::voxels::math::{BlockPos, CHUNK_SIZE, Camera, WORLD_HEIGHT};
 use crate::voxels::stream::Streamer;
-use crate::voxels::world::{ColumnSource, World};
+use crate::voxels::world::World;
 
 const AUTOSAVE: Duration = Duration::from_secs(2);
 /// Play starts once this many chunks around the player are ready.
@@ -26,6 +27,7 @@ pub struct PlaySession {
     pub game: Game,
     pub world: World,
     pub streamer: Streamer,
+    pub far_streamer: FarStreamer,
     pub spec: GeneratorSpec,
     /// `None` for a world that has only been looked at.
     pub path: Option<PathBuf>,
@@ -46,7 +48,7 @@ impl PlaySession {
     fn new(
         spec: &GeneratorSpec,
         (state, columns): (&SavedState, &SavedColumns),
-        source: &Arc<dyn ColumnSource>,
+        source: Arc<dyn FarSource>,
         generator: &Generator,
         blocks: Arc<Blocks>,
     ) -> Result<Self> {
@@ -59,7 +61,8 @@ impl PlaySession {
         }
         Ok(Self {
             game,
-            streamer: Streamer::new(source, &blocks)?,
+            streamer: Streamer::new(source.clone(), &blocks)?,
+            far_streamer: FarStreamer::new(source, &blocks)?,
             world: World::new(blocks),
             spec: spec.clone(),
             path: None,
@@ -75,11 +78,10 @@ impl PlaySession {
     /// A new creative world, to look at. Nothing is written.
     pub fn preview(spec: &GeneratorSpec, blocks: &Arc<Blocks>) -> Result<Self> {
         let generator = Arc::new(Generator::new(spec, blocks)?);
-        let source: Arc<dyn ColumnSource> = generator.clone();
         Self::new(
             spec,
             (&SavedState::default(), &SavedColumns::new()),
-            &source,
+            generator.clone(),
             &generator,
             blocks.clone(),
         )
@@ -91,7 +93,7 @@ impl PlaySession {
         let session = Self::new(
             stored.spec(),
             (stored.state(), stored.column_records()),
-            &source,
+            source,
             &generator,
             stored.blocks(),
         )?;
@@ -286,13 +288,12 @@ mod tests {
     fn a_new_player_sees_the_floating_rock_from_the_air_only_if_they_can_fly() {
         let (spec, blocks) = (GeneratorSpec::new(Scene::FloatingRock, "7"), Blocks::built_in());
         let generator = Arc::new(Generator::new(&spec, &blocks).unwrap());
-        let source: Arc<dyn ColumnSource> = generator.clone();
         let from_middle = |mode| {
             let state = SavedState { mode, ..SavedState::default() };
             let session = PlaySession::new(
                 &spec,
                 (&state, &SavedColumns::new()),
-                &source,
+                generator.clone(),
                 &generator,
                 blocks.clone(),
             )

@@ -147,7 +147,8 @@ impl RenderTarget {
         (self.samples > 1).then(|| self.multisampled.get_or_init(new))
     }
 
-    fn texture(&self) -> &Texture {
+    /// What [`Self::resolved`] last gave.
+    pub fn texture(&self) -> &Texture {
         let FormatNames { internal, channels, .. } = self.format.names();
         self.texture.get_or_init(|| Texture::blank(&self.gl, self.size, internal, channels))
     }

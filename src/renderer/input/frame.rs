@@ -15,7 +15,9 @@ pub struct Frame {
     pub time: f64,
     /// In chunks.
     pub render_distance: u32,
-    /// How far from the eye the world is loaded with no gap, in blocks. Fog hides what is beyond.
+    /// In blocks: how far coarse land goes on beyond that, under a pack that draws it. 0 is none.
+    pub far_distance: u32,
+    /// How far from the eye the world is loaded with no gap, in blocks. It fades out by there.
     pub loaded_radius: f32,
     pub options: RenderOptions,
     /// Keeps culling as it was from here, and outlines what it decided.
@@ -30,6 +32,7 @@ impl Frame {
             camera,
             time,
             render_distance,
+            far_distance: 0,
             loaded_radius: f32::INFINITY,
             options: RenderOptions::default(),
             frozen_culling: None,

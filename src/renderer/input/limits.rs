@@ -3,6 +3,7 @@
 use anyhow::{Result, ensure};
 use nalgebra_glm::DVec3;
 
+use crate::voxels::far::MAX_FAR_DISTANCE;
 use crate::voxels::math::{Camera, MAX_COORDINATE};
 use crate::voxels::stream::MAX_RENDER_DISTANCE;
 
@@ -47,6 +48,14 @@ pub fn checked_render_distance(chunks: u32) -> Result<u32> {
         "the render distance must be from 1 to {MAX_RENDER_DISTANCE} chunks"
     );
     Ok(chunks)
+}
+
+pub fn checked_far_distance(blocks: u32) -> Result<u32> {
+    ensure!(
+        blocks <= MAX_FAR_DISTANCE,
+        "the far distance must be from 0 to {MAX_FAR_DISTANCE} blocks"
+    );
+    Ok(blocks)
 }
 
 /// Angles are in degrees.

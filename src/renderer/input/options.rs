@@ -20,6 +20,8 @@ pub enum ViewMode {
     Overdraw,
     /// The ordinary picture, with a line along the normal of each near face.
     NormalLines,
+    /// A colour for each level of detail, with near land in grey.
+    Levels,
 }
 
 impl ViewMode {
@@ -32,7 +34,8 @@ impl ViewMode {
             Self::Sunlight => Self::Blocklight,
             Self::Blocklight => Self::Overdraw,
             Self::Overdraw => Self::NormalLines,
-            Self::NormalLines => Self::Shaded,
+            Self::NormalLines => Self::Levels,
+            Self::Levels => Self::Shaded,
         }
     }
 

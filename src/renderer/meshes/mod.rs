@@ -2,6 +2,8 @@
 
 mod chunk_store;
 pub mod cube;
+mod far_store;
+mod far_vertex;
 mod models;
 mod per_chunk;
 mod quad_pages;
@@ -12,6 +14,8 @@ mod upload;
 mod vertex_format;
 
 pub use chunk_store::ChunkStore;
+pub use far_store::FarStore;
+pub use far_vertex::ColorSource;
 pub use models::{InstanceModels, ModelBuffer, ObjVertex, Part, TWO_SIDED, unit_light};
 pub use per_chunk::PerChunk;
 pub use quad_pages::{MAX_QUADS_PER_RANGE, quad_indices};

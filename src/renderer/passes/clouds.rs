@@ -7,6 +7,7 @@ use ::noise::{NoiseFn, OpenSimplex};
 use anyhow::Result;
 use nalgebra_glm::{self as glm, DVec2, vec3};
 
+use super::far_clouds::FarCloudPass;
 use crate::renderer::gl::{Attribute, Blend, DepthTest, Gl, Primitive, State, Value, VertexArray};
 use crate::renderer::input::Layer;
 use crate::renderer::pipeline::{Pass, PassContext};
@@ -67,7 +68,9 @@ impl Pass for CloudPass {
     }
 
     fn is_wanted(&self, context: &PassContext) -> bool {
-        context.shows(Layer::Clouds) && CloudPlace::of(context) == self.place
+        context.shows(Layer::Clouds)
+            && !FarCloudPass::replaces_clouds(context)
+            && CloudPlace::of(context) == self.place
     }
 
     fn draw(&mut self, context: &PassContext) -> Result<()> {

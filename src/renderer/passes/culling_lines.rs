@@ -1,4 +1,4 @@
-//! The frozen frustum and a box for each chunk in it, drawn with the `quad` pair.
+//! The frozen frustum and a box for each chunk and far section in it, drawn with the `quad` pair.
 
 use anyhow::Result;
 use nalgebra_glm::{self as glm, Vec3, vec3};
@@ -7,7 +7,7 @@ use crate::renderer::gl::{Attribute, DepthTest, Gl, Primitive, State, VertexArra
 use crate::renderer::pipeline::{Pass, PassContext};
 use crate::renderer::shader::Role;
 use crate::renderer::visibility::CullResult;
-use crate::voxels::math::Viewpoint;
+use crate::voxels::math::{FAR_PLANE, Viewpoint};
 
 const FRUSTUM_COLOR: [f32; 3] = [1.0, 0.9, 0.2];
 const DRAWN_COLOR: [f32; 3] = [0.2, 1.0, 0.3];
@@ -35,10 +35,16 @@ impl Pass for CullingLinePass {
     fn draw(&mut self, context: &PassContext) -> Result<()> {
         let Some(frozen) = &context.frame.frozen_culling else { return Ok(()) };
         let mut vertices = Vec::new();
+        let color_of =
+            |result| if result == CullResult::Drawn { DRAWN_COLOR } else { OCCLUDED_COLOR };
+        for &(bounds, result) in &context.far_terrain.results {
+            // Brought inside the far plane. With no depth test it looks the same.
+            let scale = (0.9 * FAR_PLANE / bounds.min.abs().sup(&bounds.max.abs()).norm()).min(1.0);
+            outline(&mut vertices, bounds.corners().map(|corner| corner * scale), color_of(result));
+        }
         for (bounds, result) in context.terrain.visibility.results() {
-            let color = if result == CullResult::Drawn { DRAWN_COLOR } else { OCCLUDED_COLOR };
             // Shrunk, so that neighbours' edges do not hide each other.
-            outline(&mut vertices, bounds.grown(-0.3).corners(), color);
+            outline(&mut vertices, bounds.grown(-0.3).corners(), color_of(result));
         }
         let offset = context.uniforms.viewpoint.relative(frozen.eye);
         let frustum = frustum_corners(frozen, context.frame.view_radius());

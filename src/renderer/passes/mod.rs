@@ -5,6 +5,8 @@ mod clear;
 mod clouds;
 mod culling_lines;
 mod exhibit;
+mod far_clouds;
+mod far_terrain;
 mod instances;
 mod marker;
 mod normal_lines;

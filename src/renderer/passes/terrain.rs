@@ -11,8 +11,8 @@ use crate::renderer::shader::{Interface, Program, Role};
 use crate::voxels::mesh::RenderQueue;
 
 /// `u_view` for the wireframe's lines; the other values are [`ViewMode`]'s.
-const WIREFRAME_LINES: i32 = -1;
-const TEST_ONLY: State =
+pub const WIREFRAME_LINES: i32 = -1;
+pub const TEST_ONLY: State =
     State { depth_test: DepthTest::Nudged, write_depth: false, write_color: false, ..State::SOLID };
 
 pub struct SolidTerrainPass {

@@ -11,7 +11,7 @@ use crate::renderer::input::{Frame, Layer, Lighting};
 use crate::renderer::meshes::InstanceModels;
 use crate::renderer::shader::{Program, Role, Shaders};
 use crate::renderer::uniforms::{SceneUniforms, SharedTextures};
-use crate::renderer::visibility::VisibleTerrain;
+use crate::renderer::visibility::{FarVisibility, VisibleTerrain};
 use crate::voxels::block::Blocks;
 
 pub trait Pass {
@@ -26,6 +26,11 @@ pub trait Pass {
     /// A program of its own that it draws terrain with, so that the vertices are kept in its format.
     fn terrain_program(&self) -> Option<&Program> {
         None
+    }
+
+    /// The targets that it samples, each with its samples resolved by the time it draws.
+    fn inputs(&self) -> &'static [&'static str] {
+        &[]
     }
 
     /// Its output is bound. It sets all the GL state that it needs, so no pass depends on another's.
@@ -49,6 +54,9 @@ impl Pipeline {
         for (output, pass) in &mut self.passes {
             if pass.is_wanted(context) {
                 let _span = trace_span!("pass", name = pass.name()).entered();
+                for input in pass.inputs() {
+                    context.targets.get(input)?.resolved();
+                }
                 context.targets.bind(output)?;
                 context.gl.set_scissor(scissor.filter(|_| context.targets.follows_picture(output)));
                 timers.pass(pass.name(), || pass.draw(context))?;
@@ -76,6 +84,7 @@ pub struct PassContext<'a> {
     pub resources: &'a Resources,
     /// As the eye sees it. A pass that looks from elsewhere keeps a `Visibility` of its own.
     pub terrain: VisibleTerrain<'a>,
+    pub far_terrain: &'a FarVisibility,
     pub targets: &'a Targets,
 }
 
@@ -88,6 +97,15 @@ impl<'a> PassContext<'a> {
     /// Binds the pack's program for `role`, ready to draw.
     pub fn begin(&self, role: Role) -> &'a Program {
         self.begin_with(self.shaders.program(role))
+    }
+
+    /// As [`Self::begin_with`], for a program that draws with far terrain's projection.
+    pub fn begin_far<'p>(&self, program: &'p Program) -> &'p Program {
+        self.begin_with(program);
+        if let Some(far) = self.uniforms.far {
+            far.set_in(program, self.uniforms.viewpoint);
+        }
+        program
     }
 
     /// Binds any program, and gives it the shared uniforms and textures.

@@ -99,6 +99,24 @@ pub fn assemble(
         };
         pairs.insert(role, pair);
     }
+
+    let has_far = own.contains_key(&Role::Far) || manifest.borrows(Role::Far) == Some(true);
+    for role in Role::FAR {
+        let standards = standard.sources(role.name())?;
+        match own.remove(&role) {
+            Some(sources) if !has_far => {
+                log::warn!("{}: is not used, as the pack has no `far`", sources[0].path.display());
+            }
+            Some(sources) => {
+                let sources = completed(&sources, &standards);
+                pairs.insert(role, Pair::in_manual_dialect(sources));
+            }
+            None if has_far && manifest.borrows(role) == Some(true) => {
+                pairs.insert(role, Pair::in_manual_dialect(standards));
+            }
+            None => {}
+        }
+    }
     Ok((pairs, borrowed))
 }
 

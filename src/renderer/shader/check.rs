@@ -121,7 +121,7 @@ pub fn interface_differences(packs: [&Shaders; 2]) -> Vec<InterfaceDifference> {
             };
         (a != b).then(|| InterfaceDifference { role, only_in: [only(&a, &b), only(&b, &a)] })
     };
-    Role::CORE.into_iter().chain(Role::CHUNK_VARIANTS).filter_map(difference).collect()
+    Role::all().filter_map(difference).collect()
 }
 
 fn interface(program: &Program) -> BTreeSet<String> {

@@ -21,6 +21,10 @@ pub enum Role {
     ChunkLiquid,
     /// Adds point lights to terrain that is already drawn.
     ChunkLights,
+    Far,
+    FarLiquid,
+    /// Takes the place of `Clouds` while there is far terrain.
+    FarClouds,
 }
 
 pub type Variables = &'static [(&'static str, T)];
@@ -69,6 +73,14 @@ const ITEM: Variables = &[("voxel_id", T::INT), ("u_light", T::VEC2)];
 const OBJ: Variables =
     &[("u_texture_0", T::SAMPLER_2D), ("u_use_texture", T::BOOL), ("u_light", T::VEC2)];
 const CLOUDS: Variables = &[("center", T::INT), ("cloud_scale", T::FLOAT), ("player_pos", T::VEC3)];
+const FAR: Variables = &[("u_far_start", T::VEC2), ("u_far_end", T::VEC2), ("u_far_haze", T::VEC2)];
+const FAR_TILE: Variables = &[("u_far_dither", T::VEC2), ("u_far_level", T::INT)];
+const CLOUD_LAYER: Variables = &[
+    ("u_cloud_layer", T::INT),
+    ("u_cloud_height", T::FLOAT),
+    ("u_cloud_origin", T::VEC2),
+    ("u_cloud_ring", T::VEC2),
+];
 const PLACEMENT: Variables = &[("u_offset", T::VEC2), ("u_scale", T::VEC2), ("u_clip", T::VEC4)];
 const COLOR: Variables = &[("u_color", T::VEC4)];
 const TEXT: Variables = &[("u_texture_0", T::SAMPLER_2D), ("u_alpha", T::FLOAT)];
@@ -103,6 +115,17 @@ impl Role {
         Role::ChunkLights,
     ];
 
+    /// Optional pairs for far terrain. A pack has none unless it has `far`, or borrows it.
+    pub const FAR: [Role; 3] = [Role::Far, Role::FarLiquid, Role::FarClouds];
+
+    pub fn optional() -> impl Iterator<Item = Role> + Clone {
+        Role::CHUNK_VARIANTS.into_iter().chain(Role::FAR)
+    }
+
+    pub fn all() -> impl Iterator<Item = Role> {
+        Role::CORE.into_iter().chain(Role::optional())
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Role::Chunk => "chunk",
@@ -120,6 +143,9 @@ impl Role {
             Role::ChunkTranslucent => "chunk_translucent",
             Role::ChunkLiquid => "chunk_liquid",
             Role::ChunkLights => "chunk_lights",
+            Role::Far => "far",
+            Role::FarLiquid => "far_liquid",
+            Role::FarClouds => "far_clouds",
         }
     }
 
@@ -149,7 +175,10 @@ impl Role {
                 ("in_color", T::VEC3),
                 ("in_surface", T::VEC4),
             ],
-            Role::Sky | Role::UiColor => &[("in_position", T::VEC2)],
+            Role::Far | Role::FarLiquid => {
+                &[("far_place", T::UINT), ("far_color", T::UINT), ("far_tint", T::UINT)]
+            }
+            Role::Sky | Role::UiColor | Role::FarClouds => &[("in_position", T::VEC2)],
             Role::Clouds => &[("in_position", T::VEC3)],
             Role::UiBlock | Role::UiText => &[("in_position", T::VEC2), ("in_tex_coord", T::VEC2)],
             Role::Quad => &[("in_position", T::VEC3), ("in_color", T::VEC3)],
@@ -170,7 +199,8 @@ impl Role {
             Role::Quad => &[SCENE, MODEL],
             Role::VoxelMarker => &[SCENE, MODEL, MARKER],
             Role::ChunkLights => &[SCENE, MODEL, BLOCK_TEXTURES, CHUNK, LIGHTS],
-
+            Role::Far | Role::FarLiquid => &[SCENE, MODEL, FAR, FAR_TILE],
+            Role::FarClouds => &[SCENE, FAR, CLOUD_LAYER],
             _ => &[SCENE, MODEL, BLOCK_TEXTURES, CHUNK],
         }
     }

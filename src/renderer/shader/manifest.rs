@@ -62,7 +62,7 @@ impl Manifest {
                 ));
             }
         }
-        let variants = Role::CHUNK_VARIANTS.map(Role::name);
+        let variants = Vec::from_iter(Role::optional().map(Role::name));
         if let Some(name) = manifest
             .borrow
             .iter()

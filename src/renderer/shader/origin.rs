@@ -79,7 +79,7 @@ impl Origin {
 
 /// A message for each shader in `folder` that no program is made from.
 pub fn unused_files(folder: &Path) -> Vec<String> {
-    let roles = Role::CORE.into_iter().chain(Role::CHUNK_VARIANTS);
+    let roles = Role::all();
     let known: Vec<_> =
         roles.flat_map(|role| STAGES.map(|(_, end)| format!("{}.{end}", role.name()))).collect();
     let is_shader = |name: &str| {

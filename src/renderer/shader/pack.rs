@@ -45,7 +45,7 @@ impl ShaderPack {
         };
         let manifest = origin.manifest()?;
         let mut own = BTreeMap::new();
-        for role in Role::CORE.into_iter().chain(Role::CHUNK_VARIANTS) {
+        for role in Role::all() {
             let sources = origin.sources(role.name())?;
             if !sources.is_empty() {
                 own.insert(role, sources);

@@ -8,7 +8,7 @@ use anyhow::{Result, bail, ensure};
 use super::origin::unused_files;
 use super::{Program, Role, ShaderPack};
 use crate::renderer::gl::Gl;
-use crate::renderer::input::PackOption;
+use crate::renderer::input::{Frame, PackOption};
 use crate::voxels::text;
 
 /// A program for every role. One that does not compile leaves the last good one in its place.
@@ -46,9 +46,12 @@ impl Shaders {
         if !shaders.failures.is_empty() {
             let needs_variants = shaders.failures.contains_key(&Role::Chunk);
             for (role, pair) in ShaderPack::load(ShaderPack::STANDARD, None)?.pairs {
-                if !shaders.programs.contains_key(&role)
-                    && (needs_variants || Role::CORE.contains(&role))
-                {
+                let is_needed = if Role::CHUNK_VARIANTS.contains(&role) {
+                    needs_variants
+                } else {
+                    shaders.failures.contains_key(&role)
+                };
+                if is_needed && !shaders.programs.contains_key(&role) {
                     let program = Program::compile(gl, role.interface(), &pair)
                         .map_err(|messages| messages.join("\n"));
                     shaders.programs.insert(role, program.map_err(anyhow::Error::msg)?);
@@ -88,9 +91,27 @@ impl Shaders {
         &self.pack
     }
 
-    /// A render type with no pair of its own is drawn by `chunk`.
+    /// A render type with no pair of its own is drawn by `chunk`, and far liquid by `far`.
     pub fn program(&self, role: Role) -> &Program {
-        self.own_program(role).unwrap_or_else(|| &self.programs[&Role::Chunk])
+        let far = || self.own_program(Role::Far).filter(|_| role == Role::FarLiquid);
+        self.own_program(role).or_else(far).unwrap_or_else(|| &self.programs[&Role::Chunk])
+    }
+
+    /// Why it draws no far terrain, unless it does.
+    pub fn far_obstacle(&self) -> Option<&'static str> {
+        if self.own_program(Role::Far).is_none() {
+            Some("it has no `far` pair")
+        } else {
+            let fades = self.program(Role::Chunk).features().fades;
+            (!fades).then_some("its `chunk` does not fade out by `u_fog_end`")
+        }
+    }
+
+    /// How far it draws far terrain in `frame`, in blocks; 0 for not at all.
+    pub fn far_distance(&self, frame: &Frame) -> u32 {
+        let is_drawn =
+            frame.far_distance as f32 > frame.view_radius() && self.far_obstacle().is_none();
+        if is_drawn { frame.far_distance } else { 0 }
     }
 
     pub fn own_program(&self, role: Role) -> Option<&Program> {

@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use nalgebra_glm::{self as glm, Mat4, vec3};
 
 use super::atmosphere::Atmosphere;
+use super::far_range::{CLEAR_SHARE, FarRange};
 use super::harmonics;
 use crate::renderer::gl::Value;
 use crate::renderer::input::{Frame, Lighting};
@@ -16,8 +17,6 @@ use crate::voxels::math::{Camera, FAR_PLANE, NEAR_PLANE, Viewpoint};
 const EYE_PERIOD: f64 = 3072.0;
 /// `u_time` repeats after a hundred days, for the same reason.
 const TIME_PERIOD: f64 = 100.0 * TAU / 0.01;
-/// The share of the view that is clear of the fade into the sky.
-const CLEAR_SHARE: f32 = 0.86;
 const UNDERWATER_FOG_END: f32 = 80.0;
 
 /// For one frame, through one shader pack.
@@ -29,6 +28,8 @@ pub struct SceneUniforms<'a> {
     /// Where terrain has faded out, if the pack's terrain fades. It then leaves what is left of it
     /// in alpha, and clouds and sky are blended in underneath: the edge of the world is really gone.
     pub fade_end: Option<f32>,
+    /// `None` if this frame has no far terrain. With it, that goes in underneath first.
+    pub far: Option<FarRange>,
     is_under_water: bool,
     air: Atmosphere,
     fog_end: f32,
@@ -41,10 +42,16 @@ impl<'a> SceneUniforms<'a> {
         let mut air = Atmosphere::at(frame.time);
         let mut fog_end = frame.loaded_radius.min(frame.view_radius()).max(1.0);
         // No skylight is scattered in a cave.
-        let mut haze = (0.3 + 0.7 * sunlight) / (0.85 * fog_end + 80.0);
+        let mut haze = (0.3 + 0.7 * sunlight) * haze_for(fog_end);
+        let mut far = None;
         if is_under_water {
             (air, fog_end, haze) =
                 (air.under_water(sunlight), fog_end.min(UNDERWATER_FOG_END), 1.0 / 26.0);
+        } else if shaders.far_distance(frame) > 0 {
+            let height = frame.camera.eye.y as f32;
+            fog_end = fog_end.min(FarRange::near_limit(height)).max(1.0);
+            haze = FarRange::air_below(height) * haze_for(frame.far_distance as f32);
+            far = Some(FarRange::new(frame, fog_end));
         }
         let fades = shaders.program(Role::Chunk).features().fades;
         if !(fades && shaders.program(Role::Sky).features().has_horizon) {
@@ -52,7 +59,7 @@ impl<'a> SceneUniforms<'a> {
         }
         let fade_end = (fades && frame.options.view.is_shaded()).then_some(fog_end);
         let viewpoint = Viewpoint::of(&frame.camera, size);
-        Self { frame, viewpoint, size, fade_end, is_under_water, air, fog_end, haze }
+        Self { frame, viewpoint, size, fade_end, far, is_under_water, air, fog_end, haze }
     }
 
     /// The projection with another vertical field of view.
@@ -130,4 +137,9 @@ impl<'a> SceneUniforms<'a> {
         };
         (density, if self.is_under_water { 0.85 } else { 1.0 })
     }
+}
+
+/// `u_haze` for a view that ends at `distance`.
+fn haze_for(distance: f32) -> f32 {
+    1.0 / (0.85 * distance + 80.0)
 }

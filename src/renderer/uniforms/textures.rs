@@ -82,7 +82,7 @@ enum Layout {
 
 pub struct SharedTextures {
     gl: Gl,
-    tiles: BlockTextures,
+    pub tiles: BlockTextures,
     sampling: Sampling,
     /// By [`Layout`]. Each is uploaded on first use.
     uploaded: [OnceCell<Option<Uploaded>>; 4],

@@ -12,7 +12,11 @@ pub struct FrameStats {
     pub triangles: usize,
     /// Those of them that were last seen hidden. The GPU drops them unless a query now sees them.
     pub conditional_triangles: usize,
-    /// The stored triangles that were not submitted.
+    /// Those of them that were far terrain.
+    pub far_triangles: usize,
+    /// Tiles of far terrain of which anything was drawn.
+    pub far_tiles: usize,
+    /// The stored triangles of near terrain that were not submitted.
     pub skipped: SkippedTriangles,
     /// For everything in the world.
     pub draw_calls: usize,
@@ -56,6 +60,8 @@ impl FrameStats {
     pub(crate) fn add(&mut self, other: Self) {
         self.triangles += other.triangles;
         self.conditional_triangles += other.conditional_triangles;
+        self.far_triangles += other.far_triangles;
+        self.far_tiles += other.far_tiles;
         self.skipped.out_of_view += other.skipped.out_of_view;
         self.skipped.unreached += other.skipped.unreached;
         self.skipped.hidden += other.skipped.hidden;

@@ -57,6 +57,21 @@ impl Reached {
         })
     }
 
+    /// The lowest height reached over the level box from `min` to `max`. It is infinite if none
+    /// is, and infinitely low if the box is off the grid or the bottom of the world is reached.
+    pub fn lowest(&self, min: [i32; 2], max: [i32; 2]) -> f32 {
+        if (0..2).any(|axis| min[axis] < 0 || max[axis] >= self.size[axis] as i32 * CELL) {
+            return f32::NEG_INFINITY;
+        }
+        let xs = (min[0] / CELL) as usize..=(max[0] / CELL) as usize;
+        let row = |z: i32| &self.cells[z as usize * self.size[0]..][xs.clone()];
+        match (min[1] / CELL..=max[1] / CELL).flat_map(row).fold(0, |any, cell| any | cell) {
+            0 => f32::INFINITY,
+            layers if layers & 1 == 1 => f32::NEG_INFINITY,
+            layers => (layers.trailing_zeros() as i32 * LAYER) as f32,
+        }
+    }
+
     fn cells_between(&self, axis: usize, [first, last]: [i32; 2]) -> RangeInclusive<i32> {
         (first >> CELL.ilog2()).max(0)..=(last >> CELL.ilog2()).min(self.size[axis] as i32 - 1)
     }

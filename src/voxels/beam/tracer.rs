@@ -14,7 +14,7 @@
 //! A beam that grows wider than two pillars is halved. Pillars and steps grow with distance, so a sweep
 //! costs about as much as the ground that it sees takes up on the screen.
 
-use nalgebra_glm::Vec3;
+use nalgebra_glm::{DVec2, Vec3};
 
 use super::Occluders;
 use super::column_grid::{ColumnGrid, TracedRange};
@@ -76,6 +76,14 @@ impl BeamTracer {
         let origin = [origin.x - corner.x, origin.y, origin.z - corner.z];
         let [min, max] = [min, max].map(|at| std::array::from_fn(|axis| origin[axis] + at[axis]));
         self.reached.touches(min, max)
+    }
+
+    /// No ray in view passes lower than this over the level box between two points.
+    pub fn lowest_ray(&self, points: [DVec2; 2]) -> f32 {
+        let Some(corner) = self.corner else { return f32::NEG_INFINITY };
+        let on_grid =
+            |point: DVec2| (point - corner.corner().xz()).map(|at| at.floor() as i32).into();
+        self.reached.lowest(on_grid(points[0].inf(&points[1])), on_grid(points[0].sup(&points[1])))
     }
 
     fn start_beams(&mut self, frustum: &Frustum, axis: usize, sign: i32) {

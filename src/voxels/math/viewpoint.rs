@@ -24,6 +24,13 @@ impl Viewpoint {
         Self { eye: camera.eye, view: camera.view(), projection }
     }
 
+    /// The same perspective, with its near and far planes elsewhere.
+    pub fn with_planes(mut self, [near, far]: [f32; 2]) -> Self {
+        self.projection.m33 = (far + near) / (near - far);
+        self.projection.m34 = 2.0 * near * (far / (near - far));
+        self
+    }
+
     /// A world position as seen from the eye.
     pub fn relative(&self, point: DVec3) -> Vec3 {
         (point - self.eye).cast()

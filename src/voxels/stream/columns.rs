@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use super::workers::Ticket;
 use crate::voxels::math::ColumnPos;
+use crate::voxels::workers::Ticket;
 use crate::voxels::world::World;
 
 #[derive(Default)]

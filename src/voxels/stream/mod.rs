@@ -2,10 +2,10 @@
 
 mod builder;
 mod columns;
+mod jobs;
 mod streamer;
 #[cfg(all(test, feature = "game"))]
 mod tests;
-mod workers;
 
 pub use builder::{ColumnBuilder, MeshedChunk};
 pub use streamer::{MAX_RENDER_DISTANCE, MeshUpdate, Streamer};

@@ -4,7 +4,6 @@
 //! arrival ever outdates it. Far from the eye only its meshes are then kept: its blocks and light take
 //! more memory than those, and are made again when the eye comes near.
 
-use std::num::NonZero;
 use std::sync::Arc;
 
 use anyhow::Result;
@@ -13,11 +12,12 @@ use rustc_hash::FxHashMap;
 use tracing::trace_span;
 
 use super::columns::{BlockStatus, ColumnStatuses, release_around};
-use super::workers::{Outcome, Task, Workers};
+use super::jobs::{self, ColumnWorkers, Outcome, Task};
 use super::{ColumnBuilder, MeshedChunk};
 use crate::voxels::bake::Bake;
 use crate::voxels::block::Blocks;
 use crate::voxels::math::{BlockPos, CHUNK_SIZE, ChunkPos, ColumnPos};
+use crate::voxels::workers::usual_threads;
 use crate::voxels::world::{Column, ColumnSource, World};
 
 /// In chunks. It keeps the edge of the world inside the far plane.
@@ -43,7 +43,7 @@ pub enum MeshUpdate {
 
 pub struct Streamer {
     source: Arc<dyn ColumnSource>,
-    workers: Workers,
+    workers: ColumnWorkers,
     /// Remeshes edits on the caller's thread, so that they show in the next frame.
     builder: ColumnBuilder,
     statuses: ColumnStatuses,
@@ -59,9 +59,8 @@ pub struct Streamer {
 }
 
 impl Streamer {
-    pub fn new(source: &Arc<dyn ColumnSource>, blocks: &Arc<Blocks>) -> Result<Self> {
-        let cores = std::thread::available_parallelism().map_or(2, NonZero::get);
-        Self::with_threads(source, blocks, (cores - 1).clamp(2, 8))
+    pub fn new(source: Arc<dyn ColumnSource>, blocks: &Arc<Blocks>) -> Result<Self> {
+        Self::with_threads(&source, blocks, usual_threads())
     }
 
     pub fn with_threads(
@@ -71,7 +70,7 @@ impl Streamer {
     ) -> Result<Self> {
         Ok(Self {
             source: source.clone(),
-            workers: Workers::start(source, blocks, threads)?,
+            workers: jobs::start(source, blocks, threads)?,
             builder: ColumnBuilder::new(blocks.clone()),
             statuses: FxHashMap::default(),
             shown: FxHashMap::default(),

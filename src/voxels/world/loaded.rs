@@ -21,6 +21,7 @@ pub struct World {
     edited: FxHashSet<ChunkPos>,
     unsaved: FxHashSet<ChunkPos>,
     stale_meshes: FxHashSet<ChunkPos>,
+    newly_edited: FxHashSet<ColumnPos>,
 }
 
 impl World {
@@ -32,6 +33,7 @@ impl World {
             edited: FxHashSet::default(),
             unsaved: FxHashSet::default(),
             stale_meshes: FxHashSet::default(),
+            newly_edited: FxHashSet::default(),
         }
     }
 
@@ -136,8 +138,7 @@ impl World {
             let chunk = pos.chunk();
             let grid = &mut self.columns.get_mut(&chunk.column())?.blocks[chunk.level()?];
             Arc::make_mut(grid).set(pos.local(), block);
-            self.edited.insert(chunk);
-            self.unsaved.insert(chunk);
+            self.note_edit(chunk);
             self.mark_meshes_stale(pos);
             relight(self, pos);
         }
@@ -151,8 +152,7 @@ impl World {
             return;
         };
         edit(Arc::make_mut(&mut column.blocks[level]));
-        self.edited.insert(pos);
-        self.unsaved.insert(pos);
+        self.note_edit(pos);
         for near in pos.column().three_by_three() {
             if let Some(column) = self.columns.get_mut(&near) {
                 column.light = None;
@@ -163,8 +163,23 @@ impl World {
     /// A snapshot of every chunk edited since the last call.
     pub fn take_unsaved(&mut self) -> Vec<(ChunkPos, Arc<BlockGrid>)> {
         let unsaved = std::mem::take(&mut self.unsaved);
-        let snapshot = |pos| Some((pos, self.chunk(pos).or(self.parked.get(&pos))?.clone()));
-        unsaved.into_iter().filter_map(snapshot).collect()
+        unsaved.into_iter().filter_map(|pos| Some((pos, self.edited_chunk(pos)?))).collect()
+    }
+
+    /// Every column that has been edited since the last call.
+    pub fn take_edited_columns(&mut self) -> FxHashSet<ColumnPos> {
+        std::mem::take(&mut self.newly_edited)
+    }
+
+    /// A snapshot of the chunk if it has ever been edited, whether it is loaded or not.
+    pub fn edited_chunk(&self, pos: ChunkPos) -> Option<Arc<BlockGrid>> {
+        self.chunk(pos).or(self.parked.get(&pos)).filter(|_| self.edited.contains(&pos)).cloned()
+    }
+
+    fn note_edit(&mut self, pos: ChunkPos) {
+        self.edited.insert(pos);
+        self.unsaved.insert(pos);
+        self.newly_edited.insert(pos.column());
     }
 
     /// Every chunk whose mesh an edit has outdated since the last call, by column.

@@ -1,6 +1,6 @@
 //! Bends new land to meet the edge of imported land.
 
-use super::patch::{MARGIN, Patch, SIZE, spots};
+use super::patch::{Ground, MARGIN, Patch, SIZE, spots};
 use crate::game::generator::ImportedLand;
 use crate::game::generator::curve::{lerp, ramp, square};
 use crate::game::generator::palette::Palette;
@@ -13,7 +13,7 @@ const MAX_POSTS: usize = 8192;
 const DRIFT: f32 = 44.0;
 
 /// One block of the edge, placed relative to a patch.
-struct Post {
+pub struct Post {
     x: f32,
     z: f32,
     /// Its surface level, then 1 or 0 for whether it is snow, and whether it is sand.
@@ -26,37 +26,45 @@ pub fn blend_towards(imported: &ImportedLand, ids: &Palette, patch: &mut Patch) 
         return;
     }
     for (x, z) in spots(MARGIN) {
-        // Weights fall so steeply that the block beside the edge copies its neighbour, while far
-        // from the edge a long stretch is averaged and its bumps leave no streaks.
-        let (mut sums, mut weights, mut nearest) = ([0.0; 3], 0.0, square(REACH));
-        for post in &posts {
-            let gap = (square(post.x - x as f32) + square(post.z - z as f32)).max(0.25);
-            if gap < square(REACH) {
-                let weight = square(1.0 / gap - 1.0 / square(REACH));
-                sums = std::array::from_fn(|i| sums[i] + weight * post.traits[i]);
-                weights += weight;
-                nearest = nearest.min(gap);
-            }
+        blend_spot(&posts, ids, [x, z], patch.at_mut(x, z));
+    }
+}
+
+/// The spot is counted from the same origin as the posts.
+pub fn blend_spot(posts: &[Post], ids: &Palette, [x, z]: [i32; 2], ground: &mut Ground) {
+    // Weights fall so steeply that the block beside the edge copies its neighbour, while far
+    // from the edge a long stretch is averaged and its bumps leave no streaks.
+    let (mut sums, mut weights, mut nearest) = ([0.0; 3], 0.0, square(REACH));
+    for post in posts {
+        let gap = (square(post.x - x as f32) + square(post.z - z as f32)).max(0.25);
+        if gap < square(REACH) {
+            let weight = square(1.0 / gap - 1.0 / square(REACH));
+            sums = std::array::from_fn(|i| sums[i] + weight * post.traits[i]);
+            weights += weight;
+            nearest = nearest.min(gap);
         }
-        if weights > 0.0 {
-            let (ground, distance) = (patch.at_mut(x, z), nearest.sqrt());
-            let [level, snow, sand] = sums.map(|sum| sum / weights);
-            ground.level = lerp(level, ground.level, ramp(distance, 0.0, REACH));
-            ground.is_beside_import = distance < MARGIN as f32;
-            let needed = 0.5 + 0.2 * ground.site.mottle + 0.2 * ground.site.bloom;
-            let (share, id) = if snow > sand { (snow, ids.snow) } else { (sand, ids.sand) };
-            ground.drift = (share * ramp(distance, DRIFT, 0.0) > needed).then_some(id);
-        }
+    }
+    if weights > 0.0 {
+        let distance = nearest.sqrt();
+        let [level, snow, sand] = sums.map(|sum| sum / weights);
+        ground.level = lerp(level, ground.level, ramp(distance, 0.0, REACH));
+        ground.is_beside_import = distance < MARGIN as f32;
+        let needed = 0.5 + 0.2 * ground.site.mottle + 0.2 * ground.site.bloom;
+        let (share, id) = if snow > sand { (snow, ids.snow) } else { (sand, ids.sand) };
+        ground.drift = (share * ramp(distance, DRIFT, 0.0) > needed).then_some(id);
     }
 }
 
 /// The blocks of the edge that can affect the patch at `origin`.
-fn posts_in_reach(imported: &ImportedLand, ids: &Palette, origin: [i32; 2]) -> Vec<Post> {
+pub fn posts_in_reach(imported: &ImportedLand, ids: &Palette, origin: [i32; 2]) -> Vec<Post> {
     let reach = i64::from(REACH as i32 + MARGIN);
     let near = -reach..i64::from(SIZE) + reach;
     let mut posts = Vec::new();
     for edge in &imported.edges {
         let [x, z] = [0, 1].map(|axis| i64::from(edge.start[axis]) - i64::from(origin[axis]));
+        if x.abs().max(z.abs()) > near.end + i64::from(SIZE) {
+            continue;
+        }
         for (along, (&height, &top)) in (0..SIZE.into()).zip(edge.heights.iter().zip(&edge.tops)) {
             let (x, z) = if edge.along_x { (x + along, z) } else { (x, z + along) };
             if near.contains(&x) && near.contains(&z) {

@@ -7,7 +7,7 @@ use super::definition::Land;
 use super::memo::Memo;
 use super::patch::{MARGIN, Patch, SIZE, WIDTH};
 use super::tunnels::{self, Cavern, Hollow, REACH, SPACING, System};
-use crate::game::generator::block_buffer::{BlockBuffer, add};
+use crate::game::generator::block_buffer::{BlockBuffer, BlockSink, add};
 use crate::game::generator::curve::{floor, ramp, square};
 use crate::game::generator::palette::AIR;
 use crate::game::generator::random::{Noise, Seed};

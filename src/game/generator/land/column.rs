@@ -3,11 +3,12 @@
 use super::caves::Caves;
 use super::definition::Land;
 use super::patch::Patch;
-use super::{border_blend, plants, ruins, soil};
+use super::{border_blend, far, plants, ruins, soil};
 use crate::game::generator::ImportedLand;
 use crate::game::generator::block_buffer::BlockBuffer;
 use crate::game::generator::palette::Palette;
 use crate::game::generator::random::Seed;
+use crate::voxels::far::{FarCells, TilePos};
 use crate::voxels::math::ColumnPos;
 use crate::voxels::world::{ColumnBlocks, empty_column};
 
@@ -25,8 +26,7 @@ impl LandGenerator {
     }
 
     pub fn column(&self, pos: ColumnPos) -> ColumnBlocks {
-        let holds = |land: &ImportedLand| land.columns.binary_search(&[pos.x, pos.z]).is_ok();
-        if self.land.imported.as_ref().is_some_and(holds) {
+        if self.land.is_imported(pos) {
             return empty_column();
         }
         self.draw(pos).grids(ColumnPos::new(0, 0))
@@ -44,6 +44,10 @@ impl LandGenerator {
         ruins::build(land, &mut patch, &mut buffer);
         plants::grow(land, &patch, &mut buffer);
         buffer
+    }
+
+    pub fn far_cells(&self, pos: TilePos) -> FarCells {
+        far::sample(&self.land, pos)
     }
 
     pub fn foliage_tint(&self, x: i32, z: i32) -> [f32; 3] {

@@ -7,6 +7,7 @@ use super::relief::{Relief, Site};
 use crate::game::generator::ImportedLand;
 use crate::game::generator::palette::Palette;
 use crate::game::generator::random::Seed;
+use crate::voxels::math::ColumnPos;
 
 /// The height of the highest water block.
 pub const SEA_LEVEL: i32 = 56;
@@ -37,5 +38,12 @@ impl Land {
             imported,
             tiles: Memo::new(TILES_KEPT),
         }
+    }
+
+    /// Whether another program made the column, so that the generator leaves it empty.
+    pub fn is_imported(&self, pos: ColumnPos) -> bool {
+        self.imported
+            .as_ref()
+            .is_some_and(|land| land.columns.binary_search(&[pos.x, pos.z]).is_ok())
     }
 }

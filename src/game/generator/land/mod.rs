@@ -5,6 +5,7 @@ mod border_blend;
 mod caves;
 mod column;
 mod definition;
+mod far;
 mod memo;
 mod patch;
 mod plants;

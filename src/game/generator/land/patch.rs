@@ -12,11 +12,11 @@ pub const SIZE: i32 = CHUNK_SIZE as i32;
 pub const MARGIN: i32 = 8;
 pub const WIDTH: usize = CHUNK_SIZE + 2 * MARGIN as usize;
 /// Noise is sampled only this many blocks apart, which is a sixteenth of the work.
-const STEP: usize = 4;
+pub const STEP: usize = 4;
 /// Cubic interpolation reads one node beyond each end.
 const NODES: usize = WIDTH / STEP + 3;
 
-type Fields = [f32; size_of::<Site>() / size_of::<f32>()];
+pub type Fields = [f32; size_of::<Site>() / size_of::<f32>()];
 
 #[derive(Clone, Copy)]
 pub struct Ground {
@@ -32,6 +32,15 @@ pub struct Ground {
 }
 
 impl Ground {
+    #[inline]
+    pub fn of(site: Site, land: &Land) -> Self {
+        // A low sea has less room beneath it.
+        let depth_scale = (land.sea_level as f32 * 2.0 / SEA_LEVEL as f32).min(1.0);
+        let altitude = site.altitude();
+        let level = land.sea_level as f32 + altitude.max(altitude * depth_scale);
+        Self { site, level, is_bare: false, is_beside_import: false, drift: None }
+    }
+
     /// The height of the highest solid block.
     pub fn height(&self) -> i32 {
         floor(self.level).clamp(1, WORLD_HEIGHT - 1)
@@ -66,14 +75,9 @@ impl Patch {
             lines.extend((0..WIDTH).map(|x| interpolate(x, |index| &nodes[index])));
         }
 
-        // A low sea has less room beneath it.
-        let depth_scale = (land.sea_level as f32 * 2.0 / SEA_LEVEL as f32).min(1.0);
         let ground = (0..WIDTH * WIDTH).map(|cell| {
             let (x, z) = (cell % WIDTH, cell / WIDTH);
-            let site: Site = bytemuck::cast(interpolate(z, |index| &lines[index * WIDTH + x]));
-            let altitude = site.altitude();
-            let level = land.sea_level as f32 + altitude.max(altitude * depth_scale);
-            Ground { site, level, is_bare: false, is_beside_import: false, drift: None }
+            Ground::of(bytemuck::cast(interpolate(z, |index| &lines[index * WIDTH + x])), land)
         });
         Self { origin, ground: ground.collect() }
     }
@@ -97,9 +101,15 @@ impl Patch {
 
     /// Blocks of rise for each block of run.
     pub fn slope(&self, x: i32, z: i32) -> f32 {
-        let rise = |dx, dz| self.at(x + dx, z + dz).level - self.at(x - dx, z - dz).level;
-        (square(rise(1, 0)) + square(rise(0, 1))).sqrt() / 2.0
+        slope_of(|dx, dz| self.at(x + dx, z + dz).level)
     }
+}
+
+/// The slope at a spot, from the level at steps of a block from it.
+#[inline]
+pub fn slope_of(level: impl Fn(i32, i32) -> f32) -> f32 {
+    let rise = |dx, dz| level(dx, dz) - level(-dx, -dz);
+    (square(rise(1, 0)) + square(rise(0, 1))).sqrt() / 2.0
 }
 
 /// Every x and z of the column, and `margin` beyond it.
@@ -108,7 +118,8 @@ pub fn spots(margin: i32) -> impl Iterator<Item = (i32, i32)> {
 }
 
 /// A Catmull-Rom spline through the nodes: unlike straight lines, it leaves no facets on hills.
-fn interpolate<'a>(block: usize, node: impl Fn(usize) -> &'a Fields) -> Fields {
+#[inline]
+pub fn interpolate<'a>(block: usize, node: impl Fn(usize) -> &'a Fields) -> Fields {
     const WEIGHTS: [[f32; 4]; STEP] =
         [[0., 128., 0., 0.], [-9., 111., 29., -3.], [-8., 72., 72., -8.], [-3., 29., 111., -9.]];
     let (first, [wa, wb, wc, wd]) = (block / STEP, WEIGHTS[block % STEP]);

@@ -1,10 +1,10 @@
 //! What grows where.
 
 use super::definition::Land;
-use super::patch::{Patch, SIZE, spots};
+use super::patch::{Ground, Patch, SIZE, spots};
 use super::relief::Site;
 use super::soil;
-use crate::game::generator::block_buffer::{BlockBuffer, Cell, add};
+use crate::game::generator::block_buffer::{BlockBuffer, BlockSink, Cell, add};
 use crate::game::generator::curve::{lerp, ramp};
 use crate::game::generator::palette::{AIR, Palette};
 use crate::game::generator::random::Dice;
@@ -18,44 +18,52 @@ pub fn grow(land: &Land, patch: &Patch, buffer: &mut BlockBuffer) {
     scatter_flowers(land, patch, buffer);
 }
 
+/// Each plot whose tree could reach into the square `size` wide at `origin`: where the tree would
+/// stand, counted from `origin`, and the plot's dice.
+pub fn plots(land: &Land, origin: [i32; 2], size: i32) -> impl Iterator<Item = ([i32; 2], Dice)> {
+    let seed = land.seed.branch("trees");
+    let [plots_x, plots_z] =
+        origin.map(|low| (low - REACH).div_euclid(PLOT)..=(low + size + REACH).div_euclid(PLOT));
+    let plots = plots_z.flat_map(move |z| plots_x.clone().map(move |x| [x, z]));
+    plots.filter_map(move |plot| {
+        let mut dice = seed.dice(plot[0], plot[1]);
+        let spot = [0, 1].map(|axis| plot[axis] * PLOT + dice.roll(0..=PLOT - 3) - origin[axis]);
+        spot.iter().all(|axis| (-REACH..size + REACH).contains(axis)).then_some((spot, dice))
+    })
+}
+
 fn plant_trees(land: &Land, patch: &Patch, buffer: &mut BlockBuffer) {
-    let (ids, seed) = (&land.palette, land.seed.branch("trees"));
-    let [plots_x, plots_z] = patch
-        .origin
-        .map(|low| (low - REACH).div_euclid(PLOT)..=(low + SIZE + REACH).div_euclid(PLOT));
-    for (plot_x, plot_z) in plots_z.flat_map(|z| plots_x.clone().map(move |x| (x, z))) {
-        let mut dice = seed.dice(plot_x, plot_z);
-        let x = plot_x * PLOT + dice.roll(0..=PLOT - 3) - patch.origin[0];
-        let z = plot_z * PLOT + dice.roll(0..=PLOT - 3) - patch.origin[1];
-        if ![x, z].iter().all(|axis| (-REACH..SIZE + REACH).contains(axis)) {
-            continue;
-        }
+    let ids = &land.palette;
+    for ([x, z], mut dice) in plots(land, patch.origin, SIZE) {
         let ground = patch.at(x, z);
-        let (site, altitude) = (&ground.site, ground.height() - land.sea_level);
         if ground.is_bare || ground.is_beside_import {
             continue;
         }
-        let root = [x, ground.height(), z];
-        if altitude < 1 {
-            if altitude < -5 && dice.chance(0.45 * ramp(site.bloom, 0.1, 0.6)) {
-                raise_reef(buffer, ids, root, -altitude, &mut dice);
-            }
-            continue;
-        }
-        let top = soil::at(land, patch, x, z).top;
-        let tree = if top == ids.sand {
-            choose_on_sand(site, altitude, &mut dice)
-        } else if top == ids.grass || top == ids.snowy_grass {
-            choose_on_grass(site, altitude as f32, &mut dice)
-        } else {
-            None
-        };
-        if let Some(tree) = tree {
-            let is_autumn = tree != Tree::Palm && dice.chance(0.85 * ramp(site.species, 0.3, 0.6));
-            let leaves = if is_autumn { ids.autumn_leaves } else { ids.leaves };
+        let (root, altitude) = ([x, ground.height(), z], ground.height() - land.sea_level);
+        if altitude < -5 && dice.chance(0.45 * ramp(ground.site.bloom, 0.1, 0.6)) {
+            raise_reef(buffer, ids, root, -altitude, &mut dice);
+        } else if let Some((tree, leaves)) =
+            choose_tree(land, ground, soil::at(land, patch, x, z).top, &mut dice)
+        {
             Sapling { buffer, ids, dice, root, leaves }.grow(tree);
         }
     }
+}
+
+/// What grows on the block `top`, and what its leaves are.
+pub fn choose_tree(land: &Land, ground: &Ground, top: u8, dice: &mut Dice) -> Option<(Tree, u8)> {
+    let (ids, site, altitude) = (&land.palette, &ground.site, ground.height() - land.sea_level);
+    let tree = if altitude < 1 {
+        None
+    } else if top == ids.sand {
+        choose_on_sand(site, altitude, dice)
+    } else if top == ids.grass || top == ids.snowy_grass {
+        choose_on_grass(site, altitude as f32, dice)
+    } else {
+        None
+    }?;
+    let is_autumn = tree != Tree::Palm && dice.chance(0.85 * ramp(site.species, 0.3, 0.6));
+    Some((tree, if is_autumn { ids.autumn_leaves } else { ids.leaves }))
 }
 
 /// A stack of rock on the sea bed, now and then with a light on top. It stays under water.

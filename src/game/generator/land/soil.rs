@@ -3,9 +3,9 @@
 use std::hint::select_unpredictable;
 
 use super::definition::Land;
-use super::patch::Patch;
+use super::patch::{Ground, Patch};
 use crate::game::generator::block_buffer::BlockBuffer;
-use crate::game::generator::palette::AIR;
+use crate::game::generator::palette::{AIR, Palette};
 use crate::voxels::math::CHUNK_SIZE;
 use crate::voxels::world::Row;
 
@@ -21,9 +21,26 @@ pub struct Soil {
     depth: i32,
 }
 
+impl Soil {
+    /// What most of a cliff here is made of.
+    pub fn cliff(&self, ids: &Palette) -> u8 {
+        if self.depth > 2 {
+            self.under
+        } else if self.top == ids.sand {
+            ids.sand
+        } else {
+            ids.stone
+        }
+    }
+}
+
 pub fn at(land: &Land, patch: &Patch, x: i32, z: i32) -> Soil {
-    let (ids, ground) = (&land.palette, patch.at(x, z));
-    let (site, slope) = (&ground.site, patch.slope(x, z));
+    on(land, patch.at(x, z), patch.slope(x, z))
+}
+
+#[inline]
+pub fn on(land: &Land, ground: &Ground, slope: f32) -> Soil {
+    let (ids, site) = (&land.palette, &ground.site);
     let altitude = ground.level - land.sea_level as f32;
     let is_steep = slope > CLIFF + 0.2 * site.mottle;
     let (top, under, depth) = if let Some(drift) =

@@ -2,7 +2,7 @@
 
 use std::f32::consts::{FRAC_PI_2, TAU};
 
-use nalgebra_glm::DVec3;
+use nalgebra_glm::{DVec3, smoothstep};
 
 use crate::game::generator::EYE_HEIGHT;
 use crate::game::rules::action::{Control, Controls};
@@ -21,6 +21,9 @@ const SWIM_SPEED: f64 = 3.0;
 const SINK_SPEED: f64 = 0.7;
 const FLY_SPEED: f64 = 14.0;
 const FAST_FLY_FACTOR: f64 = 4.0;
+/// With the sprint key held, flight goes on to this many times that, between these seconds.
+const CRUISE_FACTOR: f64 = 6.0;
+const CRUISE_SECONDS: [f64; 2] = [2.0, 7.0];
 
 /// How quickly the velocity follows the keys, as rates a second.
 const GROUND_GRIP: f64 = 16.0;
@@ -45,6 +48,8 @@ pub struct Movement {
     /// Seconds left in which there is ground to jump from, and in which a jump is wanted.
     footing: f64,
     jump_wish: f64,
+    /// Seconds for which the sprint key has been held in level flight.
+    cruised: f64,
 }
 
 fn speed_to_rise(height: f64) -> f64 {
@@ -62,6 +67,7 @@ impl Movement {
             sneaking: false,
             footing: 0.0,
             jump_wish: 0.0,
+            cruised: 0.0,
         };
         movement.turn(yaw, pitch);
         movement
@@ -96,7 +102,14 @@ impl Movement {
             + DVec3::y() * controls.axis(Control::Jump, Control::Sneak) * 0.75;
         self.sprinting = (self.sprinting || controls.is_down(Control::Sprint)) && wish.norm() > 0.0;
         (self.on_ground, self.sneaking) = (false, false);
-        let target = wish * FLY_SPEED * if self.sprinting { FAST_FLY_FACTOR } else { 1.0 };
+        let is_cruising = controls.is_down(Control::Sprint) && wish.xz().norm() > 0.0;
+        self.cruised = if is_cruising { self.cruised + TICK } else { 0.0 };
+        let cruise = 1.0
+            + (CRUISE_FACTOR - 1.0)
+                * smoothstep(CRUISE_SECONDS[0], CRUISE_SECONDS[1], self.cruised);
+        let target = wish.component_mul(&DVec3::new(cruise, 1.0, cruise))
+            * FLY_SPEED
+            * if self.sprinting { FAST_FLY_FACTOR } else { 1.0 };
         for axis in 0..3 {
             self.body.ease(axis, target[axis], FLIGHT_GRIP);
         }
@@ -107,6 +120,7 @@ impl Movement {
     /// One tick on foot or in water. Returns the height of a fall that has just ended on the ground.
     pub fn walk(&mut self, world: &World, controls: Controls, can_sprint: bool) -> f64 {
         self.body.rise_clear(world);
+        self.cruised = 0.0;
         let swimming = self.is_wet(world, WADING_DEPTH);
         self.sneaking = controls.is_down(Control::Sneak) && !swimming;
         self.sprinting = (self.sprinting || controls.is_down(Control::Sprint))

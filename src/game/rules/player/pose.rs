@@ -16,6 +16,8 @@ const SWING_SECONDS: f64 = 0.27;
 const STRIDE: f64 = 1.9;
 const CROUCH_DEPTH: f64 = 0.25;
 const SPRINT_ZOOM: f64 = 0.11;
+/// What zooming in multiplies the field of view by.
+const ZOOMED: f64 = 0.24;
 /// The arm is a stretched block, which every shader pack and set of textures can draw.
 const SKIN: AppearanceId = AppearanceId(BlockId::SAND.0 as u16);
 
@@ -33,6 +35,7 @@ pub struct PoseSample {
     /// How far the hand is lowered to change what it holds.
     lowered: f64,
     at_mouth: f64,
+    zoomed: f64,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -61,7 +64,7 @@ impl Pose {
         self.landing = self.landing.max(((height - 0.5) / 4.0).min(1.0));
     }
 
-    pub fn tick(&mut self, movement: &Movement, held: Option<ItemId>, eating: bool) {
+    pub fn tick(&mut self, movement: &Movement, held: Option<ItemId>, eating: bool, zooming: bool) {
         self.last = self.now;
         let now = &mut self.now;
         let ease =
@@ -73,6 +76,7 @@ impl Pose {
         ease(&mut now.rush, f64::from(movement.sprinting && speed > WALK_SPEED), 8.0);
         ease(&mut now.crouch, f64::from(movement.sneaking), 18.0);
         ease(&mut now.at_mouth, f64::from(eating), 16.0);
+        ease(&mut now.zoomed, f64::from(zooming), 14.0);
         ease(&mut now.dip, self.landing, 30.0);
         ease(&mut self.landing, 0.0, 9.0);
         now.swing = (now.swing - TICK / SWING_SECONDS).max(0.0);
@@ -97,7 +101,8 @@ impl Pose {
             crouch: mix(|sample| sample.crouch),
             dip: mix(|sample| sample.dip),
             swing: mix(|sample| sample.swing),
-            lowered: mix(|sample| sample.lowered),
+            lowered: mix(|sample| sample.lowered.max(sample.zoomed)),
+            zoomed: mix(|sample| sample.zoomed),
             at_mouth: mix(|sample| sample.at_mouth),
         }
     }
@@ -110,7 +115,12 @@ impl PoseSample {
 
     /// What the field of view is multiplied by.
     pub fn zoom(&self) -> f32 {
-        (1.0 + self.rush * SPRINT_ZOOM) as f32
+        (1.0 + self.rush * SPRINT_ZOOM) as f32 * self.narrowing()
+    }
+
+    /// The part of that which is from zooming in. Turning slows by as much.
+    pub fn narrowing(&self) -> f32 {
+        ZOOMED.powf(self.zoomed) as f32
     }
 
     /// The head's offset to the right and up. It only ever drops, so it never meets a ceiling.

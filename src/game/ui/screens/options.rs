@@ -13,7 +13,7 @@ use crate::renderer::input::PackOption;
 const PITCH: f32 = ROW + 4.0;
 const SECTION: f32 = 30.0;
 /// Rows and sections, not counting the shader pack's own options.
-const FIXED_HEIGHT: f32 = 11.0 * PITCH + 3.0 * SECTION;
+const FIXED_HEIGHT: f32 = 12.0 * PITCH + 3.0 * SECTION;
 
 fn row(list: &mut Rect) -> Rect {
     list.cut_top(PITCH).cut_top(ROW)
@@ -28,7 +28,7 @@ pub fn options(form: &mut Form, context: &mut MenuContext) -> Option<Transition>
     let mut area = form.side_dialog("Options", [540.0, height + 60.0]);
     let places = footer(&mut area).columns::<2>(8.0);
     form.scroll(area, height, |form, mut list| {
-        picture(form, &mut list, context.settings);
+        picture(form, &mut list, context.settings, context.has_far_terrain);
         mouse(form, &mut list, context.settings);
         shaders(form, &mut list, context);
     });
@@ -39,11 +39,12 @@ pub fn options(form: &mut Form, context: &mut MenuContext) -> Option<Transition>
     buttons(form, places, choices).or_else(|| escape(form))
 }
 
-fn picture(form: &mut Form, list: &mut Rect, settings: &mut Settings) {
+fn picture(form: &mut Form, list: &mut Rect, settings: &mut Settings, has_far_terrain: bool) {
     section(form, list, "PICTURE");
     let (distance, chunks) = (settings.render_distance.into(), |count| format!("{count} chunks"));
     settings.render_distance =
         form.slider(row(list), "Render distance", distance, Limits::RENDER_DISTANCE, chunks) as u32;
+    settings.far_distance = far_distance(form, row(list), settings.far_distance, has_far_terrain);
     let (fov, degrees) = (settings.field_of_view, |angle| format!("{angle:.0}°"));
     settings.field_of_view =
         form.slider(row(list), "Field of view", fov, Limits::FIELD_OF_VIEW, degrees);
@@ -63,6 +64,23 @@ fn picture(form: &mut Form, list: &mut Rect, settings: &mut Settings) {
     form.pick(row(list), "Frame limit", &mut settings.frame_limit, &limits, |rate| {
         format!("{rate} fps")
     });
+}
+
+/// A distance from the file that is between two stops stays as it is until the slider moves.
+fn far_distance(form: &mut Form, rect: Rect, blocks: u32, has_far_terrain: bool) -> u32 {
+    const STOPS: [u32; 15] = [
+        0, 768, 1024, 1536, 2048, 3072, 4096, 6144, 8192, 12_288, 16_384, 24_576, 32_768, 49_152,
+        65_536,
+    ];
+    let old = STOPS.partition_point(|&stop| stop < blocks) as f64;
+    let blocks_at = |stop: f64| if stop == old { blocks } else { STOPS[stop as usize] };
+    let show = |stop| match blocks_at(stop) {
+        _ if !has_far_terrain => "Not in pack".into(),
+        0 => "Off".into(),
+        blocks => format!("{blocks} blocks"),
+    };
+    let limits = Limits { min: 0.0, max: (STOPS.len() - 1) as f64, step: 1.0 };
+    blocks_at(form.slider(rect, "Far distance", old, limits, show))
 }
 
 fn mouse(form: &mut Form, list: &mut Rect, settings: &mut Settings) {

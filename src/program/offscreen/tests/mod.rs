@@ -73,9 +73,9 @@ impl Rig {
 
     fn with_source(options: &SceneOptions, source: impl ColumnSource + 'static) -> Self {
         let mut rig = Self::new(options);
-        let source: Arc<dyn ColumnSource> = Arc::new(source);
-        let streamer = Streamer::new(&source, &rig.session.source().blocks).unwrap();
-        rig.session.land = LandSupply::Streamed(Box::new(streamer));
+        let streamer = Streamer::new(Arc::new(source), &rig.session.source().blocks).unwrap();
+        let LandSupply::Streamed(near, _) = &mut rig.session.land else { unreachable!() };
+        **near = streamer;
         rig
     }
 

@@ -8,6 +8,7 @@ use image::RgbaImage;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::finder::{self, Finder, NamedTiles};
+use super::mean_color::MeanColor;
 use super::mips::{self, Texels};
 use super::skin::{BlockLayout, Skin};
 use super::stack::LayerStack;
@@ -140,6 +141,11 @@ impl BlockTextures {
             })
             .map(|block| KindId(block.voxel_id(Vertex::ID_LIMIT)))
             .collect()
+    }
+
+    /// By `Face`.
+    pub fn mean_colors(&self, id: AppearanceId) -> [MeanColor; 6] {
+        Face::ALL.map(|face| MeanColor::of(self.skins[self.skin_index(id)].0.tile(face)))
     }
 
     /// Among [`Self::square_layers`].

@@ -2,6 +2,7 @@
 
 mod finder;
 mod layers;
+mod mean_color;
 mod mips;
 mod pack;
 mod skin;
@@ -12,4 +13,5 @@ mod tile;
 
 pub use self::finder::NamedTiles;
 pub use self::layers::{BlockTextures, TextureLimits};
+pub use self::mean_color::MeanColor;
 pub use self::stack::LayerStack;

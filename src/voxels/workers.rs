@@ -1,5 +1,7 @@
-//! The threads that generate, light and mesh.
+//! A pool of threads, with jobs that can be cancelled.
 
+use std::fmt::Debug;
+use std::num::NonZero;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Weak};
 use std::thread;
@@ -7,78 +9,69 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, anyhow};
 use crossbeam_channel::{Receiver, Sender, unbounded};
-use tracing::trace_span;
 
-use super::{ColumnBuilder, MeshedChunk};
-use crate::voxels::block::Blocks;
-use crate::voxels::math::ColumnPos;
-use crate::voxels::world::{ColumnBlocks, ColumnLight, ColumnSource, Neighbourhood};
-
-/// Tells a job from earlier ones for the same column. Dropping it cancels the job.
-pub(super) struct Ticket(Arc<()>);
+/// Tells a job from earlier ones for the same place. Dropping it cancels the job.
+pub struct Ticket(Arc<()>);
 
 impl Ticket {
-    pub fn is_for<T>(&self, job: &Job<T>) -> bool {
+    pub fn is_for<P, T>(&self, job: &Job<P, T>) -> bool {
         Arc::as_ptr(&self.0) == job.ticket.as_ptr()
     }
 }
 
-pub(super) enum Task {
-    Load,
-    Build { around: Box<Neighbourhood>, wants_light: bool, wants_meshes: bool, is_baked: bool },
-}
-
-pub(super) enum Outcome {
-    Loaded(ColumnBlocks),
-    Built { light: Option<ColumnLight>, meshes: Option<Vec<MeshedChunk>> },
-    Cancelled,
-}
-
-pub(super) struct Job<T> {
-    pub pos: ColumnPos,
+pub struct Job<P, T> {
+    pub pos: P,
     ticket: Weak<()>,
     pub work: T,
 }
 
-/// Dropping it lets each thread end after its current job.
-pub(super) struct Workers {
-    tasks: Sender<Job<Task>>,
-    outcomes: Receiver<Job<Result<Outcome>>>,
+/// Tells a running job whether its ticket is still held.
+pub type IsWanted<'a> = &'a dyn Fn() -> bool;
+
+/// Turns tasks `T` for places `P` into outcomes `O`. Dropping it lets each thread end after its
+/// current job.
+pub struct Workers<P, T, O> {
+    tasks: Sender<Job<P, T>>,
+    outcomes: Receiver<Job<P, Result<O>>>,
     in_flight: usize,
     capacity: usize,
 }
 
-impl Workers {
+/// All cores but the frame's own.
+pub fn usual_threads() -> usize {
+    (thread::available_parallelism().map_or(2, NonZero::get) - 1).clamp(2, 8)
+}
+
+impl<P: Copy + Debug + Send + 'static, T: Send + 'static, O: Send + 'static> Workers<P, T, O> {
     /// Enough to keep a thread busy through a slow frame, and few enough to follow a moving eye.
     const JOBS_PER_THREAD: usize = 64;
 
-    pub fn start(
-        source: &Arc<dyn ColumnSource>,
-        blocks: &Arc<Blocks>,
+    /// Each thread calls `new_worker` once, and gives its jobs to the result.
+    pub fn start<W: FnMut(P, T, IsWanted) -> Result<O>>(
+        name: &str,
         threads: usize,
+        new_worker: impl Fn() -> W + Clone + Send + 'static,
     ) -> Result<Self> {
-        let (tasks, task_queue) = unbounded::<Job<Task>>();
+        let (tasks, task_queue) = unbounded::<Job<P, T>>();
         let (finished, outcomes) = unbounded();
         for _ in 0..threads {
-            let (source, blocks) = (source.clone(), blocks.clone());
             let (task_queue, finished) = (task_queue.clone(), finished.clone());
+            let new_worker = new_worker.clone();
             let serve = move || {
                 defer_to_the_frame();
-                let mut builder = ColumnBuilder::new(blocks);
+                let mut worker = new_worker();
                 for Job { pos, ticket, work } in task_queue {
-                    // A job that never answered would leave the streamer waiting for ever.
+                    // A job that never answered would leave its caller waiting for ever.
                     let is_wanted = || ticket.strong_count() > 0;
-                    let work = catch_unwind(AssertUnwindSafe(|| {
-                        run(pos, work, &*source, &mut builder, is_wanted)
-                    }))
-                    .unwrap_or_else(|_| Err(anyhow!("a worker thread panicked on column {pos:?}")));
+                    let work = catch_unwind(AssertUnwindSafe(|| worker(pos, work, &is_wanted)))
+                        .unwrap_or_else(|_| Err(anyhow!("a worker thread panicked on {pos:?}")));
                     if finished.send(Job { pos, ticket, work }).is_err() {
                         break;
                     }
                 }
             };
             thread::Builder::new()
-                .name("stream".into())
+                .name(name.into())
                 .spawn(serve)
                 .context("cannot start a thread")?;
         }
@@ -89,14 +82,18 @@ impl Workers {
         self.in_flight < self.capacity
     }
 
-    pub fn submit(&mut self, pos: ColumnPos, work: Task) -> Ticket {
+    pub fn in_flight(&self) -> usize {
+        self.in_flight
+    }
+
+    pub fn submit(&mut self, pos: P, work: T) -> Ticket {
         let ticket = Arc::default();
         let sent = self.tasks.send(Job { pos, ticket: Arc::downgrade(&ticket), work });
         self.in_flight += usize::from(sent.is_ok());
         Ticket(ticket)
     }
 
-    pub fn poll(&mut self) -> Option<Job<Result<Outcome>>> {
+    pub fn poll(&mut self) -> Option<Job<P, Result<O>>> {
         self.outcomes.try_recv().ok().inspect(|_| self.in_flight -= 1)
     }
 
@@ -128,30 +125,4 @@ fn defer_to_the_frame() {
             log::debug!("a worker keeps its scheduling policy: {error}");
         }
     }
-}
-
-fn run(
-    pos: ColumnPos,
-    task: Task,
-    source: &dyn ColumnSource,
-    builder: &mut ColumnBuilder,
-    is_wanted: impl Fn() -> bool,
-) -> Result<Outcome> {
-    if !is_wanted() {
-        return Ok(Outcome::Cancelled);
-    }
-    let Task::Build { around, wants_light, wants_meshes, is_baked } = task else {
-        return trace_span!("load column").in_scope(|| source.column(pos)).map(Outcome::Loaded);
-    };
-    let light = trace_span!("light column").in_scope(|| {
-        builder.work_out_light(&around);
-        wants_light.then(|| builder.fresh_light())
-    });
-    let meshes = wants_meshes.then(|| {
-        let _span = trace_span!("mesh column").entered();
-        builder.set_baked(is_baked);
-        // Baking is slow enough to be worth giving up half way. Nothing reads a cancelled result.
-        builder.fresh_meshes(pos, &around).take_while(|_| is_wanted()).collect()
-    });
-    Ok(Outcome::Built { light, meshes })
 }

@@ -1,0 +1,61 @@
+#version 330 core
+// Far terrain under the sky's harmonics. Its fragment stage is standard's.
+
+layout(location = 0) in uint far_place; // x:8 y:8 z:8 face_id:3 high_end:3 emissive:1 liquid:1
+layout(location = 1) in uint far_color; // red:8 green:8 blue:8 shade:8
+layout(location = 2) in uint far_tint;  // red:8 green:8 blue:8 depth:8
+
+uniform mat4 m_proj, m_view, m_model;
+uniform vec3 u_sky_harmonics[9];
+uniform vec3 u_eye, u_sun_direction, u_sky_horizon;
+uniform vec4 u_sky_glow;
+uniform vec2 u_far_start, u_far_haze;
+uniform float u_pixel_angle, u_haze, u_gamma = 2.2;
+uniform bool u_harmonics = true, u_ray_occlusion = true, u_fog = true;
+
+centroid out vec4 shown; // the colour, and the level distance from the eye
+
+vec4 bytes_of(uint word) {
+    return vec4(uvec4(word) >> uvec4(24, 16, 8, 0) & 255u);
+}
+
+// How much of a colour is left after the air, which thins with height and takes blue first.
+vec3 clearness(vec3 position) {
+    vec2 heights = max(vec2(u_eye.y, u_eye.y + position.y) - 57.0, 0.0) / 160.0 + vec2(0.01, 0);
+    vec2 densities = exp(-heights);
+    float rise = heights.x - heights.y;
+    float density = abs(rise) < 0.01 ? densities.x : (densities.y - densities.x) / rise;
+    float range = length(position), path = max(range - u_far_haze.x, 0.0) * u_far_haze.y * density;
+    return exp(-path * vec3(0.8, 0.98, 1.35)) / (1.0 + range * range * u_haze * u_haze);
+}
+
+void main() {
+    uint face_id = far_place >> 5 & 7u;
+    vec3 axis = vec3(equal(uvec3(face_id >> 1), uvec3(0, 1, 2)));
+    vec3 normal = (face_id & 1u) == 0u ? axis : -axis;
+    vec3 position = (m_model * vec4(bytes_of(far_place).xyz, 1)).xyz;
+    // A sliver of overlap closes T-junctions. At a slant it takes a tilt, too, to show on the screen.
+    vec3 outwards = (vec3(uvec3(far_place) >> uvec3(2, 3, 4) & 1u) * 2.0 - 1.0) * (1.0 - axis);
+    outwards += normal * sign(dot(outwards, position));
+    vec4 seen = m_view * vec4(position, 1);
+    gl_Position = m_proj * (seen + m_view * vec4(outwards * abs(seen.z) * u_pixel_angle / 32.0, 0));
+
+    // Along an axis, the products of two different parts of the normal are all nil.
+    vec3 light = u_sky_harmonics[1] * normal.x + u_sky_harmonics[2] * normal.y + u_sky_harmonics[3] * normal.z
+               + u_sky_harmonics[7] * (axis.x - axis.z) + u_sky_harmonics[8] * (3.0 * axis.y - 1.0);
+    light = max(u_sky_harmonics[0] + (u_harmonics ? light : vec3(0)), 0.0);
+    vec4 color = bytes_of(far_color) / 255.0;
+    // The ground takes half of a wall's sky.
+    if (u_ray_occlusion) light *= color.a * (0.6 + 0.4 * axis.y);
+    float range = length(position.xz);
+    if ((far_place & 1u) != 0u) {
+        light *= mix(vec3(0.04, 0.2, 0.32), vec3(0.6, 0.85, 0.9), max(1.0 - bytes_of(far_tint).a * 2.0 / 15.0, 0.0));
+        range = max(range, u_far_start.y + 1.0);
+    }
+    color.rgb = pow(min(pow(color.rgb, vec3(2.2)) * ((far_place & 2u) != 0u ? vec3(1.15) : light), 1.0), vec3(1.0 / u_gamma));
+
+    float sunward = 0.5 + 0.5 * dot(position, u_sun_direction) / max(length(position), 0.001);
+    sunward *= sunward;
+    vec3 haze_color = mix(u_sky_horizon, u_sky_glow.rgb, u_sky_glow.a * sunward * sunward);
+    shown = vec4(u_fog ? mix(haze_color, color.rgb, clearness(position)) : color.rgb, range);
+}

@@ -1,0 +1,14 @@
+#version 330 core
+
+uniform vec2 u_far_start, u_far_end, u_far_dither;
+
+centroid in vec4 shown; // the colour, and the level distance from the eye
+
+layout(location = 0) out vec4 frag_color;
+
+void main() {
+    // A tile trades pixels with the one that it replaces, and with near land.
+    float chance = fract(52.982918 * fract(dot(gl_FragCoord.xy, vec2(0.06711056, 0.00583715))));
+    if (chance < u_far_dither.x || chance >= u_far_dither.y || shown.a < mix(u_far_start.x, u_far_start.y, chance)) discard;
+    frag_color = vec4(shown.rgb, 1) * (1.0 - smoothstep(u_far_end.x, u_far_end.y, shown.a));
+}

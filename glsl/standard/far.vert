@@ -1,0 +1,67 @@
+#version 330 core
+// Far terrain. Light and haze are done here, since a face is only a few pixels across.
+
+layout(location = 0) in uint far_place; // x:8 y:8 z:8 face_id:3 high_end:3 emissive:1 liquid:1
+layout(location = 1) in uint far_color; // red:8 green:8 blue:8 shade:8
+layout(location = 2) in uint far_tint;  // red:8 green:8 blue:8 depth:8
+
+uniform mat4 m_proj, m_view, m_model;
+uniform vec3 u_eye, u_sun_direction, u_light_direction, u_ambient_light, u_direct_light, u_sky_horizon;
+uniform vec4 u_sky_glow;
+uniform vec2 u_far_start, u_far_haze;
+uniform float u_pixel_angle, u_haze;
+uniform bool u_underwater_tint;
+uniform float u_brightness = 0.3, u_occlusion = 1.0;
+uniform bool u_biome_tint = true;
+
+centroid out vec4 shown; // the colour, and the level distance from the eye
+
+vec4 bytes_of(uint word) {
+    return vec4(uvec4(word) >> uvec4(24, 16, 8, 0) & 255u);
+}
+
+// How much of a colour is left after the air, which thins with height and takes blue first.
+vec3 clearness(vec3 position) {
+    vec2 heights = max(vec2(u_eye.y, u_eye.y + position.y) - 57.0, 0.0) / 160.0 + vec2(0.01, 0);
+    vec2 densities = exp(-heights);
+    float rise = heights.x - heights.y;
+    float density = abs(rise) < 0.01 ? densities.x : (densities.y - densities.x) / rise;
+    float range = length(position), path = max(range - u_far_haze.x, 0.0) * u_far_haze.y * density;
+    return exp(-path * vec3(0.8, 0.98, 1.35)) / (1.0 + range * range * u_haze * u_haze);
+}
+
+void main() {
+    uint face_id = far_place >> 5 & 7u;
+    vec3 axis = vec3(equal(uvec3(face_id >> 1), uvec3(0, 1, 2)));
+    vec3 normal = (face_id & 1u) == 0u ? axis : -axis;
+    vec3 position = (m_model * vec4(bytes_of(far_place).xyz, 1)).xyz;
+    // A sliver of overlap closes T-junctions. At a slant it takes a tilt, too, to show on the screen.
+    vec3 outwards = (vec3(uvec3(far_place) >> uvec3(2, 3, 4) & 1u) * 2.0 - 1.0) * (1.0 - axis);
+    outwards += normal * sign(dot(outwards, position));
+    vec4 seen = m_view * vec4(position, 1);
+    gl_Position = m_proj * (seen + m_view * vec4(outwards * abs(seen.z) * u_pixel_angle / 32.0, 0));
+
+    // The same light as chunk.vert gives a face in the open.
+    vec4 color = bytes_of(far_color) / 255.0, tint = bytes_of(far_tint);
+    float ambient = 0.8 + 0.2 * normal.y + 0.14 * axis.z - 0.04 * axis.x;
+    vec3 lit = u_ambient_light * ambient + u_direct_light * max(0.7 * dot(normal, u_light_direction) + 0.3, 0.0);
+    float range = length(position.xz);
+    if ((far_place & 1u) != 0u) {
+        // The floor of a sea. It is wanted under near water too, wherever the real floor has faded.
+        float sunlight = max(1.0 - tint.a * 2.0 / 15.0, 0.0);
+        lit = (u_ambient_light + u_direct_light * 0.5) * vec3(0.04, 0.24, 0.36)
+            + (u_ambient_light + u_direct_light * 0.6) * sunlight * vec3(0.6 * sunlight, 0.72, 0.66);
+        if (u_underwater_tint) lit *= vec3(0.6, 0.92, 1.1);
+        range = max(range, u_far_start.y + 1.0);
+    } else if (u_biome_tint) {
+        color.rgb *= tint.rgb / 128.0;
+    }
+    lit += vec3(0.9, 0.95, 1.15) * (0.003 + 0.09 * u_brightness * u_brightness) * ambient;
+    lit *= mix(1.0, color.a, u_occlusion);
+    color.rgb *= (far_place & 2u) != 0u ? vec3(1.05) : pow(lit, vec3(1.0 / 2.2));
+
+    float sunward = 0.5 + 0.5 * dot(position, u_sun_direction) / max(length(position), 0.001);
+    sunward *= sunward;
+    vec3 haze_color = mix(u_sky_horizon, u_sky_glow.rgb, u_sky_glow.a * sunward * sunward);
+    shown = vec4(mix(haze_color, color.rgb, clearness(position)), range);
+}

@@ -1,0 +1,90 @@
+//! Two layers of cloud that reach the horizon.
+//!
+//! Each is cut at the edge of near land. The outer part is drawn with far terrain, and the inner one
+//! with near terrain, so that both meet the depth of whatever stands in them.
+
+use anyhow::Result;
+use nalgebra_glm::DVec2;
+
+use crate::renderer::gl::{Blend, Gl, State, Value};
+use crate::renderer::input::Layer;
+use crate::renderer::meshes::ScreenQuad;
+use crate::renderer::pipeline::{Pass, PassContext};
+use crate::renderer::shader::Role;
+
+/// The lower is where the `clouds` pair has its one layer.
+const HEIGHTS: [f64; 2] = [200.0, 520.0];
+/// The manual's drift, in blocks a second.
+const DRIFT: [f64; 2] = [2.5, 1.25];
+/// `u_cloud_origin` repeats after this many blocks.
+const PERIOD: f64 = 25_600.0;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum CloudRing {
+    Outer,
+    /// The inner parts of the layers above the eye.
+    Overhead,
+    /// And of those below it, which are in front of any water.
+    Underfoot,
+}
+
+pub struct FarCloudPass {
+    ring: CloudRing,
+    square: ScreenQuad,
+}
+
+impl FarCloudPass {
+    pub fn new(gl: &Gl, ring: CloudRing) -> Self {
+        Self { ring, square: ScreenQuad::new(gl) }
+    }
+
+    /// Whether these clouds take the place of the `clouds` pair's.
+    pub fn replaces_clouds(context: &PassContext) -> bool {
+        context.uniforms.far.is_some() && context.shaders.own_program(Role::FarClouds).is_some()
+    }
+
+    /// From the farthest to the nearest.
+    fn layers(&self, eye_height: f64) -> impl Iterator<Item = usize> {
+        let order = if eye_height > HEIGHTS[1] { [0, 1] } else { [1, 0] };
+        order.into_iter().filter(move |&layer| {
+            self.ring == CloudRing::Outer
+                || (HEIGHTS[layer] > eye_height) == (self.ring == CloudRing::Overhead)
+        })
+    }
+}
+
+impl Pass for FarCloudPass {
+    fn name(&self) -> &'static str {
+        "clouds"
+    }
+
+    fn is_wanted(&self, context: &PassContext) -> bool {
+        context.shows(Layer::Clouds)
+            && Self::replaces_clouds(context)
+            && self.layers(context.frame.camera.eye.y).next().is_some()
+    }
+
+    fn draw(&mut self, context: &PassContext) -> Result<()> {
+        let (uniforms, eye) = (&context.uniforms, context.frame.camera.eye);
+        let (Some(far), Some(near_end)) = (uniforms.far, uniforms.fade_end) else { return Ok(()) };
+        let program = context.begin_far(context.shaders.program(Role::FarClouds));
+        context.gl.set_state(&State { blend: Blend::Premultiplied, ..State::BLENDED });
+        if self.ring == CloudRing::Outer {
+            program.set("u_cloud_ring", Value::Vec2([near_end, far.end[1]]));
+        } else {
+            program.set("u_cloud_ring", Value::Vec2([0.0, near_end]));
+            program.set("m_proj", Value::Mat4(&uniforms.viewpoint.projection));
+        }
+        let drifted = eye.xz() - DVec2::from(DRIFT) * context.frame.time;
+        program.set(
+            "u_cloud_origin",
+            Value::Vec2(drifted.map(|at| at.rem_euclid(PERIOD) as f32).into()),
+        );
+        for layer in self.layers(eye.y) {
+            program.set("u_cloud_layer", Value::Int(layer as i32));
+            program.set("u_cloud_height", Value::Float((HEIGHTS[layer] - eye.y) as f32));
+            self.square.draw();
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,120 @@
+//! Far terrain. It has a projection and targets of its own, and then goes in underneath near land.
+
+use anyhow::Result;
+
+use super::terrain::{TEST_ONLY, WIREFRAME_LINES};
+use crate::renderer::gl::{Blend, DepthTest, Gl, GlslType, State, Value};
+use crate::renderer::input::ViewMode;
+use crate::renderer::meshes::ScreenQuad;
+use crate::renderer::pipeline::{Pass, PassContext};
+use crate::renderer::shader::{Interface, Program, Role};
+use crate::renderer::visibility::FarQueue;
+
+/// Far terrain and the clouds over it, multiplied by alpha.
+pub const FAR_COLOR: &str = "far_color";
+
+const QUEUES: [(FarQueue, Role); 2] =
+    [(FarQueue::Solid, Role::Far), (FarQueue::Liquid, Role::FarLiquid)];
+
+/// It holds the program for the debug views.
+#[derive(Default)]
+pub struct FarTerrainPass(Option<Program>);
+
+impl Pass for FarTerrainPass {
+    fn name(&self) -> &'static str {
+        "far terrain"
+    }
+
+    fn is_wanted(&self, context: &PassContext) -> bool {
+        context.uniforms.far.is_some()
+    }
+
+    fn draw(&mut self, context: &PassContext) -> Result<()> {
+        let (gl, view) = (context.gl, context.frame.options.view);
+        let indices = context.terrain.store.quad_indices();
+        gl.clear(Some([0.0; 4]));
+        if view.is_shaded() {
+            for (queue, role) in QUEUES {
+                context.far_terrain.draw(
+                    queue,
+                    context.begin_far(context.shaders.program(role)),
+                    indices,
+                );
+            }
+            return Ok(());
+        }
+
+        let own = &[("u_view", GlslType::INT), ("u_opacity", GlslType::FLOAT)];
+        let interface = Interface { name: "far_debug_view", own, ..Role::Far.interface() };
+        let program = context.begin_far(compiled(&mut self.0, gl, interface)?);
+        let draw_as = |mode: i32, state: State| {
+            gl.set_state(&state);
+            program.set("u_view", Value::Int(mode));
+            program.set("u_opacity", Value::Float(f32::from(state.blend == Blend::Off)));
+            for (queue, _) in QUEUES {
+                context.far_terrain.draw(queue, program, indices);
+            }
+        };
+        let blend = if view == ViewMode::Overdraw { Blend::Add } else { Blend::Off };
+        draw_as(view as i32, State { blend, ..State::SOLID });
+        if view == ViewMode::Wireframe {
+            draw_as(WIREFRAME_LINES, State { wireframe: true, write_color: true, ..TEST_ONLY });
+        }
+        Ok(())
+    }
+}
+
+/// Puts [`FAR_COLOR`] behind what is in the picture.
+pub struct UnderlayPass {
+    program: Option<Program>,
+    quad: ScreenQuad,
+}
+
+impl UnderlayPass {
+    pub fn new(gl: &Gl) -> Self {
+        Self { program: None, quad: ScreenQuad::new(gl) }
+    }
+}
+
+impl Pass for UnderlayPass {
+    fn name(&self) -> &'static str {
+        "far underlay"
+    }
+
+    fn is_wanted(&self, context: &PassContext) -> bool {
+        context.uniforms.far.is_some()
+    }
+
+    fn inputs(&self) -> &'static [&'static str] {
+        &[FAR_COLOR]
+    }
+
+    fn draw(&mut self, context: &PassContext) -> Result<()> {
+        let own = &[("u_color", GlslType::SAMPLER_2D)];
+        let interface = Interface { name: "underlay", shared: &[], own, ..Role::Sky.interface() };
+        let program = compiled(&mut self.program, context.gl, interface)?;
+        let behind = DepthTest::At(context.uniforms.backdrop_depth());
+        let (depth_test, blend) = match context.frame.options.view {
+            ViewMode::Overdraw => (DepthTest::Off, Blend::Add),
+            view if view.is_shaded() => (behind, Blend::Under),
+            _ => (behind, Blend::Premultiplied),
+        };
+        context.gl.set_state(&State { depth_test, blend, ..State::BLENDED });
+        program.bind();
+        program.bind_input("u_color", context.targets.get(FAR_COLOR)?.texture());
+        self.quad.draw();
+        Ok(())
+    }
+}
+
+/// One of the engine's programs. A picture with no far terrain never pays for compiling it.
+fn compiled<'a>(
+    slot: &'a mut Option<Program>,
+    gl: &Gl,
+    interface: Interface,
+) -> Result<&'a Program> {
+    Ok(match slot {
+        Some(program) => program,
+        None => slot.insert(Program::of_engine(gl, interface)?),
+    })
+}

@@ -1,0 +1,97 @@
+//! The faces of one tile.
+
+use std::ops::Range;
+
+use nalgebra_glm::{Vec3, lerp, vec3};
+
+use super::{TILE_CELLS, TilePos};
+use crate::voxels::block::KindId;
+use crate::voxels::math::{Aabb, Face};
+
+/// Level positions in a mesh are in this many parts to a cell.
+pub const QUARTERS: i32 = 4;
+/// Cells across a section, which is the unit that is culled.
+pub const SECTION_CELLS: i32 = 16;
+/// Cells across the squares of a section that hide what is behind them.
+pub const OCCLUDER_CELLS: i32 = 4;
+pub const OCCLUDERS: usize = (SECTION_CELLS / OCCLUDER_CELLS) as usize;
+/// The tint is sampled at this many points along each edge of a tile.
+pub const TINT_NODES: usize = 7;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct FarQuad {
+    /// In quarters of a cell along x and z, and in blocks along y.
+    pub min: [u8; 3],
+    pub max: [u8; 3],
+    pub top: KindId,
+    pub under: KindId,
+    /// How much of its colour is `top`'s, out of 255. For a liquid's surface, the depth in blocks.
+    pub share: u8,
+    /// How much light reaches its foot, in the low four bits, and its head, in the high four.
+    pub shade: u8,
+}
+
+#[derive(Debug, Default)]
+pub struct FarSection {
+    /// In blocks from the tile's corner. `None` if it has no quads.
+    pub bounds: Option<Aabb>,
+    /// Ranges of the mesh's quads, by `Face`.
+    pub faces: [Range<u32>; 6],
+    /// Walls at the tile's edge that only a neighbour of the same level would hide, by `Face`.
+    pub skirts: [Range<u32>; 6],
+    /// The surfaces of liquids.
+    pub liquid: Range<u32>,
+    /// By z and x, the height up to which each square is solid.
+    pub occluders: [[u8; OCCLUDERS]; OCCLUDERS],
+    /// Its lowest cell, along x and z.
+    pub first_cell: [i32; 2],
+}
+
+impl FarSection {
+    /// Each square's corners, in cells, and its height.
+    pub fn occluders(&self) -> impl Iterator<Item = ([[i32; 2]; 2], u8)> {
+        (0..OCCLUDERS * OCCLUDERS).map(|index| {
+            let square = [index % OCCLUDERS, index / OCCLUDERS];
+            let min =
+                [0, 1].map(|axis| self.first_cell[axis] + square[axis] as i32 * OCCLUDER_CELLS);
+            ([min, min.map(|at| at + OCCLUDER_CELLS)], self.occluders[square[1]][square[0]])
+        })
+    }
+
+    /// Every range but the liquid's, with the way that it faces.
+    pub fn solid_ranges(&self) -> impl Iterator<Item = (Face, Range<u32>)> {
+        [&self.faces, &self.skirts]
+            .into_iter()
+            .flat_map(|ranges| Face::ALL.into_iter().zip(ranges.clone()))
+    }
+}
+
+#[derive(Debug)]
+pub struct FarMesh {
+    pub pos: TilePos,
+    pub quads: Vec<FarQuad>,
+    pub sections: Vec<FarSection>,
+    /// What the biome multiplies grass and leaves by, by z and x.
+    pub tints: [[[f32; 3]; TINT_NODES]; TINT_NODES],
+}
+
+impl FarMesh {
+    /// From positions in a quad to blocks.
+    pub fn scale(&self) -> Vec3 {
+        let quarter = self.pos.cell_size() as f32 / QUARTERS as f32;
+        vec3(quarter, 1.0, quarter)
+    }
+
+    /// At the middle of `quad`.
+    pub fn tint_of(&self, quad: &FarQuad) -> Vec3 {
+        let [(x, along_x), (z, along_z)] = [0, 2].map(|axis| {
+            let middle = (f32::from(quad.min[axis]) + f32::from(quad.max[axis])) / 2.0;
+            let at = middle / (TILE_CELLS * QUARTERS) as f32 * (TINT_NODES - 1) as f32;
+            let node = (at as usize).min(TINT_NODES - 2);
+            (node, at - node as f32)
+        });
+        let row =
+            |z: usize| lerp(&Vec3::from(self.tints[z][x]), &self.tints[z][x + 1].into(), along_x);
+        lerp(&row(z), &row(z + 1), along_z)
+    }
+}

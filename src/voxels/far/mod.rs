@@ -1,0 +1,28 @@
+//! Far terrain: the land beyond the render distance, in levels of detail. Pure: no GL.
+//!
+//! ```text
+//! FarSource -> FarCells -> (built and dug things laid over) -> FarMesh -> TileTree -> ShownTile
+//! ```
+//!
+//! A tile is 48 cells across at every level, and a cell is twice as wide at each. Heights stay in
+//! whole blocks, so the sea is at exactly the same height everywhere.
+
+mod cells;
+mod changes;
+mod horizon;
+mod mesh;
+mod mesher;
+mod streamer;
+mod summary;
+#[cfg(test)]
+mod tests;
+mod tile;
+mod tree;
+
+pub use cells::{FarBox, FarCell, FarCells, FarSource, Paint, Span};
+pub use horizon::{Footprint, Horizon};
+pub use mesh::{FarMesh, FarQuad, FarSection, QUARTERS};
+pub use streamer::FarStreamer;
+pub use summary::summarise_spot;
+pub use tile::{FarFocus, MAX_FAR_DISTANCE, TILE_CELLS, TilePos};
+pub use tree::ShownTile;

@@ -1,0 +1,60 @@
+//! Real blocks as far cells.
+
+use super::{FarCell, Paint, Span};
+use crate::voxels::block::{Blocks, KindId, RenderType};
+use crate::voxels::math::{CHUNK_SIZE, LocalPos, WORLD_HEIGHT};
+use crate::voxels::world::ColumnBlocks;
+
+/// A gap lower than this is not worth showing.
+const LEAST_GAP: usize = 2;
+/// A cliff is taken to be made of what is this far below its top.
+const UNDER_DEPTH: usize = 2;
+
+/// All the blocks at one x and z of a column.
+pub fn summarise_spot(column: &ColumnBlocks, [x, z]: [usize; 2], blocks: &Blocks) -> FarCell {
+    let mut kinds = [KindId::AIR; WORLD_HEIGHT as usize];
+    for (grid, kinds) in column.iter().zip(kinds.chunks_mut(CHUNK_SIZE)) {
+        if !grid.is_empty() {
+            for (y, kind) in kinds.iter_mut().enumerate() {
+                *kind = grid.kind(LocalPos { x, y, z });
+            }
+        }
+    }
+    let is_cube = |kind: &KindId| blocks.optics(*kind).sun_cost > 0;
+    let Some(last) = kinds.iter().rposition(is_cube) else { return FarCell::default() };
+    let (bottom, top) = (kinds.iter().position(is_cube).unwrap_or(last), last + 1);
+    let span = |bottom: usize, top: usize| Span {
+        bottom: bottom as u8,
+        top: top as u8,
+        paint: paint_of(&kinds[bottom..top], blocks),
+    };
+
+    // The lowest gap that has leaves over it, or is higher than all that is over it. Caves are neither.
+    let mut floor = bottom;
+    for run in kinds[bottom..top].chunk_by(|a, b| is_cube(a) == is_cube(b)) {
+        let ceiling = floor + run.len();
+        if !is_cube(&run[0])
+            && run.len() >= LEAST_GAP
+            && (run.len() >= top - ceiling
+                || blocks.appearance(kinds[ceiling]).render == RenderType::Cutout)
+        {
+            return FarCell { ground: span(bottom, floor), above: span(ceiling, top) };
+        }
+        floor = ceiling;
+    }
+    FarCell { ground: span(bottom, top), above: Span::default() }
+}
+
+/// `kinds` run upwards, and end with a cube.
+fn paint_of(kinds: &[KindId], blocks: &Blocks) -> Paint {
+    let top = kinds[kinds.len() - 1];
+    let mut downwards = kinds.iter().rev().copied();
+    let is_opaque = |kind: &KindId| blocks.optics(*kind).is_opaque();
+    if blocks.kind(top).is_liquid {
+        let floor = downwards.enumerate().find(|(_, kind)| is_opaque(kind));
+        let (depth, floor) = floor.unwrap_or((Paint::DEEP.into(), top));
+        return Paint::liquid(top, floor, depth as i32);
+    }
+    let under = downwards.nth(UNDER_DEPTH).filter(|kind| is_opaque(kind) && is_opaque(&top));
+    Paint { under: under.unwrap_or(top), ..Paint::plain(top) }
+}
