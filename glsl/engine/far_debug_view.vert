@@ -2,7 +2,9 @@
 // The debug views of far terrain, to match debug_view.vert.
 
 layout(location = 0) in uint far_place;
-layout(location = 1) in uint far_color;
+layout(location = 1) in uint far_top;
+layout(location = 2) in uint far_side;
+layout(location = 3) in uint far_tint;
 
 uniform mat4 m_proj, m_view, m_model;
 uniform float u_pixel_angle;
@@ -24,16 +26,18 @@ void main() {
     vec4 seen = m_view * vec4(position, 1);
     gl_Position = m_proj * (seen + m_view * vec4(outwards * abs(seen.z) * u_pixel_angle / 32.0, 0));
 
+    normal.xz -= (vec2(uvec2(far_side, far_tint) & 255u) - 128.0) / 24.0 * axis.y;
+    normal = normalize(normal);
     // Each level turns the hue by a golden share of the circle, so that neighbours stand apart.
     vec3 hue = 0.55 + 0.45 * cos(2.4 * float(u_far_level - 1) + vec3(0, 2.1, 4.2));
     switch (u_view) {
     case LINES: shown = mix(vec3(0.8, 0.95, 1), 0.6 + 0.4 * normal, 0.6) * 0.35; break;
     case WIREFRAME: shown = vec3(0.035, 0.045, 0.07); break;
     case NORMALS: shown = 0.5 + 0.5 * normal; break;
-    case AO: shown = vec3(far_color & 255u) / 255.0; break;
+    case AO: shown = vec3((far_place & 1u) != 0u ? 255u : far_top & 255u) / 255.0; break;
     case SUNLIGHT: shown = vec3(1); break;
     case BLOCKLIGHT: shown = vec3(far_place >> 1 & 1u); break;
-    case LEVELS: shown = hue * (0.7 + 0.3 * normal.y + 0.1 * axis.z); break;
+    case LEVELS: shown = hue * (0.7 + 0.3 * normal.y + 0.1 * abs(normal.z)); break;
     default: shown = vec3(0.25, 0.1, 0.04);
     }
 }

@@ -2,8 +2,9 @@
 // Far terrain under the sky's harmonics. Its fragment stage is standard's.
 
 layout(location = 0) in uint far_place; // x:8 y:8 z:8 face_id:3 high_end:3 emissive:1 liquid:1
-layout(location = 1) in uint far_color; // red:8 green:8 blue:8 shade:8
-layout(location = 2) in uint far_tint;  // red:8 green:8 blue:8 depth:8
+layout(location = 1) in uint far_top;   // red:8 green:8 blue:8 shade:8
+layout(location = 2) in uint far_side;  // red:8 green:8 blue:8 slope_x:8
+layout(location = 3) in uint far_tint;  // red:8 green:8 blue:8 slope_z:8
 
 uniform mat4 m_proj, m_view, m_model;
 uniform vec3 u_sky_harmonics[9];
@@ -40,22 +41,33 @@ void main() {
     vec4 seen = m_view * vec4(position, 1);
     gl_Position = m_proj * (seen + m_view * vec4(outwards * abs(seen.z) * u_pixel_angle / 32.0, 0));
 
+    // A slope is really a stair. This is how much the eye sees of its walls along x, its tops, and its
+    // walls along z. Any other face is just one of the three.
+    vec4 top = bytes_of(far_top) / 255.0, side = bytes_of(far_side), tint = bytes_of(far_tint);
+    normal.xz -= vec2(side.a - 128.0, tint.a - 128.0) / 24.0 * axis.y;
+    vec3 seen_of = max(-normal * position / max(length(position), 0.001), 0.0) + 0.08 * axis;
+    seen_of /= seen_of.x + seen_of.y + seen_of.z;
+    vec3 color = mix(side.rgb / 255.0, top.rgb, seen_of.y);
+    // Each step darkens the corner at its foot.
+    float shade = top.a * (1.0 - axis.y * 0.38 * max(1.0 - seen_of.y, min(length(normal.xz), 1.0)));
+
     // Along an axis, the products of two different parts of the normal are all nil.
-    vec3 light = u_sky_harmonics[1] * normal.x + u_sky_harmonics[2] * normal.y + u_sky_harmonics[3] * normal.z
-               + u_sky_harmonics[7] * (axis.x - axis.z) + u_sky_harmonics[8] * (3.0 * axis.y - 1.0);
+    vec3 towards = sign(normal) * seen_of;
+    vec3 light = u_sky_harmonics[1] * towards.x + u_sky_harmonics[2] * towards.y + u_sky_harmonics[3] * towards.z
+               + u_sky_harmonics[7] * (seen_of.x - seen_of.z) + u_sky_harmonics[8] * (3.0 * seen_of.y - 1.0);
     light = max(u_sky_harmonics[0] + (u_harmonics ? light : vec3(0)), 0.0);
-    vec4 color = bytes_of(far_color) / 255.0;
-    // The ground takes half of a wall's sky.
-    if (u_ray_occlusion) light *= color.a * (0.6 + 0.4 * axis.y);
     float range = length(position.xz);
     if ((far_place & 1u) != 0u) {
-        light *= mix(vec3(0.04, 0.2, 0.32), vec3(0.6, 0.85, 0.9), max(1.0 - bytes_of(far_tint).a * 2.0 / 15.0, 0.0));
+        light *= mix(vec3(0.04, 0.2, 0.32), vec3(0.6, 0.85, 0.9), max(1.0 - top.a * 34.0, 0.0));
         range = max(range, u_far_start.y + 1.0);
+    } else if (u_ray_occlusion) {
+        // The ground takes some of a wall's sky.
+        light *= shade * (0.75 + 0.25 * seen_of.y);
     }
-    color.rgb = pow(min(pow(color.rgb, vec3(2.2)) * ((far_place & 2u) != 0u ? vec3(1.15) : light), 1.0), vec3(1.0 / u_gamma));
+    color = pow(min(pow(color, vec3(2.2)) * ((far_place & 2u) != 0u ? vec3(1.15) : light), 1.0), vec3(1.0 / u_gamma));
 
     float sunward = 0.5 + 0.5 * dot(position, u_sun_direction) / max(length(position), 0.001);
     sunward *= sunward;
     vec3 haze_color = mix(u_sky_horizon, u_sky_glow.rgb, u_sky_glow.a * sunward * sunward);
-    shown = vec4(u_fog ? mix(haze_color, color.rgb, clearness(position)) : color.rgb, range);
+    shown = vec4(u_fog ? mix(haze_color, color, clearness(position)) : color, range);
 }

@@ -2,8 +2,9 @@
 // Far terrain. Light and haze are done here, since a face is only a few pixels across.
 
 layout(location = 0) in uint far_place; // x:8 y:8 z:8 face_id:3 high_end:3 emissive:1 liquid:1
-layout(location = 1) in uint far_color; // red:8 green:8 blue:8 shade:8
-layout(location = 2) in uint far_tint;  // red:8 green:8 blue:8 depth:8
+layout(location = 1) in uint far_top;   // red:8 green:8 blue:8 shade:8
+layout(location = 2) in uint far_side;  // red:8 green:8 blue:8 slope_x:8
+layout(location = 3) in uint far_tint;  // red:8 green:8 blue:8 slope_z:8
 
 uniform mat4 m_proj, m_view, m_model;
 uniform vec3 u_eye, u_sun_direction, u_light_direction, u_ambient_light, u_direct_light, u_sky_horizon;
@@ -41,27 +42,36 @@ void main() {
     vec4 seen = m_view * vec4(position, 1);
     gl_Position = m_proj * (seen + m_view * vec4(outwards * abs(seen.z) * u_pixel_angle / 32.0, 0));
 
+    // A slope is really a stair. This is how much the eye sees of its walls along x, its tops, and its
+    // walls along z. Any other face is just one of the three.
+    vec4 top = bytes_of(far_top) / 255.0, side = bytes_of(far_side), tint = bytes_of(far_tint);
+    normal.xz -= vec2(side.a - 128.0, tint.a - 128.0) / 24.0 * axis.y;
+    vec3 seen_of = max(-normal * position / max(length(position), 0.001), 0.0) + 0.08 * axis;
+    seen_of /= seen_of.x + seen_of.y + seen_of.z;
+    vec3 color = mix(side.rgb / 255.0, top.rgb, seen_of.y);
+    // Each step darkens the corner at its foot.
+    float shade = top.a * (1.0 - axis.y * 0.38 * max(1.0 - seen_of.y, min(length(normal.xz), 1.0)));
+
     // The same light as chunk.vert gives a face in the open.
-    vec4 color = bytes_of(far_color) / 255.0, tint = bytes_of(far_tint);
-    float ambient = 0.8 + 0.2 * normal.y + 0.14 * axis.z - 0.04 * axis.x;
-    vec3 lit = u_ambient_light * ambient + u_direct_light * max(0.7 * dot(normal, u_light_direction) + 0.3, 0.0);
+    vec3 facing = sign(normal);
+    float ambient = dot(seen_of, vec3(0.76, 0.8 + 0.2 * facing.y, 0.94));
+    vec3 lit = u_ambient_light * ambient + u_direct_light * dot(seen_of, max(0.7 * facing * u_light_direction + 0.3, 0.0));
     float range = length(position.xz);
     if ((far_place & 1u) != 0u) {
         // The floor of a sea. It is wanted under near water too, wherever the real floor has faded.
-        float sunlight = max(1.0 - tint.a * 2.0 / 15.0, 0.0);
+        float sunlight = max(1.0 - top.a * 34.0, 0.0);
         lit = (u_ambient_light + u_direct_light * 0.5) * vec3(0.04, 0.24, 0.36)
             + (u_ambient_light + u_direct_light * 0.6) * sunlight * vec3(0.6 * sunlight, 0.72, 0.66);
         if (u_underwater_tint) lit *= vec3(0.6, 0.92, 1.1);
+        shade = 1.0;
         range = max(range, u_far_start.y + 1.0);
-    } else if (u_biome_tint) {
-        color.rgb *= tint.rgb / 128.0;
     }
     lit += vec3(0.9, 0.95, 1.15) * (0.003 + 0.09 * u_brightness * u_brightness) * ambient;
-    lit *= mix(1.0, color.a, u_occlusion);
-    color.rgb *= (far_place & 2u) != 0u ? vec3(1.05) : pow(lit, vec3(1.0 / 2.2));
+    if (u_biome_tint) color *= mix(vec3(1), tint.rgb / 128.0, clamp((color.g - color.r) * 16.0, 0.0, 1.0));
+    color *= (far_place & 2u) != 0u ? vec3(1.05) : pow(lit * mix(1.0, shade, u_occlusion), vec3(1.0 / 2.2));
 
     float sunward = 0.5 + 0.5 * dot(position, u_sun_direction) / max(length(position), 0.001);
     sunward *= sunward;
     vec3 haze_color = mix(u_sky_horizon, u_sky_glow.rgb, u_sky_glow.a * sunward * sunward);
-    shown = vec4(mix(haze_color, color.rgb, clearness(position)), range);
+    shown = vec4(mix(haze_color, color, clearness(position)), range);
 }

@@ -2,8 +2,8 @@
 // The far sea, which is drawn with its floor in one opaque face.
 
 layout(location = 0) in uint far_place; // x:8 y:8 z:8 face_id:3 high_end:3 emissive:1 liquid:1
-layout(location = 1) in uint far_color; // red:8 green:8 blue:8 shade:8
-layout(location = 2) in uint far_tint;  // red:8 green:8 blue:8 depth:8
+layout(location = 1) in uint far_top;   // the floor's red:8 green:8 blue:8 depth:8
+layout(location = 2) in uint far_side;  // the liquid's colour
 
 uniform mat4 m_proj, m_view, m_model;
 uniform vec3 u_light_direction, u_ambient_light, u_direct_light;
@@ -26,13 +26,13 @@ void main() {
     vec4 seen = m_view * vec4(position, 1);
     gl_Position = m_proj * (seen + m_view * vec4(outwards * abs(seen.z) * u_pixel_angle / 32.0, 0));
 
-    vec4 liquid = bytes_of(far_tint);
-    float sunlight = max(1.0 - liquid.a * 2.0 / 15.0, 0.0);
+    vec4 bed = bytes_of(far_top);
+    float sunlight = max(1.0 - bed.a * 2.0 / 15.0, 0.0);
     vec3 below = (u_ambient_light + u_direct_light * 0.5) * vec3(0.04, 0.24, 0.36)
         + (u_ambient_light + u_direct_light * 0.6) * sunlight * vec3(0.6 * sunlight, 0.72, 0.66);
     if (u_underwater_tint) below *= vec3(0.6, 0.92, 1.1);
     vec3 above = u_ambient_light + u_direct_light * max(0.7 * u_light_direction.y + 0.3, 0.0);
     vec3 darkness = vec3(0.9, 0.95, 1.15) * (0.003 + 0.09 * u_brightness * u_brightness);
-    floor_color = bytes_of(far_color).rgb / 255.0 * pow(below + darkness, vec3(1.0 / 2.2));
-    water_color = liquid.rgb / 255.0 * pow(above + darkness, vec3(1.0 / 2.2)) * vec3(0.55, 1.0, 0.95);
+    floor_color = bed.rgb / 255.0 * pow(below + darkness, vec3(1.0 / 2.2));
+    water_color = bytes_of(far_side).rgb / 255.0 * pow(above + darkness, vec3(1.0 / 2.2)) * vec3(0.55, 1.0, 0.95);
 }

@@ -10,7 +10,7 @@ pub mod math;
 pub mod mesh;
 pub mod point_light;
 #[cfg(target_arch = "x86_64")]
-mod simd;
+pub mod simd;
 pub mod stream;
 pub mod text;
 mod workers;

@@ -1,11 +1,12 @@
 //! Everything random, derived from a seed and a place.
 
+use std::array::from_fn;
 use std::ops::RangeInclusive;
 
 use noise::core::simplex::simplex_3d;
 use noise::permutationtable::NoiseHasher;
 
-use super::simplex::simplex_2d;
+use super::simplex::{Points, simplex_2d};
 
 /// 2⁶⁴ over the golden ratio: its multiples are spread evenly.
 const STRIDE: u64 = 0x9e37_79b9_7f4a_7c15;
@@ -69,9 +70,15 @@ pub struct Noise {
 }
 
 impl Noise {
-    pub fn at(&self, [x, z]: [f64; 2]) -> f32 {
-        let point = [x * self.frequency + self.shift[0], z * self.frequency + self.shift[1]];
-        simplex_2d(point, &self.seed) as f32 * 1.4
+    pub fn at(&self, point: [f64; 2]) -> f32 {
+        self.at_each(&point.map(|axis| [axis]))[0]
+    }
+
+    pub fn at_each<const N: usize>(&self, points: &Points<N>) -> [f32; N] {
+        let scaled =
+            from_fn(|axis| from_fn(|i| points[axis][i] * self.frequency + self.shift[axis]));
+        let values: [f64; N] = simplex_2d(&scaled, &self.seed);
+        from_fn(|i| values[i] as f32 * 1.4)
     }
 
     pub fn in_space(&self, point: [f64; 3]) -> f32 {
@@ -88,11 +95,15 @@ impl Noise {
     }
 
     /// The sum of `count` octaves, each a little under half as strong as the last.
-    pub fn fractal(&self, point: [f64; 2], count: usize) -> f32 {
-        let add = |(sum, strength): (f32, f32), octave: Self| {
-            (sum + octave.at(point) * strength, strength * 0.45)
-        };
-        self.octaves().take(count).fold((0.0, 0.9), add).0
+    pub fn fractal<const N: usize>(&self, points: &Points<N>, count: usize) -> [f32; N] {
+        let (mut sums, mut strength) = ([0.0; N], 0.9);
+        for octave in self.octaves().take(count) {
+            for (sum, value) in sums.iter_mut().zip(&octave.at_each(points)) {
+                *sum += value * strength;
+            }
+            strength *= 0.45;
+        }
+        sums
     }
 }
 

@@ -9,4 +9,4 @@ mod textures;
 pub use font::Font;
 pub use image_file::{Sprite, sprite};
 pub use model::{Model, ModelVertex, Models, load_model};
-pub use textures::{BlockTextures, LayerStack, MeanColor, NamedTiles, TextureLimits};
+pub use textures::{BlockTextures, LayerStack, NamedTiles, TextureLimits};

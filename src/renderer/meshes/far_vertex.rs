@@ -1,9 +1,10 @@
 //! The vertices of far terrain, coloured from the loaded textures.
 
-use bytemuck::{Pod, Zeroable};
-use nalgebra_glm::{Vec3, lerp};
+use std::array::from_fn;
 
-use crate::renderer::assets::{BlockTextures, MeanColor};
+use bytemuck::{Pod, Zeroable};
+
+use crate::renderer::assets::BlockTextures;
 use crate::renderer::gl::Attribute;
 use crate::voxels::block::{Blocks, KindId};
 use crate::voxels::far::{FarMesh, FarQuad};
@@ -14,21 +15,27 @@ use crate::voxels::math::Face;
 #[repr(C)]
 pub struct FarVertex {
     place: u32,
-    color: u32,
+    top: u32,
+    side: u32,
     tint: u32,
 }
 
 const LIQUID: u32 = 1;
 const EMISSIVE: u32 = 2;
+/// The byte for a slope of 0, and what is added for each block of rise a block.
+const LEVEL: u8 = 128;
+const SLOPE_UNIT: i32 = 24;
+/// The byte for a tint of 1.
+const UNTINTED: u8 = 128;
 
 impl FarVertex {
-    pub const LAYOUT: [Attribute; 3] = [Attribute::Uint; 3];
+    pub const LAYOUT: [Attribute; 4] = [Attribute::Uint; 4];
 }
 
 #[derive(Clone, Copy)]
 struct KindColors {
-    /// With no greenness unless the biome tints it.
-    faces: [MeanColor; 6],
+    faces: [[u8; 3]; 6],
+    is_tinted: bool,
     is_emissive: bool,
 }
 
@@ -48,19 +55,17 @@ impl FarColors {
     pub fn vertices(&mut self, mesh: &FarMesh, source: ColorSource) -> Vec<[FarVertex; 4]> {
         let mut vertices = vec![Default::default(); mesh.quads.len()];
         for section in &mesh.sections {
-            let solid = section.solid_ranges().map(|(face, range)| (face, range, false));
-            for (face, range, is_liquid) in solid.chain([(Face::Top, section.liquid.clone(), true)])
+            let solids = section.solid_ranges().map(|(face, range)| (face, range, false));
+            for (face, range, is_liquid) in
+                solids.chain([(Face::Top, section.liquid.clone(), true)])
             {
                 for index in range.map(|index| index as usize) {
                     let quad = &mesh.quads[index];
-                    let [top, under] =
-                        [quad.top, quad.under].map(|kind| self.face(kind, face, source));
+                    let kinds = [quad.top, quad.under].map(|kind| self.of(kind, source));
                     let shared = if is_liquid {
-                        let (color, tint) =
-                            (pack(under.0.color), pack(top.0.color) | u32::from(quad.share));
-                        FarVertex { place: LIQUID, color, tint }
+                        liquid(quad, kinds)
                     } else {
-                        solid_colors(quad, [top, under], mesh)
+                        solid(quad, face, kinds, mesh)
                     };
                     vertices[index] = corners(quad, face, shared);
                 }
@@ -69,60 +74,75 @@ impl FarColors {
         vertices
     }
 
-    /// Its colour, and whether it glows.
     #[inline]
-    fn face(&mut self, kind: KindId, face: Face, source: ColorSource) -> (MeanColor, bool) {
+    fn of(&mut self, kind: KindId, source: ColorSource) -> KindColors {
         let index = usize::from(kind.0);
         if index >= self.0.len() {
             self.0.resize(index + 1, None);
         }
-        let colors = self.0[index].get_or_insert_with(|| {
+        *self.0[index].get_or_insert_with(|| {
             let appearance = source.blocks.appearance(kind);
-            let tinted = |mean: MeanColor| MeanColor {
-                greenness: mean.greenness * f32::from(appearance.tint),
-                ..mean
-            };
-            KindColors {
-                faces: source.tiles.mean_colors(appearance.id).map(tinted),
-                is_emissive: appearance.emissive,
-            }
-        });
-        (colors.faces[face as usize], colors.is_emissive)
+            let faces = source.tiles.mean_colors(appearance.id);
+            KindColors { faces, is_tinted: appearance.tint, is_emissive: appearance.emissive }
+        })
     }
 }
 
-fn solid_colors(quad: &FarQuad, [top, under]: [(MeanColor, bool); 2], mesh: &FarMesh) -> FarVertex {
-    let share = f32::from(quad.share) / 255.0;
-    let greenness = under.0.greenness + (top.0.greenness - under.0.greenness) * share;
-    let white = Vec3::repeat(1.0);
-    let tint = if greenness > 0.0 { lerp(&white, &mesh.tint_of(quad), greenness) } else { white };
-    let is_emissive = if share > 0.5 { top.1 } else { under.1 };
+fn word([red, green, blue]: [u8; 3], last: u8) -> u32 {
+    u32::from_be_bytes([red, green, blue, last])
+}
+
+fn liquid(quad: &FarQuad, [liquid, floor]: [KindColors; 2]) -> FarVertex {
+    let [floor, liquid] = [floor, liquid].map(|kind| kind.faces[Face::Top as usize]);
+    FarVertex {
+        place: LIQUID,
+        top: word(floor, quad.share),
+        side: word(liquid, LEVEL),
+        tint: word([UNTINTED; 3], LEVEL),
+    }
+}
+
+fn solid(quad: &FarQuad, face: Face, [top, under]: [KindColors; 2], mesh: &FarMesh) -> FarVertex {
+    let side = if face == Face::Top { Face::East } else { face } as usize;
+    let share = u32::from(quad.share);
+    let mix = |i: usize| {
+        (u32::from(top.faces[side][i]) * share + u32::from(under.faces[side][i]) * (255 - share))
+            / 255
+    };
+    let side = from_fn(|i| mix(i) as u8);
+    let tint = if top.is_tinted {
+        mesh.tint_of(quad).map(|part| (part * f32::from(UNTINTED)) as u8).into()
+    } else {
+        [UNTINTED; 3]
+    };
+    let [first, east, south, last] = quad.drops.map(i32::from);
+    let [slope_x, slope_z] =
+        [first + south - east - last, first + east - south - last].map(|twice| {
+            (i32::from(LEVEL) + (twice * SLOPE_UNIT / 2) / mesh.pos.cell_size()).clamp(0, 255) as u8
+        });
+    let is_emissive =
+        if face == Face::Top || share > 127 { top.is_emissive } else { under.is_emissive };
     FarVertex {
         place: if is_emissive { EMISSIVE } else { 0 },
-        color: pack(lerp(&under.0.color, &top.0.color, share)),
-        tint: pack(tint * (128.0 / 255.0)),
+        top: word(if face == Face::Top { top.faces[face as usize] } else { side }, 0),
+        side: word(side, slope_x),
+        tint: word(tint, slope_z),
     }
-}
-
-/// Into the three high bytes.
-fn pack(color: Vec3) -> u32 {
-    let [red, green, blue] = [color.x, color.y, color.z].map(|part| (part * 255.0 + 0.5) as u8);
-    u32::from_be_bytes([red, green, blue, 0])
 }
 
 /// Anticlockwise, as seen from in front.
 fn corners(quad: &FarQuad, face: Face, shared: FarVertex) -> [FarVertex; 4] {
-    let [u, v] = [1, 2].map(|next| 1u32 << ((face.axis() + next) % 3));
+    let [u, v] = [1, 2].map(|next| 1usize << ((face.axis() + next) % 3));
     let order = if face.is_positive() { [0, u, u | v, v] } else { [0, v, u | v, u] };
     order.map(|high| {
-        let end = |axis: usize| if high >> axis & 1 == 1 { quad.max[axis] } else { quad.min[axis] };
-        let shade = if high & 2 == 0 { quad.shade & 15 } else { quad.shade >> 4 };
-        let place =
-            u32::from_be_bytes([end(0), end(1), end(2), 0]) | (face as u32) << 5 | high << 2;
-        FarVertex {
-            place: shared.place | place,
-            color: shared.color | u32::from(shade * 17),
-            ..shared
+        let [x, mut y, z] =
+            from_fn(|axis| if high >> axis & 1 == 1 { quad.max[axis] } else { quad.min[axis] });
+        let mut shade = quad.shade & 15;
+        if high & 2 != 0 || face == Face::Top {
+            (y, shade) = (quad.max[1] - quad.drops[high & 1 | high >> 1 & 2], quad.shade >> 4);
         }
+        let shade = if shared.place == LIQUID { 0 } else { shade * 17 };
+        let place = word([x, y, z], (face as u8) << 5 | (high as u8) << 2);
+        FarVertex { place: shared.place | place, top: shared.top | u32::from(shade), ..shared }
     })
 }

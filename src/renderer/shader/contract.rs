@@ -175,9 +175,12 @@ impl Role {
                 ("in_color", T::VEC3),
                 ("in_surface", T::VEC4),
             ],
-            Role::Far | Role::FarLiquid => {
-                &[("far_place", T::UINT), ("far_color", T::UINT), ("far_tint", T::UINT)]
-            }
+            Role::Far | Role::FarLiquid => &[
+                ("far_place", T::UINT),
+                ("far_top", T::UINT),
+                ("far_side", T::UINT),
+                ("far_tint", T::UINT),
+            ],
             Role::Sky | Role::UiColor | Role::FarClouds => &[("in_position", T::VEC2)],
             Role::Clouds => &[("in_position", T::VEC3)],
             Role::UiBlock | Role::UiText => &[("in_position", T::VEC2), ("in_tex_coord", T::VEC2)],

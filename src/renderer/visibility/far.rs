@@ -16,7 +16,7 @@ use crate::renderer::meshes::{ColorSource, FarStore};
 use crate::renderer::shader::Program;
 use crate::renderer::uniforms::FarRange;
 use crate::voxels::beam::BeamTracer;
-use crate::voxels::far::{FarSection, Footprint, Horizon, ShownTile};
+use crate::voxels::far::{FarMesh, FarSection, Footprint, Horizon, ShownTile};
 use crate::voxels::math::{Aabb, CHUNK_SIZE, Containment, Face};
 
 /// Which program a range of quads is for.
@@ -140,7 +140,7 @@ impl FarVisibility {
         });
         let vertices = (quads > 0).then(|| inputs.store.upload(mesh, inputs.colors))??;
         let offset = inputs.spec.viewpoint.relative(mesh.pos.corner());
-        let model = glm::scale(&glm::translation(&offset), &mesh.scale());
+        let model = glm::scale(&glm::translation(&offset), &FarMesh::scale_of(mesh.pos));
         self.draws.push(TileDraw {
             vertices,
             model,
@@ -181,6 +181,9 @@ impl Candidate<'_> {
                 if self.tile.skirts >> face as u8 & 1 == 1 {
                     add_facing(face, &self.section.skirts[face as usize]);
                 }
+            }
+            if !self.section.slopes.is_empty() {
+                add(&self.section.slopes);
             }
         }
     }

@@ -45,6 +45,11 @@ impl Span {
     pub fn is_empty(&self) -> bool {
         self.top <= self.bottom
     }
+
+    /// Whether it stands on the bottom of the world.
+    pub fn is_grounded(&self) -> bool {
+        self.bottom == 0 && self.top > 0
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -55,6 +60,10 @@ pub struct FarCell {
 }
 
 impl FarCell {
+    pub fn of(ground: Span) -> Self {
+        Self { ground, above: Span::default() }
+    }
+
     pub fn highest(&self) -> &Span {
         if self.above.is_empty() { &self.ground } else { &self.above }
     }
@@ -84,6 +93,11 @@ impl FarCells {
     pub fn from_fn(pos: TilePos, mut cell_at: impl FnMut(i32, i32) -> FarCell) -> Self {
         let places = Self::ACROSS.flat_map(|z| Self::ACROSS.map(move |x| (x, z)));
         Self { pos, cells: places.map(|(x, z)| cell_at(x, z)).collect(), boxes: Vec::new() }
+    }
+
+    /// Whether a cell is the tile's, and not the ring's.
+    pub fn is_own(cell: [i32; 2]) -> bool {
+        cell.iter().all(|at| (0..TILE_CELLS).contains(at))
     }
 
     #[inline]

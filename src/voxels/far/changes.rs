@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::FxHashMap;
 
-use super::{FarBox, FarCell, FarCells, FarSource, Span, TILE_CELLS, TilePos, summarise_spot};
+use super::{FarBox, FarCell, FarCells, FarSource, TilePos, summarise_spot};
 use crate::voxels::block::Blocks;
 use crate::voxels::math::{CHUNK_SIZE, COLUMN_CHUNKS, ColumnPos};
 use crate::voxels::world::{BlockGrid, ColumnBlocks};
@@ -27,14 +27,23 @@ pub struct ChangedColumn {
     changes: OnceLock<Vec<Change>>,
 }
 
+#[derive(Clone, Copy)]
 struct Change {
     /// In blocks from the column's corner.
     place: [u8; 2],
     cell: FarCell,
+    /// The source has nothing here, as where land was imported.
+    is_new_land: bool,
+}
+
+impl Change {
+    fn top(&self) -> i32 {
+        self.cell.highest().top.into()
+    }
 }
 
 /// A changed fine cell, and its place in blocks from a tile's corner.
-type Placed = ([i32; 2], FarCell);
+type Placed = ([i32; 2], Change);
 
 impl ChangedColumn {
     pub fn new(pos: ColumnPos, edits: [Option<Arc<BlockGrid>>; COLUMN_CHUNKS]) -> Self {
@@ -57,8 +66,8 @@ impl ChangedColumn {
         let sampled = source.sampled_column(self.pos);
         let across = || (0..CHUNK_SIZE as u8).step_by(FINE as usize);
         let change = |place| {
-            let cell = highest_spot(&real, place, blocks);
-            (cell != highest_spot(&sampled, place, blocks)).then_some(Change { place, cell })
+            let [cell, old] = [&real, &sampled].map(|column| highest_spot(column, place, blocks));
+            (cell != old).then_some(Change { place, cell, is_new_land: old.ground.is_empty() })
         };
         across().flat_map(|z| across().map(move |x| [x, z])).filter_map(change).collect()
     }
@@ -81,12 +90,12 @@ pub fn lay_over(
     let mut by_cell = FxHashMap::<[i32; 2], Vec<Placed>>::default();
     for column in columns {
         let corner = column.pos.chunk(0).origin();
-        for Change { place: [x, z], cell } in
+        for change @ Change { place: [x, z], .. } in
             column.changes.get_or_init(|| column.find_changes(source, blocks))
         {
             let place =
                 [corner.x - origin[0] + i32::from(*x), corner.z - origin[1] + i32::from(*z)];
-            by_cell.entry(place.map(|at| at.div_euclid(size))).or_default().push((place, *cell));
+            by_cell.entry(place.map(|at| at.div_euclid(size))).or_default().push((place, *change));
         }
     }
     // A trunk may have been felled.
@@ -97,19 +106,20 @@ pub fn lay_over(
     };
     cells.boxes.retain(|thin| !is_changed(thin.min));
 
+    let is_blocky = cells.pos.is_blocky();
     for ([x, z], mut changes) in by_cell {
         let Some(cell) = cells.get_mut(x, z) else { continue };
-        changes.sort_by_key(|(_, change)| change.highest().top);
-        let mut margin = 1;
-        if changes.len() * TAKEOVER >= ((size / FINE) as usize).pow(2) {
-            *cell = changes[(changes.len() - 1) / 2].1;
-            margin = TREE_HEIGHT + size / 2;
+        changes.sort_by_key(|(_, change)| change.top());
+        let (median, mut margin) = (changes[(changes.len() - 1) / 2].1, 1);
+        // As the corner of a slope, a building would be a pyramid.
+        let is_land = is_blocky || median.is_new_land || median.top() <= cell.ground.top.into();
+        if is_land && changes.len() * TAKEOVER >= ((size / FINE) as usize).pow(2) {
+            (*cell, margin) = (median.cell, TREE_HEIGHT + size / 2);
         }
-        let base = cell.highest().top;
-        let is_low =
-            |(_, change): &Placed| i32::from(change.highest().top) <= i32::from(base) + margin;
-        let standing_out = &changes[changes.partition_point(is_low)..];
-        if [x, z].iter().all(|at| (0..TILE_CELLS).contains(at)) {
+        let base = i32::from(cell.highest().top);
+        let standing_out =
+            &changes[changes.partition_point(|(_, change)| change.top() <= base + margin)..];
+        if FarCells::is_own([x, z]) {
             cells.boxes.extend(box_around(standing_out));
         }
     }
@@ -118,12 +128,11 @@ pub fn lay_over(
 /// `changes` end with the highest.
 fn box_around(changes: &[Placed]) -> Option<FarBox> {
     let (first, highest) = changes.last()?;
-    let mut around = FarBox { min: *first, max: *first, span: *highest.highest() };
+    let mut around = FarBox { min: *first, max: *first, span: *highest.cell.highest() };
     for (place, change) in changes {
         around.min = [0, 1].map(|axis| around.min[axis].min(place[axis]));
         around.max = [0, 1].map(|axis| around.max[axis].max(place[axis] + FINE));
-        around.span =
-            Span { bottom: around.span.bottom.min(change.highest().bottom), ..around.span };
+        around.span.bottom = around.span.bottom.min(change.cell.highest().bottom);
     }
     Some(around)
 }

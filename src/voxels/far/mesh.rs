@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use nalgebra_glm::{Vec3, lerp, vec3};
 
-use super::{TILE_CELLS, TilePos};
+use super::{Paint, Span, TILE_CELLS, TilePos};
 use crate::voxels::block::KindId;
 use crate::voxels::math::{Aabb, Face};
 
@@ -23,12 +23,43 @@ pub struct FarQuad {
     /// In quarters of a cell along x and z, and in blocks along y.
     pub min: [u8; 3],
     pub max: [u8; 3],
+    /// How far below `max` its upper corners are, x varying fastest. Only smooth tiles have any.
+    pub drops: [u8; 4],
     pub top: KindId,
     pub under: KindId,
-    /// How much of its colour is `top`'s, out of 255. For a liquid's surface, the depth in blocks.
+    /// How much of the colour of its sides is `top`'s, out of 255. For a liquid's surface, the depth in blocks.
     pub share: u8,
     /// How much light reaches its foot, in the low four bits, and its head, in the high four.
     pub shade: u8,
+}
+
+impl FarQuad {
+    /// Shades, out of 15.
+    pub const OPEN: u8 = 15;
+
+    /// Of `span` between two heights, with a shade at each, and no place yet along x or z.
+    pub(super) fn of(span: &Span, [low, high]: [u8; 2], [foot, head]: [u8; 2]) -> Self {
+        let (min, max, Paint { top, under, .. }) = ([0, low, 0], [0, high, 0], span.paint);
+        Self { min, max, drops: [0; 4], top, under, share: u8::MAX, shade: head << 4 | foot }
+    }
+
+    /// Over the cells from `min` to just before `max`.
+    pub(super) fn over(mut self, min: [i32; 2], max: [i32; 2]) -> Self {
+        [self.min[0], self.min[2]] = min.map(quarters);
+        [self.max[0], self.max[2]] = max.map(quarters);
+        self
+    }
+}
+
+pub(super) fn quarters(cell: i32) -> u8 {
+    (cell * QUARTERS) as u8
+}
+
+/// Across a cell there is room for only so many steps, each with one block of the top on its face.
+/// This is their share of a rise, out of 255.
+pub(super) fn share_of_top(paint: Paint, rise: i32, cell_size: i32) -> u8 {
+    let is_plain = paint.top == paint.under || paint.depth > 0;
+    if is_plain || rise <= cell_size { u8::MAX } else { (255 * cell_size / rise) as u8 }
 }
 
 #[derive(Debug, Default)]
@@ -39,6 +70,8 @@ pub struct FarSection {
     pub faces: [Range<u32>; 6],
     /// Walls at the tile's edge that only a neighbour of the same level would hide, by `Face`.
     pub skirts: [Range<u32>; 6],
+    /// The ground of a smooth tile. It faces up, but may be seen from below.
+    pub slopes: Range<u32>,
     /// The surfaces of liquids.
     pub liquid: Range<u32>,
     /// By z and x, the height up to which each square is solid.
@@ -63,6 +96,7 @@ impl FarSection {
         [&self.faces, &self.skirts]
             .into_iter()
             .flat_map(|ranges| Face::ALL.into_iter().zip(ranges.clone()))
+            .chain([(Face::Top, self.slopes.clone())])
     }
 }
 
@@ -77,8 +111,8 @@ pub struct FarMesh {
 
 impl FarMesh {
     /// From positions in a quad to blocks.
-    pub fn scale(&self) -> Vec3 {
-        let quarter = self.pos.cell_size() as f32 / QUARTERS as f32;
+    pub fn scale_of(pos: TilePos) -> Vec3 {
+        let quarter = pos.cell_size() as f32 / QUARTERS as f32;
         vec3(quarter, 1.0, quarter)
     }
 

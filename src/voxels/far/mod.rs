@@ -5,13 +5,16 @@
 //! ```
 //!
 //! A tile is 48 cells across at every level, and a cell is twice as wide at each. Heights stay in
-//! whole blocks, so the sea is at exactly the same height everywhere.
+//! whole blocks, so the sea is at exactly the same height everywhere. The two finest levels
+//! are blocky, like near land; the rest are smooth.
 
+mod boxes;
 mod cells;
 mod changes;
 mod horizon;
 mod mesh;
 mod mesher;
+mod slopes;
 mod streamer;
 mod summary;
 #[cfg(test)]

@@ -42,7 +42,7 @@ pub fn summarise_spot(column: &ColumnBlocks, [x, z]: [usize; 2], blocks: &Blocks
         }
         floor = ceiling;
     }
-    FarCell { ground: span(bottom, top), above: Span::default() }
+    FarCell::of(span(bottom, top))
 }
 
 /// `kinds` run upwards, and end with a cube.

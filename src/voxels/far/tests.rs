@@ -119,7 +119,7 @@ fn a_mesh_has_each_bare_face_once_and_no_other() {
         Paint::plain(kind("leaves")),
         Paint::liquid(kind("water"), kind("sand"), 3),
     ];
-    let cells = FarCells::from_fn(TilePos { level: 3, x: -1, z: 5 }, |_, _| {
+    let cells = FarCells::from_fn(TilePos { level: 2, x: -1, z: 5 }, |_, _| {
         let (top, gap) = (random.u8(..4), random.u8(..2));
         let ground =
             Span { bottom: u8::from(random.u8(..9) == 0), top, paint: paints[random.usize(..3)] };

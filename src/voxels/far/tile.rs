@@ -39,6 +39,12 @@ impl TilePos {
         Self { level, x, z }
     }
 
+    /// Whether its cells are drawn as boxes. Wider ones would look like a city, so they are the
+    /// corners of slopes instead.
+    pub fn is_blocky(self) -> bool {
+        self.level <= 2
+    }
+
     /// Blocks across a cell.
     pub fn cell_size(self) -> i32 {
         1 << self.level

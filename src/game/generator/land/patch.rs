@@ -62,10 +62,10 @@ impl Patch {
         // A column is three tiles wide, so its neighbours ask for the same ones.
         let tiles: [[_; NODES.div_ceil(TILE)]; NODES.div_ceil(TILE)] = from_fn(|z| {
             from_fn(|x| {
-                let site =
-                    |dx, dz| land.relief.site(node(0, x * TILE + dx), node(1, z * TILE + dz));
-                let place = [node(0, x * TILE), node(1, z * TILE)];
-                land.tiles.get(place, || from_fn(|dz| from_fn(|dx| site(dx, dz))))
+                let place = |i: usize| [node(0, x * TILE + i % TILE), node(1, z * TILE + i / TILE)];
+                land.tiles.get(place(0), || {
+                    bytemuck::cast(land.relief.sites::<{ TILE * TILE }>(from_fn(place)))
+                })
             })
         });
         let mut lines = Vec::with_capacity(NODES * WIDTH);

@@ -1,9 +1,13 @@
 //! The shape and climate of the land at any point.
 
+use std::array::from_fn;
+use std::cell::LazyCell;
+
 use bytemuck::{Pod, Zeroable};
 
 use crate::game::generator::curve::{floor, lerp, polyline, ramp, square};
 use crate::game::generator::random::{Noise, Seed};
+use crate::game::generator::simplex::Points;
 
 /// Altitude against how far inland a place is: deep sea, shelf, beach, lowland, upland.
 const SHORE_PROFILE: [(f32, f32); 7] = [
@@ -134,80 +138,105 @@ impl Relief {
     }
 
     pub fn climate(&self, point: [f64; 2]) -> Climate {
-        Climate { warmth: self.warmth.fractal(point, 2), moisture: self.moisture.at(point) }
+        let ([warmth], [moisture]) = self.weather(&point.map(|axis| [axis]));
+        Climate { warmth, moisture }
+    }
+
+    /// Warmth and moisture.
+    fn weather<const N: usize>(&self, points: &Points<N>) -> ([f32; N], [f32; N]) {
+        (self.warmth.fractal(points, 2), self.moisture.at_each(points))
     }
 
     pub fn site(&self, x: i32, z: i32) -> Site {
-        let point = [f64::from(x), f64::from(z)];
+        self.sites([[x, z]])[0]
+    }
+
+    /// Many at once take half the time each.
+    pub fn sites<const N: usize>(&self, places: [[i32; 2]; N]) -> [Site; N] {
+        let points: &Points<N> = &from_fn(|axis| from_fn(|i| f64::from(places[i][axis])));
         // Bending the plane makes rivers meander and coasts wander. Crumpling it finely hardly
         // shows on gentle ground, and breaks steep ground into crags.
-        let shifted = |from: [f64; 2], fields: &[Noise; 2], blocks: f32| {
-            [0, 1].map(|axis| from[axis] + f64::from(fields[axis].at(point) * blocks))
+        let shifted = |from: &Points<N>, fields: &[Noise; 2], blocks: f32| -> Points<N> {
+            from_fn(|axis| {
+                let shifts = fields[axis].at_each(points);
+                from_fn(|i| from[axis][i] + f64::from(shifts[i] * blocks))
+            })
         };
-        let crumpled = shifted(point, &self.crumple, 3.4);
-        let bent = shifted(crumpled, &self.warp, 13.0);
-        let Climate { warmth, moisture } = self.climate(bent);
-        let continent = self.continents.fractal(bent, 4) + 0.08;
-        let inland = ramp(continent, -0.3, 0.0);
-        let roughness = ramp(self.roughness.at(point), -0.4, 0.8);
-        let from_river = self.rivers.fractal(bent, 2).abs();
-        let mottle = self.mottle.at(point);
+        let crumpled = &shifted(points, &self.crumple, 3.4);
+        let bent = &shifted(crumpled, &self.warp, 13.0);
+        let (warmths, moistures) = self.weather(bent);
+        let (continents, rivers) = (self.continents.fractal(bent, 4), self.rivers.fractal(bent, 2));
+        let (hills, forests) = (self.hills.fractal(crumpled, 3), self.forests.fractal(points, 2));
+        let [roughnesses, mottles, blooms] =
+            [self.roughness, self.mottle, self.bloom].map(|field| field.at_each(points));
+        let [ranges, species] = [self.ranges, self.species].map(|field| field.at_each(bent));
+        let mountains = LazyCell::new(|| (self.spurs.at_each(points), self.ridged(crumpled)));
+        let deserts =
+            LazyCell::new(|| (self.mesas.fractal(crumpled, 3), self.dunes.at_each(points)));
 
-        // Mountains keep back from rivers and the sea, which leaves valleys between the ranges.
-        let range = ramp(self.ranges.at(bent), -0.35, 0.7)
-            * ramp(continent, -0.5, 0.22)
-            * ramp(from_river, -0.14, 0.55);
-        let desert = ramp(warmth - 0.5 * moisture, 0.42, 0.62) * ramp(range, 0.3, 0.06);
+        from_fn(|i| {
+            let (warmth, moisture, mottle) = (warmths[i], moistures[i], mottles[i]);
+            let (continent, from_river) = (continents[i] + 0.08, rivers[i].abs());
+            let (inland, roughness) = (ramp(continent, -0.3, 0.0), ramp(roughnesses[i], -0.4, 0.8));
 
-        let hills = self.hills.fractal(crumpled, 3);
-        let mut altitude = polyline(&SHORE_PROFILE, continent)
-            + (hills + 0.45 * inland) * lerp(3.0, lerp(4.0, 15.0, roughness), inland);
-        let mut cliffs = 0.55 * ramp(roughness, 0.6, 1.0);
-        if range > 0.0 {
-            // Spurs and gullies are deepest on the flanks, which would otherwise be smooth walls.
-            let spurs = (0.45 - self.spurs.at(point).abs()) * 40.0 * range * (1.15 - range);
-            altitude += range * (14.0 + 122.0 * self.ridged(crumpled) + 1.3 * mottle) + spurs;
-            cliffs = lerp(cliffs, 0.15 + 0.4 * roughness, ramp(range, 0.0, 0.4));
-        }
-        if desert > 0.0 {
-            let mesa = ramp(self.mesas.fractal(crumpled, 3), 0.42, 0.78) * ramp(desert, 0.6, 1.0);
-            altitude += inland * lerp(desert * self.dune(point), 30.0, mesa);
-            cliffs = lerp(cliffs * (1.0 - desert), 0.95, ramp(mesa, 0.0, 0.25));
-        }
-        altitude = cut_river(altitude, from_river);
+            // Mountains keep back from rivers and the sea, which leaves valleys between the ranges.
+            let range = ramp(ranges[i], -0.35, 0.7)
+                * ramp(continent, -0.5, 0.22)
+                * ramp(from_river, -0.14, 0.55);
+            let desert = ramp(warmth - 0.5 * moisture, 0.42, 0.62) * ramp(range, 0.3, 0.06);
 
-        let woods = self.forests.fractal(point, 2) + 0.35 * moisture + 0.9 * range.min(0.3);
-        Site {
-            smooth_altitude: squeeze_summit(altitude),
-            cliffs: cliffs * ramp(altitude, 3.0, 10.0),
-            warmth,
-            desert,
-            forest: ramp(woods, 0.02, 0.4) * (1.0 - desert),
-            species: self.species.at(bent),
-            bloom: self.bloom.at(point),
-            mottle,
-        }
+            let mut altitude = polyline(&SHORE_PROFILE, continent)
+                + (hills[i] + 0.45 * inland) * lerp(3.0, lerp(4.0, 15.0, roughness), inland);
+            let mut cliffs = 0.55 * ramp(roughness, 0.6, 1.0);
+            if range > 0.0 {
+                let (spurs, ridges) = &*mountains;
+                // Spurs and gullies are deepest on the flanks, which would otherwise be smooth walls.
+                let spurs = (0.45 - spurs[i].abs()) * 40.0 * range * (1.15 - range);
+                altitude += range * (14.0 + 122.0 * ridges[i] + 1.3 * mottle) + spurs;
+                cliffs = lerp(cliffs, 0.15 + 0.4 * roughness, ramp(range, 0.0, 0.4));
+            }
+            if desert > 0.0 {
+                let (mesas, sways) = &*deserts;
+                let mesa = ramp(mesas[i], 0.42, 0.78) * ramp(desert, 0.6, 1.0);
+                altitude += inland * lerp(desert * dune(places[i], sways[i]), 30.0, mesa);
+                cliffs = lerp(cliffs * (1.0 - desert), 0.95, ramp(mesa, 0.0, 0.25));
+            }
+            altitude = cut_river(altitude, from_river);
+
+            let woods = forests[i] + 0.35 * moisture + 0.9 * range.min(0.3);
+            Site {
+                smooth_altitude: squeeze_summit(altitude),
+                cliffs: cliffs * ramp(altitude, 3.0, 10.0),
+                warmth,
+                desert,
+                forest: ramp(woods, 0.02, 0.4) * (1.0 - desert),
+                species: species[i],
+                bloom: blooms[i],
+                mottle,
+            }
+        })
     }
 
     /// From 0 to 1, with sharp crests. Finer ridges grow only on the flanks of coarser ones.
-    fn ridged(&self, point: [f64; 2]) -> f32 {
-        let (mut sum, mut strength, mut foothold) = (0.0, 0.58, 1.0);
+    fn ridged<const N: usize>(&self, points: &Points<N>) -> [f32; N] {
+        let (mut sums, mut strength, mut footholds) = ([0.0; N], 0.58, [1.0; N]);
         for octave in self.ridges.octaves().take(4) {
-            let crest = square(1.0 - 0.85 * octave.at(point).abs()) * foothold;
-            sum += crest * strength;
+            for (i, value) in octave.at_each(points).into_iter().enumerate() {
+                let crest = square(1.0 - 0.85 * value.abs()) * footholds[i];
+                sums[i] += crest * strength;
+                footholds[i] = (0.25 + 1.3 * crest).min(1.0);
+            }
             strength *= 0.46;
-            foothold = (0.25 + 1.3 * crest).min(1.0);
         }
-        sum
+        sums
     }
+}
 
-    /// Crests across the wind, with a long slope on one side and a short one on the other.
-    fn dune(&self, point: [f64; 2]) -> f32 {
-        let sway = self.dunes.at(point);
-        let phase = (point[0] * 0.8 + point[1] * 0.6) / 36.0 + f64::from(sway) * 0.55;
-        let along = (phase - phase.floor()) as f32;
-        (along / 0.68).min((1.0 - along) / 0.32) * (5.0 + 2.0 * sway)
-    }
+/// Crests across the wind, with a long slope on one side and a short one on the other.
+fn dune([x, z]: [i32; 2], sway: f32) -> f32 {
+    let phase = (f64::from(x) * 0.8 + f64::from(z) * 0.6) / 36.0 + f64::from(sway) * 0.55;
+    let along = (phase - phase.floor()) as f32;
+    (along / 0.68).min((1.0 - along) / 0.32) * (5.0 + 2.0 * sway)
 }
 
 /// Lowers the land into a wide valley, and the valley into a channel below the sea.

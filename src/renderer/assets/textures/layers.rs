@@ -8,7 +8,6 @@ use image::RgbaImage;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::finder::{self, Finder, NamedTiles};
-use super::mean_color::MeanColor;
 use super::mips::{self, Texels};
 use super::skin::{BlockLayout, Skin};
 use super::stack::LayerStack;
@@ -143,9 +142,14 @@ impl BlockTextures {
             .collect()
     }
 
-    /// By `Face`.
-    pub fn mean_colors(&self, id: AppearanceId) -> [MeanColor; 6] {
-        Face::ALL.map(|face| MeanColor::of(self.skins[self.skin_index(id)].0.tile(face)))
+    /// What each `Face` looks like from too far off to see its texels.
+    pub fn mean_colors(&self, id: AppearanceId) -> [[u8; 3]; 6] {
+        let skin = &self.skins[self.skin_index(id)].0;
+        Face::ALL.map(|face| {
+            let [mean @ .., _] =
+                mips::square(&skin.tile(face).frames[0], 1, Texels::Color)[(0, 0)].0;
+            mean
+        })
     }
 
     /// Among [`Self::square_layers`].

@@ -2,7 +2,6 @@
 
 mod finder;
 mod layers;
-mod mean_color;
 mod mips;
 mod pack;
 mod skin;
@@ -13,5 +12,4 @@ mod tile;
 
 pub use self::finder::NamedTiles;
 pub use self::layers::{BlockTextures, TextureLimits};
-pub use self::mean_color::MeanColor;
 pub use self::stack::LayerStack;

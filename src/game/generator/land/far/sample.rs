@@ -1,7 +1,7 @@
 //! Fills a tile's cells with ground, sea, trees and buildings.
 
 use super::sketch::{Sketch, kind, span_of};
-use super::survey::Survey;
+use super::survey::{MEASURED, Survey};
 use crate::game::generator::curve::square;
 use crate::game::generator::land::definition::Land;
 use crate::game::generator::land::patch::{Ground, SIZE, slope_of};
@@ -10,26 +10,30 @@ use crate::game::generator::land::ruins::Ruin;
 use crate::game::generator::land::soil;
 use crate::game::generator::random::Dice;
 use crate::game::generator::trees::{Sapling, Tree};
-use crate::voxels::far::{FarCell, FarCells, Paint, Span, TILE_CELLS, TilePos};
+use crate::voxels::far::{FarBox, FarCell, FarCells, Paint, Span, TilePos};
 
-/// Cells along each edge whose ground is measured: the ring, and one more for its slopes.
-const MEASURED: i32 = TILE_CELLS + 3;
 /// Wider cells miss the crags that make ground steep. Each level makes up for it by this share.
 const ROUGHNESS_A_LEVEL: f32 = 0.13;
-/// Where a cell is much wider than a tree, thinner woods than this are left out.
-const THINNEST_WOOD: f32 = 0.2;
+/// Woods thinner than this have no canopy. Their trees stand alone, up to the next level.
+const THINNEST_WOOD: f32 = 0.3;
+const LONE_TREE_LEVEL: u8 = 3;
 
 pub fn sample(land: &Land, pos: TilePos) -> FarCells {
     let (survey, size) = (Survey::new(land, pos), pos.cell_size());
-    let middle = |cell: i32| cell * size + size / 2;
-    let measure = |index| survey.ground(middle(index % MEASURED - 1), middle(index / MEASURED - 1));
+    let spot = |cell| survey.spot_of(cell);
+    let measure = |index| survey.ground(spot(index % MEASURED - 1), spot(index / MEASURED - 1));
     let grounds: Vec<_> = (0..MEASURED * MEASURED).map(measure).collect();
     let ground_at = |x: i32, z: i32| &grounds[((z + 1) * MEASURED + x + 1) as usize];
     let roughness = 1.0 + ROUGHNESS_A_LEVEL * f32::from(pos.level - TilePos::FINEST);
     let (seed, [corner_x, corner_z]) = (land.seed.branch("canopy"), pos.origin());
 
+    let mut lone_trees = Vec::new();
     let mut cells = FarCells::from_fn(pos, |x, z| {
-        if land.imported.is_some() && land.is_imported(survey.column(middle(x), middle(z))) {
+        // A wider cell may be only partly imported, so it keeps some ground until that takes it over.
+        if pos.is_blocky()
+            && land.imported.is_some()
+            && land.is_imported(survey.column(spot(x), spot(z)))
+        {
             return FarCell::default();
         }
         let ground = ground_at(x, z);
@@ -37,35 +41,41 @@ pub fn sample(land: &Land, pos: TilePos) -> FarCells {
         let slope = (rise(ground_at(x + 1, z)) + rise(ground_at(x, z + 1))).sqrt() / size as f32;
         let soil = soil::on(land, ground, slope * roughness);
         let (ids, depth) = (&land.palette, land.sea_level - ground.height());
-        let span = if depth > 0 {
-            span_of([0, land.sea_level], Paint::liquid(kind(ids.water), kind(soil.top), depth))
-        } else {
-            let bare = Paint { under: kind(soil.cliff(ids)), ..Paint::plain(kind(soil.top)) };
-            let dice = || seed.dice(corner_x + middle(x), corner_z + middle(z));
-            let wood = (!survey.is_exact()).then(|| canopy(land, ground, soil.top, pos, dice()));
-            wood.flatten().unwrap_or(span_of([0, ground.height()], bare))
-        };
-        FarCell { ground: span, above: Span::default() }
+        if depth > 0 {
+            return FarCell::of(span_of(
+                [0, land.sea_level],
+                Paint::liquid(kind(ids.water), kind(soil.top), depth),
+            ));
+        }
+        let is_wood = ground.site.forest >= THINNEST_WOOD;
+        if !pos.is_blocky() && (is_wood || pos.level == LONE_TREE_LEVEL) {
+            let mut dice = seed.dice(corner_x + spot(x), corner_z + spot(z));
+            // Seen at a slant, the trees of a wood hide most of its glades.
+            match (0..=u8::from(is_wood)).find_map(|_| crown(land, ground, soil.top, &mut dice)) {
+                Some(crown) if is_wood => return FarCell::of(Span { bottom: 0, ..crown }),
+                Some(crown) => lone_trees.push(([x, z], crown)),
+                None => {}
+            }
+        }
+        let bare = Paint { under: kind(soil.cliff(ids)), ..Paint::plain(kind(soil.top)) };
+        FarCell::of(span_of([0, ground.height()], bare))
     });
-    if survey.is_exact() {
+    for (cell, span) in lone_trees.into_iter().filter(|(cell, _)| FarCells::is_own(*cell)) {
+        let min = cell.map(|at| at * size);
+        cells.boxes.push(FarBox { min, max: min.map(|at| at + size / 2), span });
+    }
+    if pos.is_blocky() {
         add_trees_and_buildings(land, &survey, &mut cells);
     }
     cells
 }
 
-fn canopy(land: &Land, ground: &Ground, top: u8, pos: TilePos, mut dice: Dice) -> Option<Span> {
-    // A cell of level 3 is about one plot. Seen at a slant, the trees of a wider one hide its glades.
-    let plots = match pos.level {
-        ..=3 => 1,
-        _ if ground.site.forest < THINNEST_WOOD => 0,
-        _ => 2,
-    };
-    (0..plots).find_map(|_| {
-        let (tree, leaves) = choose_tree(land, ground, top, &mut dice)?;
-        let leaves = if tree == Tree::Pine { land.palette.pine_leaves } else { leaves };
-        let height = ground.height() + tree.canopy_height()? + dice.roll(-1..=1);
-        Some(span_of([0, height], Paint::plain(kind(leaves))))
-    })
+/// The tree that a plot here might have, from the ground up.
+fn crown(land: &Land, ground: &Ground, top: u8, dice: &mut Dice) -> Option<Span> {
+    let (tree, leaves) = choose_tree(land, ground, top, dice)?;
+    let leaves = if tree == Tree::Pine { land.palette.pine_leaves } else { leaves };
+    let height = ground.height() + tree.canopy_height()? + dice.roll(-3..=2);
+    Some(span_of([ground.height(), height], Paint::plain(kind(leaves))))
 }
 
 fn add_trees_and_buildings(land: &Land, survey: &Survey, cells: &mut FarCells) {
