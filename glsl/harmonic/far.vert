@@ -15,6 +15,7 @@ uniform float u_pixel_angle, u_haze, u_gamma = 2.2;
 uniform bool u_harmonics = true, u_ray_occlusion = true, u_fog = true;
 
 centroid out vec4 shown; // the colour, and the level distance from the eye
+centroid out vec3 grain; // in the cubes that mottle it
 
 vec4 bytes_of(uint word) {
     return vec4(uvec4(word) >> uvec4(24, 16, 8, 0) & 255u);
@@ -22,7 +23,7 @@ vec4 bytes_of(uint word) {
 
 // How much of a colour is left after the air, which thins with height and takes blue first.
 vec3 clearness(vec3 position) {
-    vec2 heights = max(vec2(u_eye.y, u_eye.y + position.y) - 57.0, 0.0) / 160.0 + vec2(0.01, 0);
+    vec2 heights = max(vec2(u_eye.y, u_eye.y + position.y) - 57.0, 0.0) / 240.0 + vec2(0.01, 0);
     vec2 densities = exp(-heights);
     float rise = heights.x - heights.y;
     float density = abs(rise) < 0.01 ? densities.x : (densities.y - densities.x) / rise;
@@ -70,4 +71,6 @@ void main() {
     sunward *= sunward;
     vec3 haze_color = mix(u_sky_horizon, u_sky_glow.rgb, u_sky_glow.a * sunward * sunward);
     shown = vec4(u_fog ? mix(haze_color, color, clearness(position)) : color, range);
+    // A cube is a quarter of a cell wide, or one block, and no face lies on the border of one.
+    grain = bytes_of(far_place).xyz * vec3(m_model[0][0], 1, m_model[2][2]) / max(m_model[0][0], 1.0) + 0.37;
 }

@@ -16,6 +16,7 @@ uniform float u_brightness = 0.3, u_occlusion = 1.0;
 uniform bool u_biome_tint = true;
 
 centroid out vec4 shown; // the colour, and the level distance from the eye
+centroid out vec3 grain; // in the cubes that mottle it
 
 vec4 bytes_of(uint word) {
     return vec4(uvec4(word) >> uvec4(24, 16, 8, 0) & 255u);
@@ -23,7 +24,7 @@ vec4 bytes_of(uint word) {
 
 // How much of a colour is left after the air, which thins with height and takes blue first.
 vec3 clearness(vec3 position) {
-    vec2 heights = max(vec2(u_eye.y, u_eye.y + position.y) - 57.0, 0.0) / 160.0 + vec2(0.01, 0);
+    vec2 heights = max(vec2(u_eye.y, u_eye.y + position.y) - 57.0, 0.0) / 240.0 + vec2(0.01, 0);
     vec2 densities = exp(-heights);
     float rise = heights.x - heights.y;
     float density = abs(rise) < 0.01 ? densities.x : (densities.y - densities.x) / rise;
@@ -55,7 +56,10 @@ void main() {
     // The same light as chunk.vert gives a face in the open.
     vec3 facing = sign(normal);
     float ambient = dot(seen_of, vec3(0.76, 0.8 + 0.2 * facing.y, 0.94));
-    vec3 lit = u_ambient_light * ambient + u_direct_light * dot(seen_of, max(0.7 * facing * u_light_direction + 0.3, 0.0));
+    float diffuse = dot(seen_of, max(0.7 * facing * u_light_direction + 0.3, 0.0));
+    // Steps that shade each other are too small to draw, so the slope's own light stands in for that.
+    diffuse = mix(diffuse, max(0.8 * dot(normalize(normal), u_light_direction) + 0.2, 0.0), 0.7 * min(length(normal.xz), 1.0) * axis.y);
+    vec3 lit = u_ambient_light * ambient + u_direct_light * diffuse;
     float range = length(position.xz);
     if ((far_place & 1u) != 0u) {
         // The floor of a sea. It is wanted under near water too, wherever the real floor has faded.
@@ -74,4 +78,6 @@ void main() {
     sunward *= sunward;
     vec3 haze_color = mix(u_sky_horizon, u_sky_glow.rgb, u_sky_glow.a * sunward * sunward);
     shown = vec4(mix(haze_color, color, clearness(position)), range);
+    // A cube is a quarter of a cell wide, or one block, and no face lies on the border of one.
+    grain = bytes_of(far_place).xyz * vec3(m_model[0][0], 1, m_model[2][2]) / max(m_model[0][0], 1.0) + 0.37;
 }

@@ -14,7 +14,7 @@ layout(location = 0) out vec4 frag_color;
 
 // How much of a colour is left after the air, which thins with height and takes blue first.
 vec3 clearness(vec3 position) {
-    vec2 heights = max(vec2(u_eye.y, u_eye.y + position.y) - 57.0, 0.0) / 160.0 + vec2(0.01, 0);
+    vec2 heights = max(vec2(u_eye.y, u_eye.y + position.y) - 57.0, 0.0) / 240.0 + vec2(0.01, 0);
     vec2 densities = exp(-heights);
     float rise = heights.x - heights.y;
     float density = abs(rise) < 0.01 ? densities.x : (densities.y - densities.x) / rise;

@@ -1,6 +1,5 @@
 //! Everything random, derived from a seed and a place.
 
-use std::array::from_fn;
 use std::ops::RangeInclusive;
 
 use noise::core::simplex::simplex_3d;
@@ -75,10 +74,10 @@ impl Noise {
     }
 
     pub fn at_each<const N: usize>(&self, points: &Points<N>) -> [f32; N] {
-        let scaled =
-            from_fn(|axis| from_fn(|i| points[axis][i] * self.frequency + self.shift[axis]));
-        let values: [f64; N] = simplex_2d(&scaled, &self.seed);
-        from_fn(|i| values[i] as f32 * 1.4)
+        let mut values =
+            simplex_2d(points, |axis, at| at * self.frequency + self.shift[axis], &self.seed);
+        values.iter_mut().for_each(|value| *value *= 1.4);
+        values
     }
 
     pub fn in_space(&self, point: [f64; 3]) -> f32 {

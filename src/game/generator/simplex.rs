@@ -1,4 +1,4 @@
-//! 2D simplex noise at many points at once, in vectors and with no branches. It gives the very bits
+//! 2D simplex noise at many points at once, in vectors. It gives the very bits
 //! of the `noise` crate's, in half the time.
 
 use std::f64::consts::FRAC_1_SQRT_2 as DIAGONAL;
@@ -25,42 +25,56 @@ const GRADIENTS: [[f64; 2]; 8] = [
     [-DIAGONAL, -DIAGONAL],
 ];
 
+/// `place` takes a point's x (axis 0) or z (axis 1) into the noise's own space.
 #[inline]
-pub fn simplex_2d<const N: usize>(points: &Points<N>, hasher: &impl NoiseHasher) -> [f64; N] {
-    let mut values = [0.0; N];
+pub fn simplex_2d<const N: usize>(
+    points: &Points<N>,
+    place: impl Fn(usize, f64) -> f64,
+    hasher: &impl NoiseHasher,
+) -> [f32; N] {
     #[cfg(target_arch = "x86_64")]
     if N > 1
         && let Some(avx2) = crate::voxels::simd::Avx2::detect()
     {
+        let mut values = [0.0; N];
         avx2.run(
             #[inline(always)]
-            || values = portable(points, hasher),
+            || values = portable(points, place, hasher),
         );
         return values;
     }
-    values.copy_from_slice(&portable(points, hasher));
-    values
+    portable(points, place, hasher)
 }
 
 /// Only the hashing cannot go in vectors, so it has a loop of its own.
 #[inline(always)]
-fn portable<const N: usize>([xs, zs]: &Points<N>, hasher: &impl NoiseHasher) -> [f64; N] {
+fn portable<const N: usize>(
+    [xs, zs]: &Points<N>,
+    place: impl Fn(usize, f64) -> f64,
+    hasher: &impl NoiseHasher,
+) -> [f32; N] {
     let ([mut cell_x, mut cell_z], [mut in_x, mut in_z]) = ([[0; N]; 2], [[0.0; N]; 2]);
     for i in 0..N {
-        let skew = (xs[i] + zs[i]) * SKEW;
-        let (x, z) = (cell_of(xs[i] + skew), cell_of(zs[i] + skew));
+        let (at_x, at_z) = (place(0, xs[i]), place(1, zs[i]));
+        let skew = (at_x + at_z) * SKEW;
+        let (x, z) = (cell_of(at_x + skew), cell_of(at_z + skew));
         let unskew = (x + z) * UNSKEW;
-        (in_x[i], in_z[i]) = (xs[i] - (x - unskew), zs[i] - (z - unskew));
+        (in_x[i], in_z[i]) = (at_x - (x - unskew), at_z - (z - unskew));
         (cell_x[i], cell_z[i]) = (to_integer(x), to_integer(z));
     }
 
     let mut gradients = [[[0.0; N]; 2]; 3];
+    let (mut last_cell, mut corners) = (None, [[0.0; 2]; 4]);
     for i in 0..N {
-        let along_x = isize::from(in_x[i] > in_z[i]);
-        for ([to_x, to_z], [x, z]) in
-            gradients.iter_mut().zip([[0, 0], [along_x, 1 - along_x], [1, 1]])
-        {
-            [to_x[i], to_z[i]] = GRADIENTS[hasher.hash(&[cell_x[i] + x, cell_z[i] + z]) % 8];
+        // Neighbouring points are mostly in one cell.
+        if last_cell.replace([cell_x[i], cell_z[i]]) != last_cell {
+            for (gradient, [x, z]) in corners.iter_mut().zip([[0, 0], [1, 0], [0, 1], [1, 1]]) {
+                *gradient = GRADIENTS[hasher.hash(&[cell_x[i] + x, cell_z[i] + z]) % 8];
+            }
+        }
+        let middle = 2 - usize::from(in_x[i] > in_z[i]);
+        for ([to_x, to_z], corner) in gradients.iter_mut().zip([0, middle, 3]) {
+            [to_x[i], to_z[i]] = corners[corner];
         }
     }
 
@@ -73,9 +87,10 @@ fn portable<const N: usize>([xs, zs]: &Points<N>, hasher: &impl NoiseHasher) -> 
         };
         let (x, z) = (in_x[i], in_z[i]);
         let along_x = if x > z { 1.0 } else { 0.0 };
-        values[i] = corner(&gradients[0], x, z)
+        let sum = corner(&gradients[0], x, z)
             + corner(&gradients[1], x - along_x + UNSKEW, z - (1.0 - along_x) + UNSKEW)
             + corner(&gradients[2], x - 1.0 + 2.0 * UNSKEW, z - 1.0 + 2.0 * UNSKEW);
+        values[i] = sum as f32;
     }
     values
 }
@@ -108,10 +123,11 @@ mod tests {
                 [[(); 16]; 2].map(|axis| axis.map(|()| place((random.f64() - 0.5) * reach)));
             let crates = |i: usize| {
                 noise::core::simplex::simplex_2d([points[0][i], points[1][i]].into(), &seed).0
+                    as f32
             };
             let expected = std::array::from_fn(crates);
             assert_eq!(
-                [simplex_2d(&points, &seed), portable(&points, &seed)],
+                [simplex_2d(&points, |_, at| at, &seed), portable(&points, |_, at| at, &seed)],
                 [expected; 2],
                 "{points:?}"
             );

@@ -190,7 +190,11 @@ impl App {
             _ => return Err(error),
         }
         let (settings, loaded) = (&preferences.settings, session.streamer.shown_distance());
-        let cutback = Cutback::choose(settings.render_distance, loaded, graphics.samples(settings));
+        let (samples, has_far_terrain) = (
+            graphics.samples(settings),
+            settings.far_distance > 0 && graphics.packs.current().far_obstacle().is_none(),
+        );
+        let cutback = Cutback::choose(settings.render_distance, loaded, samples, has_far_terrain);
         let cutback = cutback.context(
             "video memory ran out, even at the shortest distance. Your world is saved; close other \
              programs, or try a smaller window with --size",

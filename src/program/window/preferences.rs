@@ -104,6 +104,7 @@ impl Preferences {
             match cutback {
                 Cutback::Distance(chunks) => settings.render_distance = chunks,
                 Cutback::Antialiasing => settings.samples = 1,
+                Cutback::FarTerrain => settings.far_distance = 0,
             }
         }
     }

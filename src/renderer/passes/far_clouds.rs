@@ -3,12 +3,13 @@
 //! Each is cut at the edge of near land. The outer part is drawn with far terrain, and the inner one
 //! with near terrain, so that both meet the depth of whatever stands in them.
 
+use std::f32::consts::TAU;
+
 use anyhow::Result;
 use nalgebra_glm::DVec2;
 
-use crate::renderer::gl::{Blend, Gl, State, Value};
+use crate::renderer::gl::{Attribute, Blend, Gl, Primitive, State, Value, VertexArray};
 use crate::renderer::input::Layer;
-use crate::renderer::meshes::ScreenQuad;
 use crate::renderer::pipeline::{Pass, PassContext};
 use crate::renderer::shader::Role;
 
@@ -18,6 +19,9 @@ const HEIGHTS: [f64; 2] = [200.0, 520.0];
 const DRIFT: [f64; 2] = [2.5, 1.25];
 /// `u_cloud_origin` repeats after this many blocks.
 const PERIOD: f64 = 25_600.0;
+/// A layer within this many blocks of the eye's height is edge on, and is not drawn.
+const EDGE_ON: f64 = 12.0;
+const SIDES: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum CloudRing {
@@ -30,12 +34,20 @@ pub enum CloudRing {
 
 pub struct FarCloudPass {
     ring: CloudRing,
-    square: ScreenQuad,
+    /// A ring of quads: each vertex has a direction, then 0 on the inner edge and 1 on the outer.
+    sheet: VertexArray,
 }
 
 impl FarCloudPass {
     pub fn new(gl: &Gl, ring: CloudRing) -> Self {
-        Self { ring, square: ScreenQuad::new(gl) }
+        let vertex = |index: usize| {
+            let (turn, edge) =
+                [(0, 0.0), (0, 1.0), (1, 1.0), (0, 0.0), (1, 1.0), (1, 0.0)][index % 6];
+            let (sin, cos) = (((index / 6 + turn) % SIDES) as f32 * TAU / SIDES as f32).sin_cos();
+            [cos, sin, edge]
+        };
+        let vertices = Vec::from_iter((0..6 * SIDES).map(vertex));
+        Self { ring, sheet: VertexArray::new(gl, &vertices, &[Attribute::Floats(3)]) }
     }
 
     /// Whether these clouds take the place of the `clouds` pair's.
@@ -46,7 +58,9 @@ impl FarCloudPass {
     /// From the farthest to the nearest.
     fn layers(&self, eye_height: f64) -> impl Iterator<Item = usize> {
         let order = if eye_height > HEIGHTS[1] { [0, 1] } else { [1, 0] };
-        order.into_iter().filter(move |&layer| {
+        let open =
+            order.into_iter().filter(move |&layer| (HEIGHTS[layer] - eye_height).abs() > EDGE_ON);
+        open.filter(move |&layer| {
             self.ring == CloudRing::Outer
                 || (HEIGHTS[layer] > eye_height) == (self.ring == CloudRing::Overhead)
         })
@@ -83,7 +97,7 @@ impl Pass for FarCloudPass {
         for layer in self.layers(eye.y) {
             program.set("u_cloud_layer", Value::Int(layer as i32));
             program.set("u_cloud_height", Value::Float((HEIGHTS[layer] - eye.y) as f32));
-            self.square.draw();
+            self.sheet.draw(Primitive::Triangles, 0..6 * SIDES);
         }
         Ok(())
     }

@@ -13,9 +13,9 @@ pub const CLEAR_SHARE: f32 = 0.86;
 const START_SHARE: f32 = 0.78;
 /// The air is densest up to this height, and thins by e in each scale height. Shaders repeat both.
 const GROUND_LEVEL: f32 = 57.0;
-const SCALE_HEIGHT: f32 = 160.0;
+const SCALE_HEIGHT: f32 = 240.0;
 /// Blocks of the densest air that leave 1/e of a colour, at the least.
-const VISIBILITY: f32 = 5200.0;
+const VISIBILITY: f32 = 3200.0;
 
 /// Distances are level, and in blocks from the eye.
 #[derive(Clone, Copy, Debug, PartialEq)]

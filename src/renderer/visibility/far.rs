@@ -37,7 +37,8 @@ struct Candidate<'a> {
     corner: Vec3,
     bounds: Aabb,
     footprint: Footprint,
-    is_hidden: bool,
+    /// Nothing of it below this height can be seen.
+    lowest_seen: f32,
 }
 
 struct TileDraw {
@@ -80,7 +81,7 @@ impl FarVisibility {
         let mut candidates = in_frustum(inputs);
         candidates.sort_by(|a, b| a.footprint.nearest.total_cmp(&b.footprint.nearest));
         if inputs.spec.options.cull == Cull::All && inputs.spec.occludes {
-            mark_hidden(&mut candidates, inputs);
+            find_lowest_seen(&mut candidates, inputs);
         }
 
         // Each tile's sections together, in the place of its nearest.
@@ -100,7 +101,7 @@ impl FarVisibility {
             self.results.extend(beyond.map(|it| {
                 (
                     it.bounds.translated(offset),
-                    if it.is_hidden { CullResult::Occluded } else { CullResult::Drawn },
+                    if it.is_hidden() { CullResult::Occluded } else { CullResult::Drawn },
                 )
             }));
         }
@@ -153,37 +154,41 @@ impl FarVisibility {
 }
 
 impl Candidate<'_> {
-    fn for_each_range(&self, queue: FarQueue, inputs: FarInputs, mut add: impl FnMut(&Range<u32>)) {
+    fn is_hidden(&self) -> bool {
+        self.bounds.max.y - self.corner.y < self.lowest_seen
+    }
+
+    fn for_each_range(&self, queue: FarQueue, inputs: FarInputs, mut add: impl FnMut(Range<u32>)) {
         let (options, [start, whole]) = (inputs.spec.options, inputs.range.start);
         let skips_averted = options.cull == Cull::All;
         let facings =
             FaceChoice { clusters: 0, eye: Vec3::zeros(), skips_averted }.facings(self.bounds);
-        let mut add_facing = |face: Face, range: &Range<u32>| {
-            if facings >> face as u8 & 1 == 1 && !range.is_empty() {
+        let faces_eye = |face: Face| facings >> face as u8 & 1 == 1;
+        let mut add_above = |height: f32, range: &Range<u32>| {
+            let range = self.tile.mesh.reaching(range, height);
+            if !range.is_empty() {
                 add(range);
             }
         };
+        let (section, has_land) = (self.section, options.layers.has(Layer::Terrain));
         let has_surface = self.footprint.farthest > whole && options.layers.has(Layer::Water);
-        // Under near land no horizon is known.
-        if (!self.is_hidden || self.footprint.nearest < start)
-            && has_surface == (queue == FarQueue::Liquid)
-            && (has_surface || options.layers.has(Layer::Terrain))
+        if has_surface == (queue == FarQueue::Liquid)
+            && (has_surface || has_land)
+            && faces_eye(Face::Top)
         {
-            add_facing(Face::Top, &self.section.liquid);
+            // Under near land no horizon is known.
+            add_above(
+                if self.footprint.nearest < start { 0.0 } else { self.lowest_seen },
+                &section.liquid,
+            );
         }
-        if queue == FarQueue::Solid
-            && !self.is_hidden
-            && self.footprint.farthest > start
-            && options.layers.has(Layer::Terrain)
-        {
-            for face in Face::ALL {
-                add_facing(face, &self.section.faces[face as usize]);
+        if queue == FarQueue::Solid && has_land && self.footprint.farthest > start {
+            add_above(self.lowest_seen, &section.slopes);
+            for face in Face::ALL.into_iter().filter(|&face| faces_eye(face)) {
+                add_above(self.lowest_seen, &section.faces[face as usize]);
                 if self.tile.skirts >> face as u8 & 1 == 1 {
-                    add_facing(face, &self.section.skirts[face as usize]);
+                    add_above(self.lowest_seen, &section.skirts[face as usize]);
                 }
-            }
-            if !self.section.slopes.is_empty() {
-                add(&self.section.slopes);
             }
         }
     }
@@ -191,12 +196,12 @@ impl Candidate<'_> {
     /// Those of its squares that are drawn opaque.
     fn raise(&self, horizon: &mut Horizon, range: FarRange) {
         let size = self.tile.mesh.pos.cell_size() as f32;
-        for (corners, height) in self.section.occluders() {
+        let is_seen = |(_, height): &(_, u8)| f32::from(*height) > self.lowest_seen.max(0.0);
+        for (corners, height) in self.section.occluders().filter(is_seen) {
             let [min, max] =
                 corners.map(|cell| self.corner.xz() + Vec2::from(cell.map(|at| at as f32)) * size);
             let footprint = Footprint::new(min, max);
-            if height > 0 && footprint.nearest > range.start[1] && footprint.farthest < range.end[0]
-            {
+            if footprint.nearest > range.start[1] && footprint.farthest < range.end[0] {
                 horizon.raise(&footprint, f32::from(height) + self.corner.y);
             }
         }
@@ -229,7 +234,7 @@ fn in_frustum<'a>(FarInputs { store, spec, range, .. }: FarInputs<'a>) -> Vec<Ca
                     corner,
                     bounds,
                     footprint,
-                    is_hidden: false,
+                    lowest_seen: f32::NEG_INFINITY,
                 });
             }
         }
@@ -238,7 +243,7 @@ fn in_frustum<'a>(FarInputs { store, spec, range, .. }: FarInputs<'a>) -> Vec<Ca
 }
 
 /// `candidates` run from near to far.
-fn mark_hidden(candidates: &mut [Candidate], FarInputs { spec, range, beams, .. }: FarInputs) {
+fn find_lowest_seen(candidates: &mut [Candidate], FarInputs { spec, range, beams, .. }: FarInputs) {
     let (eye, ring) = (spec.culled_from().eye, range.start[0]);
     let mut horizon = Horizon::new(|edges| {
         let lowest = beams.lowest_ray(edges.map(|edge| eye.xz() + (edge * ring).cast()));
@@ -257,9 +262,11 @@ fn mark_hidden(candidates: &mut [Candidate], FarInputs { spec, range, beams, .. 
         }
         let candidate = &mut candidates[index];
         // Shaders make each face a sliver larger.
-        let rise = candidate.bounds.max.y + 1e-3 * footprint.farthest;
-        candidate.is_hidden = footprint.farthest > ring && horizon.hides(&footprint, rise);
-        if !candidate.is_hidden && candidate.tile.dither == ShownTile::WHOLE {
+        let sliver = 5e-4 * footprint.farthest;
+        if footprint.farthest > ring {
+            candidate.lowest_seen = horizon.lowest_seen(&footprint) - candidate.corner.y - sliver;
+        }
+        if !candidate.is_hidden() && candidate.tile.dither == ShownTile::WHOLE {
             waiting.push(Reverse((footprint.farthest.to_bits(), index)));
         }
     }

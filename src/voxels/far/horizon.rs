@@ -36,12 +36,6 @@ impl Footprint {
         });
         Self { nearest, farthest: min.abs().sup(&max.abs()).norm(), bearings }
     }
-
-    /// The least and the greatest slope to a point over it that is `rise` above the eye.
-    fn slopes(&self, rise: f32) -> [f32; 2] {
-        let [near, far] = [rise / self.nearest, rise / self.farthest];
-        [near.min(far), near.max(far)]
-    }
 }
 
 /// It grows with the angle from +x towards +z, though not evenly, and takes no arctangent.
@@ -66,18 +60,19 @@ impl Horizon {
     /// Adds ground that is solid up to `rise` above the eye. All that is tested later must be farther.
     pub fn raise(&mut self, footprint: &Footprint, rise: f32) {
         let Some([first, last]) = footprint.bearings else { return };
-        let [slope, _] = footprint.slopes(rise);
+        let slope = (rise / footprint.nearest).min(rise / footprint.farthest);
         for sector in first.ceil() as i32..last.floor() as i32 {
             let known = &mut self.slopes[sector.rem_euclid(SECTORS) as usize];
             *known = known.max(slope);
         }
     }
 
-    /// Whether nothing over `footprint` can be seen, up to `rise` above the eye.
-    pub fn hides(&self, footprint: &Footprint, rise: f32) -> bool {
-        let Some([first, last]) = footprint.bearings else { return false };
-        let [_, slope] = footprint.slopes(rise);
-        (first.floor() as i32..=last.floor() as i32)
-            .all(|sector| self.slopes[sector.rem_euclid(SECTORS) as usize] > slope)
+    /// Nothing over `footprint` can be seen that is less than this above the eye.
+    pub fn lowest_seen(&self, footprint: &Footprint) -> f32 {
+        let Some([first, last]) = footprint.bearings else { return f32::NEG_INFINITY };
+        let sectors = first.floor() as i32..=last.floor() as i32;
+        let slopes = sectors.map(|sector| self.slopes[sector.rem_euclid(SECTORS) as usize]);
+        let slope = slopes.fold(f32::INFINITY, f32::min);
+        (slope * footprint.nearest).min(slope * footprint.farthest)
     }
 }

@@ -13,7 +13,7 @@ pub const QUARTERS: i32 = 4;
 /// Cells across a section, which is the unit that is culled.
 pub const SECTION_CELLS: i32 = 16;
 /// Cells across the squares of a section that hide what is behind them.
-pub const OCCLUDER_CELLS: i32 = 4;
+pub const OCCLUDER_CELLS: i32 = 2;
 pub const OCCLUDERS: usize = (SECTION_CELLS / OCCLUDER_CELLS) as usize;
 /// The tint is sampled at this many points along each edge of a tile.
 pub const TINT_NODES: usize = 7;
@@ -66,7 +66,7 @@ pub(super) fn share_of_top(paint: Paint, rise: i32, cell_size: i32) -> u8 {
 pub struct FarSection {
     /// In blocks from the tile's corner. `None` if it has no quads.
     pub bounds: Option<Aabb>,
-    /// Ranges of the mesh's quads, by `Face`.
+    /// Ranges of the mesh's quads, by `Face`. Each range runs from the highest quad to the lowest.
     pub faces: [Range<u32>; 6],
     /// Walls at the tile's edge that only a neighbour of the same level would hide, by `Face`.
     pub skirts: [Range<u32>; 6],
@@ -114,6 +114,13 @@ impl FarMesh {
     pub fn scale_of(pos: TilePos) -> Vec3 {
         let quarter = pos.cell_size() as f32 / QUARTERS as f32;
         vec3(quarter, 1.0, quarter)
+    }
+
+    /// The part of one of its ranges that reaches up to `height`.
+    pub fn reaching(&self, range: &Range<u32>, height: f32) -> Range<u32> {
+        let quads = &self.quads[range.start as usize..range.end as usize];
+        range.start
+            ..range.start + quads.partition_point(|quad| f32::from(quad.max[1]) >= height) as u32
     }
 
     /// At the middle of `quad`.

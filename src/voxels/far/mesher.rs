@@ -1,6 +1,7 @@
 //! Turns a tile's cells into quads, a section at a time, and merges those that are alike.
 
 use std::array::from_fn;
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use nalgebra_glm::Vec3;
@@ -72,6 +73,7 @@ impl SectionMesher<'_> {
     fn range(&mut self, add: impl FnOnce(&mut Self)) -> Range<u32> {
         let start = self.quads.len() as u32;
         add(self);
+        self.quads[start as usize..].sort_unstable_by_key(|quad| Reverse(quad.max[1]));
         start..self.quads.len() as u32
     }
 

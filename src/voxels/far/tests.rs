@@ -180,7 +180,7 @@ fn the_horizon_hides_only_what_no_ray_reaches() {
         let [near, far] = [wall, target].map(|[min, max]| Footprint::new(min, max));
         let mut horizon = Horizon::new(|_| f32::NEG_INFINITY);
         horizon.raise(&near, rise);
-        if far.nearest > near.farthest && horizon.hides(&far, top) {
+        if far.nearest > near.farthest && top < horizon.lowest_seen(&far) {
             hidden += 1;
             let point: Vec2 =
                 target[0] + vec2(between(0.0, 1.0), between(0.0, 1.0)).map(f32::round) * 40.0;

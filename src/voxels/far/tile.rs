@@ -16,6 +16,9 @@ pub const TILE_CELLS: i32 = CHUNK_SIZE as i32;
 const SPLIT_WIDTHS: [f64; 2] = [1.5, 3.0];
 /// The render distance, in blocks, for each of those widths.
 const RADIUS_A_WIDTH: f64 = 128.0;
+/// From this level up tiles are deep in haze, and part only at this share of that distance.
+const HAZY_LEVEL: u8 = 6;
+const HAZY_SHARE: f64 = 0.7;
 /// A tile that has parted stays so for this much farther, so that pacing about rebuilds nothing.
 const HYSTERESIS: f64 = 1.12;
 /// Within this share of the radius of near land, far land is never seen.
@@ -132,6 +135,7 @@ impl FarFocus {
         let above = self.eye.y - self.eye.y.clamp(0.0, WORLD_HEIGHT.into());
         let widths = f64::from(self.view_radius) / RADIUS_A_WIDTH;
         let widths = widths.clamp(SPLIT_WIDTHS[0], SPLIT_WIDTHS[1]) * self.magnification(pos);
+        let widths = if pos.level >= HAZY_LEVEL { widths * HAZY_SHARE } else { widths };
         nearest.hypot(above) < widths * slack * f64::from(pos.size())
     }
 

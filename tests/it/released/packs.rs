@@ -38,6 +38,35 @@ fn they_draw_the_same_as_the_built_in_ones() {
 }
 
 #[test]
+fn a_far_distance_changes_nothing_in_them_and_says_why() {
+    let (home, scene) =
+        (released_home(), "--size 160x90 --render-distance 1 --camera 0,190,0,40,-10");
+    home.write(
+        "shaders/sky-only/sky.frag",
+        fs::read(home.path("shaders/standard/sky.frag")).unwrap(),
+    );
+    for pack in PACKS.map(|(pack, _)| pack).into_iter().chain(["sky-only"]) {
+        let flags = format!("{scene} --shaders shaders/{pack}");
+        let far = home.run(&format!("render {flags} --far-distance 2000 --out far.png"), &[]);
+        far.expect(0).says(&["draws no far terrain", "no `far` pair"]);
+        assert!(home.picture("far.png") == home.render(&flags, &[]), "{pack}");
+    }
+}
+
+#[test]
+fn one_line_gives_them_far_terrain() {
+    let (home, scene) = (released_home(), "--size 160x90 --render-distance 1 --far-distance 2000");
+    let manifest = fs::read_to_string(home.path("shaders/standard/pack.toml")).unwrap();
+    home.write(
+        "shaders/standard/pack.toml",
+        format!("borrow = ['far', 'far_liquid', 'far_clouds']\n{manifest}"),
+    );
+    let [theirs, ours] = ["shaders/standard", "standard"]
+        .map(|pack| home.render(&format!("{scene} --shaders {pack}"), &[]));
+    assert_eq!(difference(&theirs, &ours), None);
+}
+
+#[test]
 fn half_of_any_pair_still_fits_the_built_in_other_half() {
     let (home, scene) = (released_home(), "--scene showcase --size 160x90 --render-distance 1");
     let expected = home.render(&format!("{scene} --time 200"), &[]);

@@ -24,13 +24,7 @@ pub struct Soil {
 impl Soil {
     /// What most of a cliff here is made of.
     pub fn cliff(&self, ids: &Palette) -> u8 {
-        if self.depth > 2 {
-            self.under
-        } else if self.top == ids.sand {
-            ids.sand
-        } else {
-            ids.stone
-        }
+        if self.depth > 0 { self.under } else { ids.stone }
     }
 }
 

@@ -133,6 +133,36 @@ fn flight_hovers_outruns_the_loaded_world_and_escapes_solid_ground() {
     assert!(rig.feet().x > 150.0);
 }
 
+#[test]
+fn holding_sprint_in_flight_reaches_a_far_peak_in_under_a_minute_and_a_tap_does_not() {
+    let mut rig = Rig::flat();
+    rig.act(Action::SwitchMode);
+    rig.stand([0.5, 100.0, 0.5], 0.0, 0.0);
+    rig.hold(&[Forward, Sprint], 45.0);
+    assert!(rig.feet().x > 12_288.0);
+    rig.wait(2.0);
+    rig.stand([0.5, 100.0, 0.5], 0.0, 0.0);
+    rig.act(Action::Hold(Forward));
+    rig.hold(&[Sprint], 0.1);
+    rig.wait(10.0);
+    assert!((500.0..600.0).contains(&rig.feet().x));
+}
+
+#[test]
+fn zooming_narrows_the_view_and_slows_the_turn_for_as_long_as_it_is_held() {
+    let mut rig = Rig::flat();
+    let mut after_a_turn = |action| {
+        rig.act(action);
+        rig.wait(1.5);
+        let yaw = rig.game.camera(1.0, false).yaw;
+        rig.act(Action::Look { yaw: 1.0, pitch: 0.0 });
+        let camera = rig.game.camera(1.0, false);
+        [camera.fov, camera.yaw - yaw].map(|share| (share * 100.0).round())
+    };
+    assert_eq!(after_a_turn(Action::Hold(Control::Zoom)), [24.0; 2]);
+    assert_eq!(after_a_turn(Action::Release(Control::Zoom)), [100.0; 2]);
+}
+
 /// A hollow cube with walls one block thick, and pillars in it.
 static CAGE: LazyLock<World> = LazyLock::new(|| {
     World::around_origin(|BlockPos { x, y, z }| {

@@ -1,6 +1,8 @@
 //! Pictures drawn on a real context. Every frame is checked for GL errors.
 
 mod culling;
+mod far_land;
+mod far_views;
 mod high_ids;
 mod lights;
 mod materials;
@@ -65,7 +67,17 @@ fn id(name: &str) -> Block {
     Block::new(Blocks::built_in().kind_id(name).unwrap())
 }
 
+/// Generated land, to a render distance of 4 and then as far terrain.
+fn far_options(distance: u32) -> SceneOptions {
+    SceneOptions { render_distance: Some(4), far_distance: Some(distance), ..options("standard") }
+}
+
 impl Rig {
+    fn showing(mut self, layers: &[Layer]) -> Self {
+        self.session.frame.options.layers = layers.iter().copied().collect();
+        self
+    }
+
     fn new(options: &SceneOptions) -> Self {
         let session = OffscreenSession::open(&headless_gl().unwrap(), options, false).unwrap();
         Self { shaders: session.compile(options).unwrap(), session }
