@@ -20,13 +20,13 @@ void main() {
     vec3 axis = vec3(equal(uvec3(face_id >> 1), uvec3(0, 1, 2)));
     vec3 normal = (face_id & 1u) == 0u ? axis : -axis;
     position = (m_model * vec4(uvec3(far_place) >> uvec3(24, 16, 8) & 255u, 1)).xyz;
-    // A sliver of overlap closes T-junctions. At a slant it takes a tilt, too, to show on the screen.
-    vec3 outwards = (vec3(uvec3(far_place) >> uvec3(2, 3, 4) & 1u) * 2.0 - 1.0) * (1.0 - axis);
-    outwards += normal * sign(dot(outwards, position));
-    vec4 seen = m_view * vec4(position, 1);
-    gl_Position = m_proj * (seen + m_view * vec4(outwards * abs(seen.z) * u_pixel_angle / 32.0, 0));
-
     normal.xz -= (vec2(uvec2(far_side, far_tint) & 255u) - 128.0) / 24.0 * axis.y;
+    // A sliver of overlap closes T-junctions. The flatter a face is seen, the wider it has to be.
+    // Slopes share their corners, and would only cross each other.
+    vec3 outwards = (vec3(uvec3(far_place) >> uvec3(2, 3, 4) & 1u) * 2.0 - 1.0) * (1.0 - axis) * float(normal == sign(normal) * axis);
+    float reach = length(position), slant = min(reach / (abs(dot(position, axis)) + 0.001), 24.0);
+    gl_Position = m_proj * (m_view * vec4(position + outwards * reach * slant * u_pixel_angle / 64.0, 1));
+
     normal = normalize(normal);
     // Each level turns the hue by a golden share of the circle, so that neighbours stand apart.
     vec3 hue = 0.55 + 0.45 * cos(2.4 * float(u_far_level - 1) + vec3(0, 2.1, 4.2));

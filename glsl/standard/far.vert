@@ -37,17 +37,17 @@ void main() {
     vec3 axis = vec3(equal(uvec3(face_id >> 1), uvec3(0, 1, 2)));
     vec3 normal = (face_id & 1u) == 0u ? axis : -axis;
     vec3 position = (m_model * vec4(bytes_of(far_place).xyz, 1)).xyz;
-    // A sliver of overlap closes T-junctions. At a slant it takes a tilt, too, to show on the screen.
-    vec3 outwards = (vec3(uvec3(far_place) >> uvec3(2, 3, 4) & 1u) * 2.0 - 1.0) * (1.0 - axis);
-    outwards += normal * sign(dot(outwards, position));
-    vec4 seen = m_view * vec4(position, 1);
-    gl_Position = m_proj * (seen + m_view * vec4(outwards * abs(seen.z) * u_pixel_angle / 32.0, 0));
+    normal.xz -= (vec2(uvec2(far_side, far_tint) & 255u) - 128.0) / 24.0 * axis.y;
+    // A sliver of overlap closes T-junctions. The flatter a face is seen, the wider it has to be.
+    // Slopes share their corners, and would only cross each other.
+    vec3 outwards = (vec3(uvec3(far_place) >> uvec3(2, 3, 4) & 1u) * 2.0 - 1.0) * (1.0 - axis) * float(normal == sign(normal) * axis);
+    float reach = length(position), slant = min(reach / (abs(dot(position, axis)) + 0.001), 24.0);
+    gl_Position = m_proj * (m_view * vec4(position + outwards * reach * slant * u_pixel_angle / 64.0, 1));
 
     // A slope is really a stair. This is how much the eye sees of its walls along x, its tops, and its
     // walls along z. Any other face is just one of the three.
     vec4 top = bytes_of(far_top) / 255.0, side = bytes_of(far_side), tint = bytes_of(far_tint);
-    normal.xz -= vec2(side.a - 128.0, tint.a - 128.0) / 24.0 * axis.y;
-    vec3 seen_of = max(-normal * position / max(length(position), 0.001), 0.0) + 0.08 * axis;
+    vec3 seen_of = max(-normal * position / max(reach, 0.001), 0.0) + 0.08 * axis;
     seen_of /= seen_of.x + seen_of.y + seen_of.z;
     vec3 color = mix(side.rgb / 255.0, top.rgb, seen_of.y);
     // Each step darkens the corner at its foot.
@@ -74,7 +74,7 @@ void main() {
     if (u_biome_tint) color *= mix(vec3(1), tint.rgb / 128.0, clamp((color.g - color.r) * 16.0, 0.0, 1.0));
     color *= (far_place & 2u) != 0u ? vec3(1.05) : pow(lit * mix(1.0, shade, u_occlusion), vec3(1.0 / 2.2));
 
-    float sunward = 0.5 + 0.5 * dot(position, u_sun_direction) / max(length(position), 0.001);
+    float sunward = 0.5 + 0.5 * dot(position, u_sun_direction) / max(reach, 0.001);
     sunward *= sunward;
     vec3 haze_color = mix(u_sky_horizon, u_sky_glow.rgb, u_sky_glow.a * sunward * sunward);
     shown = vec4(mix(haze_color, color, clearness(position)), range);

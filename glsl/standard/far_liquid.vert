@@ -18,13 +18,12 @@ vec4 bytes_of(uint word) {
 }
 
 void main() {
-    const vec3 axis = vec3(0, 1, 0), normal = axis;
+    const vec3 axis = vec3(0, 1, 0);
     position = (m_model * vec4(bytes_of(far_place).xyz, 1)).xyz;
-    // A sliver of overlap closes T-junctions. At a slant it takes a tilt, too, to show on the screen.
+    // A sliver of overlap closes T-junctions. The flatter a face is seen, the wider it has to be.
     vec3 outwards = (vec3(uvec3(far_place) >> uvec3(2, 3, 4) & 1u) * 2.0 - 1.0) * (1.0 - axis);
-    outwards += normal * sign(dot(outwards, position));
-    vec4 seen = m_view * vec4(position, 1);
-    gl_Position = m_proj * (seen + m_view * vec4(outwards * abs(seen.z) * u_pixel_angle / 32.0, 0));
+    float reach = length(position), slant = min(reach / (abs(dot(position, axis)) + 0.001), 24.0);
+    gl_Position = m_proj * (m_view * vec4(position + outwards * reach * slant * u_pixel_angle / 64.0, 1));
 
     vec4 bed = bytes_of(far_top);
     float sunlight = max(1.0 - bed.a * 2.0 / 15.0, 0.0);

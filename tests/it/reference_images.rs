@@ -48,6 +48,13 @@ const RENDERED: &[(&str, &str, &str)] = &[
     // Single precision would fall apart here.
     ("terrain-far-out", LAND, "--camera 500000000,190,-500000000,30,-35 --time -50"),
     ("above-clouds", LAND, "--camera 0,250,0,200,-50 --render-distance 6 --fov 70"),
+    (
+        "far-terrain",
+        LAND,
+        "--camera 0,330,0,100,-18 --render-distance 2 --far-distance 6000 --time 140",
+    ),
+    ("far-harmonic", LAND, "--camera 0,160,0,200,-8 --far-distance 2000 --shaders harmonic"),
+    ("view-levels", LAND, "--camera 0,330,0,100,-25 --far-distance 6000 --view levels"),
     ("floating-rock", "--scene floating-rock", "--camera 100,160,100,-135,-17 --render-distance 5"),
 ];
 

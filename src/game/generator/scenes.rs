@@ -117,10 +117,11 @@ impl FarSource for Generator {
         }
     }
 
-    fn sampled_column(&self, pos: ColumnPos) -> ColumnBlocks {
-        match &self.0 {
-            Kind::Endless(land) => land.column(pos),
-            Kind::Fixed(scene, _) => scene.surroundings.clone(),
-        }
+    fn sampled_and_real(&self, pos: ColumnPos) -> Result<[ColumnBlocks; 2]> {
+        let real = self.column(pos)?;
+        Ok(match &self.0 {
+            Kind::Endless(_) => [real.clone(), real],
+            Kind::Fixed(scene, _) => [scene.surroundings.clone(), real],
+        })
     }
 }

@@ -14,7 +14,7 @@ pub const GRAVITY: f64 = 28.0;
 /// Blocks a second.
 const TERMINAL_SPEED: f64 = 70.0;
 /// Blocks a second: more than any fall or flight reaches.
-const MAX_SPEED: f64 = 100.0;
+const MAX_SPEED: f64 = 400.0;
 /// Whatever falls below this height has left the world.
 pub const VOID_DEPTH: f64 = -48.0;
 /// A box may reach this far into a cell without being in it. It is well above the rounding error

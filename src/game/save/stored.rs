@@ -130,13 +130,18 @@ struct SavedOverGenerated {
     generator: Arc<Generator>,
 }
 
-impl ColumnSource for SavedOverGenerated {
+impl SavedOverGenerated {
     /// Fails for a column with a damaged chunk or record. Regenerating it instead would hide the loss, and
     /// the next edit there would overwrite what might yet be recovered.
-    fn column(&self, pos: ColumnPos) -> Result<ColumnBlocks> {
-        let generated = self.generator.column(pos)?;
+    fn lay_over(&self, pos: ColumnPos, generated: ColumnBlocks) -> Result<ColumnBlocks> {
         let column = self.records.check(pos).and_then(|()| self.chunks.lay_over(pos, generated));
         column.with_context(|| self.path.display().to_string())
+    }
+}
+
+impl ColumnSource for SavedOverGenerated {
+    fn column(&self, pos: ColumnPos) -> Result<ColumnBlocks> {
+        self.lay_over(pos, self.generator.column(pos)?)
     }
 
     fn foliage_tint(&self, x: i32, z: i32) -> [f32; 3] {
@@ -153,8 +158,9 @@ impl FarSource for SavedOverGenerated {
         [self.generator.unsampled_columns(), self.chunks.columns()].concat()
     }
 
-    fn sampled_column(&self, pos: ColumnPos) -> ColumnBlocks {
-        self.generator.sampled_column(pos)
+    fn sampled_and_real(&self, pos: ColumnPos) -> Result<[ColumnBlocks; 2]> {
+        let [sampled, generated] = self.generator.sampled_and_real(pos)?;
+        Ok([sampled, self.lay_over(pos, generated)?])
     }
 }
 

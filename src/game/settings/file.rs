@@ -19,12 +19,20 @@ impl Settings {
         text::parse_toml(path, &read_if_present(path)?)
     }
 
-    /// The same, for a machine whose processor does the drawing: the view is short unless chosen.
-    pub fn load_for_software_drawing(path: &Path) -> Result<Self> {
+    /// The same, for a machine whose processor does the drawing: each distance is short unless chosen.
+    /// It also says whether the render distance was.
+    pub fn load_for_software_drawing(path: &Path) -> Result<(Self, bool)> {
         let source = read_if_present(path)?;
-        let settings = text::parse_toml(path, &source)?;
-        let is_chosen = text::parse_toml::<Table>(path, &source)?.contains_key("render_distance");
-        Ok(if is_chosen { settings } else { Self { render_distance: 5, ..settings } })
+        let (mut settings, short): (Self, _) =
+            (text::parse_toml(path, &source)?, Self::for_software_drawing());
+        let chosen = text::parse_toml::<Table>(path, &source)?;
+        if !chosen.contains_key("render_distance") {
+            settings.render_distance = short.render_distance;
+        }
+        if !chosen.contains_key("far_distance") {
+            settings.far_distance = short.far_distance;
+        }
+        Ok((settings, chosen.contains_key("render_distance")))
     }
 
     /// Writes only what differs from `before`, so that command-line options stay out of the file

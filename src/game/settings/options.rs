@@ -65,6 +65,16 @@ impl Default for Settings {
     }
 }
 
+impl Settings {
+    /// With far terrain, software draws this many chunks as fast as its usual number without.
+    pub const SOFTWARE_DISTANCE_WITH_FAR_TERRAIN: u32 = 3;
+
+    /// The defaults where the processor does the drawing.
+    pub fn for_software_drawing() -> Self {
+        Self { render_distance: 5, far_distance: 3072, ..Self::default() }
+    }
+}
+
 /// The range of a number, and the step that its slider moves by.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Limits {

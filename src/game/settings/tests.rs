@@ -40,6 +40,7 @@ fn mistakes_are_named_with_their_line_and_the_likely_fix() {
         ("[keys]\n\nfoward = \"I\"", "3", "`forward`"),
         ("[keys]\njump = \"Spcae\"", "2", "`Space`"),
         ("render_distance = 900", "1", "between 1 and 40"),
+        ("far_distance = 70000", "1", "between 0 and 65536"),
         ("ui_scale = nan", "1", "NaN is not between"),
         ("[keys]\njump = \"J\"\nsneak = \"J\"", "1", "bound to both"),
         ("[pack_options.standard]\nglow = inf", "1", "`glow` cannot be inf"),
@@ -58,6 +59,25 @@ fn the_manual_gives_the_real_defaults_and_every_command() {
     let all = toml::Table::try_from(Settings::default()).unwrap();
     assert!(all.keys().all(|key| example.contains(key)));
     assert!(all["keys"].as_table().unwrap().keys().all(|key| manual.contains(&format!("`{key}`"))));
+}
+
+#[test]
+fn software_shortens_only_the_distances_that_are_left_out() {
+    for (source, expected) in [
+        ("", (5, 3072, false)),
+        ("far_distance = 12288", (5, 12_288, false)),
+        ("render_distance = 10", (10, 3072, true)),
+    ] {
+        let (settings, is_chosen) = Settings::load_for_software_drawing(&file(source).1).unwrap();
+        assert_eq!((settings.render_distance, settings.far_distance, is_chosen), expected);
+    }
+}
+
+#[test]
+fn a_file_that_has_a_use_for_the_zoom_key_keeps_it() {
+    let keys = load("[keys]\nsneak = 'C'").unwrap().keys;
+    let expected = [KeyCode::KeyC, KeyCode::ShiftLeft].map(Button::Key);
+    assert_eq!([Command::Sneak, Command::Zoom].map(|command| keys.button(command)), expected);
 }
 
 #[test]

@@ -192,11 +192,12 @@ fn a_long_list_scrolls_to_the_focus_and_deleting_needs_a_deliberate_choice() {
 #[test]
 fn options_and_bindings_change_the_settings() {
     let mut rig = Rig::new(Screen::Options);
-    rig.keys(&[Key::Right, Key::Down, Key::Left, Key::Left]);
+    rig.keys(&[Key::Right, Key::Down, Key::Right, Key::Down, Key::Left, Key::Left]);
     rig.keys(&[Key::Down; 10]);
     rig.keys(&[Key::Right, Key::Up, Key::Enter]);
     let mut expected = Settings::default();
     expected.render_distance += 1;
+    expected.far_distance = 16_384;
     expected.field_of_view -= 2.0;
     expected.pack_options.insert("standard".into(), [("glow".into(), 1.02)].into());
     expected.shader_pack = "reference".into();

@@ -173,7 +173,7 @@ impl App {
         if let Some(refusal) = self.graphics.take_refusal() {
             self.gui.toasts.warn(&anyhow!(refusal).context("The picture may be wrong"));
         }
-        if !self.session.has_thumbnail && self.session.streamer.progress() == 1.0 {
+        if self.session.loaded() > self.session.pictured {
             self.save_with_thumbnail();
         }
         Ok(())
@@ -393,7 +393,7 @@ impl App {
         let (session, settings) = (&mut self.session, &self.preferences.settings);
         let is_ready = session.is_playing() && session.readiness(settings.render_distance) == 1.0;
         if is_ready && !self.graphics.is_culling_frozen() {
-            session.has_thumbnail = true;
+            session.pictured = session.loaded();
             // If drawing fails, the next frame says why, and saving matters more.
             let picture = self.graphics.draw_landscape(session, settings).ok();
             session.submit(picture.and_then(|picture| world_list::thumbnail(&picture)));

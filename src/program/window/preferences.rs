@@ -18,6 +18,8 @@ pub struct Preferences {
     file: PathBuf,
     /// The pack that the player chose, whichever is in use for the moment.
     chosen_pack: String,
+    /// Whether the render distance is software's default, some of which goes to pay for far terrain.
+    may_trade_distance: bool,
     /// What the options screen offers.
     pub packs: Vec<String>,
 }
@@ -25,16 +27,19 @@ pub struct Preferences {
 impl Preferences {
     /// The file's settings, or the defaults if it is broken, under the command line's.
     pub fn load(gl: &Gl, folders: &Folders, options: &SceneOptions, toasts: &mut Toasts) -> Self {
-        let load = if gl.driver().is_software() {
-            Settings::load_for_software_drawing
+        let (file, is_software) = (&folders.settings_file, gl.driver().is_software());
+        let (loaded, defaults) = if is_software {
+            (Settings::load_for_software_drawing(file), Settings::for_software_drawing())
         } else {
-            Settings::load
+            (Settings::load(file).map(|settings| (settings, true)), Settings::default())
         };
-        let mut settings = load(&folders.settings_file).unwrap_or_else(|error| {
+        let (mut settings, is_distance_chosen) = loaded.unwrap_or_else(|error| {
             toasts
                 .warn(&error.context("Using the default settings, and leaving the file as it is"));
-            Settings::default()
+            (defaults, false)
         });
+        let may_trade_distance =
+            is_software && !is_distance_chosen && options.render_distance.is_none();
         settings.render_distance = options.render_distance.unwrap_or(settings.render_distance);
         settings.far_distance = options.far_distance.unwrap_or(settings.far_distance);
         settings.field_of_view = options.fov.unwrap_or(settings.field_of_view);
@@ -52,7 +57,7 @@ impl Preferences {
             packs.push(settings.shader_pack.clone());
         }
         let (file, chosen_pack) = (folders.settings_file.clone(), settings.shader_pack.clone());
-        Self { baseline: settings.clone(), settings, file, chosen_pack, packs }
+        Self { baseline: settings.clone(), settings, file, chosen_pack, may_trade_distance, packs }
     }
 
     /// A bad pack or option on the command line is an error; a bad one in the file, a warning.
@@ -78,6 +83,12 @@ impl Preferences {
             switcher.set_option(name, *value)?;
             let of_pack = self.settings.pack_options.entry(switcher.current().pack().name.clone());
             of_pack.or_default().insert(name.clone(), f64::from(*value));
+        }
+        if self.may_trade_distance
+            && self.settings.far_distance > 0
+            && switcher.current().far_obstacle().is_none()
+        {
+            self.settings.render_distance = Settings::SOFTWARE_DISTANCE_WITH_FAR_TERRAIN;
         }
         self.baseline = self.settings.clone();
         self.follow(&mut switcher, toasts);

@@ -23,6 +23,14 @@ const READY_DISTANCE: u32 = 2;
 /// Radians a second. It turns left, so that what the player faced comes out from behind the menu.
 const TITLE_TURN: f64 = -0.025;
 
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Loaded {
+    Part,
+    NearLand,
+    /// Far terrain too, if there is any.
+    All,
+}
+
 pub struct PlaySession {
     pub game: Game,
     pub world: World,
@@ -36,8 +44,8 @@ pub struct PlaySession {
     /// What the file holds, once the writer has caught up.
     saved: SavedState,
     last_save: Instant,
-    /// Whether the list of worlds has a picture from this visit.
-    pub has_thumbnail: bool,
+    /// How much had loaded when this visit's picture for the list of worlds was taken.
+    pub pictured: Loaded,
     /// Seconds that the title screen has shown it for.
     title_seconds: f64,
     /// Set while the game or a save is half done. After a panic, it shows that one stayed so.
@@ -69,7 +77,7 @@ impl PlaySession {
             save: None,
             saved: state.clone(),
             last_save: Instant::now(),
-            has_thumbnail: false,
+            pictured: Loaded::Part,
             title_seconds: 0.0,
             is_mid_change: false,
         })
@@ -156,7 +164,7 @@ impl PlaySession {
 
     /// Call when play or the title screen starts.
     pub fn begin_visit(&mut self) {
-        (self.has_thumbnail, self.title_seconds) = (false, 0.0);
+        (self.pictured, self.title_seconds) = (Loaded::Part, 0.0);
     }
 
     pub fn advance(&mut self, seconds: f64, is_paused: bool) {
@@ -179,6 +187,14 @@ impl PlaySession {
             self.game.camera(fov, settings.view_bobbing)
         } else {
             self.title_camera(fov)
+        }
+    }
+
+    pub fn loaded(&self) -> Loaded {
+        match (self.streamer.progress() == 1.0, self.far_streamer.is_at_rest()) {
+            (false, _) => Loaded::Part,
+            (true, false) => Loaded::NearLand,
+            (true, true) => Loaded::All,
         }
     }
 

@@ -15,12 +15,13 @@ pub enum Cutback {
 impl Cutback {
     /// `loaded` is how far meshes had been uploaded, in chunks. `None` if nothing is left to give up.
     pub fn choose(distance: u32, loaded: f64, samples: u32, has_far_terrain: bool) -> Option<Self> {
-        // Far terrain loads last, so it is to blame only if near land is whole.
-        let near = Self::of_near_land(distance, loaded, samples);
-        if has_far_terrain && (near.is_none() || loaded >= distance.into()) {
-            Some(Self::FarTerrain)
-        } else {
-            near
+        // Far terrain goes first if near land is whole, and before near land gets short.
+        match Self::of_near_land(distance, loaded, samples) {
+            _ if has_far_terrain && loaded >= distance.into() => Some(Self::FarTerrain),
+            None | Some(Self::Distance(..=SHORT_DISTANCE)) if has_far_terrain => {
+                Some(Self::FarTerrain)
+            }
+            near => near,
         }
     }
 
@@ -60,6 +61,6 @@ mod tests {
         assert_eq!(Cutback::choose(1, 2.0, 1, false), None);
         assert_eq!(Cutback::choose(32, 20.0, 4, true), Some(Distance(15)));
         assert_eq!(Cutback::choose(10, 10.6, 4, true), Some(FarTerrain));
-        assert_eq!(Cutback::choose(1, 0.0, 1, true), Some(FarTerrain));
+        assert_eq!(Cutback::choose(12, 0.0, 1, true), Some(FarTerrain));
     }
 }

@@ -120,6 +120,9 @@ fn solid(quad: &FarQuad, face: Face, [top, under]: [KindColors; 2], mesh: &FarMe
         [first + south - east - last, first + east - south - last].map(|twice| {
             (i32::from(LEVEL) + (twice * SLOPE_UNIT / 2) / mesh.pos.cell_size()).clamp(0, 255) as u8
         });
+    // A saddle must not pass for level, or a shader would widen it into its neighbours.
+    let is_saddle = [slope_x, slope_z] == [LEVEL; 2] && quad.drops != [0; 4];
+    let slope_x = slope_x + u8::from(is_saddle);
     let is_emissive =
         if face == Face::Top || share > 127 { top.is_emissive } else { under.is_emissive };
     FarVertex {

@@ -100,24 +100,34 @@ pub fn assemble(
         pairs.insert(role, pair);
     }
 
-    let has_far = own.contains_key(&Role::Far) || manifest.borrows(Role::Far) == Some(true);
+    add_far_pairs(own, manifest, &mut pairs, &mut borrowed)?;
+    Ok((pairs, borrowed))
+}
+
+/// Only a pack that has `far`, or asks for it, gets any: older ones must draw as they did.
+fn add_far_pairs(
+    mut own: BTreeMap<Role, Vec<Source>>,
+    manifest: &Manifest,
+    pairs: &mut BTreeMap<Role, Pair>,
+    borrowed: &mut Vec<String>,
+) -> Result<()> {
+    let is_asked = |role| manifest.borrows(role) == Some(true);
+    let has_far = own.contains_key(&Role::Far) || is_asked(Role::Far);
+    let has_own_clouds = pairs[&Role::Clouds].sources.iter().any(|source| !source.is_built_in);
     for role in Role::FAR {
-        let standards = standard.sources(role.name())?;
-        match own.remove(&role) {
-            Some(sources) if !has_far => {
-                log::warn!("{}: is not used, as the pack has no `far`", sources[0].path.display());
+        let sources = own.remove(&role).unwrap_or_default();
+        let is_wanted = !sources.is_empty() || is_asked(role);
+        if !has_far {
+            if is_wanted {
+                log::warn!("`{}` is not used, as the pack has no `far`", role.name());
             }
-            Some(sources) => {
-                let sources = completed(&sources, &standards);
-                pairs.insert(role, Pair::in_manual_dialect(sources));
-            }
-            None if has_far && manifest.borrows(role) == Some(true) => {
-                pairs.insert(role, Pair::in_manual_dialect(standards));
-            }
-            None => {}
+        } else if is_wanted || role != Role::FarClouds || !has_own_clouds {
+            borrowed.extend((!is_wanted).then(|| role.name().to_owned()));
+            let standards = Origin::BuiltIn(STANDARD).sources(role.name())?;
+            pairs.insert(role, Pair::in_manual_dialect(completed(&sources, &standards)));
         }
     }
-    Ok((pairs, borrowed))
+    Ok(())
 }
 
 pub fn code<'a>(sources: impl IntoIterator<Item = &'a Source>) -> Code {

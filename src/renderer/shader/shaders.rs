@@ -91,15 +91,14 @@ impl Shaders {
         &self.pack
     }
 
-    /// A render type with no pair of its own is drawn by `chunk`, and far liquid by `far`.
+    /// A render type with no pair of its own is drawn by `chunk`.
     pub fn program(&self, role: Role) -> &Program {
-        let far = || self.own_program(Role::Far).filter(|_| role == Role::FarLiquid);
-        self.own_program(role).or_else(far).unwrap_or_else(|| &self.programs[&Role::Chunk])
+        self.own_program(role).unwrap_or_else(|| &self.programs[&Role::Chunk])
     }
 
     /// Why it draws no far terrain, unless it does.
     pub fn far_obstacle(&self) -> Option<&'static str> {
-        if self.own_program(Role::Far).is_none() {
+        if self.own_program(Role::Far).and(self.own_program(Role::FarLiquid)).is_none() {
             Some("it has no `far` pair")
         } else {
             let fades = self.program(Role::Chunk).features().fades;

@@ -226,7 +226,9 @@ fn in_frustum<'a>(FarInputs { store, spec, range, .. }: FarInputs<'a>) -> Vec<Ca
                 continue;
             }
             let footprint = Footprint::new(bounds.min.xz(), bounds.max.xz());
-            if footprint.nearest < reach {
+            // Ground has no underside, so from below the world only its walls would show.
+            let is_beneath = from.eye.y < 0.0 && section.has_ground();
+            if footprint.nearest < reach && !is_beneath {
                 candidates.push(Candidate {
                     index,
                     tile,

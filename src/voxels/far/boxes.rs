@@ -109,6 +109,8 @@ pub fn side_of_box(thin: &FarBox, face: Face, cell_size: i32) -> FarQuad {
         _ => CLIFF,
     };
     let mut quad = FarQuad::of(&thin.span, [thin.span.bottom, thin.span.top], shade);
+    quad.share =
+        share_of_top(thin.span.paint, thin.span.top.saturating_sub(thin.span.bottom).into(), 1);
     for axis in 0..2 {
         let [min, max] = [thin.min, thin.max]
             .map(|at| ((at[axis] * QUARTERS + cell_size / 2) / cell_size) as u8);

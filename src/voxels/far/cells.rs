@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use anyhow::Result;
+
 use super::{TILE_CELLS, TilePos};
 use crate::voxels::block::KindId;
 use crate::voxels::math::ColumnPos;
@@ -126,6 +128,6 @@ pub trait FarSource: ColumnSource {
     /// The columns whose blocks may not be what [`Self::sample`] shows, such as a save's.
     fn unsampled_columns(&self) -> Vec<ColumnPos>;
 
-    /// The blocks that [`Self::sample`] shows at a column.
-    fn sampled_column(&self, pos: ColumnPos) -> ColumnBlocks;
+    /// The blocks that [`Self::sample`] shows at a column, and those that are really there.
+    fn sampled_and_real(&self, pos: ColumnPos) -> Result<[ColumnBlocks; 2]>;
 }

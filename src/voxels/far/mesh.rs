@@ -91,6 +91,10 @@ impl FarSection {
         })
     }
 
+    pub fn has_ground(&self) -> bool {
+        self.occluders.as_flattened().iter().any(|&height| height > 0)
+    }
+
     /// Every range but the liquid's, with the way that it faces.
     pub fn solid_ranges(&self) -> impl Iterator<Item = (Face, Range<u32>)> {
         [&self.faces, &self.skirts]

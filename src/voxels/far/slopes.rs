@@ -48,8 +48,12 @@ impl<'a> Slopes<'a> {
         self.heights[(z * CORNERS + x) as usize]
     }
 
+    /// Where two waters of different heights meet, the higher one's edge is a slope instead.
     pub fn sea(&self, x: i32, z: i32) -> Option<&'a Span> {
-        Some(&self.cells.at(x, z).ground).filter(|span| is_sea(span))
+        let is_level = |span: &Span| {
+            STEPS.iter().all(|[step_x, step_z]| self.height(x + step_x, z + step_z) == span.top)
+        };
+        Some(&self.cells.at(x, z).ground).filter(|span| is_sea(span) && is_level(span))
     }
 
     /// With no place yet along x or z.
@@ -58,8 +62,10 @@ impl<'a> Slopes<'a> {
         let (low, high) = (*heights.iter().min()?, *heights.iter().max()?);
         let spans =
             STEPS.iter().map(|[step_x, step_z]| &self.cells.at(x + step_x, z + step_z).ground);
-        let span =
-            spans.into_iter().find(|span| span.is_grounded()).filter(|span| !is_sea(span))?;
+        let span = spans
+            .into_iter()
+            .find(|span| span.is_grounded())
+            .filter(|_| self.sea(x, z).is_none())?;
         let share = share_of_top(span.paint, (high - low).into(), self.cells.pos.cell_size());
         let drops = heights.map(|height| high - height);
         Some(FarQuad { drops, share, ..FarQuad::of(span, [low, high], [FarQuad::OPEN; 2]) })

@@ -32,6 +32,7 @@ pub struct FarStreamer {
     failed: FxHashSet<TilePos>,
     /// The tiles that are wanted and not ready.
     missing: usize,
+    is_fading: bool,
     start: Start,
     problems: Vec<anyhow::Error>,
 }
@@ -50,11 +51,15 @@ impl FarStreamer {
         let changed =
             unsampled.map(|pos| (pos, ChangedColumn::new(pos, Default::default()).into()));
         let blocks = blocks.clone();
-        let build = move |pos, changed: Vec<_>, is_wanted: IsWanted| {
-            Ok(is_wanted().then(|| {
-                let _span = trace_span!("far tile").entered();
+        let build = move |pos, changed: Vec<Arc<ChangedColumn>>, is_wanted: IsWanted| {
+            let _span = trace_span!("far tile").entered();
+            // A tile may have hundreds of columns to compare, and the eye may leave meanwhile.
+            let compare = |column: &Arc<ChangedColumn>| {
+                is_wanted().then(|| column.compare(&*source, &blocks))
+            };
+            Ok((changed.iter().all(|column| compare(column).is_some()) && is_wanted()).then(|| {
                 let mut cells = source.sample(pos);
-                changes::lay_over(&mut cells, &changed, &*source, &blocks);
+                changes::lay_over(&mut cells, &changed);
                 mesher::mesh(&cells, &*source)
             }))
         };
@@ -67,6 +72,7 @@ impl FarStreamer {
             ready: FxHashMap::default(),
             failed: FxHashSet::default(),
             missing: 0,
+            is_fading: false,
             start: Start::Unknown,
             problems: Vec::new(),
         })
@@ -88,7 +94,14 @@ impl FarStreamer {
         wanted.retain(|pos| !self.ready.contains_key(pos) && !self.failed.contains(pos));
         self.missing = wanted.len();
         self.dispatch(wanted, focus);
-        self.tree.shown()
+        let tiles = self.tree.shown();
+        self.is_fading = tiles.iter().any(|tile| tile.dither != ShownTile::WHOLE);
+        tiles
+    }
+
+    /// Whether it is complete, and every tile has faded in.
+    pub fn is_at_rest(&self) -> bool {
+        self.is_complete() && !self.is_fading
     }
 
     /// Whether every tile that is wanted has been made.

@@ -29,20 +29,23 @@ pub fn summarise_spot(column: &ColumnBlocks, [x, z]: [usize; 2], blocks: &Blocks
         paint: paint_of(&kinds[bottom..top], blocks),
     };
 
-    // The lowest gap that has leaves over it, or is higher than all that is over it. Caves are neither.
-    let mut floor = bottom;
+    // The tallest gap that has leaves over it, or is higher than all that is over it. Caves are neither.
+    let (mut floor, mut gap) = (bottom, 0..LEAST_GAP - 1);
     for run in kinds[bottom..top].chunk_by(|a, b| is_cube(a) == is_cube(b)) {
         let ceiling = floor + run.len();
-        if !is_cube(&run[0])
-            && run.len() >= LEAST_GAP
-            && (run.len() >= top - ceiling
-                || blocks.appearance(kinds[ceiling]).render == RenderType::Cutout)
-        {
-            return FarCell { ground: span(bottom, floor), above: span(ceiling, top) };
+        let is_open = || {
+            run.len() >= top - ceiling
+                || blocks.appearance(kinds[ceiling]).render == RenderType::Cutout
+        };
+        if !is_cube(&run[0]) && run.len() > gap.len() && is_open() {
+            gap = floor..ceiling;
         }
         floor = ceiling;
     }
-    FarCell::of(span(bottom, top))
+    if gap.len() < LEAST_GAP {
+        return FarCell::of(span(bottom, top));
+    }
+    FarCell { ground: span(bottom, gap.start), above: span(gap.end, top) }
 }
 
 /// `kinds` run upwards, and end with a cube.

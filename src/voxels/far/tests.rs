@@ -5,8 +5,8 @@ use nalgebra_glm::{DVec3, Vec2, vec2};
 
 use super::*;
 use crate::voxels::block::{Block, Blocks, KindId};
-use crate::voxels::math::{ColumnPos, Face};
-use crate::voxels::world::{BlockGrid, ColumnBlocks, ColumnSource, World, empty_column};
+use crate::voxels::math::{BlockPos, ColumnPos, Face};
+use crate::voxels::world::{BlockGrid, Column, ColumnBlocks, ColumnSource, World, empty_column};
 
 /// Level ground, everywhere.
 struct Plain;
@@ -27,8 +27,8 @@ impl FarSource for Plain {
         Vec::new()
     }
 
-    fn sampled_column(&self, pos: ColumnPos) -> ColumnBlocks {
-        self.column(pos).unwrap()
+    fn sampled_and_real(&self, pos: ColumnPos) -> Result<[ColumnBlocks; 2]> {
+        Ok([self.column(pos)?, self.column(pos)?])
     }
 }
 
@@ -102,6 +102,13 @@ fn a_cave_is_solid_from_afar_but_the_gap_under_a_crown_or_a_bridge_is_not() {
         [0, 10, 12, 20]
     );
     assert_eq!(heights(|y| if matches!(y, 20..30) { "stone" } else { "air" }), [20, 30, 0, 0]);
+    let over_a_tree = |y| match y {
+        ..10 => "stone",
+        12..18 => "leaves",
+        46 => "planks",
+        _ => "air",
+    };
+    assert_eq!(heights(over_a_tree), [0, 18, 46, 47]);
     let sea = column_of(|y| match y {
         ..10 => "sand",
         10..14 => "water",
@@ -243,4 +250,78 @@ fn far_land_waits_for_near_land_unless_the_eye_moves_on() {
     // A frame waits for any job that is under way.
     assert!((0..20).all(|_| stream.frame(&loading(0.0), 0.05).is_empty()));
     assert!(!stream.load(&loading(60.0)).is_empty());
+}
+
+/// The quads near the origin once the column there has been edited, seen from `distance`.
+fn quads_after(
+    distance: f64,
+    block_at: impl Fn(BlockPos) -> Option<&'static str>,
+) -> (TilePos, Vec<FarQuad>) {
+    let (mut stream, focus, pos) =
+        (Stream::new(), focus_at(-distance, 12_288), ColumnPos::new(0, 0));
+    stream.load(&focus);
+    stream.1.insert_column(pos, Column { blocks: Plain.column(pos).unwrap(), light: None });
+    let ground = |at: BlockPos| if at.y < 10 { "stone" } else { "air" };
+    let kinds: Vec<_> =
+        ["air", "stone", "planks", "glowstone", "water"].map(|name| (name, kind(name))).into();
+    stream.1.edit_chunk(pos.chunk(0), |grid| {
+        *grid = BlockGrid::from_fn(|cell| {
+            let at = BlockPos::default().offset(cell.map(|at| at as i32));
+            let name = block_at(at).unwrap_or(ground(at));
+            Block::new(kinds.iter().find(|known| known.0 == name).unwrap().1)
+        });
+    });
+    stream.1.remove_column(pos);
+    // As in play: the edit is noticed within a second, and then fades in.
+    let tiles = (0..60).map(|_| stream.frame(&focus, 0.05)).last().unwrap();
+    let tile = tiles.iter().find(|tile| [tile.mesh.pos.x, tile.mesh.pos.z] == [0, 0]).unwrap();
+    assert!(stream.0.is_at_rest());
+    (tile.mesh.pos, tile.mesh.quads.clone())
+}
+
+#[test]
+fn a_keep_and_its_flagpole_keep_their_own_heights_and_colours_at_every_level() {
+    let keep = |BlockPos { x, y, z }| match y {
+        10..22 if x.max(z) < 28 => Some("planks"),
+        22..46 if [x, z] == [9, 9] => Some("planks"),
+        46 if [x, z] == [9, 9] => Some("glowstone"),
+        _ => None,
+    };
+    for (distance, level) in
+        [(200.0, 1), (450.0, 2), (900.0, 3), (1700.0, 4), (3000.0, 5), (6000.0, 6)]
+    {
+        let (pos, quads) = quads_after(distance, keep);
+        assert_eq!(pos.level, level);
+        let quarter = f64::from(pos.cell_size()) / 4.0;
+        let roof = |height: u8| {
+            let tops = quads.iter().filter(|quad| [quad.min[1], quad.max[1]] == [height; 2]);
+            tops.map(|quad| {
+                f64::from(quad.max[0] - quad.min[0])
+                    * f64::from(quad.max[2] - quad.min[2])
+                    * quarter
+                    * quarter
+            })
+            .sum::<f64>()
+        };
+        assert!((600.0..1100.0).contains(&roof(22)), "level {level}: {}", roof(22));
+        assert!(
+            roof(47) > 0.0 && roof(47) <= quarter.max(2.0).powi(2),
+            "level {level}: {}",
+            roof(47)
+        );
+        let mut sides = quads.iter().filter(|quad| quad.max[1] == 47 && quad.min[1] < 47);
+        assert!(sides.all(|quad| quad.under == kind("planks") && quad.share < 40), "level {level}");
+    }
+}
+
+#[test]
+fn waters_of_two_heights_are_joined_by_a_slope() {
+    let pools = |BlockPos { x, y, .. }| {
+        (2..10).contains(&y).then_some(if x < 24 || y < 4 { "water" } else { "air" })
+    };
+    let (_, quads) = quads_after(900.0, pools);
+    let across = |quad: &&FarQuad| {
+        quad.min[2] == 8 && quad.max[0] == 12 && [quad.min[1], quad.max[1]] == [4, 10]
+    };
+    assert_eq!(quads.iter().filter(across).count(), 1);
 }

@@ -111,6 +111,26 @@ fn the_sea_has_no_line_where_near_land_ends_or_between_levels() {
 }
 
 #[test]
+fn both_programs_of_a_pack_give_a_sea_the_same_floor() {
+    for (pack, time) in [("standard", 150.0), ("harmonic", 150.0), ("harmonic", 0.0)] {
+        let options = SceneOptions {
+            scene: Some(Scene::Showcase),
+            shaders: Some(pack.into()),
+            time: Some(time),
+            ..far_options(3000)
+        };
+        let picture = Rig::new(&options).showing(&LAND).look_from([400.0, 110.0, 0.0], 0.0, -22.0);
+        // Wide blocks, in which waves cancel and an edge does not.
+        let blocks = image::imageops::thumbnail(&picture, 4, 45);
+        let step = |(x, y): (u32, u32)| {
+            (0..3).map(|part| blocks[(x, y)][part].abs_diff(blocks[(x, y + 1)][part])).max()
+        };
+        let steepest = (0..4).flat_map(|x| (19..44).map(move |y| (x, y))).filter_map(step).max();
+        assert!(steepest < Some(5), "{pack} at {time}: {steepest:?}");
+    }
+}
+
+#[test]
 fn a_finer_tile_fades_in_over_several_frames() {
     let mut rig = Rig::new(&far_options(4096)).showing(&LAND);
     let mut last = rig.look_from([0.0, 260.0, 0.0], 0.0, -12.0);

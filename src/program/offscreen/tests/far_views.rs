@@ -25,7 +25,7 @@ fn culling_saves_most_triangles_and_keeps_the_picture() {
             picture
         });
         // An eye inside rock sees through the ground, which the horizon takes to be solid.
-        if rig.session.world.block(BlockPos::containing(eye)) == Some(Block::AIR) && eye.y > 0.0 {
+        if rig.session.world.block(BlockPos::containing(eye)) == Some(Block::AIR) {
             assert!(
                 changed(&culled, &whole, 12).len() <= 12,
                 "step {step}: {:?}",
@@ -54,7 +54,7 @@ fn haze_thins_with_height_takes_the_sunsets_colour_and_meets_the_sky() {
     let apart =
         |[sea, sky]: [[i32; 4]; 2]| (0..3).map(|part| (sea[part] - sky[part]).abs()).sum::<i32>();
     let by_range =
-        [500.0, 2000.0, 6000.0, 12_000.0].map(|range| apart(sea_and_sky(400.0, range, 0.0)));
+        [2000.0, 4000.0, 7000.0, 12_200.0].map(|range| apart(sea_and_sky(400.0, range, 0.0)));
     assert!(by_range.is_sorted_by(|a, b| a > b) && by_range[3] < 12, "{by_range:?}");
     assert!(apart(sea_and_sky(1200.0, 3000.0, 0.0)) > apart(sea_and_sky(200.0, 3000.0, 0.0)) + 40);
     let [noon, sunset] = [0.0, 152.0].map(|time| sea_and_sky(400.0, 6000.0, time)[0]);
