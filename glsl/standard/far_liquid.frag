@@ -17,7 +17,7 @@ vec3 clearness(vec3 position) {
     vec2 heights = max(vec2(u_eye.y, u_eye.y + position.y) - 57.0, 0.0) / 240.0 + vec2(0.01, 0);
     vec2 densities = exp(-heights);
     float rise = heights.x - heights.y;
-    float density = abs(rise) < 0.01 ? densities.x : (densities.y - densities.x) / rise;
+    float density = max(abs(rise) < 0.01 ? densities.x : (densities.y - densities.x) / rise, 0.3);
     float range = length(position), path = max(range - u_far_haze.x, 0.0) * u_far_haze.y * density;
     return exp(-path * vec3(0.8, 0.98, 1.35)) / (1.0 + range * range * u_haze * u_haze);
 }

@@ -87,6 +87,8 @@ fn wrong_usage_is_status_2() {
         ("--time inf", "inf is not a number from"),
         ("--fov 180", "from 1 to 170"),
         ("--render-distance 99999999999", "from 1 to 40"),
+        ("--far-distance 65537", "from 0 to 65536"),
+        ("--far-distance -1", "not a whole number"),
         ("--layers sky,rain", "rain"),
         ("--saved-only", "--world"),
     ] {

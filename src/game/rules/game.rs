@@ -161,7 +161,10 @@ impl Game {
         let player = &mut self.player;
         match action {
             Action::Release(control) => self.controls.release(control),
-            Action::ReleaseAll => self.controls = Controls::default(),
+            Action::ReleaseAll => {
+                self.controls = Controls::default();
+                player.pose.zoom_out();
+            }
             Action::Respawn if player.vitals.is_dead() => player.respawn(),
             Action::Respawn => {}
             _ if player.vitals.is_dead() => {}

@@ -9,12 +9,24 @@ use crate::renderer::gl::{Gl, WeakGl};
 /// Makes a context current on this thread. It has no window to draw into.
 /// While one is in use it is shared, since a second would take its place as current.
 pub fn headless_gl() -> Result<Gl> {
+    #[cfg(test)]
+    wait_for_other_tests();
     thread_local!(static CURRENT: RefCell<WeakGl> = RefCell::default());
     CURRENT.with_borrow_mut(|current| {
         let gl = current.upgrade().map_or_else(platform::headless, Ok)?;
         *current = gl.downgrade();
         Ok(gl)
     })
+}
+
+/// Mesa 22.3's llvmpipe reads the lists of other threads' contexts as they are freed, and can crash.
+/// Each test has a thread, which keeps its turn until it ends.
+#[cfg(test)]
+fn wait_for_other_tests() {
+    use std::sync::{Mutex, MutexGuard, PoisonError};
+    static DRAWING: Mutex<()> = Mutex::new(());
+    thread_local!(static TURN: MutexGuard<'static, ()> = DRAWING.lock().unwrap_or_else(PoisonError::into_inner));
+    TURN.with(|_| ());
 }
 
 #[cfg(not(target_vendor = "apple"))]

@@ -59,7 +59,7 @@ impl FarRange {
     /// Sets the uniforms that only the far pairs have, and their projection, in the bound program.
     pub fn set_in(&self, program: &Program, viewpoint: Viewpoint) {
         let projection = viewpoint.with_planes(self.planes).projection;
-        let haze = [self.haze_start, 1.0 / VISIBILITY.max(0.35 * self.end[1])];
+        let haze = [self.haze_start, 1.0 / VISIBILITY.max(0.2 * self.end[1])];
         for (name, value) in [
             ("m_proj", Value::Mat4(&projection)),
             ("m_inv_proj", Value::Mat4(&nalgebra_glm::inverse(&projection))),

@@ -13,9 +13,9 @@ pub const TILE_CELLS: i32 = CHUNK_SIZE as i32;
 
 /// A tile parts in four once the eye is within so many of its own widths. A longer render distance
 /// suggests a faster machine, and moves this from the first figure towards the second.
-const SPLIT_WIDTHS: [f64; 2] = [1.5, 3.0];
+const SPLIT_WIDTHS: [f64; 2] = [1.35, 3.0];
 /// The render distance, in blocks, for each of those widths.
-const RADIUS_A_WIDTH: f64 = 128.0;
+const RADIUS_A_WIDTH: f64 = 144.0;
 /// From this level up tiles are deep in haze, and part only at this share of that distance.
 const HAZY_LEVEL: u8 = 6;
 const HAZY_SHARE: f64 = 0.7;

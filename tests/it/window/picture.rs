@@ -129,6 +129,25 @@ fn a_saved_shader_shows_at_once_and_a_broken_one_leaves_the_last() {
 }
 
 #[test]
+fn far_terrain_is_on_unless_it_is_turned_off_and_the_zoom_key_narrows_the_view() {
+    let high_up = "--seed 7 --size 640x480 --render-distance 1 --camera 0,205,0,20,-25";
+    let land = |picture: &RgbImage| picture.pixels().filter(|pixel| pixel[1] > pixel[2]).count();
+    let mut desktop = Desktop::new();
+    desktop.launch(&format!("{high_up} --far-distance 0"));
+    desktop.wait_for_land();
+    desktop.wait_for_screen("play");
+    let without = land(&desktop.picture(SIZE));
+    desktop.quit();
+
+    desktop.launch(high_up);
+    let wide = desktop.wait_for_picture("far land", |picture| land(picture) > without + 40_000);
+    desktop.xdotool("keydown c");
+    desktop.wait_for_picture("the zoom", |picture| difference(picture, &wide, TOP_LEFT) > 0.6);
+    desktop.xdotool("keyup c");
+    desktop.wait_for_picture("the wide view", |picture| difference(picture, &wide, TOP_LEFT) < 0.2);
+}
+
+#[test]
 fn play_writes_a_trace_of_its_frames() {
     let mut desktop = Desktop::new();
     desktop.launch("--seed 7 --size 320x240 --render-distance 1 --profile trace.json");

@@ -60,6 +60,11 @@ impl Pose {
         }
     }
 
+    /// At once, since a paused game has no ticks.
+    pub fn zoom_out(&mut self) {
+        (self.last.zoomed, self.now.zoomed) = (0.0, 0.0);
+    }
+
     pub fn land(&mut self, height: f64) {
         self.landing = self.landing.max(((height - 0.5) / 4.0).min(1.0));
     }

@@ -161,6 +161,9 @@ fn zooming_narrows_the_view_and_slows_the_turn_for_as_long_as_it_is_held() {
     };
     assert_eq!(after_a_turn(Action::Hold(Control::Zoom)), [24.0; 2]);
     assert_eq!(after_a_turn(Action::Release(Control::Zoom)), [100.0; 2]);
+    rig.hold(&[Control::Zoom], 1.0);
+    rig.act(Action::ReleaseAll);
+    assert_eq!(rig.game.camera(1.0, false).fov, 1.0);
 }
 
 /// A hollow cube with walls one block thick, and pillars in it.

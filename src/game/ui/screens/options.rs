@@ -75,12 +75,12 @@ fn far_distance(form: &mut Form, rect: Rect, blocks: u32, has_far_terrain: bool)
     let old = STOPS.partition_point(|&stop| stop < blocks) as f64;
     let blocks_at = |stop: f64| if stop == old { blocks } else { STOPS[stop as usize] };
     let show = |stop| match blocks_at(stop) {
-        _ if !has_far_terrain => "Not in pack".into(),
+        _ if !has_far_terrain => "Not drawn".into(),
         0 => "Off".into(),
-        blocks => format!("{blocks} blocks"),
+        blocks => blocks.to_string(),
     };
     let limits = Limits { min: 0.0, max: (STOPS.len() - 1) as f64, step: 1.0 };
-    blocks_at(form.slider(rect, "Far distance", old, limits, show))
+    blocks_at(form.slider(rect, "Far land, in blocks", old, limits, show))
 }
 
 fn mouse(form: &mut Form, list: &mut Rect, settings: &mut Settings) {
