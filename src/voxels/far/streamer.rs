@@ -158,13 +158,15 @@ impl FarStreamer {
 
     fn dispatch(&mut self, mut wanted: Vec<TilePos>, focus: &FarFocus) {
         let is_near_whole = focus.loaded_radius >= focus.view_radius;
+        let was_started = self.start == Start::Made;
         self.start = match self.start {
             _ if is_near_whole => Start::Made,
             Start::Unknown => Start::WaitingAt(focus.eye),
             Start::WaitingAt(eye) if (focus.eye - eye).norm() > CHUNK_SIZE as f64 => Start::Made,
             start => start,
         };
-        if self.start != Start::Made {
+        // The frame in which near land is first whole has the processors to itself.
+        if !was_started {
             return;
         }
         wanted.retain(|pos| !self.under_way.contains_key(pos));
