@@ -18,6 +18,8 @@ const EYE_PERIOD: f64 = 3072.0;
 /// `u_time` repeats after a hundred days, for the same reason.
 const TIME_PERIOD: f64 = 100.0 * TAU / 0.01;
 const UNDERWATER_FOG_END: f32 = 80.0;
+/// Where all land is far terrain, what is in the hand must still not fade.
+const LEAST_NEAR_END: f32 = 4.0;
 
 /// For one frame, through one shader pack.
 pub struct SceneUniforms<'a> {
@@ -49,7 +51,7 @@ impl<'a> SceneUniforms<'a> {
                 (air.under_water(sunlight), fog_end.min(UNDERWATER_FOG_END), 1.0 / 26.0);
         } else if shaders.far_distance(frame) > 0 {
             let height = frame.camera.eye.y as f32;
-            fog_end = fog_end.min(FarRange::near_limit(height)).max(1.0);
+            fog_end = fog_end.min(FarRange::near_limit(height)).max(LEAST_NEAR_END);
             haze = FarRange::air_below(height) * haze_for(frame.far_distance as f32);
             far = Some(FarRange::new(frame, fog_end));
         }

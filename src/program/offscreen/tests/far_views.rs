@@ -4,8 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::*;
 use crate::renderer::Timers;
-use crate::renderer::input::{Cull, ViewMode};
+use crate::renderer::input::{Cull, ModelInstance, ViewMode};
 use crate::voxels::math::Viewpoint;
+use crate::voxels::world::Light;
 
 const SUMMIT: [f64; 3] = [0.0, 190.0, 0.0];
 
@@ -160,4 +161,18 @@ fn frozen_culling_keeps_its_far_tiles_and_a_split_screen_has_it_on_one_side() {
     assert!(changed(&alone, &rig.picture(), 60).len() > 1000, "its boxes are outlined");
     rig.look_from(SUMMIT, 220.0, -10.0);
     assert_eq!(rig.session.draw(&rig.shaders).unwrap().far_triangles, ahead);
+}
+
+#[test]
+fn the_hand_stays_where_there_is_no_near_land() {
+    let mut rig = Rig::new(&far_options(1000)).showing(&[Layer::Items]);
+    let held = ModelInstance {
+        appearance: Block::SAND.kind.into(),
+        position: DVec3::new(0.0, 0.0, -1.5),
+        transform: nalgebra_glm::scaling(&Vec3::repeat(0.4)),
+        light: Light::SKY,
+    };
+    rig.session.frame.scenery.held = Some(held);
+    let [low, high] = [300.0, 3000.0].map(|height| rig.look_from([0.0, height, 0.0], 0.0, 0.0));
+    assert!(low[(160, 90)][0] > 100 && changed(&low, &high, 2).is_empty());
 }
