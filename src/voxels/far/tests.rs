@@ -288,7 +288,7 @@ fn a_keep_and_its_flagpole_keep_their_own_heights_and_colours_at_every_level() {
         _ => None,
     };
     for (distance, level) in
-        [(200.0, 1), (450.0, 2), (900.0, 3), (1700.0, 4), (3000.0, 5), (6000.0, 6)]
+        [(200.0, 1), (450.0, 2), (900.0, 3), (1700.0, 4), (2500.0, 5), (5000.0, 6)]
     {
         let (pos, quads) = quads_after(distance, keep);
         assert_eq!(pos.level, level);
