@@ -4,18 +4,7 @@
 layout(location = 0) in uint packed_data;
 layout(location = 1) in uint light_data; // only for the high bits of the id, and the corner
 
-struct Material {
-    uvec2 face_layers; // a byte for each face, counted from first_layer
-    int first_layer;
-    float tint, emissive, frames, frame_rate, span, wind;
-};
-uniform usamplerBuffer u_materials;
-
-Material material_of(int id) {
-    uvec4 whole = texelFetch(u_materials, 2 * id);
-    vec4 real = uintBitsToFloat(texelFetch(u_materials, 2 * id + 1));
-    return Material(whole.xy, int(whole.z), float(whole.w & 1u), float(whole.w >> 1), real.x, real.y, real.z, real.w);
-}
+#include "materials.glsl"
 
 uniform mat4 m_proj, m_view, m_model;
 

@@ -1,11 +1,12 @@
 #version 330 core
 // Shading in linear light: harmonics mixed by occlusion, gathered light, and the observer's torch.
 
+#include "haze.glsl"
+
 uniform sampler2DArray u_texture_array_0;
 uniform sampler2DArray u_surface_maps; // the normal along u and v, then gloss
 uniform vec3 u_sky_harmonics[9], u_cave_harmonics[9];
 uniform vec3 u_light_direction, u_direct_light;
-uniform float u_fog_density, u_fog_end, u_haze;
 uniform float u_gamma = 2.2;
 uniform bool u_harmonics = true, u_cave_light = true, u_torch = true;
 uniform bool u_normal_maps = true, u_specular_maps = true, u_fog = true;
@@ -63,6 +64,6 @@ void main() {
 
     float thickness = u_fog ? depth * u_haze * 0.4 : 0.0;
     color = mix(pow(fog_color, vec3(2.2)), color, exp(-thickness * thickness));
-    float left = 1.0 - smoothstep(u_fog_density, u_fog_end, length(position.xz));
+    float left = left_at(position);
     frag_color = vec4(pow(min(color, 1.0), vec3(1.0 / u_gamma)) * left, left);
 }

@@ -1,11 +1,8 @@
 #version 330 core
 // Opaque terrain. There is no discard here, so the GPU keeps its early depth test.
 
-uniform sampler2DArray u_texture_array_0;
-uniform float u_fog_density; // the distance at which the fade starts
-uniform float u_fog_end, u_fog_max_opacity, u_haze;
-uniform vec3 u_sky_horizon;
-uniform vec4 u_sky_glow;
+#include "tile.glsl"
+#include "haze.glsl"
 
 in vec3 uv, position;
 in float sunset;
@@ -15,15 +12,7 @@ centroid in vec3 light, tint;
 layout(location = 0) out vec4 frag_color;
 
 void main() {
-    // Antialiasing can shade a point just past the face, where the tile would wrap round and put
-    // dirt on top of grass. Such a point steps one pixel back in.
-    float v = uv.y - trunc(clamp(face_v, -1.0, 1.0)) * fwidth(uv.y);
-    vec4 texel = textureGrad(u_texture_array_0, vec3(uv.x, v, uv.z), dFdx(uv.xy), dFdy(uv.xy));
-    vec3 color = texel.rgb * (light + tint * clamp((texel.g - texel.r) * 16.0, 0.0, 1.0));
-    float depth = dot(position, position) * u_haze * u_haze;
-    vec3 haze_color = mix(u_sky_horizon, u_sky_glow.rgb, sunset);
-    color = mix(color, haze_color, u_fog_max_opacity * depth / (1.0 + depth));
-    float left = 1.0 - smoothstep(u_fog_density, u_fog_end, length(position.xz));
-    // The engine blends the sky in underneath, as far as this is less than 1.
-    frag_color = vec4(color * left, left);
+    vec4 texel = texel_at(uv, face_v);
+    vec3 color = texel.rgb * (light + tint * greenness(texel));
+    frag_color = fogged(color, position, sunset);
 }

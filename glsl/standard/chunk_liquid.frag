@@ -1,17 +1,14 @@
 #version 330 core
 // Water: two trains of waves, a mirror of the sky at a slant, and the sun's glitter.
 
-uniform sampler2DArray u_texture_array_0;
-uniform float u_fog_density; // the distance at which the fade starts
-uniform float u_fog_end, u_fog_max_opacity, u_haze;
-uniform vec3 u_sky_horizon;
-uniform vec4 u_sky_glow;
+#include "haze.glsl"
+#include "waves.glsl"
 
 in vec3 uv, position;
 in float sunset, sunlight;
 centroid in vec3 light;
 
-uniform sampler2D u_noise;
+uniform sampler2DArray u_texture_array_0;
 uniform vec3 u_eye, u_sky_zenith, u_light_direction, u_direct_light;
 uniform float u_time;
 uniform bool u_underwater;
@@ -19,20 +16,15 @@ uniform bool u_underwater;
 layout(location = 0) out vec4 frag_color;
 
 void main() {
-    // Both scales divide the period of u_eye.
-    vec2 place = position.xz + u_eye.xz;
-    vec2 slope = texture(u_noise, place / 48.0 + u_time * vec2(0.010, 0.004)).ba
-               + texture(u_noise, place.yx / 16.0 - u_time * vec2(0.013, 0.021)).ab - 1.0;
+    vec2 slope = wave_slope(position.xz + u_eye.xz, u_time);
     vec3 water = texture(u_texture_array_0, uv + vec3(slope * 0.6 + u_time * 0.05, 0)).rgb * light;
 
-    vec3 haze_color = mix(u_sky_horizon, u_sky_glow.rgb, sunset);
+    vec3 haze_color = horizon_color(sunset);
     vec3 ray = normalize(position);
-    // Far off, a wave hides its own back, so the water looks calmer there.
-    vec3 normal = normalize(vec3(slope.x, 3.0 + 0.5 / (abs(ray.y) + 0.04), slope.y));
+    vec3 normal = wave_normal(slope, ray);
     vec3 mirrored = reflect(ray, normal);
     float grazing = 1.0 - abs(dot(ray, normal));
-    // An upright face, such as water behind glass, mirrors nothing.
-    float is_level = float(abs(dFdx(position.y)) + abs(dFdy(position.y)) < 0.001 * length(dFdx(position)) + 0.0002);
+    float is_level = levelness(position);
     float open = sunlight * sunlight * is_level;
 
     vec3 color;
@@ -52,8 +44,5 @@ void main() {
         color = mix(water + 0.3 * light, haze_color * (1.45 + 0.7 * slope.x) + 0.12 * light * max(slope.x, 0.0), u_underwater ? mirror : 0.0);
         opacity = 0.3 + 0.65 * mirror;
     }
-    float depth = dot(position, position) * u_haze * u_haze;
-    color = mix(color, haze_color, u_fog_max_opacity * depth / (1.0 + depth));
-    float left = 1.0 - smoothstep(u_fog_density, u_fog_end, length(position.xz));
-    frag_color = vec4(color, opacity * left);
+    frag_color = vec4(hazed(color, position, sunset), opacity * left_at(position));
 }

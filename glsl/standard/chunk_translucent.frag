@@ -1,11 +1,8 @@
 #version 330 core
 // Glass.
 
-uniform sampler2DArray u_texture_array_0;
-uniform float u_fog_density; // the distance at which the fade starts
-uniform float u_fog_end, u_fog_max_opacity, u_haze;
-uniform vec3 u_sky_horizon;
-uniform vec4 u_sky_glow;
+#include "tile.glsl"
+#include "haze.glsl"
 
 in vec3 uv, position;
 in float sunset;
@@ -15,13 +12,8 @@ centroid in vec3 light;
 layout(location = 0) out vec4 frag_color;
 
 void main() {
-    float v = uv.y - trunc(clamp(face_v, -1.0, 1.0)) * fwidth(uv.y);
-    vec4 texel = textureGrad(u_texture_array_0, vec3(uv.x, v, uv.z), dFdx(uv.xy), dFdy(uv.xy));
+    vec4 texel = texel_at(uv, face_v);
     // Even clear glass shows as a faint film.
     vec3 color = mix(vec3(0.75, 0.88, 0.95), texel.rgb, min(texel.a * 4.0, 1.0)) * light;
-    float depth = dot(position, position) * u_haze * u_haze;
-    vec3 haze_color = mix(u_sky_horizon, u_sky_glow.rgb, sunset);
-    color = mix(color, haze_color, u_fog_max_opacity * depth / (1.0 + depth));
-    float left = 1.0 - smoothstep(u_fog_density, u_fog_end, length(position.xz));
-    frag_color = vec4(color, max(texel.a, 0.1) * left);
+    frag_color = vec4(hazed(color, position, sunset), max(texel.a, 0.1) * left_at(position));
 }

@@ -1,8 +1,9 @@
 #version 330 core
 
+#include "cloud_light.glsl"
+
 uniform sampler2D u_noise;
-uniform vec3 u_sun_direction, u_light_direction, u_ambient_light, u_direct_light, u_sky_horizon;
-uniform vec4 u_sky_glow;
+uniform vec3 u_light_direction;
 uniform float u_time, u_cloud_cover = 0.45;
 uniform bool u_underwater;
 
@@ -22,15 +23,9 @@ void main() {
     float thinning = billow - textureLod(u_noise, place + (u_light_direction.xz + vec2(0.4, 0)) * 0.008, 0.0).r;
 
     vec3 ray = normalize(position);
-    float sunward = 0.5 + 0.5 * dot(ray, u_sun_direction);
-    sunward *= sunward;
-    vec3 horizon = mix(u_sky_horizon, u_sky_glow.rgb, u_sky_glow.a * sunward * sunward);
     float lit = clamp(1.05 - 2.6 * density + 3.5 * thinning, 0.0, 1.0);
-    vec3 color = sqrt(u_ambient_light * (1.1 - 0.2 * lit) + u_direct_light * (0.22 + 0.85 * lit) * (0.8 + 0.4 * sunward));
-    color += u_sky_glow.rgb * u_sky_glow.a * sunward * lit * 0.25 * (1.0 - u_direct_light.r);
-
     float distance = length(position);
-    color = min(mix(color, horizon, smoothstep(200.0, 2400.0, distance)), 1.0);
+    vec3 color = cloud_color(position, lit, smoothstep(200.0, 2400.0, distance));
     // Gone before the far plane, and when seen edge on.
     float opacity = smoothstep(0.0, 0.1, density) * (1.0 - smoothstep(800.0, 1900.0, distance));
     opacity *= 0.95 * smoothstep(0.0, 25.0, abs(position.y));

@@ -1,5 +1,7 @@
 #version 330 core
 
+#include "dither.glsl"
+
 uniform int u_far_level;
 uniform vec2 u_far_start, u_far_end, u_far_dither;
 
@@ -10,7 +12,7 @@ layout(location = 0) out vec4 frag_color;
 
 void main() {
     // A tile trades pixels with the one that it replaces, and with near land.
-    float chance = fract(52.982918 * fract(dot(gl_FragCoord.xy, vec2(0.06711056, 0.00583715))));
+    float chance = pixel_chance();
     if (chance < u_far_dither.x || chance >= u_far_dither.y || shown.a < mix(u_far_start.x, u_far_start.y, chance)) discard;
     // The mottling stands in for textures and single steps. Haze leaves less of it at each level.
     vec3 cube = fract(floor(grain) * vec3(0.1031, 0.3571, 0.1973));

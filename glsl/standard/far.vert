@@ -1,83 +1,29 @@
 #version 330 core
 // Far terrain. Light and haze are done here, since a face is only a few pixels across.
 
-layout(location = 0) in uint far_place; // x:8 y:8 z:8 face_id:3 high_end:3 emissive:1 liquid:1
-layout(location = 1) in uint far_top;   // red:8 green:8 blue:8 shade:8
-layout(location = 2) in uint far_side;  // red:8 green:8 blue:8 slope_x:8
-layout(location = 3) in uint far_tint;  // red:8 green:8 blue:8 slope_z:8
+#include "far_terrain.glsl"
+#include "far_air.glsl"
+#include "daylight.glsl"
 
-uniform mat4 m_proj, m_view, m_model;
-uniform vec3 u_eye, u_sun_direction, u_light_direction, u_ambient_light, u_direct_light, u_sky_horizon;
-uniform vec4 u_sky_glow;
-uniform vec2 u_far_start, u_far_haze;
-uniform float u_pixel_angle, u_haze;
-uniform bool u_underwater_tint;
-uniform float u_brightness = 0.3, u_occlusion = 1.0;
-uniform bool u_biome_tint = true;
+uniform vec2 u_far_start;
+uniform float u_occlusion = 1.0;
 
 centroid out vec4 shown; // the colour, and the level distance from the eye
 centroid out vec3 grain; // in the cubes that mottle it
 
-vec4 bytes_of(uint word) {
-    return vec4(uvec4(word) >> uvec4(24, 16, 8, 0) & 255u);
-}
-
-// How much of a colour is left after the air, which thins with height and takes blue first.
-vec3 clearness(vec3 position) {
-    vec2 heights = max(vec2(u_eye.y, u_eye.y + position.y) - 57.0, 0.0) / 240.0 + vec2(0.01, 0);
-    vec2 densities = exp(-heights);
-    float rise = heights.x - heights.y;
-    float density = max(abs(rise) < 0.01 ? densities.x : (densities.y - densities.x) / rise, 0.3);
-    float range = length(position), path = max(range - u_far_haze.x, 0.0) * u_far_haze.y * density;
-    return exp(-path * vec3(0.8, 0.98, 1.35)) / (1.0 + range * range * u_haze * u_haze);
-}
-
 void main() {
-    uint face_id = far_place >> 5 & 7u;
-    vec3 axis = vec3(equal(uvec3(face_id >> 1), uvec3(0, 1, 2)));
-    vec3 normal = (face_id & 1u) == 0u ? axis : -axis;
-    vec3 position = (m_model * vec4(bytes_of(far_place).xyz, 1)).xyz;
-    normal.xz -= (vec2(uvec2(far_side, far_tint) & 255u) - 128.0) / 24.0 * axis.y;
-    // A sliver of overlap closes T-junctions. The flatter a face is seen, the wider it has to be.
-    // Slopes share their corners, and would only cross each other.
-    vec3 outwards = (vec3(uvec3(far_place) >> uvec3(2, 3, 4) & 1u) * 2.0 - 1.0) * (1.0 - axis) * float(normal == sign(normal) * axis);
-    float reach = length(position), slant = min(reach / (abs(dot(position, axis)) + 0.001), 24.0);
-    gl_Position = m_proj * (m_view * vec4(position + outwards * reach * slant * u_pixel_angle / 64.0, 1));
-
-    // A slope is really a stair. This is how much the eye sees of its walls along x, its tops, and its
-    // walls along z. Any other face is just one of the three.
-    vec4 top = bytes_of(far_top) / 255.0, side = bytes_of(far_side), tint = bytes_of(far_tint);
-    vec3 seen_of = max(-normal * position / max(reach, 0.001), 0.0) + 0.08 * axis;
-    seen_of /= seen_of.x + seen_of.y + seen_of.z;
-    vec3 color = mix(side.rgb / 255.0, top.rgb, seen_of.y);
-    // Each step darkens the corner at its foot.
-    float shade = top.a * (1.0 - axis.y * 0.38 * max(1.0 - seen_of.y, min(length(normal.xz), 1.0)));
+    FarCorner corner = unpack_far_corner();
+    gl_Position = corner.projected;
+    grain = corner.grain;
 
     // The same light as chunk.vert gives a face in the open.
-    vec3 facing = sign(normal);
-    float ambient = dot(seen_of, vec3(0.76, 0.8 + 0.2 * facing.y, 0.94));
-    float diffuse = dot(seen_of, max(0.7 * facing * u_light_direction + 0.3, 0.0));
+    vec3 facing = sign(corner.normal);
+    float ambient = dot(corner.seen_of, vec3(0.76, 0.8 + 0.2 * facing.y, 0.94));
+    float diffuse = dot(corner.seen_of, max(0.7 * facing * u_light_direction + 0.3, 0.0));
     // Steps that shade each other are too small to draw, so the slope's own light stands in for that.
-    diffuse = mix(diffuse, max(0.8 * dot(normalize(normal), u_light_direction) + 0.2, 0.0), 0.7 * min(length(normal.xz), 1.0) * axis.y);
-    vec3 lit = u_ambient_light * ambient + u_direct_light * diffuse;
-    float range = length(position.xz);
-    if ((far_place & 1u) != 0u) {
-        // The floor of a sea. It is wanted under near water too, wherever the real floor has faded.
-        float sunlight = max(1.0 - top.a * 34.0, 0.0);
-        lit = (u_ambient_light + u_direct_light * 0.5) * vec3(0.04, 0.24, 0.36)
-            + (u_ambient_light + u_direct_light * 0.6) * sunlight * vec3(0.6 * sunlight, 0.72, 0.66);
-        if (u_underwater_tint) lit *= vec3(0.6, 0.92, 1.1);
-        shade = 1.0;
-        range = max(range, u_far_start.y + 1.0);
-    }
-    lit += vec3(0.9, 0.95, 1.15) * (0.003 + 0.09 * u_brightness * u_brightness) * ambient;
-    if (u_biome_tint) color *= mix(vec3(1), tint.rgb / 128.0, clamp((color.g - color.r) * 16.0, 0.0, 1.0));
-    color *= (far_place & 2u) != 0u ? vec3(1.05) : pow(lit * mix(1.0, shade, u_occlusion), vec3(1.0 / 2.2));
-
-    float sunward = 0.5 + 0.5 * dot(position, u_sun_direction) / max(reach, 0.001);
-    sunward *= sunward;
-    vec3 haze_color = mix(u_sky_horizon, u_sky_glow.rgb, u_sky_glow.a * sunward * sunward);
-    shown = vec4(mix(haze_color, color, clearness(position)), range);
-    // A cube is a quarter of a cell wide, or one block, and no face lies on the border of one.
-    grain = bytes_of(far_place).xyz * vec3(m_model[0][0], 1, m_model[2][2]) / max(m_model[0][0], 1.0) + 0.37;
+    diffuse = mix(diffuse, max(0.8 * dot(normalize(corner.normal), u_light_direction) + 0.2, 0.0), 0.7 * corner.steepness);
+    vec3 lit = corner.is_floor ? drowned_light(1.0, corner.sun) : u_ambient_light * ambient + u_direct_light * diffuse;
+    lit = (lit + darkness() * ambient) * mix(1.0, corner.shade, u_occlusion);
+    vec3 color = tinted(corner.color) * (corner.is_emissive ? vec3(1.05) : encoded(lit));
+    shown = vec4(far_hazed(color, corner.position), range_of(corner, u_far_start));
 }

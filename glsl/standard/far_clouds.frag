@@ -1,9 +1,9 @@
 #version 330 core
 // Heaped clouds in the lower layer and thin streaks in the upper, gathered into weather by slow fronts.
 
+#include "cloud_light.glsl"
+
 uniform sampler2D u_noise;
-uniform vec3 u_sun_direction, u_ambient_light, u_direct_light, u_sky_horizon;
-uniform vec4 u_sky_glow;
 uniform vec2 u_cloud_origin, u_far_end;
 uniform float u_time, u_pixel_angle, u_cloud_cover = 0.45;
 uniform int u_cloud_layer;
@@ -24,15 +24,10 @@ void main() {
     float density = textureLod(u_noise, place, blur).r + 0.2 * (fronts.x + fronts.y) + 0.17 * clamp(wisp.x, -0.4, 0.4);
     density -= mix(0.83, 0.23, u_cloud_cover) + 0.02 * high;
 
-    float sunward = 0.5 + 0.5 * dot(position, u_sun_direction) / distance;
-    sunward *= sunward;
-    vec3 horizon = mix(u_sky_horizon, u_sky_glow.rgb, u_sky_glow.a * sunward * sunward);
     // The thin layer has no dark underside. From above, the thick parts are the bright ones.
     bool is_below = position.y < 0.0;
     float lit = clamp(is_below ? 0.3 + 3.0 * density + 0.6 * wisp.y : 1.05 - 2.6 * density * (1.0 - 0.8 * high) + 0.5 * wisp.y, 0.0, 1.0);
-    vec3 color = sqrt(u_ambient_light * (1.1 - 0.2 * lit) + u_direct_light * (0.22 + 0.85 * lit) * (0.8 + 0.4 * sunward));
-    color += u_sky_glow.rgb * u_sky_glow.a * sunward * lit * 0.25 * (1.0 - u_direct_light.r);
-    color = min(mix(color, horizon, range / (range + 0.5 * u_far_end.y)), 1.0);
+    vec3 color = cloud_color(position, lit, range / (range + 0.5 * u_far_end.y));
 
     float opacity = smoothstep(0.0, is_below ? 0.26 : 0.1 + 0.2 * high, density) * (0.95 - 0.4 * high);
     // Gone at the edge of the world, and when seen edge on.

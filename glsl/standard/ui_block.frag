@@ -1,18 +1,7 @@
 #version 330 core
 // A block's icon. The whole part of u picks the face: 0 is the top, 1 the left side and 4 the right.
 
-struct Material {
-    uvec2 face_layers; // a byte for each face, counted from first_layer
-    int first_layer;
-    float tint, emissive, frames, frame_rate, span, wind;
-};
-uniform usamplerBuffer u_materials;
-
-Material material_of(int id) {
-    uvec4 whole = texelFetch(u_materials, 2 * id);
-    vec4 real = uintBitsToFloat(texelFetch(u_materials, 2 * id + 1));
-    return Material(whole.xy, int(whole.z), float(whole.w & 1u), float(whole.w >> 1), real.x, real.y, real.z, real.w);
-}
+#include "materials.glsl"
 
 uniform sampler2DArray u_texture_array_0;
 uniform int voxel_id;

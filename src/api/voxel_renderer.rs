@@ -158,7 +158,7 @@ impl VoxelRenderer {
         let frame = Frame::new(camera, time, self.render_distance);
         let stats =
             self.renderer.draw(&world.world, &frame, &[&self.shaders], &mut Timers::default())?;
-        self.compositor.draw(&self.renderer.output, &host);
+        self.compositor.draw(&self.renderer.output, &host)?;
         Ok(stats)
     }
 

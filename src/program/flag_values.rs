@@ -33,6 +33,7 @@ flag_values!(Scene {
 flag_values!(DialectName {
     Manual = DialectName::Manual.label(), "The listings in Pyrite's manual";
     Shipped = DialectName::Shipped.label(), "The files in Pyrite's src/shaders";
+    Tutorial = DialectName::Tutorial.label(), "Pyrite's ancestor, its forks, and early Pyrite";
 });
 
 flag_values!(ViewMode {
@@ -45,6 +46,7 @@ flag_values!(ViewMode {
     Overdraw = "overdraw", "How often each pixel is shaded, from red through yellow to white";
     NormalLines = "normal-lines", "The ordinary picture, with a line along the normal of each near face";
     Levels = "levels", "A colour for each level of detail, with near land in grey";
+    Nan = "nan", "The ordinary picture in grey, with NaN in magenta and infinity in cyan";
 });
 
 flag_values!(Cull {

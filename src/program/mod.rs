@@ -6,6 +6,7 @@ mod compare;
 pub mod context;
 mod crash_log;
 mod flag_values;
+mod installed_packs;
 pub mod offscreen;
 pub mod options;
 mod terminal;

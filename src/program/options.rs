@@ -33,12 +33,15 @@ pub struct SceneOptions {
     /// Which generator a new world uses
     #[arg(long)]
     pub scene: Option<Scene>,
-    /// A built-in shader pack (see `shaders list`) or a folder of .vert/.frag pairs
+    /// A built-in or installed shader pack (see `shaders list`), or a folder of shaders
     #[arg(long, value_name = "PACK")]
     pub shaders: Option<String>,
     /// The pack's conventions, if they are not recognised
     #[arg(long)]
     pub dialect: Option<DialectName>,
+    /// Set the pack's options as one of its presets has them, such as `low` for cinematic
+    #[arg(long, value_name = "NAME")]
+    pub preset: Option<String>,
     /// Set one of the pack's options; may be repeated
     #[arg(long = "option", value_name = "UNIFORM=VALUE", value_parser = parse_option)]
     pub pack_options: Vec<(String, f32)>,
@@ -97,6 +100,17 @@ impl SceneOptions {
 
     pub fn render_options(&self) -> RenderOptions {
         RenderOptions { view: self.view, cull: self.cull, ..RenderOptions::default() }
+    }
+
+    /// What `--preset` and `--option` ask of `pack`, in order.
+    pub fn values_for(&self, pack: &ShaderPack) -> Result<Vec<(String, f32)>> {
+        let preset = self.preset.as_deref().map(|name| pack.preset(name)).transpose()?;
+        Ok(preset
+            .into_iter()
+            .flat_map(|it| &it.values)
+            .chain(&self.pack_options)
+            .cloned()
+            .collect())
     }
 
     /// Says so if far terrain was asked for, and `shaders` will draw none.

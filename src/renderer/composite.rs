@@ -5,6 +5,7 @@ use anyhow::Result;
 use super::FrameRenderer;
 use super::gl::{DepthTest, Gl, GlslType, HostState, State};
 use super::meshes::ScreenQuad;
+use super::shader::pack_pipeline::DEPTH;
 use super::shader::{Interface, Program, Role};
 
 /// It draws rather than blits, since a blit needs the two to match in format and samples.
@@ -26,12 +27,13 @@ impl Compositor {
     }
 
     /// Fills the host's viewport.
-    pub fn draw(&self, frame: &FrameRenderer, host: &HostState) {
+    pub fn draw(&self, frame: &FrameRenderer, host: &HostState) -> Result<()> {
         self.program.bind_input("u_color", frame.color().resolved());
-        self.program.bind_input("u_depth", frame.depth().resolved());
+        self.program.bind_input("u_depth", frame.target(DEPTH)?.resolved());
         host.bind_framebuffer();
         self.gl.set_state(&State { depth_test: DepthTest::Always, ..State::SOLID });
         self.program.bind();
         self.quad.draw();
+        Ok(())
     }
 }

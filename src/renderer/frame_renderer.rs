@@ -1,25 +1,32 @@
 //! Runs the passes of a frame for each of its views.
 
 use std::path::Path;
+use std::rc::Rc;
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use image::RgbaImage;
 
 use super::assets::{BlockTextures, Font, NamedTiles, TextureLimits};
-use super::gl::{Gl, PixelRect, RenderTarget};
+use super::gl::{Gl, PixelRect, RenderTarget, TargetFormat, TargetSpec};
 use super::input::{Filter, Frame, Layer, Lighting, Overlay, ViewMode};
-use super::meshes::{ChunkStore, ColorSource, FarStore, InstanceModels, VertexFormat};
-use super::overlay::OverlayRenderer;
-use super::passes::{COLOR, DEPTH, default_pipeline};
-use super::pipeline::{PassContext, Pipeline, Resources, Targets, Timers};
-use super::shader::{Role, Shaders};
-use super::uniforms::{SceneUniforms, SharedTextures};
-use super::visibility::{
-    FarInputs, FarVisibility, FrameStats, ViewSpec, Visibility, VisibleTerrain,
+use super::meshes::{
+    ChunkStore, ColorSource, FarStore, InstanceModels, ScreenQuad, VertexFormat, WaterLine,
 };
+use super::overlay::OverlayRenderer;
+use super::passes::{TargetViewer, run_pack_passes, world_passes};
+use super::pipeline::{
+    FramePlan, PICTURE, PassContext, PassRunner, Pipeline, PixelHistory, Resources, Timers,
+};
+use super::shader::{Role, Shaders};
+use super::shadows::CasterInputs;
+use super::uniforms::{LightUniforms, SceneUniforms, SharedTextures, ViewHistory};
+use super::view::View;
+use super::visibility::{FarInputs, FrameStats, ViewSpec, VisibleTerrain};
 use crate::voxels::beam::TracedRange;
 use crate::voxels::block::Blocks;
+use crate::voxels::math::Viewpoint;
+use crate::voxels::mesh::ClusterSet;
 
 /// The choices that hold for as long as a renderer lives.
 #[derive(Clone, Copy, Default)]
@@ -37,28 +44,23 @@ pub struct FrameRenderer {
     resources: Resources,
     pub(super) store: ChunkStore,
     pub(super) far_store: FarStore,
+    water_line: WaterLine,
     pipeline: Pipeline,
-    targets: Targets,
-    size: [u32; 2],
+    viewer: TargetViewer,
+    quad: ScreenQuad,
+    picture: Rc<RenderTarget>,
+    /// As they were asked for.
     samples: u32,
     /// One for each part of a split screen, from the left.
-    views: Vec<(Visibility, FarVisibility)>,
+    pub(super) views: Vec<View>,
+    /// While there is one, each frame fills it afresh.
+    pub(super) watched: Option<PixelHistory>,
     overlay: OverlayRenderer,
 }
 
 impl FrameRenderer {
     /// Its picture is one pixel until [`Self::resize`].
     pub fn new(gl: &Gl, blocks: &Arc<Blocks>, setup: RendererSetup) -> Result<Self> {
-        Self::with_pipeline(gl, blocks, setup, default_pipeline(gl)?)
-    }
-
-    /// `pipeline` has the targets `color` and `depth`, at least.
-    pub(super) fn with_pipeline(
-        gl: &Gl,
-        blocks: &Arc<Blocks>,
-        setup: RendererSetup,
-        pipeline: Pipeline,
-    ) -> Result<Self> {
         let driver = gl.driver();
         let limits = TextureLimits { layers: driver.max_array_layers, driver: &driver.renderer };
         let tiles = BlockTextures::load(blocks, setup.textures, setup.tiles, limits)?;
@@ -67,34 +69,45 @@ impl FrameRenderer {
             blocks: blocks.clone(),
             textures: SharedTextures::new(gl, blocks, tiles, setup.filter)?,
             models: InstanceModels::new(gl, blocks)?,
+            lights: LightUniforms::new(gl),
         };
-        let (size, samples) = ([1, 1], 1);
         Ok(Self {
             gl: gl.clone(),
             resources,
             store: ChunkStore::new(gl, blocks, holed_kinds),
             far_store: FarStore::new(gl),
-            targets: Targets::new(gl, &pipeline.targets, size, samples)?,
-            pipeline,
-            size,
-            samples,
+            water_line: WaterLine::default(),
+            pipeline: world_passes(gl)?,
+            viewer: TargetViewer::default(),
+            quad: ScreenQuad::new(gl),
+            picture: new_picture(gl, [1, 1], 1)?,
+            samples: 1,
+            watched: None,
             views: Vec::new(),
             overlay: OverlayRenderer::new(gl),
         })
     }
 
     pub fn size(&self) -> [u32; 2] {
-        self.size
+        self.picture.spec().size
     }
 
     /// `size` is in physical pixels, and not zero; `samples` is for antialiasing, 1 being none.
     /// Does nothing if neither has changed.
     pub fn resize(&mut self, size: [u32; 2], samples: u32) -> Result<()> {
-        if (size, samples) != (self.size, self.samples) {
-            self.targets = Targets::new(&self.gl, &self.pipeline.targets, size, samples)?;
-            (self.size, self.samples) = (size, samples);
+        if (size, samples) != (self.size(), self.samples) {
+            (self.picture, self.samples) = (new_picture(&self.gl, size, samples)?, samples);
+            self.views.iter_mut().for_each(|view| view.targets = None);
         }
         Ok(())
+    }
+
+    /// The next frame is drawn as if it were the first: it is number 0, and kept targets are empty.
+    pub fn rewind(&mut self) {
+        for view in &mut self.views {
+            view.history = ViewHistory::default();
+            view.clear_kept_targets();
+        }
     }
 
     /// Frees their memory at once.
@@ -102,21 +115,17 @@ impl FrameRenderer {
         self.store =
             ChunkStore::new(&self.gl, &self.resources.blocks, self.store.holed_kinds.clone());
         self.far_store = FarStore::new(&self.gl);
+        self.water_line = WaterLine::default();
         self.views.clear();
     }
 
     /// Those in which any pass reads the terrain's vertices.
     fn formats_for(&self, view: ViewMode, packs: &[&Shaders]) -> Vec<VertexFormat> {
-        let own = self.pipeline.passes.iter().filter_map(|(_, pass)| pass.terrain_program());
-        let mut formats: Vec<_> = own.map(|program| self.store.format_for(program)).collect();
-        if view != ViewMode::Shaded {
-            formats.push(VertexFormat::MESHED);
-        }
-        for shaders in packs {
-            formats
-                .extend(Role::terrain().map(|role| self.store.format_for(shaders.program(role))));
-        }
-        formats
+        let programs = packs.iter().flat_map(|shaders| shaders.programs());
+        let of_terrain =
+            programs.filter(|(role, program)| *role == Role::Water || program.reads_terrain());
+        let debug_views = (view != ViewMode::Shaded).then_some(VertexFormat::MESHED);
+        of_terrain.map(|(_, program)| self.store.format_for(program)).chain(debug_views).collect()
     }
 
     /// With more than one pack, each draws its own upright strip of the picture.
@@ -129,49 +138,104 @@ impl FrameRenderer {
     ) -> Result<FrameStats> {
         self.store.begin_frame(frame.camera.eye, self.formats_for(frame.options.view, packs));
         self.far_store.begin_frame();
-        self.views
-            .resize_with(packs.len(), || (Visibility::new(&self.gl), FarVisibility::default()));
+        self.resources
+            .lights
+            .update(lighting.point_lights, &Viewpoint::of(&frame.camera, self.size()));
+        self.views.resize_with(packs.len(), || View::new(&self.gl));
         self.gl.draws().begin_frame();
         let mut stats = FrameStats::default();
-        for (index, (&shaders, (visibility, far_terrain))) in
-            packs.iter().zip(&mut self.views).enumerate()
-        {
-            let uniforms = SceneUniforms::new(frame, &lighting, shaders, self.size);
-            let spec = ViewSpec {
-                viewpoint: uniforms.viewpoint,
-                frozen: frame.frozen_culling,
-                area: strip(self.size, index, packs.len()),
-                options: frame.options,
-                shader_revision: shaders.revision(),
-                occludes: occludes(frame, shaders),
-            };
-            let reach = uniforms.fade_end.unwrap_or(f32::INFINITY);
-            let range = TracedRange { reach, loaded: frame.loaded_radius };
-            stats.add(visibility.update(&self.store, spec, range));
-            stats.add(far_terrain.update(uniforms.far.map(|range| FarInputs {
-                store: &self.far_store,
-                colors: ColorSource {
-                    blocks: &self.resources.blocks,
-                    tiles: &self.resources.textures.tiles,
-                },
-                spec: &spec,
-                range,
-                beams: &visibility.beams,
-            })));
-            let context = PassContext {
-                gl: &self.gl,
-                frame,
-                lighting,
-                shaders,
-                uniforms,
-                resources: &self.resources,
-                terrain: VisibleTerrain { store: &self.store, visibility },
-                far_terrain,
-                targets: &self.targets,
-            };
-            self.pipeline.run(&context, (packs.len() > 1).then_some(spec.area), timers)?;
+        for (index, &shaders) in packs.iter().enumerate() {
+            let mut uniforms = SceneUniforms::new(frame, &lighting, shaders, self.size());
+            if shaders.programs().any(|(_, program)| program.uses("water_line")) {
+                uniforms.water_line = self.water_line.find(&self.store);
+            }
+            stats.add(self.plan_view(index, frame, shaders, &uniforms)?);
+            self.draw_view(index, frame, shaders, uniforms, timers)?;
         }
+        stats.triangles += self.store.unmerged_triangles.take();
         Ok(FrameStats { draw_calls: self.gl.draws().calls() as usize, ..stats })
+    }
+
+    /// Makes its targets, and culls for the eye and for the light.
+    fn plan_view(
+        &mut self,
+        index: usize,
+        frame: &Frame,
+        shaders: &Shaders,
+        uniforms: &SceneUniforms,
+    ) -> Result<FrameStats> {
+        let (gl, count) = (&self.gl, self.views.len());
+        let plan = FramePlan::new(
+            frame,
+            shaders,
+            self.picture.spec(),
+            [count > 1, uniforms.far.is_some()],
+            gl.driver().max_target_size,
+        );
+        let spec = ViewSpec {
+            viewpoint: uniforms.viewpoint,
+            frozen: frame.frozen_culling,
+            area: strip(self.size(), index, count),
+            options: frame.options,
+            clusters: ClusterSet::MAX,
+            shader_revision: shaders.revision(),
+            occludes: occludes(frame, shaders),
+        };
+        let view = &mut self.views[index];
+        view.follow(gl, &shaders.pack().name, plan, &self.picture)?;
+        view.far_planes = uniforms.far_planes();
+        view.history.advance(frame, uniforms.viewpoint);
+
+        let (store, far_store) = (&self.store, &self.far_store);
+        let colors =
+            ColorSource { blocks: &self.resources.blocks, tiles: &self.resources.textures.tiles };
+        let reach = uniforms.fade_end.unwrap_or(f32::INFINITY);
+        let mut stats =
+            view.near.update(store, spec, TracedRange { reach, loaded: frame.loaded_radius });
+        let far = |range| FarInputs {
+            store: far_store,
+            colors,
+            spec: &spec,
+            range,
+            beams: &view.near.beams,
+        };
+        stats.add(view.far.update(uniforms.far.map(far)));
+        let (light, shader_revision) = (uniforms.light_and_axis(), shaders.revision());
+        let casters = CasterInputs { gl, frame, store, far_store, colors, light, shader_revision };
+        stats.add(view.shadows.update(view.plan.shadows.as_ref(), casters));
+        Ok(stats)
+    }
+
+    fn draw_view(
+        &mut self,
+        index: usize,
+        frame: &Frame,
+        shaders: &Shaders,
+        uniforms: SceneUniforms,
+        timers: &mut Timers,
+    ) -> Result<()> {
+        let (view, count) = (&self.views[index], self.views.len());
+        let area = strip(self.picture.spec().size, index, count);
+        let context = PassContext {
+            gl: &self.gl,
+            frame,
+            shaders,
+            uniforms,
+            resources: &self.resources,
+            terrain: VisibleTerrain { store: &self.store, visibility: &view.near },
+            far_terrain: &view.far,
+            shadows: &view.shadows,
+            history: view.history,
+            plan: &view.plan,
+            targets: view.targets.as_ref().context("a view is planned before it is drawn")?,
+        };
+        let mut history = self.watched.as_mut().filter(|watched| watched.strip(count) == index);
+        history.iter_mut().for_each(|history| history.changes.clear());
+        let mut runner =
+            PassRunner { context: &context, strip: (count > 1).then_some(area), timers, history };
+        runner.run_all(&mut self.pipeline)?;
+        run_pack_passes(&mut runner, &self.quad)?;
+        self.viewer.finish(&mut runner, &self.quad)
     }
 
     /// Draws over the last frame.
@@ -181,22 +245,39 @@ impl FrameRenderer {
         font: &Font,
         shaders: &Shaders,
     ) -> Result<()> {
-        self.targets.bind(&[COLOR])?;
-        self.overlay.draw(overlay, font, shaders, &self.resources, self.size)
+        self.picture.bind();
+        let size = self.size();
+        self.gl
+            .group("interface", || self.overlay.draw(overlay, font, shaders, &self.resources, size))
     }
 
     /// The last frame.
     pub fn color(&self) -> &RenderTarget {
-        self.targets.get(COLOR).expect("every pipeline has a picture")
+        &self.picture
     }
 
-    pub fn depth(&self) -> &RenderTarget {
-        self.targets.get(DEPTH).expect("every pipeline has the world's depth")
+    /// Those of the last frame's rightmost view that hold something to see.
+    pub fn target_names(&self) -> &[String] {
+        self.views.last().map_or(&[], |view| &view.plan.visible)
+    }
+
+    /// One of those, as the last frame left it.
+    pub fn target(&self, name: &str) -> Result<Rc<RenderTarget>> {
+        self.views
+            .last()
+            .and_then(|view| view.targets.as_ref())
+            .context("nothing has been drawn")?
+            .get(name)
     }
 
     pub fn screenshot(&self) -> RgbaImage {
         self.color().read()
     }
+}
+
+fn new_picture(gl: &Gl, size: [u32; 2], samples: u32) -> Result<Rc<RenderTarget>> {
+    let spec = TargetSpec { samples, ..TargetSpec::new(PICTURE, TargetFormat::Rgba8, size) };
+    RenderTarget::new(gl, spec).map(Rc::new)
 }
 
 /// Whether opaque faces are drawn, and drawn whole.

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //! WorldRenderer    a world and a `Frame` in; the one path for the window, commands and library
-//! FrameRenderer    for each view: cull (`visibility`), then run the `passes` over the targets
+//! FrameRenderer    for each view: cull (`visibility`, `shadows`), then run the `passes` over the targets
 //! ```
 
 pub mod assets;
@@ -10,19 +10,21 @@ mod composite;
 mod frame_renderer;
 pub mod gl;
 pub mod input;
+mod inspect;
 mod meshes;
 mod overlay;
 mod passes;
 mod pipeline;
 pub mod shader;
-#[cfg(all(test, feature = "game"))]
-mod tests;
+mod shadows;
 mod uniforms;
+mod view;
 mod visibility;
 mod world_renderer;
 
 pub use composite::Compositor;
 pub use frame_renderer::{FrameRenderer, RendererSetup};
+pub use inspect::PixelReport;
 pub use pipeline::{PassTimes, Timers};
 pub use visibility::{FrameStats, SkippedTriangles};
 pub use world_renderer::WorldRenderer;

@@ -2,20 +2,21 @@
 
 use std::sync::Arc;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use rustc_hash::FxHashSet;
 use tracing::trace_span;
 
 use super::frame_renderer::{FrameRenderer, RendererSetup};
 use super::gl::Gl;
 use super::input::{Frame, Lighting};
-use super::pipeline::Timers;
+use super::inspect::{PixelReport, inspect};
+use super::pipeline::{PixelHistory, Timers};
 use super::shader::{Role, Shaders, stand_in_warning};
 use super::visibility::FrameStats;
 use crate::voxels::block::Blocks;
 use crate::voxels::far::{FarFocus, FarStreamer};
 use crate::voxels::math::{BlockPos, Viewpoint};
-use crate::voxels::point_light::NearestLights;
+use crate::voxels::point_light::{NearestLights, ReachSize};
 use crate::voxels::stream::{MeshUpdate, Streamer};
 use crate::voxels::world::{Light, World};
 
@@ -28,6 +29,8 @@ pub struct WorldRenderer {
     pub output: FrameRenderer,
     blocks: Arc<Blocks>,
     lights: NearestLights,
+    /// What the longest of the blocks' lights needs.
+    reach_size: ReachSize,
     /// The shaders that have been checked for ids that they cannot hold.
     checked_revisions: FxHashSet<u64>,
     warnings_given: FxHashSet<String>,
@@ -35,7 +38,9 @@ pub struct WorldRenderer {
 
 impl WorldRenderer {
     pub fn new(gl: &Gl, blocks: &Arc<Blocks>, setup: RendererSetup) -> Result<Self> {
+        let ranges = blocks.appearances().filter_map(|it| it.point_light).map(|light| light.range);
         Ok(Self {
+            reach_size: ReachSize::for_range(ranges.fold(0.0, f32::max)),
             output: FrameRenderer::new(gl, blocks, setup)?,
             blocks: blocks.clone(),
             lights: NearestLights::default(),
@@ -110,18 +115,35 @@ impl WorldRenderer {
         let sun = world.light(eye).unwrap_or(Light::SKY).sun();
         let held =
             frame.scenery.held.and_then(|held| self.blocks.appearance(held.appearance).point_light);
+        let programs = || packs.iter().flat_map(|shaders| shaders.programs());
         let has_lights =
             packs.iter().any(|shaders| shaders.own_program(Role::ChunkLights).is_some());
+        let knows_size =
+            programs().all(|(_, it)| !it.uses("u_light_reach") || it.uses("u_light_reach_size"));
+        let reach_size = if knows_size { self.reach_size } else { ReachSize::Small };
         let lighting = Lighting {
             is_eye_in_liquid: world.kind(eye).is_some_and(|kind| kind.is_liquid),
             sunlight_at_eye: f32::from(sun) / f32::from(Light::MAX),
             point_lights: if has_lights {
-                self.lights.choose(world, frame.camera.eye, held)
+                self.lights.choose(world, frame.camera.eye, held, reach_size)
             } else {
                 &[]
             },
         };
         self.output.draw(frame, lighting, packs, timers)
+    }
+
+    /// Follows a pixel, counted from the top left, through the next frame, which that slows down.
+    pub fn watch_pixel(&mut self, pixel: [u32; 2]) {
+        self.output.watched = Some(PixelHistory::new(pixel, self.output.size()));
+    }
+
+    /// Once that frame is drawn, from these.
+    pub fn inspect(&mut self, frame: &Frame, packs: &[&Shaders]) -> Result<PixelReport> {
+        let history = self.output.watched.take().context("no pixel is being watched")?;
+        let (strip, output) = (history.strip(packs.len()), &self.output);
+        let view = output.views.get(strip).context("nothing has been drawn")?;
+        inspect(&history, view, (frame, packs[strip]), (&output.store, &self.blocks))
     }
 
     fn warn_of_stand_ins(&mut self, packs: &[&Shaders]) {

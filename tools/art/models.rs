@@ -18,8 +18,14 @@ const LEAF: Material = ("leaf", 0x679b44);
 const EMBER: Material = ("ember", 0xf57d1a);
 const FLAME: Material = ("flame", 0xffc445);
 const FLAME_TIP: Material = ("flame_tip", 0xfff0a8);
-const MATERIALS: [Material; 12] =
-    [BARK, DARK_BARK, BOARD, PALE_BOARD, CORD, INK, PEEL, BLUSH, LEAF, EMBER, FLAME, FLAME_TIP];
+const SKIN: Material = ("skin", 0xd9a47c);
+const KNUCKLE: Material = ("knuckle", 0xe6b790);
+const SLEEVE: Material = ("sleeve", 0x3f6b7d);
+const CUFF: Material = ("cuff", 0x5d8c9c);
+const MATERIALS: [Material; 16] = [
+    SKIN, KNUCKLE, SLEEVE, CUFF, BARK, DARK_BARK, BOARD, PALE_BOARD, CORD, INK, PEEL, BLUSH, LEAF,
+    EMBER, FLAME, FLAME_TIP,
+];
 
 /// Darker than the grass, or flowers would seem to float above it.
 const STALK: [u32; 2] = [0x2b5329, 0x3d6c31];
@@ -39,6 +45,7 @@ pub fn files() -> Vec<(String, String)> {
         ("torch", torch()),
         ("signpost", signpost()),
         ("palm", palm()),
+        ("arm", arm()),
     ];
     let mut files = Vec::from(models.map(|(name, mesh)| (format!("models/{name}.obj"), mesh.text)));
     let materials = MATERIALS.map(|(name, color)| format!("newmtl {name}\nKd {}\n", rgb(color)));
@@ -56,6 +63,34 @@ fn branch(mesh: &mut Mesh, path: &[(f32, f32, f32)]) {
         (0..6).map(|side| vec3(x, y, 0.0) + heading(side as f32 / 6.0) * radius).collect()
     };
     mesh.loft(&path.iter().map(ring).collect::<Vec<_>>(), barky);
+}
+
+/// A right arm with a loose fist, along +y. The back of the hand is towards +z.
+fn arm() -> Mesh {
+    let mut mesh = Mesh::new();
+    // Heights, with half the width and half the thickness at each. The corners are bevelled.
+    let mut limb = |material, sections: &[(f32, f32, f32)]| {
+        let ring = |&(y, wide, thick): &(f32, f32, f32)| {
+            let quarter = [(0.6, 1.0), (1.0, 0.6), (1.0, -0.6), (0.6, -1.0)];
+            let corners = quarter.into_iter().chain(quarter.map(|(x, z)| (-x, -z)));
+            corners.map(|(x, z)| vec3(x * wide, y, z * thick)).collect()
+        };
+        mesh.loft(&sections.iter().map(ring).collect::<Vec<_>>(), |_, _| material);
+    };
+    limb(SLEEVE, &[(-0.5, 0.125, 0.115), (0.07, 0.105, 0.095)]);
+    limb(CUFF, &[(0.07, 0.115, 0.105), (0.13, 0.112, 0.102)]);
+    limb(
+        SKIN,
+        &[(0.13, 0.088, 0.076), (0.27, 0.068, 0.054), (0.33, 0.094, 0.06), (0.43, 0.102, 0.056)],
+    );
+    for (finger, reach) in [0.49, 0.5, 0.488, 0.47].into_iter().enumerate() {
+        let left = -0.1 + 0.051 * finger as f32;
+        mesh.cuboid(KNUCKLE, [left, 0.42, 0.0], [left + 0.046, reach - 0.02, 0.06]);
+        mesh.cuboid(SKIN, [left + 0.001, 0.41, -0.085], [left + 0.045, reach, 0.04]);
+    }
+    mesh.cuboid(SKIN, [-0.13, 0.31, -0.045], [-0.07, 0.39, 0.025]);
+    mesh.cuboid(KNUCKLE, [-0.15, 0.36, -0.04], [-0.104, 0.455, 0.012]);
+    mesh
 }
 
 fn stick() -> Mesh {

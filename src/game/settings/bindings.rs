@@ -36,10 +36,12 @@ pub enum Command {
     NextPack,
     SplitScreen,
     NextView,
+    NextTarget,
+    InspectPixel,
 }
 
 /// Each command's label and default button, in the order of the enum.
-const COMMANDS: [(Command, &str, Button); 24] = [
+const COMMANDS: [(Command, &str, Button); 26] = [
     (Command::Forward, "Forward", Key(KeyCode::KeyW)),
     (Command::Back, "Back", Key(KeyCode::KeyS)),
     (Command::Left, "Left", Key(KeyCode::KeyA)),
@@ -64,6 +66,8 @@ const COMMANDS: [(Command, &str, Button); 24] = [
     (Command::NextPack, "Next shader pack", Key(KeyCode::F6)),
     (Command::SplitScreen, "Compare two packs", Key(KeyCode::F7)),
     (Command::NextView, "Next debug view", Key(KeyCode::F8)),
+    (Command::NextTarget, "Next render target", Key(KeyCode::F9)),
+    (Command::InspectPixel, "Inspect a pixel", Key(KeyCode::F4)),
 ];
 
 impl Command {

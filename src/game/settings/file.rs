@@ -35,6 +35,13 @@ impl Settings {
         Ok((settings, chosen.contains_key("render_distance")))
     }
 
+    /// Whether the file, which has been loaded, names a shader pack.
+    pub fn is_pack_chosen(path: &Path) -> bool {
+        let table =
+            read_if_present(path).and_then(|source| text::parse_toml::<Table>(path, &source));
+        table.is_ok_and(|table| table.contains_key("shader_pack"))
+    }
+
     /// Writes only what differs from `before`, so that command-line options stay out of the file
     /// and its comments, and edits made to it in the meantime, stay in. A file that does not load
     /// is left as it is.

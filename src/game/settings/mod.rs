@@ -5,6 +5,7 @@ mod button;
 mod file;
 mod folders;
 mod options;
+mod quality;
 #[cfg(test)]
 mod tests;
 
@@ -12,3 +13,4 @@ pub use bindings::{Bindings, Command};
 pub use button::Button;
 pub use folders::Folders;
 pub use options::{Limits, Settings};
+pub use quality::Quality;

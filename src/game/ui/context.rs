@@ -8,7 +8,7 @@ use image::RgbaImage;
 use crate::game::generator::Scene;
 use crate::game::record::GameMode;
 use crate::game::rules::{Action, Game};
-use crate::game::settings::Settings;
+use crate::game::settings::{Quality, Settings};
 use crate::renderer::input::PackOption;
 
 /// What the screens show. They change the settings in place, and ask for everything else.
@@ -20,6 +20,8 @@ pub struct MenuContext<'a> {
     pub worlds: &'a [WorldCard],
     /// Shader packs, as the settings name them.
     pub packs: &'a [String],
+    /// From the fastest to the finest.
+    pub qualities: &'a [Quality],
     /// Whether the pack in use draws any.
     pub has_far_terrain: bool,
     pub pack_options: &'a [PackOption],

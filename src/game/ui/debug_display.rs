@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 use std::f64::consts::TAU;
+use std::time::Duration;
 
 use super::{Canvas, Rect, theme};
 use crate::renderer::input::SUN_SPEED;
@@ -56,6 +57,8 @@ pub struct DebugInfo<'a> {
     pub draw_calls: usize,
     pub queries: usize,
     pub conditional_triangles: usize,
+    /// What the GPU took over each pass of a recent frame.
+    pub pass_times: &'a [(String, Duration)],
     pub gl_renderer: &'a str,
     /// A last line, for the shader pack and the debug view.
     pub note: String,
@@ -91,7 +94,7 @@ pub fn debug_overlay(canvas: &mut Canvas, info: &DebugInfo) {
     });
     let [out_of_view, unreached, hidden, averted] = info.skipped.map(|count| count.div_ceil(1000));
     let (rate, slowest) = (1000.0 / info.frame_ms.max(0.01), info.frame_times.percentile(100));
-    let lines = [
+    let mut lines = vec![
         format!("{:.1} ms, {rate:.0} fps; slowest {slowest:.1} ms", info.frame_ms),
         format!("Eye {:.1}, {:.1}, {:.1}; yaw {yaw:.0}°, pitch {pitch:.0}°", eye.x, eye.y, eye.z),
         format!("Chunk {}, {}, {}; light: {light}", chunk.x, chunk.y, chunk.z),
@@ -112,6 +115,15 @@ pub fn debug_overlay(canvas: &mut Canvas, info: &DebugInfo) {
         info.gl_renderer.to_owned(),
         info.note.clone(),
     ];
+    for (index, passes) in info.pass_times.chunks(4).enumerate() {
+        let times =
+            passes.iter().map(|(name, time)| format!("{name} {:.2}", time.as_secs_f64() * 1000.0));
+        lines.push(format!(
+            "{}{}",
+            if index == 0 { "GPU ms: " } else { "" },
+            Vec::from_iter(times).join(", ")
+        ));
+    }
 
     let style = theme::SMALL.colored(theme::INK);
     let widest = lines.iter().map(|line| canvas.text_width(line, style.size)).fold(0.0, f32::max);
@@ -122,6 +134,16 @@ pub fn debug_overlay(canvas: &mut Canvas, info: &DebugInfo) {
     canvas.fill(area.inset(-10.0, -7.0), theme::faded(theme::PANEL, 0.78));
     frame_graph(canvas, area.cut_bottom(GRAPH_HEIGHT), info.frame_times);
     canvas.lines(area, &lines, style);
+}
+
+/// At the top right, clear of the statistics.
+pub fn pixel_panel(canvas: &mut Canvas, lines: &[String]) {
+    let style = theme::SMALL.colored(theme::INK);
+    let widest = lines.iter().map(|line| canvas.text_width(line, style.size)).fold(0.0, f32::max);
+    let (width, height) = (widest + 2.0, style.line_height() * lines.len() as f32);
+    let area = Rect::new(canvas.screen().width - width - 18.0, 15.0, width, height);
+    canvas.fill(area.inset(-10.0, -7.0), theme::faded(theme::PANEL, 0.78));
+    canvas.lines(area, lines, style);
 }
 
 /// A bar for each frame, the newest on the right. One that took twice as long as usual is red.

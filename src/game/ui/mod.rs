@@ -19,7 +19,7 @@ mod widgets;
 pub use crate::renderer::input::{Color, Overlay, Rect, UiShape};
 pub use canvas::Canvas;
 pub use context::{MenuContext, Request, WorldCard};
-pub use debug_display::{DebugInfo, FrameTimes, debug_overlay, split_labels};
+pub use debug_display::{DebugInfo, FrameTimes, debug_overlay, pixel_panel, split_labels};
 pub use event::{Click, Event, Key};
 pub use hud::hud;
 pub use menus::Menus;

@@ -8,9 +8,9 @@ use super::*;
 use crate::game::generator::Scene;
 use crate::game::record::{GameMode, SavedColumns, SavedState};
 use crate::game::rules::{Game, Stack};
-use crate::game::settings::{Button, Command, Settings};
+use crate::game::settings::{Button, Command, Quality, Settings};
 use crate::renderer::assets::Font;
-use crate::renderer::input::PackOption;
+use crate::renderer::input::{PackOption, Preset};
 use crate::voxels::block::{Blocks, ItemId};
 use crate::voxels::math::Camera;
 use crate::voxels::world::World;
@@ -81,9 +81,19 @@ impl Rig {
             max: 2.0,
             value: 1.0,
             is_switch: false,
+            values: Vec::new(),
+            is_constant: false,
         };
+        let qualities =
+            [("standard", "Fast", 1.0), ("cinematic", "Fine", 1.0)].map(|(pack, name, glow)| {
+                Quality {
+                    pack: pack.into(),
+                    preset: Preset { name: name.into(), values: vec![("glow".into(), glow)] },
+                }
+            });
         let mut context = MenuContext {
             has_far_terrain: true,
+            qualities: &qualities,
             settings: &mut self.settings,
             game: &self.game,
             last_world: Some("Home"),

@@ -61,6 +61,7 @@ impl FrameLog {
         gl.draws().start_timing(thread_time);
         gl.draws().take_time();
         session.frame.time += FRAME_SECONDS;
+        session.frame.elapsed = Some(FRAME_SECONDS);
         let (started, thread_started) = (Instant::now(), thread_time());
         trace_span!("edit").in_scope(|| edit(&mut session.world));
         let ((), streaming) = timed(|| session.stream(shaders, FRAME_SECONDS));

@@ -3,13 +3,17 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use clap::Args;
+use image::RgbaImage;
 
 use super::output::{progress_bar, say, write_file, write_png};
 use crate::game::generator::Scene;
-use crate::program::compare::{DiffReport, Difference, TestView, ViewResult, standard_views};
+use crate::program::compare::{
+    DiffReport, Difference, TargetDifference, TargetValues, TestView, ViewResult, standard_views,
+};
 use crate::program::context::headless_gl;
+use crate::program::installed_packs::locate_pack;
 use crate::program::offscreen::OffscreenSession;
 use crate::program::options::SceneOptions;
 use crate::renderer::PassTimes;
@@ -21,7 +25,7 @@ const DEFAULT_RENDER_DISTANCE: u32 = 4;
 
 #[derive(Args)]
 pub struct DiffArguments {
-    /// A built-in name or a folder
+    /// A built-in or installed pack, or a folder
     a: String,
     /// The pack to compare it with
     b: String,
@@ -41,14 +45,23 @@ pub struct DiffArguments {
 pub fn run(arguments: &DiffArguments) -> Result<ExitCode> {
     let options = with_defaults(arguments.scene.clone())?;
     let gl = headless_gl()?;
-    let compile = |name: &str| Shaders::compile(&gl, ShaderPack::load(name, options.dialect)?);
+    let compile =
+        |name: &str| Shaders::compile(&gl, ShaderPack::load(&locate_pack(name), options.dialect)?);
     let mut packs = [compile(&arguments.a)?, compile(&arguments.b)?];
+    // A preset or an option need only belong to one of them.
+    if let Some(name) = &options.preset {
+        let [in_a, in_b] =
+            packs.each_mut().map(|it| it.set_all(&it.pack().preset(name)?.values.clone()));
+        in_a.or(in_b)?;
+    }
     for (name, value) in &options.pack_options {
-        // An option need only belong to one of them.
         let [in_a, in_b] = packs.each_mut().map(|shaders| shaders.set_option(name, *value));
         in_a.or(in_b)?;
     }
     let packs = packs.each_ref();
+    if let Some(errors) = packs.iter().find_map(|shaders| shaders.errors()) {
+        bail!(errors);
+    }
 
     let mut session = OffscreenSession::open(&gl, &options, arguments.saved_only)?;
     let test_views = if options.camera.is_some() {
@@ -59,18 +72,25 @@ pub fn run(arguments: &DiffArguments) -> Result<ExitCode> {
     let (mut views, mut times) = (Vec::new(), <[PassTimes; 2]>::default());
     for view in test_views {
         view.enter(&mut session, &packs, progress_bar(&view.name))?;
-        let mut pictures = Vec::new();
+        let (mut pictures, mut values) = (Vec::new(), Vec::new());
         for (shaders, times) in packs.into_iter().zip(&mut times) {
             pictures.push(view.picture(&mut session, shaders)?);
+            values.push(TargetValues::of(&session.renderer.output)?);
             times.extend(view.time_passes(&mut session, shaders)?);
         }
-        let difference = Difference::between(&pictures[0], &pictures[1], arguments.tolerance);
-        for (suffix, picture) in
-            [("a", &pictures[0]), ("b", &pictures[1]), ("heat", &difference.heat_map)]
-        {
-            write_png(&arguments.out.join(format!("{}-{suffix}.png", view.name)), picture)?;
+        let difference = write_pictures(arguments, &view.name, &pictures)?;
+        let targets = TargetDifference::between(&values[0], &values[1], arguments.tolerance);
+        for target in targets.iter().filter(|target| target.differs()) {
+            session.frame.shown_target = Some(target.name.clone());
+            let [a, b] = packs.map(|shaders| session.picture(shaders));
+            write_pictures(
+                arguments,
+                &format!("targets/{}-{}", view.name, target.name),
+                &[a?, b?],
+            )?;
         }
-        views.push(ViewResult { name: view.name, difference });
+        session.frame.shown_target = None;
+        views.push(ViewResult { name: view.name, difference, targets });
     }
 
     let report = DiffReport {
@@ -78,13 +98,30 @@ pub fn run(arguments: &DiffArguments) -> Result<ExitCode> {
         renderer: gl.driver().renderer.clone(),
         tolerance: arguments.tolerance,
         views,
-        interfaces: interface_differences(packs),
+        interfaces: interface_differences(
+            packs.map(|it| it.programs().map(|(_, program)| program).collect()),
+        ),
         times,
     };
     let page = arguments.out.join("index.html");
     write_file(&page, report.to_html()?)?;
     say!("{}\nPictures: {}", report.to_text(), page.display())?;
     Ok(if report.differs() { ExitCode::FAILURE } else { ExitCode::SUCCESS })
+}
+
+/// Both, and a heat map of how they differ.
+fn write_pictures(
+    arguments: &DiffArguments,
+    stem: &str,
+    pictures: &[RgbaImage],
+) -> Result<Difference> {
+    let difference = Difference::between(&pictures[0], &pictures[1], arguments.tolerance);
+    for (suffix, picture) in
+        [("a", &pictures[0]), ("b", &pictures[1]), ("heat", &difference.heat_map)]
+    {
+        write_png(&arguments.out.join(format!("{stem}-{suffix}.png")), picture)?;
+    }
+    Ok(difference)
 }
 
 fn with_defaults(mut options: SceneOptions) -> Result<SceneOptions> {

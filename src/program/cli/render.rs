@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
 use nalgebra_glm::DVec3;
 use serde_json::json;
@@ -13,10 +13,13 @@ use super::output::{progress_bar, say, write_file, write_png};
 use crate::program::context::headless_gl;
 use crate::program::offscreen::OffscreenSession;
 use crate::program::options::{SceneOptions, parse_numbers};
+use crate::renderer::Timers;
 use crate::renderer::assets::load_model;
 use crate::renderer::input::Layer;
 use crate::renderer::input::limits::checked_coordinate;
+use crate::renderer::shader::Shaders;
 use crate::voxels::math::Camera;
+use crate::voxels::text;
 
 #[derive(Args)]
 pub struct RenderArguments {
@@ -41,6 +44,12 @@ pub struct RenderArguments {
     /// Write the last frame's figures as JSON
     #[arg(long, value_name = "F.json")]
     stats: Option<PathBuf>,
+    /// Write this target instead of the picture: color, depth, shadow, or one of the pack's
+    #[arg(long, value_name = "NAME")]
+    buffer: Option<String>,
+    /// Also print, as JSON, why this pixel is as it is; 0,0 is the top left
+    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = parse_pixel)]
+    pixel: Option<[u32; 2]>,
     /// Tint what is under water, through `u_underwater_tint`
     #[arg(long)]
     underwater_tint: bool,
@@ -58,6 +67,17 @@ pub fn run(arguments: &RenderArguments) -> Result<()> {
         session.frame.options.layers = layers.iter().copied().collect();
     }
     session.frame.scenery.exhibit = model.map(Arc::new);
+    if let Some(name) = &arguments.buffer {
+        session.frame.options.layers = session.frame.options.layers.without(Layer::Hud);
+        session.frame.shown_target = Some(name.clone());
+    }
+    if let Some([x, y]) = arguments.pixel {
+        let [width, height] = session.size();
+        ensure!(
+            x < width && y < height,
+            "--pixel {x},{y} is outside the picture, which is {width}x{height}"
+        );
+    }
     let start = session.frame.camera;
     if let Some((step, frames)) = arguments.step.zip(arguments.frames) {
         moved(start, step, frames).context("--move takes the camera out of the world")?;
@@ -67,6 +87,15 @@ pub fn run(arguments: &RenderArguments) -> Result<()> {
     // Culling never changes the picture, so it has to settle only for the figures.
     let is_measured = arguments.frames.is_some() || arguments.stats.is_some();
     let mut stats = if is_measured { session.settle(&shaders)? } else { session.draw(&shaders)? };
+    let known = session.renderer.output.target_names();
+    if let Some(name) = arguments.buffer.as_ref().filter(|name| !known.contains(name)) {
+        let hint = text::suggestion(name, known.iter().map(String::as_str));
+        bail!(
+            "{} draws no target `{name}` here, only {}{hint}",
+            shaders.pack().name,
+            known.join(", ")
+        );
+    }
     let mut times = Vec::new();
     let mut all_triangles = 0;
     let timed_frames = arguments.frames.unwrap_or(if is_measured { 1 } else { 0 });
@@ -82,7 +111,20 @@ pub fn run(arguments: &RenderArguments) -> Result<()> {
         times.push(started.elapsed().as_secs_f64() * 1000.0);
         all_triangles += stats.triangles;
     }
-    write_png(&arguments.out, &session.screenshot()?)?;
+    let mut picture = session.screenshot()?;
+    let mut pixel_report = None;
+    if let Some(pixel) = arguments.pixel {
+        // Watching a pixel is slow, so it has a frame of its own; if it can, the same one again.
+        if timed_frames <= 1 {
+            session.renderer.output.rewind();
+        }
+        pixel_report = Some(session.inspect(&shaders, pixel)?);
+        picture = session.screenshot()?;
+    }
+    write_png(&arguments.out, &picture)?;
+    if let Some(report) = pixel_report {
+        say!("{}", serde_json::to_string_pretty(&report)?)?;
+    }
 
     times.sort_by(f64::total_cmp);
     let median = times.get(times.len() / 2).copied().unwrap_or_default();
@@ -90,10 +132,11 @@ pub fn run(arguments: &RenderArguments) -> Result<()> {
     if arguments.frames.is_some() {
         say!("{median:.2} ms a frame (median of {}), {triangles} triangles", times.len())?;
     }
-    let report = json!({
+    let mut report = json!({
         "triangles": triangles,
         "triangles_mean": all_triangles / times.len().max(1),
         "far_triangles": stats.far_triangles,
+        "shadow_triangles": stats.shadow_triangles,
         "far_tiles": stats.far_tiles,
         "conditional_triangles": stats.conditional_triangles,
         "skipped_triangles": stats.skipped,
@@ -107,9 +150,29 @@ pub fn run(arguments: &RenderArguments) -> Result<()> {
         "frame_ms_median": median,
     });
     if let Some(path) = &arguments.stats {
+        report["pass_ms"] = pass_times(&mut session, &shaders)?;
         write_file(path, format!("{report:#}\n"))?;
     }
     Ok(())
+}
+
+/// The mean of enough frames for every shadow cascade to take its turn as often as the others.
+fn pass_times(session: &mut OffscreenSession, shaders: &Shaders) -> Result<serde_json::Value> {
+    let frames = if shaders.pack().pipeline().shadows.is_some() { 12 } else { 1 };
+    let mut timers = Timers::started(session.gl());
+    for _ in 0..frames {
+        session.draw_world(&[shaders], &mut timers)?;
+    }
+    let mean = |(name, sum): (String, Duration)| {
+        (name, json!(sum.as_secs_f64() * 1000.0 / f64::from(frames)))
+    };
+    Ok(timers.times().into_iter().flatten().map(mean).collect())
+}
+
+fn parse_pixel(text: &str) -> Result<[u32; 2]> {
+    let numbers = parse_numbers(text, "give two numbers: X,Y")?;
+    ensure!(numbers.iter().all(|at| *at >= 0.0 && at.fract() == 0.0), "give whole numbers, from 0");
+    Ok(numbers.map(|at| at as u32))
 }
 
 fn parse_move(text: &str) -> Result<[f64; 4]> {

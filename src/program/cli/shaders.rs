@@ -8,16 +8,18 @@ use clap::Subcommand;
 
 use super::diff;
 use super::output::say;
+use crate::game::settings::Folders;
 use crate::program::context::headless_gl;
-use crate::renderer::shader::{self, DialectName, ShaderPack, Shaders};
+use crate::program::installed_packs::{installed_packs, locate_pack};
+use crate::renderer::shader::{DialectName, ShaderPack, Shaders};
 
 #[derive(Subcommand)]
 pub enum ShadersCommand {
-    /// List the built-in packs
+    /// List the built-in and installed packs
     List,
     /// Compile and link a pack, and check it against the contract
     Check {
-        /// A built-in name or a folder
+        /// A built-in or installed pack, or a folder
         pack: String,
         /// The pack's conventions, if they are not recognised
         #[arg(long)]
@@ -30,6 +32,9 @@ pub enum ShadersCommand {
         pack: String,
         #[arg(value_name = "DIR")]
         folder: PathBuf,
+        /// Write any pack's stages just as the driver gets them, with every #include expanded
+        #[arg(long)]
+        expanded: bool,
     },
 }
 
@@ -39,11 +44,25 @@ pub fn run(command: ShadersCommand) -> Result<ExitCode> {
             for name in ShaderPack::BUILT_IN {
                 say!("{name:<10} {}", ShaderPack::load(name, None)?.description())?;
             }
+            for folder in Folders::find().iter().flat_map(installed_packs) {
+                let description = match ShaderPack::load(&folder.to_string_lossy(), None) {
+                    Ok(pack) => pack.description().to_owned(),
+                    Err(error) => format!("cannot be loaded: {error:#}"),
+                };
+                let name = folder.file_name().unwrap_or_default().display().to_string();
+                say!("{name:<10} {}", format!("(installed) {description}").trim_end())?;
+            }
         }
-        ShadersCommand::Check { pack, dialect } => return check(ShaderPack::load(&pack, dialect)?),
+        ShadersCommand::Check { pack, dialect } => {
+            return check(ShaderPack::load(&locate_pack(&pack), dialect)?);
+        }
         ShadersCommand::Diff(arguments) => return diff::run(&arguments),
-        ShadersCommand::Export { pack, folder } => {
-            let files = ShaderPack::load(&pack, None)?.export(&folder)?;
+        ShadersCommand::Export { pack, folder, expanded: true } => {
+            let files = ShaderPack::load(&locate_pack(&pack), None)?.export_expanded(&folder)?;
+            say!("Wrote {} files", files.len())?;
+        }
+        ShadersCommand::Export { pack, folder, .. } => {
+            let files = ShaderPack::load(&locate_pack(&pack), None)?.export(&folder)?;
             // A bare built-in name would mean the built-in pack.
             let is_shadowed = ShaderPack::BUILT_IN.iter().any(|name| folder.as_os_str() == *name);
             let (start, folder) = (if is_shadowed { "./" } else { "" }, folder.display());
@@ -58,11 +77,11 @@ pub fn run(command: ShadersCommand) -> Result<ExitCode> {
 
 fn check(pack: ShaderPack) -> Result<ExitCode> {
     let shaders = Shaders::compile_leniently(&headless_gl()?, pack)?;
-    let (name, verdicts) = (&shaders.pack().name, shader::check(&shaders));
+    let (name, verdicts) = (&shaders.pack().name, shaders.check());
     say!("{name}: {} dialect", shaders.pack().dialect().label())?;
     let (mut passed, mut failed) = (0, Vec::new());
     for verdict in &verdicts {
-        let role = verdict.role.name();
+        let role = verdict.name.as_str();
         if !verdict.problems.is_empty() {
             failed.push(role);
             say!("FAILED   {role}\n{}", verdict.problems.join("\n"))?;

@@ -2,8 +2,10 @@
 
 mod difference;
 mod report;
+mod targets;
 mod views;
 
 pub use difference::Difference;
 pub use report::{DiffReport, ViewResult};
+pub use targets::{TargetDifference, TargetValues};
 pub use views::{TestView, standard_views};

@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-use super::Difference;
+use super::targets::TargetVerdict;
+use super::{Difference, TargetDifference};
 use crate::renderer::PassTimes;
 use crate::renderer::shader::InterfaceDifference;
 
@@ -10,6 +11,8 @@ pub struct ViewResult {
     /// Its pictures are `NAME-a.png`, `NAME-b.png` and `NAME-heat.png`.
     pub name: String,
     pub difference: Difference,
+    /// Each that differs has pictures too, as `targets/NAME-TARGET-a.png` and so on.
+    pub targets: Vec<TargetDifference>,
 }
 
 pub struct DiffReport {
@@ -69,21 +72,20 @@ impl DiffReport {
             }
             page += "</table></details>\n";
         }
-        for ViewResult { name, difference } in &self.views {
-            let name = escaped(name);
-            writeln!(
-                page,
-                r#"<section><h2>{name} <small>{:.2}% differ</small></h2>
-<div class="wipe"><img src="{name}-b.png" alt="B"><img src="{name}-a.png" alt="A"><span>A</span><span>B</span>
-<input type="range" min="0" max="100" step="0.1" value="50" aria-label="Wipe between A and B"></div>
-<img class="heat" src="{name}-heat.png" alt="Heat map"></section>"#,
-                difference.percent()
-            )?;
+        for ViewResult { name, difference, targets } in &self.views {
+            page += &section(name, &format!("{:.2}% differ", difference.percent()), name);
+            for target in targets.iter().filter(|target| target.differs()) {
+                page += &section(
+                    name,
+                    &format!("target {}", target.name),
+                    &format!("targets/{name}-{}", target.name),
+                );
+            }
         }
         Ok(page)
     }
 
-    fn tables(&self) -> [Table; 3] {
+    fn tables(&self) -> [Table; 4] {
         let table = |title: String, heading: &[&str], rows: Vec<Vec<String>>| Table {
             title,
             rows: [heading.iter().map(|&cell| cell.to_owned()).collect()]
@@ -91,7 +93,7 @@ impl DiffReport {
                 .chain(rows)
                 .collect(),
         };
-        let pictures = self.views.iter().map(|ViewResult { name, difference }| {
+        let pictures = self.views.iter().map(|ViewResult { name, difference, .. }| {
             let Difference { differing, largest_error, psnr, .. } = difference;
             let share = format!("{:.2}%", difference.percent());
             vec![
@@ -109,7 +111,7 @@ impl DiffReport {
                 .filter(|(_, items)| !items.is_empty());
             sides.flat_map(move |(side, items)| {
                 items.chunks(3).map(move |line| {
-                    vec![difference.role.name().to_owned(), side.to_owned(), line.join(", ")]
+                    vec![difference.program.clone(), side.to_owned(), line.join(", ")]
                 })
             })
         });
@@ -118,6 +120,11 @@ impl DiffReport {
                 format!("Pictures (tolerance {} of 255)", self.tolerance),
                 &["view", "differing pixels", "share", "largest error", "PSNR dB"],
                 pictures.collect(),
+            ),
+            table(
+                "Targets (those not listed are the same)".to_owned(),
+                &["view", "target", "differing texels", "largest error"],
+                self.target_rows(),
             ),
             table(
                 format!("Mean time per pass on {}", self.renderer),
@@ -132,23 +139,56 @@ impl DiffReport {
         ]
     }
 
+    fn target_rows(&self) -> Vec<Vec<String>> {
+        let mut rows = Vec::new();
+        for view in &self.views {
+            for target in &view.targets {
+                let (view, verdict, error) = match &target.verdict {
+                    TargetVerdict::OnlyIn(side) => {
+                        ("all", format!("only in {}", ["A", "B"][*side]), String::new())
+                    }
+                    TargetVerdict::Unlike(shapes) => ("all", shapes.clone(), String::new()),
+                    _ if !target.differs() => continue,
+                    TargetVerdict::Compared { percent, largest_error } => {
+                        (&*view.name, format!("{percent:.2}%"), format!("{largest_error:.6}"))
+                    }
+                };
+                let row = vec![view.to_owned(), target.name.clone(), verdict, error];
+                rows.extend((!rows.contains(&row)).then_some(row));
+            }
+        }
+        rows
+    }
+
     fn time_rows(&self) -> Vec<Vec<String>> {
         let mut rows: Vec<Vec<String>> = Vec::new();
-        for &(pass, _) in self.times.iter().flatten() {
+        for (pass, _) in self.times.iter().flatten() {
             let mean = |times: &PassTimes| {
                 let own: Vec<f64> = times
                     .iter()
-                    .filter(|(name, _)| *name == pass)
+                    .filter(|(name, _)| name == pass)
                     .map(|(_, time)| time.as_secs_f64())
                     .collect();
                 format!("{:.3}", 1000.0 * own.iter().sum::<f64>() / own.len().max(1) as f64)
             };
-            if rows.iter().all(|row| row[0] != pass) {
+            if rows.iter().all(|row| row[0] != *pass) {
                 rows.push(vec![pass.to_owned(), mean(&self.times[0]), mean(&self.times[1])]);
             }
         }
         rows
     }
+}
+
+/// Two pictures under a wipe slider, and their heat map. `stem` starts each file's path.
+fn section(title: &str, note: &str, stem: &str) -> String {
+    let [title, note, stem] = [title, note, stem].map(escaped);
+    format!(
+        r#"<section><h2>{title} <small>{note}</small></h2>
+<div class="wipe"><img src="{stem}-b.png" alt="B"><img src="{stem}-a.png" alt="A"><span>A</span><span>B</span>
+<input type="range" min="0" max="100" step="0.1" value="50" aria-label="Wipe between A and B"></div>
+<img class="heat" src="{stem}-heat.png" alt="Heat map"></section>
+"#
+    )
 }
 
 fn escaped(text: &str) -> String {

@@ -92,6 +92,7 @@ impl TestView {
     }
 
     pub fn picture(&self, session: &mut OffscreenSession, shaders: &Shaders) -> Result<RgbaImage> {
+        session.renderer.output.rewind();
         session.draw(shaders)?;
         self.draw_overlay(session, shaders)?;
         session.screenshot()
@@ -108,7 +109,7 @@ impl TestView {
         if self.extras == Extras::Play {
             timers.pass("ui", || self.draw_overlay(session, shaders))?;
         }
-        Ok(timers.finish())
+        Ok(timers.times().unwrap_or_default())
     }
 
     fn draw_overlay(&self, session: &mut OffscreenSession, shaders: &Shaders) -> Result<()> {

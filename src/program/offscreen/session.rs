@@ -6,12 +6,13 @@ use image::RgbaImage;
 use super::WorldSource;
 use crate::game::rules::Game;
 use crate::game::ui::{self, Canvas};
+use crate::program::installed_packs::locate_pack;
 use crate::program::options::SceneOptions;
 use crate::renderer::assets::Font;
 use crate::renderer::gl::Gl;
 use crate::renderer::input::{Frame, Layer};
 use crate::renderer::shader::{ShaderPack, Shaders};
-use crate::renderer::{FrameStats, Timers, WorldRenderer};
+use crate::renderer::{FrameStats, PixelReport, Timers, WorldRenderer};
 use crate::voxels::far::FarStreamer;
 use crate::voxels::math::Camera;
 use crate::voxels::stream::{MeshUpdate, Streamer};
@@ -29,7 +30,7 @@ pub struct OffscreenSession {
     source: WorldSource,
     pub world: World,
     pub(super) land: LandSupply,
-    renderer: WorldRenderer,
+    pub renderer: WorldRenderer,
     game: Game,
     font: Option<Font>,
 }
@@ -105,11 +106,9 @@ impl OffscreenSession {
 
     /// The pack that the options ask for, with its options set.
     pub fn compile(&self, options: &SceneOptions) -> Result<Shaders> {
-        let pack = ShaderPack::load(options.pack_for(self.source.scene), options.dialect)?;
-        let mut shaders = Shaders::compile(&self.gl, pack)?;
-        for (name, value) in &options.pack_options {
-            shaders.set_option(name, *value)?;
-        }
+        let name = locate_pack(options.pack_for(self.source.scene));
+        let mut shaders = Shaders::compile(&self.gl, ShaderPack::load(&name, options.dialect)?)?;
+        shaders.set_all(&options.values_for(shaders.pack())?)?;
         options.warn_of_far_terrain(&shaders);
         Ok(shaders)
     }
@@ -203,7 +202,16 @@ impl OffscreenSession {
             self.gl.finish();
             stats = self.draw(shaders)?;
         }
+        // How many frames that took is up to the driver, and must not show in any picture.
+        self.renderer.output.rewind();
         Ok(stats)
+    }
+
+    /// Draws one frame, and says why a pixel of it, counted from the top left, is as it is.
+    pub fn inspect(&mut self, shaders: &Shaders, pixel: [u32; 2]) -> Result<PixelReport> {
+        self.renderer.watch_pixel(pixel);
+        self.draw(shaders)?;
+        self.renderer.inspect(&self.frame, &[shaders])
     }
 
     /// What was last drawn.

@@ -60,7 +60,7 @@ impl WorldSource {
         Game::new(&self.state, columns, spawn, self.blocks.clone())
     }
 
-    /// The player's view, or the spawn's.
+    /// The player's view; or else the whole of the floating rock, or the spawn's.
     pub fn camera(&self) -> Camera {
         match &self.state.player {
             Some(player) => Camera::from_degrees(
@@ -68,7 +68,12 @@ impl WorldSource {
                 player.yaw.to_degrees(),
                 player.pitch.to_degrees(),
             ),
-            None => self.generator.spawn(),
+            None => {
+                let whole =
+                    self.generator.viewpoints().into_iter().find(|(name, _)| *name == "whole");
+                let whole = whole.filter(|_| self.scene == Scene::FloatingRock);
+                whole.map_or_else(|| self.generator.spawn(), |(_, camera)| camera)
+            }
         }
     }
 

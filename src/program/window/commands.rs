@@ -32,7 +32,16 @@ pub fn run(
             );
         }
         Command::HideHud => gui.hides_hud = !gui.hides_hud,
-        Command::Statistics => gui.shows_statistics = !gui.shows_statistics,
+        Command::Statistics => {
+            gui.shows_statistics = !gui.shows_statistics;
+            graphics.workbench.times_passes = gui.shows_statistics;
+        }
+        Command::InspectPixel => {
+            graphics.workbench.wants_pixel = graphics.workbench.pixel.take().is_none()
+        }
+        Command::NextTarget => {
+            toasts.tell("view", format!("Target: {}", graphics.show_next_target()))
+        }
         Command::Screenshot => gui.wants_screenshot = true,
         Command::FullScreen => {
             let window = graphics.window.window();

@@ -4,6 +4,7 @@ use anyhow::Result;
 use image::RgbaImage;
 
 use super::session::PlaySession;
+use super::workbench::Workbench;
 use crate::game::settings::Settings;
 use crate::program::context::{GlWindow, is_debugging_gl};
 use crate::program::options::SceneOptions;
@@ -24,7 +25,10 @@ pub struct Graphics {
     pub options: RenderOptions,
     /// Wholly covered by other windows.
     pub is_occluded: bool,
+    pub workbench: Workbench,
     renderer: WorldRenderer,
+    /// Since the frame before.
+    seconds: f64,
     frozen_culling: Option<Viewpoint>,
     /// It follows the land that is loaded: closing in at once to hide a gap, but opening gently.
     fog_radius: f32,
@@ -49,7 +53,9 @@ impl Graphics {
             packs,
             options,
             is_occluded: false,
+            workbench: Workbench::default(),
             renderer,
+            seconds: 0.0,
             frozen_culling: None,
             fog_radius: 0.0,
             fault: None,
@@ -130,6 +136,7 @@ impl Graphics {
 
     /// Streams chunks, within the budget of a frame that took `seconds`.
     pub fn stream(&mut self, session: &mut PlaySession, settings: &Settings, seconds: f64) {
+        self.seconds = seconds;
         let frame = self.build_frame(session, settings);
         let PlaySession { streamer, far_streamer, world, .. } = session;
         self.renderer.stream(streamer, world, &frame, &self.packs.shown(), seconds);
@@ -151,7 +158,22 @@ impl Graphics {
         settings: &Settings,
         scenery: Scenery,
     ) -> Result<FrameStats> {
-        self.draw_frame(session, &Frame { scenery, ..self.build_frame(session, settings) })
+        let shown_target = self.workbench.shown_target.clone();
+        let frame = Frame { scenery, shown_target, ..self.build_frame(session, settings) };
+        if !self.workbench.wants_pixel {
+            return self.draw_frame(session, &frame);
+        }
+        self.renderer.watch_pixel(self.size().map(|side| side / 2));
+        let stats = self.draw_frame(session, &frame)?;
+        let report = self.renderer.inspect(&frame, &self.packs.shown())?;
+        log::info!("{}", report.lines().join("\n"));
+        (self.workbench.pixel, self.workbench.wants_pixel) = (Some(report), false);
+        Ok(stats)
+    }
+
+    /// Returns the name of the one that is now on show.
+    pub fn show_next_target(&mut self) -> &str {
+        self.workbench.next_target(self.renderer.output.target_names())
     }
 
     /// The ordinary picture of the land alone, with the fog drawn right back.
@@ -192,6 +214,7 @@ impl Graphics {
             loaded_radius: self.fog_radius,
             options: RenderOptions { underwater_tint: settings.underwater_tint, ..self.options },
             frozen_culling: self.frozen_culling,
+            elapsed: Some(self.seconds),
             ..Frame::new(session.camera(settings), session.shown_time(), settings.render_distance)
         }
     }
@@ -199,7 +222,14 @@ impl Graphics {
     fn draw_frame(&mut self, session: &PlaySession, frame: &Frame) -> Result<FrameStats> {
         // A draw from a buffer that was given no memory is undefined.
         self.check()?;
-        self.renderer.draw(&session.world, frame, &self.packs.shown(), &mut Timers::default())
+        let mut untimed = Timers::default();
+        let timers = self.workbench.timers(&self.window.gl).unwrap_or(&mut untimed);
+        let stats = self.renderer.draw(&session.world, frame, &self.packs.shown(), timers);
+        // Another pack or option may have taken it away.
+        self.workbench
+            .shown_target
+            .take_if(|name| !self.renderer.output.target_names().contains(name));
+        stats
     }
 }
 

@@ -1,6 +1,6 @@
 //! The menus, the HUD and the messages over a frame.
 
-use anyhow::Result;
+use anyhow::{Result, anyhow};
 
 use super::graphics::Graphics;
 use super::preferences::Preferences;
@@ -117,6 +117,9 @@ impl Gui {
             }
         }
         let (reloaded, errors) = (packs.reload_changed(), packs.errors());
+        for warning in packs.take_warnings() {
+            self.toasts.warn(&anyhow!(warning));
+        }
         self.hides_pause |= reloaded && !has_focus;
         match &errors {
             Some(new) if errors != self.shader_errors => log::warn!("{new}"),
@@ -136,7 +139,9 @@ impl Gui {
         let card = worlds.iter().find(|card| Some(&card.path) == session.path.as_ref());
         let mut canvas =
             Canvas::new(&mut self.font, graphics.size(), preferences.settings.ui_scale as f32);
+        let qualities = preferences.qualities(graphics.packs.current());
         let mut context = MenuContext {
+            qualities: &qualities,
             progress: session.readiness(preferences.settings.render_distance),
             game: &session.game,
             last_world: card.map(|card| card.name.as_str()),
@@ -198,10 +203,14 @@ impl Gui {
                 far_triangles: stats.far_triangles,
                 far_tiles: stats.far_tiles,
                 draw_calls: stats.draw_calls,
+                pass_times: &graphics.workbench.pass_times,
                 gl_renderer: &graphics.window.gl.driver().renderer,
                 note: format!("Shaders: {pack}; view: {}{frozen}", spelling(graphics.options.view)),
             };
             ui::debug_overlay(&mut canvas, &info);
+        }
+        if let Some(report) = &graphics.workbench.pixel {
+            ui::pixel_panel(&mut canvas, &report.lines());
         }
         canvas.finish()
     }

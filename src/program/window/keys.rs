@@ -89,5 +89,15 @@ pub fn repeats(command: Command) -> bool {
 /// Whether a command acts while a screen is open.
 pub fn works_in_menus(command: Command) -> bool {
     use Command::*;
-    matches!(command, Screenshot | Statistics | FullScreen | NextPack | SplitScreen | NextView)
+    matches!(
+        command,
+        Screenshot
+            | Statistics
+            | FullScreen
+            | NextPack
+            | SplitScreen
+            | NextView
+            | NextTarget
+            | InspectPixel
+    )
 }

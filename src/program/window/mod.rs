@@ -24,6 +24,7 @@ mod session;
 mod termination;
 mod video_memory;
 mod window_system;
+mod workbench;
 mod world_list;
 mod worlds;
 mod x11;

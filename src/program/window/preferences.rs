@@ -5,11 +5,13 @@ use std::path::PathBuf;
 use anyhow::Result;
 
 use super::video_memory::Cutback;
-use crate::game::settings::{Folders, Settings};
+use crate::game::settings::{Folders, Quality, Settings};
 use crate::game::ui::Toasts;
+use crate::program::installed_packs::{installed_packs, locate_pack};
 use crate::program::options::SceneOptions;
 use crate::renderer::gl::Gl;
-use crate::renderer::shader::{PackSwitcher, ShaderPack};
+use crate::renderer::input::Preset;
+use crate::renderer::shader::{PackSwitcher, ShaderPack, Shaders};
 
 pub struct Preferences {
     pub settings: Settings,
@@ -18,6 +20,10 @@ pub struct Preferences {
     file: PathBuf,
     /// The pack that the player chose, whichever is in use for the moment.
     chosen_pack: String,
+    /// What a scene that is made for no other pack gets, while the player's choice is this.
+    usual_pack: &'static str,
+    /// The built-in ones.
+    qualities: Vec<Quality>,
     /// Whether the render distance is software's default, some of which goes to pay for far terrain.
     may_trade_distance: bool,
     /// What the options screen offers.
@@ -44,20 +50,50 @@ impl Preferences {
         settings.far_distance = options.far_distance.unwrap_or(settings.far_distance);
         settings.field_of_view = options.fov.unwrap_or(settings.field_of_view);
         settings.samples = options.samples.unwrap_or(settings.samples);
-        settings.shader_pack = options.shaders.clone().unwrap_or(settings.shader_pack);
+        let is_chosen = options.shaders.is_some() || Settings::is_pack_chosen(file);
+        let usual_pack =
+            if is_software || is_chosen { ShaderPack::STANDARD } else { ShaderPack::CINEMATIC };
+        let chosen = is_chosen
+            .then(|| locate_pack(options.shaders.as_ref().unwrap_or(&settings.shader_pack)));
+        settings.shader_pack = chosen.unwrap_or(usual_pack.into());
 
-        let installed = folders.shaders.read_dir().into_iter().flatten().flatten();
-        let installed = installed.filter(|entry| !is_litter(&entry.file_name().to_string_lossy()));
-        let installed = installed.map(|entry| entry.path()).filter(|path| path.is_dir());
-        let mut packs: Vec<_> =
-            installed.filter_map(|path| path.to_str().map(String::from)).collect();
-        packs.sort();
+        let installed = installed_packs(folders);
+        let mut packs =
+            Vec::from_iter(installed.iter().filter_map(|it| it.to_str().map(String::from)));
         packs.splice(..0, ShaderPack::BUILT_IN.map(String::from));
         if !packs.contains(&settings.shader_pack) {
             packs.push(settings.shader_pack.clone());
         }
         let (file, chosen_pack) = (folders.settings_file.clone(), settings.shader_pack.clone());
-        Self { baseline: settings.clone(), settings, file, chosen_pack, may_trade_distance, packs }
+        let fast = Preset { name: "Fast".into(), values: Vec::new() };
+        let mut qualities = qualities_of(ShaderPack::STANDARD, &[fast]);
+        qualities.extend(qualities_of(
+            ShaderPack::CINEMATIC,
+            &ShaderPack::presets_of(ShaderPack::CINEMATIC),
+        ));
+        Self {
+            baseline: settings.clone(),
+            settings,
+            file,
+            chosen_pack,
+            usual_pack,
+            qualities,
+            may_trade_distance,
+            packs,
+        }
+    }
+
+    /// What the "Quality" setting offers: the presets of a player's own pack, if it has any.
+    pub fn qualities(&self, shaders: &Shaders) -> Vec<Quality> {
+        let pack = shaders.pack();
+        let is_own = pack.folder().is_some() && !pack.presets().is_empty();
+        if is_own { qualities_of(&pack.name, pack.presets()) } else { self.qualities.clone() }
+    }
+
+    /// The pack for a scene that is made for `name`, unless the player has chosen another.
+    fn suggestion<'a>(&self, name: &'a str) -> Option<&'a str> {
+        let name = if name == ShaderPack::STANDARD { self.usual_pack } else { name };
+        (self.chosen_pack == self.usual_pack).then_some(name)
     }
 
     /// A bad pack or option on the command line is an error; a bad one in the file, a warning.
@@ -67,8 +103,8 @@ impl Preferences {
         options: &SceneOptions,
         toasts: &mut Toasts,
     ) -> Result<PackSwitcher> {
-        if options.shaders.is_none() && self.chosen_pack == ShaderPack::STANDARD {
-            self.settings.shader_pack = options.pack_for(options.scene.unwrap_or_default()).into();
+        if let Some(name) = self.suggestion(options.pack_for(options.scene.unwrap_or_default())) {
+            self.settings.shader_pack = name.into();
         }
         let mut switcher = match PackSwitcher::new(gl, &self.settings.shader_pack, options.dialect)
         {
@@ -79,11 +115,10 @@ impl Preferences {
             }
             opened => opened,
         }?;
-        for (name, value) in &options.pack_options {
-            switcher.set_option(name, *value)?;
-            let of_pack = self.settings.pack_options.entry(switcher.current().pack().name.clone());
-            of_pack.or_default().insert(name.clone(), f64::from(*value));
-        }
+        let values = options.values_for(switcher.current().pack())?;
+        switcher.current_mut().set_all(&values)?;
+        let (pack, name) = (switcher.current().pack().name.clone(), String::new());
+        Quality { pack, preset: Preset { name, values } }.apply(&mut self.settings);
         if self.may_trade_distance
             && self.settings.far_distance > 0
             && switcher.current().far_obstacle().is_none()
@@ -101,10 +136,11 @@ impl Preferences {
         if pack != self.settings.shader_pack {
             self.baseline.shader_pack.clone_from(&pack);
         }
-        for (name, &value) in self.settings.pack_options.get(&pack).into_iter().flatten() {
-            if let Err(error) = switcher.set_option(name, value as f32) {
-                toasts.warn(&error.context(self.file.display().to_string()));
-            }
+        let values = self.settings.pack_options.get(&pack).into_iter().flatten();
+        for error in
+            switcher.current_mut().set_options(values.map(|(name, &it)| (&**name, it as f32)))
+        {
+            toasts.warn(&error.context(self.file.display().to_string()));
         }
         self.settings.shader_pack = pack;
     }
@@ -136,10 +172,13 @@ impl Preferences {
         switcher: &mut PackSwitcher,
         toasts: &mut Toasts,
     ) {
-        let Self { settings, packs, chosen_pack, .. } = self;
+        let Self { settings, packs, chosen_pack, usual_pack, .. } = self;
         if settings.shader_pack != before.shader_pack {
             match switcher.select(&settings.shader_pack) {
-                Ok(()) => chosen_pack.clone_from(&settings.shader_pack),
+                Ok(()) => {
+                    (*chosen_pack, *usual_pack) =
+                        (settings.shader_pack.clone(), ShaderPack::STANDARD)
+                }
                 Err(error) => {
                     toasts.warn(&error);
                     packs.retain(|pack| *pack != settings.shader_pack);
@@ -156,7 +195,7 @@ impl Preferences {
 
     /// Switches to the pack that a scene is made for, unless the player has chosen another.
     pub fn suggest_pack(&mut self, name: &str, switcher: &mut PackSwitcher, toasts: &mut Toasts) {
-        if self.chosen_pack == ShaderPack::STANDARD {
+        if let Some(name) = self.suggestion(name) {
             if let Err(error) = switcher.select(name) {
                 toasts.warn(&error);
             }
@@ -165,7 +204,6 @@ impl Preferences {
     }
 }
 
-/// Folders that systems, sync programs and unpacked archives leave beside the packs.
-fn is_litter(name: &str) -> bool {
-    name.starts_with('.') || name == "__MACOSX"
+fn qualities_of(pack: &str, presets: &[Preset]) -> Vec<Quality> {
+    presets.iter().map(|preset| Quality { pack: pack.to_owned(), preset: preset.clone() }).collect()
 }

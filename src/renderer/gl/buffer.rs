@@ -34,6 +34,12 @@ impl Buffer {
         (given == size).then_some(buffer)
     }
 
+    /// For tools that capture frames.
+    pub fn named(self, name: &str) -> Self {
+        self.gl.label(glow::BUFFER, self.name.0, name);
+        self
+    }
+
     /// Gives the buffer new storage, so that draws still reading the old one are not waited for.
     pub fn replace<T: Pod>(&self, contents: &[T]) {
         self.allocate(contents, glow::STREAM_DRAW);

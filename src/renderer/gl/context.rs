@@ -25,6 +25,7 @@ pub const INSTALL_ADVICE: &str = if cfg!(target_os = "linux") {
 pub(super) struct MoreFunctions {
     pub multi_draw_elements_base_vertex:
         unsafe extern "system" fn(u32, *const i32, u32, *const *const c_void, i32, *const i32),
+    pub multi_draw_arrays: unsafe extern "system" fn(u32, *const i32, *const i32, i32),
     pub begin_conditional_render: unsafe extern "system" fn(u32, u32),
     pub end_conditional_render: unsafe extern "system" fn(),
     pub provoking_vertex: unsafe extern "system" fn(u32),
@@ -89,6 +90,7 @@ impl Gl {
         }
         let more = MoreFunctions {
             multi_draw_elements_base_vertex: load!(c"glMultiDrawElementsBaseVertex"),
+            multi_draw_arrays: load!(c"glMultiDrawArrays"),
             begin_conditional_render: load!(c"glBeginConditionalRender"),
             end_conditional_render: load!(c"glEndConditionalRender"),
             provoking_vertex: load!(c"glProvokingVertex"),

@@ -1,47 +1,37 @@
 //! Textures to draw into, and the framebuffers that join them.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 
 use anyhow::{Context, Result, bail, ensure};
 use glow::{HasContext, PixelPackData};
 use image::RgbaImage;
 
 use super::context::created;
-use super::{Gl, State, Texture};
+use super::{Gl, PixelRect, State, TargetFormat, Texture};
 
 /// At eight bytes each. It allows 8K with eight samples.
 const MAX_SAMPLES_IN_ALL: u64 = 300_000_000;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum TargetFormat {
-    Rgba8,
-    Depth24,
+#[derive(Clone, Debug, PartialEq)]
+pub struct TargetSpec {
+    pub name: String,
+    pub format: TargetFormat,
+    pub size: [u32; 2],
+    /// 1 is no multisampling.
+    pub samples: u32,
+    /// Whether a lookup between texels blends them.
+    pub is_smooth: bool,
 }
 
-/// What GL calls a [`TargetFormat`] in each of its calls.
-struct FormatNames {
-    internal: u32,
-    channels: u32,
-    attachment: u32,
-    blit_mask: u32,
-}
+impl TargetSpec {
+    /// With one sample a pixel.
+    pub fn new(name: &str, format: TargetFormat, size: [u32; 2]) -> Self {
+        let is_smooth = format != TargetFormat::Depth24;
+        Self { name: name.to_owned(), format, size, samples: 1, is_smooth }
+    }
 
-impl TargetFormat {
-    fn names(self) -> FormatNames {
-        match self {
-            Self::Rgba8 => FormatNames {
-                internal: glow::RGBA8,
-                channels: glow::RGBA,
-                attachment: glow::COLOR_ATTACHMENT0,
-                blit_mask: glow::COLOR_BUFFER_BIT,
-            },
-            Self::Depth24 => FormatNames {
-                internal: glow::DEPTH_COMPONENT24,
-                channels: glow::DEPTH_COMPONENT,
-                attachment: glow::DEPTH_ATTACHMENT,
-                blit_mask: glow::DEPTH_BUFFER_BIT,
-            },
-        }
+    pub fn area(&self) -> PixelRect {
+        PixelRect { x: 0, y: 0, width: self.size[0], height: self.size[1] }
     }
 }
 
@@ -49,9 +39,9 @@ impl TargetFormat {
 /// It takes no memory until it is used.
 pub struct RenderTarget {
     gl: Gl,
-    format: TargetFormat,
-    size: [u32; 2],
-    samples: u32,
+    spec: TargetSpec,
+    /// Whether `texture` is up to date with `multisampled`.
+    is_resolved: Cell<bool>,
     /// What is drawn into, if there are several samples a pixel.
     multisampled: OnceCell<Renderbuffer>,
     /// What is drawn into with one sample, and otherwise what the samples are resolved into.
@@ -74,10 +64,11 @@ pub struct Framebuffer {
 }
 
 impl RenderTarget {
-    /// `samples` is cut to what the driver has; 1 is no multisampling.
-    pub fn new(gl: &Gl, format: TargetFormat, size: [u32; 2], samples: u32) -> Result<Self> {
-        let (driver, [width, height]) = (gl.driver(), size);
-        let (largest, samples) = (driver.max_target_size, samples.min(driver.max_samples).max(1));
+    /// Its samples are cut to what the driver has.
+    pub fn new(gl: &Gl, spec: TargetSpec) -> Result<Self> {
+        let (driver, [width, height]) = (gl.driver(), spec.size);
+        let (largest, samples) =
+            (driver.max_target_size, spec.samples.min(driver.max_samples).max(1));
         ensure!(
             width.max(height) <= largest,
             "{} draws at most {largest} pixels each way",
@@ -89,9 +80,8 @@ impl RenderTarget {
         );
         Ok(Self {
             gl: gl.clone(),
-            format,
-            size,
-            samples,
+            spec: TargetSpec { samples, ..spec },
+            is_resolved: Cell::new(false),
             multisampled: OnceCell::new(),
             texture: OnceCell::new(),
             multisampled_alone: OnceCell::new(),
@@ -99,14 +89,33 @@ impl RenderTarget {
         })
     }
 
+    pub fn spec(&self) -> &TargetSpec {
+        &self.spec
+    }
+
     /// What has been drawn, with one sample a pixel. It may change the bound framebuffer.
     pub fn resolved(&self) -> &Texture {
-        if let Some(buffer) = self.multisampled() {
-            let alone = || Framebuffer::of(&self.gl, self.size, || buffer.attach(self.format));
-            let (from, to) = (self.multisampled_alone.get_or_init(alone), self.texture_alone());
-            self.copy(from, Some(to));
+        if self.spec.samples > 1 && !self.is_resolved.replace(true) {
+            self.copy_into(self);
         }
         self.texture()
+    }
+
+    /// Gives `other`, which has the same size and format, one sample of each pixel. It changes the
+    /// bound framebuffer.
+    pub fn copy_into(&self, other: &Self) {
+        self.copy(self.drawn_alone(), Some(other.texture_alone()));
+    }
+
+    /// Sends drawing here, and to no other target.
+    pub fn bind(&self) {
+        self.will_change();
+        self.drawn_alone().bind();
+    }
+
+    /// Call it before drawing through a [`Framebuffer`] that has this target.
+    pub fn will_change(&self) {
+        self.is_resolved.set(false);
     }
 
     /// Copies a colour target to the window, which must be the same size.
@@ -126,8 +135,8 @@ impl RenderTarget {
     /// A colour target's picture, opaque and top row first.
     pub fn read(&self) -> RgbaImage {
         self.resolved();
-        let mut image = RgbaImage::new(self.size[0], self.size[1]);
-        let [width, height] = self.size.map(|side| side as i32);
+        let mut image = RgbaImage::new(self.spec.size[0], self.spec.size[1]);
+        let [width, height] = self.spec.size.map(|side| side as i32);
         let (api, source) = (self.gl.api(), self.texture_alone().name);
         // SAFETY: the image has four bytes for each pixel read.
         unsafe {
@@ -142,32 +151,57 @@ impl RenderTarget {
         image
     }
 
+    /// The channels of each texel in `area` just as they are stored, bottom row first.
+    pub fn read_values(&self, area: PixelRect) -> Vec<f32> {
+        self.resolved();
+        let (format, PixelRect { x, y, width, height }) = (self.spec.format, area);
+        let mut values = vec![0.0; width as usize * height as usize * format.channels()];
+        let (api, source) = (self.gl.api(), self.texture_alone().name);
+        let (channels, [w, h]) = (format.names().channels, [width as i32, height as i32]);
+        // SAFETY: the vector has a float for each channel of each texel read.
+        unsafe {
+            api.bind_framebuffer(glow::READ_FRAMEBUFFER, Some(source));
+            let texels = PixelPackData::Slice(Some(bytemuck::cast_slice_mut(&mut values)));
+            api.read_pixels(x, y, w, h, channels, glow::FLOAT, texels);
+        }
+        values
+    }
+
     fn multisampled(&self) -> Option<&Renderbuffer> {
-        let new = || Renderbuffer::new(&self.gl, self.format, self.size, self.samples);
-        (self.samples > 1).then(|| self.multisampled.get_or_init(new))
+        let new = || Renderbuffer::new(&self.gl, &self.spec);
+        (self.spec.samples > 1).then(|| self.multisampled.get_or_init(new))
     }
 
     /// What [`Self::resolved`] last gave.
     pub fn texture(&self) -> &Texture {
-        let FormatNames { internal, channels, .. } = self.format.names();
-        self.texture.get_or_init(|| Texture::blank(&self.gl, self.size, internal, channels))
+        self.texture.get_or_init(|| Texture::blank(&self.gl, &self.spec))
     }
 
     fn texture_alone(&self) -> &Framebuffer {
-        let alone = || Framebuffer::of(&self.gl, self.size, || self.attach_texture());
-        self.texture_alone.get_or_init(alone)
+        self.texture_alone.get_or_init(|| self.alone(|| self.attach_texture()))
+    }
+
+    fn drawn_alone(&self) -> &Framebuffer {
+        match self.multisampled() {
+            Some(_) => self.multisampled_alone.get_or_init(|| self.alone(|| self.attach())),
+            None => self.texture_alone(),
+        }
+    }
+
+    fn alone(&self, attach: impl FnOnce()) -> Framebuffer {
+        Framebuffer::of(&self.gl, &self.spec.name, self.spec.size, attach)
     }
 
     /// To the bound framebuffer.
     fn attach(&self) {
         match self.multisampled() {
-            Some(buffer) => buffer.attach(self.format),
+            Some(buffer) => buffer.attach(self.spec.format),
             None => self.attach_texture(),
         }
     }
 
     fn attach_texture(&self) {
-        let (attachment, name) = (self.format.names().attachment, Some(self.texture().name));
+        let (attachment, name) = (self.spec.format.names().attachment, Some(self.texture().name));
         // SAFETY: no pointers.
         unsafe {
             let api = self.gl.api();
@@ -177,28 +211,29 @@ impl RenderTarget {
 
     /// `None` is the window.
     fn copy(&self, from: &Framebuffer, to: Option<&Framebuffer>) {
-        let ([w, h], api) = (self.size.map(|side| side as i32), self.gl.api());
+        let ([w, h], api) = (self.spec.size.map(|side| side as i32), self.gl.api());
         self.gl.set_scissor(None);
         self.gl.set_state(&State::SOLID);
         // SAFETY: no pointers.
         unsafe {
             api.bind_framebuffer(glow::READ_FRAMEBUFFER, Some(from.name));
             api.bind_framebuffer(glow::DRAW_FRAMEBUFFER, to.map(|to| to.name));
-            let mask = self.format.names().blit_mask;
+            let mask = self.spec.format.names().blit_mask;
             api.blit_framebuffer(0, 0, w, h, 0, 0, w, h, mask, glow::NEAREST);
         }
     }
 }
 
 impl Renderbuffer {
-    fn new(gl: &Gl, format: TargetFormat, size: [u32; 2], samples: u32) -> Self {
-        let (api, [w, h], format) =
-            (gl.api(), size.map(|side| side as i32), format.names().internal);
+    fn new(gl: &Gl, spec: &TargetSpec) -> Self {
+        let (api, [w, h]) = (gl.api(), spec.size.map(|side| side as i32));
+        let (format, samples) = (spec.format.names().internal, spec.samples);
         // SAFETY: no pointers.
         unsafe {
             let name = created(api.create_renderbuffer(), glow::NativeRenderbuffer);
             api.bind_renderbuffer(glow::RENDERBUFFER, Some(name));
             api.renderbuffer_storage_multisample(glow::RENDERBUFFER, samples as i32, format, w, h);
+            gl.label(glow::RENDERBUFFER, name.0, &spec.name);
             Self { gl: gl.clone(), name }
         }
     }
@@ -213,10 +248,12 @@ impl Renderbuffer {
 }
 
 impl Framebuffer {
-    /// `targets` are of one size, with at most one of each format.
+    /// `targets` are of one size, with at most one for colour and one for depth.
     pub fn new(gl: &Gl, targets: &[&RenderTarget]) -> Result<Self> {
-        let size @ [width, height] = targets.first().map_or([0; 2], |target| target.size);
-        let framebuffer = Self::of(gl, size, || targets.iter().for_each(|target| target.attach()));
+        let size @ [width, height] = targets.first().map_or([0; 2], |target| target.spec.size);
+        let label = Vec::from_iter(targets.iter().map(|target| &*target.spec.name)).join(" + ");
+        let framebuffer =
+            Self::of(gl, &label, size, || targets.iter().for_each(|target| target.attach()));
         // SAFETY: no pointers.
         let status = unsafe { gl.api().check_framebuffer_status(glow::FRAMEBUFFER) };
         if status != glow::FRAMEBUFFER_COMPLETE {
@@ -237,12 +274,13 @@ impl Framebuffer {
     }
 
     /// `attach` runs while the new framebuffer is bound.
-    fn of(gl: &Gl, size: [u32; 2], attach: impl FnOnce()) -> Self {
+    fn of(gl: &Gl, label: &str, size: [u32; 2], attach: impl FnOnce()) -> Self {
         let api = gl.api();
         // SAFETY: each call takes or gives single values.
         unsafe {
             let name = created(api.create_framebuffer(), glow::NativeFramebuffer);
             api.bind_framebuffer(glow::FRAMEBUFFER, Some(name));
+            gl.label(glow::FRAMEBUFFER, name.0, label);
             attach();
             let color = api.get_framebuffer_attachment_parameter_i32(
                 glow::FRAMEBUFFER,

@@ -6,8 +6,8 @@
 use anyhow::Result;
 
 use super::{
-    Attribute, Framebuffer, Gl, LinkedProgram, Primitive, RenderTarget, Sampling, Shader,
-    ShaderStage, State, TargetFormat, Texture, TextureShape, VertexArray,
+    Attribute, Gl, LinkedProgram, Primitive, RenderTarget, Sampling, Shader, ShaderStage, State,
+    TargetFormat, TargetSpec, Texture, TextureShape, VertexArray,
 };
 
 impl Gl {
@@ -21,21 +21,20 @@ impl Gl {
 /// Magnifies a black and white texture, and looks for grey.
 fn blurs(gl: &Gl, sampling: Sampling) -> Result<bool> {
     let stages = [
-        (ShaderStage::Vertex, include_bytes!("../../../glsl/engine/magnify.vert").as_slice()),
+        (ShaderStage::Vertex, include_bytes!("../../../glsl/engine/pass.vert").as_slice()),
         (ShaderStage::Fragment, include_bytes!("../../../glsl/engine/magnify.frag")),
     ];
     let shaders = stages.into_iter().map(|(stage, source)| Shader::compile(gl, stage, source));
     let program = shaders
         .collect::<Result<_, _>>()
-        .and_then(|shaders| LinkedProgram::link(gl, shaders, std::iter::empty()))
+        .and_then(|shaders| LinkedProgram::link(gl, "magnify", shaders, std::iter::empty()))
         .map_err(anyhow::Error::msg)?;
     let checks = [[0; 4], [u8::MAX; 4], [u8::MAX; 4], [0; 4]];
     let mips = [checks.as_flattened(), &[128; 4]];
     let texture = Texture::new(gl, TextureShape::Array { layers: 1 }, [2, 2], &mips, sampling)?;
     let corners: [[f32; 2]; 3] = [[-1.0, -1.0], [3.0, -1.0], [-1.0, 3.0]];
-    let target = RenderTarget::new(gl, TargetFormat::Rgba8, [32, 8], 1)?;
-    let framebuffer = Framebuffer::new(gl, &[&target])?;
-    framebuffer.bind();
+    let target = RenderTarget::new(gl, TargetSpec::new("magnified", TargetFormat::Rgba8, [32, 8]))?;
+    target.bind();
     gl.set_state(&State { blend: super::Blend::Off, ..State::OVERLAY });
     program.bind();
     texture.bind(0);

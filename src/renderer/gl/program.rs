@@ -30,6 +30,7 @@ impl GlslType {
     pub const VEC4: Self = Self(glow::FLOAT_VEC4);
     pub const MAT4: Self = Self(glow::FLOAT_MAT4);
     pub const SAMPLER_2D: Self = Self(glow::SAMPLER_2D);
+    pub const SAMPLER_2D_SHADOW: Self = Self(glow::SAMPLER_2D_SHADOW);
     pub const SAMPLER_3D: Self = Self(glow::SAMPLER_3D);
     pub const USAMPLER_BUFFER: Self = Self(glow::UNSIGNED_INT_SAMPLER_BUFFER);
     pub const SAMPLER_2D_ARRAY: Self = Self(glow::SAMPLER_2D_ARRAY);
@@ -65,6 +66,7 @@ impl fmt::Display for GlslType {
             glow::FLOAT_MAT3 => "mat3",
             glow::FLOAT_MAT4 => "mat4",
             glow::SAMPLER_2D => "sampler2D",
+            glow::SAMPLER_2D_SHADOW => "sampler2DShadow",
             glow::SAMPLER_3D => "sampler3D",
             glow::SAMPLER_CUBE => "samplerCube",
             glow::SAMPLER_2D_ARRAY => "sampler2DArray",
@@ -94,7 +96,9 @@ pub enum Value<'a> {
     Vec4([f32; 4]),
     Mat4(&'a Mat4),
     Ints(&'a [i32]),
+    Vec2s(&'a [[f32; 2]]),
     Vec3s(&'a [[f32; 3]]),
+    Mat4s(&'a [[[f32; 4]; 4]]),
 }
 
 pub struct Shader {
@@ -167,6 +171,7 @@ impl LinkedProgram {
     /// `attributes` places those that have no `layout` of their own. The error is the driver's log.
     pub fn link<'a>(
         gl: &Gl,
+        label: &str,
         shaders: Vec<Shader>,
         attributes: impl Iterator<Item = &'a str>,
     ) -> Result<Self, String> {
@@ -174,6 +179,7 @@ impl LinkedProgram {
         // SAFETY: glow makes the strings and sizes the buffers.
         unsafe {
             let name = created(api.create_program(), glow::NativeProgram);
+            gl.label(glow::PROGRAM, name.0, label);
             for shader in &shaders {
                 api.attach_shader(name, shader.name);
             }
@@ -298,6 +304,13 @@ impl LinkedProgram {
                 }
                 (Value::Vec3s(v), T::VEC3) => {
                     api.uniform_3_f32_slice(at, v[..length.min(v.len())].as_flattened())
+                }
+                (Value::Vec2s(v), T::VEC2) => {
+                    api.uniform_2_f32_slice(at, v[..length.min(v.len())].as_flattened())
+                }
+                (Value::Mat4s(v), T::MAT4) => {
+                    let columns = v[..length.min(v.len())].as_flattened();
+                    api.uniform_matrix_4_f32_slice(at, false, columns.as_flattened())
                 }
                 _ => {}
             }

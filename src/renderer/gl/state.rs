@@ -4,6 +4,9 @@ use glow::HasContext;
 
 use super::Gl;
 
+/// The window depth that [`DepthTest::InFront`] stays below: 0.105 blocks from the eye.
+const FOREGROUND_DEPTH: f32 = 0.05;
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Blend {
     Off,
@@ -27,6 +30,8 @@ pub enum DepthTest {
     Nudged,
     /// The same, with every fragment at this window depth, whatever the shader says.
     At(f32),
+    /// The same, with depths squeezed into so short a range that they are in front of the world.
+    InFront,
 }
 
 #[derive(Clone, Copy)]
@@ -135,8 +140,11 @@ impl Gl {
             Blend::Under => [ONE_MINUS_DST_ALPHA, ONE, ONE_MINUS_DST_ALPHA, ONE],
             Blend::Add => [ONE, ONE_MINUS_SRC_ALPHA, ZERO, ONE],
         };
-        let [near, far] =
-            if let DepthTest::At(depth) = state.depth_test { [depth; 2] } else { [0.0, 1.0] };
+        let [near, far] = match state.depth_test {
+            DepthTest::At(depth) => [depth; 2],
+            DepthTest::InFront => [0.0, FOREGROUND_DEPTH],
+            _ => [0.0, 1.0],
+        };
         self.switch(glow::DEPTH_TEST, state.depth_test != DepthTest::Off);
         self.switch(glow::POLYGON_OFFSET_FILL, state.depth_test == DepthTest::Nudged);
         self.switch(glow::POLYGON_OFFSET_LINE, state.depth_test == DepthTest::Nudged);
@@ -171,6 +179,13 @@ impl Gl {
             // SAFETY: no pointers.
             unsafe { self.api().scissor(x, y, width as i32, height as i32) }
         }
+    }
+
+    /// Draws into a part of the bound framebuffer as if it were the whole.
+    pub fn confine_to(&self, rect: PixelRect) {
+        self.set_scissor(Some(rect));
+        // SAFETY: no pointers.
+        unsafe { self.api().viewport(rect.x, rect.y, rect.width as i32, rect.height as i32) }
     }
 
     /// Clears depth, and colour if one is given. It leaves the state at [`State::SOLID`].

@@ -5,7 +5,8 @@ use bytemuck::Pod;
 use glow::{HasContext, PixelUnpackData};
 
 use super::context::created;
-use super::{Buffer, Gl};
+use super::target_format::FormatNames;
+use super::{Buffer, Gl, TargetSpec};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum TextureShape {
@@ -131,9 +132,17 @@ impl Texture {
         texture
     }
 
-    /// One level, to be drawn into, and read texel by texel.
-    pub(super) fn blank(gl: &Gl, size: [u32; 2], format: u32, channels: u32) -> Self {
-        let (api, target, [w, h]) = (gl.api(), glow::TEXTURE_2D, size.map(|side| side as i32));
+    /// For tools that capture frames.
+    pub fn named(self, name: &str) -> Self {
+        self.gl.label(glow::TEXTURE, self.name.0, name);
+        self
+    }
+
+    /// One level, to be drawn into.
+    pub(super) fn blank(gl: &Gl, spec: &TargetSpec) -> Self {
+        let (api, target, [w, h]) = (gl.api(), glow::TEXTURE_2D, spec.size.map(|side| side as i32));
+        let FormatNames { internal: format, channels, .. } = spec.format.names();
+        let filter = if spec.is_smooth { glow::LINEAR } else { glow::NEAREST };
         let (texture, nothing) = (Self::unallocated(gl, target), PixelUnpackData::Slice(None));
         // SAFETY: no texels are passed.
         unsafe {
@@ -149,15 +158,15 @@ impl Texture {
                 nothing,
             );
             for (parameter, value) in [
-                (glow::TEXTURE_MIN_FILTER, glow::NEAREST),
-                (glow::TEXTURE_MAG_FILTER, glow::NEAREST),
+                (glow::TEXTURE_MIN_FILTER, filter),
+                (glow::TEXTURE_MAG_FILTER, filter),
                 (glow::TEXTURE_WRAP_S, glow::CLAMP_TO_EDGE),
                 (glow::TEXTURE_WRAP_T, glow::CLAMP_TO_EDGE),
             ] {
                 api.tex_parameter_i32(target, parameter, value as i32);
             }
         }
-        texture
+        texture.named(&spec.name)
     }
 
     pub fn from_image(gl: &Gl, image: &image::RgbaImage, sampling: Sampling) -> Result<Self> {
@@ -180,9 +189,9 @@ pub struct BufferTexture {
 }
 
 impl BufferTexture {
-    pub fn new<T: Pod>(gl: &Gl, contents: &[T]) -> Self {
+    pub fn new<T: Pod>(gl: &Gl, name: &str, contents: &[T]) -> Self {
         let buffer = Buffer::new(gl, contents);
-        let texture = Texture::unallocated(gl, glow::TEXTURE_BUFFER);
+        let texture = Texture::unallocated(gl, glow::TEXTURE_BUFFER).named(name);
         // SAFETY: no pointers.
         unsafe { gl.api().tex_buffer(glow::TEXTURE_BUFFER, glow::RGBA32UI, Some(buffer.name)) };
         Self { texture, _buffer: buffer }
@@ -197,7 +206,7 @@ impl BufferTexture {
 pub struct Volume(Texture);
 
 impl Volume {
-    pub fn new(gl: &Gl, size: [usize; 3]) -> Self {
+    pub fn new(gl: &Gl, name: &str, size: [usize; 3]) -> Self {
         let (api, target) = (gl.api(), glow::TEXTURE_3D);
         let (zeros, [w, h, d]) = (vec![0; size.iter().product()], size.map(|side| side as i32));
         // SAFETY: the slice has a byte for each texel.
@@ -217,7 +226,7 @@ impl Volume {
                 texels,
             );
             api.tex_parameter_i32(target, glow::TEXTURE_MIN_FILTER, glow::LINEAR as i32);
-            Self(texture)
+            Self(texture.named(name))
         }
     }
 

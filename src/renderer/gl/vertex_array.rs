@@ -43,6 +43,11 @@ impl IndexedRanges {
         self.offsets.clear();
     }
 
+    /// The base vertex and the count of indices of one.
+    pub fn get(&self, range: usize) -> [u32; 2] {
+        [self.base_vertices[range] as u32, self.counts[range] as u32]
+    }
+
     pub fn push(&mut self, base_vertex: u32, index_count: u32) {
         self.counts.push(index_count as i32);
         self.base_vertices.push(base_vertex as i32);
@@ -112,6 +117,18 @@ impl VertexArray {
         // SAFETY: every enabled attribute reads from a buffer, not from our memory.
         self.gl
             .draw(count / 3, || unsafe { api.draw_arrays(primitive as u32, first, count as i32) });
+    }
+
+    /// Triangles from runs of vertices, with no indices, in one call.
+    pub fn draw_runs(&self, runs: impl Iterator<Item = Range<u32>>) {
+        let (firsts, counts): (Vec<_>, Vec<_>) =
+            runs.map(|run| (run.start as i32, run.len() as i32)).unzip();
+        self.bind(None);
+        let (draw, triangles) = (self.gl.more().multi_draw_arrays, counts.iter().sum::<i32>() / 3);
+        // SAFETY: both vectors have the length passed.
+        self.gl.draw(triangles as usize, || unsafe {
+            draw(glow::TRIANGLES, firsts.as_ptr(), counts.as_ptr(), counts.len() as i32)
+        });
     }
 
     /// Triangles from a range of 32-bit indices.

@@ -13,6 +13,9 @@ pub struct Frame {
     pub camera: Camera,
     /// Seconds; it sets the sun, the waves and the clouds.
     pub time: f64,
+    /// Seconds since the frame that this one follows. A still picture follows none, and so owes
+    /// nothing to what was drawn before.
+    pub elapsed: Option<f64>,
     /// In chunks.
     pub render_distance: u32,
     /// In blocks: how far coarse land goes on beyond that, under a pack that draws it. 0 is none.
@@ -23,6 +26,8 @@ pub struct Frame {
     /// Keeps culling as it was from here, and outlines what it decided.
     pub frozen_culling: Option<Viewpoint>,
     pub scenery: Scenery,
+    /// The name of a target to show in place of the picture.
+    pub shown_target: Option<String>,
 }
 
 impl Frame {
@@ -31,6 +36,8 @@ impl Frame {
         Self {
             camera,
             time,
+            elapsed: None,
+            shown_target: None,
             render_distance,
             far_distance: 0,
             loaded_radius: f32::INFINITY,

@@ -10,5 +10,5 @@ mod scenery;
 pub use frame::{Frame, Lighting, SUN_SPEED};
 pub use options::{Cull, Filter, Layer, RenderOptions, ViewMode};
 pub use overlay::{Color, Overlay, Rect, UiShape};
-pub use pack_option::PackOption;
+pub use pack_option::{PackOption, Preset};
 pub use scenery::{Marker, ModelInstance, Scenery};

@@ -22,6 +22,8 @@ pub enum ViewMode {
     NormalLines,
     /// A colour for each level of detail, with near land in grey.
     Levels,
+    /// The ordinary picture in grey, marked wherever a target holds NaN or infinity.
+    Nan,
 }
 
 impl ViewMode {
@@ -35,13 +37,14 @@ impl ViewMode {
             Self::Blocklight => Self::Overdraw,
             Self::Overdraw => Self::NormalLines,
             Self::NormalLines => Self::Levels,
-            Self::Levels => Self::Shaded,
+            Self::Levels => Self::Nan,
+            Self::Nan => Self::Shaded,
         }
     }
 
     /// Whether the pack's own programs draw the terrain.
     pub fn is_shaded(self) -> bool {
-        matches!(self, ViewMode::Shaded | ViewMode::NormalLines)
+        matches!(self, ViewMode::Shaded | ViewMode::NormalLines | ViewMode::Nan)
     }
 }
 
@@ -82,6 +85,10 @@ pub struct Layers(u8);
 impl Layers {
     pub fn has(self, layer: Layer) -> bool {
         self.0 >> layer as u8 & 1 == 1
+    }
+
+    pub fn without(self, layer: Layer) -> Self {
+        Self(self.0 & !(1 << layer as u8))
     }
 }
 

@@ -1,6 +1,6 @@
 //! The meshes of every loaded chunk.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -46,6 +46,8 @@ pub struct ChunkStore {
     free_slots: Vec<usize>,
     slot_of: FxHashMap<ChunkPos, usize>,
     triangles: usize,
+    /// Those that drawing unit faces has taken beyond what culling counted.
+    pub unmerged_triangles: Cell<usize>,
     revision: u64,
 }
 
@@ -64,6 +66,7 @@ impl ChunkStore {
             free_slots: Vec::new(),
             slot_of: FxHashMap::default(),
             triangles: 0,
+            unmerged_triangles: Cell::new(0),
             revision: 0,
         }
     }

@@ -10,8 +10,10 @@ mod quad_pages;
 mod residency;
 mod screen_quad;
 mod stored_chunk;
+mod unindexed;
 mod upload;
 mod vertex_format;
+mod water_line;
 
 pub use chunk_store::ChunkStore;
 pub use far_store::FarStore;
@@ -23,3 +25,4 @@ pub use screen_quad::ScreenQuad;
 pub use stored_chunk::StoredChunk;
 pub use upload::{Parts, Upload};
 pub use vertex_format::VertexFormat;
+pub use water_line::WaterLine;

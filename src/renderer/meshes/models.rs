@@ -22,7 +22,7 @@ pub struct InstanceModels {
     models: Models,
     buffers: FxHashMap<AppearanceId, ModelBuffer>,
     /// For whatever has no model, in each [`FaceOrder`].
-    cubes: [VertexArray; 2],
+    cubes: [VertexArray; FaceOrder::ALL.len()],
 }
 
 impl InstanceModels {
@@ -34,6 +34,9 @@ impl InstanceModels {
                 buffers
                     .insert(appearance.id, ModelBuffer::of_model(gl, model, appearance.emissive)?);
             }
+        }
+        if let Some(arm) = models.get(AppearanceId::ARM) {
+            buffers.insert(AppearanceId::ARM, ModelBuffer::of_model(gl, arm, false)?);
         }
         let cubes = FaceOrder::ALL.map(|order| {
             let vertices: Vec<_> = cube::vertices()

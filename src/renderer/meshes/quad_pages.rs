@@ -13,6 +13,8 @@ use range_alloc::RangeAllocator;
 
 use super::VertexFormat;
 use super::cube::QUAD_TRIANGLES;
+use super::unindexed::UnindexedFaces;
+use super::vertex_format::FaceLayout;
 use crate::renderer::gl::{Attribute, Buffer, Fence, Gl, VertexArray};
 use crate::voxels::block::Blocks;
 use crate::voxels::mesh::Quad;
@@ -51,7 +53,7 @@ impl Allocation {
     /// `None` unless the pages keep `format`.
     pub fn vertices(&self, format: VertexFormat) -> Option<&VertexArray> {
         let copy = self.page.copies.iter().find(|(held, _)| *held == format);
-        debug_assert!(copy.is_some(), "see `Pass::terrain_program`");
+        debug_assert!(copy.is_some(), "see `FrameRenderer::formats_for`");
         copy.map(|(_, copy)| copy)
     }
 
@@ -87,6 +89,21 @@ impl QuadPages {
         allocation.page.copies.iter().all(write).then_some(allocation)
     }
 
+    /// A copy in each of the formats that pages cannot hold. `None` if the driver has no memory.
+    pub fn unindexed(
+        &self,
+        quads: &[Quad],
+        first_blended: usize,
+    ) -> Option<Vec<(VertexFormat, UnindexedFaces)>> {
+        let copy = |&format| {
+            Some((
+                format,
+                UnindexedFaces::new(&self.gl, format, (quads, first_blended), &self.blocks)?,
+            ))
+        };
+        self.formats.iter().filter(|format| format.layout != FaceLayout::Quads).map(copy).collect()
+    }
+
     /// Takes back the freed room that the GPU has done with.
     pub fn reclaim(&mut self) {
         let take_freed = |page: &Rc<Page>| {
@@ -114,10 +131,15 @@ impl QuadPages {
 
     fn add_page(&mut self, capacity: u32) -> Option<()> {
         let new_copy = |&format| {
-            let buffer = Buffer::with_capacity::<Quad>(&self.gl, capacity as usize)?;
+            let buffer =
+                Buffer::with_capacity::<Quad>(&self.gl, capacity as usize)?.named("terrain page");
             Some((format, VertexArray::over(&self.gl, buffer, &[Attribute::Uint; 2])))
         };
-        let copies = self.formats.iter().map(new_copy).collect::<Option<_>>()?;
+        let mut formats =
+            Vec::from_iter(self.formats.iter().filter(|it| it.layout == FaceLayout::Quads));
+        // The boxes of occlusion queries are always quads.
+        formats.extend(formats.is_empty().then_some(&VertexFormat::MESHED));
+        let copies = formats.into_iter().map(new_copy).collect::<Option<_>>()?;
         let space = RefCell::new(RangeAllocator::new(0..capacity));
         self.pages.push(Rc::new(Page { space, freed: RefCell::default(), copies }));
         Some(())
@@ -131,7 +153,7 @@ pub fn quad_indices(quad: u32) -> [u32; 6] {
 /// Two triangles for each quad. With a base vertex it serves every range of every chunk.
 pub fn shared_indices(gl: &Gl) -> Buffer {
     let of_quad = |quad| quad_indices(quad).map(|index| index as u16);
-    Buffer::new(gl, &Vec::from_iter((0..MAX_QUADS_PER_RANGE).map(of_quad)))
+    Buffer::new(gl, &Vec::from_iter((0..MAX_QUADS_PER_RANGE).map(of_quad))).named("quad indices")
 }
 
 #[cfg(all(test, feature = "game"))]

@@ -87,7 +87,7 @@ impl Residency {
     }
 
     pub fn quads(&self) -> usize {
-        self.residents.values().map(|resident| resident.upload.allocation.quads.len()).sum()
+        self.residents.values().map(|resident| resident.upload.size()).sum()
     }
 
     fn evict(&mut self) {
@@ -95,7 +95,7 @@ impl Residency {
         self.residents.retain(|_, resident| {
             let stays = excess == 0 || resident.last_needed + GRACE_FRAMES > self.frame;
             if !stays {
-                excess = excess.saturating_sub(resident.upload.allocation.quads.len());
+                excess = excess.saturating_sub(resident.upload.size());
             }
             stays
         });

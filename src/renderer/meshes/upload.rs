@@ -5,9 +5,10 @@
 
 use std::ops::Range;
 
-use super::StoredChunk;
 use super::cube::face_corners;
 use super::quad_pages::{Allocation, QuadPages};
+use super::unindexed::UnindexedFaces;
+use super::{StoredChunk, VertexFormat};
 use crate::voxels::math::Face;
 use crate::voxels::mesh::{
     BLENDED_CLUSTER, Cluster, ClusterSet, DARK_CLUSTERS, DAYLIT_CLUSTERS, PackedMesh, Quad,
@@ -46,6 +47,7 @@ fn part_of(range: &QuadRange) -> usize {
 pub struct Upload {
     pub parts: Parts,
     pub allocation: Allocation,
+    unindexed: Vec<(VertexFormat, UnindexedFaces)>,
     /// By solid queue and part: how many of the mesh's earlier quads were left out.
     left_out: [[u32; SOLID_PARTS]; RenderQueue::SOLID.len()],
     first_blended: u32,
@@ -77,10 +79,22 @@ impl Upload {
         if parts.has(SOLID_PARTS) {
             append(mesh, mesh.solid_quads().len()..mesh.quads.len(), quads);
         }
+        let unindexed = pages.unindexed(quads, first_blended as usize)?;
         let (first_box, boxed) = (quads.len() as u32, chunk.occupied);
         quads.extend(each_cluster(boxed).flat_map(|cluster| box_quads(&mesh.clusters[cluster])));
         let allocation = pages.insert(quads)?;
-        Some(Self { parts, allocation, left_out, first_blended, first_box, boxed })
+        Some(Self { parts, allocation, unindexed, left_out, first_blended, first_box, boxed })
+    }
+
+    /// `None` for a format that is in the page. Its quads count from the start of the allocation.
+    pub fn unindexed(&self, format: VertexFormat) -> Option<&UnindexedFaces> {
+        self.unindexed.iter().find(|(held, _)| *held == format).map(|(_, faces)| faces)
+    }
+
+    /// The memory that it takes, in quads.
+    pub fn size(&self) -> usize {
+        let unindexed = self.unindexed.iter().map(|(_, faces)| faces.vertex_count() / 4);
+        self.allocation.quads.len() + unindexed.sum::<usize>()
     }
 
     /// Where a range of one of its parts is in the page.

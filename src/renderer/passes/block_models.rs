@@ -1,5 +1,7 @@
 //! Model blocks: plants, torches, signs and trees. Each chunk's are joined into a buffer when it comes near.
 
+use std::cell::RefCell;
+use std::rc::Rc;
 use std::sync::Once;
 
 use anyhow::Result;
@@ -14,7 +16,7 @@ use crate::renderer::meshes::{
 use crate::renderer::pipeline::{Pass, PassContext};
 use crate::renderer::shader::Role;
 use crate::voxels::block::Appearance;
-use crate::voxels::math::{Aabb, CHUNK_SIZE, Containment};
+use crate::voxels::math::{Aabb, BlockPos, CHUNK_SIZE, Containment};
 use crate::voxels::mesh::BlockInstance;
 
 /// Plants are drawn within this many blocks. `standard` has sunk them into the ground by then.
@@ -25,7 +27,7 @@ const MAX_TOTAL_VERTICES: usize = 8 << 20;
 
 /// Plants are many and small, so they are drawn only close by.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum ModelClass {
+pub enum ModelClass {
     Plant,
     Fitting,
 }
@@ -54,13 +56,16 @@ enum ModelBatch {
     Built(ModelBuffer),
 }
 
+/// The eye and the shadow maps share them.
 #[derive(Default)]
-pub struct BlockModelPass {
+pub struct BlockModels {
     /// By [`ModelClass`].
     batches: PerChunk<[ModelBatch; 2]>,
     /// Of any model, in blocks.
     largest_size: Option<u8>,
 }
+
+pub struct BlockModelPass(pub Rc<RefCell<BlockModels>>);
 
 impl Pass for BlockModelPass {
     fn name(&self) -> &'static str {
@@ -72,27 +77,57 @@ impl Pass for BlockModelPass {
     }
 
     fn draw(&mut self, context: &PassContext) -> Result<()> {
+        let (frustum, mut program) = (context.uniforms.viewpoint.frustum(), None);
+        self.0.borrow_mut().for_each_batch(
+            context,
+            |_, (origin, [min, max]), bounds| {
+                context.frame.options.cull == Cull::None
+                    || frustum.classify(&bounds) != Containment::Outside
+                        && context.terrain.visibility.beams.may_see(origin, min, max)
+            },
+            |batch, offset, bounds| {
+                let program = *program.get_or_insert_with(|| {
+                    context.gl.set_state(&TWO_SIDED);
+                    context.begin(Role::Obj)
+                });
+                program.set("u_light", Value::Vec2([1.0; 2]));
+                program.place_at(offset);
+                context.resources.lights.select_near(program, Some(bounds));
+                batch.draw(program);
+            },
+        );
+        Ok(())
+    }
+}
+
+impl BlockModels {
+    /// `is_seen` is given a chunk's origin with the cells that its models reach, and the same as
+    /// a box seen from the eye. `draw` is given the origin as seen from the eye, and that box.
+    pub fn for_each_batch(
+        &mut self,
+        context: &PassContext,
+        is_seen: impl Fn(ModelClass, (BlockPos, [[i32; 3]; 2]), Aabb) -> bool,
+        mut draw: impl FnMut(&ModelBuffer, Vec3, Aabb),
+    ) {
         let (store, viewpoint) = (context.terrain.store, &context.uniforms.viewpoint);
         self.batches.follow(store, |_| Default::default());
-        let frustum = viewpoint.frustum();
         let sizes = context.resources.blocks.appearances().map(|block| block.size);
         let size = i32::from(*self.largest_size.get_or_insert_with(|| sizes.max().unwrap_or(1)));
-        let mut program = None;
         for (slot, chunk) in store.chunks() {
             let Some([lowest, highest]) = chunk.instance_extent else { continue };
             let offset = viewpoint.relative(chunk.pos.origin().corner());
             let bounds =
                 Aabb { min: offset, max: offset.add_scalar(CHUNK_SIZE as f32) }.grown(size as f32);
             let (min, max) = (lowest.map(|at| at - size), highest.map(|at| at + 1 + size));
-            let is_in_view = context.frame.options.cull == Cull::None
-                || frustum.classify(&bounds) != Containment::Outside
-                    && context.terrain.visibility.beams.may_see(chunk.pos.origin(), min, max);
+            let [low, high] =
+                [min, max].map(|corner| offset + Vec3::from(corner.map(|at| at as f32)));
+            let reached = Aabb { min: low, max: high };
             for class in [ModelClass::Plant, ModelClass::Fitting] {
                 let beyond = class.excess_distance(bounds, context.uniforms.fade_end);
                 if class == ModelClass::Plant && beyond > CHUNK_SIZE as f32 {
                     self.batches[slot][class as usize] = ModelBatch::NotBuilt;
                 }
-                if beyond > 0.0 || !is_in_view {
+                if beyond > 0.0 || !is_seen(class, (chunk.pos.origin(), [min, max]), reached) {
                     continue;
                 }
                 if let ModelBatch::NotBuilt = self.batches[slot][class as usize] {
@@ -102,17 +137,10 @@ impl Pass for BlockModelPass {
                         ModelBatch::build(context, chunk, class, room);
                 }
                 if let ModelBatch::Built(batch) = &self.batches[slot][class as usize] {
-                    let program = *program.get_or_insert_with(|| {
-                        context.gl.set_state(&TWO_SIDED);
-                        context.begin(Role::Obj)
-                    });
-                    program.set("u_light", Value::Vec2([1.0; 2]));
-                    program.place_at(offset);
-                    batch.draw(program);
+                    draw(batch, offset, reached);
                 }
             }
         }
-        Ok(())
     }
 }
 

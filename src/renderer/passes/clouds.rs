@@ -7,13 +7,12 @@ use ::noise::{NoiseFn, OpenSimplex};
 use anyhow::Result;
 use nalgebra_glm::{self as glm, DVec2, vec3};
 
-use super::far_clouds::FarCloudPass;
+use super::far_clouds::{FarCloudPass, HEIGHT};
 use crate::renderer::gl::{Attribute, Blend, DepthTest, Gl, Primitive, State, Value, VertexArray};
 use crate::renderer::input::Layer;
 use crate::renderer::pipeline::{Pass, PassContext};
-use crate::renderer::shader::Role;
+use crate::renderer::shader::{DialectName, Role};
 
-const HEIGHT: f64 = 200.0;
 /// Blocks across a cell.
 const SCALE: f64 = 25.0;
 /// Cells across the pattern. The sheet holds it twice each way, and moves a whole pattern at a time.
@@ -97,8 +96,12 @@ impl Pass for CloudPass {
                 cells - (cells + drift).map(|at| (at / PATTERN as f64).round() * PATTERN as f64);
             middle.add_scalar_mut(-(PATTERN as f64));
         }
-        let raised =
-            uniforms.viewpoint.view * glm::translation(&vec3(0.0, (HEIGHT - eye.y) as f32, 0.0));
+        let mut shift = vec3(0.0, HEIGHT - eye.y, 0.0);
+        if program.dialect().name == DialectName::Tutorial && !program.uses("player_pos") {
+            // That shader leaves the sheet's middle at `center`.
+            shift += vec3(middle.x - PATTERN as f64, 0.0, middle.y - PATTERN as f64);
+        }
+        let raised = uniforms.viewpoint.view * glm::translation(&shift.cast());
         program.set("m_view", Value::Mat4(&raised));
         program.set("player_pos", Value::Vec3(vec3(middle.x, 0.0, middle.y).cast()));
         program.set("center", Value::Int(PATTERN as i32));

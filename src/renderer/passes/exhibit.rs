@@ -7,7 +7,7 @@ use nalgebra_glm::{self as glm, Vec3};
 
 use crate::renderer::assets::Model;
 use crate::renderer::gl::Value;
-use crate::renderer::meshes::{ModelBuffer, TWO_SIDED};
+use crate::renderer::meshes::ModelBuffer;
 use crate::renderer::pipeline::{Pass, PassContext};
 use crate::renderer::shader::Role;
 use crate::voxels::math::Camera;
@@ -33,9 +33,9 @@ impl Pass for ExhibitPass {
             other => other
                 .insert((model.clone(), ModelBuffer::of_model(context.gl, &fitted(model), false)?)),
         };
-        context.gl.clear(None);
-        context.gl.set_state(&TWO_SIDED);
+        context.begin_foreground();
         let program = context.begin(Role::Obj);
+        context.resources.lights.select_near(program, None);
         let projection = context.uniforms.projection_with(Camera::REFERENCE_FOV_DEGREES);
         program.set("m_proj", Value::Mat4(&projection));
         let narrowest = (1.0 / projection.m11.max(projection.m22)).atan();

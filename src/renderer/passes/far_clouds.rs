@@ -13,8 +13,9 @@ use crate::renderer::input::Layer;
 use crate::renderer::pipeline::{Pass, PassContext};
 use crate::renderer::shader::Role;
 
-/// The lower is where the `clouds` pair has its one layer.
-const HEIGHTS: [f64; 2] = [200.0, 520.0];
+/// Of the lower layer, and of the `clouds` pair's only one.
+pub const HEIGHT: f64 = 200.0;
+const HEIGHTS: [f64; 2] = [HEIGHT, 520.0];
 /// The manual's drift, in blocks a second.
 const DRIFT: [f64; 2] = [2.5, 1.25];
 /// `u_cloud_origin` repeats after this many blocks.

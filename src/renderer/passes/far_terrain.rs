@@ -6,12 +6,10 @@ use super::terrain::{TEST_ONLY, WIREFRAME_LINES};
 use crate::renderer::gl::{Blend, DepthTest, Gl, GlslType, State, Value};
 use crate::renderer::input::ViewMode;
 use crate::renderer::meshes::ScreenQuad;
-use crate::renderer::pipeline::{Pass, PassContext};
+use crate::renderer::pipeline::{FAR_COLOR, Pass, PassContext};
+use crate::renderer::shader::pack_pipeline::FAR_DEPTH;
 use crate::renderer::shader::{Interface, Program, Role};
 use crate::renderer::visibility::FarQueue;
-
-/// Far terrain and the clouds over it, multiplied by alpha.
-pub const FAR_COLOR: &str = "far_color";
 
 const QUEUES: [(FarQueue, Role); 2] =
     [(FarQueue::Solid, Role::Far), (FarQueue::Liquid, Role::FarLiquid)];
@@ -26,13 +24,16 @@ impl Pass for FarTerrainPass {
     }
 
     fn is_wanted(&self, context: &PassContext) -> bool {
-        context.uniforms.far.is_some()
+        context.uniforms.far.is_some() || context.plan.reads(FAR_DEPTH)
     }
 
     fn draw(&mut self, context: &PassContext) -> Result<()> {
         let (gl, view) = (context.gl, context.frame.options.view);
         let indices = context.terrain.store.quad_indices();
         gl.clear(Some([0.0; 4]));
+        if context.uniforms.far.is_none() {
+            return Ok(());
+        }
         if view.is_shaded() {
             for (queue, role) in QUEUES {
                 context.far_terrain.draw(
@@ -46,7 +47,7 @@ impl Pass for FarTerrainPass {
 
         let own = &[("u_view", GlslType::INT), ("u_opacity", GlslType::FLOAT)];
         let interface = Interface { name: "far_debug_view", own, ..Role::Far.interface() };
-        let program = context.begin_far(compiled(&mut self.0, gl, interface)?);
+        let program = context.begin_far(Program::of_engine_once(&mut self.0, gl, interface)?);
         let draw_as = |mode: i32, state: State| {
             gl.set_state(&state);
             program.set("u_view", Value::Int(mode));
@@ -92,7 +93,7 @@ impl Pass for UnderlayPass {
     fn draw(&mut self, context: &PassContext) -> Result<()> {
         let own = &[("u_color", GlslType::SAMPLER_2D)];
         let interface = Interface { name: "underlay", shared: &[], own, ..Role::Sky.interface() };
-        let program = compiled(&mut self.program, context.gl, interface)?;
+        let program = Program::of_engine_once(&mut self.program, context.gl, interface)?;
         let behind = DepthTest::At(context.uniforms.backdrop_depth());
         let (depth_test, blend) = match context.frame.options.view {
             ViewMode::Overdraw => (DepthTest::Off, Blend::Add),
@@ -105,16 +106,4 @@ impl Pass for UnderlayPass {
         self.quad.draw();
         Ok(())
     }
-}
-
-/// One of the engine's programs. A picture with no far terrain never pays for compiling it.
-fn compiled<'a>(
-    slot: &'a mut Option<Program>,
-    gl: &Gl,
-    interface: Interface,
-) -> Result<&'a Program> {
-    Ok(match slot {
-        Some(program) => program,
-        None => slot.insert(Program::of_engine(gl, interface)?),
-    })
 }

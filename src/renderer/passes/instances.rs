@@ -8,6 +8,7 @@ use crate::renderer::input::{Layer, ModelInstance};
 use crate::renderer::meshes::{TWO_SIDED, unit_light};
 use crate::renderer::pipeline::{Pass, PassContext};
 use crate::renderer::shader::{Program, Role};
+use crate::voxels::math::Aabb;
 
 /// The hand has a field of view of its own, so it stays put when the player's changes.
 const HAND_FOV_DEGREES: f32 = 70.0;
@@ -52,8 +53,7 @@ impl Pass for HandPass {
 
     fn draw(&mut self, context: &PassContext) -> Result<()> {
         let Some(held) = &context.frame.scenery.held else { return Ok(()) };
-        context.gl.clear(None);
-        context.gl.set_state(&TWO_SIDED);
+        context.begin_foreground();
         let program = context.begin(role_of(context, held));
         program.set("m_proj", Value::Mat4(&context.uniforms.projection_with(HAND_FOV_DEGREES)));
         let to_world = context.uniforms.viewpoint.view.transpose();
@@ -72,6 +72,20 @@ fn role_of(context: &PassContext, instance: &ModelInstance) -> Role {
 
 /// `program` is the bound one for its role.
 fn draw(context: &PassContext, program: &Program, instance: &ModelInstance, placement: &Mat4) {
+    let centre = placement.column(3).xyz();
+    context
+        .resources
+        .lights
+        .select_near(program, Some(Aabb { min: centre, max: centre }.grown(1.0)));
+    draw_instance(context, program, instance, placement);
+}
+
+pub fn draw_instance(
+    context: &PassContext,
+    program: &Program,
+    instance: &ModelInstance,
+    placement: &Mat4,
+) {
     let centre_on = |centre: Vec3| {
         let model = glm::translate(&(placement * instance.transform), &-centre);
         program.set("m_model", Value::Mat4(&model));
@@ -83,7 +97,9 @@ fn draw(context: &PassContext, program: &Program, instance: &ModelInstance, plac
         buffer.draw(program);
     } else {
         centre_on(Vec3::repeat(if program.dialect().item_is_centred { 0.0 } else { 0.5 }));
-        program.set_voxel_id(context.resources.blocks.appearance(instance.appearance));
+        if program.has_role(Role::Item) {
+            program.set_voxel_id(context.resources.blocks.appearance(instance.appearance));
+        }
         models.draw_cube(program.dialect().face_order);
     }
 }

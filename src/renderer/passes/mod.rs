@@ -1,4 +1,4 @@
-//! The passes of a frame, one to a file. `order.rs` lists them.
+//! The passes of a frame, one to a file. `order.rs` lists those that draw the world.
 
 mod block_models;
 mod clear;
@@ -10,9 +10,16 @@ mod far_terrain;
 mod instances;
 mod marker;
 mod normal_lines;
+mod opaque_copy;
 mod order;
+mod pack_passes;
 mod point_lights;
+mod shadows;
+mod show_target;
 mod sky;
 mod terrain;
 
-pub use order::{COLOR, DEPTH, default_pipeline};
+pub use order::world_passes;
+pub use pack_passes::run_pack_passes;
+pub use show_target::TargetViewer;
+pub use terrain::terrain_role;

@@ -7,7 +7,7 @@ use anyhow::Result;
 use crate::renderer::gl::{Blend, DepthTest, Gl, GlslType, State, Value};
 use crate::renderer::input::ViewMode;
 use crate::renderer::pipeline::{Pass, PassContext};
-use crate::renderer::shader::{Interface, Program, Role};
+use crate::renderer::shader::{Interface, Program, Role, Shaders};
 use crate::voxels::mesh::RenderQueue;
 
 /// `u_view` for the wireframe's lines; the other values are [`ViewMode`]'s.
@@ -64,7 +64,11 @@ impl Pass for BlendedTerrainPass {
     fn draw(&mut self, context: &PassContext) -> Result<()> {
         context.terrain.draw_blended(|queue| {
             let cull_back_faces = context.frame.options.view.is_shaded()
-                && !context.shaders.program(role_of(queue)).dialect().water_from_below;
+                && !context
+                    .shaders
+                    .program(terrain_role(context.shaders, queue))
+                    .dialect()
+                    .water_from_below;
             self.0.begin(context, queue, State { cull_back_faces, ..State::BLENDED })
         });
         Ok(())
@@ -99,7 +103,7 @@ impl TerrainStyle {
         };
         context.gl.set_state(&state);
         if view.is_shaded() {
-            context.begin(role_of(queue))
+            context.begin(terrain_role(context.shaders, queue))
         } else {
             self.begin_debug(context, mode, opacity)
         }
@@ -113,8 +117,9 @@ impl TerrainStyle {
     }
 }
 
-fn role_of(queue: RenderQueue) -> Role {
+pub fn terrain_role(shaders: &Shaders, queue: RenderQueue) -> Role {
     match queue {
+        RenderQueue::Liquid if shaders.own_program(Role::Water).is_some() => Role::Water,
         RenderQueue::Opaque => Role::Chunk,
         RenderQueue::Animated => Role::ChunkAnimated,
         RenderQueue::Cutout => Role::ChunkCutout,

@@ -3,14 +3,15 @@
 use std::sync::Arc;
 
 use anyhow::Result;
-use tracing::trace_span;
 
-use super::{Output, TargetSpec, Targets, Timers};
-use crate::renderer::gl::{Gl, PixelRect};
-use crate::renderer::input::{Frame, Layer, Lighting};
-use crate::renderer::meshes::InstanceModels;
+use super::{FramePlan, Targets};
+use crate::renderer::gl::{DepthTest, Gl, State, Value};
+use crate::renderer::input::{Frame, Layer};
+use crate::renderer::meshes::{InstanceModels, TWO_SIDED};
+use crate::renderer::shader::pack_pipeline::WORLD;
 use crate::renderer::shader::{Program, Role, Shaders};
-use crate::renderer::uniforms::{SceneUniforms, SharedTextures};
+use crate::renderer::shadows::ShadowMaps;
+use crate::renderer::uniforms::{LightUniforms, SceneUniforms, SharedTextures, ViewHistory};
 use crate::renderer::visibility::{FarVisibility, VisibleTerrain};
 use crate::voxels::block::Blocks;
 
@@ -23,11 +24,6 @@ pub trait Pass {
         true
     }
 
-    /// A program of its own that it draws terrain with, so that the vertices are kept in its format.
-    fn terrain_program(&self) -> Option<&Program> {
-        None
-    }
-
     /// The targets that it samples, each with its samples resolved by the time it draws.
     fn inputs(&self) -> &'static [&'static str] {
         &[]
@@ -37,54 +33,27 @@ pub trait Pass {
     fn draw(&mut self, context: &PassContext) -> Result<()>;
 }
 
-/// A frame: its targets, and its passes in the order that they run.
-pub struct Pipeline {
-    pub targets: Vec<TargetSpec>,
-    pub passes: Vec<(Output, Box<dyn Pass>)>,
-}
-
-impl Pipeline {
-    /// `scissor` limits what is drawn into the targets that follow the picture.
-    pub fn run(
-        &mut self,
-        context: &PassContext,
-        scissor: Option<PixelRect>,
-        timers: &mut Timers,
-    ) -> Result<()> {
-        for (output, pass) in &mut self.passes {
-            if pass.is_wanted(context) {
-                let _span = trace_span!("pass", name = pass.name()).entered();
-                for input in pass.inputs() {
-                    context.targets.get(input)?.resolved();
-                }
-                context.targets.bind(output)?;
-                context.gl.set_scissor(scissor.filter(|_| context.targets.follows_picture(output)));
-                timers.pass(pass.name(), || pass.draw(context))?;
-            }
-        }
-        context.gl.set_scissor(None);
-        Ok(())
-    }
-}
-
-/// What stays the same from frame to frame.
+/// What all views share.
 pub struct Resources {
     pub blocks: Arc<Blocks>,
     pub textures: SharedTextures,
     pub models: InstanceModels,
+    pub lights: LightUniforms,
 }
 
 /// One view of one frame.
 pub struct PassContext<'a> {
     pub gl: &'a Gl,
     pub frame: &'a Frame,
-    pub lighting: Lighting<'a>,
     pub shaders: &'a Shaders,
     pub uniforms: SceneUniforms<'a>,
     pub resources: &'a Resources,
     /// As the eye sees it. A pass that looks from elsewhere keeps a `Visibility` of its own.
     pub terrain: VisibleTerrain<'a>,
     pub far_terrain: &'a FarVisibility,
+    pub shadows: &'a ShadowMaps,
+    pub history: ViewHistory,
+    pub plan: &'a FramePlan,
     pub targets: &'a Targets,
 }
 
@@ -110,9 +79,47 @@ impl<'a> PassContext<'a> {
 
     /// Binds any program, and gives it the shared uniforms and textures.
     pub fn begin_with<'p>(&self, program: &'p Program) -> &'p Program {
+        self.begin_over(program, WORLD, |target| target)
+    }
+
+    /// The same for one that draws into `output`. `rename` gives the target that holds each input.
+    pub fn begin_over<'p>(
+        &self,
+        program: &'p Program,
+        output: &str,
+        rename: impl Fn(&'p str) -> &'p str,
+    ) -> &'p Program {
         program.bind();
         self.uniforms.set_in(program);
+        self.history.set_in(program);
         self.resources.textures.bind_for(program);
+        self.resources.lights.bind_for(program);
+        if self.shaders.pack().pipeline().shadows.is_some() {
+            self.shadows.set_in(program);
+        }
+        if let Ok(output) = self.targets.get(output) {
+            program
+                .set("u_texel_size", Value::Vec2(output.spec().size.map(|side| 1.0 / side as f32)));
+        }
+        for input in program.inputs() {
+            if let Ok(target) = self.targets.get(rename(&input.target)) {
+                target.texture().bind(input.unit);
+                self.gl.bind_sampler(
+                    input.unit,
+                    input.compares.then(|| self.targets.shadow_sampler()),
+                );
+            }
+        }
         program
+    }
+
+    /// Sets the state for what is in front of the whole world.
+    pub fn begin_foreground(&self) {
+        if self.plan.passes.is_empty() {
+            self.gl.clear(None);
+            self.gl.set_state(&TWO_SIDED);
+        } else {
+            self.gl.set_state(&State { depth_test: DepthTest::InFront, ..TWO_SIDED });
+        }
     }
 }

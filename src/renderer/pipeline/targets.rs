@@ -1,60 +1,77 @@
 //! The textures that passes draw into, by name.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::hash_map::Entry;
+use std::rc::Rc;
 
 use anyhow::{Context, Result};
 use rustc_hash::FxHashMap;
 
-use crate::renderer::gl::{Framebuffer, Gl, RenderTarget, TargetFormat};
+use super::FramePlan;
+use crate::renderer::gl::{Framebuffer, Gl, RenderTarget, ShadowSampler};
 
-#[derive(Clone, Copy, Debug)]
-pub struct TargetSpec {
-    pub name: &'static str,
-    pub format: TargetFormat,
-    /// `None` follows the picture, in size and in samples.
-    pub fixed_size: Option<[u32; 2]>,
-}
-
-/// The names of the targets that a pass draws into: at most one of each format.
+/// The names of the targets that a pass draws into: at most one for colour, and one for depth.
 pub type Output = &'static [&'static str];
 
 pub struct Targets {
     gl: Gl,
     /// Made on first use. Declared before the targets, which they must not outlive.
-    framebuffers: RefCell<FxHashMap<Output, Framebuffer>>,
-    targets: Vec<(TargetSpec, RenderTarget)>,
+    framebuffers: RefCell<FxHashMap<Vec<*const RenderTarget>, Framebuffer>>,
+    targets: RefCell<FxHashMap<String, Rc<RenderTarget>>>,
+    shadow_sampler: OnceCell<ShadowSampler>,
 }
 
 impl Targets {
-    /// For a picture of `size` pixels, with `samples` in each.
-    pub fn new(gl: &Gl, specs: &[TargetSpec], size: [u32; 2], samples: u32) -> Result<Self> {
-        let mut targets = Vec::new();
-        for &spec in specs {
-            let (size, samples) = spec.fixed_size.map_or((size, samples), |fixed| (fixed, 1));
-            targets.push((spec, RenderTarget::new(gl, spec.format, size, samples)?));
+    pub fn new(gl: &Gl, plan: &FramePlan, picture: &Rc<RenderTarget>) -> Result<Self> {
+        let mut targets = FxHashMap::default();
+        for spec in plan.targets.iter().chain(&plan.cleared_targets) {
+            targets.insert(spec.name.clone(), Rc::new(RenderTarget::new(gl, spec.clone())?));
         }
-        Ok(Self { gl: gl.clone(), framebuffers: RefCell::default(), targets })
+        targets.insert(picture.spec().name.clone(), picture.clone());
+        for (alias, name) in &plan.aliases {
+            targets.insert((*alias).to_owned(), targets[name].clone());
+        }
+        let (framebuffers, shadow_sampler) = Default::default();
+        let targets =
+            Self { gl: gl.clone(), framebuffers, targets: targets.into(), shadow_sampler };
+        plan.cleared_targets.iter().for_each(|spec| targets.clear(&spec.name));
+        Ok(targets)
     }
 
-    pub fn get(&self, name: &str) -> Result<&RenderTarget> {
-        let found = self.targets.iter().find(|(spec, _)| spec.name == name);
-        found.map(|(_, target)| target).with_context(|| format!("there is no target `{name}`"))
+    /// To black, or to the farthest depth.
+    pub fn clear(&self, name: &str) {
+        if let Ok(target) = self.get(name) {
+            target.bind();
+            self.gl.clear(Some([0.0; 4]));
+        }
     }
 
-    /// Whether `output` has the picture's size.
-    pub fn follows_picture(&self, output: Output) -> bool {
-        let mut own = self.targets.iter().filter(|(spec, _)| output.contains(&spec.name));
-        own.all(|(spec, _)| spec.fixed_size.is_none())
+    pub fn get(&self, name: &str) -> Result<Rc<RenderTarget>> {
+        self.targets
+            .borrow()
+            .get(name)
+            .cloned()
+            .with_context(|| format!("there is no target `{name}`"))
+    }
+
+    /// Gives each the other's name.
+    pub fn swap(&self, first: &str, second: &str) -> Result<()> {
+        let renamed = [(first, self.get(second)?), (second, self.get(first)?)];
+        self.targets.borrow_mut().extend(renamed.map(|(name, target)| (name.to_owned(), target)));
+        Ok(())
+    }
+
+    pub fn shadow_sampler(&self) -> &ShadowSampler {
+        self.shadow_sampler.get_or_init(|| ShadowSampler::new(&self.gl))
     }
 
     /// Sends drawing to `output`.
-    pub fn bind(&self, output: Output) -> Result<()> {
-        match self.framebuffers.borrow_mut().entry(output) {
+    pub fn bind(&self, output: &[Rc<RenderTarget>]) -> Result<()> {
+        output.iter().for_each(|target| target.will_change());
+        match self.framebuffers.borrow_mut().entry(output.iter().map(Rc::as_ptr).collect()) {
             Entry::Occupied(known) => known.get().bind(),
             Entry::Vacant(new) => {
-                let targets =
-                    output.iter().map(|name| self.get(name)).collect::<Result<Vec<_>>>()?;
+                let targets = Vec::from_iter(output.iter().map(|target| &**target));
                 new.insert(Framebuffer::new(&self.gl, &targets)?).bind();
             }
         }

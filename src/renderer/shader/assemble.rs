@@ -8,8 +8,10 @@ use super::code::Code;
 use super::features::DeclaredFeatures;
 use super::manifest::Manifest;
 use super::older_exports::{do_without_later_inputs, is_released_stage};
-use super::origin::{Origin, STANDARD, Source};
-use super::recognise::Evidence;
+use super::origin::{CINEMATIC, Origin, STANDARD};
+use super::pack_pipeline::{Input, PackPass};
+use super::recognise::{Evidence, Family};
+use super::source::Source;
 use super::{Dialect, DialectName, Role};
 use crate::renderer::gl::ShaderStage;
 
@@ -19,6 +21,10 @@ pub struct Pair {
     pub sources: Vec<Source>,
     pub dialect: Dialect,
     pub features: DeclaredFeatures,
+    /// The targets that it may read.
+    pub inputs: Vec<Input>,
+    /// The pass's, if it is one.
+    pub name: Option<String>,
 }
 
 impl Pair {
@@ -27,6 +33,8 @@ impl Pair {
             sources,
             dialect: DialectName::Manual.dialect(),
             features: DeclaredFeatures::default(),
+            inputs: Vec::new(),
+            name: None,
         }
     }
 }
@@ -39,11 +47,11 @@ pub fn assemble(
 ) -> Result<(BTreeMap<Role, Pair>, Vec<String>)> {
     let standard = Origin::BuiltIn(STANDARD);
     let standard_chunk = standard.sources(Role::Chunk.name())?;
-    let packs_lean = own.values().map(|sources| Evidence::of(&code(sources)).lean()).sum();
+    let family = family_of(&own, manifest, declared);
     let own_pair = |sources: Vec<Source>| {
-        let recognised = || Evidence::of(&code(&sources)).dialect(packs_lean);
+        let recognised = || Evidence::of(&code(&sources)).dialect(family);
         let dialect = manifest.adjust(declared.map_or_else(recognised, DialectName::dialect));
-        Pair { sources, dialect, features: manifest.features }
+        Pair { dialect, features: manifest.keys.features, ..Pair::in_manual_dialect(sources) }
     };
     let has_own_chunk = own.contains_key(&Role::Chunk);
     let (mut pairs, mut borrowed) = (BTreeMap::new(), Vec::new());
@@ -100,11 +108,63 @@ pub fn assemble(
         pairs.insert(role, pair);
     }
 
+    if let Some(sources) = own.remove(&Role::Water) {
+        if sources.len() > 1 && is_tutorials_water(&sources, family, has_own_chunk) {
+            pairs.insert(Role::Water, own_pair(sources));
+        } else {
+            let path = sources[0].path.display();
+            log::warn!("{path}: not used; only the tutorial dialect has `water`, with both stages");
+        }
+    }
+    add_casters(&mut own, manifest, &mut pairs)?;
     add_far_pairs(own, manifest, &mut pairs, &mut borrowed)?;
+    for pair in pairs.values_mut() {
+        pair.inputs.clone_from(&manifest.pipeline.inputs);
+    }
     Ok((pairs, borrowed))
 }
 
-/// Only a pack that has `far`, or asks for it, gets any: older ones must draw as they did.
+fn family_of(
+    own: &BTreeMap<Role, Vec<Source>>,
+    manifest: &Manifest,
+    declared: Option<DialectName>,
+) -> Family {
+    let chunk = code(own.get(&Role::Chunk).into_iter().flatten());
+    let has_water_line = chunk.declares_uniform("water_line")
+        && manifest.options.iter().all(|option| option.name != "water_line");
+    let looks_so = has_water_line || Evidence::of(&chunk).counts_vertices();
+    let world =
+        own.iter().filter(|(role, _)| **role != Role::Water && !Role::CASTERS.contains(role));
+    Family {
+        lean: world.map(|(_, sources)| Evidence::of(&code(sources)).lean()).sum(),
+        is_tutorial: declared.map_or(looks_so, |name| name == DialectName::Tutorial),
+    }
+}
+
+/// Beside a `chunk` of another dialect, it is taken to be left over.
+fn is_tutorials_water(sources: &[Source], family: Family, has_own_chunk: bool) -> bool {
+    family.is_tutorial || !has_own_chunk && code(sources).declares_uniform("water_area")
+}
+
+fn add_casters(
+    own: &mut BTreeMap<Role, Vec<Source>>,
+    manifest: &Manifest,
+    pairs: &mut BTreeMap<Role, Pair>,
+) -> Result<()> {
+    for role in Role::CASTERS {
+        let sources = own.remove(&role).unwrap_or_default();
+        if manifest.pipeline.shadows.is_some() {
+            let usual = Origin::BuiltIn(CINEMATIC).sources(role.name())?;
+            pairs.insert(role, Pair::in_manual_dialect(completed(&sources, &usual)));
+        } else if let Some(source) = sources.first() {
+            log::warn!("{}: not used, as the pack has no [shadows]", source.path.display());
+        }
+    }
+    Ok(())
+}
+
+/// Only a pack that has `far`, asks for it, or lays passes over `standard`'s terrain gets any: older
+/// ones must draw as they did.
 fn add_far_pairs(
     mut own: BTreeMap<Role, Vec<Source>>,
     manifest: &Manifest,
@@ -112,7 +172,10 @@ fn add_far_pairs(
     borrowed: &mut Vec<String>,
 ) -> Result<()> {
     let is_asked = |role| manifest.borrows(role) == Some(true);
-    let has_far = own.contains_key(&Role::Far) || is_asked(Role::Far);
+    let is_over_standard = !manifest.pipeline.passes.is_empty()
+        && manifest.borrows(Role::Far).is_none()
+        && pairs[&Role::Chunk].sources.iter().all(|source| source.is_built_in);
+    let has_far = own.contains_key(&Role::Far) || is_asked(Role::Far) || is_over_standard;
     let has_own_clouds = pairs[&Role::Clouds].sources.iter().any(|source| !source.is_built_in);
     for role in Role::FAR {
         let sources = own.remove(&role).unwrap_or_default();
@@ -128,6 +191,13 @@ fn add_far_pairs(
         }
     }
     Ok(())
+}
+
+/// The engine supplies the vertex stage, unless the pack has its own.
+pub fn pass_pair(pass: &PackPass, sources: &[Source]) -> Result<Pair> {
+    let sources = completed(sources, &Origin::BuiltIn("engine").sources(Role::Pass(0).name())?);
+    let (inputs, name) = (pass.inputs.clone(), Some(pass.name.clone()));
+    Ok(Pair { inputs, name, ..Pair::in_manual_dialect(sources) })
 }
 
 pub fn code<'a>(sources: impl IntoIterator<Item = &'a Source>) -> Code {

@@ -24,6 +24,10 @@ impl Code {
         self.count(piece) > 0
     }
 
+    pub fn declares_uniform(&self, name: &str) -> bool {
+        self.statements().flat_map(|statement| declared(statement, "uniform")).any(|it| it == name)
+    }
+
     pub fn outputs(&self) -> impl Iterator<Item = &str> {
         self.statements().flat_map(|statement| declared(statement, "out"))
     }
@@ -155,6 +159,10 @@ fn assignment(statement: &[String]) -> Option<(&str, &[String])> {
 
 pub fn is_name(token: &str) -> bool {
     token.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_')
+}
+
+pub fn is_identifier(word: &str) -> bool {
+    is_name(word) && word.chars().all(|c| c.is_ascii_alphanumeric() || c == '_')
 }
 
 /// A directive's line is ended with `;`, like any other statement.

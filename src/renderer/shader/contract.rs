@@ -25,7 +25,19 @@ pub enum Role {
     FarLiquid,
     /// Takes the place of `Clouds` while there is far terrain.
     FarClouds,
+    /// The tutorial dialect's, in place of `ChunkLiquid`.
+    Water,
+    Shadow,
+    ShadowCutout,
+    /// Models and items.
+    ShadowObj,
+    ShadowFar,
+    /// One of the pack's full-screen passes, by its place in the list.
+    Pass(usize),
 }
+
+/// Of near terrain.
+pub const MAX_CASCADES: usize = 4;
 
 pub type Variables = &'static [(&'static str, T)];
 
@@ -57,6 +69,23 @@ const SCENE: Variables = &[
     ("u_cave_harmonics", T::VEC3),
     ("u_noise", T::SAMPLER_2D),
 ];
+/// Later than `SCENE`, so a pack's option of the same name comes first.
+const PIPELINE: Variables = &[
+    ("u_frame", T::INT),
+    ("u_frame_seconds", T::FLOAT),
+    ("u_texel_size", T::VEC2),
+    ("m_previous_proj", T::MAT4),
+    ("m_previous_view", T::MAT4),
+    ("u_previous_eye", T::VEC3),
+    ("m_inv_far_proj", T::MAT4),
+    ("u_sun_axis", T::VEC3),
+    ("u_sunlight_at_eye", T::FLOAT),
+    ("m_shadow", T::MAT4),
+    ("u_shadow_cascades", T::VEC2),
+    ("m_far_shadow", T::MAT4),
+    ("u_far_shadow", T::VEC2),
+    ("water_line", T::FLOAT),
+];
 const MODEL: Variables = &[("m_model", T::MAT4)];
 const BLOCK_TEXTURES: Variables = &[
     ("u_texture_array_0", T::SAMPLER_2D_ARRAY),
@@ -67,8 +96,14 @@ const BLOCK_TEXTURES: Variables = &[
     ("u_atlas_tiles", T::INT),
 ];
 const CHUNK: Variables = &[("u_chunk_tint", T::VEC3)];
-const LIGHTS: Variables =
-    &[("u_light_reach", T::SAMPLER_3D), ("u_light_list", T::INT), ("u_light_count", T::INT)];
+const WATER: Variables =
+    &[("water_area", T::INT), ("player_pos", T::VEC3), ("u_texture_0", T::SAMPLER_2D)];
+const LIGHTS: Variables = &[
+    ("u_light_reach", T::SAMPLER_3D),
+    ("u_light_reach_size", T::VEC3),
+    ("u_light_list", T::INT),
+    ("u_light_count", T::INT),
+];
 const ITEM: Variables = &[("voxel_id", T::INT), ("u_light", T::VEC2)];
 const OBJ: Variables =
     &[("u_texture_0", T::SAMPLER_2D), ("u_use_texture", T::BOOL), ("u_light", T::VEC2)];
@@ -118,12 +153,22 @@ impl Role {
     /// Optional pairs for far terrain. A pack has none unless it has `far`, or borrows it.
     pub const FAR: [Role; 3] = [Role::Far, Role::FarLiquid, Role::FarClouds];
 
+    /// They draw the shadow map. A pack with shadows borrows those that it lacks from `cinematic`.
+    pub const CASTERS: [Role; 4] =
+        [Role::Shadow, Role::ShadowCutout, Role::ShadowObj, Role::ShadowFar];
+
+    /// Those that can be borrowed from `standard`.
     pub fn optional() -> impl Iterator<Item = Role> + Clone {
         Role::CHUNK_VARIANTS.into_iter().chain(Role::FAR)
     }
 
+    /// All but passes.
     pub fn all() -> impl Iterator<Item = Role> {
-        Role::CORE.into_iter().chain(Role::optional())
+        Role::CORE.into_iter().chain(Role::optional()).chain([Role::Water]).chain(Role::CASTERS)
+    }
+
+    pub fn named(name: &str) -> Option<Role> {
+        Role::all().find(|role| role.name() == name)
     }
 
     pub fn name(self) -> &'static str {
@@ -146,6 +191,12 @@ impl Role {
             Role::Far => "far",
             Role::FarLiquid => "far_liquid",
             Role::FarClouds => "far_clouds",
+            Role::Water => "water",
+            Role::Shadow => "shadow",
+            Role::ShadowCutout => "shadow_cutout",
+            Role::ShadowObj => "shadow_obj",
+            Role::ShadowFar => "shadow_far",
+            Role::Pass(_) => "pass",
         }
     }
 
@@ -168,20 +219,21 @@ impl Role {
             Role::Item => {
                 &[("in_position", T::VEC3), ("in_tex_coord", T::VEC2), ("in_face_id", T::FLOAT)]
             }
-            Role::Obj => &[
+            Role::Obj | Role::ShadowObj => &[
                 ("in_position", T::VEC3),
                 ("in_tex_coord", T::VEC2),
                 ("in_normal", T::VEC3),
                 ("in_color", T::VEC3),
                 ("in_surface", T::VEC4),
             ],
-            Role::Far | Role::FarLiquid => &[
+            Role::Far | Role::FarLiquid | Role::ShadowFar => &[
                 ("far_place", T::UINT),
                 ("far_top", T::UINT),
                 ("far_side", T::UINT),
                 ("far_tint", T::UINT),
             ],
-            Role::Sky | Role::UiColor => &[("in_position", T::VEC2)],
+            Role::Sky | Role::UiColor | Role::Pass(_) => &[("in_position", T::VEC2)],
+            Role::Water => &[("in_tex_coord", T::VEC2), ("in_position", T::VEC3)],
             Role::Clouds | Role::FarClouds => &[("in_position", T::VEC3)],
             Role::UiBlock | Role::UiText => &[("in_position", T::VEC2), ("in_tex_coord", T::VEC2)],
             Role::Quad => &[("in_position", T::VEC3), ("in_color", T::VEC3)],
@@ -192,19 +244,23 @@ impl Role {
 
     fn uniforms(self) -> &'static [Variables] {
         match self {
-            Role::Item => &[SCENE, MODEL, BLOCK_TEXTURES, ITEM],
-            Role::Obj => &[SCENE, MODEL, OBJ],
-            Role::Sky => &[SCENE],
-            Role::Clouds => &[SCENE, CLOUDS],
+            Role::Item => &[SCENE, PIPELINE, MODEL, BLOCK_TEXTURES, ITEM, LIGHTS],
+            Role::Obj => &[SCENE, PIPELINE, MODEL, OBJ, LIGHTS],
+            Role::Sky | Role::Pass(_) => &[SCENE, PIPELINE],
+            Role::Water => &[SCENE, PIPELINE, WATER],
+            Role::ShadowObj => &[SCENE, PIPELINE, MODEL, OBJ],
+            Role::Clouds => &[SCENE, PIPELINE, CLOUDS],
             Role::UiBlock => &[PLACEMENT, BLOCK_TEXTURES, &[("voxel_id", T::INT)]],
             Role::UiColor => &[PLACEMENT, COLOR],
             Role::UiText => &[PLACEMENT, COLOR, TEXT],
-            Role::Quad => &[SCENE, MODEL],
-            Role::VoxelMarker => &[SCENE, MODEL, MARKER],
-            Role::ChunkLights => &[SCENE, MODEL, BLOCK_TEXTURES, CHUNK, LIGHTS],
-            Role::Far | Role::FarLiquid => &[SCENE, MODEL, FAR, FAR_TILE],
-            Role::FarClouds => &[SCENE, FAR, CLOUD_LAYER],
-            _ => &[SCENE, MODEL, BLOCK_TEXTURES, CHUNK],
+            Role::Quad => &[SCENE, PIPELINE, MODEL],
+            Role::VoxelMarker => &[SCENE, PIPELINE, MODEL, MARKER],
+            Role::ChunkLights => &[SCENE, PIPELINE, MODEL, BLOCK_TEXTURES, CHUNK, LIGHTS],
+            Role::Far | Role::FarLiquid | Role::ShadowFar => {
+                &[SCENE, PIPELINE, MODEL, FAR, FAR_TILE]
+            }
+            Role::FarClouds => &[SCENE, PIPELINE, FAR, CLOUD_LAYER],
+            _ => &[SCENE, PIPELINE, MODEL, BLOCK_TEXTURES, CHUNK],
         }
     }
 }
@@ -227,6 +283,11 @@ impl Interface {
     }
 }
 
+/// Whether a pack's option may have this name, though the engine would otherwise set it.
+pub fn yields_to_option(name: &str) -> bool {
+    PIPELINE.iter().any(|(known, _)| *known == name)
+}
+
 /// How many elements the engine fills in a uniform; 1 unless it is an array.
 pub fn uniform_length(name: &str) -> usize {
     match name {
@@ -234,6 +295,7 @@ pub fn uniform_length(name: &str) -> usize {
         "u_light_list" => 32,
         "u_sky_harmonics" | "u_cave_harmonics" => 9,
         "u_chunk_tint" => 4,
+        "m_shadow" | "u_shadow_cascades" => MAX_CASCADES,
         _ => 1,
     }
 }
@@ -252,10 +314,11 @@ pub enum TextureUnit {
 }
 
 impl TextureUnit {
-    /// The samplers in an [`Interface`]'s `own` take the units from here up.
+    /// A pack's inputs, or the samplers in an [`Interface`]'s `own`, take the units from here up.
     pub(super) const FIRST_OWN: usize = Self::SAMPLERS.len();
+    pub(super) const OWN: usize = 8;
     /// The units from here up are left empty.
-    pub const COUNT: usize = Self::FIRST_OWN + 4;
+    pub const COUNT: usize = Self::FIRST_OWN + Self::OWN;
 
     pub(super) const SAMPLERS: [(&str, Self); 8] = [
         ("u_materials", Self::Materials),

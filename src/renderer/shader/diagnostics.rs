@@ -1,6 +1,8 @@
 //! Turns a driver's log into messages with a file, a line and that line's text.
 
-use super::origin::Source;
+use std::path::Path;
+
+use super::source::{Source, lines};
 use crate::renderer::gl::ShaderStage;
 
 /// One entry for each message in a compiler's log.
@@ -9,7 +11,17 @@ pub fn explain_compile_log(source: &Source, log: &str) -> Vec<String> {
         Some((line, message)) => at_line(source, line, message),
         None => format!("{}: {entry}", source.path.display()),
     };
-    let messages: Vec<_> = entries(log).map(explain).collect();
+    let mut messages: Vec<_> = entries(log).map(explain).collect();
+    // Whatever else is wrong may follow from what was not included.
+    let is_reached = |line| entries(log).filter_map(split_location).any(|(at, _)| at == line);
+    let has_places = entries(log).any(|entry| split_location(entry).is_some());
+    if let Some(failed) =
+        source.includes.failures.iter().find(|failed| !has_places || is_reached(failed.line))
+    {
+        let (path, line) = source.place_of(failed.line);
+        messages =
+            vec![quoting(path, line, &format!("error: {}", failed.cause), &failed.directive)];
+    }
     if messages.is_empty() {
         vec![explain("error: it does not compile, and the driver gives no reason")]
     } else {
@@ -63,7 +75,9 @@ pub fn at_mention<'a>(
             && code.split(|c: char| !c.is_alphanumeric() && c != '_').any(|found| found == word)
     };
     for source in sources.clone() {
-        if let Some(index) = String::from_utf8_lossy(&source.bytes).lines().position(mentions) {
+        if let Some(index) =
+            lines(&source.bytes).position(|line| mentions(&String::from_utf8_lossy(line)))
+        {
             return at_line(source, index + 1, message);
         }
     }
@@ -83,13 +97,18 @@ fn entries(log: &str) -> impl Iterator<Item = &str> {
     log.lines().map(|entry| entry.trim_matches(['\0', ' ', '\t'])).filter(|entry| !entry.is_empty())
 }
 
+/// `line` is as the driver counts it.
 fn at_line(source: &Source, line: usize, message: &str) -> String {
+    let code = lines(&source.bytes).nth(line.wrapping_sub(1)).unwrap_or_default();
+    let (path, line) = source.place_of(line);
+    quoting(path, line, message, String::from_utf8_lossy(code).trim_end())
+}
+
+fn quoting(path: &Path, line: usize, message: &str, code: &str) -> String {
     const LONGEST_QUOTE: usize = 200;
-    let text = String::from_utf8_lossy(&source.bytes);
-    let code = text.lines().nth(line.wrapping_sub(1)).unwrap_or_default().trim_end();
     let code: String =
         code.chars().take(LONGEST_QUOTE).map(|c| if c.is_control() { ' ' } else { c }).collect();
-    format!("{}:{line}: {message}\n{line:>6} | {code}", source.path.display())
+    format!("{}:{line}: {message}\n{line:>6} | {code}", path.display())
 }
 
 /// Reads Mesa's `0:12(5): …`, NVIDIA's `0(12) : …` and the `ERROR: 0:12: …` of most others.
@@ -114,6 +133,7 @@ mod tests {
             stage: ShaderStage::Fragment,
             bytes: b"one\r\n  two\r\n".to_vec(),
             is_built_in: false,
+            includes: Default::default(),
         };
         for log in ["0:2(14): error: bad\n", "0(2) : error: bad\n\0", "ERROR: 0:2: error: bad"] {
             assert_eq!(explain_compile_log(&source, log), ["a.frag:2: error: bad\n     2 |   two"]);
@@ -129,6 +149,7 @@ mod tests {
                 stage,
                 bytes: b"one\nin float shade;\n".to_vec(),
                 is_built_in: false,
+                includes: Default::default(),
             },
         );
         let log = "Vertex info\n-----------\n0(1) : error C5145: must write to gl_Position\n\n\

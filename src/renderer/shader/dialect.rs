@@ -1,4 +1,4 @@
-//! The two sets of conventions that Pyrite's GLSL exists in.
+//! The sets of conventions that the GLSL of Pyrite and its family exists in.
 
 use serde::Deserialize;
 
@@ -11,6 +11,8 @@ pub enum DialectName {
     Manual,
     /// The files in Pyrite's src/shaders
     Shipped,
+    /// The video tutorial that Pyrite grew from, its forks, and early Pyrite
+    Tutorial,
 }
 
 /// What `face_id` and `voxel_id` mean in a packed vertex.
@@ -21,15 +23,17 @@ pub enum FaceOrder {
     Manual,
     /// +Y −Y +X −X −Z +Z, and bit 7 of `voxel_id` says that the face touches water.
     Shipped,
+    /// The same order, with no such bit.
+    Tutorial,
 }
 
 impl FaceOrder {
-    pub const ALL: [Self; 2] = [Self::Manual, Self::Shipped];
+    pub const ALL: [Self; 3] = [Self::Manual, Self::Shipped, Self::Tutorial];
 
     pub fn face_id(self, face: Face) -> u32 {
         match self {
             Self::Manual => face as u32,
-            Self::Shipped => [2, 3, 0, 1, 5, 4][face as usize],
+            Self::Shipped | Self::Tutorial => [2, 3, 0, 1, 5, 4][face as usize],
         }
     }
 }
@@ -64,6 +68,10 @@ pub struct Dialect {
     pub water_from_below: bool,
     /// Whether `clouds` scales `player_pos` and heights too, instead of subtracting `center`.
     pub clouds_scale_everything: bool,
+    /// Whether terrain comes as six unindexed vertices for each 1×1 face, as `gl_VertexID` counts them.
+    pub unit_faces: bool,
+    /// Whether `m_model` puts terrain at its true height, rather than relative to the eye.
+    pub world_space: bool,
 }
 
 impl DialectName {
@@ -77,6 +85,8 @@ impl DialectName {
                 item_is_centred: false,
                 water_from_below: true,
                 clouds_scale_everything: true,
+                unit_faces: false,
+                world_space: false,
             },
             Self::Shipped => Dialect {
                 name: self,
@@ -86,6 +96,16 @@ impl DialectName {
                 item_is_centred: true,
                 water_from_below: false,
                 clouds_scale_everything: false,
+                unit_faces: false,
+                world_space: false,
+            },
+            Self::Tutorial => Dialect {
+                name: self,
+                face_order: FaceOrder::Tutorial,
+                water_from_below: true,
+                unit_faces: true,
+                world_space: true,
+                ..Self::Shipped.dialect()
             },
         }
     }
@@ -94,6 +114,7 @@ impl DialectName {
         match self {
             Self::Manual => "manual",
             Self::Shipped => "shipped",
+            Self::Tutorial => "tutorial",
         }
     }
 }

@@ -1,4 +1,4 @@
-//! `pack.toml`: a pack's conventions and options.
+//! `pack.toml`: a pack's conventions, options and pipeline.
 
 use std::path::Path;
 
@@ -7,13 +7,25 @@ use serde::Deserialize;
 use toml::Spanned;
 
 use super::features::DeclaredFeatures;
+use super::option_entries::{Mistake, OptionEntry, PresetEntry, read_options, read_presets};
+use super::pack_pipeline::PackPipeline;
+use super::pipeline_entries::{InputEntries, PassEntry, PipelineEntries, ShadowEntry, TargetEntry};
 use super::{Dialect, DialectName, FaceOrder, FogModel, LayerLayout, Role};
-use crate::renderer::input::PackOption;
+use crate::renderer::input::{PackOption, Preset};
 use crate::voxels::text;
 
+#[derive(Clone, Debug, Default)]
+pub struct Manifest {
+    pub keys: ManifestKeys,
+    pub options: Vec<PackOption>,
+    pub presets: Vec<Preset>,
+    pub pipeline: PackPipeline,
+}
+
+/// The file as it is written.
 #[derive(Clone, Debug, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Manifest {
+pub struct ManifestKeys {
     pub description: String,
     pub dialect: Option<DialectName>,
     face_order: Option<FaceOrder>,
@@ -22,110 +34,67 @@ pub struct Manifest {
     item_is_centred: Option<bool>,
     water_from_below: Option<bool>,
     clouds_scale_everything: Option<bool>,
+    unit_faces: Option<bool>,
+    world_space: Option<bool>,
     pub features: DeclaredFeatures,
     /// Whether its vertices need ray-traced occlusion and gathered light.
     pub baked_light: bool,
     /// Optional pairs, such as `chunk_liquid`, to take whole from `standard`.
     borrow: Option<Vec<Spanned<String>>>,
     options: Vec<Spanned<OptionEntry>>,
-}
-
-#[derive(Clone, Debug, Deserialize)]
-#[serde(deny_unknown_fields)]
-struct OptionEntry {
-    uniform: String,
-    label: Option<String>,
-    default: toml::Value,
-    min: Option<f32>,
-    max: Option<f32>,
+    presets: Vec<PresetEntry>,
+    sun_tilt: Option<Spanned<toml::Value>>,
+    shadows: Option<Spanned<ShadowEntry>>,
+    targets: Vec<TargetEntry>,
+    inputs: InputEntries,
+    passes: Vec<PassEntry>,
 }
 
 impl Manifest {
     pub fn parse(path: &Path, source: &str) -> Result<Self> {
-        let manifest: Self = text::parse_toml(path, source)?;
-        for (index, entry) in manifest.options.iter().enumerate() {
-            let name = &entry.get_ref().uniform;
-            let problem = if manifest.options[..index]
-                .iter()
-                .any(|earlier| earlier.get_ref().uniform == *name)
-            {
-                Some("it is declared twice")
-            } else {
-                entry.get_ref().option().err()
-            };
-            if let Some(problem) = problem {
-                return Err(text::toml_error(
-                    path,
-                    source,
-                    entry.span().start,
-                    format!("option `{name}`: {problem}"),
-                ));
-            }
-        }
+        Self::of(text::parse_toml(path, source)?)
+            .map_err(|Mistake { offset, message }| text::toml_error(path, source, offset, message))
+    }
+
+    fn of(keys: ManifestKeys) -> Result<Self, Mistake> {
+        let options = read_options(&keys.options)?;
         let variants = Vec::from_iter(Role::optional().map(Role::name));
-        if let Some(name) = manifest
-            .borrow
-            .iter()
-            .flatten()
-            .find(|name| !variants.contains(&name.get_ref().as_str()))
-        {
-            let (word, known) = (name.get_ref(), variants.join(", "));
-            let message = format!(
-                "`borrow`: `{word}` is not one of {known}{}",
-                text::suggestion(word, variants)
-            );
-            return Err(text::toml_error(path, source, name.span().start, message));
+        let is_unknown = |name: &&Spanned<String>| !variants.contains(&name.get_ref().as_str());
+        if let Some(name) = keys.borrow.iter().flatten().find(is_unknown) {
+            let (known, hint) =
+                (variants.join(", "), text::suggestion(name.get_ref(), variants.clone()));
+            return Err(Mistake::at(
+                name,
+                format!("`borrow`: `{name}` is not one of {known}{hint}"),
+            ));
         }
-        Ok(manifest)
+        let ManifestKeys { targets, inputs, shadows, passes, sun_tilt, .. } = &keys;
+        let pipeline =
+            PipelineEntries { targets, inputs, shadows: shadows.as_ref(), passes, sun_tilt }
+                .read(&options)?;
+        Ok(Self { presets: read_presets(&keys.presets, &options)?, options, pipeline, keys })
     }
 
     /// `None` if there is no `borrow` key.
     pub fn borrows(&self, role: Role) -> Option<bool> {
-        Some(self.borrow.as_ref()?.iter().any(|name| name.get_ref() == role.name()))
-    }
-
-    pub fn options(&self) -> impl Iterator<Item = PackOption> {
-        self.options.iter().filter_map(|entry| entry.get_ref().option().ok())
+        Some(self.keys.borrow.as_ref()?.iter().any(|name| name.get_ref() == role.name()))
     }
 
     /// A dialect with the conventions that the manifest spells out in place of its own.
     pub fn adjust(&self, dialect: Dialect) -> Dialect {
+        let keys = &self.keys;
         Dialect {
-            face_order: self.face_order.unwrap_or(dialect.face_order),
-            layers: self.layers.unwrap_or(dialect.layers),
-            fog: self.fog.unwrap_or(dialect.fog),
-            item_is_centred: self.item_is_centred.unwrap_or(dialect.item_is_centred),
-            water_from_below: self.water_from_below.unwrap_or(dialect.water_from_below),
-            clouds_scale_everything: self
+            face_order: keys.face_order.unwrap_or(dialect.face_order),
+            layers: keys.layers.unwrap_or(dialect.layers),
+            fog: keys.fog.unwrap_or(dialect.fog),
+            item_is_centred: keys.item_is_centred.unwrap_or(dialect.item_is_centred),
+            water_from_below: keys.water_from_below.unwrap_or(dialect.water_from_below),
+            clouds_scale_everything: keys
                 .clouds_scale_everything
                 .unwrap_or(dialect.clouds_scale_everything),
+            unit_faces: keys.unit_faces.unwrap_or(dialect.unit_faces),
+            world_space: keys.world_space.unwrap_or(dialect.world_space),
             name: dialect.name,
         }
-    }
-}
-
-impl OptionEntry {
-    fn option(&self) -> Result<PackOption, &'static str> {
-        let value = match self.default {
-            toml::Value::Boolean(on) => f32::from(on),
-            toml::Value::Integer(value) => value as f32,
-            toml::Value::Float(value) => value as f32,
-            _ => return Err("`default` must be a number, true or false"),
-        };
-        let is_switch = self.default.is_bool();
-        if is_switch && self.min.or(self.max).is_some() {
-            return Err("a switch has no `min` or `max`");
-        }
-        let (min, max) = (self.min.unwrap_or(0.0), self.max.unwrap_or(1.0));
-        if !(max - min).is_finite() || min >= max {
-            return Err("`min` and `max` must be finite, with `min` the smaller");
-        }
-        if !(min..=max).contains(&value) {
-            return Err(
-                "`default` must be between `min` and `max`, which are 0 and 1 unless given",
-            );
-        }
-        let label = self.label.as_ref().unwrap_or(&self.uniform).clone();
-        Ok(PackOption { name: self.uniform.clone(), label, min, max, value, is_switch })
     }
 }

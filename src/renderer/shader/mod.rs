@@ -8,20 +8,25 @@ mod contract;
 mod diagnostics;
 mod dialect;
 mod features;
+mod include;
 mod manifest;
 mod older_exports;
+mod option_entries;
 mod origin;
 mod pack;
+pub mod pack_pipeline;
 mod pack_switcher;
+mod pipeline_entries;
 mod recognise;
 mod shaders;
+mod source;
 mod stand_ins;
 #[cfg(all(test, feature = "game"))]
 mod tests;
 
-pub use check::{InterfaceDifference, check, interface_differences};
-pub use compile::Program;
-pub use contract::{Interface, Role, TextureUnit, UniformBlock};
+pub use check::{InterfaceDifference, interface_differences};
+pub use compile::{Placement, Program};
+pub use contract::{Interface, MAX_CASCADES, Role, TextureUnit, UniformBlock};
 pub use dialect::{Dialect, DialectName, FaceOrder, FogModel, LayerLayout};
 pub use features::Features;
 pub use pack::ShaderPack;

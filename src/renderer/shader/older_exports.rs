@@ -1,13 +1,15 @@
 //! Keeps packs working that were made from an earlier release's `standard`.
 
 use super::code::Code;
-use super::origin::Source;
+use super::source::Source;
 use crate::renderer::gl::ShaderStage;
 
 /// What `standard`'s fragment stages read and its first vertex stages did not write: the input, its
 /// declaration, and what stands in for that.
-const LATER_INPUTS: [(&str, &str, &str); 1] =
-    [("face_v", "in float face_v;", "const float face_v = 0.0;")];
+const LATER_INPUTS: [(&str, &str, &str); 2] = [
+    ("face_v", "in float face_v;", "const float face_v = 0.0;"),
+    ("foliage", "centroid in float foliage;", "const float foliage = 0.0;"),
+];
 
 /// FNV-1a of the stages of the optional pairs, as the first release exported them.
 const RELEASED_STAGES: [u64; 5] = [

@@ -2,35 +2,30 @@
 
 use std::path::{Path, PathBuf};
 
-use anyhow::Result;
+use anyhow::{Context, Result, bail, ensure};
 use include_dir::{Dir, include_dir};
 
-use super::Role;
+use super::include::{IncludedFiles, expand};
 use super::manifest::Manifest;
+use super::source::Source;
 use crate::renderer::gl::ShaderStage;
+use crate::renderer::input::PackOption;
 use crate::voxels::text;
 
 pub static GLSL: Dir = include_dir!("$CARGO_MANIFEST_DIR/glsl");
 
 /// The pack that stands in for whatever another lacks.
 pub const STANDARD: &str = "standard";
-const MANIFEST: &str = "pack.toml";
+/// It lends its shadow casters.
+pub const CINEMATIC: &str = "cinematic";
+pub const MANIFEST: &str = "pack.toml";
 /// The largest shader or manifest that is read.
 const MAX_FILE_BYTES: u64 = 1 << 20;
-const STAGES: [(ShaderStage, &str); 3] = [
+pub const STAGES: [(ShaderStage, &str); 3] = [
     (ShaderStage::Vertex, "vert"),
     (ShaderStage::Geometry, "geom"),
     (ShaderStage::Fragment, "frag"),
 ];
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct Source {
-    pub path: PathBuf,
-    pub stage: ShaderStage,
-    /// The file as it is, but for a byte-order mark and UTF-16.
-    pub bytes: Vec<u8>,
-    pub is_built_in: bool,
-}
 
 #[derive(Clone, Debug)]
 pub enum Origin {
@@ -40,18 +35,15 @@ pub enum Origin {
 
 impl Origin {
     fn read(&self, file: &str) -> Result<Option<(PathBuf, Vec<u8>)>> {
-        Ok(match self {
-            Origin::BuiltIn(name) => GLSL
-                .get_file(format!("{name}/{file}"))
-                .map(|file| (file.path().to_owned(), file.contents().to_owned())),
-            Origin::Folder(folder) => {
-                let path = folder.join(file);
-                match path.symlink_metadata() {
-                    Err(error) if error.kind() == std::io::ErrorKind::NotFound => None,
-                    _ => Some((path.clone(), text::read_bytes(&path, MAX_FILE_BYTES)?)),
-                }
-            }
-        })
+        let path = self.path_of(file);
+        let bytes = match self {
+            Origin::BuiltIn(_) => GLSL.get_file(&path).map(|file| file.contents().to_owned()),
+            Origin::Folder(_) => match path.symlink_metadata() {
+                Err(error) if error.kind() == std::io::ErrorKind::NotFound => None,
+                _ => Some(text::read_bytes(&path, MAX_FILE_BYTES)?),
+            },
+        };
+        Ok(bytes.map(|bytes| (path, text::unicode_bytes(&bytes).into_owned())))
     }
 
     pub fn manifest(&self) -> Result<Manifest> {
@@ -60,49 +52,87 @@ impl Origin {
         self.read(MANIFEST)?.map_or(Ok(Manifest::default()), parse)
     }
 
-    /// The stages of the program called `name`.
+    /// The stages of the program called `name`, which has no `#include <options>`.
     pub fn sources(&self, name: &str) -> Result<Vec<Source>> {
+        self.sources_with(name, &[])
+    }
+
+    pub fn sources_with(&self, name: &str, options: &[PackOption]) -> Result<Vec<Source>> {
         let mut sources = Vec::new();
         for (stage, extension) in STAGES {
-            if let Some((path, bytes)) = self.read(&format!("{name}.{extension}"))? {
-                sources.push(Source {
-                    path,
-                    stage,
-                    bytes: text::unicode_bytes(&bytes).into_owned(),
-                    is_built_in: matches!(self, Origin::BuiltIn(_)),
-                });
+            let file = format!("{name}.{extension}");
+            if let Some((path, bytes)) = self.read(&file)? {
+                let (is_built_in, includes) =
+                    (matches!(self, Origin::BuiltIn(_)), Default::default());
+                let mut source = Source { path, stage, bytes, is_built_in, includes };
+                expand(&mut source, &file, self, options);
+                sources.push(source);
             }
         }
         Ok(sources)
     }
 }
 
-/// A message for each shader in `folder` that no program is made from.
-pub fn unused_files(folder: &Path) -> Vec<String> {
-    let roles = Role::all();
-    let known: Vec<_> =
-        roles.flat_map(|role| STAGES.map(|(_, end)| format!("{}.{end}", role.name()))).collect();
+impl IncludedFiles for Origin {
+    fn path_of(&self, name: &str) -> PathBuf {
+        match self {
+            Origin::BuiltIn(pack) => format!("{pack}/{name}").into(),
+            Origin::Folder(folder) => folder.join(name),
+        }
+    }
+
+    /// Like a stage, a `.glsl` file that the pack lacks comes from `standard`.
+    fn read_included(&self, name: &str) -> Result<(PathBuf, Vec<u8>)> {
+        let path = self.path_of(name);
+        if let (Origin::Folder(folder), Ok(real)) = (self, path.canonicalize()) {
+            let root = folder.canonicalize().with_context(|| folder.display().to_string())?;
+            ensure!(real.starts_with(root), "`{name}` is a link out of the pack's folder");
+        }
+        let standards = || Origin::BuiltIn(STANDARD).read(name).ok().flatten();
+        match self.read(name)?.or_else(|| standards().filter(|_| name.ends_with(".glsl"))) {
+            Some(found) => Ok(found),
+            None => {
+                let beside = path.parent().map(file_names).unwrap_or_default();
+                let hint = file_hint(name.rsplit('/').next().unwrap_or(name), &beside);
+                bail!("cannot include `{name}`: there is no {}{hint}", path.display())
+            }
+        }
+    }
+}
+
+/// A message for each shader in `folder` that is not `used`. `known` are the names that would be.
+pub fn unused_files(folder: &Path, used: &[&Path], known: &[String]) -> Vec<String> {
     let is_shader = |name: &str| {
         ["vert", "geom", "frag", "glsl"]
             .iter()
             .any(|end| name.to_lowercase().ends_with(&format!(".{end}")))
     };
-    let names = folder
-        .read_dir()
-        .into_iter()
-        .flatten()
-        .flatten()
-        .map(|entry| entry.file_name().display().to_string());
-    let mut messages: Vec<_> = names
-        .filter(|name| is_shader(name) && !name.starts_with('.') && !known.contains(name))
-        .map(|name| {
-            let hint = text::suggestion(&name, known.iter().map(String::as_str));
-            format!(
-                "{}: no program has this name, so it is not used{hint}",
-                folder.join(&name).display()
-            )
-        })
-        .collect();
-    messages.sort();
-    messages
+    let names = file_names(folder);
+    let free = Vec::from_iter(known.iter().filter(|name| !names.contains(name)).cloned());
+    let is_used = |name: &String| known.contains(name) || used.contains(&&*folder.join(name));
+    let unused = names.iter().filter(|it| is_shader(it) && !it.starts_with('.') && !is_used(it));
+    let message = |name: &String| {
+        let (path, hint) = (folder.join(name), file_hint(name, &free));
+        format!(
+            "{}: no program has this name or includes it, so it is not used{hint}",
+            path.display()
+        )
+    };
+    unused.map(message).collect()
+}
+
+/// In order.
+fn file_names(folder: &Path) -> Vec<String> {
+    let entries = folder.read_dir().into_iter().flatten().flatten();
+    let mut names = Vec::from_iter(entries.map(|entry| entry.file_name().display().to_string()));
+    names.sort();
+    names
+}
+
+/// It goes by the part before the dot, since a shared ending makes any two short names look alike.
+fn file_hint(name: &str, candidates: &[String]) -> String {
+    let name = name.to_lowercase();
+    let Some((stem, end)) = name.rsplit_once('.') else { return String::new() };
+    let stems = candidates.iter().filter_map(|it| it.strip_suffix(end)?.strip_suffix('.'));
+    text::nearest(stem, stems).map(|it| format!("; did you mean `{it}.{end}`?")).unwrap_or_default()
 }

@@ -1,6 +1,6 @@
 //! The packs of a running window: cycling, comparing and reloading them.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};
 
 use anyhow::Result;
@@ -11,8 +11,8 @@ use crate::renderer::gl::Gl;
 /// Looking at a folder's timestamps this often feels instant, and works on network drives too.
 const WATCH_INTERVAL: Duration = Duration::from_millis(100);
 
-/// Each file's name, length and time of change.
-type Stamps = Vec<(std::ffi::OsString, Option<(u64, SystemTime)>)>;
+/// Each file's path, length and time of change.
+type Stamps = Vec<(PathBuf, Option<(u64, SystemTime)>)>;
 
 struct Loaded {
     shaders: Shaders,
@@ -31,6 +31,8 @@ pub struct PackSwitcher {
     /// The pack on the left while the screen is split.
     pinned: Option<usize>,
     last_watch: Instant,
+    /// Of packs that have been loaded since [`Self::take_warnings`].
+    warnings: Vec<String>,
 }
 
 impl PackSwitcher {
@@ -45,6 +47,7 @@ impl PackSwitcher {
             current: 0,
             pinned: None,
             last_watch: Instant::now(),
+            warnings: Vec::new(),
         };
         switcher.current = switcher.load(name, dialect)?;
         Ok(switcher)
@@ -90,11 +93,17 @@ impl PackSwitcher {
         Ok(())
     }
 
-    pub fn set_option(&mut self, name: &str, value: f32) -> Result<()> {
-        match &mut self.loaded[self.current] {
-            Some(loaded) => loaded.shaders.set_option(name, value),
-            None => Ok(()),
-        }
+    /// For [`Shaders::set_options`].
+    pub fn current_mut(&mut self) -> &mut Shaders {
+        &mut self.loaded[self.current]
+            .as_mut()
+            .expect("a pack is compiled before it is shown")
+            .shaders
+    }
+
+    /// What `shaders check` would say of the programs that have just compiled.
+    pub fn take_warnings(&mut self) -> Vec<String> {
+        std::mem::take(&mut self.warnings)
     }
 
     /// Call once a frame. Recompiles pairs whose files were saved, and says whether any were.
@@ -103,7 +112,14 @@ impl PackSwitcher {
             return false;
         }
         self.last_watch = Instant::now();
-        self.loaded.iter_mut().flatten().fold(false, |any, loaded| loaded.reload_if_changed() | any)
+        let mut has_reloaded = false;
+        for loaded in self.loaded.iter_mut().flatten() {
+            if loaded.reload_if_changed() {
+                self.warnings.extend(loaded.shaders.warnings());
+                has_reloaded = true;
+            }
+        }
+        has_reloaded
     }
 
     /// What to show on screen while a pack in view is broken.
@@ -124,8 +140,11 @@ impl PackSwitcher {
         let index = self.names.iter().position(|known| known == name).unwrap_or(self.names.len());
         if self.loaded.get(index).is_none_or(Option::is_none) {
             // Stamped first, so that a save during the load is noticed.
-            let stamps = stamps(Path::new(name));
-            let shaders = Shaders::compile_leniently(&self.gl, ShaderPack::load(name, dialect)?)?;
+            let earlier = stamps(Path::new(name), &[]);
+            let pack = ShaderPack::load(name, dialect)?;
+            let stamps = with_includes(earlier, &pack);
+            let shaders = Shaders::compile_leniently(&self.gl, pack)?;
+            self.warnings.extend(shaders.warnings());
             if index == self.names.len() {
                 self.names.push(name.to_owned());
                 self.loaded.push(None);
@@ -138,29 +157,42 @@ impl PackSwitcher {
 
 impl Loaded {
     fn reload_if_changed(&mut self) -> bool {
-        let Some(stamps) =
-            self.shaders.pack().folder().map(stamps).filter(|now| *now != self.stamps)
-        else {
-            return false;
-        };
-        self.stamps = stamps;
-        let reloaded = self.shaders.pack().reload().map(|pack| self.shaders.update(pack));
+        let pack = self.shaders.pack();
+        let now = pack.folder().map(|folder| stamps(folder, &pack.included_files()));
+        let Some(now) = now.filter(|now| *now != self.stamps) else { return false };
+        self.stamps.clone_from(&now);
+        let reloaded = pack.reload().map(|pack| {
+            self.stamps = with_includes(now, &pack);
+            self.shaders.update(pack);
+        });
         self.unreadable = reloaded.err().map(|error| format!("{error:#}"));
         true
     }
 }
 
-fn stamps(folder: &Path) -> Stamps {
-    let is_source = |path: &Path| {
+/// The stamps of the files that `pack` is made from, as they were `earlier` if they were known then.
+fn with_includes(earlier: Stamps, pack: &ShaderPack) -> Stamps {
+    let mut now = pack.folder().map(|it| stamps(it, &pack.included_files())).unwrap_or_default();
+    for (path, stamp) in &mut now {
+        if let Some((_, old)) = earlier.iter().find(|(known, _)| known == path) {
+            *stamp = *old;
+        }
+    }
+    now
+}
+
+fn stamps(folder: &Path, included: &[&Path]) -> Stamps {
+    let is_source = |path: &PathBuf| {
         ["vert", "geom", "frag", "toml"].iter().any(|end| path.extension() == Some(end.as_ref()))
     };
-    let stamp = |path: &Path| {
-        path.metadata().ok().and_then(|file| Some((file.len(), file.modified().ok()?)))
+    let stamp = |path: PathBuf| {
+        let stamp = path.metadata().ok().and_then(|file| Some((file.len(), file.modified().ok()?)));
+        (path, stamp)
     };
-    let entries =
-        folder.read_dir().into_iter().flatten().flatten().filter(|entry| is_source(&entry.path()));
-    let mut stamps: Stamps =
-        entries.map(|entry| (entry.file_name(), stamp(&entry.path()))).collect();
+    let sources = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+    let included = included.iter().filter(|path| path.starts_with(folder)).map(PathBuf::from);
+    let mut stamps: Stamps = sources.filter(is_source).chain(included).map(stamp).collect();
     stamps.sort();
+    stamps.dedup();
     stamps
 }

@@ -1,6 +1,6 @@
 //! Tells from a program's code which conventions it expects.
 //!
-//! Each is judged apart, since people mix the stages and habits of both dialects.
+//! Each is judged apart, since people mix the stages and habits of the dialects.
 
 use rustc_hash::FxHashSet;
 
@@ -15,6 +15,17 @@ pub struct Evidence {
     fog: Option<FogModel>,
     clouds_scale_everything: Option<bool>,
     item_is_centred: Option<bool>,
+    counts_vertices: bool,
+    /// It takes a block's id for its layer, and knows of no water bit in it.
+    takes_whole_id: bool,
+}
+
+/// What a pack's files show between them.
+#[derive(Clone, Copy)]
+pub struct Family {
+    /// The sum of their [`Evidence::lean`].
+    pub lean: i32,
+    pub is_tutorial: bool,
 }
 
 impl Evidence {
@@ -26,7 +37,22 @@ impl Evidence {
             // The manual's listing declares `center`, and never reads it.
             clouds_scale_everything: code.has("cloud_scale").then(|| code.count("center") < 2),
             item_is_centred: code.has("gl_Position").then(|| item_is_centred(code)),
+            counts_vertices: [
+                "gl_VertexID % 6",
+                "gl_VertexID ) % 6",
+                "gl_VertexID / 6",
+                "gl_VertexID ) , 6",
+                "gl_VertexID , 6",
+            ]
+            .iter()
+            .any(|piece| code.has(piece)),
+            takes_whole_id: layers(code) == Some(LayerLayout::Strip)
+                && !["u_texture_map", "127", "128", "< < 7", "> > 7"].iter().any(|it| code.has(it)),
         }
+    }
+
+    pub fn counts_vertices(&self) -> bool {
+        self.counts_vertices
     }
 
     /// Positive for the shipped dialect, and negative for the manual's.
@@ -38,12 +64,25 @@ impl Evidence {
             + vote(self.clouds_scale_everything.map(|scales| !scales))
     }
 
-    /// What the code does not show goes by the rest of it, or failing that by `packs_lean`.
-    pub fn dialect(&self, packs_lean: i32) -> Dialect {
-        let lean = if self.lean() == 0 { packs_lean } else { self.lean() };
-        let usual = if lean > 0 { DialectName::Shipped } else { DialectName::Manual }.dialect();
+    /// What the code does not show goes by the rest of it, or failing that by its family.
+    pub fn dialect(&self, family: Family) -> Dialect {
+        let lean = if self.lean() == 0 { family.lean } else { self.lean() };
+        let usual = match lean {
+            _ if family.is_tutorial && self.face_order != Some(FaceOrder::Manual) => {
+                DialectName::Tutorial
+            }
+            1.. => DialectName::Shipped,
+            _ => DialectName::Manual,
+        }
+        .dialect();
+        let face_order = match self.face_order.unwrap_or(usual.face_order) {
+            FaceOrder::Shipped if self.takes_whole_id || family.is_tutorial => FaceOrder::Tutorial,
+            order => order,
+        };
         Dialect {
-            face_order: self.face_order.unwrap_or(usual.face_order),
+            face_order,
+            unit_faces: self.counts_vertices,
+            world_space: family.is_tutorial,
             layers: self.layers.unwrap_or(usual.layers),
             fog: self.fog.unwrap_or(usual.fog),
             clouds_scale_everything: self
@@ -118,6 +157,8 @@ fn item_is_centred(code: &Code) -> bool {
 mod tests {
     use super::*;
 
+    const SHIPPED: Family = Family { lean: 9, is_tutorial: false };
+
     fn evidence(source: &str) -> Evidence {
         Evidence::of(&Code::of([source.as_bytes()]))
     }
@@ -183,9 +224,9 @@ mod tests {
     #[test]
     fn conventions_of_both_dialects_can_meet_in_one_program() {
         let clouds = evidence("p = (at + player_pos) * cloud_scale; f = exp2(-u_fog_density * d);")
-            .dialect(9);
+            .dialect(SHIPPED);
         assert_eq!((clouds.clouds_scale_everything, clouds.fog), (true, FogModel::Exp2));
-        let is_centred = |source| evidence(source).dialect(9).item_is_centred;
+        let is_centred = |source| evidence(source).dialect(SHIPPED).item_is_centred;
         assert!(is_centred("p = at - vec3(.5); gl_Position = m * vec4(p, 1);"));
         assert!(!is_centred("shade = sun - 0.5; gl_Position = m * vec4(at, 1);"));
     }

@@ -3,9 +3,10 @@
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Result, anyhow, bail};
 
-use super::origin::unused_files;
+use super::check::breaches;
+use super::source::OPTIONS;
 use super::{Program, Role, ShaderPack};
 use crate::renderer::gl::Gl;
 use crate::renderer::input::{Frame, PackOption};
@@ -17,8 +18,18 @@ pub struct Shaders {
     pub(super) pack: ShaderPack,
     pub(super) programs: BTreeMap<Role, Program>,
     pub(super) failures: BTreeMap<Role, Vec<String>>,
+    /// All that the pack declares or borrows, as they are set now.
+    values: Vec<PackOption>,
+    /// Those of them that anything depends on.
     options: Vec<PackOption>,
     revision: u64,
+}
+
+pub struct Verdict {
+    pub name: String,
+    /// Whether the whole pair is `standard`'s.
+    pub is_borrowed: bool,
+    pub problems: Vec<String>,
 }
 
 impl Shaders {
@@ -28,20 +39,32 @@ impl Shaders {
         if let Some(errors) = shaders.errors() {
             bail!(errors);
         }
+        shaders.warnings().iter().for_each(|warning| log::warn!("{warning}"));
         Ok(shaders)
     }
 
     /// `standard` stands in for any pair that does not compile; see [`Self::errors`].
     pub fn compile_leniently(gl: &Gl, pack: ShaderPack) -> Result<Self> {
-        if pack.folder().is_some() && !pack.borrowed.is_empty() {
+        let is_only_passes = pack
+            .pairs
+            .keys()
+            .all(|&role| matches!(role, Role::Pass(_)) || pack.is_wholly_borrowed(role));
+        if pack.folder().is_some() && !pack.borrowed.is_empty() && !is_only_passes {
             log::warn!("{} has no {}; using standard's", pack.name, pack.borrowed.join(", "));
         }
-        for message in pack.folder().map(unused_files).unwrap_or_default() {
+        for message in pack.unused_files() {
             log::warn!("{message}");
         }
-        let (programs, failures, options) = Default::default();
-        let mut shaders =
-            Self { gl: gl.clone(), pack: pack.clone(), programs, failures, options, revision: 0 };
+        let (programs, failures, values, options) = Default::default();
+        let mut shaders = Self {
+            gl: gl.clone(),
+            pack: pack.clone(),
+            programs,
+            failures,
+            values,
+            options,
+            revision: 0,
+        };
         shaders.update(pack);
         if !shaders.failures.is_empty() {
             let needs_variants = shaders.failures.contains_key(&Role::Chunk);
@@ -61,30 +84,71 @@ impl Shaders {
         Ok(shaders)
     }
 
-    /// Compiles the pairs of `pack` that differ from the programs in use.
+    /// Takes the pack as its files are now.
     pub(super) fn update(&mut self, pack: ShaderPack) {
+        // A player's setting survives a reload, unless the option itself was edited.
+        let carried = |option: &PackOption| {
+            let current = self.values.iter().find(|current| current.name == option.name);
+            current.filter(|_| self.pack.options.contains(option)).unwrap_or(option).clone()
+        };
+        self.values = pack.options.iter().map(carried).collect();
+        self.pack = pack;
+        self.compile_changed();
+        self.apply_options();
+    }
+
+    /// Compiles the pairs that differ from the programs in use.
+    fn compile_changed(&mut self) {
+        let pack = &self.pack;
         self.failures.clear();
         for (&role, pair) in &pack.pairs {
-            if self.programs.get(&role).is_none_or(|program| program.pair != *pair) {
-                match Program::compile(&self.gl, role.interface(), pair) {
+            let mut pair = pair.clone();
+            pair.sources.iter_mut().for_each(|source| source.set_constants(&self.values));
+            if self.programs.get(&role).is_none_or(|program| program.pair != pair) {
+                match Program::compile(&self.gl, role.interface(), &pair) {
                     Ok(program) => _ = self.programs.insert(role, program),
                     Err(messages) => _ = self.failures.insert(role, messages),
                 }
             }
         }
-        if !self.failures.contains_key(&Role::Chunk) {
-            self.programs.retain(|role, _| pack.pairs.contains_key(role));
-        }
-        // A player's setting survives a reload, unless the option itself was edited.
-        let carried = |option: &PackOption| {
-            let current = self.options.iter().find(|current| current.name == option.name);
-            current.filter(|_| self.pack.options.contains(option)).unwrap_or(option).clone()
+        // The last good program is of no use once the pipeline around it has changed.
+        let has_good_chunk = !self.failures.contains_key(&Role::Chunk);
+        self.programs.retain(|role, program| match pack.pairs.get(role) {
+            Some(pair) if matches!(role, Role::Pass(_)) => {
+                (&pair.name, &pair.inputs) == (&program.pair.name, &program.pair.inputs)
+            }
+            Some(_) => true,
+            None => !has_good_chunk && Role::optional().any(|optional| optional == *role),
+        });
+    }
+
+    /// A verdict on each pair of the pack.
+    pub fn check(&self) -> Vec<Verdict> {
+        let pack = &self.pack;
+        let verdict = |&role: &Role| {
+            let breaches = || breaches(role, self.program(role), pack);
+            Verdict {
+                name: pack.name_of(role).to_owned(),
+                is_borrowed: pack.borrowed.iter().any(|name| name == role.name()),
+                problems: self.failures.get(&role).cloned().unwrap_or_else(breaches),
+            }
         };
-        let is_used =
-            |option: &&PackOption| self.programs.values().any(|program| program.uses(&option.name));
-        self.options = pack.options.iter().filter(is_used).map(carried).collect();
-        self.pack = pack;
-        self.apply_options();
+        let is_listed = |role: &&Role| {
+            Role::CORE.contains(role)
+                || !pack.is_wholly_borrowed(**role)
+                || self.failures.contains_key(role)
+        };
+        pack.pairs.keys().filter(is_listed).map(verdict).collect()
+    }
+
+    /// What [`Self::check`] finds in the programs that do compile.
+    pub fn warnings(&self) -> Vec<String> {
+        let is_own =
+            |role: &&Role| self.pack.folder().is_some() && !self.pack.is_wholly_borrowed(**role);
+        let roles =
+            self.pack.pairs.keys().filter(is_own).filter(|it| !self.failures.contains_key(it));
+        let problems = roles.flat_map(|&role| breaches(role, self.program(role), &self.pack));
+        distinct(problems.map(|problem| problem.replacen("error: ", "", 1)))
     }
 
     pub fn pack(&self) -> &ShaderPack {
@@ -117,20 +181,18 @@ impl Shaders {
         self.programs.get(&role)
     }
 
+    pub fn programs(&self) -> impl Iterator<Item = (Role, &Program)> {
+        self.programs.iter().map(|(&role, program)| (role, program))
+    }
+
     /// Why some pairs did not compile.
     pub fn errors(&self) -> Option<String> {
-        let mut messages: Vec<&str> = Vec::new();
-        for message in self.failures.values().flatten() {
-            // Variants share stages with `chunk`, and so repeat its mistakes.
-            if !messages.contains(&message.as_str()) {
-                messages.push(message);
-            }
-        }
+        let messages = distinct(self.failures.values().flatten().cloned());
         (!messages.is_empty()).then(|| messages.join("\n"))
     }
 
     pub fn needs_baked_light(&self) -> bool {
-        self.pack.manifest.baked_light
+        self.pack.manifest.keys.baked_light
     }
 
     /// Changes whenever what these shaders draw might, and is never the same for two packs.
@@ -143,37 +205,73 @@ impl Shaders {
     }
 
     pub fn set_option(&mut self, name: &str, value: f32) -> Result<()> {
-        let Some(option) = self.options.iter_mut().find(|option| option.name == name) else {
-            let names = || self.options.iter().map(|option| option.name.as_str());
+        self.set_all(&[(name.to_owned(), value)])
+    }
+
+    /// Fails if any cannot be set, or if the pack then does not compile.
+    pub fn set_all(&mut self, values: &[(String, f32)]) -> Result<()> {
+        let had_failed = !self.failures.is_empty();
+        let refused = self.set_options(values.iter().map(|(name, value)| (name.as_str(), *value)));
+        let broken = self.errors().filter(|_| !had_failed).map(anyhow::Error::msg);
+        refused.into_iter().chain(broken).next().map_or(Ok(()), Err)
+    }
+
+    /// Sets those that it can, compiles what depends on them once, and says why not of the rest.
+    pub fn set_options<'a>(
+        &mut self,
+        values: impl IntoIterator<Item = (&'a str, f32)>,
+    ) -> Vec<anyhow::Error> {
+        let before = self.values.clone();
+        let errors =
+            values.into_iter().filter_map(|(name, value)| self.store(name, value).err()).collect();
+        if before.iter().zip(&self.values).any(|(old, new)| new.is_constant && old != new) {
+            self.compile_changed();
+        }
+        self.apply_options();
+        errors
+    }
+
+    fn store(&mut self, name: &str, value: f32) -> Result<()> {
+        let names = || self.options.iter().map(|option| option.name.as_str());
+        let is_offered = names().any(|offered| offered == name);
+        let Some(option) = self.values.iter_mut().find(|it| is_offered && it.name == name) else {
             let known = if self.options.is_empty() {
                 "none".to_owned()
             } else {
                 names().collect::<Vec<_>>().join(", ")
             };
-            bail!(
-                "{} has no option `{name}` (it has {known}){}",
-                self.pack.name,
-                text::suggestion(name, names())
-            );
+            let hint = text::suggestion(name, names());
+            bail!("{} has no option `{name}` (it has {known}){hint}", self.pack.name);
         };
-        let (min, max) = (option.min, option.max);
-        ensure!(
-            (min..=max).contains(&value),
-            "{}: option `{name}` runs from {min} to {max}",
-            self.pack.name
-        );
+        option.check(value).map_err(|cause| anyhow!("{}: {cause}", self.pack.name))?;
         option.value = value;
-        self.apply_options();
         Ok(())
     }
 
     fn apply_options(&mut self) {
         static REVISIONS: AtomicU64 = AtomicU64::new(0);
         self.revision = REVISIONS.fetch_add(1, Ordering::Relaxed);
-        for program in self.programs.values() {
-            for option in &self.options {
-                program.set_option(option);
-            }
+        // What a constant leaves out today may be back tomorrow, with its uniforms.
+        let has_constants = self.pack.included_files().iter().any(|it| it.as_os_str() == OPTIONS);
+        let is_used = |option: &&PackOption| {
+            has_constants && self.pack.manifest.options.iter().any(|own| own.name == option.name)
+                || self.pack.pipeline().options().any(|name| *name == option.name)
+                || self.programs.values().any(|program| program.uses(&option.name))
+        };
+        self.options = self.values.iter().filter(is_used).cloned().collect();
+        for program in self.programs.values_mut() {
+            program.set_options(&self.options);
         }
     }
+}
+
+/// Variants share stages with `chunk`, and so repeat its mistakes.
+fn distinct(messages: impl Iterator<Item = String>) -> Vec<String> {
+    let mut distinct = Vec::new();
+    for message in messages {
+        if !distinct.contains(&message) {
+            distinct.push(message);
+        }
+    }
+    distinct
 }

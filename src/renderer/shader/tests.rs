@@ -64,7 +64,7 @@ fn a_broken_save_keeps_the_last_good_program_and_a_good_one_replaces_it() {
     let gl = crate::program::context::headless_gl().unwrap();
     let folder = folder_with(&[("sky.frag", SKY.as_bytes()), ("pack.toml", MANIFEST.as_bytes())]);
     let mut bench = PackSwitcher::new(&gl, name_of(&folder), None).unwrap();
-    bench.set_option("u_level", 0.25).unwrap();
+    bench.current_mut().set_option("u_level", 0.25).unwrap();
 
     save_and_reload(
         &mut bench,
@@ -105,7 +105,7 @@ fn splitting_pins_the_current_pack_and_cycles_the_others() {
     };
     bench.toggle_split().unwrap();
     assert_eq!(shown(&bench), (Some("harmonic".into()), "glescraft".into()));
-    (0..3).for_each(|_| bench.cycle().unwrap());
+    (0..4).for_each(|_| bench.cycle().unwrap());
     assert_eq!(shown(&bench).1, "glescraft");
     bench.toggle_split().unwrap();
     assert_eq!(shown(&bench), (None, "harmonic".into()));

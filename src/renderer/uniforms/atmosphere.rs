@@ -1,6 +1,6 @@
 //! The sun's path, and the colours of sky and light through the day.
 
-use nalgebra_glm::{Vec3, Vec4, lerp, smoothstep, vec3};
+use nalgebra_glm::{Vec3, Vec4, lerp, rotate_z_vec3, smoothstep, vec3};
 
 use crate::renderer::input::SUN_SPEED;
 
@@ -8,6 +8,8 @@ use crate::renderer::input::SUN_SPEED;
 #[derive(Clone, Copy, Debug)]
 pub struct Atmosphere {
     pub sun: Vec3,
+    /// What the heavens turn about.
+    pub axis: Vec3,
     /// Pyrite's `bg_color`.
     pub background: Vec3,
     pub zenith: Vec3,
@@ -30,6 +32,7 @@ struct Hour {
     direct: [f32; 3],
 }
 
+const DAYLIT_BACKGROUND: Vec3 = Vec3::new(0.58, 0.83, 0.99);
 /// The direct light passes from the sun to the moon here, where it is nil.
 const MOONRISE: f32 = -0.1;
 
@@ -55,7 +58,8 @@ impl Atmosphere {
             |pick: fn(&Hour) -> [f32; 3]| lerp(&Vec3::from(pick(low)), &pick(high).into(), blend);
         Self {
             sun,
-            background: vec3(0.58, 0.83, 0.99) * (sun.y + 0.2).max(0.05),
+            axis: Vec3::x(),
+            background: DAYLIT_BACKGROUND * (sun.y + 0.2).max(0.05),
             zenith: mix(|hour| hour.zenith),
             horizon: mix(|hour| hour.horizon),
             glow: lerp(&Vec4::from(low.glow), &high.glow.into(), blend),
@@ -63,6 +67,18 @@ impl Atmosphere {
             direct: mix(|hour| hour.direct),
             light_direction: if sun.y > MOONRISE { sun } else { -sun },
         }
+    }
+
+    /// The same day, with the sun's path leaning towards +X by so many radians.
+    pub fn tilted(self, angle: f32) -> Self {
+        let [sun, axis, light_direction] =
+            [self.sun, self.axis, self.light_direction].map(|it| rotate_z_vec3(&it, -angle));
+        Self { sun, axis, light_direction, ..self }
+    }
+
+    /// For the tutorial, whose background is never brighter than its own constant.
+    pub fn with_tutorial_background(self) -> Self {
+        Self { background: self.background.inf(&DAYLIT_BACKGROUND), ..self }
     }
 
     /// The same day for an eye in water that `sunlight`, from 0 to 1, still reaches.

@@ -44,6 +44,11 @@ impl FarRange {
         }
     }
 
+    /// All of the land within `radius`, with no fade at either end.
+    pub fn whole(radius: f32) -> Self {
+        Self { start: [0.0; 2], end: [radius; 2], planes: [1.0, radius], haze_start: radius }
+    }
+
     /// The radius within which near land is inside its own far plane, from an eye at `height`.
     pub fn near_limit(height: f32) -> f32 {
         let rise = height.max(WORLD_HEIGHT as f32 - height);

@@ -3,10 +3,14 @@
 mod atmosphere;
 mod far_range;
 mod harmonics;
+mod history;
 mod noise;
+mod point_lights;
 mod scene;
 mod textures;
 
 pub use far_range::FarRange;
+pub use history::ViewHistory;
+pub use point_lights::LightUniforms;
 pub use scene::SceneUniforms;
 pub use textures::SharedTextures;

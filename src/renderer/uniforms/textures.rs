@@ -9,8 +9,8 @@ use super::noise;
 use crate::renderer::assets::{BlockTextures, LayerStack};
 use crate::renderer::gl::{Buffer, BufferTexture, Gl, Sampling, Texture, TextureShape, Value};
 use crate::renderer::input::Filter;
-use crate::renderer::shader::{LayerLayout, Program, TextureUnit, UniformBlock};
-use crate::voxels::block::{AppearanceId, Blocks};
+use crate::renderer::shader::{LayerLayout, Program, Role, TextureUnit, UniformBlock};
+use crate::voxels::block::{AppearanceId, BlockId, Blocks, KindId};
 
 /// One entry of the `Materials` uniform block, which has room for the first 256 ids.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -72,7 +72,7 @@ struct Uploaded {
     tiles_across: i32,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 enum Layout {
     Square,
     Strip,
@@ -89,8 +89,8 @@ pub struct SharedTextures {
     noise: Texture,
     material_block: Buffer,
     material_table: BufferTexture,
-    /// Any program may declare `PointLights`, and reading a block with no buffer is undefined.
-    pub light_block: Buffer,
+    /// The water's tile on its own, for the `water` pair.
+    water: OnceCell<Option<Texture>>,
 }
 
 impl SharedTextures {
@@ -114,10 +114,11 @@ impl SharedTextures {
                 [noise::SIZE; 2],
                 &noise::mips(),
                 Sampling::Tiling,
-            )?,
-            light_block: Buffer::new(gl, &[0u8; UniformBlock::POINT_LIGHT_BYTES]),
-            material_block: Buffer::new(gl, &block),
-            material_table: BufferTexture::new(gl, &table),
+            )?
+            .named("u_noise"),
+            water: OnceCell::new(),
+            material_block: Buffer::new(gl, &block).named("Materials"),
+            material_table: BufferTexture::new(gl, "u_materials", &table),
             tiles,
         })
     }
@@ -144,9 +145,15 @@ impl SharedTextures {
                 }
             }
         }
+        if program.has_role(Role::Water) {
+            let tile = || self.tiles.top_tile(KindId::from(BlockId::WATER).into());
+            let upload = || Texture::from_image(&self.gl, tile(), Sampling::Nearest).ok();
+            if let Some(water) = self.water.get_or_init(upload) {
+                water.bind(TextureUnit::Texture0 as u32);
+            }
+        }
         self.noise.bind(TextureUnit::Noise as u32);
         self.material_table.bind(TextureUnit::Materials as u32);
-        self.light_block.bind_as_uniform_block(UniformBlock::PointLights as u32);
         self.material_block.bind_as_uniform_block(UniformBlock::Materials as u32);
     }
 
@@ -172,7 +179,8 @@ impl SharedTextures {
         };
         // Levels below one texel a tile would mix tiles.
         let levels = mips.len().min(height.ilog2() as usize + 1);
-        let texture = Texture::new(&self.gl, shape, [width, height], &mips[..levels], sampling)?;
+        let texture = Texture::new(&self.gl, shape, [width, height], &mips[..levels], sampling)?
+            .named(&format!("block tiles: {layout:?}"));
         Ok(Uploaded { texture, map, tiles_across: (width / height) as i32 })
     }
 }

@@ -13,6 +13,8 @@ use crate::voxels::mesh::{
 pub struct BlendOrder {
     /// The eye's block that the order is right for.
     eye: [i32; 3],
+    /// By their places among the mesh's blended quads, and then as six indices each.
+    pub quads: Vec<u32>,
     pub indices: Buffer,
     /// Stretches of `indices` that one program draws.
     pub runs: Vec<(RenderQueue, Range<usize>)>,
@@ -42,7 +44,12 @@ impl BlendOrder {
             indices.extend(run.iter().flat_map(|quad| quad_indices(quad.index)));
             runs.push((run[0].queue, start..indices.len()));
         }
-        Self { eye, indices: Buffer::new(gl, &indices), runs }
+        Self {
+            eye,
+            quads: quads.iter().map(|quad| quad.index).collect(),
+            indices: Buffer::new(gl, &indices),
+            runs,
+        }
     }
 
     pub fn triangles(&self) -> usize {

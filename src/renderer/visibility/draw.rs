@@ -32,6 +32,11 @@ impl VisibleTerrain<'_> {
         self.run(&self.visibility.guarded, &begin);
     }
 
+    /// For a view that makes no queries.
+    pub fn draw_untested<'p>(self, begin: impl Fn(RenderQueue) -> &'p Program) {
+        self.run(&self.visibility.outright, &begin);
+    }
+
     /// Draws the same solid faces once more, with the bound program.
     pub fn redraw_solid(self, program: &Program) {
         self.run(&self.visibility.outright, &|_| program);
@@ -66,7 +71,7 @@ impl VisibleTerrain<'_> {
             select(&touching);
             let choice = FaceChoice { clusters, skips_averted: true, ..in_view.faces };
             for batch in list.add_faces((chunk, &in_view.upload), choice).iter().flatten() {
-                list.draw(self.store, in_view.upload.allocation.vertices(format), batch);
+                list.draw(self.store, &in_view.upload, Some(format), batch);
             }
         }
     }
@@ -87,8 +92,15 @@ impl VisibleTerrain<'_> {
                 bound = Some((*queue, program));
                 self.set_chunk_uniforms(program, in_view);
                 let (upload, format) = (&in_view.upload, self.store.format_for(program));
-                if let Some(vertices) = upload.allocation.vertices(format) {
-                    let first = upload.first_blended_vertex();
+                let first = upload.first_blended_vertex();
+                if let Some(faces) = upload.unindexed(format) {
+                    let first = first / 4 - upload.allocation.quads.start;
+                    let quads = order.quads[indices.start / 6..indices.end / 6].iter();
+                    self.if_passed(in_view.blended_guard, || {
+                        let added = faces.draw(quads.map(|quad| first + quad..first + quad + 1));
+                        self.store.unmerged_triangles.update(|count| count + added);
+                    });
+                } else if let Some(vertices) = upload.allocation.vertices(format) {
                     self.if_passed(in_view.blended_guard, || {
                         vertices.draw_indexed(&order.indices, indices.clone(), first);
                     });
@@ -107,9 +119,13 @@ impl VisibleTerrain<'_> {
             for command in commands {
                 let in_view = &self.visibility.in_view.chunks[command.chunk];
                 self.set_chunk_uniforms(program, in_view);
-                let vertices = in_view.upload.allocation.vertices(format);
                 self.if_passed(command.test, || {
-                    self.visibility.list.draw(self.store, vertices, &command.batch);
+                    self.visibility.list.draw(
+                        self.store,
+                        &in_view.upload,
+                        Some(format),
+                        &command.batch,
+                    );
                 });
             }
         }
@@ -120,10 +136,9 @@ impl VisibleTerrain<'_> {
         for commands in boxes.chunk_by(|a, b| a.chunk == b.chunk) {
             let in_view = &in_view.chunks[commands[0].chunk];
             self.set_chunk_uniforms(program, in_view);
-            let vertices = in_view.upload.allocation.any_vertices();
             for command in commands {
                 let Some(test) = command.test else { continue };
-                let draw = || list.draw(self.store, vertices, &command.batch);
+                let draw = || list.draw(self.store, &in_view.upload, None, &command.batch);
                 occlusion.tests[test].query.watch(draw);
             }
         }
@@ -139,7 +154,9 @@ impl VisibleTerrain<'_> {
     fn set_chunk_uniforms(&self, program: &Program, in_view: &ChunkInView) -> &StoredChunk {
         let chunk = self.store.chunk(in_view.slot);
         program.place_at(in_view.offset);
-        program.set("u_chunk_tint", Value::Vec3s(&chunk.tint));
+        if program.uses("u_chunk_tint") {
+            program.set("u_chunk_tint", Value::Vec3s(&chunk.tint));
+        }
         chunk
     }
 }

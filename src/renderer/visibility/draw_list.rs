@@ -4,8 +4,8 @@ use std::ops::Range;
 
 use nalgebra_glm::Vec3;
 
-use crate::renderer::gl::{IndexedRanges, VertexArray};
-use crate::renderer::meshes::{ChunkStore, MAX_QUADS_PER_RANGE, StoredChunk, Upload};
+use crate::renderer::gl::IndexedRanges;
+use crate::renderer::meshes::{ChunkStore, MAX_QUADS_PER_RANGE, StoredChunk, Upload, VertexFormat};
 use crate::voxels::beam::SLACK;
 use crate::voxels::math::{Aabb, Face};
 use crate::voxels::mesh::{CLUSTERS, ClusterSet, RenderQueue, each_cluster};
@@ -92,10 +92,26 @@ impl DrawList {
         self.add_picked()
     }
 
-    /// `vertices` are those of the batch's upload.
-    pub fn draw(&self, store: &ChunkStore, vertices: Option<&VertexArray>, batch: &Batch) {
-        if let Some(vertices) = vertices {
-            vertices.draw_ranges(store.quad_indices(), &self.ranges, batch.ranges.clone());
+    /// `upload` is the batch's. With no format, any that has positions will do.
+    pub fn draw(
+        &self,
+        store: &ChunkStore,
+        upload: &Upload,
+        format: Option<VertexFormat>,
+        batch: &Batch,
+    ) {
+        let (allocation, ranges) = (&upload.allocation, batch.ranges.clone());
+        if let Some(faces) = format.and_then(|format| upload.unindexed(format)) {
+            let added = faces.draw(ranges.map(|range| {
+                let [base_vertex, indices] = self.ranges.get(range);
+                let first = base_vertex / 4 - allocation.quads.start;
+                first..first + indices / 6
+            }));
+            store.unmerged_triangles.update(|count| count + added);
+        } else if let Some(vertices) =
+            format.map_or(allocation.any_vertices(), |it| allocation.vertices(it))
+        {
+            vertices.draw_ranges(store.quad_indices(), &self.ranges, ranges);
         }
     }
 

@@ -61,8 +61,9 @@ impl Candidate<'_> {
     ) {
         let (options, [start, whole]) = (inputs.spec.options, inputs.range.start);
         let skips_averted = options.cull == Cull::All;
-        let facings =
-            FaceChoice { clusters: 0, eye: Vec3::zeros(), skips_averted }.facings(self.bounds);
+        let from = inputs.spec.culled_from();
+        let facings = FaceChoice { clusters: 0, eye: from.ray_source(from.eye), skips_averted }
+            .facings(self.bounds);
         let faces_eye = |face: Face| facings >> face as u8 & 1 == 1;
         let mut add_above = |height: f32, range: &Range<u32>| {
             let range = self.tile.mesh.reaching(range, height);

@@ -75,7 +75,7 @@ impl ChunksInView {
                 continue;
             }
             let chunk = store.chunk(slot);
-            let mut in_frustum = chunk.occupied & shown;
+            let mut in_frustum = chunk.occupied & shown & spec.clusters;
             if containment == Containment::Partly {
                 in_frustum = chunk.clusters_where(in_frustum, |cluster| {
                     classify(cluster.bounds()) != Containment::Outside

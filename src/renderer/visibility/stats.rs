@@ -14,6 +14,8 @@ pub struct FrameStats {
     pub conditional_triangles: usize,
     /// Those of them that were far terrain.
     pub far_triangles: usize,
+    /// Those of them that were drawn into shadow maps.
+    pub shadow_triangles: usize,
     /// Tiles of far terrain of which anything was drawn.
     pub far_tiles: usize,
     /// The stored triangles of near terrain that were not submitted.
@@ -61,6 +63,7 @@ impl FrameStats {
         self.triangles += other.triangles;
         self.conditional_triangles += other.conditional_triangles;
         self.far_triangles += other.far_triangles;
+        self.shadow_triangles += other.shadow_triangles;
         self.far_tiles += other.far_tiles;
         self.skipped.out_of_view += other.skipped.out_of_view;
         self.skipped.unreached += other.skipped.unreached;

@@ -3,6 +3,7 @@
 use crate::renderer::gl::PixelRect;
 use crate::renderer::input::RenderOptions;
 use crate::voxels::math::Viewpoint;
+use crate::voxels::mesh::ClusterSet;
 
 /// All that decides what a view sees.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -13,6 +14,8 @@ pub struct ViewSpec {
     /// The pixels that it covers.
     pub area: PixelRect,
     pub options: RenderOptions,
+    /// Those that it can have any use for.
+    pub clusters: ClusterSet,
     /// Changes whenever the programs that draw it do.
     pub shader_revision: u64,
     /// Whether those programs draw opaque faces whole, so that they hide what is behind.

@@ -42,6 +42,11 @@ pub struct ItemId(pub u16);
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct AppearanceId(pub u16);
 
+impl AppearanceId {
+    /// The player's bare arm. It has a model, but is no block or item.
+    pub const ARM: Self = Self(u16::MAX);
+}
+
 /// One of the first 256 ids, which is all that Pyrite's manual has room for. Kinds of block share
 /// them with the few items that Pyrite's shaders can draw.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

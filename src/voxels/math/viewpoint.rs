@@ -24,8 +24,11 @@ impl Viewpoint {
         Self { eye: camera.eye, view: camera.view(), projection }
     }
 
-    /// The same perspective, with its near and far planes elsewhere.
+    /// The same perspective, with its near and far planes elsewhere. Parallel rays keep theirs.
     pub fn with_planes(mut self, [near, far]: [f32; 2]) -> Self {
+        if self.is_orthographic() {
+            return self;
+        }
         self.projection.m33 = (far + near) / (near - far);
         self.projection.m34 = 2.0 * near * (far / (near - far));
         self

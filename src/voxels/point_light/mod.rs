@@ -4,4 +4,4 @@ mod nearest;
 mod reach;
 
 pub use nearest::{MAX_LIGHTS, NearestLights, PlacedLight};
-pub use reach::REACH_SIZE;
+pub use reach::ReachSize;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use nalgebra_glm::{DVec3, smoothstep};
 
-use super::reach::{MAX_RANGE, REACH_SIZE, reach};
+use super::reach::{ReachSize, reach};
 use crate::voxels::block::{Blocks, PointLight};
 use crate::voxels::math::{BlockPos, CHUNK_SIZE, ChunkPos};
 use crate::voxels::mesh::BlockInstance;
@@ -24,6 +24,7 @@ pub struct PlacedLight {
     pub is_held: bool,
     /// How much of it each cell of the cube around it sees. The same `Arc` means the same values.
     pub reach: Arc<[u8]>,
+    pub reach_size: ReachSize,
 }
 
 #[derive(Clone, Copy)]
@@ -57,9 +58,10 @@ impl NearestLights {
         }
         // A change to the chunk may have moved the shadows of any light near it.
         let centre = chunk.origin().corner().add_scalar(CHUNK_SIZE as f64 / 2.0);
-        let near = ((CHUNK_SIZE + REACH_SIZE) / 2) as f64;
-        self.chosen
-            .retain(|old| (BlockPos::containing(old.position).centre() - centre).amax() > near);
+        self.chosen.retain(|old| {
+            let near = ((CHUNK_SIZE + old.reach_size as usize) / 2) as f64;
+            (BlockPos::containing(old.position).centre() - centre).amax() > near
+        });
     }
 
     /// At most [`MAX_LIGHTS`], nearest first. `held` shines from the eye.
@@ -68,6 +70,7 @@ impl NearestLights {
         world: &World,
         eye: DVec3,
         held: Option<PointLight>,
+        size: ReachSize,
     ) -> &[PlacedLight] {
         let mut candidates = Vec::new();
         if let Some(light) = held {
@@ -85,22 +88,24 @@ impl NearestLights {
         candidates.retain(|light| {
             world.light(BlockPos::containing(light.position)).is_some() || light.is_held
         });
-        self.chosen = nearest(candidates).into_iter().map(|new| self.place(new, world)).collect();
+        self.chosen =
+            nearest(candidates).into_iter().map(|new| self.place(new, world, size)).collect();
         &self.chosen
     }
 
-    fn place(&self, candidate: Candidate, world: &World) -> PlacedLight {
+    fn place(&self, candidate: Candidate, world: &World, reach_size: ReachSize) -> PlacedLight {
         let Candidate { position, mut light, is_held, .. } = candidate;
-        light.range = light.range.min(MAX_RANGE);
+        light.range = light.range.min(reach_size.max_range());
         let cell = BlockPos::containing(position);
         let is_same = |old: &&PlacedLight| {
-            BlockPos::containing(old.position) == cell && old.light.range == light.range
+            BlockPos::containing(old.position) == cell
+                && (old.light.range, old.reach_size) == (light.range, reach_size)
         };
         let reach = match self.chosen.iter().find(is_same) {
             Some(old) => old.reach.clone(),
-            None => reach(world, cell, light.range).into(),
+            None => reach(world, cell, light.range, reach_size).into(),
         };
-        PlacedLight { position, light, is_held, reach }
+        PlacedLight { position, light, is_held, reach, reach_size }
     }
 }
 

@@ -3,26 +3,44 @@
 use crate::voxels::math::BlockPos;
 use crate::voxels::world::World;
 
-/// Cells along each edge of a light's volume. The light is in the cell `REACH_SIZE / 2` along each.
-pub const REACH_SIZE: usize = 32;
-/// The farthest that a light can shine, with an unlit cell left at the volume's rim.
-pub const MAX_RANGE: f32 = (REACH_SIZE / 2 - 2) as f32;
+/// Cells along each edge of a light's volume. The light is in the cell at half of that along each.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ReachSize {
+    /// All that shaders know of, unless they ask for the size.
+    #[default]
+    Small = 32,
+    Large = 64,
+}
+
+impl ReachSize {
+    pub fn for_range(range: f32) -> Self {
+        if range <= Self::Small.max_range() { Self::Small } else { Self::Large }
+    }
+
+    /// The farthest that a light can shine, with unlit cells left at the volume's rim.
+    pub fn max_range(self) -> f32 {
+        match self {
+            Self::Small => 14.0,
+            // Its last block is dark whatever it sees.
+            Self::Large => 32.0,
+        }
+    }
+}
 
 /// How much of the light each cell sees, from 0 to 255; x varies fastest, then y.
 ///
 /// A cell takes a weighted mean of its three neighbours towards the light, which casts soft shadows
 /// in one sweep. Light only ever steps from a cell to one that shares a face, so none enters a
 /// sealed room.
-pub fn reach(world: &World, light: BlockPos, range: f32) -> Vec<u8> {
-    const CENTRE: i32 = REACH_SIZE as i32 / 2;
-    let index = |[x, y, z]: [i32; 3]| {
-        (((z + CENTRE) * REACH_SIZE as i32 + y + CENTRE) * REACH_SIZE as i32 + x + CENTRE) as usize
-    };
-    let radius = range.min(MAX_RANGE).ceil() as i32 + 1;
+pub fn reach(world: &World, light: BlockPos, range: f32, size: ReachSize) -> Vec<u8> {
+    let (side, centre) = (size as i32, size as i32 / 2);
+    let index =
+        |[x, y, z]: [i32; 3]| (((z + centre) * side + y + centre) * side + x + centre) as usize;
+    let radius = (range.ceil() as i32 + 1).min(centre - 1);
     let outwards = || (0..=radius).chain((-radius..0).rev());
-    let mut seen = vec![0; REACH_SIZE.pow(3)];
+    let mut seen = vec![0; (size as usize).pow(3)];
     // For cells just off an axis, a wall beside the light must not count as shadow.
-    let mut is_open = vec![false; REACH_SIZE.pow(3)];
+    let mut is_open = vec![false; (size as usize).pow(3)];
     (seen[index([0; 3])], is_open[index([0; 3])]) = (u8::MAX, true);
     for offset in outwards()
         .flat_map(|z| outwards().flat_map(move |y| outwards().map(move |x| [x, y, z])))
@@ -61,8 +79,8 @@ mod tests {
             |pos: BlockPos| (pos.x - 4).abs().max((pos.y - 20).abs()).max(pos.z.abs()) == 2;
         let world =
             World::around_origin(|pos| if is_wall(pos) { Block::STONE } else { Block::AIR });
-        let seen = reach(&world, BlockPos::new(1, 20, 0), 9.0);
-        let at = |x: usize, y: usize, z: usize| seen[(z * REACH_SIZE + y) * REACH_SIZE + x];
+        let seen = reach(&world, BlockPos::new(1, 20, 0), 9.0, ReachSize::Small);
+        let at = |x: usize, y: usize, z: usize| seen[(z * 32 + y) * 32 + x];
         assert_eq!([at(10, 16, 16), at(12, 19, 13), at(16, 17, 17)], [255; 3]);
         for cell in 0..27 {
             assert_eq!(at(18 + cell % 3, 15 + cell / 3 % 3, 15 + cell / 9), 0);

@@ -8,7 +8,7 @@ use super::movement::{Movement, WALK_SPEED};
 use crate::game::rules::body::approach_share;
 use crate::game::rules::clock::TICK;
 use crate::renderer::input::ModelInstance;
-use crate::voxels::block::{AppearanceId, BlockId, Blocks, ItemId, RenderType};
+use crate::voxels::block::{AppearanceId, Blocks, ItemId, RenderType};
 use crate::voxels::world::Light;
 
 const SWING_SECONDS: f64 = 0.27;
@@ -18,8 +18,6 @@ const CROUCH_DEPTH: f64 = 0.25;
 const SPRINT_ZOOM: f64 = 0.11;
 /// What zooming in multiplies the field of view by.
 const ZOOMED: f64 = 0.24;
-/// The arm is a stretched block, which every shader pack and set of textures can draw.
-const SKIN: AppearanceId = AppearanceId(BlockId::SAND.0 as u16);
 
 /// Each value but `steps` runs from 0 to 1.
 #[derive(Clone, Copy, Debug, Default)]
@@ -136,14 +134,14 @@ impl PoseSample {
 
     /// The bare arm, which reaches in from below the picture.
     pub fn arm(&self, light: Light) -> ModelInstance {
-        let slant = turn(14.0, Vec3::y()) * turn(36.0, Vec3::x()) * turn(-24.0, Vec3::z());
-        let shape = glm::scale(&slant, &Vec3::new(0.22, 0.22, 0.8));
+        // The model's fist is at +y, with the back of the hand towards +z.
+        let shape = turn(20.0, Vec3::y()) * turn(-52.0, Vec3::x()) * turn(24.0, Vec3::y());
         // It jabs, since a swing as wide as a tool's would lift the shoulder into view.
         let position =
-            DVec3::new(0.64, -0.68, -0.78) + self.hand_offset() + DVec3::y() * 0.06 * self.strike();
+            DVec3::new(0.6, -0.66, -0.72) + self.hand_offset() + DVec3::y() * 0.06 * self.strike();
         let transform =
             turn(22.0 * self.strike(), Vec3::y()) * turn(-8.0 * self.strike(), Vec3::x()) * shape;
-        ModelInstance { appearance: SKIN, position, transform, light }
+        ModelInstance { appearance: AppearanceId::ARM, position, transform, light }
     }
 
     pub fn held(&self, id: ItemId, blocks: &Blocks, light: Light, clock: f32) -> ModelInstance {

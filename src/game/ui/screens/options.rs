@@ -13,7 +13,7 @@ use crate::renderer::input::PackOption;
 const PITCH: f32 = ROW + 4.0;
 const SECTION: f32 = 30.0;
 /// Rows and sections, not counting the shader pack's own options.
-const FIXED_HEIGHT: f32 = 12.0 * PITCH + 3.0 * SECTION;
+const FIXED_HEIGHT: f32 = 13.0 * PITCH + 3.0 * SECTION;
 
 fn row(list: &mut Rect) -> Rect {
     list.cut_top(PITCH).cut_top(ROW)
@@ -28,6 +28,8 @@ pub fn options(form: &mut Form, context: &mut MenuContext) -> Option<Transition>
     let mut area = form.side_dialog("Options", [540.0, height + 60.0]);
     let places = footer(&mut area).columns::<2>(8.0);
     form.scroll(area, height, |form, mut list| {
+        section(form, &mut list, "PICTURE");
+        quality(form, row(&mut list), context);
         picture(form, &mut list, context.settings, context.has_far_terrain);
         mouse(form, &mut list, context.settings);
         shaders(form, &mut list, context);
@@ -39,8 +41,24 @@ pub fn options(form: &mut Form, context: &mut MenuContext) -> Option<Transition>
     buttons(form, places, choices).or_else(|| escape(form))
 }
 
+fn quality(
+    form: &mut Form,
+    rect: Rect,
+    MenuContext { settings, qualities, pack_options, .. }: &mut MenuContext,
+) {
+    let current = qualities.iter().position(|quality| quality.is_in_force(settings, pack_options));
+    let name = current.map_or("Custom", |index| &qualities[index].preset.name);
+    // "Custom" is one more after the last, for as long as it is in force.
+    let (index, count) =
+        current.map_or((qualities.len(), qualities.len() + 1), |it| (it, qualities.len()));
+    if let Some(chosen) =
+        form.choice(rect, "Quality", name, index, count).and_then(|it| qualities.get(it))
+    {
+        chosen.apply(settings);
+    }
+}
+
 fn picture(form: &mut Form, list: &mut Rect, settings: &mut Settings, has_far_terrain: bool) {
-    section(form, list, "PICTURE");
     let (distance, chunks) = (settings.render_distance.into(), |count| format!("{count} chunks"));
     settings.render_distance =
         form.slider(row(list), "Render distance", distance, Limits::RENDER_DISTANCE, chunks) as u32;
@@ -118,6 +136,11 @@ fn pack_option(form: &mut Form, rect: Rect, slider: &PackOption) -> f64 {
         let mut on = value != 0.0;
         form.switch(rect, &slider.label, &mut on);
         return on.into();
+    }
+    if !slider.values.is_empty() {
+        let mut chosen = slider.value;
+        form.pick(rect, &slider.label, &mut chosen, &slider.values, |value| value.to_string());
+        return chosen.into();
     }
     let digits = (2.0 - (max - min).log10()).ceil().clamp(0.0, 6.0) as usize;
     let limits = Limits { min, max, step: (max - min) / 100.0 };

@@ -51,6 +51,9 @@ impl Models {
                 models.insert(block.id, model);
             }
         }
+        let arm = include_str!("../../../../assets/models/arm.obj");
+        let arm = obj::parse(Path::new("arm"), arm, Some(BUILT_IN_MATERIALS))?;
+        models.insert(AppearanceId::ARM, arm.fitted(true));
         Ok(Self(models))
     }
 

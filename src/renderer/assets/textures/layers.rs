@@ -119,6 +119,11 @@ impl BlockTextures {
         self.skin_of.get(&id).copied().unwrap_or(0)
     }
 
+    /// Its first frame.
+    pub fn top_tile(&self, id: AppearanceId) -> &RgbaImage {
+        &self.skins[self.skin_index(id)].0.tile(Face::Top).frames[0]
+    }
+
     pub fn layout(&self, id: AppearanceId) -> BlockLayout {
         self.skins[self.skin_index(id)].0.layout
     }

@@ -1,5 +1,5 @@
 #version 330 core
-// Stretches a texture over the picture, to see how the driver filters it.
+// The vertex stage of every full-screen pass that has none of its own.
 
 layout(location = 0) in vec2 in_position;
 

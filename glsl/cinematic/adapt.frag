@@ -1,0 +1,23 @@
+#version 330 core
+// One texel: the logarithm of the exposure, which eases towards what suits the picture.
+
+uniform sampler2D u_scene, u_last;
+uniform float u_frame_seconds;
+
+layout(location = 0) out vec4 frag_color;
+
+void main() {
+    float sum = 0.0, weights = 0.0;
+    for (int i = 0; i < 256; i++) {
+        vec2 place = (vec2(i % 16, i / 16) + 0.5) / 16.0;
+        // The middle counts most. A mean of encoded values is not thrown by a lamp or the sun.
+        float weight = 0.6 - dot(place - 0.5, place - 0.5);
+        sum += weight * min(dot(textureLod(u_scene, place, 0.0).rgb, vec3(0.3, 0.6, 0.1)), 1.5);
+        weights += weight;
+    }
+    // It goes only part of the way, so that night stays night.
+    float wanted = clamp(-0.95 * log2(max(sum / weights, 0.01) / 0.5), -0.5, 1.5);
+    float last = texelFetch(u_last, ivec2(0), 0).r;
+    // Eyes close down faster than they open.
+    frag_color = vec4(mix(wanted, last, exp(-u_frame_seconds * (wanted < last ? 2.5 : 0.9))));
+}

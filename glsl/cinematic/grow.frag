@@ -1,0 +1,14 @@
+#version 330 core
+// Each wider level of bloom is added to the one before.
+
+#include "blur.glsl"
+
+uniform sampler2D u_smaller, u_same;
+
+in vec2 uv;
+
+layout(location = 0) out vec4 frag_color;
+
+void main() {
+    frag_color = vec4(four_around(u_smaller, uv, 0.75) + four_around(u_same, uv, 0.6), 1);
+}

@@ -1,0 +1,33 @@
+#version 330 core
+// A block that is dropped or held.
+
+#include "materials.glsl"
+#include "lighting.glsl"
+#include "lamps.glsl"
+
+layout(location = 0) in vec3 in_position;
+layout(location = 1) in vec2 in_tex_coord;
+layout(location = 2) in float in_face_id;
+
+uniform mat4 m_proj, m_view, m_model;
+uniform int voxel_id;
+uniform vec2 u_light;
+
+out vec2 uv;
+out float face_v; // -1 at the top of the face, and 1 at its foot
+flat out float layer;
+out vec3 position;
+flat out vec3 light;
+
+void main() {
+    Material material = material_of(voxel_id);
+    uv = in_tex_coord / material.span;
+    face_v = in_tex_coord.y * 2.0 - 1.0;
+    layer = layer_of(material, uint(in_face_id), 0.0);
+    position = (m_model * vec4(in_position, 1)).xyz;
+    gl_Position = m_proj * (m_view * vec4(position, 1));
+
+    vec3 normal = normalize(mat3(m_model) * normal_of(uint(in_face_id))), middle = (m_model * vec4(vec3(0.5), 1)).xyz;
+    light = with_lamps(model_light(normal, u_light, middle), middle, normal, lamp_strength(u_ambient_light, u_light.x));
+    light = mix(light, vec3(0.85 * GLARE), material.emissive);
+}

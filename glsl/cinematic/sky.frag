@@ -1,0 +1,13 @@
+#version 330 core
+
+#include <options>
+#include "heavens.glsl"
+#include "dither.glsl"
+
+in vec3 view_ray;
+
+layout(location = 0) out vec4 frag_color;
+
+void main() {
+    frag_color = vec4(dithered(sky_color(normalize(view_ray), u_bloom == 1 ? vec2(3.2, 1.35) : vec2(1))), 1);
+}

@@ -1,0 +1,31 @@
+#pragma once
+// What near and far water share. Colours are linear.
+
+#include "heavens.glsl"
+#include "lighting.glsl"
+#include "waves.glsl"
+
+// What is left of the floor through so many blocks. Red goes first.
+vec3 transmittance(float depth) {
+    return exp(-depth * vec3(0.62, 0.24, 0.19));
+}
+
+// What the water itself sends back, in light as bright as `light`.
+vec3 water_glow(vec3 light) {
+    return light * vec3(0.004, 0.052, 0.105);
+}
+
+float fresnel(vec3 ray, vec3 normal) {
+    float grazing = 1.0 - abs(dot(ray, normal)), square = grazing * grazing;
+    return 0.03 + 0.9 * square * square;
+}
+
+vec3 mirrored_sky(vec3 direction) {
+    vec3 color = clear_sky(direction);
+    return color * color;
+}
+
+vec3 glitter(vec3 mirrored) {
+    float near = max(dot(mirrored, u_light_direction), 0.0);
+    return sunlight() * (pow(near, 900.0) * (u_tone_mapping == 1 ? 9.0 : 2.0) + pow(near, 90.0) * 0.12);
+}

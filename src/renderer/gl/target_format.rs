@@ -1,0 +1,76 @@
+//! What a render target can hold.
+
+use serde::Deserialize;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum TargetFormat {
+    R8,
+    #[default]
+    Rgba8,
+    R16f,
+    Rg16f,
+    Rgba16f,
+    R32f,
+    Rgba32f,
+    /// A pack's passes have no depth test, so it cannot ask for this.
+    #[serde(skip)]
+    Depth24,
+}
+
+/// What GL calls a [`TargetFormat`] in each of its calls.
+pub(super) struct FormatNames {
+    pub internal: u32,
+    pub channels: u32,
+    pub attachment: u32,
+    pub blit_mask: u32,
+}
+
+impl TargetFormat {
+    /// Of one sample.
+    pub fn bytes(self) -> u64 {
+        match self {
+            Self::R8 => 1,
+            Self::R16f => 2,
+            Self::Rgba8 | Self::Rg16f | Self::R32f | Self::Depth24 => 4,
+            Self::Rgba16f => 8,
+            Self::Rgba32f => 16,
+        }
+    }
+
+    pub fn channels(self) -> usize {
+        match self {
+            Self::R8 | Self::R16f | Self::R32f | Self::Depth24 => 1,
+            Self::Rg16f => 2,
+            Self::Rgba8 | Self::Rgba16f | Self::Rgba32f => 4,
+        }
+    }
+
+    /// The nearest format that can hold NaN and infinity.
+    pub fn floating(self) -> Self {
+        match self {
+            Self::R8 => Self::R32f,
+            Self::Rgba8 => Self::Rgba32f,
+            other => other,
+        }
+    }
+
+    pub(super) fn names(self) -> FormatNames {
+        let (internal, channels) = match self {
+            Self::R8 => (glow::R8, glow::RED),
+            Self::Rgba8 => (glow::RGBA8, glow::RGBA),
+            Self::R16f => (glow::R16F, glow::RED),
+            Self::Rg16f => (glow::RG16F, glow::RG),
+            Self::Rgba16f => (glow::RGBA16F, glow::RGBA),
+            Self::R32f => (glow::R32F, glow::RED),
+            Self::Rgba32f => (glow::RGBA32F, glow::RGBA),
+            Self::Depth24 => (glow::DEPTH_COMPONENT24, glow::DEPTH_COMPONENT),
+        };
+        let (attachment, blit_mask) = if self == Self::Depth24 {
+            (glow::DEPTH_ATTACHMENT, glow::DEPTH_BUFFER_BIT)
+        } else {
+            (glow::COLOR_ATTACHMENT0, glow::COLOR_BUFFER_BIT)
+        };
+        FormatNames { internal, channels, attachment, blit_mask }
+    }
+}

@@ -1,0 +1,107 @@
+//! Draws the cascades that are due, as the light sees them.
+
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
+
+use anyhow::Result;
+use nalgebra_glm as glm;
+
+use super::block_models::{BlockModels, ModelClass};
+use super::instances::draw_instance;
+use crate::renderer::gl::{State, Value};
+use crate::renderer::input::Layer;
+use crate::renderer::meshes::TWO_SIDED;
+use crate::renderer::pipeline::{Pass, PassContext};
+use crate::renderer::shader::pack_pipeline::SHADOW;
+use crate::renderer::shader::{Program, Role};
+use crate::renderer::shadows::Casters;
+use crate::renderer::visibility::{FarQueue, VisibleTerrain};
+use crate::voxels::math::{Containment, Viewpoint};
+use crate::voxels::mesh::RenderQueue;
+
+/// In blocks. Where a texel is wider than this, a plant or an item would cast only a flicker.
+const FINE_TEXEL: f32 = 0.06;
+
+pub struct ShadowPass(pub Rc<RefCell<BlockModels>>);
+
+impl Pass for ShadowPass {
+    fn name(&self) -> &'static str {
+        "shadows"
+    }
+
+    fn is_wanted(&self, context: &PassContext) -> bool {
+        context.plan.shadows.is_some()
+    }
+
+    fn draw(&mut self, context: &PassContext) -> Result<()> {
+        let store = context.terrain.store;
+        for (index, map) in context.shadows.maps.iter().enumerate().filter(|(_, map)| map.is_due) {
+            let from = &map.cascade.viewpoint;
+            context.gl.confine_to(map.cascade.spec.tile);
+            context.gl.clear(None);
+            match &map.casters {
+                Casters::Far(casters) => {
+                    casters.draw(
+                        FarQueue::Solid,
+                        begin(context, Role::ShadowFar, from),
+                        store.quad_indices(),
+                    );
+                }
+                Casters::Near(visibility) => {
+                    VisibleTerrain { store, visibility }.draw_untested(|queue| {
+                        let is_cutout = queue == RenderQueue::Cutout;
+                        let program = begin(
+                            context,
+                            if is_cutout { Role::ShadowCutout } else { Role::Shadow },
+                            from,
+                        );
+                        // Leaves seen from both sides would let little light through.
+                        context.gl.set_state(&State { cull_back_faces: is_cutout, ..State::SOLID });
+                        program
+                    });
+                    self.draw_models(context, from, index == 0 || map.cascade.texel < FINE_TEXEL);
+                }
+            }
+        }
+        Ok(())
+    }
+}
+
+impl ShadowPass {
+    fn draw_models(&self, context: &PassContext, from: &Viewpoint, is_fine: bool) {
+        let (frustum, program) = (from.frustum(), OnceCell::new());
+        let program = || *program.get_or_init(|| begin(context, Role::ShadowObj, from));
+        let shift = from.relative(context.uniforms.viewpoint.eye);
+        if context.shows(Layer::Terrain) {
+            self.0.borrow_mut().for_each_batch(
+                context,
+                |class, _, bounds| {
+                    (is_fine || class == ModelClass::Fitting)
+                        && frustum.classify(&bounds.translated(shift)) != Containment::Outside
+                },
+                |batch, offset, _| {
+                    program().place_at(offset + shift);
+                    batch.draw(program());
+                },
+            );
+        }
+        for instance in
+            context.frame.scenery.instances.iter().filter(|_| context.shows(Layer::Items))
+        {
+            program().set("u_use_texture", Value::Int(0));
+            draw_instance(
+                context,
+                program(),
+                instance,
+                &glm::translation(&from.relative(instance.position)),
+            );
+        }
+    }
+}
+
+fn begin<'a>(context: &PassContext<'a>, role: Role, from: &Viewpoint) -> &'a Program {
+    context.gl.set_state(&TWO_SIDED);
+    let program = context.begin_over(context.shaders.program(role), SHADOW, |target| target);
+    context.uniforms.set_viewpoint(program, from);
+    program
+}
