@@ -2,7 +2,7 @@
 // One texel: the logarithm of the exposure, which eases towards what suits the picture.
 
 uniform sampler2D u_scene, u_last;
-uniform float u_frame_seconds;
+uniform float u_frame_seconds, u_sunlight_at_eye;
 
 layout(location = 0) out vec4 frag_color;
 
@@ -15,8 +15,8 @@ void main() {
         sum += weight * min(dot(textureLod(u_scene, place, 0.0).rgb, vec3(0.3, 0.6, 0.1)), 1.5);
         weights += weight;
     }
-    // It goes only part of the way, so that night stays night.
-    float wanted = clamp(-0.95 * log2(max(sum / weights, 0.01) / 0.5), -0.5, 1.5);
+    // It goes only part of the way, and least under the sky, so that night stays night.
+    float wanted = clamp(-0.95 * log2(max(sum / weights, 0.01) / 0.46), -0.15, mix(1.7, 0.95, u_sunlight_at_eye * u_sunlight_at_eye));
     float last = texelFetch(u_last, ivec2(0), 0).r;
     // Eyes close down faster than they open.
     frag_color = vec4(mix(wanted, last, exp(-u_frame_seconds * (wanted < last ? 2.5 : 0.9))));

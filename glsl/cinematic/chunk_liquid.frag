@@ -74,7 +74,9 @@ void main() {
     vec3 mirrored = reflect(ray, normal);
     mirrored.y = abs(mirrored.y);
 
-    float lit = with_levels(hard_shadow(position, vec3(0, 1, 0)), position, sun) * min(direct * 4.0, 1.0);
+    // Plain water has no shadows of its own: those on its floor show through.
+    float lit = u_refraction == 1 ? with_levels(hard_shadow(position, vec3(0, 1, 0)), position, sun) : sun * sun;
+    lit *= min(direct * 4.0, 1.0);
     vec3 glow = water_glow(ambient * 1.6 + sunlight() * direct * (0.35 + 0.35 * lit));
     vec3 reflection = mirrored_sky(mirrored) * sun * sun;
 #if u_reflections
@@ -84,13 +86,13 @@ void main() {
     // From below, the sky shows through a window overhead; outside it the surface mirrors the deep.
     float mirror = gl_FrontFacing ? fresnel(ray, normal) : u_underwater ? 0.95 * smoothstep(0.62, 0.3, abs(ray.y) + 0.35 * slope.y) : 0.1;
     mirror *= is_level;
-    if (!gl_FrontFacing) reflection = u_sky_horizon * u_sky_horizon * (1.9 + 2.2 * slope.x);
+    if (!gl_FrontFacing) reflection = u_sky_horizon * u_sky_horizon * (1.35 + 1.3 * slope.x);
     vec3 sparkle = glitter(mirrored) * lit * is_level * is_above;
 
 #if u_refraction
     vec2 place = gl_FragCoord.xy * u_texel_size;
     float own_depth = 1.0 / gl_FragCoord.w, straight = opaque_depth(place);
-    vec2 bent = place + slope * is_level * min(straight - own_depth, 3.0) * 0.11 / (own_depth + 2.0) * m_proj[1][1];
+    vec2 bent = place + slope * is_level * min(straight - own_depth, 3.0) * 0.07 / (own_depth + 2.0) * m_proj[1][1];
     float behind = opaque_depth(bent);
     // What stands in front of the water is not seen through it.
     if (behind < own_depth) {
@@ -98,7 +100,9 @@ void main() {
         behind = straight;
     }
     // Light bends steeply down, so its path is more the water's depth than the ray's length.
-    float path = (behind / own_depth - 1.0) * length(position) * mix(0.3, abs(ray.y) * 1.1 + 0.12, is_level);
+    // Behind an upright face, as of a tank, there is mostly air.
+    float gap = (behind / own_depth - 1.0) * length(position);
+    float path = mix(min(0.3 * gap, 1.5), gap * (abs(ray.y) * 1.1 + 0.12), is_level);
     vec3 through = transmittance(gl_FrontFacing ? max(path, 0.0) + 0.25 : 0.2);
     vec3 color = mix(mix(glow, opaque_light(bent), through), reflection, mirror) + sparkle;
     // What is under it has its own haze already.

@@ -10,5 +10,5 @@ in vec2 uv;
 layout(location = 0) out vec4 frag_color;
 
 void main() {
-    frag_color = vec4(four_around(u_smaller, uv, 0.75) + four_around(u_same, uv, 0.6), 1);
+    frag_color = vec4(1.15 * four_around(u_smaller, uv, 0.75) + four_around(u_same, uv, 0.6), 1);
 }

@@ -9,9 +9,10 @@
 uniform sampler2DShadow u_shadow_map;
 uniform mat4 m_shadow[3], m_far_shadow;
 uniform vec2 u_shadow_cascades[3], u_far_shadow; // a radius, and the width of a texel
+uniform vec2 u_shadow_texel_size;
 
 // Of the filter, in texels.
-const float FILTER_RADIUS = u_shadow_samples == 1 ? 0.0 : u_shadow_samples == 4 ? 0.8 : 2.0;
+const float FILTER_RADIUS = u_shadow_samples == 1 ? 0.0 : u_shadow_samples == 3 ? 0.75 : 2.0;
 
 // 0 where the cascades end, and 1 well within them.
 float shadow_cover(vec3 position) {
@@ -35,12 +36,12 @@ float hard_shadow(vec3 position, vec3 lift) {
 
 float soft_shadow(vec3 position, vec3 lift, float chance) {
     vec3 place = shadow_place(position, lift, chance);
-    vec2 reach = FILTER_RADIUS / vec2(textureSize(u_shadow_map, 0));
+    vec2 reach = FILTER_RADIUS * u_shadow_texel_size;
     float sum = 0.0;
     for (int i = 0; i < u_shadow_samples; i++) {
-        // Four make a turned square, and more a sunflower's spiral.
-        float turn = u_shadow_samples == 4 ? 0.46 + 1.5708 * float(i) : 2.39996 * float(i);
-        float out_by = u_shadow_samples == 4 ? 1.0 : sqrt((float(i) + 0.5) / float(u_shadow_samples));
+        // Three make a triangle, and more a sunflower's spiral.
+        float turn = 0.3 + float(i) * (u_shadow_samples == 3 ? 2.0944 : 2.39996);
+        float out_by = u_shadow_samples == 3 ? 1.0 : sqrt((float(i) + 0.5) / float(u_shadow_samples));
         sum += textureLod(u_shadow_map, place + vec3(vec2(cos(turn), sin(turn)) * out_by * reach, 0), 0.0);
     }
     return sum / float(u_shadow_samples);

@@ -33,8 +33,11 @@ void main() {
         lit += with_levels(hard_shadow(point, vec3(0)), point, u_shadows == 1 ? 1.0 : u_sunlight_at_eye) * beams;
     }
     // Most is scattered onwards, and most of all in the mist of morning and evening.
-    float towards = dot(ray, u_light_direction), phase = 0.04 + 0.1 / pow(1.36 - 1.2 * towards, 1.2);
-    float mist = mix(0.0075, 0.0022, smoothstep(0.15, 0.8, u_light_direction.y));
-    vec3 scattered = u_underwater ? vec3(0.004, 0.022, 0.026) * (0.25 + 0.75 * u_sunlight_at_eye) : vec3(mist);
+    float towards = dot(ray, u_light_direction), phase = 0.075 / pow(1.36 - 1.2 * towards, 1.5);
+    float mist = mix(0.0042, 0.0016, smoothstep(0.15, 0.8, u_light_direction.y));
+    // Under a roof or among trees there is dust, and little else to outshine it.
+    mist *= mix(8.0, 1.0, smoothstep(0.7, 1.0, u_sunlight_at_eye));
+    if (u_underwater) phase += 0.1;
+    vec3 scattered = u_underwater ? vec3(0.005, 0.026, 0.034) * (0.25 + 0.75 * u_sunlight_at_eye) : vec3(mist);
     frag_color = vec4(sunlight() * mountain_shadow(vec3(0)) * scattered * phase * reach * lit / float(STEPS), 1);
 }

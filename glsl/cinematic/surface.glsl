@@ -8,6 +8,7 @@
 
 uniform vec3 u_eye;
 uniform float u_time;
+uniform bool u_underwater;
 
 in vec3 uv, position;
 in float face_v, sunset;
@@ -28,7 +29,8 @@ vec2 ripple(vec2 phase) {
 
 // The net of bright lines that waves focus on the floor. It repeats when u_eye does.
 float caustics() {
-    vec2 place = (position.xz + u_eye.xz) * 0.25;
+    if (u_refraction == 0) return 1.0;
+    vec2 place = (position.xz + u_eye.xz + (position.y + u_eye.y) * vec2(0.7, -0.5)) * 0.25;
     place += 0.17 * ripple(place.yx * vec2(1.5, 1.25) + u_time * vec2(0.11, 0.14));
     vec2 waves = ripple(vec2(dot(place, vec2(2, 1)), dot(place, vec2(-1, 2))) + u_time * vec2(0.07, -0.1));
     float line = 1.0 - 0.5 * abs(waves.x + waves.y);
@@ -41,5 +43,7 @@ vec4 shaded(vec4 texel) {
     vec3 lit = foliage < -0.5 ? through_water(sun) * mapped * caustics() * sqrt(max(sun, 0.0))
                               : vec3(with_levels(mapped, position, sun));
     vec3 color = texel.rgb * (1.0 + tint * greenness(texel)) * sqrt(max(ambient + sunlight() * lit * direct, 0.0));
+    // For an eye in the water, red is lost on the way back too.
+    if (u_refraction == 1 && u_underwater) color /= 1.0 + length(position) * vec3(0.11, 0.025, 0.008);
     return fogged(color, position, sunset);
 }

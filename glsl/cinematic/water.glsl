@@ -12,7 +12,7 @@ vec3 transmittance(float depth) {
 
 // What the water itself sends back, in light as bright as `light`.
 vec3 water_glow(vec3 light) {
-    return light * vec3(0.004, 0.052, 0.105);
+    return light * vec3(0.003, 0.05, 0.115);
 }
 
 float fresnel(vec3 ray, vec3 normal) {
@@ -26,6 +26,8 @@ vec3 mirrored_sky(vec3 direction) {
 }
 
 vec3 glitter(vec3 mirrored) {
-    float near = max(dot(mirrored, u_light_direction), 0.0);
-    return sunlight() * (pow(near, 900.0) * (u_tone_mapping == 1 ? 9.0 : 2.0) + pow(near, 90.0) * 0.12);
+    // Two lobes, each about a high power of the cosine, for less than pow() costs.
+    vec2 lobes = 1.0 / (1.0 + vec2(420, 40) * (1.0 - dot(mirrored, u_light_direction)));
+    lobes *= lobes * lobes;
+    return sunlight() * dot(lobes, vec2(u_tone_mapping == 1 ? 9.0 : 2.0, 0.12));
 }

@@ -71,7 +71,7 @@ vec3 biome_tint(Corner it) {
 
 // From 0, until a block is only a few pixels across, to 1.
 float smallness(Corner it) {
-    return smoothstep(0.05, 0.25, length(it.position) * u_pixel_angle);
+    return smoothstep(0.08, 0.42, length(it.position) * u_pixel_angle);
 }
 
 // Multiplies linear light. Where steps are too small to draw, their dark corners would beat against
@@ -79,7 +79,7 @@ float smallness(Corner it) {
 float openness_of(Corner it, float strength) {
     const float ao_values[4] = float[4](0.1, 0.25, 0.5, 1.0);
     float open = ao_values[it.ao_id];
-    return mix(1.0, mix(open, 0.58 + 0.36 * open, smallness(it)), strength);
+    return mix(1.0, mix(open, 0.52 + 0.42 * open, smallness(it)), strength);
 }
 
 // Multiplies linear light. From above a slope shows only the tops of its steps, so each level has a

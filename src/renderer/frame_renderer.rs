@@ -26,7 +26,6 @@ use super::visibility::{FarInputs, FrameStats, ViewSpec, VisibleTerrain};
 use crate::voxels::beam::TracedRange;
 use crate::voxels::block::Blocks;
 use crate::voxels::math::Viewpoint;
-use crate::voxels::mesh::ClusterSet;
 
 /// The choices that hold for as long as a renderer lives.
 #[derive(Clone, Copy, Default)]
@@ -177,7 +176,7 @@ impl FrameRenderer {
             frozen: frame.frozen_culling,
             area: strip(self.size(), index, count),
             options: frame.options,
-            clusters: ClusterSet::MAX,
+            casters: None,
             shader_revision: shaders.revision(),
             occludes: occludes(frame, shaders),
         };
@@ -201,7 +200,16 @@ impl FrameRenderer {
         };
         stats.add(view.far.update(uniforms.far.map(far)));
         let (light, shader_revision) = (uniforms.light_and_axis(), shaders.revision());
-        let casters = CasterInputs { gl, frame, store, far_store, colors, light, shader_revision };
+        let casters = CasterInputs {
+            gl,
+            frame,
+            eye: uniforms.viewpoint,
+            store,
+            far_store,
+            colors,
+            light,
+            shader_revision,
+        };
         stats.add(view.shadows.update(view.plan.shadows.as_ref(), casters));
         Ok(stats)
     }

@@ -25,6 +25,12 @@ const RENDERED: &[(&str, &str, &str)] = &[
     ("pack-reference", ISLAND, "--shaders reference"),
     ("pack-harmonic", ISLAND, "--shaders harmonic"),
     ("pack-glescraft", ISLAND, "--shaders glescraft"),
+    ("pack-cinematic", ISLAND, "--shaders cinematic"),
+    (
+        "cinematic-sunset",
+        LAND,
+        "--camera -10,64,-40,90,2 --time 146 --far-distance 2000 --shaders cinematic",
+    ),
     ("view-shaded", POND, "--view shaded"),
     ("view-wireframe", POND, "--view wireframe"),
     ("view-normals", POND, "--view normals"),

@@ -169,7 +169,11 @@ impl DiffReport {
                     .filter(|(name, _)| name == pass)
                     .map(|(_, time)| time.as_secs_f64())
                     .collect();
-                format!("{:.3}", 1000.0 * own.iter().sum::<f64>() / own.len().max(1) as f64)
+                if own.is_empty() {
+                    "-".to_owned()
+                } else {
+                    format!("{:.3}", 1000.0 * own.iter().sum::<f64>() / own.len() as f64)
+                }
             };
             if rows.iter().all(|row| row[0] != *pass) {
                 rows.push(vec![pass.to_owned(), mean(&self.times[0]), mean(&self.times[1])]);

@@ -14,9 +14,9 @@ use crate::renderer::meshes::TWO_SIDED;
 use crate::renderer::pipeline::{Pass, PassContext};
 use crate::renderer::shader::pack_pipeline::SHADOW;
 use crate::renderer::shader::{Program, Role};
-use crate::renderer::shadows::Casters;
+use crate::renderer::shadows::{Cascade, Casters};
 use crate::renderer::visibility::{FarQueue, VisibleTerrain};
-use crate::voxels::math::{Containment, Viewpoint};
+use crate::voxels::math::Viewpoint;
 use crate::voxels::mesh::RenderQueue;
 
 /// In blocks. Where a texel is wider than this, a plant or an item would cast only a flicker.
@@ -59,7 +59,11 @@ impl Pass for ShadowPass {
                         context.gl.set_state(&State { cull_back_faces: is_cutout, ..State::SOLID });
                         program
                     });
-                    self.draw_models(context, from, index == 0 || map.cascade.texel < FINE_TEXEL);
+                    self.draw_models(
+                        context,
+                        &map.cascade,
+                        index == 0 || map.cascade.texel < FINE_TEXEL,
+                    );
                 }
             }
         }
@@ -68,8 +72,8 @@ impl Pass for ShadowPass {
 }
 
 impl ShadowPass {
-    fn draw_models(&self, context: &PassContext, from: &Viewpoint, is_fine: bool) {
-        let (frustum, program) = (from.frustum(), OnceCell::new());
+    fn draw_models(&self, context: &PassContext, cascade: &Cascade, is_fine: bool) {
+        let (from, program) = (&cascade.viewpoint, OnceCell::new());
         let program = || *program.get_or_init(|| begin(context, Role::ShadowObj, from));
         let shift = from.relative(context.uniforms.viewpoint.eye);
         if context.shows(Layer::Terrain) {
@@ -77,7 +81,7 @@ impl ShadowPass {
                 context,
                 |class, _, bounds| {
                     (is_fine || class == ModelClass::Fitting)
-                        && frustum.classify(&bounds.translated(shift)) != Containment::Outside
+                        && cascade.casters.touches(&bounds.translated(shift))
                 },
                 |batch, offset, _| {
                     program().place_at(offset + shift);

@@ -54,9 +54,16 @@ impl Code {
         // One with a location is matched by that, and not by its name.
         let by_name =
             self.statements().filter(|statement| statement.iter().all(|token| token != "location"));
+        // A local variable of the same name may be all that is read.
+        let is_hidden = |input: &str| {
+            let is_declaration = |pair: &&[String]| {
+                pair[1] == input && is_name(&pair[0]) && !["return", "else"].contains(&&*pair[0])
+            };
+            self.0.windows(2).filter(is_declaration).count() > 1
+        };
         by_name
             .flat_map(|statement| declared(statement, "in"))
-            .find(|input| !outputs.contains(input) && mentions[input] > 1)
+            .find(|input| !outputs.contains(input) && mentions[input] > 1 && !is_hidden(input))
     }
 
     /// The arguments that follow `first` in each call, and all that they are worked out from.
@@ -219,6 +226,7 @@ mod tests {
                 "in Block { vec2 p; } v; layout(location = 0) in vec2 q; void main() { v.p + q; }",
                 None,
             ),
+            ("in vec3 c; void main() { vec3 c = vec3(1); f(c); }", None),
             ("#ifdef FOG\nin float d;\n#endif\nvoid main() { d; }", None),
         ] {
             let [earlier, code] = [vertex, fragment].map(|source| Code::of([source.as_bytes()]));

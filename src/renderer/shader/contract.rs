@@ -82,6 +82,7 @@ const PIPELINE: Variables = &[
     ("u_sunlight_at_eye", T::FLOAT),
     ("m_shadow", T::MAT4),
     ("u_shadow_cascades", T::VEC2),
+    ("u_shadow_texel_size", T::VEC2),
     ("m_far_shadow", T::MAT4),
     ("u_far_shadow", T::VEC2),
     ("water_line", T::FLOAT),

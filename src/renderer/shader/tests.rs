@@ -86,6 +86,31 @@ fn a_broken_save_keeps_the_last_good_program_and_a_good_one_replaces_it() {
 }
 
 #[test]
+fn saving_an_included_file_or_a_pipeline_reloads_it() {
+    let gl = crate::program::context::headless_gl().unwrap();
+    let sky = SKY.replace("uniform float u_level;", "#include \"lib/level.inc\"");
+    let folder = folder_with(&[("sky.frag", sky.as_bytes()), ("tint.frag", SKY.as_bytes())]);
+    let mut bench = PackSwitcher::new(&gl, name_of(&folder), None).unwrap();
+    assert!(bench.errors().unwrap().contains("sky.frag:3: error: cannot include"));
+
+    fs::create_dir(folder.path().join("lib")).unwrap();
+    for level in ["const float u_level = 0.5;", "const float u_level = 0.25;"] {
+        save_and_reload(&mut bench, &folder.path().join("lib/level.inc"), level);
+        assert!(String::from_utf8_lossy(&sky_sources(bench.current())[0]).contains(level));
+    }
+    assert!(bench.errors().is_none() && !bench.reload_changed());
+
+    save_and_reload(&mut bench, &folder.path().join("pack.toml"), "[[passes]]\nname = 'tint'");
+    assert_eq!(bench.current().program(Role::Pass(0)).name(), "tint");
+    assert!(
+        bench.take_warnings()[0].contains("tint.frag:3: the engine never sets uniform `u_level`")
+    );
+    save_and_reload(&mut bench, &folder.path().join("pack.toml"), "");
+    assert!(bench.current().own_program(Role::Pass(0)).is_none());
+    gl.check().unwrap();
+}
+
+#[test]
 fn a_pack_that_is_broken_from_the_start_opens_with_standards_programs() {
     let folder = folder_with(&[("chunk.vert", b"nonsense"), ("chunk.frag", b"")]);
     let bench =

@@ -1,17 +1,22 @@
 //! One view from the light.
 //!
-//! It is centred on the eye, not fitted to the frustum. Turning then changes nothing, whatever is
-//! behind the eye casts too, and a map stays right for as long as the eye stays near.
+//! It is centred on the eye, not fitted to the frustum, so that turning moves no texel. It has room
+//! to spare, and stays right for as long as the eye stays near and has not turned far.
 
 use nalgebra_glm::{self as glm, DVec3, Mat3, Mat4, Vec3, vec3};
 
 use crate::renderer::gl::PixelRect;
-use crate::voxels::math::{Viewpoint, WORLD_HEIGHT};
+use crate::voxels::math::{Prism, Viewpoint, WORLD_HEIGHT};
 
 /// How far towards the light a caster of near terrain may be, in blocks.
 const CASTER_REACH: f32 = 2048.0;
 /// The share of its radius that the eye may stray from a cascade's centre by.
-const LEEWAY: f32 = 0.08;
+const LEEWAY: f32 = 0.04;
+/// The radians that it may turn by.
+const TURN_LEEWAY: f32 = 0.06;
+/// Blocks outside the picture in which the corner of a face that is partly in it may be lit: of near
+/// terrain, and of far.
+const OVERHANG: [f32; 2] = [2.0, 48.0];
 /// Texels at the rim that are left for snapping and for a shader's filter.
 const RIM: f32 = 8.0;
 /// A light that lies flat would have half of all ground face away from it.
@@ -34,20 +39,31 @@ pub struct Cascade {
     pub light: Vec3,
     /// The width of a texel, in blocks.
     pub texel: f32,
+    /// All that can cast on what the eye sees, as seen from its centre.
+    pub casters: Prism,
+    /// What it was made for.
+    eye: Viewpoint,
 }
 
 impl Cascade {
     /// `axis` is square to `light`. Texels lie on a grid through `anchor`, so that edges hold still.
-    pub fn new(spec: CascadeSpec, eye: DVec3, [light, axis]: [Vec3; 2], anchor: DVec3) -> Self {
+    pub fn new(
+        spec: CascadeSpec,
+        eye: &Viewpoint,
+        [light, axis]: [Vec3; 2],
+        anchor: DVec3,
+    ) -> Self {
         let towards = vec3(light.x, light.y.max(LOWEST_SINE), light.z).normalize();
-        let up = towards.cross(&axis).normalize();
+        // A low light sees far terrain as a level band, whatever the tilt of its path.
+        let is_band = spec.is_far && towards.y < 0.9;
+        let up = towards.cross(&if is_band { Vec3::y().cross(&towards) } else { axis }).normalize();
         let right = up.cross(&towards);
         let side = spec.tile.width as f32;
         let wide = spec.radius * (1.0 + LEEWAY) * side / (side - 2.0 * RIM);
-        let (mut centre, mut high, mut ahead) = (eye, wide, CASTER_REACH);
+        let (mut centre, mut high, mut ahead) = (eye.eye, wide, CASTER_REACH);
         if spec.is_far {
             centre.y = WORLD_HEIGHT as f64 / 2.0;
-            high = (wide * towards.y + WORLD_HEIGHT as f32).min(wide + centre.y as f32);
+            high = wide * if is_band { towards.y } else { 1.0 } + WORLD_HEIGHT as f32;
             ahead = 4.0 * wide;
         }
         let from_anchor = centre - anchor;
@@ -57,19 +73,33 @@ impl Cascade {
         }
         let view = Mat3::from_columns(&[right, up, towards]).transpose().to_homogeneous();
         let projection = Mat4::new_orthographic(-wide, wide, -high, high, -ahead, wide.max(high));
+        let (viewpoint, texel) = (Viewpoint { eye: centre, view, projection }, 2.0 * wide / side);
+        let depth = eye.eye.y.abs() as f32 + WORLD_HEIGHT as f32;
+        let reach = if spec.is_far { spec.radius.hypot(depth) } else { spec.radius };
+        let seen = Vec::from_iter(
+            points_seen(eye, reach).map(|point| point + viewpoint.relative(eye.eye)),
+        );
+        let margin = LEEWAY * spec.radius
+            + TURN_LEEWAY * reach
+            + RIM * texel
+            + OVERHANG[usize::from(spec.is_far)];
         Self {
             spec,
-            viewpoint: Viewpoint { eye: centre, view, projection },
+            viewpoint,
             light,
-            texel: 2.0 * wide / side,
+            texel,
+            casters: Prism::around(&seen, [right, up], margin),
+            eye: *eye,
         }
     }
 
-    /// Whether it still holds all that is within its radius of `eye`.
-    pub fn covers(&self, eye: DVec3) -> bool {
-        let strayed = self.viewpoint.relative(eye);
-        let strayed = if self.spec.is_far { strayed.xz().norm() } else { strayed.norm() };
-        strayed <= LEEWAY * self.spec.radius + self.texel
+    /// Whether it still holds all that `eye` sees within its radius.
+    pub fn covers(&self, eye: &Viewpoint) -> bool {
+        let pairs = corner_rays(&self.eye).into_iter().zip(corner_rays(eye));
+        let turned = pairs
+            .map(|(then, now)| (then.normalize() - now.normalize()).norm())
+            .fold(0.0, f32::max);
+        self.eye.relative(eye.eye).norm() <= LEEWAY * self.spec.radius && turned <= TURN_LEEWAY
     }
 
     /// From a position as seen from `eye` to a place and a depth in a map of `size` texels.
@@ -84,9 +114,29 @@ impl Cascade {
     }
 }
 
+fn corner_rays(eye: &Viewpoint) -> [Vec3; 4] {
+    [(-1.0, -1.0), (1.0, -1.0), (-1.0, 1.0), (1.0, 1.0)].map(|(x, y)| {
+        eye.view.transpose().transform_vector(&eye.corner_ray().component_mul(&vec3(x, y, 1.0)))
+    })
+}
+
+/// Their hull holds all that is within `radius` of the eye and in its picture.
+fn points_seen(eye: &Viewpoint, radius: f32) -> impl Iterator<Item = Vec3> {
+    const STEPS: usize = 8;
+    let [a, b, c, d] = corner_rays(eye).map(|ray| ray.normalize());
+    let between = |from: &Vec3, to: &Vec3, step: usize| from.slerp(to, step as f32 / STEPS as f32);
+    let row = move |down| {
+        let (left, right) = (between(&a, &c, down), between(&b, &d, down));
+        // The sphere bulges between the steps.
+        (0..=STEPS).map(move |across| between(&left, &right, across) * radius * 1.04)
+    };
+    (0..=STEPS).flat_map(row).chain([Vec3::zeros()])
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::voxels::math::Camera;
 
     #[test]
     fn a_point_keeps_its_place_within_a_texel_wherever_the_eye_goes() {
@@ -96,8 +146,13 @@ mod tests {
         let point = DVec3::new(5e8 + 3.3, 70.0, -5e8 + 1.7);
         let texel_of = |step: f64| {
             let eye = point + DVec3::new(0.37, 0.11, -0.29) * step;
-            let cascade = Cascade::new(spec, eye, light, DVec3::zeros());
-            assert!(cascade.covers(eye) && !cascade.covers(eye + DVec3::x() * 2.0));
+            let from = |eye, yaw| Viewpoint::of(&Camera::from_degrees(eye, yaw, 0.0), [16, 9]);
+            let cascade = Cascade::new(spec, &from(eye, 0.0), light, DVec3::zeros());
+            assert!(cascade.covers(&from(eye + DVec3::x() * 0.5, 2.0)));
+            assert!(
+                !cascade.covers(&from(eye + DVec3::x() * 2.0, 0.0))
+                    && !cascade.covers(&from(eye, 9.0))
+            );
             let place = cascade.matrix(eye, [2048, 1024]) * (point - eye).cast().push(1.0);
             assert!((0.5..1.0).contains(&place.x) && (0.0..1.0).contains(&place.z));
             [place.x * 2048.0, place.y * 1024.0]

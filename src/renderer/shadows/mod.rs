@@ -3,4 +3,5 @@
 mod cascade;
 mod shadow_maps;
 
+pub use cascade::Cascade;
 pub use shadow_maps::{CasterInputs, Casters, ShadowLayout, ShadowMaps};

@@ -11,7 +11,7 @@ use crate::renderer::shader::{MAX_CASCADES, Program, Shaders};
 use crate::renderer::uniforms::FarRange;
 use crate::renderer::visibility::{FarInputs, FarVisibility, FrameStats, ViewSpec, Visibility};
 use crate::voxels::beam::{BeamTracer, TracedRange};
-use crate::voxels::mesh::DAYLIT_CLUSTERS;
+use crate::voxels::math::Viewpoint;
 
 /// Each cascade reaches this many times as far as the one before.
 const GROWTH: f32 = 3.0;
@@ -36,6 +36,7 @@ pub enum Casters {
 pub struct CasterInputs<'a> {
     pub gl: &'a Gl,
     pub frame: &'a Frame,
+    pub eye: Viewpoint,
     pub store: &'a ChunkStore,
     pub far_store: &'a FarStore,
     pub colors: ColorSource<'a>,
@@ -102,7 +103,7 @@ impl ShadowMaps {
         for (index, &spec) in specs.iter().enumerate() {
             let last = self.maps.get(index).map(|map| map.cascade);
             let serves = |last: Cascade| {
-                last.covers(self.eye) && (last.light - inputs.light[0]).norm() < LIGHT_TOLERANCE
+                last.covers(&inputs.eye) && (last.light - inputs.light[0]).norm() < LIGHT_TOLERANCE
             };
             if index != 0 && index != self.turn && !is_stale && last.is_some_and(serves) {
                 self.maps[index].is_due = false;
@@ -110,7 +111,7 @@ impl ShadowMaps {
             }
             // The grid turns with the light, and does so least near its anchor.
             let anchor = last.filter(|_| frame.elapsed.is_some()).map(|last| last.viewpoint.eye);
-            let cascade = Cascade::new(spec, self.eye, inputs.light, anchor.unwrap_or_default());
+            let cascade = Cascade::new(spec, &inputs.eye, inputs.light, anchor.unwrap_or_default());
             if last.is_none() {
                 let casters = if spec.is_far {
                     Casters::Far(FarVisibility::default())
@@ -121,7 +122,7 @@ impl ShadowMaps {
             }
             let map = &mut self.maps[index];
             (map.cascade, map.is_due) = (cascade, true);
-            let FrameStats { triangles, planning, .. } = map.find_casters(inputs);
+            let FrameStats { triangles, planning, .. } = map.find_casters(inputs, index == 0);
             stats.add(FrameStats {
                 triangles,
                 shadow_triangles: triangles,
@@ -147,18 +148,20 @@ impl ShadowMaps {
         let far = cascades().find(|cascade| cascade.spec.is_far);
         program.set("m_shadow", Value::Mat4s(&near.map(|cascade| matrix(cascade).into())));
         program.set("u_shadow_cascades", Value::Vec2s(&near.map(extent)));
+        program.set("u_shadow_texel_size", Value::Vec2(self.size.map(|side| 1.0 / side as f32)));
         program.set("m_far_shadow", Value::Mat4(&matrix(far)));
         program.set("u_far_shadow", Value::Vec2(extent(far)));
     }
 }
 
 impl ShadowMap {
-    fn find_casters(&mut self, inputs: CasterInputs) -> FrameStats {
-        let Cascade { spec: CascadeSpec { radius, tile, is_far }, viewpoint, .. } = self.cascade;
+    fn find_casters(&mut self, inputs: CasterInputs, is_nearest: bool) -> FrameStats {
+        let Cascade { spec: CascadeSpec { radius, tile, .. }, viewpoint, casters, .. } =
+            self.cascade;
         let land = inputs.frame.options.layers.has(Layer::Terrain).then_some(Layer::Terrain);
-        // Near land casts from both sides of its faces. Then those in the dark, which are most of
-        // them, can be left out: light that passes one is stopped where it comes out again.
-        let cull = if is_far { Cull::All } else { Cull::Frustum };
+        // Faces in the dark do not cast, so a low sun can pass through the back wall of a deep hall.
+        // Close by, where that would show, it is stopped by the face that it comes out of.
+        let cull = if is_nearest { Cull::Frustum } else { Cull::All };
         let spec = ViewSpec {
             viewpoint,
             frozen: None,
@@ -168,7 +171,7 @@ impl ShadowMap {
                 layers: land.into_iter().collect(),
                 ..Default::default()
             },
-            clusters: DAYLIT_CLUSTERS,
+            casters: Some(casters),
             shader_revision: inputs.shader_revision,
             occludes: false,
         };

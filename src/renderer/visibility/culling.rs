@@ -85,7 +85,7 @@ impl Visibility {
     pub fn update(&mut self, store: &ChunkStore, spec: ViewSpec, range: TracedRange) -> FrameStats {
         let _span = trace_span!("cull").entered();
         let started = Instant::now();
-        let is_testing = spec.options.cull == Cull::All && spec.frozen.is_none();
+        let is_testing = spec.makes_queries();
         let has_new_meshes = self.records.follow(store, |old| ChunkRecord {
             clusters: old.clusters.after_remesh(),
             blend_order: None,
@@ -137,11 +137,12 @@ impl Visibility {
             self.in_view.chunks[index];
         let (chunk, first_test) = (store.chunk(slot), self.occlusion.tests.len());
         let tested = match spec.options.cull {
+            _ if spec.casters.is_some() => 0,
             Cull::All if spec.frozen.is_some() || self.occlusion.is_still() => clusters,
             Cull::All => chunk.clusters_where(clusters, |cluster| cluster.quads >= WORTH_A_QUERY),
             Cull::Frustum | Cull::None => 0,
         };
-        if spec.options.cull == Cull::All && spec.frozen.is_none() {
+        if spec.makes_queries() {
             // What is no longer tested may have come into view.
             self.records[slot].clusters.hidden &= tested | !clusters;
             let is_settled = self.queue_tests(store, &spec.viewpoint, index, tested);

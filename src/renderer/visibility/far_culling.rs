@@ -129,7 +129,7 @@ fn in_frustum<'a>(FarInputs { store, spec, range, .. }: FarInputs<'a>) -> Vec<Ca
                 continue;
             };
             if spec.options.cull != Cull::None
-                && frustum.classify(&bounds.grown(1.0)) == Containment::Outside
+                && spec.classify(&frustum, &bounds.grown(1.0)) == Containment::Outside
             {
                 continue;
             }

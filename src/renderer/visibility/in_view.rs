@@ -10,7 +10,7 @@ use crate::renderer::input::{Cull, Layer};
 use crate::renderer::meshes::{ChunkStore, Parts, Upload};
 use crate::voxels::beam::{BeamTracer, SLACK};
 use crate::voxels::math::{Aabb, BlockPos, Containment};
-use crate::voxels::mesh::{BLENDED_CLUSTER, ClusterSet};
+use crate::voxels::mesh::{BLENDED_CLUSTER, ClusterSet, DAYLIT_CLUSTERS};
 
 pub(super) struct ChunkInView {
     pub slot: usize,
@@ -51,6 +51,8 @@ impl ChunksInView {
         let if_shown = |layer, clusters| if spec.options.layers.has(layer) { clusters } else { 0 };
         let shown =
             if_shown(Layer::Terrain, !BLENDED_CLUSTER) | if_shown(Layer::Water, BLENDED_CLUSTER);
+        // The sun hardly ever reaches a face in the dark, and most faces are.
+        let shown = if spec.casters.is_some() { shown & DAYLIT_CLUSTERS } else { shown };
         let mut stats = FrameStats::default();
         stats.skipped.out_of_view = store.triangles();
         self.chunks.clear();
@@ -67,7 +69,7 @@ impl ChunksInView {
                 } else if bounds.nearest_to_origin().xz().norm_squared() > reach * reach {
                     Containment::Outside
                 } else {
-                    frustum.classify(&bounds)
+                    spec.classify(&frustum, &bounds)
                 }
             };
             let containment = classify(bounds);
@@ -75,7 +77,7 @@ impl ChunksInView {
                 continue;
             }
             let chunk = store.chunk(slot);
-            let mut in_frustum = chunk.occupied & shown & spec.clusters;
+            let mut in_frustum = chunk.occupied & shown;
             if containment == Containment::Partly {
                 in_frustum = chunk.clusters_where(in_frustum, |cluster| {
                     classify(cluster.bounds()) != Containment::Outside

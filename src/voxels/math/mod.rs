@@ -7,6 +7,7 @@ mod dimensions;
 mod face;
 mod frustum;
 mod position;
+mod prism;
 mod ray;
 mod sphere;
 mod viewpoint;
@@ -18,6 +19,7 @@ pub use dimensions::{CHUNK_SIZE, CHUNK_VOLUME, COLUMN_CHUNKS, MAX_COORDINATE, WO
 pub use face::Face;
 pub use frustum::{Containment, Frustum};
 pub use position::{BlockPos, ChunkPos, ColumnPos, LocalPos};
+pub use prism::Prism;
 pub use ray::{Crossing, crossings};
 pub use sphere::golden_spiral;
 pub use viewpoint::Viewpoint;

@@ -1,12 +1,17 @@
 //! Pictures drawn on a real context. Every frame is checked for GL errors.
 
+mod cinematic;
 mod culling;
 mod far_land;
 mod far_views;
 mod high_ids;
+mod inspection;
 mod lights;
+mod looks;
 mod materials;
 mod packs;
+mod passes;
+mod shadows;
 mod world;
 
 use std::sync::Arc;
@@ -14,17 +19,18 @@ use std::sync::Arc;
 use anyhow::Result;
 use image::RgbaImage;
 use nalgebra_glm::{DVec3, Vec3};
+use tempfile::TempDir;
 
 use super::OffscreenSession;
 use super::session::LandSupply;
 use crate::program::context::headless_gl;
 use crate::program::options::SceneOptions;
-use crate::renderer::input::Layer;
+use crate::renderer::input::{Layer, ModelInstance};
 use crate::renderer::shader::Shaders;
 use crate::voxels::block::{Block, Blocks};
 use crate::voxels::math::{BlockPos, Camera, ColumnPos};
 use crate::voxels::stream::Streamer;
-use crate::voxels::world::{BlockGrid, ColumnBlocks, ColumnSource, empty_column};
+use crate::voxels::world::{BlockGrid, ColumnBlocks, ColumnSource, Light, empty_column};
 
 const SIZE: [u32; 2] = [320, 180];
 const MIDNIGHT: f64 = 314.0;
@@ -70,6 +76,24 @@ fn id(name: &str) -> Block {
 /// Generated land, to a render distance of 4 and then as far terrain.
 fn far_options(distance: u32) -> SceneOptions {
     SceneOptions { render_distance: Some(4), far_distance: Some(distance), ..options("standard") }
+}
+
+/// Stone up to a height of 10, and whatever `above` gives over that.
+fn on_a_plain(above: impl Fn(BlockPos) -> Option<Block>) -> impl Fn(BlockPos) -> Block {
+    move |pos| if pos.y < 10 { Block::STONE } else { above(pos).unwrap_or(Block::AIR) }
+}
+
+fn pack_with(files: &[(&str, &str)]) -> TempDir {
+    let folder = TempDir::new().unwrap();
+    files.iter().for_each(|(name, text)| std::fs::write(folder.path().join(name), text).unwrap());
+    folder
+}
+
+fn instance(name: &str, position: [f64; 3], size: f32) -> ModelInstance {
+    let blocks = Blocks::built_in();
+    let appearance = blocks.item(blocks.item_id(name).unwrap()).appearance;
+    let transform = nalgebra_glm::scaling(&Vec3::repeat(size));
+    ModelInstance { appearance, position: position.into(), transform, light: Light::SKY }
 }
 
 impl Rig {
