@@ -1,5 +1,8 @@
 #version 330 core
-// One texel: the logarithm of the exposure, which eases towards what suits the picture.
+// One texel, of three things that must not jump: the logarithm of the exposure, the sun's level at
+// the eye, and how much of the sun the far mountains leave there.
+
+#include "shadows.glsl"
 
 uniform sampler2D u_scene, u_last;
 uniform float u_frame_seconds, u_sunlight_at_eye;
@@ -17,7 +20,8 @@ void main() {
     }
     // It goes only part of the way, and least under the sky, so that night stays night.
     float wanted = clamp(-0.95 * log2(max(sum / weights, 0.01) / 0.46), -0.15, mix(1.7, 0.95, u_sunlight_at_eye * u_sunlight_at_eye));
-    float last = texelFetch(u_last, ivec2(0), 0).r;
+    vec3 now = vec3(wanted * float(u_adaptation), u_sunlight_at_eye, mountain_shadow(vec3(0)));
+    vec3 last = texelFetch(u_last, ivec2(0), 0).rgb;
     // Eyes close down faster than they open.
-    frag_color = vec4(mix(wanted, last, exp(-u_frame_seconds * (wanted < last ? 2.5 : 0.9))));
+    frag_color = vec4(mix(now, last, exp(-u_frame_seconds * vec3(now.r < last.r ? 2.5 : 0.9, 1.5, 1))), 1);
 }

@@ -27,7 +27,7 @@ void main() {
     sun = corner.sun;
 
     float facing = dot(normal, u_light_direction), open = openness_of(corner, 0.85 * u_occlusion);
-    vec3 tone = level_tone(corner);
+    vec3 tone = mix(vec3(1), level_tone(corner), 0.7);
     ambient = ambient_light(normal, sun, corner.glow, corner.is_wet) * open * tone;
     direct = facing_sun(normal);
     lift = normal * max(sqrt(max(1.0 - facing * facing, 0.0)), 0.25);
@@ -35,8 +35,8 @@ void main() {
     if (foliage > 0.0) {
         // Light passes through leaves, most of all towards an eye that faces it.
         float behind = max(dot(normalize(position), u_light_direction), 0.0);
-        direct = 0.3 + 0.55 * direct + 0.6 * behind * behind * behind;
-        lift += u_light_direction * 0.5;
+        direct = 0.14 + 0.76 * direct + 0.6 * behind * behind * behind;
+        lift += u_light_direction * 0.25;
     }
     direct *= mountain_shadow(position) * mix(open, 1.0, 0.55) * tone.g * (1.0 - corner.material.emissive);
     ambient = mix(ambient, vec3(GLARE * GLARE), corner.material.emissive);

@@ -61,15 +61,18 @@ vec4 mirrored_picture(vec3 direction) {
     }
     // A ray that meets nothing near ends among far land and clouds, which are in the picture too.
     vec2 place = on_screen(has_hit ? start + ahead * after : ahead);
-    vec2 margin = min(place, 1.0 - place) / vec2(0.03, 0.12);
+    // Just past either side, the picture's edge is a better guess than the sky.
+    vec2 margin = (min(place, 1.0 - place) + vec2(0.2, 0)) / 0.12;
     float is_seen = float(has_hit || ahead.w > 0.0 && opaque_depth(place) > 2.0 * start.w + 20.0);
-    return vec4(opaque_light(place), clamp(min(margin.x, margin.y), 0.0, 1.0) * is_seen);
+    // Waves smear what they mirror up and down.
+    vec2 smear = vec2(0, 0.004 + 0.02 * direction.y);
+    return vec4(0.5 * (opaque_light(place + smear) + opaque_light(place - smear)), clamp(min(margin.x, margin.y), 0.0, 1.0) * is_seen);
 }
 #endif
 
 void main() {
     vec2 slope = wave_slope(position.xz + u_eye.xz, u_time);
-    vec3 ray = normalize(position), normal = wave_normal(slope * 0.62, ray);
+    vec3 ray = normalize(position), normal = wave_normal(slope * CHOP, ray);
     float is_level = levelness(position), is_above = float(gl_FrontFacing);
     vec3 mirrored = reflect(ray, normal);
     mirrored.y = abs(mirrored.y);
@@ -84,7 +87,7 @@ void main() {
     reflection = mix(reflection, seen.rgb, seen.a);
 #endif
     // From below, the sky shows through a window overhead; outside it the surface mirrors the deep.
-    float mirror = gl_FrontFacing ? fresnel(ray, normal) : u_underwater ? 0.95 * smoothstep(0.62, 0.3, abs(ray.y) + 0.35 * slope.y) : 0.1;
+    float mirror = gl_FrontFacing ? fresnel(position, normal) : u_underwater ? 0.95 - 0.95 * smoothstep(0.42, 0.58, abs(ray.y) + 0.35 * slope.y) : 0.1;
     mirror *= is_level;
     if (!gl_FrontFacing) reflection = u_sky_horizon * u_sky_horizon * (1.35 + 1.3 * slope.x);
     vec3 sparkle = glitter(mirrored) * lit * is_level * is_above;

@@ -18,12 +18,12 @@ void main() {
     if (chance < u_far_dither.x || chance >= u_far_dither.y) discard;
 
     const vec3 UP = vec3(0, 1, 0);
-    vec3 ray = normalize(position), normal = wave_normal(slope * 0.62, ray), mirrored = reflect(ray, normal);
+    vec3 ray = normalize(position), normal = wave_normal(slope * CHOP, ray), mirrored = reflect(ray, normal);
     mirrored.y = abs(mirrored.y);
     float lit = mountain_shadow(position);
     vec3 glow = water_glow(ambient_light(UP, 1.0, 0.0, false) * 1.6 + sunlight() * facing_sun(UP) * 0.7 * lit);
     vec3 color = mix(glow, bed.rgb * bed.rgb, transmittance(1.6 * bed.a + 0.25));
-    color = sqrt(mix(color, mirrored_sky(mirrored), fresnel(ray, normal)) + glitter(mirrored) * lit);
+    color = sqrt(mix(color, mirrored_sky(mirrored), fresnel(position, normal)) + glitter(mirrored) * lit);
     // Where near water is whole, it is drawn over this later, and needs only the floor.
     color = mix(color, bed.rgb, step(0.999, left_at(position)));
     frag_color = vec4(far_hazed(color, position), 1) * (1.0 - smoothstep(u_far_end.x, u_far_end.y, length(position.xz)));

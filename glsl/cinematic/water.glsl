@@ -5,6 +5,8 @@
 #include "lighting.glsl"
 #include "waves.glsl"
 
+const float CHOP = 0.48;
+
 // What is left of the floor through so many blocks. Red goes first.
 vec3 transmittance(float depth) {
     return exp(-depth * vec3(0.62, 0.24, 0.19));
@@ -15,9 +17,10 @@ vec3 water_glow(vec3 light) {
     return light * vec3(0.003, 0.05, 0.115);
 }
 
-float fresnel(vec3 ray, vec3 normal) {
-    float grazing = 1.0 - abs(dot(ray, normal)), square = grazing * grazing;
-    return 0.03 + 0.9 * square * square;
+// Far off, the faces of waves that lean towards the eye are most of what is seen, and they mirror less.
+float fresnel(vec3 position, vec3 normal) {
+    float range = length(position), grazing = 1.0 - abs(dot(position, normal)) / range, square = grazing * grazing;
+    return 0.03 + mix(0.9, 0.42, smoothstep(40.0, 200.0, range)) * square * square;
 }
 
 vec3 mirrored_sky(vec3 direction) {

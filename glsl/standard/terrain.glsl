@@ -85,7 +85,7 @@ float openness_of(Corner it, float strength) {
 // Multiplies linear light. From above a slope shows only the tops of its steps, so each level has a
 // shade of its own, in a cycle of three that also tells a step of two. It fades out with distance.
 vec3 level_tone(Corner it) {
-    float level = mod(floor(it.position.y + u_eye.y + 0.5), 3.0) - 1.0;
+    float level = mod(floor(it.position.y + u_eye.y + 0.5), 3.0) - 1.5; // mostly darker, or snow would burn out
     float nearness = 1.0 - smoothstep(24.0, 96.0, length(it.position));
-    return 1.0 + vec3(0.24, 0.19, 0.12) * level * max(it.normal.y, 0.0) * nearness;
+    return 1.0 + vec3(0.2, 0.165, 0.12) * level * max(it.normal.y, 0.0) * nearness;
 }

@@ -2,8 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use anyhow::{Result, anyhow};
+
 use crate::game::settings::Folders;
-use crate::renderer::shader::ShaderPack;
+use crate::renderer::shader::{DialectName, ShaderPack};
+use crate::voxels::text;
 
 /// In order of name.
 pub fn installed_packs(folders: &Folders) -> Vec<PathBuf> {
@@ -19,8 +22,22 @@ pub fn locate_pack(name: &str) -> String {
     let is_known = ShaderPack::BUILT_IN.contains(&name) || Path::new(name).is_dir();
     let installed = Folders::find().ok().filter(|_| !is_known).map(|it| installed_packs(&it));
     let found =
-        installed.into_iter().flatten().find(|path| path.ends_with(name) && !name.is_empty());
+        installed.into_iter().flatten().find(|path| path.file_name() == Some(name.as_ref()));
     found.as_deref().and_then(Path::to_str).unwrap_or(name).to_owned()
+}
+
+/// For the commands. Where there is no such pack, the error says if an installed one is spelt alike.
+pub fn load_pack(name: &str, dialect: Option<DialectName>) -> Result<ShaderPack> {
+    let located = locate_pack(name);
+    ShaderPack::load(&located, dialect).map_err(|error| {
+        let installed =
+            Folders::find().map(|folders| installed_packs(&folders)).unwrap_or_default();
+        let names = installed.iter().filter_map(|path| path.file_name()?.to_str());
+        match text::nearest(name, names).filter(|_| !Path::new(&located).exists()) {
+            Some(meant) => anyhow!("{error:#}; `{meant}` is installed"),
+            None => error,
+        }
+    })
 }
 
 /// Folders that systems, sync programs and unpacked archives leave beside the packs.

@@ -39,7 +39,7 @@ pub struct SceneOptions {
     /// The pack's conventions, if they are not recognised
     #[arg(long)]
     pub dialect: Option<DialectName>,
-    /// Set the pack's options as one of its presets has them, such as `low` for cinematic
+    /// Set the pack's options as one of its presets has them, such as `low`; with no --shaders, cinematic's
     #[arg(long, value_name = "NAME")]
     pub preset: Option<String>,
     /// Set one of the pack's options; may be repeated
@@ -122,7 +122,9 @@ impl SceneOptions {
 
     /// The pack asked for, or the one that `scene` is made for.
     pub fn pack_for(&self, scene: Scene) -> &str {
-        self.shaders.as_deref().unwrap_or(if scene == Scene::FloatingRock {
+        self.shaders.as_deref().unwrap_or(if self.preset.is_some() {
+            ShaderPack::CINEMATIC
+        } else if scene == Scene::FloatingRock {
             "harmonic"
         } else {
             ShaderPack::STANDARD

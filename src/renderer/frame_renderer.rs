@@ -17,6 +17,7 @@ use super::overlay::OverlayRenderer;
 use super::passes::{TargetViewer, run_pack_passes, world_passes};
 use super::pipeline::{
     FramePlan, PICTURE, PassContext, PassRunner, Pipeline, PixelHistory, Resources, Timers,
+    value_at,
 };
 use super::shader::{Role, Shaders};
 use super::shadows::CasterInputs;
@@ -150,6 +151,9 @@ impl FrameRenderer {
             }
             stats.add(self.plan_view(index, frame, shaders, &uniforms)?);
             self.draw_view(index, frame, shaders, uniforms, timers)?;
+        }
+        if let Some(history) = &mut self.watched {
+            history.before_interface = value_at(&self.picture, history.place);
         }
         stats.triangles += self.store.unmerged_triangles.take();
         Ok(FrameStats { draw_calls: self.gl.draws().calls() as usize, ..stats })

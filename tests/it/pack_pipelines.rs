@@ -191,6 +191,56 @@ fn an_include_stays_in_the_pack_and_cannot_go_round_or_grow_for_ever() {
 }
 
 #[test]
+fn pragma_once_leaves_it_to_the_preprocessor_which_branch_had_the_file() {
+    for condition in [0, 1] {
+        let twice = format!(
+            "#if {condition}\n#include \"a.glsl\"\n#endif\n#include \"a.glsl\"\n#include \"a.glsl\""
+        );
+        let sandbox = with_pack(PASS, &including(&twice).replace("1.0 - ", "one() - "));
+        sandbox
+            .write("mine/a.glsl", "#pragma once\n#include \"a.glsl\"\nfloat one() { return 1.0; }");
+        sandbox.run("shaders check mine", &[]).expect(0);
+    }
+}
+
+#[test]
+fn what_has_no_effect_is_pointed_out() {
+    let sandbox = with_pack(
+        &format!("{PASS}[shadows]\n[inputs]\nu_shadwo = 'shadow'"),
+        &including("#include \"dither.glsl\""),
+    );
+    sandbox.write("mine/dither.glsl", "// Not standard's.");
+    sandbox.write("mine/wave.frag", "");
+    let pieces =
+        ["sampler `u_shadwo`", "dither.glsl: the borrowed far.frag", "wave.frag: no program"];
+    assert!(
+        !sandbox
+            .run("shaders check mine", &[])
+            .expect(0)
+            .says(&pieces)
+            .stderr
+            .contains("far.frag`?")
+    );
+}
+
+#[test]
+fn a_copy_of_standard_that_counts_its_vertices_draws_as_it_did() {
+    let sandbox = Sandbox::new();
+    sandbox.run("shaders export standard mine", &[]).expect(0);
+    let vertex = fs::read_to_string(sandbox.path("mine/chunk.vert")).unwrap();
+    sandbox.write(
+        "mine/chunk.vert",
+        vertex.replace(
+            "void main() {",
+            "uniform float water_line;\nvoid main() { int n = gl_VertexID % 6;",
+        ),
+    );
+    let [mine, usual] =
+        ["mine", "standard"].map(|pack| sandbox.render(&format!("{SCENE} --shaders {pack}"), &[]));
+    assert!(share_alike(&mine, &usual, 8) > 0.98);
+}
+
+#[test]
 fn only_a_file_with_an_include_is_changed_on_its_way_to_the_driver() {
     let commented = including("// #include \"a.glsl\"\r\n/*\n#include \"a.glsl\"\r*/");
     let sandbox = with_pack(PASS, &commented);
@@ -277,6 +327,9 @@ fn pixel_prints_json_that_agrees_with_the_picture() {
     assert_eq!([&report["position"][0], &report["position"][2], &report["sun"]], [10, 20, 15]);
     assert_eq!([&report["face"], &report["program"]], ["top", "chunk"]);
     assert!(report["block"].is_string() && report["ao"].is_u64() && report["block_light"].is_u64());
+    let hud =
+        "render --size 640x360 --render-distance 1 --layers sky,hud --out a.png --pixel 320,180";
+    sandbox.run(hud, &[]).expect(0).says(&["\"pass\": \"interface\""]);
     sandbox.run(&format!("{flags} 160,0"), &[]).expect(1).says(&["outside the picture"]);
     sandbox.run(&format!("{flags} -1,0"), &[]).expect(2);
 }
@@ -300,6 +353,7 @@ fn an_installed_pack_is_found_by_name_in_every_command() {
     sandbox.write("shaders/my pack/pack.toml", format!("description = 'Inside out'\n{PASS}"));
     sandbox.write("shaders/my pack/negative.frag", NEGATIVE);
     sandbox.run("shaders list", &[]).expect(0).says(&["my pack", "Inside out"]);
+    sandbox.run("shaders check mypack", &[]).expect(1).says(&["`my pack` is installed"]);
     let name = ["my pack".as_ref()];
     sandbox.run("shaders check", &name).expect(0).says(&["ok       negative"]);
     sandbox

@@ -22,7 +22,7 @@ pub fn edit(sandbox: &Sandbox, file: &str, from: &str, to: &str) {
 fn every_built_in_pack_passes_the_check_and_draws_the_same_once_exported() {
     let listed = Sandbox::new().run("shaders list", &[]).expect(0).stdout;
     let packs: Vec<_> = listed.lines().filter_map(|line| line.split(' ').next()).collect();
-    assert_eq!(packs, ["standard", "reference", "harmonic", "glescraft"]);
+    assert_eq!(packs, ["standard", "reference", "harmonic", "glescraft", "cinematic"]);
     for pack in packs {
         let sandbox = exported(pack, "mine");
         sandbox.run("shaders check mine", &[]).expect(0).says(&["manual dialect", ", 0 fail"]);
@@ -142,7 +142,7 @@ fn check_finds_breaches_of_the_contract() {
             "ui_color.frag",
             "u_color",
             "u_colour",
-            "never sets uniform `u_colour` in ui_color; the nearest known name is `u_color`",
+            "never sets uniform `u_colour` in ui_color; did you mean `u_color`",
         ),
         (
             "chunk.vert",

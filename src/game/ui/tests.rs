@@ -200,9 +200,23 @@ fn a_long_list_scrolls_to_the_focus_and_deleting_needs_a_deliberate_choice() {
 }
 
 #[test]
+fn quality_picks_a_pack_and_its_options_at_once() {
+    let mut rig = Rig::new(Screen::Options);
+    rig.keys(&[Key::Right]);
+    assert_eq!(
+        (&*rig.settings.shader_pack, rig.settings.pack_options["cinematic"]["glow"]),
+        ("cinematic", 1.0)
+    );
+    // From a pack that is none of them.
+    rig.settings.shader_pack = "reference".into();
+    rig.keys(&[Key::Right]);
+    assert_eq!(rig.settings.shader_pack, "standard");
+}
+
+#[test]
 fn options_and_bindings_change_the_settings() {
     let mut rig = Rig::new(Screen::Options);
-    rig.keys(&[Key::Right, Key::Down, Key::Right, Key::Down, Key::Left, Key::Left]);
+    rig.keys(&[Key::Down, Key::Right, Key::Down, Key::Right, Key::Down, Key::Left, Key::Left]);
     rig.keys(&[Key::Down; 10]);
     rig.keys(&[Key::Right, Key::Up, Key::Enter]);
     let mut expected = Settings::default();

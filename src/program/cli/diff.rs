@@ -13,12 +13,12 @@ use crate::program::compare::{
     DiffReport, Difference, TargetDifference, TargetValues, TestView, ViewResult, standard_views,
 };
 use crate::program::context::headless_gl;
-use crate::program::installed_packs::locate_pack;
+use crate::program::installed_packs::load_pack;
 use crate::program::offscreen::OffscreenSession;
 use crate::program::options::SceneOptions;
 use crate::renderer::PassTimes;
 use crate::renderer::input::Cull;
-use crate::renderer::shader::{ShaderPack, Shaders, interface_differences};
+use crate::renderer::shader::{Shaders, interface_differences};
 
 const DEFAULT_SIZE: [u32; 2] = [960, 540];
 const DEFAULT_RENDER_DISTANCE: u32 = 4;
@@ -45,8 +45,7 @@ pub struct DiffArguments {
 pub fn run(arguments: &DiffArguments) -> Result<ExitCode> {
     let options = with_defaults(arguments.scene.clone())?;
     let gl = headless_gl()?;
-    let compile =
-        |name: &str| Shaders::compile(&gl, ShaderPack::load(&locate_pack(name), options.dialect)?);
+    let compile = |name: &str| Shaders::compile(&gl, load_pack(name, options.dialect)?);
     let mut packs = [compile(&arguments.a)?, compile(&arguments.b)?];
     // A preset or an option need only belong to one of them.
     if let Some(name) = &options.preset {

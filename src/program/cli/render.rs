@@ -86,7 +86,14 @@ pub fn run(arguments: &RenderArguments) -> Result<()> {
 
     // Culling never changes the picture, so it has to settle only for the figures.
     let is_measured = arguments.frames.is_some() || arguments.stats.is_some();
-    let mut stats = if is_measured { session.settle(&shaders)? } else { session.draw(&shaders)? };
+    let watch =
+        |session: &mut OffscreenSession| arguments.pixel.map(|it| session.renderer.watch_pixel(it));
+    let mut stats = if is_measured {
+        session.settle(&shaders)?
+    } else {
+        watch(&mut session);
+        session.draw(&shaders)?
+    };
     let known = session.renderer.output.target_names();
     if let Some(name) = arguments.buffer.as_ref().filter(|name| !known.contains(name)) {
         let hint = text::suggestion(name, known.iter().map(String::as_str));
@@ -104,25 +111,20 @@ pub fn run(arguments: &RenderArguments) -> Result<()> {
             session.frame.camera = moved(start, step, count)?;
             session.load(&[&shaders], |_| ())?;
         }
+        let is_watched = count == timed_frames && watch(&mut session).is_some();
         gl.finish();
         let started = Instant::now();
         stats = session.draw(&shaders)?;
         gl.finish();
-        times.push(started.elapsed().as_secs_f64() * 1000.0);
+        // Watching a pixel is slow.
+        if !is_watched || times.is_empty() {
+            times.push(started.elapsed().as_secs_f64() * 1000.0);
+        }
         all_triangles += stats.triangles;
     }
-    let mut picture = session.screenshot()?;
-    let mut pixel_report = None;
-    if let Some(pixel) = arguments.pixel {
-        // Watching a pixel is slow, so it has a frame of its own; if it can, the same one again.
-        if timed_frames <= 1 {
-            session.renderer.output.rewind();
-        }
-        pixel_report = Some(session.inspect(&shaders, pixel)?);
-        picture = session.screenshot()?;
-    }
-    write_png(&arguments.out, &picture)?;
-    if let Some(report) = pixel_report {
+    write_png(&arguments.out, &session.screenshot()?)?;
+    if arguments.pixel.is_some() {
+        let report = session.renderer.inspect(&session.frame, &[&shaders])?;
         say!("{}", serde_json::to_string_pretty(&report)?)?;
     }
 
@@ -134,7 +136,7 @@ pub fn run(arguments: &RenderArguments) -> Result<()> {
     }
     let mut report = json!({
         "triangles": triangles,
-        "triangles_mean": all_triangles / times.len().max(1),
+        "triangles_mean": all_triangles / timed_frames.max(1) as usize,
         "far_triangles": stats.far_triangles,
         "shadow_triangles": stats.shadow_triangles,
         "far_tiles": stats.far_tiles,

@@ -10,7 +10,7 @@ use super::diff;
 use super::output::say;
 use crate::game::settings::Folders;
 use crate::program::context::headless_gl;
-use crate::program::installed_packs::{installed_packs, locate_pack};
+use crate::program::installed_packs::{installed_packs, load_pack};
 use crate::renderer::shader::{DialectName, ShaderPack, Shaders};
 
 #[derive(Subcommand)]
@@ -54,15 +54,15 @@ pub fn run(command: ShadersCommand) -> Result<ExitCode> {
             }
         }
         ShadersCommand::Check { pack, dialect } => {
-            return check(ShaderPack::load(&locate_pack(&pack), dialect)?);
+            return check(load_pack(&pack, dialect)?);
         }
         ShadersCommand::Diff(arguments) => return diff::run(&arguments),
         ShadersCommand::Export { pack, folder, expanded: true } => {
-            let files = ShaderPack::load(&locate_pack(&pack), None)?.export_expanded(&folder)?;
+            let files = load_pack(&pack, None)?.export_expanded(&folder)?;
             say!("Wrote {} files", files.len())?;
         }
         ShadersCommand::Export { pack, folder, .. } => {
-            let files = ShaderPack::load(&locate_pack(&pack), None)?.export(&folder)?;
+            let files = load_pack(&pack, None)?.export(&folder)?;
             // A bare built-in name would mean the built-in pack.
             let is_shadowed = ShaderPack::BUILT_IN.iter().any(|name| folder.as_os_str() == *name);
             let (start, folder) = (if is_shadowed { "./" } else { "" }, folder.display());

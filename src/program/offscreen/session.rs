@@ -6,13 +6,13 @@ use image::RgbaImage;
 use super::WorldSource;
 use crate::game::rules::Game;
 use crate::game::ui::{self, Canvas};
-use crate::program::installed_packs::locate_pack;
+use crate::program::installed_packs::load_pack;
 use crate::program::options::SceneOptions;
 use crate::renderer::assets::Font;
 use crate::renderer::gl::Gl;
 use crate::renderer::input::{Frame, Layer};
-use crate::renderer::shader::{ShaderPack, Shaders};
-use crate::renderer::{FrameStats, PixelReport, Timers, WorldRenderer};
+use crate::renderer::shader::Shaders;
+use crate::renderer::{FrameStats, Timers, WorldRenderer};
 use crate::voxels::far::FarStreamer;
 use crate::voxels::math::Camera;
 use crate::voxels::stream::{MeshUpdate, Streamer};
@@ -106,8 +106,8 @@ impl OffscreenSession {
 
     /// The pack that the options ask for, with its options set.
     pub fn compile(&self, options: &SceneOptions) -> Result<Shaders> {
-        let name = locate_pack(options.pack_for(self.source.scene));
-        let mut shaders = Shaders::compile(&self.gl, ShaderPack::load(&name, options.dialect)?)?;
+        let pack = load_pack(options.pack_for(self.source.scene), options.dialect)?;
+        let mut shaders = Shaders::compile(&self.gl, pack)?;
         shaders.set_all(&options.values_for(shaders.pack())?)?;
         options.warn_of_far_terrain(&shaders);
         Ok(shaders)
@@ -205,13 +205,6 @@ impl OffscreenSession {
         // How many frames that took is up to the driver, and must not show in any picture.
         self.renderer.output.rewind();
         Ok(stats)
-    }
-
-    /// Draws one frame, and says why a pixel of it, counted from the top left, is as it is.
-    pub fn inspect(&mut self, shaders: &Shaders, pixel: [u32; 2]) -> Result<PixelReport> {
-        self.renderer.watch_pixel(pixel);
-        self.draw(shaders)?;
-        self.renderer.inspect(&self.frame, &[shaders])
     }
 
     /// What was last drawn.

@@ -1,6 +1,6 @@
 //! The settings in force, and keeping the file and the shaders in step with them.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
@@ -136,10 +136,21 @@ impl Preferences {
         if pack != self.settings.shader_pack {
             self.baseline.shader_pack.clone_from(&pack);
         }
-        let values = self.settings.pack_options.get(&pack).into_iter().flatten();
-        for error in
-            switcher.current_mut().set_options(values.map(|(name, &it)| (&**name, it as f32)))
-        {
+        let saved = |key: Option<&str>| {
+            let values =
+                key.and_then(|key| self.settings.pack_options.get(key)).into_iter().flatten();
+            values.map(|(name, &value)| (name.as_str(), value as f32))
+        };
+        // "Quality" passes between these two, and brightness and the like should stay as they were.
+        let shared = saved((pack == ShaderPack::CINEMATIC).then_some(ShaderPack::STANDARD));
+        let offered = switcher.current().options();
+        let shared =
+            Vec::from_iter(shared.filter(|(name, _)| offered.iter().any(|it| it.name == *name)));
+        // The options screen writes an installed pack's path, and people write its name.
+        let name = Path::new(&pack).file_name().and_then(|name| name.to_str());
+        let by_name = saved(name.filter(|name| *name != pack && locate_pack(name) == pack));
+        let values = shared.into_iter().chain(by_name).chain(saved(Some(&pack)));
+        for error in switcher.current_mut().set_options(values) {
             toasts.warn(&error.context(self.file.display().to_string()));
         }
         self.settings.shader_pack = pack;

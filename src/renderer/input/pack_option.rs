@@ -31,6 +31,8 @@ impl PackOption {
         if !values.is_empty() && !values.contains(&value) {
             let values = Vec::from_iter(values.iter().map(f32::to_string)).join(", ");
             Err(format!("option `{name}` is one of {values}"))
+        } else if self.is_constant && value.fract() != 0.0 {
+            Err(format!("option `{name}` is 0 or 1"))
         } else if !(*min..=*max).contains(&value) {
             Err(format!("option `{name}` runs from {min} to {max}"))
         } else {

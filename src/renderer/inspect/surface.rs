@@ -1,15 +1,17 @@
 //! Works out what a watched pixel shows: the depth that was drawn says how far along its ray to look.
 
+use std::collections::BTreeMap;
+
 use anyhow::{Context, Result};
-use nalgebra_glm::{self as glm, vec4};
+use nalgebra_glm::{self as glm, Vec3, vec4};
 
 use super::pick::{QuadHit, Ray, model_near};
 use super::report::{Channels, PassResult, PixelReport, PixelSurface, VertexWords};
 use crate::renderer::input::{Frame, ModelInstance};
 use crate::renderer::meshes::ChunkStore;
 use crate::renderer::passes::terrain_role;
-use crate::renderer::pipeline::{PICTURE, PixelChange, PixelHistory, value_at};
-use crate::renderer::shader::pack_pipeline::{COLOR, FAR_DEPTH};
+use crate::renderer::pipeline::{PICTURE, PixelChange, PixelHistory, Targets, value_at};
+use crate::renderer::shader::pack_pipeline::{COLOR, FAR_DEPTH, SHADOW};
 use crate::renderer::shader::{Role, Shaders};
 use crate::renderer::view::View;
 use crate::voxels::block::{AppearanceId, Blocks, KindId};
@@ -53,7 +55,12 @@ pub fn inspect(
         (point.xyz() / point.w).norm() as f32
     });
     let hits = inspection.ray.hits(store);
-    let opaque = inspection.opaque(nearest, distance, &hits);
+    let mut opaque = inspection.opaque(nearest, distance, &hits);
+    let is_cloud = |change: &PixelChange| change.pass == "clouds" && change.value[3] > 0.5;
+    if nearest.is_none() && history.changes.iter().any(is_cloud) {
+        let is_far = view.plan.has_far && shaders.own_program(Role::FarClouds).is_some();
+        opaque.program = if is_far { Role::FarClouds } else { Role::Clouds }.name().to_owned();
+    }
     let is_covered = history.changes.iter().any(|change| change.pass == "water")
         && !nearest.is_some_and(|change| ["hand", "exhibit"].contains(&&*change.pass));
     let covers = |hit: &&QuadHit| {
@@ -69,16 +76,7 @@ pub fn inspect(
         };
 
     let shown = value_at(&picture, place);
-    let values = view
-        .plan
-        .visible
-        .iter()
-        .map(|name| Ok((name.clone(), Channels(value_at(&*targets.get(name)?, place)))));
-    let results = history.changes.iter().filter(|change| !change.is_depth).map(|change| {
-        let is_color = change.target == PICTURE || change.target.starts_with(&format!("{COLOR} "));
-        let target = if is_color { COLOR } else { &change.target }.to_owned();
-        PassResult { pass: change.pass.clone(), target, value: Channels(change.value.clone()) }
-    });
+    let point = direction * surface.distance.unwrap_or(f32::INFINITY);
     Ok(PixelReport {
         pixel: [
             (place[0] * f64::from(size[0])) as u32,
@@ -88,9 +86,45 @@ pub fn inspect(
         surface,
         behind,
         rgba: [shown[0], shown[1], shown[2], 1.0].map(|channel| (channel * 255.0).round() as u8),
-        targets: values.collect::<Result<_>>()?,
-        history: results.collect(),
+        targets: target_values(view, targets, place, point)?,
+        history: results_of(history, shown),
     })
+}
+
+/// A shadow map is not in step with the picture. For that it is the depth stored where `point` falls,
+/// and the point's own.
+fn target_values(
+    view: &View,
+    targets: &Targets,
+    place: [f64; 2],
+    point: Vec3,
+) -> Result<BTreeMap<String, Channels>> {
+    let mut values = BTreeMap::new();
+    for name in &view.plan.visible {
+        let target = targets.get(name)?;
+        let value = if name != SHADOW {
+            value_at(&target, place)
+        } else if let Some(place) = view.shadows.place_of(point) {
+            [value_at(&target, place.xy().cast().into()), vec![place.z]].concat()
+        } else {
+            continue;
+        };
+        values.insert(name.clone(), Channels(value));
+    }
+    Ok(values)
+}
+
+/// `shown` is what the picture has in the end.
+fn results_of(history: &PixelHistory, shown: Vec<f32>) -> Vec<PassResult> {
+    let results = history.changes.iter().filter(|change| !change.is_depth).map(|change| {
+        let is_color = change.target == PICTURE || change.target.starts_with(&format!("{COLOR} "));
+        let target = if is_color { COLOR } else { &change.target }.to_owned();
+        PassResult { pass: change.pass.clone(), target, value: Channels(change.value.clone()) }
+    });
+    let interface =
+        PassResult { pass: "interface".into(), target: COLOR.into(), value: Channels(shown) };
+    let is_covered = history.before_interface != interface.value.0;
+    results.chain(is_covered.then_some(interface)).collect()
 }
 
 impl Inspection<'_> {
@@ -113,6 +147,7 @@ impl Inspection<'_> {
         match nearest.map(|change| change.pass.as_str()) {
             None => by(Role::Sky),
             Some("far terrain") => placed(beyond(), by(Role::Far)),
+            Some("far water") => placed(beyond(), by(Role::FarLiquid)),
             Some("exhibit") => by(Role::Obj),
             Some("hand") => {
                 scenery.held.as_ref().map(|held| self.instance(held)).unwrap_or_default()

@@ -4,15 +4,12 @@ use anyhow::Result;
 
 use super::terrain::{TEST_ONLY, WIREFRAME_LINES};
 use crate::renderer::gl::{Blend, DepthTest, Gl, GlslType, State, Value};
-use crate::renderer::input::ViewMode;
+use crate::renderer::input::{Layer, ViewMode};
 use crate::renderer::meshes::ScreenQuad;
 use crate::renderer::pipeline::{FAR_COLOR, Pass, PassContext};
 use crate::renderer::shader::pack_pipeline::FAR_DEPTH;
 use crate::renderer::shader::{Interface, Program, Role};
 use crate::renderer::visibility::FarQueue;
-
-const QUEUES: [(FarQueue, Role); 2] =
-    [(FarQueue::Solid, Role::Far), (FarQueue::Liquid, Role::FarLiquid)];
 
 /// It holds the program for the debug views.
 #[derive(Default)]
@@ -35,13 +32,7 @@ impl Pass for FarTerrainPass {
             return Ok(());
         }
         if view.is_shaded() {
-            for (queue, role) in QUEUES {
-                context.far_terrain.draw(
-                    queue,
-                    context.begin_far(context.shaders.program(role)),
-                    indices,
-                );
-            }
+            draw_shaded(context, FarQueue::Solid, Role::Far);
             return Ok(());
         }
 
@@ -52,7 +43,7 @@ impl Pass for FarTerrainPass {
             gl.set_state(&state);
             program.set("u_view", Value::Int(mode));
             program.set("u_opacity", Value::Float(f32::from(state.blend == Blend::Off)));
-            for (queue, _) in QUEUES {
+            for queue in [FarQueue::Solid, FarQueue::Liquid] {
                 context.far_terrain.draw(queue, program, indices);
             }
         };
@@ -63,6 +54,30 @@ impl Pass for FarTerrainPass {
         }
         Ok(())
     }
+}
+
+/// In the debug views it is drawn with the land.
+pub struct FarWaterPass;
+
+impl Pass for FarWaterPass {
+    fn name(&self) -> &'static str {
+        "far water"
+    }
+
+    fn is_wanted(&self, context: &PassContext) -> bool {
+        context.uniforms.far.is_some() && context.shows(Layer::Water)
+    }
+
+    fn draw(&mut self, context: &PassContext) -> Result<()> {
+        draw_shaded(context, FarQueue::Liquid, Role::FarLiquid);
+        Ok(())
+    }
+}
+
+fn draw_shaded(context: &PassContext, queue: FarQueue, role: Role) {
+    context.gl.set_state(&State::SOLID);
+    let program = context.begin_far(context.shaders.program(role));
+    context.far_terrain.draw(queue, program, context.terrain.store.quad_indices());
 }
 
 /// Puts [`FAR_COLOR`] behind what is in the picture.

@@ -11,7 +11,7 @@ use super::clouds::{CloudPass, CloudPlace};
 use super::culling_lines::CullingLinePass;
 use super::exhibit::ExhibitPass;
 use super::far_clouds::{CloudRing, FarCloudPass};
-use super::far_terrain::{FarTerrainPass, UnderlayPass};
+use super::far_terrain::{FarTerrainPass, FarWaterPass, UnderlayPass};
 use super::instances::{HandPass, InstancePass};
 use super::marker::MarkerPass;
 use super::normal_lines::NormalLinePass;
@@ -33,6 +33,7 @@ pub fn world_passes(gl: &Gl) -> Result<Pipeline> {
     Ok(vec![
         (&[SHADOW], Box::new(ShadowPass(Rc::clone(&models)))),
         (FAR, Box::new(FarTerrainPass::default())),
+        (FAR, Box::new(FarWaterPass)),
         (FAR, Box::new(FarCloudPass::new(gl, CloudRing::Outer))),
         (NEAR, Box::new(ClearPass)),
         (NEAR, Box::new(SolidTerrainPass::new(gl, style.clone())?)),

@@ -20,7 +20,7 @@ use crate::voxels::math::Viewpoint;
 use crate::voxels::mesh::RenderQueue;
 
 /// In blocks. Where a texel is wider than this, a plant or an item would cast only a flicker.
-const FINE_TEXEL: f32 = 0.06;
+const FINE_TEXEL: f32 = 0.08;
 
 pub struct ShadowPass(pub Rc<RefCell<BlockModels>>);
 

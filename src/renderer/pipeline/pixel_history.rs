@@ -6,6 +6,8 @@ pub struct PixelHistory {
     /// Its middle, from 0 to 1, from the bottom left.
     pub place: [f64; 2],
     pub changes: Vec<PixelChange>,
+    /// The picture's channels once every pass has run.
+    pub before_interface: Vec<f32>,
 }
 
 pub struct PixelChange {
@@ -19,7 +21,11 @@ impl PixelHistory {
     /// `pixel` counts from the top left of a picture of `size`.
     pub fn new([x, y]: [u32; 2], size: [u32; 2]) -> Self {
         let share = |at: u32, side: u32| (f64::from(at) + 0.5) / f64::from(side);
-        Self { place: [share(x, size[0]), 1.0 - share(y, size[1])], changes: Vec::new() }
+        Self {
+            place: [share(x, size[0]), 1.0 - share(y, size[1])],
+            changes: Vec::new(),
+            before_interface: Vec::new(),
+        }
     }
 
     /// Which of so many equal strips it is in, from the left.

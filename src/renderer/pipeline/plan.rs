@@ -2,7 +2,9 @@
 
 use crate::renderer::gl::{TargetFormat, TargetSpec};
 use crate::renderer::input::{Frame, ViewMode};
-use crate::renderer::shader::pack_pipeline::*;
+use crate::renderer::shader::pack_pipeline::{
+    COLOR, DEPTH, FAR_DEPTH, OPAQUE_COLOR, OPAQUE_DEPTH, SHADOW, WORLD,
+};
 use crate::renderer::shader::{Role, Shaders};
 use crate::renderer::shadows::ShadowLayout;
 
@@ -24,6 +26,7 @@ pub struct FramePlan {
     pub aliases: Vec<(&'static str, String)>,
     pub passes: Vec<PlannedPass>,
     pub shadows: Option<ShadowLayout>,
+    pub has_far: bool,
     /// Those that a program samples, or that are on show.
     read: Vec<String>,
     /// Those that hold something to see, by the names that packs and users know.
@@ -59,6 +62,7 @@ impl FramePlan {
         let mut plan = Self {
             read: read.chain(&frame.shown_target).cloned().collect(),
             shadows: ShadowLayout::of(shaders, frame, largest),
+            has_far,
             ..Self::default()
         };
         let format_for =

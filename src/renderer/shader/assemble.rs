@@ -10,7 +10,7 @@ use super::manifest::Manifest;
 use super::older_exports::{do_without_later_inputs, is_released_stage};
 use super::origin::{CINEMATIC, Origin, STANDARD};
 use super::pack_pipeline::{Input, PackPass};
-use super::recognise::{Evidence, Family};
+use super::recognise::{Evidence, Family, is_tutorials};
 use super::source::Source;
 use super::{Dialect, DialectName, Role};
 use crate::renderer::gl::ShaderStage;
@@ -132,7 +132,7 @@ fn family_of(
     let chunk = code(own.get(&Role::Chunk).into_iter().flatten());
     let has_water_line = chunk.declares_uniform("water_line")
         && manifest.options.iter().all(|option| option.name != "water_line");
-    let looks_so = has_water_line || Evidence::of(&chunk).counts_vertices();
+    let looks_so = is_tutorials(&chunk, has_water_line);
     let world =
         own.iter().filter(|(role, _)| **role != Role::Water && !Role::CASTERS.contains(role));
     Family {
@@ -154,8 +154,7 @@ fn add_casters(
     for role in Role::CASTERS {
         let sources = own.remove(&role).unwrap_or_default();
         if manifest.pipeline.shadows.is_some() {
-            let usual = Origin::BuiltIn(CINEMATIC).sources(role.name())?;
-            pairs.insert(role, Pair::in_manual_dialect(completed(&sources, &usual)));
+            pairs.insert(role, caster_pair(role, &sources)?);
         } else if let Some(source) = sources.first() {
             log::warn!("{}: not used, as the pack has no [shadows]", source.path.display());
         }
@@ -191,6 +190,12 @@ fn add_far_pairs(
         }
     }
     Ok(())
+}
+
+/// `cinematic` supplies the stages that `sources` lacks.
+pub fn caster_pair(role: Role, sources: &[Source]) -> Result<Pair> {
+    let usual = Origin::BuiltIn(CINEMATIC).sources(role.name())?;
+    Ok(Pair::in_manual_dialect(completed(sources, &usual)))
 }
 
 /// The engine supplies the vertex stage, unless the pack has its own.

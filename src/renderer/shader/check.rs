@@ -117,7 +117,7 @@ fn likely_meant<'a>(
     let (own, bare_names) = (bare(name), Vec::from_iter(free.iter().map(|name| bare(name))));
     // Short words differ in few letters, whatever they mean.
     let is_close =
-        |known: &&str| 4 * strsim::osa_distance(&own, known) <= known.len().max(own.len());
+        |known: &&str| 5 * strsim::osa_distance(&own, known) <= known.len().max(own.len());
     let nearest = text::nearest(&own, bare_names.iter().map(String::as_str).filter(is_close))?;
     free.into_iter().find(|known| bare(known) == nearest)
 }

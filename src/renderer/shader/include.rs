@@ -25,6 +25,9 @@ enum Directive {
     /// What follows the word.
     Include(String),
     Once,
+    /// Any of the kinds of `#if`.
+    If,
+    EndIf,
 }
 
 struct Expansion<'a> {
@@ -35,8 +38,12 @@ struct Expansion<'a> {
     count: usize,
     /// The files that are being expanded, outermost first.
     open: Vec<String>,
-    /// Those that have said `#pragma once`.
+    /// Those that have said `#pragma once`, and are surely there already.
     closed: Vec<String>,
+    /// Those that have said so within an `#if`, so that only the preprocessor knows if they are.
+    guarded: Vec<String>,
+    /// The `#if`s that are open.
+    conditions: usize,
 }
 
 /// `name` is the source's path within `pack`.
@@ -44,8 +51,9 @@ pub fn expand(source: &mut Source, name: &str, pack: &dyn IncludedFiles, options
     if !directives(&source.bytes).any(|(_, it)| matches!(it, Some((Directive::Include(_), _)))) {
         return;
     }
-    let (bytes, includes, count, open, closed) = Default::default();
-    let mut expansion = Expansion { pack, options, bytes, includes, count, open, closed };
+    let (bytes, includes, count, open, closed, guarded, conditions) = Default::default();
+    let mut expansion =
+        Expansion { pack, options, bytes, includes, count, open, closed, guarded, conditions };
     expansion.add_file(name, source.path.clone(), &source.bytes);
     (source.bytes, source.includes) = (expansion.bytes, expansion.includes);
 }
@@ -55,25 +63,28 @@ impl Expansion<'_> {
         let file = self.index_of(path);
         self.open.push(name.to_owned());
         for (number, (line, directive)) in (1..).zip(directives(bytes)) {
-            let Some((directive, comments)) = directive else {
+            match directive {
+                Some((Directive::If, _)) => self.conditions += 1,
+                Some((Directive::EndIf, _)) => self.conditions = self.conditions.saturating_sub(1),
+                _ => {}
+            }
+            let Some((directive @ (Directive::Once | Directive::Include(_)), comments)) = directive
+            else {
                 self.add_line(line, (file, number));
                 continue;
             };
             if comments.before {
                 self.add_line(b"*/", (file, number));
             }
-            match directive {
-                Directive::Once => self.closed.push(name.to_owned()),
-                Directive::Include(argument) => {
-                    if let Err(error) = self.include(name, &argument) {
-                        self.add_line(b"#error include", (file, number));
-                        self.includes.failures.push(FailedInclude {
-                            line: self.includes.lines.len(),
-                            directive: format!("#include {argument}"),
-                            cause: format!("{error:#}"),
-                        });
-                    }
-                }
+            if let Directive::Include(argument) = directive
+                && let Err(error) = self.include(name, &argument, (file, number))
+            {
+                self.add_line(b"#error include", (file, number));
+                self.includes.failures.push(FailedInclude {
+                    line: self.includes.lines.len(),
+                    directive: format!("#include {argument}"),
+                    cause: format!("{error:#}"),
+                });
             }
             if comments.after {
                 self.add_line(b"/*", (file, number));
@@ -82,7 +93,7 @@ impl Expansion<'_> {
         self.open.pop();
     }
 
-    fn include(&mut self, from: &str, argument: &str) -> Result<()> {
+    fn include(&mut self, from: &str, argument: &str, place: (usize, usize)) -> Result<()> {
         if argument == OPTIONS {
             let file = self.index_of(OPTIONS.into());
             for (number, option) in (1..).zip(self.options.iter().filter(|it| it.is_constant)) {
@@ -92,7 +103,8 @@ impl Expansion<'_> {
         }
         let name = resolve(from, argument)?;
         self.index_of(self.pack.path_of(&name));
-        if self.closed.contains(&name) {
+        if self.closed.contains(&name) || self.guarded.contains(&name) && self.open.contains(&name)
+        {
             return Ok(());
         }
         if let Some(first) = self.open.iter().position(|open| *open == name) {
@@ -105,8 +117,31 @@ impl Expansion<'_> {
             "one shader may include {MAX_INCLUDES} files, of {MAX_EXPANDED_BYTES} bytes in all"
         );
         let (path, bytes) = self.pack.read_included(&name)?;
-        self.add_file(&name, path, &bytes);
+        if directives(&bytes).any(|(_, directive)| matches!(directive, Some((Directive::Once, _))))
+        {
+            self.add_once(name, path, &bytes, place);
+        } else {
+            self.add_file(&name, path, &bytes);
+        }
         Ok(())
+    }
+
+    /// `place` is that of the `#include`.
+    fn add_once(&mut self, name: String, path: PathBuf, bytes: &[u8], place: (usize, usize)) {
+        let known = self.guarded.iter().position(|guarded| *guarded == name);
+        if self.conditions == 0 {
+            self.closed.push(name.clone());
+            if known.is_none() {
+                return self.add_file(&name, path, bytes);
+            }
+        }
+        let guard = format!("MARCASITE_INCLUDED_{}", known.unwrap_or(self.guarded.len()));
+        self.guarded.extend(known.is_none().then(|| name.clone()));
+        for word in ["ifndef", "define"] {
+            self.add_line(format!("#{word} {guard}").as_bytes(), place);
+        }
+        self.add_file(&name, path, bytes);
+        self.add_line(b"#endif", place);
     }
 
     fn add_line(&mut self, line: &[u8], place: (usize, usize)) {
@@ -158,6 +193,8 @@ fn directives(bytes: &[u8]) -> impl Iterator<Item = (&[u8], Option<(Directive, O
             Some(rest) if !rest.starts_with(|c: char| c.is_alphanumeric() || c == '_') => {
                 Some(Directive::Include(rest.trim().to_owned()))
             }
+            _ if words.starts_with("if") => Some(Directive::If),
+            _ if words.starts_with("endif") => Some(Directive::EndIf),
             _ => words.split_whitespace().eq(["pragma", "once"]).then_some(Directive::Once),
         };
         (line, directive.map(|it| (it, OpenComments { before, after: is_in_comment })))

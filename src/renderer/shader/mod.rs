@@ -13,6 +13,7 @@ mod manifest;
 mod older_exports;
 mod option_entries;
 mod origin;
+mod oversights;
 mod pack;
 pub mod pack_pipeline;
 mod pack_switcher;

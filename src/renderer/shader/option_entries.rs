@@ -99,8 +99,12 @@ impl OptionEntry {
         if is_switch && (has_range || !values.is_empty()) {
             return Err("a switch has no `min` or `max`, and no `values`");
         }
-        if !values.is_empty() && (has_range || !values.is_sorted_by(|a, b| a < b)) {
-            return Err("`values` must rise, and takes the place of `min` and `max`");
+        if !values.is_empty()
+            && (has_range || values.len() < 2 || !values.is_sorted_by(|a, b| a < b))
+        {
+            return Err(
+                "`values` has two or more, in rising order, and takes the place of `min` and `max`",
+            );
         }
         let min = self.min.or(values.first().copied()).unwrap_or(0.0);
         let max = self.max.or(values.last().copied()).unwrap_or(1.0);

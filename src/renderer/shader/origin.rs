@@ -100,29 +100,8 @@ impl IncludedFiles for Origin {
     }
 }
 
-/// A message for each shader in `folder` that is not `used`. `known` are the names that would be.
-pub fn unused_files(folder: &Path, used: &[&Path], known: &[String]) -> Vec<String> {
-    let is_shader = |name: &str| {
-        ["vert", "geom", "frag", "glsl"]
-            .iter()
-            .any(|end| name.to_lowercase().ends_with(&format!(".{end}")))
-    };
-    let names = file_names(folder);
-    let free = Vec::from_iter(known.iter().filter(|name| !names.contains(name)).cloned());
-    let is_used = |name: &String| known.contains(name) || used.contains(&&*folder.join(name));
-    let unused = names.iter().filter(|it| is_shader(it) && !it.starts_with('.') && !is_used(it));
-    let message = |name: &String| {
-        let (path, hint) = (folder.join(name), file_hint(name, &free));
-        format!(
-            "{}: no program has this name or includes it, so it is not used{hint}",
-            path.display()
-        )
-    };
-    unused.map(message).collect()
-}
-
 /// In order.
-fn file_names(folder: &Path) -> Vec<String> {
+pub fn file_names(folder: &Path) -> Vec<String> {
     let entries = folder.read_dir().into_iter().flatten().flatten();
     let mut names = Vec::from_iter(entries.map(|entry| entry.file_name().display().to_string()));
     names.sort();
@@ -130,7 +109,7 @@ fn file_names(folder: &Path) -> Vec<String> {
 }
 
 /// It goes by the part before the dot, since a shared ending makes any two short names look alike.
-fn file_hint(name: &str, candidates: &[String]) -> String {
+pub fn file_hint(name: &str, candidates: &[String]) -> String {
     let name = name.to_lowercase();
     let Some((stem, end)) = name.rsplit_once('.') else { return String::new() };
     let stems = candidates.iter().filter_map(|it| it.strip_suffix(end)?.strip_suffix('.'));

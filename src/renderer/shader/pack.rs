@@ -10,7 +10,7 @@ use anyhow::{Context, Result, bail, ensure};
 use super::assemble::{Pair, assemble, pass_pair};
 use super::include::IncludedFiles;
 use super::manifest::Manifest;
-use super::origin::{CINEMATIC, GLSL, MANIFEST, Origin, STAGES, STANDARD, unused_files};
+use super::origin::{CINEMATIC, GLSL, MANIFEST, Origin, STANDARD};
 use super::pack_pipeline::PackPipeline;
 use super::source::Source;
 use super::{DialectName, Role};
@@ -158,16 +158,7 @@ impl ShaderPack {
         files
     }
 
-    /// A message for each shader in its folder that no program is made from.
-    pub(super) fn unused_files(&self) -> Vec<String> {
-        let passes = self.pipeline().passes.iter().map(|pass| pass.shader.as_str());
-        let stems = Role::all().map(|role| -> &str { role.name() }).chain(passes);
-        let known =
-            Vec::from_iter(stems.flat_map(|stem| STAGES.map(|(_, end)| format!("{stem}.{end}"))));
-        self.folder().map(|it| unused_files(it, &self.included_files(), &known)).unwrap_or_default()
-    }
-
-    fn sources(&self) -> impl Iterator<Item = &Source> {
+    pub(super) fn sources(&self) -> impl Iterator<Item = &Source> {
         self.pairs.values().flat_map(|pair| &pair.sources)
     }
 

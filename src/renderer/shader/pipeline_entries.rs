@@ -8,7 +8,10 @@ use toml::{Spanned, Value};
 use super::Role;
 use super::contract::{MAX_CASCADES, TextureUnit};
 use super::option_entries::{Amount, Condition, Mistake};
-use super::pack_pipeline::*;
+use super::pack_pipeline::{
+    COLOR, ENGINE_TARGETS, FAR_DEPTH, Input, OPAQUE_COLOR, OPAQUE_DEPTH, PackPass, PackPipeline,
+    PackShadows, PackTarget, SHADOW, TargetSize,
+};
 use crate::renderer::gl::TargetFormat;
 use crate::renderer::input::PackOption;
 use crate::voxels::text;
@@ -159,7 +162,9 @@ impl PassEntry {
     fn read(&self, pipeline: &PackPipeline, options: &[PackOption]) -> Result<PackPass, Mistake> {
         let (name, shader) = (self.name.get_ref(), self.shader.as_ref().unwrap_or(&self.name));
         check_name(shader, std::iter::empty())?;
-        if Role::named(shader.get_ref()).is_some() {
+        if let Some(shader) =
+            [&self.name, shader].into_iter().find(|it| Role::named(it.get_ref()).is_some())
+        {
             return Err(Mistake::at(
                 shader,
                 format!("`{shader}` is the name of one of the world's pairs"),

@@ -37,22 +37,10 @@ impl Evidence {
             // The manual's listing declares `center`, and never reads it.
             clouds_scale_everything: code.has("cloud_scale").then(|| code.count("center") < 2),
             item_is_centred: code.has("gl_Position").then(|| item_is_centred(code)),
-            counts_vertices: [
-                "gl_VertexID % 6",
-                "gl_VertexID ) % 6",
-                "gl_VertexID / 6",
-                "gl_VertexID ) , 6",
-                "gl_VertexID , 6",
-            ]
-            .iter()
-            .any(|piece| code.has(piece)),
+            counts_vertices: counts_vertices(code),
             takes_whole_id: layers(code) == Some(LayerLayout::Strip)
                 && !["u_texture_map", "127", "128", "< < 7", "> > 7"].iter().any(|it| code.has(it)),
         }
-    }
-
-    pub fn counts_vertices(&self) -> bool {
-        self.counts_vertices
     }
 
     /// Positive for the shipped dialect, and negative for the manual's.
@@ -82,7 +70,6 @@ impl Evidence {
         Dialect {
             face_order,
             unit_faces: self.counts_vertices,
-            world_space: family.is_tutorial,
             layers: self.layers.unwrap_or(usual.layers),
             fog: self.fog.unwrap_or(usual.fog),
             clouds_scale_everything: self
@@ -92,6 +79,30 @@ impl Evidence {
             ..usual
         }
     }
+}
+
+/// Whether a `chunk` is the tutorial's. A later one may use the same tricks, but shows its own age.
+pub fn is_tutorials(chunk: &Code, has_water_line: bool) -> bool {
+    let later = ["u_texture_map", "u_materials", "Materials", "u_fog_end", "u_eye", "light_data"];
+    (has_water_line || counts_vertices(chunk))
+        && face_order(chunk) != Some(FaceOrder::Manual)
+        && !later.iter().any(|name| chunk.has(name))
+}
+
+/// Whether it tells a face's corners apart by counting in sixes, and not in the fours of a quad.
+fn counts_vertices(code: &Code) -> bool {
+    let tokens = code.tokens();
+    let sixes = tokens.windows(3).filter_map(|it| match it {
+        [name, equals, six] if six == "6" && equals == "=" => Some(name.as_str()),
+        [define, name, six] if six == "6" && define == "define" => Some(name.as_str()),
+        _ => None,
+    });
+    let divides_by = |six: &str| ["%", "/"].iter().any(|sign| code.has(&format!("{sign} {six}")));
+    code.has("gl_VertexID")
+        && !["gl_VertexID % 4", "gl_VertexID & 3"].iter().any(|piece| code.has(piece))
+        && (sixes.chain(["6"]).any(divides_by)
+            || code.has("gl_VertexID ) , 6")
+            || code.has("gl_VertexID , 6"))
 }
 
 /// By the first two entries of a table of normals.
@@ -205,6 +216,27 @@ mod tests {
             assert_eq!(layers(square), Some(LayerLayout::Square), "{square}");
         }
         assert_eq!(evidence("uniform sampler2DArray u_texture_array_0; x = 1 / 3;").layers, None);
+    }
+
+    #[test]
+    fn counting_in_sixes_asks_for_unit_faces_but_is_the_tutorial_only_in_old_code() {
+        for (source, unit_faces, tutorial) in [
+            ("n = gl_VertexID % 6;", true, true),
+            ("int id = gl_VertexID; n = id % 6;", true, true),
+            ("const int K = 6; n = gl_VertexID % K;", true, true),
+            ("n = gl_VertexID % 6; m = texelFetch(u_materials, 0);", true, false),
+            ("n = gl_VertexID & 3; f = face % 6;", false, false),
+            ("seed = gl_VertexID; id = data >> 6;", false, false),
+        ] {
+            let code = Code::of([source.as_bytes()]);
+            let dialect = Evidence::of(&code)
+                .dialect(Family { lean: 0, is_tutorial: is_tutorials(&code, false) });
+            assert_eq!(
+                (dialect.unit_faces, dialect.world_space),
+                (unit_faces, tutorial),
+                "{source}"
+            );
+        }
     }
 
     #[test]

@@ -1,11 +1,14 @@
 //! A pack, compiled.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use anyhow::{Result, anyhow, bail};
 
+use super::assemble::caster_pair;
 use super::check::breaches;
+use super::oversights::oversights;
 use super::source::OPTIONS;
 use super::{Program, Role, ShaderPack};
 use crate::renderer::gl::Gl;
@@ -52,7 +55,7 @@ impl Shaders {
         if pack.folder().is_some() && !pack.borrowed.is_empty() && !is_only_passes {
             log::warn!("{} has no {}; using standard's", pack.name, pack.borrowed.join(", "));
         }
-        for message in pack.unused_files() {
+        for message in oversights(&pack) {
             log::warn!("{message}");
         }
         let (programs, failures, values, options) = Default::default();
@@ -109,6 +112,15 @@ impl Shaders {
                     Ok(program) => _ = self.programs.insert(role, program),
                     Err(messages) => _ = self.failures.insert(role, messages),
                 }
+            }
+        }
+        // `chunk`, which stands in for other pairs, cannot draw a caster's vertices.
+        for role in Role::CASTERS.into_iter().filter(|role| self.failures.contains_key(role)) {
+            if let (Entry::Vacant(place), Ok(pair)) =
+                (self.programs.entry(role), caster_pair(role, &[]))
+                && let Ok(program) = Program::compile(&self.gl, role.interface(), &pair)
+            {
+                place.insert(program);
             }
         }
         // The last good program is of no use once the pipeline around it has changed.
@@ -256,6 +268,12 @@ impl Shaders {
         let is_used = |option: &&PackOption| {
             has_constants && self.pack.manifest.options.iter().any(|own| own.name == option.name)
                 || self.pack.pipeline().options().any(|name| *name == option.name)
+                || self
+                    .pack
+                    .presets()
+                    .iter()
+                    .flat_map(|it| &it.values)
+                    .any(|it| it.0 == option.name)
                 || self.programs.values().any(|program| program.uses(&option.name))
         };
         self.options = self.values.iter().filter(is_used).cloned().collect();

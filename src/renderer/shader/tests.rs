@@ -121,6 +121,17 @@ fn a_pack_that_is_broken_from_the_start_opens_with_standards_programs() {
 }
 
 #[test]
+fn a_caster_that_is_broken_from_the_start_is_replaced_by_the_usual_one() {
+    let folder = folder_with(&[("pack.toml", b"[shadows]"), ("shadow_obj.vert", b"nonsense")]);
+    let gl = crate::program::context::headless_gl().unwrap();
+    let bench = PackSwitcher::new(&gl, name_of(&folder), None).unwrap();
+    assert!(
+        bench.errors().is_some()
+            && bench.current().program(Role::ShadowObj).has_role(Role::ShadowObj)
+    );
+}
+
+#[test]
 fn splitting_pins_the_current_pack_and_cycles_the_others() {
     let mut bench =
         PackSwitcher::new(&crate::program::context::headless_gl().unwrap(), "harmonic", None)

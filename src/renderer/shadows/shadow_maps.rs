@@ -133,6 +133,12 @@ impl ShadowMaps {
         stats
     }
 
+    /// Where a point, as seen from the eye, is in the nearest cascade that serves it.
+    pub fn place_of(&self, point: Vec3) -> Option<Vec3> {
+        let map = self.maps.iter().find(|map| point.norm() < map.cascade.spec.radius)?;
+        Some((map.cascade.matrix(self.eye, self.size) * point.push(1.0)).xyz())
+    }
+
     /// In the bound program. With no shadows, every radius is 0.
     pub fn set_in(&self, program: &Program) {
         let cascades = || self.maps.iter().map(|map| &map.cascade);

@@ -3,7 +3,7 @@
 use std::fs;
 
 use super::fixtures::{files_in, released_home};
-use super::likeness::difference;
+use super::likeness::{coarse_difference, difference};
 
 /// Each with the number of pairs that it holds.
 const PACKS: [(&str, usize); 4] =
@@ -18,11 +18,12 @@ fn they_pass_the_check() {
     }
 }
 
-/// Between them, the views of `shaders diff` use every program.
+/// Between them, the views of `shaders diff` use every program. `standard` has been mended since, so
+/// its copy is held to the release's own pictures instead, with the worlds.
 #[test]
-fn they_draw_the_same_as_the_built_in_ones() {
+fn the_others_draw_the_same_as_the_built_in_ones() {
     let home = released_home();
-    for (pack, _) in PACKS {
+    for (pack, _) in &PACKS[1..] {
         let small = "--size 160x90 --render-distance 1";
         let diff = format!("shaders diff {pack} shaders/{pack} {small} --out {pack}-report");
         home.run(&diff, &[]).says(&["play", "lamps", "underwater"]);
@@ -55,7 +56,10 @@ fn a_far_distance_changes_nothing_in_them_and_says_why() {
 
 #[test]
 fn one_line_gives_them_far_terrain() {
-    let (home, scene) = (released_home(), "--size 160x90 --render-distance 1 --far-distance 2000");
+    let (home, scene) = (
+        released_home(),
+        "--size 160x90 --render-distance 1 --far-distance 2000 --camera 0,190,0,40,-5",
+    );
     let manifest = fs::read_to_string(home.path("shaders/standard/pack.toml")).unwrap();
     home.write(
         "shaders/standard/pack.toml",
@@ -79,7 +83,8 @@ fn half_of_any_pair_still_fits_the_built_in_other_half() {
         }
         home.run(&format!("shaders check {stage}"), &[]).expect(0);
         let picture = home.render(&format!("{scene} --time 200 --shaders {stage}"), &[]);
-        assert_eq!(difference(&picture, &expected), None, "{stage}");
+        // Each half has the look of its own time.
+        assert_eq!(coarse_difference(&picture, &expected, 12), None, "{stage}");
     }
 }
 

@@ -97,3 +97,16 @@ fn a_driver_with_no_pixel_format_is_an_error() {
     let outcome = Outcome::of(game.env("DISPLAY", &desktop.display)).expect(1);
     assert!(!outcome.says(&["no pixel format", "OpenGL 3.3"]).stderr.contains("panicked"));
 }
+
+#[test]
+fn a_gpu_starts_with_shadows_unless_the_player_has_chosen_a_pack() {
+    for (settings, has_shadows) in [("", true), ("shader_pack = 'standard'", false)] {
+        let mut desktop = Desktop::new();
+        desktop.home.write("settings.toml", settings);
+        desktop.launch_mocked(&format!("{SMALL} --far-distance 0"), &[("MOCK_RENDERER", "A GPU")]);
+        desktop.wait_for_screen("play");
+        desktop.xdotool("key F4");
+        desktop.wait_for_log("Target world");
+        assert_eq!(desktop.log().contains("Target shafts"), has_shadows);
+    }
+}

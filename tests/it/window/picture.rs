@@ -75,6 +75,21 @@ fn debug_keys_flight_and_resizing_change_the_picture() {
 }
 
 #[test]
+fn the_workbench_keys_show_a_target_and_explain_a_pixel() {
+    let (desktop, land) = Desktop::hovering();
+    let is_grey = |picture: &RgbImage| {
+        (200..300).all(|x| picture[(x, 300)].0.iter().all(|&it| it == picture[(x, 300)][0]))
+    };
+    assert!(!is_grey(&land));
+    // The first is `world`, and the second `depth`.
+    desktop.xdotool("key F9 F9");
+    desktop.wait_for_picture("the depth", is_grey);
+    desktop.xdotool("key F4");
+    desktop.wait_for("the report", || desktop.log().contains("Pixel 320, 240 is").then_some(()));
+    assert!(desktop.log().contains(", by `") && desktop.log().contains("Target depth: 0.9"));
+}
+
+#[test]
 fn frozen_culling_leaves_out_what_was_not_in_view() {
     let mut desktop = Desktop::new();
     desktop.launch(

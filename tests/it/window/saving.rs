@@ -141,7 +141,7 @@ fn options_are_saved_but_the_command_line_is_not() {
     desktop.launch(SMALL);
     desktop.wait_for_screen("title");
     desktop.press("Down Down Return", "options");
-    desktop.press("Down Down Right Right Escape", "title");
+    desktop.press("Down Down Down Right Right Escape", "title");
     let file = desktop.home.path("settings.toml");
     assert_eq!(
         desktop.wait_for("the settings", || fs::read_to_string(&file).ok()),

@@ -210,7 +210,7 @@ fn assert_ends_in_good_order(cause: &str) {
     // Options are written only when their screen closes, or the game does.
     wine.desktop.press("Escape", "pause");
     wine.desktop.press("Down Return", "options");
-    wine.desktop.xdotool("key Down Down Right F2");
+    wine.desktop.xdotool("key Down Down Down Right F2");
     let screenshot = wine.desktop.home.path("screenshots/marcasite-0001.png");
     wine.desktop.wait_for("the keys to arrive", || image::open(&screenshot).ok());
     let settings = wine.desktop.home.path("settings.toml");

@@ -22,7 +22,9 @@ fn yard(options: &SceneOptions) -> Rig {
 impl Rig {
     fn inspect_point(&mut self, point: [f64; 3]) -> PixelReport {
         let pixel = self.pixel_of(point);
-        let report = self.session.inspect(&self.shaders, pixel.into()).unwrap();
+        self.session.renderer.watch_pixel(pixel.into());
+        self.session.draw(&self.shaders).unwrap();
+        let report = self.session.renderer.inspect(&self.session.frame, &[&self.shaders]).unwrap();
         assert_eq!((report.pixel, report.rgba), (pixel.into(), self.picture()[pixel].0));
         report
     }
@@ -104,8 +106,7 @@ fn vertex_words_are_as_the_program_gets_them() {
 #[test]
 fn every_target_has_a_value_and_the_history_ends_in_the_picture() {
     let report = yard(&options("cinematic")).inspect_point([3.5, 10.0, -0.5]);
-    for (name, channels) in [("color", 4), ("world", 4), ("depth", 1), ("exposure", 1), ("glow", 4)]
-    {
+    for (name, channels) in [("color", 4), ("world", 4), ("depth", 1), ("shadow", 2), ("glow", 4)] {
         assert_eq!(report.targets[name].0.len(), channels, "{name}");
     }
     let last = report.history.last().unwrap();

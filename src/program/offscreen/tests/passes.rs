@@ -156,7 +156,8 @@ fn each_half_of_a_split_screen_is_what_its_pack_draws_alone() {
         ] {
             rig.session.draw_world(&packs, &mut Timers::default()).unwrap();
             let expected = RgbaImage::from_fn(320, 180, |x, y| halves[x as usize / 160][(x, y)]);
-            assert!(changed(&rig.session.screenshot().unwrap(), &expected, 1).len() < 10);
+            let changed = changed(&rig.session.screenshot().unwrap(), &expected, 1);
+            assert!(changed.len() < 10, "{samples} samples: {changed:?}");
         }
     }
 }

@@ -102,6 +102,18 @@ fn a_sealed_room_is_as_dark_at_noon_as_at_midnight_with_every_effect_on() {
 }
 
 #[test]
+fn a_deep_cave_stays_dark_when_a_low_sun_comes_from_beyond_the_loaded_world() {
+    let is_cave = |pos: BlockPos| pos.x.abs() < 9 && pos.z.abs() < 9 && (5..12).contains(&pos.y);
+    let mut rig =
+        Rig::built(
+            &options("cinematic"),
+            move |pos| if is_cave(pos) { Block::AIR } else { Block::STONE },
+        );
+    rig.session.frame.time = time_at(86.0);
+    assert!(rig.look_from([0.5, 7.0, -6.5], 90.0, 3.0).pixels().all(|pixel| pixel[0] < 48));
+}
+
+#[test]
 fn a_low_sun_does_not_pass_through_the_unlit_back_wall_of_a_deep_hall() {
     let mut rig = rig_with(86.0, |pos| {
         let is_shell = pos.x.abs() == 5 || pos.y == 22 || pos.z == 0;
@@ -171,8 +183,8 @@ fn in_play_the_cascades_take_turns_and_the_picture_is_that_of_a_still() {
 fn leaves_dapple_the_ground_and_glass_does_not_shade_it() {
     let mut rig = rig_with(0.0, |pos| match pos.x {
         _ if pos.y != 20 || pos.z.abs() > 1 => None,
-        -3..0 => Some(Block::LEAVES),
-        1..4 => Some(Block::GLASS),
+        -3..=-1 => Some(Block::LEAVES),
+        1..=3 => Some(Block::GLASS),
         _ => None,
     });
     rig.look_from([0.0, 17.0, 0.5], 90.0, -89.9);
