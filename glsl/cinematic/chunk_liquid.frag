@@ -43,9 +43,10 @@ vec4 mirrored_picture(vec3 direction) {
     mat4 to_clip = m_proj * m_view;
     vec4 start = to_clip * vec4(position, 1), ahead = to_clip * vec4(direction, 0);
     float before = 0.0, after = 0.3 + 0.015 * start.w;
-    bool has_hit = false;
-    for (int i = 0; i < 11 && !has_hit; i++) {
+    bool has_hit = false, has_left = false;
+    for (int i = 0; i < 11 && !has_hit && !has_left; i++) {
         vec4 point = start + ahead * after;
+        has_left = abs(point.y) > point.w;
         float depth = opaque_depth(on_screen(point));
         // What is much nearer than the last step only hides the ray, and is not in its way.
         has_hit = depth < point.w && depth > 0.8 * min(start.w + ahead.w * before, point.w) - 1.0;

@@ -139,7 +139,8 @@ fn zink_draws_the_same() {
 fn softpipe_draws_nearly_the_same() {
     let mut comparison = Comparison::default();
     for (name, picture) in draw_all("softpipe") {
-        let levels = if name == "view-wireframe" { 18 } else { 7 };
+        // Another mip level of the waves moves a whole reflection.
+        let levels = if ["view-wireframe", "cinematic-sunset"].contains(&name) { 18 } else { 7 };
         let stored = folder().join(format!("{name}.png"));
         let difference = |a: &_, b: &_| coarse_difference(a, b, levels);
         comparison.add_by(difference, &format!("softpipe-{name}"), &picture, &stored);

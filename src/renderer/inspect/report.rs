@@ -5,6 +5,8 @@ use std::fmt;
 
 use serde::{Serialize, Serializer};
 
+use crate::renderer::shader::pack_pipeline::{COLOR, WORLD};
+
 #[derive(Clone, Debug, Serialize)]
 pub struct PixelReport {
     /// From the top left.
@@ -118,7 +120,16 @@ impl PixelReport {
             )
         }));
         lines.extend(self.behind.iter().map(|behind| format!("Behind it: {behind}")));
-        lines.extend(self.history.iter().map(|it| format!("After {}: {}", it.pass, it.value)));
+        // What a pass leaves in a target of the pack's own is listed with the targets.
+        let is_listed = |it: &PassResult| {
+            self.targets.contains_key(&it.target) && ![COLOR, WORLD].contains(&&*it.target)
+        };
+        lines.extend(
+            self.history
+                .iter()
+                .filter(|it| !is_listed(it))
+                .map(|it| format!("After {}: {}", it.pass, it.value)),
+        );
         lines.extend(self.targets.iter().map(|(name, value)| format!("Target {name}: {value}")));
         lines
     }

@@ -13,6 +13,8 @@ pub struct PixelHistory {
 pub struct PixelChange {
     pub pass: String,
     pub target: String,
+    /// The target's own name, since passes may know one by two.
+    storage: String,
     pub is_depth: bool,
     pub value: Vec<f32>,
 }
@@ -38,12 +40,14 @@ impl PixelHistory {
         let (value, is_depth) =
             (value_at(target, self.place), target.spec().format == TargetFormat::Depth24);
         let bits = |value: &[f32]| Vec::from_iter(value.iter().map(|channel| channel.to_bits()));
-        let last = self.changes.iter().rfind(|change| change.target == name);
+        let storage = target.spec().name.clone();
+        let last = self.changes.iter().rfind(|change| change.storage == storage);
         let is_same = last.is_some_and(|last| bits(&last.value) == bits(&value));
         if !(is_same || is_depth && value == [1.0]) {
             self.changes.push(PixelChange {
                 pass: pass.to_owned(),
                 target: name.to_owned(),
+                storage,
                 is_depth,
                 value,
             });

@@ -34,6 +34,8 @@ impl Rig {
 fn a_pixel_names_its_block_face_light_and_program_under_any_pack() {
     for (pack, samples) in [("standard", 1), ("reference", 4), ("cinematic", 1)] {
         let mut rig = yard(&SceneOptions { samples: Some(samples), ..options(pack) });
+        // In the corner of the picture, it must not be taken for what is elsewhere.
+        rig.session.frame.scenery.held = Some(instance("apple", [0.9, -0.5, -1.0], 0.2));
         let sand = rig.inspect_point([6.0, 10.15, -2.5]).surface;
         assert_eq!(
             sand.to_string(),

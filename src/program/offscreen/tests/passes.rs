@@ -156,7 +156,9 @@ fn each_half_of_a_split_screen_is_what_its_pack_draws_alone() {
         ] {
             rig.session.draw_world(&packs, &mut Timers::default()).unwrap();
             let expected = RgbaImage::from_fn(320, 180, |x, y| halves[x as usize / 160][(x, y)]);
-            let changed = changed(&rig.session.screenshot().unwrap(), &expected, 1);
+            let mut changed = changed(&rig.session.screenshot().unwrap(), &expected, 1);
+            // llvmpipe's scissor cuts through a pixel's samples. The window draws a line over the seam.
+            changed.retain(|(x, _)| ![159, 160].contains(x));
             assert!(changed.len() < 10, "{samples} samples: {changed:?}");
         }
     }
