@@ -7,7 +7,8 @@ layout(location = 0) in uint packed_data; // x:6 y:6 z:6 voxel_id:8 face_id:3 ao
 layout(location = 1) in uint light_data;  // glow:8 openness:8 high_id:4 baked:1 corner:2 wet:1 sun:4 block:4
 
 uniform mat4 m_proj, m_view, m_model;
-uniform vec3 u_chunk_tint[4], u_eye;
+uniform vec3 u_chunk_tint[4];
+uniform vec3 u_eye;
 uniform float u_time, u_pixel_angle, u_wind = 1.0;
 uniform bool u_biome_tint = true;
 

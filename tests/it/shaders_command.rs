@@ -145,7 +145,7 @@ fn check_finds_breaches_of_the_contract() {
             "never sets uniform `u_colour` in ui_color; did you mean `u_color`",
         ),
         (
-            "chunk.vert",
+            "terrain.glsl",
             "uniform vec3 u_chunk_tint[4];",
             "uniform Tints { vec3 u_chunk_tint[4]; };",
             "does not fill the block `Tints`",

@@ -7,33 +7,10 @@ use glow::{HasContext, PixelPackData};
 use image::RgbaImage;
 
 use super::context::created;
-use super::{Gl, PixelRect, State, TargetFormat, Texture};
+use super::{Gl, PixelRect, State, TargetFormat, TargetSpec, Texture};
 
 /// At eight bytes each. It allows 8K with eight samples.
 const MAX_SAMPLES_IN_ALL: u64 = 300_000_000;
-
-#[derive(Clone, Debug, PartialEq)]
-pub struct TargetSpec {
-    pub name: String,
-    pub format: TargetFormat,
-    pub size: [u32; 2],
-    /// 1 is no multisampling.
-    pub samples: u32,
-    /// Whether a lookup between texels blends them.
-    pub is_smooth: bool,
-}
-
-impl TargetSpec {
-    /// With one sample a pixel.
-    pub fn new(name: &str, format: TargetFormat, size: [u32; 2]) -> Self {
-        let is_smooth = format != TargetFormat::Depth24;
-        Self { name: name.to_owned(), format, size, samples: 1, is_smooth }
-    }
-
-    pub fn area(&self) -> PixelRect {
-        PixelRect { x: 0, y: 0, width: self.size[0], height: self.size[1] }
-    }
-}
 
 /// A picture or a depth buffer that passes draw into, and that later ones can sample.
 /// It takes no memory until it is used.

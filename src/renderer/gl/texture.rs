@@ -5,7 +5,7 @@ use bytemuck::Pod;
 use glow::{HasContext, PixelUnpackData};
 
 use super::context::created;
-use super::target_format::FormatNames;
+use super::target_spec::FormatNames;
 use super::{Buffer, Gl, TargetSpec};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -11,7 +11,7 @@ use crate::voxels::mesh::{BlockInstance, Quad, RenderQueue, Vertex};
 const SWAY: f32 = 0.3;
 
 #[derive(Clone, Copy)]
-pub struct Ray {
+pub struct PixelRay {
     pub origin: DVec3,
     /// Of length 1.
     pub direction: Vec3,
@@ -28,7 +28,7 @@ pub struct QuadHit {
     pub miss: f32,
 }
 
-impl Ray {
+impl PixelRay {
     pub fn at(&self, distance: f32) -> DVec3 {
         self.origin + (self.direction * distance).cast()
     }

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use anyhow::{Context, Result};
 use nalgebra_glm::{self as glm, Vec3, vec4};
 
-use super::pick::{QuadHit, Ray, model_near};
+use super::pick::{PixelRay, QuadHit, model_near};
 use super::report::{Channels, PassResult, PixelReport, PixelSurface, VertexWords};
 use crate::renderer::input::{Frame, ModelInstance};
 use crate::renderer::meshes::ChunkStore;
@@ -23,7 +23,7 @@ struct Inspection<'a> {
     shaders: &'a Shaders,
     store: &'a ChunkStore,
     blocks: &'a Blocks,
-    ray: Ray,
+    ray: PixelRay,
 }
 
 /// `view` has just drawn `frame` with `history` watching.
@@ -40,8 +40,13 @@ pub fn inspect(
     let [x, y] = place.map(|share| 2.0 * share as f32 - 1.0);
     let ahead = viewpoint.corner_ray().component_mul(&glm::vec3(x, y, 1.0));
     let direction = viewpoint.view.transpose().transform_vector(&ahead).normalize();
-    let inspection =
-        Inspection { frame, shaders, store, blocks, ray: Ray { origin: viewpoint.eye, direction } };
+    let inspection = Inspection {
+        frame,
+        shaders,
+        store,
+        blocks,
+        ray: PixelRay { origin: viewpoint.eye, direction },
+    };
 
     let nearest = history.changes.iter().rfind(|change| change.is_depth);
     let distance = nearest.map_or(f32::INFINITY, |change| {

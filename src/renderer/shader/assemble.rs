@@ -9,7 +9,7 @@ use super::features::DeclaredFeatures;
 use super::manifest::Manifest;
 use super::older_exports::{do_without_later_inputs, is_released_stage};
 use super::origin::{CINEMATIC, Origin, STANDARD};
-use super::pack_pipeline::{Input, PackPass};
+use super::pack_pipeline::{PackPass, TargetInput};
 use super::recognise::{Evidence, Family, is_tutorials};
 use super::source::Source;
 use super::{Dialect, DialectName, Role};
@@ -22,7 +22,7 @@ pub struct Pair {
     pub dialect: Dialect,
     pub features: DeclaredFeatures,
     /// The targets that it may read.
-    pub inputs: Vec<Input>,
+    pub inputs: Vec<TargetInput>,
     /// The pass's, if it is one.
     pub name: Option<String>,
 }

@@ -20,7 +20,7 @@ pub const ENGINE_TARGETS: [&str; 7] =
     [COLOR, WORLD, DEPTH, FAR_DEPTH, OPAQUE_COLOR, OPAQUE_DEPTH, SHADOW];
 
 /// A sampler's name, and the target that it reads.
-pub type Input = (String, String);
+pub type TargetInput = (String, String);
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PackPipeline {
@@ -28,7 +28,7 @@ pub struct PackPipeline {
     pub color_format: TargetFormat,
     pub targets: Vec<PackTarget>,
     /// For the programs that draw the world.
-    pub inputs: Vec<Input>,
+    pub inputs: Vec<TargetInput>,
     pub shadows: Option<PackShadows>,
     pub passes: Vec<PackPass>,
     /// In degrees.
@@ -57,7 +57,7 @@ pub struct PackPass {
     pub name: String,
     /// What its files are called.
     pub shader: String,
-    pub inputs: Vec<Input>,
+    pub inputs: Vec<TargetInput>,
     pub output: String,
     /// Of the [`COLOR`] that it makes.
     pub format: TargetFormat,

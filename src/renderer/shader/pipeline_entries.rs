@@ -9,8 +9,8 @@ use super::Role;
 use super::contract::{MAX_CASCADES, TextureUnit};
 use super::option_entries::{Amount, Condition, Mistake};
 use super::pack_pipeline::{
-    COLOR, ENGINE_TARGETS, FAR_DEPTH, Input, OPAQUE_COLOR, OPAQUE_DEPTH, PackPass, PackPipeline,
-    PackShadows, PackTarget, SHADOW, TargetSize,
+    COLOR, ENGINE_TARGETS, FAR_DEPTH, OPAQUE_COLOR, OPAQUE_DEPTH, PackPass, PackPipeline,
+    PackShadows, PackTarget, SHADOW, TargetInput, TargetSize,
 };
 use crate::renderer::gl::TargetFormat;
 use crate::renderer::input::PackOption;
@@ -235,7 +235,7 @@ fn read_inputs(
     entries: &InputEntries,
     pipeline: &PackPipeline,
     objection: impl Fn(&str) -> Option<String>,
-) -> Result<Vec<Input>, Mistake> {
+) -> Result<Vec<TargetInput>, Mistake> {
     let known = || pipeline.targets.iter().map(|own| &*own.name).chain(ENGINE_TARGETS);
     let read = |(index, (sampler, place)): (usize, (&String, &Spanned<String>))| {
         let target = place.get_ref().as_str();

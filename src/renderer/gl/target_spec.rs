@@ -1,6 +1,31 @@
-//! What a render target can hold.
+//! What a render target holds, and how much of it.
 
 use serde::Deserialize;
+
+use super::PixelRect;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct TargetSpec {
+    pub name: String,
+    pub format: TargetFormat,
+    pub size: [u32; 2],
+    /// 1 is no multisampling.
+    pub samples: u32,
+    /// Whether a lookup between texels blends them.
+    pub is_smooth: bool,
+}
+
+impl TargetSpec {
+    /// With one sample a pixel.
+    pub fn new(name: &str, format: TargetFormat, size: [u32; 2]) -> Self {
+        let is_smooth = format != TargetFormat::Depth24;
+        Self { name: name.to_owned(), format, size, samples: 1, is_smooth }
+    }
+
+    pub fn area(&self) -> PixelRect {
+        PixelRect { x: 0, y: 0, width: self.size[0], height: self.size[1] }
+    }
+}
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
