@@ -37,7 +37,7 @@ pub use api::{Headless, HeadlessOptions, Picture, Region};
 #[cfg(feature = "game")]
 pub use program::cli::run_command_line;
 pub use renderer::{FrameStats, SkippedTriangles};
-pub use voxels::block::{Block, BlockId, Blocks, KindId};
+pub use voxels::block::{Block, BlockColor, BlockId, Blocks, KindId};
 pub use voxels::math::Face;
 pub use voxels::mesh::{ChunkMesh, Mesher, PaddedChunk, Quad, Vertex};
 pub use voxels::world::Light;

@@ -1,8 +1,10 @@
 //! The game: generators, rules of play, saves, settings and screens. Nothing here knows of GL.
 
+pub mod editor;
 pub mod generator;
 pub mod record;
 pub mod rules;
 pub mod save;
 pub mod settings;
 pub mod ui;
+pub mod vox;

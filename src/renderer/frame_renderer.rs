@@ -234,7 +234,11 @@ impl FrameRenderer {
             shaders,
             uniforms,
             resources: &self.resources,
-            terrain: VisibleTerrain { store: &self.store, visibility: &view.near },
+            terrain: VisibleTerrain {
+                store: &self.store,
+                visibility: &view.near,
+                textures: &self.resources.textures,
+            },
             far_terrain: &view.far,
             shadows: &view.shadows,
             history: view.history,

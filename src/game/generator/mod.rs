@@ -7,6 +7,7 @@
 mod block_buffer;
 mod buildings;
 mod curve;
+mod empty_sky;
 mod fixed_scene;
 mod land;
 mod palette;
@@ -23,6 +24,7 @@ mod spec;
 mod tests;
 mod trees;
 
+pub use empty_sky::ModelSite;
 pub use fixed_scene::EYE_HEIGHT;
 pub use scenes::Generator;
 pub use spec::{Edge, GeneratorSpec, ImportedLand, Scene};

@@ -33,6 +33,7 @@ impl Generator {
             Kind::Fixed(scene.into(), surroundings)
         };
         Ok(Self(match spec.scene {
+            _ if let Some(site) = spec.model => fixed(site.scene()),
             Scene::Terrain => {
                 Kind::Endless(LandGenerator::new(seed, ids, spec.imported.clone()).into())
             }

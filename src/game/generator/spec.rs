@@ -3,6 +3,7 @@
 use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
+use super::empty_sky::ModelSite;
 use crate::voxels::math::{MAX_COORDINATE, WORLD_HEIGHT};
 
 /// The newest generator. A world keeps the version it was made with, so any change to the blocks
@@ -44,13 +45,16 @@ pub struct GeneratorSpec {
     pub version: u32,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) imported: Option<ImportedLand>,
+    /// With this, there is only an empty sky, whatever the scene and the seed.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(crate) model: Option<ModelSite>,
 }
 
 impl GeneratorSpec {
     /// A new world, made by the newest generator. Any text is a seed.
     pub fn new(scene: Scene, seed_text: &str) -> Self {
         let seed = seed_text.trim().to_owned();
-        Self { scene, seed, version: GENERATOR_VERSION, imported: None }
+        Self { scene, seed, version: GENERATOR_VERSION, imported: None, model: None }
     }
 
     /// Fails unless this program can generate exactly the world that the spec describes.
@@ -67,6 +71,11 @@ impl GeneratorSpec {
                 && land.columns.is_sorted()
         };
         ensure!(self.imported.iter().all(is_sound), "the record of its imported land is damaged");
+        let holds_perch = |site: &ModelSite| {
+            site.size.iter().all(|&side| side > 0 && f64::from(side) <= MAX_COORDINATE / 16.0)
+                && site.bounds().contains(site.perch.into())
+        };
+        ensure!(self.model.iter().all(holds_perch), "the record of its model is damaged");
         Ok(())
     }
 }

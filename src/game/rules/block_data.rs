@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::game::record::{BlockData, SavedBlockData, SavedColumns};
-use crate::voxels::math::{BlockPos, ColumnPos};
+use crate::voxels::math::{BlockPos, ChunkPos, ColumnPos};
 
 #[derive(Clone, Debug, Default)]
 pub struct BlockDataMap {
@@ -36,6 +36,11 @@ impl BlockDataMap {
     /// The columns that have changed since the last call.
     pub fn take_unsaved(&mut self) -> BTreeSet<ColumnPos> {
         std::mem::take(&mut self.unsaved)
+    }
+
+    pub fn positions_in(&self, chunk: ChunkPos) -> Vec<BlockPos> {
+        let blocks = self.columns.get(&chunk.column()).into_iter().flat_map(BTreeMap::keys);
+        blocks.copied().filter(|pos| pos.chunk() == chunk).collect()
     }
 
     pub fn remove(&mut self, pos: BlockPos) -> Option<BlockData> {

@@ -15,8 +15,8 @@ use super::player::{Player, Vitals};
 use crate::game::record::{SavedColumns, SavedState};
 use crate::renderer::input::Scenery;
 use crate::voxels::block::{Blocks, ItemId, KindId};
-use crate::voxels::math::{BlockPos, Camera};
-use crate::voxels::world::World;
+use crate::voxels::math::{BlockPos, Camera, ChunkPos};
+use crate::voxels::world::{BlockGrid, World};
 
 /// After a longer stall than this, in seconds, the game does not try to catch up.
 const LONGEST_FRAME: f64 = 0.5;
@@ -97,6 +97,11 @@ impl Game {
     pub fn target(&self, world: &World) -> Option<(BlockPos, KindId)> {
         let target = aim(world, self.player.steady_eye(), self.player.gaze());
         target.map(|(crossing, kind)| (crossing.block, kind))
+    }
+
+    /// For a chunk that held `old`, and that something other than play has replaced.
+    pub fn follow_chunk(&mut self, world: &World, chunk: ChunkPos, old: &BlockGrid) {
+        self.level.follow_chunk(world, chunk, old);
     }
 
     pub fn set_time(&mut self, time: f64) {

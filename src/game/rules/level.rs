@@ -12,8 +12,8 @@ use super::inventory::Stack;
 use super::particles::{Particles, scatter};
 use crate::game::record::{SavedColumn, SavedColumns};
 use crate::voxels::block::{Block, KindId};
-use crate::voxels::math::{BlockPos, Face};
-use crate::voxels::world::World;
+use crate::voxels::math::{BlockPos, ChunkPos, Face};
+use crate::voxels::world::{BlockGrid, World};
 
 /// Seconds before what was just mined can be picked up: long enough to see it pop out.
 const POP_SECONDS: f64 = 0.3;
@@ -87,14 +87,27 @@ impl Level {
         block: Block,
     ) -> Option<Block> {
         let old = world.set_block(pos, block)?;
-        if old.kind != block.kind
-            && let Some(data) = self.block_data.remove(pos)
-        {
-            for stack in data.stacks().filter_map(Stack::restore) {
-                self.pop_out(stack, pos);
-            }
+        if old.kind != block.kind {
+            self.let_out(pos);
         }
         Some(old)
+    }
+
+    /// The same for a chunk that held `old`, and has been replaced whole.
+    pub fn follow_chunk(&mut self, world: &World, chunk: ChunkPos, old: &BlockGrid) {
+        let Some(new) = world.edited_chunk(chunk) else { return };
+        for pos in self.block_data.positions_in(chunk) {
+            if old.kind(pos.local()) != new.kind(pos.local()) {
+                self.let_out(pos);
+            }
+        }
+    }
+
+    fn let_out(&mut self, pos: BlockPos) {
+        let Some(data) = self.block_data.remove(pos) else { return };
+        for stack in data.stacks().filter_map(Stack::restore) {
+            self.pop_out(stack, pos);
+        }
     }
 
     /// Breaks a block, and any that stood on it. Without `drops` they leave only their contents.

@@ -12,7 +12,9 @@ use flate2::{Compression, Decompress, FlushDecompress, Status};
 use super::database::Reader;
 use super::known_ids::KnownIds;
 use crate::voxels::math::{CHUNK_SIZE, CHUNK_VOLUME, ChunkPos, ColumnPos, MAX_COORDINATE};
-use crate::voxels::world::{BlockGrid, ColumnBlocks, ColumnLight, Grid, Light, empty_column};
+use crate::voxels::world::{
+    BlockGrid, ColumnBlocks, ColumnLight, Grid, Light, Structure, empty_column,
+};
 
 /// No compressor makes a chunk this large, so a larger value is not even read.
 const MAX_PACKED_BYTES: usize = 2 * BlockGrid::PLANES * CHUNK_VOLUME;
@@ -52,6 +54,14 @@ impl Chunks {
             chunks.insert(pos, Packed { blocks, light: row.get(4)? });
         }
         Ok(Self { packed: chunks, kinds })
+    }
+
+    /// The chunks of a model, whose bounds cut nothing off.
+    pub fn of(model: &Structure, kinds: KnownIds) -> Result<Self> {
+        let pack = |(&pos, grid): (&ChunkPos, &Arc<BlockGrid>)| {
+            Ok((pos, Packed { blocks: pack_with(grid, Compression::fast())?, light: None }))
+        };
+        Ok(Self { packed: model.chunks.iter().map(pack).collect::<Result<_>>()?, kinds })
     }
 
     /// Every column with a stored chunk, sorted.
@@ -113,11 +123,15 @@ pub fn check_position(pos: ChunkPos) -> Result<()> {
     Ok(())
 }
 
-/// Planes at the end that are all zero are left out.
 pub fn pack(grid: &BlockGrid) -> Result<Vec<u8>> {
+    pack_with(grid, Compression::default())
+}
+
+/// Planes at the end that are all zero are left out.
+fn pack_with(grid: &BlockGrid, effort: Compression) -> Result<Vec<u8>> {
     let is_used = |plane: &Grid| *plane != Grid::uniform(0);
     let count = grid.planes.iter().rposition(is_used).unwrap_or(0) + 1;
-    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::default());
+    let mut encoder = ZlibEncoder::new(Vec::new(), effort);
     for plane in &grid.planes[..count] {
         encoder.write_all(&plane.to_cells())?;
     }

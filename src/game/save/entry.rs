@@ -35,10 +35,12 @@ pub struct WorldDetails {
     pub mode: GameMode,
     pub scene: Scene,
     pub seed: String,
+    /// Whether it is an imported model, to which the scene and the seed mean nothing.
+    pub is_model: bool,
     pub last_played: SystemTime,
     /// A PNG.
     pub thumbnail: Option<Vec<u8>>,
-    /// The fingerprint of the Pyrite save that it is a copy of.
+    /// The fingerprint of the file that it is a copy of.
     pub(super) origin: Option<u32>,
 }
 
@@ -111,6 +113,7 @@ fn describe(reader: Reader) -> Result<(String, WorldDetails)> {
     let details = WorldDetails {
         mode: state.mode,
         scene: spec.scene,
+        is_model: spec.model.is_some(),
         seed: spec.seed,
         last_played: format::read_last_played(&reader)?,
         thumbnail: format::read_thumbnail(&reader)?,

@@ -74,7 +74,7 @@ pub fn read_thumbnail(reader: &Reader) -> Result<Option<Vec<u8>>> {
     value(reader, "thumbnail")
 }
 
-/// The fingerprint of the Pyrite save that the world is a copy of.
+/// The fingerprint of the Pyrite save or the model that the world is a copy of.
 pub fn read_origin(reader: &Reader) -> Result<u32> {
     json(reader, "origin")
 }

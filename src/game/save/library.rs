@@ -14,7 +14,7 @@ use super::lock::{FolderLock, LOCK_SUFFIX, Lock};
 use super::names::{file_stem, is_named_like_a_world, same_name, tidy_name, unused_path};
 use super::open::{changing, lock_for_change};
 use super::stored::SaveFormat;
-use super::{StoredWorld, is_pyrite};
+use super::{StoredWorld, is_foreign};
 use crate::game::generator::GeneratorSpec;
 use crate::game::record::{GameMode, SavedState};
 use crate::voxels::block::Blocks;
@@ -98,17 +98,17 @@ impl WorldLibrary {
         self.add_unless(header, None, |listing| listing.of_seed(name.trim(), spec))
     }
 
-    /// Copies a Pyrite save into a new world, which keeps its name unless given another.
+    /// Copies a Pyrite save or a model into a new world, which keeps its name unless given another.
     pub fn import(&self, path: &Path, name: Option<&str>, blocks: &Blocks) -> Result<PathBuf> {
         let (header, original) = read_for_import(path, name, blocks)?;
         self.add(&self.lock()?, header, Some(&original))
     }
 
-    /// The world that was imported from this Pyrite save as it is now, or else a new copy.
+    /// The world that was imported from this file as it is now, or else a new copy.
     pub fn copy_of(&self, path: &Path, blocks: &Blocks) -> Result<FoundOrMade> {
         let (header, original) = read_for_import(path, None, blocks)?;
         self.add_unless(header, Some(&original), |listing| match original.format {
-            SaveFormat::Pyrite { fingerprint } => listing.of_origin(fingerprint),
+            SaveFormat::Foreign { fingerprint } => listing.of_origin(fingerprint),
             SaveFormat::Ours { .. } => Ok(Vec::new()),
         })
     }
@@ -224,7 +224,11 @@ fn read_for_import(
     name: Option<&str>,
     blocks: &Blocks,
 ) -> Result<(Header, StoredWorld)> {
-    ensure!(is_pyrite(path)?, "cannot import {}: it is not a Pyrite save", path.display());
+    ensure!(
+        is_foreign(path)?,
+        "cannot import {}: it is not a Pyrite save or a .vox file",
+        path.display()
+    );
     let world = StoredWorld::open(path, blocks)?;
     let own_name = || tidy_name(&world.header.name).or_else(|_| tidy_name(&file_stem(path)));
     let name = name.map_or_else(own_name, tidy_name)?;
@@ -235,7 +239,7 @@ fn copy_contents(original: &StoredWorld, changes: &Changes) -> Result<()> {
     for damage in original.chunks.damage() {
         log::warn!("{}: {damage:#}; it is copied as it is", original.path.display());
     }
-    if let SaveFormat::Pyrite { fingerprint } = original.format {
+    if let SaveFormat::Foreign { fingerprint } = original.format {
         changes.set_origin(fingerprint)?;
     }
     for (&pos, packed) in &original.chunks.packed {

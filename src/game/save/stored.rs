@@ -11,9 +11,10 @@ use super::database::{BUSY_WAIT, Reader, explain};
 use super::header::Header;
 use super::known_ids::KnownIds;
 use super::pyrite::PyriteSave;
-use super::{format, pyrite};
+use super::{format, model, pyrite};
 use crate::game::generator::{Generator, GeneratorSpec};
 use crate::game::record::{Bounded, SavedColumns, SavedState};
+use crate::game::vox;
 use crate::voxels::block::Blocks;
 use crate::voxels::far::{FarCells, FarSource, TilePos};
 use crate::voxels::math::{ChunkPos, ColumnPos};
@@ -21,11 +22,16 @@ use crate::voxels::world::{Column, ColumnBlocks, ColumnSource};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum SaveFormat {
-    Pyrite { fingerprint: u32 },
-    Ours { version: i32 },
+    /// Pyrite's or MagicaVoxel's.
+    Foreign {
+        fingerprint: u32,
+    },
+    Ours {
+        version: i32,
+    },
 }
 
-/// A saved world, ours or Pyrite's, as it was when opened. It never writes.
+/// A saved world, ours or Pyrite's, or a model as a world, as it was when opened. It never writes.
 pub struct StoredWorld {
     pub(super) path: PathBuf,
     pub(super) format: SaveFormat,
@@ -40,13 +46,22 @@ pub struct StoredWorld {
 impl StoredWorld {
     /// Reads a save. A damaged chunk does not fail this, only the calls that need that chunk.
     pub fn open(path: &Path, blocks: &Blocks) -> Result<Self> {
+        if vox::is_vox(path) {
+            let (header, chunks, fingerprint) = model::read(path, blocks)?;
+            let records = ColumnRecords { sound: SavedColumns::new(), damaged: Vec::new() };
+            return Self::new(
+                path,
+                (SaveFormat::Foreign { fingerprint }, header, chunks, records),
+                blocks,
+            );
+        }
         reading(path, |reader| {
-            let (save_format, header, chunks, records) = if pyrite::recognise(reader)? {
+            let contents = if pyrite::recognise(reader)? {
                 reader.verify()?;
                 let chunks = Chunks::read(reader, KnownIds::of(&[]))?;
                 let PyriteSave { header, columns, fingerprint } = pyrite::read(reader, &chunks)?;
                 let records = ColumnRecords { sound: columns, damaged: Vec::new() };
-                (SaveFormat::Pyrite { fingerprint }, header, chunks, records)
+                (SaveFormat::Foreign { fingerprint }, header, chunks, records)
             } else {
                 let version = format::check_version(reader)?;
                 reader.verify()?;
@@ -56,18 +71,26 @@ impl StoredWorld {
                     format::read_columns(reader, version, &KnownIds::of(&header.ids.items))?;
                 (SaveFormat::Ours { version }, header, chunks, records)
             };
-            header.state.check()?;
-            let items = KnownIds::of(&header.ids.items);
-            items.check_items(header.state.item_ids()).context("a stack is damaged")?;
-            Ok(Self {
-                path: path.to_owned(),
-                format: save_format,
-                blocks: Arc::new(blocks.for_world(&header.ids)?),
-                header,
-                chunks: Arc::new(chunks),
-                records: Arc::new(records),
-                generator: OnceLock::new(),
-            })
+            Self::new(path, contents, blocks)
+        })
+    }
+
+    fn new(
+        path: &Path,
+        (format, header, chunks, records): (SaveFormat, Header, Chunks, ColumnRecords),
+        blocks: &Blocks,
+    ) -> Result<Self> {
+        header.state.check()?;
+        let items = KnownIds::of(&header.ids.items);
+        items.check_items(header.state.item_ids()).context("a stack is damaged")?;
+        Ok(Self {
+            path: path.to_owned(),
+            format,
+            blocks: Arc::new(blocks.for_world(&header.ids)?),
+            header,
+            chunks: Arc::new(chunks),
+            records: Arc::new(records),
+            generator: OnceLock::new(),
         })
     }
 
@@ -164,9 +187,9 @@ impl FarSource for SavedOverGenerated {
     }
 }
 
-/// Whether the file is one of Pyrite's saves.
-pub fn is_pyrite(path: &Path) -> Result<bool> {
-    reading(path, pyrite::recognise)
+/// Whether the file is a Pyrite save or a MagicaVoxel model, which are played only as copies.
+pub fn is_foreign(path: &Path) -> Result<bool> {
+    Ok(vox::is_vox(path) || reading(path, pyrite::recognise)?)
 }
 
 /// Runs `read` on one view of the file, and names the file in any error.

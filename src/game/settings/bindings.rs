@@ -38,10 +38,22 @@ pub enum Command {
     NextView,
     NextTarget,
     InspectPixel,
+    MarkCorner,
+    RaiseBox,
+    LowerBox,
+    FillBox,
+    ClearBox,
+    CopyBox,
+    Turn,
+    Paste,
+    Structures,
+    Deselect,
+    Undo,
+    Redo,
 }
 
 /// Each command's label and default button, in the order of the enum.
-const COMMANDS: [(Command, &str, Button); 26] = [
+const COMMANDS: [(Command, &str, Button); 38] = [
     (Command::Forward, "Forward", Key(KeyCode::KeyW)),
     (Command::Back, "Back", Key(KeyCode::KeyS)),
     (Command::Left, "Left", Key(KeyCode::KeyA)),
@@ -68,6 +80,18 @@ const COMMANDS: [(Command, &str, Button); 26] = [
     (Command::NextView, "Next debug view", Key(KeyCode::F8)),
     (Command::NextTarget, "Next render target", Key(KeyCode::F9)),
     (Command::InspectPixel, "Inspect a pixel", Key(KeyCode::F4)),
+    (Command::MarkCorner, "Mark a corner of a box", Key(KeyCode::KeyB)),
+    (Command::RaiseBox, "Raise the box's top", Key(KeyCode::PageUp)),
+    (Command::LowerBox, "Lower the box's top", Key(KeyCode::PageDown)),
+    (Command::FillBox, "Fill the box", Key(KeyCode::KeyG)),
+    (Command::ClearBox, "Clear the box", Key(KeyCode::Delete)),
+    (Command::CopyBox, "Copy the box", Key(KeyCode::KeyX)),
+    (Command::Turn, "Turn the copy", Key(KeyCode::KeyR)),
+    (Command::Paste, "Paste", Key(KeyCode::KeyV)),
+    (Command::Structures, "Choose a structure", Key(KeyCode::KeyL)),
+    (Command::Deselect, "Deselect", Key(KeyCode::KeyN)),
+    (Command::Undo, "Undo", Key(KeyCode::KeyZ)),
+    (Command::Redo, "Redo", Key(KeyCode::KeyY)),
 ];
 
 impl Command {

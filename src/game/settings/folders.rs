@@ -15,6 +15,8 @@ pub struct Folders {
     pub shaders: PathBuf,
     pub worlds: PathBuf,
     pub screenshots: PathBuf,
+    /// Each `.vox` file in it is a structure that creative mode offers.
+    pub structures: PathBuf,
     /// Of the last run that panicked.
     pub crash_log: PathBuf,
 }
@@ -41,6 +43,7 @@ impl Folders {
             shaders: data.join("shaders"),
             worlds: data.join("worlds"),
             screenshots: data.join("screenshots"),
+            structures: data.join("structures"),
             crash_log: data.join("crash.log"),
         }
     }

@@ -44,6 +44,8 @@ pub enum Request {
     Rename(PathBuf, String),
     Delete(PathBuf),
     Act(Action),
+    /// Take this `.vox` file, ready to paste.
+    HoldStructure(PathBuf),
     /// Save, and go to the title screen.
     Leave,
     /// Save, and close the window.

@@ -14,6 +14,7 @@ mod tests;
 mod text_field;
 mod text_style;
 mod theme;
+mod tool_panel;
 mod widgets;
 
 pub use crate::renderer::input::{Color, Overlay, Rect, UiShape};
@@ -26,3 +27,4 @@ pub use menus::Menus;
 pub use notices::{Problem, Toasts};
 pub use screens::{Screen, describe_mode, describe_scene};
 pub use text_style::TextStyle;
+pub use tool_panel::tool_panel;

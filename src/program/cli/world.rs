@@ -22,12 +22,12 @@ pub enum WorldCommand {
         #[arg(value_name = "W")]
         world: PathBuf,
     },
-    /// Copy a Pyrite save into a new world; the original is never changed
+    /// Copy a Pyrite save or a MagicaVoxel model into a new world; the original is never changed
     Import {
-        /// Pyrite's save
-        #[arg(value_name = "F.db")]
+        /// Pyrite's save, or the model
+        #[arg(value_name = "F.db|F.vox")]
         file: PathBuf,
-        /// The new world's name [default: the one in the save]
+        /// The new world's name [default: the one in the save, or the model's]
         #[arg(long)]
         name: Option<String>,
     },
@@ -65,7 +65,8 @@ fn describe(details: &WorldDetails) -> String {
         GameMode::Survival => "survival",
     };
     let age = indicatif::HumanDuration(details.last_played.elapsed().unwrap_or(Duration::ZERO));
-    format!("{mode}, {}, seed {:?}, played {age} ago", details.scene.name(), details.seed)
+    let generated = format!("{}, seed {:?}", details.scene.name(), details.seed);
+    format!("{mode}, {}, played {age} ago", if details.is_model { "model" } else { &generated })
 }
 
 fn check(world: PathBuf) -> Result<()> {

@@ -151,6 +151,7 @@ fn scenery(camera: &Camera, blocks: &Blocks) -> Scenery {
             .map(|(id, place)| instance(id, ahead(place as f32 * 0.65), 0.4))
             .collect(),
         held: blocks.item_id("glowstone").map(|id| instance(id, DVec3::new(0.7, -0.45, -0.9), 0.3)),
+        guides: Vec::new(),
         exhibit: None,
         marker: Some(Marker {
             block: BlockPos::containing(camera.eye + camera.forward().cast() * 5.0),

@@ -14,8 +14,8 @@ use crate::renderer::input::{Frame, Layer};
 use crate::renderer::shader::Shaders;
 use crate::renderer::{FrameStats, Timers, WorldRenderer};
 use crate::voxels::far::FarStreamer;
-use crate::voxels::math::Camera;
-use crate::voxels::stream::{MeshUpdate, Streamer};
+use crate::voxels::math::{CHUNK_SIZE, Camera};
+use crate::voxels::stream::{MAX_RENDER_DISTANCE, MeshUpdate, Streamer};
 use crate::voxels::world::World;
 
 const DEFAULT_SIZE: [u32; 2] = [1280, 720];
@@ -53,10 +53,12 @@ impl OffscreenSession {
         renderer
             .output
             .resize(options.size.unwrap_or(DEFAULT_SIZE), options.samples.unwrap_or(1))?;
+        if saved_only && options.far_distance > Some(0) {
+            log::warn!("--saved-only generates nothing, so there is no far terrain");
+        }
+        // All that there is of a model's world is stored.
+        let saved_only = saved_only || source.model.is_some();
         let (world, land) = if saved_only {
-            if options.far_distance > Some(0) {
-                log::warn!("--saved-only generates nothing, so there is no far terrain");
-            }
             (source.stored_world()?, LandSupply::Stored { is_baked: None })
         } else {
             let land = source.column_source()?;
@@ -64,14 +66,19 @@ impl OffscreenSession {
                 (Streamer::new(land.clone(), blocks)?, FarStreamer::new(land, blocks)?);
             (World::new(blocks.clone()), LandSupply::Streamed(near.into(), far.into()))
         };
-        let mut camera = options.camera.unwrap_or_else(|| source.camera());
-        camera.fov =
-            options.fov.map_or(Camera::REFERENCE_FOV_DEGREES, |fov| fov as f32).to_radians();
+        let camera = first_camera(&source, options, renderer.output.size());
         let time = options.time.unwrap_or(source.state.time);
-        let render_distance = options.render_distance.unwrap_or(DEFAULT_RENDER_DISTANCE);
+        let (mut render_options, mut usual_distance) =
+            (options.render_options(), DEFAULT_RENDER_DISTANCE);
+        if source.model.is_some() {
+            // Neither haze nor clouds are to come between the eye and a model.
+            usual_distance = MAX_RENDER_DISTANCE;
+            render_options.layers = render_options.layers.without(Layer::Clouds);
+        }
+        let render_distance = options.render_distance.unwrap_or(usual_distance);
         Ok(Self {
             frame: Frame {
-                options: options.render_options(),
+                options: render_options,
                 far_distance: options.far_distance.filter(|_| !saved_only).unwrap_or(0),
                 ..Frame::new(camera, time, render_distance)
             },
@@ -219,4 +226,22 @@ impl OffscreenSession {
         self.draw(shaders)?;
         self.screenshot()
     }
+}
+
+/// The one that the options give, or else the world's own. A model that nobody has played in is framed.
+fn first_camera(source: &WorldSource, options: &SceneOptions, [width, height]: [u32; 2]) -> Camera {
+    let fov = options.fov.map_or(Camera::REFERENCE_FOV_DEGREES, |fov| fov as f32).to_radians();
+    let unseen = source.model.filter(|_| source.state.player.is_none() && options.camera.is_none());
+    let Some(site) = unseen else {
+        return Camera { fov, ..options.camera.unwrap_or_else(|| source.camera()) };
+    };
+    let camera = site.framed(fov, f64::from(width) / f64::from(height));
+    // Land begins to fade some way short of the render distance.
+    let clear_distance = 0.8 * f64::from(MAX_RENDER_DISTANCE) * CHUNK_SIZE as f64;
+    if camera.eye.norm() > clear_distance {
+        log::warn!(
+            "the model is too large to be seen whole from here; try a wider --fov, or a --camera"
+        );
+    }
+    camera
 }

@@ -1,11 +1,12 @@
 //! The world that a command draws or meshes. It is only ever read.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
 use anyhow::Result;
 
-use crate::game::generator::{Generator, GeneratorSpec, Scene};
+use crate::game::generator::{Generator, GeneratorSpec, ModelSite, Scene};
 use crate::game::record::{SavedColumns, SavedState};
 use crate::game::rules::Game;
 use crate::game::save::{StoredWorld, WorldLibrary};
@@ -15,12 +16,14 @@ use crate::voxels::block::Blocks;
 use crate::voxels::far::FarSource;
 use crate::voxels::math::Camera;
 use crate::voxels::stream::{ColumnBuilder, MeshedChunk};
-use crate::voxels::world::World;
+use crate::voxels::world::{Column, World, empty_column};
 
 pub struct WorldSource {
     pub blocks: Arc<Blocks>,
     pub state: SavedState,
     pub scene: Scene,
+    /// Of a world that is a model in an empty sky.
+    pub model: Option<ModelSite>,
     pub generator: Arc<Generator>,
     stored: Option<StoredWorld>,
 }
@@ -45,7 +48,7 @@ impl WorldSource {
             Some(stored) => stored.generator()?,
             None => Arc::new(Generator::new(&spec, &blocks)?),
         };
-        Ok(Self { blocks, state, scene: spec.scene, generator, stored })
+        Ok(Self { blocks, state, scene: spec.scene, model: spec.model, generator, stored })
     }
 
     /// Stored chunks over generated ones.
@@ -79,7 +82,17 @@ impl WorldSource {
 
     /// Only the stored chunks, with their stored light where they have any.
     pub fn stored_world(&self) -> Result<World> {
-        let columns = self.stored.as_ref().map_or(Ok(Vec::new()), StoredWorld::stored_columns)?;
+        let mut columns =
+            self.stored.as_ref().map_or(Ok(Vec::new()), StoredWorld::stored_columns)?;
+        if self.model.is_some() {
+            // Daylight gets under a model from the sky beside it. Stored columns come last, and win.
+            let beside =
+                BTreeSet::from_iter(columns.iter().flat_map(|(pos, _)| pos.three_by_three()));
+            columns.splice(
+                ..0,
+                beside.into_iter().map(|pos| (pos, Column { blocks: empty_column(), light: None })),
+            );
+        }
         Ok(World::of_columns(self.blocks.clone(), columns))
     }
 

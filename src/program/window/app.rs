@@ -16,7 +16,7 @@ use super::screenshots::Screenshots;
 use super::session::PlaySession;
 use super::video_memory::Cutback;
 use super::worlds::Worlds;
-use super::{commands, window_system, world_list, x11};
+use super::{commands, editing, window_system, world_list, x11};
 use crate::game::generator::GeneratorSpec;
 use crate::game::record::GameMode;
 use crate::game::rules::{Action, SlotAction};
@@ -164,7 +164,7 @@ impl App {
         let stats = if gui.is_loading() && session.readiness(settings.render_distance) == 0.0 {
             FrameStats::default()
         } else {
-            graphics.draw(session, settings, session.game.scenery(&session.world, first_person))?
+            graphics.draw(session, settings, session.scenery(first_person))?
         };
         let frame_ms = pacer.frame_ms();
         let (gui, mut context) = self.gui_parts();
@@ -324,6 +324,9 @@ impl App {
                 if action == Action::Respawn {
                     self.gui.menus.open(Screen::Loading);
                 }
+            }
+            Request::HoldStructure(file) => {
+                editing::hold_structure(file, &mut self.session, &mut self.gui)
             }
             Request::Leave if self.close_world(Request::Leave) => self.begin_visit(),
             Request::Quit if self.close_world(Request::Quit) => self.outcome = Some(Ok(())),

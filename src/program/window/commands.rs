@@ -3,6 +3,7 @@
 use anyhow::Result;
 use winit::window::Fullscreen;
 
+use super::editing;
 use super::graphics::Graphics;
 use super::gui::Gui;
 use super::preferences::Preferences;
@@ -68,7 +69,11 @@ pub fn run(
         Command::SplitScreen => {
             change_packs(PackSwitcher::toggle_split, &mut graphics.packs, preferences, toasts)
         }
-        _ => {}
+        other => {
+            if let Err(error) = editing::run(other, session, gui) {
+                gui.toasts.warn(&error);
+            }
+        }
     }
 }
 

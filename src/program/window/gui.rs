@@ -6,6 +6,7 @@ use super::graphics::Graphics;
 use super::preferences::Preferences;
 use super::screenshots::Screenshots;
 use super::session::PlaySession;
+use crate::game::editor::EditNews;
 use crate::game::settings::{Bindings, Command, Settings};
 use crate::game::ui::{
     self, Canvas, DebugInfo, Event, FrameTimes, MenuContext, Menus, Overlay, Problem, Request,
@@ -84,6 +85,15 @@ impl Gui {
 
     /// The changes of screen that no click asks for.
     pub fn follow_game(&mut self, session: &mut PlaySession, settings: &Settings, has_focus: bool) {
+        for news in session.tools.take_news() {
+            match news {
+                EditNews::Done(text) => {
+                    log::debug!("edit: {text}");
+                    self.toasts.tell("edit", text);
+                }
+                EditNews::Warning(warning) => self.toasts.warn(&warning),
+            }
+        }
         if session.game.take_fell_off() {
             self.toasts.tell("fell", "You fell off the world, and are back where you began");
             self.menus.open(Screen::Loading);
@@ -176,6 +186,17 @@ impl Gui {
             Canvas::new(&mut self.font, graphics.size(), preferences.settings.ui_scale as f32);
         if self.menus.top().is_none() && !self.hides_hud {
             ui::hud(&mut canvas, &session.game);
+            if session.game.is_creative() {
+                let (tools, keys) = (&session.tools, &preferences.settings.keys);
+                let selected = tools.selected(session.gaze(), &session.world);
+                ui::tool_panel(
+                    &mut canvas,
+                    keys,
+                    selected,
+                    tools.is_marking(),
+                    tools.clipboard_size(),
+                );
+            }
         }
         let pack = &graphics.packs.current().pack().name;
         if let Some(left) = graphics.packs.pinned() {
@@ -228,11 +249,15 @@ impl Gui {
                 details,
             });
         }
-        let baking = session.streamer.baking_progress().filter(|_| !self.hides_hud);
-        let baking = baking.map(|done| format!("Baking light: {:.0}%", done * 100.0));
+        let editing = session.tools.progress().map(|done| ("Editing", done));
+        let work =
+            editing.or(session.streamer.baking_progress().map(|done| ("Baking light", done)));
+        let work = work
+            .filter(|_| !self.hides_hud)
+            .map(|(what, done)| format!("{what}: {:.0}%", done * 100.0));
         let mut canvas =
             Canvas::new(&mut self.font, graphics.size(), preferences.settings.ui_scale as f32);
-        self.toasts.draw(&mut canvas, &problems, baking.as_deref());
+        self.toasts.draw(&mut canvas, &problems, work.as_deref());
         canvas.finish()
     }
 }
@@ -245,7 +270,10 @@ fn first_steps(keys: &Bindings, is_creative: bool) -> String {
     if is_creative {
         format!(
             "{moves} to fly; hold {fast} to speed up\n{up} to rise, {down} to sink\n\
-             {inventory} for every block, {switch} to walk\nEsc for the menu and all the controls"
+             {inventory} for every block, {switch} to walk\n{} to select a box, {} for structures\n\
+             Esc for the menu and all the controls",
+            key(Command::MarkCorner),
+            key(Command::Structures)
         )
     } else {
         format!(

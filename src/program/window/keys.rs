@@ -83,7 +83,7 @@ fn holds_shortcut(modifiers: ModifiersState) -> bool {
 /// Whether the keyboard's own repeat acts again. It lets a key held since a menu closed take hold.
 pub fn repeats(command: Command) -> bool {
     use Command::*;
-    matches!(command, Forward | Back | Left | Right | Jump | Drop)
+    matches!(command, Forward | Back | Left | Right | Jump | Drop | RaiseBox | LowerBox)
 }
 
 /// Whether a command acts while a screen is open.

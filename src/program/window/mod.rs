@@ -11,6 +11,7 @@
 
 mod app;
 mod commands;
+mod editing;
 mod event_loop;
 mod graphics;
 mod gui;

@@ -6,11 +6,13 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
+use crate::game::editor::{BoxTools, EditCommand, Gaze, Site};
 use crate::game::generator::{Generator, GeneratorSpec};
 use crate::game::record::{SavedColumns, SavedState};
 use crate::game::rules::{Action, Game};
 use crate::game::save::{OpenWorld, Snapshot, StoredWorld};
 use crate::game::settings::Settings;
+use crate::renderer::input::Scenery;
 use crate::voxels::block::{Block, Blocks};
 use crate::voxels::far::{FarSource, FarStreamer};
 use crate::voxels::math::{BlockPos, CHUNK_SIZE, Camera, WORLD_HEIGHT};
@@ -34,6 +36,7 @@ pub enum Loaded {
 pub struct PlaySession {
     pub game: Game,
     pub world: World,
+    pub tools: BoxTools,
     pub streamer: Streamer,
     pub far_streamer: FarStreamer,
     pub spec: GeneratorSpec,
@@ -72,6 +75,7 @@ impl PlaySession {
             streamer: Streamer::new(source.clone(), &blocks)?,
             far_streamer: FarStreamer::new(source, &blocks)?,
             world: World::new(blocks),
+            tools: BoxTools::default(),
             spec: spec.clone(),
             path: None,
             save: None,
@@ -138,6 +142,32 @@ impl PlaySession {
         self.change(|session| session.game.advance(&mut session.world, &[action], 0.0));
     }
 
+    pub fn edit(&mut self, command: EditCommand) {
+        self.tools.obey(command, self.gaze(), &self.world);
+    }
+
+    pub fn gaze(&self) -> Gaze {
+        let camera = self.game.camera(0.0, false);
+        Gaze { eye: camera.eye, direction: camera.forward().cast() }
+    }
+
+    /// Only in `first_person` are the hand, the marker and the box tools shown.
+    pub fn scenery(&self, first_person: bool) -> Scenery {
+        let mut scenery = self.game.scenery(&self.world, first_person);
+        if first_person && self.game.is_creative() {
+            scenery.guides = self.tools.guides(self.gaze(), &self.world);
+        }
+        scenery
+    }
+
+    fn run_tools(&mut self, run: impl FnOnce(&mut BoxTools, &mut Site)) {
+        self.change(|Self { tools, world, streamer, game, .. }| {
+            let on_change =
+                &mut |world: &World, chunk, old: &_| game.follow_chunk(world, chunk, old);
+            run(tools, &mut Site { world, source: streamer.source(), on_change });
+        });
+    }
+
     fn change(&mut self, change: impl FnOnce(&mut Self)) {
         self.is_mid_change = true;
         change(self);
@@ -171,7 +201,11 @@ impl PlaySession {
         let _span = tracing::trace_span!("game").entered();
         if !self.is_playing() {
             self.title_seconds += seconds;
-        } else if !is_paused {
+            return;
+        }
+        tracing::trace_span!("box tools")
+            .in_scope(|| self.run_tools(|tools, site| tools.work(site, seconds)));
+        if !is_paused {
             self.change(|session| session.game.advance(&mut session.world, &[], seconds));
         }
     }
@@ -247,6 +281,7 @@ impl PlaySession {
 
     /// Saves and unlocks the world. After a failure it is still being played, with nothing lost.
     pub fn close(&mut self) -> Result<()> {
+        self.run_tools(BoxTools::finish);
         self.submit(None);
         self.save.as_ref().map_or(Ok(()), OpenWorld::flush)?;
         self.save = None;

@@ -17,11 +17,14 @@ pub fn card(entry: WorldEntry) -> WorldCard {
     // Only their files tell namesakes apart.
     let file =
         if entry.has_namesake { format!(" · {}", entry.file_name()) } else { String::new() };
-    let describe = |WorldDetails { mode, scene, seed, last_played, .. }: &WorldDetails| {
-        let ([mode, _], [scene, _]) = (describe_mode(*mode), describe_scene(*scene));
-        let played = ago(last_played.elapsed().unwrap_or_default());
-        format!("{mode} · {scene} · seed {seed}\nPlayed {played}{file}")
-    };
+    let describe =
+        |WorldDetails { mode, scene, seed, is_model, last_played, .. }: &WorldDetails| {
+            let ([mode, _], [scene, _]) = (describe_mode(*mode), describe_scene(*scene));
+            let played = ago(last_played.elapsed().unwrap_or_default());
+            let land =
+                if *is_model { "Model".to_owned() } else { format!("{scene} · seed {seed}") };
+            format!("{mode} · {land}\nPlayed {played}{file}")
+        };
     let trouble = if entry.is_locked { "Locked: " } else { "" };
     let details = entry.status().map(describe).map_err(|cause| format!("{trouble}{cause}{file}"));
     WorldCard { name: entry.name, path: entry.path, details, thumbnail }

@@ -118,14 +118,14 @@ impl Worlds {
 
     fn find_or_import(&self, world: &Path, toasts: &mut Toasts) -> Result<PathBuf> {
         let path = self.library.find(world)?;
-        if !save::is_pyrite(&path)? {
+        if !save::is_foreign(&path)? {
             return Ok(path);
         }
         let FoundOrMade { path: copy, candidates } = self.library.copy_of(&path, &self.blocks)?;
         let news = match candidates {
             0 => "Copied into a new world",
-            1 => "Back in your copy of this Pyrite save",
-            _ => "Back in the last played of your copies of this Pyrite save",
+            1 => "Back in your copy of this file",
+            _ => "Back in the last played of your copies of this file",
         };
         let news =
             format!("{news}, “{}”. The original stays as it is.", WorldLibrary::name_of(&copy));

@@ -11,4 +11,4 @@ pub use frame::{Frame, Lighting, SUN_SPEED};
 pub use options::{Cull, Filter, Layer, RenderOptions, ViewMode};
 pub use overlay::{Color, Overlay, Rect, UiShape};
 pub use pack_option::{PackOption, Preset};
-pub use scenery::{Marker, ModelInstance, Scenery};
+pub use scenery::{Guide, Marker, ModelInstance, Scenery};

@@ -16,6 +16,7 @@ pub struct Scenery {
     /// What is in the player's hand, or else the bare arm.
     pub held: Option<ModelInstance>,
     pub marker: Option<Marker>,
+    pub guides: Vec<Guide>,
     /// A model on display, fitted in front of the camera.
     pub exhibit: Option<Arc<Model>>,
 }
@@ -37,4 +38,11 @@ pub struct Marker {
     pub block: BlockPos,
     /// How far it is broken, from 0 to 1.
     pub progress: f32,
+}
+
+/// A line in the world. It shows faintly through whatever is in front of it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Guide {
+    pub ends: [DVec3; 2],
+    pub color: [f32; 3],
 }

@@ -3,7 +3,7 @@
 use nalgebra_glm::{DVec3, Vec3};
 
 use crate::renderer::meshes::{ChunkStore, StoredChunk};
-use crate::voxels::block::Blocks;
+use crate::voxels::block::{Blocks, KindId};
 use crate::voxels::math::{Aabb, BlockPos};
 use crate::voxels::mesh::{BlockInstance, Quad, RenderQueue, Vertex};
 
@@ -18,7 +18,9 @@ pub struct PixelRay {
 }
 
 pub struct QuadHit {
+    /// As it is drawn.
     pub quad: Quad,
+    pub kind: KindId,
     pub queue: RenderQueue,
     pub block: BlockPos,
     /// The corner that is nearest to where the ray meets it.
@@ -44,7 +46,7 @@ impl PixelRay {
             {
                 hits.extend(
                     queued_quads(chunk)
-                        .filter_map(|(queue, quad)| self.hit(chunk, from, queue, quad)),
+                        .filter_map(|(queue, index)| self.hit(chunk, from, queue, index)),
                 );
             }
         }
@@ -63,8 +65,10 @@ impl PixelRay {
         chunk: &StoredChunk,
         from: Vec3,
         queue: RenderQueue,
-        quad: Quad,
+        index: usize,
     ) -> Option<QuadHit> {
+        let mut quad = Quad::default();
+        chunk.unpack(index, std::slice::from_mut(&mut quad));
         let place = |vertex: &Vertex| Vec3::from(vertex.position().map(f32::from));
         let (one, opposite, face) = (place(&quad[0]), place(&quad[2]), quad[0].face());
         let (min, max, axis) = (one.inf(&opposite), one.sup(&opposite), face.axis());
@@ -80,11 +84,12 @@ impl PixelRay {
         let gap = |vertex: &Vertex| (place(vertex) - point).norm();
         let corner = quad.into_iter().min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
         let block = chunk.pos.origin().offset(cell.map(|at| at.floor() as i32).into());
-        Some(QuadHit { quad, queue, block, corner, distance, miss })
+        let kind = KindId(chunk.mesh.quads[index].lowest_corner().voxel_id());
+        Some(QuadHit { quad, kind, queue, block, corner, distance, miss })
     }
 }
 
-fn queued_quads(chunk: &StoredChunk) -> impl Iterator<Item = (RenderQueue, Quad)> {
+fn queued_quads(chunk: &StoredChunk) -> impl Iterator<Item = (RenderQueue, usize)> {
     let mesh = &chunk.mesh;
     let solid = mesh.ranges.iter().zip(RenderQueue::SOLID).flat_map(|(ranges, queue)| {
         ranges
@@ -93,11 +98,7 @@ fn queued_quads(chunk: &StoredChunk) -> impl Iterator<Item = (RenderQueue, Quad)
     });
     let blended =
         mesh.blended.iter().map(|it| (it.queue, mesh.solid_quads().len() + it.index as usize));
-    solid.chain(blended).map(|(queue, index)| {
-        let mut quad = [Quad::default()];
-        mesh.unpack(index, &mut quad);
-        (queue, quad[0])
-    })
+    solid.chain(blended)
 }
 
 /// The model block that `point` is most likely a part of.

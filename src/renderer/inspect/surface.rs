@@ -14,7 +14,7 @@ use crate::renderer::pipeline::{PICTURE, PixelChange, PixelHistory, Targets, val
 use crate::renderer::shader::pack_pipeline::{COLOR, FAR_DEPTH, SHADOW};
 use crate::renderer::shader::{Role, Shaders};
 use crate::renderer::view::View;
-use crate::voxels::block::{AppearanceId, Blocks, KindId};
+use crate::voxels::block::{AppearanceId, Blocks};
 use crate::voxels::math::{BlockPos, Viewpoint};
 use crate::voxels::mesh::{RenderQueue, Vertex};
 
@@ -202,7 +202,10 @@ impl Inspection<'_> {
         }
     }
 
-    fn quad(&self, QuadHit { quad, queue, block, corner, distance, .. }: &QuadHit) -> PixelSurface {
+    fn quad(
+        &self,
+        QuadHit { quad, kind, queue, block, corner, distance, .. }: &QuadHit,
+    ) -> PixelSurface {
         let program = self.shaders.program(terrain_role(self.shaders, *queue));
         let is_shaded = self.frame.options.view.is_shaded();
         let quads = [*quad];
@@ -213,7 +216,7 @@ impl Inspection<'_> {
         };
         PixelSurface {
             program: if is_shaded { program.name() } else { "debug_view" }.to_owned(),
-            block: Some(self.name_of(KindId(corner.voxel_id()).into())),
+            block: Some(self.name_of((*kind).into())),
             position: Some([block.x, block.y, block.z]),
             face: Some(["east", "west", "top", "bottom", "south", "north"][corner.face() as usize]),
             distance: Some(*distance),

@@ -91,7 +91,7 @@ impl ChunkStore {
             self.chunks.len() - 1
         });
         self.triangles += 2 * mesh.quads.len();
-        let chunk = StoredChunk::new(pos, mesh, tint);
+        let chunk = StoredChunk::new(pos, mesh, tint, &self.blocks);
         self.summaries[slot] =
             Some(ChunkSummary { pos, bounds: chunk.bounds(), revision: self.revision });
         self.slot_of.insert(pos, slot);

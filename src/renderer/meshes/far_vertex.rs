@@ -7,7 +7,7 @@ use bytemuck::{Pod, Zeroable};
 use crate::renderer::assets::BlockTextures;
 use crate::renderer::gl::Attribute;
 use crate::voxels::block::{Blocks, KindId};
-use crate::voxels::far::{FarMesh, FarQuad};
+use crate::voxels::far::{FarMesh, FarQuad, far_color};
 use crate::voxels::math::Face;
 
 /// `docs/shaders.md` has the layout.
@@ -76,6 +76,9 @@ impl FarColors {
 
     #[inline]
     fn of(&mut self, kind: KindId, source: ColorSource) -> KindColors {
+        if let Some(color) = far_color(kind) {
+            return KindColors { faces: [color; 6], is_tinted: false, is_emissive: false };
+        }
         let index = usize::from(kind.0);
         if index >= self.0.len() {
             self.0.resize(index + 1, None);

@@ -117,8 +117,9 @@ mod tests {
         let mut mesh = PackedMesh::default();
         let padded = PaddedChunk::from_fn(|at| (block_at(at), Light::SKY));
         Mesher::new(&blocks).mesh_packed(&padded, &mut mesh);
-        let [watched, idle] =
-            [0, 1].map(|x| StoredChunk::new(ChunkPos::new(x, 0, 0), mesh.clone(), [[1.0; 3]; 4]));
+        let [watched, idle] = [0, 1].map(|x| {
+            StoredChunk::new(ChunkPos::new(x, 0, 0), mesh.clone(), [[1.0; 3]; 4], &blocks)
+        });
         let facing = |bits| Parts::holding(DAYLIT_CLUSTERS, bits);
         let mut residency = Residency::new(&gl, &blocks, vec![VertexFormat::MESHED]);
         // Each upload has a box of six quads too.

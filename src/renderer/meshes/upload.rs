@@ -11,8 +11,8 @@ use super::unindexed::UnindexedFaces;
 use super::{StoredChunk, VertexFormat};
 use crate::voxels::math::Face;
 use crate::voxels::mesh::{
-    BLENDED_CLUSTER, Cluster, ClusterSet, DARK_CLUSTERS, DAYLIT_CLUSTERS, PackedMesh, Quad,
-    QuadRange, RenderQueue, Vertex, each_cluster,
+    BLENDED_CLUSTER, Cluster, ClusterSet, DARK_CLUSTERS, DAYLIT_CLUSTERS, Quad, QuadRange,
+    RenderQueue, Vertex, each_cluster,
 };
 
 const SOLID_PARTS: usize = 2 * Face::ALL.len();
@@ -71,13 +71,13 @@ impl Upload {
                 let (start, end) = (run[0].quads.start, run[run.len() - 1].quads.end);
                 if parts.has(part_of(&run[0])) {
                     left_out[part_of(&run[0])] = start - quads.len() as u32;
-                    append(mesh, start as usize..end as usize, quads);
+                    append(chunk, start as usize..end as usize, quads);
                 }
             }
         }
         let first_blended = quads.len() as u32;
         if parts.has(SOLID_PARTS) {
-            append(mesh, mesh.solid_quads().len()..mesh.quads.len(), quads);
+            append(chunk, mesh.solid_quads().len()..mesh.quads.len(), quads);
         }
         let unindexed = pages.unindexed(quads, first_blended as usize)?;
         let (first_box, boxed) = (quads.len() as u32, chunk.occupied);
@@ -119,10 +119,10 @@ impl Upload {
     }
 }
 
-fn append(mesh: &PackedMesh, range: Range<usize>, quads: &mut Vec<Quad>) {
+fn append(chunk: &StoredChunk, range: Range<usize>, quads: &mut Vec<Quad>) {
     let start = quads.len();
     quads.resize(start + range.len(), Quad::default());
-    mesh.unpack(range.start, &mut quads[start..]);
+    chunk.unpack(range.start, &mut quads[start..]);
 }
 
 /// The low bits of `light_data` say which way each corner points, for the shader to push it out.

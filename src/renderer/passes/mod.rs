@@ -7,6 +7,7 @@ mod culling_lines;
 mod exhibit;
 mod far_clouds;
 mod far_terrain;
+mod guides;
 mod instances;
 mod marker;
 mod normal_lines;

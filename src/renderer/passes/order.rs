@@ -12,6 +12,7 @@ use super::culling_lines::CullingLinePass;
 use super::exhibit::ExhibitPass;
 use super::far_clouds::{CloudRing, FarCloudPass};
 use super::far_terrain::{FarTerrainPass, FarWaterPass, UnderlayPass};
+use super::guides::GuidePass;
 use super::instances::{HandPass, InstancePass};
 use super::marker::MarkerPass;
 use super::normal_lines::NormalLinePass;
@@ -53,6 +54,7 @@ pub fn world_passes(gl: &Gl) -> Result<Pipeline> {
         (NEAR, Box::new(CloudPass::new(gl, CloudPlace::BeforeWater))),
         (NEAR, Box::new(NormalLinePass::new(gl)?)),
         (NEAR, Box::new(MarkerPass::new(gl)?)),
+        (NEAR, Box::new(GuidePass::new(gl))),
         (NEAR, Box::new(CullingLinePass::new(gl))),
         (FOREGROUND, Box::new(HandPass)),
         (FOREGROUND, Box::new(ExhibitPass::default())),

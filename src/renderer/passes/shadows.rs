@@ -48,7 +48,7 @@ impl Pass for ShadowPass {
                     );
                 }
                 Casters::Near(visibility) => {
-                    VisibleTerrain { store, visibility }.draw_untested(|queue| {
+                    VisibleTerrain { visibility, ..context.terrain }.draw_untested(|queue| {
                         let is_cutout = queue == RenderQueue::Cutout;
                         let program = begin(
                             context,

@@ -9,6 +9,7 @@ use super::noise;
 use crate::renderer::assets::{BlockTextures, LayerStack};
 use crate::renderer::gl::{Buffer, BufferTexture, Gl, Sampling, Texture, TextureShape, Value};
 use crate::renderer::input::Filter;
+use crate::renderer::meshes::GLOWING_IDS;
 use crate::renderer::shader::{LayerLayout, Program, Role, TextureUnit, UniformBlock};
 use crate::voxels::block::{AppearanceId, BlockId, Blocks, KindId};
 
@@ -60,6 +61,15 @@ impl TableEntry {
         }
     }
 
+    fn of_swatch(id: usize) -> Self {
+        Self {
+            face_layers: [0; 2],
+            first_layer: id as u32,
+            flags: u32::from(GLOWING_IDS.contains(&id)) << 1,
+            motion: Motion { frames: 1.0, frame_rate: 0.0, span: 1.0, wind: 0.0 },
+        }
+    }
+
     fn for_uniform_block(&self) -> UniformEntry {
         let (tint, emissive) = ((self.flags & 1) as f32, (self.flags >> 1) as f32);
         UniformEntry { face_layers: self.face_layers, tint, emissive, motion: self.motion }
@@ -89,6 +99,7 @@ pub struct SharedTextures {
     noise: Texture,
     material_block: Buffer,
     material_table: BufferTexture,
+    swatch_materials: OnceCell<(Buffer, BufferTexture, Option<Texture>)>,
     /// The water's tile on its own, for the `water` pair.
     water: OnceCell<Option<Texture>>,
 }
@@ -117,6 +128,7 @@ impl SharedTextures {
             )?
             .named("u_noise"),
             water: OnceCell::new(),
+            swatch_materials: OnceCell::new(),
             material_block: Buffer::new(gl, &block).named("Materials"),
             material_table: BufferTexture::new(gl, "u_materials", &table),
             tiles,
@@ -155,6 +167,26 @@ impl SharedTextures {
         self.noise.bind(TextureUnit::Noise as u32);
         self.material_table.bind(TextureUnit::Materials as u32);
         self.material_block.bind_as_uniform_block(UniformBlock::Materials as u32);
+    }
+
+    pub(super) fn gl(&self) -> &Gl {
+        &self.gl
+    }
+
+    /// Makes each id a plain, flat tile in the layer of its own number.
+    pub(super) fn bind_swatch_materials(&self) {
+        let (block, table, surface) = self.swatch_materials.get_or_init(|| {
+            let table = Vec::from_iter((0..UniformBlock::MATERIALS).map(TableEntry::of_swatch));
+            let block = Vec::from_iter(table.iter().map(TableEntry::for_uniform_block));
+            let (gl, shape) = (&self.gl, TextureShape::Array { layers: 1 });
+            let flat = Texture::new(gl, shape, [1, 1], &[[128, 128, 0, 255]], Sampling::Nearest);
+            (Buffer::new(gl, &block), BufferTexture::new(gl, "u_materials", &table), flat.ok())
+        });
+        block.bind_as_uniform_block(UniformBlock::Materials as u32);
+        table.bind(TextureUnit::Materials as u32);
+        if let Some(surface) = surface {
+            surface.bind(TextureUnit::SurfaceMaps as u32);
+        }
     }
 
     fn uploaded(&self, layout: Layout) -> Option<&Uploaded> {

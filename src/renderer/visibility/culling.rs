@@ -215,7 +215,7 @@ impl Visibility {
         if clusters & BLENDED_CLUSTER != 0 {
             let order = &mut self.records[in_view.slot].blend_order;
             let eye = spec.viewpoint.ray_source(chunk.pos.origin().corner());
-            let order = BlendOrder::refresh(order, &self.gl, &chunk.mesh, eye);
+            let order = BlendOrder::refresh(order, &self.gl, chunk, eye);
             (triangles, draws) = (triangles + order.triangles(), draws + order.runs.len());
             in_view.blended_guard = test;
         }

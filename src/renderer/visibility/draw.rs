@@ -7,6 +7,7 @@ use super::{DrawList, Visibility};
 use crate::renderer::gl::Value;
 use crate::renderer::meshes::{ChunkStore, StoredChunk};
 use crate::renderer::shader::Program;
+use crate::renderer::uniforms::{SharedTextures, TextureSwitch};
 use crate::voxels::math::Aabb;
 use crate::voxels::mesh::{BLENDED_CLUSTER, RenderQueue};
 
@@ -15,6 +16,7 @@ use crate::voxels::mesh::{BLENDED_CLUSTER, RenderQueue};
 pub struct VisibleTerrain<'a> {
     pub store: &'a ChunkStore,
     pub visibility: &'a Visibility,
+    pub textures: &'a SharedTextures,
 }
 
 impl VisibleTerrain<'_> {
@@ -53,6 +55,7 @@ impl VisibleTerrain<'_> {
         select: impl Fn(&[i32]),
     ) {
         list.clear();
+        let mut textures = TextureSwitch::new(self.textures, program);
         let format = self.store.format_for(program);
         for in_view in &self.visibility.in_view.chunks {
             let touches = |bounds: Aabb, light: i32| {
@@ -71,26 +74,29 @@ impl VisibleTerrain<'_> {
             select(&touching);
             let choice = FaceChoice { clusters, skips_averted: true, ..in_view.faces };
             for batch in list.add_faces((chunk, &in_view.upload), choice).iter().flatten() {
-                list.draw(self.store, &in_view.upload, Some(format), batch);
+                list.draw(self.store, &in_view.upload, Some(format), batch, |sheet| {
+                    textures.to(chunk.swatches.sheet(sheet))
+                });
             }
         }
     }
 
     /// Water and glass, far to near.
     pub fn draw_blended<'p>(self, begin: impl Fn(RenderQueue) -> &'p Program) {
-        let mut bound: Option<(RenderQueue, &Program)> = None;
+        let mut bound: Option<(RenderQueue, &Program, TextureSwitch)> = None;
         for in_view in self.visibility.in_view.chunks.iter().rev() {
             if in_view.drawn & BLENDED_CLUSTER == 0 && in_view.blended_guard.is_none() {
                 continue;
             }
             let Some(order) = &self.visibility.records[in_view.slot].blend_order else { continue };
-            for (queue, indices) in &order.runs {
-                let program = match bound {
-                    Some((current, program)) if current == *queue => program,
-                    _ => begin(*queue),
-                };
-                bound = Some((*queue, program));
-                self.set_chunk_uniforms(program, in_view);
+            for (queue, sheet, indices) in &order.runs {
+                bound.take_if(|(current, ..)| current != queue);
+                let (_, program, textures) = bound.get_or_insert_with(|| {
+                    let program = begin(*queue);
+                    (*queue, program, TextureSwitch::new(self.textures, program))
+                });
+                let chunk = self.set_chunk_uniforms(program, in_view);
+                textures.to(chunk.swatches.sheet(*sheet));
                 let (upload, format) = (&in_view.upload, self.store.format_for(program));
                 let first = upload.first_blended_vertex();
                 if let Some(faces) = upload.unindexed(format) {
@@ -116,15 +122,17 @@ impl VisibleTerrain<'_> {
             }
             let program = begin(queue);
             let format = self.store.format_for(program);
+            let mut textures = TextureSwitch::new(self.textures, program);
             for command in commands {
                 let in_view = &self.visibility.in_view.chunks[command.chunk];
-                self.set_chunk_uniforms(program, in_view);
+                let chunk = self.set_chunk_uniforms(program, in_view);
                 self.if_passed(command.test, || {
                     self.visibility.list.draw(
                         self.store,
                         &in_view.upload,
                         Some(format),
                         &command.batch,
+                        |sheet| textures.to(chunk.swatches.sheet(sheet)),
                     );
                 });
             }
@@ -138,7 +146,7 @@ impl VisibleTerrain<'_> {
             self.set_chunk_uniforms(program, in_view);
             for command in commands {
                 let Some(test) = command.test else { continue };
-                let draw = || list.draw(self.store, &in_view.upload, None, &command.batch);
+                let draw = || list.draw(self.store, &in_view.upload, None, &command.batch, |_| ());
                 occlusion.tests[test].query.watch(draw);
             }
         }

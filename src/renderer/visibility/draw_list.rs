@@ -5,7 +5,9 @@ use std::ops::Range;
 use nalgebra_glm::Vec3;
 
 use crate::renderer::gl::IndexedRanges;
-use crate::renderer::meshes::{ChunkStore, MAX_QUADS_PER_RANGE, StoredChunk, Upload, VertexFormat};
+use crate::renderer::meshes::{
+    ChunkStore, MAX_QUADS_PER_RANGE, SheetIndex, StoredChunk, Upload, VertexFormat,
+};
 use crate::voxels::beam::SLACK;
 use crate::voxels::math::{Aabb, Face};
 use crate::voxels::mesh::{CLUSTERS, ClusterSet, RenderQueue, each_cluster};
@@ -32,7 +34,10 @@ pub struct FaceChoice {
 #[derive(Default)]
 pub struct DrawList {
     ranges: IndexedRanges,
-    picked: Vec<(u32, Range<u32>)>,
+    /// Of each range.
+    sheets: Vec<SheetIndex>,
+    /// Ranges of quads, each with its sheet and its distance.
+    picked: Vec<(SheetIndex, u32, Range<u32>)>,
 }
 
 impl FaceChoice {
@@ -53,6 +58,7 @@ impl FaceChoice {
 impl DrawList {
     pub fn clear(&mut self) {
         self.ranges.clear();
+        self.sheets.clear();
     }
 
     /// A batch for each solid queue that has any of the faces, all of which `upload` holds.
@@ -77,10 +83,14 @@ impl DrawList {
             for range in &chunk.mesh.ranges[queue as usize] {
                 let (distance, facings) = views[usize::from(range.cluster)];
                 if facings >> range.face as u8 & 1 == 1 {
-                    self.picked.push((distance, upload.quads_of(queue, range)));
+                    self.picked.push((
+                        chunk.sheet_of(range),
+                        distance,
+                        upload.quads_of(queue, range),
+                    ));
                 }
             }
-            self.picked.sort_by_key(|(distance, _)| *distance);
+            self.picked.sort_by_key(|&(sheet, distance, _)| (sheet, distance));
             self.add_picked()
         })
     }
@@ -88,19 +98,36 @@ impl DrawList {
     /// The bounding boxes of `clusters`.
     pub fn add_boxes(&mut self, upload: &Upload, clusters: ClusterSet) -> Option<Batch> {
         self.picked.clear();
-        self.picked.extend(each_cluster(clusters).map(|cluster| (0, upload.box_of(cluster))));
+        self.picked.extend(each_cluster(clusters).map(|cluster| (None, 0, upload.box_of(cluster))));
         self.add_picked()
     }
 
-    /// `upload` is the batch's. With no format, any that has positions will do.
+    /// `upload` is the batch's. With no format, any that has positions will do. `begin` is called before
+    /// each draw call, with the sheet that it needs.
     pub fn draw(
         &self,
         store: &ChunkStore,
         upload: &Upload,
         format: Option<VertexFormat>,
         batch: &Batch,
+        mut begin: impl FnMut(SheetIndex),
     ) {
-        let (allocation, ranges) = (&upload.allocation, batch.ranges.clone());
+        let mut start = batch.ranges.start;
+        for run in self.sheets[batch.ranges.clone()].chunk_by(PartialEq::eq) {
+            begin(run[0]);
+            self.draw_ranges(store, upload, format, start..start + run.len());
+            start += run.len();
+        }
+    }
+
+    fn draw_ranges(
+        &self,
+        store: &ChunkStore,
+        upload: &Upload,
+        format: Option<VertexFormat>,
+        ranges: Range<usize>,
+    ) {
+        let allocation = &upload.allocation;
         if let Some(faces) = format.and_then(|format| upload.unindexed(format)) {
             let added = faces.draw(ranges.map(|range| {
                 let [base_vertex, indices] = self.ranges.get(range);
@@ -117,12 +144,16 @@ impl DrawList {
 
     fn add_picked(&mut self) -> Option<Batch> {
         let (first, mut triangles) = (self.ranges.len(), 0);
-        for joined in self.picked.chunk_by(|(_, before), (_, after)| before.end == after.start) {
-            let quads = joined[0].1.start..joined[joined.len() - 1].1.end;
+        for joined in self
+            .picked
+            .chunk_by(|before, after| before.0 == after.0 && before.2.end == after.2.start)
+        {
+            let quads = joined[0].2.start..joined[joined.len() - 1].2.end;
             triangles += 2 * quads.len();
             for start in quads.clone().step_by(MAX_QUADS_PER_RANGE as usize) {
                 let count = (quads.end - start).min(MAX_QUADS_PER_RANGE);
                 self.ranges.push(4 * start, 6 * count);
+                self.sheets.push(joined[0].0);
             }
         }
         (triangles > 0).then(|| Batch { ranges: first..self.ranges.len(), triangles })

@@ -2,7 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-/// What one cell of the world holds: a kind, and a state whose meaning is up to that kind.
+use super::BlockColor;
+
+/// What one cell of the world holds: a kind, a state whose meaning is up to that kind, and perhaps a colour.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Block {
     /// Which block it is.
@@ -10,6 +12,8 @@ pub struct Block {
     /// For such things as which way it faces; 0 is the usual state. It is stored and saved, but
     /// no shape is drawn differently for it.
     pub state: u16,
+    /// Shown in place of its tiles.
+    pub color: BlockColor,
 }
 
 impl Block {
@@ -18,7 +22,7 @@ impl Block {
 
     /// A block of `kind` in its usual state.
     pub const fn new(kind: KindId) -> Self {
-        Self { kind, state: 0 }
+        Self { kind, state: 0, color: BlockColor::NONE }
     }
 }
 

@@ -6,6 +6,7 @@
 
 mod appearance;
 mod apply_file;
+mod color;
 mod definition;
 mod file;
 mod ids;
@@ -20,6 +21,7 @@ mod stand_in;
 mod tests;
 
 pub use appearance::{Appearance, PointLight, RenderType};
+pub use color::BlockColor;
 pub use ids::{AppearanceId, Block, BlockId, ItemId, KindId};
 pub use item::{Item, Recipe, pushed_to_corner};
 pub use kind::BlockKind;

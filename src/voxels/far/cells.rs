@@ -5,7 +5,7 @@ use std::ops::Range;
 use anyhow::Result;
 
 use super::{TILE_CELLS, TilePos};
-use crate::voxels::block::KindId;
+use crate::voxels::block::{Block, KindId};
 use crate::voxels::math::ColumnPos;
 use crate::voxels::world::{ColumnBlocks, ColumnSource};
 
@@ -33,6 +33,22 @@ impl Paint {
         let depth = depth.clamp(1, Self::DEEP.into()) as u8;
         Self { top, under: floor, depth: if depth == 1 { 1 } else { depth & !1 } }
     }
+}
+
+/// No kind has this bit. With it, the rest of a kind in a [`Paint`] is a block's own colour, at five
+/// bits a channel.
+const COLORED: u16 = 1 << 15;
+
+/// What stands for `block` in a [`Paint`].
+pub(super) fn far_kind(block: Block) -> KindId {
+    let Some([rgb @ .., _]) = block.color.rgba() else { return block.kind };
+    KindId(COLORED | rgb.iter().fold(0, |bits, channel| bits << 5 | u16::from(channel >> 3)))
+}
+
+/// The colour that a kind in a [`Paint`] stands for, unless it is a real kind.
+pub fn far_color(kind: KindId) -> Option<[u8; 3]> {
+    let channel = |shift: u32| (u32::from(kind.0 >> shift & 31) * 255 / 31) as u8;
+    (kind.0 & COLORED != 0).then(|| [10, 5, 0].map(channel))
 }
 
 /// Blocks from `bottom` up to, but without, `top`. The default is empty.

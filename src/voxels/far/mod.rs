@@ -22,7 +22,7 @@ mod tests;
 mod tile;
 mod tree;
 
-pub use cells::{FarBox, FarCell, FarCells, FarSource, Paint, Span};
+pub use cells::{FarBox, FarCell, FarCells, FarSource, Paint, Span, far_color};
 pub use horizon::{Footprint, Horizon};
 pub use mesh::{FarMesh, FarQuad, FarSection, QUARTERS};
 pub use streamer::FarStreamer;

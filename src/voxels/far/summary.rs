@@ -1,5 +1,6 @@
 //! Real blocks as far cells.
 
+use super::cells::far_kind;
 use super::{FarCell, Paint, Span};
 use crate::voxels::block::{Blocks, KindId, RenderType};
 use crate::voxels::math::{CHUNK_SIZE, LocalPos, WORLD_HEIGHT};
@@ -23,10 +24,18 @@ pub fn summarise_spot(column: &ColumnBlocks, [x, z]: [usize; 2], blocks: &Blocks
     let is_cube = |kind: &KindId| blocks.optics(*kind).sun_cost > 0;
     let Some(last) = kinds.iter().rposition(is_cube) else { return FarCell::default() };
     let (bottom, top) = (kinds.iter().position(is_cube).unwrap_or(last), last + 1);
+    let shown = |y: usize| {
+        let grid = &column[y / CHUNK_SIZE];
+        if grid.has_colors() {
+            far_kind(grid.get(LocalPos::new(x, y % CHUNK_SIZE, z)))
+        } else {
+            kinds[y]
+        }
+    };
     let span = |bottom: usize, top: usize| Span {
         bottom: bottom as u8,
         top: top as u8,
-        paint: paint_of(&kinds[bottom..top], blocks),
+        paint: paint_of(&kinds[bottom..top], |depth| shown(top - 1 - depth), blocks),
     };
 
     // The tallest gap that has leaves over it, or is higher than all that is over it. Caves are neither.
@@ -48,16 +57,16 @@ pub fn summarise_spot(column: &ColumnBlocks, [x, z]: [usize; 2], blocks: &Blocks
     FarCell { ground: span(bottom, gap.start), above: span(gap.end, top) }
 }
 
-/// `kinds` run upwards, and end with a cube.
-fn paint_of(kinds: &[KindId], blocks: &Blocks) -> Paint {
+/// `kinds` run upwards, and end with a cube. `shown` gives what stands for the block at a depth.
+fn paint_of(kinds: &[KindId], shown: impl Fn(usize) -> KindId, blocks: &Blocks) -> Paint {
     let top = kinds[kinds.len() - 1];
     let mut downwards = kinds.iter().rev().copied();
     let is_opaque = |kind: &KindId| blocks.optics(*kind).is_opaque();
     if blocks.kind(top).is_liquid {
-        let floor = downwards.enumerate().find(|(_, kind)| is_opaque(kind));
+        let floor = downwards.position(|kind| is_opaque(&kind)).map(|depth| (depth, shown(depth)));
         let (depth, floor) = floor.unwrap_or((Paint::DEEP.into(), top));
         return Paint::liquid(top, floor, depth as i32);
     }
     let under = downwards.nth(UNDER_DEPTH).filter(|kind| is_opaque(kind) && is_opaque(&top));
-    Paint { under: under.unwrap_or(top), ..Paint::plain(top) }
+    Paint { under: shown(under.map_or(0, |_| UNDER_DEPTH)), ..Paint::plain(shown(0)) }
 }

@@ -2,6 +2,7 @@
 
 mod aabb;
 mod bit_matrix;
+mod block_box;
 mod camera;
 mod dimensions;
 mod face;
@@ -14,6 +15,7 @@ mod viewpoint;
 
 pub use aabb::Aabb;
 pub use bit_matrix::transpose;
+pub use block_box::BlockBox;
 pub use camera::{Camera, FAR_PLANE, NEAR_PLANE};
 pub use dimensions::{CHUNK_SIZE, CHUNK_VOLUME, COLUMN_CHUNKS, MAX_COORDINATE, WORLD_HEIGHT};
 pub use face::Face;

@@ -81,6 +81,18 @@ impl BlockPos {
     }
 }
 
+impl From<[i32; 3]> for BlockPos {
+    fn from([x, y, z]: [i32; 3]) -> Self {
+        Self { x, y, z }
+    }
+}
+
+impl From<BlockPos> for [i32; 3] {
+    fn from(BlockPos { x, y, z }: BlockPos) -> Self {
+        [x, y, z]
+    }
+}
+
 impl ChunkPos {
     pub const fn new(x: i32, y: i32, z: i32) -> Self {
         Self { x, y, z }

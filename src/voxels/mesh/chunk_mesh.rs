@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::cluster::{CLUSTERS, Cluster};
 use super::{BlendedQuad, PackedQuad, Quad, RenderQueue};
-use crate::voxels::block::KindId;
+use crate::voxels::block::{BlockColor, KindId};
 use crate::voxels::math::{Face, LocalPos};
 use crate::voxels::world::Light;
 
@@ -31,6 +31,8 @@ pub struct PackedMesh {
     pub quads: Vec<PackedQuad>,
     /// Empty, or the openness and glow of each solid quad that has been baked.
     pub baked: Vec<Option<[u8; 2]>>,
+    /// Empty, or the colour of each quad. Within a range they ascend.
+    pub colors: Vec<BlockColor>,
     /// Indexed by solid [`RenderQueue`].
     pub ranges: [Vec<QuadRange>; RenderQueue::SOLID.len()],
     pub clusters: [Cluster; CLUSTERS],
@@ -44,6 +46,7 @@ impl Default for PackedMesh {
         Self {
             quads: Vec::new(),
             baked: Vec::new(),
+            colors: Vec::new(),
             ranges: Default::default(),
             clusters: [Cluster::default(); _],
             blended: Vec::new(),

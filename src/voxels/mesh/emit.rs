@@ -10,6 +10,7 @@ use super::merge_key::{self, AMBIENT_OCCLUSION, SHAPE_BITS, WET, WIDTH_SHIFT};
 use super::packed_quad::LIQUID;
 use super::shade::Corners;
 use super::{BlendedQuad, PackedMesh, PackedQuad, QuadRange, RenderQueue, Vertex, plane};
+use crate::voxels::block::BlockColor;
 use crate::voxels::math::Face;
 
 /// A group is numbered `(queue * 6 + facing) * CLUSTER_SLOTS + cluster`. Blended quads are sorted
@@ -28,6 +29,8 @@ pub(super) struct Groups {
     /// For the quads so far: the three words of each, and its group.
     columns: [Vec<u32>; 4],
     count: usize,
+    /// Empty, or the colour of each.
+    colors: Vec<BlockColor>,
     /// Each new quad's box, likewise.
     new_boxes: Vec<u64>,
     /// What is added to the cluster of a quad in the dark.
@@ -36,8 +39,16 @@ pub(super) struct Groups {
 
 impl Default for Groups {
     fn default() -> Self {
-        let (columns, new_boxes) = Default::default();
-        Self { cursors: [0; _], boxes: [[0; _]; _], columns, count: 0, new_boxes, dark_offset: 0 }
+        let (columns, colors, new_boxes) = Default::default();
+        Self {
+            cursors: [0; _],
+            boxes: [[0; _]; _],
+            columns,
+            count: 0,
+            colors,
+            new_boxes,
+            dark_offset: 0,
+        }
     }
 }
 
@@ -47,6 +58,12 @@ impl Groups {
         self.cursors.fill(0);
         self.boxes.fill([u8::MAX; _]);
         self.count = 0;
+        self.colors.clear();
+    }
+
+    /// Gives `color` to the quads that have been added since the last call.
+    pub fn color_latest(&mut self, color: BlockColor) {
+        self.colors.resize(self.count, color);
     }
 
     #[inline(always)]
@@ -110,6 +127,7 @@ impl Groups {
     #[inline(always)]
     pub fn finish(&mut self, mesh: &mut PackedMesh) {
         self.lay_out(mesh);
+        self.sort_colors(&mut mesh.colors);
         mesh.baked.clear();
         mesh.quads.resize(self.count, PackedQuad::default());
         let [lowests, lights, shapes, groups] =
@@ -123,6 +141,19 @@ impl Groups {
         let blended = &quads[self.count - mesh.clusters[SOLID_CLUSTERS].quads as usize..];
         mesh.blended.clear();
         mesh.blended.extend((0..).zip(blended).map(|(index, &quad)| BlendedQuad::new(index, quad)));
+    }
+
+    /// Puts the colours where their quads are about to go.
+    fn sort_colors(&self, sorted: &mut Vec<BlockColor>) {
+        sorted.clear();
+        if self.colors.iter().any(|&color| color != BlockColor::NONE) {
+            sorted.resize(self.count, BlockColor::NONE);
+            let mut cursors = self.cursors;
+            for (&color, &group) in self.colors.iter().zip(&self.columns[3]) {
+                sorted[cursors[group as usize] as usize] = color;
+                cursors[group as usize] += 1;
+            }
+        }
     }
 
     /// Records the mesh's clusters and ranges.

@@ -1,6 +1,7 @@
 //! Runs the steps of meshing, and owns their scratch memory.
 
 use super::classify::{Classes, Classified, classify, correct_for_high_ids};
+use super::colors::ColoredFaces;
 use super::emit::Groups;
 use super::faces::Faces;
 use super::merge::merge;
@@ -29,6 +30,7 @@ pub struct Mesher {
     classified: Classified,
     rows: FaceRows,
     faces: Box<Faces>,
+    colored_faces: ColoredFaces,
     groups: Groups,
 }
 
@@ -58,6 +60,7 @@ impl Mesher {
             classified: Classified::default(),
             rows: FaceRows::default(),
             faces: bytemuck::zeroed_box(),
+            colored_faces: ColoredFaces::default(),
             groups: Groups::default(),
         }
     }
@@ -120,7 +123,12 @@ impl Mesher {
         } else {
             self.faces.shade::<false>(face, chunk, &self.classified.samples, &self.kinds);
         }
-        self.groups.add(face, merge(&mut self.faces));
+        match &chunk.colored {
+            Some(grid) => {
+                self.colored_faces.merge_into(&mut self.groups, face, &mut self.faces, grid)
+            }
+            None => self.groups.add(face, merge(&mut self.faces)),
+        }
     }
 
     fn list_instances(&self, chunk: &PaddedChunk, instances: &mut Vec<BlockInstance>) {

@@ -10,6 +10,7 @@ mod blend_order;
 mod chunk_mesh;
 mod classify;
 mod cluster;
+mod colors;
 mod emit;
 mod faces;
 mod merge;

@@ -1,8 +1,10 @@
 //! A chunk together with one cell of each neighbour.
 
+use std::sync::Arc;
+
 use crate::voxels::block::{BlockId, Blocks, KindId};
 use crate::voxels::math::{CHUNK_SIZE, COLUMN_CHUNKS, ChunkPos};
-use crate::voxels::world::{Column, ColumnLighter, Grid, Light, Neighbourhood, World};
+use crate::voxels::world::{BlockGrid, Column, ColumnLighter, Grid, Light, Neighbourhood, World};
 
 /// Cells along each edge.
 pub(super) const PADDED: usize = CHUNK_SIZE + 2;
@@ -21,6 +23,8 @@ pub struct PaddedChunk {
     /// The high byte, in a chunk that may have a kind from 256 up.
     pub(super) high_ids: Option<Box<[u8; CAPACITY]>>,
     pub(super) light: Box<[u8; CAPACITY]>,
+    /// The chunk itself, if it may have blocks with colours. Those of its neighbours do not matter.
+    pub(super) colored: Option<Arc<BlockGrid>>,
 }
 
 /// A filled array that is never on the stack.
@@ -31,7 +35,12 @@ pub(super) fn boxed<T: Clone, const N: usize>(value: T) -> Box<[T; N]> {
 /// All air, in full sun.
 impl Default for PaddedChunk {
     fn default() -> Self {
-        Self { ids: boxed(BlockId::AIR.0), high_ids: None, light: boxed(Light::SKY.0) }
+        Self {
+            ids: boxed(BlockId::AIR.0),
+            high_ids: None,
+            light: boxed(Light::SKY.0),
+            colored: None,
+        }
     }
 }
 
@@ -117,6 +126,8 @@ impl PaddedChunk {
         } else {
             self.high_ids = None;
         }
+        let own = around.centre().map(|column| &column.blocks[level]);
+        self.colored = own.filter(|grid| grid.has_colors()).cloned();
     }
 }
 

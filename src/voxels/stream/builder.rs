@@ -20,8 +20,8 @@ pub struct MeshedChunk {
 }
 
 impl MeshedChunk {
-    fn new(pos: ChunkPos, mesh: PackedMesh) -> Self {
-        Self { pos, mesh, opaque: None, tint: [[1.0; 3]; 4], bake: None }
+    pub(super) fn empty(pos: ChunkPos) -> Self {
+        Self { pos, mesh: PackedMesh::default(), opaque: None, tint: [[1.0; 3]; 4], bake: None }
     }
 }
 
@@ -98,7 +98,7 @@ impl ColumnBuilder {
     /// Any chunk of `world`, with its light baked if [`Self::set_baked`].
     pub fn finished_chunk(&mut self, pos: ChunkPos, world: &World) -> MeshedChunk {
         if world.chunk(pos).is_none_or(|grid| grid.is_empty()) {
-            return MeshedChunk::new(pos, PackedMesh::default());
+            return MeshedChunk::empty(pos);
         }
         let around = world.neighbourhood(pos.column());
         let meshed = self.chunks(&[pos], &around).remove(0);
@@ -118,6 +118,6 @@ impl ColumnBuilder {
         let mut mesh = PackedMesh::default();
         self.mesher.mesh_packed(&self.padded, &mut mesh);
         let opaque = OpaqueCells::from_rows(|y, z| self.mesher.opaque_row(y, z));
-        MeshedChunk { opaque, ..MeshedChunk::new(pos, mesh) }
+        MeshedChunk { mesh, opaque, ..MeshedChunk::empty(pos) }
     }
 }

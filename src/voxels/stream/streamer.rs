@@ -91,6 +91,10 @@ impl Streamer {
         }
     }
 
+    pub fn source(&self) -> &dyn ColumnSource {
+        &*self.source
+    }
+
     /// For a new renderer, which has none of the meshes that were handed over.
     pub fn forget_shown(&mut self) {
         self.shown.clear();
@@ -117,6 +121,10 @@ impl Streamer {
     ) -> Vec<MeshUpdate> {
         let _span = trace_span!("stream").entered();
         let mut updates = Vec::new();
+        for pos in world.take_outdated_columns() {
+            self.statuses.entry(pos).and_modify(|status| status.is_lit = false);
+            self.rebuild(pos);
+        }
         self.remesh_edits(world, &mut updates);
         let radius = radius_of(distance);
         let is_current = |(from, planned): (DVec3, f64)| {
@@ -312,7 +320,11 @@ impl Streamer {
         updates: &mut Vec<MeshUpdate>,
     ) {
         let bakes = meshes.iter_mut().filter_map(|meshed| Some((meshed.pos, meshed.bake.take()?)));
-        self.shown.insert(pos, bakes.collect());
+        if self.shown.insert(pos, bakes.collect()).is_some() {
+            // A chunk that has been emptied has no new mesh to replace its old one.
+            let emptied = pos.chunks().filter(|&chunk| meshes.iter().all(|it| it.pos != chunk));
+            meshes.extend(Vec::from_iter(emptied.map(MeshedChunk::empty)));
+        }
         updates.extend(show(pos, meshes, &*self.source));
     }
 

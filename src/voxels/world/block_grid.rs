@@ -1,12 +1,12 @@
 //! The blocks of one chunk.
 
 use super::Grid;
-use crate::voxels::block::{Block, KindId};
+use crate::voxels::block::{Block, BlockColor, KindId};
 use crate::voxels::math::{CHUNK_SIZE, LocalPos};
 
-/// A [`Grid`] for each byte of a block: the kind's low and high byte, then the state's.
+/// A [`Grid`] for each byte of a block: the kind's low and high byte, the state's, and then the colour's four.
 ///
-/// A plane that is all zero stores nothing, so a chunk pays for high ids and for states only in
+/// A plane that is all zero stores nothing, so a chunk pays for high ids, states and colours only in
 /// the rows that have them.
 #[derive(Clone, Debug, PartialEq)]
 pub struct BlockGrid {
@@ -14,7 +14,7 @@ pub struct BlockGrid {
 }
 
 impl BlockGrid {
-    pub const PLANES: usize = 4;
+    pub const PLANES: usize = 8;
 
     pub fn uniform(block: Block) -> Self {
         Self { planes: to_bytes(block).map(Grid::uniform) }
@@ -22,7 +22,9 @@ impl BlockGrid {
 
     /// Of kinds below 256, in their usual state.
     pub fn of_low_ids(ids: Grid) -> Self {
-        Self { planes: [ids, Grid::uniform(0), Grid::uniform(0), Grid::uniform(0)] }
+        let mut grid = Self::uniform(Block::AIR);
+        grid.planes[0] = ids;
+        grid
     }
 
     /// The low byte of each kind.
@@ -45,6 +47,11 @@ impl BlockGrid {
         self.high().uniform_value() != Some(0)
     }
 
+    /// Whether it may hold a block with a colour, none of which has an opacity of 0.
+    pub fn has_colors(&self) -> bool {
+        self.planes[Self::PLANES - 1].uniform_value() != Some(0)
+    }
+
     /// The kind of every block of a row, if the row is stored as one value.
     #[inline]
     pub fn plain_row(&self, y: usize, z: usize) -> Option<KindId> {
@@ -60,11 +67,16 @@ impl BlockGrid {
 
     #[inline]
     pub fn get(&self, pos: LocalPos) -> Block {
-        let [low, high, state @ ..] = self.planes.each_ref().map(|plane| plane.get(pos));
-        Block { kind: kind_of(low, high), state: u16::from_le_bytes(state) }
+        from_bytes(self.planes.each_ref().map(|plane| plane.get(pos)))
     }
 
-    /// Half the work of [`Self::get`].
+    /// The blocks along x.
+    pub fn blocks_of_row(&self, y: usize, z: usize) -> [Block; CHUNK_SIZE] {
+        let rows = self.planes.each_ref().map(|plane| plane.row(y, z));
+        std::array::from_fn(|x| from_bytes(rows.map(|row| row[x])))
+    }
+
+    /// Less work than [`Self::get`].
     #[inline]
     pub fn kind(&self, pos: LocalPos) -> KindId {
         kind_of(self.low().get(pos), self.high().get(pos))
@@ -78,9 +90,13 @@ impl BlockGrid {
 
     /// From a function of x, y and z.
     pub fn from_fn(mut block_at: impl FnMut([usize; 3]) -> Block) -> Self {
-        let mut row = |y, z| std::array::from_fn(|x| to_bytes(block_at([x, y, z])));
-        let rows: Vec<[_; CHUNK_SIZE]> = (0..CHUNK_SIZE.pow(2))
-            .map(|index| row(index / CHUNK_SIZE, index % CHUNK_SIZE))
+        Self::from_rows(|y, z| std::array::from_fn(|x| block_at([x, y, z])))
+    }
+
+    /// From a function of y and z.
+    pub fn from_rows(mut row_at: impl FnMut(usize, usize) -> [Block; CHUNK_SIZE]) -> Self {
+        let rows: Vec<_> = (0..CHUNK_SIZE.pow(2))
+            .map(|index| row_at(index / CHUNK_SIZE, index % CHUNK_SIZE).map(to_bytes))
             .collect();
         let plane = |plane: usize| {
             Grid::from_rows(|y, z| rows[y * CHUNK_SIZE + z].map(|bytes| bytes[plane]))
@@ -97,7 +113,17 @@ fn kind_of(low: u8, high: u8) -> KindId {
 fn to_bytes(block: Block) -> [u8; BlockGrid::PLANES] {
     let ([low, high], [state_low, state_high]) =
         (block.kind.0.to_le_bytes(), block.state.to_le_bytes());
-    [low, high, state_low, state_high]
+    let [red, green, blue, opacity] = block.color.to_bytes();
+    [low, high, state_low, state_high, red, green, blue, opacity]
+}
+
+#[inline]
+fn from_bytes([low, high, state_low, state_high, color @ ..]: [u8; BlockGrid::PLANES]) -> Block {
+    Block {
+        kind: kind_of(low, high),
+        state: u16::from_le_bytes([state_low, state_high]),
+        color: BlockColor::from_bytes(color),
+    }
 }
 
 #[cfg(test)]
@@ -105,9 +131,10 @@ mod tests {
     use super::*;
 
     #[test]
-    fn a_block_keeps_its_whole_kind_and_state_and_only_its_own_row_pays() {
+    fn a_block_keeps_its_whole_kind_state_and_color_and_only_its_own_row_pays() {
         let mut grid = BlockGrid::uniform(Block::STONE);
-        let (pos, block) = (LocalPos::new(3, 4, 5), Block { kind: KindId(0x1234), state: 0xfedc });
+        let (pos, color) = (LocalPos::new(3, 4, 5), BlockColor::new([1, 2, 3], 4));
+        let block = Block { kind: KindId(0x1234), state: 0xfedc, color };
         grid.set(pos, block);
         assert_eq!([pos, LocalPos::new(4, 4, 5)].map(|pos| grid.get(pos)), [block, Block::STONE]);
         assert_eq!(grid.row(4, 5)[2..4], [Block::STONE.kind, block.kind]);

@@ -22,6 +22,8 @@ pub struct World {
     unsaved: FxHashSet<ChunkPos>,
     stale_meshes: FxHashSet<ChunkPos>,
     newly_edited: FxHashSet<ColumnPos>,
+    /// Columns whose light and meshes a replaced chunk has outdated.
+    outdated: FxHashSet<ColumnPos>,
 }
 
 impl World {
@@ -34,6 +36,7 @@ impl World {
             unsaved: FxHashSet::default(),
             stale_meshes: FxHashSet::default(),
             newly_edited: FxHashSet::default(),
+            outdated: FxHashSet::default(),
         }
     }
 
@@ -152,6 +155,27 @@ impl World {
             return;
         };
         edit(Arc::make_mut(&mut column.blocks[level]));
+        self.note_large_edit(pos);
+    }
+
+    /// Puts `grid` in place of a chunk of the world, loaded or not. A streamer's workers then light
+    /// and mesh its column and those around it again.
+    pub fn replace_chunk(&mut self, pos: ChunkPos, grid: Arc<BlockGrid>) {
+        let Some(level) = pos.level() else { return };
+        match self.columns.get_mut(&pos.column()) {
+            Some(column) => column.blocks[level] = grid,
+            None => _ = self.parked.insert(pos, grid),
+        }
+        self.note_large_edit(pos);
+        self.outdated.extend(pos.column().three_by_three());
+    }
+
+    /// Every column that [`Self::replace_chunk`] has outdated since the last call.
+    pub fn take_outdated_columns(&mut self) -> FxHashSet<ColumnPos> {
+        std::mem::take(&mut self.outdated)
+    }
+
+    fn note_large_edit(&mut self, pos: ChunkPos) {
         self.note_edit(pos);
         for near in pos.column().three_by_three() {
             if let Some(column) = self.columns.get_mut(&near) {

@@ -8,6 +8,7 @@ mod grid;
 mod light;
 mod light_region;
 mod loaded;
+mod structure;
 #[cfg(test)]
 mod tests;
 
@@ -17,3 +18,4 @@ pub use column_light::ColumnLighter;
 pub use grid::{Grid, Row};
 pub use light::Light;
 pub use loaded::World;
+pub use structure::Structure;

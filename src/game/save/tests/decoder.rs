@@ -14,6 +14,7 @@ use super::super::columns::parse;
 use super::super::known_ids::KnownIds;
 use super::*;
 use crate::game::record::{BlockData, Bounded, MAX_SPREAD, SavedBlockData, SavedTrickle};
+use crate::voxels::block::BlockColor;
 use crate::voxels::block::KindId;
 use crate::voxels::math::CHUNK_VOLUME;
 
@@ -29,11 +30,13 @@ fn any_id() -> impl Strategy<Value = u16> {
 
 fn any_grid() -> impl Strategy<Value = BlockGrid> {
     let state = prop_oneof![4 => Just(0), 1 => 0..256u16, 1 => any::<u16>()];
-    let edit = (prop::array::uniform3(0..48usize), any_id(), state);
+    let color = any::<([u8; 3], u8)>().prop_map(|(rgb, opacity)| BlockColor::new(rgb, opacity));
+    let color = prop_oneof![4 => Just(BlockColor::NONE), 1 => color];
+    let edit = (prop::array::uniform3(0..48usize), any_id(), state, color);
     (any::<u32>(), vec(edit, 0..5)).prop_map(|(turn, edits)| {
         let mut grid = chunk_at_turn(turn);
-        for ([x, y, z], id, state) in edits {
-            grid.set(LocalPos::new(x, y, z), Block { kind: KindId(id), state });
+        for ([x, y, z], id, state, color) in edits {
+            grid.set(LocalPos::new(x, y, z), Block { kind: KindId(id), state, color });
         }
         grid
     })
@@ -98,19 +101,19 @@ proptest! {
 
     #[test]
     fn sound_zlib_is_a_chunk_only_as_whole_planes_of_known_ids(
-        planes in 0..7usize,
+        planes in 0..11usize,
         extra in prop_oneof![2 => Just(0), 1 => 1..CHUNK_VOLUME],
         cell in 0..CHUNK_VOLUME,
         id in prop_oneof![any_id(), any::<u16>()],
     ) {
-        let mut cells = vec![0; 7 * CHUNK_VOLUME];
+        let mut cells = vec![0; 11 * CHUNK_VOLUME];
         [cells[cell], cells[CHUNK_VOLUME + cell]] = id.to_le_bytes();
         let mut encoder = ZlibEncoder::new(Vec::new(), Compression::fast());
         encoder.write_all(&cells[..planes * CHUNK_VOLUME + extra]).unwrap();
         let stored = if planes > 1 { id } else { id % 256 };
         let is_known = stored < 128 || WIDE_IDS.contains(&stored);
         let read = unpack_blocks(&encoder.finish().unwrap(), &known());
-        prop_assert_eq!(read.is_ok(), (1..=4).contains(&planes) && extra == 0 && is_known);
+        prop_assert_eq!(read.is_ok(), (1..=8).contains(&planes) && extra == 0 && is_known);
         if let Ok(grid) = read {
             let place = LocalPos::new(cell % 48, cell / 2304, cell / 48 % 48);
             prop_assert_eq!(grid.get(place), Block::new(KindId(stored)));

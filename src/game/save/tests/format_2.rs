@@ -12,7 +12,7 @@ fn kinds_and_states_come_back_whole() {
         Block::STONE,
         Block::new(far),
         Block { state: 5, ..Block::STONE },
-        Block { kind: far, state: 0xab00 },
+        Block { state: 0xab00, ..Block::new(far) },
     ];
     let chunks = [0, 1, 2, 3].map(|level| {
         let mut grid = chunk_at_turn(1);

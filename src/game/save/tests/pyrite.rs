@@ -213,7 +213,7 @@ fn the_crafting_grid_is_kept_and_its_preview_is_not() {
 fn each_format_is_refused_where_only_the_other_will_do() {
     let home = Home::new();
     let (ours, theirs) = (home.played(), old_save(&home));
-    assert_eq!((is_pyrite(&ours).unwrap(), is_pyrite(&theirs).unwrap()), (false, true));
+    assert_eq!((is_foreign(&ours).unwrap(), is_foreign(&theirs).unwrap()), (false, true));
     let before = folder_of(&theirs);
     assert_says(&refusal(play(&theirs)), "not a Marcasite world");
     assert!(folder_of(&theirs) == before);

@@ -30,29 +30,31 @@ pub fn controls(
         FIXED
     };
     form.canvas.text(area.cut_bottom(24.0), help, SMALL);
-    let columns = area.columns::<2>(GAP);
-    for (index, command) in Command::all().enumerate() {
-        let top = area.y + PITCH * (index % rows) as f32;
-        let rect = Rect { y: top, height: PITCH - 3.0, ..columns[index / rows] };
-        let response = form.control(rect);
-        form.plate(rect, response);
-        let mut inside = rect.inset(4.0, 4.0);
-        let (cap, waiting) = (inside.cut_right(132.0), *awaited == Some(command));
-        form.canvas.text(inside.inset(8.0, 0.0), command.label(), theme::LIST);
-        form.canvas.fill(cap, if waiting { theme::BRASS } else { theme::WELL });
-        if waiting {
-            form.canvas.text(cap, "Press a button", SMALL.colored(theme::WELL).centred())
-        } else {
-            form.canvas.text(
-                cap,
-                &keys.button(command).label(),
-                SMALL.colored(theme::BRASS).centred(),
-            )
+    form.scroll(area, PITCH * rows as f32, |form, area| {
+        let columns = area.columns::<2>(GAP);
+        for (index, command) in Command::all().enumerate() {
+            let top = area.y + PITCH * (index % rows) as f32;
+            let rect = Rect { y: top, height: PITCH - 3.0, ..columns[index / rows] };
+            let response = form.control(rect);
+            form.plate(rect, response);
+            let mut inside = rect.inset(4.0, 4.0);
+            let (cap, waiting) = (inside.cut_right(132.0), *awaited == Some(command));
+            form.canvas.text(inside.inset(8.0, 0.0), command.label(), theme::LIST);
+            form.canvas.fill(cap, if waiting { theme::BRASS } else { theme::WELL });
+            if waiting {
+                form.canvas.text(cap, "Press a button", SMALL.colored(theme::WELL).centred())
+            } else {
+                form.canvas.text(
+                    cap,
+                    &keys.button(command).label(),
+                    SMALL.colored(theme::BRASS).centred(),
+                )
+            }
+            if form.activated(response) {
+                *awaited = Some(command);
+            }
         }
-        if form.activated(response) {
-            *awaited = Some(command);
-        }
-    }
+    });
     let done = form.button(done, "Done", Tone::Primary);
     let tone = if *keys == Bindings::default() { Tone::Disabled } else { Tone::Plain };
     if form.button(reset, "Reset all", tone) {

@@ -1,6 +1,8 @@
 //! Draws whichever screen is open.
 
-use super::{Screen, Transition, controls, inventory, options, pause, title, world_forms, worlds};
+use super::{
+    Screen, Transition, controls, inventory, options, pause, structures, title, world_forms, worlds,
+};
 use crate::game::ui::MenuContext;
 use crate::game::ui::form::Form;
 
@@ -22,6 +24,7 @@ pub fn run_screen(
             controls::controls(form, &mut context.settings.keys, awaited)
         }
         Screen::Inventory(state) => inventory::inventory(form, context.game, state),
+        Screen::Structures(folder, files) => structures::structures(form, folder, files),
         Screen::Death => pause::death(form, context.game),
         Screen::SaveFailed { cause, retry } => pause::save_failed(form, cause, retry),
     }

@@ -9,6 +9,7 @@ mod pause;
 mod recipes;
 mod screen;
 mod slots;
+mod structures;
 mod title;
 mod tooltips;
 mod world_forms;

@@ -29,6 +29,8 @@ pub enum Screen {
         awaited: Option<Command>,
     },
     Inventory(InventoryState),
+    /// The `.vox` files in that folder.
+    Structures(PathBuf, Vec<PathBuf>),
     Death,
     /// `retry` is what was being done when the save failed.
     SaveFailed {
@@ -59,6 +61,7 @@ impl Screen {
             Self::Options => "options",
             Self::Controls { .. } => "controls",
             Self::Inventory(_) => "inventory",
+            Self::Structures(..) => "structures",
             Self::Death => "death",
             Self::SaveFailed { .. } => "save failed",
         }

@@ -1,0 +1,56 @@
+//! What is held ready to paste.
+
+use std::sync::Arc;
+
+use crate::voxels::block::{Block, KindId};
+use crate::voxels::math::BlockPos;
+use crate::voxels::world::Structure;
+
+#[derive(Clone, Debug)]
+pub struct Clipboard {
+    structure: Arc<Structure>,
+    /// A copy's air replaces what is there, so that a cellar stays one. A model's does not.
+    pastes_air: bool,
+    /// Quarter turns, clockwise from above.
+    turns: u8,
+}
+
+impl Clipboard {
+    pub fn of_copy(structure: Structure) -> Self {
+        Self { structure: Arc::new(structure), pastes_air: true, turns: 0 }
+    }
+
+    pub fn of_model(structure: Structure) -> Self {
+        Self { pastes_air: false, ..Self::of_copy(structure) }
+    }
+
+    pub fn turn(&mut self) {
+        self.turns = (self.turns + 1) % 4;
+    }
+
+    /// As it is turned.
+    pub fn size(&self) -> [i32; 3] {
+        let [x, y, z] = self.structure.bounds.size();
+        if self.turns.is_multiple_of(2) { [x, y, z] } else { [z, y, x] }
+    }
+
+    /// At an offset from its lowest corner, as it is turned.
+    #[inline]
+    pub fn block(&self, [x, y, z]: [i32; 3]) -> Block {
+        let (min, max) = (self.structure.bounds.min, self.structure.bounds.max);
+        let (x, z) = match self.turns {
+            0 => (min.x + x, min.z + z),
+            1 => (min.x + z, max.z - x),
+            2 => (max.x - x, max.z - z),
+            _ => (max.x - z, min.z + x),
+        };
+        self.structure.get(BlockPos::new(x, min.y + y, z))
+    }
+
+    /// What pasting leaves at that offset, where there was `old`.
+    #[inline]
+    pub fn over(&self, offset: [i32; 3], old: Block) -> Block {
+        let new = self.block(offset);
+        if new.kind == KindId::AIR && !self.pastes_air { old } else { new }
+    }
+}

@@ -1,0 +1,146 @@
+//! A `.vox` file as blocks.
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+use std::sync::Arc;
+
+use anyhow::{Context, Result, ensure};
+use nalgebra_glm::I64Vec3;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::MAX_VOXELS;
+use super::file::{MAGIC, VoxFile};
+use super::material::VoxMaterial;
+use super::scene::{PlacedModel, VoxScene};
+use crate::voxels::block::{Block, BlockColor, Blocks, RenderType};
+use crate::voxels::math::{BlockBox, BlockPos, WORLD_HEIGHT};
+use crate::voxels::text;
+use crate::voxels::world::{BlockGrid, Structure};
+
+/// Room for the most voxels, and for what is said of them.
+const MAX_FILE_BYTES: u64 = 4 * MAX_VOXELS as u64 + (16 << 20);
+const MAX_CHUNKS: usize = 4096;
+const MAX_WIDTH: i64 = 1 << 20;
+
+pub struct ImportedModel {
+    /// Its lowest corner is at 0, 0, 0.
+    pub structure: Structure,
+    /// How it differs from what MagicaVoxel shows. Each names the file.
+    pub warnings: Vec<String>,
+    /// A CRC-32 of the file.
+    pub fingerprint: u32,
+}
+
+/// Whether the file is named as one, or starts as one does.
+pub fn is_vox(path: &Path) -> bool {
+    let starts_so = || {
+        let mut start = [0; 4];
+        File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok() && start == *MAGIC
+    };
+    path.extension().is_some_and(|it| it.eq_ignore_ascii_case("vox"))
+        || path.is_file() && starts_so()
+}
+
+pub fn import(path: &Path, blocks: &Blocks) -> Result<ImportedModel> {
+    let bytes = text::read_bytes(path, MAX_FILE_BYTES)?;
+    let mut model =
+        decode(&bytes, blocks).with_context(|| format!("cannot read {}", path.display()))?;
+    for warning in &mut model.warnings {
+        *warning = format!("{}: {warning}", path.display());
+    }
+    Ok(model)
+}
+
+pub(super) fn decode(bytes: &[u8], blocks: &Blocks) -> Result<ImportedModel> {
+    let file = VoxFile::parse(bytes)?;
+    let scene = VoxScene::of(&file)?;
+    let count: usize = scene.models.iter().map(|placed| placed.model.voxels.len()).sum();
+    ensure!(count <= MAX_VOXELS, "it has {count} voxels, and the limit is {MAX_VOXELS}");
+    let voxels = || scene.models.iter().flat_map(PlacedModel::voxels);
+
+    let mut is_used = [false; 256];
+    let corners = voxels().map(|(place, index)| {
+        is_used[usize::from(index)] = true;
+        [place; 2]
+    });
+    let extent = corners.reduce(|[min, max], [place, _]| [min.inf(&place), max.sup(&place)]);
+    let [min, max] = extent.context(if scene.has_hidden_parts {
+        "all of its voxels are hidden"
+    } else {
+        "it has no voxels"
+    })?;
+    let size = (max - min).add_scalar(1);
+    ensure!(
+        size.max() <= MAX_WIDTH,
+        "it is {} voxels across, and the limit is {MAX_WIDTH}",
+        size.max()
+    );
+    // Every voxel lands somewhere, so a thin wall is never lost.
+    let height = size.y.min(WORLD_HEIGHT.into());
+    let fitted = |place: I64Vec3| {
+        let fit = |at: i64| (if height < size.y { at * height / size.y } else { at }) as i32;
+        BlockPos::from(<[i32; 3]>::from((place - min).map(fit)))
+    };
+
+    let mut touched = FxHashSet::default();
+    for (place, _) in voxels() {
+        touched.insert(fitted(place).chunk());
+        ensure!(
+            touched.len() <= MAX_CHUNKS,
+            "its voxels lie in more than the limit of {MAX_CHUNKS} chunks"
+        );
+    }
+
+    let used = || (0..256).filter(|&index| is_used[index]);
+    let mut palette = [Block::AIR; 256];
+    for index in used() {
+        palette[index] = block_of(file.palette[index], file.materials[index], blocks)?;
+    }
+    let mut grids = FxHashMap::default();
+    for (place, index) in voxels() {
+        let pos = fitted(place);
+        let grid = grids.entry(pos.chunk()).or_insert_with(|| BlockGrid::uniform(Block::AIR));
+        grid.set(pos.local(), palette[usize::from(index)]);
+    }
+
+    let has = |material| used().any(|index| file.materials[index] == material);
+    let shrunk =
+        format!("it is {} voxels high, and is made smaller to fit a world of {height}", size.y);
+    let warnings = [
+        (height < size.y, shrunk.as_str()),
+        (file.is_animated, "it is an animation, and only its first frame is taken"),
+        (
+            file.nodes.is_empty() && scene.models.len() > 1,
+            "its models have no places, and are put side by side",
+        ),
+        (scene.has_hidden_parts, "its hidden layers and objects are left out"),
+        (has(VoxMaterial::Metal), "its metal is drawn matt"),
+        (has(VoxMaterial::Cloud), "its clouds are drawn as glass"),
+    ];
+    let mut checksum = flate2::Crc::new();
+    checksum.update(bytes);
+    Ok(ImportedModel {
+        structure: Structure {
+            bounds: BlockBox { min: fitted(min), max: fitted(max) },
+            chunks: grids.into_iter().map(|(pos, grid)| (pos, Arc::new(grid))).collect(),
+        },
+        warnings: warnings
+            .iter()
+            .filter(|(applies, _)| *applies)
+            .map(|&(_, text)| text.to_owned())
+            .collect(),
+        fingerprint: checksum.sum(),
+    })
+}
+
+fn block_of(color: [u8; 3], material: VoxMaterial, blocks: &Blocks) -> Result<Block> {
+    let (name, opacity) = material.block();
+    let is_cube =
+        |kind: &_| !matches!(blocks.appearance(*kind).render, RenderType::Model | RenderType::None);
+    let kind = blocks.kind_id(name).filter(is_cube);
+    let kind = kind.with_context(|| {
+        format!("its voxels become `{name}`, which the blocks file has made no cube")
+    })?;
+    Ok(Block { color: BlockColor::new(color, opacity), ..Block::new(kind) })
+}

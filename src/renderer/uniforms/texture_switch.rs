@@ -1,0 +1,56 @@
+//! Switches a program between the block textures and a chunk's swatches.
+
+use super::SharedTextures;
+use crate::renderer::gl::Value;
+use crate::renderer::meshes::SwatchSheet;
+use crate::renderer::shader::{Program, TextureUnit};
+use crate::voxels::block::BlockId;
+
+/// For one bound program, which has the block textures to begin with. Dropping it gives them back.
+pub struct TextureSwitch<'a> {
+    textures: &'a SharedTextures,
+    program: &'a Program,
+    shows_swatches: bool,
+}
+
+impl<'a> TextureSwitch<'a> {
+    pub fn new(textures: &'a SharedTextures, program: &'a Program) -> Self {
+        Self { textures, program, shows_swatches: false }
+    }
+
+    /// With no sheet, to the block textures.
+    pub fn to(&mut self, sheet: Option<&SwatchSheet>) {
+        let Self { textures, program, .. } = *self;
+        let showed_swatches = std::mem::replace(&mut self.shows_swatches, sheet.is_some());
+        let Some(sheet) = sheet else {
+            if showed_swatches {
+                textures.bind_for(program);
+            }
+            return;
+        };
+        if !showed_swatches {
+            textures.bind_swatch_materials();
+            program.set(
+                "u_texture_map",
+                Value::Ints(&std::array::from_fn::<_, 256, _>(|id| id as i32)),
+            );
+            program.set("u_atlas_tiles", Value::Int(BlockId::LIMIT as i32));
+        }
+        if program.uses("u_texture_array_0")
+            && let Some(array) = sheet.array(textures.gl())
+        {
+            array.bind(TextureUnit::BlockArray as u32);
+        }
+        if program.uses("u_atlas")
+            && let Some(row) = sheet.row(textures.gl())
+        {
+            row.bind(TextureUnit::Atlas as u32);
+        }
+    }
+}
+
+impl Drop for TextureSwitch<'_> {
+    fn drop(&mut self) {
+        self.to(None);
+    }
+}
