@@ -48,10 +48,10 @@ impl Settings {
     pub fn save_changes(&self, before: &Self, path: &Path) -> Result<()> {
         let source = read_if_present(path)?;
         text::parse_toml::<Self>(path, &source)?;
-        let mut stored: DocumentMut = source.parse()?;
+        let mut stored: DocumentMut = text::with_plain_spaces(&source).parse()?;
         if stored.is_empty() {
             // Comments in a file with no keys would otherwise end up below the new ones.
-            let comments = format!("{}\n", source.trim_end());
+            let comments = format!("{}\n", text::with_plain_spaces(&source).trim_end());
             stored.decor_mut().set_prefix(comments.trim_start());
             stored.set_trailing("");
         }

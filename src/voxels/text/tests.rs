@@ -74,3 +74,30 @@ fn only_close_names_are_suggested() {
     assert_eq!(nearest("snad", names), Some("sand"));
     assert_eq!(nearest("obsidian", names), None);
 }
+
+#[test]
+fn odd_spaces_count_as_spaces_outside_strings() {
+    let parse = |text: &str| parse_toml::<toml::Table>(Path::new("s.toml"), text).unwrap();
+    let clean = "# it's\n [a]\nb = [ 'x\\', \"\\\"#\" ] \nc = '''y'''' \nd = 1";
+    for space in ["\u{A0}", "\u{3000}", "\u{200B}"] {
+        assert_eq!(parse(&clean.replace(' ', space)), parse(clean));
+    }
+    assert_eq!(parse("a\u{A0}= 'x\u{A0}y'")["a"].as_str(), Some("x\u{A0}y"));
+}
+
+#[test]
+fn old_encodings_and_curly_quotes_are_named() {
+    let parse = |bytes: &[u8]| parse_toml::<toml::Table>(Path::new("s.toml"), &decode(bytes));
+    for (line, cause) in [
+        (&b"a = \"\x95\x5C\x8E\x44\""[..], "Shift-JIS"),
+        (b"a = \"\xE0\x5C\"", "Shift-JIS"),
+        (b"a =\x81\x401", "Shift-JIS"),
+        ("a = “b”".as_bytes(), "curly quotes"),
+    ] {
+        let message = parse(&[b"\n", line].concat()).unwrap_err().to_string();
+        assert!(message.starts_with("s.toml, line 2") && message.contains(cause), "{message}");
+    }
+    let found = |bytes| toml_strays::find_old_encoding(&decode(bytes));
+    assert_eq!(found(b"a = '\x90\xCE'"), Some(5));
+    assert_eq!(found(b"a = 'Gr\xF6\xDFe' # \x90\xCE\x95\x5C"), None);
+}

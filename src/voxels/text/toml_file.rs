@@ -7,20 +7,32 @@ use anyhow::{Error, Result, anyhow};
 use serde::de::DeserializeOwned;
 use toml::de::{DeTable, DeValue};
 
+use super::toml_strays::{OLD_ENCODING, find_old_encoding, hidden_cause, with_plain_spaces};
+
 /// Parses `text`, which was read from `path`. Errors name the file, line and key.
 pub fn parse_toml<T: DeserializeOwned>(path: &Path, text: &str) -> Result<T> {
-    toml::from_str(text).map_err(|error| {
+    let text = &*with_plain_spaces(text);
+    let parsed = toml::from_str(text).map_err(|error| {
         let message = with_suggestion(error.message().trim());
-        match error.span() {
-            Some(span) => toml_error(path, text, span.start, message),
-            None => anyhow!("{}: {message}", path.display()),
+        let Some(span) = error.span() else { return anyhow!("{}: {message}", path.display()) };
+        match text.lines().nth(line_at(text, span.start) - 1).and_then(hidden_cause) {
+            Some(cause) => toml_error(path, text, span.start, format!("{message}; {cause}")),
+            None => toml_error(path, text, span.start, message),
         }
-    })
+    })?;
+    if let Some(offset) = find_old_encoding(text) {
+        log::warn!("{}", toml_error(path, text, offset, OLD_ENCODING));
+    }
+    Ok(parsed)
+}
+
+fn line_at(text: &str, offset: usize) -> usize {
+    text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1
 }
 
 /// An error about whatever stands at byte `offset` of a TOML file.
 pub fn toml_error(path: &Path, text: &str, offset: usize, message: impl Display) -> Error {
-    let line = text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1;
+    let (text, line) = (&*with_plain_spaces(text), line_at(text, offset));
     let (table, _) = DeTable::parse_recoverable(text);
     let key = key_in_table(table.get_ref(), offset).or_else(|| {
         let (key, _) = text.lines().nth(line - 1)?.split_once('=')?;
