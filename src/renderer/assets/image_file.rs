@@ -1,10 +1,12 @@
 //! Decoding images, and the small pictures that the interface uses.
 
-use std::io::Cursor;
+mod tga;
+
+use std::io::{Cursor, ErrorKind};
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
-use image::{DynamicImage, ImageDecoder, ImageFormat, ImageReader, RgbaImage};
+use anyhow::{Context, Result, anyhow, bail, ensure};
+use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, RgbaImage};
 
 use crate::voxels::text;
 
@@ -44,40 +46,78 @@ pub(super) fn embedded(png: &[u8]) -> RgbaImage {
     image.expect("built-in images are valid").into_rgba8()
 }
 
-/// Whether the name ends as a PNG's or a JPEG's does, in any letter case.
+/// Whether the name ends as a PNG's, JPEG's, TGA's or BMP's does, in any letter case.
 pub(super) fn is_image(path: &Path) -> bool {
-    matches!(ImageFormat::from_path(path), Ok(ImageFormat::Png | ImageFormat::Jpeg))
+    use ImageFormat::{Bmp, Jpeg, Png, Tga};
+    matches!(ImageFormat::from_path(path), Ok(Png | Jpeg | Tga | Bmp))
 }
 
-/// A PNG or JPEG of an ordinary size.
+/// An image of an ordinary size.
 pub(super) fn load(path: &Path) -> Result<RgbaImage> {
-    load_checked(path, |width, height| {
-        ensure!(
-            width.max(height) <= MAX_SIDE,
-            "it is {width}×{height}, and the limit is {MAX_SIDE} each way"
-        );
-        Ok(())
-    })
+    load_checked(path, check_sides)
 }
 
-/// A PNG or JPEG whose size passes `check`, which runs before any texel is decoded.
+pub(super) fn check_sides(width: u32, height: u32) -> Result<()> {
+    ensure!(
+        width.max(height) <= MAX_SIDE,
+        "it is {width}×{height}, and the limit is {MAX_SIDE} each way"
+    );
+    Ok(())
+}
+
+/// An image whose size passes `check`, which runs before any texel is decoded.
 pub(super) fn load_checked(
     path: &Path,
     check: impl FnOnce(u32, u32) -> Result<()>,
 ) -> Result<RgbaImage> {
     let bytes = text::read_bytes(path, MAX_FILE_BYTES)?;
-    let decode = || {
-        let reader = ImageReader::new(Cursor::new(&bytes)).with_guessed_format()?;
-        let known = matches!(reader.format(), Some(ImageFormat::Png | ImageFormat::Jpeg));
-        ensure!(known, "it is not a PNG or JPEG image");
-        let mut decoder = reader.into_decoder()?;
-        let (width, height) = decoder.dimensions();
-        ensure!(width > 0 && height > 0, "it is empty");
-        check(width, height)?;
-        let orientation = decoder.orientation()?;
-        let mut image = DynamicImage::from_decoder(decoder)?;
-        image.apply_orientation(orientation);
-        Ok(image.into_rgba8())
-    };
-    decode().with_context(|| format!("cannot use {}", path.display()))
+    decode(&bytes, check).with_context(|| format!("cannot use {}", path.display()))
 }
+
+/// A PNG, JPEG, TGA or BMP, told by its contents.
+pub(super) fn decode(
+    bytes: &[u8],
+    check: impl FnOnce(u32, u32) -> Result<()>,
+) -> Result<RgbaImage> {
+    let check = |width, height| {
+        ensure!(width > 0 && height > 0, "it is empty");
+        check(width, height)
+    };
+    let decoded = match image::guess_format(bytes) {
+        Ok(format @ (ImageFormat::Png | ImageFormat::Jpeg)) => decode_as(format, bytes, check),
+        Ok(format @ ImageFormat::Bmp) => decode_as(format, bytes, check).map(without_blank_alpha),
+        _ if tga::has_header(bytes) => tga::decode(bytes, check).map(without_blank_alpha),
+        _ => bail!("it is not a PNG or JPEG image, nor a TGA or BMP"),
+    };
+    decoded.map_err(|error| match error.downcast_ref() {
+        Some(ImageError::IoError(cause)) if cause.kind() == ErrorKind::UnexpectedEof => {
+            anyhow!("it is cut short")
+        }
+        _ => error,
+    })
+}
+
+fn decode_as(
+    format: ImageFormat,
+    bytes: &[u8],
+    check: impl FnOnce(u32, u32) -> Result<()>,
+) -> Result<RgbaImage> {
+    let mut decoder = ImageReader::with_format(Cursor::new(bytes), format).into_decoder()?;
+    let (width, height) = decoder.dimensions();
+    check(width, height)?;
+    let orientation = decoder.orientation()?;
+    let mut image = DynamicImage::from_decoder(decoder)?;
+    image.apply_orientation(orientation);
+    Ok(image.into_rgba8())
+}
+
+/// Many programs write a fourth byte that they never fill in.
+fn without_blank_alpha(mut image: RgbaImage) -> RgbaImage {
+    if image.pixels().all(|texel| texel[3] == 0) {
+        image.pixels_mut().for_each(|texel| texel[3] = u8::MAX);
+    }
+    image
+}
+
+#[cfg(test)]
+mod tests;
