@@ -65,10 +65,11 @@ impl FrameRenderer {
         let limits = TextureLimits { layers: driver.max_array_layers, driver: &driver.renderer };
         let tiles = BlockTextures::load(blocks, setup.textures, setup.tiles, limits)?;
         let holed_kinds = tiles.holed_kinds(blocks);
+        let models = InstanceModels::new(gl, blocks, &tiles)?;
         let resources = Resources {
             blocks: blocks.clone(),
             textures: SharedTextures::new(gl, blocks, tiles, setup.filter)?,
-            models: InstanceModels::new(gl, blocks)?,
+            models,
             lights: LightUniforms::new(gl),
         };
         Ok(Self {

@@ -1,10 +1,11 @@
-//! Boxes that move through the world and stop at solid blocks.
+//! Boxes that move through the world and stop at solid blocks and large models.
 
 use std::ops::RangeInclusive;
 
 use nalgebra_glm::DVec3;
 
 use super::clock::TICK;
+use super::large_models::{Bounds, LargeModel, is_large, large_models_near};
 use crate::voxels::block::{BlockKind, BlockShape};
 use crate::voxels::math::{BlockPos, MAX_COORDINATE};
 use crate::voxels::world::{Light, World};
@@ -35,6 +36,15 @@ pub struct Body {
 
 pub fn is_solid(world: &World, pos: BlockPos) -> bool {
     world.kind(pos).is_some_and(|kind| kind.solid)
+}
+
+/// Whether all of the cell is in the way. A large model is in the way only where it is seen.
+pub fn is_wall(world: &World, pos: BlockPos) -> bool {
+    world.kind(pos).is_some_and(|kind| fills_cell(world, kind))
+}
+
+fn fills_cell(world: &World, kind: &BlockKind) -> bool {
+    kind.solid && !is_large(world, kind)
 }
 
 pub fn is_liquid(world: &World, pos: BlockPos) -> bool {
@@ -100,8 +110,29 @@ impl Body {
         cells(self.spans())
     }
 
+    fn bounds(&self) -> Bounds {
+        [0, 1].map(|end| DVec3::from_fn(|axis, _| self.extent(axis)[end]))
+    }
+
+    /// Whether it is in a solid cube.
+    pub fn is_buried(&self, world: &World) -> bool {
+        self.cells().any(|pos| is_wall(world, pos))
+    }
+
+    /// Whether it is in a solid cube, or in the surface of a solid model.
     pub fn is_stuck(&self, world: &World) -> bool {
-        self.cells().any(|pos| is_solid(world, pos))
+        self.is_buried(world) || solid_models(world, self.bounds()).any(|model| self.cuts(&model))
+    }
+
+    fn cuts(&self, model: &LargeModel) -> bool {
+        let own = self.bounds();
+        model.boxes_in(own).any(|other| (0..3).all(|axis| overlap(own, other, axis)))
+    }
+
+    /// A model does not stop what is inside it, so that one placed over a player is no trap.
+    fn is_inside(&self, model: &LargeModel) -> bool {
+        let is_player_sized = self.height > 1.0;
+        self.cuts(model) || is_player_sized && model.seals_in(self.centre())
     }
 
     /// Whether everything it touches is loaded and lit. Physics waits for that.
@@ -113,9 +144,29 @@ impl Body {
         self.moved(DVec3::y() * -0.01).is_stuck(world)
     }
 
-    /// Moves along one axis, testing every layer of cells on the way, so that no speed is too
-    /// high. Returns whether something was in the way.
-    pub fn sweep(&mut self, axis: usize, distance: f64, stops: impl Fn(BlockPos) -> bool) -> bool {
+    /// Moves along one axis, until a cell `stops` it or a large model does. Returns whether
+    /// something was in the way.
+    pub fn sweep(
+        &mut self,
+        world: &World,
+        axis: usize,
+        distance: f64,
+        stops: impl Fn(BlockPos) -> bool,
+    ) -> bool {
+        let to_cell = self.gap_to_cell(axis, distance, stops);
+        let gap = self.gap_to_model(world, axis, to_cell.unwrap_or(distance)).or(to_cell);
+        self.feet[axis] =
+            (self.feet[axis] + gap.unwrap_or(distance)).clamp(-MAX_COORDINATE, MAX_COORDINATE);
+        gap.is_some()
+    }
+
+    /// It tests every layer of cells on the way, so that no speed is too high.
+    fn gap_to_cell(
+        &self,
+        axis: usize,
+        distance: f64,
+        stops: impl Fn(BlockPos) -> bool,
+    ) -> Option<f64> {
         let spans = self.spans();
         let [low, high] = self.extent(axis);
         let (step, edge, mut layer) = if distance > 0.0 {
@@ -127,25 +178,44 @@ impl Body {
             layer += step;
             let gap = f64::from(layer + i32::from(step < 0)) - edge;
             if gap * f64::from(step) >= distance.abs() {
-                self.feet[axis] =
-                    (self.feet[axis] + distance).clamp(-MAX_COORDINATE, MAX_COORDINATE);
-                return false;
+                return None;
             }
             let mut slice = spans.clone();
             slice[axis] = layer..=layer;
             if cells(slice).any(&stops) {
-                self.feet[axis] += gap;
-                return true;
+                return Some(gap);
             }
         }
     }
 
+    fn gap_to_model(&self, world: &World, axis: usize, distance: f64) -> Option<f64> {
+        // What rests on the ground asks this every tick.
+        if distance.abs() < SKIN / 2.0 {
+            return None;
+        }
+        let (own, ahead, way) = (self.bounds(), usize::from(distance > 0.0), distance.signum());
+        let mut swept = own;
+        swept[ahead][axis] += distance;
+        let mut nearest = distance.abs();
+        for model in solid_models(world, swept) {
+            let gaps = model
+                .boxes_in(swept)
+                .filter(|&other| [1, 2].iter().all(|step| overlap(own, other, (axis + step) % 3)))
+                .map(|other| (other[1 - ahead][axis] - own[ahead][axis]) * way);
+            let gap = gaps.filter(|&gap| gap >= -SKIN).fold(f64::INFINITY, f64::min);
+            if gap < nearest && !self.is_inside(&model) {
+                nearest = gap;
+            }
+        }
+        (nearest < distance.abs()).then_some(nearest * way)
+    }
+
     /// Moves by a tick's velocity, sliding along whatever `stops` it. Returns the velocity lost.
-    pub fn slide(&mut self, stops: impl Fn(BlockPos) -> bool) -> DVec3 {
+    pub fn slide(&mut self, world: &World, stops: impl Fn(BlockPos) -> bool) -> DVec3 {
         let mut lost = DVec3::zeros();
         for axis in [1, 0, 2] {
             let speed = self.velocity[axis];
-            if speed != 0.0 && self.sweep(axis, speed * TICK, &stops) {
+            if speed != 0.0 && self.sweep(world, axis, speed * TICK, &stops) {
                 lost[axis] = std::mem::take(&mut self.velocity[axis]);
             }
         }
@@ -154,7 +224,7 @@ impl Body {
 
     /// Like [`Self::slide`], with solid blocks and the edge of the loaded world in the way.
     pub fn travel(&mut self, world: &World) -> DVec3 {
-        self.slide(|pos| world.kind(pos).is_none_or(|kind| kind.solid))
+        self.slide(world, |pos| world.kind(pos).is_none_or(|kind| fills_cell(world, kind)))
     }
 
     pub fn fall(&mut self) {
@@ -175,11 +245,19 @@ impl Body {
 
     /// Lifts a box that is inside solid blocks to the first free place above.
     pub fn rise_clear(&mut self, world: &World) {
-        while self.is_stuck(world) {
+        while self.is_buried(world) {
             self.feet.y = self.feet.y.floor() + 1.0;
             self.velocity.y = 0.0;
         }
     }
+}
+
+fn solid_models(world: &World, region: Bounds) -> impl Iterator<Item = LargeModel<'_>> {
+    large_models_near(world, region).into_iter().filter(|model| model.kind.solid)
+}
+
+fn overlap([low, high]: Bounds, [other_low, other_high]: Bounds, axis: usize) -> bool {
+    other_low[axis] - high[axis] < -SKIN && low[axis] - other_high[axis] < -SKIN
 }
 
 fn cells([xs, ys, zs]: [RangeInclusive<i32>; 3]) -> impl Iterator<Item = BlockPos> {

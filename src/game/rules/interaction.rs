@@ -5,6 +5,7 @@ use nalgebra_glm::DVec3;
 use super::action::{Control, Controls};
 use super::body::{is_solid, needs_support};
 use super::clock::TICK;
+use super::large_models::{is_large, large_models_near, ray_entry};
 use super::level::Level;
 use super::player::Player;
 use crate::renderer::input::Marker;
@@ -39,11 +40,48 @@ fn gives_way(kind: &BlockKind) -> bool {
     is_intangible(kind) || needs_support(kind) && kind.drops.is_none()
 }
 
+#[derive(Clone, Copy)]
+struct Aimed {
+    crossing: Crossing,
+    kind: KindId,
+    /// The cell in front of the point aimed at, unless the eye is inside the block.
+    in_front: Option<BlockPos>,
+}
+
 /// The block aimed at from `eye`, and its kind.
 pub fn aim(world: &World, eye: DVec3, gaze: DVec3) -> Option<(Crossing, KindId)> {
-    crossings(eye, gaze, REACH)
-        .map_while(|crossing| Some((crossing, world.block(crossing.block)?.kind)))
-        .find(|&(_, kind)| !is_intangible(world.blocks().kind(kind)))
+    aimed_at(world, eye, gaze).map(|aimed| (aimed.crossing, aimed.kind))
+}
+
+fn aimed_at(world: &World, eye: DVec3, gaze: DVec3) -> Option<Aimed> {
+    let cube = crossings(eye, gaze, REACH)
+        .map_while(|crossing| Some((crossing, world.kind(crossing.block)?)))
+        .find(|&(_, kind)| !is_intangible(kind) && !is_large(world, kind));
+    let cell = cube.map(|(it, _)| [it.block.corner(), it.block.corner().add_scalar(1.0)]);
+    let reach = cell.and_then(|cell| ray_entry(eye, gaze, cell)).map_or(REACH, |(far, _)| far);
+    aimed_model(world, eye, gaze, reach).or(cube.map(|(crossing, kind)| {
+        let in_front = crossing.face.map(|face| crossing.block.neighbour(face));
+        Aimed { crossing, kind: kind.id, in_front }
+    }))
+}
+
+fn aimed_model(world: &World, eye: DVec3, gaze: DVec3, reach: f64) -> Option<Aimed> {
+    let end = eye + gaze * reach;
+    let region = [eye.inf(&end), eye.sup(&end)];
+    let models = large_models_near(world, region);
+    let hits = models.iter().flat_map(|model| {
+        model
+            .boxes_in(region)
+            .filter_map(move |bounds| Some((ray_entry(eye, gaze, bounds)?, model)))
+    });
+    let ((distance, face), model) = hits
+        .filter(|((distance, _), _)| *distance <= reach)
+        .min_by(|a, b| a.0.0.total_cmp(&b.0.0))?;
+    let in_front = face.map(|face| {
+        let cell = BlockPos::containing(eye + gaze * distance + face.normal().cast() * 0.01);
+        if cell == model.pos { cell.neighbour(face) } else { cell }
+    });
+    Some(Aimed { crossing: Crossing { block: model.pos, face }, kind: model.kind.id, in_front })
 }
 
 impl Interaction {
@@ -89,7 +127,7 @@ impl Interaction {
         if self.cooldown > 0.0 {
             return;
         }
-        let target = aim(world, player.steady_eye(), player.gaze());
+        let target = aimed_at(world, player.steady_eye(), player.gaze());
         if controls.is_down(Control::Place) {
             let Some(held) = player.inventory.held() else { return };
             let item = world.blocks().item(held.id);
@@ -101,7 +139,7 @@ impl Interaction {
         } else if controls.is_down(Control::Break) {
             player.pose.swing();
             if let Some(target) = target {
-                self.dig(world, level, player, target, progress_on(digging, target.0.block));
+                self.dig(world, level, player, target, progress_on(digging, target.crossing.block));
             }
         }
     }
@@ -111,10 +149,10 @@ impl Interaction {
         world: &mut World,
         level: &mut Level,
         player: &Player,
-        target: (Crossing, KindId),
+        target: Aimed,
         so_far: f64,
     ) {
-        let (Crossing { block, face }, kind) = target;
+        let Aimed { crossing: Crossing { block, face }, kind, .. } = target;
         let seconds = seconds_to_break(kind, player, world.blocks());
         let progress = so_far + TICK / seconds.max(TICK);
         if progress >= 1.0 {
@@ -134,7 +172,7 @@ impl Interaction {
         level: &mut Level,
         player: &mut Player,
         kind: KindId,
-        target: (Crossing, KindId),
+        target: Aimed,
     ) {
         let Some(pos) = room_for(kind, world, player, target) else { return };
         if level.replace_block(world, pos, Block::new(kind)).is_some() {
@@ -174,14 +212,9 @@ fn seconds_to_break(kind: KindId, player: &Player, blocks: &Blocks) -> f64 {
 }
 
 /// Where a block of `kind` goes when it is put against the block aimed at, if it can go there.
-fn room_for(
-    kind: KindId,
-    world: &World,
-    player: &Player,
-    target: (Crossing, KindId),
-) -> Option<BlockPos> {
-    let (Crossing { block: hit, face }, hit_kind) = target;
-    let pos = if gives_way(world.blocks().kind(hit_kind)) { hit } else { hit.neighbour(face?) };
+fn room_for(kind: KindId, world: &World, player: &Player, target: Aimed) -> Option<BlockPos> {
+    let is_replaced = gives_way(world.blocks().kind(target.kind));
+    let pos = if is_replaced { target.crossing.block } else { target.in_front? };
     let (new, old) = (world.blocks().kind(kind), world.kind(pos)?);
     let is_in_player = new.solid && player.movement.body.cells().any(|cell| cell == pos);
     let has_floor = is_solid(world, pos.neighbour(Face::Bottom)) && !old.is_liquid;

@@ -12,6 +12,7 @@ mod flood;
 mod game;
 mod interaction;
 mod inventory;
+mod large_models;
 mod level;
 mod particles;
 mod player;

@@ -8,5 +8,5 @@ mod textures;
 
 pub use font::Font;
 pub use image_file::{Sprite, sprite};
-pub use model::{Model, ModelVertex, Models, load_model};
+pub use model::{Finish, Model, ModelTexture, ModelVertex, Models, Stance, load_hulls, load_model};
 pub use textures::{BlockTextures, LayerStack, NamedTiles, TextureLimits};

@@ -55,6 +55,7 @@ struct FixedFunction {
     depth_func: u32,
     depth_mask: bool,
     depth_range: [f32; 2],
+    blend_color: [f32; 4],
     blend_func: [u32; 4],
     blend_equation: [u32; 2],
     polygon_mode: [i32; 2],
@@ -145,6 +146,7 @@ impl FixedFunction {
             depth_func: get(api, glow::DEPTH_FUNC),
             depth_mask: get(api, glow::DEPTH_WRITEMASK) != 0,
             depth_range: floats(api, glow::DEPTH_RANGE),
+            blend_color: floats(api, glow::BLEND_COLOR),
             blend_func: [
                 glow::BLEND_SRC_RGB,
                 glow::BLEND_DST_RGB,
@@ -182,6 +184,8 @@ impl FixedFunction {
             api.depth_func(self.depth_func);
             api.depth_mask(self.depth_mask);
             api.depth_range_f64(self.depth_range[0].into(), self.depth_range[1].into());
+            let [red, green, blue, alpha] = self.blend_color;
+            api.blend_color(red, green, blue, alpha);
             let [source, target, source_alpha, target_alpha] = self.blend_func;
             api.blend_func_separate(source, target, source_alpha, target_alpha);
             api.blend_equation_separate(self.blend_equation[0], self.blend_equation[1]);

@@ -7,7 +7,7 @@ use super::Gl;
 /// The window depth that [`DepthTest::InFront`] stays below: 0.105 blocks from the eye.
 const FOREGROUND_DEPTH: f32 = 0.05;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Blend {
     Off,
     /// The contract's `SRC_ALPHA, ONE_MINUS_SRC_ALPHA`.
@@ -18,6 +18,8 @@ pub enum Blend {
     Under,
     /// Adds colour to what is there, dimmed by alpha. The alpha that is there stays.
     Add,
+    /// Over what is there with this opacity, whatever alpha the shader gives.
+    Constant(f32),
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -139,6 +141,12 @@ impl Gl {
             Blend::Premultiplied => [ONE, ONE_MINUS_SRC_ALPHA, ONE, ONE_MINUS_SRC_ALPHA],
             Blend::Under => [ONE_MINUS_DST_ALPHA, ONE, ONE_MINUS_DST_ALPHA, ONE],
             Blend::Add => [ONE, ONE_MINUS_SRC_ALPHA, ZERO, ONE],
+            Blend::Constant(opacity) => {
+                // SAFETY: no pointers.
+                unsafe { self.api().blend_color(0.0, 0.0, 0.0, opacity) }
+                let (own, rest) = (glow::CONSTANT_ALPHA, glow::ONE_MINUS_CONSTANT_ALPHA);
+                [own, rest, own, rest]
+            }
         };
         let [near, far] = match state.depth_test {
             DepthTest::At(depth) => [depth; 2],

@@ -18,6 +18,8 @@ pub enum TextureShape {
 pub enum Sampling {
     /// Hard texels at any distance, repeating.
     Nearest,
+    /// The same, clamped.
+    NearestClamped,
     /// Hard texels close up, mipmapped far away, repeating.
     Mipmapped,
     /// The same, and anisotropic. Some drivers then blur texels close up: see [`Gl::pixel_art_sampling`].
@@ -55,6 +57,7 @@ impl Texture {
         );
         let (minify, magnify, wrap) = match sampling {
             Sampling::Nearest => (glow::NEAREST, glow::NEAREST, glow::REPEAT),
+            Sampling::NearestClamped => (glow::NEAREST, glow::NEAREST, glow::CLAMP_TO_EDGE),
             Sampling::Mipmapped | Sampling::Anisotropic => {
                 (glow::NEAREST_MIPMAP_LINEAR, glow::NEAREST, glow::REPEAT)
             }

@@ -1,16 +1,20 @@
 //! Models as the `obj` program takes them, and cubes as `item` does.
 
+use std::cell::RefCell;
 use std::ops::Range;
 use std::rc::Rc;
 
 use anyhow::Result;
 use bytemuck::{Pod, Zeroable};
+use nalgebra_glm::Vec3;
 use rustc_hash::FxHashMap;
 
 use super::cube;
-use crate::renderer::assets::{Model, ModelVertex, Models};
-use crate::renderer::gl::{Attribute, Gl, Primitive, Sampling, State, Texture, Value, VertexArray};
-use crate::renderer::shader::{FaceOrder, Program, TextureUnit};
+use super::model_finish::{UploadedFinish, UploadedTextures};
+use super::triangle_order::{BlendTurn, TranslucentTriangle, TriangleOrder};
+use crate::renderer::assets::{BlockTextures, Model, ModelVertex, Models};
+use crate::renderer::gl::{Attribute, Gl, Primitive, State, VertexArray};
+use crate::renderer::shader::{FaceOrder, Program};
 use crate::voxels::block::{AppearanceId, Blocks};
 use crate::voxels::world::Light;
 
@@ -23,11 +27,12 @@ pub struct InstanceModels {
     buffers: FxHashMap<AppearanceId, ModelBuffer>,
     /// For whatever has no model, in each [`FaceOrder`].
     cubes: [VertexArray; FaceOrder::ALL.len()],
+    has_translucent: bool,
 }
 
 impl InstanceModels {
-    pub fn new(gl: &Gl, blocks: &Blocks) -> Result<Self> {
-        let models = Models::load(blocks)?;
+    pub fn new(gl: &Gl, blocks: &Blocks, tiles: &BlockTextures) -> Result<Self> {
+        let models = Models::load(blocks, |id| Some(tiles.top_tile(id)))?;
         let mut buffers = FxHashMap::default();
         for appearance in blocks.appearances() {
             if let Some(model) = models.get(appearance.id) {
@@ -44,7 +49,13 @@ impl InstanceModels {
                 .collect();
             VertexArray::new(gl, &vertices, &[3, 2, 1].map(Attribute::Floats))
         });
-        Ok(Self { models, buffers, cubes })
+        let has_translucent = buffers.values().any(ModelBuffer::is_translucent);
+        Ok(Self { models, buffers, cubes, has_translucent })
+    }
+
+    /// Whether any model has a translucent part.
+    pub fn has_translucent(&self) -> bool {
+        self.has_translucent
     }
 
     pub fn model(&self, id: AppearanceId) -> Option<(&Model, &ModelBuffer)> {
@@ -64,19 +75,33 @@ pub struct ObjVertex {
     pub surface: [f32; 4],
 }
 
-/// Vertices that share a texture, or have none.
-pub type Part = (Range<usize>, Option<Rc<Texture>>);
+/// Vertices that share a finish.
+pub type Part = (Range<usize>, Rc<UploadedFinish>);
 
 pub struct ModelBuffer {
     vertices: VertexArray,
     pub parts: Vec<Part>,
+    translucent: Vec<TranslucentTriangle>,
+    order: RefCell<Option<TriangleOrder>>,
 }
 
 impl ModelBuffer {
     pub fn new(gl: &Gl, vertices: &[ObjVertex], parts: Vec<Part>) -> Self {
+        let mut translucent = Vec::new();
+        for (part, (range, _)) in
+            parts.iter().enumerate().filter(|(_, it)| it.1.finish.is_translucent)
+        {
+            translucent.extend(range.clone().step_by(3).map(|first| {
+                let corners =
+                    [0, 1, 2].map(|corner| vertices[first + corner].model.position.into());
+                TranslucentTriangle::new(first, part, corners)
+            }));
+        }
         Self {
             vertices: VertexArray::new(gl, vertices, &[3, 2, 3, 3, 4].map(Attribute::Floats)),
             parts,
+            translucent,
+            order: RefCell::default(),
         }
     }
 
@@ -85,13 +110,10 @@ impl ModelBuffer {
         let surface = [1.0, 1.0, 0.0, is_emissive.into()];
         let vertices: Vec<_> =
             model.vertices.iter().map(|&model| ObjVertex { model, surface }).collect();
-        let mut parts = Vec::new();
+        let (mut parts, mut textures) = (Vec::new(), UploadedTextures::default());
         for part in &model.parts {
-            let texture = part
-                .texture
-                .as_ref()
-                .map(|image| Texture::from_image(gl, image, Sampling::Nearest));
-            parts.push((part.vertices.clone(), texture.transpose()?.map(Rc::new)));
+            let finish = UploadedFinish::new(gl, &part.finish, &mut textures)?;
+            parts.push((part.vertices.clone(), Rc::new(finish)));
         }
         Ok(Self::new(gl, &vertices, parts))
     }
@@ -100,14 +122,46 @@ impl ModelBuffer {
         self.parts.last().map_or(0, |(range, _)| range.end)
     }
 
-    /// `program` is the bound `obj` program, with its model matrix set.
+    /// Whether any part of it is.
+    pub fn is_translucent(&self) -> bool {
+        !self.translucent.is_empty()
+    }
+
+    /// Its solid parts. `program` is the bound `obj` program, with its model matrix set.
     pub fn draw(&self, program: &Program) {
-        for (range, texture) in &self.parts {
-            program.set("u_use_texture", Value::Int(texture.is_some().into()));
-            if let Some(texture) = texture {
-                texture.bind(TextureUnit::Texture0 as u32);
-            }
+        for (range, finish) in self.parts.iter().filter(|(_, it)| !it.finish.is_translucent) {
+            finish.set_in(program);
             self.vertices.draw(Primitive::Triangles, range.clone());
+        }
+    }
+
+    /// Puts its translucent triangles in order, as [`TriangleOrder::new`] does, unless they still are.
+    pub fn sort(
+        &self,
+        gl: &Gl,
+        (eye, revision): (Vec3, [u64; 2]),
+        turn_at: impl Fn(Vec3) -> Option<BlendTurn>,
+    ) {
+        let mut order = self.order.borrow_mut();
+        if !order.as_ref().is_some_and(|order| order.suits(eye, revision)) {
+            *order = Some(TriangleOrder::new(gl, &self.translucent, (eye, revision), turn_at));
+        }
+    }
+
+    /// Those that [`Self::sort`] gave this turn. `state` is the one for its solid parts.
+    pub fn draw_translucent(&self, gl: &Gl, program: &Program, state: State, turn: BlendTurn) {
+        let Some(order) = &*self.order.borrow() else { return };
+        for (_, part, indices) in order.runs.iter().filter(|run| run.0 == turn) {
+            self.parts[*part].1.set_blended(gl, program, state);
+            self.vertices.draw_indexed(&order.indices, indices.clone(), 0);
+        }
+    }
+
+    /// Sorts them for `eye`, which is in the model's own space, and draws them in one turn.
+    pub fn draw_all_translucent(&self, gl: &Gl, program: &Program, state: State, eye: Vec3) {
+        if self.is_translucent() {
+            self.sort(gl, (eye, [0; 2]), |_| Some(BlendTurn::BeforeWater));
+            self.draw_translucent(gl, program, state, BlendTurn::BeforeWater);
         }
     }
 }

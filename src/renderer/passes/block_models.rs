@@ -5,16 +5,16 @@ use std::rc::Rc;
 use std::sync::Once;
 
 use anyhow::Result;
-use nalgebra_glm::{self as glm, Mat3, Vec3, vec3};
+use nalgebra_glm::Vec3;
 
-use crate::renderer::assets::ModelVertex;
+use crate::renderer::assets::{ModelVertex, Stance};
 use crate::renderer::gl::Value;
 use crate::renderer::input::{Cull, Layer};
 use crate::renderer::meshes::{
     ModelBuffer, ObjVertex, Part, PerChunk, StoredChunk, TWO_SIDED, unit_light,
 };
 use crate::renderer::pipeline::{Pass, PassContext};
-use crate::renderer::shader::Role;
+use crate::renderer::shader::{Program, Role};
 use crate::voxels::block::Appearance;
 use crate::voxels::math::{Aabb, BlockPos, CHUNK_SIZE, Containment};
 use crate::voxels::mesh::BlockInstance;
@@ -53,7 +53,7 @@ enum ModelBatch {
     #[default]
     NotBuilt,
     Empty,
-    Built(ModelBuffer),
+    Built(Rc<ModelBuffer>),
 }
 
 /// The eye and the shadow maps share them.
@@ -77,37 +77,49 @@ impl Pass for BlockModelPass {
     }
 
     fn draw(&mut self, context: &PassContext) -> Result<()> {
-        let (frustum, mut program) = (context.uniforms.viewpoint.frustum(), None);
-        self.0.borrow_mut().for_each_batch(
-            context,
-            |_, (origin, [min, max]), bounds| {
-                context.frame.options.cull == Cull::None
-                    || frustum.classify(&bounds) != Containment::Outside
-                        && context.terrain.visibility.beams.may_see(origin, min, max)
-            },
-            |batch, offset, bounds| {
-                let program = *program.get_or_insert_with(|| {
-                    context.gl.set_state(&TWO_SIDED);
-                    context.begin(Role::Obj)
-                });
-                program.set("u_light", Value::Vec2([1.0; 2]));
-                program.place_at(offset);
-                context.resources.lights.select_near(program, Some(bounds));
-                batch.draw(program);
-            },
-        );
+        let mut program = None;
+        self.0.borrow_mut().for_each_batch_in_view(context, |batch, offset, bounds| {
+            let program = *program.get_or_insert_with(|| {
+                context.gl.set_state(&TWO_SIDED);
+                context.begin(Role::Obj)
+            });
+            begin_batch(context, program, offset, bounds);
+            batch.draw(program);
+        });
         Ok(())
     }
 }
 
+/// Sets a batch's place, and the lamps near it.
+pub fn begin_batch(context: &PassContext, program: &Program, offset: Vec3, bounds: Aabb) {
+    program.set("u_light", Value::Vec2([1.0; 2]));
+    program.place_at(offset);
+    context.resources.lights.select_near(program, Some(bounds));
+}
+
 impl BlockModels {
+    /// As [`Self::for_each_batch`], for those that the eye may see.
+    pub fn for_each_batch_in_view(
+        &mut self,
+        context: &PassContext,
+        draw: impl FnMut(&Rc<ModelBuffer>, Vec3, Aabb),
+    ) {
+        let frustum = context.uniforms.viewpoint.frustum();
+        let is_seen = |_, (origin, [min, max]): (_, [_; 2]), bounds| {
+            context.frame.options.cull == Cull::None
+                || frustum.classify(&bounds) != Containment::Outside
+                    && context.terrain.visibility.beams.may_see(origin, min, max)
+        };
+        self.for_each_batch(context, is_seen, draw);
+    }
+
     /// `is_seen` is given a chunk's origin with the cells that its models reach, and the same as
     /// a box seen from the eye. `draw` is given the origin as seen from the eye, and that box.
     pub fn for_each_batch(
         &mut self,
         context: &PassContext,
         is_seen: impl Fn(ModelClass, (BlockPos, [[i32; 3]; 2]), Aabb) -> bool,
-        mut draw: impl FnMut(&ModelBuffer, Vec3, Aabb),
+        mut draw: impl FnMut(&Rc<ModelBuffer>, Vec3, Aabb),
     ) {
         let (store, viewpoint) = (context.terrain.store, &context.uniforms.viewpoint);
         self.batches.follow(store, |_| Default::default());
@@ -161,7 +173,7 @@ impl ModelBatch {
             let Some((model, buffer)) = model.filter(|_| ModelClass::of(block) == class) else {
                 continue;
             };
-            for (range, texture) in &buffer.parts {
+            for (range, finish) in &buffer.parts {
                 let start = vertices.len();
                 for instance in alike {
                     if vertices.len() + range.len() <= room {
@@ -176,9 +188,11 @@ impl ModelBatch {
                     }
                 }
                 match parts.last_mut() {
-                    Some((last, None)) if texture.is_none() => last.end = vertices.len(),
+                    Some((last, other)) if other.is_plain() && finish.is_plain() => {
+                        last.end = vertices.len()
+                    }
                     _ if start < vertices.len() => {
-                        parts.push((start..vertices.len(), texture.clone()))
+                        parts.push((start..vertices.len(), finish.clone()))
                     }
                     _ => {}
                 }
@@ -187,7 +201,7 @@ impl ModelBatch {
         if vertices.is_empty() {
             Self::Empty
         } else {
-            Self::Built(ModelBuffer::new(context.gl, &vertices, parts))
+            Self::Built(Rc::new(ModelBuffer::new(context.gl, &vertices, parts)))
         }
     }
 
@@ -215,17 +229,7 @@ fn placed(
     chunk: &StoredChunk,
 ) -> impl Iterator<Item = ObjVertex> {
     let BlockInstance { pos, light, .. } = *instance;
-    let pivot = vec3(0.5, 0.0, 0.5);
-    let mut base = vec3(pos.x, pos.y, pos.z).cast::<f32>() + pivot;
-    let (mut turn, mut scale) = (Mat3::identity(), f32::from(block.size));
-    if block.wind > 0.0 {
-        // Each plant gets its own turn, size and spot, so that a meadow shows no grid.
-        let mut random =
-            fastrand::Rng::with_seed(((pos.y * CHUNK_SIZE + pos.z) * CHUNK_SIZE + pos.x) as u64);
-        turn = glm::mat4_to_mat3(&glm::rotation(random.f32() * std::f32::consts::TAU, &Vec3::y()));
-        scale *= 0.8 + 0.25 * random.f32();
-        base += vec3(random.f32() - 0.5, 0.0, random.f32() - 0.5) * 0.3;
-    }
+    let stance @ Stance { base, turn, .. } = Stance::new(block, pos);
     let [a, b, c, d] = chunk.tint.map(Vec3::from);
     let (across, along) = (base.x / CHUNK_SIZE as f32, base.z / CHUNK_SIZE as f32);
     let tint = if block.tint {
@@ -238,7 +242,7 @@ fn placed(
     let sway = if ModelClass::of(block) == ModelClass::Plant { block.wind } else { -block.wind };
     model.iter().map(move |vertex| ObjVertex {
         model: ModelVertex {
-            position: (base + turn * (Vec3::from(vertex.position) - pivot) * scale).into(),
+            position: stance.place(vertex.position.into()).into(),
             normal: (turn * Vec3::from(vertex.normal)).into(),
             color: tint.component_mul(&Vec3::from(vertex.color)).into(),
             ..*vertex

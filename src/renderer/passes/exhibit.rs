@@ -5,6 +5,7 @@ use std::sync::Arc;
 use anyhow::Result;
 use nalgebra_glm::{self as glm, Vec3};
 
+use super::instances::eye_in;
 use crate::renderer::assets::Model;
 use crate::renderer::gl::Value;
 use crate::renderer::meshes::ModelBuffer;
@@ -33,7 +34,7 @@ impl Pass for ExhibitPass {
             other => other
                 .insert((model.clone(), ModelBuffer::of_model(context.gl, &fitted(model), false)?)),
         };
-        context.begin_foreground();
+        let state = context.begin_foreground();
         let program = context.begin(Role::Obj);
         context.resources.lights.select_near(program, None);
         let projection = context.uniforms.projection_with(Camera::REFERENCE_FOV_DEGREES);
@@ -45,6 +46,7 @@ impl Pass for ExhibitPass {
             .set("m_model", Value::Mat4(&(context.uniforms.viewpoint.view.transpose() * turned)));
         program.set("u_light", Value::Vec2([1.0, 0.0]));
         buffer.draw(program);
+        buffer.draw_all_translucent(context.gl, program, state, eye_in(&turned));
         Ok(())
     }
 }

@@ -53,11 +53,15 @@ impl Pass for HandPass {
 
     fn draw(&mut self, context: &PassContext) -> Result<()> {
         let Some(held) = &context.frame.scenery.held else { return Ok(()) };
-        context.begin_foreground();
+        let state = context.begin_foreground();
         let program = context.begin(role_of(context, held));
         program.set("m_proj", Value::Mat4(&context.uniforms.projection_with(HAND_FOV_DEGREES)));
         let to_world = context.uniforms.viewpoint.view.transpose();
-        draw(context, program, held, &(to_world * glm::translation(&held.position.cast())));
+        let matrix =
+            draw(context, program, held, &(to_world * glm::translation(&held.position.cast())));
+        if let Some((_, buffer)) = context.resources.models.model(held.appearance) {
+            buffer.draw_all_translucent(context.gl, program, state, eye_in(&matrix));
+        }
         Ok(())
     }
 }
@@ -70,33 +74,70 @@ fn role_of(context: &PassContext, instance: &ModelInstance) -> Role {
     }
 }
 
-/// `program` is the bound one for its role.
-fn draw(context: &PassContext, program: &Program, instance: &ModelInstance, placement: &Mat4) {
+/// Where the eye is in the space of a model with this matrix.
+pub fn eye_in(model: &Mat4) -> Vec3 {
+    model.try_inverse().map_or(Vec3::zeros(), |inverse| inverse.column(3).xyz())
+}
+
+/// Draws all that is solid of it, and returns its model matrix. `program` is the bound one for its role.
+fn draw(
+    context: &PassContext,
+    program: &Program,
+    instance: &ModelInstance,
+    placement: &Mat4,
+) -> Mat4 {
+    let matrix = begin_instance(context, program, instance, placement);
+    draw_solid(context, program, instance);
+    matrix
+}
+
+/// Sets its place, its light and the lamps near it, and returns its model matrix.
+pub fn begin_instance(
+    context: &PassContext,
+    program: &Program,
+    instance: &ModelInstance,
+    placement: &Mat4,
+) -> Mat4 {
     let centre = placement.column(3).xyz();
     context
         .resources
         .lights
         .select_near(program, Some(Aabb { min: centre, max: centre }.grown(1.0)));
-    draw_instance(context, program, instance, placement);
+    place(context, program, instance, placement)
 }
 
+/// For a program that has no lamps.
 pub fn draw_instance(
     context: &PassContext,
     program: &Program,
     instance: &ModelInstance,
     placement: &Mat4,
 ) {
-    let centre_on = |centre: Vec3| {
-        let model = glm::translate(&(placement * instance.transform), &-centre);
-        program.set("m_model", Value::Mat4(&model));
+    place(context, program, instance, placement);
+    draw_solid(context, program, instance);
+}
+
+fn place(
+    context: &PassContext,
+    program: &Program,
+    instance: &ModelInstance,
+    placement: &Mat4,
+) -> Mat4 {
+    let centre = match context.resources.models.model(instance.appearance) {
+        Some((model, _)) => (model.bounds.min + model.bounds.max) / 2.0,
+        None => Vec3::repeat(if program.dialect().item_is_centred { 0.0 } else { 0.5 }),
     };
+    let matrix = glm::translate(&(placement * instance.transform), &-centre);
+    program.set("m_model", Value::Mat4(&matrix));
     program.set("u_light", Value::Vec2(unit_light(instance.light)));
+    matrix
+}
+
+fn draw_solid(context: &PassContext, program: &Program, instance: &ModelInstance) {
     let models = &context.resources.models;
-    if let Some((model, buffer)) = models.model(instance.appearance) {
-        centre_on((model.bounds.min + model.bounds.max) / 2.0);
+    if let Some((_, buffer)) = models.model(instance.appearance) {
         buffer.draw(program);
     } else {
-        centre_on(Vec3::repeat(if program.dialect().item_is_centred { 0.0 } else { 0.5 }));
         if program.has_role(Role::Item) {
             program.set_voxel_id(context.resources.blocks.appearance(instance.appearance));
         }

@@ -18,6 +18,7 @@ mod shadows;
 mod show_target;
 mod sky;
 mod terrain;
+mod translucent_models;
 
 pub use order::world_passes;
 pub use pack_passes::run_pack_passes;

@@ -20,7 +20,9 @@ use super::point_lights::PointLightPass;
 use super::shadows::ShadowPass;
 use super::sky::SkyPass;
 use super::terrain::{BlendedTerrainPass, SolidTerrainPass, TerrainStyle};
+use super::translucent_models::TranslucentModelPass;
 use crate::renderer::gl::Gl;
+use crate::renderer::meshes::BlendTurn;
 use crate::renderer::pipeline::{FAR_COLOR, FOREGROUND_DEPTH, Output, Pipeline};
 use crate::renderer::shader::pack_pipeline::{DEPTH, FAR_DEPTH, SHADOW, WORLD};
 
@@ -38,7 +40,7 @@ pub fn world_passes(gl: &Gl) -> Result<Pipeline> {
         (NEAR, Box::new(ClearPass)),
         (NEAR, Box::new(SolidTerrainPass::new(gl, style.clone())?)),
         (NEAR, Box::new(PointLightPass::default())),
-        (NEAR, Box::new(BlockModelPass(models))),
+        (NEAR, Box::new(BlockModelPass(Rc::clone(&models)))),
         (NEAR, Box::new(InstancePass)),
         (NEAR, Box::new(UnderlayPass::new(gl))),
         // The sky follows all that is solid, so that hidden sky is never shaded.
@@ -47,8 +49,10 @@ pub fn world_passes(gl: &Gl) -> Result<Pipeline> {
         // From here on it is back to front.
         (NEAR, Box::new(CloudPass::new(gl, CloudPlace::BehindWater))),
         (NEAR, Box::new(FarCloudPass::new(gl, CloudRing::Overhead))),
+        (NEAR, Box::new(TranslucentModelPass::new(BlendTurn::BehindWater, &models))),
         (&[], Box::new(OpaqueCopyPass)),
         (NEAR, Box::new(BlendedTerrainPass(style))),
+        (NEAR, Box::new(TranslucentModelPass::new(BlendTurn::BeforeWater, &models))),
         (NEAR, Box::new(FarCloudPass::new(gl, CloudRing::Underfoot))),
         (NEAR, Box::new(CloudPass::new(gl, CloudPlace::BeforeWater))),
         (NEAR, Box::new(NormalLinePass::new(gl)?)),

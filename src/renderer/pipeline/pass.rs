@@ -113,13 +113,15 @@ impl<'a> PassContext<'a> {
         program
     }
 
-    /// Sets the state for what is in front of the whole world.
-    pub fn begin_foreground(&self) {
-        if self.plan.passes.is_empty() {
+    /// Sets the state for what is in front of the whole world, and returns it.
+    pub fn begin_foreground(&self) -> State {
+        let state = if self.plan.passes.is_empty() {
             self.gl.clear(None);
-            self.gl.set_state(&TWO_SIDED);
+            TWO_SIDED
         } else {
-            self.gl.set_state(&State { depth_test: DepthTest::InFront, ..TWO_SIDED });
-        }
+            State { depth_test: DepthTest::InFront, ..TWO_SIDED }
+        };
+        self.gl.set_state(&state);
+        state
     }
 }

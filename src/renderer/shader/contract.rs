@@ -106,8 +106,14 @@ const LIGHTS: Variables = &[
     ("u_light_count", T::INT),
 ];
 const ITEM: Variables = &[("voxel_id", T::INT), ("u_light", T::VEC2)];
-const OBJ: Variables =
-    &[("u_texture_0", T::SAMPLER_2D), ("u_use_texture", T::BOOL), ("u_light", T::VEC2)];
+const OBJ: Variables = &[
+    ("u_texture_0", T::SAMPLER_2D),
+    ("u_use_texture", T::BOOL),
+    ("u_light", T::VEC2),
+    ("u_obj_opacity", T::FLOAT),
+    ("u_obj_emission", T::VEC4),
+    ("u_obj_emission_map", T::SAMPLER_2D),
+];
 const CLOUDS: Variables = &[("center", T::INT), ("cloud_scale", T::FLOAT), ("player_pos", T::VEC3)];
 const FAR: Variables = &[("u_far_start", T::VEC2), ("u_far_end", T::VEC2), ("u_far_haze", T::VEC2)];
 const FAR_TILE: Variables = &[("u_far_dither", T::VEC2), ("u_far_level", T::INT)];
@@ -312,6 +318,7 @@ pub enum TextureUnit {
     Atlas,
     LightReach,
     Materials,
+    EmissionMap,
 }
 
 impl TextureUnit {
@@ -321,7 +328,7 @@ impl TextureUnit {
     /// The units from here up are left empty.
     pub const COUNT: usize = Self::FIRST_OWN + Self::OWN;
 
-    pub(super) const SAMPLERS: [(&str, Self); 8] = [
+    pub(super) const SAMPLERS: [(&str, Self); 9] = [
         ("u_materials", Self::Materials),
         ("u_texture_array_0", Self::BlockArray),
         ("u_texture_0", Self::Texture0),
@@ -330,6 +337,7 @@ impl TextureUnit {
         ("u_surface_maps", Self::SurfaceMaps),
         ("u_atlas", Self::Atlas),
         ("u_light_reach", Self::LightReach),
+        ("u_obj_emission_map", Self::EmissionMap),
     ];
 }
 

@@ -8,6 +8,7 @@ mod appearance;
 mod apply_file;
 mod definition;
 mod file;
+mod hull;
 mod ids;
 mod item;
 mod kind;
@@ -20,6 +21,7 @@ mod stand_in;
 mod tests;
 
 pub use appearance::{Appearance, PointLight, RenderType};
+pub use hull::{Hull, Hulls};
 pub use ids::{AppearanceId, Block, BlockId, ItemId, KindId};
 pub use item::{Item, Recipe, pushed_to_corner};
 pub use kind::BlockKind;

@@ -1,13 +1,14 @@
 //! Every kind of block, item and recipe of one world.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, LazyLock};
+use std::sync::{Arc, LazyLock, OnceLock};
 
 use anyhow::Result;
 use rustc_hash::FxHashMap;
 
 use super::apply_file::apply_file;
 use super::definition::{Definition, Definitions};
+use super::hull::Hulls;
 use super::numbering::{IdTables, Numbered, number};
 use super::stand_in::stand_in_for;
 use super::{
@@ -30,6 +31,7 @@ pub struct Blocks {
     /// For every id, defined or not.
     optics: Box<[Optics; KindId::LIMIT]>,
     recipes: Vec<Recipe>,
+    hulls: OnceLock<Hulls>,
 }
 
 /// All the ids of one name.
@@ -145,6 +147,11 @@ impl Blocks {
         &self.recipes
     }
 
+    /// The shapes of its large models. Models are read elsewhere, so `load` makes them at the first call.
+    pub(crate) fn hulls(&self, load: fn(&Self) -> Hulls) -> &Hulls {
+        self.hulls.get_or_init(|| load(self))
+    }
+
     /// The user's blocks file, beside which its images and models lie.
     pub(crate) fn user_file(&self) -> Option<&Path> {
         self.user_file.as_deref()
@@ -179,6 +186,7 @@ impl Blocks {
             appearances: ById::new(unknown.appearance),
             optics: Box::new([Optics::new(RenderType::Opaque, 0); KindId::LIMIT]),
             recipes: Vec::new(),
+            hulls: OnceLock::new(),
             definitions,
             user_file,
         };

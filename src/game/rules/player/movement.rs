@@ -6,7 +6,7 @@ use nalgebra_glm::{DVec3, smoothstep};
 
 use crate::game::generator::EYE_HEIGHT;
 use crate::game::rules::action::{Control, Controls};
-use crate::game::rules::body::{Body, GRAVITY, is_liquid, is_solid};
+use crate::game::rules::body::{Body, GRAVITY, is_liquid, is_wall};
 use crate::game::rules::clock::TICK;
 use crate::voxels::math::BlockPos;
 use crate::voxels::world::World;
@@ -32,6 +32,10 @@ const WATER_GRIP: f64 = 6.0;
 const FLIGHT_GRIP: f64 = 9.0;
 
 const JUMP_HEIGHT: f64 = 1.3;
+/// A walker goes over what is this low, so that the slopes of a model need no jumps.
+const STEP_HEIGHT: f64 = 0.55;
+/// A step needs this much room on top, or else any leaning wall could be walked up.
+const TREAD: f64 = 0.3;
 /// A jump still counts this many seconds after leaving a ledge, or before landing.
 const JUMP_GRACE: f64 = 0.1;
 /// Water this far above the feet lifts them off the ground.
@@ -113,8 +117,8 @@ impl Movement {
         for axis in 0..3 {
             self.body.ease(axis, target[axis], FLIGHT_GRIP);
         }
-        let buried = self.body.is_stuck(world);
-        self.body.slide(|pos| !buried && is_solid(world, pos));
+        let buried = self.body.is_buried(world);
+        self.body.slide(world, |pos| !buried && is_wall(world, pos));
     }
 
     /// One tick on foot or in water. Returns the height of a fall that has just ended on the ground.
@@ -148,12 +152,36 @@ impl Movement {
         if self.sneaking && self.on_ground && self.body.velocity.y <= 0.0 {
             self.keep_to_the_edge(world);
         }
-        let impact = self.body.travel(world).y;
+        let (start, lost) = (self.body, self.body.travel(world));
+        if let Some(way) =
+            DVec3::new(lost.x, 0.0, lost.z).try_normalize(0.0).filter(|_| lost.y < 0.0)
+        {
+            self.step_up(world, start, way);
+        }
+        let impact = lost.y;
         self.on_ground = impact < 0.0;
         if self.on_ground && !self.is_wet(world, 0.0) {
             impact * impact / (2.0 * GRAVITY)
         } else {
             0.0
+        }
+    }
+
+    /// Takes the tick's step from `start` again, over whatever low thing stopped it going `way`.
+    fn step_up(&mut self, world: &World, start: Body, way: DVec3) {
+        let mut stepped = Body { velocity: DVec3::y() * STEP_HEIGHT / TICK, ..start };
+        stepped.travel(world);
+        if stepped.moved(way * TREAD).is_stuck(world) {
+            return;
+        }
+        let lift = stepped.feet.y - start.feet.y;
+        stepped.velocity = DVec3::new(start.velocity.x, 0.0, start.velocity.z);
+        stepped.travel(world);
+        stepped.sweep(world, 1, -lift, |pos| is_wall(world, pos));
+        let progress = |body: &Body| (body.feet - start.feet).xz().norm();
+        if progress(&stepped) > progress(&self.body) + 1e-6 && stepped.feet.y > start.feet.y + 1e-6
+        {
+            self.body = stepped;
         }
     }
 
@@ -214,7 +242,7 @@ impl Movement {
         let mut ahead = self.body;
         for axis in [0, 2] {
             let mut next = ahead;
-            next.sweep(axis, self.body.velocity[axis] * TICK, |pos| is_solid(world, pos));
+            next.sweep(world, axis, self.body.velocity[axis] * TICK, |pos| is_wall(world, pos));
             if next.is_supported(world) {
                 ahead = next;
             } else {

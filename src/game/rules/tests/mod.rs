@@ -3,6 +3,7 @@
 mod building;
 mod entities;
 mod inventory;
+mod large_models;
 mod movement;
 mod survival;
 

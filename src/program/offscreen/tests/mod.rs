@@ -9,6 +9,7 @@ mod inspection;
 mod lights;
 mod looks;
 mod materials;
+mod models;
 mod packs;
 mod passes;
 mod shadows;

@@ -8,6 +8,9 @@ use super::{Model, ModelVertex};
 const SIZE: u32 = 32;
 /// Clear texels around the model, which leave room for its outline.
 const MARGIN: f32 = 2.0;
+/// Some packs drop the texels of an icon that are less than half opaque.
+const MIN_ALPHA: u8 = 136;
+const MAX_LAYERS: usize = 8;
 
 /// The model from the front and a little above, outlined. Long items lean to the right.
 pub(in crate::renderer::assets) fn icon(model: &Model, is_item: bool) -> RgbaImage {
@@ -30,32 +33,61 @@ pub(in crate::renderer::assets) fn icon(model: &Model, is_item: bool) -> RgbaIma
     };
 
     let light = vec3(-0.4, 0.7, 0.6).normalize();
-    let mut image = RgbaImage::new(SIZE, SIZE);
-    let mut nearest = [[f32::MIN; SIZE as usize]; SIZE as usize];
-    for part in &model.parts {
-        for triangle in model.vertices[part.vertices.clone()].as_chunks::<3>().0 {
-            for (x, y, weights) in covered(triangle.each_ref().map(on_image)) {
-                let mix = |value: &dyn Fn(&ModelVertex) -> Vec3| -> Vec3 {
-                    triangle
-                        .iter()
-                        .zip(weights)
-                        .map(|(vertex, weight)| value(vertex) * weight)
-                        .sum()
-                };
-                let uv = mix(&|vertex| vec3(vertex.uv[0], vertex.uv[1], 0.0));
-                let texel = part.texture.as_ref().map_or(Rgba([255; 4]), |t| sample(t, uv.xy()));
-                let (depth, nearest) = (mix(&turned).z, &mut nearest[y as usize][x as usize]);
-                if depth > *nearest && texel[3] >= 128 {
-                    *nearest = depth;
-                    let lit = (turn * mix(&|vertex| vertex.normal.into())).dot(&light);
-                    let color = mix(&|vertex| vertex.color.into()) * (0.8 + 0.3 * lit);
-                    let [red, green, blue] = [0, 1, 2].map(|i| (color[i] * texel[i] as f32) as u8);
-                    image[(x, y)] = Rgba([red, green, blue, 255]);
-                }
-            }
+    let mut texels = vec![Vec::new(); (SIZE * SIZE) as usize];
+    for (triangle, finish) in model.triangles() {
+        for (x, y, weights) in covered(triangle.each_ref().map(on_image)) {
+            let mix = |value: &dyn Fn(&ModelVertex) -> Vec3| -> Vec3 {
+                triangle.iter().zip(weights).map(|(vertex, weight)| value(vertex) * weight).sum()
+            };
+            let uv = mix(&|vertex| vec3(vertex.uv[0], vertex.uv[1], 0.0)).xy().into();
+            let (texel, rgb) = (finish.texel(uv), |Rgba([r, g, b, _])| vec3(r, g, b).cast::<f32>());
+            let lit = (turn * mix(&|vertex| vertex.normal.into())).dot(&light);
+            let paint = mix(&|vertex| vertex.color.into()) * (0.8 + 0.3 * lit);
+            let glow = finish.emission_map.as_ref().map_or(Rgba([255; 4]), |map| map.sample(uv));
+            let glow = rgb(glow).component_mul(&Vec3::from(finish.emission));
+            let fragment = Fragment {
+                depth: mix(&turned).z * scale,
+                color: paint.component_mul(&rgb(texel)).sup(&glow),
+                opacity: finish.opacity * f32::from(texel[3]) / 255.0,
+            };
+            fragment.add_to(&mut texels[(y * SIZE + x) as usize]);
         }
     }
-    outlined(&image)
+    outlined(&RgbaImage::from_fn(SIZE, SIZE, |x, y| blended(&texels[(y * SIZE + x) as usize])))
+}
+
+#[derive(Clone)]
+struct Fragment {
+    /// In texels, towards the eye.
+    depth: f32,
+    color: Vec3,
+    opacity: f32,
+}
+
+impl Fragment {
+    /// `layers` run from near to far.
+    fn add_to(self, layers: &mut Vec<Self>) {
+        // A texel on an edge is in both of its triangles.
+        let is_repeat = |it: &Self| it.opacity < 1.0 && (it.depth - self.depth).abs() < 0.01;
+        if self.opacity == 1.0 || self.opacity > 0.0 && !layers.iter().any(is_repeat) {
+            layers.insert(layers.partition_point(|it| it.depth >= self.depth), self);
+            layers.truncate(MAX_LAYERS);
+        }
+    }
+}
+
+fn blended(layers: &[Fragment]) -> Rgba<u8> {
+    let (mut color, mut opacity) = (Vec3::zeros(), 0.0);
+    for layer in layers {
+        let share = layer.opacity * (1.0 - opacity);
+        color += layer.color * share;
+        opacity += share;
+    }
+    if layers.is_empty() {
+        return Rgba([0; 4]);
+    }
+    let [red, green, blue] = (color / opacity).map(|channel| channel as u8).into();
+    Rgba([red, green, blue, ((opacity * 255.0).round() as u8).max(MIN_ALPHA)])
 }
 
 /// Each texel whose centre is in the triangle, with the weights of the three corners there.
@@ -71,18 +103,13 @@ fn covered([a, b, c]: [Vec2; 3]) -> impl Iterator<Item = (u32, u32, [f32; 3])> {
     })
 }
 
-fn sample(texture: &RgbaImage, uv: Vec2) -> Rgba<u8> {
-    let wrapped = |at: f32, size: u32| (at.rem_euclid(1.0) * size as f32) as u32 % size;
-    texture[(wrapped(uv.x, texture.width()), wrapped(uv.y, texture.height()))]
-}
-
 fn outlined(image: &RgbaImage) -> RgbaImage {
     RgbaImage::from_fn(SIZE, SIZE, |x, y| {
         let around = [(x, y.wrapping_sub(1)), (x.wrapping_sub(1), y), (x + 1, y), (x, y + 1)];
         let mut around = around.into_iter().filter_map(|(x, y)| image.get_pixel_checked(x, y));
         match around.find(|texel| texel[3] > 0) {
-            Some(&Rgba([red, green, blue, alpha])) if image[(x, y)][3] == 0 => {
-                Rgba([red / 2, green / 2, blue / 2, alpha])
+            Some(&Rgba([red, green, blue, _])) if image[(x, y)][3] == 0 => {
+                Rgba([red / 2, green / 2, blue / 2, u8::MAX])
             }
             _ => image[(x, y)],
         }

@@ -1,22 +1,68 @@
-//! Material libraries: the diffuse colour and texture of each material.
+//! Material libraries: what each material says, before any image is read.
 
 use std::collections::{BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
-use super::statements::{numbers, split_word, statements};
+use super::dissolve::{self, Dissolve};
+use super::statements::{number, numbers, split_word, statements};
 use crate::renderer::assets::paths;
 use crate::voxels::text;
 
 const MAX_FILE_BYTES: u64 = 16 << 20;
+pub(super) const GREY: [f32; 3] = [0.8; 3];
+
+/// A `map_` statement. It is parsed only if a face uses its material.
+#[derive(Clone, Debug)]
+pub(super) struct MapStatement {
+    pub library: Rc<Path>,
+    pub line: usize,
+    pub text: String,
+}
 
 #[derive(Clone, Debug)]
 pub(super) struct Material {
     pub color: [f32; 3],
-    pub texture: Option<PathBuf>,
+    pub emission: [f32; 3],
+    pub opacity: f32,
+    pub color_map: Option<MapStatement>,
+    pub emission_map: Option<MapStatement>,
+    pub opacity_map: Option<MapStatement>,
+    /// The statements that would change its look, and are not followed.
+    pub ignored: BTreeSet<String>,
+}
+
+impl Default for Material {
+    fn default() -> Self {
+        Self {
+            color: GREY,
+            emission: [0.0; 3],
+            opacity: 1.0,
+            color_map: None,
+            emission_map: None,
+            opacity_map: None,
+            ignored: BTreeSet::new(),
+        }
+    }
 }
 
 impl Material {
-    pub const PLAIN: Self = Self { color: [0.8; 3], texture: None };
+    /// Whether it is no more than a light grey.
+    pub fn is_blank(&self) -> bool {
+        self.color == [self.color[0]; 3] && self.color[0] >= 0.5 && self.color_map.is_none()
+    }
+}
+
+/// A material, with the statements whose meaning depends on others.
+#[derive(Default)]
+struct Draft {
+    name: String,
+    material: Material,
+    dissolve: Dissolve,
+    ambient_map: Option<String>,
+    specular: f32,
+    illumination: Option<f32>,
+    filter: Option<[f32; 3]>,
 }
 
 /// Materials by name. A model is still worth drawing without them, so faults only add warnings.
@@ -47,35 +93,129 @@ impl MaterialLibrary {
     }
 
     pub fn parse(&mut self, path: &Path, text: &str) {
-        let mut current = None;
+        let (library, file) = (Rc::<Path>::from(path), path.display());
+        let mut drafts = Vec::<Draft>::new();
         for (line, statement) in statements(text) {
             let (keyword, rest) = split_word(&statement);
-            if keyword == "newmtl" {
-                self.materials.insert(rest.to_owned(), Material::PLAIN);
-                current = self.materials.get_mut(rest);
-            }
-            let Some(material) = &mut current else { continue };
-            let mut warn =
-                |fault| self.warnings.insert(format!("{}, line {line}: {fault}", path.display()));
-            if keyword.eq_ignore_ascii_case("Kd") {
-                match numbers::<3>(rest) {
-                    Ok((color, 3)) => material.color = color.map(|c| c.clamp(0.0, 1.0)),
-                    Ok(([grey, ..], 1)) => material.color = [grey.clamp(0.0, 1.0); 3],
-                    _ => drop(warn("`Kd` needs three numbers".to_owned())),
-                }
-            } else if keyword.eq_ignore_ascii_case("map_Kd") {
-                let name = without_options(rest).trim_matches('"').replace("\\ ", " ");
-                material.texture = paths::beside(path, &name);
-                if material.texture.is_none() {
-                    warn(format!("the texture `{name}` is missing"));
-                    // Exporters leave the colour black when a texture replaces it.
-                    if material.color == [0.0; 3] {
-                        **material = Material::PLAIN;
-                    }
-                }
+            let map = || Some(MapStatement { library: library.clone(), line, text: rest.into() });
+            if keyword.eq_ignore_ascii_case("newmtl") {
+                drafts.push(Draft { name: rest.to_owned(), ..Draft::default() });
+            } else if let Some(draft) = drafts.last_mut()
+                && let Err(needed) = draft.read(keyword, rest, map)
+            {
+                self.warnings.insert(format!("{file}, line {line}: `{keyword}` needs {needed}"));
             }
         }
+        let is_inverted =
+            dissolve::is_inverted(&Vec::from_iter(drafts.iter().map(Draft::dissolve)));
+        if is_inverted {
+            self.warnings.insert(format!(
+                "{file}: `d 0` or `Tr 1` would hide most of its materials, so both are read the other way round"
+            ));
+        }
+        for draft in drafts {
+            self.materials.insert(draft.name.clone(), draft.finished(is_inverted));
+        }
     }
+}
+
+impl Draft {
+    /// An error says what the keyword needs.
+    fn read(
+        &mut self,
+        keyword: &str,
+        rest: &str,
+        map: impl Fn() -> Option<MapStatement>,
+    ) -> Result<(), &'static str> {
+        let material = &mut self.material;
+        let share = |words| {
+            let share = number(split_word(words).0).filter(|it| (0.0..=1.0).contains(it));
+            share.ok_or("a number from 0 to 1")
+        };
+        let mut ignore = |what: &str| _ = material.ignored.insert(format!("`{what:.30}`"));
+        match keyword.to_lowercase().as_str() {
+            "kd" => material.color = color(rest)?.map(|channel| channel.min(1.0)),
+            "ke" => {
+                // Scaled down as a whole, since cutting each channel short would lose the hue.
+                let emission = color(rest)?;
+                material.emission = emission.map(|channel| channel / brightest(emission).max(1.0));
+            }
+            "d" => match split_word(rest) {
+                ("-halo", rest) => {
+                    ignore("d -halo");
+                    self.dissolve.d = Some(share(rest)?);
+                }
+                _ => self.dissolve.d = Some(share(rest)?),
+            },
+            "tr" => self.dissolve.tr = Some(share(rest)?),
+            "ks" => self.specular = color(rest).map_or(0.0, brightest),
+            "tf" | "kt" => self.filter = color(rest).ok(),
+            "illum" => self.illumination = number(rest),
+            "pm" | "ps" | "pc" if number(rest).is_some_and(|amount| amount > 0.0) => {
+                ignore(keyword)
+            }
+            // Some exporters write every map's keyword, with or without a file.
+            _ if rest.is_empty() => {}
+            "map_kd" => material.color_map = map(),
+            "map_ke" => material.emission_map = map(),
+            "map_d" | "map_opacity" => material.opacity_map = map(),
+            "map_ka" => self.ambient_map = Some(rest.to_owned()),
+            "map_aat" => {}
+            "bump" | "norm" | "disp" | "decal" | "refl" => ignore(keyword),
+            other if other.starts_with("map_") => ignore(keyword),
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn dissolve(&self) -> Dissolve {
+        // Beside a map, a value of nothing is only what the map stands in for.
+        let is_replaced =
+            self.material.opacity_map.is_some() && self.dissolve.opacity() == Some(0.0);
+        if is_replaced { Dissolve::default() } else { self.dissolve }
+    }
+
+    fn finished(self, is_inverted: bool) -> Material {
+        let dissolve = self.dissolve();
+        let turned = |opacity: f32| if is_inverted { 1.0 - opacity } else { opacity };
+        let mut material =
+            Material { opacity: dissolve.opacity().map_or(1.0, turned), ..self.material };
+
+        // What exporters write for a plain material goes without a word.
+        let last_word = |text: &str| text.split_whitespace().next_back().map(str::to_lowercase);
+        let color_file = material.color_map.as_ref().and_then(|map| last_word(&map.text));
+        let filters = |filter: [f32; 3]| {
+            let is_grey = filter == [filter[0]; 3];
+            !is_grey || material.opacity == 1.0 && ![0.0, 1.0].contains(&filter[0])
+        };
+        let illumination = self.illumination.unwrap_or(2.0);
+        let unfollowed = [
+            ("`map_Ka`", self.ambient_map.is_some_and(|map| last_word(&map) != color_file)),
+            ("`Ks`", self.specular > 0.5 && illumination >= 2.0),
+            (
+                "the mirror of `illum`",
+                self.specular > 0.0 && [3.0, 5.0, 8.0].contains(&illumination),
+            ),
+            ("`Tf`", self.filter.is_some_and(filters)),
+            ("a `Tr` that contradicts `d`", dissolve.is_contradictory()),
+        ];
+        let named = unfollowed.into_iter().filter(|&(_, matters)| matters);
+        material.ignored.extend(named.map(|(what, _)| what.to_owned()));
+        material
+    }
+}
+
+/// Three channels, or one for a grey.
+fn color(words: &str) -> Result<[f32; 3], &'static str> {
+    match numbers::<3>(words) {
+        Ok((color, 3)) => Ok(color.map(|channel| channel.max(0.0))),
+        Ok(([grey, ..], 1)) => Ok([grey.max(0.0); 3]),
+        _ => Err("three numbers"),
+    }
+}
+
+pub(super) fn brightest([red, green, blue]: [f32; 3]) -> f32 {
+    red.max(green).max(blue)
 }
 
 fn split_names(names: &str) -> Vec<String> {
@@ -90,22 +230,4 @@ fn split_names(names: &str) -> Vec<String> {
     }
     split.retain(|name| !name.is_empty());
     split
-}
-
-/// The file name that follows options such as `-s 1 1 1 -clamp on`.
-fn without_options(mut rest: &str) -> &str {
-    loop {
-        let (option, after) = split_word(rest);
-        if !option.starts_with('-') || after.is_empty() {
-            return rest;
-        }
-        // Every option has one argument, and some have more numbers after it.
-        rest = split_word(after).1;
-        while let (word, after) = split_word(rest)
-            && !after.is_empty()
-            && word.parse::<f32>().is_ok()
-        {
-            rest = after;
-        }
-    }
 }

@@ -7,18 +7,16 @@ use anyhow::{Context, Result, bail, ensure};
 use nalgebra_glm::{DVec3, Vec3};
 
 use super::mtl::{Material, MaterialLibrary};
+use super::painter::{BlockImage, Paint, Painter};
+use super::parts::PartList;
 use super::statements::{numbers, split_word, statements};
-use super::{Model, ModelPart, ModelVertex, polygon};
-use crate::renderer::assets::image_file;
-use crate::voxels::math::Aabb;
+use super::{Model, ModelVertex, polygon};
 
 const MAX_TRIANGLES: usize = 2_000_000;
 /// Of each of `v`, `vt` and `vn`.
 const MAX_POINTS: usize = 3 * MAX_TRIANGLES;
 const MAX_CORNERS: usize = 4096;
 const MAX_LIBRARY_BYTES: usize = 16 << 10;
-/// In all of one model's textures.
-const MAX_TEXELS: usize = 128 << 20;
 
 #[derive(Clone, Copy)]
 struct Corner {
@@ -48,8 +46,14 @@ struct Reader {
     has_lines: bool,
 }
 
-/// `materials` stands in for the material files that the text names.
-pub(super) fn parse(path: &Path, text: &str, materials: Option<&str>) -> Result<Model> {
+/// The model, and the one warning about all that is not as its files ask. `materials` stands in for
+/// the material files that the text names, and `worn` goes on the faces that have no material.
+pub(super) fn parse(
+    path: &Path,
+    text: &str,
+    materials: Option<&str>,
+    worn: Option<&BlockImage>,
+) -> Result<(Model, Option<String>)> {
     let file = path.display();
     let mut reader = Reader::default();
     for (line, statement) in statements(text) {
@@ -68,12 +72,12 @@ pub(super) fn parse(path: &Path, text: &str, materials: Option<&str>) -> Result<
         Some(text) => library.parse(path, text),
         None => reader.libraries.iter().for_each(|names| library.open(path, names)),
     }
-    let model = reader.build(&mut library).with_context(|| file.to_string())?;
-    if !library.warnings.is_empty() {
-        let first: Vec<_> = library.warnings.into_iter().take(8).collect();
-        log::warn!("{file}: {}", first.join("; "));
-    }
-    Ok(model)
+    let mut painter = Painter::new(library.warnings);
+    let model = reader.build(&library.materials, worn, &mut painter);
+    Ok((
+        model.with_context(|| file.to_string())?,
+        painter.warning().map(|it| format!("{file}: {it}")),
+    ))
 }
 
 impl Reader {
@@ -158,48 +162,58 @@ impl Reader {
         sums
     }
 
-    fn build(&self, library: &mut MaterialLibrary) -> Result<Model> {
-        let mut by_texture = BTreeMap::<_, Vec<_>>::new();
+    fn build(
+        &self,
+        materials: &HashMap<String, Material>,
+        worn: Option<&BlockImage>,
+        painter: &mut Painter,
+    ) -> Result<Model> {
+        let mut paints = Vec::new();
         for (name, triangles) in &self.triangles {
-            let material = library.materials.get(name).unwrap_or_else(|| {
-                let warning = format!("the material `{name}` is not defined");
-                library.warnings.extend((!name.is_empty()).then_some(warning));
-                &Material::PLAIN
-            });
-            by_texture.entry(&material.texture).or_default().push((material.color, triangles));
+            let has_uvs = triangles.iter().any(|it| it.corners[0].uv.is_some());
+            let material = materials.get(name);
+            if material.is_none() && !name.is_empty() {
+                painter.warn(format!("the material `{name}` is not defined"));
+            }
+            // Exporters give a model that has no material one of plain grey.
+            let is_bare = material.is_none_or(|it| self.triangles.len() == 1 && it.is_blank());
+            let worn = worn.filter(|_| is_bare);
+            paints.push(painter.paint(
+                name,
+                material.unwrap_or(&Material::default()),
+                worn,
+                has_uvs,
+            )?);
         }
 
         let smooth = self.smooth_normals();
         let mut channels = self.positions.iter().flat_map(|(_, color)| color).flatten();
         let full_color = if channels.any(|&channel| channel >= 2.0) { 255.0 } else { 1.0 };
-        let mut vertices = Vec::with_capacity(3 * self.triangle_count);
-        let (mut parts, mut texels) = (Vec::new(), 0);
-        for (file, groups) in by_texture {
-            let texture = file.as_deref().map(image_file::load).and_then(|loaded| {
-                loaded.map_err(|error| library.warnings.insert(format!("{error:#}"))).ok()
-            });
-            texels += texture.as_ref().map_or(0, |texture| texture.pixels().len());
-            ensure!(texels <= MAX_TEXELS, "the limit is {MAX_TEXELS} texels in all its textures");
-            let start = vertices.len();
-            for (color, triangles) in groups {
-                let color = if texture.is_some() { [1.0; 3] } else { color };
-                let corners = triangles.iter().flat_map(|t| t.corners.map(|corner| (t, corner)));
-                vertices.extend(corners.map(|(triangle, corner)| {
-                    let (position, own_color) = self.positions[corner.position as usize];
-                    let scaled = |channel: f32| (channel / full_color).clamp(0.0, 1.0);
-                    ModelVertex {
-                        position: position.into(),
-                        uv: corner.uv.map_or([0.0; 2], |index| self.uvs[index as usize]),
-                        normal: self.normal(triangle, corner, &smooth).cast().into(),
-                        color: own_color.map_or(color, |own| own.map(scaled)),
-                    }
-                }));
+        let mut parts = PartList::default();
+        let is_all_hidden = paints.iter().all(|paint| paint.is_hidden());
+        for ((name, triangles), mut paint) in self.triangles.iter().zip(paints) {
+            if is_all_hidden {
+                painter.warn("nothing of it would be seen, so it is drawn in grey".to_owned());
+                paint = Paint::default();
+            } else if paint.is_hidden() {
+                painter.warn(format!("the material `{name}` is wholly clear, so it is not drawn"));
             }
-            parts.push(ModelPart { vertices: start..vertices.len(), texture });
+            let vertex = |triangle, corner: Corner| {
+                let (position, own_color) = self.positions[corner.position as usize];
+                let scaled = |channel: f32| (channel / full_color).clamp(0.0, 1.0);
+                ModelVertex {
+                    position: position.into(),
+                    uv: paint.place(corner.uv.map_or([0.0; 2], |index| self.uvs[index as usize])),
+                    normal: self.normal(triangle, corner, &smooth).cast().into(),
+                    color: own_color.map_or(paint.color, |own| own.map(scaled)),
+                }
+            };
+            parts.add(
+                &paint,
+                triangles.iter().map(|it| it.corners.map(|corner| vertex(it, corner))),
+            );
         }
-        let points = vertices.iter().map(|vertex| Vec3::from(vertex.position));
-        let bounds = points.map(|at| Aabb { min: at, max: at }).reduce(Aabb::union);
-        Ok(Model { bounds: bounds.unwrap_or_default(), vertices, parts })
+        Ok(parts.into_model())
     }
 
     fn normal(

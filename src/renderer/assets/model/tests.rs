@@ -1,14 +1,19 @@
-use image::RgbaImage;
+use std::path::Path;
+
+use anyhow::Result;
+use image::{Rgba, RgbaImage};
 use nalgebra_glm::{Vec3, vec3};
 
 use super::*;
 use crate::skip::shared_files;
+use crate::voxels::block::{AppearanceId, Blocks};
 use crate::voxels::math::Aabb;
+use crate::voxels::text;
 
 const SQUARE: &str = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\n";
 
 fn parse(text: &str) -> Result<Model> {
-    obj::parse(Path::new("test.obj"), text, Some(""))
+    obj::parse(Path::new("test.obj"), text, Some(""), None).map(|(model, _)| model)
 }
 
 /// Each triangle's normal, as long as its area.
@@ -19,7 +24,7 @@ fn areas(model: &Model) -> impl Iterator<Item = Vec3> {
     })
 }
 
-fn is_sound(model: &Model) -> bool {
+pub(super) fn is_sound(model: &Model) -> bool {
     let is_unit = |normal: [f32; 3]| (Vec3::from(normal).norm() - 1.0).abs() < 1e-4;
     bytemuck::cast_slice::<_, f32>(&model.vertices).iter().all(|number| number.is_finite())
         && model.vertices.iter().all(|vertex| is_unit(vertex.normal))
@@ -28,11 +33,13 @@ fn is_sound(model: &Model) -> bool {
 #[test]
 fn built_in_models_fit_their_cell_and_their_budget() {
     let blocks = Blocks::built_in();
-    let models = Models::load(&blocks).unwrap();
+    let models = Models::load(&blocks, |_| None).unwrap();
     for block in blocks.appearances().filter(|block| block.model.is_some()) {
         let model = models.get(block.id).unwrap();
         let Aabb { min, max } = model.bounds;
-        assert!(is_sound(model) && model.parts.len() == 1 && model.parts[0].texture.is_none());
+        assert!(
+            is_sound(model) && model.parts.len() == 1 && model.parts[0].finish == Finish::PLAIN
+        );
         if block.is_item {
             assert!((min + max).norm() < 1e-5 && (max.y - 0.5).abs() < 1e-5, "{}", block.name);
         } else {
@@ -71,7 +78,8 @@ fn materials_and_textures_are_found_as_windows_wrote_them() {
     let folder = tempfile::tempdir().unwrap();
     let path = |name| folder.path().join(name);
     std::fs::create_dir(path("maps")).unwrap();
-    RgbaImage::new(3, 2).save(path("maps/old oak.png")).unwrap();
+    let oak = RgbaImage::from_pixel(3, 2, Rgba([90, 60, 30, 255]));
+    oak.save(path("maps/old oak.png")).unwrap();
     let materials = "newmtl Material #1\r\nKd 0 0 0\r\nmap_Kd -s 1 1 1 -clamp on Maps\\Old Oak.PNG\r\n\
                      newmtl Material #2\r\nKd 1 0,5 0\r\n";
     std::fs::write(path("my tree.mtl"), materials).unwrap();
@@ -81,10 +89,11 @@ fn materials_and_textures_are_found_as_windows_wrote_them() {
     {
         std::fs::write(path("tree.obj"), format!("mtllib {names}\n{SQUARE}{faces}")).unwrap();
         let Model { vertices, parts, .. } = load_model(&path("tree.obj")).unwrap();
-        let texture = Some(RgbaImage::new(3, 2));
-        assert_eq!(parts[1], ModelPart { vertices: 3..6, texture }, "{names}");
-        assert_eq!([vertices[0].color, vertices[3].color], [[1.0, 0.5, 0.0], [1.0; 3]]);
-        assert_eq!(vertices[3].uv, [0.25, 0.0]);
+        let texture = Some(ModelTexture { image: oak.clone().into(), is_clamped: true });
+        let finish = Finish { texture, ..Finish::PLAIN };
+        assert_eq!(parts[0], ModelPart { vertices: 0..3, finish }, "{names}");
+        assert_eq!([vertices[0].color, vertices[3].color], [[1.0; 3], [1.0, 0.5, 0.0]]);
+        assert_eq!(vertices[0].uv, [0.25, 0.0]);
     }
 }
 
@@ -151,7 +160,7 @@ fn a_users_model_is_fitted_to_its_cell() {
     let load = |model: &str| {
         let path = folder.path().join("blocks.toml");
         std::fs::write(&path, format!("[blocks.statue]\nid = 90\nmodel = '{model}'")).unwrap();
-        Models::load(&Blocks::load(&path).unwrap())
+        Models::load(&Blocks::load(&path).unwrap(), |_| None)
     };
     std::fs::write(folder.path().join("a.obj"), "v 8 4 0\nv 10 4 0\nv 9 8 0\nf 1 2 3").unwrap();
     let bounds = load("a.obj").unwrap().get(AppearanceId(90)).unwrap().bounds;

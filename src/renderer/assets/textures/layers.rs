@@ -12,6 +12,7 @@ use super::mips::{self, Texels};
 use super::skin::{BlockLayout, Skin};
 use super::stack::LayerStack;
 use super::tile::{self, Tile};
+use crate::renderer::assets::model::has_solid_icon;
 use crate::voxels::block::{AppearanceId, BlockId, Blocks, KindId, RenderType};
 use crate::voxels::math::Face;
 use crate::voxels::mesh::Vertex;
@@ -78,7 +79,7 @@ impl BlockTextures {
         };
         let mut index_of = FxHashMap::from_iter([(placeholder, 0)]);
         for block in blocks.appearances().filter(|block| block.id != AppearanceId::default()) {
-            let is_cutout = block.render == RenderType::Cutout || block.model.is_some();
+            let is_cutout = block.render == RenderType::Cutout || has_solid_icon(block);
             let texels = if is_cutout { Texels::Cutout } else { Texels::Color };
             let skin = Skin::new(finder.faces(block)?, texels);
             const RULE: &str = "each frame of each of a block's distinct tiles takes one";

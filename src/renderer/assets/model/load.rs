@@ -1,0 +1,135 @@
+//! Finding the model of each block and item, and the image that it wears.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::Path;
+
+use anyhow::{Context, Result};
+use image::RgbaImage;
+
+use super::painter::BlockImage;
+use super::voxelise::voxelise;
+use super::{Model, obj};
+use crate::renderer::assets::{image_file, paths};
+use crate::voxels::block::{Appearance, AppearanceId, Blocks, Hulls};
+use crate::voxels::math::Face;
+use crate::voxels::text;
+
+const MAX_FILE_BYTES: u64 = 256 << 20;
+
+macro_rules! embed {
+    ($($name:ident)*) => {
+        &[$((
+            stringify!($name),
+            include_str!(concat!("../../../../assets/models/", stringify!($name), ".obj")),
+        )),*]
+    };
+}
+
+const BUILT_IN: &[(&str, &str)] =
+    embed! { apple buttercup palm poppy signpost stick tall_grass torch wooden_pickaxe };
+const BUILT_IN_MATERIALS: &str = include_str!("../../../../assets/models/materials.mtl");
+
+/// An OBJ file, with the materials and textures that it names, in its own coordinates.
+pub fn load_model(path: &Path) -> Result<Model> {
+    let (model, warning) = obj::parse(path, &text::read(path, MAX_FILE_BYTES)?, None, None)?;
+    warning.inspect(|warning| log::warn!("{warning}"));
+    Ok(model)
+}
+
+/// The model of every block and item that has one. A block's stands on y = 0 within the unit
+/// cube. An item's is centred on the origin, about one long, and upright along +y.
+#[derive(Debug)]
+pub struct Models(BTreeMap<AppearanceId, Model>);
+
+impl Models {
+    /// `top_tile` gives the picture for a block whose `textures` is not a file.
+    pub fn load<'a>(
+        blocks: &Blocks,
+        top_tile: impl Fn(AppearanceId) -> Option<&'a RgbaImage>,
+    ) -> Result<Self> {
+        let (mut models, mut warnings) = (BTreeMap::new(), BTreeSet::new());
+        for block in blocks.appearances().filter(|block| block.model.is_some()) {
+            if let Some((model, warning)) = load_quietly(blocks, block, top_tile(block.id))? {
+                models.insert(block.id, model);
+                warnings.extend(warning);
+            }
+        }
+        warnings.iter().for_each(|warning| log::warn!("{warning}"));
+        let arm = include_str!("../../../../assets/models/arm.obj");
+        let (arm, _) = obj::parse(Path::new("arm"), arm, Some(BUILT_IN_MATERIALS), None)?;
+        models.insert(AppearanceId::ARM, arm.fitted(true));
+        Ok(Self(models))
+    }
+
+    pub fn get(&self, id: AppearanceId) -> Option<&Model> {
+        self.0.get(&id)
+    }
+}
+
+/// The shape of each block whose model is larger than its cell. One that does not load has none;
+/// the renderer says why.
+pub fn load_hulls(blocks: &Blocks) -> Hulls {
+    let hulls = blocks.kinds().filter_map(|kind| {
+        let block = Some(blocks.appearance(kind.id)).filter(|block| block.size > 1)?;
+        Some((kind.id, voxelise(&for_block(blocks, block).ok()??, block.size)?))
+    });
+    hulls.collect()
+}
+
+/// Whether it has one of our models, none of which is translucent.
+pub(in crate::renderer::assets) fn has_solid_icon(block: &Appearance) -> bool {
+    BUILT_IN.iter().any(|&(name, _)| block.model.as_deref() == Some(name))
+}
+
+/// It gives no warning, since [`Models::load`] does.
+pub(in crate::renderer::assets) fn for_block(
+    blocks: &Blocks,
+    block: &Appearance,
+) -> Result<Option<Model>> {
+    Ok(load_quietly(blocks, block, None)?.map(|(model, _)| model))
+}
+
+pub(super) fn load_quietly(
+    blocks: &Blocks,
+    block: &Appearance,
+    top_tile: Option<&RgbaImage>,
+) -> Result<Option<(Model, Option<String>)>> {
+    let Some(name) = &block.model else { return Ok(None) };
+    let (model, warning) = if let Some((_, text)) = BUILT_IN.iter().find(|(known, _)| known == name)
+    {
+        obj::parse(Path::new(name), text, Some(BUILT_IN_MATERIALS), None)?
+    } else {
+        let file = blocks.user_file().context("a built-in block has no model")?;
+        let found = paths::beside(file, &format!("{name}.obj")).or(paths::beside(file, name));
+        let path = found.with_context(|| {
+            let hint = text::suggestion(name, BUILT_IN.iter().map(|&(known, _)| known));
+            let (file, block) = (file.display(), &block.name);
+            format!("{file}: the model of `{block}`, `{name}`, is not beside this file{hint}")
+        })?;
+        let worn = block_image(file, block, top_tile);
+        obj::parse(&path, &text::read(&path, MAX_FILE_BYTES)?, None, worn.as_ref())?
+    };
+    Ok(Some((model.fitted(block.is_item), warning)))
+}
+
+/// What `textures` gives the block, which the blocks file at `file` defines.
+fn block_image<'a>(
+    file: &Path,
+    block: &'a Appearance,
+    top_tile: Option<&'a RgbaImage>,
+) -> Option<BlockImage<'a>> {
+    let top = &block.tiles[Face::Top as usize];
+    let given = || [top].into_iter().chain(&block.tiles).filter(|&tile| *tile != block.name);
+    let name = given().next().unwrap_or(&block.name);
+    let names = ["", ".png", ".jpg", ".jpeg"].map(|ending| format!("{name}{ending}"));
+    let mut images = names.iter().filter(|name| image_file::is_image(Path::new(name)));
+    let image = BlockImage {
+        block: &block.name,
+        name,
+        file: images.find_map(|name| paths::beside(file, name)),
+        tile: top_tile.filter(|_| name == top),
+        is_given: given().next().is_some(),
+        has_others: given().any(|other| other != name),
+    };
+    (image.is_given || image.file.is_some()).then_some(image)
+}
