@@ -16,7 +16,7 @@ pub fn parse_toml<T: DeserializeOwned>(path: &Path, text: &str) -> Result<T> {
         let message = with_suggestion(error.message().trim());
         let Some(span) = error.span() else { return anyhow!("{}: {message}", path.display()) };
         match text.lines().nth(line_at(text, span.start) - 1).and_then(hidden_cause) {
-            Some(cause) => toml_error(path, text, span.start, format!("{message}; {cause}")),
+            Some(cause) => toml_error(path, text, span.start, format!("{cause} ({message})")),
             None => toml_error(path, text, span.start, message),
         }
     })?;

@@ -6,6 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use image::RgbaImage;
 
+use super::icon::icon;
 use super::painter::BlockImage;
 use super::voxelise::voxelise;
 use super::{Model, obj};
@@ -106,7 +107,12 @@ pub(super) fn load_quietly(
             let (file, block) = (file.display(), &block.name);
             format!("{file}: the model of `{block}`, `{name}`, is not beside this file{hint}")
         })?;
-        let worn = block_image(file, block, top_tile);
+        let mut worn = block_image(file, block, top_tile);
+        if let Some(BlockImage { file: None, tile: tile @ Some(_), .. }) = &mut worn {
+            // A block whose image is missing has a picture of its model for a tile.
+            let own = for_block(blocks, block)?.map(|model| icon(&model, block.is_item));
+            tile.take_if(|tile| own.as_ref() == Some(tile));
+        }
         obj::parse(&path, &text::read(&path, MAX_FILE_BYTES)?, None, worn.as_ref())?
     };
     Ok(Some((model.fitted(block.is_item), warning)))

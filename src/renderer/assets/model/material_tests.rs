@@ -199,20 +199,23 @@ fn texels_are_counted_before_they_are_read() {
 #[test]
 fn a_model_with_no_material_wears_the_textures_of_its_block() {
     let folder = Folder::new();
-    let tile = RgbaImage::from_pixel(1, 1, Rgba([1, 2, 3, 255]));
+    let planks = RgbaImage::from_pixel(1, 1, Rgba([1, 2, 3, 255]));
     folder.write("a.mtl", "newmtl None\nKd 0.8 0.8 0.8\nnewmtl blue\nKd 0 0 1");
     let worn = |textures: &str, faces: &str| {
         folder.write("a.obj", format!("mtllib a.mtl\n{CORNERS}{faces}"));
         let entry = format!("[blocks.sign]\nmodel = 'a.obj'\ntextures = '{textures}'");
         let blocks = Blocks::load(&folder.write("blocks.toml", entry)).unwrap();
         let sign = blocks.appearance(blocks.kind_id("sign").unwrap());
-        let (model, warning) = load::load_quietly(&blocks, sign, Some(&tile)).unwrap().unwrap();
+        let own = icon(&for_block(&blocks, sign).unwrap().unwrap(), false);
+        let tile = if textures == "planks" { &planks } else { &own };
+        let (model, warning) = load::load_quietly(&blocks, sign, Some(tile)).unwrap().unwrap();
         (model.parts[0].finish.texel([0.5; 2])[0], warning.unwrap_or_default())
     };
     assert_eq!(worn("red.png", FACE), (200, String::new()));
     assert_eq!(worn("red", &format!("usemtl None\n{FACE}")), (200, String::new()));
     assert_eq!(worn("planks", FACE), (1, String::new()));
     assert_eq!(worn("red.png", &format!("usemtl blue\n{FACE}")), (255, String::new()));
+    assert!(worn("rde.png", FACE).1.contains("no such image"));
     assert!(worn("red.png", "f 1 2 3").1.contains("it has no UVs, so it cannot wear `red.png`"));
 }
 

@@ -184,7 +184,7 @@ impl Painter {
             ));
         } else if !is_found {
             self.warn(format!(
-                "it cannot wear `{name}`, which is not a file or the top of `{block}`"
+                "it cannot wear `{name}`, the `textures` of `{block}`: no such image is beside the blocks file"
             ));
         } else if worn.has_others {
             self.warn(format!("of the `textures` of `{block}`, it wears only `{name}`"));
