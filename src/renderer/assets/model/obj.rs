@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail, ensure};
 use nalgebra_glm::{DVec3, Vec3};
 
 use super::mtl::{Material, MaterialLibrary};
-use super::painter::{BlockImage, Paint, Painter};
+use super::painter::{BlockImage, MaterialLook, Painter};
 use super::parts::PartList;
 use super::statements::{numbers, split_word, statements};
 use super::{Model, ModelVertex, polygon};
@@ -194,7 +194,7 @@ impl Reader {
         for ((name, triangles), mut paint) in self.triangles.iter().zip(paints) {
             if is_all_hidden {
                 painter.warn("nothing of it would be seen, so it is drawn in grey".to_owned());
-                paint = Paint::default();
+                paint = MaterialLook::default();
             } else if paint.is_hidden() {
                 painter.warn(format!("the material `{name}` is wholly clear, so it is not drawn"));
             }

@@ -33,7 +33,7 @@ pub(super) struct BlockImage<'a> {
 }
 
 /// How the triangles of one material are drawn: solid, blended, both or not at all.
-pub(super) struct Paint {
+pub(super) struct MaterialLook {
     pub color: [f32; 3],
     pub solid: Option<Finish>,
     pub translucent: Option<Finish>,
@@ -42,14 +42,14 @@ pub(super) struct Paint {
     leading_map: Option<TextureMap>,
 }
 
-impl Default for Paint {
+impl Default for MaterialLook {
     fn default() -> Self {
         let solid = Some(Finish::PLAIN);
         Self { color: GREY, solid, translucent: None, partial_map: None, leading_map: None }
     }
 }
 
-impl Paint {
+impl MaterialLook {
     pub fn is_hidden(&self) -> bool {
         self.solid.is_none() && self.translucent.is_none()
     }
@@ -114,7 +114,7 @@ impl Painter {
         material: &Material,
         worn: Option<&BlockImage>,
         has_uvs: bool,
-    ) -> Result<Paint> {
+    ) -> Result<MaterialLook> {
         self.ignored.extend(material.ignored.iter().cloned());
         let worn = worn.filter(|worn| self.can_wear(worn, has_uvs));
         let color_map = match worn {
@@ -159,7 +159,7 @@ impl Painter {
         let opacity = if is_veiled { material.opacity } else { 1.0 };
         let translucent = Finish { is_translucent: true, opacity, ..solid.clone() };
         let with = |image, finish| Finish { texture: Some(texture(image)), ..finish };
-        let mut paint = Paint { color, leading_map, ..Paint::default() };
+        let mut paint = MaterialLook { color, leading_map, ..MaterialLook::default() };
         (paint.solid, paint.translucent) = match layers {
             _ if opacity == 0.0 => (None, None),
             None if is_veiled => (None, Some(translucent)),

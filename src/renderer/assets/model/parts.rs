@@ -6,7 +6,7 @@ use std::sync::Arc;
 use image::RgbaImage;
 use nalgebra_glm::Vec3;
 
-use super::painter::Paint;
+use super::painter::MaterialLook;
 use super::{Finish, Model, ModelPart, ModelTexture, ModelVertex};
 use crate::voxels::math::Aabb;
 
@@ -20,7 +20,7 @@ pub(super) struct PartList {
 }
 
 impl PartList {
-    pub fn add(&mut self, paint: &Paint, triangles: impl Iterator<Item = [ModelVertex; 3]>) {
+    pub fn add(&mut self, paint: &MaterialLook, triangles: impl Iterator<Item = [ModelVertex; 3]>) {
         let [solid, translucent] =
             [&paint.solid, &paint.translucent].map(|finish| Some(self.part_for(finish.as_ref()?)));
         for triangle in triangles {
