@@ -9,6 +9,7 @@ mod apply_file;
 mod color;
 mod definition;
 mod file;
+mod hull;
 mod ids;
 mod item;
 mod kind;
@@ -22,6 +23,7 @@ mod tests;
 
 pub use appearance::{Appearance, PointLight, RenderType};
 pub use color::BlockColor;
+pub use hull::{Hull, Hulls};
 pub use ids::{AppearanceId, Block, BlockId, ItemId, KindId};
 pub use item::{Item, Recipe, pushed_to_corner};
 pub use kind::BlockKind;
