@@ -2,6 +2,7 @@
 
 uniform sampler2D u_atlas;
 uniform int u_atlas_tiles;
+uniform bool u_fog = true;
 
 in vec3 place;
 in float face_v;
@@ -26,6 +27,6 @@ void main() {
     if (texel.a < 0.5) discard;
 
     float depth = gl_FragCoord.z / gl_FragCoord.w;
-    float clarity = max(exp(-FOG_DENSITY * depth * depth), 0.2);
+    float clarity = u_fog ? max(exp(-FOG_DENSITY * depth * depth), 0.2) : 1.0;
     frag_color = vec4(mix(FOG_COLOR, texel.rgb * (is_level == 1 ? 1.0 : 0.85), clarity), 1);
 }

@@ -2,6 +2,7 @@
 
 pub mod editor;
 pub mod generator;
+pub mod glb;
 pub mod record;
 pub mod rules;
 pub mod save;

@@ -50,13 +50,14 @@ fn driver() -> Result<()> {
 }
 
 fn folders() -> Result<()> {
-    let Folders { settings_file, blocks_file, shaders, worlds, screenshots, crash_log } =
+    let Folders { settings_file, blocks_file, shaders, worlds, screenshots, structures, crash_log } =
         Folders::find()?;
     for (name, path) in [
         ("Settings file", &settings_file),
         ("Blocks file", &blocks_file),
         ("Shader packs", &shaders),
         ("Worlds", &worlds),
+        ("Structures", &structures),
         ("Screenshots", &screenshots),
     ] {
         row(

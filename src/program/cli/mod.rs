@@ -3,6 +3,7 @@
 mod bench;
 mod diff;
 mod doctor;
+mod export;
 mod mesh;
 mod output;
 mod profile;

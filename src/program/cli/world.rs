@@ -6,6 +6,7 @@ use std::time::Duration;
 use anyhow::{Result, ensure};
 use clap::Subcommand;
 
+use super::export::{self, ExportArguments};
 use super::output::say;
 use crate::game::record::GameMode;
 use crate::game::save::{self, WorldDetails, WorldLibrary};
@@ -31,6 +32,8 @@ pub enum WorldCommand {
         #[arg(long)]
         name: Option<String>,
     },
+    /// Write a box of a world as a MagicaVoxel model or as glTF
+    Export(ExportArguments),
 }
 
 pub fn run(command: WorldCommand) -> Result<()> {
@@ -38,6 +41,7 @@ pub fn run(command: WorldCommand) -> Result<()> {
         WorldCommand::List => list(),
         WorldCommand::Check { world } => check(world),
         WorldCommand::Import { file, name } => import(&file, name.as_deref()),
+        WorldCommand::Export(arguments) => export::run(arguments),
     }
 }
 

@@ -14,7 +14,7 @@ use crate::game::settings::Folders;
 use crate::program::options::{DEFAULT_SEED, SceneOptions};
 use crate::voxels::block::Blocks;
 use crate::voxels::far::FarSource;
-use crate::voxels::math::Camera;
+use crate::voxels::math::{Camera, ChunkPos};
 use crate::voxels::stream::{ColumnBuilder, MeshedChunk};
 use crate::voxels::world::{Column, World, empty_column};
 
@@ -80,6 +80,11 @@ impl WorldSource {
         }
     }
 
+    /// Sorted.
+    pub fn stored_chunks(&self) -> Vec<ChunkPos> {
+        self.stored.as_ref().map_or(Vec::new(), StoredWorld::chunk_positions)
+    }
+
     /// Only the stored chunks, with their stored light where they have any.
     pub fn stored_world(&self) -> Result<World> {
         let mut columns =
@@ -98,7 +103,7 @@ impl WorldSource {
 
     /// Meshes each stored chunk of [`Self::stored_world`], in order of position.
     pub fn stored_meshes(&self, world: &World, baked: bool) -> impl Iterator<Item = MeshedChunk> {
-        let positions = self.stored.iter().flat_map(StoredWorld::chunk_positions);
+        let positions = self.stored_chunks().into_iter();
         let mut builder = ColumnBuilder::new(self.blocks.clone());
         builder.set_baked(baked);
         positions.map(move |pos| builder.finished_chunk(pos, world))

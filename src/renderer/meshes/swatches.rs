@@ -6,10 +6,11 @@
 //! MagicaVoxel palette, and takes a draw call for each.
 
 use std::cell::OnceCell;
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::renderer::gl::{Gl, Sampling, Texture, TextureShape};
-use crate::voxels::block::{BlockColor, BlockId, Blocks, KindId};
+use crate::voxels::block::{BlockId, Blocks, KindId};
 use crate::voxels::mesh::{PackedMesh, Quad};
 
 /// The ids of a sheet's swatches. Some shaders single out built-in ids, and some hold only 7 bits.
@@ -21,10 +22,11 @@ pub type SheetIndex = Option<u16>;
 
 /// A texel for each id below 128.
 pub struct SwatchSheet {
-    texels: [[u8; 4]; BlockId::LIMIT],
-    /// Each is uploaded on first use.
-    array: OnceCell<Option<Texture>>,
-    row: OnceCell<Option<Texture>>,
+    colors: [[u8; 3]; BlockId::LIMIT],
+    /// All of its swatches have the same.
+    pub opacity: u8,
+    /// As an array and as a row, each with its opacity and without. They are uploaded on first use.
+    textures: [[OnceCell<Option<Texture>>; 2]; 2],
 }
 
 /// The colours of one chunk.
@@ -37,30 +39,28 @@ pub struct Swatches {
 
 impl Swatches {
     pub(super) fn of(mesh: &PackedMesh, blocks: &Blocks) -> Self {
-        let glows = |quad: usize| {
-            blocks.appearance(KindId(mesh.quads[quad].lowest_corner().voxel_id())).emissive
-        };
-        // Ascending, as the colours of a range are, so that a range meets each sheet once.
-        let palettes = [false, true].map(|glowing| {
-            let colors = mesh.colors.iter().enumerate();
-            let colors =
-                colors.filter(|&(quad, &it)| it != BlockColor::NONE && glows(quad) == glowing);
-            let mut palette = Vec::from_iter(colors.map(|(_, &color)| color));
-            palette.sort_unstable();
-            palette.dedup();
-            palette
+        // Each quad's opacity, whether it glows, and its colour.
+        let looks = mesh.colors.iter().zip(&mesh.quads).map(|(color, quad)| {
+            let [rgb @ .., opacity] = color.rgba()?;
+            Some((opacity, blocks.appearance(KindId(quad.lowest_corner().voxel_id())).emissive, rgb))
         });
-        let mut sheets = Vec::new();
-        let place = |(quad, color): (usize, &BlockColor)| {
-            let (rgba, class) = (color.rgba()?, usize::from(glows(quad)));
-            let (index, ids) =
-                (palettes[class].binary_search(color).ok()?, &[MATT_IDS, GLOWING_IDS][class]);
-            let (sheet, id) = (index / ids.len(), ids.start + index % ids.len());
-            sheets.resize_with(sheets.len().max(sheet + 1), SwatchSheet::blank);
-            sheets[sheet].texels[id] = rgba;
-            Some((sheet as u16, id as u8))
-        };
-        let of_quad = mesh.colors.iter().enumerate().map(place).collect();
+        let mut places = BTreeMap::from_iter(looks.clone().flatten().map(|look| (look, (0, 0))));
+        let (mut sheets, mut first, mut taken) = (Vec::<SwatchSheet>::new(), 0, [0; 2]);
+        // Ascending, as the colours of a range do, so that a range meets each sheet once.
+        for (&(opacity, glows, rgb), place) in &mut places {
+            if sheets.last().is_some_and(|sheet| sheet.opacity != opacity) {
+                (first, taken) = (sheets.len(), [0; 2]);
+            }
+            let (ids, taken) = (if glows { GLOWING_IDS } else { MATT_IDS }, &mut taken[usize::from(glows)]);
+            let (sheet, id) = (first + *taken / ids.len(), ids.start + *taken % ids.len());
+            *taken += 1;
+            if sheet == sheets.len() {
+                sheets.push(SwatchSheet { colors: [[0; 3]; _], opacity, textures: Default::default() });
+            }
+            sheets[sheet].colors[id] = rgb;
+            *place = (sheet as u16, id as u8);
+        }
+        let of_quad = looks.map(|look| Some(places[&look?])).collect();
         Self { sheets, of_quad }
     }
 
@@ -95,29 +95,16 @@ impl Swatches {
 }
 
 impl SwatchSheet {
-    fn blank() -> Self {
-        Self { texels: [[0; 4]; _], array: OnceCell::new(), row: OnceCell::new() }
-    }
-
-    /// A layer for each id. `None` if the driver refuses it.
-    pub fn array(&self, gl: &Gl) -> Option<&Texture> {
-        let shape = TextureShape::Array { layers: BlockId::LIMIT as u32 };
-        self.array.get_or_init(|| self.upload(gl, shape, 1)).as_ref()
-    }
-
-    /// The same side by side, as in `u_atlas`.
-    pub fn row(&self, gl: &Gl) -> Option<&Texture> {
-        self.row.get_or_init(|| self.upload(gl, TextureShape::Flat, BlockId::LIMIT as u32)).as_ref()
-    }
-
-    fn upload(&self, gl: &Gl, shape: TextureShape, width: u32) -> Option<Texture> {
-        let texture =
-            Texture::new(gl, shape, [width, 1], &[self.texels.as_flattened()], Sampling::Nearest);
-        Some(
-            texture
-                .inspect_err(|error| log::error!("block colours: {error:#}"))
-                .ok()?
-                .named("swatches"),
-        )
+    /// A layer for each id, or with `is_row` all side by side, as in `u_atlas`. `None` if the driver
+    /// refuses it.
+    pub fn texture(&self, gl: &Gl, is_row: bool, has_opacity: bool) -> Option<&Texture> {
+        let upload = || {
+            let (count, alpha) = (BlockId::LIMIT as u32, if has_opacity { self.opacity } else { u8::MAX });
+            let texels = self.colors.map(|[red, green, blue]| [red, green, blue, alpha]);
+            let (shape, width) = if is_row { (TextureShape::Flat, count) } else { (TextureShape::Array { layers: count }, 1) };
+            let texture = Texture::new(gl, shape, [width, 1], &[texels.as_flattened()], Sampling::Nearest);
+            Some(texture.inspect_err(|error| log::error!("block colours: {error:#}")).ok()?.named("swatches"))
+        };
+        self.textures[usize::from(is_row)][usize::from(has_opacity)].get_or_init(upload).as_ref()
     }
 }

@@ -62,14 +62,14 @@ impl Pass for BlendedTerrainPass {
     }
 
     fn draw(&mut self, context: &PassContext) -> Result<()> {
-        context.terrain.draw_blended(|queue| {
-            let cull_back_faces = context.frame.options.view.is_shaded()
-                && !context
-                    .shaders
-                    .program(terrain_role(context.shaders, queue))
-                    .dialect()
-                    .water_from_below;
-            self.0.begin(context, queue, State { cull_back_faces, ..State::BLENDED })
+        context.terrain.draw_blended(|queue, opacity| {
+            let is_shaded = context.frame.options.view.is_shaded();
+            let program = context.shaders.program(terrain_role(context.shaders, queue));
+            let cull_back_faces = is_shaded && !program.dialect().water_from_below;
+            // Only a pair that is made for glass can be relied on to pass a texel's alpha on.
+            let opacity = opacity.filter(|_| is_shaded && !program.has_role(Role::ChunkTranslucent));
+            let blend = opacity.map_or(State::BLENDED.blend, |it| Blend::Constant(f32::from(it) / 255.0));
+            self.0.begin(context, queue, State { cull_back_faces, blend, ..State::BLENDED })
         });
         Ok(())
     }

@@ -3,7 +3,7 @@
 use super::SharedTextures;
 use crate::renderer::gl::Value;
 use crate::renderer::meshes::SwatchSheet;
-use crate::renderer::shader::{Program, TextureUnit};
+use crate::renderer::shader::{Program, Role, TextureUnit};
 use crate::voxels::block::BlockId;
 
 /// For one bound program, which has the block textures to begin with. Dropping it gives them back.
@@ -36,15 +36,14 @@ impl<'a> TextureSwitch<'a> {
             );
             program.set("u_atlas_tiles", Value::Int(BlockId::LIMIT as i32));
         }
-        if program.uses("u_texture_array_0")
-            && let Some(array) = sheet.array(textures.gl())
-        {
-            array.bind(TextureUnit::BlockArray as u32);
-        }
-        if program.uses("u_atlas")
-            && let Some(row) = sheet.row(textures.gl())
-        {
-            row.bind(TextureUnit::Atlas as u32);
+        // Any other program may discard a faint texel, so its glass is blended for it.
+        let has_opacity = program.has_role(Role::ChunkTranslucent);
+        for (sampler, unit, is_row) in [("u_texture_array_0", TextureUnit::BlockArray, false), ("u_atlas", TextureUnit::Atlas, true)] {
+            if program.uses(sampler)
+                && let Some(texture) = sheet.texture(textures.gl(), is_row, has_opacity)
+            {
+                texture.bind(unit as u32);
+            }
         }
     }
 }

@@ -81,22 +81,24 @@ impl VisibleTerrain<'_> {
         }
     }
 
-    /// Water and glass, far to near.
-    pub fn draw_blended<'p>(self, begin: impl Fn(RenderQueue) -> &'p Program) {
-        let mut bound: Option<(RenderQueue, &Program, TextureSwitch)> = None;
+    /// Water and glass, far to near. `begin` is also given the opacity of faces that have a colour.
+    pub fn draw_blended<'p>(self, begin: impl Fn(RenderQueue, Option<u8>) -> &'p Program) {
+        let mut bound: Option<(_, &Program, TextureSwitch)> = None;
         for in_view in self.visibility.in_view.chunks.iter().rev() {
             if in_view.drawn & BLENDED_CLUSTER == 0 && in_view.blended_guard.is_none() {
                 continue;
             }
             let Some(order) = &self.visibility.records[in_view.slot].blend_order else { continue };
             for (queue, sheet, indices) in &order.runs {
-                bound.take_if(|(current, ..)| current != queue);
+                let sheet = self.store.chunk(in_view.slot).swatches.sheet(*sheet);
+                let opacity = sheet.map(|sheet| sheet.opacity);
+                bound.take_if(|(current, ..)| *current != (*queue, opacity));
                 let (_, program, textures) = bound.get_or_insert_with(|| {
-                    let program = begin(*queue);
-                    (*queue, program, TextureSwitch::new(self.textures, program))
+                    let program = begin(*queue, opacity);
+                    ((*queue, opacity), program, TextureSwitch::new(self.textures, program))
                 });
-                let chunk = self.set_chunk_uniforms(program, in_view);
-                textures.to(chunk.swatches.sheet(*sheet));
+                self.set_chunk_uniforms(program, in_view);
+                textures.to(sheet);
                 let (upload, format) = (&in_view.upload, self.store.format_for(program));
                 let first = upload.first_blended_vertex();
                 if let Some(faces) = upload.unindexed(format) {

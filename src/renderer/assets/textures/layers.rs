@@ -122,7 +122,12 @@ impl BlockTextures {
 
     /// Its first frame.
     pub fn top_tile(&self, id: AppearanceId) -> &RgbaImage {
-        &self.skins[self.skin_index(id)].0.tile(Face::Top).frames[0]
+        self.face_tile(id, Face::Top)
+    }
+
+    /// Its first frame.
+    pub fn face_tile(&self, id: AppearanceId, face: Face) -> &RgbaImage {
+        &self.skins[self.skin_index(id)].0.tile(face).frames[0]
     }
 
     pub fn layout(&self, id: AppearanceId) -> BlockLayout {

@@ -1,0 +1,116 @@
+//! The glTF material of each kind of surface.
+
+use image::RgbaImage;
+
+use crate::renderer::assets::{BlockTextures, ModelTexture, Models};
+use crate::voxels::block::{AppearanceId, BlockColor, Blocks, RenderType};
+use crate::voxels::math::Face;
+
+/// Our water's tile is solid, and its shaders make it clear.
+const LIQUID_OPACITY: f32 = 0.7;
+
+/// What the triangles that share a material have in common.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Look {
+    /// The tile of the face with this index.
+    Tile(AppearanceId, usize),
+    Color(AppearanceId, BlockColor),
+    /// The part of its model with this index.
+    Part(AppearanceId, usize),
+}
+
+#[derive(Clone, Copy)]
+pub struct GlbTexture<'a> {
+    pub image: &'a RgbaImage,
+    pub is_clamped: bool,
+}
+
+/// Colours are linear.
+pub struct GlbMaterial<'a> {
+    pub name: String,
+    pub color: [f32; 4],
+    pub texture: Option<GlbTexture<'a>>,
+    pub emission: [f32; 3],
+    pub emission_map: Option<GlbTexture<'a>>,
+    pub alpha_mode: &'static str,
+    pub is_two_sided: bool,
+}
+
+/// All that says how blocks look.
+#[derive(Clone, Copy)]
+pub struct Art<'a> {
+    pub blocks: &'a Blocks,
+    pub tiles: &'a BlockTextures,
+    pub models: &'a Models,
+}
+
+impl<'a> Art<'a> {
+    /// Faces of one block that have the same tile have the same look.
+    pub fn look_of(self, id: AppearanceId, face: Face, color: BlockColor) -> Look {
+        let layers = self.tiles.layout(id).face_layers;
+        let first = layers.iter().position(|&layer| layer == layers[face as usize]).unwrap_or(0);
+        if color == BlockColor::NONE { Look::Tile(id, first) } else { Look::Color(id, color) }
+    }
+
+    pub fn animated_name(self, look: Look) -> Option<&'a str> {
+        let Look::Tile(id, _) = look else { return None };
+        (self.tiles.layout(id).frames > 1).then(|| self.blocks.appearance(id).name.as_str())
+    }
+
+    pub fn material(self, look: Look) -> GlbMaterial<'a> {
+        let (Look::Tile(id, _) | Look::Color(id, _) | Look::Part(id, _)) = look;
+        let block = self.blocks.appearance(id);
+        let (alpha_mode, opacity, is_two_sided) = match block.render {
+            RenderType::Opaque | RenderType::None => ("OPAQUE", 1.0, false),
+            RenderType::Cutout | RenderType::Model => ("MASK", 1.0, true),
+            RenderType::Translucent => ("BLEND", 1.0, false),
+            RenderType::Liquid => ("BLEND", LIQUID_OPACITY, true),
+        };
+        let mut material = GlbMaterial {
+            name: block.name.clone(),
+            color: [1.0, 1.0, 1.0, opacity],
+            texture: None,
+            emission: [0.0; 3],
+            emission_map: None,
+            alpha_mode,
+            is_two_sided,
+        };
+        match look {
+            Look::Tile(_, face) => {
+                let face = Face::ALL[face];
+                material.texture = Some(GlbTexture { image: self.tiles.face_tile(id, face), is_clamped: false });
+                if face != Face::East {
+                    material.name += &format!("_{face:?}").to_lowercase();
+                }
+            }
+            Look::Color(_, color) => {
+                let [red, green, blue, alpha] = color.rgba().unwrap_or_default();
+                material.name += &format!("_{red:02x}{green:02x}{blue:02x}");
+                let [red, green, blue] = [red, green, blue].map(|it| linear(f32::from(it) / 255.0));
+                material.color = [red, green, blue, f32::from(alpha) / 255.0];
+            }
+            Look::Part(_, part) => {
+                let Some(finish) = self.models.get(id).map(|model| &model.parts[part].finish) else { return material };
+                let texture = |it: &'a Option<ModelTexture>| {
+                    it.as_ref().map(|it| GlbTexture { image: &it.image, is_clamped: it.is_clamped })
+                };
+                (material.texture, material.emission_map) = (texture(&finish.texture), texture(&finish.emission_map));
+                (material.color[3], material.emission) = (finish.opacity, finish.emission.map(|it| linear(it.clamp(0.0, 1.0))));
+                if finish.is_translucent {
+                    material.alpha_mode = "BLEND";
+                }
+            }
+        }
+        // A model's colours are in its vertices, which glTF's emission cannot take.
+        if block.emissive && (material.texture.is_some() || matches!(look, Look::Color(..))) {
+            let [color @ .., _] = material.color;
+            (material.emission, material.emission_map) = (color, material.texture);
+        }
+        material
+    }
+}
+
+/// From sRGB.
+pub fn linear(encoded: f32) -> f32 {
+    if encoded <= 0.04045 { encoded / 12.92 } else { ((encoded + 0.055) / 1.055).powf(2.4) }
+}

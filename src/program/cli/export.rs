@@ -1,0 +1,108 @@
+//! `marcasite world export`
+
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail, ensure};
+use clap::Args;
+
+use super::output::{say, write_file};
+use crate::game::{glb, vox};
+use crate::program::offscreen::WorldSource;
+use crate::program::options::{SceneOptions, parse_numbers};
+use crate::renderer::assets::{BlockTextures, TextureLimits};
+use crate::renderer::input::limits::checked_coordinate;
+use crate::voxels::block::KindId;
+use crate::voxels::math::{BlockBox, BlockPos, ChunkPos, Face, WORLD_HEIGHT};
+use crate::voxels::world::{ColumnSource, Structure};
+
+/// As many as a `.vox` file may fill.
+const MAX_CHUNKS: u64 = 4096;
+
+#[derive(Args)]
+pub struct ExportArguments {
+    /// A world's name, or the path of a save (ours or Pyrite's) or of a .vox file
+    #[arg(value_name = "W")]
+    world: PathBuf,
+    /// The file to write: MagicaVoxel's, or binary glTF
+    #[arg(long, value_name = "F.vox|F.glb", value_parser = parse_out)]
+    out: (PathBuf, ExportFormat),
+    /// Two opposite corners, both included [default: all stored chunks]
+    #[arg(long = "box", value_name = "X,Y,Z,X,Y,Z", allow_hyphen_values = true, value_parser = parse_box)]
+    bounds: Option<BlockBox>,
+    /// A texture pack to take the tiles from
+    #[arg(long, value_name = "PACK")]
+    textures: Option<PathBuf>,
+    /// A blocks file to use instead of blocks.toml in the settings folder
+    #[arg(long, value_name = "FILE")]
+    blocks: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy)]
+enum ExportFormat {
+    Vox,
+    Glb,
+}
+
+pub fn run(arguments: ExportArguments) -> Result<()> {
+    let ExportArguments { world, out: (out, format), bounds, textures, blocks } = arguments;
+    let is_its_source = world.canonicalize().is_ok_and(|world| out.canonicalize().is_ok_and(|out| out == world));
+    ensure!(!is_its_source, "{}: is what is being exported, and is not overwritten", out.display());
+    let failure = format!("cannot export {}", world.display());
+    let opened = WorldSource::open(&SceneOptions { world: Some(world), blocks, ..SceneOptions::default() })?;
+    let (source, blocks) = (opened.column_source()?, &opened.blocks);
+    let limits = TextureLimits { layers: u32::MAX, driver: "any driver" };
+    let tiles = BlockTextures::load(blocks, textures.as_deref(), None, limits)?;
+    let export = || -> Result<_> {
+        let structure = take(&*source, bounds, opened.stored_chunks())?;
+        let tile_color = |kind: KindId| tiles.mean_colors(kind.into())[Face::Top as usize];
+        let (bytes, warnings) = match format {
+            ExportFormat::Vox => vox::export(&structure, blocks, tile_color)?,
+            ExportFormat::Glb => glb::export(&structure, &*source, blocks, &tiles)?,
+        };
+        Ok((structure.bounds, bytes, warnings))
+    };
+    let (bounds, bytes, warnings) = export().context(failure)?;
+    write_file(&out, bytes)?;
+    warnings.iter().for_each(|warning| log::warn!("{}: {warning}", out.display()));
+    let [x, y, z] = bounds.size();
+    Ok(say!("Exported {bounds}, which is {x} × {y} × {z}: {}", out.display())?)
+}
+
+/// The blocks in `bounds`; or with none, those of the `stored` chunks, in the least box around them.
+fn take(source: &dyn ColumnSource, bounds: Option<BlockBox>, stored: Vec<ChunkPos>) -> Result<Structure> {
+    let count = bounds.map_or(stored.len() as u64, BlockBox::chunk_count);
+    ensure!(count <= MAX_CHUNKS, "that is {count} chunks, and the limit is {MAX_CHUNKS}; give a smaller --box");
+    let mut chunks = bounds.map_or(stored, |bounds| bounds.chunks().collect());
+    chunks.sort_unstable_by_key(|pos| pos.column());
+    let whole = chunks.iter().map(|&pos| BlockBox::of_chunk(pos)).reduce(BlockBox::union);
+    let whole = whole.context("it has no stored chunks, since nothing in it has been changed; give a --box")?;
+    let mut structure = Structure { bounds: bounds.unwrap_or(whole), chunks: Default::default() };
+    for of_column in chunks.chunk_by(|a, b| a.column() == b.column()) {
+        let column = source.column(of_column[0].column())?;
+        structure.chunks.extend(of_column.iter().filter_map(|&pos| Some((pos, column[pos.level()?].clone()))));
+    }
+    if bounds.is_none() {
+        structure.bounds = structure.occupied().context("its stored chunks hold only air")?;
+    }
+    Ok(structure)
+}
+
+fn parse_out(text: &str) -> Result<(PathBuf, ExportFormat)> {
+    let path = PathBuf::from(text);
+    let format = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+        Some("vox") => ExportFormat::Vox,
+        Some("glb") => ExportFormat::Glb,
+        _ => bail!("its name must end in .vox or .glb"),
+    };
+    Ok((path, format))
+}
+
+fn parse_box(text: &str) -> Result<BlockBox> {
+    let numbers: [f64; 6] = parse_numbers(text, "give six numbers: X,Y,Z,X,Y,Z")?;
+    for number in numbers {
+        ensure!(checked_coordinate(number)?.fract() == 0.0, "give whole numbers");
+    }
+    let [x, y, z, other @ ..] = numbers.map(|number| number as i32);
+    let bounds = BlockBox::between(BlockPos::new(x, y, z), other.into()).within_height();
+    bounds.with_context(|| format!("it is outside the world, whose heights are 0 to {}", WORLD_HEIGHT - 1))
+}
