@@ -13,5 +13,6 @@ mod shaders_command;
 mod support;
 mod tutorial_dialect;
 mod valley;
+mod voxel_art;
 mod window;
 mod world_commands;

@@ -8,12 +8,19 @@ use anyhow::Result;
 
 use crate::voxels::block::{Block, Blocks};
 use crate::voxels::math::{ChunkPos, ColumnPos};
-use crate::voxels::world::{BlockGrid, Column, ColumnLight, ColumnLighter, ColumnSource, Grid, Light, Structure, World};
+use crate::voxels::world::{
+    BlockGrid, Column, ColumnLight, ColumnLighter, ColumnSource, Grid, Light, Structure, World,
+};
 
 /// All around it is air in full sun, so its cut sides get faces, and those are not black.
-pub fn cut_out(structure: &Structure, source: &dyn ColumnSource, blocks: &Arc<Blocks>) -> Result<World> {
+pub fn cut_out(
+    structure: &Structure,
+    source: &dyn ColumnSource,
+    blocks: &Arc<Blocks>,
+) -> Result<World> {
     let columns = BTreeSet::from_iter(structure.chunks.keys().map(|pos| pos.column()));
-    let (mut whole, mut lighter, mut cut) = (World::new(blocks.clone()), ColumnLighter::default(), Vec::new());
+    let (mut whole, mut lighter, mut cut) =
+        (World::new(blocks.clone()), ColumnLighter::default(), Vec::new());
     for pos in columns {
         for near in pos.three_by_three() {
             if whole.column(near).is_none() {
@@ -27,7 +34,9 @@ pub fn cut_out(structure: &Structure, source: &dyn ColumnSource, blocks: &Arc<Bl
 }
 
 fn cut_column(structure: &Structure, pos: ColumnPos, light: &ColumnLight) -> Column {
-    let is_inside = |chunk: ChunkPos, at: [usize; 3]| structure.bounds.contains(chunk.origin().offset(at.map(|it| it as i32)));
+    let is_inside = |chunk: ChunkPos, at: [usize; 3]| {
+        structure.bounds.contains(chunk.origin().offset(at.map(|it| it as i32)))
+    };
     let blocks = from_fn(|level| {
         let chunk = pos.chunk(level);
         Arc::new(structure.chunks.get(&chunk).map_or(BlockGrid::uniform(Block::AIR), |grid| {

@@ -35,15 +35,28 @@ pub struct GlbDocument {
 }
 
 impl GlbDocument {
-    pub fn add(&mut self, material: &GlbMaterial, GlbPrimitive { vertices, indices }: &GlbPrimitive) -> Result<()> {
+    pub fn add(
+        &mut self,
+        material: &GlbMaterial,
+        GlbPrimitive { vertices, indices }: &GlbPrimitive,
+    ) -> Result<()> {
         let layout = json!({ "target": ARRAY_BUFFER, "byteStride": size_of::<GlbVertex>() });
         let (view, count) = (self.add_view(bytemuck::cast_slice(vertices), layout), vertices.len());
         let positions = || vertices.iter().map(|vertex| Vec3::from(vertex.position));
-        let [min, max] = [Vec3::inf, Vec3::sup].map(|pick| positions().reduce(|a, b| pick(&a, &b)).map(<[f32; 3]>::from));
+        let [min, max] = [Vec3::inf, Vec3::sup]
+            .map(|pick| positions().reduce(|a, b| pick(&a, &b)).map(<[f32; 3]>::from));
         let mut accessors = vec![
-            ("POSITION", offset_of!(GlbVertex, position), json!({ "type": "VEC3", "min": min, "max": max })),
+            (
+                "POSITION",
+                offset_of!(GlbVertex, position),
+                json!({ "type": "VEC3", "min": min, "max": max }),
+            ),
             ("NORMAL", offset_of!(GlbVertex, normal), json!({ "type": "VEC3" })),
-            ("COLOR_0", offset_of!(GlbVertex, color), json!({ "type": "VEC4", "componentType": UNSIGNED_SHORT, "normalized": true })),
+            (
+                "COLOR_0",
+                offset_of!(GlbVertex, color),
+                json!({ "type": "VEC4", "componentType": UNSIGNED_SHORT, "normalized": true }),
+            ),
         ];
         if material.texture.or(material.emission_map).is_some() {
             accessors.push(("TEXCOORD_0", offset_of!(GlbVertex, uv), json!({ "type": "VEC2" })));
@@ -53,10 +66,12 @@ impl GlbDocument {
             let shared = json!({ "bufferView": view, "byteOffset": offset, "count": count, "componentType": FLOAT });
             attributes[name] = self.push("accessors", merged(shared, own)).into();
         }
-        let view = self.add_view(bytemuck::cast_slice(indices), json!({ "target": ELEMENT_ARRAY_BUFFER }));
+        let view =
+            self.add_view(bytemuck::cast_slice(indices), json!({ "target": ELEMENT_ARRAY_BUFFER }));
         let accessor = json!({ "bufferView": view, "count": indices.len(), "componentType": UNSIGNED_INT, "type": "SCALAR" });
         let (indices, material) = (self.push("accessors", accessor), self.add_material(material)?);
-        self.primitives.push(json!({ "attributes": attributes, "indices": indices, "material": material }));
+        self.primitives
+            .push(json!({ "attributes": attributes, "indices": indices, "material": material }));
         Ok(())
     }
 
@@ -71,10 +86,24 @@ impl GlbDocument {
         });
         let mut text = serde_json::to_vec(&merged(whole, json!(self.lists)))?;
         text.resize(text.len().next_multiple_of(4), b' ');
-        let word = |number: usize| u32::try_from(number).map(u32::to_le_bytes).context("the file would pass glTF's limit of 4 GiB");
+        let word = |number: usize| {
+            u32::try_from(number)
+                .map(u32::to_le_bytes)
+                .context("the file would pass glTF's limit of 4 GiB")
+        };
         // A header of three words, and two more before each chunk.
         let length = word(28 + text.len() + self.buffer.len())?;
-        let parts: [&[u8]; _] = [b"glTF", &word(2)?, &length, &word(text.len())?, b"JSON", &text, &word(self.buffer.len())?, b"BIN\0", &self.buffer];
+        let parts: [&[u8]; _] = [
+            b"glTF",
+            &word(2)?,
+            &length,
+            &word(text.len())?,
+            b"JSON",
+            &text,
+            &word(self.buffer.len())?,
+            b"BIN\0",
+            &self.buffer,
+        ];
         Ok(parts.concat())
     }
 
@@ -110,11 +139,14 @@ impl GlbDocument {
         let wrap = if is_clamped { CLAMP_TO_EDGE } else { REPEAT };
         let sampler = json!({ "magFilter": NEAREST, "minFilter": NEAREST_MIPMAP_LINEAR, "wrapS": wrap, "wrapT": wrap });
         let sampler = self.push("samplers", sampler);
-        Ok(json!({ "index": self.push("textures", json!({ "source": source, "sampler": sampler })) }))
+        Ok(
+            json!({ "index": self.push("textures", json!({ "source": source, "sampler": sampler })) }),
+        )
     }
 
     fn add_view(&mut self, bytes: &[u8], more: Value) -> usize {
-        let view = json!({ "buffer": 0, "byteOffset": self.buffer.len(), "byteLength": bytes.len() });
+        let view =
+            json!({ "buffer": 0, "byteOffset": self.buffer.len(), "byteLength": bytes.len() });
         self.buffer.extend(bytes);
         self.buffer.resize(self.buffer.len().next_multiple_of(4), 0);
         self.push("bufferViews", merged(view, more))

@@ -48,9 +48,20 @@ struct Gatherer<'a> {
 }
 
 /// `world` holds just `structure`.
-pub fn gather(structure: &Structure, world: &World, source: &dyn ColumnSource, art: Art) -> Result<BTreeMap<Look, GlbPrimitive>> {
+pub fn gather(
+    structure: &Structure,
+    world: &World,
+    source: &dyn ColumnSource,
+    art: Art,
+) -> Result<BTreeMap<Look, GlbPrimitive>> {
     let mut builder = ColumnBuilder::new(world.blocks().clone());
-    let mut gatherer = Gatherer { art, primitives: BTreeMap::new(), vertex_count: 0, origin: Vec3::zeros(), tint: [Vec3::zeros(); 4] };
+    let mut gatherer = Gatherer {
+        art,
+        primitives: BTreeMap::new(),
+        vertex_count: 0,
+        origin: Vec3::zeros(),
+        tint: [Vec3::zeros(); 4],
+    };
     for pos in structure.chunk_positions() {
         let mesh = builder.finished_chunk(pos, world).mesh;
         gatherer.origin = (pos.origin().corner() - structure.bounds.min.corner()).cast();
@@ -59,7 +70,8 @@ pub fn gather(structure: &Structure, world: &World, source: &dyn ColumnSource, a
             source.foliage_tint(corner.x, corner.z).into()
         });
         for (index, quad) in mesh.quads.iter().enumerate() {
-            gatherer.add_quad(quad.unpack(), mesh.colors.get(index).copied().unwrap_or_default())?;
+            gatherer
+                .add_quad(quad.unpack(), mesh.colors.get(index).copied().unwrap_or_default())?;
         }
         mesh.instances.iter().try_for_each(|instance| gatherer.add_model(instance))?;
     }
@@ -76,16 +88,20 @@ impl Gatherer<'_> {
             let middle = tile.rows().nth(tile.height() as usize / 2).into_iter().flatten();
             middle.filter(|texel| texel[3] > 0).all(|texel| texel[1] > texel[0])
         };
-        let is_tinted = block.tint && color == BlockColor::NONE && is_green(tiles.face_tile(id, face));
+        let is_tinted =
+            block.tint && color == BlockColor::NONE && is_green(tiles.face_tile(id, face));
         let right = vec3(normal.z + normal.y.abs(), 0.0, -normal.x);
         let down = vec3(0.0, normal.y.abs() - 1.0, normal.y);
         let span = f32::from(tiles.layout(id).span);
         let vertices = quad.map(|vertex| {
             let local = Vec3::from(vertex.position().map(f32::from));
-            let mut shade = brightness(vertex.light()) * OPENNESS[usize::from(vertex.ambient_occlusion())];
+            let mut shade =
+                brightness(vertex.light()) * OPENNESS[usize::from(vertex.ambient_occlusion())];
             if is_tinted {
                 let ([a, b, c, d], share) = (&self.tint, local / CHUNK_SIZE as f32);
-                shade.component_mul_assign(&lerp(&lerp(a, b, share.x), &lerp(c, d, share.x), share.z).map(linear));
+                shade.component_mul_assign(
+                    &lerp(&lerp(a, b, share.x), &lerp(c, d, share.x), share.z).map(linear),
+                );
             }
             GlbVertex {
                 position: (self.origin + local).into(),
@@ -102,7 +118,9 @@ impl Gatherer<'_> {
         let Some(model) = self.art.models.get(block.id) else { return Ok(()) };
         let (stance, origin) = (Stance::new(block, instance.pos), self.origin);
         let light = if block.emissive { Vec3::repeat(1.0) } else { brightness(instance.light) };
-        for (index, part) in model.parts.iter().enumerate().filter(|(_, part)| !part.vertices.is_empty()) {
+        for (index, part) in
+            model.parts.iter().enumerate().filter(|(_, part)| !part.vertices.is_empty())
+        {
             let vertices = model.vertices[part.vertices.clone()].iter().map(|vertex| {
                 let color = if part.finish.texture.is_some() { [1.0; 3] } else { vertex.color };
                 let normal = (stance.turn * Vec3::from(vertex.normal)).try_normalize(1e-6);
@@ -120,9 +138,18 @@ impl Gatherer<'_> {
     }
 
     /// `indices` count from the first of the `count` vertices.
-    fn add(&mut self, look: Look, count: usize, vertices: impl IntoIterator<Item = GlbVertex>, indices: impl IntoIterator<Item = u32>) -> Result<()> {
+    fn add(
+        &mut self,
+        look: Look,
+        count: usize,
+        vertices: impl IntoIterator<Item = GlbVertex>,
+        indices: impl IntoIterator<Item = u32>,
+    ) -> Result<()> {
         self.vertex_count += count;
-        ensure!(self.vertex_count <= MAX_VERTICES, "the box passes the limit of {MAX_VERTICES} vertices");
+        ensure!(
+            self.vertex_count <= MAX_VERTICES,
+            "the box passes the limit of {MAX_VERTICES} vertices"
+        );
         let primitive = self.primitives.entry(look).or_default();
         let first = primitive.vertices.len() as u32;
         primitive.vertices.extend(vertices);
@@ -133,7 +160,8 @@ impl Gatherer<'_> {
 
 /// Linear, at noon.
 fn brightness(light: Light) -> Vec3 {
-    let [sun, block] = [light.sun(), light.block()].map(|level| (f32::from(level) / f32::from(Light::MAX)).powi(2));
+    let [sun, block] = [light.sun(), light.block()]
+        .map(|level| (f32::from(level) / f32::from(Light::MAX)).powi(2));
     (BLOCK_LIGHT * block).sup(&Vec3::repeat(sun.max(DARKNESS)))
 }
 

@@ -78,7 +78,8 @@ impl<'a> Art<'a> {
         match look {
             Look::Tile(_, face) => {
                 let face = Face::ALL[face];
-                material.texture = Some(GlbTexture { image: self.tiles.face_tile(id, face), is_clamped: false });
+                material.texture =
+                    Some(GlbTexture { image: self.tiles.face_tile(id, face), is_clamped: false });
                 if face != Face::East {
                     material.name += &format!("_{face:?}").to_lowercase();
                 }
@@ -90,12 +91,17 @@ impl<'a> Art<'a> {
                 material.color = [red, green, blue, f32::from(alpha) / 255.0];
             }
             Look::Part(_, part) => {
-                let Some(finish) = self.models.get(id).map(|model| &model.parts[part].finish) else { return material };
+                let Some(finish) = self.models.get(id).map(|model| &model.parts[part].finish)
+                else {
+                    return material;
+                };
                 let texture = |it: &'a Option<ModelTexture>| {
                     it.as_ref().map(|it| GlbTexture { image: &it.image, is_clamped: it.is_clamped })
                 };
-                (material.texture, material.emission_map) = (texture(&finish.texture), texture(&finish.emission_map));
-                (material.color[3], material.emission) = (finish.opacity, finish.emission.map(|it| linear(it.clamp(0.0, 1.0))));
+                (material.texture, material.emission_map) =
+                    (texture(&finish.texture), texture(&finish.emission_map));
+                (material.color[3], material.emission) =
+                    (finish.opacity, finish.emission.map(|it| linear(it.clamp(0.0, 1.0))));
                 if finish.is_translucent {
                     material.alpha_mode = "BLEND";
                 }

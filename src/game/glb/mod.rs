@@ -39,8 +39,10 @@ pub fn export(
     for (look, primitive) in &primitives {
         document.add(&art.material(*look), primitive)?;
     }
-    let mut animated = Vec::from_iter(primitives.keys().filter_map(|&look| art.animated_name(look)));
+    let mut animated =
+        Vec::from_iter(primitives.keys().filter_map(|&look| art.animated_name(look)));
     animated.dedup();
-    let still = (!animated.is_empty()).then(|| format!("these show only their first frame: {}", animated.join(", ")));
+    let still = (!animated.is_empty())
+        .then(|| format!("these show only their first frame: {}", animated.join(", ")));
     Ok((document.finish()?, still.into_iter().collect()))
 }

@@ -40,6 +40,7 @@ fn screens() -> Vec<Screen> {
         Screen::Options,
         Screen::Controls { awaited: None },
         Screen::Inventory(Default::default()),
+        Screen::Structures(name.clone().into(), vec![name.clone().into(); 30]),
         Screen::Death,
         Screen::SaveFailed { cause: name.repeat(9), retry: Box::new(Request::Quit) },
     ]

@@ -45,10 +45,12 @@ enum ExportFormat {
 
 pub fn run(arguments: ExportArguments) -> Result<()> {
     let ExportArguments { world, out: (out, format), bounds, textures, blocks } = arguments;
-    let is_its_source = world.canonicalize().is_ok_and(|world| out.canonicalize().is_ok_and(|out| out == world));
+    let is_its_source =
+        world.canonicalize().is_ok_and(|world| out.canonicalize().is_ok_and(|out| out == world));
     ensure!(!is_its_source, "{}: is what is being exported, and is not overwritten", out.display());
     let failure = format!("cannot export {}", world.display());
-    let opened = WorldSource::open(&SceneOptions { world: Some(world), blocks, ..SceneOptions::default() })?;
+    let opened =
+        WorldSource::open(&SceneOptions { world: Some(world), blocks, ..SceneOptions::default() })?;
     let (source, blocks) = (opened.column_source()?, &opened.blocks);
     let limits = TextureLimits { layers: u32::MAX, driver: "any driver" };
     let tiles = BlockTextures::load(blocks, textures.as_deref(), None, limits)?;
@@ -69,17 +71,27 @@ pub fn run(arguments: ExportArguments) -> Result<()> {
 }
 
 /// The blocks in `bounds`; or with none, those of the `stored` chunks, in the least box around them.
-fn take(source: &dyn ColumnSource, bounds: Option<BlockBox>, stored: Vec<ChunkPos>) -> Result<Structure> {
+fn take(
+    source: &dyn ColumnSource,
+    bounds: Option<BlockBox>,
+    stored: Vec<ChunkPos>,
+) -> Result<Structure> {
     let count = bounds.map_or(stored.len() as u64, BlockBox::chunk_count);
-    ensure!(count <= MAX_CHUNKS, "that is {count} chunks, and the limit is {MAX_CHUNKS}; give a smaller --box");
+    ensure!(
+        count <= MAX_CHUNKS,
+        "that is {count} chunks, and the limit is {MAX_CHUNKS}; give a smaller --box"
+    );
     let mut chunks = bounds.map_or(stored, |bounds| bounds.chunks().collect());
     chunks.sort_unstable_by_key(|pos| pos.column());
     let whole = chunks.iter().map(|&pos| BlockBox::of_chunk(pos)).reduce(BlockBox::union);
-    let whole = whole.context("it has no stored chunks, since nothing in it has been changed; give a --box")?;
+    let whole = whole
+        .context("it has no stored chunks, since nothing in it has been changed; give a --box")?;
     let mut structure = Structure { bounds: bounds.unwrap_or(whole), chunks: Default::default() };
     for of_column in chunks.chunk_by(|a, b| a.column() == b.column()) {
         let column = source.column(of_column[0].column())?;
-        structure.chunks.extend(of_column.iter().filter_map(|&pos| Some((pos, column[pos.level()?].clone()))));
+        structure
+            .chunks
+            .extend(of_column.iter().filter_map(|&pos| Some((pos, column[pos.level()?].clone()))));
     }
     if bounds.is_none() {
         structure.bounds = structure.occupied().context("its stored chunks hold only air")?;
@@ -104,5 +116,7 @@ fn parse_box(text: &str) -> Result<BlockBox> {
     }
     let [x, y, z, other @ ..] = numbers.map(|number| number as i32);
     let bounds = BlockBox::between(BlockPos::new(x, y, z), other.into()).within_height();
-    bounds.with_context(|| format!("it is outside the world, whose heights are 0 to {}", WORLD_HEIGHT - 1))
+    bounds.with_context(|| {
+        format!("it is outside the world, whose heights are 0 to {}", WORLD_HEIGHT - 1)
+    })
 }

@@ -115,7 +115,9 @@ impl OffscreenSession {
     pub fn compile(&self, options: &SceneOptions) -> Result<Shaders> {
         let pack = load_pack(options.pack_for(self.source.scene), options.dialect)?;
         let mut shaders = Shaders::compile(&self.gl, pack)?;
-        if self.source.model.is_some() && shaders.options().iter().any(|it| it.name == "u_fog" && it.is_switch) {
+        if self.source.model.is_some()
+            && shaders.options().iter().any(|it| it.name == "u_fog" && it.is_switch)
+        {
             shaders.set_option("u_fog", 0.0)?;
         }
         shaders.set_all(&options.values_for(shaders.pack())?)?;

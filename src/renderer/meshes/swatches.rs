@@ -42,7 +42,11 @@ impl Swatches {
         // Each quad's opacity, whether it glows, and its colour.
         let looks = mesh.colors.iter().zip(&mesh.quads).map(|(color, quad)| {
             let [rgb @ .., opacity] = color.rgba()?;
-            Some((opacity, blocks.appearance(KindId(quad.lowest_corner().voxel_id())).emissive, rgb))
+            Some((
+                opacity,
+                blocks.appearance(KindId(quad.lowest_corner().voxel_id())).emissive,
+                rgb,
+            ))
         });
         let mut places = BTreeMap::from_iter(looks.clone().flatten().map(|look| (look, (0, 0))));
         let (mut sheets, mut first, mut taken) = (Vec::<SwatchSheet>::new(), 0, [0; 2]);
@@ -51,11 +55,16 @@ impl Swatches {
             if sheets.last().is_some_and(|sheet| sheet.opacity != opacity) {
                 (first, taken) = (sheets.len(), [0; 2]);
             }
-            let (ids, taken) = (if glows { GLOWING_IDS } else { MATT_IDS }, &mut taken[usize::from(glows)]);
+            let (ids, taken) =
+                (if glows { GLOWING_IDS } else { MATT_IDS }, &mut taken[usize::from(glows)]);
             let (sheet, id) = (first + *taken / ids.len(), ids.start + *taken % ids.len());
             *taken += 1;
             if sheet == sheets.len() {
-                sheets.push(SwatchSheet { colors: [[0; 3]; _], opacity, textures: Default::default() });
+                sheets.push(SwatchSheet {
+                    colors: [[0; 3]; _],
+                    opacity,
+                    textures: Default::default(),
+                });
             }
             sheets[sheet].colors[id] = rgb;
             *place = (sheet as u16, id as u8);
@@ -99,11 +108,22 @@ impl SwatchSheet {
     /// refuses it.
     pub fn texture(&self, gl: &Gl, is_row: bool, has_opacity: bool) -> Option<&Texture> {
         let upload = || {
-            let (count, alpha) = (BlockId::LIMIT as u32, if has_opacity { self.opacity } else { u8::MAX });
+            let (count, alpha) =
+                (BlockId::LIMIT as u32, if has_opacity { self.opacity } else { u8::MAX });
             let texels = self.colors.map(|[red, green, blue]| [red, green, blue, alpha]);
-            let (shape, width) = if is_row { (TextureShape::Flat, count) } else { (TextureShape::Array { layers: count }, 1) };
-            let texture = Texture::new(gl, shape, [width, 1], &[texels.as_flattened()], Sampling::Nearest);
-            Some(texture.inspect_err(|error| log::error!("block colours: {error:#}")).ok()?.named("swatches"))
+            let (shape, width) = if is_row {
+                (TextureShape::Flat, count)
+            } else {
+                (TextureShape::Array { layers: count }, 1)
+            };
+            let texture =
+                Texture::new(gl, shape, [width, 1], &[texels.as_flattened()], Sampling::Nearest);
+            Some(
+                texture
+                    .inspect_err(|error| log::error!("block colours: {error:#}"))
+                    .ok()?
+                    .named("swatches"),
+            )
         };
         self.textures[usize::from(is_row)][usize::from(has_opacity)].get_or_init(upload).as_ref()
     }

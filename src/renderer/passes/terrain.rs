@@ -67,8 +67,10 @@ impl Pass for BlendedTerrainPass {
             let program = context.shaders.program(terrain_role(context.shaders, queue));
             let cull_back_faces = is_shaded && !program.dialect().water_from_below;
             // Only a pair that is made for glass can be relied on to pass a texel's alpha on.
-            let opacity = opacity.filter(|_| is_shaded && !program.has_role(Role::ChunkTranslucent));
-            let blend = opacity.map_or(State::BLENDED.blend, |it| Blend::Constant(f32::from(it) / 255.0));
+            let opacity =
+                opacity.filter(|_| is_shaded && !program.has_role(Role::ChunkTranslucent));
+            let blend =
+                opacity.map_or(State::BLENDED.blend, |it| Blend::Constant(f32::from(it) / 255.0));
             self.0.begin(context, queue, State { cull_back_faces, blend, ..State::BLENDED })
         });
         Ok(())

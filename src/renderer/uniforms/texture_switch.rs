@@ -38,7 +38,10 @@ impl<'a> TextureSwitch<'a> {
         }
         // Any other program may discard a faint texel, so its glass is blended for it.
         let has_opacity = program.has_role(Role::ChunkTranslucent);
-        for (sampler, unit, is_row) in [("u_texture_array_0", TextureUnit::BlockArray, false), ("u_atlas", TextureUnit::Atlas, true)] {
+        for (sampler, unit, is_row) in [
+            ("u_texture_array_0", TextureUnit::BlockArray, false),
+            ("u_atlas", TextureUnit::Atlas, true),
+        ] {
             if program.uses(sampler)
                 && let Some(texture) = sheet.texture(textures.gl(), is_row, has_opacity)
             {

@@ -325,3 +325,14 @@ fn waters_of_two_heights_are_joined_by_a_slope() {
     };
     assert_eq!(quads.iter().filter(across).count(), 1);
 }
+
+#[test]
+fn a_block_with_a_color_keeps_it_from_afar() {
+    use crate::voxels::block::{Block, BlockColor};
+    let mut column = crate::voxels::world::empty_column();
+    let block = Block { color: BlockColor::new([255, 0, 132], 255), ..Block::STONE };
+    Arc::make_mut(&mut column[1]).set(crate::voxels::math::LocalPos::new(1, 2, 3), block);
+    let paint = summarise_spot(&column, [1, 3], &Blocks::built_in()).ground.paint;
+    assert_eq!([paint.top, paint.under].map(far_color), [Some([255, 0, 131]); 2]);
+    assert_eq!(far_color(Block::STONE.kind), None);
+}

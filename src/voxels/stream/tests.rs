@@ -12,7 +12,7 @@ use crate::game::generator::{Generator, GeneratorSpec, Scene};
 use crate::voxels::block::{Block, Blocks};
 use crate::voxels::math::{BlockPos, ChunkPos, ColumnPos};
 use crate::voxels::mesh::PackedMesh;
-use crate::voxels::world::{ColumnBlocks, ColumnSource, World, empty_column};
+use crate::voxels::world::{BlockGrid, ColumnBlocks, ColumnSource, World, empty_column};
 
 const HOME: DVec3 = DVec3::new(-1.0, 90.0, 2.0);
 
@@ -99,6 +99,26 @@ fn an_edit_shows_in_the_next_update_as_a_rebuild_would_show_it() {
     streamed.step(HOME);
     let edited = streamed.shown.clone();
     assert!(edited != before);
+
+    streamed.settle(DVec3::new(2000.0, 90.0, 0.0));
+    streamed.settle(HOME);
+    for (pos, mesh) in &streamed.shown {
+        assert!(edited.get(pos) == Some(mesh), "{pos:?} differs");
+    }
+}
+
+#[test]
+fn replaced_chunks_are_lit_and_meshed_on_workers_as_a_fresh_load_would_be() {
+    let mut streamed = Streamed::new(generator(), 2);
+    streamed.settle(HOME);
+    let (emptied, lamps) = (ChunkPos::new(0, 0, 0), ChunkPos::new(-1, 2, 0));
+    for (pos, block) in [(emptied, Block::AIR), (lamps, Block::GLOWSTONE)] {
+        streamed.world.replace_chunk(pos, Arc::new(BlockGrid::uniform(block)));
+    }
+    streamed.settle(HOME);
+    let edited = streamed.shown.clone();
+    assert!(edited[&emptied].quads.is_empty() && !edited[&lamps].quads.is_empty());
+    assert!(streamed.world.can_edit(BlockPos::new(0, 100, 0)));
 
     streamed.settle(DVec3::new(2000.0, 90.0, 0.0));
     streamed.settle(HOME);

@@ -1,6 +1,7 @@
 //! The real window under Xvfb, driven by real key and mouse events.
 
 mod desktop;
+mod editing;
 mod faults;
 mod kills;
 mod picture;

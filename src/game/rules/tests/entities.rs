@@ -100,6 +100,29 @@ fn a_blocks_contents_stay_with_it_until_it_is_broken() {
 }
 
 #[test]
+fn a_blocks_contents_come_out_when_a_whole_chunk_replaces_it() {
+    let (mut rig, place) = (Rig::flat(), BlockPos::new(25, GROUND, 20));
+    let data = BlockData::Container { slots: vec![stack("apple", 7).map(Stack::saved)] };
+    let column = SavedColumn {
+        block_data: vec![SavedBlockData { position: place.into(), data }],
+        ..Default::default()
+    };
+    rig.game = Game::new(
+        &rig.game.saved(),
+        &[(place.column(), column)].into(),
+        spawn(),
+        Blocks::built_in(),
+    );
+    rig.set(place.into(), "crate");
+    for (filling, apples) in [(id("crate"), vec![]), (Block::AIR, vec![(item("apple"), 7)])] {
+        let old = rig.world.chunk(place.chunk()).unwrap().clone();
+        rig.world.edit_chunk(place.chunk(), |grid| grid.set(place.local(), filling));
+        rig.game.follow_chunk(&rig.world, place.chunk(), &old);
+        assert_eq!(lying(&rig.game), apples);
+    }
+}
+
+#[test]
 fn a_kind_with_a_high_id_is_placed_mined_and_picked_up() {
     let blocks =
         std::sync::Arc::new(Blocks::parse("[blocks.far]\nid = 9000\nhardness = 0.1", "f").unwrap());

@@ -1,6 +1,7 @@
 //! Pictures drawn on a real context. Every frame is checked for GL errors.
 
 mod cinematic;
+mod colors;
 mod culling;
 mod far_land;
 mod far_views;
