@@ -3,5 +3,6 @@
 #include "surface.glsl"
 
 void main() {
-    frag_color = shaded(texel_at(uv, face_v));
+    vec3 place = place_seen();
+    frag_color = shaded(texel_at(place, face_v, uv.xy), place);
 }

@@ -5,6 +5,8 @@
 #include "haze.glsl"
 #include "dither.glsl"
 #include "lighting.glsl"
+#include "relief.glsl"
+#include "emission.glsl"
 
 uniform vec3 u_eye;
 uniform float u_time;
@@ -38,11 +40,36 @@ float caustics() {
     return mix(0.55 + 1.3 * line * line, 1.0, min(dot(position, position) * 0.0003, 1.0));
 }
 
-vec4 shaded(vec4 texel) {
+// From the slope of the position, since an input for it would cost every triangle.
+vec3 face_normal() {
+    vec3 normal = cross(dFdx(position), dFdy(position)), size = abs(normal);
+    return sign(normal) * step(size.yzx, size) * step(size.zxy, size);
+}
+
+// In the tile.
+vec3 place_seen() {
+    return displaced(uv, position, face_normal());
+}
+
+vec4 shaded(vec4 texel, vec3 place) {
     float mapped = soft_shadow(position, lift, pixel_chance());
     vec3 lit = foliage < -0.5 ? through_water(sun) * mapped * caustics() * sqrt(max(sun, 0.0))
                               : vec3(with_levels(mapped, position, sun));
-    vec3 color = texel.rgb * (1.0 + tint * greenness(texel)) * sqrt(max(ambient + sunlight() * lit * direct, 0.0));
+    vec3 albedo = texel.rgb * (1.0 + tint * greenness(texel));
+#if u_has_normal_maps || u_has_gloss_maps
+    vec3 surface = textureGrad(u_surface_maps, place, dFdx(uv.xy), dFdy(uv.xy)).rgb;
+    vec3 normal = face_normal(), bumped = bumped_normal(surface.xy, normal), ray = normalize(position);
+    // The corners were lit as if the face were flat. In shade, most light comes from above and sunwards.
+    vec3 sky = ambient * max(1.0 + 0.7 * dot(bumped - normal, vec3(0, 0.7, 0) + 0.5 * u_light_direction), 0.2);
+    vec3 sunshine = sunlight() * lit * direct * min((facing_sun(bumped) + 0.1) / (facing_sun(normal) + 0.1), 2.0);
+    float gloss = surface.z, grazing = pow(clamp(1.0 + dot(ray, bumped), 0.0, 1.0), 4.0);
+    float glint = pow(max(dot(bumped, normalize(u_light_direction - ray)), 0.0), 12.0 + 150.0 * gloss);
+    vec3 shine = gloss * (sunshine * glint * (0.3 + 1.5 * gloss) + sky * 0.6 * grazing);
+    vec3 color = sqrt(max(albedo * albedo * (sky + sunshine) + shine, 0.0));
+#else
+    vec3 color = albedo * sqrt(max(ambient + sunlight() * lit * direct, 0.0));
+#endif
+    color = with_emission(color, place, GLARE);
     // For an eye in the water, red is lost on the way back too.
     if (u_refraction == 1 && u_underwater) color /= 1.0 + length(position) * vec3(0.11, 0.025, 0.008);
     return fogged(color, position, sunset);

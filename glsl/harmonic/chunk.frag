@@ -2,9 +2,10 @@
 // Shading in linear light: harmonics mixed by occlusion, gathered light, and the observer's torch.
 
 #include "haze.glsl"
+#include "relief.glsl"
+#include "emission.glsl"
 
 uniform sampler2DArray u_texture_array_0;
-uniform sampler2DArray u_surface_maps; // the normal along u and v, then gloss
 uniform vec3 u_sky_harmonics[9], u_cave_harmonics[9];
 uniform vec3 u_light_direction, u_direct_light;
 uniform float u_gamma = 2.2;
@@ -38,8 +39,9 @@ void main() {
     // Antialiasing can shade a point just past the face, where the tile would wrap round and put
     // dirt on top of grass. Such a point steps one pixel back in.
     float v = uv.y - trunc(clamp(face_v, -1.0, 1.0)) * fwidth(uv.y);
-    vec4 texel = textureGrad(u_texture_array_0, vec3(uv.x, v, layer), dFdx(uv), dFdy(uv));
-    vec3 surface = textureGrad(u_surface_maps, vec3(uv.x, v, layer), dFdx(uv), dFdy(uv)).rgb;
+    vec3 place = displaced(vec3(uv.x, v, layer), position, normal);
+    vec4 texel = textureGrad(u_texture_array_0, place, dFdx(uv), dFdy(uv));
+    vec3 surface = textureGrad(u_surface_maps, place, dFdx(uv), dFdy(uv)).rgb;
     if (texel.a < 0.5) discard;
     vec3 albedo = pow(texel.rgb, vec3(2.2));
 
@@ -61,6 +63,9 @@ void main() {
 
     vec3 color = albedo * ((ambient + glow) * contact + TORCH_COLOR * intensity * lambert);
     color = mix(color + glint * sqrt(albedo), albedo * 1.15, emission);
+#if u_has_emission_maps
+    color = max(color, pow(texture(u_emission_maps, place).rgb, vec3(2.2)) * 1.15);
+#endif
 
     float thickness = u_fog ? depth * u_haze * 0.4 : 0.0;
     color = mix(pow(fog_color, vec3(2.2)), color, exp(-thickness * thickness));

@@ -3,6 +3,7 @@
 
 #include "tile.glsl"
 #include "haze.glsl"
+#include "emission.glsl"
 
 in vec3 uv, position;
 in float sunset;
@@ -14,5 +15,5 @@ layout(location = 0) out vec4 frag_color;
 void main() {
     vec4 texel = texel_at(uv, face_v);
     vec3 color = texel.rgb * (light + tint * greenness(texel));
-    frag_color = fogged(color, position, sunset);
+    frag_color = fogged(with_emission(color, uv, 1.05), position, sunset);
 }

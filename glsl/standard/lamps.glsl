@@ -16,15 +16,20 @@ uniform sampler3D u_light_reach;
 uniform vec3 u_light_reach_size;
 uniform float u_point_lights = 1.0;
 
-vec3 shine(PointLight light, vec3 point, vec3 normal) {
+// `bumped` is the normal as a normal map has it.
+vec3 shine(PointLight light, vec3 point, vec3 normal, vec3 bumped) {
     // Measured from the middle of the cell in front, which also lights the floor under a lamp.
     vec3 front = point + 0.5 * normal;
     vec3 towards = light.position - front;
     float distance = length(towards);
     float near = max(1.0 - distance / light.range, 0.0);
-    float facing = clamp(0.6 + 0.6 * dot(normal, towards) / (distance + 0.01), 0.0, 1.0);
+    float facing = clamp(0.6 + 0.6 * dot(bumped, towards) / (distance + 0.01), 0.0, 1.0);
     float seen = textureLod(u_light_reach, (front + light.reach_offset) / u_light_reach_size, 0.0).r;
     return light.color * near * (0.14 + near * (0.26 + 1.8 * near)) * facing * seen;
+}
+
+vec3 shine(PointLight light, vec3 point, vec3 normal) {
+    return shine(light, point, normal, normal);
 }
 
 // A lamp adds little to broad daylight.

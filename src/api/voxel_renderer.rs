@@ -121,16 +121,15 @@ impl VoxelRenderer {
     fn with_gl(gl: Gl, world: &VoxelWorld, options: &VoxelRendererOptions) -> Result<Self> {
         let _host = enter(&gl);
         let blocks = world.world.blocks();
-        let shaders = Shaders::compile(&gl, ShaderPack::load(&options.shaders, None)?)?;
+        let mut shaders = Shaders::compile(&gl, ShaderPack::load(&options.shaders, None)?)?;
         let (textures, tiles) = (options.textures.as_deref(), Some(&options.tiles));
         let mut builder = ColumnBuilder::new(blocks.clone());
         builder.set_baked(shaders.needs_baked_light());
+        let setup = RendererSetup { textures, tiles, ..Default::default() };
+        let renderer = WorldRenderer::new(&gl, blocks, setup)?;
+        shaders.follow_textures(renderer.output.tiles().extras());
         Ok(Self {
-            renderer: WorldRenderer::new(
-                &gl,
-                blocks,
-                RendererSetup { textures, tiles, ..Default::default() },
-            )?,
+            renderer,
             compositor: Compositor::new(&gl)?,
             render_distance: checked_render_distance(options.render_distance)?,
             samples: options.samples,

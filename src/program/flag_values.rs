@@ -4,6 +4,7 @@ use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
 use crate::game::generator::Scene;
+use crate::renderer::assets::SheetLayout;
 use crate::renderer::input::{Cull, Filter, Layer, ViewMode};
 use crate::renderer::shader::DialectName;
 
@@ -34,6 +35,12 @@ flag_values!(DialectName {
     Manual = DialectName::Manual.label(), "The listings in Pyrite's manual";
     Shipped = DialectName::Shipped.label(), "The files in Pyrite's src/shaders";
     Tutorial = DialectName::Tutorial.label(), "Pyrite's ancestor, its forks, and early Pyrite";
+});
+
+flag_values!(SheetLayout {
+    Strip = SheetLayout::Strip.name(), "Pyrite's: three tiles wide, with a row for each id";
+    Atlas = SheetLayout::Atlas.name(), "One row, with a tile for each id";
+    Grid = SheetLayout::Grid.name(), "Minecraft's terrain.png: 16 tiles wide";
 });
 
 flag_values!(ViewMode {

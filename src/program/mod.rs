@@ -7,6 +7,7 @@ pub mod context;
 mod crash_log;
 mod flag_values;
 mod installed_packs;
+mod installed_textures;
 pub mod offscreen;
 pub mod options;
 mod terminal;

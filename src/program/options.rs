@@ -5,10 +5,13 @@ use std::sync::Arc;
 
 use anyhow::{Context, Result};
 use clap::Args;
+use clap::builder::{PathBufValueParser, TypedValueParser};
 
+use super::installed_textures::path_or_installed;
 use crate::game::generator::Scene;
 use crate::game::settings::Folders;
 use crate::renderer::RendererSetup;
+use crate::renderer::assets::SheetLayout;
 use crate::renderer::input::limits::{
     checked_camera, checked_far_distance, checked_fov, checked_render_distance, checked_size,
     checked_time,
@@ -45,9 +48,12 @@ pub struct SceneOptions {
     /// Set one of the pack's options; may be repeated
     #[arg(long = "option", value_name = "UNIFORM=VALUE", value_parser = parse_option)]
     pub pack_options: Vec<(String, f32)>,
-    /// A Pyrite strip, a one-row atlas, or a folder of tiles
-    #[arg(long, value_name = "PATH")]
+    /// An installed texture pack, or a zip, a folder or an image: Minecraft's, Luanti's, Pyrite's or your own
+    #[arg(long, value_name = "PACK", value_parser = PathBufValueParser::new().try_map(path_or_installed))]
     pub textures: Option<PathBuf>,
+    /// How the tiles are arranged, if --textures is one image
+    #[arg(long, value_name = "LAYOUT", requires = "textures")]
+    pub texture_layout: Option<SheetLayout>,
     /// A blocks file to use instead of blocks.toml in the settings folder
     #[arg(long, value_name = "FILE")]
     pub blocks: Option<PathBuf>,
@@ -95,7 +101,8 @@ impl SceneOptions {
     }
 
     pub fn renderer_setup(&self) -> RendererSetup<'_> {
-        RendererSetup { textures: self.textures.as_deref(), tiles: None, filter: self.filter }
+        let (textures, layout) = (self.textures.as_deref(), self.texture_layout);
+        RendererSetup { textures, layout, tiles: None, filter: self.filter }
     }
 
     pub fn render_options(&self) -> RenderOptions {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 use image::RgbaImage;
 
-use super::assets::{BlockTextures, Font, NamedTiles, TextureLimits};
+use super::assets::{BlockTextures, Font, NamedTiles, SheetLayout, TextureLimits};
 use super::gl::{Gl, PixelRect, RenderTarget, TargetFormat, TargetSpec};
 use super::input::{Filter, Frame, Layer, Lighting, Overlay, ViewMode};
 use super::meshes::{
@@ -31,8 +31,10 @@ use crate::voxels::math::Viewpoint;
 /// The choices that hold for as long as a renderer lives.
 #[derive(Clone, Copy, Default)]
 pub struct RendererSetup<'a> {
-    /// A Pyrite strip, a one-row atlas or a folder of tiles.
+    /// A texture pack: an image, a folder or a zip.
     pub textures: Option<&'a Path>,
+    /// Settles how it is read, if it is one image.
+    pub layout: Option<SheetLayout>,
     /// Tiles that the blocks file can name, beside the built-in ones.
     pub tiles: Option<&'a NamedTiles>,
     pub filter: Filter,
@@ -61,9 +63,7 @@ pub struct FrameRenderer {
 impl FrameRenderer {
     /// Its picture is one pixel until [`Self::resize`].
     pub fn new(gl: &Gl, blocks: &Arc<Blocks>, setup: RendererSetup) -> Result<Self> {
-        let driver = gl.driver();
-        let limits = TextureLimits { layers: driver.max_array_layers, driver: &driver.renderer };
-        let tiles = BlockTextures::load(blocks, setup.textures, setup.tiles, limits)?;
+        let tiles = load_tiles(gl, blocks, setup)?;
         let holed_kinds = tiles.holed_kinds(blocks);
         let resources = Resources {
             blocks: blocks.clone(),
@@ -86,6 +86,29 @@ impl FrameRenderer {
             views: Vec::new(),
             overlay: OverlayRenderer::new(gl),
         })
+    }
+
+    pub fn tiles(&self) -> &BlockTextures {
+        &self.resources.textures.tiles
+    }
+
+    /// After a failure the old ones stay. Returns whether the meshes had to be dropped.
+    pub fn change_textures(&mut self, setup: RendererSetup) -> Result<bool> {
+        let (gl, blocks) = (&self.gl, &self.resources.blocks);
+        let tiles = load_tiles(gl, blocks, setup)?;
+        let holed_kinds = tiles.holed_kinds(blocks);
+        self.resources.textures = SharedTextures::new(gl, blocks, tiles, setup.filter)?;
+        // Far terrain's vertices and the shadows that views keep were made from the old tiles.
+        let shown = std::mem::replace(&mut self.far_store, FarStore::new(gl)).tiles;
+        self.far_store.tiles = shown;
+        self.views.clear();
+        // What hides what was worked out as each mesh came.
+        let is_stale = holed_kinds != self.store.holed_kinds;
+        if is_stale {
+            self.store.holed_kinds = holed_kinds;
+            self.drop_meshes();
+        }
+        Ok(is_stale)
     }
 
     pub fn size(&self) -> [u32; 2] {
@@ -285,6 +308,12 @@ impl FrameRenderer {
     pub fn screenshot(&self) -> RgbaImage {
         self.color().read()
     }
+}
+
+fn load_tiles(gl: &Gl, blocks: &Blocks, setup: RendererSetup) -> Result<BlockTextures> {
+    let driver = gl.driver();
+    let limits = TextureLimits { layers: driver.max_array_layers, driver: &driver.renderer };
+    BlockTextures::load_as(blocks, setup.textures, setup.layout, setup.tiles, limits)
 }
 
 fn new_picture(gl: &Gl, size: [u32; 2], samples: u32) -> Result<Rc<RenderTarget>> {

@@ -13,6 +13,8 @@ pub struct Folders {
     pub blocks_file: PathBuf,
     /// Each folder in it is a shader pack that the options screen offers.
     pub shaders: PathBuf,
+    /// Each folder, zip and image in it is a texture pack that the options screen offers.
+    pub textures: PathBuf,
     pub worlds: PathBuf,
     pub screenshots: PathBuf,
     /// Of the last run that panicked.
@@ -39,6 +41,7 @@ impl Folders {
             settings_file: config.join("settings.toml"),
             blocks_file: config.join("blocks.toml"),
             shaders: data.join("shaders"),
+            textures: data.join("textures"),
             worlds: data.join("worlds"),
             screenshots: data.join("screenshots"),
             crash_log: data.join("crash.log"),

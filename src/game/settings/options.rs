@@ -35,6 +35,8 @@ pub struct Settings {
     pub ui_scale: f64,
     /// A built-in name or a folder.
     pub shader_pack: String,
+    /// An installed pack's name, a path, or nothing for our own tiles.
+    pub texture_pack: String,
     pub underwater_tint: bool,
     pub keys: Bindings,
     /// By pack, then by the option's name.
@@ -58,6 +60,7 @@ impl Default for Settings {
             frame_limit: 240,
             ui_scale: 1.0,
             shader_pack: "standard".into(),
+            texture_pack: String::new(),
             underwater_tint: true,
             keys: Bindings::default(),
             pack_options: PackOptions::new(),

@@ -20,6 +20,8 @@ pub struct MenuContext<'a> {
     pub worlds: &'a [WorldCard],
     /// Shader packs, as the settings name them.
     pub packs: &'a [String],
+    /// Likewise.
+    pub texture_packs: &'a [String],
     /// From the fastest to the finest.
     pub qualities: &'a [Quality],
     /// Whether the pack in use draws any.

@@ -99,6 +99,7 @@ impl Rig {
             last_world: Some("Home"),
             worlds: &self.worlds,
             packs: &["standard".into(), "reference".into()],
+            texture_packs: &[String::new(), "bricks.zip".into()],
             pack_options: &[glow],
             progress: 0.5,
         };
@@ -217,14 +218,15 @@ fn quality_picks_a_pack_and_its_options_at_once() {
 fn options_and_bindings_change_the_settings() {
     let mut rig = Rig::new(Screen::Options);
     rig.keys(&[Key::Down, Key::Right, Key::Down, Key::Right, Key::Down, Key::Left, Key::Left]);
-    rig.keys(&[Key::Down; 10]);
-    rig.keys(&[Key::Right, Key::Up, Key::Enter]);
+    rig.keys(&[Key::Down; 11]);
+    rig.keys(&[Key::Right, Key::Up, Key::Enter, Key::Up, Key::Up, Key::Right]);
     let mut expected = Settings::default();
     expected.render_distance += 1;
     expected.far_distance = 16_384;
     expected.field_of_view -= 2.0;
     expected.pack_options.insert("standard".into(), [("glow".into(), 1.02)].into());
     expected.shader_pack = "reference".into();
+    expected.texture_pack = "bricks.zip".into();
     assert_eq!(rig.settings, expected);
 
     rig.menus.open(Screen::Controls { awaited: None });

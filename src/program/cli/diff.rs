@@ -57,12 +57,13 @@ pub fn run(arguments: &DiffArguments) -> Result<ExitCode> {
         let [in_a, in_b] = packs.each_mut().map(|shaders| shaders.set_option(name, *value));
         in_a.or(in_b)?;
     }
-    let packs = packs.each_ref();
     if let Some(errors) = packs.iter().find_map(|shaders| shaders.errors()) {
         bail!(errors);
     }
 
     let mut session = OffscreenSession::open(&gl, &options, arguments.saved_only)?;
+    packs.iter_mut().try_for_each(|shaders| session.fit_to_textures(shaders))?;
+    let packs = packs.each_ref();
     let test_views = if options.camera.is_some() {
         vec![TestView::current(&session)]
     } else {

@@ -50,12 +50,13 @@ fn driver() -> Result<()> {
 }
 
 fn folders() -> Result<()> {
-    let Folders { settings_file, blocks_file, shaders, worlds, screenshots, crash_log } =
+    let Folders { settings_file, blocks_file, shaders, textures, worlds, screenshots, crash_log } =
         Folders::find()?;
     for (name, path) in [
         ("Settings file", &settings_file),
         ("Blocks file", &blocks_file),
         ("Shader packs", &shaders),
+        ("Texture packs", &textures),
         ("Worlds", &worlds),
         ("Screenshots", &screenshots),
     ] {

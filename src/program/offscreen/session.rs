@@ -109,8 +109,15 @@ impl OffscreenSession {
         let pack = load_pack(options.pack_for(self.source.scene), options.dialect)?;
         let mut shaders = Shaders::compile(&self.gl, pack)?;
         shaders.set_all(&options.values_for(shaders.pack())?)?;
+        self.fit_to_textures(&mut shaders)?;
         options.warn_of_far_terrain(&shaders);
         Ok(shaders)
+    }
+
+    /// Switches on its code for the maps that the textures have.
+    pub fn fit_to_textures(&self, shaders: &mut Shaders) -> Result<()> {
+        shaders.follow_textures(self.renderer.output.tiles().extras());
+        shaders.errors().map_or(Ok(()), |errors| Err(anyhow::Error::msg(errors)))
     }
 
     /// Loads all that the camera can see, ready for any of `packs`. `progress` runs from 0 to 1.

@@ -7,6 +7,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use winit::event::{DeviceEvent, WindowEvent};
 use winit::event_loop::ActiveEventLoop;
 
+use super::dropped::Dropped;
 use super::graphics::Graphics;
 use super::gui::{Gui, GuiContext};
 use super::input::{Input, InputContext, Intent};
@@ -70,6 +71,7 @@ impl App {
             preferences,
         };
         app.suit_pack_to_scene();
+        app.follow_textures(None);
         app.begin_visit();
         x11::claim_unmanaged_focus(app.graphics.window.window());
         Ok(app)
@@ -121,6 +123,9 @@ impl App {
                 self.graphics.window.resize_surface(size.into());
                 self.input.window_resized(size);
             }
+            WindowEvent::DroppedFile(path) => {
+                self.open_dropped(&path).unwrap_or_else(|error| self.gui.toasts.warn(&error))
+            }
             WindowEvent::Moved(_) => self.input.window_moved(),
             WindowEvent::Occluded(occluded) => self.graphics.is_occluded = occluded,
             event => {
@@ -158,6 +163,7 @@ impl App {
         }
         gui.follow_game(session, settings, has_focus);
         gui.poll_notifications(&mut graphics.packs, has_focus, seconds);
+        graphics.follow_textures(&mut gui.toasts);
 
         let first_person = session.is_playing() && !gui.hides_hud && !gui.is_loading();
         // The loading screen starts opaque, and a software rasteriser's time is the workers' too.
@@ -245,6 +251,7 @@ impl App {
             self.graphics.window.set_vsync(self.preferences.settings.vsync);
         }
         self.preferences.apply_changes(&before, &mut self.graphics.packs, &mut self.gui.toasts);
+        self.follow_textures(None);
         if let Some(request) = request {
             self.request(request);
         }
@@ -265,6 +272,7 @@ impl App {
         if new_screen.is_some() {
             self.session.act(Action::ReleaseAll);
             self.session.submit(None);
+            self.preferences.textures.list();
             if !matches!(self.gui.menus.top(), Some(Screen::Options | Screen::Controls { .. })) {
                 self.preferences.save(&mut self.gui.toasts);
             }
@@ -331,6 +339,30 @@ impl App {
             Request::Abandon => self.outcome = Some(Ok(())),
         }
         Ok(())
+    }
+
+    fn open_dropped(&mut self, path: &Path) -> Result<()> {
+        let Self { graphics, gui, preferences, worlds, .. } = self;
+        match Dropped::recognise(path)? {
+            Dropped::Textures(path) => self.follow_textures(Some(&path)),
+            Dropped::Shaders(it) => {
+                preferences.choose_shaders(&it, &mut graphics.packs, &mut gui.toasts)
+            }
+            Dropped::World(file) => {
+                let path = worlds.admit(&file, &mut gui.toasts)?;
+                self.carry_out(Request::Leave)?;
+                if !self.session.is_playing() {
+                    self.play(&path)?;
+                }
+            }
+        }
+        self.preferences.save(&mut self.gui.toasts);
+        Ok(())
+    }
+
+    fn follow_textures(&mut self, path: Option<&Path>) {
+        let Self { options, session, graphics, gui, preferences, .. } = self;
+        preferences.follow_textures(path, options, (graphics, session), &mut gui.toasts);
     }
 
     fn play(&mut self, path: &Path) -> Result<()> {

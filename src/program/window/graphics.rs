@@ -6,6 +6,7 @@ use image::RgbaImage;
 use super::session::PlaySession;
 use super::workbench::Workbench;
 use crate::game::settings::Settings;
+use crate::game::ui::Toasts;
 use crate::program::context::{GlWindow, is_debugging_gl};
 use crate::program::options::SceneOptions;
 use crate::renderer::assets::Font;
@@ -37,6 +38,8 @@ pub struct Graphics {
     /// What the driver has refused, so that each is told once.
     refusals: Vec<String>,
     untold: Option<GlFault>,
+    /// Why the textures are not the chosen ones, until the player is told.
+    texture_failure: Option<anyhow::Error>,
 }
 
 impl Graphics {
@@ -61,6 +64,7 @@ impl Graphics {
             fault: None,
             refusals: Vec::new(),
             untold: None,
+            texture_failure: None,
         })
     }
 
@@ -68,8 +72,43 @@ impl Graphics {
     pub fn change_world(&mut self, session: &PlaySession, options: &SceneOptions) -> Result<()> {
         // First, so that the new textures have their memory.
         self.renderer.output.drop_meshes();
-        self.renderer = renderer_for(&self.window, session, options)?;
+        self.renderer = renderer_for(&self.window, session, options).or_else(|error| {
+            // A pack that has since been moved or broken should not keep a world shut.
+            let plain = SceneOptions { textures: None, ..options.clone() };
+            let renderer = renderer_for(&self.window, session, &plain)?;
+            self.texture_failure = Some(error.context("Using the built-in textures"));
+            anyhow::Ok(renderer)
+        })?;
         Ok(())
+    }
+
+    /// After a failure the old ones stay.
+    pub fn change_textures(
+        &mut self,
+        session: &mut PlaySession,
+        options: &SceneOptions,
+    ) -> Result<()> {
+        if self.renderer.output.change_textures(options.renderer_setup())? {
+            session.streamer.forget_shown();
+        }
+        Ok(())
+    }
+
+    /// Shows what loading the textures has logged.
+    pub fn tell_of_textures(&self, toasts: &mut Toasts) {
+        let warnings = self.renderer.output.tiles().warnings();
+        let news = if warnings.is_empty() { "Textures loaded".into() } else { warnings.join(". ") };
+        toasts.tell("textures", news);
+    }
+
+    /// Fits the shaders on show to the textures, either of which may have changed.
+    pub fn follow_textures(&mut self, toasts: &mut Toasts) {
+        for warning in self.packs.follow_textures(self.renderer.output.tiles().extras()) {
+            toasts.tell("maps", warning);
+        }
+        if let Some(error) = self.texture_failure.take() {
+            toasts.warn(&error);
+        }
     }
 
     /// After memory has run out, when any GL object may lack its storage.

@@ -147,6 +147,7 @@ impl Gui {
             last_world: card.map(|card| card.name.as_str()),
             worlds,
             packs: &preferences.packs,
+            texture_packs: &preferences.textures.offered,
             has_far_terrain: graphics.packs.current().far_obstacle().is_none(),
             pack_options: graphics.packs.current().options(),
             settings: &mut preferences.settings,

@@ -7,10 +7,11 @@
 //! | `PlaySession` | The world that is open: its game, its land and its save |
 //! | `Graphics` | The GL window, the renderer and the shader packs |
 //! | `Gui` | The menus, the HUD and the messages |
-//! | `Preferences` | The settings |
+//! | `Preferences` | The settings, and the choice of packs |
 
 mod app;
 mod commands;
+mod dropped;
 mod event_loop;
 mod graphics;
 mod gui;
@@ -22,6 +23,7 @@ mod preferences;
 mod screenshots;
 mod session;
 mod termination;
+mod texture_choice;
 mod video_memory;
 mod window_system;
 mod workbench;

@@ -4,6 +4,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::Result;
 
+use super::graphics::Graphics;
+use super::session::PlaySession;
+use super::texture_choice::TextureChoice;
 use super::video_memory::Cutback;
 use crate::game::settings::{Folders, Quality, Settings};
 use crate::game::ui::Toasts;
@@ -28,6 +31,7 @@ pub struct Preferences {
     may_trade_distance: bool,
     /// What the options screen offers.
     pub packs: Vec<String>,
+    pub textures: TextureChoice,
 }
 
 impl Preferences {
@@ -71,7 +75,9 @@ impl Preferences {
             ShaderPack::CINEMATIC,
             &ShaderPack::presets_of(ShaderPack::CINEMATIC),
         ));
+        let textures = TextureChoice::new(&folders.textures, options, &mut settings);
         Self {
+            textures,
             baseline: settings.clone(),
             settings,
             file,
@@ -201,6 +207,41 @@ impl Preferences {
             || settings.pack_options != before.pack_options
         {
             self.follow(switcher, toasts);
+        }
+    }
+
+    /// Switches to a folder of shaders, as if the options screen had offered it.
+    pub fn choose_shaders(&mut self, folder: &Path, packs: &mut PackSwitcher, toasts: &mut Toasts) {
+        let (before, name) = (self.settings.clone(), folder.to_string_lossy().into_owned());
+        if !self.packs.contains(&name) {
+            self.packs.push(name.clone());
+        }
+        self.settings.shader_pack.clone_from(&name);
+        self.apply_changes(&before, packs, toasts);
+        if self.settings.shader_pack == name {
+            toasts.tell("pack", format!("Shaders: {name}"));
+        }
+    }
+
+    /// Loads the texture pack at `path`, even if it is in use, or else the settings' if that is not.
+    pub fn follow_textures(
+        &mut self,
+        path: Option<&Path>,
+        options: &mut SceneOptions,
+        shown: (&mut Graphics, &mut PlaySession),
+        toasts: &mut Toasts,
+    ) {
+        let Self { settings, baseline, textures, .. } = self;
+        match path {
+            Some(path) => settings.texture_pack = textures.name_of(path),
+            None if textures.is_in_use(&settings.texture_pack) => return,
+            None => {}
+        }
+        let is_from_file = settings.texture_pack == baseline.texture_pack;
+        textures.load(settings, options, shown, toasts);
+        // One that fails stays in the file, since its drive may be back next time.
+        if is_from_file {
+            baseline.texture_pack.clone_from(&settings.texture_pack);
         }
     }
 

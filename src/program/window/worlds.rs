@@ -116,6 +116,13 @@ impl Worlds {
         })
     }
 
+    /// The world to play for a file, once it is known to be readable. A Pyrite save is copied.
+    pub fn admit(&self, file: &Path, toasts: &mut Toasts) -> Result<PathBuf> {
+        let path = self.find_or_import(file, toasts)?;
+        StoredWorld::open(&path, &self.blocks)?;
+        Ok(path)
+    }
+
     fn find_or_import(&self, world: &Path, toasts: &mut Toasts) -> Result<PathBuf> {
         let path = self.library.find(world)?;
         if !save::is_pyrite(&path)? {

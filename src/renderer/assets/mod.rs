@@ -9,4 +9,5 @@ mod textures;
 pub use font::Font;
 pub use image_file::{Sprite, sprite};
 pub use model::{Model, ModelVertex, Models, load_model};
-pub use textures::{BlockTextures, LayerStack, NamedTiles, TextureLimits};
+pub use textures::{BlockTextures, LayerStack, NamedTiles, SheetLayout, TextureLimits, TileExtra};
+pub use textures::{is_tile_image, is_zip};

@@ -93,6 +93,7 @@ const BLOCK_TEXTURES: Variables = &[
     ("u_texture_map", T::INT),
     ("u_materials", T::USAMPLER_BUFFER),
     ("u_surface_maps", T::SAMPLER_2D_ARRAY),
+    ("u_emission_maps", T::SAMPLER_2D_ARRAY),
     ("u_atlas", T::SAMPLER_2D),
     ("u_atlas_tiles", T::INT),
 ];
@@ -312,6 +313,7 @@ pub enum TextureUnit {
     Atlas,
     LightReach,
     Materials,
+    EmissionMaps,
 }
 
 impl TextureUnit {
@@ -321,13 +323,14 @@ impl TextureUnit {
     /// The units from here up are left empty.
     pub const COUNT: usize = Self::FIRST_OWN + Self::OWN;
 
-    pub(super) const SAMPLERS: [(&str, Self); 8] = [
+    pub(super) const SAMPLERS: [(&str, Self); 9] = [
         ("u_materials", Self::Materials),
         ("u_texture_array_0", Self::BlockArray),
         ("u_texture_0", Self::Texture0),
         ("u_texture_breaking", Self::Cracks),
         ("u_noise", Self::Noise),
         ("u_surface_maps", Self::SurfaceMaps),
+        ("u_emission_maps", Self::EmissionMaps),
         ("u_atlas", Self::Atlas),
         ("u_light_reach", Self::LightReach),
     ];

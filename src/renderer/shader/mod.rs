@@ -24,6 +24,7 @@ mod source;
 mod stand_ins;
 #[cfg(all(test, feature = "game"))]
 mod tests;
+mod tile_extras;
 
 pub use check::{InterfaceDifference, interface_differences};
 pub use compile::{Placement, Program};

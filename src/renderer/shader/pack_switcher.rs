@@ -6,6 +6,7 @@ use std::time::{Duration, Instant, SystemTime};
 use anyhow::Result;
 
 use super::{DialectName, ShaderPack, Shaders};
+use crate::renderer::assets::TileExtra;
 use crate::renderer::gl::Gl;
 
 /// Looking at a folder's timestamps this often feels instant, and works on network drives too.
@@ -99,6 +100,12 @@ impl PackSwitcher {
             .as_mut()
             .expect("a pack is compiled before it is shown")
             .shaders
+    }
+
+    /// [`Shaders::follow_textures`], for the packs on show.
+    pub fn follow_textures(&mut self, extras: &[TileExtra]) -> Vec<String> {
+        let shown = self.pinned.into_iter().chain([self.current]);
+        shown.filter_map(|it| self.loaded[it].as_mut()?.shaders.follow_textures(extras)).collect()
     }
 
     /// What `shaders check` would say of the programs that have just compiled.

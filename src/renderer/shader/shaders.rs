@@ -10,7 +10,8 @@ use super::assemble::caster_pair;
 use super::check::breaches;
 use super::oversights::oversights;
 use super::source::OPTIONS;
-use super::{Program, Role, ShaderPack};
+use super::{Program, Role, ShaderPack, tile_extras};
+use crate::renderer::assets::TileExtra;
 use crate::renderer::gl::Gl;
 use crate::renderer::input::{Frame, PackOption};
 use crate::voxels::text;
@@ -25,6 +26,8 @@ pub struct Shaders {
     values: Vec<PackOption>,
     /// Those of them that anything depends on.
     options: Vec<PackOption>,
+    /// What the textures that it draws have.
+    extras: Vec<TileExtra>,
     revision: u64,
 }
 
@@ -66,6 +69,7 @@ impl Shaders {
             failures,
             values,
             options,
+            extras: Vec::new(),
             revision: 0,
         };
         shaders.update(pack);
@@ -104,9 +108,11 @@ impl Shaders {
     fn compile_changed(&mut self) {
         let pack = &self.pack;
         self.failures.clear();
+        let macros = tile_extras::macros_for(&self.extras, &pack.pairs[&Role::Chunk]);
         for (&role, pair) in &pack.pairs {
             let mut pair = pair.clone();
             pair.sources.iter_mut().for_each(|source| source.set_constants(&self.values));
+            pair.sources.iter_mut().for_each(|source| tile_extras::switch_on(source, &macros));
             if self.programs.get(&role).is_none_or(|program| program.pair != pair) {
                 match Program::compile(&self.gl, role.interface(), &pair) {
                     Ok(program) => _ = self.programs.insert(role, program),
@@ -132,6 +138,23 @@ impl Shaders {
             Some(_) => true,
             None => !has_good_chunk && Role::optional().any(|optional| optional == *role),
         });
+    }
+
+    /// Gets ready for textures that have `extras`. If that is a change, what it will not draw of
+    /// them is logged and returned.
+    pub fn follow_textures(&mut self, extras: &[TileExtra]) -> Option<String> {
+        if self.extras == extras {
+            return None;
+        }
+        self.extras = extras.to_vec();
+        self.compile_changed();
+        self.apply_options();
+        let liquid = self.own_program(Role::Water).unwrap_or(self.program(Role::ChunkLiquid));
+        let is_drawn = |extra| tile_extras::is_drawn(extra, self.program(Role::Chunk), liquid);
+        let ignored = extras.iter().filter(|&&extra| !is_drawn(extra));
+        let ignored = Vec::from_iter(ignored.map(|extra| extra.label())).join(", ");
+        let warning = format!("{} does not draw these of the textures: {ignored}", self.pack.name);
+        (!ignored.is_empty()).then_some(warning).inspect(|warning| log::warn!("{warning}"))
     }
 
     /// A verdict on each pair of the pack.

@@ -53,7 +53,7 @@ impl TableEntry {
             flags: u32::from(appearance.tint) | u32::from(appearance.emissive) << 1,
             motion: Motion {
                 frames: layout.frames.into(),
-                frame_rate: appearance.frame_rate,
+                frame_rate: tiles.frame_rate(id).unwrap_or(appearance.frame_rate),
                 span: layout.span.into(),
                 wind: appearance.wind,
             },
@@ -77,6 +77,7 @@ enum Layout {
     Square,
     Strip,
     Surface,
+    Emission,
     Atlas,
 }
 
@@ -85,7 +86,7 @@ pub struct SharedTextures {
     pub tiles: BlockTextures,
     sampling: Sampling,
     /// By [`Layout`]. Each is uploaded on first use.
-    uploaded: [OnceCell<Option<Uploaded>>; 4],
+    uploaded: [OnceCell<Option<Uploaded>>; 5],
     noise: Texture,
     material_block: Buffer,
     material_table: BufferTexture,
@@ -132,6 +133,7 @@ impl SharedTextures {
         };
         for (sampler, layout, unit) in [
             ("u_surface_maps", Layout::Surface, TextureUnit::SurfaceMaps),
+            ("u_emission_maps", Layout::Emission, TextureUnit::EmissionMaps),
             ("u_atlas", Layout::Atlas, TextureUnit::Atlas),
             ("u_texture_array_0", array, TextureUnit::BlockArray),
         ] {
@@ -169,6 +171,7 @@ impl SharedTextures {
             Layout::Square => self.tiles.square_layers(),
             Layout::Strip => self.tiles.strip_layers(),
             Layout::Surface => self.tiles.surface_layers(),
+            Layout::Emission => self.tiles.emission_layers(),
             Layout::Atlas => self.tiles.atlas_row(),
         };
         let (shape, sampling) = match (layout, self.sampling) {

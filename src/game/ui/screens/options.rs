@@ -13,7 +13,7 @@ use crate::renderer::input::PackOption;
 const PITCH: f32 = ROW + 4.0;
 const SECTION: f32 = 30.0;
 /// Rows and sections, not counting the shader pack's own options.
-const FIXED_HEIGHT: f32 = 13.0 * PITCH + 3.0 * SECTION;
+const FIXED_HEIGHT: f32 = 14.0 * PITCH + 4.0 * SECTION;
 
 fn row(list: &mut Rect) -> Rect {
     list.cut_top(PITCH).cut_top(ROW)
@@ -32,6 +32,7 @@ pub fn options(form: &mut Form, context: &mut MenuContext) -> Option<Transition>
         quality(form, row(&mut list), context);
         picture(form, &mut list, context.settings, context.has_far_terrain);
         mouse(form, &mut list, context.settings);
+        textures(form, &mut list, context.settings, context.texture_packs);
         shaders(form, &mut list, context);
     });
     let choices = [
@@ -106,6 +107,16 @@ fn mouse(form: &mut Form, list: &mut Rect, settings: &mut Settings) {
     settings.sensitivity =
         form.slider(row(list), "Sensitivity", settings.sensitivity, Limits::SENSITIVITY, percent);
     form.switch(row(list), "Invert up and down", &mut settings.invert_mouse);
+}
+
+fn textures(form: &mut Form, list: &mut Rect, settings: &mut Settings, packs: &[String]) {
+    section(form, list, "TEXTURES");
+    let name = Path::new(&settings.texture_pack).file_name();
+    let name = name.map_or("Built in".into(), |name| name.to_string_lossy());
+    let index = packs.iter().position(|other| *other == settings.texture_pack).unwrap_or(0);
+    if let Some(index) = form.choice(row(list), "Texture pack", &name, index, packs.len()) {
+        settings.texture_pack.clone_from(&packs[index]);
+    }
 }
 
 fn shaders(

@@ -12,6 +12,7 @@ mod materials;
 mod packs;
 mod passes;
 mod shadows;
+mod tile_maps;
 mod world;
 
 use std::sync::Arc;

@@ -8,10 +8,14 @@ use anyhow::{Result, ensure};
 use image::RgbaImage;
 use rustc_hash::FxHashMap;
 
-use super::pack::TexturePack;
-use super::tile::{Tile, flat_surface};
+use super::files::{PackFile, PackFiles};
+use super::named_pack::green_if_grey;
+use super::names::NAMES;
+use super::pack::{PackTiles, TexturePack};
+use super::reader::{TileReader, TileSource};
+use super::tile::Tile;
 use crate::renderer::assets::{image_file, model, paths};
-use crate::voxels::block::{Appearance, Blocks, KindId, RenderType};
+use crate::voxels::block::{Appearance, Blocks, RenderType};
 use crate::voxels::math::Face;
 use crate::voxels::text;
 
@@ -20,11 +24,12 @@ pub type NamedTiles = BTreeMap<String, RgbaImage>;
 
 pub(super) struct Finder<'a> {
     given: Option<&'a NamedTiles>,
-    /// By name, frames and span: thousands of kinds may share a few images.
-    loaded: FxHashMap<(&'a str, u8, u8), Tile>,
+    /// By name: thousands of kinds may share a few images.
+    files: FxHashMap<&'a str, Option<PathBuf>>,
+    /// One for each folder that the blocks file has images in.
+    readers: BTreeMap<PathBuf, TileReader>,
     blocks: &'a Blocks,
-    pack: Option<(&'a Path, TexturePack)>,
-    usual_width: Option<u32>,
+    pack: Option<TexturePack<'a>>,
     pack_was_used: bool,
     /// Tiles that the pack lacks and we have.
     fallbacks: BTreeSet<&'a str>,
@@ -35,53 +40,38 @@ pub(super) struct Finder<'a> {
 impl<'a> Finder<'a> {
     pub fn new(
         blocks: &'a Blocks,
-        user: Option<&'a Path>,
+        pack: Option<TexturePack<'a>>,
         given: Option<&'a NamedTiles>,
-    ) -> Result<Self> {
-        let pack = user.map(|path| TexturePack::open(path).map(|pack| (path, pack))).transpose()?;
-        let usual_width = pack.as_ref().and_then(|(_, pack)| pack.usual_width());
-        let (loaded, fallbacks, lost) = Default::default();
-        Ok(Self { given, loaded, blocks, pack, usual_width, pack_was_used: false, fallbacks, lost })
+    ) -> Self {
+        let (files, readers, fallbacks, lost) = Default::default();
+        Self { given, files, readers, blocks, pack, pack_was_used: false, fallbacks, lost }
     }
 
     /// The size of a Pyrite strip's tiles, if the pack is one.
     pub fn strip_size(&self) -> Option<u32> {
-        let Some((_, TexturePack::Strip(image))) = &self.pack else { return None };
-        Some(image.width() / 3)
+        let PackTiles::ById(sheet) = &self.pack.as_ref()?.tiles else { return None };
+        sheet.strip_size()
     }
 
     /// A tile for each of the block's faces.
     pub fn faces(&mut self, block: &'a Appearance) -> Result<Vec<Tile>> {
         let mut tiles: Vec<Tile> = Vec::new();
-        let mut sources = Vec::new();
+        // The name of each face's tile, unless that came from the pack.
+        let mut names = Vec::new();
         for face in Face::ALL {
             let name = block.tiles[face as usize].as_str();
-            let pack = self.pack.as_ref().map(|(_, pack)| pack);
-            let cut = pack.and_then(|pack| pack.cut(block.id, face));
-            let file = pack.and_then(|pack| pack.file(block, face)).map(Path::to_owned);
-            self.pack_was_used |= cut.is_some() || file.is_some();
-            let source = (cut.is_some(), file.clone(), name);
-            tiles.push(match (cut, sources.iter().position(|seen| *seen == source), file) {
-                (Some(image), ..) => Tile::new(&image, 1, 1),
-                (None, Some(earlier), _) => tiles[earlier].clone(),
-                (None, None, Some(file)) => self.pack_file(block, &file)?,
-                (None, None, None) => self.named(block, name)?,
+            let packs =
+                self.pack.as_mut().map(|pack| pack.tile(block, face)).transpose()?.flatten();
+            self.pack_was_used |= packs.is_some();
+            let earlier = names.iter().position(|seen| *seen == Some(name));
+            names.push(packs.is_none().then_some(name));
+            tiles.push(match (packs, earlier) {
+                (Some(tile), _) => tile,
+                (None, Some(earlier)) => tiles[earlier].clone(),
+                (None, None) => self.named(block, name)?,
             });
-            sources.push(source);
         }
         Ok(tiles)
-    }
-
-    fn pack_file(&self, block: &Appearance, file: &Path) -> Result<Tile> {
-        let image = image_file::load(file)?;
-        // Packs draw stone one block wide unless they follow ours, with a larger image for it.
-        let ours = Blocks::built_in();
-        let our_span = ours.id(&block.name).map(|id| ours.appearance(KindId::from(id)).span);
-        let span_is_ours = our_span == Some(block.span);
-        let usual = self.usual_width.unwrap_or(0);
-        let follows_ours = image.width() == usual.saturating_mul(block.span.into());
-        let span = if span_is_ours && !follows_ours { 1 } else { block.span };
-        Ok(Tile::new(&image, block.frames, span))
     }
 
     fn named(&mut self, block: &'a Appearance, name: &'a str) -> Result<Tile> {
@@ -89,31 +79,35 @@ impl<'a> Finder<'a> {
             return Ok(Tile::new(image, block.frames, block.span));
         }
         if let Some(tile) = Tile::built_in(name, block.frames, block.span) {
-            if let Some((_, pack)) = self.pack.as_ref().filter(|_| name != Appearance::UNKNOWN_TILE)
-            {
-                // A folder's tiles go by their own names, and a sheet's by their blocks.
-                let is_folder = matches!(pack, TexturePack::Folder(_));
-                self.fallbacks.insert(if is_folder { name } else { &block.name });
+            if let Some(pack) = self.pack.as_ref().filter(|_| name != Appearance::UNKNOWN_TILE) {
+                let is_by_name = matches!(pack.tiles, PackTiles::ByName(_));
+                self.fallbacks.insert(if is_by_name { name } else { &block.name });
             }
             return Ok(tile);
         }
-        let key = (name, block.frames, block.span);
-        if let Some(tile) = self.loaded.get(&key) {
-            return Ok(tile.clone());
-        }
-        if let Some(file) = self.beside_blocks_file(name) {
-            let tile = Tile::new(&image_file::load(&file)?, block.frames, block.span);
-            self.loaded.insert(key, tile.clone());
-            return Ok(tile);
+        if let Some(mut tile) = self.of_blocks_file(block, name)? {
+            green_if_grey(&mut tile, block);
+            return Ok(Tile { span: block.span, ..tile });
         }
         if let Some(model) = model::for_block(self.blocks, block)? {
-            let frames = vec![model::icon(&model, block.is_item)];
-            return Ok(Tile { frames, surface: Some(flat_surface()), span: 1 });
+            let icon = Tile::of_frames(vec![model::icon(&model, block.is_item)]);
+            return Ok(Tile { is_ours: true, ..icon });
         }
         if block.render != RenderType::None {
             self.lost.insert(name);
         }
         Ok(unknown())
+    }
+
+    fn of_blocks_file(&mut self, block: &Appearance, name: &'a str) -> Result<Option<Tile>> {
+        if !self.files.contains_key(name) {
+            self.files.insert(name, self.beside_blocks_file(name));
+        }
+        let Some(path) = &self.files[name] else { return Ok(None) };
+        let reader = self.readers.entry(path.parent().unwrap_or(path).to_owned());
+        let reader = reader
+            .or_insert_with(|| TileReader::new(PackFiles::beside(path), &NAMES.families.ours));
+        reader.tile(&TileSource { file: PackFile::alone(path), cell: None }, block.frames)
     }
 
     fn beside_blocks_file(&self, name: &str) -> Option<PathBuf> {
@@ -122,20 +116,25 @@ impl<'a> Finder<'a> {
         images.find_map(|name| paths::beside(self.blocks.user_file()?, name))
     }
 
-    /// The one warning about every tile that was missing.
-    pub fn finish(self) -> Result<Option<String>> {
+    /// All that was missing or could not be honoured.
+    pub fn finish(self) -> Result<Vec<String>> {
         let mut complaints = Vec::new();
-        if let Some((path, _)) = self.pack {
-            let path = path.display();
-            ensure!(
-                self.pack_was_used,
-                "{path} holds no PNG or JPEG named after a block, such as dirt.png or grass_top.png"
-            );
+        if let Some(TexturePack { path, tiles, doubt }) = self.pack {
+            let shown = path.display();
+            complaints.extend(doubt.map(|doubt| format!("{shown}: {doubt}")));
+            match tiles {
+                PackTiles::ById(_) => ensure!(self.pack_was_used, "{shown} has only air's tile"),
+                PackTiles::ByName(pack) => {
+                    ensure!(self.pack_was_used, "{shown} {}", pack.refusal());
+                    complaints.extend(pack.complaints(path));
+                }
+            }
             if !self.fallbacks.is_empty() {
                 let names = Vec::from_iter(self.fallbacks).join(", ");
-                complaints.push(format!("{path} lacks these tiles, so ours are used: {names}"));
+                complaints.push(format!("{shown} lacks these tiles, so ours are used: {names}"));
             }
         }
+        complaints.extend(self.readers.into_values().flat_map(|reader| reader.notes));
         if let Some(file) = self.blocks.user_file().filter(|_| !self.lost.is_empty()) {
             let hinted = |name: &&str| match text::nearest(name, Tile::built_in_names()) {
                 Some(ours) => format!("{name} (did you mean `{ours}`?)"),
@@ -144,7 +143,7 @@ impl<'a> Finder<'a> {
             let names = self.lost.iter().map(hinted).collect::<Vec<_>>().join(", ");
             complaints.push(format!("{} names tiles that have no image: {names}", file.display()));
         }
-        Ok((!complaints.is_empty()).then(|| complaints.join("; ")))
+        Ok(complaints)
     }
 }
 

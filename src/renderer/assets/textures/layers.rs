@@ -4,14 +4,17 @@ use std::path::Path;
 use std::rc::Rc;
 
 use anyhow::{Result, ensure};
-use image::RgbaImage;
+use image::{Rgba, RgbaImage};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::extras::TileExtra;
 use super::finder::{self, Finder, NamedTiles};
 use super::mips::{self, Texels};
+use super::pack::TexturePack;
+use super::sheet::SheetLayout;
 use super::skin::{BlockLayout, Skin};
 use super::stack::LayerStack;
-use super::tile::{self, Tile};
+use super::tile::{FLAT, Tile};
 use crate::voxels::block::{AppearanceId, BlockId, Blocks, KindId, RenderType};
 use crate::voxels::math::Face;
 use crate::voxels::mesh::Vertex;
@@ -19,6 +22,9 @@ use crate::voxels::mesh::Vertex;
 const MAX_ATLAS_WIDTH: u32 = 8192;
 /// In one array: 1 GiB of them. Tiles are made smaller to keep within it.
 const MAX_TEXELS: u32 = 1 << 28;
+
+/// A tile's frames, or its maps of one kind.
+type ImagesOf = fn(&Tile) -> &[RgbaImage];
 
 #[derive(Clone, Copy)]
 pub struct TextureLimits<'a> {
@@ -37,75 +43,135 @@ pub struct BlockTextures {
     layer_count: u32,
     /// The tile size of the user's Pyrite strip.
     strip_size: Option<u32>,
+    warnings: Vec<String>,
+    extras: Vec<TileExtra>,
 }
 
 impl BlockTextures {
-    /// Our tiles, replaced by any in `user`: a Pyrite strip, a one-row atlas or a folder.
+    /// Our tiles, replaced by any in `user`: an image, a folder or a zip. Warnings are logged.
     pub fn load(
         blocks: &Blocks,
         user: Option<&Path>,
         given: Option<&NamedTiles>,
         limits: TextureLimits,
     ) -> Result<Self> {
-        let (textures, warning) = Self::load_quietly(blocks, user, given, limits)?;
-        if let Some(warning) = warning {
-            log::warn!("{warning}");
-        }
-        let (wanted, size) = (textures.size_for(|_| 1), textures.square_size());
-        if size < wanted {
-            let layers = textures.layer_count;
-            log::warn!(
-                "{layers} texture layers take too much memory at {wanted} texels, so they have {size}"
+        Self::load_as(blocks, user, None, given, limits)
+    }
+
+    /// The same, with the layout of `user` settled if it is one image.
+    pub fn load_as(
+        blocks: &Blocks,
+        user: Option<&Path>,
+        layout: Option<SheetLayout>,
+        given: Option<&NamedTiles>,
+        limits: TextureLimits,
+    ) -> Result<Self> {
+        let file = blocks.user_file().or(user).unwrap_or(Path::new("blocks.toml")).display();
+        let pack = user.map(|path| TexturePack::open(path, layout, blocks)).transpose()?;
+        let mut finder = Finder::new(blocks, pack, given);
+        let mut most_frames = Tile::MAX_FRAMES;
+        let mut textures = loop {
+            let (textures, excess) = Self::gather(blocks, &mut finder, limits, most_frames)?;
+            let Some(excess) = excess else { break textures };
+            let can_thin = most_frames > 1 && textures.skins.iter().any(|it| it.0.millis.is_some());
+            ensure!(
+                can_thin,
+                "{file}: {excess}; each frame of each of a block's distinct tiles takes one"
             );
+            most_frames /= 2;
+        };
+        textures.warnings = finder.finish()?;
+        textures.extras = textures.find_extras();
+        let (layers, wanted, size) =
+            (textures.layer_count, textures.size_for(|_| 1), textures.square_size());
+        if most_frames < Tile::MAX_FRAMES {
+            textures.warnings.push(format!(
+                "to fit the texture layers, animations have up to {most_frames} frames, over the same time"
+            ));
         }
+        if size < wanted {
+            textures.warnings.push(format!(
+                "{layers} texture layers take too much memory at {wanted} texels, so they have {size}"
+            ));
+        }
+        textures.warnings.iter().for_each(|warning| log::warn!("{warning}"));
         Ok(textures)
     }
 
-    pub(super) fn load_quietly(
-        blocks: &Blocks,
-        user: Option<&Path>,
-        given: Option<&NamedTiles>,
+    /// Stops at the block that passes a limit on layers, and says which.
+    fn gather<'a>(
+        blocks: &'a Blocks,
+        finder: &mut Finder<'a>,
         limits: TextureLimits,
+        most_frames: usize,
     ) -> Result<(Self, Option<String>)> {
-        let file = blocks.user_file().or(user).unwrap_or(Path::new("blocks.toml")).display();
-        let mut finder = Finder::new(blocks, user, given)?;
-        let placeholder = Rc::new(Skin::new(vec![finder::unknown(); 6], Texels::Color));
+        let placeholder = Rc::new(Skin::new(vec![finder::unknown(); 6], Texels::Color, 1));
         let mut textures = Self {
             skins: vec![(placeholder.clone(), 0)],
             skin_of: FxHashMap::default(),
             layer_count: 1,
             strip_size: finder.strip_size(),
+            warnings: Vec::new(),
+            extras: Vec::new(),
         };
         let mut index_of = FxHashMap::from_iter([(placeholder, 0)]);
         for block in blocks.appearances().filter(|block| block.id != AppearanceId::default()) {
             let is_cutout = block.render == RenderType::Cutout || block.model.is_some();
             let texels = if is_cutout { Texels::Cutout } else { Texels::Color };
-            let skin = Skin::new(finder.faces(block)?, texels);
-            const RULE: &str = "each frame of each of a block's distinct tiles takes one";
-            ensure!(
-                skin.layer_count() <= Skin::MAX_LAYERS,
-                "{file}: `{}` passes the limit of {} texture layers for one block; {RULE}",
-                block.name,
-                Skin::MAX_LAYERS
-            );
-            let skin = Rc::new(skin);
+            let skin = Rc::new(Skin::new(finder.faces(block)?, texels, most_frames));
             // Low ids never share, since some shaders take such an id for its layer of a strip.
             let may_share = usize::from(block.id.0) >= BlockId::LIMIT;
             let index = match index_of.get(&skin) {
                 Some(&index) if may_share => index,
                 _ => textures.add(&skin),
             };
-            index_of.entry(skin).or_insert(index);
-            textures.skin_of.insert(block.id, index);
-            ensure!(
-                textures.layer_count <= limits.layers,
-                "{file}: the limit of {} texture layers on {} is passed at `{}`; {RULE}",
-                limits.layers,
-                limits.driver,
-                block.name
-            );
+            let (name, TextureLimits { layers, driver }) = (&block.name, limits);
+            let excess = if skin.layer_count() > Skin::MAX_LAYERS {
+                let most = Skin::MAX_LAYERS;
+                format!("`{name}` passes the limit of {most} texture layers for one block")
+            } else if textures.layer_count > layers {
+                format!("the limit of {layers} texture layers on {driver} is passed at `{name}`")
+            } else {
+                index_of.entry(skin).or_insert(index);
+                textures.skin_of.insert(block.id, index);
+                continue;
+            };
+            return Ok((textures, Some(excess)));
         }
-        Ok((textures, finder.finish()?))
+        Ok((textures, None))
+    }
+
+    /// What loading found missing, or could not honour.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
+    }
+
+    /// What the user's tiles have, in order.
+    pub fn extras(&self) -> &[TileExtra] {
+        &self.extras
+    }
+
+    fn find_extras(&self) -> Vec<TileExtra> {
+        let tiles = || self.tiles().filter(|tile| !tile.is_ours);
+        let surfaces = || tiles().flat_map(|tile| &tile.surfaces).flat_map(RgbaImage::pixels);
+        let water = &self.skins[self.skin_index(KindId::from(BlockId::WATER).into())].0;
+        // Both 127 and 128 are written for level.
+        let is_level = |lean: u8| lean == 127 || lean == 128;
+        let found = [
+            (TileExtra::NormalMaps, surfaces().any(|it| !is_level(it[0]) || !is_level(it[1]))),
+            (TileExtra::GlossMaps, surfaces().any(|texel| texel[2] != FLAT[2])),
+            (TileExtra::HeightMaps, surfaces().any(|texel| texel[3] != FLAT[3])),
+            (TileExtra::EmissionMaps, tiles().any(|tile| !tile.emission.is_empty())),
+            (TileExtra::Animation, tiles().any(|tile| tile.frames.len() > 1)),
+            (TileExtra::Water, !water.tile(Face::Top).is_ours),
+        ];
+        found.into_iter().filter_map(|(extra, is_there)| is_there.then_some(extra)).collect()
+    }
+
+    /// Frames a second, where a timeline sets that in place of the block's definition.
+    pub fn frame_rate(&self, id: AppearanceId) -> Option<f32> {
+        let skin = &self.skins[self.skin_index(id)].0;
+        skin.millis.map(|millis| f32::from(skin.layout.frames) * 1000.0 / millis as f32)
     }
 
     /// Returns its index.
@@ -164,20 +230,35 @@ impl BlockTextures {
 
     /// One square tile a layer. A block's layers are consecutive, and its first is its side.
     pub fn square_layers(&self) -> LayerStack {
-        let size = self.square_size();
-        let layers = self.layers().into_iter();
-        let rows = layers.map(|(_, frame, texels)| vec![mips::chain(frame, size, texels)]);
-        LayerStack::of_rows(size, 1, self.square_map(), rows)
+        self.stack(self.layers(), self.square_size())
     }
 
     /// Indexed like [`Self::square_layers`], at a size of its own. Red and green are the normal
-    /// along +u (right) and +v (down), 128 being flat; blue is gloss.
+    /// along +u (right) and +v (down), 128 being flat; blue is gloss; alpha is height, from a
+    /// quarter of the tile's width below the face up to the face.
     pub fn surface_layers(&self) -> LayerStack {
-        let flat = tile::flat_surface();
-        let layers = self.layers();
-        let surfaces = layers.iter().map(|(tile, ..)| tile.surface.as_ref().unwrap_or(&flat));
-        let size = surfaces.clone().map(RgbaImage::width).max().unwrap_or(1);
-        let rows = surfaces.map(|surface| vec![mips::chain(surface, size, Texels::Data)]);
+        self.map_layers(|tile| &tile.surfaces, FLAT, Texels::Data)
+    }
+
+    /// In the same way: the colour that each texel gives off.
+    pub fn emission_layers(&self) -> LayerStack {
+        self.map_layers(|tile| &tile.emission, Rgba([0, 0, 0, u8::MAX]), Texels::Color)
+    }
+
+    fn map_layers(&self, maps: ImagesOf, blank: Rgba<u8>, texels: Texels) -> LayerStack {
+        let blank = RgbaImage::from_pixel(1, 1, blank);
+        let size = self.even_size(|tile| maps(tile).first().map_or(1, RgbaImage::width));
+        let layers = self.frames(maps).map(|(map, _)| (map.unwrap_or(&blank), texels));
+        self.stack(layers.collect(), size.min(largest_tile(self.layer_count)))
+    }
+
+    fn stack(&self, layers: Vec<(&RgbaImage, Texels)>, size: u32) -> LayerStack {
+        // A still image on an animated block fills many layers in a row.
+        let mut last: Option<((&RgbaImage, Texels), Vec<RgbaImage>)> = None;
+        let rows = layers.into_iter().map(|layer @ (image, texels)| {
+            last.take_if(|(before, _)| *before != layer);
+            vec![last.get_or_insert_with(|| (layer, mips::chain(image, size, texels))).1.clone()]
+        });
         LayerStack::of_rows(size, 1, self.square_map(), rows)
     }
 
@@ -188,7 +269,7 @@ impl BlockTextures {
         // Only a power of two halves without ever splitting a texel between tiles.
         let widest = 1 << (MAX_ATLAS_WIDTH / across).max(1).ilog2();
         let size = self.square_size().next_power_of_two().min(widest);
-        let row = layers.iter().map(|&(_, frame, texels)| mips::chain(frame, size, texels));
+        let row = layers.iter().map(|&(frame, texels)| mips::chain(frame, size, texels));
         LayerStack::of_rows(size, across, self.square_map(), [row.collect()].into_iter())
     }
 
@@ -201,7 +282,7 @@ impl BlockTextures {
             let chain = |face| {
                 let mut tile = skin.tile(face).cropped(1);
                 let mut chain = mips::chain(&tile.frames[0], size, skin.texels);
-                if self.strip_size == Some(tile.size()) && size == tile.size() && !tile.is_ours() {
+                if self.strip_size == Some(tile.size()) && size == tile.size() && !tile.is_ours {
                     chain[0] = tile.frames.swap_remove(0);
                 }
                 chain
@@ -212,17 +293,23 @@ impl BlockTextures {
         LayerStack::of_rows(size, 3, map, rows)
     }
 
-    fn layers(&self) -> Vec<(&Tile, &RgbaImage, Texels)> {
-        let mut layers = Vec::new();
-        for (skin, _) in &self.skins {
-            let Skin { tiles, layout, texels } = &**skin;
-            let frames = usize::from(layout.frames);
-            for tile in tiles {
-                let frame = |index| &tile.frames[index * tile.frames.len() / frames];
-                layers.extend((0..frames).map(|index| (tile, frame(index), *texels)));
-            }
-        }
-        layers
+    fn tiles(&self) -> impl Iterator<Item = &Tile> {
+        self.skins.iter().flat_map(|(skin, _)| &skin.tiles)
+    }
+
+    fn layers(&self) -> Vec<(&RgbaImage, Texels)> {
+        self.frames(|tile| &tile.frames).filter_map(|(it, texels)| Some((it?, texels))).collect()
+    }
+
+    /// For each square layer, the one of its tile's `images` that it shows, if there are any.
+    fn frames(&self, images: ImagesOf) -> impl Iterator<Item = (Option<&RgbaImage>, Texels)> {
+        let tiles =
+            self.skins.iter().flat_map(|(skin, _)| skin.tiles.iter().map(move |it| (skin, it)));
+        tiles.flat_map(move |(skin, tile)| {
+            let images = Some(images(tile)).filter(|images| !images.is_empty());
+            (0..usize::from(skin.layout.frames))
+                .map(move |index| (images.map(|it| skin.frame(tile, it, index)), skin.texels))
+        })
     }
 
     fn square_map(&self) -> [i32; 256] {
@@ -233,15 +320,16 @@ impl BlockTextures {
         self.size_for(|_| 1).min(largest_tile(self.layer_count))
     }
 
-    /// A size that loses no tile's detail when each is cut in `parts`, and that is a multiple of
-    /// the user's largest, so that their texels stay even.
+    /// A size that loses no tile's detail when each is cut in `parts`.
     fn size_for(&self, parts: impl Fn(&Tile) -> u32) -> u32 {
-        let largest = |ours: bool| {
-            let tiles = self.skins.iter().flat_map(|(skin, _)| &skin.tiles);
-            let tiles = tiles.filter(|tile| tile.is_ours() == ours);
-            tiles.map(|tile| tile.size().div_ceil(parts(tile))).max().unwrap_or(1)
-        };
-        largest(true).next_multiple_of(largest(false))
+        self.even_size(|tile| tile.size().div_ceil(parts(tile)))
+    }
+
+    /// No less than any tile's `size`, and a multiple of the user's largest, so that their texels
+    /// stay even.
+    fn even_size(&self, size: impl Fn(&Tile) -> u32) -> u32 {
+        let largest = |ours| self.tiles().filter(|it| it.is_ours == ours).map(&size).max();
+        largest(true).unwrap_or(1).next_multiple_of(largest(false).unwrap_or(1))
     }
 }
 

@@ -12,7 +12,7 @@ pub(super) enum Texels {
     /// Colour that is solid or clear. Every level keeps the same share solid, so that leaves
     /// neither vanish nor close up with distance.
     Cutout,
-    /// Normals and gloss, which are linear.
+    /// Normals, gloss and height: four linear channels, none of which is opacity.
     Data,
 }
 
@@ -27,7 +27,7 @@ pub(super) fn chain(image: &RgbaImage, size: u32, texels: Texels) -> Vec<RgbaIma
         linear = linear.halved();
         levels.push(linear.encode(texels, solid_share));
     }
-    for finer in (0..levels.len() - 1).rev() {
+    for finer in (0..levels.len() - 1).rev().filter(|_| texels != Texels::Data) {
         let [fine, coarse] = levels.get_disjoint_mut([finer, finer + 1]).expect("two levels");
         let (fine_size, coarse_size) = (fine.width(), coarse.width());
         for (x, y, texel) in fine.enumerate_pixels_mut().filter(|(_, _, texel)| texel[3] == 0) {
@@ -77,7 +77,9 @@ impl Linear {
 
     fn averaged(width: u32, height: u32, size: u32, texel: impl Fn(u32, u32) -> [f32; 4]) -> Self {
         let covered = |of: u32| -> Vec<_> {
-            (0..size).map(|at| at * of / size..((at + 1) * of).div_ceil(size)).collect()
+            let (of, size) = (u64::from(of), u64::from(size));
+            let span = |at: u64| (at * of / size) as u32..((at + 1) * of).div_ceil(size) as u32;
+            (0..size).map(span).collect()
         };
         let (columns, rows) = (covered(width), covered(height));
         let mut texels = Vec::with_capacity((size * size) as usize);
@@ -94,8 +96,9 @@ impl Linear {
     fn encode(&self, texels: Texels, solid_share: f32) -> RgbaImage {
         let mut image = RgbaImage::new(self.size, self.size);
         for (out, &[red, green, blue, alpha]) in image.pixels_mut().zip(&self.texels) {
-            let encode = if texels == Texels::Data { to_byte } else { to_srgb };
-            let [red, green, blue] = [red, green, blue].map(|c| encode(c / alpha.max(1e-9)));
+            let encode =
+                |c| if texels == Texels::Data { to_byte(c) } else { to_srgb(c / alpha.max(1e-9)) };
+            let [red, green, blue] = [red, green, blue].map(encode);
             *out = Rgba([red, green, blue, to_byte(alpha)]);
         }
         if texels == Texels::Cutout {
@@ -126,7 +129,7 @@ static LINEAR: LazyLock<[f32; 256]> = LazyLock::new(|| {
 fn to_linear(Rgba([red, green, blue, alpha]): Rgba<u8>, texels: Texels) -> [f32; 4] {
     let alpha = f32::from(alpha) / 255.0;
     let [red, green, blue] = [red, green, blue].map(|byte| match texels {
-        Texels::Data => alpha * f32::from(byte) / 255.0,
+        Texels::Data => f32::from(byte) / 255.0,
         Texels::Color | Texels::Cutout => alpha * LINEAR[usize::from(byte)],
     });
     [red, green, blue, alpha]

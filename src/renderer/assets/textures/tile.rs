@@ -26,46 +26,68 @@ const BUILT_IN: &[(&str, &[u8], &[u8])] = embed! {
     water wood_side wood_top
 };
 
+/// A texel of a surface map that is level, matt and as high as the face.
+pub(super) const FLAT: Rgba<u8> = Rgba([128, 128, 0, 255]);
+
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Tile {
     /// Squares of one size; at least one.
     pub frames: Vec<RgbaImage>,
-    /// Normals and gloss, for every frame. Users' tiles have none.
-    pub surface: Option<RgbaImage>,
+    /// Normals, gloss and height, spread evenly over the frames; none if it is flat and matt.
+    pub surfaces: Vec<RgbaImage>,
+    /// The colour that it gives off, in the same way.
+    pub emission: Vec<RgbaImage>,
+    /// How long its frames take together, unless the block's frame rate decides.
+    pub millis: Option<u64>,
     /// Blocks that it covers, each way.
     pub span: u8,
+    pub is_ours: bool,
 }
 
 impl Tile {
+    /// Of an animation that has a timeline.
+    pub const MAX_FRAMES: usize = 128;
+
+    pub fn new(image: &RgbaImage, frames: u8, span: u8) -> Self {
+        Self { span, ..Self::of_stack(image, frames, Texels::Color) }
+    }
+
     /// An image that is several squares high is an animation, of which up to `frames` evenly
     /// spaced frames are kept. Any other shape is stretched square.
-    pub fn new(image: &RgbaImage, frames: u8, span: u8) -> Self {
+    pub fn of_stack(image: &RgbaImage, frames: u8, texels: Texels) -> Self {
         let (width, height) = image.dimensions();
         let stacked = if height.is_multiple_of(width) { height / width } else { 1 };
         let (kept, height) = (stacked.min(frames.into()), height / stacked);
         let frame = |index: u32| {
-            let frame = image.view(0, index * stacked / kept * height, width, height).to_image();
-            mips::square(&frame, width.max(height).min(MAX_TILE), Texels::Color)
+            let row = (u64::from(index) * u64::from(stacked) / u64::from(kept)) as u32;
+            let frame = image.view(0, row * height, width, height).to_image();
+            mips::square(&frame, width.max(height).min(MAX_TILE), texels)
         };
-        Self { frames: (0..kept).map(frame).collect(), surface: None, span }
+        Self::of_frames((0..kept).map(frame).collect())
+    }
+
+    pub fn of_frames(frames: Vec<RgbaImage>) -> Self {
+        let (surfaces, emission) = Default::default();
+        Self { frames, surfaces, emission, millis: None, span: 1, is_ours: false }
     }
 
     pub fn built_in(name: &str, frames: u8, span: u8) -> Option<Self> {
         let (_, color, surface) = BUILT_IN.iter().find(|(known, ..)| *known == name)?;
-        let surface = Some(image_file::embedded(surface));
-        Some(Self { surface, ..Self::new(&image_file::embedded(color), frames, span) })
+        let tile = Self::new(&image_file::embedded(color), frames, span);
+        Some(Self { surfaces: vec![image_file::embedded(surface)], is_ours: true, ..tile })
     }
 
     pub fn built_in_names<'a>() -> impl Iterator<Item = &'a str> {
         BUILT_IN.iter().map(|&(name, ..)| name)
     }
 
-    pub fn is_ours(&self) -> bool {
-        self.surface.is_some()
-    }
-
     pub fn size(&self) -> u32 {
         self.frames[0].width()
+    }
+
+    /// Whether any texel is more clear than solid.
+    pub fn has_holes(&self) -> bool {
+        self.frames.iter().flat_map(RgbaImage::pixels).any(|texel| texel[3] < 128)
     }
 
     /// The top left corner that covers `span` blocks.
@@ -74,11 +96,13 @@ impl Tile {
             let size = (image.width() * u32::from(span) / u32::from(self.span)).max(1);
             image.view(0, 0, size, size).to_image()
         };
-        let frames = self.frames.iter().map(crop).collect();
-        Self { frames, surface: self.surface.as_ref().map(crop), span }
+        let [frames, surfaces, emission] = [&self.frames, &self.surfaces, &self.emission]
+            .map(|images| images.iter().map(crop).collect());
+        Self { frames, surfaces, emission, span, ..*self }
     }
 }
 
-pub(super) fn flat_surface() -> RgbaImage {
-    RgbaImage::from_pixel(1, 1, Rgba([128, 128, 0, 255]))
+/// The one of `frames` that shows at the start of part `index` of `count`.
+pub(super) fn frame_at(frames: &[RgbaImage], index: usize, count: usize) -> &RgbaImage {
+    &frames[index * frames.len() / count]
 }

@@ -1,3 +1,6 @@
+mod other_games;
+mod properties;
+
 use std::path::Path;
 
 use anyhow::Result;
@@ -63,13 +66,18 @@ fn folder(images: &[(&str, RgbaImage)]) -> TempDir {
 }
 
 fn load(path: &Path) -> Result<(BlockTextures, Option<String>)> {
-    BlockTextures::load_quietly(&Blocks::built_in(), Some(path), None, LIMITS)
+    BlockTextures::load(&Blocks::built_in(), Some(path), None, LIMITS).map(with_warning)
+}
+
+fn with_warning(textures: BlockTextures) -> (BlockTextures, Option<String>) {
+    let warning = Some(textures.warnings().join("; ")).filter(|it| !it.is_empty());
+    (textures, warning)
 }
 
 fn with_blocks_file(folder: &TempDir, text: &str) -> Result<(BlockTextures, Option<String>)> {
     let path = folder.path().join("blocks.toml");
     std::fs::write(&path, text)?;
-    BlockTextures::load_quietly(&Blocks::load(&path)?, None, None, LIMITS)
+    BlockTextures::load(&Blocks::load(&path)?, None, None, LIMITS).map(with_warning)
 }
 
 fn built_in() -> BlockTextures {

@@ -1,0 +1,161 @@
+//! Works out where in a folder or a zip the tiles are, and whose names they have.
+
+use std::cmp::Reverse;
+use std::collections::BTreeMap;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::files::{PackFile, PackFiles, joined};
+use super::maps;
+use super::names::{self, NAMES, Naming, key};
+use crate::voxels::block::Blocks;
+use crate::voxels::math::Face;
+
+pub(super) struct PackContents {
+    pub naming: &'static Naming,
+    /// The key of the folder that the tiles are in.
+    pub folder: String,
+    /// By name.
+    pub images: FxHashMap<String, PackFile>,
+    pub grid: Option<PackFile>,
+    /// Whether only the names, and not the folders, say whose pack it is.
+    pub is_loose: bool,
+    /// Folders with as good a claim as `folder`.
+    pub passed_over: Vec<String>,
+}
+
+/// The names that images have, by folder.
+type Listing<'a> = BTreeMap<&'a str, Vec<&'a str>>;
+
+impl PackContents {
+    /// `root` is the pack's own path, whose last folders may be a Minecraft pack's.
+    pub fn find(files: &PackFiles, root: &str, blocks: &Blocks) -> Self {
+        let mut listing = Listing::new();
+        for file in files.images.values().filter(|file| !file.key.starts_with("../")) {
+            listing.entry(file.place().0).or_default().push(file.place().1);
+        }
+        let (families, judge) = (&NAMES.families, Judge::new(blocks));
+        let root = key(&root.replace('\\', "/"));
+        let folders = |is_wanted: &dyn Fn(&str, &[&str]) -> bool| {
+            let wanted = listing.iter().filter(|(folder, names)| is_wanted(folder, names));
+            let mut wanted = Vec::from_iter(wanted.map(|(folder, _)| *folder));
+            wanted.sort_by_key(|folder| folder.split('/').count() - usize::from(folder.is_empty()));
+            wanted
+        };
+        let is_blocks = |folder: &str, parent: &str| {
+            let path = format!("{root}/{folder}");
+            let path = path.trim_end_matches('/');
+            path.strip_suffix('s').unwrap_or(path).ends_with(&format!("{parent}/block"))
+        };
+        let java = folders(&|folder, _| is_blocks(folder, "/minecraft/textures"));
+        let top = listing.get("").and_then(|names| judge.best(names, &families.ours));
+        if let Some((naming, _)) = top.filter(|_| java.first() != Some(&"")) {
+            return Self { is_loose: true, ..Self::of(files, naming, &[""]) };
+        }
+        if !java.is_empty() {
+            return Self::of(files, &families.minecraft, &java);
+        }
+        let best_of = |folders: Vec<&'_ str>, favourite| {
+            let judged = folders
+                .into_iter()
+                .filter_map(|it| Some((it, judge.best(&listing[it], favourite)?)));
+            let (folder, (naming, _)) = judged.min_by_key(|(_, (_, score))| Reverse(*score))?;
+            Some(Self::of(files, naming, &[folder]))
+        };
+        let others = folders(&|folder, _| is_blocks(folder, "/textures"));
+        if let Some(contents) = best_of(others, &families.minecraft) {
+            return contents;
+        }
+        let grids = folders(&|_, names| names.contains(&"terrain"));
+        if let Some(folder) = grids.first() {
+            let grid = files.images.get(&joined(folder, "terrain")).cloned();
+            return Self { grid, ..Self::of(files, &families.terrain, &grids) };
+        }
+        // A Minecraft pack's other folders hold such things as falling snow.
+        let is_minecrafts = files
+            .others
+            .values()
+            .any(|file| ["pack.mcmeta", "pack.txt", "manifest.json"].contains(&file.place().1));
+        let has_tiles = |names: &[&str]| names.iter().any(|name| families.luanti.has(name));
+        let anywhere = folders(&|_, names| !is_minecrafts || has_tiles(names));
+        let found = best_of(anywhere, &families.ours);
+        Self { is_loose: true, ..found.unwrap_or_else(|| Self::of(files, &families.ours, &[""])) }
+    }
+
+    /// One image that is a grid.
+    pub fn of_grid(grid: PackFile) -> Self {
+        let none = Self::of(&PackFiles::default(), &NAMES.families.terrain, &[""]);
+        Self { grid: Some(grid), ..none }
+    }
+
+    /// The first of `folders` is the one to use.
+    fn of(files: &PackFiles, naming: &'static Naming, folders: &[&str]) -> Self {
+        let folder = folders[0];
+        // A pack for several versions has both `block` and `blocks`, and MCPatcher's have `anim`.
+        let also = [format!("{folder}s"), joined(folder, "anim")];
+        let is_read =
+            |other: &str| other == folder || !naming.is_ours() && also.iter().any(|it| it == other);
+        // Luanti looks in every folder of a pack.
+        let is_flat = !naming.prefixes.is_empty();
+        let mut wanted =
+            Vec::from_iter(files.images.values().filter(|file| is_flat || is_read(file.place().0)));
+        // The later of two is kept.
+        wanted.sort_by_key(|file| (file.place().0 == folder, Reverse(file.key.len())));
+        let images = wanted.into_iter().map(|file| (file.place().1.to_owned(), file.clone()));
+        let passed_over = folders.iter().filter(|other| !is_read(other)).map(|it| it.to_string());
+        Self {
+            naming,
+            folder: folder.to_owned(),
+            images: images.collect(),
+            grid: None,
+            is_loose: false,
+            passed_over: passed_over.collect(),
+        }
+    }
+}
+
+/// Counts how many of a folder's names each family knows.
+struct Judge {
+    built_in: FxHashSet<String>,
+    /// Of the user's blocks, which any pack may have tiles for.
+    added: FxHashSet<String>,
+}
+
+impl Judge {
+    fn new(blocks: &Blocks) -> Self {
+        let names_of = |blocks: &Blocks| {
+            let cubes = blocks.appearances().filter(|block| block.model.is_none());
+            let names = cubes.flat_map(|block| {
+                let faces = Face::ALL.into_iter().flat_map(|face| names::after_block(block, face));
+                faces.chain(block.tiles.iter().map(|tile| key(tile)))
+            });
+            FxHashSet::from_iter(names)
+        };
+        let (mut built_in, mut added) = (names_of(&Blocks::built_in()), names_of(blocks));
+        built_in.extend(NAMES.treatments.values().filter_map(|it| it.overlay.clone()));
+        added.retain(|name| !built_in.contains(name));
+        Self { built_in, added }
+    }
+
+    /// The family that knows most of `names`, and how many. `favourite` wins a tie.
+    fn best(&self, names: &[&str], favourite: &'static Naming) -> Option<(&'static Naming, usize)> {
+        let score = |naming: &Naming| {
+            let knows = |name: &str| {
+                self.added.contains(name)
+                    || if naming.is_ours() {
+                        self.built_in.contains(name)
+                    } else {
+                        naming.has(name)
+                    }
+            };
+            names
+                .iter()
+                .filter(|name| knows(name) || maps::tile_of(name).is_some_and(knows))
+                .count()
+        };
+        let all = &NAMES.families;
+        let families = [favourite, &all.ours, &all.minecraft, &all.luanti, &all.minecraft_1_5];
+        let scored = families.map(|naming| (naming, score(naming)));
+        scored.into_iter().filter(|(_, score)| *score > 0).min_by_key(|(_, score)| Reverse(*score))
+    }
+}
