@@ -18,6 +18,11 @@ vec3 bumped_normal(vec2 stored, vec3 normal) {
     return normalize(face_axes(normal) * vec3(lean, sqrt(max(1.0 - dot(lean, lean), 0.01))));
 }
 
+// Whether a ray from `uv`, which moves by `reach` on its way to the floor, has met the height map at `depth`.
+bool is_inside(vec3 uv, vec2 reach, float depth) {
+    return 1.0 - textureLod(u_surface_maps, uv + vec3(reach * depth, 0), 0.0).a <= depth;
+}
+
 // Where the eye's ray meets the height map, whose floor is a quarter of a tile below the face.
 vec3 displaced(vec3 uv, vec3 position, vec3 normal) {
 #if u_has_height_maps
@@ -25,15 +30,18 @@ vec3 displaced(vec3 uv, vec3 position, vec3 normal) {
     vec3 ray = normalize(position) * face_axes(normal);
     // Far off it would only shimmer.
     vec2 reach = ray.xy / max(-ray.z, 0.25) * 0.25 * (1.0 - smoothstep(12.0, 24.0, length(position)));
-    float depth = 0.0, before = 0.0, gap = 1.0 - textureLod(u_surface_maps, uv, 0.0).a, gap_before = gap;
-    for (int i = 1; i <= STEPS && gap > 0.0; i++) {
-        before = depth;
-        gap_before = gap;
+    float above = 0.0, below = 0.0;
+    for (int i = 1; i <= STEPS && !is_inside(uv, reach, below); i++) {
+        above = below;
         // Most maps are shallow, so the first steps are the shortest.
-        depth = float(i * i) / float(STEPS * STEPS);
-        gap = 1.0 - textureLod(u_surface_maps, uv + vec3(reach * depth, 0), 0.0).a - depth;
+        below = float(i * i) / float(STEPS * STEPS);
     }
-    uv.xy += reach * mix(before, depth, gap_before / max(gap_before - gap, 0.0001));
+    // Texels have upright walls, so it closes in by halves, and ends just inside.
+    for (int i = 0; i < 5; i++) {
+        float middle = 0.5 * (above + below);
+        if (is_inside(uv, reach, middle)) below = middle; else above = middle;
+    }
+    uv.xy += reach * below;
 #endif
     return uv;
 }

@@ -94,11 +94,9 @@ impl Graphics {
         Ok(())
     }
 
-    /// Shows what loading the textures has logged.
-    pub fn tell_of_textures(&self, toasts: &mut Toasts) {
-        let warnings = self.renderer.output.tiles().warnings();
-        let news = if warnings.is_empty() { "Textures loaded".into() } else { warnings.join(". ") };
-        toasts.tell("textures", news);
+    /// What loading the textures has logged.
+    pub fn texture_warnings(&self) -> &[String] {
+        self.renderer.output.tiles().warnings()
     }
 
     /// Fits the shaders on show to the textures, either of which may have changed.

@@ -79,7 +79,10 @@ impl TextureChoice {
                 if !self.offered.contains(&self.in_use) {
                     self.list();
                 }
-                graphics.tell_of_textures(toasts);
+                toasts.tell(
+                    "textures",
+                    news(options.textures.as_deref(), graphics.texture_warnings()),
+                );
             }
             Err(error) => {
                 toasts.warn(&error.context("The textures stay as they were"));
@@ -89,4 +92,12 @@ impl TextureChoice {
             }
         }
     }
+}
+
+/// The log has whole paths, for which a toast has no room.
+fn news(pack: Option<&Path>, warnings: &[String]) -> String {
+    let Some(pack) = pack else { return "Textures: built in".into() };
+    let name = pack.file_name().unwrap_or_default().to_string_lossy();
+    let warnings = warnings.iter().map(|it| it.replace(&*pack.to_string_lossy(), &name));
+    Vec::from_iter([format!("Textures: {name}")].into_iter().chain(warnings)).join(". ")
 }

@@ -173,3 +173,25 @@ fn a_locked_world_is_neither_made_again_nor_passed_over_by_the_title() {
     desktop.press("Return", "play");
     assert_eq!((desktop.worlds().len(), desktop.saved("name").unwrap()), (1, "Seed 7".into()));
 }
+
+#[test]
+fn the_options_step_past_a_bad_texture_pack_and_remember_a_good_one() {
+    let mut desktop = Desktop::new();
+    desktop.home.write("textures/bad.zip", "PK");
+    fs::create_dir(desktop.home.path("textures/red")).unwrap();
+    let red = image::RgbImage::from_pixel(4, 4, [255, 0, 0].into());
+    red.save(desktop.home.path("textures/red/dirt.png")).unwrap();
+    desktop.launch(SMALL);
+    desktop.wait_for_screen("title");
+    desktop.press("Down Down Return", "options");
+    desktop.press(&format!("{}Right Right Escape", "Down ".repeat(11)), "title");
+    desktop.wait_for_log("bad.zip: it is cut short");
+    desktop.wait_for_log("red lacks these tiles");
+    let file = desktop.home.path("settings.toml");
+    let saved = desktop.wait_for("the settings", || fs::read_to_string(&file).ok());
+    assert_eq!(saved, "texture_pack = \"red\"\n");
+    desktop
+        .home
+        .run("render --size 16x9 --render-distance 1 --textures RED --out a.png", &[])
+        .expect(0);
+}

@@ -49,6 +49,7 @@ pub struct BlockTextures {
 
 impl BlockTextures {
     /// Our tiles, replaced by any in `user`: an image, a folder or a zip. Warnings are logged.
+    #[allow(dead_code)]
     pub fn load(
         blocks: &Blocks,
         user: Option<&Path>,

@@ -56,8 +56,9 @@ impl NamedPack {
     pub fn tile(&mut self, block: &Appearance, face: Face) -> Result<Option<Tile>> {
         let (naming, ours) = (self.contents.naming, Blocks::built_in());
         let original = ours.id(&block.name).map(|id| ours.appearance(KindId::from(id)));
-        // Another game's sprite is no picture of our model.
-        if !naming.is_ours() && block.model.is_some() {
+        // Another game's sprite is no picture of our model, nor its tile of a block that is gone.
+        let is_placeholder = block.tiles[face as usize] == Appearance::UNKNOWN_TILE;
+        if !naming.is_ours() && (block.model.is_some() || is_placeholder) {
             return Ok(None);
         }
         let usual = original.filter(|_| !naming.is_ours()).unwrap_or(block);
