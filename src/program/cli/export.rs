@@ -4,12 +4,14 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
+use clap::builder::{PathBufValueParser, TypedValueParser};
 
 use super::output::{say, write_file};
 use crate::game::{glb, vox};
+use crate::program::installed_textures::path_or_installed;
 use crate::program::offscreen::WorldSource;
 use crate::program::options::{SceneOptions, parse_numbers};
-use crate::renderer::assets::{BlockTextures, TextureLimits};
+use crate::renderer::assets::{BlockTextures, SheetLayout, TextureLimits};
 use crate::renderer::input::limits::checked_coordinate;
 use crate::voxels::block::KindId;
 use crate::voxels::math::{BlockBox, BlockPos, ChunkPos, Face, WORLD_HEIGHT};
@@ -30,8 +32,11 @@ pub struct ExportArguments {
     #[arg(long = "box", value_name = "X,Y,Z,X,Y,Z", allow_hyphen_values = true, value_parser = parse_box)]
     bounds: Option<BlockBox>,
     /// A texture pack to take the tiles from
-    #[arg(long, value_name = "PACK")]
+    #[arg(long, value_name = "PACK", value_parser = PathBufValueParser::new().try_map(path_or_installed))]
     textures: Option<PathBuf>,
+    /// How the tiles are arranged, if --textures is one image
+    #[arg(long, value_name = "LAYOUT", requires = "textures")]
+    texture_layout: Option<SheetLayout>,
     /// A blocks file to use instead of blocks.toml in the settings folder
     #[arg(long, value_name = "FILE")]
     blocks: Option<PathBuf>,
@@ -44,7 +49,8 @@ enum ExportFormat {
 }
 
 pub fn run(arguments: ExportArguments) -> Result<()> {
-    let ExportArguments { world, out: (out, format), bounds, textures, blocks } = arguments;
+    let ExportArguments { world, out: (out, format), bounds, textures, texture_layout, blocks } =
+        arguments;
     let is_its_source =
         world.canonicalize().is_ok_and(|world| out.canonicalize().is_ok_and(|out| out == world));
     ensure!(!is_its_source, "{}: is what is being exported, and is not overwritten", out.display());
@@ -53,7 +59,7 @@ pub fn run(arguments: ExportArguments) -> Result<()> {
         WorldSource::open(&SceneOptions { world: Some(world), blocks, ..SceneOptions::default() })?;
     let (source, blocks) = (opened.column_source()?, &opened.blocks);
     let limits = TextureLimits { layers: u32::MAX, driver: "any driver" };
-    let tiles = BlockTextures::load(blocks, textures.as_deref(), None, limits)?;
+    let tiles = BlockTextures::load_as(blocks, textures.as_deref(), texture_layout, None, limits)?;
     let export = || -> Result<_> {
         let structure = take(&*source, bounds, opened.stored_chunks())?;
         let tile_color = |kind: KindId| tiles.mean_colors(kind.into())[Face::Top as usize];

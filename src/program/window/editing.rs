@@ -54,6 +54,8 @@ pub fn run(command: Command, session: &mut PlaySession, gui: &mut Gui) -> Result
 
 pub fn hold_structure(file: PathBuf, session: &mut PlaySession, gui: &mut Gui) {
     if is_allowed(session, gui) {
+        let name = file.file_name().unwrap_or_default().display();
+        gui.toasts.tell("edit", format!("Taking {name}, to paste where you aim"));
         session.edit(EditCommand::Load(file));
     }
 }

@@ -64,7 +64,7 @@ impl UploadedFinish {
             texture.bind(TextureUnit::Texture0 as u32);
         }
         if let Some(map) = &self.emission_map {
-            map.bind(TextureUnit::EmissionMap as u32);
+            map.bind(TextureUnit::ObjEmissionMap as u32);
         }
         if red + green + blue > 0.0
             && program.has_role(Role::Obj)

@@ -54,7 +54,7 @@ impl TableEntry {
             flags: u32::from(appearance.tint) | u32::from(appearance.emissive) << 1,
             motion: Motion {
                 frames: layout.frames.into(),
-                frame_rate: appearance.frame_rate,
+                frame_rate: tiles.frame_rate(id).unwrap_or(appearance.frame_rate),
                 span: layout.span.into(),
                 wind: appearance.wind,
             },
@@ -76,6 +76,34 @@ impl TableEntry {
     }
 }
 
+/// What takes the place of the materials and the tiles' maps while swatches are drawn.
+struct SwatchMaterials {
+    block: Buffer,
+    table: BufferTexture,
+    /// With the unit of each.
+    maps: Vec<(u32, Texture)>,
+}
+
+impl SwatchMaterials {
+    fn new(gl: &Gl) -> Self {
+        let table = Vec::from_iter((0..UniformBlock::MATERIALS).map(TableEntry::of_swatch));
+        let block = Vec::from_iter(table.iter().map(TableEntry::for_uniform_block));
+        let plain = [
+            (TextureUnit::SurfaceMaps, [128, 128, 0, 255]),
+            (TextureUnit::EmissionMaps, [0, 0, 0, 255]),
+        ];
+        let upload = |(unit, texel): (TextureUnit, [u8; 4])| {
+            let shape = TextureShape::Array { layers: 1 };
+            Some((unit as u32, Texture::new(gl, shape, [1, 1], &[texel], Sampling::Nearest).ok()?))
+        };
+        Self {
+            block: Buffer::new(gl, &block),
+            table: BufferTexture::new(gl, "u_materials", &table),
+            maps: plain.into_iter().filter_map(upload).collect(),
+        }
+    }
+}
+
 struct Uploaded {
     texture: Texture,
     map: [i32; 256],
@@ -87,6 +115,7 @@ enum Layout {
     Square,
     Strip,
     Surface,
+    Emission,
     Atlas,
 }
 
@@ -95,11 +124,11 @@ pub struct SharedTextures {
     pub tiles: BlockTextures,
     sampling: Sampling,
     /// By [`Layout`]. Each is uploaded on first use.
-    uploaded: [OnceCell<Option<Uploaded>>; 4],
+    uploaded: [OnceCell<Option<Uploaded>>; 5],
     noise: Texture,
     material_block: Buffer,
     material_table: BufferTexture,
-    swatch_materials: OnceCell<(Buffer, BufferTexture, Option<Texture>)>,
+    swatch_materials: OnceCell<SwatchMaterials>,
     /// The water's tile on its own, for the `water` pair.
     water: OnceCell<Option<Texture>>,
 }
@@ -144,6 +173,7 @@ impl SharedTextures {
         };
         for (sampler, layout, unit) in [
             ("u_surface_maps", Layout::Surface, TextureUnit::SurfaceMaps),
+            ("u_emission_maps", Layout::Emission, TextureUnit::EmissionMaps),
             ("u_atlas", Layout::Atlas, TextureUnit::Atlas),
             ("u_texture_array_0", array, TextureUnit::BlockArray),
         ] {
@@ -175,18 +205,11 @@ impl SharedTextures {
 
     /// Makes each id a plain, flat tile in the layer of its own number.
     pub(super) fn bind_swatch_materials(&self) {
-        let (block, table, surface) = self.swatch_materials.get_or_init(|| {
-            let table = Vec::from_iter((0..UniformBlock::MATERIALS).map(TableEntry::of_swatch));
-            let block = Vec::from_iter(table.iter().map(TableEntry::for_uniform_block));
-            let (gl, shape) = (&self.gl, TextureShape::Array { layers: 1 });
-            let flat = Texture::new(gl, shape, [1, 1], &[[128, 128, 0, 255]], Sampling::Nearest);
-            (Buffer::new(gl, &block), BufferTexture::new(gl, "u_materials", &table), flat.ok())
-        });
+        let SwatchMaterials { block, table, maps } =
+            self.swatch_materials.get_or_init(|| SwatchMaterials::new(&self.gl));
         block.bind_as_uniform_block(UniformBlock::Materials as u32);
         table.bind(TextureUnit::Materials as u32);
-        if let Some(surface) = surface {
-            surface.bind(TextureUnit::SurfaceMaps as u32);
-        }
+        maps.iter().for_each(|(unit, map)| map.bind(*unit));
     }
 
     fn uploaded(&self, layout: Layout) -> Option<&Uploaded> {
@@ -201,6 +224,7 @@ impl SharedTextures {
             Layout::Square => self.tiles.square_layers(),
             Layout::Strip => self.tiles.strip_layers(),
             Layout::Surface => self.tiles.surface_layers(),
+            Layout::Emission => self.tiles.emission_layers(),
             Layout::Atlas => self.tiles.atlas_row(),
         };
         let (shape, sampling) = match (layout, self.sampling) {

@@ -14,6 +14,7 @@ mod models;
 mod packs;
 mod passes;
 mod shadows;
+mod tile_maps;
 mod world;
 
 use std::sync::Arc;
