@@ -40,7 +40,13 @@ impl Code {
                 statement.first().is_some_and(|first| first == "#")
                     && statement.iter().any(|token| token == "out")
             };
-            ["# if", "# ifdef", "# ifndef", "varying"].iter().any(|piece| code.has(piece))
+            // The switches for tiles' maps change no stage's inputs or outputs.
+            let is_condition = |words: &[String]| {
+                words[..2] == ["#", "if"]
+                    && !(words[2].starts_with("u_has_") && words[2].ends_with("_maps"))
+            };
+            ["# ifdef", "# ifndef", "varying"].iter().any(|piece| code.has(piece))
+                || code.0.windows(3).any(is_condition)
                 || code.statements().any(hides_outputs)
         };
         if is_doubtful(self) || is_doubtful(earlier) {
