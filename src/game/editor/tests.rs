@@ -65,7 +65,9 @@ impl Rig {
 
     /// From the ground at two places, and `height` blocks high.
     fn select(&mut self, corners: [[i32; 2]; 2], height: i32) {
-        corners.map(|[x, z]| self.ask(EditCommand::MarkCorner, [x, GROUND - 1, z]));
+        for [x, z] in corners {
+            self.ask(EditCommand::MarkCorner, [x, GROUND - 1, z]);
+        }
         self.ask(EditCommand::Raise(height - 1), [0; 3]);
     }
 

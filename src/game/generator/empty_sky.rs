@@ -8,11 +8,11 @@ use super::fixed_scene::{FixedScene, standing_on};
 use crate::voxels::math::{BlockBox, BlockPos, Camera};
 use crate::voxels::world::{Structure, empty_column};
 
-/// From the front, which is towards +z, and a little from the right and above. In degrees.
-const YAW: f32 = -122.0;
+/// From the front, which is towards +z, and a little from the left and above. In degrees.
+const YAW: f32 = -58.0;
 const PITCH: f32 = -24.0;
-/// How much of the picture's width or height the model's box takes.
-const FILL: f64 = 0.92;
+/// How much of the picture's width or height the model takes.
+const FILL: f64 = 0.88;
 /// The window's usual view, in degrees.
 const PLAYERS_FOV: f32 = 70.0;
 
@@ -35,22 +35,12 @@ impl ModelSite {
         BlockBox::of_size(BlockPos::default(), self.size)
     }
 
-    /// The nearest camera that has all of it in a picture of this shape. `fov` is in radians.
-    pub fn framed(self, fov: f32, aspect: f64) -> Camera {
-        let camera = Camera { fov, ..Camera::from_degrees(DVec3::zeros(), YAW, PITCH) };
-        let (forward, right) = (camera.forward().cast::<f64>(), camera.right().cast::<f64>());
-        let half = DVec3::from(self.size.map(f64::from)) / 2.0;
-        let slope = FILL * f64::from(fov / 2.0).tan();
-        // Each pair of the view's sides closes in on the box until both touch it. That says how far
-        // across the eye is, and how far back it must be at least.
-        let fit = |across: DVec3, slope: f64| {
-            let [one, other] =
-                [across, -across].map(|side| (side - forward * slope).abs().dot(&half));
-            (across * (one - other) / 2.0, (one + other) / (2.0 * slope))
+    /// With all of its box in view.
+    fn framed(self, fov: f32, aspect: f64) -> Camera {
+        let corner = |bits: usize| {
+            std::array::from_fn(|axis| (self.size[axis] - 1) * (bits >> axis & 1) as i32).into()
         };
-        let ((aside, width), (above, height)) =
-            (fit(right, slope * aspect), fit(right.cross(&forward), slope));
-        Camera { eye: half + aside + above - forward * width.max(height), ..camera }
+        framing((0..8).map(corner), fov, aspect)
     }
 
     pub(super) fn scene(self) -> FixedScene {
@@ -67,6 +57,29 @@ impl ModelSite {
             )],
         }
     }
+}
+
+/// The nearest camera that has all of `blocks` in a picture of this shape. `fov` is in radians.
+pub fn framing(blocks: impl Iterator<Item = BlockPos>, fov: f32, aspect: f64) -> Camera {
+    let camera = Camera { fov, ..Camera::from_degrees(DVec3::zeros(), YAW, PITCH) };
+    let (forward, right) = (camera.forward().cast::<f64>(), camera.right().cast::<f64>());
+    let (up, slope) = (right.cross(&forward), FILL * f64::from(fov / 2.0).tan());
+    let axes = [(right, slope * aspect), (up, slope)];
+    // Each side of the view closes in until it touches a block. A pair of them then says how far
+    // across the eye is, and how far back it must be at least.
+    let normals = axes.map(|(across, slope)| [across, -across].map(|side| side - forward * slope));
+    let mut reaches = [[f64::MIN; 2]; 2];
+    for block in blocks {
+        for (reach, normal) in reaches.as_flattened_mut().iter_mut().zip(normals.as_flattened()) {
+            *reach = reach.max(normal.dot(&block.centre()) + normal.abs().sum() / 2.0);
+        }
+    }
+    let (mut eye, mut back) = (DVec3::zeros(), f64::MIN);
+    for ((across, slope), [one, other]) in axes.into_iter().zip(reaches) {
+        eye += across * (one - other) / 2.0;
+        back = back.max((one + other) / (2.0 * slope));
+    }
+    Camera { eye: eye - forward * back, ..camera }
 }
 
 #[cfg(test)]

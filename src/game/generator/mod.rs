@@ -24,7 +24,7 @@ mod spec;
 mod tests;
 mod trees;
 
-pub use empty_sky::ModelSite;
+pub use empty_sky::{ModelSite, framing};
 pub use fixed_scene::EYE_HEIGHT;
 pub use scenes::Generator;
 pub use spec::{Edge, GeneratorSpec, ImportedLand, Scene};

@@ -93,6 +93,9 @@ impl Gatherer<'_> {
         let right = vec3(normal.z + normal.y.abs(), 0.0, -normal.x);
         let down = vec3(0.0, normal.y.abs() - 1.0, normal.y);
         let span = f32::from(tiles.layout(id).span);
+        let own = color.rgba().map_or(Vec3::repeat(1.0), |[rgb @ .., _]| {
+            rgb.map(|it| linear(f32::from(it) / 255.0)).into()
+        });
         let vertices = quad.map(|vertex| {
             let local = Vec3::from(vertex.position().map(f32::from));
             let mut shade =
@@ -107,7 +110,7 @@ impl Gatherer<'_> {
                 position: (self.origin + local).into(),
                 normal: normal.into(),
                 uv: [right, down].map(|axis| local.dot(&axis) / span),
-                color: packed(shade),
+                color: packed(shade.component_mul(&own)),
             }
         });
         self.add(self.art.look_of(id, face, color), 4, vertices, [0, 1, 2, 0, 2, 3])

@@ -14,6 +14,8 @@ const LIQUID_OPACITY: f32 = 0.7;
 pub enum Look {
     /// The tile of the face with this index.
     Tile(AppearanceId, usize),
+    /// Its colour is in its vertices, since some programs ignore a material's beside those. This one
+    /// is for its opacity and its glow, and is black if it has no glow.
     Color(AppearanceId, BlockColor),
     /// The part of its model with this index.
     Part(AppearanceId, usize),
@@ -49,7 +51,11 @@ impl<'a> Art<'a> {
     pub fn look_of(self, id: AppearanceId, face: Face, color: BlockColor) -> Look {
         let layers = self.tiles.layout(id).face_layers;
         let first = layers.iter().position(|&layer| layer == layers[face as usize]).unwrap_or(0);
-        if color == BlockColor::NONE { Look::Tile(id, first) } else { Look::Color(id, color) }
+        match color.rgba() {
+            None => Look::Tile(id, first),
+            Some(_) if self.blocks.appearance(id).emissive => Look::Color(id, color),
+            Some([.., opacity]) => Look::Color(id, BlockColor::new([0; 3], opacity)),
+        }
     }
 
     pub fn animated_name(self, look: Look) -> Option<&'a str> {
@@ -85,10 +91,10 @@ impl<'a> Art<'a> {
                 }
             }
             Look::Color(_, color) => {
-                let [red, green, blue, alpha] = color.rgba().unwrap_or_default();
-                material.name += &format!("_{red:02x}{green:02x}{blue:02x}");
-                let [red, green, blue] = [red, green, blue].map(|it| linear(f32::from(it) / 255.0));
-                material.color = [red, green, blue, f32::from(alpha) / 255.0];
+                let [glow @ .., opacity] = color.rgba().unwrap_or_default();
+                material.name = format!("colored_{}", block.name);
+                material.color[3] = f32::from(opacity) / 255.0;
+                material.emission = glow.map(|it| linear(f32::from(it) / 255.0));
             }
             Look::Part(_, part) => {
                 let Some(finish) = self.models.get(id).map(|model| &model.parts[part].finish)
@@ -107,10 +113,8 @@ impl<'a> Art<'a> {
                 }
             }
         }
-        // A model's colours are in its vertices, which glTF's emission cannot take.
-        if block.emissive && (material.texture.is_some() || matches!(look, Look::Color(..))) {
-            let [color @ .., _] = material.color;
-            (material.emission, material.emission_map) = (color, material.texture);
+        if block.emissive && material.texture.is_some() {
+            (material.emission, material.emission_map) = ([1.0; 3], material.texture);
         }
         material
     }

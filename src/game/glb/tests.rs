@@ -126,15 +126,13 @@ fn colors_glass_lamps_and_plants_each_get_their_own_material() {
         _ => Block::AIR,
     };
     let exported = Exported::of(row, [[0; 3], [6, 0, 0]]);
-    let glass = exported.part("glass_ff00bc").0;
-    let color: [f32; 4] =
-        serde_json::from_value(glass["pbrMetallicRoughness"]["baseColorFactor"].clone()).unwrap();
+    let (glass, vertices) = exported.part("colored_glass");
+    let opacity = glass["pbrMetallicRoughness"]["baseColorFactor"][3].as_f64().unwrap();
+    assert_eq!(((opacity * 100.0).round(), &glass["alphaMode"]), (20.0, &"BLEND".into()));
+    let top = vertices.iter().find(|it| it.normal[1] == 1.0).unwrap();
+    assert_eq!(top.color.map(|it| it / 655), [100, 0, 50, 100]);
     assert_eq!(
-        (color.map(|it| (it * 100.0).round()), &glass["alphaMode"]),
-        ([100.0, 0.0, 50.0, 20.0], &"BLEND".into())
-    );
-    assert_eq!(
-        exported.part("glowstone_00ff00").0["emissiveFactor"],
+        exported.part("colored_glowstone").0["emissiveFactor"],
         serde_json::json!([0.0, 1.0, 0.0])
     );
     assert_eq!(exported.part("leaves").0["alphaMode"], "MASK");

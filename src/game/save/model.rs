@@ -13,7 +13,7 @@ use crate::game::record::{GameMode, SavedState};
 use crate::game::vox::{self, ImportedModel};
 use crate::voxels::block::Blocks;
 
-/// The sun is then high in front of the model, and lights two of the three sides that are seen.
+/// The sun is then high in front of the model, so each side that is seen has a shade of its own.
 const AFTERNOON: f64 = 70.0;
 
 /// With the file's fingerprint.

@@ -6,8 +6,8 @@ use crate::game::settings::{Bindings, Command};
 use crate::voxels::math::BlockBox;
 
 const PADDING: f32 = 10.0;
-const KEY_WIDTH: f32 = 76.0;
-const WIDTH: f32 = 250.0;
+const KEY_WIDTH: f32 = 88.0;
+const WIDTH: f32 = 262.0;
 
 /// It shows only while there is a box or a clipboard.
 pub fn tool_panel(

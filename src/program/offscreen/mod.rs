@@ -1,5 +1,6 @@
 //! Drawing with no window.
 
+mod model_view;
 mod session;
 #[cfg(test)]
 mod tests;

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use image::RgbaImage;
 
-use super::WorldSource;
+use super::{WorldSource, model_view};
 use crate::game::rules::Game;
 use crate::game::ui::{self, Canvas};
 use crate::program::installed_packs::load_pack;
@@ -14,7 +14,7 @@ use crate::renderer::input::{Frame, Layer};
 use crate::renderer::shader::Shaders;
 use crate::renderer::{FrameStats, Timers, WorldRenderer};
 use crate::voxels::far::FarStreamer;
-use crate::voxels::math::{CHUNK_SIZE, Camera};
+use crate::voxels::math::Camera;
 use crate::voxels::stream::{MAX_RENDER_DISTANCE, MeshUpdate, Streamer};
 use crate::voxels::world::World;
 
@@ -58,7 +58,7 @@ impl OffscreenSession {
         }
         // All that there is of a model's world is stored.
         let saved_only = saved_only || source.model.is_some();
-        let (world, land) = if saved_only {
+        let (mut world, land) = if saved_only {
             (source.stored_world()?, LandSupply::Stored { is_baked: None })
         } else {
             let land = source.column_source()?;
@@ -66,24 +66,28 @@ impl OffscreenSession {
                 (Streamer::new(land.clone(), blocks)?, FarStreamer::new(land, blocks)?);
             (World::new(blocks.clone()), LandSupply::Streamed(near.into(), far.into()))
         };
-        let camera = first_camera(&source, options, renderer.output.size());
+        let mut camera = options.camera.unwrap_or_else(|| source.camera());
+        camera.fov =
+            options.fov.map_or(Camera::REFERENCE_FOV_DEGREES, |fov| fov as f32).to_radians();
         let time = options.time.unwrap_or(source.state.time);
-        let (mut render_options, mut usual_distance) =
-            (options.render_options(), DEFAULT_RENDER_DISTANCE);
-        if source.model.is_some() {
-            // Neither haze nor clouds are to come between the eye and a model.
-            usual_distance = MAX_RENDER_DISTANCE;
-            render_options.layers = render_options.layers.without(Layer::Clouds);
+        // Haze thins with the distance.
+        let usual_distance = source.model.map_or(DEFAULT_RENDER_DISTANCE, |_| MAX_RENDER_DISTANCE);
+        let mut frame = Frame {
+            options: options.render_options(),
+            far_distance: options.far_distance.filter(|_| !saved_only).unwrap_or(0),
+            ..Frame::new(camera, time, options.render_distance.unwrap_or(usual_distance))
+        };
+        if let Some(site) = source.model {
+            model_view::brighten(&mut world);
+            frame.options.layers = frame.options.layers.without(Layer::Clouds);
+            if options.camera.is_none() && source.state.player.is_none() {
+                model_view::frame_whole(&mut frame, site, &world, renderer.output.size());
+            }
         }
-        let render_distance = options.render_distance.unwrap_or(usual_distance);
         Ok(Self {
-            frame: Frame {
-                options: render_options,
-                far_distance: options.far_distance.filter(|_| !saved_only).unwrap_or(0),
-                ..Frame::new(camera, time, render_distance)
-            },
             gl: gl.clone(),
-            game: source.game(camera),
+            game: source.game(frame.camera),
+            frame,
             source,
             world,
             land,
@@ -115,10 +119,8 @@ impl OffscreenSession {
     pub fn compile(&self, options: &SceneOptions) -> Result<Shaders> {
         let pack = load_pack(options.pack_for(self.source.scene), options.dialect)?;
         let mut shaders = Shaders::compile(&self.gl, pack)?;
-        if self.source.model.is_some()
-            && shaders.options().iter().any(|it| it.name == "u_fog" && it.is_switch)
-        {
-            shaders.set_option("u_fog", 0.0)?;
+        if let Some(site) = self.source.model {
+            model_view::suit_pack(&mut shaders, site, &self.frame.camera)?;
         }
         shaders.set_all(&options.values_for(shaders.pack())?)?;
         self.fit_to_textures(&mut shaders)?;
@@ -238,22 +240,4 @@ impl OffscreenSession {
         self.draw(shaders)?;
         self.screenshot()
     }
-}
-
-/// The one that the options give, or else the world's own. A model that nobody has played in is framed.
-fn first_camera(source: &WorldSource, options: &SceneOptions, [width, height]: [u32; 2]) -> Camera {
-    let fov = options.fov.map_or(Camera::REFERENCE_FOV_DEGREES, |fov| fov as f32).to_radians();
-    let unseen = source.model.filter(|_| source.state.player.is_none() && options.camera.is_none());
-    let Some(site) = unseen else {
-        return Camera { fov, ..options.camera.unwrap_or_else(|| source.camera()) };
-    };
-    let camera = site.framed(fov, f64::from(width) / f64::from(height));
-    // Land begins to fade some way short of the render distance.
-    let clear_distance = 0.8 * f64::from(MAX_RENDER_DISTANCE) * CHUNK_SIZE as f64;
-    if camera.eye.norm() > clear_distance {
-        log::warn!(
-            "the model is too large to be seen whole from here; try a wider --fov, or a --camera"
-        );
-    }
-    camera
 }

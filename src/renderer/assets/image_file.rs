@@ -52,11 +52,6 @@ pub(super) fn is_image(path: &Path) -> bool {
     matches!(ImageFormat::from_path(path), Ok(Png | Jpeg | Tga | Bmp))
 }
 
-/// An image of an ordinary size.
-pub(super) fn load(path: &Path) -> Result<RgbaImage> {
-    load_checked(path, check_sides)
-}
-
 pub(super) fn check_sides(width: u32, height: u32) -> Result<()> {
     ensure!(
         width.max(height) <= MAX_SIDE,

@@ -11,7 +11,6 @@ use super::mips::{self, Texels};
 use super::skin::BlockLayout;
 use super::tile::Tile;
 use super::*;
-use crate::renderer::assets::image_file;
 use crate::skip::{shared, shared_files};
 use crate::voxels::block::{AppearanceId, BlockId, Blocks, KindId, RenderType};
 use crate::voxels::math::Face;
@@ -169,7 +168,7 @@ fn a_strip_is_uploaded_as_pyrite_uploads_it() {
     let made = folder(&[("small.png", numbered(48, 256)), ("short.png", numbered(144, 384))]);
     let made = ["small.png", "short.png"].map(|name| made.path().join(name));
     for path in made.into_iter().chain(shared("pyrite-valley/test-strip.png")) {
-        let upload = imageops::flip_horizontal(&image_file::load(&path).unwrap());
+        let upload = imageops::flip_horizontal(&image::open(&path).unwrap().into_rgba8());
         let (textures, size) = (load(&path).unwrap().0, upload.width() / 3);
         let stack = textures.strip_layers();
         for id in 1..upload.height() / size {
