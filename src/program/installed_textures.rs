@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 use anyhow::{Result, bail};
 
 use crate::game::settings::Folders;
-use crate::renderer::assets::{is_tile_image, is_zip};
+use crate::renderer::assets::{is_image, is_zip};
 use crate::voxels::text;
 
 /// The names of the folders, zips and images in `folder`, in order.
 pub fn installed_textures(folder: &Path) -> Vec<String> {
     let paths = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
-    let packs = paths.filter(|path| path.is_dir() || is_zip(path) || is_tile_image(path));
+    let packs = paths.filter(|path| path.is_dir() || is_zip(path) || is_image(path));
     let names = packs.filter_map(|path| Some(path.file_name()?.to_str()?.to_owned()));
     let mut names =
         Vec::from_iter(names.filter(|name| !name.starts_with('.') && name != "__MACOSX"));

@@ -318,7 +318,7 @@ impl FrameRenderer {
 fn load_tiles(gl: &Gl, blocks: &Blocks, setup: RendererSetup) -> Result<BlockTextures> {
     let driver = gl.driver();
     let limits = TextureLimits { layers: driver.max_array_layers, driver: &driver.renderer };
-    BlockTextures::load_as(blocks, setup.textures, setup.layout, setup.tiles, limits)
+    BlockTextures::load(blocks, setup.textures, setup.layout, setup.tiles, limits)
 }
 
 fn new_picture(gl: &Gl, size: [u32; 2], samples: u32) -> Result<Rc<RenderTarget>> {

@@ -32,9 +32,14 @@ impl Exported {
             (Built(block_at), Blocks::built_in(), BlockBox::between(one.into(), other.into()));
         let chunks =
             bounds.chunks().map(|pos| (pos, source.column(pos.column()).unwrap()[0].clone()));
-        let tiles =
-            BlockTextures::load(&blocks, None, None, TextureLimits { layers: 256, driver: "" })
-                .unwrap();
+        let tiles = BlockTextures::load(
+            &blocks,
+            None,
+            None,
+            None,
+            TextureLimits { layers: 256, driver: "" },
+        )
+        .unwrap();
         let (bytes, _) =
             export(&Structure { bounds, chunks: chunks.collect() }, &source, &blocks, &tiles)
                 .unwrap();

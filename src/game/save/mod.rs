@@ -27,5 +27,5 @@ pub use check::check;
 pub use entry::{WorldDetails, WorldEntry};
 pub use library::{FoundOrMade, WorldLibrary};
 pub use open::OpenWorld;
-pub use stored::{StoredWorld, is_foreign};
+pub use stored::{StoredWorld, is_database, is_foreign};
 pub use writer::Snapshot;

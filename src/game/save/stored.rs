@@ -18,6 +18,7 @@ use crate::game::vox;
 use crate::voxels::block::Blocks;
 use crate::voxels::far::{FarCells, FarSource, TilePos};
 use crate::voxels::math::{ChunkPos, ColumnPos};
+use crate::voxels::text;
 use crate::voxels::world::{Column, ColumnBlocks, ColumnSource};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -185,6 +186,11 @@ impl FarSource for SavedOverGenerated {
         let [sampled, generated] = self.generator.sampled_and_real(pos)?;
         Ok([sampled, self.lay_over(pos, generated)?])
     }
+}
+
+/// Whether the file starts as any save does, ours or Pyrite's.
+pub fn is_database(path: &Path) -> bool {
+    text::has_signature(path, b"SQLite format 3")
 }
 
 /// Whether the file is a Pyrite save or a MagicaVoxel model, which are played only as copies.

@@ -1,7 +1,5 @@
 //! A `.vox` file as blocks.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -34,12 +32,7 @@ pub struct ImportedModel {
 
 /// Whether the file is named as one, or starts as one does.
 pub fn is_vox(path: &Path) -> bool {
-    let starts_so = || {
-        let mut start = [0; 4];
-        File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok() && start == *MAGIC
-    };
-    path.extension().is_some_and(|it| it.eq_ignore_ascii_case("vox"))
-        || path.is_file() && starts_so()
+    text::has_ending(path, &["vox"]) || text::has_signature(path, MAGIC)
 }
 
 pub fn import(path: &Path, blocks: &Blocks) -> Result<ImportedModel> {

@@ -59,7 +59,7 @@ pub fn run(arguments: ExportArguments) -> Result<()> {
         WorldSource::open(&SceneOptions { world: Some(world), blocks, ..SceneOptions::default() })?;
     let (source, blocks) = (opened.column_source()?, &opened.blocks);
     let limits = TextureLimits { layers: u32::MAX, driver: "any driver" };
-    let tiles = BlockTextures::load_as(blocks, textures.as_deref(), texture_layout, None, limits)?;
+    let tiles = BlockTextures::load(blocks, textures.as_deref(), texture_layout, None, limits)?;
     let export = || -> Result<_> {
         let structure = take(&*source, bounds, opened.stored_chunks())?;
         let tile_color = |kind: KindId| tiles.mean_colors(kind.into())[Face::Top as usize];

@@ -7,6 +7,8 @@ use anyhow::{Context, Result, ensure};
 use image::{ImageFormat, RgbaImage};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
+use crate::game::save::is_database;
+
 /// `println!` that returns an error, instead of panicking, when stdout is closed.
 macro_rules! say {
     ($($argument:tt)*) => {{
@@ -35,16 +37,7 @@ pub fn progress_bar(label: &str) -> impl FnMut(f32) + use<> {
 
 pub fn write_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
     // A slip such as `--out world.db` must not cost anyone a world.
-    let mut start = [0; 15];
-    let is_save = path.is_file()
-        && std::fs::File::open(path)
-            .and_then(|mut file| io::Read::read_exact(&mut file, &mut start))
-            .is_ok();
-    ensure!(
-        !(is_save && start == *b"SQLite format 3"),
-        "{}: is a save, and is not overwritten",
-        path.display()
-    );
+    ensure!(!is_database(path), "{}: is a save, and is not overwritten", path.display());
     let folder = path.parent().map_or(Ok(()), std::fs::create_dir_all);
     folder
         .and_then(|()| std::fs::write(path, contents))

@@ -1,13 +1,13 @@
 //! What a path that is dropped on the window is.
 
-use std::fs::File;
-use std::io::Read;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
+use crate::game::save::is_database;
 use crate::game::vox::is_vox;
-use crate::renderer::assets::{is_tile_image, is_zip};
+use crate::renderer::assets::{is_image, is_zip};
+use crate::voxels::text::has_ending;
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Dropped {
@@ -33,7 +33,7 @@ impl Dropped {
             Self::World(path.to_owned())
         } else if is_vox(path) {
             Self::Model(path.to_owned())
-        } else if is_zip(path) || is_tile_image(path) {
+        } else if is_zip(path) || is_image(path) {
             Self::Textures(path.to_owned())
         } else if is_shader_file(path) {
             Self::Shaders(parent())
@@ -48,23 +48,12 @@ impl Dropped {
     }
 }
 
-fn has_ending(path: &Path, endings: &[&str]) -> bool {
-    path.extension().is_some_and(|own| endings.iter().any(|it| own.eq_ignore_ascii_case(it)))
-}
-
 fn is_shader_file(path: &Path) -> bool {
     has_ending(path, &["vert", "geom", "frag"]) || path.ends_with("pack.toml")
 }
 
 fn holds_shaders(folder: &Path) -> bool {
     folder.read_dir().into_iter().flatten().flatten().any(|entry| is_shader_file(&entry.path()))
-}
-
-fn is_database(path: &Path) -> bool {
-    let mut start = [0; 16];
-    path.is_file()
-        && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
-        && start == *b"SQLite format 3\0"
 }
 
 #[cfg(test)]

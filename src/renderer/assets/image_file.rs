@@ -11,7 +11,7 @@ use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Rg
 use crate::voxels::text;
 
 const MAX_FILE_BYTES: u64 = 1 << 30;
-/// The longest side of a model's texture or of one file in a folder of tiles.
+/// The longest side of a model's texture.
 const MAX_SIDE: u32 = 8192;
 
 /// A built-in picture that is not a block's tile.
@@ -47,7 +47,7 @@ pub(super) fn embedded(png: &[u8]) -> RgbaImage {
 }
 
 /// Whether the name ends as a PNG's, JPEG's, TGA's or BMP's does, in any letter case.
-pub(super) fn is_image(path: &Path) -> bool {
+pub fn is_image(path: &Path) -> bool {
     use ImageFormat::{Bmp, Jpeg, Png, Tga};
     matches!(ImageFormat::from_path(path), Ok(Png | Jpeg | Tga | Bmp))
 }

@@ -24,6 +24,18 @@ pub fn read_bytes(path: &Path, max_bytes: u64) -> Result<Vec<u8>> {
     read().with_context(|| format!("cannot read {}", path.display()))
 }
 
+/// Whether `path` is an ordinary file that can be read, and has `signature` at its start.
+pub fn has_signature(path: &Path, signature: &[u8]) -> bool {
+    let mut start = vec![0; signature.len()];
+    let mut read = || File::open(path).and_then(|mut file| file.read_exact(&mut start));
+    path.is_file() && read().is_ok() && start == signature
+}
+
+/// Whether its name ends in one of `endings`, after a dot, in any letter case.
+pub fn has_ending(path: &Path, endings: &[&str]) -> bool {
+    path.extension().is_some_and(|own| endings.iter().any(|it| own.eq_ignore_ascii_case(it)))
+}
+
 /// A text file of at most `max_bytes`, as [`decode`] understands it.
 pub fn read(path: &Path, max_bytes: u64) -> Result<String> {
     Ok(decode(&read_bytes(path, max_bytes)?))

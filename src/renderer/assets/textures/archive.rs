@@ -7,6 +7,8 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use zip::ZipArchive;
 
+use crate::voxels::text::{has_ending, has_signature};
+
 /// In a zip file or under a folder.
 pub(super) const MAX_ENTRIES: usize = 250_000;
 const MAX_INDEX_BYTES: u64 = 64 << 20;
@@ -21,12 +23,7 @@ pub(super) struct Archive {
 
 /// Whether it is a file that starts as a zip does, or is named as one.
 pub fn is_zip(path: &Path) -> bool {
-    let mut start = [0; 2];
-    let is_named = ["zip", "mcpack", "jar"]
-        .iter()
-        .any(|ending| path.extension().is_some_and(|it| it.eq_ignore_ascii_case(ending)));
-    let mut read = || File::open(path).and_then(|mut file| file.read_exact(&mut start));
-    path.is_file() && (is_named || read().is_ok() && start == *b"PK")
+    path.is_file() && has_ending(path, &["zip", "mcpack", "jar"]) || has_signature(path, b"PK")
 }
 
 impl Archive {

@@ -1,14 +1,14 @@
 //! The files of a pack, zipped or not, by paths in which letter case and the kind of slash do not matter.
 
 use std::collections::{BTreeMap, BTreeSet, VecDeque};
-use std::io::Cursor;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
-use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, RgbaImage};
+use image::RgbaImage;
 
 use super::archive::{Archive, MAX_ENTRIES};
 use super::names::key;
+use crate::renderer::assets::image_file;
 use crate::voxels::text;
 
 /// Of two images of one name, the one with the earlier ending is used.
@@ -37,11 +37,6 @@ pub(super) struct PackFiles {
     pub is_cut_short: bool,
     archive: Option<Archive>,
     texels: u64,
-}
-
-/// Whether its name ends as that of an image that a pack may hold.
-pub fn is_tile_image(path: &Path) -> bool {
-    ending_rank(path).is_some()
 }
 
 fn ending_rank(path: &Path) -> Option<usize> {
@@ -147,7 +142,9 @@ impl PackFiles {
             return;
         }
         let mut key = key(name);
-        if let Some(image) = key.strip_suffix(".mcmeta").filter(|it| is_tile_image(Path::new(it))) {
+        if let Some(image) =
+            key.strip_suffix(".mcmeta").filter(|it| image_file::is_image(Path::new(it)))
+        {
             key = format!("{}.mcmeta", image.rsplit_once('.').map_or(image, |(stem, _)| stem));
         }
         self.others.insert(key.clone(), PackFile { key, path, zip_index });
@@ -177,11 +174,8 @@ impl PackFiles {
         check: impl FnOnce(u32, u32) -> Result<()>,
     ) -> Result<RgbaImage> {
         let bytes = self.read(file, MAX_IMAGE_BYTES)?;
-        let decode = || {
-            let mut decoder = decoder(&bytes, &file.path)?;
-            let (width, height) = decoder.dimensions();
+        let check = |width, height| {
             let texels = u64::from(width) * u64::from(height);
-            ensure!(texels > 0, "it is empty");
             check(width, height)?;
             ensure!(
                 texels <= MAX_IMAGE_TEXELS,
@@ -192,12 +186,10 @@ impl PackFiles {
                 self.texels <= MAX_PACK_TEXELS,
                 "with it, the images in use pass the limit of {MAX_PACK_TEXELS} texels"
             );
-            let orientation = decoder.orientation().map_err(damage)?;
-            let mut image = DynamicImage::from_decoder(decoder).map_err(damage)?;
-            image.apply_orientation(orientation);
-            Ok(image.into_rgba8())
+            Ok(())
         };
-        decode().with_context(|| format!("cannot use {}", file.path.display()))
+        image_file::decode(&bytes, check)
+            .with_context(|| format!("cannot use {}", file.path.display()))
     }
 
     /// From the image's header alone.
@@ -206,24 +198,13 @@ impl PackFiles {
             let size = file.path.is_file().then(|| image::image_dimensions(&file.path).ok())?;
             return Some(size?.0);
         };
-        Some(decoder(&archive.read_start(index)?, &file.path).ok()?.dimensions().0)
-    }
-}
-
-fn decoder<'a>(bytes: &'a [u8], path: &Path) -> Result<impl ImageDecoder + use<'a>> {
-    let format = match (image::guess_format(bytes), ImageFormat::from_path(path)) {
-        (Ok(format @ (ImageFormat::Png | ImageFormat::Jpeg | ImageFormat::Bmp)), _) => format,
-        // Only its name marks a TGA file.
-        (_, Ok(ImageFormat::Tga)) => ImageFormat::Tga,
-        _ => bail!("it is not a PNG or JPEG image, nor TGA or BMP"),
-    };
-    ImageReader::with_format(Cursor::new(bytes), format).into_decoder().map_err(damage)
-}
-
-fn damage(error: ImageError) -> anyhow::Error {
-    match error {
-        ImageError::IoError(_) => anyhow::anyhow!("it is cut short"),
-        error => anyhow::anyhow!("{error}"),
+        let mut found = None;
+        let stop = |width, _| {
+            found = Some(width);
+            bail!("only its header is wanted")
+        };
+        image_file::decode(&archive.read_start(index)?, stop).ok();
+        found
     }
 }
 

@@ -49,19 +49,9 @@ pub struct BlockTextures {
 }
 
 impl BlockTextures {
-    /// Our tiles, replaced by any in `user`: an image, a folder or a zip. Warnings are logged.
-    #[allow(dead_code)]
+    /// Our tiles, replaced by any in `user`: a folder, a zip, or an image whose `layout` may be given.
+    /// Warnings are logged.
     pub fn load(
-        blocks: &Blocks,
-        user: Option<&Path>,
-        given: Option<&NamedTiles>,
-        limits: TextureLimits,
-    ) -> Result<Self> {
-        Self::load_as(blocks, user, None, given, limits)
-    }
-
-    /// The same, with the layout of `user` settled if it is one image.
-    pub fn load_as(
         blocks: &Blocks,
         user: Option<&Path>,
         layout: Option<SheetLayout>,

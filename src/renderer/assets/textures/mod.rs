@@ -23,7 +23,6 @@ mod timeline;
 
 pub use self::archive::is_zip;
 pub use self::extras::TileExtra;
-pub use self::files::is_tile_image;
 pub use self::finder::NamedTiles;
 pub use self::layers::{BlockTextures, TextureLimits};
 pub use self::sheet::SheetLayout;

@@ -215,7 +215,7 @@ fn an_ambiguous_image_is_read_by_its_seams_and_a_flag_settles_it() {
         assert!(warning.unwrap().contains("96×96 is ambiguous"));
     }
     let (path, layout) = (home.path().join("b.png"), Some(SheetLayout::Grid));
-    let forced = BlockTextures::load_as(&Blocks::built_in(), Some(&path), layout, None, LIMITS);
+    let forced = BlockTextures::load(&Blocks::built_in(), Some(&path), layout, None, LIMITS);
     let forced = forced.unwrap();
     assert_eq!(ends(&forced, "sand", Face::East), [BLUE; 2]);
     assert!(!forced.warnings().join("").contains("ambiguous"));
