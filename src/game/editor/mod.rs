@@ -17,5 +17,5 @@ mod tests;
 mod tools;
 
 pub use aim::Gaze;
-pub use queue::{EditNews, Site};
+pub use queue::{EditNews, EditedWorld};
 pub use tools::{BoxTools, EditCommand};

@@ -34,8 +34,7 @@ pub enum EditNews {
     Warning(anyhow::Error),
 }
 
-/// The world that is being edited.
-pub struct Site<'a> {
+pub struct EditedWorld<'a> {
     pub world: &'a mut World,
     /// For columns that it has not loaded.
     pub source: &'a dyn ColumnSource,
@@ -74,11 +73,11 @@ impl EditQueue {
     }
 
     /// Goes on until it has done `chunks` chunks, or all that it can without waiting.
-    pub fn work(&mut self, site: &mut Site, mut chunks: usize) {
+    pub fn work(&mut self, edited: &mut EditedWorld, mut chunks: usize) {
         loop {
             let result = match self.underway.take() {
                 None => match self.orders.pop_front() {
-                    Some(order) => self.begin(order, site.world),
+                    Some(order) => self.begin(order, edited.world),
                     None => return,
                 },
                 Some(Underway::Job(job)) if job.is_done() => {
@@ -87,7 +86,7 @@ impl EditQueue {
                 }
                 Some(Underway::Job(job)) if chunks > 0 => {
                     chunks -= 1;
-                    self.step(job, site)
+                    self.step(job, edited)
                 }
                 Some(Underway::Loading(thread)) if thread.is_finished() => self.take_model(thread),
                 unfinished => {
@@ -134,11 +133,11 @@ impl EditQueue {
         Ok(())
     }
 
-    fn step(&mut self, mut job: Box<EditJob>, site: &mut Site) -> Result<()> {
-        let changed = job.step(site.world, site.source);
+    fn step(&mut self, mut job: Box<EditJob>, edited: &mut EditedWorld) -> Result<()> {
+        let changed = job.step(edited.world, edited.source);
         self.underway = Some(Underway::Job(job));
         if let Some((pos, old)) = changed? {
-            (site.on_change)(site.world, pos, &old);
+            (edited.on_change)(edited.world, pos, &old);
         }
         Ok(())
     }

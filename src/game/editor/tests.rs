@@ -51,7 +51,7 @@ impl Rig {
     /// Returns what the player is told.
     fn run(&mut self, command: EditCommand, at: [i32; 3]) -> String {
         self.ask(command, at);
-        self.tools.finish(&mut Site {
+        self.tools.finish(&mut EditedWorld {
             world: &mut self.world,
             source: &Plain,
             on_change: &mut |_, _, _| (),
@@ -94,7 +94,7 @@ fn a_million_blocks_are_filled_over_many_frames_and_past_what_is_loaded() {
     while rig.tools.progress().is_some() {
         let mut changed = 0;
         rig.tools.work(
-            &mut Site {
+            &mut EditedWorld {
                 world: &mut rig.world,
                 source: &Plain,
                 on_change: &mut |_, _, _| changed += 1,

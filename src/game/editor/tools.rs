@@ -6,7 +6,7 @@ use nalgebra_glm::DVec3;
 
 use super::aim::{Aim, Gaze};
 use super::guides::{self, SELECTED, TO_PASTE};
-use super::queue::{EditNews, EditQueue, Order, Site};
+use super::queue::{EditNews, EditQueue, EditedWorld, Order};
 use crate::renderer::input::Guide;
 use crate::voxels::block::Block;
 use crate::voxels::math::{BlockBox, BlockPos, WORLD_HEIGHT};
@@ -94,10 +94,10 @@ impl BoxTools {
     }
 
     /// The share of the edits underway that a frame of `seconds` has room for. It never waits.
-    pub fn work(&mut self, site: &mut Site, seconds: f64) {
+    pub fn work(&mut self, edited: &mut EditedWorld, seconds: f64) {
         let chunks = (self.credit + seconds * CHUNKS_PER_SECOND).min(MAX_CHUNKS_PER_FRAME);
         self.credit = chunks.fract();
-        self.queue.work(site, chunks as usize);
+        self.queue.work(edited, chunks as usize);
         if self.net.0 != self.queue.revision {
             self.net = (
                 self.queue.revision,
@@ -107,9 +107,9 @@ impl BoxTools {
     }
 
     /// Makes every edit that has been asked for, so that none is saved half done.
-    pub fn finish(&mut self, site: &mut Site) {
+    pub fn finish(&mut self, edited: &mut EditedWorld) {
         while self.progress().is_some() {
-            self.queue.work(site, usize::MAX);
+            self.queue.work(edited, usize::MAX);
             std::thread::yield_now();
         }
     }

@@ -8,7 +8,7 @@ use dot_vox::{
 };
 use rustc_hash::FxHashMap;
 
-use super::MAX_VOXELS;
+use super::file::MAX_VOXELS;
 use super::material::VoxMaterial;
 use super::palette::{PALETTE_SIZE, PaletteEntry, VoxPalette};
 use crate::voxels::block::{Block, BlockShape, Blocks, KindId, RenderType};

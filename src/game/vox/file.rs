@@ -8,6 +8,8 @@ use super::material::VoxMaterial;
 pub const MAGIC: &[u8; 4] = b"VOX ";
 /// Of models, and likewise of nodes and of layers.
 pub const MAX_PARTS: usize = 1 << 20;
+/// Counting a model once for each place that it stands in: four full models.
+pub const MAX_VOXELS: usize = 1 << 26;
 
 pub struct VoxModel<'a> {
     pub size: [i32; 3],

@@ -7,8 +7,7 @@ use anyhow::{Context, Result, ensure};
 use nalgebra_glm::I64Vec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::MAX_VOXELS;
-use super::file::{MAGIC, VoxFile};
+use super::file::{MAGIC, MAX_VOXELS, VoxFile};
 use super::material::VoxMaterial;
 use super::scene::{PlacedModel, VoxScene};
 use crate::voxels::block::{Block, BlockColor, Blocks, RenderType};

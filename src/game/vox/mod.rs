@@ -20,6 +20,3 @@ pub mod tests;
 
 pub use export::export;
 pub use import::{ImportedModel, import, is_vox};
-
-/// In one file, counting a model once for each place that it stands in: four full models.
-const MAX_VOXELS: usize = 1 << 26;

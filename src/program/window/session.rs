@@ -6,7 +6,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-use crate::game::editor::{BoxTools, EditCommand, Gaze, Site};
+use crate::game::editor::{BoxTools, EditCommand, EditedWorld, Gaze};
 use crate::game::generator::{Generator, GeneratorSpec};
 use crate::game::record::{SavedColumns, SavedState};
 use crate::game::rules::{Action, Game};
@@ -160,11 +160,11 @@ impl PlaySession {
         scenery
     }
 
-    fn run_tools(&mut self, run: impl FnOnce(&mut BoxTools, &mut Site)) {
+    fn run_tools(&mut self, run: impl FnOnce(&mut BoxTools, &mut EditedWorld)) {
         self.change(|Self { tools, world, streamer, game, .. }| {
             let on_change =
                 &mut |world: &World, chunk, old: &_| game.follow_chunk(world, chunk, old);
-            run(tools, &mut Site { world, source: streamer.source(), on_change });
+            run(tools, &mut EditedWorld { world, source: streamer.source(), on_change });
         });
     }
 
@@ -204,7 +204,7 @@ impl PlaySession {
             return;
         }
         tracing::trace_span!("box tools")
-            .in_scope(|| self.run_tools(|tools, site| tools.work(site, seconds)));
+            .in_scope(|| self.run_tools(|tools, edited| tools.work(edited, seconds)));
         if !is_paused {
             self.change(|session| session.game.advance(&mut session.world, &[], seconds));
         }

@@ -134,7 +134,7 @@ impl<'a> Finder<'a> {
                 complaints.push(format!("{shown} lacks these tiles, so ours are used: {names}"));
             }
         }
-        complaints.extend(self.readers.into_values().flat_map(|reader| reader.notes));
+        complaints.extend(self.readers.values().flat_map(TileReader::complaints));
         if let Some(file) = self.blocks.user_file().filter(|_| !self.lost.is_empty()) {
             let hinted = |name: &&str| match text::nearest(name, Tile::built_in_names()) {
                 Some(ours) => format!("{name} (did you mean `{ours}`?)"),

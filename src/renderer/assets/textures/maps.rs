@@ -7,6 +7,8 @@ use super::tile::{FLAT, Tile, frame_at};
 
 /// The share of a tile's width that black lies below white in a height map, as in LabPBR.
 const DEPTH: f32 = 0.25;
+/// From here up, the green of a specular map names a metal.
+const LAB_METALS: u8 = 230;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum MapKind {
@@ -43,6 +45,24 @@ pub(super) const SUFFIXES: [(&str, MapKind); 13] = [
 /// The name of the tile that an image of this name would be a map of.
 pub(super) fn tile_of(name: &str) -> Option<&str> {
     SUFFIXES.iter().find_map(|(suffix, _)| name.strip_suffix(suffix))
+}
+
+/// What `map` says that no shader is given.
+pub(super) fn unread_channels(
+    kind: MapKind,
+    map: &RgbaImage,
+) -> impl Iterator<Item = &'static str> {
+    let varies = |channel: usize| map.pixels().any(|texel| texel[channel] != map[(0, 0)][channel]);
+    let reaches = |channel: usize, least: u8| map.pixels().any(|texel| texel[channel] >= least);
+    let parts = match kind {
+        MapKind::LabNormal => vec![("occlusion", varies(2))],
+        MapKind::LabSpecular => {
+            vec![("metals", reaches(1, LAB_METALS)), ("porosity and scattering", reaches(2, 1))]
+        }
+        MapKind::Mer => vec![("metals", reaches(0, 128))],
+        _ => Vec::new(),
+    };
+    parts.into_iter().filter_map(|(part, is_there)| is_there.then_some(part))
 }
 
 /// Gives `tile` its `maps`, each with its frames. `is_directx` is for a plain normal map.

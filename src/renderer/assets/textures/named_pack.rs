@@ -220,7 +220,7 @@ impl NamedPack {
             let name = inner.path.file_name().unwrap_or_default().display();
             format!("holds no tiles, but {name} in it may; give that file on its own")
         } else {
-            "holds no PNG or JPEG named after a block, such as dirt.png or grass_top.png".into()
+            "holds no image named after a block, such as dirt.png or grass_top.png".into()
         }
     }
 
@@ -241,7 +241,7 @@ impl NamedPack {
         ];
         let lists = lists.into_iter().filter(|(_, list)| !list.is_empty());
         let lists = lists.map(|(what, list)| format!("{path} {what}: {}", list.join(", ")));
-        reader.notes.iter().cloned().chain(lists).collect()
+        reader.complaints().chain(lists).collect()
     }
 }
 

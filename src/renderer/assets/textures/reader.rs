@@ -1,6 +1,7 @@
 //! Makes a tile of one image, with the animation and the maps that the files beside it give.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use anyhow::Result;
@@ -27,7 +28,9 @@ pub(super) struct TileReader {
     pub files: PackFiles,
     pub naming: &'static Naming,
     /// What was not honoured, each naming its file.
-    pub notes: BTreeSet<String>,
+    notes: BTreeSet<String>,
+    /// What maps hold and no shader is given, with the first map that holds it.
+    unread_channels: BTreeMap<&'static str, PathBuf>,
     /// By path, cell and frames asked for. Each is decoded once.
     tiles: FxHashMap<(String, Option<GridCell>, u8), Tile>,
     grids: FxHashMap<String, Rc<RgbaImage>>,
@@ -36,8 +39,16 @@ pub(super) struct TileReader {
 
 impl TileReader {
     pub fn new(files: PackFiles, naming: &'static Naming) -> Self {
-        let (notes, tiles, grids, flipbooks) = Default::default();
-        Self { files, naming, notes, tiles, grids, flipbooks }
+        let (notes, unread_channels, tiles, grids, flipbooks) = Default::default();
+        Self { files, naming, notes, unread_channels, tiles, grids, flipbooks }
+    }
+
+    pub fn complaints(&self) -> impl Iterator<Item = String> {
+        let channels = self.unread_channels.values().next().map(|example| {
+            let parts = Vec::from_iter(self.unread_channels.keys().copied()).join(", ");
+            format!("maps such as {} hold what is not drawn: {parts}", example.display())
+        });
+        self.notes.iter().cloned().chain(channels)
     }
 
     /// Saves decoding it again.
@@ -85,6 +96,9 @@ impl TileReader {
                 continue;
             }
             let Some(map) = self.image(&source)? else { continue };
+            for part in maps::unread_channels(kind, &map) {
+                self.unread_channels.entry(part).or_insert_with(|| source.file.path.clone());
+            }
             let is_alike = u64::from(map.height()) * u64::from(width)
                 == u64::from(map.width()) * u64::from(height);
             let shared = timeline.as_ref().filter(|_| is_alike).map(|timeline| {
@@ -129,10 +143,13 @@ impl TileReader {
                 Ok(timeline)
             })?
         });
+        let is_foreign_film = height > width && !self.naming.is_ours();
+        let list = self.files.others.get(&format!("{}.txt", file.key)).filter(|_| is_foreign_film);
+        let listed = list.cloned().and_then(|list| self.parse(&list, Timeline::of_list));
         let fits = |timeline: &Timeline| timeline.frame_size((width, height)).is_ok();
-        let is_timed = height > width && (mcmeta.is_some() || !self.naming.is_ours());
+        let is_timed = is_foreign_film || height > width && mcmeta.is_some();
         given
-            .or_else(|| shared.or_else(|| self.flipbook(file)).filter(fits))
+            .or_else(|| listed.or(shared).or_else(|| self.flipbook(file)).filter(fits))
             .or_else(|| is_timed.then(Timeline::usual).filter(fits))
     }
 

@@ -1,4 +1,4 @@
-//! Which frame of an animation shows when, as a `.mcmeta` file or Bedrock's flipbook list says.
+//! Which frame of an animation shows when, as the file beside it or Bedrock's flipbook list says.
 
 use std::collections::BTreeMap;
 
@@ -38,6 +38,18 @@ impl Timeline {
         let file = parse_json(source)?;
         let animation = file.as_object().context("it is not a JSON object")?.get("animation");
         animation.map(|it| Self::of_keys(it, "frametime", "interpolate")).transpose()
+    }
+
+    /// Minecraft 1.5's `.txt` file: frames between commas or on lines, each with `*TICKS` or not.
+    pub fn of_list(source: &str) -> Result<Self> {
+        let step = |step: &str| {
+            let (index, ticks) = step.split_once('*').unwrap_or((step, "1"));
+            let number = |text: &str, name, least| whole(&text.into(), name, least);
+            let step = number(index, "frame", 0.0)?.zip(number(ticks, "ticks", 1.0)?);
+            step.context("a frame has no number")
+        };
+        let steps = source.split([',', '\n', '\r']).filter(|step| !step.trim().is_empty());
+        Ok(Self { ticks: 1, steps: steps.map(step).collect::<Result<_>>()?, ..Self::default() })
     }
 
     /// By the name of the image.

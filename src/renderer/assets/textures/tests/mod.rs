@@ -309,7 +309,7 @@ fn unusable_packs_are_refused_with_the_cause() {
         ("huge.png", "513 wide, and the limit is 512"),
         ("cut.png", "cannot use"),
         ("text.png", "not a PNG or JPEG"),
-        ("", "no PNG or JPEG named after a block"),
+        ("", "no image named after a block"),
     ] {
         let message = format!("{:#}", load(&pack.path().join(name)).err().unwrap());
         assert!(message.contains(name) && message.contains(cause), "{message}");

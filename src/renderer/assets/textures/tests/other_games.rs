@@ -176,6 +176,20 @@ fn listed_frames_of_any_shape_play_for_their_own_times() {
 }
 
 #[test]
+fn a_list_beside_an_old_packs_tile_times_it() {
+    let film = png(&RgbaImage::from_fn(4, 8, |_, y| if y < 4 { RED } else { BLUE }));
+    let with = |list: &str| {
+        let files = [("sand.png", film.clone()), ("sand.txt", list.into())];
+        loaded(&under("textures/blocks", files))
+    };
+    let textures = with("1*2,\r\n0\r\n");
+    let stack = textures.square_layers();
+    assert_eq!([0, 1, 2].map(|it| layer(&stack, stack.map[1] + it, 0)[(0, 0)]), [BLUE, BLUE, RED]);
+    assert_eq!(textures.frame_rate(AppearanceId(1)), Some(20.0));
+    assert!(with("0*slow").warnings()[0].contains("sand.txt: `ticks` must be a number"));
+}
+
+#[test]
 fn labpbr_and_plain_maps_reach_the_layers() {
     let textures = loaded(&under(
         ".",
@@ -196,7 +210,11 @@ fn labpbr_and_plain_maps_reach_the_layers() {
     let glows = [(1, 0), (1, 3), (3, 0)].map(|(id, y)| texel(&emission, id, y));
     assert_eq!(glows, [RED, Rgba([0, 0, 0, 255]), BLUE]);
     assert_eq!(textures.extras().len(), 4);
-    assert!(textures.warnings()[0].ends_with("which are not used: gravel"));
+    assert!(
+        textures.warnings()[0]
+            .ends_with("sand_s.png hold what is not drawn: porosity and scattering")
+    );
+    assert!(textures.warnings()[1].ends_with("which are not used: gravel"));
 }
 
 /// Each cell's colour is its column and row.

@@ -47,6 +47,8 @@ fn any_timeline_keeps_its_length_and_shows_each_frame_at_its_time() {
         let source =
             format!(r#"{{"animation":{{"frames":[{}]}}}}"#, Vec::from_iter(listed).join(","));
         let samples = Timeline::of_mcmeta(&source).unwrap().unwrap().sample(9, 128);
+        let list = String::from_iter(steps.iter().map(|(index, time)| format!("{index}*{time},")));
+        assert_eq!(Timeline::of_list(&list).unwrap().steps, steps);
         let ticks = Vec::from_iter(steps.iter().flat_map(|&(it, time)| vec![it; time as usize]));
         assert_eq!(samples.millis, 50 * ticks.len() as u64);
         for (index, moment) in samples.moments.iter().enumerate() {
