@@ -45,6 +45,17 @@ fn a_model_is_framed_imported_and_exported_with_nothing_lost() {
 }
 
 #[test]
+fn a_glb_export_names_the_maps_that_it_leaves_out() {
+    let home = Sandbox::new();
+    home.write("slab.vox", slab());
+    for tile in ["tiles/dirt.png", "tiles/dirt_emission.png"] {
+        home.write(tile, include_bytes!("../../assets/tiles/dirt.png"));
+    }
+    let export = home.run("world export slab.vox --out out.glb --textures tiles", &[]);
+    export.expect(0).says(&["maps are left out: emission maps"]);
+}
+
+#[test]
 fn bad_files_and_bad_requests_are_refused_and_write_nothing() {
     let home = Sandbox::new();
     home.write("slab.vox", slab());

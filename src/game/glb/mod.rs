@@ -19,7 +19,7 @@ use anyhow::{Result, ensure};
 
 use self::document::GlbDocument;
 use self::material::Art;
-use crate::renderer::assets::{BlockTextures, Models};
+use crate::renderer::assets::{BlockTextures, Models, TileExtra};
 use crate::voxels::block::Blocks;
 use crate::voxels::world::{ColumnSource, Structure};
 
@@ -44,5 +44,9 @@ pub fn export(
     animated.dedup();
     let still = (!animated.is_empty())
         .then(|| format!("these show only their first frame: {}", animated.join(", ")));
-    Ok((document.finish()?, still.into_iter().collect()))
+    let maps =
+        tiles.extras().iter().filter(|it| !matches!(it, TileExtra::Animation | TileExtra::Water));
+    let maps = Vec::from_iter(maps.map(|it| it.label())).join(", ");
+    let plain = (!maps.is_empty()).then(|| format!("the tiles' maps are left out: {maps}"));
+    Ok((document.finish()?, still.into_iter().chain(plain).collect()))
 }

@@ -1,5 +1,7 @@
 //! Owns the parts of a running window, and passes events, requests and frames between them.
 
+mod requests;
+
 use std::path::Path;
 use std::time::Instant;
 
@@ -7,7 +9,6 @@ use anyhow::{Context, Result, anyhow, bail};
 use winit::event::{DeviceEvent, WindowEvent};
 use winit::event_loop::ActiveEventLoop;
 
-use super::dropped::Dropped;
 use super::graphics::Graphics;
 use super::gui::{Gui, GuiContext};
 use super::input::{Input, InputContext, Intent};
@@ -17,11 +18,8 @@ use super::screenshots::Screenshots;
 use super::session::PlaySession;
 use super::video_memory::Cutback;
 use super::worlds::Worlds;
-use super::{commands, editing, window_system, world_list, x11};
-use crate::game::generator::GeneratorSpec;
-use crate::game::record::GameMode;
+use super::{commands, window_system, x11};
 use crate::game::rules::{Action, SlotAction};
-use crate::game::save::WorldLibrary;
 use crate::game::settings::Folders;
 use crate::game::ui::{Event, Request, Screen, Toasts};
 use crate::program::context::GlWindow;
@@ -287,155 +285,9 @@ impl App {
         }
     }
 
-    fn request(&mut self, request: Request) {
-        if let Err(error) = self.carry_out(request) {
-            self.gui.toasts.warn(&error);
-        }
-    }
-
-    fn carry_out(&mut self, request: Request) -> Result<()> {
-        match request {
-            Request::Start => {
-                let path = match self.session.path.clone() {
-                    Some(path) => path,
-                    None => {
-                        self.worlds.create("My world", &self.session.spec, GameMode::Creative)?
-                    }
-                };
-                self.session.path = Some(path.clone());
-                self.play(&path)?;
-            }
-            Request::ListWorlds => {
-                self.worlds.refresh()?;
-                self.gui.menus.open(Screen::Worlds { selected: 0 });
-            }
-            Request::Play(path) => self.play(&path)?,
-            Request::Create { name, seed, mode, scene } => {
-                let name = if name.is_empty() { "New world" } else { &name };
-                let seed = if seed.is_empty() { fastrand::u32(..).to_string() } else { seed };
-                self.play(&self.worlds.create(name, &GeneratorSpec::new(scene, &seed), mode)?)?;
-            }
-            Request::Rename(path, name) => {
-                self.worlds.rename(&path, &name)?;
-                self.gui.menus.back();
-            }
-            Request::Delete(path) => {
-                self.worlds.delete(&path)?;
-                self.gui.menus.back();
-                if self.session.path == Some(path) {
-                    let next = self.worlds.backdrop(self.options.scene, &mut self.gui.toasts)?;
-                    self.replace_session(next)?;
-                }
-            }
-            Request::Act(action) => {
-                self.session.act(action);
-                if action == Action::Respawn {
-                    self.gui.menus.open(Screen::Loading);
-                }
-            }
-            Request::HoldStructure(file) => {
-                editing::hold_structure(file, &mut self.session, &mut self.gui)
-            }
-            Request::Leave if self.close_world(Request::Leave) => self.begin_visit(),
-            Request::Quit if self.close_world(Request::Quit) => self.outcome = Some(Ok(())),
-            Request::Leave | Request::Quit => {}
-            Request::Abandon => self.outcome = Some(Ok(())),
-        }
-        Ok(())
-    }
-
-    fn open_dropped(&mut self, path: &Path) -> Result<()> {
-        let Self { session, graphics, gui, preferences, worlds, .. } = self;
-        match Dropped::recognise(path)? {
-            Dropped::Textures(path) => self.follow_textures(Some(&path)),
-            Dropped::Shaders(it) => {
-                preferences.choose_shaders(&it, &mut graphics.packs, &mut gui.toasts)
-            }
-            Dropped::Model(file) if session.is_playing() => {
-                editing::hold_structure(file, session, gui)
-            }
-            Dropped::World(file) | Dropped::Model(file) => {
-                let path = worlds.admit(&file, &mut gui.toasts)?;
-                self.carry_out(Request::Leave)?;
-                if !self.session.is_playing() {
-                    self.play(&path)?;
-                }
-            }
-        }
-        self.preferences.save(&mut self.gui.toasts);
-        Ok(())
-    }
-
     fn follow_textures(&mut self, path: Option<&Path>) {
         let Self { options, session, graphics, gui, preferences, .. } = self;
         preferences.follow_textures(path, options, (graphics, session), &mut gui.toasts);
-    }
-
-    fn play(&mut self, path: &Path) -> Result<()> {
-        let save = self.worlds.open(path, &mut self.gui.toasts)?;
-        if self.session.mirrors(path, save.stored()) {
-            self.session.resume(save);
-        } else {
-            self.replace_session(PlaySession::play(path, save)?)?;
-        }
-        self.begin_visit();
-        Ok(())
-    }
-
-    fn replace_session(&mut self, session: PlaySession) -> Result<()> {
-        if let Err(error) = self.graphics.change_world(&session, &self.options) {
-            // The old world stays, but its meshes have gone.
-            self.session.streamer.forget_shown();
-            return Err(error);
-        }
-        self.session = session;
-        self.suit_pack_to_scene();
-        Ok(())
-    }
-
-    fn suit_pack_to_scene(&mut self) {
-        let pack = self.options.pack_for(self.session.spec.scene);
-        self.preferences.suggest_pack(pack, &mut self.graphics.packs, &mut self.gui.toasts);
-    }
-
-    /// Starts play, or the title screen if the session's world is only being looked at.
-    fn begin_visit(&mut self) {
-        if let Err(error) = self.worlds.refresh() {
-            self.gui.toasts.warn(&error);
-        }
-        self.session.begin_visit();
-        self.graphics.freeze_culling(None);
-        self.gui.begin_visit(&self.session, &self.preferences.settings.keys);
-        let title = match self.session.path.as_deref().filter(|_| self.session.is_playing()) {
-            Some(path) => format!("Marcasite: {}", WorldLibrary::name_of(path)),
-            None => "Marcasite".to_owned(),
-        };
-        self.graphics.window.window().set_title(&title);
-    }
-
-    /// Returns whether the world is saved. If not, the player is told, and offered `retry`.
-    fn close_world(&mut self, retry: Request) -> bool {
-        self.save_with_thumbnail();
-        let Err(error) = self.session.close() else { return true };
-        let cause = format!("{error:#}");
-        log::error!("the world is not saved, so the window stays open: {cause}");
-        if self.gui.is_asking_about_save() {
-            self.gui.menus.back();
-        }
-        self.gui.menus.open(Screen::SaveFailed { cause, retry: Box::new(retry) });
-        false
-    }
-
-    /// Saves, with a new picture for the list of worlds if there is enough loaded to take one.
-    fn save_with_thumbnail(&mut self) {
-        let (session, settings) = (&mut self.session, &self.preferences.settings);
-        let is_ready = session.is_playing() && session.readiness(settings.render_distance) == 1.0;
-        if is_ready && !self.graphics.is_culling_frozen() {
-            session.pictured = session.loaded();
-            // If drawing fails, the next frame says why, and saving matters more.
-            let picture = self.graphics.draw_landscape(session, settings).ok();
-            session.submit(picture.and_then(|picture| world_list::thumbnail(&picture)));
-        }
     }
 
     fn input_parts(&mut self) -> (&mut Input, InputContext<'_>) {
