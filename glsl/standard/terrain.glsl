@@ -11,6 +11,7 @@ uniform vec3 u_chunk_tint[4];
 uniform vec3 u_eye;
 uniform float u_time, u_pixel_angle, u_wind = 1.0;
 uniform bool u_biome_tint = true;
+uniform bool u_blended;
 
 struct Corner {
     vec3 local, position; // in its chunk, and as seen from the eye
@@ -56,10 +57,11 @@ vec3 swayed(Corner it) {
 }
 
 // Where merged quads meet in a T, rounding leaves pinholes. A sliver of overlap closes them.
+// Glass and water have none, since it would be blended twice.
 vec4 projected_with_overlap(Corner it) {
     // Scaled by signed depth, it is the same share of a pixel all along an edge, clipped or not.
     vec3 overlap = -it.outwards * (m_view * vec4(it.position, 1)).z * u_pixel_angle / 24.0;
-    return m_proj * (m_view * vec4(swayed(it) + overlap, 1));
+    return m_proj * (m_view * vec4(swayed(it) + overlap * float(!u_blended), 1));
 }
 
 // What the biome multiplies green texels by, less 1.

@@ -27,7 +27,7 @@ pub const DEFAULT_SEED: &str = "marcasite";
 #[derive(Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Scene options")]
 pub struct SceneOptions {
-    /// A world's name, or the path of a save (ours or Pyrite's)
+    /// A world's name, or the path of a save (ours or Pyrite's) or of a .vox file
     #[arg(long, value_name = "W", conflicts_with_all = ["seed", "scene"])]
     pub world: Option<PathBuf>,
     /// Generate a world from this text

@@ -45,6 +45,21 @@ fn a_model_is_framed_imported_and_exported_with_nothing_lost() {
 }
 
 #[test]
+fn a_model_too_large_for_any_view_is_drawn_smaller_whole_and_with_no_fog() {
+    let home = Sandbox::new();
+    home.write("slab.vox", slab());
+    // Through so narrow a lens, the slab is as far off as a model thousands wide would be.
+    for pack in ["standard", "reference"] {
+        let words = format!(
+            "render --world slab.vox --size 16x1600 --fov 10 --shaders {pack} --out far.png"
+        );
+        home.run(&words, &[]).expect(0).says(&["each block drawn stands for"]);
+        let picture = image::open(home.path("far.png")).unwrap().into_rgb8();
+        assert!(picture.pixels().any(|it| it[0] > 120 && it[1].max(it[2]) < 50), "{pack}");
+    }
+}
+
+#[test]
 fn a_glb_export_names_the_maps_that_it_leaves_out() {
     let home = Sandbox::new();
     home.write("slab.vox", slab());

@@ -6,8 +6,8 @@ use anyhow::{Result, ensure};
 use bytemuck::{Pod, Zeroable};
 use nalgebra_glm::{Vec3, lerp, vec3};
 
-use super::material::{Art, Look, linear};
-use crate::renderer::assets::Stance;
+use super::material::{Art, Look};
+use crate::renderer::assets::{Stance, linear};
 use crate::voxels::block::{AppearanceId, BlockColor, KindId};
 use crate::voxels::math::{CHUNK_SIZE, ChunkPos};
 use crate::voxels::mesh::{BlockInstance, Quad};

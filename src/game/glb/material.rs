@@ -2,7 +2,7 @@
 
 use image::RgbaImage;
 
-use crate::renderer::assets::{BlockTextures, ModelTexture, Models};
+use crate::renderer::assets::{BlockTextures, ModelTexture, Models, linear};
 use crate::voxels::block::{AppearanceId, BlockColor, Blocks, RenderType};
 use crate::voxels::math::Face;
 
@@ -118,9 +118,4 @@ impl<'a> Art<'a> {
         }
         material
     }
-}
-
-/// From sRGB.
-pub fn linear(encoded: f32) -> f32 {
-    if encoded <= 0.04045 { encoded / 12.92 } else { ((encoded + 0.055) / 1.055).powf(2.4) }
 }

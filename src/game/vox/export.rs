@@ -30,16 +30,18 @@ pub fn export(
 ) -> Result<(Vec<u8>, Vec<String>)> {
     let mut counts = FxHashMap::<Block, u64>::default();
     structure.blocks().for_each(|(_, block)| *counts.entry(block).or_default() += 1);
-    let (mut entry_of, mut wanted, mut left_out) =
-        (FxHashMap::default(), FxHashMap::default(), BTreeSet::new());
+    let (mut entry_of, mut wanted) = (FxHashMap::default(), FxHashMap::default());
+    // The names of blocks that are models: those that are left out, and the solid ones.
+    let mut models = [BTreeSet::new(), BTreeSet::new()];
     for (block, count) in counts {
         let kind = blocks.kind(block.kind);
         if kind.shape == BlockShape::Cube || kind.shape == BlockShape::Model && kind.solid {
             let entry = entry_for(block, blocks, &tile_color);
             entry_of.insert(block, entry);
             *wanted.entry(entry).or_default() += count;
-        } else if kind.shape == BlockShape::Model {
-            left_out.insert(blocks.appearance(block.kind).name.as_str());
+        }
+        if kind.shape == BlockShape::Model {
+            models[usize::from(kind.solid)].insert(blocks.appearance(block.kind).name.as_str());
         }
     }
     let (count, colors) = (wanted.values().sum::<u64>(), wanted.len());
@@ -69,11 +71,11 @@ pub fn export(
             "a palette has {PALETTE_SIZE} colours, so {lost} of {colors} give way to the nearest"
         ));
     }
-    if !left_out.is_empty() {
-        warnings.push(format!(
-            "these are no cubes, and are left out: {}",
-            Vec::from_iter(left_out).join(", ")
-        ));
+    for (names, fate) in models.into_iter().zip(["are left out", "are one voxel each"]) {
+        if !names.is_empty() {
+            let names = Vec::from_iter(names).join(", ");
+            warnings.push(format!("these are no cubes, and {fate}: {names}"));
+        }
     }
     if width.max(depth) > EDITOR_WIDTH {
         warnings.push(format!("it is wider than the {EDITOR_WIDTH} voxels that MagicaVoxel shows"));

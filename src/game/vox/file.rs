@@ -4,6 +4,7 @@ use anyhow::{Context, Result, bail, ensure};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::material::VoxMaterial;
+use super::transform::VoxTransform;
 
 pub const MAGIC: &[u8; 4] = b"VOX ";
 /// Of models, and likewise of nodes and of layers.
@@ -23,8 +24,7 @@ pub enum VoxNode<'a> {
         child: i32,
         layer: i32,
         is_hidden: bool,
-        rotation: Option<&'a str>,
-        translation: Option<&'a str>,
+        transform: VoxTransform,
     },
     Group(&'a [[u8; 4]]),
     /// The model of its first frame.
@@ -32,6 +32,7 @@ pub enum VoxNode<'a> {
 }
 
 pub struct VoxFile<'a> {
+    pub version: i32,
     pub models: Vec<VoxModel<'a>>,
     pub nodes: FxHashMap<i32, VoxNode<'a>>,
     pub hidden_layers: FxHashSet<i32>,
@@ -44,11 +45,13 @@ pub struct VoxFile<'a> {
 impl<'a> VoxFile<'a> {
     pub fn parse(bytes: &'a [u8]) -> Result<Self> {
         let mut rest = Bytes(bytes.strip_prefix(MAGIC).context("it is not a MagicaVoxel file")?);
-        let main = rest.int().and_then(|_version| rest.chunk()).context("it is cut short")?;
+        let version = rest.int().context("it is cut short")?;
+        let main = rest.chunk().context("it is cut short")?;
         ensure!(main.id == *b"MAIN", "it is damaged: it does not start with a MAIN chunk");
         // Some exporters leave the size of the children at 0.
         let mut chunks = if main.children.0.is_empty() { rest } else { main.children };
         let mut file = Self {
+            version,
             models: Vec::new(),
             nodes: FxHashMap::default(),
             hidden_layers: FxHashSet::default(),
@@ -64,6 +67,10 @@ impl<'a> VoxFile<'a> {
             let offset = chunks.0.as_ptr().addr() - bytes.as_ptr().addr();
             let chunk =
                 chunks.chunk().with_context(|| format!("it is damaged at byte {offset}"))?;
+            ensure!(
+                chunk.id != *b"TDCZ",
+                "its voxels are in Teardown's compression, which is not read"
+            );
             let id = chunk.id.escape_ascii();
             file.add(&chunk.id, chunk.content, &mut size)
                 .with_context(|| format!("its {id} chunk at byte {offset} is damaged"))?;
@@ -143,8 +150,7 @@ impl<'a> VoxFile<'a> {
             child,
             layer,
             is_hidden,
-            rotation: frame.get("_r"),
-            translation: frame.get("_t"),
+            transform: VoxTransform::parse(frame.get("_r"), frame.get("_t"))?,
         })
     }
 

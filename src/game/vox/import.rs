@@ -68,16 +68,12 @@ pub(super) fn decode(bytes: &[u8], blocks: &Blocks) -> Result<ImportedModel> {
         "it is {} voxels across, and the limit is {MAX_WIDTH}",
         size.max()
     );
-    // Every voxel lands somewhere, so a thin wall is never lost.
-    let height = size.y.min(WORLD_HEIGHT.into());
-    let fitted = |place: I64Vec3| {
-        let fit = |at: i64| (if height < size.y { at * height / size.y } else { at }) as i32;
-        BlockPos::from(<[i32; 3]>::from((place - min).map(fit)))
-    };
+    let pos_of =
+        |place: I64Vec3| BlockPos::from(<[i32; 3]>::from((place - min).map(|at| at as i32)));
 
     let mut touched = FxHashSet::default();
     for (place, _) in voxels() {
-        touched.insert(fitted(place).chunk());
+        touched.insert(pos_of(place).chunk());
         ensure!(
             touched.len() <= MAX_CHUNKS,
             "its voxels lie in more than the limit of {MAX_CHUNKS} chunks"
@@ -91,16 +87,26 @@ pub(super) fn decode(bytes: &[u8], blocks: &Blocks) -> Result<ImportedModel> {
     }
     let mut grids = FxHashMap::default();
     for (place, index) in voxels() {
-        let pos = fitted(place);
+        let pos = pos_of(place);
         let grid = grids.entry(pos.chunk()).or_insert_with(|| BlockGrid::uniform(Block::AIR));
         grid.set(pos.local(), palette[usize::from(index)]);
     }
 
+    let mut structure = Structure {
+        bounds: BlockBox { min: pos_of(min), max: pos_of(max) },
+        chunks: grids.into_iter().map(|(pos, grid)| (pos, Arc::new(grid))).collect(),
+    };
+    let height = size.y as i32;
+    if height > WORLD_HEIGHT {
+        structure = structure.shrunk(WORLD_HEIGHT, height);
+    }
+
+    let is_mixed = |index: usize| matches!(file.materials[index], VoxMaterial::Mixed { .. });
     let has = |material| used().any(|index| file.materials[index] == material);
     let shrunk =
-        format!("it is {} voxels high, and is made smaller to fit a world of {height}", size.y);
+        format!("it is {height} voxels high, and is made smaller to fit a world of {WORLD_HEIGHT}");
     let warnings = [
-        (height < size.y, shrunk.as_str()),
+        (height > WORLD_HEIGHT, shrunk.as_str()),
         (file.is_animated, "it is an animation, and only its first frame is taken"),
         (
             file.nodes.is_empty() && scene.models.len() > 1,
@@ -109,14 +115,12 @@ pub(super) fn decode(bytes: &[u8], blocks: &Blocks) -> Result<ImportedModel> {
         (scene.has_hidden_parts, "its hidden layers and objects are left out"),
         (has(VoxMaterial::Metal), "its metal is drawn matt"),
         (has(VoxMaterial::Cloud), "its clouds are drawn as glass"),
+        (used().any(is_mixed), "its mixed materials keep only their colour and transparency"),
     ];
     let mut checksum = flate2::Crc::new();
     checksum.update(bytes);
     Ok(ImportedModel {
-        structure: Structure {
-            bounds: BlockBox { min: fitted(min), max: fitted(max) },
-            chunks: grids.into_iter().map(|(pos, grid)| (pos, Arc::new(grid))).collect(),
-        },
+        structure,
         warnings: warnings
             .iter()
             .filter(|(applies, _)| *applies)

@@ -15,6 +15,10 @@ pub enum VoxMaterial {
     },
     /// Drawn as glass.
     Cloud,
+    /// A blend or a glass that also has metal, glow or smoke in it, none of which is drawn.
+    Mixed {
+        opacity: u8,
+    },
     Glowing,
 }
 
@@ -23,16 +27,17 @@ impl VoxMaterial {
     pub fn described<'a>(property: impl Fn(&str) -> Option<&'a str>) -> Self {
         let number = |key: &&str| property(key)?.parse().ok().filter(|it: &f32| it.is_finite());
         let first_of = |keys: &[&str]| keys.iter().find_map(number);
+        let has_medium = property("_media_type").is_some_and(|it| it != "_absorb");
         match property("_type") {
             Some("_metal") => Self::metal(first_of(&["_metal", "_weight"]).unwrap_or(1.0)),
             Some("_glass") => Self::glass(
                 first_of(&["_trans", "_alpha", "_weight"]).unwrap_or(USUAL_TRANSPARENCY),
-            ),
+            )
+            .mixed_if(has_medium),
             Some("_emit") => Self::glowing(first_of(&["_emit", "_weight"]).unwrap_or(1.0)),
-            Some("_blend") => match Self::glass(first_of(&["_trans", "_alpha"]).unwrap_or(0.0)) {
-                Self::Matt => Self::metal(first_of(&["_metal"]).unwrap_or(0.0)),
-                glass => glass,
-            },
+            Some("_blend") => Self::glass(first_of(&["_trans", "_alpha"]).unwrap_or(0.0)).mixed_if(
+                has_medium || ["_metal", "_emit"].iter().any(|it| number(it) > Some(0.0)),
+            ),
             Some("_media") => Self::Cloud,
             _ => Self::Matt,
         }
@@ -51,7 +56,7 @@ impl VoxMaterial {
     /// The properties that [`Self::described`] reads it back from.
     pub fn properties(self) -> Vec<(&'static str, String)> {
         let (kind, keys, strength): (_, &[_], _) = match self {
-            Self::Glass { opacity } => {
+            Self::Glass { opacity } | Self::Mixed { opacity } => {
                 ("_glass", &["_trans", "_alpha"], 1.0 - f32::from(opacity) / 255.0)
             }
             Self::Glowing => ("_emit", &["_emit"], 1.0),
@@ -64,11 +69,15 @@ impl VoxMaterial {
     /// The name of the kind of block that it becomes, and the opacity of its colour.
     pub fn block(self) -> (&'static str, u8) {
         match self {
-            Self::Matt | Self::Metal => ("stone", u8::MAX),
-            Self::Glass { opacity } => ("glass", opacity),
+            Self::Matt | Self::Metal | Self::Mixed { opacity: u8::MAX } => ("stone", u8::MAX),
+            Self::Glass { opacity } | Self::Mixed { opacity } => ("glass", opacity),
             Self::Cloud => Self::glass(USUAL_TRANSPARENCY).block(),
             Self::Glowing => ("glowstone", u8::MAX),
         }
+    }
+
+    fn mixed_if(self, is_mixed: bool) -> Self {
+        if is_mixed { Self::Mixed { opacity: self.block().1 } } else { self }
     }
 
     fn metal(strength: f32) -> Self {

@@ -17,6 +17,7 @@ mod palette;
 mod scene;
 #[cfg(test)]
 pub mod tests;
+mod transform;
 
 pub use export::export;
 pub use import::{ImportedModel, import, is_vox};

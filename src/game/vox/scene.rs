@@ -4,18 +4,14 @@ use anyhow::{Context, Result, ensure};
 use nalgebra_glm::{I64Vec3, TMat3};
 
 use super::file::{MAX_PARTS, VoxFile, VoxModel, VoxNode};
+use super::transform::VoxTransform;
 
 /// Far more than MagicaVoxel's editor makes, so a deeper graph must be a loop.
 const MAX_DEPTH: usize = 1024;
 /// Between models that a file gives no places to.
 const GAP: i64 = 2;
-
-/// A quarter turn or a mirror, and then a move, along MagicaVoxel's axes.
-#[derive(Clone, Copy)]
-struct VoxTransform {
-    rotation: TMat3<i64>,
-    translation: I64Vec3,
-}
+/// From this version of the format, the first of two models that overlap is seen.
+const FIRST_ON_TOP: i32 = 200;
 
 pub struct PlacedModel<'a> {
     pub model: &'a VoxModel<'a>,
@@ -45,6 +41,7 @@ impl<'a> PlacedModel<'a> {
 }
 
 pub struct VoxScene<'a> {
+    /// A later one covers an earlier.
     pub models: Vec<PlacedModel<'a>>,
     pub has_hidden_parts: bool,
 }
@@ -74,12 +71,10 @@ impl<'a> VoxScene<'a> {
                 {
                     scene.has_hidden_parts = true;
                 }
-                VoxNode::Transform { child, rotation, translation, .. } => {
-                    let inner = VoxTransform::parse(rotation, translation)
-                        .with_context(|| format!("its node {number} is damaged"))?;
-                    waiting.push((child, outer.after(inner), depth + 1));
+                VoxNode::Transform { child, transform, .. } => {
+                    waiting.push((child, outer.after(transform), depth + 1));
                 }
-                // Backwards, so that they come off in order, and a later model covers an earlier.
+                // Backwards, so that they come off in order.
                 VoxNode::Group(children) => waiting.extend(
                     children
                         .iter()
@@ -99,6 +94,9 @@ impl<'a> VoxScene<'a> {
             reached += waiting.len() - before;
             ensure!(reached <= MAX_PARTS, "it passes the limit of {MAX_PARTS} models or nodes");
         }
+        if file.version >= FIRST_ON_TOP {
+            scene.models.reverse();
+        }
         Ok(scene)
     }
 
@@ -114,50 +112,4 @@ impl<'a> VoxScene<'a> {
             left += width + GAP;
         }
     }
-}
-
-impl VoxTransform {
-    fn moving(translation: [i64; 3]) -> Self {
-        Self { rotation: TMat3::identity(), translation: translation.into() }
-    }
-
-    fn parse(rotation: Option<&str>, translation: Option<&str>) -> Result<Self> {
-        let mut transform = Self::moving([0; 3]);
-        if let Some(text) = translation {
-            let numbers: Option<Vec<_>> = text
-                .split_whitespace()
-                .take(4)
-                .map(|it| it.parse::<i32>().ok().map(i64::from))
-                .collect();
-            let numbers = numbers.and_then(|numbers| <[i64; 3]>::try_from(numbers).ok());
-            transform.translation =
-                numbers.with_context(|| format!("`{text:.40}` is no translation"))?.into();
-        }
-        if let Some(text) = rotation {
-            let rotation = text.parse().ok().and_then(rotation_of);
-            transform.rotation =
-                rotation.with_context(|| format!("`{text:.40}` is no rotation"))?;
-        }
-        Ok(transform)
-    }
-
-    fn after(self, inner: Self) -> Self {
-        Self {
-            rotation: self.rotation * inner.rotation,
-            translation: self.rotation * inner.translation + self.translation,
-        }
-    }
-}
-
-/// From the low end: two bits each for the column that the first two rows use, and a sign for each row.
-fn rotation_of(bits: u8) -> Option<TMat3<i64>> {
-    let [first, second] = [bits & 3, bits >> 2 & 3].map(usize::from);
-    if first == second || first.max(second) == 3 {
-        return None;
-    }
-    let mut rotation = TMat3::zeros();
-    for (row, column) in [first, second, 3 - first - second].into_iter().enumerate() {
-        rotation[(row, column)] = if bits >> (4 + row) & 1 == 1 { -1 } else { 1 };
-    }
-    Some(rotation)
 }

@@ -212,6 +212,41 @@ fn a_model_higher_than_the_world_is_made_to_fit() {
 }
 
 #[test]
+fn a_model_that_is_made_smaller_keeps_its_skin() {
+    let tower = (0..25 * 256).map(|it| [(it % 5) as u8, (it / 5 % 5) as u8, (it / 25) as u8]);
+    let is_core = |[x, y, z]: [u8; 3]| x % 4 > 0 && y % 4 > 0 && z % 255 > 0;
+    let tower = tower.map(|at| [at[0], at[1], at[2], 1 + u8::from(is_core(at))]);
+    let found = indices(&read(&file(&[model([5, 5, 256], &Vec::from_iter(tower)), reds()])));
+    assert_eq!(found.len(), 4 * 4 * 240);
+    for (&[x, y, z], &index) in &found {
+        assert_eq!(index == 2, x % 3 > 0 && z % 3 > 0 && y % 239 > 0, "at {x}, {y}, {z}");
+    }
+}
+
+#[test]
+fn the_version_says_which_of_two_models_in_one_place_is_seen() {
+    let dot = |index| model([1; 3], &[[0, 0, 0, index]]);
+    let mut bytes = file(&[dot(1), dot(2), reds(), group(0, &[1, 2]), shape(1, 0), shape(2, 1)]);
+    assert_eq!(indices(&read(&bytes))[&[0; 3]], 2);
+    bytes[4] = 200;
+    assert_eq!(indices(&read(&bytes))[&[0; 3]], 1);
+}
+
+#[test]
+fn a_mixed_material_keeps_its_transparency_and_is_named() {
+    for (properties, kind, is_named) in [
+        ([("_type", "_blend"), ("_alpha", "0.5"), ("_metal", "0")], Block::GLASS, false),
+        ([("_type", "_blend"), ("_alpha", "0.5"), ("_metal", "0.2")], Block::GLASS, true),
+        ([("_type", "_blend"), ("_alpha", "0"), ("_emit", "1")], Block::STONE, true),
+        ([("_type", "_glass"), ("_alpha", "0.5"), ("_media_type", "_emit")], Block::GLASS, true),
+    ] {
+        let found = read(&file(&[model([1; 3], &[[0, 0, 0, 1]]), material(1, &properties)]));
+        assert_eq!(found.structure.get(BlockPos::default()).kind, kind.kind);
+        assert_eq!(found.warnings.concat().contains("mixed"), is_named, "{properties:?}");
+    }
+}
+
+#[test]
 fn damage_and_excess_are_refused_with_their_causes() {
     let full = model(
         [256, 256, 1],
@@ -224,6 +259,7 @@ fn damage_and_excess_are_refused_with_their_causes() {
     let far = transform(2, 1, 0, &[("_t", "2147483647 0 0")]);
     for (chunks, cause) in [
         (vec![], "no voxels"),
+        (vec![chunk("TDCZ", &[])], "Teardown"),
         (vec![chunk("XYZI", &[&ints(&[0])])], "no SIZE"),
         (
             vec![chunk("SIZE", &[&ints(&[1, 1, 1])]), chunk("XYZI", &[&ints(&[i32::MAX])])],

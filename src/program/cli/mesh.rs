@@ -13,7 +13,7 @@ use crate::voxels::stream::MeshedChunk;
 
 #[derive(Args)]
 pub struct MeshArguments {
-    /// A world's name, or the path of a save (ours or Pyrite's)
+    /// A world's name, or the path of a save (ours or Pyrite's) or of a .vox file
     #[arg(long, value_name = "W")]
     world: PathBuf,
 }

@@ -61,7 +61,7 @@ enum Command {
     Doctor,
     /// Print a completion script for a shell
     Completions { shell: clap_complete::Shell },
-    /// List, check and import saved worlds
+    /// List, check, import and export saved worlds
     #[command(subcommand)]
     World(world::WorldCommand),
 }

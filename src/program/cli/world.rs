@@ -19,7 +19,7 @@ pub enum WorldCommand {
     List,
     /// Read all of a save and report any damage; it is never changed
     Check {
-        /// A world's name, or the path of a save (ours or Pyrite's)
+        /// A world's name, or the path of a save (ours or Pyrite's) or of a .vox file
         #[arg(value_name = "W")]
         world: PathBuf,
     },

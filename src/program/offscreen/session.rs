@@ -47,7 +47,7 @@ pub(super) enum LandSupply {
 impl OffscreenSession {
     /// Nothing is loaded until [`Self::load`].
     pub fn open(gl: &Gl, options: &SceneOptions, saved_only: bool) -> Result<Self> {
-        let source = WorldSource::open(options)?;
+        let mut source = WorldSource::open(options)?;
         let blocks = &source.blocks;
         let mut renderer = WorldRenderer::new(gl, blocks, options.renderer_setup())?;
         renderer
@@ -58,32 +58,39 @@ impl OffscreenSession {
         }
         // All that there is of a model's world is stored.
         let saved_only = saved_only || source.model.is_some();
-        let (mut world, land) = if saved_only {
-            (source.stored_world()?, LandSupply::Stored { is_baked: None })
-        } else {
-            let land = source.column_source()?;
-            let (near, far) =
-                (Streamer::new(land.clone(), blocks)?, FarStreamer::new(land, blocks)?);
-            (World::new(blocks.clone()), LandSupply::Streamed(near.into(), far.into()))
-        };
         let mut camera = options.camera.unwrap_or_else(|| source.camera());
         camera.fov =
             options.fov.map_or(Camera::REFERENCE_FOV_DEGREES, |fov| fov as f32).to_radians();
         let time = options.time.unwrap_or(source.state.time);
-        // Haze thins with the distance.
         let usual_distance = source.model.map_or(DEFAULT_RENDER_DISTANCE, |_| MAX_RENDER_DISTANCE);
         let mut frame = Frame {
             options: options.render_options(),
             far_distance: options.far_distance.filter(|_| !saved_only).unwrap_or(0),
             ..Frame::new(camera, time, options.render_distance.unwrap_or(usual_distance))
         };
-        if let Some(site) = source.model {
-            model_view::brighten(&mut world);
+        let stored = LandSupply::Stored { is_baked: None };
+        let (world, land) = if let Some(mut site) = source.model {
+            let mut columns = source.stored_columns()?;
             frame.options.layers = frame.options.layers.without(Layer::Clouds);
+            frame.is_air_clear = true;
             if options.camera.is_none() && source.state.player.is_none() {
-                model_view::frame_whole(&mut frame, site, &world, renderer.output.size());
+                model_view::frame_whole(
+                    &mut frame,
+                    &mut site,
+                    &mut columns,
+                    renderer.output.size(),
+                );
             }
-        }
+            source.model = Some(site);
+            (model_view::lit(columns, blocks), stored)
+        } else if saved_only {
+            (source.stored_world()?, stored)
+        } else {
+            let land = source.column_source()?;
+            let (near, far) =
+                (Streamer::new(land.clone(), blocks)?, FarStreamer::new(land, blocks)?);
+            (World::new(blocks.clone()), LandSupply::Streamed(near.into(), far.into()))
+        };
         Ok(Self {
             gl: gl.clone(),
             game: source.game(frame.camera),

@@ -14,9 +14,9 @@ use crate::game::settings::Folders;
 use crate::program::options::{DEFAULT_SEED, SceneOptions};
 use crate::voxels::block::Blocks;
 use crate::voxels::far::FarSource;
-use crate::voxels::math::{Camera, ChunkPos};
+use crate::voxels::math::{Camera, ChunkPos, ColumnPos};
 use crate::voxels::stream::{ColumnBuilder, MeshedChunk};
-use crate::voxels::world::{Column, World, empty_column};
+use crate::voxels::world::{Column, World};
 
 pub struct WorldSource {
     pub blocks: Arc<Blocks>,
@@ -86,27 +86,26 @@ impl WorldSource {
     }
 
     /// Only the stored chunks, with their stored light where they have any.
-    pub fn stored_world(&self) -> Result<World> {
-        let mut columns =
-            self.stored.as_ref().map_or(Ok(Vec::new()), StoredWorld::stored_columns)?;
-        if self.model.is_some() {
-            // Daylight gets under a model from the sky beside it. Stored columns come last, and win.
-            let beside =
-                BTreeSet::from_iter(columns.iter().flat_map(|(pos, _)| pos.three_by_three()));
-            columns.splice(
-                ..0,
-                beside.into_iter().map(|pos| (pos, Column { blocks: empty_column(), light: None })),
-            );
-        }
-        Ok(World::of_columns(self.blocks.clone(), columns))
+    pub fn stored_columns(&self) -> Result<Vec<(ColumnPos, Column)>> {
+        self.stored.as_ref().map_or(Ok(Vec::new()), StoredWorld::stored_columns)
     }
 
-    /// Meshes each stored chunk of [`Self::stored_world`], in order of position.
+    pub fn stored_world(&self) -> Result<World> {
+        Ok(World::of_columns(self.blocks.clone(), self.stored_columns()?))
+    }
+
+    /// Meshes each stored chunk of [`Self::stored_world`], in order of position. For a model, which
+    /// may have been made smaller since, it is each chunk that holds anything.
     pub fn stored_meshes(&self, world: &World, baked: bool) -> impl Iterator<Item = MeshedChunk> {
-        let positions = self.stored_chunks().into_iter();
+        let positions = if self.model.is_some() {
+            let chunks = world.column_positions().flat_map(ColumnPos::chunks);
+            chunks.filter(|&pos| world.chunk(pos).is_some_and(|grid| !grid.is_empty())).collect()
+        } else {
+            BTreeSet::from_iter(self.stored_chunks())
+        };
         let mut builder = ColumnBuilder::new(self.blocks.clone());
         builder.set_baked(baked);
-        positions.map(move |pos| builder.finished_chunk(pos, world))
+        positions.into_iter().map(move |pos| builder.finished_chunk(pos, world))
     }
 }
 

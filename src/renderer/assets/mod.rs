@@ -9,5 +9,5 @@ mod textures;
 pub use font::Font;
 pub use image_file::{Sprite, is_image, sprite};
 pub use model::{Finish, Model, ModelTexture, ModelVertex, Models, Stance, load_hulls, load_model};
-pub use textures::is_zip;
 pub use textures::{BlockTextures, LayerStack, NamedTiles, SheetLayout, TextureLimits, TileExtra};
+pub use textures::{is_zip, linear};

@@ -22,6 +22,8 @@ pub struct Frame {
     pub far_distance: u32,
     /// How far from the eye the world is loaded with no gap, in blocks. It fades out by there.
     pub loaded_radius: f32,
+    /// Whether distance leaves things as they are, with no fog or haze, until they fade out.
+    pub is_air_clear: bool,
     pub options: RenderOptions,
     /// Keeps culling as it was from here, and outlines what it decided.
     pub frozen_culling: Option<Viewpoint>,
@@ -41,6 +43,7 @@ impl Frame {
             render_distance,
             far_distance: 0,
             loaded_radius: f32::INFINITY,
+            is_air_clear: false,
             options: RenderOptions::default(),
             frozen_culling: None,
             scenery: Scenery::default(),

@@ -22,9 +22,7 @@ pub type SheetIndex = Option<u16>;
 
 /// A texel for each id below 128.
 pub struct SwatchSheet {
-    colors: [[u8; 3]; BlockId::LIMIT],
-    /// All of its swatches have the same.
-    pub opacity: u8,
+    colors: [[u8; 4]; BlockId::LIMIT],
     /// As an array and as a row, each with its opacity and without. They are uploaded on first use.
     textures: [[OnceCell<Option<Texture>>; 2]; 2],
 }
@@ -49,24 +47,17 @@ impl Swatches {
             ))
         });
         let mut places = BTreeMap::from_iter(looks.clone().flatten().map(|look| (look, (0, 0))));
-        let (mut sheets, mut first, mut taken) = (Vec::<SwatchSheet>::new(), 0, [0; 2]);
+        let (mut sheets, mut taken) = (Vec::<SwatchSheet>::new(), [0; 2]);
         // Ascending, as the colours of a range do, so that a range meets each sheet once.
-        for (&(opacity, glows, rgb), place) in &mut places {
-            if sheets.last().is_some_and(|sheet| sheet.opacity != opacity) {
-                (first, taken) = (sheets.len(), [0; 2]);
-            }
+        for (&(opacity, glows, [red, green, blue]), place) in &mut places {
             let (ids, taken) =
                 (if glows { GLOWING_IDS } else { MATT_IDS }, &mut taken[usize::from(glows)]);
-            let (sheet, id) = (first + *taken / ids.len(), ids.start + *taken % ids.len());
+            let (sheet, id) = (*taken / ids.len(), ids.start + *taken % ids.len());
             *taken += 1;
             if sheet == sheets.len() {
-                sheets.push(SwatchSheet {
-                    colors: [[0; 3]; _],
-                    opacity,
-                    textures: Default::default(),
-                });
+                sheets.push(SwatchSheet { colors: [[0; 4]; _], textures: Default::default() });
             }
-            sheets[sheet].colors[id] = rgb;
+            sheets[sheet].colors[id] = [red, green, blue, opacity];
             *place = (sheet as u16, id as u8);
         }
         let of_quad = looks.map(|look| Some(places[&look?])).collect();
@@ -75,6 +66,11 @@ impl Swatches {
 
     pub fn sheet_of(&self, quad: usize) -> SheetIndex {
         Some((*self.of_quad.get(quad)?)?.0)
+    }
+
+    pub fn opacity_of(&self, quad: usize) -> Option<u8> {
+        let (sheet, id) = (*self.of_quad.get(quad)?)?;
+        Some(self.sheets[usize::from(sheet)].colors[usize::from(id)][3])
     }
 
     pub fn sheet(&self, index: SheetIndex) -> Option<&SwatchSheet> {
@@ -108,9 +104,8 @@ impl SwatchSheet {
     /// refuses it.
     pub fn texture(&self, gl: &Gl, is_row: bool, has_opacity: bool) -> Option<&Texture> {
         let upload = || {
-            let (count, alpha) =
-                (BlockId::LIMIT as u32, if has_opacity { self.opacity } else { u8::MAX });
-            let texels = self.colors.map(|[red, green, blue]| [red, green, blue, alpha]);
+            let (count, least) = (BlockId::LIMIT as u32, if has_opacity { 0 } else { u8::MAX });
+            let texels = self.colors.map(|[r, g, b, opacity]| [r, g, b, opacity.max(least)]);
             let (shape, width) = if is_row {
                 (TextureShape::Flat, count)
             } else {

@@ -62,13 +62,12 @@ impl Pass for BlendedTerrainPass {
     }
 
     fn draw(&mut self, context: &PassContext) -> Result<()> {
-        context.terrain.draw_blended(|queue, opacity| {
-            let is_shaded = context.frame.options.view.is_shaded();
-            let program = context.shaders.program(terrain_role(context.shaders, queue));
-            let cull_back_faces = is_shaded && !program.dialect().water_from_below;
-            // Only a pair that is made for glass can be relied on to pass a texel's alpha on.
-            let opacity =
-                opacity.filter(|_| is_shaded && !program.has_role(Role::ChunkTranslucent));
+        let is_shaded = context.frame.options.view.is_shaded();
+        let program = |queue| context.shaders.program(terrain_role(context.shaders, queue));
+        // Only a pair that is made for glass can be relied on to pass a texel's alpha on.
+        let needs_opacity = |queue| is_shaded && !program(queue).has_role(Role::ChunkTranslucent);
+        context.terrain.draw_blended(needs_opacity, |queue, opacity| {
+            let cull_back_faces = is_shaded && !program(queue).dialect().water_from_below;
             let blend =
                 opacity.map_or(State::BLENDED.blend, |it| Blend::Constant(f32::from(it) / 255.0));
             self.0.begin(context, queue, State { cull_back_faces, blend, ..State::BLENDED })
@@ -105,7 +104,9 @@ impl TerrainStyle {
         };
         context.gl.set_state(&state);
         if view.is_shaded() {
-            context.begin(terrain_role(context.shaders, queue))
+            let program = context.begin(terrain_role(context.shaders, queue));
+            program.set("u_blended", Value::Int((!is_solid).into()));
+            program
         } else {
             self.begin_debug(context, mode, opacity)
         }

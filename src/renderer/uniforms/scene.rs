@@ -58,6 +58,8 @@ impl<'a> SceneUniforms<'a> {
         if is_under_water {
             (air, fog_end, haze) =
                 (air.under_water(sunlight), fog_end.min(UNDERWATER_FOG_END), 1.0 / 26.0);
+        } else if frame.is_air_clear {
+            haze = 0.0;
         } else if shaders.far_distance(frame) > 0 {
             let height = frame.camera.eye.y as f32;
             fog_end = fog_end.min(FarRange::near_limit(height)).max(LEAST_NEAR_END);
@@ -196,6 +198,7 @@ impl<'a> SceneUniforms<'a> {
         let distance_squared = self.frame.render_distance.max(1).pow(2) as f32;
         let density = match (model, is_clouds, self.is_under_water) {
             (FogModel::Start, ..) => self.fog_end * CLEAR_SHARE,
+            (FogModel::Exp2, _, false) if self.frame.is_air_clear => 0.0,
             (FogModel::Exp2, false, false) => 0.002 / distance_squared,
             (FogModel::Exp2, false, true) => 0.0015,
             (FogModel::Exp2, true, false) => 0.000_036 / distance_squared,

@@ -16,7 +16,7 @@ pub struct BlendOrder {
     /// By their places among the mesh's blended quads, and then as six indices each.
     pub quads: Vec<u32>,
     pub indices: Buffer,
-    /// Stretches of `indices` that one program draws with one set of textures.
+    /// Stretches of `quads` that one program draws with one set of textures.
     pub runs: Vec<(RenderQueue, SheetIndex, Range<usize>)>,
 }
 
@@ -38,13 +38,13 @@ impl BlendOrder {
         let is_seen = |quad: &BlendedQuad| quad.queue == RenderQueue::Liquid || quad.faces(eye);
         let mut quads: Vec<_> = chunk.mesh.blended.iter().copied().filter(is_seen).collect();
         sort_far_to_near(&mut quads, eye);
-        let (mut indices, mut runs) = (Vec::new(), Vec::new());
+        let indices = Vec::from_iter(quads.iter().flat_map(|quad| quad_indices(quad.index)));
+        let (mut runs, mut start) = (Vec::new(), 0);
         let first = chunk.mesh.solid_quads().len();
         let sheet = |quad: &BlendedQuad| chunk.swatches.sheet_of(first + quad.index as usize);
         for run in quads.chunk_by(|a, b| a.queue == b.queue && sheet(a) == sheet(b)) {
-            let start = indices.len();
-            indices.extend(run.iter().flat_map(|quad| quad_indices(quad.index)));
-            runs.push((run[0].queue, sheet(&run[0]), start..indices.len()));
+            runs.push((run[0].queue, sheet(&run[0]), start..start + run.len()));
+            start += run.len();
         }
         Self {
             eye,
@@ -54,7 +54,29 @@ impl BlendOrder {
         }
     }
 
+    /// The stretches of `quads` that each take a draw call. Where a queue `needs_opacity`, all the
+    /// quads of one have the opacity that comes with it.
+    pub fn batches(
+        &self,
+        chunk: &StoredChunk,
+        needs_opacity: impl Fn(RenderQueue) -> bool,
+    ) -> impl Iterator<Item = (RenderQueue, SheetIndex, Option<u8>, Range<usize>)> {
+        let first = chunk.mesh.solid_quads().len();
+        let opacity_at =
+            move |at: usize| chunk.swatches.opacity_of(first + self.quads[at] as usize);
+        self.runs.iter().cloned().flat_map(move |(queue, sheet, mut rest)| {
+            let is_split = sheet.is_some() && needs_opacity(queue);
+            std::iter::from_fn(move || {
+                let start = rest.next()?;
+                let opacity = is_split.then(|| opacity_at(start)).flatten();
+                let other = is_split.then(|| rest.clone().find(|&at| opacity_at(at) != opacity));
+                rest.start = other.flatten().unwrap_or(rest.end);
+                Some((queue, sheet, opacity, start..rest.start))
+            })
+        })
+    }
+
     pub fn triangles(&self) -> usize {
-        self.runs.last().map_or(0, |(.., run)| run.end / 3)
+        2 * self.quads.len()
     }
 }

@@ -81,36 +81,44 @@ impl VisibleTerrain<'_> {
         }
     }
 
-    /// Water and glass, far to near. `begin` is also given the opacity of faces that have a colour.
-    pub fn draw_blended<'p>(self, begin: impl Fn(RenderQueue, Option<u8>) -> &'p Program) {
+    /// Water and glass, far to near. For a queue that `needs_opacity`, `begin` is also given that of
+    /// faces that have a colour.
+    pub fn draw_blended<'p>(
+        self,
+        needs_opacity: impl Fn(RenderQueue) -> bool,
+        begin: impl Fn(RenderQueue, Option<u8>) -> &'p Program,
+    ) {
         let mut bound: Option<(_, &Program, TextureSwitch)> = None;
         for in_view in self.visibility.in_view.chunks.iter().rev() {
             if in_view.drawn & BLENDED_CLUSTER == 0 && in_view.blended_guard.is_none() {
                 continue;
             }
             let Some(order) = &self.visibility.records[in_view.slot].blend_order else { continue };
-            for (queue, sheet, indices) in &order.runs {
-                let sheet = self.store.chunk(in_view.slot).swatches.sheet(*sheet);
-                let opacity = sheet.map(|sheet| sheet.opacity);
-                bound.take_if(|(current, ..)| *current != (*queue, opacity));
+            let chunk = self.store.chunk(in_view.slot);
+            for (queue, sheet, opacity, places) in order.batches(chunk, &needs_opacity) {
+                bound.take_if(|(current, ..)| *current != (queue, opacity));
                 let (_, program, textures) = bound.get_or_insert_with(|| {
-                    let program = begin(*queue, opacity);
-                    ((*queue, opacity), program, TextureSwitch::new(self.textures, program))
+                    let program = begin(queue, opacity);
+                    ((queue, opacity), program, TextureSwitch::new(self.textures, program))
                 });
                 self.set_chunk_uniforms(program, in_view);
-                textures.to(sheet);
+                textures.to(chunk.swatches.sheet(sheet));
                 let (upload, format) = (&in_view.upload, self.store.format_for(program));
                 let first = upload.first_blended_vertex();
                 if let Some(faces) = upload.unindexed(format) {
                     let first = first / 4 - upload.allocation.quads.start;
-                    let quads = order.quads[indices.start / 6..indices.end / 6].iter();
+                    let quads = order.quads[places].iter();
                     self.if_passed(in_view.blended_guard, || {
                         let added = faces.draw(quads.map(|quad| first + quad..first + quad + 1));
                         self.store.unmerged_triangles.update(|count| count + added);
                     });
                 } else if let Some(vertices) = upload.allocation.vertices(format) {
                     self.if_passed(in_view.blended_guard, || {
-                        vertices.draw_indexed(&order.indices, indices.clone(), first);
+                        vertices.draw_indexed(
+                            &order.indices,
+                            6 * places.start..6 * places.end,
+                            first,
+                        );
                     });
                 }
             }

@@ -30,6 +30,7 @@ fn generator() -> Generator {
 fn show(shown: &mut BTreeMap<ChunkPos, PackedMesh>, updates: Vec<MeshUpdate>) {
     for update in updates {
         match update {
+            MeshUpdate::Show(it) if it.mesh == PackedMesh::default() => _ = shown.remove(&it.pos),
             MeshUpdate::Show(meshed) => _ = shown.insert(meshed.pos, meshed.mesh),
             MeshUpdate::Remove(column) => shown.retain(|pos, _| pos.column() != column),
         }
@@ -112,12 +113,13 @@ fn replaced_chunks_are_lit_and_meshed_on_workers_as_a_fresh_load_would_be() {
     let mut streamed = Streamed::new(generator(), 2);
     streamed.settle(HOME);
     let (emptied, lamps) = (ChunkPos::new(0, 0, 0), ChunkPos::new(-1, 2, 0));
+    assert!(streamed.shown.contains_key(&emptied));
     for (pos, block) in [(emptied, Block::AIR), (lamps, Block::GLOWSTONE)] {
         streamed.world.replace_chunk(pos, Arc::new(BlockGrid::uniform(block)));
     }
     streamed.settle(HOME);
     let edited = streamed.shown.clone();
-    assert!(edited[&emptied].quads.is_empty() && !edited[&lamps].quads.is_empty());
+    assert!(!edited.contains_key(&emptied) && !edited[&lamps].quads.is_empty());
     assert!(streamed.world.can_edit(BlockPos::new(0, 100, 0)));
 
     streamed.settle(DVec3::new(2000.0, 90.0, 0.0));

@@ -1,5 +1,6 @@
 //! A box of blocks that is apart from any world: a model, a copy or an export.
 
+use std::array::from_fn;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -44,6 +45,34 @@ impl Structure {
             (0..).zip(row).map(move |(x, block)| (first.offset([x, 0, 0]), block))
         })
         .filter(|&(pos, block)| block.kind != KindId::AIR && self.bounds.contains(pos))
+    }
+
+    /// With `to` blocks for every `from`, about the origin. Every block lands somewhere, so a thin wall
+    /// is never lost. Of those that land together, one that is in the open wins.
+    pub fn shrunk(&self, to: i32, from: i32) -> Self {
+        let scaled = |pos: BlockPos| {
+            let scale = |at| (i64::from(at) * i64::from(to)).div_euclid(from.into()) as i32;
+            BlockPos::from(<[i32; 3]>::from(pos).map(scale))
+        };
+        let is_open = |pos: BlockPos| {
+            let mut sides =
+                (0..6).map(|side| from_fn(|axis| i32::from(axis == side / 2) * [1, -1][side % 2]));
+            sides.any(|side| self.get(pos.offset(side)).kind == KindId::AIR)
+        };
+        let mut grids = FxHashMap::default();
+        for (pos, block) in self.blocks() {
+            let target = scaled(pos);
+            let grid =
+                grids.entry(target.chunk()).or_insert_with(|| BlockGrid::uniform(Block::AIR));
+            let there = grid.get(target.local());
+            if there == Block::AIR || there != block && is_open(pos) {
+                grid.set(target.local(), block);
+            }
+        }
+        Self {
+            bounds: BlockBox { min: scaled(self.bounds.min), max: scaled(self.bounds.max) },
+            chunks: grids.into_iter().map(|(pos, grid)| (pos, Arc::new(grid))).collect(),
+        }
     }
 
     /// The least box around all but the air.

@@ -76,3 +76,36 @@ fn a_glowing_color_stays_bright_at_night_and_a_matt_one_does_not() {
     let [glowing, matt] = [-12.0, 12.0].map(|z| picture[rig.pixel_of([2.0, 1.0, z])][2]);
     assert!(glowing > 200 && matt < 130, "{glowing} {matt}");
 }
+
+#[test]
+fn a_pane_of_many_quads_is_blended_once_at_each_pixel() {
+    // The opacities differ too little to see, and keep the faces from merging.
+    let pane = |BlockPos { x, y, z }| match (x, y, z) {
+        (0..40, 5, 0..40) => colored(Block::GLASS, [0; 3], 128 + ((x + z) % 2) as u8),
+        _ => Block::AIR,
+    };
+    for pack in ["standard", "cinematic"] {
+        let mut rig = Rig::built(&options(pack), pane);
+        let picture = rig.look_from([20.3, 40.0, 20.1], 17.0, -90.0);
+        let (x, y) = rig.pixel_of([20.0, 6.0, 20.0]);
+        for (x, y) in (0..1600).map(|it| (x - 20 + it % 40, y - 20 + it / 40)) {
+            let step = picture[(x, y)][2].abs_diff(picture[(x + 1, y)][2]);
+            assert!(step < 8, "{pack}: {step} at {x}, {y}");
+        }
+    }
+}
+
+#[test]
+fn glass_of_two_opacities_in_one_chunk_shows_each_under_any_pack() {
+    let scene = |BlockPos { x, y, z }| match (x, y, z) {
+        (0..8, 0, 0..16) => colored(Block::STONE, [250, 0, 0], 255),
+        (0..8, 1, 0..16) => colored(Block::GLASS, [0, 0, 250], if z < 8 { 50 } else { 220 }),
+        _ => Block::AIR,
+    };
+    for pack in ["standard", "reference"] {
+        let mut rig = Rig::built(&options(pack), scene);
+        let picture = rig.look_from([4.0, 20.0, 8.0], 0.0, -90.0);
+        let [clear, thick] = [4.0, 12.0].map(|z| picture[rig.pixel_of([4.0, 2.0, z])]);
+        assert!(clear[0] > clear[2] && thick[2] / 2 > thick[0], "{pack}: {clear:?} {thick:?}");
+    }
+}

@@ -119,12 +119,13 @@ fn keep_most_solid(image: &mut RgbaImage, share: f32) {
     }
 }
 
-static LINEAR: LazyLock<[f32; 256]> = LazyLock::new(|| {
-    std::array::from_fn(|byte| match byte as f32 / 255.0 {
-        dark if dark <= 0.04045 => dark / 12.92,
-        light => ((light + 0.055) / 1.055).powf(2.4),
-    })
-});
+/// From sRGB.
+pub fn linear(encoded: f32) -> f32 {
+    if encoded <= 0.04045 { encoded / 12.92 } else { ((encoded + 0.055) / 1.055).powf(2.4) }
+}
+
+static LINEAR: LazyLock<[f32; 256]> =
+    LazyLock::new(|| std::array::from_fn(|byte| linear(byte as f32 / 255.0)));
 
 fn to_linear(Rgba([red, green, blue, alpha]): Rgba<u8>, texels: Texels) -> [f32; 4] {
     let alpha = f32::from(alpha) / 255.0;

@@ -25,5 +25,6 @@ pub use self::archive::is_zip;
 pub use self::extras::TileExtra;
 pub use self::finder::NamedTiles;
 pub use self::layers::{BlockTextures, TextureLimits};
+pub use self::mips::linear;
 pub use self::sheet::SheetLayout;
 pub use self::stack::LayerStack;
