@@ -44,8 +44,15 @@ pub fn export(
     animated.dedup();
     let still = (!animated.is_empty())
         .then(|| format!("these show only their first frame: {}", animated.join(", ")));
-    let maps =
-        tiles.extras().iter().filter(|it| !matches!(it, TileExtra::Animation | TileExtra::Water));
+    let maps = tiles.extras().iter().filter(|it| {
+        !matches!(
+            it,
+            TileExtra::Animation
+                | TileExtra::Water
+                | TileExtra::GlassRelief
+                | TileExtra::LiquidMaps
+        )
+    });
     let maps = Vec::from_iter(maps.map(|it| it.label())).join(", ");
     let plain = (!maps.is_empty()).then(|| format!("the tiles' maps are left out: {maps}"));
     Ok((document.finish()?, still.into_iter().chain(plain).collect()))

@@ -46,10 +46,12 @@ pub(super) fn embedded(png: &[u8]) -> RgbaImage {
     image.expect("built-in images are valid").into_rgba8()
 }
 
-/// Whether the name ends as a PNG's, JPEG's, TGA's or BMP's does, in any letter case.
+/// Of two images of one name, the one with the earlier ending is used.
+pub const IMAGE_ENDINGS: [&str; 7] = ["png", "jpg", "jpeg", "tga", "bmp", "apng", "jfif"];
+
+/// Whether the name has one of those, in any letter case.
 pub fn is_image(path: &Path) -> bool {
-    use ImageFormat::{Bmp, Jpeg, Png, Tga};
-    matches!(ImageFormat::from_path(path), Ok(Png | Jpeg | Tga | Bmp))
+    text::has_ending(path, &IMAGE_ENDINGS)
 }
 
 pub(super) fn check_sides(width: u32, height: u32) -> Result<()> {

@@ -150,7 +150,8 @@ impl Shaders {
         self.compile_changed();
         self.apply_options();
         let liquid = self.own_program(Role::Water).unwrap_or(self.program(Role::ChunkLiquid));
-        let is_drawn = |extra| tile_extras::is_drawn(extra, self.program(Role::Chunk), liquid);
+        let programs = [self.program(Role::Chunk), self.program(Role::ChunkTranslucent), liquid];
+        let is_drawn = |extra| tile_extras::is_drawn(extra, programs);
         let ignored = extras.iter().filter(|&&extra| !is_drawn(extra));
         let ignored = Vec::from_iter(ignored.map(|extra| extra.label())).join(", ");
         let warning = format!("{} does not draw these of the textures: {ignored}", self.pack.name);

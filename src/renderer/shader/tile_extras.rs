@@ -13,7 +13,10 @@ fn macro_of(extra: TileExtra) -> Option<&'static str> {
         TileExtra::GlossMaps => Some("u_has_gloss_maps"),
         TileExtra::HeightMaps => Some("u_has_height_maps"),
         TileExtra::EmissionMaps => Some("u_has_emission_maps"),
-        TileExtra::Animation | TileExtra::Water => None,
+        TileExtra::GlassRelief
+        | TileExtra::LiquidMaps
+        | TileExtra::Animation
+        | TileExtra::Water => None,
     }
 }
 
@@ -37,12 +40,14 @@ pub fn switch_on(source: &mut Source, macros: &[&str]) {
     }
 }
 
-/// Whether a pack whose terrain and water these programs draw shows `extra`.
-pub fn is_drawn(extra: TileExtra, chunk: &Program, liquid: &Program) -> bool {
+/// Whether a pack whose terrain, glass and water these programs draw shows `extra`.
+pub fn is_drawn(extra: TileExtra, [chunk, glass, liquid]: [&Program; 3]) -> bool {
     match extra {
         TileExtra::NormalMaps | TileExtra::GlossMaps => chunk.uses("u_surface_maps"),
         TileExtra::HeightMaps => !macros_for(&[extra], &chunk.pair).is_empty(),
         TileExtra::EmissionMaps => chunk.uses("u_emission_maps"),
+        TileExtra::GlassRelief => glass.uses("u_surface_maps"),
+        TileExtra::LiquidMaps => liquid.uses("u_surface_maps") || liquid.uses("u_emission_maps"),
         TileExtra::Animation => {
             chunk.uses("u_time")
                 && (chunk.dialect().layers == LayerLayout::Square || chunk.uses("u_atlas"))

@@ -5,6 +5,20 @@ use image::Rgba;
 use super::*;
 
 #[test]
+fn maps_on_glass_and_water_that_a_pack_does_not_draw_are_named() {
+    let tiles = TempDir::new().unwrap();
+    for name in ["glass", "glass_normal", "water", "water_emission"] {
+        let image = RgbaImage::from_pixel(4, 4, Rgba([30, 90, 200, 255]));
+        image.save(tiles.path().join(format!("{name}.png"))).unwrap();
+    }
+    let options = SceneOptions { textures: Some(tiles.path().into()), ..options("harmonic") };
+    let mut rig = Rig::built(&options, on_a_plain(|_| None));
+    rig.shaders.follow_textures(&[]);
+    let warning = rig.shaders.follow_textures(rig.session.renderer.output.tiles().extras());
+    assert!(warning.unwrap().ends_with(": relief and gloss on glass, maps on liquids"));
+}
+
+#[test]
 fn each_map_shows_in_just_the_packs_that_do_not_warn_of_it() {
     let stripes = |a, b| RgbaImage::from_fn(8, 8, |x, _| Rgba(if x % 4 < 2 { a } else { b }));
     let maps = [

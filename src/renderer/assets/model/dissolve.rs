@@ -26,8 +26,9 @@ impl Dissolve {
 }
 
 /// Whether a file's exporter has the scale the wrong way round: at least half of its materials
-/// would be invisible, and none says that it is opaque.
+/// would be invisible, and none is more than half opaque.
 pub(super) fn is_inverted(all: &[Dissolve]) -> bool {
-    let count = |opacity| all.iter().filter(|it| it.opacity() == Some(opacity)).count();
-    count(0.0) > 0 && count(1.0) == 0 && 2 * count(0.0) >= all.len()
+    let opacities = || all.iter().filter_map(|it| it.opacity());
+    let invisible = opacities().filter(|&opacity| opacity == 0.0).count();
+    invisible > 0 && 2 * invisible >= all.len() && opacities().all(|opacity| opacity <= 0.5)
 }

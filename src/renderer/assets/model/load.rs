@@ -10,7 +10,7 @@ use super::icon::icon;
 use super::painter::BlockImage;
 use super::voxelise::voxelise;
 use super::{Model, obj};
-use crate::renderer::assets::{image_file, paths};
+use crate::renderer::assets::paths::{self, FileSearch};
 use crate::voxels::block::{Appearance, AppearanceId, Blocks, Hulls};
 use crate::voxels::math::Face;
 use crate::voxels::text;
@@ -127,12 +127,10 @@ fn block_image<'a>(
     let top = &block.tiles[Face::Top as usize];
     let given = || [top].into_iter().chain(&block.tiles).filter(|&tile| *tile != block.name);
     let name = given().next().unwrap_or(&block.name);
-    let names = ["", ".png", ".jpg", ".jpeg"].map(|ending| format!("{name}{ending}"));
-    let mut images = names.iter().filter(|name| image_file::is_image(Path::new(name)));
     let image = BlockImage {
         block: &block.name,
         name,
-        file: images.find_map(|name| paths::beside(file, name)),
+        file: FileSearch::default().image_beside(file, name),
         tile: top_tile.filter(|_| name == top),
         is_given: given().next().is_some(),
         has_others: given().any(|other| other != name),

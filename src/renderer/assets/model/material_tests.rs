@@ -219,6 +219,31 @@ fn a_model_with_no_material_wears_the_textures_of_its_block() {
     assert!(worn("red.png", "f 1 2 3").1.contains("it has no UVs, so it cannot wear `red.png`"));
 }
 
+#[test]
+fn lines_and_covered_vertex_colors_are_named_and_a_painted_model_wears_nothing() {
+    let folder = Folder::new();
+    let painted = CORNERS.replace("v 0 0 0", "v 0 0 0 0 0 1");
+    folder.write("a.mtl", "newmtl m\nmap_Kd red.png");
+    let text = format!("mtllib a.mtl\n{painted}l 1 2\nusemtl m\n{FACE}");
+    let (_, warning) = obj::parse(&folder.0.path().join("a.obj"), &text, None, None).unwrap();
+    let losses = "its lines, points and curves, the vertex colours under a texture";
+    assert!(warning.unwrap().ends_with(losses));
+
+    folder.write("a.obj", format!("{painted}{FACE}"));
+    let entry = "[blocks.sign]\nmodel = 'a.obj'\ntextures = 'red.png'";
+    let blocks = Blocks::load(&folder.write("blocks.toml", entry)).unwrap();
+    let sign = for_block(&blocks, blocks.appearance(blocks.kind_id("sign").unwrap()));
+    let sign = sign.unwrap().unwrap();
+    assert!(sign.parts[0].finish.texture.is_none());
+    assert!(sign.vertices.iter().any(|vertex| vertex.color == [0.0, 0.0, 1.0]));
+}
+
+#[test]
+fn one_hidden_material_does_not_turn_a_nearly_solid_one_clear() {
+    let (model, _) = Folder::new().load(&["d 0.9", "d 0"]);
+    assert_eq!(opacities(&model, [0.5; 2]), [(true, 90)]);
+}
+
 const KEYWORDS: &[&str] =
     &["Kd", "Ke", "d", "Tr", "Tf", "map_Kd", "map_d", "map_Ke", "map_Ka", "bump", "newmtl", "é"];
 const WORDS: &[&str] = &[

@@ -73,6 +73,9 @@ pub(super) fn parse(
         None => reader.libraries.iter().for_each(|names| library.open(path, names)),
     }
     let mut painter = Painter::new(library.warnings);
+    if reader.has_lines {
+        painter.ignore("its lines, points and curves");
+    }
     let model = reader.build(&library.materials, worn, &mut painter);
     Ok((
         model.with_context(|| file.to_string())?,
@@ -177,13 +180,17 @@ impl Reader {
             }
             // Exporters give a model that has no material one of plain grey.
             let is_bare = material.is_none_or(|it| self.triangles.len() == 1 && it.is_blank());
-            let worn = worn.filter(|_| is_bare);
-            paints.push(painter.paint(
-                name,
-                material.unwrap_or(&Material::default()),
-                worn,
-                has_uvs,
-            )?);
+            let corners = triangles.iter().flat_map(|triangle| triangle.corners);
+            let mut colors = corners.filter_map(|it| self.positions[it.position as usize].1);
+            // They also write white where nothing was painted.
+            let has_colors = colors.any(|color| color != [1.0; 3] && color != [255.0; 3]);
+            let worn = worn.filter(|_| is_bare && !has_colors);
+            let paint =
+                painter.paint(name, material.unwrap_or(&Material::default()), worn, has_uvs)?;
+            if has_colors && paint.has_texture() {
+                painter.ignore("the vertex colours under a texture");
+            }
+            paints.push(paint);
         }
 
         let smooth = self.smooth_normals();

@@ -12,6 +12,7 @@ use super::mtl::{GREY, MapStatement, Material, brightest};
 use super::texture_map::{MapChannel, TextureMap};
 use super::{Finish, ModelTexture};
 use crate::renderer::assets::image_file;
+use crate::renderer::assets::paths::FileSearch;
 
 /// In all of one model's textures.
 const MAX_TEXELS: u64 = 128 << 20;
@@ -54,6 +55,10 @@ impl MaterialLook {
         self.solid.is_none() && self.translucent.is_none()
     }
 
+    pub fn has_texture(&self) -> bool {
+        self.solid.iter().chain(&self.translucent).any(|finish| finish.texture.is_some())
+    }
+
     pub fn place(&self, uv: [f32; 2]) -> [f32; 2] {
         self.leading_map.as_ref().map_or(uv, |map| map.place(uv))
     }
@@ -79,6 +84,7 @@ struct TextureKey {
 pub(super) struct Painter {
     faults: BTreeSet<String>,
     ignored: BTreeSet<String>,
+    search: FileSearch,
     texels: u64,
     unreadable: BTreeSet<PathBuf>,
     textures: BTreeMap<TextureKey, Option<AlphaLayers>>,
@@ -92,6 +98,11 @@ impl Painter {
 
     pub fn warn(&mut self, fault: String) {
         self.faults.insert(fault);
+    }
+
+    /// Names something that the model is drawn without.
+    pub fn ignore(&mut self, what: &str) {
+        self.ignored.insert(what.to_owned());
     }
 
     /// Every fault, and all that is not followed.
@@ -194,7 +205,7 @@ impl Painter {
 
     fn find(&mut self, keyword: &str, statement: &Option<MapStatement>) -> Option<TextureMap> {
         let MapStatement { library, line, text } = statement.as_ref()?;
-        let mut map = TextureMap::parse(library, text);
+        let mut map = TextureMap::parse(&self.search, library, text);
         if keyword != "map_d" && map.channel.take().is_some() {
             map.ignored.push("-imfchan".to_owned());
         }

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::statements::{number, split_word};
-use crate::renderer::assets::paths;
+use crate::renderer::assets::paths::FileSearch;
 
 /// What `-imfchan` chooses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -49,8 +49,8 @@ impl TextureMap {
     }
 
     /// `text` stands in the file `library`.
-    pub fn parse(library: &Path, text: &str) -> Self {
-        let greedy = Self::divided_at(library, text, settings(text).1);
+    pub fn parse(search: &FileSearch, library: &Path, text: &str) -> Self {
+        let greedy = Self::divided_at(search, library, text, settings(text).1);
         if greedy.file.is_some() {
             return greedy;
         }
@@ -65,13 +65,14 @@ impl TextureMap {
             before = rest;
         }
         let mut others = starts.into_iter().chain([text]);
-        let found =
-            |name| Some(Self::divided_at(library, text, name)).filter(|it| it.file.is_some());
+        let found = |name| {
+            Some(Self::divided_at(search, library, text, name)).filter(|it| it.file.is_some())
+        };
         others.find_map(found).unwrap_or(greedy)
     }
 
     /// `tail` is the end of `text`, from the name on. Maya writes options after the name too.
-    fn divided_at(library: &Path, text: &str, tail: &str) -> Self {
+    fn divided_at(search: &FileSearch, library: &Path, text: &str, tail: &str) -> Self {
         let starts_options = |&at: &usize| {
             let (after, rest) = settings(tail[at..].trim_start());
             rest.is_empty() && after.iter().all(|(option, _)| most_numbers(option).is_some())
@@ -79,7 +80,7 @@ impl TextureMap {
         let mut hyphens = tail.match_indices(" -").map(|(at, _)| at).take(16);
         let (name, after) = tail.split_at(hyphens.find(starts_options).unwrap_or(tail.len()));
         let name = name.trim().trim_matches('"').replace("\\ ", " ");
-        let mut map = Self::plain(&name, paths::beside(library, &name));
+        let mut map = Self::plain(&name, search.beside(library, &name));
         for options in [&text[..text.len() - tail.len()], after] {
             settings(options.trim()).0.iter().for_each(|setting| map.apply(setting));
         }

@@ -5,7 +5,7 @@ use std::io::{BufReader, Read, Seek, SeekFrom};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use zip::ZipArchive;
+use zip::{CompressionMethod, ZipArchive};
 
 use crate::voxels::text::{has_ending, has_signature};
 
@@ -40,6 +40,11 @@ impl Archive {
     }
 
     pub fn read(&mut self, index: usize, max_bytes: u64) -> Result<Vec<u8>> {
+        let method = self.zip.by_index_raw(index)?.compression();
+        ensure!(
+            [CompressionMethod::STORE, CompressionMethod::DEFLATE].contains(&method),
+            "it is compressed by another method than Deflate; unzip the pack, and use the folder"
+        );
         let entry = self.zip.by_index(index)?;
         let (size, limit) = (entry.size(), max_bytes.min(MAX_ENTRY_BYTES));
         ensure!(size <= limit, "it unpacks to {size} bytes, and the limit is {limit}");

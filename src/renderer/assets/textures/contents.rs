@@ -9,7 +9,6 @@ use super::files::{PackFile, PackFiles, joined};
 use super::maps;
 use super::names::{self, NAMES, Naming, key};
 use crate::voxels::block::Blocks;
-use crate::voxels::math::Face;
 
 pub(super) struct PackContents {
     pub naming: &'static Naming,
@@ -48,7 +47,14 @@ impl PackContents {
             path.strip_suffix('s').unwrap_or(path).ends_with(&format!("{parent}/block"))
         };
         let java = folders(&|folder, _| is_blocks(folder, "/minecraft/textures"));
-        let top = listing.get("").and_then(|names| judge.best(names, &families.ours));
+        // Beside a grid, `snow` is what falls from the sky.
+        let mut top = listing.get("").cloned().unwrap_or_default();
+        if top.contains(&"terrain") {
+            top.retain(|name| !families.terrain.unrelated.iter().any(|it| it == name));
+        }
+        let rival =
+            java.first().and_then(|folder| judge.best(&listing[folder], &families.minecraft));
+        let top = judge.best(&top, &families.ours).filter(|top| top.1 > rival.map_or(0, |it| it.1));
         if let Some((naming, _)) = top.filter(|_| java.first() != Some(&"")) {
             return Self { is_loose: true, ..Self::of(files, naming, &[""]) };
         }
@@ -59,8 +65,11 @@ impl PackContents {
             let judged = folders
                 .into_iter()
                 .filter_map(|it| Some((it, judge.best(&listing[it], favourite)?)));
-            let (folder, (naming, _)) = judged.min_by_key(|(_, (_, score))| Reverse(*score))?;
-            Some(Self::of(files, naming, &[folder]))
+            let mut judged = Vec::from_iter(judged);
+            judged.sort_by_key(|(_, (_, score))| Reverse(*score));
+            let (_, (naming, best)) = *judged.first()?;
+            let rivals = judged.iter().take_while(|(_, (_, score))| 2 * score > best);
+            Some(Self::of(files, naming, &Vec::from_iter(rivals.map(|(folder, _)| *folder))))
         };
         let others = folders(&|folder, _| is_blocks(folder, "/textures"));
         if let Some(contents) = best_of(others, &families.minecraft) {
@@ -102,7 +111,8 @@ impl PackContents {
         // The later of two is kept.
         wanted.sort_by_key(|file| (file.place().0 == folder, Reverse(file.key.len())));
         let images = wanted.into_iter().map(|file| (file.place().1.to_owned(), file.clone()));
-        let passed_over = folders.iter().filter(|other| !is_read(other)).map(|it| it.to_string());
+        let passed_over =
+            folders.iter().filter(|other| !is_flat && !is_read(other)).map(|it| it.to_string());
         Self {
             naming,
             folder: folder.to_owned(),
@@ -124,12 +134,7 @@ struct Judge {
 impl Judge {
     fn new(blocks: &Blocks) -> Self {
         let names_of = |blocks: &Blocks| {
-            let cubes = blocks.appearances().filter(|block| block.model.is_none());
-            let names = cubes.flat_map(|block| {
-                let faces = Face::ALL.into_iter().flat_map(|face| names::after_block(block, face));
-                faces.chain(block.tiles.iter().map(|tile| key(tile)))
-            });
-            FxHashSet::from_iter(names)
+            names::of_blocks(blocks.appearances().filter(|block| block.model.is_none()))
         };
         let (mut built_in, mut added) = (names_of(&Blocks::built_in()), names_of(blocks));
         built_in.extend(NAMES.treatments.values().filter_map(|it| it.overlay.clone()));
@@ -154,8 +159,17 @@ impl Judge {
                 .count()
         };
         let all = &NAMES.families;
-        let families = [favourite, &all.ours, &all.minecraft, &all.luanti, &all.minecraft_1_5];
-        let scored = families.map(|naming| (naming, score(naming)));
-        scored.into_iter().filter(|(_, score)| *score > 0).min_by_key(|(_, score)| Reverse(*score))
+        // Most of 1.5's names are ours or a later version's too, with other meanings.
+        let is_only_old = |name: &&str| {
+            all.minecraft_1_5.has(name)
+                && !all.minecraft.has(name)
+                && !self.built_in.contains(*name)
+        };
+        let old = names.iter().any(is_only_old).then_some(&all.minecraft_1_5);
+        let families = [favourite, &all.ours, &all.minecraft, &all.luanti].into_iter().chain(old);
+        families
+            .map(|naming| (naming, score(naming)))
+            .filter(|(_, score)| *score > 0)
+            .min_by_key(|(_, score)| Reverse(*score))
     }
 }

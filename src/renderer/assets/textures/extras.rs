@@ -7,6 +7,9 @@ pub enum TileExtra {
     GlossMaps,
     HeightMaps,
     EmissionMaps,
+    /// Normal, gloss or height maps on a translucent block.
+    GlassRelief,
+    LiquidMaps,
     Animation,
     Water,
 }
@@ -18,6 +21,8 @@ impl TileExtra {
             Self::GlossMaps => "gloss maps",
             Self::HeightMaps => "height maps",
             Self::EmissionMaps => "emission maps",
+            Self::GlassRelief => "relief and gloss on glass",
+            Self::LiquidMaps => "maps on liquids",
             Self::Animation => "animation",
             Self::Water => "water",
         }

@@ -8,11 +8,9 @@ use image::RgbaImage;
 
 use super::archive::{Archive, MAX_ENTRIES};
 use super::names::key;
-use crate::renderer::assets::image_file;
+use crate::renderer::assets::image_file::{self, IMAGE_ENDINGS};
 use crate::voxels::text;
 
-/// Of two images of one name, the one with the earlier ending is used.
-const IMAGE_ENDINGS: [&str; 5] = ["png", "jpg", "jpeg", "tga", "bmp"];
 const MAX_IMAGE_BYTES: u64 = 1 << 30;
 const MAX_TEXT_BYTES: u64 = 4 << 20;
 const MAX_IMAGE_TEXELS: u64 = 1 << 27;

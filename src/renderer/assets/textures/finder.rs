@@ -2,7 +2,7 @@
 //! or a drawing of the block's model.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 use image::RgbaImage;
@@ -14,7 +14,8 @@ use super::names::NAMES;
 use super::pack::{PackTiles, TexturePack};
 use super::reader::{TileReader, TileSource};
 use super::tile::Tile;
-use crate::renderer::assets::{image_file, model, paths};
+use crate::renderer::assets::model;
+use crate::renderer::assets::paths::FileSearch;
 use crate::voxels::block::{Appearance, Blocks, RenderType};
 use crate::voxels::math::Face;
 use crate::voxels::text;
@@ -26,6 +27,7 @@ pub(super) struct Finder<'a> {
     given: Option<&'a NamedTiles>,
     /// By name: thousands of kinds may share a few images.
     files: FxHashMap<&'a str, Option<PathBuf>>,
+    search: FileSearch,
     /// One for each folder that the blocks file has images in.
     readers: BTreeMap<PathBuf, TileReader>,
     blocks: &'a Blocks,
@@ -43,8 +45,8 @@ impl<'a> Finder<'a> {
         pack: Option<TexturePack<'a>>,
         given: Option<&'a NamedTiles>,
     ) -> Self {
-        let (files, readers, fallbacks, lost) = Default::default();
-        Self { given, files, readers, blocks, pack, pack_was_used: false, fallbacks, lost }
+        let (files, search, readers, fallbacks, lost) = Default::default();
+        Self { given, files, search, readers, blocks, pack, pack_was_used: false, fallbacks, lost }
     }
 
     /// The size of a Pyrite strip's tiles, if the pack is one.
@@ -100,20 +102,13 @@ impl<'a> Finder<'a> {
     }
 
     fn of_blocks_file(&mut self, block: &Appearance, name: &'a str) -> Result<Option<Tile>> {
-        if !self.files.contains_key(name) {
-            self.files.insert(name, self.beside_blocks_file(name));
-        }
-        let Some(path) = &self.files[name] else { return Ok(None) };
+        let search = || self.search.image_beside(self.blocks.user_file()?, name);
+        let Some(path) = self.files.entry(name).or_insert_with(search) else { return Ok(None) };
         let reader = self.readers.entry(path.parent().unwrap_or(path).to_owned());
-        let reader = reader
-            .or_insert_with(|| TileReader::new(PackFiles::beside(path), &NAMES.families.ours));
+        let reader = reader.or_insert_with(|| {
+            TileReader::new(PackFiles::beside(path), &NAMES.families.ours, self.blocks)
+        });
         reader.tile(&TileSource { file: PackFile::alone(path), cell: None }, block.frames)
-    }
-
-    fn beside_blocks_file(&self, name: &str) -> Option<PathBuf> {
-        let names = ["", ".png", ".jpg", ".jpeg"].map(|ending| format!("{name}{ending}"));
-        let mut images = names.iter().filter(|name| image_file::is_image(Path::new(name)));
-        images.find_map(|name| paths::beside(self.blocks.user_file()?, name))
     }
 
     /// All that was missing or could not be honoured.

@@ -73,7 +73,7 @@ impl BlockTextures {
             most_frames /= 2;
         };
         textures.warnings = finder.finish()?;
-        textures.extras = textures.find_extras();
+        textures.extras = textures.find_extras(blocks);
         let (layers, wanted, size) =
             (textures.layer_count, textures.size_for(|_| 1), textures.square_size());
         if most_frames < Tile::MAX_FRAMES {
@@ -143,10 +143,15 @@ impl BlockTextures {
         &self.extras
     }
 
-    fn find_extras(&self) -> Vec<TileExtra> {
+    fn find_extras(&self, blocks: &Blocks) -> Vec<TileExtra> {
         let tiles = || self.tiles().filter(|tile| !tile.is_ours);
         let surfaces = || tiles().flat_map(|tile| &tile.surfaces).flat_map(RgbaImage::pixels);
         let water = &self.skins[self.skin_index(KindId::from(BlockId::WATER).into())].0;
+        let any_tile = |render: RenderType, has_maps: fn(&Tile) -> bool| {
+            let blocks = blocks.appearances().filter(|block| block.render == render);
+            let mut tiles = blocks.flat_map(|block| &self.skins[self.skin_index(block.id)].0.tiles);
+            tiles.any(|tile| !tile.is_ours && has_maps(tile))
+        };
         // Both 127 and 128 are written for level.
         let is_level = |lean: u8| lean == 127 || lean == 128;
         let found = [
@@ -154,6 +159,16 @@ impl BlockTextures {
             (TileExtra::GlossMaps, surfaces().any(|texel| texel[2] != FLAT[2])),
             (TileExtra::HeightMaps, surfaces().any(|texel| texel[3] != FLAT[3])),
             (TileExtra::EmissionMaps, tiles().any(|tile| !tile.emission.is_empty())),
+            (
+                TileExtra::GlassRelief,
+                any_tile(RenderType::Translucent, |it| !it.surfaces.is_empty()),
+            ),
+            (
+                TileExtra::LiquidMaps,
+                any_tile(RenderType::Liquid, |it| {
+                    !it.surfaces.is_empty() || !it.emission.is_empty()
+                }),
+            ),
             (TileExtra::Animation, tiles().any(|tile| tile.frames.len() > 1)),
             (TileExtra::Water, !water.tile(Face::Top).is_ours),
         ];

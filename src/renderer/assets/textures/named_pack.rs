@@ -123,12 +123,18 @@ impl NamedPack {
     ) -> Result<Option<Tile>> {
         let naming = self.contents.naming;
         let grey = GREY[usize::from(!naming.is_ours())];
+        let is_among =
+            |names: &[String]| found.as_ref().is_some_and(|it| names.contains(&it.theirs));
+        let is_always_tinted = is_among(&naming.tinted);
         let tint = tint_of(block, treatment, found.as_ref().map_or("", |found| &found.ours));
+        let tint = tint.filter(|_| !is_among(&naming.untinted));
         let mapped = tint.map(|(name, tint)| self.colormap(name, tint)).transpose()?.flatten();
         let color = mapped.or(tint.map(|(_, tint)| tint.color));
         // With a colormap of its own, a pack counts on being tinted whatever its colours.
         let tinted = |mut tile: Tile| {
-            let is_meant = mapped.is_some() || paint::is_grey(tile.frames[0].pixels(), grey);
+            let is_meant = is_always_tinted
+                || mapped.is_some()
+                || paint::is_grey(tile.frames[0].pixels(), grey);
             if let Some(color) = color.filter(|_| is_meant) {
                 paint::tint(&mut tile, color);
             }
@@ -247,7 +253,12 @@ impl NamedPack {
 
 /// For a tile that a blocks file names: the biome colours only green texels, so grey ones become that.
 pub(super) fn green_if_grey(tile: &mut Tile, block: &Appearance) {
-    let is_grey = || paint::is_grey(tile.frames[0].pixels(), GREY[0]);
+    // Such as stone with a patch of moss.
+    let is_green = |texel: &image::Rgba<u8>| {
+        texel[3] > 0 && texel[1].saturating_sub(texel[0].max(texel[2])) > 16
+    };
+    let texels = || tile.frames[0].pixels();
+    let is_grey = || paint::is_grey(texels(), GREY[0]) && !texels().any(is_green);
     if let Some((_, tint)) = tint_of(block, None, "").filter(|_| is_grey()) {
         paint::tint(tile, tint.color);
     }

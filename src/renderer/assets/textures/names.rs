@@ -1,10 +1,13 @@
 //! What tiles are called, by us and by other games. The data is `assets/texture_names.toml`.
 
 use std::collections::BTreeMap;
+use std::path::Path;
 use std::sync::LazyLock;
 
+use rustc_hash::FxHashSet;
 use serde::Deserialize;
 
+use crate::renderer::assets::image_file::is_image;
 use crate::voxels::block::Appearance;
 use crate::voxels::math::Face;
 
@@ -59,9 +62,12 @@ pub(super) struct Naming {
     /// Its names for each of ours, the best first.
     pub tiles: BTreeMap<String, Vec<String>>,
     /// Names of ours by which it means something else.
-    unrelated: Vec<String>,
+    pub unrelated: Vec<String>,
     /// Tried before the name of a block that the user has added.
     pub prefixes: Vec<String>,
+    /// Images that its game tints however colourful they are, and those that it never does.
+    pub tinted: Vec<String>,
+    pub untinted: Vec<String>,
     /// Images whose alpha says what is tinted, and not what is clear.
     pub masks: Vec<String>,
     /// The length of each of our tiles' animation, where no file gives one.
@@ -89,6 +95,20 @@ impl Naming {
 /// Letter case does not matter, and a space or a hyphen is an underscore.
 pub(super) fn key(name: &str) -> String {
     name.trim().to_lowercase().replace([' ', '-'], "_")
+}
+
+/// All that the images of `blocks` may be called, with no folder or ending.
+pub(super) fn of_blocks<'a>(blocks: impl Iterator<Item = &'a Appearance>) -> FxHashSet<String> {
+    let stem = |tile: &String| {
+        let name = Path::new(tile.rsplit(['/', '\\']).next().unwrap_or(tile));
+        let stem = name.file_stem().filter(|_| is_image(name)).unwrap_or(name.as_os_str());
+        key(&stem.to_string_lossy())
+    };
+    let names = blocks.flat_map(|block| {
+        let faces = Face::ALL.into_iter().flat_map(|face| after_block(block, face));
+        faces.chain(block.tiles.iter().map(stem))
+    });
+    names.collect()
 }
 
 /// What a face's image may be called after its block, the best first.

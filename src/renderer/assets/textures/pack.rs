@@ -32,7 +32,7 @@ impl<'a> TexturePack<'a> {
         let files = match (path.is_dir(), is_zip(path)) {
             (true, _) => PackFiles::of_folder(path)?,
             (_, true) => PackFiles::of_zip(path)?,
-            _ => return Self::of_image(path, layout),
+            _ => return Self::of_image(path, layout, blocks),
         };
         let real = path.canonicalize().unwrap_or_default();
         let contents = PackContents::find(&files, &real.to_string_lossy(), blocks);
@@ -44,13 +44,13 @@ impl<'a> TexturePack<'a> {
             "{} holds more than the limit of {MAX_ENTRIES} files and folders",
             path.display()
         );
-        let reader = TileReader::new(files, contents.naming);
+        let reader = TileReader::new(files, contents.naming, blocks);
         let tiles = PackTiles::ByName(NamedPack::new(contents, reader)?.into());
         let doubt = layout.map(|_| "`--texture-layout` is only for a single image".to_owned());
         Ok(Self { path, tiles, doubt })
     }
 
-    fn of_image(path: &'a Path, layout: Option<SheetLayout>) -> Result<Self> {
+    fn of_image(path: &'a Path, layout: Option<SheetLayout>, blocks: &Blocks) -> Result<Self> {
         let file = PackFile::alone(path);
         let check = |width, height| sheet::layouts((width, height), &file.key, layout).map(drop);
         let image = PackFiles::default().image_checked(&file, check)?;
@@ -60,7 +60,7 @@ impl<'a> TexturePack<'a> {
             return Ok(Self { path, tiles: PackTiles::ById(IdSheet::new(image, layout)), doubt });
         }
         let contents = PackContents::of_grid(file.clone());
-        let mut reader = TileReader::new(PackFiles::beside(path), contents.naming);
+        let mut reader = TileReader::new(PackFiles::beside(path), contents.naming, blocks);
         // The folder is not the pack's, so only the grid's own maps are taken from it.
         reader.files.images.retain(|key, _| key.starts_with(&file.key));
         reader.files.others.clear();

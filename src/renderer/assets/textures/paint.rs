@@ -69,7 +69,13 @@ pub(super) fn unmasked(tile: &Tile) -> Option<Tile> {
 
 /// `top` on `under`, with the maps of whichever shows.
 pub(super) fn laid_over(top: &Tile, under: &Tile) -> Tile {
-    let count = top.frames.len().max(under.frames.len());
+    let mut count = top.frames.len().max(under.frames.len());
+    if top.millis.or(under.millis).is_some() {
+        let images =
+            [top, under].into_iter().flat_map(|it| [&it.frames, &it.surfaces, &it.emission]);
+        count =
+            count.min(Tile::most_frames(images.flatten().map(RgbaImage::width).max().unwrap_or(1)));
+    }
     let blend = |[below, above]: [&[RgbaImage]; 2], blank: Rgba<u8>, is_color: bool| {
         let blank = [RgbaImage::from_pixel(1, 1, blank)];
         let frames = (0..count).filter(|_| !below.is_empty() || !above.is_empty()).map(|index| {

@@ -6,16 +6,20 @@ use std::rc::Rc;
 
 use anyhow::Result;
 use image::{GenericImageView, RgbaImage};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::files::{PackFile, PackFiles, joined};
 use super::maps::{self, SUFFIXES};
 use super::mips::{self, Texels};
-use super::names::Naming;
+use super::names::{self, Naming};
 use super::paint;
 use super::sheet::{self, GridCell};
-use super::tile::{MAX_TILE, Tile};
+use super::tile::{MAX_TILE, Tile, frame_at};
 use super::timeline::Timeline;
+use crate::voxels::block::Blocks;
+
+/// In the frames of all of a pack's animations and their maps: 512 MiB.
+const MAX_ANIMATED_TEXELS: usize = 1 << 27;
 
 /// An image, or one cell of it.
 #[derive(Clone)]
@@ -27,6 +31,9 @@ pub(super) struct TileSource {
 pub(super) struct TileReader {
     pub files: PackFiles,
     pub naming: &'static Naming,
+    /// Images of these names are blocks' tiles, though one such as `chest_n` looks like a map's.
+    tile_names: FxHashSet<String>,
+    animated_texels: usize,
     /// What was not honoured, each naming its file.
     notes: BTreeSet<String>,
     /// What maps hold and no shader is given, with the first map that holds it.
@@ -38,9 +45,20 @@ pub(super) struct TileReader {
 }
 
 impl TileReader {
-    pub fn new(files: PackFiles, naming: &'static Naming) -> Self {
+    pub fn new(files: PackFiles, naming: &'static Naming, blocks: &Blocks) -> Self {
         let (notes, unread_channels, tiles, grids, flipbooks) = Default::default();
-        Self { files, naming, notes, unread_channels, tiles, grids, flipbooks }
+        let tile_names = names::of_blocks(blocks.appearances());
+        Self {
+            files,
+            naming,
+            tile_names,
+            animated_texels: 0,
+            notes,
+            unread_channels,
+            tiles,
+            grids,
+            flipbooks,
+        }
     }
 
     pub fn complaints(&self) -> impl Iterator<Item = String> {
@@ -91,8 +109,9 @@ impl TileReader {
                 continue;
             };
             let source = TileSource { file: file.clone(), cell: source.cell };
+            let name = source.file.place().1;
             // Minecraft's `sandstone_normal` is a tile.
-            if self.naming.has(source.file.place().1) {
+            if self.naming.has(name) || self.tile_names.contains(name) {
                 continue;
             }
             let Some(map) = self.image(&source)? else { continue };
@@ -112,9 +131,39 @@ impl TileReader {
             tile.millis = tile.millis.or(map.millis);
             found.push((kind, map.frames));
         }
+        if tile.millis.is_some() {
+            let maps = found.iter_mut().map(|(_, frames)| frames);
+            self.pay_for_frames(file, [&mut tile.frames].into_iter().chain(maps).collect());
+        }
         maps::apply(&mut tile, &found, self.naming.is_directx);
         self.tiles.insert(key, tile.clone());
         Ok(Some(tile))
+    }
+
+    fn affordable_frames(&self, size: u32) -> usize {
+        let left = MAX_ANIMATED_TEXELS.saturating_sub(self.animated_texels);
+        Tile::most_frames(size).min(left / (size as usize).pow(2)).max(1)
+    }
+
+    /// A tile and its maps all come to have the most frames of any, at the largest size of any.
+    fn pay_for_frames(&mut self, file: &PackFile, mut films: Vec<&mut Vec<RgbaImage>>) {
+        let size = films.iter().map(|frames| frames[0].width()).max().unwrap_or(1);
+        let wanted = films.iter().map(|frames| frames.len()).max().unwrap_or(1);
+        let count = wanted.min(self.affordable_frames(size));
+        if count < wanted {
+            self.note_thinned(file, count, wanted as u64);
+        }
+        for frames in films.iter_mut().filter(|frames| frames.len() > count) {
+            **frames = (0..count).map(|index| frame_at(frames, index, count).clone()).collect();
+        }
+        self.animated_texels += films.len() * count * (size as usize).pow(2);
+    }
+
+    fn note_thinned(&mut self, file: &PackFile, shown: usize, wanted: u64) {
+        let path = file.path.display();
+        self.notes.insert(format!(
+            "{path}: {shown} of its {wanted} frames are shown, over the same time"
+        ));
     }
 
     fn image(&mut self, TileSource { file, cell }: &TileSource) -> Result<Option<RgbaImage>> {
@@ -185,7 +234,8 @@ impl TileReader {
         };
         let across = image.width() / width;
         let count = across * (image.height() / height);
-        let samples = timeline.sample(count, Tile::MAX_FRAMES);
+        let size = width.max(height).min(MAX_TILE);
+        let samples = timeline.sample(count, self.affordable_frames(size));
         let (path, shown) = (file.path.display(), samples.moments.len());
         if samples.strays > 0 && count > 1 {
             self.notes.insert(format!(
@@ -194,14 +244,11 @@ impl TileReader {
             ));
         }
         if samples.steps > shown as u64 {
-            self.notes.insert(format!(
-                "{path}: {shown} of its {} frames are shown, over the same time",
-                samples.steps
-            ));
+            self.note_thinned(file, shown, samples.steps);
         }
         let frame = |index: u32| {
             let frame = image.view(index % across * width, index / across * height, width, height);
-            mips::square(&frame.to_image(), width.max(height).min(MAX_TILE), texels)
+            mips::square(&frame.to_image(), size, texels)
         };
         let frames = samples.moments.into_iter().map(|(from, to, share)| {
             let mut shown = frame(from);

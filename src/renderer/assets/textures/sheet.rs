@@ -80,7 +80,8 @@ pub(super) fn layouts(
         let mut by_id = by_id.filter(|&layout| layout != SheetLayout::Atlas || width > height);
         fitting.extend(by_id.find(|layout| layout.by_id(width, height).is_some()));
         let is_even = width.is_multiple_of(GRID_COLUMNS) || name.contains("terrain");
-        let is_grid = is_even && (width == height || width / 2 == height);
+        let is_tall = name.contains("terrain") && height / 2 == width;
+        let is_grid = is_tall || is_even && (width == height || width / 2 == height);
         fitting.extend(is_grid.then_some(SheetLayout::Grid));
     }
     let Some(first) = fitting.first() else {

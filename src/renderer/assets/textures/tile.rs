@@ -48,6 +48,11 @@ impl Tile {
     /// Of an animation that has a timeline.
     pub const MAX_FRAMES: usize = 128;
 
+    /// The most that an animation with a timeline keeps at this size: 32 MiB of them.
+    pub fn most_frames(size: u32) -> usize {
+        ((1 << 23) / (size as usize).pow(2)).min(Self::MAX_FRAMES)
+    }
+
     pub fn new(image: &RgbaImage, frames: u8, span: u8) -> Self {
         Self { span, ..Self::of_stack(image, frames, Texels::Color) }
     }

@@ -117,14 +117,27 @@ impl Timeline {
         let parts = if self.fades { beat.min(FADE_FRAMES) } else { 1 };
         let beats = if steps == 1 { 1 } else { total / beat };
         let count = if beats == 1 { 1 } else { (beats * parts).min(most as u64) };
+        // From here on, time is counted in moments.
+        let mut starts =
+            Vec::from_iter(starts.iter().map(|&at| (at * count) as f64 / total as f64));
+        if steps <= count {
+            give_each_a_moment(&mut starts, count);
+        }
         let moment = |index: u64| {
-            let time = (index * total) as f64 / count as f64;
-            let (step, start, length) = match starts.partition_point(|&at| at as f64 <= time) {
-                0 => (time as u64 / beat, time as u64 / beat * beat, beat),
-                next => (next as u64 - 1, starts[next - 1], listed[next - 1].1.into()),
+            let time = index as f64;
+            let (step, share) = match starts.partition_point(|&at| at <= time) {
+                0 => (index * steps / count, (index * steps % count) as f64 / count as f64),
+                next => {
+                    let (start, end) =
+                        (starts[next - 1], starts.get(next).map_or(count as f64, |it| *it));
+                    (next as u64 - 1, (time - start) / (end - start))
+                }
             };
-            let share = if self.fades { (time - start as f64) / length as f64 } else { 0.0 };
-            (frame_of(step), frame_of((step + 1) % steps), share as f32)
+            (
+                frame_of(step),
+                frame_of((step + 1) % steps),
+                if self.fades { share as f32 } else { 0.0 },
+            )
         };
         Samples {
             moments: (0..count).map(moment).collect(),
@@ -144,6 +157,21 @@ pub(super) struct Samples {
     pub steps: u64,
     /// Steps that name a frame which the image lacks.
     pub strays: usize,
+}
+
+/// Lengthens each step that would fall between two of the `count` moments, as a glint beside a long rest does.
+fn give_each_a_moment(starts: &mut [f64], count: u64) {
+    for step in 1..starts.len() {
+        let taken = starts[step - 1].ceil();
+        if starts[step] <= taken {
+            starts[step] = taken + 1.0;
+        }
+    }
+    let mut end = count as f64;
+    for start in starts.iter_mut().rev() {
+        *start = start.min(end.ceil() - 1.0);
+        end = *start;
+    }
 }
 
 fn gcd(a: u64, b: u64) -> u64 {

@@ -257,3 +257,70 @@ fn unused_images_are_not_decoded_and_damaged_ones_are_named() {
     let warning = load(&home.path().join("pack.zip")).unwrap().1.unwrap();
     assert!(warning.contains("unpacks to 5242880 bytes, and the limit is 4194304"), "{warning}");
 }
+
+#[test]
+fn a_stray_image_at_the_top_does_not_hide_a_packs_tiles() {
+    let stray = |name: &str| (name.to_owned(), plain(BLUE));
+    let classic = loaded(&vec![("terrain.png".into(), png(&grid(4))), stray("snow.png")]);
+    assert_eq!(ends(&classic, "snow", Face::Top)[0].0, [32, 64, 40, 255]);
+    let mut java = under(BLOCK, [("dirt.png", plain(RED)), ("sand.png", plain(RED))]);
+    java.push(stray("grass.png"));
+    assert_eq!(ends(&loaded(&java), "dirt", Face::Top), [RED; 2]);
+}
+
+#[test]
+fn of_two_variants_the_one_that_is_not_read_is_named() {
+    let variant = |folder| under(folder, [("dirt.png", plain(RED)), ("sand.png", plain(RED))]);
+    let warnings = loaded(&[variant("dark"), variant("light")].concat()).warnings().concat();
+    assert!(warnings.contains("folders that are not read: light"), "{warnings}");
+}
+
+#[test]
+fn a_plain_folder_is_not_taken_for_minecraft_1_5() {
+    let tiles =
+        [("wood.png", plain(RED)), ("stonebrick.png", plain(BLUE)), ("dirt.png", plain(RED))];
+    assert_eq!(ends(&loaded(&under(".", tiles)), "wood", Face::East), [RED; 2]);
+}
+
+#[test]
+fn a_game_that_never_or_always_tints_a_tile_is_followed() {
+    let winter = loaded(&under(".", [("default_grass.png", plain(GREY))]));
+    assert_eq!(ends(&winter, "grass", Face::Top), [GREY; 2]);
+    let spruce = loaded(&under(BLOCK, [("spruce_leaves.png", plain(Rgba([0, 255, 0, 255])))]));
+    assert_eq!(ends(&spruce, "pine_leaves", Face::Top)[0].0, [0, 153, 0, 255]);
+}
+
+#[test]
+fn a_blocks_files_own_tiles_are_neither_maps_nor_wholly_tinted() {
+    let stone = Rgba([120, 120, 120, 255]);
+    let mossy = RgbaImage::from_fn(8, 8, |x, y| if x + y == 14 { GRASS } else { stone });
+    let home = folder(&[("chest.png", mossy), ("chest_e.png", numbered(8, 8))]);
+    let text =
+        "[blocks.box]\nid = 90\ntint = true\ntextures = { all = 'chest', east = 'Chest_E.png' }";
+    let (textures, _) = with_blocks_file(&home, text).unwrap();
+    assert_eq!(textures.extras(), []);
+    assert_eq!(face(&textures, BlockId(90), Face::Top)[(0, 0)], stone);
+}
+
+#[test]
+fn a_glint_beside_a_long_rest_is_seen_and_a_large_tile_has_fewer_frames() {
+    let film = png(&RgbaImage::from_fn(512, 1024, |_, y| if y < 512 { RED } else { BLUE }));
+    let mcmeta = r#"{"animation": {"frames": [{"index": 0, "time": 599}, 1]}}"#;
+    let home = written(&under(BLOCK, [("sand.png", film), ("sand.png.mcmeta", mcmeta.into())]));
+    let blocks = Blocks::built_in();
+    let mut pack = super::super::pack::TexturePack::open(home.path(), None, &blocks).unwrap();
+    let sand = pack.tile(blocks.appearance(AppearanceId(1)), Face::Top).unwrap().unwrap();
+    let shown = Vec::from_iter(sand.frames.iter().map(|frame| frame[(0, 0)]));
+    assert_eq!((shown, sand.millis), ([vec![RED; 31], vec![BLUE]].concat(), Some(30_000)));
+}
+
+#[test]
+fn a_terrain_png_may_be_twice_as_high_as_wide() {
+    for width in [64, 96] {
+        let mut tall = RgbaImage::new(width, 2 * width);
+        imageops::replace(&mut tall, &grid(width / 16), 0, 0);
+        let textures =
+            load(&folder(&[("terrain.png", tall)]).path().join("terrain.png")).unwrap().0;
+        assert_eq!(ends(&textures, "sand", Face::East), [Rgba([32, 16, 40, 255]); 2]);
+    }
+}

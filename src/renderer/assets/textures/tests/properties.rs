@@ -51,8 +51,15 @@ fn any_timeline_keeps_its_length_and_shows_each_frame_at_its_time() {
         assert_eq!(Timeline::of_list(&list).unwrap().steps, steps);
         let ticks = Vec::from_iter(steps.iter().flat_map(|&(it, time)| vec![it; time as usize]));
         assert_eq!(samples.millis, 50 * ticks.len() as u64);
-        for (index, moment) in samples.moments.iter().enumerate() {
-            assert_eq!(moment.0, ticks[index * ticks.len() / samples.moments.len()]);
+        let shown = Vec::from_iter(samples.moments.iter().map(|moment| moment.0));
+        if ticks.len() <= 128 || steps.len() > 128 {
+            let due = |index: usize| ticks[index * ticks.len() / shown.len()];
+            assert_eq!(shown, Vec::from_iter((0..shown.len()).map(due)));
+        } else {
+            // There is a moment for each step, if not for each tick, so none is passed over.
+            let changes =
+                |frames: &[u32]| Vec::from_iter(frames.chunk_by(u32::eq).map(|run| run[0]));
+            assert_eq!(changes(&shown), changes(&ticks));
         }
         let broken = String::from_utf8_lossy(&damaged(source.as_bytes(), &mut rng)).into_owned();
         if let Ok(Some(timeline)) = Timeline::of_mcmeta(&broken) {
