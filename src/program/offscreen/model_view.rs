@@ -54,7 +54,7 @@ pub fn frame_whole(
     let times = (1.02 * depth_of(*site, &frame.camera) / longest).ceil() as i32;
     if times > 1 {
         log::warn!(
-            "the model is too large for one view, so each block drawn stands for {times} × {times} × {times}"
+            "at this --fov and --size the model reaches past the longest view, so each block drawn stands for {times} × {times} × {times}"
         );
         let model = model.shrunk(1, times);
         (*site, *columns) = (ModelSite::of(&model), columns_of(&model));

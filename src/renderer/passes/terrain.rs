@@ -105,7 +105,9 @@ impl TerrainStyle {
         context.gl.set_state(&state);
         if view.is_shaded() {
             let program = context.begin(terrain_role(context.shaders, queue));
-            program.set("u_blended", Value::Int((!is_solid).into()));
+            if !program.has_role(Role::Water) {
+                program.set("u_blended", Value::Int((!is_solid).into()));
+            }
             program
         } else {
             self.begin_debug(context, mode, opacity)

@@ -26,9 +26,9 @@ impl Dissolve {
 }
 
 /// Whether a file's exporter has the scale the wrong way round: at least half of its materials
-/// would be invisible, and none is more than half opaque.
+/// would be invisible, and none says that it is opaque. At just half, a `d` above 0.5 says so too.
 pub(super) fn is_inverted(all: &[Dissolve]) -> bool {
-    let opacities = || all.iter().filter_map(|it| it.opacity());
-    let invisible = opacities().filter(|&opacity| opacity == 0.0).count();
-    invisible > 0 && 2 * invisible >= all.len() && opacities().all(|opacity| opacity <= 0.5)
+    let count = |opacity| all.iter().filter(|it| it.opacity() == Some(opacity)).count();
+    let is_nearly_solid = all.iter().any(|it| it.d > Some(0.5));
+    count(0.0) > 0 && count(1.0) == 0 && 2 * count(0.0) >= all.len() + usize::from(is_nearly_solid)
 }

@@ -70,7 +70,9 @@ fn opacity_is_read_as_each_exporter_means_it() {
         (&["d 1\nTr 1", "d 0\nTr 0", "d 1\nTr 0", ""], &[100; 4], ""),
         (&["d 0", "d 0"], &[100; 2], "the other way round"),
         (&["Tr 1", "Tr 0.4"], &[100, 40], "the other way round"),
+        (&["Tr 1", "Tr 1", "Tr 0.3"], &[100, 100, 30], "the other way round"),
         (&["d 1", "d 0"], &[100], "`m1` is wholly clear"),
+        (&["d 0.9", "d 0"], &[90], "`m1` is wholly clear"),
         (&["d 1\nTr 0.6"], &[100], "a `Tr` that contradicts `d`"),
         (&["d 40"], &[100], "line 2: `d` needs a number from 0 to 1"),
     ] {
@@ -232,16 +234,14 @@ fn lines_and_covered_vertex_colors_are_named_and_a_painted_model_wears_nothing()
     folder.write("a.obj", format!("{painted}{FACE}"));
     let entry = "[blocks.sign]\nmodel = 'a.obj'\ntextures = 'red.png'";
     let blocks = Blocks::load(&folder.write("blocks.toml", entry)).unwrap();
-    let sign = for_block(&blocks, blocks.appearance(blocks.kind_id("sign").unwrap()));
-    let sign = sign.unwrap().unwrap();
-    assert!(sign.parts[0].finish.texture.is_none());
+    let block = blocks.appearance(blocks.kind_id("sign").unwrap());
+    let (sign, warning) = load::load_quietly(&blocks, block, None).unwrap().unwrap();
+    assert!(sign.parts[0].finish.texture.is_none() && warning.unwrap().contains("`red.png`"));
     assert!(sign.vertices.iter().any(|vertex| vertex.color == [0.0, 0.0, 1.0]));
-}
 
-#[test]
-fn one_hidden_material_does_not_turn_a_nearly_solid_one_clear() {
-    let (model, _) = Folder::new().load(&["d 0.9", "d 0"]);
-    assert_eq!(opacities(&model, [0.5; 2]), [(true, 90)]);
+    let grey = CORNERS.replacen('\n', " 0.75 0.75 0.75\n", 3);
+    folder.write("a.obj", format!("{grey}{FACE}"));
+    assert!(for_block(&blocks, block).unwrap().unwrap().parts[0].finish.texture.is_some());
 }
 
 const KEYWORDS: &[&str] =

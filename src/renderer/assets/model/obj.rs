@@ -182,8 +182,15 @@ impl Reader {
             let is_bare = material.is_none_or(|it| self.triangles.len() == 1 && it.is_blank());
             let corners = triangles.iter().flat_map(|triangle| triangle.corners);
             let mut colors = corners.filter_map(|it| self.positions[it.position as usize].1);
-            // They also write white where nothing was painted.
-            let has_colors = colors.any(|color| color != [1.0; 3] && color != [255.0; 3]);
+            // They also write one grey where nothing was painted.
+            let has_colors = colors
+                .next()
+                .is_some_and(|first| first != [first[0]; 3] || colors.any(|it| it != first));
+            if let Some(BlockImage { block, name, is_given: true, .. }) =
+                worn.filter(|_| is_bare && has_colors)
+            {
+                painter.warn(format!("it has vertex colours, so `{name}`, the `textures` of `{block}`, is only its icon"));
+            }
             let worn = worn.filter(|_| is_bare && !has_colors);
             let paint =
                 painter.paint(name, material.unwrap_or(&Material::default()), worn, has_uvs)?;

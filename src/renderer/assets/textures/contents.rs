@@ -1,7 +1,7 @@
 //! Works out where in a folder or a zip the tiles are, and whose names they have.
 
 use std::cmp::Reverse;
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -19,7 +19,7 @@ pub(super) struct PackContents {
     pub grid: Option<PackFile>,
     /// Whether only the names, and not the folders, say whose pack it is.
     pub is_loose: bool,
-    /// Folders with as good a claim as `folder`.
+    /// Where there are other tiles, with nearly as good a claim.
     pub passed_over: Vec<String>,
 }
 
@@ -47,20 +47,25 @@ impl PackContents {
             path.strip_suffix('s').unwrap_or(path).ends_with(&format!("{parent}/block"))
         };
         let java = folders(&|folder, _| is_blocks(folder, "/minecraft/textures"));
-        // Beside a grid, `snow` is what falls from the sky.
-        let mut top = listing.get("").cloned().unwrap_or_default();
-        if top.contains(&"terrain") {
-            top.retain(|name| !families.terrain.unrelated.iter().any(|it| it == name));
-        }
+        let top = listing.get("").map_or(&[][..], Vec::as_slice);
+        let has_grid = top.contains(&"terrain");
+        // In a Classic pack, `snow` is what falls from the sky.
+        let is_classic = has_grid && families.classic.signs.iter().any(|it| top.contains(&&**it));
+        let own =
+            judge.best(top, &families.ours).filter(|_| !is_classic && java.first() != Some(&""));
         let rival =
             java.first().and_then(|folder| judge.best(&listing[folder], &families.minecraft));
-        let top = judge.best(&top, &families.ours).filter(|top| top.1 > rival.map_or(0, |it| it.1));
-        if let Some((naming, _)) = top.filter(|_| java.first() != Some(&"")) {
-            return Self { is_loose: true, ..Self::of(files, naming, &[""]) };
+        if let Some((naming, _)) = own.filter(|own| own.1 > rival.map_or(0, |it| it.1)) {
+            let mut contents = Self::of(files, naming, &[&[""], &java[..]].concat());
+            contents.passed_over.extend(has_grid.then(|| "terrain.png".to_owned()));
+            return Self { is_loose: true, ..contents };
         }
         if !java.is_empty() {
-            return Self::of(files, &families.minecraft, &java);
+            let mut contents = Self::of(files, &families.minecraft, &java);
+            contents.passed_over.extend(own.map(|_| "its top folder".to_owned()));
+            return contents;
         }
+        let has_file = |name: &str| files.others.values().any(|file| file.place().1 == name);
         let best_of = |folders: Vec<&'_ str>, favourite| {
             let judged = folders
                 .into_iter()
@@ -72,7 +77,9 @@ impl PackContents {
             Some(Self::of(files, naming, &Vec::from_iter(rivals.map(|(folder, _)| *folder))))
         };
         let others = folders(&|folder, _| is_blocks(folder, "/textures"));
-        if let Some(contents) = best_of(others, &families.minecraft) {
+        let is_old = has_file("pack.txt") && !has_file("pack.mcmeta");
+        let likeliest = if is_old { &families.minecraft_1_5 } else { &families.minecraft };
+        if let Some(contents) = best_of(others, likeliest) {
             return contents;
         }
         let grids = folders(&|_, names| names.contains(&"terrain"));
@@ -81,10 +88,7 @@ impl PackContents {
             return Self { grid, ..Self::of(files, &families.terrain, &grids) };
         }
         // A Minecraft pack's other folders hold such things as falling snow.
-        let is_minecrafts = files
-            .others
-            .values()
-            .any(|file| ["pack.mcmeta", "pack.txt", "manifest.json"].contains(&file.place().1));
+        let is_minecrafts = ["pack.mcmeta", "pack.txt", "manifest.json"].into_iter().any(has_file);
         let has_tiles = |names: &[&str]| names.iter().any(|name| families.luanti.has(name));
         let anywhere = folders(&|_, names| !is_minecrafts || has_tiles(names));
         let found = best_of(anywhere, &families.ours);
@@ -111,15 +115,23 @@ impl PackContents {
         // The later of two is kept.
         wanted.sort_by_key(|file| (file.place().0 == folder, Reverse(file.key.len())));
         let images = wanted.into_iter().map(|file| (file.place().1.to_owned(), file.clone()));
-        let passed_over =
-            folders.iter().filter(|other| !is_flat && !is_read(other)).map(|it| it.to_string());
+        let images = FxHashMap::from_iter(images);
+        let is_hidden = |file: &&PackFile| {
+            let name = file.place().1;
+            naming.has(name) && images.get(name).is_some_and(|used| used.key != file.key)
+        };
+        let passed_over: BTreeSet<_> = if is_flat {
+            files.images.values().filter(is_hidden).map(|file| file.place().0).collect()
+        } else {
+            folders.iter().copied().filter(|other| !is_read(other)).collect()
+        };
         Self {
             naming,
             folder: folder.to_owned(),
-            images: images.collect(),
+            images,
             grid: None,
             is_loose: false,
-            passed_over: passed_over.collect(),
+            passed_over: passed_over.into_iter().map(str::to_owned).collect(),
         }
     }
 }

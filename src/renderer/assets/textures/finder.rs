@@ -3,6 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use anyhow::{Result, ensure};
 use image::RgbaImage;
@@ -12,7 +13,7 @@ use super::files::{PackFile, PackFiles};
 use super::named_pack::green_if_grey;
 use super::names::NAMES;
 use super::pack::{PackTiles, TexturePack};
-use super::reader::{TileReader, TileSource};
+use super::reader::{TileLedger, TileReader, TileSource};
 use super::tile::Tile;
 use crate::renderer::assets::model;
 use crate::renderer::assets::paths::FileSearch;
@@ -30,6 +31,7 @@ pub(super) struct Finder<'a> {
     search: FileSearch,
     /// One for each folder that the blocks file has images in.
     readers: BTreeMap<PathBuf, TileReader>,
+    ledger: Rc<TileLedger>,
     blocks: &'a Blocks,
     pack: Option<TexturePack<'a>>,
     pack_was_used: bool,
@@ -46,7 +48,18 @@ impl<'a> Finder<'a> {
         given: Option<&'a NamedTiles>,
     ) -> Self {
         let (files, search, readers, fallbacks, lost) = Default::default();
-        Self { given, files, search, readers, blocks, pack, pack_was_used: false, fallbacks, lost }
+        Self {
+            given,
+            files,
+            search,
+            readers,
+            ledger: TileLedger::new(blocks),
+            blocks,
+            pack,
+            pack_was_used: false,
+            fallbacks,
+            lost,
+        }
     }
 
     /// The size of a Pyrite strip's tiles, if the pack is one.
@@ -106,7 +119,7 @@ impl<'a> Finder<'a> {
         let Some(path) = self.files.entry(name).or_insert_with(search) else { return Ok(None) };
         let reader = self.readers.entry(path.parent().unwrap_or(path).to_owned());
         let reader = reader.or_insert_with(|| {
-            TileReader::new(PackFiles::beside(path), &NAMES.families.ours, self.blocks)
+            TileReader::new(PackFiles::beside(path), &NAMES.families.ours, self.ledger.clone())
         });
         reader.tile(&TileSource { file: PackFile::alone(path), cell: None }, block.frames)
     }

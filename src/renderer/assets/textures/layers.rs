@@ -14,7 +14,7 @@ use super::pack::TexturePack;
 use super::sheet::SheetLayout;
 use super::skin::{BlockLayout, Skin};
 use super::stack::LayerStack;
-use super::tile::{FLAT, Tile};
+use super::tile::{FLAT, MAX_ANIMATED_TEXELS, Tile};
 use crate::renderer::assets::model::has_solid_icon;
 use crate::voxels::block::{AppearanceId, BlockId, Blocks, KindId, RenderType};
 use crate::voxels::math::Face;
@@ -42,6 +42,7 @@ pub struct BlockTextures {
     skins: Vec<(Rc<Skin>, u32)>,
     skin_of: FxHashMap<AppearanceId, usize>,
     layer_count: u32,
+    animated_texels: usize,
     /// The tile size of the user's Pyrite strip.
     strip_size: Option<u32>,
     warnings: Vec<String>,
@@ -78,7 +79,7 @@ impl BlockTextures {
             (textures.layer_count, textures.size_for(|_| 1), textures.square_size());
         if most_frames < Tile::MAX_FRAMES {
             textures.warnings.push(format!(
-                "to fit the texture layers, animations have up to {most_frames} frames, over the same time"
+                "to fit the texture layers and memory, animations have up to {most_frames} frames, over the same time"
             ));
         }
         if size < wanted {
@@ -90,7 +91,7 @@ impl BlockTextures {
         Ok(textures)
     }
 
-    /// Stops at the block that passes a limit on layers, and says which.
+    /// Stops at the block that passes a limit on layers or frames, and says which.
     fn gather<'a>(
         blocks: &'a Blocks,
         finder: &mut Finder<'a>,
@@ -102,6 +103,7 @@ impl BlockTextures {
             skins: vec![(placeholder.clone(), 0)],
             skin_of: FxHashMap::default(),
             layer_count: 1,
+            animated_texels: 0,
             strip_size: finder.strip_size(),
             warnings: Vec::new(),
             extras: Vec::new(),
@@ -123,6 +125,8 @@ impl BlockTextures {
                 format!("`{name}` passes the limit of {most} texture layers for one block")
             } else if textures.layer_count > layers {
                 format!("the limit of {layers} texture layers on {driver} is passed at `{name}`")
+            } else if textures.animated_texels > MAX_ANIMATED_TEXELS {
+                format!("the limit of {MAX_ANIMATED_TEXELS} animated texels is passed at `{name}`")
             } else {
                 index_of.entry(skin).or_insert(index);
                 textures.skin_of.insert(block.id, index);
@@ -185,6 +189,7 @@ impl BlockTextures {
     fn add(&mut self, skin: &Rc<Skin>) -> usize {
         self.skins.push((skin.clone(), self.layer_count));
         self.layer_count += skin.layer_count() as u32;
+        self.animated_texels += skin.tiles.iter().map(Tile::animated_texels).sum::<usize>();
         self.skins.len() - 1
     }
 

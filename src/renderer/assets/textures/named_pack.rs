@@ -242,7 +242,7 @@ impl NamedPack {
         let unread = NAMES.unread.iter().filter(|(_, signs)| is_there(signs));
         let lists = [
             ("has parts that are not read", Vec::from_iter(unread.map(|(part, _)| part.clone()))),
-            ("has more tiles in folders that are not read", contents.passed_over.clone()),
+            ("has more tiles that are not read, in", contents.passed_over.clone()),
             ("has maps with no tile, which are not used", self.bare_maps.iter().cloned().collect()),
         ];
         let lists = lists.into_iter().filter(|(_, list)| !list.is_empty());

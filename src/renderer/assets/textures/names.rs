@@ -62,7 +62,9 @@ pub(super) struct Naming {
     /// Its names for each of ours, the best first.
     pub tiles: BTreeMap<String, Vec<String>>,
     /// Names of ours by which it means something else.
-    pub unrelated: Vec<String>,
+    unrelated: Vec<String>,
+    /// Images that lie beside the grid in its packs.
+    pub signs: Vec<String>,
     /// Tried before the name of a block that the user has added.
     pub prefixes: Vec<String>,
     /// Images that its game tints however colourful they are, and those that it never does.

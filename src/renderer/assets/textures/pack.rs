@@ -8,7 +8,7 @@ use super::archive::{MAX_ENTRIES, is_zip};
 use super::contents::PackContents;
 use super::files::{PackFile, PackFiles};
 use super::named_pack::NamedPack;
-use super::reader::TileReader;
+use super::reader::{TileLedger, TileReader};
 use super::sheet::{self, IdSheet, SheetLayout};
 use super::tile::Tile;
 use crate::voxels::block::{Appearance, Blocks};
@@ -44,7 +44,7 @@ impl<'a> TexturePack<'a> {
             "{} holds more than the limit of {MAX_ENTRIES} files and folders",
             path.display()
         );
-        let reader = TileReader::new(files, contents.naming, blocks);
+        let reader = TileReader::new(files, contents.naming, TileLedger::new(blocks));
         let tiles = PackTiles::ByName(NamedPack::new(contents, reader)?.into());
         let doubt = layout.map(|_| "`--texture-layout` is only for a single image".to_owned());
         Ok(Self { path, tiles, doubt })
@@ -60,7 +60,8 @@ impl<'a> TexturePack<'a> {
             return Ok(Self { path, tiles: PackTiles::ById(IdSheet::new(image, layout)), doubt });
         }
         let contents = PackContents::of_grid(file.clone());
-        let mut reader = TileReader::new(PackFiles::beside(path), contents.naming, blocks);
+        let mut reader =
+            TileReader::new(PackFiles::beside(path), contents.naming, TileLedger::new(blocks));
         // The folder is not the pack's, so only the grid's own maps are taken from it.
         reader.files.images.retain(|key, _| key.starts_with(&file.key));
         reader.files.others.clear();

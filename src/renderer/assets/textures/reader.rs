@@ -1,5 +1,6 @@
 //! Makes a tile of one image, with the animation and the maps that the files beside it give.
 
+use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::rc::Rc;
@@ -14,12 +15,25 @@ use super::mips::{self, Texels};
 use super::names::{self, Naming};
 use super::paint;
 use super::sheet::{self, GridCell};
-use super::tile::{MAX_TILE, Tile, frame_at};
+use super::tile::{MAX_ANIMATED_TEXELS, MAX_TILE, Tile, thin};
 use super::timeline::Timeline;
 use crate::voxels::block::Blocks;
 
-/// In the frames of all of a pack's animations and their maps: 512 MiB.
-const MAX_ANIMATED_TEXELS: usize = 1 << 27;
+/// What the readers of one pack, or of all the folders of a blocks file, have in common.
+pub(super) struct TileLedger {
+    /// Images of these names are blocks' tiles, though one such as `chest_n` looks like a map's.
+    tile_names: FxHashSet<String>,
+    animated_texels: Cell<usize>,
+}
+
+impl TileLedger {
+    pub fn new(blocks: &Blocks) -> Rc<Self> {
+        Rc::new(Self {
+            tile_names: names::of_blocks(blocks.appearances()),
+            animated_texels: Cell::new(0),
+        })
+    }
+}
 
 /// An image, or one cell of it.
 #[derive(Clone)]
@@ -31,9 +45,7 @@ pub(super) struct TileSource {
 pub(super) struct TileReader {
     pub files: PackFiles,
     pub naming: &'static Naming,
-    /// Images of these names are blocks' tiles, though one such as `chest_n` looks like a map's.
-    tile_names: FxHashSet<String>,
-    animated_texels: usize,
+    ledger: Rc<TileLedger>,
     /// What was not honoured, each naming its file.
     notes: BTreeSet<String>,
     /// What maps hold and no shader is given, with the first map that holds it.
@@ -45,20 +57,9 @@ pub(super) struct TileReader {
 }
 
 impl TileReader {
-    pub fn new(files: PackFiles, naming: &'static Naming, blocks: &Blocks) -> Self {
+    pub fn new(files: PackFiles, naming: &'static Naming, ledger: Rc<TileLedger>) -> Self {
         let (notes, unread_channels, tiles, grids, flipbooks) = Default::default();
-        let tile_names = names::of_blocks(blocks.appearances());
-        Self {
-            files,
-            naming,
-            tile_names,
-            animated_texels: 0,
-            notes,
-            unread_channels,
-            tiles,
-            grids,
-            flipbooks,
-        }
+        Self { files, naming, ledger, notes, unread_channels, tiles, grids, flipbooks }
     }
 
     pub fn complaints(&self) -> impl Iterator<Item = String> {
@@ -111,7 +112,7 @@ impl TileReader {
             let source = TileSource { file: file.clone(), cell: source.cell };
             let name = source.file.place().1;
             // Minecraft's `sandstone_normal` is a tile.
-            if self.naming.has(name) || self.tile_names.contains(name) {
+            if self.naming.has(name) || self.ledger.tile_names.contains(name) {
                 continue;
             }
             let Some(map) = self.image(&source)? else { continue };
@@ -141,7 +142,7 @@ impl TileReader {
     }
 
     fn affordable_frames(&self, size: u32) -> usize {
-        let left = MAX_ANIMATED_TEXELS.saturating_sub(self.animated_texels);
+        let left = MAX_ANIMATED_TEXELS.saturating_sub(self.ledger.animated_texels.get());
         Tile::most_frames(size).min(left / (size as usize).pow(2)).max(1)
     }
 
@@ -153,10 +154,8 @@ impl TileReader {
         if count < wanted {
             self.note_thinned(file, count, wanted as u64);
         }
-        for frames in films.iter_mut().filter(|frames| frames.len() > count) {
-            **frames = (0..count).map(|index| frame_at(frames, index, count).clone()).collect();
-        }
-        self.animated_texels += films.len() * count * (size as usize).pow(2);
+        films.iter_mut().for_each(|frames| thin(frames, count));
+        self.ledger.animated_texels.update(|it| it + films.len() * count * (size as usize).pow(2));
     }
 
     fn note_thinned(&mut self, file: &PackFile, shown: usize, wanted: u64) {

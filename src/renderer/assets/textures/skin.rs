@@ -3,7 +3,7 @@
 use image::RgbaImage;
 
 use super::mips::Texels;
-use super::tile::{Tile, frame_at};
+use super::tile::{Tile, frame_at, thin};
 use crate::voxels::math::Face;
 
 /// Where a block's faces are among its square layers.
@@ -42,7 +42,12 @@ impl Skin {
         let frames = faces.iter().map(frames_of).max().unwrap_or(1);
         let mut tiles = Vec::new();
         let face_layers = std::array::from_fn(|face| {
-            let tile = faces[face].cropped(span);
+            let mut tile = faces[face].cropped(span);
+            if tile.millis.is_some() {
+                for images in [&mut tile.frames, &mut tile.surfaces, &mut tile.emission] {
+                    thin(images, most_frames);
+                }
+            }
             let index = tiles.iter().position(|seen| *seen == tile).unwrap_or_else(|| {
                 tiles.push(tile);
                 tiles.len() - 1

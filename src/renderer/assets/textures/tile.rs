@@ -6,6 +6,8 @@ use super::mips::{self, Texels};
 use crate::renderer::assets::image_file;
 
 pub(super) const MAX_TILE: u32 = 512;
+/// In the frames of all the animations that have a timeline, and their maps: 512 MiB.
+pub(super) const MAX_ANIMATED_TEXELS: usize = 1 << 27;
 
 macro_rules! embed {
     ($($name:ident)*) => {
@@ -90,6 +92,13 @@ impl Tile {
         self.frames[0].width()
     }
 
+    /// What it counts for against [`MAX_ANIMATED_TEXELS`].
+    pub fn animated_texels(&self) -> usize {
+        let images = self.frames.iter().chain(&self.surfaces).chain(&self.emission);
+        let is_timed = self.millis.is_some() && self.frames.len() > 1;
+        if is_timed { images.map(|image| image.pixels().len()).sum() } else { 0 }
+    }
+
     /// Whether any texel is more clear than solid.
     pub fn has_holes(&self) -> bool {
         self.frames.iter().flat_map(RgbaImage::pixels).any(|texel| texel[3] < 128)
@@ -110,4 +119,11 @@ impl Tile {
 /// The one of `frames` that shows at the start of part `index` of `count`.
 pub(super) fn frame_at(frames: &[RgbaImage], index: usize, count: usize) -> &RgbaImage {
     &frames[index * frames.len() / count]
+}
+
+/// Keeps at most `count` of `frames`, evenly spaced.
+pub(super) fn thin(frames: &mut Vec<RgbaImage>, count: usize) {
+    if frames.len() > count {
+        *frames = (0..count).map(|index| frame_at(frames, index, count).clone()).collect();
+    }
 }

@@ -261,25 +261,34 @@ fn unused_images_are_not_decoded_and_damaged_ones_are_named() {
 #[test]
 fn a_stray_image_at_the_top_does_not_hide_a_packs_tiles() {
     let stray = |name: &str| (name.to_owned(), plain(BLUE));
-    let classic = loaded(&vec![("terrain.png".into(), png(&grid(4))), stray("snow.png")]);
+    let mut files = vec![("terrain.png".into(), png(&grid(4))), stray("snow.png")];
+    assert!(loaded(&files).warnings()[0].ends_with("not read, in: terrain.png"));
+    files.push(stray("rain.png"));
+    let classic = loaded(&files);
     assert_eq!(ends(&classic, "snow", Face::Top)[0].0, [32, 64, 40, 255]);
     let mut java = under(BLOCK, [("dirt.png", plain(RED)), ("sand.png", plain(RED))]);
     java.push(stray("grass.png"));
-    assert_eq!(ends(&loaded(&java), "dirt", Face::Top), [RED; 2]);
+    let java = loaded(&java);
+    assert_eq!(ends(&java, "dirt", Face::Top), [RED; 2]);
+    assert!(java.warnings()[0].ends_with("not read, in: its top folder"));
 }
 
 #[test]
 fn of_two_variants_the_one_that_is_not_read_is_named() {
-    let variant = |folder| under(folder, [("dirt.png", plain(RED)), ("sand.png", plain(RED))]);
-    let warnings = loaded(&[variant("dark"), variant("light")].concat()).warnings().concat();
-    assert!(warnings.contains("folders that are not read: light"), "{warnings}");
+    for name in ["dirt.png", "default_dirt.png"] {
+        let variant = |folder| under(folder, [(name, plain(RED))]);
+        let warnings = loaded(&[variant("dark"), variant("light")].concat()).warnings().concat();
+        assert!(warnings.contains("not read, in: light"), "{warnings}");
+    }
 }
 
 #[test]
 fn a_plain_folder_is_not_taken_for_minecraft_1_5() {
     let tiles =
         [("wood.png", plain(RED)), ("stonebrick.png", plain(BLUE)), ("dirt.png", plain(RED))];
-    assert_eq!(ends(&loaded(&under(".", tiles)), "wood", Face::East), [RED; 2]);
+    assert_eq!(ends(&loaded(&under(".", tiles.clone())), "wood", Face::East), [RED; 2]);
+    let old = [under("textures/blocks", tiles), vec![("pack.txt".into(), Vec::new())]].concat();
+    assert_eq!(ends(&loaded(&old), "planks", Face::East), [RED; 2]);
 }
 
 #[test]
@@ -312,6 +321,21 @@ fn a_glint_beside_a_long_rest_is_seen_and_a_large_tile_has_fewer_frames() {
     let sand = pack.tile(blocks.appearance(AppearanceId(1)), Face::Top).unwrap().unwrap();
     let shown = Vec::from_iter(sand.frames.iter().map(|frame| frame[(0, 0)]));
     assert_eq!((shown, sand.millis), ([vec![RED; 31], vec![BLUE]].concat(), Some(30_000)));
+}
+
+#[test]
+fn an_animation_is_paid_for_by_each_block_that_has_it() {
+    let home = folder(&[("film.png", numbered(512, 1024))]);
+    let mcmeta = r#"{"animation": {"frames": [{"index": 0, "time": 31}, 1]}}"#;
+    std::fs::write(home.path().join("film.png.mcmeta"), mcmeta).unwrap();
+    let text = String::from_iter(
+        (0..17).map(|it| format!("[blocks.b{it}]\nid = {}\ntextures = 'film'\n", 90 + it)),
+    );
+    let blocks = Blocks::parse(&text, home.path().join("blocks.toml")).unwrap();
+    let limits = TextureLimits { layers: 2048, ..LIMITS };
+    let textures = BlockTextures::load(&blocks, None, None, None, limits).unwrap();
+    assert_eq!(textures.layout(AppearanceId(90)).frames, 16);
+    assert!(textures.warnings()[0].contains("up to 16 frames"));
 }
 
 #[test]
