@@ -1,6 +1,6 @@
 //! One edit, which is made a chunk at a time.
 
-use std::array::from_fn;
+use std::iter::zip;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 use super::clipboard::Clipboard;
 use super::history::Edit;
 use crate::voxels::block::Block;
-use crate::voxels::math::{BlockBox, BlockPos, ChunkPos, ColumnPos};
+use crate::voxels::math::{BlockBox, BlockPos, CHUNK_SIZE, ChunkPos, ColumnPos};
 use crate::voxels::world::{BlockGrid, ColumnBlocks, ColumnSource, Structure, World};
 
 /// That one box may touch: about 110 million blocks, if it is not thin.
@@ -87,8 +87,8 @@ impl EditJob {
                     clipboard.over([at.x - min.x, at.y - min.y, at.z - min.z], old)
                 })
             }
-            Work::Undo(edit) => restore(&old, pos, [&edit[&pos][1], &edit[&pos][0]]),
-            Work::Redo(edit) => restore(&old, pos, edit[&pos].each_ref()),
+            Work::Undo(edit) => restore(&old, [&edit[&pos][1], &edit[&pos][0]]),
+            Work::Redo(edit) => restore(&old, edit[&pos].each_ref()),
         };
         if changed == 0 {
             return Ok(None);
@@ -118,30 +118,47 @@ impl EditJob {
     }
 }
 
-/// `grid` with `block_at` for each of its blocks within `bounds`, and how many that changes.
+/// `grid` with `change` made to each row, which it is given with its y and z; and how many blocks that changes.
+fn rewrite_rows(
+    grid: &BlockGrid,
+    change: impl Fn(usize, usize, &mut [Block; CHUNK_SIZE]),
+) -> (BlockGrid, u64) {
+    let mut changed = 0;
+    let new = BlockGrid::from_rows(|y, z| {
+        let old = grid.blocks_of_row(y, z);
+        let mut new = old;
+        change(y, z, &mut new);
+        changed += zip(&old, &new).filter(|(old, new)| old != new).count() as u64;
+        new
+    });
+    (new, changed)
+}
+
+/// With `block_at` for each block within `bounds`.
 fn rewrite(
     grid: &BlockGrid,
     pos: ChunkPos,
     bounds: BlockBox,
     block_at: impl Fn(BlockPos, Block) -> Block,
 ) -> (BlockGrid, u64) {
-    let mut changed = 0;
-    let new = BlockGrid::from_rows(|y, z| {
-        let old = grid.blocks_of_row(y, z);
-        from_fn(|x| {
+    rewrite_rows(grid, |y, z, row| {
+        for (x, block) in row.iter_mut().enumerate() {
             let at = pos.origin().offset([x, y, z].map(|at| at as i32));
-            let new = if bounds.contains(at) { block_at(at, old[x]) } else { old[x] };
-            changed += u64::from(new != old[x]);
-            new
-        })
-    });
-    (new, changed)
+            if bounds.contains(at) {
+                *block = block_at(at, *block);
+            }
+        }
+    })
 }
 
-/// Only the blocks in which `from` and `to` differ change, so what has been built beside them stays.
-fn restore(grid: &BlockGrid, pos: ChunkPos, [from, to]: [&Arc<BlockGrid>; 2]) -> (BlockGrid, u64) {
-    rewrite(grid, pos, BlockBox::of_chunk(pos), |at, now| {
-        let wanted = to.get(at.local());
-        if wanted == from.get(at.local()) { now } else { wanted }
+/// Only the blocks in which the two `versions` differ become as in the second, so what has been built beside them stays.
+fn restore(grid: &BlockGrid, versions: [&Arc<BlockGrid>; 2]) -> (BlockGrid, u64) {
+    rewrite_rows(grid, |y, z, row| {
+        let [from, to] = versions.map(|it| it.blocks_of_row(y, z));
+        for (block, (from, to)) in zip(row, zip(from, to)) {
+            if from != to {
+                *block = to;
+            }
+        }
     })
 }

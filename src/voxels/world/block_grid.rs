@@ -67,13 +67,13 @@ impl BlockGrid {
 
     #[inline]
     pub fn get(&self, pos: LocalPos) -> Block {
-        from_bytes(self.planes.each_ref().map(|plane| plane.get(pos)))
+        from_bytes(std::array::from_fn(|plane| self.planes[plane].get(pos)))
     }
 
     /// The blocks along x.
     pub fn blocks_of_row(&self, y: usize, z: usize) -> [Block; CHUNK_SIZE] {
         let rows = self.planes.each_ref().map(|plane| plane.row(y, z));
-        std::array::from_fn(|x| from_bytes(rows.map(|row| row[x])))
+        std::array::from_fn(|x| from_bytes(std::array::from_fn(|plane| rows[plane][x])))
     }
 
     /// Less work than [`Self::get`].
@@ -99,7 +99,7 @@ impl BlockGrid {
             .map(|index| row_at(index / CHUNK_SIZE, index % CHUNK_SIZE).map(to_bytes))
             .collect();
         let plane = |plane: usize| {
-            Grid::from_rows(|y, z| rows[y * CHUNK_SIZE + z].map(|bytes| bytes[plane]))
+            Grid::from_rows(|y, z| std::array::from_fn(|x| rows[y * CHUNK_SIZE + z][x][plane]))
         };
         Self { planes: std::array::from_fn(plane) }
     }
