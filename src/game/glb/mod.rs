@@ -19,7 +19,8 @@ use anyhow::{Result, ensure};
 
 use self::document::GlbDocument;
 use self::material::Art;
-use crate::renderer::assets::{BlockTextures, Models, TileExtra};
+use crate::renderer::assets::TileExtra::{EmissionMaps, GlossMaps, HeightMaps, NormalMaps};
+use crate::renderer::assets::{BlockTextures, Models};
 use crate::voxels::block::Blocks;
 use crate::voxels::world::{ColumnSource, Structure};
 
@@ -44,15 +45,10 @@ pub fn export(
     animated.dedup();
     let still = (!animated.is_empty())
         .then(|| format!("these show only their first frame: {}", animated.join(", ")));
-    let maps = tiles.extras().iter().filter(|it| {
-        !matches!(
-            it,
-            TileExtra::Animation
-                | TileExtra::Water
-                | TileExtra::GlassRelief
-                | TileExtra::LiquidMaps
-        )
-    });
+    let maps = tiles
+        .extras()
+        .iter()
+        .filter(|it| matches!(it, NormalMaps | GlossMaps | HeightMaps | EmissionMaps));
     let maps = Vec::from_iter(maps.map(|it| it.label())).join(", ");
     let plain = (!maps.is_empty()).then(|| format!("the tiles' maps are left out: {maps}"));
     Ok((document.finish()?, still.into_iter().chain(plain).collect()))

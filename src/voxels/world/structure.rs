@@ -1,13 +1,12 @@
 //! A box of blocks that is apart from any world: a model, a copy or an export.
 
-use std::array::from_fn;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::BlockGrid;
 use crate::voxels::block::{Block, KindId};
-use crate::voxels::math::{BlockBox, BlockPos, CHUNK_SIZE, ChunkPos};
+use crate::voxels::math::{BlockBox, BlockPos, CHUNK_SIZE, ChunkPos, Face};
 
 /// It shares whole chunks with the world that it was taken from, so taking one copies no blocks.
 #[derive(Clone, Debug)]
@@ -55,9 +54,7 @@ impl Structure {
             BlockPos::from(<[i32; 3]>::from(pos).map(scale))
         };
         let is_open = |pos: BlockPos| {
-            let mut sides =
-                (0..6).map(|side| from_fn(|axis| i32::from(axis == side / 2) * [1, -1][side % 2]));
-            sides.any(|side| self.get(pos.offset(side)).kind == KindId::AIR)
+            Face::ALL.into_iter().any(|face| self.get(pos.neighbour(face)).kind == KindId::AIR)
         };
         let mut grids = FxHashMap::default();
         for (pos, block) in self.blocks() {
