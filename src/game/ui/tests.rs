@@ -219,7 +219,7 @@ fn quality_picks_a_pack_and_its_options_at_once() {
 fn options_and_bindings_change_the_settings() {
     let mut rig = Rig::new(Screen::Options);
     rig.keys(&[Key::Down, Key::Right, Key::Down, Key::Right, Key::Down, Key::Left, Key::Left]);
-    rig.keys(&[Key::Down; 11]);
+    rig.keys(&[Key::Down; 14]);
     rig.keys(&[Key::Right, Key::Up, Key::Enter, Key::Up, Key::Up, Key::Right]);
     let mut expected = Settings::default();
     expected.render_distance += 1;
