@@ -30,7 +30,8 @@ END
 x86_64-w64-mingw32-gcc tests/it/support/close_console.c -o "$game/close_console.exe"
 
 # The overrides keep Wine from offering to download Mono and Gecko.
-export WINEPREFIX=$work/prefix WINEDLLOVERRIDES='mscoree,mshtml=' MARCASITE_WINDOWS=$game
+# Without its ALSA and OSS drivers, Wine cannot reach this machine's sound card.
+export WINEPREFIX=$work/prefix WINEDLLOVERRIDES='mscoree,mshtml,winealsa.drv,wineoss.drv=' MARCASITE_WINDOWS=$game
 DISPLAY='' WINEDEBUG=-all wine wineboot --init
 wineserver --wait
 tools/test.sh --test it window::wine -- --ignored --show-output "$@"

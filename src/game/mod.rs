@@ -1,4 +1,4 @@
-//! The game: generators, rules of play, saves, settings and screens. Nothing here knows of GL.
+//! The game: generators, rules of play, saves, settings, screens and sound. Nothing here knows of GL.
 
 pub mod editor;
 pub mod generator;
@@ -7,5 +7,6 @@ pub mod record;
 pub mod rules;
 pub mod save;
 pub mod settings;
+pub mod sound;
 pub mod ui;
 pub mod vox;

@@ -15,6 +15,8 @@ pub struct Folders {
     pub shaders: PathBuf,
     /// Each folder, zip and image in it is a texture pack that the options screen offers.
     pub textures: PathBuf,
+    /// Each file in it replaces the sound of its name.
+    pub sounds: PathBuf,
     pub worlds: PathBuf,
     pub screenshots: PathBuf,
     /// Each `.vox` file in it is a structure that creative mode offers.
@@ -44,6 +46,7 @@ impl Folders {
             blocks_file: config.join("blocks.toml"),
             shaders: data.join("shaders"),
             textures: data.join("textures"),
+            sounds: data.join("sounds"),
             worlds: data.join("worlds"),
             screenshots: data.join("screenshots"),
             structures: data.join("structures"),

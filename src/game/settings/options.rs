@@ -38,6 +38,13 @@ pub struct Settings {
     /// An installed pack's name, a path, or nothing for our own tiles.
     pub texture_pack: String,
     pub underwater_tint: bool,
+    /// From 0, which is silence, to 1.
+    #[serde(deserialize_with = "volume")]
+    pub effects_volume: f64,
+    #[serde(deserialize_with = "volume")]
+    pub ambience_volume: f64,
+    #[serde(deserialize_with = "volume")]
+    pub music_volume: f64,
     pub keys: Bindings,
     /// By pack, then by the option's name.
     #[serde(deserialize_with = "pack_options")]
@@ -62,6 +69,9 @@ impl Default for Settings {
             shader_pack: "standard".into(),
             texture_pack: String::new(),
             underwater_tint: true,
+            effects_volume: 0.8,
+            ambience_volume: 0.8,
+            music_volume: 0.6,
             keys: Bindings::default(),
             pack_options: PackOptions::new(),
         }
@@ -94,6 +104,7 @@ impl Limits {
     const SAMPLES: Self = Self { min: 0.0, max: 16.0, step: 1.0 };
     const FRAME_LIMIT: Self = Self { min: 10.0, max: 1000.0, step: 10.0 };
     const UI_SCALE: Self = Self { min: 0.75, max: 2.0, step: 0.25 };
+    pub const VOLUME: Self = Self { min: 0.0, max: 1.0, step: 0.05 };
 
     /// The nearest step in range, without the stray digits that would clutter the file.
     pub fn snap(self, value: f64) -> f64 {
@@ -140,6 +151,10 @@ fn frame_limit<'de, D: Deserializer<'de>>(from: D) -> Result<u32, D::Error> {
 
 fn ui_scale<'de, D: Deserializer<'de>>(from: D) -> Result<f64, D::Error> {
     Limits::UI_SCALE.read(from)
+}
+
+fn volume<'de, D: Deserializer<'de>>(from: D) -> Result<f64, D::Error> {
+    Limits::VOLUME.read(from)
 }
 
 fn pack_options<'de, D: Deserializer<'de>>(from: D) -> Result<PackOptions, D::Error> {

@@ -4,8 +4,10 @@ use anyhow::Result;
 
 use super::output::say;
 use crate::game::settings::{Folders, Settings};
+use crate::game::sound::SoundLibrary;
 use crate::program::context::headless_gl;
 use crate::program::options::SceneOptions;
+use crate::program::window::probe_sound;
 
 /// Prints all it can find out, and then fails with the first thing that is wrong.
 pub fn run() -> Result<()> {
@@ -18,10 +20,13 @@ pub fn run() -> Result<()> {
     for name in ["DISPLAY", "WAYLAND_DISPLAY", "MARCASITE_HOME"] {
         row(name, std::env::var_os(name).unwrap_or("(not set)".into()).display())?;
     }
+    // The game plays on with no device, so that is no failure.
+    row("Sound output", probe_sound().unwrap_or_else(|error| format!("none: {error:#}")))?;
     let checks = [
         ("OpenGL", driver()),
         ("Settings", folders()),
         ("Blocks", SceneOptions::default().load_blocks().map(drop)),
+        ("Sounds", Folders::find().and_then(|folders| SoundLibrary::check(&folders.sounds))),
     ];
     for (name, outcome) in &checks {
         row(
@@ -55,6 +60,7 @@ fn folders() -> Result<()> {
         blocks_file,
         shaders,
         textures,
+        sounds,
         worlds,
         screenshots,
         structures,
@@ -65,6 +71,7 @@ fn folders() -> Result<()> {
         ("Blocks file", &blocks_file),
         ("Shader packs", &shaders),
         ("Texture packs", &textures),
+        ("Sounds", &sounds),
         ("Worlds", &worlds),
         ("Structures", &structures),
         ("Screenshots", &screenshots),

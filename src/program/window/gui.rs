@@ -9,7 +9,7 @@ use super::session::PlaySession;
 use crate::game::editor::EditNews;
 use crate::game::settings::{Bindings, Command, Settings};
 use crate::game::ui::{
-    self, Canvas, DebugInfo, Event, FrameTimes, MenuContext, Menus, Overlay, Problem, Request,
+    self, Canvas, DebugInfo, Event, FrameTimes, Key, MenuContext, Menus, Overlay, Problem, Request,
     Screen, Toasts, WorldCard,
 };
 use crate::program::flag_values::spelling;
@@ -68,6 +68,16 @@ impl Gui {
 
     pub fn is_asking_about_save(&self) -> bool {
         matches!(self.menus.top(), Some(Screen::SaveFailed { .. }))
+    }
+
+    /// Whether `event` worked a control of the screen that was `before`. Typing does not count.
+    pub fn has_clicked(&self, before: &Screen, event: &Event) -> bool {
+        let works_controls = matches!(
+            event,
+            Event::Release(_) | Event::Bind(_) | Event::Key(Key::Enter | Key::Escape)
+        );
+        // Screens that do not pause remember drags, and their slots have clicked already.
+        works_controls && before.pauses() && self.menus.top() != Some(before)
     }
 
     /// The name of what is on top, if that has changed since the last call.

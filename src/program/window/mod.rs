@@ -7,9 +7,11 @@
 //! | `PlaySession` | The world that is open: its game, its land and its save |
 //! | `Graphics` | The GL window, the renderer and the shader packs |
 //! | `Gui` | The menus, the HUD and the messages |
+//! | `Audio` | The thread that mixes sound and feeds the device |
 //! | `Preferences` | The settings, and the choice of packs |
 
 mod app;
+mod audio;
 mod commands;
 mod dropped;
 mod editing;
@@ -32,4 +34,5 @@ mod world_list;
 mod worlds;
 mod x11;
 
+pub use audio::probe_sound;
 pub use event_loop::{Rescue, play};

@@ -35,12 +35,13 @@ impl Sandbox {
         std::fs::write(self.path(name), contents).unwrap();
     }
 
-    /// The binary, with no display, on a driver held to GL 3.3.
+    /// The binary, with no display or sound server, on a driver held to GL 3.3.
     pub fn command(&self) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_marcasite"));
         command
             .current_dir(&self.0)
             .env("MARCASITE_HOME", self.0.path())
+            .env("PULSE_SERVER", self.path("pulse"))
             .env_remove("DISPLAY")
             .env_remove("WAYLAND_DISPLAY");
         command.env("MESA_GL_VERSION_OVERRIDE", "3.3").env("MESA_GLSL_VERSION_OVERRIDE", "330");

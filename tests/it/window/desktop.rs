@@ -25,7 +25,7 @@ static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
 pub struct Process(pub Child);
 
 impl Process {
-    fn signal(&self, name: &str) {
+    pub fn signal(&self, name: &str) {
         let kill = format!("kill -{name} {}", self.0.id());
         assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
     }
@@ -85,6 +85,7 @@ impl Desktop {
     pub fn client(&self, program: &str, words: &str) -> Command {
         let mut client = Command::new(program);
         client.args(words.split_whitespace()).env("DISPLAY", &self.display);
+        client.env("PULSE_SERVER", self.home.path("pulse"));
         client
     }
 

@@ -8,6 +8,8 @@ mod picture;
 mod released;
 mod saving;
 #[cfg(target_os = "linux")]
+mod sound;
+#[cfg(target_os = "linux")]
 mod virtual_devices;
 #[cfg(target_os = "linux")]
 mod wayland;

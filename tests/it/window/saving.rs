@@ -184,7 +184,7 @@ fn the_options_step_past_a_bad_texture_pack_and_remember_a_good_one() {
     desktop.launch(SMALL);
     desktop.wait_for_screen("title");
     desktop.press("Down Down Return", "options");
-    desktop.press(&format!("{}Right Right Escape", "Down ".repeat(11)), "title");
+    desktop.press(&format!("{}Right Right Escape", "Down ".repeat(14)), "title");
     desktop.wait_for_log("bad.zip: it is cut short");
     desktop.wait_for_log("red lacks these tiles");
     let file = desktop.home.path("settings.toml");

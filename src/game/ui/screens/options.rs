@@ -13,7 +13,7 @@ use crate::renderer::input::PackOption;
 const PITCH: f32 = ROW + 4.0;
 const SECTION: f32 = 30.0;
 /// Rows and sections, not counting the shader pack's own options.
-const FIXED_HEIGHT: f32 = 14.0 * PITCH + 4.0 * SECTION;
+const FIXED_HEIGHT: f32 = 17.0 * PITCH + 5.0 * SECTION;
 
 fn row(list: &mut Rect) -> Rect {
     list.cut_top(PITCH).cut_top(ROW)
@@ -31,6 +31,7 @@ pub fn options(form: &mut Form, context: &mut MenuContext) -> Option<Transition>
         section(form, &mut list, "PICTURE");
         quality(form, row(&mut list), context);
         picture(form, &mut list, context.settings, context.has_far_terrain);
+        sound(form, &mut list, context.settings);
         mouse(form, &mut list, context.settings);
         textures(form, &mut list, context.settings, context.texture_packs);
         shaders(form, &mut list, context);
@@ -100,6 +101,18 @@ fn far_distance(form: &mut Form, rect: Rect, blocks: u32, has_far_terrain: bool)
     };
     let limits = Limits { min: 0.0, max: (STOPS.len() - 1) as f64, step: 1.0 };
     blocks_at(form.slider(rect, "Far land, in blocks", old, limits, show))
+}
+
+fn sound(form: &mut Form, list: &mut Rect, settings: &mut Settings) {
+    section(form, list, "SOUND");
+    let show = |share| if share == 0.0 { "Off".into() } else { percent(share) };
+    for (label, volume) in [
+        ("Effects", &mut settings.effects_volume),
+        ("Ambience", &mut settings.ambience_volume),
+        ("Music", &mut settings.music_volume),
+    ] {
+        *volume = form.slider(row(list), label, *volume, Limits::VOLUME, show);
+    }
 }
 
 fn mouse(form: &mut Form, list: &mut Rect, settings: &mut Settings) {

@@ -9,6 +9,7 @@ use anyhow::{Context, Result, anyhow, bail};
 use winit::event::{DeviceEvent, WindowEvent};
 use winit::event_loop::ActiveEventLoop;
 
+use super::audio::Audio;
 use super::graphics::Graphics;
 use super::gui::{Gui, GuiContext};
 use super::input::{Input, InputContext, Intent};
@@ -35,6 +36,7 @@ pub struct App {
     session: PlaySession,
     graphics: Graphics,
     gui: Gui,
+    audio: Audio,
     preferences: Preferences,
     pacer: Pacer,
     /// How the run ends, once it does.
@@ -62,6 +64,7 @@ impl App {
             input: Input::new(event_loop, window.window()),
             graphics: Graphics::new(window, packs, &session, options)?,
             gui: Gui::new(toasts, Screenshots::new(folders.screenshots)),
+            audio: Audio::start(folders.sounds)?,
             pacer: Pacer::new(Instant::now()),
             outcome: None,
             worlds,
@@ -146,7 +149,7 @@ impl App {
     /// Advances the game, streams the world, and draws it under the HUD and menus.
     fn run_frame(&mut self) -> Result<()> {
         let _span = tracing::trace_span!("frame").entered();
-        let Self { session, graphics, gui, pacer, .. } = self;
+        let Self { session, graphics, gui, audio, pacer, .. } = self;
         let (settings, has_focus) = (&self.preferences.settings, self.input.has_focus());
         let rate = pacer.frame_rate(graphics.window.window(), settings, has_focus);
         let seconds = pacer.start_frame(Instant::now(), rate);
@@ -160,6 +163,8 @@ impl App {
             gui.toasts.warn(&problem);
         }
         gui.follow_game(session, settings, has_focus);
+        audio.follow_game(session, settings, has_focus);
+        audio.report(gui, settings);
         gui.poll_notifications(&mut graphics.packs, has_focus, seconds);
         graphics.follow_textures(&mut gui.toasts);
 
@@ -209,7 +214,7 @@ impl App {
     }
 
     fn obey(&mut self, intent: Intent) {
-        let Self { session, graphics, gui, preferences, .. } = self;
+        let Self { session, graphics, gui, audio, preferences, .. } = self;
         match intent {
             Intent::Act(action) => session.act(action),
             Intent::Menu(event) => self.menu_event(event),
@@ -224,6 +229,8 @@ impl App {
             }
             Intent::FocusChanged => {
                 gui.hides_pause = false;
+                // A minimised window has no next frame.
+                audio.follow_game(session, &preferences.settings, self.input.has_focus());
                 if !self.input.has_focus() {
                     if let Some(Screen::Inventory(_)) = gui.menus.top() {
                         session.act(Action::Inventory(SlotAction::Close));
@@ -244,7 +251,14 @@ impl App {
         }
         let may_move_focus = !matches!(event, Event::Pointer(_));
         let before = self.preferences.settings.clone();
-        let request = self.run_menus(Some(event));
+        let screen = self.gui.menus.top().cloned();
+        let request = self.run_menus(Some(event.clone()));
+        if request.is_some()
+            || self.preferences.settings != before
+            || screen.is_some_and(|screen| self.gui.has_clicked(&screen, &event))
+        {
+            self.audio.click();
+        }
         if self.preferences.settings.vsync != before.vsync {
             self.graphics.window.set_vsync(self.preferences.settings.vsync);
         }

@@ -1,0 +1,71 @@
+//! Decoding a sound file, within limits.
+
+use std::io::{Cursor, ErrorKind};
+
+use anyhow::{Result, anyhow, bail, ensure};
+use kira::Frame;
+use kira::sound::static_sound::StaticSoundData;
+use symphonia::core::codecs::CodecParameters;
+use symphonia::core::errors::Error;
+use symphonia::core::formats::TrackType;
+use symphonia::core::io::MediaSourceStream;
+
+const FORMATS: &str = "WAV, Ogg Vorbis, FLAC or MP3";
+/// 256 MB, which is over ten minutes at 48 kHz.
+pub const MOST_FRAMES: usize = 32_000_000;
+
+pub fn decode(bytes: &[u8], most_seconds: usize) -> Result<StaticSoundData> {
+    let stream = MediaSourceStream::new(Box::new(Cursor::new(bytes)), <_>::default());
+    let mut reader = symphonia::default::get_probe()
+        .probe(&<_>::default(), stream, <_>::default(), <_>::default())
+        .map_err(|error| anyhow!("it is not a whole {FORMATS} file ({error})"))?;
+    let track = reader.default_track(TrackType::Audio);
+    let Some((id, Some(CodecParameters::Audio(format)))) =
+        track.map(|it| (it.id, &it.codec_params))
+    else {
+        bail!("it holds no sound in {FORMATS}");
+    };
+    let sample_rate = format.sample_rate.unwrap_or(0);
+    ensure!(
+        (8_000..=192_000).contains(&sample_rate),
+        "its sample rate is {sample_rate} Hz, which is not between 8000 and 192000"
+    );
+    let most_seconds = most_seconds.min(MOST_FRAMES / sample_rate as usize);
+    let mut decoder = symphonia::default::get_codecs()
+        .make_audio_decoder(format, &<_>::default())
+        .map_err(|error| anyhow!("it is not plain {FORMATS} ({error})"))?;
+
+    let (mut frames, mut samples) = (Vec::new(), Vec::<f32>::new());
+    while let Some(packet) = reader.next_packet().map_err(damage)? {
+        if packet.track_id != id {
+            continue;
+        }
+        let part = decoder.decode(&packet).map_err(damage)?;
+        let channels = part.spec().channels().count();
+        ensure!(matches!(channels, 1 | 2), "it has {channels} channels, and the limit is 2");
+        part.copy_to_vec_interleaved(&mut samples);
+        ensure!(samples.iter().all(|it| it.is_finite()), "it holds samples that are not numbers");
+        samples.iter_mut().for_each(|it| *it = it.clamp(-1.0, 1.0));
+        frames.extend(samples.chunks_exact(channels).map(|it| Frame::new(it[0], it[channels - 1])));
+        ensure!(
+            frames.len() <= most_seconds * sample_rate as usize,
+            "it is longer than the limit of {most_seconds} seconds"
+        );
+    }
+    ensure!(!frames.is_empty(), "it holds no samples");
+    Ok(StaticSoundData {
+        sample_rate,
+        frames: frames.into(),
+        settings: <_>::default(),
+        slice: None,
+    })
+}
+
+fn damage(error: Error) -> anyhow::Error {
+    match error {
+        Error::IoError(error) if error.kind() == ErrorKind::UnexpectedEof => {
+            anyhow!("it is cut short")
+        }
+        error => anyhow!("it is damaged ({error})"),
+    }
+}

@@ -1,0 +1,121 @@
+//! The player's own sounds.
+
+use super::rig::{Rig, assert_near, tone, wav};
+use crate::game::rules::{Call, Cue};
+use crate::game::sound::SoundLibrary;
+use crate::game::sound::decode::decode;
+
+/// Half a second at 1 kHz.
+const OGG: &[u8] = include_bytes!("tone.ogg");
+const MP3: &[u8] = include_bytes!("tone.mp3");
+const FLAC: &[u8] = include_bytes!("../../../../assets/sounds/click_1.flac");
+
+#[test]
+fn a_file_of_each_format_replaces_our_sound() {
+    // An ID3 tag that holds only padding.
+    let tagged = [b"ID3\x03\0\0\0\0\0\x40", &[0; 64][..], MP3].concat();
+    for (name, bytes) in [
+        ("goal.wav", tone(1000.0, 0.25, 0.5)),
+        ("goal_2.ogg", OGG.into()),
+        ("Goal (1).MP3", MP3.into()),
+        ("goal.mp3", tagged),
+        ("goal.wav", OGG.into()),
+    ] {
+        let mut rig = Rig::with_files(&[(name, bytes)]);
+        assert_eq!(rig.problems(), [""; 0]);
+        for _ in 0..2 {
+            assert_near(rig.cue(Cue::Goal, None).record(0.7).pitch(), 1000.0, 0.02);
+        }
+    }
+    let mut rig = Rig::with_files(&[("goal.flac", FLAC.into())]);
+    assert!(rig.cue(Cue::Goal, None).record(0.2).peak() > 0.01);
+    assert_eq!(rig.record(0.2).peak(), 0.0, "ours would still be ringing");
+}
+
+#[test]
+fn a_stereo_file_keeps_its_sides() {
+    let mut rig = Rig::with_files(&[("goal.wav", wav(8000, 2, &[0.2, 0.0].repeat(800)))]);
+    let [left, right] = rig.cue(Cue::Goal, None).record(0.1).levels();
+    assert!(left > 0.1 && right == 0.0);
+}
+
+#[test]
+fn a_creature_of_the_players_is_silent_until_it_has_files() {
+    let call = || Cue::Creature { voice: "Mudlark".into(), call: Call::Idle };
+    assert_eq!(Rig::new().cue(call(), None).record(0.1).peak(), 0.0);
+    let mut rig = Rig::with_files(&[("mudlark_idle.ogg", OGG.into())]);
+    assert!(rig.cue(call(), None).record(0.2).peak() > 0.1);
+}
+
+#[test]
+fn a_bad_file_is_named_with_its_cause_and_ours_plays() {
+    let ours = Rig::new().cue(Cue::Goal, None).record(0.2).0;
+    let whole = tone(500.0, 0.1, 0.5);
+    for (name, bytes, cause) in [
+        ("goal.wav", Vec::new(), "not a whole WAV, Ogg Vorbis, FLAC or MP3 file"),
+        ("goal.ogg", b"<html>Not found</html>".into(), "not a whole WAV"),
+        ("goal.wav", whole[..whole.len() / 2].into(), "cut short"),
+        ("goal.wav", wav(8000, 1, &[]), "no samples"),
+        ("goal.wav", wav(8000, 1, &[0.0, f32::NAN]), "not numbers"),
+        ("goal.wav", wav(8000, 6, &[0.0; 60]), "6 channels"),
+        ("goal.wav", wav(5, 1, &[0.0; 60]), "5 Hz"),
+        ("goal.wav", wav(8000, 1, &vec![0.0; 8000 * 121]), "limit of 120 seconds"),
+        ("goal.m4a", whole.clone(), "only .wav, .ogg, .flac and .mp3"),
+        ("gaol.wav", whole.clone(), "no sound is called `gaol`; did you mean `goal`?"),
+    ] {
+        let mut rig = Rig::with_files(&[(name, bytes)]);
+        let (problems, path) = (rig.problems(), rig.folder.path().join(name));
+        let is_told = |it: &String| it.contains(cause) && it.contains(path.to_str().unwrap());
+        assert!(problems.len() == 1 && is_told(&problems[0]), "{cause}: {problems:?}");
+        assert!(rig.cue(Cue::Goal, None).record(0.2).0 == ours, "{cause}");
+        assert!(is_told(&format!("{:#}", SoundLibrary::check(rig.folder.path()).unwrap_err())));
+    }
+}
+
+#[test]
+fn a_huge_file_a_folder_and_a_file_for_a_folder_are_refused_unread() {
+    let folder = tempfile::tempdir().unwrap();
+    let refusal = |path| format!("{:#}", SoundLibrary::check(path).unwrap_err());
+    let huge = folder.path().join("music_day.wav");
+    std::fs::File::create(&huge).unwrap().set_len(200 << 20).unwrap();
+    assert!(refusal(folder.path()).contains("music_day.wav: it holds 209715200 bytes"));
+    assert!(refusal(&huge).contains("music_day.wav: "));
+    std::fs::create_dir(folder.path().join("My pack")).unwrap();
+    assert!(refusal(folder.path()).contains("My pack: it is a folder"));
+}
+
+#[test]
+fn other_files_and_a_missing_folder_are_no_problem() {
+    let files = ["LICENSE", "credits.txt", "._goal.wav", "Thumbs.db"].map(|it| (it, vec![1]));
+    let rig = Rig::with_files(&files);
+    SoundLibrary::check(rig.folder.path()).unwrap();
+    SoundLibrary::check(&rig.folder.path().join("absent")).unwrap();
+}
+
+#[test]
+fn bad_music_is_reported_when_its_turn_comes_and_ours_plays() {
+    let mut rig = Rig::with_files(&[("music_night.mp3", b"not music".into())]);
+    assert!(rig.record_music(1.0).peak() > 0.01);
+    let problems = rig.problems();
+    assert!(problems.len() == 1 && problems[0].contains("music_night.mp3"), "{problems:?}");
+}
+
+#[test]
+fn no_damage_to_a_file_causes_a_panic_or_a_sample_out_of_range() {
+    let (mut rng, mut refused) = (fastrand::Rng::with_seed(1), 0);
+    for file in [&tone(500.0, 0.1, 0.01)[..], OGG, MP3, FLAC] {
+        for _ in 0..300 {
+            let mut bytes = file.to_vec();
+            let reach = if rng.bool() { 64 } else { bytes.len() };
+            for _ in 0..rng.u8(1..4) {
+                bytes[rng.usize(..reach)] = [0, 255, rng.u8(..)][rng.usize(..3)];
+            }
+            bytes.truncate(rng.usize(..4 * file.len()));
+            match decode(&bytes, 2) {
+                Ok(sound) => assert!(sound.frames.iter().all(|it| it.left.abs() <= 1.0)),
+                Err(_) => refused += 1,
+            }
+        }
+    }
+    assert!(refused > 200);
+}

@@ -1,0 +1,11 @@
+//! Where the samples go. Each platform's device has the same methods.
+
+#[cfg(any(windows, target_os = "macos"))]
+mod native;
+#[cfg(not(any(windows, target_os = "macos")))]
+mod pulse;
+
+#[cfg(any(windows, target_os = "macos"))]
+pub use native::CpalDevice as SoundDevice;
+#[cfg(not(any(windows, target_os = "macos")))]
+pub use pulse::PulseDevice as SoundDevice;
