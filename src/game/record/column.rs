@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
-use super::SavedStack;
 use super::limits::{Bounded, Limiter};
+use super::{SavedEntity, SavedStack};
 use crate::voxels::block::ItemId;
 use crate::voxels::math::ColumnPos;
 
@@ -31,23 +31,6 @@ pub struct SavedTrickle {
     pub spread: u8,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct SavedEntity {
-    /// Its middle.
-    pub position: [f64; 3],
-    /// Blocks a second.
-    pub velocity: [f64; 3],
-    pub yaw: f32,
-    pub kind: SavedEntityKind,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "snake_case", deny_unknown_fields)]
-pub enum SavedEntityKind {
-    DroppedItem { id: ItemId, count: u32 },
-}
-
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SavedBlockData {
@@ -70,9 +53,7 @@ impl SavedColumn {
 
     /// Every item that it names.
     pub fn item_ids(&self) -> impl Iterator<Item = ItemId> {
-        let dropped = self.entities.iter().map(|entity| match entity.kind {
-            SavedEntityKind::DroppedItem { id, .. } => id,
-        });
+        let dropped = self.entities.iter().filter_map(SavedEntity::item_id);
         let contained = self.block_data.iter().flat_map(|block| block.data.stacks());
         dropped.chain(contained.map(|stack| stack.id))
     }
@@ -89,8 +70,7 @@ impl BlockData {
 impl Bounded for SavedColumn {
     fn limit(&mut self, limiter: &mut Limiter) {
         for entity in &mut self.entities {
-            limiter.motion(&mut entity.position, &mut entity.velocity);
-            limiter.angle(&mut entity.yaw);
+            entity.limit(limiter);
         }
         for trickle in &mut self.trickles {
             limiter.spread(&mut trickle.spread);

@@ -2,12 +2,11 @@
 //! `save` stores them, so neither knows of the other. Ids are the world's own; angles are in radians.
 
 mod column;
+mod entity;
 mod limits;
 mod state;
 
-pub use column::{
-    BlockData, SavedBlockData, SavedColumn, SavedColumns, SavedEntity, SavedEntityKind,
-    SavedTrickle,
-};
+pub use column::{BlockData, SavedBlockData, SavedColumn, SavedColumns, SavedTrickle};
+pub use entity::{SavedEntity, SavedEntityKind};
 pub use limits::{Bounded, MAX_SPREAD, MAX_VITAL};
-pub use state::{GameMode, SavedPlayer, SavedStack, SavedState};
+pub use state::{Difficulty, GameMode, SavedPlayer, SavedStack, SavedState};

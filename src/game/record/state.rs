@@ -13,9 +13,21 @@ pub enum GameMode {
     Survival,
 }
 
+/// Whether there are hostile creatures, and how many and how strong.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Difficulty {
+    #[default]
+    Peaceful,
+    Normal,
+    Hard,
+}
+
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct SavedState {
     pub mode: GameMode,
+    #[serde(default)]
+    pub difficulty: Difficulty,
     /// Seconds; it sets the sun.
     pub time: f64,
     /// `None` until someone has played the world.
@@ -42,6 +54,13 @@ pub struct SavedPlayer {
 pub struct SavedStack {
     pub id: ItemId,
     pub count: u8,
+    /// Uses that a tool has had.
+    #[serde(default, skip_serializing_if = "is_unworn")]
+    pub wear: u16,
+}
+
+pub(super) fn is_unworn(wear: &u16) -> bool {
+    *wear == 0
 }
 
 impl SavedState {

@@ -5,14 +5,15 @@ use std::sync::Arc;
 use nalgebra_glm::DVec3;
 
 use super::action::{Action, Control, Controls};
+use super::aim::aimed_at;
 use super::body::light_at;
 use super::clock::Clock;
-use super::entity::Collector;
-use super::interaction::{Interaction, aim};
+use super::cue::Heard;
+use super::interaction::Interaction;
 use super::inventory::{Inventory, Stack};
 use super::level::Level;
 use super::player::{Player, Vitals};
-use crate::game::record::{SavedColumns, SavedState};
+use crate::game::record::{Difficulty, SavedColumns, SavedState};
 use crate::renderer::input::Scenery;
 use crate::voxels::block::{Blocks, ItemId, KindId};
 use crate::voxels::math::{BlockPos, Camera, ChunkPos};
@@ -27,6 +28,7 @@ const THROW_SECONDS: f64 = 1.5;
 
 pub struct Game {
     blocks: Arc<Blocks>,
+    difficulty: Difficulty,
     clock: Clock,
     controls: Controls,
     interaction: Interaction,
@@ -48,6 +50,7 @@ impl Game {
             None => Vec::new(),
         };
         let mut game = Self {
+            difficulty: state.difficulty,
             clock: Clock::at(state.time),
             controls: Controls::default(),
             interaction: Interaction::default(),
@@ -63,6 +66,7 @@ impl Game {
     pub fn saved(&self) -> SavedState {
         SavedState {
             mode: self.player.mode,
+            difficulty: self.difficulty,
             time: self.clock.time,
             player: Some(self.player.saved()),
         }
@@ -71,6 +75,11 @@ impl Game {
     /// The record of each column that has changed since the last call.
     pub fn take_unsaved_columns(&mut self) -> SavedColumns {
         self.level.take_unsaved()
+    }
+
+    /// What could be heard since the last call.
+    pub fn take_cues(&mut self) -> Vec<Heard> {
+        self.level.cues.take()
     }
 
     pub fn blocks(&self) -> &Blocks {
@@ -95,8 +104,8 @@ impl Game {
 
     /// The block that a click would act on.
     pub fn target(&self, world: &World) -> Option<(BlockPos, KindId)> {
-        let target = aim(world, self.player.steady_eye(), self.player.gaze());
-        target.map(|(crossing, kind)| (crossing.block, kind))
+        let target = aimed_at(world, self.player.steady_eye(), self.player.gaze());
+        target.map(|aimed| (aimed.crossing.block, aimed.kind))
     }
 
     /// For a chunk that held `old`, and that something other than play has replaced.
@@ -141,8 +150,9 @@ impl Game {
                 Some(id) => pose.held(id, &self.blocks, light, self.clock.animation_time()),
                 None => pose.arm(light),
             });
-            let target = aim(world, eye, player.gaze());
-            scenery.marker = target.map(|(crossing, _)| self.interaction.marker_on(crossing.block));
+            let target = aimed_at(world, eye, player.gaze());
+            scenery.marker =
+                target.map(|aimed| self.interaction.marker_on(world, aimed.crossing.block));
         }
         scenery
     }
@@ -224,9 +234,7 @@ impl Game {
             *controls = Controls::default();
         }
         interaction.tick(world, level, player, *controls);
-        let drops = !player.is_creative();
-        let collector = Collector { centre, inventory: &mut player.inventory };
-        level.tick(world, (!is_dead).then_some(collector), drops);
+        level.tick(world, player, self.difficulty, self.clock.time);
         let held = player.inventory.held().map(|stack| stack.id);
         player.pose.tick(
             &player.movement,

@@ -1,21 +1,21 @@
 //! Aiming, breaking, placing and eating.
 
-use nalgebra_glm::DVec3;
-
 use super::action::{Control, Controls};
-use super::body::{is_solid, needs_support};
+use super::aim::{Aimed, aimed_at, marker};
 use super::clock::TICK;
-use super::large_models::{is_large, large_models_near, ray_entry};
 use super::level::Level;
+use super::placement::{Placer, cells_for};
 use super::player::Player;
 use crate::renderer::input::Marker;
-use crate::voxels::block::{Block, BlockKind, BlockShape, Blocks, KindId};
-use crate::voxels::math::{BlockPos, Crossing, Face, crossings};
+use crate::voxels::block::{Blocks, KindId};
+use crate::voxels::math::{BlockPos, Crossing};
 use crate::voxels::world::World;
 
-const REACH: f64 = 6.0;
 /// Seconds between blocks while a button stays down.
 const REPEAT: f64 = 0.22;
+/// How far a blow carries, and the seconds from one to the next.
+const ARM_REACH: f64 = 3.5;
+const BLOW_SECONDS: f64 = 0.5;
 const EATING_SECONDS: f64 = 0.9;
 
 /// What the player is doing with the two mouse buttons.
@@ -31,66 +31,13 @@ pub struct Interaction {
     just_clicked: bool,
 }
 
-fn is_intangible(kind: &BlockKind) -> bool {
-    (kind.shape == BlockShape::Empty || kind.is_liquid) && !kind.solid
-}
-
-/// Whether a block can be placed straight over it, since nothing is lost by that.
-fn gives_way(kind: &BlockKind) -> bool {
-    is_intangible(kind) || needs_support(kind) && kind.drops.is_none()
-}
-
-#[derive(Clone, Copy)]
-struct Aimed {
-    crossing: Crossing,
-    kind: KindId,
-    /// The cell in front of the point aimed at, unless the eye is inside the block.
-    in_front: Option<BlockPos>,
-}
-
-/// The block aimed at from `eye`, and its kind.
-pub fn aim(world: &World, eye: DVec3, gaze: DVec3) -> Option<(Crossing, KindId)> {
-    aimed_at(world, eye, gaze).map(|aimed| (aimed.crossing, aimed.kind))
-}
-
-fn aimed_at(world: &World, eye: DVec3, gaze: DVec3) -> Option<Aimed> {
-    let cube = crossings(eye, gaze, REACH)
-        .map_while(|crossing| Some((crossing, world.kind(crossing.block)?)))
-        .find(|&(_, kind)| !is_intangible(kind) && !is_large(world, kind));
-    let cell = cube.map(|(it, _)| [it.block.corner(), it.block.corner().add_scalar(1.0)]);
-    let reach = cell.and_then(|cell| ray_entry(eye, gaze, cell)).map_or(REACH, |(far, _)| far);
-    aimed_model(world, eye, gaze, reach).or(cube.map(|(crossing, kind)| {
-        let in_front = crossing.face.map(|face| crossing.block.neighbour(face));
-        Aimed { crossing, kind: kind.id, in_front }
-    }))
-}
-
-fn aimed_model(world: &World, eye: DVec3, gaze: DVec3, reach: f64) -> Option<Aimed> {
-    let end = eye + gaze * reach;
-    let region = [eye.inf(&end), eye.sup(&end)];
-    let models = large_models_near(world, region);
-    let hits = models.iter().flat_map(|model| {
-        model
-            .boxes_in(region)
-            .filter_map(move |bounds| Some((ray_entry(eye, gaze, bounds)?, model)))
-    });
-    let ((distance, face), model) = hits
-        .filter(|((distance, _), _)| *distance <= reach)
-        .min_by(|a, b| a.0.0.total_cmp(&b.0.0))?;
-    let in_front = face.map(|face| {
-        let cell = BlockPos::containing(eye + gaze * distance + face.normal().cast() * 0.01);
-        if cell == model.pos { cell.neighbour(face) } else { cell }
-    });
-    Some(Aimed { crossing: Crossing { block: model.pos, face }, kind: model.kind.id, in_front })
-}
-
 impl Interaction {
     pub fn is_eating(&self) -> bool {
         self.eating > 0.0
     }
 
-    pub fn marker_on(&self, block: BlockPos) -> Marker {
-        Marker { block, progress: progress_on(self.digging, block) as f32 }
+    pub fn marker_on(&self, world: &World, block: BlockPos) -> Marker {
+        marker(world, block, progress_on(self.digging, block) as f32)
     }
 
     /// The `seconds` that this frame catches up on passed before any click that it follows. If they
@@ -138,7 +85,14 @@ impl Interaction {
             }
         } else if controls.is_down(Control::Break) {
             player.pose.swing();
-            if let Some(target) = target {
+            let (eye, gaze) = (player.steady_eye(), player.gaze());
+            let reach = target.map_or(f64::INFINITY, |target| target.distance).min(ARM_REACH);
+            if level.entities.creature_in_reach(world, eye, gaze, reach) {
+                let held = player.inventory.held().map(|stack| world.blocks().item(stack.id));
+                let damage = held.map_or(1.0, |item| item.damage);
+                level.entities.strike(world, eye, gaze, reach, damage, &mut level.cues);
+                self.cooldown = BLOW_SECONDS;
+            } else if let Some(target) = target {
                 self.dig(world, level, player, target, progress_on(digging, target.crossing.block));
             }
         }
@@ -174,8 +128,13 @@ impl Interaction {
         kind: KindId,
         target: Aimed,
     ) {
-        let Some(pos) = room_for(kind, world, player, target) else { return };
-        if level.replace_block(world, pos, Block::new(kind)).is_some() {
+        let placer =
+            Placer { body: player.movement.body, eye: player.steady_eye(), gaze: player.gaze() };
+        let cells = cells_for(kind, world, &placer, target);
+        if !cells.is_empty() {
+            for (pos, block) in cells {
+                level.replace_block(world, pos, block);
+            }
             if !player.is_creative() {
                 player.inventory.take_held(1);
             }
@@ -209,16 +168,4 @@ fn seconds_to_break(kind: KindId, player: &Player, blocks: &Blocks) -> f64 {
     let held = player.inventory.held().map(|stack| blocks.item(stack.id));
     let tool = held.filter(|held| held.tool.is_some() && held.tool == kind.tool);
     (kind.hardness / tool.map_or(1.0, |tool| tool.tool_speed)).into()
-}
-
-/// Where a block of `kind` goes when it is put against the block aimed at, if it can go there.
-fn room_for(kind: KindId, world: &World, player: &Player, target: Aimed) -> Option<BlockPos> {
-    let is_replaced = gives_way(world.blocks().kind(target.kind));
-    let pos = if is_replaced { target.crossing.block } else { target.in_front? };
-    let (new, old) = (world.blocks().kind(kind), world.kind(pos)?);
-    let is_in_player = new.solid && player.movement.body.cells().any(|cell| cell == pos);
-    let has_floor = is_solid(world, pos.neighbour(Face::Bottom)) && !old.is_liquid;
-    let fits =
-        gives_way(old) && old.id != kind && !is_in_player && (has_floor || !needs_support(new));
-    fits.then_some(pos)
 }

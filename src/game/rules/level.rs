@@ -6,11 +6,13 @@ use nalgebra_glm::DVec3;
 
 use super::block_data::BlockDataMap;
 use super::body::needs_support;
-use super::entity::{Collector, Entities, Entity};
+use super::cue::Cues;
+use super::entity::{Encounter, Entities, Entity};
 use super::flood::Flood;
 use super::inventory::Stack;
 use super::particles::{Particles, scatter};
-use crate::game::record::{SavedColumn, SavedColumns};
+use super::player::Player;
+use crate::game::record::{Difficulty, SavedColumn, SavedColumns};
 use crate::voxels::block::{Block, KindId};
 use crate::voxels::math::{BlockPos, ChunkPos, Face};
 use crate::voxels::world::{BlockGrid, World};
@@ -21,6 +23,7 @@ const POP_SECONDS: f64 = 0.3;
 pub struct Level {
     pub entities: Entities,
     pub particles: Particles,
+    pub cues: Cues,
     block_data: BlockDataMap,
     flood: Flood,
     random: fastrand::Rng,
@@ -32,6 +35,7 @@ impl Level {
         Self {
             entities: Entities::restore(saved, fallback),
             particles: Particles::default(),
+            cues: Cues::default(),
             block_data: BlockDataMap::restore(saved),
             flood: Flood::restore(saved),
             random: fastrand::Rng::with_seed(seed),
@@ -51,8 +55,14 @@ impl Level {
         changed.into_iter().map(|pos| (pos, column(pos))).collect()
     }
 
-    /// Without `drops`, what water washes away leaves nothing.
-    pub fn tick(&mut self, world: &mut World, collector: Option<Collector>, drops: bool) {
+    pub fn tick(
+        &mut self,
+        world: &mut World,
+        player: &mut Player,
+        difficulty: Difficulty,
+        time: f64,
+    ) {
+        let drops = !player.is_creative();
         for (pos, liquid) in self.flood.tick(world) {
             if world.kind(pos).is_some_and(needs_support) {
                 self.knock_out(world, pos, liquid, drops);
@@ -60,7 +70,9 @@ impl Level {
                 self.replace_block(world, pos, liquid);
             }
         }
-        self.entities.tick(world, collector);
+        let Self { cues, random, .. } = self;
+        self.entities
+            .tick(world, &mut Encounter { player, difficulty, time, wards: &[], cues, random });
         self.particles.tick(world);
     }
 
@@ -133,7 +145,7 @@ impl Level {
         if drops {
             let bonus = kind.bonus_drop.filter(|&(_, chance)| self.random.f32() < chance);
             for id in kind.drops.into_iter().chain(bonus.map(|(id, _)| id)) {
-                self.pop_out(Stack { id, count: 1 }, pos);
+                self.pop_out(Stack { id, count: 1, wear: 0 }, pos);
             }
         }
         if filling == Block::AIR {

@@ -4,9 +4,11 @@
 //! rate. Frames fall between ticks, and are drawn by blending the last two.
 
 mod action;
+mod aim;
 mod block_data;
 mod body;
 mod clock;
+mod cue;
 mod entity;
 mod flood;
 mod game;
@@ -15,11 +17,13 @@ mod inventory;
 mod large_models;
 mod level;
 mod particles;
+mod placement;
 mod player;
 #[cfg(test)]
 mod tests;
 
 pub use action::{Action, Control};
+pub use cue::{Call, Cue, Heard};
 pub use game::Game;
 pub use inventory::{Inventory, Slot, SlotAction, Stack};
 pub use player::{Harm, Vitals};

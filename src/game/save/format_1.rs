@@ -39,7 +39,8 @@ impl StateWithItems {
         for (index, &LooseStack { stack, position, velocity }) in items.enumerate() {
             // Format 1 has no yaw. This is the one that its items were drawn with.
             let yaw = (position.iter().sum::<f64>() * 37.0 + index as f64).rem_euclid(7.0) as f32;
-            let kind = SavedEntityKind::DroppedItem { id: stack.id, count: stack.count.into() };
+            let kind =
+                SavedEntityKind::DroppedItem { id: stack.id, count: stack.count.into(), wear: 0 };
             let column = columns.entry(BlockPos::containing(position.into()).column()).or_default();
             column.entities.push(SavedEntity { position, velocity, yaw, kind });
         }
@@ -48,7 +49,15 @@ impl StateWithItems {
             column.check()?;
             ids.check_items(column.item_ids()).context("a stack is damaged")?;
         }
-        Ok((SavedState { mode: self.mode, time: self.time, player: self.player }, columns))
+        Ok((
+            SavedState {
+                mode: self.mode,
+                time: self.time,
+                player: self.player,
+                ..SavedState::default()
+            },
+            columns,
+        ))
     }
 }
 

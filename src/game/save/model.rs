@@ -27,7 +27,7 @@ pub fn read(path: &Path, blocks: &Blocks) -> Result<(Header, Chunks, u32)> {
             ..GeneratorSpec::new(Scene::default(), "")
         },
         ids: blocks.id_tables(),
-        state: SavedState { mode: GameMode::Creative, time: AFTERNOON, player: None },
+        state: SavedState { mode: GameMode::Creative, time: AFTERNOON, ..SavedState::default() },
     };
     let chunks = Chunks::of(&structure, KnownIds::of(&header.ids.blocks))?;
     Ok((header, chunks, fingerprint))

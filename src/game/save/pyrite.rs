@@ -112,7 +112,7 @@ fn read_items(reader: &Reader) -> Result<Vec<LooseStack>> {
     let items = statement.query_map([], |row| {
         let per_millisecond: [f64; 3] = [row.get(4)?, row.get(5)?, row.get(6)?];
         Ok(LooseStack {
-            stack: SavedStack { id: ItemId(row.get(0)?), count: 1 },
+            stack: SavedStack { id: ItemId(row.get(0)?), count: 1, wear: 0 },
             position: [row.get(1)?, row.get(2)?, row.get(3)?],
             velocity: per_millisecond.map(|speed| speed * 1000.0),
         })
@@ -125,7 +125,7 @@ impl PyritePlayer {
         let stack = |slot: usize| {
             let id = *self.inventory.get(slot)?;
             let count = self.counts.get(slot).copied().unwrap_or(1);
-            (id != 0 && count != 0).then_some(SavedStack { id: ItemId(id.into()), count })
+            (id != 0 && count != 0).then_some(SavedStack { id: ItemId(id.into()), count, wear: 0 })
         };
         // Pyrite lets a fatal blow take health below zero.
         let vital = |value: Option<f32>| value.unwrap_or(MAX_VITAL).clamp(0.0, MAX_VITAL);

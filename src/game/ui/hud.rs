@@ -18,7 +18,7 @@ pub fn slot_at(area: Rect, column: usize, row: usize) -> Rect {
 }
 
 pub fn stack(canvas: &mut Canvas, slot: Rect, stack: Option<Stack>, blocks: &Blocks) {
-    let Some(Stack { id, count }) = stack else { return };
+    let Some(Stack { id, count, .. }) = stack else { return };
     canvas.icon(slot.inset(5.0, 5.0), blocks.item(id).appearance);
     if count > 1 {
         let count = count.to_string();

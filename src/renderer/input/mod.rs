@@ -2,13 +2,15 @@
 
 mod frame;
 pub mod limits;
+mod marker;
 mod options;
 mod overlay;
 mod pack_option;
 mod scenery;
 
 pub use frame::{Frame, Lighting, SUN_SPEED};
+pub use marker::Marker;
 pub use options::{Cull, Filter, Layer, RenderOptions, ViewMode};
 pub use overlay::{Color, Overlay, Rect, UiShape};
 pub use pack_option::{PackOption, Preset};
-pub use scenery::{Guide, Marker, ModelInstance, Scenery};
+pub use scenery::{Guide, ModelInstance, Scenery};

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use nalgebra_glm::{DVec3, Mat4};
 
+use super::Marker;
 use crate::renderer::assets::Model;
 use crate::voxels::block::AppearanceId;
-use crate::voxels::math::BlockPos;
 use crate::voxels::world::Light;
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -30,14 +30,6 @@ pub struct ModelInstance {
     /// Rotation and scale of a unit-sized model centred on the origin.
     pub transform: Mat4,
     pub light: Light,
-}
-
-/// The block aimed at.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Marker {
-    pub block: BlockPos,
-    /// How far it is broken, from 0 to 1.
-    pub progress: f32,
 }
 
 /// A line in the world. It shows faintly through whatever is in front of it.

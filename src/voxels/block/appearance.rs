@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::AppearanceId;
+use super::{AppearanceId, Form};
 
 /// How a block is drawn, which also decides what it hides and how it dims light.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -39,7 +39,10 @@ pub struct Appearance {
     pub name: String,
     /// Whether it belongs to an item that cannot be placed.
     pub is_item: bool,
+    /// The version of the blocks file that made it a built-in; 0 for a user's.
+    pub since: u8,
     pub render: RenderType,
+    pub form: Form,
     /// A tile name for each face, indexed by `Face`.
     pub tiles: [String; 6],
     /// The model's name, for items and [`RenderType::Model`].
@@ -70,7 +73,9 @@ impl Appearance {
             stand_in: AppearanceId::default(),
             name: name.to_owned(),
             is_item: false,
+            since: 0,
             render: RenderType::Opaque,
+            form: Form::Cube,
             tiles: std::array::from_fn(|_| tile.to_owned()),
             model: None,
             size: 1,

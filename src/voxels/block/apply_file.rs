@@ -8,10 +8,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use toml::Spanned;
 
 use super::definition::{Definition, Definitions};
-use super::file::{BlocksFile, Entry, Name, RecipeEntry};
-use super::item::Pattern;
+use super::file::{BlocksFile, Entry, NEWEST_VERSION, Name, RecipeEntry};
+use super::namesakes::set_aside;
 use super::numbering::IdPool;
-use super::{BlockId, BlockShape, KindId, Recipe, RenderType, pushed_to_corner};
+use super::{
+    BlockId, BlockShape, GRID_SIDE, KindId, Pattern, Recipe, RenderType, pushed_to_corner,
+};
 use crate::voxels::text;
 
 /// A blocks file being applied.
@@ -21,13 +23,26 @@ struct Merge<'a> {
     entries: Vec<Definition>,
     index_of: FxHashMap<String, usize>,
     ids: IdPool,
+    author: Author,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Author {
+    Us,
+    User,
 }
 
 /// `text` was read from `path`.
-pub(super) fn apply_file(earlier: Definitions, path: &Path, text: &str) -> Result<Definitions> {
+pub(super) fn apply_file(
+    mut earlier: Definitions,
+    path: &Path,
+    text: &str,
+    author: Author,
+) -> Result<Definitions> {
     let file: BlocksFile = text::parse_toml(path, text)?;
+    set_aside(&mut earlier, &file, path);
     let Definitions { entries, mut recipes } = earlier;
-    let mut merge = Merge::new(path, text, entries);
+    let mut merge = Merge::new(path, text, entries, author);
 
     let blocks = file.blocks.iter().map(|(name, entry)| (name, entry, false));
     let items = file.items.iter().map(|(name, entry)| (name, entry, true));
@@ -37,6 +52,10 @@ pub(super) fn apply_file(earlier: Definitions, path: &Path, text: &str) -> Resul
     // Every name is declared first, since an entry may refer to a later one.
     for &(name, entry, is_item) in &entries {
         merge.declare(name, entry, is_item)?;
+    }
+    merge.number_newcomers();
+    for &(name, entry, _) in &entries {
+        entry.apply(&mut merge.entries[merge.index_of[name.get_ref()]]);
     }
     for &(name, entry, _) in &entries {
         merge.change(name, entry)?;
@@ -53,13 +72,23 @@ pub(super) fn apply_file(earlier: Definitions, path: &Path, text: &str) -> Resul
 }
 
 impl<'a> Merge<'a> {
-    fn new(path: &'a Path, text: &'a str, entries: Vec<Definition>) -> Self {
+    fn new(path: &'a Path, text: &'a str, mut entries: Vec<Definition>, author: Author) -> Self {
+        // A user's entries get the ids that they got in the first release, and newcomers follow.
+        entries.iter_mut().filter(|entry| entry.is_newcomer()).for_each(|entry| entry.id = None);
         let mut ids = IdPool::new(KindId::LIMIT);
         for id in entries.iter().filter_map(|definition| definition.id) {
             ids.take(id);
         }
         let names = entries.iter().map(|definition| definition.name().to_owned());
-        Self { path, text, index_of: names.zip(0..).collect(), entries, ids }
+        Self { path, text, index_of: names.zip(0..).collect(), entries, ids, author }
+    }
+
+    fn number_newcomers(&mut self) {
+        for entry in
+            self.entries.iter_mut().filter(|entry| entry.is_newcomer() && entry.id.is_none())
+        {
+            entry.id = self.ids.take_kind_id(entry.is_item());
+        }
     }
 
     /// Adds a plain definition for `name`, if it is new.
@@ -83,7 +112,11 @@ impl<'a> Merge<'a> {
             return Err(self.error(name, format!("the limit is {limit} blocks and items")));
         }
         self.index_of.insert(key.clone(), self.entries.len());
-        self.entries.push(Definition::plain(key, id, is_item));
+        let mut definition = Definition::plain(key, id, is_item);
+        if self.author == Author::Us {
+            definition.appearance.since = if entry.id.is_some() { 1 } else { NEWEST_VERSION };
+        }
+        self.entries.push(definition);
         Ok(())
     }
 
@@ -106,6 +139,9 @@ impl<'a> Merge<'a> {
             (Some(wanted), Some(id)) if wanted.get_ref().0 != id => {
                 Err(self.error(wanted, format!("`{key}` has id {id}, which is fixed")))
             }
+            (Some(wanted), None) if old.is_newcomer() => {
+                Err(self.error(wanted, format!("`{key}` takes the first id that is left free")))
+            }
             _ => Ok(()),
         }
     }
@@ -121,17 +157,17 @@ impl<'a> Merge<'a> {
     fn change(&mut self, name: &Name, entry: &Entry) -> Result<()> {
         let index = self.index_of[name.get_ref()];
         let mut new = self.entries[index].clone();
-        entry.apply(&mut new);
         if let Some(drops) = &entry.drops {
-            new.drops = self.referent(drops)?;
+            new.drops = self.item(drops)?;
         }
         if let Some(bonus) = &entry.bonus_drop {
-            let (item, chance) = (self.referent(&bonus.item)?, bonus.chance.0);
+            let (item, chance) = (self.item(&bonus.item)?, bonus.chance.0);
             new.bonus_drop = item.filter(|_| chance > 0.0).map(|item| (item, chance));
         }
         if let Some(stand_in) = &entry.stand_in {
             new.stand_in = self.stand_in(stand_in, &new)?;
         }
+        self.link(entry, &mut new)?;
         let appearance = &mut new.appearance;
         if appearance.render == RenderType::Model && appearance.model.is_none() {
             return Err(self.error(name, "render = \"model\" needs a `model`"));
@@ -143,11 +179,37 @@ impl<'a> Merge<'a> {
         Ok(())
     }
 
+    /// Applies the keys that name what an entry turns into, stands on or holds.
+    fn link(&self, entry: &Entry, new: &mut Definition) -> Result<()> {
+        if let Some(name) = &entry.smelts_to {
+            new.smelts_to = self.item(name)?;
+        }
+        if let Some(name) = &entry.places {
+            new.places = self.block(name)?;
+        }
+        if let Some(name) = &entry.lit {
+            new.lit = self.block(name)?;
+        }
+        if let Some(names) = &entry.soil {
+            let soil = names.iter().filter_map(|name| self.block(name).transpose());
+            new.soil = soil.collect::<Result<_>>()?;
+        }
+        if let Some(growth) = &entry.grows {
+            new.grows = self.block(&growth.into)?.map(|into| (into, growth.seconds.0));
+        }
+        if let Some(loot) = &entry.loot {
+            new.loot.clear();
+            for find in loot {
+                new.loot.extend(self.item(&find.item)?.map(|item| (item, find.count.0)));
+            }
+        }
+        Ok(())
+    }
+
     fn stand_in(&self, name: &Name, own: &Definition) -> Result<Option<String>> {
         let is_narrow = |id: u16| usize::from(id) < BlockId::LIMIT;
         let is_cube = |definition: &Definition| {
-            !definition.is_item()
-                && BlockShape::of(definition.appearance.render) == BlockShape::Cube
+            !definition.is_item() && BlockShape::of(&definition.appearance) == BlockShape::Cube
         };
         match self.find(name)? {
             Some(other) if is_cube(own) && !is_cube(other) => {
@@ -173,18 +235,19 @@ impl<'a> Merge<'a> {
 
     fn recipe(&self, entry: &RecipeEntry) -> Result<Recipe<String>> {
         let rows = entry.pattern.get_ref();
-        if rows.len() > 2 || rows.iter().any(|row| row.len() > 2) {
-            return Err(self.error(&entry.pattern, "a pattern is at most two rows of two"));
+        if rows.len() > GRID_SIDE || rows.iter().any(|row| row.len() > GRID_SIDE) {
+            return Err(self.error(&entry.pattern, "a pattern is at most three rows of three"));
         }
         let mut pattern = Pattern::default();
         for (cells, names) in pattern.iter_mut().zip(rows) {
             for (cell, name) in cells.iter_mut().zip(names) {
-                *cell = self.referent(name)?;
+                *cell = self.item(name)?;
             }
         }
         if pattern == Pattern::default() {
             return Err(self.error(&entry.pattern, "the pattern is empty"));
         }
+        self.item(&entry.makes)?;
         let Some(made) = self.find(&entry.makes)? else {
             return Err(self.error(&entry.makes, "a recipe must make something"));
         };
@@ -213,6 +276,26 @@ impl<'a> Merge<'a> {
     /// `name` itself, once it is known to refer to something.
     fn referent(&self, name: &Name) -> Result<Option<String>> {
         Ok(self.find(name)?.map(|definition| definition.name().to_owned()))
+    }
+
+    /// The same, for what must be a block.
+    fn block(&self, name: &Name) -> Result<Option<String>> {
+        match self.find(name)? {
+            Some(found) if found.is_item() => {
+                Err(self.error(name, format!("`{}` is an item, not a block", found.name())))
+            }
+            _ => self.referent(name),
+        }
+    }
+
+    /// The same, for what a player must be able to hold.
+    fn item(&self, name: &Name) -> Result<Option<String>> {
+        match self.find(name)? {
+            Some(found) if !found.has_item => {
+                Err(self.error(name, format!("`{}` has no item", found.name())))
+            }
+            _ => self.referent(name),
+        }
     }
 
     fn error<T>(&self, at: &Spanned<T>, message: impl Display) -> Error {

@@ -1,11 +1,21 @@
 //! What the blocks files say, before a world has numbered it. Entries refer to each other by name.
 
-use super::{Appearance, Recipe};
+use super::{Appearance, Material, Recipe, Station};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Definitions {
     pub entries: Vec<Definition>,
     pub recipes: Vec<Recipe<String>>,
+}
+
+impl Definitions {
+    /// Every place where a block or an item is named.
+    pub fn names_mut(&mut self) -> impl Iterator<Item = &mut String> {
+        let in_recipes = self.recipes.iter_mut().flat_map(|Recipe { pattern, makes, .. }| {
+            pattern.iter_mut().flatten().flatten().chain([makes])
+        });
+        self.entries.iter_mut().flat_map(Definition::names_mut).chain(in_recipes)
+    }
 }
 
 /// One entry under `blocks` or `items`. `BlockKind` and `Item` say what its fields mean.
@@ -26,6 +36,20 @@ pub(super) struct Definition {
     pub bonus_drop: Option<(String, f32)>,
     pub food: u8,
     pub stack: u8,
+    pub has_item: bool,
+    pub material: Material,
+    pub tier: Option<u8>,
+    pub durability: u16,
+    pub damage: f32,
+    pub fuel: f32,
+    pub smelts_to: Option<String>,
+    pub places: Option<String>,
+    pub station: Option<Station>,
+    pub lit: Option<String>,
+    pub soil: Vec<String>,
+    pub grows: Option<(String, f32)>,
+    pub loot: Vec<(String, u8)>,
+    pub wards: u8,
 }
 
 impl Definition {
@@ -47,6 +71,20 @@ impl Definition {
             bonus_drop: None,
             food: 0,
             stack: 64,
+            has_item: name != Self::AIR,
+            material: Material::default(),
+            tier: None,
+            durability: 0,
+            damage: 1.0,
+            fuel: 0.0,
+            smelts_to: None,
+            places: None,
+            station: None,
+            lit: None,
+            soil: Vec::new(),
+            grows: None,
+            loot: Vec::new(),
+            wards: 0,
         }
     }
 
@@ -62,6 +100,20 @@ impl Definition {
 
     pub fn is_item(&self) -> bool {
         self.appearance.is_item
+    }
+
+    /// Whether it was built in after the first release. Its id and its name then give way to a user's.
+    pub fn is_newcomer(&self) -> bool {
+        self.appearance.since > 1
+    }
+
+    /// Its own name, and each that it has of another entry.
+    fn names_mut(&mut self) -> impl Iterator<Item = &mut String> {
+        let Self { stand_in, drops, smelts_to, places, lit, .. } = self;
+        let paired = self.bonus_drop.iter_mut().chain(&mut self.grows).map(|(name, _)| name);
+        let single = [stand_in, drops, smelts_to, places, lit].into_iter().flatten();
+        let listed = self.soil.iter_mut().chain(self.loot.iter_mut().map(|(name, _)| name));
+        [&mut self.appearance.name].into_iter().chain(single).chain(paired).chain(listed)
     }
 }
 

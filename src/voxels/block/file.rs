@@ -8,8 +8,10 @@ use serde::{Deserialize, Deserializer};
 use toml::Spanned;
 
 use super::definition::Definition;
-use super::{Appearance, KindId, PointLight, RenderType};
+use super::{Appearance, Form, KindId, Material, PointLight, RenderType, Station};
 use crate::voxels::math::CHUNK_SIZE;
+
+pub(super) const NEWEST_VERSION: u8 = 2;
 
 /// The name of a block or item, with where it was written.
 pub(super) type Name = Spanned<String>;
@@ -17,6 +19,8 @@ pub(super) type Name = Spanned<String>;
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(super) struct BlocksFile {
+    /// Which built-in entries the file knows of; 1 if it does not say.
+    pub version: Option<Whole<1, NEWEST_VERSION>>,
     pub blocks: BTreeMap<Name, Entry>,
     pub items: BTreeMap<Name, Entry>,
     pub recipes: Vec<RecipeEntry>,
@@ -49,6 +53,35 @@ pub(super) struct Entry {
     pub bonus_drop: Option<BonusDrop>,
     food: Option<Whole<0, 20>>,
     stack: Option<Whole<1, 64>>,
+    shape: Option<Form>,
+    item: Option<bool>,
+    material: Option<Material>,
+    tier: Option<Whole<0, 16>>,
+    durability: Option<Durability>,
+    damage: Option<Number<100>>,
+    fuel: Option<Seconds>,
+    pub smelts_to: Option<Name>,
+    pub places: Option<Name>,
+    station: Option<Station>,
+    pub lit: Option<Name>,
+    pub soil: Option<Vec<Name>>,
+    pub grows: Option<Growth>,
+    pub loot: Option<Vec<Loot>>,
+    wards: Option<Whole<0, 128>>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Growth {
+    pub into: Name,
+    pub seconds: Seconds,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub(super) struct Loot {
+    pub item: Name,
+    pub count: Whole<1, 64>,
 }
 
 #[derive(Deserialize)]
@@ -86,6 +119,14 @@ impl Entry {
         set(&mut to.tool_speed, self.tool_speed.map(|speed| speed.0));
         set(&mut to.food, self.food.map(|food| food.0));
         set(&mut to.stack, self.stack.map(|stack| stack.0));
+        set(&mut to.has_item, self.item.map(|has_item| has_item || to.appearance.is_item));
+        set(&mut to.material, self.material);
+        set(&mut to.tier, self.tier.map(|tier| Some(tier.0)));
+        set(&mut to.durability, self.durability.map(|uses| uses.0));
+        set(&mut to.damage, self.damage.map(|damage| damage.0));
+        set(&mut to.fuel, self.fuel.map(|seconds| seconds.0));
+        set(&mut to.station, self.station.map(Some));
+        set(&mut to.wards, self.wards.map(|radius| radius.0));
     }
 
     fn apply_to_appearance(&self, to: &mut Appearance) {
@@ -101,6 +142,7 @@ impl Entry {
                 (to.span, to.frames) = (1, 1);
             }
         }
+        set(&mut to.form, self.shape);
         set(&mut to.size, self.size.map(|size| size.0));
         set(&mut to.span, self.span.map(|span| span.0));
         set(&mut to.frames, self.frames.map(|frames| frames.0));
@@ -149,6 +191,12 @@ struct Hardness(f32);
 
 #[derive(Clone, Copy)]
 struct ToolSpeed(f32);
+
+#[derive(Clone, Copy)]
+struct Durability(u16);
+
+#[derive(Clone, Copy)]
+pub(super) struct Seconds(pub f32);
 
 /// Reads a number that `fits`, or says that it must be `wanted`.
 fn number<'de, D: Deserializer<'de>>(
@@ -202,6 +250,19 @@ impl<'de> Deserialize<'de> for Hardness {
 impl<'de> Deserialize<'de> for ToolSpeed {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         number(from, "a number from 1 to 100", |n| (1.0..=100.0).contains(&n)).map(Self)
+    }
+}
+
+impl<'de> Deserialize<'de> for Durability {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        let fits = |n: f32| n.fract() == 0.0 && (0.0..=u16::MAX.into()).contains(&n);
+        number(from, "a whole number from 0 to 65535", fits).map(|n| Self(n as u16))
+    }
+}
+
+impl<'de> Deserialize<'de> for Seconds {
+    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
+        number(from, "a number from 0 to 3600", |n| (0.0..=3600.0).contains(&n)).map(Self)
     }
 }
 

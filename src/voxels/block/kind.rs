@@ -1,11 +1,13 @@
 //! How a kind of block behaves.
 
+use serde::Deserialize;
+
 use super::{BlockShape, ItemId, KindId};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct BlockKind {
     pub id: KindId,
-    /// The item that places it; air has none.
+    /// The item that places it; air has none, nor has a stage of a crop.
     pub item: Option<ItemId>,
     pub shape: BlockShape,
     pub is_liquid: bool,
@@ -19,4 +21,45 @@ pub struct BlockKind {
     pub drops: Option<ItemId>,
     /// What it sometimes leaves as well, and the chance of that, from 0 to 1.
     pub bonus_drop: Option<(ItemId, f32)>,
+    /// It leaves nothing unless it is broken with its kind of tool, of this tier or better.
+    pub tier: u8,
+    pub material: Material,
+    pub station: Option<Station>,
+    /// What a furnace is while it burns.
+    pub lit: Option<KindId>,
+    /// What it must stand on; with none, whatever its shape allows.
+    pub soil: Vec<KindId>,
+    /// What it grows into, and the seconds of light that this takes.
+    pub grows: Option<(KindId, f32)>,
+    /// What it is found to hold.
+    pub loot: Vec<(ItemId, u8)>,
+    /// Blocks around it within which no hostile creature appears.
+    pub wards: u8,
+}
+
+/// What a block sounds like.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Material {
+    #[default]
+    Stone,
+    Wood,
+    Soil,
+    Grass,
+    Sand,
+    Gravel,
+    Snow,
+    Leaves,
+    Glass,
+    Cloth,
+}
+
+/// What a block does for a player who uses it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Station {
+    Table,
+    Furnace,
+    Chest,
+    Bed,
 }

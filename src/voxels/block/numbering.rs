@@ -20,7 +20,7 @@ pub struct IdTables {
 /// A definition with its `id` as the world has it, and the id of its item.
 pub(super) struct Numbered {
     pub definition: Definition,
-    /// Only air has none.
+    /// Air has none, nor has an entry with `item = false`.
     pub item: Option<u16>,
 }
 
@@ -86,7 +86,8 @@ pub(super) fn number(defined: &[Definition], saved: &IdTables) -> Result<Vec<Num
         let saved_id = saved_kinds.get(definition.name()).copied();
         definition.id = saved_id.or_else(|| kind_pool.take(definition.id?));
         let saved_id = saved_items.get(definition.name()).copied();
-        let item = saved_id.or_else(|| item_pool.take(definition.id?));
+        let item =
+            saved_id.or_else(|| item_pool.take(definition.id.filter(|_| definition.has_item)?));
         numbered.push(Numbered { definition, item });
     }
     // Then the rest get the lowest free ids.
@@ -94,7 +95,7 @@ pub(super) fn number(defined: &[Definition], saved: &IdTables) -> Result<Vec<Num
         let full = |what: &str, limit: usize| {
             format!("no id is left for `{}`: a world holds {limit} {what}", definition.name())
         };
-        if item.is_none() && definition.name() != Definition::AIR {
+        if item.is_none() && definition.has_item {
             let id = item_pool.take_lowest(ITEM_LIMIT);
             *item = Some(id.with_context(|| full("items", ITEM_LIMIT - 1))?);
         }

@@ -1,6 +1,6 @@
 //! The few facts about each kind that lighting and meshing read in their inner loops.
 
-use super::RenderType;
+use super::{Appearance, RenderType};
 
 /// How a block treats light and its neighbours' faces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,8 +15,8 @@ impl Optics {
     /// A step into an opaque block costs more than any light has.
     pub const BLOCKED: u8 = 16;
 
-    pub(super) fn new(render: RenderType, emission: u8) -> Self {
-        let sun_cost = match render {
+    pub(super) fn new(appearance: &Appearance, emission: u8) -> Self {
+        let sun_cost = match appearance.render {
             RenderType::None | RenderType::Model => 0,
             RenderType::Translucent => 1,
             RenderType::Cutout | RenderType::Liquid => 2,

@@ -4,17 +4,15 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock, OnceLock};
 
 use anyhow::Result;
-use rustc_hash::FxHashMap;
 
-use super::apply_file::apply_file;
+use super::apply_file::{Author, apply_file};
 use super::definition::{Definition, Definitions};
 use super::hull::Hulls;
+use super::namesakes::set_aside_name;
 use super::numbering::{IdTables, Numbered, number};
+use super::resolve::{Ids, IdsByName};
 use super::stand_in::stand_in_for;
-use super::{
-    Appearance, AppearanceId, BlockId, BlockKind, BlockShape, Item, ItemId, KindId, Optics, Recipe,
-    RenderType,
-};
+use super::{Appearance, AppearanceId, BlockId, BlockKind, Item, ItemId, KindId, Optics, Recipe};
 use crate::voxels::text;
 
 const MAX_FILE_BYTES: u64 = 16 << 20;
@@ -24,7 +22,7 @@ const MAX_FILE_BYTES: u64 = 16 << 20;
 pub struct Blocks {
     definitions: Arc<Definitions>,
     user_file: Option<PathBuf>,
-    ids: FxHashMap<String, Ids>,
+    ids: IdsByName,
     kinds: ById<BlockKind>,
     items: ById<Item>,
     appearances: ById<Appearance>,
@@ -32,16 +30,6 @@ pub struct Blocks {
     optics: Box<[Optics; KindId::LIMIT]>,
     recipes: Vec<Recipe>,
     hulls: OnceLock<Hulls>,
-}
-
-/// All the ids of one name.
-#[derive(Clone, Copy, Debug, Default)]
-struct Ids {
-    /// Its entry in [`IdTables::blocks`], which some items have too.
-    table_id: Option<u16>,
-    kind: Option<KindId>,
-    item: Option<ItemId>,
-    appearance: AppearanceId,
 }
 
 /// A table with gaps.
@@ -57,8 +45,9 @@ impl Blocks {
     pub fn built_in() -> Arc<Self> {
         static BUILT_IN: LazyLock<Arc<Blocks>> = LazyLock::new(|| {
             let text = include_str!("../../../assets/blocks.toml");
-            let blocks = apply_file(Definitions::default(), Path::new("blocks.toml"), text)
-                .and_then(|merged| Blocks::new(merged.into(), &IdTables::default(), None));
+            let blocks =
+                apply_file(Definitions::default(), Path::new("blocks.toml"), text, Author::Us)
+                    .and_then(|merged| Blocks::new(merged.into(), &IdTables::default(), None));
             Arc::new(blocks.expect("the built-in blocks file is valid"))
         });
         BUILT_IN.clone()
@@ -73,22 +62,37 @@ impl Blocks {
     /// images and models are looked for beside it.
     pub fn parse(text: &str, path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        let merged = apply_file(Definitions::clone(&Self::built_in().definitions), path, text)?;
+        let merged = apply_file(
+            Definitions::clone(&Self::built_in().definitions),
+            path,
+            text,
+            Author::User,
+        )?;
         Self::new(merged.into(), &IdTables::default(), Some(path.to_owned()))
     }
 
     /// The id of the block or item called `name`, such as `stone_bricks`, if it is below 256.
     pub fn id(&self, name: &str) -> Option<BlockId> {
-        self.ids.get(name)?.table_id?.try_into().ok().map(BlockId)
+        self.ids.of(name).table_id?.try_into().ok().map(BlockId)
     }
 
     /// The kind of block called `name`.
     pub fn kind_id(&self, name: &str) -> Option<KindId> {
-        self.ids.get(name)?.kind
+        self.ids.of(name).kind
     }
 
     pub(crate) fn item_id(&self, name: &str) -> Option<ItemId> {
-        self.ids.get(name)?.item
+        self.ids.of(name).item
+    }
+
+    /// The built-in kind called `name`, even if a user's entry has that name.
+    pub(crate) fn own_kind(&self, name: &str) -> Option<KindId> {
+        self.kind_id(&set_aside_name(name)).or_else(|| self.kind_id(name))
+    }
+
+    /// Likewise for an item.
+    pub(crate) fn own_item(&self, name: &str) -> Option<ItemId> {
+        self.item_id(&set_aside_name(name)).or_else(|| self.item_id(name))
     }
 
     /// An opaque placeholder if `id` is not defined.
@@ -159,7 +163,8 @@ impl Blocks {
 
     pub(crate) fn id_tables(&self) -> IdTables {
         let table = |id_of: fn(&Ids) -> Option<u16>| {
-            let named = self.ids.iter().filter_map(|(name, ids)| Some((id_of(ids)?, name.clone())));
+            let named =
+                self.ids.0.iter().filter_map(|(name, ids)| Some((id_of(ids)?, name.clone())));
             let mut table: Vec<_> = named.collect();
             table.sort_unstable();
             table
@@ -179,12 +184,13 @@ impl Blocks {
     ) -> Result<Self> {
         let numbered = number(&definitions.entries, saved)?;
         let unknown = Definition::placeholder("unknown", None, false);
+        let nameless = IdsByName::new(&[]);
         let mut blocks = Self {
-            ids: ids_by_name(&numbered),
-            kinds: ById::new(kind(&unknown, KindId::AIR, |_| None)),
-            items: ById::new(item(&unknown, ItemId(0), Ids::default())),
+            ids: IdsByName::new(&numbered),
+            kinds: ById::new(nameless.kind(&unknown, KindId::AIR)),
+            items: ById::new(nameless.item(&unknown, ItemId(0))),
+            optics: Box::new([Optics::new(&unknown.appearance, 0); KindId::LIMIT]),
             appearances: ById::new(unknown.appearance),
-            optics: Box::new([Optics::new(RenderType::Opaque, 0); KindId::LIMIT]),
             recipes: Vec::new(),
             hulls: OnceLock::new(),
             definitions,
@@ -194,90 +200,29 @@ impl Blocks {
             blocks.insert(definition);
         }
         for Numbered { definition, .. } in &numbered {
-            let appearance = blocks.appearance(blocks.ids[definition.name()].appearance);
+            let appearance = blocks.appearance(blocks.ids.of(definition.name()).appearance);
             let chosen = definition.stand_in.as_deref();
             let stand_in = stand_in_for(appearance, chosen, &blocks.appearances.entries);
             let appearance = Appearance { stand_in, ..appearance.clone() };
             blocks.appearances.insert(appearance.id.0, appearance);
         }
-        let recipes = blocks.definitions.recipes.iter().filter_map(|recipe| blocks.resolve(recipe));
+        let recipes =
+            blocks.definitions.recipes.iter().filter_map(|recipe| blocks.ids.recipe(recipe));
         blocks.recipes = recipes.collect();
         Ok(blocks)
     }
 
     fn insert(&mut self, definition: &Definition) {
-        let ids = self.ids[definition.name()];
+        let ids = self.ids.of(definition.name());
         let appearance = Appearance { id: ids.appearance, ..definition.appearance.clone() };
         if let Some(id) = ids.table_id.map(KindId) {
-            self.optics[usize::from(id.0)] = Optics::new(appearance.render, definition.light);
-            self.kinds.insert(id.0, kind(definition, id, |name| self.item_id(name)));
+            self.optics[usize::from(id.0)] = Optics::new(&appearance, definition.light);
+            self.kinds.insert(id.0, self.ids.kind(definition, id));
         }
         if let Some(id) = ids.item {
-            self.items.insert(id.0, item(definition, id, ids));
+            self.items.insert(id.0, self.ids.item(definition, id));
         }
         self.appearances.insert(ids.appearance.0, appearance);
-    }
-
-    fn resolve(&self, recipe: &Recipe<String>) -> Option<Recipe> {
-        let cell = |name: &Option<String>| self.item_id(name.as_ref()?);
-        Some(Recipe {
-            pattern: recipe.pattern.each_ref().map(|row| row.each_ref().map(cell)),
-            makes: self.item_id(&recipe.makes)?,
-            count: recipe.count,
-        })
-    }
-}
-
-fn ids_by_name(numbered: &[Numbered]) -> FxHashMap<String, Ids> {
-    // An item with no id among the kinds gets an appearance id above all of theirs.
-    let mut last_appearance =
-        numbered.iter().filter_map(|entry| entry.definition.id).max().unwrap_or(0);
-    let mut by_name = FxHashMap::default();
-    for Numbered { definition, item } in numbered {
-        if definition.id.is_none() {
-            last_appearance += 1;
-        }
-        let ids = Ids {
-            table_id: definition.id,
-            kind: definition.id.filter(|_| !definition.is_item()).map(KindId),
-            item: item.map(ItemId),
-            appearance: AppearanceId(definition.id.unwrap_or(last_appearance)),
-        };
-        by_name.insert(definition.name().to_owned(), ids);
-    }
-    by_name
-}
-
-fn kind(
-    definition: &Definition,
-    id: KindId,
-    item_id: impl Fn(&str) -> Option<ItemId>,
-) -> BlockKind {
-    let bonus_drop = definition.bonus_drop.as_ref();
-    BlockKind {
-        id,
-        item: item_id(definition.name()),
-        shape: BlockShape::of(definition.appearance.render),
-        is_liquid: definition.appearance.render == RenderType::Liquid,
-        solid: definition.solid,
-        hardness: definition.hardness,
-        tool: definition.tool.clone(),
-        drops: definition.drops.as_deref().and_then(&item_id),
-        bonus_drop: bonus_drop.and_then(|(name, chance)| Some((item_id(name)?, *chance))),
-    }
-}
-
-fn item(definition: &Definition, id: ItemId, ids: Ids) -> Item {
-    Item {
-        id,
-        label: definition.label.clone(),
-        appearance: ids.appearance,
-        places: ids.kind,
-        // On a block, `tool` is what breaks it.
-        tool: definition.tool.clone().filter(|_| definition.is_item()),
-        tool_speed: definition.tool_speed,
-        food: definition.food,
-        stack: definition.stack,
     }
 }
 

@@ -1,6 +1,6 @@
 //! The shapes that a block can have.
 
-use super::RenderType;
+use super::{Appearance, RenderType};
 
 /// What a block puts in its cell. It follows from `render` in the blocks file, so a new shape starts
 /// as a [`RenderType`]; the compiler then lists each place that must know of it.
@@ -14,8 +14,8 @@ pub enum BlockShape {
 }
 
 impl BlockShape {
-    pub(super) fn of(render: RenderType) -> Self {
-        match render {
+    pub(super) fn of(appearance: &Appearance) -> Self {
+        match appearance.render {
             RenderType::None => Self::Empty,
             RenderType::Model => Self::Model,
             RenderType::Opaque

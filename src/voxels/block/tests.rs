@@ -87,7 +87,7 @@ fn a_recipe_replaces_one_of_the_same_shape_wherever_it_is_drawn() {
     let made_from_sand = |count: u8| {
         let text =
             format!("[[recipes]]\npattern = [[], ['', 'sand']]\nmakes = 'snow'\ncount = {count}");
-        let pattern = [[Some(item("sand")), None], [None; 2]];
+        let pattern = [[Some(item("sand")), None, None], [None; 3], [None; 3]];
         let blocks = load(&text).unwrap();
         let matching = blocks.recipes().iter().filter(|recipe| recipe.pattern == pattern);
         matching.map(|recipe| (recipe.makes, recipe.count)).collect::<Vec<_>>()
@@ -131,7 +131,7 @@ fn what_would_break_the_game_is_refused() {
         ("[items.stone]", "belongs under [blocks.stone]"),
         ("[blocks.a]\nrender = 'model'", "needs a `model`"),
         ("[[recipes]]\npattern = [['']]\nmakes = 'sand'", "the pattern is empty"),
-        ("[[recipes]]\npattern = [[], [], []]\nmakes = 'sand'", "two rows of two"),
+        ("[[recipes]]\npattern = [[], [], [], []]\nmakes = 'sand'", "three rows of three"),
         ("[[recipes]]\npattern = [['dirt']]\nmakes = 'wooden_pickaxe'\ncount = 2", "holds 1"),
         ("[blocks.a]\nid = 128\n[blocks.b]\nstand_in = 'a'", "needs an id below 128"),
         ("[blocks.a]\nstand_in = 'stick'", "must be a cube too"),

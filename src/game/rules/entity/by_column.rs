@@ -4,9 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use nalgebra_glm::DVec3;
 
-use super::{Collector, Entity, heaps};
+use super::{Encounter, Entity, heaps};
 use crate::game::record::{SavedColumns, SavedEntity};
 use crate::game::rules::clock::Clock;
+use crate::game::rules::cue::Cues;
 use crate::renderer::input::ModelInstance;
 use crate::voxels::math::{BlockPos, CHUNK_SIZE, ColumnPos};
 use crate::voxels::world::World;
@@ -55,7 +56,7 @@ impl Entities {
         }
     }
 
-    pub fn tick(&mut self, world: &World, mut collector: Option<Collector>) {
+    pub fn tick(&mut self, world: &World, encounter: &mut Encounter) {
         let mut leavers = Vec::new();
         self.columns.retain(|&pos, column| {
             if world.column(pos).is_none_or(|column| column.light.is_none()) {
@@ -65,7 +66,7 @@ impl Entities {
             let mut has_changed = false;
             for entity in column.iter_mut() {
                 let before = entity.saved();
-                entity.tick(world, collector.as_mut());
+                entity.tick(world, encounter);
                 has_changed |= entity.saved() != before;
             }
             has_changed |= heaps::join_neighbours(column, world.blocks());
@@ -79,6 +80,34 @@ impl Entities {
         for entity in leavers {
             self.add(entity);
         }
+    }
+
+    /// Whether a gaze meets a living creature within `reach`.
+    pub fn creature_in_reach(
+        &self,
+        _world: &World,
+        _eye: DVec3,
+        _gaze: DVec3,
+        _reach: f64,
+    ) -> bool {
+        false
+    }
+
+    /// Strikes the nearest such creature.
+    pub fn strike(
+        &mut self,
+        _world: &World,
+        _eye: DVec3,
+        _gaze: DVec3,
+        _reach: f64,
+        _damage: f32,
+        _cues: &mut Cues,
+    ) {
+    }
+
+    /// Whether a hostile creature is within `radius` of `point`. Nobody can sleep then.
+    pub fn has_hostile_near(&self, _world: &World, _point: DVec3, _radius: f64) -> bool {
+        false
     }
 
     pub fn draw(

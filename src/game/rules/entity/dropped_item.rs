@@ -2,8 +2,10 @@
 
 use nalgebra_glm::{self as glm, DVec3, Mat4, Vec3};
 
+use super::encounter::Encounter;
 use crate::game::rules::body::{Body, is_liquid, light_at};
 use crate::game::rules::clock::{Clock, TICK};
+use crate::game::rules::cue::Cue;
 use crate::game::rules::inventory::{Inventory, Stack};
 use crate::renderer::input::ModelInstance;
 use crate::voxels::block::{Blocks, ItemId, RenderType};
@@ -18,17 +20,12 @@ const MAGNET_SPEED: f64 = 9.0;
 /// Where the second and third of a larger stack are drawn, from the first.
 const COPY_OFFSETS: [[f32; 3]; 3] = [[0.0; 3], [0.07, 0.05, 0.06], [-0.06, 0.09, -0.07]];
 
-/// A player who can pick things up.
-pub struct Collector<'a> {
-    pub centre: DVec3,
-    pub inventory: &'a mut Inventory,
-}
-
 #[derive(Clone, Copy, Debug)]
 pub struct DroppedItem {
     pub id: ItemId,
     /// It may be more than a slot holds. At 0 it is gone.
     pub count: u32,
+    pub wear: u16,
     /// Seconds until it can be picked up.
     pub wait: f64,
 }
@@ -38,13 +35,18 @@ impl DroppedItem {
         Body { velocity, ..Body::new(centre - DVec3::y() * SIZE / 2.0, SIZE, SIZE) }
     }
 
-    pub fn tick(&mut self, body: &mut Body, world: &World, collector: Option<&mut Collector>) {
+    pub fn tick(&mut self, body: &mut Body, world: &World, encounter: &mut Encounter) {
         self.wait = (self.wait - TICK).max(0.0);
         let mut pull = None;
-        if let Some(Collector { centre, inventory }) = collector.filter(|_| self.wait == 0.0) {
-            let (towards, blocks) = (*centre - body.centre(), world.blocks());
+        let Encounter { player, cues, .. } = encounter;
+        if self.wait == 0.0 && !player.vitals.is_dead() {
+            let towards = player.movement.body.centre() - body.centre();
+            let (inventory, blocks, count) = (&mut player.inventory, world.blocks(), self.count);
             if towards.norm() < PICK_UP_RANGE {
                 self.give_to(inventory, blocks);
+                if self.count < count {
+                    cues.at_player(Cue::PickUp);
+                }
             } else if towards.norm() < MAGNET_RANGE && inventory.room_for(self.id, blocks) > 0 {
                 pull = Some(towards.normalize() * MAGNET_SPEED);
             }
@@ -55,7 +57,8 @@ impl DroppedItem {
     /// Moves up to 255 items into the inventory, as far as they fit.
     fn give_to(&mut self, inventory: &mut Inventory, blocks: &Blocks) {
         let offered = u8::try_from(self.count).unwrap_or(u8::MAX);
-        let mut stack = Stack::new(self.id, offered);
+        let mut stack =
+            Stack::new(self.id, offered).map(|stack| Stack { wear: self.wear, ..stack });
         inventory.stow(&mut stack, blocks);
         self.count -= u32::from(offered - stack.map_or(0, |left| left.count));
     }

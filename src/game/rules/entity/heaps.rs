@@ -62,7 +62,7 @@ fn join<Place: Eq + Hash>(
         let (earlier, rest) = column.split_at_mut(index);
         let Some(place) = place_of(&rest[0]) else { continue };
         let Some(from) = rest[0].as_dropped_item().filter(|item| item.count > 0) else { continue };
-        let heap = heaps.entry((place, from.id)).or_insert(index);
+        let heap = heaps.entry((place, from.id, from.wear)).or_insert(index);
         let Some(to) = earlier.get_mut(*heap).and_then(Entity::as_dropped_item) else { continue };
         let moved = from.count.min(most_in_one(from.id).saturating_sub(to.count));
         (from.count, to.count) = (from.count - moved, to.count + moved);

@@ -2,7 +2,8 @@
 
 use nalgebra_glm::DVec3;
 
-use super::dropped_item::{Collector, DroppedItem};
+use super::dropped_item::DroppedItem;
+use super::encounter::Encounter;
 use crate::game::record::{SavedEntity, SavedEntityKind};
 use crate::game::rules::body::{Body, VOID_DEPTH, sound_position, sound_velocity};
 use crate::game::rules::clock::Clock;
@@ -29,7 +30,7 @@ pub enum EntityKind {
 impl Entity {
     /// It can be picked up after `wait` seconds.
     pub fn dropped_item(stack: Stack, centre: DVec3, velocity: DVec3, yaw: f32, wait: f64) -> Self {
-        let item = DroppedItem { id: stack.id, count: stack.count.into(), wait };
+        let item = DroppedItem { id: stack.id, count: stack.count.into(), wear: stack.wear, wait };
         Self { body: DroppedItem::body(centre, velocity), yaw, kind: EntityKind::DroppedItem(item) }
     }
 
@@ -38,9 +39,9 @@ impl Entity {
         let centre = sound_position(saved.position).unwrap_or(fallback);
         let velocity = sound_velocity(saved.velocity);
         let (body, kind) = match saved.kind {
-            SavedEntityKind::DroppedItem { id, count } => (
+            SavedEntityKind::DroppedItem { id, count, wear } => (
                 DroppedItem::body(centre, velocity),
-                EntityKind::DroppedItem(DroppedItem { id, count, wait: SETTLING_SECONDS }),
+                EntityKind::DroppedItem(DroppedItem { id, count, wear, wait: SETTLING_SECONDS }),
             ),
         };
         Self { body, yaw: saved.yaw, kind }
@@ -48,8 +49,8 @@ impl Entity {
 
     pub fn saved(&self) -> SavedEntity {
         let kind = match self.kind {
-            EntityKind::DroppedItem(DroppedItem { id, count, .. }) => {
-                SavedEntityKind::DroppedItem { id, count }
+            EntityKind::DroppedItem(DroppedItem { id, count, wear, .. }) => {
+                SavedEntityKind::DroppedItem { id, count, wear }
             }
         };
         let (position, velocity) = (self.body.centre().into(), self.body.velocity.into());
@@ -74,11 +75,11 @@ impl Entity {
     }
 
     /// It rests until all that it touches is loaded.
-    pub fn tick(&mut self, world: &World, collector: Option<&mut Collector>) {
+    pub fn tick(&mut self, world: &World, encounter: &mut Encounter) {
         self.body.last_feet = self.body.feet;
         if self.body.has_surroundings(world) {
             match &mut self.kind {
-                EntityKind::DroppedItem(item) => item.tick(&mut self.body, world, collector),
+                EntityKind::DroppedItem(item) => item.tick(&mut self.body, world, encounter),
             }
         }
     }

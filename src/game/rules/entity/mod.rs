@@ -2,11 +2,12 @@
 
 mod by_column;
 mod dropped_item;
+mod encounter;
 mod heaps;
 mod kind;
 
 pub use by_column::Entities;
-pub use dropped_item::Collector;
+pub use encounter::{Encounter, Ward};
 #[cfg(test)]
 pub use heaps::MAX_ITEMS_IN_A_COLUMN;
 pub use kind::Entity;

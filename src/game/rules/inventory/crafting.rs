@@ -1,14 +1,17 @@
-//! The 2×2 crafting grid.
+//! The crafting grid.
+
+use std::array::from_fn;
 
 use super::stack::{pour, room, take};
 use super::{Inventory, Stack};
-use crate::voxels::block::{Blocks, Recipe, pushed_to_corner};
+use crate::voxels::block::{Blocks, GRID_SIDE, Pattern, Recipe, pushed_to_corner};
 
 impl Inventory {
     /// What the grid makes as it stands. A pattern may sit anywhere in it, and be mirrored.
     pub fn product(&self, blocks: &Blocks) -> Option<Stack> {
-        let [a, b, c, d] = self.grid.map(|slot| slot.map(|stack| stack.id));
-        let recipe = [[[a, b], [c, d]], [[b, a], [d, c]]].into_iter().find_map(|pattern| {
+        let laid: Pattern<_> = from_fn(|y| from_fn(|x| Some(self.grid[y * GRID_SIDE + x]?.id)));
+        let mirrored = laid.map(|[left, middle, right]| [right, middle, left]);
+        let recipe = [laid, mirrored].into_iter().find_map(|pattern| {
             blocks.recipes().iter().find(|recipe| recipe.pattern == pushed_to_corner(pattern))
         })?;
         Stack::new(recipe.makes, recipe.count)

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::stack::{Stack, pour, room, take};
 use crate::game::record::SavedStack;
-use crate::voxels::block::{Blocks, ItemId};
+use crate::voxels::block::{Blocks, GRID_SIDE, ItemId};
 
 const BUILDERS_KIT: [&str; Inventory::HOTBAR] = [
     "grass",
@@ -23,7 +23,7 @@ pub struct Inventory {
     /// The hotbar, then the rest.
     pub slots: [Option<Stack>; Self::SLOTS],
     /// The crafting grid, row by row.
-    pub grid: [Option<Stack>; 4],
+    pub grid: [Option<Stack>; GRID_SIDE * GRID_SIDE],
     /// What is being dragged on the inventory screen.
     pub carried: Option<Stack>,
     /// The hotbar slot that is in hand.
@@ -32,7 +32,7 @@ pub struct Inventory {
 
 impl Default for Inventory {
     fn default() -> Self {
-        Self { slots: [None; Self::SLOTS], grid: [None; 4], carried: None, selected: 0 }
+        Self { slots: [None; Self::SLOTS], grid: Default::default(), carried: None, selected: 0 }
     }
 }
 

@@ -8,11 +8,17 @@ use crate::voxels::block::{Blocks, ItemId};
 pub struct Stack {
     pub id: ItemId,
     pub count: u8,
+    /// Uses that a tool has had. What wears does not stack.
+    pub wear: u16,
 }
 
 impl Stack {
     pub fn new(id: ItemId, count: u8) -> Option<Self> {
-        (count > 0).then_some(Self { id, count })
+        (count > 0).then_some(Self { id, count, wear: 0 })
+    }
+
+    fn with_count(self, count: u8) -> Option<Self> {
+        (count > 0).then_some(Self { count, ..self })
     }
 
     pub fn full(id: ItemId, blocks: &Blocks) -> Option<Self> {
@@ -21,11 +27,12 @@ impl Stack {
 
     /// A save may name item 0, which is nothing.
     pub fn restore(saved: SavedStack) -> Option<Self> {
-        Self::new(saved.id, saved.count).filter(|_| saved.id != ItemId(0))
+        let SavedStack { id, count, wear } = saved;
+        (count > 0 && id != ItemId(0)).then_some(Self { id, count, wear })
     }
 
     pub fn saved(self) -> SavedStack {
-        SavedStack { id: self.id, count: self.count }
+        SavedStack { id: self.id, count: self.count, wear: self.wear }
     }
 }
 
@@ -44,16 +51,16 @@ pub(super) fn room(slot: Option<Stack>, id: ItemId, blocks: &Blocks) -> u8 {
 
 /// Removes up to `most` from `slot`.
 pub(super) fn take(slot: &mut Option<Stack>, most: u8) -> Option<Stack> {
-    let Stack { id, count } = (*slot)?;
-    *slot = Stack::new(id, count.saturating_sub(most));
-    Stack::new(id, count.min(most))
+    let stack = (*slot)?;
+    *slot = stack.with_count(stack.count.saturating_sub(most));
+    stack.with_count(stack.count.min(most))
 }
 
 /// Moves up to `most`, as far as they fit. Every move between slots is this or a swap, which is
 /// why no item can be lost or doubled.
 pub(super) fn pour(from: &mut Option<Stack>, to: &mut Option<Stack>, most: u8, blocks: &Blocks) {
     let fitting = from.map_or(0, |stack| room(*to, stack.id, blocks));
-    if let Some(Stack { id, count }) = take(from, most.min(fitting)) {
-        *to = Stack::new(id, count + to.map_or(0, |stack| stack.count));
+    if let Some(moved) = take(from, most.min(fitting)) {
+        *to = moved.with_count(moved.count + to.map_or(0, |stack| stack.count));
     }
 }

@@ -19,6 +19,7 @@ pub enum Harm {
     Fall,
     Drowning,
     Hunger,
+    Creature,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -99,7 +100,7 @@ impl Vitals {
         }
     }
 
-    fn hurt(&mut self, damage: f32, harm: Harm) {
+    pub fn hurt(&mut self, damage: f32, harm: Harm) {
         self.health = (self.health - damage).max(0.0);
         self.flash = 1.0;
         self.last_harm = Some(harm);

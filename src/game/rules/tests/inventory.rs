@@ -38,6 +38,8 @@ fn a_pattern_works_anywhere_in_the_grid_and_mirrored() {
         ([plank, None, None, plank], None),
         ([None; 4], None),
     ] {
+        let [a, b, c, d] = grid;
+        let grid = [None, None, None, None, a, b, None, c, d];
         assert_eq!(
             Inventory { grid, ..Inventory::default() }.product(&Blocks::built_in()),
             product
@@ -134,7 +136,7 @@ proptest! {
                 prop_assert!((1..=game.blocks().item(stack.id).stack).contains(&stack.count));
             }
             if slot_action == Close {
-                prop_assert_eq!((game.player.inventory.carried, game.player.inventory.grid), (None, [None; 4]));
+                prop_assert_eq!((game.player.inventory.carried, game.player.inventory.grid), (None, [None; 9]));
             }
 
             prop_assert_eq!(census(&reopened(&game)), census(&game));

@@ -72,7 +72,7 @@ fn reopened(game: &Game) -> Game {
 
 /// The item and count of each heap on the ground.
 fn lying(game: &Game) -> Vec<(ItemId, u32)> {
-    let heap = |SavedEntityKind::DroppedItem { id, count }| (id, count);
+    let heap = |SavedEntityKind::DroppedItem { id, count, .. }| (id, count);
     game.level.entities.iter().map(|entity| heap(entity.saved().kind)).collect()
 }
 

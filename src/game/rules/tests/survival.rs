@@ -90,9 +90,9 @@ fn a_damaged_save_is_made_playable_without_losing_items() {
     let player = state.player.as_mut().unwrap();
     (player.eye, player.velocity) = ([f64::NAN, 1e300, 0.0], [1e300; 3]);
     (player.yaw, player.health, player.hotbar_index) = (f32::INFINITY, f32::NAN, 200);
-    let picks = SavedStack { id: item("wooden_pickaxe"), count: 200 };
-    player.inventory = vec![Some(picks), Some(SavedStack { id: ItemId(0), count: 9 })];
-    let kind = SavedEntityKind::DroppedItem { id: picks.id, count: 200 };
+    let picks = SavedStack { id: item("wooden_pickaxe"), count: 200, wear: 0 };
+    player.inventory = vec![Some(picks), Some(SavedStack { id: ItemId(0), count: 9, wear: 0 })];
+    let kind = SavedEntityKind::DroppedItem { id: picks.id, count: 200, wear: 0 };
     let stray =
         SavedEntity { position: [f64::INFINITY; 3], velocity: [f64::NAN; 3], yaw: 0.0, kind };
     let column = SavedColumn { entities: vec![stray], ..Default::default() };

@@ -48,12 +48,15 @@ fn any_column() -> impl Strategy<Value = SavedColumn> {
         |limit: i32| prop::array::uniform3((-limit..limit).prop_map(|n| f64::from(n) / 64.0));
     let entity = (numbers(i32::MAX), numbers(64_000), -7.0..7.0f32, any_id(), any::<u32>())
         .prop_map(|(position, velocity, yaw, id, count)| {
-            let kind = SavedEntityKind::DroppedItem { id: ItemId(id), count };
+            let kind = SavedEntityKind::DroppedItem { id: ItemId(id), count, wear: 0 };
             SavedEntity { position, velocity, yaw, kind }
         });
     let place = || [0..48, 0..240, -48..0];
-    let stack =
-        (any_id(), any::<u8>()).prop_map(|(id, count)| SavedStack { id: ItemId(id), count });
+    let stack = (any_id(), any::<u8>()).prop_map(|(id, count)| SavedStack {
+        id: ItemId(id),
+        count,
+        wear: 0,
+    });
     let chests = btree_map(place(), vec(prop::option::of(stack), 0..4), 0..3);
     let trickle =
         (place(), 0..=MAX_SPREAD).prop_map(|(into, spread)| SavedTrickle { into, spread });

@@ -35,7 +35,7 @@ fn kinds_and_states_come_back_whole() {
 fn a_column_is_replaced_whole_and_others_are_left_alone() {
     let home = Home::new();
     let path = home.played();
-    let slots = vec![None, Some(SavedStack { id: ItemId(35), count: 7 })];
+    let slots = vec![None, Some(SavedStack { id: ItemId(35), count: 7, wear: 0 })];
     let chest = SavedBlockData { position: [50, 9, 0], data: BlockData::Container { slots } };
     let other =
         (ColumnPos::new(1, 0), SavedColumn { block_data: vec![chest], ..Default::default() });

@@ -100,7 +100,7 @@ fn chunk_at_turn(turn: u32) -> BlockGrid {
 }
 
 fn state_at_turn(turn: u32) -> SavedState {
-    let stack = SavedStack { id: ItemId(9), count: (turn % 64 + 1) as u8 };
+    let stack = SavedStack { id: ItemId(9), count: (turn % 64 + 1) as u8, wear: 0 };
     let player = SavedPlayer {
         eye: [-20.5, 101.625, -130.25],
         yaw: 1.5,
@@ -112,12 +112,17 @@ fn state_at_turn(turn: u32) -> SavedState {
         inventory: vec![None, Some(stack)],
         hotbar_index: 1,
     };
-    SavedState { mode: GameMode::Survival, time: turn.into(), player: Some(player) }
+    SavedState {
+        mode: GameMode::Survival,
+        time: turn.into(),
+        player: Some(player),
+        ..SavedState::default()
+    }
 }
 
 /// One dropped item, whose count differs with every `turn`.
 fn columns_at_turn(turn: u32) -> SavedColumns {
-    let kind = SavedEntityKind::DroppedItem { id: ItemId(9), count: turn % 64 + 1 };
+    let kind = SavedEntityKind::DroppedItem { id: ItemId(9), count: turn % 64 + 1, wear: 0 };
     let item = SavedEntity { position: [1.0, 70.0, -2.0], velocity: [0.0; 3], yaw: 5.0, kind };
     [(ITEM_COLUMN, SavedColumn { entities: vec![item], ..Default::default() })].into()
 }

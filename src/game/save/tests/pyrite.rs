@@ -87,7 +87,7 @@ fn importing_the_valley_keeps_every_block_and_the_player() {
         ("valley", "38")
     );
 
-    let SavedState { mode, time, player } = copy.state().clone();
+    let SavedState { mode, time, player, .. } = copy.state().clone();
     let player = player.unwrap();
     assert_eq!((mode, time), (GameMode::Creative, 40.0));
     assert_eq!((player.health, player.hotbar_index), (17.0, 2));
@@ -97,7 +97,7 @@ fn importing_the_valley_keeps_every_block_and_the_player() {
         player.inventory.iter().flatten().map(|held| (held.id.0, held.count)).collect();
     assert_eq!(held, [(9, 64), (12, 5), (13, 17), (33, 4), (34, 1)]);
     let items: Vec<_> = entities(&copy).map(|entity| entity.kind).collect();
-    assert_eq!(items, [SavedEntityKind::DroppedItem { id: ItemId(4), count: 1 }]);
+    assert_eq!(items, [SavedEntityKind::DroppedItem { id: ItemId(4), count: 1, wear: 0 }]);
 }
 
 /// The height of the highest sand, grass, dirt, stone, snow or gravel at each spot of some columns.
@@ -170,7 +170,10 @@ fn an_old_save_without_light_or_a_position_imports() {
     assert_eq!(home.library.list().unwrap()[0].name, "old save");
     let player = world.state().player.as_ref().unwrap();
     assert_eq!((player.eye, player.health), ([720.5, 21.6, 720.5], 20.0));
-    assert_eq!(player.inventory[..2], [Some(SavedStack { id: ItemId(4), count: 7 }), None]);
+    assert_eq!(
+        player.inventory[..2],
+        [Some(SavedStack { id: ItemId(4), count: 7, wear: 0 }), None]
+    );
     assert_eq!(block_at(&*world.source().unwrap(), BlockPos::new(720, 48, 720)), Block::AIR);
 }
 

@@ -26,6 +26,7 @@ pub fn death(form: &mut Form, game: &Game) -> Option<Transition> {
     let title = match game.vitals().last_harm {
         Some(Harm::Fall) => "You fell too far",
         Some(Harm::Drowning) => "You drowned",
+        Some(Harm::Creature) => "You were caught in the dark",
         Some(Harm::Hunger) | None => "You died",
     };
     let mut area = form.dialog(title, [420.0, 90.0]);

@@ -1,0 +1,44 @@
+//! Whatever moves, but the player.
+
+use serde::{Deserialize, Serialize};
+
+use super::limits::{Bounded, Limiter};
+use super::state::is_unworn;
+use crate::voxels::block::ItemId;
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SavedEntity {
+    /// Its middle.
+    pub position: [f64; 3],
+    /// Blocks a second.
+    pub velocity: [f64; 3],
+    pub yaw: f32,
+    pub kind: SavedEntityKind,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case", deny_unknown_fields)]
+pub enum SavedEntityKind {
+    DroppedItem {
+        id: ItemId,
+        count: u32,
+        #[serde(default, skip_serializing_if = "is_unworn")]
+        wear: u16,
+    },
+}
+
+impl SavedEntity {
+    pub fn item_id(&self) -> Option<ItemId> {
+        match self.kind {
+            SavedEntityKind::DroppedItem { id, .. } => Some(id),
+        }
+    }
+}
+
+impl Bounded for SavedEntity {
+    fn limit(&mut self, limiter: &mut Limiter) {
+        limiter.motion(&mut self.position, &mut self.velocity);
+        limiter.angle(&mut self.yaw);
+    }
+}

@@ -1,0 +1,24 @@
+//! What entities meet in a tick.
+
+use nalgebra_glm::DVec3;
+
+use crate::game::record::Difficulty;
+use crate::game::rules::cue::Cues;
+use crate::game::rules::player::Player;
+
+/// A sphere that hostile creatures do not appear in.
+#[derive(Clone, Copy, Debug)]
+pub struct Ward {
+    pub centre: DVec3,
+    pub radius: f64,
+}
+
+pub struct Encounter<'a> {
+    pub player: &'a mut Player,
+    pub difficulty: Difficulty,
+    /// Seconds; it sets the sun.
+    pub time: f64,
+    pub wards: &'a [Ward],
+    pub cues: &'a mut Cues,
+    pub random: &'a mut fastrand::Rng,
+}
