@@ -3,8 +3,8 @@
 use crate::canvas::{Canvas, Ramp, SIZE, Texel, margin, texel};
 use crate::field::{length, noise, random};
 
-const BOARD: Ramp = &[0x5c3f24, 0x7d5931, 0x966f3e, 0xa67e48, 0xb38b52, 0xc0995e, 0xcda96f];
-const IRON: Ramp = &[0x25252b, 0x393940, 0x515057, 0x6f6e73, 0x989699];
+pub const BOARD: Ramp = &[0x5c3f24, 0x7d5931, 0x966f3e, 0xa67e48, 0xb38b52, 0xc0995e, 0xcda96f];
+pub const IRON: Ramp = &[0x25252b, 0x393940, 0x515057, 0x6f6e73, 0x989699];
 const PAINT: Ramp = &[0x40291c, 0x52331f];
 const GLASS: Ramp = &[0x7fa9b8, 0xa5c9d3, 0xc9e3e8, 0xeef9fa];
 const RED: Ramp = &[0x7e1518, 0xac2020, 0xd63329, 0xf2553c, 0xff8560, 0xffbb98, 0xffe8d4];
@@ -38,7 +38,7 @@ pub fn tiles() -> Vec<(&'static str, Canvas)> {
 }
 
 /// Four boards, each with a grain and a shade of its own.
-fn boards(seed: i32) -> Canvas {
+pub fn boards(seed: i32) -> Canvas {
     Canvas::new(SIZE, |x, y| {
         let board = y / 8;
         let grain = noise(seed + board, SIZE, 3, 32)(x + 11 * board, y);
@@ -54,7 +54,7 @@ fn boards(seed: i32) -> Canvas {
     })
 }
 
-fn planks() -> Canvas {
+pub fn planks() -> Canvas {
     let mut canvas = boards(360);
     for (board, joint) in (0..).zip([6, 22, 13, 28]) {
         canvas.stamp(joint, 8 * board, &["15"; 7], texel(BOARD, 0.0, 0.0));

@@ -2,13 +2,19 @@
 
 mod canvas;
 mod crafted;
+mod farm;
 mod field;
+mod goods;
 mod ground;
+mod joinery;
+mod masonry;
 mod mesh;
 mod models;
+mod ores;
 mod plants;
 mod rock;
 mod sprites;
+mod tools;
 
 use std::path::{Path, PathBuf};
 
@@ -16,6 +22,7 @@ use anyhow::Result;
 use image::RgbaImage;
 
 use canvas::Canvas;
+use mesh::Material;
 
 /// A tile's name and its frames.
 type Tile = (&'static str, Vec<Canvas>);
@@ -27,7 +34,7 @@ fn main() -> Result<()> {
     for (name, image) in images() {
         image.save(asset(&name))?;
     }
-    for (name, text) in models::files() {
+    for (name, text) in model_files() {
         std::fs::write(asset(&name), text)?;
     }
     Ok(())
@@ -39,7 +46,8 @@ fn asset(name: &str) -> PathBuf {
 
 fn tiles() -> impl Iterator<Item = Tile> {
     let still = [ground::tiles(), rock::tiles(), plants::tiles(), crafted::tiles()];
-    let still = still.into_iter().flatten().map(|(name, canvas)| (name, vec![canvas]));
+    let still = still.into_iter().chain([ores::tiles(), joinery::tiles(), masonry::tiles()]);
+    let still = still.flatten().map(|(name, canvas)| (name, vec![canvas]));
     still.chain([("lava", rock::lava())])
 }
 
@@ -54,13 +62,33 @@ fn images() -> Vec<(String, RgbaImage)> {
     images
 }
 
+/// Each file's path under `assets/`, and its text.
+fn model_files() -> Vec<(String, String)> {
+    let meshes = [models::all(), goods::all(), farm::all()].into_iter().flatten();
+    let meshes = meshes.map(|(name, mesh)| (name.to_owned(), mesh)).chain(tools::all());
+    let (mut files, mut materials) = (Vec::new(), Vec::from(models::MATERIALS));
+    for (name, mesh) in meshes {
+        for material in mesh.materials {
+            if !materials.contains(&material) {
+                assert!(materials.iter().all(|known| known.0 != material.0), "{material:?}");
+                materials.push(material);
+            }
+        }
+        files.push((format!("models/{name}.obj"), mesh.text));
+    }
+    let entry = |&(name, color): &Material| format!("newmtl {name}\nKd {}\n", mesh::rgb(color));
+    let materials: Vec<_> = materials.iter().map(entry).collect();
+    files.push(("models/materials.mtl".to_owned(), materials.join("\n")));
+    files
+}
+
 #[test]
 fn the_committed_art_is_what_this_draws() -> Result<()> {
     let advice = "is stale: run `cargo run --example art`";
     for (name, image) in images() {
         assert!(image::open(asset(&name))?.into_rgba8() == image, "{name} {advice}");
     }
-    for (name, text) in models::files() {
+    for (name, text) in model_files() {
         assert!(std::fs::read_to_string(asset(&name))?.lines().eq(text.lines()), "{name} {advice}");
     }
     Ok(())

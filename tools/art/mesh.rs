@@ -7,26 +7,47 @@ use nalgebra_glm::{Vec3, vec3};
 /// A name, and a colour as `0xRRGGBB`.
 pub type Material = (&'static str, u32);
 
-/// The text of an OBJ file. Faces count back from the latest vertex.
+/// The text of an OBJ file.
 pub struct Mesh {
     pub text: String,
-    material: &'static str,
+    /// In the order of their use.
+    pub materials: Vec<Material>,
+    /// The corners so far, if faces share them.
+    shared: Option<Vec<String>>,
 }
 
 impl Mesh {
     pub fn new() -> Self {
-        Self { text: "mtllib materials.mtl\nvn 0 1 0\n".to_owned(), material: "" }
+        let text = "mtllib materials.mtl\nvn 0 1 0\n".to_owned();
+        Self { text, materials: Vec::new(), shared: None }
+    }
+
+    /// Its faces share their corners, which makes a shorter file. It cannot have leaves.
+    pub fn welded() -> Self {
+        Self { shared: Some(Vec::new()), ..Self::new() }
     }
 
     /// A flat polygon, counter-clockwise from outside.
-    pub fn face(&mut self, (material, _): Material, corners: &[Vec3]) {
-        if std::mem::replace(&mut self.material, material) != material {
-            self.text += &format!("usemtl {material}\n");
+    pub fn face(&mut self, material: Material, corners: &[Vec3]) {
+        if self.materials.last() != Some(&material) {
+            self.materials.push(material);
+            self.text += &format!("usemtl {}\n", material.0);
         }
-        for &corner in corners {
-            self.text += &format!("v {}\n", decimals(corner.into()));
+        let mut indices = String::new();
+        for (&corner, back) in corners.iter().zip((1..=corners.len()).rev()) {
+            let line = format!("v {}\n", decimals(corner.into()));
+            let Some(shared) = &mut self.shared else {
+                self.text += &line;
+                indices += &format!(" -{back}");
+                continue;
+            };
+            let index = shared.iter().position(|known| *known == line).unwrap_or(shared.len());
+            if index == shared.len() {
+                self.text += &line;
+                shared.push(line);
+            }
+            indices += &format!(" {}", index + 1);
         }
-        let indices: String = (1..=corners.len()).rev().map(|back| format!(" -{back}")).collect();
         self.text += &format!("f{indices}\n");
     }
 
@@ -60,9 +81,41 @@ impl Mesh {
         profile: &[(f32, f32)],
         material: impl Fn(usize, usize) -> Material,
     ) {
+        self.lathe_with(sides, profile, |corner| foot + corner, material);
+    }
+
+    /// A plate in the plane z = 0, thick inside and ground to an edge. Each corner, in
+    /// counter-clockwise order, is given on the edge and on the flat. `bevel` is given the side.
+    pub fn plate(
+        &mut self,
+        corners: &[([f32; 2], [f32; 2])],
+        half_thickness: f32,
+        flat: Material,
+        bevel: impl Fn(usize) -> Material,
+    ) {
+        let inner = |z| corners.iter().map(|&(_, [x, y])| vec3(x, y, z)).collect::<Vec<_>>();
+        let (mut back, front) = (inner(-half_thickness), inner(half_thickness));
+        let edge: Vec<_> = corners.iter().map(|&([x, y], _)| vec3(x, y, 0.0)).collect();
+        for (side, next) in (0..edge.len()).map(|side| (side, (side + 1) % edge.len())) {
+            self.face(bevel(side), &[back[side], back[next], edge[next], edge[side]]);
+            self.face(bevel(side), &[edge[side], edge[next], front[next], front[side]]);
+        }
+        back.reverse();
+        self.face(flat, &back);
+        self.face(flat, &front);
+    }
+
+    /// Like [`Self::lathe`], about any axis. `place` is given each corner as if it were upright.
+    pub fn lathe_with(
+        &mut self,
+        sides: usize,
+        profile: &[(f32, f32)],
+        place: impl Fn(Vec3) -> Vec3,
+        material: impl Fn(usize, usize) -> Material,
+    ) {
         let ring = |&(height, radius): &(f32, f32)| {
             let corner = |side| heading((side as f32 + 0.5) / sides as f32) * radius;
-            (0..sides).map(|side| foot + corner(side) + Vec3::y() * height).collect()
+            (0..sides).map(|side| place(corner(side) + Vec3::y() * height)).collect()
         };
         self.loft(&profile.iter().map(ring).collect::<Vec<_>>(), material);
     }

@@ -4,25 +4,25 @@ use nalgebra_glm::{Vec3, vec3};
 
 use crate::field::random;
 use crate::ground::GRASS;
-use crate::mesh::{Material, Mesh, heading, rgb};
+use crate::mesh::{Material, Mesh, heading};
 
-const BARK: Material = ("bark", 0x785a3a);
-const DARK_BARK: Material = ("dark_bark", 0x583f29);
-const BOARD: Material = ("board", 0xb38b52);
-const PALE_BOARD: Material = ("pale_board", 0xcda96f);
-const CORD: Material = ("cord", 0xdccb9f);
+pub const BARK: Material = ("bark", 0x785a3a);
+pub const DARK_BARK: Material = ("dark_bark", 0x583f29);
+pub const BOARD: Material = ("board", 0xb38b52);
+pub const PALE_BOARD: Material = ("pale_board", 0xcda96f);
+pub const CORD: Material = ("cord", 0xdccb9f);
 const INK: Material = ("ink", 0x40291c);
 const PEEL: Material = ("peel", 0xd0302a);
 const BLUSH: Material = ("blush", 0xe5523a);
 const LEAF: Material = ("leaf", 0x679b44);
-const EMBER: Material = ("ember", 0xf57d1a);
-const FLAME: Material = ("flame", 0xffc445);
-const FLAME_TIP: Material = ("flame_tip", 0xfff0a8);
+pub const EMBER: Material = ("ember", 0xf57d1a);
+pub const FLAME: Material = ("flame", 0xffc445);
+pub const FLAME_TIP: Material = ("flame_tip", 0xfff0a8);
 const SKIN: Material = ("skin", 0xd9a47c);
 const KNUCKLE: Material = ("knuckle", 0xe6b790);
 const SLEEVE: Material = ("sleeve", 0x3f6b7d);
 const CUFF: Material = ("cuff", 0x5d8c9c);
-const MATERIALS: [Material; 16] = [
+pub const MATERIALS: [Material; 16] = [
     SKIN, KNUCKLE, SLEEVE, CUFF, BARK, DARK_BARK, BOARD, PALE_BOARD, CORD, INK, PEEL, BLUSH, LEAF,
     EMBER, FLAME, FLAME_TIP,
 ];
@@ -31,13 +31,11 @@ const MATERIALS: [Material; 16] = [
 const STALK: [u32; 2] = [0x2b5329, 0x3d6c31];
 
 /// The middle of a block's floor.
-const FLOOR: Vec3 = Vec3::new(0.5, 0.0, 0.5);
+pub const FLOOR: Vec3 = Vec3::new(0.5, 0.0, 0.5);
 
-/// Each file's path under `assets/`, and its text.
-pub fn files() -> Vec<(String, String)> {
-    let models = [
+pub fn all() -> Vec<(&'static str, Mesh)> {
+    vec![
         ("stick", stick()),
-        ("wooden_pickaxe", pickaxe()),
         ("apple", apple()),
         ("tall_grass", tall_grass()),
         ("poppy", poppy()),
@@ -46,14 +44,10 @@ pub fn files() -> Vec<(String, String)> {
         ("signpost", signpost()),
         ("palm", palm()),
         ("arm", arm()),
-    ];
-    let mut files = Vec::from(models.map(|(name, mesh)| (format!("models/{name}.obj"), mesh.text)));
-    let materials = MATERIALS.map(|(name, color)| format!("newmtl {name}\nKd {}\n", rgb(color)));
-    files.push(("models/materials.mtl".to_owned(), materials.join("\n")));
-    files
+    ]
 }
 
-fn barky(band: usize, side: usize) -> Material {
+pub fn barky(band: usize, side: usize) -> Material {
     if (2 * band + side).is_multiple_of(3) { DARK_BARK } else { BARK }
 }
 
@@ -103,25 +97,6 @@ fn stick() -> Mesh {
     mesh
 }
 
-fn pickaxe() -> Mesh {
-    let mut mesh = Mesh::new();
-    let shaft = [(-0.5, 0.05), (-0.44, 0.04), (-0.1, 0.036), (0.2, 0.036), (0.5, 0.036)];
-    mesh.lathe(Vec3::zeros(), 6, &shaft, barky);
-    // The head is an arc of diamond section that tapers to a point at each end.
-    let ring = |step: i32| {
-        let along = step as f32 / 4.0;
-        let centre = vec3(0.42 * along, 0.39 - 0.17 * along * along, 0.0);
-        let girth = 0.075 - 0.062 * along * along;
-        let (up, out) = (vec3(0.6 * along, 1.0, 0.0).normalize() * girth, Vec3::z() * 0.75 * girth);
-        vec![centre + up, centre + out, centre - up, centre - out]
-    };
-    let facet = |_, side: usize| if side.is_multiple_of(3) { PALE_BOARD } else { BOARD };
-    mesh.loft(&(-4..=4).map(ring).collect::<Vec<_>>(), facet);
-    let binding = [(0.29, 0.05), (0.35, 0.075), (0.38, 0.08), (0.41, 0.08), (0.47, 0.055)];
-    mesh.lathe(Vec3::zeros(), 6, &binding, |band, _| if band == 1 { DARK_BARK } else { CORD });
-    mesh
-}
-
 fn apple() -> Mesh {
     let mut mesh = Mesh::new();
     let body = [
@@ -146,7 +121,7 @@ fn apple() -> Mesh {
 }
 
 /// A tapered blade from `root` to `tip`, `across` being half of its foot.
-fn blade(mesh: &mut Mesh, root: Vec3, across: Vec3, tip: Vec3, [low, high]: [u32; 2]) {
+pub fn blade(mesh: &mut Mesh, root: Vec3, across: Vec3, tip: Vec3, [low, high]: [u32; 2]) {
     mesh.leaf([(root - across, low), (root + across, low), (tip, high)]);
 }
 

@@ -3,15 +3,15 @@
 use crate::canvas::{Canvas, Ramp, SIZE, texel};
 use crate::field::{cells, length, noise, random, scatter, wave};
 
-const STONE: Ramp =
+pub const STONE: Ramp =
     &[0x504f53, 0x626164, 0x737273, 0x817f7e, 0x8d8b88, 0x999691, 0xa6a39c, 0xb6b2a9];
-const WARM_STONE: Ramp =
+pub const WARM_STONE: Ramp =
     &[0x534e4d, 0x66605c, 0x78726b, 0x878078, 0x948c82, 0xa1988c, 0xaea597, 0xbdb4a4];
 const BEDROCK: Ramp = &[0x18181e, 0x25252c, 0x34343c, 0x45454c, 0x58575d, 0x6e6c70];
 const SANDSTONE: Ramp = &[0xa3814f, 0xb69560, 0xc5a770, 0xd1b67e, 0xdac28b, 0xe4cf9c];
-const GOLD: Ramp = &[0x7d5217, 0xb87f1c, 0xe0a82a, 0xf7cf4a, 0xfff0a0];
-const GLOW: Ramp = &[0x70431f, 0x9c6226, 0xcb8a30, 0xecb245, 0xfbd46c, 0xffeaa2, 0xfffadc];
-const LAVA: Ramp = &[0x6e1a0c, 0x9c260b, 0xc6390c, 0xe35710, 0xf57d1a, 0xfca62e, 0xffd25c];
+pub const GOLD: Ramp = &[0x7d5217, 0xb87f1c, 0xe0a82a, 0xf7cf4a, 0xfff0a0];
+pub const GLOW: Ramp = &[0x70431f, 0x9c6226, 0xcb8a30, 0xecb245, 0xfbd46c, 0xffeaa2, 0xfffadc];
+pub const LAVA: Ramp = &[0x6e1a0c, 0x9c260b, 0xc6390c, 0xe35710, 0xf57d1a, 0xfca62e, 0xffd25c];
 
 pub fn tiles() -> Vec<(&'static str, Canvas)> {
     vec![
@@ -27,7 +27,7 @@ pub fn tiles() -> Vec<(&'static str, Canvas)> {
 }
 
 /// Flat-lying slabs whose joints open in places and close in others.
-fn stone(span: i32) -> Canvas {
+pub fn stone(span: i32) -> Canvas {
     let size = span * SIZE;
     let noise = |seed, across, down| noise(seed, size, across * span, down * span);
     let slabs = cells(100, size, 13 * span * span, 1.9);

@@ -26,8 +26,13 @@ macro_rules! embed {
     };
 }
 
-const BUILT_IN: &[(&str, &str)] =
-    embed! { apple buttercup palm poppy signpost stick tall_grass torch wooden_pickaxe };
+const BUILT_IN: &[(&str, &str)] = embed! {
+    apple buttercup palm poppy signpost stick tall_grass torch wooden_pickaxe
+    baked_egg barley barley_seeds barley_sprouts bread coal egg ember fleece iron_axe iron_ingot
+    iron_pickaxe iron_shovel iron_sword marcasite marcasite_axe marcasite_pickaxe marcasite_shovel
+    marcasite_sword raw_meat ripe_barley roast_meat stone_axe stone_pickaxe stone_shovel stone_sword
+    sun_shard wooden_axe wooden_shovel wooden_sword young_barley
+};
 const BUILT_IN_MATERIALS: &str = include_str!("../../../../assets/models/materials.mtl");
 
 /// An OBJ file, with the materials and textures that it names, in its own coordinates.

@@ -26,6 +26,9 @@ const BUILT_IN: &[(&str, &[u8], &[u8])] = embed! {
     glowstone gold_ore grass_side grass_top gravel green_lamp lava leaves pine_leaves planks
     red_lamp sand sandstone_side sandstone_top snow snowy_grass_side stone stone_bricks unknown
     water wood_side wood_top
+    bed_foot bed_head bed_side chest_front chest_side chest_top coal_ore crafting_table_side
+    crafting_table_top daystar door_lower door_upper furnace_front furnace_side furnace_top iron_ore
+    ladder lit_furnace_front marcasite_ore reliquary_front reliquary_side reliquary_top
 };
 
 /// A texel of a surface map that is level, matt and as high as the face.
