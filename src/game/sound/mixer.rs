@@ -5,11 +5,13 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 use kira::backend::{Backend, Renderer};
+use kira::effect::Effect;
 use kira::effect::filter::{FilterBuilder, FilterHandle};
+use kira::info::Info;
 use kira::sound::PlaybackState;
 use kira::sound::static_sound::{StaticSoundData, StaticSoundHandle};
 use kira::track::{MainTrackBuilder, TrackBuilder, TrackHandle};
-use kira::{AudioManager, AudioManagerSettings, Decibels, Tween};
+use kira::{AudioManager, AudioManagerSettings, Decibels, Frame, Tween};
 use nalgebra_glm::DVec3;
 
 use super::limiter::PeakLimiter;
@@ -68,6 +70,16 @@ impl Backend for Detached {
     }
 }
 
+/// Noise at −240 dB. In true silence a filter sinks into denormal numbers and stays there, and on
+/// many processors those are a hundred times slower.
+struct NoiseFloor(fastrand::Rng);
+
+impl Effect for NoiseFloor {
+    fn process(&mut self, frames: &mut [Frame], _: f64, _: &Info) {
+        frames.iter_mut().for_each(|frame| *frame += Frame::from_mono(1e-12 * self.0.f32()));
+    }
+}
+
 struct Track {
     handle: TrackHandle,
     filter: FilterHandle,
@@ -113,6 +125,7 @@ impl Mixer {
         let mut tracks = Vec::new();
         for _ in 0..=Bus::Music as usize {
             let mut track = TrackBuilder::new().volume(Decibels::SILENCE);
+            track.add_built_effect(Box::new(NoiseFloor(fastrand::Rng::with_seed(0))));
             let filter = track.add_effect(FilterBuilder::new().cutoff(open).resonance(0.3));
             tracks.push(Track { handle: manager.add_sub_track(track)?, filter, setting: None });
         }

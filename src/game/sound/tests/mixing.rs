@@ -111,7 +111,7 @@ fn each_slider_sets_its_own_sounds_and_no_others() {
         let names = ["splash.wav", "underwater.wav", "music_night.wav"];
         names.map(|heard| {
             // The other two are too faint to count.
-            let file = |name| (name, tone(300.0, if name == heard { 0.1 } else { 1e-6 }, 3.0));
+            let file = |name| (name, tone(300.0, if name == heard { 0.1 } else { 1e-5 }, 3.0));
             let mut rig = Rig::with_files(&names.map(file));
             rig.record_music(0.1);
             (rig.hearing.listener.is_under_water, rig.hearing.volumes) = (true, volumes);

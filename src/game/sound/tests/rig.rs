@@ -62,6 +62,11 @@ impl Rig {
             self.renderer.on_start_processing();
             self.renderer.process(part.as_flattened_mut(), 2);
         }
+        for sample in samples.as_flattened_mut() {
+            assert!(!sample.is_subnormal());
+            // As a 24-bit device would, this loses the mixer's noise floor.
+            *sample = (*sample * 8_388_608.0).round() / 8_388_608.0;
+        }
         Tape(samples)
     }
 
