@@ -13,7 +13,7 @@ use crate::take::{Take, takes};
 pub fn all() -> Vec<Take> {
     let sounds = [
         takes("pick_up", 3, -30.0, pick_up),
-        takes("eat", 3, -28.0, eat),
+        takes("eat", 4, -28.0, eat),
         takes("hurt", 3, -22.0, hurt),
         takes("strike", 3, -24.0, strike),
         takes("splash", 2, -24.0, splash),
@@ -25,7 +25,7 @@ pub fn all() -> Vec<Take> {
         takes("craft", 2, -27.0, craft),
         takes("tool_break", 2, -24.0, tool_break),
         takes("goal", 1, -25.0, goal),
-        takes("click", 3, -34.0, click),
+        takes("click", 3, -37.0, click),
     ];
     sounds.into_iter().flatten().collect()
 }
@@ -39,15 +39,13 @@ fn pick_up(rng: &mut Rng) -> Signal {
     )
 }
 
-/// A bite, and two chews with the mouth shut.
+/// One bite, and the mouth closing on it.
 fn eat(rng: &mut Rng) -> Signal {
-    let mut mouth = Signal::default();
-    for (start, peak, top) in [(0.0, 1.0, 3200.0), (0.2, 0.6, 1500.0), (0.39, 0.45, 1100.0)] {
-        let start = about(rng, start, 0.08);
-        let crunch = grains(rng, [top / 6.0, top], 70.0, 0.11, 1.4);
-        mouth = mouth.with(start, peak, crunch).with(start, 0.4 * peak, thud(rng, 140.0, 0.02));
-    }
-    mouth
+    let chew = within(rng, 0.08, 0.11);
+    Signal::default()
+        .with(0.0, 1.0, grains(rng, [450.0, 3000.0], 70.0, 0.1, 1.4))
+        .with(0.0, 0.4, thud(rng, 140.0, 0.02))
+        .with(chew, 0.4, grains(rng, [200.0, 1200.0], 60.0, 0.12, 1.4))
 }
 
 fn hurt(rng: &mut Rng) -> Signal {

@@ -81,7 +81,7 @@ fn nothing_clicks_at_an_end_or_where_it_loops() {
 }
 
 #[test]
-fn the_measure_of_loudness_agrees_with_the_standard_for_a_tone() {
+fn the_loudness_of_a_middling_tone_is_its_mean_power() {
     let tone = Signal::from_fn(1.0, |time| 0.1 * (std::f64::consts::TAU * 500.0 * time).sin());
     assert!((loudness(&[tone]) + 23.0).abs() < 0.7);
 }
