@@ -41,6 +41,7 @@ fn mistakes_are_named_with_their_line_and_the_likely_fix() {
         ("[keys]\njump = \"Spcae\"", "2", "`Space`"),
         ("render_distance = 900", "1", "between 1 and 40"),
         ("far_distance = 70000", "1", "between 0 and 65536"),
+        ("music_volume = 80", "1", "between 0 and 1"),
         ("ui_scale = nan", "1", "NaN is not between"),
         ("[keys]\njump = \"J\"\nsneak = \"J\"", "1", "bound to both"),
         ("[pack_options.standard]\nglow = inf", "1", "`glow` cannot be inf"),

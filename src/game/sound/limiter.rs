@@ -19,12 +19,25 @@ pub struct PeakLimiter {
     recent: [f32; AHEAD],
     gain: f32,
     place: usize,
+    /// Frames since it last had anything to do.
+    calm: usize,
 }
 
 impl Default for PeakLimiter {
     fn default() -> Self {
         let (delayed, open) = ([Frame::ZERO; AHEAD], [1.0; AHEAD]);
-        Self { delayed, allowed: open, recent: open, gain: 1.0, place: 0 }
+        Self { delayed, allowed: open, recent: open, gain: 1.0, place: 0, calm: 0 }
+    }
+}
+
+impl PeakLimiter {
+    fn next_gain(&mut self, allowed: f32, release: f32) -> f32 {
+        self.allowed[self.place] = allowed;
+        // It aims a little past 1, so as to get there.
+        let recovered = (self.gain + (1.01 - self.gain) * release).min(1.0);
+        self.gain = self.allowed.iter().copied().fold(recovered, f32::min);
+        self.recent[self.place] = self.gain;
+        self.recent.iter().sum::<f32>() / AHEAD as f32
     }
 }
 
@@ -33,13 +46,11 @@ impl Effect for PeakLimiter {
         let release = (seconds_each / RELEASE_SECONDS) as f32;
         for frame in frames {
             self.delayed[self.place] = *frame;
-            self.allowed[self.place] =
-                CEILING / frame.left.abs().max(frame.right.abs()).max(CEILING);
-            let recovered = self.gain + (1.0 - self.gain) * release;
-            self.gain = self.allowed.iter().copied().fold(recovered, f32::min);
-            self.recent[self.place] = self.gain;
+            let allowed = CEILING / frame.left.abs().max(frame.right.abs()).max(CEILING);
+            self.calm = if allowed < 1.0 || self.gain < 1.0 { 0 } else { self.calm.min(AHEAD) + 1 };
+            let gain = if self.calm > AHEAD { 1.0 } else { self.next_gain(allowed, release) };
             self.place = (self.place + 1) % AHEAD;
-            *frame = self.delayed[self.place] * (self.recent.iter().sum::<f32>() / AHEAD as f32);
+            *frame = self.delayed[self.place] * gain;
         }
     }
 }

@@ -82,7 +82,7 @@ impl Effect for NoiseFloor {
 
 struct Track {
     handle: TrackHandle,
-    filter: FilterHandle,
+    filter: Option<FilterHandle>,
     /// The slider and the cutoff that it was last given.
     setting: Option<(f64, f64)>,
 }
@@ -123,10 +123,12 @@ impl Mixer {
         });
         let open = (0.45 * f64::from(sample_rate)).min(20_000.0);
         let mut tracks = Vec::new();
-        for _ in 0..=Bus::Music as usize {
+        for bus in [Bus::World, Bus::Interface, Bus::Outdoors, Bus::Enclosed, Bus::Music] {
             let mut track = TrackBuilder::new().volume(Decibels::SILENCE);
-            track.add_built_effect(Box::new(NoiseFloor(fastrand::Rng::with_seed(0))));
-            let filter = track.add_effect(FilterBuilder::new().cutoff(open).resonance(0.3));
+            let filter = matches!(bus, Bus::World | Bus::Outdoors).then(|| {
+                track.add_built_effect(Box::new(NoiseFloor(fastrand::Rng::with_seed(0))));
+                track.add_effect(FilterBuilder::new().cutoff(open).resonance(0.3))
+            });
             tracks.push(Track { handle: manager.add_sub_track(track)?, filter, setting: None });
         }
         let renderer = manager.backend_mut().0.take().context("the mixer did not start")?;
@@ -150,7 +152,7 @@ impl Mixer {
             if before != *setting {
                 // Squared, so that each step of a slider is heard as about the same change.
                 handle.set_volume(decibels((2.0 * slider * slider) as f32), fade);
-                filter.set_cutoff(cutoff, fade);
+                filter.iter_mut().for_each(|filter| filter.set_cutoff(cutoff, fade));
             }
         }
         self.voices.retain(|(_, handle)| handle.state() != PlaybackState::Stopped);

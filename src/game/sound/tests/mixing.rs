@@ -188,6 +188,12 @@ fn everything_at_once_is_limited_and_never_clips() {
     let tape = rig.cue(Cue::Goal, None).record(0.5);
     assert_near(tape.peak().into(), CEILING.into(), 0.001);
     assert_near(tape.pitch(), 200.0, 0.01);
+
+    // Afterwards it lets go.
+    rig.record(1.5);
+    rig.hearing.volumes.effects = 0.5;
+    rig.record(0.3);
+    assert_near(rig.cue(Cue::Goal, None).record(0.1).peak().into(), 0.5, 0.002);
 }
 
 #[test]

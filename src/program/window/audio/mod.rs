@@ -16,6 +16,7 @@ use super::session::PlaySession;
 use crate::game::settings::Settings;
 use crate::game::sound::{Hearing, Listener, Surroundings, Volumes};
 
+const PLAYING_ON: &str = "The game plays on, and will keep looking for a device";
 const SURVEY_INTERVAL: Duration = Duration::from_millis(250);
 /// If the thread is this many frames behind, the next are dropped.
 const BACKLOG: usize = 64;
@@ -75,7 +76,7 @@ impl Audio {
                 SoundNews::BadFile(problem) => gui.toasts.warn(&problem),
                 SoundNews::Silent(cause) => {
                     log::info!("Playing without sound: {cause:#}");
-                    self.notice = Some(format!("No sound: {cause}"));
+                    self.notice = Some(format!("No sound: {cause}.\n{PLAYING_ON}"));
                 }
                 SoundNews::Playing(device) => {
                     log::debug!("sound: {device}");
