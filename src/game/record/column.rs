@@ -43,7 +43,28 @@ pub struct SavedBlockData {
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 pub enum BlockData {
     /// Such as a chest.
-    Container { slots: Vec<Option<SavedStack>> },
+    Container {
+        slots: Vec<Option<SavedStack>>,
+    },
+    Furnace(SavedFurnace),
+    /// Seconds of light that it has had.
+    Crop {
+        grown: f32,
+    },
+    /// It keeps hostile creatures away.
+    Ward,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SavedFurnace {
+    /// What is to be smelted, the fuel, and the product.
+    pub slots: [Option<SavedStack>; 3],
+    /// Seconds that the fire has left, and that its fuel gave.
+    pub fire: f32,
+    pub full_fire: f32,
+    /// Seconds that the next item has had.
+    pub heat: f32,
 }
 
 impl SavedColumn {
@@ -60,10 +81,24 @@ impl SavedColumn {
 }
 
 impl BlockData {
-    pub fn stacks(&self) -> impl Iterator<Item = SavedStack> {
+    pub fn slots(&self) -> &[Option<SavedStack>] {
         match self {
-            Self::Container { slots } => slots.iter().flatten().copied(),
+            Self::Container { slots } => slots,
+            Self::Furnace(furnace) => &furnace.slots,
+            Self::Crop { .. } | Self::Ward => &[],
         }
+    }
+
+    pub fn slots_mut(&mut self) -> &mut [Option<SavedStack>] {
+        match self {
+            Self::Container { slots } => slots,
+            Self::Furnace(furnace) => &mut furnace.slots,
+            Self::Crop { .. } | Self::Ward => &mut [],
+        }
+    }
+
+    pub fn stacks(&self) -> impl Iterator<Item = SavedStack> {
+        self.slots().iter().flatten().copied()
     }
 }
 
@@ -71,6 +106,15 @@ impl Bounded for SavedColumn {
     fn limit(&mut self, limiter: &mut Limiter) {
         for entity in &mut self.entities {
             entity.limit(limiter);
+        }
+        for block in &mut self.block_data {
+            match &mut block.data {
+                BlockData::Furnace(SavedFurnace { fire, full_fire, heat, .. }) => {
+                    [fire, full_fire, heat].into_iter().for_each(|timer| limiter.timer(timer));
+                }
+                BlockData::Crop { grown } => limiter.timer(grown),
+                BlockData::Container { .. } | BlockData::Ward => {}
+            }
         }
         for trickle in &mut self.trickles {
             limiter.spread(&mut trickle.spread);

@@ -7,6 +7,7 @@ use crate::voxels::math::MAX_COORDINATE;
 const MAX_SPEED: f64 = 1e4;
 /// Seconds; some 30,000 years.
 const MAX_TIME: f64 = 1e12;
+const MAX_TIMER: f64 = 1e5;
 const MAX_ANGLE: f64 = 1e9;
 pub const MAX_VITAL: f32 = 20.0;
 const HOTBAR_SLOTS: u8 = 9;
@@ -49,6 +50,17 @@ pub struct Limiter {
 impl Limiter {
     pub fn time(&mut self, seconds: &mut f64) {
         *seconds = self.clamp("the time", *seconds, -MAX_TIME, MAX_TIME);
+    }
+
+    /// Of a furnace or a crop.
+    pub fn timer(&mut self, seconds: &mut f32) {
+        *seconds = self.clamp("a block's timer", (*seconds).into(), 0.0, MAX_TIMER) as f32;
+    }
+
+    pub fn cell(&mut self, cell: &mut [i32; 3]) {
+        *cell = cell.map(|at| {
+            self.clamp("a coordinate", at.into(), -MAX_COORDINATE, MAX_COORDINATE) as i32
+        });
     }
 
     pub fn angle(&mut self, angle: &mut f32) {

@@ -6,7 +6,9 @@ mod entity;
 mod limits;
 mod state;
 
-pub use column::{BlockData, SavedBlockData, SavedColumn, SavedColumns, SavedTrickle};
+pub use column::{
+    BlockData, SavedBlockData, SavedColumn, SavedColumns, SavedFurnace, SavedTrickle,
+};
 pub use entity::{SavedEntity, SavedEntityKind};
 pub use limits::{Bounded, MAX_SPREAD, MAX_VITAL};
-pub use state::{Difficulty, GameMode, SavedPlayer, SavedStack, SavedState};
+pub use state::{Difficulty, GameMode, SavedPlayer, SavedProgress, SavedStack, SavedState};

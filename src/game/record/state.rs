@@ -32,6 +32,20 @@ pub struct SavedState {
     pub time: f64,
     /// `None` until someone has played the world.
     pub player: Option<SavedPlayer>,
+    #[serde(default)]
+    pub progress: SavedProgress,
+}
+
+/// How far the player has come.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default)]
+pub struct SavedProgress {
+    /// The names of the goals that have been reached.
+    pub goals: Vec<String>,
+    /// The bed that they return to.
+    pub bed: Option<[i32; 3]>,
+    /// Where each reliquary was that they have opened.
+    pub looted: Vec<[i32; 3]>,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -63,6 +77,12 @@ pub(super) fn is_unworn(wear: &u16) -> bool {
     *wear == 0
 }
 
+impl From<GameMode> for SavedState {
+    fn from(mode: GameMode) -> Self {
+        Self { mode, ..Self::default() }
+    }
+}
+
 impl SavedState {
     /// Every item that it names.
     pub fn item_ids(&self) -> impl Iterator<Item = ItemId> {
@@ -76,6 +96,7 @@ impl SavedState {
 impl Bounded for SavedState {
     fn limit(&mut self, limiter: &mut Limiter) {
         limiter.time(&mut self.time);
+        self.progress.bed.iter_mut().for_each(|bed| limiter.cell(bed));
         if let Some(player) = &mut self.player {
             limiter.angle(&mut player.yaw);
             limiter.angle(&mut player.pitch);

@@ -1,6 +1,7 @@
 //! What a player can ask of the game.
 
 use super::inventory::SlotAction;
+use crate::game::record::Difficulty;
 
 /// Something that acts for as long as it is held.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -37,6 +38,7 @@ pub enum Action {
         whole_stack: bool,
     },
     SwitchMode,
+    SetDifficulty(Difficulty),
     Respawn,
     Inventory(SlotAction),
 }

@@ -43,6 +43,27 @@ impl BlockDataMap {
         blocks.copied().filter(|pos| pos.chunk() == chunk).collect()
     }
 
+    pub fn get(&self, pos: BlockPos) -> Option<&BlockData> {
+        self.columns.get(&pos.column())?.get(&pos)
+    }
+
+    /// What was there before must have been removed, or be what `data` was made from.
+    pub fn set(&mut self, pos: BlockPos, data: BlockData) {
+        if self.get(pos) != Some(&data) {
+            self.columns.entry(pos.column()).or_default().insert(pos, data);
+            self.unsaved.insert(pos.column());
+        }
+    }
+
+    /// All of it, in the columns that `is_wanted`.
+    pub fn iter(
+        &self,
+        is_wanted: impl Fn(ColumnPos) -> bool,
+    ) -> impl Iterator<Item = (BlockPos, &BlockData)> {
+        let columns = self.columns.iter().filter(move |(pos, _)| is_wanted(**pos));
+        columns.flat_map(|(_, blocks)| blocks).map(|(&pos, data)| (pos, data))
+    }
+
     pub fn remove(&mut self, pos: BlockPos) -> Option<BlockData> {
         let data = self.columns.get_mut(&pos.column())?.remove(&pos)?;
         self.unsaved.insert(pos.column());

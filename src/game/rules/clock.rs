@@ -2,8 +2,18 @@
 
 use std::f64::consts::TAU;
 
+use crate::renderer::input::SUN_SPEED;
+
 /// Seconds.
 pub const TICK: f64 = 1.0 / 60.0;
+/// What changes slowly, such as a crop, is looked at once in this many ticks.
+const TICKS_A_BEAT: u64 = 15;
+pub const BEAT: f32 = (TICK * TICKS_A_BEAT as f64) as f32;
+const DAY: f64 = TAU / SUN_SPEED;
+/// The time of day just after sunrise. The day starts at noon.
+pub const MORNING: f64 = DAY * 0.77;
+/// The sine of the sun's height, below which it is time to find shelter.
+const DUSK: f64 = 0.1;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Clock {
@@ -33,6 +43,19 @@ impl Clock {
             self.ticks += 1;
         }
         is_due
+    }
+
+    pub fn is_on_beat(&self) -> bool {
+        self.ticks.is_multiple_of(TICKS_A_BEAT)
+    }
+
+    /// From just before sunset until just after sunrise.
+    pub fn is_night(&self) -> bool {
+        (self.time * SUN_SPEED).cos() < DUSK
+    }
+
+    pub fn skip_to_morning(&mut self) {
+        self.time += (MORNING - self.time).rem_euclid(DAY);
     }
 
     /// For interpolating: 0 at the previous tick, and 1 at the latest.

@@ -6,14 +6,17 @@ use nalgebra_glm::DVec3;
 
 use super::block_data::BlockDataMap;
 use super::body::needs_support;
-use super::cue::Cues;
-use super::entity::{Encounter, Entities, Entity};
+use super::clock::Clock;
+use super::cue::{Cue, Cues};
+use super::entity::{Encounter, Entities, Entity, Ward};
 use super::flood::Flood;
 use super::inventory::Stack;
 use super::particles::{Particles, scatter};
+use super::placement::{dependents, drop_count, other_part};
 use super::player::Player;
+use super::upkeep::{fresh_data, keep_up};
 use crate::game::record::{Difficulty, SavedColumn, SavedColumns};
-use crate::voxels::block::{Block, KindId};
+use crate::voxels::block::{Block, BlockKind, KindId};
 use crate::voxels::math::{BlockPos, ChunkPos, Face};
 use crate::voxels::world::{BlockGrid, World};
 
@@ -24,7 +27,11 @@ pub struct Level {
     pub entities: Entities,
     pub particles: Particles,
     pub cues: Cues,
-    block_data: BlockDataMap,
+    pub block_data: BlockDataMap,
+    /// Where each block was whose loot has been found.
+    pub looted: Vec<BlockPos>,
+    /// As of the last beat.
+    pub wards: Vec<Ward>,
     flood: Flood,
     random: fastrand::Rng,
 }
@@ -37,6 +44,8 @@ impl Level {
             particles: Particles::default(),
             cues: Cues::default(),
             block_data: BlockDataMap::restore(saved),
+            looted: Vec::new(),
+            wards: Vec::new(),
             flood: Flood::restore(saved),
             random: fastrand::Rng::with_seed(seed),
         }
@@ -60,7 +69,7 @@ impl Level {
         world: &mut World,
         player: &mut Player,
         difficulty: Difficulty,
-        time: f64,
+        clock: &Clock,
     ) {
         let drops = !player.is_creative();
         for (pos, liquid) in self.flood.tick(world) {
@@ -70,9 +79,12 @@ impl Level {
                 self.replace_block(world, pos, liquid);
             }
         }
-        let Self { cues, random, .. } = self;
-        self.entities
-            .tick(world, &mut Encounter { player, difficulty, time, wards: &[], cues, random });
+        if clock.is_on_beat() {
+            self.wards = keep_up(world, &mut self.block_data);
+        }
+        let Self { entities, wards, cues, random, .. } = self;
+        let time = clock.time;
+        entities.tick(world, &mut Encounter { player, difficulty, time, wards, cues, random });
         self.particles.tick(world);
     }
 
@@ -101,6 +113,9 @@ impl Level {
         let old = world.set_block(pos, block)?;
         if old.kind != block.kind {
             self.let_out(pos);
+            if let Some(data) = fresh_data(world.blocks().kind(block.kind)) {
+                self.block_data.set(pos, data);
+            }
         }
         Some(old)
     }
@@ -115,14 +130,15 @@ impl Level {
         }
     }
 
-    fn let_out(&mut self, pos: BlockPos) {
+    /// Drops what the block at `pos` holds, and forgets its data.
+    pub fn let_out(&mut self, pos: BlockPos) {
         let Some(data) = self.block_data.remove(pos) else { return };
         for stack in data.stacks().filter_map(Stack::restore) {
             self.pop_out(stack, pos);
         }
     }
 
-    /// Breaks a block, and any that stood on it. Without `drops` they leave only their contents.
+    /// Breaks a block, and any that it held up. Without `drops` they leave only their contents.
     pub fn break_block(&mut self, world: &mut World, pos: BlockPos, drops: bool) {
         self.knock_out(world, pos, Block::AIR, drops);
     }
@@ -131,6 +147,7 @@ impl Level {
     fn knock_out(&mut self, world: &mut World, pos: BlockPos, filling: Block, drops: bool) {
         let Some(old) = self.replace_block(world, pos, filling) else { return };
         let kind = world.blocks().kind(old.kind);
+        self.cues.at(pos.centre(), Cue::Break(kind.material));
         let particles = if needs_support(kind) { 4 } else { 14 };
         for _ in 0..particles {
             let offset = scatter(&mut self.random);
@@ -144,16 +161,25 @@ impl Level {
         }
         if drops {
             let bonus = kind.bonus_drop.filter(|&(_, chance)| self.random.f32() < chance);
-            for id in kind.drops.into_iter().chain(bonus.map(|(id, _)| id)) {
-                self.pop_out(Stack { id, count: 1, wear: 0 }, pos);
+            let usual = kind.drops.and_then(|id| Stack::new(id, drop_count(world, old)));
+            for stack in usual.into_iter().chain(bonus.and_then(|(id, _)| Stack::new(id, 1))) {
+                self.pop_out(stack, pos);
             }
+        }
+        for stack in self.take_loot(kind, pos) {
+            self.pop_out(stack, pos);
         }
         if filling == Block::AIR {
             self.flood.breach(pos);
         }
-        let above = pos.neighbour(Face::Top);
-        if world.kind(above).is_some_and(needs_support) {
-            self.break_block(world, above, drops);
+        if let Some(part) = other_part(world, pos, old) {
+            self.break_block(world, part, false);
+        }
+        for dependent in dependents(world, pos) {
+            // One that went with another, such as half of a door, is air by now.
+            if world.block(dependent).is_some_and(|block| block != Block::AIR) {
+                self.break_block(world, dependent, drops);
+            }
         }
     }
 
@@ -168,7 +194,15 @@ impl Level {
         }
     }
 
-    fn pop_out(&mut self, stack: Stack, from: BlockPos) {
+    /// What a block of `kind` was found to hold. Call it once the block is gone from `pos`.
+    pub fn take_loot(&mut self, kind: &BlockKind, pos: BlockPos) -> Vec<Stack> {
+        if !kind.loot.is_empty() {
+            self.looted.push(pos);
+        }
+        kind.loot.iter().filter_map(|&(id, count)| Stack::new(id, count)).collect()
+    }
+
+    pub fn pop_out(&mut self, stack: Stack, from: BlockPos) {
         let velocity = scatter(&mut self.random) * 0.7 + DVec3::y() * 3.5;
         self.drop_item(stack, from.centre(), velocity, POP_SECONDS);
     }

@@ -11,7 +11,9 @@ mod clock;
 mod cue;
 mod entity;
 mod flood;
+mod furnace;
 mod game;
+mod goals;
 mod interaction;
 mod inventory;
 mod large_models;
@@ -19,11 +21,16 @@ mod level;
 mod particles;
 mod placement;
 mod player;
+mod station;
 #[cfg(test)]
 mod tests;
+mod tools;
+mod upkeep;
 
 pub use action::{Action, Control};
 pub use cue::{Call, Cue, Heard};
-pub use game::Game;
-pub use inventory::{Inventory, Slot, SlotAction, Stack};
+pub use furnace::SMELTING_SECONDS;
+pub use game::{Game, GameNews};
+pub use goals::{Goal, Riches};
+pub use inventory::{Inventory, Slot, SlotAction, Stack, Workplace};
 pub use player::{Harm, Vitals};

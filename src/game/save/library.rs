@@ -80,10 +80,10 @@ impl WorldLibrary {
         &self,
         name: &str,
         spec: &GeneratorSpec,
-        mode: GameMode,
+        start: impl Into<SavedState>,
         blocks: &Blocks,
     ) -> Result<PathBuf> {
-        let header = new_header(name, spec, mode, blocks)?;
+        let header = new_header(name, spec, start.into(), blocks)?;
         self.add(&self.lock()?, header, None)
     }
 
@@ -94,7 +94,7 @@ impl WorldLibrary {
         spec: &GeneratorSpec,
         blocks: &Blocks,
     ) -> Result<FoundOrMade> {
-        let header = new_header(name, spec, GameMode::Creative, blocks)?;
+        let header = new_header(name, spec, GameMode::Creative.into(), blocks)?;
         self.add_unless(header, None, |listing| listing.of_seed(name.trim(), spec))
     }
 
@@ -214,8 +214,12 @@ impl WorldLibrary {
     }
 }
 
-fn new_header(name: &str, spec: &GeneratorSpec, mode: GameMode, blocks: &Blocks) -> Result<Header> {
-    let state = SavedState { mode, ..SavedState::default() };
+fn new_header(
+    name: &str,
+    spec: &GeneratorSpec,
+    state: SavedState,
+    blocks: &Blocks,
+) -> Result<Header> {
     Ok(Header { name: tidy_name(name)?, spec: spec.clone(), ids: blocks.id_tables(), state })
 }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use image::RgbaImage;
 
 use crate::game::generator::Scene;
-use crate::game::record::GameMode;
+use crate::game::record::{Difficulty, GameMode};
 use crate::game::rules::{Action, Game};
 use crate::game::settings::{Quality, Settings};
 use crate::renderer::input::PackOption;
@@ -41,6 +41,7 @@ pub enum Request {
         name: String,
         seed: String,
         mode: GameMode,
+        difficulty: Difficulty,
         scene: Scene,
     },
     Rename(PathBuf, String),

@@ -18,8 +18,16 @@ pub fn slot_at(area: Rect, column: usize, row: usize) -> Rect {
 }
 
 pub fn stack(canvas: &mut Canvas, slot: Rect, stack: Option<Stack>, blocks: &Blocks) {
-    let Some(Stack { id, count, .. }) = stack else { return };
-    canvas.icon(slot.inset(5.0, 5.0), blocks.item(id).appearance);
+    let Some(Stack { id, count, wear }) = stack else { return };
+    let item = blocks.item(id);
+    canvas.icon(slot.inset(5.0, 5.0), item.appearance);
+    if wear > 0 && item.durability > 0 {
+        let left = (1.0 - f32::from(wear) / f32::from(item.durability)).max(0.04);
+        let track = slot.inset(5.0, 3.0).cut_bottom(3.0);
+        canvas.fill(track, theme::EDGE);
+        let color = if left < 0.2 { theme::DANGER } else { theme::HEALTHY };
+        canvas.fill(Rect { width: track.width * left, ..track }, color);
+    }
     if count > 1 {
         let count = count.to_string();
         let tag = slot
@@ -34,7 +42,15 @@ pub fn stack(canvas: &mut Canvas, slot: Rect, stack: Option<Stack>, blocks: &Blo
 /// Everything that is drawn over the world during play.
 pub fn hud(canvas: &mut Canvas, game: &Game) {
     hurt_flash(canvas, game.vitals().flash);
+    if game.drowsiness() > 0.0 {
+        canvas.fill(canvas.screen(), [0.0, 0.0, 0.0, (game.drowsiness() * 1.4).min(1.0)]);
+    }
     crosshair(canvas);
+    if let Some(tool) = game.lacking_tool() {
+        let text = format!("It leaves nothing without: {}", game.blocks().item(tool).label);
+        let line = canvas.screen().centred(canvas.screen().width, 24.0).moved(0.0, 44.0);
+        canvas.text(line, &text, BODY.centred().shadowed());
+    }
     let mut area = canvas.screen().centred(HOTBAR_WIDTH, canvas.screen().height - 28.0);
     hotbar(canvas, area.cut_bottom(SLOT), game);
     area.cut_bottom(10.0);

@@ -6,7 +6,7 @@ use winit::keyboard::KeyCode;
 
 use super::*;
 use crate::game::generator::Scene;
-use crate::game::record::{GameMode, SavedColumns, SavedState};
+use crate::game::record::{Difficulty, GameMode, SavedColumns, SavedState};
 use crate::game::rules::{Game, Stack};
 use crate::game::settings::{Button, Command, Quality, Settings};
 use crate::renderer::assets::Font;
@@ -37,6 +37,7 @@ fn screens() -> Vec<Screen> {
         Screen::Delete { path, name: name.clone() },
         Screen::Loading,
         Screen::Pause,
+        Screen::Goals,
         Screen::Options,
         Screen::Controls { awaited: None },
         Screen::Inventory(Default::default()),
@@ -183,7 +184,13 @@ fn a_world_is_created_by_keyboard_with_a_name_in_any_script() {
     let (name, seed) = ("世界 Мир".into(), "42".into());
     assert_eq!(
         rig.requests,
-        [Request::Create { name, seed, mode: GameMode::Creative, scene: Scene::Showcase }]
+        [Request::Create {
+            name,
+            seed,
+            mode: GameMode::Creative,
+            difficulty: Difficulty::Normal,
+            scene: Scene::Showcase
+        }]
     );
 }
 

@@ -27,6 +27,8 @@ pub const BRASS_LIT: Color = hex(0xf2e3b0, 1.0);
 pub const INK: Color = hex(0xeceae2, 1.0);
 pub const MUTED: Color = hex(0x9aa4b2, 1.0);
 pub const DANGER: Color = hex(0xf08a78, 1.0);
+pub const FLAME: Color = hex(0xf29a3c, 1.0);
+pub const HEALTHY: Color = hex(0x8fcf6e, 1.0);
 pub const BLOOD: Color = hex(0x8c0f0a, 1.0);
 
 pub const HEADING: TextStyle = TextStyle::new(24.0, BRASS);

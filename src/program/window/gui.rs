@@ -7,6 +7,7 @@ use super::preferences::Preferences;
 use super::screenshots::Screenshots;
 use super::session::PlaySession;
 use crate::game::editor::EditNews;
+use crate::game::rules::GameNews;
 use crate::game::settings::{Bindings, Command, Settings};
 use crate::game::ui::{
     self, Canvas, DebugInfo, Event, FrameTimes, MenuContext, Menus, Overlay, Problem, Request,
@@ -94,6 +95,12 @@ impl Gui {
                 EditNews::Warning(warning) => self.toasts.warn(&warning),
             }
         }
+        for news in session.game.take_news() {
+            match news {
+                GameNews::Reached(goal) => self.toasts.tell("goal", format!("✓ {}", goal.title)),
+                GameNews::Remark(text) => self.toasts.tell("remark", text),
+            }
+        }
         if session.game.take_fell_off() {
             self.toasts.tell("fell", "You fell off the world, and are back where you began");
             self.menus.open(Screen::Loading);
@@ -107,6 +114,9 @@ impl Gui {
         match self.menus.top() {
             None | Some(Screen::Inventory(_)) if session.game.vitals().is_dead() => {
                 self.menus.reset(Some(Screen::Death));
+            }
+            None if session.game.is_at_station() => {
+                self.menus.open(Screen::Inventory(Default::default()));
             }
             None if !has_focus => self.menus.open(Screen::Pause),
             _ => {}
@@ -197,6 +207,8 @@ impl Gui {
                     tools.is_marking(),
                     tools.clipboard_size(),
                 );
+            } else if !self.shows_statistics {
+                ui::goal_card(&mut canvas, &session.game, &preferences.settings.keys);
             }
         }
         let pack = &graphics.packs.current().pack().name;
@@ -278,9 +290,8 @@ fn first_steps(keys: &Bindings, is_creative: bool) -> String {
         )
     } else {
         format!(
-            "{moves} to walk, {up} to jump\n{} breaks; hold it on a tree for wood\n\
-             {inventory} to craft, {switch} to fly\nEsc for the menu and all the controls",
-            key(Command::Break)
+            "{moves} to walk, {up} to jump\n{inventory} to craft, {switch} to fly\n\
+             Esc for the goals and all the controls"
         )
     }
 }

@@ -8,7 +8,7 @@ use anyhow::{Result, anyhow};
 use super::session::PlaySession;
 use super::world_list;
 use crate::game::generator::{GeneratorSpec, Scene};
-use crate::game::record::GameMode;
+use crate::game::record::SavedState;
 use crate::game::save::{self, FoundOrMade, OpenWorld, StoredWorld, WorldEntry, WorldLibrary};
 use crate::game::ui::{Toasts, WorldCard, describe_scene};
 use crate::program::options::{DEFAULT_SEED, SceneOptions};
@@ -32,8 +32,8 @@ impl Worlds {
         Ok(())
     }
 
-    pub fn create(&self, name: &str, spec: &GeneratorSpec, mode: GameMode) -> Result<PathBuf> {
-        self.library.create(name, spec, mode, &self.blocks)
+    pub fn create(&self, name: &str, spec: &GeneratorSpec, start: SavedState) -> Result<PathBuf> {
+        self.library.create(name, spec, start, &self.blocks)
     }
 
     pub fn open(&self, path: &Path, toasts: &mut Toasts) -> Result<OpenWorld> {

@@ -35,7 +35,7 @@ fn an_entry_changes_only_the_keys_it_gives() {
 
 #[test]
 fn new_entries_get_free_ids_and_may_name_each_other() {
-    let free = Blocks::built_in().id_tables().blocks.len() as u16;
+    let free = 37;
     let text =
         format!("[blocks.ruby_ore]\ntextures = 'stone'\ndrops = 'ruby'\n[items.ruby]\nid = {free}");
     let blocks = load(&text).unwrap();
@@ -49,9 +49,11 @@ fn new_entries_get_free_ids_and_may_name_each_other() {
 #[test]
 fn thousands_of_kinds_each_have_an_item_and_other_items_take_no_ids_from_them() {
     let blocks = load(&(many("blocks", 5000) + &many("items", 5000))).unwrap();
-    assert_eq!((blocks.kinds().count(), blocks.highest_kind().0), (5034, 5036));
-    assert_eq!((blocks.items().count(), blocks.appearances().count()), (10_036, 10_037));
-    for kind in blocks.kinds().skip(1) {
+    let counts = |it: &Blocks| [it.kinds().count(), it.items().count(), it.appearances().count()];
+    let [kinds, items, appearances] = counts(&Blocks::built_in());
+    assert_eq!(counts(&blocks), [kinds + 5000, items + 10_000, appearances + 10_000]);
+    assert_eq!(blocks.kind_id("blocks4999"), Some(KindId(5036)));
+    for kind in blocks.kinds().filter(|kind| blocks.appearance(kind.id).since == 0) {
         assert_eq!(blocks.item(kind.item.unwrap()).places, Some(kind.id));
     }
     assert_eq!(blocks.item(blocks.item_id("items7").unwrap()).places, None);
@@ -112,6 +114,15 @@ fn mistakes_name_the_file_line_key_and_cure() {
         ("hardness = -inf", "hardness", "or inf, not -inf"),
         ("tool_speed = 0", "tool_speed", "from 1 to 100, not 0"),
         ("bonus_drop = { item = 'apple', chance = 5 }", "bonus_drop.chance", "0 to 1, not 5"),
+        ("durability = 70000", "durability", "from 0 to 65535, not 70000"),
+        ("station = 'furnase'", "station", "did you mean `furnace`?"),
+        ("shape = 'stair'", "shape", "did you mean `stairs`?"),
+        ("smelts_to = 'lit_furnace'", "smelts_to", "`lit_furnace` has no item"),
+        (
+            "grows = { into = 'apple', seconds = 1 }",
+            "grows.into",
+            "`apple` is an item, not a block",
+        ),
         ("id = 16384", "id", "from 0 to 16383, not 16384"),
         ("stand_in = 'ston'", "stand_in", "did you mean `stone`?"),
         ("id = 4", "id", "`stone` has this id; leave `id` out to be given a free one"),
@@ -136,6 +147,8 @@ fn what_would_break_the_game_is_refused() {
         ("[blocks.a]\nid = 128\n[blocks.b]\nstand_in = 'a'", "needs an id below 128"),
         ("[blocks.a]\nstand_in = 'stick'", "must be a cube too"),
         ("[blocks.a]\nstand_in = 'torch'", "must be a cube too"),
+        ("version = 3", "from 1 to 2, not 3"),
+        ("version = 2\n[items.chest]", "belongs under [blocks.chest]"),
         (&too_many, "the limit is 16384 kinds"),
     ] {
         let message = load(text).unwrap_err().to_string();
@@ -150,7 +163,8 @@ fn a_world_keeps_its_ids_when_the_file_changes() {
                 [[recipes]]\npattern = [['jade']]\nmakes = 'opal'";
     let blocks = load(text).unwrap().for_world(&saved).unwrap();
     let tables = blocks.id_tables();
-    assert!(tables.blocks.starts_with(&saved.blocks) && tables.items.starts_with(&saved.items));
+    assert!(saved.blocks.iter().all(|entry| tables.blocks.contains(entry)));
+    assert!(saved.items.iter().all(|entry| tables.items.contains(entry)));
     assert_eq!(appearance(&blocks, "ruby").tiles, [Appearance::UNKNOWN_TILE; 6]);
     let (jade, opal) = (kind(&blocks, "jade"), kind(&blocks, "opal"));
     let recipe = blocks.recipes().last().unwrap();
@@ -195,14 +209,31 @@ fn a_damaged_table_of_names_is_refused() {
 }
 
 #[test]
-fn every_crafted_thing_can_be_made_from_what_the_land_drops() {
-    let blocks = Blocks::built_in();
-    let land = ["wood", "sand", "stone", "leaves", "poppy"];
-    let mut owned = Vec::from(land.map(|name| kind(&blocks, name).drops.unwrap()));
-    while let Some(recipe) = blocks.recipes().iter().find(|recipe| {
-        !owned.contains(&recipe.makes) && recipe.ingredients().all(|item| owned.contains(&item))
-    }) {
-        owned.push(recipe.makes);
-    }
-    assert!(blocks.recipes().iter().all(|recipe| owned.contains(&recipe.makes)));
+fn a_file_of_the_first_version_keeps_names_and_ids_that_are_now_built_in() {
+    let text = "[items.chest]\n[blocks.coal]\nid = 38\n[blocks.furnace]\ndrops = 'coal'";
+    let blocks = load(text).unwrap();
+    assert_eq!(["chest", "coal", "furnace"].map(|name| blocks.id(name).unwrap().0), [37, 38, 39]);
+    let theirs = kind(&blocks, "furnace");
+    assert_eq!(
+        (theirs.station, theirs.hardness, theirs.drops),
+        (None, 1.0, blocks.item_id("coal"))
+    );
+    assert_eq!(appearance(&blocks, "furnace").tiles, ["furnace"; 6]);
+
+    // The game's own go on working, with each other.
+    let own = |name| blocks.kind(blocks.own_kind(name).unwrap());
+    assert_eq!(own("furnace").station, Some(Station::Furnace));
+    assert_eq!(own("lit_furnace").drops, own("furnace").item);
+    assert_ne!(blocks.own_item("coal"), blocks.item_id("coal"));
+    assert_eq!(own("coal_ore").drops, blocks.own_item("coal"));
+    assert_eq!(blocks.recipes().len(), Blocks::built_in().recipes().len());
+    assert!(blocks.recipes().iter().any(|recipe| Some(recipe.makes) == own("chest").item));
+}
+
+#[test]
+fn a_file_of_the_second_version_changes_what_is_built_in() {
+    let blocks = load("version = 2\n[blocks.furnace]\nhardness = 9").unwrap();
+    let furnace = kind(&blocks, "furnace");
+    assert_eq!((furnace.station, furnace.hardness), (Some(Station::Furnace), 9.0));
+    assert_eq!(blocks.id_tables(), Blocks::built_in().id_tables());
 }

@@ -4,7 +4,9 @@ mod crafting;
 mod slot_action;
 mod slots;
 mod stack;
+mod workplace;
 
 pub use slot_action::{Slot, SlotAction};
 pub use slots::Inventory;
-pub use stack::Stack;
+pub use stack::{Stack, pour, room, stow_in, take};
+pub use workplace::Workplace;

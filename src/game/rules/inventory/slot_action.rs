@@ -2,15 +2,18 @@
 
 use std::mem;
 
-use super::stack::{pour, room, take};
-use super::{Inventory, Stack};
-use crate::voxels::block::{Blocks, ItemId};
+use super::stack::{pour, room, stow_in, take};
+use super::{Inventory, Stack, Workplace};
+use crate::voxels::block::{Blocks, GRID_SIDE, ItemId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Slot {
     /// An index into [`Inventory::slots`].
     Stored(usize),
+    /// An index into [`Inventory::grid`].
     Grid(usize),
+    /// An index into [`Workplace::slots`].
+    Contained(usize),
     Product,
     /// An endless supply, in creative mode. It also swallows what is put on it.
     Palette(ItemId),
@@ -22,7 +25,7 @@ pub enum SlotAction {
     Click(Slot),
     /// Picks half a stack up, or puts one item down.
     Split(Slot),
-    /// Sends a stack between the hotbar and the rest, or out of the grid. Crafts all that can be.
+    /// Sends a stack to or from a chest or furnace, or else the hotbar, or out of the grid. Crafts all that can be.
     Send(Slot),
     /// Exchanges a stack with a slot of the hotbar.
     Swap(Slot, usize),
@@ -35,10 +38,11 @@ pub enum SlotAction {
 }
 
 impl Inventory {
-    pub fn get(&self, slot: Slot, blocks: &Blocks) -> Option<Stack> {
+    pub fn get(&self, slot: Slot, workplace: &Workplace, blocks: &Blocks) -> Option<Stack> {
         match slot {
             Slot::Stored(index) => self.slots[index],
             Slot::Grid(index) => self.grid[index],
+            Slot::Contained(index) => *workplace.slots.get(index)?,
             Slot::Product => self.product(blocks),
             Slot::Palette(id) => Stack::new(id, 1),
         }
@@ -49,6 +53,7 @@ impl Inventory {
     pub fn apply(
         &mut self,
         slot_action: SlotAction,
+        workplace: &mut Workplace,
         creative: bool,
         blocks: &Blocks,
     ) -> Vec<Stack> {
@@ -67,36 +72,22 @@ impl Inventory {
             Swap(Slot::Palette(id), hotbar) if creative => {
                 self.slots[hotbar] = Stack::full(id, blocks)
             }
-            Click(slot) => self.with_stack(slot, |inventory, stack| match inventory.carried {
-                Some(carried) if room(*stack, carried.id, blocks) > 0 => {
-                    pour(&mut inventory.carried, stack, u8::MAX, blocks);
-                }
-                _ => mem::swap(&mut inventory.carried, stack),
-            }),
-            Split(slot) => {
-                self.with_stack(slot, |inventory, stack| match (inventory.carried, *stack) {
-                    (None, Some(Stack { count, .. })) => {
-                        inventory.carried = take(stack, count.div_ceil(2))
-                    }
-                    _ => pour(&mut inventory.carried, stack, 1, blocks),
-                })
-            }
-            Send(slot) => self.with_stack(slot, |inventory, stack| {
-                let destination = match slot {
-                    Slot::Stored(..Self::HOTBAR) => Self::HOTBAR..Self::SLOTS,
-                    Slot::Stored(_) => 0..Self::HOTBAR,
-                    _ => 0..Self::SLOTS,
-                };
-                inventory.stow_in(destination, stack, blocks);
-            }),
             Swap(slot, hotbar) if slot == Slot::Stored(hotbar) => {}
-            Swap(slot, hotbar) => {
-                self.with_stack(slot, |inventory, stack| {
-                    mem::swap(&mut inventory.slots[hotbar], stack)
-                });
+            Click(slot) | Split(slot) | Send(slot) | Swap(slot, _) => {
+                // It is lifted out, so that the other slots can change meanwhile.
+                let Some(mut stack) = self.place_of(slot, workplace).map(Option::take) else {
+                    return Vec::new();
+                };
+                self.handle(slot_action, slot, &mut stack, workplace, blocks);
+                if let Some(place) = self.place_of(slot, workplace) {
+                    *place = stack;
+                }
             }
             SlotAction::LayOut { recipe, all } => {
-                self.lay_out(&blocks.recipes()[recipe], if all { u8::MAX } else { 1 }, blocks);
+                let recipe = &blocks.recipes()[recipe];
+                if recipe.side() <= workplace.grid_side() {
+                    self.lay_out(recipe, if all { u8::MAX } else { 1 }, blocks);
+                }
             }
             SlotAction::Throw { whole_stack } => {
                 return Vec::from_iter(take(
@@ -112,20 +103,66 @@ impl Inventory {
         Vec::new()
     }
 
-    /// Lifts the stack out of a real slot for `change`, which must not touch that slot itself.
-    fn with_stack(&mut self, slot: Slot, change: impl FnOnce(&mut Self, &mut Option<Stack>)) {
-        let Some(mut stack) = self.place_of(slot).map(Option::take) else { return };
-        change(self, &mut stack);
-        if let Some(place) = self.place_of(slot) {
-            *place = stack;
+    /// What a click or a key does to `stack`, which has been lifted out of `slot`.
+    fn handle(
+        &mut self,
+        slot_action: SlotAction,
+        slot: Slot,
+        stack: &mut Option<Stack>,
+        workplace: &mut Workplace,
+        blocks: &Blocks,
+    ) {
+        let accepts = |incoming: Option<Stack>| match (slot, incoming) {
+            (Slot::Contained(index), Some(it)) => workplace.accepts(index, it.id, blocks),
+            _ => true,
+        };
+        match (slot_action, self.carried) {
+            (SlotAction::Swap(_, hotbar), _) => {
+                if accepts(self.slots[hotbar]) {
+                    mem::swap(&mut self.slots[hotbar], stack);
+                }
+            }
+            (SlotAction::Send(_), _) => self.send(slot, stack, workplace, blocks),
+            _ if !accepts(self.carried) => pour(stack, &mut self.carried, u8::MAX, blocks),
+            (SlotAction::Split(_), None) => {
+                self.carried = take(stack, stack.map_or(0, |stack| stack.count.div_ceil(2)));
+            }
+            (SlotAction::Split(_), Some(_)) => pour(&mut self.carried, stack, 1, blocks),
+            (_, Some(carried)) if room(*stack, carried.id, blocks) > 0 => {
+                pour(&mut self.carried, stack, u8::MAX, blocks);
+            }
+            _ => mem::swap(&mut self.carried, stack),
         }
     }
 
-    fn place_of(&mut self, slot: Slot) -> Option<&mut Option<Stack>> {
+    fn send(
+        &mut self,
+        from: Slot,
+        stack: &mut Option<Stack>,
+        workplace: &mut Workplace,
+        blocks: &Blocks,
+    ) {
+        match from {
+            Slot::Stored(_) if !workplace.slots.is_empty() => workplace.stow(stack, blocks),
+            Slot::Stored(..Self::HOTBAR) => stow_in(&mut self.slots[Self::HOTBAR..], stack, blocks),
+            Slot::Stored(_) => stow_in(&mut self.slots[..Self::HOTBAR], stack, blocks),
+            _ => self.stow(stack, blocks),
+        }
+    }
+
+    fn place_of<'a>(
+        &'a mut self,
+        slot: Slot,
+        workplace: &'a mut Workplace,
+    ) -> Option<&'a mut Option<Stack>> {
+        let side = workplace.grid_side();
         match slot {
             Slot::Stored(index) => self.slots.get_mut(index),
-            Slot::Grid(index) => self.grid.get_mut(index),
-            Slot::Product | Slot::Palette(_) => None,
+            Slot::Grid(index) if index % GRID_SIDE < side && index / GRID_SIDE < side => {
+                self.grid.get_mut(index)
+            }
+            Slot::Contained(index) => workplace.slots.get_mut(index),
+            Slot::Grid(_) | Slot::Product | Slot::Palette(_) => None,
         }
     }
 }

@@ -1,8 +1,6 @@
 //! The player's slots.
 
-use std::ops::Range;
-
-use super::stack::{Stack, pour, room, take};
+use super::stack::{Stack, pour, room, stow_in, take};
 use crate::game::record::SavedStack;
 use crate::voxels::block::{Blocks, GRID_SIDE, ItemId};
 
@@ -74,6 +72,21 @@ impl Inventory {
         take(&mut self.slots[self.selected], most)
     }
 
+    /// Counts a use of what is in hand. Returns whether that broke it.
+    pub fn wear_held(&mut self, blocks: &Blocks) -> bool {
+        let hand = &mut self.slots[self.selected];
+        let Some(stack) = hand else { return false };
+        let durability = blocks.item(stack.id).durability;
+        if durability > 0 {
+            stack.wear = stack.wear.saturating_add(1);
+        }
+        hand.take_if(|stack| durability > 0 && stack.wear >= durability).is_some()
+    }
+
+    pub fn has(&self, id: ItemId) -> bool {
+        self.everything().flatten().any(|stack| stack.id == id)
+    }
+
     /// The slots, then the grid, then what is carried.
     pub fn everything(&self) -> impl Iterator<Item = Option<Stack>> {
         self.slots.into_iter().chain(self.grid).chain([self.carried])
@@ -85,7 +98,7 @@ impl Inventory {
 
     /// Moves as much of `stack` as fits into the slots, topping up stacks before starting new ones.
     pub fn stow(&mut self, stack: &mut Option<Stack>, blocks: &Blocks) {
-        self.stow_in(0..Self::SLOTS, stack, blocks);
+        stow_in(&mut self.slots, stack, blocks);
     }
 
     /// Returns what did not fit.
@@ -100,20 +113,6 @@ impl Inventory {
             stack
         };
         stacks.into_iter().filter_map(left_over).collect()
-    }
-
-    pub(super) fn stow_in(
-        &mut self,
-        range: Range<usize>,
-        stack: &mut Option<Stack>,
-        blocks: &Blocks,
-    ) {
-        for empty in [false, true] {
-            for slot in self.slots[range.clone()].iter_mut().filter(|slot| slot.is_none() == empty)
-            {
-                pour(stack, slot, u8::MAX, blocks);
-            }
-        }
     }
 
     /// Takes `id` in hand if it is in any slot, or, when `conjure` is set, from nowhere.

@@ -41,7 +41,7 @@ fn limit(id: ItemId, blocks: &Blocks) -> u8 {
 }
 
 /// How many more of `id` fit in `slot`.
-pub(super) fn room(slot: Option<Stack>, id: ItemId, blocks: &Blocks) -> u8 {
+pub fn room(slot: Option<Stack>, id: ItemId, blocks: &Blocks) -> u8 {
     match slot {
         None => limit(id, blocks),
         Some(stack) if stack.id == id => limit(id, blocks).saturating_sub(stack.count),
@@ -50,15 +50,24 @@ pub(super) fn room(slot: Option<Stack>, id: ItemId, blocks: &Blocks) -> u8 {
 }
 
 /// Removes up to `most` from `slot`.
-pub(super) fn take(slot: &mut Option<Stack>, most: u8) -> Option<Stack> {
+pub fn take(slot: &mut Option<Stack>, most: u8) -> Option<Stack> {
     let stack = (*slot)?;
     *slot = stack.with_count(stack.count.saturating_sub(most));
     stack.with_count(stack.count.min(most))
 }
 
+/// Moves as much of `stack` as fits into `slots`, topping up stacks before starting new ones.
+pub fn stow_in(slots: &mut [Option<Stack>], stack: &mut Option<Stack>, blocks: &Blocks) {
+    for empty in [false, true] {
+        for slot in slots.iter_mut().filter(|slot| slot.is_none() == empty) {
+            pour(stack, slot, u8::MAX, blocks);
+        }
+    }
+}
+
 /// Moves up to `most`, as far as they fit. Every move between slots is this or a swap, which is
 /// why no item can be lost or doubled.
-pub(super) fn pour(from: &mut Option<Stack>, to: &mut Option<Stack>, most: u8, blocks: &Blocks) {
+pub fn pour(from: &mut Option<Stack>, to: &mut Option<Stack>, most: u8, blocks: &Blocks) {
     let fitting = from.map_or(0, |stack| room(*to, stack.id, blocks));
     if let Some(moved) = take(from, most.min(fitting)) {
         *to = moved.with_count(moved.count + to.map_or(0, |stack| stack.count));

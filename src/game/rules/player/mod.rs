@@ -1,5 +1,6 @@
 //! The player: movement, vitals, pose and respawning.
 
+mod footsteps;
 mod movement;
 mod pose;
 mod spawn;

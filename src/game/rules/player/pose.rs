@@ -4,16 +4,15 @@ use std::f64::consts::PI;
 
 use nalgebra_glm::{self as glm, DVec3, Mat4, Vec3};
 
+use super::footsteps::STRIDE;
 use super::movement::{Movement, WALK_SPEED};
 use crate::game::rules::body::approach_share;
 use crate::game::rules::clock::TICK;
 use crate::renderer::input::ModelInstance;
-use crate::voxels::block::{AppearanceId, Blocks, ItemId, RenderType};
+use crate::voxels::block::{AppearanceId, Blocks, Item, ItemId, RenderType};
 use crate::voxels::world::Light;
 
 const SWING_SECONDS: f64 = 0.27;
-/// Blocks covered by one footstep.
-const STRIDE: f64 = 1.9;
 const CROUCH_DEPTH: f64 = 0.25;
 const SPRINT_ZOOM: f64 = 0.11;
 /// What zooming in multiplies the field of view by.
@@ -148,7 +147,7 @@ impl PoseSample {
         let held = blocks.item_appearance(id);
         // Each rests across the bottom of the picture, where the hand that holds it would be.
         let (rest, grip) = match held.render {
-            _ if held.is_item && blocks.item(id).food == 0 => (
+            _ if held.is_item && is_wielded(blocks.item(id)) => (
                 DVec3::new(0.6, -0.43, -0.9),
                 turn(-62.0, Vec3::y()) * turn(18.0, Vec3::z()) * Mat4::new_scaling(0.6),
             ),
@@ -178,6 +177,11 @@ impl PoseSample {
         DVec3::new(sway * 0.9, drop * 0.5 - self.lowered * 0.5, 0.0)
             + DVec3::new(-0.22, 0.04, -0.16) * self.strike()
     }
+}
+
+/// Tools and weapons are held by one end, and other items in the palm.
+fn is_wielded(item: &Item) -> bool {
+    item.tool.is_some() || item.damage > 1.0
 }
 
 fn turn(degrees: f64, axis: Vec3) -> Mat4 {

@@ -3,6 +3,7 @@
 use nalgebra_glm::DVec3;
 
 use super::Vitals;
+use super::footsteps::Footsteps;
 use super::movement::Movement;
 use super::pose::Pose;
 use super::spawn::find_footing;
@@ -10,9 +11,10 @@ use crate::game::generator::EYE_HEIGHT;
 use crate::game::record::{GameMode, SavedPlayer};
 use crate::game::rules::action::Controls;
 use crate::game::rules::body::{VOID_DEPTH, sound_position, sound_velocity};
+use crate::game::rules::cue::Cues;
 use crate::game::rules::inventory::{Inventory, Stack};
 use crate::voxels::block::Blocks;
-use crate::voxels::math::Camera;
+use crate::voxels::math::{BlockPos, Camera};
 use crate::voxels::world::World;
 
 pub struct Player {
@@ -23,7 +25,10 @@ pub struct Player {
     pub pose: Pose,
     /// Set on being fetched back from below the world.
     pub fell_off: bool,
-    /// Where they started, and return to after dying.
+    /// Where they return to after dying.
+    pub bed: Option<BlockPos>,
+    footsteps: Footsteps,
+    /// Where they started, and return to if they have no bed.
     spawn: Camera,
     /// They are at the spawn point, and wait for its ground to load.
     needs_footing: bool,
@@ -43,6 +48,8 @@ impl Player {
             pose: Pose::holding(inventory.held().map(|stack| stack.id)),
             inventory,
             fell_off: false,
+            bed: None,
+            footsteps: Footsteps::default(),
             spawn,
             needs_footing: true,
         }
@@ -96,7 +103,8 @@ impl Player {
     }
 
     fn return_to_spawn(&mut self) {
-        self.teleport(self.spawn);
+        let on_bed = |bed: BlockPos| bed.centre() + DVec3::y() * (0.5 + EYE_HEIGHT);
+        self.teleport(Camera { eye: self.bed.map_or(self.spawn.eye, on_bed), ..self.spawn });
         self.needs_footing = true;
     }
 
@@ -107,7 +115,7 @@ impl Player {
     }
 
     /// One tick of moving, and of what that does to health.
-    pub fn tick(&mut self, world: &mut World, controls: Controls) {
+    pub fn tick(&mut self, world: &mut World, controls: Controls, cues: &mut Cues) {
         self.vitals.fade_flash();
         let body = &mut self.movement.body;
         body.last_feet = body.feet;
@@ -123,6 +131,7 @@ impl Player {
             }
         } else if body.has_surroundings(world) {
             let fall = self.movement.walk(world, controls, self.vitals.can_sprint());
+            self.footsteps.tick(&self.movement, fall, world, cues);
             self.pose.land(fall);
             self.vitals.land(fall);
             self.vitals.tick(self.movement.is_submerged(world), self.movement.sprinting);

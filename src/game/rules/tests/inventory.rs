@@ -56,7 +56,16 @@ fn every_recipe_can_be_made_from_the_book() {
             *slot = Stack::new(id, 3);
         }
         assert!(game.player.inventory.can_make(recipe));
-        handle(&mut game, &[LayOut { recipe: index, all: true }, Send(Product)]);
+        let (blocks, before) = (Blocks::built_in(), census(&game));
+        let craft_at = |game: &mut Game, station| {
+            for slot_action in [LayOut { recipe: index, all: true }, Send(Product)] {
+                let workplace = &mut Workplace { station, ..Workplace::default() };
+                assert_eq!(game.player.inventory.apply(slot_action, workplace, false, &blocks), []);
+            }
+        };
+        craft_at(&mut game, None);
+        assert_eq!(census(&game) == before, recipe.side() == 3, "only a table has room for three");
+        craft_at(&mut game, Some(crate::voxels::block::Station::Table));
         assert_eq!(census(&game), [(recipe.makes, 3 * i32::from(recipe.count))].into());
     }
 }
@@ -73,7 +82,7 @@ fn any_stack() -> impl Strategy<Value = Option<Stack>> {
 fn any_slot_action() -> impl Strategy<Value = SlotAction> {
     let slot = prop_oneof![
         3 => (0..Inventory::SLOTS).prop_map(Stored),
-        2 => (0..4usize).prop_map(Grid),
+        2 => (0..9usize).prop_map(Grid),
         2 => Just(Product),
         1 => Just(Palette(item("sand"))),
     ];

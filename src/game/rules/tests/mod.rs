@@ -1,10 +1,15 @@
 //! The game, played without a window.
 
 mod building;
+mod conservation;
 mod entities;
+mod goals;
 mod inventory;
 mod large_models;
 mod movement;
+mod playthrough;
+//mod reach;
+mod stations;
 mod survival;
 
 use std::collections::BTreeMap;
@@ -126,6 +131,28 @@ impl Rig {
 
     fn look(&mut self, yaw: f32, pitch: f32) {
         self.stand(self.feet().into(), yaw, pitch);
+    }
+
+    /// Turns to the middle of a cell.
+    fn face(&mut self, [x, y, z]: [i32; 3]) {
+        self.face_point(BlockPos::new(x, y, z).centre());
+    }
+
+    fn face_point(&mut self, point: DVec3) {
+        let way = point - self.game.player.steady_eye();
+        let now = self.game.camera(0.0, false);
+        let (yaw, pitch) = (way.z.atan2(way.x) as f32, way.y.atan2(way.xz().norm()) as f32);
+        self.act(Action::Look { yaw: yaw - now.yaw, pitch: pitch - now.pitch });
+    }
+
+    fn handle(&mut self, slot_actions: &[SlotAction]) {
+        slot_actions.iter().for_each(|&it| self.act(Action::Inventory(it)));
+    }
+
+    fn give(&mut self, stacks: &[(&str, u8)]) {
+        for (slot, &(name, count)) in self.game.player.inventory.slots.iter_mut().zip(stacks) {
+            *slot = stack(name, count);
+        }
     }
 
     fn feet(&self) -> DVec3 {

@@ -1,7 +1,8 @@
 //! Draws whichever screen is open.
 
 use super::{
-    Screen, Transition, controls, inventory, options, pause, structures, title, world_forms, worlds,
+    Screen, Transition, controls, goals, inventory, options, pause, structures, title, world_forms,
+    worlds,
 };
 use crate::game::ui::MenuContext;
 use crate::game::ui::form::Form;
@@ -18,7 +19,8 @@ pub fn run_screen(
         Screen::Rename(path, name) => world_forms::rename(form, path, name),
         Screen::Delete { path, name } => world_forms::delete(form, path, name),
         Screen::Loading => title::loading(form, context.progress),
-        Screen::Pause => pause::pause(form),
+        Screen::Pause => pause::pause(form, context.game),
+        Screen::Goals => goals::goals(form, context.game, &context.settings.keys),
         Screen::Options => options::options(form, context),
         Screen::Controls { awaited } => {
             controls::controls(form, &mut context.settings.keys, awaited)

@@ -1,58 +1,43 @@
-//! The inventory screen: the slots and the crafting grid, beside recipes or every block.
+//! The inventory screen: the slots and a grid, chest or furnace, beside recipes or every block.
 
 use super::slots::Slots;
+use super::workplaces::{self, HEADING, TITLE};
 use super::{InventoryState, Transition, recipes};
 use crate::game::rules::{Action, Game, Inventory, Slot, SlotAction};
 use crate::game::ui::form::Form;
 use crate::game::ui::hud::{HOTBAR_WIDTH, PITCH, SLOT, slot_at};
-use crate::game::ui::text_style::TextStyle;
-use crate::game::ui::theme::{self, BODY, SMALL};
+use crate::game::ui::theme;
 use crate::game::ui::widgets::{GAP, Tone, panel};
 use crate::game::ui::{Key, Rect, Request};
+use crate::voxels::block::Station;
 
 const PADDING: f32 = 14.0;
 const SIDE_WIDTH: f32 = 302.0;
+/// With two rows above the player's slots.
 const HEIGHT: f32 = 424.0;
-const TITLE: f32 = 34.0;
 const PALETTE_COLUMNS: usize = 6;
-const HEADING: TextStyle = BODY.colored(theme::BRASS);
-const HELP: [&str; 4] = [
-    "Drag or click to move a stack",
-    "Right-click: take half, put one",
-    "Shift-click: send, or craft all",
-    "1–9: swap with the hotbar",
-];
 
 pub fn inventory(form: &mut Form, game: &Game, state: &mut InventoryState) -> Option<Transition> {
-    let screen = form.canvas.screen();
-    let whole = screen.centred(HOTBAR_WIDTH + SIDE_WIDTH + 4.0 * PADDING, HEIGHT);
+    let mut slots = Slots { game, workplace: game.workplace(), target: None };
+    let (screen, station) = (form.canvas.screen(), slots.workplace.station);
+    let has_side = station != Some(Station::Chest);
+    let whole = screen.centred(
+        HOTBAR_WIDTH + 2.0 * PADDING + if has_side { SIDE_WIDTH + 2.0 * PADDING } else { 0.0 },
+        HEIGHT + if station.is_some() { PITCH } else { 0.0 },
+    );
     form.canvas.fill(screen, theme::VEIL);
     panel(form.canvas, whole);
-    let mut main = whole.inset(PADDING, PADDING);
-    let mut side = main.cut_right(SIDE_WIDTH);
-    form.canvas.fill(main.cut_right(2.0 * PADDING).centred(1.0, main.height), theme::EDGE);
-
-    let mut slots = Slots { game, target: None };
+    let mut rest = whole.inset(PADDING, PADDING);
+    let mut main = rest.cut_left(HOTBAR_WIDTH);
     stored(form, main.cut_bottom(TITLE + 3.0 * PITCH + GAP + SLOT), &mut slots);
-    crafting(form, main, &mut slots);
-    let tabs = side.cut_top(TITLE + 4.0).cut_top(TITLE - 4.0);
-    if game.is_creative() {
-        for (recipes, (tab, label)) in [false, true]
-            .into_iter()
-            .zip(tabs.columns::<2>(4.0).into_iter().zip(["Blocks", "Recipes"]))
-        {
-            let tone = if state.recipes == recipes { Tone::Primary } else { Tone::Plain };
-            if form.button(tab, label, tone) {
-                state.recipes = recipes;
-            }
-        }
-    } else {
-        form.canvas.text(tabs, "Recipes", HEADING);
+    match station {
+        Some(Station::Chest) => workplaces::chest(form, main, &mut slots),
+        Some(Station::Furnace) => workplaces::furnace(form, main, &mut slots),
+        _ => workplaces::crafting(form, main, &mut slots),
     }
-    if game.is_creative() && !state.recipes {
-        palette(form, side, &mut slots)
-    } else {
-        recipes::book(form, side, &mut slots)
+    if has_side {
+        form.canvas.fill(rest.cut_left(2.0 * PADDING).centred(1.0, rest.height), theme::EDGE);
+        side(form, rest, &mut slots, state);
     }
     slots.draw_at_pointer(form);
 
@@ -64,6 +49,23 @@ pub fn inventory(form: &mut Form, game: &Game, state: &mut InventoryState) -> Op
     slots
         .slot_action(form, &mut state.drag, outside)
         .map(|slot_action| Transition::Ask(ask(slot_action)))
+}
+
+/// Recipes, or every block.
+fn side(form: &mut Form, mut area: Rect, slots: &mut Slots, state: &mut InventoryState) {
+    let tabs = area.cut_top(TITLE + 4.0).cut_top(TITLE - 4.0);
+    if !slots.game.is_creative() || slots.workplace.station.is_some() {
+        form.canvas.text(tabs, "Recipes", HEADING);
+        return recipes::book(form, area, slots);
+    }
+    let [blocks, recipes] = tabs.columns::<2>(4.0);
+    for (tab, label, is_recipes) in [(blocks, "Blocks", false), (recipes, "Recipes", true)] {
+        let tone = if state.recipes == is_recipes { Tone::Primary } else { Tone::Plain };
+        if form.button(tab, label, tone) {
+            state.recipes = is_recipes;
+        }
+    }
+    if state.recipes { recipes::book(form, area, slots) } else { palette(form, area, slots) }
 }
 
 fn stored(form: &mut Form, mut area: Rect, slots: &mut Slots) {
@@ -78,21 +80,6 @@ fn stored(form: &mut Form, mut area: Rect, slots: &mut Slots) {
     }
     let in_hand = slot_at(hotbar, slots.game.inventory().selected, 0);
     form.canvas.fill(Rect { y: in_hand.bottom() + 2.0, height: 2.0, ..in_hand }, theme::BRASS);
-}
-
-fn crafting(form: &mut Form, mut area: Rect, slots: &mut Slots) {
-    form.canvas.text(area.cut_top(TITLE + 4.0).cut_top(TITLE - 4.0), "Crafting", HEADING);
-    for cell in 0..4 {
-        slots.slot(form, slot_at(area, cell % 2, cell / 2), Slot::Grid(cell));
-    }
-    let [arrow, product] = [2, 3].map(|column| slot_at(area, column, 0).moved(0.0, PITCH / 2.0));
-    let ready = slots.game.inventory().product(slots.game.blocks()).is_some();
-    let color = if ready { theme::BRASS } else { theme::EDGE };
-    form.canvas.text(arrow, "→", theme::HEADING.colored(color).centred());
-    form.canvas.outline(product.inset(-2.0, -2.0), 2.0, color);
-    slots.slot(form, product, Slot::Product);
-    area.cut_left(4.0 * PITCH + 22.0);
-    form.canvas.lines(area.moved(0.0, 10.0), &HELP, SMALL);
 }
 
 fn palette(form: &mut Form, area: Rect, slots: &mut Slots) {

@@ -3,6 +3,7 @@
 mod choices;
 mod controls;
 mod dispatch;
+mod goals;
 mod inventory;
 mod options;
 mod pause;
@@ -12,6 +13,7 @@ mod slots;
 mod structures;
 mod title;
 mod tooltips;
+mod workplaces;
 mod world_forms;
 mod worlds;
 

@@ -2,6 +2,7 @@
 
 use std::iter::repeat_with;
 
+use super::world_forms::pick_difficulty;
 use super::{Screen, Transition, buttons, escape};
 use crate::game::rules::{Action, Game, Harm};
 use crate::game::ui::Request;
@@ -9,7 +10,7 @@ use crate::game::ui::form::Form;
 use crate::game::ui::theme::{self, BODY};
 use crate::game::ui::widgets::{GAP, ROW, Tone, footer, next_row};
 
-pub fn pause(form: &mut Form) -> Option<Transition> {
+pub fn pause(form: &mut Form, game: &Game) -> Option<Transition> {
     let choices = [
         ("Resume", Tone::Primary, Transition::Back),
         ("Options", Tone::Plain, Transition::Open(Screen::Options)),
@@ -17,8 +18,21 @@ pub fn pause(form: &mut Form) -> Option<Transition> {
         ("Save and leave the world", Tone::Plain, Transition::Ask(Request::Leave)),
         ("Save and quit", Tone::Plain, Transition::Ask(Request::Quit)),
     ];
-    let mut area = form.dialog("Paused", [300.0, (ROW + GAP) * choices.len() as f32 - GAP]);
-    buttons(form, repeat_with(|| next_row(&mut area)), choices).or_else(|| escape(form))
+    let mut area = form.dialog("Paused", [340.0, (ROW + GAP) * (choices.len() + 2) as f32 + GAP]);
+    let chosen = buttons(form, repeat_with(|| next_row(&mut area)), choices);
+    area.cut_top(2.0 * GAP);
+    let goals = buttons(
+        form,
+        [next_row(&mut area)],
+        [("Goals", Tone::Plain, Transition::Open(Screen::Goals))],
+    );
+    let mut difficulty = game.difficulty();
+    pick_difficulty(form, next_row(&mut area), &mut difficulty);
+    let change = Transition::Ask(Request::Act(Action::SetDifficulty(difficulty)));
+    chosen
+        .or(goals)
+        .or((difficulty != game.difficulty()).then_some(change))
+        .or_else(|| escape(form))
 }
 
 pub fn death(form: &mut Form, game: &Game) -> Option<Transition> {

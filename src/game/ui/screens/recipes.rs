@@ -1,48 +1,120 @@
 //! The recipe book.
 
 use super::slots::{Slots, Target};
-use crate::game::rules::Stack;
+use crate::game::rules::{Game, Stack};
 use crate::game::ui::form::Form;
-use crate::game::ui::theme::{self, LIST};
+use crate::game::ui::theme::{self, LIST, SMALL};
 use crate::game::ui::{Rect, hud};
+use crate::voxels::block::{ItemId, Pattern, Station};
 
-const PITCH: f32 = 52.0;
-const CELL: f32 = 21.0;
+const PITCH: f32 = 58.0;
+/// The side of a pattern's picture.
+const GRID: f32 = 51.0;
 
+/// Those that come first are listed first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Prospect {
+    Possible,
+    NeedsTable,
+    HasSome,
+    HasNone,
+}
+
+struct Line {
+    target: Target,
+    pattern: Pattern<ItemId>,
+    side: usize,
+    makes: ItemId,
+    count: u8,
+    prospect: Prospect,
+}
+
+/// What a furnace makes if one is open, and otherwise what a grid does.
 pub fn book(form: &mut Form, area: Rect, slots: &mut Slots) {
-    let (blocks, inventory) = (slots.game.blocks(), slots.game.inventory());
-    form.scroll(area, PITCH * blocks.recipes().len() as f32 - 4.0, |form, mut list| {
-        for (index, recipe) in blocks.recipes().iter().enumerate() {
+    let mut lines = match slots.workplace.station {
+        Some(Station::Furnace) => smelting(slots.game),
+        _ => crafting(slots.game, slots.workplace.grid_side()),
+    };
+    lines.sort_by_key(|line| line.prospect);
+    form.scroll(area, PITCH * lines.len() as f32 - 4.0, |form, mut list| {
+        for line in &lines {
             let rect = list.cut_top(PITCH).cut_top(PITCH - 4.0);
-            let aimed = slots.aim_at(form, rect, Target::Recipe(index));
-            if !form.is_visible(rect) {
-                continue;
+            let aimed = slots.aim_at(form, rect, line.target);
+            if form.is_visible(rect) {
+                draw(form, rect, line, aimed, slots.game);
             }
-            let (canvas, possible) = (&mut *form.canvas, inventory.can_make(recipe));
-            let plate = if aimed { theme::CONTROL_LIT } else { theme::CONTROL };
-            canvas.fill(rect, theme::faded(plate, if possible || aimed { 1.0 } else { 0.4 }));
-            if possible {
-                canvas.fill(Rect { width: 3.0, ..rect }, theme::BRASS);
-            }
-            let mut inside = rect.inset(7.0, 2.0);
-            let grid = inside.cut_left(2.0 * CELL + 2.0);
-            for (i, &id) in (0..4u8).zip(recipe.pattern.as_flattened()) {
-                let [x, y] = [i % 2, i / 2].map(|step| f32::from(step) * (CELL + 1.0));
-                let cell = Rect::new(grid.x + x, grid.y + y, CELL, CELL);
-                canvas.fill(cell, theme::WELL);
-                if let Some(id) = id {
-                    canvas.icon(cell.inset(1.0, 1.0), blocks.item(id).appearance);
-                }
-            }
-            canvas.text(inside.cut_left(18.0), "→", theme::SMALL.right());
-            hud::stack(
-                canvas,
-                inside.cut_left(hud::SLOT),
-                Stack::new(recipe.makes, recipe.count),
-                blocks,
-            );
-            let style = LIST.colored(if possible { theme::INK } else { theme::MUTED });
-            canvas.text(inside.moved(3.0, 0.0), &blocks.item(recipe.makes).label, style);
         }
     });
+}
+
+fn crafting(game: &Game, grid_side: usize) -> Vec<Line> {
+    let inventory = game.inventory();
+    let recipes = game.blocks().recipes().iter().enumerate();
+    let lines = recipes.map(|(index, recipe)| Line {
+        target: Target::Recipe(index),
+        pattern: recipe.pattern,
+        side: recipe.side().max(2),
+        makes: recipe.makes,
+        count: recipe.count,
+        prospect: match inventory.can_make(recipe) {
+            true if recipe.side() <= grid_side => Prospect::Possible,
+            true => Prospect::NeedsTable,
+            false if recipe.ingredients().any(|id| inventory.has(id)) => Prospect::HasSome,
+            false => Prospect::HasNone,
+        },
+    });
+    lines.collect()
+}
+
+fn smelting(game: &Game) -> Vec<Line> {
+    let lines = game.blocks().items().filter_map(|item| {
+        let mut pattern = Pattern::default();
+        pattern[0][0] = Some(item.id);
+        let prospect =
+            if game.inventory().has(item.id) { Prospect::Possible } else { Prospect::HasNone };
+        Some(Line {
+            target: Target::Smelting(item.id),
+            pattern,
+            side: 1,
+            makes: item.smelts_to?,
+            count: 1,
+            prospect,
+        })
+    });
+    lines.collect()
+}
+
+fn draw(form: &mut Form, rect: Rect, line: &Line, aimed: bool, game: &Game) {
+    let (canvas, blocks, possible) =
+        (&mut *form.canvas, game.blocks(), line.prospect == Prospect::Possible);
+    let plate = if aimed { theme::CONTROL_LIT } else { theme::CONTROL };
+    canvas.fill(rect, theme::faded(plate, if possible || aimed { 1.0 } else { 0.4 }));
+    if possible {
+        canvas.fill(Rect { width: 3.0, ..rect }, theme::BRASS);
+    }
+    let mut inside = rect.inset(7.0, 0.0);
+    let step = (GRID / line.side as f32).min(hud::SLOT - 6.0).floor();
+    let grid = inside.cut_left(GRID).centred(step * line.side as f32, step * line.side as f32);
+    for (y, row) in line.pattern.iter().enumerate().take(line.side) {
+        for (x, id) in row.iter().enumerate().take(line.side) {
+            let cell = Rect::new(
+                grid.x + x as f32 * step,
+                grid.y + y as f32 * step,
+                step - 1.0,
+                step - 1.0,
+            );
+            canvas.fill(cell, theme::WELL);
+            id.iter().for_each(|&id| canvas.icon(cell, blocks.item(id).appearance));
+        }
+    }
+    canvas.text(inside.cut_left(16.0), "→", SMALL.right());
+    let product = inside.cut_left(hud::SLOT).centred(hud::SLOT, hud::SLOT);
+    hud::stack(canvas, product, Stack::new(line.makes, line.count), blocks);
+    let mut label = inside.moved(3.0, 0.0);
+    if line.prospect == Prospect::NeedsTable {
+        canvas.text(label.moved(0.0, 9.0), "At a crafting table", SMALL.colored(theme::BRASS));
+        label.y -= 9.0;
+    }
+    let style = LIST.colored(if possible { theme::INK } else { theme::MUTED });
+    canvas.text(label, &blocks.item(line.makes).label, style);
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::game::generator::Scene;
-use crate::game::record::GameMode;
+use crate::game::record::{Difficulty, GameMode};
 use crate::game::rules::Slot;
 use crate::game::settings::Command;
 use crate::game::ui::Request;
@@ -23,6 +23,7 @@ pub enum Screen {
     },
     Loading,
     Pause,
+    Goals,
     Options,
     /// `awaited` is the command that the next button pressed will be bound to.
     Controls {
@@ -58,6 +59,7 @@ impl Screen {
             Self::Delete { .. } => "delete",
             Self::Loading => "loading",
             Self::Pause => "pause",
+            Self::Goals => "goals",
             Self::Options => "options",
             Self::Controls { .. } => "controls",
             Self::Inventory(_) => "inventory",
@@ -83,6 +85,7 @@ pub struct Draft {
     pub(super) name: TextField,
     pub(super) seed: TextField,
     pub(super) mode: GameMode,
+    pub(super) difficulty: Difficulty,
     pub(super) scene: Scene,
 }
 

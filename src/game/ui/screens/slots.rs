@@ -1,20 +1,24 @@
 //! Turns clicks, drags and keys on slots into changes to the inventory.
 
 use super::{Drag, tooltips};
-use crate::game::rules::{Game, Slot, SlotAction};
+use crate::game::rules::{Game, Slot, SlotAction, Stack, Workplace};
 use crate::game::ui::form::Form;
 use crate::game::ui::{Click, Event, Key, Rect, hud, theme, widgets};
+use crate::voxels::block::ItemId;
 
 /// What the pointer or the keyboard is on.
 #[derive(Clone, Copy, Debug)]
 pub enum Target {
     Slot(Slot),
     Recipe(usize),
+    /// What a furnace makes of this.
+    Smelting(ItemId),
 }
 
 /// Collects the slots of one pass over the screen.
 pub struct Slots<'a> {
     pub game: &'a Game,
+    pub workplace: Workplace,
     /// With the point that a tooltip or the carried stack belongs at.
     pub target: Option<(Target, [f32; 2])>,
 }
@@ -33,6 +37,10 @@ impl Slots<'_> {
         true
     }
 
+    pub fn stack(&self, slot: Slot) -> Option<Stack> {
+        self.game.inventory().get(slot, &self.workplace, self.game.blocks())
+    }
+
     pub fn slot(&mut self, form: &mut Form, rect: Rect, slot: Slot) {
         // It takes its half of the gaps, so that no click or drop falls between two slots.
         let margin = (hud::PITCH - hud::SLOT) / 2.0;
@@ -42,8 +50,7 @@ impl Slots<'_> {
             if aimed {
                 form.canvas.outline(rect, 1.5, theme::BRASS);
             }
-            let blocks = self.game.blocks();
-            hud::stack(form.canvas, rect, self.game.inventory().get(slot, blocks), blocks);
+            hud::stack(form.canvas, rect, self.stack(slot), self.game.blocks());
         }
     }
 
@@ -54,9 +61,12 @@ impl Slots<'_> {
         let described = match self.target {
             _ if inventory.carried.is_some() => None,
             Some((Target::Slot(slot), _)) => {
-                inventory.get(slot, blocks).map(|stack| tooltips::of_item(blocks, stack.id))
+                self.stack(slot).map(|stack| tooltips::of_stack(blocks, stack))
             }
-            Some((Target::Recipe(index), _)) => Some(tooltips::of_recipe(self.game, index)),
+            Some((Target::Recipe(index), _)) => {
+                Some(tooltips::of_recipe(self.game, &self.workplace, index))
+            }
+            Some((Target::Smelting(id), _)) => Some(tooltips::of_smelting(self.game, id)),
             None => None,
         };
         widgets::tooltip(form.canvas, at, &described.unwrap_or_default());
@@ -85,6 +95,14 @@ impl Slots<'_> {
             ) => {
                 return Some(SlotAction::LayOut { recipe, all: shift });
             }
+            (
+                Some((Target::Smelting(id), _)),
+                Event::Press(_) | Event::Key(Key::Enter | Key::Space),
+            ) => {
+                let mut stored = self.game.inventory().slots.iter();
+                let index = stored.position(|slot| slot.is_some_and(|stack| stack.id == id))?;
+                return Some(SlotAction::Send(Slot::Stored(index)));
+            }
             (_, Event::Press(click)) if outside => {
                 return Some(SlotAction::Throw { whole_stack: *click == Click::Primary });
             }
@@ -93,7 +111,7 @@ impl Slots<'_> {
             }
             _ => return None,
         };
-        let holds_things = matches!(slot, Slot::Stored(_) | Slot::Grid(_));
+        let holds_things = matches!(slot, Slot::Stored(_) | Slot::Grid(_) | Slot::Contained(_));
         match (event, drag) {
             (Event::Press(Click::Primary) | Event::Key(Key::Enter), _) if shift => {
                 Some(SlotAction::Send(slot))

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{Draft, Transition, buttons, escape};
 use crate::game::generator::Scene;
-use crate::game::record::GameMode;
+use crate::game::record::{Difficulty, GameMode};
 use crate::game::ui::form::Form;
 use crate::game::ui::text_field::TextField;
 use crate::game::ui::theme::{BODY, SMALL};
@@ -17,16 +17,37 @@ const CAPTION: f32 = 22.0;
 impl Default for Draft {
     fn default() -> Self {
         let (name, seed) = Default::default();
-        Self { name, seed, mode: GameMode::Survival, scene: Scene::Terrain }
+        Self {
+            name,
+            seed,
+            mode: GameMode::Survival,
+            difficulty: Difficulty::Normal,
+            scene: Scene::Terrain,
+        }
     }
 }
 
 /// A mode's name, and what it is like.
 pub fn describe_mode(mode: GameMode) -> [&'static str; 2] {
     match mode {
-        GameMode::Survival => ["Survival", "Gather what you build with, eat, and mind the drop."],
+        GameMode::Survival => {
+            ["Survival", "Gather what you build with, eat, and work towards the daystar."]
+        }
         GameMode::Creative => ["Creative", "Fly, and build with every block."],
     }
+}
+
+fn describe_difficulty(difficulty: Difficulty) -> [&'static str; 2] {
+    match difficulty {
+        Difficulty::Peaceful => ["Peaceful", "Nothing hunts you."],
+        Difficulty::Normal => ["Normal", "Hostile creatures come out in the dark."],
+        Difficulty::Hard => ["Hard", "More of them come, and they hit harder."],
+    }
+}
+
+pub fn pick_difficulty(form: &mut Form, row: Rect, difficulty: &mut Difficulty) {
+    let all = [Difficulty::Peaceful, Difficulty::Normal, Difficulty::Hard];
+    form.pick(row, "Difficulty", difficulty, &all, |it| describe_difficulty(it)[0].into());
 }
 
 pub fn describe_scene(scene: Scene) -> [&'static str; 2] {
@@ -65,7 +86,7 @@ fn confirm(
 }
 
 pub fn create(form: &mut Form, draft: &mut Draft) -> Option<Transition> {
-    let mut area = form.dialog("New world", [WIDTH, 336.0]);
+    let mut area = form.dialog("New world", [WIDTH, 402.0]);
     let row = footer(&mut area);
     let entered = captioned(form, &mut area, "Name", &mut draft.name, "New world")
         | captioned(
@@ -86,9 +107,18 @@ pub fn create(form: &mut Form, draft: &mut Draft) -> Option<Transition> {
         describe_scene(scene)[0].into()
     });
     form.canvas.text(area.cut_top(CAPTION).moved(0.0, -7.0), describe_scene(draft.scene)[1], SMALL);
+    pick_difficulty(form, next_row(&mut area), &mut draft.difficulty);
+    let caption = describe_difficulty(draft.difficulty)[1];
+    form.canvas.text(area.cut_top(CAPTION).moved(0.0, -7.0), caption, SMALL);
 
     let [name, seed] = [&draft.name, &draft.seed].map(|field| field.value().to_owned());
-    let request = Request::Create { name, seed, mode: draft.mode, scene: draft.scene };
+    let request = Request::Create {
+        name,
+        seed,
+        mode: draft.mode,
+        difficulty: draft.difficulty,
+        scene: draft.scene,
+    };
     confirm(form, row, ("Create", Tone::Primary), request, entered)
 }
 

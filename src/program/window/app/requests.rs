@@ -7,7 +7,7 @@ use anyhow::Result;
 use super::App;
 use crate::game::generator::GeneratorSpec;
 use crate::game::record::GameMode;
-use crate::game::rules::Action;
+use crate::game::rules::{Action, Game};
 use crate::game::save::WorldLibrary;
 use crate::game::ui::{Request, Screen};
 use crate::program::window::dropped::Dropped;
@@ -26,9 +26,11 @@ impl App {
             Request::Start => {
                 let path = match self.session.path.clone() {
                     Some(path) => path,
-                    None => {
-                        self.worlds.create("My world", &self.session.spec, GameMode::Creative)?
-                    }
+                    None => self.worlds.create(
+                        "My world",
+                        &self.session.spec,
+                        GameMode::Creative.into(),
+                    )?,
                 };
                 self.session.path = Some(path.clone());
                 self.play(&path)?;
@@ -38,10 +40,12 @@ impl App {
                 self.gui.menus.open(Screen::Worlds { selected: 0 });
             }
             Request::Play(path) => self.play(&path)?,
-            Request::Create { name, seed, mode, scene } => {
+            Request::Create { name, seed, mode, difficulty, scene } => {
                 let name = if name.is_empty() { "New world" } else { &name };
                 let seed = if seed.is_empty() { fastrand::u32(..).to_string() } else { seed };
-                self.play(&self.worlds.create(name, &GeneratorSpec::new(scene, &seed), mode)?)?;
+                let (spec, start) =
+                    (GeneratorSpec::new(scene, &seed), Game::start(mode, difficulty));
+                self.play(&self.worlds.create(name, &spec, start)?)?;
             }
             Request::Rename(path, name) => {
                 self.worlds.rename(&path, &name)?;

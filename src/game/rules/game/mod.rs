@@ -1,21 +1,24 @@
 //! Runs the player, their interaction and the level from actions and time.
 
+mod journey;
+mod stations;
+mod view;
+
 use std::sync::Arc;
 
 use nalgebra_glm::DVec3;
 
 use super::action::{Action, Control, Controls};
-use super::aim::aimed_at;
-use super::body::light_at;
-use super::clock::Clock;
-use super::cue::Heard;
+use super::clock::{Clock, MORNING, TICK};
+use super::cue::{Cue, Heard};
+use super::goals::{Goal, Progress};
 use super::interaction::Interaction;
 use super::inventory::{Inventory, Stack};
 use super::level::Level;
 use super::player::{Player, Vitals};
-use crate::game::record::{Difficulty, SavedColumns, SavedState};
-use crate::renderer::input::Scenery;
-use crate::voxels::block::{Blocks, ItemId, KindId};
+use super::station::OpenStation;
+use crate::game::record::{Difficulty, GameMode, SavedColumns, SavedProgress, SavedState};
+use crate::voxels::block::Blocks;
 use crate::voxels::math::{BlockPos, Camera, ChunkPos};
 use crate::voxels::world::{BlockGrid, World};
 
@@ -25,6 +28,14 @@ const LONGEST_FRAME: f64 = 0.5;
 const HURRY: f64 = 60.0;
 /// Seconds before the player can pick up what they threw.
 const THROW_SECONDS: f64 = 1.5;
+const WAKING_SECONDS: f64 = 2.5;
+
+/// What the player should be told.
+#[derive(Clone, Copy)]
+pub enum GameNews {
+    Reached(&'static Goal),
+    Remark(&'static str),
+}
 
 pub struct Game {
     blocks: Arc<Blocks>,
@@ -32,11 +43,24 @@ pub struct Game {
     clock: Clock,
     controls: Controls,
     interaction: Interaction,
+    open: Option<OpenStation>,
+    progress: Progress,
+    /// The reliquaries of the landmarks near the player, nearest first.
+    landmarks: Vec<BlockPos>,
+    news: Vec<GameNews>,
+    /// 1 on waking, fading to 0.
+    drowsiness: f32,
     pub(super) player: Player,
     pub(super) level: Level,
 }
 
 impl Game {
+    /// What a new world starts as. Someone who must survive gets the whole of a day.
+    pub fn start(mode: GameMode, difficulty: Difficulty) -> SavedState {
+        let time = if mode == GameMode::Survival { MORNING } else { 0.0 };
+        SavedState { difficulty, time, ..mode.into() }
+    }
+
     /// `spawn` is where a new player starts. Whatever a damaged save gives is made safe to play with.
     pub fn new(
         state: &SavedState,
@@ -55,20 +79,34 @@ impl Game {
             controls: Controls::default(),
             interaction: Interaction::default(),
             level: Level::restore(columns, player.movement.eye(), state.time.to_bits()),
+            open: None,
+            progress: Progress::new(state.progress.goals.clone()),
+            landmarks: Vec::new(),
+            news: Vec::new(),
+            drowsiness: 0.0,
             player,
             blocks,
         };
+        let cell = |&[x, y, z]: &[i32; 3]| BlockPos::new(x, y, z);
+        game.player.bed = state.progress.bed.as_ref().map(cell);
+        game.level.looted = state.progress.looted.iter().map(cell).collect();
         game.throw(left_over);
         game
     }
 
     /// Save it together with [`Self::take_unsaved_columns`], or items may be lost or doubled.
     pub fn saved(&self) -> SavedState {
+        let cell = |pos: &BlockPos| [pos.x, pos.y, pos.z];
         SavedState {
             mode: self.player.mode,
             difficulty: self.difficulty,
             time: self.clock.time,
             player: Some(self.player.saved()),
+            progress: SavedProgress {
+                goals: self.progress.reached.clone(),
+                bed: self.player.bed.as_ref().map(cell),
+                looted: self.level.looted.iter().map(cell).collect(),
+            },
         }
     }
 
@@ -80,6 +118,14 @@ impl Game {
     /// What could be heard since the last call.
     pub fn take_cues(&mut self) -> Vec<Heard> {
         self.level.cues.take()
+    }
+
+    pub fn take_news(&mut self) -> Vec<GameNews> {
+        std::mem::take(&mut self.news)
+    }
+
+    pub fn difficulty(&self) -> Difficulty {
+        self.difficulty
     }
 
     pub fn blocks(&self) -> &Blocks {
@@ -102,12 +148,6 @@ impl Game {
         self.clock.time
     }
 
-    /// The block that a click would act on.
-    pub fn target(&self, world: &World) -> Option<(BlockPos, KindId)> {
-        let target = aimed_at(world, self.player.steady_eye(), self.player.gaze());
-        target.map(|aimed| (aimed.crossing.block, aimed.kind))
-    }
-
     /// For a chunk that held `old`, and that something other than play has replaced.
     pub fn follow_chunk(&mut self, world: &World, chunk: ChunkPos, old: &BlockGrid) {
         self.level.follow_chunk(world, chunk, old);
@@ -125,36 +165,6 @@ impl Game {
     /// Whether the player has been fetched back from below the world since the last call.
     pub fn take_fell_off(&mut self) -> bool {
         std::mem::take(&mut self.player.fell_off)
-    }
-
-    /// `fov` is the field of view at rest, in radians.
-    pub fn camera(&self, fov: f32, bobbing: bool) -> Camera {
-        self.player.camera(self.clock.blend(), fov, bobbing)
-    }
-
-    /// What is in hand, and for how many seconds it has been.
-    pub fn newly_held(&self) -> Option<(ItemId, f64)> {
-        Some((self.player.pose.shown?, self.player.pose.shown_for))
-    }
-
-    /// The game as it looks between two ticks. Only in `first_person` are the hand and the marker shown.
-    pub fn scenery(&self, world: &World, first_person: bool) -> Scenery {
-        let (player, blend) = (&self.player, self.clock.blend());
-        let eye = player.eye_at(blend);
-        let mut scenery = Scenery::default();
-        self.level.entities.draw(world, eye, &self.clock, &mut scenery.instances);
-        self.level.particles.draw(world, blend, &mut scenery.instances);
-        if first_person && !player.vitals.is_dead() {
-            let (pose, light) = (player.pose.at(blend), light_at(world, eye));
-            scenery.held = Some(match player.pose.shown {
-                Some(id) => pose.held(id, &self.blocks, light, self.clock.animation_time()),
-                None => pose.arm(light),
-            });
-            let target = aimed_at(world, eye, player.gaze());
-            scenery.marker =
-                target.map(|aimed| self.interaction.marker_on(world, aimed.crossing.block));
-        }
-        scenery
     }
 
     /// Applies `actions` in order, then lets `seconds` pass.
@@ -182,11 +192,16 @@ impl Game {
             }
             Action::Respawn if player.vitals.is_dead() => player.respawn(),
             Action::Respawn => {}
+            Action::SetDifficulty(difficulty) => self.difficulty = difficulty,
             _ if player.vitals.is_dead() => {}
+            // Until the screen has opened, the hand is still on the mouse.
+            Action::Hold(Control::Break | Control::Place) if self.open.is_some() => {}
             Action::Hold(button @ (Control::Break | Control::Place)) => {
                 self.controls.hold(button);
-                self.interaction.click(world, &mut self.level, player, self.controls);
+                let used =
+                    self.interaction.click(button, world, &mut self.level, player, self.controls);
                 self.controls.settle(button);
+                used.into_iter().for_each(|pos| self.use_station(world, pos));
             }
             Action::Hold(control) => self.controls.hold(control),
             Action::Look { yaw, pitch } => {
@@ -200,7 +215,8 @@ impl Game {
             }
             Action::Pick => {
                 let target = self.target(world);
-                if let Some(item) = target.and_then(|(_, kind)| self.blocks.kind(kind).item) {
+                let kind = target.map(|(_, kind)| self.blocks.kind(kind));
+                if let Some(item) = kind.and_then(|kind| kind.item.or(kind.drops)) {
                     self.player.inventory.pick(item, is_creative, &self.blocks);
                 }
             }
@@ -209,10 +225,7 @@ impl Game {
                 self.throw(stack);
             }
             Action::SwitchMode => player.switch_mode(),
-            Action::Inventory(slot_action) => {
-                let thrown = player.inventory.apply(slot_action, is_creative, &self.blocks);
-                self.throw(thrown);
-            }
+            Action::Inventory(slot_action) => self.handle_slots(slot_action),
         }
     }
 
@@ -227,14 +240,18 @@ impl Game {
 
     fn tick(&mut self, world: &mut World) {
         let Self { player, level, interaction, controls, .. } = self;
-        player.tick(world, *controls);
+        player.tick(world, *controls, &mut level.cues);
         let (centre, is_dead) = (player.movement.body.centre(), player.vitals.is_dead());
         if is_dead {
             level.spill(player.lose_everything(), centre);
             *controls = Controls::default();
+            self.progress.note_death();
         }
         interaction.tick(world, level, player, *controls);
-        level.tick(world, player, self.difficulty, self.clock.time);
+        level.tick(world, player, self.difficulty, &self.clock);
+        if player.vitals.flash == 1.0 {
+            level.cues.at_player(Cue::Hurt);
+        }
         let held = player.inventory.held().map(|stack| stack.id);
         player.pose.tick(
             &player.movement,
@@ -243,5 +260,10 @@ impl Game {
             controls.is_down(Control::Zoom),
         );
         controls.end_tick();
+        self.drowsiness = (self.drowsiness - (TICK / WAKING_SECONDS) as f32).max(0.0);
+        self.watch_stations(world);
+        if self.clock.is_on_beat() {
+            self.check_goals(None);
+        }
     }
 }

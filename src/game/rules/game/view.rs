@@ -1,0 +1,57 @@
+//! The game as the player sees it.
+
+use super::Game;
+use crate::game::rules::aim::aimed_at;
+use crate::game::rules::body::light_at;
+use crate::renderer::input::Scenery;
+use crate::voxels::block::{ItemId, KindId};
+use crate::voxels::math::{BlockPos, Camera};
+use crate::voxels::world::World;
+
+impl Game {
+    /// The block that a click would act on.
+    pub fn target(&self, world: &World) -> Option<(BlockPos, KindId)> {
+        let target = aimed_at(world, self.player.steady_eye(), self.player.gaze());
+        target.map(|aimed| (aimed.crossing.block, aimed.kind))
+    }
+
+    /// The tool that the block being broken needs, if it will leave nothing without.
+    pub fn lacking_tool(&self) -> Option<ItemId> {
+        self.interaction.lacking
+    }
+
+    /// 1 on waking, fading to 0.
+    pub fn drowsiness(&self) -> f32 {
+        self.drowsiness
+    }
+
+    /// `fov` is the field of view at rest, in radians.
+    pub fn camera(&self, fov: f32, bobbing: bool) -> Camera {
+        self.player.camera(self.clock.blend(), fov, bobbing)
+    }
+
+    /// What is in hand, and for how many seconds it has been.
+    pub fn newly_held(&self) -> Option<(ItemId, f64)> {
+        Some((self.player.pose.shown?, self.player.pose.shown_for))
+    }
+
+    /// The game as it looks between two ticks. Only in `first_person` are the hand and the marker shown.
+    pub fn scenery(&self, world: &World, first_person: bool) -> Scenery {
+        let (player, blend) = (&self.player, self.clock.blend());
+        let eye = player.eye_at(blend);
+        let mut scenery = Scenery::default();
+        self.level.entities.draw(world, eye, &self.clock, &mut scenery.instances);
+        self.level.particles.draw(world, blend, &mut scenery.instances);
+        if first_person && !player.vitals.is_dead() {
+            let (pose, light) = (player.pose.at(blend), light_at(world, eye));
+            scenery.held = Some(match player.pose.shown {
+                Some(id) => pose.held(id, &self.blocks, light, self.clock.animation_time()),
+                None => pose.arm(light),
+            });
+            let target = aimed_at(world, eye, player.gaze());
+            scenery.marker =
+                target.map(|aimed| self.interaction.marker_on(world, aimed.crossing.block));
+        }
+        scenery
+    }
+}

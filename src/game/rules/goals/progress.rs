@@ -1,0 +1,65 @@
+//! Which goals are reached, and which is next.
+
+use super::list::{Deed, GOALS, Goal, Riches};
+use crate::game::rules::inventory::Inventory;
+use crate::voxels::block::{Blocks, Station};
+
+/// How things stand, as far as goals care.
+pub struct Deeds<'a> {
+    pub inventory: &'a Inventory,
+    pub blocks: &'a Blocks,
+    /// One that is being used.
+    pub station: Option<Station>,
+    pub is_night: bool,
+    pub looted: usize,
+    pub has_ward: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Progress {
+    /// By name, so that those of another release are kept.
+    pub reached: Vec<String>,
+    pub riches: Riches,
+    /// The player has been alive since some time in this night.
+    in_vigil: bool,
+}
+
+impl Progress {
+    pub fn new(reached: Vec<String>) -> Self {
+        Self { reached, ..Self::default() }
+    }
+
+    /// Each that this land allows, and whether it is reached.
+    pub fn goals(&self) -> impl Iterator<Item = (&'static Goal, bool)> {
+        let possible = GOALS.iter().filter(|goal| goal.needs <= self.riches);
+        possible.map(|goal| (goal, self.reached.iter().any(|name| name == goal.name)))
+    }
+
+    /// The night comes when it will: it is next while it lasts, and waits its turn by day.
+    pub fn next(&self, is_night: bool) -> Option<&'static Goal> {
+        let open = self.goals().filter(|(_, is_reached)| !is_reached).map(|(goal, _)| goal);
+        open.min_by_key(|goal| (goal.deed == Deed::LastTheNight) != is_night)
+    }
+
+    pub fn note_death(&mut self) {
+        self.in_vigil = false;
+    }
+
+    /// Returns the goals that are newly reached.
+    pub fn check(&mut self, deeds: &Deeds) -> Vec<&'static Goal> {
+        let has_lasted = std::mem::replace(&mut self.in_vigil, deeds.is_night) && !deeds.is_night;
+        let has =
+            |name: &&str| deeds.blocks.own_item(name).is_some_and(|id| deeds.inventory.has(id));
+        let is_done = |goal: &&Goal| match goal.deed {
+            Deed::Have(names) => names.iter().any(has),
+            Deed::Use(station) => deeds.station == Some(station),
+            Deed::LastTheNight => has_lasted,
+            Deed::Loot(count) => deeds.looted >= count,
+            Deed::RaiseWard => deeds.has_ward,
+        };
+        let open = self.goals().filter(|(_, is_reached)| !is_reached).map(|(goal, _)| goal);
+        let newly: Vec<_> = open.filter(is_done).collect();
+        self.reached.extend(newly.iter().map(|goal| goal.name.to_owned()));
+        newly
+    }
+}

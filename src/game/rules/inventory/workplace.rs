@@ -1,0 +1,55 @@
+//! Where the inventory screen is open: at a table, a chest, a furnace, or none of them.
+
+use super::stack::{Stack, pour, stow_in};
+use crate::voxels::block::{Blocks, GRID_SIDE, ItemId, Station};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Workplace {
+    pub station: Option<Station>,
+    /// Those of the chest or the furnace.
+    pub slots: Vec<Option<Stack>>,
+    /// How much of a furnace's fire is left, and how far its next item is, from 0 to 1.
+    pub fire: f32,
+    pub heat: f32,
+}
+
+impl Workplace {
+    /// A furnace's slots.
+    pub const INPUT: usize = 0;
+    pub const FUEL: usize = 1;
+    pub const OUTPUT: usize = 2;
+
+    /// Cells each way in the crafting grid.
+    pub fn grid_side(&self) -> usize {
+        match self.station {
+            Some(Station::Table) => GRID_SIDE,
+            Some(Station::Chest | Station::Furnace) => 0,
+            Some(Station::Bed) | None => 2,
+        }
+    }
+
+    /// Whether the player may put `id` in this slot.
+    pub fn accepts(&self, slot: usize, id: ItemId, blocks: &Blocks) -> bool {
+        let item = blocks.item(id);
+        match (self.station, slot) {
+            (Some(Station::Furnace), Self::INPUT) => item.smelts_to.is_some(),
+            (Some(Station::Furnace), Self::FUEL) => item.fuel > 0.0,
+            (Some(Station::Furnace), _) => false,
+            _ => true,
+        }
+    }
+
+    /// Moves as much of `stack` as belongs here and fits.
+    pub(super) fn stow(&mut self, stack: &mut Option<Stack>, blocks: &Blocks) {
+        let Some(Stack { id, .. }) = *stack else { return };
+        if self.station != Some(Station::Furnace) {
+            return stow_in(&mut self.slots, stack, blocks);
+        }
+        let is_open = |slot: &usize| {
+            self.accepts(*slot, id, blocks) && self.slots[*slot].is_none_or(|there| there.id == id)
+        };
+        if let Some(slot) = (0..self.slots.len()).find(is_open) {
+            pour(stack, &mut self.slots[slot], u8::MAX, blocks);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+//! What blocks do by themselves: furnaces burn, crops grow and wards keep watch.
+
+use super::block_data::BlockDataMap;
+use super::clock::BEAT;
+use super::entity::Ward;
+use super::furnace::stoke;
+use crate::game::record::{BlockData, SavedFurnace};
+use crate::voxels::block::{Block, BlockKind, Blocks, KindId, Station};
+use crate::voxels::math::BlockPos;
+use crate::voxels::world::World;
+
+const CHEST_SLOTS: usize = 27;
+/// The least light that a crop grows in. The sky's counts by night too.
+const GROWING_LIGHT: u8 = 8;
+/// Each one is relit and meshed on the frame's own thread.
+const CROPS_A_BEAT: usize = 2;
+
+/// What a block of this kind starts with.
+pub fn fresh_data(kind: &BlockKind) -> Option<BlockData> {
+    match kind.station {
+        Some(Station::Chest) => Some(BlockData::Container { slots: vec![None; CHEST_SLOTS] }),
+        Some(Station::Furnace) => Some(BlockData::Furnace(SavedFurnace::default())),
+        _ if kind.grows.is_some() => Some(BlockData::Crop { grown: 0.0 }),
+        _ => (kind.wards > 0).then_some(BlockData::Ward),
+    }
+}
+
+/// One beat of all that is in loaded land. Returns the wards.
+pub fn keep_up(world: &mut World, all: &mut BlockDataMap) -> Vec<Ward> {
+    let active = all.iter(|column| world.column(column).is_some());
+    let active = active.filter(|(_, data)| !matches!(data, BlockData::Container { .. }));
+    let active: Vec<_> = active.map(|(pos, data)| (pos, data.clone())).collect();
+    let (blocks, mut wards, mut ripened) = (world.blocks().clone(), Vec::new(), 0);
+    for (pos, mut data) in active {
+        let Some(block) = world.block(pos) else { continue };
+        let kind = blocks.kind(block.kind);
+        if kind.wards > 0 {
+            wards.push(Ward { centre: pos.centre(), radius: kind.wards.into() });
+        }
+        if !world.can_edit(pos) {
+            continue;
+        }
+        let (mut next, mut kept) = (block.kind, true);
+        match (&mut data, kind.grows) {
+            (BlockData::Furnace(furnace), _) if kind.station == Some(Station::Furnace) => {
+                let was_burning = furnace.fire > 0.0;
+                stoke(furnace, BEAT, &blocks);
+                next = furnace_kind(kind, was_burning || furnace.fire > 0.0, &blocks);
+            }
+            (BlockData::Crop { grown }, Some((into, seconds))) if is_lit(world, pos) => {
+                *grown = (*grown + BEAT * vigour(pos)).min(seconds);
+                if *grown == seconds && ripened < CROPS_A_BEAT {
+                    (next, ripened) = (into, ripened + 1);
+                    kept = false;
+                }
+            }
+            _ => {}
+        }
+        match if kept { Some(data) } else { fresh_data(blocks.kind(next)) } {
+            Some(data) => all.set(pos, data),
+            None => _ = all.remove(pos),
+        }
+        if next != block.kind {
+            _ = world.set_block(pos, Block { kind: next, ..block });
+        }
+    }
+    wards
+}
+
+fn furnace_kind(kind: &BlockKind, is_burning: bool, blocks: &Blocks) -> KindId {
+    let other = match kind.lit {
+        Some(lit) => Some(lit).filter(|_| is_burning),
+        None if is_burning => None,
+        None => blocks.kinds().find(|cold| cold.lit == Some(kind.id)).map(|cold| cold.id),
+    };
+    other.filter(|&other| blocks.kind(other).station == Some(Station::Furnace)).unwrap_or(kind.id)
+}
+
+fn is_lit(world: &World, pos: BlockPos) -> bool {
+    world.light(pos).is_some_and(|light| light.sun().max(light.block()) >= GROWING_LIGHT)
+}
+
+/// From 0.8 to 1.2, so that a field does not ripen all at once.
+fn vigour(pos: BlockPos) -> f32 {
+    0.8 + 0.4 * fastrand::Rng::with_seed((pos.x as u64) << 32 ^ pos.z as u32 as u64).f32()
+}
