@@ -1,7 +1,7 @@
 //! Finding the model of each block and item, and the image that it wears.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use image::RgbaImage;
@@ -26,8 +26,11 @@ macro_rules! embed {
     };
 }
 
-const BUILT_IN: &[(&str, &str)] = embed! {
-    apple buttercup palm poppy signpost stick tall_grass torch wooden_pickaxe
+/// Those of the first release.
+const FIRST: &[(&str, &str)] =
+    embed! { apple buttercup palm poppy signpost stick tall_grass torch wooden_pickaxe };
+/// A user's model may have had one of these names before we did.
+const LATER: &[(&str, &str)] = embed! {
     baked_egg barley barley_seeds barley_sprouts bread coal egg ember fleece iron_axe iron_ingot
     iron_pickaxe iron_shovel iron_sword marcasite marcasite_axe marcasite_pickaxe marcasite_shovel
     marcasite_sword raw_meat ripe_barley roast_meat stone_axe stone_pickaxe stone_shovel stone_sword
@@ -83,8 +86,21 @@ pub fn load_hulls(blocks: &Blocks) -> Hulls {
 }
 
 /// Whether it has one of our models, none of which is translucent.
-pub(in crate::renderer::assets) fn has_solid_icon(block: &Appearance) -> bool {
-    BUILT_IN.iter().any(|&(name, _)| block.model.as_deref() == Some(name))
+pub(in crate::renderer::assets) fn has_solid_icon(blocks: &Blocks, block: &Appearance) -> bool {
+    built_in(blocks, block).is_some()
+}
+
+/// The text of its model, if that is one of ours.
+fn built_in(blocks: &Blocks, block: &Appearance) -> Option<&'static str> {
+    let name = block.model.as_deref()?;
+    let among = |models: &[(&str, &'static str)]| Some(models.iter().find(|it| it.0 == name)?.1);
+    let is_users =
+        || block.since < 2 && blocks.user_file().and_then(|it| beside(it, name)).is_some();
+    among(FIRST).or_else(|| among(LATER).filter(|_| !is_users()))
+}
+
+fn beside(blocks_file: &Path, name: &str) -> Option<PathBuf> {
+    paths::beside(blocks_file, &format!("{name}.obj")).or(paths::beside(blocks_file, name))
 }
 
 /// It gives no warning, since [`Models::load`] does.
@@ -101,14 +117,12 @@ pub(super) fn load_quietly(
     top_tile: Option<&RgbaImage>,
 ) -> Result<Option<(Model, Option<String>)>> {
     let Some(name) = &block.model else { return Ok(None) };
-    let (model, warning) = if let Some((_, text)) = BUILT_IN.iter().find(|(known, _)| known == name)
-    {
+    let (model, warning) = if let Some(text) = built_in(blocks, block) {
         obj::parse(Path::new(name), text, Some(BUILT_IN_MATERIALS), None)?
     } else {
         let file = blocks.user_file().context("a built-in block has no model")?;
-        let found = paths::beside(file, &format!("{name}.obj")).or(paths::beside(file, name));
-        let path = found.with_context(|| {
-            let hint = text::suggestion(name, BUILT_IN.iter().map(|&(known, _)| known));
+        let path = beside(file, name).with_context(|| {
+            let hint = text::suggestion(name, FIRST.iter().chain(LATER).map(|&(known, _)| known));
             let (file, block) = (file.display(), &block.name);
             format!("{file}: the model of `{block}`, `{name}`, is not beside this file{hint}")
         })?;

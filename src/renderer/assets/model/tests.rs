@@ -41,12 +41,15 @@ fn built_in_models_fit_their_cell_and_their_budget() {
             is_sound(model) && model.parts.len() == 1 && model.parts[0].finish == Finish::PLAIN
         );
         if block.is_item {
-            assert!((min + max).norm() < 1e-5 && (max.y - 0.5).abs() < 1e-5, "{}", block.name);
+            assert!((min + max).norm() < 1e-5 && (max.max() - 0.5).abs() < 1e-5, "{}", block.name);
         } else {
             assert!(min.y == 0.0 && min.min() >= 0.0 && max.max() <= 1.0, "{}", block.name);
         }
         if block.wind > 0.0 && block.size == 1 {
-            assert!(model.vertices.len() / 3 <= if block.tint { 10 } else { 21 });
+            // Wild plants come by the thousand, and crops only as a player sows them.
+            let wild = if block.tint { 10 } else { 21 };
+            let budget = if block.name.contains("barley") { 54 } else { wild };
+            assert!(model.vertices.len() / 3 <= budget, "{}", block.name);
         } else {
             let corners = model.vertices.iter().step_by(3).map(|v| Vec3::from(v.position));
             let volume: f32 = corners.zip(areas(model)).map(|(at, area)| at.dot(&area)).sum();

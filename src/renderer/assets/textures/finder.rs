@@ -35,6 +35,8 @@ pub(super) struct Finder<'a> {
     blocks: &'a Blocks,
     pack: Option<TexturePack<'a>>,
     pack_was_used: bool,
+    /// Whether it has any tile that came after the first release. If not, it is not asked for them.
+    pack_is_recent: bool,
     /// Tiles that the pack lacks and we have.
     fallbacks: BTreeSet<&'a str>,
     /// Tiles that nobody has.
@@ -57,6 +59,7 @@ impl<'a> Finder<'a> {
             blocks,
             pack,
             pack_was_used: false,
+            pack_is_recent: false,
             fallbacks,
             lost,
         }
@@ -75,9 +78,14 @@ impl<'a> Finder<'a> {
         let mut names = Vec::new();
         for face in Face::ALL {
             let name = block.tiles[face as usize].as_str();
-            let packs =
-                self.pack.as_mut().map(|pack| pack.tile(block, face)).transpose()?.flatten();
+            let packs = self
+                .pack
+                .as_mut()
+                .map(|pack| pack.tile(self.blocks, block, face))
+                .transpose()?
+                .flatten();
             self.pack_was_used |= packs.is_some();
+            self.pack_is_recent |= packs.is_some() && block.since >= 2 && Tile::is_later(name);
             let earlier = names.iter().position(|seen| *seen == Some(name));
             names.push(packs.is_none().then_some(name));
             tiles.push(match (packs, earlier) {
@@ -93,16 +101,21 @@ impl<'a> Finder<'a> {
         if let Some(image) = self.given.and_then(|tiles| tiles.get(name)) {
             return Ok(Tile::new(image, block.frames, block.span));
         }
-        if let Some(tile) = Tile::built_in(name, block.frames, block.span) {
-            if let Some(pack) = self.pack.as_ref().filter(|_| name != Appearance::UNKNOWN_TILE) {
-                let is_by_name = matches!(pack.tiles, PackTiles::ByName(_));
-                self.fallbacks.insert(if is_by_name { name } else { &block.name });
-            }
+        // What a blocks file meant by a name before we had a tile of that name, it still means.
+        let is_users_first = block.since < 2 && Tile::is_later(name);
+        if !is_users_first && let Some(tile) = self.ours(block, name) {
             return Ok(tile);
         }
-        if let Some(mut tile) = self.of_blocks_file(block, name)? {
+        // An item of ours that gave up its name to a user's gave up the image of that name too.
+        let is_given_up =
+            block.since >= 2 && block.model.as_deref() == Some(name) && name != block.name;
+        if !is_given_up && let Some(mut tile) = self.of_blocks_file(block, name)? {
             green_if_grey(&mut tile, block);
             return Ok(Tile { span: block.span, ..tile });
+        }
+        let shows_model = block.model.is_some() && name == block.name;
+        if !shows_model && let Some(tile) = self.ours(block, name) {
+            return Ok(tile);
         }
         if let Some(model) = model::for_block(self.blocks, block)? {
             let icon = Tile::of_frames(vec![model::icon(&model, block.is_item)]);
@@ -112,6 +125,16 @@ impl<'a> Finder<'a> {
             self.lost.insert(name);
         }
         Ok(unknown())
+    }
+
+    fn ours(&mut self, block: &'a Appearance, name: &'a str) -> Option<Tile> {
+        let tile = Tile::built_in(name, block.frames, block.span)?;
+        match self.pack.as_ref().filter(|_| name != Appearance::UNKNOWN_TILE).map(|it| &it.tiles) {
+            Some(PackTiles::ByName(_)) => self.fallbacks.insert(name),
+            Some(PackTiles::ById(_)) if block.since < 2 => self.fallbacks.insert(&block.name),
+            _ => false,
+        };
+        Some(tile)
     }
 
     fn of_blocks_file(&mut self, block: &Appearance, name: &'a str) -> Result<Option<Tile>> {
@@ -125,7 +148,7 @@ impl<'a> Finder<'a> {
     }
 
     /// All that was missing or could not be honoured.
-    pub fn finish(self) -> Result<Vec<String>> {
+    pub fn finish(mut self) -> Result<Vec<String>> {
         let mut complaints = Vec::new();
         if let Some(TexturePack { path, tiles, doubt }) = self.pack {
             let shown = path.display();
@@ -135,6 +158,7 @@ impl<'a> Finder<'a> {
                 PackTiles::ByName(pack) => {
                     ensure!(self.pack_was_used, "{shown} {}", pack.refusal());
                     complaints.extend(pack.complaints(path));
+                    self.fallbacks.retain(|name| self.pack_is_recent || !Tile::is_later(name));
                 }
             }
             if !self.fallbacks.is_empty() {

@@ -110,7 +110,7 @@ impl BlockTextures {
         };
         let mut index_of = FxHashMap::from_iter([(placeholder, 0)]);
         for block in blocks.appearances().filter(|block| block.id != AppearanceId::default()) {
-            let is_cutout = block.render == RenderType::Cutout || has_solid_icon(block);
+            let is_cutout = block.render == RenderType::Cutout || has_solid_icon(blocks, block);
             let texels = if is_cutout { Texels::Cutout } else { Texels::Color };
             let skin = Rc::new(Skin::new(finder.faces(block)?, texels, most_frames));
             // Low ids never share, since some shaders take such an id for its layer of a strip.

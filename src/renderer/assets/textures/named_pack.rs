@@ -56,6 +56,7 @@ impl NamedPack {
     pub fn tile(&mut self, block: &Appearance, face: Face) -> Result<Option<Tile>> {
         let (naming, ours) = (self.contents.naming, Blocks::built_in());
         let original = ours.id(&block.name).map(|id| ours.appearance(KindId::from(id)));
+        let original = original.filter(|it| it.since < 2 || block.since >= 2);
         // Another game's sprite is no picture of our model, nor its tile of a block that is gone.
         let is_placeholder = block.tiles[face as usize] == Appearance::UNKNOWN_TILE;
         if !naming.is_ours() && (block.model.is_some() || is_placeholder) {
@@ -65,7 +66,10 @@ impl NamedPack {
         let tiles = [block, usual].map(|block| key(&block.tiles[face as usize]));
         let names = names::after_block(block, face);
         let mut found = None;
-        for name in names.iter().chain(&tiles) {
+        // `furnace_side` is not for the furnace's front.
+        let is_for_others =
+            |name: &str| block.since >= 2 && Tile::is_later(name) && name != tiles[0];
+        for name in names.iter().filter(|name| !is_for_others(name)).chain(&tiles) {
             let is_added = original.is_none() && names.contains(name);
             if found.is_none() {
                 found = self.find(name, is_added, block.frames)?;

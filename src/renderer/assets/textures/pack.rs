@@ -11,7 +11,7 @@ use super::named_pack::NamedPack;
 use super::reader::{TileLedger, TileReader};
 use super::sheet::{self, IdSheet, SheetLayout};
 use super::tile::Tile;
-use crate::voxels::block::{Appearance, Blocks};
+use crate::voxels::block::{Appearance, AppearanceId, Blocks};
 use crate::voxels::math::Face;
 
 pub(super) struct TexturePack<'a> {
@@ -69,10 +69,30 @@ impl<'a> TexturePack<'a> {
         Ok(Self { path, tiles: PackTiles::ByName(NamedPack::new(contents, reader)?.into()), doubt })
     }
 
-    pub fn tile(&mut self, block: &Appearance, face: Face) -> Result<Option<Tile>> {
+    pub fn tile(
+        &mut self,
+        blocks: &Blocks,
+        block: &Appearance,
+        face: Face,
+    ) -> Result<Option<Tile>> {
         match &mut self.tiles {
-            PackTiles::ById(sheet) => Ok(sheet.cut(block.id, face).map(|it| Tile::new(&it, 1, 1))),
+            PackTiles::ById(sheet) => {
+                let image = row_of(blocks, block, face).and_then(|id| sheet.cut(id, face));
+                Ok(image.map(|it| Tile::new(&it, 1, 1)))
+            }
             PackTiles::ByName(pack) => pack.tile(block, face),
         }
     }
+}
+
+/// The id whose tiles a face takes from a strip or an atlas. What came after the first release has no
+/// fixed id, and so no row but that of an older block with the same tile.
+fn row_of(blocks: &Blocks, block: &Appearance, face: Face) -> Option<AppearanceId> {
+    if block.since < 2 {
+        return Some(block.id);
+    }
+    let tile = &block.tiles[face as usize];
+    let alike = blocks.appearances().filter(|it| it.since == 1 && it.tiles[face as usize] == *tile);
+    // Planks before, say, a block that is only floored with them.
+    alike.min_by_key(|older| older.tiles != block.tiles).map(|older| older.id)
 }

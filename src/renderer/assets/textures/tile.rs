@@ -19,13 +19,19 @@ macro_rules! embed {
     };
 }
 
-/// Each tile's name, colour and surface map.
-const BUILT_IN: &[(&str, &[u8], &[u8])] = embed! {
+/// A tile's name, colour and surface map.
+type Embedded = (&'static str, &'static [u8], &'static [u8]);
+
+/// Those of the first release.
+const FIRST: &[Embedded] = embed! {
     autumn_leaves bedrock birch_wood_side birch_wood_top blue_lamp cactus_side cactus_top
     cobblestone crate_bottom crate_east crate_north crate_south crate_top crate_west dirt glass
     glowstone gold_ore grass_side grass_top gravel green_lamp lava leaves pine_leaves planks
     red_lamp sand sandstone_side sandstone_top snow snowy_grass_side stone stone_bricks unknown
     water wood_side wood_top
+};
+/// A user's image may have had one of these names before we did.
+const LATER: &[Embedded] = embed! {
     bed_foot bed_head bed_side chest_front chest_side chest_top coal_ore crafting_table_side
     crafting_table_top daystar door_lower door_upper furnace_front furnace_side furnace_top iron_ore
     ladder lit_furnace_front marcasite_ore reliquary_front reliquary_side reliquary_top
@@ -82,13 +88,18 @@ impl Tile {
     }
 
     pub fn built_in(name: &str, frames: u8, span: u8) -> Option<Self> {
-        let (_, color, surface) = BUILT_IN.iter().find(|(known, ..)| *known == name)?;
+        let (_, color, surface) = FIRST.iter().chain(LATER).find(|(known, ..)| *known == name)?;
         let tile = Self::new(&image_file::embedded(color), frames, span);
         Some(Self { surfaces: vec![image_file::embedded(surface)], is_ours: true, ..tile })
     }
 
     pub fn built_in_names<'a>() -> impl Iterator<Item = &'a str> {
-        BUILT_IN.iter().map(|&(name, ..)| name)
+        FIRST.iter().chain(LATER).map(|&(name, ..)| name)
+    }
+
+    /// Whether it names a tile of ours that the first release did not have.
+    pub fn is_later(name: &str) -> bool {
+        LATER.iter().any(|(known, ..)| *known == name)
     }
 
     pub fn size(&self) -> u32 {

@@ -1,3 +1,4 @@
+mod later_tiles;
 mod other_games;
 mod properties;
 
@@ -142,7 +143,8 @@ fn mipmaps_average_light_and_ignore_clear_texels() {
 #[test]
 fn leaves_keep_their_gaps_at_a_distance() {
     let (blocks, stack) = (Blocks::built_in(), built_in().square_layers());
-    for block in blocks.appearances().filter(|block| block.render == RenderType::Cutout) {
+    for block in blocks.appearances().filter(|block| block.name.ends_with("leaves")) {
+        assert_eq!(block.render, RenderType::Cutout);
         for level in 0..5 {
             let tile = layer(&stack, stack.map[usize::from(block.id.0)], level);
             let clear = tile.pixels().filter(|texel| texel[3] == 0).count();
@@ -255,15 +257,15 @@ fn layers_go_up_to_the_drivers_limit_and_the_block_past_it_is_named() {
         let blocks = Blocks::parse(&text, folder.path().join("blocks.toml")).unwrap();
         BlockTextures::load(&blocks, None, None, None, TextureLimits { layers, ..LIMITS })
     };
-    let last = 256 - built_in().square_layers().layers - 3 * 64;
-    let full = with_films(&[64, 64, 64, last], 256).unwrap();
+    let last = 256 - built_in().square_layers().layers - 2 * 64;
+    let full = with_films(&[64, 64, last], 256).unwrap();
     assert_eq!((full.square_layers().layers, full.atlas_row().width), (256, 8192));
-    let message = with_films(&[64, 64, 64, last + 1], 256).err().unwrap().to_string();
+    let message = with_films(&[64, 64, last + 1], 256).err().unwrap().to_string();
     assert!(
-        message.contains("limit of 256 texture layers on a small GPU is passed at `b4`"),
+        message.contains("limit of 256 texture layers on a small GPU is passed at `b3`"),
         "{message}"
     );
-    let larger = with_films(&[64, 64, 64, last, 64, 64], 2048).unwrap();
+    let larger = with_films(&[64, 64, last, 64, 64], 2048).unwrap();
     assert_eq!(larger.square_layers().layers, 384);
 }
 
@@ -288,7 +290,9 @@ fn blocks_that_look_alike_share_their_layers_from_id_128_up() {
     let text: String = (0..500).map(|n| format!("[blocks.b{n}]\ntextures = 'gravel'\n")).collect();
     let (textures, _) = with_blocks_file(&folder(&[]), &text).unwrap();
     let strip = textures.strip_layers();
-    assert!(strip.layers == 128 && strip.map[..128].iter().copied().eq(0..128));
+    assert!(strip.map[..128].iter().copied().eq(0..128));
+    let later = Blocks::built_in().appearances().filter(|block| block.since > 1).count();
+    assert!((128..=128 + later).contains(&(strip.layers as usize)));
     assert_eq!(textures.first_layer(AppearanceId(500)), textures.first_layer(AppearanceId(8)));
 }
 

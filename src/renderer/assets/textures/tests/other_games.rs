@@ -36,11 +36,11 @@ pub(super) fn zipped(files: &Files) -> Vec<u8> {
     zip.finish().unwrap().into_inner()
 }
 
-fn under<const N: usize>(folder: &str, files: [(&str, Vec<u8>); N]) -> Files {
+pub(super) fn under<const N: usize>(folder: &str, files: [(&str, Vec<u8>); N]) -> Files {
     files.map(|(name, bytes)| (format!("{folder}/{name}"), bytes)).into()
 }
 
-fn written(files: &Files) -> TempDir {
+pub(super) fn written(files: &Files) -> TempDir {
     let home = folder(&[]);
     for (name, bytes) in files {
         let path = home.path().join(name);
@@ -318,7 +318,7 @@ fn a_glint_beside_a_long_rest_is_seen_and_a_large_tile_has_fewer_frames() {
     let home = written(&under(BLOCK, [("sand.png", film), ("sand.png.mcmeta", mcmeta.into())]));
     let blocks = Blocks::built_in();
     let mut pack = super::super::pack::TexturePack::open(home.path(), None, &blocks).unwrap();
-    let sand = pack.tile(blocks.appearance(AppearanceId(1)), Face::Top).unwrap().unwrap();
+    let sand = pack.tile(&blocks, blocks.appearance(AppearanceId(1)), Face::Top).unwrap().unwrap();
     let shown = Vec::from_iter(sand.frames.iter().map(|frame| frame[(0, 0)]));
     assert_eq!((shown, sand.millis), ([vec![RED; 31], vec![BLUE]].concat(), Some(30_000)));
 }
