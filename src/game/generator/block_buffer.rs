@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use super::curve::square;
 use super::palette::AIR;
-use crate::voxels::math::{CHUNK_SIZE, ColumnPos, WORLD_HEIGHT};
+use crate::voxels::block::{Block, KindId};
+use crate::voxels::math::{BlockPos, CHUNK_SIZE, ColumnPos, WORLD_HEIGHT};
 use crate::voxels::world::{BlockGrid, ColumnBlocks, Grid, Row};
 
 /// An x, y and z.
@@ -27,7 +28,7 @@ pub trait BlockSink {
     fn blob(&mut self, centre: Cell, size: [f32; 2], old: u8, id: u8);
 }
 
-/// Whole columns of block ids, all below 256, from y = 0 up. Drawing outside does nothing, so a
+/// Whole columns of block ids, a byte for each, from y = 0 up. Drawing outside does nothing, so a
 /// shape that crosses a border is simply drawn in full into both buffers.
 pub struct BlockBuffer {
     /// The lowest x and z.
@@ -35,6 +36,8 @@ pub struct BlockBuffer {
     width: i32,
     height: i32,
     cells: Vec<u8>,
+    /// The few cells whose kinds need more than a byte.
+    wide: Vec<(BlockPos, KindId)>,
 }
 
 impl BlockBuffer {
@@ -53,7 +56,7 @@ impl BlockBuffer {
         // Really written. Fresh pages that are first read, and written later, stall every core.
         let mut cells = Vec::new();
         cells.resize((width * width * height) as usize, std::hint::black_box(AIR));
-        Self { start, width, height, cells }
+        Self { start, width, height, cells, wide: Vec::new() }
     }
 
     #[inline]
@@ -68,6 +71,16 @@ impl BlockBuffer {
     #[inline]
     pub fn get(&self, cell: Cell) -> u8 {
         self.index(cell).map_or(AIR, |index| self.cells[index])
+    }
+
+    /// Sets a kind of any id. Nothing may be drawn over it.
+    #[inline]
+    pub fn set_kind(&mut self, cell @ [x, y, z]: Cell, kind: KindId) {
+        let id = u8::try_from(kind.0);
+        self.set(cell, id.unwrap_or(u8::MAX));
+        if id.is_err() && self.index(cell).is_some() {
+            self.wide.push((BlockPos::new(x, y, z), kind));
+        }
     }
 
     /// Fills `heights` at one spot.
@@ -113,7 +126,11 @@ impl BlockBuffer {
                     })
                 }
             };
-            Arc::new(BlockGrid::of_low_ids(ids))
+            let mut grid = BlockGrid::of_low_ids(ids);
+            for (at, kind) in self.wide.iter().filter(|(at, _)| at.chunk() == pos.chunk(level)) {
+                grid.set(at.local(), Block::new(*kind));
+            }
+            Arc::new(grid)
         })
     }
 }

@@ -8,8 +8,13 @@ mod block_buffer;
 mod buildings;
 mod curve;
 mod empty_sky;
+#[cfg(test)]
+mod finds_tests;
 mod fixed_scene;
 mod land;
+#[cfg(test)]
+mod landmark_tests;
+mod ores;
 mod palette;
 #[cfg(test)]
 mod pinned;
@@ -22,6 +27,7 @@ mod simplex;
 mod spec;
 #[cfg(test)]
 mod tests;
+mod tower;
 mod trees;
 
 pub use empty_sky::{ModelSite, framing};

@@ -1,10 +1,12 @@
-//! Pins the blocks that generator version 1 gives.
+//! Pins the blocks that each version of the generator gives.
 //!
 //! Players' worlds depend on them: an edited chunk must still fit the generated ones around it. If
 //! a test here fails, leave its number alone. Put the change behind a new generator version, and
 //! pin that too. The showcase is not pinned, since it follows the blocks file.
 
-use super::tests::columns;
+use nalgebra_glm::vec3;
+
+use super::tests::{columns, of_version};
 use super::{Edge, Generator, GeneratorSpec, ImportedLand, Scene};
 use crate::voxels::block::{BlockId, Blocks, KindId};
 use crate::voxels::math::ColumnPos;
@@ -19,8 +21,16 @@ fn hash(values: impl IntoIterator<Item = u64>) -> u64 {
 
 /// Of the blocks' names, so that their ids are free to change.
 fn checksum(spec: GeneratorSpec, columns: impl Iterator<Item = ColumnPos>) -> u64 {
+    checksum_of_version(1, spec, columns)
+}
+
+fn checksum_of_version(
+    version: u32,
+    spec: GeneratorSpec,
+    columns: impl Iterator<Item = ColumnPos>,
+) -> u64 {
     let blocks = Blocks::built_in();
-    let generator = Generator::new(&GeneratorSpec { version: 1, ..spec }, &blocks).unwrap();
+    let generator = Generator::new(&GeneratorSpec { version, ..spec }, &blocks).unwrap();
     let names: [u64; BlockId::LIMIT] = std::array::from_fn(|id| {
         hash(blocks.appearance(KindId(id as u16)).name.bytes().map(u64::from))
     });
@@ -53,6 +63,23 @@ fn the_blend_into_imported_land_never_changes() {
 fn the_floating_rock_never_changes() {
     let spec = GeneratorSpec::new(Scene::FloatingRock, "7");
     assert_eq!(checksum(spec, columns(-2..2, -2..2)), 16668082280599580532);
+}
+
+#[test]
+fn the_ores_and_landmarks_of_version_2_never_change() {
+    let terrain = |(seed, x)| {
+        let towers = of_version(Scene::Terrain, seed, 2).landmarks_near(vec3(x, 0.0, -x));
+        let places = towers.iter().flat_map(|pos| [pos.x, pos.y, pos.z].map(|at| at as u64));
+        let columns = towers.iter().map(|pos| pos.column()).chain(columns(-3..3, -3..3));
+        [hash(places), checksum_of_version(2, GeneratorSpec::new(Scene::Terrain, seed), columns)]
+    };
+    let rock = GeneratorSpec::new(Scene::FloatingRock, "7");
+    let sums = [("7", 0.0), ("far 山", 9e8)].map(terrain);
+    assert_eq!(
+        sums,
+        [[9749883796980677482, 12442794845404261852], [9329603676890218286, 11008079859026243254]]
+    );
+    assert_eq!(checksum_of_version(2, rock, columns(-2..2, -2..2)), 9983541040908800512);
 }
 
 /// Not pinned, since the mesher may order its quads as it likes. But it must do so on every machine.

@@ -3,7 +3,8 @@
 use super::block_buffer::{BlockBuffer, BlockSink, Cell, SIDES, add, cells_between};
 use super::curve::{floor, square, turn};
 use super::fixed_scene::FixedScene;
-use super::palette::{AIR, Palette};
+use super::ores::Bed;
+use super::palette::{AIR, Finds, Palette};
 use super::random::{Noise, Seed};
 use super::rock_views::{self, HEART, LAVA_REACH};
 use crate::voxels::world::empty_column;
@@ -14,7 +15,7 @@ const CORNER: Cell = [-64, 48, -64];
 /// How far one octave strays from its centre of 1.
 const SWING: f32 = 0.5;
 
-pub fn build(seed: Seed, ids: &Palette) -> FixedScene {
+pub fn build(seed: Seed, ids: &Palette, finds: Option<Finds>) -> FixedScene {
     let mut buffer = BlockBuffer::around_origin(2, CORNER[1] + SIZE);
     let shape = Shape::new(seed);
     let cube = || cells_between(add(CORNER, [1; 3]), add(CORNER, [SIZE - 2; 3]));
@@ -44,13 +45,21 @@ pub fn build(seed: Seed, ids: &Palette) -> FixedScene {
         buffer.set(cell, id);
     }
 
+    let viewpoints = rock_views::find(&buffer, ids, &solid, &passage);
+    if let Some(finds) = finds {
+        let bounds = [CORNER, add(CORNER, [SIZE - 1; 3])];
+        let ground = |_, _| CORNER[1] + SIZE * 7 / 8;
+        let bed = Bed { bounds, ground, deep: HEART[1] + 8, stone: ids.stone };
+        bed.lay_veins(&finds, seed.branch("ores").dice(0, 0), &mut buffer);
+    }
+
     FixedScene {
         columns: buffer.columns().collect(),
         surroundings: empty_column(),
         tint: |_| [1.0; 3],
         spawn: rock_views::spawn(&buffer),
         arrival: Some(rock_views::whole(&passage, 105.0)),
-        viewpoints: rock_views::find(&buffer, ids, &solid, &passage),
+        viewpoints,
     }
 }
 

@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use anyhow::Result;
+use nalgebra_glm::DVec3;
 
-use super::fixed_scene::FixedScene;
+use super::fixed_scene::{FixedScene, standing_on};
 use super::land::LandGenerator;
-use super::palette::Palette;
+use super::palette::{Finds, Palette};
 use super::random::Seed;
 use super::{GeneratorSpec, Scene, rock, showcase};
 use crate::voxels::block::Blocks;
@@ -18,7 +19,8 @@ use crate::voxels::world::{Column, ColumnBlocks, ColumnSource, World};
 pub struct Generator(Kind);
 
 enum Kind {
-    Endless(Box<LandGenerator>),
+    /// With its spawn.
+    Endless(Box<LandGenerator>, Camera),
     /// With all that surrounds it, as one cell of far terrain.
     Fixed(Box<FixedScene>, FarCell),
 }
@@ -28,6 +30,7 @@ impl Generator {
     pub fn new(spec: &GeneratorSpec, blocks: &Blocks) -> Result<Self> {
         spec.check()?;
         let (seed, ids) = (Seed::from_text(&spec.seed), Palette::new(blocks)?);
+        let finds = spec.has_finds().then(|| Finds::new(blocks)).transpose()?;
         let fixed = |scene: FixedScene| {
             let surroundings = summarise_spot(&scene.surroundings, [0, 0], blocks);
             Kind::Fixed(scene.into(), surroundings)
@@ -35,17 +38,23 @@ impl Generator {
         Ok(Self(match spec.scene {
             _ if let Some(site) = spec.model => fixed(site.scene()),
             Scene::Terrain => {
-                Kind::Endless(LandGenerator::new(seed, ids, spec.imported.clone()).into())
+                let mut land = LandGenerator::new(seed, ids, spec.imported.clone());
+                // Found first, so that it is the same in every version.
+                let (home, ahead) = land.home();
+                if let Some(finds) = finds {
+                    land.add_finds(finds, home, ahead);
+                }
+                Kind::Endless(land.into(), standing_on(home, ahead))
             }
-            Scene::FloatingRock => fixed(rock::build(seed, &ids)),
-            Scene::Showcase => fixed(showcase::build(&ids, blocks)),
+            Scene::FloatingRock => fixed(rock::build(seed, &ids, finds)),
+            Scene::Showcase => fixed(showcase::build(&ids, blocks, spec.version)),
         }))
     }
 
     /// A new player's eye, above dry ground and facing a good view.
     pub fn spawn(&self) -> Camera {
         match &self.0 {
-            Kind::Endless(land) => land.spawn(),
+            Kind::Endless(_, spawn) => *spawn,
             Kind::Fixed(scene, _) => scene.spawn,
         }
     }
@@ -53,7 +62,7 @@ impl Generator {
     /// Where a new player who can fly starts instead, in a scene that is best seen from the air.
     pub(crate) fn arrival(&self) -> Option<Camera> {
         match &self.0 {
-            Kind::Endless(_) => None,
+            Kind::Endless(..) => None,
             Kind::Fixed(scene, _) => scene.arrival,
         }
     }
@@ -78,10 +87,19 @@ impl Generator {
         Ok((world, chunks))
     }
 
+    /// The reliquaries of the landmarks within 2,500 blocks, the nearest first. Only endless terrain
+    /// has any, from version 2 on.
+    pub fn landmarks_near(&self, at: DVec3) -> Vec<BlockPos> {
+        match &self.0 {
+            Kind::Endless(land, _) => land.reliquaries_near(at),
+            Kind::Fixed(..) => Vec::new(),
+        }
+    }
+
     /// Named views of the floating rock or the showcase. Endless terrain has none.
     pub fn viewpoints(&self) -> Vec<(&'static str, Camera)> {
         match &self.0 {
-            Kind::Endless(_) => Vec::new(),
+            Kind::Endless(..) => Vec::new(),
             Kind::Fixed(scene, _) => scene.viewpoints.clone(),
         }
     }
@@ -90,14 +108,14 @@ impl Generator {
 impl ColumnSource for Generator {
     fn column(&self, pos: ColumnPos) -> Result<ColumnBlocks> {
         Ok(match &self.0 {
-            Kind::Endless(land) => land.column(pos),
+            Kind::Endless(land, _) => land.column(pos),
             Kind::Fixed(scene, _) => scene.column(pos),
         })
     }
 
     fn foliage_tint(&self, x: i32, z: i32) -> [f32; 3] {
         match &self.0 {
-            Kind::Endless(land) => land.foliage_tint(x, z),
+            Kind::Endless(land, _) => land.foliage_tint(x, z),
             Kind::Fixed(scene, _) => (scene.tint)(x),
         }
     }
@@ -106,14 +124,14 @@ impl ColumnSource for Generator {
 impl FarSource for Generator {
     fn sample(&self, pos: TilePos) -> FarCells {
         match &self.0 {
-            Kind::Endless(land) => land.far_cells(pos),
+            Kind::Endless(land, _) => land.far_cells(pos),
             Kind::Fixed(_, surroundings) => FarCells::from_fn(pos, |_, _| *surroundings),
         }
     }
 
     fn unsampled_columns(&self) -> Vec<ColumnPos> {
         match &self.0 {
-            Kind::Endless(_) => Vec::new(),
+            Kind::Endless(..) => Vec::new(),
             Kind::Fixed(scene, _) => scene.columns.keys().copied().collect(),
         }
     }
@@ -121,7 +139,7 @@ impl FarSource for Generator {
     fn sampled_and_real(&self, pos: ColumnPos) -> Result<[ColumnBlocks; 2]> {
         let real = self.column(pos)?;
         Ok(match &self.0 {
-            Kind::Endless(_) => [real.clone(), real],
+            Kind::Endless(..) => [real.clone(), real],
             Kind::Fixed(scene, _) => [scene.surroundings.clone(), real],
         })
     }

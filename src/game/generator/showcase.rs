@@ -1,9 +1,5 @@
 //! A small island that shows every block, render type and light. It takes no seed.
 
-use std::sync::Arc;
-
-use rustc_hash::FxHashMap;
-
 use super::block_buffer::{BlockBuffer, BlockSink, Cell, add, cells_between};
 use super::buildings::BuildingSite;
 use super::curve::{floor, polyline, ramp, square};
@@ -12,8 +8,8 @@ use super::land::SEA_LEVEL;
 use super::palette::{AIR, Palette};
 use super::random::Seed;
 use super::trees::{Sapling, Tree};
-use crate::voxels::block::{Block, Blocks, KindId};
-use crate::voxels::math::{BlockPos, CHUNK_SIZE, ColumnPos};
+use crate::voxels::block::{Blocks, KindId};
+use crate::voxels::math::{CHUNK_SIZE, ColumnPos};
 
 /// The height of the lawn. Every other height here is measured from it.
 const LAWN: i32 = SEA_LEVEL + 2;
@@ -24,31 +20,24 @@ const EXHIBITS_IN_A_ROW: i32 = 11;
 const MAX_EXHIBITS: usize = 15 * EXHIBITS_IN_A_ROW as usize;
 const POND: Cell = [-22, 0, 10];
 
-pub fn build(ids: &Palette, blocks: &Blocks) -> FixedScene {
+/// It shows the blocks that the game had at generator `version`, and all of the user's.
+pub fn build(ids: &Palette, blocks: &Blocks, version: u32) -> FixedScene {
     let mut island = Island { buffer: BlockBuffer::around_origin(1, LAWN + 24), ids };
     let mut sea = Island { buffer: BlockBuffer::column(LAWN), ids };
     for [x, _, z] in cells_between([-HALF, 0, -HALF], [HALF - 1, 0, HALF - 1]) {
         island.ground(x, z, ground_height(x, z));
         sea.ground(x, z, SEA_BED);
     }
-    let exhibits = island.gallery(blocks);
+    let exhibits = exhibits(blocks, version);
+    island.gallery(&exhibits);
     let rows = (exhibits.len() as i32 + EXHIBITS_IN_A_ROW - 1) / EXHIBITS_IN_A_ROW;
     island.waterworks();
     island.rooms();
     island.garden();
 
-    let mut columns: FxHashMap<_, _> = island.buffer.columns().collect();
-    // The buffer has a byte for each cell, so the kinds that need more go in afterwards.
-    for ([x, y, z], kind) in exhibits.into_iter().filter(|(_, kind)| kind.0 > u8::MAX.into()) {
-        let pos = BlockPos::new(x, y, z);
-        if let Some((column, level)) = columns.get_mut(&pos.column()).zip(pos.chunk().level()) {
-            Arc::make_mut(&mut column[level]).set(pos.local(), Block::new(kind));
-        }
-    }
-
     let view = |from: Cell, at: Cell| looking(on_lawn(from), on_lawn(at));
     FixedScene {
-        columns,
+        columns: island.buffer.columns().collect(),
         surroundings: sea.buffer.grids(ColumnPos::new(0, 0)),
         tint: |x| {
             let dry = ramp(x as f32, -48.0, 48.0);
@@ -65,6 +54,18 @@ pub fn build(ids: &Palette, blocks: &Blocks) -> FixedScene {
             ("sealed-room", view([30, 2, 9], [26, 2, 9])),
         ],
     }
+}
+
+fn exhibits(blocks: &Blocks, version: u32) -> Vec<KindId> {
+    let is_known = |kind: &KindId| u32::from(blocks.appearance(*kind).since) <= version;
+    let kinds = blocks.kinds().map(|kind| kind.id).filter(|&kind| kind != KindId::AIR);
+    let mut kinds: Vec<_> = kinds.filter(is_known).collect();
+    if kinds.len() > MAX_EXHIBITS {
+        let count = kinds.len();
+        log::warn!("the showcase has room for the first {MAX_EXHIBITS} of {count} kinds of block");
+    }
+    kinds.truncate(MAX_EXHIBITS);
+    kinds
 }
 
 fn on_lawn(cell: Cell) -> Cell {
@@ -111,8 +112,8 @@ impl Island<'_> {
         }
     }
 
-    /// Steps with one of every block on them, by id from the front left. Returns where each went.
-    fn gallery(&mut self, blocks: &Blocks) -> Vec<(Cell, KindId)> {
+    /// Steps with the exhibits on them, from the front left.
+    fn gallery(&mut self, exhibits: &[KindId]) {
         let ids = self.ids;
         self.fill([-12, 0, -6], [12, 0, 0], ids.sandstone);
         self.fill([-1, 0, 1], [1, 0, 22], ids.gravel);
@@ -122,25 +123,15 @@ impl Island<'_> {
             self.set([x, 2, z], ids.torch);
         }
 
-        let kinds = || blocks.kinds().map(|kind| kind.id).filter(|&kind| kind != KindId::AIR);
-        if kinds().count() > MAX_EXHIBITS {
-            log::warn!(
-                "the showcase has room for the first {MAX_EXHIBITS} of {} kinds of block",
-                kinds().count()
-            );
-        }
-        let mut exhibits = Vec::new();
-        for (index, kind) in (0..).zip(kinds().take(MAX_EXHIBITS)) {
+        for (index, &kind) in (0..).zip(exhibits) {
             let (row, place) = (index / EXHIBITS_IN_A_ROW, index % EXHIBITS_IN_A_ROW);
             let (y, z) = (1 + row * 3 / 2, -7 - 2 * row);
             if place == 0 {
                 self.fill([-12, 1, z - 1], [12, y, z], ids.planks);
             }
             let cell = [2 * place + 1 - EXHIBITS_IN_A_ROW, y + 1, z];
-            self.set(cell, blocks.appearance(kind).voxel_id(256) as u8);
-            exhibits.push((on_lawn(cell), kind));
+            self.buffer.set_kind(on_lawn(cell), kind);
         }
-        exhibits
     }
 
     /// Things to see in the pond, and a tank that puts water behind glass.

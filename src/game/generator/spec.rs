@@ -8,7 +8,7 @@ use crate::voxels::math::{MAX_COORDINATE, WORLD_HEIGHT};
 
 /// The newest generator. A world keeps the version it was made with, so any change to the blocks
 /// that a seed gives needs a new one, with the old still working.
-const GENERATOR_VERSION: u32 = 1;
+const GENERATOR_VERSION: u32 = 2;
 
 /// Which generator a world uses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -55,6 +55,11 @@ impl GeneratorSpec {
     pub fn new(scene: Scene, seed_text: &str) -> Self {
         let seed = seed_text.trim().to_owned();
         Self { scene, seed, version: GENERATOR_VERSION, imported: None, model: None }
+    }
+
+    /// Whether it has ores and landmarks, which came with version 2.
+    pub(crate) fn has_finds(&self) -> bool {
+        self.version >= 2 && self.model.is_none()
     }
 
     /// Fails unless this program can generate exactly the world that the spec describes.

@@ -13,6 +13,11 @@ pub fn generator(scene: Scene, seed: &str) -> Generator {
     Generator::new(&GeneratorSpec::new(scene, seed), &Blocks::built_in()).unwrap()
 }
 
+pub fn of_version(scene: Scene, seed: &str, version: u32) -> Generator {
+    let spec = GeneratorSpec { version, ..GeneratorSpec::new(scene, seed) };
+    Generator::new(&spec, &Blocks::built_in()).unwrap()
+}
+
 pub fn columns(xs: Range<i32>, zs: Range<i32>) -> impl Iterator<Item = ColumnPos> {
     zs.flat_map(move |z| xs.clone().map(move |x| ColumnPos::new(x, z)))
 }

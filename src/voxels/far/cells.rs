@@ -87,7 +87,7 @@ impl FarCell {
     }
 }
 
-/// Something thinner than a cell, such as a trunk or a distant tower. It lies within one cell.
+/// Something that cells are too coarse for, such as a trunk or a tower. It lies within its tile.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct FarBox {
     /// In blocks from the tile's corner, along x and z; `max` is just past it.

@@ -124,10 +124,12 @@ pub fn lay_over(cells: &mut FarCells, columns: &[Arc<ChangedColumn>]) {
                 .push(Change { place, ..*change });
         }
     }
-    // A trunk may have been felled.
+    // A trunk may have been felled under its crown, or a tower pulled down.
     cells.boxes.retain(|thin| {
         let mut changes = by_cell.get(&thin.min.map(|at| at / size)).into_iter().flatten();
-        changes.all(|change| change.place != thin.min.map(|at| at & -FINE))
+        let is_trunk = thin.max == thin.min.map(|at| at + 1);
+        let still_stands = |change: &Change| !is_trunk && change.top() >= thin.span.top.into();
+        changes.all(|change| change.place != thin.min.map(|at| at & -FINE) || still_stands(change))
     });
 
     let is_blocky = cells.pos.is_blocky();

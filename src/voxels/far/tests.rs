@@ -315,6 +315,26 @@ fn a_keep_and_its_flagpole_keep_their_own_heights_and_colours_at_every_level() {
 }
 
 #[test]
+fn a_change_takes_away_a_trunk_but_only_those_tiers_of_a_tower_that_it_lowers() {
+    let [stump, ..] = column_of(|y| if y < 30 { "stone" } else { "air" });
+    let mut edits: [_; _] = std::array::from_fn(|_| None);
+    edits[0] = Some(stump);
+    let column = Arc::new(changes::ChangedColumn::new(ColumnPos::new(0, 0), edits));
+    column.compare(&Plain, &Blocks::built_in());
+    let [trunk, shaft, roof] =
+        [(1, 10, 20), (9, 10, 30), (9, 30, 40)].map(|(width, bottom, top)| {
+            let span = Span { bottom, top, paint: Paint::plain(kind("planks")) };
+            FarBox { min: [21; 2], max: [21 + width; 2], span }
+        });
+    for level in 1..=6 {
+        let mut cells = Plain.sample(TilePos { level, x: 0, z: 0 });
+        cells.boxes = vec![trunk, shaft, roof];
+        changes::lay_over(&mut cells, std::slice::from_ref(&column));
+        assert_eq!([trunk, shaft, roof].map(|it| cells.boxes.contains(&it)), [false, true, false]);
+    }
+}
+
+#[test]
 fn waters_of_two_heights_are_joined_by_a_slope() {
     let pools = |BlockPos { x, y, .. }| {
         (2..10).contains(&y).then_some(if x < 24 || y < 4 { "water" } else { "air" })

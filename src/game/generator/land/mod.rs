@@ -6,6 +6,7 @@ mod caves;
 mod column;
 mod definition;
 mod far;
+mod landmarks;
 mod memo;
 mod patch;
 mod plants;

@@ -26,10 +26,7 @@ impl Ruin {
         origin: [i32; 2],
         ground_at: impl Fn(i32, i32) -> Ground,
     ) -> Option<Self> {
-        let mut dice = land.seed.branch("ruins").dice(origin[0], origin[1]);
-        if !dice.chance(RARITY) {
-            return None;
-        }
+        let mut dice = dice_of(land, origin)?;
         let [x, z] = [(); 2].map(|()| dice.roll(19..=28));
         let floor = ground_at(x, z).height();
         let ruin =
@@ -62,6 +59,12 @@ impl Ruin {
             builder.hut();
         }
     }
+}
+
+/// The dice of the column at `origin`, if it is one of those that may get a building.
+pub fn dice_of(land: &Land, origin: [i32; 2]) -> Option<Dice> {
+    let mut dice = land.seed.branch("ruins").dice(origin[0], origin[1]);
+    dice.chance(RARITY).then_some(dice)
 }
 
 pub fn build(land: &Land, patch: &mut Patch, buffer: &mut BlockBuffer) {

@@ -8,9 +8,8 @@ use rustc_hash::FxHashMap;
 use super::column::LandGenerator;
 use crate::game::generator::block_buffer::{BlockBuffer, Cell};
 use crate::game::generator::curve::{floor, ramp, turn};
-use crate::game::generator::fixed_scene::standing_on;
 use crate::game::generator::palette::AIR;
-use crate::voxels::math::{BlockPos, Camera, ColumnPos, WORLD_HEIGHT};
+use crate::voxels::math::{BlockPos, ColumnPos, WORLD_HEIGHT};
 
 /// Blocks between the points of the map that views are judged on.
 const GRID: i32 = 28;
@@ -37,9 +36,10 @@ struct Point {
 }
 
 impl LandGenerator {
-    pub fn spawn(&self) -> Camera {
+    /// The block that a new player stands on, and the x and z of the way they face.
+    pub fn home(&self) -> (Cell, [i32; 2]) {
         if let Some(imported) = &self.land.imported {
-            return standing_on(imported.home, [1, 0]);
+            return (imported.home, [1, 0]);
         }
         let mut blocks = Sampler { generator: self, columns: FxHashMap::default() };
         // The first map all but always has a place; the rest are for a seed that starts mid-ocean.
@@ -47,7 +47,7 @@ impl LandGenerator {
             let views = self.views_around(map * 2 * HALF * GRID);
             views.iter().take(12).find_map(|view| blocks.stand(view))
         });
-        found.unwrap_or_else(|| standing_on([0, blocks.top(0, 0), 0], [1, 0]))
+        found.unwrap_or_else(|| ([0, blocks.top(0, 0), 0], [1, 0]))
     }
 
     /// The views from open grass in the map around `middle_x`, 0, best first.
@@ -142,8 +142,8 @@ impl Sampler<'_> {
         (0..WORLD_HEIGHT).rfind(|&y| self.get([x, y, z]) != AIR).unwrap_or(0)
     }
 
-    /// A camera on open ground at or beside the view's spot, if nothing is in its way.
-    fn stand(&mut self, view: &View) -> Option<Camera> {
+    /// Open ground at or beside the view's spot, if nothing is in its way.
+    fn stand(&mut self, view: &View) -> Option<(Cell, [i32; 2])> {
         let ids = self.generator.land.palette;
         // From the brow of a slope, the view fills the picture instead of the grass underfoot.
         let brow = |&[x, z]: &[i32; 2]| {
@@ -163,7 +163,7 @@ impl Sampler<'_> {
             let is_open = is_ground
                 && y > self.generator.land.sea_level
                 && self.sees_out([x, y + 2, z], view);
-            is_open.then(|| standing_on([x, y, z], view.direction))
+            is_open.then_some(([x, y, z], view.direction))
         })
     }
 

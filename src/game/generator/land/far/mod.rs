@@ -8,5 +8,6 @@ mod sketch;
 mod survey;
 #[cfg(test)]
 mod tests;
+mod towers;
 
 pub use sample::sample;

@@ -1,9 +1,13 @@
 //! Fills a tile's cells with ground, sea, trees and buildings.
 
+use std::sync::Arc;
+
 use super::sketch::{Sketch, kind, span_of};
 use super::survey::{MEASURED, Survey};
+use super::towers;
 use crate::game::generator::curve::square;
 use crate::game::generator::land::definition::Land;
+use crate::game::generator::land::landmarks::{Landmark, Landmarks};
 use crate::game::generator::land::patch::{Ground, SIZE, slope_of};
 use crate::game::generator::land::plants::{choose_tree, plots};
 use crate::game::generator::land::ruins::Ruin;
@@ -18,7 +22,7 @@ const ROUGHNESS_A_LEVEL: f32 = 0.13;
 const THINNEST_WOOD: f32 = 0.3;
 const LONE_TREE_LEVEL: u8 = 3;
 
-pub fn sample(land: &Land, pos: TilePos) -> FarCells {
+pub fn sample(land: &Land, landmarks: Option<&Landmarks>, pos: TilePos) -> FarCells {
     let (survey, size) = (Survey::new(land, pos), pos.cell_size());
     let spot = |cell| survey.spot_of(cell);
     let measure = |index| survey.ground(spot(index % MEASURED - 1), spot(index / MEASURED - 1));
@@ -64,8 +68,13 @@ pub fn sample(land: &Land, pos: TilePos) -> FarCells {
         let min = cell.map(|at| at * size);
         cells.boxes.push(FarBox { min, max: min.map(|at| at + size / 2), span });
     }
+    let landmarks = landmarks.filter(|_| pos.level <= towers::COARSEST_LEVEL);
+    let landmarks = landmarks.map_or(Vec::new(), |it| it.within(land, pos.origin(), pos.size()));
     if pos.is_blocky() {
-        add_trees_and_buildings(land, &survey, &mut cells);
+        add_trees_and_buildings(land, &survey, &landmarks, &mut cells);
+    }
+    for landmark in &landmarks {
+        towers::add_tower(&mut cells, landmark);
     }
     cells
 }
@@ -78,7 +87,12 @@ fn crown(land: &Land, ground: &Ground, top: u8, dice: &mut Dice) -> Option<Span>
     Some(span_of([ground.height(), height], Paint::plain(kind(leaves))))
 }
 
-fn add_trees_and_buildings(land: &Land, survey: &Survey, cells: &mut FarCells) {
+fn add_trees_and_buildings(
+    land: &Land,
+    survey: &Survey,
+    landmarks: &[Arc<Landmark>],
+    cells: &mut FarCells,
+) {
     let (pos, ids) = (cells.pos, &land.palette);
     let ([corner_x, corner_z], ring) = (pos.origin(), pos.cell_size());
     let corners = || (0..pos.size()).step_by(SIZE as usize);
@@ -99,6 +113,7 @@ fn add_trees_and_buildings(land: &Land, survey: &Survey, cells: &mut FarCells) {
             || ground.is_beside_import
             || land.is_imported(survey.column(x, z))
             || ruins.iter().any(|ruin| ruin.clears(spot))
+            || landmarks.iter().any(|landmark| landmark.clears([corner_x + x, corner_z + z]))
         {
             continue;
         }
