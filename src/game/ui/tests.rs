@@ -180,7 +180,16 @@ fn a_world_is_created_by_keyboard_with_a_name_in_any_script() {
         Event::Key(Key::SelectAll),
         Event::Text("42".into()),
     ]);
-    rig.keys(&[Key::Down, Key::Space, Key::Down, Key::Left, Key::Down, Key::Enter]);
+    rig.keys(&[
+        Key::Down,
+        Key::Space,
+        Key::Down,
+        Key::Left,
+        Key::Down,
+        Key::Right,
+        Key::Down,
+        Key::Enter,
+    ]);
     let (name, seed) = ("世界 Мир".into(), "42".into());
     assert_eq!(
         rig.requests,
@@ -188,7 +197,7 @@ fn a_world_is_created_by_keyboard_with_a_name_in_any_script() {
             name,
             seed,
             mode: GameMode::Creative,
-            difficulty: Difficulty::Normal,
+            difficulty: Difficulty::Hard,
             scene: Scene::Showcase
         }]
     );

@@ -7,15 +7,15 @@ use std::time::{Duration, Instant};
 use anyhow::Result;
 
 use crate::game::editor::{BoxTools, EditCommand, EditedWorld, Gaze};
-use crate::game::generator::{Generator, GeneratorSpec};
+use crate::game::generator::{Generator, GeneratorSpec, Scene};
 use crate::game::record::{SavedColumns, SavedState};
-use crate::game::rules::{Action, Game};
+use crate::game::rules::{Action, Game, Riches};
 use crate::game::save::{OpenWorld, Snapshot, StoredWorld};
 use crate::game::settings::Settings;
 use crate::renderer::input::Scenery;
 use crate::voxels::block::{Block, Blocks};
 use crate::voxels::far::{FarSource, FarStreamer};
-use crate::voxels::math::{BlockPos, CHUNK_SIZE, Camera, WORLD_HEIGHT};
+use crate::voxels::math::{BlockPos, CHUNK_SIZE, Camera, ColumnPos, WORLD_HEIGHT};
 use crate::voxels::stream::Streamer;
 use crate::voxels::world::World;
 
@@ -42,6 +42,9 @@ pub struct PlaySession {
     pub spec: GeneratorSpec,
     /// `None` for a world that has only been looked at.
     pub path: Option<PathBuf>,
+    generator: Arc<Generator>,
+    /// Where the player was when the game was last told of the land around.
+    surveyed: Option<ColumnPos>,
     /// `Some` while it is being played.
     save: Option<OpenWorld>,
     /// What the file holds, once the writer has caught up.
@@ -60,7 +63,7 @@ impl PlaySession {
         spec: &GeneratorSpec,
         (state, columns): (&SavedState, &SavedColumns),
         source: Arc<dyn FarSource>,
-        generator: &Generator,
+        generator: Arc<Generator>,
         blocks: Arc<Blocks>,
     ) -> Result<Self> {
         let mut game = Game::new(state, columns, generator.spawn(), blocks.clone());
@@ -78,6 +81,8 @@ impl PlaySession {
             tools: BoxTools::default(),
             spec: spec.clone(),
             path: None,
+            generator,
+            surveyed: None,
             save: None,
             saved: state.clone(),
             last_save: Instant::now(),
@@ -94,7 +99,7 @@ impl PlaySession {
             spec,
             (&SavedState::default(), &SavedColumns::new()),
             generator.clone(),
-            &generator,
+            generator,
             blocks.clone(),
         )
     }
@@ -106,7 +111,7 @@ impl PlaySession {
             stored.spec(),
             (stored.state(), stored.column_records()),
             source,
-            &generator,
+            generator,
             stored.blocks(),
         )?;
         Ok(Self { path: Some(path.into()), ..session })
@@ -205,8 +210,25 @@ impl PlaySession {
         }
         tracing::trace_span!("box tools")
             .in_scope(|| self.run_tools(|tools, edited| tools.work(edited, seconds)));
+        self.survey();
         if !is_paused {
             self.change(|session| session.game.advance(&mut session.world, &[], seconds));
+        }
+    }
+
+    fn survey(&mut self) {
+        let eye = self.gaze().eye;
+        let here = BlockPos::containing(eye).column();
+        // Fast flight crosses many columns a second, and needs no signpost.
+        if self.surveyed.is_none_or(|last| last != here && !self.game.is_creative()) {
+            self.surveyed = Some(here);
+            let riches = match self.spec.scene {
+                _ if !self.spec.has_finds() => Riches::Nothing,
+                Scene::Terrain => Riches::Landmarks,
+                Scene::FloatingRock => Riches::Ores,
+                Scene::Showcase => Riches::Nothing,
+            };
+            self.game.survey(riches, self.generator.landmarks_near(eye));
         }
     }
 
@@ -309,7 +331,6 @@ mod tests {
     use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
     use super::*;
-    use crate::game::generator::Scene;
     use crate::game::record::GameMode;
     use crate::game::save::WorldLibrary;
 
@@ -345,7 +366,7 @@ mod tests {
                 &spec,
                 (&state, &SavedColumns::new()),
                 generator.clone(),
-                &generator,
+                generator.clone(),
                 blocks.clone(),
             )
             .unwrap();

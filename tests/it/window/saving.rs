@@ -43,7 +43,7 @@ fn a_world_is_created_mined_crafted_in_built_on_and_reopened() {
     let mut desktop = Desktop::new();
     desktop.launch(SMALL);
     desktop.wait_for_screen("title");
-    desktop.xdotool("mousemove 180 335 click 1");
+    desktop.xdotool("mousemove 180 360 click 1");
     desktop.wait_for_screen("worlds");
     desktop.press("Return", "create");
     desktop.xdotool("type ../Home");
@@ -140,7 +140,7 @@ fn options_are_saved_but_the_command_line_is_not() {
     let mut desktop = Desktop::new();
     desktop.launch(SMALL);
     desktop.wait_for_screen("title");
-    desktop.press("Down Down Return", "options");
+    desktop.press("Down Down Down Return", "options");
     desktop.press("Down Down Down Right Right Escape", "title");
     let file = desktop.home.path("settings.toml");
     assert_eq!(
@@ -183,7 +183,7 @@ fn the_options_step_past_a_bad_texture_pack_and_remember_a_good_one() {
     red.save(desktop.home.path("textures/red/dirt.png")).unwrap();
     desktop.launch(SMALL);
     desktop.wait_for_screen("title");
-    desktop.press("Down Down Return", "options");
+    desktop.press("Down Down Down Return", "options");
     desktop.press(&format!("{}Right Right Escape", "Down ".repeat(11)), "title");
     desktop.wait_for_log("bad.zip: it is cut short");
     desktop.wait_for_log("red lacks these tiles");

@@ -8,7 +8,7 @@ mod inventory;
 mod large_models;
 mod movement;
 mod playthrough;
-//mod reach;
+mod reach;
 mod stations;
 mod survival;
 

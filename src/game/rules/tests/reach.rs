@@ -13,15 +13,22 @@ use crate::voxels::world::ColumnSource;
 fn found_in_land(blocks: &Blocks) -> BTreeSet<KindId> {
     let generator = Generator::new(&GeneratorSpec::new(Scene::Terrain, "1"), blocks).unwrap();
     let landmark = generator.landmarks_near(generator.spawn().eye)[0].column();
-    let spread = ColumnPos { x: 0, z: 0 }.square(4).map(|at| ColumnPos { x: at.x * 13, z: at.z * 13 });
+    let spread =
+        ColumnPos { x: 0, z: 0 }.square(4).map(|at| ColumnPos { x: at.x * 13, z: at.z * 13 });
     let mut kinds = BTreeSet::new();
     for grid in spread.chain([landmark]).flat_map(|pos| generator.column(pos).unwrap()) {
         let mut is_found = vec![false; KindId::LIMIT];
         for at in (0..CHUNK_SIZE.pow(3)).filter(|_| !grid.is_empty()) {
-            let cell = LocalPos::new(at % CHUNK_SIZE, at / CHUNK_SIZE.pow(2), at / CHUNK_SIZE % CHUNK_SIZE);
+            let cell = LocalPos::new(
+                at % CHUNK_SIZE,
+                at / CHUNK_SIZE.pow(2),
+                at / CHUNK_SIZE % CHUNK_SIZE,
+            );
             is_found[usize::from(grid.kind(cell).0)] = true;
         }
-        kinds.extend(blocks.kinds().map(|kind| kind.id).filter(|kind| is_found[usize::from(kind.0)]));
+        kinds.extend(
+            blocks.kinds().map(|kind| kind.id).filter(|kind| is_found[usize::from(kind.0)]),
+        );
     }
     kinds
 }
@@ -29,7 +36,7 @@ fn found_in_land(blocks: &Blocks) -> BTreeSet<KindId> {
 /// The names of the items that no mining, hunting, growing, crafting or smelting leads to. Only
 /// peaceful creatures count, so that every difficulty has everything.
 fn out_of_reach(blocks: &Blocks, mut kinds: BTreeSet<KindId>) -> Vec<String> {
-    let mut owned: BTreeSet<ItemId> = ["fleece","raw_meat","egg"].map(item).into();
+    let mut owned: BTreeSet<ItemId> = ["fleece", "raw_meat", "egg"].map(item).into();
     loop {
         let known = (owned.len(), kinds.len());
         let items: Vec<_> = owned.iter().map(|&id| blocks.item(id)).collect();
@@ -67,5 +74,7 @@ fn every_item_can_be_reached_but_those_of_blocks_that_cannot_be_taken() {
     // The search does notice a missing link.
     let text = "[[recipes]]\npattern = [['planks', 'planks'], ['stick', 'stick']]\nmakes = 'dirt'";
     let missing = out_of_reach(&Blocks::parse(text, "blocks.toml").unwrap(), land);
-    assert!(["furnace", "iron_pickaxe", "daystar"].iter().all(|&name| missing.contains(&name.into())));
+    assert!(
+        ["furnace", "iron_pickaxe", "daystar"].iter().all(|&name| missing.contains(&name.into()))
+    );
 }

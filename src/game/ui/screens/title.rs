@@ -18,12 +18,13 @@ pub fn title(form: &mut Form, context: &MenuContext) -> Option<Transition> {
     let version = concat!("Version ", env!("CARGO_PKG_VERSION"));
     form.canvas.text(side.cut_bottom(40.0), version, SMALL.centred());
 
-    let mut column = side.centred(COLUMN, 450.0);
+    let mut column = side.centred(COLUMN, 500.0);
     logo(form, column.cut_top(LOGO_HEIGHT));
     column.cut_top(24.0);
     let start = context.last_world.map_or("Play".into(), |name| format!("Continue “{name}”"));
     let choices = [
         (start.as_str(), Tone::Primary, Transition::Ask(Request::Start)),
+        ("New world", Tone::Plain, Transition::Open(Screen::Create(Default::default()))),
         ("Worlds", Tone::Plain, Transition::Ask(Request::ListWorlds)),
         ("Options", Tone::Plain, Transition::Open(Screen::Options)),
         ("Controls", Tone::Plain, Transition::Open(Screen::Controls { awaited: None })),
