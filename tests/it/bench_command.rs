@@ -26,12 +26,16 @@ fn bench_reports_every_figure_and_traces_its_work() {
     let results = bench(&sandbox, "--profile out/trace.json");
     assert!(results["flight"]["frames"] == 12 && results["tour"]["enters_cave"] == true);
     assert!(results["tour"]["frames_in_rock"].as_u64() < results["tour"]["frames"].as_u64());
+    assert!(results["crowd"]["mean_creatures"].as_u64() >= Some(195));
     for figure in [
         "/flight/mean_draw_calls",
         "/flight/mean_skipped_triangles/unreached",
         "/flight/frame_ms/p99",
         "/tour/edits",
         "/tour/main_thread_ms/median",
+        "/crowd/mean_walking",
+        "/crowd/mean_draw_calls",
+        "/crowd/ratio",
         "/launch/columns",
         "/launch/resident_mb",
         "/stages/quads_per_chunk",

@@ -6,7 +6,7 @@ use super::limits::{Bounded, Limiter};
 use super::state::is_unworn;
 use crate::voxels::block::ItemId;
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SavedEntity {
     /// Its middle.
@@ -17,7 +17,7 @@ pub struct SavedEntity {
     pub kind: SavedEntityKind,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 pub enum SavedEntityKind {
     DroppedItem {
@@ -26,12 +26,21 @@ pub enum SavedEntityKind {
         #[serde(default, skip_serializing_if = "is_unworn")]
         wear: u16,
     },
+    Creature {
+        /// Its key in the blocks file.
+        name: String,
+        health: u8,
+        /// Whether the player has been close to it.
+        #[serde(default)]
+        met: bool,
+    },
 }
 
 impl SavedEntity {
     pub fn item_id(&self) -> Option<ItemId> {
         match self.kind {
             SavedEntityKind::DroppedItem { id, .. } => Some(id),
+            SavedEntityKind::Creature { .. } => None,
         }
     }
 }

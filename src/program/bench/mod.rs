@@ -1,6 +1,7 @@
 //! `marcasite bench`: what this machine makes of the engine.
 
 mod cave_path;
+mod crowd;
 mod edits;
 mod flight;
 mod frames;
@@ -13,6 +14,7 @@ use std::time::Instant;
 use anyhow::Result;
 use serde::Serialize;
 
+use self::crowd::Crowd;
 use self::flight::Flight;
 pub use self::frames::FrameFigures;
 pub use self::measure::Spread;
@@ -23,7 +25,7 @@ use crate::program::context::headless_gl;
 use crate::program::offscreen::OffscreenSession;
 use crate::program::options::SceneOptions;
 
-/// A longer flight makes a longer tour, up to here.
+/// A longer flight makes a longer tour and a longer walk, up to here.
 const MAX_LEG_FRAMES: usize = 120;
 
 #[derive(Serialize)]
@@ -36,6 +38,7 @@ pub struct Results {
     pub launch: Launch,
     pub flight: Flight,
     pub tour: Tour,
+    pub crowd: Crowd,
     pub stages: StageTimes,
     pub baking: Baking,
 }
@@ -64,10 +67,14 @@ pub fn run(
     let (seconds, columns) = (started.elapsed().as_secs_f64(), session.loaded_columns());
     let launch = Launch { seconds, columns, resident_mb: resident_mb() };
 
+    let spawn = session.frame.camera;
     let flight =
-        flight::fly(&mut session, &shaders, flight_blocks, |done| progress(0.05 + 0.55 * done))?;
+        flight::fly(&mut session, &shaders, flight_blocks, |done| progress(0.05 + 0.35 * done))?;
     let leg_frames = flight.figures.frames.div_ceil(4).min(MAX_LEG_FRAMES);
-    let tour = tour::fly(&mut session, &shaders, leg_frames, |done| progress(0.6 + 0.3 * done))?;
+    let tour = tour::fly(&mut session, &shaders, leg_frames, |done| progress(0.4 + 0.25 * done))?;
+    let crowd = crowd::walk(&mut session, &shaders, spawn, 4 * leg_frames, |done| {
+        progress(0.65 + 0.25 * done)
+    })?;
     let stages = stages::measure(options.seed.as_deref().unwrap_or_default())?;
     progress(0.93);
     Ok(Results {
@@ -79,6 +86,7 @@ pub fn run(
         launch,
         flight,
         tour,
+        crowd,
         stages,
         baking: stages::bake()?,
     })

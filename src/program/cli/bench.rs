@@ -82,6 +82,7 @@ fn describe(results: &Results) -> String {
         launch,
         flight,
         tour,
+        crowd,
         stages,
         baking,
         ..
@@ -127,6 +128,18 @@ fn describe(results: &Results) -> String {
     let (frames, edits) = (tour.figures.frames, tour.edits);
     rows.push(("Tour", format!("up, round and down, {cave}: {frames} frames and {edits} edits")));
     rows.extend(frame_rows(&tour.figures));
+    let (all, walking, calls) = (crowd.mean_creatures, crowd.mean_walking, crowd.mean_draw_calls);
+    rows.push((
+        "Creatures",
+        format!("{all} near, {walking} of them walking, in {calls} draw calls"),
+    ));
+    rows.push((
+        "  main thread",
+        format!(
+            "{:.2} ms to tick and {:.2} to draw: {:.2}× the {:.2} ms of the rest of the engine",
+            crowd.tick_ms, crowd.draw_ms, crowd.ratio, crowd.engine_ms
+        ),
+    ));
     Vec::from_iter(rows.iter().map(|(name, value)| format!("{name:<15} {value}"))).join("\n")
 }
 

@@ -10,7 +10,7 @@ use crate::program::installed_packs::load_pack;
 use crate::program::options::SceneOptions;
 use crate::renderer::assets::Font;
 use crate::renderer::gl::Gl;
-use crate::renderer::input::{Frame, Layer};
+use crate::renderer::input::{Frame, Layer, Scenery};
 use crate::renderer::shader::Shaders;
 use crate::renderer::{FrameStats, Timers, WorldRenderer};
 use crate::voxels::far::FarStreamer;
@@ -173,7 +173,8 @@ impl OffscreenSession {
                 }
             }
         }
-        self.frame.scenery.instances = self.game.scenery(&self.world, false).instances;
+        let Scenery { instances, creatures, .. } = self.game.scenery(&self.world, false);
+        (self.frame.scenery.instances, self.frame.scenery.creatures) = (instances, creatures);
         Ok(())
     }
 

@@ -3,6 +3,7 @@
 mod block_models;
 mod clear;
 mod clouds;
+mod creatures;
 mod culling_lines;
 mod exhibit;
 mod far_clouds;

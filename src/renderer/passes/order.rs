@@ -8,6 +8,7 @@ use anyhow::Result;
 use super::block_models::BlockModelPass;
 use super::clear::ClearPass;
 use super::clouds::{CloudPass, CloudPlace};
+use super::creatures::CreaturePass;
 use super::culling_lines::CullingLinePass;
 use super::exhibit::ExhibitPass;
 use super::far_clouds::{CloudRing, FarCloudPass};
@@ -33,8 +34,9 @@ const FOREGROUND: Output = &[WORLD, FOREGROUND_DEPTH];
 
 pub fn world_passes(gl: &Gl) -> Result<Pipeline> {
     let (style, models) = (Rc::new(TerrainStyle::new(gl)?), Rc::new(RefCell::default()));
+    let creatures = Rc::new(RefCell::default());
     Ok(vec![
-        (&[SHADOW], Box::new(ShadowPass(Rc::clone(&models)))),
+        (&[SHADOW], Box::new(ShadowPass(Rc::clone(&models), Rc::clone(&creatures)))),
         (FAR, Box::new(FarTerrainPass::default())),
         (FAR, Box::new(FarWaterPass)),
         (FAR, Box::new(FarCloudPass::new(gl, CloudRing::Outer))),
@@ -43,6 +45,7 @@ pub fn world_passes(gl: &Gl) -> Result<Pipeline> {
         (NEAR, Box::new(PointLightPass::default())),
         (NEAR, Box::new(BlockModelPass(Rc::clone(&models)))),
         (NEAR, Box::new(InstancePass)),
+        (NEAR, Box::new(CreaturePass::new(gl, creatures)?)),
         (NEAR, Box::new(UnderlayPass::new(gl))),
         // The sky follows all that is solid, so that hidden sky is never shaded.
         (NEAR, Box::new(CloudPass::new(gl, CloudPlace::UnderTerrain))),

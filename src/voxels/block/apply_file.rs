@@ -7,8 +7,10 @@ use anyhow::{Error, Result};
 use rustc_hash::{FxHashMap, FxHashSet};
 use toml::Spanned;
 
+use super::apply_creatures::apply_creatures;
 use super::definition::{Definition, Definitions};
-use super::file::{BlocksFile, Entry, NEWEST_VERSION, Name, RecipeEntry};
+use super::file::{BlocksFile, Entry, NEWEST_VERSION, RecipeEntry};
+use super::file_values::Name;
 use super::namesakes::set_aside;
 use super::numbering::IdPool;
 use super::{
@@ -41,7 +43,7 @@ pub(super) fn apply_file(
 ) -> Result<Definitions> {
     let file: BlocksFile = text::parse_toml(path, text)?;
     set_aside(&mut earlier, &file, path);
-    let Definitions { entries, mut recipes } = earlier;
+    let Definitions { entries, mut recipes, mut species } = earlier;
     let mut merge = Merge::new(path, text, entries, author);
 
     let blocks = file.blocks.iter().map(|(name, entry)| (name, entry, false));
@@ -68,7 +70,12 @@ pub(super) fn apply_file(
             recipes.push(recipe);
         }
     }
-    Ok(Definitions { entries: merge.entries, recipes })
+    for entry in file.creatures.values() {
+        entry.dropped_items().try_for_each(|name| merge.item(name).map(drop))?;
+        entry.ground().try_for_each(|name| merge.block(name).map(drop))?;
+    }
+    apply_creatures(&mut species, &file.creatures, |at, message| merge.error(at, message))?;
+    Ok(Definitions { entries: merge.entries, recipes, species })
 }
 
 impl<'a> Merge<'a> {

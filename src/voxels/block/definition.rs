@@ -1,11 +1,15 @@
 //! What the blocks files say, before a world has numbered it. Entries refer to each other by name.
 
-use super::{Appearance, Material, Recipe, Station};
+use std::sync::Arc;
+
+use super::{Appearance, Material, Recipe, Species, Station};
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Definitions {
     pub entries: Vec<Definition>,
     pub recipes: Vec<Recipe<String>>,
+    /// By id.
+    pub species: Vec<Arc<Species>>,
 }
 
 impl Definitions {
@@ -14,7 +18,10 @@ impl Definitions {
         let in_recipes = self.recipes.iter_mut().flat_map(|Recipe { pattern, makes, .. }| {
             pattern.iter_mut().flatten().flatten().chain([makes])
         });
-        self.entries.iter_mut().flat_map(Definition::names_mut).chain(in_recipes)
+        let in_species = self.species.iter_mut().map(Arc::make_mut).flat_map(|species| {
+            species.drops.iter_mut().map(|spoil| &mut spoil.item).chain(&mut species.ground)
+        });
+        self.entries.iter_mut().flat_map(Definition::names_mut).chain(in_recipes).chain(in_species)
     }
 }
 

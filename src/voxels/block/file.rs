@@ -1,4 +1,4 @@
-//! The blocks file's format. Numbers are checked as they are parsed, so errors keep their line.
+//! The blocks file's format.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -7,14 +7,14 @@ use serde::de::{Error, MapAccess, Visitor, value::MapAccessDeserializer};
 use serde::{Deserialize, Deserializer};
 use toml::Spanned;
 
+use super::creature_file::CreatureEntry;
 use super::definition::Definition;
-use super::{Appearance, Form, KindId, Material, PointLight, RenderType, Station};
-use crate::voxels::math::CHUNK_SIZE;
+use super::file_values::{
+    Durability, Hardness, Id, Name, Number, Seconds, Span, ToolSpeed, Whole, set,
+};
+use super::{Appearance, Form, Material, PointLight, RenderType, Station};
 
 pub(super) const NEWEST_VERSION: u8 = 2;
-
-/// The name of a block or item, with where it was written.
-pub(super) type Name = Spanned<String>;
 
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -24,6 +24,7 @@ pub(super) struct BlocksFile {
     pub blocks: BTreeMap<Name, Entry>,
     pub items: BTreeMap<Name, Entry>,
     pub recipes: Vec<RecipeEntry>,
+    pub creatures: BTreeMap<Name, CreatureEntry>,
 }
 
 /// Changes to one definition: a key that is absent changes nothing.
@@ -154,12 +155,6 @@ impl Entry {
     }
 }
 
-fn set<T>(field: &mut T, given: Option<T>) {
-    if let Some(value) = given {
-        *field = value;
-    }
-}
-
 fn unless_empty(name: &str) -> Option<String> {
     (!name.is_empty()).then(|| name.to_owned())
 }
@@ -169,100 +164,6 @@ impl PointLightEntry {
         let (range, intensity) = (self.range.0, self.intensity.0);
         let color = self.color.map(|channel| channel.0);
         (range > 0.0 && intensity > 0.0).then_some(PointLight { color, range, intensity })
-    }
-}
-
-/// A whole number from `MIN` to `MAX`.
-#[derive(Clone, Copy)]
-pub(super) struct Whole<const MIN: u8, const MAX: u8>(pub u8);
-
-/// A number from 0 to `MAX`.
-#[derive(Clone, Copy)]
-pub(super) struct Number<const MAX: u8>(pub f32);
-
-#[derive(Clone, Copy)]
-pub(super) struct Id(pub u16);
-
-#[derive(Clone, Copy)]
-struct Span(u8);
-
-#[derive(Clone, Copy)]
-struct Hardness(f32);
-
-#[derive(Clone, Copy)]
-struct ToolSpeed(f32);
-
-#[derive(Clone, Copy)]
-struct Durability(u16);
-
-#[derive(Clone, Copy)]
-pub(super) struct Seconds(pub f32);
-
-/// Reads a number that `fits`, or says that it must be `wanted`.
-fn number<'de, D: Deserializer<'de>>(
-    from: D,
-    wanted: &str,
-    fits: impl Fn(f32) -> bool,
-) -> Result<f32, D::Error> {
-    let given = toml::Value::deserialize(from)?;
-    let number = given.as_float().or(given.as_integer().map(|whole| whole as f64));
-    let number = number.map(|number| number as f32).filter(|&number| fits(number));
-    number.ok_or_else(|| Error::custom(format!("must be {wanted}, not {given}")))
-}
-
-impl<'de, const MIN: u8, const MAX: u8> Deserialize<'de> for Whole<MIN, MAX> {
-    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        let fits = |n: f32| n.fract() == 0.0 && (MIN.into()..=MAX.into()).contains(&n);
-        number(from, &format!("a whole number from {MIN} to {MAX}"), fits).map(|n| Self(n as u8))
-    }
-}
-
-impl<'de, const MAX: u8> Deserialize<'de> for Number<MAX> {
-    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        let fits = |n: f32| (0.0..=MAX.into()).contains(&n);
-        number(from, &format!("a number from 0 to {MAX}"), fits).map(Self)
-    }
-}
-
-impl<'de> Deserialize<'de> for Id {
-    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        let highest = KindId::LIMIT - 1;
-        let fits = |n: f32| n.fract() == 0.0 && (0.0..=highest as f32).contains(&n);
-        number(from, &format!("a whole number from 0 to {highest}"), fits).map(|n| Self(n as u16))
-    }
-}
-
-impl<'de> Deserialize<'de> for Span {
-    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        // Any other span would break the picture at chunk borders.
-        let fits = |n: f32| n >= 1.0 && n.fract() == 0.0 && CHUNK_SIZE as f32 % n == 0.0;
-        number(from, "1, 2, 3, 4, 6, 8, 12, 16, 24 or 48", fits).map(|n| Self(n as u8))
-    }
-}
-
-impl<'de> Deserialize<'de> for Hardness {
-    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        let fits = |n: f32| (0.0..=3600.0).contains(&n) || n == f32::INFINITY;
-        number(from, "a number from 0 to 3600, or inf", fits).map(Self)
-    }
-}
-
-impl<'de> Deserialize<'de> for ToolSpeed {
-    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        number(from, "a number from 1 to 100", |n| (1.0..=100.0).contains(&n)).map(Self)
-    }
-}
-
-impl<'de> Deserialize<'de> for Durability {
-    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        let fits = |n: f32| n.fract() == 0.0 && (0.0..=u16::MAX.into()).contains(&n);
-        number(from, "a whole number from 0 to 65535", fits).map(|n| Self(n as u16))
-    }
-}
-
-impl<'de> Deserialize<'de> for Seconds {
-    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        number(from, "a number from 0 to 3600", |n| (0.0..=3600.0).contains(&n)).map(Self)
     }
 }
 

@@ -1,14 +1,20 @@
-//! Kinds of block, items and recipes, read from a data file.
+//! Kinds of block, items, recipes and creatures, read from a data file.
 //!
 //! ```text
 //! blocks file ─ file, merge ─▶ definitions, by name ─ numbering ─▶ Blocks: kinds, items, appearances
 //! ```
 
 mod appearance;
+mod apply_creatures;
 mod apply_file;
 mod color;
+mod creature;
+mod creature_file;
+#[cfg(test)]
+mod creature_tests;
 mod definition;
 mod file;
+mod file_values;
 mod form;
 mod hull;
 mod ids;
@@ -26,6 +32,7 @@ mod tests;
 
 pub use appearance::{Appearance, PointLight, RenderType};
 pub use color::BlockColor;
+pub use creature::{Joint, Limb, SolidShape, Species, SpeciesId, Spoil, Temper};
 pub use form::Form;
 pub use hull::{Hull, Hulls};
 pub use ids::{AppearanceId, Block, BlockId, ItemId, KindId};

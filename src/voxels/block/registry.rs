@@ -12,10 +12,17 @@ use super::namesakes::set_aside_name;
 use super::numbering::{IdTables, Numbered, number};
 use super::resolve::{Ids, IdsByName};
 use super::stand_in::stand_in_for;
-use super::{Appearance, AppearanceId, BlockId, BlockKind, Item, ItemId, KindId, Optics, Recipe};
+use super::{
+    Appearance, AppearanceId, BlockId, BlockKind, Item, ItemId, KindId, Optics, Recipe, Species,
+    SpeciesId,
+};
 use crate::voxels::text;
 
 const MAX_FILE_BYTES: u64 = 16 << 20;
+const BUILT_IN_FILES: [(&str, &str); 2] = [
+    ("blocks.toml", include_str!("../../../assets/blocks.toml")),
+    ("creatures.toml", include_str!("../../../assets/creatures.toml")),
+];
 
 /// The blocks, items and recipes in play.
 #[derive(Clone, Debug)]
@@ -44,11 +51,11 @@ impl Blocks {
     /// The blocks that ship with the engine.
     pub fn built_in() -> Arc<Self> {
         static BUILT_IN: LazyLock<Arc<Blocks>> = LazyLock::new(|| {
-            let text = include_str!("../../../assets/blocks.toml");
-            let blocks =
-                apply_file(Definitions::default(), Path::new("blocks.toml"), text, Author::Us)
-                    .and_then(|merged| Blocks::new(merged.into(), &IdTables::default(), None));
-            Arc::new(blocks.expect("the built-in blocks file is valid"))
+            let apply =
+                |earlier, (name, text)| apply_file(earlier, Path::new(name), text, Author::Us);
+            let blocks = (BUILT_IN_FILES.into_iter().try_fold(Definitions::default(), apply))
+                .and_then(|merged| Blocks::new(merged.into(), &IdTables::default(), None));
+            Arc::new(blocks.expect("the built-in blocks files are valid"))
         });
         BUILT_IN.clone()
     }
@@ -149,6 +156,19 @@ impl Blocks {
 
     pub(crate) fn recipes(&self) -> &[Recipe] {
         &self.recipes
+    }
+
+    /// By id.
+    pub(crate) fn all_species(&self) -> &[Arc<Species>] {
+        &self.definitions.species
+    }
+
+    pub(crate) fn species(&self, id: SpeciesId) -> &Species {
+        &self.all_species()[usize::from(id.0)]
+    }
+
+    pub(crate) fn species_called(&self, name: &str) -> Option<&Arc<Species>> {
+        self.all_species().iter().find(|species| species.name == name)
     }
 
     /// The shapes of its large models. Models are read elsewhere, so `load` makes them at the first call.

@@ -4,11 +4,13 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use nalgebra_glm::DVec3;
 
+use super::creature::Herd;
 use super::{Encounter, Entity, heaps};
 use crate::game::record::{SavedColumns, SavedEntity};
+use crate::game::rules::body::sound_position;
 use crate::game::rules::clock::Clock;
 use crate::game::rules::cue::Cues;
-use crate::renderer::input::ModelInstance;
+use crate::renderer::input::Scenery;
 use crate::voxels::math::{BlockPos, CHUNK_SIZE, ColumnPos};
 use crate::voxels::world::World;
 
@@ -18,9 +20,10 @@ const VISIBLE_RANGE: f64 = 64.0;
 /// Those in land that is not loaded rest: they are not ticked, and not saved again.
 #[derive(Clone, Debug, Default)]
 pub struct Entities {
-    /// Oldest first. No list is empty.
+    /// Dropped items, oldest first. No list is empty.
     columns: BTreeMap<ColumnPos, Vec<Entity>>,
     unsaved: BTreeSet<ColumnPos>,
+    herd: Herd,
 }
 
 impl Entities {
@@ -28,23 +31,37 @@ impl Entities {
     pub fn restore(saved: &SavedColumns, fallback: DVec3) -> Self {
         let mut entities = Self::default();
         for (&pos, column) in saved {
-            let restored = column.entities.iter().map(|saved| Entity::restore(saved, fallback));
-            let mut column: Vec<_> = restored.collect();
-            tidy(&mut column);
-            if !column.is_empty() {
-                entities.columns.insert(pos, column);
+            let mut items = Vec::new();
+            for saved in &column.entities {
+                let position = sound_position(saved.position).unwrap_or(fallback).into();
+                let saved = SavedEntity { position, ..saved.clone() };
+                match Entity::restore(&saved) {
+                    Some(item) => items.push(item),
+                    None => entities.herd.sleepers.add(pos, saved),
+                }
+            }
+            tidy(&mut items);
+            if !items.is_empty() {
+                entities.columns.insert(pos, items);
             }
         }
         entities
     }
 
     pub fn saved(&self, pos: ColumnPos) -> Vec<SavedEntity> {
-        self.columns.get(&pos).into_iter().flatten().map(Entity::saved).collect()
+        let items = self.columns.get(&pos).into_iter().flatten().map(Entity::saved);
+        items.chain(self.herd.saved(pos)).collect()
     }
 
     /// The columns that have changed since the last call.
     pub fn take_unsaved(&mut self) -> BTreeSet<ColumnPos> {
+        self.unsaved.append(&mut self.herd.unsaved);
         std::mem::take(&mut self.unsaved)
+    }
+
+    /// Where creatures have walked to is saved only now and then. This puts it in the next save.
+    pub fn mark_creatures_unsaved(&mut self) {
+        self.herd.mark_all_unsaved();
     }
 
     pub fn add(&mut self, entity: Entity) {
@@ -80,53 +97,56 @@ impl Entities {
         for entity in leavers {
             self.add(entity);
         }
+        self.herd.tick(world, encounter);
+        self.drop_spoils();
     }
 
     /// Whether a gaze meets a living creature within `reach`.
-    pub fn creature_in_reach(
-        &self,
-        _world: &World,
-        _eye: DVec3,
-        _gaze: DVec3,
-        _reach: f64,
-    ) -> bool {
-        false
+    pub fn creature_in_reach(&self, _world: &World, eye: DVec3, gaze: DVec3, reach: f64) -> bool {
+        self.herd.aimed_at(eye, gaze, reach).is_some()
     }
 
     /// Strikes the nearest such creature.
     pub fn strike(
         &mut self,
-        _world: &World,
-        _eye: DVec3,
-        _gaze: DVec3,
-        _reach: f64,
-        _damage: f32,
-        _cues: &mut Cues,
+        world: &World,
+        eye: DVec3,
+        gaze: DVec3,
+        reach: f64,
+        damage: f32,
+        cues: &mut Cues,
     ) {
+        if let Some(index) = self.herd.aimed_at(eye, gaze, reach) {
+            self.herd.strike(index, gaze, damage, world.blocks(), cues);
+            self.drop_spoils();
+        }
+    }
+
+    /// At once, so that a death and what it leaves are in the same save.
+    fn drop_spoils(&mut self) {
+        while let Some(entity) = self.herd.spoils.pop() {
+            self.add(entity);
+        }
     }
 
     /// Whether a hostile creature is within `radius` of `point`. Nobody can sleep then.
-    pub fn has_hostile_near(&self, _world: &World, _point: DVec3, _radius: f64) -> bool {
-        false
+    pub fn has_hostile_near(&self, _world: &World, point: DVec3, radius: f64) -> bool {
+        self.herd.has_hostile_near(point, radius)
     }
 
-    pub fn draw(
-        &self,
-        world: &World,
-        eye: DVec3,
-        clock: &Clock,
-        instances: &mut Vec<ModelInstance>,
-    ) {
+    pub fn draw(&self, world: &World, eye: DVec3, clock: &Clock, scenery: &mut Scenery) {
+        self.herd.draw(world, eye, clock.blend(), &mut scenery.creatures);
         let reach = (VISIBLE_RANGE / CHUNK_SIZE as f64).ceil() as u32;
         for pos in BlockPos::containing(eye).column().square(reach) {
             for entity in self.columns.get(&pos).into_iter().flatten() {
                 if (entity.body.feet - eye).norm() < VISIBLE_RANGE {
-                    entity.draw(world, clock, instances);
+                    entity.draw(world, clock, &mut scenery.instances);
                 }
             }
         }
     }
 
+    /// The dropped items.
     #[cfg(test)]
     pub fn iter(&self) -> impl Iterator<Item = &Entity> {
         self.columns.values().flatten()

@@ -6,7 +6,7 @@ use crate::game::record::Difficulty;
 use crate::game::rules::cue::Cues;
 use crate::game::rules::player::Player;
 
-/// A sphere that hostile creatures do not appear in.
+/// A sphere that hostile creatures do not appear in, and fade from.
 #[derive(Clone, Copy, Debug)]
 pub struct Ward {
     pub centre: DVec3,
@@ -21,4 +21,16 @@ pub struct Encounter<'a> {
     pub wards: &'a [Ward],
     pub cues: &'a mut Cues,
     pub random: &'a mut fastrand::Rng,
+}
+
+impl Encounter<'_> {
+    /// Whether hostile creatures may go for the player.
+    pub fn has_prey(&self) -> bool {
+        let is_open_to_harm = !self.player.is_creative() && !self.player.vitals.is_dead();
+        is_open_to_harm && self.difficulty != Difficulty::Peaceful
+    }
+
+    pub fn is_warded(&self, point: DVec3) -> bool {
+        self.wards.iter().any(|ward| (point - ward.centre).norm() < ward.radius)
+    }
 }

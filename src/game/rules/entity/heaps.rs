@@ -25,9 +25,8 @@ pub fn join_neighbours(column: &mut [Entity], blocks: &Blocks) -> bool {
 pub fn keep_to_cap(column: &mut [Entity]) {
     // At the last step, a region is the whole column.
     for region_bits in 0..=8 {
-        let items = column.iter_mut().filter_map(Entity::as_dropped_item);
-        let excess =
-            items.filter(|item| item.count > 0).count().saturating_sub(MAX_ITEMS_IN_A_COLUMN);
+        let items = column.iter().filter(|entity| entity.item.count > 0);
+        let excess = items.count().saturating_sub(MAX_ITEMS_IN_A_COLUMN);
         if excess == 0 {
             return;
         }
@@ -61,9 +60,9 @@ fn join<Place: Eq + Hash>(
         }
         let (earlier, rest) = column.split_at_mut(index);
         let Some(place) = place_of(&rest[0]) else { continue };
-        let Some(from) = rest[0].as_dropped_item().filter(|item| item.count > 0) else { continue };
+        let Some(from) = Some(&mut rest[0].item).filter(|item| item.count > 0) else { continue };
         let heap = heaps.entry((place, from.id, from.wear)).or_insert(index);
-        let Some(to) = earlier.get_mut(*heap).and_then(Entity::as_dropped_item) else { continue };
+        let Some(to) = earlier.get_mut(*heap).map(|heap| &mut heap.item) else { continue };
         let moved = from.count.min(most_in_one(from.id).saturating_sub(to.count));
         (from.count, to.count) = (from.count - moved, to.count + moved);
         has_moved |= moved > 0;

@@ -1,12 +1,15 @@
-//! Whatever moves and is saved with its column. Each kind has a file, and a variant in `kind.rs`.
+//! Whatever moves and is saved with its column. It is dropped items, and creatures.
 
 mod by_column;
+mod creature;
 mod dropped_item;
 mod encounter;
 mod heaps;
 mod kind;
 
 pub use by_column::Entities;
+#[cfg(test)]
+pub use creature::MAX_SLEEPERS;
 pub use encounter::{Encounter, Ward};
 #[cfg(test)]
 pub use heaps::MAX_ITEMS_IN_A_COLUMN;

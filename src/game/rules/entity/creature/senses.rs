@@ -1,0 +1,64 @@
+//! What a creature can see, what it can reach, and what is dark to it.
+
+use nalgebra_glm::{DVec3, smoothstep};
+
+use crate::game::rules::body::Body;
+use crate::renderer::input::SUN_SPEED;
+use crate::voxels::math::crossings;
+use crate::voxels::world::{Light, World};
+
+/// In blocks: within the first it hears a player through anything, and within the second it sees one.
+const HEARING: f64 = 6.0;
+const SIGHT: f64 = 22.0;
+/// Light below this level is dark.
+const DIM: f64 = 4.0;
+/// Daylight from this level up drives hostile creatures away.
+const BRIGHT: f64 = 9.0;
+/// Blocks between the points at which a blow's way is tested: less than a pane is thick, with the probe.
+const PROBE: f64 = 0.08;
+
+fn head_of(body: &Body) -> DVec3 {
+    body.feet + DVec3::y() * body.height * 0.85
+}
+
+pub fn notices(world: &World, own: &Body, player: &Body) -> bool {
+    let way = head_of(player) - head_of(own);
+    let distance = way.norm();
+    let is_in_sight = || {
+        crossings(head_of(own), way / distance, distance).all(|crossing| {
+            world.kind(crossing.block).is_some_and(|it| !world.blocks().optics(it.id).is_opaque())
+        })
+    };
+    distance < HEARING || distance < SIGHT && is_in_sight()
+}
+
+/// Whether a blow would land, if it went `slack` blocks farther than usual. A taller creature has
+/// longer arms. Whatever stops a body stops a blow, by its own shape.
+pub fn can_reach(world: &World, own: &Body, player: &Body, slack: f64) -> bool {
+    let way = player.feet - own.feet;
+    let gap = way.xz().norm() - (own.width + player.width) / 2.0;
+    let is_level = (-player.height..own.height + 0.5).contains(&way.y);
+    let is_clear = |from: DVec3| {
+        let probes = ((player.centre() - from).norm() / PROBE).ceil();
+        (0..probes as u32).all(|index| {
+            let point = from.lerp(&player.centre(), f64::from(index) / probes);
+            !Body::new(point, PROBE, PROBE).is_stuck(world)
+        })
+    };
+    is_level
+        && gap < 0.5 + 0.3 * own.height + slack
+        && [head_of(own), own.centre()].into_iter().any(is_clear)
+}
+
+/// The level of the sky's light in a cell, at a time of day.
+fn daylight(light: Light, time: f64) -> f64 {
+    f64::from(light.sun()) * smoothstep(-0.2, 0.15, (time * SUN_SPEED).cos())
+}
+
+pub fn is_dark(light: Light, time: f64) -> bool {
+    daylight(light, time).max(light.block().into()) < DIM
+}
+
+pub fn is_in_daylight(light: Light, time: f64) -> bool {
+    daylight(light, time) >= BRIGHT
+}
