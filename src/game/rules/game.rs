@@ -82,6 +82,11 @@ impl Game {
         self.level.cues.take()
     }
 
+    /// Before the last save, so that creatures are found where they were left.
+    pub fn mark_creatures_unsaved(&mut self) {
+        self.level.entities.mark_creatures_unsaved();
+    }
+
     pub fn blocks(&self) -> &Blocks {
         &self.blocks
     }
@@ -142,7 +147,7 @@ impl Game {
         let (player, blend) = (&self.player, self.clock.blend());
         let eye = player.eye_at(blend);
         let mut scenery = Scenery::default();
-        self.level.entities.draw(world, eye, &self.clock, &mut scenery.instances);
+        self.level.entities.draw(world, eye, &self.clock, &mut scenery);
         self.level.particles.draw(world, blend, &mut scenery.instances);
         if first_person && !player.vitals.is_dead() {
             let (pose, light) = (player.pose.at(blend), light_at(world, eye));

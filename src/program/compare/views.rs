@@ -146,6 +146,7 @@ fn scenery(camera: &Camera, blocks: &Blocks) -> Scenery {
         .into_iter()
         .filter_map(|name| blocks.item_id(name));
     Scenery {
+        creatures: Vec::new(),
         instances: ids
             .zip(-2..)
             .map(|(id, place)| instance(id, ahead(place as f32 * 0.65), 0.4))

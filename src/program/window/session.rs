@@ -282,6 +282,7 @@ impl PlaySession {
     /// Saves and unlocks the world. After a failure it is still being played, with nothing lost.
     pub fn close(&mut self) -> Result<()> {
         self.run_tools(BoxTools::finish);
+        self.game.mark_creatures_unsaved();
         self.submit(None);
         self.save.as_ref().map_or(Ok(()), OpenWorld::flush)?;
         self.save = None;

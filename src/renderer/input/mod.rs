@@ -13,4 +13,4 @@ pub use marker::Marker;
 pub use options::{Cull, Filter, Layer, RenderOptions, ViewMode};
 pub use overlay::{Color, Overlay, Rect, UiShape};
 pub use pack_option::{PackOption, Preset};
-pub use scenery::{Guide, ModelInstance, Scenery};
+pub use scenery::{CreatureInstance, CreaturePose, Guide, ModelInstance, Scenery};

@@ -165,6 +165,7 @@ impl Inspection<'_> {
                     nearest.map(|instance| self.instance(instance)).unwrap_or_default(),
                 )
             }
+            Some("creatures") => placed(beyond(), by(Role::Obj)),
             Some("props") => {
                 model_near(self.store, self.blocks, point).map_or(by(Role::Obj), |(cell, it)| {
                     let (sun, block_light) = (Some(it.light.sun()), Some(it.light.block()));

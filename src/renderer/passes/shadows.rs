@@ -7,6 +7,7 @@ use anyhow::Result;
 use nalgebra_glm as glm;
 
 use super::block_models::{BlockModels, ModelClass};
+use super::creatures::CreatureModels;
 use super::instances::draw_instance;
 use crate::renderer::gl::{State, Value};
 use crate::renderer::input::Layer;
@@ -22,7 +23,7 @@ use crate::voxels::mesh::RenderQueue;
 /// In blocks. Where a texel is wider than this, a plant or an item would cast only a flicker.
 const FINE_TEXEL: f32 = 0.08;
 
-pub struct ShadowPass(pub Rc<RefCell<BlockModels>>);
+pub struct ShadowPass(pub Rc<RefCell<BlockModels>>, pub Rc<RefCell<CreatureModels>>);
 
 impl Pass for ShadowPass {
     fn name(&self) -> &'static str {
@@ -100,6 +101,10 @@ impl ShadowPass {
                 &glm::translation(&from.relative(instance.position)),
             );
         }
+        self.1.borrow_mut().draw(context, from, |_, bounds| {
+            let casts = context.shows(Layer::Items) && cascade.casters.touches(&bounds);
+            casts.then(program).inspect(|program| program.set("u_use_texture", Value::Int(0)))
+        });
     }
 }
 

@@ -1,10 +1,12 @@
 //! The game, played without a window.
 
 mod building;
+mod creatures;
 mod entities;
 mod inventory;
 mod large_models;
 mod movement;
+mod population;
 mod survival;
 
 use std::collections::BTreeMap;
@@ -72,8 +74,7 @@ fn reopened(game: &Game) -> Game {
 
 /// The item and count of each heap on the ground.
 fn lying(game: &Game) -> Vec<(ItemId, u32)> {
-    let heap = |SavedEntityKind::DroppedItem { id, count, .. }| (id, count);
-    game.level.entities.iter().map(|entity| heap(entity.saved().kind)).collect()
+    game.level.entities.iter().map(|entity| (entity.item.id, entity.item.count)).collect()
 }
 
 /// How many of each item the player has, and has lying about.

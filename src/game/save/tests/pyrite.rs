@@ -96,7 +96,7 @@ fn importing_the_valley_keeps_every_block_and_the_player() {
     let held: Vec<_> =
         player.inventory.iter().flatten().map(|held| (held.id.0, held.count)).collect();
     assert_eq!(held, [(9, 64), (12, 5), (13, 17), (33, 4), (34, 1)]);
-    let items: Vec<_> = entities(&copy).map(|entity| entity.kind).collect();
+    let items: Vec<_> = entities(&copy).map(|entity| entity.kind.clone()).collect();
     assert_eq!(items, [SavedEntityKind::DroppedItem { id: ItemId(4), count: 1, wear: 0 }]);
 }
 

@@ -2,6 +2,7 @@
 
 mod cinematic;
 mod colors;
+mod creatures;
 mod culling;
 mod far_land;
 mod far_views;
