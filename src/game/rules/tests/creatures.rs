@@ -91,6 +91,17 @@ fn hunters_climb_steps_and_come_down_the_other_side() {
 }
 
 #[test]
+fn hunters_cross_slabs_and_stairs() {
+    for name in ["plank_slab", "plank_stairs"] {
+        let block = id(name);
+        let band = |pos: BlockPos| ((3..7).contains(&pos.x) && pos.y == GROUND).then_some(block);
+        let mut rig = Rig::facing("skitter", [9.5, FLOOR, 0.5], band);
+        rig.trail(8.0);
+        assert_eq!(rig.health(), 18.0, "{name}");
+    }
+}
+
+#[test]
 fn hunters_go_round_water_walls_fences_and_drops_that_hurt() {
     for (name, heights) in [("water", 7..10), ("air", 5..10), ("glass", 10..12), ("fence", 10..11)]
     {

@@ -1,4 +1,4 @@
-//! Creatures, under packs that know of our light and packs that do not.
+//! Creatures: their poses, their light, their shadows and what they cost to draw.
 
 use nalgebra_glm::Mat4;
 
@@ -37,8 +37,7 @@ impl Rig {
 
 #[test]
 fn each_is_drawn_in_its_poses_and_flashes_under_any_pack() {
-    let pyrite = std::env::var("PYRITE_SHADERS").ok();
-    for pack in ["standard", "cinematic", OLDER_STANDARD].into_iter().chain(pyrite.as_deref()) {
+    for pack in ["standard", "cinematic", OLDER_STANDARD] {
         let mut rig = on_stone(pack, |_| None);
         let empty = rig.picture();
         for name in ["tuffet", "stilter", "skitter", "gloam"] {
@@ -79,6 +78,29 @@ fn one_is_lit_by_its_place_and_by_lamps_and_its_eyes_glow() {
 }
 
 #[test]
+fn eyes_glow_under_an_obj_that_dims_everything() {
+    let vertex = "#version 330 core
+        layout(location = 0) in vec3 in_position;
+        layout(location = 3) in vec3 in_color;
+        uniform mat4 m_proj, m_view, m_model;
+        out vec3 dim;
+        void main() {
+            dim = in_color * 0.25;
+            gl_Position = m_proj * m_view * m_model * vec4(in_position, 1);
+        }";
+    let fragment = "#version 330 core
+        in vec3 dim;
+        out vec4 color;
+        void main() { color = vec4(dim, 1); }";
+    let pack = pack_with(&[("obj.vert", vertex), ("obj.frag", fragment)]);
+    let mut rig = on_stone(pack.path().to_str().unwrap(), |_| None);
+    let picture = rig.picture_of(creature("gloam"));
+    let [eye, chin] =
+        [[1.05, 12.32, 0.575], [1.04, 12.17, 0.5]].map(|at| picture[rig.pixel_of(at)]);
+    assert_eq!([eye[0], chin[0]], [191, 30]);
+}
+
+#[test]
 fn one_casts_a_shadow_even_from_out_of_view() {
     let mut rig = on_stone("cinematic", |_| None);
     rig.session.frame.time = 110.0;
@@ -97,7 +119,8 @@ fn one_in_view_is_one_draw_call_and_one_behind_the_eye_or_a_wall_is_none() {
         let at = |&x: &f64| CreatureInstance { feet: [x, 10.0, 0.5].into(), ..creature("skitter") };
         rig.session.frame.options.cull = cull;
         rig.session.frame.scenery.creatures = places.iter().map(at).collect();
-        rig.session.settle(&rig.shaders).unwrap().draw_calls
+        let stats = rig.session.settle(&rig.shaders).unwrap();
+        stats.draw_calls - stats.queries - stats.conditional_draws
     };
     for (cull, drawn) in [(Cull::All, 2), (Cull::None, 4)] {
         assert_eq!(calls(cull, &[0.5, -3.0, 12.0, -25.0]) - calls(cull, &[]), drawn);
