@@ -28,7 +28,8 @@ pub fn filed(records: impl IntoIterator<Item = SavedEntity>) -> SavedColumns {
 impl Rig {
     /// A survival player at the origin, facing +X, among the creatures of a save.
     pub fn among(world: World, difficulty: Difficulty, time: f64, saved: &SavedColumns) -> Self {
-        let state = SavedState { mode: GameMode::Survival, difficulty, time, player: None };
+        let state =
+            SavedState { mode: GameMode::Survival, difficulty, time, ..SavedState::default() };
         Self { game: Game::new(&state, saved, spawn(), world.blocks().clone()), world }
     }
 
@@ -118,13 +119,13 @@ fn hunters_go_round_water_walls_fences_and_drops_that_hurt() {
 
 #[test]
 fn nothing_strikes_through_a_wall_or_a_door_or_hunts_what_it_cannot_see_or_hear() {
-    for name in ["glass", "door"] {
-        let block = id(name);
+    let (glass, door_to_the_east) = (id("glass"), Block { state: 1, ..id("door") });
+    for (name, block) in [("glass", glass), ("door", door_to_the_east)] {
         let cell = |pos: BlockPos| {
             let is_near =
                 pos.x.abs() <= 1 && pos.z.abs() <= 1 && (GROUND..GROUND + 4).contains(&pos.y);
             let is_door = (pos.x, pos.z) == (1, 0);
-            (is_near && (pos.x, pos.z) != (0, 0)).then(|| if is_door { block } else { id("glass") })
+            (is_near && (pos.x, pos.z) != (0, 0)).then_some(if is_door { block } else { glass })
         };
         let mut rig = Rig::facing("gloam", [4.5, FLOOR, 0.5], cell);
         rig.hold(&[Control::Forward], 6.0);

@@ -132,7 +132,7 @@ impl Bearing {
         let rise = 0.03 * (pace - sway.abs()) + 0.3 * width * (tip.abs() + fallen);
         // A floor on its size keeps the matrix one that shaders can invert.
         let size = smoothstep(0.0, 1.0, self.size).max(0.01);
-        let shift = Vec3::new(0.3 * self.lean.max(0.0).powi(3), rise * size, 0.0);
+        let shift = Vec3::new(0.45 * self.lean.max(0.0).powi(3), rise * size, 0.0);
         let (roll, yaw) = (0.05 * sway / height.max(1.0) + FRAC_PI_2 * fallen, -self.yaw);
         let turned = glm::translate(&Mat4::from_axis_angle(&Vec3::y_axis(), yaw), &shift);
         turned * Mat4::from_euler_angles(roll, 0.0, tip) * Mat4::new_scaling(size)

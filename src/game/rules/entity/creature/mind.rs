@@ -7,7 +7,7 @@ use nalgebra_glm::DVec3;
 use super::activity::{Activity, DYING_SECONDS};
 use super::footing::Walker;
 use super::path::Pathfinder;
-use super::senses::{can_reach, is_in_daylight, notices};
+use super::senses::{is_in_daylight, notices};
 use super::state::Creature;
 use crate::game::record::Difficulty;
 use crate::game::rules::cue::Call;
@@ -114,9 +114,8 @@ impl Thought<'_, '_> {
 
     fn hunt(&mut self) {
         let (creature, player) = (&mut *self.creature, self.encounter.player.movement.body);
-        if !creature.is_reeling() && can_reach(self.world, &creature.gait.body, &player, 0.0) {
-            creature.begin(Activity::WindUp, creature.species.wind_up.into());
-        } else if creature.until_search <= 0.0 {
+        creature.wind_up_if_in_reach(self.world, &player);
+        if creature.activity == Activity::Hunt && creature.until_search <= 0.0 {
             // A player who jumps is sought where they will land.
             let cell = BlockPos::containing(player.feet + DVec3::y() * 0.95);
             let goal = Walker::new(self.world, player.height).first_below(cell, 3).unwrap_or(cell);

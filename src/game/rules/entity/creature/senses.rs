@@ -32,8 +32,8 @@ pub fn notices(world: &World, own: &Body, player: &Body) -> bool {
     distance < HEARING || distance < SIGHT && is_in_sight()
 }
 
-/// Whether a blow would land, if it went `slack` blocks farther than usual. A taller creature has
-/// longer arms. Whatever stops a body stops a blow, by its own shape.
+/// Whether a blow would land, if it went `slack` blocks farther than usual. A low creature too
+/// strikes from where the player can see it. Whatever stops a body stops a blow, by its own shape.
 pub fn can_reach(world: &World, own: &Body, player: &Body, slack: f64) -> bool {
     let way = player.feet - own.feet;
     let gap = way.xz().norm() - (own.width + player.width) / 2.0;
@@ -46,7 +46,7 @@ pub fn can_reach(world: &World, own: &Body, player: &Body, slack: f64) -> bool {
         })
     };
     is_level
-        && gap < 0.5 + 0.3 * own.height + slack
+        && gap < 1.0 + 0.12 * own.height + slack
         && [head_of(own), own.centre()].into_iter().any(is_clear)
 }
 

@@ -7,7 +7,7 @@ use super::bearing::Conduct;
 use super::senses::can_reach;
 use super::state::Creature;
 use crate::game::record::Difficulty;
-use crate::game::rules::body::light_at;
+use crate::game::rules::body::{Body, light_at};
 use crate::game::rules::cue::Cue;
 use crate::game::rules::entity::encounter::Encounter;
 use crate::game::rules::player::Harm;
@@ -34,6 +34,10 @@ impl Creature {
         match self.activity {
             Activity::WindUp if self.timer <= 0.0 => self.land_blow(world, encounter),
             Activity::Recover if self.timer <= 0.0 => self.begin(Activity::Hunt, 0.0),
+            // A quick one would be at the player's feet by its next thought.
+            Activity::Hunt if self.gait.route.next().is_some() => {
+                self.wind_up_if_in_reach(world, &encounter.player.movement.body);
+            }
             _ => {}
         }
         let start = self.feet();
@@ -61,6 +65,12 @@ impl Creature {
         let Self { activity, timer, since_hurt, .. } = *self;
         let conduct = Conduct { activity, timer, since_hurt, seconds, moved: moved.norm(), facing };
         self.bearings = [self.bearings[1], self.bearings[1].next(&self.species, &conduct)];
+    }
+
+    pub fn wind_up_if_in_reach(&mut self, world: &World, player: &Body) {
+        if !self.is_reeling() && can_reach(world, &self.gait.body, player, 0.0) {
+            self.begin(Activity::WindUp, self.species.wind_up.into());
+        }
     }
 
     fn land_blow(&mut self, world: &World, encounter: &mut Encounter) {
