@@ -128,6 +128,11 @@ impl Game {
         self.difficulty
     }
 
+    /// Before the last save, so that creatures are found where they were left.
+    pub fn mark_creatures_unsaved(&mut self) {
+        self.level.entities.mark_creatures_unsaved();
+    }
+
     pub fn blocks(&self) -> &Blocks {
         &self.blocks
     }
