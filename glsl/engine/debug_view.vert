@@ -1,6 +1,8 @@
 #version 330 core
 // The debug views. They read the vertices themselves, so they work under any pack.
 
+#include "shape.glsl"
+
 layout(location = 0) in uint packed_data;
 layout(location = 1) in uint light_data;
 
@@ -13,7 +15,7 @@ const int LINES = -1, WIREFRAME = 1, NORMALS = 2, AO = 3, SUNLIGHT = 4, BLOCKLIG
 const float ao_values[4] = float[4](0.1, 0.25, 0.5, 1.0);
 
 void main() {
-    vec4 position = m_model * vec4(uvec3(packed_data) >> uvec3(26, 20, 14) & 63u, 1);
+    vec4 position = m_model * vec4(place_in_chunk(packed_data), 1);
     gl_Position = m_proj * (m_view * position);
 
     uint face_id = packed_data >> 3 & 7u;

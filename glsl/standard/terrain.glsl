@@ -2,6 +2,7 @@
 // One corner of a face of terrain, unpacked.
 
 #include "materials.glsl"
+#include "shape.glsl"
 
 layout(location = 0) in uint packed_data; // x:6 y:6 z:6 voxel_id:8 face_id:3 ao_id:2 flip_id:1
 layout(location = 1) in uint light_data;  // glow:8 openness:8 high_id:4 baked:1 corner:2 wet:1 sun:4 block:4
@@ -28,7 +29,7 @@ struct Corner {
 Corner unpack_corner() {
     Corner it;
     uint face_id = packed_data >> 3 & 7u;
-    it.local = vec3(uvec3(packed_data) >> uvec3(26, 20, 14) & 63u);
+    it.local = place_in_chunk(packed_data);
     it.position = (m_model * vec4(it.local, 1)).xyz;
     it.normal = normal_of(face_id);
     it.material = material_of(int(packed_data >> 6 & 255u) + 256 * int(light_data >> 12 & 15u));
@@ -36,7 +37,13 @@ Corner unpack_corner() {
     // Coordinates come from the position, so a merged quad repeats its tile, flipped or not.
     vec3 axis = abs(it.normal);
     vec3 right = vec3(it.normal.z + axis.y, 0, -it.normal.x), down = vec3(0, axis.y - 1.0, it.normal.y);
-    it.uv = vec3(vec2(dot(it.local, right), dot(it.local, down)) / it.material.span, layer_of(it.material, face_id, u_time));
+    uint tile = face_id;
+    if (u_shaped) {
+        tile = tile_frame().x;
+        right = normal_of(tile_frame().y);
+        down = normal_of(tile_frame().z);
+    }
+    it.uv = vec3(vec2(dot(it.local, right), dot(it.local, down)) / it.material.span, layer_of(it.material, tile, u_time));
     vec2 end = vec2(uvec2(light_data) >> uvec2(9, 10) & 1u) * 2.0 - 1.0;
     it.outwards = vec3(1.0 - axis.x, 0, axis.x) * end.x + vec3(0, 1.0 - axis.y, axis.y) * end.y;
     it.face_v = dot(it.outwards, down);
@@ -88,7 +95,7 @@ float openness_of(Corner it, float strength) {
 // Multiplies linear light. From above a slope shows only the tops of its steps, so each level has a
 // shade of its own, in a cycle of three that also tells a step of two. It fades out with distance.
 vec3 level_tone(Corner it) {
-    float level = mod(floor(it.position.y + u_eye.y + 0.5), 3.0) - 1.5; // mostly darker, or snow would burn out
+    float level = mod(floor(it.position.y + u_eye.y + 0.2), 3.0) - 1.5; // mostly darker, or snow would burn out
     float nearness = 1.0 - smoothstep(24.0, 96.0, length(it.position));
     return 1.0 + vec3(0.2, 0.165, 0.12) * level * max(it.normal.y, 0.0) * nearness;
 }

@@ -103,6 +103,7 @@ impl FrameRenderer {
         let shown = std::mem::replace(&mut self.far_store, FarStore::new(gl)).tiles;
         self.far_store.tiles = shown;
         self.views.clear();
+        self.store.forget_shapes();
         // What hides what was worked out as each mesh came.
         let is_stale = holed_kinds != self.store.holed_kinds;
         if is_stale {

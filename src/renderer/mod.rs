@@ -6,6 +6,7 @@
 //! ```
 
 pub mod assets;
+mod block_icon;
 mod composite;
 mod frame_renderer;
 pub mod gl;

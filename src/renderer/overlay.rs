@@ -8,6 +8,7 @@ use image::RgbaImage;
 use rustc_hash::FxHashMap;
 
 use super::assets::{self, Font, Sprite};
+use super::block_icon::{IconFace, block_icon};
 use super::gl::{
     Attribute, Gl, PixelRect, Primitive, Sampling, State, Texture, Value, VertexArray,
 };
@@ -115,10 +116,11 @@ impl OverlayRenderer {
                 &UiShape::Icon { rect, appearance: id } => {
                     let appearance = resources.blocks.appearance(id);
                     if appearance.model.is_some() || appearance.is_item {
-                        batches.push(Brush::Tile(id), corners(rect), tile_uvs(0.0));
+                        batches.push(Brush::Tile(id), corners(rect), tile_uvs());
                     } else {
                         let is_opaque = appearance.render == RenderType::Opaque;
-                        batches.push_cube(rect, id, needs_shading && is_opaque);
+                        let faces = block_icon(appearance);
+                        batches.push_block(rect, id, &faces, needs_shading && is_opaque);
                     }
                 }
                 &UiShape::Clip(clip) => batches.clip = clip,
@@ -200,21 +202,13 @@ impl Batches {
         }
     }
 
-    /// The whole part of u picks the face: 0 is the top, 1 the left side and 4 the right, which
-    /// is where a strip three tiles wide has those tiles too.
-    fn push_cube(&mut self, rect: Rect, id: AppearanceId, add_shading: bool) {
-        let at = |x: f32, y: f32| [rect.x + x * rect.width, rect.y + y * rect.height];
-        let (left, right, shoulder, hip) = (0.06, 0.94, 0.23, 0.77);
-        let (middle, bottom) = (at(0.5, 2.0 * shoulder), at(0.5, 1.0));
-        let top = [at(left, shoulder), middle, at(right, shoulder), at(0.5, 0.0)];
-        let sides =
-            [[at(left, hip), bottom, middle, top[0]], [bottom, at(right, hip), top[2], middle]];
-        for (face, u) in [(top, 0.0), (sides[0], 1.0), (sides[1], 4.0)] {
-            self.push(Brush::Tile(id), face, tile_uvs(u));
-        }
-        if add_shading {
-            self.push(Brush::Color([0.0, 0.0, 0.0, 0.2]), sides[0], CORNER_UVS);
-            self.push(Brush::Color([0.0, 0.0, 0.0, 0.4]), sides[1], CORNER_UVS);
+    fn push_block(&mut self, rect: Rect, id: AppearanceId, faces: &[IconFace], add_shading: bool) {
+        for face in faces {
+            let corners = face.corners.map(|[x, y]| [rect.x + x * rect.width, rect.y + y * rect.height]);
+            self.push(Brush::Tile(id), corners, face.uvs);
+            if add_shading && face.shade > 0.0 {
+                self.push(Brush::Color([0.0, 0.0, 0.0, face.shade]), corners, CORNER_UVS);
+            }
         }
     }
 }
@@ -224,6 +218,6 @@ fn corners(rect: Rect) -> QuadCorners {
 }
 
 /// Drawn in a little from the tile's edge, so that rounding never picks the next tile.
-fn tile_uvs(first_u: f32) -> QuadCorners {
-    corners(Rect::UNIT.moved(first_u, 0.0).inset(0.001, 0.001))
+fn tile_uvs() -> QuadCorners {
+    corners(Rect::UNIT.inset(0.001, 0.001))
 }

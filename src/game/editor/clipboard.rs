@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::voxels::block::{Block, KindId};
+use crate::voxels::block::{Block, Blocks, KindId, Shape};
 use crate::voxels::math::BlockPos;
 use crate::voxels::world::Structure;
 
@@ -47,10 +47,14 @@ impl Clipboard {
         self.structure.get(BlockPos::new(x, min.y + y, z))
     }
 
-    /// What pasting leaves at that offset, where there was `old`.
+    /// What pasting leaves at that offset, where there was `old`. Stairs, doors and the like turn too.
     #[inline]
-    pub fn over(&self, offset: [i32; 3], old: Block) -> Block {
-        let new = self.block(offset);
+    pub fn over(&self, offset: [i32; 3], old: Block, blocks: &Blocks) -> Block {
+        let mut new = self.block(offset);
+        if self.turns != 0 && new.kind != KindId::AIR {
+            let turned = Shape::new(blocks.appearance(new.kind), new.state).turned(4 - self.turns);
+            new.state = new.state & 0xff00 | u16::from(turned.0);
+        }
         if new.kind == KindId::AIR && !self.pastes_air { old } else { new }
     }
 }

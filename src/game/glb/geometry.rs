@@ -4,13 +4,13 @@ use std::collections::BTreeMap;
 
 use anyhow::{Result, ensure};
 use bytemuck::{Pod, Zeroable};
-use nalgebra_glm::{Vec3, lerp, vec3};
+use nalgebra_glm::{Vec3, lerp};
 
 use super::material::{Art, Look};
 use crate::renderer::assets::{Stance, linear};
-use crate::voxels::block::{AppearanceId, BlockColor, KindId};
+use crate::voxels::block::{AppearanceId, BlockColor, KindId, TileFrame};
 use crate::voxels::math::{CHUNK_SIZE, ChunkPos};
-use crate::voxels::mesh::{BlockInstance, Quad};
+use crate::voxels::mesh::{BlockInstance, Vertex};
 use crate::voxels::stream::ColumnBuilder;
 use crate::voxels::world::{ColumnSource, Light, Structure, World};
 
@@ -70,8 +70,13 @@ pub fn gather(
             source.foliage_tint(corner.x, corner.z).into()
         });
         for (index, quad) in mesh.quads.iter().enumerate() {
-            gatherer
-                .add_quad(quad.unpack(), mesh.colors.get(index).copied().unwrap_or_default())?;
+            let (quad, color) = (quad.unpack(), mesh.colors.get(index).copied().unwrap_or_default());
+            let corners = quad.map(|vertex| (vertex, vertex.position().map(f32::from)));
+            gatherer.add_quad(corners, TileFrame::plain(quad[0].face()), color)?;
+        }
+        for quad in &mesh.shapes.quads {
+            let corners = quad.vertices().map(|it| (it.vertex, it.position()));
+            gatherer.add_quad(corners, quad.frame, BlockColor::NONE)?;
         }
         mesh.instances.iter().try_for_each(|instance| gatherer.add_model(instance))?;
     }
@@ -79,8 +84,14 @@ pub fn gather(
 }
 
 impl Gatherer<'_> {
-    fn add_quad(&mut self, quad: Quad, color: BlockColor) -> Result<()> {
-        let (id, face) = (AppearanceId::from(KindId(quad[0].voxel_id())), quad[0].face());
+    /// Each vertex comes with its place in the chunk.
+    fn add_quad(
+        &mut self,
+        corners: [(Vertex, [f32; 3]); 4],
+        frame: TileFrame,
+        color: BlockColor,
+    ) -> Result<()> {
+        let (id, face) = (AppearanceId::from(KindId(corners[0].0.voxel_id())), corners[0].0.face());
         let Art { blocks, tiles, .. } = self.art;
         let (block, normal) = (blocks.appearance(id), face.normal());
         // Shaders tint each green texel. A vertex can do that only for a tile that is green all over.
@@ -89,15 +100,13 @@ impl Gatherer<'_> {
             middle.filter(|texel| texel[3] > 0).all(|texel| texel[1] > texel[0])
         };
         let is_tinted =
-            block.tint && color == BlockColor::NONE && is_green(tiles.face_tile(id, face));
-        let right = vec3(normal.z + normal.y.abs(), 0.0, -normal.x);
-        let down = vec3(0.0, normal.y.abs() - 1.0, normal.y);
+            block.tint && color == BlockColor::NONE && is_green(tiles.face_tile(id, frame.tile));
         let span = f32::from(tiles.layout(id).span);
         let own = color.rgba().map_or(Vec3::repeat(1.0), |[rgb @ .., _]| {
             rgb.map(|it| linear(f32::from(it) / 255.0)).into()
         });
-        let vertices = quad.map(|vertex| {
-            let local = Vec3::from(vertex.position().map(f32::from));
+        let vertices = corners.map(|(vertex, place)| {
+            let local = Vec3::from(place);
             let mut shade =
                 brightness(vertex.light()) * OPENNESS[usize::from(vertex.ambient_occlusion())];
             if is_tinted {
@@ -109,17 +118,17 @@ impl Gatherer<'_> {
             GlbVertex {
                 position: (self.origin + local).into(),
                 normal: normal.into(),
-                uv: [right, down].map(|axis| local.dot(&axis) / span),
+                uv: [frame.across, frame.down].map(|way| local.dot(&way.normal()) / span),
                 color: packed(shade.component_mul(&own)),
             }
         });
-        self.add(self.art.look_of(id, face, color), 4, vertices, [0, 1, 2, 0, 2, 3])
+        self.add(self.art.look_of(id, frame.tile, color), 4, vertices, [0, 1, 2, 0, 2, 3])
     }
 
     fn add_model(&mut self, instance: &BlockInstance) -> Result<()> {
         let block = self.art.blocks.appearance(instance.kind);
         let Some(model) = self.art.models.get(block.id) else { return Ok(()) };
-        let (stance, origin) = (Stance::new(block, instance.pos), self.origin);
+        let (stance, origin) = (Stance::new(block, instance.state, instance.pos), self.origin);
         let light = if block.emissive { Vec3::repeat(1.0) } else { brightness(instance.light) };
         for (index, part) in
             model.parts.iter().enumerate().filter(|(_, part)| !part.vertices.is_empty())

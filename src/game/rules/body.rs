@@ -1,4 +1,4 @@
-//! Boxes that move through the world and stop at solid blocks and large models.
+//! Boxes that move through the world and stop at solid blocks, shapes and large models.
 
 use std::ops::RangeInclusive;
 
@@ -6,6 +6,7 @@ use nalgebra_glm::DVec3;
 
 use super::clock::TICK;
 use super::large_models::{Bounds, LargeModel, is_large, large_models_near};
+use super::shaped::obstacles_at;
 use crate::voxels::block::{BlockKind, BlockShape};
 use crate::voxels::math::{BlockPos, MAX_COORDINATE};
 use crate::voxels::world::{Light, World};
@@ -38,13 +39,13 @@ pub fn is_solid(world: &World, pos: BlockPos) -> bool {
     world.kind(pos).is_some_and(|kind| kind.solid)
 }
 
-/// Whether all of the cell is in the way. A large model is in the way only where it is seen.
+/// Whether all of the cell is in the way. A shape or a large model is in the way only where it is seen.
 pub fn is_wall(world: &World, pos: BlockPos) -> bool {
     world.kind(pos).is_some_and(|kind| fills_cell(world, kind))
 }
 
 fn fills_cell(world: &World, kind: &BlockKind) -> bool {
-    kind.solid && !is_large(world, kind)
+    kind.solid && kind.shape != BlockShape::Boxes && !is_large(world, kind)
 }
 
 pub fn is_liquid(world: &World, pos: BlockPos) -> bool {
@@ -119,14 +120,19 @@ impl Body {
         self.cells().any(|pos| is_wall(world, pos))
     }
 
-    /// Whether it is in a solid cube, or in the surface of a solid model.
+    /// Whether it is in a solid cube or shape, or in the surface of a solid model.
     pub fn is_stuck(&self, world: &World) -> bool {
-        self.is_buried(world) || solid_models(world, self.bounds()).any(|model| self.cuts(&model))
+        self.is_buried(world)
+            || obstacles_near(world, self.bounds()).any(|other| self.overlaps(other))
+            || solid_models(world, self.bounds()).any(|model| self.cuts(&model))
+    }
+
+    pub fn overlaps(&self, other: Bounds) -> bool {
+        (0..3).all(|axis| overlap(self.bounds(), other, axis))
     }
 
     fn cuts(&self, model: &LargeModel) -> bool {
-        let own = self.bounds();
-        model.boxes_in(own).any(|other| (0..3).all(|axis| overlap(own, other, axis)))
+        model.boxes_in(self.bounds()).any(|other| self.overlaps(other))
     }
 
     /// A model does not stop what is inside it, so that one placed over a player is no trap.
@@ -144,7 +150,7 @@ impl Body {
         self.moved(DVec3::y() * -0.01).is_stuck(world)
     }
 
-    /// Moves along one axis, until a cell `stops` it or a large model does. Returns whether
+    /// Moves along one axis, until a cell `stops` it or a shape or a large model does. Returns whether
     /// something was in the way.
     pub fn sweep(
         &mut self,
@@ -154,7 +160,7 @@ impl Body {
         stops: impl Fn(BlockPos) -> bool,
     ) -> bool {
         let to_cell = self.gap_to_cell(axis, distance, stops);
-        let gap = self.gap_to_model(world, axis, to_cell.unwrap_or(distance)).or(to_cell);
+        let gap = self.gap_to_boxes(world, axis, to_cell.unwrap_or(distance)).or(to_cell);
         self.feet[axis] =
             (self.feet[axis] + gap.unwrap_or(distance)).clamp(-MAX_COORDINATE, MAX_COORDINATE);
         gap.is_some()
@@ -188,7 +194,7 @@ impl Body {
         }
     }
 
-    fn gap_to_model(&self, world: &World, axis: usize, distance: f64) -> Option<f64> {
+    fn gap_to_boxes(&self, world: &World, axis: usize, distance: f64) -> Option<f64> {
         // What rests on the ground asks this every tick.
         if distance.abs() < SKIN / 2.0 {
             return None;
@@ -196,13 +202,16 @@ impl Body {
         let (own, ahead, way) = (self.bounds(), usize::from(distance > 0.0), distance.signum());
         let mut swept = own;
         swept[ahead][axis] += distance;
-        let mut nearest = distance.abs();
-        for model in solid_models(world, swept) {
-            let gaps = model
-                .boxes_in(swept)
+        // A box that it is in already does not stop it, so a door that shuts on it is no trap.
+        let gap_to = |boxes: &mut dyn Iterator<Item = Bounds>| {
+            let gaps = boxes
                 .filter(|&other| [1, 2].iter().all(|step| overlap(own, other, (axis + step) % 3)))
                 .map(|other| (other[1 - ahead][axis] - own[ahead][axis]) * way);
-            let gap = gaps.filter(|&gap| gap >= -SKIN).fold(f64::INFINITY, f64::min);
+            gaps.filter(|&gap| gap >= -SKIN).fold(f64::INFINITY, f64::min)
+        };
+        let mut nearest = distance.abs().min(gap_to(&mut obstacles_near(world, swept)));
+        for model in solid_models(world, swept) {
+            let gap = gap_to(&mut model.boxes_in(swept));
             if gap < nearest && !self.is_inside(&model) {
                 nearest = gap;
             }
@@ -250,6 +259,13 @@ impl Body {
             self.velocity.y = 0.0;
         }
     }
+}
+
+/// Those of every shape that may reach into `region`, as a fence does from the cell below.
+fn obstacles_near(world: &World, [low, high]: Bounds) -> impl Iterator<Item = Bounds> {
+    let low = low - DVec3::y() * 0.5;
+    let spans = std::array::from_fn(|axis| low[axis].floor() as i32..=high[axis].floor() as i32);
+    cells(spans).flat_map(|pos| obstacles_at(world, pos))
 }
 
 fn solid_models(world: &World, region: Bounds) -> impl Iterator<Item = LargeModel<'_>> {

@@ -5,7 +5,7 @@ use nalgebra_glm::{DVec3, Vec3};
 use crate::renderer::meshes::{ChunkStore, StoredChunk};
 use crate::voxels::block::{Blocks, KindId};
 use crate::voxels::math::{Aabb, BlockPos};
-use crate::voxels::mesh::{BlockInstance, Quad, RenderQueue, Vertex};
+use crate::voxels::mesh::{BlockInstance, Quad, RenderQueue, ShapeQuad, Vertex};
 
 /// How far a shader may have moved a face, in blocks.
 const SWAY: f32 = 0.3;
@@ -22,6 +22,7 @@ pub struct QuadHit {
     pub quad: Quad,
     pub kind: KindId,
     pub queue: RenderQueue,
+    pub is_shape: bool,
     pub block: BlockPos,
     /// The corner that is nearest to where the ray meets it.
     pub corner: Vertex,
@@ -44,10 +45,9 @@ impl PixelRay {
                 .bounds()
                 .is_some_and(|bounds| self.enters(bounds.grown(SWAY).translated(-from)))
             {
-                hits.extend(
-                    queued_quads(chunk)
-                        .filter_map(|(queue, index)| self.hit(chunk, from, queue, index)),
-                );
+                let cubes = queued_quads(chunk).map(|(queue, index)| of_cube(chunk, queue, index));
+                let quads = cubes.chain(chunk.mesh.shapes.quads.iter().map(of_shape));
+                hits.extend(quads.filter_map(|quad| self.hit(chunk, from, quad)));
             }
         }
         hits
@@ -60,17 +60,9 @@ impl PixelRay {
         low.inf(&high).max().max(0.0) <= low.sup(&high).min()
     }
 
-    fn hit(
-        &self,
-        chunk: &StoredChunk,
-        from: Vec3,
-        queue: RenderQueue,
-        index: usize,
-    ) -> Option<QuadHit> {
-        let mut quad = Quad::default();
-        chunk.unpack(index, std::slice::from_mut(&mut quad));
-        let place = |vertex: &Vertex| Vec3::from(vertex.position().map(f32::from));
-        let (one, opposite, face) = (place(&quad[0]), place(&quad[2]), quad[0].face());
+    fn hit(&self, chunk: &StoredChunk, from: Vec3, stored: StoredQuad) -> Option<QuadHit> {
+        let StoredQuad { quad, places, kind, queue, cell } = stored;
+        let (one, opposite, face) = (places[0], places[2], quad[0].face());
         let (min, max, axis) = (one.inf(&opposite), one.sup(&opposite), face.axis());
         let distance = (min[axis] - from[axis]) / self.direction[axis];
         let point = from + self.direction * distance;
@@ -79,13 +71,43 @@ impl PixelRay {
         if !(is_drawn && distance > 0.0 && miss <= SWAY) {
             return None;
         }
-        let mut cell = point.inf(&max.add_scalar(-0.5)).sup(&min);
-        cell[axis] = min[axis] - f32::from(face.is_positive());
-        let gap = |vertex: &Vertex| (place(vertex) - point).norm();
-        let corner = quad.into_iter().min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
-        let block = chunk.pos.origin().offset(cell.map(|at| at.floor() as i32).into());
-        let kind = KindId(chunk.mesh.quads[index].lowest_corner().voxel_id());
-        Some(QuadHit { quad, kind, queue, block, corner, distance, miss })
+        let mut under = point.inf(&max.add_scalar(-0.5)).sup(&min);
+        under[axis] = min[axis] - f32::from(face.is_positive());
+        let gap = |corner: &usize| (places[*corner] - point).norm();
+        let corner = quad[(0..4).min_by(|a, b| gap(a).total_cmp(&gap(b)))?];
+        let is_shape = cell.is_some();
+        let cell = cell.unwrap_or(under.map(|at| at.floor() as i32).into());
+        let block = chunk.pos.origin().offset(cell);
+        Some(QuadHit { quad, kind, queue, is_shape, block, corner, distance, miss })
+    }
+}
+
+struct StoredQuad {
+    quad: Quad,
+    /// Of its corners, in the chunk.
+    places: [Vec3; 4],
+    kind: KindId,
+    queue: RenderQueue,
+    /// Only a shape's has just one.
+    cell: Option<[i32; 3]>,
+}
+
+fn of_cube(chunk: &StoredChunk, queue: RenderQueue, index: usize) -> StoredQuad {
+    let mut quad = Quad::default();
+    chunk.unpack(index, std::slice::from_mut(&mut quad));
+    let places = quad.map(|vertex| vertex.position().map(f32::from).into());
+    let kind = KindId(chunk.mesh.quads[index].lowest_corner().voxel_id());
+    StoredQuad { quad, places, kind, queue, cell: None }
+}
+
+fn of_shape(shape: &ShapeQuad) -> StoredQuad {
+    let vertices = shape.vertices();
+    StoredQuad {
+        quad: vertices.map(|it| it.vertex),
+        places: vertices.map(|it| it.position().into()),
+        kind: shape.kind,
+        queue: shape.queue,
+        cell: Some(shape.cell.map(i32::from)),
     }
 }
 

@@ -179,9 +179,13 @@ impl Inspection<'_> {
                     )
                 })
             }
-            Some(_) => {
+            Some(pass) => {
                 let error = |hit: &QuadHit| (hit.distance - distance).abs() + 4.0 * hit.miss;
-                let solid = hits.iter().filter(|hit| RenderQueue::SOLID.contains(&hit.queue));
+                // A translucent shape that is only cut out writes depth too.
+                let has_depth = |hit: &&QuadHit| {
+                    RenderQueue::SOLID.contains(&hit.queue) || hit.is_shape && pass == "water"
+                };
+                let solid = hits.iter().filter(has_depth);
                 // With none near, the pack has moved its vertices further than culling allows for.
                 let best = solid.min_by(|a, b| error(a).total_cmp(&error(b)));
                 best.filter(|hit| error(hit) < 2.0 + 0.02 * distance)
@@ -204,10 +208,12 @@ impl Inspection<'_> {
 
     fn quad(
         &self,
-        QuadHit { quad, kind, queue, block, corner, distance, .. }: &QuadHit,
+        QuadHit { quad, kind, queue, is_shape, block, corner, distance, .. }: &QuadHit,
     ) -> PixelSurface {
-        let program = self.shaders.program(terrain_role(self.shaders, *queue));
+        let program_for = |queue| self.shaders.program(terrain_role(self.shaders, queue));
         let is_shaded = self.frame.options.view.is_shaded();
+        let is_masked = |queue| *is_shape && is_shaded && !program_for(queue).reads_shapes();
+        let program = program_for(if is_masked(*queue) { RenderQueue::Cutout } else { *queue });
         let quads = [*quad];
         let given = if is_shaded {
             self.store.format_for(program).encode(&quads, self.blocks)[0]
@@ -223,7 +229,8 @@ impl Inspection<'_> {
             sun: Some(corner.light().sun()),
             block_light: Some(corner.light().block()),
             ao: Some(corner.ambient_occlusion()),
-            vertices: given.map(words_of).into(),
+            // A shape's corners are not in these two words alone.
+            vertices: given.into_iter().filter(|_| !is_shape).map(words_of).collect(),
         }
     }
 

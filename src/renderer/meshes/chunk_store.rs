@@ -7,10 +7,12 @@ use std::sync::Arc;
 use nalgebra_glm::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::mask_sheet::MaskLayout;
 use super::quad_pages::shared_indices;
 use super::residency::Residency;
-use super::{Parts, StoredChunk, Upload, VertexFormat};
-use crate::renderer::gl::{Buffer, Gl};
+use super::{Parts, ShapeBuffer, StoredChunk, Upload, VertexFormat};
+use crate::renderer::assets::BlockTextures;
+use crate::renderer::gl::{Buffer, Gl, Sampling};
 use crate::renderer::shader::Program;
 use crate::voxels::beam::Occluders;
 use crate::voxels::block::{BlockId, Blocks, KindId};
@@ -27,6 +29,9 @@ pub struct ChunkSummary {
     pub revision: u64,
 }
 
+/// With no layout, for a program that reads shapes.
+type ShapeEncoding = (VertexFormat, Option<MaskLayout>);
+
 /// A chunk keeps its slot for as long as it is stored, so that views can keep their own records
 /// of it in plain arrays.
 pub struct ChunkStore {
@@ -34,6 +39,8 @@ pub struct ChunkStore {
     blocks: Arc<Blocks>,
     /// Any view may add to it, in the middle of a frame.
     residency: RefCell<Residency>,
+    /// Each is made when a program of its kind first draws the chunk.
+    shapes: RefCell<FxHashMap<ChunkPos, Vec<(ShapeEncoding, Rc<ShapeBuffer>)>>>,
     indices: Buffer,
     occluders: Occluders,
     /// Opaque kinds whose tiles have clear texels, which a pack may let the eye see through.
@@ -57,6 +64,7 @@ impl ChunkStore {
             gl: gl.clone(),
             blocks: blocks.clone(),
             residency: RefCell::new(Residency::new(gl, blocks, Vec::new())),
+            shapes: RefCell::default(),
             indices: shared_indices(gl),
             occluders: Occluders::default(),
             holed_kinds,
@@ -75,10 +83,11 @@ impl ChunkStore {
     pub fn insert(&mut self, MeshedChunk { pos, mesh, opaque, tint, .. }: MeshedChunk) {
         // A slot that this frees is the next to be used, so the chunk keeps it.
         self.remove_mesh(pos);
-        let kinds = || mesh.quads.iter().map(|quad| KindId(quad.lowest_corner().voxel_id()));
+        let quads = || mesh.quads.iter().chain(mesh.shapes.quads.iter().map(|quad| &quad.unit));
+        let kinds = || quads().map(|quad| KindId(quad.lowest_corner().voxel_id()));
         let is_holed = |kind| self.holed_kinds.contains(&kind);
         self.occluders.insert(pos, opaque, !self.holed_kinds.is_empty() && kinds().any(is_holed));
-        if mesh.quads.is_empty() && mesh.instances.is_empty() {
+        if mesh.triangles() == 0 && mesh.instances.is_empty() {
             return;
         }
         // A narrow program needs a copy of the vertices only once some have an id that it cannot hold.
@@ -90,7 +99,7 @@ impl ChunkStore {
             self.chunks.push(None);
             self.chunks.len() - 1
         });
-        self.triangles += 2 * mesh.quads.len();
+        self.triangles += mesh.triangles();
         let chunk = StoredChunk::new(pos, mesh, tint, &self.blocks);
         self.summaries[slot] =
             Some(ChunkSummary { pos, bounds: chunk.bounds(), revision: self.revision });
@@ -106,7 +115,8 @@ impl ChunkStore {
     fn remove_mesh(&mut self, pos: ChunkPos) {
         self.revision += 1;
         let Some(slot) = self.slot_of.remove(&pos) else { return };
-        self.triangles -= self.chunks[slot].take().map_or(0, |chunk| 2 * chunk.mesh.quads.len());
+        self.triangles -= self.chunks[slot].take().map_or(0, |chunk| chunk.mesh.triangles());
+        self.shapes.get_mut().remove(&pos);
         self.residency.get_mut().remove(pos);
         self.summaries[slot] = None;
         self.free_slots.push(slot);
@@ -120,6 +130,7 @@ impl ChunkStore {
         let residency = self.residency.get_mut();
         if residency.formats() != formats {
             *residency = Residency::new(&self.gl, &self.blocks, formats);
+            self.shapes.get_mut().clear();
         }
         residency.begin_frame();
         self.occluders.trim(eye);
@@ -128,6 +139,34 @@ impl ChunkStore {
     /// Uploads at once any of `parts` that is not there yet. `None` if the driver has no room.
     pub fn upload(&self, slot: usize, parts: Parts) -> Option<Rc<Upload>> {
         self.residency.borrow_mut().require(self.chunk(slot), parts)
+    }
+
+    /// A chunk's shaped blocks, as `program` takes them.
+    pub fn shapes(
+        &self,
+        slot: usize,
+        program: &Program,
+        tiles: (&BlockTextures, Sampling),
+    ) -> Rc<ShapeBuffer> {
+        let (format, chunk) = (self.format_for(program), self.chunk(slot));
+        let layout = (!program.reads_shapes()).then(|| MaskLayout::of(program));
+        let mut all = self.shapes.borrow_mut();
+        let made = all.entry(chunk.pos).or_default();
+        if let Some((_, buffer)) = made.iter().find(|(encoding, _)| *encoding == (format, layout)) {
+            return buffer.clone();
+        }
+        let (gl, quads) = (&self.gl, &chunk.mesh.shapes.quads);
+        let buffer = Rc::new(match layout {
+            None => ShapeBuffer::exact(gl, quads, format, &self.blocks),
+            Some(layout) => ShapeBuffer::masked(gl, quads, (format, layout), &self.blocks, tiles),
+        });
+        made.push(((format, layout), buffer.clone()));
+        buffer
+    }
+
+    /// For when the tiles change, since masks are cut from those.
+    pub fn forget_shapes(&mut self) {
+        self.shapes.get_mut().clear();
     }
 
     /// Changes whenever any mesh does.

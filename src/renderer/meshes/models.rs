@@ -1,4 +1,4 @@
-//! Models as the `obj` program takes them, and cubes as `item` does.
+//! Models as the `obj` program takes them, and blocks as `item` does.
 
 use std::cell::RefCell;
 use std::ops::Range;
@@ -10,12 +10,14 @@ use nalgebra_glm::Vec3;
 use rustc_hash::FxHashMap;
 
 use super::cube;
+use super::item_shape::{ItemFace, item_faces};
 use super::model_finish::{UploadedFinish, UploadedTextures};
 use super::triangle_order::{BlendTurn, TranslucentTriangle, TriangleOrder};
 use crate::renderer::assets::{BlockTextures, Model, ModelVertex, Models};
 use crate::renderer::gl::{Attribute, Gl, Primitive, State, VertexArray};
 use crate::renderer::shader::{FaceOrder, Program};
 use crate::voxels::block::{AppearanceId, Blocks};
+use crate::voxels::math::Face;
 use crate::voxels::world::Light;
 
 /// Thin parts of models are single triangles.
@@ -27,6 +29,8 @@ pub struct InstanceModels {
     buffers: FxHashMap<AppearanceId, ModelBuffer>,
     /// For whatever has no model, in each [`FaceOrder`].
     cubes: [VertexArray; FaceOrder::ALL.len()],
+    /// In the same way for shaped blocks, with the count of their vertices.
+    shapes: FxHashMap<AppearanceId, ([VertexArray; FaceOrder::ALL.len()], usize)>,
     has_translucent: bool,
 }
 
@@ -43,14 +47,19 @@ impl InstanceModels {
         if let Some(arm) = models.get(AppearanceId::ARM) {
             buffers.insert(AppearanceId::ARM, ModelBuffer::of_model(gl, arm, false)?);
         }
-        let cubes = FaceOrder::ALL.map(|order| {
-            let vertices: Vec<_> = cube::vertices()
-                .map(|(face, [x, y, z], [u, v])| [x, y, z, u, v, order.face_id(face) as f32])
-                .collect();
-            VertexArray::new(gl, &vertices, &[3, 2, 1].map(Attribute::Floats))
-        });
+        let cubes = for_item_program(gl, &Vec::from_iter(cube::vertices()));
+        let mut shapes = FxHashMap::default();
+        for appearance in blocks.appearances() {
+            let triangles = |it: ItemFace| {
+                cube::QUAD_TRIANGLES.map(|at| (it.tile, it.corners[at].into(), it.uvs[at]))
+            };
+            let vertices = Vec::from_iter(item_faces(appearance).into_iter().flat_map(triangles));
+            if !vertices.is_empty() {
+                shapes.insert(appearance.id, (for_item_program(gl, &vertices), vertices.len()));
+            }
+        }
         let has_translucent = buffers.values().any(ModelBuffer::is_translucent);
-        Ok(Self { models, buffers, cubes, has_translucent })
+        Ok(Self { models, buffers, cubes, shapes, has_translucent })
     }
 
     /// Whether any model has a translucent part.
@@ -62,9 +71,26 @@ impl InstanceModels {
         self.models.get(id).zip(self.buffers.get(&id))
     }
 
-    pub fn draw_cube(&self, order: FaceOrder) {
-        self.cubes[order as usize].draw(Primitive::Triangles, 0..cube::VERTEX_COUNT);
+    /// One that has no model: a cube, or else its shape.
+    pub fn draw_block(&self, id: AppearanceId, order: FaceOrder) {
+        let shape = self.shapes.get(&id).map(|(vertices, count)| (vertices, *count));
+        let (vertices, count) = shape.unwrap_or((&self.cubes, cube::VERTEX_COUNT));
+        vertices[order as usize].draw(Primitive::Triangles, 0..count);
     }
+}
+
+/// Each vertex has the face whose tile it shows, a position and a place in the tile.
+fn for_item_program(
+    gl: &Gl,
+    vertices: &[(Face, [f32; 3], [f32; 2])],
+) -> [VertexArray; FaceOrder::ALL.len()] {
+    FaceOrder::ALL.map(|order| {
+        let encode = |&(face, [x, y, z], [u, v]): &(Face, [f32; 3], [f32; 2])| {
+            [x, y, z, u, v, order.face_id(face) as f32]
+        };
+        let vertices = Vec::from_iter(vertices.iter().map(encode));
+        VertexArray::new(gl, &vertices, &[3, 2, 1].map(Attribute::Floats))
+    })
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]

@@ -14,7 +14,7 @@ use crate::voxels::block::{BlockId, Blocks, KindId};
 use crate::voxels::mesh::{PackedMesh, Quad};
 
 /// The ids of a sheet's swatches. Some shaders single out built-in ids, and some hold only 7 bits.
-const MATT_IDS: Range<usize> = 40..GLOWING_IDS.start;
+pub(super) const MATT_IDS: Range<usize> = 40..GLOWING_IDS.start;
 pub const GLOWING_IDS: Range<usize> = 112..BlockId::LIMIT;
 
 /// Which of a chunk's sheets a quad is drawn with; `None` for one that shows its tiles.

@@ -228,8 +228,8 @@ fn placed(
     instance: &BlockInstance,
     chunk: &StoredChunk,
 ) -> impl Iterator<Item = ObjVertex> {
-    let BlockInstance { pos, light, .. } = *instance;
-    let stance @ Stance { base, turn, .. } = Stance::new(block, pos);
+    let BlockInstance { pos, state, light, .. } = *instance;
+    let stance @ Stance { base, turn, .. } = Stance::new(block, state, pos);
     let [a, b, c, d] = chunk.tint.map(Vec3::from);
     let (across, along) = (base.x / CHUNK_SIZE as f32, base.z / CHUNK_SIZE as f32);
     let tint = if block.tint {

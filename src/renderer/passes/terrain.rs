@@ -66,8 +66,15 @@ impl Pass for BlendedTerrainPass {
         let program = |queue| context.shaders.program(terrain_role(context.shaders, queue));
         // Only a pair that is made for glass can be relied on to pass a texel's alpha on.
         let needs_opacity = |queue| is_shaded && !program(queue).has_role(Role::ChunkTranslucent);
-        context.terrain.draw_blended(needs_opacity, |queue, opacity| {
-            let cull_back_faces = is_shaded && !program(queue).dialect().water_from_below;
+        let blends_shapes = !is_shaded || program(RenderQueue::Translucent).reads_shapes();
+        if !blends_shapes {
+            let state = State { write_depth: true, cull_back_faces: true, ..State::BLENDED };
+            let begin = || self.0.begin(context, RenderQueue::Cutout, state);
+            context.terrain.draw_translucent_shapes(begin);
+        }
+        context.terrain.draw_blended(blends_shapes, needs_opacity, |queue, opacity| {
+            let cull_back_faces = queue == RenderQueue::Translucent
+                || is_shaded && !program(queue).dialect().water_from_below;
             let blend =
                 opacity.map_or(State::BLENDED.blend, |it| Blend::Constant(f32::from(it) / 255.0));
             self.0.begin(context, queue, State { cull_back_faces, blend, ..State::BLENDED })

@@ -185,6 +185,11 @@ impl Program {
         self.interface.attributes == Role::Chunk.interface().attributes
     }
 
+    /// Whether it places the corners of shaped blocks itself.
+    pub fn reads_shapes(&self) -> bool {
+        self.uses("u_shaped") && !self.dialect().unit_faces
+    }
+
     pub fn bind(&self) {
         self.linked.bind();
     }
@@ -208,13 +213,18 @@ impl Program {
 
     /// Moves what is drawn next to `offset` from the eye.
     pub fn place_at(&self, offset: Vec3) {
+        self.place_off_grid(offset, Vec3::zeros());
+    }
+
+    /// The same, and then by a part of a block.
+    pub fn place_off_grid(&self, offset: Vec3, shift: Vec3) {
         let (name, matrix) = match self.placement.get() {
-            Placement::FromEye => ("m_model", glm::translation(&offset)),
+            Placement::FromEye => ("m_model", glm::translation(&(offset + shift))),
             // Rounded to the chunk's corner, so that neighbours meet exactly.
             Placement::InWorld { eye } => {
-                ("m_model", glm::translation(&glm::round(&(eye + offset))))
+                ("m_model", glm::translation(&(glm::round(&(eye + offset)) + shift)))
             }
-            Placement::ByView(view) => ("m_view", glm::translate(&view, &offset)),
+            Placement::ByView(view) => ("m_view", glm::translate(&view, &(offset + shift))),
         };
         self.set(name, Value::Mat4(&matrix));
     }

@@ -97,7 +97,7 @@ const BLOCK_TEXTURES: Variables = &[
     ("u_atlas", T::SAMPLER_2D),
     ("u_atlas_tiles", T::INT),
 ];
-const CHUNK: Variables = &[("u_chunk_tint", T::VEC3), ("u_blended", T::BOOL)];
+const CHUNK: Variables = &[("u_chunk_tint", T::VEC3), ("u_blended", T::BOOL), ("u_shaped", T::BOOL)];
 const WATER: Variables =
     &[("water_area", T::INT), ("player_pos", T::VEC3), ("u_texture_0", T::SAMPLER_2D)];
 const LIGHTS: Variables = &[
@@ -246,7 +246,7 @@ impl Role {
             Role::UiBlock | Role::UiText => &[("in_position", T::VEC2), ("in_tex_coord", T::VEC2)],
             Role::Quad => &[("in_position", T::VEC3), ("in_color", T::VEC3)],
             Role::VoxelMarker => &[("in_tex_coord_0", T::VEC2), ("in_position", T::VEC3)],
-            _ => &[("packed_data", T::UINT), ("light_data", T::UINT)],
+            _ => &[("packed_data", T::UINT), ("light_data", T::UINT), ("shape_data", T::UINT)],
         }
     }
 

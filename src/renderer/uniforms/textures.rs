@@ -122,7 +122,7 @@ enum Layout {
 pub struct SharedTextures {
     gl: Gl,
     pub tiles: BlockTextures,
-    sampling: Sampling,
+    pub sampling: Sampling,
     /// By [`Layout`]. Each is uploaded on first use.
     uploaded: [OnceCell<Option<Uploaded>>; 5],
     noise: Texture,

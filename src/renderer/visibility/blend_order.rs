@@ -13,11 +13,17 @@ use crate::voxels::mesh::{
 pub struct BlendOrder {
     /// The eye's block that the order is right for.
     eye: [i32; 3],
-    /// By their places among the mesh's blended quads, and then as six indices each.
+    /// By their places in their source, and then as six indices each.
     pub quads: Vec<u32>,
     pub indices: Buffer,
     /// Stretches of `quads` that one program draws with one set of textures.
-    pub runs: Vec<(RenderQueue, SheetIndex, Range<usize>)>,
+    pub runs: Vec<(RenderQueue, BlendedSource, Range<usize>)>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum BlendedSource {
+    Cubes(SheetIndex),
+    Shapes,
 }
 
 impl BlendOrder {
@@ -36,14 +42,18 @@ impl BlendOrder {
     fn new(gl: &Gl, chunk: &StoredChunk, eye: [i32; 3]) -> Self {
         // Water is seen from inside too; glass is not.
         let is_seen = |quad: &BlendedQuad| quad.queue == RenderQueue::Liquid || quad.faces(eye);
-        let mut quads: Vec<_> = chunk.mesh.blended.iter().copied().filter(is_seen).collect();
+        let all = chunk.mesh.blended.iter().chain(&chunk.mesh.shapes.blended);
+        let mut quads: Vec<_> = all.copied().filter(is_seen).collect();
         sort_far_to_near(&mut quads, eye);
         let indices = Vec::from_iter(quads.iter().flat_map(|quad| quad_indices(quad.index)));
         let (mut runs, mut start) = (Vec::new(), 0);
         let first = chunk.mesh.solid_quads().len();
-        let sheet = |quad: &BlendedQuad| chunk.swatches.sheet_of(first + quad.index as usize);
-        for run in quads.chunk_by(|a, b| a.queue == b.queue && sheet(a) == sheet(b)) {
-            runs.push((run[0].queue, sheet(&run[0]), start..start + run.len()));
+        let source = |quad: &BlendedQuad| match quad.is_shape {
+            true => BlendedSource::Shapes,
+            false => BlendedSource::Cubes(chunk.swatches.sheet_of(first + quad.index as usize)),
+        };
+        for run in quads.chunk_by(|a, b| a.queue == b.queue && source(a) == source(b)) {
+            runs.push((run[0].queue, source(&run[0]), start..start + run.len()));
             start += run.len();
         }
         Self {
@@ -60,18 +70,18 @@ impl BlendOrder {
         &self,
         chunk: &StoredChunk,
         needs_opacity: impl Fn(RenderQueue) -> bool,
-    ) -> impl Iterator<Item = (RenderQueue, SheetIndex, Option<u8>, Range<usize>)> {
+    ) -> impl Iterator<Item = (RenderQueue, BlendedSource, Option<u8>, Range<usize>)> {
         let first = chunk.mesh.solid_quads().len();
         let opacity_at =
             move |at: usize| chunk.swatches.opacity_of(first + self.quads[at] as usize);
-        self.runs.iter().cloned().flat_map(move |(queue, sheet, mut rest)| {
-            let is_split = sheet.is_some() && needs_opacity(queue);
+        self.runs.iter().cloned().flat_map(move |(queue, source, mut rest)| {
+            let is_split = matches!(source, BlendedSource::Cubes(Some(_))) && needs_opacity(queue);
             std::iter::from_fn(move || {
                 let start = rest.next()?;
                 let opacity = is_split.then(|| opacity_at(start)).flatten();
                 let other = is_split.then(|| rest.clone().find(|&at| opacity_at(at) != opacity));
                 rest.start = other.flatten().unwrap_or(rest.end);
-                Some((queue, sheet, opacity, start..rest.start))
+                Some((queue, source, opacity, start..rest.start))
             })
         })
     }

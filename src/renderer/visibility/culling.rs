@@ -11,6 +11,7 @@ use super::blend_order::BlendOrder;
 use super::draw_list::{Batch, DrawList, FaceChoice};
 use super::in_view::{ChunkInView, ChunksInView};
 use super::occlusion::{ClusterVisibility, OcclusionCuller};
+use super::shape_draw::ShapeChoice;
 use super::{FrameStats, ViewSpec};
 use crate::renderer::gl::Gl;
 use crate::renderer::input::Cull;
@@ -29,16 +30,20 @@ pub enum CullResult {
 }
 
 /// One multi-draw call.
-pub(super) struct DrawCommand {
+pub(super) struct DrawCommand<B = Batch> {
     /// An index into the chunks in view.
     pub chunk: usize,
-    pub batch: Batch,
+    pub batch: B,
     /// An index into the occlusion tests.
     pub test: Option<usize>,
 }
 
-/// By solid queue.
-pub(super) type SolidCommands = [Vec<DrawCommand>; RenderQueue::SOLID.len()];
+#[derive(Default)]
+pub(super) struct SolidCommands {
+    /// By solid queue.
+    pub cubes: [Vec<DrawCommand>; RenderQueue::SOLID.len()],
+    pub shapes: Vec<DrawCommand<ShapeChoice>>,
+}
 
 /// What a view remembers of one chunk.
 #[derive(Default)]
@@ -104,8 +109,10 @@ impl Visibility {
             self.beams.trace(store.occluders(), &spec.culled_from(), range);
         }
         self.list.clear();
-        for commands in self.outright.iter_mut().chain([&mut self.boxes]).chain(&mut self.guarded) {
-            commands.clear();
+        self.boxes.clear();
+        for commands in [&mut self.outright, &mut self.guarded] {
+            commands.cubes.iter_mut().for_each(Vec::clear);
+            commands.shapes.clear();
         }
         let mut stats = self.in_view.find(store, &spec, &self.beams, range.reach);
         for index in 0..self.in_view.chunks.len() {
@@ -203,14 +210,19 @@ impl Visibility {
         let in_view = &mut self.in_view.chunks[index];
         let chunk = store.chunk(in_view.slot);
         let commands = if test.is_some() { &mut self.guarded } else { &mut self.outright };
-        let batches =
-            self.list.add_faces((chunk, &in_view.upload), FaceChoice { clusters, ..in_view.faces });
+        let choice = FaceChoice { clusters, ..in_view.faces };
+        let batches = self.list.add_faces((chunk, &in_view.upload), choice);
         let (mut triangles, mut draws) = (0, 0);
-        for (commands, batch) in commands.iter_mut().zip(batches) {
+        for (commands, batch) in commands.cubes.iter_mut().zip(batches) {
             if let Some(batch) = batch {
                 (triangles, draws) = (triangles + batch.triangles, draws + 1);
                 commands.push(DrawCommand { chunk: index, batch, test });
             }
+        }
+        if let Some(batch) = ShapeChoice::new(chunk, choice) {
+            triangles += batch.triangles.iter().sum::<usize>();
+            draws += batch.triangles.iter().filter(|&&count| count > 0).count();
+            commands.shapes.push(DrawCommand { chunk: index, batch, test });
         }
         if clusters & BLENDED_CLUSTER != 0 {
             let order = &mut self.records[in_view.slot].blend_order;

@@ -1,8 +1,10 @@
 //! Issues the draw calls and queries that culling planned.
 
-use super::culling::SolidCommands;
+use super::blend_order::BlendedSource;
+use super::culling::{DrawCommand, SolidCommands};
 use super::draw_list::FaceChoice;
 use super::in_view::ChunkInView;
+use super::shape_draw::{ShapeChoice, ShapePainter};
 use super::{DrawList, Visibility};
 use crate::renderer::gl::Value;
 use crate::renderer::meshes::{ChunkStore, StoredChunk};
@@ -78,13 +80,18 @@ impl VisibleTerrain<'_> {
                     textures.to(chunk.swatches.sheet(sheet))
                 });
             }
+            if let Some(shapes) = ShapeChoice::new(chunk, choice) {
+                textures.to(None);
+                self.painter(program).draw(in_view, &shapes, &RenderQueue::SOLID);
+            }
         }
     }
 
     /// Water and glass, far to near. For a queue that `needs_opacity`, `begin` is also given that of
-    /// faces that have a colour.
+    /// faces that have a colour. Shapes are left out unless `with_shapes`.
     pub fn draw_blended<'p>(
         self,
+        with_shapes: bool,
         needs_opacity: impl Fn(RenderQueue) -> bool,
         begin: impl Fn(RenderQueue, Option<u8>) -> &'p Program,
     ) {
@@ -95,13 +102,23 @@ impl VisibleTerrain<'_> {
             }
             let Some(order) = &self.visibility.records[in_view.slot].blend_order else { continue };
             let chunk = self.store.chunk(in_view.slot);
-            for (queue, sheet, opacity, places) in order.batches(chunk, &needs_opacity) {
+            let batches = order.batches(chunk, &needs_opacity);
+            let is_drawn = |source| with_shapes || source != BlendedSource::Shapes;
+            for (queue, source, opacity, places) in batches.filter(|batch| is_drawn(batch.1)) {
                 bound.take_if(|(current, ..)| *current != (queue, opacity));
                 let (_, program, textures) = bound.get_or_insert_with(|| {
                     let program = begin(queue, opacity);
                     ((queue, opacity), program, TextureSwitch::new(self.textures, program))
                 });
                 self.set_chunk_uniforms(program, in_view);
+                let indices = 6 * places.start..6 * places.end;
+                let BlendedSource::Cubes(sheet) = source else {
+                    textures.to(None);
+                    self.if_passed(in_view.blended_guard, || {
+                        self.painter(program).draw_in_order(in_view, &order.indices, indices);
+                    });
+                    continue;
+                };
                 textures.to(chunk.swatches.sheet(sheet));
                 let (upload, format) = (&in_view.upload, self.store.format_for(program));
                 let first = upload.first_blended_vertex();
@@ -114,19 +131,56 @@ impl VisibleTerrain<'_> {
                     });
                 } else if let Some(vertices) = upload.allocation.vertices(format) {
                     self.if_passed(in_view.blended_guard, || {
-                        vertices.draw_indexed(
-                            &order.indices,
-                            6 * places.start..6 * places.end,
-                            first,
-                        );
+                        vertices.draw_indexed(&order.indices, indices, first);
                     });
                 }
             }
         }
     }
 
+    /// The translucent shapes in no order, for a pack that can only cut them out. `begin` binds its program.
+    pub fn draw_translucent_shapes<'p>(self, begin: impl Fn() -> &'p Program) {
+        let commands = self.visibility.outright.shapes.iter().chain(&self.visibility.guarded.shapes);
+        let chunks = &self.visibility.in_view.chunks;
+        let has_any = |slot| !self.store.chunk(slot).mesh.shapes.blended.is_empty();
+        let commands = commands.filter(|command| has_any(chunks[command.chunk].slot));
+        self.run_shapes(commands, RenderQueue::Translucent, begin);
+    }
+
     fn run<'p>(self, commands: &SolidCommands, begin: &impl Fn(RenderQueue) -> &'p Program) {
-        for (commands, queue) in commands.iter().zip(RenderQueue::SOLID) {
+        self.run_cubes(commands, begin);
+        for queue in RenderQueue::SOLID {
+            let commands = commands.shapes.iter().filter(|it| it.batch.triangles[queue as usize] > 0);
+            // Any other program is given masks, and must drop their clear texels.
+            self.run_shapes(commands, queue, || match begin(queue) {
+                program if program.reads_shapes() => program,
+                _ => begin(RenderQueue::Cutout),
+            });
+        }
+    }
+
+    fn run_shapes<'c, 'p>(
+        self,
+        commands: impl Iterator<Item = &'c DrawCommand<ShapeChoice>>,
+        queue: RenderQueue,
+        begin: impl Fn() -> &'p Program,
+    ) {
+        let mut bound = None;
+        for command in commands {
+            let program = *bound.get_or_insert_with(&begin);
+            let in_view = &self.visibility.in_view.chunks[command.chunk];
+            self.set_chunk_uniforms(program, in_view);
+            let draw = || self.painter(program).draw(in_view, &command.batch, &[queue]);
+            self.if_passed(command.test, draw);
+        }
+    }
+
+    fn painter<'p>(&'p self, program: &'p Program) -> ShapePainter<'p> {
+        ShapePainter::new(self.store, self.textures, program)
+    }
+
+    fn run_cubes<'p>(self, commands: &SolidCommands, begin: &impl Fn(RenderQueue) -> &'p Program) {
+        for (commands, queue) in commands.cubes.iter().zip(RenderQueue::SOLID) {
             if commands.is_empty() {
                 continue;
             }

@@ -9,6 +9,7 @@ mod far_culling;
 mod far_draw;
 mod in_view;
 mod occlusion;
+mod shape_draw;
 mod stats;
 mod view_spec;
 

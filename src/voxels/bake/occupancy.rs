@@ -26,7 +26,7 @@ impl Occupancy {
         // Bit 0 for a solid block, and bit 64 for one that glows too: a row is then one sum.
         let bits = |kind: KindId| {
             let optics = blocks.optics(kind);
-            u128::from(optics.is_opaque()) * (1 | u128::from(optics.emission > 0) << 64)
+            u128::from(optics.stops_light()) * (1 | u128::from(optics.emission > 0) << 64)
         };
         self.lines.clear();
         self.lines.resize(WIDTH * WIDTH, Line::default());

@@ -14,8 +14,9 @@ use crate::voxels::math::Face;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct BlendedQuad {
-    /// Its index among the mesh's blended quads.
+    /// Its index among the mesh's blended quads, or else among all the quads of its shapes.
     pub index: u32,
+    pub is_shape: bool,
     pub queue: RenderQueue,
     face: Face,
     /// The centre of its lowest face, in half blocks.
@@ -28,12 +29,20 @@ impl BlendedQuad {
             if quad.shape & LIQUID == 0 { RenderQueue::Translucent } else { RenderQueue::Liquid };
         let (face, lowest) = (quad.lowest_corner().face(), quad.lowest_corner().position());
         let centre = [0, 1, 2].map(|axis| 2 * lowest[axis] + u8::from(axis != face.axis()));
-        Self { index, queue, face, centre }
+        Self { index, is_shape: false, queue, face, centre }
     }
 
-    /// `eye` is the block that holds the eye, relative to the chunk.
+    /// It takes its place in the order from the middle of its cell.
+    pub(super) fn of_shape(index: u32, cell: [u8; 3], face: Face) -> Self {
+        let centre = cell.map(|at| 2 * at + 1);
+        Self { index, is_shape: true, queue: RenderQueue::Translucent, face, centre }
+    }
+
+    /// `eye` is the block that holds the eye, relative to the chunk. A shape's face in the eye's own
+    /// layer of blocks may point either way, and counts.
     pub fn faces(&self, eye: [i32; 3]) -> bool {
-        (self.offset_from(eye, self.face.axis()) < 0) == self.face.is_positive()
+        let offset = self.offset_from(eye, self.face.axis());
+        offset == 0 || (offset < 0) == self.face.is_positive()
     }
 
     fn offset_from(&self, eye: [i32; 3], axis: usize) -> i32 {

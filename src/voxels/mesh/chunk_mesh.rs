@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::cluster::{CLUSTERS, Cluster};
-use super::{BlendedQuad, PackedQuad, Quad, RenderQueue};
-use crate::voxels::block::{BlockColor, KindId};
+use super::{BlendedQuad, PackedQuad, Quad, RenderQueue, ShapeMesh};
+use crate::voxels::block::{BlockColor, BlockState, KindId};
 use crate::voxels::math::{Face, LocalPos};
 use crate::voxels::world::Light;
 
@@ -21,6 +21,7 @@ pub struct QuadRange {
 pub struct BlockInstance {
     pub pos: LocalPos,
     pub kind: KindId,
+    pub state: BlockState,
     pub light: Light,
 }
 
@@ -35,8 +36,10 @@ pub struct PackedMesh {
     pub colors: Vec<BlockColor>,
     /// Indexed by solid [`RenderQueue`].
     pub ranges: [Vec<QuadRange>; RenderQueue::SOLID.len()],
+    /// They count and bound the quads of `shapes` too.
     pub clusters: [Cluster; CLUSTERS],
     pub blended: Vec<BlendedQuad>,
+    pub shapes: ShapeMesh,
     pub instances: Vec<BlockInstance>,
     pub unit_faces: usize,
 }
@@ -50,6 +53,7 @@ impl Default for PackedMesh {
             ranges: Default::default(),
             clusters: [Cluster::default(); _],
             blended: Vec::new(),
+            shapes: ShapeMesh::default(),
             instances: Vec::new(),
             unit_faces: 0,
         }
@@ -57,6 +61,10 @@ impl Default for PackedMesh {
 }
 
 impl PackedMesh {
+    pub fn triangles(&self) -> usize {
+        2 * (self.quads.len() + self.shapes.quads.len())
+    }
+
     pub fn solid_quads(&self) -> &[PackedQuad] {
         &self.quads[..self.quads.len() - self.blended.len()]
     }

@@ -2,7 +2,7 @@
 
 use super::padded::{CAPACITY, PADDED, PaddedChunk, STRIDES, boxed};
 use super::shade::{OPAQUE_SAMPLE, sample};
-use crate::voxels::block::{BlockId, BlockShape, Blocks, KindId};
+use crate::voxels::block::{BlockId, BlockShape, BlockState, Blocks, KindId, Shape};
 
 pub(super) const ROWS: usize = PADDED * PADDED;
 /// The bits of a row's mask that stand for its cells.
@@ -14,7 +14,7 @@ pub(super) struct RowMasks {
     pub opaque: u64,
     /// Cells that have faces: opaque blocks, and leaves, glass and water too.
     pub cube: u64,
-    /// Cells that need more than faces: a model, or a point light.
+    /// Cells that need more than a plain cube's faces: a model, a shape or a point light.
     pub instanced: u64,
     /// Per axis: cells whose next neighbour along it has the same id.
     pub same_as_next: [u64; 3],
@@ -24,6 +24,8 @@ pub(super) struct RowMasks {
 pub(super) const OPAQUE: u8 = 1;
 pub(super) const CUBE: u8 = 2;
 pub(super) const INSTANCED: u8 = 4;
+/// Of those, the models and the point lights. It has no mask.
+pub(super) const LISTED: u8 = 8;
 
 /// Class bits for each kind.
 pub(super) struct Classes(Box<[u8; KindId::LIMIT]>);
@@ -34,13 +36,18 @@ impl Classes {
         // An id that is not defined is an opaque placeholder below 128, and like air from there.
         let placeholders = (0..BlockId::LIMIT as u16).map(KindId);
         for id in placeholders.chain(blocks.kinds_and_leftovers().map(|kind| kind.id)) {
+            let shape = Shape::new(blocks.appearance(id), BlockState::default());
             let mut class = match blocks.kind(id).shape {
                 BlockShape::Empty => 0,
                 BlockShape::Cube if blocks.optics(id).is_opaque() => CUBE | OPAQUE,
                 BlockShape::Cube => CUBE,
-                BlockShape::Model => INSTANCED,
+                BlockShape::Boxes => INSTANCED,
+                BlockShape::Model => INSTANCED | LISTED,
             };
             if blocks.appearance(id).point_light.is_some() {
+                class |= INSTANCED | LISTED;
+            }
+            if shape.is_turned_cube() {
                 class |= INSTANCED;
             }
             classes[usize::from(id.0)] = class;

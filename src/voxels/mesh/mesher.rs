@@ -1,12 +1,13 @@
 //! Runs the steps of meshing, and owns their scratch memory.
 
-use super::classify::{Classes, Classified, classify, correct_for_high_ids};
+use super::classify::{Classes, Classified, LISTED, classify, correct_for_high_ids};
 use super::colors::ColoredFaces;
 use super::emit::Groups;
 use super::faces::Faces;
 use super::merge::merge;
 use super::merge_key::KindKeys;
 use super::padded::PADDED;
+use super::shape_mesher::{ShapeInput, ShapeMesher};
 use super::visible::{FaceRows, INSIDE};
 use super::{BlockInstance, ChunkMesh, PackedMesh, PaddedChunk, Quad};
 use crate::voxels::block::Blocks;
@@ -32,6 +33,9 @@ pub struct Mesher {
     faces: Box<Faces>,
     colored_faces: ColoredFaces,
     groups: Groups,
+    shapes: ShapeMesher,
+    /// Whether shapes are wanted, and then whether the chunk at hand has any.
+    with_shapes: bool,
 }
 
 /// Calls `$step` once for each face, as a constant, so that every stride and shift in it is one too.
@@ -62,14 +66,18 @@ impl Mesher {
             faces: bytemuck::zeroed_box(),
             colored_faces: ColoredFaces::default(),
             groups: Groups::default(),
+            shapes: ShapeMesher::new(blocks),
+            with_shapes: false,
         }
     }
 
-    /// Replaces `mesh` with the faces of `chunk`.
+    /// Replaces `mesh` with the faces of the cubes of `chunk`, each in its usual state. Models have
+    /// none, and nor have slabs, stairs and other shapes, whose corners a [`Vertex`](crate::Vertex) cannot hold.
     pub fn mesh(&mut self, chunk: &PaddedChunk, mesh: &mut ChunkMesh) {
         let ChunkMesh { packed, quads } = mesh;
         // Only our own culling has a use for dark clusters, and callers rely on the quads' order.
         self.groups.clear(false);
+        self.with_shapes = false;
         self.run(chunk, packed);
         quads.resize(packed.quads.len(), Quad::default());
         packed.unpack(0, quads);
@@ -77,6 +85,7 @@ impl Mesher {
 
     pub(crate) fn mesh_packed(&mut self, chunk: &PaddedChunk, mesh: &mut PackedMesh) {
         self.groups.clear(true);
+        self.with_shapes = true;
         self.run(chunk, mesh);
     }
 
@@ -107,8 +116,15 @@ impl Mesher {
     fn mesh_classified(&mut self, chunk: &PaddedChunk, mesh: &mut PackedMesh) {
         correct_for_high_ids(chunk, &self.classes, &mut self.classified);
         mesh.unit_faces = 0;
+        mesh.shapes.clear();
+        let input = ShapeInput { chunk, classified: &self.classified, kinds: &self.kinds };
+        self.with_shapes = self.with_shapes && self.shapes.find(input);
+        if self.with_shapes {
+            self.shapes.add_boxes(input, &mut mesh.shapes.quads);
+        }
         for_each_face!(self.add_facing(chunk, mesh));
         self.groups.finish(mesh);
+        mesh.shapes.finish(&mut mesh.clusters);
         self.list_instances(chunk, &mut mesh.instances);
     }
 
@@ -117,11 +133,18 @@ impl Mesher {
         let face = Face::ALL[FACE];
         self.rows.find(&self.classified, face);
         self.faces.count = self.rows.list(&mut self.faces.places);
+        let input = ShapeInput { chunk, classified: &self.classified, kinds: &self.kinds };
+        if self.with_shapes {
+            self.shapes.sift(input, face, &mut self.faces, &mut mesh.shapes.quads);
+        }
         mesh.unit_faces += self.faces.count;
         if chunk.high_ids.is_some() {
             self.faces.shade::<true>(face, chunk, &self.classified.samples, &self.kinds);
         } else {
             self.faces.shade::<false>(face, chunk, &self.classified.samples, &self.kinds);
+        }
+        if self.with_shapes {
+            self.shapes.reshade(input, face, &mut self.faces);
         }
         match &chunk.colored {
             Some(grid) => {
@@ -140,11 +163,10 @@ impl Mesher {
                 while rest != 0 {
                     let pos = LocalPos::new(rest.trailing_zeros() as usize, y, z);
                     let cell = row * PADDED + pos.x + 1;
-                    instances.push(BlockInstance {
-                        pos,
-                        kind: chunk.kind(cell),
-                        light: Light(chunk.light[cell]),
-                    });
+                    let (kind, light) = (chunk.kind(cell), Light(chunk.light[cell]));
+                    if self.classes.of(kind.0.into()) & LISTED != 0 {
+                        instances.push(BlockInstance { pos, kind, state: chunk.state(cell), light });
+                    }
                     rest &= rest - 1;
                 }
             }
@@ -170,6 +192,7 @@ mod tests {
             });
             let [mut portable, mut fastest] = [(); 2].map(|()| PackedMesh::default());
             mesher.groups.clear(true);
+            mesher.with_shapes = true;
             mesher.mesh_portably(&chunk, &mut portable);
             other.mesh_packed(&chunk, &mut fastest);
             assert!(portable == fastest && portable.unit_faces > 10_000, "ids up to {last_id}");

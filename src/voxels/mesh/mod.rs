@@ -3,6 +3,8 @@
 //! ```text
 //! PaddedChunk ─ classify ─▶ 64-bit row masks ─ visible ─▶ face masks ─ faces, merge ─▶ rectangles ─ emit ─▶ PackedMesh
 //! ```
+//!
+//! Blocks that are not plain cubes go through `shape_mesher`, into a list of their own.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
@@ -21,6 +23,11 @@ mod padded;
 mod plane;
 mod render_queue;
 mod shade;
+mod shape_mesh;
+mod shape_mesher;
+mod shape_shade;
+#[cfg(test)]
+mod shape_tests;
 mod vertex;
 mod visible;
 
@@ -34,4 +41,5 @@ pub use mesher::Mesher;
 pub use packed_quad::PackedQuad;
 pub use padded::PaddedChunk;
 pub use render_queue::RenderQueue;
+pub use shape_mesh::{ShapeGroup, ShapeMesh, ShapeQuad};
 pub use vertex::{Quad, Vertex};

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::voxels::block::{BlockId, Blocks, KindId};
+use crate::voxels::block::{BlockId, BlockState, Blocks, KindId};
 use crate::voxels::math::{CHUNK_SIZE, COLUMN_CHUNKS, ChunkPos};
 use crate::voxels::world::{BlockGrid, Column, ColumnLighter, Grid, Light, Neighbourhood, World};
 
@@ -22,6 +22,8 @@ pub struct PaddedChunk {
     pub(super) ids: Box<[u8; CAPACITY]>,
     /// The high byte, in a chunk that may have a kind from 256 up.
     pub(super) high_ids: Option<Box<[u8; CAPACITY]>>,
+    /// The low byte of each state, in a chunk that may have any but the usual one.
+    pub(super) states: Option<Box<[u8; CAPACITY]>>,
     pub(super) light: Box<[u8; CAPACITY]>,
     /// The chunk itself, if it may have blocks with colours. Those of its neighbours do not matter.
     pub(super) colored: Option<Arc<BlockGrid>>,
@@ -38,6 +40,7 @@ impl Default for PaddedChunk {
         Self {
             ids: boxed(BlockId::AIR.0),
             high_ids: None,
+            states: None,
             light: boxed(Light::SKY.0),
             colored: None,
         }
@@ -69,6 +72,10 @@ impl PaddedChunk {
     pub(super) fn kind(&self, index: usize) -> KindId {
         let high = self.high_ids.as_ref().map_or(0, |high_ids| high_ids[index]);
         KindId(u16::from_le_bytes([self.ids[index], high]))
+    }
+
+    pub(super) fn state(&self, index: usize) -> BlockState {
+        BlockState(self.states.as_ref().map_or(0, |states| states[index]))
     }
 
     /// Replaces each kind from 256 up with its stand-in, so that every cell has a [`BlockId`].
@@ -119,12 +126,15 @@ impl PaddedChunk {
     fn gather_blocks(&mut self, around: &Neighbourhood, level: usize) {
         gather(&mut self.ids, around, level, 0, |column, level| Some(column.blocks[level].low()));
         let levels = level.saturating_sub(1)..(level + 2).min(COLUMN_CHUNKS);
-        let mut grids = around.0.iter().flatten().flat_map(|column| &column.blocks[levels.clone()]);
-        if grids.any(|grid| grid.has_high_ids()) {
-            let high_ids = self.high_ids.get_or_insert_with(|| boxed(0));
-            gather(high_ids, around, level, 0, |column, level| Some(column.blocks[level].high()));
-        } else {
-            self.high_ids = None;
+        let grids = around.0.iter().flatten().flat_map(|column| &column.blocks[levels.clone()]);
+        let planes = [BlockGrid::high, BlockGrid::states];
+        for (cells, plane) in [&mut self.high_ids, &mut self.states].into_iter().zip(planes) {
+            if grids.clone().any(|grid| plane(grid).uniform_value() != Some(0)) {
+                let cells = cells.get_or_insert_with(|| boxed(0));
+                gather(cells, around, level, 0, |column, level| Some(plane(&column.blocks[level])));
+            } else {
+                *cells = None;
+            }
         }
         let own = around.centre().map(|column| &column.blocks[level]);
         self.colored = own.filter(|grid| grid.has_colors()).cloned();

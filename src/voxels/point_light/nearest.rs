@@ -6,7 +6,7 @@ use std::sync::Arc;
 use nalgebra_glm::{DVec3, smoothstep};
 
 use super::reach::{ReachSize, reach};
-use crate::voxels::block::{Blocks, PointLight};
+use crate::voxels::block::{Blocks, PointLight, Shape};
 use crate::voxels::math::{BlockPos, CHUNK_SIZE, ChunkPos};
 use crate::voxels::mesh::BlockInstance;
 use crate::voxels::world::World;
@@ -14,6 +14,8 @@ use crate::voxels::world::World;
 pub const MAX_LIGHTS: usize = 32;
 /// Blocks from the eye at which a light has faded out even if there are few.
 const MAX_DISTANCE: f32 = 96.0;
+/// How far the flame of a torch on a wall is from the middle of its cell.
+const TO_WALL: f64 = 0.2;
 
 /// A light as the renderer takes it.
 #[derive(Clone, Debug)]
@@ -38,7 +40,7 @@ struct Candidate {
 /// Keeps track of the lights in meshed chunks.
 #[derive(Default)]
 pub struct NearestLights {
-    by_chunk: BTreeMap<ChunkPos, Vec<(BlockPos, PointLight)>>,
+    by_chunk: BTreeMap<ChunkPos, Vec<(DVec3, PointLight)>>,
     /// Those last chosen, whose reach need not be worked out again.
     chosen: Vec<PlacedLight>,
 }
@@ -48,7 +50,10 @@ impl NearestLights {
     pub fn set_chunk(&mut self, chunk: ChunkPos, instances: &[BlockInstance], blocks: &Blocks) {
         let light_of = |instance: &BlockInstance| {
             let local = [instance.pos.x, instance.pos.y, instance.pos.z].map(|at| at as i32);
-            Some((chunk.origin().offset(local), blocks.appearance(instance.kind).point_light?))
+            let appearance = blocks.appearance(instance.kind);
+            let shape = Shape::new(appearance, instance.state);
+            let shift = shape.wall().map_or(DVec3::zeros(), |wall| wall.normal().cast() * TO_WALL);
+            Some((chunk.origin().offset(local).centre() + shift, appearance.point_light?))
         };
         let lights: Vec<_> = instances.iter().filter_map(light_of).collect();
         if lights.is_empty() {
@@ -78,9 +83,9 @@ impl NearestLights {
         }
         for (chunk, lights) in &self.by_chunk {
             if chunk.column().distance_to(eye) < MAX_DISTANCE.into() {
-                candidates.extend(lights.iter().map(|&(cell, light)| {
-                    let distance = (cell.centre() - eye).norm() as f32;
-                    Candidate { position: cell.centre(), distance, light, is_held: false }
+                candidates.extend(lights.iter().map(|&(position, light)| {
+                    let distance = (position - eye).norm() as f32;
+                    Candidate { position, distance, light, is_held: false }
                 }));
             }
         }

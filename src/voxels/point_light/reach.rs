@@ -1,6 +1,8 @@
 //! Which cells a point light shines on.
 
-use crate::voxels::math::BlockPos;
+use std::array::from_fn;
+
+use crate::voxels::math::{BlockPos, Face};
 use crate::voxels::world::World;
 
 /// Cells along each edge of a light's volume. The light is in the cell at half of that along each.
@@ -41,19 +43,16 @@ pub fn reach(world: &World, light: BlockPos, range: f32, size: ReachSize) -> Vec
     let mut seen = vec![0; (size as usize).pow(3)];
     // For cells just off an axis, a wall beside the light must not count as shadow.
     let mut is_open = vec![false; (size as usize).pow(3)];
+    let mut catchers = Vec::new();
     (seen[index([0; 3])], is_open[index([0; 3])]) = (u8::MAX, true);
     for offset in outwards()
         .flat_map(|z| outwards().flat_map(move |y| outwards().map(move |x| [x, y, z])))
         .skip(1)
     {
         let is_near = offset.iter().map(|step| step * step).sum::<i32>() <= radius * radius;
-        if !is_near
-            || world
-                .block(light.offset(offset))
-                .is_none_or(|block| world.blocks().optics(block.kind).is_opaque())
-        {
-            continue;
-        }
+        let kind = is_near.then(|| world.kind(light.offset(offset))).flatten();
+        let optics = kind.map(|kind| world.blocks().optics(kind.id));
+        let Some(optics) = optics.filter(|optics| !optics.is_opaque()) else { continue };
         let (mut sum, mut weights) = (0, 0);
         for axis in 0..3 {
             let mut nearer = offset;
@@ -63,7 +62,22 @@ pub fn reach(world: &World, light: BlockPos, range: f32, size: ReachSize) -> Vec
                 weights += offset[axis].abs();
             }
         }
-        (seen[index(offset)], is_open[index(offset)]) = ((sum / weights.max(1)) as u8, true);
+        if optics.catches_light {
+            catchers.push(offset);
+        } else {
+            (seen[index(offset)], is_open[index(offset)]) = ((sum / weights.max(1)) as u8, true);
+        }
+    }
+    // Slabs and stairs pass no light on, but are lit as brightly as any side that they leave open.
+    let caught = |offset: [i32; 3]| {
+        let shape = world.shape(light.offset(offset));
+        let open = Face::ALL.into_iter().filter(|&side| shape.is_some_and(|it| !it.is_wall(side)));
+        let beside = open.map(|side| from_fn(|axis| offset[axis] + side.offset()[axis]));
+        let within = beside.filter(|at: &[i32; 3]| at.iter().all(|step| step.abs() <= radius));
+        (index(offset), within.map(|at| seen[index(at)]).max().unwrap_or(0))
+    };
+    for (cell, share) in Vec::from_iter(catchers.into_iter().map(caught)) {
+        seen[cell] = share;
     }
     seen
 }

@@ -37,6 +37,11 @@ impl BlockGrid {
         &self.planes[1]
     }
 
+    /// The low byte of each state, which is all that a block's shape depends on.
+    pub fn states(&self) -> &Grid {
+        &self.planes[2]
+    }
+
     /// Whether it is known to be all air. One that was emptied by edits is not.
     pub fn is_empty(&self) -> bool {
         self.low().uniform_value() == Some(0) && !self.has_high_ids()

@@ -6,10 +6,11 @@
 
 use std::sync::Arc;
 
+use super::caught_light::caught_light;
 use super::light_region::{BLOCKED, FLOOR, LAYER, LightRegion, LookUp, MARGIN, WIDTH};
 use super::{ColumnLight, Grid, Light, Neighbourhood};
-use crate::voxels::block::Blocks;
-use crate::voxels::math::{CHUNK_SIZE, WORLD_HEIGHT};
+use crate::voxels::block::{Blocks, Shape};
+use crate::voxels::math::{CHUNK_SIZE, Face, WORLD_HEIGHT};
 
 /// One level of sun.
 const STEP: u8 = Light::new(1, 0).0;
@@ -90,6 +91,19 @@ impl ColumnLighter {
             self.waves[0].push(cell as u32);
         }
         self.flood::<false>();
+        self.catch_light(&region.catchers);
+    }
+
+    /// All are worked out before any is written, so that none passes its light to the next.
+    fn catch_light(&mut self, catchers: &[(usize, Shape)]) {
+        let caught = |&(cell, shape): &(usize, Shape)| {
+            let beside = [cell + 1, cell - 1, cell + LAYER, cell - LAYER, cell + WIDTH, cell - WIDTH];
+            let given = |side: Face| Light(self.light[beside[side as usize]]);
+            (cell, caught_light(shape, Light(self.light[cell]).block(), given))
+        };
+        for (cell, light) in Vec::from_iter(catchers.iter().map(caught)) {
+            self.light[cell] = light.0;
+        }
     }
 
     /// The latest result.

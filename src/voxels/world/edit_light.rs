@@ -3,13 +3,15 @@
 use std::collections::VecDeque;
 
 use super::Light;
+use super::caught_light::caught_light;
 use super::light::after_step;
-use crate::voxels::block::Optics;
+use crate::voxels::block::{Optics, Shape};
 use crate::voxels::math::{BlockPos, Face};
 
-/// The cells that a repair works on. The first two give `None` where nothing is loaded.
+/// The cells that a repair works on. The first three give `None` where nothing is loaded.
 pub(super) trait LitCells {
     fn optics_at(&self, pos: BlockPos) -> Option<Optics>;
+    fn shape_at(&self, pos: BlockPos) -> Option<Shape>;
     fn light_at(&self, pos: BlockPos) -> Option<Light>;
     fn change_light(&mut self, pos: BlockPos, change: impl FnOnce(Light) -> Light);
 }
@@ -22,11 +24,27 @@ enum Channel {
 
 /// Every column within light's reach of `pos` must be lit.
 pub(super) fn relight(world: &mut impl LitCells, pos: BlockPos) {
+    let mut catchers = vec![pos];
     for channel in [Channel::Sun, Channel::Glow] {
-        let mut repair = Repair { world, channel, sources: VecDeque::new() };
+        let mut repair = Repair { world, channel, sources: VecDeque::new(), catchers: &mut catchers };
         repair.darken(pos);
         repair.spread();
     }
+    catchers.into_iter().for_each(|pos| catch_light(world, pos));
+}
+
+/// Does nothing unless `pos` holds a slab or stairs.
+fn catch_light(world: &mut impl LitCells, pos: BlockPos) {
+    let catcher = |pos| world.optics_at(pos).filter(|optics| optics.catches_light);
+    let Some((optics, shape)) = catcher(pos).zip(world.shape_at(pos)) else { return };
+    let caught = caught_light(shape, optics.emission, |side| match pos.neighbour(side) {
+        below if below.y < 0 => Light::default(),
+        next => catcher(next)
+            .map(|optics| Light::new(0, optics.emission))
+            .or(world.light_at(next))
+            .unwrap_or_default(),
+    });
+    world.change_light(pos, |_| caught);
 }
 
 struct Repair<'a, W> {
@@ -34,6 +52,8 @@ struct Repair<'a, W> {
     channel: Channel,
     /// Lit cells at the rim of the darkened volume.
     sources: VecDeque<BlockPos>,
+    /// The slabs and stairs beside any cell that may have changed.
+    catchers: &'a mut Vec<BlockPos>,
 }
 
 impl<W: LitCells> Repair<'_, W> {
@@ -47,7 +67,11 @@ impl<W: LitCells> Repair<'_, W> {
                 if level == 0 {
                     continue;
                 }
-                if self.passed_on(old, face, next) == level && next.is_within_height() {
+                let optics = self.world.optics_at(next);
+                if optics.is_some_and(|optics| optics.catches_light) {
+                    self.put_out(next);
+                    self.catchers.push(next);
+                } else if self.passed_on(old, face, optics) == level && next.is_within_height() {
                     queue.push_back((next, self.put_out(next)));
                 } else {
                     self.sources.push_back(next);
@@ -61,7 +85,11 @@ impl<W: LitCells> Repair<'_, W> {
             let level = self.level(pos);
             for face in Face::ALL {
                 let next = pos.neighbour(face);
-                let reached = self.passed_on(level, face, next);
+                let optics = self.world.optics_at(next);
+                if optics.is_some_and(|optics| optics.catches_light) {
+                    self.catchers.push(next);
+                }
+                let reached = self.passed_on(level, face, optics);
                 if reached > self.level(next) && next.is_within_height() {
                     self.set_level(next, reached);
                     self.sources.push_back(next);
@@ -84,9 +112,9 @@ impl<W: LitCells> Repair<'_, W> {
         old
     }
 
-    fn passed_on(&self, level: u8, towards: Face, next: BlockPos) -> u8 {
+    fn passed_on(&self, level: u8, towards: Face, next: Option<Optics>) -> u8 {
         let falling_sun = self.channel == Channel::Sun && towards == Face::Bottom;
-        self.world.optics_at(next).map_or(0, |optics| after_step(level, optics, falling_sun))
+        next.map_or(0, |optics| after_step(level, optics, falling_sun))
     }
 
     fn level(&self, pos: BlockPos) -> u8 {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::grid::StoredRow;
 use super::{BlockGrid, ColumnBlocks, Light, Neighbourhood};
-use crate::voxels::block::{Blocks, KindId, Optics};
+use crate::voxels::block::{BlockState, Blocks, KindId, Optics, Shape};
 use crate::voxels::math::{CHUNK_SIZE, WORLD_HEIGHT};
 
 /// One cell of mesh padding, 14 of reach, and a wall that spares the flood its bounds checks.
@@ -13,8 +13,8 @@ pub(super) const WIDTH: usize = CHUNK_SIZE + 2 * MARGIN;
 pub(super) const LAYER: usize = WIDTH * WIDTH;
 /// Costs are in the high four bits, as the sun is in [`Light`]. This one leaves nothing of any light.
 pub(super) const BLOCKED: u8 = Light::SKY.0;
-/// Marks, in a table of costs, the kinds that give light.
-const EMITS: u8 = 1;
+/// Marks, in a table of costs, the kinds that give light or catch it.
+const NOTED: u8 = 1;
 /// For each of three columns side by side: the cells it gives, and where they land in the region.
 const STRIPS: [(Range<usize>, usize); 3] = [
     (CHUNK_SIZE - MARGIN..CHUNK_SIZE, 0),
@@ -48,19 +48,21 @@ impl<F: Fn(&[u8; 256], [u8; 16]) -> [u8; 16] + Copy> LookUp for F {}
 pub(super) struct LightRegion<'a> {
     around: &'a Neighbourhood,
     blocks: &'a Blocks,
-    /// Of each kind below 256, with [`EMITS`].
+    /// Of each kind below 256, with [`NOTED`].
     costs: [u8; 256],
     /// The cell and level of each found so far whose light can reach the column.
     pub emitters: Vec<(usize, u8)>,
+    /// The slabs and stairs found so far in the column and its padding.
+    pub catchers: Vec<(usize, Shape)>,
 }
 
 impl<'a> LightRegion<'a> {
     pub fn new(around: &'a Neighbourhood, blocks: &'a Blocks) -> Self {
         let costs = std::array::from_fn(|id| {
             let optics = blocks.optics(KindId(id as u16));
-            cost(optics) | (u8::from(optics.emission > 0) * EMITS)
+            cost(optics) | (u8::from(optics.emission > 0 || optics.catches_light) * NOTED)
         });
-        Self { around, blocks, costs, emitters: Vec::new() }
+        Self { around, blocks, costs, emitters: Vec::new(), catchers: Vec::new() }
     }
 
     /// A height from which everything is air.
@@ -134,12 +136,12 @@ impl<'a> LightRegion<'a> {
                         }
                     }
                 }
-                doubtful = doubtful << 1 | u64::from(marks & u128::from_ne_bytes([EMITS; 16]) != 0);
+                doubtful = doubtful << 1 | u64::from(marks & u128::from_ne_bytes([NOTED; 16]) != 0);
             }
         } else {
             let marks = self.costs[usize::from(grid.low().row(0, 0)[0])];
             targets.for_each(|target| target.fill(marks));
-            doubtful = u64::from(marks & EMITS) * every_line;
+            doubtful = u64::from(marks & NOTED) * every_line;
         }
         if grid.has_high_ids() {
             doubtful = every_line;
@@ -167,6 +169,11 @@ impl<'a> LightRegion<'a> {
             *target = cost(optics);
             if optics.emission > Light(FLOOR[cell]).sun() {
                 self.emitters.push(((y + 1) * LAYER + cell, optics.emission));
+            }
+            if optics.catches_light && FLOOR[cell] == 0 {
+                let state = grid.states().row(y % CHUNK_SIZE, z)[x + cell - first];
+                let shape = Shape::new(self.blocks.appearance(kind), BlockState(state));
+                self.catchers.push(((y + 1) * LAYER + cell, shape));
             }
         }
     }

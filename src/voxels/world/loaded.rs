@@ -7,7 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::edit_light::{LitCells, relight};
 use super::{BlockGrid, Column, ColumnLight, ColumnLighter, Light, Neighbourhood};
-use crate::voxels::block::{Block, BlockKind, Blocks, KindId, Optics};
+use crate::voxels::block::{Block, BlockKind, Blocks, KindId, Optics, Shape};
 use crate::voxels::math::{BlockPos, CHUNK_SIZE, ChunkPos, ColumnPos};
 
 /// How far sideways an edit can change light, plus the cell of padding that a mesh reads.
@@ -111,6 +111,11 @@ impl World {
     /// The kind of [`Self::block`].
     pub fn kind(&self, pos: BlockPos) -> Option<&BlockKind> {
         self.kind_id(pos).map(|id| self.blocks.kind(id))
+    }
+
+    /// The shape of [`Self::block`].
+    pub fn shape(&self, pos: BlockPos) -> Option<Shape> {
+        self.block(pos).map(|block| Shape::new(self.blocks.appearance(block.kind), block.state))
     }
 
     fn kind_id(&self, pos: BlockPos) -> Option<KindId> {
@@ -232,6 +237,10 @@ impl World {
 impl LitCells for World {
     fn optics_at(&self, pos: BlockPos) -> Option<Optics> {
         self.kind_id(pos).map(|id| self.blocks.optics(id))
+    }
+
+    fn shape_at(&self, pos: BlockPos) -> Option<Shape> {
+        self.shape(pos)
     }
 
     fn light_at(&self, pos: BlockPos) -> Option<Light> {

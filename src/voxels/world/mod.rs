@@ -1,6 +1,7 @@
 //! Chunks, edits and light.
 
 mod block_grid;
+mod caught_light;
 mod column;
 mod column_light;
 mod edit_light;

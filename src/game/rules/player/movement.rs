@@ -1,4 +1,4 @@
-//! Walking, swimming and flying. Speeds are in blocks a second.
+//! Walking, climbing, swimming and flying. Speeds are in blocks a second.
 
 use std::f32::consts::{FRAC_PI_2, TAU};
 
@@ -8,6 +8,7 @@ use crate::game::generator::EYE_HEIGHT;
 use crate::game::rules::action::{Control, Controls};
 use crate::game::rules::body::{Body, GRAVITY, is_liquid, is_wall};
 use crate::game::rules::clock::TICK;
+use crate::voxels::block::Form;
 use crate::voxels::math::BlockPos;
 use crate::voxels::world::World;
 
@@ -19,6 +20,7 @@ const SPRINT_FACTOR: f64 = 1.45;
 const SNEAK_FACTOR: f64 = 0.35;
 const SWIM_SPEED: f64 = 3.0;
 const SINK_SPEED: f64 = 0.7;
+const CLIMB_SPEED: f64 = 2.8;
 const FLY_SPEED: f64 = 14.0;
 const FAST_FLY_FACTOR: f64 = 4.0;
 /// With the sprint key held, flight goes on to this many times that, between these seconds.
@@ -32,8 +34,8 @@ const WATER_GRIP: f64 = 6.0;
 const FLIGHT_GRIP: f64 = 9.0;
 
 const JUMP_HEIGHT: f64 = 1.3;
-/// A walker goes over what is this low, so that the slopes of a model need no jumps.
-const STEP_HEIGHT: f64 = 0.55;
+/// A walker goes over what is this low, so that stairs, a bed and the slopes of a model need no jumps.
+const STEP_HEIGHT: f64 = 0.57;
 /// A step needs this much room on top, or else any leaning wall could be walked up.
 const TREAD: f64 = 0.3;
 /// A jump still counts this many seconds after leaving a ledge, or before landing.
@@ -49,6 +51,8 @@ pub struct Movement {
     pub on_ground: bool,
     pub sprinting: bool,
     pub sneaking: bool,
+    /// How far the last tick took the feet up a step at once, or down one.
+    pub stepped: f64,
     /// Seconds left in which there is ground to jump from, and in which a jump is wanted.
     footing: f64,
     jump_wish: f64,
@@ -60,6 +64,11 @@ fn speed_to_rise(height: f64) -> f64 {
     (2.0 * GRAVITY * height).sqrt()
 }
 
+/// `body` on whatever is within a step below it.
+fn a_step_down(mut body: Body, world: &World) -> Option<Body> {
+    body.sweep(world, 1, -STEP_HEIGHT, |pos| is_wall(world, pos)).then_some(body)
+}
+
 impl Movement {
     pub fn new(eye: DVec3, yaw: f32, pitch: f32) -> Self {
         let mut movement = Self {
@@ -69,6 +78,7 @@ impl Movement {
             on_ground: false,
             sprinting: false,
             sneaking: false,
+            stepped: 0.0,
             footing: 0.0,
             jump_wish: 0.0,
             cruised: 0.0,
@@ -105,7 +115,7 @@ impl Movement {
         let wish = self.heading(controls)
             + DVec3::y() * controls.axis(Control::Jump, Control::Sneak) * 0.75;
         self.sprinting = (self.sprinting || controls.is_down(Control::Sprint)) && wish.norm() > 0.0;
-        (self.on_ground, self.sneaking) = (false, false);
+        (self.on_ground, self.sneaking, self.stepped) = (false, false, 0.0);
         let is_cruising = controls.is_down(Control::Sprint) && wish.xz().norm() > 0.0;
         self.cruised = if is_cruising { self.cruised + TICK } else { 0.0 };
         let cruise = 1.0
@@ -124,7 +134,7 @@ impl Movement {
     /// One tick on foot or in water. Returns the height of a fall that has just ended on the ground.
     pub fn walk(&mut self, world: &World, controls: Controls, can_sprint: bool) -> f64 {
         self.body.rise_clear(world);
-        self.cruised = 0.0;
+        (self.cruised, self.stepped) = (0.0, 0.0);
         let swimming = self.is_wet(world, WADING_DEPTH);
         self.sneaking = controls.is_down(Control::Sneak) && !swimming;
         self.sprinting = (self.sprinting || controls.is_down(Control::Sprint))
@@ -140,6 +150,8 @@ impl Movement {
         if swimming {
             self.body.steer(heading * SWIM_SPEED * pace, WATER_GRIP);
             self.swim(world, controls);
+        } else if let Some(wall) = self.ladder_wall(world) {
+            self.climb(controls, heading * pace, wall);
         } else {
             let grip = if self.on_ground { GROUND_GRIP } else { AIR_GRIP };
             self.body.steer(heading * WALK_SPEED * pace, grip);
@@ -158,8 +170,8 @@ impl Movement {
         {
             self.step_up(world, start, way);
         }
-        let impact = lost.y;
-        self.on_ground = impact < 0.0;
+        let (impact, has_walked_off) = (lost.y, self.on_ground && start.velocity.y < 0.0);
+        self.on_ground = impact < 0.0 || has_walked_off && !swimming && self.step_down(world);
         if self.on_ground && !self.is_wet(world, 0.0) {
             impact * impact / (2.0 * GRAVITY)
         } else {
@@ -181,8 +193,40 @@ impl Movement {
         let progress = |body: &Body| (body.feet - start.feet).xz().norm();
         if progress(&stepped) > progress(&self.body) + 1e-6 && stepped.feet.y > start.feet.y + 1e-6
         {
-            self.body = stepped;
+            (self.stepped, self.body) = (stepped.feet.y - start.feet.y, stepped);
         }
+    }
+
+    /// Puts the feet on any ground within a step below, so that stairs are walked down and not fallen
+    /// down. Returns whether there was any.
+    fn step_down(&mut self, world: &World) -> bool {
+        let Some(lowered) = a_step_down(self.body, world) else { return false };
+        (self.stepped, self.body) = (lowered.feet.y - self.body.feet.y, lowered);
+        self.body.velocity.y = 0.0;
+        true
+    }
+
+    /// The direction of the wall, if the feet are at a ladder.
+    fn ladder_wall(&self, world: &World) -> Option<DVec3> {
+        let shape = world.shape(BlockPos::containing(self.body.feet + DVec3::y() * 0.01))?;
+        Some(shape.wall().filter(|_| shape.form == Form::Ladder)?.normal().cast())
+    }
+
+    /// Walking into a ladder or jumping goes up it, and sneaking holds on. Otherwise the climber slides
+    /// down, too slowly to be hurt.
+    fn climb(&mut self, controls: Controls, heading: DVec3, wall: DVec3) {
+        let goes_up = controls.is_down(Control::Jump) || heading.dot(&wall) > 0.3 * heading.norm();
+        // Slowly while off the ground, so that a climber who looks aside does not slip off.
+        let aside = if self.on_ground { 1.0 } else { 0.3 };
+        let towards = wall * heading.dot(&wall);
+        self.body.steer((towards + (heading - towards) * aside) * WALK_SPEED, GROUND_GRIP);
+        self.body.fall();
+        self.body.velocity.y = match self.body.velocity.y {
+            rising if goes_up => rising.max(CLIMB_SPEED),
+            _ if self.sneaking && !self.on_ground => 0.0,
+            falling => falling.max(-CLIMB_SPEED),
+        };
+        self.footing = 0.0;
     }
 
     fn is_wet(&self, world: &World, depth: f64) -> bool {
@@ -237,13 +281,13 @@ impl Movement {
         }
     }
 
-    /// Cancels each part of the step that would leave nothing underfoot.
+    /// Cancels each part of the step that would leave nothing within a step below the feet.
     fn keep_to_the_edge(&mut self, world: &World) {
         let mut ahead = self.body;
         for axis in [0, 2] {
             let mut next = ahead;
             next.sweep(world, axis, self.body.velocity[axis] * TICK, |pos| is_wall(world, pos));
-            if next.is_supported(world) {
+            if a_step_down(next, world).is_some() {
                 ahead = next;
             } else {
                 self.body.velocity[axis] = 0.0;

@@ -15,17 +15,20 @@ const SWING_SECONDS: f64 = 0.27;
 /// Blocks covered by one footstep.
 const STRIDE: f64 = 1.9;
 const CROUCH_DEPTH: f64 = 0.25;
+const MAX_LAG: f64 = 0.8;
 const SPRINT_ZOOM: f64 = 0.11;
 /// What zooming in multiplies the field of view by.
 const ZOOMED: f64 = 0.24;
 
-/// Each value but `steps` runs from 0 to 1.
+/// Each value but `steps` and `lag` runs from 0 to 1.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct PoseSample {
     steps: f64,
     pace: f64,
     rush: f64,
     crouch: f64,
+    /// In blocks: how far the eye has yet to follow the feet up a step.
+    lag: f64,
     /// The knees giving after a landing.
     dip: f64,
     /// How much of a swing is left.
@@ -78,6 +81,8 @@ impl Pose {
         ease(&mut now.pace, (walked / WALK_SPEED).min(1.0), 10.0);
         ease(&mut now.rush, f64::from(movement.sprinting && speed > WALK_SPEED), 8.0);
         ease(&mut now.crouch, f64::from(movement.sneaking), 18.0);
+        now.lag = (now.lag + movement.stepped).clamp(-MAX_LAG, MAX_LAG);
+        ease(&mut now.lag, 0.0, 14.0);
         ease(&mut now.at_mouth, f64::from(eating), 16.0);
         ease(&mut now.zoomed, f64::from(zooming), 14.0);
         ease(&mut now.dip, self.landing, 30.0);
@@ -102,6 +107,7 @@ impl Pose {
             pace: mix(|sample| sample.pace),
             rush: mix(|sample| sample.rush),
             crouch: mix(|sample| sample.crouch),
+            lag: mix(|sample| sample.lag),
             dip: mix(|sample| sample.dip),
             swing: mix(|sample| sample.swing),
             lowered: mix(|sample| sample.lowered.max(sample.zoomed)),
@@ -112,8 +118,9 @@ impl Pose {
 }
 
 impl PoseSample {
+    /// How far the eye is lowered: by sneaking, and while it eases over a step.
     pub fn crouch_depth(&self) -> f64 {
-        self.crouch * CROUCH_DEPTH
+        self.crouch * CROUCH_DEPTH + self.lag
     }
 
     /// What the field of view is multiplied by.

@@ -3,7 +3,8 @@
 use nalgebra_glm::DVec3;
 
 use crate::game::rules::body::{Body, is_liquid, is_solid};
-use crate::voxels::block::Block;
+use crate::game::rules::shaped::has_form;
+use crate::voxels::block::{Block, Form};
 use crate::voxels::math::{BlockPos, Face, WORLD_HEIGHT};
 use crate::voxels::world::World;
 
@@ -47,6 +48,7 @@ fn nearest_standing_room(world: &World, start: BlockPos) -> Option<BlockPos> {
             let pos = start.offset(offset);
             is_free(pos)
                 && is_solid(world, pos.neighbour(Face::Bottom))
+                && !has_form(world, pos.neighbour(Face::Bottom), Form::Fence)
                 && is_free(pos.neighbour(Face::Top))
         })
         .min_by_key(|&[x, y, z]| x * x + y * y + z * z)

@@ -2,14 +2,16 @@
 
 use nalgebra_glm::{self as glm, Mat3, Vec3, vec3};
 
-use crate::voxels::block::Appearance;
-use crate::voxels::math::{CHUNK_SIZE, LocalPos};
+use crate::voxels::block::{Appearance, BlockState, Shape};
+use crate::voxels::math::{CHUNK_SIZE, Face, LocalPos};
+
+/// Of a torch on a wall, in radians.
+const LEAN: f32 = 0.42;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Stance {
     /// Where the pivot is in the chunk.
     pub base: Vec3,
-    /// About y.
     pub turn: Mat3,
     pub scale: f32,
 }
@@ -18,7 +20,7 @@ impl Stance {
     /// The point of a model that it turns and grows about.
     pub const PIVOT: Vec3 = Vec3::new(0.5, 0.0, 0.5);
 
-    pub fn new(block: &Appearance, pos: LocalPos) -> Self {
+    pub fn new(block: &Appearance, state: BlockState, pos: LocalPos) -> Self {
         let mut base = vec3(pos.x, pos.y, pos.z).cast::<f32>() + Self::PIVOT;
         let (mut turn, mut scale) = (Mat3::identity(), f32::from(block.size));
         if block.wind > 0.0 {
@@ -30,6 +32,10 @@ impl Stance {
                 glm::mat4_to_mat3(&glm::rotation(random.f32() * std::f32::consts::TAU, &Vec3::y()));
             scale *= 0.8 + 0.25 * random.f32();
             base += vec3(random.f32() - 0.5, 0.0, random.f32() - 0.5) * 0.3;
+        }
+        if let Some(wall) = Shape::new(block, state).wall().map(Face::normal) {
+            turn = glm::mat4_to_mat3(&glm::rotation(LEAN, &wall.cross(&Vec3::y())));
+            base += wall * 0.47 + Vec3::y() * 0.22;
         }
         Self { base, turn, scale }
     }

@@ -1,0 +1,61 @@
+//! A shaped block on its own: dropped, held, or as an icon.
+
+use nalgebra_glm::Vec3;
+
+use super::cube::face_corners;
+use crate::voxels::block::{Appearance, BlockState, Cuboid, Form, Shape, TileFrame};
+use crate::voxels::math::Face;
+
+/// One side of one of its boxes.
+pub struct ItemFace {
+    pub face: Face,
+    /// The face whose tile it shows.
+    pub tile: Face,
+    /// Within the unit cube, in the order of [`face_corners`].
+    pub corners: [Vec3; 4],
+    pub uvs: [[f32; 2]; 4],
+}
+
+/// From back to front for an eye above it, to the south-east. None if it is a whole cube.
+pub fn item_faces(appearance: &Appearance) -> Vec<ItemFace> {
+    let usual = Shape::new(appearance, BlockState::default());
+    let upper = usual.in_state(BlockState(BlockState::UPPER));
+    let cells = match usual.form {
+        _ if !usual.is_partial() => return Vec::new(),
+        Form::Door => vec![(usual, Vec3::zeros()), (upper, Vec3::y())],
+        Form::Bed => vec![(upper, -Vec3::z()), (usual, Vec3::zeros())],
+        _ => vec![(usual, Vec3::zeros())],
+    };
+    // A fence or a pane is joined at both ends.
+    let lone = Shape::new(&Appearance { form: Form::Ladder, ..appearance.clone() }, usual.state);
+    let beside = |side: Face| Some(if side.axis() == 0 { usual } else { lone });
+    let mut faces = Vec::new();
+    for (shape, offset) in cells {
+        let mut cuboids = shape.cuboids(beside).to_vec();
+        cuboids.sort_by_key(|it| it.min);
+        let sides = |&cuboid: &Cuboid| Face::ALL.map(|face| side_of(shape, cuboid, face, offset));
+        faces.extend(cuboids.iter().flat_map(sides));
+    }
+    let corners = || faces.iter().flat_map(|face: &ItemFace| face.corners);
+    let low = corners().fold(Vec3::repeat(f32::MAX), |low, it| low.inf(&it));
+    let high = corners().fold(Vec3::repeat(f32::MIN), |high, it| high.sup(&it));
+    // Two cells are shown a little larger than one, or they would be hard to make out.
+    let scale = if (high - low).max() > 1.0 { 0.62 } else { 1.0 };
+    for corner in faces.iter_mut().flat_map(|face| &mut face.corners) {
+        *corner = ((*corner - (low + high) / 2.0) * scale).add_scalar(0.5);
+    }
+    faces
+}
+
+fn side_of(shape: Shape, cuboid: Cuboid, face: Face, offset: Vec3) -> ItemFace {
+    let (bounds, frame) = (cuboid.bounds(), TileFrame::of(shape, face));
+    let corners = face_corners(face).map(|ends| {
+        Vec3::from_fn(|axis, _| [bounds.min, bounds.max][usize::from(ends[axis])][axis])
+    });
+    ItemFace {
+        face,
+        tile: frame.tile,
+        corners: corners.map(|corner| corner + offset),
+        uvs: corners.map(|corner| frame.uv(corner.into())),
+    }
+}
