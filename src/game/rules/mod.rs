@@ -19,6 +19,7 @@ mod level;
 mod particles;
 mod placement;
 mod player;
+mod shaped;
 #[cfg(test)]
 mod tests;
 

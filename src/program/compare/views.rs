@@ -9,7 +9,7 @@ use crate::program::offscreen::OffscreenSession;
 use crate::renderer::input::{Marker, ModelInstance, Scenery};
 use crate::renderer::shader::Shaders;
 use crate::renderer::{PassTimes, Timers};
-use crate::voxels::block::{Blocks, ItemId};
+use crate::voxels::block::{Blocks, Cuboid, ItemId};
 use crate::voxels::math::{BlockPos, Camera, Viewpoint};
 use crate::voxels::world::Light;
 
@@ -154,6 +154,7 @@ fn scenery(camera: &Camera, blocks: &Blocks) -> Scenery {
         guides: Vec::new(),
         exhibit: None,
         marker: Some(Marker {
+            outline: Cuboid::CELL.into(),
             block: BlockPos::containing(camera.eye + camera.forward().cast() * 5.0),
             progress: 0.6,
         }),

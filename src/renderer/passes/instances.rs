@@ -141,6 +141,6 @@ fn draw_solid(context: &PassContext, program: &Program, instance: &ModelInstance
         if program.has_role(Role::Item) {
             program.set_voxel_id(context.resources.blocks.appearance(instance.appearance));
         }
-        models.draw_cube(program.dialect().face_order);
+        models.draw_block(instance.appearance, program.dialect().face_order);
     }
 }

@@ -9,8 +9,8 @@ use super::BlockColor;
 pub struct Block {
     /// Which block it is.
     pub kind: KindId,
-    /// For such things as which way it faces; 0 is the usual state. It is stored and saved, but
-    /// no shape is drawn differently for it.
+    /// For such things as which way it faces; 0 is the usual state. `docs/content.md` says what
+    /// it means to each shape.
     pub state: u16,
     /// Shown in place of its tiles.
     pub color: BlockColor,

@@ -7,9 +7,11 @@
 mod appearance;
 mod apply_file;
 mod color;
+mod cuboid;
 mod definition;
 mod file;
 mod form;
+mod geometry;
 mod hull;
 mod ids;
 mod item;
@@ -21,12 +23,16 @@ mod registry;
 mod resolve;
 mod shape;
 mod stand_in;
+mod state;
 #[cfg(test)]
 mod tests;
+mod tile_frame;
 
 pub use appearance::{Appearance, PointLight, RenderType};
 pub use color::BlockColor;
+pub use cuboid::{Cuboid, Cuboids};
 pub use form::Form;
+pub use geometry::{SIDES, Shape};
 pub use hull::{Hull, Hulls};
 pub use ids::{AppearanceId, Block, BlockId, ItemId, KindId};
 pub use item::{GRID_SIDE, Item, Pattern, Recipe, pushed_to_corner};
@@ -35,3 +41,5 @@ pub use numbering::IdTables;
 pub use optics::Optics;
 pub use registry::Blocks;
 pub use shape::BlockShape;
+pub use state::{BlockState, opposite};
+pub use tile_frame::TileFrame;

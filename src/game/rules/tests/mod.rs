@@ -5,6 +5,7 @@ mod entities;
 mod inventory;
 mod large_models;
 mod movement;
+mod shapes;
 mod survival;
 
 use std::collections::BTreeMap;

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::renderer::input::Marker;
+use crate::voxels::block::Cuboid;
 
 fn mean_green(picture: &RgbaImage, (x, y): (u32, u32)) -> f32 {
     let patch = image::imageops::crop_imm(picture, x - 40, y - 2, 80, 5).to_image();
@@ -42,8 +43,11 @@ fn the_markers_edges_are_whole_at_any_distance() {
     for distance in [2.0, 4.3, 7.9] {
         rig.session.frame.scenery.marker = None;
         let plain = rig.look_from([-distance, 20.9, 1.7], -12.0, -3.0);
-        rig.session.frame.scenery.marker =
-            Some(Marker { block: BlockPos::new(0, 20, 0), progress: 0.0 });
+        rig.session.frame.scenery.marker = Some(Marker {
+            block: BlockPos::new(0, 20, 0),
+            outline: Cuboid::CELL.into(),
+            progress: 0.0,
+        });
         let marked = changed(&plain, &rig.picture(), 50);
         for along in (0..=40).map(|step| f64::from(step) / 40.0) {
             for point in [

@@ -14,6 +14,7 @@ mod models;
 mod packs;
 mod passes;
 mod shadows;
+mod shapes;
 mod tile_maps;
 mod world;
 
