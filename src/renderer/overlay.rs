@@ -204,7 +204,8 @@ impl Batches {
 
     fn push_block(&mut self, rect: Rect, id: AppearanceId, faces: &[IconFace], add_shading: bool) {
         for face in faces {
-            let corners = face.corners.map(|[x, y]| [rect.x + x * rect.width, rect.y + y * rect.height]);
+            let corners =
+                face.corners.map(|[x, y]| [rect.x + x * rect.width, rect.y + y * rect.height]);
             self.push(Brush::Tile(id), corners, face.uvs);
             if add_shading && face.shade > 0.0 {
                 self.push(Brush::Color([0.0, 0.0, 0.0, face.shade]), corners, CORNER_UVS);

@@ -58,3 +58,30 @@ impl Clipboard {
         if new.kind == KindId::AIR && !self.pastes_air { old } else { new }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::voxels::math::BlockBox;
+    use crate::voxels::world::BlockGrid;
+
+    #[test]
+    fn a_turned_bed_still_has_its_head_behind_its_foot() {
+        let blocks = Blocks::built_in();
+        let bed = Block::new(blocks.own_kind("bed").unwrap());
+        let grid =
+            BlockGrid::from_fn(|[_, _, z]| Block { state: if z == 0 { 4 } else { 0 }, ..bed });
+        let bounds = BlockBox::of_size(BlockPos::new(0, 0, 0), [1, 1, 2]);
+        let chunks = [(bounds.min.chunk(), Arc::new(grid))].into_iter().collect();
+        let mut clipboard = Clipboard::of_copy(Structure { bounds, chunks });
+        for _ in 0..4 {
+            clipboard.turn();
+            let ends = [[0; 3], clipboard.size().map(|side| side - 1)];
+            for [own, other] in [ends, [ends[1], ends[0]]] {
+                let state = clipboard.over(own, Block::AIR, &blocks).state;
+                let side = Shape::new(blocks.appearance(bed.kind), state).other_part().unwrap();
+                assert_eq!(BlockPos::from(own).neighbour(side), other.into());
+            }
+        }
+    }
+}

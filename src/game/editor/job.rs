@@ -84,7 +84,7 @@ impl EditJob {
             Work::Paste(bounds, clipboard) => {
                 let min = bounds.min;
                 rewrite(&old, pos, *bounds, |at, old| {
-                    clipboard.over([at.x - min.x, at.y - min.y, at.z - min.z], old)
+                    clipboard.over([at.x - min.x, at.y - min.y, at.z - min.z], old, world.blocks())
                 })
             }
             Work::Undo(edit) => restore(&old, [&edit[&pos][1], &edit[&pos][0]]),

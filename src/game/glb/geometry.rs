@@ -70,7 +70,8 @@ pub fn gather(
             source.foliage_tint(corner.x, corner.z).into()
         });
         for (index, quad) in mesh.quads.iter().enumerate() {
-            let (quad, color) = (quad.unpack(), mesh.colors.get(index).copied().unwrap_or_default());
+            let (quad, color) =
+                (quad.unpack(), mesh.colors.get(index).copied().unwrap_or_default());
             let corners = quad.map(|vertex| (vertex, vertex.position().map(f32::from)));
             gatherer.add_quad(corners, TileFrame::plain(quad[0].face()), color)?;
         }

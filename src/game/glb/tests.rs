@@ -144,3 +144,17 @@ fn colors_glass_lamps_and_plants_each_get_their_own_material() {
     let (_, poppy) = exported.part("poppy");
     assert!(poppy.len() > 12 && poppy.iter().all(|it| (5.5..7.5).contains(&it.position[0])));
 }
+
+#[test]
+fn a_slab_is_half_a_metre_high_and_shows_half_of_its_tile_on_each_side() {
+    let slab = |pos| match pos == BlockPos::new(1, 1, 1) {
+        true => Blocks::built_in().own_kind("plank_slab").unwrap().into(),
+        false => Block::AIR,
+    };
+    let exported = Exported::of(slab, [[1; 3]; 2]);
+    assert_eq!(exported.json["accessors"][0]["max"], serde_json::json!([1.0, 0.5, 1.0]));
+    let (_, vertices) = exported.part("plank_slab");
+    let side = Vec::from_iter(vertices.iter().filter(|it| it.normal[0] == 1.0));
+    assert_eq!(vertices.len(), 24);
+    assert_eq!([0, 1].map(|axis| (side[0].uv[axis] - side[2].uv[axis]).abs()), [1.0, 0.5]);
+}

@@ -3,8 +3,9 @@
 use nalgebra_glm::DVec3;
 
 use super::large_models::{is_large, large_models_near, ray_entry};
+use super::shaped::{outline_at, placed};
 use crate::renderer::input::Marker;
-use crate::voxels::block::{BlockKind, BlockShape, KindId};
+use crate::voxels::block::{BlockKind, BlockShape, Cuboid, KindId};
 use crate::voxels::math::{BlockPos, Crossing, crossings};
 use crate::voxels::world::World;
 
@@ -25,20 +26,33 @@ pub struct Aimed {
 }
 
 /// The outline of the block at `pos`, which is broken by `progress`, from 0 to 1.
-pub fn marker(_world: &World, pos: BlockPos, progress: f32) -> Marker {
-    Marker { block: pos, progress }
+pub fn marker(world: &World, pos: BlockPos, progress: f32) -> Marker {
+    Marker { block: pos, outline: outline_at(world, pos), progress }
 }
 
 pub fn aimed_at(world: &World, eye: DVec3, gaze: DVec3) -> Option<Aimed> {
-    let cube = crossings(eye, gaze, REACH)
+    let block = crossings(eye, gaze, REACH)
         .map_while(|crossing| Some((crossing, world.kind(crossing.block)?)))
-        .find(|&(_, kind)| !is_intangible(kind) && !is_large(world, kind));
-    let cell = cube.map(|(it, _)| [it.block.corner(), it.block.corner().add_scalar(1.0)]);
-    let reach = cell.and_then(|cell| ray_entry(eye, gaze, cell)).map_or(REACH, |(far, _)| far);
-    aimed_model(world, eye, gaze, reach).or(cube.map(|(crossing, kind)| {
-        let in_front = crossing.face.map(|face| crossing.block.neighbour(face));
-        Aimed { crossing, kind: kind.id, distance: reach, in_front }
-    }))
+        .filter(|&(_, kind)| !is_intangible(kind) && !is_large(world, kind))
+        .find_map(|(crossing, kind)| {
+            let (crossing, distance) = entry(world, eye, gaze, crossing)?;
+            let in_front = crossing.face.map(|face| crossing.block.neighbour(face));
+            Some(Aimed { crossing, kind: kind.id, distance, in_front })
+        });
+    aimed_model(world, eye, gaze, block.map_or(REACH, |block| block.distance)).or(block)
+}
+
+/// Where a gaze that has entered a block's cell meets the block itself, if it does.
+fn entry(world: &World, eye: DVec3, gaze: DVec3, cell: Crossing) -> Option<(Crossing, f64)> {
+    let outline = outline_at(world, cell.block);
+    let entries = outline.iter().filter_map(|&it| ray_entry(eye, gaze, placed(it, cell.block)));
+    let nearest = entries.min_by(|a, b| a.0.total_cmp(&b.0));
+    if *outline == [Cuboid::CELL] {
+        // At an edge, only the cell's own crossing is sure to name a face that has room in front.
+        return Some((cell, nearest.map_or(REACH, |(distance, _)| distance)));
+    }
+    let (distance, face) = nearest.filter(|(distance, _)| *distance <= REACH)?;
+    Some((Crossing { face, ..cell }, distance))
 }
 
 fn aimed_model(world: &World, eye: DVec3, gaze: DVec3, reach: f64) -> Option<Aimed> {

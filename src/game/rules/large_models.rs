@@ -62,8 +62,11 @@ pub fn large_models_near(world: &World, [low, high]: Bounds) -> Vec<LargeModel<'
             for local in xs.clone().map(|x| LocalPos::new(x, y, z)) {
                 let kind = grid.kind(local);
                 let Some(hull) = hulls.get(kind) else { continue };
-                let Stance { base, turn, scale } =
-                    Stance::new(world.blocks().appearance(kind), grid.get(local).state.into(), local);
+                let Stance { base, turn, scale } = Stance::new(
+                    world.blocks().appearance(kind),
+                    grid.get(local).state.into(),
+                    local,
+                );
                 let (turn, scale) = (turn.cast::<f64>(), f64::from(scale));
                 found.push(LargeModel {
                     pos: origin.offset([local.x, y, z].map(|at| at as i32)),

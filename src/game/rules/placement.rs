@@ -4,7 +4,8 @@ use nalgebra_glm::DVec3;
 
 use super::aim::{Aimed, is_intangible};
 use super::body::{Body, is_solid, needs_support};
-use crate::voxels::block::{Block, BlockKind, KindId};
+use super::shaped::placed;
+use crate::voxels::block::{Block, BlockKind, BlockState, Form, KindId, SIDES, Shape, opposite};
 use crate::voxels::math::{BlockPos, Face};
 use crate::voxels::world::World;
 
@@ -20,6 +21,14 @@ fn gives_way(kind: &BlockKind) -> bool {
     is_intangible(kind) || needs_support(kind) && kind.drops.is_none()
 }
 
+fn shape_of(world: &World, block: Block) -> Shape {
+    Shape::new(world.blocks().appearance(block.kind), block.state)
+}
+
+fn in_state(block: Block, state: BlockState) -> Block {
+    Block { state: block.state & 0xff00 | u16::from(state.0), ..block }
+}
+
 /// What one item of `kind` fills when it is put against the block aimed at, the lowest cell first;
 /// nothing if it cannot go there. Every cell can be edited.
 pub fn cells_for(
@@ -28,38 +37,141 @@ pub fn cells_for(
     placer: &Placer,
     target: Aimed,
 ) -> Vec<(BlockPos, Block)> {
-    let pos = room_for(kind, world, placer, target).filter(|&pos| world.can_edit(pos));
-    Vec::from_iter(pos.map(|pos| (pos, Block::new(kind))))
+    let cells = match doubled_slab(kind, world, target) {
+        Some(cell) => vec![cell],
+        None => fresh_cells(kind, world, placer, target).unwrap_or_default(),
+    };
+    let fits = |&(pos, block): &(BlockPos, Block)| {
+        let shape = shape_of(world, block);
+        let obstacles = shape.obstacles(|side| world.shape(pos.neighbour(side)));
+        // A ladder can be hung on a wall that the player is up against.
+        let is_in_the_way = world.blocks().kind(kind).solid && shape.form != Form::Ladder;
+        world.can_edit(pos)
+            && !(is_in_the_way && obstacles.iter().any(|&it| placer.body.overlaps(placed(it, pos))))
+    };
+    if cells.iter().all(fits) { cells } else { Vec::new() }
 }
 
 /// The other cell of the door or bed `block`, which is or was at `pos`, if it is still there.
-pub fn other_part(_world: &World, _pos: BlockPos, _block: Block) -> Option<BlockPos> {
-    None
+pub fn other_part(world: &World, pos: BlockPos, block: Block) -> Option<BlockPos> {
+    let shape = shape_of(world, block);
+    let other = pos.neighbour(shape.other_part()?);
+    let there = world.block(other).filter(|there| there.kind == block.kind)?;
+    (shape_of(world, there).other_part() == shape.other_part().map(opposite)).then_some(other)
 }
 
-/// The blocks that have lost their support now that the one at `pos` is gone.
+/// The blocks that have lost their support now that the one at `pos` is gone. Its own other part
+/// is never among them.
 pub fn dependents(world: &World, pos: BlockPos) -> Vec<BlockPos> {
-    let above = pos.neighbour(Face::Top);
-    Vec::from_iter(world.kind(above).is_some_and(needs_support).then_some(above))
+    let leans_on_it = |&side: &Face| {
+        let block = world.block(pos.neighbour(side));
+        block.is_some_and(|block| support_of(world, block) == Some(opposite(side)))
+    };
+    Face::ALL.into_iter().filter(leans_on_it).map(|side| pos.neighbour(side)).collect()
 }
 
 /// The cells of the door at `pos` after a click, and whether it is then open.
-pub fn toggled(_world: &World, _pos: BlockPos) -> Option<(Vec<(BlockPos, Block)>, bool)> {
-    None
+pub fn toggled(world: &World, pos: BlockPos) -> Option<(Vec<(BlockPos, Block)>, bool)> {
+    let door = world.block(pos).filter(|&block| shape_of(world, block).form == Form::Door)?;
+    let is_open = !BlockState::from(door.state).has(BlockState::OPEN);
+    let swung = |pos| {
+        let half = world.block(pos).filter(|_| world.can_edit(pos))?;
+        Some((pos, in_state(half, BlockState::from(half.state).with(BlockState::OPEN, is_open))))
+    };
+    let halves = [pos].into_iter().chain(other_part(world, pos, door));
+    Some((halves.map(swung).collect::<Option<_>>()?, is_open))
 }
 
 /// How many of its drop a block leaves.
-pub fn drop_count(_world: &World, _block: Block) -> u8 {
-    1
+pub fn drop_count(world: &World, block: Block) -> u8 {
+    let shape = shape_of(world, block);
+    1 + u8::from(shape.form == Form::Slab && shape.state.has(BlockState::DOUBLE))
 }
 
-fn room_for(kind: KindId, world: &World, placer: &Placer, target: Aimed) -> Option<BlockPos> {
-    let is_replaced = gives_way(world.blocks().kind(target.kind));
-    let pos = if is_replaced { target.crossing.block } else { target.in_front? };
-    let (new, old) = (world.blocks().kind(kind), world.kind(pos)?);
-    let is_in_player = new.solid && placer.body.cells().any(|cell| cell == pos);
-    let has_floor = is_solid(world, pos.neighbour(Face::Bottom)) && !old.is_liquid;
-    let fits =
-        gives_way(old) && old.id != kind && !is_in_player && (has_floor || !needs_support(new));
-    fits.then_some(pos)
+/// The side on which `block` must have a neighbour to hold it.
+fn support_of(world: &World, block: Block) -> Option<Face> {
+    let shape = shape_of(world, block);
+    let stands = needs_support(world.blocks().kind(block.kind))
+        || shape.form == Form::Door && !shape.state.has(BlockState::UPPER);
+    shape.wall().or(stands.then_some(Face::Bottom))
+}
+
+fn is_held(world: &World, pos: BlockPos, block: Block) -> bool {
+    let Some(side) = support_of(world, block) else { return true };
+    let (next, kind) = (pos.neighbour(side), world.blocks().kind(block.kind));
+    let Some((holder, shape)) = world.block(next).zip(world.shape(next)) else { return false };
+    let is_post = shape.form == Form::Fence && shape_of(world, block).form == Form::Torch;
+    let is_washed_away = needs_support(kind) && world.kind(pos).is_some_and(|old| old.is_liquid);
+    is_solid(world, next)
+        && (shape.is_wall(opposite(side))
+            || side == Face::Bottom && (is_post || !shape.is_partial()))
+        && (kind.soil.is_empty() || kind.soil.contains(&holder.kind))
+        && !is_washed_away
+}
+
+/// A slab joins one of its kind that is clicked on its open side, or that is in the cell in front.
+fn doubled_slab(kind: KindId, world: &World, target: Aimed) -> Option<(BlockPos, Block)> {
+    let doubled = |pos: BlockPos, clicked: Option<Face>| {
+        let slab = world.block(pos).filter(|block| block.kind == kind)?;
+        let shape = shape_of(world, slab);
+        let is_single = shape.form == Form::Slab && !shape.state.has(BlockState::DOUBLE);
+        (is_single && clicked.is_none_or(|face| shape.is_wall(opposite(face))))
+            .then(|| (pos, in_state(slab, BlockState(BlockState::DOUBLE))))
+    };
+    let clicked = doubled(target.crossing.block, Some(target.crossing.face?));
+    clicked.or_else(|| doubled(target.in_front?, None))
+}
+
+fn fresh_cells(
+    kind: KindId,
+    world: &World,
+    placer: &Placer,
+    target: Aimed,
+) -> Option<Vec<(BlockPos, Block)>> {
+    let (pos, face) = if gives_way(world.blocks().kind(target.kind)) {
+        (target.crossing.block, Face::Top)
+    } else {
+        (target.in_front?, target.crossing.face?)
+    };
+    let height = (placer.eye + placer.gaze * target.distance - pos.corner()).y;
+    let is_upper = face == Face::Bottom || face != Face::Top && height > 0.5;
+    // Straight up or down, the little that is left of the level part has been rounded past zero.
+    let gaze = if placer.gaze.xz().norm() < 1e-7 { -placer.gaze } else { placer.gaze };
+    let towards_eye = |side: &Face| -gaze.dot(&side.normal().cast());
+    let front = SIDES.into_iter().max_by(|a, b| towards_eye(a).total_cmp(&towards_eye(b)))?;
+    let (facing, usual, new) =
+        (BlockState::towards(front), BlockState::default(), Block::new(kind));
+    let walls = [face, front].into_iter().chain(SIDES).filter(|side| side.axis() != 1);
+    let tilted = |side| BlockState::towards(side).with(BlockState::TILTED, true);
+    // In order of preference: it takes the first in which it is held.
+    let states = match shape_of(world, new).form {
+        Form::Cube | Form::Fence | Form::Pane => vec![usual],
+        Form::Slab => vec![usual.with(BlockState::UPPER, is_upper)],
+        Form::Stairs => vec![facing.with(BlockState::UPPER, is_upper)],
+        Form::Bed | Form::Facing => vec![facing],
+        Form::Door => vec![hung(world, pos, kind, facing)],
+        Form::Ladder => walls.map(BlockState::towards).collect(),
+        Form::Log => vec![if face.axis() == 1 { usual } else { tilted(face) }],
+        Form::Torch => {
+            let mut states = Vec::from_iter(walls.map(tilted));
+            states.insert(usize::from(face.axis() != 1), usual);
+            states
+        }
+    };
+    let mut blocks = states.into_iter().map(|state| in_state(new, state));
+    let first = blocks.find(|&block| is_held(world, pos, block))?;
+    let shape = shape_of(world, first);
+    let second = in_state(first, shape.state.with(BlockState::UPPER, true));
+    let second = shape.other_part().map(|side| (pos.neighbour(side), second));
+    let cells = Vec::from_iter([(pos, first)].into_iter().chain(second));
+    let is_free = |pos| world.kind(pos).is_some_and(|old| gives_way(old) && old.id != kind);
+    cells.iter().all(|&(pos, _)| is_free(pos)).then_some(cells)
+}
+
+/// A door is hinged on the left, unless that is where its twin is, or only the right has a wall.
+fn hung(world: &World, pos: BlockPos, kind: KindId, facing: BlockState) -> BlockState {
+    let [left, right] = [3, 1].map(|turns| pos.neighbour(facing.turned(turns).facing()));
+    let is_twin = |pos| world.block(pos).is_some_and(|block| block.kind == kind);
+    let has_post = is_solid(world, right) && !is_twin(right) && !is_solid(world, left);
+    facing.with(BlockState::RIGHT_HINGE, is_twin(left) || has_post)
 }

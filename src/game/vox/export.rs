@@ -31,16 +31,17 @@ pub fn export(
     let mut counts = FxHashMap::<Block, u64>::default();
     structure.blocks().for_each(|(_, block)| *counts.entry(block).or_default() += 1);
     let (mut entry_of, mut wanted) = (FxHashMap::default(), FxHashMap::default());
-    // The names of blocks that are models: those that are left out, and the solid ones.
+    // The names of blocks that are no cubes: those that are left out, and the solid ones.
     let mut models = [BTreeSet::new(), BTreeSet::new()];
     for (block, count) in counts {
         let kind = blocks.kind(block.kind);
-        if kind.shape == BlockShape::Cube || kind.shape == BlockShape::Model && kind.solid {
+        let is_no_cube = matches!(kind.shape, BlockShape::Model | BlockShape::Boxes);
+        if kind.shape == BlockShape::Cube || is_no_cube && kind.solid {
             let entry = entry_for(block, blocks, &tile_color);
             entry_of.insert(block, entry);
             *wanted.entry(entry).or_default() += count;
         }
-        if kind.shape == BlockShape::Model {
+        if is_no_cube {
             models[usize::from(kind.solid)].insert(blocks.appearance(block.kind).name.as_str());
         }
     }

@@ -210,10 +210,11 @@ impl Inspection<'_> {
         &self,
         QuadHit { quad, kind, queue, is_shape, block, corner, distance, .. }: &QuadHit,
     ) -> PixelSurface {
-        let program_for = |queue| self.shaders.program(terrain_role(self.shaders, queue));
+        let mut program = self.shaders.program(terrain_role(self.shaders, *queue));
         let is_shaded = self.frame.options.view.is_shaded();
-        let is_masked = |queue| *is_shape && is_shaded && !program_for(queue).reads_shapes();
-        let program = program_for(if is_masked(*queue) { RenderQueue::Cutout } else { *queue });
+        if *is_shape && is_shaded && !program.reads_shapes() {
+            program = self.shaders.program_for_masks();
+        }
         let quads = [*quad];
         let given = if is_shaded {
             self.store.format_for(program).encode(&quads, self.blocks)[0]

@@ -51,7 +51,12 @@ impl ShapeRun {
 
 impl ShapeBuffer {
     /// For a program that reads `shape_data`. The quads keep their order.
-    pub(super) fn exact(gl: &Gl, quads: &[ShapeQuad], format: VertexFormat, blocks: &Blocks) -> Self {
+    pub(super) fn exact(
+        gl: &Gl,
+        quads: &[ShapeQuad],
+        format: VertexFormat,
+        blocks: &Blocks,
+    ) -> Self {
         let mut vertices = Vec::from_iter(quads.iter().map(ShapeQuad::vertices));
         let plain = Vec::from_iter(vertices.iter().map(|quad| quad.map(|it| it.vertex)));
         for (quad, encoded) in vertices.iter_mut().zip(format.encode(&plain, blocks).iter()) {

@@ -1,6 +1,7 @@
 //! The outline and cracks on the block aimed at.
 
 use anyhow::Result;
+use nalgebra_glm as glm;
 
 use crate::renderer::assets::{Sprite, sprite};
 use crate::renderer::gl::{
@@ -9,6 +10,7 @@ use crate::renderer::gl::{
 use crate::renderer::meshes::cube;
 use crate::renderer::pipeline::{Pass, PassContext};
 use crate::renderer::shader::{Role, TextureUnit};
+use crate::voxels::math::Aabb;
 
 pub struct MarkerPass {
     cube: VertexArray,
@@ -45,13 +47,17 @@ impl Pass for MarkerPass {
             ..State::BLENDED
         });
         let program = context.begin(Role::VoxelMarker);
-        program.place_at(context.uniforms.viewpoint.relative(marker.block.corner()));
         program.set("mode_id", Value::Uint(0));
         program.set("is_bbox", Value::Int(0));
         program.set("mining_progress", Value::Float(marker.progress));
         self.frame.bind(TextureUnit::Texture0 as u32);
         self.cracks.bind(TextureUnit::Cracks as u32);
-        self.cube.draw(Primitive::Triangles, 0..cube::VERTEX_COUNT);
+        let corner = context.uniforms.viewpoint.relative(marker.block.corner());
+        for cuboid in marker.outline.iter() {
+            let Aabb { min, max } = cuboid.bounds();
+            program.place_with(corner, &glm::scale(&glm::translation(&min), &(max - min)));
+            self.cube.draw(Primitive::Triangles, 0..cube::VERTEX_COUNT);
+        }
         Ok(())
     }
 }

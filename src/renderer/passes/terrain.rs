@@ -44,9 +44,11 @@ impl Pass for SolidTerrainPass {
             context.gl.set_state(&TEST_ONLY);
             context.begin_with(&self.query_box)
         };
-        context
-            .terrain
-            .draw_solid(|queue| self.style.begin(context, queue, State::SOLID), begin_boxes);
+        context.terrain.draw_solid(
+            |queue| self.style.begin(context, queue, State::SOLID),
+            || begin_masks(context, State::SOLID),
+            begin_boxes,
+        );
         if context.frame.options.view == ViewMode::Wireframe {
             // The faces stay, plain and dark, so that lines behind them do not show through.
             context.gl.set_state(&State { wireframe: true, write_color: true, ..TEST_ONLY });
@@ -69,8 +71,7 @@ impl Pass for BlendedTerrainPass {
         let blends_shapes = !is_shaded || program(RenderQueue::Translucent).reads_shapes();
         if !blends_shapes {
             let state = State { write_depth: true, cull_back_faces: true, ..State::BLENDED };
-            let begin = || self.0.begin(context, RenderQueue::Cutout, state);
-            context.terrain.draw_translucent_shapes(begin);
+            context.terrain.draw_translucent_shapes(|| begin_masks(context, state));
         }
         context.terrain.draw_blended(blends_shapes, needs_opacity, |queue, opacity| {
             let cull_back_faces = queue == RenderQueue::Translucent
@@ -127,6 +128,13 @@ impl TerrainStyle {
         program.set("u_opacity", Value::Float(opacity));
         program
     }
+}
+
+fn begin_masks<'a>(context: &PassContext<'a>, state: State) -> &'a Program {
+    context.gl.set_state(&state);
+    let program = context.begin_with(context.shaders.program_for_masks());
+    program.set("u_blended", Value::Int(0));
+    program
 }
 
 pub fn terrain_role(shaders: &Shaders, queue: RenderQueue) -> Role {

@@ -213,20 +213,25 @@ impl Program {
 
     /// Moves what is drawn next to `offset` from the eye.
     pub fn place_at(&self, offset: Vec3) {
-        self.place_off_grid(offset, Vec3::zeros());
+        let (name, matrix) = self.placing(offset);
+        self.set(name, Value::Mat4(&matrix));
     }
 
-    /// The same, and then by a part of a block.
-    pub fn place_off_grid(&self, offset: Vec3, shift: Vec3) {
-        let (name, matrix) = match self.placement.get() {
-            Placement::FromEye => ("m_model", glm::translation(&(offset + shift))),
+    /// The same, once `within` has moved or scaled it by less than a block.
+    pub fn place_with(&self, offset: Vec3, within: &Mat4) {
+        let (name, matrix) = self.placing(offset);
+        self.set(name, Value::Mat4(&(matrix * within)));
+    }
+
+    fn placing(&self, offset: Vec3) -> (&'static str, Mat4) {
+        match self.placement.get() {
+            Placement::FromEye => ("m_model", glm::translation(&offset)),
             // Rounded to the chunk's corner, so that neighbours meet exactly.
             Placement::InWorld { eye } => {
-                ("m_model", glm::translation(&(glm::round(&(eye + offset)) + shift)))
+                ("m_model", glm::translation(&glm::round(&(eye + offset))))
             }
-            Placement::ByView(view) => ("m_view", glm::translate(&view, &(offset + shift))),
-        };
-        self.set(name, Value::Mat4(&matrix));
+            Placement::ByView(view) => ("m_view", glm::translate(&view, &offset)),
+        }
     }
 
     /// Sets `voxel_id` to the appearance's id, or to its stand-in if the program cannot hold that.

@@ -97,7 +97,8 @@ const BLOCK_TEXTURES: Variables = &[
     ("u_atlas", T::SAMPLER_2D),
     ("u_atlas_tiles", T::INT),
 ];
-const CHUNK: Variables = &[("u_chunk_tint", T::VEC3), ("u_blended", T::BOOL), ("u_shaped", T::BOOL)];
+const CHUNK: Variables =
+    &[("u_chunk_tint", T::VEC3), ("u_blended", T::BOOL), ("u_shaped", T::BOOL)];
 const WATER: Variables =
     &[("water_area", T::INT), ("player_pos", T::VEC3), ("u_texture_0", T::SAMPLER_2D)];
 const LIGHTS: Variables = &[

@@ -58,6 +58,8 @@ pub struct Features {
     pub shapes_clouds: bool,
     /// Icons that shade the sides of their cubes themselves.
     pub shades_icons: bool,
+    /// It can leave out clear texels. This one cannot be declared.
+    pub discards: bool,
 }
 
 /// The table `[features]` of `pack.toml`.
@@ -112,6 +114,7 @@ impl DeclaredFeatures {
             has_horizon: self.has_horizon.unwrap_or(reads("u_sky_horizon")),
             shapes_clouds: self.shapes_clouds.unwrap_or(reads("u_noise")),
             shades_icons: self.shades_icons.unwrap_or(materials.is_some() || reads("u_materials")),
+            discards: code.has("discard"),
         }
     }
 }

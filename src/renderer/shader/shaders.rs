@@ -1,5 +1,6 @@
 //! A pack, compiled.
 
+use std::cell::OnceCell;
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -28,6 +29,8 @@ pub struct Shaders {
     options: Vec<PackOption>,
     /// What the textures that it draws have.
     extras: Vec<TileExtra>,
+    /// `standard`'s `chunk_cutout`, once a pack that cannot draw shapes has met some.
+    lent_for_shapes: OnceCell<Option<Program>>,
     revision: u64,
 }
 
@@ -70,6 +73,7 @@ impl Shaders {
             values,
             options,
             extras: Vec::new(),
+            lent_for_shapes: OnceCell::new(),
             revision: 0,
         };
         shaders.update(pack);
@@ -194,6 +198,26 @@ impl Shaders {
     /// A render type with no pair of its own is drawn by `chunk`.
     pub fn program(&self, role: Role) -> &Program {
         self.own_program(role).unwrap_or_else(|| &self.programs[&Role::Chunk])
+    }
+
+    /// For the shaped blocks that their own render type's program does not read. They are given to it
+    /// as masks, whose clear texels it must drop; if it cannot, `standard` draws them.
+    pub fn program_for_masks(&self) -> &Program {
+        let own = self.program(Role::ChunkCutout);
+        if own.features().discards || own.reads_shapes() {
+            return own;
+        }
+        let lend = || {
+            log::warn!(
+                "{}: `{}` neither reads `u_shaped` nor discards, so standard draws slabs, doors and other shapes",
+                self.pack.name,
+                own.name()
+            );
+            let pairs = ShaderPack::load(ShaderPack::STANDARD, None).ok()?.pairs;
+            Program::compile(&self.gl, Role::ChunkCutout.interface(), &pairs[&Role::ChunkCutout])
+                .ok()
+        };
+        self.lent_for_shapes.get_or_init(lend).as_ref().unwrap_or(own)
     }
 
     /// Why it draws no far terrain, unless it does.

@@ -24,27 +24,29 @@ pub struct VisibleTerrain<'a> {
 impl VisibleTerrain<'_> {
     /// Draws what is known to be visible, tests boxes against it, then draws what they reveal.
     /// `begin` sets the state and binds the program for a queue, and `begin_boxes` for the tests.
+    /// `begin_masks` does so for the shapes that such a program does not read.
     pub fn draw_solid<'p>(
         self,
         begin: impl Fn(RenderQueue) -> &'p Program,
+        begin_masks: impl Fn() -> &'p Program,
         begin_boxes: impl FnOnce() -> &'p Program,
     ) {
-        self.run(&self.visibility.outright, &begin);
+        self.run(&self.visibility.outright, &begin, &begin_masks);
         if !self.visibility.boxes.is_empty() {
             self.test_boxes(begin_boxes());
         }
-        self.run(&self.visibility.guarded, &begin);
+        self.run(&self.visibility.guarded, &begin, &begin_masks);
     }
 
     /// For a view that makes no queries.
     pub fn draw_untested<'p>(self, begin: impl Fn(RenderQueue) -> &'p Program) {
-        self.run(&self.visibility.outright, &begin);
+        self.run(&self.visibility.outright, &begin, &|| begin(RenderQueue::Cutout));
     }
 
     /// Draws the same solid faces once more, with the bound program.
     pub fn redraw_solid(self, program: &Program) {
-        self.run(&self.visibility.outright, &|_| program);
-        self.run(&self.visibility.guarded, &|_| program);
+        self.run(&self.visibility.outright, &|_| program, &|| program);
+        self.run(&self.visibility.guarded, &|_| program, &|| program);
     }
 
     /// Draws the solid faces near any of `lights` once more, with the bound program. Before each
@@ -140,21 +142,27 @@ impl VisibleTerrain<'_> {
 
     /// The translucent shapes in no order, for a pack that can only cut them out. `begin` binds its program.
     pub fn draw_translucent_shapes<'p>(self, begin: impl Fn() -> &'p Program) {
-        let commands = self.visibility.outright.shapes.iter().chain(&self.visibility.guarded.shapes);
+        let commands =
+            self.visibility.outright.shapes.iter().chain(&self.visibility.guarded.shapes);
         let chunks = &self.visibility.in_view.chunks;
         let has_any = |slot| !self.store.chunk(slot).mesh.shapes.blended.is_empty();
         let commands = commands.filter(|command| has_any(chunks[command.chunk].slot));
         self.run_shapes(commands, RenderQueue::Translucent, begin);
     }
 
-    fn run<'p>(self, commands: &SolidCommands, begin: &impl Fn(RenderQueue) -> &'p Program) {
+    fn run<'p>(
+        self,
+        commands: &SolidCommands,
+        begin: &impl Fn(RenderQueue) -> &'p Program,
+        begin_masks: &impl Fn() -> &'p Program,
+    ) {
         self.run_cubes(commands, begin);
         for queue in RenderQueue::SOLID {
-            let commands = commands.shapes.iter().filter(|it| it.batch.triangles[queue as usize] > 0);
-            // Any other program is given masks, and must drop their clear texels.
+            let commands =
+                commands.shapes.iter().filter(|it| it.batch.triangles[queue as usize] > 0);
             self.run_shapes(commands, queue, || match begin(queue) {
                 program if program.reads_shapes() => program,
-                _ => begin(RenderQueue::Cutout),
+                _ => begin_masks(),
             });
         }
     }

@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use nalgebra_glm as glm;
+
 use super::draw_list::FaceChoice;
 use super::in_view::ChunkInView;
 use crate::renderer::gl::{Buffer, Value};
@@ -68,7 +70,7 @@ impl<'a> ShapePainter<'a> {
                 if sheet.replace(index) != Some(index) {
                     textures.to_masks(masks);
                 }
-                program.place_off_grid(in_view.offset, run.shift);
+                program.place_with(in_view.offset, &glm::translation(&run.shift));
             }
             buffer.draw(self.store.quad_indices(), quads);
         }

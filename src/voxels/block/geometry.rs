@@ -72,6 +72,16 @@ impl Shape {
         (leans || self.form == Form::Ladder).then(|| opposite(self.state.facing()))
     }
 
+    /// The side on which a door or a bed has its other cell.
+    pub fn other_part(self) -> Option<Face> {
+        let from_first = match self.form {
+            Form::Door => Face::Top,
+            Form::Bed => opposite(self.state.facing()),
+            _ => return None,
+        };
+        Some(if self.state.has(BlockState::UPPER) { opposite(from_first) } else { from_first })
+    }
+
     /// After quarter turns, anticlockwise from above. A form with no front keeps its state.
     pub fn turned(self, turns: u8) -> BlockState {
         let has_front = match self.form {

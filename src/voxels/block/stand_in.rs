@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use super::{Appearance, AppearanceId, BlockId};
+use super::{Appearance, AppearanceId, BlockId, BlockShape};
 
 /// `chosen` is the name that the blocks file gives. Without one, it is the closest likeness among
 /// the ids that every shader holds.
@@ -19,6 +19,7 @@ pub(super) fn stand_in_for(
         [
             chosen == Some(&other.name),
             other.is_item == appearance.is_item,
+            BlockShape::of(other) == BlockShape::of(appearance),
             other.render == appearance.render,
             other.model.is_some() && other.model == appearance.model,
             other.tiles == appearance.tiles,

@@ -165,7 +165,12 @@ impl Mesher {
                     let cell = row * PADDED + pos.x + 1;
                     let (kind, light) = (chunk.kind(cell), Light(chunk.light[cell]));
                     if self.classes.of(kind.0.into()) & LISTED != 0 {
-                        instances.push(BlockInstance { pos, kind, state: chunk.state(cell), light });
+                        instances.push(BlockInstance {
+                            pos,
+                            kind,
+                            state: chunk.state(cell),
+                            light,
+                        });
                     }
                     rest &= rest - 1;
                 }

@@ -4,7 +4,9 @@ use std::array::from_fn;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::cluster::{CLUSTERS, Cluster, SECTION_SIZE, SECTIONS, SECTIONS_PER_EDGE, SOLID_CLUSTERS};
+use super::cluster::{
+    CLUSTERS, Cluster, SECTION_SIZE, SECTIONS, SECTIONS_PER_EDGE, SOLID_CLUSTERS,
+};
 use super::merge_key::{self, MergeKey, SHAPE_BITS};
 use super::shade::Corners;
 use super::{BlendedQuad, PackedQuad, RenderQueue, Vertex, plane};

@@ -2,6 +2,7 @@
 
 use std::array::from_fn;
 
+use super::ShapeQuad;
 use super::classify::{Classified, ROWS};
 use super::faces::Faces;
 use super::merge_key::{AMBIENT_OCCLUSION, KindKeys, STOP_U, STOP_V};
@@ -9,7 +10,6 @@ use super::padded::{CAPACITY, PADDED, PaddedChunk, STRIDES, boxed};
 use super::plane::{self, Place};
 use super::shade::OPAQUE_SAMPLE;
 use super::shape_shade::{FineShading, octants_of};
-use super::ShapeQuad;
 use crate::voxels::block::{
     BlockColor, BlockState, Blocks, Cuboid, Cuboids, Form, KindId, Shape, TileFrame, opposite,
 };
@@ -167,7 +167,11 @@ impl ShapeMesher {
     }
 
     fn shading<'a>(&'a self, input: ShapeInput<'a>) -> FineShading<'a> {
-        FineShading { chunk: input.chunk, samples: &input.classified.samples, octants: &self.octants }
+        FineShading {
+            chunk: input.chunk,
+            samples: &input.classified.samples,
+            octants: &self.octants,
+        }
     }
 
     fn shape_at(&self, chunk: &PaddedChunk, index: usize) -> Shape {

@@ -16,7 +16,9 @@ use crate::voxels::world::Light;
 pub(super) fn octants_of(cuboids: &[Cuboid]) -> u8 {
     let is_filled = |octant: &u8| {
         let low = |axis: usize| (octant >> axis & 1) * Cuboid::HALF;
-        cuboids.iter().any(|it| (0..3).all(|axis| (it.min[axis]..it.max[axis]).contains(&low(axis))))
+        cuboids
+            .iter()
+            .any(|it| (0..3).all(|axis| (it.min[axis]..it.max[axis]).contains(&low(axis))))
     };
     (0..8).filter(is_filled).map(|octant| 1 << octant).sum()
 }

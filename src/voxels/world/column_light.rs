@@ -97,7 +97,8 @@ impl ColumnLighter {
     /// All are worked out before any is written, so that none passes its light to the next.
     fn catch_light(&mut self, catchers: &[(usize, Shape)]) {
         let caught = |&(cell, shape): &(usize, Shape)| {
-            let beside = [cell + 1, cell - 1, cell + LAYER, cell - LAYER, cell + WIDTH, cell - WIDTH];
+            let beside =
+                [cell + 1, cell - 1, cell + LAYER, cell - LAYER, cell + WIDTH, cell - WIDTH];
             let given = |side: Face| Light(self.light[beside[side as usize]]);
             (cell, caught_light(shape, Light(self.light[cell]).block(), given))
         };

@@ -26,7 +26,8 @@ enum Channel {
 pub(super) fn relight(world: &mut impl LitCells, pos: BlockPos) {
     let mut catchers = vec![pos];
     for channel in [Channel::Sun, Channel::Glow] {
-        let mut repair = Repair { world, channel, sources: VecDeque::new(), catchers: &mut catchers };
+        let mut repair =
+            Repair { world, channel, sources: VecDeque::new(), catchers: &mut catchers };
         repair.darken(pos);
         repair.spread();
     }

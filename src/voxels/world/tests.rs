@@ -1,8 +1,10 @@
 //! Light and edits, on small worlds that straddle the origin.
 
+use std::sync::Arc;
+
 use super::light::after_step;
 use super::*;
-use crate::voxels::block::Block;
+use crate::voxels::block::{Block, BlockState, Blocks};
 use crate::voxels::math::{BlockPos, ChunkPos, ColumnPos, Face};
 
 const MATERIALS: [Block; 8] = [
@@ -139,4 +141,40 @@ fn edits_outlive_their_column() {
     assert_eq!(world.take_unsaved().len(), 1);
     world.insert_column(pos, generated);
     assert_eq!(world.block(BlockPos::new(1, 41, 1)), Some(Block::GLASS));
+}
+
+#[test]
+fn slabs_and_stairs_get_the_same_light_from_edits_as_from_lighting_afresh() {
+    let file = "[blocks.glowing_slab]\nshape = 'slab'\nlight = 9";
+    let blocks = Arc::new(Blocks::parse(file, "blocks.toml").unwrap());
+    let names =
+        ["air", "air", "air", "plank_slab", "plank_stairs", "glowing_slab", "stone", "torch"];
+    let ground = |pos: BlockPos| if pos.y < 4 { Block::STONE } else { Block::AIR };
+    let (mut world, mut random) =
+        (World::around_origin_with(blocks.clone(), ground), fastrand::Rng::with_seed(1));
+    for round in 0..4 {
+        for _ in 0..300 {
+            let kind = blocks.kind_id(names[random.usize(..names.len())]).unwrap();
+            let at = [random.i32(-4..4), random.i32(0..9), random.i32(-4..4)];
+            place(&mut world, at, Block { state: random.u16(..), ..Block::new(kind) });
+        }
+        for pos in Vec::from_iter(world.column_positions()) {
+            let fresh = ColumnLighter::default().light(&world.neighbourhood(pos), &blocks);
+            let kept = &world.column(pos).unwrap().light.as_ref().unwrap()[0];
+            let is_same =
+                |row: usize| fresh[0].row(row / 48, row % 48) == kept.row(row / 48, row % 48);
+            assert!((0..48 * 48).all(is_same), "{pos:?} in round {round}");
+        }
+    }
+}
+
+#[test]
+fn a_slab_is_lit_only_from_its_open_side_and_shades_what_is_under_it() {
+    let slab = Block::new(Blocks::built_in().own_kind("plank_slab").unwrap());
+    for (state, sun) in [(0, 15), (BlockState::UPPER, 0)] {
+        let roof = Block { state: state.into(), ..slab };
+        let world = World::around_origin(|pos| if pos.y == 20 { roof } else { Block::AIR });
+        let suns = [21, 20, 19].map(|y| world.light(BlockPos::new(0, y, 0)).unwrap().sun());
+        assert_eq!(suns, [15, sun, 0]);
+    }
 }

@@ -108,10 +108,10 @@ fn creative_play_costs_and_drops_nothing() {
 }
 
 #[test]
-fn torches_need_a_floor_and_fall_with_it() {
+fn a_torch_with_no_wall_needs_a_floor_and_falls_with_it() {
     let mut rig = Rig::flat();
     rig.game.player.inventory.slots[0] = stack("torch", 1);
-    rig.set([4, GROUND + 1, 0], "dirt");
+    rig.set([4, GROUND + 1, 0], "leaves");
     rig.tap(Place);
     assert_eq!(rig.block(3, GROUND + 1, 0), Block::AIR);
     rig.set([3, GROUND, 0], "dirt");

@@ -120,7 +120,7 @@ fn a_palm_is_solid_where_it_is_drawn_and_open_under_its_crown() {
     let models = Models::load(&blocks, |_| None).unwrap();
     for pos in [BlockPos::new(-1, GROUND, 0), BlockPos::new(5, 47, -1)] {
         let world = World::around_origin(|at| if at == pos { palm } else { Block::AIR });
-        let stance = Stance::new(blocks.appearance(palm.kind), pos.local());
+        let stance = Stance::new(blocks.appearance(palm.kind), palm.state.into(), pos.local());
         for vertex in &models.get(palm.kind.into()).unwrap().vertices {
             let at = pos.chunk().origin().corner() + stance.place(vertex.position.into()).cast();
             assert!(Body::new(at - DVec3::y() * 0.01, 0.02, 0.02).is_stuck(&world), "{at}");
