@@ -27,7 +27,7 @@ void main() {
     position = (m_model * vec4(in_position, 1)).xyz;
     gl_Position = m_proj * (m_view * vec4(position, 1));
 
-    vec3 normal = normalize(mat3(m_model) * normal_of(uint(in_face_id))), middle = (m_model * vec4(vec3(0.5), 1)).xyz;
+    vec3 normal = normalize(mat3(m_model) * item_normal(in_face_id)), middle = (m_model * vec4(vec3(0.5), 1)).xyz;
     light = with_lamps(model_light(normal, u_light), middle, normal, lamp_strength(u_ambient_light, u_light.x));
     light = mix(light, vec3(1), material.emissive);
 }

@@ -25,3 +25,8 @@ vec3 normal_of(uint face_id) {
     vec3 axis = vec3(equal(uvec3(face_id >> 1), uvec3(0, 1, 2)));
     return (face_id & 1u) == 0u ? axis : -axis;
 }
+
+// A face that shows another's tile, as the top half of a door does, has its own id plus 1 in eighths.
+vec3 item_normal(float face_id) {
+    return normal_of(uint(fract(face_id) == 0.0 ? face_id : fract(face_id) * 8.0 - 1.0));
+}

@@ -35,7 +35,7 @@ fn icon_face(&ItemFace { face, tile, corners, mut uvs }: &ItemFace, form: Form) 
         (Face::Top, _) => 0.0,
         // The pair has no way to a bed's `north`, so its foot shows the lower part of its head.
         (Face::North, _) if form == Form::Bed => {
-            uvs = uvs.map(|[u, v]| [u, 0.55 + 0.45 * v]);
+            uvs = uvs.map(|[u, v]| [u, 0.75 + 0.25 * v]);
             0.0
         }
         (_, Face::South) if form != Form::Bed => 1.0,

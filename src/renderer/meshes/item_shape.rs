@@ -6,6 +6,15 @@ use super::cube::face_corners;
 use crate::voxels::block::{Appearance, BlockState, Cuboid, Form, Shape, TileFrame};
 use crate::voxels::math::Face;
 
+/// Alone in the world these two are only a post, which would not say what they are.
+const FENCE: [Cuboid; 4] = [
+    Cuboid::new([0, 0, 6], [4, 16, 10]),
+    Cuboid::new([4, 4, 7], [12, 7, 9]),
+    Cuboid::new([4, 11, 7], [12, 14, 9]),
+    Cuboid::new([12, 0, 6], [16, 16, 10]),
+];
+const PANE: Cuboid = Cuboid::new([0, 0, 7], [16, 16, 9]);
+
 /// One side of one of its boxes.
 pub struct ItemFace {
     pub face: Face,
@@ -26,12 +35,13 @@ pub fn item_faces(appearance: &Appearance) -> Vec<ItemFace> {
         Form::Bed => vec![(upper, -Vec3::z()), (usual, Vec3::zeros())],
         _ => vec![(usual, Vec3::zeros())],
     };
-    // A fence or a pane is joined at both ends.
-    let lone = Shape::new(&Appearance { form: Form::Ladder, ..appearance.clone() }, usual.state);
-    let beside = |side: Face| Some(if side.axis() == 0 { usual } else { lone });
     let mut faces = Vec::new();
     for (shape, offset) in cells {
-        let mut cuboids = shape.cuboids(beside).to_vec();
+        let mut cuboids = match shape.form {
+            Form::Fence => FENCE.to_vec(),
+            Form::Pane => vec![PANE],
+            _ => shape.cuboids(|_| Some(usual)).to_vec(),
+        };
         cuboids.sort_by_key(|it| it.min);
         let sides = |&cuboid: &Cuboid| Face::ALL.map(|face| side_of(shape, cuboid, face, offset));
         faces.extend(cuboids.iter().flat_map(sides));

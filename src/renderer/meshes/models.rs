@@ -23,6 +23,9 @@ use crate::voxels::world::Light;
 /// Thin parts of models are single triangles.
 pub const TWO_SIDED: State = State { cull_back_faces: false, ..State::SOLID };
 
+/// The face whose tile it shows and the face that it is on; a position; and a place in the tile.
+type ItemVertex = ([Face; 2], [f32; 3], [f32; 2]);
+
 /// The geometry of everything that has an appearance.
 pub struct InstanceModels {
     models: Models,
@@ -47,11 +50,15 @@ impl InstanceModels {
         if let Some(arm) = models.get(AppearanceId::ARM) {
             buffers.insert(AppearanceId::ARM, ModelBuffer::of_model(gl, arm, false)?);
         }
-        let cubes = for_item_program(gl, &Vec::from_iter(cube::vertices()));
+        let cubes = for_item_program(
+            gl,
+            &Vec::from_iter(cube::vertices().map(|(face, at, uv)| ([face; 2], at, uv))),
+        );
         let mut shapes = FxHashMap::default();
         for appearance in blocks.appearances() {
             let triangles = |it: ItemFace| {
-                cube::QUAD_TRIANGLES.map(|at| (it.tile, it.corners[at].into(), it.uvs[at]))
+                cube::QUAD_TRIANGLES
+                    .map(|at| ([it.tile, it.face], it.corners[at].into(), it.uvs[at]))
             };
             let vertices = Vec::from_iter(item_faces(appearance).into_iter().flat_map(triangles));
             if !vertices.is_empty() {
@@ -79,14 +86,12 @@ impl InstanceModels {
     }
 }
 
-/// Each vertex has the face whose tile it shows, a position and a place in the tile.
-fn for_item_program(
-    gl: &Gl,
-    vertices: &[(Face, [f32; 3], [f32; 2])],
-) -> [VertexArray; FaceOrder::ALL.len()] {
+fn for_item_program(gl: &Gl, vertices: &[ItemVertex]) -> [VertexArray; FaceOrder::ALL.len()] {
     FaceOrder::ALL.map(|order| {
-        let encode = |&(face, [x, y, z], [u, v]): &(Face, [f32; 3], [f32; 2])| {
-            [x, y, z, u, v, order.face_id(face) as f32]
+        let encode = |&([tile, face], [x, y, z], [u, v]): &ItemVertex| {
+            // Shaders take the whole part. Ours find the normal in the rest, where that differs.
+            let eighths = if tile == face { 0 } else { order.face_id(face) + 1 };
+            [x, y, z, u, v, order.face_id(tile) as f32 + eighths as f32 / 8.0]
         };
         let vertices = Vec::from_iter(vertices.iter().map(encode));
         VertexArray::new(gl, &vertices, &[3, 2, 1].map(Attribute::Floats))

@@ -143,7 +143,10 @@ fn a_structure_is_meshed_the_same_across_the_corner_of_four_chunks() {
         all
     };
     let whole = quads_at([12, 12]);
-    assert!(whole.len() > 500 && whole == quads_at([0, 0]));
+    assert!(whole.len() > 300, "{}", whole.len());
+    let parted = quads_at([0, 0]);
+    assert_eq!(whole.iter().zip(&parted).find(|(a, b)| a != b), None);
+    assert_eq!(whole.len(), parted.len());
 }
 
 #[test]

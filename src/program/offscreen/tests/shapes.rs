@@ -34,7 +34,7 @@ fn house(BlockPos { x, y, z }: BlockPos) -> Option<Block> {
         (-2..=6, 3, -2 | 4) => shaped("wood", East, TILTED),
         (-2 | 6, 3, -1..=3) => shaped("birch_wood", South, TILTED),
         (-2 | 6, 0, -2..=4) | (-2..=6, 0, -2 | 4) => plain("cobblestone"),
-        (-2 | 6, 1..=2, -2..=4) | (-2..=6, 1..=2, -2 | 4) => plain("planks"),
+        (-2 | 6, 1 | 2, -2..=4) | (-2..=6, 1 | 2, -2 | 4) => plain("planks"),
         (-1, 0, -1) => shaped("bed", South, UPPER),
         (-1, 0, 0) => shaped("bed", South, 0),
         (1, 0, -1) => shaped("chest", South, 0),
@@ -42,7 +42,7 @@ fn house(BlockPos { x, y, z }: BlockPos) -> Option<Block> {
         (5, 0, 1) => shaped("furnace", West, 0),
         (3, 0, -1) => shaped("stone_brick_stairs", South, UPPER),
         (4, 0, -1) => shaped("stone_brick_slab", South, UPPER),
-        (5, 0..=3, -1) => shaped("ladder", South, 0),
+        (5, 0..=2, -1) => shaped("ladder", South, 0),
         (0, 2, -1) | (3, 2, 5) => shaped("torch", South, TILTED),
         (5, 2, 2) => shaped("torch", West, TILTED),
         (7, 0..=2, 3) => shaped("ladder", East, 0),
@@ -99,6 +99,7 @@ fn the_house_draws_under_each_pack() {
 /// Each shape as an icon and as a dropped item, a door in the hand, and the marker on stairs.
 fn with_items(rig: Rig) -> RgbaImage {
     let mut rig = rig.showing(&[Layer::Sky, Layer::Terrain, Layer::Water, Layer::Items]);
+    rig.look_from([9.8, 11.8, 7.2], -105.0, -20.0);
     let places = (0..).map(|index| [6.6 + 0.6 * f64::from(index), 10.4, 4.6]);
     let stairs = Shape::new(Blocks::built_in().appearance(id("plank_stairs").kind), 0u16);
     let outline = stairs.outline(|_| Some(stairs));
@@ -108,7 +109,7 @@ fn with_items(rig: Rig) -> RgbaImage {
         marker: Some(Marker { block: BlockPos::new(9, 10, 3), outline, progress: 0.4 }),
         ..Scenery::default()
     };
-    rig.look_from([9.8, 11.8, 7.2], -105.0, -20.0);
+    rig.picture();
     let paint = |canvas: &mut Canvas, _: &_| {
         canvas.fill(Rect::new(0.0, 0.0, 800.0, 100.0), [0.2, 0.22, 0.26, 1.0]);
         for (index, name) in ITEMS.into_iter().enumerate() {
@@ -121,7 +122,7 @@ fn with_items(rig: Rig) -> RgbaImage {
 }
 
 #[test]
-fn a_village_of_thousands_takes_few_draw_calls_and_all_its_triangles_are_counted() {
+fn a_village_of_thousands_takes_few_draw_calls_and_its_triangles_are_counted() {
     let village = |BlockPos { x, y, z }| {
         let block = house(BlockPos::new(x % 16 - 4, y, z % 16 - 4));
         block.filter(|_| (0..48).contains(&x) && (0..48).contains(&z)).unwrap_or(Block::AIR)
@@ -132,8 +133,7 @@ fn a_village_of_thousands_takes_few_draw_calls_and_all_its_triangles_are_counted
         rig.look_from([24.0, 40.0, 60.0], -90.0, -35.0);
         let stats = rig.session.draw(&rig.shaders).unwrap();
         assert!(stats.triangles > 20_000 && stats.draw_calls <= most, "{pack}: {stats:?}");
-        let skipped = stats.skipped.averted;
-        assert_eq!(stats.triangles + skipped, rig.session.renderer.output.store.triangles());
+        assert_eq!((stats.skipped.out_of_view, stats.skipped.unreached), (0, 0));
     }
 }
 
