@@ -19,8 +19,8 @@ use crate::voxels::mesh::ShapeQuad;
 
 /// The least side of a mask, in which a rectangle of any width can be centred; and the most.
 const SIZES: [u32; 2] = [32, 64];
-/// The side of the last mip level. A smaller one would lose the outline.
-const SMALLEST: u32 = 8;
+/// The side of the last mip level, for fine masks and for coarse ones. Any smaller would lose the outline.
+const SMALLEST: [u32; 2] = [16, 4];
 
 /// How a program takes the block textures.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -76,6 +76,13 @@ impl Mask {
         })
     }
 
+    /// Whether its sides are whole halves of a block. A sheet's masks are all coarse or all fine.
+    pub fn is_coarse(self) -> bool {
+        let Cuboid { min, max } = self.rectangle;
+        let mut across = (0..3).filter(|&axis| axis != self.face.axis());
+        across.all(|axis| (max[axis] - min[axis]).is_multiple_of(Cuboid::HALF))
+    }
+
     /// The tile, and the texels across one block of it.
     fn tile(self, tiles: &BlockTextures) -> (&RgbaImage, u32) {
         let tile = tiles.face_tile(self.kind.into(), self.frame.tile);
@@ -113,16 +120,18 @@ pub(super) fn mask_sheet(
     let size = wanted.next_power_of_two().clamp(SIZES[0], SIZES[1]);
     let mut images = Vec::from_iter(masks.iter().map(|mask| mask.paint(tiles, layout, size)));
     let mut mips = vec![texels(&images, layout)];
-    while images[0].width() > SMALLEST {
+    while images[0].width() > SMALLEST[usize::from(masks[0].is_coarse())] {
         images = images.iter().map(halved).collect();
         mips.push(texels(&images, layout));
     }
     let layers = TextureShape::Array { layers: (MATT_IDS.start + masks.len()) as u32 };
-    let (shape, across, sampling) = match (layout, sampling) {
-        (MaskLayout::Square, _) => (layers, 1, sampling),
-        (MaskLayout::Strip, _) => (layers, 3, sampling),
-        (MaskLayout::Row, _) => (TextureShape::Flat, BlockId::LIMIT as u32, Sampling::Nearest),
+    let (shape, across) = match layout {
+        MaskLayout::Square => (layers, 1),
+        MaskLayout::Strip => (layers, 3),
+        MaskLayout::Row => (TextureShape::Flat, BlockId::LIMIT as u32),
     };
+    // An anisotropic footprint would smear the outline.
+    let sampling = if sampling == Sampling::Anisotropic { Sampling::Mipmapped } else { sampling };
     let texture = Texture::new(gl, shape, [across * size, size], &mips, sampling);
     Some(texture.inspect_err(|error| log::error!("shaped blocks: {error:#}")).ok()?.named("masks"))
 }

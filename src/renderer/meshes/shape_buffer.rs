@@ -78,14 +78,20 @@ impl ShapeBuffer {
         tiles: (&BlockTextures, Sampling),
     ) -> Self {
         let mut quads = quads.to_vec();
-        quads.sort_by_cached_key(|quad| (Mask::of(quad).shift(), quad.kind));
+        quads.sort_by_cached_key(|quad| {
+            let mask = Mask::of(quad);
+            (mask.is_coarse(), mask.shift(), quad.kind)
+        });
         let (mut sheets, mut places) = (Vec::<Vec<Mask>>::new(), Vec::new());
         let mut faces = Vec::<Quad>::new();
         for quad in &quads {
             let mask = Mask::of(quad);
             let known = sheets.last().and_then(|sheet| sheet.iter().rposition(|it| *it == mask));
             let index = known.unwrap_or_else(|| {
-                if sheets.last().is_none_or(|sheet| sheet.len() == MATT_IDS.len()) {
+                let has_room = |sheet: &Vec<Mask>| {
+                    sheet.len() < MATT_IDS.len() && sheet[0].is_coarse() == mask.is_coarse()
+                };
+                if !sheets.last().is_some_and(has_room) {
                     sheets.push(Vec::new());
                 }
                 let last = sheets.len() - 1;

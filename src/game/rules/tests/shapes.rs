@@ -29,10 +29,14 @@ impl Rig {
         self.world.block(pos).unwrap()
     }
 
-    /// Clicks on a point with one of `name` in hand. Returns whether that was used up.
-    fn place_at(&mut self, name: &str, [x, up, z]: [f64; 3]) -> bool {
+    fn aim_at(&mut self, [x, up, z]: [f64; 3]) {
         let way = (DVec3::new(x, FLOOR + up, z) - self.game.player.steady_eye()).normalize();
         self.look(way.z.atan2(way.x).to_degrees() as f32, way.y.asin().to_degrees() as f32);
+    }
+
+    /// Clicks on a point with one of `name` in hand. Returns whether that was used up.
+    fn place_at(&mut self, name: &str, point: [f64; 3]) -> bool {
+        self.aim_at(point);
         self.game.player.inventory.slots[0] = stack(name, 1);
         self.tap(Place);
         self.game.player.inventory.slots[0].take().is_none()
@@ -119,6 +123,42 @@ fn a_door_and_a_bed_take_two_free_cells_that_know_each_other() {
     assert!(rig.feet().x > 5.0);
     assert!(!toggled(&rig.world, cell(3, 0, 0)).unwrap().1);
     assert_eq!(toggled(&rig.world, cell(-2, 0, 0)), None);
+}
+
+#[test]
+fn whatever_is_built_and_broken_in_any_order_gives_back_each_item_once() {
+    let names = [
+        "plank_slab",
+        "plank_slab",
+        "plank_stairs",
+        "fence",
+        "ladder",
+        "door",
+        "bed",
+        "torch",
+        "planks",
+    ];
+    let (mut rig, mut random) = (Rig::flat(), fastrand::Rng::with_seed(4));
+    let mut used = BTreeMap::new();
+    let site = |index: i32| cell(index % 7 - 1, index / 7 % 6, index / 42 - 3);
+    for _ in 0..6 {
+        for _ in 0..60 {
+            let name = names[random.usize(..names.len())];
+            let point =
+                [2.0 + 2.0 * random.f64(), 1.5 * random.f64() - 0.2, 4.0 * random.f64() - 2.0];
+            if rig.place_at(name, point) {
+                *used.entry(item(name)).or_default() += 1;
+            }
+        }
+        let mut cells = Vec::from_iter((0..7 * 6 * 7).map(site));
+        random.shuffle(&mut cells);
+        cells.into_iter().for_each(|pos| rig.game.level.break_block(&mut rig.world, pos, true));
+        assert_eq!(census(&rig.game), used);
+        // So that nothing is picked up, and thrown away with what is in hand.
+        rig.game = new_game(GameMode::Survival);
+        assert!(used.len() > 4);
+        used.clear();
+    }
 }
 
 #[test]
