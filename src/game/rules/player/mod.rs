@@ -5,6 +5,7 @@ mod movement;
 mod pose;
 mod spawn;
 mod state;
+mod steps;
 mod vitals;
 
 pub use state::Player;
