@@ -2,9 +2,8 @@
 
 use nalgebra_glm::Vec3;
 
-use super::meshes::cube::{CORNER_UVS, face_corners};
 use super::meshes::{ItemFace, item_faces};
-use crate::voxels::block::{Appearance, Form};
+use crate::voxels::block::Appearance;
 use crate::voxels::math::Face;
 
 pub struct IconFace {
@@ -21,24 +20,16 @@ pub struct IconFace {
 pub fn block_icon(appearance: &Appearance) -> Vec<IconFace> {
     let mut faces = item_faces(appearance);
     if faces.is_empty() {
-        faces.extend([Face::Top, Face::South, Face::East].map(|face| {
-            let corners = face_corners(face).map(|corner| corner.map(f32::from).into());
-            ItemFace { face, tile: face, corners, uvs: CORNER_UVS }
-        }));
+        faces.extend([Face::Top, Face::South, Face::East].map(ItemFace::of_cube));
     }
     let seen = faces.iter().filter(|it| it.face.is_positive());
-    seen.map(|face| icon_face(face, appearance.form)).collect()
+    seen.map(|face| icon_face(face.with_few_tiles())).collect()
 }
 
-fn icon_face(&ItemFace { face, tile, corners, mut uvs }: &ItemFace, form: Form) -> IconFace {
+fn icon_face(ItemFace { face, tile, corners, uvs }: ItemFace) -> IconFace {
     let first_u = match (tile, face) {
         (Face::Top, _) => 0.0,
-        // The pair has no way to a bed's `north`, so its foot shows the lower part of its head.
-        (Face::North, _) if form == Form::Bed => {
-            uvs = uvs.map(|[u, v]| [u, 0.75 + 0.25 * v]);
-            0.0
-        }
-        (_, Face::South) if form != Form::Bed => 1.0,
+        (_, Face::South) => 1.0,
         _ => 4.0,
     };
     IconFace {

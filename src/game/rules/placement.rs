@@ -99,13 +99,12 @@ fn support_of(world: &World, block: Block) -> Option<Face> {
 fn is_held(world: &World, pos: BlockPos, block: Block) -> bool {
     let Some(side) = support_of(world, block) else { return true };
     let (next, kind) = (pos.neighbour(side), world.blocks().kind(block.kind));
-    let Some((holder, shape)) = world.block(next).zip(world.shape(next)) else { return false };
+    let Some(shape) = world.shape(next) else { return false };
     let is_post = shape.form == Form::Fence && shape_of(world, block).form == Form::Torch;
     let is_washed_away = needs_support(kind) && world.kind(pos).is_some_and(|old| old.is_liquid);
     is_solid(world, next)
         && (shape.is_wall(opposite(side))
             || side == Face::Bottom && (is_post || !shape.is_partial()))
-        && (kind.soil.is_empty() || kind.soil.contains(&holder.kind))
         && !is_washed_away
 }
 

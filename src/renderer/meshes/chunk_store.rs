@@ -30,7 +30,7 @@ pub struct ChunkSummary {
 }
 
 /// With no layout, for a program that reads shapes.
-type ShapeEncoding = (VertexFormat, Option<MaskLayout>);
+type EncodedShapes = ((VertexFormat, Option<MaskLayout>), Rc<ShapeBuffer>);
 
 /// A chunk keeps its slot for as long as it is stored, so that views can keep their own records
 /// of it in plain arrays.
@@ -40,7 +40,7 @@ pub struct ChunkStore {
     /// Any view may add to it, in the middle of a frame.
     residency: RefCell<Residency>,
     /// Each is made when a program of its kind first draws the chunk.
-    shapes: RefCell<FxHashMap<ChunkPos, Vec<(ShapeEncoding, Rc<ShapeBuffer>)>>>,
+    shapes: RefCell<FxHashMap<ChunkPos, Vec<EncodedShapes>>>,
     indices: Buffer,
     occluders: Occluders,
     /// Opaque kinds whose tiles have clear texels, which a pack may let the eye see through.

@@ -2,7 +2,7 @@
 
 use nalgebra_glm::Vec3;
 
-use super::cube::face_corners;
+use super::cube::{CORNER_UVS, face_corners};
 use crate::voxels::block::{Appearance, BlockState, Cuboid, Form, Shape, TileFrame};
 use crate::voxels::math::Face;
 
@@ -16,6 +16,7 @@ const FENCE: [Cuboid; 4] = [
 const PANE: Cuboid = Cuboid::new([0, 0, 7], [16, 16, 9]);
 
 /// One side of one of its boxes.
+#[derive(Clone, Copy)]
 pub struct ItemFace {
     pub face: Face,
     /// The face whose tile it shows.
@@ -23,6 +24,23 @@ pub struct ItemFace {
     /// Within the unit cube, in the order of [`face_corners`].
     pub corners: [Vec3; 4],
     pub uvs: [[f32; 2]; 4],
+}
+
+impl ItemFace {
+    pub fn of_cube(face: Face) -> Self {
+        let corners = face_corners(face).map(|corner| corner.map(f32::from).into());
+        Self { face, tile: face, corners, uvs: CORNER_UVS }
+    }
+
+    /// For a shader that has one tile for all four sides: a bed's foot shows the lower part of its head.
+    pub fn with_few_tiles(self) -> Self {
+        match (self.face, self.tile) {
+            (Face::Top, Face::North) => {
+                Self { tile: Face::Top, uvs: self.uvs.map(|[u, v]| [u, 0.75 + 0.25 * v]), ..self }
+            }
+            _ => self,
+        }
+    }
 }
 
 /// From back to front for an eye above it, to the south-east. None if it is a whole cube.

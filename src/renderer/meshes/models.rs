@@ -23,9 +23,6 @@ use crate::voxels::world::Light;
 /// Thin parts of models are single triangles.
 pub const TWO_SIDED: State = State { cull_back_faces: false, ..State::SOLID };
 
-/// The face whose tile it shows and the face that it is on; a position; and a place in the tile.
-type ItemVertex = ([Face; 2], [f32; 3], [f32; 2]);
-
 /// The geometry of everything that has an appearance.
 pub struct InstanceModels {
     models: Models,
@@ -50,21 +47,12 @@ impl InstanceModels {
         if let Some(arm) = models.get(AppearanceId::ARM) {
             buffers.insert(AppearanceId::ARM, ModelBuffer::of_model(gl, arm, false)?);
         }
-        let cubes = for_item_program(
-            gl,
-            &Vec::from_iter(cube::vertices().map(|(face, at, uv)| ([face; 2], at, uv))),
-        );
-        let mut shapes = FxHashMap::default();
-        for appearance in blocks.appearances() {
-            let triangles = |it: ItemFace| {
-                cube::QUAD_TRIANGLES
-                    .map(|at| ([it.tile, it.face], it.corners[at].into(), it.uvs[at]))
-            };
-            let vertices = Vec::from_iter(item_faces(appearance).into_iter().flat_map(triangles));
-            if !vertices.is_empty() {
-                shapes.insert(appearance.id, (for_item_program(gl, &vertices), vertices.len()));
-            }
-        }
+        let cubes = for_item_program(gl, &Face::ALL.map(ItemFace::of_cube));
+        let shaped = blocks.appearances().map(|block| (block.id, item_faces(block)));
+        let shapes = shaped
+            .filter(|(_, faces)| !faces.is_empty())
+            .map(|(id, faces)| (id, (for_item_program(gl, &faces), 6 * faces.len())))
+            .collect();
         let has_translucent = buffers.values().any(ModelBuffer::is_translucent);
         Ok(Self { models, buffers, cubes, shapes, has_translucent })
     }
@@ -86,14 +74,20 @@ impl InstanceModels {
     }
 }
 
-fn for_item_program(gl: &Gl, vertices: &[ItemVertex]) -> [VertexArray; FaceOrder::ALL.len()] {
+fn for_item_program(gl: &Gl, faces: &[ItemFace]) -> [VertexArray; FaceOrder::ALL.len()] {
     FaceOrder::ALL.map(|order| {
-        let encode = |&([tile, face], [x, y, z], [u, v]): &ItemVertex| {
+        let triangles = |&face: &ItemFace| {
+            let ItemFace { face, tile, corners, uvs } =
+                if order == FaceOrder::Manual { face } else { face.with_few_tiles() };
             // Shaders take the whole part. Ours find the normal in the rest, where that differs.
             let eighths = if tile == face { 0 } else { order.face_id(face) + 1 };
-            [x, y, z, u, v, order.face_id(tile) as f32 + eighths as f32 / 8.0]
+            let face_id = order.face_id(tile) as f32 + eighths as f32 / 8.0;
+            cube::QUAD_TRIANGLES.map(|at| {
+                let ([x, y, z], [u, v]) = (corners[at].into(), uvs[at]);
+                [x, y, z, u, v, face_id]
+            })
         };
-        let vertices = Vec::from_iter(vertices.iter().map(encode));
+        let vertices = Vec::from_iter(faces.iter().flat_map(triangles));
         VertexArray::new(gl, &vertices, &[3, 2, 1].map(Attribute::Floats))
     })
 }

@@ -99,7 +99,7 @@ impl ShapeBuffer {
                 sheets[last].len() - 1
             });
             places.push((mask.shift(), sheets.len() - 1));
-            faces.push(quad.unit.unpack().map(|it| it.with_id((MATT_IDS.start + index) as u8)));
+            faces.push(quad.unit_face().map(|it| it.with_id((MATT_IDS.start + index) as u8)));
         }
         let (mut runs, mut first) = (Vec::new(), 0);
         for alike in places.chunk_by(PartialEq::eq) {

@@ -42,8 +42,8 @@ impl<'a> TextureSwitch<'a> {
         }
     }
 
-    /// To the masks of shaped blocks, which are laid out for this program.
-    pub fn to_masks(&mut self, masks: &Texture) {
+    /// The masks of shaped blocks, which are laid out for this program.
+    pub fn bind_masks(&mut self, masks: &Texture) {
         self.give_each_id_its_own_layer();
         let is_array = self.program.uses("u_texture_array_0") || !self.program.uses("u_atlas");
         masks.bind(if is_array { TextureUnit::BlockArray } else { TextureUnit::Atlas } as u32);

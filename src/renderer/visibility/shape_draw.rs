@@ -68,7 +68,7 @@ impl<'a> ShapePainter<'a> {
             if let Some(index) = run.sheet {
                 let Some(masks) = &buffer.sheets[index] else { continue };
                 if sheet.replace(index) != Some(index) {
-                    textures.to_masks(masks);
+                    textures.bind_masks(masks);
                 }
                 program.place_with(in_view.offset, &glm::translation(&run.shift));
             }

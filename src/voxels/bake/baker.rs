@@ -2,9 +2,9 @@
 
 use super::occupancy::{MARGIN, Occupancy};
 use super::rays::RAYS;
-use crate::voxels::block::Blocks;
+use crate::voxels::block::{Blocks, Cuboid};
 use crate::voxels::math::{CHUNK_SIZE, Face};
-use crate::voxels::mesh::{PackedMesh, PackedQuad};
+use crate::voxels::mesh::{PackedMesh, PackedQuad, ShapeQuad};
 use crate::voxels::world::Neighbourhood;
 
 /// Cells in front of faces run from −1 to 48.
@@ -21,6 +21,7 @@ impl Bake {
     /// Writes the values into an unmerged mesh. A face that is newer than the bake gets none.
     pub fn apply(&self, mesh: &mut PackedMesh) {
         mesh.baked = mesh.solid_quads().iter().map(|quad| self.get(key_of(quad))).collect();
+        mesh.shapes.quads.iter_mut().for_each(|quad| quad.baked = self.get(key_of_shape(quad)));
     }
 
     pub(super) fn get(&self, key: FaceKey) -> Option<[u8; 2]> {
@@ -43,10 +44,12 @@ impl Baker {
         blocks: &Blocks,
         mesh: &PackedMesh,
     ) -> Bake {
-        let mut faces: Vec<_> =
-            mesh.solid_quads().iter().map(|quad| (key_of(quad), [0; 2])).collect();
+        let shapes = mesh.shapes.quads.iter().map(key_of_shape);
+        let keys = mesh.solid_quads().iter().map(key_of).chain(shapes);
+        let mut faces = Vec::from_iter(keys.map(|key| (key, [0; 2])));
         if !faces.is_empty() {
             faces.sort_unstable();
+            faces.dedup();
             self.occupancy.gather(around, level, blocks);
             faces
                 .chunk_by_mut(|((a, _), _), ((b, _), _)| a[..2] == b[..2])
@@ -108,4 +111,14 @@ fn key_of(quad: &PackedQuad) -> FaceKey {
     let (face, lowest) = (quad.lowest_corner().face(), quad.lowest_corner().position());
     let is_behind = |axis: usize| axis == face.axis() && !face.is_positive();
     ([1, 2, 0].map(|axis| lowest[axis] + u8::from(!is_behind(axis))), face)
+}
+
+/// Slabs and stairs stop rays as cubes do, so theirs start in the next cell. Those of a face inside a
+/// thin shape start in its own.
+fn key_of_shape(quad: &ShapeQuad) -> FaceKey {
+    let face = quad.face();
+    let steps = i8::from(quad.rectangle.plane(face).is_multiple_of(Cuboid::HALF));
+    let front =
+        |axis: usize| (quad.cell[axis] + 1).wrapping_add_signed(steps * face.offset()[axis] as i8);
+    ([1, 2, 0].map(front), face)
 }

@@ -9,7 +9,7 @@ use super::cluster::{
 };
 use super::merge_key::{self, MergeKey, SHAPE_BITS};
 use super::shade::Corners;
-use super::{BlendedQuad, PackedQuad, RenderQueue, Vertex, plane};
+use super::{BlendedQuad, PackedQuad, Quad, RenderQueue, Vertex, plane};
 use crate::voxels::block::{Cuboid, KindId, TileFrame};
 use crate::voxels::math::Face;
 
@@ -36,6 +36,8 @@ pub struct ShapeQuad {
     pub cluster: u8,
     /// A whole face with its id and shading. It is on the grid, at or below the rectangle's plane.
     pub unit: PackedQuad,
+    /// Its openness and glow, if it has been baked.
+    pub baked: Option<[u8; 2]>,
 }
 
 impl ShapeQuad {
@@ -70,6 +72,7 @@ impl ShapeQuad {
             queue: solid.copied().unwrap_or(RenderQueue::Translucent),
             cluster: cluster as u8,
             unit: PackedQuad::new(lowest, corners.light, shape),
+            baked: None,
         }
     }
 
@@ -81,11 +84,19 @@ impl ShapeQuad {
         (self.queue, self.face(), self.cluster)
     }
 
+    pub fn unit_face(&self) -> Quad {
+        let mut quad = self.unit.unpack();
+        if let Some([openness, glow]) = self.baked {
+            quad.iter_mut().for_each(|vertex| vertex.set_baked(openness, glow));
+        }
+        quad
+    }
+
     /// Counter-clockwise from the front.
     pub fn vertices(&self) -> [ShapeVertex; 4] {
         let TileFrame { tile, across, down } = self.frame;
         let [u, v, _] = plane::axes(self.face());
-        self.unit.unpack().map(|mut vertex| {
+        self.unit_face().map(|mut vertex| {
             let mut point = self.rectangle.min;
             for (bit, axis) in [(0, u), (1, v)] {
                 if vertex.light_data >> (Vertex::CORNER_SHIFT + bit) & 1 == 1 {

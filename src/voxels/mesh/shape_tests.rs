@@ -11,6 +11,8 @@ use crate::voxels::world::World;
 
 const FLOOR: i32 = 10;
 
+type Corner = ([u8; 3], Face);
+
 fn block(name: &str, state: u8) -> Block {
     Block { state: state.into(), ..Block::new(Blocks::built_in().own_kind(name).unwrap()) }
 }
@@ -44,12 +46,12 @@ fn area<'a>(quads: impl IntoIterator<Item = &'a ShapeQuad>) -> u32 {
 }
 
 /// The ambient occlusion and the light at each corner of each facing.
-fn shading(mesh: &PackedMesh) -> BTreeMap<([u8; 3], Face), Vec<(u8, u8)>> {
+fn shading(mesh: &PackedMesh) -> BTreeMap<Corner, Vec<[u8; 2]>> {
     let shapes = mesh.shapes.quads.iter().flat_map(|quad| quad.vertices().map(|it| it.vertex));
     let mut all = BTreeMap::<_, Vec<_>>::new();
     for vertex in mesh.unpacked().into_iter().flatten().chain(shapes) {
         let values = all.entry((vertex.position(), vertex.face())).or_default();
-        values.push((vertex.ambient_occlusion(), vertex.light().0));
+        values.push([vertex.ambient_occlusion(), vertex.light().0]);
         values.sort_unstable();
         values.dedup();
     }

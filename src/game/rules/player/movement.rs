@@ -4,6 +4,7 @@ use std::f32::consts::{FRAC_PI_2, TAU};
 
 use nalgebra_glm::{DVec3, smoothstep};
 
+use super::steps::{a_step_down, a_step_up, keep_to_the_edge};
 use crate::game::generator::EYE_HEIGHT;
 use crate::game::rules::action::{Control, Controls};
 use crate::game::rules::body::{Body, GRAVITY, is_liquid, is_wall};
@@ -34,10 +35,6 @@ const WATER_GRIP: f64 = 6.0;
 const FLIGHT_GRIP: f64 = 9.0;
 
 const JUMP_HEIGHT: f64 = 1.3;
-/// A walker goes over what is this low, so that stairs, a bed and the slopes of a model need no jumps.
-const STEP_HEIGHT: f64 = 0.57;
-/// A step needs this much room on top, or else any leaning wall could be walked up.
-const TREAD: f64 = 0.3;
 /// A jump still counts this many seconds after leaving a ledge, or before landing.
 const JUMP_GRACE: f64 = 0.1;
 /// Water this far above the feet lifts them off the ground.
@@ -62,11 +59,6 @@ pub struct Movement {
 
 fn speed_to_rise(height: f64) -> f64 {
     (2.0 * GRAVITY * height).sqrt()
-}
-
-/// `body` on whatever is within a step below it.
-fn a_step_down(mut body: Body, world: &World) -> Option<Body> {
-    body.sweep(world, 1, -STEP_HEIGHT, |pos| is_wall(world, pos)).then_some(body)
 }
 
 impl Movement {
@@ -162,48 +154,31 @@ impl Movement {
             self.climb_out(world, heading);
         }
         if self.sneaking && self.on_ground && self.body.velocity.y <= 0.0 {
-            self.keep_to_the_edge(world);
+            keep_to_the_edge(&mut self.body, world);
         }
         let (start, lost) = (self.body, self.body.travel(world));
         if let Some(way) =
             DVec3::new(lost.x, 0.0, lost.z).try_normalize(0.0).filter(|_| lost.y < 0.0)
+            && let Some(stepped) = a_step_up([start, self.body], way, world)
         {
-            self.step_up(world, start, way);
+            (self.stepped, self.body) = (stepped.feet.y - start.feet.y, stepped);
         }
         let (impact, has_walked_off) = (lost.y, self.on_ground && start.velocity.y < 0.0);
-        self.on_ground = impact < 0.0 || has_walked_off && !swimming && self.step_down(world);
+        self.on_ground = impact < 0.0;
+        // Stairs are walked down, not fallen down.
+        if has_walked_off
+            && !self.on_ground
+            && !swimming
+            && let Some(lowered) = a_step_down(self.body, world)
+        {
+            (self.stepped, self.body) = (lowered.feet.y - self.body.feet.y, lowered);
+            (self.on_ground, self.body.velocity.y) = (true, 0.0);
+        }
         if self.on_ground && !self.is_wet(world, 0.0) {
             impact * impact / (2.0 * GRAVITY)
         } else {
             0.0
         }
-    }
-
-    /// Takes the tick's step from `start` again, over whatever low thing stopped it going `way`.
-    fn step_up(&mut self, world: &World, start: Body, way: DVec3) {
-        let mut stepped = Body { velocity: DVec3::y() * STEP_HEIGHT / TICK, ..start };
-        stepped.travel(world);
-        if stepped.moved(way * TREAD).is_stuck(world) {
-            return;
-        }
-        let lift = stepped.feet.y - start.feet.y;
-        stepped.velocity = DVec3::new(start.velocity.x, 0.0, start.velocity.z);
-        stepped.travel(world);
-        stepped.sweep(world, 1, -lift, |pos| is_wall(world, pos));
-        let progress = |body: &Body| (body.feet - start.feet).xz().norm();
-        if progress(&stepped) > progress(&self.body) + 1e-6 && stepped.feet.y > start.feet.y + 1e-6
-        {
-            (self.stepped, self.body) = (stepped.feet.y - start.feet.y, stepped);
-        }
-    }
-
-    /// Puts the feet on any ground within a step below, so that stairs are walked down and not fallen
-    /// down. Returns whether there was any.
-    fn step_down(&mut self, world: &World) -> bool {
-        let Some(lowered) = a_step_down(self.body, world) else { return false };
-        (self.stepped, self.body) = (lowered.feet.y - self.body.feet.y, lowered);
-        self.body.velocity.y = 0.0;
-        true
     }
 
     /// The direction of the wall, if the feet are at a ladder.
@@ -278,20 +253,6 @@ impl Movement {
             lifts.find(|&lift| lift < 2.4 && !pushed.moved(DVec3::y() * lift).is_stuck(world));
         if let Some(lift) = free {
             self.body.velocity.y = speed_to_rise(lift + 0.25);
-        }
-    }
-
-    /// Cancels each part of the step that would leave nothing within a step below the feet.
-    fn keep_to_the_edge(&mut self, world: &World) {
-        let mut ahead = self.body;
-        for axis in [0, 2] {
-            let mut next = ahead;
-            next.sweep(world, axis, self.body.velocity[axis] * TICK, |pos| is_wall(world, pos));
-            if a_step_down(next, world).is_some() {
-                ahead = next;
-            } else {
-                self.body.velocity[axis] = 0.0;
-            }
         }
     }
 }

@@ -140,17 +140,18 @@ fn whatever_is_built_and_broken_in_any_order_gives_back_each_item_once() {
     ];
     let (mut rig, mut random) = (Rig::flat(), fastrand::Rng::with_seed(4));
     let mut used = BTreeMap::new();
-    let site = |index: i32| cell(index % 7 - 1, index / 7 % 6, index / 42 - 3);
-    for _ in 0..6 {
+    let site = |index: i32| cell(index % 10 - 1, index / 10 % 6, index / 60 - 8);
+    for _ in 0..4 {
         for _ in 0..60 {
             let name = names[random.usize(..names.len())];
             let point =
-                [2.0 + 2.0 * random.f64(), 1.5 * random.f64() - 0.2, 4.0 * random.f64() - 2.0];
+                [2.0 + 2.0 * random.f64(), 1.2 * random.f64() - 0.5, 4.0 * random.f64() - 2.0];
             if rig.place_at(name, point) {
                 *used.entry(item(name)).or_default() += 1;
             }
         }
-        let mut cells = Vec::from_iter((0..7 * 6 * 7).map(site));
+        let mut cells =
+            Vec::from_iter((0..10 * 6 * 17).map(site).filter(|&pos| rig.at(pos) != Block::AIR));
         random.shuffle(&mut cells);
         cells.into_iter().for_each(|pos| rig.game.level.break_block(&mut rig.world, pos, true));
         assert_eq!(census(&rig.game), used);

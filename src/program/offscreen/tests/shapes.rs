@@ -29,7 +29,7 @@ fn house(BlockPos { x, y, z }: BlockPos) -> Option<Block> {
     match (x, y - 10, z) {
         (2, 1, 4) | (-1, 1, 4) | (6, 1, 0..=2) | (-2, 1, 1) | (1..=3, 1, -2) => plain("glass_pane"),
         (4, height @ 0..=1, 4) => shaped("door", South, height as u8 * UPPER),
-        (0, height @ 0..=1, 4) => shaped("door", South, height as u8 * UPPER | BlockState::OPEN),
+        (0, height @ 0..=1, 4) => shaped("door", South, (height as u8 * UPPER) | BlockState::OPEN),
         (-2 | 6, 0..=2, -2 | 4) => plain("wood"),
         (-2..=6, 3, -2 | 4) => shaped("wood", East, TILTED),
         (-2 | 6, 3, -1..=3) => shaped("birch_wood", South, TILTED),
