@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::voxels::block::{Block, KindId};
+use crate::voxels::block::{Block, Blocks, KindId, Shape};
 use crate::voxels::math::BlockPos;
 use crate::voxels::world::Structure;
 
@@ -47,10 +47,41 @@ impl Clipboard {
         self.structure.get(BlockPos::new(x, min.y + y, z))
     }
 
-    /// What pasting leaves at that offset, where there was `old`.
+    /// What pasting leaves at that offset, where there was `old`. Stairs, doors and the like turn too.
     #[inline]
-    pub fn over(&self, offset: [i32; 3], old: Block) -> Block {
-        let new = self.block(offset);
+    pub fn over(&self, offset: [i32; 3], old: Block, blocks: &Blocks) -> Block {
+        let mut new = self.block(offset);
+        if self.turns != 0 && new.kind != KindId::AIR {
+            let turned = Shape::new(blocks.appearance(new.kind), new.state).turned(4 - self.turns);
+            new.state = new.state & 0xff00 | u16::from(turned.0);
+        }
         if new.kind == KindId::AIR && !self.pastes_air { old } else { new }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::voxels::math::BlockBox;
+    use crate::voxels::world::BlockGrid;
+
+    #[test]
+    fn a_turned_bed_still_has_its_head_behind_its_foot() {
+        let blocks = Blocks::built_in();
+        let bed = Block::new(blocks.own_kind("bed").unwrap());
+        let grid =
+            BlockGrid::from_fn(|[_, _, z]| Block { state: if z == 0 { 4 } else { 0 }, ..bed });
+        let bounds = BlockBox::of_size(BlockPos::new(0, 0, 0), [1, 1, 2]);
+        let chunks = [(bounds.min.chunk(), Arc::new(grid))].into_iter().collect();
+        let mut clipboard = Clipboard::of_copy(Structure { bounds, chunks });
+        for _ in 0..4 {
+            clipboard.turn();
+            let ends = [[0; 3], clipboard.size().map(|side| side - 1)];
+            for [own, other] in [ends, [ends[1], ends[0]]] {
+                let state = clipboard.over(own, Block::AIR, &blocks).state;
+                let side = Shape::new(blocks.appearance(bed.kind), state).other_part().unwrap();
+                assert_eq!(BlockPos::from(own).neighbour(side), other.into());
+            }
+        }
     }
 }

@@ -21,6 +21,7 @@ mod level;
 mod particles;
 mod placement;
 mod player;
+mod shaped;
 mod station;
 #[cfg(test)]
 mod tests;

@@ -1,4 +1,4 @@
-//! Models as the `obj` program takes them, and cubes as `item` does.
+//! Models as the `obj` program takes them, and blocks as `item` does.
 
 use std::cell::RefCell;
 use std::ops::Range;
@@ -10,12 +10,14 @@ use nalgebra_glm::Vec3;
 use rustc_hash::FxHashMap;
 
 use super::cube;
+use super::item_shape::{ItemFace, item_faces};
 use super::model_finish::{UploadedFinish, UploadedTextures};
 use super::triangle_order::{BlendTurn, TranslucentTriangle, TriangleOrder};
 use crate::renderer::assets::{BlockTextures, Model, ModelVertex, Models};
 use crate::renderer::gl::{Attribute, Gl, Primitive, State, VertexArray};
 use crate::renderer::shader::{FaceOrder, Program};
 use crate::voxels::block::{AppearanceId, Blocks};
+use crate::voxels::math::Face;
 use crate::voxels::world::Light;
 
 /// Thin parts of models are single triangles.
@@ -27,6 +29,8 @@ pub struct InstanceModels {
     buffers: FxHashMap<AppearanceId, ModelBuffer>,
     /// For whatever has no model, in each [`FaceOrder`].
     cubes: [VertexArray; FaceOrder::ALL.len()],
+    /// In the same way for shaped blocks, with the count of their vertices.
+    shapes: FxHashMap<AppearanceId, ([VertexArray; FaceOrder::ALL.len()], usize)>,
     has_translucent: bool,
 }
 
@@ -43,14 +47,14 @@ impl InstanceModels {
         if let Some(arm) = models.get(AppearanceId::ARM) {
             buffers.insert(AppearanceId::ARM, ModelBuffer::of_model(gl, arm, false)?);
         }
-        let cubes = FaceOrder::ALL.map(|order| {
-            let vertices: Vec<_> = cube::vertices()
-                .map(|(face, [x, y, z], [u, v])| [x, y, z, u, v, order.face_id(face) as f32])
-                .collect();
-            VertexArray::new(gl, &vertices, &[3, 2, 1].map(Attribute::Floats))
-        });
+        let cubes = for_item_program(gl, &Face::ALL.map(ItemFace::of_cube));
+        let shaped = blocks.appearances().map(|block| (block.id, item_faces(block)));
+        let shapes = shaped
+            .filter(|(_, faces)| !faces.is_empty())
+            .map(|(id, faces)| (id, (for_item_program(gl, &faces), 6 * faces.len())))
+            .collect();
         let has_translucent = buffers.values().any(ModelBuffer::is_translucent);
-        Ok(Self { models, buffers, cubes, has_translucent })
+        Ok(Self { models, buffers, cubes, shapes, has_translucent })
     }
 
     /// Whether any model has a translucent part.
@@ -62,9 +66,30 @@ impl InstanceModels {
         self.models.get(id).zip(self.buffers.get(&id))
     }
 
-    pub fn draw_cube(&self, order: FaceOrder) {
-        self.cubes[order as usize].draw(Primitive::Triangles, 0..cube::VERTEX_COUNT);
+    /// One that has no model: a cube, or else its shape.
+    pub fn draw_block(&self, id: AppearanceId, order: FaceOrder) {
+        let shape = self.shapes.get(&id).map(|(vertices, count)| (vertices, *count));
+        let (vertices, count) = shape.unwrap_or((&self.cubes, cube::VERTEX_COUNT));
+        vertices[order as usize].draw(Primitive::Triangles, 0..count);
     }
+}
+
+fn for_item_program(gl: &Gl, faces: &[ItemFace]) -> [VertexArray; FaceOrder::ALL.len()] {
+    FaceOrder::ALL.map(|order| {
+        let triangles = |&face: &ItemFace| {
+            let ItemFace { face, tile, corners, uvs } =
+                if order == FaceOrder::Manual { face } else { face.with_few_tiles() };
+            // Shaders take the whole part. Ours find the normal in the rest, where that differs.
+            let eighths = if tile == face { 0 } else { order.face_id(face) + 1 };
+            let face_id = order.face_id(tile) as f32 + eighths as f32 / 8.0;
+            cube::QUAD_TRIANGLES.map(|at| {
+                let ([x, y, z], [u, v]) = (corners[at].into(), uvs[at]);
+                [x, y, z, u, v, face_id]
+            })
+        };
+        let vertices = Vec::from_iter(faces.iter().flat_map(triangles));
+        VertexArray::new(gl, &vertices, &[3, 2, 1].map(Attribute::Floats))
+    })
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]

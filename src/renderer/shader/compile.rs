@@ -185,6 +185,11 @@ impl Program {
         self.interface.attributes == Role::Chunk.interface().attributes
     }
 
+    /// Whether it places the corners of shaped blocks itself.
+    pub fn reads_shapes(&self) -> bool {
+        self.uses("u_shaped") && !self.dialect().unit_faces
+    }
+
     pub fn bind(&self) {
         self.linked.bind();
     }
@@ -208,15 +213,25 @@ impl Program {
 
     /// Moves what is drawn next to `offset` from the eye.
     pub fn place_at(&self, offset: Vec3) {
-        let (name, matrix) = match self.placement.get() {
+        let (name, matrix) = self.placing(offset);
+        self.set(name, Value::Mat4(&matrix));
+    }
+
+    /// The same, once `within` has moved or scaled it by less than a block.
+    pub fn place_with(&self, offset: Vec3, within: &Mat4) {
+        let (name, matrix) = self.placing(offset);
+        self.set(name, Value::Mat4(&(matrix * within)));
+    }
+
+    fn placing(&self, offset: Vec3) -> (&'static str, Mat4) {
+        match self.placement.get() {
             Placement::FromEye => ("m_model", glm::translation(&offset)),
             // Rounded to the chunk's corner, so that neighbours meet exactly.
             Placement::InWorld { eye } => {
                 ("m_model", glm::translation(&glm::round(&(eye + offset))))
             }
             Placement::ByView(view) => ("m_view", glm::translate(&view, &offset)),
-        };
-        self.set(name, Value::Mat4(&matrix));
+        }
     }
 
     /// Sets `voxel_id` to the appearance's id, or to its stand-in if the program cannot hold that.

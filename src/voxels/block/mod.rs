@@ -12,10 +12,12 @@ mod creature;
 mod creature_file;
 #[cfg(test)]
 mod creature_tests;
+mod cuboid;
 mod definition;
 mod file;
 mod file_values;
 mod form;
+mod geometry;
 mod hull;
 mod ids;
 mod item;
@@ -27,13 +29,17 @@ mod registry;
 mod resolve;
 mod shape;
 mod stand_in;
+mod state;
 #[cfg(test)]
 mod tests;
+mod tile_frame;
 
 pub use appearance::{Appearance, PointLight, RenderType};
 pub use color::BlockColor;
 pub use creature::{Joint, Limb, SolidShape, Species, SpeciesId, Spoil, Temper};
+pub use cuboid::{Cuboid, Cuboids};
 pub use form::Form;
+pub use geometry::{SIDES, Shape};
 pub use hull::{Hull, Hulls};
 pub use ids::{AppearanceId, Block, BlockId, ItemId, KindId};
 pub use item::{GRID_SIDE, Item, Pattern, Recipe, pushed_to_corner};
@@ -42,3 +48,5 @@ pub use numbering::IdTables;
 pub use optics::Optics;
 pub use registry::Blocks;
 pub use shape::BlockShape;
+pub use state::{BlockState, opposite};
+pub use tile_frame::TileFrame;

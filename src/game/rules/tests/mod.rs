@@ -11,6 +11,7 @@ mod movement;
 mod playthrough;
 mod population;
 mod reach;
+mod shapes;
 mod stations;
 mod survival;
 
