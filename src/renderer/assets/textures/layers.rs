@@ -109,7 +109,12 @@ impl BlockTextures {
             extras: Vec::new(),
         };
         let mut index_of = FxHashMap::from_iter([(placeholder, 0)]);
+        let mut blamed = "";
         for block in blocks.appearances().filter(|block| block.id != AppearanceId::default()) {
+            // Our later entries follow the user's, which have then left them no room.
+            if block.since < 2 {
+                blamed = &block.name;
+            }
             let is_cutout = block.render == RenderType::Cutout || has_solid_icon(blocks, block);
             let texels = if is_cutout { Texels::Cutout } else { Texels::Color };
             let skin = Rc::new(Skin::new(finder.faces(block)?, texels, most_frames));
@@ -124,7 +129,7 @@ impl BlockTextures {
                 let most = Skin::MAX_LAYERS;
                 format!("`{name}` passes the limit of {most} texture layers for one block")
             } else if textures.layer_count > layers {
-                format!("the limit of {layers} texture layers on {driver} is passed at `{name}`")
+                format!("the limit of {layers} texture layers on {driver} is passed at `{blamed}`")
             } else if textures.animated_texels > MAX_ANIMATED_TEXELS {
                 format!("the limit of {MAX_ANIMATED_TEXELS} animated texels is passed at `{name}`")
             } else {
