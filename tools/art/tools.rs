@@ -26,7 +26,8 @@ const TIERS: [(&str, Tier); 4] = [
 ];
 
 pub fn all() -> impl Iterator<Item = (String, Mesh)> {
-    let kinds: [(&str, fn(&mut Mesh, Tier)); 4] =
+    type Draw = fn(&mut Mesh, Tier);
+    let kinds: [(&str, Draw); 4] =
         [("pickaxe", pickaxe), ("axe", axe), ("shovel", shovel), ("sword", sword)];
     TIERS.into_iter().flat_map(move |(tier_name, tier)| {
         kinds.map(|(kind, draw)| {
