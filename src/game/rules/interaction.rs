@@ -171,7 +171,11 @@ impl Interaction {
             if world.can_edit(block) && kind.hardness > 0.0 {
                 wear_tool(world, level, player);
             }
-            level.break_block(world, block, !is_creative && harvests);
+            if harvests || is_creative {
+                level.break_block(world, block, !is_creative);
+            } else {
+                level.ruin_block(world, block);
+            }
             self.cooldown = (REPEAT - seconds).max(REPEAT / 3.0);
         } else if progress > 0.0 {
             self.digging = Some((block, progress));

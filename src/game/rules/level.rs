@@ -14,7 +14,7 @@ use super::inventory::Stack;
 use super::particles::{Particles, scatter};
 use super::placement::{dependents, drop_count, other_part};
 use super::player::Player;
-use super::upkeep::{fresh_data, keep_up};
+use super::upkeep::{active_blocks, fresh_data, keep_up};
 use crate::game::record::{Difficulty, SavedColumn, SavedColumns};
 use crate::voxels::block::{Block, BlockKind, KindId};
 use crate::voxels::math::{BlockPos, ChunkPos, Face};
@@ -22,6 +22,20 @@ use crate::voxels::world::{BlockGrid, World};
 
 /// Seconds before what was just mined can be picked up: long enough to see it pop out.
 const POP_SECONDS: f64 = 0.3;
+
+/// Which blocks leave their drops: the one that is broken, and the others that it held up.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Spoils {
+    None,
+    OfOthers,
+    All,
+}
+
+impl Spoils {
+    fn of(drops: bool) -> Self {
+        if drops { Self::All } else { Self::None }
+    }
+}
 
 pub struct Level {
     pub entities: Entities,
@@ -74,7 +88,7 @@ impl Level {
         let drops = !player.is_creative();
         for (pos, liquid) in self.flood.tick(world) {
             if world.kind(pos).is_some_and(needs_support) {
-                self.knock_out(world, pos, liquid, drops);
+                self.knock_out(world, pos, liquid, Spoils::of(drops));
             } else {
                 self.replace_block(world, pos, liquid);
             }
@@ -128,6 +142,11 @@ impl Level {
                 self.let_out(pos);
             }
         }
+        for (pos, data) in active_blocks(&new, chunk, world.blocks()) {
+            if self.block_data.get(pos).is_none() {
+                self.block_data.set(pos, data);
+            }
+        }
     }
 
     /// Drops what the block at `pos` holds, and forgets its data.
@@ -140,11 +159,16 @@ impl Level {
 
     /// Breaks a block, and any that it held up. Without `drops` they leave only their contents.
     pub fn break_block(&mut self, world: &mut World, pos: BlockPos, drops: bool) {
-        self.knock_out(world, pos, Block::AIR, drops);
+        self.knock_out(world, pos, Block::AIR, Spoils::of(drops));
+    }
+
+    /// Breaks a block with too weak a tool. What it held up still drops.
+    pub fn ruin_block(&mut self, world: &mut World, pos: BlockPos) {
+        self.knock_out(world, pos, Block::AIR, Spoils::OfOthers);
     }
 
     /// Breaks a block, and leaves `filling` in its place.
-    fn knock_out(&mut self, world: &mut World, pos: BlockPos, filling: Block, drops: bool) {
+    fn knock_out(&mut self, world: &mut World, pos: BlockPos, filling: Block, spoils: Spoils) {
         let Some(old) = self.replace_block(world, pos, filling) else { return };
         let kind = world.blocks().kind(old.kind);
         self.cues.at(pos.centre(), Cue::Break(kind.material));
@@ -159,7 +183,7 @@ impl Level {
                 &mut self.random,
             );
         }
-        if drops {
+        if spoils == Spoils::All {
             let bonus = kind.bonus_drop.filter(|&(_, chance)| self.random.f32() < chance);
             let usual = kind.drops.and_then(|id| Stack::new(id, drop_count(world, old)));
             for stack in usual.into_iter().chain(bonus.and_then(|(id, _)| Stack::new(id, 1))) {
@@ -173,12 +197,12 @@ impl Level {
             self.flood.breach(pos);
         }
         if let Some(part) = other_part(world, pos, old) {
-            self.break_block(world, part, false);
+            self.knock_out(world, part, Block::AIR, spoils.min(Spoils::OfOthers));
         }
         for dependent in dependents(world, pos) {
             // One that went with another, such as half of a door, is air by now.
             if world.block(dependent).is_some_and(|block| block != Block::AIR) {
-                self.break_block(world, dependent, drops);
+                self.break_block(world, dependent, spoils != Spoils::None);
             }
         }
     }

@@ -6,8 +6,8 @@ use super::entity::Ward;
 use super::furnace::stoke;
 use crate::game::record::{BlockData, SavedFurnace};
 use crate::voxels::block::{Block, BlockKind, Blocks, KindId, Station};
-use crate::voxels::math::BlockPos;
-use crate::voxels::world::World;
+use crate::voxels::math::{BlockPos, CHUNK_SIZE, ChunkPos, LocalPos};
+use crate::voxels::world::{BlockGrid, World};
 
 const CHEST_SLOTS: usize = 27;
 /// The least light that a crop grows in. The sky's counts by night too.
@@ -25,10 +25,39 @@ pub fn fresh_data(kind: &BlockKind) -> Option<BlockData> {
     }
 }
 
+/// The blocks of a chunk that act by themselves, each with the data that it starts with.
+pub fn active_blocks(
+    grid: &BlockGrid,
+    chunk: ChunkPos,
+    blocks: &Blocks,
+) -> Vec<(BlockPos, BlockData)> {
+    let is_active = |kind: &&BlockKind| {
+        kind.grows.is_some() || kind.wards > 0 || kind.station == Some(Station::Furnace)
+    };
+    let mut low_bytes = [false; 256];
+    blocks
+        .kinds()
+        .filter(is_active)
+        .for_each(|kind| low_bytes[usize::from(kind.id.0 as u8)] = true);
+    let mut found = Vec::new();
+    for (y, z) in (0..CHUNK_SIZE).flat_map(|y| (0..CHUNK_SIZE).map(move |z| (y, z))) {
+        let row = grid.low().row(y, z).iter().enumerate();
+        for (x, _) in row.filter(|&(_, &byte)| low_bytes[usize::from(byte)]) {
+            let kind = Some(blocks.kind(grid.kind(LocalPos::new(x, y, z)))).filter(is_active);
+            let pos = chunk.origin().offset([x, y, z].map(|at| at as i32));
+            found.extend(kind.and_then(fresh_data).map(|data| (pos, data)));
+        }
+    }
+    found
+}
+
 /// One beat of all that is in loaded land. Returns the wards.
 pub fn keep_up(world: &mut World, all: &mut BlockDataMap) -> Vec<Ward> {
     let active = all.iter(|column| world.column(column).is_some());
-    let active = active.filter(|(_, data)| !matches!(data, BlockData::Container { .. }));
+    let active = active.filter(|&(pos, data)| {
+        !matches!(data, BlockData::Container { .. })
+            || world.kind(pos).is_some_and(|it| it.wards > 0)
+    });
     let active: Vec<_> = active.map(|(pos, data)| (pos, data.clone())).collect();
     let (blocks, mut wards, mut ripened) = (world.blocks().clone(), Vec::new(), 0);
     for (pos, mut data) in active {

@@ -56,7 +56,7 @@ pub struct Response {
     pub double_clicked: bool,
 }
 
-pub struct Form<'a, 'f> {
+pub struct MenuForm<'a, 'f> {
     pub canvas: &'a mut Canvas<'f>,
     /// `None` when only drawing, and once a control has used the event up.
     pub event: Option<Event>,
@@ -69,7 +69,7 @@ pub struct Form<'a, 'f> {
     viewport: Option<Rect>,
 }
 
-impl<'a, 'f> Form<'a, 'f> {
+impl<'a, 'f> MenuForm<'a, 'f> {
     pub fn new(
         canvas: &'a mut Canvas<'f>,
         memory: &'a mut Memory,

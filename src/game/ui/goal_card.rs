@@ -28,7 +28,7 @@ pub fn goal_card(canvas: &mut Canvas, game: &Game, keys: &Bindings) {
     let Some(goal) = game.next_goal() else { return };
     let hint = hint(goal, keys);
     let lines = canvas.wrap(&hint, SMALL.size, WIDTH - 2.0 * PADDING);
-    let way = signpost(game).filter(|_| goal.leads_to_landmark());
+    let way = signpost(game).filter(|_| game.seeks_landmark());
     let height = BODY.line_height()
         + SMALL.line_height() * lines.len() as f32
         + way.as_ref().map_or(0.0, |_| LIST.line_height() + 4.0);

@@ -1,6 +1,6 @@
 //! The stack of open screens.
 
-use super::form::{Devices, Form, Memory};
+use super::form::{Devices, Memory, MenuForm};
 use super::screens::{Screen, Transition, run_screen};
 use super::{Canvas, Event, MenuContext, Rect, Request};
 
@@ -63,7 +63,7 @@ impl Menus {
     ) -> Option<Request> {
         self.caret = None;
         let (screen, memory) = self.stack.last_mut()?;
-        let mut form = Form::new(canvas, memory, self.devices, event);
+        let mut form = MenuForm::new(canvas, memory, self.devices, event);
         let step = run_screen(screen, &mut form, context);
         self.caret = form.caret.map(|caret| form.canvas.to_pixels(caret));
         form.finish();

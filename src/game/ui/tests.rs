@@ -328,3 +328,32 @@ proptest! {
         prop_assert_eq!(toml::from_str::<Settings>(&text).unwrap(), rig.settings);
     }
 }
+
+#[test]
+fn a_click_on_the_screen_of_each_station_does_what_it_shows() {
+    use crate::game::rules::{Action, Control, Slot, SlotAction};
+    use crate::voxels::block::Block;
+    let blocks = Blocks::built_in();
+    let item = |name| blocks.item_id(name).unwrap();
+    for (station, clicked, product) in [
+        ("chest", "cobblestone", Slot::Contained(0)),
+        ("furnace", "stone", Slot::Contained(0)),
+        ("crafting_table", "cobblestone_stairs", Slot::Grid(8)),
+    ] {
+        let mut rig = Rig::new(Screen::Inventory(Default::default()));
+        let block = Block::new(blocks.kind_id(station).unwrap());
+        let mut world =
+            World::around_origin(|pos| if (pos.x, pos.y) == (2, 9) { block } else { Block::AIR });
+        rig.game.teleport(Camera::from_degrees(DVec3::new(0.5, 9.5, 0.5), 0.0, 0.0));
+        let mut actions = vec![Action::Inventory(SlotAction::Swap(Slot::Stored(2), 0))];
+        for slot in 1..9 {
+            actions.extend([Action::Select(slot), Action::Drop { whole_stack: true }]);
+        }
+        actions.push(Action::Hold(Control::Place));
+        rig.game.advance(&mut world, &actions, 0.0);
+        let pointer = rig.point_at(item(clicked), 0.0);
+        rig.send([Event::Shift(station == "chest"), pointer, Event::Press(Click::Primary)]);
+        let there = rig.game.inventory().get(product, &rig.game.workplace(), &blocks);
+        assert_eq!(there.map(|stack| stack.id), Some(item("cobblestone")), "{station}");
+    }
+}

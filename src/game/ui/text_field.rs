@@ -1,6 +1,6 @@
 //! One line of editable text.
 
-use super::form::Form;
+use super::form::MenuForm;
 use super::theme::{self, BODY};
 use super::{Click, Event, Key, Rect};
 
@@ -63,7 +63,7 @@ impl TextField {
     }
 }
 
-impl Form<'_, '_> {
+impl MenuForm<'_, '_> {
     /// Shows `hint` while empty. Returns whether Enter was pressed in it.
     pub fn text_field(&mut self, rect: Rect, field: &mut TextField, hint: &str) -> bool {
         let response = self.control(rect);

@@ -1,6 +1,6 @@
 //! Panels, buttons, switches and sliders.
 
-use super::form::{Form, Response};
+use super::form::{MenuForm, Response};
 use super::theme::{self, BODY, BRASS, MUTED};
 use super::{Canvas, Key, Rect};
 use crate::game::settings::Limits;
@@ -42,7 +42,7 @@ pub fn panel(canvas: &mut Canvas, rect: Rect) {
     canvas.fill(Rect { height: 2.0, ..rect }, BRASS);
 }
 
-impl Form<'_, '_> {
+impl MenuForm<'_, '_> {
     /// A titled panel in the middle of a dimmed screen. Returns its inside, as near `size` as fits.
     pub fn dialog(&mut self, title: &str, size: [f32; 2]) -> Rect {
         self.canvas.fill(self.canvas.screen(), theme::VEIL);

@@ -112,7 +112,7 @@ impl Gui {
             }
         }
         if session.game.take_fell_off() {
-            self.toasts.tell("fell", "You fell off the world, and are back where you began");
+            self.toasts.tell("fell", "You fell off the world, and are back on firm ground");
             self.menus.open(Screen::Loading);
         }
         if self.is_loading() && session.readiness(settings.render_distance) == 1.0 {

@@ -223,10 +223,10 @@ impl PlaySession {
         if self.surveyed.is_none_or(|last| last != here && !self.game.is_creative()) {
             self.surveyed = Some(here);
             let riches = match self.spec.scene {
-                _ if !self.spec.has_finds() => Riches::Nothing,
-                Scene::Terrain => Riches::Landmarks,
-                Scene::FloatingRock => Riches::Ores,
-                Scene::Showcase => Riches::Nothing,
+                _ if self.spec.model.is_some() => Riches::Barren,
+                Scene::Terrain if self.spec.has_finds() => Riches::OresAndLandmarks,
+                Scene::Terrain => Riches::Woods,
+                Scene::FloatingRock | Scene::Showcase => Riches::Barren,
             };
             self.game.survey(riches, self.generator.landmarks_near(eye));
         }

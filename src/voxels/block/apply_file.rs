@@ -11,7 +11,7 @@ use super::apply_creatures::apply_creatures;
 use super::definition::{Definition, Definitions};
 use super::file::{BlocksFile, Entry, NEWEST_VERSION, RecipeEntry};
 use super::file_values::Name;
-use super::namesakes::set_aside;
+use super::namesakes::{PREFIX, keep_recipes, make_way_for_file};
 use super::numbering::IdPool;
 use super::{
     BlockId, BlockShape, GRID_SIDE, KindId, Pattern, Recipe, RenderType, pushed_to_corner,
@@ -42,7 +42,7 @@ pub(super) fn apply_file(
     author: Author,
 ) -> Result<Definitions> {
     let file: BlocksFile = text::parse_toml(path, text)?;
-    set_aside(&mut earlier, &file, path);
+    make_way_for_file(&mut earlier, &file, path);
     let Definitions { entries, mut recipes, mut species } = earlier;
     let mut merge = Merge::new(path, text, entries, author);
 
@@ -63,13 +63,18 @@ pub(super) fn apply_file(
         merge.change(name, entry)?;
     }
     merge.check_tools(file.blocks.values().flat_map(|entry| &entry.tool))?;
+    let mut displaced = Vec::new();
     for entry in &file.recipes {
         let recipe = merge.recipe(entry)?;
-        recipes.retain(|earlier| earlier.pattern != recipe.pattern);
+        displaced.extend(recipes.extract_if(.., |earlier| earlier.pattern == recipe.pattern));
         if recipe.count > 0 {
             recipes.push(recipe);
         }
     }
+    let makes_newcomer =
+        |recipe: &Recipe<String>| merge.entries[merge.index_of[&recipe.makes]].is_newcomer();
+    displaced.retain(|recipe| file.is_first_version() && makes_newcomer(recipe));
+    keep_recipes(displaced, &mut recipes, path);
     for entry in file.creatures.values() {
         entry.dropped_items().try_for_each(|name| merge.item(name).map(drop))?;
         entry.ground().try_for_each(|name| merge.block(name).map(drop))?;
@@ -106,6 +111,11 @@ impl<'a> Merge<'a> {
         }
         if !(1..=64).contains(&key.chars().count()) {
             return Err(self.error(name, "a name has 1 to 64 letters"));
+        }
+        if key.starts_with(PREFIX) {
+            return Err(
+                self.error(name, format!("names that start with `{PREFIX}` are the game's own"))
+            );
         }
         let id = match &entry.id {
             Some(wanted) => Some(self.claim(wanted.get_ref().0, wanted)?),
@@ -175,6 +185,9 @@ impl<'a> Merge<'a> {
             new.stand_in = self.stand_in(stand_in, &new)?;
         }
         self.link(entry, &mut new)?;
+        if !new.loot.is_empty() && new.drops.as_deref() == Some(new.name()) {
+            return Err(self.error(name, "a block with `loot` needs `drops` to name something else, or it could be looted for ever"));
+        }
         let appearance = &mut new.appearance;
         if appearance.render == RenderType::Model && appearance.model.is_none() {
             return Err(self.error(name, "render = \"model\" needs a `model`"));

@@ -108,6 +108,12 @@ pub(super) struct RecipeEntry {
     pub count: Option<Whole<0, 64>>,
 }
 
+impl BlocksFile {
+    pub fn is_first_version(&self) -> bool {
+        self.version.is_none_or(|version| version.0 == 1)
+    }
+}
+
 impl Entry {
     /// Applies every key but those that name other entries.
     pub fn apply(&self, to: &mut Definition) {

@@ -4,6 +4,7 @@ use anyhow::{Context, Result, ensure};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definition::Definition;
+use super::namesakes::saved_name;
 use super::{BlockId, KindId};
 
 /// Item ids stop below this: one for each kind, and as many again.
@@ -70,10 +71,10 @@ pub(super) fn number(defined: &[Definition], saved: &IdTables) -> Result<Vec<Num
 
     let mut definitions = defined.to_vec();
     definitions.sort_by_key(|definition| (definition.id.is_none(), definition.id));
-    let mut names: FxHashSet<_> = defined.iter().map(Definition::name).collect();
+    let mut names: FxHashSet<_> = defined.iter().map(saved_name).collect();
     for (table, is_item) in [(&saved.blocks, false), (&saved.items, true)] {
         for (_, name) in table {
-            let is_undefined = names.insert(name);
+            let is_undefined = names.insert(name.clone());
             if is_undefined {
                 definitions.push(Definition::placeholder(name, None, is_item));
             }
@@ -83,9 +84,10 @@ pub(super) fn number(defined: &[Definition], saved: &IdTables) -> Result<Vec<Num
     // First each keeps its saved id, or takes the one that its file gives if that is free.
     let mut numbered = Vec::new();
     for mut definition in definitions {
-        let saved_id = saved_kinds.get(definition.name()).copied();
+        let name = saved_name(&definition);
+        let saved_id = saved_kinds.get(name.as_str()).copied();
         definition.id = saved_id.or_else(|| kind_pool.take(definition.id?));
-        let saved_id = saved_items.get(definition.name()).copied();
+        let saved_id = saved_items.get(name.as_str()).copied();
         let item =
             saved_id.or_else(|| item_pool.take(definition.id.filter(|_| definition.has_item)?));
         numbered.push(Numbered { definition, item });

@@ -8,7 +8,7 @@ use anyhow::Result;
 use super::apply_file::{Author, apply_file};
 use super::definition::{Definition, Definitions};
 use super::hull::Hulls;
-use super::namesakes::set_aside_name;
+use super::namesakes::{long_name, make_way_for_world};
 use super::numbering::{IdTables, Numbered, number};
 use super::resolve::{Ids, IdsByName};
 use super::stand_in::stand_in_for;
@@ -94,12 +94,12 @@ impl Blocks {
 
     /// The built-in kind called `name`, even if a user's entry has that name.
     pub(crate) fn own_kind(&self, name: &str) -> Option<KindId> {
-        self.kind_id(&set_aside_name(name)).or_else(|| self.kind_id(name))
+        self.kind_id(&long_name(name)).or_else(|| self.kind_id(name))
     }
 
     /// Likewise for an item.
     pub(crate) fn own_item(&self, name: &str) -> Option<ItemId> {
-        self.item_id(&set_aside_name(name)).or_else(|| self.item_id(name))
+        self.item_id(&long_name(name)).or_else(|| self.item_id(name))
     }
 
     /// An opaque placeholder if `id` is not defined.
@@ -183,8 +183,9 @@ impl Blocks {
 
     pub(crate) fn id_tables(&self) -> IdTables {
         let table = |id_of: fn(&Ids) -> Option<u16>| {
-            let named =
-                self.ids.0.iter().filter_map(|(name, ids)| Some((id_of(ids)?, name.clone())));
+            let named = self.ids.0.iter().filter_map(|(name, ids)| {
+                Some((id_of(ids)?, if ids.is_newcomer { long_name(name) } else { name.clone() }))
+            });
             let mut table: Vec<_> = named.collect();
             table.sort_unstable();
             table
@@ -194,7 +195,11 @@ impl Blocks {
 
     /// The same definitions, renumbered so that every id in `saved` keeps its name.
     pub(crate) fn for_world(&self, saved: &IdTables) -> Result<Self> {
-        Self::new(self.definitions.clone(), saved, self.user_file.clone())
+        let mut definitions = self.definitions.clone();
+        let is_saved =
+            |name: &str| saved.blocks.iter().chain(&saved.items).any(|(_, it)| it == name);
+        make_way_for_world(&mut definitions, is_saved);
+        Self::new(definitions, saved, self.user_file.clone())
     }
 
     fn new(

@@ -14,6 +14,7 @@ pub(super) struct Ids {
     pub kind: Option<KindId>,
     pub item: Option<ItemId>,
     pub appearance: AppearanceId,
+    pub is_newcomer: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -34,6 +35,7 @@ impl IdsByName {
                 kind: definition.id.filter(|_| !definition.is_item()).map(KindId),
                 item: item.map(ItemId),
                 appearance: AppearanceId(definition.id.unwrap_or(last_appearance)),
+                is_newcomer: definition.is_newcomer(),
             };
             by_name.insert(definition.name().to_owned(), ids);
         }

@@ -147,6 +147,8 @@ fn what_would_break_the_game_is_refused() {
         ("[blocks.a]\nid = 128\n[blocks.b]\nstand_in = 'a'", "needs an id below 128"),
         ("[blocks.a]\nstand_in = 'stick'", "must be a cube too"),
         ("[blocks.a]\nstand_in = 'torch'", "must be a cube too"),
+        ("[blocks.'marcasite:chest']", "the game's own"),
+        ("[blocks.a]\nloot = [{ item = 'coal', count = 1 }]", "looted for ever"),
         ("version = 3", "from 1 to 2, not 3"),
         ("version = 2\n[items.chest]", "belongs under [blocks.chest]"),
         (&too_many, "the limit is 16384 kinds"),
@@ -236,4 +238,32 @@ fn a_file_of_the_second_version_changes_what_is_built_in() {
     let furnace = kind(&blocks, "furnace");
     assert_eq!((furnace.station, furnace.hardness), (Some(Station::Furnace), 9.0));
     assert_eq!(blocks.id_tables(), Blocks::built_in().id_tables());
+}
+
+#[test]
+fn a_world_never_takes_a_users_entry_for_its_built_in_namesake_or_the_reverse() {
+    let (theirs, plain) = (load("[blocks.chest]").unwrap(), Blocks::built_in());
+    for (made_with, opened_with) in [(&theirs, &*plain), (&plain, &theirs)] {
+        let reopened = opened_with.for_world(&made_with.id_tables()).unwrap();
+        let own = reopened.own_kind("chest").unwrap();
+        assert_eq!(Some(own), made_with.own_kind("chest"));
+        assert_eq!(reopened.kind(own).station, Some(Station::Chest));
+        assert_eq!(kind(&reopened, "chest").station, None);
+        let again = opened_with.for_world(&reopened.id_tables()).unwrap();
+        assert_eq!(again.id_tables(), reopened.id_tables());
+    }
+}
+
+#[test]
+fn a_file_of_the_first_version_cannot_take_the_only_way_to_a_crafting_table() {
+    let text = "[[recipes]]\npattern = [['planks', 'planks'], ['stick', 'stick']]\nmakes = 'dirt'";
+    let blocks = load(text).unwrap();
+    let top_left = |name| {
+        let recipe = blocks.recipes().iter().find(|it| Some(it.makes) == blocks.item_id(name));
+        recipe.unwrap().pattern[0][0]
+    };
+    assert_eq!(
+        ["dirt", "crafting_table"].map(top_left),
+        ["planks", "stick"].map(|it| blocks.item_id(it))
+    );
 }

@@ -4,7 +4,7 @@ use nalgebra_glm::DVec3;
 
 use super::{Game, GameNews};
 use crate::game::rules::cue::Cue;
-use crate::game::rules::goals::{Deeds, Goal, Riches};
+use crate::game::rules::goals::{Deeds, Goal, Riches, needs_landmark};
 use crate::voxels::block::Station;
 use crate::voxels::math::BlockPos;
 
@@ -23,13 +23,17 @@ impl Game {
         self.progress.next(self.clock.is_night())
     }
 
+    pub fn seeks_landmark(&self) -> bool {
+        self.next_goal().is_some_and(|goal| needs_landmark(goal, self.inventory(), &self.blocks))
+    }
+
     /// From the player to the nearest reliquary that has not been opened.
     pub fn way_to_landmark(&self) -> Option<DVec3> {
         let nearest = self.landmarks.iter().find(|pos| !self.level.looted.contains(pos))?;
         Some(nearest.centre() - self.player.steady_eye())
     }
 
-    /// `station` is one that has just been used. What is done in creative mode counts for nothing.
+    /// `station` is one that has just been used. No goal is reached in creative mode.
     pub(super) fn check_goals(&mut self, station: Option<Station>) {
         if self.is_creative() || self.player.vitals.is_dead() {
             return;
@@ -39,7 +43,6 @@ impl Game {
             blocks: &self.blocks,
             station,
             is_night: self.clock.is_night(),
-            looted: self.level.looted.len(),
             has_ward: !self.level.wards.is_empty(),
         });
         if let Some(&goal) = reached.last() {

@@ -2,6 +2,9 @@
 
 use crate::voxels::block::Station;
 
+/// How many the daystar takes.
+pub(super) const SHARDS: u32 = 3;
+
 pub struct Goal {
     /// What saves call it.
     pub name: &'static str,
@@ -19,29 +22,25 @@ pub(super) enum Deed {
     Have(&'static [&'static str]),
     Use(Station),
     LastTheNight,
-    /// Open so many reliquaries.
-    Loot(usize),
+    /// Have so many sun shards.
+    Shards(u32),
     RaiseWard,
 }
 
 /// What there is to find in a world's land. Each has all of the one before.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
 pub enum Riches {
+    Barren,
     #[default]
-    Nothing,
-    Ores,
-    Landmarks,
+    Woods,
+    OresAndLandmarks,
 }
 
 const fn goal(name: &'static str, title: &'static str, hint: &'static str, deed: Deed) -> Goal {
-    Goal { name, title, hint, deed, needs: Riches::Nothing }
+    Goal { name, title, hint, deed, needs: Riches::Woods }
 }
 
 impl Goal {
-    pub fn leads_to_landmark(&self) -> bool {
-        matches!(self.deed, Deed::Loot(_))
-    }
-
     const fn needing(self, needs: Riches) -> Self {
         Self { needs, ..self }
     }
@@ -108,28 +107,28 @@ pub(super) const GOALS: &[Goal] = &[
         "Iron ore shows rusty in caves and deep stone. Smelt three.",
         Deed::Have(&["iron_pickaxe", "marcasite_pickaxe"]),
     )
-    .needing(Riches::Ores),
+    .needing(Riches::OresAndLandmarks),
     goal(
         "tower",
         "Climb a tower",
         "Each has a reliquary at the top, with a sun shard in it.",
-        Deed::Loot(1),
+        Deed::Shards(1),
     )
-    .needing(Riches::Landmarks),
+    .needing(Riches::OresAndLandmarks),
     goal(
         "marcasite",
         "Mine marcasite",
         "It glimmers near the bottom of the world, and makes the best tools.",
         Deed::Have(&["marcasite_ore"]),
     )
-    .needing(Riches::Ores),
-    goal("shards", "Gather three sun shards", "There is one in each tower.", Deed::Loot(3))
-        .needing(Riches::Landmarks),
+    .needing(Riches::OresAndLandmarks),
+    goal("shards", "Gather three sun shards", "There is one in each tower.", Deed::Shards(SHARDS))
+        .needing(Riches::OresAndLandmarks),
     goal(
         "daystar",
         "Raise the daystar",
         "Make it at a table, and set it up at home. Nothing hostile appears far around it.",
         Deed::RaiseWard,
     )
-    .needing(Riches::Landmarks),
+    .needing(Riches::OresAndLandmarks),
 ];

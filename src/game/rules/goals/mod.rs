@@ -4,4 +4,4 @@ mod list;
 mod progress;
 
 pub use list::{Goal, Riches};
-pub use progress::{Deeds, Progress};
+pub use progress::{Deeds, Progress, needs_landmark};

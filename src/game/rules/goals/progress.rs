@@ -1,6 +1,6 @@
 //! Which goals are reached, and which is next.
 
-use super::list::{Deed, GOALS, Goal, Riches};
+use super::list::{Deed, GOALS, Goal, Riches, SHARDS};
 use crate::game::rules::inventory::Inventory;
 use crate::voxels::block::{Blocks, Station};
 
@@ -11,7 +11,6 @@ pub struct Deeds<'a> {
     /// One that is being used.
     pub station: Option<Station>,
     pub is_night: bool,
-    pub looted: usize,
     pub has_ward: bool,
 }
 
@@ -54,7 +53,7 @@ impl Progress {
             Deed::Have(names) => names.iter().any(has),
             Deed::Use(station) => deeds.station == Some(station),
             Deed::LastTheNight => has_lasted,
-            Deed::Loot(count) => deeds.looted >= count,
+            Deed::Shards(count) => shards(deeds.inventory, deeds.blocks) >= count,
             Deed::RaiseWard => deeds.has_ward,
         };
         let open = self.goals().filter(|(_, is_reached)| !is_reached).map(|(goal, _)| goal);
@@ -62,4 +61,18 @@ impl Progress {
         self.reached.extend(newly.iter().map(|goal| goal.name.to_owned()));
         newly
     }
+}
+
+/// Whether the player must find another landmark to get on with `goal`.
+pub fn needs_landmark(goal: &Goal, inventory: &Inventory, blocks: &Blocks) -> bool {
+    let has_daystar = blocks.own_item("daystar").is_some_and(|id| inventory.has(id));
+    matches!(goal.deed, Deed::Shards(_) | Deed::RaiseWard)
+        && !has_daystar
+        && shards(inventory, blocks) < SHARDS
+}
+
+fn shards(inventory: &Inventory, blocks: &Blocks) -> u32 {
+    let shard = blocks.own_item("sun_shard");
+    let stacks = inventory.everything().flatten().filter(|stack| Some(stack.id) == shard);
+    stacks.map(|stack| u32::from(stack.count)).sum()
 }

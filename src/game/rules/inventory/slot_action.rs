@@ -4,7 +4,7 @@ use std::mem;
 
 use super::stack::{pour, room, stow_in, take};
 use super::{Inventory, Stack, Workplace};
-use crate::voxels::block::{Blocks, GRID_SIDE, ItemId};
+use crate::voxels::block::{Blocks, GRID_SIDE, ItemId, Station};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Slot {
@@ -31,6 +31,8 @@ pub enum SlotAction {
     Swap(Slot, usize),
     /// Fills the grid for a recipe, by its index: once, or as many times as possible.
     LayOut { recipe: usize, all: bool },
+    /// Puts this item in a furnace to be heated, in place of any other.
+    Heat(ItemId),
     /// Throws what is carried into the world.
     Throw { whole_stack: bool },
     /// Puts away what is carried and what is in the grid.
@@ -89,6 +91,7 @@ impl Inventory {
                     self.lay_out(recipe, if all { u8::MAX } else { 1 }, blocks);
                 }
             }
+            SlotAction::Heat(id) => self.heat(id, workplace, blocks),
             SlotAction::Throw { whole_stack } => {
                 return Vec::from_iter(take(
                     &mut self.carried,
@@ -147,6 +150,22 @@ impl Inventory {
             Slot::Stored(..Self::HOTBAR) => stow_in(&mut self.slots[Self::HOTBAR..], stack, blocks),
             Slot::Stored(_) => stow_in(&mut self.slots[..Self::HOTBAR], stack, blocks),
             _ => self.stow(stack, blocks),
+        }
+    }
+
+    fn heat(&mut self, id: ItemId, workplace: &mut Workplace, blocks: &Blocks) {
+        if workplace.station != Some(Station::Furnace)
+            || !workplace.accepts(Workplace::INPUT, id, blocks)
+        {
+            return;
+        }
+        let Some(input) = workplace.slots.get_mut(Workplace::INPUT) else { return };
+        for slot in self.slots.iter_mut().filter(|slot| slot.is_some_and(|stack| stack.id == id)) {
+            if input.is_some_and(|other| other.id != id) {
+                mem::swap(slot, input);
+            } else {
+                pour(slot, input, u8::MAX, blocks);
+            }
         }
     }
 

@@ -45,6 +45,14 @@ impl Workplace {
         if self.station != Some(Station::Furnace) {
             return stow_in(&mut self.slots, stack, blocks);
         }
+        // Logs that were meant as fuel make way for what cannot burn.
+        if self.accepts(Self::INPUT, id, blocks)
+            && !self.accepts(Self::FUEL, id, blocks)
+            && let [Some(input), None, _] = self.slots[..]
+            && self.accepts(Self::FUEL, input.id, blocks)
+        {
+            self.slots.swap(Self::INPUT, Self::FUEL);
+        }
         let is_open = |slot: &usize| {
             self.accepts(*slot, id, blocks) && self.slots[*slot].is_none_or(|there| there.id == id)
         };

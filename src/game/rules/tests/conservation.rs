@@ -109,6 +109,7 @@ fn any_step() -> impl Strategy<Value = Step> {
         6 => Step::Handle(Split(slot)),
         7..=11 => Step::Handle(Send(slot)),
         12 => Step::Handle(Swap(slot, index)),
+        13 if seconds < 4 => Step::Handle(Heat(item("iron_ore"))),
         13 => Step::Handle(Throw { whole_stack: index == 0 }),
         14 | 15 => Step::Wait(seconds),
         16 => Step::Rebuild(index),

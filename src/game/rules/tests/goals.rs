@@ -33,23 +33,26 @@ fn the_night_is_next_while_it_lasts_and_is_reached_at_dawn() {
 #[test]
 fn land_with_no_ores_or_towers_sets_no_goal_that_needs_them() {
     let mut rig = Rig::flat();
-    let last = [Riches::Nothing, Riches::Ores, Riches::Landmarks].map(|riches| {
+    let last = [Riches::Barren, Riches::Woods, Riches::OresAndLandmarks].map(|riches| {
         rig.game.survey(riches, Vec::new());
-        rig.game.goals().last().unwrap().0.name
+        rig.game.goals().last().map(|(goal, _)| goal.name)
     });
-    assert_eq!(last, ["bed", "marcasite", "daystar"]);
+    assert_eq!(last, [None, Some("bed"), Some("daystar")]);
 }
 
 #[test]
 fn the_way_leads_past_an_opened_reliquary_and_a_daystar_ends_it() {
     let mut rig = Rig::flat();
     rig.set([2, GROUND, 0], "reliquary");
-    rig.game
-        .survey(Riches::Landmarks, vec![BlockPos::new(2, GROUND, 0), BlockPos::new(0, 90, 700)]);
+    rig.game.survey(
+        Riches::OresAndLandmarks,
+        vec![BlockPos::new(2, GROUND, 0), BlockPos::new(0, 90, 700)],
+    );
     assert_near(rig.game.way_to_landmark().unwrap().x, 2.0, 0.01);
     rig.face([2, GROUND, 0]);
     rig.tap(Control::Place);
-    rig.handle(&[SlotAction::Close]);
+    rig.handle(&[SlotAction::Send(Slot::Contained(0)), SlotAction::Close]);
+    rig.wait(0.3);
     assert_near(rig.game.way_to_landmark().unwrap().z, 700.0, 0.01);
     rig.give(&[("daystar", 1)]);
     rig.look(180.0, -39.0);

@@ -36,7 +36,13 @@ fn found_in_land(blocks: &Blocks) -> BTreeSet<KindId> {
 /// The names of the items that no mining, hunting, growing, crafting or smelting leads to. Only
 /// peaceful creatures count, so that every difficulty has everything.
 fn out_of_reach(blocks: &Blocks, mut kinds: BTreeSet<KindId>) -> Vec<String> {
-    let mut owned: BTreeSet<ItemId> = ["fleece", "raw_meat", "egg"].map(item).into();
+    let is_ground = |name: &String| kinds.contains(&blocks.kind_id(name).unwrap());
+    let prey = blocks
+        .all_species()
+        .iter()
+        .filter(|it| !it.is_hostile() && it.ground.iter().any(is_ground));
+    let mut owned: BTreeSet<_> =
+        prey.flat_map(|it| &it.drops).map(|spoil| item(&spoil.item)).collect();
     loop {
         let known = (owned.len(), kinds.len());
         let items: Vec<_> = owned.iter().map(|&id| blocks.item(id)).collect();
@@ -72,7 +78,7 @@ fn every_item_can_be_reached_but_those_of_blocks_that_cannot_be_taken() {
     assert_eq!(out_of_reach(&blocks, land.clone()), ["water", "bedrock"]);
 
     // The search does notice a missing link.
-    let text = "[[recipes]]\npattern = [['planks', 'planks'], ['stick', 'stick']]\nmakes = 'dirt'";
+    let text = "version = 2\n[[recipes]]\npattern = [['planks', 'planks'], ['stick', 'stick']]\nmakes = 'dirt'";
     let missing = out_of_reach(&Blocks::parse(text, "blocks.toml").unwrap(), land);
     assert!(
         ["furnace", "iron_pickaxe", "daystar"].iter().all(|&name| missing.contains(&name.into()))

@@ -200,3 +200,35 @@ fn walking_landing_and_digging_are_heard_by_material() {
     rig.wait(1.5);
     assert_eq!(heard(&mut rig), [Cue::Land(Soil), Cue::Hurt]);
 }
+
+#[test]
+fn a_torch_on_an_ore_drops_even_if_the_ore_does_not() {
+    let mut rig = facing("iron_ore");
+    rig.set([2, GROUND + 1, 0], "torch");
+    rig.give(&[("wooden_pickaxe", 1)]);
+    mine(&mut rig);
+    assert_eq!(census(&rig.game), counts(&[("wooden_pickaxe", 1), ("torch", 1)]));
+}
+
+#[test]
+fn logs_go_where_they_are_meant_to_in_a_furnace() {
+    let mut rig = facing("furnace");
+    rig.give(&[("wood", 3), ("iron_ore", 2), ("birch_wood", 1)]);
+    rig.hold(&[Control::Place], 0.0);
+    rig.handle(&[Send(Stored(0)), Send(Stored(1))]);
+    assert_eq!(rig.game.workplace().slots, [stack("iron_ore", 2), stack("wood", 3), None]);
+    rig.handle(&[Heat(item("birch_wood"))]);
+    assert_eq!(rig.game.workplace().slots[0], stack("birch_wood", 1));
+    assert_eq!(census(&rig.game), counts(&[("iron_ore", 2)]));
+}
+
+#[test]
+fn a_daystar_that_is_pasted_wards_too() {
+    let mut rig = Rig::flat();
+    let pos = BlockPos::new(5, GROUND, 7);
+    let old = rig.world.chunk(pos.chunk()).unwrap().clone();
+    rig.set([5, GROUND, 7], "daystar");
+    rig.game.follow_chunk(&rig.world, pos.chunk(), &old);
+    rig.wait(0.3);
+    assert_eq!(Vec::from_iter(rig.game.level.wards.iter().map(|ward| ward.centre)), [pos.centre()]);
+}

@@ -1,7 +1,7 @@
 //! The buttons and the key that leave a screen.
 
 use super::Transition;
-use crate::game::ui::form::Form;
+use crate::game::ui::form::MenuForm;
 use crate::game::ui::widgets::Tone;
 use crate::game::ui::{Key, Rect};
 
@@ -10,7 +10,7 @@ type Choice<'a> = (&'a str, Tone, Transition);
 
 /// Draws buttons in `places`, and returns the step of the one that was pressed.
 pub fn buttons<'a>(
-    form: &mut Form,
+    form: &mut MenuForm,
     places: impl IntoIterator<Item = Rect>,
     choices: impl IntoIterator<Item = Choice<'a>>,
 ) -> Option<Transition> {
@@ -18,6 +18,6 @@ pub fn buttons<'a>(
     choices.into_iter().zip(places).map(pressed).fold(None, Option::or)
 }
 
-pub fn escape(form: &mut Form) -> Option<Transition> {
+pub fn escape(form: &mut MenuForm) -> Option<Transition> {
     form.take_key(Key::Escape).then_some(Transition::Back)
 }

@@ -2,7 +2,7 @@
 
 use super::{Transition, escape};
 use crate::game::settings::{Bindings, Command};
-use crate::game::ui::form::Form;
+use crate::game::ui::form::MenuForm;
 use crate::game::ui::theme::{self, SMALL};
 use crate::game::ui::widgets::{GAP, Tone, footer};
 use crate::game::ui::{Event, Rect};
@@ -11,7 +11,7 @@ const PITCH: f32 = 32.0;
 const FIXED: &str = "The mouse looks, 1–9 or the wheel choose a slot, and Esc pauses. Click a control to change it.";
 
 pub fn controls(
-    form: &mut Form,
+    form: &mut MenuForm,
     keys: &mut Bindings,
     awaited: &mut Option<Command>,
 ) -> Option<Transition> {

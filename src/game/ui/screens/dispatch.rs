@@ -5,11 +5,11 @@ use super::{
     worlds,
 };
 use crate::game::ui::MenuContext;
-use crate::game::ui::form::Form;
+use crate::game::ui::form::MenuForm;
 
 pub fn run_screen(
     screen: &mut Screen,
-    form: &mut Form,
+    form: &mut MenuForm,
     context: &mut MenuContext,
 ) -> Option<Transition> {
     match screen {

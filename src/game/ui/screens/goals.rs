@@ -3,22 +3,27 @@
 use super::{Transition, buttons, escape};
 use crate::game::rules::Game;
 use crate::game::settings::Bindings;
-use crate::game::ui::form::Form;
-use crate::game::ui::goal_card::hint;
+use crate::game::ui::form::MenuForm;
+use crate::game::ui::goal_card::{hint, signpost};
 use crate::game::ui::theme::{self, LIST, SMALL};
 use crate::game::ui::widgets::{Tone, footer};
 
 const WIDTH: f32 = 720.0;
 const PITCH: f32 = 42.0;
 
-pub fn goals(form: &mut Form, game: &Game, keys: &Bindings) -> Option<Transition> {
+pub fn goals(form: &mut MenuForm, game: &Game, keys: &Bindings) -> Option<Transition> {
     let height = PITCH * game.goals().count() as f32;
     let mut area = form.dialog("Goals", [WIDTH, height + 56.0]);
     let mut foot = footer(&mut area);
     let back = foot.cut_right(160.0);
     let reached = game.goals().filter(|(_, is_reached)| *is_reached).count();
-    let note = if game.is_creative() { ". They count only in survival." } else { "" };
-    form.canvas.text(foot, &format!("{reached} of {} reached{note}", game.goals().count()), SMALL);
+    let status = match (game.goals().count(), signpost(game)) {
+        (0, _) => "This land has no trees to start from, so it sets no goals.".to_owned(),
+        _ if game.is_creative() => "Goals are reached in survival.".to_owned(),
+        (all, Some(way)) => format!("{reached} of {all} reached. The nearest tower:  {way}"),
+        (all, None) => format!("{reached} of {all} reached"),
+    };
+    form.canvas.text(foot, &status, SMALL);
     let next = game.next_goal().map(|goal| goal.name);
     form.scroll(area, height, |form, mut list| {
         for (goal, is_reached) in game.goals() {

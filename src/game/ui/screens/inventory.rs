@@ -4,7 +4,7 @@ use super::slots::Slots;
 use super::workplaces::{self, HEADING, TITLE};
 use super::{InventoryState, Transition, recipes};
 use crate::game::rules::{Action, Game, Inventory, Slot, SlotAction};
-use crate::game::ui::form::Form;
+use crate::game::ui::form::MenuForm;
 use crate::game::ui::hud::{HOTBAR_WIDTH, PITCH, SLOT, slot_at};
 use crate::game::ui::theme;
 use crate::game::ui::widgets::{GAP, Tone, panel};
@@ -17,7 +17,11 @@ const SIDE_WIDTH: f32 = 302.0;
 const HEIGHT: f32 = 424.0;
 const PALETTE_COLUMNS: usize = 6;
 
-pub fn inventory(form: &mut Form, game: &Game, state: &mut InventoryState) -> Option<Transition> {
+pub fn inventory(
+    form: &mut MenuForm,
+    game: &Game,
+    state: &mut InventoryState,
+) -> Option<Transition> {
     let mut slots = Slots { game, workplace: game.workplace(), target: None };
     let (screen, station) = (form.canvas.screen(), slots.workplace.station);
     let has_side = station != Some(Station::Chest);
@@ -52,7 +56,7 @@ pub fn inventory(form: &mut Form, game: &Game, state: &mut InventoryState) -> Op
 }
 
 /// Recipes, or every block.
-fn side(form: &mut Form, mut area: Rect, slots: &mut Slots, state: &mut InventoryState) {
+fn side(form: &mut MenuForm, mut area: Rect, slots: &mut Slots, state: &mut InventoryState) {
     let tabs = area.cut_top(TITLE + 4.0).cut_top(TITLE - 4.0);
     if !slots.game.is_creative() || slots.workplace.station.is_some() {
         form.canvas.text(tabs, "Recipes", HEADING);
@@ -68,7 +72,7 @@ fn side(form: &mut Form, mut area: Rect, slots: &mut Slots, state: &mut Inventor
     if state.recipes { recipes::book(form, area, slots) } else { palette(form, area, slots) }
 }
 
-fn stored(form: &mut Form, mut area: Rect, slots: &mut Slots) {
+fn stored(form: &mut MenuForm, mut area: Rect, slots: &mut Slots) {
     form.canvas.text(area.cut_top(TITLE), "Inventory", HEADING);
     let hotbar = area.cut_bottom(SLOT);
     for index in 0..Inventory::SLOTS {
@@ -82,7 +86,7 @@ fn stored(form: &mut Form, mut area: Rect, slots: &mut Slots) {
     form.canvas.fill(Rect { y: in_hand.bottom() + 2.0, height: 2.0, ..in_hand }, theme::BRASS);
 }
 
-fn palette(form: &mut Form, area: Rect, slots: &mut Slots) {
+fn palette(form: &mut MenuForm, area: Rect, slots: &mut Slots) {
     let ids: Vec<_> = slots.game.blocks().items().map(|item| item.id).collect();
     form.scroll(area, PITCH * ids.len().div_ceil(PALETTE_COLUMNS) as f32, |form, area| {
         for (index, id) in ids.into_iter().enumerate() {

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{Screen, Transition, buttons, escape};
 use crate::game::settings::{Limits, Settings};
-use crate::game::ui::form::Form;
+use crate::game::ui::form::MenuForm;
 use crate::game::ui::theme::{self, SMALL};
 use crate::game::ui::widgets::{ROW, Tone, footer};
 use crate::game::ui::{MenuContext, Rect};
@@ -19,11 +19,11 @@ fn row(list: &mut Rect) -> Rect {
     list.cut_top(PITCH).cut_top(ROW)
 }
 
-fn section(form: &mut Form, list: &mut Rect, name: &str) {
+fn section(form: &mut MenuForm, list: &mut Rect, name: &str) {
     form.canvas.text(list.cut_top(SECTION), name, SMALL.colored(theme::BRASS));
 }
 
-pub fn options(form: &mut Form, context: &mut MenuContext) -> Option<Transition> {
+pub fn options(form: &mut MenuForm, context: &mut MenuContext) -> Option<Transition> {
     let height = FIXED_HEIGHT + PITCH * context.pack_options.len() as f32;
     let mut area = form.side_dialog("Options", [540.0, height + 60.0]);
     let places = footer(&mut area).columns::<2>(8.0);
@@ -44,7 +44,7 @@ pub fn options(form: &mut Form, context: &mut MenuContext) -> Option<Transition>
 }
 
 fn quality(
-    form: &mut Form,
+    form: &mut MenuForm,
     rect: Rect,
     MenuContext { settings, qualities, pack_options, .. }: &mut MenuContext,
 ) {
@@ -60,7 +60,7 @@ fn quality(
     }
 }
 
-fn picture(form: &mut Form, list: &mut Rect, settings: &mut Settings, has_far_terrain: bool) {
+fn picture(form: &mut MenuForm, list: &mut Rect, settings: &mut Settings, has_far_terrain: bool) {
     let (distance, chunks) = (settings.render_distance.into(), |count| format!("{count} chunks"));
     settings.render_distance =
         form.slider(row(list), "Render distance", distance, Limits::RENDER_DISTANCE, chunks) as u32;
@@ -87,7 +87,7 @@ fn picture(form: &mut Form, list: &mut Rect, settings: &mut Settings, has_far_te
 }
 
 /// A distance from the file that is between two stops stays as it is until the slider moves.
-fn far_distance(form: &mut Form, rect: Rect, blocks: u32, has_far_terrain: bool) -> u32 {
+fn far_distance(form: &mut MenuForm, rect: Rect, blocks: u32, has_far_terrain: bool) -> u32 {
     const STOPS: [u32; 15] = [
         0, 768, 1024, 1536, 2048, 3072, 4096, 6144, 8192, 12_288, 16_384, 24_576, 32_768, 49_152,
         65_536,
@@ -103,7 +103,7 @@ fn far_distance(form: &mut Form, rect: Rect, blocks: u32, has_far_terrain: bool)
     blocks_at(form.slider(rect, "Far land, in blocks", old, limits, show))
 }
 
-fn sound(form: &mut Form, list: &mut Rect, settings: &mut Settings) {
+fn sound(form: &mut MenuForm, list: &mut Rect, settings: &mut Settings) {
     section(form, list, "SOUND");
     let show = |share| if share == 0.0 { "Off".into() } else { percent(share) };
     for (label, volume) in [
@@ -115,14 +115,14 @@ fn sound(form: &mut Form, list: &mut Rect, settings: &mut Settings) {
     }
 }
 
-fn mouse(form: &mut Form, list: &mut Rect, settings: &mut Settings) {
+fn mouse(form: &mut MenuForm, list: &mut Rect, settings: &mut Settings) {
     section(form, list, "MOUSE");
     settings.sensitivity =
         form.slider(row(list), "Sensitivity", settings.sensitivity, Limits::SENSITIVITY, percent);
     form.switch(row(list), "Invert up and down", &mut settings.invert_mouse);
 }
 
-fn textures(form: &mut Form, list: &mut Rect, settings: &mut Settings, packs: &[String]) {
+fn textures(form: &mut MenuForm, list: &mut Rect, settings: &mut Settings, packs: &[String]) {
     section(form, list, "TEXTURES");
     let name = Path::new(&settings.texture_pack).file_name();
     let name = name.map_or("Built in".into(), |name| name.to_string_lossy());
@@ -133,7 +133,7 @@ fn textures(form: &mut Form, list: &mut Rect, settings: &mut Settings, packs: &[
 }
 
 fn shaders(
-    form: &mut Form,
+    form: &mut MenuForm,
     list: &mut Rect,
     MenuContext { settings, packs, pack_options, .. }: &mut MenuContext,
 ) {
@@ -154,7 +154,7 @@ fn shaders(
     }
 }
 
-fn pack_option(form: &mut Form, rect: Rect, slider: &PackOption) -> f64 {
+fn pack_option(form: &mut MenuForm, rect: Rect, slider: &PackOption) -> f64 {
     let [min, max, value] = [slider.min, slider.max, slider.value].map(f64::from);
     if slider.is_switch {
         let mut on = value != 0.0;

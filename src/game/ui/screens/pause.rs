@@ -6,11 +6,11 @@ use super::world_forms::pick_difficulty;
 use super::{Screen, Transition, buttons, escape};
 use crate::game::rules::{Action, Game, Harm};
 use crate::game::ui::Request;
-use crate::game::ui::form::Form;
+use crate::game::ui::form::MenuForm;
 use crate::game::ui::theme::{self, BODY};
 use crate::game::ui::widgets::{GAP, ROW, Tone, footer, next_row};
 
-pub fn pause(form: &mut Form, game: &Game) -> Option<Transition> {
+pub fn pause(form: &mut MenuForm, game: &Game) -> Option<Transition> {
     let choices = [
         ("Resume", Tone::Primary, Transition::Back),
         ("Options", Tone::Plain, Transition::Open(Screen::Options)),
@@ -35,7 +35,7 @@ pub fn pause(form: &mut Form, game: &Game) -> Option<Transition> {
         .or_else(|| escape(form))
 }
 
-pub fn death(form: &mut Form, game: &Game) -> Option<Transition> {
+pub fn death(form: &mut MenuForm, game: &Game) -> Option<Transition> {
     form.canvas.fill(form.canvas.screen(), theme::faded(theme::BLOOD, 0.5));
     let title = match game.vitals().last_harm {
         Some(Harm::Fall) => "You fell too far",
@@ -55,7 +55,7 @@ pub fn death(form: &mut Form, game: &Game) -> Option<Transition> {
     buttons(form, places, choices)
 }
 
-pub fn save_failed(form: &mut Form, cause: &str, retry: &Request) -> Option<Transition> {
+pub fn save_failed(form: &mut MenuForm, cause: &str, retry: &Request) -> Option<Transition> {
     const WIDTH: f32 = 580.0;
     let text = format!("{cause}\n\nYour latest changes are safe only while the game stays open.");
     let lines = form.canvas.wrap(&text, BODY.size, WIDTH);

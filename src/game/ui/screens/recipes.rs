@@ -2,7 +2,7 @@
 
 use super::slots::{Slots, Target};
 use crate::game::rules::{Game, Stack};
-use crate::game::ui::form::Form;
+use crate::game::ui::form::MenuForm;
 use crate::game::ui::theme::{self, LIST, SMALL};
 use crate::game::ui::{Rect, hud};
 use crate::voxels::block::{ItemId, Pattern, Station};
@@ -30,7 +30,7 @@ struct Line {
 }
 
 /// What a furnace makes if one is open, and otherwise what a grid does.
-pub fn book(form: &mut Form, area: Rect, slots: &mut Slots) {
+pub fn book(form: &mut MenuForm, area: Rect, slots: &mut Slots) {
     let mut lines = match slots.workplace.station {
         Some(Station::Furnace) => smelting(slots.game),
         _ => crafting(slots.game, slots.workplace.grid_side()),
@@ -84,7 +84,7 @@ fn smelting(game: &Game) -> Vec<Line> {
     lines.collect()
 }
 
-fn draw(form: &mut Form, rect: Rect, line: &Line, aimed: bool, game: &Game) {
+fn draw(form: &mut MenuForm, rect: Rect, line: &Line, aimed: bool, game: &Game) {
     let (canvas, blocks, possible) =
         (&mut *form.canvas, game.blocks(), line.prospect == Prospect::Possible);
     let plate = if aimed { theme::CONTROL_LIT } else { theme::CONTROL };

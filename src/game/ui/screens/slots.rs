@@ -2,7 +2,7 @@
 
 use super::{Drag, tooltips};
 use crate::game::rules::{Game, Slot, SlotAction, Stack, Workplace};
-use crate::game::ui::form::Form;
+use crate::game::ui::form::MenuForm;
 use crate::game::ui::{Click, Event, Key, Rect, hud, theme, widgets};
 use crate::voxels::block::ItemId;
 
@@ -25,7 +25,7 @@ pub struct Slots<'a> {
 
 impl Slots<'_> {
     /// Makes `rect` a control. Returns whether it is the one being pointed at.
-    pub fn aim_at(&mut self, form: &mut Form, rect: Rect, target: Target) -> bool {
+    pub fn aim_at(&mut self, form: &mut MenuForm, rect: Rect, target: Target) -> bool {
         let response = form.control(rect);
         if response.hovered {
             self.target = Some((target, form.pointer()));
@@ -41,7 +41,7 @@ impl Slots<'_> {
         self.game.inventory().get(slot, &self.workplace, self.game.blocks())
     }
 
-    pub fn slot(&mut self, form: &mut Form, rect: Rect, slot: Slot) {
+    pub fn slot(&mut self, form: &mut MenuForm, rect: Rect, slot: Slot) {
         // It takes its half of the gaps, so that no click or drop falls between two slots.
         let margin = (hud::PITCH - hud::SLOT) / 2.0;
         let aimed = self.aim_at(form, rect.inset(-margin, -margin), Target::Slot(slot));
@@ -55,7 +55,7 @@ impl Slots<'_> {
     }
 
     /// Draws the carried stack, or else a tooltip.
-    pub fn draw_at_pointer(&self, form: &mut Form) {
+    pub fn draw_at_pointer(&self, form: &mut MenuForm) {
         let (inventory, blocks) = (self.game.inventory(), self.game.blocks());
         let at @ [x, y] = self.target.map_or(form.pointer(), |(_, at)| at);
         let described = match self.target {
@@ -79,7 +79,12 @@ impl Slots<'_> {
     }
 
     /// What the form's event does. `outside` is whether the pointer is off the panels.
-    pub fn slot_action(&self, form: &Form, drag: &mut Drag, outside: bool) -> Option<SlotAction> {
+    pub fn slot_action(
+        &self,
+        form: &MenuForm,
+        drag: &mut Drag,
+        outside: bool,
+    ) -> Option<SlotAction> {
         let (event, shift) = (form.event.as_ref()?, form.devices.shift);
         let carrying = self.game.inventory().carried.is_some();
         let began = if let Event::Press(_) | Event::Release(_) = event {
@@ -99,9 +104,7 @@ impl Slots<'_> {
                 Some((Target::Smelting(id), _)),
                 Event::Press(_) | Event::Key(Key::Enter | Key::Space),
             ) => {
-                let mut stored = self.game.inventory().slots.iter();
-                let index = stored.position(|slot| slot.is_some_and(|stack| stack.id == id))?;
-                return Some(SlotAction::Send(Slot::Stored(index)));
+                return Some(SlotAction::Heat(id));
             }
             (_, Event::Press(click)) if outside => {
                 return Some(SlotAction::Throw { whole_stack: *click == Click::Primary });

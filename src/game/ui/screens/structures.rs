@@ -4,11 +4,11 @@ use std::path::{Path, PathBuf};
 
 use super::{Transition, buttons, escape};
 use crate::game::ui::Request;
-use crate::game::ui::form::Form;
+use crate::game::ui::form::MenuForm;
 use crate::game::ui::theme::SMALL;
 use crate::game::ui::widgets::{GAP, ROW, Tone, footer, next_row};
 
-pub fn structures(form: &mut Form, folder: &Path, files: &[PathBuf]) -> Option<Transition> {
+pub fn structures(form: &mut MenuForm, folder: &Path, files: &[PathBuf]) -> Option<Transition> {
     let pitch = ROW + GAP;
     let mut area = form.dialog("Structures", [520.0, pitch * files.len().min(9) as f32 + 124.0]);
     let [back, _, _] = footer(&mut area).columns(GAP);

@@ -1,7 +1,7 @@
 //! The title and loading screens.
 
 use super::{Screen, Transition, buttons};
-use crate::game::ui::form::Form;
+use crate::game::ui::form::MenuForm;
 use crate::game::ui::theme::{self, BODY, SMALL};
 use crate::game::ui::widgets::{GAP, Tone};
 use crate::game::ui::{Key, MenuContext, Rect, Request};
@@ -10,7 +10,7 @@ use crate::renderer::assets::Sprite;
 const COLUMN: f32 = 290.0;
 const LOGO_HEIGHT: f32 = 184.0;
 
-pub fn title(form: &mut Form, context: &MenuContext) -> Option<Transition> {
+pub fn title(form: &mut MenuForm, context: &MenuContext) -> Option<Transition> {
     let mut screen = form.canvas.screen();
     let mut side = screen.cut_left(COLUMN + 72.0);
     form.canvas.fill(side, theme::faded(theme::PANEL, 0.88));
@@ -33,13 +33,13 @@ pub fn title(form: &mut Form, context: &MenuContext) -> Option<Transition> {
     buttons(form, std::iter::repeat_with(|| column.cut_top(42.0 + GAP).cut_top(42.0)), choices)
 }
 
-fn logo(form: &mut Form, mut area: Rect) {
+fn logo(form: &mut MenuForm, mut area: Rect) {
     let name = area.cut_bottom(40.0).centred(244.0, 40.0);
     form.canvas.sprite(area.centred(128.0, 128.0), Sprite::Icon, Rect::UNIT, theme::WHITE);
     form.canvas.sprite(name, Sprite::Logo, Rect::UNIT, theme::WHITE);
 }
 
-pub fn loading(form: &mut Form, progress: f32) -> Option<Transition> {
+pub fn loading(form: &mut MenuForm, progress: f32) -> Option<Transition> {
     let screen = form.canvas.screen();
     form.canvas.fill(screen, theme::faded(theme::WELL, 1.0 - 0.4 * progress));
     let mut area = screen.centred(COLUMN, 274.0);

@@ -2,7 +2,7 @@
 
 use super::slots::Slots;
 use crate::game::rules::{Inventory, Slot, Workplace};
-use crate::game::ui::form::Form;
+use crate::game::ui::form::MenuForm;
 use crate::game::ui::hud::{PITCH, slot_at};
 use crate::game::ui::text_style::TextStyle;
 use crate::game::ui::theme::{self, BODY, SMALL};
@@ -18,13 +18,13 @@ const HELP: [&str; 4] = [
     "1–9: swap with hotbar",
 ];
 
-fn heading(form: &mut Form, area: &mut Rect, title: &str) -> Rect {
+fn heading(form: &mut MenuForm, area: &mut Rect, title: &str) -> Rect {
     let row = area.cut_top(TITLE + 4.0).cut_top(TITLE - 4.0);
     form.canvas.text(row, title, HEADING);
     row
 }
 
-pub fn crafting(form: &mut Form, mut area: Rect, slots: &mut Slots) {
+pub fn crafting(form: &mut MenuForm, mut area: Rect, slots: &mut Slots) {
     let is_table = slots.workplace.station == Some(Station::Table);
     heading(form, &mut area, if is_table { "Crafting table" } else { "Crafting" });
     let side = slots.workplace.grid_side();
@@ -42,7 +42,7 @@ pub fn crafting(form: &mut Form, mut area: Rect, slots: &mut Slots) {
     form.canvas.lines(Rect { y: middle.y - 14.0, ..area }, &HELP, SMALL);
 }
 
-pub fn chest(form: &mut Form, mut area: Rect, slots: &mut Slots) {
+pub fn chest(form: &mut MenuForm, mut area: Rect, slots: &mut Slots) {
     let row = heading(form, &mut area, "Chest");
     form.canvas.text(row, "Shift-click moves a stack in or out", SMALL.right());
     for index in 0..slots.workplace.slots.len().min(3 * Inventory::HOTBAR) {
@@ -51,7 +51,7 @@ pub fn chest(form: &mut Form, mut area: Rect, slots: &mut Slots) {
     }
 }
 
-pub fn furnace(form: &mut Form, mut area: Rect, slots: &mut Slots) {
+pub fn furnace(form: &mut MenuForm, mut area: Rect, slots: &mut Slots) {
     heading(form, &mut area, "Furnace");
     let Workplace { fire, heat, .. } = slots.workplace;
     for (slot, row, label) in [(Workplace::INPUT, 0, "To heat"), (Workplace::FUEL, 2, "Fuel")] {

@@ -5,7 +5,7 @@ use std::path::Path;
 use super::{Draft, Transition, buttons, escape};
 use crate::game::generator::Scene;
 use crate::game::record::{Difficulty, GameMode};
-use crate::game::ui::form::Form;
+use crate::game::ui::form::MenuForm;
 use crate::game::ui::text_field::TextField;
 use crate::game::ui::theme::{BODY, SMALL};
 use crate::game::ui::widgets::{GAP, Tone, footer, next_row};
@@ -45,7 +45,7 @@ fn describe_difficulty(difficulty: Difficulty) -> [&'static str; 2] {
     }
 }
 
-pub fn pick_difficulty(form: &mut Form, row: Rect, difficulty: &mut Difficulty) {
+pub fn pick_difficulty(form: &mut MenuForm, row: Rect, difficulty: &mut Difficulty) {
     let all = [Difficulty::Peaceful, Difficulty::Normal, Difficulty::Hard];
     form.pick(row, "Difficulty", difficulty, &all, |it| describe_difficulty(it)[0].into());
 }
@@ -53,13 +53,15 @@ pub fn pick_difficulty(form: &mut Form, row: Rect, difficulty: &mut Difficulty) 
 pub fn describe_scene(scene: Scene) -> [&'static str; 2] {
     match scene {
         Scene::Terrain => ["Terrain", "Endless seas, forests, deserts, mountains and caves."],
-        Scene::FloatingRock => ["Floating rock", "One island in the sky."],
+        Scene::FloatingRock => {
+            ["Floating rock", "One bare island in the sky, with no trees and no goals."]
+        }
         Scene::Showcase => ["Showcase", "Every kind of block and light, laid out to inspect."],
     }
 }
 
 fn captioned(
-    form: &mut Form,
+    form: &mut MenuForm,
     area: &mut Rect,
     caption: &str,
     field: &mut TextField,
@@ -71,7 +73,7 @@ fn captioned(
 
 /// The row of two buttons that ends each of these forms. `entered` presses the first.
 fn confirm(
-    form: &mut Form,
+    form: &mut MenuForm,
     row: Rect,
     (label, tone): (&str, Tone),
     request: Request,
@@ -85,7 +87,7 @@ fn confirm(
     buttons(form, row.columns::<2>(GAP), choices).or(entered).or_else(|| escape(form))
 }
 
-pub fn create(form: &mut Form, draft: &mut Draft) -> Option<Transition> {
+pub fn create(form: &mut MenuForm, draft: &mut Draft) -> Option<Transition> {
     let mut area = form.dialog("New world", [WIDTH, 402.0]);
     let row = footer(&mut area);
     let entered = captioned(form, &mut area, "Name", &mut draft.name, "New world")
@@ -122,7 +124,7 @@ pub fn create(form: &mut Form, draft: &mut Draft) -> Option<Transition> {
     confirm(form, row, ("Create", Tone::Primary), request, entered)
 }
 
-pub fn rename(form: &mut Form, path: &Path, name: &mut TextField) -> Option<Transition> {
+pub fn rename(form: &mut MenuForm, path: &Path, name: &mut TextField) -> Option<Transition> {
     let mut area = form.dialog("Rename world", [WIDTH, 122.0]);
     let row = footer(&mut area);
     let entered = captioned(form, &mut area, "Name", name, "");
@@ -130,7 +132,7 @@ pub fn rename(form: &mut Form, path: &Path, name: &mut TextField) -> Option<Tran
     confirm(form, row, ("Rename", tone), Request::Rename(path.into(), name.value().into()), entered)
 }
 
-pub fn delete(form: &mut Form, path: &Path, name: &str) -> Option<Transition> {
+pub fn delete(form: &mut MenuForm, path: &Path, name: &str) -> Option<Transition> {
     let mut area = form.dialog("Delete this world?", [WIDTH, 122.0]);
     let row = footer(&mut area);
     form.canvas.text(area.cut_top(28.0), &format!("“{name}”"), BODY);

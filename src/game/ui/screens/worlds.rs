@@ -1,7 +1,7 @@
 //! The list of saved worlds.
 
 use super::{Draft, Screen, Transition, buttons, escape};
-use crate::game::ui::form::Form;
+use crate::game::ui::form::MenuForm;
 use crate::game::ui::text_field::TextField;
 use crate::game::ui::theme::{self, BODY, SMALL};
 use crate::game::ui::widgets::{GAP, Tone, footer};
@@ -10,7 +10,7 @@ use crate::renderer::assets::Sprite;
 
 const PITCH: f32 = 90.0;
 
-pub fn list(form: &mut Form, worlds: &[WorldCard], selected: &mut usize) -> Option<Transition> {
+pub fn list(form: &mut MenuForm, worlds: &[WorldCard], selected: &mut usize) -> Option<Transition> {
     let mut area = form.dialog("Worlds", [680.0, PITCH * worlds.len().clamp(2, 6) as f32 + 54.0]);
     let places = footer(&mut area).columns::<5>(GAP);
     let new = ("New world", Transition::Open(Screen::Create(Draft::default())));

@@ -21,7 +21,7 @@ pub(super) struct MapStatement {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Material {
+pub(super) struct MtlMaterial {
     pub color: [f32; 3],
     pub emission: [f32; 3],
     pub opacity: f32,
@@ -32,7 +32,7 @@ pub(super) struct Material {
     pub ignored: BTreeSet<String>,
 }
 
-impl Default for Material {
+impl Default for MtlMaterial {
     fn default() -> Self {
         Self {
             color: GREY,
@@ -46,7 +46,7 @@ impl Default for Material {
     }
 }
 
-impl Material {
+impl MtlMaterial {
     /// Whether it is no more than a light grey.
     pub fn is_blank(&self) -> bool {
         self.color == [self.color[0]; 3] && self.color[0] >= 0.5 && self.color_map.is_none()
@@ -57,7 +57,7 @@ impl Material {
 #[derive(Default)]
 struct Draft {
     name: String,
-    material: Material,
+    material: MtlMaterial,
     dissolve: Dissolve,
     ambient_map: Option<String>,
     specular: f32,
@@ -68,7 +68,7 @@ struct Draft {
 /// Materials by name. A model is still worth drawing without them, so faults only add warnings.
 #[derive(Default)]
 pub(super) struct MaterialLibrary {
-    pub materials: HashMap<String, Material>,
+    pub materials: HashMap<String, MtlMaterial>,
     pub warnings: BTreeSet<String>,
     opened: BTreeSet<PathBuf>,
 }
@@ -175,11 +175,11 @@ impl Draft {
         if is_replaced { Dissolve::default() } else { self.dissolve }
     }
 
-    fn finished(self, is_inverted: bool) -> Material {
+    fn finished(self, is_inverted: bool) -> MtlMaterial {
         let dissolve = self.dissolve();
         let turned = |opacity: f32| if is_inverted { 1.0 - opacity } else { opacity };
         let mut material =
-            Material { opacity: dissolve.opacity().map_or(1.0, turned), ..self.material };
+            MtlMaterial { opacity: dissolve.opacity().map_or(1.0, turned), ..self.material };
 
         // What exporters write for a plain material goes without a word.
         let last_word = |text: &str| text.split_whitespace().next_back().map(str::to_lowercase);

@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::{Context, Result, bail, ensure};
 use nalgebra_glm::{DVec3, Vec3};
 
-use super::mtl::{Material, MaterialLibrary};
+use super::mtl::{MaterialLibrary, MtlMaterial};
 use super::painter::{BlockImage, MaterialLook, Painter};
 use super::parts::PartList;
 use super::statements::{numbers, split_word, statements};
@@ -167,7 +167,7 @@ impl Reader {
 
     fn build(
         &self,
-        materials: &HashMap<String, Material>,
+        materials: &HashMap<String, MtlMaterial>,
         worn: Option<&BlockImage>,
         painter: &mut Painter,
     ) -> Result<Model> {
@@ -193,7 +193,7 @@ impl Reader {
             }
             let worn = worn.filter(|_| is_bare && !has_colors);
             let paint =
-                painter.paint(name, material.unwrap_or(&Material::default()), worn, has_uvs)?;
+                painter.paint(name, material.unwrap_or(&MtlMaterial::default()), worn, has_uvs)?;
             if has_colors && paint.has_texture() {
                 painter.ignore("the vertex colours under a texture");
             }

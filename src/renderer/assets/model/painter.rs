@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use image::{Pixel, Rgba, RgbaImage};
 
 use super::alpha::{AlphaLayers, PartialMap};
-use super::mtl::{GREY, MapStatement, Material, brightest};
+use super::mtl::{GREY, MapStatement, MtlMaterial, brightest};
 use super::texture_map::{MapChannel, TextureMap};
 use super::{Finish, ModelTexture};
 use crate::renderer::assets::image_file;
@@ -122,7 +122,7 @@ impl Painter {
     pub fn paint(
         &mut self,
         name: &str,
-        material: &Material,
+        material: &MtlMaterial,
         worn: Option<&BlockImage>,
         has_uvs: bool,
     ) -> Result<MaterialLook> {

@@ -15,7 +15,7 @@ fn new_world(seed: &str) -> Rig {
     let (world, _) = generator.land_around_spawn(1, blocks.clone()).unwrap();
     let start = Game::start(GameMode::Survival, Difficulty::Normal);
     let mut game = Game::new(&start, &SavedColumns::new(), generator.spawn(), blocks);
-    game.survey(Riches::Landmarks, Vec::new());
+    game.survey(Riches::OresAndLandmarks, Vec::new());
     let mut rig = Rig { game, world };
     rig.wait(0.5);
     rig
