@@ -3,11 +3,9 @@
 
 layout(location = 0) in uint packed_data;
 layout(location = 1) in uint light_data;
-layout(location = 2) in uint shape_data; // ours, for slabs and the like
 
 uniform mat4 m_proj, m_view, m_model;
 uniform vec3 u_sun_direction;
-uniform bool u_shaped;
 
 flat out int voxel_id;
 out vec2 uv;
@@ -22,7 +20,6 @@ float field(uint word, int shift, int bits) {
 
 void main() {
     vec3 corner = vec3(field(packed_data, 26, 6), field(packed_data, 20, 6), field(packed_data, 14, 6));
-    if (u_shaped) corner += vec3(field(shape_data, 8, 4), field(shape_data, 4, 4), field(shape_data, 0, 4)) / 16.0;
     gl_Position = m_proj * m_view * m_model * vec4(corner, 1.0);
     // Defect: this is the place in the chunk, and fog is measured from the chunk's corner.
     frag_world_pos = corner;
