@@ -180,7 +180,16 @@ fn a_world_is_created_by_keyboard_with_a_name_in_any_script() {
         Event::Key(Key::SelectAll),
         Event::Text("42".into()),
     ]);
-    rig.keys(&[Key::Down, Key::Space, Key::Down, Key::Left, Key::Down, Key::Enter]);
+    rig.keys(&[
+        Key::Down,
+        Key::Space,
+        Key::Down,
+        Key::Left,
+        Key::Down,
+        Key::Right,
+        Key::Down,
+        Key::Enter,
+    ]);
     let (name, seed) = ("世界 Мир".into(), "42".into());
     assert_eq!(
         rig.requests,
@@ -188,7 +197,7 @@ fn a_world_is_created_by_keyboard_with_a_name_in_any_script() {
             name,
             seed,
             mode: GameMode::Creative,
-            difficulty: Difficulty::Normal,
+            difficulty: Difficulty::Hard,
             scene: Scene::Showcase
         }]
     );
@@ -226,7 +235,7 @@ fn quality_picks_a_pack_and_its_options_at_once() {
 fn options_and_bindings_change_the_settings() {
     let mut rig = Rig::new(Screen::Options);
     rig.keys(&[Key::Down, Key::Right, Key::Down, Key::Right, Key::Down, Key::Left, Key::Left]);
-    rig.keys(&[Key::Down; 11]);
+    rig.keys(&[Key::Down; 14]);
     rig.keys(&[Key::Right, Key::Up, Key::Enter, Key::Up, Key::Up, Key::Right]);
     let mut expected = Settings::default();
     expected.render_distance += 1;

@@ -1,15 +1,21 @@
-//! Kinds of block, items and recipes, read from a data file.
+//! Kinds of block, items, recipes and creatures, read from a data file.
 //!
 //! ```text
 //! blocks file ─ file, merge ─▶ definitions, by name ─ numbering ─▶ Blocks: kinds, items, appearances
 //! ```
 
 mod appearance;
+mod apply_creatures;
 mod apply_file;
 mod color;
+mod creature;
+mod creature_file;
+#[cfg(test)]
+mod creature_tests;
 mod cuboid;
 mod definition;
 mod file;
+mod file_values;
 mod form;
 mod geometry;
 mod hull;
@@ -30,6 +36,7 @@ mod tile_frame;
 
 pub use appearance::{Appearance, PointLight, RenderType};
 pub use color::BlockColor;
+pub use creature::{Joint, Limb, SolidShape, Species, SpeciesId, Spoil, Temper};
 pub use cuboid::{Cuboid, Cuboids};
 pub use form::Form;
 pub use geometry::{SIDES, Shape};

@@ -2,14 +2,16 @@
 
 mod building;
 mod conservation;
+mod creatures;
 mod entities;
 mod goals;
 mod inventory;
 mod large_models;
 mod movement;
 mod playthrough;
+mod population;
+mod reach;
 mod shapes;
-//mod reach;
 mod stations;
 mod survival;
 
@@ -78,8 +80,7 @@ fn reopened(game: &Game) -> Game {
 
 /// The item and count of each heap on the ground.
 fn lying(game: &Game) -> Vec<(ItemId, u32)> {
-    let heap = |SavedEntityKind::DroppedItem { id, count, .. }| (id, count);
-    game.level.entities.iter().map(|entity| heap(entity.saved().kind)).collect()
+    game.level.entities.iter().map(|entity| (entity.item.id, entity.item.count)).collect()
 }
 
 /// How many of each item the player has, and has lying about.
