@@ -205,7 +205,10 @@ impl Interaction {
         if !new.soil.is_empty() && !ground.is_some_and(|ground| new.soil.contains(&ground.id)) {
             return;
         }
-        level.cues.at(lowest.centre(), Cue::Place(new.material));
+        level.cues.at(
+            lowest.centre(),
+            if new.is_liquid { Cue::Splash } else { Cue::Place(new.material) },
+        );
         for (pos, block) in cells {
             level.replace_block(world, pos, block);
         }

@@ -14,7 +14,16 @@ const FORMATS: &str = "WAV, Ogg Vorbis, FLAC or MP3";
 /// 256 MB, which is over ten minutes at 48 kHz.
 pub const MOST_FRAMES: usize = 32_000_000;
 
+/// Players skip a bad packet here and there, such as a tag that looks like one.
+const MOST_BAD_PACKETS: usize = 8;
+
 pub fn decode(bytes: &[u8], most_seconds: usize) -> Result<StaticSoundData> {
+    // The decoders overflow on some damaged headers.
+    let decoded = std::panic::catch_unwind(|| decode_unguarded(bytes, most_seconds));
+    decoded.unwrap_or_else(|_| bail!("it is damaged"))
+}
+
+fn decode_unguarded(bytes: &[u8], most_seconds: usize) -> Result<StaticSoundData> {
     let stream = MediaSourceStream::new(Box::new(Cursor::new(bytes)), <_>::default());
     let mut reader = symphonia::default::get_probe()
         .probe(&<_>::default(), stream, <_>::default(), <_>::default())
@@ -36,11 +45,26 @@ pub fn decode(bytes: &[u8], most_seconds: usize) -> Result<StaticSoundData> {
         .map_err(|error| anyhow!("it is not plain {FORMATS} ({error})"))?;
 
     let (mut frames, mut samples) = (Vec::new(), Vec::<f32>::new());
-    while let Some(packet) = reader.next_packet().map_err(damage)? {
+    // A WAV file that was written to a pipe cannot give its length.
+    let (is_open_ended, mut bad_packets) = (bytes.starts_with(b"RIFF\xff\xff\xff\xff"), 0);
+    loop {
+        let packet = match reader.next_packet() {
+            Ok(Some(packet)) => packet,
+            Ok(None) => break,
+            Err(Error::IoError(_)) if is_open_ended => break,
+            Err(Error::ResetRequired) => bail!("it is a chain of several streams"),
+            Err(error) => return Err(damage(error)),
+        };
         if packet.track_id != id {
             continue;
         }
-        let part = decoder.decode(&packet).map_err(damage)?;
+        let part = match decoder.decode(&packet) {
+            Err(Error::DecodeError(_)) if bad_packets < MOST_BAD_PACKETS => {
+                bad_packets += 1;
+                continue;
+            }
+            part => part.map_err(damage)?,
+        };
         let channels = part.spec().channels().count();
         ensure!(matches!(channels, 1 | 2), "it has {channels} channels, and the limit is 2");
         part.copy_to_vec_interleaved(&mut samples);

@@ -31,8 +31,10 @@ impl Default for Music {
 
 impl Music {
     pub fn end_rest(&mut self) {
-        if let Self::Resting(wait) = self {
-            *wait = 0.0;
+        match self {
+            Self::Decoding(..) => {}
+            Self::Playing(handle) if handle.state() != PlaybackState::Stopped => {}
+            _ => *self = Self::Resting(0.0),
         }
     }
 

@@ -10,12 +10,22 @@ const OGG: &[u8] = include_bytes!("tone.ogg");
 const MP3: &[u8] = include_bytes!("tone.mp3");
 const FLAC: &[u8] = include_bytes!("../../../../assets/sounds/click_1.flac");
 
+/// Half a second at 1 kHz, in 16-bit integers, with whatever `length` in its header.
+fn pcm(length: u32) -> Vec<u8> {
+    let format = [16, 1 | 1 << 16, 8000, 16_000, 2 | 16 << 16].map(u32::to_le_bytes).concat();
+    let head = [*b"RIFF", length.saturating_add(36).to_le_bytes(), *b"WAVE", *b"fmt "].concat();
+    let cycle = [0i16, 5657, 8000, 5657, 0, -5657, -8000, -5657].map(i16::to_le_bytes).concat();
+    [head, format, b"data".into(), length.to_le_bytes().into(), cycle.repeat(500)].concat()
+}
+
 #[test]
 fn a_file_of_each_format_replaces_our_sound() {
     // An ID3 tag that holds only padding.
     let tagged = [b"ID3\x03\0\0\0\0\0\x40", &[0; 64][..], MP3].concat();
     for (name, bytes) in [
         ("goal.wav", tone(1000.0, 0.25, 0.5)),
+        ("goal.wav", pcm(8000)),
+        ("goal.wav", pcm(u32::MAX)),
         ("goal_2.ogg", OGG.into()),
         ("Goal (1).MP3", MP3.into()),
         ("goal.mp3", tagged),
@@ -103,7 +113,7 @@ fn bad_music_is_reported_when_its_turn_comes_and_ours_plays() {
 #[test]
 fn no_damage_to_a_file_causes_a_panic_or_a_sample_out_of_range() {
     let (mut rng, mut refused) = (fastrand::Rng::with_seed(1), 0);
-    for file in [&tone(500.0, 0.1, 0.01)[..], OGG, MP3, FLAC] {
+    for file in [&tone(500.0, 0.1, 0.01)[..], &pcm(8000), OGG, MP3, FLAC] {
         for _ in 0..300 {
             let mut bytes = file.to_vec();
             let reach = if rng.bool() { 64 } else { bytes.len() };

@@ -17,12 +17,15 @@ use crate::game::settings::Settings;
 use crate::game::sound::{Hearing, Listener, Surroundings, Volumes};
 
 const PLAYING_ON: &str = "The game plays on, and will keep looking for a device";
+const PROBE_PATIENCE: Duration = Duration::from_secs(20);
 const SURVEY_INTERVAL: Duration = Duration::from_millis(250);
-/// If the thread is this many frames behind, the next are dropped.
+/// If the thread is this many frames behind, the oldest are dropped.
 const BACKLOG: usize = 64;
 
 pub struct Audio {
     frames: Sender<(Instant, Hearing)>,
+    /// The thread's end of that queue.
+    backlog: Receiver<(Instant, Hearing)>,
     news: Receiver<SoundNews>,
     survey: Option<(Instant, Surroundings)>,
     has_click: bool,
@@ -32,7 +35,18 @@ pub struct Audio {
 
 /// What would play the sound.
 pub fn probe_sound() -> Result<String> {
-    SoundDevice::open().map(|device| device.name)
+    let (answer, answers) = crossbeam_channel::bounded(1);
+    std::thread::Builder::new()
+        .spawn(move || answer.send(SoundDevice::open().map(|device| device.name)))?;
+    answers.recv_timeout(PROBE_PATIENCE).context("the device does not answer")?
+}
+
+/// The newest always gets in, since it may be the last: a minimised window has no more frames.
+fn post<T>(queue: &Sender<T>, backlog: &Receiver<T>, frame: T) {
+    if queue.is_full() {
+        backlog.try_recv().ok();
+    }
+    queue.try_send(frame).ok();
 }
 
 impl Audio {
@@ -40,12 +54,13 @@ impl Audio {
     /// hangs cannot hold up quitting; it ends by itself once this is dropped.
     pub fn start(folder: PathBuf) -> Result<Self> {
         let (frames, posted) = crossbeam_channel::bounded(BACKLOG);
+        let backlog = posted.clone();
         let (tell, news) = crossbeam_channel::unbounded();
         std::thread::Builder::new()
             .name("sound".into())
             .spawn(move || sound_thread::run(&folder, &posted, &tell))
             .context("cannot start the thread for sound")?;
-        Ok(Self { frames, news, survey: None, has_click: false, notice: None })
+        Ok(Self { frames, backlog, news, survey: None, has_click: false, notice: None })
     }
 
     pub fn click(&mut self) {
@@ -67,7 +82,7 @@ impl Audio {
             cues: session.game.take_cues(),
             has_click: std::mem::take(&mut self.has_click),
         };
-        self.frames.try_send((now, hearing)).ok();
+        post(&self.frames, &self.backlog, (now, hearing));
     }
 
     pub fn report(&mut self, gui: &mut Gui, settings: &Settings) {
@@ -92,4 +107,11 @@ impl Audio {
             gui.toasts.tell("sound", notice);
         }
     }
+}
+
+#[test]
+fn frames_go_on_while_nobody_takes_them_and_the_newest_are_kept() {
+    let (queue, backlog) = crossbeam_channel::bounded(2);
+    (0..5).for_each(|frame| post(&queue, &backlog, frame));
+    assert_eq!(Vec::from_iter(backlog.try_iter()), [3, 4]);
 }

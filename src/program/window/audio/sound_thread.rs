@@ -26,31 +26,60 @@ type Frames = Receiver<(Instant, Hearing)>;
 /// Returns once the sender of `frames` has gone.
 pub fn run(folder: &Path, frames: &Frames, news: &Sender<SoundNews>) {
     let tell = |item| drop(news.send(item));
-    let (mut library, mut has_told) = (SoundLibrary::load(folder), false);
+    let mut library = SoundLibrary::load(folder);
     library.take_problems().into_iter().map(SoundNews::BadFile).for_each(tell);
-    while let Err(cause) = play(&mut library, frames, tell) {
-        if !std::mem::replace(&mut has_told, true) {
-            tell(SoundNews::Silent(cause));
-        }
+    let rest = || {
         let next_try = Instant::now() + RETRY;
         let mut ends = std::iter::repeat_with(|| frames.recv_deadline(next_try).err()).flatten();
-        if ends.next() == Some(RecvTimeoutError::Disconnected) {
+        ends.next() != Some(RecvTimeoutError::Disconnected)
+    };
+    keep_playing(|has_played| play(&mut library, frames, has_played, tell), rest, tell);
+}
+
+/// Calls `play` until it succeeds, which is at the end of the game, or `rest` returns false.
+fn keep_playing(
+    mut play: impl FnMut(&mut bool) -> Result<()>,
+    mut rest: impl FnMut() -> bool,
+    tell: impl Fn(SoundNews),
+) {
+    let (mut has_told, mut lost) = (false, None);
+    loop {
+        let mut has_played = false;
+        let Err(cause) = play(&mut has_played) else { return };
+        // A change of the default output ends the stream too, and the new one is there at once.
+        if has_played {
+            lost = Some(cause);
+            continue;
+        }
+        if !std::mem::replace(&mut has_told, true) {
+            tell(SoundNews::Silent(lost.take().unwrap_or(cause)));
+        }
+        if !rest() {
             return;
         }
     }
 }
 
-fn play(library: &mut SoundLibrary, frames: &Frames, tell: impl Fn(SoundNews)) -> Result<()> {
+fn play(
+    library: &mut SoundLibrary,
+    frames: &Frames,
+    has_played: &mut bool,
+    tell: impl Fn(SoundNews),
+) -> Result<()> {
     let device = SoundDevice::open()?;
     let (mut soundscape, renderer) = Soundscape::new(device.sample_rate(), fastrand::Rng::new())?;
-    tell(SoundNews::Playing(device.name.clone()));
-    let mut last = Instant::now();
+    let (mut name, start) = (Some(device.name.clone()), Instant::now());
+    let mut last = start;
     device.play(renderer, || {
+        name.take().into_iter().map(SoundNews::Playing).for_each(&tell);
+        // One that fails as soon as it starts must not be reopened without a rest.
+        *has_played = start.elapsed() > STALE;
         loop {
             match frames.try_recv() {
                 Ok((sent, mut hearing)) => {
                     if sent.elapsed() > STALE {
                         hearing.cues.clear();
+                        hearing.has_click = false;
                     }
                     soundscape.hear(hearing, library);
                 }
@@ -63,4 +92,40 @@ fn play(library: &mut SoundLibrary, frames: &Frames, tell: impl Fn(SoundNews)) -
         library.take_problems().into_iter().map(SoundNews::BadFile).for_each(&tell);
         true
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use std::cell::RefCell;
+
+    use anyhow::bail;
+
+    use super::*;
+
+    /// What the player is told, if each attempt plays for a while or does not, and then fails.
+    fn told(attempts: &[bool]) -> Vec<String> {
+        let (told, mut attempts) = (RefCell::new(Vec::new()), attempts.iter().enumerate());
+        let play = |has_played: &mut bool| {
+            let Some((number, &plays)) = attempts.next() else { return Ok(()) };
+            *has_played = plays;
+            bail!("failure {number}")
+        };
+        keep_playing(
+            play,
+            || true,
+            |news| {
+                if let SoundNews::Silent(cause) = news {
+                    told.borrow_mut().push(cause.to_string());
+                }
+            },
+        );
+        told.take()
+    }
+
+    #[test]
+    fn silence_is_told_of_once_and_a_change_of_device_not_at_all() {
+        assert_eq!(told(&[false, false, true, false, false]), ["failure 0"]);
+        assert_eq!(told(&[true, true, false, false]), ["failure 1"]);
+        assert_eq!(told(&[true, true]), [""; 0]);
+    }
 }
