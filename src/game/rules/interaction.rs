@@ -171,7 +171,11 @@ impl Interaction {
             if world.can_edit(block) && kind.hardness > 0.0 {
                 wear_tool(world, level, player);
             }
-            level.break_block(world, block, !is_creative && harvests);
+            if harvests || is_creative {
+                level.break_block(world, block, !is_creative);
+            } else {
+                level.ruin_block(world, block);
+            }
             self.cooldown = (REPEAT - seconds).max(REPEAT / 3.0);
         } else if progress > 0.0 {
             self.digging = Some((block, progress));
@@ -201,7 +205,10 @@ impl Interaction {
         if !new.soil.is_empty() && !ground.is_some_and(|ground| new.soil.contains(&ground.id)) {
             return;
         }
-        level.cues.at(lowest.centre(), Cue::Place(new.material));
+        level.cues.at(
+            lowest.centre(),
+            if new.is_liquid { Cue::Splash } else { Cue::Place(new.material) },
+        );
         for (pos, block) in cells {
             level.replace_block(world, pos, block);
         }
