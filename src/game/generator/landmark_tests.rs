@@ -1,6 +1,6 @@
 //! Where towers stand, that they can be climbed, and that they show from afar.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use nalgebra_glm::{DVec3, vec3};
 
@@ -70,6 +70,26 @@ fn the_nearest_is_a_short_walk_away_and_the_rest_are_spread_out() {
         assert_eq!(generator(scene, "1").landmarks_near(DVec3::zeros()), []);
     }
     assert_eq!(generator(Scene::Terrain, "1").landmarks_near(DVec3::repeat(f64::MAX)), []);
+}
+
+#[test]
+fn a_new_player_can_usually_see_one_over_the_far_land() {
+    let sees_one = |seed: &i32| {
+        let generator = generator(Scene::Terrain, &seed.to_string());
+        let (eye, mut tiles) = (generator.spawn().eye, BTreeMap::new());
+        generator.landmarks_near(eye)[..4].iter().any(|reliquary| {
+            (8..48).all(|step| {
+                let at = eye.lerp(&(reliquary.centre() + DVec3::y() * 8.0), f64::from(step) / 50.0);
+                let BlockPos { x, y, z } = BlockPos::containing(at);
+                let pos = TilePos::containing(4, [x, z]);
+                let cells = tiles.entry(pos).or_insert_with(|| generator.sample(pos));
+                let [left, back] = pos.origin();
+                y >= cells.at((x - left) >> 4, (z - back) >> 4).ground.top.into()
+            })
+        })
+    };
+    let lucky = (0..12).filter(sees_one).count();
+    assert!(lucky >= 9, "{lucky} of 12");
 }
 
 #[test]
