@@ -20,6 +20,7 @@ mod hull;
 mod ids;
 mod item;
 mod kind;
+mod merge;
 mod namesakes;
 mod numbering;
 mod optics;

@@ -5,9 +5,10 @@ use std::sync::{Arc, LazyLock, OnceLock};
 
 use anyhow::Result;
 
-use super::apply_file::{Author, apply_file};
+use super::apply_file::apply_file;
 use super::definition::{Definition, Definitions};
 use super::hull::Hulls;
+use super::merge::Author;
 use super::namesakes::set_aside_name;
 use super::numbering::{IdTables, Numbered, number};
 use super::resolve::{Ids, IdsByName};
