@@ -180,7 +180,16 @@ fn a_world_is_created_by_keyboard_with_a_name_in_any_script() {
         Event::Key(Key::SelectAll),
         Event::Text("42".into()),
     ]);
-    rig.keys(&[Key::Down, Key::Space, Key::Down, Key::Left, Key::Down, Key::Enter]);
+    rig.keys(&[
+        Key::Down,
+        Key::Space,
+        Key::Down,
+        Key::Left,
+        Key::Down,
+        Key::Right,
+        Key::Down,
+        Key::Enter,
+    ]);
     let (name, seed) = ("世界 Мир".into(), "42".into());
     assert_eq!(
         rig.requests,
@@ -188,7 +197,7 @@ fn a_world_is_created_by_keyboard_with_a_name_in_any_script() {
             name,
             seed,
             mode: GameMode::Creative,
-            difficulty: Difficulty::Normal,
+            difficulty: Difficulty::Hard,
             scene: Scene::Showcase
         }]
     );
@@ -226,7 +235,7 @@ fn quality_picks_a_pack_and_its_options_at_once() {
 fn options_and_bindings_change_the_settings() {
     let mut rig = Rig::new(Screen::Options);
     rig.keys(&[Key::Down, Key::Right, Key::Down, Key::Right, Key::Down, Key::Left, Key::Left]);
-    rig.keys(&[Key::Down; 11]);
+    rig.keys(&[Key::Down; 14]);
     rig.keys(&[Key::Right, Key::Up, Key::Enter, Key::Up, Key::Up, Key::Right]);
     let mut expected = Settings::default();
     expected.render_distance += 1;
@@ -317,5 +326,34 @@ proptest! {
         rig.send(events);
         let text = toml::to_string(&rig.settings).unwrap();
         prop_assert_eq!(toml::from_str::<Settings>(&text).unwrap(), rig.settings);
+    }
+}
+
+#[test]
+fn a_click_on_the_screen_of_each_station_does_what_it_shows() {
+    use crate::game::rules::{Action, Control, Slot, SlotAction};
+    use crate::voxels::block::Block;
+    let blocks = Blocks::built_in();
+    let item = |name| blocks.item_id(name).unwrap();
+    for (station, clicked, product) in [
+        ("chest", "cobblestone", Slot::Contained(0)),
+        ("furnace", "stone", Slot::Contained(0)),
+        ("crafting_table", "cobblestone_stairs", Slot::Grid(8)),
+    ] {
+        let mut rig = Rig::new(Screen::Inventory(Default::default()));
+        let block = Block::new(blocks.kind_id(station).unwrap());
+        let mut world =
+            World::around_origin(|pos| if (pos.x, pos.y) == (2, 9) { block } else { Block::AIR });
+        rig.game.teleport(Camera::from_degrees(DVec3::new(0.5, 9.5, 0.5), 0.0, 0.0));
+        let mut actions = vec![Action::Inventory(SlotAction::Swap(Slot::Stored(2), 0))];
+        for slot in 1..9 {
+            actions.extend([Action::Select(slot), Action::Drop { whole_stack: true }]);
+        }
+        actions.push(Action::Hold(Control::Place));
+        rig.game.advance(&mut world, &actions, 0.0);
+        let pointer = rig.point_at(item(clicked), 0.0);
+        rig.send([Event::Shift(station == "chest"), pointer, Event::Press(Click::Primary)]);
+        let there = rig.game.inventory().get(product, &rig.game.workplace(), &blocks);
+        assert_eq!(there.map(|stack| stack.id), Some(item("cobblestone")), "{station}");
     }
 }

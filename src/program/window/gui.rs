@@ -10,7 +10,7 @@ use crate::game::editor::EditNews;
 use crate::game::rules::GameNews;
 use crate::game::settings::{Bindings, Command, Settings};
 use crate::game::ui::{
-    self, Canvas, DebugInfo, Event, FrameTimes, MenuContext, Menus, Overlay, Problem, Request,
+    self, Canvas, DebugInfo, Event, FrameTimes, Key, MenuContext, Menus, Overlay, Problem, Request,
     Screen, Toasts, WorldCard,
 };
 use crate::program::flag_values::spelling;
@@ -71,6 +71,16 @@ impl Gui {
         matches!(self.menus.top(), Some(Screen::SaveFailed { .. }))
     }
 
+    /// Whether `event` worked a control of the screen that was `before`. Typing does not count.
+    pub fn has_clicked(&self, before: &Screen, event: &Event) -> bool {
+        let works_controls = matches!(
+            event,
+            Event::Release(_) | Event::Bind(_) | Event::Key(Key::Enter | Key::Escape)
+        );
+        // Screens that do not pause remember drags, and their slots have clicked already.
+        works_controls && before.pauses() && self.menus.top() != Some(before)
+    }
+
     /// The name of what is on top, if that has changed since the last call.
     pub fn take_new_screen(&mut self) -> Option<&'static str> {
         let screen = self.menus.top().map_or("play", Screen::name);
@@ -102,7 +112,7 @@ impl Gui {
             }
         }
         if session.game.take_fell_off() {
-            self.toasts.tell("fell", "You fell off the world, and are back where you began");
+            self.toasts.tell("fell", "You fell off the world, and are back on firm ground");
             self.menus.open(Screen::Loading);
         }
         if self.is_loading() && session.readiness(settings.render_distance) == 1.0 {

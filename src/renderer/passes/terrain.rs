@@ -44,9 +44,11 @@ impl Pass for SolidTerrainPass {
             context.gl.set_state(&TEST_ONLY);
             context.begin_with(&self.query_box)
         };
-        context
-            .terrain
-            .draw_solid(|queue| self.style.begin(context, queue, State::SOLID), begin_boxes);
+        context.terrain.draw_solid(
+            |queue| self.style.begin(context, queue, State::SOLID),
+            || begin_masks(context, State::SOLID),
+            begin_boxes,
+        );
         if context.frame.options.view == ViewMode::Wireframe {
             // The faces stay, plain and dark, so that lines behind them do not show through.
             context.gl.set_state(&State { wireframe: true, write_color: true, ..TEST_ONLY });
@@ -66,8 +68,14 @@ impl Pass for BlendedTerrainPass {
         let program = |queue| context.shaders.program(terrain_role(context.shaders, queue));
         // Only a pair that is made for glass can be relied on to pass a texel's alpha on.
         let needs_opacity = |queue| is_shaded && !program(queue).has_role(Role::ChunkTranslucent);
-        context.terrain.draw_blended(needs_opacity, |queue, opacity| {
-            let cull_back_faces = is_shaded && !program(queue).dialect().water_from_below;
+        let blends_shapes = !is_shaded || program(RenderQueue::Translucent).reads_shapes();
+        if !blends_shapes {
+            let state = State { write_depth: true, cull_back_faces: true, ..State::BLENDED };
+            context.terrain.draw_translucent_shapes(|| begin_masks(context, state));
+        }
+        context.terrain.draw_blended(blends_shapes, needs_opacity, |queue, opacity| {
+            let cull_back_faces = queue == RenderQueue::Translucent
+                || is_shaded && !program(queue).dialect().water_from_below;
             let blend =
                 opacity.map_or(State::BLENDED.blend, |it| Blend::Constant(f32::from(it) / 255.0));
             self.0.begin(context, queue, State { cull_back_faces, blend, ..State::BLENDED })
@@ -120,6 +128,13 @@ impl TerrainStyle {
         program.set("u_opacity", Value::Float(opacity));
         program
     }
+}
+
+fn begin_masks<'a>(context: &PassContext<'a>, state: State) -> &'a Program {
+    context.gl.set_state(&state);
+    let program = context.begin_with(context.shaders.program_for_masks());
+    program.set("u_blended", Value::Int(0));
+    program
 }
 
 pub fn terrain_role(shaders: &Shaders, queue: RenderQueue) -> Role {

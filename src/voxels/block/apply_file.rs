@@ -10,7 +10,7 @@ use super::definition::{Definition, Definitions};
 use super::file::{BlocksFile, Entry, RecipeEntry};
 use super::file_values::Name;
 use super::merge::{Author, Merge};
-use super::namesakes::set_aside;
+use super::namesakes::{keep_recipes, make_way_for_file};
 use super::{BlockId, BlockShape, GRID_SIDE, Pattern, Recipe, RenderType, pushed_to_corner};
 use crate::voxels::text;
 
@@ -22,7 +22,7 @@ pub(super) fn apply_file(
     author: Author,
 ) -> Result<Definitions> {
     let file: BlocksFile = text::parse_toml(path, text)?;
-    set_aside(&mut earlier, &file, path);
+    make_way_for_file(&mut earlier, &file, path);
     let Definitions { entries, mut recipes, mut species } = earlier;
     let mut merge = Merge::new(path, text, entries, author);
 
@@ -43,13 +43,18 @@ pub(super) fn apply_file(
         merge.change(name, entry)?;
     }
     merge.check_tools(file.blocks.values().flat_map(|entry| &entry.tool))?;
+    let mut displaced = Vec::new();
     for entry in &file.recipes {
         let recipe = merge.recipe(entry)?;
-        recipes.retain(|earlier| earlier.pattern != recipe.pattern);
+        displaced.extend(recipes.extract_if(.., |earlier| earlier.pattern == recipe.pattern));
         if recipe.count > 0 {
             recipes.push(recipe);
         }
     }
+    let makes_newcomer =
+        |recipe: &Recipe<String>| merge.entries[merge.index_of[&recipe.makes]].is_newcomer();
+    displaced.retain(|recipe| file.is_first_version() && makes_newcomer(recipe));
+    keep_recipes(displaced, &mut recipes, path);
     for entry in file.creatures.values() {
         entry.dropped_items().try_for_each(|name| merge.item(name).map(drop))?;
         entry.ground().try_for_each(|name| merge.block(name).map(drop))?;
@@ -73,6 +78,9 @@ impl Merge<'_> {
             new.stand_in = self.stand_in(stand_in, &new)?;
         }
         self.link(entry, &mut new)?;
+        if !new.loot.is_empty() && new.drops.as_deref() == Some(new.name()) {
+            return Err(self.error(name, "a block with `loot` needs `drops` to name something else, or it could be looted for ever"));
+        }
         let appearance = &mut new.appearance;
         if appearance.render == RenderType::Model && appearance.model.is_none() {
             return Err(self.error(name, "render = \"model\" needs a `model`"));

@@ -11,6 +11,7 @@ use super::KindId;
 use super::definition::Definition;
 use super::file::{Entry, NEWEST_VERSION};
 use super::file_values::Name;
+use super::namesakes::PREFIX;
 use super::numbering::IdPool;
 use crate::voxels::text;
 
@@ -63,6 +64,11 @@ impl<'a> Merge<'a> {
         }
         if !(1..=64).contains(&key.chars().count()) {
             return Err(self.error(name, "a name has 1 to 64 letters"));
+        }
+        if key.starts_with(PREFIX) {
+            return Err(
+                self.error(name, format!("names that start with `{PREFIX}` are the game's own"))
+            );
         }
         let id = match &entry.id {
             Some(wanted) => Some(self.claim(wanted.get_ref().0, wanted)?),

@@ -1,13 +1,15 @@
-//! Walking, swimming and flying. Speeds are in blocks a second.
+//! Walking, climbing, swimming and flying. Speeds are in blocks a second.
 
 use std::f32::consts::{FRAC_PI_2, TAU};
 
 use nalgebra_glm::{DVec3, smoothstep};
 
+use super::steps::{a_step_down, a_step_up, keep_to_the_edge};
 use crate::game::generator::EYE_HEIGHT;
 use crate::game::rules::action::{Control, Controls};
 use crate::game::rules::body::{Body, GRAVITY, is_liquid, is_wall};
 use crate::game::rules::clock::TICK;
+use crate::voxels::block::Form;
 use crate::voxels::math::BlockPos;
 use crate::voxels::world::World;
 
@@ -19,6 +21,7 @@ const SPRINT_FACTOR: f64 = 1.45;
 const SNEAK_FACTOR: f64 = 0.35;
 const SWIM_SPEED: f64 = 3.0;
 const SINK_SPEED: f64 = 0.7;
+const CLIMB_SPEED: f64 = 2.8;
 const FLY_SPEED: f64 = 14.0;
 const FAST_FLY_FACTOR: f64 = 4.0;
 /// With the sprint key held, flight goes on to this many times that, between these seconds.
@@ -32,10 +35,6 @@ const WATER_GRIP: f64 = 6.0;
 const FLIGHT_GRIP: f64 = 9.0;
 
 const JUMP_HEIGHT: f64 = 1.3;
-/// A walker goes over what is this low, so that the slopes of a model need no jumps.
-const STEP_HEIGHT: f64 = 0.55;
-/// A step needs this much room on top, or else any leaning wall could be walked up.
-const TREAD: f64 = 0.3;
 /// A jump still counts this many seconds after leaving a ledge, or before landing.
 const JUMP_GRACE: f64 = 0.1;
 /// Water this far above the feet lifts them off the ground.
@@ -49,6 +48,8 @@ pub struct Movement {
     pub on_ground: bool,
     pub sprinting: bool,
     pub sneaking: bool,
+    /// How far the last tick took the feet up a step at once, or down one.
+    pub stepped: f64,
     /// Seconds left in which there is ground to jump from, and in which a jump is wanted.
     footing: f64,
     jump_wish: f64,
@@ -69,6 +70,7 @@ impl Movement {
             on_ground: false,
             sprinting: false,
             sneaking: false,
+            stepped: 0.0,
             footing: 0.0,
             jump_wish: 0.0,
             cruised: 0.0,
@@ -105,7 +107,7 @@ impl Movement {
         let wish = self.heading(controls)
             + DVec3::y() * controls.axis(Control::Jump, Control::Sneak) * 0.75;
         self.sprinting = (self.sprinting || controls.is_down(Control::Sprint)) && wish.norm() > 0.0;
-        (self.on_ground, self.sneaking) = (false, false);
+        (self.on_ground, self.sneaking, self.stepped) = (false, false, 0.0);
         let is_cruising = controls.is_down(Control::Sprint) && wish.xz().norm() > 0.0;
         self.cruised = if is_cruising { self.cruised + TICK } else { 0.0 };
         let cruise = 1.0
@@ -124,7 +126,7 @@ impl Movement {
     /// One tick on foot or in water. Returns the height of a fall that has just ended on the ground.
     pub fn walk(&mut self, world: &World, controls: Controls, can_sprint: bool) -> f64 {
         self.body.rise_clear(world);
-        self.cruised = 0.0;
+        (self.cruised, self.stepped) = (0.0, 0.0);
         let swimming = self.is_wet(world, WADING_DEPTH);
         self.sneaking = controls.is_down(Control::Sneak) && !swimming;
         self.sprinting = (self.sprinting || controls.is_down(Control::Sprint))
@@ -140,6 +142,8 @@ impl Movement {
         if swimming {
             self.body.steer(heading * SWIM_SPEED * pace, WATER_GRIP);
             self.swim(world, controls);
+        } else if let Some(wall) = self.ladder_wall(world) {
+            self.climb(controls, heading * pace, wall);
         } else {
             let grip = if self.on_ground { GROUND_GRIP } else { AIR_GRIP };
             self.body.steer(heading * WALK_SPEED * pace, grip);
@@ -150,16 +154,26 @@ impl Movement {
             self.climb_out(world, heading);
         }
         if self.sneaking && self.on_ground && self.body.velocity.y <= 0.0 {
-            self.keep_to_the_edge(world);
+            keep_to_the_edge(&mut self.body, world);
         }
         let (start, lost) = (self.body, self.body.travel(world));
         if let Some(way) =
             DVec3::new(lost.x, 0.0, lost.z).try_normalize(0.0).filter(|_| lost.y < 0.0)
+            && let Some(stepped) = a_step_up([start, self.body], way, world)
         {
-            self.step_up(world, start, way);
+            (self.stepped, self.body) = (stepped.feet.y - start.feet.y, stepped);
         }
-        let impact = lost.y;
+        let (impact, has_walked_off) = (lost.y, self.on_ground && start.velocity.y < 0.0);
         self.on_ground = impact < 0.0;
+        // Stairs are walked down, not fallen down.
+        if has_walked_off
+            && !self.on_ground
+            && !swimming
+            && let Some(lowered) = a_step_down(self.body, world)
+        {
+            (self.stepped, self.body) = (lowered.feet.y - self.body.feet.y, lowered);
+            (self.on_ground, self.body.velocity.y) = (true, 0.0);
+        }
         if self.on_ground && !self.is_wet(world, 0.0) {
             impact * impact / (2.0 * GRAVITY)
         } else {
@@ -167,22 +181,27 @@ impl Movement {
         }
     }
 
-    /// Takes the tick's step from `start` again, over whatever low thing stopped it going `way`.
-    fn step_up(&mut self, world: &World, start: Body, way: DVec3) {
-        let mut stepped = Body { velocity: DVec3::y() * STEP_HEIGHT / TICK, ..start };
-        stepped.travel(world);
-        if stepped.moved(way * TREAD).is_stuck(world) {
-            return;
-        }
-        let lift = stepped.feet.y - start.feet.y;
-        stepped.velocity = DVec3::new(start.velocity.x, 0.0, start.velocity.z);
-        stepped.travel(world);
-        stepped.sweep(world, 1, -lift, |pos| is_wall(world, pos));
-        let progress = |body: &Body| (body.feet - start.feet).xz().norm();
-        if progress(&stepped) > progress(&self.body) + 1e-6 && stepped.feet.y > start.feet.y + 1e-6
-        {
-            self.body = stepped;
-        }
+    /// The direction of the wall, if the feet are at a ladder.
+    fn ladder_wall(&self, world: &World) -> Option<DVec3> {
+        let shape = world.shape(BlockPos::containing(self.body.feet + DVec3::y() * 0.01))?;
+        Some(shape.wall().filter(|_| shape.form == Form::Ladder)?.normal().cast())
+    }
+
+    /// Walking into a ladder or jumping goes up it, and sneaking holds on. Otherwise the climber slides
+    /// down, too slowly to be hurt.
+    fn climb(&mut self, controls: Controls, heading: DVec3, wall: DVec3) {
+        let goes_up = controls.is_down(Control::Jump) || heading.dot(&wall) > 0.3 * heading.norm();
+        // Slowly while off the ground, so that a climber who looks aside does not slip off.
+        let aside = if self.on_ground { 1.0 } else { 0.3 };
+        let towards = wall * heading.dot(&wall);
+        self.body.steer((towards + (heading - towards) * aside) * WALK_SPEED, GROUND_GRIP);
+        self.body.fall();
+        self.body.velocity.y = match self.body.velocity.y {
+            rising if goes_up => rising.max(CLIMB_SPEED),
+            _ if self.sneaking && !self.on_ground => 0.0,
+            falling => falling.max(-CLIMB_SPEED),
+        };
+        self.footing = 0.0;
     }
 
     fn is_wet(&self, world: &World, depth: f64) -> bool {
@@ -234,20 +253,6 @@ impl Movement {
             lifts.find(|&lift| lift < 2.4 && !pushed.moved(DVec3::y() * lift).is_stuck(world));
         if let Some(lift) = free {
             self.body.velocity.y = speed_to_rise(lift + 0.25);
-        }
-    }
-
-    /// Cancels each part of the step that would leave nothing underfoot.
-    fn keep_to_the_edge(&mut self, world: &World) {
-        let mut ahead = self.body;
-        for axis in [0, 2] {
-            let mut next = ahead;
-            next.sweep(world, axis, self.body.velocity[axis] * TICK, |pos| is_wall(world, pos));
-            if next.is_supported(world) {
-                ahead = next;
-            } else {
-                self.body.velocity[axis] = 0.0;
-            }
         }
     }
 }

@@ -10,7 +10,8 @@ mod large_models;
 mod movement;
 mod playthrough;
 mod population;
-//mod reach;
+mod reach;
+mod shapes;
 mod stations;
 mod survival;
 
