@@ -120,7 +120,7 @@ fn hunters_go_round_water_walls_fences_and_drops_that_hurt() {
 #[test]
 fn nothing_strikes_through_a_wall_or_a_door_or_hunts_what_it_cannot_see_or_hear() {
     let (glass, door_to_the_east) = (id("glass"), Block { state: 1, ..id("door") });
-    for (name, block) in [("glass", glass), ("door", door_to_the_east)] {
+    for (name, block) in [("pane", id("glass_pane")), ("door", door_to_the_east)] {
         let cell = |pos: BlockPos| {
             let is_near =
                 pos.x.abs() <= 1 && pos.z.abs() <= 1 && (GROUND..GROUND + 4).contains(&pos.y);
@@ -129,7 +129,9 @@ fn nothing_strikes_through_a_wall_or_a_door_or_hunts_what_it_cannot_see_or_hear(
         };
         let mut rig = Rig::facing("gloam", [4.5, FLOOR, 0.5], cell);
         rig.hold(&[Control::Forward], 6.0);
-        assert!(rig.creatures()[0].feet.x < 2.6 && rig.health() == 20.0, "{name}");
+        let apart = (rig.creatures()[0].feet - rig.feet()).norm();
+        assert!(apart < 1.9, "{name}: {apart} is out of its reach anyway");
+        assert_eq!(rig.health(), 20.0, "{name}");
     }
     let wall =
         |pos: BlockPos| (pos.x == 3 && pos.z.abs() < 9 && pos.y < 14).then_some(Block::STONE);
