@@ -32,7 +32,6 @@ const FOOTING: i32 = 8;
 const HIGHEST_FLOOR: i32 = 64;
 /// Blocks from a new player's home within which there is none.
 const LEAST_WALK: i64 = 250;
-const SHORT_WALK: i64 = 500;
 /// Columns from imported land within which the ground is bent to meet it.
 const BENT_COLUMNS: u32 = 3;
 /// As many as far terrain shows at once.
@@ -74,7 +73,7 @@ impl Landmarks {
         squares.filter_map(|square| Option::clone(&planned(square))).filter(is_inside).collect()
     }
 
-    /// On the highest of some spots that is dry and level enough, those in sight of home first.
+    /// On the highest of some spots that is dry and level enough.
     fn plan(&self, land: &Land, square: [i32; 2]) -> Option<Landmark> {
         let mut dice = land.seed.branch("landmarks").dice(square[0], square[1]);
         let spots: [[i32; 2]; TRIES] = from_fn(|_| {
@@ -86,9 +85,7 @@ impl Landmarks {
         tries.retain(|(_, ground)| {
             (2..=HIGHEST_FLOOR).contains(&(ground.height() - land.sea_level))
         });
-        tries.sort_by_cached_key(|&([x, z], ground)| {
-            Reverse((self.shows_from_home(land, [x, ground.height(), z]), ground.height()))
-        });
+        tries.sort_by_key(|(_, ground)| Reverse(ground.height()));
         tries.into_iter().find_map(|([x, z], ground)| {
             let floor = self.is_free(land, [x, z]).then(|| floor_at(land, [x, z]))??;
             let tower = Tower::design(&land.palette, ground.site.is_desert(), &mut dice);
@@ -96,27 +93,10 @@ impl Landmarks {
         })
     }
 
-    fn is_within(&self, walk: i64, [x, z]: [i32; 2]) -> bool {
-        let gaps = [x - self.home[0], z - self.home[2]].map(i64::from);
-        gaps[0].pow(2) + gaps[1].pow(2) < walk.pow(2)
-    }
-
-    /// Whether a tower on `foot` is a short walk away, and no hill or wood hides its top.
-    fn shows_from_home(&self, land: &Land, foot: Cell) -> bool {
-        let (eye, top) = (add(self.home, [0, 2, 0]), add(foot, [0, 40, 0]));
-        self.is_within(SHORT_WALK, [foot[0], foot[2]]) && {
-            let line: [Cell; 16] = from_fn(|i| {
-                from_fn(|axis| eye[axis] + (top[axis] - eye[axis]) * (i as i32 + 1) / 17)
-            });
-            let sites = land.relief.sites(line.map(|[x, _, z]| [x, z]));
-            let skyline = sites.map(|it| Ground::of(it, land).height() + (12.0 * it.forest) as i32);
-            line.into_iter().zip(skyline).all(|([_, y, _], skyline)| y > skyline)
-        }
-    }
-
     fn is_free(&self, land: &Land, [x, z]: [i32; 2]) -> bool {
+        let gaps = [x - self.home[0], z - self.home[2]].map(i64::from);
         let mut around = BlockPos::new(x, 0, z).column().square(BENT_COLUMNS);
-        !self.is_within(LEAST_WALK, [x, z])
+        gaps[0].pow(2) + gaps[1].pow(2) >= LEAST_WALK.pow(2)
             && ruins::dice_of(land, [x - MIDDLE, z - MIDDLE]).is_none()
             && !around.any(|pos| land.is_imported(pos))
     }
