@@ -4,11 +4,13 @@ use std::path::PathBuf;
 
 use nalgebra_glm::DVec3;
 
+use anyhow::anyhow;
+
 use super::aim::{Aim, Gaze};
 use super::guides::{self, SELECTED, TO_PASTE};
 use super::queue::{EditNews, EditQueue, EditedWorld, Order};
 use crate::renderer::input::Guide;
-use crate::voxels::block::Block;
+use crate::voxels::block::{Block, BlockShape};
 use crate::voxels::math::{BlockBox, BlockPos, WORLD_HEIGHT};
 use crate::voxels::world::World;
 
@@ -31,6 +33,15 @@ pub enum EditCommand {
     Deselect,
     Undo,
     Redo,
+}
+
+/// Shapes are not merged, and a fence among fences has some sixty faces.
+const MAX_SHAPED_FILL: u64 = 16_384;
+
+fn is_too_intricate(block: Block, bounds: BlockBox, world: &World) -> bool {
+    let cells =
+        bounds.size().into_iter().fold(1, |cells: u64, side| cells.saturating_mul(side as u64));
+    world.blocks().kind(block.kind).shape == BlockShape::Boxes && cells > MAX_SHAPED_FILL
 }
 
 #[derive(Clone, Copy, Default)]
@@ -68,6 +79,11 @@ impl BoxTools {
                 bounds.max.y = (bounds.max.y + blocks).clamp(bounds.min.y, WORLD_HEIGHT - 1);
                 self.selection = Selection::Whole(bounds);
                 return;
+            }
+            (EditCommand::Fill(block), Some(bounds)) if is_too_intricate(block, bounds, world) => {
+                let refusal =
+                    anyhow!("A box of that block can hold at most {MAX_SHAPED_FILL} of them");
+                return self.queue.news.push(EditNews::Warning(refusal));
             }
             (EditCommand::Fill(block), Some(bounds)) => Order::Fill(bounds, block),
             (EditCommand::Copy, Some(bounds)) => Order::Copy(bounds),

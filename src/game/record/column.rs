@@ -51,8 +51,10 @@ pub enum BlockData {
     Crop {
         grown: f32,
     },
-    /// It keeps hostile creatures away.
-    Ward,
+    /// It keeps hostile creatures away, even while its own land is not loaded.
+    Ward {
+        radius: u8,
+    },
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -85,7 +87,7 @@ impl BlockData {
         match self {
             Self::Container { slots } => slots,
             Self::Furnace(furnace) => &furnace.slots,
-            Self::Crop { .. } | Self::Ward => &[],
+            Self::Crop { .. } | Self::Ward { .. } => &[],
         }
     }
 
@@ -93,7 +95,7 @@ impl BlockData {
         match self {
             Self::Container { slots } => slots,
             Self::Furnace(furnace) => &mut furnace.slots,
-            Self::Crop { .. } | Self::Ward => &mut [],
+            Self::Crop { .. } | Self::Ward { .. } => &mut [],
         }
     }
 
@@ -113,7 +115,7 @@ impl Bounded for SavedColumn {
                     [fire, full_fire, heat].into_iter().for_each(|timer| limiter.timer(timer));
                 }
                 BlockData::Crop { grown } => limiter.timer(grown),
-                BlockData::Container { .. } | BlockData::Ward => {}
+                BlockData::Container { .. } | BlockData::Ward { .. } => {}
             }
         }
         for trickle in &mut self.trickles {

@@ -31,9 +31,23 @@ pub fn marker(world: &World, pos: BlockPos, progress: f32) -> Marker {
 }
 
 pub fn aimed_at(world: &World, eye: DVec3, gaze: DVec3) -> Option<Aimed> {
+    first_met(world, eye, gaze, |kind| !is_intangible(kind))
+}
+
+/// How far a blow can go: through plants and torches, up to [`REACH`].
+pub fn distance_to_solid(world: &World, eye: DVec3, gaze: DVec3) -> f64 {
+    first_met(world, eye, gaze, |kind| kind.solid).map_or(REACH, |aimed| aimed.distance)
+}
+
+fn first_met(
+    world: &World,
+    eye: DVec3,
+    gaze: DVec3,
+    counts: fn(&BlockKind) -> bool,
+) -> Option<Aimed> {
     let block = crossings(eye, gaze, REACH)
         .map_while(|crossing| Some((crossing, world.kind(crossing.block)?)))
-        .filter(|&(_, kind)| !is_intangible(kind) && !is_large(world, kind))
+        .filter(|&(_, kind)| counts(kind) && !is_large(world, kind))
         .find_map(|(crossing, kind)| {
             let (crossing, distance) = entry(world, eye, gaze, crossing)?;
             let in_front = crossing.face.map(|face| crossing.block.neighbour(face));

@@ -55,13 +55,8 @@ impl BlockDataMap {
         }
     }
 
-    /// All of it, in the columns that `is_wanted`.
-    pub fn iter(
-        &self,
-        is_wanted: impl Fn(ColumnPos) -> bool,
-    ) -> impl Iterator<Item = (BlockPos, &BlockData)> {
-        let columns = self.columns.iter().filter(move |(pos, _)| is_wanted(**pos));
-        columns.flat_map(|(_, blocks)| blocks).map(|(&pos, data)| (pos, data))
+    pub fn iter(&self) -> impl Iterator<Item = (BlockPos, &BlockData)> {
+        self.columns.values().flatten().map(|(&pos, data)| (pos, data))
     }
 
     pub fn remove(&mut self, pos: BlockPos) -> Option<BlockData> {

@@ -45,8 +45,9 @@ impl Clock {
         is_due
     }
 
+    /// The very first tick is one.
     pub fn is_on_beat(&self) -> bool {
-        self.ticks.is_multiple_of(TICKS_A_BEAT)
+        self.ticks % TICKS_A_BEAT == 1
     }
 
     /// From just before sunset until just after sunrise.

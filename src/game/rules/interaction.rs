@@ -1,11 +1,11 @@
 //! What the two mouse buttons do: striking, breaking, using, placing and eating.
 
 use super::action::{Control, Controls};
-use super::aim::{Aimed, aimed_at, marker};
+use super::aim::{Aimed, aimed_at, distance_to_solid, marker};
 use super::clock::TICK;
 use super::cue::Cue;
 use super::level::Level;
-use super::placement::{Placer, cells_for, toggled};
+use super::placement::{Placer, buries, cells_for, make_room, toggled};
 use super::player::Player;
 use super::tools::{can_harvest, least_tool, seconds_to_break};
 use crate::renderer::input::Marker;
@@ -121,7 +121,7 @@ impl Interaction {
             } else if let (Some(kind), Some(target)) = (item.places, target) {
                 self.place(world, level, player, kind, target);
             }
-        } else if !self.strike(world, level, player, target) {
+        } else if !self.strike(world, level, player) {
             player.pose.swing();
             if let Some(target) = target {
                 self.dig(world, level, player, target, progress_on(digging, target.crossing.block));
@@ -130,16 +130,10 @@ impl Interaction {
     }
 
     /// Returns whether a creature is in the way of the block aimed at.
-    fn strike(
-        &mut self,
-        world: &World,
-        level: &mut Level,
-        player: &mut Player,
-        target: Option<Aimed>,
-    ) -> bool {
+    fn strike(&mut self, world: &World, level: &mut Level, player: &mut Player) -> bool {
         let (eye, gaze) = (player.steady_eye(), player.gaze());
-        let reach = target.map_or(ARM_REACH, |target| target.distance.min(ARM_REACH));
-        let is_in_reach = level.entities.creature_in_reach(world, eye, gaze, reach);
+        let reach = distance_to_solid(world, eye, gaze).min(ARM_REACH);
+        let is_in_reach = level.entities.creature_in_reach(eye, gaze, reach);
         if is_in_reach && self.recovery <= 0.0 {
             let held = player.inventory.held().map(|stack| world.blocks().item(stack.id));
             let damage = held.map_or(1.0, |item| item.damage);
@@ -205,12 +199,18 @@ impl Interaction {
         if !new.soil.is_empty() && !ground.is_some_and(|ground| new.soil.contains(&ground.id)) {
             return;
         }
+        let is_in_the_way =
+            |body| cells.iter().any(|&(pos, block)| buries(world, pos, block, body));
+        if level.entities.creature_bodies().any(is_in_the_way) {
+            return;
+        }
         level.cues.at(
             lowest.centre(),
             if new.is_liquid { Cue::Splash } else { Cue::Place(new.material) },
         );
         for (pos, block) in cells {
             level.replace_block(world, pos, block);
+            make_room(world, pos, &mut player.movement.body);
         }
         if !player.is_creative() {
             player.inventory.take_held(1);

@@ -12,7 +12,7 @@ use super::entity::{Encounter, Entities, Entity, Ward};
 use super::flood::Flood;
 use super::inventory::Stack;
 use super::particles::{Particles, scatter};
-use super::placement::{dependents, drop_count, other_part};
+use super::placement::{dependents, drop_count, is_stray_part, other_part};
 use super::player::Player;
 use super::upkeep::{active_blocks, fresh_data, keep_up};
 use crate::game::record::{Difficulty, SavedColumn, SavedColumns};
@@ -169,6 +169,10 @@ impl Level {
 
     /// Breaks a block, and leaves `filling` in its place.
     fn knock_out(&mut self, world: &mut World, pos: BlockPos, filling: Block, spoils: Spoils) {
+        let part = world.block(pos).and_then(|block| other_part(world, pos, block));
+        if part.is_some_and(|part| !world.can_edit(part)) {
+            return;
+        }
         let Some(old) = self.replace_block(world, pos, filling) else { return };
         let kind = world.blocks().kind(old.kind);
         self.cues.at(pos.centre(), Cue::Break(kind.material));
@@ -183,7 +187,7 @@ impl Level {
                 &mut self.random,
             );
         }
-        if spoils == Spoils::All {
+        if spoils == Spoils::All && !is_stray_part(world, pos, old) {
             let bonus = kind.bonus_drop.filter(|&(_, chance)| self.random.f32() < chance);
             let usual = kind.drops.and_then(|id| Stack::new(id, drop_count(world, old)));
             for stack in usual.into_iter().chain(bonus.and_then(|(id, _)| Stack::new(id, 1))) {
@@ -196,7 +200,7 @@ impl Level {
         if filling == Block::AIR {
             self.flood.breach(pos);
         }
-        if let Some(part) = other_part(world, pos, old) {
+        if let Some(part) = part {
             self.knock_out(world, part, Block::AIR, spoils.min(Spoils::OfOthers));
         }
         for dependent in dependents(world, pos) {

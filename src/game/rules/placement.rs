@@ -3,11 +3,16 @@
 use nalgebra_glm::DVec3;
 
 use super::aim::{Aimed, is_intangible};
-use super::body::{Body, is_solid, needs_support};
+use super::body::{Body, is_solid, is_wall, needs_support};
 use super::shaped::placed;
-use crate::voxels::block::{Block, BlockKind, BlockState, Form, KindId, SIDES, Shape, opposite};
+use crate::voxels::block::{
+    Block, BlockKind, BlockState, Cuboid, Form, KindId, SIDES, Shape, opposite,
+};
 use crate::voxels::math::{BlockPos, Face};
 use crate::voxels::world::World;
+
+/// What a ladder takes of its cell, to a body.
+const LADDER_DEPTH: f64 = 2.0 / 16.0;
 
 /// Who places a block.
 pub struct Placer {
@@ -42,14 +47,43 @@ pub fn cells_for(
         None => fresh_cells(kind, world, placer, target).unwrap_or_default(),
     };
     let fits = |&(pos, block): &(BlockPos, Block)| {
-        let shape = shape_of(world, block);
-        let obstacles = shape.obstacles(|side| world.shape(pos.neighbour(side)));
-        // A ladder can be hung on a wall that the player is up against.
-        let is_in_the_way = world.blocks().kind(kind).solid && shape.form != Form::Ladder;
-        world.can_edit(pos)
-            && !(is_in_the_way && obstacles.iter().any(|&it| placer.body.overlaps(placed(it, pos))))
+        world.can_edit(pos) && !buries(world, pos, block, &placer.body)
     };
     if cells.iter().all(fits) { cells } else { Vec::new() }
+}
+
+fn overlaps(world: &World, pos: BlockPos, shape: Shape, body: &Body) -> bool {
+    let obstacles = match shape.is_partial() {
+        true => shape.obstacles(|side| world.shape(pos.neighbour(side))),
+        false => Cuboid::CELL.into(),
+    };
+    obstacles.iter().any(|&it| body.overlaps(placed(it, pos)))
+}
+
+/// Whether `block` cannot go at `pos` because `body` is there. A ladder can: see [`make_room`].
+pub fn buries(world: &World, pos: BlockPos, block: Block, body: &Body) -> bool {
+    let shape = shape_of(world, block);
+    world.blocks().kind(block.kind).solid
+        && shape.form != Form::Ladder
+        && overlaps(world, pos, shape, body)
+}
+
+/// Moves a body off the wall where a ladder has been hung, or the next one up would be a ceiling.
+pub fn make_room(world: &World, pos: BlockPos, body: &mut Body) {
+    let Some(shape) = world.shape(pos).filter(|it| it.form == Form::Ladder) else { return };
+    if overlaps(world, pos, shape, body) {
+        let out = shape.state.facing();
+        let distance = f64::from(out.normal()[out.axis()]) * LADDER_DEPTH;
+        body.sweep(world, out.axis(), distance, |pos| is_wall(world, pos));
+    }
+}
+
+/// Whether it is the second cell of a door or a bed whose first is gone, and so is worth nothing.
+pub fn is_stray_part(world: &World, pos: BlockPos, block: Block) -> bool {
+    let shape = shape_of(world, block);
+    shape.other_part().is_some()
+        && shape.state.has(BlockState::UPPER)
+        && other_part(world, pos, block).is_none()
 }
 
 /// The other cell of the door or bed `block`, which is or was at `pos`, if it is still there.
@@ -114,7 +148,7 @@ fn doubled_slab(kind: KindId, world: &World, target: Aimed) -> Option<(BlockPos,
         let slab = world.block(pos).filter(|block| block.kind == kind)?;
         let shape = shape_of(world, slab);
         let is_single = shape.form == Form::Slab && !shape.state.has(BlockState::DOUBLE);
-        (is_single && clicked.is_none_or(|face| shape.is_wall(opposite(face))))
+        (is_single && clicked.is_none_or(|face| shape.base() == opposite(face)))
             .then(|| (pos, in_state(slab, BlockState(BlockState::DOUBLE))))
     };
     let clicked = doubled(target.crossing.block, Some(target.crossing.face?));

@@ -21,7 +21,7 @@ pub fn fresh_data(kind: &BlockKind) -> Option<BlockData> {
         Some(Station::Chest) => Some(BlockData::Container { slots: vec![None; CHEST_SLOTS] }),
         Some(Station::Furnace) => Some(BlockData::Furnace(SavedFurnace::default())),
         _ if kind.grows.is_some() => Some(BlockData::Crop { grown: 0.0 }),
-        _ => (kind.wards > 0).then_some(BlockData::Ward),
+        _ => (kind.wards > 0).then_some(BlockData::Ward { radius: kind.wards }),
     }
 }
 
@@ -51,24 +51,26 @@ pub fn active_blocks(
     found
 }
 
-/// One beat of all that is in loaded land. Returns the wards.
+/// One beat of all that is in loaded land. Returns the wards, wherever they are.
 pub fn keep_up(world: &mut World, all: &mut BlockDataMap) -> Vec<Ward> {
-    let active = all.iter(|column| world.column(column).is_some());
-    let active = active.filter(|&(pos, data)| {
-        !matches!(data, BlockData::Container { .. })
-            || world.kind(pos).is_some_and(|it| it.wards > 0)
-    });
-    let active: Vec<_> = active.map(|(pos, data)| (pos, data.clone())).collect();
-    let (blocks, mut wards, mut ripened) = (world.blocks().clone(), Vec::new(), 0);
+    let (blocks, mut ripened) = (world.blocks().clone(), 0);
+    let (mut wards, mut active) = (Vec::new(), Vec::new());
+    for (pos, data) in all.iter() {
+        let radius = match (world.kind(pos), data) {
+            (Some(kind), _) => kind.wards,
+            (None, BlockData::Ward { radius }) => *radius,
+            (None, _) => continue,
+        };
+        if radius > 0 {
+            wards.push(Ward { centre: pos.centre(), radius: radius.into() });
+        }
+        if matches!(data, BlockData::Furnace(_) | BlockData::Crop { .. }) && world.can_edit(pos) {
+            active.push((pos, data.clone()));
+        }
+    }
     for (pos, mut data) in active {
         let Some(block) = world.block(pos) else { continue };
         let kind = blocks.kind(block.kind);
-        if kind.wards > 0 {
-            wards.push(Ward { centre: pos.centre(), radius: kind.wards.into() });
-        }
-        if !world.can_edit(pos) {
-            continue;
-        }
         let (mut next, mut kept) = (block.kind, true);
         match (&mut data, kind.grows) {
             (BlockData::Furnace(furnace), _) if kind.station == Some(Station::Furnace) => {

@@ -31,7 +31,7 @@ pub struct Snapshot {
 }
 
 enum WriterRequest {
-    Save(Snapshot),
+    Save(Box<Snapshot>),
     /// Answered once everything before it has been tried, with why that failed, if it did.
     Flush(Sender<Option<String>>),
     Stop,
@@ -57,7 +57,7 @@ impl Writer {
     }
 
     pub fn submit(&self, snapshot: Snapshot) {
-        self.send(WriterRequest::Save(snapshot));
+        self.send(WriterRequest::Save(snapshot.into()));
     }
 
     pub fn problem(&self) -> Option<String> {
@@ -121,7 +121,8 @@ impl WriterThread {
             let mut flushes = Vec::new();
             for request in first.into_iter().chain(inbox.try_iter().take(inbox.len())) {
                 match request {
-                    WriterRequest::Save(Snapshot { chunks, columns, state, thumbnail }) => {
+                    WriterRequest::Save(snapshot) => {
+                        let Snapshot { chunks, columns, state, thumbnail } = *snapshot;
                         self.backlog.chunks.extend(chunks);
                         self.backlog.columns.extend(columns);
                         self.backlog.state = Some(state);

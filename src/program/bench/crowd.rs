@@ -26,8 +26,8 @@ use crate::voxels::world::World;
 
 const CREATURES: usize = 200;
 /// In blocks: of the disc that they start on, and of the circle that is walked.
-const CROWD_RADIUS: f64 = 40.0;
-const WALK_RADIUS: f64 = 10.0;
+const CROWD_RADIUS: f64 = 20.0;
+const WALK_RADIUS: f64 = 8.0;
 /// Blocks a second.
 const WALK_SPEED: f64 = 4.5;
 /// Frames in a stretch. Every shadow cascade has as many turns in one as in the next.

@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use anyhow::{Error, Result};
 
-use super::creature::{Species, SpeciesId};
+use super::creature::{Limb, Species, SpeciesId};
 use super::creature_file::CreatureEntry;
 use super::file_values::Name;
 use crate::voxels::text;
 
 /// Every pose of every solid is kept as vertices.
-const MAX_SOLIDS: usize = 64;
+const MAX_SOLIDS: usize = 96;
 
 /// Entries are taken in the order in which they are written. `error` says where a name stands.
 pub(super) fn apply_creatures(
@@ -58,7 +58,11 @@ fn find<'a>(all: &'a [Arc<Species>], name: &str) -> Result<&'a Species, String> 
 }
 
 fn check_solids(species: &Species, all: &[Arc<Species>]) -> Result<(), String> {
-    let count = species.limbs.iter().map(|limb| limb.solids.len()).sum();
+    let copies = |is_pair| 1 + usize::from(is_pair);
+    let in_limb = |limb: &Limb| {
+        copies(limb.is_pair) * limb.solids.iter().map(|it| copies(it.is_pair)).sum::<usize>()
+    };
+    let count = species.limbs.iter().map(in_limb).sum();
     match count {
         0 => Err(format!(
             "a creature needs `limbs` with boxes or rods, or `like`{}",

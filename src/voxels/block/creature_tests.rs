@@ -42,7 +42,7 @@ fn the_manuals_example_loads() {
 #[test]
 fn a_mistake_is_named_with_its_file_and_line() {
     let solid = "{ at = [0, 0, 0], size = [1, 1, 1], color = '#ffffff' },";
-    let crowded = format!("[creatures.a]\nlimbs.b.boxes = [{}]", solid.repeat(65));
+    let crowded = format!("[creatures.a]\nlimbs.b.boxes = [{}]", solid.repeat(97));
     let many: String = (0..253).map(|n| format!("[creatures.c{n}]\nlike = 'gloam'\n")).collect();
     for (text, line, cause) in [
         ("[creatures.tufet]\nspeed = 1", 1, "or `like`; did you mean `tuffet`?"),
@@ -55,7 +55,7 @@ fn a_mistake_is_named_with_its_file_and_line() {
         ("[creatures.gloam]\n\ndrops = [{ item = 'embr' }]", 3, "did you mean `ember`?"),
         ("[creatures.gloam]\nground = ['apple']", 2, "`apple` is an item, not a block"),
         ("[creatures.a.limbs.b]\nboxes = [\n{ color = 'red' }]", 3, "a colour such as"),
-        (&crowded, 1, "at most 64 boxes and rods, not 65"),
+        (&crowded, 1, "at most 96 boxes and rods, not 97"),
         (&many, 505, "the limit is 256 kinds of creature"),
     ] {
         let error = Blocks::parse(text, "mine.toml").unwrap_err().to_string();

@@ -149,6 +149,10 @@ impl Entry {
                 (to.span, to.frames) = (1, 1);
             }
         }
+        // A torch's small outline and its lean suit only our own model.
+        if to.form == Form::Torch && (self.model.is_some() || self.size.is_some()) {
+            to.form = Form::Cube;
+        }
         set(&mut to.form, self.shape);
         set(&mut to.size, self.size.map(|size| size.0));
         set(&mut to.span, self.span.map(|span| span.0));

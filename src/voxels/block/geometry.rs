@@ -139,7 +139,7 @@ impl Shape {
     }
 
     /// The side that a slab, or the whole half of stairs, lies on.
-    fn base(self) -> Face {
+    pub fn base(self) -> Face {
         if self.state.has(BlockState::UPPER) { Face::Top } else { Face::Bottom }
     }
 

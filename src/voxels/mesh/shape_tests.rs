@@ -181,10 +181,9 @@ fn every_state_of_every_shape_is_a_closed_surface_within_its_cell() {
     assert!(kinds.len() >= 17);
     // Each kind has a layer of its own, with all 256 low bytes and a variety of high ones.
     let world = World::around_origin(|BlockPos { x, y, z }| {
-        let is_place = [x, y, z].iter().all(|at| (1..33).contains(at) && at % 2 == 1);
-        let kind = kinds
-            .get(y as usize / 2)
-            .filter(|_| is_place || y > 32 && x == 1 && z == 1 && y % 2 == 1);
+        let is_place =
+            [x, z].iter().all(|at| (1..33).contains(at)) && [x, y, z].map(|at| at % 2) == [1; 3];
+        let kind = kinds.get(y as usize / 2).filter(|_| is_place);
         let state = (x / 2 + z / 2 * 16 + (x * z) % 256 * 256) as u16;
         kind.map_or(Block::AIR, |&kind| Block { state, ..Block::new(kind) })
     });
@@ -199,5 +198,7 @@ fn every_state_of_every_shape_is_a_closed_surface_within_its_cell() {
         );
         *sums.entry(quad.cell).or_insert(Vec3::zeros()) += outwards;
     }
-    assert!(sums.len() > 3500 && sums.values().all(|sum| *sum == Vec3::zeros()));
+    let door = kinds.iter().position(|&kind| Some(kind) == blocks.own_kind("door")).unwrap();
+    assert_eq!(sums.keys().filter(|cell| usize::from(cell[1]) / 2 == door).count(), 256);
+    assert!(sums.len() > 250 * (kinds.len() - 2) && sums.values().all(|sum| *sum == Vec3::zeros()));
 }

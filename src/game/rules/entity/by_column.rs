@@ -7,7 +7,7 @@ use nalgebra_glm::DVec3;
 use super::creature::Herd;
 use super::{Encounter, Entity, heaps};
 use crate::game::record::{SavedColumns, SavedEntity};
-use crate::game::rules::body::sound_position;
+use crate::game::rules::body::{Body, sound_position};
 use crate::game::rules::clock::Clock;
 use crate::game::rules::cue::Cues;
 use crate::renderer::input::Scenery;
@@ -102,8 +102,13 @@ impl Entities {
     }
 
     /// Whether a gaze meets a living creature within `reach`.
-    pub fn creature_in_reach(&self, _world: &World, eye: DVec3, gaze: DVec3, reach: f64) -> bool {
+    pub fn creature_in_reach(&self, eye: DVec3, gaze: DVec3, reach: f64) -> bool {
         self.herd.aimed_at(eye, gaze, reach).is_some()
+    }
+
+    /// Those of the living creatures that are awake.
+    pub fn creature_bodies(&self) -> impl Iterator<Item = &Body> {
+        self.herd.bodies()
     }
 
     /// Strikes the nearest such creature.
@@ -130,7 +135,7 @@ impl Entities {
     }
 
     /// Whether a hostile creature is within `radius` of `point`. Nobody can sleep then.
-    pub fn has_hostile_near(&self, _world: &World, point: DVec3, radius: f64) -> bool {
+    pub fn has_hostile_near(&self, point: DVec3, radius: f64) -> bool {
         self.herd.has_hostile_near(point, radius)
     }
 

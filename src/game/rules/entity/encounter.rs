@@ -27,7 +27,7 @@ impl Encounter<'_> {
     /// Whether hostile creatures may go for the player.
     pub fn has_prey(&self) -> bool {
         let is_open_to_harm = !self.player.is_creative() && !self.player.vitals.is_dead();
-        is_open_to_harm && self.difficulty != Difficulty::Peaceful
+        is_open_to_harm && self.player.grace == 0.0 && self.difficulty != Difficulty::Peaceful
     }
 
     pub fn is_warded(&self, point: DVec3) -> bool {

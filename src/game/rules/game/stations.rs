@@ -25,17 +25,17 @@ impl Game {
         let Some(open) = OpenStation::open(world, &mut self.level, pos) else { return };
         self.check_goals(Some(open.station));
         if open.station == Station::Bed {
-            self.lie_down(world, pos);
+            self.lie_down(pos);
         } else {
             self.open = Some(open);
         }
     }
 
-    fn lie_down(&mut self, world: &World, bed: BlockPos) {
+    fn lie_down(&mut self, bed: BlockPos) {
         self.player.bed = Some(bed);
         let remark = if !self.clock.is_night() {
             "You will come back to this bed. Use it at night to sleep."
-        } else if self.level.entities.has_hostile_near(world, bed.centre(), UNEASY_RANGE) {
+        } else if self.level.entities.has_hostile_near(bed.centre(), UNEASY_RANGE) {
             "Something is too near for you to sleep."
         } else {
             self.clock.skip_to_morning();

@@ -11,11 +11,14 @@ use crate::game::generator::EYE_HEIGHT;
 use crate::game::record::{GameMode, SavedPlayer};
 use crate::game::rules::action::Controls;
 use crate::game::rules::body::{VOID_DEPTH, sound_position, sound_velocity};
+use crate::game::rules::clock::TICK;
 use crate::game::rules::cue::Cues;
 use crate::game::rules::inventory::{Inventory, Stack};
 use crate::voxels::block::Blocks;
 use crate::voxels::math::{BlockPos, Camera};
 use crate::voxels::world::World;
+
+const GRACE_SECONDS: f64 = 15.0;
 
 pub struct Player {
     pub mode: GameMode,
@@ -27,6 +30,8 @@ pub struct Player {
     pub fell_off: bool,
     /// Where they return to after dying.
     pub bed: Option<BlockPos>,
+    /// Seconds for which nothing hunts them, so that their killers cannot wait at the spawn point.
+    pub grace: f64,
     footsteps: Footsteps,
     /// Where they started, and return to if they have no bed.
     spawn: Camera,
@@ -49,6 +54,7 @@ impl Player {
             inventory,
             fell_off: false,
             bed: None,
+            grace: 0.0,
             footsteps: Footsteps::default(),
             spawn,
             needs_footing: true,
@@ -94,7 +100,7 @@ impl Player {
     /// Puts the eye at `camera`, whatever is there.
     pub fn teleport(&mut self, camera: Camera) {
         self.movement = Movement::new(camera.eye, camera.yaw, camera.pitch);
-        self.needs_footing = false;
+        (self.needs_footing, self.grace) = (false, 0.0);
     }
 
     pub fn respawn(&mut self) {
@@ -105,7 +111,7 @@ impl Player {
     fn return_to_spawn(&mut self) {
         let on_bed = |bed: BlockPos| bed.centre() + DVec3::y() * (0.5 + EYE_HEIGHT);
         self.teleport(Camera { eye: self.bed.map_or(self.spawn.eye, on_bed), ..self.spawn });
-        self.needs_footing = true;
+        (self.needs_footing, self.grace) = (true, GRACE_SECONDS);
     }
 
     /// Empties every slot, and returns what they held.
@@ -117,6 +123,7 @@ impl Player {
     /// One tick of moving, and of what that does to health.
     pub fn tick(&mut self, world: &mut World, controls: Controls, cues: &mut Cues) {
         self.vitals.fade_flash();
+        self.grace = (self.grace - TICK).max(0.0);
         let body = &mut self.movement.body;
         body.last_feet = body.feet;
         if self.mode == GameMode::Creative {

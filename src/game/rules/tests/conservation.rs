@@ -56,7 +56,7 @@ impl Disk {
 /// Every item by its wear, wherever it is. An ingot counts as the ore that it was.
 fn stock(game: &Game) -> Stock {
     let held = game.inventory().everything().flatten().map(Stack::saved);
-    let stored = game.level.block_data.iter(|_| true).flat_map(|(_, data)| data.stacks());
+    let stored = game.level.block_data.iter().flat_map(|(_, data)| data.stacks());
     let stacks = held.chain(stored).map(|SavedStack { id, count, wear }| (id, wear, count.into()));
     let lying = game.level.entities.iter().filter_map(|entity| match entity.saved().kind {
         SavedEntityKind::DroppedItem { id, count, wear } => Some((id, wear, count)),
@@ -71,7 +71,7 @@ fn stock(game: &Game) -> Stock {
 }
 
 fn fire(game: &Game) -> f32 {
-    let mut all = game.level.block_data.iter(|_| true);
+    let mut all = game.level.block_data.iter();
     let fire = all.find_map(|(_, data)| match data {
         BlockData::Furnace(furnace) => Some(furnace.fire),
         _ => None,

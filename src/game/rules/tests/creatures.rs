@@ -268,3 +268,46 @@ fn each_dies_of_as_many_blows_as_its_health_allows_and_leaves_its_own_things() {
         assert_eq!(rig.creatures(), []);
     }
 }
+
+#[test]
+fn a_blow_goes_through_grass_and_no_block_goes_on_a_creature() {
+    let grass = id("tall_grass");
+    let meadow = land(|pos| (pos.y == GROUND && pos.x > 0).then_some(grass));
+    let saved = filed([record("tuffet", [2.5, FLOOR, 0.5])]);
+    let mut rig = Rig::among(meadow, Difficulty::Peaceful, NOON, &saved);
+    rig.wait(TICK);
+    rig.give(&[("stone", 1)]);
+    rig.face([2, GROUND, 0]);
+    rig.set([1, GROUND, 0], "air");
+    rig.hold(&[Control::Place], 0.0);
+    assert_eq!(rig.game.inventory().held(), stack("stone", 1));
+    rig.set([1, GROUND, 0], "tall_grass");
+    rig.hold(&[Control::Break], 0.0);
+    assert!(rig.game.take_cues().iter().any(|heard| heard.cue == Cue::Strike));
+    assert_eq!(rig.block(1, GROUND, 0), grass);
+}
+
+#[test]
+fn a_player_who_is_killed_has_a_while_to_get_away_from_the_spawn_point() {
+    let saved = filed([record("gloam", [2.5, FLOOR, 0.5])]);
+    let mut rig = Rig::among(land(|_| None), Difficulty::Hard, MIDNIGHT, &saved);
+    rig.wait(30.0);
+    assert_eq!((rig.health(), rig.game.vitals().last_harm), (0.0, Some(Harm::Creature)));
+    rig.act(Action::Respawn);
+    rig.wait(14.0);
+    assert_eq!(rig.health(), 20.0);
+    rig.wait(30.0);
+    assert!(rig.health() < 20.0);
+}
+
+#[test]
+fn a_slab_is_no_springboard_over_a_wall() {
+    let slab = id("plank_slab");
+    let yard = move |pos: BlockPos| match (pos.x, pos.y - GROUND) {
+        (3, 0 | 1) => Some(id("glass")),
+        (4, 0) => Some(slab),
+        _ => None,
+    };
+    let mut rig = Rig::facing("skitter", [5.5, FLOOR, 0.5], yard);
+    assert!(rig.trail(8.0).iter().all(|feet| feet.x > 3.9));
+}

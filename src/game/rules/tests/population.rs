@@ -5,11 +5,10 @@ use std::sync::Arc;
 
 use proptest::prelude::*;
 
-use super::super::cue::Cues;
-use super::super::entity::{Encounter, MAX_SLEEPERS, Ward};
+use super::super::entity::MAX_SLEEPERS;
 use super::creatures::{MIDNIGHT, NOON, filed, glazed, record};
 use super::*;
-use crate::game::record::{Difficulty, SavedEntity};
+use crate::game::record::{BlockData, Difficulty, SavedBlockData, SavedEntity};
 use crate::voxels::math::ColumnPos;
 
 fn meadow(feature: impl Fn(BlockPos) -> Option<Block>) -> World {
@@ -94,24 +93,18 @@ fn torches_keep_them_from_appearing_and_a_roof_lets_them_by_day() {
 #[test]
 fn a_ward_is_free_of_them_and_those_left_far_behind_go() {
     let saved = filed([record("gloam", [9.5, FLOOR, 0.5])]);
-    let mut rig = Rig::among(land(|_| None), Difficulty::Hard, MIDNIGHT, &saved);
-    let (mut cues, mut random) = (Cues::default(), fastrand::Rng::with_seed(1));
-    for _ in 0..1200 {
-        let mut encounter = Encounter {
-            player: &mut rig.game.player,
-            difficulty: Difficulty::Hard,
-            time: MIDNIGHT,
-            wards: &[Ward { centre: spawn().eye, radius: 50.0 }],
-            cues: &mut cues,
-            random: &mut random,
-        };
-        rig.game.level.entities.tick(&rig.world, &mut encounter);
-    }
+    // The daystar stands in land that is not loaded.
+    let (mut warded, far) = (saved.clone(), BlockPos::new(0, GROUND, 150));
+    let ward =
+        SavedBlockData { position: [far.x, far.y, far.z], data: BlockData::Ward { radius: 250 } };
+    warded.entry(far.column()).or_default().block_data.push(ward);
+    let mut rig = Rig::among(land(|_| None), Difficulty::Hard, MIDNIGHT, &warded);
+    assert_eq!((rig.creatures().len(), rig.arrivals(20.0)), (1, vec![]));
     assert_eq!((rig.creatures(), rig.game.vitals().health), (vec![], 20.0));
 
     let mut rig = Rig::among(glazed(|_| None), Difficulty::Hard, MIDNIGHT, &saved);
     rig.wait(0.1);
-    let is_near = |radius| rig.game.level.entities.has_hostile_near(&rig.world, rig.feet(), radius);
+    let is_near = |radius| rig.game.level.entities.has_hostile_near(rig.feet(), radius);
     assert_eq!([8.0, 10.0].map(is_near), [false, true]);
     rig.stand([-45.5, FLOOR, -45.5], 0.0, 0.0);
     rig.wait(2.0);

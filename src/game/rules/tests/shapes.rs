@@ -230,3 +230,25 @@ fn a_ladder_is_climbed_held_and_slid_down_unhurt() {
     rig.hold(&[Forward], 4.0);
     assert!(rig.feet().x > 4.0 && (rig.feet().y - FLOOR - 12.0).abs() < 1e-3, "it reaches the top");
 }
+
+#[test]
+fn ladders_that_are_hung_from_up_against_the_wall_can_be_climbed() {
+    let mut rig = Rig::new(land(|pos| (pos.x == 2 && pos.y < GROUND + 8).then_some(Block::STONE)));
+    rig.hold(&[Forward], 1.0);
+    for up in [0.9, 1.5, 2.3] {
+        assert!(rig.place_at("ladder", [2.0, up, 0.5]), "{up}");
+    }
+    rig.look(0.0, 0.0);
+    rig.hold(&[Forward], 1.5);
+    assert!(rig.feet().y > FLOOR + 2.0, "{:?}", rig.feet());
+}
+
+#[test]
+fn the_halves_of_a_bed_that_was_cut_in_two_give_one_bed() {
+    let mut rig = Rig::flat();
+    for (pos, flags) in [(cell(3, 0, 0), 0), (cell(3, 0, 5), UPPER)] {
+        rig.put(pos, shaped("bed", South, flags));
+        rig.game.level.break_block(&mut rig.world, pos, true);
+    }
+    assert_eq!(census(&rig.game), [(item("bed"), 1)].into());
+}

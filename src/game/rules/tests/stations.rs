@@ -179,7 +179,7 @@ fn barley_takes_root_only_in_soil_and_ripens_only_in_the_light() {
     assert_eq!(ahead(&rig), "ripe_barley");
     mine(&mut rig);
     assert_eq!(census(&rig.game), counts(&[("barley", 1), ("barley_seeds", 1)]));
-    assert_eq!(rig.game.level.block_data.iter(|_| true).count(), 0);
+    assert_eq!(rig.game.level.block_data.iter().count(), 0);
 }
 
 #[test]

@@ -1,6 +1,6 @@
-//! Where a creature can stand, and where it can step from there. Any solid cell counts as full.
+//! Where a creature can stand, and where it can step from there. A solid cell counts as full, but to jump from.
 
-use crate::voxels::block::Form;
+use crate::voxels::block::{Cuboid, Form};
 use crate::voxels::math::BlockPos;
 use crate::voxels::world::World;
 
@@ -48,6 +48,12 @@ impl<'a> Walker<'a> {
         }
     }
 
+    /// Whether its top is well below its cell's, as a slab's or a bed's is.
+    fn is_low(&self, pos: BlockPos) -> bool {
+        let boxes = self.world.shape(pos).map(|shape| shape.cuboids(|_| self.world.shape(pos)));
+        boxes.is_some_and(|boxes| boxes.iter().all(|it| it.max[1] < Cuboid::UNIT))
+    }
+
     fn has_headroom(&self, feet: BlockPos) -> bool {
         (1..self.height).all(|up| self.filling(feet.offset([0, up, 0])) == Filling::Open)
     }
@@ -71,7 +77,8 @@ impl<'a> Walker<'a> {
             Filling::Barrier => None,
             Filling::Floor => {
                 let (cell, overhead) = (beside.offset([0, 1, 0]), from.offset([0, self.height, 0]));
-                (self.can_stand(cell) && self.filling(overhead) == Filling::Open)
+                let is_too_high = || self.is_low(from.offset([0, -1, 0])) && !self.is_low(beside);
+                (self.can_stand(cell) && self.filling(overhead) == Filling::Open && !is_too_high())
                     .then_some(Foothold { cell, is_wet: false })
             }
             _ if !self.has_headroom(beside) => None,

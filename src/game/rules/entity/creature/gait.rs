@@ -153,9 +153,10 @@ impl Gait {
         let cell = BlockPos::containing(self.body.feet + DVec3::y() * 0.05);
         let ways = [[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1]];
         let cells = [0, 1].into_iter().flat_map(|y| ways.map(|[x, z]| cell.offset([x, y, z])));
-        let mut places =
-            cells.map(|cell| Body { feet: cell.centre() - DVec3::y() * 0.5, ..self.body });
-        match places.find(|place| !place.is_stuck(world)) {
+        let places = cells.map(|cell| Body { feet: cell.centre() - DVec3::y() * 0.5, ..self.body });
+        let distance = |place: &Body| (place.feet - self.body.feet).norm();
+        let free = places.filter(|place| !place.is_stuck(world));
+        match free.min_by(|a, b| distance(a).total_cmp(&distance(b))) {
             Some(place) => self.body = place,
             None => self.body.rise_clear(world),
         }

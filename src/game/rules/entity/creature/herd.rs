@@ -8,11 +8,11 @@ use super::activity::Activity;
 use super::crowding::shove;
 use super::mind::{THOUGHT_SECONDS, Thought};
 use super::path::Pathfinder;
-use super::sleepers::Sleepers;
+use super::sleepers::{MAX_SLEEPERS, Sleepers};
 use super::spawning::Spawner;
 use super::state::Creature;
 use crate::game::record::SavedEntity;
-use crate::game::rules::body::VOID_DEPTH;
+use crate::game::rules::body::{Body, VOID_DEPTH};
 use crate::game::rules::clock::TICK;
 use crate::game::rules::entity::encounter::Encounter;
 use crate::game::rules::entity::kind::Entity;
@@ -69,6 +69,10 @@ impl Herd {
     pub fn saved(&self, pos: ColumnPos) -> impl Iterator<Item = SavedEntity> {
         let awake = self.awake.iter().filter(move |creature| creature.column == pos);
         self.sleepers.of_column(pos).iter().cloned().chain(awake.filter_map(Creature::saved))
+    }
+
+    pub fn bodies(&self) -> impl Iterator<Item = &Body> {
+        self.awake.iter().filter(|creature| creature.is_alive()).map(|creature| &creature.gait.body)
     }
 
     pub fn mark_all_unsaved(&mut self) {
@@ -174,7 +178,7 @@ impl Herd {
         self.awake.iter().for_each(&mut draw);
         // Before the first tick, as in a picture of a saved world, none has woken.
         for pos in columns_in_sight(world, eye) {
-            let sleepers = self.sleepers.of_column(pos).iter();
+            let sleepers = self.sleepers.of_column(pos).iter().take(MAX_SLEEPERS);
             sleepers.filter_map(|it| Creature::restore(it, pos, world)).for_each(|it| draw(&it));
         }
     }

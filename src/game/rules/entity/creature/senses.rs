@@ -26,7 +26,7 @@ pub fn notices(world: &World, own: &Body, player: &Body) -> bool {
     let distance = way.norm();
     let is_in_sight = || {
         crossings(head_of(own), way / distance, distance).all(|crossing| {
-            world.kind(crossing.block).is_some_and(|it| !world.blocks().optics(it.id).is_opaque())
+            world.kind(crossing.block).is_some_and(|it| !world.blocks().optics(it.id).stops_light())
         })
     };
     distance < HEARING || distance < SIGHT && is_in_sight()

@@ -12,6 +12,8 @@ use crate::voxels::world::World;
 
 /// Of species that are defined, in the whole world.
 pub const MAX_SLEEPERS: usize = 256;
+/// Play never gathers this many. A save that has more keeps the rest asleep.
+const MAX_AWAKE: usize = 512;
 
 #[derive(Clone, Debug, Default)]
 pub struct Sleepers {
@@ -28,11 +30,12 @@ impl Sleepers {
         self.columns.get(&pos).map_or(&[], Vec::as_slice)
     }
 
-    /// Moves to `awake` each of a column whose species is defined.
+    /// Moves to `awake` each of a column whose species is defined, while there is room.
     pub fn wake(&mut self, pos: ColumnPos, world: &World, awake: &mut Vec<Creature>) {
         let Some(column) = self.columns.get_mut(&pos) else { return };
         column.retain(|saved| {
-            Creature::restore(saved, pos, world).map(|it| awake.push(it)).is_none()
+            awake.len() >= MAX_AWAKE
+                || Creature::restore(saved, pos, world).map(|it| awake.push(it)).is_none()
         });
         if column.is_empty() {
             self.columns.remove(&pos);

@@ -82,7 +82,7 @@ fn a_scripted_player_gets_from_nothing_to_an_iron_pickaxe_and_through_a_night() 
         let (start, mut met_danger) = (rig.game.time(), false);
         while !rig.game.saved().progress.goals.contains(&"night".into()) {
             rig.wait(1.0);
-            met_danger |= rig.game.level.entities.has_hostile_near(&rig.world, rig.feet(), 100.0);
+            met_danger |= rig.game.level.entities.has_hostile_near(rig.feet(), 100.0);
             assert!(rig.game.time() - start < 700.0 && !rig.game.vitals().is_dead(), "seed {seed}");
         }
         assert!(met_danger, "nothing came out in the night of seed {seed}");
