@@ -9,7 +9,7 @@ use crate::game::ui::theme::{self, LIST, SMALL};
 use crate::game::ui::widgets::{Tone, footer};
 
 const WIDTH: f32 = 720.0;
-const PITCH: f32 = 42.0;
+const PITCH: f32 = 38.0;
 
 pub fn goals(form: &mut MenuForm, game: &Game, keys: &Bindings) -> Option<Transition> {
     let height = PITCH * game.goals().count() as f32;

@@ -15,24 +15,21 @@ pub fn pause(form: &mut MenuForm, game: &Game) -> Option<Transition> {
         ("Resume", Tone::Primary, Transition::Back),
         ("Options", Tone::Plain, Transition::Open(Screen::Options)),
         ("Controls", Tone::Plain, Transition::Open(Screen::Controls { awaited: None })),
+        ("Goals", Tone::Plain, Transition::Open(Screen::Goals)),
+    ];
+    let exits = [
         ("Save and leave the world", Tone::Plain, Transition::Ask(Request::Leave)),
         ("Save and quit", Tone::Plain, Transition::Ask(Request::Quit)),
     ];
-    let mut area = form.dialog("Paused", [340.0, (ROW + GAP) * (choices.len() + 2) as f32 + GAP]);
+    let rows = choices.len() + 1 + exits.len();
+    let mut area = form.dialog("Paused", [400.0, (ROW + GAP) * rows as f32 + GAP]);
     let chosen = buttons(form, repeat_with(|| next_row(&mut area)), choices);
-    area.cut_top(2.0 * GAP);
-    let goals = buttons(
-        form,
-        [next_row(&mut area)],
-        [("Goals", Tone::Plain, Transition::Open(Screen::Goals))],
-    );
     let mut difficulty = game.difficulty();
     pick_difficulty(form, next_row(&mut area), &mut difficulty);
     let change = Transition::Ask(Request::Act(Action::SetDifficulty(difficulty)));
-    chosen
-        .or(goals)
-        .or((difficulty != game.difficulty()).then_some(change))
-        .or_else(|| escape(form))
+    area.cut_top(2.0 * GAP);
+    let exit = buttons(form, repeat_with(|| next_row(&mut area)), exits);
+    chosen.or(exit).or((difficulty != game.difficulty()).then_some(change)).or_else(|| escape(form))
 }
 
 pub fn death(form: &mut MenuForm, game: &Game) -> Option<Transition> {
