@@ -42,6 +42,8 @@ impl Region {
     }
 
     /// A square of new land that reaches `radius` chunks, at most 40, each way from the spawn.
+    /// It is from the first generator, so that a seed gives the same chunks in every release: it has
+    /// no ores but gold, and no towers.
     pub fn generate(seed: &str, radius: u32) -> Result<Self, Error> {
         Self::around_spawn(seed, radius).map_err(Error)
     }
@@ -51,8 +53,8 @@ impl Region {
             radius <= MAX_RENDER_DISTANCE,
             "a radius of {radius} chunks is past the limit of {MAX_RENDER_DISTANCE}"
         );
-        let generator =
-            Generator::new(&GeneratorSpec::new(Scene::Terrain, seed), &Blocks::built_in())?;
+        let spec = GeneratorSpec { version: 1, ..GeneratorSpec::new(Scene::Terrain, seed) };
+        let generator = Generator::new(&spec, &Blocks::built_in())?;
         let (world, chunks) = generator.land_around_spawn(radius, Blocks::built_in())?;
         Ok(Self { world, chunks })
     }

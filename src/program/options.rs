@@ -8,7 +8,7 @@ use clap::Args;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 
 use super::installed_textures::path_or_installed;
-use crate::game::generator::Scene;
+use crate::game::generator::{GENERATOR_VERSION, GeneratorSpec, Scene};
 use crate::game::settings::Folders;
 use crate::renderer::RendererSetup;
 use crate::renderer::assets::SheetLayout;
@@ -28,7 +28,7 @@ pub const DEFAULT_SEED: &str = "marcasite";
 #[command(next_help_heading = "Scene options")]
 pub struct SceneOptions {
     /// A world's name, or the path of a save (ours or Pyrite's) or of a .vox file
-    #[arg(long, value_name = "W", conflicts_with_all = ["seed", "scene"])]
+    #[arg(long, value_name = "W", conflicts_with_all = ["seed", "scene", "generator"])]
     pub world: Option<PathBuf>,
     /// Generate a world from this text
     #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
@@ -36,6 +36,9 @@ pub struct SceneOptions {
     /// Which generator a new world uses
     #[arg(long)]
     pub scene: Option<Scene>,
+    /// That generator's version; 1 has no coal, iron, marcasite or towers [default: the newest]
+    #[arg(long, value_name = "VERSION", value_parser = clap::value_parser!(u32).range(1..=i64::from(GENERATOR_VERSION)))]
+    pub generator: Option<u32>,
     /// A built-in or installed shader pack (see `shaders list`), or a folder of shaders
     #[arg(long, value_name = "PACK")]
     pub shaders: Option<String>,
@@ -98,6 +101,15 @@ impl SceneOptions {
             Some(file) => Blocks::load(&file).map(Arc::new),
             None => Ok(Blocks::built_in()),
         }
+    }
+
+    /// The new world that the options describe.
+    pub fn spec(&self) -> GeneratorSpec {
+        let spec = GeneratorSpec::new(
+            self.scene.unwrap_or_default(),
+            self.seed.as_deref().unwrap_or(DEFAULT_SEED),
+        );
+        GeneratorSpec { version: self.generator.unwrap_or(spec.version), ..spec }
     }
 
     pub fn renderer_setup(&self) -> RendererSetup<'_> {

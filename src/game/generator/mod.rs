@@ -33,4 +33,4 @@ mod trees;
 pub use empty_sky::{ModelSite, framing};
 pub use fixed_scene::EYE_HEIGHT;
 pub use scenes::Generator;
-pub use spec::{Edge, GeneratorSpec, ImportedLand, Scene};
+pub use spec::{Edge, GENERATOR_VERSION, GeneratorSpec, ImportedLand, Scene};

@@ -8,7 +8,7 @@ use crate::voxels::math::{MAX_COORDINATE, WORLD_HEIGHT};
 
 /// The newest generator. A world keeps the version it was made with, so any change to the blocks
 /// that a seed gives needs a new one, with the old still working.
-const GENERATOR_VERSION: u32 = 2;
+pub const GENERATOR_VERSION: u32 = 2;
 
 /// Which generator a world uses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -6,12 +6,12 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use crate::game::generator::{Generator, GeneratorSpec, ModelSite, Scene};
+use crate::game::generator::{Generator, ModelSite, Scene};
 use crate::game::record::{SavedColumns, SavedState};
 use crate::game::rules::Game;
 use crate::game::save::{StoredWorld, WorldLibrary};
 use crate::game::settings::Folders;
-use crate::program::options::{DEFAULT_SEED, SceneOptions};
+use crate::program::options::SceneOptions;
 use crate::voxels::block::Blocks;
 use crate::voxels::far::FarSource;
 use crate::voxels::math::{Camera, ChunkPos, ColumnPos};
@@ -35,14 +35,7 @@ impl WorldSource {
             options.world.as_deref().map(|world| open_stored(world, &blocks)).transpose()?;
         let (blocks, state, spec) = match &stored {
             Some(stored) => (stored.blocks(), stored.state().clone(), stored.spec().clone()),
-            None => {
-                let seed = options.seed.as_deref().unwrap_or(DEFAULT_SEED);
-                (
-                    blocks,
-                    SavedState::default(),
-                    GeneratorSpec::new(options.scene.unwrap_or_default(), seed),
-                )
-            }
+            None => (blocks, SavedState::default(), options.spec()),
         };
         let generator = match &stored {
             Some(stored) => stored.generator()?,

@@ -11,7 +11,7 @@ use crate::game::generator::{GeneratorSpec, Scene};
 use crate::game::record::SavedState;
 use crate::game::save::{self, FoundOrMade, OpenWorld, StoredWorld, WorldEntry, WorldLibrary};
 use crate::game::ui::{Toasts, WorldCard, describe_scene};
-use crate::program::options::{DEFAULT_SEED, SceneOptions};
+use crate::program::options::SceneOptions;
 use crate::voxels::block::Blocks;
 
 pub struct Worlds {
@@ -63,11 +63,9 @@ impl Worlds {
         toasts: &mut Toasts,
     ) -> Result<PlaySession> {
         let path = match (&options.seed, &options.world) {
-            (Some(seed), _) => {
-                self.of_seed(&GeneratorSpec::new(options.scene.unwrap_or_default(), seed), toasts)?
-            }
+            (Some(_), _) => self.of_seed(&options.spec(), toasts)?,
             (None, Some(world)) => self.find_or_import(world, toasts)?,
-            (None, None) => return self.backdrop(options.scene, toasts),
+            (None, None) => return self.backdrop(options, toasts),
         };
         let entries = self.library.list().unwrap_or_default();
         if let Some(doubt) =
@@ -79,15 +77,15 @@ impl Worlds {
     }
 
     /// What the title screen shows and offers: the world last played, or else a new one.
-    pub fn backdrop(&self, scene: Option<Scene>, toasts: &mut Toasts) -> Result<PlaySession> {
+    pub fn backdrop(&self, options: &SceneOptions, toasts: &mut Toasts) -> Result<PlaySession> {
         let preview = || {
-            let spec = GeneratorSpec::new(scene.unwrap_or_default(), DEFAULT_SEED);
+            let spec = SceneOptions { seed: None, ..options.clone() }.spec();
             PlaySession::preview(&spec, &self.blocks)
         };
         // A folder that cannot be listed is reported with the list of worlds.
         let entries = self.library.list().unwrap_or_default();
         let last = entries.iter().find(|entry| entry.details.is_ok() || entry.is_locked);
-        let Some(last) = last.filter(|_| scene.is_none()) else { return preview() };
+        let Some(last) = last.filter(|_| options.scene.is_none()) else { return preview() };
         for other in
             entries.iter().filter(|entry| entry.is_unidentified() && entry.path != last.path)
         {

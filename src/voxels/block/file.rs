@@ -10,7 +10,7 @@ use toml::Spanned;
 use super::creature_file::CreatureEntry;
 use super::definition::Definition;
 use super::file_values::{
-    Durability, Hardness, Id, Name, Number, Seconds, Span, ToolSpeed, Whole, set,
+    Durability, Hardness, Id, Name, Number, Seconds, TileSpan, ToolSpeed, Whole, set,
 };
 use super::{Appearance, Form, Material, PointLight, RenderType, Station};
 
@@ -38,7 +38,7 @@ pub(super) struct Entry {
     textures: Option<Textures>,
     model: Option<String>,
     size: Option<Whole<1, { Appearance::MAX_SIZE }>>,
-    span: Option<Span>,
+    span: Option<TileSpan>,
     frames: Option<Whole<1, 64>>,
     frame_rate: Option<Number<60>>,
     wind: Option<Number<1>>,

@@ -29,7 +29,7 @@ pub(super) struct Number<const MAX: u8>(pub f32);
 pub(super) struct Id(pub u16);
 
 #[derive(Clone, Copy)]
-pub(super) struct Span(pub u8);
+pub(super) struct TileSpan(pub u8);
 
 #[derive(Clone, Copy)]
 pub(super) struct Hardness(pub f32);
@@ -77,7 +77,7 @@ impl<'de> Deserialize<'de> for Id {
     }
 }
 
-impl<'de> Deserialize<'de> for Span {
+impl<'de> Deserialize<'de> for TileSpan {
     fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
         // Any other span would break the picture at chunk borders.
         let fits = |n: f32| n >= 1.0 && n.fract() == 0.0 && CHUNK_SIZE as f32 % n == 0.0;

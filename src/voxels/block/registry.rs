@@ -9,7 +9,7 @@ use super::apply_file::apply_file;
 use super::definition::{Definition, Definitions};
 use super::hull::Hulls;
 use super::merge::Author;
-use super::namesakes::{long_name, make_way_for_world};
+use super::namesakes::{PREFIX, long_name, make_way_for_world};
 use super::numbering::{IdTables, Numbered, number};
 use super::resolve::{Ids, IdsByName};
 use super::stand_in::stand_in_for;
@@ -201,6 +201,16 @@ impl Blocks {
             |name: &str| saved.blocks.iter().chain(&saved.items).any(|(_, it)| it == name);
         make_way_for_world(&mut definitions, is_saved);
         Self::new(definitions, saved, self.user_file.clone())
+    }
+
+    /// The same, with the ids of the later built-ins left undefined.
+    pub(crate) fn without_newcomers(&self) -> Result<Self> {
+        let (mut definitions, mut ids) = (Definitions::clone(&self.definitions), self.id_tables());
+        definitions.entries.retain(|entry| !entry.is_newcomer());
+        for table in [&mut ids.blocks, &mut ids.items] {
+            table.retain(|(_, name)| !name.starts_with(PREFIX));
+        }
+        Self::new(definitions.into(), &ids, self.user_file.clone())
     }
 
     fn new(

@@ -36,6 +36,8 @@ pub struct Mesher {
     shapes: ShapeMesher,
     /// Whether shapes are wanted, and then whether the chunk at hand has any.
     with_shapes: bool,
+    /// For chunks whose ids a program chose, which may mean its own cubes by those of later built-ins.
+    fixed_ids: Option<Box<Mesher>>,
 }
 
 /// Calls `$step` once for each face, as a constant, so that every stride and shift in it is one too.
@@ -53,7 +55,8 @@ macro_rules! for_each_face {
 impl Mesher {
     /// A mesher for chunks made of `blocks`.
     pub fn new(blocks: &Blocks) -> Self {
-        Self::with_merging(blocks, true)
+        let fixed_ids = blocks.without_newcomers().map(|it| Self::with_merging(&it, true).into());
+        Self { fixed_ids: fixed_ids.ok(), ..Self::with_merging(blocks, true) }
     }
 
     /// Without merging every solid quad is one face, which can then be given values of its own.
@@ -68,12 +71,16 @@ impl Mesher {
             groups: Groups::default(),
             shapes: ShapeMesher::new(blocks),
             with_shapes: false,
+            fixed_ids: None,
         }
     }
 
     /// Replaces `mesh` with the faces of the cubes of `chunk`, each in its usual state. Models have
     /// none, and nor have slabs, stairs and other shapes, whose corners a [`Vertex`](crate::Vertex) cannot hold.
     pub fn mesh(&mut self, chunk: &PaddedChunk, mesh: &mut ChunkMesh) {
+        if let Some(other) = self.fixed_ids.as_mut().filter(|_| chunk.is_from_fn) {
+            return other.mesh(chunk, mesh);
+        }
         let ChunkMesh { packed, quads } = mesh;
         // Only our own culling has a use for dark clusters, and callers rely on the quads' order.
         self.groups.clear(false);

@@ -27,6 +27,8 @@ pub struct PaddedChunk {
     pub(super) light: Box<[u8; CAPACITY]>,
     /// The chunk itself, if it may have blocks with colours. Those of its neighbours do not matter.
     pub(super) colored: Option<Arc<BlockGrid>>,
+    /// A program chose its ids, and they did not come from a world.
+    pub(super) is_from_fn: bool,
 }
 
 /// A filled array that is never on the stack.
@@ -43,14 +45,16 @@ impl Default for PaddedChunk {
             states: None,
             light: boxed(Light::SKY.0),
             colored: None,
+            is_from_fn: false,
         }
     }
 }
 
 impl PaddedChunk {
-    /// Fills every cell from its position, −1 to 48 along x, y and z.
+    /// Fills every cell from its position, −1 to 48 along x, y and z. The built-in blocks that have no
+    /// fixed id, such as ores and slabs, are meshed here as their ids were before them: as opaque cubes.
     pub fn from_fn(mut cell_at: impl FnMut([i32; 3]) -> (BlockId, Light)) -> Self {
-        let mut chunk = Self::default();
+        let mut chunk = Self { is_from_fn: true, ..Self::default() };
         for index in 0..PADDED * PADDED * PADDED {
             let (id, light) = cell_at(STRIDES.map(|stride| (index / stride % PADDED) as i32 - 1));
             (chunk.ids[index], chunk.light[index]) = (id.0, light.0);
@@ -102,6 +106,7 @@ impl PaddedChunk {
 
     /// Copies in chunk `level` of the centre column. What is not loaded is air in full sun.
     pub(crate) fn gather(&mut self, around: &Neighbourhood, level: usize) {
+        self.is_from_fn = false;
         self.gather_blocks(around, level);
         gather(&mut self.light, around, level, Light::SKY.0, |column, level| {
             Some(&column.light.as_ref()?[level])

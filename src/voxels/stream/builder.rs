@@ -35,7 +35,7 @@ pub struct ColumnBuilder {
 
 impl ColumnBuilder {
     pub fn new(blocks: Arc<Blocks>) -> Self {
-        let mesher = Mesher::new(&blocks);
+        let mesher = Mesher::with_merging(&blocks, true);
         Self {
             blocks,
             lighter: ColumnLighter::default(),

@@ -32,7 +32,7 @@ fn blocks_and_items_are_numbered_together_in_the_order_of_the_file() {
 
 #[test]
 fn each_block_shows_its_own_tiles_or_its_row_of_a_strip() {
-    let gallery = "--scene showcase --camera 0.5,68,2,-90,-18 --size 320x180";
+    let gallery = "--scene showcase --generator 1 --camera 0.5,68,2,-90,-18 --size 320x180";
     let with_strip = format!("{gallery} --textures strip.png");
     let cases = [("gallery", gallery), ("gallery-with-strip", &with_strip)];
     assert_drawn_as_released(&released_home(), &cases);

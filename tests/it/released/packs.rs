@@ -24,7 +24,7 @@ fn they_pass_the_check() {
 fn the_others_draw_the_same_as_the_built_in_ones() {
     let home = released_home();
     for (pack, _) in &PACKS[1..] {
-        let small = "--size 160x90 --render-distance 1";
+        let small = "--generator 1 --size 160x90 --render-distance 1";
         let diff = format!("shaders diff {pack} shaders/{pack} {small} --out {pack}-report");
         home.run(&diff, &[]).says(&["play", "lamps", "underwater"]);
         let files = files_in(&home.path(&format!("{pack}-report")));
@@ -72,7 +72,8 @@ fn one_line_gives_them_far_terrain() {
 
 #[test]
 fn half_of_any_pair_still_fits_the_built_in_other_half() {
-    let (home, scene) = (released_home(), "--scene showcase --size 160x90 --render-distance 1");
+    let (home, scene) =
+        (released_home(), "--scene showcase --generator 1 --size 160x90 --render-distance 1");
     let expected = home.render(&format!("{scene} --time 200"), &[]);
     for stage in ["vert", "frag"] {
         for pair in ["chunk", "chunk_lights", "item", "obj", "ui_block"] {

@@ -68,7 +68,7 @@ fn a_world_is_created_mined_crafted_in_built_on_and_reopened() {
     let before =
         desktop.wait_for_player("planks to be placed", |player| count(player, PLANKS) == 3);
     desktop.press("Escape", "pause");
-    desktop.xdotool("mousemove 400 416 click 1");
+    desktop.xdotool("mousemove 400 465 click 1");
     assert!(desktop.wait_for_exit().success());
 
     desktop.launch(SMALL);

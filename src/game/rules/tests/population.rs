@@ -32,7 +32,7 @@ impl Rig {
     /// Where each that appears in the next `seconds` does so.
     fn arrivals(&mut self, seconds: f64) -> Vec<DVec3> {
         let mut places = Vec::new();
-        for _ in 0..(seconds / TICK) as u32 {
+        for _ in 0..(seconds / TICK).round() as u32 {
             let before = self.creatures().len();
             self.wait(TICK);
             places.extend(self.creatures().iter().skip(before).map(|creature| creature.feet));
@@ -63,8 +63,10 @@ fn hostile_ones_appear_at_night_at_a_distance_up_to_the_difficultys_cap_and_go_a
         let mut rig = Rig::among(meadow(|_| None), difficulty, MIDNIGHT - 80.0, &filed([]));
         let mut most = 0;
         for _ in 0..12 {
-            let arrivals = rig.arrivals(10.0);
-            assert!(arrivals.iter().all(|feet| (feet - rig.feet()).norm() > 19.0));
+            for _ in 0..600 {
+                let arrivals = rig.arrivals(TICK);
+                assert!(arrivals.iter().all(|feet| (feet - rig.feet()).norm() > 19.0));
+            }
             most = most.max(rig.creatures().len());
             rig.game.player.vitals = Vitals::default();
             rig.stand([0.5, FLOOR, 0.5], 0.0, 0.0);

@@ -45,7 +45,7 @@ fn values_past_their_limits_are_refused() {
         format!("UPDATE meta SET value = replace(value, '{old}', '{new}') WHERE key = '{key}'")
     };
     for (sql, reason) in [
-        (edit("generator", "\"version\":1", "\"version\":2"), "generator version 2"),
+        (edit("generator", "\"version\":2", "\"version\":3"), "generator version 3"),
         (edit("state", "-20.5", "2e9"), "a coordinate is 2e9"),
         (edit("state", "-20.5", "NaN"), "`state` entry is damaged"),
         (edit("state", "1.5", "1e300"), "an angle is inf"),

@@ -55,7 +55,7 @@ impl App {
                 self.worlds.delete(&path)?;
                 self.gui.menus.back();
                 if self.session.path == Some(path) {
-                    let next = self.worlds.backdrop(self.options.scene, &mut self.gui.toasts)?;
+                    let next = self.worlds.backdrop(&self.options, &mut self.gui.toasts)?;
                     self.replace_session(next)?;
                 }
             }

@@ -4,7 +4,8 @@ use nalgebra_glm::{DVec3, smoothstep};
 
 use crate::game::rules::body::Body;
 use crate::renderer::input::SUN_SPEED;
-use crate::voxels::math::crossings;
+use crate::voxels::block::Shape;
+use crate::voxels::math::{BlockPos, Face, crossings};
 use crate::voxels::world::{Light, World};
 
 /// In blocks: within the first it hears a player through anything, and within the second it sees one.
@@ -21,13 +22,20 @@ fn head_of(body: &Body) -> DVec3 {
     body.feet + DVec3::y() * body.height * 0.85
 }
 
+/// By an opaque cube or a double slab. It sees over or past any other shape.
+fn is_sight_blocked(world: &World, pos: BlockPos) -> bool {
+    let fills_cell = |shape: Shape| shape.is_wall(Face::Top) && shape.is_wall(Face::Bottom);
+    world.kind(pos).is_none_or(|kind| {
+        world.blocks().optics(kind.id).stops_light() && world.shape(pos).is_some_and(fills_cell)
+    })
+}
+
 pub fn notices(world: &World, own: &Body, player: &Body) -> bool {
     let way = head_of(player) - head_of(own);
     let distance = way.norm();
     let is_in_sight = || {
-        crossings(head_of(own), way / distance, distance).all(|crossing| {
-            world.kind(crossing.block).is_some_and(|it| !world.blocks().optics(it.id).stops_light())
-        })
+        crossings(head_of(own), way / distance, distance)
+            .all(|crossing| !is_sight_blocked(world, crossing.block))
     };
     distance < HEARING || distance < SIGHT && is_in_sight()
 }
