@@ -203,9 +203,11 @@ fn a_box_that_is_too_large_or_over_damage_is_reported() {
         rig.run(EditCommand::Fill(Block::SAND), [0; 3])
             .contains("1764 chunks, and the limit is 1024")
     );
-    let fence = Block::new(rig.world.blocks().kind_id("fence").unwrap());
     rig.select([[0, 0], [128, 128]], 1);
-    assert!(rig.run(EditCommand::Fill(fence), [0; 3]).contains("at most 16384"));
+    for name in ["fence", "furnace"] {
+        let block = Block::new(rig.world.blocks().kind_id(name).unwrap());
+        assert!(rig.run(EditCommand::Fill(block), [0; 3]).contains("at most 16384"));
+    }
     rig.select([[400, 0], [500, 0]], 1);
     assert_eq!(
         rig.run(EditCommand::Fill(Block::SAND), [0; 3]),

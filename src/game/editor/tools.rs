@@ -35,13 +35,15 @@ pub enum EditCommand {
     Redo,
 }
 
-/// Shapes are not merged, and a fence among fences has some sixty faces.
-const MAX_SHAPED_FILL: u64 = 16_384;
+/// Shapes are not merged, and a fence among fences has some sixty faces. Each furnace, crop or
+/// ward has data that is ticked and saved.
+const MAX_INTRICATE_FILL: u64 = 16_384;
 
 fn is_too_intricate(block: Block, bounds: BlockBox, world: &World) -> bool {
     let cells =
         bounds.size().into_iter().fold(1, |cells: u64, side| cells.saturating_mul(side as u64));
-    world.blocks().kind(block.kind).shape == BlockShape::Boxes && cells > MAX_SHAPED_FILL
+    let kind = world.blocks().kind(block.kind);
+    (kind.shape == BlockShape::Boxes || kind.is_active()) && cells > MAX_INTRICATE_FILL
 }
 
 #[derive(Clone, Copy, Default)]
@@ -82,7 +84,7 @@ impl BoxTools {
             }
             (EditCommand::Fill(block), Some(bounds)) if is_too_intricate(block, bounds, world) => {
                 let refusal =
-                    anyhow!("A box of that block can hold at most {MAX_SHAPED_FILL} of them");
+                    anyhow!("A box of that block can hold at most {MAX_INTRICATE_FILL} of them");
                 return self.queue.news.push(EditNews::Warning(refusal));
             }
             (EditCommand::Fill(block), Some(bounds)) => Order::Fill(bounds, block),

@@ -7,7 +7,7 @@ use super::cue::Cue;
 use super::level::Level;
 use super::placement::{Placer, buries, cells_for, make_room, toggled};
 use super::player::Player;
-use super::tools::{can_harvest, least_tool, seconds_to_break};
+use super::tools::{can_harvest, least_tool, seconds_to_break, suits};
 use crate::renderer::input::Marker;
 use crate::voxels::block::{ItemId, KindId};
 use crate::voxels::math::{BlockPos, Crossing, Face};
@@ -162,7 +162,7 @@ impl Interaction {
         let harvests = can_harvest(kind, held);
         let progress = so_far + TICK / seconds.max(TICK);
         if progress >= 1.0 {
-            if world.can_edit(block) && kind.hardness > 0.0 {
+            if world.can_edit(block) && held.is_some_and(|held| suits(held, kind)) {
                 wear_tool(world, level, player);
             }
             if harvests || is_creative {

@@ -2,7 +2,7 @@
 
 use crate::voxels::block::{BlockKind, Blocks, Item, ItemId};
 
-fn suits(item: &Item, kind: &BlockKind) -> bool {
+pub fn suits(item: &Item, kind: &BlockKind) -> bool {
     item.tool.is_some() && item.tool == kind.tool
 }
 

@@ -31,9 +31,7 @@ pub fn active_blocks(
     chunk: ChunkPos,
     blocks: &Blocks,
 ) -> Vec<(BlockPos, BlockData)> {
-    let is_active = |kind: &&BlockKind| {
-        kind.grows.is_some() || kind.wards > 0 || kind.station == Some(Station::Furnace)
-    };
+    let is_active = |kind: &&BlockKind| kind.is_active();
     let mut low_bytes = [false; 256];
     blocks
         .kinds()

@@ -21,6 +21,7 @@ mod stored;
 mod survey;
 #[cfg(test)]
 mod tests;
+mod unnamed;
 mod writer;
 
 pub use check::check;

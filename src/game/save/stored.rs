@@ -11,6 +11,7 @@ use super::database::{BUSY_WAIT, Reader, explain};
 use super::header::Header;
 use super::known_ids::KnownIds;
 use super::pyrite::PyriteSave;
+use super::unnamed::name_unnamed;
 use super::{format, model, pyrite};
 use crate::game::generator::{Generator, GeneratorSpec};
 use crate::game::record::{Bounded, SavedColumns, SavedState};
@@ -78,10 +79,13 @@ impl StoredWorld {
 
     fn new(
         path: &Path,
-        (format, header, chunks, records): (SaveFormat, Header, Chunks, ColumnRecords),
+        (format, mut header, chunks, records): (SaveFormat, Header, Chunks, ColumnRecords),
         blocks: &Blocks,
     ) -> Result<Self> {
         header.state.check()?;
+        if !header.ids.knows_newcomers() {
+            name_unnamed(&mut header, &chunks, &records.sound, blocks);
+        }
         let items = KnownIds::of(&header.ids.items);
         items.check_items(header.state.item_ids()).context("a stack is damaged")?;
         Ok(Self {

@@ -63,7 +63,7 @@ impl Worlds {
         toasts: &mut Toasts,
     ) -> Result<PlaySession> {
         let path = match (&options.seed, &options.world) {
-            (Some(_), _) => self.of_seed(&options.spec(), toasts)?,
+            (Some(_), _) => self.of_seed(options, toasts)?,
             (None, Some(world)) => self.find_or_import(world, toasts)?,
             (None, None) => return self.backdrop(options, toasts),
         };
@@ -85,7 +85,10 @@ impl Worlds {
         // A folder that cannot be listed is reported with the list of worlds.
         let entries = self.library.list().unwrap_or_default();
         let last = entries.iter().find(|entry| entry.details.is_ok() || entry.is_locked);
-        let Some(last) = last.filter(|_| options.scene.is_none()) else { return preview() };
+        let Some(last) = last.filter(|_| options.scene.is_none() && options.generator.is_none())
+        else {
+            return preview();
+        };
         for other in
             entries.iter().filter(|entry| entry.is_unidentified() && entry.path != last.path)
         {
@@ -139,10 +142,13 @@ impl Worlds {
         Ok(copy)
     }
 
-    fn of_seed(&self, spec: &GeneratorSpec, toasts: &mut Toasts) -> Result<PathBuf> {
+    fn of_seed(&self, options: &SceneOptions, toasts: &mut Toasts) -> Result<PathBuf> {
+        let spec = &options.spec();
+        // Without the flag, a seed finds its world whichever generator made that.
+        let version = options.generator.map(|it| format!("Generator {it}: ")).unwrap_or_default();
         let kind =
             if spec.scene == Scene::Terrain { "Seed" } else { describe_scene(spec.scene)[0] };
-        let name = format!("{kind} {:.40}", spec.seed.replace(char::is_control, " "));
+        let name = format!("{version}{kind} {:.40}", spec.seed.replace(char::is_control, " "));
         let FoundOrMade { path, candidates } = self.library.of_seed(&name, spec, &self.blocks)?;
         if candidates > 1 {
             tell_of_choice(&format!("{candidates} worlds were made from this seed"), &path, toasts);

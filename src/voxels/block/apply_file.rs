@@ -46,8 +46,9 @@ pub(super) fn apply_file(
     let mut displaced = Vec::new();
     for entry in &file.recipes {
         let recipe = merge.recipe(entry)?;
-        displaced.extend(recipes.extract_if(.., |earlier| earlier.pattern == recipe.pattern));
+        let earlier = Vec::from_iter(recipes.extract_if(.., |it| it.pattern == recipe.pattern));
         if recipe.count > 0 {
+            displaced.extend(earlier);
             recipes.push(recipe);
         }
     }

@@ -37,6 +37,13 @@ pub struct BlockKind {
     pub wards: u8,
 }
 
+impl BlockKind {
+    /// Whether it does something by itself.
+    pub fn is_active(&self) -> bool {
+        self.grows.is_some() || self.wards > 0 || self.station == Some(Station::Furnace)
+    }
+}
+
 /// What a block sounds like.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize)]
 #[serde(rename_all = "lowercase")]

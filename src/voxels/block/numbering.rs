@@ -4,7 +4,7 @@ use anyhow::{Context, Result, ensure};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definition::Definition;
-use super::namesakes::saved_name;
+use super::namesakes::{PREFIX, saved_name};
 use super::{BlockId, KindId};
 
 /// Item ids stop below this: one for each kind, and as many again.
@@ -16,6 +16,13 @@ pub struct IdTables {
     /// Every kind, and each item that reserves a kind's id so that 7-bit shaders can draw it.
     pub blocks: Vec<(u16, String)>,
     pub items: Vec<(u16, String)>,
+}
+
+impl IdTables {
+    /// Whether it was written since later built-ins were added.
+    pub fn knows_newcomers(&self) -> bool {
+        self.blocks.iter().any(|(_, name)| name.starts_with(PREFIX))
+    }
 }
 
 /// A definition with its `id` as the world has it, and the id of its item.

@@ -258,6 +258,8 @@ fn a_world_never_takes_a_users_entry_for_its_built_in_namesake_or_the_reverse() 
 fn a_file_of_the_first_version_cannot_take_the_only_way_to_a_crafting_table() {
     let text = "[[recipes]]\npattern = [['planks', 'planks'], ['stick', 'stick']]\nmakes = 'dirt'";
     let blocks = load(text).unwrap();
+    let removed = load(&format!("{text}\ncount = 0")).unwrap();
+    assert_eq!(removed.recipes().len() + 2, blocks.recipes().len());
     let top_left = |name| {
         let recipe = blocks.recipes().iter().find(|it| Some(it.makes) == blocks.item_id(name));
         recipe.unwrap().pattern[0][0]

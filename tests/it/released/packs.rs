@@ -72,8 +72,7 @@ fn one_line_gives_them_far_terrain() {
 
 #[test]
 fn half_of_any_pair_still_fits_the_built_in_other_half() {
-    let (home, scene) =
-        (released_home(), "--scene showcase --generator 1 --size 160x90 --render-distance 1");
+    let (home, scene) = (released_home(), "--scene showcase --size 160x90 --render-distance 1");
     let expected = home.render(&format!("{scene} --time 200"), &[]);
     for stage in ["vert", "frag"] {
         for pair in ["chunk", "chunk_lights", "item", "obj", "ui_block"] {

@@ -232,3 +232,11 @@ fn a_daystar_that_is_pasted_wards_too() {
     rig.wait(0.3);
     assert_eq!(Vec::from_iter(rig.game.level.wards.iter().map(|ward| ward.centre)), [pos.centre()]);
 }
+
+#[test]
+fn a_pickaxe_does_not_wear_on_what_it_does_not_help_with() {
+    let mut rig = facing("dirt");
+    rig.give(&[("wooden_pickaxe", 1)]);
+    mine(&mut rig);
+    assert_eq!((ahead(&rig), rig.game.inventory().held()), ("air", stack("wooden_pickaxe", 1)));
+}

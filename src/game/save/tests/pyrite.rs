@@ -225,3 +225,14 @@ fn each_format_is_refused_where_only_the_other_will_do() {
         "not a Pyrite save",
     );
 }
+
+#[test]
+fn a_block_of_a_modified_pyrite_stays_a_placeholder_though_its_id_is_now_built_in() {
+    let home = Home::new();
+    let (path, id) = (old_save(&home), Blocks::built_in().kind_id("reliquary").unwrap());
+    let chunk = pack(&BlockGrid::uniform(Block::new(id))).unwrap();
+    Connection::open(&path).unwrap().execute("UPDATE chunks SET data = ?1", [chunk]).unwrap();
+    let blocks = import(&home, &path).blocks();
+    assert_eq!(blocks.appearance(id).tiles, ["unknown"; 6]);
+    assert!(blocks.kind_id("reliquary").is_some_and(|ours| ours != id && ours.0 < 128));
+}
