@@ -20,6 +20,7 @@ const DELAY_STEP: u32 = 15;
 const LONGEST_DELAY: u32 = 140;
 /// A server that says nothing for this long counts as gone.
 const PATIENCE: Duration = Duration::from_secs(5);
+const GREETINGS: usize = 5;
 const COOKIE_BYTES: usize = 256;
 
 pub struct PulseDevice {
@@ -38,7 +39,14 @@ impl PulseDevice {
         let absent = "no PulseAudio or PipeWire server answers";
         let path = socket_path().context(absent)?;
         let place = || path.display().to_string();
-        let mut server = Server::greet(&path).with_context(place).context(absent)?;
+        // A greeting that arrives just as the server accepts us lacks our user id, and is refused.
+        let greeted = (1..GREETINGS).fold(Server::greet(&path), |last, _| match last {
+            Err(error) if matches!(error.downcast_ref(), Some(ProtocolError::ServerError(_))) => {
+                Server::greet(&path)
+            }
+            settled => settled,
+        });
+        let mut server = greeted.with_context(place).context(absent)?;
         let format = protocol::SampleFormat::Float32Le;
         let stream = Command::CreatePlaybackStream(protocol::PlaybackStreamParams {
             sample_spec: protocol::SampleSpec { format, channels: 2, sample_rate: SAMPLE_RATE },
