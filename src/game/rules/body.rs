@@ -8,7 +8,7 @@ use super::clock::TICK;
 use super::large_models::{Bounds, LargeModel, is_large, large_models_near};
 use super::shaped::obstacles_at;
 use crate::voxels::block::{BlockKind, BlockShape};
-use crate::voxels::math::{BlockPos, MAX_COORDINATE};
+use crate::voxels::math::{BlockPos, ColumnPos, MAX_COORDINATE};
 use crate::voxels::world::{Light, World};
 
 /// Blocks a second, each second.
@@ -55,6 +55,10 @@ pub fn is_liquid(world: &World, pos: BlockPos) -> bool {
 /// Plants and torches: they stand on a solid block, and break with it.
 pub fn needs_support(kind: &BlockKind) -> bool {
     kind.shape == BlockShape::Model && !kind.solid
+}
+
+pub fn is_column_lit(world: &World, pos: ColumnPos) -> bool {
+    world.column(pos).is_some_and(|column| column.light.is_some())
 }
 
 pub fn light_at(world: &World, point: DVec3) -> Light {

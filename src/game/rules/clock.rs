@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::renderer::input::SUN_SPEED;
+use crate::renderer::input::{SUN_SPEED, sun_height};
 
 /// Seconds.
 pub const TICK: f64 = 1.0 / 60.0;
@@ -52,7 +52,7 @@ impl Clock {
 
     /// From just before sunset until just after sunrise.
     pub fn is_night(&self) -> bool {
-        (self.time * SUN_SPEED).cos() < DUSK
+        sun_height(self.time) < DUSK
     }
 
     pub fn skip_to_morning(&mut self) {

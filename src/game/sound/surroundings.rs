@@ -2,7 +2,7 @@
 
 use nalgebra_glm::{DVec3, smoothstep};
 
-use crate::renderer::input::SUN_SPEED;
+use crate::renderer::input::sun_height;
 use crate::voxels::block::{BlockKind, Material};
 use crate::voxels::math::{BlockPos, WORLD_HEIGHT};
 use crate::voxels::world::World;
@@ -35,7 +35,7 @@ pub struct Surroundings {
 
 impl Surroundings {
     pub fn survey(world: &World, eye: DVec3, time: f64) -> Self {
-        let (head, sun) = (BlockPos::containing(eye), (time * SUN_SPEED).cos() as f32);
+        let (head, sun) = (BlockPos::containing(eye), sun_height(time) as f32);
         let (day, night) = (smoothstep(-0.05, 0.2, sun), smoothstep(0.05, 0.3, -sun));
         let Some(light) = world.light(head) else { return Self { day, night, ..Self::default() } };
 

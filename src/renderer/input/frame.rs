@@ -7,6 +7,11 @@ use crate::voxels::point_light::PlacedLight;
 /// Radians a second, from noon: a day takes about ten and a half minutes.
 pub const SUN_SPEED: f64 = 0.01;
 
+/// The sine of the sun's height at a time in seconds: 1 at noon, and −1 at midnight.
+pub fn sun_height(time: f64) -> f64 {
+    (time * SUN_SPEED).cos()
+}
+
 /// All that a picture depends on, but for the world's blocks and the shaders.
 #[derive(Clone, Debug)]
 pub struct Frame {

@@ -7,7 +7,7 @@ use nalgebra_glm::DVec3;
 use super::creature::Herd;
 use super::{Encounter, Entity, heaps};
 use crate::game::record::{SavedColumns, SavedEntity};
-use crate::game::rules::body::{Body, sound_position};
+use crate::game::rules::body::{Body, is_column_lit, sound_position};
 use crate::game::rules::clock::Clock;
 use crate::game::rules::cue::Cues;
 use crate::renderer::input::Scenery;
@@ -76,7 +76,7 @@ impl Entities {
     pub fn tick(&mut self, world: &World, encounter: &mut Encounter) {
         let mut leavers = Vec::new();
         self.columns.retain(|&pos, column| {
-            if world.column(pos).is_none_or(|column| column.light.is_none()) {
+            if !is_column_lit(world, pos) {
                 return true;
             }
             let count = column.len();

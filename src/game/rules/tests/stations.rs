@@ -2,12 +2,12 @@
 
 use super::Slot::*;
 use super::SlotAction::*;
+use super::creatures::MIDNIGHT;
 use super::*;
 use crate::game::rules::clock::MORNING;
 
 /// Two blocks ahead of the player, on the ground.
 const AHEAD: [i32; 3] = [2, GROUND, 0];
-const MIDNIGHT: f64 = 314.0;
 
 fn facing(name: &str) -> Rig {
     let mut rig = Rig::flat();

@@ -12,7 +12,7 @@ use super::sleepers::{MAX_SLEEPERS, Sleepers};
 use super::spawning::Spawner;
 use super::state::Creature;
 use crate::game::record::SavedEntity;
-use crate::game::rules::body::{Body, VOID_DEPTH};
+use crate::game::rules::body::{Body, VOID_DEPTH, is_column_lit};
 use crate::game::rules::clock::TICK;
 use crate::game::rules::entity::encounter::Encounter;
 use crate::game::rules::entity::kind::Entity;
@@ -55,14 +55,10 @@ fn ticks_a_step(distance: f64) -> u8 {
     }
 }
 
-fn is_lit(world: &World, pos: ColumnPos) -> bool {
-    world.column(pos).is_some_and(|column| column.light.is_some())
-}
-
 fn columns_in_sight(world: &World, eye: DVec3) -> impl Iterator<Item = ColumnPos> {
     let reach = (VISIBLE_RANGE / CHUNK_SIZE as f64).ceil() as u32;
     let around = BlockPos::containing(eye).column().square(reach);
-    around.filter(move |&pos| pos.distance_to(eye) < VISIBLE_RANGE && is_lit(world, pos))
+    around.filter(move |&pos| pos.distance_to(eye) < VISIBLE_RANGE && is_column_lit(world, pos))
 }
 
 impl Herd {
@@ -138,7 +134,7 @@ impl Herd {
         let away = creature.feet() - player.feet;
         (creature.step_ticks, creature.ticks_waited) = (ticks_a_step(away.norm()), 0);
         let is_out_of_mind = away.xz().norm() > VISIBLE_RANGE && !creature.species.is_hostile();
-        if creature.is_alive() && (is_out_of_mind || !is_lit(world, creature.column)) {
+        if creature.is_alive() && (is_out_of_mind || !is_column_lit(world, creature.column)) {
             creature.gait.body.last_feet = creature.feet();
             creature.bearings[0] = creature.bearings[1];
             return;

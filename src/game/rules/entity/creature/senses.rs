@@ -3,7 +3,7 @@
 use nalgebra_glm::{DVec3, smoothstep};
 
 use crate::game::rules::body::Body;
-use crate::renderer::input::SUN_SPEED;
+use crate::renderer::input::sun_height;
 use crate::voxels::block::Shape;
 use crate::voxels::math::{BlockPos, Face, crossings};
 use crate::voxels::world::{Light, World};
@@ -60,7 +60,7 @@ pub fn can_reach(world: &World, own: &Body, player: &Body, slack: f64) -> bool {
 
 /// The level of the sky's light in a cell, at a time of day.
 fn daylight(light: Light, time: f64) -> f64 {
-    f64::from(light.sun()) * smoothstep(-0.2, 0.15, (time * SUN_SPEED).cos())
+    f64::from(light.sun()) * smoothstep(-0.2, 0.15, sun_height(time))
 }
 
 pub fn is_dark(light: Light, time: f64) -> bool {
