@@ -53,7 +53,7 @@ impl Clipboard {
         let mut new = self.block(offset);
         if self.turns != 0 && new.kind != KindId::AIR {
             let turned = Shape::new(blocks.appearance(new.kind), new.state).turned(4 - self.turns);
-            new.state = new.state & 0xff00 | u16::from(turned.0);
+            new = new.in_state(turned);
         }
         if new.kind == KindId::AIR && !self.pastes_air { old } else { new }
     }

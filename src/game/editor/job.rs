@@ -7,6 +7,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::clipboard::Clipboard;
 use super::history::Edit;
+use super::intricacy::intricate_in_chunk;
 use crate::voxels::block::Block;
 use crate::voxels::math::{BlockBox, BlockPos, CHUNK_SIZE, ChunkPos, ColumnPos};
 use crate::voxels::world::{BlockGrid, ColumnBlocks, ColumnSource, Structure, World};
@@ -28,6 +29,8 @@ pub struct EditJob {
     /// What it has changed so far, and how many blocks that is.
     pub edit: Edit,
     pub blocks_changed: u64,
+    /// Among the blocks that it has copied.
+    pub intricate: u64,
     chunks: Vec<ChunkPos>,
     done: usize,
     /// The last column that had to be generated, since the world had not loaded it.
@@ -53,7 +56,15 @@ impl EditJob {
                 chunks
             }
         };
-        Ok(Self { work, edit: Edit::default(), blocks_changed: 0, chunks, done: 0, fetched: None })
+        Ok(Self {
+            work,
+            edit: Edit::default(),
+            blocks_changed: 0,
+            intricate: 0,
+            chunks,
+            done: 0,
+            fetched: None,
+        })
     }
 
     /// From 0 to 1.
@@ -77,6 +88,7 @@ impl EditJob {
         let old = self.fetch(pos, world, source)?;
         let (new, changed) = match &mut self.work {
             Work::Copy(structure) => {
+                self.intricate += intricate_in_chunk(&old, pos, structure.bounds, world.blocks());
                 structure.chunks.insert(pos, old);
                 return Ok(None);
             }

@@ -10,6 +10,7 @@ mod aim;
 mod clipboard;
 mod guides;
 mod history;
+mod intricacy;
 mod job;
 mod queue;
 #[cfg(test)]

@@ -10,6 +10,7 @@ use anyhow::{Result, anyhow};
 use super::aim::Aim;
 use super::clipboard::Clipboard;
 use super::history::EditHistory;
+use super::intricacy::{check_intricacy, intricate_in_fill};
 use super::job::{EditJob, Work};
 use crate::game::vox::{self, ImportedModel};
 use crate::voxels::block::Block;
@@ -100,7 +101,10 @@ impl EditQueue {
 
     fn begin(&mut self, order: Order, world: &World) -> Result<()> {
         let work = match order {
-            Order::Fill(bounds, block) => Ok(Work::Fill(bounds, block)),
+            Order::Fill(bounds, block) => {
+                check_intricacy(intricate_in_fill(bounds, block, world.blocks()))?;
+                Ok(Work::Fill(bounds, block))
+            }
             Order::Copy(bounds) => Ok(Work::Copy(Structure { bounds, chunks: Default::default() })),
             Order::Paste(aim) => {
                 let clipboard =
@@ -135,6 +139,7 @@ impl EditQueue {
 
     fn step(&mut self, mut job: Box<EditJob>, edited: &mut EditedWorld) -> Result<()> {
         let changed = job.step(edited.world, edited.source);
+        check_intricacy(job.intricate).inspect_err(|_| self.forget_pastes())?;
         self.underway = Some(Underway::Job(job));
         if let Some((pos, old)) = changed? {
             (edited.on_change)(edited.world, pos, &old);
@@ -162,12 +167,14 @@ impl EditQueue {
         self.news.push(EditNews::Done(format!("{verb}: {blocks_changed} {blocks} changed")));
     }
 
-    /// If it cannot be read, a paste that is waiting does not put down something else instead.
+    /// When the clipboard could not be filled, so that they do not put down something else instead.
+    fn forget_pastes(&mut self) {
+        self.orders.retain(|it| !matches!(it, Order::Paste(_) | Order::Turn));
+    }
+
     fn take_model(&mut self, thread: JoinHandle<Result<ImportedModel>>) -> Result<()> {
         let model = thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
-        let model = model.inspect_err(|_| {
-            self.orders.retain(|it| !matches!(it, Order::Paste(_) | Order::Turn))
-        })?;
+        let model = model.inspect_err(|_| self.forget_pastes())?;
         self.news.extend(model.warnings.into_iter().map(|text| EditNews::Warning(anyhow!(text))));
         self.hold(Some(Clipboard::of_model(model.structure)));
         Ok(())

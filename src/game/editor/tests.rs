@@ -196,6 +196,21 @@ fn a_model_is_placed_without_its_air_and_a_bad_one_places_nothing() {
 }
 
 #[test]
+fn copying_cannot_multiply_furnaces_past_the_limit_of_a_fill() {
+    let mut rig = Rig::new();
+    let furnace = Block::new(rig.world.blocks().kind_id("furnace").unwrap());
+    for corners in [[[0, 0], [127, 127]], [[128, 0], [128, 0]]] {
+        rig.select(corners, 1);
+        assert!(rig.run(EditCommand::Fill(furnace), [0; 3]).starts_with("Done"));
+    }
+    rig.select([[0, 0], [128, 127]], 1);
+    assert!(rig.run(EditCommand::Copy, [0; 3]).contains("at most 16384"));
+    assert_eq!(rig.tools.clipboard_size(), None);
+    rig.select([[0, 0], [127, 127]], 1);
+    assert_eq!(rig.run(EditCommand::Copy, [0; 3]), "Copied 128 × 1 × 128");
+}
+
+#[test]
 fn a_box_that_is_too_large_or_over_damage_is_reported() {
     let mut rig = Rig::new();
     rig.select([[0, 0], [2000, 2000]], 1);

@@ -4,13 +4,11 @@ use std::path::PathBuf;
 
 use nalgebra_glm::DVec3;
 
-use anyhow::anyhow;
-
 use super::aim::{Aim, Gaze};
 use super::guides::{self, SELECTED, TO_PASTE};
 use super::queue::{EditNews, EditQueue, EditedWorld, Order};
 use crate::renderer::input::Guide;
-use crate::voxels::block::{Block, BlockShape};
+use crate::voxels::block::Block;
 use crate::voxels::math::{BlockBox, BlockPos, WORLD_HEIGHT};
 use crate::voxels::world::World;
 
@@ -33,17 +31,6 @@ pub enum EditCommand {
     Deselect,
     Undo,
     Redo,
-}
-
-/// Shapes are not merged, and a fence among fences has some sixty faces. Each furnace, crop or
-/// ward has data that is ticked and saved.
-const MAX_INTRICATE_FILL: u64 = 16_384;
-
-fn is_too_intricate(block: Block, bounds: BlockBox, world: &World) -> bool {
-    let cells =
-        bounds.size().into_iter().fold(1, |cells: u64, side| cells.saturating_mul(side as u64));
-    let kind = world.blocks().kind(block.kind);
-    (kind.shape == BlockShape::Boxes || kind.is_active()) && cells > MAX_INTRICATE_FILL
 }
 
 #[derive(Clone, Copy, Default)]
@@ -81,11 +68,6 @@ impl BoxTools {
                 bounds.max.y = (bounds.max.y + blocks).clamp(bounds.min.y, WORLD_HEIGHT - 1);
                 self.selection = Selection::Whole(bounds);
                 return;
-            }
-            (EditCommand::Fill(block), Some(bounds)) if is_too_intricate(block, bounds, world) => {
-                let refusal =
-                    anyhow!("A box of that block can hold at most {MAX_INTRICATE_FILL} of them");
-                return self.queue.news.push(EditNews::Warning(refusal));
             }
             (EditCommand::Fill(block), Some(bounds)) => Order::Fill(bounds, block),
             (EditCommand::Copy, Some(bounds)) => Order::Copy(bounds),
