@@ -30,6 +30,8 @@ impl Definitions {
 pub(super) struct Definition {
     /// Its id among the kinds. An item gets one only while ids below 128 are free.
     pub id: Option<u16>,
+    /// Whether its file gave the `id`.
+    pub asks_for_id: bool,
     pub appearance: Appearance,
     pub stand_in: Option<String>,
     pub label: String,
@@ -66,6 +68,7 @@ impl Definition {
     pub fn plain(name: &str, id: Option<u16>, is_item: bool) -> Self {
         Self {
             id,
+            asks_for_id: false,
             appearance: Appearance { is_item, ..Appearance::cube(name, name) },
             stand_in: None,
             label: title_case(name),

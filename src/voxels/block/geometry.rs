@@ -1,10 +1,9 @@
 //! The boxes of each form in each state: as they are drawn, aimed at and walked into.
 
-use super::state::{BlockState, opposite};
+use super::state::{BlockState, SIDES, opposite};
 use super::{Appearance, Cuboid, Cuboids, Form, RenderType};
 use crate::voxels::math::Face;
 
-pub const SIDES: [Face; 4] = [Face::South, Face::East, Face::North, Face::West];
 /// How high a fence is to a body: more than a jump.
 const FENCE_BARRIER: u8 = 24;
 const BED_HEIGHT: u8 = 9;

@@ -83,6 +83,7 @@ impl<'a> Merge<'a> {
         }
         self.index_of.insert(key.clone(), self.entries.len());
         let mut definition = Definition::plain(key, id, is_item);
+        definition.asks_for_id = entry.id.is_some();
         if self.author == Author::Us {
             definition.appearance.since = if entry.id.is_some() { 1 } else { NEWEST_VERSION };
         }

@@ -23,6 +23,34 @@ impl IdTables {
     pub fn knows_newcomers(&self) -> bool {
         self.blocks.iter().any(|(_, name)| name.starts_with(PREFIX))
     }
+
+    /// Keeps `id` from the later built-ins, unless it has a name.
+    pub fn hold_unnamed(&mut self, id: u16) {
+        if self.blocks.iter().chain(&self.items).all(|(other, _)| *other != id) {
+            for table in [&mut self.blocks, &mut self.items] {
+                table.push((id, unnamed(id)));
+                table.sort_unstable();
+            }
+        }
+    }
+
+    /// Without each unnamed id that one of `defined` asks for, and is new enough to get.
+    pub(super) fn without_claimed(&self, defined: &[Definition]) -> Self {
+        let saved = FxHashSet::from_iter(self.blocks.iter().chain(&self.items).map(|it| &*it.1));
+        let is_claim = |it: &&Definition| it.asks_for_id && !saved.contains(it.name());
+        let claims = defined.iter().filter(is_claim);
+        let [blocks, items] =
+            [(&self.blocks, false), (&self.items, true)].map(|(table, of_items)| {
+                let in_table = claims.clone().filter(|it| it.has_item || !of_items);
+                let claimed = FxHashSet::from_iter(in_table.filter_map(|it| it.id.map(unnamed)));
+                table.iter().filter(|it| !claimed.contains(&it.1)).cloned().collect()
+            });
+        Self { blocks, items }
+    }
+}
+
+fn unnamed(id: u16) -> String {
+    format!("unnamed_{id}")
 }
 
 /// A definition with its `id` as the world has it, and the id of its item.

@@ -200,7 +200,8 @@ impl Blocks {
         let is_saved =
             |name: &str| saved.blocks.iter().chain(&saved.items).any(|(_, it)| it == name);
         make_way_for_world(&mut definitions, is_saved);
-        Self::new(definitions, saved, self.user_file.clone())
+        let saved = saved.without_claimed(&definitions.entries);
+        Self::new(definitions, &saved, self.user_file.clone())
     }
 
     /// The same, with the ids of the later built-ins left undefined.

@@ -1,5 +1,6 @@
 //! What the bits of a block's state mean.
 
+use super::Block;
 use crate::voxels::math::Face;
 
 /// The low byte of a block's state. Every value is valid, and a form ignores the bits that it has no use for.
@@ -7,7 +8,14 @@ use crate::voxels::math::Face;
 pub struct BlockState(pub u8);
 
 /// Each is a quarter turn on from the last, anticlockwise from above.
-const FACINGS: [Face; 4] = [Face::South, Face::East, Face::North, Face::West];
+pub const SIDES: [Face; 4] = [Face::South, Face::East, Face::North, Face::West];
+
+impl Block {
+    /// The high byte of its state stays as it is.
+    pub(crate) fn in_state(self, state: BlockState) -> Self {
+        Self { state: self.state & 0xff00 | u16::from(state.0), ..self }
+    }
+}
 
 impl BlockState {
     /// A slab in the upper half, stairs upside down, a door's upper half or a bed's head.
@@ -23,11 +31,11 @@ impl BlockState {
 
     /// With its front towards `side`; towards the south if that is the top or the bottom.
     pub fn towards(side: Face) -> Self {
-        Self(FACINGS.iter().position(|&facing| facing == side).unwrap_or(0) as u8)
+        Self(SIDES.iter().position(|&facing| facing == side).unwrap_or(0) as u8)
     }
 
     pub fn facing(self) -> Face {
-        FACINGS[usize::from(self.turns())]
+        SIDES[usize::from(self.turns())]
     }
 
     /// Quarter turns from facing south, anticlockwise from above.

@@ -255,9 +255,25 @@ fn a_world_never_takes_a_users_entry_for_its_built_in_namesake_or_the_reverse() 
 }
 
 #[test]
+fn an_unnamed_id_of_a_world_goes_only_to_an_entry_that_asks_for_it() {
+    let unasked = load("[blocks.lamp]").unwrap();
+    let id = unasked.kind_id("lamp").unwrap();
+    let mut saved = Blocks::built_in().without_newcomers().unwrap().id_tables();
+    saved.hold_unnamed(id.0);
+    let unnamed = format!("unnamed_{}", id.0);
+    assert_eq!(unasked.for_world(&saved).unwrap().kind_id(&unnamed), Some(id));
+
+    let text = format!("version = 2\n[blocks.lamp]\nid = {}\nitem = false", id.0);
+    let claimed = load(&text).unwrap().for_world(&saved).unwrap();
+    assert_eq!(claimed.kind_id("lamp"), Some(id));
+    assert_eq!(claimed.item_id(&unnamed).map(|item| item.0), Some(id.0), "stacks of it are kept");
+}
+
+#[test]
 fn a_file_of_the_first_version_cannot_take_the_only_way_to_a_crafting_table() {
     let text = "[[recipes]]\npattern = [['planks', 'planks'], ['stick', 'stick']]\nmakes = 'dirt'";
     let blocks = load(text).unwrap();
+    // Only by asking for just that.
     let removed = load(&format!("{text}\ncount = 0")).unwrap();
     assert_eq!(removed.recipes().len() + 2, blocks.recipes().len());
     let top_left = |name| {

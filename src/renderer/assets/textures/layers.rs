@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail};
 use image::{Rgba, RgbaImage};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -35,6 +35,28 @@ pub struct TextureLimits<'a> {
     pub driver: &'a str,
 }
 
+/// Layers and animated texels that are still to be had.
+struct Room {
+    layers: usize,
+    animated_texels: usize,
+}
+
+impl Room {
+    const NONE: Self = Self { layers: 0, animated_texels: 0 };
+    const ENDLESS: Self = Self { layers: usize::MAX, animated_texels: usize::MAX };
+
+    /// Takes what `skin` needs, if all of that is left.
+    fn take(&mut self, skin: &Skin) -> bool {
+        let fits =
+            skin.layer_count() <= self.layers && skin.animated_texels() <= self.animated_texels;
+        if fits {
+            self.layers -= skin.layer_count();
+            self.animated_texels -= skin.animated_texels();
+        }
+        fits
+    }
+}
+
 /// The tiles of every block. Items and models have a picture of themselves, for the inventory.
 pub struct BlockTextures {
     /// Each with its first square layer. The first is the placeholder. From id 128 up, blocks that
@@ -43,6 +65,8 @@ pub struct BlockTextures {
     skin_of: FxHashMap<AppearanceId, usize>,
     layer_count: u32,
     animated_texels: usize,
+    /// Our later entries that the user's have left no room for. They look like the placeholder.
+    crowded_out: Vec<(AppearanceId, Rc<Skin>)>,
     /// The tile size of the user's Pyrite strip.
     strip_size: Option<u32>,
     warnings: Vec<String>,
@@ -64,16 +88,26 @@ impl BlockTextures {
         let mut finder = Finder::new(blocks, pack, given);
         let mut most_frames = Tile::MAX_FRAMES;
         let mut textures = loop {
-            let (textures, excess) = Self::gather(blocks, &mut finder, limits, most_frames)?;
-            let Some(excess) = excess else { break textures };
-            let can_thin = most_frames > 1 && textures.skins.iter().any(|it| it.0.millis.is_some());
-            ensure!(
-                can_thin,
-                "{file}: {excess}; each frame of each of a block's distinct tiles takes one"
-            );
-            most_frames /= 2;
+            let (textures, excess) = Self::fit(blocks, &mut finder, limits, most_frames)?;
+            let left_out = textures.crowded_out.iter().map(|(_, skin)| skin);
+            let mut skins = textures.skins.iter().map(|(skin, _)| skin).chain(left_out);
+            let can_thin = most_frames > 1 && skins.any(|skin| skin.millis.is_some());
+            match excess {
+                None if textures.crowded_out.is_empty() || !can_thin => break textures,
+                Some(excess) if !can_thin => bail!(
+                    "{file}: {excess}; each frame of each of a block's distinct tiles takes one"
+                ),
+                _ => most_frames /= 2,
+            }
         };
         textures.warnings = finder.finish()?;
+        if let [(first, _), ..] = textures.crowded_out[..] {
+            let (count, name) = (textures.crowded_out.len(), &blocks.appearance(first).name);
+            textures.warnings.push(format!(
+                "{file}: no texture layers are left on {} for {count} of the built-in blocks and items, such as `{name}`; they show as placeholders",
+                limits.driver
+            ));
+        }
         textures.extras = textures.find_extras(blocks);
         let (layers, wanted, size) =
             (textures.layer_count, textures.size_for(|_| 1), textures.square_size());
@@ -91,12 +125,34 @@ impl BlockTextures {
         Ok(textures)
     }
 
-    /// Stops at the block that passes a limit on layers or frames, and says which.
+    /// Our later entries must not break a file that fitted without them, so they get what it leaves.
+    fn fit<'a>(
+        blocks: &'a Blocks,
+        finder: &mut Finder<'a>,
+        limits: TextureLimits,
+        most_frames: usize,
+    ) -> Result<(Self, Option<String>)> {
+        let mut gather = |room| Self::gather(blocks, finder, limits, most_frames, room);
+        if let all @ (_, None) = gather(Room::ENDLESS)? {
+            return Ok(all);
+        }
+        match gather(Room::NONE)? {
+            (rest, None) => gather(Room {
+                layers: limits.layers.saturating_sub(rest.layer_count) as usize,
+                animated_texels: MAX_ANIMATED_TEXELS - rest.animated_texels,
+            }),
+            too_many => Ok(too_many),
+        }
+    }
+
+    /// Stops at the block that passes a limit on layers or frames, and says which. Our later
+    /// entries have only `room`.
     fn gather<'a>(
         blocks: &'a Blocks,
         finder: &mut Finder<'a>,
         limits: TextureLimits,
         most_frames: usize,
+        mut room: Room,
     ) -> Result<(Self, Option<String>)> {
         let placeholder = Rc::new(Skin::new(vec![finder::unknown(); 6], Texels::Color, 1));
         let mut textures = Self {
@@ -104,24 +160,27 @@ impl BlockTextures {
             skin_of: FxHashMap::default(),
             layer_count: 1,
             animated_texels: 0,
+            crowded_out: Vec::new(),
             strip_size: finder.strip_size(),
             warnings: Vec::new(),
             extras: Vec::new(),
         };
         let mut index_of = FxHashMap::from_iter([(placeholder, 0)]);
-        let mut blamed = "";
         for block in blocks.appearances().filter(|block| block.id != AppearanceId::default()) {
-            // Our later entries follow the user's, which have then left them no room.
-            if block.since < 2 {
-                blamed = &block.name;
-            }
             let is_cutout = block.render == RenderType::Cutout || has_solid_icon(blocks, block);
             let texels = if is_cutout { Texels::Cutout } else { Texels::Color };
             let skin = Rc::new(Skin::new(finder.faces(block)?, texels, most_frames));
             // Low ids never share, since some shaders take such an id for its layer of a strip.
             let may_share = usize::from(block.id.0) >= BlockId::LIMIT;
-            let index = match index_of.get(&skin) {
-                Some(&index) if may_share => index,
+            let alike = index_of.get(&skin).copied();
+            let shares = may_share && alike.is_some();
+            let gives_way = block.since >= 2 && !shares && !room.take(&skin);
+            let index = match alike {
+                Some(index) if shares || gives_way => index,
+                None if gives_way => {
+                    textures.crowded_out.push((block.id, skin));
+                    continue;
+                }
                 _ => textures.add(&skin),
             };
             let (name, TextureLimits { layers, driver }) = (&block.name, limits);
@@ -129,7 +188,7 @@ impl BlockTextures {
                 let most = Skin::MAX_LAYERS;
                 format!("`{name}` passes the limit of {most} texture layers for one block")
             } else if textures.layer_count > layers {
-                format!("the limit of {layers} texture layers on {driver} is passed at `{blamed}`")
+                format!("the limit of {layers} texture layers on {driver} is passed at `{name}`")
             } else if textures.animated_texels > MAX_ANIMATED_TEXELS {
                 format!("the limit of {MAX_ANIMATED_TEXELS} animated texels is passed at `{name}`")
             } else {
@@ -194,7 +253,7 @@ impl BlockTextures {
     fn add(&mut self, skin: &Rc<Skin>) -> usize {
         self.skins.push((skin.clone(), self.layer_count));
         self.layer_count += skin.layer_count() as u32;
-        self.animated_texels += skin.tiles.iter().map(Tile::animated_texels).sum::<usize>();
+        self.animated_texels += skin.animated_texels();
         self.skins.len() - 1
     }
 

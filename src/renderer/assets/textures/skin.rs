@@ -69,6 +69,10 @@ impl Skin {
         &self.tiles[usize::from(self.layout.face_layers[face as usize] / self.layout.frames)]
     }
 
+    pub fn animated_texels(&self) -> usize {
+        self.tiles.iter().map(Tile::animated_texels).sum()
+    }
+
     pub fn layer_count(&self) -> usize {
         self.tiles.len() * usize::from(self.layout.frames)
     }

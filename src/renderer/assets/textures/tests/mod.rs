@@ -249,9 +249,11 @@ fn a_blocks_file_names_images_beside_it() {
 #[test]
 fn layers_go_up_to_the_drivers_limit_and_the_block_past_it_is_named() {
     let folder = folder(&[("film.png", numbered(2, 128))]);
+    // Ids on both sides of those of our later entries.
     let with_films = |frames: &[u32], layers| {
         let entry = |(n, frames)| {
-            format!("[blocks.b{n}]\ntextures = 'film'\nframes = {frames}\nspan = {n}\n")
+            let id = if n == 1 { 40 } else { 100 + n };
+            format!("[blocks.b{n}]\nid = {id}\ntextures = 'film'\nframes = {frames}\nspan = {n}\n")
         };
         let text: String = [1, 2, 3, 4, 6, 8].into_iter().zip(frames).map(entry).collect();
         let blocks = Blocks::parse(&text, folder.path().join("blocks.toml")).unwrap();
@@ -260,9 +262,19 @@ fn layers_go_up_to_the_drivers_limit_and_the_block_past_it_is_named() {
     let last = 256 - built_in().square_layers().layers - 2 * 64;
     let full = with_films(&[64, 64, last], 256).unwrap();
     assert_eq!((full.square_layers().layers, full.atlas_row().width), (256, 8192));
-    let message = with_films(&[64, 64, last + 1], 256).err().unwrap().to_string();
+    assert_eq!(full.warnings(), [""; 0]);
+
+    // The first release's own blocks took 57 layers, and a file could have all the rest.
+    let crowded = with_films(&[64, 64, 64, 7], 256).unwrap();
+    assert_eq!(crowded.square_layers().layers, 256);
+    let [warning] = crowded.warnings() else { panic!("{:?}", crowded.warnings()) };
     assert!(
-        message.contains("limit of 256 texture layers on a small GPU is passed at `b3`"),
+        warning.contains("blocks.toml: no texture layers are left on a small GPU"),
+        "{warning}"
+    );
+    let message = with_films(&[64, 64, 64, 8], 256).err().unwrap().to_string();
+    assert!(
+        message.contains("limit of 256 texture layers on a small GPU is passed at `b4`"),
         "{message}"
     );
     let larger = with_films(&[64, 64, last, 64, 64], 2048).unwrap();
