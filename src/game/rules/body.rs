@@ -4,17 +4,17 @@ use std::ops::RangeInclusive;
 
 use nalgebra_glm::DVec3;
 
+use super::cells::{fills_cell, is_wall};
 use super::clock::TICK;
-use super::large_models::{Bounds, LargeModel, is_large, large_models_near};
+use super::large_models::{Bounds, LargeModel, large_models_near};
 use super::shaped::obstacles_at;
-use crate::voxels::block::{BlockKind, BlockShape};
-use crate::voxels::math::{BlockPos, ColumnPos, MAX_COORDINATE};
-use crate::voxels::world::{Light, World};
+use crate::voxels::math::{BlockPos, MAX_COORDINATE};
+use crate::voxels::world::World;
 
 /// Blocks a second, each second.
 pub const GRAVITY: f64 = 28.0;
 /// Blocks a second.
-const TERMINAL_SPEED: f64 = 70.0;
+pub const TERMINAL_SPEED: f64 = 70.0;
 /// Blocks a second: more than any fall or flight reaches.
 const MAX_SPEED: f64 = 400.0;
 /// Whatever falls below this height has left the world.
@@ -35,36 +35,6 @@ pub struct Body {
     pub height: f64,
 }
 
-pub fn is_solid(world: &World, pos: BlockPos) -> bool {
-    world.kind(pos).is_some_and(|kind| kind.solid)
-}
-
-/// Whether all of the cell is in the way. A shape or a large model is in the way only where it is seen.
-pub fn is_wall(world: &World, pos: BlockPos) -> bool {
-    world.kind(pos).is_some_and(|kind| fills_cell(world, kind))
-}
-
-fn fills_cell(world: &World, kind: &BlockKind) -> bool {
-    kind.solid && kind.shape != BlockShape::Boxes && !is_large(world, kind)
-}
-
-pub fn is_liquid(world: &World, pos: BlockPos) -> bool {
-    world.kind(pos).is_some_and(|kind| kind.is_liquid)
-}
-
-/// Plants and torches: they stand on a solid block, and break with it.
-pub fn needs_support(kind: &BlockKind) -> bool {
-    kind.shape == BlockShape::Model && !kind.solid
-}
-
-pub fn is_column_lit(world: &World, pos: ColumnPos) -> bool {
-    world.column(pos).is_some_and(|column| column.light.is_some())
-}
-
-pub fn light_at(world: &World, point: DVec3) -> Light {
-    world.light(BlockPos::containing(point)).unwrap_or(Light::SKY)
-}
-
 /// A position from a save, unless it is damaged.
 pub fn sound_position(saved: [f64; 3]) -> Option<DVec3> {
     saved.iter().all(|at| at.abs() <= MAX_COORDINATE).then(|| saved.into())
@@ -78,6 +48,12 @@ pub fn sound_velocity(saved: [f64; 3]) -> DVec3 {
 /// The share of the gap to a target that closes in one tick, at `rate` a second.
 pub fn approach_share(rate: f64) -> f64 {
     1.0 - (-rate * TICK).exp()
+}
+
+/// A speed after it has neared `target` for `seconds`, at `rate` a second.
+pub fn eased(speed: f64, target: f64, rate: f64, seconds: f64) -> f64 {
+    let gap = (target - speed) * (-rate * seconds).exp();
+    if gap.abs() < 0.01 { target } else { target - gap }
 }
 
 impl Body {
@@ -252,13 +228,24 @@ impl Body {
     }
 
     pub fn ease(&mut self, axis: usize, target: f64, rate: f64) {
-        let gap = (target - self.velocity[axis]) * (1.0 - approach_share(rate));
-        self.velocity[axis] = if gap.abs() < 0.01 { target } else { target - gap };
+        self.velocity[axis] = eased(self.velocity[axis], target, rate, TICK);
+    }
+
+    /// Moves to the first of `places` that is free, or else up to the surface.
+    pub fn squeeze_out(&mut self, world: &World, places: impl IntoIterator<Item = Self>) {
+        match places.into_iter().find(|place| !place.is_stuck(world)) {
+            Some(place) => *self = place,
+            None => self.rise_while(|body| body.is_stuck(world)),
+        }
     }
 
     /// Lifts a box that is inside solid blocks to the first free place above.
     pub fn rise_clear(&mut self, world: &World) {
-        while self.is_buried(world) {
+        self.rise_while(|body| body.is_buried(world));
+    }
+
+    fn rise_while(&mut self, must_rise: impl Fn(&Self) -> bool) {
+        while must_rise(self) {
             self.feet.y = self.feet.y.floor() + 1.0;
             self.velocity.y = 0.0;
         }

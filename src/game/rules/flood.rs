@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use super::body::{is_liquid, is_solid, needs_support};
+use super::cells::{is_liquid, is_solid, needs_support};
 use crate::game::record::{MAX_SPREAD, SavedColumns, SavedTrickle};
 use crate::voxels::block::{Block, KindId};
 use crate::voxels::math::{BlockPos, ColumnPos, Face};

@@ -133,17 +133,19 @@ impl Interaction {
     fn strike(&mut self, world: &World, level: &mut Level, player: &mut Player) -> bool {
         let (eye, gaze) = (player.steady_eye(), player.gaze());
         let reach = distance_to_solid(world, eye, gaze).min(ARM_REACH);
-        let is_in_reach = level.entities.creature_in_reach(eye, gaze, reach);
-        if is_in_reach && self.recovery <= 0.0 {
+        let Some(creature) = level.entities.creature_in_reach(eye, gaze, reach) else {
+            return false;
+        };
+        if self.recovery <= 0.0 {
             let held = player.inventory.held().map(|stack| world.blocks().item(stack.id));
             let damage = held.map_or(1.0, |item| item.damage);
-            level.entities.strike(world, eye, gaze, reach, damage, &mut level.cues);
+            level.entities.strike(world, creature, gaze, damage, &mut level.cues);
             player.pose.swing();
             wear_tool(world, level, player);
             // The pause also keeps the swing from going on into the ground behind.
             (self.recovery, self.cooldown) = (BLOW_SECONDS, BLOW_SECONDS);
         }
-        is_in_reach
+        true
     }
 
     fn dig(

@@ -5,7 +5,7 @@ use std::f32::consts::TAU;
 use nalgebra_glm::DVec3;
 
 use super::block_data::BlockDataMap;
-use super::body::needs_support;
+use super::cells::needs_support;
 use super::clock::Clock;
 use super::cue::{Cue, Cues};
 use super::entity::{Encounter, Entities, Entity, Ward};

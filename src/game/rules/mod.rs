@@ -7,6 +7,7 @@ mod action;
 mod aim;
 mod block_data;
 mod body;
+mod cells;
 mod clock;
 mod cue;
 mod entity;

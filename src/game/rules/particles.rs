@@ -2,7 +2,8 @@
 
 use nalgebra_glm::{self as glm, DVec3, Mat4, Vec3};
 
-use super::body::{Body, light_at};
+use super::body::Body;
+use super::cells::light_at;
 use super::clock::TICK;
 use crate::renderer::input::ModelInstance;
 use crate::voxels::block::AppearanceId;

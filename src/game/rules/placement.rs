@@ -3,7 +3,8 @@
 use nalgebra_glm::DVec3;
 
 use super::aim::{Aimed, is_intangible};
-use super::body::{Body, is_solid, is_wall, needs_support};
+use super::body::Body;
+use super::cells::{is_solid, is_wall, needs_support};
 use super::shaped::placed;
 use crate::voxels::block::{
     Block, BlockKind, BlockState, Cuboid, Form, KindId, SIDES, Shape, opposite,
@@ -28,10 +29,6 @@ fn gives_way(kind: &BlockKind) -> bool {
 
 fn shape_of(world: &World, block: Block) -> Shape {
     Shape::new(world.blocks().appearance(block.kind), block.state)
-}
-
-fn in_state(block: Block, state: BlockState) -> Block {
-    Block { state: block.state & 0xff00 | u16::from(state.0), ..block }
 }
 
 /// What one item of `kind` fills when it is put against the block aimed at, the lowest cell first;
@@ -110,7 +107,7 @@ pub fn toggled(world: &World, pos: BlockPos) -> Option<(Vec<(BlockPos, Block)>, 
     let is_open = !BlockState::from(door.state).has(BlockState::OPEN);
     let swung = |pos| {
         let half = world.block(pos).filter(|_| world.can_edit(pos))?;
-        Some((pos, in_state(half, BlockState::from(half.state).with(BlockState::OPEN, is_open))))
+        Some((pos, half.in_state(BlockState::from(half.state).with(BlockState::OPEN, is_open))))
     };
     let halves = [pos].into_iter().chain(other_part(world, pos, door));
     Some((halves.map(swung).collect::<Option<_>>()?, is_open))
@@ -149,7 +146,7 @@ fn doubled_slab(kind: KindId, world: &World, target: Aimed) -> Option<(BlockPos,
         let shape = shape_of(world, slab);
         let is_single = shape.form == Form::Slab && !shape.state.has(BlockState::DOUBLE);
         (is_single && clicked.is_none_or(|face| shape.base() == opposite(face)))
-            .then(|| (pos, in_state(slab, BlockState(BlockState::DOUBLE))))
+            .then(|| (pos, slab.in_state(BlockState(BlockState::DOUBLE))))
     };
     let clicked = doubled(target.crossing.block, Some(target.crossing.face?));
     clicked.or_else(|| doubled(target.in_front?, None))
@@ -191,10 +188,10 @@ fn fresh_cells(
             states
         }
     };
-    let mut blocks = states.into_iter().map(|state| in_state(new, state));
+    let mut blocks = states.into_iter().map(|state| new.in_state(state));
     let first = blocks.find(|&block| is_held(world, pos, block))?;
     let shape = shape_of(world, first);
-    let second = in_state(first, shape.state.with(BlockState::UPPER, true));
+    let second = first.in_state(shape.state.with(BlockState::UPPER, true));
     let second = shape.other_part().map(|side| (pos.neighbour(side), second));
     let cells = Vec::from_iter([(pos, first)].into_iter().chain(second));
     let is_free = |pos| world.kind(pos).is_some_and(|old| gives_way(old) && old.id != kind);

@@ -22,21 +22,8 @@ pub struct OpenStation {
 impl OpenStation {
     /// `None` if the block is no station, or its land is not ready.
     pub fn open(world: &mut World, level: &mut Level, pos: BlockPos) -> Option<Self> {
-        let (blocks, block) =
-            (world.blocks().clone(), world.block(pos).filter(|_| world.can_edit(pos))?);
-        let found = blocks.kind(block.kind);
-        let mut loot = Vec::new();
-        if !found.loot.is_empty() {
-            // It becomes what it drops, so that its loot is found only once.
-            let plain = found.drops.and_then(|item| blocks.item(item).places);
-            let plain = plain.filter(|&kind| blocks.kind(kind).loot.is_empty());
-            level.replace_block(
-                world,
-                pos,
-                plain.map_or(Block::AIR, |kind| Block { kind, ..block }),
-            )?;
-            loot = level.take_loot(found, pos);
-        }
+        let block = world.block(pos).filter(|_| world.can_edit(pos))?;
+        let loot = unseal(world, level, pos, block)?;
         let kind = world.kind(pos)?;
         if let Some(fresh) = fresh_data(kind)
             && level.block_data.get(pos).map(discriminant) != Some(discriminant(&fresh))
@@ -50,7 +37,9 @@ impl OpenStation {
             open.filter(|open| open.station == Station::Chest).map(|open| open.workplace(level));
         for stack in loot {
             let mut stack = Some(stack);
-            workplace.iter_mut().for_each(|chest| stow_in(&mut chest.slots, &mut stack, &blocks));
+            workplace
+                .iter_mut()
+                .for_each(|chest| stow_in(&mut chest.slots, &mut stack, world.blocks()));
             stack.into_iter().for_each(|stack| level.pop_out(stack, pos));
         }
         let open = open?;
@@ -90,4 +79,20 @@ impl OpenStation {
         }
         level.block_data.set(self.pos, data);
     }
+}
+
+/// Takes a block's loot, if it has any. It then becomes what it drops, so that this happens once.
+fn unseal(world: &mut World, level: &mut Level, pos: BlockPos, block: Block) -> Option<Vec<Stack>> {
+    let blocks = world.blocks().clone();
+    let found = blocks.kind(block.kind);
+    if !found.loot.is_empty() {
+        let plain = found.drops.and_then(|item| blocks.item(item).places);
+        let plain = plain.filter(|&kind| blocks.kind(kind).loot.is_empty());
+        level.replace_block(
+            world,
+            pos,
+            plain.map_or(Block::AIR, |kind| Block { kind, ..block }),
+        )?;
+    }
+    Some(level.take_loot(found, pos))
 }

@@ -7,7 +7,8 @@ use nalgebra_glm::DVec3;
 use super::creature::Herd;
 use super::{Encounter, Entity, heaps};
 use crate::game::record::{SavedColumns, SavedEntity};
-use crate::game::rules::body::{Body, is_column_lit, sound_position};
+use crate::game::rules::body::{Body, sound_position};
+use crate::game::rules::cells::is_column_lit;
 use crate::game::rules::clock::Clock;
 use crate::game::rules::cue::Cues;
 use crate::renderer::input::Scenery;
@@ -101,9 +102,9 @@ impl Entities {
         self.drop_spoils();
     }
 
-    /// Whether a gaze meets a living creature within `reach`.
-    pub fn creature_in_reach(&self, eye: DVec3, gaze: DVec3, reach: f64) -> bool {
-        self.herd.aimed_at(eye, gaze, reach).is_some()
+    /// The nearest living creature that a gaze meets within `reach`, for [`Self::strike`].
+    pub fn creature_in_reach(&self, eye: DVec3, gaze: DVec3, reach: f64) -> Option<usize> {
+        self.herd.aimed_at(eye, gaze, reach)
     }
 
     /// Those of the living creatures that are awake.
@@ -111,20 +112,16 @@ impl Entities {
         self.herd.bodies()
     }
 
-    /// Strikes the nearest such creature.
     pub fn strike(
         &mut self,
         world: &World,
-        eye: DVec3,
+        creature: usize,
         gaze: DVec3,
-        reach: f64,
         damage: f32,
         cues: &mut Cues,
     ) {
-        if let Some(index) = self.herd.aimed_at(eye, gaze, reach) {
-            self.herd.strike(index, gaze, damage, world.blocks(), cues);
-            self.drop_spoils();
-        }
+        self.herd.strike(creature, gaze, damage, world.blocks(), cues);
+        self.drop_spoils();
     }
 
     /// At once, so that a death and what it leaves are in the same save.

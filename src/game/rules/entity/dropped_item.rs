@@ -3,7 +3,8 @@
 use nalgebra_glm::{self as glm, DVec3, Mat4, Vec3};
 
 use super::encounter::Encounter;
-use crate::game::rules::body::{Body, is_liquid, light_at};
+use crate::game::rules::body::Body;
+use crate::game::rules::cells::{is_liquid, light_at};
 use crate::game::rules::clock::{Clock, TICK};
 use crate::game::rules::cue::Cue;
 use crate::game::rules::inventory::{Inventory, Stack};
@@ -93,7 +94,7 @@ impl DroppedItem {
 
 fn drift(body: &mut Body, world: &World, pull: Option<DVec3>) {
     if body.is_stuck(world) {
-        squeeze_out(body, world);
+        body.squeeze_out(world, places_near(*body));
     }
     if let Some(pull) = pull {
         for axis in 0..3 {
@@ -109,14 +110,9 @@ fn drift(body: &mut Body, world: &World, pull: Option<DVec3>) {
     body.travel(world);
 }
 
-/// Moves an item that has been built over to a free cell beside it, or else up to the surface.
-fn squeeze_out(body: &mut Body, world: &World) {
+/// The middles of its own cell and of those around it.
+fn places_near(body: Body) -> impl Iterator<Item = Body> {
     let cell = BlockPos::containing(body.centre());
-    let around = [Face::Top].into_iter().chain(Face::ALL).map(|face| cell.neighbour(face));
-    let mut places =
-        [cell].into_iter().chain(around).map(|pos| body.moved(pos.centre() - body.centre()));
-    match places.find(|place| !place.is_stuck(world)) {
-        Some(place) => *body = place,
-        None => body.rise_clear(world),
-    }
+    let around = [Face::Top].into_iter().chain(Face::ALL).map(move |face| cell.neighbour(face));
+    [cell].into_iter().chain(around).map(move |pos| body.moved(pos.centre() - body.centre()))
 }

@@ -19,6 +19,10 @@ impl Game {
         self.progress.goals()
     }
 
+    pub fn goals_reached(&self) -> usize {
+        self.goals().filter(|(_, is_reached)| *is_reached).count()
+    }
+
     pub fn next_goal(&self) -> Option<&'static Goal> {
         self.progress.next(self.clock.is_night())
     }

@@ -87,16 +87,14 @@ impl Game {
             player,
             blocks,
         };
-        let cell = |&[x, y, z]: &[i32; 3]| BlockPos::new(x, y, z);
-        game.player.bed = state.progress.bed.as_ref().map(cell);
-        game.level.looted = state.progress.looted.iter().map(cell).collect();
+        game.player.bed = state.progress.bed.map(BlockPos::from);
+        game.level.looted = state.progress.looted.iter().copied().map(BlockPos::from).collect();
         game.throw(left_over);
         game
     }
 
     /// Save it together with [`Self::take_unsaved_columns`], or items may be lost or doubled.
     pub fn saved(&self) -> SavedState {
-        let cell = |pos: &BlockPos| [pos.x, pos.y, pos.z];
         SavedState {
             mode: self.player.mode,
             difficulty: self.difficulty,
@@ -104,8 +102,8 @@ impl Game {
             player: Some(self.player.saved()),
             progress: SavedProgress {
                 goals: self.progress.reached.clone(),
-                bed: self.player.bed.as_ref().map(cell),
-                looted: self.level.looted.iter().map(cell).collect(),
+                bed: self.player.bed.map(Into::into),
+                looted: self.level.looted.iter().copied().map(Into::into).collect(),
             },
         }
     }

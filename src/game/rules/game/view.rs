@@ -1,8 +1,12 @@
 //! The game as the player sees it.
 
+use std::f64::consts::TAU;
+
+use nalgebra_glm::DVec3;
+
 use super::Game;
 use crate::game::rules::aim::aimed_at;
-use crate::game::rules::body::light_at;
+use crate::game::rules::cells::light_at;
 use crate::renderer::input::Scenery;
 use crate::voxels::block::{ItemId, KindId};
 use crate::voxels::math::{BlockPos, Camera};
@@ -18,6 +22,17 @@ impl Game {
     /// The tool that the block being broken needs, if it will leave nothing without.
     pub fn lacking_tool(&self) -> Option<ItemId> {
         self.interaction.lacking
+    }
+
+    /// How far the player must turn to their right to face along `way`, from 0 to a whole turn.
+    pub fn turn_to(&self, way: DVec3) -> f64 {
+        (way.z.atan2(way.x) - f64::from(self.player.movement.yaw)).rem_euclid(TAU)
+    }
+
+    /// The turn to where the last blow came from, and the seconds since.
+    pub fn last_blow(&self) -> Option<(f64, f64)> {
+        let (source, seconds) = self.player.last_blow?;
+        Some((self.turn_to(source - self.player.steady_eye()), seconds))
     }
 
     /// 1 on waking, fading to 0.

@@ -1,6 +1,6 @@
 //! The goals, in the order that leads a new player to the daystar.
 
-use crate::voxels::block::Station;
+use crate::voxels::block::{Blocks, ItemId, Station};
 
 /// How many the daystar takes.
 pub(super) const SHARDS: u32 = 3;
@@ -18,7 +18,7 @@ pub struct Goal {
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Deed {
-    /// Any of these built-in items.
+    /// Any of these built-in items, of which the first is the plainest.
     Have(&'static [&'static str]),
     Use(Station),
     LastTheNight,
@@ -43,6 +43,17 @@ const fn goal(name: &'static str, title: &'static str, hint: &'static str, deed:
 impl Goal {
     const fn needing(self, needs: Riches) -> Self {
         Self { needs, ..self }
+    }
+
+    /// Whether making `item` is the plain way to reach it.
+    pub fn asks_for(&self, item: ItemId, blocks: &Blocks) -> bool {
+        let placed = blocks.item(item).places.map(|kind| blocks.kind(kind));
+        match self.deed {
+            Deed::Have(names) => blocks.own_item(names[0]) == Some(item),
+            Deed::Use(station) => placed.is_some_and(|kind| kind.station == Some(station)),
+            Deed::RaiseWard => placed.is_some_and(|kind| kind.wards > 0),
+            Deed::LastTheNight | Deed::Shards(_) => false,
+        }
     }
 }
 

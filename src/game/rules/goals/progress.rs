@@ -19,8 +19,16 @@ pub struct Progress {
     /// By name, so that those of another release are kept.
     pub reached: Vec<String>,
     pub riches: Riches,
-    /// The player has been alive since some time in this night.
-    in_vigil: bool,
+    vigil: Vigil,
+}
+
+/// How the player has fared in this night.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum Vigil {
+    #[default]
+    NotBegun,
+    Kept,
+    Broken,
 }
 
 impl Progress {
@@ -36,17 +44,23 @@ impl Progress {
 
     /// The night comes when it will: it is next while it lasts, and waits its turn by day.
     pub fn next(&self, is_night: bool) -> Option<&'static Goal> {
+        let can_last = is_night && self.vigil != Vigil::Broken;
         let open = self.goals().filter(|(_, is_reached)| !is_reached).map(|(goal, _)| goal);
-        open.min_by_key(|goal| (goal.deed == Deed::LastTheNight) != is_night)
+        open.min_by_key(|goal| (goal.deed == Deed::LastTheNight) != can_last)
     }
 
     pub fn note_death(&mut self) {
-        self.in_vigil = false;
+        self.vigil = Vigil::Broken;
     }
 
     /// Returns the goals that are newly reached.
     pub fn check(&mut self, deeds: &Deeds) -> Vec<&'static Goal> {
-        let has_lasted = std::mem::replace(&mut self.in_vigil, deeds.is_night) && !deeds.is_night;
+        let has_lasted = self.vigil == Vigil::Kept && !deeds.is_night;
+        self.vigil = match self.vigil {
+            _ if !deeds.is_night => Vigil::NotBegun,
+            Vigil::NotBegun => Vigil::Kept,
+            so_far => so_far,
+        };
         let has =
             |name: &&str| deeds.blocks.own_item(name).is_some_and(|id| deeds.inventory.has(id));
         let is_done = |goal: &&Goal| match goal.deed {

@@ -159,6 +159,9 @@ impl Inventory {
         {
             return;
         }
+        if self.has(id) {
+            workplace.make_way_for(id, blocks);
+        }
         let Some(input) = workplace.slots.get_mut(Workplace::INPUT) else { return };
         for slot in self.slots.iter_mut().filter(|slot| slot.is_some_and(|stack| stack.id == id)) {
             if input.is_some_and(|other| other.id != id) {

@@ -1,6 +1,6 @@
 //! Where the inventory screen is open: at a table, a chest, a furnace, or none of them.
 
-use super::stack::{Stack, pour, stow_in};
+use super::stack::{Stack, pour, room, stow_in};
 use crate::voxels::block::{Blocks, GRID_SIDE, ItemId, Station};
 
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -39,13 +39,14 @@ impl Workplace {
         }
     }
 
-    /// Moves as much of `stack` as belongs here and fits.
-    pub(super) fn stow(&mut self, stack: &mut Option<Stack>, blocks: &Blocks) {
-        let Some(Stack { id, .. }) = *stack else { return };
-        if self.station != Some(Station::Furnace) {
-            return stow_in(&mut self.slots, stack, blocks);
-        }
-        // Logs that were meant as fuel make way for what cannot burn.
+    /// Whether a furnace must be emptied before it can go on.
+    pub fn is_clogged(&self, blocks: &Blocks) -> bool {
+        let [Some(input), _, output] = self.slots[..] else { return false };
+        blocks.item(input.id).smelts_to.is_some_and(|product| room(output, product, blocks) == 0)
+    }
+
+    /// In a furnace, logs that were meant as fuel make way for what cannot burn.
+    pub(super) fn make_way_for(&mut self, id: ItemId, blocks: &Blocks) {
         if self.accepts(Self::INPUT, id, blocks)
             && !self.accepts(Self::FUEL, id, blocks)
             && let [Some(input), None, _] = self.slots[..]
@@ -53,8 +54,17 @@ impl Workplace {
         {
             self.slots.swap(Self::INPUT, Self::FUEL);
         }
+    }
+
+    /// Moves as much of `stack` as belongs here and fits.
+    pub(super) fn stow(&mut self, stack: &mut Option<Stack>, blocks: &Blocks) {
+        let Some(Stack { id, .. }) = *stack else { return };
+        if self.station != Some(Station::Furnace) {
+            return stow_in(&mut self.slots, stack, blocks);
+        }
+        self.make_way_for(id, blocks);
         let is_open = |slot: &usize| {
-            self.accepts(*slot, id, blocks) && self.slots[*slot].is_none_or(|there| there.id == id)
+            self.accepts(*slot, id, blocks) && room(self.slots[*slot], id, blocks) > 0
         };
         if let Some(slot) = (0..self.slots.len()).find(is_open) {
             pour(stack, &mut self.slots[slot], u8::MAX, blocks);

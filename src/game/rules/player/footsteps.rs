@@ -3,7 +3,7 @@
 use nalgebra_glm::DVec3;
 
 use super::movement::Movement;
-use crate::game::rules::body::is_liquid;
+use crate::game::rules::cells::is_liquid;
 use crate::game::rules::cue::{Cue, Cues};
 use crate::voxels::block::Material;
 use crate::voxels::math::BlockPos;

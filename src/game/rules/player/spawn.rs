@@ -2,7 +2,8 @@
 
 use nalgebra_glm::DVec3;
 
-use crate::game::rules::body::{Body, is_liquid, is_solid};
+use crate::game::rules::body::Body;
+use crate::game::rules::cells::{is_liquid, is_solid};
 use crate::game::rules::shaped::has_form;
 use crate::voxels::block::{Block, Form};
 use crate::voxels::math::{BlockPos, Face, WORLD_HEIGHT};

@@ -32,6 +32,8 @@ pub struct Player {
     pub bed: Option<BlockPos>,
     /// Seconds for which nothing hunts them, so that their killers cannot wait at the spawn point.
     pub grace: f64,
+    /// Where the last blow came from, and the seconds since.
+    pub last_blow: Option<(DVec3, f64)>,
     footsteps: Footsteps,
     /// Where they started, and return to if they have no bed.
     spawn: Camera,
@@ -55,6 +57,7 @@ impl Player {
             fell_off: false,
             bed: None,
             grace: 0.0,
+            last_blow: None,
             footsteps: Footsteps::default(),
             spawn,
             needs_footing: true,
@@ -104,7 +107,7 @@ impl Player {
     }
 
     pub fn respawn(&mut self) {
-        self.vitals = Vitals::default();
+        (self.vitals, self.last_blow) = (Vitals::default(), None);
         self.return_to_spawn();
     }
 
@@ -124,6 +127,7 @@ impl Player {
     pub fn tick(&mut self, world: &mut World, controls: Controls, cues: &mut Cues) {
         self.vitals.fade_flash();
         self.grace = (self.grace - TICK).max(0.0);
+        self.last_blow = self.last_blow.map(|(source, seconds)| (source, seconds + TICK));
         let body = &mut self.movement.body;
         body.last_feet = body.feet;
         if self.mode == GameMode::Creative {

@@ -2,7 +2,8 @@
 
 use nalgebra_glm::DVec3;
 
-use crate::game::rules::body::{Body, is_wall};
+use crate::game::rules::body::Body;
+use crate::game::rules::cells::is_wall;
 use crate::game::rules::clock::TICK;
 use crate::voxels::world::World;
 

@@ -2,10 +2,9 @@
 
 use super::*;
 use crate::game::record::{Difficulty, SavedEntity};
-use crate::renderer::input::CreatureInstance;
+use crate::renderer::input::{CreatureInstance, MIDNIGHT};
 
 pub const NOON: f64 = 0.0;
-pub const MIDNIGHT: f64 = 314.0;
 
 /// One in full health, with its feet at `[x, y, z]`.
 pub fn record(name: &str, [x, y, z]: [f64; 3]) -> SavedEntity {
@@ -103,8 +102,9 @@ fn hunters_cross_slabs_and_stairs() {
 }
 
 #[test]
-fn hunters_go_round_water_walls_fences_and_drops_that_hurt() {
-    for (name, heights) in [("water", 7..10), ("air", 5..10), ("glass", 10..12), ("fence", 10..11)]
+fn hunters_go_round_water_walls_fences_shafts_and_drops_that_hurt() {
+    for (name, heights) in
+        [("water", 7..10), ("air", 5..10), ("ladder", 5..10), ("glass", 10..12), ("fence", 10..11)]
     {
         let block = id(name);
         let mut rig = Rig::facing("skitter", [10.5, FLOOR, 0.5], |pos| {
@@ -157,6 +157,17 @@ fn a_blow_is_wound_up_throws_the_player_back_and_can_be_dodged() {
     assert!(rig.creatures()[0].pose.raise > 0.5);
     rig.hold(&[Control::Back], 1.0);
     assert_eq!(rig.health(), 20.0);
+}
+
+#[test]
+fn the_player_is_shown_where_a_blow_came_from_as_they_turn() {
+    let mut rig = Rig::facing("gloam", [0.5, FLOOR, 2.0], |_| None);
+    assert_eq!(rig.game.last_blow(), None);
+    rig.trail(5.0);
+    let turn = |rig: &Rig| rig.game.last_blow().unwrap().0.to_degrees().round();
+    assert_eq!(turn(&rig), 90.0);
+    rig.act(Action::Look { yaw: 60f32.to_radians(), pitch: 0.0 });
+    assert_eq!(turn(&rig), 30.0);
 }
 
 #[test]
@@ -231,11 +242,20 @@ fn they_float_and_swim_ashore_however_far_off_they_are() {
 
 #[test]
 fn one_that_is_built_over_gets_out_and_one_that_falls_far_dies() {
+    for name in ["stone", "plank_slab"] {
+        let mut rig = Rig::facing("stilter", [5.5, FLOOR, 0.5], |_| None);
+        rig.set([5, GROUND, 0], name);
+        rig.wait(0.4);
+        let feet = rig.creatures()[0].feet;
+        assert!(feet.y == FLOOR && (feet - DVec3::new(5.5, FLOOR, 0.5)).amax() > 0.79, "{feet}");
+    }
+
     let mut rig = Rig::facing("stilter", [5.5, FLOOR, 0.5], |_| None);
-    rig.set([5, GROUND, 0], "stone");
+    for cell in 0..27 {
+        rig.set([4 + cell % 3, GROUND + cell / 9, cell / 3 % 3 - 1], "plank_stairs");
+    }
     rig.wait(0.4);
-    let feet = rig.creatures()[0].feet;
-    assert!(feet.y == FLOOR && (feet - DVec3::new(5.5, FLOOR, 0.5)).amax() > 0.79, "{feet}");
+    assert!(rig.creatures()[0].feet.y > FLOOR + 2.4, "it is still in the heap of stairs");
 
     for (height, left) in [(3.0, 1), (8.0, 0)] {
         let mut rig = Rig::facing("stilter", [20.5, FLOOR + height, 0.5], |_| None);

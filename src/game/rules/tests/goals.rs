@@ -31,6 +31,21 @@ fn the_night_is_next_while_it_lasts_and_is_reached_at_dawn() {
 }
 
 #[test]
+fn a_night_in_which_the_player_died_does_not_count_and_the_next_does() {
+    let mut rig = Rig::flat();
+    rig.game.set_time(480.0);
+    rig.game.player.vitals.health = 0.0;
+    rig.wait(0.1);
+    rig.act(Action::Respawn);
+    assert_eq!(next(&rig), Some("wood"));
+    for expected in [vec![], vec!["night"]] {
+        rig.game.set_time(480.0);
+        rig.wait(2.5);
+        assert_eq!(rig.game.saved().progress.goals, expected);
+    }
+}
+
+#[test]
 fn land_with_no_ores_or_towers_sets_no_goal_that_needs_them() {
     let mut rig = Rig::flat();
     let last = [Riches::Barren, Riches::Woods, Riches::OresAndLandmarks].map(|riches| {

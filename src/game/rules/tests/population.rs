@@ -6,9 +6,10 @@ use std::sync::Arc;
 use proptest::prelude::*;
 
 use super::super::entity::MAX_SLEEPERS;
-use super::creatures::{MIDNIGHT, NOON, filed, glazed, record};
+use super::creatures::{NOON, filed, glazed, record};
 use super::*;
 use crate::game::record::{BlockData, Difficulty, SavedBlockData, SavedEntity};
+use crate::renderer::input::MIDNIGHT;
 use crate::voxels::math::ColumnPos;
 
 fn meadow(feature: impl Fn(BlockPos) -> Option<Block>) -> World {

@@ -30,8 +30,7 @@ impl Rig {
     }
 
     fn aim_at(&mut self, [x, up, z]: [f64; 3]) {
-        let way = (DVec3::new(x, FLOOR + up, z) - self.game.player.steady_eye()).normalize();
-        self.look(way.z.atan2(way.x).to_degrees() as f32, way.y.asin().to_degrees() as f32);
+        self.face_point(DVec3::new(x, FLOOR + up, z));
     }
 
     /// Clicks on a point with one of `name` in hand. Returns whether that was used up.

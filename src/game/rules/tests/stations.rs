@@ -2,9 +2,9 @@
 
 use super::Slot::*;
 use super::SlotAction::*;
-use super::creatures::MIDNIGHT;
 use super::*;
 use crate::game::rules::clock::MORNING;
+use crate::renderer::input::MIDNIGHT;
 
 /// Two blocks ahead of the player, on the ground.
 const AHEAD: [i32; 3] = [2, GROUND, 0];
@@ -220,6 +220,28 @@ fn logs_go_where_they_are_meant_to_in_a_furnace() {
     rig.handle(&[Heat(item("birch_wood"))]);
     assert_eq!(rig.game.workplace().slots[0], stack("birch_wood", 1));
     assert_eq!(census(&rig.game), counts(&[("iron_ore", 2)]));
+
+    for (second, action, slots) in [
+        (("iron_ore", 2), Heat(item("iron_ore")), [stack("iron_ore", 2), stack("wood", 64), None]),
+        (("wood", 5), Send(Stored(1)), [stack("wood", 64), stack("wood", 5), None]),
+    ] {
+        let mut rig = facing("furnace");
+        rig.give(&[("wood", 64), second]);
+        rig.hold(&[Control::Place], 0.0);
+        rig.handle(&[Send(Stored(0)), action]);
+        assert_eq!(rig.game.workplace().slots, slots);
+    }
+}
+
+#[test]
+fn a_furnace_is_clogged_by_a_product_that_the_next_cannot_join() {
+    let is_clogged = |product| {
+        let slots = vec![stack("raw_meat", 1), stack("coal", 1), product];
+        let furnace = crate::game::rules::Workplace { slots, ..Default::default() };
+        furnace.is_clogged(&Blocks::built_in())
+    };
+    let products = [None, stack("roast_meat", 63), stack("roast_meat", 64), stack("coal", 1)];
+    assert_eq!(products.map(is_clogged), [false, false, true, true]);
 }
 
 #[test]

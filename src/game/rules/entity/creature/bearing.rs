@@ -42,11 +42,11 @@ pub struct Conduct {
 }
 
 /// The shortest turn from one yaw to another.
-pub fn turn_between(from: f32, to: f32) -> f32 {
+fn turn_between(from: f32, to: f32) -> f32 {
     (to - from + PI).rem_euclid(TAU) - PI
 }
 
-pub fn yaw_of(way: DVec2) -> f32 {
+fn yaw_of(way: DVec2) -> f32 {
     (way.y as f32).atan2(way.x as f32)
 }
 

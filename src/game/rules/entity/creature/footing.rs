@@ -12,7 +12,7 @@ enum Filling {
     Open,
     Liquid,
     Floor,
-    /// A fence, or land that is not loaded: there is no way over it.
+    /// A fence, a ladder, a door or land that is not loaded: there is no way over it.
     Barrier,
 }
 
@@ -41,10 +41,10 @@ impl<'a> Walker<'a> {
             None => Filling::Barrier,
             Some(kind) if kind.is_liquid => Filling::Liquid,
             Some(kind) if !kind.solid => Filling::Open,
-            Some(kind) if self.world.blocks().appearance(kind.id).form == Form::Fence => {
-                Filling::Barrier
-            }
-            Some(_) => Filling::Floor,
+            Some(kind) => match self.world.blocks().appearance(kind.id).form {
+                Form::Fence | Form::Ladder | Form::Door => Filling::Barrier,
+                _ => Filling::Floor,
+            },
         }
     }
 

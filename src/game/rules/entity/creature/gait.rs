@@ -4,7 +4,8 @@ use nalgebra_glm::DVec3;
 
 use super::footing::{Foothold, SAFE_DROP, Walker};
 use super::path::Route;
-use crate::game::rules::body::{Body, GRAVITY, is_liquid};
+use crate::game::rules::body::{Body, GRAVITY, TERMINAL_SPEED, eased};
+use crate::game::rules::cells::is_liquid;
 use crate::game::rules::clock::TICK;
 use crate::voxels::math::BlockPos;
 use crate::voxels::world::World;
@@ -15,7 +16,6 @@ const REELING_GRIP: f64 = 2.5;
 const WATER_GRIP: f64 = 6.0;
 /// Blocks a second.
 const RISING_SPEED: f64 = 2.5;
-const TERMINAL_SPEED: f64 = 50.0;
 /// The share of its speed that it keeps in water.
 const SWIMMING: f64 = 0.55;
 /// Blocks from a cell's middle at which it has been passed, and at which a jump onto it starts.
@@ -81,10 +81,7 @@ impl Gait {
     /// Moves for `seconds`, at up to `speed`; with none, it is reeling from a blow. Returns by how
     /// many blocks a fall that has just ended was more than is safe.
     pub fn step(&mut self, world: &World, speed: Option<f64>, seconds: f64) -> f64 {
-        let ease = |from: f64, to: f64, rate: f64| {
-            let gap = (to - from) * (-rate * seconds).exp();
-            if gap.abs() < 0.02 { to } else { to - gap }
-        };
+        let ease = |speed, target, rate| eased(speed, target, rate, seconds);
         let wish = self.shove + speed.map_or(DVec3::zeros(), |speed| self.follow(speed, seconds));
         let (grip, old) = (speed.map_or(REELING_GRIP, |_| GRIP), self.body.velocity);
         // Faster than it floats, it is leaping onto the bank.
@@ -146,20 +143,19 @@ impl Gait {
     }
 
     /// If it has been built over, moves it to the nearest room, or else up to the surface.
-    pub fn squeeze_out(&mut self, world: &World) {
-        if !self.body.is_buried(world) {
+    pub fn get_free(&mut self, world: &World) {
+        if !self.body.is_stuck(world) {
             return;
         }
         let cell = BlockPos::containing(self.body.feet + DVec3::y() * 0.05);
         let ways = [[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1]];
         let cells = [0, 1].into_iter().flat_map(|y| ways.map(|[x, z]| cell.offset([x, y, z])));
-        let places = cells.map(|cell| Body { feet: cell.centre() - DVec3::y() * 0.5, ..self.body });
+        let standing_in =
+            |cell: BlockPos| Body { feet: cell.centre() - DVec3::y() * 0.5, ..self.body };
+        let mut places = Vec::from_iter(cells.map(standing_in));
         let distance = |place: &Body| (place.feet - self.body.feet).norm();
-        let free = places.filter(|place| !place.is_stuck(world));
-        match free.min_by(|a, b| distance(a).total_cmp(&distance(b))) {
-            Some(place) => self.body = place,
-            None => self.body.rise_clear(world),
-        }
+        places.sort_by(|a, b| distance(a).total_cmp(&distance(b)));
+        self.body.squeeze_out(world, places);
         *self = Self::new(Body { last_feet: self.body.feet, ..self.body });
     }
 }

@@ -12,7 +12,8 @@ use super::sleepers::{MAX_SLEEPERS, Sleepers};
 use super::spawning::Spawner;
 use super::state::Creature;
 use crate::game::record::SavedEntity;
-use crate::game::rules::body::{Body, VOID_DEPTH, is_column_lit};
+use crate::game::rules::body::{Body, VOID_DEPTH};
+use crate::game::rules::cells::is_column_lit;
 use crate::game::rules::clock::TICK;
 use crate::game::rules::entity::encounter::Encounter;
 use crate::game::rules::entity::kind::Entity;
@@ -148,7 +149,7 @@ impl Herd {
             let creature = &mut self.awake[index];
             creature.until_thought += THOUGHT_SECONDS;
             creature.gait.shove = push;
-            creature.gait.squeeze_out(world);
+            creature.gait.get_free(world);
             Thought { creature, world, encounter, paths: &mut self.paths }.think();
         }
         let creature = &mut self.awake[index];

@@ -7,7 +7,8 @@ use super::bearing::Conduct;
 use super::senses::can_reach;
 use super::state::Creature;
 use crate::game::record::Difficulty;
-use crate::game::rules::body::{Body, light_at};
+use crate::game::rules::body::Body;
+use crate::game::rules::cells::light_at;
 use crate::game::rules::cue::Cue;
 use crate::game::rules::entity::encounter::Encounter;
 use crate::game::rules::player::Harm;
@@ -45,7 +46,8 @@ impl Creature {
         if is_wary || !self.gait.is_still() {
             let effort = if self.activity == Activity::Wander { AMBLE } else { 1.0 };
             let speed = (!self.is_reeling()).then_some(effort * f64::from(self.species.speed));
-            let damage = self.gait.step(world, speed, seconds).round() as u8;
+            // A safe drop may end on a slab, half a block lower.
+            let damage = (self.gait.step(world, speed, seconds) + 0.4) as u8;
             if damage > 0 && self.is_alive() {
                 self.hurt(damage, encounter.cues);
             }
@@ -81,6 +83,7 @@ impl Creature {
         if is_open && can_reach(world, own, &player.movement.body, FOLLOW_THROUGH) {
             let factor = if encounter.difficulty == Difficulty::Hard { HARD_DAMAGE } else { 1.0 };
             player.vitals.hurt(f32::from(self.species.damage) * factor, Harm::Creature);
+            player.last_blow = Some((own.feet, 0.0));
             let way = player.movement.body.feet - own.feet;
             player.movement.body.velocity = recoil(way, 5.0 + 2.0 * own.height);
             player.movement.on_ground = false;

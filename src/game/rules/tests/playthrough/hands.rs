@@ -1,7 +1,7 @@
 //! What the scripted player does with the mouse and the inventory screen.
 
 use super::*;
-use crate::game::rules::body::is_solid;
+use crate::game::rules::cells::is_solid;
 
 impl Rig {
     pub(super) fn count(&self, names: &[&str]) -> u32 {

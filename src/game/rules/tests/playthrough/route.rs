@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap};
 
 use super::*;
-use crate::game::rules::body::{is_liquid, is_solid};
+use crate::game::rules::cells::{is_liquid, is_solid};
 
 const DIGGING_COST: usize = 3;
 
