@@ -37,7 +37,7 @@ pub fn goal_card(canvas: &mut Canvas, game: &Game, keys: &Bindings) {
     let mut area = card.inset(PADDING, PADDING);
     let title = area.cut_top(BODY.line_height());
     canvas.text(title, goal.title, BODY.colored(theme::BRASS));
-    let reached = game.goals().filter(|(_, is_reached)| *is_reached).count();
+    let reached = game.goals_reached();
     canvas.text(title, &format!("{reached}/{}", game.goals().count()), SMALL.right());
     canvas.lines(area, &lines, SMALL.colored(theme::INK));
     if let Some(way) = way {
@@ -48,8 +48,7 @@ pub fn goal_card(canvas: &mut Canvas, game: &Game, keys: &Bindings) {
 /// Which way the nearest landmark is from where the player looks, and how far.
 pub(super) fn signpost(game: &Game) -> Option<String> {
     let way = game.way_to_landmark()?;
-    let turn = way.z.atan2(way.x) - f64::from(game.camera(0.0, false).yaw);
-    let arrow = ARROWS[(turn.rem_euclid(TAU) / TAU * 8.0).round() as usize % 8];
+    let arrow = ARROWS[(game.turn_to(way) / TAU * 8.0).round() as usize % 8];
     Some(match way.xz().norm() {
         ..8.0 if way.y > 3.0 => format!("{:.0} blocks above you", way.y),
         distance => format!("{arrow} {distance:.0} blocks away"),

@@ -1,6 +1,7 @@
 //! The hotbar and the meters.
 
 use super::debug_display::crosshair;
+use super::injuries::injuries;
 use super::theme::{self, BODY, SMALL};
 use super::{Canvas, Rect};
 use crate::game::rules::{Game, Inventory, Stack, Vitals};
@@ -41,7 +42,7 @@ pub fn stack(canvas: &mut Canvas, slot: Rect, stack: Option<Stack>, blocks: &Blo
 
 /// Everything that is drawn over the world during play.
 pub fn hud(canvas: &mut Canvas, game: &Game) {
-    hurt_flash(canvas, game.vitals().flash);
+    injuries(canvas, game);
     if game.drowsiness() > 0.0 {
         canvas.fill(canvas.screen(), [0.0, 0.0, 0.0, (game.drowsiness() * 1.4).min(1.0)]);
     }
@@ -102,18 +103,6 @@ fn meter(canvas: &mut Canvas, row: Rect, sprite: Sprite, level: f32) {
         if full > 0.0 {
             let part = Rect { width: full, ..Rect::UNIT };
             canvas.sprite(Rect { width: PIP * full, ..pip }, sprite, part, theme::WHITE);
-        }
-    }
-}
-
-/// Red, deepening towards the edges of the screen.
-fn hurt_flash(canvas: &mut Canvas, strength: f32) {
-    if strength > 0.0 {
-        let screen = canvas.screen();
-        canvas.fill(screen, theme::faded(theme::BLOOD, 0.18 * strength));
-        for band in 1..=12u8 {
-            let color = theme::faded(theme::BLOOD, 0.05 * strength);
-            canvas.outline(screen, screen.height * f32::from(band * band) / 900.0, color);
         }
     }
 }

@@ -7,6 +7,7 @@ mod event;
 mod form;
 mod goal_card;
 mod hud;
+mod injuries;
 mod menus;
 mod notices;
 mod screens;

@@ -357,3 +357,18 @@ fn a_click_on_the_screen_of_each_station_does_what_it_shows() {
         assert_eq!(there.map(|stack| stack.id), Some(item("cobblestone")), "{station}");
     }
 }
+
+#[test]
+fn what_the_next_goal_asks_for_heads_the_recipes() {
+    let mut rig = Rig::new(Screen::Inventory(Default::default()));
+    let mut state = SavedState::from(GameMode::Survival);
+    state.progress.goals = ["wood", "pickaxe", "table", "stone_tools"].map(Into::into).into();
+    rig.game =
+        Game::new(&state, &SavedColumns::new(), rig.game.camera(1.0, false), Blocks::built_in());
+    let [furnace, planks] = ["furnace", "planks"].map(|name| {
+        let id = rig.game.blocks().item_id(name).unwrap();
+        let Event::Pointer([_, y]) = rig.point_at(id, 0.0) else { unreachable!() };
+        y
+    });
+    assert!(furnace < planks, "{furnace} {planks}");
+}

@@ -16,7 +16,7 @@ pub fn goals(form: &mut MenuForm, game: &Game, keys: &Bindings) -> Option<Transi
     let mut area = form.dialog("Goals", [WIDTH, height + 56.0]);
     let mut foot = footer(&mut area);
     let back = foot.cut_right(160.0);
-    let reached = game.goals().filter(|(_, is_reached)| *is_reached).count();
+    let reached = game.goals_reached();
     let status = match (game.goals().count(), signpost(game)) {
         (0, _) => "This land has no trees to start from, so it sets no goals.".to_owned(),
         _ if game.is_creative() => "Goals are reached in survival.".to_owned(),

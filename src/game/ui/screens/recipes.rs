@@ -36,12 +36,17 @@ pub fn book(form: &mut MenuForm, area: Rect, slots: &mut Slots) {
         _ => crafting(slots.game, slots.workplace.grid_side()),
     };
     lines.sort_by_key(|line| line.prospect);
+    // By the time that there is stone, a table can make three screens of things.
+    let is_wanted = |line: &Line| {
+        slots.game.next_goal().is_some_and(|goal| goal.asks_for(line.makes, slots.game.blocks()))
+    };
+    let wanted = lines.iter().position(is_wanted).inspect(|&index| lines[..=index].rotate_right(1));
     form.scroll(area, PITCH * lines.len() as f32 - 4.0, |form, mut list| {
-        for line in &lines {
+        for (index, line) in lines.iter().enumerate() {
             let rect = list.cut_top(PITCH).cut_top(PITCH - 4.0);
             let aimed = slots.aim_at(form, rect, line.target);
             if form.is_visible(rect) {
-                draw(form, rect, line, aimed, slots.game);
+                draw(form, rect, line, aimed, index == 0 && wanted.is_some(), slots.game);
             }
         }
     });
@@ -84,7 +89,7 @@ fn smelting(game: &Game) -> Vec<Line> {
     lines.collect()
 }
 
-fn draw(form: &mut MenuForm, rect: Rect, line: &Line, aimed: bool, game: &Game) {
+fn draw(form: &mut MenuForm, rect: Rect, line: &Line, aimed: bool, is_goal: bool, game: &Game) {
     let (canvas, blocks, possible) =
         (&mut *form.canvas, game.blocks(), line.prospect == Prospect::Possible);
     let plate = if aimed { theme::CONTROL_LIT } else { theme::CONTROL };
@@ -111,8 +116,9 @@ fn draw(form: &mut MenuForm, rect: Rect, line: &Line, aimed: bool, game: &Game) 
     let product = inside.cut_left(hud::SLOT).centred(hud::SLOT, hud::SLOT);
     hud::stack(canvas, product, Stack::new(line.makes, line.count), blocks);
     let mut label = inside.moved(3.0, 0.0);
-    if line.prospect == Prospect::NeedsTable {
-        canvas.text(label.moved(0.0, 9.0), "At a crafting table", SMALL.colored(theme::BRASS));
+    let needs_table = (line.prospect == Prospect::NeedsTable).then_some("At a crafting table");
+    if let Some(note) = needs_table.or(is_goal.then_some("Your next goal")) {
+        canvas.text(label.moved(0.0, 9.0), note, SMALL.colored(theme::BRASS));
         label.y -= 9.0;
     }
     let style = LIST.colored(if possible { theme::INK } else { theme::MUTED });

@@ -26,10 +26,8 @@ pub fn of_stack(blocks: &Blocks, stack: Stack) -> Vec<String> {
         lines.push(format!("A furnace turns it into {}", blocks.item(product).label));
     }
     if item.fuel > 0.0 && item.durability == 0 {
-        lines.push(format!(
-            "Fuel: enough for {} items",
-            (item.fuel / SMELTING_SECONDS * 10.0).round() / 10.0
-        ));
+        let count = (item.fuel / SMELTING_SECONDS * 10.0).round() / 10.0;
+        lines.push(format!("Fuel: enough for {count} item{}", if count == 1.0 { "" } else { "s" }));
     }
     if let Some(soil) = kind.map(|kind| &kind.soil).filter(|soil| !soil.is_empty()) {
         let labels =

@@ -74,6 +74,7 @@ pub fn furnace(form: &mut MenuForm, mut area: Rect, slots: &mut Slots) {
     let is_empty = |slot| slots.stack(Slot::Contained(slot)).is_none();
     let advice = match (is_empty(Workplace::INPUT), is_empty(Workplace::FUEL) && fire == 0.0) {
         (true, _) => "Shift-click ore, food or wood to put it in.",
+        _ if slots.workplace.is_clogged(slots.game.blocks()) => "Take out what it has made.",
         (false, true) => "It needs fuel: coal, or anything of wood.",
         (false, false) => "It goes on while you do other things.",
     };
