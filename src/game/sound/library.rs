@@ -1,6 +1,6 @@
 //! Every sound by name: ours, and the player's files in place of them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
@@ -9,10 +9,12 @@ use include_dir::{Dir, include_dir};
 use kira::sound::static_sound::StaticSoundData;
 
 use super::decode::{MOST_FRAMES, decode};
+use crate::voxels::block::Blocks;
 use crate::voxels::text;
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/sounds");
 
+const CALLS: [&str; 3] = ["idle", "hurt", "death"];
 const ENDINGS: [&str; 4] = ["wav", "ogg", "flac", "mp3"];
 /// Sound files that we cannot read. Anything else, such as a licence, is passed over in silence.
 const OTHER_ENDINGS: [&str; 7] = ["aac", "aif", "aiff", "m4a", "mid", "opus", "wma"];
@@ -73,11 +75,16 @@ pub struct SoundLibrary {
 }
 
 impl SoundLibrary {
-    /// The good files of a name in `folder` replace all our takes of it.
-    pub fn load(folder: &Path) -> Self {
+    /// The good files of a name in `folder` replace all our takes of it. `blocks` has the
+    /// creatures, whose voices are names too.
+    pub fn load(folder: &Path, blocks: &Blocks) -> Self {
         let (mut library, ours) = (Self::default(), built_in());
         let mut room = MOST_FRAMES;
-        for (name, files) in library.list(folder, &ours).into_iter().chain(ours) {
+        let voices = blocks.all_species().iter().map(|species| species.voice.to_lowercase());
+        let voices = voices.filter(|voice| !voice.is_empty());
+        let calls = voices.flat_map(|voice| CALLS.map(|call| format!("{voice}_{call}")));
+        let names = BTreeSet::from_iter(ours.keys().cloned().chain(calls));
+        for (name, files) in library.list(folder, &names).into_iter().chain(ours) {
             if name.starts_with("music_") {
                 library.music.entry(name).or_insert(Takes::new(files));
             } else if !library.effects.contains_key(&name) {
@@ -93,8 +100,8 @@ impl SoundLibrary {
     }
 
     /// Fails with the first of the player's files that would not play.
-    pub fn check(folder: &Path) -> Result<()> {
-        let Self { music, problems, .. } = Self::load(folder);
+    pub fn check(folder: &Path, blocks: &Blocks) -> Result<()> {
+        let Self { music, problems, .. } = Self::load(folder, blocks);
         problems.into_iter().try_for_each(Err)?;
         let pieces = music.values().flat_map(|pieces| &pieces.takes);
         pieces
@@ -130,7 +137,7 @@ impl SoundLibrary {
         }
     }
 
-    fn list(&mut self, folder: &Path, ours: &Recordings) -> Recordings {
+    fn list(&mut self, folder: &Path, names: &BTreeSet<String>) -> Recordings {
         let entries = folder.read_dir().and_then(|it| it.map(|entry| Ok(entry?.path())).collect());
         let mut paths: Vec<PathBuf> = entries.unwrap_or_else(|error| {
             if error.kind() != ErrorKind::NotFound {
@@ -141,7 +148,7 @@ impl SoundLibrary {
         paths.sort();
         let mut files = Recordings::new();
         for path in paths {
-            match recognise(&path, ours) {
+            match recognise(&path, names) {
                 Ok(Some(name)) => files.entry(name).or_default().push(Recording::File(path)),
                 Ok(None) => {}
                 Err(error) => {
@@ -171,21 +178,19 @@ fn sound_name(path: &Path) -> String {
 }
 
 /// The sound that a file of the player's replaces, or `None` if it is not meant to be one.
-fn recognise(path: &Path, ours: &Recordings) -> Result<Option<String>> {
+fn recognise(path: &Path, names: &BTreeSet<String>) -> Result<Option<String>> {
     let name = sound_name(path);
     if name.starts_with('.') {
         return Ok(None);
     }
     ensure!(!path.is_dir(), "it is a folder; move its files up out of it");
     let is_readable = text::has_ending(path, &ENDINGS);
-    let is_call = ["_idle", "_hurt", "_death"].iter().any(|call| name.ends_with(call));
-    let is_known = ours.contains_key(&name) || (is_call && !name.starts_with("music_"));
     if !is_readable && !text::has_ending(path, &OTHER_ENDINGS) {
         return Ok(None);
     }
     ensure!(is_readable, "only .wav, .ogg, .flac and .mp3 files are read");
-    let names = ours.keys().map(String::as_str);
-    ensure!(is_known, "no sound is called `{name}`{}", text::suggestion(&name, names));
+    let suggestion = || text::suggestion(&name, names.iter().map(String::as_str));
+    ensure!(names.contains(&name), "no sound is called `{name}`{}", suggestion());
     Ok(Some(name))
 }
 

@@ -8,6 +8,7 @@ use crate::game::sound::SoundLibrary;
 use crate::program::context::headless_gl;
 use crate::program::options::SceneOptions;
 use crate::program::window::probe_sound;
+use crate::voxels::block::Blocks;
 
 /// Prints all it can find out, and then fails with the first thing that is wrong.
 pub fn run() -> Result<()> {
@@ -22,11 +23,16 @@ pub fn run() -> Result<()> {
     }
     // The game plays on with no device, so that is no failure.
     row("Sound output", probe_sound().unwrap_or_else(|error| format!("none: {error:#}")))?;
+    let blocks = SceneOptions::default().load_blocks();
+    let with_voices = blocks.as_ref().map_or_else(|_| Blocks::built_in(), Clone::clone);
     let checks = [
         ("OpenGL", driver()),
         ("Settings", folders()),
-        ("Blocks", SceneOptions::default().load_blocks().map(drop)),
-        ("Sounds", Folders::find().and_then(|folders| SoundLibrary::check(&folders.sounds))),
+        ("Blocks", blocks.map(drop)),
+        (
+            "Sounds",
+            Folders::find().and_then(|folders| SoundLibrary::check(&folders.sounds, &with_voices)),
+        ),
     ];
     for (name, outcome) in &checks {
         row(

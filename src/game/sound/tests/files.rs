@@ -18,6 +18,10 @@ fn pcm(length: u32) -> Vec<u8> {
     [head, format, b"data".into(), length.to_le_bytes().into(), cycle.repeat(500)].concat()
 }
 
+fn check(folder: &std::path::Path) -> anyhow::Result<()> {
+    SoundLibrary::check(folder, &crate::voxels::block::Blocks::built_in())
+}
+
 #[test]
 fn a_file_of_each_format_replaces_our_sound() {
     // An ID3 tag that holds only padding.
@@ -71,6 +75,7 @@ fn a_bad_file_is_named_with_its_cause_and_ours_plays() {
         ("goal.wav", wav(5, 1, &[0.0; 60]), "5 Hz"),
         ("goal.wav", wav(8000, 1, &vec![0.0; 8000 * 121]), "limit of 120 seconds"),
         ("goal.m4a", whole.clone(), "only .wav, .ogg, .flac and .mp3"),
+        ("tufet_idle.wav", whole.clone(), "did you mean `tuffet_idle`?"),
         ("gaol.wav", whole.clone(), "no sound is called `gaol`; did you mean `goal`?"),
     ] {
         let mut rig = Rig::with_files(&[(name, bytes)]);
@@ -78,14 +83,14 @@ fn a_bad_file_is_named_with_its_cause_and_ours_plays() {
         let is_told = |it: &String| it.contains(cause) && it.contains(path.to_str().unwrap());
         assert!(problems.len() == 1 && is_told(&problems[0]), "{cause}: {problems:?}");
         assert!(rig.cue(Cue::Goal, None).record(0.2).0 == ours, "{cause}");
-        assert!(is_told(&format!("{:#}", SoundLibrary::check(rig.folder.path()).unwrap_err())));
+        assert!(is_told(&format!("{:#}", check(rig.folder.path()).unwrap_err())));
     }
 }
 
 #[test]
 fn a_huge_file_a_folder_and_a_file_for_a_folder_are_refused_unread() {
     let folder = tempfile::tempdir().unwrap();
-    let refusal = |path| format!("{:#}", SoundLibrary::check(path).unwrap_err());
+    let refusal = |path| format!("{:#}", check(path).unwrap_err());
     let huge = folder.path().join("music_day.wav");
     std::fs::File::create(&huge).unwrap().set_len(200 << 20).unwrap();
     assert!(refusal(folder.path()).contains("music_day.wav: it holds 209715200 bytes"));
@@ -98,8 +103,8 @@ fn a_huge_file_a_folder_and_a_file_for_a_folder_are_refused_unread() {
 fn other_files_and_a_missing_folder_are_no_problem() {
     let files = ["LICENSE", "credits.txt", "._goal.wav", "Thumbs.db"].map(|it| (it, vec![1]));
     let rig = Rig::with_files(&files);
-    SoundLibrary::check(rig.folder.path()).unwrap();
-    SoundLibrary::check(&rig.folder.path().join("absent")).unwrap();
+    check(rig.folder.path()).unwrap();
+    check(&rig.folder.path().join("absent")).unwrap();
 }
 
 #[test]

@@ -1,19 +1,17 @@
 //! The survey, and the ambience that follows from it.
 
-use std::f64::consts::PI;
 use std::sync::LazyLock;
 
 use nalgebra_glm::DVec3;
 
 use super::rig::{Rig, assert_near, tone};
 use crate::game::sound::{Listener, Surroundings};
-use crate::renderer::input::SUN_SPEED;
+use crate::renderer::input::MIDNIGHT;
 use crate::voxels::block::{Block, Blocks};
 use crate::voxels::math::{BlockPos, Camera};
 use crate::voxels::world::World;
 
 const NOON: f64 = 0.0;
-const MIDNIGHT: f64 = PI / SUN_SPEED;
 const MEADOW: [f64; 3] = [-20.0, 61.6, -20.0];
 const SHORE: [f64; 3] = [20.0, 61.6, 14.0];
 const HUT: [f64; 3] = [-26.5, 61.6, 20.5];

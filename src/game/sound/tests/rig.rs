@@ -8,6 +8,7 @@ use tempfile::TempDir;
 
 use crate::game::rules::{Cue, Heard};
 use crate::game::sound::{Hearing, Listener, SoundLibrary, Soundscape, Surroundings, Volumes};
+use crate::voxels::block::Blocks;
 use crate::voxels::math::Camera;
 
 pub const RATE: u32 = 24_000;
@@ -36,6 +37,8 @@ impl Rig {
             std::fs::write(folder.path().join(name), bytes).unwrap();
         }
         let (soundscape, renderer) = Soundscape::new(RATE, fastrand::Rng::with_seed(1)).unwrap();
+        let mudlark = "[creatures.mudlark]\nlike = 'stilter'\nvoice = 'Mudlark'";
+        let blocks = Blocks::parse(mudlark, "blocks.toml").unwrap();
         let camera = Camera::from_degrees(DVec3::zeros(), 0.0, 0.0);
         let hearing = Hearing {
             listener: Listener { camera, is_under_water: false },
@@ -45,7 +48,13 @@ impl Rig {
             cues: Vec::new(),
             has_click: false,
         };
-        Self { hearing, library: SoundLibrary::load(folder.path()), soundscape, folder, renderer }
+        Self {
+            hearing,
+            library: SoundLibrary::load(folder.path(), &blocks),
+            soundscape,
+            folder,
+            renderer,
+        }
     }
 
     pub fn cue(&mut self, cue: Cue, at: Option<[f64; 3]>) -> &mut Self {

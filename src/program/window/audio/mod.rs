@@ -4,6 +4,7 @@ mod device;
 mod sound_thread;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
@@ -15,6 +16,7 @@ use super::gui::Gui;
 use super::session::PlaySession;
 use crate::game::settings::Settings;
 use crate::game::sound::{Hearing, Listener, Surroundings, Volumes};
+use crate::voxels::block::Blocks;
 
 const PLAYING_ON: &str = "The game plays on, and will keep looking for a device";
 const PROBE_PATIENCE: Duration = Duration::from_secs(20);
@@ -52,13 +54,13 @@ fn post<T>(queue: &Sender<T>, backlog: &Receiver<T>, frame: T) {
 impl Audio {
     /// `folder` holds the player's own sounds. The thread is never joined, so that a device that
     /// hangs cannot hold up quitting; it ends by itself once this is dropped.
-    pub fn start(folder: PathBuf) -> Result<Self> {
+    pub fn start(folder: PathBuf, blocks: Arc<Blocks>) -> Result<Self> {
         let (frames, posted) = crossbeam_channel::bounded(BACKLOG);
         let backlog = posted.clone();
         let (tell, news) = crossbeam_channel::unbounded();
         std::thread::Builder::new()
             .name("sound".into())
-            .spawn(move || sound_thread::run(&folder, &posted, &tell))
+            .spawn(move || sound_thread::run(&folder, &blocks, &posted, &tell))
             .context("cannot start the thread for sound")?;
         Ok(Self { frames, backlog, news, survey: None, has_click: false, notice: None })
     }

@@ -8,6 +8,7 @@ use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, TryRecvError};
 
 use super::device::SoundDevice;
 use crate::game::sound::{Hearing, SoundLibrary, Soundscape};
+use crate::voxels::block::Blocks;
 
 const RETRY: Duration = Duration::from_secs(2);
 /// Cues that have waited longer than this, behind a device that was stuck, are not played.
@@ -24,9 +25,9 @@ pub enum SoundNews {
 type Frames = Receiver<(Instant, Hearing)>;
 
 /// Returns once the sender of `frames` has gone.
-pub fn run(folder: &Path, frames: &Frames, news: &Sender<SoundNews>) {
+pub fn run(folder: &Path, blocks: &Blocks, frames: &Frames, news: &Sender<SoundNews>) {
     let tell = |item| drop(news.send(item));
-    let mut library = SoundLibrary::load(folder);
+    let mut library = SoundLibrary::load(folder, blocks);
     library.take_problems().into_iter().map(SoundNews::BadFile).for_each(tell);
     let rest = || {
         let next_try = Instant::now() + RETRY;
