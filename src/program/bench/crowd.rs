@@ -19,7 +19,7 @@ use crate::game::record::{
 };
 use crate::game::rules::{Action, Game};
 use crate::program::offscreen::OffscreenSession;
-use crate::renderer::input::SUN_SPEED;
+use crate::renderer::input::MIDNIGHT;
 use crate::renderer::shader::Shaders;
 use crate::voxels::math::{BlockPos, Camera, WORLD_HEIGHT};
 use crate::voxels::world::World;
@@ -34,7 +34,6 @@ const WALK_SPEED: f64 = 4.5;
 const STRETCH: usize = 12;
 /// Ticks that pass first, so that all are on their way.
 const HEAD_START: usize = 150;
-const MIDNIGHT: f64 = PI / SUN_SPEED;
 
 /// Times are the main thread's for a frame, without what is inside the driver's draw calls.
 #[derive(Serialize)]

@@ -6,6 +6,8 @@ use crate::voxels::point_light::PlacedLight;
 
 /// Radians a second, from noon: a day takes about ten and a half minutes.
 pub const SUN_SPEED: f64 = 0.01;
+/// The first, in seconds.
+pub const MIDNIGHT: f64 = std::f64::consts::PI / SUN_SPEED;
 
 /// The sine of the sun's height at a time in seconds: 1 at noon, and −1 at midnight.
 pub fn sun_height(time: f64) -> f64 {

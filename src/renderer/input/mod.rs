@@ -8,7 +8,7 @@ mod overlay;
 mod pack_option;
 mod scenery;
 
-pub use frame::{Frame, Lighting, SUN_SPEED, sun_height};
+pub use frame::{Frame, Lighting, MIDNIGHT, SUN_SPEED, sun_height};
 pub use marker::Marker;
 pub use options::{Cull, Filter, Layer, RenderOptions, ViewMode};
 pub use overlay::{Color, Overlay, Rect, UiShape};

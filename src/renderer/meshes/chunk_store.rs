@@ -7,7 +7,7 @@ use std::sync::Arc;
 use nalgebra_glm::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::mask_sheet::MaskLayout;
+use super::mask_sheet::{MaskLayout, MaskSheets};
 use super::quad_pages::shared_indices;
 use super::residency::Residency;
 use super::{Parts, ShapeBuffer, StoredChunk, Upload, VertexFormat};
@@ -41,6 +41,7 @@ pub struct ChunkStore {
     residency: RefCell<Residency>,
     /// Each is made when a program of its kind first draws the chunk.
     shapes: RefCell<FxHashMap<ChunkPos, Vec<EncodedShapes>>>,
+    mask_sheets: RefCell<MaskSheets>,
     indices: Buffer,
     occluders: Occluders,
     /// Opaque kinds whose tiles have clear texels, which a pack may let the eye see through.
@@ -65,6 +66,7 @@ impl ChunkStore {
             blocks: blocks.clone(),
             residency: RefCell::new(Residency::new(gl, blocks, Vec::new())),
             shapes: RefCell::default(),
+            mask_sheets: RefCell::default(),
             indices: shared_indices(gl),
             occluders: Occluders::default(),
             holed_kinds,
@@ -131,6 +133,7 @@ impl ChunkStore {
         if residency.formats() != formats {
             *residency = Residency::new(&self.gl, &self.blocks, formats);
             self.shapes.get_mut().clear();
+            self.mask_sheets.take();
         }
         residency.begin_frame();
         self.occluders.trim(eye);
@@ -158,7 +161,10 @@ impl ChunkStore {
         let (gl, quads) = (&self.gl, &chunk.mesh.shapes.quads);
         let buffer = Rc::new(match layout {
             None => ShapeBuffer::exact(gl, quads, format, &self.blocks),
-            Some(layout) => ShapeBuffer::masked(gl, quads, (format, layout), &self.blocks, tiles),
+            Some(layout) => {
+                let sheets = &mut self.mask_sheets.borrow_mut();
+                ShapeBuffer::masked(gl, quads, (format, layout), &self.blocks, tiles, sheets)
+            }
         });
         made.push(((format, layout), buffer.clone()));
         buffer
@@ -167,6 +173,7 @@ impl ChunkStore {
     /// For when the tiles change, since masks are cut from those.
     pub fn forget_shapes(&mut self) {
         self.shapes.get_mut().clear();
+        self.mask_sheets.take();
     }
 
     /// Changes whenever any mesh does.

@@ -6,8 +6,10 @@
 //! Masks take the place of the block textures just as [swatches](super::swatches) do.
 
 use std::array::from_fn;
+use std::rc::Rc;
 
 use image::{Rgba, RgbaImage};
+use rustc_hash::FxHashMap;
 
 use super::swatches::MATT_IDS;
 use crate::renderer::assets::BlockTextures;
@@ -23,7 +25,7 @@ const SIZES: [u32; 2] = [32, 64];
 const SMALLEST: [u32; 2] = [16, 4];
 
 /// How a program takes the block textures.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum MaskLayout {
     Square,
     Strip,
@@ -109,8 +111,28 @@ impl Mask {
     }
 }
 
-/// The masks that have the ids from the first of [`MATT_IDS`] on. `None` if the driver refuses it.
-pub(super) fn mask_sheet(
+/// Chunks with the same masks share a sheet, and a chunk that is meshed again finds its own.
+#[derive(Default)]
+pub(super) struct MaskSheets(FxHashMap<(Vec<Mask>, MaskLayout), Rc<Texture>>);
+
+impl MaskSheets {
+    /// `None` if the driver refuses it.
+    pub fn get(
+        &mut self,
+        gl: &Gl,
+        key: (Vec<Mask>, MaskLayout),
+        tiles: (&BlockTextures, Sampling),
+    ) -> Option<Rc<Texture>> {
+        if !self.0.contains_key(&key) {
+            self.0.retain(|_, sheet| Rc::strong_count(sheet) > 1);
+            self.0.insert(key.clone(), mask_sheet(gl, &key.0, key.1, tiles)?.into());
+        }
+        self.0.get(&key).cloned()
+    }
+}
+
+/// The masks that have the ids from the first of [`MATT_IDS`] on.
+fn mask_sheet(
     gl: &Gl,
     masks: &[Mask],
     layout: MaskLayout,
@@ -160,4 +182,29 @@ fn halved(image: &RgbaImage) -> RgbaImage {
         let mean = |channel| (u32::from(four[2][channel]) + u32::from(four[3][channel])) / 2;
         Rgba([mean(0) as u8, mean(1) as u8, mean(2) as u8, four[2][3]])
     })
+}
+
+#[cfg(all(test, feature = "game"))]
+mod tests {
+    use super::*;
+    use crate::program::context::headless_gl;
+    use crate::renderer::assets::TextureLimits;
+    use crate::voxels::block::Blocks;
+
+    #[test]
+    fn a_sheet_is_shared_and_is_dropped_once_no_chunk_has_it() {
+        let (gl, blocks) = (headless_gl().unwrap(), Blocks::built_in());
+        let limits = TextureLimits { layers: 256, driver: "" };
+        let tiles = BlockTextures::load(&blocks, None, None, None, limits).unwrap();
+        let mut sheets = MaskSheets::default();
+        let mut sheet_of = |name| {
+            let (kind, face) = (blocks.kind_id(name).unwrap(), Face::East);
+            let rectangle = Cuboid::along(Face::Bottom, Cuboid::HALF);
+            let mask = Mask { kind, frame: TileFrame::plain(face), face, rectangle };
+            sheets.get(&gl, (vec![mask], MaskLayout::Strip), (&tiles, Sampling::Mipmapped)).unwrap()
+        };
+        let (kept, let_go) = (sheet_of("planks"), Rc::downgrade(&sheet_of("stone")));
+        assert!(Rc::ptr_eq(&kept, &sheet_of("planks")) && let_go.strong_count() == 1);
+        assert!(!Rc::ptr_eq(&kept, &sheet_of("dirt")) && let_go.strong_count() == 0);
+    }
 }

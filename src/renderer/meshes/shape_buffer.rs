@@ -1,11 +1,12 @@
 //! A chunk's shaped blocks on the GL side, as one kind of program takes them.
 
 use std::ops::Range;
+use std::rc::Rc;
 
 use nalgebra_glm::Vec3;
 
 use super::VertexFormat;
-use super::mask_sheet::{Mask, MaskLayout, mask_sheet};
+use super::mask_sheet::{Mask, MaskLayout, MaskSheets};
 use super::quad_pages::MAX_QUADS_PER_RANGE;
 use super::swatches::MATT_IDS;
 use super::unindexed::UnindexedFaces;
@@ -18,7 +19,7 @@ use crate::voxels::mesh::{Quad, ShapeGroup, ShapeQuad};
 pub struct ShapeBuffer {
     vertices: Vertices,
     pub runs: Vec<ShapeRun>,
-    pub sheets: Vec<Option<Texture>>,
+    pub sheets: Vec<Option<Rc<Texture>>>,
 }
 
 enum Vertices {
@@ -76,6 +77,7 @@ impl ShapeBuffer {
         (format, layout): (VertexFormat, MaskLayout),
         blocks: &Blocks,
         tiles: (&BlockTextures, Sampling),
+        shared: &mut MaskSheets,
     ) -> Self {
         let mut quads = quads.to_vec();
         quads.sort_by_cached_key(|quad| {
@@ -116,7 +118,8 @@ impl ShapeBuffer {
         } else {
             Vertices::Unindexed(UnindexedFaces::new(gl, format, (&faces, faces.len()), blocks))
         };
-        let sheets = sheets.iter().map(|masks| mask_sheet(gl, masks, layout, tiles)).collect();
+        let sheets =
+            sheets.into_iter().map(|masks| shared.get(gl, (masks, layout), tiles)).collect();
         Self { vertices, runs, sheets }
     }
 

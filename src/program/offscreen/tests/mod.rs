@@ -30,6 +30,7 @@ use super::OffscreenSession;
 use super::session::LandSupply;
 use crate::program::context::headless_gl;
 use crate::program::options::SceneOptions;
+use crate::renderer::input::MIDNIGHT;
 use crate::renderer::input::{Layer, ModelInstance};
 use crate::renderer::shader::Shaders;
 use crate::voxels::block::{Block, Blocks};
@@ -38,7 +39,6 @@ use crate::voxels::stream::Streamer;
 use crate::voxels::world::{BlockGrid, ColumnBlocks, ColumnSource, Light, empty_column};
 
 const SIZE: [u32; 2] = [320, 180];
-const MIDNIGHT: f64 = 314.0;
 
 struct Rig {
     session: OffscreenSession,
