@@ -40,6 +40,8 @@ pub struct WorldDetails {
     pub last_played: SystemTime,
     /// A PNG.
     pub thumbnail: Option<Vec<u8>>,
+    /// The generator's.
+    pub(super) version: u32,
     /// The fingerprint of the file that it is a copy of.
     pub(super) origin: Option<u32>,
 }
@@ -114,6 +116,7 @@ fn describe(reader: Reader) -> Result<(String, WorldDetails)> {
         mode: state.mode,
         scene: spec.scene,
         is_model: spec.model.is_some(),
+        version: spec.version,
         seed: spec.seed,
         last_played: format::read_last_played(&reader)?,
         thumbnail: format::read_thumbnail(&reader)?,

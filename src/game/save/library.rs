@@ -88,14 +88,16 @@ impl WorldLibrary {
     }
 
     /// The world made from `spec` whose name starts with `name`, or else a new, creative one.
+    /// Any version of the generator will do, unless one is `required`.
     pub fn of_seed(
         &self,
         name: &str,
         spec: &GeneratorSpec,
+        required: Option<u32>,
         blocks: &Blocks,
     ) -> Result<FoundOrMade> {
         let header = new_header(name, spec, GameMode::Creative.into(), blocks)?;
-        self.add_unless(header, None, |listing| listing.of_seed(name.trim(), spec))
+        self.add_unless(header, None, |listing| listing.of_seed(name.trim(), spec, required))
     }
 
     /// Copies a Pyrite save or a model into a new world, which keeps its name unless given another.

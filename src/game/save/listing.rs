@@ -62,9 +62,16 @@ impl Listing {
     }
 
     /// Those made from `spec` whose names start with `name`, the last played first.
-    pub fn of_seed(&self, name: &str, spec: &GeneratorSpec) -> Result<Vec<&WorldEntry>> {
+    pub fn of_seed(
+        &self,
+        name: &str,
+        spec: &GeneratorSpec,
+        version: Option<u32>,
+    ) -> Result<Vec<&WorldEntry>> {
         let found = self.matching(|entry, world| {
-            entry.name.starts_with(name) && (world.scene, &world.seed) == (spec.scene, &spec.seed)
+            entry.name.starts_with(name)
+                && (world.scene, &world.seed) == (spec.scene, &spec.seed)
+                && version.is_none_or(|version| version == world.version)
         })?;
         if found.is_empty() {
             self.check_absent(name)?;

@@ -18,13 +18,8 @@ pub fn name_unnamed(header: &mut Header, chunks: &Chunks, columns: &SavedColumns
     }
     used.extend((0..256).filter(|&id| is_placed[usize::from(id)]));
     for id in used.into_iter().filter(|&id| usize::from(id) < BlockId::LIMIT) {
-        let is_defined = blocks.appearances().any(|it| it.id.0 == id && it.since < 2);
-        let mut named = header.ids.blocks.iter().chain(&header.ids.items);
-        if !is_defined && named.all(|(other, _)| *other != id) {
-            for table in [&mut header.ids.blocks, &mut header.ids.items] {
-                table.push((id, format!("unnamed_{id}")));
-                table.sort_unstable();
-            }
+        if !blocks.appearances().any(|it| it.id.0 == id && it.since < 2) {
+            header.ids.hold_unnamed(id);
         }
     }
 }

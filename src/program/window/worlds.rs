@@ -144,12 +144,11 @@ impl Worlds {
 
     fn of_seed(&self, options: &SceneOptions, toasts: &mut Toasts) -> Result<PathBuf> {
         let spec = &options.spec();
-        // Without the flag, a seed finds its world whichever generator made that.
-        let version = options.generator.map(|it| format!("Generator {it}: ")).unwrap_or_default();
         let kind =
             if spec.scene == Scene::Terrain { "Seed" } else { describe_scene(spec.scene)[0] };
-        let name = format!("{version}{kind} {:.40}", spec.seed.replace(char::is_control, " "));
-        let FoundOrMade { path, candidates } = self.library.of_seed(&name, spec, &self.blocks)?;
+        let name = format!("{kind} {:.40}", spec.seed.replace(char::is_control, " "));
+        let FoundOrMade { path, candidates } =
+            self.library.of_seed(&name, spec, options.generator, &self.blocks)?;
         if candidates > 1 {
             tell_of_choice(&format!("{candidates} worlds were made from this seed"), &path, toasts);
         }

@@ -12,7 +12,12 @@ fn lock(path: &Path) -> Connection {
 }
 
 fn of_seed(home: &Home) -> Result<FoundOrMade> {
-    home.library.of_seed("Seed 7", &GeneratorSpec::new(Scene::Terrain, "7"), &Blocks::built_in())
+    home.library.of_seed(
+        "Seed 7",
+        &GeneratorSpec::new(Scene::Terrain, "7"),
+        None,
+        &Blocks::built_in(),
+    )
 }
 
 fn files(home: &Home) -> Vec<String> {
@@ -160,4 +165,18 @@ fn a_locked_folder_holds_up_only_new_worlds_and_not_for_ever() {
     folder.lock().unwrap();
     assert_eq!(of_seed(&home).unwrap().path, path);
     assert_says(&refusal(home.create("new")), "another program is using the folder");
+}
+
+#[test]
+fn a_seed_finds_its_world_of_any_generator_unless_one_is_asked_for() {
+    let home = Home::new();
+    let of_version = |version| {
+        let spec = GeneratorSpec { version, ..GeneratorSpec::new(Scene::Terrain, "7") };
+        home.library.of_seed("Seed 7", &spec, Some(version), &Blocks::built_in()).unwrap().path
+    };
+    let first = of_version(1);
+    assert_eq!(of_seed(&home).unwrap().path, first);
+    let second = of_version(2);
+    assert_ne!(first, second);
+    assert_eq!([of_version(1), of_version(2)], [first, second]);
 }

@@ -235,4 +235,9 @@ fn a_block_of_a_modified_pyrite_stays_a_placeholder_though_its_id_is_now_built_i
     let blocks = import(&home, &path).blocks();
     assert_eq!(blocks.appearance(id).tiles, ["unknown"; 6]);
     assert!(blocks.kind_id("reliquary").is_some_and(|ours| ours != id && ours.0 < 128));
+
+    // Its owner can still say what it is.
+    let file = Blocks::parse(&format!("[blocks.marble]\nid = {}", id.0), "f").unwrap();
+    let copy = home.library.list().unwrap().remove(0).path;
+    assert_eq!(StoredWorld::open(&copy, &file).unwrap().blocks().kind_id("marble"), Some(id));
 }

@@ -47,7 +47,8 @@ impl App {
     pub fn start(event_loop: &ActiveEventLoop, options: &SceneOptions) -> Result<Self> {
         let folders = Folders::find()?;
         let mut toasts = Toasts::default();
-        let worlds = Worlds::new(&folders.worlds, options.load_blocks()?);
+        let blocks = options.load_blocks()?;
+        let worlds = Worlds::new(&folders.worlds, blocks.clone());
         let mut window =
             GlWindow::open(event_loop, window_system::attributes(event_loop, options))?;
         let driver = window.gl.driver();
@@ -64,7 +65,7 @@ impl App {
             input: Input::new(event_loop, window.window()),
             graphics: Graphics::new(window, packs, &session, options)?,
             gui: Gui::new(toasts, Screenshots::new(folders.screenshots)),
-            audio: Audio::start(folders.sounds)?,
+            audio: Audio::start(folders.sounds, blocks)?,
             pacer: Pacer::new(Instant::now()),
             outcome: None,
             worlds,
