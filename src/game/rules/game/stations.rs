@@ -3,6 +3,7 @@
 use super::{Game, GameNews};
 use crate::game::rules::cue::Cue;
 use crate::game::rules::inventory::{Slot, SlotAction, Workplace};
+use crate::game::rules::player::GRACE_SECONDS;
 use crate::game::rules::station::OpenStation;
 use crate::voxels::block::Station;
 use crate::voxels::math::BlockPos;
@@ -39,7 +40,7 @@ impl Game {
             "Something is too near for you to sleep."
         } else {
             self.clock.skip_to_morning();
-            self.drowsiness = 1.0;
+            (self.drowsiness, self.player.grace) = (1.0, GRACE_SECONDS);
             "Good morning. You will come back to this bed."
         };
         self.news.push(GameNews::Remark(remark));

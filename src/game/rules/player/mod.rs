@@ -8,5 +8,5 @@ mod state;
 mod steps;
 mod vitals;
 
-pub use state::Player;
+pub use state::{GRACE_SECONDS, Player};
 pub use vitals::{Harm, Vitals};

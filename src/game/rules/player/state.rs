@@ -18,7 +18,7 @@ use crate::voxels::block::Blocks;
 use crate::voxels::math::{BlockPos, Camera};
 use crate::voxels::world::World;
 
-const GRACE_SECONDS: f64 = 15.0;
+pub const GRACE_SECONDS: f64 = 15.0;
 
 pub struct Player {
     pub mode: GameMode,
@@ -30,7 +30,7 @@ pub struct Player {
     pub fell_off: bool,
     /// Where they return to after dying.
     pub bed: Option<BlockPos>,
-    /// Seconds for which nothing hunts them, so that their killers cannot wait at the spawn point.
+    /// Seconds for which nothing hunts them, so that none can wait at their bed or spawn point.
     pub grace: f64,
     /// Where the last blow came from, and the seconds since.
     pub last_blow: Option<(DVec3, f64)>,

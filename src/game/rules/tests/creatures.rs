@@ -152,11 +152,19 @@ fn a_blow_is_wound_up_throws_the_player_back_and_can_be_dodged() {
     let until_next = 0.5 + rig.trail(5.0).len() as f64 * TICK;
     assert!((1.85..2.3).contains(&until_next), "{until_next}");
 
-    let mut rig = Rig::facing("gloam", [2.0, FLOOR, 0.5], |_| None);
-    rig.wait(0.7);
-    assert!(rig.creatures()[0].pose.raise > 0.5);
-    rig.hold(&[Control::Back], 1.0);
-    assert_eq!(rig.health(), 20.0);
+    // The time seeds the moment at which it first thinks.
+    for time in (0..8).map(|late| MIDNIGHT + f64::from(late)) {
+        let saved = filed([record("gloam", [2.0, FLOOR, 0.5])]);
+        let mut rig = Rig::among(glazed(|_| None), Difficulty::Normal, time, &saved);
+        let rears_up = (0..60).any(|_| {
+            rig.wait(TICK);
+            rig.creatures()[0].pose.raise > 0.1
+        });
+        rig.wait(0.35);
+        assert!(rears_up && rig.creatures()[0].pose.raise > 0.5);
+        rig.hold(&[Control::Back], 1.0);
+        assert_eq!(rig.health(), 20.0, "a third of a second is soon enough to step back");
+    }
 }
 
 #[test]
@@ -318,6 +326,21 @@ fn a_player_who_is_killed_has_a_while_to_get_away_from_the_spawn_point() {
     assert_eq!(rig.health(), 20.0);
     rig.wait(30.0);
     assert!(rig.health() < 20.0);
+}
+
+#[test]
+fn nothing_falls_on_a_player_who_is_waking_up() {
+    let roof = |pos: BlockPos| (pos.y == GROUND + 4).then_some(Block::STONE);
+    let mut rig = Rig::facing("skitter", [-14.5, FLOOR, 0.5], roof);
+    rig.give(&[("bed", 1)]);
+    rig.face([2, GROUND - 1, 0]);
+    rig.tap(Control::Place);
+    rig.tap(Control::Place);
+    assert!(rig.game.drowsiness() > 0.0);
+    rig.wait(14.0);
+    assert_eq!((rig.health(), rig.game.last_blow()), (20.0, None));
+    rig.wait(20.0);
+    assert!(rig.game.last_blow().is_some(), "under a roof it does not fade, and comes in the end");
 }
 
 #[test]
