@@ -52,6 +52,9 @@ impl Game {
         if let Some(&goal) = reached.last() {
             self.level.cues.at_player(Cue::Goal);
             self.news.push(GameNews::Reached(goal));
+            if self.next_goal().is_none() {
+                self.news.push(GameNews::Remark("That was the last goal. The land is yours."));
+            }
         }
     }
 }

@@ -109,7 +109,7 @@ pub(super) const GOALS: &[Goal] = &[
     goal(
         "bed",
         "Make a bed",
-        "It takes three fleeces from tuffets. Use it to skip a night, and to come back here if you die.",
+        "It takes three fleeces from tuffets. Use it to skip a night, and to come back to if you die.",
         Deed::Use(Station::Bed),
     ),
     goal(

@@ -76,3 +76,14 @@ fn the_way_leads_past_an_opened_reliquary_and_a_daystar_ends_it() {
     assert_eq!(rig.game.saved().progress.goals, ["tower", "daystar"]);
     assert_eq!(rig.game.level.wards[0].radius, 96.0);
 }
+
+#[test]
+fn reaching_the_last_goal_is_announced_once() {
+    let mut rig = Rig::flat();
+    let mut state = SavedState::from(GameMode::Survival);
+    state.progress.goals = rig.game.goals().skip(1).map(|(goal, _)| goal.name.into()).collect();
+    rig.game = Game::new(&state, &SavedColumns::new(), spawn(), Blocks::built_in());
+    rig.give(&[("wood", 1)]);
+    rig.wait(2.0);
+    assert!(matches!(rig.game.take_news()[..], [GameNews::Reached(_), GameNews::Remark(_)]));
+}
