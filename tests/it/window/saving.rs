@@ -15,7 +15,8 @@ const PLANKS: u64 = 9;
 const PALETTE_WOOD: &str = "mousemove 500 210";
 const FIRST_SLOT: &str = "mousemove 44 476";
 const NINTH_SLOT: &str = "mousemove 426 476";
-const FIRST_RECIPE: &str = "mousemove 680 164";
+/// The first is for the next goal, a pickaxe.
+const SECOND_RECIPE: &str = "mousemove 680 222";
 const PRODUCT: &str = "mousemove 188 186";
 
 pub fn count(player: &Value, id: u64) -> u64 {
@@ -62,7 +63,7 @@ fn a_world_is_created_mined_crafted_in_built_on_and_reopened() {
     // The planks go in the last slot, since earth that was dug too may yet land in the first.
     desktop.press("e", "inventory");
     desktop
-        .xdotool(&format!("{FIRST_RECIPE} click 1 {PRODUCT} mousedown 1 {NINTH_SLOT} mouseup 1"));
+        .xdotool(&format!("{SECOND_RECIPE} click 1 {PRODUCT} mousedown 1 {NINTH_SLOT} mouseup 1"));
     desktop.press("Escape 9", "play");
     desktop.xdotool("mousemove_relative 1400 0 click 3");
     let before =
