@@ -85,7 +85,7 @@ impl SoundLibrary {
         let calls = voices.flat_map(|voice| CALLS.map(|call| format!("{voice}_{call}")));
         let names = BTreeSet::from_iter(ours.keys().cloned().chain(calls));
         for (name, files) in library.list(folder, &names).into_iter().chain(ours) {
-            if name.starts_with("music_") {
+            if name.starts_with("music_") && !CALLS.iter().any(|call| name.ends_with(call)) {
                 library.music.entry(name).or_insert(Takes::new(files));
             } else if !library.effects.contains_key(&name) {
                 let decoded = files.iter().map(|file| decode_within(file, &mut room));

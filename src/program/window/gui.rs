@@ -108,6 +108,9 @@ impl Gui {
         for news in session.game.take_news() {
             match news {
                 GameNews::Reached(goal) => self.toasts.tell("goal", format!("✓ {}", goal.title)),
+                GameNews::AllReached => {
+                    self.toasts.tell("all goals", "That was the last goal. The land is yours.")
+                }
                 GameNews::Remark(text) => self.toasts.tell("remark", text),
             }
         }

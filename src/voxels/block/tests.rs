@@ -267,6 +267,10 @@ fn an_unnamed_id_of_a_world_goes_only_to_an_entry_that_asks_for_it() {
     let claimed = load(&text).unwrap().for_world(&saved).unwrap();
     assert_eq!(claimed.kind_id("lamp"), Some(id));
     assert_eq!(claimed.item_id(&unnamed).map(|item| item.0), Some(id.0), "stacks of it are kept");
+
+    let known = unasked.for_world(&saved).unwrap().id_tables();
+    let too_late = load(&text).unwrap().for_world(&known).unwrap();
+    assert_eq!(too_late.kind_id(&unnamed), Some(id), "the world has the lamp under another id");
 }
 
 #[test]

@@ -53,7 +53,7 @@ impl Game {
             self.level.cues.at_player(Cue::Goal);
             self.news.push(GameNews::Reached(goal));
             if self.next_goal().is_none() {
-                self.news.push(GameNews::Remark("That was the last goal. The land is yours."));
+                self.news.push(GameNews::AllReached);
             }
         }
     }

@@ -34,6 +34,7 @@ const WAKING_SECONDS: f64 = 2.5;
 #[derive(Clone, Copy)]
 pub enum GameNews {
     Reached(&'static Goal),
+    AllReached,
     Remark(&'static str),
 }
 

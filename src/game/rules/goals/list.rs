@@ -97,7 +97,7 @@ pub(super) const GOALS: &[Goal] = &[
     goal(
         "night",
         "See the night through",
-        "Wall yourself in and keep a light, or sleep in a bed.",
+        "Stay alive until dawn. Wall yourself in with a light, or sleep in a bed.",
         Deed::LastTheNight,
     ),
     goal(

@@ -85,5 +85,5 @@ fn reaching_the_last_goal_is_announced_once() {
     rig.game = Game::new(&state, &SavedColumns::new(), spawn(), Blocks::built_in());
     rig.give(&[("wood", 1)]);
     rig.wait(2.0);
-    assert!(matches!(rig.game.take_news()[..], [GameNews::Reached(_), GameNews::Remark(_)]));
+    assert!(matches!(rig.game.take_news()[..], [GameNews::Reached(_), GameNews::AllReached]));
 }

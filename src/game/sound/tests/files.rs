@@ -55,9 +55,9 @@ fn a_stereo_file_keeps_its_sides() {
 
 #[test]
 fn a_creature_of_the_players_is_silent_until_it_has_files() {
-    let call = || Cue::Creature { voice: "Mudlark".into(), call: Call::Idle };
+    let call = || Cue::Creature { voice: "Music_Box".into(), call: Call::Idle };
     assert_eq!(Rig::new().cue(call(), None).record(0.1).peak(), 0.0);
-    let mut rig = Rig::with_files(&[("mudlark_idle.ogg", OGG.into())]);
+    let mut rig = Rig::with_files(&[("music_box_idle.ogg", OGG.into())]);
     assert!(rig.cue(call(), None).record(0.2).peak() > 0.1);
 }
 

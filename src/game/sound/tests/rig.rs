@@ -37,7 +37,8 @@ impl Rig {
             std::fs::write(folder.path().join(name), bytes).unwrap();
         }
         let (soundscape, renderer) = Soundscape::new(RATE, fastrand::Rng::with_seed(1)).unwrap();
-        let mudlark = "[creatures.mudlark]\nlike = 'stilter'\nvoice = 'Mudlark'";
+        // Its calls must not be taken for music.
+        let mudlark = "[creatures.mudlark]\nlike = 'stilter'\nvoice = 'Music_Box'";
         let blocks = Blocks::parse(mudlark, "blocks.toml").unwrap();
         let camera = Camera::from_degrees(DVec3::zeros(), 0.0, 0.0);
         let hearing = Hearing {

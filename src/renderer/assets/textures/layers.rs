@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use anyhow::{Result, bail};
+use anyhow::{Result, ensure};
 use image::{Rgba, RgbaImage};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -87,18 +87,23 @@ impl BlockTextures {
         let pack = user.map(|path| TexturePack::open(path, layout, blocks)).transpose()?;
         let mut finder = Finder::new(blocks, pack, given);
         let mut most_frames = Tile::MAX_FRAMES;
-        let mut textures = loop {
+        // The first that fits without some later entries. It stands if no thinning makes room for them.
+        let mut crowded = None;
+        let (mut textures, most_frames) = loop {
             let (textures, excess) = Self::fit(blocks, &mut finder, limits, most_frames)?;
             let left_out = textures.crowded_out.iter().map(|(_, skin)| skin);
             let mut skins = textures.skins.iter().map(|(skin, _)| skin).chain(left_out);
             let can_thin = most_frames > 1 && skins.any(|skin| skin.millis.is_some());
             match excess {
-                None if textures.crowded_out.is_empty() || !can_thin => break textures,
-                Some(excess) if !can_thin => bail!(
+                None if textures.crowded_out.is_empty() => break (textures, most_frames),
+                None if !can_thin => break crowded.unwrap_or((textures, most_frames)),
+                None => crowded = crowded.or(Some((textures, most_frames))),
+                Some(excess) => ensure!(
+                    can_thin,
                     "{file}: {excess}; each frame of each of a block's distinct tiles takes one"
                 ),
-                _ => most_frames /= 2,
             }
+            most_frames /= 2;
         };
         textures.warnings = finder.finish()?;
         if let [(first, _), ..] = textures.crowded_out[..] {

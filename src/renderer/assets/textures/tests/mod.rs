@@ -264,6 +264,9 @@ fn layers_go_up_to_the_drivers_limit_and_the_block_past_it_is_named() {
     assert_eq!((full.square_layers().layers, full.atlas_row().width), (256, 8192));
     assert_eq!(full.warnings(), [""; 0]);
 
+    let short_of_one = with_films(&[64, 64, last + 1], 256).unwrap();
+    assert!((250..=256).contains(&short_of_one.square_layers().layers));
+
     // The first release's own blocks took 57 layers, and a file could have all the rest.
     let crowded = with_films(&[64, 64, 64, 7], 256).unwrap();
     assert_eq!(crowded.square_layers().layers, 256);

@@ -339,6 +339,21 @@ fn an_animation_is_paid_for_by_each_block_that_has_it() {
 }
 
 #[test]
+fn an_animation_is_thinned_for_our_later_entries_only_if_that_makes_room() {
+    let home = folder(&[("film.png", numbered(2, 16))]);
+    std::fs::write(home.path().join("film.png.mcmeta"), r#"{"animation": {}}"#).unwrap();
+    let text = "[blocks.reel]\nid = 100\ntextures = 'film'";
+    let blocks = Blocks::parse(text, home.path().join("blocks.toml")).unwrap();
+    let ours = built_in().square_layers().layers;
+    let frames = [8, 4, 0].map(|spare| {
+        let limits = TextureLimits { layers: ours + spare, ..LIMITS };
+        let textures = BlockTextures::load(&blocks, None, None, None, limits).unwrap();
+        textures.layout(AppearanceId(100)).frames
+    });
+    assert_eq!(frames, [8, 4, 8]);
+}
+
+#[test]
 fn a_terrain_png_may_be_twice_as_high_as_wide() {
     for width in [64, 96] {
         let mut tall = RgbaImage::new(width, 2 * width);
