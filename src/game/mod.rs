@@ -3,6 +3,7 @@
 pub mod editor;
 pub mod generator;
 pub mod glb;
+pub mod panics;
 pub mod record;
 pub mod rules;
 pub mod save;

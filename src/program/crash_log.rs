@@ -9,6 +9,7 @@ use std::sync::{Mutex, Once, OnceLock, PoisonError};
 
 use anyhow::{Context, Result};
 
+use crate::game::panics;
 use crate::game::settings::Folders;
 
 /// Workers outlive their panics, so one fault could otherwise fill the disk.
@@ -23,6 +24,9 @@ pub fn start() {
     STARTED.call_once(|| {
         let (print, count) = (panic::take_hook(), Mutex::new(0));
         panic::set_hook(Box::new(move |info| {
+            if panics::is_expected() {
+                return;
+            }
             print(info);
             let mut count = count.lock().unwrap_or_else(PoisonError::into_inner);
             *count += 1;

@@ -10,6 +10,8 @@ use symphonia::core::errors::Error;
 use symphonia::core::formats::TrackType;
 use symphonia::core::io::MediaSourceStream;
 
+use crate::game::panics::catch_expected;
+
 const FORMATS: &str = "WAV, Ogg Vorbis, FLAC or MP3";
 /// 256 MB, which is over ten minutes at 48 kHz.
 pub const MOST_FRAMES: usize = 32_000_000;
@@ -19,7 +21,7 @@ const MOST_BAD_PACKETS: usize = 8;
 
 pub fn decode(bytes: &[u8], most_seconds: usize) -> Result<StaticSoundData> {
     // The decoders overflow on some damaged headers.
-    let decoded = std::panic::catch_unwind(|| decode_unguarded(bytes, most_seconds));
+    let decoded = catch_expected(|| decode_unguarded(bytes, most_seconds));
     decoded.unwrap_or_else(|_| bail!("it is damaged"))
 }
 

@@ -1,12 +1,11 @@
 //! Connecting to the window system, and what to ask of it.
 
-use std::panic;
-
 use anyhow::{Result, bail};
 use winit::dpi::{LogicalSize, PhysicalSize, Size};
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::window::{Icon, Window, WindowAttributes};
 
+use crate::game::panics::catch_expected;
 use crate::program::options::SceneOptions;
 use crate::renderer::assets::{self, Sprite};
 
@@ -16,11 +15,7 @@ const USUAL_SIZE: LogicalSize<f64> = LogicalSize::new(1280.0, 720.0);
 /// Connects to the window system.
 pub fn connect() -> Result<EventLoop<()>> {
     // winit panics, rather than fails, when the system's keyboard library is missing.
-    let hook = panic::take_hook();
-    panic::set_hook(Box::new(|_| {}));
-    let connected = panic::catch_unwind(EventLoop::new);
-    panic::set_hook(hook);
-    let cause = match connected {
+    let cause = match catch_expected(EventLoop::new) {
         Ok(Ok(event_loop)) => return Ok(event_loop),
         Ok(Err(error)) => error.to_string(),
         Err(panic) => panic.downcast::<String>().map(|text| *text).unwrap_or_default(),

@@ -8,9 +8,11 @@ int main(void) {
     GetWindowThreadProcessId(FindWindowA(NULL, "Marcasite: Seed 7"), &id);
     HANDLE game = OpenProcess(PROCESS_ALL_ACCESS, FALSE, id);
     void *handlers = GetProcAddress(GetModuleHandleA("kernelbase.dll"), "CtrlRoutine");
+    /* A game that exits by itself first ends all its other threads, and so this one too. */
+    HANDLE witness = CreateRemoteThread(game, NULL, 0, handlers, NULL, CREATE_SUSPENDED, NULL);
     HANDLE thread = CreateRemoteThread(game, NULL, 0, handlers, (void *)CTRL_CLOSE_EVENT, 0, NULL);
-    if (!thread) return 1;
+    if (!witness || !thread) return 1;
     WaitForSingleObject(thread, INFINITE);
-    TerminateProcess(game, CONTROL_C_EXIT);
+    if (WaitForSingleObject(witness, 0) == WAIT_TIMEOUT) TerminateProcess(game, CONTROL_C_EXIT);
     return 0;
 }

@@ -218,6 +218,7 @@ fn assert_ends_in_good_order(cause: &str) {
     wine.wine(cause).status().unwrap();
     assert!(wine.desktop.wait_for_exit().success());
     assert_eq!(fs::read_to_string(settings).unwrap().trim(), "field_of_view = 71.0");
+    assert!(!wine.desktop.home.path("crash.log").exists(), "having no sound drivers is no crash");
 }
 
 #[test]

@@ -7,6 +7,8 @@ use cpal::ErrorKind;
 use cpal::traits::{DeviceTrait, HostTrait, StreamTrait};
 use kira::backend::Renderer;
 
+use crate::game::panics::catch_expected;
+
 const TEND_INTERVAL: Duration = Duration::from_millis(8);
 
 pub struct CpalDevice {
@@ -17,7 +19,9 @@ pub struct CpalDevice {
 
 impl CpalDevice {
     pub fn open() -> Result<Self> {
-        let device = cpal::default_host().default_output_device().context("there is no device")?;
+        // cpal panics if Windows has no audio drivers at all.
+        let device = catch_expected(|| cpal::default_host().default_output_device());
+        let device = device.ok().flatten().context("there is no device")?;
         let config = device.default_output_config().context("the device cannot be used")?.into();
         let name = device.description().map_or("the default device".into(), |it| it.name().into());
         Ok(Self { name, device, config })
