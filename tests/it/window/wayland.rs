@@ -107,13 +107,13 @@ fn a_game_is_played_with_a_locked_pointer_at_a_fractional_scale() {
     sway.desktop.wait_for_log("set_destination(800, 600)");
     assert_eq!(sway.screenshot().dimensions(), (1200, 900));
 
-    // To the second button, in logical pixels.
+    // To the third button, in logical pixels.
     sway.devices.push(-5000.0, -5000.0);
-    sway.devices.push(100.0 + 180.0, 50.0 + 335.0);
+    sway.devices.push(100.0 + 180.0, 50.0 + 360.0);
     sway.devices.click();
     sway.desktop.wait_for_screen("worlds");
     sway.press(Key::Escape, "title");
-    sway.devices.push(0.0, -50.0);
+    sway.devices.push(0.0, -100.0);
     sway.devices.click();
     sway.desktop.wait_for_screen("play");
     sway.wait_for_locks(1);
