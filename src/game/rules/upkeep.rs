@@ -98,7 +98,7 @@ pub fn keep_up(world: &mut World, all: &mut BlockDataMap) -> Vec<Ward> {
 
 fn furnace_kind(kind: &BlockKind, is_burning: bool, blocks: &Blocks) -> KindId {
     let other = match kind.lit {
-        Some(lit) => Some(lit).filter(|_| is_burning),
+        Some(lit) => is_burning.then_some(lit),
         None if is_burning => None,
         None => blocks.kinds().find(|cold| cold.lit == Some(kind.id)).map(|cold| cold.id),
     };

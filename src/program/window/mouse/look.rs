@@ -50,7 +50,7 @@ impl MouseLook {
         if self.echo.take() == Some(raw) && echoes || std::mem::take(&mut self.is_after_warp) {
             return None;
         }
-        self.echo = Some(raw).filter(|_| echoes);
+        self.echo = echoes.then_some(raw);
         self.raw.filter(raw).filter(|_| self.capture.is_wanted())
     }
 
