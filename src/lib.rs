@@ -17,6 +17,10 @@
 // Each part imports only from those above it; `tests/it/architecture` checks that.
 mod voxels;
 
+mod assets;
+
+mod content;
+
 mod renderer;
 
 #[cfg(feature = "game")]
@@ -31,13 +35,14 @@ mod api;
 #[path = "../tests/it/support/skip.rs"]
 mod skip;
 
-pub use api::{Error, Shot, VoxelRenderer, VoxelRendererOptions, VoxelWorld};
+pub use api::{Error, Mesher, Shot, VoxelRenderer, VoxelRendererOptions, VoxelWorld};
 #[cfg(feature = "game")]
 pub use api::{Headless, HeadlessOptions, Picture, Region};
+pub use content::Blocks;
 #[cfg(feature = "game")]
 pub use program::cli::run_command_line;
 pub use renderer::{FrameStats, SkippedTriangles};
-pub use voxels::block::{Block, BlockColor, BlockId, Blocks, KindId};
+pub use voxels::block::{Block, BlockColor, BlockId, KindId};
 pub use voxels::math::Face;
-pub use voxels::mesh::{ChunkMesh, Mesher, PaddedChunk, Quad, Vertex};
+pub use voxels::mesh::{ChunkMesh, PaddedChunk, Quad, Vertex};
 pub use voxels::world::Light;

@@ -9,7 +9,7 @@ use super::{Error, Shot};
 use crate::program::context::headless_gl;
 use crate::program::offscreen::OffscreenSession;
 use crate::program::options::SceneOptions;
-use crate::renderer::input::limits;
+use crate::renderer::scene::limits;
 use crate::renderer::shader::Shaders;
 use crate::voxels::math::Camera;
 

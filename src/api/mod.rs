@@ -3,6 +3,7 @@
 mod error;
 #[cfg(feature = "game")]
 mod headless;
+mod mesher;
 #[cfg(feature = "game")]
 mod region;
 mod shot;
@@ -12,6 +13,7 @@ mod voxel_world;
 pub use error::Error;
 #[cfg(feature = "game")]
 pub use headless::{Headless, HeadlessOptions, Picture};
+pub use mesher::Mesher;
 #[cfg(feature = "game")]
 pub use region::Region;
 pub use shot::Shot;

@@ -5,13 +5,13 @@ use std::path::Path;
 use anyhow::{Result, ensure};
 
 use super::Error;
+use crate::content::Blocks;
 use crate::game::generator::{Generator, GeneratorSpec, Scene};
 use crate::game::save::StoredWorld;
-use crate::voxels::block::Blocks;
+use crate::game::world::World;
 use crate::voxels::math::ChunkPos;
 use crate::voxels::mesh::PaddedChunk;
 use crate::voxels::stream::MAX_RENDER_DISTANCE;
-use crate::voxels::world::World;
 
 /// Some lit chunks of a world.
 ///
@@ -73,6 +73,6 @@ impl Region {
     /// A kind from 256 up has no [`BlockId`](crate::BlockId), so it comes as its stand-in.
     pub fn gather(&self, [x, y, z]: [i32; 3], chunk: &mut PaddedChunk) {
         chunk.gather_from(&self.world, ChunkPos::new(x, y, z));
-        chunk.narrow(self.blocks());
+        chunk.narrow(self.blocks().registry());
     }
 }

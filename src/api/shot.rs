@@ -2,7 +2,7 @@
 
 use anyhow::Result;
 
-use crate::renderer::input::limits::{checked_camera, checked_fov, checked_time};
+use crate::renderer::scene::limits::{checked_camera, checked_fov, checked_time};
 use crate::voxels::math::Camera;
 
 /// Where and when a frame is seen from.

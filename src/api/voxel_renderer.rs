@@ -9,10 +9,10 @@ use anyhow::{Result, anyhow, ensure};
 use image::RgbaImage;
 
 use super::{Error, Shot, VoxelWorld};
-use crate::renderer::assets::NamedTiles;
+use crate::assets::NamedTiles;
 use crate::renderer::gl::{Gl, HostState};
-use crate::renderer::input::Frame;
-use crate::renderer::input::limits::checked_render_distance;
+use crate::renderer::scene::Frame;
+use crate::renderer::scene::limits::checked_render_distance;
 use crate::renderer::shader::{ShaderPack, Shaders, TextureUnit, UniformBlock};
 use crate::renderer::{Compositor, FrameStats, RendererSetup, Timers, WorldRenderer};
 use crate::voxels::math::ChunkPos;
@@ -120,10 +120,10 @@ impl VoxelRenderer {
 
     fn with_gl(gl: Gl, world: &VoxelWorld, options: &VoxelRendererOptions) -> Result<Self> {
         let _host = enter(&gl);
-        let blocks = world.world.blocks();
+        let blocks = &world.blocks;
         let mut shaders = Shaders::compile(&gl, ShaderPack::load(&options.shaders, None)?)?;
         let (textures, tiles) = (options.textures.as_deref(), Some(&options.tiles));
-        let mut builder = ColumnBuilder::new(blocks.clone());
+        let mut builder = ColumnBuilder::new(blocks.registry().clone());
         builder.set_baked(shaders.needs_baked_light());
         let setup = RendererSetup { textures, tiles, ..Default::default() };
         let renderer = WorldRenderer::new(&gl, blocks, setup)?;

@@ -6,13 +6,14 @@ use anyhow::{Result, ensure};
 use rustc_hash::FxHashMap;
 
 use super::{Error, Shot};
-use crate::voxels::block::{Block, Blocks, KindId};
+use crate::content::Blocks;
+use crate::voxels::block::{Block, KindId};
 use crate::voxels::math::{
     BlockPos, CHUNK_SIZE, ChunkPos, ColumnPos, FAR_PLANE, Face, MAX_COORDINATE, WORLD_HEIGHT,
-    crossings,
+    raycast,
 };
 use crate::voxels::mesh::PaddedChunk;
-use crate::voxels::world::{BlockGrid, Column, Light, World, empty_column};
+use crate::voxels::world::{BlockGrid, ChunkMap, Column, Light, empty_column};
 
 /// Blocks and their light. It starts as air, is 240 blocks high from y = 0, and reaches 10⁹ blocks
 /// each way along x and z. A chunk is 48³ blocks.
@@ -28,7 +29,8 @@ use crate::voxels::world::{BlockGrid, Column, Light, World, empty_column};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct VoxelWorld {
-    pub(super) world: World,
+    pub(super) world: ChunkMap,
+    pub(super) blocks: Arc<Blocks>,
     has_unlit_columns: bool,
     /// Counts the times that changes were gathered.
     revision: u64,
@@ -41,8 +43,10 @@ pub struct VoxelWorld {
 impl VoxelWorld {
     /// An empty world of `blocks`.
     pub fn new(blocks: impl Into<Arc<Blocks>>) -> Self {
+        let blocks = blocks.into();
         Self {
-            world: World::new(blocks.into()),
+            world: ChunkMap::new(blocks.registry().clone()),
+            blocks,
             has_unlit_columns: false,
             revision: 0,
             outdated_at: FxHashMap::default(),
@@ -52,7 +56,7 @@ impl VoxelWorld {
 
     /// What its kinds mean.
     pub fn blocks(&self) -> &Blocks {
-        self.world.blocks()
+        &self.blocks
     }
 
     /// Air wherever nothing was set.
@@ -112,7 +116,7 @@ impl VoxelWorld {
     pub fn raycast(&self, shot: &Shot, reach: f64) -> Option<([i32; 3], Face)> {
         let (camera, _) = shot.checked().ok()?;
         let reach = reach.clamp(0.0, FAR_PLANE.into());
-        crossings(camera.eye, camera.forward().cast(), reach).find_map(|crossing| {
+        raycast(camera.eye, camera.forward().cast(), reach).find_map(|crossing| {
             let BlockPos { x, y, z } = crossing.block;
             (self.block([x, y, z]).kind != KindId::AIR).then_some(([x, y, z], crossing.face?))
         })

@@ -8,7 +8,7 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, RgbaImage};
 
-use crate::voxels::text;
+use crate::assets::text;
 
 const MAX_FILE_BYTES: u64 = 1 << 30;
 /// The longest side of a model's texture.
@@ -31,13 +31,13 @@ pub enum Sprite {
 
 pub fn sprite(sprite: Sprite) -> RgbaImage {
     embedded(match sprite {
-        Sprite::MarkerFrame => include_bytes!("../../../assets/sprites/marker_frame.png"),
-        Sprite::Cracks => include_bytes!("../../../assets/sprites/cracks.png"),
-        Sprite::Logo => include_bytes!("../../../assets/sprites/logo.png"),
-        Sprite::Icon => include_bytes!("../../../assets/sprites/icon.png"),
-        Sprite::Heart => include_bytes!("../../../assets/sprites/heart.png"),
-        Sprite::Food => include_bytes!("../../../assets/sprites/food.png"),
-        Sprite::Bubble => include_bytes!("../../../assets/sprites/bubble.png"),
+        Sprite::MarkerFrame => include_bytes!("../../assets/sprites/marker_frame.png"),
+        Sprite::Cracks => include_bytes!("../../assets/sprites/cracks.png"),
+        Sprite::Logo => include_bytes!("../../assets/sprites/logo.png"),
+        Sprite::Icon => include_bytes!("../../assets/sprites/icon.png"),
+        Sprite::Heart => include_bytes!("../../assets/sprites/heart.png"),
+        Sprite::Food => include_bytes!("../../assets/sprites/food.png"),
+        Sprite::Bubble => include_bytes!("../../assets/sprites/bubble.png"),
     })
 }
 

@@ -8,7 +8,7 @@ use anyhow::{Error, Result};
 use super::creature::{Limb, Species, SpeciesId};
 use super::creature_file::CreatureEntry;
 use super::file_values::Name;
-use crate::voxels::text;
+use crate::assets::text;
 
 /// Every pose of every solid is kept as vertices.
 const MAX_SOLIDS: usize = 96;

@@ -11,8 +11,9 @@ use super::file::{BlocksFile, Entry, RecipeEntry};
 use super::file_values::Name;
 use super::merge::{Author, Merge};
 use super::namesakes::{keep_recipes, make_way_for_file};
-use super::{BlockId, BlockShape, GRID_SIDE, Pattern, Recipe, RenderType, pushed_to_corner};
-use crate::voxels::text;
+use super::{GRID_SIDE, Pattern, Recipe, pushed_to_corner};
+use crate::assets::text;
+use crate::voxels::block::{BlockId, MeshKind, RenderType};
 
 /// `text` was read from `path`.
 pub(super) fn apply_file(
@@ -75,8 +76,8 @@ impl Merge<'_> {
             let (item, chance) = (self.item(&bonus.item)?, bonus.chance.0);
             new.bonus_drop = item.filter(|_| chance > 0.0).map(|item| (item, chance));
         }
-        if let Some(stand_in) = &entry.stand_in {
-            new.stand_in = self.stand_in(stand_in, &new)?;
+        if let Some(fallback) = &entry.fallback {
+            new.fallback = self.fallback(fallback, &new)?;
         }
         self.link(entry, &mut new)?;
         if !new.loot.is_empty() && new.drops.as_deref() == Some(new.name()) {
@@ -120,10 +121,10 @@ impl Merge<'_> {
         Ok(())
     }
 
-    fn stand_in(&self, name: &Name, own: &Definition) -> Result<Option<String>> {
+    fn fallback(&self, name: &Name, own: &Definition) -> Result<Option<String>> {
         let is_narrow = |id: u16| usize::from(id) < BlockId::LIMIT;
         let is_cube = |definition: &Definition| {
-            !definition.is_item() && BlockShape::of(&definition.appearance) == BlockShape::Cube
+            !definition.is_item() && MeshKind::of(&definition.appearance) == MeshKind::Cube
         };
         match self.find(name)? {
             Some(other) if is_cube(own) && !is_cube(other) => {

@@ -1,43 +1,37 @@
 //! Every kind of block, item and recipe of one world.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, LazyLock, OnceLock};
+use std::sync::{Arc, LazyLock};
 
 use anyhow::Result;
 
 use super::apply_file::apply_file;
 use super::definition::{Definition, Definitions};
-use super::hull::Hulls;
+use super::fallback::fallback_for;
 use super::merge::Author;
 use super::namesakes::{PREFIX, long_name, make_way_for_world};
 use super::numbering::{IdTables, Numbered, number};
 use super::resolve::{Ids, IdsByName};
-use super::stand_in::stand_in_for;
-use super::{
-    Appearance, AppearanceId, BlockId, BlockKind, Item, ItemId, KindId, Optics, Recipe, Species,
-    SpeciesId,
-};
-use crate::voxels::text;
+use super::{BlockKind, Item, ItemId, Recipe, Species, SpeciesId};
+use crate::assets::{BlockArt, text};
+use crate::voxels::block::BlockRegistry;
+use crate::voxels::block::{Appearance, AppearanceId, BlockId, KindId};
 
 const MAX_FILE_BYTES: u64 = 16 << 20;
 const BUILT_IN_FILES: [(&str, &str); 2] = [
-    ("blocks.toml", include_str!("../../../assets/blocks.toml")),
-    ("creatures.toml", include_str!("../../../assets/creatures.toml")),
+    ("blocks.toml", include_str!("../../assets/blocks.toml")),
+    ("creatures.toml", include_str!("../../assets/creatures.toml")),
 ];
 
 /// The blocks, items and recipes in play.
 #[derive(Clone, Debug)]
 pub struct Blocks {
     definitions: Arc<Definitions>,
-    user_file: Option<PathBuf>,
+    art: BlockArt,
     ids: IdsByName,
     kinds: ById<BlockKind>,
     items: ById<Item>,
-    appearances: ById<Appearance>,
-    /// For every id, defined or not.
-    optics: Box<[Optics; KindId::LIMIT]>,
     recipes: Vec<Recipe>,
-    hulls: OnceLock<Hulls>,
 }
 
 /// A table with gaps.
@@ -55,7 +49,7 @@ impl Blocks {
             let apply =
                 |earlier, (name, text)| apply_file(earlier, Path::new(name), text, Author::Us);
             let blocks = (BUILT_IN_FILES.into_iter().try_fold(Definitions::default(), apply))
-                .and_then(|merged| Blocks::new(merged.into(), &IdTables::default(), None));
+                .and_then(|merged| Blocks::new(merged.into(), &IdTables::default(), None, None));
             Arc::new(blocks.expect("the built-in blocks files are valid"))
         });
         BUILT_IN.clone()
@@ -76,7 +70,12 @@ impl Blocks {
             text,
             Author::User,
         )?;
-        Self::new(merged.into(), &IdTables::default(), Some(path.to_owned()))
+        Self::new(
+            merged.into(),
+            &IdTables::default(),
+            Some(path.to_owned()),
+            Some(Self::built_in().registry()),
+        )
     }
 
     /// The id of the block or item called `name`, such as `stone_bricks`, if it is below 256.
@@ -114,17 +113,7 @@ impl Blocks {
 
     /// By ascending id, as the other lists are.
     pub(crate) fn kinds(&self) -> impl DoubleEndedIterator<Item = &BlockKind> {
-        self.kinds_and_leftovers().filter(|kind| !self.appearance(kind.id).is_item)
-    }
-
-    /// A block whose entry has become an item's may still stand in a world. It shows as that item,
-    /// and breaks into it.
-    pub(crate) fn kinds_and_leftovers(&self) -> impl DoubleEndedIterator<Item = &BlockKind> {
-        self.kinds.entries.iter().flatten()
-    }
-
-    pub(crate) fn highest_kind(&self) -> KindId {
-        self.kinds_and_leftovers().next_back().map_or(KindId::AIR, |kind| kind.id)
+        self.kinds.entries.iter().flatten().filter(|kind| !self.appearance(kind.id).is_item)
     }
 
     /// A placeholder if `id` is not defined.
@@ -138,21 +127,25 @@ impl Blocks {
 
     /// A placeholder if `id` is not defined.
     pub(crate) fn appearance(&self, id: impl Into<AppearanceId>) -> &Appearance {
-        self.appearances.get(id.into().0)
+        self.registry().appearance(id)
     }
 
     pub(crate) fn appearances(&self) -> impl DoubleEndedIterator<Item = &Appearance> {
-        self.appearances.entries.iter().flatten()
+        self.registry().appearances()
     }
 
     pub(crate) fn item_appearance(&self, id: ItemId) -> &Appearance {
         self.appearance(self.item(id).appearance)
     }
 
-    #[inline]
-    pub(crate) fn optics(&self, id: KindId) -> Optics {
-        // The remainder changes no real id, and spares the light's inner loop a bounds check.
-        self.optics[usize::from(id.0) % KindId::LIMIT]
+    /// Returns what light, meshing and drawing know about these blocks.
+    pub(crate) fn registry(&self) -> &Arc<BlockRegistry> {
+        &self.art.registry
+    }
+
+    /// Returns what is needed to load the tiles and models of these blocks.
+    pub(crate) fn art(&self) -> &BlockArt {
+        &self.art
     }
 
     pub(crate) fn recipes(&self) -> &[Recipe] {
@@ -172,14 +165,10 @@ impl Blocks {
         self.all_species().iter().find(|species| species.name == name)
     }
 
-    /// The shapes of its large models. Models are read elsewhere, so `load` makes them at the first call.
-    pub(crate) fn hulls(&self, load: fn(&Self) -> Hulls) -> &Hulls {
-        self.hulls.get_or_init(|| load(self))
-    }
-
     /// The user's blocks file, beside which its images and models lie.
+    #[cfg(test)]
     pub(crate) fn user_file(&self) -> Option<&Path> {
-        self.user_file.as_deref()
+        self.art.user_file.as_deref()
     }
 
     pub(crate) fn id_tables(&self) -> IdTables {
@@ -201,7 +190,28 @@ impl Blocks {
             |name: &str| saved.blocks.iter().chain(&saved.items).any(|(_, it)| it == name);
         make_way_for_world(&mut definitions, is_saved);
         let saved = saved.without_claimed(&definitions.entries);
-        Self::new(definitions, &saved, self.user_file.clone())
+        Self::new(definitions, &saved, self.art.user_file.clone(), Some(&self.art.built_in))
+    }
+
+    /// Lists the kinds that a blocks file of `version` knows, which are the user's own and those
+    /// that were built in by then.
+    pub(crate) fn kinds_of_version(&self, version: u32) -> impl Iterator<Item = KindId> {
+        let kinds = self.kinds().map(|kind| kind.id);
+        kinds.filter(move |&kind| u32::from(self.appearance(kind).since) <= version)
+    }
+
+    /// Gives a placeholder's name to each of `used_ids` that a save with no long names may hold
+    /// with no name, so that no built-in entry takes the id and changes what was built.
+    pub(crate) fn reserve_unnamed_ids(
+        &self,
+        saved: &mut IdTables,
+        used_ids: impl IntoIterator<Item = u16>,
+    ) {
+        for id in used_ids.into_iter().filter(|&id| usize::from(id) < BlockId::LIMIT) {
+            if !self.appearances().any(|it| it.id.0 == id && it.since < 2) {
+                saved.hold_unnamed(id);
+            }
+        }
     }
 
     /// The same, with the ids of the later built-ins left undefined.
@@ -211,55 +221,64 @@ impl Blocks {
         for table in [&mut ids.blocks, &mut ids.items] {
             table.retain(|(_, name)| !name.starts_with(PREFIX));
         }
-        Self::new(definitions.into(), &ids, self.user_file.clone())
+        Self::new(definitions.into(), &ids, self.art.user_file.clone(), Some(&self.art.built_in))
     }
 
     fn new(
         definitions: Arc<Definitions>,
         saved: &IdTables,
         user_file: Option<PathBuf>,
+        built_in: Option<&Arc<BlockRegistry>>,
     ) -> Result<Self> {
         let numbered = number(&definitions.entries, saved)?;
         let unknown = Definition::placeholder("unknown", None, false);
         let nameless = IdsByName::new(&[]);
-        let mut blocks = Self {
-            ids: IdsByName::new(&numbered),
-            kinds: ById::new(nameless.kind(&unknown, KindId::AIR)),
-            items: ById::new(nameless.item(&unknown, ItemId(0))),
-            optics: Box::new([Optics::new(&unknown.appearance, 0); KindId::LIMIT]),
-            appearances: ById::new(unknown.appearance),
-            recipes: Vec::new(),
-            hulls: OnceLock::new(),
-            definitions,
-            user_file,
-        };
+        let ids = IdsByName::new(&numbered);
+        let mut kinds = ById::new(nameless.kind(&unknown, KindId::AIR));
+        let mut items = ById::new(nameless.item(&unknown, ItemId(0)));
+        let mut registry = BlockRegistry::new();
         for Numbered { definition, .. } in &numbered {
-            blocks.insert(definition);
+            let own_ids = ids.of(definition.name());
+            let appearance = Appearance { id: own_ids.appearance, ..definition.appearance.clone() };
+            match own_ids.table_id {
+                Some(id) => {
+                    kinds.insert(id, ids.kind(definition, KindId(id)));
+                    registry.insert_kind(appearance, definition.light);
+                }
+                None => registry.insert_appearance(appearance),
+            }
+            if let Some(id) = own_ids.item {
+                items.insert(id.0, ids.item(definition, id));
+            }
         }
         for Numbered { definition, .. } in &numbered {
-            let appearance = blocks.appearance(blocks.ids.of(definition.name()).appearance);
-            let chosen = definition.stand_in.as_deref();
-            let stand_in = stand_in_for(appearance, chosen, &blocks.appearances.entries);
-            let appearance = Appearance { stand_in, ..appearance.clone() };
-            blocks.appearances.insert(appearance.id.0, appearance);
+            let appearance = registry.appearance(ids.of(definition.name()).appearance);
+            let fallback = fallback_for(appearance, definition.fallback.as_deref(), &registry);
+            registry.insert_appearance(Appearance { fallback, ..appearance.clone() });
         }
-        let recipes =
-            blocks.definitions.recipes.iter().filter_map(|recipe| blocks.ids.recipe(recipe));
-        blocks.recipes = recipes.collect();
-        Ok(blocks)
+        let recipes = definitions.recipes.iter().filter_map(|recipe| ids.recipe(recipe)).collect();
+        let registry = Arc::new(registry);
+        let built_in = built_in.unwrap_or(&registry).clone();
+        let art = BlockArt { registry, built_in, user_file };
+        Ok(Self { definitions, art, ids, kinds, items, recipes })
+    }
+}
+
+#[cfg(test)]
+impl BlockRegistry {
+    /// Returns the registry of the built-in blocks.
+    pub fn built_in() -> Arc<Self> {
+        Blocks::built_in().registry().clone()
     }
 
-    fn insert(&mut self, definition: &Definition) {
-        let ids = self.ids.of(definition.name());
-        let appearance = Appearance { id: ids.appearance, ..definition.appearance.clone() };
-        if let Some(id) = ids.table_id.map(KindId) {
-            self.optics[usize::from(id.0)] = Optics::new(&appearance, definition.light);
-            self.kinds.insert(id.0, self.ids.kind(definition, id));
-        }
-        if let Some(id) = ids.item {
-            self.items.insert(id.0, self.ids.item(definition, id));
-        }
-        self.appearances.insert(ids.appearance.0, appearance);
+    /// Returns the registry of the built-in blocks, as the blocks file `text` changes them.
+    pub fn parse(text: &str, path: &str) -> Result<Arc<Self>> {
+        Ok(Blocks::parse(text, path)?.registry().clone())
+    }
+
+    /// Finds the kind called `name`.
+    pub fn kind_id(&self, name: &str) -> Option<KindId> {
+        self.kind_ids().find(|&id| self.appearance(id).name == name)
     }
 }
 

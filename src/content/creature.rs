@@ -34,7 +34,7 @@ pub struct Species {
     /// Of the box that collides and is aimed at.
     pub width: f32,
     pub height: f32,
-    pub drops: Vec<Spoil>,
+    pub drops: Vec<ItemDrop>,
     /// What its sounds are named after. With none it is silent.
     pub voice: Arc<str>,
     /// The names of the blocks that it appears on. With none, any opaque cube will do.
@@ -48,7 +48,7 @@ pub struct Species {
 
 /// What a creature leaves when it dies.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Spoil {
+pub struct ItemDrop {
     pub item: String,
     /// The least and the most.
     pub count: [u8; 2],

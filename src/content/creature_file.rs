@@ -6,7 +6,7 @@ use nalgebra_glm::Vec3;
 use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 
-use super::creature::{Joint, Limb, Solid, SolidShape, Species, Spoil, Temper};
+use super::creature::{ItemDrop, Joint, Limb, Solid, SolidShape, Species, Temper};
 use super::file_values::{Name, Number, Whole, number, set};
 
 /// Changes to one species: a key that is absent changes nothing.
@@ -114,8 +114,8 @@ impl CreatureEntry {
 }
 
 impl DropEntry {
-    fn spoil(&self) -> Spoil {
-        Spoil { item: self.item.get_ref().clone(), count: self.count.map_or([1, 1], |it| it.0) }
+    fn spoil(&self) -> ItemDrop {
+        ItemDrop { item: self.item.get_ref().clone(), count: self.count.map_or([1, 1], |it| it.0) }
     }
 }
 

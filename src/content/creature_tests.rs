@@ -19,7 +19,7 @@ fn an_entry_changes_only_the_keys_it_gives_and_can_start_from_another() {
     assert_eq!(*species(&blocks, "gloam"), gloam);
     let brute = species(&blocks, "brute");
     assert_eq!((blocks.species(brute.id), brute.speed, brute.limbs.len()), (brute, 5.0, 4));
-    assert_eq!(brute.drops, [Spoil { item: "apple".into(), count: [3, 3] }]);
+    assert_eq!(brute.drops, [ItemDrop { item: "apple".into(), count: [3, 3] }]);
     let head = brute.limbs.iter().find(|limb| limb.name == "head").unwrap();
     assert_eq!((head.joint, head.solids.len()), (Joint::Head, 1));
     assert_eq!(head.solids[0].color, [1.0, 0.0, 0.2]);
@@ -34,7 +34,7 @@ fn built_in_ones_leave_built_in_items_where_an_older_file_has_their_names() {
 
 #[test]
 fn the_manuals_example_loads() {
-    let manual = include_str!("../../../docs/creatures.md");
+    let manual = include_str!("../../docs/creatures.md");
     let example = manual.split("```toml").nth(1).unwrap().split("```").next().unwrap();
     assert_eq!(load(example).all_species().len(), 6);
 }

@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use super::{Appearance, Material, Recipe, Species, Station};
+use super::{Material, Recipe, Species, Station};
+use crate::voxels::block::Appearance;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Definitions {
@@ -33,7 +34,7 @@ pub(super) struct Definition {
     /// Whether its file gave the `id`.
     pub asks_for_id: bool,
     pub appearance: Appearance,
-    pub stand_in: Option<String>,
+    pub fallback: Option<String>,
     pub label: String,
     /// Block light emitted, 0 to 15.
     pub light: u8,
@@ -70,7 +71,7 @@ impl Definition {
             id,
             asks_for_id: false,
             appearance: Appearance { is_item, ..Appearance::cube(name, name) },
-            stand_in: None,
+            fallback: None,
             label: title_case(name),
             light: 0,
             solid: true,
@@ -119,9 +120,9 @@ impl Definition {
 
     /// Its own name, and each that it has of another entry.
     fn names_mut(&mut self) -> impl Iterator<Item = &mut String> {
-        let Self { stand_in, drops, smelts_to, places, lit, .. } = self;
+        let Self { fallback, drops, smelts_to, places, lit, .. } = self;
         let paired = self.bonus_drop.iter_mut().chain(&mut self.grows).map(|(name, _)| name);
-        let single = [stand_in, drops, smelts_to, places, lit].into_iter().flatten();
+        let single = [fallback, drops, smelts_to, places, lit].into_iter().flatten();
         let listed = self.soil.iter_mut().chain(self.loot.iter_mut().map(|(name, _)| name));
         [&mut self.appearance.name].into_iter().chain(single).chain(paired).chain(listed)
     }

@@ -2,14 +2,14 @@
 
 use std::cmp::Reverse;
 
-use super::{Appearance, AppearanceId, BlockId, BlockShape};
+use crate::voxels::block::{Appearance, AppearanceId, BlockId, BlockRegistry, MeshKind};
 
 /// `chosen` is the name that the blocks file gives. Without one, it is the closest likeness among
 /// the ids that every shader holds.
-pub(super) fn stand_in_for(
+pub(super) fn fallback_for(
     appearance: &Appearance,
     chosen: Option<&str>,
-    all: &[Option<Appearance>],
+    registry: &BlockRegistry,
 ) -> AppearanceId {
     if usize::from(appearance.id.0) < BlockId::LIMIT {
         return appearance.id;
@@ -19,7 +19,7 @@ pub(super) fn stand_in_for(
         [
             chosen == Some(&other.name),
             other.is_item == appearance.is_item,
-            BlockShape::of(other) == BlockShape::of(appearance),
+            MeshKind::of(other) == MeshKind::of(appearance),
             other.render == appearance.render,
             other.model.is_some() && other.model == appearance.model,
             other.tiles == appearance.tiles,
@@ -28,7 +28,10 @@ pub(super) fn stand_in_for(
             other.name == "stone",
         ]
     };
-    let narrow = all.iter().take(BlockId::LIMIT).skip(1).flatten();
+    let narrow = registry
+        .appearances()
+        .take_while(|other| usize::from(other.id.0) < BlockId::LIMIT)
+        .filter(|other| other.id != AppearanceId::default());
     let best = narrow.max_by_key(|other| (likeness(other), Reverse(other.id)));
     best.map_or(AppearanceId::default(), |other| other.id)
 }

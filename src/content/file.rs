@@ -12,7 +12,8 @@ use super::definition::Definition;
 use super::file_values::{
     Durability, Hardness, Id, Name, Number, Seconds, TileSpan, ToolSpeed, Whole, set,
 };
-use super::{Appearance, Form, Material, PointLight, RenderType, Station};
+use super::{Material, Station};
+use crate::voxels::block::{Appearance, PointLight, RenderType, ShapeKind};
 
 pub(super) const NEWEST_VERSION: u8 = 2;
 
@@ -32,7 +33,8 @@ pub(super) struct BlocksFile {
 #[serde(deny_unknown_fields)]
 pub(super) struct Entry {
     pub id: Option<Spanned<Id>>,
-    pub stand_in: Option<Name>,
+    #[serde(rename = "stand_in")]
+    pub fallback: Option<Name>,
     label: Option<String>,
     render: Option<RenderType>,
     textures: Option<Textures>,
@@ -54,7 +56,7 @@ pub(super) struct Entry {
     pub bonus_drop: Option<BonusDrop>,
     food: Option<Whole<0, 20>>,
     stack: Option<Whole<1, 64>>,
-    shape: Option<Form>,
+    shape: Option<ShapeKind>,
     item: Option<bool>,
     material: Option<Material>,
     tier: Option<Whole<0, 16>>,
@@ -150,10 +152,10 @@ impl Entry {
             }
         }
         // A torch's small outline and its lean suit only our own model.
-        if to.form == Form::Torch && (self.model.is_some() || self.size.is_some()) {
-            to.form = Form::Cube;
+        if to.shape_kind == ShapeKind::Torch && (self.model.is_some() || self.size.is_some()) {
+            to.shape_kind = ShapeKind::Cube;
         }
-        set(&mut to.form, self.shape);
+        set(&mut to.shape_kind, self.shape);
         set(&mut to.size, self.size.map(|size| size.0));
         set(&mut to.span, self.span.map(|span| span.0));
         set(&mut to.frames, self.frames.map(|frames| frames.0));

@@ -4,7 +4,7 @@ use serde::de::Error;
 use serde::{Deserialize, Deserializer};
 use toml::Spanned;
 
-use super::KindId;
+use crate::voxels::block::KindId;
 use crate::voxels::math::CHUNK_SIZE;
 
 /// The name of a block or item, with where it was written.

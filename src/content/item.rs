@@ -1,6 +1,13 @@
 //! What inventories hold, and the recipes that make it.
 
-use super::{AppearanceId, ItemId, KindId};
+use serde::{Deserialize, Serialize};
+
+use crate::voxels::block::{AppearanceId, KindId};
+
+/// Something that an inventory can hold. Each kind of block but air has an item that places it.
+/// Items are numbered apart from kinds, from 1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+pub struct ItemId(pub u16);
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Item {

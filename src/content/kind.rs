@@ -2,14 +2,15 @@
 
 use serde::Deserialize;
 
-use super::{BlockShape, ItemId, KindId};
+use super::ItemId;
+use crate::voxels::block::{KindId, MeshKind};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct BlockKind {
     pub id: KindId,
     /// The item that places it; air has none, nor has a stage of a crop.
     pub item: Option<ItemId>,
-    pub shape: BlockShape,
+    pub shape: MeshKind,
     pub is_liquid: bool,
     /// Whether it stops a player.
     pub solid: bool,

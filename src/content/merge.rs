@@ -7,13 +7,13 @@ use anyhow::{Error, Result};
 use rustc_hash::FxHashMap;
 use toml::Spanned;
 
-use super::KindId;
 use super::definition::Definition;
 use super::file::{Entry, NEWEST_VERSION};
 use super::file_values::Name;
 use super::namesakes::PREFIX;
 use super::numbering::IdPool;
-use crate::voxels::text;
+use crate::assets::text;
+use crate::voxels::block::KindId;
 
 /// A blocks file being applied.
 pub(super) struct Merge<'a> {

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definition::Definition;
 use super::namesakes::{PREFIX, saved_name};
-use super::{BlockId, KindId};
+use crate::voxels::block::{BlockId, KindId};
 
 /// Item ids stop below this: one for each kind, and as many again.
 const ITEM_LIMIT: usize = 2 * KindId::LIMIT;

@@ -4,7 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::definition::Definition;
 use super::numbering::Numbered;
-use super::{AppearanceId, BlockKind, BlockShape, Item, ItemId, KindId, Recipe, RenderType};
+use super::{BlockKind, Item, ItemId, Recipe};
+use crate::voxels::block::{AppearanceId, KindId, MeshKind, RenderType};
 
 /// All the ids of one name.
 #[derive(Clone, Copy, Debug, Default)]
@@ -53,7 +54,7 @@ impl IdsByName {
         BlockKind {
             id,
             item: self.of(definition.name()).item,
-            shape: BlockShape::of(&definition.appearance),
+            shape: MeshKind::of(&definition.appearance),
             is_liquid: definition.appearance.render == RenderType::Liquid,
             solid: definition.solid,
             hardness: definition.hardness,

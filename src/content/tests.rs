@@ -1,6 +1,7 @@
 use anyhow::Result;
 
 use super::*;
+use crate::voxels::block::{Appearance, BlockId, KindId, MeshKind};
 
 fn load(text: &str) -> Result<Blocks> {
     Blocks::parse(text, "blocks.toml")
@@ -29,7 +30,7 @@ fn an_entry_changes_only_the_keys_it_gives() {
     assert_eq!(*appearance(&blocks, "grass"), expected);
     assert_eq!(kind(&blocks, "grass"), kind(&built_in, "grass"));
     assert!(blocks.items().eq(built_in.items()));
-    assert_eq!(blocks.optics(BlockId::GRASS.into()).emission, 7);
+    assert_eq!(blocks.registry().light_properties(BlockId::GRASS.into()).emission, 7);
     assert_eq!(blocks.recipes(), built_in.recipes());
 }
 
@@ -75,9 +76,9 @@ fn a_stand_in_is_the_one_named_or_else_the_closest_likeness_below_128() {
         items.pear = { id = 303, model = 'apple' }";
     let blocks = load(text).unwrap();
     let names = ["named", "alike", "pane", "oil", "lamp", "plain", "low", "pear"];
-    let stand_ins = names.map(|name| &blocks.appearance(appearance(&blocks, name).stand_in).name);
+    let fallbacks = names.map(|name| &blocks.appearance(appearance(&blocks, name).fallback).name);
     assert_eq!(
-        stand_ins,
+        fallbacks,
         ["cactus", "dirt", "glass", "water", "glowstone", "stone", "low", "apple"]
     );
     assert_eq!([128, 256].map(|limit| appearance(&blocks, "named").voxel_id(limit)), [14, 200]);
@@ -191,7 +192,7 @@ fn a_placed_block_that_has_become_an_item_breaks_into_it() {
     let as_item = load("[items.gem]").unwrap().for_world(&as_block.id_tables()).unwrap();
     assert!(as_item.kind_id("gem").is_none() && !as_item.has_kind(KindId(300)));
     let leftover = as_item.kind(KindId(300));
-    assert_eq!((leftover.shape, leftover.drops), (BlockShape::Cube, as_item.item_id("gem")));
+    assert_eq!((leftover.shape, leftover.drops), (MeshKind::Cube, as_item.item_id("gem")));
 }
 
 #[test]

@@ -11,3 +11,4 @@ pub mod settings;
 pub mod sound;
 pub mod ui;
 pub mod vox;
+pub mod world;

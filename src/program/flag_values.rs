@@ -3,9 +3,9 @@
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 
+use crate::assets::SheetLayout;
 use crate::game::generator::Scene;
-use crate::renderer::assets::SheetLayout;
-use crate::renderer::input::{Cull, Filter, Layer, ViewMode};
+use crate::renderer::scene::{Cull, Filter, Layer, ViewMode};
 use crate::renderer::shader::DialectName;
 
 /// Implements [`ValueEnum`] from a name and a line of help for each variant.

@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow};
 
+use crate::assets::text;
 use crate::game::settings::Folders;
 use crate::renderer::shader::{DialectName, ShaderPack};
-use crate::voxels::text;
 
 /// In order of name.
 pub fn installed_packs(folders: &Folders) -> Vec<PathBuf> {

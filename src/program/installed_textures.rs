@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 
+use crate::assets::text;
+use crate::assets::{is_image, is_zip};
 use crate::game::settings::Folders;
-use crate::renderer::assets::{is_image, is_zip};
-use crate::voxels::text;
 
 /// The names of the folders, zips and images in `folder`, in order.
 pub fn installed_textures(folder: &Path) -> Vec<String> {

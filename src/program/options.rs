@@ -8,17 +8,17 @@ use clap::Args;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 
 use super::installed_textures::path_or_installed;
+use crate::assets::SheetLayout;
+use crate::content::Blocks;
 use crate::game::generator::{GENERATOR_VERSION, GeneratorSpec, Scene};
 use crate::game::settings::Folders;
 use crate::renderer::RendererSetup;
-use crate::renderer::assets::SheetLayout;
-use crate::renderer::input::limits::{
+use crate::renderer::scene::limits::{
     checked_camera, checked_far_distance, checked_fov, checked_render_distance, checked_size,
     checked_time,
 };
-use crate::renderer::input::{Cull, Filter, RenderOptions, ViewMode};
+use crate::renderer::scene::{Cull, Filter, RenderOptions, ViewMode};
 use crate::renderer::shader::{DialectName, ShaderPack, Shaders};
-use crate::voxels::block::Blocks;
 use crate::voxels::math::Camera;
 
 /// For a generated world when no seed is given.

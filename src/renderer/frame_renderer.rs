@@ -7,9 +7,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 use image::RgbaImage;
 
-use super::assets::{BlockTextures, Font, NamedTiles, SheetLayout, TextureLimits};
 use super::gl::{Gl, PixelRect, RenderTarget, TargetFormat, TargetSpec};
-use super::input::{Filter, Frame, Layer, Lighting, Overlay, ViewMode};
 use super::meshes::{
     ChunkStore, ColorSource, FarStore, InstanceModels, ScreenQuad, VertexFormat, WaterLine,
 };
@@ -19,13 +17,15 @@ use super::pipeline::{
     FramePlan, PICTURE, PassContext, PassRunner, Pipeline, PixelHistory, Resources, Timers,
     value_at,
 };
+use super::scene::{Filter, Frame, Layer, Lighting, Overlay, ViewMode};
 use super::shader::{Role, Shaders};
 use super::shadows::CasterInputs;
 use super::uniforms::{LightUniforms, SceneUniforms, SharedTextures, ViewHistory};
 use super::view::View;
 use super::visibility::{FarInputs, FrameStats, ViewSpec, VisibleTerrain};
+use crate::assets::{BlockTextures, Font, NamedTiles, SheetLayout, TextureLimits};
+use crate::content::Blocks;
 use crate::voxels::beam::TracedRange;
-use crate::voxels::block::Blocks;
 use crate::voxels::math::Viewpoint;
 
 /// The choices that hold for as long as a renderer lives.
@@ -64,18 +64,18 @@ impl FrameRenderer {
     /// Its picture is one pixel until [`Self::resize`].
     pub fn new(gl: &Gl, blocks: &Arc<Blocks>, setup: RendererSetup) -> Result<Self> {
         let tiles = load_tiles(gl, blocks, setup)?;
-        let holed_kinds = tiles.holed_kinds(blocks);
+        let holed_kinds = tiles.holed_kinds(blocks.art());
         let models = InstanceModels::new(gl, blocks, &tiles)?;
         let resources = Resources {
             blocks: blocks.clone(),
-            textures: SharedTextures::new(gl, blocks, tiles, setup.filter)?,
+            textures: SharedTextures::new(gl, blocks.registry(), tiles, setup.filter)?,
             models,
             lights: LightUniforms::new(gl),
         };
         Ok(Self {
             gl: gl.clone(),
             resources,
-            store: ChunkStore::new(gl, blocks, holed_kinds),
+            store: ChunkStore::new(gl, blocks.registry(), holed_kinds),
             far_store: FarStore::new(gl),
             water_line: WaterLine::default(),
             pipeline: world_passes(gl)?,
@@ -97,8 +97,8 @@ impl FrameRenderer {
     pub fn change_textures(&mut self, setup: RendererSetup) -> Result<bool> {
         let (gl, blocks) = (&self.gl, &self.resources.blocks);
         let tiles = load_tiles(gl, blocks, setup)?;
-        let holed_kinds = tiles.holed_kinds(blocks);
-        self.resources.textures = SharedTextures::new(gl, blocks, tiles, setup.filter)?;
+        let holed_kinds = tiles.holed_kinds(blocks.art());
+        self.resources.textures = SharedTextures::new(gl, blocks.registry(), tiles, setup.filter)?;
         // Far terrain's vertices and the shadows that views keep were made from the old tiles.
         let shown = std::mem::replace(&mut self.far_store, FarStore::new(gl)).tiles;
         self.far_store.tiles = shown;
@@ -137,8 +137,11 @@ impl FrameRenderer {
 
     /// Frees their memory at once.
     pub fn drop_meshes(&mut self) {
-        self.store =
-            ChunkStore::new(&self.gl, &self.resources.blocks, self.store.holed_kinds.clone());
+        self.store = ChunkStore::new(
+            &self.gl,
+            self.resources.blocks.registry(),
+            self.store.holed_kinds.clone(),
+        );
         self.far_store = FarStore::new(&self.gl);
         self.water_line = WaterLine::default();
         self.views.clear();
@@ -215,8 +218,10 @@ impl FrameRenderer {
         view.history.advance(frame, uniforms.viewpoint);
 
         let (store, far_store) = (&self.store, &self.far_store);
-        let colors =
-            ColorSource { blocks: &self.resources.blocks, tiles: &self.resources.textures.tiles };
+        let colors = ColorSource {
+            blocks: self.resources.blocks.registry(),
+            tiles: &self.resources.textures.tiles,
+        };
         let reach = uniforms.fade_end.unwrap_or(f32::INFINITY);
         let mut stats =
             view.near.update(store, spec, TracedRange { reach, loaded: frame.loaded_radius });
@@ -319,7 +324,7 @@ impl FrameRenderer {
 fn load_tiles(gl: &Gl, blocks: &Blocks, setup: RendererSetup) -> Result<BlockTextures> {
     let driver = gl.driver();
     let limits = TextureLimits { layers: driver.max_array_layers, driver: &driver.renderer };
-    BlockTextures::load(blocks, setup.textures, setup.layout, setup.tiles, limits)
+    BlockTextures::load(blocks.art(), setup.textures, setup.layout, setup.tiles, limits)
 }
 
 fn new_picture(gl: &Gl, size: [u32; 2], samples: u32) -> Result<Rc<RenderTarget>> {

@@ -5,19 +5,20 @@
 //! FrameRenderer    for each view: cull (`visibility`, `shadows`), then run the `passes` over the targets
 //! ```
 
-pub mod assets;
 mod block_icon;
 mod composite;
 mod frame_renderer;
 pub mod gl;
-pub mod input;
 mod inspect;
 mod meshes;
 mod overlay;
 mod passes;
 mod pipeline;
+pub mod scene;
 pub mod shader;
 mod shadows;
+#[cfg(all(test, feature = "game"))]
+mod tests;
 mod uniforms;
 mod view;
 mod visibility;

@@ -7,15 +7,15 @@ use anyhow::Result;
 use image::RgbaImage;
 use rustc_hash::FxHashMap;
 
-use super::assets::{self, Font, Sprite};
 use super::block_icon::{IconFace, block_icon};
 use super::gl::{
     Attribute, Gl, PixelRect, Primitive, Sampling, State, Texture, Value, VertexArray,
 };
-use super::input::{Color, Overlay, Rect, UiShape};
 use super::meshes::cube::{CORNER_UVS, QUAD_TRIANGLES};
 use super::pipeline::Resources;
+use super::scene::{Color, Overlay, Rect, UiShape};
 use super::shader::{Role, Shaders, TextureUnit};
+use crate::assets::{self, Font, Sprite};
 use crate::voxels::block::{AppearanceId, RenderType};
 
 /// What a run of vertices is drawn with.

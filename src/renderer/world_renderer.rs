@@ -8,17 +8,17 @@ use tracing::trace_span;
 
 use super::frame_renderer::{FrameRenderer, RendererSetup};
 use super::gl::Gl;
-use super::input::{Frame, Lighting};
 use super::inspect::{PixelReport, inspect};
 use super::pipeline::{PixelHistory, Timers};
-use super::shader::{Role, Shaders, stand_in_warning};
+use super::scene::{Frame, Lighting};
+use super::shader::{Role, Shaders, fallback_warning};
 use super::visibility::FrameStats;
-use crate::voxels::block::Blocks;
+use crate::content::Blocks;
 use crate::voxels::far::{FarFocus, FarStreamer};
 use crate::voxels::math::{BlockPos, Viewpoint};
 use crate::voxels::point_light::{NearestLights, ReachSize};
 use crate::voxels::stream::{MeshUpdate, Streamer};
-use crate::voxels::world::{Light, World};
+use crate::voxels::world::{ChunkMap, Light};
 
 /// In a view narrower than this, far terrain is finer. It is just under the narrowest setting.
 const ZOOMED_FOV: f32 = 29.0f32.to_radians();
@@ -54,7 +54,7 @@ impl WorldRenderer {
     pub fn stream(
         &mut self,
         streamer: &mut Streamer,
-        world: &mut World,
+        world: &mut ChunkMap,
         frame: &Frame,
         packs: &[&Shaders],
         seconds: f64,
@@ -67,7 +67,7 @@ impl WorldRenderer {
     pub fn stream_far(
         &mut self,
         (near, far): (&Streamer, &mut FarStreamer),
-        world: &mut World,
+        world: &mut ChunkMap,
         frame: &Frame,
         packs: &[&Shaders],
         seconds: f64,
@@ -88,12 +88,16 @@ impl WorldRenderer {
         for update in updates {
             match update {
                 MeshUpdate::Show(meshed) => {
-                    self.lights.set_chunk(meshed.pos, &meshed.mesh.instances, &self.blocks);
+                    self.lights.set_chunk(
+                        meshed.pos,
+                        &meshed.mesh.instances,
+                        self.blocks.registry(),
+                    );
                     self.output.store.insert(*meshed);
                 }
                 MeshUpdate::Remove(column) => {
                     for chunk in column.chunks() {
-                        self.lights.set_chunk(chunk, &[], &self.blocks);
+                        self.lights.set_chunk(chunk, &[], self.blocks.registry());
                     }
                     self.output.store.remove(column);
                 }
@@ -104,17 +108,17 @@ impl WorldRenderer {
     /// With two packs, the picture is split between them. It does not wait for GL.
     pub fn draw(
         &mut self,
-        world: &World,
+        world: &ChunkMap,
         frame: &Frame,
         packs: &[&Shaders],
         timers: &mut Timers,
     ) -> Result<FrameStats> {
         let _span = trace_span!("draw").entered();
-        self.warn_of_stand_ins(packs);
+        self.warn_of_fallbacks(packs);
         let eye = BlockPos::containing(frame.camera.eye);
         let sun = world.light(eye).unwrap_or(Light::SKY).sun();
         let held =
-            frame.scenery.held.and_then(|held| self.blocks.appearance(held.appearance).point_light);
+            frame.scene.held.and_then(|held| self.blocks.appearance(held.appearance).point_light);
         let programs = || packs.iter().flat_map(|shaders| shaders.programs());
         let has_lights =
             packs.iter().any(|shaders| shaders.own_program(Role::ChunkLights).is_some());
@@ -122,7 +126,7 @@ impl WorldRenderer {
             programs().all(|(_, it)| !it.uses("u_light_reach") || it.uses("u_light_reach_size"));
         let reach_size = if knows_size { self.reach_size } else { ReachSize::Small };
         let lighting = Lighting {
-            is_eye_in_liquid: world.kind(eye).is_some_and(|kind| kind.is_liquid),
+            is_eye_in_liquid: world.kind_id(eye).is_some_and(|id| self.blocks.kind(id).is_liquid),
             sunlight_at_eye: f32::from(sun) / f32::from(Light::MAX),
             point_lights: if has_lights {
                 self.lights.choose(world, frame.camera.eye, held, reach_size)
@@ -143,13 +147,13 @@ impl WorldRenderer {
         let history = self.output.watched.take().context("no pixel is being watched")?;
         let (strip, output) = (history.strip(packs.len()), &self.output);
         let view = output.views.get(strip).context("nothing has been drawn")?;
-        inspect(&history, view, (frame, packs[strip]), (&output.store, &self.blocks))
+        inspect(&history, view, (frame, packs[strip]), (&output.store, self.blocks.registry()))
     }
 
-    fn warn_of_stand_ins(&mut self, packs: &[&Shaders]) {
+    fn warn_of_fallbacks(&mut self, packs: &[&Shaders]) {
         for shaders in packs {
             if self.checked_revisions.insert(shaders.revision())
-                && let Some(warning) = stand_in_warning(shaders, &self.blocks)
+                && let Some(warning) = fallback_warning(shaders, self.blocks.registry())
                 && self.warnings_given.insert(warning.clone())
             {
                 log::warn!("{warning}");

@@ -5,6 +5,7 @@
 pub mod bake;
 pub mod beam;
 pub mod block;
+pub mod day_cycle;
 pub mod far;
 pub mod math;
 pub mod mesh;
@@ -12,6 +13,5 @@ pub mod point_light;
 #[cfg(target_arch = "x86_64")]
 pub mod simd;
 pub mod stream;
-pub mod text;
 mod workers;
 pub mod world;

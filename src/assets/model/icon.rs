@@ -13,7 +13,7 @@ const MIN_ALPHA: u8 = 136;
 const MAX_LAYERS: usize = 8;
 
 /// The model from the front and a little above, outlined. Long items lean to the right.
-pub(in crate::renderer::assets) fn icon(model: &Model, is_item: bool) -> RgbaImage {
+pub(in crate::assets) fn icon(model: &Model, is_item: bool) -> RgbaImage {
     let extent = model.bounds.max - model.bounds.min;
     let is_long = is_item && extent.y > 2.0 * extent.z;
     let turn = if is_long {

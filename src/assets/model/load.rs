@@ -8,12 +8,13 @@ use image::RgbaImage;
 
 use super::icon::icon;
 use super::painter::BlockImage;
-use super::voxelise::voxelise;
+use super::voxelise::{VoxelisedModel, voxelise};
 use super::{Model, obj};
-use crate::renderer::assets::paths::{self, FileSearch};
-use crate::voxels::block::{Appearance, AppearanceId, Blocks, Hulls};
+use crate::assets::BlockArt;
+use crate::assets::paths::{self, FileSearch};
+use crate::assets::text;
+use crate::voxels::block::{Appearance, AppearanceId};
 use crate::voxels::math::Face;
-use crate::voxels::text;
 
 const MAX_FILE_BYTES: u64 = 256 << 20;
 
@@ -21,7 +22,7 @@ macro_rules! embed {
     ($($name:ident)*) => {
         &[$((
             stringify!($name),
-            include_str!(concat!("../../../../assets/models/", stringify!($name), ".obj")),
+            include_str!(concat!("../../../assets/models/", stringify!($name), ".obj")),
         )),*]
     };
 }
@@ -36,7 +37,7 @@ const LATER: &[(&str, &str)] = embed! {
     marcasite_sword raw_meat ripe_barley roast_meat stone_axe stone_pickaxe stone_shovel stone_sword
     sun_shard wooden_axe wooden_shovel wooden_sword young_barley
 };
-const BUILT_IN_MATERIALS: &str = include_str!("../../../../assets/models/materials.mtl");
+const BUILT_IN_MATERIALS: &str = include_str!("../../../assets/models/materials.mtl");
 
 /// An OBJ file, with the materials and textures that it names, in its own coordinates.
 pub fn load_model(path: &Path) -> Result<Model> {
@@ -53,7 +54,7 @@ pub struct Models(BTreeMap<AppearanceId, Model>);
 impl Models {
     /// `top_tile` gives the picture for a block whose `textures` is not a file.
     pub fn load<'a>(
-        blocks: &Blocks,
+        blocks: &BlockArt,
         top_tile: impl Fn(AppearanceId) -> Option<&'a RgbaImage>,
     ) -> Result<Self> {
         let (mut models, mut warnings) = (BTreeMap::new(), BTreeSet::new());
@@ -64,7 +65,7 @@ impl Models {
             }
         }
         warnings.iter().for_each(|warning| log::warn!("{warning}"));
-        let arm = include_str!("../../../../assets/models/arm.obj");
+        let arm = include_str!("../../../assets/models/arm.obj");
         let (arm, _) = obj::parse(Path::new("arm"), arm, Some(BUILT_IN_MATERIALS), None)?;
         models.insert(AppearanceId::ARM, arm.fitted(true));
         Ok(Self(models))
@@ -75,23 +76,20 @@ impl Models {
     }
 }
 
-/// The shape of each block whose model is larger than its cell. One that does not load has none;
-/// the renderer says why.
-pub fn load_hulls(blocks: &Blocks) -> Hulls {
-    let hulls = blocks.kinds().filter_map(|kind| {
-        let block = Some(blocks.appearance(kind.id)).filter(|block| block.size > 1)?;
-        Some((kind.id, voxelise(&for_block(blocks, block).ok()??, block.size)?))
-    });
-    hulls.collect()
+/// Turns the model of `block` into small boxes. It returns `None` if the model does not load, which
+/// [`Models::load`] reports.
+pub fn voxelise_block(blocks: &BlockArt, block: &Appearance) -> Option<VoxelisedModel> {
+    let model = for_block(blocks, block).ok().flatten()?;
+    voxelise(&model, block.size)
 }
 
 /// Whether it has one of our models, none of which is translucent.
-pub(in crate::renderer::assets) fn has_solid_icon(blocks: &Blocks, block: &Appearance) -> bool {
+pub(in crate::assets) fn has_solid_icon(blocks: &BlockArt, block: &Appearance) -> bool {
     built_in(blocks, block).is_some()
 }
 
 /// The text of its model, if that is one of ours.
-fn built_in(blocks: &Blocks, block: &Appearance) -> Option<&'static str> {
+fn built_in(blocks: &BlockArt, block: &Appearance) -> Option<&'static str> {
     let name = block.model.as_deref()?;
     let among = |models: &[(&str, &'static str)]| Some(models.iter().find(|it| it.0 == name)?.1);
     let is_users =
@@ -104,15 +102,12 @@ fn beside(blocks_file: &Path, name: &str) -> Option<PathBuf> {
 }
 
 /// It gives no warning, since [`Models::load`] does.
-pub(in crate::renderer::assets) fn for_block(
-    blocks: &Blocks,
-    block: &Appearance,
-) -> Result<Option<Model>> {
+pub(in crate::assets) fn for_block(blocks: &BlockArt, block: &Appearance) -> Result<Option<Model>> {
     Ok(load_quietly(blocks, block, None)?.map(|(model, _)| model))
 }
 
 pub(super) fn load_quietly(
-    blocks: &Blocks,
+    blocks: &BlockArt,
     block: &Appearance,
     top_tile: Option<&RgbaImage>,
 ) -> Result<Option<(Model, Option<String>)>> {

@@ -8,7 +8,7 @@ use tempfile::TempDir;
 use super::mtl::GREY;
 use super::tests::is_sound;
 use super::*;
-use crate::voxels::block::Blocks;
+use crate::content::Blocks;
 
 const CORNERS: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nvt 1 0\nvt 0 1\n";
 const FACE: &str = "f 1/1 2/2 3/3\n";
@@ -208,9 +208,9 @@ fn a_model_with_no_material_wears_the_textures_of_its_block() {
         let entry = format!("[blocks.sign]\nmodel = 'a.obj'\ntextures = '{textures}'");
         let blocks = Blocks::load(&folder.write("blocks.toml", entry)).unwrap();
         let sign = blocks.appearance(blocks.kind_id("sign").unwrap());
-        let own = icon(&for_block(&blocks, sign).unwrap().unwrap(), false);
+        let own = icon(&for_block(blocks.art(), sign).unwrap().unwrap(), false);
         let tile = if textures == "planks" { &planks } else { &own };
-        let (model, warning) = load::load_quietly(&blocks, sign, Some(tile)).unwrap().unwrap();
+        let (model, warning) = load::load_quietly(blocks.art(), sign, Some(tile)).unwrap().unwrap();
         (model.parts[0].finish.texel([0.5; 2])[0], warning.unwrap_or_default())
     };
     assert_eq!(worn("red.png", FACE), (200, String::new()));
@@ -235,13 +235,13 @@ fn lines_and_covered_vertex_colors_are_named_and_a_painted_model_wears_nothing()
     let entry = "[blocks.sign]\nmodel = 'a.obj'\ntextures = 'red.png'";
     let blocks = Blocks::load(&folder.write("blocks.toml", entry)).unwrap();
     let block = blocks.appearance(blocks.kind_id("sign").unwrap());
-    let (sign, warning) = load::load_quietly(&blocks, block, None).unwrap().unwrap();
+    let (sign, warning) = load::load_quietly(blocks.art(), block, None).unwrap().unwrap();
     assert!(sign.parts[0].finish.texture.is_none() && warning.unwrap().contains("`red.png`"));
     assert!(sign.vertices.iter().any(|vertex| vertex.color == [0.0, 0.0, 1.0]));
 
     let grey = CORNERS.replacen('\n', " 0.75 0.75 0.75\n", 3);
     folder.write("a.obj", format!("{grey}{FACE}"));
-    assert!(for_block(&blocks, block).unwrap().unwrap().parts[0].finish.texture.is_some());
+    assert!(for_block(blocks.art(), block).unwrap().unwrap().parts[0].finish.texture.is_some());
 }
 
 const KEYWORDS: &[&str] =

@@ -16,10 +16,11 @@ mod triangles;
 mod voxelise;
 
 pub(super) use self::icon::icon;
-pub use self::load::{Models, load_hulls, load_model};
+pub use self::load::{Models, load_model, voxelise_block};
 pub(super) use self::load::{for_block, has_solid_icon};
 pub use self::stance::Stance;
 pub use self::triangles::{Finish, Model, ModelPart, ModelTexture, ModelVertex};
+pub use self::voxelise::VoxelisedModel;
 
 #[cfg(test)]
 mod material_tests;

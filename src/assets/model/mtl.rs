@@ -6,8 +6,8 @@ use std::rc::Rc;
 
 use super::dissolve::{self, Dissolve};
 use super::statements::{number, numbers, split_word, statements};
-use crate::renderer::assets::paths;
-use crate::voxels::text;
+use crate::assets::paths;
+use crate::assets::text;
 
 const MAX_FILE_BYTES: u64 = 16 << 20;
 pub(super) const GREY: [f32; 3] = [0.8; 3];

@@ -11,8 +11,8 @@ use super::alpha::{AlphaLayers, PartialMap};
 use super::mtl::{GREY, MapStatement, MtlMaterial, brightest};
 use super::texture_map::{MapChannel, TextureMap};
 use super::{Finish, ModelTexture};
-use crate::renderer::assets::image_file;
-use crate::renderer::assets::paths::FileSearch;
+use crate::assets::image_file;
+use crate::assets::paths::FileSearch;
 
 /// In all of one model's textures.
 const MAX_TEXELS: u64 = 128 << 20;

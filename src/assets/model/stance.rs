@@ -2,7 +2,7 @@
 
 use nalgebra_glm::{self as glm, Mat3, Vec3, vec3};
 
-use crate::voxels::block::{Appearance, BlockState, Shape};
+use crate::voxels::block::{Appearance, BlockShape, BlockState};
 use crate::voxels::math::{CHUNK_SIZE, Face, LocalPos};
 
 /// Of a torch on a wall, in radians.
@@ -33,7 +33,7 @@ impl Stance {
             scale *= 0.8 + 0.25 * random.f32();
             base += vec3(random.f32() - 0.5, 0.0, random.f32() - 0.5) * 0.3;
         }
-        if let Some(wall) = Shape::new(block, state).wall().map(Face::normal) {
+        if let Some(wall) = BlockShape::new(block, state).wall().map(Face::normal) {
             turn = glm::mat4_to_mat3(&glm::rotation(LEAN, &wall.cross(&Vec3::y())));
             base += wall * 0.47 + Vec3::y() * 0.22;
         }

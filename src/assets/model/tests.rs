@@ -5,10 +5,11 @@ use image::{Rgba, RgbaImage};
 use nalgebra_glm::{Vec3, vec3};
 
 use super::*;
+use crate::assets::text;
+use crate::content::Blocks;
 use crate::skip::shared_files;
-use crate::voxels::block::{AppearanceId, Blocks};
+use crate::voxels::block::AppearanceId;
 use crate::voxels::math::Aabb;
-use crate::voxels::text;
 
 const SQUARE: &str = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\n";
 
@@ -33,7 +34,7 @@ pub(super) fn is_sound(model: &Model) -> bool {
 #[test]
 fn built_in_models_fit_their_cell_and_their_budget() {
     let blocks = Blocks::built_in();
-    let models = Models::load(&blocks, |_| None).unwrap();
+    let models = Models::load(blocks.art(), |_| None).unwrap();
     for block in blocks.appearances().filter(|block| block.model.is_some()) {
         let model = models.get(block.id).unwrap();
         let Aabb { min, max } = model.bounds;
@@ -163,7 +164,7 @@ fn a_users_model_is_fitted_to_its_cell() {
     let load = |model: &str| {
         let path = folder.path().join("blocks.toml");
         std::fs::write(&path, format!("[blocks.statue]\nid = 90\nmodel = '{model}'")).unwrap();
-        Models::load(&Blocks::load(&path).unwrap(), |_| None)
+        Models::load(Blocks::load(&path).unwrap().art(), |_| None)
     };
     std::fs::write(folder.path().join("a.obj"), "v 8 4 0\nv 10 4 0\nv 9 8 0\nf 1 2 3").unwrap();
     let bounds = load("a.obj").unwrap().get(AppearanceId(90)).unwrap().bounds;

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use super::statements::{number, split_word};
-use crate::renderer::assets::paths::FileSearch;
+use crate::assets::paths::FileSearch;
 
 /// What `-imfchan` chooses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

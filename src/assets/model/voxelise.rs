@@ -5,19 +5,28 @@ use std::collections::BTreeMap;
 use nalgebra_glm::Vec3;
 
 use super::{Finish, Model, ModelVertex};
-use crate::voxels::block::Hull;
 use crate::voxels::math::Aabb;
 
 /// The most pieces that triangles are cut into. A model with more overlaps itself many times over,
 /// so some of its triangles can be passed over.
 const MAX_PIECES: f32 = 8e6;
 
+const VOXELS_PER_BLOCK: usize = 4;
+
+/// The surface of a model that fills the unit cube, as one small box in each voxel that it crosses.
+pub struct VoxelisedModel {
+    /// The number of voxels along each edge of the cube.
+    pub side: usize,
+    /// The boxes are keyed by their voxel's x, y and z.
+    pub boxes: BTreeMap<[usize; 3], Aabb>,
+}
+
 /// A position in voxels, and then a UV.
 type Corner = [f32; 5];
 
 /// `model` fills the unit cube, which is `size` blocks wide. `None` if nothing of it shows.
-pub(super) fn voxelise(model: &Model, size: u8) -> Option<Hull> {
-    let side = Hull::side(size);
+pub(super) fn voxelise(model: &Model, size: u8) -> Option<VoxelisedModel> {
+    let side = usize::from(size) * VOXELS_PER_BLOCK;
     let corner = |&ModelVertex { position, uv: [u, v], .. }: &ModelVertex| {
         let [x, y, z] = position.map(|at| at * side as f32);
         [x, y, z, u, v]
@@ -42,7 +51,7 @@ pub(super) fn voxelise(model: &Model, size: u8) -> Option<Hull> {
             }
         }
     }
-    (!boxes.is_empty()).then(|| Hull::new(size, boxes))
+    (!boxes.is_empty()).then(|| VoxelisedModel { side, boxes })
 }
 
 fn position(&[x, y, z, ..]: &Corner) -> Vec3 {

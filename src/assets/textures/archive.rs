@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use zip::{CompressionMethod, ZipArchive};
 
-use crate::voxels::text::{has_ending, has_signature};
+use crate::assets::text::{has_ending, has_signature};
 
 /// In a zip file or under a folder.
 pub(super) const MAX_ENTRIES: usize = 250_000;

@@ -8,7 +8,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::files::{PackFile, PackFiles, joined};
 use super::maps;
 use super::names::{self, NAMES, Naming, key};
-use crate::voxels::block::Blocks;
+use crate::assets::BlockArt;
+use crate::voxels::block::BlockRegistry;
 
 pub(super) struct PackContents {
     pub naming: &'static Naming,
@@ -28,7 +29,7 @@ type Listing<'a> = BTreeMap<&'a str, Vec<&'a str>>;
 
 impl PackContents {
     /// `root` is the pack's own path, whose last folders may be a Minecraft pack's.
-    pub fn find(files: &PackFiles, root: &str, blocks: &Blocks) -> Self {
+    pub fn find(files: &PackFiles, root: &str, blocks: &BlockArt) -> Self {
         let mut listing = Listing::new();
         for file in files.images.values().filter(|file| !file.key.starts_with("../")) {
             listing.entry(file.place().0).or_default().push(file.place().1);
@@ -144,11 +145,11 @@ struct Judge {
 }
 
 impl Judge {
-    fn new(blocks: &Blocks) -> Self {
-        let names_of = |blocks: &Blocks| {
+    fn new(blocks: &BlockArt) -> Self {
+        let names_of = |blocks: &BlockRegistry| {
             names::of_blocks(blocks.appearances().filter(|block| block.model.is_none()))
         };
-        let (mut built_in, mut added) = (names_of(&Blocks::built_in()), names_of(blocks));
+        let (mut built_in, mut added) = (names_of(&blocks.built_in), names_of(&blocks.registry));
         built_in.extend(NAMES.treatments.values().filter_map(|it| it.overlay.clone()));
         added.retain(|name| !built_in.contains(name));
         Self { built_in, added }

@@ -8,8 +8,8 @@ use image::RgbaImage;
 
 use super::archive::{Archive, MAX_ENTRIES};
 use super::names::key;
-use crate::renderer::assets::image_file::{self, IMAGE_ENDINGS};
-use crate::voxels::text;
+use crate::assets::image_file::{self, IMAGE_ENDINGS};
+use crate::assets::text;
 
 const MAX_IMAGE_BYTES: u64 = 1 << 30;
 const MAX_TEXT_BYTES: u64 = 4 << 20;

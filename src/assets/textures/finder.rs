@@ -15,11 +15,12 @@ use super::names::NAMES;
 use super::pack::{PackTiles, TexturePack};
 use super::reader::{TileLedger, TileReader, TileSource};
 use super::tile::Tile;
-use crate::renderer::assets::model;
-use crate::renderer::assets::paths::FileSearch;
-use crate::voxels::block::{Appearance, Blocks, RenderType};
+use crate::assets::BlockArt;
+use crate::assets::model;
+use crate::assets::paths::FileSearch;
+use crate::assets::text;
+use crate::voxels::block::{Appearance, RenderType};
 use crate::voxels::math::Face;
-use crate::voxels::text;
 
 /// Images that a program gives, by the names that its blocks use.
 pub type NamedTiles = BTreeMap<String, RgbaImage>;
@@ -32,7 +33,7 @@ pub(super) struct Finder<'a> {
     /// One for each folder that the blocks file has images in.
     readers: BTreeMap<PathBuf, TileReader>,
     ledger: Rc<TileLedger>,
-    blocks: &'a Blocks,
+    blocks: &'a BlockArt,
     pack: Option<TexturePack<'a>>,
     pack_was_used: bool,
     /// Whether it has any tile that came after the first release. If not, it is not asked for them.
@@ -45,7 +46,7 @@ pub(super) struct Finder<'a> {
 
 impl<'a> Finder<'a> {
     pub fn new(
-        blocks: &'a Blocks,
+        blocks: &'a BlockArt,
         pack: Option<TexturePack<'a>>,
         given: Option<&'a NamedTiles>,
     ) -> Self {

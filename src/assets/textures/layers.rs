@@ -15,8 +15,9 @@ use super::sheet::SheetLayout;
 use super::skin::{BlockLayout, Skin};
 use super::stack::LayerStack;
 use super::tile::{FLAT, MAX_ANIMATED_TEXELS, Tile};
-use crate::renderer::assets::model::has_solid_icon;
-use crate::voxels::block::{AppearanceId, BlockId, Blocks, KindId, RenderType};
+use crate::assets::BlockArt;
+use crate::assets::model::has_solid_icon;
+use crate::voxels::block::{AppearanceId, BlockId, KindId, RenderType};
 use crate::voxels::math::Face;
 use crate::voxels::mesh::Vertex;
 
@@ -77,7 +78,7 @@ impl BlockTextures {
     /// Our tiles, replaced by any in `user`: a folder, a zip, or an image whose `layout` may be given.
     /// Warnings are logged.
     pub fn load(
-        blocks: &Blocks,
+        blocks: &BlockArt,
         user: Option<&Path>,
         layout: Option<SheetLayout>,
         given: Option<&NamedTiles>,
@@ -132,7 +133,7 @@ impl BlockTextures {
 
     /// Our later entries must not break a file that fitted without them, so they get what it leaves.
     fn fit<'a>(
-        blocks: &'a Blocks,
+        blocks: &'a BlockArt,
         finder: &mut Finder<'a>,
         limits: TextureLimits,
         most_frames: usize,
@@ -153,7 +154,7 @@ impl BlockTextures {
     /// Stops at the block that passes a limit on layers or frames, and says which. Our later
     /// entries have only `room`.
     fn gather<'a>(
-        blocks: &'a Blocks,
+        blocks: &'a BlockArt,
         finder: &mut Finder<'a>,
         limits: TextureLimits,
         most_frames: usize,
@@ -216,7 +217,7 @@ impl BlockTextures {
         &self.extras
     }
 
-    fn find_extras(&self, blocks: &Blocks) -> Vec<TileExtra> {
+    fn find_extras(&self, blocks: &BlockArt) -> Vec<TileExtra> {
         let tiles = || self.tiles().filter(|tile| !tile.is_ours);
         let surfaces = || tiles().flat_map(|tile| &tile.surfaces).flat_map(RgbaImage::pixels);
         let water = &self.skins[self.skin_index(KindId::from(BlockId::WATER).into())].0;
@@ -282,18 +283,21 @@ impl BlockTextures {
 
     /// The `voxel_id` of each opaque kind whose tiles, or whose stand-in's, are not opaque: a shader
     /// that discards clear texels leaves holes in it.
-    pub fn holed_kinds(&self, blocks: &Blocks) -> FxHashSet<KindId> {
+    pub fn holed_kinds(&self, blocks: &BlockArt) -> FxHashSet<KindId> {
         let has_clear_texels = |(skin, _): &(Rc<Skin>, u32)| {
             let mut texels =
                 skin.tiles.iter().flat_map(|tile| &tile.frames).flat_map(RgbaImage::pixels);
             texels.any(|texel| texel[3] < u8::MAX)
         };
         let is_clear: Vec<bool> = self.skins.iter().map(has_clear_texels).collect();
-        let opaque = blocks.kinds_and_leftovers().filter(|kind| blocks.optics(kind.id).is_opaque());
+        let opaque = blocks
+            .registry
+            .kind_ids()
+            .filter(|&id| blocks.registry.light_properties(id).is_opaque());
         opaque
-            .map(|kind| blocks.appearance(kind.id))
+            .map(|id| blocks.appearance(id))
             .filter(|block| {
-                [block.id, block.stand_in].iter().any(|&id| is_clear[self.skin_index(id)])
+                [block.id, block.fallback].iter().any(|&id| is_clear[self.skin_index(id)])
             })
             .map(|block| KindId(block.voxel_id(Vertex::ID_LIMIT)))
             .collect()

@@ -11,7 +11,7 @@ use super::names::{self, NAMES, TileTint, Treatment, key};
 use super::reader::{TileReader, TileSource};
 use super::tile::Tile;
 use super::{maps, paint, sheet};
-use crate::voxels::block::{Appearance, Blocks, KindId, RenderType};
+use crate::voxels::block::{Appearance, BlockRegistry, RenderType};
 use crate::voxels::math::Face;
 
 /// The saturation below which a tile is grey, in our own folders and in other games' packs.
@@ -22,6 +22,7 @@ const FOREST: [u64; 2] = [76, 112];
 const MAX_WIDTHS: usize = 2048;
 
 pub(super) struct NamedPack {
+    built_in: std::sync::Arc<BlockRegistry>,
     contents: PackContents,
     reader: TileReader,
     usual_width: Option<u32>,
@@ -39,7 +40,11 @@ struct Found {
 }
 
 impl NamedPack {
-    pub fn new(mut contents: PackContents, mut reader: TileReader) -> Result<Self> {
+    pub fn new(
+        mut contents: PackContents,
+        mut reader: TileReader,
+        built_in: std::sync::Arc<BlockRegistry>,
+    ) -> Result<Self> {
         if let Some(grid) = &contents.grid {
             let classic = &NAMES.families.classic;
             let cell = sheet::parse_cell(&classic.tiles["leaves"][0]).unwrap_or_default();
@@ -50,12 +55,13 @@ impl NamedPack {
             }
         }
         let (usual_width, colors, bare_maps) = Default::default();
-        Ok(Self { contents, reader, usual_width, colors, bare_maps })
+        Ok(Self { built_in, contents, reader, usual_width, colors, bare_maps })
     }
 
     pub fn tile(&mut self, block: &Appearance, face: Face) -> Result<Option<Tile>> {
-        let (naming, ours) = (self.contents.naming, Blocks::built_in());
-        let original = ours.id(&block.name).map(|id| ours.appearance(KindId::from(id)));
+        let naming = self.contents.naming;
+        let built_in = self.built_in.clone();
+        let original = built_in.appearances().find(|original| original.name == block.name);
         let original = original.filter(|it| it.since < 2 || block.since >= 2);
         // Another game's sprite is no picture of our model, nor its tile of a block that is gone.
         let is_placeholder = block.tiles[face as usize] == Appearance::UNKNOWN_TILE;
@@ -179,8 +185,8 @@ impl NamedPack {
         if let Some(found) = self.find(name, false, 1)? {
             return Ok(found.tile);
         }
-        let blocks = Blocks::built_in();
-        let span = blocks.id(name).map_or(1, |id| blocks.appearance(KindId::from(id)).span);
+        let block = self.built_in.appearances().find(|block| block.name == name);
+        let span = block.map_or(1, |block| block.span);
         Ok(Tile::built_in(name, 1, span).expect("underlays are built-in tiles").cropped(1))
     }
 

@@ -7,12 +7,12 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashSet;
 use serde::Deserialize;
 
-use crate::renderer::assets::image_file::is_image;
+use crate::assets::image_file::is_image;
 use crate::voxels::block::Appearance;
 use crate::voxels::math::Face;
 
 pub(super) static NAMES: LazyLock<NameTable> = LazyLock::new(|| {
-    let source = include_str!("../../../../assets/texture_names.toml");
+    let source = include_str!("../../../assets/texture_names.toml");
     toml::from_str(source).expect("the built-in names are valid")
 });
 

@@ -11,7 +11,8 @@ use super::named_pack::NamedPack;
 use super::reader::{TileLedger, TileReader};
 use super::sheet::{self, IdSheet, SheetLayout};
 use super::tile::Tile;
-use crate::voxels::block::{Appearance, AppearanceId, Blocks};
+use crate::assets::BlockArt;
+use crate::voxels::block::{Appearance, AppearanceId};
 use crate::voxels::math::Face;
 
 pub(super) struct TexturePack<'a> {
@@ -28,7 +29,7 @@ pub(super) enum PackTiles {
 
 impl<'a> TexturePack<'a> {
     /// `layout` settles how a single image is read.
-    pub fn open(path: &'a Path, layout: Option<SheetLayout>, blocks: &Blocks) -> Result<Self> {
+    pub fn open(path: &'a Path, layout: Option<SheetLayout>, blocks: &BlockArt) -> Result<Self> {
         let files = match (path.is_dir(), is_zip(path)) {
             (true, _) => PackFiles::of_folder(path)?,
             (_, true) => PackFiles::of_zip(path)?,
@@ -45,12 +46,13 @@ impl<'a> TexturePack<'a> {
             path.display()
         );
         let reader = TileReader::new(files, contents.naming, TileLedger::new(blocks));
-        let tiles = PackTiles::ByName(NamedPack::new(contents, reader)?.into());
+        let tiles =
+            PackTiles::ByName(NamedPack::new(contents, reader, blocks.built_in.clone())?.into());
         let doubt = layout.map(|_| "`--texture-layout` is only for a single image".to_owned());
         Ok(Self { path, tiles, doubt })
     }
 
-    fn of_image(path: &'a Path, layout: Option<SheetLayout>, blocks: &Blocks) -> Result<Self> {
+    fn of_image(path: &'a Path, layout: Option<SheetLayout>, blocks: &BlockArt) -> Result<Self> {
         let file = PackFile::alone(path);
         let check = |width, height| sheet::layouts((width, height), &file.key, layout).map(drop);
         let image = PackFiles::default().image_checked(&file, check)?;
@@ -66,12 +68,18 @@ impl<'a> TexturePack<'a> {
         reader.files.images.retain(|key, _| key.starts_with(&file.key));
         reader.files.others.clear();
         reader.keep_grid(&file, image);
-        Ok(Self { path, tiles: PackTiles::ByName(NamedPack::new(contents, reader)?.into()), doubt })
+        Ok(Self {
+            path,
+            tiles: PackTiles::ByName(
+                NamedPack::new(contents, reader, blocks.built_in.clone())?.into(),
+            ),
+            doubt,
+        })
     }
 
     pub fn tile(
         &mut self,
-        blocks: &Blocks,
+        blocks: &BlockArt,
         block: &Appearance,
         face: Face,
     ) -> Result<Option<Tile>> {
@@ -87,7 +95,7 @@ impl<'a> TexturePack<'a> {
 
 /// The id whose tiles a face takes from a strip or an atlas. What came after the first release has no
 /// fixed id, and so no row but that of an older block with the same tile.
-fn row_of(blocks: &Blocks, block: &Appearance, face: Face) -> Option<AppearanceId> {
+fn row_of(blocks: &BlockArt, block: &Appearance, face: Face) -> Option<AppearanceId> {
     if block.since < 2 {
         return Some(block.id);
     }

@@ -17,7 +17,7 @@ use super::paint;
 use super::sheet::{self, GridCell};
 use super::tile::{MAX_ANIMATED_TEXELS, MAX_TILE, Tile, thin};
 use super::timeline::Timeline;
-use crate::voxels::block::Blocks;
+use crate::assets::BlockArt;
 
 /// What the readers of one pack, or of all the folders of a blocks file, have in common.
 pub(super) struct TileLedger {
@@ -27,7 +27,7 @@ pub(super) struct TileLedger {
 }
 
 impl TileLedger {
-    pub fn new(blocks: &Blocks) -> Rc<Self> {
+    pub fn new(blocks: &BlockArt) -> Rc<Self> {
         Rc::new(Self {
             tile_names: names::of_blocks(blocks.appearances()),
             animated_texels: Cell::new(0),

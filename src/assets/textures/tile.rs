@@ -3,7 +3,7 @@
 use image::{GenericImageView, Rgba, RgbaImage};
 
 use super::mips::{self, Texels};
-use crate::renderer::assets::image_file;
+use crate::assets::image_file;
 
 pub(super) const MAX_TILE: u32 = 512;
 /// In the frames of all the animations that have a timeline, and their maps: 512 MiB.
@@ -13,8 +13,8 @@ macro_rules! embed {
     ($($name:ident)*) => {
         &[$((
             stringify!($name),
-            include_bytes!(concat!("../../../../assets/tiles/", stringify!($name), ".png")),
-            include_bytes!(concat!("../../../../assets/surfaces/", stringify!($name), ".png")),
+            include_bytes!(concat!("../../../assets/tiles/", stringify!($name), ".png")),
+            include_bytes!(concat!("../../../assets/surfaces/", stringify!($name), ".png")),
         )),*]
     };
 }

@@ -2,8 +2,8 @@
 
 use nalgebra_glm::DVec3;
 
-use crate::voxels::math::{BlockBox, BlockPos, Face, WORLD_HEIGHT, crossings};
-use crate::voxels::world::World;
+use crate::game::world::World;
+use crate::voxels::math::{BlockBox, BlockPos, Face, WORLD_HEIGHT, raycast};
 
 const REACH: f64 = 160.0;
 /// How far ahead the tools point when there is nothing to point at.
@@ -26,8 +26,7 @@ impl Aim {
     /// It passes through plants and water, and out of any block that the eye is in.
     pub fn of(gaze: Gaze, world: &World) -> Self {
         let is_solid = |pos| world.kind(pos).is_some_and(|kind| kind.solid);
-        let mut path =
-            crossings(gaze.eye, gaze.direction, REACH).skip_while(|it| is_solid(it.block));
+        let mut path = raycast(gaze.eye, gaze.direction, REACH).skip_while(|it| is_solid(it.block));
         let hit = path.find(|crossing| is_solid(crossing.block));
         hit.and_then(|hit| Some(Self::Surface(hit.block, hit.face?))).unwrap_or(Self::Air(gaze))
     }

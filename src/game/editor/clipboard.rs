@@ -2,7 +2,8 @@
 
 use std::sync::Arc;
 
-use crate::voxels::block::{Block, Blocks, KindId, Shape};
+use crate::content::Blocks;
+use crate::voxels::block::{Block, BlockShape, KindId};
 use crate::voxels::math::BlockPos;
 use crate::voxels::world::Structure;
 
@@ -52,7 +53,8 @@ impl Clipboard {
     pub fn over(&self, offset: [i32; 3], old: Block, blocks: &Blocks) -> Block {
         let mut new = self.block(offset);
         if self.turns != 0 && new.kind != KindId::AIR {
-            let turned = Shape::new(blocks.appearance(new.kind), new.state).turned(4 - self.turns);
+            let turned =
+                BlockShape::new(blocks.appearance(new.kind), new.state).turned(4 - self.turns);
             new = new.in_state(turned);
         }
         if new.kind == KindId::AIR && !self.pastes_air { old } else { new }
@@ -79,7 +81,8 @@ mod tests {
             let ends = [[0; 3], clipboard.size().map(|side| side - 1)];
             for [own, other] in [ends, [ends[1], ends[0]]] {
                 let state = clipboard.over(own, Block::AIR, &blocks).state;
-                let side = Shape::new(blocks.appearance(bed.kind), state).other_part().unwrap();
+                let side =
+                    BlockShape::new(blocks.appearance(bed.kind), state).other_part().unwrap();
                 assert_eq!(BlockPos::from(own).neighbour(side), other.into());
             }
         }

@@ -3,7 +3,7 @@
 use nalgebra_glm::DVec3;
 
 use super::clipboard::Clipboard;
-use crate::renderer::input::Guide;
+use crate::renderer::scene::Guide;
 use crate::voxels::block::KindId;
 use crate::voxels::math::BlockBox;
 

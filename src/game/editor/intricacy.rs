@@ -2,7 +2,8 @@
 
 use anyhow::{Result, ensure};
 
-use crate::voxels::block::{Block, BlockShape, Blocks};
+use crate::content::Blocks;
+use crate::voxels::block::{Block, MeshKind};
 use crate::voxels::math::{BlockBox, CHUNK_SIZE, ChunkPos};
 use crate::voxels::world::BlockGrid;
 
@@ -12,7 +13,7 @@ const MAX_INTRICATE: u64 = 16_384;
 /// ward has data that is ticked and saved.
 fn is_intricate(block: Block, blocks: &Blocks) -> bool {
     let kind = blocks.kind(block.kind);
-    kind.shape == BlockShape::Boxes || kind.is_active()
+    kind.shape == MeshKind::Boxes || kind.is_active()
 }
 
 pub fn intricate_in_fill(bounds: BlockBox, block: Block, blocks: &Blocks) -> u64 {

@@ -8,9 +8,10 @@ use anyhow::{Context, Result, ensure};
 use super::clipboard::Clipboard;
 use super::history::Edit;
 use super::intricacy::intricate_in_chunk;
+use crate::game::world::World;
 use crate::voxels::block::Block;
 use crate::voxels::math::{BlockBox, BlockPos, CHUNK_SIZE, ChunkPos, ColumnPos};
-use crate::voxels::world::{BlockGrid, ColumnBlocks, ColumnSource, Structure, World};
+use crate::voxels::world::{BlockGrid, ColumnBlocks, ColumnSource, Structure};
 
 /// That one box may touch: about 110 million blocks, if it is not thin.
 const MAX_CHUNKS: u64 = 1024;

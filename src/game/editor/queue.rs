@@ -13,9 +13,10 @@ use super::history::EditHistory;
 use super::intricacy::{check_intricacy, intricate_in_fill};
 use super::job::{EditJob, Work};
 use crate::game::vox::{self, ImportedModel};
+use crate::game::world::World;
 use crate::voxels::block::Block;
 use crate::voxels::math::{BlockBox, ChunkPos};
-use crate::voxels::world::{BlockGrid, ColumnSource, Structure, World};
+use crate::voxels::world::{BlockGrid, ColumnSource, Structure};
 
 pub enum Order {
     Fill(BlockBox, Block),

@@ -7,9 +7,10 @@ use nalgebra_glm::DVec3;
 
 use super::*;
 use crate::game::vox::tests::{file, model, palette};
+use crate::game::world::World;
 use crate::voxels::block::{Block, BlockColor};
 use crate::voxels::math::{BlockBox, BlockPos, ColumnPos};
-use crate::voxels::world::{BlockGrid, ColumnBlocks, ColumnSource, World, empty_column};
+use crate::voxels::world::{BlockGrid, ColumnBlocks, ColumnSource, empty_column};
 
 const GROUND: i32 = 10;
 const DAMAGED: ColumnPos = ColumnPos::new(9, 0);

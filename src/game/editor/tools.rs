@@ -7,10 +7,10 @@ use nalgebra_glm::DVec3;
 use super::aim::{Aim, Gaze};
 use super::guides::{self, SELECTED, TO_PASTE};
 use super::queue::{EditNews, EditQueue, EditedWorld, Order};
-use crate::renderer::input::Guide;
+use crate::game::world::World;
+use crate::renderer::scene::Guide;
 use crate::voxels::block::Block;
 use crate::voxels::math::{BlockBox, BlockPos, WORLD_HEIGHT};
-use crate::voxels::world::World;
 
 /// As a rate, so that an edit takes about the same share of a slow frame as of a quick one.
 const CHUNKS_PER_SECOND: f64 = 60.0;

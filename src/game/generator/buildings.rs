@@ -2,7 +2,7 @@
 
 use super::block_buffer::{BlockSink, Cell, add, cells_between};
 use super::palette::{AIR, Palette};
-use super::random::Dice;
+use super::random::Rng;
 
 /// How far a building and its porch reach from its middle.
 pub const YARD: i32 = 5;
@@ -53,7 +53,7 @@ impl<S: BlockSink> BuildingSite<'_, S> {
         self.porch(ids.cobblestone);
     }
 
-    pub fn tower(&mut self, dice: &mut Dice, [dressed, rubble]: [u8; 2]) {
+    pub fn tower(&mut self, dice: &mut Rng, [dressed, rubble]: [u8; 2]) {
         for [x, _, z] in cells_between([-3, 0, -3], [3, 0, 3]) {
             let gap = x * x + z * z;
             if gap > 13 {

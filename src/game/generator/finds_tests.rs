@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use super::block_buffer::{Cell, cells_between};
 use super::tests::{columns, generator, load, name_at, of_version};
 use super::{Generator, GeneratorSpec, ImportedLand, Scene};
-use crate::voxels::block::Blocks;
+use crate::content::Blocks;
+use crate::game::world::World;
 use crate::voxels::math::{BlockPos, ColumnPos, LocalPos};
-use crate::voxels::world::{ColumnSource, World};
+use crate::voxels::world::ColumnSource;
 
 const ORES: [&str; 3] = ["coal_ore", "iron_ore", "marcasite_ore"];
 

@@ -7,10 +7,12 @@ use nalgebra_glm::{DVec3, vec3};
 use super::block_buffer::{Cell, add, cells_between};
 use super::tests::{columns, generator, load, name_at};
 use super::{Generator, GeneratorSpec, ImportedLand, Scene};
-use crate::voxels::block::{Blocks, KindId};
+use crate::content::Blocks;
+use crate::game::world::World;
+use crate::voxels::block::KindId;
 use crate::voxels::far::{FarBox, FarSource, TilePos};
 use crate::voxels::math::BlockPos;
-use crate::voxels::world::{Light, World};
+use crate::voxels::world::Light;
 
 fn apart(pos: BlockPos, from: DVec3) -> f64 {
     (pos.centre() - from).xz().norm()
@@ -34,7 +36,8 @@ fn for_each_tower(mut check: impl FnMut(&Generator, World, BlockPos)) {
 /// its column.
 fn walk(world: &World, start: Cell) -> BTreeSet<Cell> {
     let kind = |[x, y, z]: Cell| world.block(BlockPos::new(x, y, z)).map(|block| block.kind);
-    let is_solid = |cell| kind(cell).is_none_or(|kind| world.blocks().optics(kind).is_opaque());
+    let is_solid =
+        |cell| kind(cell).is_none_or(|kind| world.registry().light_properties(kind).is_opaque());
     let is_clear = |cell, height| (0..height).all(|up| !is_solid(add(cell, [0, up, 0])));
     let (mut reached, mut frontier) = (BTreeSet::from([start]), vec![start]);
     while let Some(from) = frontier.pop() {

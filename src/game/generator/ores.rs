@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::block_buffer::{BlockBuffer, Cell};
 use super::palette::Finds;
-use super::random::Dice;
+use super::random::Rng;
 use crate::voxels::block::KindId;
 
 /// A body of rock, such as a column's.
@@ -31,7 +31,7 @@ struct Ore {
 }
 
 impl<F: Fn(i32, i32) -> i32> Bed<F> {
-    pub fn lay_veins(&self, finds: &Finds, mut dice: Dice, buffer: &mut BlockBuffer) {
+    pub fn lay_veins(&self, finds: &Finds, mut dice: Rng, buffer: &mut BlockBuffer) {
         let ([low, high], top) = (self.bounds, self.bounds[1][1]);
         let ores = [
             Ore {
@@ -58,7 +58,7 @@ impl<F: Fn(i32, i32) -> i32> Bed<F> {
 
     /// Four short rows along x. A chunk stores each row that is not all alike, so this shape takes
     /// the least memory.
-    fn lay_vein(&self, ore: &Ore, [x, y, z]: Cell, dice: &mut Dice, buffer: &mut BlockBuffer) {
+    fn lay_vein(&self, ore: &Ore, [x, y, z]: Cell, dice: &mut Rng, buffer: &mut BlockBuffer) {
         let [west, east] = self.bounds.map(|corner| corner[0]);
         for [y, z] in [[y, z], [y, z + 1], [y + 1, z], [y + 1, z + 1]] {
             let length = dice.roll(ore.length.clone());

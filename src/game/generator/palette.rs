@@ -2,7 +2,8 @@
 
 use anyhow::{Context, Result};
 
-use crate::voxels::block::{Blocks, KindId};
+use crate::content::Blocks;
+use crate::voxels::block::KindId;
 
 pub const AIR: u8 = crate::voxels::block::BlockId::AIR.0;
 

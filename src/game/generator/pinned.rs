@@ -8,10 +8,12 @@ use nalgebra_glm::vec3;
 
 use super::tests::{columns, of_version};
 use super::{Edge, Generator, GeneratorSpec, ImportedLand, Scene};
-use crate::voxels::block::{BlockId, Blocks, KindId};
+use crate::content::Blocks;
+use crate::game::world::World;
+use crate::voxels::block::{BlockId, KindId};
 use crate::voxels::math::ColumnPos;
 use crate::voxels::stream::ColumnBuilder;
-use crate::voxels::world::{Column, ColumnSource, World};
+use crate::voxels::world::{Column, ColumnSource};
 
 /// FNV-1a.
 fn hash(values: impl IntoIterator<Item = u64>) -> u64 {
@@ -93,7 +95,7 @@ fn print_checksums_of_meshes() {
         let generator = Generator::new(&GeneratorSpec::new(scene, "7"), &blocks).unwrap();
         let load = |pos| (pos, Column { blocks: generator.column(pos).unwrap(), light: None });
         let world = World::of_columns(blocks.clone(), columns(-3..3, -3..3).map(load).collect());
-        let mut builder = ColumnBuilder::new(blocks.clone());
+        let mut builder = ColumnBuilder::new(blocks.registry().clone());
         builder.set_baked(is_baked);
         let mut meshes = Vec::new();
         for pos in columns(-2..2, -2..2) {

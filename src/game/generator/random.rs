@@ -36,8 +36,8 @@ impl Seed {
     }
 
     /// The dice that belong to one place.
-    pub fn dice(self, x: i32, z: i32) -> Dice {
-        Dice(self.with(x.into()).with(z.into()).0)
+    pub fn dice(self, x: i32, z: i32) -> Rng {
+        Rng(self.with(x.into()).with(z.into()).0)
     }
 
     /// A noise field whose hills and hollows are about `size` across.
@@ -109,9 +109,9 @@ impl Noise {
 /// A stream of random numbers (SplitMix64). It is written out here because crates are free to
 /// change the numbers that a seed gives.
 #[derive(Clone, Debug)]
-pub struct Dice(u64);
+pub struct Rng(u64);
 
-impl Dice {
+impl Rng {
     /// From 0 up to 1.
     pub fn fraction(&mut self) -> f32 {
         self.0 = self.0.wrapping_add(STRIDE);

@@ -17,7 +17,7 @@ const SWING: f32 = 0.5;
 
 pub fn build(seed: Seed, ids: &Palette, finds: Option<Finds>) -> FixedScene {
     let mut buffer = BlockBuffer::around_origin(2, CORNER[1] + SIZE);
-    let shape = Shape::new(seed);
+    let shape = BlockShape::new(seed);
     let cube = || cells_between(add(CORNER, [1; 3]), add(CORNER, [SIZE - 2; 3]));
     for cell in cube().filter(|&cell| shape.is_solid(in_cube(cell))) {
         buffer.set(cell, ids.stone);
@@ -78,13 +78,13 @@ fn summed(noise: Noise, octaves: usize, point: [f64; 3]) -> f32 {
     noise.octaves().take(octaves).map(|octave| centred(octave, point)).sum()
 }
 
-struct Shape {
+struct BlockShape {
     body: Noise,
     lumps: Noise,
     caves: Noise,
 }
 
-impl Shape {
+impl BlockShape {
     const OCTAVES: u8 = 5;
 
     fn new(seed: Seed) -> Self {

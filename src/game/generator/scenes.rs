@@ -10,10 +10,11 @@ use super::land::LandGenerator;
 use super::palette::{Finds, Palette};
 use super::random::Seed;
 use super::{GeneratorSpec, Scene, rock, showcase};
-use crate::voxels::block::Blocks;
+use crate::content::Blocks;
+use crate::game::world::World;
 use crate::voxels::far::{FarCell, FarCells, FarSource, TilePos, summarise_spot};
 use crate::voxels::math::{BlockPos, Camera, ChunkPos, ColumnPos};
-use crate::voxels::world::{Column, ColumnBlocks, ColumnSource, World};
+use crate::voxels::world::{Column, ColumnBlocks, ColumnSource};
 
 /// Makes the blocks of a world, in any order and from any number of threads.
 pub struct Generator(Kind);
@@ -32,7 +33,7 @@ impl Generator {
         let (seed, ids) = (Seed::from_text(&spec.seed), Palette::new(blocks)?);
         let finds = spec.has_finds().then(|| Finds::new(blocks)).transpose()?;
         let fixed = |scene: FixedScene| {
-            let surroundings = summarise_spot(&scene.surroundings, [0, 0], blocks);
+            let surroundings = summarise_spot(&scene.surroundings, [0, 0], blocks.registry());
             Kind::Fixed(scene.into(), surroundings)
         };
         Ok(Self(match spec.scene {

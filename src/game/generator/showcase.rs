@@ -8,7 +8,8 @@ use super::land::SEA_LEVEL;
 use super::palette::{AIR, Palette};
 use super::random::Seed;
 use super::trees::{Sapling, Tree};
-use crate::voxels::block::{Blocks, KindId};
+use crate::content::Blocks;
+use crate::voxels::block::KindId;
 use crate::voxels::math::{CHUNK_SIZE, ColumnPos};
 
 /// The height of the lawn. Every other height here is measured from it.
@@ -57,9 +58,8 @@ pub fn build(ids: &Palette, blocks: &Blocks, version: u32) -> FixedScene {
 }
 
 fn exhibits(blocks: &Blocks, version: u32) -> Vec<KindId> {
-    let is_known = |kind: &KindId| u32::from(blocks.appearance(*kind).since) <= version;
-    let kinds = blocks.kinds().map(|kind| kind.id).filter(|&kind| kind != KindId::AIR);
-    let mut kinds: Vec<_> = kinds.filter(is_known).collect();
+    let mut kinds: Vec<_> =
+        blocks.kinds_of_version(version).filter(|&kind| kind != KindId::AIR).collect();
     if kinds.len() > MAX_EXHIBITS {
         let count = kinds.len();
         log::warn!("the showcase has room for the first {MAX_EXHIBITS} of {count} kinds of block");

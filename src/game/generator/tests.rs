@@ -5,9 +5,11 @@ use std::ops::Range;
 
 use super::block_buffer::{Cell, SIDES, add, cells_between};
 use super::*;
-use crate::voxels::block::{BlockId, Blocks, IdTables, KindId};
+use crate::content::{Blocks, IdTables};
+use crate::game::world::World;
+use crate::voxels::block::{BlockId, KindId};
 use crate::voxels::math::{BlockPos, Camera, ColumnPos};
-use crate::voxels::world::{Column, ColumnSource, Light, World};
+use crate::voxels::world::{Column, ColumnSource, Light};
 
 pub fn generator(scene: Scene, seed: &str) -> Generator {
     Generator::new(&GeneratorSpec::new(scene, seed), &Blocks::built_in()).unwrap()

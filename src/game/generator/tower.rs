@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 
 use super::block_buffer::{BlockBuffer, BlockSink, Cell, add, cells_between};
 use super::palette::{AIR, Palette};
-use super::random::Dice;
+use super::random::Rng;
 use crate::voxels::block::KindId;
 
 /// How far the paving that it stands on reaches from its middle.
@@ -51,7 +51,7 @@ pub struct Tower {
 }
 
 impl Tower {
-    pub fn design(ids: &Palette, is_desert: bool, dice: &mut Dice) -> Self {
+    pub fn design(ids: &Palette, is_desert: bool, dice: &mut Rng) -> Self {
         let crown = [Crown::Spire, Crown::Orb, Crown::Beacon][dice.roll(0..=2) as usize];
         let gallery = dice.roll(38..=if crown == Crown::Spire { 44 } else { 50 });
         // Pale against woods and mountains, and dark against sand.

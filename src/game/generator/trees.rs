@@ -3,7 +3,7 @@
 use super::block_buffer::{BlockSink, Cell, add};
 use super::curve::{floor, turn};
 use super::palette::{AIR, Palette};
-use super::random::Dice;
+use super::random::Rng;
 
 /// No shape reaches farther than this from its root, along x or z.
 pub const REACH: i32 = 7;
@@ -36,7 +36,7 @@ impl Tree {
 pub struct Sapling<'a, S> {
     pub buffer: &'a mut S,
     pub ids: &'a Palette,
-    pub dice: Dice,
+    pub dice: Rng,
     /// The ground block that it stands on.
     pub root: Cell,
     /// What a broadleaf's crown is made of.

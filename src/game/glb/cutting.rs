@@ -6,10 +6,12 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
-use crate::voxels::block::{Block, Blocks};
+use crate::content::Blocks;
+use crate::game::world::World;
+use crate::voxels::block::Block;
 use crate::voxels::math::{ChunkPos, ColumnPos};
 use crate::voxels::world::{
-    BlockGrid, Column, ColumnLight, ColumnLighter, ColumnSource, Grid, Light, Structure, World,
+    BlockGrid, Column, ColumnLight, ColumnLighter, ColumnSource, Grid, Light, Structure,
 };
 
 /// All around it is air in full sun, so its cut sides get faces, and those are not black.
@@ -27,7 +29,7 @@ pub fn cut_out(
                 whole.insert_column(near, Column { blocks: source.column(near)?, light: None });
             }
         }
-        let light = lighter.light(&whole.neighbourhood(pos), blocks);
+        let light = lighter.light(&whole.neighbourhood(pos), blocks.registry());
         cut.push((pos, cut_column(structure, pos, &light)));
     }
     Ok(World::of_columns(blocks.clone(), cut))

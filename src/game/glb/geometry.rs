@@ -7,12 +7,13 @@ use bytemuck::{Pod, Zeroable};
 use nalgebra_glm::{Vec3, lerp};
 
 use super::material::{Art, Look};
-use crate::renderer::assets::{Stance, linear};
+use crate::assets::{Stance, linear};
+use crate::game::world::World;
 use crate::voxels::block::{AppearanceId, BlockColor, KindId, TileFrame};
 use crate::voxels::math::{CHUNK_SIZE, ChunkPos};
 use crate::voxels::mesh::{BlockInstance, Vertex};
 use crate::voxels::stream::ColumnBuilder;
-use crate::voxels::world::{ColumnSource, Light, Structure, World};
+use crate::voxels::world::{ColumnSource, Light, Structure};
 
 /// About 770 MB of file.
 const MAX_VERTICES: usize = 1 << 24;
@@ -54,7 +55,7 @@ pub fn gather(
     source: &dyn ColumnSource,
     art: Art,
 ) -> Result<BTreeMap<Look, GlbPrimitive>> {
-    let mut builder = ColumnBuilder::new(world.blocks().clone());
+    let mut builder = ColumnBuilder::new(world.registry().clone());
     let mut gatherer = Gatherer {
         art,
         primitives: BTreeMap::new(),

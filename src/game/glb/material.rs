@@ -2,8 +2,9 @@
 
 use image::RgbaImage;
 
-use crate::renderer::assets::{BlockTextures, ModelTexture, Models, linear};
-use crate::voxels::block::{AppearanceId, BlockColor, Blocks, RenderType};
+use crate::assets::{BlockTextures, ModelTexture, Models, linear};
+use crate::content::Blocks;
+use crate::voxels::block::{AppearanceId, BlockColor, RenderType};
 use crate::voxels::math::Face;
 
 /// Our water's tile is solid, and its shaders make it clear.

@@ -19,9 +19,9 @@ use anyhow::{Result, ensure};
 
 use self::document::GlbDocument;
 use self::material::Art;
-use crate::renderer::assets::TileExtra::{EmissionMaps, GlossMaps, HeightMaps, NormalMaps};
-use crate::renderer::assets::{BlockTextures, Models};
-use crate::voxels::block::Blocks;
+use crate::assets::TileExtra::{EmissionMaps, GlossMaps, HeightMaps, NormalMaps};
+use crate::assets::{BlockTextures, Models};
+use crate::content::Blocks;
 use crate::voxels::world::{ColumnSource, Structure};
 
 /// The file, and how it differs from `structure`. That is a part of `source`, whose light it keeps.
@@ -31,7 +31,7 @@ pub fn export(
     blocks: &Arc<Blocks>,
     tiles: &BlockTextures,
 ) -> Result<(Vec<u8>, Vec<String>)> {
-    let models = Models::load(blocks, |id| Some(tiles.top_tile(id)))?;
+    let models = Models::load(blocks.art(), |id| Some(tiles.top_tile(id)))?;
     let art = Art { blocks, tiles, models: &models };
     let world = cutting::cut_out(structure, source, blocks)?;
     let primitives = geometry::gather(structure, &world, source, art)?;

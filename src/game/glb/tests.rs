@@ -5,7 +5,7 @@ use serde_json::Value;
 
 use super::geometry::GlbVertex;
 use super::*;
-use crate::renderer::assets::TextureLimits;
+use crate::assets::TextureLimits;
 use crate::voxels::block::{Block, BlockColor};
 use crate::voxels::math::{BlockBox, BlockPos, ColumnPos};
 use crate::voxels::world::{BlockGrid, ColumnBlocks, empty_column};
@@ -33,7 +33,7 @@ impl Exported {
         let chunks =
             bounds.chunks().map(|pos| (pos, source.column(pos.column()).unwrap()[0].clone()));
         let tiles = BlockTextures::load(
-            &blocks,
+            blocks.art(),
             None,
             None,
             None,

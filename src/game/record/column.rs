@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::limits::{Bounded, Limiter};
 use super::{SavedEntity, SavedStack};
-use crate::voxels::block::ItemId;
+use crate::content::ItemId;
 use crate::voxels::math::ColumnPos;
 
 pub type SavedColumns = BTreeMap<ColumnPos, SavedColumn>;

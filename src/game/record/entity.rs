@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::limits::{Bounded, Limiter};
 use super::state::is_unworn;
-use crate::voxels::block::ItemId;
+use crate::content::ItemId;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]

@@ -4,20 +4,21 @@ use nalgebra_glm::DVec3;
 
 use super::large_models::{is_large, large_models_near, ray_entry};
 use super::shaped::{outline_at, placed};
-use crate::renderer::input::Marker;
-use crate::voxels::block::{BlockKind, BlockShape, Cuboid, KindId};
-use crate::voxels::math::{BlockPos, Crossing, crossings};
-use crate::voxels::world::World;
+use crate::content::BlockKind;
+use crate::game::world::World;
+use crate::renderer::scene::Marker;
+use crate::voxels::block::{Cuboid, KindId, MeshKind};
+use crate::voxels::math::{BlockPos, RaycastCell, raycast};
 
 pub const REACH: f64 = 6.0;
 
 pub fn is_intangible(kind: &BlockKind) -> bool {
-    (kind.shape == BlockShape::Empty || kind.is_liquid) && !kind.solid
+    (kind.shape == MeshKind::Empty || kind.is_liquid) && !kind.solid
 }
 
 #[derive(Clone, Copy)]
 pub struct Aimed {
-    pub crossing: Crossing,
+    pub crossing: RaycastCell,
     pub kind: KindId,
     /// From the eye to the point aimed at.
     pub distance: f64,
@@ -45,7 +46,7 @@ fn first_met(
     gaze: DVec3,
     counts: fn(&BlockKind) -> bool,
 ) -> Option<Aimed> {
-    let block = crossings(eye, gaze, REACH)
+    let block = raycast(eye, gaze, REACH)
         .map_while(|crossing| Some((crossing, world.kind(crossing.block)?)))
         .filter(|&(_, kind)| counts(kind) && !is_large(world, kind))
         .find_map(|(crossing, kind)| {
@@ -57,7 +58,7 @@ fn first_met(
 }
 
 /// Where a gaze that has entered a block's cell meets the block itself, if it does.
-fn entry(world: &World, eye: DVec3, gaze: DVec3, cell: Crossing) -> Option<(Crossing, f64)> {
+fn entry(world: &World, eye: DVec3, gaze: DVec3, cell: RaycastCell) -> Option<(RaycastCell, f64)> {
     let outline = outline_at(world, cell.block);
     let entries = outline.iter().filter_map(|&it| ray_entry(eye, gaze, placed(it, cell.block)));
     let nearest = entries.min_by(|a, b| a.0.total_cmp(&b.0));
@@ -66,7 +67,7 @@ fn entry(world: &World, eye: DVec3, gaze: DVec3, cell: Crossing) -> Option<(Cros
         return Some((cell, nearest.map_or(REACH, |(distance, _)| distance)));
     }
     let (distance, face) = nearest.filter(|(distance, _)| *distance <= REACH)?;
-    Some((Crossing { face, ..cell }, distance))
+    Some((RaycastCell { face, ..cell }, distance))
 }
 
 fn aimed_model(world: &World, eye: DVec3, gaze: DVec3, reach: f64) -> Option<Aimed> {
@@ -86,7 +87,7 @@ fn aimed_model(world: &World, eye: DVec3, gaze: DVec3, reach: f64) -> Option<Aim
         if cell == model.pos { cell.neighbour(face) } else { cell }
     });
     Some(Aimed {
-        crossing: Crossing { block: model.pos, face },
+        crossing: RaycastCell { block: model.pos, face },
         kind: model.kind.id,
         distance,
         in_front,

@@ -8,8 +8,8 @@ use super::cells::{fills_cell, is_wall};
 use super::clock::TICK;
 use super::large_models::{Bounds, LargeModel, large_models_near};
 use super::shaped::obstacles_at;
+use crate::game::world::World;
 use crate::voxels::math::{BlockPos, MAX_COORDINATE};
-use crate::voxels::world::World;
 
 /// Blocks a second, each second.
 pub const GRAVITY: f64 = 28.0;

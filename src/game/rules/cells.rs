@@ -3,9 +3,11 @@
 use nalgebra_glm::DVec3;
 
 use super::large_models::is_large;
-use crate::voxels::block::{BlockKind, BlockShape};
+use crate::content::BlockKind;
+use crate::game::world::World;
+use crate::voxels::block::MeshKind;
 use crate::voxels::math::{BlockPos, ColumnPos};
-use crate::voxels::world::{Light, World};
+use crate::voxels::world::Light;
 
 pub fn is_solid(world: &World, pos: BlockPos) -> bool {
     world.kind(pos).is_some_and(|kind| kind.solid)
@@ -17,7 +19,7 @@ pub fn is_wall(world: &World, pos: BlockPos) -> bool {
 }
 
 pub fn fills_cell(world: &World, kind: &BlockKind) -> bool {
-    kind.solid && kind.shape != BlockShape::Boxes && !is_large(world, kind)
+    kind.solid && kind.shape != MeshKind::Boxes && !is_large(world, kind)
 }
 
 pub fn is_liquid(world: &World, pos: BlockPos) -> bool {
@@ -26,7 +28,7 @@ pub fn is_liquid(world: &World, pos: BlockPos) -> bool {
 
 /// Plants and torches: they stand on a solid block, and break with it.
 pub fn needs_support(kind: &BlockKind) -> bool {
-    kind.shape == BlockShape::Model && !kind.solid
+    kind.shape == MeshKind::Model && !kind.solid
 }
 
 pub fn is_column_lit(world: &World, pos: ColumnPos) -> bool {

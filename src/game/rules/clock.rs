@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::renderer::input::{SUN_SPEED, sun_height};
+use crate::voxels::day_cycle::{SUN_SPEED, sun_height};
 
 /// Seconds.
 pub const TICK: f64 = 1.0 / 60.0;

@@ -4,9 +4,9 @@ use std::collections::{BTreeSet, VecDeque};
 
 use super::cells::{is_liquid, is_solid, needs_support};
 use crate::game::record::{MAX_SPREAD, SavedColumns, SavedTrickle};
+use crate::game::world::World;
 use crate::voxels::block::{Block, KindId};
 use crate::voxels::math::{BlockPos, ColumnPos, Face};
-use crate::voxels::world::World;
 
 const TICKS_A_STEP: u64 = 12;
 /// Each one is relit on the frame's own thread.

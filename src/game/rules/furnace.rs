@@ -1,8 +1,8 @@
 //! Burning fuel to smelt and cook.
 
 use super::inventory::{Stack, Workplace, pour, room, take};
+use crate::content::Blocks;
 use crate::game::record::SavedFurnace;
-use crate::voxels::block::Blocks;
 
 /// For each item.
 pub const SMELTING_SECONDS: f32 = 6.0;

@@ -3,15 +3,16 @@
 use super::action::{Control, Controls};
 use super::aim::{Aimed, aimed_at, distance_to_solid, marker};
 use super::clock::TICK;
-use super::cue::Cue;
 use super::level::Level;
 use super::placement::{Placer, buries, cells_for, make_room, toggled};
 use super::player::Player;
+use super::sound_event::Sound;
 use super::tools::{can_harvest, least_tool, seconds_to_break, suits};
-use crate::renderer::input::Marker;
-use crate::voxels::block::{ItemId, KindId};
-use crate::voxels::math::{BlockPos, Crossing, Face};
-use crate::voxels::world::World;
+use crate::content::ItemId;
+use crate::game::world::World;
+use crate::renderer::scene::Marker;
+use crate::voxels::block::KindId;
+use crate::voxels::math::{BlockPos, Face, RaycastCell};
 
 /// Seconds between blocks while a button stays down.
 const REPEAT: f64 = 0.22;
@@ -139,7 +140,7 @@ impl Interaction {
         if self.recovery <= 0.0 {
             let held = player.inventory.held().map(|stack| world.blocks().item(stack.id));
             let damage = held.map_or(1.0, |item| item.damage);
-            level.entities.strike(world, creature, gaze, damage, &mut level.cues);
+            level.entities.strike(world, creature, gaze, damage, &mut level.sounds);
             player.pose.swing();
             wear_tool(world, level, player);
             // The pause also keeps the swing from going on into the ground behind.
@@ -156,7 +157,7 @@ impl Interaction {
         target: Aimed,
         so_far: f64,
     ) {
-        let Aimed { crossing: Crossing { block, face }, kind, .. } = target;
+        let Aimed { crossing: RaycastCell { block, face }, kind, .. } = target;
         let blocks = world.blocks().clone();
         let (kind, is_creative) = (blocks.kind(kind), player.is_creative());
         let held = player.inventory.held().map(|stack| blocks.item(stack.id));
@@ -177,7 +178,7 @@ impl Interaction {
             self.digging = Some((block, progress));
             self.lacking = if harvests { None } else { least_tool(kind, &blocks) };
             if begins_part(so_far, progress, seconds / STROKE_SECONDS) {
-                level.cues.at(block.centre(), Cue::Dig(kind.material));
+                level.sounds.at(block.centre(), Sound::Dig(kind.material));
             }
             if let Some(face) = face {
                 level.chip(kind.id, block, face);
@@ -206,9 +207,9 @@ impl Interaction {
         if level.entities.creature_bodies().any(is_in_the_way) {
             return;
         }
-        level.cues.at(
+        level.sounds.at(
             lowest.centre(),
-            if new.is_liquid { Cue::Splash } else { Cue::Place(new.material) },
+            if new.is_liquid { Sound::Splash } else { Sound::Place(new.material) },
         );
         for (pos, block) in cells {
             level.replace_block(world, pos, block);
@@ -231,7 +232,7 @@ impl Interaction {
             player.vitals.eat(food);
             (self.eating, self.cooldown) = (0.0, REPEAT);
         } else if begins_part(so_far, self.eating, BITES) {
-            level.cues.at_player(Cue::Eat);
+            level.sounds.at_player(Sound::Eat);
         }
     }
 }
@@ -251,12 +252,12 @@ fn swing_door(world: &mut World, level: &mut Level, pos: BlockPos) -> bool {
     for (pos, block) in cells {
         level.replace_block(world, pos, block);
     }
-    level.cues.at(pos.centre(), Cue::Door { opens });
+    level.sounds.at(pos.centre(), Sound::Door { opens });
     true
 }
 
 fn wear_tool(world: &World, level: &mut Level, player: &mut Player) {
     if !player.is_creative() && player.inventory.wear_held(world.blocks()) {
-        level.cues.at_player(Cue::ToolBreaks);
+        level.sounds.at_player(Sound::ToolBreaks);
     }
 }

@@ -4,10 +4,11 @@ use std::array::from_fn;
 
 use nalgebra_glm::{DMat3, DVec3};
 
-use crate::renderer::assets::{Stance, load_hulls};
-use crate::voxels::block::{BlockKind, Hull, Hulls};
+use crate::assets::Stance;
+use crate::content::BlockKind;
+use crate::game::world::CollisionShape;
+use crate::game::world::World;
 use crate::voxels::math::{Aabb, BlockPos, CHUNK_SIZE, ChunkPos, Face, LocalPos, WORLD_HEIGHT};
-use crate::voxels::world::World;
 
 /// A box in the world: its lowest corner and its highest.
 pub type Bounds = [DVec3; 2];
@@ -16,30 +17,28 @@ pub type Bounds = [DVec3; 2];
 pub struct LargeModel<'a> {
     pub pos: BlockPos,
     pub kind: &'a BlockKind,
-    hull: &'a Hull,
+    collision_shape: &'a CollisionShape,
     base: DVec3,
     /// From the model's own space, about its pivot, to the world's; and back.
     outwards: DMat3,
     inwards: DMat3,
 }
 
-fn hulls(world: &World) -> &Hulls {
-    world.blocks().hulls(load_hulls)
-}
-
 /// Whether a block of this kind has the shape of its model, and not that of its cell.
 pub fn is_large(world: &World, kind: &BlockKind) -> bool {
-    hulls(world).get(kind.id).is_some()
+    world.collision_shapes().get(kind.id).is_some()
 }
 
 /// All that may reach into `region`.
 pub fn large_models_near(world: &World, [low, high]: Bounds) -> Vec<LargeModel<'_>> {
-    let (hulls, mut found) = (hulls(world), Vec::new());
-    let Some([aside, up]) = hulls.largest_size().map(Stance::reach) else { return found };
+    let (collision_shapes, mut found) = (world.collision_shapes(), Vec::new());
+    let Some([aside, up]) = collision_shapes.largest_size().map(Stance::reach) else {
+        return found;
+    };
     let mut first = BlockPos::containing(low).offset([-aside, -up - 1, -aside]);
     let mut last = BlockPos::containing(high).offset([aside, 0, aside]);
     (first.y, last.y) = (first.y.max(0), last.y.min(WORLD_HEIGHT - 1));
-    let (least, most) = hulls.low_bytes().into_inner();
+    let (least, most) = collision_shapes.low_bytes().into_inner();
     let may_be_large = |byte: u8| byte.wrapping_sub(least) <= most - least;
 
     let (from, to) = (first.chunk(), last.chunk());
@@ -61,7 +60,7 @@ pub fn large_models_near(world: &World, [low, high]: Bounds) -> Vec<LargeModel<'
             }
             for local in xs.clone().map(|x| LocalPos::new(x, y, z)) {
                 let kind = grid.kind(local);
-                let Some(hull) = hulls.get(kind) else { continue };
+                let Some(collision_shape) = collision_shapes.get(kind) else { continue };
                 let Stance { base, turn, scale } = Stance::new(
                     world.blocks().appearance(kind),
                     grid.get(local).state.into(),
@@ -71,7 +70,7 @@ pub fn large_models_near(world: &World, [low, high]: Bounds) -> Vec<LargeModel<'
                 found.push(LargeModel {
                     pos: origin.offset([local.x, y, z].map(|at| at as i32)),
                     kind: world.blocks().kind(kind),
-                    hull,
+                    collision_shape,
                     base: origin.corner() + base.cast(),
                     outwards: turn * scale,
                     inwards: turn.transpose() / scale,
@@ -91,7 +90,7 @@ impl LargeModel<'_> {
         let centre = self.inwards * ((low + high) / 2.0 - self.base) + pivot;
         let half = self.inwards.abs() * ((high - low) / 2.0).add_scalar(SLACK);
         let region = Aabb { min: (centre - half).cast(), max: (centre + half).cast() };
-        self.hull.boxes_in(region).map(move |Aabb { min, max }| {
+        self.collision_shape.boxes_in(region).map(move |Aabb { min, max }| {
             let (min, max) = (min.cast::<f64>(), max.cast::<f64>());
             let centre = self.base + self.outwards * ((min + max) / 2.0 - pivot);
             let half = self.outwards.abs() * (max - min) / 2.0;
@@ -101,7 +100,7 @@ impl LargeModel<'_> {
 
     /// Whether a player whose middle is at `point` is walled in by it.
     pub fn seals_in(&self, point: DVec3) -> bool {
-        self.hull.seals_in((self.inwards * (point - self.base)).cast() + Stance::PIVOT)
+        self.collision_shape.seals_in((self.inwards * (point - self.base)).cast() + Stance::PIVOT)
     }
 }
 

@@ -7,31 +7,33 @@ use nalgebra_glm::DVec3;
 use super::block_data::BlockDataMap;
 use super::cells::needs_support;
 use super::clock::Clock;
-use super::cue::{Cue, Cues};
-use super::entity::{Encounter, Entities, Entity, Ward};
+use super::entity::{Entities, ItemEntity, TickContext, Ward};
 use super::flood::Flood;
 use super::inventory::Stack;
 use super::particles::{Particles, scatter};
 use super::placement::{dependents, drop_count, is_stray_part, other_part};
 use super::player::Player;
+use super::sound_event::{Sound, SoundEvents};
 use super::upkeep::{active_blocks, fresh_data, keep_up};
+use crate::content::BlockKind;
 use crate::game::record::{Difficulty, SavedColumn, SavedColumns};
-use crate::voxels::block::{Block, BlockKind, KindId};
+use crate::game::world::World;
+use crate::voxels::block::{Block, KindId};
 use crate::voxels::math::{BlockPos, ChunkPos, Face};
-use crate::voxels::world::{BlockGrid, World};
+use crate::voxels::world::BlockGrid;
 
 /// Seconds before what was just mined can be picked up: long enough to see it pop out.
 const POP_SECONDS: f64 = 0.3;
 
 /// Which blocks leave their drops: the one that is broken, and the others that it held up.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Spoils {
+enum DropMode {
     None,
     OfOthers,
     All,
 }
 
-impl Spoils {
+impl DropMode {
     fn of(drops: bool) -> Self {
         if drops { Self::All } else { Self::None }
     }
@@ -40,7 +42,7 @@ impl Spoils {
 pub struct Level {
     pub entities: Entities,
     pub particles: Particles,
-    pub cues: Cues,
+    pub sounds: SoundEvents,
     pub block_data: BlockDataMap,
     /// Where each block was whose loot has been found.
     pub looted: Vec<BlockPos>,
@@ -56,7 +58,7 @@ impl Level {
         Self {
             entities: Entities::restore(saved, fallback),
             particles: Particles::default(),
-            cues: Cues::default(),
+            sounds: SoundEvents::default(),
             block_data: BlockDataMap::restore(saved),
             looted: Vec::new(),
             wards: Vec::new(),
@@ -88,7 +90,7 @@ impl Level {
         let drops = !player.is_creative();
         for (pos, liquid) in self.flood.tick(world) {
             if world.kind(pos).is_some_and(needs_support) {
-                self.knock_out(world, pos, liquid, Spoils::of(drops));
+                self.knock_out(world, pos, liquid, DropMode::of(drops));
             } else {
                 self.replace_block(world, pos, liquid);
             }
@@ -96,16 +98,16 @@ impl Level {
         if clock.is_on_beat() {
             self.wards = keep_up(world, &mut self.block_data);
         }
-        let Self { entities, wards, cues, random, .. } = self;
+        let Self { entities, wards, sounds, random, .. } = self;
         let time = clock.time;
-        entities.tick(world, &mut Encounter { player, difficulty, time, wards, cues, random });
+        entities.tick(world, &mut TickContext { player, difficulty, time, wards, sounds, random });
         self.particles.tick(world);
     }
 
     /// It can be picked up after `wait` seconds.
     pub fn drop_item(&mut self, stack: Stack, centre: DVec3, velocity: DVec3, wait: f64) {
         let yaw = self.random.f32() * TAU;
-        self.entities.add(Entity::dropped_item(stack, centre, velocity, yaw, wait));
+        self.entities.add(ItemEntity::dropped_item(stack, centre, velocity, yaw, wait));
     }
 
     /// Throws what a dead player had all around `centre`.
@@ -159,23 +161,23 @@ impl Level {
 
     /// Breaks a block, and any that it held up. Without `drops` they leave only their contents.
     pub fn break_block(&mut self, world: &mut World, pos: BlockPos, drops: bool) {
-        self.knock_out(world, pos, Block::AIR, Spoils::of(drops));
+        self.knock_out(world, pos, Block::AIR, DropMode::of(drops));
     }
 
     /// Breaks a block with too weak a tool. What it held up still drops.
     pub fn ruin_block(&mut self, world: &mut World, pos: BlockPos) {
-        self.knock_out(world, pos, Block::AIR, Spoils::OfOthers);
+        self.knock_out(world, pos, Block::AIR, DropMode::OfOthers);
     }
 
     /// Breaks a block, and leaves `filling` in its place.
-    fn knock_out(&mut self, world: &mut World, pos: BlockPos, filling: Block, spoils: Spoils) {
+    fn knock_out(&mut self, world: &mut World, pos: BlockPos, filling: Block, spoils: DropMode) {
         let part = world.block(pos).and_then(|block| other_part(world, pos, block));
         if part.is_some_and(|part| !world.can_edit(part)) {
             return;
         }
         let Some(old) = self.replace_block(world, pos, filling) else { return };
         let kind = world.blocks().kind(old.kind);
-        self.cues.at(pos.centre(), Cue::Break(kind.material));
+        self.sounds.at(pos.centre(), Sound::Break(kind.material));
         let particles = if needs_support(kind) { 4 } else { 14 };
         for _ in 0..particles {
             let offset = scatter(&mut self.random);
@@ -187,7 +189,7 @@ impl Level {
                 &mut self.random,
             );
         }
-        if spoils == Spoils::All && !is_stray_part(world, pos, old) {
+        if spoils == DropMode::All && !is_stray_part(world, pos, old) {
             let bonus = kind.bonus_drop.filter(|&(_, chance)| self.random.f32() < chance);
             let usual = kind.drops.and_then(|id| Stack::new(id, drop_count(world, old)));
             for stack in usual.into_iter().chain(bonus.and_then(|(id, _)| Stack::new(id, 1))) {
@@ -201,12 +203,12 @@ impl Level {
             self.flood.breach(pos);
         }
         if let Some(part) = part {
-            self.knock_out(world, part, Block::AIR, spoils.min(Spoils::OfOthers));
+            self.knock_out(world, part, Block::AIR, spoils.min(DropMode::OfOthers));
         }
         for dependent in dependents(world, pos) {
             // One that went with another, such as half of a door, is air by now.
             if world.block(dependent).is_some_and(|block| block != Block::AIR) {
-                self.break_block(world, dependent, spoils != Spoils::None);
+                self.break_block(world, dependent, spoils != DropMode::None);
             }
         }
     }

@@ -9,7 +9,6 @@ mod block_data;
 mod body;
 mod cells;
 mod clock;
-mod cue;
 mod entity;
 mod flood;
 mod furnace;
@@ -23,6 +22,7 @@ mod particles;
 mod placement;
 mod player;
 mod shaped;
+mod sound_event;
 mod station;
 #[cfg(test)]
 mod tests;
@@ -30,9 +30,9 @@ mod tools;
 mod upkeep;
 
 pub use action::{Action, Control};
-pub use cue::{Call, Cue, Heard};
 pub use furnace::SMELTING_SECONDS;
 pub use game::{Game, GameNews};
 pub use goals::{Goal, Riches};
 pub use inventory::{Inventory, Slot, SlotAction, Stack, Workplace};
 pub use player::{Harm, Vitals};
+pub use sound_event::{Call, Sound, SoundEvent};

@@ -5,9 +5,9 @@ use nalgebra_glm::{self as glm, DVec3, Mat4, Vec3};
 use super::body::Body;
 use super::cells::light_at;
 use super::clock::TICK;
-use crate::renderer::input::ModelInstance;
+use crate::game::world::World;
+use crate::renderer::scene::ModelInstance;
 use crate::voxels::block::AppearanceId;
-use crate::voxels::world::World;
 
 /// Each is a draw call.
 const MAX_PARTICLES: usize = 96;

@@ -6,11 +6,10 @@ use super::aim::{Aimed, is_intangible};
 use super::body::Body;
 use super::cells::{is_solid, is_wall, needs_support};
 use super::shaped::placed;
-use crate::voxels::block::{
-    Block, BlockKind, BlockState, Cuboid, Form, KindId, SIDES, Shape, opposite,
-};
+use crate::content::BlockKind;
+use crate::game::world::World;
+use crate::voxels::block::{Block, BlockShape, BlockState, Cuboid, KindId, SIDES, ShapeKind};
 use crate::voxels::math::{BlockPos, Face};
-use crate::voxels::world::World;
 
 /// What a ladder takes of its cell, to a body.
 const LADDER_DEPTH: f64 = 2.0 / 16.0;
@@ -27,8 +26,8 @@ fn gives_way(kind: &BlockKind) -> bool {
     is_intangible(kind) || needs_support(kind) && kind.drops.is_none()
 }
 
-fn shape_of(world: &World, block: Block) -> Shape {
-    Shape::new(world.blocks().appearance(block.kind), block.state)
+fn shape_of(world: &World, block: Block) -> BlockShape {
+    BlockShape::new(world.blocks().appearance(block.kind), block.state)
 }
 
 /// What one item of `kind` fills when it is put against the block aimed at, the lowest cell first;
@@ -49,7 +48,7 @@ pub fn cells_for(
     if cells.iter().all(fits) { cells } else { Vec::new() }
 }
 
-fn overlaps(world: &World, pos: BlockPos, shape: Shape, body: &Body) -> bool {
+fn overlaps(world: &World, pos: BlockPos, shape: BlockShape, body: &Body) -> bool {
     let obstacles = match shape.is_partial() {
         true => shape.obstacles(|side| world.shape(pos.neighbour(side))),
         false => Cuboid::CELL.into(),
@@ -61,13 +60,15 @@ fn overlaps(world: &World, pos: BlockPos, shape: Shape, body: &Body) -> bool {
 pub fn buries(world: &World, pos: BlockPos, block: Block, body: &Body) -> bool {
     let shape = shape_of(world, block);
     world.blocks().kind(block.kind).solid
-        && shape.form != Form::Ladder
+        && shape.shape_kind != ShapeKind::Ladder
         && overlaps(world, pos, shape, body)
 }
 
 /// Moves a body off the wall where a ladder has been hung, or the next one up would be a ceiling.
 pub fn make_room(world: &World, pos: BlockPos, body: &mut Body) {
-    let Some(shape) = world.shape(pos).filter(|it| it.form == Form::Ladder) else { return };
+    let Some(shape) = world.shape(pos).filter(|it| it.shape_kind == ShapeKind::Ladder) else {
+        return;
+    };
     if overlaps(world, pos, shape, body) {
         let out = shape.state.facing();
         let distance = f64::from(out.normal()[out.axis()]) * LADDER_DEPTH;
@@ -88,7 +89,7 @@ pub fn other_part(world: &World, pos: BlockPos, block: Block) -> Option<BlockPos
     let shape = shape_of(world, block);
     let other = pos.neighbour(shape.other_part()?);
     let there = world.block(other).filter(|there| there.kind == block.kind)?;
-    (shape_of(world, there).other_part() == shape.other_part().map(opposite)).then_some(other)
+    (shape_of(world, there).other_part() == shape.other_part().map(Face::opposite)).then_some(other)
 }
 
 /// The blocks that have lost their support now that the one at `pos` is gone. Its own other part
@@ -96,14 +97,15 @@ pub fn other_part(world: &World, pos: BlockPos, block: Block) -> Option<BlockPos
 pub fn dependents(world: &World, pos: BlockPos) -> Vec<BlockPos> {
     let leans_on_it = |&side: &Face| {
         let block = world.block(pos.neighbour(side));
-        block.is_some_and(|block| support_of(world, block) == Some(opposite(side)))
+        block.is_some_and(|block| support_of(world, block) == Some(side.opposite()))
     };
     Face::ALL.into_iter().filter(leans_on_it).map(|side| pos.neighbour(side)).collect()
 }
 
 /// The cells of the door at `pos` after a click, and whether it is then open.
 pub fn toggled(world: &World, pos: BlockPos) -> Option<(Vec<(BlockPos, Block)>, bool)> {
-    let door = world.block(pos).filter(|&block| shape_of(world, block).form == Form::Door)?;
+    let door =
+        world.block(pos).filter(|&block| shape_of(world, block).shape_kind == ShapeKind::Door)?;
     let is_open = !BlockState::from(door.state).has(BlockState::OPEN);
     let swung = |pos| {
         let half = world.block(pos).filter(|_| world.can_edit(pos))?;
@@ -116,14 +118,14 @@ pub fn toggled(world: &World, pos: BlockPos) -> Option<(Vec<(BlockPos, Block)>, 
 /// How many of its drop a block leaves.
 pub fn drop_count(world: &World, block: Block) -> u8 {
     let shape = shape_of(world, block);
-    1 + u8::from(shape.form == Form::Slab && shape.state.has(BlockState::DOUBLE))
+    1 + u8::from(shape.shape_kind == ShapeKind::Slab && shape.state.has(BlockState::DOUBLE))
 }
 
 /// The side on which `block` must have a neighbour to hold it.
 fn support_of(world: &World, block: Block) -> Option<Face> {
     let shape = shape_of(world, block);
     let stands = needs_support(world.blocks().kind(block.kind))
-        || shape.form == Form::Door && !shape.state.has(BlockState::UPPER);
+        || shape.shape_kind == ShapeKind::Door && !shape.state.has(BlockState::UPPER);
     shape.wall().or(stands.then_some(Face::Bottom))
 }
 
@@ -131,10 +133,11 @@ fn is_held(world: &World, pos: BlockPos, block: Block) -> bool {
     let Some(side) = support_of(world, block) else { return true };
     let (next, kind) = (pos.neighbour(side), world.blocks().kind(block.kind));
     let Some(shape) = world.shape(next) else { return false };
-    let is_post = shape.form == Form::Fence && shape_of(world, block).form == Form::Torch;
+    let is_post = shape.shape_kind == ShapeKind::Fence
+        && shape_of(world, block).shape_kind == ShapeKind::Torch;
     let is_washed_away = needs_support(kind) && world.kind(pos).is_some_and(|old| old.is_liquid);
     is_solid(world, next)
-        && (shape.is_wall(opposite(side))
+        && (shape.is_wall(side.opposite())
             || side == Face::Bottom && (is_post || !shape.is_partial()))
         && !is_washed_away
 }
@@ -144,8 +147,8 @@ fn doubled_slab(kind: KindId, world: &World, target: Aimed) -> Option<(BlockPos,
     let doubled = |pos: BlockPos, clicked: Option<Face>| {
         let slab = world.block(pos).filter(|block| block.kind == kind)?;
         let shape = shape_of(world, slab);
-        let is_single = shape.form == Form::Slab && !shape.state.has(BlockState::DOUBLE);
-        (is_single && clicked.is_none_or(|face| shape.base() == opposite(face)))
+        let is_single = shape.shape_kind == ShapeKind::Slab && !shape.state.has(BlockState::DOUBLE);
+        (is_single && clicked.is_none_or(|face| shape.base() == face.opposite()))
             .then(|| (pos, slab.in_state(BlockState(BlockState::DOUBLE))))
     };
     let clicked = doubled(target.crossing.block, Some(target.crossing.face?));
@@ -174,15 +177,15 @@ fn fresh_cells(
     let walls = [face, front].into_iter().chain(SIDES).filter(|side| side.axis() != 1);
     let tilted = |side| BlockState::towards(side).with(BlockState::TILTED, true);
     // In order of preference: it takes the first in which it is held.
-    let states = match shape_of(world, new).form {
-        Form::Cube | Form::Fence | Form::Pane => vec![usual],
-        Form::Slab => vec![usual.with(BlockState::UPPER, is_upper)],
-        Form::Stairs => vec![facing.with(BlockState::UPPER, is_upper)],
-        Form::Bed | Form::Facing => vec![facing],
-        Form::Door => vec![hung(world, pos, kind, facing)],
-        Form::Ladder => walls.map(BlockState::towards).collect(),
-        Form::Log => vec![if face.axis() == 1 { usual } else { tilted(face) }],
-        Form::Torch => {
+    let states = match shape_of(world, new).shape_kind {
+        ShapeKind::Cube | ShapeKind::Fence | ShapeKind::Pane => vec![usual],
+        ShapeKind::Slab => vec![usual.with(BlockState::UPPER, is_upper)],
+        ShapeKind::Stairs => vec![facing.with(BlockState::UPPER, is_upper)],
+        ShapeKind::Bed | ShapeKind::Facing => vec![facing],
+        ShapeKind::Door => vec![hung(world, pos, kind, facing)],
+        ShapeKind::Ladder => walls.map(BlockState::towards).collect(),
+        ShapeKind::Log => vec![if face.axis() == 1 { usual } else { tilted(face) }],
+        ShapeKind::Torch => {
             let mut states = Vec::from_iter(walls.map(tilted));
             states.insert(usize::from(face.axis() != 1), usual);
             states

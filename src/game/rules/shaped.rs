@@ -1,9 +1,9 @@
 //! Slabs, stairs, doors and the like, as things to walk into and aim at.
 
 use super::large_models::Bounds;
-use crate::voxels::block::{BlockShape, Cuboid, Cuboids, Form};
+use crate::game::world::World;
+use crate::voxels::block::{Cuboid, Cuboids, MeshKind, ShapeKind};
 use crate::voxels::math::{Aabb, BlockPos};
-use crate::voxels::world::World;
 
 /// What of the block at `pos` is aimed at. For most, that is the whole cell.
 pub fn outline_at(world: &World, pos: BlockPos) -> Cuboids {
@@ -13,7 +13,7 @@ pub fn outline_at(world: &World, pos: BlockPos) -> Cuboids {
 
 /// The boxes of the shaped block at `pos` that stop a body. Any other block has none.
 pub fn obstacles_at(world: &World, pos: BlockPos) -> impl Iterator<Item = Bounds> + use<> {
-    let kind = world.kind(pos).filter(|kind| kind.shape == BlockShape::Boxes && kind.solid);
+    let kind = world.kind(pos).filter(|kind| kind.shape == MeshKind::Boxes && kind.solid);
     let shape = kind.and_then(|_| world.shape(pos));
     let cuboids = shape.map(|it| it.obstacles(|side| world.shape(pos.neighbour(side))));
     cuboids.into_iter().flat_map(move |all| (0..all.len()).map(move |at| placed(all[at], pos)))
@@ -24,6 +24,6 @@ pub fn placed(cuboid: Cuboid, pos: BlockPos) -> Bounds {
     [min, max].map(|corner| pos.corner() + corner.cast())
 }
 
-pub fn has_form(world: &World, pos: BlockPos, form: Form) -> bool {
-    world.shape(pos).is_some_and(|shape| shape.form == form)
+pub fn has_form(world: &World, pos: BlockPos, shape_kind: ShapeKind) -> bool {
+    world.shape(pos).is_some_and(|shape| shape.shape_kind == shape_kind)
 }

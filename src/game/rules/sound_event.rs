@@ -5,13 +5,13 @@ use std::sync::Arc;
 
 use nalgebra_glm::DVec3;
 
-use crate::voxels::block::Material;
+use crate::content::Material;
 
 /// Where nobody takes them, the oldest are dropped past this.
 const MOST_WAITING: usize = 256;
 
 #[derive(Clone, Debug, PartialEq)]
-pub enum Cue {
+pub enum Sound {
     Step(Material),
     Land(Material),
     /// One stroke at a block that is not broken yet.
@@ -51,32 +51,32 @@ pub enum Call {
 }
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Heard {
-    pub cue: Cue,
+pub struct SoundEvent {
+    pub sound: Sound,
     /// `None` is at the player.
     pub at: Option<DVec3>,
 }
 
 #[derive(Clone, Debug, Default)]
-pub struct Cues(VecDeque<Heard>);
+pub struct SoundEvents(VecDeque<SoundEvent>);
 
-impl Cues {
-    pub fn at(&mut self, place: DVec3, cue: Cue) {
-        self.add(Heard { cue, at: Some(place) });
+impl SoundEvents {
+    pub fn at(&mut self, place: DVec3, sound: Sound) {
+        self.add(SoundEvent { sound, at: Some(place) });
     }
 
-    pub fn at_player(&mut self, cue: Cue) {
-        self.add(Heard { cue, at: None });
+    pub fn at_player(&mut self, sound: Sound) {
+        self.add(SoundEvent { sound, at: None });
     }
 
-    fn add(&mut self, heard: Heard) {
+    fn add(&mut self, heard: SoundEvent) {
         if self.0.len() == MOST_WAITING {
             self.0.pop_front();
         }
         self.0.push_back(heard);
     }
 
-    pub fn take(&mut self) -> Vec<Heard> {
+    pub fn take(&mut self) -> Vec<SoundEvent> {
         self.0.drain(..).collect()
     }
 }

@@ -2,15 +2,16 @@
 
 use std::mem::discriminant;
 
-use super::cue::Cue;
 use super::furnace::SMELTING_SECONDS;
 use super::inventory::{Stack, Workplace, stow_in};
 use super::level::Level;
+use super::sound_event::Sound;
 use super::upkeep::fresh_data;
+use crate::content::Station;
 use crate::game::record::BlockData;
-use crate::voxels::block::{Block, Station};
+use crate::game::world::World;
+use crate::voxels::block::Block;
 use crate::voxels::math::BlockPos;
-use crate::voxels::world::World;
 
 /// What it holds stays in the level's block data all the while, so that a save has it just once.
 #[derive(Clone, Copy, Debug)]
@@ -54,7 +55,7 @@ impl OpenStation {
 
     fn creak(self, opens: bool, level: &mut Level) {
         if self.station == Station::Chest {
-            level.cues.at(self.pos.centre(), Cue::Chest { opens });
+            level.sounds.at(self.pos.centre(), Sound::Chest { opens });
         }
     }
 

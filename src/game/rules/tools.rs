@@ -1,6 +1,6 @@
 //! What the thing in hand does to a block.
 
-use crate::voxels::block::{BlockKind, Blocks, Item, ItemId};
+use crate::content::{BlockKind, Blocks, Item, ItemId};
 
 pub fn suits(item: &Item, kind: &BlockKind) -> bool {
     item.tool.is_some() && item.tool == kind.tool

@@ -4,10 +4,12 @@ use super::block_data::BlockDataMap;
 use super::clock::BEAT;
 use super::entity::Ward;
 use super::furnace::stoke;
+use crate::content::{BlockKind, Blocks, Station};
 use crate::game::record::{BlockData, SavedFurnace};
-use crate::voxels::block::{Block, BlockKind, Blocks, KindId, Station};
+use crate::game::world::World;
+use crate::voxels::block::{Block, KindId};
 use crate::voxels::math::{BlockPos, CHUNK_SIZE, ChunkPos, LocalPos};
-use crate::voxels::world::{BlockGrid, World};
+use crate::voxels::world::BlockGrid;
 
 const CHEST_SLOTS: usize = 27;
 /// The least light that a crop grows in. The sky's counts by night too.

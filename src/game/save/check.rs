@@ -5,7 +5,7 @@ use std::path::Path;
 use anyhow::Result;
 
 use super::StoredWorld;
-use crate::voxels::block::Blocks;
+use crate::content::Blocks;
 
 /// What a check found.
 #[derive(Debug)]

@@ -16,9 +16,9 @@ use super::database::{MAX_VALUE_BYTES, Reader, connect};
 use super::format_1::{self, StateWithItems};
 use super::header::Header;
 use super::known_ids::KnownIds;
+use crate::content::IdTables;
 use crate::game::generator::GeneratorSpec;
 use crate::game::record::{Bounded, SavedColumn, SavedState};
-use crate::voxels::block::IdTables;
 use crate::voxels::math::{ChunkPos, ColumnPos};
 
 pub const FORMAT_VERSION: i32 = 2;

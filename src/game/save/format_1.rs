@@ -5,11 +5,11 @@ use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 
 use super::known_ids::KnownIds;
+use crate::content::{IdTables, ItemId};
 use crate::game::record::{
     Bounded, GameMode, SavedColumns, SavedEntity, SavedEntityKind, SavedPlayer, SavedStack,
     SavedState,
 };
-use crate::voxels::block::{IdTables, ItemId};
 use crate::voxels::math::BlockPos;
 
 /// A Pyrite save's fingerprint is taken of this as JSON, so its fields and their order must stay.

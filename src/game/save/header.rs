@@ -1,8 +1,8 @@
 //! What a save of any format says about its world as a whole.
 
+use crate::content::IdTables;
 use crate::game::generator::GeneratorSpec;
 use crate::game::record::SavedState;
-use crate::voxels::block::IdTables;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Header {

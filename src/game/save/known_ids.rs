@@ -2,7 +2,8 @@
 
 use anyhow::{Result, ensure};
 
-use crate::voxels::block::{BlockId, ItemId};
+use crate::content::ItemId;
+use crate::voxels::block::BlockId;
 
 /// The ids in one of a save's tables, and any below 128: Pyrite's saves have no table, and what they
 /// hold shows as a placeholder.

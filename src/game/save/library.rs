@@ -15,10 +15,10 @@ use super::names::{file_stem, is_named_like_a_world, same_name, tidy_name, unuse
 use super::open::{changing, lock_for_change};
 use super::stored::SaveFormat;
 use super::{StoredWorld, is_foreign};
+use crate::assets::text;
+use crate::content::Blocks;
 use crate::game::generator::GeneratorSpec;
 use crate::game::record::{GameMode, SavedState};
-use crate::voxels::block::Blocks;
-use crate::voxels::text;
 
 /// Starts the name of a world's file until it is whole.
 const DRAFT_PREFIX: &str = ".marcasite-draft-";

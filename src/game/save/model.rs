@@ -8,10 +8,10 @@ use super::chunks::Chunks;
 use super::header::Header;
 use super::known_ids::KnownIds;
 use super::names::file_stem;
+use crate::content::Blocks;
 use crate::game::generator::{GeneratorSpec, ModelSite, Scene};
 use crate::game::record::{GameMode, SavedState};
 use crate::game::vox::{self, ImportedModel};
-use crate::voxels::block::Blocks;
 
 /// The sun is then high in front of the model, so each side that is seen has a shade of its own.
 const AFTERNOON: f64 = 70.0;

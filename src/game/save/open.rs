@@ -11,7 +11,7 @@ use super::format::{self, Editor};
 use super::lock::Lock;
 use super::stored::{SaveFormat, reading};
 use super::writer::{Snapshot, Writer};
-use crate::voxels::block::Blocks;
+use crate::content::Blocks;
 
 /// One of our saves, locked against other copies of the game and written on a thread of its own.
 /// Dropping it waits for what has been submitted.

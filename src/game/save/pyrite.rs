@@ -9,9 +9,9 @@ use super::database::Reader;
 use super::format_1::{self, LooseStack, StateWithItems};
 use super::header::Header;
 use super::survey;
+use crate::content::ItemId;
 use crate::game::generator::{EYE_HEIGHT, GeneratorSpec, Scene};
 use crate::game::record::{GameMode, MAX_VITAL, SavedColumns, SavedPlayer, SavedStack};
-use crate::voxels::block::ItemId;
 
 /// Pyrite's blocks, from id 0 up.
 const BLOCKS: &str = "air sand grass dirt stone snow leaves wood gravel planks cobblestone water \

@@ -13,13 +13,13 @@ use super::known_ids::KnownIds;
 use super::pyrite::PyriteSave;
 use super::unnamed::name_unnamed;
 use super::{format, model, pyrite};
+use crate::assets::text;
+use crate::content::Blocks;
 use crate::game::generator::{Generator, GeneratorSpec};
 use crate::game::record::{Bounded, SavedColumns, SavedState};
 use crate::game::vox;
-use crate::voxels::block::Blocks;
 use crate::voxels::far::{FarCells, FarSource, TilePos};
 use crate::voxels::math::{ChunkPos, ColumnPos};
-use crate::voxels::text;
 use crate::voxels::world::{Column, ColumnBlocks, ColumnSource};
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 
 use super::chunks::Chunks;
 use super::header::Header;
+use crate::content::Blocks;
 use crate::game::record::{SavedColumn, SavedColumns};
-use crate::voxels::block::{BlockId, Blocks};
 
 /// Gives each a placeholder's name, or a later built-in would take it and change what was built.
 /// One that the user's file or the first release defines is left to that.
@@ -17,9 +17,5 @@ pub fn name_unnamed(header: &mut Header, chunks: &Chunks, columns: &SavedColumns
         grid.low().to_cells().into_iter().for_each(|id| is_placed[usize::from(id)] = true);
     }
     used.extend((0..256).filter(|&id| is_placed[usize::from(id)]));
-    for id in used.into_iter().filter(|&id| usize::from(id) < BlockId::LIMIT) {
-        if !blocks.appearances().any(|it| it.id.0 == id && it.since < 2) {
-            header.ids.hold_unnamed(id);
-        }
-    }
+    blocks.reserve_unnamed_ids(&mut header.ids, used);
 }

@@ -5,7 +5,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use winit::event::MouseButton;
 use winit::keyboard::KeyCode;
 
-use crate::voxels::text;
+use crate::assets::text;
 
 /// A key by its place on the keyboard, whatever the layout prints on it, or a mouse button.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -9,7 +9,7 @@ use toml::{Table, Value};
 use toml_edit::{DocumentMut, Item, TableLike};
 
 use super::Settings;
-use crate::voxels::text;
+use crate::assets::text;
 
 const MAX_BYTES: u64 = 1 << 20;
 

@@ -1,7 +1,7 @@
 //! The "Quality" setting. It is not stored: it picks a shader pack and that pack's options, which are.
 
 use super::Settings;
-use crate::renderer::input::{PackOption, Preset};
+use crate::renderer::scene::{PackOption, Preset};
 
 #[derive(Clone, Debug)]
 pub struct Quality {

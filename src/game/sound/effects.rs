@@ -5,33 +5,33 @@ use fastrand::Rng;
 use super::library::SoundLibrary;
 use super::listener::{Earshot, Listener};
 use super::mixer::{Bus, Mixer, Utterance};
-use crate::game::rules::{Call, Cue, Heard};
+use crate::game::rules::{Call, Sound, SoundEvent};
 
 const EARSHOT: Earshot = Earshot { near: 4.0, far: 32.0 };
 /// The same sound again within this many seconds would only be louder.
 const BLUR: f64 = 0.045;
 
-pub fn name_of(cue: &Cue) -> String {
+pub fn name_of(sound: &Sound) -> String {
     let of = |what: &str, material| format!("{what}_{material:?}").to_lowercase();
     let swing = |opens: bool| if opens { "open" } else { "close" };
-    match cue {
-        Cue::Step(material) => of("step", material),
-        Cue::Land(material) => of("land", material),
-        Cue::Dig(material) => of("dig", material),
-        Cue::Break(material) => of("break", material),
-        Cue::Place(material) => of("place", material),
-        Cue::PickUp => "pick_up".into(),
-        Cue::Eat => "eat".into(),
-        Cue::Hurt => "hurt".into(),
-        Cue::Splash => "splash".into(),
-        Cue::Swim => "swim".into(),
-        Cue::Door { opens } => format!("door_{}", swing(*opens)),
-        Cue::Chest { opens } => format!("chest_{}", swing(*opens)),
-        Cue::Craft => "craft".into(),
-        Cue::Strike => "strike".into(),
-        Cue::ToolBreaks => "tool_break".into(),
-        Cue::Goal => "goal".into(),
-        Cue::Creature { voice, call } => {
+    match sound {
+        Sound::Step(material) => of("step", material),
+        Sound::Land(material) => of("land", material),
+        Sound::Dig(material) => of("dig", material),
+        Sound::Break(material) => of("break", material),
+        Sound::Place(material) => of("place", material),
+        Sound::PickUp => "pick_up".into(),
+        Sound::Eat => "eat".into(),
+        Sound::Hurt => "hurt".into(),
+        Sound::Splash => "splash".into(),
+        Sound::Swim => "swim".into(),
+        Sound::Door { opens } => format!("door_{}", swing(*opens)),
+        Sound::Chest { opens } => format!("chest_{}", swing(*opens)),
+        Sound::Craft => "craft".into(),
+        Sound::Strike => "strike".into(),
+        Sound::ToolBreaks => "tool_break".into(),
+        Sound::Goal => "goal".into(),
+        Sound::Creature { voice, call } => {
             let call = match call {
                 Call::Idle => "idle",
                 Call::Hurt => "hurt",
@@ -54,15 +54,15 @@ impl Effects {
         });
     }
 
-    pub fn cue(
+    pub fn sound(
         &mut self,
-        Heard { cue, at }: &Heard,
+        SoundEvent { sound, at }: &SoundEvent,
         listener: &Listener,
         parts: (&mut Mixer, &mut SoundLibrary, &mut Rng),
     ) {
-        let bus = if matches!(cue, Cue::Goal) { Bus::Interface } else { Bus::World };
+        let bus = if matches!(sound, Sound::Goal) { Bus::Interface } else { Bus::World };
         let voice = Utterance { bus, place: at.map(|at| (at, EARSHOT)), gain: 1.0 };
-        self.play(name_of(cue), voice, listener, parts);
+        self.play(name_of(sound), voice, listener, parts);
     }
 
     pub fn click(&mut self, listener: &Listener, parts: (&mut Mixer, &mut SoundLibrary, &mut Rng)) {

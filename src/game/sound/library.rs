@@ -9,8 +9,8 @@ use include_dir::{Dir, include_dir};
 use kira::sound::static_sound::StaticSoundData;
 
 use super::decode::{MOST_FRAMES, decode};
-use crate::voxels::block::Blocks;
-use crate::voxels::text;
+use crate::assets::text;
+use crate::content::Blocks;
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/sounds");
 

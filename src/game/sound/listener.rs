@@ -2,8 +2,8 @@
 
 use nalgebra_glm::DVec3;
 
+use crate::game::world::World;
 use crate::voxels::math::{BlockPos, Camera};
-use crate::voxels::world::World;
 
 /// The far ear always hears some of it, which is kinder on headphones.
 const WIDEST_PAN: f64 = 0.85;

@@ -11,7 +11,7 @@ use super::listener::Listener;
 use super::mixer::{Mixer, Volumes};
 use super::music::Music;
 use super::surroundings::Surroundings;
-use crate::game::rules::Heard;
+use crate::game::rules::SoundEvent;
 
 /// All that sound needs to know of one frame.
 #[derive(Clone, Debug)]
@@ -20,7 +20,7 @@ pub struct Hearing {
     pub surroundings: Surroundings,
     pub volumes: Volumes,
     pub has_focus: bool,
-    pub cues: Vec<Heard>,
+    pub sounds: Vec<SoundEvent>,
     /// Whether a control of a menu was worked.
     pub has_click: bool,
 }
@@ -51,8 +51,8 @@ impl Soundscape {
         }
         let heard = if hearing.has_focus { *volumes } else { Volumes::OFF };
         mixer.follow(listener, heard, hearing.surroundings.exposure);
-        for cue in &hearing.cues {
-            effects.cue(cue, listener, (mixer, library, rng));
+        for sound in &hearing.sounds {
+            effects.sound(sound, listener, (mixer, library, rng));
         }
         if hearing.has_click {
             effects.click(listener, (mixer, library, rng));

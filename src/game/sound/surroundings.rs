@@ -2,10 +2,10 @@
 
 use nalgebra_glm::{DVec3, smoothstep};
 
-use crate::renderer::input::sun_height;
-use crate::voxels::block::{BlockKind, Material};
+use crate::content::{BlockKind, Material};
+use crate::game::world::World;
+use crate::voxels::day_cycle::sun_height;
 use crate::voxels::math::{BlockPos, WORLD_HEIGHT};
-use crate::voxels::world::World;
 
 /// The ground is sampled on a square of this many points a side, this far apart.
 const SAMPLES: i32 = 9;

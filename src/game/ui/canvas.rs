@@ -6,7 +6,7 @@ use image::RgbaImage;
 
 use super::text_style::{Align, TextStyle};
 use super::{Color, Overlay, Rect, UiShape, theme};
-use crate::renderer::assets::{Font, Sprite};
+use crate::assets::{Font, Sprite};
 use crate::voxels::block::AppearanceId;
 
 /// Every screen fits in this many layout units, whatever the window and the interface size.

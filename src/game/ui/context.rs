@@ -9,7 +9,7 @@ use crate::game::generator::Scene;
 use crate::game::record::{Difficulty, GameMode};
 use crate::game::rules::{Action, Game};
 use crate::game::settings::{Quality, Settings};
-use crate::renderer::input::PackOption;
+use crate::renderer::scene::PackOption;
 
 /// What the screens show. They change the settings in place, and ask for everything else.
 pub struct MenuContext<'a> {

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use std::time::Duration;
 
 use super::{Canvas, Rect, theme};
-use crate::renderer::input::SUN_SPEED;
+use crate::voxels::day_cycle::SUN_SPEED;
 use crate::voxels::math::{BlockPos, Camera};
 use crate::voxels::world::Light;
 

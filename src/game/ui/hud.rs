@@ -4,9 +4,9 @@ use super::debug_display::crosshair;
 use super::injuries::injuries;
 use super::theme::{self, BODY, SMALL};
 use super::{Canvas, Rect};
+use crate::assets::Sprite;
+use crate::content::Blocks;
 use crate::game::rules::{Game, Inventory, Stack, Vitals};
-use crate::renderer::assets::Sprite;
-use crate::voxels::block::Blocks;
 
 pub const SLOT: f32 = 44.0;
 /// From one slot to the next.

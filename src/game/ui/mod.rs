@@ -19,7 +19,7 @@ mod theme;
 mod tool_panel;
 mod widgets;
 
-pub use crate::renderer::input::{Color, Overlay, Rect, UiShape};
+pub use crate::renderer::scene::{Color, Overlay, Rect, UiShape};
 pub use canvas::Canvas;
 pub use context::{MenuContext, Request, WorldCard};
 pub use debug_display::{DebugInfo, FrameTimes, debug_overlay, pixel_panel, split_labels};

@@ -5,15 +5,15 @@ use proptest::prelude::*;
 use winit::keyboard::KeyCode;
 
 use super::*;
+use crate::assets::Font;
+use crate::content::{Blocks, ItemId};
 use crate::game::generator::Scene;
 use crate::game::record::{Difficulty, GameMode, SavedColumns, SavedState};
 use crate::game::rules::{Game, Stack};
 use crate::game::settings::{Button, Command, Quality, Settings};
-use crate::renderer::assets::Font;
-use crate::renderer::input::{PackOption, Preset};
-use crate::voxels::block::{Blocks, ItemId};
+use crate::game::world::World;
+use crate::renderer::scene::{PackOption, Preset};
 use crate::voxels::math::Camera;
-use crate::voxels::world::World;
 
 const GRASS: ItemId = ItemId(2);
 

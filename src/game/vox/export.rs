@@ -11,7 +11,8 @@ use rustc_hash::FxHashMap;
 use super::file::MAX_VOXELS;
 use super::material::VoxMaterial;
 use super::palette::{PALETTE_SIZE, PaletteEntry, VoxPalette};
-use crate::voxels::block::{Block, BlockShape, Blocks, KindId, RenderType};
+use crate::content::Blocks;
+use crate::voxels::block::{Block, KindId, MeshKind, RenderType};
 use crate::voxels::math::BlockPos;
 use crate::voxels::world::Structure;
 
@@ -35,8 +36,8 @@ pub fn export(
     let mut models = [BTreeSet::new(), BTreeSet::new()];
     for (block, count) in counts {
         let kind = blocks.kind(block.kind);
-        let is_no_cube = matches!(kind.shape, BlockShape::Model | BlockShape::Boxes);
-        if kind.shape == BlockShape::Cube || is_no_cube && kind.solid {
+        let is_no_cube = matches!(kind.shape, MeshKind::Model | MeshKind::Boxes);
+        if kind.shape == MeshKind::Cube || is_no_cube && kind.solid {
             let entry = entry_for(block, blocks, &tile_color);
             entry_of.insert(block, entry);
             *wanted.entry(entry).or_default() += count;

@@ -28,7 +28,7 @@ pub enum VoxNode<'a> {
     },
     Group(&'a [[u8; 4]]),
     /// The model of its first frame.
-    Shape(i32),
+    BlockShape(i32),
 }
 
 pub struct VoxFile<'a> {
@@ -133,7 +133,7 @@ impl<'a> VoxFile<'a> {
                 let node = match id {
                     b"nTRN" => self.transform(bytes, is_hidden)?,
                     b"nGRP" => VoxNode::Group(bytes.words()?),
-                    _ => VoxNode::Shape(self.first_frame(&mut bytes, Bytes::int)?.0),
+                    _ => VoxNode::BlockShape(self.first_frame(&mut bytes, Bytes::int)?.0),
                 };
                 ensure!(self.nodes.insert(number, node).is_none(), "node {number} comes twice");
             }

@@ -10,9 +10,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::file::{MAGIC, MAX_VOXELS, VoxFile};
 use super::material::VoxMaterial;
 use super::scene::{PlacedModel, VoxScene};
-use crate::voxels::block::{Block, BlockColor, Blocks, RenderType};
+use crate::assets::text;
+use crate::content::Blocks;
+use crate::voxels::block::{Block, BlockColor, RenderType};
 use crate::voxels::math::{BlockBox, BlockPos, WORLD_HEIGHT};
-use crate::voxels::text;
 use crate::voxels::world::{BlockGrid, Structure};
 
 /// Room for the most voxels, and for what is said of them.

@@ -82,7 +82,7 @@ impl<'a> VoxScene<'a> {
                         .take(MAX_PARTS)
                         .map(|&child| (i32::from_le_bytes(child), outer, depth + 1)),
                 ),
-                VoxNode::Shape(index) => {
+                VoxNode::BlockShape(index) => {
                     let model =
                         usize::try_from(index).ok().and_then(|index| file.models.get(index));
                     scene.models.push(PlacedModel::new(

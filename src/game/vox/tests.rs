@@ -9,7 +9,8 @@ use proptest::test_runner::RngSeed;
 
 use super::import::decode;
 use super::*;
-use crate::voxels::block::{Block, BlockColor, Blocks};
+use crate::content::Blocks;
+use crate::voxels::block::{Block, BlockColor};
 use crate::voxels::math::{BlockBox, BlockPos};
 use crate::voxels::world::{BlockGrid, Structure};
 

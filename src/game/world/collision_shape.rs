@@ -1,22 +1,24 @@
 //! The shape of a model that is larger than its cell.
 
 use std::array::from_fn;
-use std::collections::{BTreeMap, VecDeque};
+use std::collections::VecDeque;
 use std::ops::RangeInclusive;
 
 use nalgebra_glm::Vec3;
 
-use super::KindId;
+use crate::assets::{VoxelisedModel, voxelise_block};
+use crate::content::Blocks;
+use crate::voxels::block::KindId;
 use crate::voxels::math::{Aabb, Face};
 
-const VOXELS_A_BLOCK: usize = 4;
 /// The room that a player needs, in whole voxels.
 const PLAYER: [usize; 3] = [2, 6, 2];
 
 /// A box around the model's surface in each voxel that has any. The model fills the unit cube.
 #[derive(Clone, Debug)]
-pub struct Hull {
+pub struct CollisionShape {
     size: u8,
+    side: usize,
     /// For each x and then y: a bit for each z that has a box, and the index of the first of them.
     rows: Vec<(u64, u32)>,
     boxes: Vec<Aabb>,
@@ -33,26 +35,22 @@ enum Space {
     Sealed,
 }
 
-impl Hull {
-    /// Voxels each way, for a model that is `size` blocks wide.
-    pub fn side(size: u8) -> usize {
-        usize::from(size) * VOXELS_A_BLOCK
-    }
-
-    pub fn new(size: u8, boxes: BTreeMap<[usize; 3], Aabb>) -> Self {
-        let side = Self::side(size);
+impl CollisionShape {
+    fn new(size: u8, model: VoxelisedModel) -> Self {
+        let VoxelisedModel { side, boxes } = model;
         let mut rows = vec![(0, 0); side * side];
         for (index, &[x, y, z]) in boxes.keys().enumerate().rev() {
             let row = &mut rows[x * side + y];
             *row = (row.0 | 1 << z, index as u32);
         }
-        let hull = Self { size, rows, boxes: boxes.into_values().collect(), sealed: Vec::new() };
-        Self { sealed: hull.find_sealed(), ..hull }
+        let collision_shape =
+            Self { size, side, rows, boxes: boxes.into_values().collect(), sealed: Vec::new() };
+        Self { sealed: collision_shape.find_sealed(), ..collision_shape }
     }
 
     /// Those of the voxels that `region` touches.
     pub fn boxes_in(&self, region: Aabb) -> impl Iterator<Item = &Aabb> {
-        let side = Self::side(self.size);
+        let side = self.side;
         let [xs, ys, zs] = from_fn(|axis| {
             let voxel = |at: f32| (at * side as f32).floor();
             voxel(region.min[axis]) as usize..((voxel(region.max[axis]) + 1.0) as usize).min(side)
@@ -66,7 +64,7 @@ impl Hull {
 
     /// Whether a player whose middle is at `point` is walled in by the model and the ground.
     pub fn seals_in(&self, point: Vec3) -> bool {
-        let side = Self::side(self.size);
+        let side = self.side;
         let [x, y, z] = from_fn(|axis| (point[axis] * side as f32) as usize);
         point.min() >= 0.0 && x.max(y).max(z) < side && self.sealed[x * side + y] >> z & 1 == 1
     }
@@ -74,7 +72,7 @@ impl Hull {
     /// Floods the places where a player fits from the outside. Every other empty voxel then goes
     /// with the nearest such place.
     fn find_sealed(&self) -> Vec<u64> {
-        let side = Self::side(self.size);
+        let side = self.side;
         // The grid here has room for a player all round the model, except below.
         let margin = [PLAYER[0], 0, PLAYER[2]];
         let sides: [usize; 3] = from_fn(|axis| margin[axis] + side + PLAYER[axis]);
@@ -120,15 +118,28 @@ impl Hull {
 
 /// Those of every kind of block that has one.
 #[derive(Clone, Debug, Default)]
-pub struct Hulls {
-    by_kind: Vec<Option<Hull>>,
+pub struct CollisionShapes {
+    by_kind: Vec<Option<CollisionShape>>,
     /// The low byte of each of those kinds is between these.
     low_bytes: [u8; 2],
     largest_size: Option<u8>,
 }
 
-impl Hulls {
-    pub fn get(&self, kind: KindId) -> Option<&Hull> {
+impl CollisionShapes {
+    /// Makes the shape of each block whose model is larger than its cell.
+    pub(super) fn load(blocks: &Blocks) -> Self {
+        let shapes = blocks.kinds().filter_map(|kind| {
+            let block = blocks.appearance(kind.id);
+            if block.size <= 1 {
+                return None;
+            }
+            let model = voxelise_block(blocks.art(), block)?;
+            Some((kind.id, CollisionShape::new(block.size, model)))
+        });
+        shapes.collect()
+    }
+
+    pub fn get(&self, kind: KindId) -> Option<&CollisionShape> {
         self.by_kind.get(usize::from(kind.0))?.as_ref()
     }
 
@@ -142,14 +153,14 @@ impl Hulls {
     }
 }
 
-impl FromIterator<(KindId, Hull)> for Hulls {
-    fn from_iter<I: IntoIterator<Item = (KindId, Hull)>>(hulls: I) -> Self {
+impl FromIterator<(KindId, CollisionShape)> for CollisionShapes {
+    fn from_iter<I: IntoIterator<Item = (KindId, CollisionShape)>>(collision_shapes: I) -> Self {
         let mut all = Self { low_bytes: [u8::MAX, 0], ..Self::default() };
-        for (KindId(id), hull) in hulls {
+        for (KindId(id), collision_shape) in collision_shapes {
             all.low_bytes = [all.low_bytes[0].min(id as u8), all.low_bytes[1].max(id as u8)];
-            all.largest_size = all.largest_size.max(Some(hull.size));
+            all.largest_size = all.largest_size.max(Some(collision_shape.size));
             all.by_kind.resize(all.by_kind.len().max(usize::from(id) + 1), None);
-            all.by_kind[usize::from(id)] = Some(hull);
+            all.by_kind[usize::from(id)] = Some(collision_shape);
         }
         all
     }

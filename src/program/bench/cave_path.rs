@@ -5,9 +5,10 @@ use std::collections::VecDeque;
 use nalgebra_glm::DVec3;
 use rustc_hash::FxHashMap;
 
+use crate::game::world::World;
 use crate::voxels::block::Block;
 use crate::voxels::math::{BlockPos, Face};
-use crate::voxels::world::{Light, World};
+use crate::voxels::world::Light;
 
 /// In blocks: how far off a cave may be, how far apart it is looked for, and how deep it must go.
 const REACH: i32 = 192;

@@ -18,11 +18,11 @@ use crate::game::record::{
     Difficulty, GameMode, SavedColumns, SavedEntity, SavedEntityKind, SavedState,
 };
 use crate::game::rules::{Action, Game};
+use crate::game::world::World;
 use crate::program::offscreen::OffscreenSession;
-use crate::renderer::input::MIDNIGHT;
 use crate::renderer::shader::Shaders;
+use crate::voxels::day_cycle::MIDNIGHT;
 use crate::voxels::math::{BlockPos, Camera, WORLD_HEIGHT};
-use crate::voxels::world::World;
 
 const CREATURES: usize = 200;
 /// In blocks: of the disc that they start on, and of the circle that is walked.
@@ -78,13 +78,13 @@ pub fn walk(
         game.teleport(session.frame.camera);
         let started = thread_time();
         game.advance(&mut session.world, &[], FRAME_SECONDS);
-        let creatures = game.scenery(&session.world, false).creatures;
+        let creatures = game.scene(&session.world, false).creatures;
         let Some(frame) = tick.checked_sub(HEAD_START) else { continue };
         ticking += thread_time().saturating_sub(started);
         present += creatures.len();
         walking += creatures.iter().filter(|creature| creature.pose.pace > 0.1).count();
         let turn = frame / STRETCH % 2;
-        session.frame.scenery.creatures = if turn == 0 { creatures } else { Vec::new() };
+        session.frame.scene.creatures = if turn == 0 { creatures } else { Vec::new() };
         logs[turn].run_frame(session, shaders, |_| ())?;
         progress(frame as f32 / frames as f32);
     }

@@ -1,8 +1,8 @@
 //! The edits that are timed.
 
+use crate::game::world::World;
 use crate::voxels::block::{Block, BlockId};
 use crate::voxels::math::BlockPos;
-use crate::voxels::world::World;
 
 /// In blocks: from a roof's middle to its edge, and from the ground to the roof.
 const ROOF_REACH: i32 = 2;
@@ -47,5 +47,5 @@ impl EditKind {
 }
 
 pub fn is_opaque(world: &World, pos: BlockPos) -> bool {
-    world.block(pos).is_some_and(|block| world.blocks().optics(block.kind).is_opaque())
+    world.block(pos).is_some_and(|block| world.registry().light_properties(block.kind).is_opaque())
 }

@@ -7,11 +7,11 @@ use serde::Serialize;
 use tracing::trace_span;
 
 use super::measure::{Spread, thread_time, timed};
+use crate::game::world::World;
 use crate::program::offscreen::OffscreenSession;
 use crate::renderer::shader::Shaders;
 use crate::renderer::{FrameStats, SkippedTriangles};
 use crate::voxels::math::{BlockPos, CHUNK_SIZE};
-use crate::voxels::world::World;
 
 /// Every machine draws from the same cameras, however long each frame takes.
 pub const FRAME_SECONDS: f64 = 1.0 / 60.0;
@@ -75,8 +75,9 @@ impl FrameLog {
         let OffscreenSession { frame, world, .. } = session;
         self.behind += usize::from(frame.loaded_radius + CHUNK_SIZE as f32 <= frame.view_radius());
         let at_eye = world.kind(BlockPos::containing(frame.camera.eye));
-        self.in_rock +=
-            usize::from(at_eye.is_some_and(|kind| world.blocks().optics(kind.id).is_opaque()));
+        self.in_rock += usize::from(
+            at_eye.is_some_and(|kind| world.registry().light_properties(kind.id).is_opaque()),
+        );
         Ok(())
     }
 

@@ -7,13 +7,14 @@ use serde::Serialize;
 
 use super::edits::EditKind;
 use super::measure::{Spread, milliseconds, timed};
+use crate::content::Blocks;
 use crate::game::generator::{Generator, GeneratorSpec, Scene};
+use crate::game::world::World;
 use crate::voxels::bake::Baker;
-use crate::voxels::block::Blocks;
 use crate::voxels::math::{BlockPos, CHUNK_SIZE, WORLD_HEIGHT};
 use crate::voxels::mesh::{ChunkMesh, Mesher, PackedMesh, PaddedChunk};
 use crate::voxels::stream::ColumnBuilder;
-use crate::voxels::world::{ColumnLighter, ColumnSource, World};
+use crate::voxels::world::{ColumnLighter, ColumnSource};
 
 const RADIUS: u32 = 3;
 const EDITS: usize = 400;
@@ -54,11 +55,11 @@ pub fn measure(seed: &str) -> Result<StageTimes> {
     let fresh = Generator::new(&spec, &blocks)?;
     let generate_column_ms = mean(columns().map(|pos| timed(|| fresh.column(pos)).1).collect());
     let mut lighter = ColumnLighter::default();
-    let light = |pos| timed(|| lighter.light(&world.neighbourhood(pos), &blocks)).1;
+    let light = |pos| timed(|| lighter.light(&world.neighbourhood(pos), blocks.registry())).1;
     let light_column_ms = mean(columns().map(light).collect());
 
     let (mut mesher, mut padded, mut mesh) =
-        (Mesher::new(&blocks), PaddedChunk::default(), ChunkMesh::default());
+        (Mesher::new(blocks.registry()), PaddedChunk::default(), ChunkMesh::default());
     let (mut gathering, mut meshing, mut quads) = (Vec::new(), Vec::new(), 0);
     for pos in chunks {
         gathering.push(timed(|| padded.gather_from(&world, pos)).1);
@@ -78,7 +79,7 @@ pub fn measure(seed: &str) -> Result<StageTimes> {
 }
 
 fn time_edits(world: &mut World, centre: BlockPos, kinds: &[EditKind]) -> Spread {
-    let mut builder = ColumnBuilder::new(world.blocks().clone());
+    let mut builder = ColumnBuilder::new(world.registry().clone());
     let (mut random, mut times) = (fastrand::Rng::with_seed(0), Vec::new());
     let reach = (RADIUS as usize * CHUNK_SIZE) as i32;
     for kind in kinds.iter().cycle().take(EDITS) {
@@ -105,14 +106,15 @@ pub fn bake() -> Result<Baking> {
     let blocks = Blocks::built_in();
     let generator = Generator::new(&GeneratorSpec::new(Scene::FloatingRock, ""), &blocks)?;
     let (world, chunks) = generator.land_around_spawn(RADIUS, blocks.clone())?;
-    let (mut mesher, mut baker) = (Mesher::with_merging(&blocks, false), Baker::default());
+    let (mut mesher, mut baker) =
+        (Mesher::with_merging(blocks.registry(), false), Baker::default());
     let (mut padded, mut mesh) = (PaddedChunk::default(), PackedMesh::default());
     let mut baking = Baking { faces: 0, bake_ms: 0.0, plain_march_ms: 0.0 };
     for pos in chunks {
         padded.gather_from(&world, pos);
         mesher.mesh_packed(&padded, &mut mesh);
         let around = world.neighbourhood(pos.column());
-        let (bake, time) = timed(|| baker.bake(&around, pos.y as usize, &blocks, &mesh));
+        let (bake, time) = timed(|| baker.bake(&around, pos.y as usize, blocks.registry(), &mesh));
         baking.faces += mesh.unit_faces;
         baking.bake_ms += milliseconds(time);
         baking.plain_march_ms += milliseconds(timed(|| baker.march(&bake)).1);

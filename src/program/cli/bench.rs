@@ -9,7 +9,7 @@ use crate::program::bench::{self, FrameFigures, Results, Spread};
 use crate::program::options::{
     SceneOptions, parse_far_distance, parse_render_distance, parse_size,
 };
-use crate::renderer::input::Cull;
+use crate::renderer::scene::Cull;
 
 #[derive(Args)]
 pub struct BenchArguments {

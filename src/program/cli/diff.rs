@@ -17,7 +17,7 @@ use crate::program::installed_packs::load_pack;
 use crate::program::offscreen::OffscreenSession;
 use crate::program::options::SceneOptions;
 use crate::renderer::PassTimes;
-use crate::renderer::input::Cull;
+use crate::renderer::scene::Cull;
 use crate::renderer::shader::{Shaders, interface_differences};
 
 const DEFAULT_SIZE: [u32; 2] = [960, 540];

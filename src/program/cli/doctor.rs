@@ -3,12 +3,12 @@
 use anyhow::Result;
 
 use super::output::say;
+use crate::content::Blocks;
 use crate::game::settings::{Folders, Settings};
 use crate::game::sound::SoundLibrary;
 use crate::program::context::headless_gl;
 use crate::program::options::SceneOptions;
 use crate::program::window::probe_sound;
-use crate::voxels::block::Blocks;
 
 /// Prints all it can find out, and then fails with the first thing that is wrong.
 pub fn run() -> Result<()> {

@@ -7,12 +7,12 @@ use clap::Args;
 use clap::builder::{PathBufValueParser, TypedValueParser};
 
 use super::output::{say, write_file};
+use crate::assets::{BlockTextures, SheetLayout, TextureLimits};
 use crate::game::{glb, vox};
 use crate::program::installed_textures::path_or_installed;
 use crate::program::offscreen::WorldSource;
 use crate::program::options::{SceneOptions, parse_numbers};
-use crate::renderer::assets::{BlockTextures, SheetLayout, TextureLimits};
-use crate::renderer::input::limits::checked_coordinate;
+use crate::renderer::scene::limits::checked_coordinate;
 use crate::voxels::block::KindId;
 use crate::voxels::math::{BlockBox, BlockPos, ChunkPos, Face, WORLD_HEIGHT};
 use crate::voxels::world::{ColumnSource, Structure};
@@ -59,7 +59,8 @@ pub fn run(arguments: ExportArguments) -> Result<()> {
         WorldSource::open(&SceneOptions { world: Some(world), blocks, ..SceneOptions::default() })?;
     let (source, blocks) = (opened.column_source()?, &opened.blocks);
     let limits = TextureLimits { layers: u32::MAX, driver: "any driver" };
-    let tiles = BlockTextures::load(blocks, textures.as_deref(), texture_layout, None, limits)?;
+    let tiles =
+        BlockTextures::load(blocks.art(), textures.as_deref(), texture_layout, None, limits)?;
     let export = || -> Result<_> {
         let structure = take(&*source, bounds, opened.stored_chunks())?;
         let tile_color = |kind: KindId| tiles.mean_colors(kind.into())[Face::Top as usize];

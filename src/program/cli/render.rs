@@ -10,16 +10,16 @@ use nalgebra_glm::DVec3;
 use serde_json::json;
 
 use super::output::{progress_bar, say, write_file, write_png};
+use crate::assets::load_model;
+use crate::assets::text;
 use crate::program::context::headless_gl;
 use crate::program::offscreen::OffscreenSession;
 use crate::program::options::{SceneOptions, parse_numbers};
 use crate::renderer::Timers;
-use crate::renderer::assets::load_model;
-use crate::renderer::input::Layer;
-use crate::renderer::input::limits::checked_coordinate;
+use crate::renderer::scene::Layer;
+use crate::renderer::scene::limits::checked_coordinate;
 use crate::renderer::shader::Shaders;
 use crate::voxels::math::Camera;
-use crate::voxels::text;
 
 #[derive(Args)]
 pub struct RenderArguments {
@@ -66,7 +66,7 @@ pub fn run(arguments: &RenderArguments) -> Result<()> {
     if let Some(layers) = &arguments.layers {
         session.frame.options.layers = layers.iter().copied().collect();
     }
-    session.frame.scenery.exhibit = model.map(Arc::new);
+    session.frame.scene.exhibit = model.map(Arc::new);
     if let Some(name) = &arguments.buffer {
         session.frame.options.layers = session.frame.options.layers.without(Layer::Hud);
         session.frame.shown_target = Some(name.clone());

@@ -4,12 +4,13 @@ use anyhow::Result;
 use image::RgbaImage;
 use nalgebra_glm::{self as glm, DVec3, Vec3};
 
+use crate::content::{Blocks, ItemId};
 use crate::game::ui::{self, Canvas, Rect, TextStyle};
 use crate::program::offscreen::OffscreenSession;
-use crate::renderer::input::{Marker, ModelInstance, Scenery};
+use crate::renderer::scene::{Marker, ModelInstance, RenderScene};
 use crate::renderer::shader::Shaders;
 use crate::renderer::{PassTimes, Timers};
-use crate::voxels::block::{Blocks, Cuboid, ItemId};
+use crate::voxels::block::Cuboid;
 use crate::voxels::math::{BlockPos, Camera, Viewpoint};
 use crate::voxels::world::Light;
 
@@ -74,13 +75,13 @@ impl TestView {
         packs: &[&Shaders],
         progress: impl FnMut(f32),
     ) -> Result<()> {
-        (session.frame.camera, session.frame.time, session.frame.scenery) =
-            (self.camera, self.time, Scenery::default());
+        (session.frame.camera, session.frame.time, session.frame.scene) =
+            (self.camera, self.time, RenderScene::default());
         session.load(packs, progress)?;
         let viewpoint = Viewpoint::of(&self.camera, session.size());
         session.frame.frozen_culling = (self.extras == Extras::Frozen).then_some(viewpoint);
         match self.extras {
-            Extras::Play => session.frame.scenery = scenery(&self.camera, &session.source().blocks),
+            Extras::Play => session.frame.scene = scene(&self.camera, &session.source().blocks),
             Extras::Frozen => {
                 session.frame.camera.eye +=
                     (self.camera.right() * 10.0 - self.camera.forward() * 24.0 + Vec3::y() * 9.0)
@@ -129,7 +130,7 @@ impl TestView {
     }
 }
 
-fn scenery(camera: &Camera, blocks: &Blocks) -> Scenery {
+fn scene(camera: &Camera, blocks: &Blocks) -> RenderScene {
     let instance = |id: ItemId, position: DVec3, size: f32| {
         let transform = glm::rotation(0.6, &Vec3::y()) * glm::scaling(&Vec3::repeat(size));
         ModelInstance {
@@ -145,7 +146,7 @@ fn scenery(camera: &Camera, blocks: &Blocks) -> Scenery {
     let ids = ["grass", "wood", "leaves", "stick", "wooden_pickaxe"]
         .into_iter()
         .filter_map(|name| blocks.item_id(name));
-    Scenery {
+    RenderScene {
         creatures: Vec::new(),
         instances: ids
             .zip(-2..)

@@ -2,9 +2,9 @@
 
 mod model_view;
 mod session;
-#[cfg(test)]
-mod tests;
 mod world_source;
 
+#[cfg(test)]
+pub use session::LandSupply;
 pub use session::OffscreenSession;
 pub use world_source::WorldSource;

@@ -5,13 +5,14 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
+use crate::content::Blocks;
 use crate::game::generator::{ModelSite, framing};
-use crate::renderer::input::Frame;
+use crate::game::world::World;
+use crate::renderer::scene::Frame;
 use crate::renderer::shader::Shaders;
-use crate::voxels::block::Blocks;
 use crate::voxels::math::{CHUNK_SIZE, Camera, ColumnPos};
 use crate::voxels::stream::MAX_RENDER_DISTANCE;
-use crate::voxels::world::{Column, Grid, Light, Structure, World, empty_column};
+use crate::voxels::world::{Column, Grid, Light, Structure, empty_column};
 
 /// Sunlight gets only 15 blocks in under a roof, which at a model's scale is no way at all.
 const LEAST_SUN: u8 = 10;

@@ -4,19 +4,19 @@ use anyhow::Result;
 use image::RgbaImage;
 
 use super::{WorldSource, model_view};
+use crate::assets::Font;
 use crate::game::rules::Game;
 use crate::game::ui::{self, Canvas};
+use crate::game::world::World;
 use crate::program::installed_packs::load_pack;
 use crate::program::options::SceneOptions;
-use crate::renderer::assets::Font;
 use crate::renderer::gl::Gl;
-use crate::renderer::input::{Frame, Layer, Scenery};
+use crate::renderer::scene::{Frame, Layer, RenderScene};
 use crate::renderer::shader::Shaders;
 use crate::renderer::{FrameStats, Timers, WorldRenderer};
 use crate::voxels::far::FarStreamer;
 use crate::voxels::math::Camera;
 use crate::voxels::stream::{MAX_RENDER_DISTANCE, MeshUpdate, Streamer};
-use crate::voxels::world::World;
 
 const DEFAULT_SIZE: [u32; 2] = [1280, 720];
 const DEFAULT_RENDER_DISTANCE: u32 = 6;
@@ -29,14 +29,14 @@ pub struct OffscreenSession {
     gl: Gl,
     source: WorldSource,
     pub world: World,
-    pub(super) land: LandSupply,
+    pub land: LandSupply,
     pub renderer: WorldRenderer,
     game: Game,
     font: Option<Font>,
 }
 
 /// Where meshes come from.
-pub(super) enum LandSupply {
+pub enum LandSupply {
     Streamed(Box<Streamer>, Box<FarStreamer>),
     /// Only stored chunks. They are meshed once, with baked light or without.
     Stored {
@@ -87,8 +87,10 @@ impl OffscreenSession {
             (source.stored_world()?, stored)
         } else {
             let land = source.column_source()?;
-            let (near, far) =
-                (Streamer::new(land.clone(), blocks)?, FarStreamer::new(land, blocks)?);
+            let (near, far) = (
+                Streamer::new(land.clone(), blocks.registry())?,
+                FarStreamer::new(land, blocks.registry())?,
+            );
             (World::new(blocks.clone()), LandSupply::Streamed(near.into(), far.into()))
         };
         Ok(Self {
@@ -173,8 +175,8 @@ impl OffscreenSession {
                 }
             }
         }
-        let Scenery { instances, creatures, .. } = self.game.scenery(&self.world, false);
-        (self.frame.scenery.instances, self.frame.scenery.creatures) = (instances, creatures);
+        let RenderScene { instances, creatures, .. } = self.game.scene(&self.world, false);
+        (self.frame.scene.instances, self.frame.scene.creatures) = (instances, creatures);
         Ok(())
     }
 

@@ -6,17 +6,18 @@ use std::sync::Arc;
 
 use anyhow::Result;
 
+use crate::content::Blocks;
 use crate::game::generator::{Generator, ModelSite, Scene};
 use crate::game::record::{SavedColumns, SavedState};
 use crate::game::rules::Game;
 use crate::game::save::{StoredWorld, WorldLibrary};
 use crate::game::settings::Folders;
+use crate::game::world::World;
 use crate::program::options::SceneOptions;
-use crate::voxels::block::Blocks;
 use crate::voxels::far::FarSource;
 use crate::voxels::math::{Camera, ChunkPos, ColumnPos};
 use crate::voxels::stream::{ColumnBuilder, MeshedChunk};
-use crate::voxels::world::{Column, World};
+use crate::voxels::world::Column;
 
 pub struct WorldSource {
     pub blocks: Arc<Blocks>,
@@ -96,7 +97,7 @@ impl WorldSource {
         } else {
             BTreeSet::from_iter(self.stored_chunks())
         };
-        let mut builder = ColumnBuilder::new(self.blocks.clone());
+        let mut builder = ColumnBuilder::new(self.blocks.registry().clone());
         builder.set_baked(baked);
         positions.into_iter().map(move |pos| builder.finished_chunk(pos, world))
     }

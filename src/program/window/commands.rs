@@ -12,7 +12,7 @@ use crate::game::rules::Action;
 use crate::game::settings::Command;
 use crate::game::ui::{Screen, Toasts};
 use crate::program::flag_values::spelling;
-use crate::renderer::input::ViewMode;
+use crate::renderer::scene::ViewMode;
 use crate::renderer::shader::PackSwitcher;
 
 pub fn run(

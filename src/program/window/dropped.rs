@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
+use crate::assets::text::has_ending;
+use crate::assets::{is_image, is_zip};
 use crate::game::save::is_database;
 use crate::game::vox::is_vox;
-use crate::renderer::assets::{is_image, is_zip};
-use crate::voxels::text::has_ending;
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Dropped {

@@ -5,13 +5,13 @@ use image::RgbaImage;
 
 use super::session::PlaySession;
 use super::workbench::Workbench;
+use crate::assets::Font;
 use crate::game::settings::Settings;
 use crate::game::ui::Toasts;
 use crate::program::context::{GlWindow, is_debugging_gl};
 use crate::program::options::SceneOptions;
-use crate::renderer::assets::Font;
 use crate::renderer::gl::GlFault;
-use crate::renderer::input::{Frame, Overlay, RenderOptions, Scenery, ViewMode};
+use crate::renderer::scene::{Frame, Overlay, RenderOptions, RenderScene, ViewMode};
 use crate::renderer::shader::PackSwitcher;
 use crate::renderer::{FrameStats, Timers, WorldRenderer};
 use crate::voxels::math::{Camera, Viewpoint};
@@ -193,10 +193,10 @@ impl Graphics {
         &mut self,
         session: &PlaySession,
         settings: &Settings,
-        scenery: Scenery,
+        scene: RenderScene,
     ) -> Result<FrameStats> {
         let shown_target = self.workbench.shown_target.clone();
-        let frame = Frame { scenery, shown_target, ..self.build_frame(session, settings) };
+        let frame = Frame { scene, shown_target, ..self.build_frame(session, settings) };
         if !self.workbench.wants_pixel {
             return self.draw_frame(session, &frame);
         }

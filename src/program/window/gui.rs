@@ -6,6 +6,7 @@ use super::graphics::Graphics;
 use super::preferences::Preferences;
 use super::screenshots::Screenshots;
 use super::session::PlaySession;
+use crate::assets::Font;
 use crate::game::editor::EditNews;
 use crate::game::rules::GameNews;
 use crate::game::settings::{Bindings, Command, Settings};
@@ -14,7 +15,6 @@ use crate::game::ui::{
     Screen, Toasts, WorldCard,
 };
 use crate::program::flag_values::spelling;
-use crate::renderer::assets::Font;
 use crate::renderer::shader::PackSwitcher;
 use crate::renderer::{FrameStats, SkippedTriangles};
 use crate::voxels::block::KindId;

@@ -13,7 +13,7 @@ use crate::game::ui::Toasts;
 use crate::program::installed_packs::{installed_packs, locate_pack};
 use crate::program::options::SceneOptions;
 use crate::renderer::gl::Gl;
-use crate::renderer::input::Preset;
+use crate::renderer::scene::Preset;
 use crate::renderer::shader::{PackSwitcher, ShaderPack, Shaders};
 
 pub struct Preferences {

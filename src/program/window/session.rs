@@ -6,18 +6,19 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
+use crate::content::Blocks;
 use crate::game::editor::{BoxTools, EditCommand, EditedWorld, Gaze};
 use crate::game::generator::{Generator, GeneratorSpec, Scene};
 use crate::game::record::{SavedColumns, SavedState};
 use crate::game::rules::{Action, Game, Riches};
 use crate::game::save::{OpenWorld, Snapshot, StoredWorld};
 use crate::game::settings::Settings;
-use crate::renderer::input::Scenery;
-use crate::voxels::block::{Block, Blocks};
+use crate::game::world::World;
+use crate::renderer::scene::RenderScene;
+use crate::voxels::block::Block;
 use crate::voxels::far::{FarSource, FarStreamer};
 use crate::voxels::math::{BlockPos, CHUNK_SIZE, Camera, ColumnPos, WORLD_HEIGHT};
 use crate::voxels::stream::Streamer;
-use crate::voxels::world::World;
 
 const AUTOSAVE: Duration = Duration::from_secs(2);
 /// Play starts once this many chunks around the player are ready.
@@ -75,8 +76,8 @@ impl PlaySession {
         }
         Ok(Self {
             game,
-            streamer: Streamer::new(source.clone(), &blocks)?,
-            far_streamer: FarStreamer::new(source, &blocks)?,
+            streamer: Streamer::new(source.clone(), blocks.registry())?,
+            far_streamer: FarStreamer::new(source, blocks.registry())?,
             world: World::new(blocks),
             tools: BoxTools::default(),
             spec: spec.clone(),
@@ -157,12 +158,12 @@ impl PlaySession {
     }
 
     /// Only in `first_person` are the hand, the marker and the box tools shown.
-    pub fn scenery(&self, first_person: bool) -> Scenery {
-        let mut scenery = self.game.scenery(&self.world, first_person);
+    pub fn scene(&self, first_person: bool) -> RenderScene {
+        let mut scene = self.game.scene(&self.world, first_person);
         if first_person && self.game.is_creative() {
-            scenery.guides = self.tools.guides(self.gaze(), &self.world);
+            scene.guides = self.tools.guides(self.gaze(), &self.world);
         }
-        scenery
+        scene
     }
 
     fn run_tools(&mut self, run: impl FnOnce(&mut BoxTools, &mut EditedWorld)) {

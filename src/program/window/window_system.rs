@@ -5,9 +5,9 @@ use winit::dpi::{LogicalSize, PhysicalSize, Size};
 use winit::event_loop::{ActiveEventLoop, EventLoop};
 use winit::window::{Icon, Window, WindowAttributes};
 
+use crate::assets::{self, Sprite};
 use crate::game::panics::catch_expected;
 use crate::program::options::SceneOptions;
-use crate::renderer::assets::{self, Sprite};
 
 const LIBRARIES: &str = "on Debian or Ubuntu: apt install libxkbcommon-x11-0 libxcursor1 libxi6";
 const USUAL_SIZE: LogicalSize<f64> = LogicalSize::new(1280.0, 720.0);

@@ -7,12 +7,12 @@ use anyhow::{Result, anyhow};
 
 use super::session::PlaySession;
 use super::world_list;
+use crate::content::Blocks;
 use crate::game::generator::{GeneratorSpec, Scene};
 use crate::game::record::SavedState;
 use crate::game::save::{self, FoundOrMade, OpenWorld, StoredWorld, WorldEntry, WorldLibrary};
 use crate::game::ui::{Toasts, WorldCard, describe_scene};
 use crate::program::options::SceneOptions;
-use crate::voxels::block::Blocks;
 
 pub struct Worlds {
     library: WorldLibrary,

@@ -3,7 +3,7 @@
 use nalgebra_glm::{DVec3, Vec3};
 
 use crate::renderer::meshes::{ChunkStore, StoredChunk};
-use crate::voxels::block::{Blocks, KindId};
+use crate::voxels::block::{BlockRegistry, KindId};
 use crate::voxels::math::{Aabb, BlockPos};
 use crate::voxels::mesh::{BlockInstance, Quad, RenderQueue, ShapeQuad, Vertex};
 
@@ -126,7 +126,7 @@ fn queued_quads(chunk: &StoredChunk) -> impl Iterator<Item = (RenderQueue, usize
 /// The model block that `point` is most likely a part of.
 pub fn model_near(
     store: &ChunkStore,
-    blocks: &Blocks,
+    blocks: &BlockRegistry,
     point: DVec3,
 ) -> Option<(BlockPos, BlockInstance)> {
     let placed = store.chunks().flat_map(|(_, chunk)| {

@@ -7,14 +7,14 @@ use nalgebra_glm::{self as glm, Vec3, vec4};
 
 use super::pick::{PixelRay, QuadHit, model_near};
 use super::report::{Channels, PassResult, PixelReport, PixelSurface, VertexWords};
-use crate::renderer::input::{Frame, ModelInstance};
 use crate::renderer::meshes::ChunkStore;
 use crate::renderer::passes::terrain_role;
 use crate::renderer::pipeline::{PICTURE, PixelChange, PixelHistory, Targets, value_at};
+use crate::renderer::scene::{Frame, ModelInstance};
 use crate::renderer::shader::pack_pipeline::{COLOR, FAR_DEPTH, SHADOW};
 use crate::renderer::shader::{Role, Shaders};
 use crate::renderer::view::View;
-use crate::voxels::block::{AppearanceId, Blocks};
+use crate::voxels::block::{AppearanceId, BlockRegistry};
 use crate::voxels::math::{BlockPos, Viewpoint};
 use crate::voxels::mesh::{RenderQueue, Vertex};
 
@@ -22,7 +22,7 @@ struct Inspection<'a> {
     frame: &'a Frame,
     shaders: &'a Shaders,
     store: &'a ChunkStore,
-    blocks: &'a Blocks,
+    blocks: &'a BlockRegistry,
     ray: PixelRay,
 }
 
@@ -31,7 +31,7 @@ pub fn inspect(
     history: &PixelHistory,
     view: &View,
     (frame, shaders): (&Frame, &Shaders),
-    (store, blocks): (&ChunkStore, &Blocks),
+    (store, blocks): (&ChunkStore, &BlockRegistry),
 ) -> Result<PixelReport> {
     let targets = view.targets.as_ref().context("nothing has been drawn")?;
     let picture = targets.get(PICTURE)?;
@@ -140,7 +140,7 @@ impl Inspection<'_> {
         distance: f32,
         hits: &[QuadHit],
     ) -> PixelSurface {
-        let (scenery, point) = (&self.frame.scenery, self.ray.at(distance));
+        let (scene, point) = (&self.frame.scene, self.ray.at(distance));
         let by =
             |role: Role| PixelSurface { program: role.name().to_owned(), ..Default::default() };
         let placed = |cell: BlockPos, surface| PixelSurface {
@@ -154,12 +154,10 @@ impl Inspection<'_> {
             Some("far terrain") => placed(beyond(), by(Role::Far)),
             Some("far water") => placed(beyond(), by(Role::FarLiquid)),
             Some("exhibit") => by(Role::Obj),
-            Some("hand") => {
-                scenery.held.as_ref().map(|held| self.instance(held)).unwrap_or_default()
-            }
+            Some("hand") => scene.held.as_ref().map(|held| self.instance(held)).unwrap_or_default(),
             Some("items") => {
                 let gap = |instance: &ModelInstance| (instance.position - point).norm();
-                let nearest = scenery.instances.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)));
+                let nearest = scene.instances.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)));
                 placed(
                     beyond(),
                     nearest.map(|instance| self.instance(instance)).unwrap_or_default(),

@@ -11,11 +11,11 @@ use super::mask_sheet::{MaskLayout, MaskSheets};
 use super::quad_pages::shared_indices;
 use super::residency::Residency;
 use super::{Parts, ShapeBuffer, StoredChunk, Upload, VertexFormat};
-use crate::renderer::assets::BlockTextures;
+use crate::assets::BlockTextures;
 use crate::renderer::gl::{Buffer, Gl, Sampling};
 use crate::renderer::shader::Program;
 use crate::voxels::beam::Occluders;
-use crate::voxels::block::{BlockId, Blocks, KindId};
+use crate::voxels::block::{BlockId, BlockRegistry, KindId};
 use crate::voxels::math::{Aabb, ChunkPos, ColumnPos};
 use crate::voxels::stream::MeshedChunk;
 
@@ -36,7 +36,7 @@ type EncodedShapes = ((VertexFormat, Option<MaskLayout>), Rc<ShapeBuffer>);
 /// of it in plain arrays.
 pub struct ChunkStore {
     gl: Gl,
-    blocks: Arc<Blocks>,
+    blocks: Arc<BlockRegistry>,
     /// Any view may add to it, in the middle of a frame.
     residency: RefCell<Residency>,
     /// Each is made when a program of its kind first draws the chunk.
@@ -60,7 +60,7 @@ pub struct ChunkStore {
 }
 
 impl ChunkStore {
-    pub fn new(gl: &Gl, blocks: &Arc<Blocks>, holed_kinds: FxHashSet<KindId>) -> Self {
+    pub fn new(gl: &Gl, blocks: &Arc<BlockRegistry>, holed_kinds: FxHashSet<KindId>) -> Self {
         Self {
             gl: gl.clone(),
             blocks: blocks.clone(),

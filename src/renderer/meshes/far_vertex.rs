@@ -4,9 +4,9 @@ use std::array::from_fn;
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::renderer::assets::BlockTextures;
+use crate::assets::BlockTextures;
 use crate::renderer::gl::Attribute;
-use crate::voxels::block::{Blocks, KindId};
+use crate::voxels::block::{BlockRegistry, KindId};
 use crate::voxels::far::{FarMesh, FarQuad, far_color};
 use crate::voxels::math::Face;
 
@@ -46,7 +46,7 @@ pub struct FarColors(Vec<Option<KindColors>>);
 /// What colours are made from.
 #[derive(Clone, Copy)]
 pub struct ColorSource<'a> {
-    pub blocks: &'a Blocks,
+    pub blocks: &'a BlockRegistry,
     pub tiles: &'a BlockTextures,
 }
 

@@ -3,7 +3,7 @@
 use nalgebra_glm::Vec3;
 
 use super::cube::{CORNER_UVS, face_corners};
-use crate::voxels::block::{Appearance, BlockState, Cuboid, Form, Shape, TileFrame};
+use crate::voxels::block::{Appearance, BlockShape, BlockState, Cuboid, ShapeKind, TileFrame};
 use crate::voxels::math::Face;
 
 /// Alone in the world these two are only a post, which would not say what they are.
@@ -45,19 +45,19 @@ impl ItemFace {
 
 /// From back to front for an eye above it, to the south-east. None if it is a whole cube.
 pub fn item_faces(appearance: &Appearance) -> Vec<ItemFace> {
-    let usual = Shape::new(appearance, BlockState::default());
+    let usual = BlockShape::new(appearance, BlockState::default());
     let upper = usual.in_state(BlockState(BlockState::UPPER));
-    let cells = match usual.form {
+    let cells = match usual.shape_kind {
         _ if !usual.is_partial() => return Vec::new(),
-        Form::Door => vec![(usual, Vec3::zeros()), (upper, Vec3::y())],
-        Form::Bed => vec![(upper, -Vec3::z()), (usual, Vec3::zeros())],
+        ShapeKind::Door => vec![(usual, Vec3::zeros()), (upper, Vec3::y())],
+        ShapeKind::Bed => vec![(upper, -Vec3::z()), (usual, Vec3::zeros())],
         _ => vec![(usual, Vec3::zeros())],
     };
     let mut faces = Vec::new();
     for (shape, offset) in cells {
-        let mut cuboids = match shape.form {
-            Form::Fence => FENCE.to_vec(),
-            Form::Pane => vec![PANE],
+        let mut cuboids = match shape.shape_kind {
+            ShapeKind::Fence => FENCE.to_vec(),
+            ShapeKind::Pane => vec![PANE],
             _ => shape.cuboids(|_| Some(usual)).to_vec(),
         };
         cuboids.sort_by_key(|it| it.min);
@@ -75,7 +75,7 @@ pub fn item_faces(appearance: &Appearance) -> Vec<ItemFace> {
     faces
 }
 
-fn side_of(shape: Shape, cuboid: Cuboid, face: Face, offset: Vec3) -> ItemFace {
+fn side_of(shape: BlockShape, cuboid: Cuboid, face: Face, offset: Vec3) -> ItemFace {
     let (bounds, frame) = (cuboid.bounds(), TileFrame::of(shape, face));
     let corners = face_corners(face).map(|ends| {
         Vec3::from_fn(|axis, _| [bounds.min, bounds.max][usize::from(ends[axis])][axis])

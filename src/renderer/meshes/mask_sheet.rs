@@ -12,7 +12,7 @@ use image::{Rgba, RgbaImage};
 use rustc_hash::FxHashMap;
 
 use super::swatches::MATT_IDS;
-use crate::renderer::assets::BlockTextures;
+use crate::assets::BlockTextures;
 use crate::renderer::gl::{Gl, Sampling, Texture, TextureShape};
 use crate::renderer::shader::{LayerLayout, Program};
 use crate::voxels::block::{BlockId, Cuboid, KindId, TileFrame};
@@ -187,15 +187,16 @@ fn halved(image: &RgbaImage) -> RgbaImage {
 #[cfg(all(test, feature = "game"))]
 mod tests {
     use super::*;
+    use crate::assets::TextureLimits;
     use crate::program::context::headless_gl;
-    use crate::renderer::assets::TextureLimits;
-    use crate::voxels::block::Blocks;
+    use crate::voxels::block::BlockRegistry;
 
     #[test]
     fn a_sheet_is_shared_and_is_dropped_once_no_chunk_has_it() {
-        let (gl, blocks) = (headless_gl().unwrap(), Blocks::built_in());
+        let (gl, blocks) = (headless_gl().unwrap(), BlockRegistry::built_in());
         let limits = TextureLimits { layers: 256, driver: "" };
-        let tiles = BlockTextures::load(&blocks, None, None, None, limits).unwrap();
+        let tiles =
+            BlockTextures::load(crate::Blocks::built_in().art(), None, None, None, limits).unwrap();
         let mut sheets = MaskSheets::default();
         let mut sheet_of = |name| {
             let (kind, face) = (blocks.kind_id(name).unwrap(), Face::East);

@@ -8,7 +8,7 @@ use anyhow::Result;
 use image::RgbaImage;
 use rustc_hash::FxHashMap;
 
-use crate::renderer::assets::{Finish, ModelTexture};
+use crate::assets::{Finish, ModelTexture};
 use crate::renderer::gl::{Blend, Gl, Sampling, State, Texture, Value};
 use crate::renderer::shader::{Program, Role, TextureUnit};
 

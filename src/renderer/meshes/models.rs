@@ -13,10 +13,11 @@ use super::cube;
 use super::item_shape::{ItemFace, item_faces};
 use super::model_finish::{UploadedFinish, UploadedTextures};
 use super::triangle_order::{BlendTurn, TranslucentTriangle, TriangleOrder};
-use crate::renderer::assets::{BlockTextures, Model, ModelVertex, Models};
+use crate::assets::{BlockTextures, Model, ModelVertex, Models};
+use crate::content::Blocks;
 use crate::renderer::gl::{Attribute, Gl, Primitive, State, VertexArray};
 use crate::renderer::shader::{FaceOrder, Program};
-use crate::voxels::block::{AppearanceId, Blocks};
+use crate::voxels::block::AppearanceId;
 use crate::voxels::math::Face;
 use crate::voxels::world::Light;
 
@@ -36,7 +37,7 @@ pub struct InstanceModels {
 
 impl InstanceModels {
     pub fn new(gl: &Gl, blocks: &Blocks, tiles: &BlockTextures) -> Result<Self> {
-        let models = Models::load(blocks, |id| Some(tiles.top_tile(id)))?;
+        let models = Models::load(blocks.art(), |id| Some(tiles.top_tile(id)))?;
         let mut buffers = FxHashMap::default();
         for appearance in blocks.appearances() {
             if let Some(model) = models.get(appearance.id) {

@@ -16,7 +16,7 @@ use super::cube::QUAD_TRIANGLES;
 use super::unindexed::UnindexedFaces;
 use super::vertex_format::FaceLayout;
 use crate::renderer::gl::{Attribute, Buffer, Fence, Gl, VertexArray};
-use crate::voxels::block::Blocks;
+use crate::voxels::block::BlockRegistry;
 use crate::voxels::mesh::Quad;
 
 /// 4 MiB. A chunk with more gets a page of its own.
@@ -42,7 +42,7 @@ type FreedRoom = Vec<(Rc<Page>, Vec<Range<u32>>)>;
 
 pub struct QuadPages {
     gl: Gl,
-    blocks: Arc<Blocks>,
+    blocks: Arc<BlockRegistry>,
     pages: Vec<Rc<Page>>,
     /// Oldest first.
     retiring: VecDeque<(Fence, FreedRoom)>,
@@ -70,7 +70,7 @@ impl Drop for Allocation {
 }
 
 impl QuadPages {
-    pub fn new(gl: &Gl, blocks: &Arc<Blocks>, formats: Vec<VertexFormat>) -> Self {
+    pub fn new(gl: &Gl, blocks: &Arc<BlockRegistry>, formats: Vec<VertexFormat>) -> Self {
         let (gl, blocks) = (gl.clone(), blocks.clone());
         Self { gl, blocks, pages: Vec::new(), retiring: VecDeque::new(), formats }
     }
@@ -164,7 +164,7 @@ mod tests {
     #[test]
     fn freed_room_is_used_again_only_after_a_fence() {
         let gl = headless_gl().unwrap();
-        let mut pages = QuadPages::new(&gl, &Blocks::built_in(), vec![VertexFormat::MESHED]);
+        let mut pages = QuadPages::new(&gl, &BlockRegistry::built_in(), vec![VertexFormat::MESHED]);
         let quads = [Quad::default(); 10];
         let (first, _kept) = (pages.insert(&quads), pages.insert(&quads));
         drop(first);

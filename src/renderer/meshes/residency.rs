@@ -9,7 +9,7 @@ use tracing::trace_span;
 use super::quad_pages::QuadPages;
 use super::{Parts, StoredChunk, Upload, VertexFormat};
 use crate::renderer::gl::Gl;
-use crate::voxels::block::Blocks;
+use crate::voxels::block::BlockRegistry;
 use crate::voxels::math::ChunkPos;
 use crate::voxels::mesh::Quad;
 
@@ -37,7 +37,7 @@ pub(super) struct Residency {
 }
 
 impl Residency {
-    pub fn new(gl: &Gl, blocks: &Arc<Blocks>, formats: Vec<VertexFormat>) -> Self {
+    pub fn new(gl: &Gl, blocks: &Arc<BlockRegistry>, formats: Vec<VertexFormat>) -> Self {
         Self {
             pages: QuadPages::new(gl, blocks, formats),
             residents: FxHashMap::default(),
@@ -112,7 +112,7 @@ mod tests {
 
     #[test]
     fn only_the_parts_needed_are_uploaded_and_only_idle_chunks_make_way() {
-        let (gl, blocks) = (headless_gl().unwrap(), Blocks::built_in());
+        let (gl, blocks) = (headless_gl().unwrap(), BlockRegistry::built_in());
         let block_at = |at| if at == [5; 3] { BlockId::STONE } else { BlockId::AIR };
         let mut mesh = PackedMesh::default();
         let padded = PaddedChunk::from_fn(|at| (block_at(at), Light::SKY));

@@ -11,9 +11,9 @@ use super::quad_pages::MAX_QUADS_PER_RANGE;
 use super::swatches::MATT_IDS;
 use super::unindexed::UnindexedFaces;
 use super::vertex_format::FaceLayout;
-use crate::renderer::assets::BlockTextures;
+use crate::assets::BlockTextures;
 use crate::renderer::gl::{Attribute, Buffer, Gl, IndexedRanges, Sampling, Texture, VertexArray};
-use crate::voxels::block::Blocks;
+use crate::voxels::block::BlockRegistry;
 use crate::voxels::mesh::{Quad, ShapeGroup, ShapeQuad};
 
 pub struct ShapeBuffer {
@@ -56,7 +56,7 @@ impl ShapeBuffer {
         gl: &Gl,
         quads: &[ShapeQuad],
         format: VertexFormat,
-        blocks: &Blocks,
+        blocks: &BlockRegistry,
     ) -> Self {
         let mut vertices = Vec::from_iter(quads.iter().map(ShapeQuad::vertices));
         let plain = Vec::from_iter(vertices.iter().map(|quad| quad.map(|it| it.vertex)));
@@ -75,7 +75,7 @@ impl ShapeBuffer {
         gl: &Gl,
         quads: &[ShapeQuad],
         (format, layout): (VertexFormat, MaskLayout),
-        blocks: &Blocks,
+        blocks: &BlockRegistry,
         tiles: (&BlockTextures, Sampling),
         shared: &mut MaskSheets,
     ) -> Self {

@@ -3,7 +3,7 @@
 use std::array::from_fn;
 
 use super::swatches::{SheetIndex, Swatches};
-use crate::voxels::block::Blocks;
+use crate::voxels::block::BlockRegistry;
 use crate::voxels::math::{Aabb, ChunkPos};
 use crate::voxels::mesh::{
     BlockInstance, Cluster, ClusterSet, PackedMesh, Quad, QuadRange, each_cluster,
@@ -26,7 +26,7 @@ impl StoredChunk {
         pos: ChunkPos,
         mut mesh: PackedMesh,
         tint: [[f32; 3]; 4],
-        blocks: &Blocks,
+        blocks: &BlockRegistry,
     ) -> Self {
         let swatches = Swatches::of(&mesh, blocks);
         if !std::mem::take(&mut mesh.colors).is_empty() {

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::renderer::gl::{Gl, Sampling, Texture, TextureShape};
-use crate::voxels::block::{BlockId, Blocks, KindId};
+use crate::voxels::block::{BlockId, BlockRegistry, KindId};
 use crate::voxels::mesh::{PackedMesh, Quad};
 
 /// The ids of a sheet's swatches. Some shaders single out built-in ids, and some hold only 7 bits.
@@ -36,7 +36,7 @@ pub struct Swatches {
 }
 
 impl Swatches {
-    pub(super) fn of(mesh: &PackedMesh, blocks: &Blocks) -> Self {
+    pub(super) fn of(mesh: &PackedMesh, blocks: &BlockRegistry) -> Self {
         // Each quad's opacity, whether it glows, and its colour.
         let looks = mesh.colors.iter().zip(&mesh.quads).map(|(color, quad)| {
             let [rgb @ .., opacity] = color.rgba()?;

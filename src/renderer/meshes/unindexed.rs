@@ -8,7 +8,7 @@ use super::VertexFormat;
 use super::cube::QUAD_TRIANGLES;
 use super::vertex_format::FaceLayout;
 use crate::renderer::gl::{Attribute, Buffer, Gl, VertexArray};
-use crate::voxels::block::Blocks;
+use crate::voxels::block::BlockRegistry;
 use crate::voxels::math::Face;
 use crate::voxels::mesh::{Quad, Vertex};
 
@@ -26,7 +26,7 @@ impl UnindexedFaces {
         gl: &Gl,
         format: VertexFormat,
         (quads, first_blended): (&[Quad], usize),
-        blocks: &Blocks,
+        blocks: &BlockRegistry,
     ) -> Option<Self> {
         if format.layout == FaceLayout::WaterSheets {
             let layout = [Attribute::Floats(2), Attribute::Floats(3)];
@@ -142,7 +142,7 @@ mod tests {
             (if is_solid { BlockId::STONE } else { BlockId::AIR }, Light::SKY)
         });
         let (mut mesh, mut vertices) = (ChunkMesh::default(), Vec::new());
-        Mesher::new(&Blocks::built_in()).mesh(&chunk, &mut mesh);
+        Mesher::new(&BlockRegistry::built_in()).mesh(&chunk, &mut mesh);
         mesh.quads().iter().for_each(|quad| add_unit_faces(quad[0].face(), quad, &mut vertices));
         assert!(mesh.quads().len() < mesh.unit_faces());
         assert_eq!(vertices.len(), 6 * mesh.unit_faces());

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::renderer::shader::{FaceOrder, Program, Role};
-use crate::voxels::block::{Blocks, KindId};
+use crate::voxels::block::{BlockRegistry, KindId};
 use crate::voxels::mesh::{Quad, Vertex};
 
 const WATER_BIT: u32 = 128 << Vertex::ID_SHIFT;
@@ -45,15 +45,15 @@ impl VertexFormat {
     }
 
     /// From [`Self::MESHED`] to this format's ids and faces. The quads stay whole.
-    pub fn encode<'a>(self, quads: &'a [Quad], blocks: &Blocks) -> Cow<'a, [Quad]> {
+    pub fn encode<'a>(self, quads: &'a [Quad], blocks: &BlockRegistry) -> Cow<'a, [Quad]> {
         if self == Self::MESHED {
             return quads.into();
         }
         let encode = |&(mut quad): &Quad| {
             let id = quad[0].voxel_id();
             if self.id_limit.is_some_and(|limit| usize::from(id) >= limit) {
-                let stand_in = blocks.appearance(KindId(id)).stand_in.0 as u8;
-                quad = quad.map(|vertex| vertex.with_id(stand_in));
+                let fallback = blocks.appearance(KindId(id)).fallback.0 as u8;
+                quad = quad.map(|vertex| vertex.with_id(fallback));
             }
             in_order(quad, self.face_order)
         };
@@ -82,7 +82,7 @@ mod tests {
                 light_data: 0x1f3,
             };
             let manual = [[vertex(4, manual_face); 4]];
-            let quads = shipped.encode(&manual, &Blocks::built_in());
+            let quads = shipped.encode(&manual, &BlockRegistry::built_in());
             assert_eq!(*quads, [[vertex(128 + 4, shipped_face); 4]]);
         }
     }

@@ -7,13 +7,13 @@ use std::sync::Once;
 use anyhow::Result;
 use nalgebra_glm::Vec3;
 
-use crate::renderer::assets::{ModelVertex, Stance};
+use crate::assets::{ModelVertex, Stance};
 use crate::renderer::gl::Value;
-use crate::renderer::input::{Cull, Layer};
 use crate::renderer::meshes::{
     ModelBuffer, ObjVertex, Part, PerChunk, StoredChunk, TWO_SIDED, unit_light,
 };
 use crate::renderer::pipeline::{Pass, PassContext};
+use crate::renderer::scene::{Cull, Layer};
 use crate::renderer::shader::{Program, Role};
 use crate::voxels::block::Appearance;
 use crate::voxels::math::{Aabb, BlockPos, CHUNK_SIZE, Containment};

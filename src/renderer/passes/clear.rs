@@ -2,8 +2,8 @@
 
 use anyhow::Result;
 
-use crate::renderer::input::ViewMode;
 use crate::renderer::pipeline::{Pass, PassContext};
+use crate::renderer::scene::ViewMode;
 
 /// What is behind the terrain in the debug views.
 const SLATE: [f32; 4] = [0.07, 0.09, 0.14, 0.0];

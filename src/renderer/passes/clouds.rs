@@ -9,8 +9,8 @@ use nalgebra_glm::{self as glm, DVec2, vec3};
 
 use super::far_clouds::{FarCloudPass, HEIGHT};
 use crate::renderer::gl::{Attribute, Blend, DepthTest, Gl, Primitive, State, Value, VertexArray};
-use crate::renderer::input::Layer;
 use crate::renderer::pipeline::{Pass, PassContext};
+use crate::renderer::scene::Layer;
 use crate::renderer::shader::{DialectName, Role};
 
 /// Blocks across a cell.

@@ -6,7 +6,7 @@ use anyhow::Result;
 use nalgebra_glm::{self as glm, Vec3};
 
 use super::instances::eye_in;
-use crate::renderer::assets::Model;
+use crate::assets::Model;
 use crate::renderer::gl::Value;
 use crate::renderer::meshes::ModelBuffer;
 use crate::renderer::pipeline::{Pass, PassContext};
@@ -24,11 +24,11 @@ impl Pass for ExhibitPass {
     }
 
     fn is_wanted(&self, context: &PassContext) -> bool {
-        context.frame.scenery.exhibit.is_some()
+        context.frame.scene.exhibit.is_some()
     }
 
     fn draw(&mut self, context: &PassContext) -> Result<()> {
-        let Some(model) = &context.frame.scenery.exhibit else { return Ok(()) };
+        let Some(model) = &context.frame.scene.exhibit else { return Ok(()) };
         let (_, buffer) = match &mut self.uploaded {
             Some(uploaded) if Arc::ptr_eq(&uploaded.0, model) => uploaded,
             other => other

@@ -9,8 +9,8 @@ use anyhow::Result;
 use nalgebra_glm::DVec2;
 
 use crate::renderer::gl::{Attribute, Blend, Gl, Primitive, State, Value, VertexArray};
-use crate::renderer::input::Layer;
 use crate::renderer::pipeline::{Pass, PassContext};
+use crate::renderer::scene::Layer;
 use crate::renderer::shader::Role;
 
 /// Of the lower layer, and of the `clouds` pair's only one.

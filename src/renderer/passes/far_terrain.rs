@@ -4,9 +4,9 @@ use anyhow::Result;
 
 use super::terrain::{TEST_ONLY, WIREFRAME_LINES};
 use crate::renderer::gl::{Blend, DepthTest, Gl, GlslType, State, Value};
-use crate::renderer::input::{Layer, ViewMode};
 use crate::renderer::meshes::ScreenQuad;
 use crate::renderer::pipeline::{FAR_COLOR, Pass, PassContext};
+use crate::renderer::scene::{Layer, ViewMode};
 use crate::renderer::shader::pack_pipeline::FAR_DEPTH;
 use crate::renderer::shader::{Interface, Program, Role};
 use crate::renderer::visibility::FarQueue;

@@ -4,8 +4,8 @@ use anyhow::Result;
 use nalgebra_glm::Vec3;
 
 use crate::renderer::gl::{Attribute, DepthTest, Gl, Primitive, State, VertexArray};
-use crate::renderer::input::Guide;
 use crate::renderer::pipeline::{Pass, PassContext};
+use crate::renderer::scene::Guide;
 use crate::renderer::shader::Role;
 
 /// In pixels of a picture 720 high. A core profile need not draw lines wider than one.
@@ -28,11 +28,11 @@ impl Pass for GuidePass {
     }
 
     fn is_wanted(&self, context: &PassContext) -> bool {
-        !context.frame.scenery.guides.is_empty()
+        !context.frame.scene.guides.is_empty()
     }
 
     fn draw(&mut self, context: &PassContext) -> Result<()> {
-        let (guides, camera) = (&context.frame.scenery.guides, &context.frame.camera);
+        let (guides, camera) = (&context.frame.scene.guides, &context.frame.camera);
         let ends = |guide: &Guide| {
             guide.ends.map(|end| context.uniforms.viewpoint.relative(end) * (1.0 - LIFT))
         };

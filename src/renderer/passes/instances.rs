@@ -4,9 +4,9 @@ use anyhow::Result;
 use nalgebra_glm::{self as glm, Mat4, Vec3};
 
 use crate::renderer::gl::Value;
-use crate::renderer::input::{Layer, ModelInstance};
 use crate::renderer::meshes::{TWO_SIDED, unit_light};
 use crate::renderer::pipeline::{Pass, PassContext};
+use crate::renderer::scene::{Layer, ModelInstance};
 use crate::renderer::shader::{Program, Role};
 use crate::voxels::math::Aabb;
 
@@ -28,7 +28,7 @@ impl Pass for InstancePass {
         context.gl.set_state(&TWO_SIDED);
         for role in [Role::Item, Role::Obj] {
             let mut program = None;
-            for instance in &context.frame.scenery.instances {
+            for instance in &context.frame.scene.instances {
                 if role_of(context, instance) == role {
                     let program = program.get_or_insert_with(|| context.begin(role));
                     let offset = context.uniforms.viewpoint.relative(instance.position);
@@ -48,11 +48,11 @@ impl Pass for HandPass {
     }
 
     fn is_wanted(&self, context: &PassContext) -> bool {
-        context.frame.scenery.held.is_some() && context.shows(Layer::Items)
+        context.frame.scene.held.is_some() && context.shows(Layer::Items)
     }
 
     fn draw(&mut self, context: &PassContext) -> Result<()> {
-        let Some(held) = &context.frame.scenery.held else { return Ok(()) };
+        let Some(held) = &context.frame.scene.held else { return Ok(()) };
         let state = context.begin_foreground();
         let program = context.begin(role_of(context, held));
         program.set("m_proj", Value::Mat4(&context.uniforms.projection_with(HAND_FOV_DEGREES)));

@@ -3,7 +3,7 @@
 use anyhow::Result;
 use nalgebra_glm as glm;
 
-use crate::renderer::assets::{Sprite, sprite};
+use crate::assets::{Sprite, sprite};
 use crate::renderer::gl::{
     Attribute, DepthTest, Gl, Primitive, Sampling, State, Texture, Value, VertexArray,
 };
@@ -36,11 +36,11 @@ impl Pass for MarkerPass {
     }
 
     fn is_wanted(&self, context: &PassContext) -> bool {
-        context.frame.scenery.marker.is_some()
+        context.frame.scene.marker.is_some()
     }
 
     fn draw(&mut self, context: &PassContext) -> Result<()> {
-        let Some(marker) = &context.frame.scenery.marker else { return Ok(()) };
+        let Some(marker) = &context.frame.scene.marker else { return Ok(()) };
         context.gl.set_state(&State {
             depth_test: DepthTest::Nudged,
             cull_back_faces: true,

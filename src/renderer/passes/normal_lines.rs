@@ -3,8 +3,8 @@
 use anyhow::Result;
 
 use crate::renderer::gl::{Gl, State};
-use crate::renderer::input::ViewMode;
 use crate::renderer::pipeline::{Pass, PassContext};
+use crate::renderer::scene::ViewMode;
 use crate::renderer::shader::{Interface, Program, Role};
 
 pub struct NormalLinePass(Program);

@@ -5,8 +5,8 @@
 use anyhow::Result;
 
 use crate::renderer::gl::{Blend, DepthTest, State};
-use crate::renderer::input::Layer;
 use crate::renderer::pipeline::{Pass, PassContext};
+use crate::renderer::scene::Layer;
 use crate::renderer::shader::Role;
 use crate::renderer::uniforms::LightUniforms;
 use crate::renderer::visibility::DrawList;

@@ -10,9 +10,9 @@ use super::block_models::{BlockModels, ModelClass};
 use super::creatures::CreatureModels;
 use super::instances::draw_instance;
 use crate::renderer::gl::{State, Value};
-use crate::renderer::input::Layer;
 use crate::renderer::meshes::TWO_SIDED;
 use crate::renderer::pipeline::{Pass, PassContext};
+use crate::renderer::scene::Layer;
 use crate::renderer::shader::pack_pipeline::SHADOW;
 use crate::renderer::shader::{Program, Role};
 use crate::renderer::shadows::{Cascade, Casters};
@@ -90,8 +90,7 @@ impl ShadowPass {
                 },
             );
         }
-        for instance in
-            context.frame.scenery.instances.iter().filter(|_| context.shows(Layer::Items))
+        for instance in context.frame.scene.instances.iter().filter(|_| context.shows(Layer::Items))
         {
             program().set("u_use_texture", Value::Int(0));
             draw_instance(

@@ -3,9 +3,9 @@
 use anyhow::Result;
 
 use crate::renderer::gl::{Blend, GlslType, State, TargetFormat, Value};
-use crate::renderer::input::ViewMode;
 use crate::renderer::meshes::ScreenQuad;
 use crate::renderer::pipeline::{PICTURE, PassRunner};
+use crate::renderer::scene::ViewMode;
 use crate::renderer::shader::pack_pipeline::{COLOR, FAR_DEPTH, SHADOW, holds_depth};
 use crate::renderer::shader::{Interface, Program, Role};
 use crate::voxels::math::{FAR_PLANE, NEAR_PLANE};

@@ -3,9 +3,9 @@
 use anyhow::Result;
 
 use crate::renderer::gl::{Blend, DepthTest, Gl, State};
-use crate::renderer::input::Layer;
 use crate::renderer::meshes::ScreenQuad;
 use crate::renderer::pipeline::{Pass, PassContext};
+use crate::renderer::scene::Layer;
 use crate::renderer::shader::Role;
 
 pub struct SkyPass(ScreenQuad);

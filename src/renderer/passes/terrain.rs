@@ -5,8 +5,8 @@ use std::rc::Rc;
 use anyhow::Result;
 
 use crate::renderer::gl::{Blend, DepthTest, Gl, GlslType, State, Value};
-use crate::renderer::input::ViewMode;
 use crate::renderer::pipeline::{Pass, PassContext};
+use crate::renderer::scene::ViewMode;
 use crate::renderer::shader::{Interface, Program, Role, Shaders};
 use crate::voxels::mesh::RenderQueue;
 

@@ -9,11 +9,11 @@ use nalgebra_glm::{self as glm, Vec3};
 
 use super::block_models::{BlockModels, begin_batch};
 use super::instances::{begin_instance, eye_in};
-use crate::renderer::input::{Layer, ModelInstance};
 use crate::renderer::meshes::{
     BlendTurn, BlendedFaces, ModelBuffer, PerChunk, TWO_SIDED, blends_models,
 };
 use crate::renderer::pipeline::{Pass, PassContext};
+use crate::renderer::scene::{Layer, ModelInstance};
 use crate::renderer::shader::Role;
 use crate::voxels::math::Aabb;
 use crate::voxels::mesh::SOLID_CLUSTERS;
@@ -49,8 +49,7 @@ impl TranslucentModelPass {
                 }
             });
         }
-        for instance in
-            context.frame.scenery.instances.iter().filter(|_| context.shows(Layer::Items))
+        for instance in context.frame.scene.instances.iter().filter(|_| context.shows(Layer::Items))
         {
             let model = context.resources.models.model(instance.appearance);
             if let Some((_, buffer)) = model.filter(|(_, buffer)| buffer.is_translucent()) {

@@ -5,15 +5,15 @@ use std::sync::Arc;
 use anyhow::Result;
 
 use super::{FramePlan, Targets};
+use crate::content::Blocks;
 use crate::renderer::gl::{DepthTest, Gl, State, Value};
-use crate::renderer::input::{Frame, Layer};
 use crate::renderer::meshes::{InstanceModels, TWO_SIDED};
+use crate::renderer::scene::{Frame, Layer};
 use crate::renderer::shader::pack_pipeline::WORLD;
 use crate::renderer::shader::{Program, Role, Shaders};
 use crate::renderer::shadows::ShadowMaps;
 use crate::renderer::uniforms::{LightUniforms, SceneUniforms, SharedTextures, ViewHistory};
 use crate::renderer::visibility::{FarVisibility, VisibleTerrain};
-use crate::voxels::block::Blocks;
 
 pub trait Pass {
     /// For timings.

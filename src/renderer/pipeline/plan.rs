@@ -1,7 +1,7 @@
 //! Which targets and which of a pack's passes a frame needs, with its options as they are.
 
 use crate::renderer::gl::{TargetFormat, TargetSpec};
-use crate::renderer::input::{Frame, ViewMode};
+use crate::renderer::scene::{Frame, ViewMode};
 use crate::renderer::shader::pack_pipeline::{
     COLOR, DEPTH, FAR_DEPTH, OPAQUE_COLOR, OPAQUE_DEPTH, SHADOW, WORLD,
 };

@@ -1,18 +1,8 @@
 //! One frame's worth of input.
 
-use super::{RenderOptions, Scenery};
+use super::{RenderOptions, RenderScene};
 use crate::voxels::math::{CHUNK_SIZE, Camera, Viewpoint};
 use crate::voxels::point_light::PlacedLight;
-
-/// Radians a second, from noon: a day takes about ten and a half minutes.
-pub const SUN_SPEED: f64 = 0.01;
-/// The first, in seconds.
-pub const MIDNIGHT: f64 = std::f64::consts::PI / SUN_SPEED;
-
-/// The sine of the sun's height at a time in seconds: 1 at noon, and −1 at midnight.
-pub fn sun_height(time: f64) -> f64 {
-    (time * SUN_SPEED).cos()
-}
 
 /// All that a picture depends on, but for the world's blocks and the shaders.
 #[derive(Clone, Debug)]
@@ -34,7 +24,7 @@ pub struct Frame {
     pub options: RenderOptions,
     /// Keeps culling as it was from here, and outlines what it decided.
     pub frozen_culling: Option<Viewpoint>,
-    pub scenery: Scenery,
+    pub scene: RenderScene,
     /// The name of a target to show in place of the picture.
     pub shown_target: Option<String>,
 }
@@ -53,7 +43,7 @@ impl Frame {
             is_air_clear: false,
             options: RenderOptions::default(),
             frozen_culling: None,
-            scenery: Scenery::default(),
+            scene: RenderScene::default(),
         }
     }
 

@@ -6,11 +6,11 @@ mod marker;
 mod options;
 mod overlay;
 mod pack_option;
-mod scenery;
+mod render_scene;
 
-pub use frame::{Frame, Lighting, MIDNIGHT, SUN_SPEED, sun_height};
+pub use frame::{Frame, Lighting};
 pub use marker::Marker;
 pub use options::{Cull, Filter, Layer, RenderOptions, ViewMode};
 pub use overlay::{Color, Overlay, Rect, UiShape};
 pub use pack_option::{PackOption, Preset};
-pub use scenery::{CreatureInstance, CreaturePose, Guide, ModelInstance, Scenery};
+pub use render_scene::{CreatureInstance, CreaturePose, Guide, ModelInstance, RenderScene};

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use image::RgbaImage;
 
-use crate::renderer::assets::Sprite;
+use crate::assets::Sprite;
 use crate::voxels::block::AppearanceId;
 
 /// Red, green, blue and alpha, not premultiplied.

@@ -5,12 +5,13 @@ use std::sync::Arc;
 use nalgebra_glm::{DVec3, Mat4};
 
 use super::Marker;
-use crate::renderer::assets::Model;
-use crate::voxels::block::{AppearanceId, SpeciesId};
+use crate::assets::Model;
+use crate::content::SpeciesId;
+use crate::voxels::block::AppearanceId;
 use crate::voxels::world::Light;
 
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Scenery {
+pub struct RenderScene {
     /// Whatever moves, such as dropped items and particles.
     pub instances: Vec<ModelInstance>,
     pub creatures: Vec<CreatureInstance>,

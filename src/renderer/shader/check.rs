@@ -6,9 +6,9 @@ use super::assemble::{Pair, code};
 use super::contract::{uniform_length, yields_to_option};
 use super::diagnostics::at_mention;
 use super::{Program, Role, ShaderPack};
+use crate::assets::text;
 use crate::renderer::gl::{ActiveVariable, GlslType};
-use crate::renderer::input::PackOption;
-use crate::voxels::text;
+use crate::renderer::scene::PackOption;
 
 /// What would make a program that has linked draw wrongly.
 pub(super) fn breaches(role: Role, program: &Program, pack: &ShaderPack) -> Vec<String> {

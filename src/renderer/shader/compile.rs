@@ -13,7 +13,7 @@ use super::origin::Origin;
 use super::pack_pipeline::{FAR_DEPTH, OPAQUE_COLOR, OPAQUE_DEPTH, SHADOW, holds_depth};
 use super::{Dialect, Features, Interface, Role};
 use crate::renderer::gl::{self, Gl, GlslType, Primitive, Shader, ShaderStage, Texture, Value};
-use crate::renderer::input::PackOption;
+use crate::renderer::scene::PackOption;
 use crate::voxels::block::Appearance;
 
 pub struct Program {

@@ -1,13 +1,13 @@
 //! Tells the user which blocks a pack cannot draw as themselves.
 
 use super::{Role, Shaders};
-use crate::voxels::block::{Appearance, Blocks, RenderType};
+use crate::voxels::block::{Appearance, BlockRegistry, RenderType};
 use crate::voxels::mesh::Vertex;
 
 const NAMES_SHOWN: usize = 5;
 
 /// `None` if the pack holds every id of `blocks`.
-pub fn stand_in_warning(shaders: &Shaders, blocks: &Blocks) -> Option<String> {
+pub fn fallback_warning(shaders: &Shaders, blocks: &BlockRegistry) -> Option<String> {
     let limit = |role| shaders.program(role).features().id_bits.limit();
     let item_limit = limit(Role::Item).min(limit(Role::UiBlock));
     let block_limit = Role::terrain().map(limit).fold(item_limit.min(Vertex::ID_LIMIT), usize::min);
@@ -21,7 +21,7 @@ pub fn stand_in_warning(shaders: &Shaders, blocks: &Blocks) -> Option<String> {
         return None;
     }
     let describe =
-        |own: &&Appearance| format!("`{}` as `{}`", own.name, blocks.appearance(own.stand_in).name);
+        |own: &&Appearance| format!("`{}` as `{}`", own.name, blocks.appearance(own.fallback).name);
     let mut names: Vec<_> = replaced.iter().take(NAMES_SHOWN).map(describe).collect();
     if replaced.len() > NAMES_SHOWN {
         names.push(format!("and {} more", replaced.len() - NAMES_SHOWN));

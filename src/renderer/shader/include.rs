@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use anyhow::{Context, Result, bail, ensure};
 
 use super::source::{FailedInclude, Includes, OPTIONS, Source, definition, lines};
-use crate::renderer::input::PackOption;
+use crate::renderer::scene::PackOption;
 
 /// Files that each include the next one twice would otherwise take all memory, or all day.
 const MAX_EXPANDED_BYTES: usize = 4 << 20;

@@ -11,8 +11,8 @@ use super::option_entries::{Mistake, OptionEntry, PresetEntry, read_options, rea
 use super::pack_pipeline::PackPipeline;
 use super::pipeline_entries::{InputEntries, PassEntry, PipelineEntries, ShadowEntry, TargetEntry};
 use super::{Dialect, DialectName, FaceOrder, FogModel, LayerLayout, Role};
-use crate::renderer::input::{PackOption, Preset};
-use crate::voxels::text;
+use crate::assets::text;
+use crate::renderer::scene::{PackOption, Preset};
 
 #[derive(Clone, Debug, Default)]
 pub struct Manifest {

@@ -36,9 +36,9 @@ pub fn do_without_later_inputs(sources: &mut [Source]) {
     let is_ours =
         |source: &&mut Source| source.is_built_in && source.stage == ShaderStage::Fragment;
     let Some(fragment) = sources.iter_mut().find(is_ours) else { return };
-    for (input, declaration, stand_in) in LATER_INPUTS {
+    for (input, declaration, fallback) in LATER_INPUTS {
         if before.outputs().all(|output| output != input) {
-            let text = String::from_utf8_lossy(&fragment.bytes).replace(declaration, stand_in);
+            let text = String::from_utf8_lossy(&fragment.bytes).replace(declaration, fallback);
             fragment.bytes = text.into_bytes();
         }
     }

@@ -7,8 +7,8 @@ use serde::Deserialize;
 use toml::{Spanned, Value};
 
 use super::code::is_identifier;
-use crate::renderer::input::{PackOption, Preset};
-use crate::voxels::text;
+use crate::assets::text;
+use crate::renderer::scene::{PackOption, Preset};
 
 /// What is wrong with a manifest, and at which byte of it.
 pub struct Mistake {

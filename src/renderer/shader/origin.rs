@@ -8,9 +8,9 @@ use include_dir::{Dir, include_dir};
 use super::include::{IncludedFiles, expand};
 use super::manifest::Manifest;
 use super::source::Source;
+use crate::assets::text;
 use crate::renderer::gl::ShaderStage;
-use crate::renderer::input::PackOption;
-use crate::voxels::text;
+use crate::renderer::scene::PackOption;
 
 pub static GLSL: Dir = include_dir!("$CARGO_MANIFEST_DIR/glsl");
 

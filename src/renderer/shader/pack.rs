@@ -14,9 +14,9 @@ use super::origin::{CINEMATIC, GLSL, MANIFEST, Origin, STANDARD};
 use super::pack_pipeline::PackPipeline;
 use super::source::Source;
 use super::{DialectName, Role};
+use crate::assets::text;
 use crate::renderer::gl::ShaderStage;
-use crate::renderer::input::{PackOption, Preset};
-use crate::voxels::text;
+use crate::renderer::scene::{PackOption, Preset};
 
 #[derive(Clone, Debug)]
 pub struct ShaderPack {

@@ -2,7 +2,7 @@
 
 use super::option_entries::{Amount, Condition};
 use crate::renderer::gl::TargetFormat;
-use crate::renderer::input::PackOption;
+use crate::renderer::scene::PackOption;
 
 /// The picture so far. Each pass with no other output replaces it.
 pub const COLOR: &str = "color";

@@ -6,7 +6,7 @@ use std::time::{Duration, Instant, SystemTime};
 use anyhow::Result;
 
 use super::{DialectName, ShaderPack, Shaders};
-use crate::renderer::assets::TileExtra;
+use crate::assets::TileExtra;
 use crate::renderer::gl::Gl;
 
 /// Looking at a folder's timestamps this often feels instant, and works on network drives too.

@@ -12,9 +12,9 @@ use super::pack_pipeline::{
     COLOR, ENGINE_TARGETS, FAR_DEPTH, OPAQUE_COLOR, OPAQUE_DEPTH, PackPass, PackPipeline,
     PackShadows, PackTarget, SHADOW, TargetInput, TargetSize,
 };
+use crate::assets::text;
 use crate::renderer::gl::TargetFormat;
-use crate::renderer::input::PackOption;
-use crate::voxels::text;
+use crate::renderer::scene::PackOption;
 
 /// What a pack's targets may take for a picture of this size.
 const MEMORY_LIMIT_MIB: u64 = 1024;

@@ -12,10 +12,10 @@ use super::check::breaches;
 use super::oversights::oversights;
 use super::source::OPTIONS;
 use super::{Program, Role, ShaderPack, tile_extras};
-use crate::renderer::assets::TileExtra;
+use crate::assets::TileExtra;
+use crate::assets::text;
 use crate::renderer::gl::Gl;
-use crate::renderer::input::{Frame, PackOption};
-use crate::voxels::text;
+use crate::renderer::scene::{Frame, PackOption};
 
 /// A program for every role. One that does not compile leaves the last good one in its place.
 pub struct Shaders {

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::renderer::gl::ShaderStage;
-use crate::renderer::input::PackOption;
+use crate::renderer::scene::PackOption;
 
 /// Stands in a file's place for the lines that `#include <options>` makes.
 pub const OPTIONS: &str = "<options>";

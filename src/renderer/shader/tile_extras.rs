@@ -5,7 +5,7 @@
 use super::assemble::{Pair, code};
 use super::source::{Source, lines};
 use super::{LayerLayout, Program};
-use crate::renderer::assets::TileExtra;
+use crate::assets::TileExtra;
 
 fn macro_of(extra: TileExtra) -> Option<&'static str> {
     match extra {

@@ -4,8 +4,8 @@ use nalgebra_glm::{DVec3, Vec3};
 
 use super::cascade::{Cascade, CascadeSpec};
 use crate::renderer::gl::{Gl, PixelRect, Value};
-use crate::renderer::input::{Cull, Frame, Layer, RenderOptions};
 use crate::renderer::meshes::{ChunkStore, ColorSource, FarStore};
+use crate::renderer::scene::{Cull, Frame, Layer, RenderOptions};
 use crate::renderer::shader::pack_pipeline::shadow_grid;
 use crate::renderer::shader::{MAX_CASCADES, Program, Shaders};
 use crate::renderer::uniforms::FarRange;

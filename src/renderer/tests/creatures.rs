@@ -3,7 +3,7 @@
 use nalgebra_glm::Mat4;
 
 use super::*;
-use crate::renderer::input::{CreatureInstance, CreaturePose, Cull};
+use crate::renderer::scene::{CreatureInstance, CreaturePose, Cull};
 
 const OLDER_STANDARD: &str =
     concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/released/d2bdee1/home/shaders/standard");
@@ -30,7 +30,7 @@ fn on_stone(pack: &str, above: impl Fn(BlockPos) -> Option<Block> + Send + Sync 
 
 impl Rig {
     fn picture_of(&mut self, creature: CreatureInstance) -> RgbaImage {
-        self.session.frame.scenery.creatures = vec![creature];
+        self.session.frame.scene.creatures = vec![creature];
         self.picture()
     }
 }
@@ -118,7 +118,7 @@ fn one_in_view_is_one_draw_call_and_one_behind_the_eye_or_a_wall_is_none() {
     let mut calls = |cull, places: &[f64]| {
         let at = |&x: &f64| CreatureInstance { feet: [x, 10.0, 0.5].into(), ..creature("skitter") };
         rig.session.frame.options.cull = cull;
-        rig.session.frame.scenery.creatures = places.iter().map(at).collect();
+        rig.session.frame.scene.creatures = places.iter().map(at).collect();
         let stats = rig.session.settle(&rig.shaders).unwrap();
         stats.draw_calls - stats.queries - stats.conditional_draws
     };

@@ -1,7 +1,7 @@
 //! Culling must save work, and never show.
 
 use super::*;
-use crate::renderer::input::{Cull, ViewMode};
+use crate::renderer::scene::{Cull, ViewMode};
 use crate::renderer::{FrameStats, SkippedTriangles, Timers};
 use crate::voxels::math::Viewpoint;
 
@@ -207,13 +207,13 @@ fn a_cave_shows_through_ground_that_is_left_out_cut_away_or_has_holes() {
         "clear stone",
     );
 
-    let usual = include_str!("../../../../glsl/reference/chunk.frag");
+    let usual = include_str!("../../../glsl/reference/chunk.frag");
     let cutaway =
         usual.replace("void main() {", "void main() { if (frag_world_pos.y > 20.0) discard;");
     std::fs::write(folder.path().join("chunk.frag"), cutaway).unwrap();
     std::fs::write(
         folder.path().join("chunk.vert"),
-        include_str!("../../../../glsl/reference/chunk.vert"),
+        include_str!("../../../glsl/reference/chunk.vert"),
     )
     .unwrap();
     shows_cave(over_a_cave(&options(folder.path().to_str().unwrap())), "cutaway");

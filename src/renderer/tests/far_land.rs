@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::game::generator::Scene;
-use crate::renderer::input::ViewMode;
+use crate::renderer::scene::ViewMode;
 use crate::skip::shared;
 
 const LAND: [Layer; 2] = [Layer::Terrain, Layer::Water];

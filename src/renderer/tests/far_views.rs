@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::*;
 use crate::renderer::Timers;
-use crate::renderer::input::{Cull, ModelInstance, ViewMode};
+use crate::renderer::scene::{Cull, ModelInstance, ViewMode};
 use crate::voxels::math::Viewpoint;
 use crate::voxels::world::Light;
 
@@ -172,7 +172,7 @@ fn the_hand_stays_where_there_is_no_near_land() {
         transform: nalgebra_glm::scaling(&Vec3::repeat(0.4)),
         light: Light::SKY,
     };
-    rig.session.frame.scenery.held = Some(held);
+    rig.session.frame.scene.held = Some(held);
     let [low, high] = [300.0, 3000.0].map(|height| rig.look_from([0.0, height, 0.0], 0.0, 0.0));
     assert!(low[(160, 90)][0] > 100 && changed(&low, &high, 2).is_empty());
 }

@@ -3,8 +3,8 @@
 use tempfile::TempDir;
 
 use super::*;
-use crate::renderer::input::ModelInstance;
-use crate::renderer::shader::{DialectName, ShaderPack, stand_in_warning};
+use crate::renderer::scene::ModelInstance;
+use crate::renderer::shader::{DialectName, ShaderPack, fallback_warning};
 use crate::voxels::block::KindId;
 use crate::voxels::world::Light;
 
@@ -65,8 +65,7 @@ fn our_packs_draw_and_light_a_high_kind_as_they_do_a_low_one() {
                 transform: nalgebra_glm::identity(),
                 light: Light::SKY,
             };
-            rig.session.frame.scenery.instances =
-                blocks.into_iter().zip(0..).map(dropped).collect();
+            rig.session.frame.scene.instances = blocks.into_iter().zip(0..).map(dropped).collect();
             rig.picture()
         });
         assert!(high == low, "{pack}");
@@ -111,12 +110,12 @@ fn each_pack_is_given_the_ids_that_it_can_hold_and_stand_ins_for_the_rest() {
         });
         assert_eq!(ids, expected, "{read}, {manifest}");
 
-        let warning = stand_in_warning(&probe, &rig.session.source().blocks).unwrap();
+        let warning = fallback_warning(&probe, rig.session.source().blocks.registry()).unwrap();
         assert_eq!(warning.contains("`a` as `sand`"), expected[0] == 1, "{warning}");
         assert_eq!(warning.contains("`b` as `snow`"), expected[1] == 5, "{warning}");
     }
     assert!(rig.picture() == standard, "no id is lost on the way through the narrow formats");
-    assert_eq!(stand_in_warning(&rig.shaders, &Blocks::built_in()), None);
+    assert_eq!(fallback_warning(&rig.shaders, Blocks::built_in().registry()), None);
 }
 
 #[test]

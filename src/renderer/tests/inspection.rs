@@ -35,7 +35,7 @@ fn a_pixel_names_its_block_face_light_and_program_under_any_pack() {
     for (pack, samples) in [("standard", 1), ("reference", 4), ("cinematic", 1)] {
         let mut rig = yard(&SceneOptions { samples: Some(samples), ..options(pack) });
         // In the corner of the picture, it must not be taken for what is elsewhere.
-        rig.session.frame.scenery.held = Some(instance("apple", [0.9, -0.5, -1.0], 0.2));
+        rig.session.frame.scene.held = Some(instance("apple", [0.9, -0.5, -1.0], 0.2));
         let sand = rig.inspect_point([6.0, 10.15, -2.5]).surface;
         assert_eq!(
             sand.to_string(),
@@ -78,23 +78,23 @@ fn water_leaves_models_items_and_the_hand_are_told_apart() {
     assert_eq!(blocks, ["leaves", "stone"]);
 
     assert_eq!(rig.inspect_point([6.5, 10.3, 3.5]).surface.position, Some([6, 10, 3]));
-    rig.session.frame.scenery.instances = vec![instance("dirt", [4.0, 11.0, 0.5], 0.4)];
+    rig.session.frame.scene.instances = vec![instance("dirt", [4.0, 11.0, 0.5], 0.4)];
     assert!(
         rig.inspect_point([4.0, 11.0, 0.5])
             .surface
             .to_string()
             .starts_with("dirt at 3, 11, 0, by `item`")
     );
-    rig.session.frame.scenery.held = Some(instance("apple", [0.0, 0.0, -1.0], 0.5));
+    rig.session.frame.scene.held = Some(instance("apple", [0.0, 0.0, -1.0], 0.5));
     assert!(rig.inspect_point([4.0, 11.0, 0.5]).surface.to_string().starts_with("apple, by `obj`"));
 }
 
 #[test]
 fn vertex_words_are_as_the_program_gets_them() {
-    let vertex = include_str!("../../../../glsl/reference/chunk.vert");
+    let vertex = include_str!("../../../glsl/reference/chunk.vert");
     let pack = pack_with(&[
         ("chunk.vert", vertex),
-        ("chunk.frag", include_str!("../../../../glsl/reference/chunk.frag")),
+        ("chunk.frag", include_str!("../../../glsl/reference/chunk.frag")),
     ]);
     let mut rig = yard(&SceneOptions {
         dialect: Some(DialectName::Shipped),

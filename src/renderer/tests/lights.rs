@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::game::generator::Scene;
-use crate::renderer::input::ModelInstance;
+use crate::renderer::scene::ModelInstance;
 use crate::voxels::world::Light;
 
 /// A snowy floor with a red lamp beside a closed room, which has glowstone of its own.
@@ -61,7 +61,7 @@ fn a_held_torch_lights_one_large_merged_quad_in_both_modes() {
         transform: nalgebra_glm::identity(),
         light: Light::SKY,
     };
-    rig.session.frame.scenery.held = Some(torch);
+    rig.session.frame.scene.held = Some(torch);
     let lit = rig.picture();
     assert!(lit[(160, 90)][0] > dark[(160, 90)][0] + 60);
     assert!(lit == rig.picture_with("u_pixel_lights", 0.0));
@@ -117,7 +117,7 @@ fn the_geometry_shader_draws_one_line_along_each_normal() {
         if pos == BlockPos::new(0, 20, 0) { Block::STONE } else { Block::AIR }
     });
     let plain = rig.look_from([0.5, 21.2, 3.0], -90.0, 0.0);
-    rig.session.frame.options.view = crate::renderer::input::ViewMode::NormalLines;
+    rig.session.frame.options.view = crate::renderer::scene::ViewMode::NormalLines;
     let lines = changed(&plain, &rig.picture(), 0);
     let (x, tip) = rig.pixel_of([0.5, 21.5, 0.5]);
     assert!(lines.iter().all(|pixel| pixel.0.abs_diff(x) <= 1));

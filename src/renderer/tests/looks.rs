@@ -1,7 +1,7 @@
 //! What `standard` must keep legible.
 
 use super::*;
-use crate::renderer::input::Marker;
+use crate::renderer::scene::Marker;
 use crate::voxels::block::Cuboid;
 
 fn mean_green(picture: &RgbaImage, (x, y): (u32, u32)) -> f32 {
@@ -41,9 +41,9 @@ fn the_markers_edges_are_whole_at_any_distance() {
     let mut rig =
         Rig::built(&options("standard"), |pos| if pos.x >= 0 { Block::SNOW } else { Block::AIR });
     for distance in [2.0, 4.3, 7.9] {
-        rig.session.frame.scenery.marker = None;
+        rig.session.frame.scene.marker = None;
         let plain = rig.look_from([-distance, 20.9, 1.7], -12.0, -3.0);
-        rig.session.frame.scenery.marker = Some(Marker {
+        rig.session.frame.scene.marker = Some(Marker {
             block: BlockPos::new(0, 20, 0),
             outline: Cuboid::CELL.into(),
             progress: 0.0,
@@ -79,7 +79,7 @@ fn a_lamp_colours_models_and_items() {
             Rig::built(&options(pack), on_a_plain(above)).showing(&[Layer::Terrain, Layer::Items]);
         rig.session.frame.time = MIDNIGHT;
         rig.look_from([1.5, 10.8, 1.0], 0.0, 0.0);
-        rig.session.frame.scenery.instances = vec![instance("snow", [4.0, 11.2, 0.5], 0.4)];
+        rig.session.frame.scene.instances = vec![instance("snow", [4.0, 11.2, 0.5], 0.4)];
         let (lit, unlit) = (rig.picture(), rig.picture_with("u_point_lights", 0.0));
         for point in [[4.5, 10.3, 1.5], [4.0, 11.2, 0.5]] {
             let pixel = rig.pixel_of(point);

@@ -26,14 +26,14 @@ use image::RgbaImage;
 use nalgebra_glm::{DVec3, Vec3};
 use tempfile::TempDir;
 
-use super::OffscreenSession;
-use super::session::LandSupply;
+use crate::content::Blocks;
 use crate::program::context::headless_gl;
+use crate::program::offscreen::{LandSupply, OffscreenSession};
 use crate::program::options::SceneOptions;
-use crate::renderer::input::MIDNIGHT;
-use crate::renderer::input::{Layer, ModelInstance};
+use crate::renderer::scene::{Layer, ModelInstance};
 use crate::renderer::shader::Shaders;
-use crate::voxels::block::{Block, Blocks};
+use crate::voxels::block::Block;
+use crate::voxels::day_cycle::MIDNIGHT;
 use crate::voxels::math::{BlockPos, Camera, ColumnPos};
 use crate::voxels::stream::Streamer;
 use crate::voxels::world::{BlockGrid, ColumnBlocks, ColumnSource, Light, empty_column};
@@ -114,7 +114,8 @@ impl Rig {
 
     fn with_source(options: &SceneOptions, source: impl ColumnSource + 'static) -> Self {
         let mut rig = Self::new(options);
-        let streamer = Streamer::new(Arc::new(source), &rig.session.source().blocks).unwrap();
+        let streamer =
+            Streamer::new(Arc::new(source), rig.session.source().blocks.registry()).unwrap();
         let LandSupply::Streamed(near, _) = &mut rig.session.land else { unreachable!() };
         **near = streamer;
         rig

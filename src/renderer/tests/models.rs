@@ -3,7 +3,7 @@
 use image::Rgba;
 
 use super::*;
-use crate::renderer::assets::load_model;
+use crate::assets::load_model;
 
 const OLDER_STANDARD: &str =
     concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/released/d2bdee1/home/shaders/standard");
@@ -54,9 +54,9 @@ fn a_pane_lets_its_share_through_wherever_it_is_and_under_any_pack() {
                 let appearance = crate::voxels::block::AppearanceId(90);
                 let at =
                     |position| ModelInstance { appearance, ..instance("stone", position, 1.0) };
-                let mut with = |change: &dyn Fn(&mut crate::renderer::input::Scenery)| {
-                    rig.session.frame.scenery = Default::default();
-                    change(&mut rig.session.frame.scenery);
+                let mut with = |change: &dyn Fn(&mut crate::renderer::scene::RenderScene)| {
+                    rig.session.frame.scene = Default::default();
+                    change(&mut rig.session.frame.scene);
                     rig.picture()[MIDDLE]
                 };
                 let model = Arc::new(load_model(&folder.path().join("a.obj")).unwrap());

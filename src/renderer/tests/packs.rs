@@ -5,7 +5,7 @@ use tempfile::TempDir;
 
 use super::*;
 use crate::renderer::Timers;
-use crate::renderer::input::ViewMode;
+use crate::renderer::scene::ViewMode;
 use crate::renderer::shader::ShaderPack;
 
 /// In the shipped dialect. Red is `face_id`, green the water bit, and blue the tile's.

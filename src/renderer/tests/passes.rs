@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::renderer::Timers;
-use crate::renderer::input::ViewMode;
+use crate::renderer::scene::ViewMode;
 use crate::renderer::shader::ShaderPack;
 
 fn fragment(uniforms: &str, value: &str) -> String {
@@ -105,7 +105,7 @@ fn the_hand_is_in_front_in_the_depth_that_passes_read() {
     let mut rig = rig_for(&pack).showing(&[Layer::Terrain, Layer::Items]);
     rig.look_from([0.5, 10.3, 0.5], 0.0, -80.0);
     assert!(rig.probed(0.0)[0] > 0.5);
-    rig.session.frame.scenery.held = Some(instance("sand", [0.0, 0.0, -1.0], 0.3));
+    rig.session.frame.scene.held = Some(instance("sand", [0.0, 0.0, -1.0], 0.3));
     let picture = rig.picture();
     assert!(rig.probed(0.0)[0] < 0.05);
     rig.shaders = rig.session.compile(&options("standard")).unwrap();

@@ -3,7 +3,7 @@
 use std::f64::consts::PI;
 
 use super::*;
-use crate::renderer::input::SUN_SPEED;
+use crate::voxels::day_cycle::SUN_SPEED;
 
 /// The sun is then this many degrees from overhead, towards +Z.
 fn time_at(degrees: f64) -> f64 {
@@ -204,7 +204,7 @@ fn models_and_dropped_items_cast() {
     let mut rig = rig_with(0.0, move |pos| (pos == BlockPos::new(-2, 14, 0)).then_some(sign))
         .showing(&[Layer::Terrain, Layer::Items]);
     rig.look_from([0.0, 13.0, 0.5], 90.0, -89.9);
-    rig.session.frame.scenery.instances =
+    rig.session.frame.scene.instances =
         vec![instance("stone", [1.5, 14.0, 0.5], 0.5), instance("apple", [0.0, 14.0, 0.5], 0.6)];
     let shade = rig.shade_at([[-1.5, 0.5], [0.0, 0.5], [1.5, 0.5], [0.75, 0.5]]);
     assert!(shade[..3].iter().all(|&share| share < 0.85) && shade[3] > 0.97, "{shade:?}");

@@ -7,8 +7,8 @@ use std::collections::BTreeSet;
 
 use super::*;
 use crate::game::ui::Canvas;
-use crate::renderer::input::{Cull, Marker, Rect, Scenery, ViewMode};
-use crate::voxels::block::{BlockState, Shape};
+use crate::renderer::scene::{Cull, Marker, Rect, RenderScene, ViewMode};
+use crate::voxels::block::{BlockShape, BlockState};
 use crate::voxels::math::Face::{self, East, North, South, West};
 
 const UPPER: u8 = BlockState::UPPER;
@@ -101,13 +101,13 @@ fn with_items(rig: Rig) -> RgbaImage {
     let mut rig = rig.showing(&[Layer::Sky, Layer::Terrain, Layer::Water, Layer::Items]);
     rig.look_from([9.8, 11.8, 7.2], -105.0, -20.0);
     let places = (0..).map(|index| [6.6 + 0.6 * f64::from(index), 10.4, 4.6]);
-    let stairs = Shape::new(Blocks::built_in().appearance(id("plank_stairs").kind), 0u16);
+    let stairs = BlockShape::new(Blocks::built_in().appearance(id("plank_stairs").kind), 0u16);
     let outline = stairs.outline(|_| Some(stairs));
-    rig.session.frame.scenery = Scenery {
+    rig.session.frame.scene = RenderScene {
         instances: ITEMS.iter().zip(places).map(|(name, at)| instance(name, at, 0.4)).collect(),
         held: Some(instance("door", [0.66, -0.52, -0.95], 0.3)),
         marker: Some(Marker { block: BlockPos::new(9, 10, 3), outline, progress: 0.4 }),
-        ..Scenery::default()
+        ..RenderScene::default()
     };
     rig.picture();
     let paint = |canvas: &mut Canvas, _: &_| {

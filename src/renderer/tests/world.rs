@@ -50,7 +50,7 @@ fn the_edge_of_the_world_fades_into_whatever_sky_is_behind_it() {
     rig.session.frame.options.layers = [Layer::Sky, Layer::Clouds].into_iter().collect();
     let sunset = rig.look_from([0.0, 5.0, -1.0], 90.0, 15.0);
     rig.session.frame.options.layers = Default::default();
-    rig.session.frame.options.cull = crate::renderer::input::Cull::None;
+    rig.session.frame.options.cull = crate::renderer::scene::Cull::None;
     assert_eq!(changed(&rig.picture(), &sunset, 1), []);
     assert!(changed(&rig.look_from([0.0, 5.0, 10.0], 90.0, 15.0), &sunset, 8).len() > 10_000);
 }

@@ -2,7 +2,7 @@
 
 use nalgebra_glm::{Vec3, Vec4, lerp, rotate_z_vec3, smoothstep, vec3};
 
-use crate::renderer::input::SUN_SPEED;
+use crate::voxels::day_cycle::SUN_SPEED;
 
 /// Sky colours are as displayed; light is linear.
 #[derive(Clone, Copy, Debug)]

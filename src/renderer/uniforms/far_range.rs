@@ -3,7 +3,7 @@
 use nalgebra_glm::{lerp_scalar, smoothstep};
 
 use crate::renderer::gl::Value;
-use crate::renderer::input::Frame;
+use crate::renderer::scene::Frame;
 use crate::renderer::shader::Program;
 use crate::voxels::math::{FAR_PLANE, Viewpoint, WORLD_HEIGHT};
 

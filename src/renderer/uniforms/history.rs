@@ -1,7 +1,7 @@
 //! What a view's programs are told of the frame before.
 
 use crate::renderer::gl::Value;
-use crate::renderer::input::Frame;
+use crate::renderer::scene::Frame;
 use crate::renderer::shader::Program;
 use crate::voxels::math::Viewpoint;
 

@@ -9,7 +9,7 @@ use super::atmosphere::Atmosphere;
 use super::far_range::{CLEAR_SHARE, FarRange};
 use super::harmonics;
 use crate::renderer::gl::Value;
-use crate::renderer::input::{Frame, Lighting};
+use crate::renderer::scene::{Frame, Lighting};
 use crate::renderer::shader::{DialectName, FogModel, Placement, Program, Role, Shaders};
 use crate::voxels::math::{Camera, FAR_PLANE, NEAR_PLANE, Viewpoint};
 

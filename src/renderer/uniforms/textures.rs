@@ -6,12 +6,12 @@ use anyhow::Result;
 use bytemuck::{Pod, Zeroable};
 
 use super::noise;
-use crate::renderer::assets::{BlockTextures, LayerStack};
+use crate::assets::{BlockTextures, LayerStack};
 use crate::renderer::gl::{Buffer, BufferTexture, Gl, Sampling, Texture, TextureShape, Value};
-use crate::renderer::input::Filter;
 use crate::renderer::meshes::GLOWING_IDS;
+use crate::renderer::scene::Filter;
 use crate::renderer::shader::{LayerLayout, Program, Role, TextureUnit, UniformBlock};
-use crate::voxels::block::{AppearanceId, BlockId, Blocks, KindId};
+use crate::voxels::block::{AppearanceId, BlockId, BlockRegistry, KindId};
 
 /// One entry of the `Materials` uniform block, which has room for the first 256 ids.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -45,7 +45,7 @@ struct Motion {
 }
 
 impl TableEntry {
-    fn new(id: AppearanceId, blocks: &Blocks, tiles: &BlockTextures) -> Self {
+    fn new(id: AppearanceId, blocks: &BlockRegistry, tiles: &BlockTextures) -> Self {
         let (appearance, layout) = (blocks.appearance(id), tiles.layout(id));
         let [east, west, top, bottom, south, north] = layout.face_layers;
         Self {
@@ -134,7 +134,12 @@ pub struct SharedTextures {
 }
 
 impl SharedTextures {
-    pub fn new(gl: &Gl, blocks: &Blocks, tiles: BlockTextures, filter: Filter) -> Result<Self> {
+    pub fn new(
+        gl: &Gl,
+        blocks: &BlockRegistry,
+        tiles: BlockTextures,
+        filter: Filter,
+    ) -> Result<Self> {
         let defined = blocks.appearances().next_back().map_or(0, |last| last.id.0);
         let ids = (0..=defined.max(UniformBlock::MATERIALS as u16 - 1)).map(AppearanceId);
         let table: Vec<_> = ids.map(|id| TableEntry::new(id, blocks, &tiles)).collect();

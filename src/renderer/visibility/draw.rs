@@ -76,7 +76,7 @@ impl VisibleTerrain<'_> {
             let clusters =
                 chunk.clusters_where(in_view.faces.clusters, |cluster| is_lit(cluster.bounds()));
             select(&touching);
-            let choice = FaceChoice { clusters, skips_averted: true, ..in_view.faces };
+            let choice = FaceChoice { clusters, culls_backfaces: true, ..in_view.faces };
             for batch in list.add_faces((chunk, &in_view.upload), choice).iter().flatten() {
                 list.draw(self.store, &in_view.upload, Some(format), batch, |sheet| {
                     textures.to(chunk.swatches.sheet(sheet))

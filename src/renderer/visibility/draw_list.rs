@@ -28,7 +28,7 @@ pub struct FaceChoice {
     pub clusters: ClusterSet,
     /// Where the rays come from, relative to the chunk.
     pub eye: Vec3,
-    pub skips_averted: bool,
+    pub culls_backfaces: bool,
 }
 
 #[derive(Default)]
@@ -49,7 +49,7 @@ impl FaceChoice {
             let axis = face.axis();
             let is_seen =
                 if face.is_positive() { bounds.min[axis] < 0.0 } else { bounds.max[axis] > 0.0 };
-            facings |= u8::from(is_seen || !self.skips_averted) << face as u8;
+            facings |= u8::from(is_seen || !self.culls_backfaces) << face as u8;
         }
         facings
     }

@@ -8,8 +8,8 @@ use nalgebra_glm::{Vec2, Vec3};
 
 use super::ViewSpec;
 use super::draw_list::FaceChoice;
-use crate::renderer::input::{Cull, Layer};
 use crate::renderer::meshes::{ColorSource, FarStore};
+use crate::renderer::scene::{Cull, Layer};
 use crate::renderer::uniforms::FarRange;
 use crate::voxels::beam::BeamTracer;
 use crate::voxels::far::{FarSection, Footprint, Horizon, ShownTile};
@@ -60,9 +60,9 @@ impl Candidate<'_> {
         mut add: impl FnMut(Range<u32>),
     ) {
         let (options, [start, whole]) = (inputs.spec.options, inputs.range.start);
-        let skips_averted = options.cull == Cull::All;
+        let culls_backfaces = options.cull == Cull::All;
         let from = inputs.spec.culled_from();
-        let facings = FaceChoice { clusters: 0, eye: from.ray_source(from.eye), skips_averted }
+        let facings = FaceChoice { clusters: 0, eye: from.ray_source(from.eye), culls_backfaces }
             .facings(self.bounds);
         let faces_eye = |face: Face| facings >> face as u8 & 1 == 1;
         let mut add_above = |height: f32, range: &Range<u32>| {

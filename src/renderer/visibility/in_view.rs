@@ -6,8 +6,8 @@ use nalgebra_glm::Vec3;
 
 use super::draw_list::FaceChoice;
 use super::{FrameStats, ViewSpec};
-use crate::renderer::input::{Cull, Layer};
 use crate::renderer::meshes::{ChunkStore, Parts, Upload};
+use crate::renderer::scene::{Cull, Layer};
 use crate::voxels::beam::{BeamTracer, SLACK};
 use crate::voxels::math::{Aabb, BlockPos, Containment};
 use crate::voxels::mesh::{BLENDED_CLUSTER, ClusterSet, DAYLIT_CLUSTERS};
@@ -93,9 +93,9 @@ impl ChunksInView {
                 self.unreached.extend((in_frustum != 0).then(|| bounds.translated(offset)));
                 continue;
             }
-            let (eye, skips_averted) =
+            let (eye, culls_backfaces) =
                 (culled_from.ray_source(corner), spec.options.cull == Cull::All);
-            let faces = FaceChoice { clusters, eye, skips_averted };
+            let faces = FaceChoice { clusters, eye, culls_backfaces };
             if let Some(upload) =
                 store.upload(slot, Parts::holding(clusters, faces.facings(bounds)))
             {

@@ -1,7 +1,7 @@
 //! What a view is.
 
 use crate::renderer::gl::PixelRect;
-use crate::renderer::input::{Cull, RenderOptions};
+use crate::renderer::scene::{Cull, RenderOptions};
 use crate::voxels::math::{Aabb, Containment, Frustum, Prism, Viewpoint};
 
 /// All that decides what a view sees.

@@ -2,7 +2,7 @@
 
 use super::occupancy::{MARGIN, Occupancy};
 use super::rays::RAYS;
-use crate::voxels::block::{Blocks, Cuboid};
+use crate::voxels::block::{BlockRegistry, Cuboid};
 use crate::voxels::math::{CHUNK_SIZE, Face};
 use crate::voxels::mesh::{PackedMesh, PackedQuad, ShapeQuad};
 use crate::voxels::world::Neighbourhood;
@@ -41,7 +41,7 @@ impl Baker {
         &mut self,
         around: &Neighbourhood,
         level: usize,
-        blocks: &Blocks,
+        blocks: &BlockRegistry,
         mesh: &PackedMesh,
     ) -> Bake {
         let shapes = mesh.shapes.quads.iter().map(key_of_shape);

@@ -1,7 +1,7 @@
 //! What stops rays, and what glows, in and around one chunk: a bit for each cell.
 
 use super::rays::RAY_LENGTH;
-use crate::voxels::block::{Blocks, KindId};
+use crate::voxels::block::{BlockRegistry, KindId};
 use crate::voxels::math::{CHUNK_SIZE, WORLD_HEIGHT};
 use crate::voxels::world::Neighbourhood;
 
@@ -22,11 +22,12 @@ pub struct Occupancy {
 }
 
 impl Occupancy {
-    pub fn gather(&mut self, around: &Neighbourhood, level: usize, blocks: &Blocks) {
+    pub fn gather(&mut self, around: &Neighbourhood, level: usize, blocks: &BlockRegistry) {
         // Bit 0 for a solid block, and bit 64 for one that glows too: a row is then one sum.
         let bits = |kind: KindId| {
-            let optics = blocks.optics(kind);
-            u128::from(optics.stops_light()) * (1 | u128::from(optics.emission > 0) << 64)
+            let light_properties = blocks.light_properties(kind);
+            u128::from(light_properties.stops_light())
+                * (1 | u128::from(light_properties.emission > 0) << 64)
         };
         self.lines.clear();
         self.lines.resize(WIDTH * WIDTH, Line::default());

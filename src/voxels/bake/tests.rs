@@ -4,17 +4,17 @@ use super::*;
 use crate::voxels::block::Block;
 use crate::voxels::math::{BlockPos, ColumnPos, Face};
 use crate::voxels::mesh::{Mesher, PackedMesh, PaddedChunk};
-use crate::voxels::world::World;
+use crate::voxels::world::ChunkMap;
 
 /// The chunk from (0, 48, 0) of a world that is stone below y = 60, and `above` elsewhere.
 fn baked(above: impl Fn(BlockPos) -> Block) -> (Baker, Bake, PackedMesh) {
-    let world = World::around_origin(|pos| if pos.y < 60 { Block::STONE } else { above(pos) });
+    let world = ChunkMap::around_origin(|pos| if pos.y < 60 { Block::STONE } else { above(pos) });
     let around = world.neighbourhood(ColumnPos::new(0, 0));
     let (mut padded, mut mesh, mut baker) =
         (PaddedChunk::default(), PackedMesh::default(), Baker::default());
     padded.gather(&around, 1);
-    Mesher::with_merging(world.blocks(), false).mesh_packed(&padded, &mut mesh);
-    let bake = baker.bake(&around, 1, world.blocks(), &mesh);
+    Mesher::with_merging(world.registry(), false).mesh_packed(&padded, &mut mesh);
+    let bake = baker.bake(&around, 1, world.registry(), &mesh);
     (baker, bake, mesh)
 }
 

@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::{AppearanceId, Form};
+use super::{AppearanceId, ShapeKind};
 
 /// How a block is drawn, which also decides what it hides and how it dims light.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
@@ -34,7 +34,7 @@ pub struct PointLight {
 pub struct Appearance {
     pub id: AppearanceId,
     /// What shaders are given instead, if they cannot hold `id`. It fits in seven bits.
-    pub stand_in: AppearanceId,
+    pub fallback: AppearanceId,
     /// The key in the blocks file, such as `stone_bricks`.
     pub name: String,
     /// Whether it belongs to an item that cannot be placed.
@@ -42,7 +42,7 @@ pub struct Appearance {
     /// The version of the blocks file that made it a built-in; 0 for a user's.
     pub since: u8,
     pub render: RenderType,
-    pub form: Form,
+    pub shape_kind: ShapeKind,
     /// A tile name for each face, indexed by `Face`.
     pub tiles: [String; 6],
     /// The model's name, for items and [`RenderType::Model`].
@@ -67,15 +67,15 @@ impl Appearance {
     pub const MAX_SIZE: u8 = 16;
 
     /// An opaque cube with `tile` on every face. The registry gives it its ids.
-    pub(super) fn cube(name: &str, tile: &str) -> Self {
+    pub fn cube(name: &str, tile: &str) -> Self {
         Self {
             id: AppearanceId::default(),
-            stand_in: AppearanceId::default(),
+            fallback: AppearanceId::default(),
             name: name.to_owned(),
             is_item: false,
             since: 0,
             render: RenderType::Opaque,
-            form: Form::Cube,
+            shape_kind: ShapeKind::Cube,
             tiles: std::array::from_fn(|_| tile.to_owned()),
             model: None,
             size: 1,
@@ -89,8 +89,12 @@ impl Appearance {
         }
     }
 
+    pub fn is_liquid(&self) -> bool {
+        self.render == RenderType::Liquid
+    }
+
     /// The `voxel_id` for a shader that holds the ids below `limit`.
     pub fn voxel_id(&self, limit: usize) -> u16 {
-        if usize::from(self.id.0) < limit { self.id.0 } else { self.stand_in.0 }
+        if usize::from(self.id.0) < limit { self.id.0 } else { self.fallback.0 }
     }
 }

@@ -1,7 +1,5 @@
 //! The numbers that name blocks and items.
 
-use serde::{Deserialize, Serialize};
-
 use super::BlockColor;
 
 /// What one cell of the world holds: a kind, a state whose meaning is up to that kind, and perhaps a colour.
@@ -26,7 +24,7 @@ impl Block {
     }
 }
 
-/// A kind of block, such as stone. [`Blocks::kind_id`](crate::Blocks::kind_id) finds one by name.
+/// A kind of block, such as stone. [`BlockRegistry::kind_id`](crate::Blocks::kind_id) finds one by name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct KindId(pub u16);
 
@@ -36,11 +34,6 @@ impl KindId {
     /// Ids stop below this.
     pub const LIMIT: usize = 1 << 14;
 }
-
-/// Something that an inventory can hold. Each kind of block but air has an item that places it.
-/// Items are numbered apart from kinds, from 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
-pub struct ItemId(pub u16);
 
 /// How a kind or an item looks; shaders know it as `voxel_id`. For a kind, it equals the [`KindId`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]

@@ -1,10 +1,10 @@
 //! The few facts about each kind that lighting and meshing read in their inner loops.
 
-use super::{Appearance, BlockState, RenderType, Shape};
+use super::{Appearance, BlockShape, BlockState, RenderType};
 
 /// How a block treats light and its neighbours' faces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Optics {
+pub struct LightProperties {
     /// Levels that full sun loses in falling into the block; 0 if it takes up little room.
     pub sun_cost: u8,
     /// Block light emitted.
@@ -13,12 +13,12 @@ pub struct Optics {
     pub catches_light: bool,
 }
 
-impl Optics {
+impl LightProperties {
     /// A step into an opaque block costs more than any light has.
     pub const BLOCKED: u8 = 16;
 
     pub(super) fn new(appearance: &Appearance, emission: u8) -> Self {
-        let shape = Shape::new(appearance, BlockState::default());
+        let shape = BlockShape::new(appearance, BlockState::default());
         let sun_cost = match appearance.render {
             RenderType::Opaque | RenderType::Cutout
                 if shape.is_partial() && !shape.is_massive() =>

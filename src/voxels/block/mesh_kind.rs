@@ -1,23 +1,23 @@
 //! The shapes that a block can have.
 
-use super::{Appearance, BlockState, RenderType, Shape};
+use super::{Appearance, BlockShape, BlockState, RenderType};
 
 /// What a block puts in its cell. It follows from `render` and `shape` in the blocks file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum BlockShape {
+pub enum MeshKind {
     Empty,
     /// Six faces, which the mesher hides and merges.
     Cube,
-    /// A few boxes, which its [`Shape`] gives.
+    /// A few boxes, which its [`BlockShape`] gives.
     Boxes,
     /// An OBJ model. The mesher only lists where it stands, and the renderer draws it.
     Model,
 }
 
-impl BlockShape {
-    pub(super) fn of(appearance: &Appearance) -> Self {
+impl MeshKind {
+    pub fn of(appearance: &Appearance) -> Self {
         match appearance.render {
-            _ if Shape::new(appearance, BlockState::default()).is_partial() => Self::Boxes,
+            _ if BlockShape::new(appearance, BlockState::default()).is_partial() => Self::Boxes,
             RenderType::None => Self::Empty,
             RenderType::Model => Self::Model,
             RenderType::Opaque

@@ -5,7 +5,7 @@ use serde::Deserialize;
 /// How a block fills its cell, and so what its state means.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Form {
+pub enum ShapeKind {
     #[default]
     Cube,
     Slab,

@@ -66,7 +66,3 @@ impl From<u16> for BlockState {
 pub fn turned_face(face: Face, turns: u8) -> Face {
     if face.axis() == 1 { face } else { BlockState::towards(face).turned(turns).facing() }
 }
-
-pub fn opposite(face: Face) -> Face {
-    Face::ALL[face as usize ^ 1]
-}

@@ -1,7 +1,7 @@
 //! Which tile a face of a shaped block shows, and which way round.
 
-use super::state::{BlockState, opposite, turned_face};
-use super::{Form, Shape};
+use super::state::{BlockState, turned_face};
+use super::{BlockShape, ShapeKind};
 use crate::voxels::math::Face;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,7 +24,7 @@ impl TileFrame {
         Self { tile: face, across, down }
     }
 
-    pub fn of(shape: Shape, face: Face) -> Self {
+    pub fn of(shape: BlockShape, face: Face) -> Self {
         let (plain, state) = (Self::plain(face), shape.state);
         let (facing, is_upper) = (state.facing(), state.has(BlockState::UPPER));
         let turned = || {
@@ -32,25 +32,27 @@ impl TileFrame {
             let [across, down] = [across, down].map(|it| turned_face(it, state.turns()));
             Self { tile, across, down }
         };
-        match shape.form {
-            Form::Facing => turned(),
-            Form::Log if state.has(BlockState::TILTED) && face.axis() == facing.axis() => {
+        match shape.shape_kind {
+            ShapeKind::Facing => turned(),
+            ShapeKind::Log if state.has(BlockState::TILTED) && face.axis() == facing.axis() => {
                 Self { tile: if face == facing { Face::Top } else { Face::Bottom }, ..plain }
             }
-            Form::Log if state.has(BlockState::TILTED) => {
+            ShapeKind::Log if state.has(BlockState::TILTED) => {
                 let across = Face::ALL[2 * (3 - face.axis() - facing.axis())];
-                Self { tile: Face::East, across, down: opposite(facing) }
+                Self { tile: Face::East, across, down: facing.opposite() }
             }
-            Form::Door => {
+            ShapeKind::Door => {
                 // The picture's left edge is at the hinge, from both sides.
                 let hinge = if state.has(BlockState::OPEN) { facing } else { shape.hinge_side() };
                 let is_broad = face.axis() == shape.door_side().axis();
-                let across = if is_broad { opposite(hinge) } else { plain.across };
+                let across = if is_broad { hinge.opposite() } else { plain.across };
                 Self { tile: if is_upper { Face::Top } else { Face::East }, across, ..plain }
             }
-            Form::Bed if face == Face::Top && !is_upper => Self { tile: Face::North, ..turned() },
-            Form::Bed if face.axis() == 1 => turned(),
-            Form::Bed => Self { tile: Face::East, ..plain },
+            ShapeKind::Bed if face == Face::Top && !is_upper => {
+                Self { tile: Face::North, ..turned() }
+            }
+            ShapeKind::Bed if face.axis() == 1 => turned(),
+            ShapeKind::Bed => Self { tile: Face::East, ..plain },
             _ => plain,
         }
     }

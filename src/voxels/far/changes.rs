@@ -8,7 +8,7 @@ use anyhow::Result;
 use rustc_hash::FxHashMap;
 
 use super::{FarBox, FarCell, FarCells, FarSource, QUARTERS, TilePos, summarise_spot};
-use crate::voxels::block::Blocks;
+use crate::voxels::block::BlockRegistry;
 use crate::voxels::math::{CHUNK_SIZE, COLUMN_CHUNKS, ColumnPos};
 use crate::voxels::world::{BlockGrid, ColumnBlocks};
 
@@ -46,7 +46,7 @@ impl ChangedColumn {
     }
 
     /// Finds how it differs, unless that is known already.
-    pub fn compare(&self, source: &dyn FarSource, blocks: &Blocks) {
+    pub fn compare(&self, source: &dyn FarSource, blocks: &BlockRegistry) {
         self.changes.get_or_init(|| {
             self.find_changes(source, blocks).unwrap_or_else(|error| {
                 log::warn!("{error:#}; from afar, the land there is shown as it was generated");
@@ -55,7 +55,7 @@ impl ChangedColumn {
         });
     }
 
-    fn find_changes(&self, source: &dyn FarSource, blocks: &Blocks) -> Result<Vec<Change>> {
+    fn find_changes(&self, source: &dyn FarSource, blocks: &BlockRegistry) -> Result<Vec<Change>> {
         let [sampled, mut real] = source.sampled_and_real(self.pos)?;
         for (grid, edit) in real.iter_mut().zip(&self.edits) {
             if let Some(edit) = edit {
@@ -103,7 +103,7 @@ fn differing_spots(a: &ColumnBlocks, b: &ColumnBlocks) -> [u64; CHUNK_SIZE] {
 }
 
 /// Of the four in a fine cell, so that a pole one block wide is not lost.
-fn highest_spot(column: &ColumnBlocks, [x, z]: [usize; 2], blocks: &Blocks) -> FarCell {
+fn highest_spot(column: &ColumnBlocks, [x, z]: [usize; 2], blocks: &BlockRegistry) -> FarCell {
     let spots = [[x, z], [x + 1, z], [x, z + 1], [x + 1, z + 1]];
     let cells = spots.map(|spot| summarise_spot(column, spot, blocks));
     cells.into_iter().max_by_key(|cell| cell.highest().top).unwrap_or_default()

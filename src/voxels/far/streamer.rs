@@ -11,10 +11,10 @@ use tracing::trace_span;
 use super::changes::{self, ChangedColumn};
 use super::tree::TileTree;
 use super::{FarFocus, FarMesh, FarSource, ShownTile, TilePos, mesher};
-use crate::voxels::block::Blocks;
+use crate::voxels::block::BlockRegistry;
 use crate::voxels::math::{CHUNK_SIZE, ColumnPos};
 use crate::voxels::workers::{IsWanted, Ticket, Workers, usual_threads};
-use crate::voxels::world::World;
+use crate::voxels::world::ChunkMap;
 
 /// Seconds between looks at what has been edited.
 const EDIT_INTERVAL: f64 = 1.0;
@@ -46,7 +46,7 @@ enum Start {
 }
 
 impl FarStreamer {
-    pub fn new(source: Arc<dyn FarSource>, blocks: &Arc<Blocks>) -> Result<Self> {
+    pub fn new(source: Arc<dyn FarSource>, blocks: &Arc<BlockRegistry>) -> Result<Self> {
         let unsampled = source.unsampled_columns().into_iter();
         let changed =
             unsampled.map(|pos| (pos, ChangedColumn::new(pos, Default::default()).into()));
@@ -79,7 +79,12 @@ impl FarStreamer {
     }
 
     /// One frame's share of streaming; it never waits. Infinite `seconds` end every fade.
-    pub fn update(&mut self, world: &mut World, focus: &FarFocus, seconds: f64) -> Vec<ShownTile> {
+    pub fn update(
+        &mut self,
+        world: &mut ChunkMap,
+        focus: &FarFocus,
+        seconds: f64,
+    ) -> Vec<ShownTile> {
         let _span = trace_span!("stream far").entered();
         self.since_edits += seconds;
         if self.since_edits >= EDIT_INTERVAL && focus.distance > 0 {
@@ -122,7 +127,7 @@ impl FarStreamer {
         std::mem::take(&mut self.problems)
     }
 
-    fn take_edits(&mut self, world: &mut World) {
+    fn take_edits(&mut self, world: &mut ChunkMap) {
         let edited = world.take_edited_columns();
         if edited.is_empty() {
             return;

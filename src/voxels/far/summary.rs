@@ -2,7 +2,7 @@
 
 use super::cells::far_kind;
 use super::{FarCell, Paint, Span};
-use crate::voxels::block::{Blocks, KindId, RenderType};
+use crate::voxels::block::{BlockRegistry, KindId, RenderType};
 use crate::voxels::math::{CHUNK_SIZE, LocalPos, WORLD_HEIGHT};
 use crate::voxels::world::ColumnBlocks;
 
@@ -12,7 +12,11 @@ const LEAST_GAP: usize = 2;
 const UNDER_DEPTH: usize = 2;
 
 /// All the blocks at one x and z of a column.
-pub fn summarise_spot(column: &ColumnBlocks, [x, z]: [usize; 2], blocks: &Blocks) -> FarCell {
+pub fn summarise_spot(
+    column: &ColumnBlocks,
+    [x, z]: [usize; 2],
+    blocks: &BlockRegistry,
+) -> FarCell {
     let mut kinds = [KindId::AIR; WORLD_HEIGHT as usize];
     for (grid, kinds) in column.iter().zip(kinds.chunks_mut(CHUNK_SIZE)) {
         if !grid.is_empty() {
@@ -21,7 +25,7 @@ pub fn summarise_spot(column: &ColumnBlocks, [x, z]: [usize; 2], blocks: &Blocks
             }
         }
     }
-    let is_cube = |kind: &KindId| blocks.optics(*kind).sun_cost > 0;
+    let is_cube = |kind: &KindId| blocks.light_properties(*kind).sun_cost > 0;
     let Some(last) = kinds.iter().rposition(is_cube) else { return FarCell::default() };
     let (bottom, top) = (kinds.iter().position(is_cube).unwrap_or(last), last + 1);
     let shown = |y: usize| {
@@ -58,11 +62,11 @@ pub fn summarise_spot(column: &ColumnBlocks, [x, z]: [usize; 2], blocks: &Blocks
 }
 
 /// `kinds` run upwards, and end with a cube. `shown` gives what stands for the block at a depth.
-fn paint_of(kinds: &[KindId], shown: impl Fn(usize) -> KindId, blocks: &Blocks) -> Paint {
+fn paint_of(kinds: &[KindId], shown: impl Fn(usize) -> KindId, blocks: &BlockRegistry) -> Paint {
     let top = kinds[kinds.len() - 1];
     let mut downwards = kinds.iter().rev().copied();
-    let is_opaque = |kind: &KindId| blocks.optics(*kind).is_opaque();
-    if blocks.kind(top).is_liquid {
+    let is_opaque = |kind: &KindId| blocks.light_properties(*kind).is_opaque();
+    if blocks.kind_appearance(top).is_liquid() {
         let floor = downwards.position(|kind| is_opaque(&kind)).map(|depth| (depth, shown(depth)));
         let (depth, floor) = floor.unwrap_or((Paint::DEEP.into(), top));
         return Paint::liquid(top, floor, depth as i32);

@@ -4,9 +4,9 @@ use anyhow::Result;
 use nalgebra_glm::{DVec3, Vec2, vec2};
 
 use super::*;
-use crate::voxels::block::{Block, Blocks, KindId};
+use crate::voxels::block::{Block, BlockRegistry, KindId};
 use crate::voxels::math::{BlockPos, ColumnPos, Face};
-use crate::voxels::world::{BlockGrid, Column, ColumnBlocks, ColumnSource, World, empty_column};
+use crate::voxels::world::{BlockGrid, ChunkMap, Column, ColumnBlocks, ColumnSource, empty_column};
 
 /// Level ground, everywhere.
 struct Plain;
@@ -33,7 +33,7 @@ impl FarSource for Plain {
 }
 
 fn kind(name: &str) -> KindId {
-    Blocks::built_in().kind_id(name).unwrap_or(KindId::AIR)
+    BlockRegistry::built_in().kind_id(name).unwrap_or(KindId::AIR)
 }
 
 fn column_of(name_at: impl Fn(usize) -> &'static str) -> ColumnBlocks {
@@ -53,12 +53,12 @@ fn focus_at(x: f64, distance: u32) -> FarFocus {
     }
 }
 
-struct Stream(FarStreamer, World);
+struct Stream(FarStreamer, ChunkMap);
 
 impl Stream {
     fn new() -> Self {
-        let blocks = Blocks::built_in();
-        Self(FarStreamer::new(Arc::new(Plain), &blocks).unwrap(), World::new(blocks))
+        let blocks = BlockRegistry::built_in();
+        Self(FarStreamer::new(Arc::new(Plain), &blocks).unwrap(), ChunkMap::new(blocks))
     }
 
     fn frame(&mut self, focus: &FarFocus, seconds: f64) -> Vec<ShownTile> {
@@ -81,7 +81,7 @@ impl Stream {
 fn a_cave_is_solid_from_afar_but_the_gap_under_a_crown_or_a_bridge_is_not() {
     let heights = |name_at: fn(usize) -> &'static str| {
         let FarCell { ground, above } =
-            summarise_spot(&column_of(name_at), [3, 4], &Blocks::built_in());
+            summarise_spot(&column_of(name_at), [3, 4], &BlockRegistry::built_in());
         [ground.bottom, ground.top, above.bottom, above.top]
     };
     assert_eq!(
@@ -114,7 +114,7 @@ fn a_cave_is_solid_from_afar_but_the_gap_under_a_crown_or_a_bridge_is_not() {
         10..14 => "water",
         _ => "air",
     });
-    let paint = summarise_spot(&sea, [0, 0], &Blocks::built_in()).ground.paint;
+    let paint = summarise_spot(&sea, [0, 0], &BlockRegistry::built_in()).ground.paint;
     assert_eq!(paint, Paint { top: kind("water"), under: kind("sand"), depth: 4 });
 }
 
@@ -320,7 +320,7 @@ fn a_change_takes_away_a_trunk_but_only_those_tiers_of_a_tower_that_it_lowers() 
     let mut edits: [_; _] = std::array::from_fn(|_| None);
     edits[0] = Some(stump);
     let column = Arc::new(changes::ChangedColumn::new(ColumnPos::new(0, 0), edits));
-    column.compare(&Plain, &Blocks::built_in());
+    column.compare(&Plain, &BlockRegistry::built_in());
     let [trunk, shaft, roof] =
         [(1, 10, 20), (9, 10, 30), (9, 30, 40)].map(|(width, bottom, top)| {
             let span = Span { bottom, top, paint: Paint::plain(kind("planks")) };
@@ -352,7 +352,7 @@ fn a_block_with_a_color_keeps_it_from_afar() {
     let mut column = crate::voxels::world::empty_column();
     let block = Block { color: BlockColor::new([255, 0, 132], 255), ..Block::STONE };
     Arc::make_mut(&mut column[1]).set(crate::voxels::math::LocalPos::new(1, 2, 3), block);
-    let paint = summarise_spot(&column, [1, 3], &Blocks::built_in()).ground.paint;
+    let paint = summarise_spot(&column, [1, 3], &BlockRegistry::built_in()).ground.paint;
     assert_eq!([paint.top, paint.under].map(far_color), [Some([255, 0, 131]); 2]);
     assert_eq!(far_color(Block::STONE.kind), None);
 }

@@ -1,12 +1,19 @@
 //! Axis-aligned boxes.
 
-use nalgebra_glm::Vec3;
+use nalgebra_glm::{Scalar, TVec3, Vec3};
 
-/// A box in single precision: keep it relative to a chunk or to the eye, never to the world.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Aabb {
-    pub min: Vec3,
-    pub max: Vec3,
+/// An axis-aligned box. In single precision, which is the default, it must be relative to a chunk
+/// or to the eye. A box in world coordinates is an `Aabb<f64>`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Aabb<T: Scalar = f32> {
+    pub min: TVec3<T>,
+    pub max: TVec3<T>,
+}
+
+impl Default for Aabb {
+    fn default() -> Self {
+        Self { min: Vec3::zeros(), max: Vec3::zeros() }
+    }
 }
 
 impl Aabb {

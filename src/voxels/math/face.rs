@@ -24,6 +24,12 @@ impl Face {
     pub const ALL: [Face; 6] =
         [Face::East, Face::West, Face::Top, Face::Bottom, Face::South, Face::North];
 
+    /// Returns the face on the other side of a block.
+    pub(crate) fn opposite(self) -> Self {
+        // Opposite faces are neighbours in `ALL`, so their indices differ in the lowest bit.
+        Self::ALL[self as usize ^ 1]
+    }
+
     /// The axis of the normal: 0 for x, 1 for y, 2 for z.
     pub const fn axis(self) -> usize {
         self as usize / 2

@@ -9,7 +9,7 @@ mod face;
 mod frustum;
 mod position;
 mod prism;
-mod ray;
+mod raycast;
 mod sphere;
 mod viewpoint;
 
@@ -22,6 +22,6 @@ pub use face::Face;
 pub use frustum::{Containment, Frustum};
 pub use position::{BlockPos, ChunkPos, ColumnPos, LocalPos};
 pub use prism::Prism;
-pub use ray::{Crossing, crossings};
+pub use raycast::{RaycastCell, raycast};
 pub use sphere::golden_spiral;
 pub use viewpoint::Viewpoint;

@@ -6,16 +6,16 @@ use super::{BlockPos, Face};
 
 /// A block that a ray passes through.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Crossing {
+pub struct RaycastCell {
     pub block: BlockPos,
     /// The face it enters by; `None` for the block it starts in.
     pub face: Option<Face>,
 }
 
 /// Every block within `reach` of `origin` along the unit vector `direction`, nearest first.
-pub fn crossings(origin: DVec3, direction: DVec3, reach: f64) -> impl Iterator<Item = Crossing> {
-    let first = Crossing { block: BlockPos::containing(origin), face: None };
-    std::iter::successors(Some(first), move |&Crossing { block, .. }| {
+pub fn raycast(origin: DVec3, direction: DVec3, reach: f64) -> impl Iterator<Item = RaycastCell> {
+    let first = RaycastCell { block: BlockPos::containing(origin), face: None };
+    std::iter::successors(Some(first), move |&RaycastCell { block, .. }| {
         let exit = |axis: usize| {
             let forwards = direction[axis] > 0.0;
             let plane = block.corner()[axis] + f64::from(u8::from(forwards));
@@ -25,7 +25,8 @@ pub fn crossings(origin: DVec3, direction: DVec3, reach: f64) -> impl Iterator<I
         };
         let exits = (0..3).filter(|&axis| direction[axis] != 0.0).map(exit);
         let (distance, ahead, behind) = exits.min_by(|a, b| a.0.total_cmp(&b.0))?;
-        (distance <= reach).then(|| Crossing { block: block.neighbour(ahead), face: Some(behind) })
+        (distance <= reach)
+            .then(|| RaycastCell { block: block.neighbour(ahead), face: Some(behind) })
     })
 }
 
@@ -37,11 +38,11 @@ mod tests {
 
     #[test]
     fn a_ray_along_an_axis_stops_at_its_reach() {
-        let path: Vec<_> = crossings(DVec3::new(0.5, 3.0, -0.5), -DVec3::x(), 2.0).collect();
+        let path: Vec<_> = raycast(DVec3::new(0.5, 3.0, -0.5), -DVec3::x(), 2.0).collect();
         let expected = [(0, None), (-1, Some(Face::East)), (-2, Some(Face::East))];
         assert_eq!(
             path,
-            expected.map(|(x, face)| Crossing { block: BlockPos::new(x, 3, -1), face })
+            expected.map(|(x, face)| RaycastCell { block: BlockPos::new(x, 3, -1), face })
         );
     }
 
@@ -52,7 +53,7 @@ mod tests {
             direction in prop::array::uniform3(-1.0..1.0),
         ) {
             let (origin, direction) = (DVec3::from(origin), DVec3::from(direction).normalize());
-            let path: Vec<_> = crossings(origin, direction, 6.0).collect();
+            let path: Vec<_> = raycast(origin, direction, 6.0).collect();
             for pair in path.windows(2) {
                 prop_assert_eq!(pair[1].block.neighbour(pair[1].face.unwrap()), pair[0].block);
             }

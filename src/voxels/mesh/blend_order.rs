@@ -76,7 +76,7 @@ mod tests {
     use nalgebra_glm::DVec3;
 
     use super::*;
-    use crate::voxels::block::{BlockId, Blocks};
+    use crate::voxels::block::{BlockId, BlockRegistry};
     use crate::voxels::mesh::{Mesher, PackedMesh, PaddedChunk, Quad, SOLID_CLUSTERS};
     use crate::voxels::world::Light;
 
@@ -104,7 +104,7 @@ mod tests {
             ([BlockId::WATER, BlockId::GLASS, BlockId::AIR, BlockId::AIR][lump], Light::SKY)
         });
         let mut mesh = PackedMesh::default();
-        Mesher::new(&Blocks::built_in()).mesh_packed(&chunk, &mut mesh);
+        Mesher::new(&BlockRegistry::built_in()).mesh_packed(&chunk, &mut mesh);
         let blended = mesh.unpacked().split_off(mesh.solid_quads().len());
         let mut random = fastrand::Rng::with_seed(9);
         let mut point = |low: f64, size: f64| DVec3::from_fn(|_, _| low + random.f64() * size);

@@ -2,7 +2,7 @@
 
 use super::padded::{CAPACITY, PADDED, PaddedChunk, STRIDES, boxed};
 use super::shade::{OPAQUE_SAMPLE, sample};
-use crate::voxels::block::{BlockId, BlockShape, BlockState, Blocks, KindId, Shape};
+use crate::voxels::block::{BlockId, BlockRegistry, BlockShape, BlockState, KindId, MeshKind};
 
 pub(super) const ROWS: usize = PADDED * PADDED;
 /// The bits of a row's mask that stand for its cells.
@@ -31,18 +31,18 @@ pub(super) const LISTED: u8 = 8;
 pub(super) struct Classes(Box<[u8; KindId::LIMIT]>);
 
 impl Classes {
-    pub fn new(blocks: &Blocks) -> Self {
+    pub fn new(blocks: &BlockRegistry) -> Self {
         let mut classes = boxed(0);
         // An id that is not defined is an opaque placeholder below 128, and like air from there.
         let placeholders = (0..BlockId::LIMIT as u16).map(KindId);
-        for id in placeholders.chain(blocks.kinds_and_leftovers().map(|kind| kind.id)) {
-            let shape = Shape::new(blocks.appearance(id), BlockState::default());
-            let mut class = match blocks.kind(id).shape {
-                BlockShape::Empty => 0,
-                BlockShape::Cube if blocks.optics(id).is_opaque() => CUBE | OPAQUE,
-                BlockShape::Cube => CUBE,
-                BlockShape::Boxes => INSTANCED,
-                BlockShape::Model => INSTANCED | LISTED,
+        for id in placeholders.chain(blocks.kind_ids()) {
+            let shape = BlockShape::new(blocks.appearance(id), BlockState::default());
+            let mut class = match MeshKind::of(blocks.kind_appearance(id)) {
+                MeshKind::Empty => 0,
+                MeshKind::Cube if blocks.light_properties(id).is_opaque() => CUBE | OPAQUE,
+                MeshKind::Cube => CUBE,
+                MeshKind::Boxes => INSTANCED,
+                MeshKind::Model => INSTANCED | LISTED,
             };
             if blocks.appearance(id).point_light.is_some() {
                 class |= INSTANCED | LISTED;

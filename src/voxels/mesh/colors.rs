@@ -63,7 +63,7 @@ mod tests {
     use crate::voxels::block::{Block, BlockColor};
     use crate::voxels::math::{BlockPos, ChunkPos};
     use crate::voxels::stream::ColumnBuilder;
-    use crate::voxels::world::World;
+    use crate::voxels::world::ChunkMap;
 
     #[test]
     fn every_face_has_its_own_blocks_color_and_faces_of_one_color_merge() {
@@ -75,11 +75,11 @@ mod tests {
             let color = BlockColor::new([random.u8(..3), 0, 0], opacity);
             if is_colored { Block { color, ..kind } } else { kind }
         };
-        let mesh_of = |world: &World| {
-            let mut builder = ColumnBuilder::new(world.blocks().clone());
+        let mesh_of = |world: &ChunkMap| {
+            let mut builder = ColumnBuilder::new(world.registry().clone());
             builder.finished_chunk(ChunkPos::new(0, 1, 0), world).mesh
         };
-        let mesh = mesh_of(&World::around_origin(block_at));
+        let mesh = mesh_of(&ChunkMap::around_origin(block_at));
         let mut covered = FxHashSet::default();
         for (quad, &color) in mesh.unpacked().iter().zip(&mesh.colors) {
             let (face, [a, b]) = (quad[0].face(), [0, 2].map(|corner| quad[corner].position()));
@@ -95,7 +95,7 @@ mod tests {
                 }
             }
         }
-        let plain = mesh_of(&World::around_origin(|pos| Block::new(block_at(pos).kind)));
+        let plain = mesh_of(&ChunkMap::around_origin(|pos| Block::new(block_at(pos).kind)));
         assert!(plain.colors.is_empty());
         assert_eq!(covered.len(), plain.unit_faces);
         assert!(mesh.quads.len() < mesh.unit_faces * 9 / 10);

@@ -2,7 +2,7 @@
 
 use super::padded::boxed;
 use super::{RenderQueue, Vertex};
-use crate::voxels::block::{Blocks, KindId};
+use crate::voxels::block::{BlockRegistry, KindId};
 
 /// High to low: `width:6 queue:3 id:8 stop_v:1 stop_u:1`, and then the low bits of a packed quad's
 /// shape: `high_id:4 wet:1 ambient_occlusion:8`.
@@ -43,12 +43,12 @@ pub(super) struct KindKeys {
 }
 
 impl KindKeys {
-    pub fn new(blocks: &Blocks, merge: bool) -> Self {
+    pub fn new(blocks: &BlockRegistry, merge: bool) -> Self {
         let mut keys = Self { own: boxed(0), in_front: boxed(0) };
         for kind in 0..=blocks.highest_kind().0.max(u8::MAX.into()) {
             let (appearance, index) = (blocks.appearance(KindId(kind)), usize::from(kind));
             let queue = RenderQueue::of(appearance);
-            let voxel_id = if index < Vertex::ID_LIMIT { kind } else { appearance.stand_in.0 };
+            let voxel_id = if index < Vertex::ID_LIMIT { kind } else { appearance.fallback.0 };
             let [low, high] = voxel_id.to_le_bytes().map(u32::from);
             let stops = if merge || queue.is_blended() { 0 } else { STOP_U | STOP_V };
             keys.own[index] =

@@ -10,21 +10,11 @@ use super::padded::PADDED;
 use super::shape_mesher::{ShapeInput, ShapeMesher};
 use super::visible::{FaceRows, INSIDE};
 use super::{BlockInstance, ChunkMesh, PackedMesh, PaddedChunk, Quad};
-use crate::voxels::block::Blocks;
+use crate::voxels::block::BlockRegistry;
 use crate::voxels::math::{CHUNK_SIZE, Face, LocalPos};
 use crate::voxels::world::Light;
 
 /// A greedy mesher with ambient occlusion and smooth light. Keep one for each thread.
-///
-/// ```
-/// use marcasite::{BlockId, Blocks, ChunkMesh, Light, Mesher, PaddedChunk};
-///
-/// let ground = |y| if y < 10 { BlockId::STONE } else { BlockId::AIR };
-/// let chunk = PaddedChunk::from_fn(|[_, y, _]| (ground(y), Light::SKY));
-/// let mut mesh = ChunkMesh::default();
-/// Mesher::new(&Blocks::built_in()).mesh(&chunk, &mut mesh);
-/// assert_eq!((mesh.unit_faces(), mesh.quads().len()), (48 * 48, 1));
-/// ```
 pub struct Mesher {
     classes: Classes,
     kinds: KindKeys,
@@ -36,8 +26,6 @@ pub struct Mesher {
     shapes: ShapeMesher,
     /// Whether shapes are wanted, and then whether the chunk at hand has any.
     with_shapes: bool,
-    /// For chunks whose ids a program chose, which may mean its own cubes by those of later built-ins.
-    fixed_ids: Option<Box<Mesher>>,
 }
 
 /// Calls `$step` once for each face, as a constant, so that every stride and shift in it is one too.
@@ -54,13 +42,12 @@ macro_rules! for_each_face {
 
 impl Mesher {
     /// A mesher for chunks made of `blocks`.
-    pub fn new(blocks: &Blocks) -> Self {
-        let fixed_ids = blocks.without_newcomers().map(|it| Self::with_merging(&it, true).into());
-        Self { fixed_ids: fixed_ids.ok(), ..Self::with_merging(blocks, true) }
+    pub fn new(blocks: &BlockRegistry) -> Self {
+        Self::with_merging(blocks, true)
     }
 
     /// Without merging every solid quad is one face, which can then be given values of its own.
-    pub(crate) fn with_merging(blocks: &Blocks, merge: bool) -> Self {
+    pub(crate) fn with_merging(blocks: &BlockRegistry, merge: bool) -> Self {
         Self {
             classes: Classes::new(blocks),
             kinds: KindKeys::new(blocks, merge),
@@ -71,16 +58,12 @@ impl Mesher {
             groups: Groups::default(),
             shapes: ShapeMesher::new(blocks),
             with_shapes: false,
-            fixed_ids: None,
         }
     }
 
     /// Replaces `mesh` with the faces of the cubes of `chunk`, each in its usual state. Models have
     /// none, and nor have slabs, stairs and other shapes, whose corners a [`Vertex`](crate::Vertex) cannot hold.
     pub fn mesh(&mut self, chunk: &PaddedChunk, mesh: &mut ChunkMesh) {
-        if let Some(other) = self.fixed_ids.as_mut().filter(|_| chunk.is_from_fn) {
-            return other.mesh(chunk, mesh);
-        }
         let ChunkMesh { packed, quads } = mesh;
         // Only our own culling has a use for dark clusters, and callers rely on the quads' order.
         self.groups.clear(false);
@@ -195,7 +178,7 @@ mod tests {
     fn the_portable_path_gives_the_same_mesh_as_the_fastest() {
         let upper = "[blocks.a]\nid = 130\n[blocks.b]\nid = 255\nrender = 'cutout'";
         // One each, so that neither path can lean on scratch memory that the other has filled.
-        let blocks = Blocks::parse(upper, "blocks.toml").unwrap();
+        let blocks = BlockRegistry::parse(upper, "blocks.toml").unwrap();
         let [mut mesher, mut other] = [(); 2].map(|()| Mesher::new(&blocks));
         let mut random = fastrand::Rng::with_seed(3);
         for (last_id, last_light) in [(1, 0), (13, 1), (40, 255), (255, 255)] {

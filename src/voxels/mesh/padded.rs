@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::voxels::block::{BlockId, BlockState, Blocks, KindId};
+use crate::voxels::block::{BlockId, BlockRegistry, BlockState, KindId};
 use crate::voxels::math::{CHUNK_SIZE, COLUMN_CHUNKS, ChunkPos};
-use crate::voxels::world::{BlockGrid, Column, ColumnLighter, Grid, Light, Neighbourhood, World};
+use crate::voxels::world::{
+    BlockGrid, ChunkMap, Column, ColumnLighter, Grid, Light, Neighbourhood,
+};
 
 /// Cells along each edge.
 pub(super) const PADDED: usize = CHUNK_SIZE + 2;
@@ -28,7 +30,7 @@ pub struct PaddedChunk {
     /// The chunk itself, if it may have blocks with colours. Those of its neighbours do not matter.
     pub(super) colored: Option<Arc<BlockGrid>>,
     /// A program chose its ids, and they did not come from a world.
-    pub(super) is_from_fn: bool,
+    pub(crate) is_from_fn: bool,
 }
 
 /// A filled array that is never on the stack.
@@ -83,12 +85,12 @@ impl PaddedChunk {
     }
 
     /// Replaces each kind from 256 up with its stand-in, so that every cell has a [`BlockId`].
-    pub(crate) fn narrow(&mut self, blocks: &Blocks) {
+    pub(crate) fn narrow(&mut self, blocks: &BlockRegistry) {
         if self.high_ids.is_some() {
             for index in 0..PADDED.pow(3) {
                 let kind = self.kind(index);
                 if kind.0 > u8::MAX.into() {
-                    self.ids[index] = blocks.appearance(kind).stand_in.0 as u8;
+                    self.ids[index] = blocks.appearance(kind).fallback.0 as u8;
                 }
             }
             self.high_ids = None;
@@ -96,7 +98,7 @@ impl PaddedChunk {
     }
 
     /// Copies in any chunk of `world`. Outside what is loaded is air in full sun.
-    pub(crate) fn gather_from(&mut self, world: &World, pos: ChunkPos) {
+    pub(crate) fn gather_from(&mut self, world: &ChunkMap, pos: ChunkPos) {
         let has_neighbours = |at: i32| at.checked_add(1).and(at.checked_sub(1)).is_some();
         match pos.level().filter(|_| has_neighbours(pos.x) && has_neighbours(pos.z)) {
             Some(level) => self.gather(&world.neighbourhood(pos.column()), level),
@@ -186,7 +188,7 @@ mod tests {
     #[test]
     fn padding_comes_from_all_neighbours() {
         let kinds = [Block::AIR, Block::AIR, Block::STONE, Block::WATER, Block::GLOWSTONE];
-        let world = World::around_origin(|BlockPos { x, y, z }| {
+        let world = ChunkMap::around_origin(|BlockPos { x, y, z }| {
             let pick = fastrand::Rng::with_seed((x * 70_001 + y * 263 + z) as u64).usize(..400);
             if y < 100 { kinds[(pick % 4).max(pick / 399 * 4)] } else { Block::AIR }
         });
@@ -204,7 +206,7 @@ mod tests {
             assert!(gathered.ids == expected.ids && gathered.light == expected.light);
 
             let mut lighter = ColumnLighter::default();
-            lighter.light(&around, world.blocks());
+            lighter.light(&around, world.registry());
             gathered.gather_fresh(&around, level, &lighter);
             for at in (-1..=48)
                 .flat_map(|a| (-1..=48).flat_map(move |b| [[-1, a, b], [a, b, 48], [a, -1, b]]))

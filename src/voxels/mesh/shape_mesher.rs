@@ -11,13 +11,14 @@ use super::plane::{self, Place};
 use super::shade::OPAQUE_SAMPLE;
 use super::shape_shade::{FineShading, octants_of};
 use crate::voxels::block::{
-    BlockColor, BlockState, Blocks, Cuboid, Cuboids, Form, KindId, Shape, TileFrame, opposite,
+    BlockColor, BlockRegistry, BlockShape, BlockState, Cuboid, Cuboids, KindId, ShapeKind,
+    TileFrame,
 };
 use crate::voxels::math::{CHUNK_SIZE, Face, LocalPos};
 
 pub(super) struct ShapeMesher {
     /// Each kind in its usual state; last, one that is not defined.
-    shapes: Vec<Shape>,
+    shapes: Vec<BlockShape>,
     /// The blocks that are made of boxes, padding included, by ascending index in the padded chunk.
     cells: Vec<(usize, Cuboids)>,
     /// For each cell, the eighths that a slab or stairs fill.
@@ -35,8 +36,8 @@ pub(super) struct ShapeInput<'a> {
 }
 
 impl ShapeMesher {
-    pub fn new(blocks: &Blocks) -> Self {
-        let shape = |id| Shape::new(blocks.appearance(KindId(id)), BlockState::default());
+    pub fn new(blocks: &BlockRegistry) -> Self {
+        let shape = |id| BlockShape::new(blocks.appearance(KindId(id)), BlockState::default());
         Self {
             shapes: (0..=blocks.highest_kind().0).chain([u16::MAX - 1]).map(shape).collect(),
             cells: Vec::new(),
@@ -55,7 +56,7 @@ impl ShapeMesher {
             while rest != 0 {
                 let index = row * PADDED + rest.trailing_zeros() as usize;
                 let shape = self.shape_at(chunk, index);
-                has_turned |= shape.form == Form::Facing;
+                has_turned |= shape.shape_kind == ShapeKind::Facing;
                 if shape.is_partial() {
                     let cuboids =
                         shape.cuboids(|side| Some(self.shape_at(chunk, neighbour(index, side)?)));
@@ -73,7 +74,7 @@ impl ShapeMesher {
     /// Takes from the listed faces of cubes those that a slab or stairs cover, and moves those of turned
     /// cubes to `out`.
     pub fn sift(&self, input: ShapeInput, face: Face, faces: &mut Faces, out: &mut Vec<ShapeQuad>) {
-        let against = octants_of(&[Cuboid::along(opposite(face), Cuboid::HALF)]);
+        let against = octants_of(&[Cuboid::along(face.opposite(), Cuboid::HALF)]);
         let mut kept = 0;
         for listed in 0..faces.count {
             let index = index_of(faces.places[listed], face);
@@ -124,7 +125,7 @@ impl ShapeMesher {
                 };
                 pieces.clear();
                 pieces.push(cuboid.side(face));
-                for &cover in covers.iter().filter(|it| it.plane(opposite(face)) == plane) {
+                for &cover in covers.iter().filter(|it| it.plane(face.opposite()) == plane) {
                     pieces.drain(..).for_each(|it| it.subtract(cover, face.axis(), &mut left));
                     std::mem::swap(&mut pieces, &mut left);
                 }
@@ -149,14 +150,16 @@ impl ShapeMesher {
     fn quad(
         &self,
         input: ShapeInput,
-        (index, shape): (usize, Shape),
+        (index, shape): (usize, BlockShape),
         rectangle: Cuboid,
         face: Face,
     ) -> ShapeQuad {
         let ShapeInput { chunk, kinds, .. } = input;
         let key_index = |index| usize::from(chunk.kind(index).0) % KindId::LIMIT;
         let key = kinds.own[key_index(index)] | kinds.in_front[key_index(ahead(index, face))];
-        let corners = if matches!(shape.form, Form::Slab | Form::Stairs) || !shape.is_partial() {
+        let corners = if matches!(shape.shape_kind, ShapeKind::Slab | ShapeKind::Stairs)
+            || !shape.is_partial()
+        {
             self.shading(input).on_grid(index, rectangle, face)
         } else {
             self.shading(input).interpolated(index, rectangle, face)
@@ -174,7 +177,7 @@ impl ShapeMesher {
         }
     }
 
-    fn shape_at(&self, chunk: &PaddedChunk, index: usize) -> Shape {
+    fn shape_at(&self, chunk: &PaddedChunk, index: usize) -> BlockShape {
         let kind = usize::from(chunk.kind(index).0).min(self.shapes.len() - 1);
         self.shapes[kind].in_state(chunk.state(index))
     }

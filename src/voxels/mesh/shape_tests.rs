@@ -5,32 +5,32 @@ use std::collections::BTreeMap;
 use nalgebra_glm::Vec3;
 
 use super::{Mesher, PackedMesh, PaddedChunk, ShapeQuad, Vertex};
-use crate::voxels::block::{Block, BlockState, Blocks, Cuboid, Form, Shape};
+use crate::voxels::block::{Block, BlockRegistry, BlockShape, BlockState, Cuboid, ShapeKind};
 use crate::voxels::math::{BlockPos, ChunkPos, Face};
-use crate::voxels::world::World;
+use crate::voxels::world::ChunkMap;
 
 const FLOOR: i32 = 10;
 
 type Corner = ([u8; 3], Face);
 
 fn block(name: &str, state: u8) -> Block {
-    Block { state: state.into(), ..Block::new(Blocks::built_in().own_kind(name).unwrap()) }
+    Block { state: state.into(), ..Block::new(BlockRegistry::built_in().kind_id(name).unwrap()) }
 }
 
 /// A floor of stone under the open sky, with these blocks put in one by one.
-fn world_with(blocks: &[([i32; 3], Block)]) -> World {
+fn world_with(blocks: &[([i32; 3], Block)]) -> ChunkMap {
     let mut world =
-        World::around_origin(|pos| if pos.y < FLOOR { Block::STONE } else { Block::AIR });
+        ChunkMap::around_origin(|pos| if pos.y < FLOOR { Block::STONE } else { Block::AIR });
     for &(at, block) in blocks {
         world.set_block(at.into(), block).unwrap();
     }
     world
 }
 
-fn mesh_of(world: &World, chunk: ChunkPos) -> PackedMesh {
+fn mesh_of(world: &ChunkMap, chunk: ChunkPos) -> PackedMesh {
     let (mut padded, mut mesh) = (PaddedChunk::default(), PackedMesh::default());
     padded.gather_from(world, chunk);
-    Mesher::new(world.blocks()).mesh_packed(&padded, &mut mesh);
+    Mesher::new(world.registry()).mesh_packed(&padded, &mut mesh);
     mesh
 }
 
@@ -85,7 +85,7 @@ fn double_slabs_and_turned_cubes_are_shaded_exactly_as_cubes_are() {
         let (world, mut mesh) = (world_with(&blocks), PackedMesh::default());
         let mut padded = PaddedChunk::default();
         padded.gather_from(&world, ChunkPos::new(0, 0, 0));
-        Mesher::with_merging(world.blocks(), false).mesh_packed(&padded, &mut mesh);
+        Mesher::with_merging(world.registry(), false).mesh_packed(&padded, &mut mesh);
         mesh
     };
     let cubes = scene(block("planks", 0));
@@ -101,7 +101,7 @@ fn double_slabs_and_turned_cubes_are_shaded_exactly_as_cubes_are() {
 #[test]
 fn a_slab_roof_is_sunlit_on_top_and_lets_nothing_into_the_room() {
     for roof in [block("plank_slab", 0), block("plank_slab", BlockState::UPPER)] {
-        let world = World::around_origin(|BlockPos { x, y, z }| {
+        let world = ChunkMap::around_origin(|BlockPos { x, y, z }| {
             match ((x - 8).abs().max((z - 8).abs()), y - FLOOR) {
                 (_, ..0) | (3, 0..3) => Block::STONE,
                 (..=3, 3) => roof,
@@ -153,10 +153,11 @@ fn a_structure_is_meshed_the_same_across_the_corner_of_four_chunks() {
 
 #[test]
 fn stairs_turn_corners_and_fences_join_only_their_like_and_whole_sides() {
-    let blocks = Blocks::built_in();
-    let shape = |name, state| Shape::new(blocks.appearance(block(name, 0).kind), BlockState(state));
-    let air = Shape::new(blocks.appearance(Block::AIR.kind), BlockState(0));
-    let with = |own: Shape, at: Face, other: Shape| {
+    let blocks = BlockRegistry::built_in();
+    let shape =
+        |name, state| BlockShape::new(blocks.appearance(block(name, 0).kind), BlockState(state));
+    let air = BlockShape::new(blocks.appearance(Block::AIR.kind), BlockState(0));
+    let with = |own: BlockShape, at: Face, other: BlockShape| {
         own.cuboids(|side| Some(if side == at { other } else { air }))
     };
     let volume =
@@ -175,12 +176,14 @@ fn stairs_turn_corners_and_fences_join_only_their_like_and_whole_sides() {
 
 #[test]
 fn every_state_of_every_shape_is_a_closed_surface_within_its_cell() {
-    let blocks = Blocks::built_in();
-    let shaped = blocks.appearances().filter(|it| !matches!(it.form, Form::Cube | Form::Torch));
-    let kinds = Vec::from_iter(shaped.map(|it| blocks.own_kind(&it.name).unwrap()));
+    let blocks = BlockRegistry::built_in();
+    let shaped = blocks
+        .appearances()
+        .filter(|it| !matches!(it.shape_kind, ShapeKind::Cube | ShapeKind::Torch));
+    let kinds = Vec::from_iter(shaped.map(|it| blocks.kind_id(&it.name).unwrap()));
     assert!(kinds.len() >= 17);
     // Each kind has a layer of its own, with all 256 low bytes and a variety of high ones.
-    let world = World::around_origin(|BlockPos { x, y, z }| {
+    let world = ChunkMap::around_origin(|BlockPos { x, y, z }| {
         let is_place =
             [x, z].iter().all(|at| (1..33).contains(at)) && [x, y, z].map(|at| at % 2) == [1; 3];
         let kind = kinds.get(y as usize / 2).filter(|_| is_place);
@@ -198,7 +201,7 @@ fn every_state_of_every_shape_is_a_closed_surface_within_its_cell() {
         );
         *sums.entry(quad.cell).or_insert(Vec3::zeros()) += outwards;
     }
-    let door = kinds.iter().position(|&kind| Some(kind) == blocks.own_kind("door")).unwrap();
+    let door = kinds.iter().position(|&kind| Some(kind) == blocks.kind_id("door")).unwrap();
     assert_eq!(sums.keys().filter(|cell| usize::from(cell[1]) / 2 == door).count(), 256);
     assert!(sums.len() > 250 * (kinds.len() - 2) && sums.values().all(|sum| *sum == Vec3::zeros()));
 }

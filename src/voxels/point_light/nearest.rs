@@ -6,10 +6,10 @@ use std::sync::Arc;
 use nalgebra_glm::{DVec3, smoothstep};
 
 use super::reach::{ReachSize, reach};
-use crate::voxels::block::{Blocks, PointLight, Shape};
+use crate::voxels::block::{BlockRegistry, BlockShape, PointLight};
 use crate::voxels::math::{BlockPos, CHUNK_SIZE, ChunkPos};
 use crate::voxels::mesh::BlockInstance;
-use crate::voxels::world::World;
+use crate::voxels::world::ChunkMap;
 
 pub const MAX_LIGHTS: usize = 32;
 /// Blocks from the eye at which a light has faded out even if there are few.
@@ -47,11 +47,16 @@ pub struct NearestLights {
 
 impl NearestLights {
     /// Takes the lights among a chunk's `instances` in place of those that it had.
-    pub fn set_chunk(&mut self, chunk: ChunkPos, instances: &[BlockInstance], blocks: &Blocks) {
+    pub fn set_chunk(
+        &mut self,
+        chunk: ChunkPos,
+        instances: &[BlockInstance],
+        blocks: &BlockRegistry,
+    ) {
         let light_of = |instance: &BlockInstance| {
             let local = [instance.pos.x, instance.pos.y, instance.pos.z].map(|at| at as i32);
             let appearance = blocks.appearance(instance.kind);
-            let shape = Shape::new(appearance, instance.state);
+            let shape = BlockShape::new(appearance, instance.state);
             let shift = shape.wall().map_or(DVec3::zeros(), |wall| wall.normal().cast() * TO_WALL);
             Some((chunk.origin().offset(local).centre() + shift, appearance.point_light?))
         };
@@ -72,7 +77,7 @@ impl NearestLights {
     /// At most [`MAX_LIGHTS`], nearest first. `held` shines from the eye.
     pub fn choose(
         &mut self,
-        world: &World,
+        world: &ChunkMap,
         eye: DVec3,
         held: Option<PointLight>,
         size: ReachSize,
@@ -98,7 +103,7 @@ impl NearestLights {
         &self.chosen
     }
 
-    fn place(&self, candidate: Candidate, world: &World, reach_size: ReachSize) -> PlacedLight {
+    fn place(&self, candidate: Candidate, world: &ChunkMap, reach_size: ReachSize) -> PlacedLight {
         let Candidate { position, mut light, is_held, .. } = candidate;
         light.range = light.range.min(reach_size.max_range());
         let cell = BlockPos::containing(position);

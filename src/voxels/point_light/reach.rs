@@ -2,8 +2,9 @@
 
 use std::array::from_fn;
 
+use crate::voxels::block::KindId;
 use crate::voxels::math::{BlockPos, Face};
-use crate::voxels::world::World;
+use crate::voxels::world::ChunkMap;
 
 /// Cells along each edge of a light's volume. The light is in the cell at half of that along each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -34,7 +35,7 @@ impl ReachSize {
 /// A cell takes a weighted mean of its three neighbours towards the light, which casts soft shadows
 /// in one sweep. Light only ever steps from a cell to one that shares a face, so none enters a
 /// sealed room.
-pub fn reach(world: &World, light: BlockPos, range: f32, size: ReachSize) -> Vec<u8> {
+pub fn reach(world: &ChunkMap, light: BlockPos, range: f32, size: ReachSize) -> Vec<u8> {
     let (side, centre) = (size as i32, size as i32 / 2);
     let index =
         |[x, y, z]: [i32; 3]| (((z + centre) * side + y + centre) * side + x + centre) as usize;
@@ -50,9 +51,15 @@ pub fn reach(world: &World, light: BlockPos, range: f32, size: ReachSize) -> Vec
         .skip(1)
     {
         let is_near = offset.iter().map(|step| step * step).sum::<i32>() <= radius * radius;
-        let kind = is_near.then(|| world.kind(light.offset(offset))).flatten();
-        let optics = kind.map(|kind| world.blocks().optics(kind.id));
-        let Some(optics) = optics.filter(|optics| !optics.is_opaque()) else { continue };
+        let kind = is_near.then(|| world.kind_id(light.offset(offset))).flatten();
+        // An id that is not defined has the placeholder's id, which is that of air, so it casts no shadow.
+        let kind = kind.map(|kind| KindId(world.registry().kind_appearance(kind).id.0));
+        let light_properties = kind.map(|kind| world.registry().light_properties(kind));
+        let Some(light_properties) =
+            light_properties.filter(|light_properties| !light_properties.is_opaque())
+        else {
+            continue;
+        };
         let (mut sum, mut weights) = (0, 0);
         for axis in 0..3 {
             let mut nearer = offset;
@@ -62,7 +69,7 @@ pub fn reach(world: &World, light: BlockPos, range: f32, size: ReachSize) -> Vec
                 weights += offset[axis].abs();
             }
         }
-        if optics.catches_light {
+        if light_properties.catches_light {
             catchers.push(offset);
         } else {
             (seen[index(offset)], is_open[index(offset)]) = ((sum / weights.max(1)) as u8, true);
@@ -92,7 +99,7 @@ mod tests {
         let is_wall =
             |pos: BlockPos| (pos.x - 4).abs().max((pos.y - 20).abs()).max(pos.z.abs()) == 2;
         let world =
-            World::around_origin(|pos| if is_wall(pos) { Block::STONE } else { Block::AIR });
+            ChunkMap::around_origin(|pos| if is_wall(pos) { Block::STONE } else { Block::AIR });
         let seen = reach(&world, BlockPos::new(1, 20, 0), 9.0, ReachSize::Small);
         let at = |x: usize, y: usize, z: usize| seen[(z * 32 + y) * 32 + x];
         assert_eq!([at(10, 16, 16), at(12, 19, 13), at(16, 17, 17)], [255; 3]);

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use crate::voxels::bake::{Bake, Baker};
 use crate::voxels::beam::OpaqueCells;
-use crate::voxels::block::Blocks;
+use crate::voxels::block::BlockRegistry;
 use crate::voxels::math::{ChunkPos, ColumnPos};
 use crate::voxels::mesh::{Mesher, PackedMesh, PaddedChunk};
-use crate::voxels::world::{ColumnLight, ColumnLighter, Neighbourhood, World};
+use crate::voxels::world::{ChunkMap, ColumnLight, ColumnLighter, Neighbourhood};
 
 pub struct MeshedChunk {
     pub pos: ChunkPos,
@@ -26,7 +26,7 @@ impl MeshedChunk {
 }
 
 pub struct ColumnBuilder {
-    blocks: Arc<Blocks>,
+    blocks: Arc<BlockRegistry>,
     lighter: ColumnLighter,
     padded: PaddedChunk,
     mesher: Mesher,
@@ -34,7 +34,7 @@ pub struct ColumnBuilder {
 }
 
 impl ColumnBuilder {
-    pub fn new(blocks: Arc<Blocks>) -> Self {
+    pub fn new(blocks: Arc<BlockRegistry>) -> Self {
         let mesher = Mesher::with_merging(&blocks, true);
         Self {
             blocks,
@@ -96,7 +96,7 @@ impl ColumnBuilder {
     }
 
     /// Any chunk of `world`, with its light baked if [`Self::set_baked`].
-    pub fn finished_chunk(&mut self, pos: ChunkPos, world: &World) -> MeshedChunk {
+    pub fn finished_chunk(&mut self, pos: ChunkPos, world: &ChunkMap) -> MeshedChunk {
         if world.chunk(pos).is_none_or(|grid| grid.is_empty()) {
             return MeshedChunk::empty(pos);
         }

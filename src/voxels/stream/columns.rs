@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use crate::voxels::math::ColumnPos;
 use crate::voxels::workers::Ticket;
-use crate::voxels::world::World;
+use crate::voxels::world::ChunkMap;
 
 #[derive(Default)]
 pub(super) enum BlockStatus {
@@ -43,7 +43,7 @@ pub(super) type ColumnStatuses = FxHashMap<ColumnPos, ColumnStatus>;
 pub(super) fn release_around(
     statuses: &mut ColumnStatuses,
     pos: ColumnPos,
-    world: &mut World,
+    world: &mut ChunkMap,
     is_live: impl Fn(ColumnPos) -> bool,
 ) {
     for column in pos.three_by_three() {

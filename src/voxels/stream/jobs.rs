@@ -6,7 +6,7 @@ use anyhow::Result;
 use tracing::trace_span;
 
 use super::{ColumnBuilder, MeshedChunk};
-use crate::voxels::block::Blocks;
+use crate::voxels::block::BlockRegistry;
 use crate::voxels::math::ColumnPos;
 use crate::voxels::workers::{IsWanted, Workers};
 use crate::voxels::world::{ColumnBlocks, ColumnLight, ColumnSource, Neighbourhood};
@@ -26,7 +26,7 @@ pub(super) type ColumnWorkers = Workers<ColumnPos, Task, Outcome>;
 
 pub(super) fn start(
     source: &Arc<dyn ColumnSource>,
-    blocks: &Arc<Blocks>,
+    blocks: &Arc<BlockRegistry>,
     threads: usize,
 ) -> Result<ColumnWorkers> {
     let (source, blocks) = (source.clone(), blocks.clone());

@@ -15,10 +15,10 @@ use super::columns::{BlockStatus, ColumnStatuses, release_around};
 use super::jobs::{self, ColumnWorkers, Outcome, Task};
 use super::{ColumnBuilder, MeshedChunk};
 use crate::voxels::bake::Bake;
-use crate::voxels::block::Blocks;
+use crate::voxels::block::BlockRegistry;
 use crate::voxels::math::{BlockPos, CHUNK_SIZE, ChunkPos, ColumnPos};
 use crate::voxels::workers::usual_threads;
-use crate::voxels::world::{Column, ColumnSource, World};
+use crate::voxels::world::{ChunkMap, Column, ColumnSource};
 
 /// In chunks. It keeps the edge of the world inside the far plane.
 pub const MAX_RENDER_DISTANCE: u32 = 40;
@@ -59,13 +59,13 @@ pub struct Streamer {
 }
 
 impl Streamer {
-    pub fn new(source: Arc<dyn ColumnSource>, blocks: &Arc<Blocks>) -> Result<Self> {
+    pub fn new(source: Arc<dyn ColumnSource>, blocks: &Arc<BlockRegistry>) -> Result<Self> {
         Self::with_threads(&source, blocks, usual_threads())
     }
 
     pub fn with_threads(
         source: &Arc<dyn ColumnSource>,
-        blocks: &Arc<Blocks>,
+        blocks: &Arc<BlockRegistry>,
         threads: usize,
     ) -> Result<Self> {
         Ok(Self {
@@ -114,7 +114,7 @@ impl Streamer {
     /// One frame's share of streaming; it never waits. `distance` is in chunks.
     pub fn update(
         &mut self,
-        world: &mut World,
+        world: &mut ChunkMap,
         eye: DVec3,
         distance: u32,
         frame_seconds: f64,
@@ -140,7 +140,7 @@ impl Streamer {
     }
 
     /// Sets the workers going ahead of the first [`Self::update`], while the caller has other work.
-    pub fn start(&mut self, world: &World, eye: DVec3, distance: u32) {
+    pub fn start(&mut self, world: &ChunkMap, eye: DVec3, distance: u32) {
         self.make_plan(eye, radius_of(distance));
         self.dispatch(world);
     }
@@ -178,7 +178,7 @@ impl Streamer {
         std::mem::take(&mut self.problems)
     }
 
-    fn remesh_edits(&mut self, world: &mut World, updates: &mut Vec<MeshUpdate>) {
+    fn remesh_edits(&mut self, world: &mut ChunkMap, updates: &mut Vec<MeshUpdate>) {
         for (column, chunks) in world.take_stale_meshes() {
             let _span = trace_span!("remesh edit").entered();
             if let Some(bakes) = self.shown.get(&column) {
@@ -220,7 +220,7 @@ impl Streamer {
 
     fn drop_distant(
         &mut self,
-        world: &mut World,
+        world: &mut ChunkMap,
         eye: DVec3,
         radius: f64,
         updates: &mut Vec<MeshUpdate>,
@@ -271,7 +271,7 @@ impl Streamer {
     }
 
     /// Takes finished jobs until the columns meshed pass `budget`.
-    fn collect(&mut self, world: &mut World, budget: usize, updates: &mut Vec<MeshUpdate>) {
+    fn collect(&mut self, world: &mut ChunkMap, budget: usize, updates: &mut Vec<MeshUpdate>) {
         let mut meshed = 0;
         while meshed <= budget
             && let Some(job) = self.workers.poll()
@@ -328,7 +328,7 @@ impl Streamer {
         updates.extend(show(pos, meshes, &*self.source));
     }
 
-    fn dispatch(&mut self, world: &World) {
+    fn dispatch(&mut self, world: &ChunkMap) {
         for &pos in self.pending.iter().rev() {
             if !self.workers.has_room() {
                 return;

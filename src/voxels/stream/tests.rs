@@ -9,22 +9,23 @@ use nalgebra_glm::DVec3;
 
 use super::*;
 use crate::game::generator::{Generator, GeneratorSpec, Scene};
-use crate::voxels::block::{Block, Blocks};
+use crate::voxels::block::{Block, BlockRegistry};
 use crate::voxels::math::{BlockPos, ChunkPos, ColumnPos};
 use crate::voxels::mesh::PackedMesh;
-use crate::voxels::world::{BlockGrid, ColumnBlocks, ColumnSource, World, empty_column};
+use crate::voxels::world::{BlockGrid, ChunkMap, ColumnBlocks, ColumnSource, empty_column};
 
 const HOME: DVec3 = DVec3::new(-1.0, 90.0, 2.0);
 
 struct Streamed {
-    world: World,
+    world: ChunkMap,
     streamer: Streamer,
     shown: BTreeMap<ChunkPos, PackedMesh>,
     distance: u32,
 }
 
 fn generator() -> Generator {
-    Generator::new(&GeneratorSpec::new(Scene::Terrain, "stream"), &Blocks::built_in()).unwrap()
+    Generator::new(&GeneratorSpec::new(Scene::Terrain, "stream"), &crate::Blocks::built_in())
+        .unwrap()
 }
 
 fn show(shown: &mut BTreeMap<ChunkPos, PackedMesh>, updates: Vec<MeshUpdate>) {
@@ -39,9 +40,10 @@ fn show(shown: &mut BTreeMap<ChunkPos, PackedMesh>, updates: Vec<MeshUpdate>) {
 
 impl Streamed {
     fn new(source: impl ColumnSource + 'static, threads: usize) -> Self {
-        let (source, blocks): (Arc<dyn ColumnSource>, _) = (Arc::new(source), Blocks::built_in());
+        let (source, blocks): (Arc<dyn ColumnSource>, _) =
+            (Arc::new(source), BlockRegistry::built_in());
         let streamer = Streamer::with_threads(&source, &blocks, threads).unwrap();
-        Self { world: World::new(blocks), streamer, shown: BTreeMap::new(), distance: 2 }
+        Self { world: ChunkMap::new(blocks), streamer, shown: BTreeMap::new(), distance: 2 }
     }
 
     fn step(&mut self, eye: DVec3) {

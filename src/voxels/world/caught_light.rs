@@ -4,11 +4,15 @@
 //! catches light as air would, through each side that the block does not close.
 
 use super::Light;
-use crate::voxels::block::Shape;
+use crate::voxels::block::BlockShape;
 use crate::voxels::math::Face;
 
 /// `given` is the light that the neighbour on a side passes on.
-pub(super) fn caught_light(shape: Shape, emission: u8, given: impl Fn(Face) -> Light) -> Light {
+pub(super) fn caught_light(
+    shape: BlockShape,
+    emission: u8,
+    given: impl Fn(Face) -> Light,
+) -> Light {
     let (mut sun, mut glow) = (0, emission);
     for side in Face::ALL.into_iter().filter(|&side| !shape.is_wall(side)) {
         let light = given(side);

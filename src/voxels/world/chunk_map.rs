@@ -7,14 +7,14 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::edit_light::{LitCells, relight};
 use super::{BlockGrid, Column, ColumnLight, ColumnLighter, Light, Neighbourhood};
-use crate::voxels::block::{Block, BlockKind, Blocks, KindId, Optics, Shape};
+use crate::voxels::block::{Block, BlockRegistry, BlockShape, KindId, LightProperties};
 use crate::voxels::math::{BlockPos, CHUNK_SIZE, ChunkPos, ColumnPos};
 
 /// How far sideways an edit can change light, plus the cell of padding that a mesh reads.
 const EDIT_REACH: i32 = 16;
 
-pub struct World {
-    blocks: Arc<Blocks>,
+pub struct ChunkMap {
+    registry: Arc<BlockRegistry>,
     columns: FxHashMap<ColumnPos, Column>,
     /// Edited chunks of unloaded columns. Keeping them means that a reload never races a save.
     parked: FxHashMap<ChunkPos, Arc<BlockGrid>>,
@@ -26,10 +26,10 @@ pub struct World {
     outdated: FxHashSet<ColumnPos>,
 }
 
-impl World {
-    pub fn new(blocks: Arc<Blocks>) -> Self {
+impl ChunkMap {
+    pub fn new(registry: Arc<BlockRegistry>) -> Self {
         Self {
-            blocks,
+            registry,
             columns: FxHashMap::default(),
             parked: FxHashMap::default(),
             edited: FxHashSet::default(),
@@ -41,15 +41,15 @@ impl World {
     }
 
     /// A world of just these columns. Those that have no light are lit now.
-    pub fn of_columns(blocks: Arc<Blocks>, columns: Vec<(ColumnPos, Column)>) -> Self {
+    pub fn of_columns(blocks: Arc<BlockRegistry>, columns: Vec<(ColumnPos, Column)>) -> Self {
         let mut world = Self::new(blocks);
         world.columns.extend(columns);
         world.light_unlit_columns();
         world
     }
 
-    pub fn blocks(&self) -> &Arc<Blocks> {
-        &self.blocks
+    pub fn registry(&self) -> &Arc<BlockRegistry> {
+        &self.registry
     }
 
     pub fn column(&self, pos: ColumnPos) -> Option<&Column> {
@@ -97,7 +97,10 @@ impl World {
         let unlit: Vec<_> = unlit.map(|(&pos, _)| pos).collect();
         let mut lighter = ColumnLighter::default();
         for &pos in &unlit {
-            self.set_column_light(pos, Some(lighter.light(&self.neighbourhood(pos), &self.blocks)));
+            self.set_column_light(
+                pos,
+                Some(lighter.light(&self.neighbourhood(pos), &self.registry)),
+            );
         }
         unlit
     }
@@ -108,17 +111,14 @@ impl World {
         Some(pos.chunk().level().map_or(Block::AIR, |level| column.blocks[level].get(pos.local())))
     }
 
-    /// The kind of [`Self::block`].
-    pub fn kind(&self, pos: BlockPos) -> Option<&BlockKind> {
-        self.kind_id(pos).map(|id| self.blocks.kind(id))
-    }
-
     /// The shape of [`Self::block`].
-    pub fn shape(&self, pos: BlockPos) -> Option<Shape> {
-        self.block(pos).map(|block| Shape::new(self.blocks.appearance(block.kind), block.state))
+    pub fn shape(&self, pos: BlockPos) -> Option<BlockShape> {
+        self.block(pos)
+            .map(|block| BlockShape::new(self.registry.appearance(block.kind), block.state))
     }
 
-    fn kind_id(&self, pos: BlockPos) -> Option<KindId> {
+    /// Returns the kind of [`Self::block`], without reading its state and colour.
+    pub fn kind_id(&self, pos: BlockPos) -> Option<KindId> {
         let grids = &self.column(pos.column())?.blocks;
         Some(pos.chunk().level().map_or(KindId::AIR, |level| grids[level].kind(pos.local())))
     }
@@ -234,12 +234,12 @@ impl World {
     }
 }
 
-impl LitCells for World {
-    fn optics_at(&self, pos: BlockPos) -> Option<Optics> {
-        self.kind_id(pos).map(|id| self.blocks.optics(id))
+impl LitCells for ChunkMap {
+    fn optics_at(&self, pos: BlockPos) -> Option<LightProperties> {
+        self.kind_id(pos).map(|id| self.registry.light_properties(id))
     }
 
-    fn shape_at(&self, pos: BlockPos) -> Option<Shape> {
+    fn shape_at(&self, pos: BlockPos) -> Option<BlockShape> {
         self.shape(pos)
     }
 
@@ -260,13 +260,16 @@ impl LitCells for World {
 }
 
 #[cfg(test)]
-impl World {
+impl ChunkMap {
     /// The four lit columns that meet at the origin, filled by `block_at`.
     pub fn around_origin(block_at: impl Fn(BlockPos) -> Block) -> Self {
-        Self::around_origin_with(Blocks::built_in(), block_at)
+        Self::around_origin_with(BlockRegistry::built_in(), block_at)
     }
 
-    pub fn around_origin_with(blocks: Arc<Blocks>, block_at: impl Fn(BlockPos) -> Block) -> Self {
+    pub fn around_origin_with(
+        blocks: Arc<BlockRegistry>,
+        block_at: impl Fn(BlockPos) -> Block,
+    ) -> Self {
         let columns = [(-1, -1), (0, -1), (-1, 0), (0, 0)].map(|(x, z)| {
             let pos = ColumnPos::new(x, z);
             let blocks = std::array::from_fn(|level| {

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::caught_light::caught_light;
 use super::light_region::{BLOCKED, FLOOR, LAYER, LightRegion, LookUp, MARGIN, WIDTH};
 use super::{ColumnLight, Grid, Light, Neighbourhood};
-use crate::voxels::block::{Blocks, Shape};
+use crate::voxels::block::{BlockRegistry, BlockShape};
 use crate::voxels::math::{CHUNK_SIZE, Face, WORLD_HEIGHT};
 
 /// One level of sun.
@@ -31,13 +31,13 @@ pub struct ColumnLighter {
 
 impl ColumnLighter {
     /// The light of the centre column. A missing neighbour counts as solid.
-    pub fn light(&mut self, around: &Neighbourhood, blocks: &Blocks) -> ColumnLight {
+    pub fn light(&mut self, around: &Neighbourhood, blocks: &BlockRegistry) -> ColumnLight {
         self.work_out(around, blocks);
         self.column_light()
     }
 
     /// [`Self::light`], for a caller that may need only [`Self::row`].
-    pub fn work_out(&mut self, around: &Neighbourhood, blocks: &Blocks) {
+    pub fn work_out(&mut self, around: &Neighbourhood, blocks: &BlockRegistry) {
         #[cfg(target_arch = "x86_64")]
         if let Some(avx2) = crate::voxels::simd::Avx2::detect() {
             return avx2.run(
@@ -58,7 +58,12 @@ impl ColumnLighter {
     }
 
     #[inline(always)]
-    fn work_out_with(&mut self, around: &Neighbourhood, blocks: &Blocks, look_up: impl LookUp) {
+    fn work_out_with(
+        &mut self,
+        around: &Neighbourhood,
+        blocks: &BlockRegistry,
+        look_up: impl LookUp,
+    ) {
         const TOP: usize = WORLD_HEIGHT as usize;
         self.waves[0].clear();
         let mut region = LightRegion::new(around, blocks);
@@ -95,8 +100,8 @@ impl ColumnLighter {
     }
 
     /// All are worked out before any is written, so that none passes its light to the next.
-    fn catch_light(&mut self, catchers: &[(usize, Shape)]) {
-        let caught = |&(cell, shape): &(usize, Shape)| {
+    fn catch_light(&mut self, catchers: &[(usize, BlockShape)]) {
+        let caught = |&(cell, shape): &(usize, BlockShape)| {
             let beside =
                 [cell + 1, cell - 1, cell + LAYER, cell - LAYER, cell + WIDTH, cell - WIDTH];
             let given = |side: Face| Light(self.light[beside[side as usize]]);
@@ -235,24 +240,25 @@ mod tests {
     use super::*;
     use crate::voxels::block::{Block, KindId};
     use crate::voxels::math::{BlockPos, ColumnPos};
-    use crate::voxels::world::World;
+    use crate::voxels::world::ChunkMap;
 
     #[test]
     fn the_portable_path_gives_the_same_light_as_the_fastest() {
-        let blocks = Blocks::parse("[blocks.a]\nid = 100\nlight = 9", "blocks.toml").unwrap();
+        let blocks =
+            BlockRegistry::parse("[blocks.a]\nid = 100\nlight = 9", "blocks.toml").unwrap();
         let kinds = [Block::STONE, Block::WATER, Block::GLOWSTONE, Block::new(KindId(100))];
-        let world = World::around_origin_with(Arc::new(blocks), |BlockPos { x, y, z }| {
+        let world = ChunkMap::around_origin_with(blocks, |BlockPos { x, y, z }| {
             let pick = fastrand::Rng::with_seed((x * 70_001 + y * 263 + z) as u64).usize(..900);
             let kind = if pick < 4 { kinds[pick] } else { kinds[pick % 2] };
             if y < 60 && pick < 400 { kind } else { Block::AIR }
         });
         let (around, mut lighter) =
             (world.neighbourhood(ColumnPos::new(0, 0)), ColumnLighter::default());
-        lighter.work_out_with(&around, world.blocks(), look_up);
+        lighter.work_out_with(&around, world.registry(), look_up);
         let portable = lighter.column_light();
         assert!(
             portable[0].uniform_value().is_none()
-                && portable == lighter.light(&around, world.blocks())
+                && portable == lighter.light(&around, world.registry())
         );
     }
 }

@@ -5,13 +5,13 @@ use std::collections::VecDeque;
 use super::Light;
 use super::caught_light::caught_light;
 use super::light::after_step;
-use crate::voxels::block::{Optics, Shape};
+use crate::voxels::block::{BlockShape, LightProperties};
 use crate::voxels::math::{BlockPos, Face};
 
 /// The cells that a repair works on. The first three give `None` where nothing is loaded.
 pub(super) trait LitCells {
-    fn optics_at(&self, pos: BlockPos) -> Option<Optics>;
-    fn shape_at(&self, pos: BlockPos) -> Option<Shape>;
+    fn optics_at(&self, pos: BlockPos) -> Option<LightProperties>;
+    fn shape_at(&self, pos: BlockPos) -> Option<BlockShape>;
     fn light_at(&self, pos: BlockPos) -> Option<Light>;
     fn change_light(&mut self, pos: BlockPos, change: impl FnOnce(Light) -> Light);
 }
@@ -36,12 +36,13 @@ pub(super) fn relight(world: &mut impl LitCells, pos: BlockPos) {
 
 /// Does nothing unless `pos` holds a slab or stairs.
 fn catch_light(world: &mut impl LitCells, pos: BlockPos) {
-    let catcher = |pos| world.optics_at(pos).filter(|optics| optics.catches_light);
-    let Some((optics, shape)) = catcher(pos).zip(world.shape_at(pos)) else { return };
-    let caught = caught_light(shape, optics.emission, |side| match pos.neighbour(side) {
+    let catcher =
+        |pos| world.optics_at(pos).filter(|light_properties| light_properties.catches_light);
+    let Some((light_properties, shape)) = catcher(pos).zip(world.shape_at(pos)) else { return };
+    let caught = caught_light(shape, light_properties.emission, |side| match pos.neighbour(side) {
         below if below.y < 0 => Light::default(),
         next => catcher(next)
-            .map(|optics| Light::new(0, optics.emission))
+            .map(|light_properties| Light::new(0, light_properties.emission))
             .or(world.light_at(next))
             .unwrap_or_default(),
     });
@@ -68,11 +69,13 @@ impl<W: LitCells> Repair<'_, W> {
                 if level == 0 {
                     continue;
                 }
-                let optics = self.world.optics_at(next);
-                if optics.is_some_and(|optics| optics.catches_light) {
+                let light_properties = self.world.optics_at(next);
+                if light_properties.is_some_and(|light_properties| light_properties.catches_light) {
                     self.put_out(next);
                     self.catchers.push(next);
-                } else if self.passed_on(old, face, optics) == level && next.is_within_height() {
+                } else if self.passed_on(old, face, light_properties) == level
+                    && next.is_within_height()
+                {
                     queue.push_back((next, self.put_out(next)));
                 } else {
                     self.sources.push_back(next);
@@ -86,11 +89,11 @@ impl<W: LitCells> Repair<'_, W> {
             let level = self.level(pos);
             for face in Face::ALL {
                 let next = pos.neighbour(face);
-                let optics = self.world.optics_at(next);
-                if optics.is_some_and(|optics| optics.catches_light) {
+                let light_properties = self.world.optics_at(next);
+                if light_properties.is_some_and(|light_properties| light_properties.catches_light) {
                     self.catchers.push(next);
                 }
-                let reached = self.passed_on(level, face, optics);
+                let reached = self.passed_on(level, face, light_properties);
                 if reached > self.level(next) && next.is_within_height() {
                     self.set_level(next, reached);
                     self.sources.push_back(next);
@@ -104,7 +107,9 @@ impl<W: LitCells> Repair<'_, W> {
         let old = self.level(pos);
         let own = match self.channel {
             Channel::Sun => 0,
-            Channel::Glow => self.world.optics_at(pos).map_or(0, |optics| optics.emission),
+            Channel::Glow => {
+                self.world.optics_at(pos).map_or(0, |light_properties| light_properties.emission)
+            }
         };
         self.set_level(pos, own);
         if own > 0 {
@@ -113,9 +118,9 @@ impl<W: LitCells> Repair<'_, W> {
         old
     }
 
-    fn passed_on(&self, level: u8, towards: Face, next: Option<Optics>) -> u8 {
+    fn passed_on(&self, level: u8, towards: Face, next: Option<LightProperties>) -> u8 {
         let falling_sun = self.channel == Channel::Sun && towards == Face::Bottom;
-        next.map_or(0, |optics| after_step(level, optics, falling_sun))
+        next.map_or(0, |light_properties| after_step(level, light_properties, falling_sun))
     }
 
     fn level(&self, pos: BlockPos) -> u8 {

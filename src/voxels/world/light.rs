@@ -1,6 +1,6 @@
 //! The light in one cell.
 
-use crate::voxels::block::Optics;
+use crate::voxels::block::LightProperties;
 
 /// Sun in the high four bits, block light in the low four, as Pyrite stores it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -29,7 +29,7 @@ impl Light {
 }
 
 /// The level that `level` gives the next cell. `falling_sun` is for sunlight on its way down.
-pub(super) fn after_step(level: u8, into: Optics, falling_sun: bool) -> u8 {
+pub(super) fn after_step(level: u8, into: LightProperties, falling_sun: bool) -> u8 {
     let is_full_sun = falling_sun && level == Light::MAX;
     level.saturating_sub(if is_full_sun { into.sun_cost } else { into.step_cost() })
 }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::grid::StoredRow;
 use super::{BlockGrid, ColumnBlocks, Light, Neighbourhood};
-use crate::voxels::block::{BlockState, Blocks, KindId, Optics, Shape};
+use crate::voxels::block::{BlockRegistry, BlockShape, BlockState, KindId, LightProperties};
 use crate::voxels::math::{CHUNK_SIZE, WORLD_HEIGHT};
 
 /// One cell of mesh padding, 14 of reach, and a wall that spares the flood its bounds checks.
@@ -47,20 +47,22 @@ impl<F: Fn(&[u8; 256], [u8; 16]) -> [u8; 16] + Copy> LookUp for F {}
 /// Layer 0 of the region is a floor under the world, so world height `y` is layer `y + 1`.
 pub(super) struct LightRegion<'a> {
     around: &'a Neighbourhood,
-    blocks: &'a Blocks,
+    blocks: &'a BlockRegistry,
     /// Of each kind below 256, with [`NOTED`].
     costs: [u8; 256],
     /// The cell and level of each found so far whose light can reach the column.
     pub emitters: Vec<(usize, u8)>,
     /// The slabs and stairs found so far in the column and its padding.
-    pub catchers: Vec<(usize, Shape)>,
+    pub catchers: Vec<(usize, BlockShape)>,
 }
 
 impl<'a> LightRegion<'a> {
-    pub fn new(around: &'a Neighbourhood, blocks: &'a Blocks) -> Self {
+    pub fn new(around: &'a Neighbourhood, blocks: &'a BlockRegistry) -> Self {
         let costs = std::array::from_fn(|id| {
-            let optics = blocks.optics(KindId(id as u16));
-            cost(optics) | (u8::from(optics.emission > 0 || optics.catches_light) * NOTED)
+            let light_properties = blocks.light_properties(KindId(id as u16));
+            cost(light_properties)
+                | (u8::from(light_properties.emission > 0 || light_properties.catches_light)
+                    * NOTED)
         });
         Self { around, blocks, costs, emitters: Vec::new(), catchers: Vec::new() }
     }
@@ -165,20 +167,20 @@ impl<'a> LightRegion<'a> {
     ) {
         let kinds = grid.row(y % CHUNK_SIZE, z);
         for ((cell, target), &kind) in (first..).zip(target).zip(&kinds[x..]) {
-            let optics = self.blocks.optics(kind);
-            *target = cost(optics);
-            if optics.emission > Light(FLOOR[cell]).sun() {
-                self.emitters.push(((y + 1) * LAYER + cell, optics.emission));
+            let light_properties = self.blocks.light_properties(kind);
+            *target = cost(light_properties);
+            if light_properties.emission > Light(FLOOR[cell]).sun() {
+                self.emitters.push(((y + 1) * LAYER + cell, light_properties.emission));
             }
-            if optics.catches_light && FLOOR[cell] == 0 {
+            if light_properties.catches_light && FLOOR[cell] == 0 {
                 let state = grid.states().row(y % CHUNK_SIZE, z)[x + cell - first];
-                let shape = Shape::new(self.blocks.appearance(kind), BlockState(state));
+                let shape = BlockShape::new(self.blocks.appearance(kind), BlockState(state));
                 self.catchers.push(((y + 1) * LAYER + cell, shape));
             }
         }
     }
 }
 
-fn cost(optics: Optics) -> u8 {
-    Light::new(optics.sun_cost.min(Light::MAX), 0).0
+fn cost(light_properties: LightProperties) -> u8 {
+    Light::new(light_properties.sun_cost.min(Light::MAX), 0).0
 }

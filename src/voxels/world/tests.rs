@@ -1,10 +1,8 @@
 //! Light and edits, on small worlds that straddle the origin.
 
-use std::sync::Arc;
-
 use super::light::after_step;
 use super::*;
-use crate::voxels::block::{Block, BlockState, Blocks};
+use crate::voxels::block::{Block, BlockRegistry, BlockState};
 use crate::voxels::math::{BlockPos, ChunkPos, ColumnPos, Face};
 
 const MATERIALS: [Block; 8] = [
@@ -18,13 +16,13 @@ const MATERIALS: [Block; 8] = [
     Block::GLOWSTONE,
 ];
 
-fn flat_world() -> World {
-    World::around_origin(|pos| if pos.y < 40 { Block::STONE } else { Block::AIR })
+fn flat_world() -> ChunkMap {
+    ChunkMap::around_origin(|pos| if pos.y < 40 { Block::STONE } else { Block::AIR })
 }
 
 /// Lumps of every material, under a roof with a few holes.
-fn jumbled_world(seed: u64) -> World {
-    World::around_origin(|pos| {
+fn jumbled_world(seed: u64) -> ChunkMap {
+    ChunkMap::around_origin(|pos| {
         let lump = (pos.x >> 2) * 7919 + (pos.y >> 1) * 104_729 + (pos.z >> 2) * 1_299_709;
         let mut random = fastrand::Rng::with_seed(seed.wrapping_add(lump as u64));
         match pos.y {
@@ -39,30 +37,30 @@ fn jumbled_world(seed: u64) -> World {
 }
 
 /// The light rules have one solution, so checking each cell against its neighbours proves it all.
-fn assert_light_obeys_the_rules(world: &World) {
+fn assert_light_obeys_the_rules(world: &ChunkMap) {
     let cells = (-48..48).flat_map(|x| (-48..48).map(move |z| (x, z)));
     for pos in cells.flat_map(|(x, z)| (0..80).chain(225..240).map(move |y| BlockPos::new(x, y, z)))
     {
-        let optics = world.blocks().optics(world.block(pos).unwrap().kind);
-        let (mut sun, mut glow) = (0, optics.emission);
+        let light_properties = world.registry().light_properties(world.block(pos).unwrap().kind);
+        let (mut sun, mut glow) = (0, light_properties.emission);
         for face in Face::ALL {
             let from = pos.neighbour(face);
             let light = world.light(from).filter(|_| from.y >= 0).unwrap_or_default();
-            sun = sun.max(after_step(light.sun(), optics, face == Face::Top));
-            glow = glow.max(after_step(light.block(), optics, false));
+            sun = sun.max(after_step(light.sun(), light_properties, face == Face::Top));
+            glow = glow.max(after_step(light.block(), light_properties, false));
         }
         assert_eq!(world.light(pos), Some(Light::new(sun, glow)), "at {pos:?}");
     }
 }
 
-fn place(world: &mut World, [x, y, z]: [i32; 3], id: Block) {
+fn place(world: &mut ChunkMap, [x, y, z]: [i32; 3], id: Block) {
     world.set_block(BlockPos::new(x, y, z), id).unwrap();
 }
 
 #[test]
 fn light_has_the_contract_values() {
     let mut world = flat_world();
-    let light = |world: &World, x, y, z| world.light(BlockPos::new(x, y, z)).unwrap();
+    let light = |world: &ChunkMap, x, y, z| world.light(BlockPos::new(x, y, z)).unwrap();
     for (y, id) in [
         (39, Block::AIR),
         (38, Block::GLASS),
@@ -106,13 +104,13 @@ fn light_obeys_the_rules_after_any_edits() {
 
 #[test]
 fn a_deep_cave_gets_no_sun() {
-    let world = World::around_origin(|pos| if pos.y == 200 { Block::STONE } else { Block::AIR });
+    let world = ChunkMap::around_origin(|pos| if pos.y == 200 { Block::STONE } else { Block::AIR });
     assert_eq!(world.light(BlockPos::new(3, 100, 3)), Some(Light::new(0, 0)));
 }
 
 #[test]
 fn an_edit_at_a_chunk_corner_outdates_all_eight_meshes() {
-    let mut world = World::around_origin(|_| Block::STONE);
+    let mut world = ChunkMap::around_origin(|_| Block::STONE);
     place(&mut world, [0, 48, 0], Block::AIR);
     assert_eq!(world.take_stale_meshes().into_values().flatten().count(), 8);
     place(&mut world, [9, 9, 9], Block::AIR);
@@ -146,12 +144,12 @@ fn edits_outlive_their_column() {
 #[test]
 fn slabs_and_stairs_get_the_same_light_from_edits_as_from_lighting_afresh() {
     let file = "[blocks.glowing_slab]\nshape = 'slab'\nlight = 9";
-    let blocks = Arc::new(Blocks::parse(file, "blocks.toml").unwrap());
+    let blocks = BlockRegistry::parse(file, "blocks.toml").unwrap();
     let names =
         ["air", "air", "air", "plank_slab", "plank_stairs", "glowing_slab", "stone", "torch"];
     let ground = |pos: BlockPos| if pos.y < 4 { Block::STONE } else { Block::AIR };
     let (mut world, mut random) =
-        (World::around_origin_with(blocks.clone(), ground), fastrand::Rng::with_seed(1));
+        (ChunkMap::around_origin_with(blocks.clone(), ground), fastrand::Rng::with_seed(1));
     for round in 0..4 {
         for _ in 0..300 {
             let kind = blocks.kind_id(names[random.usize(..names.len())]).unwrap();
@@ -170,10 +168,10 @@ fn slabs_and_stairs_get_the_same_light_from_edits_as_from_lighting_afresh() {
 
 #[test]
 fn a_slab_is_lit_only_from_its_open_side_and_shades_what_is_under_it() {
-    let slab = Block::new(Blocks::built_in().own_kind("plank_slab").unwrap());
+    let slab = Block::new(BlockRegistry::built_in().kind_id("plank_slab").unwrap());
     for (state, sun) in [(0, 15), (BlockState::UPPER, 0)] {
         let roof = Block { state: state.into(), ..slab };
-        let world = World::around_origin(|pos| if pos.y == 20 { roof } else { Block::AIR });
+        let world = ChunkMap::around_origin(|pos| if pos.y == 20 { roof } else { Block::AIR });
         let suns = [21, 20, 19].map(|y| world.light(BlockPos::new(0, y, 0)).unwrap().sun());
         assert_eq!(suns, [15, sun, 0]);
     }

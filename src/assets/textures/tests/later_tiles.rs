@@ -2,7 +2,7 @@
 
 use super::other_games::{plain, under, written};
 use super::*;
-use crate::renderer::assets::model::{for_block, has_solid_icon};
+use crate::assets::model::{for_block, has_solid_icon};
 use crate::voxels::block::Appearance;
 
 fn entry<'a>(blocks: &'a Blocks, name: &str) -> &'a Appearance {
@@ -26,7 +26,7 @@ fn an_image_beside_a_blocks_file_wins_over_a_later_tile_of_its_name() {
     let text = "[items.coal]\n[blocks.ladder]\nid = 90\n[blocks.trunk]\ntextures = 'chest_top'\n\
                 [blocks.seam]\ntextures = 'coal_ore'\n[blocks.gravel]\ntextures = 'chest_top'";
     let blocks = Blocks::parse(text, home.path().join("blocks.toml")).unwrap();
-    let textures = BlockTextures::load(&blocks, None, None, None, LIMITS).unwrap();
+    let textures = BlockTextures::load(blocks.art(), None, None, None, LIMITS).unwrap();
     for id in [AppearanceId(90), entry(&blocks, "trunk").id, entry(&blocks, "gravel").id] {
         assert!(is_all(textures.top_tile(id), RED), "{id:?}");
     }
@@ -57,11 +57,11 @@ fn a_model_beside_a_blocks_file_wins_over_a_later_one_of_its_name() {
         ("stone_pickaxe", false),
     ] {
         let item = entry(&blocks, name);
-        let triangles = for_block(&blocks, item).unwrap().unwrap().triangles().count();
-        assert_eq!([triangles == 1, !has_solid_icon(&blocks, item)], [is_users; 2], "{name}");
+        let triangles = for_block(blocks.art(), item).unwrap().unwrap().triangles().count();
+        assert_eq!([triangles == 1, !has_solid_icon(blocks.art(), item)], [is_users; 2], "{name}");
     }
     // Its icon is still a picture of its model.
-    let textures = BlockTextures::load(&blocks, None, None, None, LIMITS).unwrap();
+    let textures = BlockTextures::load(blocks.art(), None, None, None, LIMITS).unwrap();
     assert_eq!(textures.top_tile(AppearanceId(90))[(31, 0)][3], 0);
 }
 

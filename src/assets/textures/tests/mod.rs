@@ -12,8 +12,9 @@ use super::mips::{self, Texels};
 use super::skin::BlockLayout;
 use super::tile::Tile;
 use super::*;
+use crate::content::Blocks;
 use crate::skip::{shared, shared_files};
-use crate::voxels::block::{AppearanceId, BlockId, Blocks, KindId, RenderType};
+use crate::voxels::block::{AppearanceId, BlockId, KindId, RenderType};
 use crate::voxels::math::Face;
 
 /// All that GL 3.3 promises.
@@ -66,7 +67,7 @@ fn folder(images: &[(&str, RgbaImage)]) -> TempDir {
 }
 
 fn load(path: &Path) -> Result<(BlockTextures, Option<String>)> {
-    BlockTextures::load(&Blocks::built_in(), Some(path), None, None, LIMITS).map(with_warning)
+    BlockTextures::load(Blocks::built_in().art(), Some(path), None, None, LIMITS).map(with_warning)
 }
 
 fn with_warning(textures: BlockTextures) -> (BlockTextures, Option<String>) {
@@ -77,11 +78,11 @@ fn with_warning(textures: BlockTextures) -> (BlockTextures, Option<String>) {
 fn with_blocks_file(folder: &TempDir, text: &str) -> Result<(BlockTextures, Option<String>)> {
     let path = folder.path().join("blocks.toml");
     std::fs::write(&path, text)?;
-    BlockTextures::load(&Blocks::load(&path)?, None, None, None, LIMITS).map(with_warning)
+    BlockTextures::load(Blocks::load(&path)?.art(), None, None, None, LIMITS).map(with_warning)
 }
 
 fn built_in() -> BlockTextures {
-    BlockTextures::load(&Blocks::built_in(), None, None, None, LIMITS).unwrap()
+    BlockTextures::load(Blocks::built_in().art(), None, None, None, LIMITS).unwrap()
 }
 
 #[test]
@@ -257,7 +258,7 @@ fn layers_go_up_to_the_drivers_limit_and_the_block_past_it_is_named() {
         };
         let text: String = [1, 2, 3, 4, 6, 8].into_iter().zip(frames).map(entry).collect();
         let blocks = Blocks::parse(&text, folder.path().join("blocks.toml")).unwrap();
-        BlockTextures::load(&blocks, None, None, None, TextureLimits { layers, ..LIMITS })
+        BlockTextures::load(blocks.art(), None, None, None, TextureLimits { layers, ..LIMITS })
     };
     let last = 256 - built_in().square_layers().layers - 2 * 64;
     let full = with_films(&[64, 64, last], 256).unwrap();

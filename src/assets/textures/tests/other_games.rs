@@ -233,7 +233,7 @@ fn an_ambiguous_image_is_read_by_its_seams_and_a_flag_settles_it() {
         assert!(warning.unwrap().contains("96×96 is ambiguous"));
     }
     let (path, layout) = (home.path().join("b.png"), Some(SheetLayout::Grid));
-    let forced = BlockTextures::load(&Blocks::built_in(), Some(&path), layout, None, LIMITS);
+    let forced = BlockTextures::load(Blocks::built_in().art(), Some(&path), layout, None, LIMITS);
     let forced = forced.unwrap();
     assert_eq!(ends(&forced, "sand", Face::East), [BLUE; 2]);
     assert!(!forced.warnings().join("").contains("ambiguous"));
@@ -317,8 +317,9 @@ fn a_glint_beside_a_long_rest_is_seen_and_a_large_tile_has_fewer_frames() {
     let mcmeta = r#"{"animation": {"frames": [{"index": 0, "time": 599}, 1]}}"#;
     let home = written(&under(BLOCK, [("sand.png", film), ("sand.png.mcmeta", mcmeta.into())]));
     let blocks = Blocks::built_in();
-    let mut pack = super::super::pack::TexturePack::open(home.path(), None, &blocks).unwrap();
-    let sand = pack.tile(&blocks, blocks.appearance(AppearanceId(1)), Face::Top).unwrap().unwrap();
+    let mut pack = super::super::pack::TexturePack::open(home.path(), None, blocks.art()).unwrap();
+    let sand =
+        pack.tile(blocks.art(), blocks.appearance(AppearanceId(1)), Face::Top).unwrap().unwrap();
     let shown = Vec::from_iter(sand.frames.iter().map(|frame| frame[(0, 0)]));
     assert_eq!((shown, sand.millis), ([vec![RED; 31], vec![BLUE]].concat(), Some(30_000)));
 }
@@ -333,7 +334,7 @@ fn an_animation_is_paid_for_by_each_block_that_has_it() {
     );
     let blocks = Blocks::parse(&text, home.path().join("blocks.toml")).unwrap();
     let limits = TextureLimits { layers: 2048, ..LIMITS };
-    let textures = BlockTextures::load(&blocks, None, None, None, limits).unwrap();
+    let textures = BlockTextures::load(blocks.art(), None, None, None, limits).unwrap();
     assert_eq!(textures.layout(AppearanceId(90)).frames, 16);
     assert!(textures.warnings()[0].contains("up to 16 frames"));
 }
@@ -347,7 +348,7 @@ fn an_animation_is_thinned_for_our_later_entries_only_if_that_makes_room() {
     let ours = built_in().square_layers().layers;
     let frames = [8, 4, 0].map(|spare| {
         let limits = TextureLimits { layers: ours + spare, ..LIMITS };
-        let textures = BlockTextures::load(&blocks, None, None, None, limits).unwrap();
+        let textures = BlockTextures::load(blocks.art(), None, None, None, limits).unwrap();
         textures.layout(AppearanceId(100)).frames
     });
     assert_eq!(frames, [8, 4, 8]);

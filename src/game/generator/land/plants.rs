@@ -7,7 +7,7 @@ use super::soil;
 use crate::game::generator::block_buffer::{BlockBuffer, BlockSink, Cell, add};
 use crate::game::generator::curve::{lerp, ramp};
 use crate::game::generator::palette::{AIR, Palette};
-use crate::game::generator::random::Dice;
+use crate::game::generator::random::Rng;
 use crate::game::generator::trees::{REACH, Sapling, Tree};
 
 /// The world is divided into plots this wide, with at most one tree in each.
@@ -20,7 +20,7 @@ pub fn grow(land: &Land, patch: &Patch, buffer: &mut BlockBuffer) {
 
 /// Each plot whose tree could reach into the square `size` wide at `origin`: where the tree would
 /// stand, counted from `origin`, and the plot's dice.
-pub fn plots(land: &Land, origin: [i32; 2], size: i32) -> impl Iterator<Item = ([i32; 2], Dice)> {
+pub fn plots(land: &Land, origin: [i32; 2], size: i32) -> impl Iterator<Item = ([i32; 2], Rng)> {
     let seed = land.seed.branch("trees");
     let [plots_x, plots_z] =
         origin.map(|low| (low - REACH).div_euclid(PLOT)..=(low + size + REACH).div_euclid(PLOT));
@@ -51,7 +51,7 @@ fn plant_trees(land: &Land, patch: &Patch, buffer: &mut BlockBuffer) {
 }
 
 /// What grows on the block `top`, and what its leaves are.
-pub fn choose_tree(land: &Land, ground: &Ground, top: u8, dice: &mut Dice) -> Option<(Tree, u8)> {
+pub fn choose_tree(land: &Land, ground: &Ground, top: u8, dice: &mut Rng) -> Option<(Tree, u8)> {
     let (ids, site, altitude) = (&land.palette, &ground.site, ground.height() - land.sea_level);
     let tree = if altitude < 1 {
         None
@@ -67,7 +67,7 @@ pub fn choose_tree(land: &Land, ground: &Ground, top: u8, dice: &mut Dice) -> Op
 }
 
 /// A stack of rock on the sea bed, now and then with a light on top. It stays under water.
-fn raise_reef(buffer: &mut BlockBuffer, ids: &Palette, root: Cell, depth: i32, dice: &mut Dice) {
+fn raise_reef(buffer: &mut BlockBuffer, ids: &Palette, root: Cell, depth: i32, dice: &mut Rng) {
     let height = dice.roll(2..=(depth - 3).min(8));
     buffer.blob(root, [dice.between(1.8, 3.6), height as f32 + 0.1], ids.water, ids.stone);
     if dice.chance(0.22) {
@@ -75,7 +75,7 @@ fn raise_reef(buffer: &mut BlockBuffer, ids: &Palette, root: Cell, depth: i32, d
     }
 }
 
-fn choose_on_sand(site: &Site, altitude: i32, dice: &mut Dice) -> Option<Tree> {
+fn choose_on_sand(site: &Site, altitude: i32, dice: &mut Rng) -> Option<Tree> {
     if altitude <= 2 {
         dice.chance(0.16 * ramp(site.warmth, 0.1, 0.45)).then_some(Tree::Palm)
     } else {
@@ -83,7 +83,7 @@ fn choose_on_sand(site: &Site, altitude: i32, dice: &mut Dice) -> Option<Tree> {
     }
 }
 
-fn choose_on_grass(site: &Site, altitude: f32, dice: &mut Dice) -> Option<Tree> {
+fn choose_on_grass(site: &Site, altitude: f32, dice: &mut Rng) -> Option<Tree> {
     let thinning = ramp(altitude - site.tree_line(), 0.0, -22.0);
     if !dice.chance(lerp(0.012, 0.78, site.forest) * thinning) {
         let small = if dice.chance(0.3) { Tree::Boulder } else { Tree::Bush };

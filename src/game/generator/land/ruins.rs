@@ -5,7 +5,7 @@ use super::patch::{Ground, Patch};
 use crate::game::generator::block_buffer::{BlockBuffer, BlockSink, Cell, cells_between};
 use crate::game::generator::buildings::{BuildingSite, YARD};
 use crate::game::generator::palette::Palette;
-use crate::game::generator::random::Dice;
+use crate::game::generator::random::Rng;
 
 /// The share of columns that get a building, if their ground suits one.
 const RARITY: f32 = 0.04;
@@ -16,7 +16,7 @@ pub struct Ruin {
     /// The middle of its floor.
     pub middle: Cell,
     is_desert: bool,
-    dice: Dice,
+    dice: Rng,
 }
 
 impl Ruin {
@@ -62,7 +62,7 @@ impl Ruin {
 }
 
 /// The dice of the column at `origin`, if it is one of those that may get a building.
-pub fn dice_of(land: &Land, origin: [i32; 2]) -> Option<Dice> {
+pub fn dice_of(land: &Land, origin: [i32; 2]) -> Option<Rng> {
     let mut dice = land.seed.branch("ruins").dice(origin[0], origin[1]);
     dice.chance(RARITY).then_some(dice)
 }

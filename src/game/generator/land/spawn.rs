@@ -118,10 +118,9 @@ fn judge(here: Point, lines: [impl Iterator<Item = Point>; 3]) -> f32 {
             }
         }
     }
-    let scenery =
+    let scene =
         1.2 * ramp(water, 0.0, 4.0) + 0.7 * ramp(woods, 0.0, 4.0) + 1.8 * ramp(peak, 25.0, 110.0);
-    scenery + seen + 0.5 * ramp(here.altitude, 5.0, 24.0) + f32::from(here.is_green)
-        - 0.45 * blocked
+    scene + seen + 0.5 * ramp(here.altitude, 5.0, 24.0) + f32::from(here.is_green) - 0.45 * blocked
 }
 
 /// Real blocks, from columns generated as they are needed.

@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use super::column::HEADROOM;
 use super::patch::{MARGIN, Patch, SIZE};
 use super::*;
+use crate::content::Blocks;
 use crate::game::generator::Scene;
 use crate::game::generator::block_buffer::BlockBuffer;
 use crate::game::generator::block_buffer::{Cell, SIDES, add, cells_between};
@@ -13,10 +14,10 @@ use crate::game::generator::palette::Palette;
 use crate::game::generator::random::Seed;
 use crate::game::generator::tests::*;
 use crate::game::generator::trees::{self, Sapling, Tree};
-use crate::voxels::block::Blocks;
+use crate::game::world::World;
 use crate::voxels::math::BlockPos;
 use crate::voxels::math::ColumnPos;
-use crate::voxels::world::{ColumnSource, World};
+use crate::voxels::world::ColumnSource;
 
 /// The column that holds x = z = 1,000,000,000.
 const FAR: i32 = 20_833_333;

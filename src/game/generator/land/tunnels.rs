@@ -4,7 +4,7 @@
 
 use super::definition::Land;
 use crate::game::generator::curve::{floor, square, turn, unit};
-use crate::game::generator::random::Dice;
+use crate::game::generator::random::Rng;
 
 /// The world is divided into squares this wide, with one system starting in each.
 pub const SPACING: i32 = 104;
@@ -91,7 +91,7 @@ struct Digger {
 }
 
 impl Digger {
-    fn advance(&mut self, dice: &mut Dice, climb: f32, usual_radius: f32) -> Hollow {
+    fn advance(&mut self, dice: &mut Rng, climb: f32, usual_radius: f32) -> Hollow {
         let hollow = Hollow { centre: self.at, radius: self.radius };
         self.bend = (self.bend * 0.92 + dice.between(-0.07, 0.07)).clamp(-0.2, 0.2);
         self.heading = turn(self.heading, self.bend);

@@ -4,16 +4,16 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use nalgebra_glm::DVec3;
 
-use super::creature::Herd;
-use super::{Encounter, Entity, heaps};
+use super::creature::Mobs;
+use super::{ItemEntity, TickContext, heaps};
 use crate::game::record::{SavedColumns, SavedEntity};
 use crate::game::rules::body::{Body, sound_position};
 use crate::game::rules::cells::is_column_lit;
 use crate::game::rules::clock::Clock;
-use crate::game::rules::cue::Cues;
-use crate::renderer::input::Scenery;
+use crate::game::rules::sound_event::SoundEvents;
+use crate::game::world::World;
+use crate::renderer::scene::RenderScene;
 use crate::voxels::math::{BlockPos, CHUNK_SIZE, ColumnPos};
-use crate::voxels::world::World;
 
 /// In blocks.
 const VISIBLE_RANGE: f64 = 64.0;
@@ -22,9 +22,9 @@ const VISIBLE_RANGE: f64 = 64.0;
 #[derive(Clone, Debug, Default)]
 pub struct Entities {
     /// Dropped items, oldest first. No list is empty.
-    columns: BTreeMap<ColumnPos, Vec<Entity>>,
+    columns: BTreeMap<ColumnPos, Vec<ItemEntity>>,
     unsaved: BTreeSet<ColumnPos>,
-    herd: Herd,
+    mobs: Mobs,
 }
 
 impl Entities {
@@ -36,9 +36,9 @@ impl Entities {
             for saved in &column.entities {
                 let position = sound_position(saved.position).unwrap_or(fallback).into();
                 let saved = SavedEntity { position, ..saved.clone() };
-                match Entity::restore(&saved) {
+                match ItemEntity::restore(&saved) {
                     Some(item) => items.push(item),
-                    None => entities.herd.sleepers.add(pos, saved),
+                    None => entities.mobs.sleepers.add(pos, saved),
                 }
             }
             tidy(&mut items);
@@ -50,22 +50,22 @@ impl Entities {
     }
 
     pub fn saved(&self, pos: ColumnPos) -> Vec<SavedEntity> {
-        let items = self.columns.get(&pos).into_iter().flatten().map(Entity::saved);
-        items.chain(self.herd.saved(pos)).collect()
+        let items = self.columns.get(&pos).into_iter().flatten().map(ItemEntity::saved);
+        items.chain(self.mobs.saved(pos)).collect()
     }
 
     /// The columns that have changed since the last call.
     pub fn take_unsaved(&mut self) -> BTreeSet<ColumnPos> {
-        self.unsaved.append(&mut self.herd.unsaved);
+        self.unsaved.append(&mut self.mobs.unsaved);
         std::mem::take(&mut self.unsaved)
     }
 
     /// Where creatures have walked to is saved only now and then. This puts it in the next save.
     pub fn mark_creatures_unsaved(&mut self) {
-        self.herd.mark_all_unsaved();
+        self.mobs.mark_all_unsaved();
     }
 
-    pub fn add(&mut self, entity: Entity) {
+    pub fn add(&mut self, entity: ItemEntity) {
         if !entity.is_gone() {
             let column = self.columns.entry(entity.column()).or_default();
             column.push(entity);
@@ -74,7 +74,7 @@ impl Entities {
         }
     }
 
-    pub fn tick(&mut self, world: &World, encounter: &mut Encounter) {
+    pub fn tick(&mut self, world: &World, encounter: &mut TickContext) {
         let mut leavers = Vec::new();
         self.columns.retain(|&pos, column| {
             if !is_column_lit(world, pos) {
@@ -98,18 +98,18 @@ impl Entities {
         for entity in leavers {
             self.add(entity);
         }
-        self.herd.tick(world, encounter);
+        self.mobs.tick(world, encounter);
         self.drop_spoils();
     }
 
     /// The nearest living creature that a gaze meets within `reach`, for [`Self::strike`].
     pub fn creature_in_reach(&self, eye: DVec3, gaze: DVec3, reach: f64) -> Option<usize> {
-        self.herd.aimed_at(eye, gaze, reach)
+        self.mobs.aimed_at(eye, gaze, reach)
     }
 
     /// Those of the living creatures that are awake.
     pub fn creature_bodies(&self) -> impl Iterator<Item = &Body> {
-        self.herd.bodies()
+        self.mobs.bodies()
     }
 
     pub fn strike(
@@ -118,31 +118,31 @@ impl Entities {
         creature: usize,
         gaze: DVec3,
         damage: f32,
-        cues: &mut Cues,
+        sounds: &mut SoundEvents,
     ) {
-        self.herd.strike(creature, gaze, damage, world.blocks(), cues);
+        self.mobs.strike(creature, gaze, damage, world.blocks(), sounds);
         self.drop_spoils();
     }
 
     /// At once, so that a death and what it leaves are in the same save.
     fn drop_spoils(&mut self) {
-        while let Some(entity) = self.herd.spoils.pop() {
+        while let Some(entity) = self.mobs.spoils.pop() {
             self.add(entity);
         }
     }
 
     /// Whether a hostile creature is within `radius` of `point`. Nobody can sleep then.
     pub fn has_hostile_near(&self, point: DVec3, radius: f64) -> bool {
-        self.herd.has_hostile_near(point, radius)
+        self.mobs.has_hostile_near(point, radius)
     }
 
-    pub fn draw(&self, world: &World, eye: DVec3, clock: &Clock, scenery: &mut Scenery) {
-        self.herd.draw(world, eye, clock.blend(), &mut scenery.creatures);
+    pub fn draw(&self, world: &World, eye: DVec3, clock: &Clock, scene: &mut RenderScene) {
+        self.mobs.draw(world, eye, clock.blend(), &mut scene.creatures);
         let reach = (VISIBLE_RANGE / CHUNK_SIZE as f64).ceil() as u32;
         for pos in BlockPos::containing(eye).column().square(reach) {
             for entity in self.columns.get(&pos).into_iter().flatten() {
                 if (entity.body.feet - eye).norm() < VISIBLE_RANGE {
-                    entity.draw(world, clock, &mut scenery.instances);
+                    entity.draw(world, clock, &mut scene.instances);
                 }
             }
         }
@@ -150,12 +150,12 @@ impl Entities {
 
     /// The dropped items.
     #[cfg(test)]
-    pub fn iter(&self) -> impl Iterator<Item = &Entity> {
+    pub fn iter(&self) -> impl Iterator<Item = &ItemEntity> {
         self.columns.values().flatten()
     }
 }
 
-fn tidy(column: &mut Vec<Entity>) {
+fn tidy(column: &mut Vec<ItemEntity>) {
     heaps::keep_to_cap(column);
     column.retain(|entity| !entity.is_gone());
 }

@@ -2,16 +2,17 @@
 
 use nalgebra_glm::{self as glm, DVec3, Mat4, Vec3};
 
-use super::encounter::Encounter;
+use super::encounter::TickContext;
+use crate::content::{Blocks, ItemId};
 use crate::game::rules::body::Body;
 use crate::game::rules::cells::{is_liquid, light_at};
 use crate::game::rules::clock::{Clock, TICK};
-use crate::game::rules::cue::Cue;
 use crate::game::rules::inventory::{Inventory, Stack};
-use crate::renderer::input::ModelInstance;
-use crate::voxels::block::{Blocks, ItemId, RenderType};
+use crate::game::rules::sound_event::Sound;
+use crate::game::world::World;
+use crate::renderer::scene::ModelInstance;
+use crate::voxels::block::RenderType;
 use crate::voxels::math::{BlockPos, Face};
-use crate::voxels::world::World;
 
 const SIZE: f64 = 0.25;
 /// Distances from the middle of the player.
@@ -36,17 +37,17 @@ impl DroppedItem {
         Body { velocity, ..Body::new(centre - DVec3::y() * SIZE / 2.0, SIZE, SIZE) }
     }
 
-    pub fn tick(&mut self, body: &mut Body, world: &World, encounter: &mut Encounter) {
+    pub fn tick(&mut self, body: &mut Body, world: &World, encounter: &mut TickContext) {
         self.wait = (self.wait - TICK).max(0.0);
         let mut pull = None;
-        let Encounter { player, cues, .. } = encounter;
+        let TickContext { player, sounds, .. } = encounter;
         if self.wait == 0.0 && !player.vitals.is_dead() {
             let towards = player.movement.body.centre() - body.centre();
             let (inventory, blocks, count) = (&mut player.inventory, world.blocks(), self.count);
             if towards.norm() < PICK_UP_RANGE {
                 self.give_to(inventory, blocks);
                 if self.count < count {
-                    cues.at_player(Cue::PickUp);
+                    sounds.at_player(Sound::PickUp);
                 }
             } else if towards.norm() < MAGNET_RANGE && inventory.room_for(self.id, blocks) > 0 {
                 pull = Some(towards.normalize() * MAGNET_SPEED);

@@ -3,8 +3,8 @@
 use nalgebra_glm::DVec3;
 
 use crate::game::record::Difficulty;
-use crate::game::rules::cue::Cues;
 use crate::game::rules::player::Player;
+use crate::game::rules::sound_event::SoundEvents;
 
 /// A sphere that hostile creatures do not appear in, and fade from.
 #[derive(Clone, Copy, Debug)]
@@ -13,17 +13,17 @@ pub struct Ward {
     pub radius: f64,
 }
 
-pub struct Encounter<'a> {
+pub struct TickContext<'a> {
     pub player: &'a mut Player,
     pub difficulty: Difficulty,
     /// Seconds; it sets the sun.
     pub time: f64,
     pub wards: &'a [Ward],
-    pub cues: &'a mut Cues,
+    pub sounds: &'a mut SoundEvents,
     pub random: &'a mut fastrand::Rng,
 }
 
-impl Encounter<'_> {
+impl TickContext<'_> {
     /// Whether hostile creatures may go for the player.
     pub fn has_prey(&self) -> bool {
         let is_open_to_harm = !self.player.is_creative() && !self.player.vitals.is_dead();

@@ -4,8 +4,8 @@ use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
-use super::Entity;
-use crate::voxels::block::{Blocks, ItemId};
+use super::ItemEntity;
+use crate::content::{Blocks, ItemId};
 use crate::voxels::math::BlockPos;
 
 /// Past this, alike ones are heaped together. Only a great many different items can exceed it.
@@ -14,15 +14,16 @@ pub const MAX_ITEMS_IN_A_COLUMN: usize = 256;
 const RESTING_SPEED: f64 = 0.5;
 
 /// Joins resting items that share a cell, up to a full stack. Returns whether any were.
-pub fn join_neighbours(column: &mut [Entity], blocks: &Blocks) -> bool {
-    let cell_at_rest =
-        |entity: &Entity| is_resting(entity).then(|| BlockPos::containing(entity.body.centre()));
+pub fn join_neighbours(column: &mut [ItemEntity], blocks: &Blocks) -> bool {
+    let cell_at_rest = |entity: &ItemEntity| {
+        is_resting(entity).then(|| BlockPos::containing(entity.body.centre()))
+    };
     join(column, usize::MAX, cell_at_rest, |id| blocks.item(id).stack.into())
 }
 
 /// Heaps items together until the column is within its cap: the oldest first, and from ever
 /// farther apart. What it empties is left for the caller to remove.
-pub fn keep_to_cap(column: &mut [Entity]) {
+pub fn keep_to_cap(column: &mut [ItemEntity]) {
     // At the last step, a region is the whole column.
     for region_bits in 0..=8 {
         let items = column.iter().filter(|entity| entity.item.count > 0);
@@ -30,7 +31,7 @@ pub fn keep_to_cap(column: &mut [Entity]) {
         if excess == 0 {
             return;
         }
-        let region = |entity: &Entity| {
+        let region = |entity: &ItemEntity| {
             let cell = BlockPos::containing(entity.body.centre());
             let place = [cell.local().x, cell.y.clamp(0, 255) as usize, cell.local().z];
             // What lies safe must not be poured into something that is falling off the world.
@@ -40,16 +41,16 @@ pub fn keep_to_cap(column: &mut [Entity]) {
     }
 }
 
-fn is_resting(entity: &Entity) -> bool {
+fn is_resting(entity: &ItemEntity) -> bool {
     entity.body.velocity.norm() < RESTING_SPEED
 }
 
 /// Pours each item into an earlier one of its kind in the same place, as far as `most_in_one`
 /// allows, until `most_emptied` are empty. Returns whether anything moved.
 fn join<Place: Eq + Hash>(
-    column: &mut [Entity],
+    column: &mut [ItemEntity],
     mut most_emptied: usize,
-    place_of: impl Fn(&Entity) -> Option<Place>,
+    place_of: impl Fn(&ItemEntity) -> Option<Place>,
     most_in_one: impl Fn(ItemId) -> u32,
 ) -> bool {
     let mut heaps = FxHashMap::default();

@@ -3,26 +3,26 @@
 use nalgebra_glm::DVec3;
 
 use super::dropped_item::DroppedItem;
-use super::encounter::Encounter;
+use super::encounter::TickContext;
 use crate::game::record::{SavedEntity, SavedEntityKind};
 use crate::game::rules::body::{Body, VOID_DEPTH, sound_velocity};
 use crate::game::rules::clock::Clock;
 use crate::game::rules::inventory::Stack;
-use crate::renderer::input::ModelInstance;
+use crate::game::world::World;
+use crate::renderer::scene::ModelInstance;
 use crate::voxels::math::{BlockPos, ColumnPos};
-use crate::voxels::world::World;
 
 /// Seconds after loading before a saved item can be picked up, so that a world opens as it was left.
 const SETTLING_SECONDS: f64 = 0.5;
 
 #[derive(Clone, Copy, Debug)]
-pub struct Entity {
+pub struct ItemEntity {
     pub body: Body,
     pub yaw: f32,
     pub item: DroppedItem,
 }
 
-impl Entity {
+impl ItemEntity {
     /// It can be picked up after `wait` seconds.
     pub fn dropped_item(stack: Stack, centre: DVec3, velocity: DVec3, yaw: f32, wait: f64) -> Self {
         let item = DroppedItem { id: stack.id, count: stack.count.into(), wear: stack.wear, wait };
@@ -56,7 +56,7 @@ impl Entity {
     }
 
     /// It rests until all that it touches is loaded.
-    pub fn tick(&mut self, world: &World, encounter: &mut Encounter) {
+    pub fn tick(&mut self, world: &World, encounter: &mut TickContext) {
         self.body.last_feet = self.body.feet;
         if self.body.has_surroundings(world) {
             self.item.tick(&mut self.body, world, encounter);

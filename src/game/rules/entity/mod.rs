@@ -10,7 +10,7 @@ mod kind;
 pub use by_column::Entities;
 #[cfg(test)]
 pub use creature::MAX_SLEEPERS;
-pub use encounter::{Encounter, Ward};
+pub use encounter::{TickContext, Ward};
 #[cfg(test)]
 pub use heaps::MAX_ITEMS_IN_A_COLUMN;
-pub use kind::Entity;
+pub use kind::ItemEntity;

@@ -3,9 +3,9 @@
 use nalgebra_glm::DVec3;
 
 use super::{Game, GameNews};
-use crate::game::rules::cue::Cue;
+use crate::content::Station;
 use crate::game::rules::goals::{Deeds, Goal, Riches, needs_landmark};
-use crate::voxels::block::Station;
+use crate::game::rules::sound_event::Sound;
 use crate::voxels::math::BlockPos;
 
 impl Game {
@@ -50,7 +50,7 @@ impl Game {
             has_ward: !self.level.wards.is_empty(),
         });
         if let Some(&goal) = reached.last() {
-            self.level.cues.at_player(Cue::Goal);
+            self.level.sounds.at_player(Sound::Goal);
             self.news.push(GameNews::Reached(goal));
             if self.next_goal().is_none() {
                 self.news.push(GameNews::AllReached);

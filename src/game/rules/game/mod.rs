@@ -10,17 +10,18 @@ use nalgebra_glm::DVec3;
 
 use super::action::{Action, Control, Controls};
 use super::clock::{Clock, MORNING, TICK};
-use super::cue::{Cue, Heard};
 use super::goals::{Goal, Progress};
 use super::interaction::Interaction;
 use super::inventory::{Inventory, Stack};
 use super::level::Level;
 use super::player::{Player, Vitals};
+use super::sound_event::{Sound, SoundEvent};
 use super::station::OpenStation;
+use crate::content::Blocks;
 use crate::game::record::{Difficulty, GameMode, SavedColumns, SavedProgress, SavedState};
-use crate::voxels::block::Blocks;
+use crate::game::world::World;
 use crate::voxels::math::{BlockPos, Camera, ChunkPos};
-use crate::voxels::world::{BlockGrid, World};
+use crate::voxels::world::BlockGrid;
 
 /// After a longer stall than this, in seconds, the game does not try to catch up.
 const LONGEST_FRAME: f64 = 0.5;
@@ -115,8 +116,8 @@ impl Game {
     }
 
     /// What could be heard since the last call.
-    pub fn take_cues(&mut self) -> Vec<Heard> {
-        self.level.cues.take()
+    pub fn take_cues(&mut self) -> Vec<SoundEvent> {
+        self.level.sounds.take()
     }
 
     pub fn take_news(&mut self) -> Vec<GameNews> {
@@ -244,7 +245,7 @@ impl Game {
 
     fn tick(&mut self, world: &mut World) {
         let Self { player, level, interaction, controls, .. } = self;
-        player.tick(world, *controls, &mut level.cues);
+        player.tick(world, *controls, &mut level.sounds);
         let (centre, is_dead) = (player.movement.body.centre(), player.vitals.is_dead());
         if is_dead {
             level.spill(player.lose_everything(), centre);
@@ -254,7 +255,7 @@ impl Game {
         interaction.tick(world, level, player, *controls);
         level.tick(world, player, self.difficulty, &self.clock);
         if player.vitals.flash == 1.0 {
-            level.cues.at_player(Cue::Hurt);
+            level.sounds.at_player(Sound::Hurt);
         }
         let held = player.inventory.held().map(|stack| stack.id);
         player.pose.tick(

@@ -1,13 +1,13 @@
 //! Using tables, chests, furnaces and beds.
 
 use super::{Game, GameNews};
-use crate::game::rules::cue::Cue;
+use crate::content::Station;
 use crate::game::rules::inventory::{Slot, SlotAction, Workplace};
 use crate::game::rules::player::GRACE_SECONDS;
+use crate::game::rules::sound_event::Sound;
 use crate::game::rules::station::OpenStation;
-use crate::voxels::block::Station;
+use crate::game::world::World;
 use crate::voxels::math::BlockPos;
-use crate::voxels::world::World;
 
 /// Nobody sleeps with a hostile creature within this many blocks.
 const UNEASY_RANGE: f64 = 8.0;
@@ -55,7 +55,7 @@ impl Game {
         if let Click(Slot::Product) | Split(Slot::Product) | Send(Slot::Product) = slot_action
             && inventory.grid != grid
         {
-            self.level.cues.at_player(Cue::Craft);
+            self.level.sounds.at_player(Sound::Craft);
         }
         self.open.into_iter().for_each(|open| open.store(&workplace, &mut self.level));
         if let Some(open) = self.open.take_if(|_| slot_action == Close) {

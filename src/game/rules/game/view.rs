@@ -5,12 +5,13 @@ use std::f64::consts::TAU;
 use nalgebra_glm::DVec3;
 
 use super::Game;
+use crate::content::ItemId;
 use crate::game::rules::aim::aimed_at;
 use crate::game::rules::cells::light_at;
-use crate::renderer::input::Scenery;
-use crate::voxels::block::{ItemId, KindId};
+use crate::game::world::World;
+use crate::renderer::scene::RenderScene;
+use crate::voxels::block::KindId;
 use crate::voxels::math::{BlockPos, Camera};
-use crate::voxels::world::World;
 
 impl Game {
     /// The block that a click would act on.
@@ -51,22 +52,22 @@ impl Game {
     }
 
     /// The game as it looks between two ticks. Only in `first_person` are the hand and the marker shown.
-    pub fn scenery(&self, world: &World, first_person: bool) -> Scenery {
+    pub fn scene(&self, world: &World, first_person: bool) -> RenderScene {
         let (player, blend) = (&self.player, self.clock.blend());
         let eye = player.eye_at(blend);
-        let mut scenery = Scenery::default();
-        self.level.entities.draw(world, eye, &self.clock, &mut scenery);
-        self.level.particles.draw(world, blend, &mut scenery.instances);
+        let mut scene = RenderScene::default();
+        self.level.entities.draw(world, eye, &self.clock, &mut scene);
+        self.level.particles.draw(world, blend, &mut scene.instances);
         if first_person && !player.vitals.is_dead() {
             let (pose, light) = (player.pose.at(blend), light_at(world, eye));
-            scenery.held = Some(match player.pose.shown {
+            scene.held = Some(match player.pose.shown {
                 Some(id) => pose.held(id, &self.blocks, light, self.clock.animation_time()),
                 None => pose.arm(light),
             });
             let target = aimed_at(world, eye, player.gaze());
-            scenery.marker =
+            scene.marker =
                 target.map(|aimed| self.interaction.marker_on(world, aimed.crossing.block));
         }
-        scenery
+        scene
     }
 }

@@ -1,6 +1,6 @@
 //! The goals, in the order that leads a new player to the daystar.
 
-use crate::voxels::block::{Blocks, ItemId, Station};
+use crate::content::{Blocks, ItemId, Station};
 
 /// How many the daystar takes.
 pub(super) const SHARDS: u32 = 3;

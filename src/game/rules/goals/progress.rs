@@ -1,8 +1,8 @@
 //! Which goals are reached, and which is next.
 
 use super::list::{Deed, GOALS, Goal, Riches, SHARDS};
+use crate::content::{Blocks, Station};
 use crate::game::rules::inventory::Inventory;
-use crate::voxels::block::{Blocks, Station};
 
 /// How things stand, as far as goals care.
 pub struct Deeds<'a> {

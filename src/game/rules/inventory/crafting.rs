@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use super::stack::{pour, room, take};
 use super::{Inventory, Stack};
-use crate::voxels::block::{Blocks, GRID_SIDE, Pattern, Recipe, pushed_to_corner};
+use crate::content::{Blocks, GRID_SIDE, Pattern, Recipe, pushed_to_corner};
 
 impl Inventory {
     /// What the grid makes as it stands. A pattern may sit anywhere in it, and be mirrored.

@@ -4,7 +4,7 @@ use std::mem;
 
 use super::stack::{pour, room, stow_in, take};
 use super::{Inventory, Stack, Workplace};
-use crate::voxels::block::{Blocks, GRID_SIDE, ItemId, Station};
+use crate::content::{Blocks, GRID_SIDE, ItemId, Station};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Slot {

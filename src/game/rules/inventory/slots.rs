@@ -1,8 +1,8 @@
 //! The player's slots.
 
 use super::stack::{Stack, pour, room, stow_in, take};
+use crate::content::{Blocks, GRID_SIDE, ItemId};
 use crate::game::record::SavedStack;
-use crate::voxels::block::{Blocks, GRID_SIDE, ItemId};
 
 const BUILDERS_KIT: [&str; Inventory::HOTBAR] = [
     "grass",

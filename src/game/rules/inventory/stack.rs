@@ -1,7 +1,7 @@
 //! Stacks of items, and moving items between slots.
 
+use crate::content::{Blocks, ItemId};
 use crate::game::record::SavedStack;
-use crate::voxels::block::{Blocks, ItemId};
 
 /// `count` is never 0: an empty slot is `None`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! Where the inventory screen is open: at a table, a chest, a furnace, or none of them.
 
 use super::stack::{Stack, pour, room, stow_in};
-use crate::voxels::block::{Blocks, GRID_SIDE, ItemId, Station};
+use crate::content::{Blocks, GRID_SIDE, ItemId, Station};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Workplace {

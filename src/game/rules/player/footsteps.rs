@@ -3,11 +3,11 @@
 use nalgebra_glm::DVec3;
 
 use super::movement::Movement;
+use crate::content::Material;
 use crate::game::rules::cells::is_liquid;
-use crate::game::rules::cue::{Cue, Cues};
-use crate::voxels::block::Material;
+use crate::game::rules::sound_event::{Sound, SoundEvents};
+use crate::game::world::World;
 use crate::voxels::math::BlockPos;
-use crate::voxels::world::World;
 
 /// Blocks covered by one footstep, or by one stroke.
 pub const STRIDE: f64 = 1.9;
@@ -25,27 +25,36 @@ pub struct Footsteps {
 
 impl Footsteps {
     /// `fall` is the height of one that has just ended.
-    pub fn tick(&mut self, movement: &Movement, fall: f64, world: &World, cues: &mut Cues) {
+    pub fn tick(
+        &mut self,
+        movement: &Movement,
+        fall: f64,
+        world: &World,
+        sounds: &mut SoundEvents,
+    ) {
         let body = &movement.body;
         let is_wet = is_liquid(world, BlockPos::containing(body.feet + DVec3::y() * 0.05));
         if is_wet && !self.was_wet && body.velocity.y < -SPLASHING_SPEED {
-            cues.at_player(Cue::Splash);
+            sounds.at_player(Sound::Splash);
         }
         self.was_wet = is_wet;
         if fall > HEARD_FALL {
             self.covered = 0.0;
             return underfoot(movement, world)
                 .into_iter()
-                .for_each(|it| cues.at_player(Cue::Land(it)));
+                .for_each(|it| sounds.at_player(Sound::Land(it)));
         }
         if (movement.on_ground || is_wet) && !movement.sneaking {
             self.covered += (body.feet - body.last_feet).xz().norm();
         }
         if self.covered >= STRIDE {
             self.covered -= STRIDE;
-            let cue =
-                if is_wet { Some(Cue::Swim) } else { underfoot(movement, world).map(Cue::Step) };
-            cue.into_iter().for_each(|cue| cues.at_player(cue));
+            let sound = if is_wet {
+                Some(Sound::Swim)
+            } else {
+                underfoot(movement, world).map(Sound::Step)
+            };
+            sound.into_iter().for_each(|sound| sounds.at_player(sound));
         }
     }
 }

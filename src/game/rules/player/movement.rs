@@ -10,9 +10,9 @@ use crate::game::rules::action::{Control, Controls};
 use crate::game::rules::body::{Body, GRAVITY};
 use crate::game::rules::cells::{is_liquid, is_wall};
 use crate::game::rules::clock::TICK;
-use crate::voxels::block::Form;
+use crate::game::world::World;
+use crate::voxels::block::ShapeKind;
 use crate::voxels::math::BlockPos;
-use crate::voxels::world::World;
 
 const WIDTH: f64 = 0.6;
 const HEIGHT: f64 = 1.8;
@@ -185,7 +185,7 @@ impl Movement {
     /// The direction of the wall, if the feet are at a ladder.
     fn ladder_wall(&self, world: &World) -> Option<DVec3> {
         let shape = world.shape(BlockPos::containing(self.body.feet + DVec3::y() * 0.01))?;
-        Some(shape.wall().filter(|_| shape.form == Form::Ladder)?.normal().cast())
+        Some(shape.wall().filter(|_| shape.shape_kind == ShapeKind::Ladder)?.normal().cast())
     }
 
     /// Walking into a ladder or jumping goes up it, and sneaking holds on. Otherwise the climber slides

@@ -6,10 +6,11 @@ use nalgebra_glm::{self as glm, DVec3, Mat4, Vec3};
 
 use super::footsteps::STRIDE;
 use super::movement::{Movement, WALK_SPEED};
+use crate::content::{Blocks, Item, ItemId};
 use crate::game::rules::body::approach_share;
 use crate::game::rules::clock::TICK;
-use crate::renderer::input::ModelInstance;
-use crate::voxels::block::{AppearanceId, Blocks, Item, ItemId, RenderType};
+use crate::renderer::scene::ModelInstance;
+use crate::voxels::block::{AppearanceId, RenderType};
 use crate::voxels::world::Light;
 
 const SWING_SECONDS: f64 = 0.27;

@@ -5,9 +5,9 @@ use nalgebra_glm::DVec3;
 use crate::game::rules::body::Body;
 use crate::game::rules::cells::{is_liquid, is_solid};
 use crate::game::rules::shaped::has_form;
-use crate::voxels::block::{Block, Form};
+use crate::game::world::World;
+use crate::voxels::block::{Block, ShapeKind};
 use crate::voxels::math::{BlockPos, Face, WORLD_HEIGHT};
-use crate::voxels::world::World;
 
 /// How far from the spawn point, in blocks, ground is looked for.
 const SEARCH_RADIUS: i32 = 12;
@@ -32,8 +32,9 @@ pub fn find_footing(body: Body, world: &mut World) -> Option<Body> {
 
 fn lay_floor(world: &mut World, pos: BlockPos) {
     let blocks = world.blocks().clone();
-    if let Some(floor) =
-        blocks.kinds().find(|kind| kind.solid && blocks.optics(kind.id).is_opaque())
+    if let Some(floor) = blocks
+        .kinds()
+        .find(|kind| kind.solid && blocks.registry().light_properties(kind.id).is_opaque())
     {
         _ = world.set_block(pos, Block::new(floor.id));
     }
@@ -49,7 +50,7 @@ fn nearest_standing_room(world: &World, start: BlockPos) -> Option<BlockPos> {
             let pos = start.offset(offset);
             is_free(pos)
                 && is_solid(world, pos.neighbour(Face::Bottom))
-                && !has_form(world, pos.neighbour(Face::Bottom), Form::Fence)
+                && !has_form(world, pos.neighbour(Face::Bottom), ShapeKind::Fence)
                 && is_free(pos.neighbour(Face::Top))
         })
         .min_by_key(|&[x, y, z]| x * x + y * y + z * z)

@@ -7,16 +7,16 @@ use super::footsteps::Footsteps;
 use super::movement::Movement;
 use super::pose::Pose;
 use super::spawn::find_footing;
+use crate::content::Blocks;
 use crate::game::generator::EYE_HEIGHT;
 use crate::game::record::{GameMode, SavedPlayer};
 use crate::game::rules::action::Controls;
 use crate::game::rules::body::{VOID_DEPTH, sound_position, sound_velocity};
 use crate::game::rules::clock::TICK;
-use crate::game::rules::cue::Cues;
 use crate::game::rules::inventory::{Inventory, Stack};
-use crate::voxels::block::Blocks;
+use crate::game::rules::sound_event::SoundEvents;
+use crate::game::world::World;
 use crate::voxels::math::{BlockPos, Camera};
-use crate::voxels::world::World;
 
 pub const GRACE_SECONDS: f64 = 15.0;
 
@@ -124,7 +124,7 @@ impl Player {
     }
 
     /// One tick of moving, and of what that does to health.
-    pub fn tick(&mut self, world: &mut World, controls: Controls, cues: &mut Cues) {
+    pub fn tick(&mut self, world: &mut World, controls: Controls, sounds: &mut SoundEvents) {
         self.vitals.fade_flash();
         self.grace = (self.grace - TICK).max(0.0);
         self.last_blow = self.last_blow.map(|(source, seconds)| (source, seconds + TICK));
@@ -142,7 +142,7 @@ impl Player {
             }
         } else if body.has_surroundings(world) {
             let fall = self.movement.walk(world, controls, self.vitals.can_sprint());
-            self.footsteps.tick(&self.movement, fall, world, cues);
+            self.footsteps.tick(&self.movement, fall, world, sounds);
             self.pose.land(fall);
             self.vitals.land(fall);
             self.vitals.tick(self.movement.is_submerged(world), self.movement.sprinting);

@@ -5,7 +5,7 @@ use nalgebra_glm::DVec3;
 use crate::game::rules::body::Body;
 use crate::game::rules::cells::is_wall;
 use crate::game::rules::clock::TICK;
-use crate::voxels::world::World;
+use crate::game::world::World;
 
 /// Enough for stairs, a bed and the slopes of a model.
 const STEP_HEIGHT: f64 = 0.57;

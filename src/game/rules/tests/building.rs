@@ -7,16 +7,16 @@ fn a_mined_block_cracks_drops_and_is_picked_up() {
     rig.set([2, GROUND + 1, 0], "wood");
     rig.act(Action::Hold(Break));
     rig.wait(0.75);
-    let marker = rig.game.scenery(&rig.world, true).marker.unwrap();
+    let marker = rig.game.scene(&rig.world, true).marker.unwrap();
     assert_eq!(marker.block, BlockPos::new(2, GROUND + 1, 0));
     assert_near(marker.progress.into(), 0.5, 0.02);
     rig.wait(0.8);
     assert_eq!(rig.block(2, GROUND + 1, 0), Block::AIR);
-    assert!(rig.game.scenery(&rig.world, true).instances.len() > 10, "the item, and particles");
+    assert!(rig.game.scene(&rig.world, true).instances.len() > 10, "the item, and particles");
     rig.hold(&[Forward], 0.3);
     rig.wait(1.5);
     assert_eq!(rig.game.player.inventory.held(), stack("wood", 1));
-    assert_eq!(rig.game.scenery(&rig.world, true).instances, []);
+    assert_eq!(rig.game.scene(&rig.world, true).instances, []);
 }
 
 #[test]
@@ -54,7 +54,7 @@ fn one_click_places_one_block_however_slow_the_frame() {
 #[test]
 fn an_empty_hand_shows_an_arm_that_swings() {
     let mut rig = Rig::flat();
-    let arm = |rig: &Rig| rig.game.scenery(&rig.world, true).held.unwrap().position;
+    let arm = |rig: &Rig| rig.game.scene(&rig.world, true).held.unwrap().position;
     let at_rest = arm(&rig);
     rig.hold(&[Break], 0.1);
     assert!(arm(&rig).z < at_rest.z - 0.1);
@@ -66,9 +66,9 @@ fn an_empty_hand_shows_an_arm_that_swings() {
 fn the_reach_is_six_blocks() {
     let mut rig = Rig::flat();
     rig.set([7, GROUND + 1, 0], "stone");
-    assert_eq!(rig.game.scenery(&rig.world, true).marker, None);
+    assert_eq!(rig.game.scene(&rig.world, true).marker, None);
     rig.stand([1.01, FLOOR, 0.5], 0.0, 0.0);
-    assert!(rig.game.scenery(&rig.world, true).marker.is_some());
+    assert!(rig.game.scene(&rig.world, true).marker.is_some());
 }
 
 #[test]

@@ -2,7 +2,8 @@
 
 use super::*;
 use crate::game::record::{Difficulty, SavedEntity};
-use crate::renderer::input::{CreatureInstance, MIDNIGHT};
+use crate::renderer::scene::CreatureInstance;
+use crate::voxels::day_cycle::MIDNIGHT;
 
 pub const NOON: f64 = 0.0;
 
@@ -40,7 +41,7 @@ impl Rig {
 
     /// Those that are drawn.
     pub fn creatures(&self) -> Vec<CreatureInstance> {
-        self.game.scenery(&self.world, false).creatures
+        self.game.scene(&self.world, false).creatures
     }
 
     fn health(&self) -> f32 {
@@ -201,8 +202,8 @@ fn a_peaceful_one_flinches_and_flees_with_its_neighbours() {
     rig.wait(0.1);
     rig.strike();
     assert_eq!(Vec::from_iter(rig.creatures().iter().map(|it| it.is_flashing)), [true, false]);
-    let hurt = Cue::Creature { voice: "tuffet".into(), call: Call::Hurt };
-    assert!(rig.game.take_cues().iter().any(|heard| heard.cue == hurt));
+    let hurt = Sound::Creature { voice: "tuffet".into(), call: Call::Hurt };
+    assert!(rig.game.take_cues().iter().any(|heard| heard.sound == hurt));
     rig.wait(4.0);
     assert!(
         rig.creatures().iter().all(|it| (it.feet - rig.feet()).norm() > 10.0 && !it.is_flashing)
@@ -311,7 +312,7 @@ fn a_blow_goes_through_grass_and_no_block_goes_on_a_creature() {
     assert_eq!(rig.game.inventory().held(), stack("stone", 1));
     rig.set([1, GROUND, 0], "tall_grass");
     rig.hold(&[Control::Break], 0.0);
-    assert!(rig.game.take_cues().iter().any(|heard| heard.cue == Cue::Strike));
+    assert!(rig.game.take_cues().iter().any(|heard| heard.sound == Sound::Strike));
     assert_eq!(rig.block(1, GROUND, 0), grass);
 }
 

@@ -65,7 +65,7 @@ fn every_recipe_can_be_made_from_the_book() {
         };
         craft_at(&mut game, None);
         assert_eq!(census(&game) == before, recipe.side() == 3, "only a table has room for three");
-        craft_at(&mut game, Some(crate::voxels::block::Station::Table));
+        craft_at(&mut game, Some(crate::content::Station::Table));
         assert_eq!(census(&game), [(recipe.makes, 3 * i32::from(recipe.count))].into());
     }
 }

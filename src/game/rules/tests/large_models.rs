@@ -3,22 +3,22 @@
 use std::sync::Arc;
 
 use super::*;
+use crate::assets::{Models, Stance};
 use crate::game::rules::body::Body;
 use crate::game::rules::large_models::large_models_near;
-use crate::renderer::assets::{Models, Stance};
 
 /// Boxes within the unit cube, each as its lowest corner and its highest.
-type Shape<'a> = &'a [[[f32; 3]; 2]];
+type BlockShape<'a> = &'a [[[f32; 3]; 2]];
 
-const CUBE: Shape = &[[[0.0; 3], [1.0; 3]]];
+const CUBE: BlockShape = &[[[0.0; 3], [1.0; 3]]];
 /// Its opening runs along x.
-const ARCH: Shape = &[
+const ARCH: BlockShape = &[
     [[0.4, 0.0, 0.0], [0.6, 1.0, 0.2]],
     [[0.4, 0.0, 0.8], [0.6, 1.0, 1.0]],
     [[0.4, 0.8, 0.0], [0.6, 1.0, 1.0]],
 ];
 
-fn obj_of(shape: Shape) -> String {
+fn obj_of(shape: BlockShape) -> String {
     let faces = "f -8 -7 -5 -6\nf -4 -3 -1 -2\nf -8 -7 -3 -4\nf -6 -5 -1 -2\nf -8 -6 -2 -4\nf -7 -5 -1 -3\n";
     let text = |ends: &[[f32; 3]; 2]| {
         let vertex = |i: usize| {
@@ -117,7 +117,7 @@ fn a_ramp_is_walked_up() {
 #[test]
 fn a_palm_is_solid_where_it_is_drawn_and_open_under_its_crown() {
     let (palm, blocks) = (id("palm"), Blocks::built_in());
-    let models = Models::load(&blocks, |_| None).unwrap();
+    let models = Models::load(blocks.art(), |_| None).unwrap();
     for pos in [BlockPos::new(-1, GROUND, 0), BlockPos::new(5, 47, -1)] {
         let world = World::around_origin(|at| if at == pos { palm } else { Block::AIR });
         let stance = Stance::new(blocks.appearance(palm.kind), palm.state.into(), pos.local());

@@ -21,10 +21,11 @@ use nalgebra_glm::DVec3;
 
 use super::clock::TICK;
 use super::*;
+use crate::content::{Blocks, ItemId};
 use crate::game::record::{GameMode, SavedColumn, SavedColumns, SavedEntityKind, SavedState};
-use crate::voxels::block::{Block, Blocks, ItemId};
+use crate::game::world::World;
+use crate::voxels::block::Block;
 use crate::voxels::math::{BlockPos, Camera};
-use crate::voxels::world::World;
 
 /// The height of the top of the ground.
 const GROUND: i32 = 10;

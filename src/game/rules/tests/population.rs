@@ -9,7 +9,7 @@ use super::super::entity::MAX_SLEEPERS;
 use super::creatures::{NOON, filed, glazed, record};
 use super::*;
 use crate::game::record::{BlockData, Difficulty, SavedBlockData, SavedEntity};
-use crate::renderer::input::MIDNIGHT;
+use crate::voxels::day_cycle::MIDNIGHT;
 use crate::voxels::math::ColumnPos;
 
 fn meadow(feature: impl Fn(BlockPos) -> Option<Block>) -> World {

@@ -3,9 +3,10 @@
 use std::collections::BTreeSet;
 
 use super::*;
+use crate::content::Station;
 use crate::game::generator::{Generator, GeneratorSpec, Scene};
 use crate::game::rules::tools::can_harvest;
-use crate::voxels::block::{KindId, Station};
+use crate::voxels::block::KindId;
 use crate::voxels::math::{CHUNK_SIZE, ColumnPos, LocalPos};
 use crate::voxels::world::ColumnSource;
 

@@ -174,7 +174,7 @@ fn a_gaze_passes_through_the_empty_part_of_a_cell() {
     assert_eq!([aim(0.25, 0.5), aim(0.75, 0.5)], [(cell(2, 0, 0), 2.0), (cell(2, 0, 0), 2.5)]);
     assert_eq!([aim(0.5, 2.5), aim(0.5, 2.2)], [(cell(2, 0, 2), 2.375), (cell(4, 0, 2), 4.0)]);
     rig.look(0.0, -30.0);
-    assert_eq!(rig.game.scenery(&rig.world, true).marker.unwrap().outline.len(), 2);
+    assert_eq!(rig.game.scene(&rig.world, true).marker.unwrap().outline.len(), 2);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use super::Slot::*;
 use super::SlotAction::*;
 use super::*;
 use crate::game::rules::clock::MORNING;
-use crate::renderer::input::MIDNIGHT;
+use crate::voxels::day_cycle::MIDNIGHT;
 
 /// Two blocks ahead of the player, on the ground.
 const AHEAD: [i32; 3] = [2, GROUND, 0];
@@ -70,7 +70,7 @@ fn a_tool_wears_out_and_keeps_its_wear_on_the_ground_and_in_a_save() {
     rig.face(AHEAD);
     mine(&mut rig);
     assert_eq!(census(&rig.game), counts(&[("dirt", 2)]));
-    assert!(rig.game.take_cues().iter().any(|heard| heard.cue == Cue::ToolBreaks));
+    assert!(rig.game.take_cues().iter().any(|heard| heard.sound == Sound::ToolBreaks));
 }
 
 #[test]
@@ -186,19 +186,20 @@ fn barley_takes_root_only_in_soil_and_ripens_only_in_the_light() {
 fn walking_landing_and_digging_are_heard_by_material() {
     let mut rig = facing("planks");
     let heard = |rig: &mut Rig| {
-        let mut cues: Vec<_> = rig.game.take_cues().into_iter().map(|heard| heard.cue).collect();
-        cues.dedup();
-        cues
+        let mut sounds: Vec<_> =
+            rig.game.take_cues().into_iter().map(|heard| heard.sound).collect();
+        sounds.dedup();
+        sounds
     };
-    use crate::voxels::block::Material::{Soil, Wood};
+    use crate::content::Material::{Soil, Wood};
     mine(&mut rig);
     rig.hold(&[Control::Forward], 1.5);
-    let cues = heard(&mut rig);
-    assert_eq!(cues[..2], [Cue::Dig(Wood), Cue::Break(Wood)]);
-    assert!(cues.contains(&Cue::PickUp) && cues.contains(&Cue::Step(Soil)));
+    let sounds = heard(&mut rig);
+    assert_eq!(sounds[..2], [Sound::Dig(Wood), Sound::Break(Wood)]);
+    assert!(sounds.contains(&Sound::PickUp) && sounds.contains(&Sound::Step(Soil)));
     rig.stand([0.5, FLOOR + 6.0, 0.5], 0.0, 0.0);
     rig.wait(1.5);
-    assert_eq!(heard(&mut rig), [Cue::Land(Soil), Cue::Hurt]);
+    assert_eq!(heard(&mut rig), [Sound::Land(Soil), Sound::Hurt]);
 }
 
 #[test]

@@ -20,12 +20,13 @@ use rusqlite::Connection;
 use tempfile::TempDir;
 
 use super::*;
+use crate::content::{Blocks, ItemId};
 use crate::game::generator::{GeneratorSpec, Scene};
 use crate::game::record::{
     GameMode, SavedColumn, SavedColumns, SavedEntity, SavedEntityKind, SavedPlayer, SavedStack,
     SavedState,
 };
-use crate::voxels::block::{Block, Blocks, ItemId};
+use crate::voxels::block::Block;
 use crate::voxels::math::{BlockPos, ChunkPos, ColumnPos, LocalPos};
 use crate::voxels::world::{BlockGrid, ColumnSource, Grid};
 

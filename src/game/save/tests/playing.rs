@@ -161,7 +161,10 @@ fn a_block_that_is_no_longer_defined_survives_saving() {
     let world = StoredWorld::open(&path, &with_block("ruby")).unwrap();
     let id = block_at(&*world.source().unwrap(), EDITED.origin()).kind;
     let blocks = world.blocks();
-    assert_eq!((blocks.appearance(id).name.as_str(), blocks.optics(id).emission), ("ruby", 5));
+    assert_eq!(
+        (blocks.appearance(id).name.as_str(), blocks.registry().light_properties(id).emission),
+        ("ruby", 5)
+    );
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The player's own sounds.
 
 use super::rig::{Rig, assert_near, tone, wav};
-use crate::game::rules::{Call, Cue};
+use crate::game::rules::{Call, Sound};
 use crate::game::sound::SoundLibrary;
 use crate::game::sound::decode::decode;
 
@@ -19,7 +19,7 @@ fn pcm(length: u32) -> Vec<u8> {
 }
 
 fn check(folder: &std::path::Path) -> anyhow::Result<()> {
-    SoundLibrary::check(folder, &crate::voxels::block::Blocks::built_in())
+    SoundLibrary::check(folder, &crate::content::Blocks::built_in())
 }
 
 #[test]
@@ -38,32 +38,32 @@ fn a_file_of_each_format_replaces_our_sound() {
         let mut rig = Rig::with_files(&[(name, bytes)]);
         assert_eq!(rig.problems(), [""; 0]);
         for _ in 0..2 {
-            assert_near(rig.cue(Cue::Goal, None).record(0.7).pitch(), 1000.0, 0.02);
+            assert_near(rig.sound(Sound::Goal, None).record(0.7).pitch(), 1000.0, 0.02);
         }
     }
     let mut rig = Rig::with_files(&[("goal.flac", FLAC.into())]);
-    assert!(rig.cue(Cue::Goal, None).record(0.2).peak() > 0.01);
+    assert!(rig.sound(Sound::Goal, None).record(0.2).peak() > 0.01);
     assert_eq!(rig.record(0.2).peak(), 0.0, "ours would still be ringing");
 }
 
 #[test]
 fn a_stereo_file_keeps_its_sides() {
     let mut rig = Rig::with_files(&[("goal.wav", wav(8000, 2, &[0.2, 0.0].repeat(800)))]);
-    let [left, right] = rig.cue(Cue::Goal, None).record(0.1).levels();
+    let [left, right] = rig.sound(Sound::Goal, None).record(0.1).levels();
     assert!(left > 0.1 && right == 0.0);
 }
 
 #[test]
 fn a_creature_of_the_players_is_silent_until_it_has_files() {
-    let call = || Cue::Creature { voice: "Music_Box".into(), call: Call::Idle };
-    assert_eq!(Rig::new().cue(call(), None).record(0.1).peak(), 0.0);
+    let call = || Sound::Creature { voice: "Music_Box".into(), call: Call::Idle };
+    assert_eq!(Rig::new().sound(call(), None).record(0.1).peak(), 0.0);
     let mut rig = Rig::with_files(&[("music_box_idle.ogg", OGG.into())]);
-    assert!(rig.cue(call(), None).record(0.2).peak() > 0.1);
+    assert!(rig.sound(call(), None).record(0.2).peak() > 0.1);
 }
 
 #[test]
 fn a_bad_file_is_named_with_its_cause_and_ours_plays() {
-    let ours = Rig::new().cue(Cue::Goal, None).record(0.2).0;
+    let ours = Rig::new().sound(Sound::Goal, None).record(0.2).0;
     let whole = tone(500.0, 0.1, 0.5);
     for (name, bytes, cause) in [
         ("goal.wav", Vec::new(), "not a whole WAV, Ogg Vorbis, FLAC or MP3 file"),
@@ -82,7 +82,7 @@ fn a_bad_file_is_named_with_its_cause_and_ours_plays() {
         let (problems, path) = (rig.problems(), rig.folder.path().join(name));
         let is_told = |it: &String| it.contains(cause) && it.contains(path.to_str().unwrap());
         assert!(problems.len() == 1 && is_told(&problems[0]), "{cause}: {problems:?}");
-        assert!(rig.cue(Cue::Goal, None).record(0.2).0 == ours, "{cause}");
+        assert!(rig.sound(Sound::Goal, None).record(0.2).0 == ours, "{cause}");
         assert!(is_told(&format!("{:#}", check(rig.folder.path()).unwrap_err())));
     }
 }

@@ -5,11 +5,12 @@ use std::sync::LazyLock;
 use nalgebra_glm::DVec3;
 
 use super::rig::{Rig, assert_near, tone};
+use crate::content::Blocks;
 use crate::game::sound::{Listener, Surroundings};
-use crate::renderer::input::MIDNIGHT;
-use crate::voxels::block::{Block, Blocks};
+use crate::game::world::World;
+use crate::voxels::block::Block;
+use crate::voxels::day_cycle::MIDNIGHT;
 use crate::voxels::math::{BlockPos, Camera};
-use crate::voxels::world::World;
 
 const NOON: f64 = 0.0;
 const MEADOW: [f64; 3] = [-20.0, 61.6, -20.0];

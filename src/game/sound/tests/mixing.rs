@@ -3,34 +3,36 @@
 use std::collections::BTreeSet;
 
 use super::rig::{Rig, assert_near, tone};
-use crate::game::rules::{Call, Cue};
+use crate::content::Material;
+use crate::game::rules::{Call, Sound};
 use crate::game::sound::effects::name_of;
 use crate::game::sound::library::built_in;
 use crate::game::sound::limiter::CEILING;
 use crate::game::sound::mixer::MOST_VOICES;
 use crate::game::sound::{Surroundings, Volumes};
-use crate::voxels::block::Material;
 
-fn every_cue() -> Vec<Cue> {
+fn every_cue() -> Vec<Sound> {
     use Material::{Cloth, Glass, Grass, Gravel, Leaves, Sand, Snow, Soil, Stone, Wood};
-    let mut cues = vec![Cue::PickUp, Cue::Eat, Cue::Hurt, Cue::Splash, Cue::Swim, Cue::Craft];
-    cues.extend([Cue::Strike, Cue::ToolBreaks, Cue::Goal]);
+    let mut sounds =
+        vec![Sound::PickUp, Sound::Eat, Sound::Hurt, Sound::Splash, Sound::Swim, Sound::Craft];
+    sounds.extend([Sound::Strike, Sound::ToolBreaks, Sound::Goal]);
     for material in [Stone, Wood, Soil, Grass, Sand, Gravel, Snow, Leaves, Glass, Cloth] {
-        cues.extend(
-            [Cue::Step, Cue::Land, Cue::Dig, Cue::Break, Cue::Place].map(|it| it(material)),
+        sounds.extend(
+            [Sound::Step, Sound::Land, Sound::Dig, Sound::Break, Sound::Place]
+                .map(|it| it(material)),
         );
     }
     for opens in [true, false] {
-        cues.extend([Cue::Door { opens }, Cue::Chest { opens }]);
+        sounds.extend([Sound::Door { opens }, Sound::Chest { opens }]);
     }
     for voice in ["tuffet", "stilter", "skitter", "gloam"] {
         let calls = [Call::Idle, Call::Hurt, Call::Death];
-        cues.extend(calls.map(|call| Cue::Creature { voice: voice.into(), call }));
+        sounds.extend(calls.map(|call| Sound::Creature { voice: voice.into(), call }));
     }
-    cues
+    sounds
 }
 
-/// A rig in which `Cue::Splash` is a steady tone.
+/// A rig in which `Sound::Splash` is a steady tone.
 fn with_tone(hertz: f64) -> Rig {
     Rig::with_files(&[("splash.wav", tone(hertz, 0.1, 3.0))])
 }
@@ -58,7 +60,7 @@ fn the_manual_names_every_sound() {
 
 #[test]
 fn a_sound_comes_from_its_side_and_fades_with_distance() {
-    let levels = |at| with_tone(500.0).cue(Cue::Splash, Some(at)).record(0.2).levels();
+    let levels = |at| with_tone(500.0).sound(Sound::Splash, Some(at)).record(0.2).levels();
     let right = Rig::new().hearing.listener.camera.right().cast::<f64>() * 4.0;
     let ([far_ear, near_ear], mirrored) = (levels(right.into()), levels((-right).into()));
     assert!(near_ear > 3.0 * far_ear && far_ear > 0.0);
@@ -75,7 +77,7 @@ fn a_sound_comes_from_its_side_and_fades_with_distance() {
 #[test]
 fn a_sound_stays_in_its_place_as_the_player_turns() {
     let mut rig = with_tone(500.0);
-    let [left, right] = rig.cue(Cue::Splash, Some([0.0, 0.0, 4.0])).record(0.2).levels();
+    let [left, right] = rig.sound(Sound::Splash, Some([0.0, 0.0, 4.0])).record(0.2).levels();
     rig.hearing.listener.camera.yaw = std::f32::consts::PI;
     rig.record(0.3);
     let turned = rig.record(0.2).levels();
@@ -93,7 +95,7 @@ fn water_takes_the_treble_from_the_world_but_not_from_the_menus() {
             rig.hearing.volumes.ambience = 0.0;
             rig.hearing.has_click = is_click;
             if !is_click {
-                rig.cue(Cue::Splash, None);
+                rig.sound(Sound::Splash, None);
             }
             rig.record(0.1);
             rig.record(0.3).level()
@@ -115,7 +117,7 @@ fn each_slider_sets_its_own_sounds_and_no_others() {
             let mut rig = Rig::with_files(&names.map(file));
             rig.record_music(0.1);
             (rig.hearing.listener.is_under_water, rig.hearing.volumes) = (true, volumes);
-            rig.cue(Cue::Splash, None).record(1.2);
+            rig.sound(Sound::Splash, None).record(1.2);
             rig.record(0.2).level()
         })
     };
@@ -143,7 +145,7 @@ fn a_window_without_the_focus_falls_silent() {
 fn no_take_is_heard_twice_running_and_each_playing_differs_a_little() {
     let takes = [("eat_1.wav", 300.0), ("eat_2.wav", 600.0), ("eat_3.wav", 1200.0)];
     let mut rig = Rig::with_files(&takes.map(|(name, hertz)| (name, tone(hertz, 0.1, 0.08))));
-    let pitches = [(); 30].map(|()| rig.cue(Cue::Eat, None).record(0.1).pitch());
+    let pitches = [(); 30].map(|()| rig.sound(Sound::Eat, None).record(0.1).pitch());
     let heard = pitches.map(|pitch| (pitch / 300.0).log2().round() as i32);
     assert!(heard.windows(2).all(|pair| pair[0] != pair[1]), "{heard:?}");
     assert_eq!(BTreeSet::from(heard), [0, 1, 2].into());
@@ -154,7 +156,7 @@ fn no_take_is_heard_twice_running_and_each_playing_differs_a_little() {
 fn a_crowd_of_one_sound_is_no_louder_than_one() {
     let level = |count| {
         let mut rig = with_tone(500.0);
-        (0..count).for_each(|_| _ = rig.cue(Cue::Splash, Some([3.0, 0.0, 0.0])));
+        (0..count).for_each(|_| _ = rig.sound(Sound::Splash, Some([3.0, 0.0, 0.0])));
         rig.record(0.2).level()
     };
     assert_eq!(level(200), level(1));
@@ -165,10 +167,10 @@ fn past_the_cap_on_voices_the_faintest_gives_way() {
     let files = [("swim.wav", tone(1.0, 0.0, 5.0)), ("splash.wav", tone(500.0, 0.1, 1.0))];
     let mut rig = Rig::with_files(&files);
     for _ in 0..MOST_VOICES {
-        rig.cue(Cue::Swim, Some([10.0, 0.0, 0.0])).record(0.06);
+        rig.sound(Sound::Swim, Some([10.0, 0.0, 0.0])).record(0.06);
     }
-    assert_eq!(rig.cue(Cue::Splash, Some([20.0, 0.0, 0.0])).record(0.1).peak(), 0.0);
-    assert!(rig.cue(Cue::Splash, Some([5.0, 0.0, 0.0])).record(0.1).peak() > 0.05);
+    assert_eq!(rig.sound(Sound::Splash, Some([20.0, 0.0, 0.0])).record(0.1).peak(), 0.0);
+    assert!(rig.sound(Sound::Splash, Some([5.0, 0.0, 0.0])).record(0.1).peak() > 0.05);
 }
 
 #[test]
@@ -177,7 +179,7 @@ fn everything_at_once_is_limited_and_never_clips() {
     rig.hearing.volumes.effects = 1.0;
     let mut peak = 0.0_f32;
     for _ in 0..10 {
-        every_cue().into_iter().for_each(|cue| _ = rig.cue(cue, Some([0.0, 0.0, 2.0])));
+        every_cue().into_iter().for_each(|sound| _ = rig.sound(sound, Some([0.0, 0.0, 2.0])));
         peak = peak.max(rig.record(0.06).peak());
     }
     assert_near(peak.into(), CEILING.into(), 0.001);
@@ -185,7 +187,7 @@ fn everything_at_once_is_limited_and_never_clips() {
     // A tone that is far too loud is turned down whole: clipping would add overtones.
     let mut rig = Rig::with_files(&[("goal.wav", tone(200.0, 1.0, 1.0))]);
     rig.hearing.volumes.effects = 1.0;
-    let tape = rig.cue(Cue::Goal, None).record(0.5);
+    let tape = rig.sound(Sound::Goal, None).record(0.5);
     assert_near(tape.peak().into(), CEILING.into(), 0.001);
     assert_near(tape.pitch(), 200.0, 0.01);
 
@@ -193,7 +195,7 @@ fn everything_at_once_is_limited_and_never_clips() {
     rig.record(1.5);
     rig.hearing.volumes.effects = 0.5;
     rig.record(0.3);
-    assert_near(rig.cue(Cue::Goal, None).record(0.1).peak().into(), 0.5, 0.002);
+    assert_near(rig.sound(Sound::Goal, None).record(0.1).peak().into(), 0.5, 0.002);
 }
 
 #[test]

@@ -6,9 +6,9 @@ use kira::backend::Renderer;
 use nalgebra_glm::DVec3;
 use tempfile::TempDir;
 
-use crate::game::rules::{Cue, Heard};
+use crate::content::Blocks;
+use crate::game::rules::{Sound, SoundEvent};
 use crate::game::sound::{Hearing, Listener, SoundLibrary, Soundscape, Surroundings, Volumes};
-use crate::voxels::block::Blocks;
 use crate::voxels::math::Camera;
 
 pub const RATE: u32 = 24_000;
@@ -46,7 +46,7 @@ impl Rig {
             surroundings: Surroundings::default(),
             volumes: Volumes { effects: 0.8, ambience: 0.8, music: 0.0 },
             has_focus: true,
-            cues: Vec::new(),
+            sounds: Vec::new(),
             has_click: false,
         };
         Self {
@@ -58,8 +58,8 @@ impl Rig {
         }
     }
 
-    pub fn cue(&mut self, cue: Cue, at: Option<[f64; 3]>) -> &mut Self {
-        self.hearing.cues.push(Heard { cue, at: at.map(DVec3::from) });
+    pub fn sound(&mut self, sound: Sound, at: Option<[f64; 3]>) -> &mut Self {
+        self.hearing.sounds.push(SoundEvent { sound, at: at.map(DVec3::from) });
         self
     }
 
@@ -67,7 +67,7 @@ impl Rig {
         let mut samples = vec![[0.0; 2]; (seconds * f64::from(RATE)) as usize];
         for part in samples.chunks_mut((FRAME_SECONDS * f64::from(RATE)) as usize) {
             self.soundscape.hear(self.hearing.clone(), &mut self.library);
-            (self.hearing.cues, self.hearing.has_click) = (Vec::new(), false);
+            (self.hearing.sounds, self.hearing.has_click) = (Vec::new(), false);
             self.soundscape.advance(FRAME_SECONDS, &mut self.library);
             self.renderer.on_start_processing();
             self.renderer.process(part.as_flattened_mut(), 2);

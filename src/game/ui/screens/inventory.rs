@@ -3,13 +3,13 @@
 use super::slots::Slots;
 use super::workplaces::{self, HEADING, TITLE};
 use super::{InventoryState, Transition, recipes};
+use crate::content::Station;
 use crate::game::rules::{Action, Game, Inventory, Slot, SlotAction};
 use crate::game::ui::form::MenuForm;
 use crate::game::ui::hud::{HOTBAR_WIDTH, PITCH, SLOT, slot_at};
 use crate::game::ui::theme;
 use crate::game::ui::widgets::{GAP, Tone, panel};
 use crate::game::ui::{Key, Rect, Request};
-use crate::voxels::block::Station;
 
 const PADDING: f32 = 14.0;
 const SIDE_WIDTH: f32 = 302.0;

@@ -8,7 +8,7 @@ use crate::game::ui::form::MenuForm;
 use crate::game::ui::theme::{self, SMALL};
 use crate::game::ui::widgets::{ROW, Tone, footer};
 use crate::game::ui::{MenuContext, Rect};
-use crate::renderer::input::PackOption;
+use crate::renderer::scene::PackOption;
 
 const PITCH: f32 = ROW + 4.0;
 const SECTION: f32 = 30.0;

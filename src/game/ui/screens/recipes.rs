@@ -1,11 +1,11 @@
 //! The recipe book.
 
 use super::slots::{Slots, Target};
+use crate::content::{ItemId, Pattern, Station};
 use crate::game::rules::{Game, Stack};
 use crate::game::ui::form::MenuForm;
 use crate::game::ui::theme::{self, LIST, SMALL};
 use crate::game::ui::{Rect, hud};
-use crate::voxels::block::{ItemId, Pattern, Station};
 
 const PITCH: f32 = 58.0;
 /// The side of a pattern's picture.

@@ -1,10 +1,10 @@
 //! Turns clicks, drags and keys on slots into changes to the inventory.
 
 use super::{Drag, tooltips};
+use crate::content::ItemId;
 use crate::game::rules::{Game, Slot, SlotAction, Stack, Workplace};
 use crate::game::ui::form::MenuForm;
 use crate::game::ui::{Click, Event, Key, Rect, hud, theme, widgets};
-use crate::voxels::block::ItemId;
 
 /// What the pointer or the keyboard is on.
 #[derive(Clone, Copy, Debug)]

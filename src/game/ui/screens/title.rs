@@ -1,11 +1,11 @@
 //! The title and loading screens.
 
 use super::{Screen, Transition, buttons};
+use crate::assets::Sprite;
 use crate::game::ui::form::MenuForm;
 use crate::game::ui::theme::{self, BODY, SMALL};
 use crate::game::ui::widgets::{GAP, Tone};
 use crate::game::ui::{Key, MenuContext, Rect, Request};
-use crate::renderer::assets::Sprite;
 
 const COLUMN: f32 = 290.0;
 const LOGO_HEIGHT: f32 = 184.0;

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use crate::content::{Blocks, ItemId};
 use crate::game::rules::{Game, SMELTING_SECONDS, Stack, Workplace};
-use crate::voxels::block::{Blocks, ItemId};
 
 pub fn of_stack(blocks: &Blocks, stack: Stack) -> Vec<String> {
     let item = blocks.item(stack.id);
@@ -40,7 +40,8 @@ pub fn of_stack(blocks: &Blocks, stack: Stack) -> Vec<String> {
     if item.food > 0 {
         lines.push(format!("Food: restores {} hunger", item.food));
     }
-    if let Some(light @ 1..) = kind.map(|kind| blocks.optics(kind.id).emission) {
+    if let Some(light @ 1..) = kind.map(|kind| blocks.registry().light_properties(kind.id).emission)
+    {
         lines.push(format!("Gives light of level {light}"));
     }
     if kind.is_some_and(|kind| kind.hardness.is_infinite()) {

@@ -1,13 +1,13 @@
 //! The top of the inventory screen: a crafting grid, a chest or a furnace.
 
 use super::slots::Slots;
+use crate::content::{GRID_SIDE, Station};
 use crate::game::rules::{Inventory, Slot, Workplace};
 use crate::game::ui::form::MenuForm;
 use crate::game::ui::hud::{PITCH, slot_at};
 use crate::game::ui::text_style::TextStyle;
 use crate::game::ui::theme::{self, BODY, SMALL};
 use crate::game::ui::{Canvas, Color, Rect};
-use crate::voxels::block::{GRID_SIDE, Station};
 
 pub const TITLE: f32 = 34.0;
 pub const HEADING: TextStyle = BODY.colored(theme::BRASS);

@@ -1,12 +1,12 @@
 //! The list of saved worlds.
 
 use super::{Draft, Screen, Transition, buttons, escape};
+use crate::assets::Sprite;
 use crate::game::ui::form::MenuForm;
 use crate::game::ui::text_field::TextField;
 use crate::game::ui::theme::{self, BODY, SMALL};
 use crate::game::ui::widgets::{GAP, Tone, footer};
 use crate::game::ui::{Canvas, Key, Rect, Request, WorldCard};
-use crate::renderer::assets::Sprite;
 
 const PITCH: f32 = 90.0;
 

@@ -174,7 +174,7 @@ impl App {
         let stats = if gui.is_loading() && session.readiness(settings.render_distance) == 0.0 {
             FrameStats::default()
         } else {
-            graphics.draw(session, settings, session.scenery(first_person))?
+            graphics.draw(session, settings, session.scene(first_person))?
         };
         let frame_ms = pacer.frame_ms();
         let (gui, mut context) = self.gui_parts();

@@ -14,9 +14,9 @@ use self::device::SoundDevice;
 use self::sound_thread::SoundNews;
 use super::gui::Gui;
 use super::session::PlaySession;
+use crate::content::Blocks;
 use crate::game::settings::Settings;
 use crate::game::sound::{Hearing, Listener, Surroundings, Volumes};
-use crate::voxels::block::Blocks;
 
 const PLAYING_ON: &str = "The game plays on, and will keep looking for a device";
 const PROBE_PATIENCE: Duration = Duration::from_secs(20);
@@ -81,7 +81,7 @@ impl Audio {
             surroundings,
             volumes: Volumes::of(settings),
             has_focus,
-            cues: session.game.take_cues(),
+            sounds: session.game.take_cues(),
             has_click: std::mem::take(&mut self.has_click),
         };
         post(&self.frames, &self.backlog, (now, hearing));

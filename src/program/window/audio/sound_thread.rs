@@ -7,8 +7,8 @@ use anyhow::{Error, Result};
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, TryRecvError};
 
 use super::device::SoundDevice;
+use crate::content::Blocks;
 use crate::game::sound::{Hearing, SoundLibrary, Soundscape};
-use crate::voxels::block::Blocks;
 
 const RETRY: Duration = Duration::from_secs(2);
 /// Cues that have waited longer than this, behind a device that was stuck, are not played.
@@ -79,7 +79,7 @@ fn play(
             match frames.try_recv() {
                 Ok((sent, mut hearing)) => {
                     if sent.elapsed() > STALE {
-                        hearing.cues.clear();
+                        hearing.sounds.clear();
                         hearing.has_click = false;
                     }
                     soundscape.hear(hearing, library);

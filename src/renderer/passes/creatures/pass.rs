@@ -9,12 +9,12 @@ use nalgebra_glm::Vec3;
 use rustc_hash::FxHashMap;
 
 use super::poses::BakedPoses;
+use crate::content::SpeciesId;
 use crate::renderer::gl::{Attribute, Gl, Sampling, State, Texture, Value, VertexArray};
-use crate::renderer::input::{CreatureInstance, Cull, Layer};
 use crate::renderer::meshes::unit_light;
 use crate::renderer::pipeline::{Pass, PassContext};
+use crate::renderer::scene::{CreatureInstance, Cull, Layer};
 use crate::renderer::shader::{Program, Role, TextureUnit};
-use crate::voxels::block::SpeciesId;
 use crate::voxels::math::{Aabb, BlockPos, Containment, Viewpoint};
 
 /// What a creature turns when it is hit. As a texture, it shows under any pack.
@@ -45,7 +45,7 @@ impl CreatureModels {
         mut begin: impl FnMut(&CreatureInstance, Aabb) -> Option<&'a Program>,
     ) {
         let is_lit = context.shaders.program(Role::Obj).uses("u_light");
-        for creature in &context.frame.scenery.creatures {
+        for creature in &context.frame.scene.creatures {
             let model = self.baked.entry((creature.species, is_lit)).or_insert_with(|| {
                 let species = context.resources.blocks.species(creature.species);
                 let glare = if is_lit { 1.0 } else { UNLIT_GLARE };
@@ -82,7 +82,7 @@ impl Pass for CreaturePass {
     }
 
     fn is_wanted(&self, context: &PassContext) -> bool {
-        !context.frame.scenery.creatures.is_empty() && context.shows(Layer::Items)
+        !context.frame.scene.creatures.is_empty() && context.shows(Layer::Items)
     }
 
     fn draw(&mut self, context: &PassContext) -> Result<()> {

@@ -9,10 +9,10 @@ use std::ops::Range;
 use nalgebra_glm::{self as glm, Mat4, Vec3};
 
 use super::solids::triangles_of;
-use crate::renderer::assets::ModelVertex;
-use crate::renderer::input::CreaturePose;
+use crate::assets::ModelVertex;
+use crate::content::{Joint, Limb, Species};
 use crate::renderer::meshes::ObjVertex;
-use crate::voxels::block::{Joint, Limb, Species};
+use crate::renderer::scene::CreaturePose;
 
 /// Poses in one cycle of the legs, at each of so many paces.
 const PHASES: usize = 32;

@@ -4,7 +4,7 @@ use std::f32::consts::{SQRT_2, TAU};
 
 use nalgebra_glm::{self as glm, Vec3};
 
-use crate::voxels::block::SolidShape;
+use crate::content::SolidShape;
 
 /// A rod this wide has six sides instead of four.
 const THICK_ROD: f32 = 0.2;

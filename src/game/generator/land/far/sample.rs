@@ -12,7 +12,7 @@ use crate::game::generator::land::patch::{Ground, SIZE, slope_of};
 use crate::game::generator::land::plants::{choose_tree, plots};
 use crate::game::generator::land::ruins::Ruin;
 use crate::game::generator::land::soil;
-use crate::game::generator::random::Dice;
+use crate::game::generator::random::Rng;
 use crate::game::generator::trees::{Sapling, Tree};
 use crate::voxels::far::{FarBox, FarCell, FarCells, Paint, Span, TilePos};
 
@@ -80,7 +80,7 @@ pub fn sample(land: &Land, landmarks: Option<&Landmarks>, pos: TilePos) -> FarCe
 }
 
 /// The tree that a plot here might have, from the ground up.
-fn crown(land: &Land, ground: &Ground, top: u8, dice: &mut Dice) -> Option<Span> {
+fn crown(land: &Land, ground: &Ground, top: u8, dice: &mut Rng) -> Option<Span> {
     let (tree, leaves) = choose_tree(land, ground, top, dice)?;
     let leaves = if tree == Tree::Pine { land.palette.pine_leaves } else { leaves };
     let height = ground.height() + tree.canopy_height()? + dice.roll(-3..=2);

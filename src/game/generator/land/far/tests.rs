@@ -1,8 +1,9 @@
 use super::super::LandGenerator;
+use crate::content::Blocks;
 use crate::game::generator::palette::Palette;
 use crate::game::generator::random::Seed;
 use crate::game::generator::{Edge, ImportedLand};
-use crate::voxels::block::{Blocks, KindId};
+use crate::voxels::block::KindId;
 use crate::voxels::far::{FarCell, FarCells, TilePos, summarise_spot};
 use crate::voxels::math::{BlockPos, LocalPos};
 use crate::voxels::world::ColumnBlocks;
@@ -41,7 +42,7 @@ fn matching_cells(land: &LandGenerator, cells: &FarCells) -> [usize; 2] {
     for_each_column(land, cells.pos, |column, corner| {
         for [x, z] in (0..24 * 24).map(|index| [index % 24 * 2 + 1, index / 24 * 2 + 1]) {
             let far = cells.at((corner[0] + x) / 2, (corner[1] + z) / 2);
-            let real = summarise_spot(column, [x as usize, z as usize], &blocks);
+            let real = summarise_spot(column, [x as usize, z as usize], blocks.registry());
             let is_covered = !far.above.is_empty() && real.ground.top > far.ground.top;
             counts[0] += usize::from(far.ground.top == real.ground.top || is_covered);
             counts[1] += usize::from(far.highest().top.abs_diff(real.highest().top) <= 2);

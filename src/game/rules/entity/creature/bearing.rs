@@ -5,9 +5,9 @@ use std::f32::consts::{FRAC_PI_2, PI, TAU};
 use nalgebra_glm::{self as glm, DVec2, Mat4, Vec3, lerp_scalar, smoothstep};
 
 use super::activity::{Activity, DYING_SECONDS, RECOVERY_SECONDS};
+use crate::content::Species;
 use crate::game::rules::body::Body;
-use crate::renderer::input::CreaturePose;
-use crate::voxels::block::Species;
+use crate::renderer::scene::CreaturePose;
 
 /// The share of its top speed at which its legs swing their widest.
 const FULL_PACE: f32 = 0.45;

@@ -3,11 +3,11 @@
 use nalgebra_glm::DVec3;
 
 use super::activity::Activity;
-use super::herd::Herd;
+use super::mobs::Mobs;
 use super::step::recoil;
-use crate::game::rules::cue::{Cue, Cues};
+use crate::content::Blocks;
 use crate::game::rules::large_models::ray_entry;
-use crate::voxels::block::Blocks;
+use crate::game::rules::sound_event::{Sound, SoundEvents};
 
 /// Blocks by which a blow may miss a creature's box, since heads and legs stick out of it.
 const LEEWAY: f64 = 0.18;
@@ -15,7 +15,7 @@ const LEEWAY: f64 = 0.18;
 const ALARM_RANGE: f64 = 8.0;
 const FLEEING_SECONDS: f64 = 4.0;
 
-impl Herd {
+impl Mobs {
     /// The place among the awake of the nearest living one that a gaze meets within `reach`.
     pub fn aimed_at(&self, eye: DVec3, gaze: DVec3, reach: f64) -> Option<usize> {
         let living = self.awake.iter().enumerate().filter(|(_, creature)| creature.is_alive());
@@ -39,7 +39,7 @@ impl Herd {
         gaze: DVec3,
         damage: f32,
         blocks: &Blocks,
-        cues: &mut Cues,
+        sounds: &mut SoundEvents,
     ) {
         let place = self.awake[index].feet();
         for other in &mut self.awake {
@@ -50,8 +50,8 @@ impl Herd {
         }
         let creature = &mut self.awake[index];
         creature.is_met = true;
-        cues.at(creature.gait.body.centre(), Cue::Strike);
-        creature.hurt(damage.round() as u8, cues);
+        sounds.at(creature.gait.body.centre(), Sound::Strike);
+        creature.hurt(damage.round() as u8, sounds);
         // A tall one is heavy.
         creature.gait.knock_back(recoil(gaze, 6.5 / creature.gait.body.height.max(1.0).sqrt()));
         self.unsaved.insert(creature.column);

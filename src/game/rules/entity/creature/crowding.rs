@@ -5,8 +5,8 @@ use nalgebra_glm::DVec3;
 use super::footing::Walker;
 use super::state::Creature;
 use crate::game::rules::body::Body;
+use crate::game::world::World;
 use crate::voxels::math::BlockPos;
-use crate::voxels::world::World;
 
 /// Blocks that they like to have between them.
 const ELBOW_ROOM: f64 = 0.25;

@@ -1,8 +1,8 @@
 //! Where a creature can stand, and where it can step from there. A solid cell counts as full, but to jump from.
 
-use crate::voxels::block::{Cuboid, Form};
+use crate::game::world::World;
+use crate::voxels::block::{Cuboid, ShapeKind};
 use crate::voxels::math::BlockPos;
-use crate::voxels::world::World;
 
 /// Cells that a creature falls unhurt, and so will step down.
 pub const SAFE_DROP: i32 = 3;
@@ -41,8 +41,8 @@ impl<'a> Walker<'a> {
             None => Filling::Barrier,
             Some(kind) if kind.is_liquid => Filling::Liquid,
             Some(kind) if !kind.solid => Filling::Open,
-            Some(kind) => match self.world.blocks().appearance(kind.id).form {
-                Form::Fence | Form::Ladder | Form::Door => Filling::Barrier,
+            Some(kind) => match self.world.blocks().appearance(kind.id).shape_kind {
+                ShapeKind::Fence | ShapeKind::Ladder | ShapeKind::Door => Filling::Barrier,
                 _ => Filling::Floor,
             },
         }

@@ -7,8 +7,8 @@ use super::path::Route;
 use crate::game::rules::body::{Body, GRAVITY, TERMINAL_SPEED, eased};
 use crate::game::rules::cells::is_liquid;
 use crate::game::rules::clock::TICK;
+use crate::game::world::World;
 use crate::voxels::math::BlockPos;
-use crate::voxels::world::World;
 
 /// How quickly the velocity follows the wish, as rates a second.
 const GRIP: f64 = 14.0;

@@ -10,10 +10,10 @@ use super::path::Pathfinder;
 use super::senses::{is_in_daylight, notices};
 use super::state::Creature;
 use crate::game::record::Difficulty;
-use crate::game::rules::cue::Call;
-use crate::game::rules::entity::encounter::Encounter;
+use crate::game::rules::entity::encounter::TickContext;
+use crate::game::rules::sound_event::Call;
+use crate::game::world::World;
 use crate::voxels::math::BlockPos;
-use crate::voxels::world::World;
 
 /// Seconds.
 pub const THOUGHT_SECONDS: f64 = 0.2;
@@ -35,7 +35,7 @@ const HUNT_CELLS: usize = 500;
 pub struct Thought<'a, 'e> {
     pub creature: &'a mut Creature,
     pub world: &'a World,
-    pub encounter: &'a mut Encounter<'e>,
+    pub encounter: &'a mut TickContext<'e>,
     pub paths: &'a mut Pathfinder,
 }
 
@@ -50,7 +50,7 @@ impl Thought<'_, '_> {
         let distance = self.to_player().norm();
         self.creature.is_met |= distance < MEETING_RANGE;
         if distance < EARSHOT && self.now_and_then(SECONDS_BETWEEN_CALLS) {
-            self.creature.call(Call::Idle, self.encounter.cues);
+            self.creature.call(Call::Idle, self.encounter.sounds);
         }
         if self.creature.species.is_hostile() {
             if self.must_go(distance) {
@@ -103,7 +103,7 @@ impl Thought<'_, '_> {
             creature.since_contact = 0.0;
             if let Activity::Rest { .. } | Activity::Wander = creature.activity {
                 creature.begin(Activity::Hunt, 0.0);
-                creature.call(Call::Idle, self.encounter.cues);
+                creature.call(Call::Idle, self.encounter.sounds);
             }
         } else if creature.activity == Activity::Hunt
             && (!has_prey || creature.since_contact > MEMORY_SECONDS)

@@ -7,8 +7,8 @@ mod blows;
 mod crowding;
 mod footing;
 mod gait;
-mod herd;
 mod mind;
+mod mobs;
 mod path;
 mod senses;
 mod sleepers;
@@ -17,6 +17,6 @@ mod spoils;
 mod state;
 mod step;
 
-pub use herd::Herd;
+pub use mobs::Mobs;
 #[cfg(test)]
 pub use sleepers::MAX_SLEEPERS;

@@ -3,10 +3,11 @@
 use nalgebra_glm::{DVec3, smoothstep};
 
 use crate::game::rules::body::Body;
-use crate::renderer::input::sun_height;
-use crate::voxels::block::Shape;
-use crate::voxels::math::{BlockPos, Face, crossings};
-use crate::voxels::world::{Light, World};
+use crate::game::world::World;
+use crate::voxels::block::BlockShape;
+use crate::voxels::day_cycle::sun_height;
+use crate::voxels::math::{BlockPos, Face, raycast};
+use crate::voxels::world::Light;
 
 /// In blocks: within the first it hears a player through anything, and within the second it sees one.
 const HEARING: f64 = 6.0;
@@ -24,9 +25,10 @@ fn head_of(body: &Body) -> DVec3 {
 
 /// By an opaque cube or a double slab. It sees over or past any other shape.
 fn is_sight_blocked(world: &World, pos: BlockPos) -> bool {
-    let fills_cell = |shape: Shape| shape.is_wall(Face::Top) && shape.is_wall(Face::Bottom);
+    let fills_cell = |shape: BlockShape| shape.is_wall(Face::Top) && shape.is_wall(Face::Bottom);
     world.kind(pos).is_none_or(|kind| {
-        world.blocks().optics(kind.id).stops_light() && world.shape(pos).is_some_and(fills_cell)
+        world.registry().light_properties(kind.id).stops_light()
+            && world.shape(pos).is_some_and(fills_cell)
     })
 }
 
@@ -34,7 +36,7 @@ pub fn notices(world: &World, own: &Body, player: &Body) -> bool {
     let way = head_of(player) - head_of(own);
     let distance = way.norm();
     let is_in_sight = || {
-        crossings(head_of(own), way / distance, distance)
+        raycast(head_of(own), way / distance, distance)
             .all(|crossing| !is_sight_blocked(world, crossing.block))
     };
     distance < HEARING || distance < SIGHT && is_in_sight()

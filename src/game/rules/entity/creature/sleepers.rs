@@ -5,10 +5,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use nalgebra_glm::DVec3;
 
 use super::state::Creature;
+use crate::content::Blocks;
 use crate::game::record::{SavedEntity, SavedEntityKind};
-use crate::voxels::block::Blocks;
+use crate::game::world::World;
 use crate::voxels::math::ColumnPos;
-use crate::voxels::world::World;
 
 /// Of species that are defined, in the whole world.
 pub const MAX_SLEEPERS: usize = 256;

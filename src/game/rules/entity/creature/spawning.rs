@@ -8,11 +8,11 @@ use super::footing::Walker;
 use super::mind::any_way;
 use super::senses::{is_dark, is_in_daylight};
 use super::state::Creature;
+use crate::content::{Species, Temper};
 use crate::game::record::Difficulty;
-use crate::game::rules::entity::encounter::Encounter;
-use crate::voxels::block::{Species, Temper};
+use crate::game::rules::entity::encounter::TickContext;
+use crate::game::world::World;
 use crate::voxels::math::BlockPos;
-use crate::voxels::world::World;
 
 /// Blocks from the player. Those within `NEIGHBOURHOOD` count towards the caps.
 const NEAREST: f64 = 20.0;
@@ -45,7 +45,7 @@ impl Spawner {
         &mut self,
         creatures: &mut Vec<Creature>,
         world: &World,
-        encounter: &mut Encounter,
+        encounter: &mut TickContext,
         seconds: f64,
     ) {
         for (temper, pause) in [Temper::Peaceful, Temper::Hostile].into_iter().zip(&mut self.pauses)
@@ -72,7 +72,7 @@ impl Spawner {
 fn add_group(
     creatures: &mut Vec<Creature>,
     world: &World,
-    encounter: &mut Encounter,
+    encounter: &mut TickContext,
     temper: Temper,
     room: usize,
 ) -> bool {
@@ -103,11 +103,11 @@ fn add_group(
     creatures.len() > first
 }
 
-fn suits(species: &Species, cell: BlockPos, world: &World, encounter: &Encounter) -> bool {
+fn suits(species: &Species, cell: BlockPos, world: &World, encounter: &TickContext) -> bool {
     let (blocks, under) = (world.blocks(), cell.offset([0, -1, 0]));
     let Some((light, ground)) = world.light(cell).zip(world.kind(under)) else { return false };
     let is_its_ground = if species.ground.is_empty() {
-        blocks.optics(ground.id).is_opaque()
+        blocks.registry().light_properties(ground.id).is_opaque()
     } else {
         species.ground.contains(&blocks.appearance(ground.id).name)
     };

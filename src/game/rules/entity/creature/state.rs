@@ -7,14 +7,15 @@ use nalgebra_glm::DVec3;
 use super::activity::{Activity, DYING_SECONDS};
 use super::bearing::Bearing;
 use super::gait::Gait;
+use crate::content::Species;
 use crate::game::record::{SavedEntity, SavedEntityKind};
 use crate::game::rules::body::{Body, sound_velocity};
 use crate::game::rules::cells::light_at;
-use crate::game::rules::cue::{Call, Cue, Cues};
-use crate::renderer::input::CreatureInstance;
-use crate::voxels::block::Species;
+use crate::game::rules::sound_event::{Call, Sound, SoundEvents};
+use crate::game::world::World;
+use crate::renderer::scene::CreatureInstance;
 use crate::voxels::math::{BlockPos, ColumnPos};
-use crate::voxels::world::{Light, World};
+use crate::voxels::world::Light;
 
 /// Seconds after a blow: for which it shows, and until the creature has its feet again.
 const FLASH_SECONDS: f64 = 0.14;
@@ -102,16 +103,16 @@ impl Creature {
         self.gait.body.feet
     }
 
-    pub fn call(&self, call: Call, cues: &mut Cues) {
+    pub fn call(&self, call: Call, sounds: &mut SoundEvents) {
         let voice = self.species.voice.clone();
         if !voice.is_empty() {
-            cues.at(self.gait.body.centre(), Cue::Creature { voice, call });
+            sounds.at(self.gait.body.centre(), Sound::Creature { voice, call });
         }
     }
 
-    pub fn hurt(&mut self, damage: u8, cues: &mut Cues) {
+    pub fn hurt(&mut self, damage: u8, sounds: &mut SoundEvents) {
         (self.health, self.since_hurt) = (self.health.saturating_sub(damage), 0.0);
-        self.call(if self.health == 0 { Call::Death } else { Call::Hurt }, cues);
+        self.call(if self.health == 0 { Call::Death } else { Call::Hurt }, sounds);
         if self.health == 0 {
             self.begin(Activity::Die, DYING_SECONDS);
         }

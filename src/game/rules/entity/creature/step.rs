@@ -9,10 +9,10 @@ use super::state::Creature;
 use crate::game::record::Difficulty;
 use crate::game::rules::body::Body;
 use crate::game::rules::cells::light_at;
-use crate::game::rules::cue::Cue;
-use crate::game::rules::entity::encounter::Encounter;
+use crate::game::rules::entity::encounter::TickContext;
 use crate::game::rules::player::Harm;
-use crate::voxels::world::World;
+use crate::game::rules::sound_event::Sound;
+use crate::game::world::World;
 
 /// The share of its top speed at which it wanders.
 const AMBLE: f64 = 0.33;
@@ -28,7 +28,13 @@ pub fn recoil(way: DVec3, force: f64) -> DVec3 {
 
 impl Creature {
     /// One that is at rest does not look at the blocks around it, unless `is_wary`.
-    pub fn step(&mut self, world: &World, encounter: &mut Encounter, seconds: f64, is_wary: bool) {
+    pub fn step(
+        &mut self,
+        world: &World,
+        encounter: &mut TickContext,
+        seconds: f64,
+        is_wary: bool,
+    ) {
         (self.timer, self.until_search) = (self.timer - seconds, self.until_search - seconds);
         self.since_hurt += seconds;
         self.since_contact += seconds;
@@ -49,7 +55,7 @@ impl Creature {
             // A safe drop may end on a slab, half a block lower.
             let damage = (self.gait.step(world, speed, seconds) + 0.4) as u8;
             if damage > 0 && self.is_alive() {
-                self.hurt(damage, encounter.cues);
+                self.hurt(damage, encounter.sounds);
             }
             let body = &self.gait.body;
             self.light = light_at(world, body.feet + DVec3::y() * (0.9 * body.height).max(0.55));
@@ -75,7 +81,7 @@ impl Creature {
         }
     }
 
-    fn land_blow(&mut self, world: &World, encounter: &mut Encounter) {
+    fn land_blow(&mut self, world: &World, encounter: &mut TickContext) {
         self.begin(Activity::Recover, RECOVERY_SECONDS);
         // A player who has just been hurt has a moment's grace, so a crowd cannot kill at a stroke.
         let is_open = encounter.has_prey() && encounter.player.vitals.flash == 0.0;
@@ -87,7 +93,7 @@ impl Creature {
             let way = player.movement.body.feet - own.feet;
             player.movement.body.velocity = recoil(way, 5.0 + 2.0 * own.height);
             player.movement.on_ground = false;
-            encounter.cues.at(own.centre(), Cue::Strike);
+            encounter.sounds.at(own.centre(), Sound::Strike);
         }
     }
 }

@@ -15,11 +15,11 @@ use crate::game::record::SavedEntity;
 use crate::game::rules::body::{Body, VOID_DEPTH};
 use crate::game::rules::cells::is_column_lit;
 use crate::game::rules::clock::TICK;
-use crate::game::rules::entity::encounter::Encounter;
-use crate::game::rules::entity::kind::Entity;
-use crate::renderer::input::CreatureInstance;
+use crate::game::rules::entity::encounter::TickContext;
+use crate::game::rules::entity::kind::ItemEntity;
+use crate::game::world::World;
+use crate::renderer::scene::CreatureInstance;
 use crate::voxels::math::{BlockPos, CHUNK_SIZE, ColumnPos};
-use crate::voxels::world::World;
 
 /// Blocks from the player. A column's creatures wake as it comes into the first range, and sleep
 /// as it leaves the second. They shrink away over the last blocks of the first.
@@ -32,12 +32,12 @@ const CENSUS_TICKS: u64 = 30;
 const STROLLING_TICKS: u64 = 1200;
 
 #[derive(Clone, Debug, Default)]
-pub struct Herd {
+pub struct Mobs {
     pub(super) awake: Vec<Creature>,
     pub sleepers: Sleepers,
     pub unsaved: BTreeSet<ColumnPos>,
     /// What the dead have left. It must be in the world before the next save.
-    pub spoils: Vec<Entity>,
+    pub spoils: Vec<ItemEntity>,
     /// It decides what a creature leaves if the player kills it before the next census.
     pub(super) luck: u64,
     paths: Pathfinder,
@@ -62,7 +62,7 @@ fn columns_in_sight(world: &World, eye: DVec3) -> impl Iterator<Item = ColumnPos
     around.filter(move |&pos| pos.distance_to(eye) < VISIBLE_RANGE && is_column_lit(world, pos))
 }
 
-impl Herd {
+impl Mobs {
     pub fn saved(&self, pos: ColumnPos) -> impl Iterator<Item = SavedEntity> {
         let awake = self.awake.iter().filter(move |creature| creature.column == pos);
         self.sleepers.of_column(pos).iter().cloned().chain(awake.filter_map(Creature::saved))
@@ -76,7 +76,7 @@ impl Herd {
         self.unsaved.extend(self.awake.iter().map(|creature| creature.column));
     }
 
-    pub fn tick(&mut self, world: &World, encounter: &mut Encounter) {
+    pub fn tick(&mut self, world: &World, encounter: &mut TickContext) {
         if self.ticks.is_multiple_of(CENSUS_TICKS) {
             self.take_census(world, encounter);
         }
@@ -100,7 +100,7 @@ impl Herd {
         self.awake.retain(|creature| creature.is_alive() || creature.timer > 0.0);
     }
 
-    fn take_census(&mut self, world: &World, encounter: &mut Encounter) {
+    fn take_census(&mut self, world: &World, encounter: &mut TickContext) {
         let (player, count) = (encounter.player.movement.body.feet, self.awake.len());
         self.luck = encounter.random.u64(..);
         let is_far = |it: &mut Creature| {
@@ -130,7 +130,7 @@ impl Herd {
         }
     }
 
-    fn take_turn(&mut self, index: usize, world: &World, encounter: &mut Encounter) {
+    fn take_turn(&mut self, index: usize, world: &World, encounter: &mut TickContext) {
         let (creature, player) = (&mut self.awake[index], encounter.player.movement.body);
         let away = creature.feet() - player.feet;
         (creature.step_ticks, creature.ticks_waited) = (ticks_a_step(away.norm()), 0);
