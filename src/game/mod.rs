@@ -7,6 +7,7 @@ pub mod panics;
 pub mod record;
 pub mod rules;
 pub mod save;
+pub mod session;
 pub mod settings;
 pub mod sound;
 pub mod ui;

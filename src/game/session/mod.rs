@@ -1,0 +1,1 @@
+//! The logic of a play session that needs no window.
