@@ -22,7 +22,8 @@ static WRITTEN: OnceLock<PathBuf> = OnceLock::new();
 pub fn start() {
     static STARTED: Once = Once::new();
     STARTED.call_once(|| {
-        let (print, count) = (panic::take_hook(), Mutex::new(0));
+        let print = panic::take_hook();
+        let count = Mutex::new(0);
         panic::set_hook(Box::new(move |info| {
             if panics::is_expected() {
                 return;
@@ -52,15 +53,16 @@ pub fn apology() -> String {
 fn write(info: &PanicHookInfo, is_first: bool) -> Result<()> {
     let mut text = String::new();
     if is_first {
-        let (version, driver) =
-            (env!("CARGO_PKG_VERSION"), DRIVER.get().map_or("", String::as_str));
+        let version = env!("CARGO_PKG_VERSION");
+        let driver = DRIVER.get().map_or("", String::as_str);
         text = format!(
             "Marcasite {version}, {} on {}\n{driver}\n",
             std::env::consts::OS,
             std::env::consts::ARCH
         );
     }
-    let (thread, trace) = (std::thread::current(), Backtrace::force_capture());
+    let thread = std::thread::current();
+    let trace = Backtrace::force_capture();
     text += &format!("\nThread `{}` {info}\n{trace}", thread.name().unwrap_or_default());
 
     let path = Folders::find()?.crash_log;

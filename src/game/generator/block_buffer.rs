@@ -61,7 +61,8 @@ impl BlockBuffer {
 
     #[inline]
     fn index(&self, [x, y, z]: Cell) -> Option<usize> {
-        let (x, z) = (x - self.start, z - self.start);
+        let x = x - self.start;
+        let z = z - self.start;
         let across = 0..self.width;
         let is_inside = across.contains(&x) && across.contains(&z) && (0..self.height).contains(&y);
         is_inside.then(|| ((y * self.width + z) * self.width + x) as usize)
@@ -86,7 +87,8 @@ impl BlockBuffer {
     /// Fills `heights` at one spot.
     #[inline]
     pub fn fill_upright(&mut self, x: i32, z: i32, heights: RangeInclusive<i32>, id: u8) {
-        let (low, high) = ((*heights.start()).max(0), (*heights.end()).min(self.height - 1));
+        let low = (*heights.start()).max(0);
+        let high = (*heights.end()).min(self.height - 1);
         if let Some(first) = self.index([x, low, z]) {
             let layer = (self.width * self.width) as usize;
             for above in 0..high - low + 1 {
@@ -119,7 +121,8 @@ impl BlockBuffer {
             let ids = match self.index([origin.x, origin.y, origin.z]) {
                 None => Grid::uniform(AIR),
                 Some(first) => {
-                    let (cells, width) = (&self.cells[first..], self.width as usize);
+                    let cells = &self.cells[first..];
+                    let width = self.width as usize;
                     Grid::from_rows(|y, z| {
                         let row = cells.get((y * width + z) * width..).and_then(<[_]>::first_chunk);
                         *row.unwrap_or(&[AIR; CHUNK_SIZE])

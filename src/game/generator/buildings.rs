@@ -33,7 +33,8 @@ impl<S: BlockSink> BuildingSite<'_, S> {
         self.fill([-3, -2, -3], [3, 1, 3], ids.cobblestone);
         self.fill([-3, 2, -3], [3, 3, 3], ids.planks);
         for step in 0..=4 {
-            let (y, out) = (3 + step, 4 - step);
+            let y = 3 + step;
+            let out = 4 - step;
             self.fill([1 - out, y, -3], [out - 1, y, 3], ids.planks);
             self.fill([out, y, -4], [out, y, 4], ids.wood);
             self.fill([-out, y, -4], [-out, y, 4], ids.wood);

@@ -23,7 +23,8 @@ pub fn floor(value: f32) -> i32 {
 /// Straight lines between `points`, which are sorted by input; level beyond the ends.
 pub fn polyline(points: &[(f32, f32)], input: f32) -> f32 {
     let after = points.partition_point(|point| point.0 < input).clamp(1, points.len() - 1);
-    let (from, to) = (points[after - 1], points[after]);
+    let from = points[after - 1];
+    let to = points[after];
     lerp(from.1, to.1, ((input - from.0) / (to.0 - from.0)).clamp(0.0, 1.0))
 }
 

@@ -62,8 +62,10 @@ impl ModelSite {
 /// The nearest camera that has all of `blocks` in a picture of this shape. `fov` is in radians.
 pub fn framing(blocks: impl Iterator<Item = BlockPos>, fov: f32, aspect: f64) -> Camera {
     let camera = Camera { fov, ..Camera::from_degrees(DVec3::zeros(), YAW, PITCH) };
-    let (forward, right) = (camera.forward().cast::<f64>(), camera.right().cast::<f64>());
-    let (up, slope) = (right.cross(&forward), FILL * f64::from(fov / 2.0).tan());
+    let forward = camera.forward().cast::<f64>();
+    let right = camera.right().cast::<f64>();
+    let up = right.cross(&forward);
+    let slope = FILL * f64::from(fov / 2.0).tan();
     let axes = [(right, slope * aspect), (up, slope)];
     // Each side of the view closes in until it touches a block. A pair of them then says how far
     // across the eye is, and how far back it must be at least.
@@ -74,7 +76,8 @@ pub fn framing(blocks: impl Iterator<Item = BlockPos>, fov: f32, aspect: f64) ->
             *reach = reach.max(normal.dot(&block.centre()) + normal.abs().sum() / 2.0);
         }
     }
-    let (mut eye, mut back) = (DVec3::zeros(), f64::MIN);
+    let mut eye = DVec3::zeros();
+    let mut back = f64::MIN;
     for ((across, slope), [one, other]) in axes.into_iter().zip(reaches) {
         eye += across * (one - other) / 2.0;
         back = back.max((one + other) / (2.0 * slope));

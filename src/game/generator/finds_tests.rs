@@ -17,9 +17,11 @@ fn cells_of(pos: ColumnPos) -> impl Iterator<Item = Cell> {
 }
 
 fn cells_with(world: &World, name: &str, columns: impl Iterator<Item = ColumnPos>) -> Vec<Cell> {
-    let (id, mut cells) = (world.blocks().id(name).unwrap().0, Vec::new());
+    let id = world.blocks().id(name).unwrap().0;
+    let mut cells = Vec::new();
     for chunk in columns.flat_map(ColumnPos::chunks) {
-        let (grid, BlockPos { x, y, z }) = (world.chunk(chunk).unwrap().low(), chunk.origin());
+        let grid = world.chunk(chunk).unwrap().low();
+        let BlockPos { x, y, z } = chunk.origin();
         for [_, up, south] in cells_between([0; 3], [0, 47, 47]) {
             let row = grid.row(up as usize, south as usize);
             if row.contains(&id) {
@@ -43,7 +45,8 @@ fn version_2_differs_only_by_ores_in_stone_and_by_landmarks() {
         let [old, new] = [old, new].map(|generator| load(&generator, places()));
         let mut built = 0;
         for cell @ [x, y, z] in places().flat_map(cells_of) {
-            let (was, is) = (name_at(&old, cell), name_at(&new, cell));
+            let was = name_at(&old, cell);
+            let is = name_at(&new, cell);
             assert!(!ORES.contains(&was) && was != "reliquary");
             if was != is && !(was == "stone" && ORES.contains(&is)) {
                 let is_near = (x - tower.x).abs().max((z - tower.z).abs()) <= 22;

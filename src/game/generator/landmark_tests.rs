@@ -39,7 +39,8 @@ fn walk(world: &World, start: Cell) -> BTreeSet<Cell> {
     let is_solid =
         |cell| kind(cell).is_none_or(|kind| world.registry().light_properties(kind).is_opaque());
     let is_clear = |cell, height| (0..height).all(|up| !is_solid(add(cell, [0, up, 0])));
-    let (mut reached, mut frontier) = (BTreeSet::from([start]), vec![start]);
+    let mut reached = BTreeSet::from([start]);
+    let mut frontier = vec![start];
     while let Some(from) = frontier.pop() {
         for step in cells_between([-1; 3], [1; 3]).filter(|step| step[0].abs() + step[2].abs() == 1)
         {
@@ -55,7 +56,8 @@ fn walk(world: &World, start: Cell) -> BTreeSet<Cell> {
 
 #[test]
 fn the_nearest_is_a_short_walk_away_and_the_rest_are_spread_out() {
-    let (mut handy, mut count) = (0, 0);
+    let mut handy = 0;
+    let mut count = 0;
     for seed in 0..20 {
         let generator = generator(Scene::Terrain, &seed.to_string());
         let eye = generator.spawn().eye;
@@ -79,7 +81,8 @@ fn the_nearest_is_a_short_walk_away_and_the_rest_are_spread_out() {
 fn a_new_player_can_usually_see_one_over_the_far_land() {
     let sees_one = |seed: &i32| {
         let generator = generator(Scene::Terrain, &seed.to_string());
-        let (eye, mut tiles) = (generator.spawn().eye, BTreeMap::new());
+        let eye = generator.spawn().eye;
+        let mut tiles = BTreeMap::new();
         generator.landmarks_near(eye)[..4].iter().any(|reliquary| {
             (8..48).all(|step| {
                 let at = eye.lerp(&(reliquary.centre() + DVec3::y() * 8.0), f64::from(step) / 50.0);
@@ -97,12 +100,14 @@ fn a_new_player_can_usually_see_one_over_the_far_land() {
 
 #[test]
 fn each_can_be_climbed_from_the_land_around_it_through_a_dark_stretch() {
-    let (mut heights, mut crowns) = (BTreeSet::new(), BTreeSet::new());
+    let mut heights = BTreeSet::new();
+    let mut crowns = BTreeSet::new();
     for_each_tower(|_, mut world, pos @ BlockPos { x, y, z }| {
         let whole = cells_between([x - 9, 1, z - 9], [x + 9, 239, z + 9]);
         let reliquaries = whole.filter(|&cell| name_at(&world, cell) == "reliquary");
         assert_eq!(Vec::from_iter(reliquaries), [[x, y, z]]);
-        let (floor, tip) = (height_at(&world, x + 7, z), height_at(&world, x, z));
+        let floor = height_at(&world, x + 7, z);
+        let tip = height_at(&world, x, z);
         assert!(floor > 57 && (45..=70).contains(&(tip - floor)), "{floor} to {tip} at {pos:?}");
         heights.insert(tip - floor);
         crowns.insert(tip - y);
@@ -131,7 +136,8 @@ fn far_terrain_has_each_at_its_true_place_and_height_with_its_light() {
         seen += 1;
         for level in (1..=6).filter(|_| seen % 3 == 0) {
             let pos = TilePos::containing(level, [x, z]);
-            let (cells, [left, back]) = (generator.sample(pos), pos.origin());
+            let cells = generator.sample(pos);
+            let [left, back] = pos.origin();
             let over = |x: i32, z: i32| {
                 let holds = move |it: &&FarBox| {
                     (it.min[0]..it.max[0]).contains(&(x - left))
@@ -165,6 +171,7 @@ fn none_stands_on_or_beside_imported_land() {
     let is_close = |pos: &BlockPos| pos.x.abs().max(pos.z.abs()) < 23 * 48;
     let mut imported: Vec<_> = columns(-20..20, -20..20).map(|pos| [pos.x, pos.z]).collect();
     imported.sort_unstable();
-    let (alone, beside) = (with(vec![[0, 0]]), with(imported));
+    let alone = with(vec![[0, 0]]);
+    let beside = with(imported);
     assert!(alone.iter().any(is_close) && beside.len() > 10 && !beside.iter().any(is_close));
 }

@@ -32,7 +32,8 @@ struct Ore {
 
 impl<F: Fn(i32, i32) -> i32> Bed<F> {
     pub fn lay_veins(&self, finds: &Finds, mut dice: Rng, buffer: &mut BlockBuffer) {
-        let ([low, high], top) = (self.bounds, self.bounds[1][1]);
+        let [low, high] = self.bounds;
+        let top = self.bounds[1][1];
         let ores = [
             Ore {
                 kind: finds.marcasite_ore,

@@ -95,7 +95,8 @@ impl Noise {
 
     /// The sum of `count` octaves, each a little under half as strong as the last.
     pub fn fractal<const N: usize>(&self, points: &Points<N>, count: usize) -> [f32; N] {
-        let (mut sums, mut strength) = ([0.0; N], 0.9);
+        let mut sums = [0.0; N];
+        let mut strength = 0.9;
         for octave in self.octaves().take(count) {
             for (sum, value) in sums.iter_mut().zip(&octave.at_each(points)) {
                 *sum += value * strength;

@@ -25,7 +25,8 @@ pub fn build(seed: Seed, ids: &Palette, finds: Option<Finds>) -> FixedScene {
     let passage = open_the_heart(seed, ids, &mut buffer);
     let solid: Vec<_> = cube().filter(|&cell| buffer.get(cell) != AIR).collect();
 
-    let (gold, lava) = (seed.noise("gold", 0.1), seed.noise("lava", 0.1));
+    let gold = seed.noise("gold", 0.1);
+    let lava = seed.noise("lava", 0.1);
     for &cell in &solid {
         let is_air = |step| buffer.get(add(cell, step)) == AIR;
         let from_heart: i32 = (0..3).map(|axis| (cell[axis] - HEART[axis]).pow(2)).sum();
@@ -106,7 +107,8 @@ impl BlockShape {
         if !is_dense(f32::from(Self::OCTAVES) * (1.0 + SWING), 1.0 + SWING) {
             return false;
         }
-        let (lumps, mut body) = (centred(self.lumps, point), 0.0);
+        let lumps = centred(self.lumps, point);
+        let mut body = 0.0;
         for (left, octave) in (1..=Self::OCTAVES).rev().map(f32::from).zip(self.body.octaves()) {
             if !is_dense(body + left * (1.0 + SWING), lumps) {
                 return false;
@@ -129,7 +131,8 @@ fn open_the_heart(seed: Seed, ids: &Palette, buffer: &mut BlockBuffer) -> Vec<Ce
     buffer.blob(add(HEART, [0, -5, 0]), [5.4, 2.4], ids.stone, ids.lava);
 
     let mut dice = seed.branch("passage").dice(0, 0);
-    let (mut heading, mut at) = (dice.heading(), [0.0; 2]);
+    let mut heading = dice.heading();
+    let mut at = [0.0; 2];
     let passage = (0..58).map(|step| {
         heading = turn(heading, dice.between(-0.12, 0.12));
         at = [at[0] + heading[0], at[1] + heading[1]];

@@ -88,7 +88,8 @@ fn count_in_view(buffer: &BlockBuffer, (eye, target): (Cell, Cell), sights: &[Ce
 /// Whether only air lies between the middles of two cells.
 fn sees(buffer: &BlockBuffer, eye: Cell, target: Cell) -> bool {
     const STEPS: u8 = 64;
-    let (from, to) = (centre(eye), centre(target));
+    let from = centre(eye);
+    let to = centre(target);
     let path = (0..STEPS)
         .map(|step| BlockPos::containing(from.lerp(&to, f64::from(step) / f64::from(STEPS))));
     let cells = path.map(|BlockPos { x, y, z }| [x, y, z]);

@@ -30,7 +30,8 @@ impl Generator {
     /// Fails if the spec comes from a newer program.
     pub fn new(spec: &GeneratorSpec, blocks: &Blocks) -> Result<Self> {
         spec.check()?;
-        let (seed, ids) = (Seed::from_text(&spec.seed), Palette::new(blocks)?);
+        let seed = Seed::from_text(&spec.seed);
+        let ids = Palette::new(blocks)?;
         let finds = spec.has_finds().then(|| Finds::new(blocks)).transpose()?;
         let fixed = |scene: FixedScene| {
             let surroundings = summarise_spot(&scene.surroundings, [0, 0], blocks.registry());

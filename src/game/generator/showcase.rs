@@ -124,8 +124,10 @@ impl Island<'_> {
         }
 
         for (index, &kind) in (0..).zip(exhibits) {
-            let (row, place) = (index / EXHIBITS_IN_A_ROW, index % EXHIBITS_IN_A_ROW);
-            let (y, z) = (1 + row * 3 / 2, -7 - 2 * row);
+            let row = index / EXHIBITS_IN_A_ROW;
+            let place = index % EXHIBITS_IN_A_ROW;
+            let y = 1 + row * 3 / 2;
+            let z = -7 - 2 * row;
             if place == 0 {
                 self.fill([-12, 1, z - 1], [12, y, z], ids.planks);
             }
@@ -169,7 +171,8 @@ impl Island<'_> {
     }
 
     fn garden(&mut self) {
-        let (ids, seed) = (self.ids, Seed::from_text("showcase"));
+        let ids = self.ids;
+        let seed = Seed::from_text("showcase");
         BuildingSite { buffer: &mut self.buffer, ids, middle: on_lawn([0, 0, 27]), turns: 2 }.hut();
         for (tree, [x, z], leaves) in [
             (Tree::GreatOak, [-22, -19], ids.leaves),

@@ -53,18 +53,24 @@ fn portable<const N: usize>(
     place: impl Fn(usize, f64) -> f64,
     hasher: &impl NoiseHasher,
 ) -> [f32; N] {
-    let ([mut cell_x, mut cell_z], [mut in_x, mut in_z]) = ([[0; N]; 2], [[0.0; N]; 2]);
+    let [mut cell_x, mut cell_z] = [[0; N]; 2];
+    let [mut in_x, mut in_z] = [[0.0; N]; 2];
     for i in 0..N {
-        let (at_x, at_z) = (place(0, xs[i]), place(1, zs[i]));
+        let at_x = place(0, xs[i]);
+        let at_z = place(1, zs[i]);
         let skew = (at_x + at_z) * SKEW;
-        let (x, z) = (cell_of(at_x + skew), cell_of(at_z + skew));
+        let x = cell_of(at_x + skew);
+        let z = cell_of(at_z + skew);
         let unskew = (x + z) * UNSKEW;
-        (in_x[i], in_z[i]) = (at_x - (x - unskew), at_z - (z - unskew));
-        (cell_x[i], cell_z[i]) = (to_integer(x), to_integer(z));
+        in_x[i] = at_x - (x - unskew);
+        in_z[i] = at_z - (z - unskew);
+        cell_x[i] = to_integer(x);
+        cell_z[i] = to_integer(z);
     }
 
     let mut gradients = [[[0.0; N]; 2]; 3];
-    let (mut last_cell, mut corners) = (None, [[0.0; 2]; 4]);
+    let mut last_cell = None;
+    let mut corners = [[0.0; 2]; 4];
     for i in 0..N {
         // Neighbouring points are mostly in one cell.
         if last_cell.replace([cell_x[i], cell_z[i]]) != last_cell {
@@ -85,7 +91,8 @@ fn portable<const N: usize>(
             let squared = if falloff > 0.0 { falloff * falloff } else { 0.0 };
             (2.0 * squared + squared * squared) * (x * to_x[i] + z * to_z[i])
         };
-        let (x, z) = (in_x[i], in_z[i]);
+        let x = in_x[i];
+        let z = in_z[i];
         let along_x = if x > z { 1.0 } else { 0.0 };
         let sum = corner(&gradients[0], x, z)
             + corner(&gradients[1], x - along_x + UNSKEW, z - (1.0 - along_x) + UNSKEW)
@@ -114,7 +121,8 @@ mod tests {
 
     #[test]
     fn it_equals_the_crates_noise() {
-        let (seed, mut random) = (Seed::from_text("7"), fastrand::Rng::with_seed(1));
+        let seed = Seed::from_text("7");
+        let mut random = fastrand::Rng::with_seed(1);
         for index in 0..20_000 {
             let reach = [3.0, 1e3, 1e8][index % 3];
             // Whole numbers fall on the edges of cells.

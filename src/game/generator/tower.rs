@@ -70,7 +70,8 @@ impl Tower {
 
     /// Adds courses on top, which reach `half` from the middle and have their corners cut by `bevel`.
     fn tier(&mut self, courses: i32, [half, bevel]: [i32; 2], id: u8) {
-        let (bottom, top) = (self.height + 1, self.height + courses);
+        let bottom = self.height + 1;
+        let top = self.height + courses;
         self.outline.extend((0..=bevel).map(|cut| {
             let [x, z] = [half - cut, half - bevel + cut];
             Mass { low: [-x, bottom, -z], high: [x, top, z], id, is_detail: cut != bevel / 2 }
@@ -89,7 +90,8 @@ impl Tower {
     }
 
     fn raise_shaft(&mut self, ids: &Palette) {
-        let (wall, trim) = (self.wall, self.trim);
+        let wall = self.wall;
+        let trim = self.trim;
         self.tier(2, [6, 2], ids.cobblestone);
         self.tier(4, [6, 2], wall);
         self.tier(1, [6, 2], trim);
@@ -114,7 +116,10 @@ impl Tower {
     }
 
     fn raise_crown(&mut self, ids: &Palette) {
-        let (wall, trim, glow, foot) = (self.wall, self.trim, ids.glowstone, self.height + 1);
+        let wall = self.wall;
+        let trim = self.trim;
+        let glow = ids.glowstone;
+        let foot = self.height + 1;
         let tiers: &[(i32, [i32; 2], u8)] = match self.crown {
             Crown::Spire => {
                 self.posts(3..=3, foot..=foot + 5, wall);
@@ -184,7 +189,8 @@ impl Tower {
             }
         }
         for step in 1..self.gallery {
-            let (side, along) = (step / FLIGHT, step % FLIGHT);
+            let side = step / FLIGHT;
+            let along = step % FLIGHT;
             let [near, far] = if along == 0 { [2, 3] } else { [2 - along; 2] };
             fill(side, [2, step - 1, near], [3, step, far], ids.cobblestone);
             fill(side, [2, step + 1, near], [3, (step + 4).min(self.gallery), far], AIR);

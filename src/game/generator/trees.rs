@@ -66,7 +66,8 @@ impl<S: BlockSink> Sapling<'_, S> {
     }
 
     fn oak(&mut self) {
-        let (height, radius) = (self.dice.roll(5..=7), self.dice.between(2.5, 3.4));
+        let height = self.dice.roll(5..=7);
+        let radius = self.dice.between(2.5, 3.4);
         self.crown([0, height, 0], [radius, 2.4], self.leaves);
         let [x, z] = [(); 2].map(|()| self.dice.roll(-1..=1));
         self.crown([x, height + 1, z], [radius - 0.7, 2.4], self.leaves);
@@ -94,14 +95,16 @@ impl<S: BlockSink> Sapling<'_, S> {
     }
 
     fn birch(&mut self) {
-        let (height, radius) = (self.dice.roll(7..=10), self.dice.between(2.1, 2.7));
+        let height = self.dice.roll(7..=10);
+        let radius = self.dice.between(2.1, 2.7);
         self.crown([0, height, 0], [radius, 3.7], self.leaves);
         self.trunk(height, self.ids.birch_wood);
     }
 
     fn pine(&mut self) {
         let height = self.dice.roll(9..=16);
-        let (bare, spread) = (2 + height / 7, 1.6 + height as f32 * 0.14);
+        let bare = 2 + height / 7;
+        let spread = 1.6 + height as f32 * 0.14;
         for y in bare..=height {
             // Every other layer is drawn in, which makes tiers of boughs.
             let below_top = height - y;

@@ -21,8 +21,9 @@ pub fn cut_out(
     blocks: &Arc<Blocks>,
 ) -> Result<World> {
     let columns = BTreeSet::from_iter(structure.chunks.keys().map(|pos| pos.column()));
-    let (mut whole, mut lighter, mut cut) =
-        (World::new(blocks.clone()), ColumnLighter::default(), Vec::new());
+    let mut whole = World::new(blocks.clone());
+    let mut lighter = ColumnLighter::default();
+    let mut cut = Vec::new();
     for pos in columns {
         for near in pos.three_by_three() {
             if whole.column(near).is_none() {
@@ -49,7 +50,8 @@ fn cut_column(structure: &Structure, pos: ColumnPos, light: &ColumnLight) -> Col
         }))
     });
     let light = from_fn(|level| {
-        let (chunk, is_kept) = (pos.chunk(level), structure.chunks.contains_key(&pos.chunk(level)));
+        let chunk = pos.chunk(level);
+        let is_kept = structure.chunks.contains_key(&pos.chunk(level));
         Arc::new(Grid::from_rows(|y, z| {
             let row = light[level].row(y, z);
             from_fn(|x| if is_kept && is_inside(chunk, [x, y, z]) { row[x] } else { Light::SKY.0 })

@@ -41,7 +41,8 @@ impl GlbDocument {
         GlbPrimitive { vertices, indices }: &GlbPrimitive,
     ) -> Result<()> {
         let layout = json!({ "target": ARRAY_BUFFER, "byteStride": size_of::<GlbVertex>() });
-        let (view, count) = (self.add_view(bytemuck::cast_slice(vertices), layout), vertices.len());
+        let view = self.add_view(bytemuck::cast_slice(vertices), layout);
+        let count = vertices.len();
         let positions = || vertices.iter().map(|vertex| Vec3::from(vertex.position));
         let [min, max] = [Vec3::inf, Vec3::sup]
             .map(|pick| positions().reduce(|a, b| pick(&a, &b)).map(<[f32; 3]>::from));
@@ -69,7 +70,8 @@ impl GlbDocument {
         let view =
             self.add_view(bytemuck::cast_slice(indices), json!({ "target": ELEMENT_ARRAY_BUFFER }));
         let accessor = json!({ "bufferView": view, "count": indices.len(), "componentType": UNSIGNED_INT, "type": "SCALAR" });
-        let (indices, material) = (self.push("accessors", accessor), self.add_material(material)?);
+        let indices = self.push("accessors", accessor);
+        let material = self.add_material(material)?;
         self.primitives
             .push(json!({ "attributes": attributes, "indices": indices, "material": material }));
         Ok(())

@@ -71,8 +71,8 @@ pub fn gather(
             source.foliage_tint(corner.x, corner.z).into()
         });
         for (index, quad) in mesh.quads.iter().enumerate() {
-            let (quad, color) =
-                (quad.unpack(), mesh.colors.get(index).copied().unwrap_or_default());
+            let quad = quad.unpack();
+            let color = mesh.colors.get(index).copied().unwrap_or_default();
             let corners = quad.map(|vertex| (vertex, vertex.position().map(f32::from)));
             gatherer.add_quad(corners, TileFrame::plain(quad[0].face()), color)?;
         }
@@ -93,9 +93,11 @@ impl Gatherer<'_> {
         frame: TileFrame,
         color: BlockColor,
     ) -> Result<()> {
-        let (id, face) = (AppearanceId::from(KindId(corners[0].0.voxel_id())), corners[0].0.face());
+        let id = AppearanceId::from(KindId(corners[0].0.voxel_id()));
+        let face = corners[0].0.face();
         let Art { blocks, tiles, .. } = self.art;
-        let (block, normal) = (blocks.appearance(id), face.normal());
+        let block = blocks.appearance(id);
+        let normal = face.normal();
         // Shaders tint each green texel. A vertex can do that only for a tile that is green all over.
         let is_green = |tile: &image::RgbaImage| {
             let middle = tile.rows().nth(tile.height() as usize / 2).into_iter().flatten();
@@ -112,7 +114,8 @@ impl Gatherer<'_> {
             let mut shade =
                 brightness(vertex.light()) * OPENNESS[usize::from(vertex.ambient_occlusion())];
             if is_tinted {
-                let ([a, b, c, d], share) = (&self.tint, local / CHUNK_SIZE as f32);
+                let [a, b, c, d] = &self.tint;
+                let share = local / CHUNK_SIZE as f32;
                 shade.component_mul_assign(
                     &lerp(&lerp(a, b, share.x), &lerp(c, d, share.x), share.z).map(linear),
                 );
@@ -130,7 +133,8 @@ impl Gatherer<'_> {
     fn add_model(&mut self, instance: &BlockInstance) -> Result<()> {
         let block = self.art.blocks.appearance(instance.kind);
         let Some(model) = self.art.models.get(block.id) else { return Ok(()) };
-        let (stance, origin) = (Stance::new(block, instance.state, instance.pos), self.origin);
+        let stance = Stance::new(block, instance.state, instance.pos);
+        let origin = self.origin;
         let light = if block.emissive { Vec3::repeat(1.0) } else { brightness(instance.light) };
         for (index, part) in
             model.parts.iter().enumerate().filter(|(_, part)| !part.vertices.is_empty())

@@ -107,8 +107,8 @@ impl<'a> Art<'a> {
                 };
                 (material.texture, material.emission_map) =
                     (texture(&finish.texture), texture(&finish.emission_map));
-                (material.color[3], material.emission) =
-                    (finish.opacity, finish.emission.map(|it| linear(it.clamp(0.0, 1.0))));
+                material.color[3] = finish.opacity;
+                material.emission = finish.emission.map(|it| linear(it.clamp(0.0, 1.0)));
                 if finish.is_translucent {
                     material.alpha_mode = "BLEND";
                 }

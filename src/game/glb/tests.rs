@@ -14,7 +14,8 @@ struct Built(fn(BlockPos) -> Block);
 
 impl ColumnSource for Built {
     fn column(&self, pos: ColumnPos) -> Result<ColumnBlocks> {
-        let (mut column, origin) = (empty_column(), pos.chunk(0).origin());
+        let mut column = empty_column();
+        let origin = pos.chunk(0).origin();
         column[0] =
             Arc::new(BlockGrid::from_fn(|at| self.0(origin.offset(at.map(|it| it as i32)))));
         Ok(column)
@@ -28,8 +29,9 @@ struct Exported {
 
 impl Exported {
     fn of(block_at: fn(BlockPos) -> Block, [one, other]: [[i32; 3]; 2]) -> Self {
-        let (source, blocks, bounds) =
-            (Built(block_at), Blocks::built_in(), BlockBox::between(one.into(), other.into()));
+        let source = Built(block_at);
+        let blocks = Blocks::built_in();
+        let bounds = BlockBox::between(one.into(), other.into());
         let chunks =
             bounds.chunks().map(|pos| (pos, source.column(pos.column()).unwrap()[0].clone()));
         let tiles = BlockTextures::load(
@@ -116,7 +118,9 @@ fn vertex_colors_hold_the_light_of_the_whole_world_and_its_corners() {
         };
         on_floor.min_by_key(gap).unwrap().color
     };
-    let (near, far, by_the_wall) = (floor(4.0, 5.0), floor(24.0, 5.0), floor(24.0, 0.0));
+    let near = floor(4.0, 5.0);
+    let far = floor(24.0, 5.0);
+    let by_the_wall = floor(24.0, 0.0);
     assert!(near[0] > 8 * far[0] && near[0] > near[2], "{near:?} {far:?}");
     assert!(by_the_wall[0] < far[0] / 2, "{by_the_wall:?} {far:?}");
 }

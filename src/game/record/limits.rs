@@ -32,7 +32,8 @@ pub trait Bounded: Clone {
 
     /// For writing: one stray number must neither stop the world from saving nor from opening again.
     fn within_limits(&self) -> Self {
-        let (mut limited, mut limiter) = (self.clone(), Limiter::default());
+        let mut limited = self.clone();
+        let mut limiter = Limiter::default();
         limited.limit(&mut limiter);
         for fault in limiter.faults {
             log::warn!("{fault}; saving it in range");

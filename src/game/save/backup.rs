@@ -48,10 +48,11 @@ fn copy_durably(from: &Path, draft: &Path, to: &Path) -> io::Result<()> {
 }
 
 fn have_same_bytes(one: &Path, other: &Path) -> io::Result<bool> {
-    let (mut one, mut other) =
-        (BufReader::new(File::open(one)?), BufReader::new(File::open(other)?));
+    let mut one = BufReader::new(File::open(one)?);
+    let mut other = BufReader::new(File::open(other)?);
     loop {
-        let (ours, theirs) = (one.fill_buf()?, other.fill_buf()?);
+        let ours = one.fill_buf()?;
+        let theirs = other.fill_buf()?;
         let count = ours.len().min(theirs.len());
         if count == 0 || ours[..count] != theirs[..count] {
             return Ok(ours.is_empty() && theirs.is_empty());

@@ -82,8 +82,10 @@ impl WorldEntry {
 
     /// What to tell whoever picks it, if it may not be the world that they mean.
     pub fn doubt(&self) -> Option<String> {
-        let (other, own) = (self.unread_relative.as_ref()?, self.file_name());
-        let (cause, other) = (other.status().err()?, other.file_name());
+        let other = self.unread_relative.as_ref()?;
+        let own = self.file_name();
+        let cause = other.status().err()?;
+        let other = other.file_name();
         Some(format!("Using {own}. {other} may be the same world, but cannot be read: {cause}"))
     }
 

@@ -55,7 +55,8 @@ impl WorldLibrary {
     /// another case, or of that file name.
     pub fn find(&self, name_or_path: impl AsRef<Path>) -> Result<PathBuf> {
         let path = name_or_path.as_ref();
-        let (name, is_file) = (path.to_string_lossy(), path.exists() && !path.is_dir());
+        let name = path.to_string_lossy();
+        let is_file = path.exists() && !path.is_dir();
         let listing = match Listing::read(&self.folder) {
             Err(_) if is_file => return Ok(path.to_owned()),
             listing => listing?,

@@ -89,7 +89,8 @@ impl Listing {
         let holder =
             self.entries.iter().find(|entry| entry.is_locked && entry.may_be_called(wanted));
         holder.map_or(Ok(()), WorldEntry::check)?;
-        let (mut name, mut number) = (wanted.to_owned(), 1);
+        let mut name = wanted.to_owned();
+        let mut number = 1;
         while self.entries.iter().any(|entry| same_name(&entry.name, &name)) {
             number += 1;
             name = format!("{wanted} ({number})");

@@ -39,7 +39,8 @@ pub fn is_named_like_a_world(path: &Path) -> bool {
 
 /// Always numbered, which also avoids the names that Windows reserves, such as `con`.
 pub fn unused_path(folder: &Path, name: &str) -> PathBuf {
-    let (stem, mut number) = (stem_for(name), 1);
+    let stem = stem_for(name);
+    let mut number = 1;
     loop {
         // SQLite would apply a log left by a world that was removed by hand to the new one.
         let path = folder.join(format!("{stem}-{number}.{EXTENSION}"));

@@ -126,7 +126,8 @@ impl StoredWorld {
     pub fn stored_columns(&self) -> Result<Vec<(ColumnPos, Column)>> {
         let column = |pos| {
             self.records.check(pos)?;
-            let (blocks, light) = (self.chunks.column(pos)?, self.chunks.column_light(pos)?);
+            let blocks = self.chunks.column(pos)?;
+            let light = self.chunks.column_light(pos)?;
             Ok((pos, Column { blocks, light }))
         };
         let columns: Result<_> = self.chunks.columns().into_iter().map(column).collect();
@@ -145,8 +146,9 @@ impl StoredWorld {
     /// The whole world: the stored chunks, and the generator's wherever there are none.
     pub fn source(&self) -> Result<Arc<dyn FarSource>> {
         let generator = self.generator()?;
-        let (path, chunks, records) =
-            (self.path.clone(), self.chunks.clone(), self.records.clone());
+        let path = self.path.clone();
+        let chunks = self.chunks.clone();
+        let records = self.records.clone();
         Ok(Arc::new(SavedOverGenerated { path, chunks, records, generator }))
     }
 }

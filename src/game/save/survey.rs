@@ -57,7 +57,8 @@ fn home(chunks: &Chunks, columns: &[ColumnPos]) -> [i32; 3] {
     let mut nearest = columns.to_vec();
     nearest.sort_by_key(|pos| pos.x.abs_diff(MIDDLE.x) + pos.z.abs_diff(MIDDLE.z));
     let dry = nearest.iter().take(COLUMNS_TRIED).find_map(|&pos| {
-        let (grids, origin) = (chunks.column(pos).ok()?, pos.chunk(0).origin());
+        let grids = chunks.column(pos).ok()?;
+        let origin = pos.chunk(0).origin();
         (0..CHUNK_SIZE).find_map(|i| {
             let (y, id) = highest(&grids, [i, i], |id| id != BlockId::AIR.0);
             GROUND.contains(&id).then_some([origin.x + i as i32, y.into(), origin.z + i as i32])

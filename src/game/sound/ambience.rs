@@ -79,7 +79,8 @@ impl Ambience {
             *wait -= seconds * f64::from(pace);
             if *wait < 0.0 {
                 *wait = least + (most - least) * rng.f64();
-                let (place, pitch) = (listener.camera.eye + offset, 0.9 + 0.2 * rng.f64());
+                let place = listener.camera.eye + offset;
+                let pitch = 0.9 + 0.2 * rng.f64();
                 let voice = Utterance { bus, place: Some((place, EARSHOT)), gain };
                 if let Some(sound) = library.effect(name, rng) {
                     mixer.play(&sound.playback_rate(pitch), voice, listener);
@@ -90,6 +91,7 @@ impl Ambience {
 }
 
 fn somewhere(rng: &mut Rng, farthest: f64, height: f64) -> DVec3 {
-    let ((sine, cosine), distance) = ((TAU * rng.f64()).sin_cos(), farthest * rng.f64().sqrt());
+    let (sine, cosine) = (TAU * rng.f64()).sin_cos();
+    let distance = farthest * rng.f64().sqrt();
     DVec3::new(distance * cosine, height, distance * sine)
 }

@@ -46,9 +46,11 @@ fn decode_unguarded(bytes: &[u8], most_seconds: usize) -> Result<StaticSoundData
         .make_audio_decoder(format, &<_>::default())
         .map_err(|error| anyhow!("it is not plain {FORMATS} ({error})"))?;
 
-    let (mut frames, mut samples) = (Vec::new(), Vec::<f32>::new());
+    let mut frames = Vec::new();
+    let mut samples = Vec::<f32>::new();
     // A WAV file that was written to a pipe cannot give its length.
-    let (is_open_ended, mut bad_packets) = (bytes.starts_with(b"RIFF\xff\xff\xff\xff"), 0);
+    let is_open_ended = bytes.starts_with(b"RIFF\xff\xff\xff\xff");
+    let mut bad_packets = 0;
     loop {
         let packet = match reader.next_packet() {
             Ok(Some(packet)) => packet,

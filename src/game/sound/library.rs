@@ -78,7 +78,8 @@ impl SoundLibrary {
     /// The good files of a name in `folder` replace all our takes of it. `blocks` has the
     /// creatures, whose voices are names too.
     pub fn load(folder: &Path, blocks: &Blocks) -> Self {
-        let (mut library, ours) = (Self::default(), built_in());
+        let mut library = Self::default();
+        let ours = built_in();
         let mut room = MOST_FRAMES;
         let voices = blocks.all_species().iter().map(|species| species.voice.to_lowercase());
         let voices = voices.filter(|voice| !voice.is_empty());

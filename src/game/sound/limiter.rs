@@ -25,7 +25,8 @@ pub struct PeakLimiter {
 
 impl Default for PeakLimiter {
     fn default() -> Self {
-        let (delayed, open) = ([Frame::ZERO; AHEAD], [1.0; AHEAD]);
+        let delayed = [Frame::ZERO; AHEAD];
+        let open = [1.0; AHEAD];
         Self { delayed, allowed: open, recent: open, gain: 1.0, place: 0, calm: 0 }
     }
 }

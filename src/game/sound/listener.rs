@@ -29,8 +29,8 @@ impl Listener {
 
     /// The gain, and the pan from −1 at the left to 1.
     pub(super) fn hears(&self, place: DVec3, Earshot { near, far }: Earshot) -> (f32, f32) {
-        let (offset, (sine, cosine)) =
-            (place - self.camera.eye, f64::from(self.camera.yaw).sin_cos());
+        let offset = place - self.camera.eye;
+        let (sine, cosine) = f64::from(self.camera.yaw).sin_cos();
         let distance = offset.norm();
         if !(0.0..far).contains(&distance) {
             return (0.0, 0.0);

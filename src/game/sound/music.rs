@@ -67,7 +67,8 @@ impl Music {
     }
 
     fn decoding(piece: Recording) -> Option<Self> {
-        let (thread, copy) = (thread::Builder::new().name("music".into()), piece.clone());
+        let thread = thread::Builder::new().name("music".into());
+        let copy = piece.clone();
         Some(Self::Decoding(piece, thread.spawn(move || copy.decode_music()).ok()?))
     }
 }

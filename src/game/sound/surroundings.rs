@@ -35,11 +35,16 @@ pub struct Surroundings {
 
 impl Surroundings {
     pub fn survey(world: &World, eye: DVec3, time: f64) -> Self {
-        let (head, sun) = (BlockPos::containing(eye), sun_height(time) as f32);
-        let (day, night) = (smoothstep(-0.05, 0.2, sun), smoothstep(0.05, 0.3, -sun));
+        let head = BlockPos::containing(eye);
+        let sun = sun_height(time) as f32;
+        let day = smoothstep(-0.05, 0.2, sun);
+        let night = smoothstep(0.05, 0.3, -sun);
         let Some(light) = world.light(head) else { return Self { day, night, ..Self::default() } };
 
-        let (mut green, mut water, mut air, mut to_sea) = (0.0, 0.0, 0.0, DVec3::zeros());
+        let mut green = 0.0;
+        let mut water = 0.0;
+        let mut air = 0.0;
+        let mut to_sea = DVec3::zeros();
         for index in 0..SAMPLES * SAMPLES {
             let [x, z] = [index % SAMPLES, index / SAMPLES].map(|it| (it - SAMPLES / 2) * SPACING);
             let mut column = (-BELOW..=ABOVE).rev().map(|y| (y, head.offset([x, y, z])));

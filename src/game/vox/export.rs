@@ -31,7 +31,8 @@ pub fn export(
 ) -> Result<(Vec<u8>, Vec<String>)> {
     let mut counts = FxHashMap::<Block, u64>::default();
     structure.blocks().for_each(|(_, block)| *counts.entry(block).or_default() += 1);
-    let (mut entry_of, mut wanted) = (FxHashMap::default(), FxHashMap::default());
+    let mut entry_of = FxHashMap::default();
+    let mut wanted = FxHashMap::default();
     // The names of blocks that are no cubes: those that are left out, and the solid ones.
     let mut models = [BTreeSet::new(), BTreeSet::new()];
     for (block, count) in counts {
@@ -46,7 +47,8 @@ pub fn export(
             models[usize::from(kind.solid)].insert(blocks.appearance(block.kind).name.as_str());
         }
     }
-    let (count, colors) = (wanted.values().sum::<u64>(), wanted.len());
+    let count = wanted.values().sum::<u64>();
+    let colors = wanted.len();
     ensure!(count > 0, "the box holds no cubes");
     ensure!(
         count <= MAX_VOXELS as u64,
@@ -54,7 +56,8 @@ pub fn export(
     );
     let palette = VoxPalette::choose(wanted);
 
-    let (bounds, [width, height, depth]) = (structure.bounds, structure.bounds.size());
+    let bounds = structure.bounds;
+    let [width, height, depth] = structure.bounds.size();
     let mut tiles = BTreeMap::<_, Vec<_>>::new();
     for (BlockPos { x, y, z }, block) in structure.blocks() {
         let Some(entry) = entry_of.get(&block) else { continue };

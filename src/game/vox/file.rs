@@ -114,14 +114,17 @@ impl<'a> VoxFile<'a> {
                 }
             }
             b"MATT" => {
-                let (index, kind, weight) = (bytes.int()?, bytes.int()?, bytes.int()?);
+                let index = bytes.int()?;
+                let kind = bytes.int()?;
+                let weight = bytes.int()?;
                 self.set_material(
                     index,
                     VoxMaterial::numbered(kind, f32::from_bits(weight as u32)),
                 );
             }
             b"MATL" => {
-                let (index, properties) = (bytes.int()?, bytes.dictionary()?);
+                let index = bytes.int()?;
+                let properties = bytes.dictionary()?;
                 self.set_material(index, VoxMaterial::described(|key| properties.get(key)));
             }
             b"LAYR" => {
@@ -129,7 +132,8 @@ impl<'a> VoxFile<'a> {
                 self.hidden_layers.extend(bytes.dictionary()?.is_hidden().then_some(layer));
             }
             b"nTRN" | b"nGRP" | b"nSHP" => {
-                let (number, is_hidden) = (bytes.int()?, bytes.dictionary()?.is_hidden());
+                let number = bytes.int()?;
+                let is_hidden = bytes.dictionary()?.is_hidden();
                 let node = match id {
                     b"nTRN" => self.transform(bytes, is_hidden)?,
                     b"nGRP" => VoxNode::Group(bytes.words()?),
@@ -144,7 +148,9 @@ impl<'a> VoxFile<'a> {
     }
 
     fn transform(&mut self, mut bytes: Bytes<'a>, is_hidden: bool) -> Result<VoxNode<'a>> {
-        let (child, _reserved, layer) = (bytes.int()?, bytes.int()?, bytes.int()?);
+        let child = bytes.int()?;
+        let _reserved = bytes.int()?;
+        let layer = bytes.int()?;
         let ((), frame) = self.first_frame(&mut bytes, |_| Ok(()))?;
         Ok(VoxNode::Transform {
             child,
@@ -221,7 +227,8 @@ impl<'a> Bytes<'a> {
     }
 
     fn dictionary(&mut self) -> Result<Dictionary<'a>> {
-        let (count, start) = (self.count()?, *self);
+        let count = self.count()?;
+        let start = *self;
         for _ in 0..count.saturating_mul(2) {
             self.string()?;
         }
@@ -229,7 +236,9 @@ impl<'a> Bytes<'a> {
     }
 
     fn chunk(&mut self) -> Result<VoxChunk<'a>> {
-        let (id, content, children) = (self.take(4)?.try_into()?, self.count()?, self.count()?);
+        let id = self.take(4)?.try_into()?;
+        let content = self.count()?;
+        let children = self.count()?;
         Ok(VoxChunk {
             id,
             content: Self(self.take(content)?),

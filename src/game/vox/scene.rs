@@ -57,7 +57,8 @@ impl<'a> VoxScene<'a> {
             );
             return Ok(scene);
         }
-        let (mut waiting, mut reached) = (vec![(0, VoxTransform::moving([0; 3]), 0)], 1);
+        let mut waiting = vec![(0, VoxTransform::moving([0; 3]), 0)];
+        let mut reached = 1;
         while let Some((number, outer, depth)) = waiting.pop() {
             ensure!(
                 depth < MAX_DEPTH,

@@ -162,7 +162,8 @@ fn materials_old_and_new_choose_the_kind_and_what_is_lost_is_named() {
     ]));
     let blocks =
         found.structure.blocks().map(|(_, it)| (Block::new(it.kind), it.color.rgba().unwrap()[3]));
-    let (stone, glowing) = ((Block::STONE, 255), (Block::GLOWSTONE, 255));
+    let stone = (Block::STONE, 255);
+    let glowing = (Block::GLOWSTONE, 255);
     assert_eq!(
         Vec::from_iter(blocks),
         [(Block::GLASS, 102), glowing, stone, stone, (Block::GLASS, 38), glowing, stone]

@@ -61,16 +61,21 @@ pub fn walk(
     frames: usize,
     mut progress: impl FnMut(f32),
 ) -> Result<Crowd> {
-    (session.frame.camera, session.frame.time) = (centre, MIDNIGHT);
+    session.frame.camera = centre;
+    session.frame.time = MIDNIGHT;
     session.load(&[shaders], |_| ())?;
-    let (mode, difficulty) = (GameMode::Survival, Difficulty::Hard);
+    let mode = GameMode::Survival;
+    let difficulty = Difficulty::Hard;
     let state = SavedState { mode, difficulty, time: MIDNIGHT, ..SavedState::default() };
-    let (columns, blocks) = (crowd(&session.world, centre.eye), session.world.blocks().clone());
+    let columns = crowd(&session.world, centre.eye);
+    let blocks = session.world.blocks().clone();
     let mut game = Game::new(&state, &columns, centre, blocks);
 
     let frames = frames.next_multiple_of(2 * STRETCH);
-    let (mut logs, mut ticking) = ([FrameLog::default(), FrameLog::default()], Duration::ZERO);
-    let (mut present, mut walking) = (0, 0);
+    let mut logs = [FrameLog::default(), FrameLog::default()];
+    let mut ticking = Duration::ZERO;
+    let mut present = 0;
+    let mut walking = 0;
     for tick in 0..HEAD_START + frames {
         session.frame.camera = on_the_walk(&session.world, centre, tick);
         // The walker may have been killed.
@@ -89,8 +94,8 @@ pub fn walk(
         progress(frame as f32 / frames as f32);
     }
     let [with, without] = logs.map(FrameLog::figures);
-    let (tick_ms, engine_ms) =
-        (milliseconds(ticking) / frames as f64, without.main_thread_ms.median);
+    let tick_ms = milliseconds(ticking) / frames as f64;
+    let engine_ms = without.main_thread_ms.median;
     let draw_ms = (with.main_thread_ms.median - engine_ms).max(0.0);
     Ok(Crowd {
         frames,
@@ -127,7 +132,8 @@ fn crowd(world: &World, centre: DVec3) -> SavedColumns {
         let radius = CROWD_RADIUS * (index as f64 / CREATURES as f64).sqrt();
         let angle = index as f64 * PI * (3.0 - 5f64.sqrt());
         let feet = on_the_ground(world, centre, radius, angle);
-        let (name, health) = (species.name.clone(), species.health);
+        let name = species.name.clone();
+        let health = species.health;
         columns.entry(BlockPos::containing(feet).column()).or_default().entities.push(
             SavedEntity {
                 position: (feet + DVec3::y() * f64::from(species.height) / 2.0).into(),

@@ -23,7 +23,8 @@ impl EditKind {
     pub fn edits(self, world: &World, above: BlockPos) -> Vec<(BlockPos, Block)> {
         let mut beneath = (0..=above.y).rev().map(|y| BlockPos { y, ..above });
         let Some(ground) = beneath.find(|&pos| is_opaque(world, pos)) else { return Vec::new() };
-        let (on_top, stone) = (ground.offset([0, 1, 0]), BlockId::STONE.into());
+        let on_top = ground.offset([0, 1, 0]);
+        let stone = BlockId::STONE.into();
         let set_and_undone = |cells: Vec<BlockPos>, block| {
             let undone = cells.iter().filter_map(|&pos| Some((pos, world.block(pos)?)));
             cells.iter().map(|&pos| (pos, block)).chain(undone).collect()

@@ -29,8 +29,10 @@ pub fn fly(
     mut progress: impl FnMut(f32),
 ) -> Result<Flight> {
     let frames = (f64::from(blocks) / (SPEED * FRAME_SECONDS)).ceil() as usize;
-    (session.frame.camera.eye.y, session.frame.camera.pitch) = (ALTITUDE, -0.25);
-    let (heading, mut memory) = (session.frame.camera.yaw, Vec::new());
+    session.frame.camera.eye.y = ALTITUDE;
+    session.frame.camera.pitch = -0.25;
+    let heading = session.frame.camera.yaw;
+    let mut memory = Vec::new();
     let mut log = FrameLog::default();
     session.settle(shaders)?;
     for frame in 0..frames {

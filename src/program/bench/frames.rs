@@ -57,12 +57,14 @@ impl FrameLog {
         shaders: &Shaders,
         edit: impl FnOnce(&mut World),
     ) -> Result<()> {
-        let (_span, gl) = (trace_span!("frame").entered(), session.gl().clone());
+        let _span = trace_span!("frame").entered();
+        let gl = session.gl().clone();
         gl.draws().start_timing(thread_time);
         gl.draws().take_time();
         session.frame.time += FRAME_SECONDS;
         session.frame.elapsed = Some(FRAME_SECONDS);
-        let (started, thread_started) = (Instant::now(), thread_time());
+        let started = Instant::now();
+        let thread_started = thread_time();
         trace_span!("edit").in_scope(|| edit(&mut session.world));
         let ((), streaming) = timed(|| session.stream(shaders, FRAME_SECONDS));
         let stats = session.draw(shaders)?;

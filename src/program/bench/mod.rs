@@ -64,7 +64,8 @@ pub fn run(
     session.load(&[&shaders], |done| progress(0.05 * done))?;
     session.draw(&shaders)?;
     gl.finish();
-    let (seconds, columns) = (started.elapsed().as_secs_f64(), session.loaded_columns());
+    let seconds = started.elapsed().as_secs_f64();
+    let columns = session.loaded_columns();
     let launch = Launch { seconds, columns, resident_mb: resident_mb() };
 
     let spawn = session.frame.camera;

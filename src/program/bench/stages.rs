@@ -44,7 +44,8 @@ pub struct Baking {
 }
 
 pub fn measure(seed: &str) -> Result<StageTimes> {
-    let (spec, blocks) = (GeneratorSpec::new(Scene::Terrain, seed), Blocks::built_in());
+    let spec = GeneratorSpec::new(Scene::Terrain, seed);
+    let blocks = Blocks::built_in();
     let generator = Generator::new(&spec, &blocks)?;
     let (mut world, chunks) = generator.land_around_spawn(RADIUS, blocks.clone())?;
     let spawn = BlockPos::containing(generator.spawn().eye);
@@ -58,9 +59,12 @@ pub fn measure(seed: &str) -> Result<StageTimes> {
     let light = |pos| timed(|| lighter.light(&world.neighbourhood(pos), blocks.registry())).1;
     let light_column_ms = mean(columns().map(light).collect());
 
-    let (mut mesher, mut padded, mut mesh) =
-        (Mesher::new(blocks.registry()), PaddedChunk::default(), ChunkMesh::default());
-    let (mut gathering, mut meshing, mut quads) = (Vec::new(), Vec::new(), 0);
+    let mut mesher = Mesher::new(blocks.registry());
+    let mut padded = PaddedChunk::default();
+    let mut mesh = ChunkMesh::default();
+    let mut gathering = Vec::new();
+    let mut meshing = Vec::new();
+    let mut quads = 0;
     for pos in chunks {
         gathering.push(timed(|| padded.gather_from(&world, pos)).1);
         meshing.push(timed(|| mesher.mesh(&padded, &mut mesh)).1);
@@ -80,7 +84,8 @@ pub fn measure(seed: &str) -> Result<StageTimes> {
 
 fn time_edits(world: &mut World, centre: BlockPos, kinds: &[EditKind]) -> Spread {
     let mut builder = ColumnBuilder::new(world.registry().clone());
-    let (mut random, mut times) = (fastrand::Rng::with_seed(0), Vec::new());
+    let mut random = fastrand::Rng::with_seed(0);
+    let mut times = Vec::new();
     let reach = (RADIUS as usize * CHUNK_SIZE) as i32;
     for kind in kinds.iter().cycle().take(EDITS) {
         let [x, z] = [centre.x, centre.z].map(|at| at + random.i32(-reach..reach));
@@ -106,9 +111,10 @@ pub fn bake() -> Result<Baking> {
     let blocks = Blocks::built_in();
     let generator = Generator::new(&GeneratorSpec::new(Scene::FloatingRock, ""), &blocks)?;
     let (world, chunks) = generator.land_around_spawn(RADIUS, blocks.clone())?;
-    let (mut mesher, mut baker) =
-        (Mesher::with_merging(blocks.registry(), false), Baker::default());
-    let (mut padded, mut mesh) = (PaddedChunk::default(), PackedMesh::default());
+    let mut mesher = Mesher::with_merging(blocks.registry(), false);
+    let mut baker = Baker::default();
+    let mut padded = PaddedChunk::default();
+    let mut mesh = PackedMesh::default();
     let mut baking = Baking { faces: 0, bake_ms: 0.0, plain_march_ms: 0.0 };
     for pos in chunks {
         padded.gather_from(&world, pos);

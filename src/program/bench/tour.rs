@@ -49,7 +49,9 @@ pub fn fly(
         [EditKind::Torch, EditKind::Dig, EditKind::Torch, EditKind::Build, EditKind::Roof]
             .into_iter()
             .cycle();
-    let (mut log, mut waiting, mut edits) = (FrameLog::default(), VecDeque::new(), 0);
+    let mut log = FrameLog::default();
+    let mut waiting = VecDeque::new();
+    let mut edits = 0;
     for (frame, &camera) in cameras.iter().enumerate() {
         session.frame.camera = camera;
         if let Some(kind) = waiting.is_empty().then(|| kinds.next()).flatten() {
@@ -83,8 +85,10 @@ fn cameras(start: Camera, cave: &[DVec3], leg_frames: usize) -> Vec<Camera> {
     };
     let inside = leg().map(|done| {
         let steps = done * cave.len().saturating_sub(2) as f64;
-        let (eye, ahead) = (along(steps), along(steps + LOOK_AHEAD as f64) - along(steps));
-        let (yaw, pitch) = (ahead.z.atan2(ahead.x), ahead.y.atan2(ahead.xz().norm()));
+        let eye = along(steps);
+        let ahead = along(steps + LOOK_AHEAD as f64) - along(steps);
+        let yaw = ahead.z.atan2(ahead.x);
+        let pitch = ahead.y.atan2(ahead.xz().norm());
         Camera { eye, yaw: yaw as f32, pitch: pitch as f32, ..start }
     });
     climb.chain(dive).chain(inside).collect()

@@ -53,7 +53,9 @@ pub fn run(arguments: BenchArguments) -> Result<()> {
         cull,
         profile,
     } = arguments;
-    let (seed, render_distance, size) = (Some(seed), Some(render_distance), Some(size));
+    let seed = Some(seed);
+    let render_distance = Some(render_distance);
+    let size = Some(size);
     let options = SceneOptions {
         seed,
         shaders,
@@ -125,10 +127,13 @@ fn describe(results: &Results) -> String {
     rows.extend(frame_rows(&flight.figures));
     rows.push(("  resident MB", format!("{:.0?}", flight.resident_mb)));
     let cave = if tour.enters_cave { "into a cave" } else { "with no cave near" };
-    let (frames, edits) = (tour.figures.frames, tour.edits);
+    let frames = tour.figures.frames;
+    let edits = tour.edits;
     rows.push(("Tour", format!("up, round and down, {cave}: {frames} frames and {edits} edits")));
     rows.extend(frame_rows(&tour.figures));
-    let (all, walking, calls) = (crowd.mean_creatures, crowd.mean_walking, crowd.mean_draw_calls);
+    let all = crowd.mean_creatures;
+    let walking = crowd.mean_walking;
+    let calls = crowd.mean_draw_calls;
     rows.push((
         "Creatures",
         format!("{all} near, {walking} of them walking, in {calls} draw calls"),
@@ -144,8 +149,8 @@ fn describe(results: &Results) -> String {
 }
 
 fn frame_rows(figures: &FrameFigures) -> [(&'static str, String); 7] {
-    let (skipped, conditional) =
-        (&figures.mean_skipped_triangles, figures.mean_conditional_triangles);
+    let skipped = &figures.mean_skipped_triangles;
+    let conditional = figures.mean_conditional_triangles;
     let triangles = figures.mean_triangles + conditional;
     [
         (

@@ -69,10 +69,12 @@ pub fn run(arguments: &DiffArguments) -> Result<ExitCode> {
     } else {
         standard_views(&session, options.time)
     };
-    let (mut views, mut times) = (Vec::new(), <[PassTimes; 2]>::default());
+    let mut views = Vec::new();
+    let mut times = <[PassTimes; 2]>::default();
     for view in test_views {
         view.enter(&mut session, &packs, progress_bar(&view.name))?;
-        let (mut pictures, mut values) = (Vec::new(), Vec::new());
+        let mut pictures = Vec::new();
+        let mut values = Vec::new();
         for (shaders, times) in packs.into_iter().zip(&mut times) {
             pictures.push(view.picture(&mut session, shaders)?);
             values.push(TargetValues::of(&session.renderer.output)?);

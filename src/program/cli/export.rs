@@ -57,7 +57,8 @@ pub fn run(arguments: ExportArguments) -> Result<()> {
     let failure = format!("cannot export {}", world.display());
     let opened =
         WorldSource::open(&SceneOptions { world: Some(world), blocks, ..SceneOptions::default() })?;
-    let (source, blocks) = (opened.column_source()?, &opened.blocks);
+    let source = opened.column_source()?;
+    let blocks = &opened.blocks;
     let limits = TextureLimits { layers: u32::MAX, driver: "any driver" };
     let tiles =
         BlockTextures::load(blocks.art(), textures.as_deref(), texture_layout, None, limits)?;

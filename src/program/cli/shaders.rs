@@ -65,7 +65,8 @@ pub fn run(command: ShadersCommand) -> Result<ExitCode> {
             let files = load_pack(&pack, None)?.export(&folder)?;
             // A bare built-in name would mean the built-in pack.
             let is_shadowed = ShaderPack::BUILT_IN.iter().any(|name| folder.as_os_str() == *name);
-            let (start, folder) = (if is_shadowed { "./" } else { "" }, folder.display());
+            let start = if is_shadowed { "./" } else { "" };
+            let folder = folder.display();
             say!(
                 "Wrote {} files. Try them with: marcasite --shaders \"{start}{folder}\"",
                 files.len()
@@ -77,9 +78,11 @@ pub fn run(command: ShadersCommand) -> Result<ExitCode> {
 
 fn check(pack: ShaderPack) -> Result<ExitCode> {
     let shaders = Shaders::compile_leniently(&headless_gl()?, pack)?;
-    let (name, verdicts) = (&shaders.pack().name, shaders.check());
+    let name = &shaders.pack().name;
+    let verdicts = shaders.check();
     say!("{name}: {} dialect", shaders.pack().dialect().label())?;
-    let (mut passed, mut failed) = (0, Vec::new());
+    let mut passed = 0;
+    let mut failed = Vec::new();
     for verdict in &verdicts {
         let role = verdict.name.as_str();
         if !verdict.problems.is_empty() {

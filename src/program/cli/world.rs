@@ -80,7 +80,9 @@ fn check(world: PathBuf) -> Result<()> {
     for damage in report.damage.iter().chain(&report.damaged_records) {
         say!("{damage}")?;
     }
-    let (path, chunks, damaged) = (path.display(), report.chunks, report.damage.len());
+    let path = path.display();
+    let chunks = report.chunks;
+    let damaged = report.damage.len();
     ensure!(damaged == 0, "{path}: found damage in {damaged} of {chunks} stored chunks");
     let records = report.damaged_records.len();
     ensure!(records == 0, "{path}: found damage in {records} of its records of columns");
@@ -88,7 +90,8 @@ fn check(world: PathBuf) -> Result<()> {
 }
 
 fn import(file: &Path, name: Option<&str>) -> Result<()> {
-    let (library, blocks) = (library()?, SceneOptions::default().load_blocks()?);
+    let library = library()?;
+    let blocks = SceneOptions::default().load_blocks()?;
     let path = library.import(file, name, &blocks)?;
     // A name that was taken has been given a number.
     Ok(say!("Imported as `{}`: {}", WorldLibrary::name_of(&path), path.display())?)

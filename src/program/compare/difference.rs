@@ -17,7 +17,9 @@ pub struct Difference {
 impl Difference {
     /// The pictures are of one size.
     pub fn between(a: &RgbaImage, b: &RgbaImage, tolerance: u8) -> Self {
-        let (mut differing, mut largest_error, mut squares) = (0, 0, 0u64);
+        let mut differing = 0;
+        let mut largest_error = 0;
+        let mut squares = 0u64;
         let heat_map = RgbaImage::from_fn(a.width(), a.height(), |x, y| {
             let errors = [0, 1, 2].map(|channel| a[(x, y)][channel].abs_diff(b[(x, y)][channel]));
             let error = errors.into_iter().fold(0, u8::max);
@@ -52,7 +54,8 @@ mod tests {
         let a = RgbaImage::from_pixel(2, 2, Rgba([10, 10, 10, 255]));
         assert_eq!(Difference::between(&a, &a, 0).psnr, f64::INFINITY);
         let mut b = a.clone();
-        (b[(0, 0)], b[(1, 1)]) = (Rgba([10, 13, 10, 255]), Rgba([6, 10, 10, 255]));
+        b[(0, 0)] = Rgba([10, 13, 10, 255]);
+        b[(1, 1)] = Rgba([6, 10, 10, 255]);
         let difference = Difference::between(&a, &b, 3);
         assert_eq!(
             (difference.differing, difference.largest_error, difference.percent()),

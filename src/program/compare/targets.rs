@@ -53,7 +53,8 @@ impl TargetValues {
 
     /// `tolerance` is out of 255.
     fn compare(&self, other: &Self, tolerance: u8) -> TargetVerdict {
-        let (format, channels) = (self.spec.format, self.spec.format.channels());
+        let format = self.spec.format;
+        let channels = self.spec.format.channels();
         if (self.spec.size, channels) != (other.spec.size, other.spec.format.channels()) {
             let [a, b] = [self, other].map(|Self { spec, .. }| {
                 format!("{}×{} {:?}", spec.size[0], spec.size[1], spec.format).to_lowercase()

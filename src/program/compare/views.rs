@@ -75,8 +75,9 @@ impl TestView {
         packs: &[&Shaders],
         progress: impl FnMut(f32),
     ) -> Result<()> {
-        (session.frame.camera, session.frame.time, session.frame.scene) =
-            (self.camera, self.time, RenderScene::default());
+        session.frame.camera = self.camera;
+        session.frame.time = self.time;
+        session.frame.scene = RenderScene::default();
         session.load(packs, progress)?;
         let viewpoint = Viewpoint::of(&self.camera, session.size());
         session.frame.frozen_culling = (self.extras == Extras::Frozen).then_some(viewpoint);

@@ -30,8 +30,9 @@ pub fn open() -> Result<Gl> {
     let attributes = Window::default_attributes().with_visible(false);
     let builder = DisplayBuilder::new().with_window_attributes(Some(attributes));
     let (window, config) = plain_window(|template, pick| builder.build(events, template, pick))?;
-    let (display, handle, one) =
-        (config.display(), window.window_handle()?.as_raw(), NonZero::<u32>::MIN);
+    let display = config.display();
+    let handle = window.window_handle()?.as_raw();
+    let one = NonZero::<u32>::MIN;
     // SAFETY: the handle is `window`'s, which is dropped after the surface and the context.
     let surface = unsafe {
         display.create_window_surface(

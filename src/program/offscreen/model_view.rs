@@ -45,7 +45,8 @@ pub fn frame_whole(
 ) {
     let chunks = columns.iter().flat_map(|(pos, column)| pos.chunks().zip(column.blocks.clone()));
     let model = Structure { bounds: site.bounds(), chunks: chunks.collect() };
-    let (fov, aspect) = (frame.camera.fov, f64::from(width) / f64::from(height));
+    let fov = frame.camera.fov;
+    let aspect = f64::from(width) / f64::from(height);
     let framed = |model: &Structure, site: ModelSite| {
         framing(model.blocks().map(|(pos, _)| pos).chain([site.perch.into()]), fov, aspect)
     };
@@ -58,7 +59,8 @@ pub fn frame_whole(
             "at this --fov and --size the model reaches past the longest view, so each block drawn stands for {times} × {times} × {times}"
         );
         let model = model.shrunk(1, times);
-        (*site, *columns) = (ModelSite::of(&model), columns_of(&model));
+        *site = ModelSite::of(&model);
+        *columns = columns_of(&model);
         frame.camera = framed(&model, *site);
     }
     if depth_of(*site, &frame.camera) > CLEAR_SHARE * f64::from(frame.view_radius()) {

@@ -87,10 +87,8 @@ impl OffscreenSession {
             (source.stored_world()?, stored)
         } else {
             let land = source.column_source()?;
-            let (near, far) = (
-                Streamer::new(land.clone(), blocks.registry())?,
-                FarStreamer::new(land, blocks.registry())?,
-            );
+            let near = Streamer::new(land.clone(), blocks.registry())?;
+            let far = FarStreamer::new(land, blocks.registry())?;
             (World::new(blocks.clone()), LandSupply::Streamed(near.into(), far.into()))
         };
         Ok(Self {
@@ -147,7 +145,9 @@ impl OffscreenSession {
     pub fn load(&mut self, packs: &[&Shaders], mut progress: impl FnMut(f32)) -> Result<()> {
         match &mut self.land {
             LandSupply::Streamed(near, far) => {
-                let (world, frame, at_once) = (&mut self.world, &self.frame, f64::INFINITY);
+                let world = &mut self.world;
+                let frame = &self.frame;
+                let at_once = f64::INFINITY;
                 loop {
                     self.renderer.stream(near, world, frame, packs, at_once);
                     progress(near.progress());
@@ -176,7 +176,8 @@ impl OffscreenSession {
             }
         }
         let RenderScene { instances, creatures, .. } = self.game.scene(&self.world, false);
-        (self.frame.scene.instances, self.frame.scene.creatures) = (instances, creatures);
+        self.frame.scene.instances = instances;
+        self.frame.scene.creatures = creatures;
         Ok(())
     }
 

@@ -24,7 +24,8 @@ impl Buffer {
     /// Room for `count` values, to be filled by [`Self::write_unused`]. `None` if there is none;
     /// the driver has then flagged an error.
     pub fn with_capacity<T: Pod>(gl: &Gl, count: usize) -> Option<Self> {
-        let (buffer, size) = (Self::unallocated(gl), (count * size_of::<T>()) as i32);
+        let buffer = Self::unallocated(gl);
+        let size = (count * size_of::<T>()) as i32;
         let api = buffer.bind();
         // SAFETY: glow supplies the one value that is written.
         let given = unsafe {

@@ -43,9 +43,10 @@ pub struct Framebuffer {
 impl RenderTarget {
     /// Its samples are cut to what the driver has.
     pub fn new(gl: &Gl, spec: TargetSpec) -> Result<Self> {
-        let (driver, [width, height]) = (gl.driver(), spec.size);
-        let (largest, samples) =
-            (driver.max_target_size, spec.samples.min(driver.max_samples).max(1));
+        let driver = gl.driver();
+        let [width, height] = spec.size;
+        let largest = driver.max_target_size;
+        let samples = spec.samples.min(driver.max_samples).max(1);
         ensure!(
             width.max(height) <= largest,
             "{} draws at most {largest} pixels each way",
@@ -114,7 +115,8 @@ impl RenderTarget {
         self.resolved();
         let mut image = RgbaImage::new(self.spec.size[0], self.spec.size[1]);
         let [width, height] = self.spec.size.map(|side| side as i32);
-        let (api, source) = (self.gl.api(), self.texture_alone().name);
+        let api = self.gl.api();
+        let source = self.texture_alone().name;
         // SAFETY: the image has four bytes for each pixel read.
         unsafe {
             api.bind_framebuffer(glow::READ_FRAMEBUFFER, Some(source));
@@ -131,10 +133,13 @@ impl RenderTarget {
     /// The channels of each texel in `area` just as they are stored, bottom row first.
     pub fn read_values(&self, area: PixelRect) -> Vec<f32> {
         self.resolved();
-        let (format, PixelRect { x, y, width, height }) = (self.spec.format, area);
+        let format = self.spec.format;
+        let PixelRect { x, y, width, height } = area;
         let mut values = vec![0.0; width as usize * height as usize * format.channels()];
-        let (api, source) = (self.gl.api(), self.texture_alone().name);
-        let (channels, [w, h]) = (format.names().channels, [width as i32, height as i32]);
+        let api = self.gl.api();
+        let source = self.texture_alone().name;
+        let channels = format.names().channels;
+        let [w, h] = [width as i32, height as i32];
         // SAFETY: the vector has a float for each channel of each texel read.
         unsafe {
             api.bind_framebuffer(glow::READ_FRAMEBUFFER, Some(source));
@@ -178,7 +183,8 @@ impl RenderTarget {
     }
 
     fn attach_texture(&self) {
-        let (attachment, name) = (self.spec.format.names().attachment, Some(self.texture().name));
+        let attachment = self.spec.format.names().attachment;
+        let name = Some(self.texture().name);
         // SAFETY: no pointers.
         unsafe {
             let api = self.gl.api();
@@ -188,7 +194,8 @@ impl RenderTarget {
 
     /// `None` is the window.
     fn copy(&self, from: &Framebuffer, to: Option<&Framebuffer>) {
-        let ([w, h], api) = (self.spec.size.map(|side| side as i32), self.gl.api());
+        let [w, h] = self.spec.size.map(|side| side as i32);
+        let api = self.gl.api();
         self.gl.set_scissor(None);
         self.gl.set_state(&State::SOLID);
         // SAFETY: no pointers.
@@ -203,8 +210,10 @@ impl RenderTarget {
 
 impl Renderbuffer {
     fn new(gl: &Gl, spec: &TargetSpec) -> Self {
-        let (api, [w, h]) = (gl.api(), spec.size.map(|side| side as i32));
-        let (format, samples) = (spec.format.names().internal, spec.samples);
+        let api = gl.api();
+        let [w, h] = spec.size.map(|side| side as i32);
+        let format = spec.format.names().internal;
+        let samples = spec.samples;
         // SAFETY: no pointers.
         unsafe {
             let name = created(api.create_renderbuffer(), glow::NativeRenderbuffer);
@@ -216,7 +225,9 @@ impl Renderbuffer {
     }
 
     fn attach(&self, format: TargetFormat) {
-        let (api, attachment, name) = (self.gl.api(), format.names().attachment, Some(self.name));
+        let api = self.gl.api();
+        let attachment = format.names().attachment;
+        let name = Some(self.name);
         // SAFETY: no pointers.
         unsafe {
             api.framebuffer_renderbuffer(glow::FRAMEBUFFER, attachment, glow::RENDERBUFFER, name)

@@ -228,7 +228,8 @@ impl BoundObjects {
             api.bind_renderbuffer(glow::RENDERBUFFER, renderbuffer);
             // These come first, since each also changes the plain binding.
             for (binding, &[name, start, size]) in (0..).zip(&self.uniform_blocks) {
-                let (target, buffer) = (glow::UNIFORM_BUFFER, buffer(name as u32));
+                let target = glow::UNIFORM_BUFFER;
+                let buffer = buffer(name as u32);
                 match size {
                     0 => api.bind_buffer_base(target, binding, buffer),
                     _ => api.bind_buffer_range(target, binding, buffer, start, size),

@@ -132,7 +132,8 @@ impl Shader {
     /// What the driver holds, through `glGetShaderSource`.
     #[cfg(test)]
     pub fn source(&self) -> Vec<u8> {
-        let (mut bytes, mut length) = (vec![0; 1 << 20], 0);
+        let mut bytes = vec![0; 1 << 20];
+        let mut length = 0;
         // SAFETY: the size passed is the buffer's.
         unsafe {
             (self.gl.more().get_shader_source)(
@@ -205,7 +206,8 @@ impl LinkedProgram {
                     continue;
                 };
                 let name = uniform.name.trim_end_matches("[0]").to_owned();
-                let (kind, length) = (GlslType(uniform.utype), uniform.size as usize);
+                let kind = GlslType(uniform.utype);
+                let length = uniform.size as usize;
                 program.uniforms.insert(
                     name.clone(),
                     ActiveVariable { name, kind, location: location.0, length },
@@ -283,7 +285,8 @@ impl LinkedProgram {
         let Some(&ActiveVariable { kind, location, length, .. }) = self.uniforms.get(name) else {
             return;
         };
-        let (api, location) = (self.gl.api(), glow::NativeUniformLocation(location));
+        let api = self.gl.api();
+        let location = glow::NativeUniformLocation(location);
         let at = Some(&location);
         // SAFETY: each pointer and count is one slice's.
         unsafe {

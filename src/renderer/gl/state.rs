@@ -144,7 +144,8 @@ impl Gl {
             Blend::Constant(opacity) => {
                 // SAFETY: no pointers.
                 unsafe { self.api().blend_color(0.0, 0.0, 0.0, opacity) }
-                let (own, rest) = (glow::CONSTANT_ALPHA, glow::ONE_MINUS_CONSTANT_ALPHA);
+                let own = glow::CONSTANT_ALPHA;
+                let rest = glow::ONE_MINUS_CONSTANT_ALPHA;
                 [own, rest, own, rest]
             }
         };

@@ -45,7 +45,8 @@ impl Texture {
         mips: &[impl AsRef<[u8]>],
         sampling: Sampling,
     ) -> Result<Self> {
-        let (api, driver) = (gl.api(), gl.driver());
+        let api = gl.api();
+        let driver = gl.driver();
         let (target, layers) = match shape {
             TextureShape::Flat => (glow::TEXTURE_2D, 1),
             TextureShape::Array { layers } => (glow::TEXTURE_2D_ARRAY, layers),
@@ -70,7 +71,8 @@ impl Texture {
         for (level, texels) in (0..).zip(mips.iter().map(AsRef::as_ref)) {
             let [w, h] = [width, height].map(|size| (size >> level).max(1) as i32);
             assert_eq!(texels.len(), w as usize * h as usize * layers as usize * 4);
-            let (format, texels) = (glow::RGBA8 as i32, PixelUnpackData::Slice(Some(texels)));
+            let format = glow::RGBA8 as i32;
+            let texels = PixelUnpackData::Slice(Some(texels));
             // SAFETY: the slice has just been checked to hold the whole level.
             unsafe {
                 if shape == TextureShape::Flat {
@@ -143,10 +145,13 @@ impl Texture {
 
     /// One level, to be drawn into.
     pub(super) fn blank(gl: &Gl, spec: &TargetSpec) -> Self {
-        let (api, target, [w, h]) = (gl.api(), glow::TEXTURE_2D, spec.size.map(|side| side as i32));
+        let api = gl.api();
+        let target = glow::TEXTURE_2D;
+        let [w, h] = spec.size.map(|side| side as i32);
         let FormatNames { internal: format, channels, .. } = spec.format.names();
         let filter = if spec.is_smooth { glow::LINEAR } else { glow::NEAREST };
-        let (texture, nothing) = (Self::unallocated(gl, target), PixelUnpackData::Slice(None));
+        let texture = Self::unallocated(gl, target);
+        let nothing = PixelUnpackData::Slice(None);
         // SAFETY: no texels are passed.
         unsafe {
             api.tex_image_2d(
@@ -210,8 +215,10 @@ pub struct Volume(Texture);
 
 impl Volume {
     pub fn new(gl: &Gl, name: &str, size: [usize; 3]) -> Self {
-        let (api, target) = (gl.api(), glow::TEXTURE_3D);
-        let (zeros, [w, h, d]) = (vec![0; size.iter().product()], size.map(|side| side as i32));
+        let api = gl.api();
+        let target = glow::TEXTURE_3D;
+        let zeros = vec![0; size.iter().product()];
+        let [w, h, d] = size.map(|side| side as i32);
         // SAFETY: the slice has a byte for each texel.
         unsafe {
             let texture = Texture::unallocated(gl, target);
@@ -235,8 +242,10 @@ impl Volume {
 
     pub fn write_cube(&self, corner: [usize; 3], side: usize, texels: &[u8]) {
         assert_eq!(texels.len(), side.pow(3));
-        let ([x, y, z], side) = (corner.map(|at| at as i32), side as i32);
-        let (api, texels) = (self.0.gl.api(), PixelUnpackData::Slice(Some(texels)));
+        let [x, y, z] = corner.map(|at| at as i32);
+        let side = side as i32;
+        let api = self.0.gl.api();
+        let texels = PixelUnpackData::Slice(Some(texels));
         self.bind(Texture::UPLOAD_UNIT);
         // SAFETY: the slice has just been checked to hold the whole cube.
         unsafe {

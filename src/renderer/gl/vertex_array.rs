@@ -113,7 +113,9 @@ impl VertexArray {
     }
 
     pub fn draw(&self, primitive: Primitive, vertices: Range<usize>) {
-        let (api, first, count) = (self.bind(None), vertices.start as i32, vertices.len());
+        let api = self.bind(None);
+        let first = vertices.start as i32;
+        let count = vertices.len();
         // SAFETY: every enabled attribute reads from a buffer, not from our memory.
         self.gl
             .draw(count / 3, || unsafe { api.draw_arrays(primitive as u32, first, count as i32) });
@@ -124,7 +126,8 @@ impl VertexArray {
         let (firsts, counts): (Vec<_>, Vec<_>) =
             runs.map(|run| (run.start as i32, run.len() as i32)).unzip();
         self.bind(None);
-        let (draw, triangles) = (self.gl.more().multi_draw_arrays, counts.iter().sum::<i32>() / 3);
+        let draw = self.gl.more().multi_draw_arrays;
+        let triangles = counts.iter().sum::<i32>() / 3;
         // SAFETY: both vectors have the length passed.
         self.gl.draw(triangles as usize, || unsafe {
             draw(glow::TRIANGLES, firsts.as_ptr(), counts.as_ptr(), counts.len() as i32)
@@ -133,7 +136,8 @@ impl VertexArray {
 
     /// Triangles from a range of 32-bit indices.
     pub fn draw_indexed(&self, indices: &Buffer, range: Range<usize>, base_vertex: u32) {
-        let (count, offset) = (range.len() as i32, (range.start * size_of::<u32>()) as i32);
+        let count = range.len() as i32;
+        let offset = (range.start * size_of::<u32>()) as i32;
         let api = self.bind(Some(indices));
         // SAFETY: an index buffer is bound, so the offset is into it and is not a pointer.
         self.gl.draw(range.len() / 3, || unsafe {
@@ -150,7 +154,8 @@ impl VertexArray {
     /// Triangles from some of `ranges`, in one call.
     pub fn draw_ranges(&self, indices: &Buffer, ranges: &IndexedRanges, which: Range<usize>) {
         let counts = &ranges.counts[which.clone()];
-        let (offsets, bases) = (&ranges.offsets[which.clone()], &ranges.base_vertices[which]);
+        let offsets = &ranges.offsets[which.clone()];
+        let bases = &ranges.base_vertices[which];
         self.bind(Some(indices));
         let triangles = counts.iter().map(|&count| count as usize / 3).sum();
         // SAFETY: the three slices have the length passed, and an index buffer is bound.

@@ -54,8 +54,8 @@ fn each_option_changes_the_picture_and_each_preset_is_told_from_the_others() {
 fn water_mirrors_the_land() {
     let mut rig = lake(id("lava"));
     let with = rig.look_from([0.5, 21.5, 20.5], 0.0, 0.0);
-    let (without, pixel) =
-        (rig.picture_with("u_reflections", 0.0), rig.pixel_of([12.0, 18.0, 20.5]));
+    let without = rig.picture_with("u_reflections", 0.0);
+    let pixel = rig.pixel_of([12.0, 18.0, 20.5]);
     assert!(
         with[pixel][0] > without[pixel][0] + 40 && with[pixel][0] > with[pixel][2],
         "{:?}",

@@ -41,7 +41,8 @@ fn each_is_drawn_in_its_poses_and_flashes_under_any_pack() {
         let mut rig = on_stone(pack, |_| None);
         let empty = rig.picture();
         for name in ["tuffet", "stilter", "skitter", "gloam"] {
-            let (still, rest) = (creature(name), CreaturePose::default());
+            let still = creature(name);
+            let rest = CreaturePose::default();
             let picture = rig.picture_of(still);
             assert!(changed(&empty, &picture, 8).len() > 250, "{name} under {pack}");
             for pose in [
@@ -65,11 +66,12 @@ fn each_is_drawn_in_its_poses_and_flashes_under_any_pack() {
 #[test]
 fn one_is_lit_by_its_place_and_by_lamps_and_its_eyes_glow() {
     let lamp = |pos| (pos == BlockPos::new(2, 10, 2)).then(|| id("red_lamp"));
-    let (mut unlit, mut lit) = (on_stone("standard", |_| None), on_stone("standard", lamp));
+    let mut unlit = on_stone("standard", |_| None);
+    let mut lit = on_stone("standard", lamp);
     let in_the_dark = |name| CreatureInstance { light: Light::new(0, 0), ..creature(name) };
     let brow = unlit.pixel_of([1.1, 10.75, 0.5]);
-    let (day, dark) =
-        (unlit.picture_of(creature("tuffet")), unlit.picture_of(in_the_dark("tuffet")));
+    let day = unlit.picture_of(creature("tuffet"));
+    let dark = unlit.picture_of(in_the_dark("tuffet"));
     let red = lit.picture_of(in_the_dark("tuffet"))[brow];
     assert!(day[brow][0] > 170 && dark[brow][0] < 50, "{:?} {:?}", day[brow], dark[brow]);
     assert!(red[0] > dark[brow][0] + 30 && red[0] / 2 > red[2], "{red:?}");

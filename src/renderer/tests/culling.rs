@@ -29,8 +29,10 @@ fn accounted_for(stats: FrameStats) -> usize {
 #[test]
 fn nothing_appears_late_on_a_flight_with_fast_turns() {
     let [mut culled, mut whole] = [Cull::All, Cull::None].map(generated);
-    let (mut frames_with_beams, mut frames_with_queries) = (0, 0);
-    let (mut triangles, mut worst) = ([0; 2], 0);
+    let mut frames_with_beams = 0;
+    let mut frames_with_queries = 0;
+    let mut triangles = [0; 2];
+    let mut worst = 0;
     for camera in flight(culled.session.frame.camera) {
         let [(picture, stats), (expected, all)] =
             [&mut culled, &mut whole].map(|Rig { session, shaders }| {
@@ -185,7 +187,8 @@ fn a_sealed_cave_is_not_submitted_in_motion_and_digging_shows_it_at_once() {
             .set_block(BlockPos::new((y - 5) / 2 + step - 1, y, z), Block::AIR)
             .unwrap();
     }
-    let (opened, lamp) = (checked_picture(&mut rig), rig.pixel_of([1.5, 6.0, 0.7]));
+    let opened = checked_picture(&mut rig);
+    let lamp = rig.pixel_of([1.5, 6.0, 0.7]);
     assert!(opened[lamp][0] > opened[lamp][2] + 40 && opened[lamp] != sealed[lamp]);
 }
 

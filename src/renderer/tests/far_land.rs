@@ -43,7 +43,8 @@ fn from_high_up_it_has_the_outline_and_the_colours_of_real_land() {
                 rig.session.frame.time = time;
                 rig.look_from([x, height, -x], yaw, pitch)
             });
-            let (overlap, error) = (overlap(&far, &real), color_error(&far, &real));
+            let overlap = overlap(&far, &real);
+            let error = color_error(&far, &real);
             println!("seed {seed} at {height}: overlap {overlap:.4}, colour error {error:.1}");
             assert!(overlap >= 0.97 && error < 9.0, "seed {seed} at {height}: {overlap}, {error}");
         }
@@ -135,7 +136,9 @@ fn a_finer_tile_fades_in_over_several_frames() {
     let mut rig = Rig::new(&far_options(4096)).showing(&LAND);
     let mut last = rig.look_from([0.0, 260.0, 0.0], 0.0, -12.0);
     // Zooming in asks for finer tiles, while the picture is taken as before.
-    let (first, camera, mut steps) = (last.clone(), rig.session.frame.camera, Vec::new());
+    let first = last.clone();
+    let camera = rig.session.frame.camera;
+    let mut steps = Vec::new();
     while steps.len() < 40 || steps[steps.len() - 20..].iter().any(|&count| count > 0) {
         rig.session.frame.camera.fov = 0.5;
         rig.session.stream(&rig.shaders, 0.05);

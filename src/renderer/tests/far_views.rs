@@ -13,7 +13,8 @@ const SUMMIT: [f64; 3] = [0.0, 190.0, 0.0];
 #[test]
 fn culling_saves_most_triangles_and_keeps_the_picture() {
     let mut rig = Rig::new(&far_options(12_288));
-    let (spawn, mut triangles) = (rig.session.frame.camera.eye, [0; 2]);
+    let spawn = rig.session.frame.camera.eye;
+    let mut triangles = [0; 2];
     for step in 0..14 {
         let height = [0.0, 8.0, 40.0, 110.0, 300.0, -30.0, -200.0][step % 7];
         let eye = spawn

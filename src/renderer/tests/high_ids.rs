@@ -77,8 +77,8 @@ fn each_pack_is_given_the_ids_that_it_can_hold_and_stand_ins_for_the_rest() {
     let folder = TempDir::new().unwrap();
     let mut rig = row(&folder, "standard", copies());
     let standard = rig.picture();
-    let (eight, twelve) =
-        ("packed_data >> 6 & 255u", "packed_data >> 6 & 255u | light_data >> 4 & 0xf00u");
+    let eight = "packed_data >> 6 & 255u";
+    let twelve = "packed_data >> 6 & 255u | light_data >> 4 & 0xf00u";
     for (index, (read, manifest, expected)) in [
         (eight, "", [200, 5, 6, 11, 8]),
         (twelve, "", [200, 5, 6, 11, 8]),

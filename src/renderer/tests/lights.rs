@@ -133,8 +133,8 @@ fn a_lamp_does_not_light_the_holes_in_leaves() {
         _ => Block::AIR,
     });
     rig.session.frame.time = MIDNIGHT;
-    let (lit, unlit) =
-        (rig.look_from([1.5, 20.5, 0.5], 0.0, 0.0), rig.picture_with("u_point_lights", 0.0));
+    let lit = rig.look_from([1.5, 20.5, 0.5], 0.0, 0.0);
+    let unlit = rig.picture_with("u_point_lights", 0.0);
     let is_hole = |pixel: &&(u32, u32)| unlit[**pixel].0 == [0, 0, 0, 255];
     let changed = changed(&lit, &unlit, 0);
     // The two passes can round a texel's edge differently.

@@ -68,7 +68,8 @@ fn the_markers_edges_are_whole_at_any_distance() {
 
 #[test]
 fn a_lamp_colours_models_and_items() {
-    let (lamp, sign) = (id("blue_lamp"), id("signpost"));
+    let lamp = id("blue_lamp");
+    let sign = id("signpost");
     let above = move |pos: BlockPos| match (pos.x, pos.y, pos.z) {
         (2, 10, 3) => Some(lamp),
         (4, 10, 1) => Some(sign),
@@ -80,7 +81,8 @@ fn a_lamp_colours_models_and_items() {
         rig.session.frame.time = MIDNIGHT;
         rig.look_from([1.5, 10.8, 1.0], 0.0, 0.0);
         rig.session.frame.scene.instances = vec![instance("snow", [4.0, 11.2, 0.5], 0.4)];
-        let (lit, unlit) = (rig.picture(), rig.picture_with("u_point_lights", 0.0));
+        let lit = rig.picture();
+        let unlit = rig.picture_with("u_point_lights", 0.0);
         for point in [[4.5, 10.3, 1.5], [4.0, 11.2, 0.5]] {
             let pixel = rig.pixel_of(point);
             let blueness =

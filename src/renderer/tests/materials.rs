@@ -28,14 +28,16 @@ fn blocks_that_changed(rig: &Rig, a: &RgbaImage, b: &RgbaImage) -> Vec<&'static 
 #[test]
 fn wind_moves_only_foliage() {
     let mut rig = row_of_blocks("standard");
-    let (windy, calm) = (rig.picture_with("u_wind", 2.0), rig.picture_with("u_wind", 0.0));
+    let windy = rig.picture_with("u_wind", 2.0);
+    let calm = rig.picture_with("u_wind", 0.0);
     assert_eq!(blocks_that_changed(&rig, &windy, &calm), ["leaves", "tall_grass"]);
 }
 
 #[test]
 fn the_biome_tints_only_grass_and_leaves() {
     let mut rig = row_of_blocks("standard");
-    let (tinted, plain) = (rig.picture(), rig.picture_with("u_biome_tint", 0.0));
+    let tinted = rig.picture();
+    let plain = rig.picture_with("u_biome_tint", 0.0);
     assert_eq!(blocks_that_changed(&rig, &tinted, &plain), ["grass", "leaves"]);
     let soil = rig.pixel_of([6.5, 20.2, 1.0]);
     assert_eq!(tinted[soil], plain[soil], "the soil under the grass keeps its colour");
@@ -55,8 +57,8 @@ fn only_lava_is_animated() {
 fn only_emissive_tiles_ignore_the_dark() {
     let mut rig = row_of_blocks("standard");
     rig.session.frame.time = MIDNIGHT;
-    let (dim, bright) =
-        (rig.picture_with("u_brightness", 0.0), rig.picture_with("u_brightness", 1.0));
+    let dim = rig.picture_with("u_brightness", 0.0);
+    let bright = rig.picture_with("u_brightness", 1.0);
     assert_eq!(
         blocks_that_changed(&rig, &dim, &bright),
         ROW.into_iter().filter(|&name| name != "lava").collect::<Vec<_>>()
@@ -108,7 +110,8 @@ fn each_face_gets_its_own_tile_the_right_way_up() {
     };
     for (face, yaw, pitch) in looks {
         close_up(&mut rig, [5.0, 20.0, 5.0], [yaw, pitch]);
-        let (picture, tile) = (rig.picture_with("u_brightness", 1.0), tile(face));
+        let picture = rig.picture_with("u_brightness", 1.0);
+        let tile = tile(face);
         // The face is 0.875 away, so it is 220.6 pixels across. Light scales every texel alike.
         let ratio = |(u, v): (u32, u32)| {
             let at = |texel: u32, middle: f32| {

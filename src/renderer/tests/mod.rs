@@ -156,7 +156,8 @@ impl Rig {
 
     /// Where a point of the world is in the picture.
     fn pixel_of(&self, point: [f64; 3]) -> (u32, u32) {
-        let (camera, [width, height]) = (&self.session.frame.camera, SIZE.map(|side| side as f32));
+        let camera = &self.session.frame.camera;
+        let [width, height] = SIZE.map(|side| side as f32);
         let seen: Vec3 = (DVec3::from(point) - camera.eye).cast();
         let clip = camera.projection(width / height) * camera.view() * seen.push(1.0);
         (

@@ -12,7 +12,8 @@ const MIDDLE: (u32, u32) = (SIZE[0] / 2, SIZE[1] / 2);
 
 /// A block `pane` of upright squares, each with its z and its material.
 fn pane(squares: &[(f32, &str)]) -> TempDir {
-    let (mut obj, mut mtl) = ("mtllib a.mtl\nvt 0.5 0.5\n".to_owned(), String::new());
+    let mut obj = "mtllib a.mtl\nvt 0.5 0.5\n".to_owned();
+    let mut mtl = String::new();
     for (index, (z, material)) in squares.iter().enumerate() {
         obj += &format!("v 0 0 {z}\nv 1 0 {z}\nv 1 1 {z}\nv 0 1 {z}\n");
         obj += &format!("usemtl m{index}\nf -4/1 -3/1 -2/1 -1/1\n");
@@ -83,8 +84,8 @@ fn a_pane_lets_its_share_through_wherever_it_is_and_under_any_pack() {
 fn the_nearer_of_two_panes_is_on_top_from_either_side() {
     let folder = pane(&[(0.8, "Kd 1 0 0\nd 0.9"), (0.2, "Kd 0 1 0\nd 0.9")]);
     let mut rig = in_line("standard", &folder, &[]);
-    let (front, back) =
-        (rig.picture()[MIDDLE], rig.look_from([0.5, 20.5, -2.0], 90.0, 0.0)[MIDDLE]);
+    let front = rig.picture()[MIDDLE];
+    let back = rig.look_from([0.5, 20.5, -2.0], 90.0, 0.0)[MIDDLE];
     assert!(front[0] / 3 > front[1] && back[1] / 3 > back[0], "{front:?} {back:?}");
 }
 

@@ -36,7 +36,8 @@ fn pillar(height: i32) -> impl Fn(BlockPos) -> Option<Block> {
 impl Rig {
     /// For each point of the ground, how bright it is against the same picture with no shadows.
     fn shade_at(&mut self, points: impl IntoIterator<Item = [f64; 2]>) -> Vec<f32> {
-        let (with, without) = (self.picture(), self.picture_with("u_shadows", 0.0));
+        let with = self.picture();
+        let without = self.picture_with("u_shadows", 0.0);
         let share = |[x, z]: [f64; 2]| {
             let pixel = self.pixel_of([x, 10.0, z]);
             f32::from(with[pixel][1]) / f32::from(without[pixel][1])
@@ -219,6 +220,7 @@ fn far_mountains_shade_the_land_at_sunset_and_not_at_noon() {
         let without = rig.look_from([0.0, 230.0, 0.0], 160.0, -25.0);
         changed(&without, &rig.picture_with("u_mountain_shadows", 2048.0), 10).len()
     };
-    let (noon, sunset) = (shaded(0.0), shaded(84.0));
+    let noon = shaded(0.0);
+    let sunset = shaded(84.0);
     assert!(sunset > 3000 && noon < 100, "{sunset} and {noon} pixels");
 }

@@ -98,7 +98,9 @@ fn water_and_glass_show_through_each_other() {
         });
         [0.0, 180.0].map(|yaw| rig.look_from([0.5, 20.5, 0.5], yaw, 0.0)[(160, 90)])
     };
-    let (air, water, glass) = (Block::AIR, Block::WATER, Block::GLASS);
+    let air = Block::AIR;
+    let water = Block::WATER;
+    let glass = Block::GLASS;
     for [near, far] in [[glass, water], [water, glass]] {
         let [both, only_near, only_far] =
             [[near, far], [near, air], [air, far]].map(colour_through);

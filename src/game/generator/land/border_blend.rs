@@ -34,7 +34,9 @@ pub fn blend_towards(imported: &ImportedLand, ids: &Palette, patch: &mut Patch) 
 pub fn blend_spot(posts: &[Post], ids: &Palette, [x, z]: [i32; 2], ground: &mut Ground) {
     // Weights fall so steeply that the block beside the edge copies its neighbour, while far
     // from the edge a long stretch is averaged and its bumps leave no streaks.
-    let (mut sums, mut weights, mut nearest) = ([0.0; 3], 0.0, square(REACH));
+    let mut sums = [0.0; 3];
+    let mut weights = 0.0;
+    let mut nearest = square(REACH);
     for post in posts {
         let gap = (square(post.x - x as f32) + square(post.z - z as f32)).max(0.25);
         if gap < square(REACH) {

@@ -103,7 +103,8 @@ impl Caves {
 
         let [x, y, z] = middle;
         let mut dice = self.seed.dice(dig.patch.origin[0] + x, dig.patch.origin[1] + z);
-        let (ids, edge) = (&dig.land.palette, radius as i32 + 1);
+        let ids = &dig.land.palette;
+        let edge = radius as i32 + 1;
         if y < GOLD_CEILING - 2 && dice.chance(0.09) {
             let wall = dice.heading().map(|axis| floor(axis * edge as f32 + 0.5));
             dig.buffer.blob([x + wall[0], y, z + wall[1]], [1.5, 1.2], ids.stone, ids.gold_ore);
@@ -113,7 +114,8 @@ impl Caves {
     }
 
     fn dig_cavern(&self, dig: &mut Dig, start: [i32; 3], cavern: &Cavern) {
-        let (ids, [middle_x, level, middle_z]) = (dig.land.palette, add(start, cavern.centre));
+        let ids = dig.land.palette;
+        let [middle_x, level, middle_z] = add(start, cavern.centre);
         let extent = (cavern.radius * 1.25) as i32;
         for z in clip(middle_z, extent, 0) {
             for x in clip(middle_x, extent, 0) {
@@ -124,7 +126,8 @@ impl Caves {
                 if inside <= 0.0 {
                     continue;
                 }
-                let (vault, bumps) = (inside.sqrt(), self.floors.at(point));
+                let vault = inside.sqrt();
+                let bumps = self.floors.at(point);
                 // Roof and floor draw together around a pillar, and meet in it.
                 let open = vault * ramp(self.pillars.at(point), 0.92, 0.5);
                 let low = level + 2 - floor(open * (6.0 + 3.0 * bumps));
@@ -154,7 +157,8 @@ impl Caves {
 
     /// Veins away from any cave, for those who dig. Each lies within one column.
     fn bury_gold(&self, dig: &mut Dig) {
-        let (ids, [x, z]) = (&dig.land.palette, dig.patch.origin);
+        let ids = &dig.land.palette;
+        let [x, z] = dig.patch.origin;
         let mut dice = self.seed.branch("veins").dice(x, z);
         for _ in 0..5 {
             let centre =

@@ -107,7 +107,9 @@ fn floor_at(land: &Land, [x, z]: [i32; 2]) -> Option<i32> {
     let around: [_; 16] = from_fn(|i| [x + 8 * (i as i32 % 4) - 12, z + 8 * (i as i32 / 4) - 12]);
     let mut heights = land.relief.sites(around).map(|site| Ground::of(site, land).height());
     heights.sort_unstable();
-    let (lowest, floor, highest) = (heights[0], heights[10] + 1, heights[15]);
+    let lowest = heights[0];
+    let floor = heights[10] + 1;
+    let highest = heights[15];
     (lowest > land.sea_level && floor - lowest <= STEPS && highest - floor < STEPS).then_some(floor)
 }
 
@@ -130,10 +132,13 @@ impl Landmark {
     }
 
     pub fn build(&self, land: &Land, reliquary: KindId, patch: &Patch, buffer: &mut BlockBuffer) {
-        let (ids, floor) = (&land.palette, self.middle[1]);
+        let ids = &land.palette;
+        let floor = self.middle[1];
         for [x, _, z] in spots_within(TERRACE + STEPS) {
             let from_middle = x.abs().max(z.abs()).max(x.abs() + z.abs() - TERRACE + 1);
-            let (out, x, z) = ((from_middle - TERRACE).max(0), MIDDLE + x, MIDDLE + z);
+            let out = (from_middle - TERRACE).max(0);
+            let x = MIDDLE + x;
+            let z = MIDDLE + z;
             if out > STEPS {
                 continue;
             }

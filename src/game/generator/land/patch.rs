@@ -76,7 +76,8 @@ impl Patch {
         }
 
         let ground = (0..WIDTH * WIDTH).map(|cell| {
-            let (x, z) = (cell % WIDTH, cell / WIDTH);
+            let x = cell % WIDTH;
+            let z = cell / WIDTH;
             Ground::of(bytemuck::cast(interpolate(z, |index| &lines[index * WIDTH + x])), land)
         });
         Self { origin, ground: ground.collect() }
@@ -122,7 +123,11 @@ pub fn spots(margin: i32) -> impl Iterator<Item = (i32, i32)> {
 pub fn interpolate<'a>(block: usize, node: impl Fn(usize) -> &'a Fields) -> Fields {
     const WEIGHTS: [[f32; 4]; STEP] =
         [[0., 128., 0., 0.], [-9., 111., 29., -3.], [-8., 72., 72., -8.], [-3., 29., 111., -9.]];
-    let (first, [wa, wb, wc, wd]) = (block / STEP, WEIGHTS[block % STEP]);
-    let (a, b, c, d) = (node(first), node(first + 1), node(first + 2), node(first + 3));
+    let first = block / STEP;
+    let [wa, wb, wc, wd] = WEIGHTS[block % STEP];
+    let a = node(first);
+    let b = node(first + 1);
+    let c = node(first + 2);
+    let d = node(first + 3);
     from_fn(|i| (a[i] * wa + b[i] * wb + c[i] * wc + d[i] * wd) / 128.0)
 }

@@ -39,7 +39,8 @@ fn plant_trees(land: &Land, patch: &Patch, buffer: &mut BlockBuffer) {
         if ground.is_bare || ground.is_beside_import {
             continue;
         }
-        let (root, altitude) = ([x, ground.height(), z], ground.height() - land.sea_level);
+        let root = [x, ground.height(), z];
+        let altitude = ground.height() - land.sea_level;
         if altitude < -5 && dice.chance(0.45 * ramp(ground.site.bloom, 0.1, 0.6)) {
             raise_reef(buffer, ids, root, -altitude, &mut dice);
         } else if let Some((tree, leaves)) =
@@ -52,7 +53,9 @@ fn plant_trees(land: &Land, patch: &Patch, buffer: &mut BlockBuffer) {
 
 /// What grows on the block `top`, and what its leaves are.
 pub fn choose_tree(land: &Land, ground: &Ground, top: u8, dice: &mut Rng) -> Option<(Tree, u8)> {
-    let (ids, site, altitude) = (&land.palette, &ground.site, ground.height() - land.sea_level);
+    let ids = &land.palette;
+    let site = &ground.site;
+    let altitude = ground.height() - land.sea_level;
     let tree = if altitude < 1 {
         None
     } else if top == ids.sand {
@@ -108,7 +111,9 @@ fn scatter_flowers(land: &Land, patch: &Patch, buffer: &mut BlockBuffer) {
     let mut dice = land.seed.branch("flowers").dice(patch.origin[0], patch.origin[1]);
     for (x, z) in spots(0) {
         let ground = patch.at(x, z);
-        let (site, y, roll) = (&ground.site, ground.height(), dice.fraction());
+        let site = &ground.site;
+        let y = ground.height();
+        let roll = dice.fraction();
         let flowers = 0.06 * ramp(site.bloom, 0.35, 0.75) * (1.0 - site.forest);
         let tufts = lerp(0.045, 0.015, site.forest) - 0.4 * flowers;
         if roll < flowers + tufts && buffer.get([x, y, z]) == ids.grass {

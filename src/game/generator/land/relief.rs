@@ -85,7 +85,8 @@ impl Climate {
     /// Yellower where it is hot and dry, bluer where it is cold, deeper where it is wet.
     pub fn tint(&self) -> [f32; 3] {
         let parched = ramp(self.warmth - 0.5 * self.moisture, -0.1, 0.7);
-        let (cold, lush) = (ramp(self.warmth, 0.0, -0.8), ramp(self.moisture, 0.0, 0.8));
+        let cold = ramp(self.warmth, 0.0, -0.8);
+        let lush = ramp(self.moisture, 0.0, 0.8);
         [
             1.0 + 0.24 * parched - 0.1 * cold - 0.12 * lush,
             1.0 - 0.06 * cold,
@@ -165,8 +166,10 @@ impl Relief {
         let crumpled = &shifted(points, &self.crumple, 3.4);
         let bent = &shifted(crumpled, &self.warp, 13.0);
         let (warmths, moistures) = self.weather(bent);
-        let (continents, rivers) = (self.continents.fractal(bent, 4), self.rivers.fractal(bent, 2));
-        let (hills, forests) = (self.hills.fractal(crumpled, 3), self.forests.fractal(points, 2));
+        let continents = self.continents.fractal(bent, 4);
+        let rivers = self.rivers.fractal(bent, 2);
+        let hills = self.hills.fractal(crumpled, 3);
+        let forests = self.forests.fractal(points, 2);
         let [roughnesses, mottles, blooms] =
             [self.roughness, self.mottle, self.bloom].map(|field| field.at_each(points));
         let [ranges, species] = [self.ranges, self.species].map(|field| field.at_each(bent));
@@ -175,9 +178,13 @@ impl Relief {
             LazyCell::new(|| (self.mesas.fractal(crumpled, 3), self.dunes.at_each(points)));
 
         from_fn(|i| {
-            let (warmth, moisture, mottle) = (warmths[i], moistures[i], mottles[i]);
-            let (continent, from_river) = (continents[i] + 0.08, rivers[i].abs());
-            let (inland, roughness) = (ramp(continent, -0.3, 0.0), ramp(roughnesses[i], -0.4, 0.8));
+            let warmth = warmths[i];
+            let moisture = moistures[i];
+            let mottle = mottles[i];
+            let continent = continents[i] + 0.08;
+            let from_river = rivers[i].abs();
+            let inland = ramp(continent, -0.3, 0.0);
+            let roughness = ramp(roughnesses[i], -0.4, 0.8);
 
             // Mountains keep back from rivers and the sea, which leaves valleys between the ranges.
             let range = ramp(ranges[i], -0.35, 0.7)
@@ -219,7 +226,9 @@ impl Relief {
 
     /// From 0 to 1, with sharp crests. Finer ridges grow only on the flanks of coarser ones.
     fn ridged<const N: usize>(&self, points: &Points<N>) -> [f32; N] {
-        let (mut sums, mut strength, mut footholds) = ([0.0; N], 0.58, [1.0; N]);
+        let mut sums = [0.0; N];
+        let mut strength = 0.58;
+        let mut footholds = [1.0; N];
         for octave in self.ridges.octaves().take(4) {
             for (i, value) in octave.at_each(points).into_iter().enumerate() {
                 let crest = square(1.0 - 0.85 * value.abs()) * footholds[i];
@@ -247,7 +256,8 @@ fn cut_river(altitude: f32, from_river: f32) -> f32 {
 
 /// Keeps peaks under the clouds without flattening them.
 fn squeeze_summit(altitude: f32) -> f32 {
-    let (excess, room) = (altitude - SUMMITS.0, SUMMITS.1 - SUMMITS.0);
+    let excess = altitude - SUMMITS.0;
+    let room = SUMMITS.1 - SUMMITS.0;
     if excess > 0.0 {
         SUMMITS.0 + room * excess / (square(room) + square(excess)).sqrt()
     } else {

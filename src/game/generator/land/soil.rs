@@ -34,7 +34,8 @@ pub fn at(land: &Land, patch: &Patch, x: i32, z: i32) -> Soil {
 
 #[inline]
 pub fn on(land: &Land, ground: &Ground, slope: f32) -> Soil {
-    let (ids, site) = (&land.palette, &ground.site);
+    let ids = &land.palette;
+    let site = &ground.site;
     let altitude = ground.level - land.sea_level as f32;
     let is_steep = slope > CLIFF + 0.2 * site.mottle;
     let (top, under, depth) = if let Some(drift) =
@@ -63,7 +64,8 @@ pub fn on(land: &Land, ground: &Ground, slope: f32) -> Soil {
 
 /// Fills the column with bedrock, stone, soil and sea.
 pub fn lay(land: &Land, patch: &Patch, buffer: &mut BlockBuffer) {
-    let (ids, sea_level) = (&land.palette, land.sea_level as u8);
+    let ids = &land.palette;
+    let sea_level = land.sea_level as u8;
     for z in 0..CHUNK_SIZE {
         // One array for each property, so that a whole row is chosen by vector compares.
         let [mut heights, mut stone_heights, mut tops, mut unders]: [Row; 4] = [[0; CHUNK_SIZE]; 4];
@@ -72,7 +74,8 @@ pub fn lay(land: &Land, patch: &Patch, buffer: &mut BlockBuffer) {
             let height = patch.at(x as i32, z as i32).height();
             heights[x] = height as u8;
             stone_heights[x] = (height - 1 - soil.depth).max(0) as u8;
-            (tops[x], unders[x]) = (soil.top, soil.under);
+            tops[x] = soil.top;
+            unders[x] = soil.under;
         }
         let all_stone = stone_heights.into_iter().min().unwrap_or(0);
         let highest = heights.into_iter().fold(sea_level, u8::max);

@@ -98,7 +98,11 @@ fn square(half: i32) -> impl Iterator<Item = (i32, i32)> {
 
 /// Favours a rise that looks over water and woods to a mountain.
 fn judge(here: Point, lines: [impl Iterator<Item = Point>; 3]) -> f32 {
-    let (mut water, mut woods, mut peak, mut seen, mut blocked) = (0.0, 0.0, 0.0f32, 0.0, 0.0);
+    let mut water = 0.0;
+    let mut woods = 0.0;
+    let mut peak = 0.0f32;
+    let mut seen = 0.0;
+    let mut blocked = 0.0;
     for line in lines {
         let mut horizon = f32::MIN;
         for (step, point) in (1u8..).zip(line) {

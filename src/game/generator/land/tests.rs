@@ -29,7 +29,8 @@ fn generator_for(seed: &str) -> LandGenerator {
 /// Six columns each way from a corner, and the cells up to `top` that are not at their rim.
 fn region(seed: &str, corner: i32, top: i32) -> (World, impl Iterator<Item = Cell>) {
     let span = corner..corner + 6;
-    let (low, high) = (span.start * SIZE + MARGIN, span.end * SIZE - MARGIN - 1);
+    let low = span.start * SIZE + MARGIN;
+    let high = span.end * SIZE - MARGIN - 1;
     let world = load(&generator(Scene::Terrain, seed), columns(span.clone(), span));
     (world, cells_between([low, 1, low], [high, top, high]))
 }
@@ -40,7 +41,8 @@ fn id_at(world: &World, [x, y, z]: Cell) -> u8 {
 
 #[test]
 fn a_column_depends_on_the_seed_and_not_on_order_or_thread() {
-    let (shared, positions) = (generator_for("order"), Vec::from_iter(columns(-2..2, -2..2)));
+    let shared = generator_for("order");
+    let positions = Vec::from_iter(columns(-2..2, -2..2));
     let in_parallel: Vec<_> = std::thread::scope(|scope| {
         let threads: Vec<_> =
             positions.iter().rev().map(|pos| scope.spawn(|| shared.column(*pos))).collect();
@@ -68,7 +70,8 @@ fn neighbouring_columns_agree_about_the_ground_they_share() {
             [-trees::REACH, 0, -trees::REACH],
             [trees::REACH - 1, 0, trees::REACH - 1],
         ) {
-            let (ours, theirs) = (here.at(x + SIZE, z + SIZE), beyond.at(x, z));
+            let ours = here.at(x + SIZE, z + SIZE);
+            let theirs = beyond.at(x, z);
             assert_eq!((ours.level, ours.is_bare), (theirs.level, theirs.is_bare));
         }
     }
@@ -77,7 +80,9 @@ fn neighbouring_columns_agree_about_the_ground_they_share() {
 #[test]
 fn every_landscape_turns_up_near_the_origin_and_far_from_it() {
     for (seed, middle) in [("1", 0), ("2", -FAR), ("3", FAR)] {
-        let (generator, mut counts, mut peak) = (generator_for(seed), BTreeMap::new(), 0);
+        let generator = generator_for(seed);
+        let mut counts = BTreeMap::new();
+        let mut peak = 0;
         for pos in columns(-12..12, -12..12) {
             let buffer = generator.draw(ColumnPos::new(middle + pos.x * 3, middle + pos.z * 3));
             assert_eq!(buffer.get([7, 0, 9]), generator.land.palette.bedrock);
@@ -104,7 +109,8 @@ fn every_landscape_turns_up_near_the_origin_and_far_from_it() {
 
 #[test]
 fn water_never_stands_beside_or_over_air() {
-    let (water, mut checked) = (generator_for("").land.palette.water, 0);
+    let water = generator_for("").land.palette.water;
+    let mut checked = 0;
     for (seed, corner) in [("1", -3), ("2", -3), ("3", FAR), ("4", -FAR)] {
         let (world, cells) = region(seed, corner, SEA_LEVEL);
         for cell in cells.filter(|&cell| id_at(&world, cell) == water) {
@@ -125,7 +131,8 @@ fn deep_caves_with_lava_and_gold_can_be_reached_from_the_surface() {
 
     // Flood from the sky, keeping near the ground so as not to fill all of it.
     let inside = |[x, y, z]: Cell| [x, z].iter().all(|axis| (97..383).contains(axis)) && y < 100;
-    let (mut reached, mut touched) = (rustc_hash::FxHashSet::default(), BTreeSet::new());
+    let mut reached = rustc_hash::FxHashSet::default();
+    let mut touched = BTreeSet::new();
     let mut frontier = vec![[200, 99, 126]];
     frontier.retain(|&[x, y, z]| (y..240).all(|y| id_at(&world, [x, y, z]) == AIR));
     while let Some(cell) = frontier.pop() {
@@ -148,7 +155,8 @@ fn no_tree_reaches_past_what_a_neighbouring_column_looks_for() {
     for tree in [Oak, GreatOak, Birch, Pine, Palm, Bush, Cactus, Boulder] {
         let mut buffer = BlockBuffer::column(2 * HEADROOM);
         for attempt in 0..300 {
-            let (ids, dice) = (&generator.land.palette, generator.land.seed.dice(attempt, 0));
+            let ids = &generator.land.palette;
+            let dice = generator.land.seed.dice(attempt, 0);
             Sapling { buffer: &mut buffer, ids, dice, root: [24, 0, 24], leaves: ids.leaves }
                 .grow(tree);
         }
@@ -160,7 +168,8 @@ fn no_tree_reaches_past_what_a_neighbouring_column_looks_for() {
 
 #[test]
 fn crowns_carry_on_across_chunk_borders() {
-    let (ids, mut borders) = (generator_for("").land.palette, 0);
+    let ids = generator_for("").land.palette;
+    let mut borders = 0;
     for corner in [-3, 3] {
         let (world, cells) = region("1", corner, 130);
         let is_leaf =

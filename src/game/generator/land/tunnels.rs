@@ -97,7 +97,8 @@ impl Digger {
         self.heading = turn(self.heading, self.bend);
         let drift = (usual_radius - self.radius) * 0.1 + dice.between(-0.35, 0.35);
         self.radius = (self.radius + drift).clamp(2.1, 4.6);
-        let ([x, y, z], [dx, dz]) = (self.at, self.heading);
+        let [x, y, z] = self.at;
+        let [dx, dz] = self.heading;
         self.at = [x + dx * STRIDE, (y + climb).max(LOWEST), z + dz * STRIDE];
         hollow
     }

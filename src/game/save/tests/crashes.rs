@@ -38,7 +38,8 @@ fn a_killed_game_leaves_a_state_that_it_really_had() {
     let path = home.create("victim").unwrap();
     let this_test = std::thread::current().name().unwrap().to_owned();
     let mut random = fastrand::Rng::with_seed(4);
-    let (mut kills, mut mid_transaction) = (0, 0);
+    let mut kills = 0;
+    let mut mid_transaction = 0;
     // Only a kill inside a transaction tests much, so go on until there have been some.
     while kills < KILLS || mid_transaction < 5 {
         assert!(kills < 20 * KILLS, "only {mid_transaction} kills landed in a transaction");

@@ -119,7 +119,8 @@ fn one_bad_chunk_is_named_and_kept_while_the_rest_plays() {
 /// Cuts and corrupts a save in many ways. Each must end in an error that names the file, or in a
 /// world whose every readable chunk is the one that was saved.
 fn survives_corruption(original: &Path, cases: u32) {
-    let (bytes, intact) = (fs::read(original).unwrap(), read(original).unwrap());
+    let bytes = fs::read(original).unwrap();
+    let intact = read(original).unwrap();
     // Most of a file is chunk data; the structure and the state are near its start.
     let place = prop_oneof![0..bytes.len(), 0..bytes.len().min(20_000), 0..120usize];
     let flips = prop::collection::vec((place, 1..=255u8), 0..6);
@@ -131,7 +132,8 @@ fn survives_corruption(original: &Path, cases: u32) {
         ..Config::default()
     };
     let outcome = TestRunner::new(config).run(&(flips, cut), |(flips, cut)| {
-        let (home, mut bytes) = (Home::new(), bytes.clone());
+        let home = Home::new();
+        let mut bytes = bytes.clone();
         flips.into_iter().for_each(|(place, bits)| bytes[place] ^= bits);
         bytes.truncate(cut.unwrap_or(usize::MAX));
         let path = home.root.path().join("corrupt");

@@ -5,8 +5,10 @@ use crate::game::record::{BlockData, SavedBlockData};
 
 #[test]
 fn kinds_and_states_come_back_whole() {
-    let (home, blocks) = (Home::new(), Blocks::parse("[blocks.far]\nid = 9000", "f").unwrap());
-    let (path, far) = (home.create("a").unwrap(), blocks.kind_id("far").unwrap());
+    let home = Home::new();
+    let blocks = Blocks::parse("[blocks.far]\nid = 9000", "f").unwrap();
+    let path = home.create("a").unwrap();
+    let far = blocks.kind_id("far").unwrap();
     // They need one, two, three and four planes.
     let samples = [
         Block::STONE,

@@ -40,7 +40,8 @@ fn any_name_is_kept_and_stays_inside_the_folder() {
 #[test]
 fn a_name_that_is_taken_never_overwrites() {
     let home = Home::new();
-    let (first, second) = (home.played(), home.create("Played").unwrap());
+    let first = home.played();
+    let second = home.create("Played").unwrap();
     assert_eq!(home.library.find("Played (2)").unwrap(), second);
     assert_says(&refusal(home.library.rename(&second, "PLAYED")), "already called");
     assert_eq!(*read(&first).unwrap().state(), state_at_turn(3));

@@ -26,7 +26,8 @@ fn files(home: &Home) -> Vec<String> {
 
 #[test]
 fn a_locked_world_is_found_by_its_name_and_is_not_made_again() {
-    let (home, blocks) = (Home::new(), Blocks::built_in());
+    let home = Home::new();
+    let blocks = Blocks::built_in();
     let original = old_save(&home);
     let seeded = of_seed(&home).unwrap().path;
     let copy = home.library.copy_of(&original, &blocks).unwrap().path;

@@ -28,7 +28,8 @@ fn backup(path: &Path) -> PathBuf {
 fn assert_is_the_fixture(world: &StoredWorld) {
     assert_eq!((world.state(), world.column_records()), (&state_at_turn(3), &columns_at_turn(3)));
     assert_eq!((world.spec().seed.as_str(), world.spec().version), ("7", 1));
-    let (source, blocks) = (world.source().unwrap(), world.blocks());
+    let source = world.source().unwrap();
+    let blocks = world.blocks();
     assert_eq!(
         block_at(&*source, EDITED.origin().offset([1, 2, 3])).kind,
         blocks.kind_id("glass").unwrap()
@@ -113,13 +114,15 @@ fn a_kill_half_way_through_loses_nothing() {
     }
     let this_test = std::thread::current().name().unwrap().to_owned();
     let mut random = fastrand::Rng::with_seed(2);
-    let (mut kills, mut mid_transaction) = (0, 0);
+    let mut kills = 0;
+    let mut mid_transaction = 0;
     // Only a kill inside the transaction tests much, so go on until there have been some.
     while kills < 30 || mid_transaction < 5 {
         assert!(kills < 600, "only {mid_transaction} kills landed in the transaction");
         let home = Home::new();
         let path = crowded(&home);
-        let (bytes, original) = (fs::read(&path).unwrap(), read(&path).unwrap());
+        let bytes = fs::read(&path).unwrap();
+        let original = read(&path).unwrap();
         let mut child = Command::new(std::env::current_exe().unwrap())
             .args([&this_test, "--exact"])
             .env(WORLD_VARIABLE, &path)

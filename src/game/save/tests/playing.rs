@@ -66,7 +66,8 @@ fn a_failed_write_is_merged_with_the_next_and_retried_unasked() {
     let home = Home::new();
     let path = home.create("a").unwrap();
     let world = play(&path).unwrap();
-    let (away, other) = (home.root.path().join("away"), ChunkPos::new(0, 0, 0));
+    let away = home.root.path().join("away");
+    let other = ChunkPos::new(0, 0, 0);
     fs::rename(&path, &away).unwrap();
     world.submit(snapshot(1, &[EDITED]));
     assert_says(&refusal(world.flush()), "has been moved");

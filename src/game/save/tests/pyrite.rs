@@ -44,7 +44,8 @@ fn import(home: &Home, path: &Path) -> StoredWorld {
 
 #[test]
 fn a_copy_is_found_again_until_the_original_changes() {
-    let (home, blocks) = (Home::new(), Blocks::built_in());
+    let home = Home::new();
+    let blocks = Blocks::built_in();
     let original = old_save(&home);
     let copy_of = || home.library.copy_of(&original, &blocks).unwrap();
     home.played();
@@ -77,7 +78,8 @@ fn the_valley_is_read_with_its_light() {
 fn importing_the_valley_keeps_every_block_and_the_player() {
     let Some(path) = valley() else { return };
     let home = Home::new();
-    let (original, copy) = (read(&path).unwrap(), import(&home, &path));
+    let original = read(&path).unwrap();
+    let copy = import(&home, &path);
     let source = copy.source().unwrap();
     for (pos, column) in original.stored_columns().unwrap() {
         assert!(source.column(pos).unwrap() == column.blocks, "{pos:?}");
@@ -105,12 +107,14 @@ fn ground(
     world: &StoredWorld,
     columns: impl Iterator<Item = ColumnPos>,
 ) -> BTreeMap<[i32; 2], i32> {
-    let (source, blocks) = (world.source().unwrap(), world.blocks());
+    let source = world.source().unwrap();
+    let blocks = world.blocks();
     let names = ["sand", "grass", "dirt", "stone", "snow", "gravel", "sandstone", "snowy_grass"];
     let ids = names.map(|name| blocks.id(name).unwrap().0);
     let mut heights = BTreeMap::new();
     for pos in columns {
-        let (grids, origin) = (source.column(pos).unwrap(), pos.chunk(0).origin());
+        let grids = source.column(pos).unwrap();
+        let origin = pos.chunk(0).origin();
         for (x, z) in (0..48).flat_map(|x| (0..48).map(move |z| (x, z))) {
             let id =
                 |y: i32| grids[y as usize / 48].low().get(LocalPos::new(x, y as usize % 48, z));
@@ -215,7 +219,8 @@ fn the_crafting_grid_is_kept_and_its_preview_is_not() {
 #[test]
 fn each_format_is_refused_where_only_the_other_will_do() {
     let home = Home::new();
-    let (ours, theirs) = (home.played(), old_save(&home));
+    let ours = home.played();
+    let theirs = old_save(&home);
     assert_eq!((is_foreign(&ours).unwrap(), is_foreign(&theirs).unwrap()), (false, true));
     let before = folder_of(&theirs);
     assert_says(&refusal(play(&theirs)), "not a Marcasite world");
@@ -229,7 +234,8 @@ fn each_format_is_refused_where_only_the_other_will_do() {
 #[test]
 fn a_block_of_a_modified_pyrite_stays_a_placeholder_though_its_id_is_now_built_in() {
     let home = Home::new();
-    let (path, id) = (old_save(&home), Blocks::built_in().kind_id("reliquary").unwrap());
+    let path = old_save(&home);
+    let id = Blocks::built_in().kind_id("reliquary").unwrap();
     let chunk = pack(&BlockGrid::uniform(Block::new(id))).unwrap();
     Connection::open(&path).unwrap().execute("UPDATE chunks SET data = ?1", [chunk]).unwrap();
     let blocks = import(&home, &path).blocks();

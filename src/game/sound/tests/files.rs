@@ -79,7 +79,8 @@ fn a_bad_file_is_named_with_its_cause_and_ours_plays() {
         ("gaol.wav", whole.clone(), "no sound is called `gaol`; did you mean `goal`?"),
     ] {
         let mut rig = Rig::with_files(&[(name, bytes)]);
-        let (problems, path) = (rig.problems(), rig.folder.path().join(name));
+        let problems = rig.problems();
+        let path = rig.folder.path().join(name);
         let is_told = |it: &String| it.contains(cause) && it.contains(path.to_str().unwrap());
         assert!(problems.len() == 1 && is_told(&problems[0]), "{cause}: {problems:?}");
         assert!(rig.sound(Sound::Goal, None).record(0.2).0 == ours, "{cause}");
@@ -117,7 +118,8 @@ fn bad_music_is_reported_when_its_turn_comes_and_ours_plays() {
 
 #[test]
 fn no_damage_to_a_file_causes_a_panic_or_a_sample_out_of_range() {
-    let (mut rng, mut refused) = (fastrand::Rng::with_seed(1), 0);
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut refused = 0;
     for file in [&tone(500.0, 0.1, 0.01)[..], &pcm(8000), OGG, MP3, FLAC] {
         for _ in 0..300 {
             let mut bytes = file.to_vec();

@@ -62,7 +62,8 @@ fn the_manual_names_every_sound() {
 fn a_sound_comes_from_its_side_and_fades_with_distance() {
     let levels = |at| with_tone(500.0).sound(Sound::Splash, Some(at)).record(0.2).levels();
     let right = Rig::new().hearing.listener.camera.right().cast::<f64>() * 4.0;
-    let ([far_ear, near_ear], mirrored) = (levels(right.into()), levels((-right).into()));
+    let [far_ear, near_ear] = levels(right.into());
+    let mirrored = levels((-right).into());
     assert!(near_ear > 3.0 * far_ear && far_ear > 0.0);
     assert_eq!(mirrored, [near_ear, far_ear]);
 
@@ -116,7 +117,8 @@ fn each_slider_sets_its_own_sounds_and_no_others() {
             let file = |name| (name, tone(300.0, if name == heard { 0.1 } else { 1e-5 }, 3.0));
             let mut rig = Rig::with_files(&names.map(file));
             rig.record_music(0.1);
-            (rig.hearing.listener.is_under_water, rig.hearing.volumes) = (true, volumes);
+            rig.hearing.listener.is_under_water = true;
+            rig.hearing.volumes = volumes;
             rig.sound(Sound::Splash, None).record(1.2);
             rig.record(0.2).level()
         })

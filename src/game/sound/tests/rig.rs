@@ -67,7 +67,8 @@ impl Rig {
         let mut samples = vec![[0.0; 2]; (seconds * f64::from(RATE)) as usize];
         for part in samples.chunks_mut((FRAME_SECONDS * f64::from(RATE)) as usize) {
             self.soundscape.hear(self.hearing.clone(), &mut self.library);
-            (self.hearing.sounds, self.hearing.has_click) = (Vec::new(), false);
+            self.hearing.sounds = Vec::new();
+            self.hearing.has_click = false;
             self.soundscape.advance(FRAME_SECONDS, &mut self.library);
             self.renderer.on_start_processing();
             self.renderer.process(part.as_flattened_mut(), 2);
@@ -123,7 +124,8 @@ impl Tape {
 
 /// A WAV file of 32-bit floats.
 pub fn wav(rate: u32, channels: u16, samples: &[f32]) -> Vec<u8> {
-    let (length, frame) = (4 * samples.len() as u32, 4 * u32::from(channels));
+    let length = 4 * samples.len() as u32;
+    let frame = 4 * u32::from(channels);
     let format = [16, 3 | u32::from(channels) << 16, rate, rate * frame, frame | 32 << 16];
     let mut file = [*b"RIFF", (36 + length).to_le_bytes(), *b"WAVE", *b"fmt "].concat();
     file.extend(format.map(u32::to_le_bytes).concat());

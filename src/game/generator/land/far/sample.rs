@@ -23,13 +23,15 @@ const THINNEST_WOOD: f32 = 0.3;
 const LONE_TREE_LEVEL: u8 = 3;
 
 pub fn sample(land: &Land, landmarks: Option<&Landmarks>, pos: TilePos) -> FarCells {
-    let (survey, size) = (Survey::new(land, pos), pos.cell_size());
+    let survey = Survey::new(land, pos);
+    let size = pos.cell_size();
     let spot = |cell| survey.spot_of(cell);
     let measure = |index| survey.ground(spot(index % MEASURED - 1), spot(index / MEASURED - 1));
     let grounds: Vec<_> = (0..MEASURED * MEASURED).map(measure).collect();
     let ground_at = |x: i32, z: i32| &grounds[((z + 1) * MEASURED + x + 1) as usize];
     let roughness = 1.0 + ROUGHNESS_A_LEVEL * f32::from(pos.level - TilePos::FINEST);
-    let (seed, [corner_x, corner_z]) = (land.seed.branch("canopy"), pos.origin());
+    let seed = land.seed.branch("canopy");
+    let [corner_x, corner_z] = pos.origin();
 
     let mut lone_trees = Vec::new();
     let mut cells = FarCells::from_fn(pos, |x, z| {
@@ -44,7 +46,8 @@ pub fn sample(land: &Land, landmarks: Option<&Landmarks>, pos: TilePos) -> FarCe
         let rise = |to: &Ground| square(to.level - ground.level);
         let slope = (rise(ground_at(x + 1, z)) + rise(ground_at(x, z + 1))).sqrt() / size as f32;
         let soil = soil::on(land, ground, slope * roughness);
-        let (ids, depth) = (&land.palette, land.sea_level - ground.height());
+        let ids = &land.palette;
+        let depth = land.sea_level - ground.height();
         if depth > 0 {
             return FarCell::of(span_of(
                 [0, land.sea_level],
@@ -93,8 +96,10 @@ fn add_trees_and_buildings(
     landmarks: &[Arc<Landmark>],
     cells: &mut FarCells,
 ) {
-    let (pos, ids) = (cells.pos, &land.palette);
-    let ([corner_x, corner_z], ring) = (pos.origin(), pos.cell_size());
+    let pos = cells.pos;
+    let ids = &land.palette;
+    let [corner_x, corner_z] = pos.origin();
+    let ring = pos.cell_size();
     let corners = || (0..pos.size()).step_by(SIZE as usize);
     let plan = |[x, z]: [i32; 2]| {
         let ground_at = |dx, dz| survey.ground(x + dx, z + dz);

@@ -29,7 +29,8 @@ impl Sketch<'_> {
     }
 
     fn add(&mut self, [x, z]: [i32; 2], heights: [i32; 2], id: u8) {
-        let (mut span, is_finest) = (span_of(heights, Paint::plain(kind(id))), self.is_finest());
+        let mut span = span_of(heights, Paint::plain(kind(id)));
+        let is_finest = self.is_finest();
         let Some(cell) = self.cells.get_mut(x, z) else { return };
         if span.top <= cell.ground.top || cell.ground.is_empty() {
             return;

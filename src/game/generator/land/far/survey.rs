@@ -57,7 +57,8 @@ impl<'a> Survey<'a> {
     pub fn ground(&self, x: i32, z: i32) -> Ground {
         let mut ground = Ground::of(self.site(x, z), self.land);
         if let Some(imported) = &self.land.imported {
-            let (column, ids) = (self.column(x, z), &self.land.palette);
+            let column = self.column(x, z);
+            let ids = &self.land.palette;
             let corner = [column.x * SIZE, column.z * SIZE];
             let mut posts = self.posts.borrow_mut();
             let posts =

@@ -38,7 +38,8 @@ fn kind_at(column: &ColumnBlocks, [x, y, z]: [i32; 3]) -> KindId {
 /// Of a finest tile's cells: those whose ground ends where the real one does, then whose very top is
 /// within two blocks of the real one.
 fn matching_cells(land: &LandGenerator, cells: &FarCells) -> [usize; 2] {
-    let (blocks, mut counts) = (Blocks::built_in(), [0; 2]);
+    let blocks = Blocks::built_in();
+    let mut counts = [0; 2];
     for_each_column(land, cells.pos, |column, corner| {
         for [x, z] in (0..24 * 24).map(|index| [index % 24 * 2 + 1, index / 24 * 2 + 1]) {
             let far = cells.at((corner[0] + x) / 2, (corner[1] + z) / 2);
@@ -54,7 +55,9 @@ fn matching_cells(land: &LandGenerator, cells: &FarCells) -> [usize; 2] {
 #[test]
 fn the_finest_tiles_have_the_ground_and_the_trees_that_are_there_on_arrival() {
     let land = generator(None);
-    let (mut counts, mut trunks, mut real_trunks) = ([0; 2], 0, 0);
+    let mut counts = [0; 2];
+    let mut trunks = 0;
+    let mut real_trunks = 0;
     let tiles = (0..24).map(|index| TilePos {
         level: 1,
         x: index * 3 - 36,

@@ -9,7 +9,8 @@ use crate::voxels::far::{FarBox, FarCells, Paint};
 pub const COARSEST_LEVEL: u8 = 6;
 
 pub fn add_tower(cells: &mut FarCells, landmark: &Landmark) {
-    let (pos, [x, floor, z]) = (cells.pos, landmark.middle);
+    let pos = cells.pos;
+    let [x, floor, z] = landmark.middle;
     let middle = [x - pos.origin()[0], floor, z - pos.origin()[1]];
     for mass in landmark.tower.outline.iter().filter(|mass| pos.is_blocky() || !mass.is_detail) {
         let [low, high] = [mass.low, mass.high].map(|corner| add(middle, corner));
