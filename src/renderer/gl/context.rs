@@ -13,7 +13,7 @@ use super::draw_meter::DrawMeter;
 use super::driver::Driver;
 use super::fault::{FaultWatch, GlFault};
 
-/// What to do about a machine with no usable OpenGL.
+/// The advice that is given to a user whose machine has no usable OpenGL.
 pub const INSTALL_ADVICE: &str = if cfg!(target_os = "linux") {
     "Marcasite needs OpenGL 3.3. Install or update your graphics driver; \
     on Debian or Ubuntu: apt install libegl1 libgl1 libgl1-mesa-dri"
@@ -21,8 +21,8 @@ pub const INSTALL_ADVICE: &str = if cfg!(target_os = "linux") {
     "Marcasite needs OpenGL 3.3. Install or update your graphics driver."
 };
 
-/// Core 3.3 functions that glow lacks.
-pub(super) struct MoreFunctions {
+/// The functions of OpenGL 3.3 core that glow lacks.
+pub(super) struct ExtraFunctions {
     pub multi_draw_elements_base_vertex:
         unsafe extern "system" fn(u32, *const i32, u32, *const *const c_void, i32, *const i32),
     pub multi_draw_arrays: unsafe extern "system" fn(u32, *const i32, *const i32, i32),
@@ -31,25 +31,26 @@ pub(super) struct MoreFunctions {
     pub provoking_vertex: unsafe extern "system" fn(u32),
     #[cfg(test)]
     pub get_shader_source: unsafe extern "system" fn(u32, i32, *mut i32, *mut u8),
-    /// glow's takes a `str`, and a shader's comments need not be UTF-8.
+    /// glow's version takes a `str`, but a shader's comments need not be valid UTF-8.
     pub shader_source: unsafe extern "system" fn(u32, i32, *const *const u8, *const i32),
 }
 
+/// The state that all clones of a [`Gl`] share.
 struct Shared {
     api: glow::Context,
-    more: MoreFunctions,
+    extra_functions: ExtraFunctions,
     driver: Driver,
     faults: FaultWatch,
     draws: DrawMeter,
     pace_fence: Cell<Option<glow::Fence>>,
-    /// Last, so that it outlives every use of `api`.
+    /// This owns the native context. It is the last field, so that it is dropped after `api`.
     _owner: Box<dyn Any>,
 }
 
 impl Drop for Shared {
     fn drop(&mut self) {
         if let Some(fence) = self.pace_fence.take() {
-            // SAFETY: the fence is ours, and is not used again.
+            // SAFETY: this wrapper owns the fence, and it is not used again.
             unsafe { self.api.delete_sync(fence) }
         }
     }
@@ -70,8 +71,8 @@ impl WeakGl {
 }
 
 impl Gl {
-    /// Changes no GL state: call [`Self::reset_state`] before drawing. `owner` is kept for as long
-    /// as any GL object is.
+    /// Loads the GL functions, and checks the driver's version. It changes no GL state, so call
+    /// [`Self::reset_state`] before drawing. `owner` is kept alive for as long as any GL object is.
     ///
     /// # Safety
     /// `address` gives the functions of a context that is current on this thread whenever the
@@ -84,11 +85,11 @@ impl Gl {
             ($name:literal) => {{
                 let pointer = address($name);
                 ensure!(!pointer.is_null(), "the driver lacks {:?}. {INSTALL_ADVICE}", $name);
-                // SAFETY: it is not null, and the field's type is that function's signature in GL 3.3.
+                // SAFETY: the pointer is not null, and the field's type is the function's signature.
                 unsafe { std::mem::transmute_copy(&pointer) }
             }};
         }
-        let more = MoreFunctions {
+        let extra_functions = ExtraFunctions {
             multi_draw_elements_base_vertex: load!(c"glMultiDrawElementsBaseVertex"),
             multi_draw_arrays: load!(c"glMultiDrawArrays"),
             begin_conditional_render: load!(c"glBeginConditionalRender"),
@@ -104,7 +105,7 @@ impl Gl {
         let mut faults = FaultWatch::default();
         if api.supported_extensions().contains("GL_ARB_robustness") {
             let pointer = address(c"glGetGraphicsResetStatusARB");
-            // SAFETY: the field's type is that function's signature, or `None` for null.
+            // SAFETY: the field is an `Option` of the function's signature, so null becomes `None`.
             faults.reset_status = unsafe { std::mem::transmute_copy(&pointer) };
         }
         let version = api.version();
@@ -115,7 +116,7 @@ impl Gl {
             draws: DrawMeter::new(driver.is_software()),
             pace_fence: Cell::new(None),
             api,
-            more,
+            extra_functions,
             driver,
             faults,
             _owner: Box::new(owner),
@@ -132,17 +133,21 @@ impl Gl {
 
     /// Waits until everything submitted has been drawn.
     pub fn finish(&self) {
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         unsafe { self.api().finish() }
     }
 
     /// Fails if any GL call has failed since the last check.
     pub fn check(&self) -> Result<(), GlFault> {
-        self.0.faults.take(self.api(), &self.driver().renderer).map_or(Ok(()), Err)
+        match self.0.faults.take(self.api(), &self.driver().renderer) {
+            Some(fault) => Err(fault),
+            None => Ok(()),
+        }
     }
 
-    /// Has the driver log each error as it happens, and word those of [`Self::check`]. Returns
-    /// whether it can. Call it once, before the handle is cloned.
+    /// Asks the driver to log each error as it happens, and to describe the errors that
+    /// [`Self::check`] returns. It returns whether the driver can do so. Call it once, before the
+    /// handle is cloned.
     pub fn listen_for_errors(&mut self) -> bool {
         Rc::get_mut(&mut self.0).is_some_and(|shared| shared.faults.listen(&mut shared.api))
     }
@@ -151,18 +156,19 @@ impl Gl {
         &self.0.draws
     }
 
-    /// Every draw call goes through here.
+    /// Runs and counts one draw call. Every draw call goes through here.
     pub(super) fn draw(&self, triangles: usize, draw: impl FnOnce()) {
         self.draws().run(triangles, draw, || self.keep_pace());
     }
 
-    /// Flushes, and waits for what was flushed the time before.
+    /// Flushes the pending commands, and waits for those of the previous flush to finish. That keeps
+    /// a software rasteriser at most one batch behind.
     fn keep_pace(&self) {
         const LONGEST_WAIT_NS: i32 = 1_000_000_000;
         let api = self.api();
-        // Not a `Fence`, whose handle would keep the context alive from inside.
+        // A `Fence` would hold a `Gl`, and so the context would keep itself alive.
         let fence = new_sync(api);
-        // SAFETY: each fence is ours, and is deleted once, after its last use.
+        // SAFETY: each fence is deleted once, after its last use.
         unsafe {
             api.flush();
             if let Some(earlier) = self.0.pace_fence.replace(fence) {
@@ -176,20 +182,21 @@ impl Gl {
         &self.0.api
     }
 
-    pub(super) fn more(&self) -> &MoreFunctions {
-        &self.0.more
+    pub(super) fn extra_functions(&self) -> &ExtraFunctions {
+        &self.0.extra_functions
     }
 }
 
-/// A driver that has lost its context or run out of memory may give no name. The result is then one
-/// that names nothing, so that each use of it is an error for [`Gl::check`] to find.
-pub(super) fn created<T>(name: Result<T, String>, wrap: fn(NonZero<u32>) -> T) -> T {
+/// Unwraps the name of a newly created GL object. A driver that has lost its context or run out of
+/// memory may give no name. The result is then an invalid name, so that each use of the object is
+/// an error that [`Gl::check`] finds.
+pub(super) fn name_or_invalid<T>(name: Result<T, String>, wrap: fn(NonZero<u32>) -> T) -> T {
     name.unwrap_or_else(|_| wrap(NonZero::<u32>::MAX))
 }
 
-/// After everything submitted so far. `None` if the driver could not make one.
+/// Inserts a fence after everything submitted so far. It returns `None` if the driver cannot.
 pub(super) fn new_sync(api: &glow::Context) -> Option<glow::Fence> {
-    // SAFETY: no pointers.
+    // SAFETY: no pointers are passed.
     let sync = unsafe { api.fence_sync(glow::SYNC_GPU_COMMANDS_COMPLETE, 0) };
     sync.ok().filter(|sync| !sync.0.is_null())
 }

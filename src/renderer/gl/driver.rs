@@ -1,4 +1,4 @@
-//! What is known of the driver: its names, its limits and its habits.
+//! The driver's names, limits and quirks.
 
 use glow::HasContext;
 
@@ -12,19 +12,22 @@ pub struct Driver {
     pub max_array_layers: u32,
     pub max_target_size: u32,
     pub max_samples: u32,
-    /// 1 where anisotropic filtering is absent, or known to hang.
+    /// This is 1 where anisotropic filtering is absent, or is known to hang.
     pub max_anisotropy: f32,
-    /// It has no conditional draw in hardware, so for each it flushes and waits for the query.
+    /// Such a driver has no conditional rendering in hardware, so for each conditional draw it
+    /// flushes and waits for the query.
     pub stalls_on_conditional_draws: bool,
 }
 
 impl Driver {
     pub(super) fn describe(api: &glow::Context) -> Self {
-        // SAFETY: each name is a single value of the type asked for, the last only with its extension.
+        // SAFETY: each parameter is a single value of the type asked for. Anisotropy is asked for
+        // only if its extension is present.
         unsafe {
             let limit = |name| api.get_parameter_i32(name) as u32;
-            let [vendor, renderer, version] = [glow::VENDOR, glow::RENDERER, glow::VERSION]
-                .map(|name| api.get_parameter_string(name));
+            let vendor = api.get_parameter_string(glow::VENDOR);
+            let renderer = api.get_parameter_string(glow::RENDERER);
+            let version = api.get_parameter_string(glow::VERSION);
             let mut driver = Self {
                 stalls_on_conditional_draws: stalls_on_conditional_draws(&renderer, &version),
                 vendor,
@@ -48,7 +51,7 @@ impl Driver {
         }
     }
 
-    /// Whether the processor does the rasterising.
+    /// Returns whether the driver rasterises on the processor, and not on a GPU.
     pub fn is_software(&self) -> bool {
         ["llvmpipe", "softpipe", "SwiftShader", "Software", "Basic Render"]
             .iter()
@@ -56,10 +59,10 @@ impl Driver {
     }
 }
 
-/// Mesa's asahi, panfrost, v3d and freedreno, by how their renderers' names start.
+/// Recognises Mesa's asahi, panfrost, v3d and freedreno drivers by their renderer strings.
 fn stalls_on_conditional_draws(renderer: &str, version: &str) -> bool {
-    let starts = ["Apple ", "Mali", "V3D", "FD", "Adreno"];
-    version.contains("Mesa") && starts.iter().any(|start| renderer.starts_with(start))
+    let prefixes = ["Apple ", "Mali", "V3D", "FD", "Adreno"];
+    version.contains("Mesa") && prefixes.iter().any(|prefix| renderer.starts_with(prefix))
 }
 
 #[cfg(test)]

@@ -1,14 +1,15 @@
-//! Learning that GL calls have failed.
+//! Detects failed GL calls, and a lost context.
 
 use std::fmt;
 use std::sync::{Arc, Mutex, PoisonError};
 
 use glow::HasContext;
 
-/// GL keeps a flag for each kind of error, and a lost context may report itself for ever.
-const MOST_ERROR_FLAGS: usize = 8;
+/// The most calls of `glGetError` in one check. GL keeps a flag for each kind of error, but a lost
+/// context may report itself for ever.
+const MAX_ERROR_FLAGS: usize = 8;
 
-/// The gravest last.
+/// A failure of the driver. The variants are ordered from the least serious to the most.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum GlFault {
     /// The driver ignored a call.
@@ -36,7 +37,7 @@ impl fmt::Display for GlFault {
 
 impl std::error::Error for GlFault {}
 
-/// `glGetGraphicsResetStatus`, which GL 3.3 has only as an extension.
+/// The signature of `glGetGraphicsResetStatus`, which GL 3.3 has only as an extension.
 pub(super) type ResetStatus = unsafe extern "system" fn() -> u32;
 
 #[derive(Default)]
@@ -47,14 +48,14 @@ pub(super) struct FaultWatch {
 }
 
 impl FaultWatch {
-    /// Has the driver describe each error as it happens, and what is undefined too.
-    /// Returns whether it can.
+    /// Asks the driver to describe each error and each undefined behaviour as it happens. It returns
+    /// whether the driver can do so.
     pub fn listen(&self, api: &mut glow::Context) -> bool {
         let reported = self.reported.clone();
         let callback = move |source, kind, _id, _severity, message: &str| {
-            // A shader's errors are its author's, and are reported with their file and line.
-            let is_ours = source != glow::DEBUG_SOURCE_SHADER_COMPILER;
-            if is_ours
+            // A compiler error is the shader author's, and is reported elsewhere with its file and line.
+            let is_from_compiler = source == glow::DEBUG_SOURCE_SHADER_COMPILER;
+            if !is_from_compiler
                 && matches!(kind, glow::DEBUG_TYPE_ERROR | glow::DEBUG_TYPE_UNDEFINED_BEHAVIOR)
             {
                 log::error!("OpenGL: {message}");
@@ -75,25 +76,28 @@ impl FaultWatch {
         api.supports_debug()
     }
 
-    /// The gravest fault since the last call.
+    /// Returns the most serious fault since the last call.
     pub fn take(&self, api: &glow::Context, renderer: &str) -> Option<GlFault> {
         let reported = self.reported.lock().unwrap_or_else(PoisonError::into_inner).take();
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         let codes = std::iter::repeat_with(|| unsafe { api.get_error() });
-        let codes = codes.take(MOST_ERROR_FLAGS).take_while(|&code| code != glow::NO_ERROR);
+        let codes = codes.take(MAX_ERROR_FLAGS).take_while(|&code| code != glow::NO_ERROR);
         let flagged = codes.map(|code| match code {
             glow::OUT_OF_MEMORY => GlFault::OutOfMemory,
             glow::CONTEXT_LOST => GlFault::ContextLost,
             code => GlFault::Refused(format!("OpenGL error {code:#06x} on {renderer}")),
         });
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         let is_reset =
             self.reset_status.is_some_and(|status| unsafe { status() } != glow::NO_ERROR);
-        match (flagged.chain(is_reset.then_some(GlFault::ContextLost)).max(), reported) {
+        let context_loss = is_reset.then_some(GlFault::ContextLost);
+        let worst = flagged.chain(context_loss).max();
+        // The debug callback's message says more than an error code, but only about a refused call.
+        match (worst, reported) {
             (None | Some(GlFault::Refused(_)), Some(message)) => {
                 Some(GlFault::Refused(format!("OpenGL error on {renderer}: {message}")))
             }
-            (gravest, _) => gravest,
+            (worst, _) => worst,
         }
     }
 }

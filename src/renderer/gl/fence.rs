@@ -1,4 +1,4 @@
-//! Learning that the GPU has got past a point.
+//! Fences, which tell when the GPU has finished the commands before them.
 
 use glow::HasContext;
 
@@ -7,12 +7,12 @@ use super::context::new_sync;
 
 pub struct Fence {
     gl: Gl,
-    /// `None` if the driver could not make one, and everything was finished instead.
+    /// This is `None` if the driver could not make a fence. [`Self::new`] then waited for the GPU.
     sync: Option<glow::Fence>,
 }
 
 impl Fence {
-    /// After everything submitted so far.
+    /// Inserts a fence after everything submitted so far.
     pub fn new(gl: &Gl) -> Self {
         let sync = new_sync(gl.api());
         if sync.is_none() {
@@ -21,10 +21,10 @@ impl Fence {
         Self { gl: gl.clone(), sync }
     }
 
-    /// This never waits.
+    /// Returns whether the GPU has passed the fence. This never waits.
     pub fn is_passed(&self) -> bool {
         self.sync.is_none_or(|sync| {
-            // SAFETY: the fence is ours, and lives until we are dropped.
+            // SAFETY: this wrapper owns the fence, and it lives until the wrapper is dropped.
             let state =
                 unsafe { self.gl.api().client_wait_sync(sync, glow::SYNC_FLUSH_COMMANDS_BIT, 0) };
             state != glow::TIMEOUT_EXPIRED
@@ -35,7 +35,7 @@ impl Fence {
 impl Drop for Fence {
     fn drop(&mut self) {
         if let Some(sync) = self.sync {
-            // SAFETY: the fence is ours, and is not used again.
+            // SAFETY: this wrapper owns the fence, and it is not used again.
             unsafe { self.gl.api().delete_sync(sync) }
         }
     }

@@ -6,10 +6,10 @@ use anyhow::{Context, Result, bail, ensure};
 use glow::{HasContext, PixelPackData};
 use image::RgbaImage;
 
-use super::context::created;
+use super::context::name_or_invalid;
 use super::{Gl, PixelRect, State, TargetFormat, TargetSpec, Texture};
 
-/// At eight bytes each. It allows 8K with eight samples.
+/// The most samples in one target. At eight bytes a sample, it allows 8K with eight samples a pixel.
 const MAX_SAMPLES_IN_ALL: u64 = 300_000_000;
 
 /// A picture or a depth buffer that passes draw into, and that later ones can sample.
@@ -17,15 +17,16 @@ const MAX_SAMPLES_IN_ALL: u64 = 300_000_000;
 pub struct RenderTarget {
     gl: Gl,
     spec: TargetSpec,
-    /// Whether `texture` is up to date with `multisampled`.
+    /// This is set while `texture` is up to date with `multisampled`.
     is_resolved: Cell<bool>,
-    /// What is drawn into, if there are several samples a pixel.
+    /// Drawing goes here if there are several samples a pixel.
     multisampled: OnceCell<Renderbuffer>,
-    /// What is drawn into with one sample, and otherwise what the samples are resolved into.
+    /// Drawing goes here if there is one sample a pixel. Otherwise the samples are resolved into it.
     texture: OnceCell<Texture>,
-    /// Framebuffers with only one of those attached, for blits and reading back.
-    multisampled_alone: OnceCell<Framebuffer>,
-    texture_alone: OnceCell<Framebuffer>,
+    /// These two framebuffers have only `multisampled` or only `texture` attached. They serve for
+    /// blits and for reading pixels back.
+    multisampled_framebuffer: OnceCell<Framebuffer>,
+    texture_framebuffer: OnceCell<Framebuffer>,
 }
 
 struct Renderbuffer {
@@ -33,7 +34,7 @@ struct Renderbuffer {
     name: glow::Renderbuffer,
 }
 
-/// Targets that are drawn into together. It must not outlive them.
+/// A set of targets that are drawn into together. It must not outlive them.
 pub struct Framebuffer {
     gl: Gl,
     name: glow::Framebuffer,
@@ -41,7 +42,7 @@ pub struct Framebuffer {
 }
 
 impl RenderTarget {
-    /// Its samples are cut to what the driver has.
+    /// Creates a target, with no more samples than the driver supports.
     pub fn new(gl: &Gl, spec: TargetSpec) -> Result<Self> {
         let driver = gl.driver();
         let [width, height] = spec.size;
@@ -62,8 +63,8 @@ impl RenderTarget {
             is_resolved: Cell::new(false),
             multisampled: OnceCell::new(),
             texture: OnceCell::new(),
-            multisampled_alone: OnceCell::new(),
-            texture_alone: OnceCell::new(),
+            multisampled_framebuffer: OnceCell::new(),
+            texture_framebuffer: OnceCell::new(),
         })
     }
 
@@ -71,7 +72,7 @@ impl RenderTarget {
         &self.spec
     }
 
-    /// What has been drawn, with one sample a pixel. It may change the bound framebuffer.
+    /// Returns what has been drawn, with one sample a pixel. It may change the bound framebuffer.
     pub fn resolved(&self) -> &Texture {
         if self.spec.samples > 1 && !self.is_resolved.replace(true) {
             self.copy_into(self);
@@ -79,19 +80,20 @@ impl RenderTarget {
         self.texture()
     }
 
-    /// Gives `other`, which has the same size and format, one sample of each pixel. It changes the
-    /// bound framebuffer.
+    /// Resolves this target into the texture of `other`, which has the same size and format. It
+    /// changes the bound framebuffer.
     pub fn copy_into(&self, other: &Self) {
-        self.copy(self.drawn_alone(), Some(other.texture_alone()));
+        self.blit(self.draw_framebuffer(), Some(other.texture_framebuffer()));
     }
 
     /// Sends drawing here, and to no other target.
     pub fn bind(&self) {
         self.will_change();
-        self.drawn_alone().bind();
+        self.draw_framebuffer().bind();
     }
 
-    /// Call it before drawing through a [`Framebuffer`] that has this target.
+    /// Marks the resolved texture as stale. Call it before drawing through a [`Framebuffer`] that
+    /// has this target.
     pub fn will_change(&self) {
         self.is_resolved.set(false);
     }
@@ -99,9 +101,10 @@ impl RenderTarget {
     /// Copies a colour target to the window, which must be the same size.
     pub fn present(&self) {
         self.resolved();
-        self.copy(self.texture_alone(), None);
+        self.blit(self.texture_framebuffer(), None);
         let api = self.gl.api();
-        // SAFETY: no pointers. An alpha below 1 would let a compositor show the desktop through.
+        // Alpha is cleared to 1, since a lower value would let a compositor show the desktop through.
+        // SAFETY: no pointers are passed.
         unsafe {
             api.color_mask(false, false, false, true);
             api.clear_color(0.0, 0.0, 0.0, 1.0);
@@ -110,13 +113,13 @@ impl RenderTarget {
         }
     }
 
-    /// A colour target's picture, opaque and top row first.
+    /// Reads a colour target back as an opaque image, with its top row first.
     pub fn read(&self) -> RgbaImage {
         self.resolved();
         let mut image = RgbaImage::new(self.spec.size[0], self.spec.size[1]);
         let [width, height] = self.spec.size.map(|side| side as i32);
         let api = self.gl.api();
-        let source = self.texture_alone().name;
+        let source = self.texture_framebuffer().name;
         // SAFETY: the image has four bytes for each pixel read.
         unsafe {
             api.bind_framebuffer(glow::READ_FRAMEBUFFER, Some(source));
@@ -130,21 +133,21 @@ impl RenderTarget {
         image
     }
 
-    /// The channels of each texel in `area` just as they are stored, bottom row first.
+    /// Reads back the channels of each texel in `area` just as they are stored, bottom row first.
     pub fn read_values(&self, area: PixelRect) -> Vec<f32> {
         self.resolved();
         let format = self.spec.format;
         let PixelRect { x, y, width, height } = area;
         let mut values = vec![0.0; width as usize * height as usize * format.channels()];
         let api = self.gl.api();
-        let source = self.texture_alone().name;
+        let source = self.texture_framebuffer().name;
         let channels = format.names().channels;
-        let [w, h] = [width as i32, height as i32];
+        let [width, height] = [width as i32, height as i32];
         // SAFETY: the vector has a float for each channel of each texel read.
         unsafe {
             api.bind_framebuffer(glow::READ_FRAMEBUFFER, Some(source));
             let texels = PixelPackData::Slice(Some(bytemuck::cast_slice_mut(&mut values)));
-            api.read_pixels(x, y, w, h, channels, glow::FLOAT, texels);
+            api.read_pixels(x, y, width, height, channels, glow::FLOAT, texels);
         }
         values
     }
@@ -154,27 +157,30 @@ impl RenderTarget {
         (self.spec.samples > 1).then(|| self.multisampled.get_or_init(new))
     }
 
-    /// What [`Self::resolved`] last gave.
+    /// Returns the texture as [`Self::resolved`] last left it.
     pub fn texture(&self) -> &Texture {
         self.texture.get_or_init(|| Texture::blank(&self.gl, &self.spec))
     }
 
-    fn texture_alone(&self) -> &Framebuffer {
-        self.texture_alone.get_or_init(|| self.alone(|| self.attach_texture()))
+    fn texture_framebuffer(&self) -> &Framebuffer {
+        self.texture_framebuffer.get_or_init(|| self.new_framebuffer(|| self.attach_texture()))
     }
 
-    fn drawn_alone(&self) -> &Framebuffer {
+    /// Returns a framebuffer that has only the storage that drawing goes to.
+    fn draw_framebuffer(&self) -> &Framebuffer {
         match self.multisampled() {
-            Some(_) => self.multisampled_alone.get_or_init(|| self.alone(|| self.attach())),
-            None => self.texture_alone(),
+            Some(_) => {
+                self.multisampled_framebuffer.get_or_init(|| self.new_framebuffer(|| self.attach()))
+            }
+            None => self.texture_framebuffer(),
         }
     }
 
-    fn alone(&self, attach: impl FnOnce()) -> Framebuffer {
-        Framebuffer::of(&self.gl, &self.spec.name, self.spec.size, attach)
+    fn new_framebuffer(&self, attach: impl FnOnce()) -> Framebuffer {
+        Framebuffer::create(&self.gl, &self.spec.name, self.spec.size, attach)
     }
 
-    /// To the bound framebuffer.
+    /// Attaches the storage that drawing goes to, to the bound framebuffer.
     fn attach(&self) {
         match self.multisampled() {
             Some(buffer) => buffer.attach(self.spec.format),
@@ -185,25 +191,25 @@ impl RenderTarget {
     fn attach_texture(&self) {
         let attachment = self.spec.format.names().attachment;
         let name = Some(self.texture().name);
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         unsafe {
             let api = self.gl.api();
             api.framebuffer_texture_2d(glow::FRAMEBUFFER, attachment, glow::TEXTURE_2D, name, 0);
         }
     }
 
-    /// `None` is the window.
-    fn copy(&self, from: &Framebuffer, to: Option<&Framebuffer>) {
-        let [w, h] = self.spec.size.map(|side| side as i32);
+    /// Copies all of `from` into `to`, or into the window if `to` is `None`.
+    fn blit(&self, from: &Framebuffer, to: Option<&Framebuffer>) {
+        let [width, height] = self.spec.size.map(|side| side as i32);
         let api = self.gl.api();
         self.gl.set_scissor(None);
         self.gl.set_state(&State::SOLID);
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         unsafe {
             api.bind_framebuffer(glow::READ_FRAMEBUFFER, Some(from.name));
             api.bind_framebuffer(glow::DRAW_FRAMEBUFFER, to.map(|to| to.name));
             let mask = self.spec.format.names().blit_mask;
-            api.blit_framebuffer(0, 0, w, h, 0, 0, w, h, mask, glow::NEAREST);
+            api.blit_framebuffer(0, 0, width, height, 0, 0, width, height, mask, glow::NEAREST);
         }
     }
 }
@@ -211,14 +217,20 @@ impl RenderTarget {
 impl Renderbuffer {
     fn new(gl: &Gl, spec: &TargetSpec) -> Self {
         let api = gl.api();
-        let [w, h] = spec.size.map(|side| side as i32);
+        let [width, height] = spec.size.map(|side| side as i32);
         let format = spec.format.names().internal;
         let samples = spec.samples;
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         unsafe {
-            let name = created(api.create_renderbuffer(), glow::NativeRenderbuffer);
+            let name = name_or_invalid(api.create_renderbuffer(), glow::NativeRenderbuffer);
             api.bind_renderbuffer(glow::RENDERBUFFER, Some(name));
-            api.renderbuffer_storage_multisample(glow::RENDERBUFFER, samples as i32, format, w, h);
+            api.renderbuffer_storage_multisample(
+                glow::RENDERBUFFER,
+                samples as i32,
+                format,
+                width,
+                height,
+            );
             gl.label(glow::RENDERBUFFER, name.0, &spec.name);
             Self { gl: gl.clone(), name }
         }
@@ -228,7 +240,7 @@ impl Renderbuffer {
         let api = self.gl.api();
         let attachment = format.names().attachment;
         let name = Some(self.name);
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         unsafe {
             api.framebuffer_renderbuffer(glow::FRAMEBUFFER, attachment, glow::RENDERBUFFER, name)
         }
@@ -236,13 +248,17 @@ impl Renderbuffer {
 }
 
 impl Framebuffer {
-    /// `targets` are of one size, with at most one for colour and one for depth.
+    /// Joins `targets`, which must be of one size, with at most one for colour and one for depth.
     pub fn new(gl: &Gl, targets: &[&RenderTarget]) -> Result<Self> {
-        let size @ [width, height] = targets.first().map_or([0; 2], |target| target.spec.size);
-        let label = Vec::from_iter(targets.iter().map(|target| &*target.spec.name)).join(" + ");
-        let framebuffer =
-            Self::of(gl, &label, size, || targets.iter().for_each(|target| target.attach()));
-        // SAFETY: no pointers.
+        let size = targets.first().map_or([0; 2], |target| target.spec.size);
+        let [width, height] = size;
+        let names: Vec<&str> = targets.iter().map(|target| target.spec.name.as_str()).collect();
+        let framebuffer = Self::create(gl, &names.join(" + "), size, || {
+            for target in targets {
+                target.attach();
+            }
+        });
+        // SAFETY: no pointers are passed.
         let status = unsafe { gl.api().check_framebuffer_status(glow::FRAMEBUFFER) };
         if status != glow::FRAMEBUFFER_COMPLETE {
             let failure = format!("{} cannot draw at {width}×{height}", gl.driver().renderer);
@@ -254,19 +270,19 @@ impl Framebuffer {
 
     /// Sends drawing here.
     pub fn bind(&self) {
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         unsafe {
             self.gl.api().bind_framebuffer(glow::FRAMEBUFFER, Some(self.name));
             self.gl.api().viewport(0, 0, self.size[0] as i32, self.size[1] as i32);
         }
     }
 
-    /// `attach` runs while the new framebuffer is bound.
-    fn of(gl: &Gl, label: &str, size: [u32; 2], attach: impl FnOnce()) -> Self {
+    /// Creates a framebuffer, and runs `attach` while it is bound.
+    fn create(gl: &Gl, label: &str, size: [u32; 2], attach: impl FnOnce()) -> Self {
         let api = gl.api();
         // SAFETY: each call takes or gives single values.
         unsafe {
-            let name = created(api.create_framebuffer(), glow::NativeFramebuffer);
+            let name = name_or_invalid(api.create_framebuffer(), glow::NativeFramebuffer);
             api.bind_framebuffer(glow::FRAMEBUFFER, Some(name));
             gl.label(glow::FRAMEBUFFER, name.0, label);
             attach();
@@ -287,14 +303,14 @@ impl Framebuffer {
 
 impl Drop for Renderbuffer {
     fn drop(&mut self) {
-        // SAFETY: the name is ours, and is not used again.
+        // SAFETY: this wrapper owns the object, and it is not used again.
         unsafe { self.gl.api().delete_renderbuffer(self.name) }
     }
 }
 
 impl Drop for Framebuffer {
     fn drop(&mut self) {
-        // SAFETY: the name is ours, and is not used again.
+        // SAFETY: this wrapper owns the object, and it is not used again.
         unsafe { self.gl.api().delete_framebuffer(self.name) }
     }
 }

@@ -1,13 +1,13 @@
-//! The GL state of a program that embeds the renderer: noted on the way in, and put back after.
+//! Saves and restores the GL state of the host, which is a program that embeds the renderer.
 
 use std::num::NonZero;
 
 use glow::HasContext;
 
-use super::state::{ALWAYS_OFF, PIXEL_STORE};
+use super::state::{ALWAYS_OFF, PIXEL_STORE, PixelStore};
 use super::{Gl, PixelRect, Texture};
 
-/// What passes turn on and off.
+/// The capabilities that passes turn on and off.
 const SWITCHED: [u32; 7] = [
     glow::DEPTH_TEST,
     glow::CULL_FACE,
@@ -18,24 +18,33 @@ const SWITCHED: [u32; 7] = [
     glow::POLYGON_OFFSET_LINE,
 ];
 
-/// Each kind of buffer that we bind, and the name to ask for its binding by.
-const BUFFERS: [(u32, u32); 5] = [
-    (glow::ARRAY_BUFFER, glow::ARRAY_BUFFER_BINDING),
-    (glow::COPY_WRITE_BUFFER, glow::COPY_WRITE_BUFFER_BINDING),
-    (glow::UNIFORM_BUFFER, glow::UNIFORM_BUFFER_BINDING),
-    (glow::PIXEL_UNPACK_BUFFER, glow::PIXEL_UNPACK_BUFFER_BINDING),
-    (glow::PIXEL_PACK_BUFFER, glow::PIXEL_PACK_BUFFER_BINDING),
+/// A place where an object can be bound.
+#[derive(Clone, Copy)]
+struct BindingPoint {
+    target: u32,
+    /// The parameter of `glGet` that returns the object that is bound there.
+    query: u32,
+}
+
+/// The points where the renderer binds buffers.
+const BUFFERS: [BindingPoint; 5] = [
+    BindingPoint { target: glow::ARRAY_BUFFER, query: glow::ARRAY_BUFFER_BINDING },
+    BindingPoint { target: glow::COPY_WRITE_BUFFER, query: glow::COPY_WRITE_BUFFER_BINDING },
+    BindingPoint { target: glow::UNIFORM_BUFFER, query: glow::UNIFORM_BUFFER_BINDING },
+    BindingPoint { target: glow::PIXEL_UNPACK_BUFFER, query: glow::PIXEL_UNPACK_BUFFER_BINDING },
+    BindingPoint { target: glow::PIXEL_PACK_BUFFER, query: glow::PIXEL_PACK_BUFFER_BINDING },
 ];
 
-/// The same for textures.
-const TEXTURES: [(u32, u32); 4] = [
-    (glow::TEXTURE_2D, glow::TEXTURE_BINDING_2D),
-    (glow::TEXTURE_2D_ARRAY, glow::TEXTURE_BINDING_2D_ARRAY),
-    (glow::TEXTURE_3D, glow::TEXTURE_BINDING_3D),
-    (glow::TEXTURE_BUFFER, glow::TEXTURE_BINDING_BUFFER),
+/// The points of a texture unit where the renderer binds textures.
+const TEXTURES: [BindingPoint; 4] = [
+    BindingPoint { target: glow::TEXTURE_2D, query: glow::TEXTURE_BINDING_2D },
+    BindingPoint { target: glow::TEXTURE_2D_ARRAY, query: glow::TEXTURE_BINDING_2D_ARRAY },
+    BindingPoint { target: glow::TEXTURE_3D, query: glow::TEXTURE_BINDING_3D },
+    BindingPoint { target: glow::TEXTURE_BUFFER, query: glow::TEXTURE_BINDING_BUFFER },
 ];
 
-/// While it lives the state is ours. Dropping it gives the host's back.
+/// The host's saved state. While this exists the renderer may change GL's state, and dropping it
+/// restores the host's.
 pub struct HostState {
     gl: Gl,
     fixed: FixedFunction,
@@ -44,9 +53,15 @@ pub struct HostState {
     active_texture: u32,
 }
 
+struct Capability {
+    name: u32,
+    is_on: bool,
+}
+
+/// The fixed-function state. Each array holds its values in the order in which GL takes them.
 struct FixedFunction {
-    switches: Vec<(u32, bool)>,
-    pixel_store: [(u32, i32); PIXEL_STORE.len()],
+    capabilities: Vec<Capability>,
+    pixel_store: [PixelStore; PIXEL_STORE.len()],
     viewport: [i32; 4],
     scissor: [i32; 4],
     color_mask: [i32; 4],
@@ -72,8 +87,15 @@ struct BoundObjects {
     read_framebuffer: u32,
     renderbuffer: u32,
     buffers: [u32; BUFFERS.len()],
-    /// The buffer, start and size at each binding of a uniform block.
-    uniform_blocks: Vec<[i32; 3]>,
+    /// This list is indexed by the uniform block's binding.
+    uniform_blocks: Vec<BufferRange>,
+}
+
+struct BufferRange {
+    buffer: u32,
+    start: i32,
+    /// This is 0 if the whole buffer is bound.
+    size: i32,
 }
 
 struct BoundUnit {
@@ -83,7 +105,8 @@ struct BoundUnit {
 }
 
 impl HostState {
-    /// `units` and `uniform_blocks` are how many of each, from 0, the renderer binds.
+    /// Saves the host's state, and sets the renderer's. The renderer binds the first `units` texture
+    /// units, and the first `uniform_blocks` uniform block bindings.
     pub fn enter(gl: &Gl, units: u32, uniform_blocks: u32) -> Self {
         let api = gl.api();
         let active_texture = get(api, glow::ACTIVE_TEXTURE);
@@ -104,11 +127,11 @@ impl HostState {
         PixelRect { x, y, width: width as u32, height: height as u32 }
     }
 
-    /// Sends drawing where the host had it going.
+    /// Binds the host's framebuffer and viewport for drawing.
     pub fn bind_framebuffer(&self) {
         let [x, y, width, height] = self.fixed.viewport;
         let framebuffer = NonZero::new(self.objects.draw_framebuffer).map(glow::NativeFramebuffer);
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         unsafe {
             self.gl.api().bind_framebuffer(glow::DRAW_FRAMEBUFFER, framebuffer);
             self.gl.api().viewport(x, y, width, height);
@@ -125,19 +148,25 @@ impl Drop for HostState {
         for unit in &self.units {
             unit.restore(api);
         }
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         unsafe { api.active_texture(self.active_texture) }
     }
 }
 
 impl FixedFunction {
     fn read(api: &glow::Context) -> Self {
-        // SAFETY: no pointers.
-        let is_on = |capability| (capability, unsafe { api.is_enabled(capability) });
+        let read_capability = |name| {
+            // SAFETY: no pointers are passed.
+            let is_on = unsafe { api.is_enabled(name) };
+            Capability { name, is_on }
+        };
         let float = |name| floats::<1>(api, name)[0];
         Self {
-            switches: ALWAYS_OFF.into_iter().chain(SWITCHED).map(is_on).collect(),
-            pixel_store: PIXEL_STORE.map(|(name, _)| (name, get(api, name) as i32)),
+            capabilities: ALWAYS_OFF.into_iter().chain(SWITCHED).map(read_capability).collect(),
+            pixel_store: PIXEL_STORE.map(|PixelStore { parameter, .. }| PixelStore {
+                parameter,
+                value: get(api, parameter) as i32,
+            }),
             viewport: integers(api, glow::VIEWPORT),
             scissor: integers(api, glow::SCISSOR_BOX),
             color_mask: integers(api, glow::COLOR_WRITEMASK),
@@ -165,14 +194,14 @@ impl FixedFunction {
     }
 
     fn restore(&self, gl: &Gl) {
-        for &(capability, is_on) in &self.switches {
-            gl.switch(capability, is_on);
+        for capability in &self.capabilities {
+            gl.switch(capability.name, capability.is_on);
         }
         let api = gl.api();
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         unsafe {
-            for (name, value) in self.pixel_store {
-                api.pixel_store_i32(name, value);
+            for PixelStore { parameter, value } in self.pixel_store {
+                api.pixel_store_i32(parameter, value);
             }
             let [x, y, width, height] = self.scissor;
             api.scissor(x, y, width, height);
@@ -193,7 +222,7 @@ impl FixedFunction {
             api.polygon_offset(self.polygon_offset[0], self.polygon_offset[1]);
             api.front_face(self.front_face);
             api.cull_face(self.cull_face);
-            (gl.more().provoking_vertex)(self.provoking_vertex);
+            (gl.extra_functions().provoking_vertex)(self.provoking_vertex);
         }
     }
 }
@@ -201,9 +230,13 @@ impl FixedFunction {
 impl BoundObjects {
     fn read(api: &glow::Context, uniform_blocks: u32) -> Self {
         let uniform_block = |binding| {
-            [glow::UNIFORM_BUFFER_BINDING, glow::UNIFORM_BUFFER_START, glow::UNIFORM_BUFFER_SIZE]
-                // SAFETY: each is a single value.
-                .map(|name| unsafe { api.get_parameter_indexed_i32(name, binding) })
+            // SAFETY: each parameter that is asked for is a single value.
+            let read = |name| unsafe { api.get_parameter_indexed_i32(name, binding) };
+            BufferRange {
+                buffer: read(glow::UNIFORM_BUFFER_BINDING) as u32,
+                start: read(glow::UNIFORM_BUFFER_START),
+                size: read(glow::UNIFORM_BUFFER_SIZE),
+            }
         };
         Self {
             program: get(api, glow::CURRENT_PROGRAM),
@@ -211,14 +244,14 @@ impl BoundObjects {
             draw_framebuffer: get(api, glow::DRAW_FRAMEBUFFER_BINDING),
             read_framebuffer: get(api, glow::READ_FRAMEBUFFER_BINDING),
             renderbuffer: get(api, glow::RENDERBUFFER_BINDING),
-            buffers: BUFFERS.map(|(_, binding)| get(api, binding)),
+            buffers: BUFFERS.map(|point| get(api, point.query)),
             uniform_blocks: (0..uniform_blocks).map(uniform_block).collect(),
         }
     }
 
     fn restore(&self, api: &glow::Context) {
-        let buffer = |name: u32| NonZero::new(name).map(glow::NativeBuffer);
-        // SAFETY: no pointers.
+        let buffer_named = |name: u32| NonZero::new(name).map(glow::NativeBuffer);
+        // SAFETY: no pointers are passed.
         unsafe {
             api.use_program(NonZero::new(self.program).map(glow::NativeProgram));
             api.bind_vertex_array(NonZero::new(self.vertex_array).map(glow::NativeVertexArray));
@@ -226,41 +259,42 @@ impl BoundObjects {
             api.bind_framebuffer(glow::READ_FRAMEBUFFER, read);
             let renderbuffer = NonZero::new(self.renderbuffer).map(glow::NativeRenderbuffer);
             api.bind_renderbuffer(glow::RENDERBUFFER, renderbuffer);
-            // These come first, since each also changes the plain binding.
-            for (binding, &[name, start, size]) in (0..).zip(&self.uniform_blocks) {
+            // Indexed bindings come first, since each also changes the plain `UNIFORM_BUFFER` binding.
+            for (binding, range) in (0..).zip(&self.uniform_blocks) {
                 let target = glow::UNIFORM_BUFFER;
-                let buffer = buffer(name as u32);
-                match size {
+                let buffer = buffer_named(range.buffer);
+                match range.size {
                     0 => api.bind_buffer_base(target, binding, buffer),
-                    _ => api.bind_buffer_range(target, binding, buffer, start, size),
+                    size => api.bind_buffer_range(target, binding, buffer, range.start, size),
                 }
             }
-            for ((target, _), name) in BUFFERS.into_iter().zip(self.buffers) {
-                api.bind_buffer(target, buffer(name));
+            for (point, name) in BUFFERS.into_iter().zip(self.buffers) {
+                api.bind_buffer(point.target, buffer_named(name));
             }
         }
     }
 }
 
 impl BoundUnit {
-    /// Also unbinds the unit's sampler object, which would overrule our textures' filters.
+    /// Saves a texture unit's bindings. It also unbinds the unit's sampler object, which would
+    /// overrule the filters of the renderer's textures.
     fn take(api: &glow::Context, unit: u32) -> Self {
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         unsafe {
             api.active_texture(glow::TEXTURE0 + unit);
             let sampler = get(api, glow::SAMPLER_BINDING);
             api.bind_sampler(unit, None);
-            Self { unit, sampler, textures: TEXTURES.map(|(_, binding)| get(api, binding)) }
+            Self { unit, sampler, textures: TEXTURES.map(|point| get(api, point.query)) }
         }
     }
 
     fn restore(&self, api: &glow::Context) {
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         unsafe {
             api.active_texture(glow::TEXTURE0 + self.unit);
             api.bind_sampler(self.unit, NonZero::new(self.sampler).map(glow::NativeSampler));
-            for ((target, _), name) in TEXTURES.into_iter().zip(self.textures) {
-                api.bind_texture(target, NonZero::new(name).map(glow::NativeTexture));
+            for (point, name) in TEXTURES.into_iter().zip(self.textures) {
+                api.bind_texture(point.target, NonZero::new(name).map(glow::NativeTexture));
             }
         }
     }
@@ -279,7 +313,7 @@ fn integers<const N: usize>(api: &glow::Context, name: u32) -> [i32; N] {
 
 fn floats<const N: usize>(api: &glow::Context, name: u32) -> [f32; N] {
     let mut values = [0.0; 4];
-    // SAFETY: as above.
+    // SAFETY: nothing asked for in this file has more than four values.
     unsafe { api.get_parameter_f32_slice(name, &mut values) };
     std::array::from_fn(|i| values[i])
 }

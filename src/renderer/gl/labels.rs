@@ -6,7 +6,7 @@ use glow::HasContext;
 
 use super::Gl;
 
-/// The least that `KHR_debug` promises, less one for the end of the string.
+/// `KHR_debug` promises labels of 256 bytes, one of which is the terminating NUL.
 const LONGEST_LABEL: usize = 255;
 
 impl Gl {
@@ -19,12 +19,12 @@ impl Gl {
         // SAFETY: the driver has the function, and glow passes the string's own length.
         unsafe { api.push_debug_group(glow::DEBUG_SOURCE_APPLICATION, 0, shortened(name)) };
         let result = draw();
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         unsafe { api.pop_debug_group() };
         result
     }
 
-    /// The object has been bound at least once, or GL does not know of it yet.
+    /// Labels a GL object. It must have been bound at least once, since only then does it exist.
     pub(super) fn label(&self, kind: u32, object: std::num::NonZero<u32>, name: &str) {
         if self.api().supports_debug() {
             // SAFETY: the driver has the function, and glow passes the string's own length.

@@ -1,8 +1,10 @@
-//! Owning wrappers over glow that free on drop. This module knows nothing of the engine.
+//! Wrappers over glow that own their GL objects, and free them on drop. This module knows nothing
+//! of the rest of the engine. As in GL's specification, an object's "name" is its numeric handle.
 //!
-//! Every `unsafe` block here calls GL, which asks for two things. The context must be current: a
-//! [`Gl`] cannot leave its thread, and keeps its context alive. And pointers must be good for the
-//! sizes given: each wrapper derives both from one slice, or checks them.
+//! Every `unsafe` block here calls GL, which has two requirements. First, the context must be
+//! current. That always holds, because a [`Gl`] cannot leave its thread and keeps its context alive.
+//! Second, each pointer must be valid for the size that is passed with it. Each wrapper takes both
+//! from one slice, or checks them.
 
 #![expect(unsafe_code, reason = "calling GL is unsafe; see above")]
 

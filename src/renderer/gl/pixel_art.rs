@@ -1,7 +1,7 @@
-//! Finds out whether anisotropic filtering leaves texels hard.
+//! Finds out whether anisotropic filtering keeps the edges of magnified texels sharp.
 //!
-//! GL lets it overrule the `NEAREST` filter. Intel's drivers, and any built on Direct3D, then blur
-//! pixel art, and no query says so.
+//! GL lets anisotropic filtering overrule the `NEAREST` filter. Intel's drivers, and any that are
+//! built on Direct3D, then blur pixel art. No query reveals this, so it is tested by drawing.
 
 use anyhow::Result;
 
@@ -11,7 +11,7 @@ use super::{
 };
 
 impl Gl {
-    /// The best sampling that keeps texels hard close up. It may change the bound framebuffer.
+    /// Returns the best sampling that keeps texels sharp close up. It may change the bound framebuffer.
     pub fn pixel_art_sampling(&self) -> Result<Sampling> {
         let is_safe = self.driver().max_anisotropy > 1.0 && !blurs(self, Sampling::Anisotropic)?;
         Ok(if is_safe { Sampling::Anisotropic } else { Sampling::Mipmapped })
@@ -20,18 +20,14 @@ impl Gl {
 
 /// Magnifies a black and white texture, and looks for grey.
 fn blurs(gl: &Gl, sampling: Sampling) -> Result<bool> {
-    let stages = [
-        (ShaderStage::Vertex, include_bytes!("../../../glsl/engine/pass.vert").as_slice()),
-        (ShaderStage::Fragment, include_bytes!("../../../glsl/engine/magnify.frag")),
-    ];
-    let shaders = stages.into_iter().map(|(stage, source)| Shader::compile(gl, stage, source));
-    let program = shaders
-        .collect::<Result<_, _>>()
-        .and_then(|shaders| LinkedProgram::link(gl, "magnify", shaders, std::iter::empty()))
-        .map_err(anyhow::Error::msg)?;
-    let checks = [[0; 4], [u8::MAX; 4], [u8::MAX; 4], [0; 4]];
-    let mips = [checks.as_flattened(), &[128; 4]];
+    let program = magnifying_program(gl).map_err(anyhow::Error::msg)?;
+    let black = [0; 4];
+    let white = [u8::MAX; 4];
+    let grey = [128; 4];
+    let checkerboard = [black, white, white, black];
+    let mips = [checkerboard.as_flattened(), &grey];
     let texture = Texture::new(gl, TextureShape::Array { layers: 1 }, [2, 2], &mips, sampling)?;
+    // This one triangle covers the whole target.
     let corners: [[f32; 2]; 3] = [[-1.0, -1.0], [3.0, -1.0], [-1.0, 3.0]];
     let target = RenderTarget::new(gl, TargetSpec::new("magnified", TargetFormat::Rgba8, [32, 8]))?;
     target.bind();
@@ -39,7 +35,18 @@ fn blurs(gl: &Gl, sampling: Sampling) -> Result<bool> {
     program.bind();
     texture.bind(0);
     VertexArray::new(gl, &corners, &[Attribute::Floats(2)]).draw(Primitive::Triangles, 0..3);
-    Ok(target.read().pixels().any(|pixel| (8..248).contains(&pixel[0])))
+    let grey_levels = 8..248;
+    Ok(target.read().pixels().any(|pixel| grey_levels.contains(&pixel[0])))
+}
+
+fn magnifying_program(gl: &Gl) -> Result<LinkedProgram, String> {
+    let vertex_source = include_bytes!("../../../glsl/engine/pass.vert");
+    let fragment_source = include_bytes!("../../../glsl/engine/magnify.frag");
+    let shaders = vec![
+        Shader::compile(gl, ShaderStage::Vertex, vertex_source)?,
+        Shader::compile(gl, ShaderStage::Fragment, fragment_source)?,
+    ];
+    LinkedProgram::link(gl, "magnify", shaders, std::iter::empty())
 }
 
 #[cfg(all(test, feature = "game"))]

@@ -6,8 +6,11 @@ use glow::HasContext;
 use nalgebra_glm::{Mat4, Vec3};
 use rustc_hash::FxHashMap;
 
-use super::context::created;
+use super::context::name_or_invalid;
 use super::{Gl, Primitive};
+
+/// Matrices are stored by columns, as GL expects, so they are never transposed on upload.
+const TRANSPOSE: bool = false;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u32)]
@@ -35,6 +38,7 @@ impl GlslType {
     pub const USAMPLER_BUFFER: Self = Self(glow::UNSIGNED_INT_SAMPLER_BUFFER);
     pub const SAMPLER_2D_ARRAY: Self = Self(glow::SAMPLER_2D_ARRAY);
 
+    /// Returns whether this is any of GL's sampler types, whose codes lie in these four ranges.
     pub fn is_sampler(self) -> bool {
         matches!(
             self.0,
@@ -82,10 +86,17 @@ pub struct ActiveVariable {
     pub name: String,
     pub kind: GlslType,
     pub location: u32,
-    /// Above 1 for an array.
+    /// The number of elements, which is above 1 only for an array.
     pub length: usize,
 }
 
+/// A uniform block that the linker kept.
+pub struct ActiveBlock {
+    pub name: String,
+    pub bytes: usize,
+}
+
+/// The value of a uniform. The variants with plural names are for arrays.
 #[derive(Clone, Copy, Debug)]
 pub enum Value<'a> {
     Int(i32),
@@ -111,15 +122,16 @@ impl Shader {
     pub fn compile(gl: &Gl, stage: ShaderStage, source: &[u8]) -> Result<Self, String> {
         let api = gl.api();
         let length = i32::try_from(source.len()).map_err(|error| error.to_string())?;
-        // Some drivers read up to a NUL when the length is 0, as it is while an editor saves.
+        // Some drivers read up to a NUL when the length is 0. A file can be empty for a moment while
+        // an editor saves it.
         let source = [source, b"\0"].concat();
         // SAFETY: one string is passed, with a length inside it.
         unsafe {
             let shader = Self {
                 gl: gl.clone(),
-                name: created(api.create_shader(stage as u32), glow::NativeShader),
+                name: name_or_invalid(api.create_shader(stage as u32), glow::NativeShader),
             };
-            (gl.more().shader_source)(shader.name.0.get(), 1, &source.as_ptr(), &length);
+            (gl.extra_functions().shader_source)(shader.name.0.get(), 1, &source.as_ptr(), &length);
             api.compile_shader(shader.name);
             if api.get_shader_compile_status(shader.name) {
                 Ok(shader)
@@ -129,14 +141,14 @@ impl Shader {
         }
     }
 
-    /// What the driver holds, through `glGetShaderSource`.
+    /// Returns the source that the driver holds, as `glGetShaderSource` gives it.
     #[cfg(test)]
     pub fn source(&self) -> Vec<u8> {
         let mut bytes = vec![0; 1 << 20];
         let mut length = 0;
         // SAFETY: the size passed is the buffer's.
         unsafe {
-            (self.gl.more().get_shader_source)(
+            (self.gl.extra_functions().get_shader_source)(
                 self.name.0.get(),
                 bytes.len() as i32,
                 &mut length,
@@ -150,12 +162,12 @@ impl Shader {
 
 impl Drop for Shader {
     fn drop(&mut self) {
-        // SAFETY: the name is ours, and is not used again.
+        // SAFETY: this wrapper owns the object, and it is not used again.
         unsafe { self.gl.api().delete_shader(self.name) }
     }
 }
 
-/// glow does not check a log's bytes, and a log can quote a source that is not UTF-8.
+/// Makes a driver's log valid UTF-8. glow does not check it, and it can quote a source that is not.
 fn readable(log: String) -> String {
     String::from_utf8_lossy(log.as_bytes()).into_owned()
 }
@@ -169,7 +181,8 @@ pub struct LinkedProgram {
 }
 
 impl LinkedProgram {
-    /// `attributes` places those that have no `layout` of their own. The error is the driver's log.
+    /// Links `shaders`. An attribute with no `layout` of its own gets the location of its name in
+    /// `attributes`. The error is the driver's log.
     pub fn link<'a>(
         gl: &Gl,
         label: &str,
@@ -179,7 +192,7 @@ impl LinkedProgram {
         let api = gl.api();
         // SAFETY: glow makes the strings and sizes the buffers.
         unsafe {
-            let name = created(api.create_program(), glow::NativeProgram);
+            let name = name_or_invalid(api.create_program(), glow::NativeProgram);
             gl.label(glow::PROGRAM, name.0, label);
             for shader in &shaders {
                 api.attach_shader(name, shader.name);
@@ -198,9 +211,8 @@ impl LinkedProgram {
             if !api.get_program_link_status(name) {
                 return Err(readable(api.get_program_info_log(name)));
             }
-            for uniform in
-                (0..api.get_active_uniforms(name)).filter_map(|i| api.get_active_uniform(name, i))
-            {
+            for index in 0..api.get_active_uniforms(name) {
+                let Some(uniform) = api.get_active_uniform(name, index) else { continue };
                 // Members of uniform blocks have no location.
                 let Some(location) = api.get_uniform_location(name, &uniform.name) else {
                     continue;
@@ -235,31 +247,37 @@ impl LinkedProgram {
             let location = api.get_attrib_location(self.name, &name)?;
             Some(ActiveVariable { name, kind: GlslType(atype), location, length: size as usize })
         };
-        // SAFETY: no pointers.
-        (0..unsafe { api.get_active_attributes(self.name) }).filter_map(attribute).collect()
+        // SAFETY: no pointers are passed.
+        let count = unsafe { api.get_active_attributes(self.name) };
+        (0..count).filter_map(attribute).collect()
     }
 
-    /// The name and size in bytes of each uniform block, by index.
+    #[deprecated = "call active_blocks instead"]
     pub fn uniform_blocks(&self) -> Vec<(String, usize)> {
+        self.active_blocks().into_iter().map(|block| (block.name, block.bytes)).collect()
+    }
+
+    /// Lists the program's uniform blocks, in the order of their indices.
+    pub fn active_blocks(&self) -> Vec<ActiveBlock> {
         let api = self.gl.api();
+        let mut blocks = Vec::new();
         // SAFETY: glow sizes the buffers, and each parameter is a single value.
         unsafe {
-            let size = |i| {
-                api.get_active_uniform_block_parameter_i32(
+            let count = api.get_program_parameter_i32(self.name, glow::ACTIVE_UNIFORM_BLOCKS);
+            for index in 0..count as u32 {
+                let name = api.get_active_uniform_block_name(self.name, index);
+                let bytes = api.get_active_uniform_block_parameter_i32(
                     self.name,
-                    i,
+                    index,
                     glow::UNIFORM_BLOCK_DATA_SIZE,
-                )
-            };
-            let count =
-                api.get_program_parameter_i32(self.name, glow::ACTIVE_UNIFORM_BLOCKS) as u32;
-            (0..count)
-                .map(|i| (api.get_active_uniform_block_name(self.name, i), size(i) as usize))
-                .collect()
+                );
+                blocks.push(ActiveBlock { name, bytes: bytes as usize });
+            }
         }
+        blocks
     }
 
-    /// Ask only of a program that has a geometry shader.
+    /// Returns whether the geometry shader's input is `primitive`. The program must have one.
     pub fn geometry_takes(&self, primitive: Primitive) -> bool {
         // SAFETY: the parameter is a single value.
         let input = unsafe {
@@ -269,51 +287,55 @@ impl LinkedProgram {
     }
 
     pub fn set_block_binding(&self, index: u32, binding: u32) {
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         unsafe { self.gl.api().uniform_block_binding(self.name, index, binding) }
     }
 
     pub fn bind(&self) {
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         unsafe { self.gl.api().use_program(Some(self.name)) }
     }
 
-    /// Sets a uniform of this program, which must be bound. One that it lacks, or declares with
-    /// another type, is passed over: a pack's mistake must not become a GL error.
+    /// Sets a uniform of this program, which must be bound. A uniform that the program lacks, or
+    /// declares with another type, is skipped, because a pack's mistake must not become a GL error.
+    /// An array is cut to the length that the program declares.
     pub fn set(&self, name: &str, value: Value) {
-        use GlslType as T;
         let Some(&ActiveVariable { kind, location, length, .. }) = self.uniforms.get(name) else {
             return;
         };
         let api = self.gl.api();
         let location = glow::NativeUniformLocation(location);
-        let at = Some(&location);
-        // SAFETY: each pointer and count is one slice's.
+        let location = Some(&location);
+        // SAFETY: each pointer and its count come from one slice.
         unsafe {
             match (value, kind) {
-                (Value::Int(v), _) if matches!(kind, T::INT | T::BOOL) || kind.is_sampler() => {
-                    api.uniform_1_i32(at, v)
+                (Value::Int(value), _)
+                    if matches!(kind, GlslType::INT | GlslType::BOOL) || kind.is_sampler() =>
+                {
+                    api.uniform_1_i32(location, value)
                 }
-                (Value::Uint(v), T::UINT) => api.uniform_1_u32(at, v),
-                (Value::Float(v), T::FLOAT) => api.uniform_1_f32(at, v),
-                (Value::Vec2(v), T::VEC2) => api.uniform_2_f32_slice(at, &v),
-                (Value::Vec3(v), T::VEC3) => api.uniform_3_f32_slice(at, v.as_slice()),
-                (Value::Vec4(v), T::VEC4) => api.uniform_4_f32_slice(at, &v),
-                (Value::Mat4(v), T::MAT4) => {
-                    api.uniform_matrix_4_f32_slice(at, false, v.as_slice())
+                (Value::Uint(value), GlslType::UINT) => api.uniform_1_u32(location, value),
+                (Value::Float(value), GlslType::FLOAT) => api.uniform_1_f32(location, value),
+                (Value::Vec2(vector), GlslType::VEC2) => api.uniform_2_f32_slice(location, &vector),
+                (Value::Vec3(vector), GlslType::VEC3) => {
+                    api.uniform_3_f32_slice(location, vector.as_slice())
                 }
-                (Value::Ints(v), _) if kind == T::INT || kind.is_sampler() => {
-                    api.uniform_1_i32_slice(at, &v[..length.min(v.len())])
+                (Value::Vec4(vector), GlslType::VEC4) => api.uniform_4_f32_slice(location, &vector),
+                (Value::Mat4(matrix), GlslType::MAT4) => {
+                    api.uniform_matrix_4_f32_slice(location, TRANSPOSE, matrix.as_slice())
                 }
-                (Value::Vec3s(v), T::VEC3) => {
-                    api.uniform_3_f32_slice(at, v[..length.min(v.len())].as_flattened())
+                (Value::Ints(values), _) if kind == GlslType::INT || kind.is_sampler() => {
+                    api.uniform_1_i32_slice(location, at_most(length, values))
                 }
-                (Value::Vec2s(v), T::VEC2) => {
-                    api.uniform_2_f32_slice(at, v[..length.min(v.len())].as_flattened())
+                (Value::Vec3s(vectors), GlslType::VEC3) => {
+                    api.uniform_3_f32_slice(location, at_most(length, vectors).as_flattened())
                 }
-                (Value::Mat4s(v), T::MAT4) => {
-                    let columns = v[..length.min(v.len())].as_flattened();
-                    api.uniform_matrix_4_f32_slice(at, false, columns.as_flattened())
+                (Value::Vec2s(vectors), GlslType::VEC2) => {
+                    api.uniform_2_f32_slice(location, at_most(length, vectors).as_flattened())
+                }
+                (Value::Mat4s(matrices), GlslType::MAT4) => {
+                    let columns = at_most(length, matrices).as_flattened();
+                    api.uniform_matrix_4_f32_slice(location, TRANSPOSE, columns.as_flattened())
                 }
                 _ => {}
             }
@@ -321,9 +343,13 @@ impl LinkedProgram {
     }
 }
 
+fn at_most<T>(length: usize, values: &[T]) -> &[T] {
+    &values[..length.min(values.len())]
+}
+
 impl Drop for LinkedProgram {
     fn drop(&mut self) {
-        // SAFETY: the name is ours, and is not used again.
+        // SAFETY: this wrapper owns the object, and it is not used again.
         unsafe { self.gl.api().delete_program(self.name) }
     }
 }

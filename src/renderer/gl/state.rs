@@ -4,21 +4,22 @@ use glow::HasContext;
 
 use super::Gl;
 
-/// The window depth that [`DepthTest::InFront`] stays below: 0.105 blocks from the eye.
+/// The window depth that [`DepthTest::InFront`] stays below. It is 0.105 blocks from the eye.
 const FOREGROUND_DEPTH: f32 = 0.05;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Blend {
     Off,
-    /// The contract's `SRC_ALPHA, ONE_MINUS_SRC_ALPHA`.
+    /// This is the shader contract's blending: `SRC_ALPHA, ONE_MINUS_SRC_ALPHA`.
     Alpha,
-    /// Over what is there, for a colour already multiplied by its alpha.
+    /// The colour is already multiplied by its alpha, and goes over the target's.
     Premultiplied,
-    /// The same, but under what is there.
+    /// The colour is already multiplied by its alpha, and goes underneath the target's.
     Under,
-    /// Adds colour to what is there, dimmed by alpha. The alpha that is there stays.
+    /// The colour is added to the target's, which is first dimmed by the colour's alpha. The target
+    /// keeps its own alpha.
     Add,
-    /// Over what is there with this opacity, whatever alpha the shader gives.
+    /// The colour goes over the target's with this opacity, whatever alpha the shader gives.
     Constant(f32),
 }
 
@@ -28,11 +29,11 @@ pub enum DepthTest {
     /// Every fragment passes, and may still write its depth.
     Always,
     LessOrEqual,
-    /// The same, pulled towards the eye by just enough to win against a coplanar surface.
+    /// This is `LessOrEqual` with a polygon offset, just enough to win against a coplanar surface.
     Nudged,
-    /// The same, with every fragment at this window depth, whatever the shader says.
+    /// This is `LessOrEqual` with every fragment at the given window depth.
     At(f32),
-    /// The same, with depths squeezed into so short a range that they are in front of the world.
+    /// This is `LessOrEqual` with all depths squeezed into a short range in front of the world.
     InFront,
 }
 
@@ -60,7 +61,7 @@ impl State {
     pub const OVERLAY: Self = Self { depth_test: DepthTest::Off, ..Self::BLENDED };
 }
 
-/// In pixels, from the bottom left.
+/// A rectangle of pixels, measured from the bottom left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct PixelRect {
     pub x: i32,
@@ -69,7 +70,7 @@ pub struct PixelRect {
     pub height: u32,
 }
 
-/// What passes rely on being off, and never set.
+/// The capabilities that passes rely on being off, and never set.
 pub(super) const ALWAYS_OFF: [u32; 21] = [
     glow::DITHER,
     glow::STENCIL_TEST,
@@ -94,23 +95,30 @@ pub(super) const ALWAYS_OFF: [u32; 21] = [
     glow::CLIP_DISTANCE7,
 ];
 
-/// Rows are tightly packed, as the size checks before each transfer assume.
-pub(super) const PIXEL_STORE: [(u32, i32); 11] = [
-    (glow::UNPACK_ALIGNMENT, 1),
-    (glow::UNPACK_ROW_LENGTH, 0),
-    (glow::UNPACK_IMAGE_HEIGHT, 0),
-    (glow::UNPACK_SKIP_PIXELS, 0),
-    (glow::UNPACK_SKIP_ROWS, 0),
-    (glow::UNPACK_SKIP_IMAGES, 0),
-    (glow::UNPACK_SWAP_BYTES, 0),
-    (glow::PACK_ALIGNMENT, 1),
-    (glow::PACK_ROW_LENGTH, 0),
-    (glow::PACK_SKIP_PIXELS, 0),
-    (glow::PACK_SKIP_ROWS, 0),
+/// One setting of `glPixelStore`.
+#[derive(Clone, Copy)]
+pub(super) struct PixelStore {
+    pub parameter: u32,
+    pub value: i32,
+}
+
+/// These settings pack rows tightly, as the size checks before each transfer assume.
+pub(super) const PIXEL_STORE: [PixelStore; 11] = [
+    PixelStore { parameter: glow::UNPACK_ALIGNMENT, value: 1 },
+    PixelStore { parameter: glow::UNPACK_ROW_LENGTH, value: 0 },
+    PixelStore { parameter: glow::UNPACK_IMAGE_HEIGHT, value: 0 },
+    PixelStore { parameter: glow::UNPACK_SKIP_PIXELS, value: 0 },
+    PixelStore { parameter: glow::UNPACK_SKIP_ROWS, value: 0 },
+    PixelStore { parameter: glow::UNPACK_SKIP_IMAGES, value: 0 },
+    PixelStore { parameter: glow::UNPACK_SWAP_BYTES, value: 0 },
+    PixelStore { parameter: glow::PACK_ALIGNMENT, value: 1 },
+    PixelStore { parameter: glow::PACK_ROW_LENGTH, value: 0 },
+    PixelStore { parameter: glow::PACK_SKIP_PIXELS, value: 0 },
+    PixelStore { parameter: glow::PACK_SKIP_ROWS, value: 0 },
 ];
 
 impl Gl {
-    /// Sets all that passes take for granted.
+    /// Sets all the state that passes take for granted.
     pub fn reset_state(&self) {
         for capability in ALWAYS_OFF {
             self.switch(capability, false);
@@ -118,9 +126,9 @@ impl Gl {
         self.switch(glow::MULTISAMPLE, true);
         self.set_scissor(None);
         let api = self.api();
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         unsafe {
-            for (parameter, value) in PIXEL_STORE {
+            for PixelStore { parameter, value } in PIXEL_STORE {
                 api.pixel_store_i32(parameter, value);
             }
             api.bind_buffer(glow::PIXEL_UNPACK_BUFFER, None);
@@ -129,7 +137,7 @@ impl Gl {
             api.cull_face(glow::BACK);
             api.blend_equation(glow::FUNC_ADD);
             api.clear_depth_f64(1.0);
-            (self.more().provoking_vertex)(glow::LAST_VERTEX_CONVENTION);
+            (self.extra_functions().provoking_vertex)(glow::LAST_VERTEX_CONVENTION);
         }
     }
 
@@ -142,11 +150,11 @@ impl Gl {
             Blend::Under => [ONE_MINUS_DST_ALPHA, ONE, ONE_MINUS_DST_ALPHA, ONE],
             Blend::Add => [ONE, ONE_MINUS_SRC_ALPHA, ZERO, ONE],
             Blend::Constant(opacity) => {
-                // SAFETY: no pointers.
+                // SAFETY: no pointers are passed.
                 unsafe { self.api().blend_color(0.0, 0.0, 0.0, opacity) }
-                let own = glow::CONSTANT_ALPHA;
-                let rest = glow::ONE_MINUS_CONSTANT_ALPHA;
-                [own, rest, own, rest]
+                let source = glow::CONSTANT_ALPHA;
+                let target = glow::ONE_MINUS_CONSTANT_ALPHA;
+                [source, target, source, target]
             }
         };
         let [near, far] = match state.depth_test {
@@ -160,7 +168,7 @@ impl Gl {
         self.switch(glow::CULL_FACE, state.cull_back_faces);
         self.switch(glow::BLEND, state.blend != Blend::Off);
         let api = self.api();
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         unsafe {
             let always = state.depth_test == DepthTest::Always;
             api.depth_func(if always { glow::ALWAYS } else { glow::LEQUAL });
@@ -185,7 +193,7 @@ impl Gl {
     pub fn set_scissor(&self, rect: Option<PixelRect>) {
         self.switch(glow::SCISSOR_TEST, rect.is_some());
         if let Some(PixelRect { x, y, width, height }) = rect {
-            // SAFETY: no pointers.
+            // SAFETY: no pointers are passed.
             unsafe { self.api().scissor(x, y, width as i32, height as i32) }
         }
     }
@@ -193,7 +201,7 @@ impl Gl {
     /// Draws into a part of the bound framebuffer as if it were the whole.
     pub fn confine_to(&self, rect: PixelRect) {
         self.set_scissor(Some(rect));
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         unsafe { self.api().viewport(rect.x, rect.y, rect.width as i32, rect.height as i32) }
     }
 
@@ -202,7 +210,7 @@ impl Gl {
         self.set_state(&State::SOLID);
         let [red, green, blue, alpha] = color.unwrap_or_default();
         let color_bit = if color.is_some() { glow::COLOR_BUFFER_BIT } else { 0 };
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         unsafe {
             self.api().clear_color(red, green, blue, alpha);
             self.api().clear(glow::DEPTH_BUFFER_BIT | color_bit);
@@ -210,7 +218,7 @@ impl Gl {
     }
 
     pub(super) fn switch(&self, capability: u32, on: bool) {
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         unsafe { if on { self.api().enable(capability) } else { self.api().disable(capability) } }
     }
 }

@@ -1,4 +1,4 @@
-//! What a render target holds, and how much of it.
+//! The format, size and samples of a render target.
 
 use serde::Deserialize;
 
@@ -9,14 +9,14 @@ pub struct TargetSpec {
     pub name: String,
     pub format: TargetFormat,
     pub size: [u32; 2],
-    /// 1 is no multisampling.
+    /// The number of samples a pixel, where 1 means no multisampling.
     pub samples: u32,
-    /// Whether a lookup between texels blends them.
+    /// If this is set, the target is sampled with linear filtering, and otherwise with nearest.
     pub is_smooth: bool,
 }
 
 impl TargetSpec {
-    /// With one sample a pixel.
+    /// Describes a target with one sample a pixel.
     pub fn new(name: &str, format: TargetFormat, size: [u32; 2]) -> Self {
         let is_smooth = format != TargetFormat::Depth24;
         Self { name: name.to_owned(), format, size, samples: 1, is_smooth }
@@ -43,7 +43,7 @@ pub enum TargetFormat {
     Depth24,
 }
 
-/// What GL calls a [`TargetFormat`] in each of its calls.
+/// The constants that stand for a [`TargetFormat`] in each of GL's calls.
 pub(super) struct FormatNames {
     pub internal: u32,
     pub channels: u32,
@@ -52,7 +52,7 @@ pub(super) struct FormatNames {
 }
 
 impl TargetFormat {
-    /// Of one sample.
+    /// Returns the size of one sample.
     pub fn bytes(self) -> u64 {
         match self {
             Self::R8 => 1,
@@ -71,7 +71,7 @@ impl TargetFormat {
         }
     }
 
-    /// The nearest format that can hold NaN and infinity.
+    /// Returns the nearest format that can hold NaN and infinity.
     pub fn floating(self) -> Self {
         match self {
             Self::R8 => Self::R32f,
@@ -91,11 +91,9 @@ impl TargetFormat {
             Self::Rgba32f => (glow::RGBA32F, glow::RGBA),
             Self::Depth24 => (glow::DEPTH_COMPONENT24, glow::DEPTH_COMPONENT),
         };
-        let (attachment, blit_mask) = if self == Self::Depth24 {
-            (glow::DEPTH_ATTACHMENT, glow::DEPTH_BUFFER_BIT)
-        } else {
-            (glow::COLOR_ATTACHMENT0, glow::COLOR_BUFFER_BIT)
-        };
+        let is_depth = self == Self::Depth24;
+        let attachment = if is_depth { glow::DEPTH_ATTACHMENT } else { glow::COLOR_ATTACHMENT0 };
+        let blit_mask = if is_depth { glow::DEPTH_BUFFER_BIT } else { glow::COLOR_BUFFER_BIT };
         FormatNames { internal, channels, attachment, blit_mask }
     }
 }

@@ -1,12 +1,15 @@
-//! Textures. Pictures are of RGBA8 texels, top row first.
+//! Textures. Images are uploaded as RGBA8 texels, top row first.
 
 use anyhow::{Result, ensure};
 use bytemuck::Pod;
 use glow::{HasContext, PixelUnpackData};
 
-use super::context::created;
+use super::context::name_or_invalid;
 use super::target_spec::FormatNames;
 use super::{Buffer, Gl, TargetSpec};
+
+/// The strongest anisotropic filtering that is asked for, even if the driver offers more.
+const MAX_ANISOTROPY: f32 = 8.0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum TextureShape {
@@ -16,18 +19,50 @@ pub enum TextureShape {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sampling {
-    /// Hard texels at any distance, repeating.
+    /// Texels are sharp at any distance, and the texture repeats.
     Nearest,
-    /// The same, clamped.
+    /// Texels are sharp at any distance, and the texture is clamped at its edges.
     NearestClamped,
-    /// Hard texels close up, mipmapped far away, repeating.
+    /// Texels are sharp close up and mipmapped far away, and the texture repeats.
     Mipmapped,
-    /// The same, and anisotropic. Some drivers then blur texels close up: see [`Gl::pixel_art_sampling`].
+    /// This is `Mipmapped` with anisotropic filtering. Some drivers then blur texels close up: see
+    /// [`Gl::pixel_art_sampling`].
     Anisotropic,
-    /// Bilinear and repeating.
+    /// Filtering is bilinear, and the texture repeats.
     Tiling,
-    /// Bilinear and clamped.
+    /// Filtering is bilinear, and the texture is clamped at its edges.
     Clamped,
+}
+
+impl Sampling {
+    fn minifying_filter(self) -> u32 {
+        match self {
+            Self::Nearest | Self::NearestClamped => glow::NEAREST,
+            Self::Mipmapped | Self::Anisotropic => glow::NEAREST_MIPMAP_LINEAR,
+            Self::Tiling => glow::LINEAR_MIPMAP_NEAREST,
+            Self::Clamped => glow::LINEAR,
+        }
+    }
+
+    fn magnifying_filter(self) -> u32 {
+        match self {
+            Self::Nearest | Self::NearestClamped | Self::Mipmapped | Self::Anisotropic => {
+                glow::NEAREST
+            }
+            Self::Tiling | Self::Clamped => glow::LINEAR,
+        }
+    }
+
+    fn wrap_mode(self) -> u32 {
+        match self {
+            Self::NearestClamped | Self::Clamped => glow::CLAMP_TO_EDGE,
+            Self::Nearest | Self::Mipmapped | Self::Anisotropic | Self::Tiling => glow::REPEAT,
+        }
+    }
+
+    fn uses_mipmaps(self) -> bool {
+        matches!(self, Self::Mipmapped | Self::Anisotropic | Self::Tiling)
+    }
 }
 
 pub struct Texture {
@@ -37,7 +72,7 @@ pub struct Texture {
 }
 
 impl Texture {
-    /// `mips` holds level 0 and any number of the levels after it.
+    /// Uploads a texture. `mips` holds level 0 and any number of the levels after it.
     pub fn new(
         gl: &Gl,
         shape: TextureShape,
@@ -56,21 +91,12 @@ impl Texture {
             "a texture of {width}×{height}×{layers} is larger than {} takes",
             driver.renderer
         );
-        let (minify, magnify, wrap) = match sampling {
-            Sampling::Nearest => (glow::NEAREST, glow::NEAREST, glow::REPEAT),
-            Sampling::NearestClamped => (glow::NEAREST, glow::NEAREST, glow::CLAMP_TO_EDGE),
-            Sampling::Mipmapped | Sampling::Anisotropic => {
-                (glow::NEAREST_MIPMAP_LINEAR, glow::NEAREST, glow::REPEAT)
-            }
-            Sampling::Tiling => (glow::LINEAR_MIPMAP_NEAREST, glow::LINEAR, glow::REPEAT),
-            Sampling::Clamped => (glow::LINEAR, glow::LINEAR, glow::CLAMP_TO_EDGE),
-        };
-        let mips = if minify == magnify { &mips[..1] } else { mips };
+        let mips = if sampling.uses_mipmaps() { mips } else { &mips[..1] };
 
         let texture = Self::unallocated(gl, target);
         for (level, texels) in (0..).zip(mips.iter().map(AsRef::as_ref)) {
-            let [w, h] = [width, height].map(|size| (size >> level).max(1) as i32);
-            assert_eq!(texels.len(), w as usize * h as usize * layers as usize * 4);
+            let [width, height] = [width, height].map(|side| (side >> level).max(1) as i32);
+            assert_eq!(texels.len(), width as usize * height as usize * layers as usize * 4);
             let format = glow::RGBA8 as i32;
             let texels = PixelUnpackData::Slice(Some(texels));
             // SAFETY: the slice has just been checked to hold the whole level.
@@ -80,8 +106,8 @@ impl Texture {
                         target,
                         level,
                         format,
-                        w,
-                        h,
+                        width,
+                        height,
                         0,
                         glow::RGBA,
                         glow::UNSIGNED_BYTE,
@@ -92,8 +118,8 @@ impl Texture {
                         target,
                         level,
                         format,
-                        w,
-                        h,
+                        width,
+                        height,
                         layers as i32,
                         0,
                         glow::RGBA,
@@ -103,51 +129,49 @@ impl Texture {
                 }
             }
         }
-        // SAFETY: no pointers.
-        unsafe {
-            for (parameter, value) in [
-                (glow::TEXTURE_MIN_FILTER, minify),
-                (glow::TEXTURE_MAG_FILTER, magnify),
-                (glow::TEXTURE_WRAP_S, wrap),
-                (glow::TEXTURE_WRAP_T, wrap),
-                (glow::TEXTURE_MAX_LEVEL, mips.len() as u32 - 1),
-            ] {
-                api.tex_parameter_i32(target, parameter, value as i32);
-            }
-            if sampling == Sampling::Anisotropic && driver.max_anisotropy > 1.0 {
-                api.tex_parameter_f32(
-                    target,
-                    glow::TEXTURE_MAX_ANISOTROPY,
-                    driver.max_anisotropy.min(8.0),
-                );
-            }
+        texture.set_parameter(glow::TEXTURE_MIN_FILTER, sampling.minifying_filter());
+        texture.set_parameter(glow::TEXTURE_MAG_FILTER, sampling.magnifying_filter());
+        texture.set_parameter(glow::TEXTURE_WRAP_S, sampling.wrap_mode());
+        texture.set_parameter(glow::TEXTURE_WRAP_T, sampling.wrap_mode());
+        texture.set_parameter(glow::TEXTURE_MAX_LEVEL, mips.len() as u32 - 1);
+        if sampling == Sampling::Anisotropic && driver.max_anisotropy > 1.0 {
+            let anisotropy = driver.max_anisotropy.min(MAX_ANISOTROPY);
+            // SAFETY: no pointers are passed.
+            unsafe { api.tex_parameter_f32(target, glow::TEXTURE_MAX_ANISOTROPY, anisotropy) }
         }
         Ok(texture)
     }
 
-    /// The last unit that GL 3.3 promises, kept free so that an upload unbinds nothing in use.
+    /// The last texture unit that GL 3.3 promises. It is kept for uploads, so that an upload unbinds
+    /// nothing that is in use.
     pub const UPLOAD_UNIT: u32 = 47;
 
-    /// Bound, and ready for its storage.
+    /// Creates a texture with no storage yet, and binds it to the upload unit.
     fn unallocated(gl: &Gl, target: u32) -> Self {
-        // SAFETY: no pointers.
-        let name = created(unsafe { gl.api().create_texture() }, glow::NativeTexture);
+        // SAFETY: no pointers are passed.
+        let name = name_or_invalid(unsafe { gl.api().create_texture() }, glow::NativeTexture);
         let texture = Self { gl: gl.clone(), name, target };
         texture.bind(Self::UPLOAD_UNIT);
         texture
     }
 
-    /// For tools that capture frames.
+    /// Sets a parameter of this texture, which must be the one that was bound last.
+    fn set_parameter(&self, parameter: u32, value: u32) {
+        // SAFETY: no pointers are passed.
+        unsafe { self.gl.api().tex_parameter_i32(self.target, parameter, value as i32) }
+    }
+
+    /// Labels the texture for tools that capture frames.
     pub fn named(self, name: &str) -> Self {
         self.gl.label(glow::TEXTURE, self.name.0, name);
         self
     }
 
-    /// One level, to be drawn into.
+    /// Creates a texture of one level with undefined contents, to be drawn into.
     pub(super) fn blank(gl: &Gl, spec: &TargetSpec) -> Self {
         let api = gl.api();
         let target = glow::TEXTURE_2D;
-        let [w, h] = spec.size.map(|side| side as i32);
+        let [width, height] = spec.size.map(|side| side as i32);
         let FormatNames { internal: format, channels, .. } = spec.format.names();
         let filter = if spec.is_smooth { glow::LINEAR } else { glow::NEAREST };
         let texture = Self::unallocated(gl, target);
@@ -158,22 +182,18 @@ impl Texture {
                 target,
                 0,
                 format as i32,
-                w,
-                h,
+                width,
+                height,
                 0,
                 channels,
                 glow::UNSIGNED_BYTE,
                 nothing,
             );
-            for (parameter, value) in [
-                (glow::TEXTURE_MIN_FILTER, filter),
-                (glow::TEXTURE_MAG_FILTER, filter),
-                (glow::TEXTURE_WRAP_S, glow::CLAMP_TO_EDGE),
-                (glow::TEXTURE_WRAP_T, glow::CLAMP_TO_EDGE),
-            ] {
-                api.tex_parameter_i32(target, parameter, value as i32);
-            }
         }
+        texture.set_parameter(glow::TEXTURE_MIN_FILTER, filter);
+        texture.set_parameter(glow::TEXTURE_MAG_FILTER, filter);
+        texture.set_parameter(glow::TEXTURE_WRAP_S, glow::CLAMP_TO_EDGE);
+        texture.set_parameter(glow::TEXTURE_WRAP_T, glow::CLAMP_TO_EDGE);
         texture.named(&spec.name)
     }
 
@@ -182,7 +202,7 @@ impl Texture {
     }
 
     pub fn bind(&self, unit: u32) {
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         unsafe {
             self.gl.api().active_texture(glow::TEXTURE0 + unit);
             self.gl.api().bind_texture(self.target, Some(self.name));
@@ -200,7 +220,7 @@ impl BufferTexture {
     pub fn new<T: Pod>(gl: &Gl, name: &str, contents: &[T]) -> Self {
         let buffer = Buffer::new(gl, contents);
         let texture = Texture::unallocated(gl, glow::TEXTURE_BUFFER).named(name);
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         unsafe { gl.api().tex_buffer(glow::TEXTURE_BUFFER, glow::RGBA32UI, Some(buffer.name)) };
         Self { texture, _buffer: buffer }
     }
@@ -218,7 +238,7 @@ impl Volume {
         let api = gl.api();
         let target = glow::TEXTURE_3D;
         let zeros = vec![0; size.iter().product()];
-        let [w, h, d] = size.map(|side| side as i32);
+        let [width, height, depth] = size.map(|side| side as i32);
         // SAFETY: the slice has a byte for each texel.
         unsafe {
             let texture = Texture::unallocated(gl, target);
@@ -227,19 +247,20 @@ impl Volume {
                 target,
                 0,
                 glow::R8 as i32,
-                w,
-                h,
-                d,
+                width,
+                height,
+                depth,
                 0,
                 glow::RED,
                 glow::UNSIGNED_BYTE,
                 texels,
             );
-            api.tex_parameter_i32(target, glow::TEXTURE_MIN_FILTER, glow::LINEAR as i32);
+            texture.set_parameter(glow::TEXTURE_MIN_FILTER, glow::LINEAR);
             Self(texture.named(name))
         }
     }
 
+    /// Replaces the cube of texels that starts at `corner`, and is `side` texels each way.
     pub fn write_cube(&self, corner: [usize; 3], side: usize, texels: &[u8]) {
         assert_eq!(texels.len(), side.pow(3));
         let [x, y, z] = corner.map(|at| at as i32);
@@ -272,7 +293,7 @@ impl Volume {
 
 impl Drop for Texture {
     fn drop(&mut self) {
-        // SAFETY: the name is ours, and is not used again.
+        // SAFETY: this wrapper owns the object, and it is not used again.
         unsafe { self.gl.api().delete_texture(self.name) }
     }
 }

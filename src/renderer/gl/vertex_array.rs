@@ -6,10 +6,10 @@ use std::ops::Range;
 use bytemuck::Pod;
 use glow::HasContext;
 
-use super::context::created;
+use super::context::name_or_invalid;
 use super::{Buffer, Gl};
 
-/// Attributes take locations 0, 1, 2… and lie packed in that order.
+/// One attribute of a vertex. Attributes take the locations 0, 1, 2…, and are packed in that order.
 #[derive(Clone, Copy)]
 pub enum Attribute {
     Floats(i32),
@@ -23,13 +23,20 @@ pub enum Primitive {
     Triangles = glow::TRIANGLES,
 }
 
-/// Draws that each use the first so many 16-bit indices, from a base vertex.
+/// The arguments of a multi-draw call. Every draw reads the same 16-bit indices from the start, and
+/// differs only in how many it reads and in the base vertex that is added to them.
 #[derive(Default)]
 pub struct IndexedRanges {
     counts: Vec<i32>,
     base_vertices: Vec<i32>,
-    /// All null: every range starts at the first index.
+    /// These are all null, because every range starts at the first index.
     offsets: Vec<*const c_void>,
+}
+
+/// One of the draws in an [`IndexedRanges`].
+pub struct IndexedRange {
+    pub base_vertex: u32,
+    pub index_count: u32,
 }
 
 impl IndexedRanges {
@@ -43,7 +50,14 @@ impl IndexedRanges {
         self.offsets.clear();
     }
 
-    /// The base vertex and the count of indices of one.
+    pub fn range(&self, index: usize) -> IndexedRange {
+        IndexedRange {
+            base_vertex: self.base_vertices[index] as u32,
+            index_count: self.counts[index] as u32,
+        }
+    }
+
+    #[deprecated = "call range instead"]
     pub fn get(&self, range: usize) -> [u32; 2] {
         [self.base_vertices[range] as u32, self.counts[range] as u32]
     }
@@ -67,6 +81,8 @@ impl VertexArray {
         Self::over(gl, Buffer::new(gl, vertices), layout)
     }
 
+    /// Describes the layout of a buffer that already exists.
+    #[deprecated = "=> from_buffer"]
     pub fn over(gl: &Gl, vertices: Buffer, layout: &[Attribute]) -> Self {
         let api = gl.api();
         let bytes = |attribute: &Attribute| match attribute {
@@ -76,7 +92,7 @@ impl VertexArray {
         let stride = layout.iter().map(bytes).sum();
         // SAFETY: a buffer is bound, so the offsets are into it and are not pointers.
         let name = unsafe {
-            let name = created(api.create_vertex_array(), glow::NativeVertexArray);
+            let name = name_or_invalid(api.create_vertex_array(), glow::NativeVertexArray);
             api.bind_vertex_array(Some(name));
             api.bind_buffer(glow::ARRAY_BUFFER, Some(vertices.name));
             let mut offset = 0;
@@ -121,12 +137,12 @@ impl VertexArray {
             .draw(count / 3, || unsafe { api.draw_arrays(primitive as u32, first, count as i32) });
     }
 
-    /// Triangles from runs of vertices, with no indices, in one call.
+    /// Draws triangles from several runs of vertices, with no indices, in one call.
     pub fn draw_runs(&self, runs: impl Iterator<Item = Range<u32>>) {
         let (firsts, counts): (Vec<_>, Vec<_>) =
             runs.map(|run| (run.start as i32, run.len() as i32)).unzip();
         self.bind(None);
-        let draw = self.gl.more().multi_draw_arrays;
+        let draw = self.gl.extra_functions().multi_draw_arrays;
         let triangles = counts.iter().sum::<i32>() / 3;
         // SAFETY: both vectors have the length passed.
         self.gl.draw(triangles as usize, || unsafe {
@@ -134,7 +150,7 @@ impl VertexArray {
         });
     }
 
-    /// Triangles from a range of 32-bit indices.
+    /// Draws triangles from a range of 32-bit indices.
     pub fn draw_indexed(&self, indices: &Buffer, range: Range<usize>, base_vertex: u32) {
         let count = range.len() as i32;
         let offset = (range.start * size_of::<u32>()) as i32;
@@ -151,7 +167,7 @@ impl VertexArray {
         });
     }
 
-    /// Triangles from some of `ranges`, in one call.
+    /// Draws the ranges of `ranges` whose positions are in `which`, as triangles, in one call.
     pub fn draw_ranges(&self, indices: &Buffer, ranges: &IndexedRanges, which: Range<usize>) {
         let counts = &ranges.counts[which.clone()];
         let offsets = &ranges.offsets[which.clone()];
@@ -160,7 +176,7 @@ impl VertexArray {
         let triangles = counts.iter().map(|&count| count as usize / 3).sum();
         // SAFETY: the three slices have the length passed, and an index buffer is bound.
         self.gl.draw(triangles, || unsafe {
-            (self.gl.more().multi_draw_elements_base_vertex)(
+            (self.gl.extra_functions().multi_draw_elements_base_vertex)(
                 glow::TRIANGLES,
                 counts.as_ptr(),
                 glow::UNSIGNED_SHORT,
@@ -173,7 +189,7 @@ impl VertexArray {
 
     fn bind(&self, indices: Option<&Buffer>) -> &glow::Context {
         let api = self.gl.api();
-        // SAFETY: no pointers.
+        // SAFETY: no pointers are passed.
         unsafe {
             api.bind_vertex_array(Some(self.name));
             api.bind_buffer(glow::ELEMENT_ARRAY_BUFFER, indices.map(|buffer| buffer.name));
@@ -184,7 +200,7 @@ impl VertexArray {
 
 impl Drop for VertexArray {
     fn drop(&mut self) {
-        // SAFETY: the name is ours, and is not used again.
+        // SAFETY: this wrapper owns the object, and it is not used again.
         unsafe { self.gl.api().delete_vertex_array(self.name) }
     }
 }
