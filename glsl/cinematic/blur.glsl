@@ -1,8 +1,14 @@
 #pragma once
+// The blur that the bloom passes share.
 
-// The mean of four lookups, each `reach` texels of `map` from `place` both ways.
-vec3 four_around(sampler2D map, vec2 place, float reach) {
-    vec2 step = reach / vec2(textureSize(map, 0));
-    return 0.25 * (textureLod(map, place + step, 0.0).rgb + textureLod(map, place + vec2(step.x, -step.y), 0.0).rgb
-                 + textureLod(map, place - step, 0.0).rgb + textureLod(map, place - vec2(step.x, -step.y), 0.0).rgb);
+// Returns the mean of four lookups around `centre`, on the corners of a square. Each is `radius`
+// texels of `image` away along both axes.
+vec3 four_around(sampler2D image, vec2 centre, float radius) {
+    vec2 diagonal = radius / vec2(textureSize(image, 0));
+    vec2 other_diagonal = vec2(diagonal.x, -diagonal.y);
+    vec3 sum = textureLod(image, centre + diagonal, 0.0).rgb
+             + textureLod(image, centre + other_diagonal, 0.0).rgb
+             + textureLod(image, centre - diagonal, 0.0).rgb
+             + textureLod(image, centre - other_diagonal, 0.0).rgb;
+    return 0.25 * sum;
 }

@@ -1,8 +1,10 @@
 #version 330 core
+// Opaque terrain.
 
 #include "surface.glsl"
 
 void main() {
-    vec3 place = place_seen();
-    frag_color = shaded(texel_at(place, face_v, uv.xy), place);
+    vec3 displaced_uv = place_seen();
+    vec4 texel = texel_at(displaced_uv, face_v, uv.xy);
+    frag_color = shaded(texel, displaced_uv);
 }

@@ -1,4 +1,5 @@
 #version 330 core
+// Near terrain. Everything but the shadow of the cascades is lit here, for each vertex.
 
 #include "terrain.glsl"
 #include "lighting.glsl"
@@ -6,14 +7,26 @@
 
 uniform float u_occlusion = 1.0;
 
-out vec3 uv, position;
-out float face_v, sunset;
-out vec3 lift;              // off the face, for looking up shadows
-out float foliage;          // 1 for leaves, and -1 under water
-centroid out vec3 ambient;  // linear
-centroid out float direct;  // the share of the sun that it would get with no shadow
+// These are the texture coordinates, with the texture layer in z.
+out vec3 uv;
+// This position is relative to the eye.
+out vec3 position;
+// This is -1 at the top of the face, and 1 at its bottom.
+out float face_v;
+// This is the share of the sunset's glow in the haze.
+out float sunset;
+// Shadows are looked up this far off the face, so that the face does not shade itself.
+out vec3 lift;
+// This is -1 for a face under water, 1 for leaves, and otherwise 0.
+out float foliage;
+// This is all the linear light except the direct light of the sun or the moon.
+centroid out vec3 ambient;
+// This is the share of the direct light that the face gets where the cascades have no shadow.
+centroid out float direct;
+// This is the factor by which the biome multiplies green texels, minus 1.
 centroid out vec3 tint;
-centroid out float sun;     // its level
+// This is the sunlight level, from 0 to 1.
+centroid out float sun;
 
 void main() {
     Corner corner = unpack_corner();
@@ -26,18 +39,26 @@ void main() {
     tint = biome_tint(corner);
     sun = corner.sun;
 
-    float facing = dot(normal, u_light_direction), open = openness_of(corner, 0.85 * u_occlusion);
+    float unoccluded = openness_of(corner, 0.85 * u_occlusion);
     vec3 tone = mix(vec3(1), level_tone(corner), 0.7);
-    ambient = ambient_light(normal, sun, corner.glow, corner.is_wet) * open * tone;
+    ambient = ambient_light(normal, sun, corner.glow, corner.is_wet) * unoccluded * tone;
     direct = facing_sun(normal);
-    lift = normal * max(sqrt(max(1.0 - facing * facing, 0.0)), 0.25);
+
+    // The more obliquely the light strikes a face, the more lift the face needs.
+    float light_cosine = dot(normal, u_light_direction);
+    float light_sine = sqrt(max(1.0 - light_cosine * light_cosine, 0.0));
+    lift = normal * max(light_sine, 0.25);
+
     foliage = corner.is_wet ? -1.0 : float(corner.material.wind > 0.0);
     if (foliage > 0.0) {
-        // Light passes through leaves, most of all towards an eye that faces it.
-        float behind = max(dot(normalize(position), u_light_direction), 0.0);
-        direct = 0.14 + 0.76 * direct + 0.6 * behind * behind * behind;
+        // Light passes through leaves, most of all when they are between the light and the eye.
+        float backlit = max(dot(normalize(position), u_light_direction), 0.0);
+        direct = 0.14 + 0.76 * direct + 0.6 * backlit * backlit * backlit;
         lift += u_light_direction * 0.25;
     }
-    direct *= mountain_shadow(position) * mix(open, 1.0, 0.55) * tone.g * (1.0 - corner.material.emissive);
-    ambient = mix(ambient, vec3(GLARE * GLARE), corner.material.emissive);
+
+    // A glowing block takes no light from outside, and has a fixed brightness instead.
+    float emissive = corner.material.emissive;
+    direct *= mountain_shadow(position) * mix(unoccluded, 1.0, 0.55) * tone.g * (1.0 - emissive);
+    ambient = mix(ambient, vec3(GLARE * GLARE), emissive);
 }

@@ -1,17 +1,23 @@
 #version 330 core
-// Water that bends and tints what is under it, and mirrors whatever is in the picture.
+// Water that refracts and tints what is under it, and reflects whatever is in the picture.
+//
+// A "screen place" runs from 0 to 1 across the picture. The picture holds the square root of light.
 
 #include "haze.glsl"
 #include "water.glsl"
 
-uniform mat4 m_proj, m_view;
+uniform mat4 m_proj;
+uniform mat4 m_view;
 uniform vec3 u_eye;
 uniform vec2 u_texel_size;
 uniform float u_time;
 #if u_refraction || u_reflections
-uniform sampler2D u_opaque_color, u_opaque_depth;
+// These are copies of the picture from just before water and glass were drawn.
+uniform sampler2D u_opaque_color;
+uniform sampler2D u_opaque_depth;
 #endif
 
+// chunk.vert describes these inputs.
 in vec3 position;
 in float sunset;
 centroid in vec3 ambient;
@@ -20,12 +26,34 @@ centroid in float sun;
 
 layout(location = 0) out vec4 frag_color;
 
+const vec3 UP = vec3(0, 1, 0);
+
+// The water's surface at this pixel. Colours are linear.
+struct Surface {
+    // The slope of the waves along x and z.
+    vec2 slope;
+    // The unit direction from the eye.
+    vec3 ray;
+    // This is 1 on a horizontal face, and 0 on an upright one.
+    float is_level;
+    // The colour that the body of the water scatters back.
+    vec3 body_color;
+    // The colour that the surface reflects, without the sun or the moon.
+    vec3 reflection;
+    // The share of the pixel that is reflection.
+    float reflectance;
+    // The reflection of the sun or the moon.
+    vec3 sparkle;
+};
+
 #if u_refraction || u_reflections
-// Along the view's axis, in blocks.
+// Returns the depth of the opaque picture at a screen place, in blocks along the view's axis.
 float opaque_depth(vec2 place) {
-    return m_proj[3][2] / (2.0 * textureLod(u_opaque_depth, place, 0.0).r - 1.0 + m_proj[2][2]);
+    float device_depth = 2.0 * textureLod(u_opaque_depth, place, 0.0).r - 1.0;
+    return m_proj[3][2] / (device_depth + m_proj[2][2]);
 }
 
+// Returns the linear light of the opaque picture at a screen place.
 vec3 opaque_light(vec2 place) {
     vec3 color = textureLod(u_opaque_color, place, 0.0).rgb;
     return color * color;
@@ -33,92 +61,158 @@ vec3 opaque_light(vec2 place) {
 #endif
 
 #if u_reflections
+const int MARCH_STEPS = 11;
+const int BISECTIONS = 4;
+
+// Turns a point in clip space into a screen place.
 vec2 on_screen(vec4 point) {
     return 0.5 + 0.5 * point.xy / max(point.w, 0.001);
 }
 
-// Follows the ray in ever longer steps until it is behind something, then closes in by halves. Alpha
-// is how far the result can be trusted.
+// Returns the screen-space reflection in a direction. Alpha says how far it can be trusted.
 vec4 mirrored_picture(vec3 direction) {
+    // The ray is followed in clip space, where a point's w is its depth.
     mat4 to_clip = m_proj * m_view;
-    vec4 start = to_clip * vec4(position, 1), ahead = to_clip * vec4(direction, 0);
-    float before = 0.0, after = 0.3 + 0.015 * start.w;
-    bool has_hit = false, has_left = false;
-    for (int i = 0; i < 11 && !has_hit && !has_left; i++) {
-        vec4 point = start + ahead * after;
-        has_left = abs(point.y) > point.w;
-        float depth = opaque_depth(on_screen(point));
-        // What is much nearer than the last step only hides the ray, and is not in its way.
-        has_hit = depth < point.w && depth > 0.8 * min(start.w + ahead.w * before, point.w) - 1.0;
+    vec4 start = to_clip * vec4(position, 1);
+    vec4 heading = to_clip * vec4(direction, 0);
+
+    // The ray marches in ever longer steps until it is behind something. The hit then lies between
+    // these two distances along the ray.
+    float before_hit = 0.0;
+    float after_hit = 0.3 + 0.015 * start.w;
+    bool has_hit = false;
+    bool has_left_screen = false;
+    for (int i = 0; i < MARCH_STEPS && !has_hit && !has_left_screen; i++) {
+        vec4 point = start + heading * after_hit;
+        has_left_screen = abs(point.y) > point.w;
+        float scene_depth = opaque_depth(on_screen(point));
+        // Something much nearer than the last step only hides the ray, and is not in its way.
+        float last_depth = start.w + heading.w * before_hit;
+        has_hit = scene_depth < point.w && scene_depth > 0.8 * min(last_depth, point.w) - 1.0;
         if (!has_hit) {
-            before = after;
-            after *= 1.8;
+            before_hit = after_hit;
+            after_hit *= 1.8;
         }
     }
-    for (int i = 0; i < 4 && has_hit; i++) {
-        float middle = 0.5 * (before + after);
-        vec4 point = start + ahead * middle;
-        if (opaque_depth(on_screen(point)) < point.w) after = middle; else before = middle;
+
+    for (int i = 0; i < BISECTIONS && has_hit; i++) {
+        float middle = 0.5 * (before_hit + after_hit);
+        vec4 point = start + heading * middle;
+        if (opaque_depth(on_screen(point)) < point.w) {
+            after_hit = middle;
+        } else {
+            before_hit = middle;
+        }
     }
-    // A ray that meets nothing near ends among far land and clouds, which are in the picture too.
-    vec2 place = on_screen(has_hit ? start + ahead * after : ahead);
-    // Just past either side, the picture's edge is a better guess than the sky.
+
+    // A ray that hits nothing ends at its vanishing point, among far terrain and clouds. Those are
+    // in the picture too, unless something near covers them.
+    vec2 place = on_screen(has_hit ? start + heading * after_hit : heading);
+    bool is_seen = has_hit || (heading.w > 0.0 && opaque_depth(place) > 2.0 * start.w + 20.0);
+
+    // Trust fades out at the edges of the picture. It lasts a little past the left and right edges,
+    // because there the edge's colour is a better guess than the sky's.
     vec2 margin = (min(place, 1.0 - place) + vec2(0.2, 0)) / 0.12;
-    float is_seen = float(has_hit || ahead.w > 0.0 && opaque_depth(place) > 2.0 * start.w + 20.0);
-    // Waves smear what they mirror up and down.
+    float trust = clamp(min(margin.x, margin.y), 0.0, 1.0) * float(is_seen);
+
+    // Waves smear a reflection up and down.
     vec2 smear = vec2(0, 0.004 + 0.02 * direction.y);
-    return vec4(0.5 * (opaque_light(place + smear) + opaque_light(place - smear)), clamp(min(margin.x, margin.y), 0.0, 1.0) * is_seen);
+    vec3 color = 0.5 * (opaque_light(place + smear) + opaque_light(place - smear));
+    return vec4(color, trust);
+}
+#endif
+
+// Returns the share of the light that the underside of the surface reflects. From under water, the
+// sky shows through a window overhead, and outside that window the surface is a mirror.
+float reflectance_from_below(vec3 ray, vec2 slope) {
+    return u_underwater ? 0.95 - 0.95 * smoothstep(0.42, 0.58, abs(ray.y) + 0.35 * slope.y) : 0.1;
+}
+
+Surface water_surface() {
+    Surface surface;
+    surface.slope = wave_slope(position.xz + u_eye.xz, u_time);
+    surface.ray = normalize(position);
+    surface.is_level = levelness(position);
+
+    vec3 normal = wave_normal(surface.slope * CHOP, surface.ray);
+    vec3 reflected = reflect(surface.ray, normal);
+    reflected.y = abs(reflected.y);
+
+    // Without refraction the surface needs no shadow, because those on the floor show through.
+    float unshadowed = u_refraction == 1 ? with_levels(hard_shadow(position, UP), position, sun)
+                                         : sun * sun;
+    unshadowed *= min(direct * 4.0, 1.0);
+    vec3 from_sun = sunlight() * direct * (0.35 + 0.35 * unshadowed);
+    surface.body_color = water_glow(ambient * 1.6 + from_sun);
+
+    surface.reflection = mirrored_sky(reflected) * sun * sun;
+#if u_reflections
+    vec4 from_picture = mirrored_picture(reflected);
+    surface.reflection = mix(surface.reflection, from_picture.rgb, from_picture.a);
+#endif
+    surface.reflectance = gl_FrontFacing ? fresnel(position, normal)
+                                         : reflectance_from_below(surface.ray, surface.slope);
+    surface.reflectance *= surface.is_level;
+    if (!gl_FrontFacing) {
+        // The underside reflects the deep, which has the colour of the underwater horizon.
+        surface.reflection = u_sky_horizon * u_sky_horizon * (1.35 + 1.3 * surface.slope.x);
+    }
+    surface.sparkle = glitter(reflected) * unshadowed * surface.is_level * float(gl_FrontFacing);
+    return surface;
+}
+
+#if u_refraction
+// Returns the colour and the opacity of water through which the opaque picture is refracted.
+vec4 water_color(Surface surface) {
+    vec2 place = gl_FragCoord.xy * u_texel_size;
+    float surface_depth = 1.0 / gl_FragCoord.w;
+    float unbent_depth = opaque_depth(place);
+
+    // The waves shift the floor further the deeper it is, and less on the screen the further it is.
+    float thickness = min(unbent_depth - surface_depth, 3.0);
+    vec2 shift = surface.slope * surface.is_level * thickness * 0.07;
+    vec2 bent_place = place + shift / (surface_depth + 2.0) * m_proj[1][1];
+    float floor_depth = opaque_depth(bent_place);
+    if (floor_depth < surface_depth) {
+        // Something that stands in front of the water must not be seen through it.
+        bent_place = place;
+        floor_depth = unbent_depth;
+    }
+
+    // Light bends steeply downwards, so its path is closer to the water's depth than to the length
+    // of the ray. Behind an upright face, such as the side of a tank, there is mostly air.
+    float ray_length = (floor_depth / surface_depth - 1.0) * length(position);
+    float upright_path = min(0.3 * ray_length, 1.5);
+    float level_path = ray_length * (abs(surface.ray.y) * 1.1 + 0.12);
+    float path = mix(upright_path, level_path, surface.is_level);
+    vec3 transmitted = transmittance(gl_FrontFacing ? max(path, 0.0) + 0.25 : 0.2);
+
+    vec3 refraction = mix(surface.body_color, opaque_light(bent_place), transmitted);
+    vec3 color = sqrt(mix(refraction, surface.reflection, surface.reflectance) + surface.sparkle);
+
+    // The floor was hazed when it was drawn, so its share gets no more haze.
+    float floor_share = transmitted.g * (1.0 - surface.reflectance);
+    color = mix(hazed(color, position, sunset), color, floor_share);
+
+    // Glass is not in the opaque copy, so the water stays partly transparent to let glass through.
+    // That lets the floor through a second time, so the copy's share is subtracted to cancel it.
+    float opacity = 1.0 - 0.6 * floor_share;
+    vec3 let_through = (1.0 - opacity) * textureLod(u_opaque_color, place, 0.0).rgb;
+    return vec4((color - let_through) / opacity, opacity);
+}
+#else
+// Returns the colour and the opacity of water that is simply blended over its floor.
+vec4 water_color(Surface surface) {
+    float body_share = 0.55 * float(gl_FrontFacing) * (1.0 - surface.reflectance);
+    float opacity = max(body_share + surface.reflectance, 0.15);
+    vec3 sum = surface.body_color * 1.5 * body_share
+             + surface.reflection * surface.reflectance
+             + surface.sparkle;
+    return vec4(hazed(sqrt(sum / opacity), position, sunset), opacity);
 }
 #endif
 
 void main() {
-    vec2 slope = wave_slope(position.xz + u_eye.xz, u_time);
-    vec3 ray = normalize(position), normal = wave_normal(slope * CHOP, ray);
-    float is_level = levelness(position), is_above = float(gl_FrontFacing);
-    vec3 mirrored = reflect(ray, normal);
-    mirrored.y = abs(mirrored.y);
-
-    // Plain water has no shadows of its own: those on its floor show through.
-    float lit = u_refraction == 1 ? with_levels(hard_shadow(position, vec3(0, 1, 0)), position, sun) : sun * sun;
-    lit *= min(direct * 4.0, 1.0);
-    vec3 glow = water_glow(ambient * 1.6 + sunlight() * direct * (0.35 + 0.35 * lit));
-    vec3 reflection = mirrored_sky(mirrored) * sun * sun;
-#if u_reflections
-    vec4 seen = mirrored_picture(mirrored);
-    reflection = mix(reflection, seen.rgb, seen.a);
-#endif
-    // From below, the sky shows through a window overhead; outside it the surface mirrors the deep.
-    float mirror = gl_FrontFacing ? fresnel(position, normal) : u_underwater ? 0.95 - 0.95 * smoothstep(0.42, 0.58, abs(ray.y) + 0.35 * slope.y) : 0.1;
-    mirror *= is_level;
-    if (!gl_FrontFacing) reflection = u_sky_horizon * u_sky_horizon * (1.35 + 1.3 * slope.x);
-    vec3 sparkle = glitter(mirrored) * lit * is_level * is_above;
-
-#if u_refraction
-    vec2 place = gl_FragCoord.xy * u_texel_size;
-    float own_depth = 1.0 / gl_FragCoord.w, straight = opaque_depth(place);
-    vec2 bent = place + slope * is_level * min(straight - own_depth, 3.0) * 0.07 / (own_depth + 2.0) * m_proj[1][1];
-    float behind = opaque_depth(bent);
-    // What stands in front of the water is not seen through it.
-    if (behind < own_depth) {
-        bent = place;
-        behind = straight;
-    }
-    // Light bends steeply down, so its path is more the water's depth than the ray's length.
-    // Behind an upright face, as of a tank, there is mostly air.
-    float gap = (behind / own_depth - 1.0) * length(position);
-    float path = mix(min(0.3 * gap, 1.5), gap * (abs(ray.y) * 1.1 + 0.12), is_level);
-    vec3 through = transmittance(gl_FrontFacing ? max(path, 0.0) + 0.25 : 0.2);
-    vec3 color = mix(mix(glow, opaque_light(bent), through), reflection, mirror) + sparkle;
-    // What is under it has its own haze already.
-    float clear = through.g * (1.0 - mirror);
-    color = sqrt(color);
-    color = mix(hazed(color, position, sunset), color, clear);
-    // Glass is not in the copy. Blending lets it through, and the copy's own share is taken off again.
-    float opacity = 1.0 - 0.6 * clear;
-    color = (color - (1.0 - opacity) * textureLod(u_opaque_color, place, 0.0).rgb) / opacity;
-#else
-    float body = 0.55 * is_above * (1.0 - mirror), opacity = max(body + mirror, 0.15);
-    vec3 color = hazed(sqrt((glow * 1.5 * body + reflection * mirror + sparkle) / opacity), position, sunset);
-#endif
-    frag_color = vec4(color, opacity * left_at(position));
+    vec4 water = water_color(water_surface());
+    frag_color = vec4(water.rgb, water.a * left_at(position));
 }

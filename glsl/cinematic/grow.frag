@@ -1,9 +1,11 @@
 #version 330 core
-// Each wider level of bloom is added to the one before.
+// This pass builds the bloom back up. It enlarges a smaller, blurrier image, and adds it to the
+// image that has the same size as its output.
 
 #include "blur.glsl"
 
-uniform sampler2D u_smaller, u_same;
+uniform sampler2D u_smaller;
+uniform sampler2D u_same;
 
 in vec2 uv;
 

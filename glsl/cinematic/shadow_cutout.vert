@@ -1,4 +1,5 @@
 #version 330 core
+// Leaves and other blocks with holes, as the light sees them.
 
 #include "terrain.glsl"
 

@@ -1,4 +1,5 @@
 #version 330 core
+// Light passes through the clear texels of a model's texture.
 
 uniform sampler2D u_texture_0;
 uniform bool u_use_texture;

@@ -1,4 +1,5 @@
 #version 330 core
+// This pass blurs an image of the bright light, and halves its size.
 
 #include "blur.glsl"
 

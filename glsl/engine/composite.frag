@@ -1,7 +1,8 @@
 #version 330 core
-// Copies a finished frame, and its depth, into a framebuffer of any format.
+// This shader copies a finished frame and its depth into a framebuffer of any format.
 
-uniform sampler2D u_color, u_depth;
+uniform sampler2D u_color;
+uniform sampler2D u_depth;
 
 in vec2 uv;
 

@@ -1,4 +1,5 @@
 #version 330 core
+// The debug views of near terrain. The vertex stage chooses the colour.
 
 uniform float u_opacity;
 

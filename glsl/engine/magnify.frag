@@ -1,4 +1,6 @@
 #version 330 core
+// This shader magnifies a small chequered texture, so that the engine can find out whether the
+// driver's anisotropic filtering blurs pixel art.
 
 uniform sampler2DArray u_checks;
 

@@ -1,5 +1,6 @@
 #version 330 core
-// Copies a target of the picture's own size.
+// This shader copies a target that has the picture's size. The engine uses it to blend far terrain
+// in underneath near terrain.
 
 uniform sampler2D u_color;
 

@@ -1,9 +1,11 @@
 #version 330 core
+// Terrain in the style of the Glescraft tutorial, textured from an atlas with one row of tiles.
 
 uniform sampler2D u_atlas;
 uniform int u_atlas_tiles;
 uniform bool u_fog = true;
 
+// chunk.vert describes these inputs.
 in vec3 place;
 in float face_v;
 flat in int tile;
@@ -11,22 +13,34 @@ flat in int is_level;
 
 layout(location = 0) out vec4 frag_color;
 
+const float SIDE_BRIGHTNESS = 0.85;
 const vec3 FOG_COLOR = vec3(0.6, 0.8, 1.0);
 const float FOG_DENSITY = 0.00003;
+// The fog always leaves at least this share of a colour.
+const float LEAST_CLARITY = 0.2;
 
 void main() {
-    // One of x and z is constant across an upright face, so their sum serves all four.
+    // Either x or z is constant across a side, so their sum serves as u on all four sides.
     vec2 unwrapped = is_level == 1 ? place.xz : vec2(place.x + place.z, -place.y);
-    // Antialiasing can shade a point just past the face. Such a point steps one pixel back in.
-    vec2 inside = unwrapped - vec2(0, trunc(clamp(face_v, -1.0, 1.0)) * fwidth(unwrapped.y));
-    // The fraction makes a merged quad tile. It stays clear of the next tile, and the mip level
-    // comes from the unwrapped coordinates, which do not jump at a block's edge.
-    vec2 within = clamp(fract(inside), 0.001, 0.999);
-    vec2 scale = vec2(1.0 / float(u_atlas_tiles), 1.0);
-    vec4 texel = textureGrad(u_atlas, (within + vec2(tile, 0)) * scale, dFdx(unwrapped) * scale, dFdy(unwrapped) * scale);
+
+    // Antialiasing can shade a point just outside the face. Such a point steps one pixel back in.
+    float overshoot = trunc(clamp(face_v, -1.0, 1.0));
+    vec2 inside_face = unwrapped - vec2(0, overshoot * fwidth(unwrapped.y));
+
+    // Taking the fraction repeats the tile across a merged quad. Clamping it keeps the lookup out
+    // of the next tile in the atlas.
+    vec2 within_tile = clamp(fract(inside_face), 0.001, 0.999);
+    vec2 tile_size = vec2(1.0 / float(u_atlas_tiles), 1.0);
+    vec2 atlas_uv = (within_tile + vec2(tile, 0)) * tile_size;
+
+    // The mip level comes from the unwrapped coordinates, which do not jump at a block's edge.
+    vec2 uv_dx = dFdx(unwrapped) * tile_size;
+    vec2 uv_dy = dFdy(unwrapped) * tile_size;
+    vec4 texel = textureGrad(u_atlas, atlas_uv, uv_dx, uv_dy);
     if (texel.a < 0.5) discard;
 
+    vec3 color = texel.rgb * (is_level == 1 ? 1.0 : SIDE_BRIGHTNESS);
     float depth = gl_FragCoord.z / gl_FragCoord.w;
-    float clarity = u_fog ? max(exp(-FOG_DENSITY * depth * depth), 0.2) : 1.0;
-    frag_color = vec4(mix(FOG_COLOR, texel.rgb * (is_level == 1 ? 1.0 : 0.85), clarity), 1);
+    float clarity = u_fog ? max(exp(-FOG_DENSITY * depth * depth), LEAST_CLARITY) : 1.0;
+    frag_color = vec4(mix(FOG_COLOR, color, clarity), 1);
 }

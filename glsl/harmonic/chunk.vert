@@ -1,22 +1,38 @@
 #version 330 core
-// Unpacks a face and its baked light. The shading is all per pixel.
+// Near terrain. This stage unpacks a face and its baked light, and chunk.frag does all the shading.
 
 #include "terrain.glsl"
 #include "horizon.glsl"
 
-uniform bool u_ray_occlusion = true, u_gathered_light = true;
+uniform bool u_ray_occlusion = true;
+uniform bool u_gathered_light = true;
 
 out vec2 uv;
-out float face_v; // -1 at the top of the face, and 1 at its foot
+// This is -1 at the top of the face, and 1 at its bottom.
+out float face_v;
 flat out float layer;
 flat out vec3 normal;
-out vec3 position; // as seen from the eye
-centroid out float openness, contact;
-centroid out vec3 glow, fog_color;
+// This position is relative to the eye.
+out vec3 position;
+// This is the share of the rays from the face that reach the sky.
+centroid out float openness;
+// This is the ambient occlusion by the neighbouring blocks, as a factor for linear light.
+centroid out float contact;
+// This is the linear light that comes from glowing blocks.
+centroid out vec3 glow;
+// The fog's colour is gamma-encoded.
+centroid out vec3 fog_color;
+// This colour multiplies the light of the sky. It is white unless the face is under water.
 flat out vec3 filter_color;
+// This is 1 if the block itself glows, and otherwise 0.
 flat out float emission;
 
 const vec3 LAVA_LIGHT = vec3(2.4, 0.62, 0.12);
+const vec3 PLACED_TORCH_LIGHT = vec3(0.5, 0.27, 0.1);
+const vec3 DEEP_WATER_FILTER = vec3(0.04, 0.2, 0.32);
+const vec3 SHALLOW_WATER_FILTER = vec3(0.6, 0.85, 0.9);
+// This bit of light_data is set if its two high bytes hold baked light.
+const uint BAKED_BIT = 2048u;
 
 void main() {
     Corner corner = unpack_corner();
@@ -28,14 +44,21 @@ void main() {
     face_v = corner.face_v;
     emission = corner.material.emissive;
 
-    // A face made since the last bake has only its flood-fill light to go by.
-    vec2 flooded = vec2(corner.sun, corner.glow);
-    bool is_baked = (light_data & 2048u) != 0u;
-    vec2 baked = is_baked ? vec2(uvec2(light_data) >> uvec2(16, 24) & 255u) / 255.0 : flooded * vec2(0.7, 0.3);
-    openness = u_ray_occlusion ? baked.x : 1.0;
+    // The bake stores the openness, and the square root of the light that the rays gathered. For a
+    // face that was made since the last bake, both are estimated from its flood-fill light.
+    bool is_baked = (light_data & BAKED_BIT) != 0u;
+    vec2 baked = is_baked ? vec2((uvec2(light_data) >> uvec2(16, 24)) & 255u) / 255.0
+                          : vec2(corner.sun, corner.glow) * vec2(0.7, 0.3);
+    float baked_openness = baked.x;
+    float gathered_root = baked.y;
+    openness = u_ray_occlusion ? baked_openness : 1.0;
     contact = u_ray_occlusion ? 0.46 + 0.18 * float(corner.ao_id) : 1.0;
-    // Torches are too small for rays to find, so their flood-fill light is added.
-    glow = u_gathered_light ? LAVA_LIGHT * baked.y * baked.y + vec3(0.5, 0.27, 0.1) * pow(flooded.y, 4.0) : vec3(0);
-    filter_color = corner.is_wet ? mix(vec3(0.04, 0.2, 0.32), vec3(0.6, 0.85, 0.9), flooded.x) : vec3(1);
+
+    // Torches are too small for the rays to find, so their flood-fill light is added.
+    vec3 from_lava = LAVA_LIGHT * gathered_root * gathered_root;
+    glow = u_gathered_light ? from_lava + PLACED_TORCH_LIGHT * pow(corner.glow, 4.0) : vec3(0);
+
+    filter_color = corner.is_wet ? mix(DEEP_WATER_FILTER, SHALLOW_WATER_FILTER, corner.sun)
+                                 : vec3(1);
     fog_color = horizon_color(sunset_towards(position));
 }

@@ -1,7 +1,9 @@
 #version 330 core
+// A block's icon, as the listing in Pyrite's manual draws it.
 
 uniform sampler2DArray u_texture_array_0;
-uniform int voxel_id, u_texture_map[256];
+uniform int voxel_id;
+uniform int u_texture_map[256];
 
 in vec2 uv;
 

@@ -1,11 +1,16 @@
 #pragma once
+// Noise that depends only on a pixel's place on the screen.
 
-// From 0 to 1, and well mixed among any few pixels that are side by side.
+// Returns a number from 0 to 1 that is evenly spread over any small group of neighbouring pixels.
+// The formula is known as interleaved gradient noise.
 float pixel_chance() {
     return fract(52.982918 * fract(dot(gl_FragCoord.xy, vec2(0.06711056, 0.00583715))));
 }
 
-// Half a level keeps slow gradients from banding.
+// Adds up to half an 8-bit step of noise to a colour, which keeps slow gradients from banding.
 vec3 dithered(vec3 color) {
-    return color + (fract(dot(gl_FragCoord.xy, vec2(0.7548777, 0.5698403))) - 0.5) / 255.0;
+    // These are the steps of the R2 low-discrepancy sequence.
+    const vec2 r2_steps = vec2(0.7548777, 0.5698403);
+    float offset = fract(dot(gl_FragCoord.xy, r2_steps)) - 0.5;
+    return color + offset / 255.0;
 }

@@ -1,10 +1,13 @@
 #version 330 core
+// The sky, which covers the whole screen.
 
 layout(location = 0) in vec2 in_position;
 
-uniform mat4 m_inv_proj, m_inv_view;
+uniform mat4 m_inv_proj;
+uniform mat4 m_inv_view;
 
-out vec3 view_ray; // not normalised, so that it interpolates exactly
+// This is the direction from the eye. It is left unnormalised, so that it interpolates exactly.
+out vec3 view_ray;
 
 void main() {
     view_ray = mat3(m_inv_view) * (m_inv_proj * vec4(in_position, 1, 1)).xyz;

@@ -1,101 +1,154 @@
 #pragma once
-// One corner of a face of terrain, unpacked.
+// Unpacking of the vertices of near terrain.
 
 #include "materials.glsl"
 #include "shape.glsl"
 
-layout(location = 0) in uint packed_data; // x:6 y:6 z:6 voxel_id:8 face_id:3 ao_id:2 flip_id:1
-layout(location = 1) in uint light_data;  // glow:8 openness:8 high_id:4 baked:1 corner:2 wet:1 sun:4 block:4
+// The attributes hold these fields, from the high bit down:
+//
+//   packed_data   x:6 y:6 z:6 voxel_id:8 face_id:3 ao_id:2 flip_id:1
+//   light_data    glow:8 openness:8 high_id:4 baked:1 corner:2 wet:1 sun:4 block:4
+layout(location = 0) in uint packed_data;
+layout(location = 1) in uint light_data;
 
-uniform mat4 m_proj, m_view, m_model;
+uniform mat4 m_proj;
+uniform mat4 m_view;
+uniform mat4 m_model;
+// These are the biome's tints at the four corners of the chunk, with x changing first.
 uniform vec3 u_chunk_tint[4];
 uniform vec3 u_eye;
-uniform float u_time, u_pixel_angle, u_wind = 1.0;
+uniform float u_time;
+uniform float u_pixel_angle;
+uniform float u_wind = 1.0;
 uniform bool u_biome_tint = true;
+// This flag is set while glass or water is drawn.
 uniform bool u_blended;
 
+// One corner of a face of terrain.
 struct Corner {
-    vec3 local, position; // in its chunk, and as seen from the eye
+    // The position within the chunk.
+    vec3 local;
+    // The position relative to the eye.
+    vec3 position;
     vec3 normal;
-    vec3 outwards;        // within the face, away from its middle
-    vec3 uv;              // and the layer
-    float face_v;         // -1 at the top of the face, and 1 at its foot
-    float sun, glow;      // from 0 to 1
+    // A diagonal in the plane of the face, which points away from the face's middle.
+    vec3 outwards;
+    // The texture coordinates, with the texture layer in z.
+    vec3 uv;
+    // This is -1 at the top of the face, and 1 at its bottom.
+    float face_v;
+    // The sunlight level, from 0 to 1.
+    float sun;
+    // The block light level, from 0 to 1.
+    float glow;
+    // This flag is set if liquid is in front of the face.
     bool is_wet;
+    // The ambient occlusion, from 0 in a dark corner to 3 in the open.
     uint ao_id;
     Material material;
 };
 
 Corner unpack_corner() {
-    Corner it;
-    uint face_id = packed_data >> 3 & 7u;
-    it.local = place_in_chunk(packed_data);
-    it.position = (m_model * vec4(it.local, 1)).xyz;
-    it.normal = normal_of(face_id);
-    it.material = material_of(int(packed_data >> 6 & 255u) + 256 * int(light_data >> 12 & 15u));
+    uint face_id = (packed_data >> 3) & 7u;
+    int low_id = int((packed_data >> 6) & 255u);
+    int high_id = int((light_data >> 12) & 15u);
 
-    // Coordinates come from the position, so a merged quad repeats its tile, flipped or not.
-    vec3 axis = abs(it.normal);
-    vec3 right = vec3(it.normal.z + axis.y, 0, -it.normal.x), down = vec3(0, axis.y - 1.0, it.normal.y);
-    uint tile = face_id;
+    Corner corner;
+    corner.local = place_in_chunk(packed_data);
+    corner.position = (m_model * vec4(corner.local, 1)).xyz;
+    corner.normal = normal_of(face_id);
+    corner.material = material_of(low_id + 256 * high_id);
+
+    // `right` and `down` are the directions in which the tile's u and v grow.
+    vec3 axis = abs(corner.normal);
+    vec3 right = vec3(corner.normal.z + axis.y, 0, -corner.normal.x);
+    vec3 down = vec3(0, axis.y - 1.0, corner.normal.y);
+    uint tile_face = face_id;
     if (u_shaped) {
-        tile = tile_frame().x;
-        right = normal_of(tile_frame().y);
-        down = normal_of(tile_frame().z);
+        uvec3 frame = tile_frame();
+        tile_face = frame.x;
+        right = normal_of(frame.y);
+        down = normal_of(frame.z);
     }
-    it.uv = vec3(vec2(dot(it.local, right), dot(it.local, down)) / it.material.span, layer_of(it.material, tile, u_time));
-    vec2 end = vec2(uvec2(light_data) >> uvec2(9, 10) & 1u) * 2.0 - 1.0;
-    it.outwards = vec3(1.0 - axis.x, 0, axis.x) * end.x + vec3(0, 1.0 - axis.y, axis.y) * end.y;
-    it.face_v = dot(it.outwards, down);
+    // The texture coordinates come from the position. A merged quad therefore repeats its tile, and
+    // it does not matter which diagonal splits the quad.
+    vec2 place_on_face = vec2(dot(corner.local, right), dot(corner.local, down));
+    float layer = layer_of(corner.material, tile_face, u_time);
+    corner.uv = vec3(place_on_face / corner.material.span, layer);
 
-    it.sun = float(light_data >> 4 & 15u) / 15.0;
-    it.glow = float(light_data & 15u) / 15.0;
-    it.is_wet = (light_data & 256u) != 0u;
-    it.ao_id = packed_data >> 1 & 3u;
-    return it;
+    // The two `corner` bits say at which end of each of the quad's axes the vertex lies.
+    vec2 end_signs = vec2((uvec2(light_data) >> uvec2(9, 10)) & 1u) * 2.0 - 1.0;
+    vec3 first_axis = vec3(1.0 - axis.x, 0, axis.x);
+    vec3 second_axis = vec3(0, 1.0 - axis.y, axis.y);
+    corner.outwards = first_axis * end_signs.x + second_axis * end_signs.y;
+    corner.face_v = dot(corner.outwards, down);
+
+    const uint wet_bit = 256u;
+    corner.sun = float((light_data >> 4) & 15u) / 15.0;
+    corner.glow = float(light_data & 15u) / 15.0;
+    corner.is_wet = (light_data & wet_bit) != 0u;
+    corner.ao_id = (packed_data >> 1) & 3u;
+    return corner;
 }
 
-// Where the wind has it, as seen from the eye.
-vec3 swayed(Corner it) {
-    // 2 pi / 16 a block, so that the pattern repeats when u_eye does.
-    float gust = u_time * 1.4 + dot(it.position + u_eye, vec3(0.3926991, 0.5, 0.3926991));
-    vec2 sway = sin(vec2(gust, 0.5 * gust)) * min(0.04 * it.material.wind * u_wind, 0.2);
-    return it.position + vec3(sway.x, 0, sway.y);
+// Returns the corner's position relative to the eye, after the wind has moved it.
+vec3 swayed(Corner corner) {
+    // The wavelength along x and z is 16 blocks, so the pattern does not jump when u_eye wraps
+    // round.
+    const vec3 radians_per_block = vec3(0.3926991, 0.5, 0.3926991);
+    float phase = u_time * 1.4 + dot(corner.position + u_eye, radians_per_block);
+    float amplitude = min(0.04 * corner.material.wind * u_wind, 0.2);
+    vec2 sway = sin(vec2(phase, 0.5 * phase)) * amplitude;
+    return corner.position + vec3(sway.x, 0, sway.y);
 }
 
-// Where merged quads meet in a T, rounding leaves pinholes. A sliver of overlap closes them.
-// Glass and water have none, since it would be blended twice.
-vec4 projected_with_overlap(Corner it) {
-    // Scaled by signed depth, it is the same share of a pixel all along an edge, clipped or not.
-    vec3 overlap = -it.outwards * (m_view * vec4(it.position, 1)).z * u_pixel_angle / 24.0;
-    return m_proj * (m_view * vec4(swayed(it) + overlap * float(!u_blended), 1));
+// Returns the swayed corner in clip space, moved outwards by 1/24 of a pixel.
+//
+// Rounding leaves pinholes where merged quads meet in a T-junction, and this overlap closes them.
+// Glass and water get no overlap, because it would be blended twice.
+vec4 projected_with_overlap(Corner corner) {
+    // Scaling by the signed depth makes the overlap the same share of a pixel all along an edge,
+    // even if the near plane clips that edge.
+    float view_z = (m_view * vec4(corner.position, 1)).z;
+    vec3 overlap = -corner.outwards * view_z * u_pixel_angle / 24.0;
+    return m_proj * (m_view * vec4(swayed(corner) + overlap * float(!u_blended), 1));
 }
 
-// What the biome multiplies green texels by, less 1.
-vec3 biome_tint(Corner it) {
-    vec2 across = it.local.xz / 48.0;
-    vec3 biome = mix(mix(u_chunk_tint[0], u_chunk_tint[1], across.x),
-                     mix(u_chunk_tint[2], u_chunk_tint[3], across.x), across.y);
-    return u_biome_tint ? (biome - 1.0) * it.material.tint : vec3(0);
+// Returns the factor by which the biome multiplies green texels, minus 1.
+vec3 biome_tint(Corner corner) {
+    const float chunk_size = 48.0;
+    vec2 across = corner.local.xz / chunk_size;
+    vec3 at_low_z = mix(u_chunk_tint[0], u_chunk_tint[1], across.x);
+    vec3 at_high_z = mix(u_chunk_tint[2], u_chunk_tint[3], across.x);
+    vec3 biome = mix(at_low_z, at_high_z, across.y);
+    return u_biome_tint ? (biome - 1.0) * corner.material.tint : vec3(0);
 }
 
-// From 0, until a block is only a few pixels across, to 1.
-float smallness(Corner it) {
-    return smoothstep(0.08, 0.42, length(it.position) * u_pixel_angle);
+// Returns 0 near the eye, rising to 1 where a block is only a few pixels across.
+float smallness(Corner corner) {
+    float blocks_per_pixel = length(corner.position) * u_pixel_angle;
+    return smoothstep(0.08, 0.42, blocks_per_pixel);
 }
 
-// Multiplies linear light. Where steps are too small to draw, their dark corners would beat against
-// the pixels, so there they are evened out.
-float openness_of(Corner it, float strength) {
+// Returns the ambient occlusion, as a factor for linear light. A `strength` of 0 turns it off.
+float openness_of(Corner corner, float strength) {
     const float ao_values[4] = float[4](0.1, 0.25, 0.5, 1.0);
-    float open = ao_values[it.ao_id];
-    return mix(1.0, mix(open, 0.52 + 0.42 * open, smallness(it)), strength);
+    float unoccluded = ao_values[corner.ao_id];
+    // Where the steps of a hillside are too small to draw, their dark corners would make moire
+    // patterns, so the occlusion is evened out there.
+    float evened_out = 0.52 + 0.42 * unoccluded;
+    return mix(1.0, mix(unoccluded, evened_out, smallness(corner)), strength);
 }
 
-// Multiplies linear light. From above a slope shows only the tops of its steps, so each level has a
-// shade of its own, in a cycle of three that also tells a step of two. It fades out with distance.
-vec3 level_tone(Corner it) {
-    float level = mod(floor(it.position.y + u_eye.y + 0.2), 3.0) - 1.5; // mostly darker, or snow would burn out
-    float nearness = 1.0 - smoothstep(24.0, 96.0, length(it.position));
-    return 1.0 + vec3(0.2, 0.165, 0.12) * level * max(it.normal.y, 0.0) * nearness;
+// Returns a factor for linear light that gives the tops of blocks a shade that depends on height.
+//
+// From above, a hillside shows only the tops of its steps, which would all look alike. The shades
+// repeat every three blocks, so that a step of two shows too. The effect fades with distance.
+vec3 level_tone(Corner corner) {
+    float height = floor(corner.position.y + u_eye.y + 0.2);
+    // Two of the three shades are darker than normal, because brighter snow would burn out.
+    float tone = mod(height, 3.0) - 1.5;
+    float nearness = 1.0 - smoothstep(24.0, 96.0, length(corner.position));
+    float is_top = max(corner.normal.y, 0.0);
+    return 1.0 + vec3(0.2, 0.165, 0.12) * tone * is_top * nearness;
 }

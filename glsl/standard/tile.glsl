@@ -1,30 +1,43 @@
 #pragma once
-// Looking up a block's tile.
+// Sampling of a block's tile.
+//
+// A `uv` parameter has the texture layer in z. `face_v` is -1 at the top of a face, and 1 at its
+// bottom.
 
 uniform sampler2DArray u_texture_array_0;
 
-// `level` is where it would be with no height map.
-vec4 texel_at(vec3 uv, float face_v, vec2 level) {
-    vec2 across = dFdx(level), up = dFdy(level);
-    // Antialiasing can shade a point just past the face, where the tile would wrap round and put
-    // dirt on top of grass. Such a point steps one pixel back in.
-    uv.y -= trunc(clamp(face_v, -1.0, 1.0)) * (abs(across.y) + abs(up.y));
-    // Hard texels of a pixel each are noise, so a tile that is only a few pixels across is softened.
-    float softening = clamp(8.0 * sqrt(abs(across.x * up.y - across.y * up.x)) + 0.5, 1.0, 2.5);
-    return textureGrad(u_texture_array_0, uv, across * softening, up * softening);
+// Samples the tile at `uv`, which a height map may have displaced. `flat_uv` holds the coordinates
+// before that, and the mip level comes from those.
+vec4 texel_at(vec3 uv, float face_v, vec2 flat_uv) {
+    vec2 uv_dx = dFdx(flat_uv);
+    vec2 uv_dy = dFdy(flat_uv);
+
+    // Antialiasing can shade a point just outside the face, where the tile would wrap round and put
+    // dirt on top of grass. Such a point steps one pixel back in. `overshoot` is 0 inside the face.
+    float overshoot = trunc(clamp(face_v, -1.0, 1.0));
+    uv.y -= overshoot * (abs(uv_dx.y) + abs(uv_dy.y));
+
+    // Hard texels of one pixel each look like noise, so a tile that is only a few pixels across is
+    // sampled from a blurrier mip level.
+    float tiles_per_pixel = sqrt(abs(uv_dx.x * uv_dy.y - uv_dx.y * uv_dy.x));
+    float softening = clamp(8.0 * tiles_per_pixel + 0.5, 1.0, 2.5);
+    return textureGrad(u_texture_array_0, uv, uv_dx * softening, uv_dy * softening);
 }
 
+// Samples a tile that has no height map.
 vec4 texel_at(vec3 uv, float face_v) {
     return texel_at(uv, face_v, uv.xy);
 }
 
-// The gaps in distant leaves would be single pixels that sparkle, so they close.
+// Returns the alpha below which a texel is discarded. `foliage` is 1 for leaves. The gaps in
+// distant leaves would be single pixels that sparkle, so nothing is discarded there.
 float least_alpha(vec3 uv, float foliage) {
-    vec2 size = fwidth(uv.xy);
-    return min(size.x, size.y) * foliage > 0.04 ? 0.0 : 0.5;
+    vec2 tiles_per_pixel = fwidth(uv.xy);
+    bool is_distant_foliage = min(tiles_per_pixel.x, tiles_per_pixel.y) * foliage > 0.04;
+    return is_distant_foliage ? 0.0 : 0.5;
 }
 
-// How much of the biome's tint a texel takes.
+// Returns the share of the biome's tint that a texel takes. Only green texels take any.
 float greenness(vec4 texel) {
     return clamp((texel.g - texel.r) * 16.0, 0.0, 1.0);
 }

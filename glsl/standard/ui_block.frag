@@ -1,22 +1,35 @@
 #version 330 core
-// A block's icon. The whole part of u picks the face: 0 is the top, 1 the left side and 4 the right.
+// A block's icon, which shows three faces of a cube.
 
 #include "materials.glsl"
 
 uniform sampler2DArray u_texture_array_0;
 uniform int voxel_id;
 
+// The whole part of u picks the face: 0 is the top, 1 is the left side, and 4 is the right side.
 in vec2 uv;
 
 layout(location = 0) out vec4 frag_color;
 
 void main() {
     Material material = material_of(voxel_id);
-    uint face_layer = uv.x < 1.0 ? material.face_layers.x >> 16 : uv.x < 2.0 ? material.face_layers.y : material.face_layers.x;
-    float layer = float(material.first_layer + int(face_layer & 255u));
-    // Antialiasing can shade a point just past the face, where the tile would wrap round.
-    vec2 whole = uv / material.span, inside = vec2(uv.x, clamp(uv.y, 0.0, 0.9999)) / material.span;
-    vec4 texel = textureGrad(u_texture_array_0, vec3(inside, layer), dFdx(whole), dFdy(whole));
-    float shade = uv.x < 1.0 ? 1.0 : uv.x < 2.0 ? 0.8 : 0.6;
+    bool is_top = uv.x < 1.0;
+    bool is_top_or_left = uv.x < 2.0;
+
+    // The icon shows the faces +Y, +Z and +X. The low byte of this word is the chosen face's layer.
+    uint layer_word = is_top ? material.face_layers.x >> 16
+                    : is_top_or_left ? material.face_layers.y
+                    : material.face_layers.x;
+    float layer = float(material.first_layer + int(layer_word & 255u));
+
+    // Antialiasing can shade a point just outside the face, where the tile would wrap round, so v
+    // is clamped. The mip level comes from the unclamped coordinates.
+    vec2 unclamped = uv / material.span;
+    vec2 clamped = vec2(uv.x, clamp(uv.y, 0.0, 0.9999)) / material.span;
+    vec3 tile_uv = vec3(clamped, layer);
+    vec4 texel = textureGrad(u_texture_array_0, tile_uv, dFdx(unclamped), dFdy(unclamped));
+
+    // The sides are darker than the top, but less so on a block that glows.
+    float shade = is_top ? 1.0 : is_top_or_left ? 0.8 : 0.6;
     frag_color = vec4(texel.rgb * mix(shade, 1.0, 0.6 * material.emissive), texel.a);
 }

@@ -1,5 +1,5 @@
 #version 330 core
-// Glyphs, which are white in the atlas, and pictures.
+// Text and pictures in the interface. Glyphs are white in their atlas, so u_color colours them.
 
 uniform sampler2D u_texture_0;
 uniform vec4 u_color;

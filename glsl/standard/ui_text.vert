@@ -3,7 +3,8 @@
 layout(location = 0) in vec2 in_position;
 layout(location = 1) in vec2 in_tex_coord;
 
-uniform vec2 u_offset, u_scale;
+uniform vec2 u_offset;
+uniform vec2 u_scale;
 
 out vec2 uv;
 

@@ -1,20 +1,28 @@
 #pragma once
-// The surface of water.
+// The waves on the surface of water.
 
+// The blue and alpha channels of this texture hold a slope, with 0.5 for level.
 uniform sampler2D u_noise;
 
-// Two trains of waves. Both scales divide the period of u_eye.
+// Returns the slope of the water at a world x and z, as the sum of two trains of waves. Both scales
+// divide the distance at which u_eye wraps round, so the waves do not jump there.
 vec2 wave_slope(vec2 place, float time) {
-    return texture(u_noise, place / 48.0 + time * vec2(0.010, 0.004)).ba
-         + texture(u_noise, place.yx / 16.0 - time * vec2(0.013, 0.021)).ab - 1.0;
+    vec2 long_waves = texture(u_noise, place / 48.0 + time * vec2(0.010, 0.004)).ba;
+    vec2 short_waves = texture(u_noise, place.yx / 16.0 - time * vec2(0.013, 0.021)).ab;
+    return long_waves + short_waves - 1.0;
 }
 
-// Far off, a wave hides its own back, so the water looks calmer there.
+// Returns the normal of water with the given slope. `ray` is the unit direction from the eye. At a
+// grazing angle a wave hides its own back, so distant water is made to look calmer.
 vec3 wave_normal(vec2 slope, vec3 ray) {
-    return normalize(vec3(slope.x, 3.0 + 0.5 / (abs(ray.y) + 0.04), slope.y));
+    float calmness = 3.0 + 0.5 / (abs(ray.y) + 0.04);
+    return normalize(vec3(slope.x, calmness, slope.y));
 }
 
-// 0 for an upright face, such as water behind glass, which mirrors nothing.
+// Returns 1 on a horizontal face, and 0 on an upright one. An upright face of water, such as one
+// behind glass, must reflect nothing.
 float levelness(vec3 position) {
-    return float(abs(dFdx(position.y)) + abs(dFdy(position.y)) < 0.001 * length(dFdx(position)) + 0.0002);
+    float rise_per_pixel = abs(dFdx(position.y)) + abs(dFdy(position.y));
+    float tolerance = 0.001 * length(dFdx(position)) + 0.0002;
+    return float(rise_per_pixel < tolerance);
 }
