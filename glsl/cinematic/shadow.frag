@@ -1,4 +1,4 @@
 #version 330 core
-// Only depth is drawn.
+// A shadow map holds only depth, so this stage has nothing to do.
 
 void main() {}

@@ -1,4 +1,4 @@
 #version 330 core
-// Only the depth test matters.
+// An occlusion query counts the fragments that pass the depth test, so no colour is needed.
 
 void main() {}
