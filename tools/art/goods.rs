@@ -1,112 +1,148 @@
-//! What is mined, smelted, shorn and found.
+//! The models of raw materials, which the player mines, smelts or finds.
 
-use nalgebra_glm::{self as glm, Vec3, vec3};
+use nalgebra_glm::{Vec3, vec3};
 
-use crate::field::random;
-use crate::mesh::{Material, Mesh};
+use crate::mesh::{Material, Mesh, Model, lean, ring, solid};
 use crate::models::{EMBER, FLAME, FLAME_TIP};
+use crate::pattern::random;
 use crate::tools::{BRIGHT_IRON, IRON, MARCASITE, PALE_MARCASITE};
 
-const COAL: [Material; 3] = [("coal", 0x26252b), ("dull_coal", 0x35343c), ("coal_glint", 0x585a68)];
-const CINDER: Material = ("cinder", 0x4a1c16);
-const HOT_CINDER: Material = ("hot_cinder", 0xc6390c);
-const WOOL: [Material; 2] = [("fleece", 0xf4efe2), ("fleece_shade", 0xddd3bd)];
+const COAL: Material = Material::new("coal", 0x26252b);
+const DULL_COAL: Material = Material::new("dull_coal", 0x35343c);
+const COAL_GLINT: Material = Material::new("coal_glint", 0x585a68);
+const DULL_IRON: Material = Material::new("dull_iron", 0x8e96a2);
+const TARNISH: Material = Material::new("tarnish", 0x8c7c42);
+const CINDER: Material = Material::new("cinder", 0x4a1c16);
+const HOT_CINDER: Material = Material::new("hot_cinder", 0xc6390c);
+const FLEECE: Material = Material::new("fleece", 0xf4efe2);
+const FLEECE_SHADE: Material = Material::new("fleece_shade", 0xddd3bd);
 
-pub fn all() -> Vec<(&'static str, Mesh)> {
+pub fn all() -> Vec<Model> {
     vec![
-        ("coal", coal()),
-        ("iron_ingot", ingot()),
-        ("marcasite", marcasite()),
-        ("sun_shard", sun_shard()),
-        ("ember", ember()),
-        ("fleece", fleece()),
+        Model::new("coal", coal()),
+        Model::new("iron_ingot", ingot()),
+        Model::new("marcasite", marcasite()),
+        Model::new("sun_shard", sun_shard()),
+        Model::new("ember", ember()),
+        Model::new("fleece", fleece()),
     ]
 }
 
-/// A rough ball.
-fn lump(
+/// Adds a rough ball with three bands of six sides.
+fn add_lump(
     mesh: &mut Mesh,
     seed: i32,
-    (centre, radius): (Vec3, f32),
-    material: impl Fn(usize, usize) -> Material,
+    centre: Vec3,
+    radius: f32,
+    paint: impl Fn(usize, usize) -> Material,
 ) {
-    let profile = [(-0.8, 0.5), (-0.3, 1.0), (0.35, 0.95), (0.8, 0.45)];
-    let place = |corner: Vec3| {
-        let [a, b] = [corner.x + 3.0 * corner.y, corner.z].map(|at| (at * 7.3).round() as i32);
-        centre + corner * radius * (0.84 + 0.3 * random(seed, a, b))
+    let ball = [ring(-0.8, 0.5), ring(-0.3, 1.0), ring(0.35, 0.95), ring(0.8, 0.45)];
+    let roughen = |point: Vec3| {
+        // Each corner moves in or out by a hash of its own position.
+        let first_key = ((point.x + 3.0 * point.y) * 7.3).round() as i32;
+        let second_key = (point.z * 7.3).round() as i32;
+        centre + point * radius * (0.84 + 0.3 * random(seed, first_key, second_key))
     };
-    mesh.lathe_with(6, &profile, place, material);
-}
-
-/// Turns an upright shape to the left about z, and then towards the eye about x.
-pub fn leaning(left: f32, forward: f32) -> impl Fn(Vec3) -> Vec3 {
-    move |corner| glm::rotate_x_vec3(&glm::rotate_z_vec3(&corner, left), forward)
+    mesh.lathe_with(6, &ball, roughen, paint);
 }
 
 fn coal() -> Mesh {
+    const DARK_TO_BRIGHT: [Material; 3] = [COAL, DULL_COAL, COAL_GLINT];
+    // Each higher band can use one brighter shade, and squaring the side makes the mix irregular.
+    let paint = |band: usize, side: usize| {
+        let shade_count = (band + 1).min(DARK_TO_BRIGHT.len());
+        DARK_TO_BRIGHT[(band + side * side) % shade_count]
+    };
     let mut mesh = Mesh::welded();
-    let facet = |band: usize, side: usize| COAL[(band + side * side) % (1 + band).min(3)];
-    lump(&mut mesh, 600, (vec3(-0.06, 0.04, 0.0), 0.42), facet);
-    lump(&mut mesh, 601, (vec3(0.28, -0.16, 0.16), 0.22), facet);
+    add_lump(&mut mesh, 600, vec3(-0.06, 0.04, 0.0), 0.42, paint);
+    add_lump(&mut mesh, 601, vec3(0.28, -0.16, 0.16), 0.22, paint);
     mesh
+}
+
+/// Returns one rectangular cross-section of the ingot, which leans so that its top shows.
+fn ingot_ring(y: f32, half_length: f32, half_width: f32) -> Vec<Vec3> {
+    let corners = [
+        vec3(-half_length, y, -half_width),
+        vec3(-half_length, y, half_width),
+        vec3(half_length, y, half_width),
+        vec3(half_length, y, -half_width),
+    ];
+    corners.into_iter().map(|corner| lean(corner, 0.35, 0.2)).collect()
 }
 
 fn ingot() -> Mesh {
     let mut mesh = Mesh::welded();
-    let ring = |&(y, x, z): &(f32, f32, f32)| {
-        let plan = [(-x, -z), (-x, z), (x, z), (x, -z)];
-        plan.map(|(x, z)| leaning(0.35, 0.2)(vec3(x, y, z))).into()
-    };
-    let rings = [(-0.13, 0.5, 0.23), (0.1, 0.43, 0.17), (0.13, 0.4, 0.14)];
-    let finish = |band, _| [("dull_iron", 0x8e96a2), BRIGHT_IRON][band];
-    mesh.loft(&rings.iter().map(ring).collect::<Vec<_>>(), finish);
-    let stamp = [(0.12, 0.24, 0.06), (0.14, 0.23, 0.05)];
-    mesh.loft(&stamp.iter().map(ring).collect::<Vec<_>>(), |_, _| IRON);
+    let bar =
+        [ingot_ring(-0.13, 0.5, 0.23), ingot_ring(0.1, 0.43, 0.17), ingot_ring(0.13, 0.4, 0.14)];
+    mesh.loft(&bar, |band, _| if band == 0 { DULL_IRON } else { BRIGHT_IRON });
+    let makers_mark = [ingot_ring(0.12, 0.24, 0.06), ingot_ring(0.14, 0.23, 0.05)];
+    mesh.loft(&makers_mark, solid(IRON));
     mesh
 }
 
-/// Spears that fan out from one root, as the mineral grows.
+/// Builds spear-shaped crystals that fan out from one root, as the real mineral grows.
 fn marcasite() -> Mesh {
-    const TARNISH: Material = ("tarnish", 0x8c7c42);
+    struct Crystal {
+        lean_left: f32,
+        lean_forward: f32,
+        length: f32,
+    }
+    const CRYSTALS: [Crystal; 4] = [
+        Crystal { lean_left: 0.05, lean_forward: -0.1, length: 0.95 },
+        Crystal { lean_left: 0.65, lean_forward: 0.0, length: 0.7 },
+        Crystal { lean_left: -0.6, lean_forward: -0.2, length: 0.76 },
+        Crystal { lean_left: -0.2, lean_forward: 0.85, length: 0.55 },
+    ];
+    const DARK_TO_BRIGHT: [Material; 3] = [TARNISH, MARCASITE, PALE_MARCASITE];
+
     let mut mesh = Mesh::welded();
-    let spears = [(0.05, -0.1, 0.95), (0.65, 0.0, 0.7), (-0.6, -0.2, 0.76), (-0.2, 0.85, 0.55)];
-    for (left, forward, length) in spears {
-        let profile =
-            [(0.0, 0.08), (0.68, 0.2), (1.0, 0.005)].map(|(y, r)| (y * length, r * length));
-        let place = |corner| leaning(left, forward)(corner) - Vec3::y() * 0.45;
-        let facet =
-            |band: usize, side: usize| [TARNISH, MARCASITE, PALE_MARCASITE][band + side % 2];
-        mesh.lathe_with(5, &profile, place, facet);
+    for Crystal { lean_left, lean_forward, length } in CRYSTALS {
+        let profile = [
+            ring(0.0, 0.08 * length),
+            ring(0.68 * length, 0.2 * length),
+            ring(length, 0.005 * length),
+        ];
+        let fan_out = |point| lean(point, lean_left, lean_forward) - Vec3::y() * 0.45;
+        mesh.lathe_with(5, &profile, fan_out, |band, side| DARK_TO_BRIGHT[band + side % 2]);
     }
     mesh
 }
 
 fn sun_shard() -> Mesh {
+    const DARK_TO_BRIGHT: [Material; 3] = [EMBER, FLAME, FLAME_TIP];
     let mut mesh = Mesh::welded();
-    let facet = |band: usize, side: usize| [EMBER, FLAME, FLAME_TIP][band.min(1) + side % 2];
-    let flattened = |corner: Vec3| vec3(corner.x + 0.1 * corner.y, corner.y, 0.6 * corner.z);
-    let profile = [(-0.5, 0.005), (-0.18, 0.2), (0.12, 0.16), (0.5, 0.005)];
-    mesh.lathe_with(6, &profile, flattened, facet);
+    let profile = [ring(-0.5, 0.005), ring(-0.18, 0.2), ring(0.12, 0.16), ring(0.5, 0.005)];
+    let slant_and_flatten = |point: Vec3| vec3(point.x + 0.1 * point.y, point.y, 0.6 * point.z);
+    let paint = |band: usize, side: usize| DARK_TO_BRIGHT[band.min(1) + side % 2];
+    mesh.lathe_with(6, &profile, slant_and_flatten, paint);
     mesh
 }
 
-/// A cinder, cracked and still alight.
+/// Builds a cracked cinder that is still alight.
 fn ember() -> Mesh {
+    const CRUST: [Material; 4] = [CINDER, HOT_CINDER, CINDER, EMBER];
+    const FLAME_BANDS: [Material; 3] = [HOT_CINDER, EMBER, FLAME];
     let mut mesh = Mesh::welded();
-    let crust = |band: usize, side: usize| [CINDER, HOT_CINDER, CINDER, EMBER][(band + side) % 4];
-    lump(&mut mesh, 610, (vec3(0.0, -0.2, 0.0), 0.36), crust);
-    let flame = [(-0.02, 0.16), (0.12, 0.2), (0.28, 0.11), (0.5, 0.005)];
-    let flicker = |corner: Vec3| corner + Vec3::x() * 0.5 * corner.y * corner.y;
-    mesh.lathe_with(5, &flame, flicker, |band, _| [HOT_CINDER, EMBER, FLAME][band]);
+    let paint_crust = |band: usize, side: usize| CRUST[(band + side) % CRUST.len()];
+    add_lump(&mut mesh, 610, vec3(0.0, -0.2, 0.0), 0.36, paint_crust);
+
+    let flame = [ring(-0.02, 0.16), ring(0.12, 0.2), ring(0.28, 0.11), ring(0.5, 0.005)];
+    let bend = |point: Vec3| point + Vec3::x() * 0.5 * point.y * point.y;
+    mesh.lathe_with(5, &flame, bend, |band, _| FLAME_BANDS[band]);
     mesh
 }
 
 fn fleece() -> Mesh {
+    let tuft_centres = [
+        vec3(-0.26, -0.1, 0.0),
+        vec3(0.27, -0.08, -0.04),
+        vec3(-0.02, 0.16, -0.08),
+        vec3(0.04, -0.14, 0.2),
+    ];
+    let paint = |band, _| if band == 0 { FLEECE_SHADE } else { FLEECE };
     let mut mesh = Mesh::welded();
-    let tufts =
-        [(-0.26, -0.1, 0.0), (0.27, -0.08, -0.04), (-0.02, 0.16, -0.08), (0.04, -0.14, 0.2)];
-    for (seed, (x, y, z)) in (620..).zip(tufts) {
-        lump(&mut mesh, seed, (vec3(x, y, z), 0.27), |band, _| WOOL[usize::from(band == 0)]);
+    for (seed, centre) in (620..).zip(tuft_centres) {
+        add_lump(&mut mesh, seed, centre, 0.27, paint);
     }
     mesh
 }

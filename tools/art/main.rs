@@ -1,9 +1,8 @@
-//! Draws everything in `assets/` but the blocks file. Run it with `cargo run --example art`.
+//! Draws the tiles, sprites and models in `assets/`. Run it with `cargo run --example art`.
 
 mod canvas;
 mod crafted;
 mod farm;
-mod field;
 mod goods;
 mod ground;
 mod joinery;
@@ -11,6 +10,7 @@ mod masonry;
 mod mesh;
 mod models;
 mod ores;
+mod pattern;
 mod plants;
 mod rock;
 mod sprites;
@@ -22,74 +22,93 @@ use anyhow::Result;
 use image::RgbaImage;
 
 use canvas::Canvas;
-use mesh::Material;
+use mesh::{Material, Model};
 
-/// A tile's name and its frames.
-type Tile = (&'static str, Vec<Canvas>);
+/// An image, and its path under `assets/`.
+struct ImageFile {
+    path: String,
+    image: RgbaImage,
+}
+
+/// The text of a file, and its path under `assets/`.
+struct TextFile {
+    path: String,
+    text: String,
+}
 
 fn main() -> Result<()> {
     for folder in ["tiles", "surfaces", "sprites", "models"] {
-        std::fs::create_dir_all(asset(folder))?;
+        std::fs::create_dir_all(asset_path(folder))?;
     }
-    for (name, image) in images() {
-        image.save(asset(&name))?;
+    for file in image_files() {
+        file.image.save(asset_path(&file.path))?;
     }
-    for (name, text) in model_files() {
-        std::fs::write(asset(&name), text)?;
+    for file in model_files() {
+        std::fs::write(asset_path(&file.path), file.text)?;
     }
     Ok(())
 }
 
-fn asset(name: &str) -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("assets").join(name)
+fn asset_path(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("assets").join(path)
 }
 
-fn tiles() -> impl Iterator<Item = Tile> {
-    let still = [ground::tiles(), rock::tiles(), plants::tiles(), crafted::tiles()];
-    let still = still.into_iter().chain([ores::tiles(), joinery::tiles(), masonry::tiles()]);
-    let still = still.flatten().map(|(name, canvas)| (name, vec![canvas]));
-    still.chain([("lava", rock::lava())])
-}
-
-fn images() -> Vec<(String, RgbaImage)> {
-    let mut images = Vec::new();
-    for (name, frames) in tiles() {
-        let colors: Vec<_> = frames.iter().map(Canvas::colors).collect();
-        images.push((format!("tiles/{name}.png"), canvas::stacked(&colors)));
-        images.push((format!("surfaces/{name}.png"), frames[0].surface()));
+/// Draws the colours and the surface map of every tile, and every sprite.
+fn image_files() -> Vec<ImageFile> {
+    let tile_sets = [
+        ground::tiles(),
+        rock::tiles(),
+        plants::tiles(),
+        crafted::tiles(),
+        ores::tiles(),
+        joinery::tiles(),
+        masonry::tiles(),
+    ];
+    let mut files = Vec::new();
+    for tile in tile_sets.into_iter().flatten() {
+        let frames: Vec<_> = tile.frames.iter().map(Canvas::colors).collect();
+        let colors = canvas::stack_frames(&frames);
+        let surface = tile.frames[0].surface_map();
+        files.push(ImageFile { path: format!("tiles/{}.png", tile.name), image: colors });
+        files.push(ImageFile { path: format!("surfaces/{}.png", tile.name), image: surface });
     }
-    images.extend(sprites::all().map(|(name, image)| (format!("sprites/{name}.png"), image)));
-    images
+    for sprite in sprites::all() {
+        files.push(ImageFile { path: format!("sprites/{}.png", sprite.name), image: sprite.image });
+    }
+    files
 }
 
-/// Each file's path under `assets/`, and its text.
-fn model_files() -> Vec<(String, String)> {
-    let meshes = [models::all(), goods::all(), farm::all()].into_iter().flatten();
-    let meshes = meshes.map(|(name, mesh)| (name.to_owned(), mesh)).chain(tools::all());
-    let (mut files, mut materials) = (Vec::new(), Vec::from(models::MATERIALS));
-    for (name, mesh) in meshes {
+/// Writes the text of every OBJ file, and of the one MTL file that they share.
+fn model_files() -> Vec<TextFile> {
+    let model_sets = [models::all(), goods::all(), farm::all(), tools::all()];
+    let mut files = Vec::new();
+    let mut materials = Vec::from(models::MATERIALS);
+    for Model { name, mesh } in model_sets.into_iter().flatten() {
         for material in mesh.materials {
             if !materials.contains(&material) {
-                assert!(materials.iter().all(|known| known.0 != material.0), "{material:?}");
+                let is_name_taken = materials.iter().any(|known| known.name == material.name);
+                assert!(!is_name_taken, "{material:?}");
                 materials.push(material);
             }
         }
-        files.push((format!("models/{name}.obj"), mesh.text));
+        files.push(TextFile { path: format!("models/{name}.obj"), text: mesh.text });
     }
-    let entry = |&(name, color): &Material| format!("newmtl {name}\nKd {}\n", mesh::rgb(color));
-    let materials: Vec<_> = materials.iter().map(entry).collect();
-    files.push(("models/materials.mtl".to_owned(), materials.join("\n")));
+    let entries: Vec<_> = materials.iter().map(Material::mtl_entry).collect();
+    files.push(TextFile { path: "models/materials.mtl".to_owned(), text: entries.join("\n") });
     files
 }
 
 #[test]
 fn the_committed_art_is_what_this_draws() -> Result<()> {
     let advice = "is stale: run `cargo run --example art`";
-    for (name, image) in images() {
-        assert!(image::open(asset(&name))?.into_rgba8() == image, "{name} {advice}");
+    for ImageFile { path, image } in image_files() {
+        let committed = image::open(asset_path(&path))?.into_rgba8();
+        assert!(committed == image, "{path} {advice}");
     }
-    for (name, text) in model_files() {
-        assert!(std::fs::read_to_string(asset(&name))?.lines().eq(text.lines()), "{name} {advice}");
+    for TextFile { path, text } in model_files() {
+        // Lines are compared, because a checkout may have changed the line endings.
+        let committed = std::fs::read_to_string(asset_path(&path))?;
+        assert!(committed.lines().eq(text.lines()), "{path} {advice}");
     }
     Ok(())
 }

@@ -1,143 +1,259 @@
-//! Building a small model and writing it as OBJ.
+//! A builder of small models, which writes them as the text of OBJ files.
+//!
+//! Most shapes are skins stretched over a stack of rings. A *band* is the part of the skin between
+//! two rings, and a *side* is one of the faces around a band. Both are counted from 0, and a
+//! `paint` function picks the material of each face from its band and its side.
 
 use std::f32::consts::TAU;
 
-use nalgebra_glm::{Vec3, vec3};
+use nalgebra_glm::{self as glm, Vec3, vec3};
 
-/// A name, and a colour as `0xRRGGBB`.
-pub type Material = (&'static str, u32);
+/// The golden angle in turns. Turning by it again and again spreads things evenly around a circle.
+pub const GOLDEN_TURN: f32 = 0.382;
 
-/// The text of an OBJ file.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Material {
+    pub name: &'static str,
+    /// The colour as `0xRRGGBB`.
+    pub color: u32,
+}
+
+impl Material {
+    pub const fn new(name: &'static str, color: u32) -> Self {
+        Self { name, color }
+    }
+
+    /// Returns the material's entry in an MTL file.
+    pub fn mtl_entry(&self) -> String {
+        format!("newmtl {}\nKd {}\n", self.name, format_color(self.color))
+    }
+}
+
+/// Returns a `paint` function that gives every face the same material.
+pub fn solid(material: Material) -> impl Fn(usize, usize) -> Material {
+    move |_band, _side| material
+}
+
+/// One circle of a shape that is turned around an upright axis.
+#[derive(Clone, Copy)]
+pub struct Ring {
+    pub height: f32,
+    pub radius: f32,
+}
+
+pub const fn ring(height: f32, radius: f32) -> Ring {
+    Ring { height, radius }
+}
+
+/// One corner of a [`Mesh::plate`], with an x and y for each of its two outlines.
+pub struct PlateCorner {
+    /// The corner's position on the sharp edge.
+    pub edge: [f32; 2],
+    /// The corner's position on the flat faces, where the bevel starts.
+    pub flat: [f32; 2],
+}
+
+/// A mesh, and the name of its file.
+pub struct Model {
+    pub name: String,
+    pub mesh: Mesh,
+}
+
+impl Model {
+    pub fn new(name: impl Into<String>, mesh: Mesh) -> Self {
+        Self { name: name.into(), mesh }
+    }
+}
+
 pub struct Mesh {
+    /// The text of the OBJ file so far.
     pub text: String,
-    /// In the order of their use.
+    /// The materials in the order of their use. One that is used again is listed again.
     pub materials: Vec<Material>,
-    /// The corners so far, if faces share them.
-    shared: Option<Vec<String>>,
+    /// The vertex lines that have been written, if faces share their vertices.
+    shared_vertices: Option<Vec<String>>,
 }
 
 impl Mesh {
+    /// Starts a mesh in which each face has vertices of its own.
     pub fn new() -> Self {
+        // The one normal points up, and only leaves use it.
         let text = "mtllib materials.mtl\nvn 0 1 0\n".to_owned();
-        Self { text, materials: Vec::new(), shared: None }
+        Self { text, materials: Vec::new(), shared_vertices: None }
     }
 
-    /// Its faces share their corners, which makes a shorter file. It cannot have leaves.
+    /// Starts a mesh whose faces share their vertices, which makes a shorter file. Such a mesh
+    /// must not use [`Self::leaf`].
     pub fn welded() -> Self {
-        Self { shared: Some(Vec::new()), ..Self::new() }
+        Self { shared_vertices: Some(Vec::new()), ..Self::new() }
     }
 
-    /// A flat polygon, counter-clockwise from outside.
+    /// Adds a flat polygon, whose corners run counter-clockwise when seen from outside.
     pub fn face(&mut self, material: Material, corners: &[Vec3]) {
         if self.materials.last() != Some(&material) {
             self.materials.push(material);
-            self.text += &format!("usemtl {}\n", material.0);
+            self.text += &format!("usemtl {}\n", material.name);
         }
+        // OBJ counts vertices from 1, and a negative index counts back from the latest vertex.
         let mut indices = String::new();
-        for (&corner, back) in corners.iter().zip((1..=corners.len()).rev()) {
-            let line = format!("v {}\n", decimals(corner.into()));
-            let Some(shared) = &mut self.shared else {
+        for (place, &corner) in corners.iter().enumerate() {
+            let line = format!("v {}\n", format_triple(corner.into()));
+            if let Some(shared) = &mut self.shared_vertices {
+                let known_index = shared.iter().position(|known| *known == line);
+                let index = known_index.unwrap_or(shared.len());
+                if known_index.is_none() {
+                    self.text += &line;
+                    shared.push(line);
+                }
+                indices += &format!(" {}", index + 1);
+            } else {
                 self.text += &line;
-                indices += &format!(" -{back}");
-                continue;
-            };
-            let index = shared.iter().position(|known| *known == line).unwrap_or(shared.len());
-            if index == shared.len() {
-                self.text += &line;
-                shared.push(line);
+                indices += &format!(" -{}", corners.len() - place);
             }
-            indices += &format!(" {}", index + 1);
         }
         self.text += &format!("f{indices}\n");
     }
 
-    /// A triangle with a colour at each corner, lit like the ground from either side.
-    pub fn leaf(&mut self, corners: [(Vec3, u32); 3]) {
-        for (corner, color) in corners {
-            self.text += &format!("v {} {}\n", decimals(corner.into()), rgb(color));
+    /// Adds a triangle with a `0xRRGGBB` colour at each corner. Its normal points up, so it is lit
+    /// like the ground from either side.
+    pub fn leaf(&mut self, corners: [Vec3; 3], colors: [u32; 3]) {
+        for (corner, color) in corners.into_iter().zip(colors) {
+            self.text += &format!("v {} {}\n", format_triple(corner.into()), format_color(color));
         }
         self.text += "f -3//1 -2//1 -1//1\n";
     }
 
-    /// A closed skin over rings of corners, each counter-clockwise when seen from the next.
-    /// `material` is given the band and the side.
-    pub fn loft(&mut self, rings: &[Vec<Vec3>], material: impl Fn(usize, usize) -> Material) {
+    /// Adds a skin over rings of corners, and closes both its ends. Each ring runs
+    /// counter-clockwise when seen from the next.
+    pub fn loft(&mut self, rings: &[Vec<Vec3>], paint: impl Fn(usize, usize) -> Material) {
+        let mut first_cap = rings[0].clone();
+        first_cap.reverse();
+        self.face(paint(0, 0), &first_cap);
+
         let sides = rings[0].len();
-        self.face(material(0, 0), &rings[0].iter().rev().copied().collect::<Vec<_>>());
-        for (band, pair) in rings.windows(2).enumerate() {
-            for (side, next) in (0..sides).map(|side| (side, (side + 1) % sides)) {
-                let corners = [pair[0][side], pair[0][next], pair[1][next], pair[1][side]];
-                self.face(material(band, side), &corners);
+        for (band, [lower, upper]) in rings.array_windows().enumerate() {
+            for side in 0..sides {
+                let next = (side + 1) % sides;
+                self.face(paint(band, side), &[lower[side], lower[next], upper[next], upper[side]]);
             }
         }
-        self.face(material(rings.len() - 2, 0), &rings[rings.len() - 1]);
+
+        let last_band = rings.len() - 2;
+        self.face(paint(last_band, 0), &rings[rings.len() - 1]);
     }
 
-    /// A shape around an upright axis through `foot`, from pairs of height and radius.
+    /// Adds a shape that is turned around the y axis, as on a lathe.
     pub fn lathe(
         &mut self,
-        foot: Vec3,
         sides: usize,
-        profile: &[(f32, f32)],
-        material: impl Fn(usize, usize) -> Material,
+        profile: &[Ring],
+        paint: impl Fn(usize, usize) -> Material,
     ) {
-        self.lathe_with(sides, profile, |corner| foot + corner, material);
+        self.lathe_at(Vec3::zeros(), sides, profile, paint);
     }
 
-    /// A plate in the plane z = 0, thick inside and ground to an edge. Each corner, in
-    /// counter-clockwise order, is given on the edge and on the flat. `bevel` is given the side.
-    pub fn plate(
+    /// Adds a shape that is turned around the upright axis through `origin`.
+    pub fn lathe_at(
         &mut self,
-        corners: &[([f32; 2], [f32; 2])],
-        half_thickness: f32,
-        flat: Material,
-        bevel: impl Fn(usize) -> Material,
+        origin: Vec3,
+        sides: usize,
+        profile: &[Ring],
+        paint: impl Fn(usize, usize) -> Material,
     ) {
-        let inner = |z| corners.iter().map(|&(_, [x, y])| vec3(x, y, z)).collect::<Vec<_>>();
-        let (mut back, front) = (inner(-half_thickness), inner(half_thickness));
-        let edge: Vec<_> = corners.iter().map(|&([x, y], _)| vec3(x, y, 0.0)).collect();
-        for (side, next) in (0..edge.len()).map(|side| (side, (side + 1) % edge.len())) {
-            self.face(bevel(side), &[back[side], back[next], edge[next], edge[side]]);
-            self.face(bevel(side), &[edge[side], edge[next], front[next], front[side]]);
-        }
-        back.reverse();
-        self.face(flat, &back);
-        self.face(flat, &front);
+        self.lathe_with(sides, profile, |corner| origin + corner, paint);
     }
 
-    /// Like [`Self::lathe`], about any axis. `place` is given each corner as if it were upright.
+    /// Adds a shape that is turned around the y axis, after `transform` has moved each corner.
     pub fn lathe_with(
         &mut self,
         sides: usize,
-        profile: &[(f32, f32)],
-        place: impl Fn(Vec3) -> Vec3,
-        material: impl Fn(usize, usize) -> Material,
+        profile: &[Ring],
+        transform: impl Fn(Vec3) -> Vec3,
+        paint: impl Fn(usize, usize) -> Material,
     ) {
-        let ring = |&(height, radius): &(f32, f32)| {
-            let corner = |side| heading((side as f32 + 0.5) / sides as f32) * radius;
-            (0..sides).map(|side| place(corner(side) + Vec3::y() * height)).collect()
-        };
-        self.loft(&profile.iter().map(ring).collect::<Vec<_>>(), material);
+        let mut rings = Vec::new();
+        for ring in profile {
+            let mut corners = Vec::new();
+            for side in 0..sides {
+                let outwards = heading((side as f32 + 0.5) / sides as f32);
+                corners.push(transform(outwards * ring.radius + Vec3::y() * ring.height));
+            }
+            rings.push(corners);
+        }
+        self.loft(&rings, paint);
     }
 
-    pub fn cuboid(&mut self, material: Material, low: [f32; 3], high: [f32; 3]) {
-        let plan = [(low[0], low[2]), (low[0], high[2]), (high[0], high[2]), (high[0], low[2])];
-        let ring = |y| plan.map(|(x, z)| vec3(x, y, z)).into();
-        self.loft(&[ring(low[1]), ring(high[1])], |_, _| material);
+    /// Adds a plate in the plane z = 0, which is thick in the middle and bevelled to a sharp edge.
+    /// The corners run counter-clockwise. `paint_bevel` picks the material of each side.
+    pub fn plate(
+        &mut self,
+        corners: &[PlateCorner],
+        half_thickness: f32,
+        flat_material: Material,
+        paint_bevel: impl Fn(usize) -> Material,
+    ) {
+        let mut back = Vec::new();
+        let mut edge = Vec::new();
+        let mut front = Vec::new();
+        for corner in corners {
+            let [edge_x, edge_y] = corner.edge;
+            let [flat_x, flat_y] = corner.flat;
+            back.push(vec3(flat_x, flat_y, -half_thickness));
+            edge.push(vec3(edge_x, edge_y, 0.0));
+            front.push(vec3(flat_x, flat_y, half_thickness));
+        }
+        for side in 0..corners.len() {
+            let next = (side + 1) % corners.len();
+            self.face(paint_bevel(side), &[back[side], back[next], edge[next], edge[side]]);
+            self.face(paint_bevel(side), &[edge[side], edge[next], front[next], front[side]]);
+        }
+        back.reverse();
+        self.face(flat_material, &back);
+        self.face(flat_material, &front);
+    }
+
+    /// Adds a box between two opposite corners.
+    pub fn cuboid(&mut self, material: Material, min: Vec3, max: Vec3) {
+        let rectangle_at = |y| {
+            vec![
+                vec3(min.x, y, min.z),
+                vec3(min.x, y, max.z),
+                vec3(max.x, y, max.z),
+                vec3(max.x, y, min.z),
+            ]
+        };
+        self.loft(&[rectangle_at(min.y), rectangle_at(max.y)], solid(material));
     }
 }
 
-/// The level direction this many turns counter-clockwise from +x, seen from above.
+/// Returns the level direction that is this many turns counter-clockwise from +x, seen from above.
 pub fn heading(turns: f32) -> Vec3 {
     vec3((TAU * turns).cos(), 0.0, -(TAU * turns).sin())
 }
 
-pub fn rgb(color: u32) -> String {
-    decimals([16, 8, 0].map(|shift| (color >> shift & 0xFF) as f32 / 255.0))
+/// Returns the corners of a level, regular polygon. The first lies towards +x.
+pub fn polygon(centre: Vec3, radius: f32, sides: usize) -> Vec<Vec3> {
+    (0..sides).map(|side| centre + heading(side as f32 / sides as f32) * radius).collect()
 }
 
-/// Three places hide the last bits in which platforms' sines differ. Adding zero drops a minus
-/// sign from it.
-fn decimals(values: [f32; 3]) -> String {
-    values.map(|value| ((value * 1000.0).round() / 1000.0 + 0.0).to_string()).join(" ")
+/// Leans a point of an upright shape to the left, about z, and then towards the viewer, about x.
+/// Both angles are in radians.
+pub fn lean(point: Vec3, left: f32, forward: f32) -> Vec3 {
+    glm::rotate_x_vec3(&glm::rotate_z_vec3(&point, left), forward)
+}
+
+fn format_color(color: u32) -> String {
+    let [_, red, green, blue] = color.to_be_bytes();
+    format_triple([red, green, blue].map(|channel| f32::from(channel) / 255.0))
+}
+
+fn format_triple(values: [f32; 3]) -> String {
+    values.map(format_number).join(" ")
+}
+
+/// Rounds to three decimal places, which hides the last bits in which platforms' sines differ.
+fn format_number(value: f32) -> String {
+    let rounded = (value * 1000.0).round() / 1000.0;
+    // Adding zero turns -0 into 0.
+    (rounded + 0.0).to_string()
 }
