@@ -1,121 +1,225 @@
-//! The land itself: loops that the game fades, and single sounds that it scatters.
+//! The sounds of the land: loops that the game fades in and out, and single sounds that it plays at
+//! random.
 
 use std::f64::consts::{PI, TAU};
+use std::ops::{Range, RangeInclusive};
 
 use fastrand::Rng;
 
-use crate::reverb::in_room;
-use crate::signal::{Pass, RATE, Signal, contour};
-use crate::sources::{about, bubble, bubbles, noise, puff, within};
-use crate::take::{Take, chance_for, takes};
+use crate::random::{rng_for, roughly, uniform};
+use crate::reverb::with_reverb;
+use crate::signal::{Filter, SAMPLE_RATE, Signal, band, curve_at};
+use crate::sources::{bubble, bubbles, puff, white_noise};
+use crate::take::{Take, takes};
 
-/// Seconds for which a loop's end and its start are heard together.
+/// The number of seconds for which the end of a loop of noise is cross-faded with its start.
 const OVERLAP: f64 = 1.0;
 
 pub fn all() -> Vec<Take> {
-    let bed = |name, decibels, seconds, ear: fn(&mut Rng, f64) -> Signal| {
-        let mut rng = chance_for(name);
-        Take::looped(name, decibels, seconds, [(); 2].map(|()| ear(&mut rng, seconds)))
-    };
-    let sounds = [
-        vec![
-            bed("wind", -28.0, 14.0, wind),
-            bed("crickets", -41.0, 6.0, crickets),
-            bed("underwater", -31.0, 6.0, underwater),
-        ],
-        takes("wave", 3, -29.0, wave),
-        takes("bird", 8, -33.0, bird),
-        takes("drip", 4, -34.0, drip),
+    let mut all_takes = vec![
+        stereo_loop("wind", -28.0, 14.0, wind),
+        stereo_loop("crickets", -41.0, 6.0, crickets),
+        stereo_loop("underwater", -31.0, 6.0, underwater),
     ];
-    sounds.into_iter().flatten().collect()
+    all_takes.extend(takes("wave", 3, -29.0, wave));
+    all_takes.extend(takes("bird", 8, -33.0, bird));
+    all_takes.extend(takes("drip", 4, -34.0, drip));
+    all_takes
 }
 
-/// Fades noise in and out so that its power is steady where the loop overlaps itself.
-fn overlapping(noise: Signal) -> Signal {
+/// Makes a loop whose two channels are synthesised separately, so that it surrounds the listener.
+/// `synthesise` is given the length of the loop.
+fn stereo_loop(
+    name: &str,
+    decibels: f64,
+    seconds: f64,
+    synthesise: fn(&mut Rng, f64) -> Signal,
+) -> Take {
+    let mut rng = rng_for(name);
+    let left = synthesise(&mut rng, seconds);
+    let right = synthesise(&mut rng, seconds);
+    Take::looped(name, decibels, seconds, vec![left, right])
+}
+
+/// Fades noise in and out along a sine, so that its power is steady where the loop overlaps itself.
+fn with_cross_fade(noise: Signal) -> Signal {
     let end = noise.seconds();
-    noise.shaped(|time| (PI / 2.0 * (time.min(end - time) / OVERLAP).min(1.0)).sin())
+    noise.shaped(|time| {
+        let from_nearer_end = time.min(end - time);
+        (PI / 2.0 * (from_nearer_end / OVERLAP).min(1.0)).sin()
+    })
 }
 
-/// A rush, and a hollow note that rises with each gust.
+/// Makes a rush of air, and a hollow note. Both grow higher and louder with each gust.
 fn wind(rng: &mut Rng, seconds: f64) -> Signal {
-    let gusts =
-        [0.4, 0.6, 0.95, 0.7, 0.35, 0.5, 0.8, 1.0, 0.55, 0.4].map(|it| about(rng, it, 0.15));
-    let mut air = |pass, calm: f64, range: f64| {
-        noise(rng, seconds + OVERLAP).swept(pass, &gusts.map(|gust| calm + range * gust))
-    };
-    let (rush, note) = (air(Pass::Low, 180.0, 520.0), air(Pass::Band(9.0), 280.0, 380.0));
-    let both = Signal::default().with(0.0, 1.0, rush).with(0.0, 0.4, note).low_pass(1400.0);
-    overlapping(both.contoured(&gusts.map(|gust| 0.2 + gust * gust)))
+    const GUSTS: [f64; 10] = [0.4, 0.6, 0.95, 0.7, 0.35, 0.5, 0.8, 1.0, 0.55, 0.4];
+    let gusts = GUSTS.map(|gust| roughly(rng, gust, 0.15));
+    let rush_cutoffs = gusts.map(|gust| 180.0 + 520.0 * gust);
+    let note_pitches = gusts.map(|gust| 280.0 + 380.0 * gust);
+    let gains = gusts.map(|gust| 0.2 + gust * gust);
+
+    let length = seconds + OVERLAP;
+    let rush = white_noise(rng, length).filtered(Filter::Lowpass, &rush_cutoffs);
+    let note = white_noise(rng, length).filtered(Filter::Bandpass { q: 9.0 }, &note_pitches);
+
+    let mut sound = Signal::default();
+    sound.layer(0.0, 1.0, &rush);
+    sound.layer(0.0, 0.4, &note);
+    with_cross_fade(sound.low_pass(1400.0).shaped_by_curve(&gains))
 }
 
-/// Three insects, each chirping at its own pace: a few strokes of the wing at a time.
+/// Makes three crickets, each chirping at its own pace. A chirp is four strokes of a wing.
 fn crickets(rng: &mut Rng, seconds: f64) -> Signal {
-    let mut field = Signal::default();
-    for (hertz, gain, chirps) in [(3500.0, 1.0, 9), (3900.0, 0.45, 13), (3100.0, 0.3, 16)] {
-        let (hertz, chirps) = (about(rng, hertz, 0.04), chirps + rng.u8(..3));
-        let (pace, first) = (seconds / f64::from(chirps), rng.f64());
-        let stroke = Signal::from_fn(0.02, |time| {
-            (TAU * hertz * time * (1.0 - time)).sin() * (PI * time / 0.02).sin().powi(2)
-        });
-        for chirp in 0..chirps {
-            let start = (first + f64::from(chirp) + within(rng, 0.0, 0.12)) * pace;
-            let gain = about(rng, gain, 0.3);
-            for (index, share) in [0.5, 1.0, 0.9, 0.5].into_iter().enumerate() {
-                field.add(start + 0.031 * index as f64, gain * share, &stroke);
+    struct Cricket {
+        frequency: f64,
+        gain: f64,
+        /// The cricket chirps at least this many times in one loop.
+        fewest_chirps: u8,
+    }
+    const CRICKETS: [Cricket; 3] = [
+        Cricket { frequency: 3500.0, gain: 1.0, fewest_chirps: 9 },
+        Cricket { frequency: 3900.0, gain: 0.45, fewest_chirps: 13 },
+        Cricket { frequency: 3100.0, gain: 0.3, fewest_chirps: 16 },
+    ];
+    const STROKE_GAINS: [f64; 4] = [0.5, 1.0, 0.9, 0.5];
+    const STROKE_INTERVAL: f64 = 0.031;
+
+    let mut sound = Signal::default();
+    for cricket in CRICKETS {
+        let stroke = wing_stroke(roughly(rng, cricket.frequency, 0.04));
+        let chirp_count = cricket.fewest_chirps + rng.u8(..3);
+        let chirp_interval = seconds / f64::from(chirp_count);
+        let phase = rng.f64();
+        for chirp in 0..chirp_count {
+            let start = (phase + f64::from(chirp) + uniform(rng, 0.0, 0.12)) * chirp_interval;
+            let chirp_gain = roughly(rng, cricket.gain, 0.3);
+            for (index, stroke_gain) in STROKE_GAINS.into_iter().enumerate() {
+                sound.mix(
+                    start + STROKE_INTERVAL * index as f64,
+                    chirp_gain * stroke_gain,
+                    &stroke,
+                );
             }
         }
     }
-    in_room(field, 0.7, 0.8)
+    with_reverb(sound, 0.7, 0.8)
 }
 
+/// Makes a short tone that swells and fades, and whose pitch falls slightly.
+fn wing_stroke(frequency: f64) -> Signal {
+    const SECONDS: f64 = 0.02;
+    Signal::from_fn(SECONDS, |time| {
+        let tone = (TAU * frequency * time * (1.0 - time)).sin();
+        let window = (PI * time / SECONDS).sin().powi(2);
+        tone * window
+    })
+}
+
+/// Makes a low swirl, with four bursts of bubbles.
 fn underwater(rng: &mut Rng, seconds: f64) -> Signal {
-    let swirl =
-        noise(rng, seconds + OVERLAP).swept(Pass::Low, &[170.0, 260.0, 150.0, 230.0, 170.0]);
-    let mut water = Signal::default().with(0.0, 1.0, overlapping(swirl.low_pass(400.0)));
+    let swirl = white_noise(rng, seconds + OVERLAP)
+        .filtered(Filter::Lowpass, &[170.0, 260.0, 150.0, 230.0, 170.0])
+        .low_pass(400.0);
+    let mut sound = Signal::default();
+    sound.layer(0.0, 1.0, &with_cross_fade(swirl));
     for _ in 0..4 {
-        water = water.with(rng.f64() * seconds, 0.35, bubbles(rng, [200.0, 600.0], 7, 0.7));
+        let start = rng.f64() * seconds;
+        sound.layer(start, 0.35, &bubbles(rng, band(200.0, 600.0), 7, 0.7));
     }
-    water
+    sound
 }
 
-/// It gathers, breaks, and hisses back over the sand.
+/// Makes a wave that gathers, breaks, and hisses back over the sand.
 fn wave(rng: &mut Rng) -> Signal {
-    let seconds = about(rng, 4.6, 0.12);
-    let tops = [250.0, 500.0, 1500.0, 1300.0, 1000.0, 800.0, 600.0].map(|it| about(rng, it, 0.15));
-    let surge = noise(rng, seconds).swept(Pass::Low, &tops).low_pass(2500.0);
-    let foam = noise(rng, 0.7 * seconds).between([900.0, 3000.0]).low_pass(4000.0);
-    Signal::default()
-        .with(0.0, 1.0, surge.contoured(&[0.0, 0.5, 1.0, 0.65, 0.3, 0.1, 0.0]))
-        .with(0.3 * seconds, 0.2, foam.contoured(&[0.0, 1.0, 0.7, 0.3, 0.0]))
-        .with(0.25 * seconds, 0.25, bubbles(rng, [350.0, 2500.0], 220, 0.55 * seconds))
+    const SURGE_CUTOFFS: [f64; 7] = [250.0, 500.0, 1500.0, 1300.0, 1000.0, 800.0, 600.0];
+    let seconds = roughly(rng, 4.6, 0.12);
+    let cutoffs = SURGE_CUTOFFS.map(|cutoff| roughly(rng, cutoff, 0.15));
+    let surge = white_noise(rng, seconds)
+        .filtered(Filter::Lowpass, &cutoffs)
+        .low_pass(2500.0)
+        .shaped_by_curve(&[0.0, 0.5, 1.0, 0.65, 0.3, 0.1, 0.0]);
+    let foam = white_noise(rng, 0.7 * seconds)
+        .limited_to(band(900.0, 3000.0))
+        .low_pass(4000.0)
+        .shaped_by_curve(&[0.0, 1.0, 0.7, 0.3, 0.0]);
+    let fizz = bubbles(rng, band(350.0, 2500.0), 220, 0.55 * seconds);
+
+    let mut sound = Signal::default();
+    sound.layer(0.0, 1.0, &surge);
+    sound.layer(0.3 * seconds, 0.2, &foam);
+    sound.layer(0.25 * seconds, 0.25, &fizz);
+    sound
 }
 
-/// A phrase of two kinds of syllable, each a whistle that bends, among trees.
-fn bird(rng: &mut Rng) -> Signal {
-    let (mut song, mut start, voice) = (Signal::default(), 0.0, within(rng, 1900.0, 2900.0));
-    for (length, repeats) in [([0.12, 0.24], 1..=3), ([0.04, 0.09], 2..=6)] {
-        let bends = [(); 4].map(|()| about(rng, voice, 0.22));
-        let (seconds, drift) = (within(rng, length[0], length[1]), within(rng, -0.04, 0.02));
-        let (warble, depth) = (within(rng, 25.0, 60.0), 0.03 * rng.f64().powi(2));
-        for repeat in 0..rng.u8(repeats) {
-            let (mut phase, scale) = (0.0_f64, 1.0 + drift * f64::from(repeat));
-            let syllable = Signal::from_fn(seconds, |time| {
-                let shake = 1.0 + depth * (TAU * warble * time).sin();
-                phase += TAU * contour(&bends, time / seconds) * scale * shake / RATE;
-                phase.sin() + 0.05 * (2.0 * phase).sin()
-            });
-            song.add(start, about(rng, 1.0, 0.25), &syllable.contoured(&[0.0, 1.0, 0.7, 0.0]));
-            start += seconds + about(rng, 0.025 + 0.35 * seconds, 0.15);
+/// One syllable of birdsong, which is a whistle that bends.
+struct Syllable {
+    /// A curve of the whistle's frequency.
+    pitch: [f64; 4],
+    seconds: f64,
+    /// The share by which the pitch changes each time that the syllable is repeated.
+    drift: f64,
+    vibrato_rate: f64,
+    vibrato_depth: f64,
+}
+
+impl Syllable {
+    fn random(rng: &mut Rng, mean_pitch: f64, seconds: Range<f64>) -> Self {
+        Self {
+            pitch: std::array::from_fn(|_| roughly(rng, mean_pitch, 0.22)),
+            seconds: uniform(rng, seconds.start, seconds.end),
+            drift: uniform(rng, -0.04, 0.02),
+            vibrato_rate: uniform(rng, 25.0, 60.0),
+            vibrato_depth: 0.03 * rng.f64().powi(2),
         }
     }
-    in_room(song, 0.7, 0.35)
+
+    /// Whistles the syllable as it sounds after `repeat` earlier times.
+    fn whistle(&self, repeat: u8) -> Signal {
+        let pitch_scale = 1.0 + self.drift * f64::from(repeat);
+        let mut phase = 0.0_f64;
+        let tone = Signal::from_fn(self.seconds, |time| {
+            let vibrato = 1.0 + self.vibrato_depth * (TAU * self.vibrato_rate * time).sin();
+            let frequency = curve_at(&self.pitch, time / self.seconds);
+            phase += TAU * frequency * pitch_scale * vibrato / SAMPLE_RATE;
+            let overtone = 0.05 * (2.0 * phase).sin();
+            phase.sin() + overtone
+        });
+        tone.shaped_by_curve(&[0.0, 1.0, 0.7, 0.0])
+    }
 }
 
+/// Makes a bird among trees, which repeats a long syllable and then a short one.
+fn bird(rng: &mut Rng) -> Signal {
+    struct Phrase {
+        syllable_seconds: Range<f64>,
+        repeats: RangeInclusive<u8>,
+    }
+    let phrases = [
+        Phrase { syllable_seconds: 0.12..0.24, repeats: 1..=3 },
+        Phrase { syllable_seconds: 0.04..0.09, repeats: 2..=6 },
+    ];
+    let mean_pitch = uniform(rng, 1900.0, 2900.0);
+    let mut song = Signal::default();
+    let mut start = 0.0;
+    for phrase in phrases {
+        let syllable = Syllable::random(rng, mean_pitch, phrase.syllable_seconds);
+        for repeat in 0..rng.u8(phrase.repeats) {
+            song.mix(start, roughly(rng, 1.0, 0.25), &syllable.whistle(repeat));
+            let pause = roughly(rng, 0.025 + 0.35 * syllable.seconds, 0.15);
+            start += syllable.seconds + pause;
+        }
+    }
+    with_reverb(song, 0.7, 0.35)
+}
+
+/// Makes a drop that falls into a pool in a cave.
 fn drip(rng: &mut Rng) -> Signal {
-    let drop = Signal::default().with(0.0, 0.2, puff(rng, [900.0, 3500.0], 0.001, 0.002)).with(
-        0.012,
-        1.0,
-        bubble(within(rng, 650.0, 1400.0), within(rng, 0.12, 0.25)),
-    );
-    in_room(drop, 2.4, 2.2)
+    let impact = puff(rng, band(900.0, 3500.0), 0.001, 0.002);
+    let frequency = uniform(rng, 650.0, 1400.0);
+    let rise = uniform(rng, 0.12, 0.25);
+
+    let mut sound = Signal::default();
+    sound.layer(0.0, 0.2, &impact);
+    sound.layer(0.012, 1.0, &bubble(frequency, rise));
+    with_reverb(sound, 2.4, 2.2)
 }

@@ -1,16 +1,18 @@
-//! Synthesises everything in `assets/sounds`. Run it with `cargo run --example sound`.
+//! Synthesises every file in `assets/sounds`. Run it with `cargo run --example sound`.
 
 mod actions;
 mod ambience;
 mod creatures;
 mod materials;
 mod music;
+mod random;
 mod reverb;
 mod signal;
 mod sources;
 mod take;
 #[cfg(test)]
 mod tests;
+mod voice;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -21,33 +23,45 @@ use flacenc::component::BitRepr;
 use flacenc::error::Verify;
 use flacenc::source::MemSource;
 
-use signal::RATE;
+use signal::SAMPLE_RATE;
 use take::Take;
 
+const BITS_PER_SAMPLE: usize = 16;
+
 fn main() -> Result<()> {
-    fs::create_dir_all(folder())?;
-    for take in all() {
-        fs::write(folder().join(format!("{}.flac", take.name)), flac(&take)?)?;
+    fs::create_dir_all(sounds_folder())?;
+    for take in all_takes() {
+        let path = sounds_folder().join(format!("{}.flac", take.name));
+        fs::write(path, encode_flac(&take)?)?;
     }
     Ok(())
 }
 
-fn folder() -> PathBuf {
+fn sounds_folder() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("assets/sounds")
 }
 
-fn all() -> Vec<Take> {
-    let groups = [materials::all, actions::all, creatures::all, ambience::all, music::all];
-    groups.into_iter().flat_map(|group| group()).collect()
+fn all_takes() -> Vec<Take> {
+    let mut takes = materials::all();
+    takes.extend(actions::all());
+    takes.extend(creatures::all());
+    takes.extend(ambience::all());
+    takes.extend(music::all());
+    takes
 }
 
-fn flac(take: &Take) -> Result<Vec<u8>> {
+fn encode_flac(take: &Take) -> Result<Vec<u8>> {
     let config = flacenc::config::Encoder::default().into_verified().map_err(|(_, error)| error)?;
-    let source =
-        MemSource::from_samples(&take.interleaved(), take.channels.len(), 16, RATE as usize);
+    let source = MemSource::from_samples(
+        &take.interleaved_samples(),
+        take.channels.len(),
+        BITS_PER_SAMPLE,
+        SAMPLE_RATE as usize,
+    );
     let mut stream = flacenc::encode_with_fixed_block_size(&config, source, config.block_size)
         .map_err(|error| anyhow!("{}: {error}", take.name))?;
-    // The encoder counts the short last block, and decoders then expect blocks of varying size.
+    // The encoder records the short last block as the smallest size. Decoders would then expect
+    // blocks of varying size, so both the smallest and the largest are set to the full size.
     stream.stream_info_mut().set_block_sizes(config.block_size, config.block_size)?;
     let mut bytes = ByteSink::new();
     stream.write(&mut bytes).map_err(|error| anyhow!("{}: {error}", take.name))?;

@@ -1,112 +1,270 @@
-//! Steps, landings, and digging, breaking and placing blocks, for each material.
+//! The sounds of stepping and landing on each material, and of digging, breaking and placing it.
 
 use fastrand::Rng;
 
-use crate::signal::Signal;
-use crate::sources::{about, grains, knock, puff, thud, within};
+use crate::random::{roughly, uniform};
+use crate::signal::{Band, Signal, band};
+use crate::sources::{Body, Grains, crunch, knock, puff, thud};
 use crate::take::{Take, takes};
 
-/// A contact has four layers. The first number of each is its peak.
+/// The sound of touching a material, which has four layers. Each layer has a peak of its own.
 struct Material {
     name: &'static str,
-    /// The ground giving way: its pitch.
-    thud: (f64, f64),
-    /// The block ringing: its lowest mode, the ratio from one to the next, and their decay.
-    ring: (f64, f64, f64, f64),
-    /// Loose bits: their band, how many there are, and for how many cycles each rings.
-    grit: (f64, [f64; 2], f64, f64),
-    /// Rubbing: its band.
-    rub: (f64, [f64; 2]),
-    /// Seconds that it takes to yield.
-    give: f64,
+    thud: Thud,
+    ring: Ring,
+    grit_peak: f64,
+    /// The loose pieces on the surface.
+    grit: Grains,
+    rub: Rub,
+    /// The time that the material takes to give way.
+    yield_seconds: f64,
 }
 
-const SILENT: (f64, f64, f64, f64) = (0.0, 200.0, 2.0, 0.001);
+/// The low sound of the ground giving way.
+struct Thud {
+    peak: f64,
+    frequency: f64,
+}
 
-#[rustfmt::skip]
+/// The ringing of a hard block. [`Body`] describes the fields other than the peak.
+struct Ring {
+    peak: f64,
+    frequency: f64,
+    spacing: f64,
+    decay: f64,
+}
+
+/// The noise of two surfaces rubbing.
+struct Rub {
+    peak: f64,
+    band: Band,
+}
+
+/// A soft material's ring is silent. It is still synthesised, so these values affect the random
+/// numbers that the later layers get.
+const NO_RING: Ring = Ring { peak: 0.0, frequency: 200.0, spacing: 2.0, decay: 0.001 };
+
 const MATERIALS: [Material; 10] = [
-    Material { name: "stone", thud: (0.45, 115.0), ring: (1.0, 380.0, 1.2, 0.011), grit: (0.22, [900.0, 4500.0], 40.0, 1.5), rub: (0.3, [400.0, 2200.0]), give: 0.06 },
-    Material { name: "wood", thud: (0.4, 95.0), ring: (1.0, 175.0, 1.36, 0.034), grit: (0.1, [600.0, 2600.0], 14.0, 2.5), rub: (0.16, [300.0, 1500.0]), give: 0.05 },
-    Material { name: "soil", thud: (1.0, 90.0), ring: SILENT, grit: (0.45, [300.0, 1700.0], 90.0, 0.9), rub: (0.4, [160.0, 800.0]), give: 0.11 },
-    Material { name: "grass", thud: (0.4, 90.0), ring: SILENT, grit: (0.5, [900.0, 6000.0], 220.0, 0.6), rub: (0.3, [450.0, 2400.0]), give: 0.17 },
-    Material { name: "sand", thud: (0.4, 80.0), ring: SILENT, grit: (0.25, [700.0, 5000.0], 700.0, 0.5), rub: (0.5, [350.0, 1700.0]), give: 0.2 },
-    Material { name: "gravel", thud: (0.55, 95.0), ring: SILENT, grit: (1.0, [480.0, 3200.0], 130.0, 2.6), rub: (0.2, [300.0, 1600.0]), give: 0.18 },
-    Material { name: "snow", thud: (0.5, 75.0), ring: SILENT, grit: (0.9, [330.0, 1500.0], 260.0, 1.6), rub: (0.16, [700.0, 3000.0]), give: 0.22 },
-    Material { name: "leaves", thud: (0.3, 100.0), ring: SILENT, grit: (0.7, [600.0, 6000.0], 150.0, 0.8), rub: (0.4, [500.0, 2300.0]), give: 0.26 },
-    Material { name: "glass", thud: (0.5, 130.0), ring: (1.0, 690.0, 1.58, 0.026), grit: (0.08, [1500.0, 7000.0], 8.0, 8.0), rub: (0.12, [500.0, 2200.0]), give: 0.04 },
-    Material { name: "cloth", thud: (1.0, 85.0), ring: SILENT, grit: (0.05, [800.0, 3500.0], 200.0, 0.5), rub: (0.5, [180.0, 850.0]), give: 0.15 },
+    Material {
+        name: "stone",
+        thud: Thud { peak: 0.45, frequency: 115.0 },
+        ring: Ring { peak: 1.0, frequency: 380.0, spacing: 1.2, decay: 0.011 },
+        grit_peak: 0.22,
+        grit: Grains { band: band(900.0, 4500.0), count: 40.0, cycles: 1.5 },
+        rub: Rub { peak: 0.3, band: band(400.0, 2200.0) },
+        yield_seconds: 0.06,
+    },
+    Material {
+        name: "wood",
+        thud: Thud { peak: 0.4, frequency: 95.0 },
+        ring: Ring { peak: 1.0, frequency: 175.0, spacing: 1.36, decay: 0.034 },
+        grit_peak: 0.1,
+        grit: Grains { band: band(600.0, 2600.0), count: 14.0, cycles: 2.5 },
+        rub: Rub { peak: 0.16, band: band(300.0, 1500.0) },
+        yield_seconds: 0.05,
+    },
+    Material {
+        name: "soil",
+        thud: Thud { peak: 1.0, frequency: 90.0 },
+        ring: NO_RING,
+        grit_peak: 0.45,
+        grit: Grains { band: band(300.0, 1700.0), count: 90.0, cycles: 0.9 },
+        rub: Rub { peak: 0.4, band: band(160.0, 800.0) },
+        yield_seconds: 0.11,
+    },
+    Material {
+        name: "grass",
+        thud: Thud { peak: 0.4, frequency: 90.0 },
+        ring: NO_RING,
+        grit_peak: 0.5,
+        grit: Grains { band: band(900.0, 6000.0), count: 220.0, cycles: 0.6 },
+        rub: Rub { peak: 0.3, band: band(450.0, 2400.0) },
+        yield_seconds: 0.17,
+    },
+    Material {
+        name: "sand",
+        thud: Thud { peak: 0.4, frequency: 80.0 },
+        ring: NO_RING,
+        grit_peak: 0.25,
+        grit: Grains { band: band(700.0, 5000.0), count: 700.0, cycles: 0.5 },
+        rub: Rub { peak: 0.5, band: band(350.0, 1700.0) },
+        yield_seconds: 0.2,
+    },
+    Material {
+        name: "gravel",
+        thud: Thud { peak: 0.55, frequency: 95.0 },
+        ring: NO_RING,
+        grit_peak: 1.0,
+        grit: Grains { band: band(480.0, 3200.0), count: 130.0, cycles: 2.6 },
+        rub: Rub { peak: 0.2, band: band(300.0, 1600.0) },
+        yield_seconds: 0.18,
+    },
+    Material {
+        name: "snow",
+        thud: Thud { peak: 0.5, frequency: 75.0 },
+        ring: NO_RING,
+        grit_peak: 0.9,
+        grit: Grains { band: band(330.0, 1500.0), count: 260.0, cycles: 1.6 },
+        rub: Rub { peak: 0.16, band: band(700.0, 3000.0) },
+        yield_seconds: 0.22,
+    },
+    Material {
+        name: "leaves",
+        thud: Thud { peak: 0.3, frequency: 100.0 },
+        ring: NO_RING,
+        grit_peak: 0.7,
+        grit: Grains { band: band(600.0, 6000.0), count: 150.0, cycles: 0.8 },
+        rub: Rub { peak: 0.4, band: band(500.0, 2300.0) },
+        yield_seconds: 0.26,
+    },
+    Material {
+        name: "glass",
+        thud: Thud { peak: 0.5, frequency: 130.0 },
+        ring: Ring { peak: 1.0, frequency: 690.0, spacing: 1.58, decay: 0.026 },
+        grit_peak: 0.08,
+        grit: Grains { band: band(1500.0, 7000.0), count: 8.0, cycles: 8.0 },
+        rub: Rub { peak: 0.12, band: band(500.0, 2200.0) },
+        yield_seconds: 0.04,
+    },
+    Material {
+        name: "cloth",
+        thud: Thud { peak: 1.0, frequency: 85.0 },
+        ring: NO_RING,
+        grit_peak: 0.05,
+        grit: Grains { band: band(800.0, 3500.0), count: 200.0, cycles: 0.5 },
+        rub: Rub { peak: 0.5, band: band(180.0, 850.0) },
+        yield_seconds: 0.15,
+    },
 ];
 
 pub fn all() -> Vec<Take> {
-    let of = |material: &Material| {
-        let name = |what| format!("{what}_{}", material.name);
-        [
-            takes(&name("step"), 4, -31.0, |rng| material.step(rng)),
-            takes(&name("land"), 2, -26.0, |rng| material.land(rng)),
-            takes(&name("dig"), 3, -28.0, |rng| material.dig(rng)),
-            takes(&name("break"), 2, -24.0, |rng| material.shatter(rng)),
-            takes(&name("place"), 2, -26.0, |rng| material.place(rng)),
-        ]
-    };
-    MATERIALS.iter().flat_map(of).flatten().collect()
+    let mut all_takes = Vec::new();
+    for material in &MATERIALS {
+        let name = material.name;
+        all_takes.extend(takes(&format!("step_{name}"), 4, -31.0, |rng| material.step(rng)));
+        all_takes.extend(takes(&format!("land_{name}"), 2, -26.0, |rng| material.land(rng)));
+        all_takes.extend(takes(&format!("dig_{name}"), 3, -28.0, |rng| material.dig(rng)));
+        all_takes.extend(takes(&format!("break_{name}"), 2, -24.0, |rng| material.shatter(rng)));
+        all_takes.extend(takes(&format!("place_{name}"), 2, -26.0, |rng| material.place(rng)));
+    }
+    all_takes
+}
+
+/// One way of touching a material. Each field is a factor, for which 1 changes nothing.
+struct Touch {
+    /// The factor for every frequency.
+    pitch: f64,
+    /// The factor for the time that the material takes to give way.
+    length: f64,
+    /// The factor for the thud's peak. A heavier thud also lasts longer.
+    weight: f64,
 }
 
 impl Material {
-    /// `pitch` and `length` scale the material's own, and `weight` its thud.
-    fn contact(&self, rng: &mut Rng, pitch: f64, length: f64, weight: f64) -> Signal {
-        let Self { thud: low, ring, grit, rub, .. } = *self;
-        let (pitch, give) = (about(rng, pitch, 0.07), about(rng, self.give * length, 0.15));
-        let scaled = |band: [f64; 2]| band.map(|hertz| hertz * pitch);
-        let modes = (9.0_f64.ln() / ring.2.ln()) as i32;
-        Signal::default()
-            .with(0.0, low.0 * weight, thud(rng, low.1 * pitch, 0.016 + 0.006 * weight))
-            .with(0.0, ring.0, knock(rng, ring.1 * pitch, ring.2, modes, ring.3))
-            .with(0.002, grit.0, grains(rng, scaled(grit.1), grit.2 * length, give, grit.3))
-            .with(0.0, rub.0, puff(rng, scaled(rub.1), 0.12 * give, 0.25 * give))
+    /// Makes the sound of one touch, with all four layers.
+    fn contact(&self, rng: &mut Rng, touch: Touch) -> Signal {
+        let pitch = roughly(rng, touch.pitch, 0.07);
+        let seconds = roughly(rng, self.yield_seconds * touch.length, 0.15);
+
+        let thud = thud(rng, self.thud.frequency * pitch, 0.016 + 0.006 * touch.weight);
+        // The block has as many modes as fit below nine times its lowest frequency.
+        let block = Body {
+            frequency: self.ring.frequency * pitch,
+            spacing: self.ring.spacing,
+            modes: (9.0_f64.ln() / self.ring.spacing.ln()) as i32,
+            decay: self.ring.decay,
+        };
+        let ring = knock(rng, block);
+        let grains = Grains {
+            band: self.grit.band.scaled(pitch),
+            count: self.grit.count * touch.length,
+            cycles: self.grit.cycles,
+        };
+        let grit = crunch(rng, grains, seconds);
+        let rub = puff(rng, self.rub.band.scaled(pitch), 0.12 * seconds, 0.25 * seconds);
+
+        let mut sound = Signal::default();
+        sound.layer(0.0, self.thud.peak * touch.weight, &thud);
+        sound.layer(0.0, self.ring.peak, &ring);
+        sound.layer(0.002, self.grit_peak, &grit);
+        sound.layer(0.0, self.rub.peak, &rub);
+        sound
     }
 
-    /// The heel, and then the ball of the foot.
+    /// Makes a footstep, in which the heel lands before the toe.
     fn step(&self, rng: &mut Rng) -> Signal {
-        let (delay, toe) = (within(rng, 0.05, 0.085), within(rng, 0.3, 0.5));
-        Signal::default()
-            .with(0.0, 1.0, self.contact(rng, 0.95, 0.9, 1.0))
-            .with(delay, toe, self.contact(rng, 1.1, 0.8, 0.4))
-            .low_pass(5000.0)
+        let toe_start = uniform(rng, 0.05, 0.085);
+        let toe_peak = uniform(rng, 0.3, 0.5);
+        let heel = self.contact(rng, Touch { pitch: 0.95, length: 0.9, weight: 1.0 });
+        let toe = self.contact(rng, Touch { pitch: 1.1, length: 0.8, weight: 0.4 });
+
+        let mut sound = Signal::default();
+        sound.layer(0.0, 1.0, &heel);
+        sound.layer(toe_start, toe_peak, &toe);
+        sound.low_pass(5000.0)
     }
 
+    /// Makes the landing of two feet, with a rustle of clothes.
     fn land(&self, rng: &mut Rng) -> Signal {
-        Signal::default()
-            .with(0.0, 1.0, self.contact(rng, 0.8, 1.3, 1.8))
-            .with(within(rng, 0.018, 0.035), 0.7, self.contact(rng, 0.9, 1.1, 1.4))
-            .with(0.03, 0.1, puff(rng, [250.0, 1200.0], 0.03, 0.04))
+        let first_foot = self.contact(rng, Touch { pitch: 0.8, length: 1.3, weight: 1.8 });
+        let second_start = uniform(rng, 0.018, 0.035);
+        let second_foot = self.contact(rng, Touch { pitch: 0.9, length: 1.1, weight: 1.4 });
+        let rustle = puff(rng, band(250.0, 1200.0), 0.03, 0.04);
+
+        let mut sound = Signal::default();
+        sound.layer(0.0, 1.0, &first_foot);
+        sound.layer(second_start, 0.7, &second_foot);
+        sound.layer(0.03, 0.1, &rustle);
+        sound
     }
 
+    /// Makes one blow of a tool, from which a few chips fly.
     fn dig(&self, rng: &mut Rng) -> Signal {
-        let chips = grains(rng, self.grit.1, 6.0 + self.grit.2 / 8.0, 0.15, self.grit.3);
-        Signal::default().with(0.0, 1.0, self.contact(rng, 1.2, 0.75, 0.7)).with(0.04, 0.13, chips)
+        let chips = crunch(rng, Grains { count: 6.0 + self.grit.count / 8.0, ..self.grit }, 0.15);
+        let blow = self.contact(rng, Touch { pitch: 1.2, length: 0.75, weight: 0.7 });
+
+        let mut sound = Signal::default();
+        sound.layer(0.0, 1.0, &blow);
+        sound.layer(0.04, 0.13, &chips);
+        sound
     }
 
+    /// Makes the sound of a block that is set down, and then settles.
     fn place(&self, rng: &mut Rng) -> Signal {
-        Signal::default().with(0.0, 1.0, self.contact(rng, 0.85, 0.6, 1.1)).with(
-            within(rng, 0.03, 0.045),
-            0.22,
-            self.contact(rng, 1.0, 0.5, 0.5),
-        )
+        let set_down = self.contact(rng, Touch { pitch: 0.85, length: 0.6, weight: 1.1 });
+        let settle_start = uniform(rng, 0.03, 0.045);
+        let settle = self.contact(rng, Touch { pitch: 1.0, length: 0.5, weight: 0.5 });
+
+        let mut sound = Signal::default();
+        sound.layer(0.0, 1.0, &set_down);
+        sound.layer(settle_start, 0.22, &settle);
+        sound
     }
 
-    /// A crack, and then ever smaller pieces falling.
+    /// Makes a crack, after which ever smaller pieces fall.
     fn shatter(&self, rng: &mut Rng) -> Signal {
-        let Self { grit, ring, .. } = *self;
-        let rubble = grains(rng, grit.1.map(|it| it * 0.7), 60.0 + grit.2, 0.38, grit.3 * 1.5);
-        let mut heap = Signal::default()
-            .with(0.0, 1.0, self.contact(rng, 0.85, 1.5, 1.1))
-            .with(0.005, 0.55, rubble);
-        for piece in 0..if ring.0 > 0.0 { 9 } else { 3 } {
-            let along = (f64::from(piece) + rng.f64()) / 9.0;
-            let pitch = within(rng, 0.9, 1.3) + 0.7 * along;
-            let fall = self.contact(rng, pitch, 0.6, 0.4 * (1.0 - along));
-            heap = heap.with(0.02 + 0.33 * along, 0.65 * (-2.4 * along).exp(), fall);
+        const MOST_PIECES: i32 = 9;
+        let coarse_grit = Grains {
+            band: self.grit.band.scaled(0.7),
+            count: 60.0 + self.grit.count,
+            cycles: self.grit.cycles * 1.5,
+        };
+        let rubble = crunch(rng, coarse_grit, 0.38);
+        let crack = self.contact(rng, Touch { pitch: 0.85, length: 1.5, weight: 1.1 });
+
+        let mut sound = Signal::default();
+        sound.layer(0.0, 1.0, &crack);
+        sound.layer(0.005, 0.55, &rubble);
+
+        let is_hard = self.ring.peak > 0.0;
+        let piece_count = if is_hard { MOST_PIECES } else { 3 };
+        for piece in 0..piece_count {
+            let progress = (f64::from(piece) + rng.f64()) / f64::from(MOST_PIECES);
+            let pitch = uniform(rng, 0.9, 1.3) + 0.7 * progress;
+            let weight = 0.4 * (1.0 - progress);
+            let fall = self.contact(rng, Touch { pitch, length: 0.6, weight });
+            sound.layer(0.02 + 0.33 * progress, 0.65 * (-2.4 * progress).exp(), &fall);
         }
-        heap
+        sound
     }
 }

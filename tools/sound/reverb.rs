@@ -1,51 +1,69 @@
-//! A soft room: eight delay lines that feed one another.
+//! The reverberation of a soft room, made by a network of eight delay lines that feed one another.
 
-use crate::signal::{RATE, Signal, samples_in};
+use crate::signal::{SAMPLE_RATE, Signal, samples_in};
 
-/// In samples. They are primes, so that no echoes pile up.
-const LINES: [usize; 8] = [743, 887, 1049, 1223, 1427, 1637, 1871, 2129];
-const DIFFUSERS: [usize; 4] = [113, 173, 277, 389];
+const LINE_COUNT: usize = 8;
+/// The lengths of the delay lines in samples. They are primes, so that no echoes coincide.
+const LINE_LENGTHS: [usize; LINE_COUNT] = [743, 887, 1049, 1223, 1427, 1637, 1871, 2129];
+/// The lengths of the all-pass filters that smear the input before it enters the network.
+const DIFFUSER_LENGTHS: [usize; 4] = [113, 173, 277, 389];
 
-/// The room's answer alone, at each ear. It falls by 60 dB in `seconds`, and treble sooner.
-pub fn reverb(dry: &Signal, seconds: f64) -> [Signal; 2] {
-    let mut input = dry.0.clone();
+#[derive(Default)]
+pub struct Stereo {
+    pub left: Signal,
+    pub right: Signal,
+}
+
+/// Returns only the room's response to `dry`. It falls by 60 dB in `seconds`, and its treble
+/// sooner.
+pub fn reverb(dry: &Signal, seconds: f64) -> Stereo {
+    let mut input = dry.samples.clone();
     input.resize(input.len() + samples_in(seconds), 0.0);
-    for length in DIFFUSERS {
+    for length in DIFFUSER_LENGTHS {
         all_pass(&mut input, length);
     }
-    let mut lines = LINES.map(|length| vec![0.0; length]);
-    let losses = LINES.map(|length| 0.001_f64.powf(length as f64 / (seconds * RATE)));
-    let (mut damped, mut ears) = ([0.0; 8], [Signal::default(), Signal::default()]);
+
+    // Each line is a ring buffer, and loses its share of the 60 dB on each trip.
+    let mut lines = LINE_LENGTHS.map(|length| vec![0.0; length]);
+    let gains = LINE_LENGTHS.map(|length| 0.001_f64.powf(length as f64 / (seconds * SAMPLE_RATE)));
+    let mut outputs = [0.0; LINE_COUNT];
+    let mut wet = Stereo::default();
     for (index, sample) in input.into_iter().enumerate() {
-        for (line, state) in damped.iter_mut().enumerate() {
-            *state += 0.7 * (lines[line][index % LINES[line]] * losses[line] - *state);
+        for (line, output) in outputs.iter_mut().enumerate() {
+            // This one-pole low-pass filter damps the treble.
+            let delayed = lines[line][index % LINE_LENGTHS[line]] * gains[line];
+            *output += 0.7 * (delayed - *output);
         }
-        // A Householder reflection, which mixes the lines and keeps their energy.
-        let shared = damped.iter().sum::<f64>() / 4.0;
-        for line in 0..8 {
-            lines[line][index % LINES[line]] = damped[(line + 3) % 8] - shared + sample;
+
+        // Each line is fed from another line, minus twice the mean of all of them. That is a
+        // Householder reflection, which mixes the lines and keeps their energy.
+        let twice_the_mean = outputs.iter().sum::<f64>() / (LINE_COUNT / 2) as f64;
+        for line in 0..LINE_COUNT {
+            let feedback = outputs[(line + 3) % LINE_COUNT] - twice_the_mean;
+            lines[line][index % LINE_LENGTHS[line]] = feedback + sample;
         }
-        for (side, ear) in ears.iter_mut().enumerate() {
-            ear.0.push(
-                (damped[side] - damped[side + 2] + damped[side + 4] - damped[side + 6]) / 4.0,
-            );
-        }
+
+        wet.left.samples.push((outputs[0] - outputs[2] + outputs[4] - outputs[6]) / 4.0);
+        wet.right.samples.push((outputs[1] - outputs[3] + outputs[5] - outputs[7]) / 4.0);
     }
-    ears
+    wet
 }
 
-/// `dry` with a share of the room, in one channel.
-pub fn in_room(mut dry: Signal, seconds: f64, share: f64) -> Signal {
-    let [wet, _] = reverb(&dry, seconds);
-    dry.add(0.0, share, &wet);
-    dry
+/// Adds one channel of [`reverb`] to a sound, with the gain `wet_gain`.
+pub fn with_reverb(mut sound: Signal, seconds: f64, wet_gain: f64) -> Signal {
+    let wet = reverb(&sound, seconds).left;
+    sound.mix(0.0, wet_gain, &wet);
+    sound
 }
 
+/// Applies a Schroeder all-pass filter, which smears a sound in time without changing its tone.
 fn all_pass(samples: &mut [f64], length: usize) {
+    const FEEDBACK: f64 = 0.6;
     let mut line = vec![0.0; length];
     for (index, sample) in samples.iter_mut().enumerate() {
         let delayed = line[index % length];
-        line[index % length] = *sample + 0.6 * delayed;
-        *sample = delayed - 0.6 * line[index % length];
+        let stored = *sample + FEEDBACK * delayed;
+        line[index % length] = stored;
+        *sample = delayed - FEEDBACK * stored;
     }
 }

@@ -1,101 +1,128 @@
-//! A finished recording: trimmed, faded and brought to its loudness.
+//! Finished recordings, which are trimmed, faded and brought to their loudness.
 
 use fastrand::Rng;
 
-use crate::signal::{RATE, Signal, contour, samples_in};
+use crate::random::rng_for;
+use crate::signal::{SAMPLE_RATE, Signal, samples_in, smoothstep};
 
-/// The ear sums a sound over about this many seconds.
-const MOMENT: f64 = 0.2;
+/// The ear sums a sound's energy over about this many seconds.
+const LOUDNESS_WINDOW: f64 = 0.2;
 
+/// One recording of a sound. Most sounds have several takes, so that they do not repeat exactly.
 pub struct Take {
-    /// Its file's, without the extension.
+    /// The name of the take's file, without the extension.
     pub name: String,
     pub channels: Vec<Signal>,
 }
 
-/// `count` takes of a sound that has a place. `decibels` is their [`loudness`].
+/// Makes `count` numbered mono takes of a sound, each with a [`loudness`] of `decibels`.
 pub fn takes(
     name: &str,
     count: u64,
     decibels: f64,
-    make: impl Fn(&mut Rng) -> Signal,
+    synthesise: impl Fn(&mut Rng) -> Signal,
 ) -> Vec<Take> {
-    let take = |number| {
-        let name = format!("{name}_{number}");
-        Take::once(&name, decibels, vec![make(&mut chance_for(&name))])
-    };
-    (1..=count).map(take).collect()
-}
-
-/// Seeded by the name, so that changing one sound changes no other.
-pub fn chance_for(name: &str) -> Rng {
-    Rng::with_seed(name.bytes().fold(0, |seed: u64, byte| seed.wrapping_mul(131) ^ u64::from(byte)))
+    let mut takes = Vec::new();
+    for number in 1..=count {
+        let take_name = format!("{name}_{number}");
+        let signal = synthesise(&mut rng_for(&take_name));
+        takes.push(Take::one_shot(&take_name, decibels, vec![signal]));
+    }
+    takes
 }
 
 impl Take {
-    /// One that starts and ends in silence.
-    pub fn once(name: &str, decibels: f64, channels: Vec<Signal>) -> Self {
-        let ramp = |along| contour(&[0.0, 1.0], along);
-        let eased = |channel: Signal| without_rumble(channel.shaped(|time| ramp(time / 0.001)));
-        let mut channels = Vec::from_iter(channels.into_iter().map(eased));
-        let floor = channels[0].peak() * 0.003;
-        let length = channels[0].0.iter().rposition(|it| it.abs() > floor).unwrap_or(0) + 240;
-        let end = (length - 1) as f64 / RATE;
-        for channel in &mut channels {
-            channel.0.resize(length, 0.0);
-            *channel = std::mem::take(channel).shaped(|time| ramp((end - time) / (0.1 * end)));
+    /// Makes a take that starts and ends in silence.
+    pub fn one_shot(name: &str, decibels: f64, raw_channels: Vec<Signal>) -> Self {
+        let mut channels = Vec::new();
+        for channel in raw_channels {
+            channels.push(without_rumble(channel.faded_in(0.001)));
         }
-        Self::levelled(name, decibels, channels)
+
+        // The take ends 10 ms after its first channel is last within about 50 dB of its peak.
+        let threshold = channels[0].peak() * 0.003;
+        let last_audible = channels[0].samples.iter().rposition(|sample| sample.abs() > threshold);
+        let length = last_audible.unwrap_or(0) + samples_in(0.01);
+
+        let end_time = (length - 1) as f64 / SAMPLE_RATE;
+        let fade_seconds = 0.1 * end_time;
+        let mut trimmed = Vec::new();
+        for mut channel in channels {
+            channel.samples.resize(length, 0.0);
+            trimmed.push(channel.shaped(|time| smoothstep((end_time - time) / fade_seconds)));
+        }
+        Self::at_loudness(name, decibels, trimmed)
     }
 
-    /// One that repeats every `seconds`. What runs over is added to the start.
-    pub fn looped(name: &str, decibels: f64, seconds: f64, ears: [Signal; 2]) -> Self {
-        let wrapped = ears.map(|ear| {
-            let mut whole = Signal::from_fn(seconds, |_| 0.0);
-            for lap in without_rumble(ear).0.chunks(whole.0.len()) {
-                whole.add(0.0, 1.0, &Signal(lap.to_vec()));
+    /// Makes a take that repeats every `seconds`. Whatever runs past the end is added to the start.
+    pub fn looped(name: &str, decibels: f64, seconds: f64, raw_channels: Vec<Signal>) -> Self {
+        let loop_length = samples_in(seconds);
+        let mut channels = Vec::new();
+        for channel in raw_channels {
+            let mut samples = vec![0.0; loop_length];
+            for (index, sample) in without_rumble(channel).samples.into_iter().enumerate() {
+                samples[index % loop_length] += sample;
             }
-            whole
-        });
-        Self::levelled(name, decibels, wrapped.into())
+            channels.push(Signal { samples });
+        }
+        Self::at_loudness(name, decibels, channels)
     }
 
-    fn levelled(name: &str, decibels: f64, channels: Vec<Signal>) -> Self {
+    fn at_loudness(name: &str, decibels: f64, mut channels: Vec<Signal>) -> Self {
         let gain = 10.0_f64.powf((decibels - loudness(&channels)) / 20.0);
-        let channels = channels.into_iter().map(|channel| channel.shaped(|_| gain)).collect();
+        for channel in &mut channels {
+            for sample in &mut channel.samples {
+                *sample *= gain;
+            }
+        }
         Self { name: name.to_owned(), channels }
     }
 
-    /// 16-bit samples, the channels taking turns.
-    pub fn interleaved(&self) -> Vec<i32> {
-        let frame = |index| self.channels.iter().map(move |channel: &Signal| channel.0[index]);
-        let samples = (0..self.channels[0].0.len()).flat_map(frame);
-        samples.map(|sample: f64| (sample * 32768.0).round() as i32).collect()
+    /// Returns 16-bit samples, with the channels taking turns.
+    pub fn interleaved_samples(&self) -> Vec<i32> {
+        const FULL_SCALE: f64 = 32768.0;
+        let mut samples = Vec::new();
+        for index in 0..self.channels[0].samples.len() {
+            for channel in &self.channels {
+                samples.push((channel.samples[index] * FULL_SCALE).round() as i32);
+            }
+        }
+        samples
     }
 }
 
-/// With room at the end for the filter to settle.
+/// Removes the lowest frequencies. The signal is first lengthened, so that the filter can settle.
 fn without_rumble(mut signal: Signal) -> Signal {
-    signal.0.resize(signal.0.len() + samples_in(0.2), 0.0);
+    signal.samples.resize(signal.samples.len() + samples_in(0.2), 0.0);
     signal.high_pass(45.0)
 }
 
-/// Decibels below full scale of the loudest moment. As in LUFS, bass counts less and treble more.
+/// Returns the level of a sound's loudest moment, in decibels relative to full scale. As in LUFS,
+/// bass counts for less and treble for more.
 pub fn loudness(channels: &[Signal]) -> f64 {
-    let mut power = Signal::default();
+    let mut mean_power = Signal::default();
     for channel in channels {
-        let mut heard = channel.clone().high_pass(90.0);
-        let bass = heard.clone().low_pass(2000.0);
-        for (sample, bass) in heard.0.iter_mut().zip(bass.0) {
-            *sample = (1.6 * *sample - 0.6 * bass).powi(2);
-        }
-        power.add(0.0, 1.0 / channels.len() as f64, &heard);
+        mean_power.mix(0.0, 1.0 / channels.len() as f64, &weighted_power(channel));
     }
-    let window = samples_in(MOMENT);
-    let (mut sum, mut most) = (0.0, 0.0_f64);
-    for (index, sample) in power.0.iter().enumerate() {
-        sum += sample - index.checked_sub(window).map_or(0.0, |left| power.0[left]);
-        most = most.max(sum);
+
+    let window = samples_in(LOUDNESS_WINDOW);
+    let mut window_sum = 0.0;
+    let mut largest_sum = 0.0_f64;
+    for (index, entering) in mean_power.samples.iter().enumerate() {
+        let leaving = if index >= window { mean_power.samples[index - window] } else { 0.0 };
+        window_sum += entering - leaving;
+        largest_sum = largest_sum.max(window_sum);
     }
-    10.0 * (most / window as f64).log10()
+    10.0 * (largest_sum / window as f64).log10()
+}
+
+/// Returns the square of each sample, after cutting the bass and raising the treble by 4 dB.
+fn weighted_power(channel: &Signal) -> Signal {
+    let without_bass = channel.clone().high_pass(90.0);
+    let middle = without_bass.clone().low_pass(2000.0);
+    let mut samples = Vec::new();
+    for (whole, middle) in without_bass.samples.iter().zip(middle.samples) {
+        samples.push((1.6 * whole - 0.6 * middle).powi(2));
+    }
+    Signal { samples }
 }
