@@ -1,22 +1,28 @@
-//! Meshes a ball of stone, with no GL: `cargo run --example mesh_chunk`.
+//! Meshes a ball of stone without OpenGL. Run it with `cargo run --example mesh_chunk`.
 
 use marcasite::{BlockId, Blocks, ChunkMesh, Light, Mesher, PaddedChunk};
 
+/// The ball's centre has this coordinate on every axis, which is the middle of a chunk.
+const CENTRE: i32 = 24;
+const RADIUS: i32 = 20;
+
 fn main() {
-    let chunk = PaddedChunk::from_fn(|position| {
-        let is_inside = position.iter().map(|at| (at - 24).pow(2)).sum::<i32>() < 20 * 20;
-        (if is_inside { BlockId::STONE } else { BlockId::AIR }, Light::SKY)
+    let chunk = PaddedChunk::from_fn(|[x, y, z]| {
+        let squared_distance = (x - CENTRE).pow(2) + (y - CENTRE).pow(2) + (z - CENTRE).pow(2);
+        let block = if squared_distance < RADIUS * RADIUS { BlockId::STONE } else { BlockId::AIR };
+        (block, Light::SKY)
     });
     let mut mesh = ChunkMesh::default();
     Mesher::new(&Blocks::built_in()).mesh(&chunk, &mut mesh);
 
     println!("{} faces in {} quads; the first is:", mesh.unit_faces(), mesh.quads().len());
     for vertex in mesh.quads()[0] {
-        let (position, face, occlusion) =
-            (vertex.position(), vertex.face(), vertex.ambient_occlusion());
         println!(
-            "{:#010x} at {position:?}, facing {face:?}, ambient occlusion {occlusion}",
-            vertex.packed_data
+            "{:#010x} at {:?}, facing {:?}, ambient occlusion {}",
+            vertex.packed_data,
+            vertex.position(),
+            vertex.face(),
+            vertex.ambient_occlusion(),
         );
     }
 }
