@@ -1,13 +1,13 @@
-//! Where errors go on Windows, whose windowed programs start with no terminal.
+//! Gets errors to the user on Windows, where a windowed program starts with no terminal.
 
-/// Prints to the terminal that started the program, if one did.
+/// Sends the program's output to the terminal that started it, if one did.
 pub fn attach() {
-    // It fails after a double-click, and in a program that has a console of its own.
+    // This fails harmlessly after a double-click, and in a program that has a console of its own.
     #[cfg(windows)]
     winsafe::AttachConsole(winsafe::PidParent::Parent).ok();
 }
 
-/// Shows an error in a dialog, and waits, if printing it reaches nobody.
+/// Shows an error in a dialog if the program has no terminal, and waits until that is closed.
 #[cfg(windows)]
 pub fn alert_if_absent(error: &str) {
     use std::os::windows::io::AsRawHandle;

@@ -10,32 +10,44 @@ use crate::voxels::block::Block;
 use crate::voxels::math::{BlockPos, Face};
 use crate::voxels::world::Light;
 
-/// In blocks: how far off a cave may be, how far apart it is looked for, and how deep it must go.
-const REACH: i32 = 192;
+/// A cave is looked for within this many blocks of the start, along x and z.
+const SEARCH_RADIUS: i32 = 192;
+/// Only every so many cells along each axis are tested for being in a cave.
 const SPACING: usize = 4;
-const LEAST_LENGTH: usize = 40;
-/// Bounds on the search, for land with no such cave.
-const MOST_CELLS: usize = 30_000;
-const MOST_TRIES: usize = 64;
+/// A path into a cave must have at least this many cells.
+const MIN_PATH_LENGTH: usize = 40;
+/// These two limits end the search in land that has no such cave.
+const MAX_VISITED_CELLS: usize = 30_000;
+const MAX_TRIES: usize = 64;
 
-/// The middles of a chain of cells: from one in full sun, to a dark one near `near` and far inside.
+/// Finds a chain of cells that leads from full sun to a dark cell deep in a cave near `near`, and
+/// returns their centres.
 pub fn into_cave(world: &World, near: BlockPos) -> Option<Vec<DVec3>> {
-    let across = || (-REACH..=REACH).step_by(SPACING);
-    let mut dark = Vec::new();
-    for (x, z) in across().flat_map(|z| across().map(move |x| (near.x + x, near.z + z))) {
-        let cells = (0..near.y).step_by(SPACING).map(|y| BlockPos::new(x, y, z));
-        dark.extend(cells.filter(|&pos| sun_at(world, pos) == Some(0) && is_roomy(world, pos)));
+    let mut dark_cells = Vec::new();
+    for dz in (-SEARCH_RADIUS..=SEARCH_RADIUS).step_by(SPACING) {
+        for dx in (-SEARCH_RADIUS..=SEARCH_RADIUS).step_by(SPACING) {
+            for y in (0..near.y).step_by(SPACING) {
+                let pos = BlockPos::new(near.x + dx, y, near.z + dz);
+                if sun_at(world, pos) == Some(0) && is_roomy(world, pos) {
+                    dark_cells.push(pos);
+                }
+            }
+        }
     }
-    dark.sort_by_key(|pos| (pos.x.abs_diff(near.x) + pos.z.abs_diff(near.z), *pos));
-    let tried = dark.iter().step_by(dark.len() / MOST_TRIES + 1);
-    tried.filter_map(|&end| way_out(world, end)).find(|path| path.len() >= LEAST_LENGTH)
+    dark_cells.sort_by_key(|pos| (pos.x.abs_diff(near.x) + pos.z.abs_diff(near.z), *pos));
+    let candidates = dark_cells.iter().step_by(dark_cells.len() / MAX_TRIES + 1);
+    candidates
+        .filter_map(|&end| path_from_sun(world, end))
+        .find(|path| path.len() >= MIN_PATH_LENGTH)
 }
 
-/// The shortest, from its sunny end.
-fn way_out(world: &World, start: BlockPos) -> Option<Vec<DVec3>> {
-    let mut came_from = FxHashMap::from_iter([(start, None)]);
-    let mut queue = VecDeque::from([start]);
-    while let Some(pos) = queue.pop_front().filter(|_| came_from.len() < MOST_CELLS) {
+/// Finds the shortest path from full sun to `end`, by a breadth-first search outwards from `end`.
+fn path_from_sun(world: &World, end: BlockPos) -> Option<Vec<DVec3>> {
+    let mut came_from = FxHashMap::from_iter([(end, None)]);
+    let mut queue = VecDeque::from([end]);
+    while came_from.len() < MAX_VISITED_CELLS
+        && let Some(pos) = queue.pop_front()
+    {
         if sun_at(world, pos) == Some(Light::MAX) {
             let cells = std::iter::successors(Some(pos), |cell| came_from[cell]);
             return Some(cells.map(BlockPos::centre).collect());
@@ -54,6 +66,7 @@ fn sun_at(world: &World, pos: BlockPos) -> Option<u8> {
     world.light(pos).map(Light::sun)
 }
 
+/// Returns whether a cell and its six neighbours are all air, so that a camera fits there.
 fn is_roomy(world: &World, pos: BlockPos) -> bool {
     let is_air = |pos| world.block(pos) == Some(Block::AIR);
     is_air(pos) && Face::ALL.iter().all(|&face| is_air(pos.neighbour(face)))

@@ -1,7 +1,8 @@
 //! A walk among two hundred creatures, half of which hunt the walker.
 //!
-//! The game is ticked in every frame, and that is timed directly. The creatures are drawn in every
-//! other stretch of frames, so the difference between the stretches is what their draws cost.
+//! The game is ticked in every frame, and that is timed directly. Frames come in batches, and the
+//! creatures are drawn in every other batch. The difference between the two kinds of batch is the
+//! cost of drawing them.
 
 use std::f64::consts::PI;
 use std::time::Duration;
@@ -25,35 +26,38 @@ use crate::voxels::day_cycle::MIDNIGHT;
 use crate::voxels::math::{BlockPos, Camera, WORLD_HEIGHT};
 
 const CREATURES: usize = 200;
-/// In blocks: of the disc that they start on, and of the circle that is walked.
+/// The radius, in blocks, of the disc on which the creatures start.
 const CROWD_RADIUS: f64 = 20.0;
+/// The radius, in blocks, of the circle that the camera walks.
 const WALK_RADIUS: f64 = 8.0;
-/// Blocks a second.
+/// The camera's speed in blocks a second.
 const WALK_SPEED: f64 = 4.5;
-/// Frames in a stretch. Every shadow cascade has as many turns in one as in the next.
-const STRETCH: usize = 12;
-/// Ticks that pass first, so that all are on their way.
-const HEAD_START: usize = 150;
+/// The number of frames in a batch. Shadow cascades are redrawn in turn, and with this number each
+/// is redrawn equally often in every batch.
+const BATCH_FRAMES: usize = 12;
+/// The number of ticks that pass before timing starts, so that all creatures are moving.
+const WARM_UP_TICKS: usize = 150;
 
-/// Times are the main thread's for a frame, without what is inside the driver's draw calls.
+/// The results of the walk. Times are the main thread's for one frame, without the time inside the
+/// driver's draw calls.
 #[derive(Serialize)]
 pub struct Crowd {
     pub frames: usize,
-    /// Within sight's range, in whatever direction.
+    /// The mean number of creatures within drawing range, in any direction.
     pub mean_creatures: usize,
     pub mean_walking: usize,
     pub mean_draw_calls: usize,
-    /// The mean of the game's tick, with its paths, and of listing what to draw.
+    /// The mean time of the game's tick, including pathfinding and listing what to draw.
     pub tick_ms: f64,
-    /// The median frame with creatures, less the median without.
+    /// The time of the median frame with creatures, less that of the median frame without.
     pub draw_ms: f64,
-    /// The median frame without.
+    /// The time of the median frame without creatures.
     pub engine_ms: f64,
-    /// Ticks and draws, over the engine.
+    /// The sum of `tick_ms` and `draw_ms`, divided by `engine_ms`.
     pub ratio: f64,
 }
 
-/// It takes `frames` or a few more, around `centre`.
+/// Walks around `centre` for at least `frames` frames.
 pub fn walk(
     session: &mut OffscreenSession,
     shaders: &Shaders,
@@ -71,29 +75,36 @@ pub fn walk(
     let blocks = session.world.blocks().clone();
     let mut game = Game::new(&state, &columns, centre, blocks);
 
-    let frames = frames.next_multiple_of(2 * STRETCH);
-    let mut logs = [FrameLog::default(), FrameLog::default()];
+    let frames = frames.next_multiple_of(2 * BATCH_FRAMES);
+    let mut log_with_creatures = FrameLog::default();
+    let mut log_without_creatures = FrameLog::default();
     let mut ticking = Duration::ZERO;
     let mut present = 0;
     let mut walking = 0;
-    for tick in 0..HEAD_START + frames {
-        session.frame.camera = on_the_walk(&session.world, centre, tick);
+    for tick in 0..WARM_UP_TICKS + frames {
+        session.frame.camera = camera_at_tick(&session.world, centre, tick);
         // The walker may have been killed.
         game.advance(&mut session.world, &[Action::Respawn], 0.0);
         game.teleport(session.frame.camera);
         let started = thread_time();
         game.advance(&mut session.world, &[], FRAME_SECONDS);
         let creatures = game.scene(&session.world, false).creatures;
-        let Some(frame) = tick.checked_sub(HEAD_START) else { continue };
+        let Some(frame) = tick.checked_sub(WARM_UP_TICKS) else { continue };
         ticking += thread_time().saturating_sub(started);
         present += creatures.len();
         walking += creatures.iter().filter(|creature| creature.pose.pace > 0.1).count();
-        let turn = frame / STRETCH % 2;
-        session.frame.scene.creatures = if turn == 0 { creatures } else { Vec::new() };
-        logs[turn].run_frame(session, shaders, |_| ())?;
+        let batch = frame / BATCH_FRAMES;
+        if batch.is_multiple_of(2) {
+            session.frame.scene.creatures = creatures;
+            log_with_creatures.run_frame(session, shaders, |_| ())?;
+        } else {
+            session.frame.scene.creatures = Vec::new();
+            log_without_creatures.run_frame(session, shaders, |_| ())?;
+        }
         progress(frame as f32 / frames as f32);
     }
-    let [with, without] = logs.map(FrameLog::figures);
+    let with = log_with_creatures.figures();
+    let without = log_without_creatures.figures();
     let tick_ms = milliseconds(ticking) / frames as f64;
     let engine_ms = without.main_thread_ms.median;
     let draw_ms = (with.main_thread_ms.median - engine_ms).max(0.0);
@@ -109,28 +120,30 @@ pub fn walk(
     })
 }
 
-/// The point on the ground, or on the water, at `radius` from `centre`.
+/// Returns the point on the ground, or on the water, at `radius` and `angle` from `centre`.
 fn on_the_ground(world: &World, centre: DVec3, radius: f64, angle: f64) -> DVec3 {
     let point = centre + DVec3::new(angle.cos(), 0.0, angle.sin()) * radius;
     let cell = BlockPos::containing(point);
-    let bears = |pos| is_opaque(world, pos) || world.kind(pos).is_some_and(|kind| kind.is_liquid);
-    let top = (0..WORLD_HEIGHT).rfind(|&y| bears(BlockPos { y, ..cell })).unwrap_or(0);
+    let is_surface =
+        |pos| is_opaque(world, pos) || world.kind(pos).is_some_and(|kind| kind.is_liquid);
+    let top = (0..WORLD_HEIGHT).rfind(|&y| is_surface(BlockPos { y, ..cell })).unwrap_or(0);
     DVec3::new(point.x, f64::from(top + 1), point.z)
 }
 
-/// It looks ahead, and a little towards the middle.
-fn on_the_walk(world: &World, centre: Camera, tick: usize) -> Camera {
+/// Returns the walker's camera, which looks ahead and a little towards the middle of the circle.
+fn camera_at_tick(world: &World, centre: Camera, tick: usize) -> Camera {
     let angle = tick as f64 * FRAME_SECONDS * WALK_SPEED / WALK_RADIUS;
     let eye = on_the_ground(world, centre.eye, WALK_RADIUS, angle) + DVec3::y() * EYE_HEIGHT;
     Camera { eye, yaw: (angle + 0.7 * PI) as f32, pitch: -0.1, ..centre }
 }
 
-/// Each species in turn, spread evenly as a sunflower's seeds are.
+/// Places creatures of each species in turn on a golden-angle spiral, which spreads them evenly.
 fn crowd(world: &World, centre: DVec3) -> SavedColumns {
+    let golden_angle_in_half_turns = 3.0 - 5f64.sqrt();
     let mut columns = SavedColumns::new();
     for (index, species) in (0..CREATURES).zip(world.blocks().all_species().iter().cycle()) {
         let radius = CROWD_RADIUS * (index as f64 / CREATURES as f64).sqrt();
-        let angle = index as f64 * PI * (3.0 - 5f64.sqrt());
+        let angle = index as f64 * PI * golden_angle_in_half_turns;
         let feet = on_the_ground(world, centre, radius, angle);
         let name = species.name.clone();
         let health = species.health;

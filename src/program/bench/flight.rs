@@ -8,7 +8,7 @@ use super::measure::resident_mb;
 use crate::program::offscreen::OffscreenSession;
 use crate::renderer::shader::Shaders;
 
-/// Blocks a second.
+/// The camera's speed in blocks a second.
 const SPEED: f64 = 50.0;
 const ALTITUDE: f64 = 120.0;
 const MEMORY_SAMPLES: usize = 10;
@@ -18,7 +18,7 @@ pub struct Flight {
     pub blocks: u32,
     #[serde(flatten)]
     pub figures: FrameFigures,
-    /// At even steps along the way.
+    /// The process's resident memory, sampled at even steps along the way.
     pub resident_mb: Vec<f64>,
 }
 
@@ -39,9 +39,11 @@ pub fn fly(
         let seconds = frame as f64 * FRAME_SECONDS;
         session.frame.camera.eye.x += f64::from(heading.cos()) * SPEED * FRAME_SECONDS;
         session.frame.camera.eye.z += f64::from(heading.sin()) * SPEED * FRAME_SECONDS;
+        // The camera sways from side to side as it flies straight on.
         session.frame.camera.yaw = heading + 0.5 * (0.7 * seconds).sin() as f32;
         log.run_frame(session, shaders, |_| ())?;
-        if (frame + 1) * MEMORY_SAMPLES / frames > memory.len() {
+        let samples_due = (frame + 1) * MEMORY_SAMPLES / frames;
+        if samples_due > memory.len() {
             memory.push(resident_mb().round());
         }
         progress(frame as f32 / frames as f32);

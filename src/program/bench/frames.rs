@@ -6,32 +6,34 @@ use anyhow::Result;
 use serde::Serialize;
 use tracing::trace_span;
 
-use super::measure::{Spread, thread_time, timed};
+use super::measure::{Spread, thread_time, time_of};
 use crate::game::world::World;
 use crate::program::offscreen::OffscreenSession;
 use crate::renderer::shader::Shaders;
 use crate::renderer::{FrameStats, SkippedTriangles};
 use crate::voxels::math::{BlockPos, CHUNK_SIZE};
 
-/// Every machine draws from the same cameras, however long each frame takes.
+/// Game time advances by this much in each frame, however long the frame takes. Every machine
+/// therefore draws from the same cameras.
 pub const FRAME_SECONDS: f64 = 1.0 / 60.0;
 
 #[derive(Serialize)]
 pub struct FrameFigures {
     pub frames: usize,
-    /// Those in which loading had fallen a chunk or more behind, so that less land was drawn.
+    /// The number of frames in which loading was a chunk or more behind, so that less land was drawn.
     pub frames_behind: usize,
-    /// Those in which the eye was inside an opaque block.
+    /// The number of frames in which the camera was inside an opaque block.
     pub frames_in_rock: usize,
-    /// Until GL has finished.
+    /// The time of the whole frame, until GL has finished.
     pub frame_ms: Spread,
-    /// All of the main thread's work but what is inside the driver's draw calls.
+    /// The main thread's processor time, without the time inside the driver's draw calls.
     pub main_thread_ms: Spread,
-    /// Streaming, culling, uploads and draw lists, by the wall clock.
+    /// The wall-clock time of streaming, culling, uploads and building draw lists.
     pub engine_ms: Spread,
-    /// Submitted outright.
+    /// The mean number of triangles that were submitted unconditionally.
     pub mean_triangles: usize,
-    /// Hidden in the frame before, and left for the GPU to drop.
+    /// The mean number of triangles that were hidden in the frame before, and so were submitted on
+    /// condition of an occlusion query.
     pub mean_conditional_triangles: usize,
     pub mean_skipped_triangles: SkippedTriangles,
     pub mean_draw_calls: usize,
@@ -42,15 +44,15 @@ pub struct FrameFigures {
 #[derive(Default)]
 pub struct FrameLog {
     frames: Vec<FrameStats>,
-    behind: usize,
-    in_rock: usize,
-    whole: Vec<Duration>,
-    main_thread: Vec<Duration>,
-    engine: Vec<Duration>,
+    frames_behind: usize,
+    frames_in_rock: usize,
+    frame_times: Vec<Duration>,
+    main_thread_times: Vec<Duration>,
+    engine_times: Vec<Duration>,
 }
 
 impl FrameLog {
-    /// One frame from the session's camera, with `edit` as part of its work.
+    /// Streams and draws one frame from the session's camera. `edit` is timed as part of the frame.
     pub fn run_frame(
         &mut self,
         session: &mut OffscreenSession,
@@ -60,24 +62,28 @@ impl FrameLog {
         let _span = trace_span!("frame").entered();
         let gl = session.gl().clone();
         gl.draws().start_timing(thread_time);
+        // This discards the time of any draws from before the frame.
         gl.draws().take_time();
         session.frame.time += FRAME_SECONDS;
         session.frame.elapsed = Some(FRAME_SECONDS);
         let started = Instant::now();
         let thread_started = thread_time();
         trace_span!("edit").in_scope(|| edit(&mut session.world));
-        let ((), streaming) = timed(|| session.stream(shaders, FRAME_SECONDS));
+        let streaming = time_of(|| session.stream(shaders, FRAME_SECONDS));
         let stats = session.draw(shaders)?;
-        self.main_thread
-            .push(thread_time().saturating_sub(thread_started + gl.draws().take_time()));
+        let thread_finished = thread_time();
+        let inside_draw_calls = gl.draws().take_time();
+        self.main_thread_times
+            .push(thread_finished.saturating_sub(thread_started + inside_draw_calls));
         trace_span!("wait for GL").in_scope(|| gl.finish());
-        self.whole.push(started.elapsed());
-        self.engine.push(streaming + stats.planning);
+        self.frame_times.push(started.elapsed());
+        self.engine_times.push(streaming + stats.planning);
         self.frames.push(stats);
         let OffscreenSession { frame, world, .. } = session;
-        self.behind += usize::from(frame.loaded_radius + CHUNK_SIZE as f32 <= frame.view_radius());
+        self.frames_behind +=
+            usize::from(frame.loaded_radius + CHUNK_SIZE as f32 <= frame.view_radius());
         let at_eye = world.kind(BlockPos::containing(frame.camera.eye));
-        self.in_rock += usize::from(
+        self.frames_in_rock += usize::from(
             at_eye.is_some_and(|kind| world.registry().light_properties(kind.id).is_opaque()),
         );
         Ok(())
@@ -89,8 +95,8 @@ impl FrameLog {
         };
         FrameFigures {
             frames: self.frames.len(),
-            frames_behind: self.behind,
-            frames_in_rock: self.in_rock,
+            frames_behind: self.frames_behind,
+            frames_in_rock: self.frames_in_rock,
             mean_triangles: mean(|frame| frame.triangles - frame.conditional_triangles),
             mean_conditional_triangles: mean(|frame| frame.conditional_triangles),
             mean_skipped_triangles: SkippedTriangles {
@@ -102,9 +108,9 @@ impl FrameLog {
             mean_draw_calls: mean(|frame| frame.draw_calls),
             mean_conditional_draws: mean(|frame| frame.conditional_draws),
             mean_queries: mean(|frame| frame.queries),
-            frame_ms: Spread::of(self.whole),
-            main_thread_ms: Spread::of(self.main_thread),
-            engine_ms: Spread::of(self.engine),
+            frame_ms: Spread::of(self.frame_times),
+            main_thread_ms: Spread::of(self.main_thread_times),
+            engine_ms: Spread::of(self.engine_times),
         }
     }
 }

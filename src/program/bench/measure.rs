@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use serde::Serialize;
 
-/// Of a list of times, in milliseconds.
+/// The median and the 95th and 99th percentiles of a list of times, in milliseconds.
 #[derive(Clone, Copy, Serialize)]
 pub struct Spread {
     pub median: f64,
@@ -15,10 +15,10 @@ pub struct Spread {
 impl Spread {
     pub fn of(mut times: Vec<Duration>) -> Self {
         times.sort();
-        let at = |percent: usize| {
+        let percentile = |percent: usize| {
             times.get(times.len() * percent / 100).copied().map_or(0.0, milliseconds)
         };
-        Self { median: at(50), p95: at(95), p99: at(99) }
+        Self { median: percentile(50), p95: percentile(95), p99: percentile(99) }
     }
 }
 
@@ -26,19 +26,31 @@ pub fn milliseconds(time: Duration) -> f64 {
     time.as_secs_f64() * 1000.0
 }
 
-pub fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
-    let started = Instant::now();
-    (std::hint::black_box(work()), started.elapsed())
+/// The result of some work, and the time that the work took.
+pub struct Timed<T> {
+    pub result: T,
+    pub time: Duration,
 }
 
-/// The processor time that this thread has used, which leaves out its waits for a core.
+pub fn timed<T>(work: impl FnOnce() -> T) -> Timed<T> {
+    let started = Instant::now();
+    // Without `black_box`, the compiler could leave out work whose result is not used.
+    let result = std::hint::black_box(work());
+    Timed { result, time: started.elapsed() }
+}
+
+pub fn time_of<T>(work: impl FnOnce() -> T) -> Duration {
+    timed(work).time
+}
+
+/// Returns the processor time that this thread has used, which leaves out its waits for a core.
 #[cfg(unix)]
 pub fn thread_time() -> Duration {
     let time = rustix::time::clock_gettime(rustix::time::ClockId::ThreadCPUTime);
     time.try_into().unwrap_or_default()
 }
 
-/// Windows counts a thread's time in steps of 16 ms, so there the clock on the wall has to do.
+/// Returns wall-clock time, because Windows counts a thread's own time only in steps of 16 ms.
 #[cfg(not(unix))]
 pub fn thread_time() -> Duration {
     static START: std::sync::LazyLock<Instant> = std::sync::LazyLock::new(Instant::now);

@@ -1,4 +1,4 @@
-//! `marcasite bench`: what this machine makes of the engine.
+//! `marcasite bench`, which measures the engine's speed on this machine.
 
 mod cave_path;
 mod crowd;
@@ -25,7 +25,7 @@ use crate::program::context::headless_gl;
 use crate::program::offscreen::OffscreenSession;
 use crate::program::options::SceneOptions;
 
-/// A longer flight makes a longer tour and a longer walk, up to here.
+/// The tour and the walk grow with the flight, until one leg of the tour has this many frames.
 const MAX_LEG_FRAMES: usize = 120;
 
 #[derive(Serialize)]
@@ -43,7 +43,8 @@ pub struct Results {
     pub baking: Baking,
 }
 
-/// From no GL context to a finished frame of a complete new world.
+/// The measurements of a launch, which runs from having no GL context to a finished frame of a
+/// fully loaded new world.
 #[derive(Serialize)]
 pub struct Launch {
     pub seconds: f64,
@@ -51,7 +52,7 @@ pub struct Launch {
     pub resident_mb: f64,
 }
 
-/// `progress` runs from 0 to 1.
+/// Runs every part of the benchmark. It calls `progress` with values from 0 to 1.
 pub fn run(
     options: &SceneOptions,
     flight_blocks: u32,

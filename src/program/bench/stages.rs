@@ -1,12 +1,12 @@
-//! Each stage of making a mesh, alone on one thread.
+//! Times each stage of making a mesh, alone and on one thread.
 
 use std::time::Duration;
 
 use anyhow::Result;
 use serde::Serialize;
 
-use super::edits::EditKind;
-use super::measure::{Spread, milliseconds, timed};
+use super::edits::{Edit, EditKind};
+use super::measure::{Spread, milliseconds, time_of, timed};
 use crate::content::Blocks;
 use crate::game::generator::{Generator, GeneratorSpec, Scene};
 use crate::game::world::World;
@@ -16,10 +16,12 @@ use crate::voxels::mesh::{ChunkMesh, Mesher, PackedMesh, PaddedChunk};
 use crate::voxels::stream::ColumnBuilder;
 use crate::voxels::world::{ColumnLighter, ColumnSource};
 
+/// The stages are timed on the columns within this many chunks of the spawn.
 const RADIUS: u32 = 3;
+/// Each kind of edit is timed about this many times.
 const EDITS: usize = 400;
 
-/// Means, in milliseconds, but for the edits.
+/// The time of each stage in milliseconds. The plain numbers are means.
 #[derive(Serialize)]
 pub struct StageTimes {
     pub generate_column_ms: f64,
@@ -27,15 +29,15 @@ pub struct StageTimes {
     pub gather_chunk_ms: f64,
     pub mesh_chunk_ms: f64,
     pub quads_per_chunk: usize,
-    /// Digging or building at the surface, with its relighting, gathering and remeshing.
+    /// The time to dig or build at the surface, including relighting, gathering and remeshing.
     pub edit_ms: Spread,
-    /// Putting a torch up or taking it down, likewise.
+    /// The time to put a torch up or take it down, including the same work.
     pub torch_edit_ms: Spread,
-    /// One block of a roof over open ground.
+    /// The time to set one block of a roof over open ground.
     pub roof_edit_ms: Spread,
 }
 
-/// The floating rock's ray-cast light.
+/// The time to bake the floating rock's ray-cast light, and that of a plain ray march to compare.
 #[derive(Serialize)]
 pub struct Baking {
     pub faces: usize,
@@ -52,11 +54,11 @@ pub fn measure(seed: &str) -> Result<StageTimes> {
     let mean = |times: Vec<Duration>| milliseconds(times.iter().sum()) / times.len() as f64;
     let columns = || spawn.column().square(RADIUS);
 
-    // One that has made these columns before would remember part of the work.
+    // The first generator has cached part of the work for these columns, so a new one is timed.
     let fresh = Generator::new(&spec, &blocks)?;
-    let generate_column_ms = mean(columns().map(|pos| timed(|| fresh.column(pos)).1).collect());
+    let generate_column_ms = mean(columns().map(|pos| time_of(|| fresh.column(pos))).collect());
     let mut lighter = ColumnLighter::default();
-    let light = |pos| timed(|| lighter.light(&world.neighbourhood(pos), blocks.registry())).1;
+    let light = |pos| time_of(|| lighter.light(&world.neighbourhood(pos), blocks.registry()));
     let light_column_ms = mean(columns().map(light).collect());
 
     let mut mesher = Mesher::new(blocks.registry());
@@ -66,8 +68,8 @@ pub fn measure(seed: &str) -> Result<StageTimes> {
     let mut meshing = Vec::new();
     let mut quads = 0;
     for pos in chunks {
-        gathering.push(timed(|| padded.gather_from(&world, pos)).1);
-        meshing.push(timed(|| mesher.mesh(&padded, &mut mesh)).1);
+        gathering.push(time_of(|| padded.gather_from(&world, pos)));
+        meshing.push(time_of(|| mesher.mesh(&padded, &mut mesh)));
         quads += mesh.quads().len();
     }
     Ok(StageTimes {
@@ -89,16 +91,18 @@ fn time_edits(world: &mut World, centre: BlockPos, kinds: &[EditKind]) -> Spread
     let reach = (RADIUS as usize * CHUNK_SIZE) as i32;
     for kind in kinds.iter().cycle().take(EDITS) {
         let [x, z] = [centre.x, centre.z].map(|at| at + random.i32(-reach..reach));
-        for (pos, block) in kind.edits(world, BlockPos::new(x, WORLD_HEIGHT - 1, z)) {
-            let (edited, time) = timed(|| {
+        for Edit { pos, block } in kind.edits(world, BlockPos::new(x, WORLD_HEIGHT - 1, z)) {
+            let edit = timed(|| {
                 world.set_block(pos, block)?;
-                let stale = world.take_stale_meshes();
-                let remesh = |(column, chunks): (_, Vec<_>)| {
-                    builder.chunks(&chunks, &world.neighbourhood(column))
-                };
-                Some(stale.into_iter().map(remesh).collect::<Vec<_>>())
+                let mut meshes = Vec::new();
+                for (column, chunks) in world.take_stale_meshes() {
+                    meshes.push(builder.chunks(&chunks, &world.neighbourhood(column)));
+                }
+                Some(meshes)
             });
-            times.extend(edited.map(|_| time));
+            if edit.result.is_some() {
+                times.push(edit.time);
+            }
         }
         if times.len() >= EDITS {
             break;
@@ -120,10 +124,10 @@ pub fn bake() -> Result<Baking> {
         padded.gather_from(&world, pos);
         mesher.mesh_packed(&padded, &mut mesh);
         let around = world.neighbourhood(pos.column());
-        let (bake, time) = timed(|| baker.bake(&around, pos.y as usize, blocks.registry(), &mesh));
+        let bake = timed(|| baker.bake(&around, pos.y as usize, blocks.registry(), &mesh));
         baking.faces += mesh.unit_faces;
-        baking.bake_ms += milliseconds(time);
-        baking.plain_march_ms += milliseconds(timed(|| baker.march(&bake)).1);
+        baking.bake_ms += milliseconds(bake.time);
+        baking.plain_march_ms += milliseconds(time_of(|| baker.march(&bake.result)));
     }
     Ok(baking)
 }

@@ -1,4 +1,5 @@
-//! What a level flight leaves out: a climb with a full turn, a dive, a cave, and edits on the way.
+//! A flight with all that the level one leaves out: a climb with a full turn, a dive, a cave, and
+//! edits on the way.
 
 use std::collections::VecDeque;
 use std::f32::consts::TAU;
@@ -8,31 +9,33 @@ use nalgebra_glm::DVec3;
 use serde::Serialize;
 
 use super::cave_path::into_cave;
-use super::edits::EditKind;
+use super::edits::{Edit, EditKind};
 use super::frames::{FrameFigures, FrameLog};
 use crate::program::offscreen::OffscreenSession;
 use crate::renderer::shader::Shaders;
-use crate::voxels::math::{BlockPos, Camera};
+use crate::voxels::math::{BlockPos, Camera, WORLD_HEIGHT};
 
-/// Above every peak and tree.
+/// The tour climbs to this height, which is above every generated peak and tree.
 const CEILING: f64 = 225.0;
-/// Ten edits a second, which is as fast as anyone clicks.
-const FRAMES_AN_EDIT: usize = 6;
-/// The first blocks of a roof are as good as the rest, and leave time for other kinds.
-const EDITS_OF_A_KIND: usize = 6;
-/// The eye looks at the point this many steps ahead on the way into the cave.
+const _: () =
+    assert!(WORLD_HEIGHT == 240, "choose a ceiling that is above the land of this height");
+/// This makes ten edits a second, which is as fast as anyone clicks.
+const FRAMES_PER_EDIT: usize = 6;
+/// Only the first few blocks of a roof are built, which leaves time for the other kinds of edit.
+const MAX_EDITS_PER_KIND: usize = 6;
+/// On the way into the cave, the camera looks at the cell that is this many steps ahead.
 const LOOK_AHEAD: usize = 8;
 
 #[derive(Serialize)]
 pub struct Tour {
-    /// False if there was none near. The tour then ends over the place where it began.
+    /// This is false if no cave was near. The tour then ends over the place where it began.
     pub enters_cave: bool,
     pub edits: usize,
     #[serde(flatten)]
     pub figures: FrameFigures,
 }
 
-/// It starts from the session's camera, and each of its three legs takes `leg_frames`.
+/// Flies the tour from the session's camera. Each of its three legs takes `leg_frames` frames.
 pub fn fly(
     session: &mut OffscreenSession,
     shaders: &Shaders,
@@ -54,33 +57,43 @@ pub fn fly(
     let mut edits = 0;
     for (frame, &camera) in cameras.iter().enumerate() {
         session.frame.camera = camera;
-        if let Some(kind) = waiting.is_empty().then(|| kinds.next()).flatten() {
-            // To one side, so that nothing is built in the eye's way.
+        if waiting.is_empty()
+            && let Some(kind) = kinds.next()
+        {
+            // Edits are made to one side, so that nothing is built in the camera's way.
             let beside = BlockPos::containing(camera.eye + camera.right().cast() * 4.0);
-            waiting.extend(kind.edits(&session.world, beside).into_iter().take(EDITS_OF_A_KIND));
+            waiting.extend(kind.edits(&session.world, beside).into_iter().take(MAX_EDITS_PER_KIND));
         }
-        let edit = waiting.pop_front_if(|_| frame % FRAMES_AN_EDIT == 0);
+        let edit = waiting.pop_front_if(|_| frame % FRAMES_PER_EDIT == 0);
         log.run_frame(session, shaders, |world| {
-            let changes = |(pos, new)| world.set_block(pos, new).is_some_and(|old| old != new);
-            edits += usize::from(edit.is_some_and(changes));
+            if let Some(Edit { pos, block }) = edit
+                && let Some(replaced) = world.set_block(pos, block)
+                && replaced != block
+            {
+                edits += 1;
+            }
         })?;
         progress(frame as f32 / cameras.len() as f32);
     }
     Ok(Tour { enters_cave, edits, figures: log.figures() })
 }
 
+/// Returns the camera of each frame: a climb, a dive to the start of `cave`, and a flight along it.
 fn cameras(start: Camera, cave: &[DVec3], leg_frames: usize) -> Vec<Camera> {
+    // This gives, for each frame of a leg, the fraction of the leg that is done.
     let leg = || (1..=leg_frames).map(|frame| frame as f64 / leg_frames as f64);
     let overhead = DVec3::new(cave[0].x, CEILING, cave[0].z);
     let climb = leg().map(|done| {
-        // It rises first, so that it is over the peaks before it has gone far.
+        // The camera rises first, so that it is over the peaks before it has gone far.
         let mut eye = start.eye.lerp(&overhead, done.powi(4));
         eye.y = start.eye.y + (CEILING - start.eye.y) * done.sqrt();
         Camera { eye, yaw: start.yaw + TAU * done as f32, ..start }
     });
     let dive = leg().map(|done| Camera { eye: overhead.lerp(&cave[0], done), ..start });
     let along = |steps: f64| {
-        let [from, to] = [0, 1].map(|next| cave[(steps as usize + next).min(cave.len() - 1)]);
+        let last = cave.len() - 1;
+        let from = cave[(steps as usize).min(last)];
+        let to = cave[(steps as usize + 1).min(last)];
         from.lerp(&to, steps.fract())
     };
     let inside = leg().map(|done| {

@@ -1,4 +1,4 @@
-//! `marcasite bench`
+//! The `marcasite bench` command, and the table that it prints.
 
 use anyhow::Result;
 use clap::Args;
@@ -42,35 +42,23 @@ pub struct BenchArguments {
 }
 
 pub fn run(arguments: BenchArguments) -> Result<()> {
-    let BenchArguments {
-        json,
-        seed,
-        shaders,
-        render_distance,
-        far_distance,
-        size,
-        flight,
-        cull,
-        profile,
-    } = arguments;
-    let seed = Some(seed);
-    let render_distance = Some(render_distance);
-    let size = Some(size);
     let options = SceneOptions {
-        seed,
-        shaders,
-        render_distance,
-        far_distance: Some(far_distance),
-        size,
-        cull,
+        seed: Some(arguments.seed),
+        shaders: arguments.shaders,
+        render_distance: Some(arguments.render_distance),
+        far_distance: Some(arguments.far_distance),
+        size: Some(arguments.size),
+        cull: arguments.cull,
         ..SceneOptions::default()
     };
-    profile.around(|| {
-        let results = bench::run(&options, flight, progress_bar("Measuring"))?;
-        say!(
-            "{}",
-            if json { serde_json::to_string_pretty(&results)? } else { describe(&results) }
-        )?;
+    arguments.profile.around(|| {
+        let results = bench::run(&options, arguments.flight, progress_bar("Measuring"))?;
+        let text = if arguments.json {
+            serde_json::to_string_pretty(&results)?
+        } else {
+            describe(&results)
+        };
+        say!("{text}")?;
         Ok(())
     })
 }
@@ -91,87 +79,96 @@ fn describe(results: &Results) -> String {
     } = results;
     let software = if results.is_software_renderer { ", a software rasteriser" } else { "" };
     let mut rows = vec![
-        ("Renderer", format!("{renderer}{software}")),
-        (
+        row("Renderer", format!("{renderer}{software}")),
+        row(
             "View",
             format!(
                 "{width}×{height}, {render_distance} chunks, far terrain to {far_distance} blocks"
             ),
         ),
-        (
+        row(
             "Launch",
             format!(
                 "{:.2} s to {} columns, {:.0} MB resident",
                 launch.seconds, launch.columns, launch.resident_mb
             ),
         ),
-        ("Generation", format!("{:.3} ms a column", stages.generate_column_ms)),
-        ("Light", format!("{:.3} ms a column", stages.light_column_ms)),
-        ("Padding", format!("{:.3} ms a chunk", stages.gather_chunk_ms)),
-        (
+        row("Generation", format!("{:.3} ms a column", stages.generate_column_ms)),
+        row("Light", format!("{:.3} ms a column", stages.light_column_ms)),
+        row("Padding", format!("{:.3} ms a chunk", stages.gather_chunk_ms)),
+        row(
             "Meshing",
             format!("{:.3} ms a chunk of {} quads", stages.mesh_chunk_ms, stages.quads_per_chunk),
         ),
-        ("Surface edit", spread(stages.edit_ms)),
-        ("Torch", spread(stages.torch_edit_ms)),
-        ("Roof", spread(stages.roof_edit_ms)),
-        (
+        row("Surface edit", spread(stages.edit_ms)),
+        row("Torch", spread(stages.torch_edit_ms)),
+        row("Roof", spread(stages.roof_edit_ms)),
+        row(
             "Baking",
             format!(
                 "{:.0} ms for {} faces; a plain march takes {:.0}",
                 baking.bake_ms, baking.faces, baking.plain_march_ms
             ),
         ),
-        ("Flight", format!("{} blocks in {} frames", flight.blocks, flight.figures.frames)),
     ];
+
+    rows.push(row(
+        "Flight",
+        format!("{} blocks in {} frames", flight.blocks, flight.figures.frames),
+    ));
     rows.extend(frame_rows(&flight.figures));
-    rows.push(("  resident MB", format!("{:.0?}", flight.resident_mb)));
+    rows.push(row("  resident MB", format!("{:.0?}", flight.resident_mb)));
+
     let cave = if tour.enters_cave { "into a cave" } else { "with no cave near" };
     let frames = tour.figures.frames;
     let edits = tour.edits;
-    rows.push(("Tour", format!("up, round and down, {cave}: {frames} frames and {edits} edits")));
+    rows.push(row(
+        "Tour",
+        format!("up, round and down, {cave}: {frames} frames and {edits} edits"),
+    ));
     rows.extend(frame_rows(&tour.figures));
-    let all = crowd.mean_creatures;
+
+    let near = crowd.mean_creatures;
     let walking = crowd.mean_walking;
     let calls = crowd.mean_draw_calls;
-    rows.push((
+    rows.push(row(
         "Creatures",
-        format!("{all} near, {walking} of them walking, in {calls} draw calls"),
+        format!("{near} near, {walking} of them walking, in {calls} draw calls"),
     ));
-    rows.push((
+    rows.push(row(
         "  main thread",
         format!(
             "{:.2} ms to tick and {:.2} to draw: {:.2}× the {:.2} ms of the rest of the engine",
             crowd.tick_ms, crowd.draw_ms, crowd.ratio, crowd.engine_ms
         ),
     ));
-    Vec::from_iter(rows.iter().map(|(name, value)| format!("{name:<15} {value}"))).join("\n")
+    rows.join("\n")
 }
 
-fn frame_rows(figures: &FrameFigures) -> [(&'static str, String); 7] {
+fn frame_rows(figures: &FrameFigures) -> [String; 7] {
     let skipped = &figures.mean_skipped_triangles;
     let conditional = figures.mean_conditional_triangles;
     let triangles = figures.mean_triangles + conditional;
     [
-        (
+        row(
             "  frames",
             format!(
                 "{} short of land, {} inside rock",
                 figures.frames_behind, figures.frames_in_rock
             ),
         ),
-        ("  whole frame", spread(figures.frame_ms)),
-        ("  main thread", spread(figures.main_thread_ms)),
-        ("  stream, cull", spread(figures.engine_ms)),
-        ("  triangles", format!("{triangles}, of which {conditional} on condition of a query")),
-        (
+        row("  whole frame", spread(figures.frame_ms)),
+        row("  main thread", spread(figures.main_thread_ms)),
+        row("  stream, cull", spread(figures.engine_ms)),
+        row("  triangles", format!("{triangles}, of which {conditional} on condition of a query")),
+        row(
             "  skipped",
             format!(
                 "{} out of view, {} by beams, {} by queries, {} facing away",
                 skipped.out_of_view, skipped.unreached, skipped.hidden, skipped.averted
             ),
         ),
-        (
+        row(
             "  draw calls",
             format!(
                 "{}, of which {} are queries and {} conditional",
@@ -179,6 +176,10 @@ fn frame_rows(figures: &FrameFigures) -> [(&'static str, String); 7] {
             ),
         ),
     ]
+}
+
+fn row(name: &str, value: String) -> String {
+    format!("{name:<15} {value}")
 }
 
 fn spread(Spread { median, p95, p99 }: Spread) -> String {

@@ -1,4 +1,4 @@
-//! `marcasite shaders diff`
+//! The `marcasite shaders diff` command.
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -47,22 +47,12 @@ pub fn run(arguments: &DiffArguments) -> Result<ExitCode> {
     let gl = headless_gl()?;
     let compile = |name: &str| Shaders::compile(&gl, load_pack(name, options.dialect)?);
     let mut packs = [compile(&arguments.a)?, compile(&arguments.b)?];
-    // A preset or an option need only belong to one of them.
-    if let Some(name) = &options.preset {
-        let [in_a, in_b] =
-            packs.each_mut().map(|it| it.set_all(&it.pack().preset(name)?.values.clone()));
-        in_a.or(in_b)?;
-    }
-    for (name, value) in &options.pack_options {
-        let [in_a, in_b] = packs.each_mut().map(|shaders| shaders.set_option(name, *value));
-        in_a.or(in_b)?;
-    }
-    if let Some(errors) = packs.iter().find_map(|shaders| shaders.errors()) {
-        bail!(errors);
-    }
+    set_pack_options(&mut packs, &options)?;
 
     let mut session = OffscreenSession::open(&gl, &options, arguments.saved_only)?;
-    packs.iter_mut().try_for_each(|shaders| session.fit_to_textures(shaders))?;
+    for shaders in &mut packs {
+        session.fit_to_textures(shaders)?;
+    }
     let packs = packs.each_ref();
     let test_views = if options.camera.is_some() {
         vec![TestView::current(&session)]
@@ -84,12 +74,9 @@ pub fn run(arguments: &DiffArguments) -> Result<ExitCode> {
         let targets = TargetDifference::between(&values[0], &values[1], arguments.tolerance);
         for target in targets.iter().filter(|target| target.differs()) {
             session.frame.shown_target = Some(target.name.clone());
-            let [a, b] = packs.map(|shaders| session.picture(shaders));
-            write_pictures(
-                arguments,
-                &format!("targets/{}-{}", view.name, target.name),
-                &[a?, b?],
-            )?;
+            let [picture_a, picture_b] = packs.map(|shaders| session.picture(shaders));
+            let stem = format!("targets/{}-{}", view.name, target.name);
+            write_pictures(arguments, &stem, &[picture_a?, picture_b?])?;
         }
         session.frame.shown_target = None;
         views.push(ViewResult { name: view.name, difference, targets });
@@ -101,7 +88,7 @@ pub fn run(arguments: &DiffArguments) -> Result<ExitCode> {
         tolerance: arguments.tolerance,
         views,
         interfaces: interface_differences(
-            packs.map(|it| it.programs().map(|(_, program)| program).collect()),
+            packs.map(|shaders| shaders.programs().map(|(_, program)| program).collect()),
         ),
         times,
     };
@@ -111,18 +98,36 @@ pub fn run(arguments: &DiffArguments) -> Result<ExitCode> {
     Ok(if report.differs() { ExitCode::FAILURE } else { ExitCode::SUCCESS })
 }
 
-/// Both, and a heat map of how they differ.
+/// Applies the preset and the options from the command line. Each needs to exist in only one pack.
+fn set_pack_options(packs: &mut [Shaders; 2], options: &SceneOptions) -> Result<()> {
+    if let Some(name) = &options.preset {
+        let [in_a, in_b] = packs.each_mut().map(|shaders| {
+            let values = shaders.pack().preset(name)?.values.clone();
+            shaders.set_all(&values)
+        });
+        in_a.or(in_b)?;
+    }
+    for (name, value) in &options.pack_options {
+        let [in_a, in_b] = packs.each_mut().map(|shaders| shaders.set_option(name, *value));
+        in_a.or(in_b)?;
+    }
+    if let Some(errors) = packs.iter().find_map(|shaders| shaders.errors()) {
+        bail!(errors);
+    }
+    Ok(())
+}
+
+/// Writes the two packs' pictures, and a heat map of how they differ.
 fn write_pictures(
     arguments: &DiffArguments,
     stem: &str,
     pictures: &[RgbaImage],
 ) -> Result<Difference> {
     let difference = Difference::between(&pictures[0], &pictures[1], arguments.tolerance);
-    for (suffix, picture) in
-        [("a", &pictures[0]), ("b", &pictures[1]), ("heat", &difference.heat_map)]
-    {
-        write_png(&arguments.out.join(format!("{stem}-{suffix}.png")), picture)?;
-    }
+    let path = |suffix: &str| arguments.out.join(format!("{stem}-{suffix}.png"));
+    write_png(&path("a"), &pictures[0])?;
+    write_png(&path("b"), &pictures[1])?;
+    write_png(&path("heat"), &difference.heat_map)?;
     Ok(difference)
 }
 
@@ -131,11 +136,11 @@ fn with_defaults(mut options: SceneOptions) -> Result<SceneOptions> {
         options.shaders.is_none(),
         "--shaders has no meaning here: the two packs are the arguments"
     );
-    // With a camera, the world is the one that `render` would draw from it.
+    // The showcase is the default, except that a camera selects the world that `render` would draw.
     if options.world.is_none() && options.seed.is_none() && options.camera.is_none() {
         options.scene.get_or_insert(Scene::Showcase);
     }
-    // Both packs then draw the same triangles, so that their times compare.
+    // With only frustum culling both packs draw the same triangles, so their times can be compared.
     if options.cull == Cull::All {
         options.cull = Cull::Frustum;
     }

@@ -1,4 +1,6 @@
-//! `marcasite doctor`
+//! The `marcasite doctor` command, which describes this machine for a bug report.
+
+use std::path::Path;
 
 use anyhow::Result;
 
@@ -9,6 +11,11 @@ use crate::game::sound::SoundLibrary;
 use crate::program::context::headless_gl;
 use crate::program::options::SceneOptions;
 use crate::program::window::probe_sound;
+
+struct Check {
+    name: &'static str,
+    outcome: Result<()>,
+}
 
 /// Prints all it can find out, and then fails with the first thing that is wrong.
 pub fn run() -> Result<()> {
@@ -21,29 +28,35 @@ pub fn run() -> Result<()> {
     for name in ["DISPLAY", "WAYLAND_DISPLAY", "MARCASITE_HOME"] {
         row(name, std::env::var_os(name).unwrap_or("(not set)".into()).display())?;
     }
-    // The game plays on with no device, so that is no failure.
+    // The game plays on with no sound device, so lacking one is not a failure.
     row("Sound output", probe_sound().unwrap_or_else(|error| format!("none: {error:#}")))?;
     let blocks = SceneOptions::default().load_blocks();
-    let with_voices = blocks.as_ref().map_or_else(|_| Blocks::built_in(), Clone::clone);
+    // The names of sound files are checked against the creatures' voices, which the blocks define.
+    let usable_blocks = match &blocks {
+        Ok(blocks) => blocks.clone(),
+        Err(_) => Blocks::built_in(),
+    };
     let checks = [
-        ("OpenGL", driver()),
-        ("Settings", folders()),
-        ("Blocks", blocks.map(drop)),
-        (
-            "Sounds",
-            Folders::find().and_then(|folders| SoundLibrary::check(&folders.sounds, &with_voices)),
-        ),
+        Check { name: "OpenGL", outcome: describe_driver() },
+        Check { name: "Settings", outcome: describe_folders_and_check_settings() },
+        Check { name: "Blocks", outcome: blocks.map(drop) },
+        Check { name: "Sounds", outcome: check_sounds(&usable_blocks) },
     ];
-    for (name, outcome) in &checks {
-        row(
-            &format!("{name} check"),
-            outcome.as_ref().map_or_else(|error| format!("{error:#}"), |()| "ok".to_owned()),
-        )?;
+    for Check { name, outcome } in &checks {
+        let verdict = match outcome {
+            Ok(()) => "ok".to_owned(),
+            Err(error) => format!("{error:#}"),
+        };
+        row(&format!("{name} check"), verdict)?;
     }
-    checks.into_iter().try_for_each(|(_, outcome)| outcome)
+    checks.into_iter().try_for_each(|check| check.outcome)
 }
 
-fn driver() -> Result<()> {
+fn check_sounds(blocks: &Blocks) -> Result<()> {
+    SoundLibrary::check(&Folders::find()?.sounds, blocks)
+}
+
+fn describe_driver() -> Result<()> {
     let gl = headless_gl()?;
     let driver = gl.driver();
     row("GL vendor", &driver.vendor)?;
@@ -60,41 +73,32 @@ fn driver() -> Result<()> {
     row("Anisotropy", driver.max_anisotropy)
 }
 
-fn folders() -> Result<()> {
-    let Folders {
-        settings_file,
-        blocks_file,
-        shaders,
-        textures,
-        sounds,
-        worlds,
-        screenshots,
-        structures,
-        crash_log,
-    } = Folders::find()?;
-    for (name, path) in [
-        ("Settings file", &settings_file),
-        ("Blocks file", &blocks_file),
-        ("Shader packs", &shaders),
-        ("Texture packs", &textures),
-        ("Sounds", &sounds),
-        ("Worlds", &worlds),
-        ("Structures", &structures),
-        ("Screenshots", &screenshots),
-    ] {
-        row(
-            name,
-            format!("{}{}", path.display(), if path.exists() { "" } else { " (not made yet)" }),
-        )?;
-    }
-    let age = crash_log
-        .metadata()
-        .and_then(|file| file.modified())
-        .ok()
-        .map(|written| indicatif::HumanDuration(written.elapsed().unwrap_or_default()));
-    let about = age.map_or("there is none".into(), |age| format!("written {age} ago; send it too"));
-    row("Crash log", format!("{} ({about})", crash_log.display()))?;
-    Settings::load(&settings_file).map(drop)
+fn describe_folders_and_check_settings() -> Result<()> {
+    let folders = Folders::find()?;
+    path_row("Settings file", &folders.settings_file)?;
+    path_row("Blocks file", &folders.blocks_file)?;
+    path_row("Shader packs", &folders.shaders)?;
+    path_row("Texture packs", &folders.textures)?;
+    path_row("Sounds", &folders.sounds)?;
+    path_row("Worlds", &folders.worlds)?;
+    path_row("Structures", &folders.structures)?;
+    path_row("Screenshots", &folders.screenshots)?;
+
+    let about_crash_log = match folders.crash_log.metadata().and_then(|file| file.modified()) {
+        Ok(written) => {
+            let age = indicatif::HumanDuration(written.elapsed().unwrap_or_default());
+            format!("written {age} ago; send it too")
+        }
+        Err(_) => "there is none".to_owned(),
+    };
+    row("Crash log", format!("{} ({about_crash_log})", folders.crash_log.display()))?;
+    Settings::load(&folders.settings_file)?;
+    Ok(())
+}
+
+fn path_row(name: &str, path: &Path) -> Result<()> {
+    let note = if path.exists() { "" } else { " (not made yet)" };
+    row(name, format!("{}{note}", path.display()))
 }
 
 fn row(name: &str, value: impl std::fmt::Display) -> Result<()> {

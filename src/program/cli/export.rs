@@ -1,4 +1,4 @@
-//! `marcasite world export`
+//! The `marcasite world export` command.
 
 use std::path::PathBuf;
 
@@ -17,7 +17,7 @@ use crate::voxels::block::KindId;
 use crate::voxels::math::{BlockBox, BlockPos, ChunkPos, Face, WORLD_HEIGHT};
 use crate::voxels::world::{ColumnSource, Structure};
 
-/// As many as a `.vox` file may fill.
+/// An export may cover as many chunks as an imported `.vox` file may fill.
 const MAX_CHUNKS: u64 = 4096;
 
 #[derive(Args)]
@@ -27,7 +27,7 @@ pub struct ExportArguments {
     world: PathBuf,
     /// The file to write: MagicaVoxel's, or binary glTF
     #[arg(long, value_name = "F.vox|F.glb", value_parser = parse_out)]
-    out: (PathBuf, ExportFormat),
+    out: OutputFile,
     /// Two opposite corners, both included [default: all stored chunks]
     #[arg(long = "box", value_name = "X,Y,Z,X,Y,Z", allow_hyphen_values = true, value_parser = parse_box)]
     bounds: Option<BlockBox>,
@@ -42,6 +42,12 @@ pub struct ExportArguments {
     blocks: Option<PathBuf>,
 }
 
+#[derive(Clone)]
+struct OutputFile {
+    path: PathBuf,
+    format: ExportFormat,
+}
+
 #[derive(Clone, Copy)]
 enum ExportFormat {
     Vox,
@@ -49,11 +55,17 @@ enum ExportFormat {
 }
 
 pub fn run(arguments: ExportArguments) -> Result<()> {
-    let ExportArguments { world, out: (out, format), bounds, textures, texture_layout, blocks } =
-        arguments;
-    let is_its_source =
-        world.canonicalize().is_ok_and(|world| out.canonicalize().is_ok_and(|out| out == world));
-    ensure!(!is_its_source, "{}: is what is being exported, and is not overwritten", out.display());
+    let ExportArguments { world, out, bounds, textures, texture_layout, blocks } = arguments;
+    let OutputFile { path: out, format } = out;
+    if let Ok(real_world) = world.canonicalize()
+        && let Ok(real_out) = out.canonicalize()
+    {
+        ensure!(
+            real_out != real_world,
+            "{}: is what is being exported, and is not overwritten",
+            out.display()
+        );
+    }
     let failure = format!("cannot export {}", world.display());
     let opened =
         WorldSource::open(&SceneOptions { world: Some(world), blocks, ..SceneOptions::default() })?;
@@ -62,24 +74,25 @@ pub fn run(arguments: ExportArguments) -> Result<()> {
     let limits = TextureLimits { layers: u32::MAX, driver: "any driver" };
     let tiles =
         BlockTextures::load(blocks.art(), textures.as_deref(), texture_layout, None, limits)?;
-    let export = || -> Result<_> {
-        let structure = take(&*source, bounds, opened.stored_chunks())?;
-        let tile_color = |kind: KindId| tiles.mean_colors(kind.into())[Face::Top as usize];
-        let (bytes, warnings) = match format {
-            ExportFormat::Vox => vox::export(&structure, blocks, tile_color)?,
-            ExportFormat::Glb => glb::export(&structure, &*source, blocks, &tiles)?,
-        };
-        Ok((structure.bounds, bytes, warnings))
+    let structure =
+        read_structure(&*source, bounds, opened.stored_chunks()).context(failure.clone())?;
+    let tile_color = |kind: KindId| tiles.mean_colors(kind.into())[Face::Top as usize];
+    let exported = match format {
+        ExportFormat::Vox => vox::export(&structure, blocks, tile_color),
+        ExportFormat::Glb => glb::export(&structure, &*source, blocks, &tiles),
     };
-    let (bounds, bytes, warnings) = export().context(failure)?;
+    let (bytes, warnings) = exported.context(failure)?;
     write_file(&out, bytes)?;
-    warnings.iter().for_each(|warning| log::warn!("{}: {warning}", out.display()));
-    let [x, y, z] = bounds.size();
-    Ok(say!("Exported {bounds}, which is {x} × {y} × {z}: {}", out.display())?)
+    for warning in warnings {
+        log::warn!("{}: {warning}", out.display());
+    }
+    let [x, y, z] = structure.bounds.size();
+    Ok(say!("Exported {}, which is {x} × {y} × {z}: {}", structure.bounds, out.display())?)
 }
 
-/// The blocks in `bounds`; or with none, those of the `stored` chunks, in the least box around them.
-fn take(
+/// Reads the blocks in `bounds`. With no bounds, it reads the `stored` chunks, and takes the smallest
+/// box that holds all their blocks.
+fn read_structure(
     source: &dyn ColumnSource,
     bounds: Option<BlockBox>,
     stored: Vec<ChunkPos>,
@@ -95,11 +108,13 @@ fn take(
     let whole = whole
         .context("it has no stored chunks, since nothing in it has been changed; give a --box")?;
     let mut structure = Structure { bounds: bounds.unwrap_or(whole), chunks: Default::default() };
-    for of_column in chunks.chunk_by(|a, b| a.column() == b.column()) {
-        let column = source.column(of_column[0].column())?;
-        structure
-            .chunks
-            .extend(of_column.iter().filter_map(|&pos| Some((pos, column[pos.level()?].clone()))));
+    for chunks_of_column in chunks.chunk_by(|a, b| a.column() == b.column()) {
+        let column = source.column(chunks_of_column[0].column())?;
+        for &pos in chunks_of_column {
+            if let Some(level) = pos.level() {
+                structure.chunks.insert(pos, column[level].clone());
+            }
+        }
     }
     if bounds.is_none() {
         structure.bounds = structure.occupied().context("its stored chunks hold only air")?;
@@ -107,14 +122,14 @@ fn take(
     Ok(structure)
 }
 
-fn parse_out(text: &str) -> Result<(PathBuf, ExportFormat)> {
+fn parse_out(text: &str) -> Result<OutputFile> {
     let path = PathBuf::from(text);
     let format = match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
         Some("vox") => ExportFormat::Vox,
         Some("glb") => ExportFormat::Glb,
         _ => bail!("its name must end in .vox or .glb"),
     };
-    Ok((path, format))
+    Ok(OutputFile { path, format })
 }
 
 fn parse_box(text: &str) -> Result<BlockBox> {
@@ -122,8 +137,9 @@ fn parse_box(text: &str) -> Result<BlockBox> {
     for number in numbers {
         ensure!(checked_coordinate(number)?.fract() == 0.0, "give whole numbers");
     }
-    let [x, y, z, other @ ..] = numbers.map(|number| number as i32);
-    let bounds = BlockBox::between(BlockPos::new(x, y, z), other.into()).within_height();
+    let [x1, y1, z1, x2, y2, z2] = numbers.map(|number| number as i32);
+    let bounds =
+        BlockBox::between(BlockPos::new(x1, y1, z1), BlockPos::new(x2, y2, z2)).within_height();
     bounds.with_context(|| {
         format!("it is outside the world, whose heights are 0 to {}", WORLD_HEIGHT - 1)
     })

@@ -1,4 +1,4 @@
-//! `marcasite mesh`
+//! The `marcasite mesh` command, which counts the faces and quads of each stored chunk.
 
 use std::path::PathBuf;
 
@@ -25,7 +25,9 @@ pub fn run(arguments: MeshArguments) -> Result<()> {
     })?;
     let world = source.stored_world()?;
     say!("x,y,z,unit_faces,quads")?;
-    for MeshedChunk { pos: ChunkPos { x, y, z }, mesh, .. } in source.stored_meshes(&world, false) {
+    let with_baked_light = false;
+    for MeshedChunk { pos, mesh, .. } in source.stored_meshes(&world, with_baked_light) {
+        let ChunkPos { x, y, z } = pos;
         say!("{x},{y},{z},{},{}", mesh.unit_faces, mesh.quads.len())?;
     }
     Ok(())

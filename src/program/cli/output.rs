@@ -1,4 +1,4 @@
-//! Where commands put their results and progress.
+//! Writes commands' results to stdout and to files, and their progress to stderr.
 
 use std::io::{self, ErrorKind};
 use std::path::Path;
@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use crate::game::save::is_database;
 
-/// `println!` that returns an error, instead of panicking, when stdout is closed.
+/// Prints a line as `println!` does, but returns an error instead of panicking if stdout is closed.
 macro_rules! say {
     ($($argument:tt)*) => {{
         use std::io::Write as _;
@@ -18,12 +18,13 @@ macro_rules! say {
 }
 pub(super) use say;
 
-/// Whether the reader of our output went away, as `head` does.
+/// Returns whether the program that was reading stdout has closed it, as `head` does.
 pub fn is_closed_pipe(error: &anyhow::Error) -> bool {
     error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == ErrorKind::BrokenPipe)
 }
 
-/// A bar on stderr, if that is a terminal. Call the result with 0 to 1; dropping it clears the bar.
+/// Shows a bar on stderr, if that is a terminal. Call the result with values from 0 to 1, and drop
+/// it to clear the bar.
 pub fn progress_bar(label: &str) -> impl FnMut(f32) + use<> {
     const STEPS: u64 = 1000;
     let style = ProgressStyle::with_template("{msg} {wide_bar} {percent:>3}%")
@@ -38,10 +39,11 @@ pub fn progress_bar(label: &str) -> impl FnMut(f32) + use<> {
 pub fn write_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
     // A slip such as `--out world.db` must not cost anyone a world.
     ensure!(!is_database(path), "{}: is a save, and is not overwritten", path.display());
-    let folder = path.parent().map_or(Ok(()), std::fs::create_dir_all);
-    folder
-        .and_then(|()| std::fs::write(path, contents))
-        .with_context(|| format!("{}: cannot write", path.display()))
+    let failure = || format!("{}: cannot write", path.display());
+    if let Some(folder) = path.parent() {
+        std::fs::create_dir_all(folder).with_context(failure)?;
+    }
+    std::fs::write(path, contents).with_context(failure)
 }
 
 pub fn write_png(path: &Path, image: &RgbaImage) -> Result<()> {

@@ -1,11 +1,11 @@
-//! `--profile`: a trace of every thread's work, in the JSON that Perfetto opens.
+//! The `--profile` option, which writes a trace of every thread's work in the JSON that Perfetto opens.
 
 use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, OnceLock};
 
-use anyhow::{Context, Result, anyhow};
+use anyhow::{Context, Result, bail};
 use clap::Args;
 use tracing_chrome::{ChromeLayerBuilder, FlushGuard};
 use tracing_subscriber::filter::filter_fn;
@@ -20,7 +20,8 @@ pub struct ProfileOption {
     profile: Option<PathBuf>,
 }
 
-/// Keeps the first failure to itself, since the trace's own thread would panic at it.
+/// A file that records its first write error instead of returning it, because the tracing library's
+/// thread would panic at an error.
 struct TraceFile {
     file: File,
     failure: Arc<OnceLock<io::Error>>,
@@ -48,21 +49,24 @@ impl ProfileOption {
         let failure = Arc::default();
         let trace = start(path, Arc::clone(&failure))?;
         let outcome = work();
+        // Dropping the guard writes out the rest of the trace.
         drop(trace);
         outcome?;
-        failure
-            .get()
-            .map_or(Ok(()), |error| Err(anyhow!("{}: cannot write: {error}", path.display())))
+        if let Some(error) = failure.get() {
+            bail!("{}: cannot write: {error}", path.display());
+        }
+        Ok(())
     }
 }
 
 fn start(path: &Path, failure: Arc<OnceLock<io::Error>>) -> Result<FlushGuard> {
+    // This makes the folder, and refuses to overwrite a save.
     write_file(path, "")?;
     let file = File::create(path).with_context(|| format!("{}: cannot write", path.display()))?;
     let builder = ChromeLayerBuilder::new().include_locations(false).include_args(true);
     let (layer, guard) = builder.writer(TraceFile { file, failure }).build();
-    let is_ours = filter_fn(|span| span.target().starts_with(env!("CARGO_CRATE_NAME")));
-    let subscriber = tracing_subscriber::registry().with(layer.with_filter(is_ours));
+    let only_this_crate = filter_fn(|span| span.target().starts_with(env!("CARGO_CRATE_NAME")));
+    let subscriber = tracing_subscriber::registry().with(layer.with_filter(only_this_crate));
     tracing::subscriber::set_global_default(subscriber).context("cannot start the trace")?;
     Ok(guard)
 }

@@ -1,8 +1,8 @@
-//! `marcasite render`
+//! The `marcasite render` command.
 
 use std::path::PathBuf;
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
@@ -10,15 +10,14 @@ use nalgebra_glm::DVec3;
 use serde_json::json;
 
 use super::output::{progress_bar, say, write_file, write_png};
-use crate::assets::load_model;
-use crate::assets::text;
+use crate::assets::{load_model, text};
 use crate::program::context::headless_gl;
 use crate::program::offscreen::OffscreenSession;
 use crate::program::options::{SceneOptions, parse_numbers};
-use crate::renderer::Timers;
 use crate::renderer::scene::Layer;
 use crate::renderer::scene::limits::checked_coordinate;
 use crate::renderer::shader::Shaders;
+use crate::renderer::{FrameStats, Timers};
 use crate::voxels::math::Camera;
 
 #[derive(Args)]
@@ -40,7 +39,7 @@ pub struct RenderArguments {
     frames: Option<u32>,
     /// Before each timed frame, move the camera by this many blocks and degrees
     #[arg(long = "move", value_name = "DX,DY,DZ,DYAW", requires = "frames", allow_hyphen_values = true, value_parser = parse_move)]
-    step: Option<[f64; 4]>,
+    step: Option<CameraStep>,
     /// Write the last frame's figures as JSON
     #[arg(long, value_name = "F.json")]
     stats: Option<PathBuf>,
@@ -57,16 +56,79 @@ pub struct RenderArguments {
     scene: SceneOptions,
 }
 
+/// The movement of the camera before each timed frame.
+#[derive(Clone, Copy)]
+struct CameraStep {
+    offset: DVec3,
+    yaw_degrees: f64,
+}
+
+/// The measurements of the frames that were timed.
+struct Timing {
+    last_frame: FrameStats,
+    /// The frames' times in milliseconds, in ascending order.
+    sorted_ms: Vec<f64>,
+    mean_triangles: usize,
+}
+
+impl Timing {
+    fn median_ms(&self) -> f64 {
+        self.sorted_ms[self.sorted_ms.len() / 2]
+    }
+}
+
 pub fn run(arguments: &RenderArguments) -> Result<()> {
     let model = arguments.model.as_deref().map(load_model).transpose()?;
     let gl = headless_gl()?;
     let mut session = OffscreenSession::open(&gl, &arguments.scene, arguments.saved_only)?;
     let shaders = session.compile(&arguments.scene)?;
+    session.frame.scene.exhibit = model.map(Arc::new);
+    set_up_frame(&mut session, arguments)?;
+    session.load(&[&shaders], progress_bar("Loading"))?;
+
+    // Culling never changes the picture, so it has to settle only if figures are wanted.
+    let is_measured = arguments.frames.is_some() || arguments.stats.is_some();
+    if is_measured {
+        session.settle(&shaders)?;
+    } else {
+        if let Some(pixel) = arguments.pixel {
+            session.renderer.watch_pixel(pixel);
+        }
+        session.draw(&shaders)?;
+    }
+    if let Some(name) = &arguments.buffer {
+        check_target_exists(&session, &shaders, name)?;
+    }
+    let timing =
+        if is_measured { Some(time_frames(&mut session, &shaders, arguments)?) } else { None };
+
+    write_png(&arguments.out, &session.screenshot()?)?;
+    if arguments.pixel.is_some() {
+        let report = session.renderer.inspect(&session.frame, &[&shaders])?;
+        say!("{}", serde_json::to_string_pretty(&report)?)?;
+    }
+    let Some(timing) = timing else { return Ok(()) };
+    if arguments.frames.is_some() {
+        let median = timing.median_ms();
+        let triangles = timing.last_frame.triangles;
+        say!(
+            "{median:.2} ms a frame (median of {}), {triangles} triangles",
+            timing.sorted_ms.len()
+        )?;
+    }
+    if let Some(path) = &arguments.stats {
+        let report = stats_report(&timing, pass_times(&mut session, &shaders)?);
+        write_file(path, format!("{report:#}\n"))?;
+    }
+    Ok(())
+}
+
+/// Applies the flags that choose what is drawn, and checks those that depend on the session.
+fn set_up_frame(session: &mut OffscreenSession, arguments: &RenderArguments) -> Result<()> {
     session.frame.options.underwater_tint = arguments.underwater_tint;
     if let Some(layers) = &arguments.layers {
         session.frame.options.layers = layers.iter().copied().collect();
     }
-    session.frame.scene.exhibit = model.map(Arc::new);
     if let Some(name) = &arguments.buffer {
         session.frame.options.layers = session.frame.options.layers.without(Layer::Hud);
         session.frame.shown_target = Some(name.clone());
@@ -78,24 +140,19 @@ pub fn run(arguments: &RenderArguments) -> Result<()> {
             "--pixel {x},{y} is outside the picture, which is {width}x{height}"
         );
     }
-    let start = session.frame.camera;
-    if let Some((step, frames)) = arguments.step.zip(arguments.frames) {
-        moved(start, step, frames).context("--move takes the camera out of the world")?;
+    if let Some(step) = arguments.step
+        && let Some(frames) = arguments.frames
+    {
+        moved(session.frame.camera, step, frames)
+            .context("--move takes the camera out of the world")?;
     }
-    session.load(&[&shaders], progress_bar("Loading"))?;
+    Ok(())
+}
 
-    // Culling never changes the picture, so it has to settle only for the figures.
-    let is_measured = arguments.frames.is_some() || arguments.stats.is_some();
-    let watch =
-        |session: &mut OffscreenSession| arguments.pixel.map(|it| session.renderer.watch_pixel(it));
-    let mut stats = if is_measured {
-        session.settle(&shaders)?
-    } else {
-        watch(&mut session);
-        session.draw(&shaders)?
-    };
+/// Fails if the last frame drew no target called `name`.
+fn check_target_exists(session: &OffscreenSession, shaders: &Shaders, name: &String) -> Result<()> {
     let known = session.renderer.output.target_names();
-    if let Some(name) = arguments.buffer.as_ref().filter(|name| !known.contains(name)) {
+    if !known.contains(name) {
         let hint = text::suggestion(name, known.iter().map(String::as_str));
         bail!(
             "{} draws no target `{name}` here, only {}{hint}",
@@ -103,40 +160,53 @@ pub fn run(arguments: &RenderArguments) -> Result<()> {
             known.join(", ")
         );
     }
-    let mut times = Vec::new();
-    let mut all_triangles = 0;
-    let timed_frames = arguments.frames.unwrap_or(if is_measured { 1 } else { 0 });
-    for count in 1..=timed_frames {
+    Ok(())
+}
+
+/// Draws and times the frames that `--frames` asks for, or else one frame.
+fn time_frames(
+    session: &mut OffscreenSession,
+    shaders: &Shaders,
+    arguments: &RenderArguments,
+) -> Result<Timing> {
+    let frames = arguments.frames.unwrap_or(1);
+    let start = session.frame.camera;
+    let mut last_frame = FrameStats::default();
+    let mut times_ms = Vec::new();
+    let mut total_triangles = 0;
+    for count in 1..=frames {
         if let Some(step) = arguments.step {
             session.frame.camera = moved(start, step, count)?;
-            session.load(&[&shaders], |_| ())?;
+            session.load(&[shaders], |_| ())?;
         }
-        let is_watched = count == timed_frames && watch(&mut session).is_some();
-        gl.finish();
+        let watched_pixel = if count == frames { arguments.pixel } else { None };
+        if let Some(pixel) = watched_pixel {
+            session.renderer.watch_pixel(pixel);
+        }
+        session.gl().finish();
         let started = Instant::now();
-        stats = session.draw(&shaders)?;
-        gl.finish();
-        // Watching a pixel is slow.
-        if !is_watched || times.is_empty() {
-            times.push(started.elapsed().as_secs_f64() * 1000.0);
+        last_frame = session.draw(shaders)?;
+        session.gl().finish();
+        // Watching a pixel is slow, so that frame's time counts only if it is the only frame.
+        if watched_pixel.is_none() || times_ms.is_empty() {
+            times_ms.push(started.elapsed().as_secs_f64() * 1000.0);
         }
-        all_triangles += stats.triangles;
+        total_triangles += last_frame.triangles;
     }
-    write_png(&arguments.out, &session.screenshot()?)?;
-    if arguments.pixel.is_some() {
-        let report = session.renderer.inspect(&session.frame, &[&shaders])?;
-        say!("{}", serde_json::to_string_pretty(&report)?)?;
-    }
+    times_ms.sort_by(f64::total_cmp);
+    Ok(Timing {
+        last_frame,
+        sorted_ms: times_ms,
+        mean_triangles: total_triangles / frames as usize,
+    })
+}
 
-    times.sort_by(f64::total_cmp);
-    let median = times.get(times.len() / 2).copied().unwrap_or_default();
-    let triangles = stats.triangles;
-    if arguments.frames.is_some() {
-        say!("{median:.2} ms a frame (median of {}), {triangles} triangles", times.len())?;
-    }
-    let mut report = json!({
-        "triangles": triangles,
-        "triangles_mean": all_triangles / timed_frames.max(1) as usize,
+/// Builds the JSON that `--stats` writes.
+fn stats_report(timing: &Timing, pass_ms: serde_json::Value) -> serde_json::Value {
+    let stats = &timing.last_frame;
+    json!({
+        "triangles": stats.triangles,
+        "triangles_mean": timing.mean_triangles,
         "far_triangles": stats.far_triangles,
         "shadow_triangles": stats.shadow_triangles,
         "far_tiles": stats.far_tiles,
@@ -149,48 +219,51 @@ pub fn run(arguments: &RenderArguments) -> Result<()> {
         "chunks_culled": stats.chunks_culled,
         "chunks_occluded": stats.chunks_occluded,
         "queries": stats.queries,
-        "frame_ms_median": median,
-    });
-    if let Some(path) = &arguments.stats {
-        report["pass_ms"] = pass_times(&mut session, &shaders)?;
-        write_file(path, format!("{report:#}\n"))?;
-    }
-    Ok(())
+        "frame_ms_median": timing.median_ms(),
+        "pass_ms": pass_ms,
+    })
 }
 
-/// The mean of enough frames for every shadow cascade to take its turn as often as the others.
+/// Returns each pass's mean time in milliseconds, as a JSON object. Shadow cascades are redrawn in
+/// turn, so with shadows it times enough frames for each cascade to be drawn equally often.
 fn pass_times(session: &mut OffscreenSession, shaders: &Shaders) -> Result<serde_json::Value> {
     let frames = if shaders.pack().pipeline().shadows.is_some() { 12 } else { 1 };
     let mut timers = Timers::started(session.gl());
     for _ in 0..frames {
         session.draw_world(&[shaders], &mut timers)?;
     }
-    let mean = |(name, sum): (String, Duration)| {
-        (name, json!(sum.as_secs_f64() * 1000.0 / f64::from(frames)))
-    };
-    Ok(timers.times().into_iter().flatten().map(mean).collect())
+    let mut means = serde_json::Map::new();
+    for (name, total) in timers.times().unwrap_or_default() {
+        means.insert(name, json!(total.as_secs_f64() * 1000.0 / f64::from(frames)));
+    }
+    Ok(means.into())
 }
 
 fn parse_pixel(text: &str) -> Result<[u32; 2]> {
     let numbers = parse_numbers(text, "give two numbers: X,Y")?;
-    ensure!(numbers.iter().all(|at| *at >= 0.0 && at.fract() == 0.0), "give whole numbers, from 0");
-    Ok(numbers.map(|at| at as u32))
+    ensure!(
+        numbers.iter().all(|number| *number >= 0.0 && number.fract() == 0.0),
+        "give whole numbers, from 0"
+    );
+    Ok(numbers.map(|number| number as u32))
 }
 
-fn parse_move(text: &str) -> Result<[f64; 4]> {
-    let step = parse_numbers(text, "give four numbers: DX,DY,DZ,DYAW")?;
-    for number in step {
+fn parse_move(text: &str) -> Result<CameraStep> {
+    let numbers = parse_numbers(text, "give four numbers: DX,DY,DZ,DYAW")?;
+    for number in numbers {
         checked_coordinate(number)?;
     }
-    Ok(step)
+    let [x, y, z, yaw_degrees] = numbers;
+    Ok(CameraStep { offset: DVec3::new(x, y, z), yaw_degrees })
 }
 
-/// The camera after `count` steps. Each is counted from the start, so that no error adds up.
-fn moved(start: Camera, step: [f64; 4], count: u32) -> Result<Camera> {
-    let [x, y, z, yaw] = step.map(|part| part * f64::from(count));
-    let eye = start.eye + DVec3::new(x, y, z);
+/// Returns the camera after `count` steps. It is computed from the start, so that rounding errors
+/// do not add up.
+fn moved(start: Camera, step: CameraStep, count: u32) -> Result<Camera> {
+    let eye = start.eye + step.offset * f64::from(count);
+    let turn_degrees = step.yaw_degrees * f64::from(count) % 360.0;
     for &coordinate in &eye {
         checked_coordinate(coordinate)?;
     }
-    Ok(Camera { eye, yaw: (f64::from(start.yaw) + (yaw % 360.0).to_radians()) as f32, ..start })
+    Ok(Camera { eye, yaw: (f64::from(start.yaw) + turn_degrees.to_radians()) as f32, ..start })
 }

@@ -1,4 +1,4 @@
-//! `marcasite shaders`
+//! The `marcasite shaders` commands.
 
 use std::path::PathBuf;
 use std::process::ExitCode;
@@ -44,7 +44,9 @@ pub fn run(command: ShadersCommand) -> Result<ExitCode> {
             for name in ShaderPack::BUILT_IN {
                 say!("{name:<10} {}", ShaderPack::load(name, None)?.description())?;
             }
-            for folder in Folders::find().iter().flat_map(installed_packs) {
+            let installed =
+                Folders::find().map(|folders| installed_packs(&folders)).unwrap_or_default();
+            for folder in installed {
                 let description = match ShaderPack::load(&folder.to_string_lossy(), None) {
                     Ok(pack) => pack.description().to_owned(),
                     Err(error) => format!("cannot be loaded: {error:#}"),
@@ -63,7 +65,7 @@ pub fn run(command: ShadersCommand) -> Result<ExitCode> {
         }
         ShadersCommand::Export { pack, folder, .. } => {
             let files = load_pack(&pack, None)?.export(&folder)?;
-            // A bare built-in name would mean the built-in pack.
+            // The hint needs `./` if the folder has a built-in pack's name, which would select that pack.
             let is_shadowed = ShaderPack::BUILT_IN.iter().any(|name| folder.as_os_str() == *name);
             let start = if is_shadowed { "./" } else { "" };
             let folder = folder.display();

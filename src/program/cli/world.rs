@@ -1,4 +1,4 @@
-//! `marcasite world`
+//! The `marcasite world` commands.
 
 use std::path::{Path, PathBuf};
 use std::time::Duration;
@@ -49,7 +49,7 @@ fn library() -> Result<WorldLibrary> {
     Ok(WorldLibrary::new(Folders::find()?.worlds))
 }
 
-/// A line for each world, with tabs between its name, its description and its file.
+/// Prints a line for each world, with tabs between its name, its description and its file.
 fn list() -> Result<()> {
     let entries = library()?.list()?;
     if entries.is_empty() {
@@ -74,7 +74,7 @@ fn describe(details: &WorldDetails) -> String {
 }
 
 fn check(world: PathBuf) -> Result<()> {
-    // A path needs no home folder.
+    // The world library is consulted only for a name, so that a path works with no home folder.
     let path = if world.is_file() { world } else { library()?.find(world)? };
     let report = save::check(&path)?;
     for damage in report.damage.iter().chain(&report.damaged_records) {
@@ -93,6 +93,6 @@ fn import(file: &Path, name: Option<&str>) -> Result<()> {
     let library = library()?;
     let blocks = SceneOptions::default().load_blocks()?;
     let path = library.import(file, name, &blocks)?;
-    // A name that was taken has been given a number.
+    // The name is read back from the file, because a name that was taken has been given a number.
     Ok(say!("Imported as `{}`: {}", WorldLibrary::name_of(&path), path.display())?)
 }

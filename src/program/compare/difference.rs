@@ -1,21 +1,21 @@
-//! How far apart two pictures are.
+//! Measures how far apart two pictures are.
 
 use image::{Rgba, RgbaImage};
 
 pub struct Difference {
-    /// Pixels with a channel further apart than the tolerance.
+    /// The number of pixels in which some channel differs by more than the tolerance.
     pub differing: usize,
     pub pixels: usize,
-    /// Of any one channel, out of 255.
+    /// The largest difference in any one channel, out of 255.
     pub largest_error: u8,
-    /// In decibels; infinite for equal pictures.
+    /// The peak signal-to-noise ratio in decibels. It is infinite for equal pictures.
     pub psnr: f64,
     /// The first picture, dimmed, with errors from blue through red to yellow.
     pub heat_map: RgbaImage,
 }
 
 impl Difference {
-    /// The pictures are of one size.
+    /// Compares two pictures of the same size.
     pub fn between(a: &RgbaImage, b: &RgbaImage, tolerance: u8) -> Self {
         let mut differing = 0;
         let mut largest_error = 0;
@@ -39,10 +39,14 @@ impl Difference {
     }
 }
 
-/// On a logarithmic scale, so that an error of 2 is as easy to find as one of 200.
+/// Colours an error on a logarithmic scale, so that one of 2 is as easy to find as one of 200.
 fn heat(error: u8) -> Rgba<u8> {
+    // The level runs from 0 to 2. Channels outside 0 to 1 are clamped by the cast.
     let level = f32::from(error).log2() / 4.0;
-    Rgba([level, level - 1.0, 1.0 - level, 1.0].map(|channel| (channel * 255.0) as u8))
+    let red = level;
+    let green = level - 1.0;
+    let blue = 1.0 - level;
+    Rgba([red, green, blue, 1.0].map(|channel| (channel * 255.0) as u8))
 }
 
 #[cfg(test)]
@@ -57,10 +61,9 @@ mod tests {
         b[(0, 0)] = Rgba([10, 13, 10, 255]);
         b[(1, 1)] = Rgba([6, 10, 10, 255]);
         let difference = Difference::between(&a, &b, 3);
-        assert_eq!(
-            (difference.differing, difference.largest_error, difference.percent()),
-            (1, 4, 25.0)
-        );
+        assert_eq!(difference.differing, 1);
+        assert_eq!(difference.largest_error, 4);
+        assert_eq!(difference.percent(), 25.0);
         assert!((difference.psnr - 44.943).abs() < 0.001, "{}", difference.psnr);
     }
 }

@@ -7,11 +7,14 @@ use super::{Difference, TargetDifference};
 use crate::renderer::PassTimes;
 use crate::renderer::shader::InterfaceDifference;
 
+/// The report's names for the first pack and the second.
+const SIDES: [&str; 2] = ["A", "B"];
+
 pub struct ViewResult {
-    /// Its pictures are `NAME-a.png`, `NAME-b.png` and `NAME-heat.png`.
+    /// The view's pictures are `NAME-a.png`, `NAME-b.png` and `NAME-heat.png`.
     pub name: String,
     pub difference: Difference,
-    /// Each that differs has pictures too, as `targets/NAME-TARGET-a.png` and so on.
+    /// Each target that differs has pictures too, such as `targets/NAME-TARGET-a.png`.
     pub targets: Vec<TargetDifference>,
 }
 
@@ -21,14 +24,25 @@ pub struct DiffReport {
     pub tolerance: u8,
     pub views: Vec<ViewResult>,
     pub interfaces: Vec<InterfaceDifference>,
-    /// For each pack, every pass of every view.
+    /// Each pack has a list of the time of every pass in every view.
     pub times: [PassTimes; 2],
 }
 
 struct Table {
     title: String,
-    /// The first is the heading.
+    /// The first row is the heading.
     rows: Vec<Vec<String>>,
+}
+
+impl Table {
+    fn new(title: String, heading: &[&str], mut rows: Vec<Vec<String>>) -> Self {
+        rows.insert(0, heading.iter().map(|&cell| cell.to_owned()).collect());
+        Self { title, rows }
+    }
+
+    fn column_width(&self, column: usize) -> usize {
+        self.rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0)
+    }
 }
 
 impl DiffReport {
@@ -38,17 +52,14 @@ impl DiffReport {
 
     pub fn to_text(&self) -> String {
         let mut text = format!("A: {}\nB: {}\n", self.packs[0], self.packs[1]);
-        for Table { title, rows } in self.tables() {
-            let width = |column: usize| {
-                rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0)
-            };
-            text += &format!("\n{title}\n");
-            for row in &rows {
-                let cells = row
-                    .iter()
-                    .enumerate()
-                    .map(|(column, cell)| format!("  {cell:<0$}", width(column)));
-                text += cells.collect::<String>().trim_end();
+        for table in self.tables() {
+            text += &format!("\n{}\n", table.title);
+            for row in &table.rows {
+                let mut line = String::new();
+                for (column, cell) in row.iter().enumerate() {
+                    line += &format!("  {cell:<width$}", width = table.column_width(column));
+                }
+                text += line.trim_end();
                 text += "\n";
             }
         }
@@ -62,13 +73,9 @@ impl DiffReport {
         for Table { title, rows } in self.tables() {
             write!(page, "<details open><summary>{}</summary><table>", escaped(&title))?;
             for row in rows {
-                writeln!(
-                    page,
-                    "<tr>{}</tr>",
-                    row.iter()
-                        .map(|cell| format!("<td>{}</td>", escaped(cell)))
-                        .collect::<String>()
-                )?;
+                let cells: String =
+                    row.iter().map(|cell| format!("<td>{}</td>", escaped(cell))).collect();
+                writeln!(page, "<tr>{cells}</tr>")?;
             }
             page += "</table></details>\n";
         }
@@ -86,75 +93,78 @@ impl DiffReport {
     }
 
     fn tables(&self) -> [Table; 4] {
-        let table = |title: String, heading: &[&str], rows: Vec<Vec<String>>| Table {
-            title,
-            rows: [heading.iter().map(|&cell| cell.to_owned()).collect()]
-                .into_iter()
-                .chain(rows)
-                .collect(),
-        };
-        let pictures = self.views.iter().map(|ViewResult { name, difference, .. }| {
-            let Difference { differing, largest_error, psnr, .. } = difference;
-            let share = format!("{:.2}%", difference.percent());
-            vec![
-                name.clone(),
-                differing.to_string(),
-                share,
-                largest_error.to_string(),
-                format!("{psnr:.1}"),
-            ]
-        });
-        let interfaces = self.interfaces.iter().flat_map(|difference| {
-            let sides = ["A", "B"]
-                .into_iter()
-                .zip(&difference.only_in)
-                .filter(|(_, items)| !items.is_empty());
-            sides.flat_map(move |(side, items)| {
-                items.chunks(3).map(move |line| {
-                    vec![difference.program.clone(), side.to_owned(), line.join(", ")]
-                })
-            })
-        });
         [
-            table(
+            Table::new(
                 format!("Pictures (tolerance {} of 255)", self.tolerance),
                 &["view", "differing pixels", "share", "largest error", "PSNR dB"],
-                pictures.collect(),
+                self.picture_rows(),
             ),
-            table(
+            Table::new(
                 "Targets (those not listed are the same)".to_owned(),
                 &["view", "target", "differing texels", "largest error"],
                 self.target_rows(),
             ),
-            table(
+            Table::new(
                 format!("Mean time per pass on {}", self.renderer),
                 &["pass", "A ms", "B ms"],
                 self.time_rows(),
             ),
-            table(
+            Table::new(
                 format!("Interfaces: {} programs differ", self.interfaces.len()),
                 &["program", "only in", "what"],
-                interfaces.collect(),
+                self.interface_rows(),
             ),
         ]
+    }
+
+    fn picture_rows(&self) -> Vec<Vec<String>> {
+        let mut rows = Vec::new();
+        for ViewResult { name, difference, .. } in &self.views {
+            rows.push(vec![
+                name.clone(),
+                difference.differing.to_string(),
+                format!("{:.2}%", difference.percent()),
+                difference.largest_error.to_string(),
+                format!("{:.1}", difference.psnr),
+            ]);
+        }
+        rows
+    }
+
+    fn interface_rows(&self) -> Vec<Vec<String>> {
+        const NAMES_PER_ROW: usize = 3;
+        let mut rows = Vec::new();
+        for difference in &self.interfaces {
+            for (side, names) in SIDES.into_iter().zip(&difference.only_in) {
+                for names in names.chunks(NAMES_PER_ROW) {
+                    rows.push(vec![difference.program.clone(), side.to_owned(), names.join(", ")]);
+                }
+            }
+        }
+        rows
     }
 
     fn target_rows(&self) -> Vec<Vec<String>> {
         let mut rows = Vec::new();
         for view in &self.views {
             for target in &view.targets {
-                let (view, verdict, error) = match &target.verdict {
+                let row = |view: &str, verdict: String, error: String| {
+                    vec![view.to_owned(), target.name.clone(), verdict, error]
+                };
+                let row = match &target.verdict {
                     TargetVerdict::OnlyIn(side) => {
-                        ("all", format!("only in {}", ["A", "B"][*side]), String::new())
+                        row("all", format!("only in {}", SIDES[*side]), String::new())
                     }
-                    TargetVerdict::Unlike(shapes) => ("all", shapes.clone(), String::new()),
-                    _ if !target.differs() => continue,
+                    TargetVerdict::Unlike(shapes) => row("all", shapes.clone(), String::new()),
+                    TargetVerdict::Compared { .. } if !target.differs() => continue,
                     TargetVerdict::Compared { percent, largest_error } => {
-                        (&*view.name, format!("{percent:.2}%"), format!("{largest_error:.6}"))
+                        row(&view.name, format!("{percent:.2}%"), format!("{largest_error:.6}"))
                     }
                 };
-                let row = vec![view.to_owned(), target.name.clone(), verdict, error];
-                rows.extend((!rows.contains(&row)).then_some(row));
+                // A row for all views comes up once for each view, and is listed only once.
+                if !rows.contains(&row) {
+                    rows.push(row);
+                }
             }
         }
         rows
@@ -163,29 +173,32 @@ impl DiffReport {
     fn time_rows(&self) -> Vec<Vec<String>> {
         let mut rows: Vec<Vec<String>> = Vec::new();
         for (pass, _) in self.times.iter().flatten() {
-            let mean = |times: &PassTimes| {
-                let own: Vec<f64> = times
-                    .iter()
-                    .filter(|(name, _)| name == pass)
-                    .map(|(_, time)| time.as_secs_f64())
-                    .collect();
-                if own.is_empty() {
-                    "-".to_owned()
-                } else {
-                    format!("{:.3}", 1000.0 * own.iter().sum::<f64>() / own.len() as f64)
-                }
-            };
-            if rows.iter().all(|row| row[0] != *pass) {
-                rows.push(vec![pass.to_owned(), mean(&self.times[0]), mean(&self.times[1])]);
+            let is_listed = rows.iter().any(|row| row[0] == *pass);
+            if !is_listed {
+                let [in_a, in_b] = self.times.each_ref().map(|times| mean_time(times, pass));
+                rows.push(vec![pass.to_owned(), in_a, in_b]);
             }
         }
         rows
     }
 }
 
-/// Two pictures under a wipe slider, and their heat map. `stem` starts each file's path.
+/// Formats the mean time of `pass` in milliseconds, or gives a dash if it never ran.
+fn mean_time(times: &PassTimes, pass: &str) -> String {
+    let runs = times.iter().filter(|(name, _)| name == pass);
+    let seconds: Vec<f64> = runs.map(|(_, time)| time.as_secs_f64()).collect();
+    if seconds.is_empty() {
+        return "-".to_owned();
+    }
+    format!("{:.3}", 1000.0 * seconds.iter().sum::<f64>() / seconds.len() as f64)
+}
+
+/// Returns the HTML for two pictures under a wipe slider, and their heat map. Each picture's path
+/// starts with `stem`.
 fn section(title: &str, note: &str, stem: &str) -> String {
-    let [title, note, stem] = [title, note, stem].map(escaped);
+    let title = escaped(title);
+    let note = escaped(note);
+    let stem = escaped(stem);
     format!(
         r#"<section><h2>{title} <small>{note}</small></h2>
 <div class="wipe"><img src="{stem}-b.png" alt="B"><img src="{stem}-a.png" alt="A"><span>A</span><span>B</span>
@@ -195,8 +208,15 @@ fn section(title: &str, note: &str, stem: &str) -> String {
     )
 }
 
+/// Replaces the characters that are special in HTML with numeric references.
 fn escaped(text: &str) -> String {
-    text.chars()
-        .map(|c| if "&<>\"'".contains(c) { format!("&#{};", c as u32) } else { c.to_string() })
-        .collect()
+    let mut html = String::new();
+    for character in text.chars() {
+        if "&<>\"'".contains(character) {
+            html += &format!("&#{};", u32::from(character));
+        } else {
+            html.push(character);
+        }
+    }
+    html
 }

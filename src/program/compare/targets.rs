@@ -1,4 +1,4 @@
-//! Compares what two packs leave in their targets, by the values themselves and not by pictures of them.
+//! Compares the values that two packs leave in their render targets.
 
 use anyhow::Result;
 
@@ -6,7 +6,7 @@ use crate::renderer::FrameRenderer;
 use crate::renderer::gl::{TargetFormat, TargetSpec};
 use crate::renderer::shader::pack_pipeline::COLOR;
 
-/// Nearly all of a depth buffer's range is in its later digits.
+/// Depths lie very close together near 1, so they need a much finer tolerance than colours.
 const DEPTH_TOLERANCE: f32 = 1e-6;
 
 pub struct TargetValues {
@@ -22,9 +22,9 @@ pub struct TargetDifference {
 
 #[derive(Debug, PartialEq)]
 pub enum TargetVerdict {
-    /// 0 for the first pack, and 1 for the second.
+    /// Only one pack has the target. The index is 0 for the first pack, and 1 for the second.
     OnlyIn(usize),
-    /// In size or in channels, as the text says.
+    /// The two targets differ in size or in channels, as the text describes.
     Unlike(String),
     Compared {
         percent: f64,
@@ -33,7 +33,7 @@ pub enum TargetVerdict {
 }
 
 impl TargetValues {
-    /// Those of the last frame, but for the picture itself.
+    /// Reads back every target of the last frame, except for the picture itself.
     pub fn of(renderer: &FrameRenderer) -> Result<Vec<Self>> {
         let picture = renderer.target(COLOR)?;
         let mut all = Vec::new();
@@ -51,49 +51,64 @@ impl TargetValues {
         Ok(all)
     }
 
-    /// `tolerance` is out of 255.
+    /// Compares two targets of the same name. `tolerance` is out of 255.
     fn compare(&self, other: &Self, tolerance: u8) -> TargetVerdict {
-        let format = self.spec.format;
         let channels = self.spec.format.channels();
-        if (self.spec.size, channels) != (other.spec.size, other.spec.format.channels()) {
-            let [a, b] = [self, other].map(|Self { spec, .. }| {
-                format!("{}×{} {:?}", spec.size[0], spec.size[1], spec.format).to_lowercase()
-            });
-            return TargetVerdict::Unlike(format!("{a} and {b}"));
+        if self.spec.size != other.spec.size || channels != other.spec.format.channels() {
+            return TargetVerdict::Unlike(format!("{} and {}", self.describe(), other.describe()));
         }
-        let allowed = match format {
+        let allowed = match self.spec.format {
             TargetFormat::Depth24 => DEPTH_TOLERANCE,
+            // The small margin keeps rounding from failing a difference of exactly the tolerance.
             _ => (f32::from(tolerance) + 1e-3) / 255.0,
         };
-        let error = |(a, b): (&f32, &f32)| match (a - b).abs() {
-            _ if a == b || a.is_nan() && b.is_nan() => 0.0,
-            error if error.is_nan() => f32::INFINITY,
-            error => error,
-        };
         let texels = self.values.chunks(channels).zip(other.values.chunks(channels));
-        let errors =
-            Vec::from_iter(texels.map(|(a, b)| a.iter().zip(b).map(error).fold(0.0, f32::max)));
+        let errors: Vec<f32> = texels.map(|(a, b)| texel_error(a, b)).collect();
         let differing = errors.iter().filter(|&&error| error > allowed).count();
         let percent = 100.0 * differing as f64 / errors.len() as f64;
         TargetVerdict::Compared { percent, largest_error: errors.into_iter().fold(0.0, f32::max) }
     }
+
+    fn describe(&self) -> String {
+        let [width, height] = self.spec.size;
+        format!("{width}×{height} {:?}", self.spec.format).to_lowercase()
+    }
+}
+
+/// Returns the largest difference in any channel. Two NaNs count as equal, and so do two like
+/// infinities. One NaN is an infinite error.
+fn texel_error(texel_a: &[f32], texel_b: &[f32]) -> f32 {
+    let mut largest = 0.0f32;
+    for (a, b) in texel_a.iter().zip(texel_b) {
+        let is_same = a == b || (a.is_nan() && b.is_nan());
+        if !is_same {
+            let error = (a - b).abs();
+            largest = largest.max(if error.is_nan() { f32::INFINITY } else { error });
+        }
+    }
+    largest
 }
 
 impl TargetDifference {
     pub fn between(a: &[TargetValues], b: &[TargetValues], tolerance: u8) -> Vec<Self> {
-        let find = |all: &[TargetValues], name: &str| all.iter().position(|it| it.name == name);
-        let of_a = a.iter().map(|own| {
-            let compared = find(b, &own.name).map(|other| own.compare(&b[other], tolerance));
-            Self { name: own.name.clone(), verdict: compared.unwrap_or(TargetVerdict::OnlyIn(0)) }
-        });
-        let only_in_b = b.iter().filter(|own| find(a, &own.name).is_none());
-        of_a.chain(
-            only_in_b.map(|own| Self { name: own.name.clone(), verdict: TargetVerdict::OnlyIn(1) }),
-        )
-        .collect()
+        let mut differences = Vec::new();
+        for target in a {
+            let verdict = match b.iter().find(|other| other.name == target.name) {
+                Some(other) => target.compare(other, tolerance),
+                None => TargetVerdict::OnlyIn(0),
+            };
+            differences.push(Self { name: target.name.clone(), verdict });
+        }
+        for target in b {
+            if a.iter().all(|other| other.name != target.name) {
+                differences
+                    .push(Self { name: target.name.clone(), verdict: TargetVerdict::OnlyIn(1) });
+            }
+        }
+        differences
     }
 
-    /// Whether both packs have it, and it is not the same in both.
+    /// Returns whether both packs have the target, and it is not the same in both.
     pub fn differs(&self) -> bool {
         !matches!(
             self.verdict,

@@ -14,6 +14,7 @@ use crate::voxels::block::Cuboid;
 use crate::voxels::math::{BlockPos, Camera, Viewpoint};
 use crate::voxels::world::Light;
 
+// These times of day are in seconds from noon.
 const MORNING: f64 = -70.0;
 const SUNSET: f64 = 150.0;
 const NIGHT: f64 = 200.0;
@@ -21,9 +22,9 @@ const NIGHT: f64 = 200.0;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Extras {
     None,
-    /// Dropped and held things, the marker, icons and text.
+    /// The view has dropped and held items, the marker, icons and text.
     Play,
-    /// Culling frozen, and seen from outside.
+    /// Culling is frozen at the view's camera, and the picture is taken from behind that.
     Frozen,
 }
 
@@ -34,12 +35,12 @@ pub struct TestView {
     extras: Extras,
 }
 
-/// `time`, if given, is used for all of them.
+/// Lists the fixed views. If `time` is given, it replaces the time of day of each.
 pub fn standard_views(session: &OffscreenSession, time: Option<f64>) -> Vec<TestView> {
     let home = session.frame.camera;
-    let view = |name: &str, camera: Camera, hour: f64, extras| {
+    let view = |name: &str, camera: Camera, usual_time: f64, extras| {
         let camera = Camera { fov: home.fov, ..camera };
-        TestView { name: name.to_owned(), camera, time: time.unwrap_or(hour), extras }
+        TestView { name: name.to_owned(), camera, time: time.unwrap_or(usual_time), extras }
     };
     let looking =
         |yaw: f32, pitch: f32| Camera::from_degrees(home.eye + DVec3::y() * 6.0, yaw, pitch);
@@ -58,7 +59,7 @@ pub fn standard_views(session: &OffscreenSession, time: Option<f64>) -> Vec<Test
 }
 
 impl TestView {
-    /// The session's own camera and time.
+    /// Makes a view of the session's own camera and time.
     pub fn current(session: &OffscreenSession) -> Self {
         Self {
             name: "camera".to_owned(),
@@ -82,11 +83,13 @@ impl TestView {
         let viewpoint = Viewpoint::of(&self.camera, session.size());
         session.frame.frozen_culling = (self.extras == Extras::Frozen).then_some(viewpoint);
         match self.extras {
-            Extras::Play => session.frame.scene = scene(&self.camera, &session.source().blocks),
+            Extras::Play => {
+                session.frame.scene = play_scene(&self.camera, &session.source().blocks)
+            }
             Extras::Frozen => {
-                session.frame.camera.eye +=
-                    (self.camera.right() * 10.0 - self.camera.forward() * 24.0 + Vec3::y() * 9.0)
-                        .cast()
+                let step_back =
+                    self.camera.right() * 10.0 - self.camera.forward() * 24.0 + Vec3::y() * 9.0;
+                session.frame.camera.eye += step_back.cast();
             }
             Extras::None => {}
         }
@@ -100,7 +103,8 @@ impl TestView {
         session.screenshot()
     }
 
-    /// Call it after [`Self::picture`], so that no pass is charged with compiling its program.
+    /// Times each pass of this view. Call it after [`Self::picture`], so that no pass is charged
+    /// with the driver's work of compiling its program.
     pub fn time_passes(
         &self,
         session: &mut OffscreenSession,
@@ -131,7 +135,8 @@ impl TestView {
     }
 }
 
-fn scene(camera: &Camera, blocks: &Blocks) -> RenderScene {
+/// Puts a row of dropped items in front of the camera, a block in the hand, and a marker.
+fn play_scene(camera: &Camera, blocks: &Blocks) -> RenderScene {
     let instance = |id: ItemId, position: DVec3, size: f32| {
         let transform = glm::rotation(0.6, &Vec3::y()) * glm::scaling(&Vec3::repeat(size));
         ModelInstance {
@@ -164,6 +169,7 @@ fn scene(camera: &Camera, blocks: &Blocks) -> RenderScene {
     }
 }
 
+/// Draws two rows of item icons on a panel.
 fn icons(canvas: &mut Canvas, blocks: &Blocks) {
     const SLOT: f32 = 36.0;
     const ACROSS: usize = 18;
@@ -171,8 +177,8 @@ fn icons(canvas: &mut Canvas, blocks: &Blocks) {
     let panel = screen.cut_top(2.0 * SLOT + 120.0).centred(ACROSS as f32 * SLOT, 2.0 * SLOT);
     canvas.fill(panel, [0.1, 0.12, 0.16, 0.8]);
     for (index, item) in blocks.items().take(2 * ACROSS).enumerate() {
-        let [x, y] = [index % ACROSS, index / ACROSS].map(|at| at as f32 * SLOT);
-        canvas
-            .icon(Rect::new(panel.x + x, panel.y + y, SLOT, SLOT).inset(3.0, 3.0), item.appearance);
+        let x = panel.x + (index % ACROSS) as f32 * SLOT;
+        let y = panel.y + (index / ACROSS) as f32 * SLOT;
+        canvas.icon(Rect::new(x, y, SLOT, SLOT).inset(3.0, 3.0), item.appearance);
     }
 }

@@ -1,4 +1,4 @@
-//! What every way of making a context shares.
+//! The steps that every way of making a context shares.
 
 use std::any::Any;
 
@@ -10,12 +10,12 @@ use crate::renderer::gl::Gl;
 
 const DEBUG_VARIABLE: &str = "MARCASITE_GL_DEBUG";
 
-/// Whether any GL error is to be described, and to end the program.
+/// Returns whether the user has asked for any GL error to be described, and to end the program.
 pub fn is_debugging_gl() -> bool {
     std::env::var_os(DEBUG_VARIABLE).is_some_and(|value| value == "1")
 }
 
-/// The only kind of context that the engine asks for.
+/// Describes an OpenGL 3.3 core context, which is the only kind that the engine asks for.
 pub fn core_3_3() -> ContextAttributesBuilder {
     ContextAttributesBuilder::new()
         .with_profile(GlProfile::Core)
@@ -23,7 +23,8 @@ pub fn core_3_3() -> ContextAttributesBuilder {
         .with_debug(is_debugging_gl())
 }
 
-/// `context` owns a context of `display` that is current on this thread, and stays so.
+/// Loads the GL functions. `context` must own a context of `display` that is current on this
+/// thread, and stays current.
 pub fn load_gl(display: &impl GlDisplay, context: impl Any) -> Result<Gl> {
     // SAFETY: the functions are the display's, and the result keeps the context alive.
     let mut gl = unsafe { Gl::new(|name| display.get_proc_address(name), context) }?;

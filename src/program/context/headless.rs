@@ -1,4 +1,4 @@
-//! A context with no window to be seen, and where the system allows, no display.
+//! Makes a context with no visible window and, where the system allows, with no display.
 
 use std::cell::RefCell;
 
@@ -6,26 +6,31 @@ use anyhow::Result;
 
 use crate::renderer::gl::{Gl, WeakGl};
 
-/// Makes a context current on this thread. It has no window to draw into.
-/// While one is in use it is shared, since a second would take its place as current.
+/// Makes a context current on this thread. It has no window to draw into. If the thread already has
+/// one in use, that one is returned, because a second would replace it as the current context.
 pub fn headless_gl() -> Result<Gl> {
     #[cfg(test)]
     wait_for_other_tests();
     thread_local!(static CURRENT: RefCell<WeakGl> = RefCell::default());
     CURRENT.with_borrow_mut(|current| {
-        let gl = current.upgrade().map_or_else(platform::headless, Ok)?;
+        let gl = match current.upgrade() {
+            Some(gl) => gl,
+            None => platform::headless()?,
+        };
         *current = gl.downgrade();
         Ok(gl)
     })
 }
 
-/// Mesa 22.3's llvmpipe reads the lists of other threads' contexts as they are freed, and can crash.
-/// Each test has a thread, which keeps its turn until it ends.
+/// Lets only one test at a time have a context. Mesa 22.3's llvmpipe reads other threads' contexts
+/// while they are being freed, and can crash. Each test has its own thread, which holds the lock
+/// until it ends.
 #[cfg(test)]
 fn wait_for_other_tests() {
     use std::sync::{Mutex, MutexGuard, PoisonError};
     static DRAWING: Mutex<()> = Mutex::new(());
     thread_local!(static TURN: MutexGuard<'static, ()> = DRAWING.lock().unwrap_or_else(PoisonError::into_inner));
+    // The first use of a thread-local initialises it, which takes the lock.
     TURN.with(|_| ());
 }
 
@@ -95,7 +100,7 @@ mod platform {
     }
 
     pub fn headless() -> Result<Gl> {
-        // From any other, glutin waits for a run loop on the main thread, which may never come.
+        // On any other thread, glutin waits for a run loop on the main thread, which may never start.
         ensure!(pthread_main_np() != 0, "on macOS, only the main thread can draw without a window");
         // SAFETY: AppKit's display handle holds no pointer, and no window is passed.
         let (display, context) = unsafe {

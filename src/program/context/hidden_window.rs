@@ -15,13 +15,14 @@ use winit::platform::windows::EventLoopBuilderExtWindows;
 use winit::platform::x11::EventLoopBuilderExtX11;
 use winit::window::Window;
 
-use super::config::plain_window;
+use super::config::{ConfiguredWindow, plain_window};
 use super::core_profile::{core_3_3, load_gl};
 use crate::renderer::gl::Gl;
 
-/// winit gives a process one event loop, so only the first thread to ask can have a window.
+/// Opens the window and its context. winit gives a process one event loop, so this works only on
+/// the first thread that calls it.
 pub fn open() -> Result<Gl> {
-    // Never dropped: it could not be made again, and it has to outlive every context.
+    // The event loop is leaked, because it cannot be made again and must outlive every context.
     thread_local!(static EVENTS: Result<&'static EventLoop<()>, String> = {
         let events = EventLoop::builder().with_any_thread(true).build();
         events.map(|events| &*Box::leak(Box::new(events))).map_err(|error| error.to_string())
@@ -29,7 +30,8 @@ pub fn open() -> Result<Gl> {
     let events = EVENTS.with(Clone::clone).map_err(anyhow::Error::msg)?;
     let attributes = Window::default_attributes().with_visible(false);
     let builder = DisplayBuilder::new().with_window_attributes(Some(attributes));
-    let (window, config) = plain_window(|template, pick| builder.build(events, template, pick))?;
+    let ConfiguredWindow { window, config } =
+        plain_window(|template, pick| builder.build(events, template, pick))?;
     let display = config.display();
     let handle = window.window_handle()?.as_raw();
     let one = NonZero::<u32>::MIN;
@@ -40,7 +42,7 @@ pub fn open() -> Result<Gl> {
             &SurfaceAttributesBuilder::<WindowSurface>::new().build(handle, one, one),
         )?
     };
-    // SAFETY: the same.
+    // SAFETY: the handle is `window`'s, which is dropped after the context.
     let context = unsafe { display.create_context(&config, &core_3_3().build(Some(handle)))? };
     load_gl(&display, (context.make_current(&surface)?, surface, window))
 }

@@ -1,4 +1,4 @@
-//! Making OpenGL 3.3 contexts: in a window, or with none.
+//! Makes OpenGL 3.3 contexts, either in a window or with none.
 
 #![expect(unsafe_code, reason = "creating a context hands raw handles to the driver")]
 

@@ -1,4 +1,4 @@
-//! Asks a laptop with two GPUs for the strong one, on Windows.
+//! Asks a Windows laptop that has two GPUs to use the discrete one.
 //!
 //! NVIDIA's and AMD's drivers look for these two numbers among the program's exports. Only `main.rs`
 //! includes this file: a program that uses the library decides for itself.

@@ -12,11 +12,11 @@ use raw_window_handle::HasWindowHandle;
 use winit::event_loop::ActiveEventLoop;
 use winit::window::{Window, WindowAttributes};
 
-use super::config::plain_window;
+use super::config::{ConfiguredWindow, plain_window};
 use super::core_profile::{core_3_3, load_gl};
 use crate::renderer::gl::{Gl, INSTALL_ADVICE};
 
-/// Fields drop in order, and each needs those after it.
+/// The native objects. Fields are dropped in order, and each needs those after it to outlive it.
 struct Parts {
     context: PossiblyCurrentContext,
     surface: Surface<WindowSurface>,
@@ -25,7 +25,7 @@ struct Parts {
 
 pub struct GlWindow {
     pub gl: Gl,
-    /// Shared with `gl`, so that the context outlives every GL object.
+    /// These are shared with `gl`, so that the context outlives every GL object.
     parts: Rc<Parts>,
     has_vsync: bool,
 }
@@ -42,9 +42,10 @@ impl GlWindow {
         &self.parts.window
     }
 
-    /// In physical pixels; `None` while minimised.
+    /// Returns the size in physical pixels, or `None` while the window is minimised.
     pub fn size(&self) -> Option<[u32; 2]> {
-        Some(self.window().inner_size().into()).filter(|size: &[u32; 2]| !size.contains(&0))
+        let size: [u32; 2] = self.window().inner_size().into();
+        if size.contains(&0) { None } else { Some(size) }
     }
 
     pub fn resize_surface(&self, size: [u32; 2]) {
@@ -53,7 +54,7 @@ impl GlWindow {
         }
     }
 
-    /// A driver may ignore this, so keep a frame limiter too.
+    /// Turns vsync on or off. A driver may ignore this, so callers need a frame limiter too.
     pub fn set_vsync(&mut self, on: bool) {
         self.has_vsync = on;
         let interval =
@@ -74,18 +75,18 @@ impl GlWindow {
 
 fn create(event_loop: &ActiveEventLoop, attributes: WindowAttributes) -> Result<Parts> {
     let builder = DisplayBuilder::new().with_window_attributes(Some(attributes));
-    let (window, config) =
+    let ConfiguredWindow { window, config } =
         plain_window(|template, pick| builder.build(event_loop, template, pick))?;
     let handle = window.window_handle()?.as_raw();
     // A window can start minimised, with no size.
     let [width, height] = <[u32; 2]>::from(window.inner_size())
         .map(|side| NonZero::new(side).unwrap_or(NonZero::<u32>::MIN));
     let display = config.display();
-    // SAFETY: the handle is `window`'s, which `Parts` keeps for longer than the context and surface.
-    let (context, surface) = unsafe {
-        let surface = SurfaceAttributesBuilder::<WindowSurface>::new()
-            .with_srgb(Some(false))
-            .build(handle, width, height);
+    let surface_attributes = SurfaceAttributesBuilder::<WindowSurface>::new()
+        .with_srgb(Some(false))
+        .build(handle, width, height);
+    // SAFETY: the handle is `window`'s, which `Parts` keeps for longer than the context.
+    let context = unsafe {
         let create = |robustness| {
             display.create_context(
                 &config,
@@ -93,9 +94,9 @@ fn create(event_loop: &ActiveEventLoop, attributes: WindowAttributes) -> Result<
             )
         };
         // Only a robust context is told when the driver is reset, and not every driver has one.
-        let context = create(Robustness::RobustLoseContextOnReset)
-            .or_else(|_| create(Robustness::NotRobust))?;
-        (context, display.create_window_surface(&config, &surface)?)
+        create(Robustness::RobustLoseContextOnReset).or_else(|_| create(Robustness::NotRobust))?
     };
+    // SAFETY: the handle is `window`'s, which `Parts` keeps for longer than the surface.
+    let surface = unsafe { display.create_window_surface(&config, &surface_attributes)? };
     Ok(Parts { context: context.make_current(&surface)?, surface, window })
 }

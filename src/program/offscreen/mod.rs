@@ -1,4 +1,4 @@
-//! Drawing with no window.
+//! Draws worlds with no window, for the commands and the library.
 
 mod model_view;
 mod session;

@@ -1,4 +1,4 @@
-//! How a world that is a model is shown: whole, well lit, and with no weather in front of it.
+//! Shows a world that is an imported voxel model: whole, well lit, and with no fog in front of it.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -14,29 +14,38 @@ use crate::voxels::math::{CHUNK_SIZE, Camera, ColumnPos};
 use crate::voxels::stream::MAX_RENDER_DISTANCE;
 use crate::voxels::world::{Column, Grid, Light, Structure, empty_column};
 
-/// Sunlight gets only 15 blocks in under a roof, which at a model's scale is no way at all.
-const LEAST_SUN: u8 = 10;
-/// Of the render distance. Past it, land begins to fade.
-const CLEAR_SHARE: f64 = 0.8;
+/// Every cell gets at least this much sunlight. Sunlight spreads only 15 blocks under a roof, which
+/// would leave most of a large model's underside black.
+const MIN_SUNLIGHT: u8 = 10;
+/// Land begins to fade out past this fraction of the render distance.
+const CLEAR_FRACTION: f64 = 0.8;
 
-/// The world of `columns`, with daylight in every part. Sky is put beside them, from which it gets under.
+/// Makes a world of `columns`, with daylight in every part.
 pub fn lit(columns: Vec<(ColumnPos, Column)>, blocks: &Arc<Blocks>) -> World {
-    let beside = BTreeSet::from_iter(columns.iter().flat_map(|(pos, _)| pos.three_by_three()));
-    let sky = beside.into_iter().map(|pos| (pos, Column { blocks: empty_column(), light: None }));
-    // The later of two in one place wins.
-    let mut world = World::of_columns(blocks.clone(), sky.chain(columns).collect());
-    let raised = |light: u8| Light::new(Light(light).sun().max(LEAST_SUN), Light(light).block()).0;
+    // Empty columns go all round the model, so that sunlight can reach under it from the sides.
+    let surroundings =
+        BTreeSet::from_iter(columns.iter().flat_map(|(pos, _)| pos.three_by_three()));
+    let empty =
+        surroundings.into_iter().map(|pos| (pos, Column { blocks: empty_column(), light: None }));
+    // The model's own columns come last, so they replace the empty ones at their positions.
+    let mut world = World::of_columns(blocks.clone(), empty.chain(columns).collect());
     for pos in Vec::from_iter(world.column_positions()) {
         let light = world.column(pos).and_then(|column| column.light.clone());
-        let brighter =
-            |grid: Arc<Grid>| Arc::new(Grid::from_rows(|y, z| grid.row(y, z).map(raised)));
-        world.set_column_light(pos, light.map(|grids| grids.map(brighter)));
+        world.set_column_light(pos, light.map(|grids| grids.map(with_min_sunlight)));
     }
     world
 }
 
-/// Moves the camera to where the model fills a picture of this size. One that would then reach past
-/// the longest view is made smaller.
+fn with_min_sunlight(grid: Arc<Grid>) -> Arc<Grid> {
+    let raise = |packed: u8| {
+        let light = Light(packed);
+        Light::new(light.sun().max(MIN_SUNLIGHT), light.block()).0
+    };
+    Arc::new(Grid::from_rows(|y, z| grid.row(y, z).map(raise)))
+}
+
+/// Moves the camera to where the model fills a picture of the given size. If the model would then
+/// reach past the longest render distance, it is shrunk, which changes `site` and `columns`.
 pub fn frame_whole(
     frame: &mut Frame,
     site: &mut ModelSite,
@@ -51,19 +60,19 @@ pub fn frame_whole(
         framing(model.blocks().map(|(pos, _)| pos).chain([site.perch.into()]), fov, aspect)
     };
     frame.camera = framed(&model, *site);
-    let longest = CLEAR_SHARE * f64::from(MAX_RENDER_DISTANCE) * CHUNK_SIZE as f64;
-    // With a little to spare, since a smaller model's blocks stick out more.
-    let times = (1.02 * depth_of(*site, &frame.camera) / longest).ceil() as i32;
-    if times > 1 {
+    let longest = CLEAR_FRACTION * f64::from(MAX_RENDER_DISTANCE) * CHUNK_SIZE as f64;
+    // The 2% to spare allows for a shrunken model's coarser blocks, which stick out more.
+    let factor = (1.02 * depth_of(*site, &frame.camera) / longest).ceil() as i32;
+    if factor > 1 {
         log::warn!(
-            "at this --fov and --size the model reaches past the longest view, so each block drawn stands for {times} × {times} × {times}"
+            "at this --fov and --size the model reaches past the longest view, so each block drawn stands for {factor} × {factor} × {factor}"
         );
-        let model = model.shrunk(1, times);
+        let model = model.shrunk(1, factor);
         *site = ModelSite::of(&model);
         *columns = columns_of(&model);
         frame.camera = framed(&model, *site);
     }
-    if depth_of(*site, &frame.camera) > CLEAR_SHARE * f64::from(frame.view_radius()) {
+    if depth_of(*site, &frame.camera) > CLEAR_FRACTION * f64::from(frame.view_radius()) {
         log::warn!("the far side of the model fades out; try a longer --render-distance");
     }
 }
@@ -77,22 +86,21 @@ fn columns_of(model: &Structure) -> Vec<(ColumnPos, Column)> {
     columns.into_iter().map(|(pos, blocks)| (pos, Column { blocks, light: None })).collect()
 }
 
-/// Turns off any fixed fog, and makes shadows reach the model, in a pack with options of these names.
-pub fn suit_pack(shaders: &mut Shaders, site: ModelSite, camera: &Camera) -> Result<()> {
-    let depth = depth_of(site, camera) as f32;
+/// Turns off any fixed fog, and makes shadows reach the whole model, if the pack has the options
+/// that the built-in packs use for these.
+pub fn adjust_pack_options(shaders: &mut Shaders, site: ModelSite, camera: &Camera) -> Result<()> {
+    // Shadows fade out towards the end of their distance, so it must go some way past the model.
+    let needed_distance = 1.2 * depth_of(site, camera) as f32;
     let values = shaders.options().iter().filter_map(|option| {
-        let largest = option.values.iter().copied().reduce(f32::max);
+        let choices = || option.values.iter().copied();
+        let largest = choices().reduce(f32::max);
         let value = match option.name.as_str() {
             "u_fog" if option.is_switch => 0.0,
             "u_shadow_resolution" => largest?,
-            // The last of the distance is where they fade.
-            "u_shadow_distance" => option
-                .values
-                .iter()
-                .copied()
-                .filter(|&it| it > 1.2 * depth)
-                .reduce(f32::min)
-                .or(largest)?,
+            "u_shadow_distance" => {
+                let long_enough = choices().filter(|&distance| distance > needed_distance);
+                long_enough.reduce(f32::min).or(largest)?
+            }
             _ => return None,
         };
         Some((option.name.clone(), value))
@@ -100,7 +108,8 @@ pub fn suit_pack(shaders: &mut Shaders, site: ModelSite, camera: &Camera) -> Res
     shaders.set_all(&Vec::from_iter(values))
 }
 
-/// How far from the eye the model's farthest corner is.
+/// Returns the distance from the camera to the model's farthest corner. The model's box starts at
+/// the origin.
 fn depth_of(site: ModelSite, camera: &Camera) -> f64 {
     let far_corner = site.bounds().max.corner().add_scalar(1.0);
     camera.eye.abs().sup(&(camera.eye - far_corner).abs()).norm()

@@ -1,6 +1,6 @@
 //! A world and a renderer with no window, for drawing finished frames.
 
-use anyhow::Result;
+use anyhow::{Result, bail};
 use image::RgbaImage;
 
 use super::{WorldSource, model_view};
@@ -20,11 +20,11 @@ use crate::voxels::stream::{MAX_RENDER_DISTANCE, MeshUpdate, Streamer};
 
 const DEFAULT_SIZE: [u32; 2] = [1280, 720];
 const DEFAULT_RENDER_DISTANCE: u32 = 6;
-/// Culling settles in a few frames; this is only so that it cannot go on for ever.
+/// Culling settles within a few frames. This limit only guards against an endless loop.
 const MAX_SETTLING_FRAMES: usize = 200;
 
 pub struct OffscreenSession {
-    /// What the next picture shows. After moving its camera, call [`Self::load`].
+    /// The description of the next picture. After moving its camera, call [`Self::load`].
     pub frame: Frame,
     gl: Gl,
     source: WorldSource,
@@ -35,16 +35,19 @@ pub struct OffscreenSession {
     font: Option<Font>,
 }
 
-/// Where meshes come from.
+/// The source of a session's meshes.
 pub enum LandSupply {
+    /// Land is generated or read around the camera: near terrain, and then far terrain.
     Streamed(Box<Streamer>, Box<FarStreamer>),
-    /// Only stored chunks. They are meshed once, with baked light or without.
+    /// Only the world's stored chunks are drawn, and they are all meshed at once.
     Stored {
+        /// This says whether the meshes have baked light. It is `None` until they are made.
         is_baked: Option<bool>,
     },
 }
 
 impl OffscreenSession {
+    /// Opens the world that `options` names. With `saved_only`, only its stored chunks are drawn.
     /// Nothing is loaded until [`Self::load`].
     pub fn open(gl: &Gl, options: &SceneOptions, saved_only: bool) -> Result<Self> {
         let mut source = WorldSource::open(options)?;
@@ -56,20 +59,21 @@ impl OffscreenSession {
         if saved_only && options.far_distance > Some(0) {
             log::warn!("--saved-only generates nothing, so there is no far terrain");
         }
-        // All that there is of a model's world is stored.
+        // A model's world has nothing but stored chunks.
         let saved_only = saved_only || source.model.is_some();
         let mut camera = options.camera.unwrap_or_else(|| source.camera());
         camera.fov =
             options.fov.map_or(Camera::REFERENCE_FOV_DEGREES, |fov| fov as f32).to_radians();
         let time = options.time.unwrap_or(source.state.time);
-        let usual_distance = source.model.map_or(DEFAULT_RENDER_DISTANCE, |_| MAX_RENDER_DISTANCE);
+        let usual_distance =
+            if source.model.is_some() { MAX_RENDER_DISTANCE } else { DEFAULT_RENDER_DISTANCE };
         let mut frame = Frame {
             options: options.render_options(),
-            far_distance: options.far_distance.filter(|_| !saved_only).unwrap_or(0),
+            far_distance: if saved_only { 0 } else { options.far_distance.unwrap_or(0) },
             ..Frame::new(camera, time, options.render_distance.unwrap_or(usual_distance))
         };
-        let stored = LandSupply::Stored { is_baked: None };
-        let (world, land) = if let Some(mut site) = source.model {
+        let mut land = LandSupply::Stored { is_baked: None };
+        let world = if let Some(mut site) = source.model {
             let mut columns = source.stored_columns()?;
             frame.options.layers = frame.options.layers.without(Layer::Clouds);
             frame.is_air_clear = true;
@@ -82,14 +86,15 @@ impl OffscreenSession {
                 );
             }
             source.model = Some(site);
-            (model_view::lit(columns, blocks), stored)
+            model_view::lit(columns, blocks)
         } else if saved_only {
-            (source.stored_world()?, stored)
+            source.stored_world()?
         } else {
-            let land = source.column_source()?;
-            let near = Streamer::new(land.clone(), blocks.registry())?;
-            let far = FarStreamer::new(land, blocks.registry())?;
-            (World::new(blocks.clone()), LandSupply::Streamed(near.into(), far.into()))
+            let columns = source.column_source()?;
+            let near = Streamer::new(columns.clone(), blocks.registry())?;
+            let far = FarStreamer::new(columns, blocks.registry())?;
+            land = LandSupply::Streamed(near.into(), far.into());
+            World::new(blocks.clone())
         };
         Ok(Self {
             gl: gl.clone(),
@@ -122,12 +127,12 @@ impl OffscreenSession {
         }
     }
 
-    /// The pack that the options ask for, with its options set.
+    /// Compiles the pack that `options` asks for, and sets the pack's own options.
     pub fn compile(&self, options: &SceneOptions) -> Result<Shaders> {
         let pack = load_pack(options.pack_for(self.source.scene), options.dialect)?;
         let mut shaders = Shaders::compile(&self.gl, pack)?;
         if let Some(site) = self.source.model {
-            model_view::suit_pack(&mut shaders, site, &self.frame.camera)?;
+            model_view::adjust_pack_options(&mut shaders, site, &self.frame.camera)?;
         }
         shaders.set_all(&options.values_for(shaders.pack())?)?;
         self.fit_to_textures(&mut shaders)?;
@@ -135,28 +140,33 @@ impl OffscreenSession {
         Ok(shaders)
     }
 
-    /// Switches on its code for the maps that the textures have.
+    /// Switches on the pack's code for the extra maps that the textures have, such as normal maps.
     pub fn fit_to_textures(&self, shaders: &mut Shaders) -> Result<()> {
         shaders.follow_textures(self.renderer.output.tiles().extras());
-        shaders.errors().map_or(Ok(()), |errors| Err(anyhow::Error::msg(errors)))
+        if let Some(errors) = shaders.errors() {
+            bail!(errors);
+        }
+        Ok(())
     }
 
-    /// Loads all that the camera can see, ready for any of `packs`. `progress` runs from 0 to 1.
+    /// Loads all that the camera can see, ready for any of `packs`. It calls `progress` with values
+    /// from 0 to 1.
     pub fn load(&mut self, packs: &[&Shaders], mut progress: impl FnMut(f32)) -> Result<()> {
         match &mut self.land {
             LandSupply::Streamed(near, far) => {
                 let world = &mut self.world;
                 let frame = &self.frame;
-                let at_once = f64::INFINITY;
+                // A frame of infinite length lets the streamers deliver all that they have.
+                let seconds = f64::INFINITY;
                 loop {
-                    self.renderer.stream(near, world, frame, packs, at_once);
+                    self.renderer.stream(near, world, frame, packs, seconds);
                     progress(near.progress());
                     if !near.wait_for_more() {
                         break;
                     }
                 }
                 loop {
-                    self.renderer.stream_far((near, far), world, frame, packs, at_once);
+                    self.renderer.stream_far((near, far), world, frame, packs, seconds);
                     if !far.wait_for_more() {
                         break;
                     }
@@ -168,9 +178,10 @@ impl OffscreenSession {
                 }
             }
             LandSupply::Stored { is_baked } => {
-                let baked = packs.iter().any(|shaders| shaders.needs_baked_light());
-                if is_baked.replace(baked) != Some(baked) {
-                    let meshes = self.source.stored_meshes(&self.world, baked);
+                let needs_baking = packs.iter().any(|shaders| shaders.needs_baked_light());
+                if *is_baked != Some(needs_baking) {
+                    *is_baked = Some(needs_baking);
+                    let meshes = self.source.stored_meshes(&self.world, needs_baking);
                     self.renderer.apply(meshes.map(|meshed| MeshUpdate::Show(Box::new(meshed))));
                 }
             }
@@ -181,7 +192,7 @@ impl OffscreenSession {
         Ok(())
     }
 
-    /// One frame's share of loading, as the window does it. It never waits.
+    /// Does one frame's share of loading, as the window does. It never waits.
     pub fn stream(&mut self, shaders: &Shaders, seconds: f64) {
         if let LandSupply::Streamed(near, far) = &mut self.land {
             self.renderer.stream(near, &mut self.world, &self.frame, &[shaders], seconds);
@@ -195,7 +206,7 @@ impl OffscreenSession {
         }
     }
 
-    /// One frame, with the HUD if that layer is on. It does not wait for GL.
+    /// Draws one frame, with the HUD if that layer is on. It does not wait for GL.
     pub fn draw(&mut self, shaders: &Shaders) -> Result<FrameStats> {
         let stats = self.draw_world(&[shaders], &mut Timers::default())?;
         if self.frame.options.layers.has(Layer::Hud) {
@@ -212,7 +223,7 @@ impl OffscreenSession {
         self.renderer.draw(&self.world, &self.frame, packs, timers)
     }
 
-    /// Draws over the last frame.
+    /// Draws the interface that `paint` describes over the last frame.
     pub fn draw_ui(
         &mut self,
         shaders: &Shaders,
@@ -224,7 +235,7 @@ impl OffscreenSession {
         self.renderer.output.draw_overlay(&canvas.finish(), font, shaders)
     }
 
-    /// Draws until culling has nothing left to learn.
+    /// Draws frames until every occlusion query has been answered, so that the figures are steady.
     pub fn settle(&mut self, shaders: &Shaders) -> Result<FrameStats> {
         let mut stats = self.draw(shaders)?;
         for _ in 0..MAX_SETTLING_FRAMES {
@@ -234,15 +245,15 @@ impl OffscreenSession {
             self.gl.finish();
             stats = self.draw(shaders)?;
         }
-        // How many frames that took is up to the driver, and must not show in any picture.
+        // The number of frames that took depends on the driver, so it must not affect any picture.
         self.renderer.output.rewind();
         Ok(stats)
     }
 
-    /// What was last drawn.
+    /// Reads back the frame that was last drawn.
     pub fn screenshot(&self) -> Result<RgbaImage> {
         let picture = self.renderer.output.screenshot();
-        // Reading it back takes memory of its own.
+        // Reading back can itself run out of memory.
         self.gl.check()?;
         Ok(picture)
     }

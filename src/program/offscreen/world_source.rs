@@ -23,7 +23,7 @@ pub struct WorldSource {
     pub blocks: Arc<Blocks>,
     pub state: SavedState,
     pub scene: Scene,
-    /// Of a world that is a model in an empty sky.
+    /// This is set if the world is an imported model in an empty sky.
     pub model: Option<ModelSite>,
     pub generator: Arc<Generator>,
     stored: Option<StoredWorld>,
@@ -32,32 +32,46 @@ pub struct WorldSource {
 impl WorldSource {
     pub fn open(options: &SceneOptions) -> Result<Self> {
         let blocks = options.load_blocks()?;
-        let stored =
-            options.world.as_deref().map(|world| open_stored(world, &blocks)).transpose()?;
-        let (blocks, state, spec) = match &stored {
-            Some(stored) => (stored.blocks(), stored.state().clone(), stored.spec().clone()),
-            None => (blocks, SavedState::default(), options.spec()),
+        let Some(world) = &options.world else {
+            let spec = options.spec();
+            let generator = Arc::new(Generator::new(&spec, &blocks)?);
+            return Ok(Self {
+                blocks,
+                state: SavedState::default(),
+                scene: spec.scene,
+                model: spec.model,
+                generator,
+                stored: None,
+            });
         };
-        let generator = match &stored {
-            Some(stored) => stored.generator()?,
-            None => Arc::new(Generator::new(&spec, &blocks)?),
-        };
-        Ok(Self { blocks, state, scene: spec.scene, model: spec.model, generator, stored })
+        let stored = open_stored(world, &blocks)?;
+        Ok(Self {
+            blocks: stored.blocks(),
+            state: stored.state().clone(),
+            scene: stored.spec().scene,
+            model: stored.spec().model,
+            generator: stored.generator()?,
+            stored: Some(stored),
+        })
     }
 
-    /// Stored chunks over generated ones.
+    /// Returns a source that gives stored chunks where there are any, and generated ones elsewhere.
     pub fn column_source(&self) -> Result<Arc<dyn FarSource>> {
-        self.stored.as_ref().map_or(Ok(self.generator.clone()), StoredWorld::source)
+        match &self.stored {
+            Some(stored) => stored.source(),
+            None => Ok(self.generator.clone()),
+        }
     }
 
-    /// As it was saved, or a new one that starts at `spawn`.
+    /// Returns the game as it was saved, or a new one that starts at `spawn`.
     pub fn game(&self, spawn: Camera) -> Game {
         let none = SavedColumns::new();
         let columns = self.stored.as_ref().map_or(&none, StoredWorld::column_records);
         Game::new(&self.state, columns, spawn, self.blocks.clone())
     }
 
-    /// The player's view; or else the whole of the floating rock, or the spawn's.
+    /// Returns the saved player's view. With no player, it is a view of the whole floating rock in
+    /// that scene, and the view from the spawn in any other.
     pub fn camera(&self) -> Camera {
         match &self.state.player {
             Some(player) => Camera::from_degrees(
@@ -74,12 +88,12 @@ impl WorldSource {
         }
     }
 
-    /// Sorted.
+    /// Lists the positions of the stored chunks, in ascending order.
     pub fn stored_chunks(&self) -> Vec<ChunkPos> {
         self.stored.as_ref().map_or(Vec::new(), StoredWorld::chunk_positions)
     }
 
-    /// Only the stored chunks, with their stored light where they have any.
+    /// Returns only the stored chunks, with their stored light where they have any.
     pub fn stored_columns(&self) -> Result<Vec<(ColumnPos, Column)>> {
         self.stored.as_ref().map_or(Ok(Vec::new()), StoredWorld::stored_columns)
     }
@@ -88,8 +102,8 @@ impl WorldSource {
         Ok(World::of_columns(self.blocks.clone(), self.stored_columns()?))
     }
 
-    /// Meshes each stored chunk of [`Self::stored_world`], in order of position. For a model, which
-    /// may have been made smaller since, it is each chunk that holds anything.
+    /// Meshes each stored chunk of `world`, in order of position. A model may have been shrunk since
+    /// it was stored, so for a model it meshes every chunk that is not empty.
     pub fn stored_meshes(&self, world: &World, baked: bool) -> impl Iterator<Item = MeshedChunk> {
         let positions = if self.model.is_some() {
             let chunks = world.column_positions().flat_map(ColumnPos::chunks);
@@ -104,7 +118,7 @@ impl WorldSource {
 }
 
 fn open_stored(world: &Path, blocks: &Blocks) -> Result<StoredWorld> {
-    // A path needs no home folder.
+    // The world library is consulted only for a name, so that a path works with no home folder.
     let path = if world.is_file() {
         world.to_owned()
     } else {
