@@ -4,22 +4,25 @@ use nalgebra_glm::DVec3;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use super::fixed_scene::{FixedScene, standing_on};
-use crate::voxels::math::{BlockBox, BlockPos, Camera};
+use super::block_buffer::Cell;
+use super::fixed_scene::{FixedScene, NamedView, standing_on};
+use crate::voxels::math::{BlockBox, BlockPos, Camera, MAX_COORDINATE};
 use crate::voxels::world::{Structure, empty_column};
 
-/// From the front, which is towards +z, and a little from the left and above. In degrees.
-const YAW: f32 = -58.0;
-const PITCH: f32 = -24.0;
-/// How much of the picture's width or height the model takes.
+/// The camera looks at the model's front, which faces +z, from a little to the left and above.
+const YAW_DEGREES: f32 = -58.0;
+const PITCH_DEGREES: f32 = -24.0;
+/// The model takes up this fraction of the picture's width or height.
 const FILL: f64 = 0.88;
-/// The window's usual view, in degrees.
-const PLAYERS_FOV: f32 = 70.0;
+/// The window's default field of view.
+const PLAYER_FOV_DEGREES: f32 = 70.0;
+/// The shape of picture that the scene's own cameras are placed for.
+const ASPECT: f64 = 4.0 / 3.0;
 
-/// What the generator knows of a model whose blocks are all in the save.
+/// The generator's record of an imported model, whose blocks are all in the save.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct ModelSite {
-    /// Its lowest corner is at 0, 0, 0.
+    /// The size of the model, whose lowest corner is at the origin.
     pub size: [i32; 3],
     /// The block that a new player stands on.
     pub perch: [i32; 3],
@@ -35,75 +38,113 @@ impl ModelSite {
         BlockBox::of_size(BlockPos::default(), self.size)
     }
 
-    /// With all of its box in view.
+    /// Returns whether a site that was read from a save has a usable size and perch.
+    pub(super) fn is_valid(self) -> bool {
+        self.size.iter().all(|&side| side > 0 && f64::from(side) <= MAX_COORDINATE / 16.0)
+            && self.bounds().contains(self.perch.into())
+    }
+
+    /// Returns a camera that has the model's whole bounding box in view.
     fn framed(self, fov: f32, aspect: f64) -> Camera {
-        let corner = |bits: usize| {
-            std::array::from_fn(|axis| (self.size[axis] - 1) * (bits >> axis & 1) as i32).into()
-        };
-        framing((0..8).map(corner), fov, aspect)
+        let last_block = self.size.map(|side| side - 1);
+        framing(box_corners(last_block).into_iter().map(BlockPos::from), fov, aspect)
     }
 
     pub(super) fn scene(self) -> FixedScene {
-        let whole = self.framed(PLAYERS_FOV.to_radians(), 4.0 / 3.0);
+        let reference_fov = Camera::REFERENCE_FOV_DEGREES.to_radians();
         FixedScene {
             columns: FxHashMap::default(),
             surroundings: empty_column(),
             tint: |_| [1.0; 3],
             spawn: standing_on(self.perch, [0, 1]),
-            arrival: Some(whole),
-            viewpoints: vec![(
-                "whole",
-                self.framed(Camera::REFERENCE_FOV_DEGREES.to_radians(), 4.0 / 3.0),
-            )],
+            flying_spawn: Some(self.framed(PLAYER_FOV_DEGREES.to_radians(), ASPECT)),
+            views: vec![NamedView { name: "whole", camera: self.framed(reference_fov, ASPECT) }],
         }
     }
 }
 
-/// The nearest camera that has all of `blocks` in a picture of this shape. `fov` is in radians.
+/// Returns the corners of the box from the origin to the given cell.
+fn box_corners([x, y, z]: Cell) -> [Cell; 8] {
+    [[0, 0, 0], [x, 0, 0], [0, y, 0], [x, y, 0], [0, 0, z], [x, 0, z], [0, y, z], [x, y, z]]
+}
+
+/// One of the four planes that bound the view.
+struct SidePlane {
+    /// The normal points out of the view, and is not of unit length.
+    normal: DVec3,
+    /// The greatest dot product of the normal with any point that must be in view.
+    offset: f64,
+}
+
+/// The horizontal or the vertical axis of the picture.
+struct PictureAxis {
+    direction: DVec3,
+    /// The tangent of half the angle of view along this axis.
+    slope: f64,
+    /// The plane on the side that `direction` points to, and the one opposite.
+    sides: [SidePlane; 2],
+}
+
+/// Returns the nearest camera that has all of `blocks` in view. `fov` is in radians, and `aspect`
+/// is the picture's width divided by its height.
 pub fn framing(blocks: impl Iterator<Item = BlockPos>, fov: f32, aspect: f64) -> Camera {
-    let camera = Camera { fov, ..Camera::from_degrees(DVec3::zeros(), YAW, PITCH) };
+    let camera = Camera { fov, ..Camera::from_degrees(DVec3::zeros(), YAW_DEGREES, PITCH_DEGREES) };
     let forward = camera.forward().cast::<f64>();
     let right = camera.right().cast::<f64>();
     let up = right.cross(&forward);
-    let slope = FILL * f64::from(fov / 2.0).tan();
-    let axes = [(right, slope * aspect), (up, slope)];
-    // Each side of the view closes in until it touches a block. A pair of them then says how far
-    // across the eye is, and how far back it must be at least.
-    let normals = axes.map(|(across, slope)| [across, -across].map(|side| side - forward * slope));
-    let mut reaches = [[f64::MIN; 2]; 2];
+    let picture_axis = |direction: DVec3, slope: f64| {
+        let plane = |side: DVec3| SidePlane { normal: side - forward * slope, offset: f64::MIN };
+        PictureAxis { direction, slope, sides: [plane(direction), plane(-direction)] }
+    };
+    let vertical_slope = FILL * f64::from(fov / 2.0).tan();
+    let mut axes = [picture_axis(right, vertical_slope * aspect), picture_axis(up, vertical_slope)];
+
+    // Each plane is pushed outwards until every block is inside it.
     for block in blocks {
-        for (reach, normal) in reaches.as_flattened_mut().iter_mut().zip(normals.as_flattened()) {
-            *reach = reach.max(normal.dot(&block.centre()) + normal.abs().sum() / 2.0);
+        for side in axes.iter_mut().flat_map(|axis| &mut axis.sides) {
+            let farthest_corner = side.normal.dot(&block.centre()) + side.normal.abs().sum() / 2.0;
+            side.offset = side.offset.max(farthest_corner);
         }
     }
+
+    // Where two opposite planes meet fixes the eye's position along their axis, and the least
+    // distance that the eye must be back.
     let mut eye = DVec3::zeros();
-    let mut back = f64::MIN;
-    for ((across, slope), [one, other]) in axes.into_iter().zip(reaches) {
-        eye += across * (one - other) / 2.0;
-        back = back.max((one + other) / (2.0 * slope));
+    let mut distance_back = f64::MIN;
+    for axis in axes {
+        let [positive, negative] = axis.sides.map(|side| side.offset);
+        eye += axis.direction * (positive - negative) / 2.0;
+        distance_back = distance_back.max((positive + negative) / (2.0 * axis.slope));
     }
-    Camera { eye: eye - forward * back, ..camera }
+    Camera { eye: eye - forward * distance_back, ..camera }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    #[track_caller]
+    fn assert_fills_picture(size: [i32; 3], fov_degrees: f32, aspect: f64) {
+        let camera = ModelSite { size, perch: [0; 3] }.framed(fov_degrees.to_radians(), aspect);
+        let to_picture = camera.projection(aspect as f32) * camera.view();
+        let mut reach = 0.0f32;
+        for corner in box_corners(size) {
+            let from_eye = BlockPos::from(corner).corner() - camera.eye;
+            let clip = to_picture * from_eye.cast().push(1.0);
+            assert!(clip.w > 0.0);
+            reach = reach.max(clip.xy().amax() / clip.w);
+        }
+        assert!((f64::from(reach) - FILL).abs() < 0.01, "{size:?} at {fov_degrees}: {reach}");
+    }
+
     #[test]
     fn a_model_of_any_shape_fills_a_picture_of_any_shape() {
-        for size in [[1, 1, 1], [3, 240, 2], [900, 1, 40], [7, 30, 500]] {
-            for (degrees, aspect) in [(50.0f32, 16.0 / 9.0), (20.0, 0.4), (110.0, 1.0)] {
-                let camera = ModelSite { size, perch: [0; 3] }.framed(degrees.to_radians(), aspect);
-                let to_picture = camera.projection(aspect as f32) * camera.view();
-                let reach = (0..8).map(|corner| {
-                    let at = DVec3::from_fn(|axis, _| f64::from(size[axis] * (corner >> axis & 1)));
-                    let clip = to_picture * (at - camera.eye).cast().push(1.0);
-                    assert!(clip.w > 0.0);
-                    clip.xy().amax() / clip.w
-                });
-                let reach = f64::from(reach.fold(0.0, f32::max));
-                assert!((reach - FILL).abs() < 0.01, "{size:?} at {degrees}: {reach}");
-            }
+        for size in
+            [[1, 1, 1], [3, crate::voxels::math::WORLD_HEIGHT, 2], [900, 1, 40], [7, 30, 500]]
+        {
+            assert_fills_picture(size, 50.0, 16.0 / 9.0);
+            assert_fills_picture(size, 20.0, 0.4);
+            assert_fills_picture(size, 110.0, 1.0);
         }
     }
 }

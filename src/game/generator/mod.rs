@@ -1,19 +1,21 @@
-//! Generators: the blocks of any column, as a pure function of a seed.
+//! World generators, which give the blocks of any column as a pure function of a seed.
 //!
 //! Saves store only edited chunks, so a seed must give the same blocks for ever and on every
-//! machine. Whatever decides a block therefore keeps to integers and to the float operations that
-//! IEEE 754 defines exactly: `+ - * /`, `sqrt` and rounding. No `sin`, `exp`, `powf` or `powi`.
+//! machine. Code that decides a block therefore uses only integers and the float operations that
+//! IEEE 754 defines exactly: `+ - * /`, `sqrt` and rounding. It must not call `sin`, `exp`, `powf`
+//! or `powi`, and its random draws and float operations must keep their order.
 
+mod area;
 mod block_buffer;
 mod buildings;
 mod curve;
 mod empty_sky;
-#[cfg(test)]
-mod finds_tests;
 mod fixed_scene;
 mod land;
 #[cfg(test)]
 mod landmark_tests;
+#[cfg(test)]
+mod ore_tests;
 mod ores;
 mod palette;
 #[cfg(test)]

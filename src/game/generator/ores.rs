@@ -1,71 +1,86 @@
-//! Veins of coal, iron and marcasite, from version 2 on.
+//! Veins of coal, iron and marcasite, which only generator version 2 and later places.
 
 use std::ops::RangeInclusive;
 
 use super::block_buffer::{BlockBuffer, Cell};
-use super::palette::Finds;
+use super::palette::Version2Palette;
 use super::random::Rng;
 use crate::voxels::block::KindId;
 
-/// A body of rock, such as a column's.
-pub struct Bed<F> {
-    /// The corners of a box around it.
-    pub bounds: [Cell; 2],
-    /// The height of its surface at an x and z within those.
-    pub ground: F,
-    /// The highest that marcasite lies.
-    pub deep: i32,
-    /// All that a vein may replace.
+/// A box of rock to place veins in, such as the ground of one column.
+pub struct RockBody<F> {
+    /// The lowest corner of the box.
+    pub low: Cell,
+    /// The highest corner of the box, which is inside it.
+    pub high: Cell,
+    /// This function gives the height of the surface at an x and a z within the box.
+    pub surface_height: F,
+    /// The greatest height at which marcasite is placed.
+    pub marcasite_ceiling: i32,
+    /// The only block that a vein may replace.
     pub stone: u8,
 }
 
 struct Ore {
     kind: KindId,
-    /// Blocks of rock for each vein.
-    rarity: i32,
-    /// Of each of a vein's rows.
-    length: RangeInclusive<i32>,
+    /// One vein is tried for this many blocks of the box.
+    blocks_per_vein: i32,
+    row_length: RangeInclusive<i32>,
     /// The least depth below the surface.
-    cover: i32,
+    min_depth: i32,
+    /// The greatest height.
     ceiling: i32,
 }
 
-impl<F: Fn(i32, i32) -> i32> Bed<F> {
-    pub fn lay_veins(&self, finds: &Finds, mut dice: Rng, buffer: &mut BlockBuffer) {
-        let [low, high] = self.bounds;
-        let top = self.bounds[1][1];
+impl<F: Fn(i32, i32) -> i32> RockBody<F> {
+    pub fn place_veins(&self, palette: &Version2Palette, mut rng: Rng, buffer: &mut BlockBuffer) {
+        let [high_x, high_y, high_z] = self.high;
         let ores = [
             Ore {
-                kind: finds.marcasite_ore,
-                rarity: 4500,
-                length: 1..=2,
-                cover: 10,
-                ceiling: self.deep,
+                kind: palette.marcasite_ore,
+                blocks_per_vein: 4500,
+                row_length: 1..=2,
+                min_depth: 10,
+                ceiling: self.marcasite_ceiling,
             },
-            Ore { kind: finds.iron_ore, rarity: 1500, length: 1..=3, cover: 5, ceiling: top },
-            Ore { kind: finds.coal_ore, rarity: 2200, length: 2..=6, cover: 0, ceiling: top },
+            Ore {
+                kind: palette.iron_ore,
+                blocks_per_vein: 1500,
+                row_length: 1..=3,
+                min_depth: 5,
+                ceiling: high_y,
+            },
+            Ore {
+                kind: palette.coal_ore,
+                blocks_per_vein: 2200,
+                row_length: 2..=6,
+                min_depth: 0,
+                ceiling: high_y,
+            },
         ];
         for ore in ores {
-            let high = [high[0], ore.ceiling, high[2]];
+            let low = self.low;
+            let high = [high_x, ore.ceiling, high_z];
             let volume: i32 = (0..3).map(|axis| high[axis] - low[axis] + 1).product();
-            for _ in 0..volume / ore.rarity {
-                let corner = [0, 1, 2].map(|axis| dice.roll(low[axis]..=high[axis] - 1));
-                if corner[1] <= (self.ground)(corner[0], corner[2]) {
-                    self.lay_vein(&ore, corner, &mut dice, buffer);
+            for _ in 0..volume / ore.blocks_per_vein {
+                let [x, y, z] = [0, 1, 2].map(|axis| rng.roll(low[axis]..=high[axis] - 1));
+                if y <= (self.surface_height)(x, z) {
+                    self.place_vein(&ore, [x, y, z], &mut rng, buffer);
                 }
             }
         }
     }
 
-    /// Four short rows along x. A chunk stores each row that is not all alike, so this shape takes
-    /// the least memory.
-    fn lay_vein(&self, ore: &Ore, [x, y, z]: Cell, dice: &mut Rng, buffer: &mut BlockBuffer) {
-        let [west, east] = self.bounds.map(|corner| corner[0]);
+    /// Places four short rows along x. A chunk stores every row whose blocks are not all alike, so
+    /// this shape takes the least memory.
+    fn place_vein(&self, ore: &Ore, [x, y, z]: Cell, rng: &mut Rng, buffer: &mut BlockBuffer) {
         for [y, z] in [[y, z], [y, z + 1], [y + 1, z], [y + 1, z + 1]] {
-            let length = dice.roll(ore.length.clone());
-            let first = x - (length - dice.roll(0..=1)) / 2;
-            for x in first.max(west)..=(first + length - 1).min(east) {
-                if buffer.get([x, y, z]) == self.stone && y <= (self.ground)(x, z) - ore.cover {
+            let length = rng.roll(ore.row_length.clone());
+            let first_x = x - (length - rng.roll(0..=1)) / 2;
+            let last_x = first_x + length - 1;
+            for x in first_x.max(self.low[0])..=last_x.min(self.high[0]) {
+                let is_stone = buffer.get([x, y, z]) == self.stone;
+                if is_stone && y <= (self.surface_height)(x, z) - ore.min_depth {
                     buffer.set_kind([x, y, z], ore.kind);
                 }
             }

@@ -7,19 +7,24 @@ use crate::voxels::block::KindId;
 
 pub const AIR: u8 = crate::voxels::block::BlockId::AIR.0;
 
+/// Defines `Palette` with one field for each of the named blocks.
 macro_rules! palette {
     ($($name:ident)*) => {
+        /// The ids of the blocks that every version of the generator places.
         #[derive(Clone, Copy, Debug)]
         pub struct Palette {
             $(pub $name: u8,)*
+            /// The block called `crate`, which is a keyword in Rust.
             pub wooden_crate: u8,
         }
 
         impl Palette {
             pub fn new(blocks: &Blocks) -> Result<Self> {
                 let id = |name: &str| {
-                    let id = blocks.id(name).map(|id| id.0);
-                    id.with_context(|| format!("the generator needs a block called `{name}`, with an id below 256"))
+                    let id = blocks.id(name).with_context(|| {
+                        format!("the generator needs a block called `{name}`, with an id below 256")
+                    })?;
+                    anyhow::Ok(id.0)
                 };
                 Ok(Self { $($name: id(stringify!($name))?,)* wooden_crate: id("crate")? })
             }
@@ -27,24 +32,24 @@ macro_rules! palette {
     };
 }
 
-// A block that only a later generator places must not be required of an older world, which may have
-// given it an id from 256 up.
+// Do not add a block here for a new version of the generator. An older world may have given that
+// block an id of 256 or more, and would then fail to open.
 palette! {
     bedrock stone gravel dirt grass snowy_grass snow sand sandstone water lava gold_ore glowstone
     wood birch_wood leaves pine_leaves autumn_leaves cactus tall_grass poppy buttercup
     planks cobblestone stone_bricks glass torch signpost red_lamp green_lamp blue_lamp
 }
 
-/// What version 2 adds. These have no fixed ids, and may have any.
+/// The blocks that only version 2 places. Their ids are not fixed, and may not fit in a byte.
 #[derive(Clone, Copy, Debug)]
-pub struct Finds {
+pub struct Version2Palette {
     pub coal_ore: KindId,
     pub iron_ore: KindId,
     pub marcasite_ore: KindId,
     pub reliquary: KindId,
 }
 
-impl Finds {
+impl Version2Palette {
     pub fn new(blocks: &Blocks) -> Result<Self> {
         let kind = |name: &str| {
             let kind = blocks.own_kind(name);

@@ -1,57 +1,52 @@
-//! The floating rock: noise, faded away from a centre and cut off at a plateau, in a cube of 128.
+//! The floating rock, which fits in a cube of 128 blocks. Its shape is 3D noise that fades away
+//! from a centre and is cut off at a plateau.
 
-use super::block_buffer::{BlockBuffer, BlockSink, Cell, SIDES, add, cells_between};
+use super::block_buffer::{BlockBuffer, BlockSink, Cell, Ellipsoid, SIDES, add, cells_between};
 use super::curve::{floor, square, turn};
 use super::fixed_scene::FixedScene;
-use super::ores::Bed;
-use super::palette::{AIR, Finds, Palette};
+use super::ores::RockBody;
+use super::palette::{AIR, Palette, Version2Palette};
 use super::random::{Noise, Seed};
-use super::rock_views::{self, HEART, LAVA_REACH};
+use super::rock_views::{self, CENTRE, LAVA_REACH};
+use crate::voxels::math::WORLD_HEIGHT;
 use crate::voxels::world::empty_column;
 
 const SIZE: i32 = 128;
-/// The cube's lowest corner, in the world.
+/// The world position of the cube's lowest corner.
 const CORNER: Cell = [-64, 48, -64];
-/// How far one octave strays from its centre of 1.
-const SWING: f32 = 0.5;
+/// Each octave of noise lies within this distance of 1.
+const AMPLITUDE: f32 = 0.5;
+/// Lava and gold appear where their three summed octaves exceed these values.
+const LAVA_THRESHOLD: f32 = 3.2;
+const GOLD_THRESHOLD: f32 = 3.6;
+/// The length in blocks of the passage that leads out of the lava cave.
+const PASSAGE_LENGTH: i32 = 58;
 
-pub fn build(seed: Seed, ids: &Palette, finds: Option<Finds>) -> FixedScene {
+const _: () = assert!(CORNER[1] + SIZE <= WORLD_HEIGHT, "the rock's cube must fit in the world");
+
+pub fn build(seed: Seed, ids: &Palette, version_2: Option<Version2Palette>) -> FixedScene {
     let mut buffer = BlockBuffer::around_origin(2, CORNER[1] + SIZE);
-    let shape = BlockShape::new(seed);
-    let cube = || cells_between(add(CORNER, [1; 3]), add(CORNER, [SIZE - 2; 3]));
-    for cell in cube().filter(|&cell| shape.is_solid(in_cube(cell))) {
-        buffer.set(cell, ids.stone);
+    let shape = RockShape::new(seed);
+    for cell in inner_cells() {
+        if shape.is_solid(in_cube(cell)) {
+            buffer.set(cell, ids.stone);
+        }
     }
-    let passage = open_the_heart(seed, ids, &mut buffer);
-    let solid: Vec<_> = cube().filter(|&cell| buffer.get(cell) != AIR).collect();
+    carve_lava_cave(ids, &mut buffer);
+    let passage = carve_passage(seed, ids, &mut buffer);
+    let solid: Vec<_> = inner_cells().filter(|&cell| buffer.get(cell) != AIR).collect();
+    add_lava_grass_and_gold(seed, ids, &solid, &mut buffer);
 
-    let gold = seed.noise("gold", 0.1);
-    let lava = seed.noise("lava", 0.1);
-    for &cell in &solid {
-        let is_air = |step| buffer.get(add(cell, step)) == AIR;
-        let from_heart: i32 = (0..3).map(|axis| (cell[axis] - HEART[axis]).pow(2)).sum();
-        let id = if SIDES.into_iter().all(is_air) {
-            AIR
-        } else if from_heart < LAVA_REACH.pow(2) && summed(lava, 3, in_cube(cell)) > 3.2 {
-            ids.lava
-        } else if buffer.get(cell) == ids.lava {
-            continue;
-        } else if is_air([0, 1, 0]) {
-            ids.grass
-        } else if summed(gold, 3, in_cube(cell)) > 3.6 {
-            ids.gold_ore
-        } else {
-            continue;
+    let views = rock_views::find(&buffer, ids, &solid, &passage);
+    if let Some(palette) = version_2 {
+        let rock = RockBody {
+            low: CORNER,
+            high: add(CORNER, [SIZE - 1; 3]),
+            surface_height: |_, _| CORNER[1] + SIZE * 7 / 8,
+            marcasite_ceiling: CENTRE[1] + 8,
+            stone: ids.stone,
         };
-        buffer.set(cell, id);
-    }
-
-    let viewpoints = rock_views::find(&buffer, ids, &solid, &passage);
-    if let Some(finds) = finds {
-        let bounds = [CORNER, add(CORNER, [SIZE - 1; 3])];
-        let ground = |_, _| CORNER[1] + SIZE * 7 / 8;
-        let bed = Bed { bounds, ground, deep: HEART[1] + 8, stone: ids.stone };
-        bed.lay_veins(&finds, seed.branch("ores").dice(0, 0), &mut buffer);
+        rock.place_veins(&palette, seed.branch("ores").rng_at(0, 0), &mut buffer);
     }
 
     FixedScene {
@@ -59,33 +54,64 @@ pub fn build(seed: Seed, ids: &Palette, finds: Option<Finds>) -> FixedScene {
         surroundings: empty_column(),
         tint: |_| [1.0; 3],
         spawn: rock_views::spawn(&buffer),
-        arrival: Some(rock_views::whole(&passage, 105.0)),
-        viewpoints,
+        flying_spawn: Some(rock_views::whole_rock(&passage, 105.0)),
+        views,
     }
 }
 
-/// A position in the cube, from 0 to 1 each way.
+/// Returns every cell of the cube except its outermost layer.
+fn inner_cells() -> impl Iterator<Item = Cell> {
+    cells_between(add(CORNER, [1; 3]), add(CORNER, [SIZE - 2; 3]))
+}
+
+/// Turns some of the `solid` cells into other blocks, and removes those that touch nothing.
+fn add_lava_grass_and_gold(seed: Seed, ids: &Palette, solid: &[Cell], buffer: &mut BlockBuffer) {
+    let gold = seed.noise("gold", 0.1);
+    let lava = seed.noise("lava", 0.1);
+    for &cell in solid {
+        let is_air = |step| buffer.get(add(cell, step)) == AIR;
+        let distance_squared: i32 = (0..3).map(|axis| (cell[axis] - CENTRE[axis]).pow(2)).sum();
+        let is_near_centre = distance_squared < LAVA_REACH.pow(2);
+        let id = if SIDES.into_iter().all(is_air) {
+            AIR
+        } else if is_near_centre && sum_of_three_octaves(lava, cell) > LAVA_THRESHOLD {
+            ids.lava
+        } else if buffer.get(cell) == ids.lava {
+            continue;
+        } else if is_air([0, 1, 0]) {
+            ids.grass
+        } else if sum_of_three_octaves(gold, cell) > GOLD_THRESHOLD {
+            ids.gold_ore
+        } else {
+            continue;
+        };
+        buffer.set(cell, id);
+    }
+}
+
+/// Converts a cell to coordinates that run from 0 to 1 across the cube.
 fn in_cube(cell: Cell) -> [f64; 3] {
     [0, 1, 2].map(|axis| f64::from(cell[axis] - CORNER[axis]) / f64::from(SIZE))
 }
 
-/// Noise centred on 1, which every threshold here assumes.
+/// Samples noise that is centred on 1, as every threshold in this file assumes.
 fn centred(noise: Noise, point: [f64; 3]) -> f32 {
-    1.0 + SWING * noise.in_space(point).clamp(-1.0, 1.0)
+    1.0 + AMPLITUDE * noise.at_3d(point).clamp(-1.0, 1.0)
 }
 
-/// Octaves of equal strength, so the sum is centred on their number.
-fn summed(noise: Noise, octaves: usize, point: [f64; 3]) -> f32 {
-    noise.octaves().take(octaves).map(|octave| centred(octave, point)).sum()
+/// Adds octaves of equal strength, so the result is centred on 3.
+fn sum_of_three_octaves(noise: Noise, cell: Cell) -> f32 {
+    let point = in_cube(cell);
+    noise.octaves().take(3).map(|octave| centred(octave, point)).sum()
 }
 
-struct BlockShape {
+struct RockShape {
     body: Noise,
     lumps: Noise,
     caves: Noise,
 }
 
-impl BlockShape {
+impl RockShape {
     const OCTAVES: u8 = 5;
 
     fn new(seed: Seed) -> Self {
@@ -96,21 +122,25 @@ impl BlockShape {
     fn is_solid(&self, point: [f64; 3]) -> bool {
         let [x, y, z] = point.map(|axis| axis as f32);
         let plateau = (1.0 - (y - 0.8) * 10.0).clamp(0.0, 1.0);
-        let gap = square((x - 0.5) * 1.5) + square((y - 1.0) * 0.8) + square((z - 0.5) * 1.5);
-        let falloff = plateau * 0.1 / gap;
-        // body · falloff · (lumps + 0.4)^1.8 > 3.1, raised to the fifth power to do without `powf`.
+        let distance_squared =
+            square((x - 0.5) * 1.5) + square((y - 1.0) * 0.8) + square((z - 0.5) * 1.5);
+        let falloff = plateau * 0.1 / distance_squared;
+        // The test is body · falloff · (lumps + 0.4)^1.8 > 3.1. Both sides are raised to the fifth
+        // power, which avoids `powf`.
         let is_dense = |body: f32, lumps: f32| {
             power(body * falloff, 5) * power(lumps + 0.4, 9) > power(3.1, 5)
         };
 
-        // Most cells are settled early, whatever the noise not yet sampled turns out to be.
-        if !is_dense(f32::from(Self::OCTAVES) * (1.0 + SWING), 1.0 + SWING) {
+        // Most cells would be air even if all the noise that is still to be sampled were at its
+        // maximum, so the function returns early for them.
+        let max_octave = 1.0 + AMPLITUDE;
+        if !is_dense(f32::from(Self::OCTAVES) * max_octave, max_octave) {
             return false;
         }
         let lumps = centred(self.lumps, point);
         let mut body = 0.0;
-        for (left, octave) in (1..=Self::OCTAVES).rev().map(f32::from).zip(self.body.octaves()) {
-            if !is_dense(body + left * (1.0 + SWING), lumps) {
+        for (octaves_left, octave) in (1..=Self::OCTAVES).rev().zip(self.body.octaves()) {
+            if !is_dense(body + f32::from(octaves_left) * max_octave, lumps) {
                 return false;
             }
             body += centred(octave, [point[0], point[1] * 0.5, point[2]]);
@@ -119,27 +149,35 @@ impl BlockShape {
     }
 }
 
+/// Raises to a power by multiplying, since `powi` may round differently on another machine.
 fn power(base: f32, exponent: usize) -> f32 {
     std::iter::repeat_n(base, exponent).product()
 }
 
-/// Walls in a chamber over a pool of lava, with a passage to the open air, since the caves of
-/// the noise may miss the centre. Returns the cells along the passage, from the chamber outwards.
-fn open_the_heart(seed: Seed, ids: &Palette, buffer: &mut BlockBuffer) -> Vec<Cell> {
-    buffer.blob(add(HEART, [0, 1, 0]), [14.4, 10.4], AIR, ids.stone);
-    buffer.blob(add(HEART, [0, 2, 0]), [11.4, 6.4], ids.stone, AIR);
-    buffer.blob(add(HEART, [0, -5, 0]), [5.4, 2.4], ids.stone, ids.lava);
+/// Builds a walled chamber over a pool of lava, since the noise's own caves may miss the centre.
+fn carve_lava_cave(ids: &Palette, buffer: &mut BlockBuffer) {
+    let walls = Ellipsoid { centre: add(CENTRE, [0, 1, 0]), radius: 14.4, half_height: 10.4 };
+    let chamber = Ellipsoid { centre: add(CENTRE, [0, 2, 0]), radius: 11.4, half_height: 6.4 };
+    let pool = Ellipsoid { centre: add(CENTRE, [0, -5, 0]), radius: 5.4, half_height: 2.4 };
+    buffer.replace_in(walls, AIR, ids.stone);
+    buffer.replace_in(chamber, ids.stone, AIR);
+    buffer.replace_in(pool, ids.stone, ids.lava);
+}
 
-    let mut dice = seed.branch("passage").dice(0, 0);
-    let mut heading = dice.heading();
-    let mut at = [0.0; 2];
-    let passage = (0..58).map(|step| {
-        heading = turn(heading, dice.between(-0.12, 0.12));
-        at = [at[0] + heading[0], at[1] + heading[1]];
-        let cell = add(HEART, [floor(at[0]), 2 + step / 5, floor(at[1])]);
-        let radius = dice.between(2.6, 3.4) + step as f32 / 16.0;
-        buffer.blob(cell, [radius, radius], ids.stone, AIR);
-        cell
-    });
-    passage.collect()
+/// Carves a passage from the lava cave to the open air, and returns its cells in that order.
+fn carve_passage(seed: Seed, ids: &Palette, buffer: &mut BlockBuffer) -> Vec<Cell> {
+    let mut rng = seed.branch("passage").rng_at(0, 0);
+    let mut heading = rng.heading();
+    let [mut x, mut z] = [0.0; 2];
+    let mut passage = Vec::new();
+    for step in 0..PASSAGE_LENGTH {
+        heading = turn(heading, rng.between(-0.12, 0.12));
+        x += heading[0];
+        z += heading[1];
+        let centre = add(CENTRE, [floor(x), 2 + step / 5, floor(z)]);
+        let radius = rng.between(2.6, 3.4) + step as f32 / 16.0;
+        buffer.replace_in(Ellipsoid { centre, radius, half_height: radius }, ids.stone, AIR);
+        passage.push(centre);
+    }
+    passage
 }

@@ -1,42 +1,48 @@
 //! A small island that shows every block, render type and light. It takes no seed.
 
-use super::block_buffer::{BlockBuffer, BlockSink, Cell, add, cells_between};
+use super::area::{SquareArea, spots_between};
+use super::block_buffer::{BlockBuffer, BlockSink, Cell, add};
 use super::buildings::BuildingSite;
-use super::curve::{floor, polyline, ramp, square};
-use super::fixed_scene::{FixedScene, looking, standing_on};
+use super::curve::{Knot, floor, piecewise_linear, ramp, square};
+use super::fixed_scene::{FixedScene, NamedView, looking, standing_on};
 use super::land::SEA_LEVEL;
 use super::palette::{AIR, Palette};
 use super::random::Seed;
-use super::trees::{Sapling, Tree};
+use super::trees::{Tree, TreeBuilder};
 use crate::content::Blocks;
 use crate::voxels::block::KindId;
 use crate::voxels::math::{CHUNK_SIZE, ColumnPos};
 
-/// The height of the lawn. Every other height here is measured from it.
+/// The height of the lawn. Every other height in this file is measured from it.
 const LAWN: i32 = SEA_LEVEL + 2;
 const SEA_BED: i32 = -12;
-const HALF: i32 = CHUNK_SIZE as i32;
+/// The island's columns reach this far from the origin.
+const HALF_WIDTH: i32 = CHUNK_SIZE as i32;
 const EXHIBITS_IN_A_ROW: i32 = 11;
-/// As many as the island has room for.
+/// The island has room for this many blocks on display.
 const MAX_EXHIBITS: usize = 15 * EXHIBITS_IN_A_ROW as usize;
 const POND: Cell = [-22, 0, 10];
 
-/// It shows the blocks that the game had at generator `version`, and all of the user's.
+/// Builds the island. It displays the built-in blocks of generator `version`, and all of the user's
+/// blocks.
 pub fn build(ids: &Palette, blocks: &Blocks, version: u32) -> FixedScene {
     let mut island = Island { buffer: BlockBuffer::around_origin(1, LAWN + 24), ids };
     let mut sea = Island { buffer: BlockBuffer::column(LAWN), ids };
-    for [x, _, z] in cells_between([-HALF, 0, -HALF], [HALF - 1, 0, HALF - 1]) {
+    for [x, z] in spots_between([-HALF_WIDTH; 2], [HALF_WIDTH - 1; 2]) {
         island.ground(x, z, ground_height(x, z));
         sea.ground(x, z, SEA_BED);
     }
     let exhibits = exhibits(blocks, version);
     island.gallery(&exhibits);
-    let rows = (exhibits.len() as i32 + EXHIBITS_IN_A_ROW - 1) / EXHIBITS_IN_A_ROW;
-    island.waterworks();
+    let rows = exhibits.len().div_ceil(EXHIBITS_IN_A_ROW as usize) as i32;
+    island.pond_and_tank();
     island.rooms();
     island.garden();
 
-    let view = |from: Cell, at: Cell| looking(on_lawn(from), on_lawn(at));
+    let view = |name, from: Cell, at: Cell| NamedView {
+        name,
+        camera: looking(on_lawn(from), on_lawn(at)),
+    };
     FixedScene {
         columns: island.buffer.columns().collect(),
         surroundings: sea.buffer.grids(ColumnPos::new(0, 0)),
@@ -45,14 +51,14 @@ pub fn build(ids: &Palette, blocks: &Blocks, version: u32) -> FixedScene {
             [0.88 + 0.3 * dry, 1.0, 1.08 - 0.24 * dry]
         },
         spawn: standing_on(on_lawn([0, 0, 12]), [0, -1]),
-        arrival: None,
-        viewpoints: vec![
-            ("overview", view([-34, 32, 58], [0, 0, 4])),
-            ("blocks", view([0, 5 + rows, 7 + rows], [0, rows / 2 + 1, -7 - rows])),
-            ("lamps", view([15, 3, 9], [25, 2, 9])),
-            ("pond", view([-17, 6, 22], [-23, 0, 4])),
-            ("underwater", view(add(POND, [3, -2, 3]), add(POND, [-3, -2, -3]))),
-            ("sealed-room", view([30, 2, 9], [26, 2, 9])),
+        flying_spawn: None,
+        views: vec![
+            view("overview", [-34, 32, 58], [0, 0, 4]),
+            view("blocks", [0, 5 + rows, 7 + rows], [0, rows / 2 + 1, -7 - rows]),
+            view("lamps", [15, 3, 9], [25, 2, 9]),
+            view("pond", [-17, 6, 22], [-23, 0, 4]),
+            view("underwater", add(POND, [3, -2, 3]), add(POND, [-3, -2, -3])),
+            view("sealed-room", [30, 2, 9], [26, 2, 9]),
         ],
     }
 }
@@ -72,14 +78,25 @@ fn on_lawn(cell: Cell) -> Cell {
     add(cell, [0, LAWN, 0])
 }
 
-/// A rounded square of lawn with a bowl for the pond, then a beach that shelves to the sea bed.
+/// Shapes the island as a rounded square of lawn, with a bowl for the pond and a beach that slopes
+/// down to the sea bed.
 fn ground_height(x: i32, z: i32) -> i32 {
-    const SHORE: [(f32, f32); 4] =
-        [(33.0, 0.9), (38.0, -1.5), (42.0, -4.0), (47.0, SEA_BED as f32)];
-    const BOWL: [(f32, f32); 3] = [(3.0, -4.5), (6.0, -3.0), (8.0, 0.5)];
+    // Each of these curves gives the height at a distance from its centre.
+    const SHORE: [Knot; 4] = [
+        Knot { input: 33.0, output: 0.9 },
+        Knot { input: 38.0, output: -1.5 },
+        Knot { input: 42.0, output: -4.0 },
+        Knot { input: 47.0, output: SEA_BED as f32 },
+    ];
+    const BOWL: [Knot; 3] = [
+        Knot { input: 3.0, output: -4.5 },
+        Knot { input: 6.0, output: -3.0 },
+        Knot { input: 8.0, output: 0.5 },
+    ];
+    // Measuring distance as (x⁴ + z⁴)^¼ makes the outline a rounded square.
     let from_middle = (square((x * x) as f32) + square((z * z) as f32)).sqrt().sqrt();
     let from_pond = (square((x - POND[0]) as f32) + square((z - POND[2]) as f32)).sqrt();
-    floor(polyline(&SHORE, from_middle).min(polyline(&BOWL, from_pond)))
+    floor(piecewise_linear(&SHORE, from_middle).min(piecewise_linear(&BOWL, from_pond)))
 }
 
 struct Island<'a> {
@@ -98,21 +115,19 @@ impl Island<'_> {
 
     fn ground(&mut self, x: i32, z: i32, height: i32) {
         let ids = self.ids;
-        let (top, under) = if height == 0 { (ids.grass, ids.dirt) } else { (ids.sand, ids.sand) };
-        let is_pond = (x - POND[0]).abs().max((z - POND[2]).abs()) <= 8;
-        let water = if is_pond { 0 } else { SEA_LEVEL - LAWN };
-        for (top, id) in [
-            (water, ids.water),
-            (height, top),
-            (height - 1, under),
-            (height - 3, ids.stone),
-            (-LAWN, ids.bedrock),
-        ] {
-            self.fill([x, -LAWN, z], [x, top, z], id);
-        }
+        let is_lawn = height == 0;
+        let is_pond = SquareArea { centre: [POND[0], POND[2]], reach: 8 }.contains([x, z]);
+        let water_level = if is_pond { 0 } else { SEA_LEVEL - LAWN };
+        // Each layer is drawn from the bottom of the world, over the lower part of the last.
+        let mut fill_up_to = |top, id| self.fill([x, -LAWN, z], [x, top, z], id);
+        fill_up_to(water_level, ids.water);
+        fill_up_to(height, if is_lawn { ids.grass } else { ids.sand });
+        fill_up_to(height - 1, if is_lawn { ids.dirt } else { ids.sand });
+        fill_up_to(height - 3, ids.stone);
+        fill_up_to(-LAWN, ids.bedrock);
     }
 
-    /// Steps with the exhibits on them, from the front left.
+    /// Draws rising steps with the exhibits on them, starting at the front left.
     fn gallery(&mut self, exhibits: &[KindId]) {
         let ids = self.ids;
         self.fill([-12, 0, -6], [12, 0, 0], ids.sandstone);
@@ -136,8 +151,8 @@ impl Island<'_> {
         }
     }
 
-    /// Things to see in the pond, and a tank that puts water behind glass.
-    fn waterworks(&mut self) {
+    /// Draws some things to see in the pond, and a tank that puts water behind glass.
+    fn pond_and_tank(&mut self) {
         let ids = self.ids;
         self.set(add(POND, [-2, -4, -2]), ids.glowstone);
         self.set(add(POND, [-3, -4, 1]), ids.wooden_crate);
@@ -150,7 +165,7 @@ impl Island<'_> {
         self.set([-22, 2, -4], ids.glowstone);
     }
 
-    /// A closed room with every kind of lamp, and a dark one behind the wall that they stand at.
+    /// Draws a closed room with every kind of lamp, and a dark room behind the lamps' wall.
     fn rooms(&mut self) {
         let ids = self.ids;
         self.fill([14, 0, 3], [26, 5, 15], ids.stone_bricks);
@@ -161,9 +176,9 @@ impl Island<'_> {
         self.fill([27, 1, 7], [30, 3, 11], AIR);
         // A plain grey floor shows the colour of light best.
         self.fill([15, 0, 4], [25, 0, 14], ids.stone);
-        for (z, lamp) in [(5, ids.red_lamp), (9, ids.green_lamp), (13, ids.blue_lamp)] {
-            self.set([25, 2, z], lamp);
-        }
+        self.set([25, 2, 5], ids.red_lamp);
+        self.set([25, 2, 9], ids.green_lamp);
+        self.set([25, 2, 13], ids.blue_lamp);
         for z in [4, 14] {
             self.set([20, 1, z], ids.wooden_crate);
             self.set([20, 2, z], ids.torch);
@@ -174,28 +189,29 @@ impl Island<'_> {
         let ids = self.ids;
         let seed = Seed::from_text("showcase");
         BuildingSite { buffer: &mut self.buffer, ids, middle: on_lawn([0, 0, 27]), turns: 2 }.hut();
-        for (tree, [x, z], leaves) in [
-            (Tree::GreatOak, [-22, -19], ids.leaves),
-            (Tree::Oak, [19, -6], ids.autumn_leaves),
-            (Tree::Birch, [27, -9], ids.leaves),
-            (Tree::Pine, [18, -18], ids.leaves),
-            (Tree::Pine, [25, -23], ids.leaves),
-            (Tree::Birch, [-31, -10], ids.autumn_leaves),
-            (Tree::Oak, [14, 25], ids.leaves),
-            (Tree::Palm, [29, 28], ids.leaves),
-            (Tree::Cactus, [-29, 29], ids.leaves),
-            (Tree::Bush, [-10, 24], ids.leaves),
-            (Tree::Boulder, [-30, 19], ids.leaves),
-        ] {
+        let mut plant = |tree, [x, z]: [i32; 2], leaves| {
             let root = on_lawn([x, ground_height(x, z), z]);
-            Sapling { buffer: &mut self.buffer, ids, dice: seed.dice(x, z), root, leaves }
-                .grow(tree);
-        }
-        for cell in cells_between([-HALF, LAWN, -HALF], [HALF, LAWN, HALF]) {
-            let roll = seed.branch("flowers").dice(cell[0], cell[2]).roll(0..=79) as usize;
-            let plants = [ids.poppy, ids.buttercup, ids.tall_grass, ids.tall_grass];
-            if roll < plants.len() && self.buffer.get(cell) == ids.grass {
-                self.buffer.replace(add(cell, [0, 1, 0]), AIR, plants[roll]);
+            let rng = seed.rng_at(x, z);
+            TreeBuilder { buffer: &mut self.buffer, ids, rng, root, leaves }.grow(tree);
+        };
+        plant(Tree::GreatOak, [-22, -19], ids.leaves);
+        plant(Tree::Oak, [19, -6], ids.autumn_leaves);
+        plant(Tree::Birch, [27, -9], ids.leaves);
+        plant(Tree::Pine, [18, -18], ids.leaves);
+        plant(Tree::Pine, [25, -23], ids.leaves);
+        plant(Tree::Birch, [-31, -10], ids.autumn_leaves);
+        plant(Tree::Oak, [14, 25], ids.leaves);
+        plant(Tree::Palm, [29, 28], ids.leaves);
+        plant(Tree::Cactus, [-29, 29], ids.leaves);
+        plant(Tree::Bush, [-10, 24], ids.leaves);
+        plant(Tree::Boulder, [-30, 19], ids.leaves);
+
+        // Four blocks of the lawn in 80 get a small plant.
+        let plants = [ids.poppy, ids.buttercup, ids.tall_grass, ids.tall_grass];
+        for [x, z] in SquareArea::around_origin(HALF_WIDTH).spots() {
+            let roll = seed.branch("flowers").rng_at(x, z).roll(0..=79) as usize;
+            if roll < plants.len() && self.buffer.get([x, LAWN, z]) == ids.grass {
+                self.buffer.replace([x, LAWN + 1, z], AIR, plants[roll]);
             }
         }
     }

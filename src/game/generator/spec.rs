@@ -1,4 +1,4 @@
-//! All that decides a world's generated blocks. A save stores it.
+//! The settings that decide a world's generated blocks, which a save stores.
 
 use anyhow::{Result, ensure};
 use serde::{Deserialize, Serialize};
@@ -6,9 +6,14 @@ use serde::{Deserialize, Serialize};
 use super::empty_sky::ModelSite;
 use crate::voxels::math::{MAX_COORDINATE, WORLD_HEIGHT};
 
-/// The newest generator. A world keeps the version it was made with, so any change to the blocks
-/// that a seed gives needs a new one, with the old still working.
+/// The newest generator version. A world keeps the version that it was made with. Any change to the
+/// blocks that a seed gives therefore needs a new version, and the old ones must keep working.
 pub const GENERATOR_VERSION: u32 = 2;
+
+const _: () = assert!(
+    WORLD_HEIGHT == 240,
+    "generators 1 and 2 cut terrain off at the top of the world, so they must keep a height of 240"
+);
 
 /// Which generator a world uses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -24,7 +29,7 @@ pub enum Scene {
 }
 
 impl Scene {
-    /// The name used on the command line.
+    /// Returns the name that is used on the command line.
     pub fn name(self) -> &'static str {
         match self {
             Self::Terrain => "terrain",
@@ -37,7 +42,7 @@ impl Scene {
 /// A recipe for a world's blocks.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct GeneratorSpec {
-    /// Which generator it is.
+    /// The kind of world.
     pub scene: Scene,
     /// The seed as the player typed it.
     pub seed: String,
@@ -45,19 +50,20 @@ pub struct GeneratorSpec {
     pub version: u32,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) imported: Option<ImportedLand>,
-    /// With this, there is only an empty sky, whatever the scene and the seed.
+    /// If this is set, the generator makes only an empty sky, whatever the scene and the seed.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(crate) model: Option<ModelSite>,
 }
 
 impl GeneratorSpec {
-    /// A new world, made by the newest generator. Any text is a seed.
+    /// Describes a new world, made by the newest generator. Any text is a valid seed.
     pub fn new(scene: Scene, seed_text: &str) -> Self {
         let seed = seed_text.trim().to_owned();
         Self { scene, seed, version: GENERATOR_VERSION, imported: None, model: None }
     }
 
-    /// Whether it has ores and landmarks, which came with version 2.
+    /// Returns whether the world has coal, iron, marcasite and landmarks, which need version 2.
+    #[deprecated = "=> has_ores_and_landmarks"]
     pub(crate) fn has_finds(&self) -> bool {
         self.version >= 2 && self.model.is_none()
     }
@@ -70,22 +76,18 @@ impl GeneratorSpec {
              {GENERATOR_VERSION}: update Marcasite",
             self.version
         );
-        let is_sound = |land: &ImportedLand| {
-            (1..WORLD_HEIGHT).contains(&land.sea_level.into())
-                && land.home.iter().all(|&axis| f64::from(axis).abs() <= MAX_COORDINATE)
-                && land.columns.is_sorted()
-        };
-        ensure!(self.imported.iter().all(is_sound), "the record of its imported land is damaged");
-        let holds_perch = |site: &ModelSite| {
-            site.size.iter().all(|&side| side > 0 && f64::from(side) <= MAX_COORDINATE / 16.0)
-                && site.bounds().contains(site.perch.into())
-        };
-        ensure!(self.model.iter().all(holds_perch), "the record of its model is damaged");
+        if let Some(land) = &self.imported {
+            ensure!(land.is_valid(), "the record of its imported land is damaged");
+        }
+        if let Some(site) = self.model {
+            ensure!(site.is_valid(), "the record of its model is damaged");
+        }
         Ok(())
     }
 }
 
-/// Land that another program made, which the generator leaves empty and eases into.
+/// Land that another program made. The generator leaves its columns empty, and blends the terrain
+/// around them into its edges.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct ImportedLand {
     /// The height of the highest water block.
@@ -97,13 +99,24 @@ pub struct ImportedLand {
     pub edges: Vec<Edge>,
 }
 
+const _: () = assert!(WORLD_HEIGHT <= 256, "imported land's sea level and edge heights are bytes");
+
+impl ImportedLand {
+    fn is_valid(&self) -> bool {
+        (1..WORLD_HEIGHT).contains(&self.sea_level.into())
+            && self.home.iter().all(|&axis| f64::from(axis).abs() <= MAX_COORDINATE)
+            && self.columns.is_sorted()
+    }
+}
+
 /// The ground along one side of an imported column that has no imported neighbour there.
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Edge {
     /// The x and z of the first block.
     pub start: [i32; 2],
-    /// Whether the blocks run along x; otherwise they run along z.
+    /// The blocks run along x if this is set, and otherwise along z.
     pub along_x: bool,
+    /// The height of the ground at each block of the edge.
     pub heights: Vec<u8>,
     /// The id of the block at each of those heights.
     pub tops: Vec<u8>,

@@ -1,14 +1,15 @@
-//! What holds for every scene, and the two fixed ones.
+//! Helpers for the generator's tests, and tests of the floating rock and the showcase.
 
 use std::collections::BTreeSet;
 use std::ops::Range;
 
+use super::area::spots_between;
 use super::block_buffer::{Cell, SIDES, add, cells_between};
 use super::*;
 use crate::content::{Blocks, IdTables};
 use crate::game::world::World;
 use crate::voxels::block::{BlockId, KindId};
-use crate::voxels::math::{BlockPos, Camera, ColumnPos};
+use crate::voxels::math::{BlockPos, Camera, ColumnPos, WORLD_HEIGHT};
 use crate::voxels::world::{Column, ColumnSource, Light};
 
 pub fn generator(scene: Scene, seed: &str) -> Generator {
@@ -20,8 +21,21 @@ pub fn of_version(scene: Scene, seed: &str, version: u32) -> Generator {
     Generator::new(&spec, &Blocks::built_in()).unwrap()
 }
 
+/// Returns a generator of terrain around imported columns, whose sea is low and which have no
+/// edges.
+pub fn around_import(columns: Vec<[i32; 2]>) -> Generator {
+    let imported = Some(ImportedLand { sea_level: 6, home: [0; 3], columns, edges: vec![] });
+    let spec = GeneratorSpec { imported, ..GeneratorSpec::new(Scene::Terrain, "1") };
+    Generator::new(&spec, &Blocks::built_in()).unwrap()
+}
+
 pub fn columns(xs: Range<i32>, zs: Range<i32>) -> impl Iterator<Item = ColumnPos> {
-    zs.flat_map(move |z| xs.clone().map(move |x| ColumnPos::new(x, z)))
+    spots_between([xs.start, zs.start], [xs.end - 1, zs.end - 1]).map(|[x, z]| ColumnPos::new(x, z))
+}
+
+/// Returns the cells in which the showcase displays its blocks.
+pub fn showcase_gallery() -> impl Iterator<Item = Cell> {
+    cells_between([-12, 59, -40], [12, 90, -7])
 }
 
 pub fn load(generator: &Generator, columns: impl IntoIterator<Item = ColumnPos>) -> World {
@@ -32,21 +46,30 @@ pub fn load(generator: &Generator, columns: impl IntoIterator<Item = ColumnPos>)
     world
 }
 
-pub fn name_at(world: &World, [x, y, z]: Cell) -> &str {
-    &world.blocks().appearance(world.block(BlockPos::new(x, y, z)).unwrap().kind).name
+pub fn kind_at(world: &World, cell: Cell) -> KindId {
+    world.block(cell.into()).unwrap().kind
+}
+
+pub fn name_at(world: &World, cell: Cell) -> &str {
+    &world.blocks().appearance(kind_at(world, cell)).name
 }
 
 pub fn cell_of(camera: Camera) -> Cell {
-    let BlockPos { x, y, z } = BlockPos::containing(camera.eye);
-    [x, y, z]
+    BlockPos::containing(camera.eye).into()
 }
 
-/// The first block other than air along the camera's line of sight, within `reach`.
+/// Returns the name of the first block along the camera's line of sight, within `reach` blocks.
 pub fn looked_at(world: &World, camera: Camera, reach: u16) -> Option<&str> {
-    let step = camera.forward().cast::<f64>() / 8.0;
-    let path =
-        (0..reach * 8).map(|count| Camera { eye: camera.eye + step * f64::from(count), ..camera });
-    path.map(|point| name_at(world, cell_of(point))).find(|&name| name != "air")
+    const STEPS_PER_BLOCK: u16 = 8;
+    let step = camera.forward().cast::<f64>() / f64::from(STEPS_PER_BLOCK);
+    for count in 0..reach * STEPS_PER_BLOCK {
+        let point = camera.eye + step * f64::from(count);
+        let name = name_at(world, BlockPos::containing(point).into());
+        if name != "air" {
+            return Some(name);
+        }
+    }
+    None
 }
 
 #[track_caller]
@@ -55,11 +78,11 @@ pub fn assert_stands_in_the_open(world: &World, camera: Camera) {
     assert!((camera.eye.y - EYE_HEIGHT - f64::from(y - 1)).abs() < 1e-9);
     let ground = name_at(world, [x, y - 2, z]);
     assert!(["grass", "snowy_grass", "sand", "gravel"].contains(&ground), "on {ground}");
-    assert!((y - 1..240).all(|y| name_at(world, [x, y, z]) == "air"));
+    assert!((y - 1..WORLD_HEIGHT).all(|y| name_at(world, [x, y, z]) == "air"));
 }
 
 fn viewpoint(generator: &Generator, name: &str) -> Camera {
-    generator.viewpoints().into_iter().find(|view| view.0 == name).unwrap().1
+    generator.named_views().iter().find(|view| view.name == name).unwrap().camera
 }
 
 #[test]
@@ -70,7 +93,8 @@ fn blocks_follow_a_worlds_own_numbering() {
         .unwrap();
     let generator = Generator::new(&GeneratorSpec::new(Scene::Showcase, ""), &blocks).unwrap();
     let sea = generator.column(ColumnPos::new(9, 9)).unwrap();
-    assert_eq!((sea[0].row(10, 0)[0].0, sea[1].row(8, 0)[0].0), (11, 4));
+    assert_eq!(sea[0].row(10, 0)[0], KindId(11), "stone");
+    assert_eq!(sea[1].row(8, 0)[0], KindId(4), "water");
 }
 
 #[test]
@@ -84,7 +108,8 @@ fn the_rock_keeps_to_its_cube_and_its_rules() {
             .collect();
         assert!((80_000..400_000).contains(&rock.len()), "{} blocks", rock.len());
         let mut open_lava = 0;
-        for cell @ [x, y, z] in rock {
+        for cell in rock {
+            let [x, y, z] = cell;
             assert!((-64..64).contains(&x) && (48..176).contains(&y) && (-64..64).contains(&z));
             let open_sides = SIDES.iter().filter(|&&step| name(add(cell, step)) == "air").count();
             assert!(open_sides < 6, "a lone block at {cell:?}");
@@ -98,8 +123,8 @@ fn the_rock_keeps_to_its_cube_and_its_rules() {
         assert!(open_lava > 30, "only {open_lava} lava blocks can be seen");
 
         assert_stands_in_the_open(&world, generator.spawn());
-        for (view, camera) in generator.viewpoints() {
-            assert_eq!(name(cell_of(camera)), "air", "{view} of {seed}");
+        for view in generator.named_views() {
+            assert_eq!(name(cell_of(view.camera)), "air", "{} of {seed}", view.name);
         }
         assert_eq!(looked_at(&world, viewpoint(&generator, "gold"), 6), Some("gold_ore"));
     }
@@ -109,20 +134,16 @@ fn the_rock_keeps_to_its_cube_and_its_rules() {
 fn the_showcase_exhibits_every_block_whatever_its_id() {
     let folder = tempfile::tempdir().unwrap();
     let file = folder.path().join("blocks.toml");
-    let free = BlockId::LIMIT - Blocks::built_in().appearances().count();
-    std::fs::write(
-        &file,
-        (0..free).map(|n| format!("[blocks.own_{n}]\n")).collect::<String>()
-            + "[blocks.high]\nid = 3000",
-    )
-    .unwrap();
+    let free_ids = BlockId::LIMIT - Blocks::built_in().appearances().count();
+    let mut text: String = (0..free_ids).map(|index| format!("[blocks.own_{index}]\n")).collect();
+    text += "[blocks.high]\nid = 3000";
+    std::fs::write(&file, text).unwrap();
     let blocks = Blocks::load(&file).unwrap();
     let generator = Generator::new(&GeneratorSpec::new(Scene::Showcase, ""), &blocks).unwrap();
     let world = load(&generator, columns(-1..1, -1..1));
-    let id = |[x, y, z]: Cell| world.block(BlockPos::new(x, y, z)).unwrap().kind;
-    let gallery = cells_between([-12, 59, -40], [12, 90, -7]);
+    let is_open_in_front = |&cell: &Cell| kind_at(&world, add(cell, [0, 0, 1])) == KindId::AIR;
     let shown: BTreeSet<_> =
-        gallery.filter(|&cell| id(add(cell, [0, 0, 1])) == KindId::AIR).map(id).collect();
+        showcase_gallery().filter(is_open_in_front).map(|cell| kind_at(&world, cell)).collect();
     assert!(shown.into_iter().eq(blocks.kinds().map(|kind| kind.id)));
 }
 

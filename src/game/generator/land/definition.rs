@@ -1,9 +1,9 @@
-//! What every step of making land reads.
+//! The settings and noise fields that every step of terrain generation reads.
 
 use std::num::NonZero;
 
-use super::memo::Memo;
-use super::relief::{Relief, Site};
+use super::shared_cache::SharedCache;
+use super::terrain::{TerrainNoise, TerrainSample};
 use crate::game::generator::ImportedLand;
 use crate::game::generator::palette::Palette;
 use crate::game::generator::random::Seed;
@@ -12,19 +12,24 @@ use crate::voxels::math::ColumnPos;
 /// The height of the highest water block.
 pub const SEA_LEVEL: i32 = 56;
 
-/// Sites along each edge of a tile.
+/// The number of terrain samples along each edge of a tile, which is the unit that is cached.
 pub const TILE: usize = 4;
-/// Enough for the ring of columns that is being loaded at the longest render distance: 2 MB.
+/// This many tiles take 2 MB, and cover the ring of columns that is being loaded at the longest
+/// render distance.
 const TILES_KEPT: NonZero<usize> = NonZero::new(4096).unwrap();
+
+/// A square of terrain samples, indexed by z and then x.
+pub type SampleTile = [[TerrainSample; TILE]; TILE];
 
 pub struct Land {
     pub seed: Seed,
     pub palette: Palette,
     pub sea_level: i32,
-    pub relief: Relief,
+    pub terrain: TerrainNoise,
     pub imported: Option<ImportedLand>,
-    /// Sites by z and x, by the place of the first. Most that a column samples are in its margin.
-    pub tiles: Memo<[[Site; TILE]; TILE]>,
+    /// Recent tiles, keyed by the spot of their first sample. Most of a column's samples lie in its
+    /// margin, so its neighbours need them too.
+    pub tiles: SharedCache<SampleTile>,
 }
 
 impl Land {
@@ -34,13 +39,14 @@ impl Land {
             seed,
             palette,
             sea_level,
-            relief: Relief::new(seed),
+            terrain: TerrainNoise::new(seed),
             imported,
-            tiles: Memo::new(TILES_KEPT),
+            tiles: SharedCache::new(TILES_KEPT),
         }
     }
 
-    /// Whether another program made the column, so that the generator leaves it empty.
+    /// Returns whether another program made the column, in which case the generator leaves it
+    /// empty.
     pub fn is_imported(&self, pos: ColumnPos) -> bool {
         self.imported
             .as_ref()

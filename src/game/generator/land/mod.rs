@@ -1,19 +1,22 @@
-//! The endless world. A column is made in steps: measure the ground in and around it, lay the
-//! soil, dig caves, then add what stands on top.
+//! The endless terrain. A column is made in steps: the generator builds a heightmap of it and its
+//! margin, lays the soil, carves caves, and then adds buildings, plants and ores.
+//!
+//! In these modules a *spot* is an x and a z, a *height* counts from the bottom of the world, and
+//! an *altitude* counts from sea level.
 
 mod border_blend;
 mod caves;
 mod column;
 mod definition;
 mod far;
+mod heightmap;
 mod landmarks;
-mod memo;
-mod patch;
 mod plants;
-mod relief;
 mod ruins;
+mod shared_cache;
 mod soil;
 mod spawn;
+mod terrain;
 #[cfg(test)]
 mod tests;
 mod tunnels;

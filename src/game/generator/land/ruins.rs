@@ -1,77 +1,81 @@
-//! Where the rare buildings stand.
+//! Places the rare huts and ruined towers.
 
 use super::definition::Land;
-use super::patch::{Ground, Patch};
-use crate::game::generator::block_buffer::{BlockBuffer, BlockSink, Cell, cells_between};
+use super::heightmap::{Ground, Heightmap};
+use crate::game::generator::area::SquareArea;
+use crate::game::generator::block_buffer::{BlockBuffer, BlockSink, Cell};
 use crate::game::generator::buildings::{BuildingSite, YARD};
 use crate::game::generator::palette::Palette;
 use crate::game::generator::random::Rng;
 
-/// The share of columns that get a building, if their ground suits one.
-const RARITY: f32 = 0.04;
-/// Trees keep this far away. A building stands mid-column, so no other column sees the clearing.
+/// This share of columns gets a building, if the ground suits one.
+const CHANCE: f32 = 0.04;
+/// No tree grows within this many blocks of a building's middle. A building stands near the middle
+/// of its column, so the clearing touches no other column.
 const CLEARING: i32 = 11;
 
 pub struct Ruin {
-    /// The middle of its floor.
+    /// The middle of the building's floor.
     pub middle: Cell,
     is_desert: bool,
-    dice: Rng,
+    rng: Rng,
 }
 
 impl Ruin {
-    /// The building of the column at `origin`. Places are counted from there.
+    /// Plans the building of the column at `origin`, if it has one. The building's position and the
+    /// arguments of `ground_at` count from `origin`.
     pub fn plan(
         land: &Land,
         origin: [i32; 2],
         ground_at: impl Fn(i32, i32) -> Ground,
     ) -> Option<Self> {
-        let mut dice = dice_of(land, origin)?;
-        let [x, z] = [(); 2].map(|()| dice.roll(19..=28));
-        let floor = ground_at(x, z).height();
-        let ruin =
-            Self { middle: [x, floor, z], is_desert: ground_at(x, z).site.is_desert(), dice };
-        let suits = ruin.spots_within(YARD).all(|[x, _, z]| {
+        let mut rng = candidate_rng(land, origin)?;
+        let x = rng.roll(19..=28);
+        let z = rng.roll(19..=28);
+        let middle_ground = ground_at(x, z);
+        let floor = middle_ground.height();
+        if floor < land.sea_level + 3 {
+            return None;
+        }
+        let yard = SquareArea { centre: [x, z], reach: YARD };
+        for [x, z] in yard.spots() {
             let ground = ground_at(x, z);
-            !ground.is_bare && (floor - 2..=floor + 1).contains(&ground.height())
-        });
-        (suits && floor >= land.sea_level + 3).then_some(ruin)
+            if ground.is_bare || !(floor - 2..=floor + 1).contains(&ground.height()) {
+                return None;
+            }
+        }
+        Some(Self { middle: [x, floor, z], is_desert: middle_ground.sample.is_desert(), rng })
     }
 
-    fn spots_within(&self, reach: i32) -> impl Iterator<Item = Cell> + use<> {
+    /// Returns the area in which no tree grows.
+    pub fn clearing(&self) -> SquareArea {
         let [x, _, z] = self.middle;
-        cells_between([x - reach, 0, z - reach], [x + reach, 0, z + reach])
-    }
-
-    /// Whether no tree grows at a spot because of it.
-    pub fn clears(&self, [x, z]: [i32; 2]) -> bool {
-        (x - self.middle[0]).abs().max((z - self.middle[2]).abs()) <= CLEARING
+        SquareArea { centre: [x, z], reach: CLEARING }
     }
 
     pub fn draw(mut self, ids: &Palette, buffer: &mut impl BlockSink) {
-        let turns = self.dice.roll(0..=3);
+        let turns = self.rng.roll(0..=3);
         let mut builder = BuildingSite { buffer, ids, middle: self.middle, turns };
         if self.is_desert {
-            builder.tower(&mut self.dice, [ids.sandstone; 2]);
-        } else if self.dice.chance(0.5) {
-            builder.tower(&mut self.dice, [ids.stone_bricks, ids.cobblestone]);
+            builder.ruined_tower(&mut self.rng, ids.sandstone, ids.sandstone);
+        } else if self.rng.chance(0.5) {
+            builder.ruined_tower(&mut self.rng, ids.stone_bricks, ids.cobblestone);
         } else {
             builder.hut();
         }
     }
 }
 
-/// The dice of the column at `origin`, if it is one of those that may get a building.
-pub fn dice_of(land: &Land, origin: [i32; 2]) -> Option<Rng> {
-    let mut dice = land.seed.branch("ruins").dice(origin[0], origin[1]);
-    dice.chance(RARITY).then_some(dice)
+/// Returns the random numbers for the building of the column at `origin`, or `None` if the column
+/// is not one of the few that may get a building.
+pub fn candidate_rng(land: &Land, origin: [i32; 2]) -> Option<Rng> {
+    let mut rng = land.seed.branch("ruins").rng_at(origin[0], origin[1]);
+    rng.chance(CHANCE).then_some(rng)
 }
 
-pub fn build(land: &Land, patch: &mut Patch, buffer: &mut BlockBuffer) {
-    if let Some(ruin) = Ruin::plan(land, patch.origin, |x, z| *patch.at(x, z)) {
-        for [x, _, z] in ruin.spots_within(CLEARING) {
-            patch.at_mut(x, z).is_bare = true;
-        }
+pub fn build(land: &Land, heightmap: &mut Heightmap, buffer: &mut BlockBuffer) {
+    if let Some(ruin) = Ruin::plan(land, heightmap.origin, |x, z| *heightmap.at(x, z)) {
+        heightmap.mark_bare(ruin.clearing());
         ruin.draw(&land.palette, buffer);
     }
 }

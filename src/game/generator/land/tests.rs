@@ -1,42 +1,54 @@
-//! The endless terrain, judged by the blocks that it makes.
+//! Tests of the endless terrain, judged by the blocks that it makes.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::column::HEADROOM;
-use super::patch::{MARGIN, Patch, SIZE};
+use super::heightmap::{Heightmap, MARGIN, SIZE};
 use super::*;
 use crate::content::Blocks;
 use crate::game::generator::Scene;
-use crate::game::generator::block_buffer::BlockBuffer;
-use crate::game::generator::block_buffer::{Cell, SIDES, add, cells_between};
-use crate::game::generator::palette::AIR;
-use crate::game::generator::palette::Palette;
+use crate::game::generator::area::spots_between;
+use crate::game::generator::block_buffer::{BlockBuffer, Cell, SIDES, add, cells_between};
+use crate::game::generator::palette::{AIR, Palette};
 use crate::game::generator::random::Seed;
 use crate::game::generator::tests::*;
-use crate::game::generator::trees::{self, Sapling, Tree};
+use crate::game::generator::trees::{self, Tree, TreeBuilder};
 use crate::game::world::World;
-use crate::voxels::math::BlockPos;
-use crate::voxels::math::ColumnPos;
+use crate::voxels::math::{BlockPos, ColumnPos, WORLD_HEIGHT};
 use crate::voxels::world::ColumnSource;
 
-/// The column that holds x = z = 1,000,000,000.
+/// The x and z of the column that holds the blocks at x = z = 1,000,000,000.
 const FAR: i32 = 20_833_333;
 
 fn generator_for(seed: &str) -> LandGenerator {
     LandGenerator::new(Seed::from_text(seed), Palette::new(&Blocks::built_in()).unwrap(), None)
 }
 
-/// Six columns each way from a corner, and the cells up to `top` that are not at their rim.
-fn region(seed: &str, corner: i32, top: i32) -> (World, impl Iterator<Item = Cell>) {
-    let span = corner..corner + 6;
-    let low = span.start * SIZE + MARGIN;
-    let high = span.end * SIZE - MARGIN - 1;
-    let world = load(&generator(Scene::Terrain, seed), columns(span.clone(), span));
-    (world, cells_between([low, 1, low], [high, top, high]))
+/// A square of six by six generated columns.
+struct Region {
+    world: World,
+    /// The x and z of the first column.
+    corner: i32,
 }
 
-fn id_at(world: &World, [x, y, z]: Cell) -> u8 {
-    world.block(BlockPos::new(x, y, z)).unwrap().kind.0.try_into().unwrap()
+impl Region {
+    const COLUMNS: i32 = 6;
+
+    fn generate(seed: &str, corner: i32) -> Self {
+        let span = corner..corner + Self::COLUMNS;
+        Self { world: load(&generator(Scene::Terrain, seed), columns(span.clone(), span)), corner }
+    }
+
+    /// Returns the cells from above the bedrock up to `top`, except those near the region's rim.
+    fn inner_cells(&self, top: i32) -> impl Iterator<Item = Cell> {
+        let low = self.corner * SIZE + MARGIN;
+        let high = (self.corner + Self::COLUMNS) * SIZE - MARGIN - 1;
+        cells_between([low, 1, low], [high, top, high])
+    }
+
+    fn id_at(&self, cell: Cell) -> u8 {
+        kind_at(&self.world, cell).0.try_into().unwrap()
+    }
 }
 
 #[test]
@@ -44,78 +56,84 @@ fn a_column_depends_on_the_seed_and_not_on_order_or_thread() {
     let shared = generator_for("order");
     let positions = Vec::from_iter(columns(-2..2, -2..2));
     let in_parallel: Vec<_> = std::thread::scope(|scope| {
-        let threads: Vec<_> =
-            positions.iter().rev().map(|pos| scope.spawn(|| shared.column(*pos))).collect();
+        let mut threads = Vec::new();
+        for pos in positions.iter().rev() {
+            threads.push(scope.spawn(|| shared.column(*pos)));
+        }
         threads.into_iter().rev().map(|thread| thread.join().unwrap()).collect()
     });
     for (&pos, column) in positions.iter().zip(in_parallel) {
-        assert!(
-            column == generator_for("order").column(pos)
-                && column != generator_for("other").column(pos)
-        );
+        assert!(column == generator_for("order").column(pos));
+        assert!(column != generator_for("other").column(pos));
     }
 }
 
 #[test]
 fn neighbouring_columns_agree_about_the_ground_they_share() {
     let generator = generator_for("seams");
+    let carved_heightmap = |at: i32| {
+        let mut heightmap = Heightmap::measure(&generator.land, ColumnPos::new(at, at));
+        generator.caves.carve(&generator.land, &mut heightmap, &mut BlockBuffer::column(1));
+        heightmap
+    };
     for corner in [-FAR, -2, -1, 0, FAR] {
-        let [mut here, mut beyond] = [0, 1].map(|step| {
-            Patch::measure(&generator.land, ColumnPos::new(corner + step, corner + step))
-        });
-        for patch in [&mut here, &mut beyond] {
-            generator.caves.dig(&generator.land, patch, &mut BlockBuffer::column(1));
-        }
-        for [x, _, z] in cells_between(
-            [-trees::REACH, 0, -trees::REACH],
-            [trees::REACH - 1, 0, trees::REACH - 1],
-        ) {
-            let ours = here.at(x + SIZE, z + SIZE);
-            let theirs = beyond.at(x, z);
-            assert_eq!((ours.level, ours.is_bare), (theirs.level, theirs.is_bare));
+        let here = carved_heightmap(corner);
+        let beyond = carved_heightmap(corner + 1);
+        for [x, z] in spots_between([-trees::REACH; 2], [trees::REACH - 1; 2]) {
+            let from_here = here.at(x + SIZE, z + SIZE);
+            let from_beyond = beyond.at(x, z);
+            assert_eq!(from_here.level, from_beyond.level);
+            assert_eq!(from_here.is_bare, from_beyond.is_bare);
         }
     }
 }
 
 #[test]
 fn every_landscape_turns_up_near_the_origin_and_far_from_it() {
-    for (seed, middle) in [("1", 0), ("2", -FAR), ("3", FAR)] {
-        let generator = generator_for(seed);
-        let mut counts = BTreeMap::new();
-        let mut peak = 0;
-        for pos in columns(-12..12, -12..12) {
-            let buffer = generator.draw(ColumnPos::new(middle + pos.x * 3, middle + pos.z * 3));
-            assert_eq!(buffer.get([7, 0, 9]), generator.land.palette.bedrock);
-            for [x, _, z] in cells_between([0; 3], [SIZE - 1, 0, SIZE / 4 - 1]) {
-                let top = buffer.top(x, z).unwrap();
-                *counts.entry(buffer.get(top)).or_insert(0) += 1;
-                peak = peak.max(top[1]);
-            }
+    assert_has_every_landscape("1", 0);
+    assert_has_every_landscape("2", -FAR);
+    assert_has_every_landscape("3", FAR);
+}
+
+/// Looks at the top blocks of scattered columns around the column whose x and z are `middle`.
+fn assert_has_every_landscape(seed: &str, middle: i32) {
+    let generator = generator_for(seed);
+    let ids = generator.land.palette;
+    let mut counts = BTreeMap::new();
+    let mut peak = 0;
+    for pos in columns(-12..12, -12..12) {
+        let buffer = generator.draw(ColumnPos::new(middle + pos.x * 3, middle + pos.z * 3));
+        assert_eq!(buffer.get([7, 0, 9]), ids.bedrock);
+        for [x, z] in spots_between([0; 2], [SIZE - 1, SIZE / 4 - 1]) {
+            let top = buffer.top(x, z).unwrap();
+            *counts.entry(buffer.get(top)).or_insert(0) += 1;
+            peak = peak.max(top[1]);
         }
-        assert!((170..200).contains(&peak), "the highest peak is {peak}");
-        let share = |id| f64::from(counts.get(&id).copied().unwrap_or(0)) / 576.0 / 576.0;
-        let ids = generator.land.palette;
-        assert!((0.15..0.5).contains(&share(ids.water)), "{} is water", share(ids.water));
-        for common in [ids.grass, ids.sand, ids.stone, ids.snow, ids.leaves, ids.pine_leaves] {
-            assert!(share(common) > 0.01, "only {} is id {common}", share(common));
-        }
-        for rare in [ids.autumn_leaves, ids.sandstone, ids.cactus, ids.poppy, ids.buttercup] {
-            assert!(share(rare) > 0.0, "none is id {rare}");
-        }
-        let small_plants = share(ids.tall_grass) + share(ids.poppy) + share(ids.buttercup);
-        assert!(small_plants < share(ids.grass) / 12.0);
     }
+    assert!((170..200).contains(&peak), "the highest peak is {peak}");
+    let total: i32 = counts.values().sum();
+    let share = |id| f64::from(counts.get(&id).copied().unwrap_or(0)) / f64::from(total);
+    assert!((0.15..0.5).contains(&share(ids.water)), "{} is water", share(ids.water));
+    for common in [ids.grass, ids.sand, ids.stone, ids.snow, ids.leaves, ids.pine_leaves] {
+        assert!(share(common) > 0.01, "only {} is id {common}", share(common));
+    }
+    for rare in [ids.autumn_leaves, ids.sandstone, ids.cactus, ids.poppy, ids.buttercup] {
+        assert!(share(rare) > 0.0, "none is id {rare}");
+    }
+    let small_plants = share(ids.tall_grass) + share(ids.poppy) + share(ids.buttercup);
+    assert!(small_plants < share(ids.grass) / 12.0);
 }
 
 #[test]
 fn water_never_stands_beside_or_over_air() {
     let water = generator_for("").land.palette.water;
     let mut checked = 0;
-    for (seed, corner) in [("1", -3), ("2", -3), ("3", FAR), ("4", -FAR)] {
-        let (world, cells) = region(seed, corner, SEA_LEVEL);
-        for cell in cells.filter(|&cell| id_at(&world, cell) == water) {
-            let mut beside = SIDES.iter().filter(|step| step[1] <= 0).map(|&step| add(cell, step));
-            assert!(beside.all(|cell| id_at(&world, cell) != AIR), "{cell:?} of seed {seed}");
+    for (seed, corner) in ["1", "2", "3", "4"].into_iter().zip([-3, -3, FAR, -FAR]) {
+        let region = Region::generate(seed, corner);
+        for cell in region.inner_cells(SEA_LEVEL).filter(|&cell| region.id_at(cell) == water) {
+            for step in SIDES.into_iter().filter(|&step| step != [0, 1, 0]) {
+                assert_ne!(region.id_at(add(cell, step)), AIR, "{cell:?} of seed {seed}");
+            }
             checked += 1;
         }
     }
@@ -124,21 +142,23 @@ fn water_never_stands_beside_or_over_air() {
 
 #[test]
 fn deep_caves_with_lava_and_gold_can_be_reached_from_the_surface() {
-    let (world, cells) = region("1", 2, SEA_LEVEL);
-    let underground: BTreeSet<_> = cells.filter(|&cell| id_at(&world, cell) == AIR).collect();
-    let share = underground.len() as f64 / (272.0 * 272.0 * 56.0);
+    let region = Region::generate("1", 2);
+    let air = region.inner_cells(SEA_LEVEL).filter(|&cell| region.id_at(cell) == AIR).count();
+    let share = air as f64 / region.inner_cells(SEA_LEVEL).count() as f64;
     assert!((0.005..0.06).contains(&share), "{share} of the ground is hollow");
 
-    // Flood from the sky, keeping near the ground so as not to fill all of it.
-    let inside = |[x, y, z]: Cell| [x, z].iter().all(|axis| (97..383).contains(axis)) && y < 100;
+    // A flood fill starts under the open sky. It stays below y = 100, so as not to fill all the
+    // sky.
+    let [start_x, start_y, start_z] = [200, 99, 126];
+    assert!((start_y..WORLD_HEIGHT).all(|y| region.id_at([start_x, y, start_z]) == AIR));
+    let is_inside = |&[x, y, z]: &Cell| (97..383).contains(&x) && (97..383).contains(&z) && y < 100;
     let mut reached = rustc_hash::FxHashSet::default();
     let mut touched = BTreeSet::new();
-    let mut frontier = vec![[200, 99, 126]];
-    frontier.retain(|&[x, y, z]| (y..240).all(|y| id_at(&world, [x, y, z]) == AIR));
+    let mut frontier = vec![[start_x, start_y, start_z]];
     while let Some(cell) = frontier.pop() {
-        for next in SIDES.map(|step| add(cell, step)).into_iter().filter(|&next| inside(next)) {
-            if id_at(&world, next) != AIR {
-                touched.insert(id_at(&world, next));
+        for next in SIDES.map(|step| add(cell, step)).into_iter().filter(is_inside) {
+            if region.id_at(next) != AIR {
+                touched.insert(region.id_at(next));
             } else if reached.insert(next) {
                 frontier.push(next);
             }
@@ -156,11 +176,11 @@ fn no_tree_reaches_past_what_a_neighbouring_column_looks_for() {
         let mut buffer = BlockBuffer::column(2 * HEADROOM);
         for attempt in 0..300 {
             let ids = &generator.land.palette;
-            let dice = generator.land.seed.dice(attempt, 0);
-            Sapling { buffer: &mut buffer, ids, dice, root: [24, 0, 24], leaves: ids.leaves }
+            let rng = generator.land.seed.rng_at(attempt, 0);
+            TreeBuilder { buffer: &mut buffer, ids, rng, root: [24, 0, 24], leaves: ids.leaves }
                 .grow(tree);
         }
-        for [x, y, z] in patch::spots(0).filter_map(|(x, z)| buffer.top(x, z)) {
+        for [x, y, z] in heightmap::spots(0).filter_map(|[x, z]| buffer.top(x, z)) {
             assert!((x - 24).abs().max((z - 24).abs()) <= trees::REACH && y < HEADROOM, "{tree:?}");
         }
     }
@@ -171,14 +191,18 @@ fn crowns_carry_on_across_chunk_borders() {
     let ids = generator_for("").land.palette;
     let mut borders = 0;
     for corner in [-3, 3] {
-        let (world, cells) = region("1", corner, 130);
-        let is_leaf =
-            |cell| [ids.leaves, ids.pine_leaves, ids.autumn_leaves].contains(&id_at(&world, cell));
-        let at_border = cells.filter(|cell| [0, SIZE - 1].contains(&cell[0].rem_euclid(SIZE)));
-        // Around the top of a birch's trunk the crown is whole on every side.
-        for cell in at_border.filter(|&cell| id_at(&world, cell) == ids.birch_wood) {
-            if is_leaf(add(cell, [0, 1, 0])) {
-                assert!([-2, -1, 1, 2].iter().all(|&x| id_at(&world, add(cell, [x, 0, 0])) != AIR));
+        let region = Region::generate("1", corner);
+        let leaves = [ids.leaves, ids.pine_leaves, ids.autumn_leaves];
+        for [x, y, z] in region.inner_cells(130) {
+            let is_at_border = [0, SIZE - 1].contains(&x.rem_euclid(SIZE));
+            // Around the top of a birch's trunk, the crown is whole on every side.
+            if is_at_border
+                && region.id_at([x, y, z]) == ids.birch_wood
+                && leaves.contains(&region.id_at([x, y + 1, z]))
+            {
+                for dx in [-2, -1, 1, 2] {
+                    assert_ne!(region.id_at([x + dx, y, z]), AIR);
+                }
                 borders += 1;
             }
         }
@@ -193,10 +217,10 @@ fn buildings_are_rare_and_furnished() {
     let mut buildings = 0;
     for pos in columns(-15..15, -15..15) {
         let buffer = generator.draw(pos);
-        let yard =
-            || cells_between([12, SEA_LEVEL, 12], [36, 130, 36]).map(|cell| buffer.get(cell));
-        if yard().any(|id| id == ids.signpost) {
-            assert!(yard().any(|id| id == ids.torch) && yard().any(|id| id == ids.wooden_crate));
+        let middle = || cells_between([12, SEA_LEVEL, 12], [36, 130, 36]);
+        let has = |id| middle().any(|cell| buffer.get(cell) == id);
+        if has(ids.signpost) {
+            assert!(has(ids.torch) && has(ids.wooden_crate));
             buildings += 1;
         }
     }
@@ -220,6 +244,6 @@ fn the_tint_is_gentle_and_changes_slowly() {
     let generator = generator(Scene::Terrain, "tint");
     let tints: Vec<_> = (-100..100).map(|x| generator.foliage_tint(x * SIZE, 0)).collect();
     assert!(tints.as_flattened().iter().all(|channel| (0.75..1.25).contains(channel)));
-    let change = |pair: &[[f32; 3]]| (pair[0][0] - pair[1][0]).abs();
-    assert!((0.01..0.25).contains(&tints.windows(2).map(change).fold(0.0, f32::max)));
+    let red_changes = tints.windows(2).map(|pair| (pair[0][0] - pair[1][0]).abs());
+    assert!((0.01..0.25).contains(&red_changes.fold(0.0, f32::max)));
 }

@@ -1,13 +1,14 @@
-//! The endless world from afar, straight from its relief and with no blocks made.
+//! Far terrain for the endless world, computed straight from the noise without making blocks.
 //!
-//! Blocky tiles have the heights, trees and buildings that a player finds on arrival, but know nothing
-//! of the mouths of caves. Smooth ones have one sample a cell, and a canopy where woods are.
+//! Blocky tiles, which are the nearer ones, have the heights, trees and buildings that a player
+//! finds on arrival, but no cave mouths. Smooth tiles have one sample for each cell, and show a
+//! forest as a canopy.
 
 mod sample;
-mod sketch;
-mod survey;
+mod sink;
 #[cfg(test)]
 mod tests;
+mod tile_ground;
 mod towers;
 
 pub use sample::sample;

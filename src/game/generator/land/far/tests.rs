@@ -1,5 +1,8 @@
+//! Tests that compare far terrain with the real columns.
+
 use super::super::LandGenerator;
 use crate::content::Blocks;
+use crate::game::generator::area::spots_between;
 use crate::game::generator::palette::Palette;
 use crate::game::generator::random::Seed;
 use crate::game::generator::{Edge, ImportedLand};
@@ -16,17 +19,17 @@ fn generator(imported: Option<ImportedLand>) -> LandGenerator {
     )
 }
 
-/// Calls `visit` with each column of a finest tile, and that column's corner within the tile.
+/// Calls `visit` with each column of a tile of the finest level, and with that column's corner
+/// within the tile.
 fn for_each_column(
     land: &LandGenerator,
     pos: TilePos,
     mut visit: impl FnMut(&ColumnBlocks, [i32; 2]),
 ) {
-    for corner @ [x, z] in [[0, 0], [48, 0], [0, 48], [48, 48]] {
-        visit(
-            &land.column(BlockPos::new(pos.origin()[0] + x, 0, pos.origin()[1] + z).column()),
-            corner,
-        );
+    let [tile_x, tile_z] = pos.origin();
+    for [x, z] in [[0, 0], [48, 0], [0, 48], [48, 48]] {
+        let column = land.column(BlockPos::new(tile_x + x, 0, tile_z + z).column());
+        visit(&column, [x, z]);
     }
 }
 
@@ -35,47 +38,61 @@ fn kind_at(column: &ColumnBlocks, [x, y, z]: [i32; 3]) -> KindId {
     column[y / 48].kind(LocalPos { x, y: y % 48, z })
 }
 
-/// Of a finest tile's cells: those whose ground ends where the real one does, then whose very top is
-/// within two blocks of the real one.
-fn matching_cells(land: &LandGenerator, cells: &FarCells) -> [usize; 2] {
+/// Counts of the far cells that agree with the real blocks.
+#[derive(Default)]
+struct Matches {
+    /// The number of cells whose ground ends where the real ground does.
+    ground: usize,
+    /// The number of cells whose highest block is within two blocks of the real one.
+    top: usize,
+}
+
+/// Compares a tile of the finest level, whose cells are two blocks wide, with its real columns.
+fn matching_cells(land: &LandGenerator, cells: &FarCells) -> Matches {
     let blocks = Blocks::built_in();
-    let mut counts = [0; 2];
+    let mut matches = Matches::default();
     for_each_column(land, cells.pos, |column, corner| {
-        for [x, z] in (0..24 * 24).map(|index| [index % 24 * 2 + 1, index / 24 * 2 + 1]) {
+        for cell in spots_between([0; 2], [23; 2]) {
+            let [x, z] = cell.map(|at| 2 * at + 1);
             let far = cells.at((corner[0] + x) / 2, (corner[1] + z) / 2);
             let real = summarise_spot(column, [x as usize, z as usize], blocks.registry());
             let is_covered = !far.above.is_empty() && real.ground.top > far.ground.top;
-            counts[0] += usize::from(far.ground.top == real.ground.top || is_covered);
-            counts[1] += usize::from(far.highest().top.abs_diff(real.highest().top) <= 2);
+            matches.ground += usize::from(far.ground.top == real.ground.top || is_covered);
+            matches.top += usize::from(far.highest().top.abs_diff(real.highest().top) <= 2);
         }
     });
-    counts
+    matches
 }
 
 #[test]
 fn the_finest_tiles_have_the_ground_and_the_trees_that_are_there_on_arrival() {
     let land = generator(None);
-    let mut counts = [0; 2];
+    let mut total = Matches::default();
     let mut trunks = 0;
     let mut real_trunks = 0;
-    let tiles = (0..24).map(|index| TilePos {
-        level: 1,
-        x: index * 3 - 36,
-        z: [-2, 10_417][index as usize % 2],
-    });
-    for cells in tiles.map(|pos| land.far_cells(pos)) {
-        counts = [0, 1].map(|index| counts[index] + matching_cells(&land, &cells)[index]);
+    const TILES: i32 = 24;
+    for index in 0..TILES {
+        // Every other tile is a million blocks from the origin.
+        let z = if index % 2 == 0 { -2 } else { 10_417 };
+        let cells = land.far_cells(TilePos { level: 1, x: index * 3 - 36, z });
+        let matches = matching_cells(&land, &cells);
+        total.ground += matches.ground;
+        total.top += matches.top;
         for_each_column(&land, cells.pos, |column, corner| {
-            for pole in cells.boxes.iter().filter(|pole| pole.min.map(|at| at / 48 * 48) == corner)
-            {
-                let foot = [pole.min[0] % 48, pole.span.bottom.into(), pole.min[1] % 48];
-                trunks += 1;
-                real_trunks += usize::from(kind_at(column, foot) == pole.span.paint.top);
+            for pole in &cells.boxes {
+                let pole_column_corner = pole.min.map(|at| at / 48 * 48);
+                if pole_column_corner == corner {
+                    let foot = [pole.min[0] % 48, pole.span.bottom.into(), pole.min[1] % 48];
+                    trunks += 1;
+                    real_trunks += usize::from(kind_at(column, foot) == pole.span.paint.top);
+                }
             }
         });
     }
-    // The rest is the mouths of caves, and the edges of crowns.
-    let [ground, tops] = counts.map(|count| count as f64 / (24.0 * 48.0 * 48.0));
+    // The cells that differ are at the mouths of caves and the edges of crowns.
+    let cell_count = f64::from(TILES * 48 * 48);
+    let ground = total.ground as f64 / cell_count;
+    let tops = total.top as f64 / cell_count;
     assert!(ground > 0.99 && tops > 0.96, "{ground} and {tops}");
     assert!(trunks > 500 && real_trunks * 100 >= trunks * 98, "{real_trunks} of {trunks}");
 }
@@ -86,17 +103,25 @@ fn at_every_level_the_sea_is_level_and_neighbours_agree_on_their_border() {
     for level in TilePos::FINEST..=TilePos::COARSEST {
         let mut seas = 0;
         for pos in (-4..4).map(|step| TilePos { level, x: 5 * step, z: -3 * step }) {
-            let [cells, east, south] = [[0, 0], [1, 0], [0, 1]]
-                .map(|[x, z]| land.far_cells(TilePos { level, x: pos.x + x, z: pos.z + z }));
-            for (along, [own, other]) in
-                (0..48).flat_map(|along| [(along, [47, -1]), (along, [48, 0])])
-            {
-                assert_eq!(cells.at(own, along), east.at(other, along), "{pos:?}");
-                assert_eq!(cells.at(along, own), south.at(along, other), "{pos:?}");
+            let cells = land.far_cells(pos);
+            let east = land.far_cells(TilePos { x: pos.x + 1, ..pos });
+            let south = land.far_cells(TilePos { z: pos.z + 1, ..pos });
+            for along in 0..48 {
+                // A tile's last cell and its ring overlap the next tile's ring and first cell.
+                for across in [47, 48] {
+                    assert_eq!(cells.at(across, along), east.at(across - 48, along), "{pos:?}");
+                    assert_eq!(cells.at(along, across), south.at(along, across - 48), "{pos:?}");
+                }
             }
-            for ground in (0..48 * 48).map(|index| cells.at(index % 48, index / 48).ground) {
-                seas += usize::from(ground.paint.depth > 0);
-                assert!(ground.top == 57 || ground.paint.depth == 0 && ground.top > 57, "{pos:?}");
+            for [x, z] in spots_between([0; 2], [47; 2]) {
+                let ground = cells.at(x, z).ground;
+                let sea_top = 57;
+                if ground.paint.depth > 0 {
+                    seas += 1;
+                    assert_eq!(ground.top, sea_top, "{pos:?}");
+                } else {
+                    assert!(ground.top >= sea_top, "{pos:?}");
+                }
             }
         }
         assert!(seas > 100, "level {level}");
@@ -113,7 +138,8 @@ fn far_land_leaves_room_for_imported_land_and_bends_to_meet_it() {
         edges: vec![edge],
     }));
     let cells = land.far_cells(TilePos { level: 1, x: 0, z: 0 });
-    assert_eq!((*cells.at(23, 10), cells.at(24, 10).ground.top), (FarCell::default(), 151));
-    assert!(matching_cells(&land, &cells)[0] > 48 * 48 * 98 / 100);
+    assert_eq!(*cells.at(23, 10), FarCell::default());
+    assert_eq!(cells.at(24, 10).ground.top, 151);
+    assert!(matching_cells(&land, &cells).ground > 48 * 48 * 98 / 100);
     assert!(land.far_cells(TilePos { level: 3, x: 0, z: 0 }).at(6, 2).ground.top > 145);
 }
