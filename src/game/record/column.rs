@@ -1,5 +1,5 @@
-//! What belongs to one column beside its blocks: entities, the data of single blocks, and water
-//! that is still running.
+//! The record of one column. It holds the column's entities, the data of single blocks, and water
+//! that is still flowing.
 
 use std::collections::BTreeMap;
 
@@ -12,7 +12,8 @@ use crate::voxels::math::ColumnPos;
 
 pub type SavedColumns = BTreeMap<ColumnPos, SavedColumn>;
 
-/// An unknown key is an error: passing over it would lose it at the next save.
+/// The record of one column. An unknown key is an error, because ignoring it would lose it at the
+/// next save.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct SavedColumn {
@@ -22,12 +23,13 @@ pub struct SavedColumn {
     pub trickles: Vec<SavedTrickle>,
 }
 
-/// A cell that liquid is about to run into, if there is any beside or above it.
+/// Flowing water: a cell that liquid is about to enter, if there is any beside or above it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SavedTrickle {
+    /// The position of the cell.
     pub into: [i32; 3],
-    /// Cells that it may yet spread sideways.
+    /// The number of cells that the liquid may still spread sideways.
     pub spread: u8,
 }
 
@@ -38,20 +40,20 @@ pub struct SavedBlockData {
     pub data: BlockData,
 }
 
-/// What one block holds that does not fit in its state.
+/// The data of one block that does not fit in the block's state.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case", deny_unknown_fields)]
 pub enum BlockData {
-    /// Such as a chest.
+    /// A block that holds items, such as a chest.
     Container {
         slots: Vec<Option<SavedStack>>,
     },
     Furnace(SavedFurnace),
-    /// Seconds of light that it has had.
     Crop {
+        /// The number of seconds for which the crop has had light.
         grown: f32,
     },
-    /// It keeps hostile creatures away, even while its own land is not loaded.
+    /// A block that keeps hostile creatures away, even while its own column is not loaded.
     Ward {
         radius: u8,
     },
@@ -60,12 +62,13 @@ pub enum BlockData {
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SavedFurnace {
-    /// What is to be smelted, the fuel, and the product.
+    /// The slots hold the input, the fuel and the product, in that order.
     pub slots: [Option<SavedStack>; 3],
-    /// Seconds that the fire has left, and that its fuel gave.
+    /// The number of seconds that the fire has left to burn.
     pub fire: f32,
+    /// The number of seconds of fire that the present fuel gave at first.
     pub full_fire: f32,
-    /// Seconds that the next item has had.
+    /// The number of seconds for which the next item has been heated.
     pub heat: f32,
 }
 
@@ -74,7 +77,7 @@ impl SavedColumn {
         self.entities.is_empty() && self.block_data.is_empty() && self.trickles.is_empty()
     }
 
-    /// Every item that it names.
+    /// Returns the id of every dropped or stored item.
     pub fn item_ids(&self) -> impl Iterator<Item = ItemId> {
         let dropped = self.entities.iter().filter_map(SavedEntity::item_id);
         let contained = self.block_data.iter().flat_map(|block| block.data.stacks());
@@ -112,7 +115,9 @@ impl Bounded for SavedColumn {
         for block in &mut self.block_data {
             match &mut block.data {
                 BlockData::Furnace(SavedFurnace { fire, full_fire, heat, .. }) => {
-                    [fire, full_fire, heat].into_iter().for_each(|timer| limiter.timer(timer));
+                    limiter.timer(fire);
+                    limiter.timer(full_fire);
+                    limiter.timer(heat);
                 }
                 BlockData::Crop { grown } => limiter.timer(grown),
                 BlockData::Container { .. } | BlockData::Ward { .. } => {}

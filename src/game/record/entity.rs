@@ -1,4 +1,4 @@
-//! Whatever moves, but the player.
+//! The record of an entity, which is a dropped item or a creature.
 
 use serde::{Deserialize, Serialize};
 
@@ -9,9 +9,9 @@ use crate::content::ItemId;
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SavedEntity {
-    /// Its middle.
+    /// The position of the entity's middle.
     pub position: [f64; 3],
-    /// Blocks a second.
+    /// The velocity is in blocks per second.
     pub velocity: [f64; 3],
     pub yaw: f32,
     pub kind: SavedEntityKind,
@@ -27,10 +27,10 @@ pub enum SavedEntityKind {
         wear: u16,
     },
     Creature {
-        /// Its key in the blocks file.
+        /// The creature's key in the blocks file.
         name: String,
         health: u8,
-        /// Whether the player has been close to it.
+        /// This flag is set once the player has been close to the creature.
         #[serde(default)]
         met: bool,
     },

@@ -1,18 +1,21 @@
-//! The range of each number in a record.
+//! The valid range of each number in a record.
 
 use anyhow::{Result, bail};
 
 use crate::voxels::math::MAX_COORDINATE;
 
+/// Speeds are in blocks per second.
 const MAX_SPEED: f64 = 1e4;
-/// Seconds; some 30,000 years.
+/// This many seconds is about 30,000 years.
 const MAX_TIME: f64 = 1e12;
+/// Timers are in seconds.
 const MAX_TIMER: f64 = 1e5;
 const MAX_ANGLE: f64 = 1e9;
+/// The maximum of a player's health, hunger and oxygen.
 pub const MAX_VITAL: f32 = 20.0;
 const HOTBAR_SLOTS: u8 = 9;
-/// Cells that water spreads sideways from a breach. Water has no levels, so without a limit one
-/// hole in the sea bed would drown every cave that it reaches.
+/// The number of cells that water spreads sideways from a breach. Water has no levels, so without a
+/// limit one hole in the sea bed would flood every cave that it reaches.
 pub const MAX_SPREAD: u8 = 5;
 
 /// A record whose numbers have ranges.
@@ -20,7 +23,7 @@ pub trait Bounded: Clone {
     /// Hands each number to `limiter`.
     fn limit(&mut self, limiter: &mut Limiter);
 
-    /// For reading: fails on a value that the game could not have had.
+    /// Fails if any number is out of range. Records are checked as they are read.
     fn check(&self) -> Result<()> {
         let mut limiter = Limiter::default();
         self.clone().limit(&mut limiter);
@@ -30,7 +33,8 @@ pub trait Bounded: Clone {
         }
     }
 
-    /// For writing: one stray number must neither stop the world from saving nor from opening again.
+    /// Returns a copy with every number moved into range. Records are written this way, so that one
+    /// stray number can stop the world neither from saving nor from opening again.
     fn within_limits(&self) -> Self {
         let mut limited = self.clone();
         let mut limiter = Limiter::default();
@@ -42,7 +46,7 @@ pub trait Bounded: Clone {
     }
 }
 
-/// Moves numbers into their ranges, and notes each that was outside. NaN becomes 0.
+/// A visitor that moves numbers into their ranges, and notes each that was outside. NaN becomes 0.
 #[derive(Default)]
 pub struct Limiter {
     faults: Vec<String>,
@@ -53,7 +57,7 @@ impl Limiter {
         *seconds = self.clamp("the time", *seconds, -MAX_TIME, MAX_TIME);
     }
 
-    /// Of a furnace or a crop.
+    /// Limits the timer of a furnace or a crop.
     pub fn timer(&mut self, seconds: &mut f32) {
         *seconds = self.clamp("a block's timer", (*seconds).into(), 0.0, MAX_TIMER) as f32;
     }

@@ -1,5 +1,7 @@
-//! What a save holds beside its chunks, as plain data. The rules of play make these records, and
-//! `save` stores them, so neither knows of the other. Ids are the world's own; angles are in radians.
+//! Plain data for everything that a save holds besides its chunks.
+//!
+//! The game's rules make these records and `save` stores them, so neither module depends on the
+//! other. Ids are those of the world's own tables, and angles are in radians.
 
 mod column;
 mod entity;

@@ -1,4 +1,4 @@
-//! What belongs to the world as a whole: its mode, its time and its player.
+//! The record of the world as a whole: its mode, its time and its player.
 
 use serde::{Deserialize, Serialize};
 
@@ -13,7 +13,7 @@ pub enum GameMode {
     Survival,
 }
 
-/// Whether there are hostile creatures, and how many and how strong.
+/// The setting that decides whether there are hostile creatures, how many, and how strong.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Difficulty {
@@ -28,23 +28,23 @@ pub struct SavedState {
     pub mode: GameMode,
     #[serde(default)]
     pub difficulty: Difficulty,
-    /// Seconds; it sets the sun.
+    /// The world's time in seconds, which sets the position of the sun.
     pub time: f64,
-    /// `None` until someone has played the world.
+    /// The player is `None` until someone has played the world.
     pub player: Option<SavedPlayer>,
     #[serde(default)]
     pub progress: SavedProgress,
 }
 
-/// How far the player has come.
+/// The player's progress through the game.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 pub struct SavedProgress {
     /// The names of the goals that have been reached.
     pub goals: Vec<String>,
-    /// The bed that they return to.
+    /// The position of the bed that the player respawns at.
     pub bed: Option<[i32; 3]>,
-    /// Where each reliquary was that they have opened.
+    /// The position of each reliquary that the player has opened.
     pub looted: Vec<[i32; 3]>,
 }
 
@@ -53,13 +53,14 @@ pub struct SavedPlayer {
     pub eye: [f64; 3],
     pub yaw: f32,
     pub pitch: f32,
-    /// Blocks a second.
+    /// The velocity is in blocks per second.
     pub velocity: [f64; 3],
     /// Health, hunger and oxygen run from 0 to 20.
     pub health: f32,
     pub hunger: f32,
     pub oxygen: f32,
-    /// The hotbar's 9 slots, then the other 27. Any beyond were in the crafting grid or the hand.
+    /// The hotbar's 9 slots come first, and then the other 27. Any further stacks were in the
+    /// crafting grid or held by the cursor.
     pub inventory: Vec<Option<SavedStack>>,
     pub hotbar_index: u8,
 }
@@ -68,7 +69,7 @@ pub struct SavedPlayer {
 pub struct SavedStack {
     pub id: ItemId,
     pub count: u8,
-    /// Uses that a tool has had.
+    /// The number of times that a tool has been used.
     #[serde(default, skip_serializing_if = "is_unworn")]
     pub wear: u16,
 }
@@ -84,19 +85,19 @@ impl From<GameMode> for SavedState {
 }
 
 impl SavedState {
-    /// Every item that it names.
+    /// Returns the id of every item in the player's inventory.
     pub fn item_ids(&self) -> impl Iterator<Item = ItemId> {
-        self.player
-            .iter()
-            .flat_map(|player| player.inventory.iter().flatten())
-            .map(|stack| stack.id)
+        let slots = self.player.iter().flat_map(|player| &player.inventory);
+        slots.flatten().map(|stack| stack.id)
     }
 }
 
 impl Bounded for SavedState {
     fn limit(&mut self, limiter: &mut Limiter) {
         limiter.time(&mut self.time);
-        self.progress.bed.iter_mut().for_each(|bed| limiter.cell(bed));
+        if let Some(bed) = &mut self.progress.bed {
+            limiter.cell(bed);
+        }
         if let Some(player) = &mut self.player {
             limiter.angle(&mut player.yaw);
             limiter.angle(&mut player.pitch);

@@ -1,4 +1,4 @@
-//! The copy of a world that is kept from before it is migrated.
+//! Backs up a world before it is migrated to a newer format.
 
 use std::fs::{self, File};
 use std::io::{self, BufRead, BufReader};
@@ -6,28 +6,29 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
-use super::database::{beside, sync_folder_of};
+use super::database::{sync_folder_of, with_suffix};
 
-/// Where a backup is written before it gets its name. A kill may leave one, which the next reuses.
+/// A backup is written under this suffix, and then renamed. A killed game may leave such a file
+/// behind, which the next backup overwrites.
 const DRAFT_SUFFIX: &str = ".bak.part";
 
-/// Copies the world, which is locked and has no transaction under way, and returns the copy's path.
-/// The copy appears whole or not at all, and never replaces another.
+/// Copies the world and returns the copy's path. The world must be locked, with no transaction
+/// under way. The copy appears whole or not at all, and never replaces another file.
 pub fn back_up(world: &Path, format: i32) -> Result<PathBuf> {
     let mut number = 1;
     let backup = loop {
         let count = if number == 1 { String::new() } else { format!(".{number}") };
-        let backup = beside(world, &format!(".format-{format}{count}.bak"));
+        let backup = with_suffix(world, &format!(".format-{format}{count}.bak"));
         if backup.symlink_metadata().is_err() {
             break backup;
         }
-        // An attempt that was cut short may have got this far.
+        // An interrupted migration may already have made this backup.
         if have_same_bytes(world, &backup).unwrap_or(false) {
             return Ok(backup);
         }
         number += 1;
     };
-    let draft = beside(world, DRAFT_SUFFIX);
+    let draft = with_suffix(world, DRAFT_SUFFIX);
     let copied = copy_durably(world, &draft, &backup);
     if copied.is_err() {
         fs::remove_file(&draft).ok();
@@ -51,11 +52,11 @@ fn have_same_bytes(one: &Path, other: &Path) -> io::Result<bool> {
     let mut one = BufReader::new(File::open(one)?);
     let mut other = BufReader::new(File::open(other)?);
     loop {
-        let ours = one.fill_buf()?;
-        let theirs = other.fill_buf()?;
-        let count = ours.len().min(theirs.len());
-        if count == 0 || ours[..count] != theirs[..count] {
-            return Ok(ours.is_empty() && theirs.is_empty());
+        let bytes = one.fill_buf()?;
+        let other_bytes = other.fill_buf()?;
+        let count = bytes.len().min(other_bytes.len());
+        if count == 0 || bytes[..count] != other_bytes[..count] {
+            return Ok(bytes.is_empty() && other_bytes.is_empty());
         }
         one.consume(count);
         other.consume(count);

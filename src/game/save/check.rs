@@ -7,22 +7,23 @@ use anyhow::Result;
 use super::StoredWorld;
 use crate::content::Blocks;
 
-/// What a check found.
+/// The damage that a check found.
 #[derive(Debug)]
 pub struct DamageReport {
-    /// How many chunks are stored.
+    /// The number of stored chunks.
     pub chunks: usize,
-    /// A line for each chunk that cannot be read.
+    /// A message for each chunk whose blocks or light cannot be read.
     pub damage: Vec<String>,
-    /// The same for the records of columns, which hold entities and block data.
+    /// A message for each column whose record of entities and block data cannot be read.
     pub damaged_records: Vec<String>,
 }
 
-/// Reads all of a save, ours or Pyrite's. Fails if it cannot be opened at all.
+/// Reads all of a native or Pyrite save. Fails only if the save cannot be opened at all.
 pub fn check(path: &Path) -> Result<DamageReport> {
     let StoredWorld { chunks, records, .. } = StoredWorld::open(path, &Blocks::built_in())?;
-    let light = chunks.columns().into_iter().filter_map(|pos| chunks.column_light(pos).err());
-    let damage = chunks.damage().chain(light).map(|error| format!("{error:#}")).collect();
+    let light_damage =
+        chunks.columns().into_iter().filter_map(|pos| chunks.column_light(pos).err());
+    let damage = chunks.damage().chain(light_damage).map(|error| format!("{error:#}")).collect();
     let damaged_records = records.damaged.iter().map(|record| record.error().to_string()).collect();
     Ok(DamageReport { chunks: chunks.packed.len(), damage, damaged_records })
 }

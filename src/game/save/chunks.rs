@@ -1,5 +1,8 @@
-//! A save's chunks. Every format keeps each as zlib of its planes, in a table called `chunks`.
-//! Pyrite's and format 1 have only the first plane, so their chunks are good in format 2 as they are.
+//! A save's chunks. Every format keeps them in a table called `chunks`, as planes compressed with
+//! zlib. A plane holds one byte of every block in the chunk.
+//!
+//! Pyrite's saves and format 1 have only the first plane, so their chunks are valid in format 2 as
+//! they are.
 
 use std::collections::BTreeMap;
 use std::io::Write;
@@ -11,30 +14,42 @@ use flate2::{Compression, Decompress, FlushDecompress, Status};
 
 use super::database::Reader;
 use super::known_ids::KnownIds;
-use crate::voxels::math::{CHUNK_SIZE, CHUNK_VOLUME, ChunkPos, ColumnPos, MAX_COORDINATE};
+use crate::voxels::math::{
+    CHUNK_SIZE, CHUNK_VOLUME, COLUMN_CHUNKS, ChunkPos, ColumnPos, MAX_COORDINATE,
+};
 use crate::voxels::world::{
     BlockGrid, ColumnBlocks, ColumnLight, Grid, Light, Structure, empty_column,
 };
 
 /// No compressor makes a chunk this large, so a larger value is not even read.
 const MAX_PACKED_BYTES: usize = 2 * BlockGrid::PLANES * CHUNK_VOLUME;
-/// Leaves room for the blocks that a player at the coordinate limit can see.
+/// The largest x or z of a column. It leaves room for the blocks that a player at the coordinate
+/// limit can see.
 const MAX_COLUMN: u32 = (MAX_COORDINATE as usize / CHUNK_SIZE) as u32 + 1000;
 
-/// One chunk, still compressed. A value that could not be read is empty, and so fails to unpack.
-pub struct Packed {
+const _: () = assert!(
+    CHUNK_SIZE == 48 && COLUMN_CHUNKS == 5,
+    "Pyrite's saves and formats 1 and 2 have columns of five 48-block chunks, and record no height"
+);
+
+/// One chunk, still compressed. A value that could not be read is left empty, and so fails to
+/// unpack.
+pub struct PackedChunk {
     pub blocks: Vec<u8>,
     light: Option<Vec<u8>>,
 }
 
-/// Every chunk of a save. Holding them all spares worker threads any waiting on the file.
+/// Every chunk of a save. They are all held in memory, so that worker threads never wait on the
+/// file.
 pub struct Chunks {
-    pub packed: BTreeMap<ChunkPos, Packed>,
+    pub packed: BTreeMap<ChunkPos, PackedChunk>,
     kinds: KnownIds,
 }
 
 impl Chunks {
     pub fn read(reader: &Reader, kinds: KnownIds) -> Result<Self> {
+        // This SQL selects a column, but gives an empty blob for a value that is too large or is
+        // not a blob.
         let blob = |column: &str| {
             format!(
                 "CASE WHEN {column} IS NULL THEN NULL WHEN typeof({column}) = 'blob' \
@@ -50,21 +65,26 @@ impl Chunks {
             let axis = |index| row.get(index).context("a chunk's position is damaged");
             let pos = ChunkPos::new(axis(0)?, axis(1)?, axis(2)?);
             check_position(pos)?;
-            let blocks = row.get::<_, Option<_>>(3)?.unwrap_or_default();
-            chunks.insert(pos, Packed { blocks, light: row.get(4)? });
+            let blocks: Option<Vec<u8>> = row.get(3)?;
+            chunks.insert(
+                pos,
+                PackedChunk { blocks: blocks.unwrap_or_default(), light: row.get(4)? },
+            );
         }
         Ok(Self { packed: chunks, kinds })
     }
 
-    /// The chunks of a model, whose bounds cut nothing off.
-    pub fn of(model: &Structure, kinds: KnownIds) -> Result<Self> {
-        let pack = |(&pos, grid): (&ChunkPos, &Arc<BlockGrid>)| {
-            Ok((pos, Packed { blocks: pack_with(grid, Compression::fast())?, light: None }))
-        };
-        Ok(Self { packed: model.chunks.iter().map(pack).collect::<Result<_>>()?, kinds })
+    /// Compresses a model's chunks whole, so the model's bounds must not cut any block off.
+    pub fn of_model(model: &Structure, kinds: KnownIds) -> Result<Self> {
+        let mut packed = BTreeMap::new();
+        for (&pos, grid) in &model.chunks {
+            let blocks = pack_with(grid, Compression::fast())?;
+            packed.insert(pos, PackedChunk { blocks, light: None });
+        }
+        Ok(Self { packed, kinds })
     }
 
-    /// Every column with a stored chunk, sorted.
+    /// Returns every column that has a stored chunk, in sorted order.
     pub fn columns(&self) -> Vec<ColumnPos> {
         let mut columns: Vec<_> = self.packed.keys().map(|pos| pos.column()).collect();
         columns.sort_unstable();
@@ -72,19 +92,19 @@ impl Chunks {
         columns
     }
 
-    /// `None` if the chunk is not stored.
+    /// Unpacks a chunk's blocks, or returns `None` if the chunk is not stored.
     pub fn blocks(&self, pos: ChunkPos) -> Result<Option<BlockGrid>> {
         let Some(packed) = self.packed.get(&pos) else { return Ok(None) };
         let grid = unpack_blocks(&packed.blocks, &self.kinds);
         grid.map(Some).with_context(|| format!("{} is damaged", describe(pos)))
     }
 
-    /// What is wrong with each chunk whose blocks cannot be read.
+    /// Returns an error for each chunk whose blocks cannot be read.
     pub fn damage(&self) -> impl Iterator<Item = anyhow::Error> {
         self.packed.keys().filter_map(|&pos| self.blocks(pos).err())
     }
 
-    /// `base`, with the stored chunks of the column in place of its own.
+    /// Replaces the chunks of `base` with those of the column that are stored.
     pub fn lay_over(&self, pos: ColumnPos, mut base: ColumnBlocks) -> Result<ColumnBlocks> {
         for (chunk, grid) in pos.chunks().zip(&mut base) {
             if let Some(stored) = self.blocks(chunk)? {
@@ -94,12 +114,12 @@ impl Chunks {
         Ok(base)
     }
 
-    /// The column with air for every chunk that is not stored.
+    /// Returns the column, with air for every chunk that is not stored.
     pub fn column(&self, pos: ColumnPos) -> Result<ColumnBlocks> {
         self.lay_over(pos, empty_column())
     }
 
-    /// `None` unless every stored chunk of the column has light.
+    /// Returns the column's stored light, or `None` if any of its stored chunks has none.
     pub fn column_light(&self, pos: ColumnPos) -> Result<Option<ColumnLight>> {
         let mut grids = std::array::from_fn(|_| Arc::new(Grid::uniform(Light::SKY.0)));
         for (chunk, grid) in pos.chunks().zip(&mut grids) {
@@ -127,12 +147,12 @@ pub fn pack(grid: &BlockGrid) -> Result<Vec<u8>> {
     pack_with(grid, Compression::default())
 }
 
-/// Planes at the end that are all zero are left out.
+/// Compresses a chunk's planes, leaving out any at the end that are all zero.
 fn pack_with(grid: &BlockGrid, effort: Compression) -> Result<Vec<u8>> {
     let is_used = |plane: &Grid| *plane != Grid::uniform(0);
-    let count = grid.planes.iter().rposition(is_used).unwrap_or(0) + 1;
+    let last_used = grid.planes.iter().rposition(is_used).unwrap_or(0);
     let mut encoder = ZlibEncoder::new(Vec::new(), effort);
-    for plane in &grid.planes[..count] {
+    for plane in &grid.planes[..=last_used] {
         encoder.write_all(&plane.to_cells())?;
     }
     Ok(encoder.finish()?)
@@ -140,23 +160,29 @@ fn pack_with(grid: &BlockGrid, effort: Compression) -> Result<Vec<u8>> {
 
 pub fn unpack_blocks(packed: &[u8], kinds: &KnownIds) -> Result<BlockGrid> {
     let planes = unpack(packed, BlockGrid::PLANES)?;
+    // The first two planes hold the low and the high byte of each block's id.
     for (index, &low) in planes[0].iter().enumerate() {
-        kinds.check(u16::from_le_bytes([low, planes.get(1).map_or(0, |high| high[index])]))?;
+        let high = planes.get(1).map_or(0, |plane| plane[index]);
+        kinds.check(u16::from_le_bytes([low, high]))?;
     }
     let grid = |index| planes.get(index).map_or(Grid::uniform(0), Grid::from_cells);
     Ok(BlockGrid { planes: std::array::from_fn(grid) })
 }
 
-/// At least one plane. It inflates into room for `most`, so that no input can ask for more memory.
-fn unpack(packed: &[u8], most: usize) -> Result<Vec<[u8; CHUNK_VOLUME]>> {
-    let mut planes = vec![[0; CHUNK_VOLUME]; most];
-    let mut inflater = Decompress::new(true);
+/// Decompresses from one to `max_planes` planes. The output buffer has a fixed size, so no input
+/// can demand more memory.
+fn unpack(packed: &[u8], max_planes: usize) -> Result<Vec<[u8; CHUNK_VOLUME]>> {
+    let mut planes = vec![[0; CHUNK_VOLUME]; max_planes];
+    let has_zlib_header = true;
+    let mut inflater = Decompress::new(has_zlib_header);
     let status = inflater.decompress(packed, planes.as_flattened_mut(), FlushDecompress::Finish);
     let cells = inflater.total_out() as usize;
-    match (status, cells / CHUNK_VOLUME, cells % CHUNK_VOLUME) {
-        (Ok(Status::StreamEnd), whole @ 1.., 0) => planes.truncate(whole),
-        (Ok(Status::StreamEnd), _, part) => bail!("a plane has {part} of its {CHUNK_VOLUME} cells"),
-        (Ok(_), whole, _) if whole == most => bail!("it does not end after its {cells} bytes"),
+    let whole_planes = cells / CHUNK_VOLUME;
+    let rest = cells % CHUNK_VOLUME;
+    match status {
+        Ok(Status::StreamEnd) if whole_planes > 0 && rest == 0 => planes.truncate(whole_planes),
+        Ok(Status::StreamEnd) => bail!("a plane has {rest} of its {CHUNK_VOLUME} cells"),
+        Ok(_) if whole_planes == max_planes => bail!("it does not end after its {cells} bytes"),
         _ => bail!("its compressed data is corrupt"),
     }
     Ok(planes)

@@ -1,4 +1,5 @@
-//! The table `columns`: entities, block data and running water, as JSON for each column that has any.
+//! Reads the `columns` table, which holds JSON for each column that has entities, block data or
+//! flowing water.
 
 use std::collections::BTreeSet;
 
@@ -12,11 +13,11 @@ use crate::voxels::math::{BlockPos, ColumnPos};
 
 #[derive(Default)]
 pub struct ColumnRecords {
-    pub sound: SavedColumns,
+    pub intact: SavedColumns,
     pub damaged: Vec<DamagedRecord>,
 }
 
-/// It stays in the file, and its column is left out of play.
+/// A record that cannot be read. It stays in the file, and its column is left out of play.
 pub struct DamagedRecord {
     pub row: i64,
     pos: ColumnPos,
@@ -36,24 +37,19 @@ impl ColumnRecords {
             check_position(pos.chunk(0))?;
             let text =
                 row.get::<_, String>(3).context("it is not text, or is over the limit of 32 MiB");
-            let column = text.and_then(|text| parse(&text, pos, items)).and_then(|column| {
-                ensure!(!records.sound.contains_key(&pos), "the column has more than one record");
-                Ok(column)
-            });
-            match column {
-                Ok(column) => {
-                    records.sound.insert(pos, column);
-                }
-                Err(error) => {
-                    records.damaged.push(DamagedRecord {
-                        row: row.get(0)?,
-                        pos,
-                        cause: format!("{error:#}"),
-                    });
-                }
+            let column = text.and_then(|text| parse(&text, pos, items));
+            if let Err(error) = column.and_then(|column| records.add(pos, column)) {
+                let cause = format!("{error:#}");
+                records.damaged.push(DamagedRecord { row: row.get(0)?, pos, cause });
             }
         }
         Ok(records)
+    }
+
+    fn add(&mut self, pos: ColumnPos, column: SavedColumn) -> Result<()> {
+        ensure!(!self.intact.contains_key(&pos), "the column has more than one record");
+        self.intact.insert(pos, column);
+        Ok(())
     }
 
     /// Fails if the column has a damaged record. Playing there would hide the loss.
@@ -75,17 +71,22 @@ pub fn parse(text: &str, pos: ColumnPos, items: &KnownIds) -> Result<SavedColumn
     let column: SavedColumn = serde_json::from_str(text)?;
     column.check()?;
     items.check_items(column.item_ids())?;
-    let inside = |[x, y, z]: [i32; 3]| {
+    let check_is_inside = |[x, y, z]: [i32; 3]| -> Result<()> {
         let block = BlockPos::new(x, y, z);
-        let is_inside = block.column() == pos && block.is_within_height();
-        is_inside.then_some(block).with_context(|| format!("block {x},{y},{z} is not in it"))
+        ensure!(
+            block.column() == pos && block.is_within_height(),
+            "block {x},{y},{z} is not in it"
+        );
+        Ok(())
     };
     let mut seen = BTreeSet::new();
-    for position @ [x, y, z] in column.block_data.iter().map(|block| block.position) {
-        ensure!(seen.insert(inside(position)?), "block {x},{y},{z} is in it twice");
+    for block in &column.block_data {
+        check_is_inside(block.position)?;
+        let [x, y, z] = block.position;
+        ensure!(seen.insert(block.position), "block {x},{y},{z} is in it twice");
     }
     for trickle in &column.trickles {
-        inside(trickle.into)?;
+        check_is_inside(trickle.into)?;
     }
     Ok(column)
 }

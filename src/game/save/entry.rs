@@ -1,33 +1,38 @@
-//! What can be told of one file in the folder of worlds.
+//! A summary of one file in the folder of worlds.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, SystemTime};
 
 use anyhow::{Result, bail};
 
-use super::database::{Locked, Reader, explain};
+use super::contents::Header;
+use super::database::{Locked, Reader, reword_error};
 use super::format;
-use super::header::Header;
 use super::names::{file_stem, is_named_as_copy, is_path_for, same_name};
 use crate::game::generator::Scene;
 use crate::game::record::GameMode;
 
-/// Long enough for another copy of the game to end a save, and short enough for a menu to open.
+/// This wait is long enough for another copy of the game to finish saving, and short enough not to
+/// hold up a menu.
 const LISTING_WAIT: Duration = Duration::from_millis(300);
 
 #[derive(Clone, Debug)]
 pub struct WorldEntry {
-    /// The file's name stands in when the world's cannot be read.
+    /// The world's name, or the file's name if the world's cannot be read.
     pub name: String,
     pub path: PathBuf,
-    /// Or what is wrong with the file.
+    /// The world's details, or a message that says what is wrong with the file.
     pub details: Result<WorldDetails, String>,
-    /// Another program is using the file. Its name and details may be known even so.
+    /// This flag is set while another program is using the file. The name and details may be known
+    /// even so.
     pub is_locked: bool,
-    /// Another file holds a world of this name, as a backup or a sync conflict does.
+    /// This flag is set if another file holds a world of the same name, as a backup or a sync
+    /// conflict does.
+    #[deprecated = "=> has_duplicate_name"]
     pub has_namesake: bool,
-    /// A file that cannot be read, and of which this may be only a backup.
-    pub(super) unread_relative: Option<Box<WorldEntry>>,
+    /// An unreadable file that may hold the same world, in which case this entry may be only a
+    /// backup.
+    pub(super) unreadable_copy: Option<Box<WorldEntry>>,
 }
 
 #[derive(Clone, Debug)]
@@ -35,36 +40,60 @@ pub struct WorldDetails {
     pub mode: GameMode,
     pub scene: Scene,
     pub seed: String,
-    /// Whether it is an imported model, to which the scene and the seed mean nothing.
+    /// This flag marks an imported model, for which the scene and the seed mean nothing.
     pub is_model: bool,
     pub last_played: SystemTime,
-    /// A PNG.
+    /// The bytes of a PNG picture.
     pub thumbnail: Option<Vec<u8>>,
-    /// The generator's.
-    pub(super) version: u32,
-    /// The fingerprint of the file that it is a copy of.
+    pub(super) generator_version: u32,
+    /// The fingerprint of the foreign file that the world was imported from.
     pub(super) origin: Option<u32>,
 }
 
 impl WorldEntry {
     pub(super) fn read(path: PathBuf) -> Self {
-        let mut read = Reader::open(&path, LISTING_WAIT).and_then(describe).map_err(explain);
+        let mut read = Reader::open(&path, LISTING_WAIT)
+            .and_then(|reader| Self::of_readable(&path, &reader))
+            .map_err(reword_error);
         let is_locked = read.as_ref().is_err_and(anyhow::Error::is::<Locked>);
-        if is_locked {
-            read = Reader::of_copy(&path).and_then(describe).or(read);
+        // A copy of a locked file can usually still be read.
+        if is_locked
+            && let Ok(reader) = Reader::of_copy(&path)
+            && let Ok(entry) = Self::of_readable(&path, &reader)
+        {
+            read = Ok(entry);
         }
-        let (name, details) = match read {
-            Ok((name, details)) => (name, Ok(details)),
-            Err(error) => (file_stem(&path), Err(format!("{error:#}"))),
+        let entry = read
+            .unwrap_or_else(|error| Self::new(file_stem(&path), &path, Err(format!("{error:#}"))));
+        Self { is_locked, ..entry }
+    }
+
+    fn of_readable(path: &Path, reader: &Reader) -> Result<Self> {
+        let version = format::check_version(reader)?;
+        let Header { name, spec, state, .. } = format::read_header(reader, version)?;
+        let details = WorldDetails {
+            mode: state.mode,
+            scene: spec.scene,
+            is_model: spec.model.is_some(),
+            generator_version: spec.version,
+            seed: spec.seed,
+            last_played: format::read_last_played(reader)?,
+            thumbnail: format::read_thumbnail(reader)?,
+            origin: format::read_origin(reader).ok(),
         };
-        Self { name, path, details, is_locked, has_namesake: false, unread_relative: None }
+        Ok(Self::new(name, path, Ok(details)))
+    }
+
+    fn new(name: String, path: &Path, details: Result<WorldDetails, String>) -> Self {
+        let path = path.to_owned();
+        Self { name, path, details, is_locked: false, has_namesake: false, unreadable_copy: None }
     }
 
     pub fn file_name(&self) -> String {
         self.path.file_name().unwrap_or_default().to_string_lossy().into_owned()
     }
 
-    /// Its details, or why it cannot be played at present.
+    /// Returns the world's details, or the reason why it cannot be played at present.
     pub fn status(&self) -> Result<&WorldDetails, String> {
         if self.is_locked {
             return Err(Locked.to_string());
@@ -72,7 +101,7 @@ impl WorldEntry {
         self.details.as_ref().map_err(String::clone)
     }
 
-    /// Fails, naming the file, unless it can be played.
+    /// Fails with a message that names the file, unless the world can be played.
     pub fn check(&self) -> Result<()> {
         match self.status() {
             Ok(_) => Ok(()),
@@ -80,49 +109,35 @@ impl WorldEntry {
         }
     }
 
-    /// What to tell whoever picks it, if it may not be the world that they mean.
+    /// Returns a warning for a player who picks this world, if an unreadable file may be the one
+    /// that they mean.
+    #[deprecated = "=> ambiguity_warning"]
     pub fn doubt(&self) -> Option<String> {
-        let other = self.unread_relative.as_ref()?;
+        let unreadable = self.unreadable_copy.as_ref()?;
+        let cause = unreadable.status().err()?;
         let own = self.file_name();
-        let cause = other.status().err()?;
-        let other = other.file_name();
+        let other = unreadable.file_name();
         Some(format!("Using {own}. {other} may be the same world, but cannot be read: {cause}"))
     }
 
-    /// Whether this file, which cannot be read, looks like another copy of `world`.
-    pub(super) fn may_be_relative_of(&self, world: &Self) -> bool {
+    /// Returns whether this file, which cannot be read, looks like another copy of `world`.
+    pub(super) fn may_be_copy_of(&self, world: &Self) -> bool {
         same_name(&self.name, &world.name)
             || is_path_for(&self.path, &world.name)
             || is_named_as_copy(&self.path, &world.path)
             || is_named_as_copy(&world.path, &self.path)
     }
 
-    /// Locked so that nothing of it can be read. It could be any world, since a renamed one keeps
-    /// its file.
+    /// Returns whether the file is locked and nothing in it can be read. Such a file could hold any
+    /// world, since renaming a world does not rename its file.
     pub fn is_unidentified(&self) -> bool {
         self.is_locked && self.details.is_err()
     }
 
-    /// Whether it is called `name`, or, if it cannot be read, may be.
+    /// Returns whether the world is called `name`, or is unreadable and might be.
     pub(super) fn may_be_called(&self, name: &str) -> bool {
         same_name(&self.name, name)
             || self.is_unidentified()
-            || self.details.is_err() && is_path_for(&self.path, name)
+            || (self.details.is_err() && is_path_for(&self.path, name))
     }
-}
-
-fn describe(reader: Reader) -> Result<(String, WorldDetails)> {
-    let Header { name, spec, state, .. } =
-        format::read_header(&reader, format::check_version(&reader)?)?;
-    let details = WorldDetails {
-        mode: state.mode,
-        scene: spec.scene,
-        is_model: spec.model.is_some(),
-        version: spec.version,
-        seed: spec.seed,
-        last_played: format::read_last_played(&reader)?,
-        thumbnail: format::read_thumbnail(&reader)?,
-        origin: format::read_origin(&reader).ok(),
-    };
-    Ok((name, details))
 }

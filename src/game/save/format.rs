@@ -1,4 +1,4 @@
-//! Our save's tables, and how they are read and written.
+//! The tables of a native save, and how they are read and written.
 
 use std::fs;
 use std::path::Path;
@@ -10,11 +10,11 @@ use rusqlite::{Connection, OpenFlags, OptionalExtension, ToSql, Transaction, Tra
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::chunks::check_position;
+use super::chunks::{Chunks, check_position};
 use super::columns::ColumnRecords;
+use super::contents::{Contents, Header, SaveFormat};
 use super::database::{MAX_VALUE_BYTES, Reader, connect};
 use super::format_1::{self, StateWithItems};
-use super::header::Header;
 use super::known_ids::KnownIds;
 use crate::content::IdTables;
 use crate::game::generator::GeneratorSpec;
@@ -27,12 +27,13 @@ const APPLICATION_ID: i32 = i32::from_be_bytes(*b"MRCS");
 const FORMAT_1_TABLES: &str = "\
     CREATE TABLE meta (key TEXT PRIMARY KEY, value NOT NULL);
     CREATE TABLE chunks (x INTEGER, y INTEGER, z INTEGER, data BLOB NOT NULL, PRIMARY KEY (x, y, z));";
-/// It has no primary key, so that a damaged row can stay beside its replacement.
+/// The `columns` table has no primary key, so that a damaged row can stay beside its replacement.
 const FORMAT_2_TABLES: &str = "\
     CREATE TABLE columns (x INTEGER, z INTEGER, data TEXT NOT NULL);
     CREATE INDEX columns_by_position ON columns (x, z);";
 
-/// The file's format. Fails unless the file is ours, in a format that this program knows.
+/// Returns the file's format version. Fails unless the file is a native save, in a format that this
+/// program knows.
 pub fn check_version(reader: &Reader) -> Result<i32> {
     ensure!(reader.pragma("application_id")? == APPLICATION_ID, "it is not a Marcasite world");
     let version = reader.pragma("user_version")?;
@@ -45,7 +46,17 @@ pub fn check_version(reader: &Reader) -> Result<i32> {
     Ok(version)
 }
 
-/// Reads any format. Format 1's dropped items are left to [`read_columns`].
+/// Reads a whole native save, of any format version.
+pub fn read(reader: &Reader) -> Result<Contents> {
+    let version = check_version(reader)?;
+    reader.verify()?;
+    let header = read_header(reader, version)?;
+    let chunks = Chunks::read(reader, KnownIds::of(&header.ids.blocks))?;
+    let records = read_columns(reader, version, &KnownIds::of(&header.ids.items))?;
+    Ok(Contents { format: SaveFormat::Native { version }, header, chunks, records })
+}
+
+/// Reads the header of any format version. Format 1's dropped items are left to [`read_columns`].
 pub fn read_header(reader: &Reader, version: i32) -> Result<Header> {
     let spec: GeneratorSpec = json(reader, "generator")?;
     spec.check()?;
@@ -57,10 +68,10 @@ pub fn read_header(reader: &Reader, version: i32) -> Result<Header> {
     Ok(Header { name: json(reader, "name")?, spec, ids, state: json(reader, "state")? })
 }
 
-pub fn read_columns(reader: &Reader, version: i32, items: &KnownIds) -> Result<ColumnRecords> {
+fn read_columns(reader: &Reader, version: i32, items: &KnownIds) -> Result<ColumnRecords> {
     if version == 1 {
-        let (_, sound) = json::<StateWithItems>(reader, "state")?.split()?;
-        return Ok(ColumnRecords { sound, damaged: Vec::new() });
+        let state: StateWithItems = json(reader, "state")?;
+        return Ok(ColumnRecords { intact: state.item_columns()?, damaged: Vec::new() });
     }
     ColumnRecords::read(reader, items)
 }
@@ -74,11 +85,12 @@ pub fn read_thumbnail(reader: &Reader) -> Result<Option<Vec<u8>>> {
     value(reader, "thumbnail")
 }
 
-/// The fingerprint of the Pyrite save or the model that the world is a copy of.
+/// Reads the fingerprint of the foreign file that the world was imported from.
 pub fn read_origin(reader: &Reader) -> Result<u32> {
     json(reader, "origin")
 }
 
+/// Reads an entry of the `meta` table, or returns `None` if it is missing or too large.
 fn value<T: FromSql>(reader: &Reader, key: &str) -> Result<Option<T>> {
     let query = "SELECT value FROM meta WHERE key = ?1 AND octet_length(value) <= ?2";
     let row = reader.connection.query_row(query, (key, MAX_VALUE_BYTES as i64), |row| row.get(0));
@@ -94,25 +106,28 @@ fn json<T: DeserializeOwned>(reader: &Reader, key: &str) -> Result<T> {
 /// A connection for changing a save.
 pub struct Editor {
     pub(super) connection: Connection,
-    /// Rows of `columns` that could not be read, and so are never replaced.
+    /// The rows of `columns` that could not be read, and so are never replaced.
     pub damaged_rows: Vec<i64>,
 }
 
 impl Editor {
     pub fn open(path: &Path) -> Result<Self> {
         if cfg!(windows) {
-            // SQLite would take a file that another program keeps from being written for read-only.
+            // If another program is blocking writes, SQLite would report the file as read-only.
+            // Opening it here gives the true error.
             fs::File::options().write(true).open(path)?;
         }
-        // SQLite would take a relative path that starts with `file:` for a URI.
+        // The path is made absolute, since SQLite treats one that starts with `file:` as a URI.
         let connection = connect(&fs::canonicalize(path)?, OpenFlags::SQLITE_OPEN_READ_WRITE)?;
         // A rollback journal, unlike a write-ahead log, leaves a world whole in one file, which
-        // players can copy. A commit is the journal's removal, so to survive a power cut the folder
-        // must be synced too, which only EXTRA does. On macOS a plain sync stops at the disk's cache.
+        // players can copy. SQLite commits by removing the journal, so the folder must be synced
+        // too if the commit is to survive a power cut. Only EXTRA does that. On macOS, `fullfsync`
+        // is needed to get past the disk's own cache.
         connection.execute_batch(
             "PRAGMA journal_mode = DELETE; PRAGMA synchronous = EXTRA; PRAGMA fullfsync = ON",
         )?;
-        // Reading undoes any transaction that a crash cut short, so the file alone is then the world.
+        // A read rolls back any transaction that a crash interrupted. After that the file holds the
+        // whole world, and can be backed up.
         connection.query_row("SELECT count(*) FROM sqlite_master", [], |_| Ok(()))?;
         Ok(Self { connection, damaged_rows: Vec::new() })
     }
@@ -145,7 +160,8 @@ impl Changes<'_> {
         self.set_state(&header.state)
     }
 
-    /// The ids, the state and the columns must be set in the same transaction.
+    /// Upgrades the schema to format 2. The caller must set the ids, the state and the columns in
+    /// the same transaction.
     pub fn add_format_2_tables(&self) -> Result<()> {
         self.transaction.pragma_update(None, "user_version", 2)?;
         Ok(self.transaction.execute_batch(FORMAT_2_TABLES)?)
@@ -164,10 +180,11 @@ impl Changes<'_> {
         self.set_json("items", &ids.items)
     }
 
-    /// Also records that the world was played just now.
+    /// Sets the state, and records that the world was played just now.
     pub fn set_state(&self, state: &SavedState) -> Result<()> {
         self.set_json("state", &state.within_limits())?;
-        self.set_json("last_played", &SystemTime::UNIX_EPOCH.elapsed().map_or(0, |t| t.as_secs()))
+        let now = SystemTime::UNIX_EPOCH.elapsed().unwrap_or_default();
+        self.set_json("last_played", &now.as_secs())
     }
 
     pub fn set_thumbnail(&self, png: &[u8]) -> Result<()> {

@@ -1,5 +1,5 @@
-//! How format 1 differs: dropped items are part of its state, and items share the blocks' ids.
-//! Pyrite's saves are read into the same shape.
+//! Converts what is different in format 1: its dropped items are part of the world's state, and its
+//! items share the blocks' ids. Pyrite's saves are read into the same shape.
 
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
@@ -12,7 +12,8 @@ use crate::game::record::{
 };
 use crate::voxels::math::BlockPos;
 
-/// A Pyrite save's fingerprint is taken of this as JSON, so its fields and their order must stay.
+/// The world's state as format 1 stores it. A Pyrite save's fingerprint is computed from this
+/// struct's JSON, so its fields and their order must not change.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct StateWithItems {
     pub mode: GameMode,
@@ -26,18 +27,29 @@ pub struct StateWithItems {
 pub struct LooseStack {
     pub stack: SavedStack,
     pub position: [f64; 3],
-    /// Blocks a second.
+    /// The velocity is in blocks per second.
     pub velocity: [f64; 3],
 }
 
 impl StateWithItems {
-    /// The same, with each item an entity of its column.
-    pub fn split(self) -> Result<(SavedState, SavedColumns)> {
+    /// Returns the state without its items.
+    pub fn into_state(self) -> SavedState {
+        SavedState {
+            mode: self.mode,
+            time: self.time,
+            player: self.player,
+            ..SavedState::default()
+        }
+    }
+
+    /// Turns each item into an entity of the column that it lies in.
+    pub fn item_columns(&self) -> Result<SavedColumns> {
         let mut columns = SavedColumns::new();
         let items =
             self.items.iter().filter(|item| item.stack.id != ItemId(0) && item.stack.count > 0);
         for (index, &LooseStack { stack, position, velocity }) in items.enumerate() {
-            // Format 1 has no yaw. This is the one that its items were drawn with.
+            // Format 1 stores no yaw. This arbitrary formula gives the yaw that its items were
+            // drawn with.
             let yaw = (position.iter().sum::<f64>() * 37.0 + index as f64).rem_euclid(7.0) as f32;
             let kind =
                 SavedEntityKind::DroppedItem { id: stack.id, count: stack.count.into(), wear: 0 };
@@ -49,19 +61,13 @@ impl StateWithItems {
             column.check()?;
             ids.check_items(column.item_ids()).context("a stack is damaged")?;
         }
-        Ok((
-            SavedState {
-                mode: self.mode,
-                time: self.time,
-                player: self.player,
-                ..SavedState::default()
-            },
-            columns,
-        ))
+        Ok(columns)
     }
 }
 
-/// Every item keeps the id that it had among the blocks, so no stack needs renumbering.
+/// Makes both id tables from format 1's single table. Every entry but air also becomes an item of
+/// the same id, so no stack needs renumbering.
 pub fn id_tables(blocks: Vec<(u16, String)>) -> IdTables {
-    IdTables { items: blocks.iter().filter(|(id, _)| *id != 0).cloned().collect(), blocks }
+    let items = blocks.iter().filter(|(id, _)| *id != 0).cloned().collect();
+    IdTables { blocks, items }
 }

@@ -1,12 +1,13 @@
-//! Which ids a save may hold.
+//! The set of ids that a save may hold.
 
 use anyhow::{Result, ensure};
 
 use crate::content::ItemId;
 use crate::voxels::block::BlockId;
 
-/// The ids in one of a save's tables, and any below 128: Pyrite's saves have no table, and what they
-/// hold shows as a placeholder.
+/// The ids in one of a save's tables, plus every id below [`BlockId::LIMIT`]. The low ids are
+/// always allowed because Pyrite's saves have no table, and an undefined id there is shown as a
+/// placeholder.
 #[derive(Clone, Debug)]
 pub struct KnownIds(Vec<bool>);
 

@@ -5,54 +5,55 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail, ensure};
 
-use super::database::{LOG_SUFFIXES, beside, sync_folder_of};
+use super::contents::{Header, SaveFormat};
+use super::database::{LOG_SUFFIXES, sync_folder_of, with_suffix};
 use super::entry::WorldEntry;
 use super::format::{Changes, Editor};
-use super::header::Header;
 use super::listing::Listing;
 use super::lock::{FolderLock, LOCK_SUFFIX, Lock};
 use super::names::{file_stem, is_named_like_a_world, same_name, tidy_name, unused_path};
-use super::open::{changing, lock_for_change};
-use super::stored::SaveFormat;
+use super::open::{lock_for_change, with_write_context};
 use super::{StoredWorld, is_foreign};
 use crate::assets::text;
 use crate::content::Blocks;
 use crate::game::generator::GeneratorSpec;
 use crate::game::record::{GameMode, SavedState};
 
-/// Starts the name of a world's file until it is whole.
+/// A new world's file name has this prefix until the file is complete.
 const DRAFT_PREFIX: &str = ".marcasite-draft-";
 
 pub struct WorldLibrary {
     folder: PathBuf,
 }
 
-/// The folder as it is while no other copy of the game can add to it.
+/// The folder's contents, together with the lock that keeps other copies of the game from adding to
+/// it.
 struct LockedFolder {
     lock: FolderLock,
     listing: Listing,
 }
 
-/// A world that was to be made unless it was there.
+/// A world that was either found in the library, or made because it was not there.
 pub struct FoundOrMade {
     pub path: PathBuf,
-    /// How many would have done, of which this is the last played. 0 if it is new.
+    /// The number of existing worlds that matched, of which `path` is the last played. It is 0 if
+    /// the world is new.
     pub candidates: usize,
 }
 
 impl WorldLibrary {
-    /// The folder is made when the first world is.
+    /// Makes a library. Its folder is not created until the first world is.
     pub fn new(folder: impl Into<PathBuf>) -> Self {
         Self { folder: folder.into() }
     }
 
-    /// Every world, the last played first.
+    /// Lists every world, the last played first.
     pub fn list(&self) -> Result<Vec<WorldEntry>> {
         Ok(Listing::read(&self.folder)?.entries)
     }
 
-    /// The world of that name, or else the file at that path, or else the world of that name in
-    /// another case, or of that file name.
+    /// Finds a world's file. It tries the world with exactly that name, then the file at that path,
+    /// and then the world with that name in another case or with that file name.
     pub fn find(&self, name_or_path: impl AsRef<Path>) -> Result<PathBuf> {
         let path = name_or_path.as_ref();
         let name = path.to_string_lossy();
@@ -61,11 +62,13 @@ impl WorldLibrary {
             Err(_) if is_file => return Ok(path.to_owned()),
             listing => listing?,
         };
-        let exact = listing.called_exactly(&name)?;
-        if exact.is_none() && is_file {
+        if let Some(entry) = listing.called_exactly(&name)? {
+            return Ok(entry.path.clone());
+        }
+        if is_file {
             return Ok(path.to_owned());
         }
-        if let Some(entry) = exact.map_or_else(|| listing.called_roughly(&name), |_| Ok(exact))? {
+        if let Some(entry) = listing.called_roughly(&name)? {
             return Ok(entry.path.clone());
         }
         let names = listing.entries.iter().map(|entry| entry.name.as_str());
@@ -88,35 +91,41 @@ impl WorldLibrary {
         self.add(&self.lock()?, header, None)
     }
 
-    /// The world made from `spec` whose name starts with `name`, or else a new, creative one.
-    /// Any version of the generator will do, unless one is `required`.
+    /// Finds a world that was made from `spec` and whose name starts with `name`, or else makes a
+    /// new creative one. A world of any generator version matches, unless `required_version` is
+    /// set.
+    #[deprecated = "=> find_or_create"]
     pub fn of_seed(
         &self,
         name: &str,
         spec: &GeneratorSpec,
-        required: Option<u32>,
+        required_version: Option<u32>,
         blocks: &Blocks,
     ) -> Result<FoundOrMade> {
         let header = new_header(name, spec, GameMode::Creative.into(), blocks)?;
-        self.add_unless(header, None, |listing| listing.of_seed(name.trim(), spec, required))
+        self.find_or_add(header, None, |listing| {
+            listing.with_seed(name.trim(), spec, required_version)
+        })
     }
 
     /// Copies a Pyrite save or a model into a new world, which keeps its name unless given another.
     pub fn import(&self, path: &Path, name: Option<&str>, blocks: &Blocks) -> Result<PathBuf> {
-        let (header, original) = read_for_import(path, name, blocks)?;
+        let Import { header, original } = read_for_import(path, name, blocks)?;
         self.add(&self.lock()?, header, Some(&original))
     }
 
-    /// The world that was imported from this file as it is now, or else a new copy.
+    /// Finds the world that was imported from this file with its present contents, or else imports
+    /// the file.
+    #[deprecated = "=> find_or_import"]
     pub fn copy_of(&self, path: &Path, blocks: &Blocks) -> Result<FoundOrMade> {
-        let (header, original) = read_for_import(path, None, blocks)?;
-        self.add_unless(header, Some(&original), |listing| match original.format {
-            SaveFormat::Foreign { fingerprint } => listing.of_origin(fingerprint),
-            SaveFormat::Ours { .. } => Ok(Vec::new()),
+        let Import { header, original } = read_for_import(path, None, blocks)?;
+        self.find_or_add(header, Some(&original), |listing| match original.format {
+            SaveFormat::Foreign { fingerprint } => listing.imported_from(fingerprint),
+            SaveFormat::Native { .. } => Ok(Vec::new()),
         })
     }
 
-    /// The name of the world in a file, wherever that is.
+    /// Returns the name of the world in a file, which need not be in the library.
     pub fn name_of(path: &Path) -> String {
         WorldEntry::read(path.to_owned()).name
     }
@@ -130,50 +139,49 @@ impl WorldLibrary {
             }
         }
         let _lock = lock_for_change(path)?;
-        changing(path, || Editor::open(path)?.change(|changes| changes.set_name(&name)))
+        with_write_context(path, || Editor::open(path)?.change(|changes| changes.set_name(&name)))
     }
 
     /// Removes one of the library's files, damaged or not, unless it is being played. A backup
     /// from a migration stays.
     pub fn delete(&self, path: &Path) -> Result<()> {
-        changing(path, || {
-            let is_ours = path.parent() == Some(&self.folder) && is_named_like_a_world(path);
-            ensure!(is_ours, "it is not in {}", self.folder.display());
+        with_write_context(path, || {
+            let is_in_library = path.parent() == Some(&self.folder) && is_named_like_a_world(path);
+            ensure!(is_in_library, "it is not in {}", self.folder.display());
             let _lock = Lock::take(path)?;
             Ok(fs::remove_file(path)?)
         })?;
         for suffix in LOG_SUFFIXES.into_iter().chain([LOCK_SUFFIX]) {
-            fs::remove_file(beside(path, suffix)).ok();
+            fs::remove_file(with_suffix(path, suffix)).ok();
         }
         Ok(())
     }
 
-    /// Adds a world, unless `existing` finds any that will do.
-    fn add_unless(
+    /// Returns the first of the worlds that `find_matches` gives, or adds a world if it gives none.
+    fn find_or_add(
         &self,
         header: Header,
         original: Option<&StoredWorld>,
-        existing: impl Fn(&Listing) -> Result<Vec<&WorldEntry>>,
+        find_matches: impl Fn(&Listing) -> Result<Vec<&WorldEntry>>,
     ) -> Result<FoundOrMade> {
-        let look = |listing: &Listing| -> Result<_> {
-            let found = existing(listing)?;
-            Ok(found
-                .first()
-                .map(|last| FoundOrMade { path: last.path.clone(), candidates: found.len() }))
+        let search = |listing: &Listing| -> Result<Option<FoundOrMade>> {
+            let matches = find_matches(listing)?;
+            let Some(last_played) = matches.first() else { return Ok(None) };
+            Ok(Some(FoundOrMade { path: last_played.path.clone(), candidates: matches.len() }))
         };
-        if let Some(found) = look(&Listing::read(&self.folder)?)? {
+        if let Some(found) = search(&Listing::read(&self.folder)?)? {
             return Ok(found);
         }
         let folder = self.lock()?;
-        // Whoever had the lock may have made it.
-        if let Some(found) = look(&folder.listing)? {
+        // Another copy of the game may have made the world while this one waited for the lock.
+        if let Some(found) = search(&folder.listing)? {
             return Ok(found);
         }
         Ok(FoundOrMade { path: self.add(&folder, header, original)?, candidates: 0 })
     }
 
     fn lock(&self) -> Result<LockedFolder> {
-        let lock = changing(&self.folder, || {
+        let lock = with_write_context(&self.folder, || {
             fs::create_dir_all(&self.folder)?;
             FolderLock::take(&self.folder)
         })?;
@@ -190,7 +198,7 @@ impl WorldLibrary {
         if folder.lock.is_held() {
             self.remove_drafts();
         }
-        changing(&self.folder, || self.write_new(&header, original))
+        with_write_context(&self.folder, || self.write_new(&header, original))
     }
 
     /// Writes under a temporary name first, so that a world appears whole or not at all.
@@ -199,7 +207,10 @@ impl WorldLibrary {
         let draft = draft.into_temp_path();
         Editor::open(&draft)?.change(|changes| {
             changes.create(header)?;
-            original.map_or(Ok(()), |original| copy_contents(original, changes))
+            if let Some(original) = original {
+                copy_contents(original, changes)?;
+            }
+            Ok(())
         })?;
         let path = unused_path(&self.folder, &header.name);
         draft.persist_noclobber(&path).map_err(|failure| failure.error)?;
@@ -207,9 +218,10 @@ impl WorldLibrary {
         Ok(path)
     }
 
-    /// Those that a killed game left.
+    /// Removes the unfinished worlds that a killed game left behind.
     fn remove_drafts(&self) {
-        for file in fs::read_dir(&self.folder).into_iter().flatten().flatten() {
+        let Ok(files) = fs::read_dir(&self.folder) else { return };
+        for file in files.filter_map(Result::ok) {
             if file.file_name().to_string_lossy().starts_with(DRAFT_PREFIX) {
                 fs::remove_file(file.path()).ok();
             }
@@ -226,20 +238,26 @@ fn new_header(
     Ok(Header { name: tidy_name(name)?, spec: spec.clone(), ids: blocks.id_tables(), state })
 }
 
-fn read_for_import(
-    path: &Path,
-    name: Option<&str>,
-    blocks: &Blocks,
-) -> Result<(Header, StoredWorld)> {
+/// A foreign file that is about to be copied into a new world.
+struct Import {
+    /// The header of the new world.
+    header: Header,
+    original: StoredWorld,
+}
+
+fn read_for_import(path: &Path, name: Option<&str>, blocks: &Blocks) -> Result<Import> {
     ensure!(
         is_foreign(path)?,
         "cannot import {}: it is not a Pyrite save or a .vox file",
         path.display()
     );
-    let world = StoredWorld::open(path, blocks)?;
-    let own_name = || tidy_name(&world.header.name).or_else(|_| tidy_name(&file_stem(path)));
-    let name = name.map_or_else(own_name, tidy_name)?;
-    Ok((Header { name, ids: world.blocks().id_tables(), ..world.header.clone() }, world))
+    let original = StoredWorld::open(path, blocks)?;
+    let name = match name {
+        Some(name) => tidy_name(name)?,
+        None => tidy_name(&original.header.name).or_else(|_| tidy_name(&file_stem(path)))?,
+    };
+    let header = Header { name, ids: original.blocks().id_tables(), ..original.header.clone() };
+    Ok(Import { header, original })
 }
 
 fn copy_contents(original: &StoredWorld, changes: &Changes) -> Result<()> {

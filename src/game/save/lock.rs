@@ -6,19 +6,20 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, bail};
 
-use super::database::beside;
+use super::database::with_suffix;
 
 pub const LOCK_SUFFIX: &str = ".lock";
-/// Long enough for another copy of the game to import a world.
+/// This wait is long enough for another copy of the game to finish importing a world.
 const FOLDER_WAIT: Duration = Duration::from_secs(10);
 
-/// The sole right to change a world. The system takes it back when the process ends, however it
-/// ends, so it is never stale. It is held on a file of its own, clear of SQLite's locks.
+/// The exclusive right to change a world. The operating system releases the lock however the
+/// process ends, so it is never stale. It is held on a separate file, so that it does not interfere
+/// with SQLite's locks.
 pub struct Lock(File);
 
 impl Lock {
     pub fn take(world: &Path) -> Result<Self> {
-        let path = beside(&fs::canonicalize(world)?, LOCK_SUFFIX);
+        let path = with_suffix(&fs::canonicalize(world)?, LOCK_SUFFIX);
         let file = File::options().write(true).create(true).truncate(false).open(path)?;
         match file.try_lock() {
             Ok(()) => Ok(Self(file)),
@@ -30,16 +31,19 @@ impl Lock {
 
 impl Drop for Lock {
     fn drop(&mut self) {
-        // Closing alone would not release it while a child process that is starting shares the file.
+        // Closing the file would not release the lock while a child process that is starting up
+        // shares the file.
         self.0.unlock().ok();
     }
 }
 
-/// The sole right to add a world to a folder, from seeing that it is absent until it is there.
+/// The exclusive right to add a world to a folder. It is held from checking that the world is
+/// absent until the world has been written.
 pub struct FolderLock(Option<Lock>);
 
 impl FolderLock {
-    /// Waits a while for its turn. On a file system that has no such locks, it goes ahead without.
+    /// Waits up to [`FOLDER_WAIT`] for the lock. On a file system that has no such locks, it
+    /// succeeds without one.
     pub fn take(folder: &Path) -> Result<Self> {
         // Windows cannot lock a folder itself.
         let file = if cfg!(windows) {

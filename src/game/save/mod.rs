@@ -1,14 +1,17 @@
 //! Worlds on disk. `docs/save-format.md` describes the file.
+//!
+//! A *native* save is one of Marcasite's own. A *foreign* file is a Pyrite save or a MagicaVoxel
+//! model, which can be read but is played only as a copy.
 
 mod backup;
 mod check;
 mod chunks;
 mod columns;
+mod contents;
 mod database;
 mod entry;
 mod format;
 mod format_1;
-mod header;
 mod known_ids;
 mod library;
 mod listing;
@@ -17,8 +20,8 @@ mod model;
 mod names;
 mod open;
 mod pyrite;
+mod pyrite_land;
 mod stored;
-mod survey;
 #[cfg(test)]
 mod tests;
 mod unnamed;

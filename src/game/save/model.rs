@@ -1,11 +1,12 @@
-//! A MagicaVoxel file, read as a world that holds just that model.
+//! Reads a MagicaVoxel file as a world that holds only that model.
 
 use std::path::Path;
 
 use anyhow::Result;
 
 use super::chunks::Chunks;
-use super::header::Header;
+use super::columns::ColumnRecords;
+use super::contents::{Contents, Header, SaveFormat};
 use super::known_ids::KnownIds;
 use super::names::file_stem;
 use crate::content::Blocks;
@@ -13,13 +14,14 @@ use crate::game::generator::{GeneratorSpec, ModelSite, Scene};
 use crate::game::record::{GameMode, SavedState};
 use crate::game::vox::{self, ImportedModel};
 
-/// The sun is then high in front of the model, so each side that is seen has a shade of its own.
+/// At this time the sun is high in front of the model, so each visible side has its own shade.
 const AFTERNOON: f64 = 70.0;
 
-/// With the file's fingerprint.
-pub fn read(path: &Path, blocks: &Blocks) -> Result<(Header, Chunks, u32)> {
+pub fn read(path: &Path, blocks: &Blocks) -> Result<Contents> {
     let ImportedModel { structure, warnings, fingerprint } = vox::import(path, blocks)?;
-    warnings.iter().for_each(|warning| log::warn!("{warning}"));
+    for warning in warnings {
+        log::warn!("{warning}");
+    }
     let header = Header {
         name: file_stem(path),
         spec: GeneratorSpec {
@@ -29,6 +31,7 @@ pub fn read(path: &Path, blocks: &Blocks) -> Result<(Header, Chunks, u32)> {
         ids: blocks.id_tables(),
         state: SavedState { mode: GameMode::Creative, time: AFTERNOON, ..SavedState::default() },
     };
-    let chunks = Chunks::of(&structure, KnownIds::of(&header.ids.blocks))?;
-    Ok((header, chunks, fingerprint))
+    let chunks = Chunks::of_model(&structure, KnownIds::of(&header.ids.blocks))?;
+    let format = SaveFormat::Foreign { fingerprint };
+    Ok(Contents { format, header, chunks, records: ColumnRecords::default() })
 }

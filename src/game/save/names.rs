@@ -7,12 +7,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 
-use super::database::{LOG_SUFFIXES, beside};
+use super::database::{LOG_SUFFIXES, with_suffix};
 
 const EXTENSION: &str = "marcasite";
 const MAX_NAME_CHARACTERS: usize = 200;
+/// At most this many characters of a world's name go into the name of its file.
+const MAX_STEM_CHARACTERS: usize = 40;
 
-/// The name on one line, without space around it.
+/// Returns the name on one line, without space around it. Fails if it is empty or too long.
 pub fn tidy_name(name: &str) -> Result<String> {
     let name = name.replace(char::is_control, " ").trim().to_owned();
     ensure!(!name.is_empty(), "a world needs a name");
@@ -37,29 +39,32 @@ pub fn is_named_like_a_world(path: &Path) -> bool {
         && !file_stem(path).starts_with('.')
 }
 
-/// Always numbered, which also avoids the names that Windows reserves, such as `con`.
+/// Returns a free path for a new world. The file name always ends in a number, which also avoids
+/// the names that Windows reserves, such as `con`.
 pub fn unused_path(folder: &Path, name: &str) -> PathBuf {
     let stem = stem_for(name);
     let mut number = 1;
     loop {
-        // SQLite would apply a log left by a world that was removed by hand to the new one.
         let path = folder.join(format!("{stem}-{number}.{EXTENSION}"));
-        let mut suffixes = LOG_SUFFIXES.into_iter().chain([""]);
-        if suffixes.all(|suffix| beside(&path, suffix).symlink_metadata().is_err()) {
+        // A world that was removed by hand may have left a log, which SQLite would apply to the new
+        // world.
+        let is_free = |suffix| with_suffix(&path, suffix).symlink_metadata().is_err();
+        if is_free("") && LOG_SUFFIXES.into_iter().all(is_free) {
             return path;
         }
         number += 1;
     }
 }
 
-/// Whether [`unused_path`] could have given `path` to a world of this name.
+/// Returns whether [`unused_path`] could have given `path` to a world of this name.
 pub fn is_path_for(path: &Path, name: &str) -> bool {
     let stem = file_stem(path);
     let parts = stem.rsplit_once('-');
     parts.is_some_and(|(stem, number)| stem == stem_for(name) && number.parse::<u32>().is_ok())
 }
 
-/// File managers and sync programs add words to the end, as in `home-1 - Copy`.
+/// Returns whether `copy` is named like a copy of `original`. File managers and sync programs add
+/// words to the end, as in `home-1 - Copy`.
 pub fn is_named_as_copy(copy: &Path, original: &Path) -> bool {
     let copy = file_stem(copy);
     let added = copy.strip_prefix(&file_stem(original));
@@ -69,6 +74,6 @@ pub fn is_named_as_copy(copy: &Path, original: &Path) -> bool {
 fn stem_for(name: &str) -> String {
     let words = name.split(|letter: char| !letter.is_ascii_alphanumeric());
     let mut stem = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");
-    stem.truncate(40);
+    stem.truncate(MAX_STEM_CHARACTERS);
     if stem.is_empty() { "world".to_owned() } else { stem.to_lowercase() }
 }

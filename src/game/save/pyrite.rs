@@ -5,19 +5,26 @@ use rusqlite::{OptionalExtension, Row};
 use serde::Deserialize;
 
 use super::chunks::Chunks;
+use super::columns::ColumnRecords;
+use super::contents::{Contents, Header, SaveFormat};
 use super::database::Reader;
 use super::format_1::{self, LooseStack, StateWithItems};
-use super::header::Header;
-use super::survey;
-use crate::content::ItemId;
+use super::known_ids::KnownIds;
+use super::pyrite_land::imported_land;
+use crate::content::{IdTables, ItemId};
 use crate::game::generator::{EYE_HEIGHT, GeneratorSpec, Scene};
-use crate::game::record::{GameMode, MAX_VITAL, SavedColumns, SavedPlayer, SavedStack};
+use crate::game::record::{GameMode, MAX_VITAL, SavedPlayer, SavedStack};
 
-/// Pyrite's blocks, from id 0 up.
+/// The names of Pyrite's blocks, from id 0 up.
 const BLOCKS: &str = "air sand grass dirt stone snow leaves wood gravel planks cobblestone water \
                       glowstone glass cactus stone_bricks";
-const ITEMS: [(u16, &str); 2] = [(33, "stick"), (34, "wooden_pickaxe")];
-/// The inventory and the crafting grid. The slot after them only previews what the grid would make.
+/// The names of Pyrite's other items, from [`FIRST_ITEM_ID`] up.
+const ITEMS: [&str; 2] = ["stick", "wooden_pickaxe"];
+const FIRST_ITEM_ID: u16 = 33;
+/// The value of `game_mode` in a survival world.
+const SURVIVAL: i64 = 1;
+/// The number of slots in the inventory and the crafting grid. The slot after them only previews
+/// what the grid would make.
 const OWNED_SLOTS: usize = 40;
 
 #[derive(Default, Deserialize)]
@@ -39,46 +46,63 @@ pub fn recognise(reader: &Reader) -> Result<bool> {
     Ok(reader.pragma("application_id")? == 0 && reader.has_column("chunks", "data")?)
 }
 
-/// All of a Pyrite save but its chunks.
-pub struct PyriteSave {
-    pub header: Header,
-    pub columns: SavedColumns,
-    /// Tells this save from others, and from itself after more play.
-    pub fingerprint: u32,
+/// The row of the `world_meta` table.
+#[derive(Default)]
+struct WorldMeta {
+    name: Option<String>,
+    seed: Option<String>,
+    mode: Option<i64>,
 }
 
-pub fn read(reader: &Reader, chunks: &Chunks) -> Result<PyriteSave> {
-    let query = "SELECT world_name, CAST(seed AS TEXT), game_mode FROM world_meta WHERE id = 1";
-    let meta: Option<(Option<String>, Option<String>, Option<i64>)> =
-        first_row(reader, "world_meta", query, |row| row.try_into())?;
-    let (name, seed, mode) = meta.unwrap_or_default();
+pub fn read(reader: &Reader) -> Result<Contents> {
+    reader.verify()?;
+    let chunks = Chunks::read(reader, KnownIds::of(&[]))?;
+    let meta = read_meta(reader)?;
+    let player = read_player(reader)?;
 
-    let query = "SELECT data FROM player_data WHERE id = 1";
-    let player = first_row(reader, "player_data", query, |row| row.get::<_, String>(0))?
-        .map(|json| serde_json::from_str::<PyritePlayer>(&json))
-        .transpose()
-        .context("its player is damaged")?;
-
-    let mut spec = GeneratorSpec::new(Scene::Terrain, seed.as_deref().unwrap_or("0"));
-    let land = survey::imported_land(chunks);
+    let mut spec = GeneratorSpec::new(Scene::Terrain, meta.seed.as_deref().unwrap_or("0"));
+    let land = imported_land(&chunks);
     let [x, y, z] = land.home.map(f64::from);
+    let default_eye = [x + 0.5, y + 1.0 + EYE_HEIGHT, z + 0.5];
     spec.imported = Some(land);
 
     let state = StateWithItems {
-        mode: if mode == Some(1) { GameMode::Survival } else { GameMode::Creative },
+        mode: if meta.mode == Some(SURVIVAL) { GameMode::Survival } else { GameMode::Creative },
         time: player.as_ref().map_or(0.0, |player| player.time_played),
-        player: player.map(|player| player.convert([x + 0.5, y + 1.0 + EYE_HEIGHT, z + 0.5])),
+        player: player.map(|player| player.convert(default_eye)),
         items: read_items(reader).context("its dropped items are damaged")?,
     };
-    let ids = (0..).zip(BLOCKS.split(' ')).chain(ITEMS);
-    let ids = format_1::id_tables(ids.map(|(id, name)| (id, name.to_owned())).collect());
-    let name = name.unwrap_or_default();
-    let fingerprint = fingerprint(&name, &spec.seed, &state, chunks)?;
-    let (state, columns) = state.split()?;
-    Ok(PyriteSave { header: Header { name, spec, ids, state }, columns, fingerprint })
+    let name = meta.name.unwrap_or_default();
+    let fingerprint = fingerprint(&name, &spec.seed, &state, &chunks)?;
+    let records = ColumnRecords { intact: state.item_columns()?, damaged: Vec::new() };
+    let header = Header { name, spec, ids: id_tables(), state: state.into_state() };
+    Ok(Contents { format: SaveFormat::Foreign { fingerprint }, header, chunks, records })
 }
 
-/// Imported worlds store it, so it must never change.
+fn read_meta(reader: &Reader) -> Result<WorldMeta> {
+    let query = "SELECT world_name, CAST(seed AS TEXT), game_mode FROM world_meta WHERE id = 1";
+    let meta = first_row(reader, "world_meta", query, |row| {
+        Ok(WorldMeta { name: row.get(0)?, seed: row.get(1)?, mode: row.get(2)? })
+    })?;
+    Ok(meta.unwrap_or_default())
+}
+
+fn read_player(reader: &Reader) -> Result<Option<PyritePlayer>> {
+    let query = "SELECT data FROM player_data WHERE id = 1";
+    let json: Option<String> = first_row(reader, "player_data", query, |row| row.get(0))?;
+    let Some(json) = json else { return Ok(None) };
+    let player: PyritePlayer = serde_json::from_str(&json).context("its player is damaged")?;
+    Ok(Some(player))
+}
+
+fn id_tables() -> IdTables {
+    let blocks = (0..).zip(BLOCKS.split(' '));
+    let items = (FIRST_ITEM_ID..).zip(ITEMS);
+    format_1::id_tables(blocks.chain(items).map(|(id, name)| (id, name.to_owned())).collect())
+}
+
+/// Returns a checksum that tells this save from others, and from itself after more play. Imported
+/// worlds store the checksum, so the way it is computed must never change.
 fn fingerprint(name: &str, seed: &str, state: &StateWithItems, chunks: &Chunks) -> Result<u32> {
     let mut sum = flate2::Crc::new();
     sum.update(&serde_json::to_vec(&(name, seed, state))?);
@@ -89,7 +113,7 @@ fn fingerprint(name: &str, seed: &str, state: &StateWithItems, chunks: &Chunks) 
     Ok(sum.sum())
 }
 
-/// `None` if the row is missing, or the whole table, as it is in older saves.
+/// Returns the query's first row, or `None` if there is none. Older saves may lack the whole table.
 fn first_row<T>(
     reader: &Reader,
     table: &str,
@@ -121,7 +145,8 @@ fn read_items(reader: &Reader) -> Result<Vec<LooseStack>> {
 }
 
 impl PyritePlayer {
-    fn convert(self, home: [f64; 3]) -> SavedPlayer {
+    /// Converts the player. `default_eye` is used if the save has no position.
+    fn convert(self, default_eye: [f64; 3]) -> SavedPlayer {
         let stack = |slot: usize| {
             let id = *self.inventory.get(slot)?;
             let count = self.counts.get(slot).copied().unwrap_or(1);
@@ -130,7 +155,7 @@ impl PyritePlayer {
         // Pyrite lets a fatal blow take health below zero.
         let vital = |value: Option<f32>| value.unwrap_or(MAX_VITAL).clamp(0.0, MAX_VITAL);
         SavedPlayer {
-            eye: self.position.unwrap_or(home),
+            eye: self.position.unwrap_or(default_eye),
             yaw: self.yaw.unwrap_or(0.0),
             pitch: self.pitch.unwrap_or(0.0),
             velocity: [0.0; 3],

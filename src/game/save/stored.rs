@@ -7,10 +7,9 @@ use anyhow::{Context, Result};
 
 use super::chunks::Chunks;
 use super::columns::ColumnRecords;
-use super::database::{BUSY_WAIT, Reader, explain};
-use super::header::Header;
+use super::contents::{Contents, Header, SaveFormat};
+use super::database::{BUSY_WAIT, Reader, reword_error};
 use super::known_ids::KnownIds;
-use super::pyrite::PyriteSave;
 use super::unnamed::name_unnamed;
 use super::{format, model, pyrite};
 use crate::assets::text;
@@ -22,18 +21,8 @@ use crate::voxels::far::{FarCells, FarSource, TilePos};
 use crate::voxels::math::{ChunkPos, ColumnPos};
 use crate::voxels::world::{Column, ColumnBlocks, ColumnSource};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum SaveFormat {
-    /// Pyrite's or MagicaVoxel's.
-    Foreign {
-        fingerprint: u32,
-    },
-    Ours {
-        version: i32,
-    },
-}
-
-/// A saved world, ours or Pyrite's, or a model as a world, as it was when opened. It never writes.
+/// A native save, a Pyrite save or a model, as it was when it was opened. It never writes to its
+/// file.
 pub struct StoredWorld {
     pub(super) path: PathBuf,
     pub(super) format: SaveFormat,
@@ -41,50 +30,34 @@ pub struct StoredWorld {
     pub(super) records: Arc<ColumnRecords>,
     pub(super) chunks: Arc<Chunks>,
     blocks: Arc<Blocks>,
-    /// Made once, since a fixed scene is built whole with it.
+    /// The generator is made only once, because making one builds the whole of a fixed scene.
     generator: OnceLock<Arc<Generator>>,
 }
 
 impl StoredWorld {
-    /// Reads a save. A damaged chunk does not fail this, only the calls that need that chunk.
+    /// Reads a save. A damaged chunk does not make this fail. Only the calls that need that chunk
+    /// do.
     pub fn open(path: &Path, blocks: &Blocks) -> Result<Self> {
         if vox::is_vox(path) {
-            let (header, chunks, fingerprint) = model::read(path, blocks)?;
-            let records = ColumnRecords { sound: SavedColumns::new(), damaged: Vec::new() };
-            return Self::new(
-                path,
-                (SaveFormat::Foreign { fingerprint }, header, chunks, records),
-                blocks,
-            );
+            return Self::new(path, model::read(path, blocks)?, blocks);
         }
-        reading(path, |reader| {
+        with_reader(path, |reader| {
             let contents = if pyrite::recognise(reader)? {
-                reader.verify()?;
-                let chunks = Chunks::read(reader, KnownIds::of(&[]))?;
-                let PyriteSave { header, columns, fingerprint } = pyrite::read(reader, &chunks)?;
-                let records = ColumnRecords { sound: columns, damaged: Vec::new() };
-                (SaveFormat::Foreign { fingerprint }, header, chunks, records)
+                pyrite::read(reader)?
             } else {
-                let version = format::check_version(reader)?;
-                reader.verify()?;
-                let header = format::read_header(reader, version)?;
-                let chunks = Chunks::read(reader, KnownIds::of(&header.ids.blocks))?;
-                let records =
-                    format::read_columns(reader, version, &KnownIds::of(&header.ids.items))?;
-                (SaveFormat::Ours { version }, header, chunks, records)
+                format::read(reader)?
             };
             Self::new(path, contents, blocks)
         })
     }
 
-    fn new(
-        path: &Path,
-        (format, mut header, chunks, records): (SaveFormat, Header, Chunks, ColumnRecords),
-        blocks: &Blocks,
-    ) -> Result<Self> {
+    fn new(path: &Path, contents: Contents, blocks: &Blocks) -> Result<Self> {
+        let Contents { format, mut header, chunks, records } = contents;
         header.state.check()?;
+        // A save whose id tables predate version 2 of the built-in blocks may use ids that it does
+        // not name.
         if !header.ids.knows_newcomers() {
-            name_unnamed(&mut header, &chunks, &records.sound, blocks);
+            name_unnamed(&mut header, &chunks, &records.intact, blocks);
         }
         let items = KnownIds::of(&header.ids.items);
         items.check_items(header.state.item_ids()).context("a stack is damaged")?;
@@ -99,7 +72,7 @@ impl StoredWorld {
         })
     }
 
-    /// The definitions, numbered as this world numbers them.
+    /// Returns the block definitions, with the ids that this world gives them.
     pub fn blocks(&self) -> Arc<Blocks> {
         self.blocks.clone()
     }
@@ -108,21 +81,22 @@ impl StoredWorld {
         &self.header.state
     }
 
-    /// Entities and block data.
+    /// Returns the entities, block data and flowing water of each column.
     pub fn column_records(&self) -> &SavedColumns {
-        &self.records.sound
+        &self.records.intact
     }
 
     pub fn spec(&self) -> &GeneratorSpec {
         &self.header.spec
     }
 
-    /// Every stored chunk, sorted.
+    /// Returns the position of every stored chunk, in sorted order.
     pub fn chunk_positions(&self) -> Vec<ChunkPos> {
         self.chunks.packed.keys().copied().collect()
     }
 
-    /// Only what is stored, with its stored light if it has any. Other chunks are air in full sun.
+    /// Returns only the stored columns, with their stored light if they have any. Chunks that are
+    /// not stored are air in full sunlight.
     pub fn stored_columns(&self) -> Result<Vec<(ColumnPos, Column)>> {
         let column = |pos| {
             self.records.check(pos)?;
@@ -143,7 +117,7 @@ impl StoredWorld {
         Ok(self.generator.get_or_init(|| generator.into()).clone())
     }
 
-    /// The whole world: the stored chunks, and the generator's wherever there are none.
+    /// Returns the whole world: the stored chunks, and generated ones wherever none is stored.
     pub fn source(&self) -> Result<Arc<dyn FarSource>> {
         let generator = self.generator()?;
         let path = self.path.clone();
@@ -161,8 +135,9 @@ struct SavedOverGenerated {
 }
 
 impl SavedOverGenerated {
-    /// Fails for a column with a damaged chunk or record. Regenerating it instead would hide the loss, and
-    /// the next edit there would overwrite what might yet be recovered.
+    /// Puts the stored chunks in place of the generated ones, and fails if a chunk or the column's
+    /// record is damaged. Regenerating the column instead would hide the loss, and the next edit
+    /// there would overwrite data that might still be recovered.
     fn lay_over(&self, pos: ColumnPos, generated: ColumnBlocks) -> Result<ColumnBlocks> {
         let column = self.records.check(pos).and_then(|()| self.chunks.lay_over(pos, generated));
         column.with_context(|| self.path.display().to_string())
@@ -194,18 +169,18 @@ impl FarSource for SavedOverGenerated {
     }
 }
 
-/// Whether the file starts as any save does, ours or Pyrite's.
+/// Returns whether the file starts with SQLite's signature, as native and Pyrite saves do.
 pub fn is_database(path: &Path) -> bool {
     text::has_signature(path, b"SQLite format 3")
 }
 
-/// Whether the file is a Pyrite save or a MagicaVoxel model, which are played only as copies.
+/// Returns whether the file is a Pyrite save or a MagicaVoxel model.
 pub fn is_foreign(path: &Path) -> Result<bool> {
-    Ok(vox::is_vox(path) || reading(path, pyrite::recognise)?)
+    Ok(vox::is_vox(path) || with_reader(path, pyrite::recognise)?)
 }
 
 /// Runs `read` on one view of the file, and names the file in any error.
-pub(super) fn reading<T>(path: &Path, read: impl FnOnce(&Reader) -> Result<T>) -> Result<T> {
+pub(super) fn with_reader<T>(path: &Path, read: impl FnOnce(&Reader) -> Result<T>) -> Result<T> {
     let result = Reader::open(path, BUSY_WAIT).and_then(|reader| read(&reader));
-    result.map_err(explain).with_context(|| format!("cannot read {}", path.display()))
+    result.map_err(reword_error).with_context(|| format!("cannot read {}", path.display()))
 }

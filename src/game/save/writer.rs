@@ -10,7 +10,7 @@ use anyhow::{Context, Result, anyhow};
 use crossbeam_channel::{Receiver, RecvTimeoutError, Sender};
 
 use super::chunks::pack;
-use super::database::explain;
+use super::database::reword_error;
 use super::format::Editor;
 use crate::game::record::{SavedColumns, SavedState};
 use crate::voxels::math::ChunkPos;
@@ -21,22 +21,24 @@ const STOPPED: &str = "cannot save: the thread that writes has stopped";
 
 /// The game at one moment.
 pub struct Snapshot {
-    /// The chunks edited since the last snapshot.
+    /// The chunks that have been edited since the last snapshot.
     pub chunks: Vec<(ChunkPos, Arc<BlockGrid>)>,
-    /// The columns whose entities or block data have changed since then.
+    /// The columns whose records have changed since the last snapshot.
     pub columns: SavedColumns,
     pub state: SavedState,
-    /// A PNG; `None` keeps the one that the world has.
+    /// The bytes of a PNG picture. `None` keeps the world's present thumbnail.
     pub thumbnail: Option<Vec<u8>>,
 }
 
 enum WriterRequest {
     Save(Box<Snapshot>),
-    /// Answered once everything before it has been tried, with why that failed, if it did.
+    /// The thread answers once it has tried every earlier request. It sends the error message if
+    /// writing failed.
     Flush(Sender<Option<String>>),
     Stop,
 }
 
+/// The error message of the latest write, if that failed.
 type SharedProblem = Arc<Mutex<Option<String>>>;
 
 pub struct Writer {
@@ -70,9 +72,12 @@ impl Writer {
     pub fn flush(&self) -> Result<()> {
         let (done, waiting) = crossbeam_channel::bounded(1);
         self.send(WriterRequest::Flush(done));
-        // A thread that is panicking hangs up well before it counts as finished.
-        let problem = waiting.recv().unwrap_or_else(|_| Some(STOPPED.into()));
-        problem.map_or(Ok(()), |problem| Err(anyhow!(problem)))
+        match waiting.recv() {
+            Ok(None) => Ok(()),
+            Ok(Some(problem)) => Err(anyhow!(problem)),
+            // A thread that is panicking drops its channels well before it counts as finished.
+            Err(_) => Err(anyhow!(STOPPED)),
+        }
     }
 
     fn send(&self, request: WriterRequest) {
@@ -93,17 +98,28 @@ impl Drop for Writer {
     }
 }
 
-/// Every snapshot not yet on disk, merged into one.
+/// Every snapshot that is not yet on disk, merged into one.
 #[derive(Default)]
 struct Backlog {
     chunks: BTreeMap<ChunkPos, Arc<BlockGrid>>,
     columns: SavedColumns,
-    /// `None` when there is nothing to write.
+    /// The state is `None` when there is nothing to write.
     state: Option<SavedState>,
     thumbnail: Option<Vec<u8>>,
 }
 
-/// What the thread owns.
+impl Backlog {
+    fn merge(&mut self, snapshot: Snapshot) {
+        self.chunks.extend(snapshot.chunks);
+        self.columns.extend(snapshot.columns);
+        self.state = Some(snapshot.state);
+        if snapshot.thumbnail.is_some() {
+            self.thumbnail = snapshot.thumbnail;
+        }
+    }
+}
+
+/// The state that the writing thread owns.
 struct WriterThread {
     editor: Editor,
     path: PathBuf,
@@ -115,24 +131,23 @@ impl WriterThread {
     fn run(mut self, inbox: &Receiver<WriterRequest>) {
         loop {
             let first = match inbox.recv_timeout(RETRY_AFTER) {
+                Ok(request) => Some(request),
+                // After a timeout, any backlog from a failed write is tried again.
+                Err(RecvTimeoutError::Timeout) => None,
                 Err(RecvTimeoutError::Disconnected) => return,
-                received => received.ok(),
             };
+            // Only requests that are already waiting are taken, so that a steady stream of them
+            // cannot put off the write.
+            let waiting = inbox.try_iter().take(inbox.len());
             let mut flushes = Vec::new();
-            for request in first.into_iter().chain(inbox.try_iter().take(inbox.len())) {
+            for request in first.into_iter().chain(waiting) {
                 match request {
-                    WriterRequest::Save(snapshot) => {
-                        let Snapshot { chunks, columns, state, thumbnail } = *snapshot;
-                        self.backlog.chunks.extend(chunks);
-                        self.backlog.columns.extend(columns);
-                        self.backlog.state = Some(state);
-                        self.backlog.thumbnail = thumbnail.or(self.backlog.thumbnail.take());
-                    }
+                    WriterRequest::Save(snapshot) => self.backlog.merge(*snapshot),
                     WriterRequest::Flush(done) => flushes.push(done),
                     WriterRequest::Stop => return,
                 }
             }
-            let written = self.write_backlog().map_err(explain);
+            let written = self.write_backlog().map_err(reword_error);
             let problem = written.with_context(|| format!("cannot save {}", self.path.display()));
             let problem = problem.err().map(|error| format!("{error:#}"));
             self.problem.lock().unwrap_or_else(PoisonError::into_inner).clone_from(&problem);
@@ -142,13 +157,17 @@ impl WriterThread {
         }
     }
 
-    /// Everything goes in one transaction, so the world and the inventory are always in step.
+    /// Writes everything in one transaction, so that the world and the inventory are always in
+    /// step.
     fn write_backlog(&mut self) -> Result<()> {
         let Backlog { chunks, columns, state: Some(state), thumbnail } = &self.backlog else {
             return Ok(());
         };
-        let packed = chunks.iter().map(|(&pos, grid)| Ok((pos, pack(grid)?)));
-        let packed = packed.collect::<Result<Vec<_>>>()?;
+        // Chunks are compressed before the transaction begins, to keep it short.
+        let mut packed = Vec::new();
+        for (&pos, grid) in chunks {
+            packed.push((pos, pack(grid)?));
+        }
         self.editor.change(|changes| {
             for (pos, bytes) in &packed {
                 changes.set_chunk(*pos, bytes)?;

@@ -1,10 +1,10 @@
-//! Naming, finding and removing worlds.
+//! Tests of naming, finding and removing worlds.
 
 use super::*;
 
 #[test]
 fn any_name_is_kept_and_stays_inside_the_folder() {
-    let home = Home::new();
+    let sandbox = Sandbox::new();
     let long = "山".repeat(200);
     let names = [
         "../../escape",
@@ -23,67 +23,69 @@ fn any_name_is_kept_and_stays_inside_the_folder() {
         &long,
     ];
     for name in names {
-        let path = home.create(name).unwrap();
-        assert_eq!(path.parent().unwrap(), home.root.path().join("worlds"));
-        assert_eq!(home.library.find(name).unwrap(), path, "{name}");
+        let path = sandbox.create(name).unwrap();
+        assert_eq!(path.parent().unwrap(), sandbox.root.path().join("worlds"));
+        assert_eq!(sandbox.library.find(name).unwrap(), path, "{name}");
     }
     let mut listed: Vec<_> =
-        home.library.list().unwrap().into_iter().map(|entry| entry.name).collect();
+        sandbox.library.list().unwrap().into_iter().map(|entry| entry.name).collect();
     listed.sort_by_key(|name| names.iter().position(|known| known == name));
     assert_eq!(listed, names);
-    assert_eq!(fs::read_dir(home.root.path()).unwrap().count(), 1);
+    assert_eq!(fs::read_dir(sandbox.root.path()).unwrap().count(), 1);
 
-    assert_says(&refusal(home.create(" \n")), "needs a name");
-    assert_says(&refusal(home.create(&(long + "山"))), "at most 200 characters");
+    assert_says(&error_message(sandbox.create(" \n")), "needs a name");
+    assert_says(&error_message(sandbox.create(&(long + "山"))), "at most 200 characters");
 }
 
 #[test]
 fn a_name_that_is_taken_never_overwrites() {
-    let home = Home::new();
-    let first = home.played();
-    let second = home.create("Played").unwrap();
-    assert_eq!(home.library.find("Played (2)").unwrap(), second);
-    assert_says(&refusal(home.library.rename(&second, "PLAYED")), "already called");
-    assert_eq!(*read(&first).unwrap().state(), state_at_turn(3));
+    let sandbox = Sandbox::new();
+    let first = sandbox.played_world();
+    let second = sandbox.create("Played").unwrap();
+    assert_eq!(sandbox.library.find("Played (2)").unwrap(), second);
+    assert_says(&error_message(sandbox.library.rename(&second, "PLAYED")), "already called");
+    assert_eq!(*read(&first).unwrap().state(), state_of_revision(3));
 }
 
 #[test]
 fn a_world_is_found_by_name_in_any_case_or_by_path() {
-    let home = Home::new();
-    let path = home.played();
-    home.library.rename(&path, " Far Öland ").unwrap();
-    assert_eq!(home.library.find("far öland").unwrap(), path);
-    assert_eq!(home.library.find(&path).unwrap(), path);
-    assert_says(&refusal(home.library.find("Far Oland")), "did you mean `Far Öland`?");
-    assert_says(&refusal(home.library.find("played")), "no world or file is called `played`");
+    let sandbox = Sandbox::new();
+    let path = sandbox.played_world();
+    sandbox.library.rename(&path, " Far Öland ").unwrap();
+    assert_eq!(sandbox.library.find("far öland").unwrap(), path);
+    assert_eq!(sandbox.library.find(&path).unwrap(), path);
+    assert_says(&error_message(sandbox.library.find("Far Oland")), "did you mean `Far Öland`?");
+    assert_says(
+        &error_message(sandbox.library.find("played")),
+        "no world or file is called `played`",
+    );
 }
 
 #[test]
 fn the_list_has_the_last_played_first_and_says_what_is_wrong_with_the_rest() {
-    let home = Home::new();
-    let [old, broken, _] = ["a old", "b broken", "c new"].map(|name| home.create(name).unwrap());
+    let sandbox = Sandbox::new();
+    let [old, broken, _] = ["a old", "b broken", "c new"].map(|name| sandbox.create(name).unwrap());
     run_sql(&old, "UPDATE meta SET value = '1000' WHERE key = 'last_played'");
     fs::write(&broken, "hello").unwrap();
-    let list = home.library.list().unwrap();
+    let list = sandbox.library.list().unwrap();
     let names: Vec<_> = list.iter().map(|entry| entry.name.as_str()).collect();
     assert_eq!(names, ["c new", "a old", "b-broken-1"]);
     let details = list[0].details.as_ref().unwrap();
-    assert_eq!(
-        (details.mode, details.scene, &*details.seed),
-        (GameMode::Survival, Scene::Terrain, "7")
-    );
+    assert_eq!(details.mode, GameMode::Survival);
+    assert_eq!(details.scene, Scene::Terrain);
+    assert_eq!(details.seed, "7");
     assert_eq!(list[2].details.as_ref().unwrap_err(), "it is not a saved world");
 }
 
 #[test]
 fn deleting_removes_every_file_of_that_world_and_no_other() {
-    let home = Home::new();
-    let kept = home.create("kept").unwrap();
-    home.library.delete(&home.played()).unwrap();
-    assert_eq!(folder_of(&kept).into_keys().collect::<Vec<_>>(), [kept]);
+    let sandbox = Sandbox::new();
+    let kept = sandbox.create("kept").unwrap();
+    sandbox.library.delete(&sandbox.played_world()).unwrap();
+    assert_eq!(folder_contents(&kept).into_keys().collect::<Vec<_>>(), [kept]);
 
-    let outside = home.root.path().join("outside.marcasite");
+    let outside = sandbox.root.path().join("outside.marcasite");
     fs::write(&outside, "").unwrap();
-    assert_says(&refusal(home.library.delete(&outside)), "it is not in");
+    assert_says(&error_message(sandbox.library.delete(&outside)), "it is not in");
     assert!(outside.exists());
 }

@@ -1,21 +1,27 @@
-//! Tests that go through real files, and what they share.
+//! Tests that go through real files, and the helpers that they share.
+//!
+//! Test data is derived from a *revision* number, so that a test can tell which save a chunk or a
+//! state came from.
 
 mod crashes;
 mod damage;
 mod decoder;
 mod format_2;
 mod library;
-mod litter;
 mod migration;
 mod playing;
 mod pyrite;
+mod stray_files;
 
 use std::collections::BTreeMap;
 use std::fs;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::Result;
+use flate2::Compression;
+use flate2::write::ZlibEncoder;
 use rusqlite::Connection;
 use tempfile::TempDir;
 
@@ -27,16 +33,16 @@ use crate::game::record::{
     SavedState,
 };
 use crate::voxels::block::Block;
-use crate::voxels::math::{BlockPos, ChunkPos, ColumnPos, LocalPos};
+use crate::voxels::math::{BlockPos, CHUNK_SIZE, ChunkPos, ColumnPos, LocalPos};
 use crate::voxels::world::{BlockGrid, ColumnSource, Grid};
 
 /// A library in a temporary folder.
-struct Home {
+struct Sandbox {
     root: TempDir,
     library: WorldLibrary,
 }
 
-impl Home {
+impl Sandbox {
     fn new() -> Self {
         let root = tempfile::tempdir().unwrap();
         Self { library: WorldLibrary::new(root.path().join("worlds")), root }
@@ -47,8 +53,8 @@ impl Home {
         self.library.create(name, &spec, GameMode::Survival, &Blocks::built_in())
     }
 
-    /// A world with two edited chunks and a player.
-    fn played(&self) -> PathBuf {
+    /// Makes a world that has two edited chunks and a player, all of revision 3.
+    fn played_world(&self) -> PathBuf {
         let path = self.create("played").unwrap();
         let world = play(&path).unwrap();
         world.submit(snapshot(3, &[EDITED, ChunkPos::new(5, 0, 5)]));
@@ -57,8 +63,9 @@ impl Home {
     }
 }
 
+/// A chunk that the tests edit.
 const EDITED: ChunkPos = ChunkPos::new(-1, 2, -3);
-
+/// The column that holds the tests' dropped item.
 const ITEM_COLUMN: ColumnPos = ColumnPos::new(0, -1);
 
 fn play(path: &Path) -> Result<OpenWorld> {
@@ -69,9 +76,9 @@ fn read(path: &Path) -> Result<StoredWorld> {
     StoredWorld::open(path, &Blocks::built_in())
 }
 
-/// The whole message of a failure.
+/// Returns the whole error message of a result, which must be a failure.
 #[track_caller]
-fn refusal<T>(result: Result<T>) -> String {
+fn error_message<T>(result: Result<T>) -> String {
     format!("{:#}", result.err().expect("it should have failed"))
 }
 
@@ -80,12 +87,24 @@ fn assert_says(message: &str, words: &str) {
     assert!(message.contains(words), "`{message}` does not say `{words}`");
 }
 
+/// Returns the name by which the test harness can run the present test in a child process.
+fn this_test() -> String {
+    std::thread::current().name().unwrap().to_owned()
+}
+
+/// Compresses bytes as a save's chunks are compressed.
+fn zlib(bytes: &[u8]) -> Vec<u8> {
+    let mut encoder = ZlibEncoder::new(Vec::new(), Compression::fast());
+    encoder.write_all(bytes).unwrap();
+    encoder.finish().unwrap()
+}
+
 fn run_sql(path: &Path, sql: &str) {
     Connection::open(path).unwrap().execute_batch(sql).unwrap();
 }
 
-/// The name and bytes of every file beside `path`, itself included.
-fn folder_of(path: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
+/// Returns the path and bytes of every file in the folder that holds `path`.
+fn folder_contents(path: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
     let files = fs::read_dir(path.parent().unwrap()).unwrap().map(|file| file.unwrap().path());
     files
         .filter(|file| file.is_file())
@@ -93,15 +112,16 @@ fn folder_of(path: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
         .collect()
 }
 
-/// A chunk that differs with every `turn`, and compresses badly enough to span pages.
-fn chunk_at_turn(turn: u32) -> BlockGrid {
-    let mut random = fastrand::Rng::with_seed(turn.into());
-    let row = |y, _| if y < 5 { std::array::from_fn(|_| random.u8(..16)) } else { [0; 48] };
+/// Returns a chunk that differs with every revision, and compresses badly enough to span several
+/// database pages.
+fn chunk_of_revision(revision: u32) -> BlockGrid {
+    let mut random = fastrand::Rng::with_seed(revision.into());
+    let row = |y, _| if y < 5 { std::array::from_fn(|_| random.u8(..16)) } else { [0; CHUNK_SIZE] };
     BlockGrid::of_low_ids(Grid::from_rows(row))
 }
 
-fn state_at_turn(turn: u32) -> SavedState {
-    let stack = SavedStack { id: ItemId(9), count: (turn % 64 + 1) as u8, wear: 0 };
+fn state_of_revision(revision: u32) -> SavedState {
+    let stack = SavedStack { id: ItemId(9), count: (revision % 64 + 1) as u8, wear: 0 };
     let player = SavedPlayer {
         eye: [-20.5, 101.625, -130.25],
         yaw: 1.5,
@@ -115,23 +135,29 @@ fn state_at_turn(turn: u32) -> SavedState {
     };
     SavedState {
         mode: GameMode::Survival,
-        time: turn.into(),
+        time: revision.into(),
         player: Some(player),
         ..SavedState::default()
     }
 }
 
-/// One dropped item, whose count differs with every `turn`.
-fn columns_at_turn(turn: u32) -> SavedColumns {
-    let kind = SavedEntityKind::DroppedItem { id: ItemId(9), count: turn % 64 + 1, wear: 0 };
+/// Returns one dropped item, whose count differs with every revision.
+fn columns_of_revision(revision: u32) -> SavedColumns {
+    let kind = SavedEntityKind::DroppedItem { id: ItemId(9), count: revision % 64 + 1, wear: 0 };
     let item = SavedEntity { position: [1.0, 70.0, -2.0], velocity: [0.0; 3], yaw: 5.0, kind };
-    [(ITEM_COLUMN, SavedColumn { entities: vec![item], ..Default::default() })].into()
+    let column = SavedColumn { entities: vec![item], ..Default::default() };
+    SavedColumns::from([(ITEM_COLUMN, column)])
 }
 
-fn snapshot(turn: u32, chunks: &[ChunkPos]) -> Snapshot {
-    let grid = Arc::new(chunk_at_turn(turn));
+fn snapshot(revision: u32, chunks: &[ChunkPos]) -> Snapshot {
+    let grid = Arc::new(chunk_of_revision(revision));
     let chunks = chunks.iter().map(|&pos| (pos, grid.clone())).collect();
-    Snapshot { chunks, columns: columns_at_turn(turn), state: state_at_turn(turn), thumbnail: None }
+    Snapshot {
+        chunks,
+        columns: columns_of_revision(revision),
+        state: state_of_revision(revision),
+        thumbnail: None,
+    }
 }
 
 fn stored_chunk(world: &StoredWorld, pos: ChunkPos) -> BlockGrid {
@@ -139,5 +165,6 @@ fn stored_chunk(world: &StoredWorld, pos: ChunkPos) -> BlockGrid {
 }
 
 fn block_at(source: &dyn ColumnSource, pos: BlockPos) -> Block {
-    source.column(pos.column()).unwrap()[pos.chunk().level().unwrap()].get(pos.local())
+    let column = source.column(pos.column()).unwrap();
+    column[pos.chunk().level().unwrap()].get(pos.local())
 }
