@@ -107,8 +107,8 @@ pub fn framing(blocks: impl Iterator<Item = BlockPos>, fov: f32, aspect: f64) ->
         }
     }
 
-    // Where two opposite planes meet fixes the eye's position along their axis, and the least
-    // distance that the eye must be back.
+    // Two opposite planes meet in a line. That line fixes the eye's position along their axis, and
+    // the least distance that the eye must be back.
     let mut eye = DVec3::zeros();
     let mut distance_back = f64::MIN;
     for axis in axes {

@@ -15,16 +15,16 @@ const _: () = assert!(
     "generators 1 and 2 cut terrain off at the top of the world, so they must keep a height of 240"
 );
 
-/// Which generator a world uses.
+/// The kind of world that the generator makes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Scene {
-    /// Endless land and sea
+    /// Endless land and sea.
     #[default]
     Terrain,
-    /// One cavernous rock in an empty sky
+    /// One cavernous rock in an empty sky.
     FloatingRock,
-    /// A small island with every block and light
+    /// A small island with every block and light.
     Showcase,
 }
 

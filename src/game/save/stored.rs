@@ -54,8 +54,8 @@ impl StoredWorld {
     fn new(path: &Path, contents: Contents, blocks: &Blocks) -> Result<Self> {
         let Contents { format, mut header, chunks, records } = contents;
         header.state.check()?;
-        // A save whose id tables predate version 2 of the built-in blocks may use ids that it does
-        // not name.
+        // If the save's id tables were written before version 2 of the built-in blocks existed, it
+        // may use ids that it does not name.
         if !header.ids.knows_newcomers() {
             name_unnamed(&mut header, &chunks, &records.intact, blocks);
         }
@@ -127,6 +127,7 @@ impl StoredWorld {
     }
 }
 
+/// A source of columns that lays a save's chunks over the generator's.
 struct SavedOverGenerated {
     path: PathBuf,
     chunks: Arc<Chunks>,

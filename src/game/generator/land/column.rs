@@ -58,7 +58,8 @@ impl LandGenerator {
     /// Returns the reliquary of each landmark near `at`, the nearest first.
     pub fn reliquaries_near(&self, at: DVec3) -> Vec<BlockPos> {
         let Some(landmarks) = self.landmarks() else { return Vec::new() };
-        let origin = [at.x, at.z].map(|at| at.clamp(-MAX_COORDINATE, MAX_COORDINATE) as i32 - NEAR);
+        let origin =
+            [at.x, at.z].map(|axis| axis.clamp(-MAX_COORDINATE, MAX_COORDINATE) as i32 - NEAR);
         let in_square = landmarks.within(&self.land, origin, 2 * NEAR);
         let mut reliquaries: Vec<_> =
             in_square.iter().map(|landmark| landmark.reliquary()).collect();

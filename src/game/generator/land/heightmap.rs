@@ -9,6 +9,7 @@ use crate::game::generator::area::{SquareArea, spots_between};
 use crate::game::generator::curve::{floor, square};
 use crate::voxels::math::{CHUNK_SIZE, ColumnPos, WORLD_HEIGHT};
 
+/// The width of a column, in blocks.
 pub const SIZE: i32 = CHUNK_SIZE as i32;
 /// The margin holds the farthest tree that reaches into the column, and the slope at its foot.
 pub const MARGIN: i32 = 8;
@@ -107,6 +108,7 @@ impl Heightmap {
         }
     }
 
+    /// Returns the greatest height of the ground, including the margin.
     pub fn highest(&self) -> i32 {
         self.ground.iter().map(Ground::height).max().unwrap_or(0)
     }

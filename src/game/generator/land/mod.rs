@@ -3,6 +3,9 @@
 //!
 //! In these modules a *spot* is an x and a z, a *height* counts from the bottom of the world, and
 //! an *altitude* counts from sea level.
+//!
+//! The unnamed numbers in the formulas are tuning values that shape the landscape. Changing any of
+//! them changes existing worlds.
 
 mod border_blend;
 mod caves;

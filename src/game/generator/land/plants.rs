@@ -100,8 +100,10 @@ fn build_reef(buffer: &mut BlockBuffer, ids: &Palette, root: Cell, depth: i32, r
 fn choose_on_sand(sample: &TerrainSample, altitude: i32, rng: &mut Rng) -> Option<Tree> {
     if altitude <= 2 {
         rng.chance(0.16 * ramp(sample.temperature, 0.1, 0.45)).then_some(Tree::Palm)
+    } else if sample.is_desert() && rng.chance(0.07) {
+        Some(Tree::Cactus)
     } else {
-        (sample.is_desert() && rng.chance(0.07)).then_some(Tree::Cactus)
+        None
     }
 }
 

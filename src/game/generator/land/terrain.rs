@@ -138,6 +138,8 @@ pub struct TerrainNoise {
 }
 
 impl TerrainNoise {
+    /// Derives the fields from a seed. Each string goes into its field's seed, so it must not
+    /// change. Each number is the size of the field's features, in blocks.
     pub fn new(seed: Seed) -> Self {
         Self {
             warp: [seed.noise("warp x", 130.0), seed.noise("warp z", 130.0)],

@@ -85,6 +85,7 @@ pub fn plan(land: &Land, square_x: i32, square_z: i32) -> CaveSystem {
             spheres.push(side.advance(&mut rng, climb, 2.4));
         }
     }
+    // The spare 10 blocks leave room for a sphere's radius and the ore in its wall.
     let limit = (REACH - 10) as f32;
     spheres.retain(|sphere| sphere.centre[0].abs().max(sphere.centre[2].abs()) < limit);
     CaveSystem { start, spheres, cavern }

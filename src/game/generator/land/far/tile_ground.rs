@@ -45,11 +45,11 @@ impl<'a> TileGround<'a> {
             MEASURED as usize
         };
         let [x, z] = pos.origin().map(|corner| corner - margin - step);
-        let place =
+        let node_spot =
             |index: usize| [x + (index % across) as i32 * step, z + (index / across) as i32 * step];
         let mut nodes = Vec::with_capacity(across * across + BATCH);
         for start in (0..across * across).step_by(BATCH) {
-            let samples = land.terrain.samples::<BATCH>(from_fn(|i| place(start + i)));
+            let samples = land.terrain.samples::<BATCH>(from_fn(|i| node_spot(start + i)));
             nodes.extend_from_slice(bytemuck::cast_slice(&samples));
         }
         Self { land, pos, nodes, across, edge_blocks: RefCell::default() }
@@ -72,8 +72,9 @@ impl<'a> TileGround<'a> {
             let mut cache = self.edge_blocks.borrow_mut();
             let edge_blocks =
                 cache.entry(column).or_insert_with(|| edge_blocks_in_reach(imported, ids, corner));
-            let spot = [self.pos.origin()[0] + x - corner[0], self.pos.origin()[1] + z - corner[1]];
-            blend_spot(edge_blocks, ids, spot, &mut ground);
+            let [tile_x, tile_z] = self.pos.origin();
+            let spot_in_column = [tile_x + x - corner[0], tile_z + z - corner[1]];
+            blend_spot(edge_blocks, ids, spot_in_column, &mut ground);
         }
         ground
     }
@@ -85,6 +86,7 @@ impl<'a> TileGround<'a> {
     fn sample(&self, x: i32, z: i32) -> TerrainSample {
         let Self { nodes, across, pos, .. } = self;
         if !pos.is_blocky() {
+            // Node 0 belongs to cell −1, in the ring.
             let [x, z] = [x, z].map(|at| ((at >> pos.level) + 1) as usize);
             return bytemuck::cast(nodes[z * across + x]);
         }
