@@ -1,4 +1,4 @@
-//! A program with a GL context, a framebuffer and voxels of its own.
+//! The host: a program that has its own GL context and framebuffer, and embeds the engine.
 
 use glow::HasContext;
 use glutin::api::egl::context::PossiblyCurrentContext;
@@ -7,19 +7,15 @@ use glutin::api::egl::display::Display;
 use glutin::config::{Api, ConfigSurfaceTypes, ConfigTemplateBuilder};
 use glutin::context::{ContextApi, ContextAttributesBuilder, GlProfile, Version};
 use glutin::display::GlDisplay;
-use marcasite::{Block, Blocks, Error, Shot, VoxelRenderer, VoxelRendererOptions, VoxelWorld};
+use marcasite::{Error, VoxelRenderer, VoxelRendererOptions, VoxelWorld};
 
-/// The width and height of the framebuffer.
-pub const SIDE: i32 = 96;
+/// The width and the height of the framebuffer, in pixels.
+pub const FRAMEBUFFER_SIZE: i32 = 96;
+/// The colour that the framebuffer starts with.
+pub const MAGENTA: [u8; 4] = [255, 0, 255, 255];
 
-const BLOCKS: &str = "
-[blocks.clay]
-textures = 'red'
-[blocks.moss]
-textures = 'green'
-[blocks.lantern]
-textures = 'green'
-light = 14";
+const PIXEL_COUNT: usize = (FRAMEBUFFER_SIZE * FRAMEBUFFER_SIZE) as usize;
+const MIDDLE_INDEX: usize = PIXEL_COUNT / 2 + FRAMEBUFFER_SIZE as usize / 2;
 
 pub struct Host {
     pub gl: glow::Context,
@@ -28,37 +24,16 @@ pub struct Host {
 }
 
 impl Host {
-    /// Its framebuffer is bound, and is cleared to magenta.
+    /// Makes a GL 3.3 context current, and binds a framebuffer that is cleared to [`MAGENTA`].
     pub fn new() -> Self {
         let device = Device::query_devices().unwrap().next().unwrap();
-        let template = ConfigTemplateBuilder::new()
-            .with_api(Api::OPENGL)
-            .with_surface_type(ConfigSurfaceTypes::empty());
-        let core_3_3 = ContextAttributesBuilder::new()
-            .with_profile(GlProfile::Core)
-            .with_context_api(ContextApi::OpenGl(Some(Version::new(3, 3))));
-        unsafe {
-            let display = Display::with_device(&device, None).unwrap();
-            let config = display.find_configs(template.build()).unwrap().next().unwrap();
-            let context = display.create_context(&config, &core_3_3.build(None)).unwrap();
-            let _context = context.make_current_surfaceless().unwrap();
-            let gl = glow::Context::from_loader_function_cstr(|it| display.get_proc_address(it));
-            let framebuffer = gl.create_framebuffer().unwrap();
-            gl.bind_framebuffer(glow::FRAMEBUFFER, Some(framebuffer));
-            for (attachment, format) in [
-                (glow::COLOR_ATTACHMENT0, glow::RGBA8),
-                (glow::DEPTH_STENCIL_ATTACHMENT, glow::DEPTH24_STENCIL8),
-            ] {
-                let (target, buffer) = (glow::RENDERBUFFER, gl.create_renderbuffer().ok());
-                gl.bind_renderbuffer(target, buffer);
-                gl.renderbuffer_storage(target, format, SIDE, SIDE);
-                gl.framebuffer_renderbuffer(glow::FRAMEBUFFER, attachment, target, buffer);
-            }
-            gl.viewport(0, 0, SIDE, SIDE);
-            gl.clear_color(1.0, 0.0, 1.0, 1.0);
-            gl.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT);
-            Self { gl, display, _context }
-        }
+        let display = unsafe { Display::with_device(&device, None) }.unwrap();
+        let context = create_current_context(&display);
+        let gl = unsafe {
+            glow::Context::from_loader_function_cstr(|name| display.get_proc_address(name))
+        };
+        create_framebuffer(&gl);
+        Self { gl, display, _context: context }
     }
 
     pub fn renderer(
@@ -69,76 +44,72 @@ impl Host {
         unsafe { VoxelRenderer::new(|name| self.display.get_proc_address(name), world, options) }
     }
 
-    /// glow does not have this call.
-    pub fn provoke_with_first_vertex(&self) {
+    /// Calls `glProvokingVertex`, which glow does not wrap, with the value that is not the default.
+    pub fn make_first_vertex_provoking(&self) {
         let address = self.display.get_proc_address(c"glProvokingVertex");
-        unsafe {
-            let provoking_vertex: extern "system" fn(u32) = std::mem::transmute(address);
-            provoking_vertex(glow::FIRST_VERTEX_CONVENTION);
-        }
+        let provoking_vertex: extern "system" fn(u32) = unsafe { std::mem::transmute(address) };
+        provoking_vertex(glow::FIRST_VERTEX_CONVENTION);
     }
 
-    /// Every pixel, from the bottom row up.
+    /// Returns every pixel as RGBA, from the bottom row up.
     pub fn pixels(&self) -> Vec<[u8; 4]> {
-        let mut pixels = vec![[0; 4]; (SIDE * SIDE) as usize];
-        self.read(glow::RGBA, glow::UNSIGNED_BYTE, bytemuck::cast_slice_mut(&mut pixels));
+        let mut pixels = vec![[0; 4]; PIXEL_COUNT];
+        self.read_pixels(glow::RGBA, glow::UNSIGNED_BYTE, bytemuck::cast_slice_mut(&mut pixels));
         pixels
     }
 
     pub fn middle_pixel(&self) -> [u8; 4] {
-        self.pixels()[middle()]
+        self.pixels()[MIDDLE_INDEX]
     }
 
     pub fn middle_depth(&self) -> f32 {
-        let mut depths = vec![0.0; (SIDE * SIDE) as usize];
-        self.read(glow::DEPTH_COMPONENT, glow::FLOAT, bytemuck::cast_slice_mut(&mut depths));
-        depths[middle()]
+        let mut depths = vec![0.0; PIXEL_COUNT];
+        self.read_pixels(glow::DEPTH_COMPONENT, glow::FLOAT, bytemuck::cast_slice_mut(&mut depths));
+        depths[MIDDLE_INDEX]
     }
 
-    fn read(&self, format: u32, kind: u32, bytes: &mut [u8]) {
-        let bytes = glow::PixelPackData::Slice(Some(bytes));
+    fn read_pixels(&self, format: u32, data_type: u32, bytes: &mut [u8]) {
+        let output = glow::PixelPackData::Slice(Some(bytes));
+        let size = FRAMEBUFFER_SIZE;
         unsafe {
-            self.gl.read_pixels(0, 0, SIDE, SIDE, format, kind, bytes);
+            self.gl.read_pixels(0, 0, size, size, format, data_type, output);
             assert_eq!(self.gl.get_error(), glow::NO_ERROR);
         }
     }
 }
 
-fn middle() -> usize {
-    (SIDE * SIDE / 2 + SIDE / 2) as usize
+/// Creates a GL 3.3 core context that has no window, and makes it current.
+fn create_current_context(display: &Display) -> PossiblyCurrentContext {
+    let template = ConfigTemplateBuilder::new()
+        .with_api(Api::OPENGL)
+        .with_surface_type(ConfigSurfaceTypes::empty())
+        .build();
+    let attributes = ContextAttributesBuilder::new()
+        .with_profile(GlProfile::Core)
+        .with_context_api(ContextApi::OpenGl(Some(Version::new(3, 3))))
+        .build(None);
+    let config = unsafe { display.find_configs(template) }.unwrap().next().unwrap();
+    let context = unsafe { display.create_context(&config, &attributes) }.unwrap();
+    context.make_current_surfaceless().unwrap()
 }
 
-/// The tiles `red` and `green`, drawn with the pack `shaders`.
-pub fn options(shaders: &str) -> VoxelRendererOptions {
-    let mut options = VoxelRendererOptions::default();
-    options.shaders = shaders.to_owned();
-    options.add_tile("red", [1, 1], &[200, 20, 20, 255]).unwrap();
-    options.add_tile("green", [1, 1], &[20, 200, 20, 255]).unwrap();
-    options
-}
-
-pub fn block(world: &VoxelWorld, name: &str) -> Block {
-    Block::new(world.blocks().kind_id(name).unwrap())
-}
-
-/// Clay up to y = 10, in the chunk at the origin.
-pub fn clay_floor() -> VoxelWorld {
-    let mut world = VoxelWorld::new(Blocks::parse(BLOCKS, "blocks.toml").unwrap());
-    let clay = block(&world, "clay");
-    world.set_chunk([0, 0, 0], |[_, y, _]| if y < 10 { clay } else { Block::AIR }).unwrap();
-    world
-}
-
-/// Looks down at the block at 20, 9, 20, from 6 blocks above it.
-pub fn from_above() -> Shot {
-    Shot::new([20.5, 16.0, 20.5], 0.0, -89.0)
-}
-
-/// Which of red, green and blue is more than twice each of the others.
-pub fn hue([red, green, blue, _]: [u8; 4]) -> &'static str {
-    match [red, green, blue].map(u32::from) {
-        [red, green, blue] if red > 2 * green.max(blue) => "red",
-        [red, green, blue] if green > 2 * red.max(blue) => "green",
-        _ => "neither",
+/// Creates, binds and clears a framebuffer that has colour, depth and stencil.
+fn create_framebuffer(gl: &glow::Context) {
+    let size = FRAMEBUFFER_SIZE;
+    unsafe {
+        let framebuffer = gl.create_framebuffer().unwrap();
+        gl.bind_framebuffer(glow::FRAMEBUFFER, Some(framebuffer));
+        for (attachment, format) in [
+            (glow::COLOR_ATTACHMENT0, glow::RGBA8),
+            (glow::DEPTH_STENCIL_ATTACHMENT, glow::DEPTH24_STENCIL8),
+        ] {
+            let buffer = gl.create_renderbuffer().ok();
+            gl.bind_renderbuffer(glow::RENDERBUFFER, buffer);
+            gl.renderbuffer_storage(glow::RENDERBUFFER, format, size, size);
+            gl.framebuffer_renderbuffer(glow::FRAMEBUFFER, attachment, glow::RENDERBUFFER, buffer);
+        }
+        gl.viewport(0, 0, size, size);
+        gl.clear_color(1.0, 0.0, 1.0, 1.0);
+        gl.clear(glow::COLOR_BUFFER_BIT | glow::DEPTH_BUFFER_BIT);
     }
 }

@@ -1,61 +1,65 @@
-//! Packs as people make them: a few files copied from here and there.
+//! Tests of shader packs as people make them, from a few files copied out of other packs.
 
-use std::fs;
+use std::path::Path;
 
-use crate::shaders_command::{edit, exported};
-use crate::support::{Sandbox, colour_count};
+use crate::support::{Sandbox, colour_count, sandbox_with_export};
 
 const SHOWCASE: &str = "--size 240x135 --render-distance 1 --scene showcase --time 200";
+const CHUNK_PAIR: &[&str] = &["chunk.vert", "chunk.frag"];
 
-fn copy(sandbox: &Sandbox, from: &str, to: &str, files: &[&str]) {
+fn copy_files(sandbox: &Sandbox, source_folder: &str, destination_folder: &str, files: &[&str]) {
     for file in files {
-        let bytes = fs::read(sandbox.path(&format!("{from}/{file}"))).unwrap();
-        sandbox.write(&format!("{to}/{file}"), bytes);
+        sandbox.copy(&format!("{source_folder}/{file}"), &format!("{destination_folder}/{file}"));
     }
 }
 
 #[test]
 fn any_few_files_of_standard_draw_what_standard_draws() {
-    let sandbox = exported("standard", "all");
-    let expected = sandbox.render(SHOWCASE, &[]);
-    for files in [
-        &["chunk.vert", "chunk.frag"][..],
-        &["chunk.vert"],
-        &["chunk_lights.frag", "clouds.frag", "item.frag"],
-    ] {
+    let sandbox = sandbox_with_export("standard", "all");
+    let expected = sandbox.render(SHOWCASE);
+    let selections: [&[&str]; _] =
+        [CHUNK_PAIR, &["chunk.vert"], &["chunk_lights.frag", "clouds.frag", "item.frag"]];
+    for files in selections {
+        // The separator checks that a folder's name may hold spaces and non-Latin letters.
         let folder = files.join(" و ");
-        copy(&sandbox, "all", &folder, files);
-        let picture = sandbox.render(&format!("{SHOWCASE} --shaders"), &[folder.as_ref()]);
+        copy_files(&sandbox, "all", &folder, files);
+        let picture = sandbox.render_with(&format!("{SHOWCASE} --shaders"), &[Path::new(&folder)]);
         assert!(picture == expected, "{files:?}");
     }
 }
 
 #[test]
 fn borrowed_variants_are_named_and_can_be_declined() {
-    let sandbox = exported("standard", "all");
-    copy(&sandbox, "all", "mine", &["chunk.vert", "chunk.frag"]);
-    sandbox.run("shaders check mine", &[]).expect(0).says(&["chunk_cutout", "using standard's"]);
+    let sandbox = sandbox_with_export("standard", "all");
+    copy_files(&sandbox, "all", "mine", CHUNK_PAIR);
+    let borrowing = sandbox.run("shaders check mine").assert_success();
+    borrowing.assert_prints(&["chunk_cutout", "using standard's"]);
+
     sandbox.write("mine/pack.toml", "borrow = []");
-    assert!(!sandbox.run("shaders check mine", &[]).expect(0).stderr.contains("chunk_cutout"));
+    let declining = sandbox.run("shaders check mine").assert_success();
+    assert!(!declining.stderr.contains("chunk_cutout"));
 }
 
 #[test]
-fn a_strangers_chunk_pair_can_be_dropped_into_an_export_of_standard() {
-    let sandbox = exported("standard", "mine");
-    sandbox.run("shaders export reference other", &[]).expect(0);
-    copy(&sandbox, "other", "mine", &["chunk.vert", "chunk.frag"]);
-    sandbox.run("shaders check mine", &[]).expect(0).says(&["chunk_cutout.frag: does not fit"]);
-    copy(&sandbox, "other", "alone", &["chunk.vert", "chunk.frag"]);
-    let [mine, alone] = ["mine --option u_point_lights=0", "alone"]
-        .map(|pack| sandbox.render(&format!("{SHOWCASE} --shaders {pack}"), &[]));
-    assert!(mine == alone && colour_count(&mine) > 100);
+fn another_packs_chunk_pair_can_be_dropped_into_an_export_of_standard() {
+    let sandbox = sandbox_with_export("standard", "mine");
+    sandbox.run("shaders export reference other").assert_success();
+    copy_files(&sandbox, "other", "mine", CHUNK_PAIR);
+    let check = sandbox.run("shaders check mine").assert_success();
+    check.assert_prints(&["chunk_cutout.frag: does not fit"]);
+
+    copy_files(&sandbox, "other", "alone", CHUNK_PAIR);
+    let mixed = sandbox.render(&format!("{SHOWCASE} --shaders mine --option u_point_lights=0"));
+    let alone = sandbox.render(&format!("{SHOWCASE} --shaders alone"));
+    assert!(mixed == alone);
+    assert!(colour_count(&mixed) > 100);
 }
 
 #[test]
 fn half_a_pair_that_does_not_fit_standards_other_half_is_explained() {
-    let sandbox = exported("reference", "all");
-    copy(&sandbox, "all", "mine", &["chunk.frag"]);
-    sandbox.run("shaders check mine", &[]).expect(1).says(&[
+    let sandbox = sandbox_with_export("reference", "all");
+    sandbox.copy("all/chunk.frag", "mine/chunk.frag");
+    sandbox.run("shaders check mine").assert_failure().assert_prints(&[
         "mine/chunk.frag:",
         "no earlier stage",
         "the built-in standard/chunk.vert",
@@ -65,49 +69,62 @@ fn half_a_pair_that_does_not_fit_standards_other_half_is_explained() {
 #[test]
 fn a_folder_named_standard_is_checked_in_full() {
     let sandbox = Sandbox::new();
-    sandbox.run("shaders export standard standard", &[]).expect(0).says(&["\"./standard\""]);
-    edit(&sandbox, "standard/chunk_liquid.frag", "void main", "void void main");
-    sandbox.run("shaders check standard/", &[]).expect(1).says(&["FAILED   chunk_liquid"]);
+    let export = sandbox.run("shaders export standard standard");
+    export.assert_success().assert_prints(&["\"./standard\""]);
+    sandbox.replace_in_file("standard/chunk_liquid.frag", "void main", "void void main");
+    let check = sandbox.run("shaders check standard/");
+    check.assert_failure().assert_prints(&["FAILED   chunk_liquid"]);
 }
 
 #[test]
 fn a_misnamed_shader_is_pointed_out() {
-    let sandbox = exported("glescraft", "mine");
+    let sandbox = sandbox_with_export("glescraft", "mine");
     sandbox.write("mine/cloud.frag", "");
-    let outcome = sandbox.run("shaders check mine", &[]).expect(0);
-    outcome.says(&["cloud.frag", "not used", "did you mean `clouds.frag`"]);
+    let check = sandbox.run("shaders check mine").assert_success();
+    check.assert_prints(&["cloud.frag", "not used", "did you mean `clouds.frag`"]);
 }
 
 #[test]
 fn samplers_that_the_engine_does_not_feed_cause_no_gl_error() {
     let sandbox = Sandbox::new();
+    // This option tries to point a sampler at a texture unit that does not exist.
     sandbox.write("mine/pack.toml", "[[options]]\nuniform = 'cube'\ndefault = 900\nmax = 999");
     sandbox.write(
         "mine/sky.frag",
         "#version 330 core
-        uniform sampler2D flats[2]; uniform sampler3D volumes[2];
-        uniform samplerCube cube; uniform sampler2DMS many;
-        out vec4 c;
+        uniform sampler2D flats[2];
+        uniform sampler3D volumes[2];
+        uniform samplerCube cube;
+        uniform sampler2DMS multisampled;
+        out vec4 color;
         void main() {
-            vec3 p = gl_FragCoord.xyz;
-            c = texture(flats[1], p.xy) + texture(volumes[1], p) + texture(cube, p);
-            c += texelFetch(many, ivec2(p), 0);
+            vec3 position = gl_FragCoord.xyz;
+            color = texture(flats[1], position.xy);
+            color += texture(volumes[1], position);
+            color += texture(cube, position);
+            color += texelFetch(multisampled, ivec2(position), 0);
         }",
     );
-    sandbox.render("--size 32x32 --render-distance 1 --shaders mine", &[]);
+    sandbox.render("--size 32x32 --render-distance 1 --shaders mine");
 }
 
 #[test]
-fn odd_mistakes_are_reported_with_their_file() {
-    let points = "#version 330 core\nlayout(points) in;\nlayout(points, max_vertices = 1) out;
-        void main() { gl_Position = gl_in[0].gl_Position; EmitVertex(); }";
-    for (file, bytes, message) in [
-        ("ui_color.geom", points.as_bytes(), "layout(triangles) in"),
-        ("sky.frag", b"#version 330 core\n#error caf\xe9\n", "#error caf"),
-        ("sky.frag", b"", "error"),
-    ] {
+fn unusual_mistakes_are_reported_with_their_file() {
+    let assert_reported = |file: &str, contents: &[u8], message: &str| {
         let sandbox = Sandbox::new();
-        sandbox.write(&format!("mine/{file}"), bytes);
-        sandbox.run("shaders check mine", &[]).expect(1).says(&[file, message]);
-    }
+        sandbox.write(&format!("mine/{file}"), contents);
+        sandbox.run("shaders check mine").assert_failure().assert_prints(&[file, message]);
+    };
+
+    let geometry_stage_for_points = b"#version 330 core
+        layout(points) in;
+        layout(points, max_vertices = 1) out;
+        void main() { gl_Position = gl_in[0].gl_Position; EmitVertex(); }";
+    assert_reported("ui_color.geom", geometry_stage_for_points, "layout(triangles) in");
+
+    let error_in_latin_1 = b"#version 330 core\n#error caf\xe9\n";
+    assert_reported("sky.frag", error_in_latin_1, "#error caf");
+
+    let empty_file = b"";
+    assert_reported("sky.frag", empty_file, "error");
 }

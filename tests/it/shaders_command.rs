@@ -1,34 +1,20 @@
-//! `shaders list`, `check`, `diff` and `export`.
+//! Tests of `shaders list`, `check`, `diff` and `export`.
 
-use std::fs;
-
-use crate::support::{Sandbox, colour_count, share_alike, shared};
+use crate::support::{Sandbox, colour_count, matching_fraction, sandbox_with_export, shared};
 
 const SMALL: &str = "--size 240x135 --render-distance 2";
 
-pub fn exported(pack: &str, folder: &str) -> Sandbox {
-    let sandbox = Sandbox::new();
-    sandbox.run(&format!("shaders export {pack}"), &[folder.as_ref()]).expect(0);
-    sandbox
-}
-
-pub fn edit(sandbox: &Sandbox, file: &str, from: &str, to: &str) {
-    let text = fs::read_to_string(sandbox.path(file)).unwrap();
-    assert!(text.contains(from), "{file} has no {from}");
-    sandbox.write(file, text.replace(from, to));
-}
-
 #[test]
 fn every_built_in_pack_passes_the_check_and_draws_the_same_once_exported() {
-    let listed = Sandbox::new().run("shaders list", &[]).expect(0).stdout;
-    let packs: Vec<_> = listed.lines().filter_map(|line| line.split(' ').next()).collect();
+    let list = Sandbox::new().run("shaders list").assert_success().stdout;
+    let packs: Vec<_> = list.lines().filter_map(|line| line.split(' ').next()).collect();
     assert_eq!(packs, ["standard", "reference", "harmonic", "glescraft", "cinematic"]);
     for pack in packs {
-        let sandbox = exported(pack, "mine");
-        sandbox.run("shaders check mine", &[]).expect(0).says(&["manual dialect", ", 0 fail"]);
-        sandbox
-            .run(&format!("shaders diff {pack} mine --out report --tolerance 0 {SMALL}"), &[])
-            .expect(0);
+        let sandbox = sandbox_with_export(pack, "mine");
+        let check = sandbox.run("shaders check mine");
+        check.assert_success().assert_prints(&["manual dialect", ", 0 fail"]);
+        let diff = format!("shaders diff {pack} mine --out report --tolerance 0 {SMALL}");
+        sandbox.run(&diff).assert_success();
     }
 }
 
@@ -36,16 +22,16 @@ fn every_built_in_pack_passes_the_check_and_draws_the_same_once_exported() {
 fn export_overwrites_nothing() {
     let sandbox = Sandbox::new();
     sandbox.write("mine/sky.frag", "my work");
-    sandbox
-        .run("shaders export standard mine", &[])
-        .expect(1)
-        .says(&["sky.frag", "already exists"]);
-    assert_eq!(sandbox.path("mine").read_dir().unwrap().count(), 1);
-    assert_eq!(fs::read(sandbox.path("mine/sky.frag")).unwrap(), b"my work");
+    let export = sandbox.run("shaders export standard mine");
+    export.assert_failure().assert_prints(&["sky.frag", "already exists"]);
+    assert_eq!(sandbox.count_entries("mine"), 1);
+    assert_eq!(sandbox.read_text("mine/sky.frag"), "my work");
 }
 
+/// This test makes one program at a time draw magenta, and expects `diff` to notice.
 #[test]
 fn the_views_of_diff_use_every_program() {
+    const MAGENTA_MAIN: &str = "void main() { original(); frag_color = vec4(1, 0, 1, 1); }";
     for program in [
         "chunk",
         "item",
@@ -62,43 +48,40 @@ fn the_views_of_diff_use_every_program() {
         "chunk_liquid",
         "chunk_lights",
     ] {
-        let sandbox = exported("standard", "mine");
+        let sandbox = sandbox_with_export("standard", "mine");
         let file = format!("mine/{program}.frag");
-        edit(&sandbox, &file, "void main()", "void original()");
-        let original = fs::read_to_string(sandbox.path(&file)).unwrap();
-        sandbox
-            .write(&file, original + "void main() { original(); frag_color = vec4(1, 0, 1, 1); }");
-        sandbox
-            .run("shaders diff standard mine --out report --size 160x90 --render-distance 1", &[])
-            .expect(1)
-            .says(&["PSNR"]);
+        sandbox.replace_in_file(&file, "void main()", "void original()");
+        sandbox.write(&file, sandbox.read_text(&file) + MAGENTA_MAIN);
+        let diff = "shaders diff standard mine --out report --size 160x90 --render-distance 1";
+        sandbox.run(diff).assert_failure().assert_prints(&["PSNR"]);
     }
 }
 
 #[test]
-fn diff_writes_pictures_and_a_page_where_names_stay_text() {
-    let name = "<img src=x onerror='a\"'> & 名前";
-    let sandbox = exported("glescraft", name);
-    let outcome = sandbox.run(
-        &format!("shaders diff --out report {SMALL} --camera 0,110,0,30,-20 standard"),
-        &[name.as_ref()],
-    );
-    outcome.expect(1).says(&["camera", "terrain", "uniform sampler2D u_atlas"]);
-    let [a, b, heat] =
-        ["a", "b", "heat"].map(|side| sandbox.picture(&format!("report/camera-{side}.png")));
-    assert!(a == sandbox.render(&format!("{SMALL} --camera 0,110,0,30,-20"), &[]));
-    assert!(a != b && colour_count(&heat) > 20);
-    let page = fs::read_to_string(sandbox.path("report/index.html")).unwrap();
-    assert!(
-        page.contains("&#60;img src=x")
-            && !page.contains("<img src=x")
-            && page.contains("type=\"range\"")
-    );
+fn diff_writes_pictures_and_a_page_that_escapes_pack_names() {
+    let folder = "<img src=x onerror='a\"'> & 名前";
+    let sandbox = sandbox_with_export("glescraft", folder);
+    let view = format!("{SMALL} --camera 0,110,0,30,-20");
+    let diff = sandbox.run_with(&format!("shaders diff --out report {view} standard"), folder);
+    diff.assert_failure().assert_prints(&["camera", "terrain", "uniform sampler2D u_atlas"]);
+
+    let standard_picture = sandbox.read_picture("report/camera-a.png");
+    let glescraft_picture = sandbox.read_picture("report/camera-b.png");
+    let heat_map = sandbox.read_picture("report/camera-heat.png");
+    assert!(standard_picture == sandbox.render(&view));
+    assert!(standard_picture != glescraft_picture);
+    assert!(colour_count(&heat_map) > 20);
+
+    let page = sandbox.read_text("report/index.html");
+    assert!(page.contains("&#60;img src=x"));
+    assert!(!page.contains("<img src=x"));
+    assert!(page.contains("type=\"range\""), "the page has a slider");
 }
 
 #[test]
 fn a_pair_that_does_not_compile_is_reported_with_its_line() {
     let sandbox = Sandbox::new();
+    // Windows line endings and non-ASCII letters must not upset the line numbers.
     sandbox.write(
         "mine/sky.frag",
         "#version 330 core\r\n// ciel étoilé\r\nout vec4 c;\r\nvoid main() { c = missing; }\r\n",
@@ -108,7 +91,7 @@ fn a_pair_that_does_not_compile_is_reported_with_its_line() {
         "render --out frame.png --shaders mine",
         "shaders diff mine standard --out report",
     ] {
-        sandbox.run(command, &[]).expect(1).says(&[
+        sandbox.run(command).assert_failure().assert_prints(&[
             "sky.frag:4: ",
             "void main() { c = missing; }",
             "undeclared",
@@ -117,65 +100,84 @@ fn a_pair_that_does_not_compile_is_reported_with_its_line() {
     assert!(!sandbox.path("frame.png").exists());
 }
 
+/// An edit to one file of `standard`, and the message that `shaders check` must give for it.
+struct BadEdit {
+    file: &'static str,
+    old: &'static str,
+    new: &'static str,
+    message: &'static str,
+}
+
+const BAD_EDITS: &[BadEdit] = &[
+    BadEdit {
+        file: "quad.vert",
+        old: "location = 1) in vec3 in_color",
+        new: "location = 3) in vec3 in_color",
+        message: "is at location 3, but the engine feeds it at location 1",
+    },
+    BadEdit {
+        file: "sky.vert",
+        old: "in vec2 in_position",
+        new: "in ivec2 in_position",
+        message: "is ivec2, but the engine feeds vec2",
+    },
+    BadEdit {
+        file: "voxel_marker.frag",
+        old: "uniform float mining_progress",
+        new: "uniform int mining_progress",
+        message: "is int, but the engine sets it as float",
+    },
+    BadEdit {
+        file: "ui_color.frag",
+        old: "u_color",
+        new: "u_colour",
+        message: "never sets uniform `u_colour` in ui_color; did you mean `u_color`",
+    },
+    BadEdit {
+        file: "terrain.glsl",
+        old: "uniform vec3 u_chunk_tint[4];",
+        new: "uniform Tints { vec3 u_chunk_tint[4]; };",
+        message: "does not fill the block `Tints`",
+    },
+    BadEdit { file: "pack.toml", old: "max = 2.0", new: "mx = 2.0", message: "did you mean `max`" },
+    BadEdit {
+        file: "pack.toml",
+        old: "default = 0.45",
+        new: "default = nan",
+        message: "`default` must be between",
+    },
+];
+
 #[test]
 fn check_finds_breaches_of_the_contract() {
-    for (file, from, to, message) in [
-        (
-            "quad.vert",
-            "location = 1) in vec3 in_color",
-            "location = 3) in vec3 in_color",
-            "is at location 3, but the engine feeds it at location 1",
-        ),
-        (
-            "sky.vert",
-            "in vec2 in_position",
-            "in ivec2 in_position",
-            "is ivec2, but the engine feeds vec2",
-        ),
-        (
-            "voxel_marker.frag",
-            "uniform float mining_progress",
-            "uniform int mining_progress",
-            "is int, but the engine sets it as float",
-        ),
-        (
-            "ui_color.frag",
-            "u_color",
-            "u_colour",
-            "never sets uniform `u_colour` in ui_color; did you mean `u_color`",
-        ),
-        (
-            "terrain.glsl",
-            "uniform vec3 u_chunk_tint[4];",
-            "uniform Tints { vec3 u_chunk_tint[4]; };",
-            "does not fill the block `Tints`",
-        ),
-        ("pack.toml", "max = 2.0", "mx = 2.0", "did you mean `max`"),
-        ("pack.toml", "default = 0.45", "default = nan", "`default` must be between"),
-    ] {
-        let sandbox = exported("standard", "mine");
-        edit(&sandbox, &format!("mine/{file}"), from, to);
-        sandbox.run("shaders check mine", &[]).expect(1).says(&[file, message]);
+    for edit in BAD_EDITS {
+        let sandbox = sandbox_with_export("standard", "mine");
+        sandbox.replace_in_file(&format!("mine/{}", edit.file), edit.old, edit.new);
+        let check = sandbox.run("shaders check mine");
+        check.assert_failure().assert_prints(&[edit.file, edit.message]);
     }
 }
 
 #[test]
 fn a_missing_pair_comes_from_standard_and_draws_correctly_beside_the_other_dialect() {
     let sandbox = Sandbox::new();
-    sandbox.write("mine/quad.frag", "#version 330 core\nout vec4 c;\nvoid main() { c = vec4(1); }");
-    let flags = format!("{SMALL} --scene showcase --layers sky,terrain,water,clouds,hud");
-    let outcome = sandbox
-        .run(&format!("render --out mixed.png {flags} --shaders mine --dialect shipped"), &[]);
-    outcome.expect(0).says(&["mine has no chunk, item", "using standard's"]);
-    assert!(sandbox.picture("mixed.png") == sandbox.render(&flags, &[]));
+    let white = "#version 330 core\nout vec4 color;\nvoid main() { color = vec4(1); }";
+    sandbox.write("mine/quad.frag", white);
+    let view = format!("{SMALL} --scene showcase --layers sky,terrain,water,clouds,hud");
+    let render =
+        sandbox.run(&format!("render --out mixed.png {view} --shaders mine --dialect shipped"));
+    render.assert_success().assert_prints(&["mine has no chunk, item", "using standard's"]);
+    assert!(sandbox.read_picture("mixed.png") == sandbox.render(&view));
 }
 
+/// The listings in Pyrite's manual contain errors. The shared folder has them both as printed and
+/// with the errors repaired.
 #[test]
 fn the_manuals_listings_check_as_the_contract_says() {
     let Some(folder) = shared("reference") else { return };
     let sandbox = Sandbox::new();
-    let printed = sandbox.run("shaders check", &[&folder.join("manual-as-printed")]).expect(1);
-    printed.says(&[
+    let as_printed = sandbox.run_with("shaders check", folder.join("manual-as-printed"));
+    as_printed.assert_failure().assert_prints(&[
         "4 pairs pass, 2 fail",
         "chunk.vert:39: ",
         "chunk.frag:43: ",
@@ -183,25 +185,22 @@ fn the_manuals_listings_check_as_the_contract_says() {
         "item.frag:",
         "frag_world_pos",
     ]);
-    sandbox
-        .run("shaders check", &[&folder.join("manual-repaired")])
-        .expect(0)
-        .says(&["manual dialect", "6 pairs pass"]);
+    let repaired = sandbox.run_with("shaders check", folder.join("manual-repaired"));
+    repaired.assert_success().assert_prints(&["manual dialect", "6 pairs pass"]);
 }
 
 #[test]
 fn reference_draws_what_the_repaired_listings_draw() {
     let Some(repaired) = shared("reference/manual-repaired") else { return };
     let sandbox = Sandbox::new();
-    for world in ["", "--seed 3"] {
-        sandbox
-            .run(
-                &format!("shaders diff --out report --tolerance 1 {SMALL} {world} reference"),
-                &[&repaired],
-            )
-            .expect(0);
-        let [day, night] =
-            ["day", "night"].map(|view| sandbox.picture(&format!("report/{view}-b.png")));
-        assert!(colour_count(&day) > 200 && share_alike(&day, &night, 8) < 0.9);
+    for world_flag in ["", "--seed 3"] {
+        let diff =
+            format!("shaders diff --out report --tolerance 1 {SMALL} {world_flag} reference");
+        sandbox.run_with(&diff, &repaired).assert_success();
+        // Two blank pictures would also be equal, so the pictures must show something.
+        let day = sandbox.read_picture("report/day-b.png");
+        let night = sandbox.read_picture("report/night-b.png");
+        assert!(colour_count(&day) > 200);
+        assert!(matching_fraction(&day, &night, 8) < 0.9);
     }
 }

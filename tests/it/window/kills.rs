@@ -1,198 +1,269 @@
-//! Kills the real game while it migrates, edits and saves a world, and looks at what it left.
+//! Kills the real game while it migrates, edits and saves a world, and inspects what it left.
 //!
-//! The player places, breaks, throws and picks up ice. None is ever made or lost by that, so a save
-//! whose blocks, inventory and dropped items are out of step has too much or too little of it.
+//! The player places, breaks, throws and picks up ice. None of that creates or destroys ice, so if
+//! a save's blocks, inventory and dropped items come from different moments, the total is wrong.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
-use std::io::Read;
 use std::os::unix::process::ExitStatusExt;
-use std::path::Path;
 use std::time::{Duration, Instant};
 
-use flate2::read::ZlibDecoder;
-use rusqlite::Connection;
+use fastrand::Rng;
 use serde_json::Value;
 
-use super::desktop::{Desktop, PATIENCE, Process};
-use crate::released::fixtures::{PLAYED, fixture, released_home};
-use crate::support::{KILLER, Sandbox};
+use super::desktop::Desktop;
+use crate::released::D2BDEE1;
+use crate::released::d2bdee1::PLAYED_WORLD;
+use crate::support::{KILLER, Process, Sandbox, SaveFile, TIMEOUT, float, integer};
 
-const USUAL_KILLS: u64 = 36;
-/// The generator makes nothing from here up.
+const DEFAULT_KILLS: u64 = 36;
+/// The world is restored to format 1 at the start of each round.
+const KILLS_PER_ROUND: u64 = 6;
+/// The generator places no block with this id or a higher one.
 const FIRST_USER_ID: u64 = 37;
 const ICE: u64 = 45;
-/// About as many changes to files as the backup and the migration make, and as a save does.
-const MIGRATION_CHANGES: u32 = 45;
-const SAVE_CHANGES: u32 = 30;
+/// The approximate number of changes to files that the backup and the migration make together.
+const CHANGES_PER_MIGRATION: u32 = 45;
+/// The approximate number of changes to files that one save makes.
+const CHANGES_PER_SAVE: u32 = 30;
+const SIGKILL: i32 = 9;
 
-/// What a file holds, as read without the game.
+/// The amounts of one kind of block or item, by where they are.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Amounts {
+    placed: u64,
+    carried: u64,
+    dropped: u64,
+}
+
+/// A summary of a world's file, which the test reads without the game.
 #[derive(Debug)]
 struct Contents {
     format: i32,
     time: f64,
-    /// Of each of the user's blocks and items, wherever they are.
-    totals: BTreeMap<u64, u64>,
-    /// Placed, carried and lying.
-    ice: [u64; 3],
+    amounts_by_id: BTreeMap<u64, Amounts>,
 }
 
 impl Contents {
-    /// Reads a copy, so that the game is left to undo what a kill cut short.
-    fn of(world: &Path) -> Self {
+    /// Reads a copy of the world. Opening the original would roll back an interrupted transaction,
+    /// and the game must be left to do that itself.
+    fn read(home: &Sandbox) -> Self {
         let scratch = Sandbox::new();
         for suffix in ["", "-journal"] {
-            if let Ok(bytes) = fs::read(format!("{}{suffix}", world.display())) {
+            if let Ok(bytes) = fs::read(home.path(&format!("{PLAYED_WORLD}{suffix}"))) {
                 scratch.write(&format!("copy{suffix}"), bytes);
             }
         }
-        let save = Connection::open(scratch.path("copy")).unwrap();
-        let column = |query: &str| -> Vec<Vec<u8>> {
-            let mut rows = save.prepare(query).unwrap();
-            rows.query_map([], |row| row.get(0)).unwrap().map(Result::unwrap).collect()
-        };
-        let json = |query| -> Vec<Value> {
-            column(query).iter().map(|text| serde_json::from_slice(text).unwrap()).collect()
-        };
-        let format = save.pragma_query_value(None, "user_version", |row| row.get(0)).unwrap();
-        let state = json("SELECT CAST(value AS BLOB) FROM meta WHERE key = 'state'").remove(0);
-        let mut contents =
-            Self { format, time: state["time"].as_f64().unwrap(), totals: [].into(), ice: [0; 3] };
+        let save = SaveFile::open(&scratch.path("copy"));
+        let format = save.format();
+        let state = save.meta("state").unwrap();
 
-        for packed in column("SELECT data FROM chunks") {
-            let mut cells = Vec::new();
-            ZlibDecoder::new(&packed[..]).read_to_end(&mut cells).unwrap();
-            assert_eq!(cells.len(), 48 * 48 * 48);
-            cells.into_iter().for_each(|id| contents.count(0, id.into(), 1));
+        let mut amounts_by_id = BTreeMap::<u64, Amounts>::new();
+        for cells in save.chunks().into_values() {
+            assert_eq!(cells.len(), 48 * 48 * 48, "each cell is one byte, which is its id");
+            for id in cells.into_iter().map(u64::from).filter(|&id| id >= FIRST_USER_ID) {
+                amounts_by_id.entry(id).or_default().placed += 1;
+            }
         }
-        let each = |list: &Value| list.as_array().cloned().unwrap_or_default();
-        let mut lying: Vec<_> =
-            each(&state["items"]).iter().map(|item| item["stack"].clone()).collect();
+        for stack in user_stacks(list(&state["player"]["inventory"])) {
+            amounts_by_id.entry(stack.id).or_default().carried += stack.count;
+        }
+
+        // Format 1 keeps dropped items in the state, and later formats keep them in the columns.
+        let mut dropped = Vec::new();
+        for item in list(&state["items"]) {
+            dropped.push(item["stack"].clone());
+        }
         if format > 1 {
-            let records = json("SELECT CAST(data AS BLOB) FROM columns");
-            let entities = records.iter().flat_map(|record| each(&record["entities"]));
-            lying.extend(entities.map(|entity| entity["kind"]["dropped_item"].clone()));
-        }
-        for (place, stacks) in [(1, each(&state["player"]["inventory"])), (2, lying)] {
-            for stack in stacks.iter().filter(|stack| !stack.is_null()) {
-                contents.count(
-                    place,
-                    stack["id"].as_u64().unwrap(),
-                    stack["count"].as_u64().unwrap(),
-                );
+            for entity in save.entities() {
+                dropped.push(entity["kind"]["dropped_item"].clone());
             }
         }
-        contents
+        for stack in user_stacks(&dropped) {
+            amounts_by_id.entry(stack.id).or_default().dropped += stack.count;
+        }
+        Self { format, time: float(&state["time"]), amounts_by_id }
     }
 
-    fn count(&mut self, place: usize, id: u64, count: u64) {
+    /// Returns the total amount of each of the user's blocks and items, wherever it is.
+    fn totals_by_id(&self) -> BTreeMap<u64, u64> {
+        let mut totals = BTreeMap::new();
+        for (&id, amounts) in &self.amounts_by_id {
+            totals.insert(id, amounts.placed + amounts.carried + amounts.dropped);
+        }
+        totals
+    }
+
+    fn ice(&self) -> Amounts {
+        self.amounts_by_id[&ICE]
+    }
+}
+
+struct Stack {
+    id: u64,
+    count: u64,
+}
+
+/// Returns the stacks of the user's own blocks and items. A null stands for an empty slot.
+fn user_stacks(slots: &[Value]) -> Vec<Stack> {
+    let mut stacks = Vec::new();
+    for slot in slots.iter().filter(|slot| !slot.is_null()) {
+        let id = integer(&slot["id"]);
         if id >= FIRST_USER_ID {
-            *self.totals.entry(id).or_default() += count;
-        }
-        if id == ICE {
-            self.ice[place] += count;
+            stacks.push(Stack { id, count: integer(&slot["count"]) });
         }
     }
+    stacks
 }
 
-/// For xdotool. Opening or closing the inventory saves.
-fn random_play(random: &mut fastrand::Rng) -> String {
-    let mut moves = "key 6".to_owned();
+/// Returns the elements of a JSON array, or none if the array is missing.
+fn list(value: &Value) -> &[Value] {
+    value.as_array().map_or(&[], Vec::as_slice)
+}
+
+/// Returns xdotool commands that select the ice and then play with it at random.
+fn random_input(rng: &mut Rng) -> String {
+    const SELECT_ICE: &str = "key 6";
+    const PLACE: &str = "click 3";
+    const BREAK: &str = "click 1";
+    const THROW: &str = "key q";
+    // Opening or closing the inventory makes the game save.
+    const SAVE: &str = "key e e";
+
+    let mut commands = SELECT_ICE.to_owned();
     for _ in 0..300 {
-        moves += &match random.u8(..10) {
-            0..3 => " click 3".into(),
-            3..5 => " click 1".into(),
-            5 => " key q".into(),
-            6 => {
-                format!(" mousemove_relative -- {} {}", random.i32(-300..300), random.i32(-20..40))
-            }
-            _ => " key e e".into(),
+        let action = match rng.u8(..10) {
+            0..3 => PLACE,
+            3..5 => BREAK,
+            5 => THROW,
+            6 => &format!("mousemove_relative -- {} {}", rng.i32(-300..300), rng.i32(-20..40)),
+            _ => SAVE,
         };
-        moves += " sleep 0.01";
+        commands += &format!(" {action} sleep 0.01");
     }
-    moves
+    commands
 }
 
-impl Desktop {
-    /// The game ends at its `change`-th change to a file, or after `playing`.
-    fn play_until_killed(&mut self, change: u32, playing: Duration, moves: &str) {
-        let mut game = self.home.command();
-        game.args(["--world", "Homestead", "--size", "96x64", "--render-distance", "1"]);
-        self.start(game.env("LD_PRELOAD", &*KILLER).env("KILL_AT", change.to_string()));
-        let (launched, mut player) = (Instant::now(), None);
-        while !self.has_ended() {
-            match &player {
-                None if self.log().contains("screen: play") => {
-                    player = Some((
-                        Process(self.client("xdotool", moves).spawn().unwrap()),
-                        Instant::now(),
-                    ));
-                }
-                Some((_, since)) if since.elapsed() > playing => self.signal("KILL"),
-                _ => assert!(launched.elapsed() < PATIENCE, "{}", self.log()),
-            }
-            std::thread::sleep(Duration::from_millis(5));
-        }
-        assert_eq!(self.wait_for_exit().signal(), Some(9), "{}", self.log());
-        drop(player);
-        self.xdotool("keyup --delay 0 6 q e mouseup 1 mouseup 3");
-    }
+/// The moment at which the game is killed.
+#[derive(Clone, Copy)]
+enum KillTime {
+    /// `killer.c` kills the game at its change to a file with this number, counting from 1.
+    AtChange(u32),
+    /// The test kills the game this long after play has begun.
+    AfterPlaying(Duration),
+}
 
-    /// Puts back the world as the release stored it.
-    fn restore_world(&self) {
-        fs::remove_dir_all(self.home.path("worlds")).unwrap();
-        self.home.write(PLAYED, fs::read(fixture(&format!("home/{PLAYED}"))).unwrap());
+/// Chooses when to kill the game. The first kills of a round aim at the migration.
+fn choose_kill_time(index_in_round: u64, rng: &mut Rng) -> KillTime {
+    match index_in_round {
+        0 | 1 => KillTime::AtChange(rng.u32(1..CHANGES_PER_MIGRATION)),
+        2 => KillTime::AfterPlaying(Duration::from_millis(rng.u64(..700))),
+        _ => KillTime::AtChange(rng.u32(1..12 * CHANGES_PER_SAVE)),
     }
+}
+
+/// Starts the game, sends it `input` once play has begun, and waits until it has been killed.
+fn play_until_killed(desktop: &mut Desktop, kill_time: KillTime, input: &str) {
+    let fatal_change = match kill_time {
+        KillTime::AtChange(number) => number,
+        KillTime::AfterPlaying(_) => 0,
+    };
+    let play_time = match kill_time {
+        KillTime::AtChange(_) => TIMEOUT,
+        KillTime::AfterPlaying(duration) => duration,
+    };
+    let mut game = desktop.home.command("--world Homestead --size 96x64 --render-distance 1");
+    game.env("LD_PRELOAD", &*KILLER).env("KILL_AT", fatal_change.to_string());
+    desktop.launch_command(game);
+
+    let launched_at = Instant::now();
+    let mut play_began_at: Option<Instant> = None;
+    let mut xdotool = None;
+    while !desktop.has_exited() {
+        if play_began_at.is_none() && desktop.log().contains("screen: play") {
+            xdotool = Some(Process(desktop.client("xdotool", input).spawn().unwrap()));
+            play_began_at = Some(Instant::now());
+        } else if play_began_at.is_some_and(|start| start.elapsed() > play_time) {
+            desktop.signal("KILL");
+        } else {
+            assert!(launched_at.elapsed() < TIMEOUT, "{}", desktop.log());
+        }
+        std::thread::sleep(Duration::from_millis(5));
+    }
+    assert_eq!(desktop.wait_for_exit().signal(), Some(SIGKILL), "{}", desktop.log());
+
+    // Stopping xdotool can leave a key or a button held down.
+    drop(xdotool);
+    desktop.xdotool("keyup --delay 0 6 q e mouseup 1 mouseup 3");
+}
+
+/// Asserts that the game accepts the world, and that the world's backup is complete. The backup may
+/// be missing only while the world is still in format 1.
+fn assert_world_is_usable(home: &Sandbox, format: i32, original: &[u8], case: &str) {
+    home.run("world check Homestead").assert_success().assert_prints(&["no damage"]);
+    assert_eq!(home.run("world list").stdout.lines().count(), 1, "{case}");
+    match fs::read(home.path(&format!("{PLAYED_WORLD}.format-1.bak"))) {
+        Ok(backup) => assert!(backup == original, "{case} spoilt the backup"),
+        Err(_) => assert_eq!(format, 1, "{case} left no backup"),
+    }
+}
+
+fn number_from_environment(variable: &str, default: u64) -> u64 {
+    std::env::var(variable).map_or(default, |value| value.parse().unwrap())
 }
 
 #[test]
-fn a_killed_game_leaves_its_world_whole_and_in_step() {
-    let setting = |name, usual| std::env::var(name).map_or(usual, |value| value.parse().unwrap());
-    let (kills, seed) =
-        (setting("MARCASITE_KILLS", USUAL_KILLS), setting("MARCASITE_KILL_SEED", 1));
-    let mut random = fastrand::Rng::with_seed(seed);
-    let mut desktop = Desktop::with_home(released_home());
-    let blocks = fs::read_to_string(desktop.home.path("blocks.toml")).unwrap();
-    desktop.home.write("blocks.toml", blocks.replace("[blocks.ice]", "[blocks.ice]\nhardness = 0"));
-    fs::remove_file(desktop.home.path("settings.toml")).unwrap();
-    let world = desktop.home.path(PLAYED);
-    let (released, start) = (fs::read(&world).unwrap(), Contents::of(&world));
+fn a_killed_game_leaves_its_world_whole_and_consistent() {
+    let kills = number_from_environment("MARCASITE_KILLS", DEFAULT_KILLS);
+    let seed = number_from_environment("MARCASITE_KILL_SEED", 1);
+    let mut rng = Rng::with_seed(seed);
 
-    let (mut time, mut states) = (0.0, BTreeSet::new());
-    let (mut in_migration, mut in_transaction) = (0, 0);
+    let mut desktop = Desktop::with_home(D2BDEE1.copy_home());
+    desktop.home.replace_in_file("blocks.toml", "[blocks.ice]", "[blocks.ice]\nhardness = 0");
+    fs::remove_file(desktop.home.path("settings.toml")).unwrap();
+    let original_file = desktop.home.read(PLAYED_WORLD);
+    let original = Contents::read(&desktop.home);
+
+    let mut last_saved_time = original.time;
+    let mut ice_outcomes = BTreeSet::new();
+    let mut kills_in_migration = 0;
+    let mut kills_in_transaction = 0;
     for kill in 0..kills {
-        let (forever, moves) = (PATIENCE, random_play(&mut random));
-        if kill % 6 == 0 {
-            desktop.restore_world();
-            time = start.time;
+        let index_in_round = kill % KILLS_PER_ROUND;
+        if index_in_round == 0 {
+            fs::remove_dir_all(desktop.home.path("worlds")).unwrap();
+            desktop.home.write(PLAYED_WORLD, &original_file);
+            last_saved_time = original.time;
         }
-        match kill % 6 {
-            0 | 1 => desktop.play_until_killed(random.u32(1..MIGRATION_CHANGES), forever, &moves),
-            2 => desktop.play_until_killed(0, Duration::from_millis(random.u64(..700)), &moves),
-            _ => desktop.play_until_killed(random.u32(1..12 * SAVE_CHANGES), forever, &moves),
-        }
+        let input = random_input(&mut rng);
+        let kill_time = choose_kill_time(index_in_round, &mut rng);
+        play_until_killed(&mut desktop, kill_time, &input);
 
         let case = format!("kill {kill} of seed {seed}");
-        desktop.home.run("world check Homestead", &[]).expect(0).says(&["no damage"]);
-        assert_eq!(desktop.home.run("world list", &[]).stdout.lines().count(), 1, "{case}");
-        let left = Contents::of(&world);
-        assert_eq!(left.totals, start.totals, "{case}");
-        assert!(left.time >= time, "{case} undid an earlier save");
-        let backup = fs::read(desktop.home.path(&format!("{PLAYED}.format-1.bak")));
-        assert!(backup.map_or(left.format == 1, |backup| backup == released), "{case}");
+        let contents = Contents::read(&desktop.home);
+        assert_world_is_usable(&desktop.home, contents.format, &original_file, &case);
+        assert_eq!(contents.totals_by_id(), original.totals_by_id(), "{case}");
+        assert!(contents.time >= last_saved_time, "{case} undid an earlier save");
 
-        time = left.time;
-        states.insert(left.ice);
-        in_migration += u64::from(left.format == 1);
-        in_transaction += u64::from(desktop.home.path(&format!("{PLAYED}-journal")).exists());
+        last_saved_time = contents.time;
+        ice_outcomes.insert(contents.ice());
+        if contents.format == 1 {
+            kills_in_migration += 1;
+        }
+        if desktop.home.path(&format!("{PLAYED_WORLD}-journal")).exists() {
+            kills_in_transaction += 1;
+        }
     }
     println!(
-        "{kills} kills of seed {seed}: {in_transaction} inside a transaction, {in_migration} during \
-         a migration; the ice was left in {} different ways",
-        states.len()
+        "{kills} kills of seed {seed}: {kills_in_transaction} inside a transaction, \
+         {kills_in_migration} during a migration; the ice was left in {} different ways",
+        ice_outcomes.len()
     );
-    assert!(in_migration > 0 && in_transaction > 0, "the kills missed");
-    for place in 0..3 {
-        assert!(states.iter().any(|ice| ice[place] != start.ice[place]), "no play: {states:?}");
-    }
+
+    // The test proves nothing unless some kills interrupted a write and the player moved some ice.
+    assert!(kills_in_migration > 0 && kills_in_transaction > 0, "the kills missed");
+    let start = original.ice();
+    assert!(ice_outcomes.iter().any(|ice| ice.placed != start.placed), "{ice_outcomes:?}");
+    assert!(ice_outcomes.iter().any(|ice| ice.carried != start.carried), "{ice_outcomes:?}");
+    assert!(ice_outcomes.iter().any(|ice| ice.dropped != start.dropped), "{ice_outcomes:?}");
 }

@@ -1,177 +1,237 @@
-//! Keys that change what the window shows.
+//! Tests of the keys and files that change what the window shows.
 
 use std::fs;
 
-use image::RgbImage;
-use serde_json::Value;
+use image::{DynamicImage, Rgb, RgbImage};
 
 use super::desktop::Desktop;
-use crate::support::Sandbox;
+use crate::support::{Sandbox, span_names};
 
-const SIZE: [u32; 2] = [640, 480];
-/// Left, top, width and height. Toasts appear above it and to the right, and the hotbar below.
-const MIDDLE: [u32; 4] = [0, 170, 640, 200];
-const TOP_LEFT: [u32; 4] = [10, 10, 280, 100];
+const WINDOW_SIZE: [u32; 2] = [640, 480];
 
-/// The share of `area` that differs by more than waves and wind can explain.
-fn difference(a: &RgbImage, b: &RgbImage, [left, top, width, height]: [u32; 4]) -> f64 {
-    let pixels = (top..top + height).flat_map(|y| (left..left + width).map(move |x| (x, y)));
-    let differing = pixels.filter(|&at| (0..3).any(|c| a[at][c].abs_diff(b[at][c]) > 40));
-    differing.count() as f64 / f64::from(width * height)
+/// A rectangle of the window, in pixels.
+#[derive(Clone, Copy)]
+struct Area {
+    left: u32,
+    top: u32,
+    width: u32,
+    height: u32,
+}
+
+/// This band is below the toasts and above the hotbar, so it shows only the world.
+const MIDDLE: Area = Area { left: 0, top: 170, width: 640, height: 200 };
+/// The statistics appear in this corner.
+const TOP_LEFT: Area = Area { left: 10, top: 10, width: 280, height: 100 };
+
+/// Returns the fraction of `area` that differs by more than waves and wind can explain.
+fn changed_fraction(first: &RgbImage, second: &RgbImage, area: Area) -> f64 {
+    const TOLERANCE: u8 = 40;
+    let mut changed_pixels = 0;
+    for y in area.top..area.top + area.height {
+        for x in area.left..area.left + area.width {
+            let Rgb(before) = first[(x, y)];
+            let Rgb(after) = second[(x, y)];
+            if (0..3).any(|channel| before[channel].abs_diff(after[channel]) > TOLERANCE) {
+                changed_pixels += 1;
+            }
+        }
+    }
+    f64::from(changed_pixels) / f64::from(area.width * area.height)
 }
 
 impl Desktop {
+    /// Waits until the window's picture meets `condition`, and returns that picture.
     #[track_caller]
-    fn wait_for_picture(&self, what: &str, shows: impl Fn(&RgbImage) -> bool) -> RgbImage {
-        self.wait_for(what, || Some(self.picture(SIZE)).filter(&shows))
+    fn wait_for_picture(
+        &self,
+        description: &str,
+        condition: impl Fn(&RgbImage) -> bool,
+    ) -> RgbImage {
+        self.wait_for(description, || {
+            let picture = self.capture(WINDOW_SIZE);
+            if condition(&picture) { Some(picture) } else { None }
+        })
     }
 
-    /// Looking down on land, once all of it has loaded.
-    fn hovering() -> (Self, RgbImage) {
-        let mut desktop = Self::new();
-        // A while before noon, so that the light stays as it is for longest.
-        desktop.launch("--seed window --size 640x480 --render-distance 1 --time 570");
-        desktop.wait_for_screen("play");
-        desktop.xdotool("mousemove_relative 0 400");
-        desktop.wait_for_player("the look down", |player| player["pitch"].as_f64() < Some(-0.5));
-        desktop.wait_for_land();
-        let land = desktop.screenshot(1);
-        (desktop, land)
-    }
-
-    fn screenshot(&self, number: u32) -> RgbImage {
+    /// Has the game take a screenshot. `number` counts the screenshots of this test, from 1.
+    fn take_screenshot(&self, number: u32) -> RgbImage {
         self.xdotool("key F2");
-        let path = self.home.path(&format!("screenshots/marcasite-{number:04}.png"));
-        self.wait_for("the screenshot", || image::open(&path).ok()).into_rgb8()
+        DynamicImage::from(self.wait_for_screenshot(number)).into_rgb8()
     }
+}
+
+/// Starts a game in flight, looks down, and waits until all the land has loaded.
+fn hover_over_land() -> Desktop {
+    let mut desktop = Desktop::new();
+    // The light changes most slowly around noon, so the game starts shortly before it.
+    desktop.play("--seed window --size 640x480 --render-distance 1 --time 570");
+    desktop.xdotool("mousemove_relative 0 400");
+    desktop.wait_for_player("the look down", |player| player.pitch() < -0.5);
+    desktop.wait_for_land();
+    desktop
 }
 
 #[test]
 fn debug_keys_flight_and_resizing_change_the_picture() {
-    let (desktop, land) = Desktop::hovering();
-    let is_like = |picture: &RgbImage, area| difference(picture, &land, area) < 0.08;
-    let is_unlike = |picture: &RgbImage, area| difference(picture, &land, area) > 0.4;
-    desktop.wait_for_picture("what the screenshot shows", |picture| is_like(picture, MIDDLE));
+    let desktop = hover_over_land();
+    let land = desktop.take_screenshot(1);
+    let shows_land = |picture: &RgbImage, area| changed_fraction(picture, &land, area) < 0.08;
+    let hides_land = |picture: &RgbImage, area| changed_fraction(picture, &land, area) > 0.4;
+    desktop.wait_for_picture("what the screenshot shows", |picture| shows_land(picture, MIDDLE));
+
+    // P toggles the wireframe, and F3 toggles the statistics.
     for (key, area) in [("p", MIDDLE), ("F3", TOP_LEFT)] {
         desktop.xdotool(&format!("key {key}"));
-        desktop.wait_for_picture(&format!("{key} to show"), |picture| is_unlike(picture, area));
+        desktop.wait_for_picture(&format!("{key} to show"), |picture| hides_land(picture, area));
         desktop.xdotool(&format!("key {key}"));
-        desktop.wait_for_picture(&format!("{key} to clear"), |picture| is_like(picture, area));
+        desktop.wait_for_picture(&format!("{key} to clear"), |picture| shows_land(picture, area));
     }
 
-    let height = |player: &Value| player["eye"][1].as_f64().unwrap();
-    let start = height(&desktop.wait_for_player("the start", |_| true));
+    let [_, start_height, _] = desktop.wait_for_any_player().eye();
     desktop.xdotool("keydown space");
-    desktop.wait_for_player("the climb", |player| height(player) > start + 3.0);
-    desktop.xdotool("keyup space");
-    desktop.wait_for_picture("the view from above", |picture| !is_like(picture, MIDDLE));
-
-    desktop.xdotool("search --name ^Marcasite windowsize 900 640");
-    // The selected slot's pale frame, at the left of a hotbar that is centred at the bottom.
-    desktop.wait_for("the resize", || {
-        (desktop.picture([900, 640])[(235, 604)].0 == [0xf2, 0xe3, 0xb0]).then_some(())
+    desktop.wait_for_player("the climb", |player| {
+        let [_, height, _] = player.eye();
+        height > start_height + 3.0
     });
-    assert_eq!(desktop.screenshot(2).dimensions(), (900, 640));
+    desktop.xdotool("keyup space");
+    desktop.wait_for_picture("the view from above", |picture| !shows_land(picture, MIDDLE));
+
+    // The hotbar is centred at the bottom, so its first slot's frame moves with the window's size.
+    const SELECTED_SLOT_FRAME: Rgb<u8> = Rgb([0xf2, 0xe3, 0xb0]);
+    desktop.xdotool("search --name ^Marcasite windowsize 900 640");
+    desktop
+        .wait_until("the resize", || desktop.capture_screen()[(235, 604)] == SELECTED_SLOT_FRAME);
+    assert_eq!(desktop.take_screenshot(2).dimensions(), (900, 640));
+}
+
+/// Returns whether a short line of pixels near the middle of the picture is pure grey.
+fn is_grey(picture: &RgbImage) -> bool {
+    (200..300).all(|x| {
+        let Rgb([red, green, blue]) = picture[(x, 300)];
+        red == green && green == blue
+    })
 }
 
 #[test]
 fn the_workbench_keys_show_a_target_and_explain_a_pixel() {
-    let (desktop, land) = Desktop::hovering();
-    let is_grey = |picture: &RgbImage| {
-        (200..300).all(|x| picture[(x, 300)].0.iter().all(|&it| it == picture[(x, 300)][0]))
-    };
-    assert!(!is_grey(&land));
-    // The first is `world`, and the second `depth`.
+    let desktop = hover_over_land();
+    assert!(!is_grey(&desktop.take_screenshot(1)));
+    // F9 shows each target in turn. The first is `world`, and the second is `depth`.
     desktop.xdotool("key F9 F9");
     desktop.wait_for_picture("the depth", is_grey);
     desktop.xdotool("key F4");
-    desktop.wait_for("the report", || desktop.log().contains("Pixel 320, 240 is").then_some(()));
-    assert!(desktop.log().contains(", by `") && desktop.log().contains("Target depth: 0.9"));
+    desktop.wait_for_log("Pixel 320, 240 is");
+    desktop.assert_logged(", by `");
+    desktop.assert_logged("Target depth: 0.9");
 }
 
 #[test]
 fn frozen_culling_leaves_out_what_was_not_in_view() {
+    const BACKDROP: Rgb<u8> = Rgb([18, 23, 36]);
     let mut desktop = Desktop::new();
-    desktop.launch(
-        "--seed window --size 640x480 --render-distance 4 --camera 24,245,24,0,90 --view normals",
-    );
-    desktop.wait_for_screen("play");
-    let empty =
-        desktop.wait_for_picture("the backdrop", |picture| picture[(100, 300)].0 == [18, 23, 36]);
+    let looking_up = "--camera 24,245,24,0,90 --view normals";
+    desktop.play(&format!("--seed window --size 640x480 --render-distance 4 {looking_up}"));
+    let empty = desktop.wait_for_picture("the backdrop", |picture| picture[(100, 300)] == BACKDROP);
+
+    // O freezes culling. The ground is out of view at that moment, so it stays hidden.
     desktop.xdotool("key o mousemove_relative 0 1500");
-    desktop.wait_for_player("the look down", |player| player["pitch"].as_f64() < Some(-1.5));
-    assert!(difference(&desktop.screenshot(1), &empty, MIDDLE) < 0.2, "only outlines are drawn");
+    desktop.wait_for_player("the look down", |player| player.pitch() < -1.5);
+    let frozen = desktop.take_screenshot(1);
+    assert!(changed_fraction(&frozen, &empty, MIDDLE) < 0.2, "only outlines are drawn");
+
     desktop.xdotool("key o");
-    desktop.wait_for_picture("the ground", |picture| difference(picture, &empty, MIDDLE) > 0.8);
+    desktop
+        .wait_for_picture("the ground", |picture| changed_fraction(picture, &empty, MIDDLE) > 0.8);
+}
+
+/// Writes a shader and renames it into place, so that the game never reads half of the file.
+fn save_shader(pack: &Sandbox, name: &str, body: &str) {
+    pack.write("draft", format!("#version 330 core\n{body}\n"));
+    fs::rename(pack.path("draft"), pack.path(name)).unwrap();
+}
+
+/// Saves a sky shader whose colour is `rgb`, which is three GLSL expressions with commas between.
+fn paint_sky(pack: &Sandbox, rgb: &str) {
+    let body = format!("out vec4 color; void main() {{ color = vec4({rgb}, 1.0); }}");
+    save_shader(pack, "sky.frag", &body);
+}
+
+/// Returns whether the top of the window shows the red stripe of an error message.
+fn shows_error(picture: &RgbImage) -> bool {
+    const STRIPE: Rgb<u8> = Rgb([0xf0, 0x8a, 0x78]);
+    (0..picture.width()).any(|x| picture[(x, 12)] == STRIPE)
 }
 
 #[test]
 fn a_saved_shader_shows_at_once_and_a_broken_one_leaves_the_last() {
+    const MAGENTA: Rgb<u8> = Rgb([255, 0, 255]);
+    const GREEN: Rgb<u8> = Rgb([0, 255, 0]);
+    let left_pixel = |picture: &RgbImage| picture[(100, 300)];
+    let right_pixel = |picture: &RgbImage| picture[(500, 300)];
+
     let pack = Sandbox::new();
-    let write = |name: &str, body: &str| {
-        pack.write("draft", format!("#version 330 core\n{body}\n"));
-        fs::rename(pack.path("draft"), pack.path(name)).unwrap();
-    };
-    let paint = |color: &str| {
-        write("sky.frag", &format!("out vec4 color; void main() {{ color = vec4({color}, 1.0); }}"))
-    };
-    write(
-        "sky.vert",
-        "layout(location = 0) in vec2 at; void main() { gl_Position = vec4(at, 1.0, 1.0); }",
-    );
-    paint("1.0, 0.0, 1.0");
+    let vertex_stage = "layout(location = 0) in vec2 position;
+        void main() { gl_Position = vec4(position, 1.0, 1.0); }";
+    save_shader(&pack, "sky.vert", vertex_stage);
+    paint_sky(&pack, "1.0, 0.0, 1.0");
 
     let mut desktop = Desktop::new();
-    let high_up = "--camera 0,900,0,0,80 --size 640x480 --render-distance 1";
-    desktop.launch(&format!("--seed window {high_up} --shaders {}", pack.path("").display()));
-    let [left, right] = [(100, 300), (500, 300)];
-    desktop.wait_for_picture("magenta", |picture| picture[left].0 == [255, 0, 255]);
-    paint("0.0, 1.0, 0.0");
-    desktop.wait_for_picture("green", |picture| picture[left].0 == [0, 255, 0]);
+    let only_sky = "--camera 0,900,0,0,80 --size 640x480 --render-distance 1";
+    desktop.launch(&format!("--seed window {only_sky} --shaders {}", pack.root().display()));
+    desktop.wait_for_picture("magenta", |picture| left_pixel(picture) == MAGENTA);
+    paint_sky(&pack, "0.0, 1.0, 0.0");
+    desktop.wait_for_picture("green", |picture| left_pixel(picture) == GREEN);
 
-    paint("undeclared");
-    let error_stripe =
-        |picture: &RgbImage| (0..640).any(|x| picture[(x, 12)].0 == [0xf0, 0x8a, 0x78]);
-    assert_eq!(desktop.wait_for_picture("the error", error_stripe)[left].0, [0, 255, 0]);
-    assert!(desktop.log().contains("sky.frag:2"), "{}", desktop.log());
-    paint("0.0, 1.0, 0.0");
-    desktop.wait_for_picture("the error to go", |picture| !error_stripe(picture));
+    paint_sky(&pack, "undeclared");
+    let with_error = desktop.wait_for_picture("the error", shows_error);
+    assert_eq!(left_pixel(&with_error), GREEN);
+    desktop.assert_logged("sky.frag:2");
+    paint_sky(&pack, "0.0, 1.0, 0.0");
+    desktop.wait_for_picture("the error to go", |picture| !shows_error(picture));
 
+    // F7 splits the screen, and a built-in pack then draws its blue sky on the right.
     desktop.xdotool("key F7");
     desktop.wait_for_picture("the split", |picture| {
-        picture[left].0 == [0, 255, 0] && picture[right][2] > 100
+        let Rgb([_, _, blue]) = right_pixel(picture);
+        left_pixel(picture) == GREEN && blue > 100
     });
+}
+
+/// Counts the pixels that are greener than they are blue, which the sky and the sea are not.
+fn count_land_pixels(picture: &RgbImage) -> usize {
+    picture.pixels().filter(|Rgb([_, green, blue])| green > blue).count()
 }
 
 #[test]
 fn far_terrain_is_on_unless_it_is_turned_off_and_the_zoom_key_narrows_the_view() {
     let high_up = "--seed 7 --size 640x480 --render-distance 1 --camera 0,205,0,20,-25";
-    let land = |picture: &RgbImage| picture.pixels().filter(|pixel| pixel[1] > pixel[2]).count();
     let mut desktop = Desktop::new();
     desktop.launch(&format!("{high_up} --far-distance 0"));
     desktop.wait_for_land();
     desktop.wait_for_screen("play");
-    let without = land(&desktop.picture(SIZE));
+    let near_land_pixels = count_land_pixels(&desktop.capture(WINDOW_SIZE));
     desktop.quit();
 
     desktop.launch(high_up);
-    let wide = desktop.wait_for_picture("far land", |picture| land(picture) > without + 40_000);
+    let wide = desktop.wait_for_picture("far land", |picture| {
+        count_land_pixels(picture) > near_land_pixels + 40_000
+    });
+    let change_from_wide = |picture: &RgbImage| changed_fraction(picture, &wide, TOP_LEFT);
     desktop.xdotool("keydown c");
-    desktop.wait_for_picture("the zoom", |picture| difference(picture, &wide, TOP_LEFT) > 0.6);
+    desktop.wait_for_picture("the zoom", |picture| change_from_wide(picture) > 0.6);
     desktop.xdotool("keyup c");
-    desktop.wait_for_picture("the wide view", |picture| difference(picture, &wide, TOP_LEFT) < 0.2);
+    desktop.wait_for_picture("the wide view", |picture| change_from_wide(picture) < 0.2);
 }
 
 #[test]
 fn play_writes_a_trace_of_its_frames() {
     let mut desktop = Desktop::new();
-    desktop.launch("--seed 7 --size 320x240 --render-distance 1 --profile trace.json");
-    desktop.wait_for_screen("play");
-    desktop.press("F3 Escape", "pause");
+    desktop.play("--seed 7 --size 320x240 --render-distance 1 --profile trace.json");
+    desktop.press_to_reach("F3 Escape", "pause");
     desktop.quit();
-    let trace = desktop.home.json("trace.json");
-    let spans = crate::bench_command::spans_in(&trace);
-    assert!(
-        ["frame", "game", "cull", "interface", "present"].iter().all(|name| spans.contains(name))
-    );
+    let trace = desktop.home.read_json("trace.json");
+    let spans = span_names(&trace);
+    for name in ["frame", "game", "cull", "interface", "present"] {
+        assert!(spans.contains(name), "{name}");
+    }
 }

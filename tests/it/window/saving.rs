@@ -1,81 +1,98 @@
-//! What is done in the window is there the next time.
+//! Tests that worlds and options which are changed in the window are there the next time.
 
 use std::fs;
 
-use serde_json::Value;
+use image::{Rgb, RgbImage};
 
 use super::desktop::Desktop;
-use crate::world_commands::with_pyrite_save;
+use super::player::RADIANS_PER_MOUSE_COUNT;
+use super::slots::{CRAFTING_PRODUCT, hotbar_slot};
+use crate::support::sandbox_with_pyrite_save;
 
 const SMALL: &str = "--size 800x600 --render-distance 1";
 const WOOD: u64 = 7;
 const PLANKS: u64 = 9;
 
-/// Places on the inventory screen, at 800×600.
-const PALETTE_WOOD: &str = "mousemove 500 210";
-const FIRST_SLOT: &str = "mousemove 44 476";
-const NINTH_SLOT: &str = "mousemove 426 476";
-/// The first is for the next goal, a pickaxe.
-const SECOND_RECIPE: &str = "mousemove 680 222";
-const PRODUCT: &str = "mousemove 188 186";
-
-pub fn count(player: &Value, id: u64) -> u64 {
-    let stacks = player["inventory"].as_array().unwrap().iter();
-    stacks.filter(|stack| stack["id"] == id).map(|stack| stack["count"].as_u64().unwrap()).sum()
-}
+// These positions hold for a window of 800 × 600 pixels.
+const WORLDS_BUTTON: [u32; 2] = [180, 360];
+const QUIT_BUTTON: [u32; 2] = [400, 465];
+const WOOD_IN_PALETTE: [u32; 2] = [500, 210];
+/// This is the second recipe in the list. The first is for the next goal, which is a pickaxe.
+const PLANKS_RECIPE: [u32; 2] = [680, 222];
 
 impl Desktop {
+    /// Starts the game with no world chosen, and waits for the title screen.
     #[track_caller]
-    pub fn press(&self, keys: &str, screen: &str) {
-        self.xdotool(&format!("key {keys}"));
-        self.wait_for_screen(screen);
+    fn open_title_screen(&mut self) {
+        self.launch(SMALL);
+        self.wait_for_screen("title");
     }
 
     #[track_caller]
-    fn mine_until(&self, what: &str, id: u64, wanted: u64) {
+    fn open_options_from_title(&self) {
+        self.press_to_reach("Down Down Down Return", "options");
+    }
+
+    /// Holds the left button until the player carries `count` of the item `id`.
+    #[track_caller]
+    fn mine_until(&self, description: &str, id: u64, count: u64) {
         self.xdotool("mousedown 1");
-        self.wait_for_player(what, |player| count(player, id) == wanted);
+        self.wait_for_player(description, |player| player.item_count(id) == count);
         self.xdotool("mouseup 1");
+    }
+
+    fn drag(&self, [from_x, from_y]: [u32; 2], [to_x, to_y]: [u32; 2]) {
+        self.xdotool(&format!(
+            "mousemove {from_x} {from_y} mousedown 1 mousemove {to_x} {to_y} mouseup 1"
+        ));
+    }
+
+    #[track_caller]
+    fn wait_for_settings_file(&self) -> String {
+        let path = self.home.path("settings.toml");
+        self.wait_for("the settings", || fs::read_to_string(&path).ok())
     }
 }
 
 #[test]
 fn a_world_is_created_mined_crafted_in_built_on_and_reopened() {
     let mut desktop = Desktop::new();
-    desktop.launch(SMALL);
-    desktop.wait_for_screen("title");
-    desktop.xdotool("mousemove 180 360 click 1");
+    desktop.open_title_screen();
+    desktop.left_click(WORLDS_BUTTON);
     desktop.wait_for_screen("worlds");
-    desktop.press("Return", "create");
+    desktop.press_to_reach("Return", "create");
+    // The form's fields are the name and then the seed.
     desktop.xdotool("type ../Home");
-    desktop.press("Tab 7 Return", "play");
-    assert_eq!(desktop.saved("name").unwrap(), "../Home");
+    desktop.press_to_reach("Tab 7 Return", "play");
+    assert_eq!(desktop.saved_meta("name"), "../Home");
 
-    // A tree is too far to walk to blind, so stand one log up from the palette.
-    desktop.press("f e", "inventory");
-    desktop.xdotool(&format!("{PALETTE_WOOD} click 3 {FIRST_SLOT} click 1"));
-    desktop.wait_for_player("the log", |player| player["inventory"][0]["id"] == WOOD);
-    desktop.press("e f", "play");
+    // The test cannot steer to a tree, so it takes one log from the creative palette. It then
+    // returns to survival mode, places the log and mines it.
+    desktop.press_to_reach("f e", "inventory");
+    desktop.right_click(WOOD_IN_PALETTE);
+    desktop.left_click(hotbar_slot(0));
+    desktop.wait_for_player("the log", |player| player.inventory()[0]["id"] == WOOD);
+    desktop.press_to_reach("e f", "play");
     desktop.xdotool("mousemove_relative 0 350 click 3");
-    desktop.wait_for_player("the log to be placed", |player| count(player, WOOD) == 0);
+    desktop.wait_for_player("the log to be placed", |player| player.item_count(WOOD) == 0);
     desktop.mine_until("the log to be picked up", WOOD, 1);
 
-    // The planks go in the last slot, since earth that was dug too may yet land in the first.
-    desktop.press("e", "inventory");
-    desktop
-        .xdotool(&format!("{SECOND_RECIPE} click 1 {PRODUCT} mousedown 1 {NINTH_SLOT} mouseup 1"));
-    desktop.press("Escape 9", "play");
+    // The planks go in the last slot, because dirt that was dug by accident may land in the first.
+    desktop.press_to_reach("e", "inventory");
+    desktop.left_click(PLANKS_RECIPE);
+    desktop.drag(CRAFTING_PRODUCT, hotbar_slot(8));
+    desktop.press_to_reach("Escape 9", "play");
     desktop.xdotool("mousemove_relative 1400 0 click 3");
-    let before =
-        desktop.wait_for_player("planks to be placed", |player| count(player, PLANKS) == 3);
-    desktop.press("Escape", "pause");
-    desktop.xdotool("mousemove 400 465 click 1");
+    let builder =
+        desktop.wait_for_player("planks to be placed", |player| player.item_count(PLANKS) == 3);
+    assert_eq!(builder.item_count(WOOD), 0);
+    desktop.press_to_reach("Escape", "pause");
+    desktop.left_click(QUIT_BUTTON);
     assert!(desktop.wait_for_exit().success());
 
-    desktop.launch(SMALL);
-    desktop.wait_for_screen("title");
-    desktop.press("Return", "play");
-    assert_eq!((count(&before, WOOD), desktop.worlds().len()), (0, 1));
+    desktop.open_title_screen();
+    desktop.press_to_reach("Return", "play");
+    assert_eq!(desktop.world_files().len(), 1);
     desktop.mine_until("the planks to be found where they were put", PLANKS, 4);
 }
 
@@ -83,116 +100,108 @@ fn a_world_is_created_mined_crafted_in_built_on_and_reopened() {
 fn one_key_leads_from_a_first_start_to_flight_and_a_signal_saves() {
     let mut desktop = Desktop::new();
     for (signal, slot) in [("TERM", 4), ("INT", 7)] {
-        desktop.launch(SMALL);
-        desktop.wait_for_screen("title");
-        desktop.press("Return", "play");
-        let yaw = |player: &Value| player["yaw"].as_f64().unwrap();
-        let before = yaw(&desktop.wait_for_player("the first save", |_| true));
+        desktop.open_title_screen();
+        desktop.press_to_reach("Return", "play");
+        let before = desktop.wait_for_any_player();
+        // The key selects the slot before `slot`, and one notch of the wheel moves on to `slot`.
+        // The screenshot comes last, so its file shows that all the input has arrived.
         desktop.xdotool(&format!("mousemove_relative 100 0 key {slot} click 5 key F2"));
-        let screenshots = desktop.home.path("screenshots");
-        let taken = screenshots.join("marcasite-0001.png");
-        desktop.wait_for("the keys to arrive", || fs::remove_file(&taken).ok());
+        let screenshot = desktop.screenshot_path(1);
+        desktop.wait_for("the keys to arrive", || fs::remove_file(&screenshot).ok());
         desktop.signal(signal);
         assert!(desktop.wait_for_exit().success());
 
-        let state = desktop.saved("state").unwrap();
-        assert_eq!(
-            (&state["mode"], &state["player"]["hotbar_index"]),
-            (&"creative".into(), &slot.into())
-        );
-        let turn = (yaw(&state["player"]) - before).rem_euclid(std::f64::consts::TAU);
-        assert!((turn - 0.22).abs() < 1e-3, "each count of the mouse turns once: {turn}");
+        assert_eq!(desktop.saved_meta("state")["mode"], "creative");
+        let after = desktop.saved_player();
+        assert_eq!(after.selected_slot(), slot);
+        let turn = after.turn_since(&before);
+        let expected_turn = 100.0 * RADIANS_PER_MOUSE_COUNT;
+        assert!((turn - expected_turn).abs() < 1e-3, "each count of the mouse turns once: {turn}");
     }
 }
 
 #[test]
 fn a_pyrite_save_is_copied_once_and_then_continued() {
-    let mut desktop = Desktop::with_home(with_pyrite_save());
-    for slot in [1, 2] {
-        desktop.launch(&format!("--world pyrite.db {SMALL}"));
-        desktop.wait_for_screen("play");
+    let mut desktop = Desktop::with_home(sandbox_with_pyrite_save());
+    // Each session turns the wheel by one notch, so the selected slot counts the sessions.
+    for session in [1, 2] {
+        desktop.play(&format!("--world pyrite.db {SMALL}"));
         desktop.xdotool("click 5");
-        desktop.press("Escape", "pause");
+        desktop.press_to_reach("Escape", "pause");
         desktop.quit();
-        assert_eq!(desktop.worlds().len(), 1);
-        assert_eq!(desktop.saved("state").unwrap()["player"]["hotbar_index"], slot);
+        assert_eq!(desktop.world_files().len(), 1);
+        assert_eq!(desktop.saved_player().selected_slot(), session);
     }
 }
 
 #[test]
 fn a_final_save_that_fails_keeps_the_window_open_until_it_works() {
     let mut desktop = Desktop::new();
-    desktop.launch(&format!("--seed busy {SMALL}"));
-    desktop.wait_for_screen("play");
-    let rival = desktop.database().unwrap();
-    rival.execute_batch("BEGIN IMMEDIATE").unwrap();
-    desktop.press("9 Escape", "pause");
+    desktop.play(&format!("--seed busy {SMALL}"));
+    let other_program = desktop.save_file().unwrap();
+    other_program.connection.execute_batch("BEGIN IMMEDIATE").unwrap();
+    desktop.press_to_reach("9 Escape", "pause");
     desktop.signal("TERM");
     desktop.wait_for_screen("save failed");
-    assert!(desktop.log().contains("not saved"));
-    drop(rival);
+    desktop.assert_logged("not saved");
+
+    drop(other_program);
     desktop.xdotool("key Return");
     assert!(desktop.wait_for_exit().success());
-    assert_eq!(desktop.saved("state").unwrap()["player"]["hotbar_index"], 8);
+    assert_eq!(desktop.saved_player().selected_slot(), 8);
 }
 
 #[test]
 fn options_are_saved_but_the_command_line_is_not() {
     let mut desktop = Desktop::new();
-    desktop.launch(SMALL);
-    desktop.wait_for_screen("title");
-    desktop.press("Down Down Down Return", "options");
-    desktop.press("Down Down Down Right Right Escape", "title");
-    let file = desktop.home.path("settings.toml");
-    assert_eq!(
-        desktop.wait_for("the settings", || fs::read_to_string(&file).ok()),
-        "field_of_view = 72.0\n"
-    );
+    desktop.open_title_screen();
+    desktop.open_options_from_title();
+    // The field of view is three rows below the first.
+    desktop.press_to_reach("Down Down Down Right Right Escape", "title");
+    assert_eq!(desktop.wait_for_settings_file(), "field_of_view = 72.0\n");
 }
 
 #[test]
 fn a_locked_world_is_neither_made_again_nor_passed_over_by_the_title() {
     let mut desktop = Desktop::new();
-    desktop.launch(&format!("--seed 7 {SMALL}"));
-    desktop.wait_for_screen("play");
+    desktop.play(&format!("--seed 7 {SMALL}"));
     desktop.quit();
-    let rival = desktop.database().unwrap();
-    rival.execute_batch("BEGIN EXCLUSIVE").unwrap();
+    let other_program = desktop.save_file().unwrap();
+    other_program.connection.execute_batch("BEGIN EXCLUSIVE").unwrap();
 
-    let in_use = "seed-7-1.marcasite: another program is using the file";
+    let refusal = "seed-7-1.marcasite: another program is using the file";
     desktop.launch(&format!("--seed 7 {SMALL}"));
     assert_eq!(desktop.wait_for_exit().code(), Some(1));
-    assert!(desktop.log().contains(in_use), "{}", desktop.log());
+    desktop.assert_logged(refusal);
 
-    desktop.launch(SMALL);
-    desktop.wait_for_screen("title");
+    // The title screen tries to open the world as its backdrop, and tries again on Enter.
+    desktop.open_title_screen();
     desktop.xdotool("key Return");
-    desktop.wait_for("a second refusal", || {
-        (desktop.log().matches(in_use).count() == 2).then_some(())
-    });
-    drop(rival);
-    desktop.press("Return", "play");
-    assert_eq!((desktop.worlds().len(), desktop.saved("name").unwrap()), (1, "Seed 7".into()));
+    desktop.wait_until("a second refusal", || desktop.count_in_log(refusal) == 2);
+
+    drop(other_program);
+    desktop.press_to_reach("Return", "play");
+    assert_eq!(desktop.world_files().len(), 1);
+    assert_eq!(desktop.saved_meta("name"), "Seed 7");
 }
 
 #[test]
 fn the_options_step_past_a_bad_texture_pack_and_remember_a_good_one() {
+    const ROWS_ABOVE_TEXTURE_PACK: usize = 14;
     let mut desktop = Desktop::new();
     desktop.home.write("textures/bad.zip", "PK");
     fs::create_dir(desktop.home.path("textures/red")).unwrap();
-    let red = image::RgbImage::from_pixel(4, 4, [255, 0, 0].into());
-    red.save(desktop.home.path("textures/red/dirt.png")).unwrap();
-    desktop.launch(SMALL);
-    desktop.wait_for_screen("title");
-    desktop.press("Down Down Down Return", "options");
-    desktop.press(&format!("{}Right Right Escape", "Down ".repeat(14)), "title");
+    let red_tile = RgbImage::from_pixel(4, 4, Rgb([255, 0, 0]));
+    red_tile.save(desktop.home.path("textures/red/dirt.png")).unwrap();
+
+    desktop.open_title_screen();
+    desktop.open_options_from_title();
+    let down_to_texture_pack = "Down ".repeat(ROWS_ABOVE_TEXTURE_PACK);
+    desktop.press_to_reach(&format!("{down_to_texture_pack} Right Right Escape"), "title");
     desktop.wait_for_log("bad.zip: it is cut short");
     desktop.wait_for_log("red lacks these tiles");
-    let file = desktop.home.path("settings.toml");
-    let saved = desktop.wait_for("the settings", || fs::read_to_string(&file).ok());
-    assert_eq!(saved, "texture_pack = \"red\"\n");
-    desktop
-        .home
-        .run("render --size 16x9 --render-distance 1 --textures RED --out a.png", &[])
-        .expect(0);
+    assert_eq!(desktop.wait_for_settings_file(), "texture_pack = \"red\"\n");
+
+    // A command finds the installed pack by name, in any letter case.
+    desktop.home.render("--size 16x9 --render-distance 1 --textures RED");
 }

@@ -1,4 +1,4 @@
-//! A mouse and a keyboard plugged into a wlroots compositor.
+//! A virtual mouse and keyboard for a wlroots compositor, such as sway.
 
 use std::io::Write;
 use std::os::fd::AsFd;
@@ -6,6 +6,7 @@ use std::os::unix::net::UnixStream;
 use std::path::Path;
 
 use wayland_client::globals::{GlobalListContents, registry_queue_init};
+use wayland_client::protocol::wl_keyboard::KeyState;
 use wayland_client::protocol::wl_pointer::ButtonState;
 use wayland_client::protocol::wl_registry::{Event, WlRegistry};
 use wayland_client::protocol::wl_seat::WlSeat;
@@ -15,13 +16,19 @@ use wayland_protocols_misc::zwp_virtual_keyboard_v1::client::zwp_virtual_keyboar
 use wayland_protocols_wlr::virtual_pointer::v1::client::zwlr_virtual_pointer_manager_v1::ZwlrVirtualPointerManagerV1;
 use wayland_protocols_wlr::virtual_pointer::v1::client::zwlr_virtual_pointer_v1::ZwlrVirtualPointerV1;
 
-/// A real layout. wtype makes one up, and the game binds keys by their place.
+/// The US keyboard layout. The game binds keys by their physical position, so the tests cannot use
+/// the tool wtype, which invents a layout of its own.
 const KEYMAP: &str = "xkb_keymap { xkb_keycodes { include \"evdev\" }; \
     xkb_types { include \"complete\" }; xkb_compat { include \"complete\" }; \
     xkb_symbols { include \"pc+us\" }; };\0";
+/// Wayland's code for a keymap in XKB's text format.
+const KEYMAP_FORMAT_XKB: u32 = 1;
+/// Linux's code for the left mouse button.
 const LEFT_BUTTON: u32 = 0x110;
+/// The timestamp of every event. The game does not read timestamps.
+const TIME: u32 = 0;
 
-/// Linux's codes.
+/// The keys that the tests press. Each value is Linux's code for that key.
 #[derive(Clone, Copy)]
 pub enum Key {
     Escape = 1,
@@ -30,15 +37,16 @@ pub enum Key {
     F11 = 87,
 }
 
-struct Deaf;
+/// The state of a Wayland client that ignores every event that it receives.
+struct IgnoreEvents;
 
-delegate_noop!(Deaf: ignore WlSeat);
-delegate_noop!(Deaf: ZwpVirtualKeyboardManagerV1);
-delegate_noop!(Deaf: ZwpVirtualKeyboardV1);
-delegate_noop!(Deaf: ZwlrVirtualPointerManagerV1);
-delegate_noop!(Deaf: ZwlrVirtualPointerV1);
+delegate_noop!(IgnoreEvents: ignore WlSeat);
+delegate_noop!(IgnoreEvents: ZwpVirtualKeyboardManagerV1);
+delegate_noop!(IgnoreEvents: ZwpVirtualKeyboardV1);
+delegate_noop!(IgnoreEvents: ZwlrVirtualPointerManagerV1);
+delegate_noop!(IgnoreEvents: ZwlrVirtualPointerV1);
 
-impl Dispatch<WlRegistry, GlobalListContents> for Deaf {
+impl Dispatch<WlRegistry, GlobalListContents> for IgnoreEvents {
     fn event(
         _: &mut Self,
         _: &WlRegistry,
@@ -51,51 +59,55 @@ impl Dispatch<WlRegistry, GlobalListContents> for Deaf {
 }
 
 pub struct VirtualDevices {
-    queue: EventQueue<Deaf>,
+    queue: EventQueue<IgnoreEvents>,
     keyboard: ZwpVirtualKeyboardV1,
     mouse: ZwlrVirtualPointerV1,
 }
 
 impl VirtualDevices {
-    pub fn plug_into(socket: &Path) -> Self {
+    /// Adds the two devices to the compositor that listens on `socket`.
+    pub fn connect(socket: &Path) -> Self {
         let connection = Connection::from_socket(UnixStream::connect(socket).unwrap()).unwrap();
         let (globals, queue) = registry_queue_init(&connection).unwrap();
         let handle = &queue.handle();
         let seat: WlSeat = globals.bind(handle, 1..=1, ()).unwrap();
-        let keyboards: ZwpVirtualKeyboardManagerV1 = globals.bind(handle, 1..=1, ()).unwrap();
-        let mice: ZwlrVirtualPointerManagerV1 = globals.bind(handle, 1..=1, ()).unwrap();
-        let keyboard = keyboards.create_virtual_keyboard(&seat, handle, ());
+        let keyboard_manager: ZwpVirtualKeyboardManagerV1 =
+            globals.bind(handle, 1..=1, ()).unwrap();
+        let pointer_manager: ZwlrVirtualPointerManagerV1 = globals.bind(handle, 1..=1, ()).unwrap();
+
+        let keyboard = keyboard_manager.create_virtual_keyboard(&seat, handle, ());
         let mut keymap = tempfile::tempfile().unwrap();
         keymap.write_all(KEYMAP.as_bytes()).unwrap();
-        keyboard.keymap(1, keymap.as_fd(), KEYMAP.len() as u32);
-        let mouse = mice.create_virtual_pointer(Some(&seat), handle, ());
+        keyboard.keymap(KEYMAP_FORMAT_XKB, keymap.as_fd(), KEYMAP.len() as u32);
+        let mouse = pointer_manager.create_virtual_pointer(Some(&seat), handle, ());
         let mut devices = Self { queue, keyboard, mouse };
-        devices.send();
+        devices.flush();
         devices
     }
 
     pub fn press(&mut self, key: Key) {
-        for is_down in [1, 0] {
-            self.keyboard.key(0, key as u32, is_down);
+        for state in [KeyState::Pressed, KeyState::Released] {
+            self.keyboard.key(TIME, key as u32, state.into());
         }
-        self.send();
+        self.flush();
     }
 
-    pub fn push(&mut self, right: f64, down: f64) {
-        self.mouse.motion(0, right, down);
+    pub fn move_mouse(&mut self, right: f64, down: f64) {
+        self.mouse.motion(TIME, right, down);
         self.mouse.frame();
-        self.send();
+        self.flush();
     }
 
     pub fn click(&mut self) {
         for state in [ButtonState::Pressed, ButtonState::Released] {
-            self.mouse.button(0, LEFT_BUTTON, state);
+            self.mouse.button(TIME, LEFT_BUTTON, state);
             self.mouse.frame();
         }
-        self.send();
+        self.flush();
     }
 
-    fn send(&mut self) {
-        self.queue.roundtrip(&mut Deaf).unwrap();
+    /// Sends the queued events, and waits until the compositor has handled them.
+    fn flush(&mut self) {
+        self.queue.roundtrip(&mut IgnoreEvents).unwrap();
     }
 }
