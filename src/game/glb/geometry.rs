@@ -1,12 +1,13 @@
-//! The triangles of a box of blocks, by material.
+//! Builds the triangles of a box of blocks, grouped by material.
 
 use std::collections::BTreeMap;
 
 use anyhow::{Result, ensure};
 use bytemuck::{Pod, Zeroable};
+use image::{Rgba, RgbaImage};
 use nalgebra_glm::{Vec3, lerp};
 
-use super::material::{Art, Look};
+use super::material::{BlockAssets, MaterialKey, linear_rgb};
 use crate::assets::{Stance, linear};
 use crate::game::world::World;
 use crate::voxels::block::{AppearanceId, BlockColor, KindId, TileFrame};
@@ -15,21 +16,26 @@ use crate::voxels::mesh::{BlockInstance, Vertex};
 use crate::voxels::stream::ColumnBuilder;
 use crate::voxels::world::{ColumnSource, Light, Structure};
 
-/// About 770 MB of file.
+/// The most vertices that an export may have. They make a file of about 770 MB.
 const MAX_VERTICES: usize = 1 << 24;
-/// What ambient occlusion leaves of linear light, as in `standard`.
-const OPENNESS: [f32; 4] = [0.19, 0.325, 0.55, 1.0];
-const BLOCK_LIGHT: Vec3 = Vec3::new(1.0, 0.78, 0.5);
-const DARKNESS: f32 = 0.03;
+/// The fraction of linear light that is left at each level of ambient occlusion. The values match
+/// the `standard` shader pack.
+const OCCLUSION_FACTORS: [f32; 4] = [0.19, 0.325, 0.55, 1.0];
+const BLOCK_LIGHT_COLOR: Vec3 = Vec3::new(1.0, 0.78, 0.5);
+/// The brightness of a surface that no light reaches.
+const MIN_BRIGHTNESS: f32 = 0.03;
+const WHITE: Vec3 = Vec3::new(1.0, 1.0, 1.0);
+/// The two triangles of a quad.
+const QUAD_INDICES: [u32; 6] = [0, 1, 2, 0, 2, 3];
 
 #[derive(Clone, Copy, Pod, Zeroable)]
 #[repr(C)]
 pub struct GlbVertex {
-    /// From the lowest corner of the box.
+    /// The position is measured from the lowest corner of the box.
     pub position: [f32; 3],
     pub normal: [f32; 3],
     pub uv: [f32; 2],
-    /// Linear.
+    /// The colour is linear RGBA.
     pub color: [u16; 4],
 }
 
@@ -39,136 +45,177 @@ pub struct GlbPrimitive {
     pub indices: Vec<u32>,
 }
 
-struct Gatherer<'a> {
-    art: Art<'a>,
-    primitives: BTreeMap<Look, GlbPrimitive>,
-    vertex_count: usize,
-    /// These two are of the chunk at hand; the tint is at its corners, x first.
-    origin: Vec3,
-    tint: [Vec3; 4],
+#[derive(Clone, Copy)]
+struct QuadCorner {
+    vertex: Vertex,
+    /// The position within the chunk.
+    position: Vec3,
 }
 
-/// `world` holds just `structure`.
-pub fn gather(
+/// The foliage tint at the four vertical edges of a chunk.
+#[derive(Default)]
+struct ChunkTint {
+    north_west: Vec3,
+    north_east: Vec3,
+    south_west: Vec3,
+    south_east: Vec3,
+}
+
+struct PrimitiveBuilder<'a> {
+    assets: BlockAssets<'a>,
+    primitives: BTreeMap<MaterialKey, GlbPrimitive>,
+    vertex_count: usize,
+    /// The origin of the current chunk, measured from the lowest corner of the box.
+    chunk_origin: Vec3,
+    chunk_tint: ChunkTint,
+}
+
+/// Meshes `world`, which must hold only `structure`. `source` gives the tint of the foliage.
+pub fn build_primitives(
     structure: &Structure,
     world: &World,
     source: &dyn ColumnSource,
-    art: Art,
-) -> Result<BTreeMap<Look, GlbPrimitive>> {
-    let mut builder = ColumnBuilder::new(world.registry().clone());
-    let mut gatherer = Gatherer {
-        art,
+    assets: BlockAssets,
+) -> Result<BTreeMap<MaterialKey, GlbPrimitive>> {
+    let mut mesher = ColumnBuilder::new(world.registry().clone());
+    let mut builder = PrimitiveBuilder {
+        assets,
         primitives: BTreeMap::new(),
         vertex_count: 0,
-        origin: Vec3::zeros(),
-        tint: [Vec3::zeros(); 4],
+        chunk_origin: Vec3::zeros(),
+        chunk_tint: ChunkTint::default(),
     };
     for pos in structure.chunk_positions() {
-        let mesh = builder.finished_chunk(pos, world).mesh;
-        gatherer.origin = (pos.origin().corner() - structure.bounds.min.corner()).cast();
-        gatherer.tint = [(0, 0), (1, 0), (0, 1), (1, 1)].map(|(x, z)| {
-            let corner = ChunkPos::new(pos.x + x, 0, pos.z + z).origin();
-            source.foliage_tint(corner.x, corner.z).into()
-        });
+        let mesh = mesher.finished_chunk(pos, world).mesh;
+        builder.chunk_origin = (pos.origin().corner() - structure.bounds.min.corner()).cast();
+        builder.chunk_tint = ChunkTint::new(source, pos);
         for (index, quad) in mesh.quads.iter().enumerate() {
-            let quad = quad.unpack();
+            let vertices = quad.unpack();
             let color = mesh.colors.get(index).copied().unwrap_or_default();
-            let corners = quad.map(|vertex| (vertex, vertex.position().map(f32::from)));
-            gatherer.add_quad(corners, TileFrame::plain(quad[0].face()), color)?;
+            let corners = vertices.map(|vertex| QuadCorner {
+                vertex,
+                position: vertex.position().map(f32::from).into(),
+            });
+            builder.add_quad(corners, TileFrame::plain(vertices[0].face()), color)?;
         }
         for quad in &mesh.shapes.quads {
-            let corners = quad.vertices().map(|it| (it.vertex, it.position()));
-            gatherer.add_quad(corners, quad.frame, BlockColor::NONE)?;
+            let corners = quad.vertices().map(|corner| QuadCorner {
+                vertex: corner.vertex,
+                position: corner.position().into(),
+            });
+            builder.add_quad(corners, quad.frame, BlockColor::NONE)?;
         }
-        mesh.instances.iter().try_for_each(|instance| gatherer.add_model(instance))?;
+        for instance in mesh.instances.iter() {
+            builder.add_model(instance)?;
+        }
     }
-    Ok(gatherer.primitives)
+    Ok(builder.primitives)
 }
 
-impl Gatherer<'_> {
-    /// Each vertex comes with its place in the chunk.
+impl ChunkTint {
+    fn new(source: &dyn ColumnSource, chunk: ChunkPos) -> Self {
+        let tint_at = |x: i32, z: i32| {
+            let corner = ChunkPos::new(chunk.x + x, 0, chunk.z + z).origin();
+            Vec3::from(source.foliage_tint(corner.x, corner.z))
+        };
+        Self {
+            north_west: tint_at(0, 0),
+            north_east: tint_at(1, 0),
+            south_west: tint_at(0, 1),
+            south_east: tint_at(1, 1),
+        }
+    }
+
+    /// Returns the linear tint at a position within the chunk.
+    fn at(&self, position: Vec3) -> Vec3 {
+        let fraction = position / CHUNK_SIZE as f32;
+        let north = lerp(&self.north_west, &self.north_east, fraction.x);
+        let south = lerp(&self.south_west, &self.south_east, fraction.x);
+        lerp(&north, &south, fraction.z).map(linear)
+    }
+}
+
+impl PrimitiveBuilder<'_> {
     fn add_quad(
         &mut self,
-        corners: [(Vertex, [f32; 3]); 4],
+        corners: [QuadCorner; 4],
         frame: TileFrame,
         color: BlockColor,
     ) -> Result<()> {
-        let id = AppearanceId::from(KindId(corners[0].0.voxel_id()));
-        let face = corners[0].0.face();
-        let Art { blocks, tiles, .. } = self.art;
-        let block = blocks.appearance(id);
-        let normal = face.normal();
-        // Shaders tint each green texel. A vertex can do that only for a tile that is green all over.
-        let is_green = |tile: &image::RgbaImage| {
-            let middle = tile.rows().nth(tile.height() as usize / 2).into_iter().flatten();
-            middle.filter(|texel| texel[3] > 0).all(|texel| texel[1] > texel[0])
-        };
-        let is_tinted =
-            block.tint && color == BlockColor::NONE && is_green(tiles.face_tile(id, frame.tile));
+        let first_vertex = corners[0].vertex;
+        let id = AppearanceId::from(KindId(first_vertex.voxel_id()));
+        let normal = first_vertex.face().normal();
+        let BlockAssets { blocks, tiles, .. } = self.assets;
+        // Shaders tint only the green texels of a tile. A vertex colour tints every texel, so the
+        // tint is applied only to a tile that is green all over.
+        let is_tinted = blocks.appearance(id).tint
+            && color == BlockColor::NONE
+            && is_green(tiles.face_tile(id, frame.tile));
+        // A tile may stretch across several blocks.
         let span = f32::from(tiles.layout(id).span);
-        let own = color.rgba().map_or(Vec3::repeat(1.0), |[rgb @ .., _]| {
-            rgb.map(|it| linear(f32::from(it) / 255.0)).into()
-        });
-        let vertices = corners.map(|(vertex, place)| {
-            let local = Vec3::from(place);
-            let mut shade =
-                brightness(vertex.light()) * OPENNESS[usize::from(vertex.ambient_occlusion())];
+        let block_color = match color.rgba() {
+            Some([red, green, blue, _]) => linear_rgb([red, green, blue]).into(),
+            None => WHITE,
+        };
+        let vertices = corners.map(|QuadCorner { vertex, position }| {
+            let occlusion = OCCLUSION_FACTORS[usize::from(vertex.ambient_occlusion())];
+            let mut shade = brightness(vertex.light()) * occlusion;
             if is_tinted {
-                let [a, b, c, d] = &self.tint;
-                let share = local / CHUNK_SIZE as f32;
-                shade.component_mul_assign(
-                    &lerp(&lerp(a, b, share.x), &lerp(c, d, share.x), share.z).map(linear),
-                );
+                shade.component_mul_assign(&self.chunk_tint.at(position));
             }
+            let u = position.dot(&frame.across.normal()) / span;
+            let v = position.dot(&frame.down.normal()) / span;
             GlbVertex {
-                position: (self.origin + local).into(),
+                position: (self.chunk_origin + position).into(),
                 normal: normal.into(),
-                uv: [frame.across, frame.down].map(|way| local.dot(&way.normal()) / span),
-                color: packed(shade.component_mul(&own)),
+                uv: [u, v],
+                color: pack_color(shade.component_mul(&block_color)),
             }
         });
-        self.add(self.art.look_of(id, frame.tile, color), 4, vertices, [0, 1, 2, 0, 2, 3])
+        let key = self.assets.material_key(id, frame.tile, color);
+        self.add_triangles(key, vertices.into_iter(), QUAD_INDICES)
     }
 
     fn add_model(&mut self, instance: &BlockInstance) -> Result<()> {
-        let block = self.art.blocks.appearance(instance.kind);
-        let Some(model) = self.art.models.get(block.id) else { return Ok(()) };
+        let block = self.assets.blocks.appearance(instance.kind);
+        let Some(model) = self.assets.models.get(block.id) else { return Ok(()) };
         let stance = Stance::new(block, instance.state, instance.pos);
-        let origin = self.origin;
-        let light = if block.emissive { Vec3::repeat(1.0) } else { brightness(instance.light) };
-        for (index, part) in
-            model.parts.iter().enumerate().filter(|(_, part)| !part.vertices.is_empty())
-        {
+        let chunk_origin = self.chunk_origin;
+        let light = if block.emissive { WHITE } else { brightness(instance.light) };
+        for (part_index, part) in model.parts.iter().enumerate() {
+            if part.vertices.is_empty() {
+                continue;
+            }
             let vertices = model.vertices[part.vertices.clone()].iter().map(|vertex| {
                 let color = if part.finish.texture.is_some() { [1.0; 3] } else { vertex.color };
                 let normal = (stance.turn * Vec3::from(vertex.normal)).try_normalize(1e-6);
                 GlbVertex {
-                    position: (origin + stance.place(vertex.position.into())).into(),
+                    position: (chunk_origin + stance.place(vertex.position.into())).into(),
                     normal: normal.unwrap_or(Vec3::y()).into(),
                     uv: vertex.uv,
-                    color: packed(Vec3::from(color.map(linear)).component_mul(&light)),
+                    color: pack_color(Vec3::from(color.map(linear)).component_mul(&light)),
                 }
             });
-            let count = part.vertices.len();
-            self.add(Look::Part(block.id, index), count, vertices, 0..count as u32)?;
+            let indices = 0..part.vertices.len() as u32;
+            let key = MaterialKey::ModelPart { id: block.id, part_index };
+            self.add_triangles(key, vertices, indices)?;
         }
         Ok(())
     }
 
-    /// `indices` count from the first of the `count` vertices.
-    fn add(
+    /// Adds triangles to the primitive of one material. `indices` count from the first of `vertices`.
+    fn add_triangles(
         &mut self,
-        look: Look,
-        count: usize,
-        vertices: impl IntoIterator<Item = GlbVertex>,
+        key: MaterialKey,
+        vertices: impl ExactSizeIterator<Item = GlbVertex>,
         indices: impl IntoIterator<Item = u32>,
     ) -> Result<()> {
-        self.vertex_count += count;
+        self.vertex_count += vertices.len();
         ensure!(
             self.vertex_count <= MAX_VERTICES,
             "the box passes the limit of {MAX_VERTICES} vertices"
         );
-        let primitive = self.primitives.entry(look).or_default();
+        let primitive = self.primitives.entry(key).or_default();
         let first = primitive.vertices.len() as u32;
         primitive.vertices.extend(vertices);
         primitive.indices.extend(indices.into_iter().map(|index| first + index));
@@ -176,13 +223,21 @@ impl Gatherer<'_> {
     }
 }
 
-/// Linear, at noon.
-fn brightness(light: Light) -> Vec3 {
-    let [sun, block] = [light.sun(), light.block()]
-        .map(|level| (f32::from(level) / f32::from(Light::MAX)).powi(2));
-    (BLOCK_LIGHT * block).sup(&Vec3::repeat(sun.max(DARKNESS)))
+/// Returns whether every visible texel in the middle row of `tile` has more green than red.
+fn is_green(tile: &RgbaImage) -> bool {
+    let Some(mut middle_row) = tile.rows().nth(tile.height() as usize / 2) else { return true };
+    middle_row.all(|&Rgba([red, green, _, alpha])| alpha == 0 || green > red)
 }
 
-fn packed(color: Vec3) -> [u16; 4] {
+/// Returns the linear colour of `light` at noon.
+fn brightness(light: Light) -> Vec3 {
+    let intensity = |level: u8| (f32::from(level) / f32::from(Light::MAX)).powi(2);
+    let sunlight = Vec3::repeat(intensity(light.sun()).max(MIN_BRIGHTNESS));
+    let block_light = BLOCK_LIGHT_COLOR * intensity(light.block());
+    // Each channel takes the brighter of the two lights.
+    block_light.sup(&sunlight)
+}
+
+fn pack_color(color: Vec3) -> [u16; 4] {
     [color.x, color.y, color.z, 1.0].map(|channel| (channel * f32::from(u16::MAX)).round() as u16)
 }

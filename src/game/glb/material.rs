@@ -7,19 +7,28 @@ use crate::content::Blocks;
 use crate::voxels::block::{AppearanceId, BlockColor, RenderType};
 use crate::voxels::math::Face;
 
-/// Our water's tile is solid, and its shaders make it clear.
+/// The opacity of a liquid. Water's tile is opaque, and only the shaders make it translucent.
 const LIQUID_OPACITY: f32 = 0.7;
 
-/// What the triangles that share a material have in common.
+/// The identity of a material. Triangles that have the same key go into one primitive.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Look {
-    /// The tile of the face with this index.
-    Tile(AppearanceId, usize),
-    /// Its colour is in its vertices, since some programs ignore a material's beside those. This one
-    /// is for its opacity and its glow, and is black if it has no glow.
-    Color(AppearanceId, BlockColor),
-    /// The part of its model with this index.
-    Part(AppearanceId, usize),
+pub enum MaterialKey {
+    /// The tile on one face of a block.
+    Tile { id: AppearanceId, face_index: usize },
+    /// A block that has a colour of its own. That colour goes into the vertices, because some
+    /// programs ignore a material's colour if there are vertex colours. `glow` holds the opacity
+    /// and the emitted colour, which is black if the block does not glow.
+    Colored { id: AppearanceId, glow: BlockColor },
+    /// One part of a block's model.
+    ModelPart { id: AppearanceId, part_index: usize },
+}
+
+impl MaterialKey {
+    fn appearance_id(self) -> AppearanceId {
+        match self {
+            Self::Tile { id, .. } | Self::Colored { id, .. } | Self::ModelPart { id, .. } => id,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -28,7 +37,13 @@ pub struct GlbTexture<'a> {
     pub is_clamped: bool,
 }
 
-/// Colours are linear.
+impl<'a> GlbTexture<'a> {
+    fn of_model(texture: &'a ModelTexture) -> Self {
+        Self { image: &texture.image, is_clamped: texture.is_clamped }
+    }
+}
+
+/// A glTF material. All its colours are linear.
 pub struct GlbMaterial<'a> {
     pub name: String,
     pub color: [f32; 4],
@@ -39,84 +54,101 @@ pub struct GlbMaterial<'a> {
     pub is_two_sided: bool,
 }
 
-/// All that says how blocks look.
+/// The definitions, tiles and models that together say how blocks look.
 #[derive(Clone, Copy)]
-pub struct Art<'a> {
+pub struct BlockAssets<'a> {
     pub blocks: &'a Blocks,
     pub tiles: &'a BlockTextures,
     pub models: &'a Models,
 }
 
-impl<'a> Art<'a> {
-    /// Faces of one block that have the same tile have the same look.
-    pub fn look_of(self, id: AppearanceId, face: Face, color: BlockColor) -> Look {
-        let layers = self.tiles.layout(id).face_layers;
-        let first = layers.iter().position(|&layer| layer == layers[face as usize]).unwrap_or(0);
-        match color.rgba() {
-            None => Look::Tile(id, first),
-            Some(_) if self.blocks.appearance(id).emissive => Look::Color(id, color),
-            Some([.., opacity]) => Look::Color(id, BlockColor::new([0; 3], opacity)),
+impl<'a> BlockAssets<'a> {
+    /// Returns the key for one face of a block. Faces of a block that share a tile share a key.
+    pub fn material_key(self, id: AppearanceId, face: Face, color: BlockColor) -> MaterialKey {
+        let Some([.., opacity]) = color.rgba() else {
+            let layers = self.tiles.layout(id).face_layers;
+            let first_with_tile = layers.iter().position(|&layer| layer == layers[face as usize]);
+            return MaterialKey::Tile { id, face_index: first_with_tile.unwrap_or(0) };
+        };
+        let is_emissive = self.blocks.appearance(id).emissive;
+        let glow = if is_emissive { color } else { BlockColor::new([0; 3], opacity) };
+        MaterialKey::Colored { id, glow }
+    }
+
+    /// Returns the name of the block, if the material is a tile that has several frames.
+    pub fn name_if_animated(self, key: MaterialKey) -> Option<&'a str> {
+        match key {
+            MaterialKey::Tile { id, .. } if self.tiles.layout(id).frames > 1 => {
+                Some(self.blocks.appearance(id).name.as_str())
+            }
+            _ => None,
         }
     }
 
-    pub fn animated_name(self, look: Look) -> Option<&'a str> {
-        let Look::Tile(id, _) = look else { return None };
-        (self.tiles.layout(id).frames > 1).then(|| self.blocks.appearance(id).name.as_str())
-    }
-
-    pub fn material(self, look: Look) -> GlbMaterial<'a> {
-        let (Look::Tile(id, _) | Look::Color(id, _) | Look::Part(id, _)) = look;
-        let block = self.blocks.appearance(id);
-        let (alpha_mode, opacity, is_two_sided) = match block.render {
-            RenderType::Opaque | RenderType::None => ("OPAQUE", 1.0, false),
-            RenderType::Cutout | RenderType::Model => ("MASK", 1.0, true),
-            RenderType::Translucent => ("BLEND", 1.0, false),
-            RenderType::Liquid => ("BLEND", LIQUID_OPACITY, true),
-        };
-        let mut material = GlbMaterial {
-            name: block.name.clone(),
-            color: [1.0, 1.0, 1.0, opacity],
-            texture: None,
-            emission: [0.0; 3],
-            emission_map: None,
-            alpha_mode,
-            is_two_sided,
-        };
-        match look {
-            Look::Tile(_, face) => {
-                let face = Face::ALL[face];
-                material.texture =
-                    Some(GlbTexture { image: self.tiles.face_tile(id, face), is_clamped: false });
+    pub fn material(self, key: MaterialKey) -> GlbMaterial<'a> {
+        let block = self.blocks.appearance(key.appearance_id());
+        let mut material = GlbMaterial::untextured(&block.name, block.render);
+        match key {
+            MaterialKey::Tile { id, face_index } => {
+                let face = Face::ALL[face_index];
+                let image = self.tiles.face_tile(id, face);
+                material.texture = Some(GlbTexture { image, is_clamped: false });
+                // East is the first face, so a block that has only one tile gets no suffix.
                 if face != Face::East {
                     material.name += &format!("_{face:?}").to_lowercase();
                 }
             }
-            Look::Color(_, color) => {
-                let [glow @ .., opacity] = color.rgba().unwrap_or_default();
+            MaterialKey::Colored { glow, .. } => {
+                let [red, green, blue, opacity] = glow.rgba().unwrap_or_default();
                 material.name = format!("colored_{}", block.name);
                 material.color[3] = f32::from(opacity) / 255.0;
-                material.emission = glow.map(|it| linear(f32::from(it) / 255.0));
+                material.emission = linear_rgb([red, green, blue]);
             }
-            Look::Part(_, part) => {
-                let Some(finish) = self.models.get(id).map(|model| &model.parts[part].finish)
-                else {
-                    return material;
-                };
-                let texture = |it: &'a Option<ModelTexture>| {
-                    it.as_ref().map(|it| GlbTexture { image: &it.image, is_clamped: it.is_clamped })
-                };
-                (material.texture, material.emission_map) =
-                    (texture(&finish.texture), texture(&finish.emission_map));
+            MaterialKey::ModelPart { id, part_index } => {
+                let Some(model) = self.models.get(id) else { return material };
+                let finish = &model.parts[part_index].finish;
+                material.texture = finish.texture.as_ref().map(GlbTexture::of_model);
+                material.emission_map = finish.emission_map.as_ref().map(GlbTexture::of_model);
                 material.color[3] = finish.opacity;
-                material.emission = finish.emission.map(|it| linear(it.clamp(0.0, 1.0)));
+                material.emission = finish.emission.map(|channel| linear(channel.clamp(0.0, 1.0)));
                 if finish.is_translucent {
                     material.alpha_mode = "BLEND";
                 }
             }
         }
         if block.emissive && material.texture.is_some() {
-            (material.emission, material.emission_map) = ([1.0; 3], material.texture);
+            material.emission = [1.0; 3];
+            material.emission_map = material.texture;
         }
         material
     }
+}
+
+impl GlbMaterial<'_> {
+    /// Returns a white material that blends and culls as `render` does.
+    fn untextured(name: &str, render: RenderType) -> Self {
+        let alpha_mode = match render {
+            RenderType::Opaque | RenderType::None => "OPAQUE",
+            RenderType::Cutout | RenderType::Model => "MASK",
+            RenderType::Translucent | RenderType::Liquid => "BLEND",
+        };
+        let opacity = if matches!(render, RenderType::Liquid) { LIQUID_OPACITY } else { 1.0 };
+        Self {
+            name: name.to_owned(),
+            color: [1.0, 1.0, 1.0, opacity],
+            texture: None,
+            emission: [0.0; 3],
+            emission_map: None,
+            alpha_mode,
+            is_two_sided: matches!(
+                render,
+                RenderType::Cutout | RenderType::Model | RenderType::Liquid
+            ),
+        }
+    }
+}
+
+/// Converts a colour from sRGB bytes to linear channels between 0 and 1.
+pub fn linear_rgb(color: [u8; 3]) -> [f32; 3] {
+    color.map(|channel| linear(f32::from(channel) / 255.0))
 }

@@ -1,12 +1,13 @@
-//! Blocks as binary glTF 2.0: merged quads, their tiles, and shading in vertex colours.
+//! Exports blocks as binary glTF 2.0. Quads are merged, tiles become textures, and light is baked
+//! into vertex colours.
 //!
 //! ```text
-//! Structure ─ cutting ─▶ a lit World of just that ─ geometry ─▶ a Primitive for each Look ─ document ─▶ bytes
+//! Structure ─ cut_out ─▶ a lit World ─ geometry ─▶ a primitive for each material ─ document ─▶ bytes
 //! ```
 //!
-//! Both are right-handed with y up, so a block is a metre and no axis changes.
+//! glTF and the world are both right-handed with y up, so no axis changes. A block is one metre.
 
-mod cutting;
+mod cut_out;
 mod document;
 mod geometry;
 mod material;
@@ -18,38 +19,54 @@ use std::sync::Arc;
 use anyhow::{Result, ensure};
 
 use self::document::GlbDocument;
-use self::material::Art;
-use crate::assets::TileExtra::{EmissionMaps, GlossMaps, HeightMaps, NormalMaps};
-use crate::assets::{BlockTextures, Models};
+use self::material::BlockAssets;
+use crate::assets::{BlockTextures, Models, TileExtra};
 use crate::content::Blocks;
+use crate::game::vox::ExportedFile;
 use crate::voxels::world::{ColumnSource, Structure};
 
-/// The file, and how it differs from `structure`. That is a part of `source`, whose light it keeps.
+/// Encodes `structure`, which must be a part of `source`. The blocks keep the light that they have
+/// in `source`.
 pub fn export(
     structure: &Structure,
     source: &dyn ColumnSource,
     blocks: &Arc<Blocks>,
     tiles: &BlockTextures,
-) -> Result<(Vec<u8>, Vec<String>)> {
+) -> Result<ExportedFile> {
     let models = Models::load(blocks.art(), |id| Some(tiles.top_tile(id)))?;
-    let art = Art { blocks, tiles, models: &models };
-    let world = cutting::cut_out(structure, source, blocks)?;
-    let primitives = geometry::gather(structure, &world, source, art)?;
+    let assets = BlockAssets { blocks, tiles, models: &models };
+    let world = cut_out::cut_out(structure, source, blocks)?;
+    let primitives = geometry::build_primitives(structure, &world, source, assets)?;
     ensure!(!primitives.is_empty(), "the box holds nothing to see");
+
     let mut document = GlbDocument::default();
-    for (look, primitive) in &primitives {
-        document.add(&art.material(*look), primitive)?;
+    let mut animated_names = Vec::new();
+    for (&key, primitive) in &primitives {
+        document.add_primitive(primitive, &assets.material(key))?;
+        animated_names.extend(assets.name_if_animated(key));
     }
-    let mut animated =
-        Vec::from_iter(primitives.keys().filter_map(|&look| art.animated_name(look)));
-    animated.dedup();
-    let still = (!animated.is_empty())
-        .then(|| format!("these show only their first frame: {}", animated.join(", ")));
-    let maps = tiles
-        .extras()
-        .iter()
-        .filter(|it| matches!(it, NormalMaps | GlossMaps | HeightMaps | EmissionMaps));
-    let maps = Vec::from_iter(maps.map(|it| it.label())).join(", ");
-    let plain = (!maps.is_empty()).then(|| format!("the tiles' maps are left out: {maps}"));
-    Ok((document.finish()?, still.into_iter().chain(plain).collect()))
+
+    let mut warnings = Vec::new();
+    if !animated_names.is_empty() {
+        animated_names.dedup();
+        warnings.push(format!("these show only their first frame: {}", animated_names.join(", ")));
+    }
+    let maps = labels_of_maps(tiles);
+    if !maps.is_empty() {
+        warnings.push(format!("the tiles' maps are left out: {}", maps.join(", ")));
+    }
+    Ok(ExportedFile { bytes: document.finish()?, warnings })
+}
+
+/// Returns the label of each kind of material map that the tiles have. No such map is exported.
+fn labels_of_maps(tiles: &BlockTextures) -> Vec<&'static str> {
+    use TileExtra::{EmissionMaps, GlossMaps, HeightMaps, NormalMaps};
+
+    let mut labels = Vec::new();
+    for extra in tiles.extras().iter() {
+        if matches!(extra, NormalMaps | GlossMaps | HeightMaps | EmissionMaps) {
+            labels.push(extra.label());
+        }
+    }
+    labels
 }

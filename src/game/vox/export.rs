@@ -1,4 +1,4 @@
-//! Blocks as a `.vox` file.
+//! Writes blocks as a `.vox` file.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -13,151 +13,208 @@ use super::material::VoxMaterial;
 use super::palette::{PALETTE_SIZE, PaletteEntry, VoxPalette};
 use crate::content::Blocks;
 use crate::voxels::block::{Block, KindId, MeshKind, RenderType};
-use crate::voxels::math::BlockPos;
 use crate::voxels::world::Structure;
 
-/// The longest side of one model.
+/// The greatest length of a model's side. A voxel's coordinates are bytes, so a larger structure
+/// is cut into several models, along all three axes.
 const MODEL_SIDE: i32 = 256;
-/// How wide a scene MagicaVoxel's editor shows.
+/// The width of the widest scene that MagicaVoxel's editor shows.
 const EDITOR_WIDTH: i32 = 2000;
-/// Of water and glass that have no colour of their own.
-const BLENDED_OPACITY: u8 = 110;
+/// The opacity given to water and glass that have no colour of their own.
+const TRANSLUCENT_OPACITY: u8 = 110;
+const FORMAT_VERSION: u32 = 150;
+/// The root of the scene graph has this layer id, which means that it is in no layer.
+const NO_LAYER: u32 = u32::MAX;
 
-/// The file, and how it differs from `structure`. `tile_color` is for a block with no colour of its own.
+/// The result of an export, in any format.
+pub struct ExportedFile {
+    pub bytes: Vec<u8>,
+    /// Each warning names a way in which the file differs from the blocks that were exported.
+    pub warnings: Vec<String>,
+}
+
+/// What the blocks of a structure become in a `.vox` file.
+#[derive(Default)]
+struct Conversion<'a> {
+    /// The palette entry that each block needs. A block that is left out has none.
+    entry_of: FxHashMap<Block, PaletteEntry>,
+    /// The number of voxels that need each entry.
+    voxel_counts: FxHashMap<PaletteEntry, u64>,
+    /// The names of the blocks that are neither cubes nor solid, which are left out.
+    left_out: BTreeSet<&'a str>,
+    /// The names of the solid blocks that are not cubes, which become one voxel each.
+    simplified: BTreeSet<&'a str>,
+}
+
+/// The voxels of each model. A key is the model's position in the grid of models.
+type VoxelsByModel = BTreeMap<[i32; 3], Vec<Voxel>>;
+
+/// Encodes `structure`. `tile_color` gives the colour of a block that has no colour of its own.
 pub fn export(
     structure: &Structure,
     blocks: &Blocks,
     tile_color: impl Fn(KindId) -> [u8; 3],
-) -> Result<(Vec<u8>, Vec<String>)> {
-    let mut counts = FxHashMap::<Block, u64>::default();
-    structure.blocks().for_each(|(_, block)| *counts.entry(block).or_default() += 1);
-    let mut entry_of = FxHashMap::default();
-    let mut wanted = FxHashMap::default();
-    // The names of blocks that are no cubes: those that are left out, and the solid ones.
-    let mut models = [BTreeSet::new(), BTreeSet::new()];
-    for (block, count) in counts {
-        let kind = blocks.kind(block.kind);
-        let is_no_cube = matches!(kind.shape, MeshKind::Model | MeshKind::Boxes);
-        if kind.shape == MeshKind::Cube || is_no_cube && kind.solid {
-            let entry = entry_for(block, blocks, &tile_color);
-            entry_of.insert(block, entry);
-            *wanted.entry(entry).or_default() += count;
-        }
-        if is_no_cube {
-            models[usize::from(kind.solid)].insert(blocks.appearance(block.kind).name.as_str());
-        }
-    }
-    let count = wanted.values().sum::<u64>();
-    let colors = wanted.len();
-    ensure!(count > 0, "the box holds no cubes");
+) -> Result<ExportedFile> {
+    let conversion = Conversion::new(structure, blocks, tile_color);
+    let voxel_count: u64 = conversion.voxel_counts.values().sum();
+    ensure!(voxel_count > 0, "the box holds no cubes");
     ensure!(
-        count <= MAX_VOXELS as u64,
-        "the box holds {count} voxels, and the limit is {MAX_VOXELS}"
+        voxel_count <= MAX_VOXELS as u64,
+        "the box holds {voxel_count} voxels, and the limit is {MAX_VOXELS}"
     );
-    let palette = VoxPalette::choose(wanted);
+    let palette = VoxPalette::choose(&conversion.voxel_counts);
 
     let bounds = structure.bounds;
-    let [width, height, depth] = structure.bounds.size();
-    let mut tiles = BTreeMap::<_, Vec<_>>::new();
-    for (BlockPos { x, y, z }, block) in structure.blocks() {
-        let Some(entry) = entry_of.get(&block) else { continue };
-        let place = [x - bounds.min.x, bounds.max.z - z, y - bounds.min.y];
-        let [x, y, z] = place.map(|at| (at % MODEL_SIDE) as u8);
+    let mut voxels_by_model = VoxelsByModel::new();
+    for (pos, block) in structure.blocks() {
+        let Some(entry) = conversion.entry_of.get(&block) else { continue };
+        // This position is along MagicaVoxel's axes, and is measured from the scene's corner.
+        let position = [pos.x - bounds.min.x, bounds.max.z - pos.z, pos.y - bounds.min.y];
+        let model_position = position.map(|coordinate| coordinate / MODEL_SIDE);
+        let [x, y, z] = position.map(|coordinate| (coordinate % MODEL_SIDE) as u8);
         let voxel = Voxel { x, y, z, i: palette.index_of[entry] };
-        tiles.entry(place.map(|at| at / MODEL_SIDE)).or_default().push(voxel);
+        voxels_by_model.entry(model_position).or_default().push(voxel);
     }
+    let [width, height, depth] = bounds.size();
     let mut bytes = Vec::new();
-    assemble(tiles, [width, depth, height], &palette.entries).write_vox(&mut bytes)?;
+    assemble(voxels_by_model, [width, depth, height], &palette.entries).write_vox(&mut bytes)?;
 
-    let mut warnings = Vec::new();
-    if colors > PALETTE_SIZE {
-        let lost = colors - PALETTE_SIZE;
-        warnings.push(format!(
-            "a palette has {PALETTE_SIZE} colours, so {lost} of {colors} give way to the nearest"
-        ));
-    }
-    for (names, fate) in models.into_iter().zip(["are left out", "are one voxel each"]) {
-        if !names.is_empty() {
-            let names = Vec::from_iter(names).join(", ");
-            warnings.push(format!("these are no cubes, and {fate}: {names}"));
-        }
-    }
+    let mut warnings = conversion.warnings();
     if width.max(depth) > EDITOR_WIDTH {
         warnings.push(format!("it is wider than the {EDITOR_WIDTH} voxels that MagicaVoxel shows"));
     }
-    Ok((bytes, warnings))
+    Ok(ExportedFile { bytes, warnings })
 }
 
-fn entry_for(
+impl<'a> Conversion<'a> {
+    fn new(
+        structure: &Structure,
+        blocks: &'a Blocks,
+        tile_color: impl Fn(KindId) -> [u8; 3],
+    ) -> Self {
+        let mut block_counts = FxHashMap::<Block, u64>::default();
+        for (_, block) in structure.blocks() {
+            *block_counts.entry(block).or_default() += 1;
+        }
+        let mut conversion = Self::default();
+        for (block, count) in block_counts {
+            let kind = blocks.kind(block.kind);
+            if matches!(kind.shape, MeshKind::Model | MeshKind::Boxes) {
+                let name = blocks.appearance(block.kind).name.as_str();
+                if !kind.solid {
+                    conversion.left_out.insert(name);
+                    continue;
+                }
+                conversion.simplified.insert(name);
+            } else if kind.shape != MeshKind::Cube {
+                continue;
+            }
+            let entry = palette_entry(block, blocks, &tile_color);
+            conversion.entry_of.insert(block, entry);
+            *conversion.voxel_counts.entry(entry).or_default() += count;
+        }
+        conversion
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        let mut warnings = Vec::new();
+        let colors = self.voxel_counts.len();
+        if colors > PALETTE_SIZE {
+            let lost = colors - PALETTE_SIZE;
+            warnings.push(format!(
+                "a palette has {PALETTE_SIZE} colours, so {lost} of {colors} give way to the nearest"
+            ));
+        }
+        if !self.left_out.is_empty() {
+            let names = comma_separated(&self.left_out);
+            warnings.push(format!("these are no cubes, and are left out: {names}"));
+        }
+        if !self.simplified.is_empty() {
+            let names = comma_separated(&self.simplified);
+            warnings.push(format!("these are no cubes, and are one voxel each: {names}"));
+        }
+        warnings
+    }
+}
+
+fn comma_separated(names: &BTreeSet<&str>) -> String {
+    Vec::from_iter(names.iter().copied()).join(", ")
+}
+
+fn palette_entry(
     block: Block,
     blocks: &Blocks,
     tile_color: impl Fn(KindId) -> [u8; 3],
 ) -> PaletteEntry {
-    let (color, opacity) = match block.color.rgba() {
-        Some([color @ .., opacity]) => (color, opacity),
-        None => (tile_color(block.kind), BLENDED_OPACITY),
-    };
+    let [red, green, blue, opacity] = block.color.rgba().unwrap_or_else(|| {
+        let [red, green, blue] = tile_color(block.kind);
+        [red, green, blue, TRANSLUCENT_OPACITY]
+    });
     let appearance = blocks.appearance(block.kind);
-    let material = match appearance.render {
-        _ if appearance.emissive => VoxMaterial::Glowing,
-        RenderType::Translucent | RenderType::Liquid => VoxMaterial::Glass { opacity },
-        _ => VoxMaterial::Matt,
+    let material = if appearance.emissive {
+        VoxMaterial::Emissive
+    } else if matches!(appearance.render, RenderType::Translucent | RenderType::Liquid) {
+        VoxMaterial::Glass { opacity }
+    } else {
+        VoxMaterial::Matt
     };
-    (color, material)
+    PaletteEntry { color: [red, green, blue], material }
 }
 
-/// A model for each tile of a scene of `size`, which stands on the middle of the editor's floor.
+/// Builds the contents of the file, with the scene standing in the middle of the editor's floor.
+///
+/// Node 0 of the scene graph is the root, and node 1 is a group. Each model then adds two nodes:
+/// a transform, which is a child of the group, and a shape under that transform.
 fn assemble(
-    tiles: BTreeMap<[i32; 3], Vec<Voxel>>,
-    size: [i32; 3],
+    voxels_by_model: VoxelsByModel,
+    scene_size: [i32; 3],
     palette: &[PaletteEntry],
 ) -> DotVoxData {
-    let transform = |child: u32, layer_id: u32, attributes: Dict| SceneNode::Transform {
-        attributes: Dict::default(),
-        frames: vec![Frame::new(attributes)],
-        child,
-        layer_id,
-    };
-    let children = (0..tiles.len() as u32).map(|index| 2 + 2 * index).collect();
-    let mut scenes = vec![
-        transform(1, u32::MAX, Dict::default()),
+    let group_id = 1;
+    let children = (0..voxels_by_model.len() as u32).map(|index| 2 + 2 * index).collect();
+    let mut nodes = vec![
+        transform_node(group_id, NO_LAYER, Dict::default()),
         SceneNode::Group { attributes: Dict::default(), children },
     ];
     let mut models = Vec::new();
-    for (tile, voxels) in tiles {
-        let corner = tile.map(|at| at * MODEL_SIDE);
-        let sides = [0, 1, 2].map(|axis| (size[axis] - corner[axis]).min(MODEL_SIDE));
+    for (model_position, voxels) in voxels_by_model {
+        let corner = model_position.map(|coordinate| coordinate * MODEL_SIDE);
+        let sides = [0, 1, 2].map(|axis| (scene_size[axis] - corner[axis]).min(MODEL_SIDE));
+
+        // A transform says where the middle of its model is.
         let [x, y, z] = [0, 1, 2].map(|axis| corner[axis] + sides[axis] / 2);
-        let place = format!("{} {} {z}", x - size[0] / 2, y - size[1] / 2);
-        scenes.push(transform(
-            scenes.len() as u32 + 1,
-            0,
-            Dict::from_iter([("_t".to_owned(), place)]),
-        ));
+        let translation = format!("{} {} {z}", x - scene_size[0] / 2, y - scene_size[1] / 2);
+        let frame = Dict::from_iter([("_t".to_owned(), translation)]);
+        let shape_id = nodes.len() as u32 + 1;
+        let layer_id = 0;
+        nodes.push(transform_node(shape_id, layer_id, frame));
+
         let shape = ShapeModel { model_id: models.len() as u32, attributes: Dict::default() };
-        scenes.push(SceneNode::Shape { attributes: Dict::default(), models: vec![shape] });
+        nodes.push(SceneNode::Shape { attributes: Dict::default(), models: vec![shape] });
         let [x, y, z] = sides.map(|side| side as u32);
         models.push(Model { size: Size { x, y, z }, voxels });
     }
-    let material = |(id, (_, material)): (u32, &PaletteEntry)| Material {
-        id,
-        properties: material
-            .properties()
-            .into_iter()
-            .map(|(key, value)| (key.to_owned(), value))
-            .collect(),
-    };
-    let color = |index: usize| {
-        let [r, g, b] = palette.get(index).map_or([0; 3], |&(color, _)| color);
-        Color { r, g, b, a: u8::MAX }
-    };
+
+    // The file always holds one more colour than a voxel can refer to. Unused colours are black.
+    let mut colors = vec![Color { r: 0, g: 0, b: 0, a: u8::MAX }; PALETTE_SIZE + 1];
+    let mut materials = Vec::new();
+    for (index, entry) in palette.iter().enumerate() {
+        let [r, g, b] = entry.color;
+        colors[index] = Color { r, g, b, a: u8::MAX };
+        materials.push(Material { id: index as u32 + 1, properties: entry.material.properties() });
+    }
     DotVoxData {
-        version: 150,
+        version: FORMAT_VERSION,
         index_map: Vec::new(),
         models,
-        palette: (0..=PALETTE_SIZE).map(color).collect(),
-        materials: (1..).zip(palette).map(material).collect(),
-        scenes,
+        palette: colors,
+        materials,
+        scenes: nodes,
         layers: vec![Layer { attributes: Dict::default() }],
     }
+}
+
+fn transform_node(child: u32, layer_id: u32, frame: Dict) -> SceneNode {
+    let frames = vec![Frame::new(frame)];
+    SceneNode::Transform { attributes: Dict::default(), frames, child, layer_id }
 }

@@ -1,55 +1,76 @@
-//! Reads the chunks of a `.vox` file. Every count is checked against the bytes that are there.
+//! Parses the chunks of a `.vox` file.
+//!
+//! A chunk here is a tagged section of the file. It has nothing to do with the world's chunks.
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, ensure};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::byte_reader::{ByteReader, Dictionary};
 use super::material::VoxMaterial;
 use super::transform::VoxTransform;
 
 pub const MAGIC: &[u8; 4] = b"VOX ";
-/// Of models, and likewise of nodes and of layers.
+/// The most models that a file may have. Nodes and hidden layers each have the same limit.
 pub const MAX_PARTS: usize = 1 << 20;
-/// Counting a model once for each place that it stands in: four full models.
+/// The most voxels that a scene may have, which is enough for four full models. A model is counted
+/// once for each place in which it stands.
 pub const MAX_VOXELS: usize = 1 << 26;
+/// The greatest length that a file may declare for a model's side.
+const MAX_SIDE: i32 = 1 << 16;
 
 pub struct VoxModel<'a> {
     pub size: [i32; 3],
-    /// x, y, z and an index into the palette, from 1.
+    /// Each voxel is four bytes, as in the file: x, y, z and a palette index that counts from 1.
     pub voxels: &'a [[u8; 4]],
 }
 
+/// A node of the scene graph. Of an animated node, only the first frame is kept.
 pub enum VoxNode<'a> {
-    /// With the attributes of its first frame.
     Transform {
         child: i32,
         layer: i32,
         is_hidden: bool,
         transform: VoxTransform,
     },
-    Group(&'a [[u8; 4]]),
-    /// The model of its first frame.
-    BlockShape(i32),
+    Group {
+        /// The ids of the child nodes, as little-endian integers.
+        children: &'a [[u8; 4]],
+    },
+    Shape {
+        model_index: i32,
+    },
 }
 
 pub struct VoxFile<'a> {
     pub version: i32,
     pub models: Vec<VoxModel<'a>>,
+    /// The nodes of the scene graph, by id. Older files have none.
     pub nodes: FxHashMap<i32, VoxNode<'a>>,
     pub hidden_layers: FxHashSet<i32>,
-    /// These two are by a voxel's index.
+    /// The colour for each palette index.
     pub palette: [[u8; 3]; 256],
+    /// The material for each palette index.
     pub materials: [VoxMaterial; 256],
     pub is_animated: bool,
 }
 
+/// One frame of a node's animation.
+struct Frame<'a, T> {
+    time: u32,
+    /// The data that comes before the attributes, which depends on the type of the node.
+    header: T,
+    attributes: Dictionary<'a>,
+}
+
 impl<'a> VoxFile<'a> {
     pub fn parse(bytes: &'a [u8]) -> Result<Self> {
-        let mut rest = Bytes(bytes.strip_prefix(MAGIC).context("it is not a MagicaVoxel file")?);
-        let version = rest.int().context("it is cut short")?;
-        let main = rest.chunk().context("it is cut short")?;
+        let after_magic = bytes.strip_prefix(MAGIC).context("it is not a MagicaVoxel file")?;
+        let mut reader = ByteReader::new(after_magic);
+        let version = reader.int().context("it is cut short")?;
+        let main = reader.chunk().context("it is cut short")?;
         ensure!(main.id == *b"MAIN", "it is damaged: it does not start with a MAIN chunk");
-        // Some exporters leave the size of the children at 0.
-        let mut chunks = if main.children.0.is_empty() { rest } else { main.children };
+        // Some exporters leave the size of the children at 0, and write the children after it.
+        let mut chunks = if main.children.is_empty() { reader } else { main.children };
         let mut file = Self {
             version,
             models: Vec::new(),
@@ -62,9 +83,9 @@ impl<'a> VoxFile<'a> {
         for (entry, color) in file.palette[1..].iter_mut().zip(dot_vox::DEFAULT_PALETTE.iter()) {
             *entry = [color.r, color.g, color.b];
         }
-        let mut size = None;
-        while !chunks.0.is_empty() {
-            let offset = chunks.0.as_ptr().addr() - bytes.as_ptr().addr();
+        let mut pending_size = None;
+        while !chunks.is_empty() {
+            let offset = chunks.offset_in(bytes);
             let chunk =
                 chunks.chunk().with_context(|| format!("it is damaged at byte {offset}"))?;
             ensure!(
@@ -72,193 +93,126 @@ impl<'a> VoxFile<'a> {
                 "its voxels are in Teardown's compression, which is not read"
             );
             let id = chunk.id.escape_ascii();
-            file.add(&chunk.id, chunk.content, &mut size)
+            file.add_chunk(&chunk.id, chunk.content, &mut pending_size)
                 .with_context(|| format!("its {id} chunk at byte {offset} is damaged"))?;
-            let parts = [file.models.len(), file.nodes.len(), file.hidden_layers.len()];
-            ensure!(
-                parts.iter().all(|&count| count <= MAX_PARTS),
-                "it passes the limit of {MAX_PARTS} models or nodes"
-            );
+            let part_count = file.models.len().max(file.nodes.len()).max(file.hidden_layers.len());
+            ensure!(part_count <= MAX_PARTS, "it passes the limit of {MAX_PARTS} models or nodes");
         }
-        ensure!(size.is_none(), "it is damaged: its last model has a size, but no XYZI chunk");
+        ensure!(
+            pending_size.is_none(),
+            "it is damaged: its last model has a size, but no XYZI chunk"
+        );
         Ok(file)
     }
 
-    /// `size` is that of a model whose voxels are still to come.
-    fn add(
+    /// Adds the content of one chunk. A model is a SIZE chunk followed by an XYZI chunk, and
+    /// `pending_size` holds the size between the two.
+    fn add_chunk(
         &mut self,
         id: &[u8; 4],
-        mut bytes: Bytes<'a>,
-        size: &mut Option<[i32; 3]>,
+        mut reader: ByteReader<'a>,
+        pending_size: &mut Option<[i32; 3]>,
     ) -> Result<()> {
         match id {
-            b"PACK" => self.is_animated |= bytes.int()? > 1,
+            b"PACK" => {
+                let frame_count = reader.int()?;
+                self.is_animated |= frame_count > 1;
+            }
             b"SIZE" => {
-                ensure!(size.is_none(), "the model before it has no XYZI chunk");
-                let sides = [bytes.int()?, bytes.int()?, bytes.int()?];
-                ensure!(
-                    sides.iter().all(|side| (0..=1 << 16).contains(side)),
-                    "no model is {sides:?} in size"
-                );
-                *size = Some(sides);
+                ensure!(pending_size.is_none(), "the model before it has no XYZI chunk");
+                let size = [reader.int()?, reader.int()?, reader.int()?];
+                let is_valid = size.iter().all(|side| (0..=MAX_SIDE).contains(side));
+                ensure!(is_valid, "no model is {size:?} in size");
+                *pending_size = Some(size);
             }
             b"XYZI" => {
-                let size = size.take().context("no SIZE chunk comes before it")?;
-                self.models.push(VoxModel { size, voxels: bytes.words()? });
+                let size = pending_size.take().context("no SIZE chunk comes before it")?;
+                self.models.push(VoxModel { size, voxels: reader.words()? });
             }
             b"RGBA" => {
-                // The last of its 256 colours has no index, and some exporters leave it out.
-                let colors = bytes.take(4 * 255)?.as_chunks().0;
+                // The last of the 256 colours has no index, and some exporters leave it out.
+                let colors = reader.take_words(255)?;
                 for (entry, &[red, green, blue, _]) in self.palette[1..].iter_mut().zip(colors) {
                     *entry = [red, green, blue];
                 }
             }
             b"MATT" => {
-                let index = bytes.int()?;
-                let kind = bytes.int()?;
-                let weight = bytes.int()?;
-                self.set_material(
-                    index,
-                    VoxMaterial::numbered(kind, f32::from_bits(weight as u32)),
-                );
+                let index = reader.int()?;
+                let material_type = reader.int()?;
+                let weight = reader.float()?;
+                self.set_material(index, VoxMaterial::from_legacy(material_type, weight));
             }
             b"MATL" => {
-                let index = bytes.int()?;
-                let properties = bytes.dictionary()?;
-                self.set_material(index, VoxMaterial::described(|key| properties.get(key)));
+                let index = reader.int()?;
+                let properties = reader.dictionary()?;
+                self.set_material(index, VoxMaterial::from_properties(&properties));
             }
             b"LAYR" => {
-                let layer = bytes.int()?;
-                self.hidden_layers.extend(bytes.dictionary()?.is_hidden().then_some(layer));
+                let layer = reader.int()?;
+                if reader.dictionary()?.is_hidden() {
+                    self.hidden_layers.insert(layer);
+                }
             }
             b"nTRN" | b"nGRP" | b"nSHP" => {
-                let number = bytes.int()?;
-                let is_hidden = bytes.dictionary()?.is_hidden();
+                let node_id = reader.int()?;
+                let is_hidden = reader.dictionary()?.is_hidden();
                 let node = match id {
-                    b"nTRN" => self.transform(bytes, is_hidden)?,
-                    b"nGRP" => VoxNode::Group(bytes.words()?),
-                    _ => VoxNode::BlockShape(self.first_frame(&mut bytes, Bytes::int)?.0),
+                    b"nTRN" => self.read_transform(reader, is_hidden)?,
+                    b"nGRP" => VoxNode::Group { children: reader.words()? },
+                    _ => self.read_shape(reader)?,
                 };
-                ensure!(self.nodes.insert(number, node).is_none(), "node {number} comes twice");
+                let replaced = self.nodes.insert(node_id, node);
+                ensure!(replaced.is_none(), "node {node_id} comes twice");
             }
-            // The rest are for MagicaVoxel's own editor and renderer.
+            // All other chunks are for MagicaVoxel's own editor and renderer.
             _ => ensure!(id.iter().all(u8::is_ascii_graphic), "no chunk has that name"),
         }
         Ok(())
     }
 
-    fn transform(&mut self, mut bytes: Bytes<'a>, is_hidden: bool) -> Result<VoxNode<'a>> {
-        let child = bytes.int()?;
-        let _reserved = bytes.int()?;
-        let layer = bytes.int()?;
-        let ((), frame) = self.first_frame(&mut bytes, |_| Ok(()))?;
-        Ok(VoxNode::Transform {
-            child,
-            layer,
-            is_hidden,
-            transform: VoxTransform::parse(frame.get("_r"), frame.get("_t"))?,
-        })
+    fn read_transform(
+        &mut self,
+        mut reader: ByteReader<'a>,
+        is_hidden: bool,
+    ) -> Result<VoxNode<'a>> {
+        let child = reader.int()?;
+        let _reserved = reader.int()?;
+        let layer = reader.int()?;
+        // The frames of a transform have attributes, but no header.
+        let attributes = self.read_first_frame(&mut reader, |_| Ok(()))?.attributes;
+        let transform = VoxTransform::parse(attributes.get("_r"), attributes.get("_t"))?;
+        Ok(VoxNode::Transform { child, layer, is_hidden, transform })
     }
 
-    /// Of a list of frames, each of which is what `read` takes and then its attributes.
-    fn first_frame<T>(
+    fn read_shape(&mut self, mut reader: ByteReader<'a>) -> Result<VoxNode<'a>> {
+        let frame = self.read_first_frame(&mut reader, ByteReader::int)?;
+        Ok(VoxNode::Shape { model_index: frame.header })
+    }
+
+    /// Reads a list of frames, and returns the frame with the earliest time.
+    fn read_first_frame<T>(
         &mut self,
-        bytes: &mut Bytes<'a>,
-        read: impl Fn(&mut Bytes<'a>) -> Result<T>,
-    ) -> Result<(T, Dictionary<'a>)> {
-        let count = bytes.count()?;
+        reader: &mut ByteReader<'a>,
+        read_header: impl Fn(&mut ByteReader<'a>) -> Result<T>,
+    ) -> Result<Frame<'a, T>> {
+        let count = reader.count()?;
         self.is_animated |= count > 1;
-        let mut first: Option<(u32, (T, Dictionary))> = None;
+        let mut first: Option<Frame<T>> = None;
         for _ in 0..count {
-            let frame = (read(bytes)?, bytes.dictionary()?);
-            let time = frame.1.get("_f").and_then(|text| text.parse().ok()).unwrap_or(0);
-            if first.as_ref().is_none_or(|(earliest, _)| time < *earliest) {
-                first = Some((time, frame));
+            let header = read_header(reader)?;
+            let attributes = reader.dictionary()?;
+            let time = attributes.get("_f").and_then(|text| text.parse().ok()).unwrap_or(0);
+            if first.as_ref().is_none_or(|first| time < first.time) {
+                first = Some(Frame { time, header, attributes });
             }
         }
-        Ok(first.context("it has no frames")?.1)
+        first.context("it has no frames")
     }
 
-    /// Files list a material for index 256, which no voxel can have.
+    /// Ignores an index that no voxel can have, because files do list a material for index 256.
     fn set_material(&mut self, index: i32, material: VoxMaterial) {
         if let Ok(index) = u8::try_from(index) {
             self.materials[usize::from(index)] = material;
         }
-    }
-}
-
-struct VoxChunk<'a> {
-    id: [u8; 4],
-    content: Bytes<'a>,
-    children: Bytes<'a>,
-}
-
-/// What is left to read.
-#[derive(Clone, Copy)]
-struct Bytes<'a>(&'a [u8]);
-
-impl<'a> Bytes<'a> {
-    fn take(&mut self, count: usize) -> Result<&'a [u8]> {
-        let left = self.0.len();
-        self.0
-            .split_off(..count)
-            .with_context(|| format!("{count} bytes are due where {left} are left"))
-    }
-
-    fn int(&mut self) -> Result<i32> {
-        Ok(i32::from_le_bytes(self.take(4)?.try_into()?))
-    }
-
-    fn count(&mut self) -> Result<usize> {
-        let count = self.int()?;
-        let Ok(count) = usize::try_from(count) else { bail!("it has a count of {count}") };
-        Ok(count)
-    }
-
-    /// A count, and then so many times four bytes.
-    fn words(&mut self) -> Result<&'a [[u8; 4]]> {
-        let count = self.count()?;
-        Ok(self.take(count.saturating_mul(4))?.as_chunks().0)
-    }
-
-    fn string(&mut self) -> Result<&'a [u8]> {
-        let length = self.count()?;
-        self.take(length)
-    }
-
-    fn dictionary(&mut self) -> Result<Dictionary<'a>> {
-        let count = self.count()?;
-        let start = *self;
-        for _ in 0..count.saturating_mul(2) {
-            self.string()?;
-        }
-        Ok(Dictionary(Self(&start.0[..start.0.len() - self.0.len()])))
-    }
-
-    fn chunk(&mut self) -> Result<VoxChunk<'a>> {
-        let id = self.take(4)?.try_into()?;
-        let content = self.count()?;
-        let children = self.count()?;
-        Ok(VoxChunk {
-            id,
-            content: Self(self.take(content)?),
-            children: Self(self.take(children)?),
-        })
-    }
-}
-
-/// Keys and values in turn, all known to be whole.
-struct Dictionary<'a>(Bytes<'a>);
-
-impl<'a> Dictionary<'a> {
-    fn get(&self, key: &str) -> Option<&'a str> {
-        let mut rest = self.0;
-        let mut entries = std::iter::from_fn(|| rest.string().ok().zip(rest.string().ok()));
-        let (_, value) = entries.find(|(name, _)| *name == key.as_bytes())?;
-        Some(str::from_utf8(value).unwrap_or("\u{fffd}").trim())
-    }
-
-    fn is_hidden(&self) -> bool {
-        self.get("_hidden") == Some("1")
     }
 }

@@ -1,14 +1,16 @@
-//! MagicaVoxel's `.vox` files, in and out. `docs/voxel-art.md` says what is read of them.
+//! Imports and exports MagicaVoxel's `.vox` files. `docs/voxel-art.md` says which parts are read.
 //!
 //! ```text
 //! bytes ─ file ─▶ models, nodes, materials ─ scene ─▶ placed models ─ import ─▶ Structure ─ export ─▶ bytes
 //! ```
 //!
-//! Their z is up, and their y points away from the viewer: their x, y, z is our x, −z, y.
+//! In MagicaVoxel, z points up and y points away from the viewer. Its x, y and z axes are the
+//! world's x, −z and y.
 //!
-//! dot_vox writes the files, but does not read them: it passes over a damaged chunk in silence, and
-//! forgets the ids of nodes and the materials of older files.
+//! The dot_vox crate writes the files. It is not used to read them, because it silently skips a
+//! damaged chunk, and it discards both the ids of nodes and the materials of older files.
 
+mod byte_reader;
 mod export;
 mod file;
 mod import;
@@ -19,5 +21,5 @@ mod scene;
 pub mod tests;
 mod transform;
 
-pub use export::export;
+pub use export::{ExportedFile, export};
 pub use import::{ImportedModel, import, is_vox};

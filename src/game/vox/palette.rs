@@ -6,43 +6,85 @@ use super::material::VoxMaterial;
 
 pub const PALETTE_SIZE: usize = 255;
 
-pub type PaletteEntry = ([u8; 3], VoxMaterial);
+/// The distance between unlike materials, which is greater than that between any two colours.
+const MATERIAL_DISTANCE: u64 = 1 << 20;
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct PaletteEntry {
+    pub color: [u8; 3],
+    pub material: VoxMaterial,
+}
 
 pub struct VoxPalette {
     pub entries: Vec<PaletteEntry>,
-    /// For each that was wanted, itself or the nearest.
+    /// For each entry that was asked for, the index of the nearest of `entries`.
     pub index_of: FxHashMap<PaletteEntry, u8>,
 }
 
+/// An entry that was asked for, and the nearest of the entries that have been chosen so far.
+struct Candidate {
+    entry: PaletteEntry,
+    voxel_count: u64,
+    nearest_distance: u64,
+    nearest_index: u8,
+}
+
 impl VoxPalette {
-    /// `wanted` has the number of voxels of each. While there is room it takes the one whose voxels
-    /// together are worst served, so those that it takes stay exact.
-    pub fn choose(wanted: FxHashMap<PaletteEntry, u64>) -> Self {
-        let mut wanted = Vec::from_iter(wanted);
-        wanted.sort_unstable();
-        // For each: how far it is from the nearest that is taken, and which that is.
-        let mut nearest = vec![(u64::from(u32::MAX), 0); wanted.len()];
-        let mut entries = Vec::new();
-        while entries.len() < wanted.len().min(PALETTE_SIZE) {
-            let errors =
-                wanted.iter().zip(&nearest).map(|((entry, count), (gap, _))| (gap * count, *entry));
-            let Some((_, worst)) = errors.max() else { break };
-            for ((entry, _), nearest) in wanted.iter().zip(&mut nearest) {
-                *nearest = (distance(*entry, worst), entries.len() as u8).min(*nearest);
-            }
-            entries.push(worst);
+    /// Chooses a palette, given the number of voxels that need each entry.
+    ///
+    /// While there is room, it adds the entry whose voxels have the greatest total error. Entries
+    /// are never averaged, so every chosen colour is exact.
+    pub fn choose(voxel_counts: &FxHashMap<PaletteEntry, u64>) -> Self {
+        let mut candidates = Vec::new();
+        for (&entry, &voxel_count) in voxel_counts {
+            let nearest_distance = u64::from(u32::MAX);
+            candidates.push(Candidate { entry, voxel_count, nearest_distance, nearest_index: 0 });
         }
-        let index_of = wanted.iter().zip(nearest).map(|((entry, _), (_, index))| (*entry, index));
-        Self { entries, index_of: index_of.collect() }
+        let mut entries = Vec::new();
+        while entries.len() < candidates.len().min(PALETTE_SIZE) {
+            // The entry itself breaks ties, so the result does not depend on the map's order.
+            let worst =
+                candidates.iter().max_by_key(|candidate| (candidate.error(), candidate.entry));
+            let Some(worst) = worst else { break };
+            let chosen = worst.entry;
+            for candidate in &mut candidates {
+                let distance = squared_distance(candidate.entry, chosen);
+                if distance < candidate.nearest_distance {
+                    candidate.nearest_distance = distance;
+                    candidate.nearest_index = entries.len() as u8;
+                }
+            }
+            entries.push(chosen);
+        }
+        let mut index_of = FxHashMap::default();
+        for candidate in candidates {
+            index_of.insert(candidate.entry, candidate.nearest_index);
+        }
+        Self { entries, index_of }
     }
 }
 
-/// Squared. Another kind of material is farther than any colour.
-fn distance((color, material): PaletteEntry, (other_color, other): PaletteEntry) -> u64 {
-    let square = |a: u8, b: u8| u64::from(a.abs_diff(b)).pow(2);
-    let unlikeness = match (material, other) {
-        (VoxMaterial::Glass { opacity: a }, VoxMaterial::Glass { opacity: b }) => square(a, b),
-        _ => u64::from(material != other) << 20,
+impl Candidate {
+    /// Returns the total error of drawing all its voxels with the nearest chosen entry.
+    fn error(&self) -> u64 {
+        self.nearest_distance * self.voxel_count
+    }
+}
+
+fn squared_distance(first: PaletteEntry, second: PaletteEntry) -> u64 {
+    let mut distance = match (first.material, second.material) {
+        (VoxMaterial::Glass { opacity }, VoxMaterial::Glass { opacity: other_opacity }) => {
+            squared_difference(opacity, other_opacity)
+        }
+        _ if first.material == second.material => 0,
+        _ => MATERIAL_DISTANCE,
     };
-    unlikeness + (0..3).map(|channel| square(color[channel], other_color[channel])).sum::<u64>()
+    for channel in 0..3 {
+        distance += squared_difference(first.color[channel], second.color[channel]);
+    }
+    distance
+}
+
+fn squared_difference(first: u8, second: u8) -> u64 {
+    u64::from(first.abs_diff(second)).pow(2)
 }

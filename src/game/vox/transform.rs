@@ -1,9 +1,10 @@
-//! How a node moves and turns what is under it.
+//! The transform by which a node of the scene graph moves and turns its children.
 
 use anyhow::{Context, Result};
 use nalgebra_glm::{I64Vec3, TMat3};
 
-/// A quarter turn or a mirror, and then a move, along MagicaVoxel's axes.
+/// A rotation by quarter turns, which may also mirror, followed by a translation. Both are along
+/// MagicaVoxel's axes.
 #[derive(Clone, Copy)]
 pub struct VoxTransform {
     pub rotation: TMat3<i64>,
@@ -11,30 +12,29 @@ pub struct VoxTransform {
 }
 
 impl VoxTransform {
-    pub fn moving(translation: [i64; 3]) -> Self {
+    pub fn identity() -> Self {
+        Self::from_translation([0; 3])
+    }
+
+    pub fn from_translation(translation: [i64; 3]) -> Self {
         Self { rotation: TMat3::identity(), translation: translation.into() }
     }
 
+    /// Parses a frame's `_r` and `_t` attributes, either of which may be absent.
     pub fn parse(rotation: Option<&str>, translation: Option<&str>) -> Result<Self> {
-        let mut transform = Self::moving([0; 3]);
+        let mut transform = Self::identity();
         if let Some(text) = translation {
-            let numbers: Option<Vec<_>> = text
-                .split_whitespace()
-                .take(4)
-                .map(|it| it.parse::<i32>().ok().map(i64::from))
-                .collect();
-            let numbers = numbers.and_then(|numbers| <[i64; 3]>::try_from(numbers).ok());
-            transform.translation =
-                numbers.with_context(|| format!("`{text:.40}` is no translation"))?.into();
+            transform.translation = parse_translation(text)
+                .with_context(|| format!("`{text:.40}` is no translation"))?;
         }
         if let Some(text) = rotation {
-            let rotation = text.parse().ok().and_then(rotation_of);
             transform.rotation =
-                rotation.with_context(|| format!("`{text:.40}` is no rotation"))?;
+                parse_rotation(text).with_context(|| format!("`{text:.40}` is no rotation"))?;
         }
         Ok(transform)
     }
 
+    /// Returns the transform that applies `inner` first, and then `self`.
     pub fn after(self, inner: Self) -> Self {
         Self {
             rotation: self.rotation * inner.rotation,
@@ -43,15 +43,36 @@ impl VoxTransform {
     }
 }
 
-/// From the low end: two bits each for the column that the first two rows use, and a sign for each row.
-fn rotation_of(bits: u8) -> Option<TMat3<i64>> {
-    let [first, second] = [bits & 3, bits >> 2 & 3].map(usize::from);
-    if first == second || first.max(second) == 3 {
+/// Parses exactly three integers, which are separated by spaces.
+fn parse_translation(text: &str) -> Option<I64Vec3> {
+    let mut words = text.split_whitespace();
+    let mut translation = I64Vec3::zeros();
+    for axis in 0..3 {
+        let coordinate: i32 = words.next()?.parse().ok()?;
+        translation[axis] = coordinate.into();
+    }
+    if words.next().is_some() {
         return None;
     }
+    Some(translation)
+}
+
+/// Parses a byte that packs a matrix in which each row and each column has one entry of 1 or −1.
+///
+/// Bits 0 and 1 give the column of the first row's entry, and bits 2 and 3 give that of the second
+/// row's. The third row uses the column that is left. Bits 4 to 6 say which rows are negative.
+fn parse_rotation(text: &str) -> Option<TMat3<i64>> {
+    let bits: u8 = text.parse().ok()?;
+    let first_column = usize::from(bits & 0b11);
+    let second_column = usize::from((bits >> 2) & 0b11);
+    if first_column == second_column || first_column > 2 || second_column > 2 {
+        return None;
+    }
+    let third_column = 3 - first_column - second_column;
     let mut rotation = TMat3::zeros();
-    for (row, column) in [first, second, 3 - first - second].into_iter().enumerate() {
-        rotation[(row, column)] = if bits >> (4 + row) & 1 == 1 { -1 } else { 1 };
+    for (row, column) in [first_column, second_column, third_column].into_iter().enumerate() {
+        let is_negative = bits & (1 << (4 + row)) != 0;
+        rotation[(row, column)] = if is_negative { -1 } else { 1 };
     }
     Some(rotation)
 }

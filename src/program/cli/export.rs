@@ -81,7 +81,7 @@ pub fn run(arguments: ExportArguments) -> Result<()> {
         ExportFormat::Vox => vox::export(&structure, blocks, tile_color),
         ExportFormat::Glb => glb::export(&structure, &*source, blocks, &tiles),
     };
-    let (bytes, warnings) = exported.context(failure)?;
+    let vox::ExportedFile { bytes, warnings } = exported.context(failure)?;
     write_file(&out, bytes)?;
     for warning in warnings {
         log::warn!("{}: {warning}", out.display());
