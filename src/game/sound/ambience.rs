@@ -1,97 +1,177 @@
-//! The sounds of the land: loops that fade with the surroundings, and calls scattered among them.
+//! The sounds of the land: loops that fade with the surroundings, and short sounds that are
+//! scattered around the player at random.
 
 use std::f64::consts::TAU;
+use std::ops::Range;
 
 use fastrand::Rng;
 use kira::Decibels;
 use kira::sound::static_sound::StaticSoundHandle;
 use nalgebra_glm::DVec3;
 
-use super::library::SoundLibrary;
-use super::listener::{Earshot, Listener};
-use super::mixer::{Bus, Mixer, Utterance, decibels, over};
+use super::context::SoundContext;
+use super::listener::{AudibleRange, Emitter, Listener};
+use super::mixer::{Bus, Voice, decibels, fade_over};
 use super::surroundings::Surroundings;
 
-/// Each loop's name and bus, and the seconds in which it goes most of the way to a new level.
-const LOOPS: [(&str, Bus, f64); 3] = [
-    ("wind", Bus::Outdoors, 1.2),
-    ("crickets", Bus::Outdoors, 1.2),
-    ("underwater", Bus::Enclosed, 0.2),
-];
-/// Each scattered sound's name and bus, and the least and most seconds from one to the next.
-const SCATTERED: [(&str, Bus, [f64; 2]); 3] = [
-    ("wave", Bus::Outdoors, [2.2, 4.0]),
-    ("bird", Bus::Outdoors, [1.5, 9.0]),
-    ("drip", Bus::Enclosed, [1.5, 8.0]),
-];
-const EARSHOT: Earshot = Earshot { near: 12.0, far: 80.0 };
+const AUDIBLE_RANGE: AudibleRange = AudibleRange { near: 12.0, far: 80.0 };
+/// The time over which a loop moves to each new volume.
+const FADE_SECONDS: f64 = 0.05;
 
-#[derive(Default)]
 pub struct Ambience {
-    /// Each one's gain, and its handle while that can be heard.
-    loops: [(f32, Option<StaticSoundHandle>); 3],
-    /// Seconds until each is next heard.
-    waits: [f64; 3],
-    seconds: f64,
+    wind: LoopedSound,
+    crickets: LoopedSound,
+    underwater: LoopedSound,
+    waves: ScatteredSound,
+    birds: ScatteredSound,
+    drips: ScatteredSound,
+    elapsed_seconds: f64,
+}
+
+/// A sound that repeats without a break for as long as it can be heard.
+struct LoopedSound {
+    name: &'static str,
+    bus: Bus,
+    /// The time in which the gain goes most of the way to a new level.
+    lag_seconds: f64,
+    gain: f32,
+    /// The playing sound, or `None` while the loop is too faint to hear.
+    handle: Option<StaticSoundHandle>,
+}
+
+/// A short sound that plays at random intervals.
+struct ScatteredSound {
+    name: &'static str,
+    bus: Bus,
+    /// The range of the time from one playing to the next.
+    interval_seconds: Range<f64>,
+    seconds_until_next: f64,
+}
+
+/// How often, how loudly and from where a scattered sound should be heard at present.
+struct Scatter {
+    /// How fast the wait for the next playing passes, from 0 (never) to 1.
+    rate: f32,
+    gain: f32,
+    /// The offset from the listener to the sound.
+    offset: DVec3,
+}
+
+impl Default for Ambience {
+    fn default() -> Self {
+        Self {
+            wind: LoopedSound::new("wind", Bus::Outdoors, 1.2),
+            crickets: LoopedSound::new("crickets", Bus::Outdoors, 1.2),
+            underwater: LoopedSound::new("underwater", Bus::Enclosed, 0.2),
+            waves: ScatteredSound::new("wave", Bus::Outdoors, 2.2..4.0),
+            birds: ScatteredSound::new("bird", Bus::Outdoors, 1.5..9.0),
+            drips: ScatteredSound::new("drip", Bus::Enclosed, 1.5..8.0),
+            elapsed_seconds: 0.0,
+        }
+    }
 }
 
 impl Ambience {
     pub fn advance(
         &mut self,
         seconds: f64,
-        (listener, around): (&Listener, &Surroundings),
-        (mixer, library, rng): (&mut Mixer, &mut SoundLibrary, &mut Rng),
+        listener: &Listener,
+        around: &Surroundings,
+        context: &mut SoundContext,
     ) {
-        self.seconds += seconds;
-        let wet = f32::from(listener.is_under_water);
-        let outdoors = around.exposure * (1.0 - 0.8 * wet);
-        // Two slow swells out of step with the loop hide that it is one.
-        let gust = 0.8 + 0.1 * ((self.seconds * 0.27).sin() + (self.seconds * 0.11).sin()) as f32;
-        let levels = [
-            outdoors * gust * (0.14 + 0.86 * around.height),
-            outdoors * around.night * around.greenery * (1.0 - around.height),
-            wet,
-        ];
-        for (((name, bus, lag), level), (gain, playing)) in
-            LOOPS.into_iter().zip(levels).zip(&mut self.loops)
-        {
-            *gain += (level - *gain) * (1.0 - (-seconds / lag).exp()) as f32;
-            if decibels(*gain) == Decibels::SILENCE {
-                if let Some(mut handle) = playing.take() {
-                    handle.stop(over(0.05));
-                }
-            } else if let Some(handle) = playing {
-                handle.set_volume(decibels(*gain), over(0.05));
-            } else if let Some(sound) = library.effect(name, rng) {
-                *playing = mixer.start(bus, sound.loop_region(..).volume(Decibels::SILENCE));
-            }
-        }
+        self.elapsed_seconds += seconds;
+        let submerged = if listener.is_under_water { 1.0 } else { 0.0 };
+        // Water keeps out most of the sound from outdoors.
+        let outdoors = around.exposure * (1.0 - 0.8 * submerged);
 
-        // How often each is heard, how loudly, and from where.
-        let calls = [
-            (around.sea.ceil(), outdoors * around.sea, around.to_sea + somewhere(rng, 5.0, 0.0)),
-            (around.day * around.greenery, outdoors, somewhere(rng, 22.0, 6.0)),
-            (around.cave, around.cave * (1.0 - wet), somewhere(rng, 16.0, 0.0)),
-        ];
-        for (((name, bus, [least, most]), (pace, gain, offset)), wait) in
-            SCATTERED.into_iter().zip(calls).zip(&mut self.waits)
-        {
-            *wait -= seconds * f64::from(pace);
-            if *wait < 0.0 {
-                *wait = least + (most - least) * rng.f64();
-                let place = listener.camera.eye + offset;
-                let pitch = 0.9 + 0.2 * rng.f64();
-                let voice = Utterance { bus, place: Some((place, EARSHOT)), gain };
-                if let Some(sound) = library.effect(name, rng) {
-                    mixer.play(&sound.playback_rate(pitch), voice, listener);
-                }
+        let wind = outdoors * self.gust() * (0.14 + 0.86 * around.height);
+        let crickets = outdoors * around.night * around.greenery * (1.0 - around.height);
+        self.wind.advance(seconds, wind, context);
+        self.crickets.advance(seconds, crickets, context);
+        self.underwater.advance(seconds, submerged, context);
+
+        let waves = Scatter {
+            // Waves come at their full rate if there is any sea at all.
+            rate: around.sea.ceil(),
+            gain: outdoors * around.sea,
+            offset: around.to_sea + random_point_in_disc(context.rng, 5.0),
+        };
+        let birds = Scatter {
+            rate: around.day * around.greenery,
+            gain: outdoors,
+            offset: DVec3::new(0.0, 6.0, 0.0) + random_point_in_disc(context.rng, 22.0),
+        };
+        let drips = Scatter {
+            rate: around.cave,
+            gain: around.cave * (1.0 - submerged),
+            offset: random_point_in_disc(context.rng, 16.0),
+        };
+        self.waves.advance(seconds, waves, listener, context);
+        self.birds.advance(seconds, birds, listener, context);
+        self.drips.advance(seconds, drips, listener, context);
+    }
+
+    /// Returns the strength of the wind, from 0.6 to 1. Two slow swells, which are out of step with
+    /// the recording, hide the fact that it repeats.
+    fn gust(&self) -> f32 {
+        let swells = (self.elapsed_seconds * 0.27).sin() + (self.elapsed_seconds * 0.11).sin();
+        0.8 + 0.1 * swells as f32
+    }
+}
+
+impl LoopedSound {
+    fn new(name: &'static str, bus: Bus, lag_seconds: f64) -> Self {
+        Self { name, bus, lag_seconds, gain: 0.0, handle: None }
+    }
+
+    /// Eases the gain towards `target_gain`, and starts or stops the loop as needed.
+    fn advance(&mut self, seconds: f64, target_gain: f32, context: &mut SoundContext) {
+        let progress = 1.0 - (-seconds / self.lag_seconds).exp();
+        self.gain += (target_gain - self.gain) * progress as f32;
+        let volume = decibels(self.gain);
+        if volume == Decibels::SILENCE {
+            if let Some(mut handle) = self.handle.take() {
+                handle.stop(fade_over(FADE_SECONDS));
+            }
+        } else if let Some(handle) = &mut self.handle {
+            handle.set_volume(volume, fade_over(FADE_SECONDS));
+        } else if let Some(sound) = context.library.effect(self.name, context.rng) {
+            // The loop starts silent, and the next call fades it in.
+            let looped = sound.loop_region(..).volume(Decibels::SILENCE);
+            self.handle = context.mixer.start(self.bus, looped);
+        }
+    }
+}
+
+impl ScatteredSound {
+    fn new(name: &'static str, bus: Bus, interval_seconds: Range<f64>) -> Self {
+        Self { name, bus, interval_seconds, seconds_until_next: 0.0 }
+    }
+
+    fn advance(
+        &mut self,
+        seconds: f64,
+        scatter: Scatter,
+        listener: &Listener,
+        context: &mut SoundContext,
+    ) {
+        self.seconds_until_next -= seconds * f64::from(scatter.rate);
+        if self.seconds_until_next < 0.0 {
+            self.seconds_until_next = context.random_in(&self.interval_seconds);
+            let pitch = 0.9 + 0.2 * context.rng.f64();
+            let emitter =
+                Emitter { position: listener.camera.eye + scatter.offset, range: AUDIBLE_RANGE };
+            let voice = Voice { bus: self.bus, emitter: Some(emitter), gain: scatter.gain };
+            if let Some(sound) = context.library.effect(self.name, context.rng) {
+                context.mixer.play(&sound.playback_rate(pitch), voice, listener);
             }
         }
     }
 }
 
-fn somewhere(rng: &mut Rng, farthest: f64, height: f64) -> DVec3 {
+/// Picks a point in a horizontal disc around the origin. Every part of the disc is equally likely.
+fn random_point_in_disc(rng: &mut Rng, radius: f64) -> DVec3 {
     let (sine, cosine) = (TAU * rng.f64()).sin_cos();
-    let distance = farthest * rng.f64().sqrt();
-    DVec3::new(distance * cosine, height, distance * sine)
+    let distance = radius * rng.f64().sqrt();
+    DVec3::new(distance * cosine, 0.0, distance * sine)
 }

@@ -1,32 +1,33 @@
-//! The sound of each cue.
+//! Plays the sound effect for each event in the game.
 
-use fastrand::Rng;
-
-use super::library::SoundLibrary;
-use super::listener::{Earshot, Listener};
-use super::mixer::{Bus, Mixer, Utterance};
+use super::context::SoundContext;
+use super::listener::{AudibleRange, Emitter, Listener};
+use super::mixer::{Bus, Voice};
 use crate::game::rules::{Call, Sound, SoundEvent};
 
-const EARSHOT: Earshot = Earshot { near: 4.0, far: 32.0 };
-/// The same sound again within this many seconds would only be louder.
-const BLUR: f64 = 0.045;
+const AUDIBLE_RANGE: AudibleRange = AudibleRange { near: 4.0, far: 32.0 };
+/// A sound that repeats within this time is not heard as a second sound, but only as a louder one.
+const REPEAT_SECONDS: f64 = 0.045;
+/// Such a repeat is dropped if the earlier sound had more than this fraction of the repeat's gain.
+const MASKING_RATIO: f32 = 0.7;
 
+/// Returns the name by which the library knows `sound`.
 pub fn name_of(sound: &Sound) -> String {
-    let of = |what: &str, material| format!("{what}_{material:?}").to_lowercase();
-    let swing = |opens: bool| if opens { "open" } else { "close" };
+    let with_material = |action: &str, material| format!("{action}_{material:?}").to_lowercase();
+    let open_or_close = |opens: bool| if opens { "open" } else { "close" };
     match sound {
-        Sound::Step(material) => of("step", material),
-        Sound::Land(material) => of("land", material),
-        Sound::Dig(material) => of("dig", material),
-        Sound::Break(material) => of("break", material),
-        Sound::Place(material) => of("place", material),
+        Sound::Step(material) => with_material("step", material),
+        Sound::Land(material) => with_material("land", material),
+        Sound::Dig(material) => with_material("dig", material),
+        Sound::Break(material) => with_material("break", material),
+        Sound::Place(material) => with_material("place", material),
         Sound::PickUp => "pick_up".into(),
         Sound::Eat => "eat".into(),
         Sound::Hurt => "hurt".into(),
         Sound::Splash => "splash".into(),
         Sound::Swim => "swim".into(),
-        Sound::Door { opens } => format!("door_{}", swing(*opens)),
-        Sound::Chest { opens } => format!("chest_{}", swing(*opens)),
+        Sound::Door { opens } => format!("door_{}", open_or_close(*opens)),
+        Sound::Chest { opens } => format!("chest_{}", open_or_close(*opens)),
         Sound::Craft => "craft".into(),
         Sound::Strike => "strike".into(),
         Sound::ToolBreaks => "tool_break".into(),
@@ -42,51 +43,65 @@ pub fn name_of(sound: &Sound) -> String {
     }
 }
 
-/// What has just begun: its name, its gain, and its age in seconds.
 #[derive(Default)]
-pub struct Effects(Vec<(String, f32, f64)>);
+pub struct Effects {
+    /// The effects that began within the last [`REPEAT_SECONDS`].
+    recent: Vec<RecentEffect>,
+}
+
+struct RecentEffect {
+    name: String,
+    gain: f32,
+    age_seconds: f64,
+}
 
 impl Effects {
     pub fn advance(&mut self, seconds: f64) {
-        self.0.retain_mut(|(.., age)| {
-            *age += seconds;
-            *age < BLUR
-        });
+        for effect in &mut self.recent {
+            effect.age_seconds += seconds;
+        }
+        self.recent.retain(|effect| effect.age_seconds < REPEAT_SECONDS);
     }
 
-    pub fn sound(
+    pub fn play_event(
         &mut self,
-        SoundEvent { sound, at }: &SoundEvent,
+        event: &SoundEvent,
         listener: &Listener,
-        parts: (&mut Mixer, &mut SoundLibrary, &mut Rng),
+        context: &mut SoundContext,
     ) {
-        let bus = if matches!(sound, Sound::Goal) { Bus::Interface } else { Bus::World };
-        let voice = Utterance { bus, place: at.map(|at| (at, EARSHOT)), gain: 1.0 };
-        self.play(name_of(sound), voice, listener, parts);
+        let bus = if matches!(event.sound, Sound::Goal) { Bus::Interface } else { Bus::World };
+        let emitter = event.at.map(|position| Emitter { position, range: AUDIBLE_RANGE });
+        self.play(name_of(&event.sound), Voice { bus, emitter, gain: 1.0 }, listener, context);
     }
 
-    pub fn click(&mut self, listener: &Listener, parts: (&mut Mixer, &mut SoundLibrary, &mut Rng)) {
-        let voice = Utterance { bus: Bus::Interface, place: None, gain: 1.0 };
-        self.play("click".into(), voice, listener, parts);
+    pub fn play_click(&mut self, listener: &Listener, context: &mut SoundContext) {
+        let voice = Voice { bus: Bus::Interface, emitter: None, gain: 1.0 };
+        self.play("click".into(), voice, listener, context);
     }
 
     fn play(
         &mut self,
         name: String,
-        mut voice: Utterance,
+        mut voice: Voice,
         listener: &Listener,
-        (mixer, library, rng): (&mut Mixer, &mut SoundLibrary, &mut Rng),
+        context: &mut SoundContext,
     ) {
-        let (gain, _) = voice.gain_and_pan(listener);
-        if gain == 0.0 || self.0.iter().any(|(other, its, _)| *other == name && *its > 0.7 * gain) {
+        let gain = voice.as_heard_by(listener).gain;
+        if gain == 0.0 || self.is_masked(&name, gain) {
             return;
         }
-        let Some(mut sound) = library.effect(&name, rng) else { return };
+        let Some(mut sound) = context.library.effect(&name, context.rng) else { return };
+        // Sounds in the world vary a little in pitch and gain, so that they do not seem mechanical.
         if voice.bus == Bus::World {
-            sound = sound.playback_rate(0.94 + 0.12 * rng.f64());
-            voice.gain = 0.85 + 0.15 * rng.f32();
+            sound = sound.playback_rate(0.94 + 0.12 * context.rng.f64());
+            voice.gain = 0.85 + 0.15 * context.rng.f32();
         }
-        mixer.play(&sound, voice, listener);
-        self.0.push((name, gain, 0.0));
+        context.mixer.play(&sound, voice, listener);
+        self.recent.push(RecentEffect { name, gain, age_seconds: 0.0 });
+    }
+
+    /// Returns whether the same sound has only just begun, and at least nearly as loudly.
+    fn is_masked(&self, name: &str, gain: f32) -> bool {
+        self.recent.iter().any(|effect| effect.name == name && effect.gain > MASKING_RATIO * gain)
     }
 }

@@ -1,57 +1,78 @@
-//! Keeps the mix below full scale, however many sounds meet. kira's compressor reacts only after
-//! a peak has begun, and so lets its start clip.
+//! Keeps the mix below full scale, however many sounds play at once.
+//!
+//! This limiter looks ahead. kira's own compressor reacts only after a peak has begun, and so lets
+//! the start of the peak clip.
 
 use kira::Frame;
 use kira::effect::Effect;
 use kira::info::Info;
 
-/// −1 dB.
+/// The greatest amplitude that the limiter lets through, which is −1 dB.
 pub const CEILING: f32 = 0.89;
-/// Frames by which the sound is delayed, so that the gain can come down smoothly before a peak.
-const AHEAD: usize = 64;
+/// The number of frames by which the sound is delayed, so that the gain can fall smoothly before a
+/// peak.
+const LOOKAHEAD: usize = 64;
+/// The time constant with which the gain recovers after a peak.
 const RELEASE_SECONDS: f64 = 0.15;
+/// The gain recovers towards this value. If it aimed for exactly 1, it would never get there.
+const RELEASE_TARGET: f32 = 1.01;
 
+/// A look-ahead limiter. Its three arrays are ring buffers, which share `cursor`.
 pub struct PeakLimiter {
-    delayed: [Frame; AHEAD],
-    /// The most gain that each delayed frame can bear.
-    allowed: [f32; AHEAD],
-    /// The last few values of `gain`. Each was low enough for the frame now leaving, so their mean is.
-    recent: [f32; AHEAD],
+    delayed_frames: [Frame; LOOKAHEAD],
+    /// The highest gain that keeps each delayed frame under the ceiling.
+    max_gains: [f32; LOOKAHEAD],
+    /// The latest values of `gain`, whose mean is applied. Each of them was low enough for the
+    /// frame that is now leaving, so the mean is low enough too.
+    recent_gains: [f32; LOOKAHEAD],
     gain: f32,
-    place: usize,
-    /// Frames since it last had anything to do.
-    calm: usize,
+    cursor: usize,
+    /// The number of frames since any limiting was needed. It stops just past [`LOOKAHEAD`].
+    idle_frames: usize,
 }
 
 impl Default for PeakLimiter {
     fn default() -> Self {
-        let delayed = [Frame::ZERO; AHEAD];
-        let open = [1.0; AHEAD];
-        Self { delayed, allowed: open, recent: open, gain: 1.0, place: 0, calm: 0 }
+        Self {
+            delayed_frames: [Frame::ZERO; LOOKAHEAD],
+            max_gains: [1.0; LOOKAHEAD],
+            recent_gains: [1.0; LOOKAHEAD],
+            gain: 1.0,
+            cursor: 0,
+            idle_frames: 0,
+        }
     }
 }
 
 impl PeakLimiter {
-    fn next_gain(&mut self, allowed: f32, release: f32) -> f32 {
-        self.allowed[self.place] = allowed;
-        // It aims a little past 1, so as to get there.
-        let recovered = (self.gain + (1.01 - self.gain) * release).min(1.0);
-        self.gain = self.allowed.iter().copied().fold(recovered, f32::min);
-        self.recent[self.place] = self.gain;
-        self.recent.iter().sum::<f32>() / AHEAD as f32
+    /// Records the highest gain for the frame that enters, and returns the gain for the frame that
+    /// leaves.
+    fn next_gain(&mut self, max_gain: f32, release_rate: f32) -> f32 {
+        self.max_gains[self.cursor] = max_gain;
+        let recovered = (self.gain + (RELEASE_TARGET - self.gain) * release_rate).min(1.0);
+        self.gain = self.max_gains.iter().copied().fold(recovered, f32::min);
+        self.recent_gains[self.cursor] = self.gain;
+        self.recent_gains.iter().sum::<f32>() / LOOKAHEAD as f32
     }
 }
 
 impl Effect for PeakLimiter {
-    fn process(&mut self, frames: &mut [Frame], seconds_each: f64, _: &Info) {
-        let release = (seconds_each / RELEASE_SECONDS) as f32;
+    fn process(&mut self, frames: &mut [Frame], seconds_per_frame: f64, _: &Info) {
+        let release_rate = (seconds_per_frame / RELEASE_SECONDS) as f32;
         for frame in frames {
-            self.delayed[self.place] = *frame;
-            let allowed = CEILING / frame.left.abs().max(frame.right.abs()).max(CEILING);
-            self.calm = if allowed < 1.0 || self.gain < 1.0 { 0 } else { self.calm.min(AHEAD) + 1 };
-            let gain = if self.calm > AHEAD { 1.0 } else { self.next_gain(allowed, release) };
-            self.place = (self.place + 1) % AHEAD;
-            *frame = self.delayed[self.place] * gain;
+            self.delayed_frames[self.cursor] = *frame;
+            let peak = frame.left.abs().max(frame.right.abs());
+            let max_gain = CEILING / peak.max(CEILING);
+            let is_limiting = max_gain < 1.0 || self.gain < 1.0;
+            self.idle_frames = if is_limiting { 0 } else { self.idle_frames.min(LOOKAHEAD) + 1 };
+            // After enough idle frames every recorded gain is 1, and the work can be skipped.
+            let gain = if self.idle_frames > LOOKAHEAD {
+                1.0
+            } else {
+                self.next_gain(max_gain, release_rate)
+            };
+            self.cursor = (self.cursor + 1) % LOOKAHEAD;
+            *frame = self.delayed_frames[self.cursor] * gain;
         }
     }
 }

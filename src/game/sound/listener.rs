@@ -1,12 +1,17 @@
-//! How loud a sound is, and on which side, from where the player stands.
+//! Works out how loud a sound is, and on which side, from where the player stands.
 
 use nalgebra_glm::DVec3;
 
 use crate::game::world::World;
 use crate::voxels::math::{BlockPos, Camera};
 
-/// The far ear always hears some of it, which is kinder on headphones.
-const WIDEST_PAN: f64 = 0.85;
+/// The furthest that a sound is panned. The far ear always hears a little, which is more
+/// comfortable on headphones.
+const MAX_PAN: f64 = 0.85;
+/// A sound that is nearer than this many blocks has no clear direction, so it is panned less.
+const CLOSE_DISTANCE: f64 = 1.5;
+/// The fraction of its gain that a sound loses when it is directly behind the listener.
+const REAR_ATTENUATION: f64 = 0.2;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Listener {
@@ -14,11 +19,27 @@ pub struct Listener {
     pub is_under_water: bool,
 }
 
-/// In blocks: a sound is at its full level within `near`, and gone at `far`.
+/// The distances, in blocks, over which a sound fades.
 #[derive(Clone, Copy, Debug)]
-pub struct Earshot {
+pub struct AudibleRange {
+    /// The sound is at nearly its full level within this distance.
     pub near: f64,
+    /// The sound cannot be heard at this distance or beyond.
     pub far: f64,
+}
+
+/// The point in the world from which a sound comes.
+#[derive(Clone, Copy, Debug)]
+pub struct Emitter {
+    pub position: DVec3,
+    pub range: AudibleRange,
+}
+
+/// A sound's level and direction, as they reach the listener.
+pub struct GainAndPan {
+    pub gain: f32,
+    /// The pan runs from −1 at the left to 1 at the right.
+    pub pan: f32,
 }
 
 impl Listener {
@@ -27,19 +48,22 @@ impl Listener {
         Self { camera, is_under_water: head.is_some_and(|kind| kind.is_liquid) }
     }
 
-    /// The gain, and the pan from −1 at the left to 1.
-    pub(super) fn hears(&self, place: DVec3, Earshot { near, far }: Earshot) -> (f32, f32) {
-        let offset = place - self.camera.eye;
-        let (sine, cosine) = f64::from(self.camera.yaw).sin_cos();
+    pub(super) fn gain_and_pan(&self, emitter: Emitter) -> GainAndPan {
+        let AudibleRange { near, far } = emitter.range;
+        let offset = emitter.position - self.camera.eye;
         let distance = offset.norm();
-        if !(0.0..far).contains(&distance) {
-            return (0.0, 0.0);
+        if distance.is_nan() || distance >= far {
+            return GainAndPan { gain: 0.0, pan: 0.0 };
         }
-        // What is very close has no clear side.
-        let direction = offset / distance.max(1.5);
+        let direction = offset / distance.max(CLOSE_DISTANCE);
+        let (sine, cosine) = f64::from(self.camera.yaw).sin_cos();
         let ahead = direction.x * cosine + direction.z * sine;
         let right = direction.z * cosine - direction.x * sine;
-        let falloff = near / distance.max(near) * (1.0 - (distance / far).powi(2));
-        ((falloff * (1.0 + 0.2 * ahead.min(0.0))) as f32, (WIDEST_PAN * right) as f32)
+
+        let inverse_distance = near / distance.max(near);
+        let fade_to_silence = 1.0 - (distance / far).powi(2);
+        let facing = 1.0 + REAR_ATTENUATION * ahead.min(0.0);
+        let gain = inverse_distance * fade_to_silence * facing;
+        GainAndPan { gain: gain as f32, pan: (MAX_PAN * right) as f32 }
     }
 }

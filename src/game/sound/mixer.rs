@@ -1,4 +1,4 @@
-//! kira's tracks, and the sounds that are playing on them.
+//! The mixer: a kira track for each bus, and the sounds that are playing on those tracks.
 
 use std::convert::Infallible;
 use std::time::Duration;
@@ -12,18 +12,26 @@ use kira::sound::PlaybackState;
 use kira::sound::static_sound::{StaticSoundData, StaticSoundHandle};
 use kira::track::{MainTrackBuilder, TrackBuilder, TrackHandle};
 use kira::{AudioManager, AudioManagerSettings, Decibels, Frame, Tween};
-use nalgebra_glm::DVec3;
 
 use super::limiter::PeakLimiter;
-use super::listener::{Earshot, Listener};
+use super::listener::{Emitter, GainAndPan, Listener};
 use crate::game::settings::Settings;
 
-/// Past this many, a new sound takes the place of the faintest, or is not played.
-pub const MOST_VOICES: usize = 32;
+/// The most voices that play at once. A further sound replaces the faintest voice, unless it is
+/// fainter still.
+pub const MAX_VOICES: usize = 32;
+/// The cutoff of the low-pass filter while the listener is under water.
 const UNDER_WATER_HERTZ: f64 = 600.0;
+/// The cutoff for outdoor sounds while the listener is completely enclosed.
 const THROUGH_WALLS_HERTZ: f64 = 700.0;
+/// The time over which a track moves to a new volume or cutoff.
+const TRACK_FADE_SECONDS: f64 = 0.15;
+/// The time over which a voice's gain and pan follow a move by the listener.
+const VOICE_MOVE_SECONDS: f64 = 0.04;
+/// The time over which a voice fades out when another replaces it.
+const VOICE_STOP_SECONDS: f64 = 0.02;
 
-/// The sliders, each from 0 to 1.
+/// The positions of the volume sliders, each from 0 to 1.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Volumes {
     pub effects: f64,
@@ -40,159 +48,209 @@ impl Volumes {
     }
 }
 
+/// A group of sounds that share a volume and a filter.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Bus {
-    /// Things in the world, which water muffles.
+    /// Effects in the world, which water muffles.
     World,
     Interface,
-    /// Ambience that walls and water muffle.
+    /// Ambience that both walls and water muffle.
     Outdoors,
-    /// Ambience that is in there with the player.
+    /// Ambience that is inside with the player, and so is never muffled.
     Enclosed,
     Music,
 }
 
-/// A backend that only hands over its renderer.
-struct Detached(Option<Renderer>);
+impl Bus {
+    const ALL: [Self; 5] =
+        [Self::World, Self::Interface, Self::Outdoors, Self::Enclosed, Self::Music];
+}
 
-impl Backend for Detached {
-    /// The sample rate.
+/// A kira backend that opens no device, and only keeps the renderer for someone else to take.
+struct DetachedBackend {
+    renderer: Option<Renderer>,
+}
+
+impl Backend for DetachedBackend {
+    /// The only setting is the sample rate.
     type Settings = u32;
     type Error = Infallible;
 
-    fn setup(sample_rate: u32, _: usize) -> Result<(Self, u32), Infallible> {
-        Ok((Self(None), sample_rate))
+    fn setup(sample_rate: u32, _buffer_size: usize) -> Result<(Self, u32), Infallible> {
+        Ok((Self { renderer: None }, sample_rate))
     }
 
     fn start(&mut self, renderer: Renderer) -> Result<(), Infallible> {
-        self.0 = Some(renderer);
+        self.renderer = Some(renderer);
         Ok(())
     }
 }
 
-/// Noise at −240 dB. In true silence a filter sinks into denormal numbers and stays there, and on
-/// many processors those are a hundred times slower.
-struct NoiseFloor(fastrand::Rng);
+/// An effect that adds noise at −240 dB. In true silence, the state of a filter decays into
+/// denormal numbers and stays there, and on many processors those are a hundred times slower.
+struct NoiseFloor {
+    rng: fastrand::Rng,
+}
 
 impl Effect for NoiseFloor {
     fn process(&mut self, frames: &mut [Frame], _: f64, _: &Info) {
-        frames.iter_mut().for_each(|frame| *frame += Frame::from_mono(1e-12 * self.0.f32()));
+        for frame in frames {
+            *frame += Frame::from_mono(1e-12 * self.rng.f32());
+        }
     }
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct TrackSettings {
+    /// The position of the track's volume slider.
+    slider: f64,
+    cutoff_hertz: f64,
 }
 
 struct Track {
     handle: TrackHandle,
+    /// The low-pass filter, which only a bus that can be muffled has.
     filter: Option<FilterHandle>,
-    /// The slider and the cutoff that it was last given.
-    setting: Option<(f64, f64)>,
+    /// The settings that were applied last.
+    settings: Option<TrackSettings>,
+}
+
+impl Track {
+    /// Fades to `settings`. The very first settings take effect at once.
+    fn apply(&mut self, settings: TrackSettings) {
+        if self.settings == Some(settings) {
+            return;
+        }
+        let fade = fade_over(if self.settings.is_some() { TRACK_FADE_SECONDS } else { 0.0 });
+        self.settings = Some(settings);
+        // The slider is squared, so that each of its steps is heard as about the same change.
+        let gain = 2.0 * settings.slider * settings.slider;
+        self.handle.set_volume(decibels(gain as f32), fade);
+        if let Some(filter) = &mut self.filter {
+            filter.set_cutoff(settings.cutoff_hertz, fade);
+        }
+    }
 }
 
 /// One playing of a sound.
 #[derive(Clone, Copy, Debug)]
-pub struct Utterance {
+pub struct Voice {
     pub bus: Bus,
-    /// `None` is inside the player's head.
-    pub place: Option<(DVec3, Earshot)>,
+    /// A voice that has no emitter is heard equally in both ears, wherever the listener is.
+    pub emitter: Option<Emitter>,
     pub gain: f32,
 }
 
-impl Utterance {
-    pub fn gain_and_pan(&self, listener: &Listener) -> (f32, f32) {
-        let (gain, pan) = self.place.map_or((1.0, 0.0), |(at, reach)| listener.hears(at, reach));
-        (gain * self.gain, pan)
+impl Voice {
+    pub fn as_heard_by(&self, listener: &Listener) -> GainAndPan {
+        let Some(emitter) = self.emitter else { return GainAndPan { gain: self.gain, pan: 0.0 } };
+        let GainAndPan { gain, pan } = listener.gain_and_pan(emitter);
+        GainAndPan { gain: gain * self.gain, pan }
     }
+}
+
+struct PlayingVoice {
+    voice: Voice,
+    handle: StaticSoundHandle,
 }
 
 pub struct Mixer {
-    /// The tracks play for as long as it lives.
-    _manager: AudioManager<Detached>,
-    /// By [`Bus`].
+    /// The tracks play only for as long as the manager lives.
+    _manager: AudioManager<DetachedBackend>,
+    /// The tracks are indexed by [`Bus`].
     tracks: Vec<Track>,
-    voices: Vec<(Utterance, StaticSoundHandle)>,
-    /// A cutoff that lets everything through.
-    open: f64,
+    voices: Vec<PlayingVoice>,
+    /// A cutoff that is high enough to let everything through.
+    open_hertz: f64,
 }
 
 impl Mixer {
+    /// Creates a mixer, and the renderer from which its samples are pulled.
     pub fn new(sample_rate: u32) -> Result<(Self, Renderer)> {
         let limiter = Box::<PeakLimiter>::default();
-        let Ok(mut manager) = AudioManager::<Detached>::new(AudioManagerSettings {
+        let Ok(mut manager) = AudioManager::<DetachedBackend>::new(AudioManagerSettings {
             main_track_builder: MainTrackBuilder::new().with_built_effect(limiter),
             backend_settings: sample_rate,
-            ..<_>::default()
+            ..Default::default()
         });
-        let open = (0.45 * f64::from(sample_rate)).min(20_000.0);
+        // A cutoff must stay below half of the sample rate.
+        let open_hertz = (0.45 * f64::from(sample_rate)).min(20_000.0);
         let mut tracks = Vec::new();
-        for bus in [Bus::World, Bus::Interface, Bus::Outdoors, Bus::Enclosed, Bus::Music] {
-            let mut track = TrackBuilder::new().volume(Decibels::SILENCE);
-            let filter = matches!(bus, Bus::World | Bus::Outdoors).then(|| {
-                track.add_built_effect(Box::new(NoiseFloor(fastrand::Rng::with_seed(0))));
-                track.add_effect(FilterBuilder::new().cutoff(open).resonance(0.3))
-            });
-            tracks.push(Track { handle: manager.add_sub_track(track)?, filter, setting: None });
+        for bus in Bus::ALL {
+            let mut builder = TrackBuilder::new().volume(Decibels::SILENCE);
+            let mut filter = None;
+            if matches!(bus, Bus::World | Bus::Outdoors) {
+                builder.add_built_effect(Box::new(NoiseFloor { rng: fastrand::Rng::with_seed(0) }));
+                let low_pass = FilterBuilder::new().cutoff(open_hertz).resonance(0.3);
+                filter = Some(builder.add_effect(low_pass));
+            }
+            tracks.push(Track { handle: manager.add_sub_track(builder)?, filter, settings: None });
         }
-        let renderer = manager.backend_mut().0.take().context("the mixer did not start")?;
-        Ok((Self { _manager: manager, tracks, voices: Vec::new(), open }, renderer))
+        let renderer = manager.backend_mut().renderer.take().context("the mixer did not start")?;
+        Ok((Self { _manager: manager, tracks, voices: Vec::new(), open_hertz }, renderer))
     }
 
-    /// `exposure` is how open the place is to the outdoors, from 0 to 1.
-    pub fn follow(&mut self, listener: &Listener, volumes: Volumes, exposure: f32) {
-        let water = if listener.is_under_water { UNDER_WATER_HERTZ } else { self.open };
-        let walls = THROUGH_WALLS_HERTZ * (self.open / THROUGH_WALLS_HERTZ).powf(exposure.into());
-        for (bus, slider, cutoff) in [
-            (Bus::World, volumes.effects, water),
-            (Bus::Interface, volumes.effects, self.open),
-            (Bus::Outdoors, volumes.ambience, water.min(walls)),
-            (Bus::Enclosed, volumes.ambience, self.open),
-            (Bus::Music, volumes.music, self.open),
-        ] {
-            let Track { handle, filter, setting } = &mut self.tracks[bus as usize];
-            let before = setting.replace((slider, cutoff));
-            let fade = over(if before.is_some() { 0.15 } else { 0.0 });
-            if before != *setting {
-                // Squared, so that each step of a slider is heard as about the same change.
-                handle.set_volume(decibels((2.0 * slider * slider) as f32), fade);
-                filter.iter_mut().for_each(|filter| filter.set_cutoff(cutoff, fade));
+    /// Updates the tracks and the voices for a new frame. `exposure` is how open the listener's
+    /// place is to the outdoors, from 0 to 1.
+    pub fn update(&mut self, listener: &Listener, volumes: Volumes, exposure: f32) {
+        let open = self.open_hertz;
+        let through_water = if listener.is_under_water { UNDER_WATER_HERTZ } else { open };
+        // Pitch is heard on a logarithmic scale, so the cutoff is interpolated geometrically.
+        let through_walls =
+            THROUGH_WALLS_HERTZ * (open / THROUGH_WALLS_HERTZ).powf(exposure.into());
+        let mut set_track = |bus: Bus, slider: f64, cutoff_hertz: f64| {
+            self.tracks[bus as usize].apply(TrackSettings { slider, cutoff_hertz });
+        };
+        set_track(Bus::World, volumes.effects, through_water);
+        set_track(Bus::Interface, volumes.effects, open);
+        set_track(Bus::Outdoors, volumes.ambience, through_water.min(through_walls));
+        set_track(Bus::Enclosed, volumes.ambience, open);
+        set_track(Bus::Music, volumes.music, open);
+
+        self.voices.retain(|playing| playing.handle.state() != PlaybackState::Stopped);
+        for PlayingVoice { voice, handle } in &mut self.voices {
+            if voice.emitter.is_some() {
+                let GainAndPan { gain, pan } = voice.as_heard_by(listener);
+                handle.set_volume(decibels(gain), fade_over(VOICE_MOVE_SECONDS));
+                handle.set_panning(pan, fade_over(VOICE_MOVE_SECONDS));
             }
-        }
-        self.voices.retain(|(_, handle)| handle.state() != PlaybackState::Stopped);
-        for (voice, handle) in self.voices.iter_mut().filter(|(voice, _)| voice.place.is_some()) {
-            let (gain, pan) = voice.gain_and_pan(listener);
-            handle.set_volume(decibels(gain), over(0.04));
-            handle.set_panning(pan, over(0.04));
         }
     }
 
     /// Plays a sound once, and keeps it in its place as the listener moves.
-    pub fn play(&mut self, sound: &StaticSoundData, voice: Utterance, listener: &Listener) {
-        let (gain, pan) = voice.gain_and_pan(listener);
+    pub fn play(&mut self, sound: &StaticSoundData, voice: Voice, listener: &Listener) {
+        let GainAndPan { gain, pan } = voice.as_heard_by(listener);
         if gain == 0.0 {
             return;
         }
-        if self.voices.len() >= MOST_VOICES {
-            let gains = self.voices.iter().map(|(other, _)| other.gain_and_pan(listener).0);
-            match gains.enumerate().min_by(|a, b| a.1.total_cmp(&b.1)) {
-                Some((index, faintest)) if faintest <= gain => {
-                    self.voices.remove(index).1.stop(over(0.02))
-                }
-                _ => return,
-            }
+        if self.voices.len() >= MAX_VOICES {
+            let Some(index) = self.voice_to_replace(gain, listener) else { return };
+            self.voices.remove(index).handle.stop(fade_over(VOICE_STOP_SECONDS));
         }
         if let Some(handle) = self.start(voice.bus, sound.volume(decibels(gain)).panning(pan)) {
-            self.voices.push((voice, handle));
+            self.voices.push(PlayingVoice { voice, handle });
         }
     }
 
-    /// Starts a sound that the caller looks after. `None` if its track is full.
+    /// Starts a sound that the caller will control. Returns `None` if the bus's track is full.
     pub fn start(&mut self, bus: Bus, sound: StaticSoundData) -> Option<StaticSoundHandle> {
         self.tracks[bus as usize].handle.play(sound).ok()
     }
+
+    /// Returns the index of the faintest voice, unless that voice is louder than `new_gain`.
+    fn voice_to_replace(&self, new_gain: f32, listener: &Listener) -> Option<usize> {
+        let gains = self.voices.iter().map(|playing| playing.voice.as_heard_by(listener).gain);
+        let (index, faintest) =
+            gains.enumerate().min_by(|(_, first), (_, second)| first.total_cmp(second))?;
+        if faintest <= new_gain { Some(index) } else { None }
+    }
 }
 
+/// Converts a linear gain to decibels, going no lower than kira's level of silence.
 pub fn decibels(gain: f32) -> Decibels {
     Decibels((20.0 * gain.log10()).max(Decibels::SILENCE.0))
 }
 
-pub fn over(seconds: f64) -> Tween {
+pub fn fade_over(seconds: f64) -> Tween {
     Tween { duration: Duration::from_secs_f64(seconds), ..Tween::default() }
 }

@@ -1,7 +1,10 @@
-//! Turns cues and the land around the player into samples. It knows of no device or thread of
-//! the program's: whoever holds a [`Soundscape`] feeds it, and draws samples from its renderer.
+//! Turns sound events and the land around the player into samples.
+//!
+//! This module knows nothing of audio devices or of the program's audio thread. The owner of a
+//! [`Soundscape`] tells it about each frame, and pulls samples from its renderer.
 
 mod ambience;
+mod context;
 mod decode;
 mod effects;
 mod library;

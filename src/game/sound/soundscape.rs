@@ -1,10 +1,11 @@
-//! Effects, ambience and music, together on one mixer.
+//! Plays effects, ambience and music together on one mixer.
 
 use anyhow::Result;
 use fastrand::Rng;
 use kira::backend::Renderer;
 
 use super::ambience::Ambience;
+use super::context::SoundContext;
 use super::effects::Effects;
 use super::library::SoundLibrary;
 use super::listener::Listener;
@@ -13,15 +14,17 @@ use super::music::Music;
 use super::surroundings::Surroundings;
 use crate::game::rules::SoundEvent;
 
-/// All that sound needs to know of one frame.
+/// Everything that the soundscape needs to know about one frame of the game.
 #[derive(Clone, Debug)]
+#[deprecated = "=> SoundInput"]
 pub struct Hearing {
     pub listener: Listener,
     pub surroundings: Surroundings,
     pub volumes: Volumes,
+    /// The game is silent while its window does not have the focus.
     pub has_focus: bool,
     pub sounds: Vec<SoundEvent>,
-    /// Whether a control of a menu was worked.
+    /// This flag is set if the player used a control in a menu.
     pub has_click: bool,
 }
 
@@ -30,46 +33,56 @@ pub struct Soundscape {
     effects: Effects,
     ambience: Ambience,
     music: Music,
-    latest: Option<Hearing>,
+    latest_input: Option<Hearing>,
     rng: Rng,
 }
 
 impl Soundscape {
-    /// The renderer gives the samples, on any thread.
+    /// Creates a soundscape, and the renderer that gives its samples. The renderer may be used on
+    /// any thread.
     pub fn new(sample_rate: u32, rng: Rng) -> Result<(Self, Renderer)> {
         let (mixer, renderer) = Mixer::new(sample_rate)?;
-        let (effects, ambience, music) = <_>::default();
-        Ok((Self { mixer, effects, ambience, music, latest: None, rng }, renderer))
-    }
-
-    pub fn hear(&mut self, hearing: Hearing, library: &mut SoundLibrary) {
-        let Self { mixer, effects, music, latest, rng, .. } = self;
-        let Hearing { listener, volumes, .. } = &hearing;
-        // Whoever moves the music's slider wants to hear what it does.
-        if latest.as_ref().is_some_and(|before| before.volumes.music != volumes.music) {
-            music.end_rest();
-        }
-        let heard = if hearing.has_focus { *volumes } else { Volumes::OFF };
-        mixer.follow(listener, heard, hearing.surroundings.exposure);
-        for sound in &hearing.sounds {
-            effects.sound(sound, listener, (mixer, library, rng));
-        }
-        if hearing.has_click {
-            effects.click(listener, (mixer, library, rng));
-        }
-        *latest = Some(hearing);
-    }
-
-    /// Call it often, however seldom frames come.
-    pub fn advance(&mut self, seconds: f64, library: &mut SoundLibrary) {
-        let Self { mixer, effects, ambience, music, latest, rng } = self;
-        let Some(Hearing { listener, surroundings, volumes, has_focus, .. }) = latest else {
-            return;
+        let soundscape = Self {
+            mixer,
+            effects: Effects::default(),
+            ambience: Ambience::default(),
+            music: Music::default(),
+            latest_input: None,
+            rng,
         };
-        effects.advance(seconds);
-        ambience.advance(seconds, (listener, surroundings), (mixer, library, rng));
-        if volumes.music > 0.0 && *has_focus {
-            music.advance(seconds, surroundings, (mixer, library, rng));
+        Ok((soundscape, renderer))
+    }
+
+    /// Moves the listener, sets the volumes and plays the effects of one frame.
+    #[deprecated = "=> handle_input"]
+    pub fn hear(&mut self, input: Hearing, library: &mut SoundLibrary) {
+        // A player who moves the music slider wants to hear the result.
+        if let Some(previous) = &self.latest_input
+            && previous.volumes.music != input.volumes.music
+        {
+            self.music.end_rest();
+        }
+        let volumes = if input.has_focus { input.volumes } else { Volumes::OFF };
+        self.mixer.update(&input.listener, volumes, input.surroundings.exposure);
+
+        let mut context = SoundContext { mixer: &mut self.mixer, library, rng: &mut self.rng };
+        for event in &input.sounds {
+            self.effects.play_event(event, &input.listener, &mut context);
+        }
+        if input.has_click {
+            self.effects.play_click(&input.listener, &mut context);
+        }
+        self.latest_input = Some(input);
+    }
+
+    /// Lets time pass. This must be called often, even if the game's frames come seldom.
+    pub fn advance(&mut self, seconds: f64, library: &mut SoundLibrary) {
+        let Some(input) = &self.latest_input else { return };
+        let mut context = SoundContext { mixer: &mut self.mixer, library, rng: &mut self.rng };
+        self.effects.advance(seconds);
+        self.ambience.advance(seconds, &input.listener, &input.surroundings, &mut context);
+        if input.volumes.music > 0.0 && input.has_focus {
+            self.music.advance(seconds, &input.surroundings, &mut context);
         }
     }
 }

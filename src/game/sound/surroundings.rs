@@ -1,36 +1,65 @@
-//! What sort of place the player is in, judged from a few thousand blocks.
+//! Judges what sort of place the player is in, by sampling a few thousand blocks.
 
 use nalgebra_glm::{DVec3, smoothstep};
 
-use crate::content::{BlockKind, Material};
+use crate::content::Material;
 use crate::game::world::World;
 use crate::voxels::day_cycle::sun_height;
 use crate::voxels::math::{BlockPos, WORLD_HEIGHT};
+use crate::voxels::world::Light;
 
-/// The ground is sampled on a square of this many points a side, this far apart.
-const SAMPLES: i32 = 9;
-const SPACING: i32 = 5;
-/// How far above and below the eye the ground is looked for.
-const ABOVE: i32 = 14;
-const BELOW: i32 = 16;
-/// The wind rises between these heights.
-const WINDY: [f32; 2] = [70.0, 140.0];
+/// The ground is sampled on a square grid that has this many points on each side.
+const SAMPLES_PER_SIDE: i32 = 9;
+/// The distance between those points, in blocks.
+const SAMPLE_SPACING: i32 = 5;
+/// The search for the ground starts this many blocks above the eye.
+const SEARCH_ABOVE: i32 = 14;
+/// The search for the ground ends this many blocks below the eye.
+const SEARCH_BELOW: i32 = 16;
+/// Ground counts as outdoors only if its sunlight is above this level.
+const SHADED_SUNLIGHT: u8 = 7;
+/// A sample of leaves counts for this many samples of grass.
+const LEAVES_WEIGHT: f32 = 3.0;
 
-/// Each number is from 0 to 1.
+/// The x and z offsets from the head of the columns in which a roof is looked for.
+const ROOF_PROBES: [[i32; 2]; 5] = [[0, 0], [2, 0], [-2, 0], [0, 2], [0, -2]];
+/// A roof is measured only up to this thickness.
+const MAX_ROOF_THICKNESS: usize = 8;
+
+/// The wind starts to rise at this height. The two heights suit generated land, and do not depend
+/// on the height of the world.
+const CALM_HEIGHT: f32 = 70.0;
+/// The wind reaches its full strength at this height.
+const WINDY_HEIGHT: f32 = 140.0;
+
+/// A description of the player's place. Every field but `to_sea` is between 0 and 1.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Surroundings {
-    /// How much of the outdoors reaches the player: less under a roof, and none in a cave.
+    /// How much of the outdoors reaches the player. It is less under a roof, and 0 in a cave.
     pub exposure: f32,
+    /// How much the place is like a cave, which is dark and has a thick roof.
     pub cave: f32,
+    /// How high the player is, either in the world or above the ground.
     pub height: f32,
     /// How much grass and how many trees there are.
     pub greenery: f32,
     /// How much open water there is.
     pub sea: f32,
-    /// From the eye to the middle of that water.
+    /// The offset from the eye to the middle of that water.
     pub to_sea: DVec3,
     pub day: f32,
     pub night: f32,
+}
+
+/// Counts of what was found at the points of the sampling grid.
+#[derive(Default)]
+struct GroundSamples {
+    green: f32,
+    water: f32,
+    /// The number of points at which the ground is too far below to be found.
+    no_ground: f32,
+    /// The sum of the offsets from the head to the samples of water.
+    water_offset_sum: DVec3,
 }
 
 impl Surroundings {
@@ -41,55 +70,77 @@ impl Surroundings {
         let night = smoothstep(0.05, 0.3, -sun);
         let Some(light) = world.light(head) else { return Self { day, night, ..Self::default() } };
 
-        let mut green = 0.0;
-        let mut water = 0.0;
-        let mut air = 0.0;
-        let mut to_sea = DVec3::zeros();
-        for index in 0..SAMPLES * SAMPLES {
-            let [x, z] = [index % SAMPLES, index / SAMPLES].map(|it| (it - SAMPLES / 2) * SPACING);
-            let mut column = (-BELOW..=ABOVE).rev().map(|y| (y, head.offset([x, y, z])));
-            let is_ground = |kind: &BlockKind| kind.solid || kind.is_liquid;
-            let Some((y, top)) = column.find(|&(_, at)| world.kind(at).is_none_or(is_ground))
-            else {
-                air += 1.0;
-                continue;
-            };
-            let is_lit = world.light(top.offset([0, 1, 0])).is_some_and(|it| it.sun() > 7);
-            match world.kind(top).filter(|_| is_lit) {
-                Some(kind) if kind.is_liquid => {
-                    water += 1.0;
-                    to_sea += DVec3::new(x.into(), y.into(), z.into());
-                }
-                Some(kind) if kind.material == Material::Leaves => green += 3.0,
-                Some(kind) if kind.material == Material::Grass => green += 1.0,
-                _ => {}
-            }
-        }
-        let share = |count: f32| count / (SAMPLES * SAMPLES) as f32;
+        let roofs = ROOF_PROBES.map(|[x, z]| roof_thickness(world, head.offset([x, 0, z])));
+        let roofed_count = roofs.iter().filter(|&&thickness| thickness > 0).count();
+        let roofed_fraction = roofed_count as f32 / roofs.len() as f32;
+        let mean_thickness = roofs.iter().sum::<usize>() as f32 / roofs.len() as f32;
+        let sunlight = f32::from(light.sun()) / f32::from(Light::MAX);
+        let darkness = 1.0 - smoothstep(0.1, 0.8, sunlight);
+        let cave = roofed_fraction * smoothstep(2.0, 6.0, mean_thickness) * darkness;
 
-        let roofs =
-            [[0, 0], [2, 0], [-2, 0], [0, 2], [0, -2]].map(|[x, z]| roof(world, head, x, z));
-        let roofed = roofs.iter().filter(|&&thickness| thickness > 0).count() as f32 / 5.0;
-        let thickness = roofs.iter().sum::<usize>() as f32 / 5.0;
-        let sky = f32::from(light.sun()) / 15.0;
-        let cave = roofed * smoothstep(2.0, 6.0, thickness) * (1.0 - smoothstep(0.1, 0.8, sky));
+        let ground = GroundSamples::around(world, head);
+        let fraction = |count: f32| count / (SAMPLES_PER_SIDE * SAMPLES_PER_SIDE) as f32;
+        let altitude = smoothstep(CALM_HEIGHT, WINDY_HEIGHT, eye.y as f32);
         Self {
-            exposure: (1.0 - cave) * (0.25 + 0.75 * sky * (1.0 - 0.7 * roofed)),
+            exposure: (1.0 - cave) * (0.25 + 0.75 * sunlight * (1.0 - 0.7 * roofed_fraction)),
             cave,
-            height: smoothstep(WINDY[0], WINDY[1], eye.y as f32).max(0.6 * share(air)),
-            greenery: smoothstep(0.02, 0.6, share(green)),
-            sea: smoothstep(0.06, 0.45, share(water)),
-            to_sea: to_sea / f64::from(water).max(1.0),
+            height: altitude.max(0.6 * fraction(ground.no_ground)),
+            greenery: smoothstep(0.02, 0.6, fraction(ground.green)),
+            sea: smoothstep(0.06, 0.45, fraction(ground.water)),
+            to_sea: ground.water_offset_sum / f64::from(ground.water).max(1.0),
             day,
             night,
         }
     }
 }
 
-/// How many blocks, up to 8, are overhead. Leaves are no shelter.
-fn roof(world: &World, head: BlockPos, x: i32, z: i32) -> usize {
-    let above =
-        (head.y.max(-1)..WORLD_HEIGHT - 1).map(|y| BlockPos { y, ..head }.offset([x, 1, z]));
-    let kinds = above.filter_map(|at| world.kind(at));
-    kinds.filter(|kind| kind.solid && kind.material != Material::Leaves).take(8).count()
+impl GroundSamples {
+    fn around(world: &World, head: BlockPos) -> Self {
+        let mut samples = Self::default();
+        let radius = SAMPLES_PER_SIDE / 2;
+        for z in -radius..=radius {
+            for x in -radius..=radius {
+                samples.add(world, head, x * SAMPLE_SPACING, z * SAMPLE_SPACING);
+            }
+        }
+        samples
+    }
+
+    /// Samples the ground in the column that is offset from `head` by `x` and `z`.
+    fn add(&mut self, world: &World, head: BlockPos, x: i32, z: i32) {
+        let mut heights = (-SEARCH_BELOW..=SEARCH_ABOVE).rev();
+        let Some(y) = heights.find(|&y| is_ground_or_unloaded(world, head.offset([x, y, z])))
+        else {
+            self.no_ground += 1.0;
+            return;
+        };
+        let surface = head.offset([x, y, z]);
+        let Some(kind) = world.kind(surface) else { return };
+        let Some(light) = world.light(surface.offset([0, 1, 0])) else { return };
+        if light.sun() <= SHADED_SUNLIGHT {
+            return;
+        }
+        if kind.is_liquid {
+            self.water += 1.0;
+            self.water_offset_sum += DVec3::new(x.into(), y.into(), z.into());
+        } else if kind.material == Material::Leaves {
+            self.green += LEAVES_WEIGHT;
+        } else if kind.material == Material::Grass {
+            self.green += 1.0;
+        }
+    }
+}
+
+fn is_ground_or_unloaded(world: &World, pos: BlockPos) -> bool {
+    world.kind(pos).is_none_or(|kind| kind.solid || kind.is_liquid)
+}
+
+/// Counts the solid blocks above `pos`. Leaves give no shelter, so they are not counted.
+fn roof_thickness(world: &World, pos: BlockPos) -> usize {
+    let lowest = pos.y.saturating_add(1).max(0);
+    (lowest..WORLD_HEIGHT)
+        .filter_map(|y| world.kind(BlockPos { y, ..pos }))
+        .filter(|kind| kind.solid && kind.material != Material::Leaves)
+        .take(MAX_ROOF_THICKNESS)
+        .count()
 }

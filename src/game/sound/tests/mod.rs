@@ -1,4 +1,4 @@
-//! These listen to what the mixer puts out, with no device.
+//! Tests that listen to what the mixer puts out, with no audio device.
 
 mod files;
 mod land;

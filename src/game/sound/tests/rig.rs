@@ -1,4 +1,4 @@
-//! A soundscape whose time passes only as its samples are drawn.
+//! A soundscape for tests, in which time passes only as samples are recorded.
 
 use std::f64::consts::TAU;
 
@@ -11,37 +11,63 @@ use crate::game::rules::{Sound, SoundEvent};
 use crate::game::sound::{Hearing, Listener, SoundLibrary, Soundscape, Surroundings, Volumes};
 use crate::voxels::math::Camera;
 
-pub const RATE: u32 = 24_000;
+const SAMPLE_RATE: u32 = 24_000;
+/// The length of one frame of the game.
 const FRAME_SECONDS: f64 = 0.02;
+/// The number of steps from silence to full scale in a 24-bit sample.
+const STEPS_OF_24_BITS: f32 = 8_388_608.0;
+
+/// A file to put in the player's folder of sounds.
+pub struct SoundFile {
+    name: String,
+    bytes: Vec<u8>,
+}
+
+pub fn file(name: &str, bytes: impl Into<Vec<u8>>) -> SoundFile {
+    SoundFile { name: name.to_owned(), bytes: bytes.into() }
+}
 
 pub struct Rig {
-    pub hearing: Hearing,
+    /// The rig gives this input to the soundscape in every frame.
+    pub input: Hearing,
     pub library: SoundLibrary,
     pub soundscape: Soundscape,
     pub folder: TempDir,
     renderer: Renderer,
 }
 
-/// Left and right.
-pub struct Tape(pub Vec<[f32; 2]>);
+/// A recording of the mixer's output.
+#[derive(PartialEq)]
+pub struct Tape {
+    /// Each frame is a left sample and a right sample.
+    frames: Vec<[f32; 2]>,
+}
+
+/// The root mean square of each channel.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Levels {
+    pub left: f64,
+    pub right: f64,
+}
 
 impl Rig {
     pub fn new() -> Self {
         Self::with_files(&[])
     }
 
-    /// At the origin, facing +X, in a place with no ambience.
-    pub fn with_files(files: &[(&str, Vec<u8>)]) -> Self {
+    /// Creates a rig whose listener is at the origin and faces +X, in a place with no ambience.
+    pub fn with_files(files: &[SoundFile]) -> Self {
         let folder = tempfile::tempdir().unwrap();
-        for (name, bytes) in files {
-            std::fs::write(folder.path().join(name), bytes).unwrap();
+        for file in files {
+            std::fs::write(folder.path().join(&file.name), &file.bytes).unwrap();
         }
-        let (soundscape, renderer) = Soundscape::new(RATE, fastrand::Rng::with_seed(1)).unwrap();
-        // Its calls must not be taken for music.
+        let (soundscape, renderer) =
+            Soundscape::new(SAMPLE_RATE, fastrand::Rng::with_seed(1)).unwrap();
+        // The names of this creature's calls start with `music_`, but they are not music.
         let mudlark = "[creatures.mudlark]\nlike = 'stilter'\nvoice = 'Music_Box'";
         let blocks = Blocks::parse(mudlark, "blocks.toml").unwrap();
         let camera = Camera::from_degrees(DVec3::zeros(), 0.0, 0.0);
-        let hearing = Hearing {
+        let input = Hearing {
             listener: Listener { camera, is_under_water: false },
             surroundings: Surroundings::default(),
             volumes: Volumes { effects: 0.8, ambience: 0.8, music: 0.0 },
@@ -50,7 +76,7 @@ impl Rig {
             has_click: false,
         };
         Self {
-            hearing,
+            input,
             library: SoundLibrary::load(folder.path(), &blocks),
             soundscape,
             folder,
@@ -58,39 +84,49 @@ impl Rig {
         }
     }
 
-    pub fn sound(&mut self, sound: Sound, at: Option<[f64; 3]>) -> &mut Self {
-        self.hearing.sounds.push(SoundEvent { sound, at: at.map(DVec3::from) });
+    /// Queues a sound that has no position for the next frame.
+    pub fn play(&mut self, sound: Sound) -> &mut Self {
+        self.input.sounds.push(SoundEvent { sound, at: None });
+        self
+    }
+
+    /// Queues a sound that comes from `position` for the next frame.
+    pub fn play_at(&mut self, sound: Sound, position: [f64; 3]) -> &mut Self {
+        self.input.sounds.push(SoundEvent { sound, at: Some(position.into()) });
         self
     }
 
     pub fn record(&mut self, seconds: f64) -> Tape {
-        let mut samples = vec![[0.0; 2]; (seconds * f64::from(RATE)) as usize];
-        for part in samples.chunks_mut((FRAME_SECONDS * f64::from(RATE)) as usize) {
-            self.soundscape.hear(self.hearing.clone(), &mut self.library);
-            self.hearing.sounds = Vec::new();
-            self.hearing.has_click = false;
+        let channels = 2;
+        let mut frames = vec![[0.0; 2]; (seconds * f64::from(SAMPLE_RATE)) as usize];
+        for part in frames.chunks_mut((FRAME_SECONDS * f64::from(SAMPLE_RATE)) as usize) {
+            self.soundscape.hear(self.input.clone(), &mut self.library);
+            self.input.sounds = Vec::new();
+            self.input.has_click = false;
             self.soundscape.advance(FRAME_SECONDS, &mut self.library);
             self.renderer.on_start_processing();
-            self.renderer.process(part.as_flattened_mut(), 2);
+            self.renderer.process(part.as_flattened_mut(), channels);
         }
-        for sample in samples.as_flattened_mut() {
+        for sample in frames.as_flattened_mut() {
             assert!(!sample.is_subnormal());
-            // As a 24-bit device would, this loses the mixer's noise floor.
-            *sample = (*sample * 8_388_608.0).round() / 8_388_608.0;
+            // Rounding to 24 bits, as a device would, removes the mixer's noise floor.
+            *sample = (*sample * STEPS_OF_24_BITS).round() / STEPS_OF_24_BITS;
         }
-        Tape(samples)
+        Tape { frames }
     }
 
-    /// From the first sound on. Music is decoded on another thread, in no set time.
+    /// Turns the music on, waits until it can be heard, and then records. The wait is needed because
+    /// another thread decodes the music, which takes no fixed time.
     pub fn record_music(&mut self, seconds: f64) -> Tape {
         self.record(0.1);
-        self.hearing.volumes.music = 0.8;
-        let starts = (0..20_000).any(|_| {
+        self.input.volumes.music = 0.8;
+        for _ in 0..20_000 {
             std::thread::sleep(std::time::Duration::from_millis(5));
-            self.record(FRAME_SECONDS).peak() > 0.0
-        });
-        assert!(starts);
-        self.record(seconds)
+            if self.record(FRAME_SECONDS).peak() > 0.0 {
+                return self.record(seconds);
+            }
+        }
+        panic!("the music never started");
     }
 
     pub fn problems(&mut self) -> Vec<String> {
@@ -100,46 +136,97 @@ impl Rig {
 
 impl Tape {
     pub fn peak(&self) -> f32 {
-        self.0.as_flattened().iter().fold(0.0, |peak, sample| sample.abs().max(peak))
+        self.frames.as_flattened().iter().fold(0.0, |peak, sample| sample.abs().max(peak))
     }
 
-    /// The root mean square of each channel.
-    pub fn levels(&self) -> [f64; 2] {
-        let power = |side: usize| self.0.iter().map(|it| f64::from(it[side]).powi(2)).sum::<f64>();
-        [0, 1].map(|side| (power(side) / self.0.len() as f64).sqrt())
+    pub fn levels(&self) -> Levels {
+        Levels {
+            left: root_mean_square(&self.channel(0)),
+            right: root_mean_square(&self.channel(1)),
+        }
     }
 
+    /// Returns the root mean square of both channels together.
     pub fn level(&self) -> f64 {
-        let [left, right] = self.levels();
+        let Levels { left, right } = self.levels();
         left.hypot(right) / 2.0_f64.sqrt()
     }
 
-    /// The frequency about which the left channel's energy lies, from how steeply it changes.
+    /// Estimates the frequency of the left channel, in hertz.
+    ///
+    /// If a sine wave advances by the angle θ with each sample, then the differences between its
+    /// samples are 2·sin(θ/2) times as large as the wave itself.
     pub fn pitch(&self) -> f64 {
-        let changes = self.0.windows(2).map(|it| [it[1][0] - it[0][0]; 2]);
-        let steepness = Self(changes.collect()).level() / self.levels()[0];
-        (steepness / 2.0).asin() * 2.0 * f64::from(RATE) / TAU
+        let samples = self.channel(0);
+        let differences = Vec::from_iter(samples.windows(2).map(|pair| pair[1] - pair[0]));
+        let ratio = root_mean_square(&differences) / root_mean_square(&samples);
+        let angle = (ratio / 2.0).asin() * 2.0;
+        angle * f64::from(SAMPLE_RATE) / TAU
+    }
+
+    fn channel(&self, index: usize) -> Vec<f32> {
+        self.frames.iter().map(|frame| frame[index]).collect()
     }
 }
 
-/// A WAV file of 32-bit floats.
-pub fn wav(rate: u32, channels: u16, samples: &[f32]) -> Vec<u8> {
-    let length = 4 * samples.len() as u32;
-    let frame = 4 * u32::from(channels);
-    let format = [16, 3 | u32::from(channels) << 16, rate, rate * frame, frame | 32 << 16];
-    let mut file = [*b"RIFF", (36 + length).to_le_bytes(), *b"WAVE", *b"fmt "].concat();
-    file.extend(format.map(u32::to_le_bytes).concat());
-    file.extend([*b"data", length.to_le_bytes()].concat());
-    file.extend(samples.iter().flat_map(|sample| sample.to_le_bytes()));
-    file
+fn root_mean_square(samples: &[f32]) -> f64 {
+    let sum_of_squares: f64 = samples.iter().map(|&sample| f64::from(sample).powi(2)).sum();
+    (sum_of_squares / samples.len() as f64).sqrt()
 }
 
+pub struct WavHeader {
+    /// The encoding is 1 for integers and 3 for floats.
+    pub encoding: u16,
+    pub channels: u16,
+    pub sample_rate: u32,
+    pub bits_per_sample: u16,
+    /// The number of bytes of samples that the header claims.
+    pub data_length: u32,
+}
+
+impl WavHeader {
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let bytes_per_frame = self.channels * self.bits_per_sample / 8;
+        let format_length: u32 = 16;
+        let rest_of_header = 36;
+        let mut bytes = b"RIFF".to_vec();
+        bytes.extend(self.data_length.saturating_add(rest_of_header).to_le_bytes());
+        bytes.extend(b"WAVEfmt ");
+        bytes.extend(format_length.to_le_bytes());
+        bytes.extend(self.encoding.to_le_bytes());
+        bytes.extend(self.channels.to_le_bytes());
+        bytes.extend(self.sample_rate.to_le_bytes());
+        bytes.extend((self.sample_rate * u32::from(bytes_per_frame)).to_le_bytes());
+        bytes.extend(bytes_per_frame.to_le_bytes());
+        bytes.extend(self.bits_per_sample.to_le_bytes());
+        bytes.extend(b"data");
+        bytes.extend(self.data_length.to_le_bytes());
+        bytes
+    }
+}
+
+/// Builds a WAV file of 32-bit floats.
+pub fn wav(sample_rate: u32, channels: u16, samples: &[f32]) -> Vec<u8> {
+    let data_length = size_of_val(samples) as u32;
+    let header = WavHeader { encoding: 3, channels, sample_rate, bits_per_sample: 32, data_length };
+    let mut bytes = header.to_bytes();
+    bytes.extend(samples.iter().flat_map(|sample| sample.to_le_bytes()));
+    bytes
+}
+
+/// Builds a WAV file that holds a sine wave.
 pub fn tone(hertz: f64, amplitude: f64, seconds: f64) -> Vec<u8> {
-    let sample = |index| (amplitude * (TAU * hertz * f64::from(index) / 48_000.0).sin()) as f32;
-    wav(48_000, 1, &Vec::from_iter((0..(seconds * 48_000.0) as u32).map(sample)))
+    const RATE: u32 = 48_000;
+    let mut samples = Vec::new();
+    for index in 0..(seconds * f64::from(RATE)) as u32 {
+        let phase = TAU * hertz * f64::from(index) / f64::from(RATE);
+        samples.push((amplitude * phase.sin()) as f32);
+    }
+    wav(RATE, 1, &samples)
 }
 
+/// Checks that `value` differs from `expected` by no more than the fraction `tolerance`.
 #[track_caller]
-pub fn assert_near(value: f64, expected: f64, share: f64) {
-    assert!((value / expected - 1.0).abs() <= share, "{value} is not about {expected}");
+pub fn assert_near(value: f64, expected: f64, tolerance: f64) {
+    assert!((value / expected - 1.0).abs() <= tolerance, "{value} is not about {expected}");
 }
