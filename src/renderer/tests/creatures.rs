@@ -1,15 +1,17 @@
-//! Creatures: their poses, their light, their shadows and what they cost to draw.
+//! Tests of creatures: their poses, their light, their shadows and what they cost to draw.
 
 use nalgebra_glm::Mat4;
 
 use super::*;
-use crate::renderer::scene::{CreatureInstance, CreaturePose, Cull};
+use crate::renderer::scene::{CreatureInstance, CreaturePose};
+use crate::voxels::world::Light;
 
-const OLDER_STANDARD: &str =
-    concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/released/d2bdee1/home/shaders/standard");
-const EYE: [f64; 3] = [6.0, 11.6, 0.5];
+// These points are on creatures that stand where `creature` puts them.
+const TUFFET_BROW: [f64; 3] = [1.1, 10.75, 0.5];
+const GLOAM_EYE: [f64; 3] = [1.05, 12.32, 0.575];
+const GLOAM_CHIN: [f64; 3] = [1.04, 12.17, 0.5];
 
-/// It faces the eye.
+/// Returns a creature that stands in sunlight at the origin of the plain, facing the camera.
 fn creature(name: &str) -> CreatureInstance {
     CreatureInstance {
         species: Blocks::built_in().species_called(name).unwrap().id,
@@ -21,10 +23,11 @@ fn creature(name: &str) -> CreatureInstance {
     }
 }
 
-fn on_stone(pack: &str, above: impl Fn(BlockPos) -> Option<Block> + Send + Sync + 'static) -> Rig {
-    let rig = Rig::built(&options(pack), on_a_plain(above));
-    let mut rig = rig.showing(&[Layer::Terrain, Layer::Items]);
-    rig.look_from(EYE, 180.0, 0.0);
+/// Opens a scene with the camera at x = 6, looking back at the origin of the plain.
+fn facing_origin(pack: &str, block_at: impl Fn(BlockPos) -> Block + Send + Sync + 'static) -> Rig {
+    let mut rig =
+        Rig::with_blocks(&options_for(pack), block_at).showing(&[Layer::Terrain, Layer::Items]);
+    rig.look_from([6.0, 11.6, 0.5], 180.0, 0.0);
     rig
 }
 
@@ -36,51 +39,54 @@ impl Rig {
 }
 
 #[test]
-fn each_is_drawn_in_its_poses_and_flashes_under_any_pack() {
-    for pack in ["standard", "cinematic", OLDER_STANDARD] {
-        let mut rig = on_stone(pack, |_| None);
+fn each_creature_is_drawn_in_its_poses_and_flashes_under_any_pack() {
+    let rest = CreaturePose::default();
+    let poses = [
+        CreaturePose { pace: 1.0, stride: 0.1, ..rest },
+        CreaturePose { turn: -1.0, ..rest },
+        CreaturePose { dip: 1.0, ..rest },
+    ];
+    for pack in ["standard", "cinematic", RELEASED_STANDARD] {
+        let mut rig = facing_origin(pack, empty_plain);
         let empty = rig.picture();
         for name in ["tuffet", "stilter", "skitter", "gloam"] {
-            let still = creature(name);
-            let rest = CreaturePose::default();
-            let picture = rig.picture_of(still);
-            assert!(changed(&empty, &picture, 8).len() > 250, "{name} under {pack}");
-            for pose in [
-                CreaturePose { pace: 1.0, stride: 0.1, ..rest },
-                CreaturePose { turn: -1.0, ..rest },
-                CreaturePose { dip: 1.0, ..rest },
-            ] {
-                let posed = rig.picture_of(CreatureInstance { pose, ..still });
-                assert!(changed(&picture, &posed, 8).len() > 8, "{name} under {pack}: {pose:?}");
+            let standing = creature(name);
+            let at_rest = rig.picture_of(standing);
+            assert!(count_changed(&empty, &at_rest, 8) > 250, "{name} should show under {pack}");
+            for pose in poses {
+                let posed = rig.picture_of(CreatureInstance { pose, ..standing });
+                assert!(count_changed(&at_rest, &posed, 8) > 8, "{name} under {pack}: {pose:?}");
             }
-            let hit = rig.picture_of(CreatureInstance { is_flashing: true, ..still });
-            let is_red = |at: &&(u32, u32)| hit[**at][0] / 2 > hit[**at][2];
-            assert!(
-                changed(&picture, &hit, 8).iter().filter(is_red).count() > 200,
-                "{name} under {pack}"
-            );
+            let flashing = rig.picture_of(CreatureInstance { is_flashing: true, ..standing });
+            let mut reddened = changed_pixels(&at_rest, &flashing, 8);
+            reddened.retain(|&pixel| flashing[pixel][RED] / 2 > flashing[pixel][BLUE]);
+            assert!(reddened.len() > 200, "{name} should flash red under {pack}");
         }
     }
 }
 
 #[test]
-fn one_is_lit_by_its_place_and_by_lamps_and_its_eyes_glow() {
-    let lamp = |pos| (pos == BlockPos::new(2, 10, 2)).then(|| id("red_lamp"));
-    let mut unlit = on_stone("standard", |_| None);
-    let mut lit = on_stone("standard", lamp);
+fn a_creature_is_lit_by_its_place_and_by_lamps_and_its_eyes_glow() {
+    let lamp = lone_block(block_named("red_lamp"), [2, 10, 2]);
+    let mut without_lamp = facing_origin("standard", empty_plain);
+    let mut with_lamp = facing_origin("standard", on_a_plain(lamp));
     let in_the_dark = |name| CreatureInstance { light: Light::new(0, 0), ..creature(name) };
-    let brow = unlit.pixel_of([1.1, 10.75, 0.5]);
-    let day = unlit.picture_of(creature("tuffet"));
-    let dark = unlit.picture_of(in_the_dark("tuffet"));
-    let red = lit.picture_of(in_the_dark("tuffet"))[brow];
-    assert!(day[brow][0] > 170 && dark[brow][0] < 50, "{:?} {:?}", day[brow], dark[brow]);
-    assert!(red[0] > dark[brow][0] + 30 && red[0] / 2 > red[2], "{red:?}");
-    let eye = unlit.pixel_of([1.05, 12.32, 0.575]);
-    assert!(unlit.picture_of(in_the_dark("gloam"))[eye][0] > 240);
+
+    let brow = without_lamp.pixel_of(TUFFET_BROW);
+    let sunlit = without_lamp.picture_of(creature("tuffet"))[brow];
+    let unlit = without_lamp.picture_of(in_the_dark("tuffet"))[brow];
+    let lamplit = with_lamp.picture_of(in_the_dark("tuffet"))[brow];
+    assert!(sunlit[RED] > 170, "{sunlit:?}");
+    assert!(unlit[RED] < 50, "{unlit:?}");
+    assert!(lamplit[RED] > unlit[RED] + 30, "the lamp should brighten it: {lamplit:?}");
+    assert!(lamplit[RED] / 2 > lamplit[BLUE], "the lamp should redden it: {lamplit:?}");
+
+    let eye = without_lamp.pixel_of(GLOAM_EYE);
+    assert!(without_lamp.picture_of(in_the_dark("gloam"))[eye][RED] > 240);
 }
 
 #[test]
-fn eyes_glow_under_an_obj_that_dims_everything() {
+fn eyes_glow_under_a_model_shader_that_dims_everything() {
     let vertex = "#version 330 core
         layout(location = 0) in vec3 in_position;
         layout(location = 3) in vec3 in_color;
@@ -94,37 +100,40 @@ fn eyes_glow_under_an_obj_that_dims_everything() {
         in vec3 dim;
         out vec4 color;
         void main() { color = vec4(dim, 1); }";
-    let pack = pack_with(&[("obj.vert", vertex), ("obj.frag", fragment)]);
-    let mut rig = on_stone(pack.path().to_str().unwrap(), |_| None);
+    let pack = folder_with(&[("obj.vert", vertex), ("obj.frag", fragment)]);
+    let mut rig = facing_origin(path_of(&pack), empty_plain);
     let picture = rig.picture_of(creature("gloam"));
-    let [eye, chin] =
-        [[1.05, 12.32, 0.575], [1.04, 12.17, 0.5]].map(|at| picture[rig.pixel_of(at)]);
-    assert_eq!([eye[0], chin[0]], [191, 30]);
+    // This shader dims full brightness to 64, so the eye is brighter only because it glows.
+    assert_eq!(picture[rig.pixel_of(GLOAM_EYE)][RED], 191);
+    assert_eq!(picture[rig.pixel_of(GLOAM_CHIN)][RED], 30);
 }
 
 #[test]
-fn one_casts_a_shadow_even_from_out_of_view() {
-    let mut rig = on_stone("cinematic", |_| None);
+fn a_creature_casts_a_shadow_even_from_out_of_view() {
+    // The camera looks straight down. The creature stands beside that view, towards a low sun.
+    let mut rig = facing_origin("cinematic", empty_plain);
     rig.session.frame.time = 110.0;
     let before = rig.look_from([0.5, 14.0, -3.0], 0.0, -89.9);
     let after =
         rig.picture_of(CreatureInstance { feet: [0.5, 10.0, 2.0].into(), ..creature("gloam") });
-    let darker = changed(&before, &after, 8).into_iter().filter(|&at| after[at][1] < before[at][1]);
-    assert!(darker.count() > 1000);
+    let mut darkened = changed_pixels(&before, &after, 8);
+    darkened.retain(|&pixel| after[pixel][GREEN] < before[pixel][GREEN]);
+    assert!(darkened.len() > 1000);
 }
 
 #[test]
-fn one_in_view_is_one_draw_call_and_one_behind_the_eye_or_a_wall_is_none() {
-    let wall = |pos: BlockPos| (-12..-8).contains(&pos.x).then_some(Block::STONE);
-    let mut rig = on_stone("standard", wall);
-    let mut calls = |cull, places: &[f64]| {
-        let at = |&x: &f64| CreatureInstance { feet: [x, 10.0, 0.5].into(), ..creature("skitter") };
+fn a_creature_in_view_is_one_draw_call_and_one_behind_the_eye_or_a_wall_is_none() {
+    let wall = filled_where(Block::STONE, |pos| (-12..-8).contains(&pos.x));
+    let mut rig = facing_origin("standard", on_a_plain(wall));
+    // Two of these are in view, the third is behind the eye, and the fourth is behind the wall.
+    let creatures = [0.5, -3.0, 12.0, -25.0]
+        .map(|x| CreatureInstance { feet: [x, 10.0, 0.5].into(), ..creature("skitter") });
+    let mut draw_calls = |cull, creatures: &[CreatureInstance]| {
         rig.session.frame.options.cull = cull;
-        rig.session.frame.scene.creatures = places.iter().map(at).collect();
+        rig.session.frame.scene.creatures = creatures.to_vec();
         let stats = rig.session.settle(&rig.shaders).unwrap();
         stats.draw_calls - stats.queries - stats.conditional_draws
     };
-    for (cull, drawn) in [(Cull::All, 2), (Cull::None, 4)] {
-        assert_eq!(calls(cull, &[0.5, -3.0, 12.0, -25.0]) - calls(cull, &[]), drawn);
-    }
+    assert_eq!(draw_calls(Cull::All, &creatures) - draw_calls(Cull::All, &[]), 2);
+    assert_eq!(draw_calls(Cull::None, &creatures) - draw_calls(Cull::None, &[]), 4);
 }

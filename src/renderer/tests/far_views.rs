@@ -1,179 +1,219 @@
-//! How far terrain is drawn: its culling, air, clouds, packs and debug views.
+//! Tests of how far terrain is drawn: its culling, haze, clouds, packs and debug views.
 
 use rustc_hash::FxHashSet;
 
 use super::*;
 use crate::renderer::Timers;
-use crate::renderer::scene::{Cull, ModelInstance, ViewMode};
 use crate::voxels::math::Viewpoint;
-use crate::voxels::world::Light;
 
-const SUMMIT: [f64; 3] = [0.0, 190.0, 0.0];
+/// A position that is high above the generated land at the origin.
+const HIGH_UP: [f64; 3] = [0.0, 190.0, 0.0];
 
 #[test]
 fn culling_saves_most_triangles_and_keeps_the_picture() {
+    // The camera visits two places at each of these heights, measured from the spawn point.
+    const HEIGHTS: [f64; 7] = [0.0, 8.0, 40.0, 110.0, 300.0, -30.0, -200.0];
     let mut rig = Rig::new(&far_options(12_288));
     let spawn = rig.session.frame.camera.eye;
-    let mut triangles = [0; 2];
-    for step in 0..14 {
-        let height = [0.0, 8.0, 40.0, 110.0, 300.0, -30.0, -200.0][step % 7];
-        let eye = spawn
-            + DVec3::new(0.0, height, 0.0)
-            + DVec3::new(130.0, 0.0, -70.0) * (step / 7) as f64;
-        let [culled, whole] = [0, 1].map(|index| {
-            rig.session.frame.options.cull = [Cull::All, Cull::Frustum][index];
-            let picture = rig.look_from(eye.into(), 83.0 * step as f32, -height as f32 / 12.0);
-            triangles[index] += rig.session.draw(&rig.shaders).unwrap().far_triangles;
-            picture
-        });
-        // An eye inside rock sees through the ground, which the horizon takes to be solid.
+    let mut culled_triangles = 0;
+    let mut whole_triangles = 0;
+    for step in 0..2 * HEIGHTS.len() {
+        let height = HEIGHTS[step % HEIGHTS.len()];
+        let sideways = DVec3::new(130.0, 0.0, -70.0) * (step / HEIGHTS.len()) as f64;
+        let eye = spawn + DVec3::new(0.0, height, 0.0) + sideways;
+        let camera = Camera::from_degrees(eye, 83.0 * step as f32, -height as f32 / 12.0);
+
+        rig.session.frame.options.cull = Cull::All;
+        let culled = rig.look_through(camera);
+        culled_triangles += rig.session.draw(&rig.shaders).unwrap().far_triangles;
+        rig.session.frame.options.cull = Cull::Frustum;
+        let whole = rig.look_through(camera);
+        whole_triangles += rig.session.draw(&rig.shaders).unwrap().far_triangles;
+
+        // An eye inside rock sees through the ground, but horizon culling takes the ground to be
+        // solid, so the pictures are compared only from the open air.
         if rig.session.world.block(BlockPos::containing(eye)) == Some(Block::AIR) {
-            assert!(
-                changed(&culled, &whole, 12).len() <= 12,
-                "step {step}: {:?}",
-                changed(&culled, &whole, 12)
-            );
+            let changed = changed_pixels(&culled, &whole, 12);
+            assert!(changed.len() <= 12, "step {step}: {changed:?}");
         }
     }
-    assert!(2 * triangles[0] < triangles[1], "{triangles:?}");
+    assert!(2 * culled_triangles < whole_triangles, "{culled_triangles} of {whole_triangles}");
+}
+
+/// The colour of one point of the sea, and the colour of the sky that lies behind that point.
+struct SeaAndSky {
+    sea: Rgba<u8>,
+    sky: Rgba<u8>,
+}
+
+impl SeaAndSky {
+    /// Looks from `height` at the sea that is `range` blocks away.
+    fn sample(rig: &mut Rig, height: f64, range: f64) -> Self {
+        let sea_level = 40.0;
+        let pitch = -(height - sea_level).atan2(range).to_degrees() as f32;
+        let camera = camera_at([0.0, height, 400.0], 90.0, pitch);
+        let pixel = (100, HEIGHT / 2);
+        rig.show_only(&[Layer::Sky, Layer::Terrain]);
+        let sea = rig.look_through(camera)[pixel];
+        rig.show_only(&[Layer::Sky]);
+        let sky = rig.look_through(camera)[pixel];
+        Self { sea, sky }
+    }
+
+    /// Returns how far the sea's colour is from the sky's. Thicker haze gives less contrast.
+    fn contrast(&self) -> u32 {
+        let differences =
+            [RED, GREEN, BLUE].map(|channel| self.sea[channel].abs_diff(self.sky[channel]));
+        differences.into_iter().map(u32::from).sum()
+    }
 }
 
 #[test]
-fn haze_thins_with_height_takes_the_sunsets_colour_and_meets_the_sky() {
-    let flat = SceneOptions {
-        scene: Some(crate::game::generator::Scene::Showcase),
-        ..far_options(12_288)
-    };
-    let mut rig = Rig::new(&flat);
-    let mut sea_and_sky = |height: f64, range: f64, time: f64| {
-        rig.session.frame.time = time;
-        let pitch = -(height - 40.0).atan2(range).to_degrees() as f32;
-        [&[Layer::Sky, Layer::Terrain][..], &[Layer::Sky]].map(|layers| {
-            rig.session.frame.options.layers = layers.iter().copied().collect();
-            rig.look_from([0.0, height, 400.0], 90.0, pitch)[(100, 90)].0.map(i32::from)
-        })
-    };
-    let apart =
-        |[sea, sky]: [[i32; 4]; 2]| (0..3).map(|part| (sea[part] - sky[part]).abs()).sum::<i32>();
-    let by_range =
-        [2000.0, 4000.0, 7000.0, 12_200.0].map(|range| apart(sea_and_sky(400.0, range, 0.0)));
-    assert!(by_range.is_sorted_by(|a, b| a > b) && by_range[3] < 12, "{by_range:?}");
-    assert!(apart(sea_and_sky(1200.0, 3000.0, 0.0)) > apart(sea_and_sky(200.0, 3000.0, 0.0)) + 40);
-    let [noon, sunset] = [0.0, 152.0].map(|time| sea_and_sky(400.0, 6000.0, time)[0]);
-    assert!(noon[2] > noon[0] && sunset[0] > sunset[2], "{noon:?} {sunset:?}");
+fn haze_thins_with_height_takes_the_color_of_the_sunset_and_meets_the_sky() {
+    // The showcase is surrounded by open sea.
+    let mut rig = Rig::new(&SceneOptions { scene: Some(Scene::Showcase), ..far_options(12_288) });
+    rig.session.frame.time = 0.0;
+    let by_range = [2000.0, 4000.0, 7000.0, 12_200.0]
+        .map(|range| SeaAndSky::sample(&mut rig, 400.0, range).contrast());
+    assert!(by_range.is_sorted_by(|nearer, farther| nearer > farther), "{by_range:?}");
+    assert!(by_range[3] < 12, "the sea should meet the sky at the far distance: {by_range:?}");
+
+    let from_high = SeaAndSky::sample(&mut rig, 1200.0, 3000.0).contrast();
+    let from_low = SeaAndSky::sample(&mut rig, 200.0, 3000.0).contrast();
+    assert!(from_high > from_low + 40, "{from_high} and {from_low}");
+
+    let at_noon = SeaAndSky::sample(&mut rig, 400.0, 6000.0).sea;
+    rig.session.frame.time = 152.0;
+    let at_sunset = SeaAndSky::sample(&mut rig, 400.0, 6000.0).sea;
+    assert!(at_noon[BLUE] > at_noon[RED], "{at_noon:?}");
+    assert!(at_sunset[RED] > at_sunset[BLUE], "{at_sunset:?}");
+}
+
+/// The pixels that clouds change, divided by what is behind the clouds.
+struct CloudPixels {
+    over_land: Vec<PixelPos>,
+    over_sky: Vec<PixelPos>,
+}
+
+/// Looks at the horizon from `height`, with and without clouds.
+fn cloud_pixels(rig: &mut Rig, height: f64) -> CloudPixels {
+    let camera = camera_at([300.0, height, 200.0], 40.0, 0.0);
+    rig.show_only(&[Layer::Terrain, Layer::Water]);
+    let land_alone = rig.look_through(camera);
+    rig.show_only(&[Layer::Terrain, Layer::Water, Layer::Sky]);
+    let clear = rig.look_through(camera);
+    rig.show_only(&[Layer::Terrain, Layer::Water, Layer::Sky, Layer::Clouds]);
+    let cloudy = rig.look_through(camera);
+    let changed = changed_pixels(&clear, &cloudy, 3);
+    let (over_land, over_sky) =
+        changed.into_iter().partition(|&pixel| land_alone[pixel] == clear[pixel]);
+    CloudPixels { over_land, over_sky }
 }
 
 #[test]
 fn clouds_reach_the_horizon_in_two_layers_and_pass_behind_and_in_front_of_land() {
     let mut rig = Rig::new(&far_options(12_288));
     rig.shaders.set_option("u_cloud_cover", 1.0).unwrap();
-    // The rows in which clouds change the sky, and the pixels in which they change land.
-    let mut clouded = |height: f64, pitch: f32| {
-        let [land, clear, cloudy] = [
-            &[Layer::Terrain, Layer::Water][..],
-            &[Layer::Terrain, Layer::Water, Layer::Sky],
-            &[Layer::Terrain, Layer::Water, Layer::Sky, Layer::Clouds],
-        ]
-        .map(|layers| {
-            rig.session.frame.options.layers = layers.iter().copied().collect();
-            rig.look_from([300.0, height, 200.0], 40.0, pitch)
-        });
-        let (on_land, on_sky): (Vec<_>, Vec<_>) =
-            changed(&clear, &cloudy, 3).into_iter().partition(|&at| land[at] == clear[at]);
-        (on_sky.into_iter().map(|(_, y)| y).collect::<Vec<_>>(), on_land.len())
-    };
-    let (rows, on_land) = clouded(140.0, 0.0);
-    assert!(on_land < 5 && rows.iter().any(|&row| row > 82), "{on_land}, {:?}", rows.last());
-    let (rows, on_land) = clouded(350.0, 0.0);
-    assert!(on_land > 10_000 && rows.iter().filter(|&&row| row < 85).count() > 10_000, "{on_land}");
+
+    // The horizon is at row 90. From below both layers, the clouds stay behind the land.
+    let from_below = cloud_pixels(&mut rig, 140.0);
+    assert!(from_below.over_land.len() < 5, "{:?}", from_below.over_land);
+    assert!(from_below.over_sky.iter().any(|&(_, y)| y > 82), "clouds should reach the horizon");
+
+    // From between the layers, one layer covers the land and the other covers the sky.
+    let from_between = cloud_pixels(&mut rig, 350.0);
+    let overhead = from_between.over_sky.iter().filter(|&&(_, y)| y < 85).count();
+    assert!(from_between.over_land.len() > 10_000, "{}", from_between.over_land.len());
+    assert!(overhead > 10_000, "{overhead}");
 }
 
 #[test]
-fn standard_and_harmonic_have_it_and_other_packs_draw_as_without_it() {
-    for (pack, has_it) in
-        [("standard", true), ("harmonic", true), ("reference", false), ("glescraft", false)]
-    {
-        let mut rig = Rig::new(&SceneOptions { render_distance: Some(1), ..options(pack) });
-        let without = rig.look_from(SUMMIT, 40.0, -10.0);
+fn standard_and_harmonic_draw_far_terrain_and_other_packs_are_unchanged_by_it() {
+    for pack in ["standard", "harmonic", "reference", "glescraft"] {
+        let mut rig = Rig::new(&options_for(pack));
+        let near_only = rig.look_from(HIGH_UP, 40.0, -10.0);
         rig.session.frame.far_distance = 3000;
-        let with = rig.look_from(SUMMIT, 40.0, -10.0);
-        assert!(
-            if has_it { changed(&with, &without, 20).len() > 20_000 } else { with == without },
-            "{pack}"
-        );
+        let with_far = rig.look_from(HIGH_UP, 40.0, -10.0);
+        if matches!(pack, "standard" | "harmonic") {
+            assert!(count_changed(&with_far, &near_only, 20) > 20_000, "{pack}");
+        } else {
+            assert!(with_far == near_only, "{pack}");
+        }
     }
 }
 
 #[test]
-fn its_colours_are_the_loaded_textures() {
-    let folder = tempfile::tempdir().unwrap();
-    RgbaImage::from_pixel(4, 4, image::Rgba([255, 0, 255, 255]))
-        .save(folder.path().join("stone.png"))
-        .unwrap();
-    let magenta = [None, Some(folder.path().into())].map(|textures| {
-        let picture =
-            Rig::new(&SceneOptions { textures, render_distance: Some(1), ..far_options(3000) })
-                .look_from([0.0, 400.0, 0.0], 40.0, -30.0);
-        picture
-            .pixels()
-            .filter(|pixel| pixel[0].min(pixel[2]) > pixel[1].saturating_add(60))
-            .count()
-    });
-    assert!(magenta[0] == 0 && magenta[1] > 1000, "{magenta:?}");
+fn far_terrain_takes_its_colors_from_the_loaded_textures() {
+    let folder = TempDir::new().unwrap();
+    let magenta_tile = RgbaImage::from_pixel(4, 4, Rgba([255, 0, 255, 255]));
+    magenta_tile.save(folder.path().join("stone.png")).unwrap();
+    let is_magenta =
+        |pixel: Rgba<u8>| pixel[RED].min(pixel[BLUE]) > pixel[GREEN].saturating_add(60);
+    let count_magenta = |textures| {
+        let options = SceneOptions { textures, render_distance: Some(1), ..far_options(3000) };
+        let picture = Rig::new(&options).look_from([0.0, 400.0, 0.0], 40.0, -30.0);
+        count_pixels(&picture, is_magenta)
+    };
+    assert_eq!(count_magenta(None), 0);
+    let with_magenta_stone = count_magenta(Some(folder.path().into()));
+    assert!(with_magenta_stone > 1000, "{with_magenta_stone}");
+}
+
+/// Returns the shares of red and of green in a pixel, in sixths. Shading does not change these.
+fn coarse_hue(pixel: &Rgba<u8>) -> [u32; 2] {
+    let [red, green, blue] = rgb(*pixel).map(u32::from);
+    let total = (red + green + blue).max(1);
+    [red * 6 / total, green * 6 / total]
 }
 
 #[test]
-fn every_debug_view_covers_it_and_one_colours_by_level() {
+fn every_debug_view_covers_far_terrain_and_one_colors_it_by_level() {
     let mut rig = Rig::new(&SceneOptions { samples: Some(4), ..far_options(12_288) });
+    let camera = camera_at([0.0, 260.0, 0.0], 40.0, -15.0);
     let mut view = ViewMode::Wireframe;
     while view != ViewMode::Shaded {
         rig.session.frame.options.view = view;
-        let [without, with] = [0, 12_288].map(|distance| {
-            rig.session.frame.far_distance = distance;
-            rig.look_from([0.0, 260.0, 0.0], 40.0, -15.0)
-        });
-        assert!(changed(&with, &without, 4).len() > 15_000, "{view:?}");
+        rig.session.frame.far_distance = 0;
+        let near_only = rig.look_through(camera);
+        rig.session.frame.far_distance = 12_288;
+        let with_far = rig.look_through(camera);
+        assert!(count_changed(&with_far, &near_only, 4) > 15_000, "{view:?}");
         if view == ViewMode::Levels {
-            let hue = |pixel: &image::Rgba<u8>| {
-                [0, 1].map(|part| {
-                    u32::from(pixel[part]) * 6
-                        / pixel.0[..3].iter().map(|&part| u32::from(part)).sum::<u32>().max(1)
-                })
-            };
-            assert!(with.pixels().map(hue).collect::<FxHashSet<_>>().len() >= 6);
+            let hues: FxHashSet<_> = with_far.pixels().map(coarse_hue).collect();
+            assert!(hues.len() >= 6);
         }
         view = view.next_debug_view();
     }
 }
 
 #[test]
-fn frozen_culling_keeps_its_far_tiles_and_a_split_screen_has_it_on_one_side() {
+fn a_split_screen_has_far_terrain_on_one_side_and_frozen_culling_keeps_its_far_tiles() {
     let mut rig = Rig::new(&far_options(4096));
-    let alone = rig.look_from(SUMMIT, 40.0, -10.0);
-    let other = rig.session.compile(&options("glescraft")).unwrap();
-    rig.session.draw_world(&[&rig.shaders, &other], &mut Timers::default()).unwrap();
-    let differing = changed(&alone, &rig.session.screenshot().unwrap(), 12);
-    assert!(
-        differing.len() > 10_000 && differing.iter().filter(|(x, _)| *x < SIZE[0] / 2).count() < 12
-    );
+    let alone = rig.look_from(HIGH_UP, 40.0, -10.0);
+    // The right half is drawn by a pack that has no far terrain.
+    let other_pack = rig.session.compile(&options_for("glescraft")).unwrap();
+    rig.session.draw_world(&[&rig.shaders, &other_pack], &mut Timers::default()).unwrap();
+    let changed = changed_pixels(&alone, &rig.session.screenshot().unwrap(), 12);
+    let changed_on_left = changed.iter().filter(|&&(x, _)| x < WIDTH / 2).count();
+    assert!(changed.len() > 10_000);
+    assert!(changed_on_left < 12);
 
-    let ahead = rig.session.draw(&rig.shaders).unwrap().far_triangles;
+    let triangles_ahead = rig.session.draw(&rig.shaders).unwrap().far_triangles;
     rig.session.frame.frozen_culling = Some(Viewpoint::of(&rig.session.frame.camera, SIZE));
-    assert!(changed(&alone, &rig.picture(), 60).len() > 1000, "its boxes are outlined");
-    rig.look_from(SUMMIT, 220.0, -10.0);
-    assert_eq!(rig.session.draw(&rig.shaders).unwrap().far_triangles, ahead);
+    assert!(count_changed(&alone, &rig.picture(), 60) > 1000, "the tiles should be outlined");
+    // The camera turns right round, but the same tiles are drawn.
+    rig.look_from(HIGH_UP, 220.0, -10.0);
+    assert_eq!(rig.session.draw(&rig.shaders).unwrap().far_triangles, triangles_ahead);
 }
 
 #[test]
-fn the_hand_stays_where_there_is_no_near_land() {
+fn the_held_item_stays_where_there_is_no_near_land() {
     let mut rig = Rig::new(&far_options(1000)).showing(&[Layer::Items]);
-    let held = ModelInstance {
-        appearance: Block::SAND.kind.into(),
-        position: DVec3::new(0.0, 0.0, -1.5),
-        transform: nalgebra_glm::scaling(&Vec3::repeat(0.4)),
-        light: Light::SKY,
-    };
-    rig.session.frame.scene.held = Some(held);
-    let [low, high] = [300.0, 3000.0].map(|height| rig.look_from([0.0, height, 0.0], 0.0, 0.0));
-    assert!(low[(160, 90)][0] > 100 && changed(&low, &high, 2).is_empty());
+    let transform = nalgebra_glm::scaling(&Vec3::repeat(0.4));
+    let sand = ModelInstance { transform, ..block_model(Block::SAND, [0.0, 0.0, -1.5]) };
+    rig.session.frame.scene.held = Some(sand);
+    let low = rig.look_from([0.0, 300.0, 0.0], 0.0, 0.0);
+    let high = rig.look_from([0.0, 3000.0, 0.0], 0.0, 0.0);
+    assert!(low[CENTER][RED] > 100, "the sand should show");
+    assert_eq!(changed_pixels(&low, &high, 2), []);
 }

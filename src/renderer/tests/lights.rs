@@ -1,171 +1,203 @@
-//! Coloured point lights, and the effects of the harmonic pack.
+//! Tests of coloured point lights, and of the effects of the `harmonic` pack.
 
 use super::*;
-use crate::game::generator::Scene;
-use crate::renderer::scene::ModelInstance;
-use crate::voxels::world::Light;
+use crate::voxels::world::{ColumnBlocks, ColumnSource, empty_column};
 
-/// A snowy floor with a red lamp beside a closed room, which has glowstone of its own.
+/// Opens a snowy floor at midnight. A red lamp stands against the outside of a closed room, which
+/// has glowstone of its own.
 fn lamp_by_a_room() -> Rig {
-    let lamp = id("red_lamp");
-    let mut rig = Rig::built(&options("standard"), move |pos| match (pos.x, pos.y, pos.z) {
+    let lamp = block_named("red_lamp");
+    let scene = move |BlockPos { x, y, z }| match (x, y, z) {
         (0, 11, 0) => lamp,
         (6, 13, 2) => Block::GLOWSTONE,
-        (_, 10, _) | (1 | 7, 11..15, -4..=4) | (1..=7, 11..15, -4 | 4) | (1..=7, 15, -4..=4) => {
-            Block::SNOW
-        }
+        // The room is a hollow box, which stands on the floor.
+        (2..=6, 11..15, -3..=3) => Block::AIR,
+        (1..=7, 11..=15, -4..=4) | (_, 10, _) => Block::SNOW,
         _ => Block::AIR,
-    });
+    };
+    let mut rig = Rig::with_blocks(&options_for("standard"), scene);
     rig.session.frame.time = MIDNIGHT;
     rig
 }
 
 #[test]
-fn a_lamp_colours_what_is_within_its_range_and_nothing_else() {
+fn a_lamp_colors_what_is_within_its_range_and_nothing_else() {
     let mut rig = lamp_by_a_room();
     let lit = rig.look_from([-6.0, 30.0, 0.5], -90.0, -90.0);
     let unlit = rig.picture_with("u_point_lights", 0.0);
-    let beside = rig.pixel_of([-1.5, 11.0, 0.5]);
-    let redness =
-        |picture: &RgbaImage| i32::from(picture[beside][0]) - i32::from(picture[beside][1]);
-    assert!(redness(&lit) > redness(&unlit) + 50);
-    let (left, _) = rig.pixel_of([-8.6, 11.0, 0.5]);
-    assert!(changed(&lit, &unlit, 0).iter().all(|&(x, _)| x >= left));
+    let beside_lamp = rig.pixel_of([-1.5, 11.0, 0.5]);
+    let redness = |pixel: Rgba<u8>| i32::from(pixel[RED]) - i32::from(pixel[GREEN]);
+    assert!(redness(lit[beside_lamp]) > redness(unlit[beside_lamp]) + 50);
+    let (edge_of_range, _) = rig.pixel_of([-8.6, 11.0, 0.5]);
+    assert!(changed_pixels(&lit, &unlit, 0).iter().all(|&(x, _)| x >= edge_of_range));
 
+    // Lighting each vertex, in place of each pixel, gives nearly but not quite the same picture.
     let per_vertex = rig.picture_with("u_pixel_lights", 0.0);
-    assert!(!changed(&lit, &per_vertex, 0).is_empty() && changed(&lit, &per_vertex, 25).len() < 60);
+    assert!(count_changed(&lit, &per_vertex, 0) > 0);
+    assert!(count_changed(&lit, &per_vertex, 25) < 60);
 }
 
 #[test]
 fn a_lamp_does_not_shine_through_a_wall_until_it_is_opened() {
     let mut rig = lamp_by_a_room();
-    for (yaw, pitch) in [(180.0, -20.0), (0.0, -20.0), (90.0, -60.0)] {
-        let inside = rig.look_from([4.5, 13.5, 0.5], yaw, pitch);
-        assert!(
-            inside == rig.picture_with("u_point_lights", 0.0)
-                && inside == rig.picture_with("u_pixel_lights", 0.0)
-        );
+    let in_room = [4.5, 13.5, 0.5];
+    for camera in [
+        camera_at(in_room, 180.0, -20.0),
+        camera_at(in_room, 0.0, -20.0),
+        camera_at(in_room, 90.0, -60.0),
+    ] {
+        let closed = rig.look_through(camera);
+        assert!(closed == rig.picture_with("u_point_lights", 0.0));
+        assert!(closed == rig.picture_with("u_pixel_lights", 0.0));
     }
-    rig.session.world.set_block(BlockPos::new(1, 11, 0), Block::AIR).unwrap();
-    let opened = rig.look_from([4.5, 13.5, 0.5], 180.0, -50.0);
-    assert!(changed(&opened, &rig.picture_with("u_point_lights", 0.0), 10).len() > 2000);
+    rig.set_block([1, 11, 0], Block::AIR);
+    let opened = rig.look_from(in_room, 180.0, -50.0);
+    assert!(count_changed(&opened, &rig.picture_with("u_point_lights", 0.0), 10) > 2000);
 }
 
 #[test]
 fn a_held_torch_lights_one_large_merged_quad_in_both_modes() {
+    // The camera looks at the bare floor, far from the lamp.
     let mut rig = lamp_by_a_room();
     let dark = rig.look_from([-30.0, 12.6, -30.0], 0.0, -60.0);
-    let torch = ModelInstance {
-        appearance: id("torch").kind.into(),
-        position: DVec3::zeros(),
-        transform: nalgebra_glm::identity(),
-        light: Light::SKY,
-    };
-    rig.session.frame.scene.held = Some(torch);
+    rig.session.frame.scene.held = Some(block_model(block_named("torch"), [0.0; 3]));
     let lit = rig.picture();
-    assert!(lit[(160, 90)][0] > dark[(160, 90)][0] + 60);
+    assert!(lit[CENTER][RED] > dark[CENTER][RED] + 60);
     assert!(lit == rig.picture_with("u_pixel_lights", 0.0));
+}
+
+/// Counts the pixels that switching `option` off changes, as seen from one of the scene's named
+/// viewpoints. Checks that almost none of them are in the sky.
+fn pixels_changed_by(rig: &mut Rig, option: &str, viewpoint: &str) -> usize {
+    let viewpoints = rig.session.source().generator.viewpoints();
+    let &(_, camera) = viewpoints.iter().find(|(name, _)| *name == viewpoint).unwrap();
+    let switched_on = rig.look_through(camera);
+    let changed = changed_pixels(&switched_on, &rig.picture_with(option, 0.0), 2);
+
+    rig.show_only(&[Layer::Sky, Layer::Clouds]);
+    let sky = rig.picture();
+    rig.show_default_layers();
+    let in_the_sky = changed.iter().filter(|&&pixel| switched_on[pixel] == sky[pixel]).count();
+    assert!(in_the_sky < 5, "{option} changed the sky");
+    changed.len()
 }
 
 #[test]
 fn each_harmonic_effect_shows_where_it_should_and_not_elsewhere() {
+    struct Effect {
+        option: &'static str,
+        /// A viewpoint from which the effect is plain to see.
+        seen_from: &'static str,
+        /// A viewpoint from which the effect should hardly show.
+        unseen_from: Option<&'static str>,
+    }
+    let effects = [
+        Effect { option: "u_harmonics", seen_from: "whole", unseen_from: None },
+        Effect { option: "u_ray_occlusion", seen_from: "cave-mouth", unseen_from: None },
+        Effect { option: "u_cave_light", seen_from: "gold", unseen_from: None },
+        Effect { option: "u_gathered_light", seen_from: "lava-cave", unseen_from: Some("whole") },
+        Effect { option: "u_torch", seen_from: "gold", unseen_from: Some("whole") },
+        Effect { option: "u_normal_maps", seen_from: "gold", unseen_from: None },
+        Effect { option: "u_specular_maps", seen_from: "gold", unseen_from: None },
+        Effect { option: "u_fog", seen_from: "whole", unseen_from: None },
+    ];
     let mut rig = Rig::new(&SceneOptions {
         scene: Some(Scene::FloatingRock),
         render_distance: Some(6),
-        ..options("harmonic")
+        ..options_for("harmonic")
     });
     rig.session.frame.time = -60.0;
-    let viewpoints = rig.session.source().generator.viewpoints();
-    for (option, shows_in, not_in) in [
-        ("u_harmonics", "whole", None),
-        ("u_ray_occlusion", "cave-mouth", None),
-        ("u_cave_light", "gold", None),
-        ("u_gathered_light", "lava-cave", Some("whole")),
-        ("u_torch", "gold", Some("whole")),
-        ("u_normal_maps", "gold", None),
-        ("u_specular_maps", "gold", None),
-        ("u_fog", "whole", None),
-    ] {
-        let mut pixels_changed = |name: &str| {
-            let on = rig.view(viewpoints.iter().find(|(known, _)| *known == name).unwrap().1);
-            let changed = changed(&on, &rig.picture_with(option, 0.0), 2);
-            rig.session.frame.options.layers = [Layer::Sky, Layer::Clouds].into_iter().collect();
-            let sky = rig.picture();
-            rig.session.frame.options.layers = Default::default();
-            let in_the_sky = changed.iter().filter(|&&pixel| on[pixel] == sky[pixel]).count();
-            assert!(in_the_sky < 5, "{option} changed the sky");
-            changed.len()
-        };
-        assert!(pixels_changed(shows_in) > 500, "{option}");
-        assert!(not_in.is_none_or(|name| pixels_changed(name) < 60), "{option}");
+    for Effect { option, seen_from, unseen_from } in effects {
+        assert!(pixels_changed_by(&mut rig, option, seen_from) > 500, "{option}");
+        if let Some(viewpoint) = unseen_from {
+            assert!(pixels_changed_by(&mut rig, option, viewpoint) < 60, "{option}");
+        }
     }
 }
 
 #[test]
 fn the_gamma_option_is_the_exponent_of_the_output() {
-    let mut rig =
-        Rig::built(&options("harmonic"), |pos| if pos.y == 10 { Block::DIRT } else { Block::AIR });
+    let floor = filled_where(Block::DIRT, |pos| pos.y == 10);
+    let mut rig = Rig::with_blocks(&options_for("harmonic"), floor);
     rig.look_from([0.0, 15.0, 0.0], 0.0, -90.0);
-    let [linear, rooted] =
-        [1.0, 2.0].map(|gamma| f32::from(rig.picture_with("u_gamma", gamma)[(160, 90)][0]) / 255.0);
-    assert!(linear > 0.03 && (rooted * rooted - linear).abs() < 0.01, "{linear} and {rooted}");
+    let mut red_with_gamma =
+        |gamma| f32::from(rig.picture_with("u_gamma", gamma)[CENTER][RED]) / 255.0;
+    let linear = red_with_gamma(1.0);
+    let square_root = red_with_gamma(2.0);
+    assert!(linear > 0.03, "{linear} is too dark to measure");
+    assert!((square_root * square_root - linear).abs() < 0.01, "{linear} and {square_root}");
 }
 
 #[test]
 fn the_geometry_shader_draws_one_line_along_each_normal() {
-    let mut rig = Rig::built(&options("standard"), |pos| {
-        if pos == BlockPos::new(0, 20, 0) { Block::STONE } else { Block::AIR }
-    });
+    // The camera faces one block from slightly above, so every visible line is in the middle column.
+    let mut rig = Rig::with_blocks(&options_for("standard"), lone_block(Block::STONE, [0, 20, 0]));
     let plain = rig.look_from([0.5, 21.2, 3.0], -90.0, 0.0);
-    rig.session.frame.options.view = crate::renderer::scene::ViewMode::NormalLines;
-    let lines = changed(&plain, &rig.picture(), 0);
-    let (x, tip) = rig.pixel_of([0.5, 21.5, 0.5]);
-    assert!(lines.iter().all(|pixel| pixel.0.abs_diff(x) <= 1));
-    assert!(lines.iter().map(|pixel| pixel.1).min().unwrap().abs_diff(tip) <= 1);
+    rig.session.frame.options.view = ViewMode::NormalLines;
+    let lines = changed_pixels(&plain, &rig.picture(), 0);
+    // The top face's line ends half a block above that face.
+    let (tip_x, tip_y) = rig.pixel_of([0.5, 21.5, 0.5]);
+    assert!(lines.iter().all(|(x, _)| x.abs_diff(tip_x) <= 1));
+    let top_row = lines.iter().map(|&(_, y)| y).min().unwrap();
+    assert!(top_row.abs_diff(tip_y) <= 1);
 }
 
 #[test]
 fn a_lamp_does_not_light_the_holes_in_leaves() {
-    let lamp = id("red_lamp");
-    let mut rig = Rig::built(&options("standard"), move |pos| match (pos.x, pos.y, pos.z) {
+    // The camera is between a lamp and a wall of leaves, with only blackness beyond.
+    let lamp = block_named("red_lamp");
+    let scene = move |BlockPos { x, y, z }| match (x, y, z) {
         (0, 20, 0) => lamp,
         (3, 15..25, -5..5) => Block::LEAVES,
         _ => Block::AIR,
-    });
+    };
+    let mut rig = Rig::with_blocks(&options_for("standard"), scene);
     rig.session.frame.time = MIDNIGHT;
     let lit = rig.look_from([1.5, 20.5, 0.5], 0.0, 0.0);
     let unlit = rig.picture_with("u_point_lights", 0.0);
-    let is_hole = |pixel: &&(u32, u32)| unlit[**pixel].0 == [0, 0, 0, 255];
-    let changed = changed(&lit, &unlit, 0);
-    // The two passes can round a texel's edge differently.
-    assert!(changed.len() > 10_000 && changed.iter().filter(is_hole).count() < 200);
+    let changed = changed_pixels(&lit, &unlit, 0);
+    assert!(changed.len() > 10_000, "the lamp should light the leaves");
+    // A few are allowed, because the terrain pass and the light pass can round a texel's edge
+    // differently.
+    let lit_holes = changed.iter().filter(|&&pixel| unlit[pixel] == BLACK).count();
+    assert!(lit_holes < 200);
+}
+
+const LONE_LAMP: BlockPos = BlockPos { x: 24, y: 11, z: 24 };
+
+/// A world that is empty but for one lamp on a floor, in the column at the origin.
+struct LoneLamp {
+    lamp: Block,
+}
+
+impl ColumnSource for LoneLamp {
+    fn column(&self, pos: ColumnPos) -> Result<ColumnBlocks> {
+        if pos != ColumnPos::new(0, 0) {
+            return Ok(empty_column());
+        }
+        let block_at = |pos: BlockPos| match pos {
+            LONE_LAMP => self.lamp,
+            BlockPos { y: 10, .. } => Block::STONE,
+            _ => Block::AIR,
+        };
+        BuiltWorld { block_at }.column(pos)
+    }
 }
 
 #[test]
-fn a_lamp_whose_blocks_were_let_go_shines_again_on_return() {
-    let lamp = id("red_lamp");
+fn a_lamp_whose_blocks_were_unloaded_shines_again_on_return() {
     let options =
-        SceneOptions { render_distance: Some(11), size: Some([64, 36]), ..options("standard") };
-    let mut rig = Rig::with_source(&options, Lone(lamp));
-    let home = Camera::from_degrees([24.5, 14.0, 30.5].into(), -90.0, -30.0);
-    let before = rig.view(home);
-    rig.view(Camera { eye: home.eye + DVec3::x() * 520.0, ..home });
-    assert_eq!(rig.session.world.block(BlockPos::new(24, 11, 24)), None);
+        SceneOptions { render_distance: Some(11), size: Some([64, 36]), ..options_for("standard") };
+    let mut rig = Rig::with_source(&options, LoneLamp { lamp: block_named("red_lamp") });
+    let home = camera_at([24.5, 14.0, 30.5], -90.0, -30.0);
+    let before = rig.look_through(home);
+
+    // From here the lamp is still within the render distance, but its blocks are no longer kept.
+    rig.look_through(Camera { eye: home.eye + DVec3::x() * 520.0, ..home });
+    assert_eq!(rig.session.world.block(LONE_LAMP), None);
+
+    // One frame is drawn at home before the blocks have come back.
     rig.session.frame.camera = home;
     rig.picture();
-    assert!(rig.view(home) == before);
-}
-
-/// One lamp on a floor in the first column, and nothing else.
-struct Lone(Block);
-
-impl ColumnSource for Lone {
-    fn column(&self, pos: ColumnPos) -> Result<ColumnBlocks> {
-        let block_at = |pos: BlockPos| match (pos.x, pos.y, pos.z) {
-            (24, 11, 24) => self.0,
-            (_, 10, _) => Block::STONE,
-            _ => Block::AIR,
-        };
-        if pos == ColumnPos::new(0, 0) { Built(block_at).column(pos) } else { Ok(empty_column()) }
-    }
+    assert!(rig.look_through(home) == before);
 }

@@ -1,45 +1,44 @@
-//! What `standard` must keep legible.
+//! Tests of what the `standard` pack must keep easy to see.
+
+use image::imageops::crop_imm;
 
 use super::*;
 use crate::renderer::scene::Marker;
 use crate::voxels::block::Cuboid;
 
-fn mean_green(picture: &RgbaImage, (x, y): (u32, u32)) -> f32 {
-    let patch = image::imageops::crop_imm(picture, x - 40, y - 2, 80, 5).to_image();
-    patch.pixels().map(|pixel| f32::from(pixel[1])).sum::<f32>() / 400.0
-}
-
 #[test]
 fn the_steps_of_a_slope_are_seen_from_above() {
-    let mut rig = Rig::built(&options("standard"), |pos| {
-        if pos.y < 30 - pos.x.max(0) / 4 { Block::SNOW } else { Block::AIR }
-    });
+    // The camera looks down a snowy slope whose steps are four blocks long. It sees only their tops.
+    let slope = filled_where(Block::SNOW, |pos| pos.y < 30 - pos.x.max(0) / 4);
+    let mut rig = Rig::with_blocks(&options_for("standard"), slope);
     let picture = rig.look_from([0.5, 36.0, 0.5], 0.0, -35.0);
-    let levels = [1, 2, 3, 4].map(|step| {
-        mean_green(&picture, rig.pixel_of([f64::from(4 * step) + 3.0, f64::from(30 - step), 0.5]))
+    let brightness = [1, 2, 3, 4].map(|step| {
+        let (x, y) = rig.pixel_of([f64::from(4 * step) + 3.0, f64::from(30 - step), 0.5]);
+        let strip = crop_imm(&picture, x - 40, y - 2, 80, 5).to_image();
+        mean_green(&strip)
     });
-    assert!(levels.windows(2).all(|pair| (pair[0] - pair[1]).abs() > 7.0), "{levels:?}");
+    assert!(brightness.windows(2).all(|pair| (pair[0] - pair[1]).abs() > 7.0), "{brightness:?}");
 }
 
 #[test]
 fn leaves_have_gaps_close_by_and_none_far_off() {
-    let scene = SceneOptions { render_distance: Some(2), ..options("standard") };
-    let mut rig = Rig::built(&scene, |pos| if pos.x == 0 { Block::LEAVES } else { Block::AIR });
-    let mut gaps = |distance: f64| {
+    let options = SceneOptions { render_distance: Some(2), ..options_for("standard") };
+    let mut rig = Rig::with_blocks(&options, filled_where(Block::LEAVES, |pos| pos.x == 0));
+    // A gap in the wall of leaves shows the black background.
+    let mut gaps_from = |distance: f64| {
         let picture = rig.look_from([-distance, 24.0, 0.5], 0.0, 0.0);
-        picture
-            .enumerate_pixels()
-            .filter(|(x, y, pixel)| x.abs_diff(160) < 40 && y.abs_diff(90) < 40 && pixel[1] == 0)
-            .count()
+        let middle = crop_imm(&picture, WIDTH / 2 - 39, HEIGHT / 2 - 39, 79, 79).to_image();
+        count_pixels(&middle, |pixel| pixel[GREEN] == 0)
     };
-    assert!(gaps(3.0) > 200);
-    assert_eq!(gaps(30.0), 0);
+    assert!(gaps_from(3.0) > 200);
+    assert_eq!(gaps_from(30.0), 0);
 }
 
 #[test]
-fn the_markers_edges_are_whole_at_any_distance() {
-    let mut rig =
-        Rig::built(&options("standard"), |pos| if pos.x >= 0 { Block::SNOW } else { Block::AIR });
+fn the_edges_of_the_marker_are_whole_at_any_distance() {
+    // The marker outlines one block in a wall of snow.
+    let wall = filled_where(Block::SNOW, |pos| pos.x >= 0);
+    let mut rig = Rig::with_blocks(&options_for("standard"), wall);
     for distance in [2.0, 4.3, 7.9] {
         rig.session.frame.scene.marker = None;
         let plain = rig.look_from([-distance, 20.9, 1.7], -12.0, -3.0);
@@ -48,68 +47,75 @@ fn the_markers_edges_are_whole_at_any_distance() {
             outline: Cuboid::CELL.into(),
             progress: 0.0,
         });
-        let marked = changed(&plain, &rig.picture(), 50);
-        for along in (0..=40).map(|step| f64::from(step) / 40.0) {
-            for point in [
+        let marked = changed_pixels(&plain, &rig.picture(), 50);
+        for step in 0..=40 {
+            let along = f64::from(step) / 40.0;
+            let on_each_edge = [
                 [0.0, 20.0, along],
                 [0.0, 21.0, along],
                 [0.0, 20.0 + along, 0.0],
                 [0.0, 20.0 + along, 1.0],
-            ] {
-                let (x, y) = rig.pixel_of(point);
-                assert!(
-                    marked.iter().any(|it| it.0.abs_diff(x) <= 1 && it.1.abs_diff(y) <= 1),
-                    "{point:?} from {distance}"
-                );
+            ];
+            for point in on_each_edge {
+                let (edge_x, edge_y) = rig.pixel_of(point);
+                let is_marked =
+                    marked.iter().any(|(x, y)| x.abs_diff(edge_x) <= 1 && y.abs_diff(edge_y) <= 1);
+                assert!(is_marked, "{point:?} from {distance}");
             }
         }
     }
 }
 
 #[test]
-fn a_lamp_colours_models_and_items() {
-    let lamp = id("blue_lamp");
-    let sign = id("signpost");
-    let above = move |pos: BlockPos| match (pos.x, pos.y, pos.z) {
-        (2, 10, 3) => Some(lamp),
-        (4, 10, 1) => Some(sign),
-        _ => None,
+fn a_lamp_colors_models_and_items() {
+    // A signpost and a dropped item are near a blue lamp at midnight.
+    let lamp = block_named("blue_lamp");
+    let signpost = block_named("signpost");
+    let scene = move |BlockPos { x, y, z }| match (x, y, z) {
+        (2, 10, 3) => lamp,
+        (4, 10, 1) => signpost,
+        _ => Block::AIR,
     };
+    let on_signpost = [4.5, 10.3, 1.5];
+    let on_item = [4.0, 11.2, 0.5];
+    let blueness = |pixel: Rgba<u8>| i32::from(pixel[BLUE]) - i32::from(pixel[RED]);
     for pack in ["standard", "cinematic"] {
-        let mut rig =
-            Rig::built(&options(pack), on_a_plain(above)).showing(&[Layer::Terrain, Layer::Items]);
+        let mut rig = Rig::with_blocks(&options_for(pack), on_a_plain(scene));
+        rig.show_only(&[Layer::Terrain, Layer::Items]);
         rig.session.frame.time = MIDNIGHT;
         rig.look_from([1.5, 10.8, 1.0], 0.0, 0.0);
-        rig.session.frame.scene.instances = vec![instance("snow", [4.0, 11.2, 0.5], 0.4)];
+        rig.session.frame.scene.instances = vec![item_model("snow", on_item, 0.4)];
         let lit = rig.picture();
         let unlit = rig.picture_with("u_point_lights", 0.0);
-        for point in [[4.5, 10.3, 1.5], [4.0, 11.2, 0.5]] {
+        for point in [on_signpost, on_item] {
             let pixel = rig.pixel_of(point);
-            let blueness =
-                |picture: &RgbaImage| i32::from(picture[pixel][2]) - i32::from(picture[pixel][0]);
-            assert!(blueness(&lit) > blueness(&unlit) + 10, "{pack}, {point:?}");
+            assert!(blueness(lit[pixel]) > blueness(unlit[pixel]) + 10, "{pack}, {point:?}");
         }
     }
 }
 
 #[test]
 fn a_light_reaches_the_range_that_it_states() {
-    let blocks = pack_with(&[(
-        "blocks.toml",
-        "[blocks.red_lamp]\npoint_light = { color = [1, 0, 0], range = 30, intensity = 2 }",
-    )]);
-    let scene = SceneOptions {
-        blocks: Some(blocks.path().join("blocks.toml")),
+    let long_range =
+        "[blocks.red_lamp]\npoint_light = { color = [1, 0, 0], range = 30, intensity = 2 }";
+    let folder = folder_with(&[("blocks.toml", long_range)]);
+    let options = SceneOptions {
+        blocks: Some(folder.path().join("blocks.toml")),
         render_distance: Some(2),
         time: Some(MIDNIGHT),
-        ..options("standard")
+        ..options_for("standard")
     };
-    let lamp = id("red_lamp");
-    let mut rig =
-        Rig::built(&scene, on_a_plain(move |pos| (pos == BlockPos::new(0, 10, 0)).then_some(lamp)));
+    let lamp = lone_block(block_named("red_lamp"), [0, 10, 0]);
+    let mut rig = Rig::with_blocks(&options, on_a_plain(lamp));
     let lit = rig.look_from([0.5, 46.0, 16.0], 0.0, -89.9);
     let unlit = rig.picture_with("u_point_lights", 0.0);
-    let added = [16.0, 26.0, 31.5]
-        .map(|z| lit[rig.pixel_of([0.5, 10.0, z])][0] - unlit[rig.pixel_of([0.5, 10.0, z])][0]);
-    assert!(added[0] > added[1] && added[1] > 2 && added[2] == 0, "{added:?}");
+    let red_added_at = |z| {
+        let pixel = rig.pixel_of([0.5, 10.0, z]);
+        lit[pixel][RED] - unlit[pixel][RED]
+    };
+    let halfway = red_added_at(16.0);
+    let near_the_limit = red_added_at(26.0);
+    assert!(halfway > near_the_limit, "{halfway} and {near_the_limit}");
+    assert!(near_the_limit > 2, "{near_the_limit}");
+    assert_eq!(red_added_at(31.5), 0);
 }

@@ -1,28 +1,39 @@
-//! Each effect of a block's definition changes that block, and no other.
+//! Tests that each effect in a block's definition changes that block, and no other.
 
 use std::collections::BTreeSet;
+
+use image::imageops::crop_imm;
 
 use super::*;
 
 const ROW: [&str; 8] = ["dirt", "stone", "grass", "leaves", "lava", "glass", "crate", "tall_grass"];
 
-/// Two of each side by side, with gaps wider than light or wind reaches across the picture.
+/// Opens a scene with a pair of each block in [`ROW`], along x. After each pair comes a gap of one
+/// block, which keeps the kinds apart in the picture.
 fn row_of_blocks(pack: &str) -> Rig {
-    let ids = ROW.map(id);
-    let mut rig = Rig::built(&options(pack), move |pos| {
-        let kind = usize::try_from(pos.x.div_euclid(3)).ok().and_then(|index| ids.get(index));
-        kind.filter(|_| pos.y == 20 && pos.z == 0 && pos.x % 3 < 2).copied().unwrap_or_default()
-    });
+    let blocks = ROW.map(block_named);
+    let row = move |BlockPos { x, y, z }| match (x, y, z) {
+        (0.., 20, 0) if x % 3 < 2 => blocks.get(x as usize / 3).copied().unwrap_or(Block::AIR),
+        _ => Block::AIR,
+    };
+    let mut rig = Rig::with_blocks(&options_for(pack), row);
     rig.look_from([11.5, 20.5, 17.0], -90.0, 0.0);
     rig
 }
 
-fn blocks_that_changed(rig: &Rig, a: &RgbaImage, b: &RgbaImage) -> Vec<&'static str> {
-    let starts_before = |x: u32| {
-        (1..ROW.len()).filter(|&i| rig.pixel_of([3.0 * i as f64 - 0.5, 20.5, 0.5]).0 <= x).count()
-    };
-    let kinds: BTreeSet<_> = changed(a, b, 0).into_iter().map(|(x, _)| starts_before(x)).collect();
-    kinds.into_iter().map(|kind| ROW[kind]).collect()
+/// Returns the names of the blocks in [`ROW`] that differ between two pictures of the row.
+fn blocks_that_changed(rig: &Rig, first: &RgbaImage, second: &RgbaImage) -> Vec<&'static str> {
+    let mut gap_columns = Vec::new();
+    for index in 1..ROW.len() {
+        let (x, _) = rig.pixel_of([3.0 * index as f64 - 0.5, 20.5, 0.5]);
+        gap_columns.push(x);
+    }
+    let mut indices = BTreeSet::new();
+    for (x, _) in changed_pixels(first, second, 0) {
+        let gaps_to_the_left = gap_columns.iter().filter(|&&gap| gap <= x).count();
+        indices.insert(gaps_to_the_left);
+    }
+    indices.into_iter().map(|index| ROW[index]).collect()
 }
 
 #[test]
@@ -47,7 +58,7 @@ fn the_biome_tints_only_grass_and_leaves() {
 fn only_lava_is_animated() {
     let mut rig = row_of_blocks("standard");
     let today = rig.picture_with("u_wind", 0.0);
-    // The sun is back where it was.
+    // After exactly one day, the sun is back where it was.
     rig.session.frame.time = 200.0 * std::f64::consts::PI;
     let tomorrow = rig.picture_with("u_wind", 0.0);
     assert_eq!(blocks_that_changed(&rig, &today, &tomorrow), ["lava"]);
@@ -59,91 +70,96 @@ fn only_emissive_tiles_ignore_the_dark() {
     rig.session.frame.time = MIDNIGHT;
     let dim = rig.picture_with("u_brightness", 0.0);
     let bright = rig.picture_with("u_brightness", 1.0);
-    assert_eq!(
-        blocks_that_changed(&rig, &dim, &bright),
-        ROW.into_iter().filter(|&name| name != "lava").collect::<Vec<_>>()
-    );
+    let all_but_lava = Vec::from_iter(ROW.into_iter().filter(|&name| name != "lava"));
+    assert_eq!(blocks_that_changed(&rig, &dim, &bright), all_but_lava);
 }
 
-/// The middle of a block's face, seen square on from close by.
-fn close_up(rig: &mut Rig, block: [f64; 3], [yaw, pitch]: [f32; 2]) -> RgbaImage {
-    let ahead = Camera::from_degrees(DVec3::zeros(), yaw, pitch).forward().cast::<f64>();
-    let picture =
-        rig.look_from((DVec3::from(block).add_scalar(0.5) - ahead * 1.375).into(), yaw, pitch);
-    image::imageops::crop_imm(&picture, 80, 10, 160, 160).to_image()
+/// Looks squarely at one face of a block from 0.875 blocks away, and returns the middle of the face.
+fn close_up(rig: &mut Rig, block: [f64; 3], yaw: f32, pitch: f32) -> RgbaImage {
+    let forward = camera_at([0.0; 3], yaw, pitch).forward().cast::<f64>();
+    let block_center = DVec3::from(block).add_scalar(0.5);
+    let eye = block_center - forward * 1.375;
+    let picture = rig.look_from(eye.into(), yaw, pitch);
+    crop_imm(&picture, 80, 10, 160, 160).to_image()
 }
 
 #[test]
 fn a_tile_repeats_on_every_block_unless_it_spans_several() {
-    let mut rig = Rig::built(&options("standard"), |pos| match (pos.y, pos.x.abs() < 9) {
-        (20, true) if pos.z < 0 => Block::DIRT,
-        (20, true) => Block::STONE,
+    // Half of the floor is dirt, and half is stone, whose tile spans two blocks.
+    let floor = |BlockPos { x, y, z }| match (x, y, z) {
+        (-8..=8, 20, ..0) => Block::DIRT,
+        (-8..=8, 20, 0..) => Block::STONE,
         _ => Block::AIR,
-    });
-    let mut repeats_after = |z: f64, step: f64| {
-        let [a, b] = [0.0, step].map(|x| close_up(&mut rig, [x, 20.0, z], [0.0, -90.0]));
-        changed(&a, &b, 2).len() < 300
     };
-    assert_eq!(
-        [repeats_after(-5.0, 1.0), repeats_after(5.0, 1.0), repeats_after(5.0, 2.0)],
-        [true, false, true]
-    );
+    let dirt_z = -5.0;
+    let stone_z = 5.0;
+    let mut rig = Rig::with_blocks(&options_for("standard"), floor);
+    let mut repeats_after = |blocks: f64, z: f64| {
+        let here = close_up(&mut rig, [0.0, 20.0, z], 0.0, -90.0);
+        let further_on = close_up(&mut rig, [blocks, 20.0, z], 0.0, -90.0);
+        count_changed(&here, &further_on, 2) < 300
+    };
+    assert!(repeats_after(1.0, dirt_z));
+    assert!(!repeats_after(1.0, stone_z));
+    assert!(repeats_after(2.0, stone_z));
+}
+
+/// Returns the pixel at which a close-up shows the middle of one texel of a 32 × 32 tile.
+fn pixel_of_texel(u: u32, v: u32) -> PixelPos {
+    let face_pixels = 220.6;
+    let from_center = |texel: u32| (texel as f32 + 0.5 - 16.0) * face_pixels / 32.0;
+    let x = WIDTH as f32 / 2.0 + from_center(u);
+    let y = HEIGHT as f32 / 2.0 + from_center(v);
+    (x as u32, y as u32)
 }
 
 #[test]
 fn each_face_gets_its_own_tile_the_right_way_up() {
-    let mut rig = Rig::built(&options("standard"), |pos| {
-        if pos == BlockPos::new(5, 20, 5) { id("crate") } else { Block::AIR }
-    });
-    let looks = [
-        ("east", 180.0, 0.0),
-        ("west", 0.0, 0.0),
-        ("south", -90.0, 0.0),
-        ("north", 90.0, 0.0),
-        ("top", -90.0, -90.0),
-        ("bottom", -90.0, 90.0),
-    ];
-    let tile = |face: &str| {
-        image::open(format!("{}/assets/tiles/crate_{face}.png", env!("CARGO_MANIFEST_DIR")))
-            .unwrap()
-            .into_rgba8()
-    };
-    for (face, yaw, pitch) in looks {
-        close_up(&mut rig, [5.0, 20.0, 5.0], [yaw, pitch]);
+    // A crate has a different tile on each face.
+    let mut rig =
+        Rig::with_blocks(&options_for("standard"), lone_block(block_named("crate"), [5, 20, 5]));
+    let mut assert_shows_tile = |face: &str, yaw: f32, pitch: f32| {
+        close_up(&mut rig, [5.0, 20.0, 5.0], yaw, pitch);
         let picture = rig.picture_with("u_brightness", 1.0);
-        let tile = tile(face);
-        // The face is 0.875 away, so it is 220.6 pixels across. Light scales every texel alike.
-        let ratio = |(u, v): (u32, u32)| {
-            let at = |texel: u32, middle: f32| {
-                (middle + (texel as f32 + 0.5 - 16.0) * 220.6 / 32.0) as u32
-            };
-            f32::from(picture[(at(u, 160.0), at(v, 90.0))][0]) / f32::from(tile[(u, v)][0])
-        };
-        let mut texels = (4..28).flat_map(|u| (4..28).map(move |v| (u, v)));
-        assert!(texels.all(|texel| (ratio(texel) / ratio((16, 16)) - 1.0).abs() < 0.08), "{face}");
-    }
+        let path = format!("{}/assets/tiles/crate_{face}.png", env!("CARGO_MANIFEST_DIR"));
+        let tile = image::open(path).unwrap().into_rgba8();
+        // Light scales every texel alike, so the ratio of picture to tile is the same everywhere.
+        let ratio =
+            |u, v| f32::from(picture[pixel_of_texel(u, v)][RED]) / f32::from(tile[(u, v)][RED]);
+        for u in 4..28 {
+            for v in 4..28 {
+                assert!((ratio(u, v) / ratio(16, 16) - 1.0).abs() < 0.08, "{face} at {u}, {v}");
+            }
+        }
+    };
+    assert_shows_tile("east", 180.0, 0.0);
+    assert_shows_tile("west", 0.0, 0.0);
+    assert_shows_tile("south", -90.0, 0.0);
+    assert_shows_tile("north", 90.0, 0.0);
+    assert_shows_tile("top", -90.0, -90.0);
+    assert_shows_tile("bottom", -90.0, 90.0);
 }
 
 #[test]
 fn only_cutouts_have_holes() {
+    let dirt = [0.0, 20.0, 0.0];
+    let leaves = [9.0, 20.0, 0.0];
     for pack in ["standard", "harmonic", "glescraft"] {
         let mut rig = row_of_blocks(pack);
-        let mut holes = |x: f64| {
-            close_up(&mut rig, [x, 20.0, 0.0], [-90.0, 0.0])
-                .pixels()
-                .filter(|pixel| pixel.0 == [0, 0, 0, 255])
-                .count()
+        let mut holes_in = |block| {
+            let face = close_up(&mut rig, block, -90.0, 0.0);
+            count_pixels(&face, |pixel| pixel == BLACK)
         };
-        assert!(holes(9.0) > 1000 && holes(0.0) == 0, "{pack}");
+        assert!(holes_in(leaves) > 1000, "{pack}");
+        assert_eq!(holes_in(dirt), 0, "{pack}");
     }
 }
 
 #[test]
 fn a_large_prop_stands_tall_even_when_its_own_chunk_is_out_of_view() {
-    let palm = id("palm");
-    let mut rig = Rig::built(&options("standard"), move |pos| {
-        if pos == BlockPos::new(47, 47, 0) { palm } else { Block::AIR }
-    });
+    // The palm is rooted at the very top of its chunk, and the camera looks up at its crown.
+    let palm = lone_block(block_named("palm"), [47, 47, 0]);
+    let mut rig = Rig::with_blocks(&options_for("standard"), palm);
     let crown = rig.look_from([47.5, 52.0, 3.0], -90.0, 20.0);
-    assert!(crown.pixels().filter(|pixel| pixel[1] > pixel[0]).count() > 1000);
+    assert!(count_pixels(&crown, |pixel| pixel[GREEN] > pixel[RED]) > 1000);
 }
