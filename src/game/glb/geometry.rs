@@ -203,7 +203,8 @@ impl PrimitiveBuilder<'_> {
         Ok(())
     }
 
-    /// Adds triangles to the primitive of one material. `indices` count from the first of `vertices`.
+    /// Adds triangles to the primitive of one material. `indices` count from the first of
+    /// `vertices`.
     fn add_triangles(
         &mut self,
         key: MaterialKey,

@@ -2,7 +2,7 @@
 //! into vertex colours.
 //!
 //! ```text
-//! Structure ─ cut_out ─▶ a lit World ─ geometry ─▶ a primitive for each material ─ document ─▶ bytes
+//! Structure ─ cut_out ─▶ a lit World ─ geometry ─▶ primitives ─ document ─▶ bytes
 //! ```
 //!
 //! glTF and the world are both right-handed with y up, so no axis changes. A block is one metre.

@@ -48,9 +48,9 @@ struct ScatteredSound {
     seconds_until_next: f64,
 }
 
-/// How often, how loudly and from where a scattered sound should be heard at present.
+/// The rate, gain and position that a scattered sound should have at present.
 struct Scatter {
-    /// How fast the wait for the next playing passes, from 0 (never) to 1.
+    /// The speed at which the wait for the next playing passes. At 0, the sound never plays.
     rate: f32,
     gain: f32,
     /// The offset from the listener to the sound.

@@ -1,4 +1,4 @@
-//! What effects, ambience and music all need in order to play a sound.
+//! The mixer, library and random numbers that effects, ambience and music share.
 
 use std::ops::Range;
 

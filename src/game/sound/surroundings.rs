@@ -35,15 +35,16 @@ const WINDY_HEIGHT: f32 = 140.0;
 /// A description of the player's place. Every field but `to_sea` is between 0 and 1.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Surroundings {
-    /// How much of the outdoors reaches the player. It is less under a roof, and 0 in a cave.
+    /// The fraction of outdoor sound that reaches the player. It is less under a roof, and 0 in a
+    /// cave.
     pub exposure: f32,
-    /// How much the place is like a cave, which is dark and has a thick roof.
+    /// The degree to which the place is a cave, which is dark and has a thick roof.
     pub cave: f32,
-    /// How high the player is, either in the world or above the ground.
+    /// The player's altitude, either in the world or above the ground.
     pub height: f32,
-    /// How much grass and how many trees there are.
+    /// The amount of grass and trees nearby.
     pub greenery: f32,
-    /// How much open water there is.
+    /// The amount of open water nearby.
     pub sea: f32,
     /// The offset from the eye to the middle of that water.
     pub to_sea: DVec3,

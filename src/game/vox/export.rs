@@ -33,7 +33,7 @@ pub struct ExportedFile {
     pub warnings: Vec<String>,
 }
 
-/// What the blocks of a structure become in a `.vox` file.
+/// The mapping from the blocks of a structure to the voxels of a `.vox` file.
 #[derive(Default)]
 struct Conversion<'a> {
     /// The palette entry that each block needs. A block that is left out has none.

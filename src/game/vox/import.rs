@@ -26,7 +26,8 @@ const MAX_WIDTH: i64 = 1 << 20;
 pub struct ImportedModel {
     /// The blocks, with their lowest corner at the origin.
     pub structure: Structure,
-    /// Each warning names the file, and a way in which the blocks differ from what MagicaVoxel shows.
+    /// Each warning names the file, and a way in which the blocks differ from what MagicaVoxel
+    /// shows.
     pub warnings: Vec<String>,
     /// A CRC-32 of the file.
     pub fingerprint: u32,

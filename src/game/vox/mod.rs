@@ -1,7 +1,8 @@
 //! Imports and exports MagicaVoxel's `.vox` files. `docs/voxel-art.md` says which parts are read.
 //!
 //! ```text
-//! bytes ─ file ─▶ models, nodes, materials ─ scene ─▶ placed models ─ import ─▶ Structure ─ export ─▶ bytes
+//! bytes ─ file ─▶ models, nodes, materials ─ scene ─▶ placed models ─ import ─▶ Structure
+//! Structure ─ export ─▶ bytes
 //! ```
 //!
 //! In MagicaVoxel, z points up and y points away from the viewer. Its x, y and z axes are the

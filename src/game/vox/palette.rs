@@ -17,7 +17,7 @@ pub struct PaletteEntry {
 
 pub struct VoxPalette {
     pub entries: Vec<PaletteEntry>,
-    /// For each entry that was asked for, the index of the nearest of `entries`.
+    /// This map takes each entry that was asked for to the index of the nearest of `entries`.
     pub index_of: FxHashMap<PaletteEntry, u8>,
 }
 

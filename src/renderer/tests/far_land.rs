@@ -38,7 +38,8 @@ fn overlap(first: &RgbaImage, second: &RgbaImage) -> f64 {
 /// Returns the mean difference in a colour channel, after both pictures have been made too small
 /// to show single blocks.
 fn color_error(first: &RgbaImage, second: &RgbaImage) -> f64 {
-    let (width, height) = (40, 22);
+    let width = 40;
+    let height = 22;
     let first = thumbnail(first, width, height);
     let second = thumbnail(second, width, height);
     let mut total = 0.0;

@@ -130,7 +130,8 @@ fn the_gamma_option_is_the_exponent_of_the_output() {
 
 #[test]
 fn the_geometry_shader_draws_one_line_along_each_normal() {
-    // The camera faces one block from slightly above, so every visible line is in the middle column.
+    // The camera faces one block from slightly above, so every visible line is in the middle
+    // column.
     let mut rig = Rig::with_blocks(&options_for("standard"), lone_block(Block::STONE, [0, 20, 0]));
     let plain = rig.look_from([0.5, 21.2, 3.0], -90.0, 0.0);
     rig.session.frame.options.view = ViewMode::NormalLines;
@@ -157,8 +158,8 @@ fn a_lamp_does_not_light_the_holes_in_leaves() {
     let unlit = rig.picture_with("u_point_lights", 0.0);
     let changed = changed_pixels(&lit, &unlit, 0);
     assert!(changed.len() > 10_000, "the lamp should light the leaves");
-    // A few are allowed, because the terrain pass and the light pass can round a texel's edge
-    // differently.
+    // A few lit holes are allowed, because the terrain pass and the light pass can round a texel's
+    // edge differently.
     let lit_holes = changed.iter().filter(|&&pixel| unlit[pixel] == BLACK).count();
     assert!(lit_holes < 200);
 }

@@ -8,7 +8,8 @@ use crate::voxels::block::Cuboid;
 
 #[test]
 fn the_steps_of_a_slope_are_seen_from_above() {
-    // The camera looks down a snowy slope whose steps are four blocks long. It sees only their tops.
+    // The camera looks down a snowy slope whose steps are four blocks long. It sees only their
+    // tops.
     let slope = filled_where(Block::SNOW, |pos| pos.y < 30 - pos.x.max(0) / 4);
     let mut rig = Rig::with_blocks(&options_for("standard"), slope);
     let picture = rig.look_from([0.5, 36.0, 0.5], 0.0, -35.0);

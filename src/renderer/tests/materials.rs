@@ -74,7 +74,8 @@ fn only_emissive_tiles_ignore_the_dark() {
     assert_eq!(blocks_that_changed(&rig, &dim, &bright), all_but_lava);
 }
 
-/// Looks squarely at one face of a block from 0.875 blocks away, and returns the middle of the face.
+/// Looks squarely at one face of a block from 0.875 blocks away, and returns the middle of the
+/// face.
 fn close_up(rig: &mut Rig, block: [f64; 3], yaw: f32, pitch: f32) -> RgbaImage {
     let forward = camera_at([0.0; 3], yaw, pitch).forward().cast::<f64>();
     let block_center = DVec3::from(block).add_scalar(0.5);

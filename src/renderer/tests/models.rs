@@ -37,8 +37,8 @@ fn define_single_pane(material: &str) -> TempDir {
     define_pane(&[Square { z: 0.5, material }])
 }
 
-/// Opens a scene that looks from z = 3 at the pane at z = 0, with the sky behind it. If `water_z` is
-/// given, a block of water is on the same line of sight.
+/// Opens a scene that looks from z = 3 at the pane at z = 0, with the sky behind it. If `water_z`
+/// is given, a block of water is on the same line of sight.
 fn facing_pane(pack: &str, folder: &TempDir, water_z: Option<i32>) -> Rig {
     let blocks = Blocks::load(&folder.path().join("blocks.toml")).unwrap();
     let pane = Block::new(blocks.kind_id("pane").unwrap());

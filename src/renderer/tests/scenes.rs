@@ -39,7 +39,8 @@ impl<F: Fn(BlockPos) -> Block + Send + Sync> ColumnSource for BuiltWorld<F> {
     }
 }
 
-/// Returns options for a small picture of a small world, drawn by `pack`, which is a name or a path.
+/// Returns options for a small picture of a small world, drawn by `pack`, which is a name or a
+/// path.
 pub fn options_for(pack: &str) -> SceneOptions {
     // An empty blocks file keeps the developer's own blocks out of the tests.
     let no_blocks = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/fixtures/no-blocks.toml");

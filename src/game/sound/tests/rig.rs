@@ -115,8 +115,8 @@ impl Rig {
         Tape { frames }
     }
 
-    /// Turns the music on, waits until it can be heard, and then records. The wait is needed because
-    /// another thread decodes the music, which takes no fixed time.
+    /// Turns the music on, waits until it can be heard, and then records. The wait is needed
+    /// because another thread decodes the music, which takes no fixed time.
     pub fn record_music(&mut self, seconds: f64) -> Tape {
         self.record(0.1);
         self.input.volumes.music = 0.8;
