@@ -1,4 +1,4 @@
-//! The game: generators, rules of play, saves, settings, screens and sound. Nothing here knows of GL.
+//! The game: generators, rules of play, saves, settings, screens and sound. No module here uses GL.
 
 pub mod editor;
 pub mod generator;
@@ -7,6 +7,7 @@ pub mod panics;
 pub mod record;
 pub mod rules;
 pub mod save;
+pub mod scene;
 pub mod session;
 pub mod settings;
 pub mod sound;

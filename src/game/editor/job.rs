@@ -1,177 +1,168 @@
-//! One edit, which is made a chunk at a time.
+//! One operation on a box of blocks, which is carried out a chunk at a time.
 
-use std::iter::zip;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, ensure};
 
 use super::clipboard::Clipboard;
-use super::history::Edit;
-use super::intricacy::intricate_in_chunk;
+use super::costly_blocks;
+use super::history::{ChunkChange, Edit};
+use super::rewrite::{apply_difference, rewrite_box};
 use crate::game::world::World;
 use crate::voxels::block::Block;
-use crate::voxels::math::{BlockBox, BlockPos, CHUNK_SIZE, ChunkPos, ColumnPos};
+use crate::voxels::math::{BlockBox, ChunkPos, ColumnPos};
 use crate::voxels::world::{BlockGrid, ColumnBlocks, ColumnSource, Structure};
 
-/// That one box may touch: about 110 million blocks, if it is not thin.
+/// The most chunks that one box may touch. Unless the box is thin, that is about 110 million
+/// blocks.
 const MAX_CHUNKS: u64 = 1024;
 
-pub enum Work {
-    /// With the chunks so far.
+pub enum Operation {
+    /// Copies the structure's box. The structure holds the chunks that have been copied so far.
     Copy(Structure),
-    Fill(BlockBox, Block),
-    Paste(BlockBox, Clipboard),
+    Fill {
+        bounds: BlockBox,
+        block: Block,
+    },
+    Paste {
+        bounds: BlockBox,
+        clipboard: Clipboard,
+    },
     Undo(Arc<Edit>),
     Redo(Arc<Edit>),
 }
 
+impl Operation {
+    /// Returns the chunks that the operation touches, one column after another.
+    fn chunks(&self) -> Result<Vec<ChunkPos>> {
+        match self {
+            Self::Copy(structure) => chunks_in_box(structure.bounds),
+            Self::Fill { bounds, .. } | Self::Paste { bounds, .. } => chunks_in_box(*bounds),
+            Self::Undo(edit) | Self::Redo(edit) => {
+                let mut chunks: Vec<_> = edit.keys().copied().collect();
+                chunks.sort_unstable_by_key(|chunk| [chunk.x, chunk.z, chunk.y]);
+                Ok(chunks)
+            }
+        }
+    }
+}
+
+fn chunks_in_box(bounds: BlockBox) -> Result<Vec<ChunkPos>> {
+    let count = bounds.chunk_count();
+    ensure!(count <= MAX_CHUNKS, "the box touches {count} chunks, and the limit is {MAX_CHUNKS}");
+    Ok(bounds.chunks().collect())
+}
+
+/// A chunk that a job has just replaced.
+pub struct ReplacedChunk {
+    pub pos: ChunkPos,
+    pub old: Arc<BlockGrid>,
+}
+
+/// A column that was read from the source, because the world had not loaded it.
+struct FetchedColumn {
+    pos: ColumnPos,
+    chunks: ColumnBlocks,
+}
+
 pub struct EditJob {
-    pub work: Work,
-    /// What it has changed so far, and how many blocks that is.
+    pub operation: Operation,
+    /// The chunks that the job has changed so far.
     pub edit: Edit,
     pub blocks_changed: u64,
-    /// Among the blocks that it has copied.
-    pub intricate: u64,
+    pub costly_blocks_copied: u64,
     chunks: Vec<ChunkPos>,
-    done: usize,
-    /// The last column that had to be generated, since the world had not loaded it.
-    fetched: Option<(ColumnPos, ColumnBlocks)>,
+    chunks_done: usize,
+    /// The last column that was fetched. It is kept because the next chunk is usually in it too.
+    last_fetched: Option<FetchedColumn>,
 }
 
 impl EditJob {
-    pub fn new(work: Work) -> Result<Self> {
-        let chunks = match &work {
-            Work::Copy(Structure { bounds, .. })
-            | Work::Fill(bounds, _)
-            | Work::Paste(bounds, _) => {
-                let count = bounds.chunk_count();
-                ensure!(
-                    count <= MAX_CHUNKS,
-                    "the box touches {count} chunks, and the limit is {MAX_CHUNKS}"
-                );
-                bounds.chunks().collect()
-            }
-            Work::Undo(edit) | Work::Redo(edit) => {
-                let mut chunks = Vec::from_iter(edit.keys().copied());
-                chunks.sort_unstable_by_key(|pos| (pos.column(), pos.y));
-                chunks
-            }
-        };
+    /// Fails if the operation touches too many chunks.
+    pub fn new(operation: Operation) -> Result<Self> {
         Ok(Self {
-            work,
+            chunks: operation.chunks()?,
+            operation,
             edit: Edit::default(),
             blocks_changed: 0,
-            intricate: 0,
-            chunks,
-            done: 0,
-            fetched: None,
+            costly_blocks_copied: 0,
+            chunks_done: 0,
+            last_fetched: None,
         })
     }
 
-    /// From 0 to 1.
+    /// Returns the fraction of the job that is done.
     pub fn progress(&self) -> f32 {
-        self.done as f32 / self.chunks.len().max(1) as f32
+        self.chunks_done as f32 / self.chunks.len().max(1) as f32
     }
 
     pub fn is_done(&self) -> bool {
-        self.done == self.chunks.len()
+        self.chunks_done == self.chunks.len()
     }
 
-    /// Does the next chunk, and returns it and what it held before if that has changed. After an
-    /// error it goes on with the one after.
+    /// Processes the next chunk, and returns it if it has changed. A chunk that cannot be read
+    /// gives an error, and the job then continues with the following chunk.
     pub fn step(
         &mut self,
         world: &mut World,
         source: &dyn ColumnSource,
-    ) -> Result<Option<(ChunkPos, Arc<BlockGrid>)>> {
-        let Some(&pos) = self.chunks.get(self.done) else { return Ok(None) };
-        self.done += 1;
-        let old = self.fetch(pos, world, source)?;
-        let (new, changed) = match &mut self.work {
-            Work::Copy(structure) => {
-                self.intricate += intricate_in_chunk(&old, pos, structure.bounds, world.blocks());
-                structure.chunks.insert(pos, old);
+    ) -> Result<Option<ReplacedChunk>> {
+        let Some(&chunk) = self.chunks.get(self.chunks_done) else { return Ok(None) };
+        self.chunks_done += 1;
+        let old = self.read_chunk(chunk, world, source)?;
+
+        let rewritten = match &mut self.operation {
+            Operation::Copy(structure) => {
+                self.costly_blocks_copied +=
+                    costly_blocks::count_in_chunk(&old, chunk, structure.bounds, world.blocks());
+                structure.chunks.insert(chunk, old);
                 return Ok(None);
             }
-            Work::Fill(bounds, block) => rewrite(&old, pos, *bounds, |_, _| *block),
-            Work::Paste(bounds, clipboard) => {
+            Operation::Fill { bounds, block } => rewrite_box(&old, chunk, *bounds, |_, _| *block),
+            Operation::Paste { bounds, clipboard } => {
                 let min = bounds.min;
-                rewrite(&old, pos, *bounds, |at, old| {
-                    clipboard.over([at.x - min.x, at.y - min.y, at.z - min.z], old, world.blocks())
+                rewrite_box(&old, chunk, *bounds, |pos, old_block| {
+                    let offset = [pos.x - min.x, pos.y - min.y, pos.z - min.z];
+                    clipboard.pasted_block(offset, old_block, world.blocks())
                 })
             }
-            Work::Undo(edit) => restore(&old, [&edit[&pos][1], &edit[&pos][0]]),
-            Work::Redo(edit) => restore(&old, edit[&pos].each_ref()),
+            Operation::Undo(edit) => {
+                let ChunkChange { before, after } = &edit[&chunk];
+                apply_difference(&old, after, before)
+            }
+            Operation::Redo(edit) => {
+                let ChunkChange { before, after } = &edit[&chunk];
+                apply_difference(&old, before, after)
+            }
         };
-        if changed == 0 {
+        if rewritten.blocks_changed == 0 {
             return Ok(None);
         }
-        let new = Arc::new(new);
-        world.replace_chunk(pos, new.clone());
-        self.blocks_changed += changed;
-        self.edit.insert(pos, [old.clone(), new]);
-        Ok(Some((pos, old)))
+
+        let new = Arc::new(rewritten.grid);
+        world.replace_chunk(chunk, new.clone());
+        self.blocks_changed += rewritten.blocks_changed;
+        self.edit.insert(chunk, ChunkChange { before: old.clone(), after: new });
+        Ok(Some(ReplacedChunk { pos: chunk, old }))
     }
 
-    fn fetch(
+    /// Returns a chunk's current blocks, from the world if it has them and otherwise from `source`.
+    fn read_chunk(
         &mut self,
-        pos: ChunkPos,
+        chunk: ChunkPos,
         world: &World,
         source: &dyn ColumnSource,
     ) -> Result<Arc<BlockGrid>> {
-        if let Some(grid) = world.chunk(pos).cloned().or_else(|| world.edited_chunk(pos)) {
+        if let Some(grid) = world.chunk(chunk).cloned().or_else(|| world.edited_chunk(chunk)) {
             return Ok(grid);
         }
-        let column = match self.fetched.take().filter(|(fetched, _)| *fetched == pos.column()) {
-            Some((_, column)) => column,
-            None => source.column(pos.column())?,
+        let column = match self.last_fetched.take() {
+            Some(column) if column.pos == chunk.column() => column,
+            _ => FetchedColumn { pos: chunk.column(), chunks: source.column(chunk.column())? },
         };
-        let level = pos.level().context("the box is outside the world")?;
-        Ok(self.fetched.insert((pos.column(), column)).1[level].clone())
+        let level = chunk.level().context("the box is outside the world")?;
+        let grid = column.chunks[level].clone();
+        self.last_fetched = Some(column);
+        Ok(grid)
     }
-}
-
-/// `grid` with `change` made to each row, which it is given with its y and z; and how many blocks that changes.
-fn rewrite_rows(
-    grid: &BlockGrid,
-    change: impl Fn(usize, usize, &mut [Block; CHUNK_SIZE]),
-) -> (BlockGrid, u64) {
-    let mut changed = 0;
-    let new = BlockGrid::from_rows(|y, z| {
-        let old = grid.blocks_of_row(y, z);
-        let mut new = old;
-        change(y, z, &mut new);
-        changed += zip(&old, &new).filter(|(old, new)| old != new).count() as u64;
-        new
-    });
-    (new, changed)
-}
-
-/// With `block_at` for each block within `bounds`.
-fn rewrite(
-    grid: &BlockGrid,
-    pos: ChunkPos,
-    bounds: BlockBox,
-    block_at: impl Fn(BlockPos, Block) -> Block,
-) -> (BlockGrid, u64) {
-    rewrite_rows(grid, |y, z, row| {
-        for (x, block) in row.iter_mut().enumerate() {
-            let at = pos.origin().offset([x, y, z].map(|at| at as i32));
-            if bounds.contains(at) {
-                *block = block_at(at, *block);
-            }
-        }
-    })
-}
-
-/// Only the blocks in which the two `versions` differ become as in the second, so what has been built beside them stays.
-fn restore(grid: &BlockGrid, versions: [&Arc<BlockGrid>; 2]) -> (BlockGrid, u64) {
-    rewrite_rows(grid, |y, z, row| {
-        let [from, to] = versions.map(|it| it.blocks_of_row(y, z));
-        for (block, (from, to)) in zip(row, zip(from, to)) {
-            if from != to {
-                *block = to;
-            }
-        }
-    })
 }

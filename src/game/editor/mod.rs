@@ -1,21 +1,22 @@
-//! Creative mode's tools for whole boxes: fill, copy, turn, paste, undo and redo.
+//! Creative mode's tools for whole boxes of blocks: fill, copy, turn, paste, undo and redo.
 //!
-//! ```text
-//! EditCommand ─ tools, by the aim ─▶ Order ─ queue, a few chunks a frame ─▶ World::replace_chunk
-//! ```
+//! 1. [`tools`] combines an [`EditCommand`] with the selection and the player's aim into a request.
+//! 2. [`queue`] carries out the requests in order.
+//! 3. [`job`] rewrites the chunks of one request, a few in each frame.
 //!
-//! The frame's thread only rewrites blocks, and the streamer's workers light and mesh them.
+//! The main thread only rewrites blocks. The streamer's workers then light and mesh them.
 
 mod aim;
 mod clipboard;
-mod guides;
+mod costly_blocks;
 mod history;
-mod intricacy;
 mod job;
 mod queue;
+mod rewrite;
 #[cfg(test)]
 mod tests;
 mod tools;
+mod wireframe;
 
 pub use aim::Gaze;
 pub use queue::{EditNews, EditedWorld};

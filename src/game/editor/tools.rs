@@ -1,33 +1,34 @@
-//! The selection, and what each command does with it.
+//! The selection, and the effect of each of the editor's commands.
 
 use std::path::PathBuf;
 
-use nalgebra_glm::DVec3;
-
 use super::aim::{Aim, Gaze};
-use super::guides::{self, SELECTED, TO_PASTE};
-use super::queue::{EditNews, EditQueue, EditedWorld, Order};
+use super::clipboard::Clipboard;
+use super::queue::{EditNews, EditQueue, EditedWorld, Request};
+use super::wireframe::{Line, top_wireframe};
 use crate::game::world::World;
-use crate::renderer::scene::Guide;
 use crate::voxels::block::Block;
 use crate::voxels::math::{BlockBox, BlockPos, WORLD_HEIGHT};
 
-/// As a rate, so that an edit takes about the same share of a slow frame as of a quick one.
+/// Chunks are edited at a fixed rate, so that editing takes about the same fraction of a slow frame
+/// as of a fast frame.
 const CHUNKS_PER_SECOND: f64 = 60.0;
 const MAX_CHUNKS_PER_FRAME: f64 = 6.0;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum EditCommand {
-    /// Starts a box where the player aims, or ends it there.
+    /// Starts a box where the player aims, or ends the box there.
     MarkCorner,
-    /// Moves the top of the box.
+    /// Moves the top of the box up by this many blocks, or down if the number is negative.
     Raise(i32),
     Fill(Block),
     Copy,
+    /// Loads a `.vox` file into the clipboard.
     Load(PathBuf),
+    /// Turns the clipboard's contents by a quarter turn.
     Turn,
     Paste,
-    /// Lets go of the box and the clipboard.
+    /// Clears the selection and the clipboard.
     Deselect,
     Undo,
     Redo,
@@ -37,122 +38,138 @@ pub enum EditCommand {
 enum Selection {
     #[default]
     None,
-    /// Its other corner follows the aim.
-    From(BlockPos),
-    Whole(BlockBox),
+    /// One corner is marked, and the opposite corner follows the player's aim.
+    OneCorner(BlockPos),
+    Complete(BlockBox),
 }
 
+/// The state of the editor: its selection, its clipboard, and the edits that are under way.
 #[derive(Default)]
 pub struct BoxTools {
     selection: Selection,
     queue: EditQueue,
-    /// The part of a chunk that earlier frames have earned.
-    credit: f64,
-    /// Over the clipboard as it was at that revision.
-    net: (u64, Vec<[DVec3; 2]>),
+    /// The fraction of a chunk that is left over from the budgets of earlier frames.
+    unspent_budget: f64,
+    /// The wireframe of the clipboard, which is cached because it is drawn in every frame.
+    wireframe: Vec<Line>,
+    /// The revision of the clipboard for which the wireframe was built.
+    wireframe_revision: u64,
 }
 
 impl BoxTools {
-    /// Changes to the world follow in [`Self::work`].
+    /// Handles a command. The selection changes at once, but the world and the clipboard change
+    /// only in later calls to [`Self::advance`].
+    #[deprecated = "=> handle"]
     pub fn obey(&mut self, command: EditCommand, gaze: Gaze, world: &World) {
-        let (aim, selected) = (Aim::of(gaze, world), self.selected(gaze, world));
-        let order = match (command, selected) {
-            (EditCommand::MarkCorner, _) => {
-                self.selection = match (self.selection, selected) {
-                    (Selection::From(_), Some(bounds)) => Selection::Whole(bounds),
-                    _ => Selection::From(aim.corner()),
+        match command {
+            EditCommand::MarkCorner => {
+                let corner = Aim::of(gaze, world).corner();
+                self.selection = match self.selection {
+                    Selection::OneCorner(first) => {
+                        Selection::Complete(BlockBox::between(first, corner))
+                    }
+                    Selection::None | Selection::Complete(_) => Selection::OneCorner(corner),
                 };
-                return;
             }
-            (EditCommand::Raise(blocks), Some(mut bounds)) => {
-                bounds.max.y = (bounds.max.y + blocks).clamp(bounds.min.y, WORLD_HEIGHT - 1);
-                self.selection = Selection::Whole(bounds);
-                return;
+            EditCommand::Raise(blocks) => {
+                if let Some(mut bounds) = self.complete_selection(gaze, world) {
+                    bounds.max.y = (bounds.max.y + blocks).clamp(bounds.min.y, WORLD_HEIGHT - 1);
+                    self.selection = Selection::Complete(bounds);
+                }
             }
-            (EditCommand::Fill(block), Some(bounds)) => Order::Fill(bounds, block),
-            (EditCommand::Copy, Some(bounds)) => Order::Copy(bounds),
-            (EditCommand::Raise(_) | EditCommand::Fill(_) | EditCommand::Copy, None) => {
-                return self
-                    .queue
-                    .news
-                    .push(EditNews::Done("Mark the corners of a box first".into()));
+            EditCommand::Fill(block) => {
+                if let Some(bounds) = self.complete_selection(gaze, world) {
+                    self.queue.push(Request::Fill { bounds, block });
+                }
             }
-            (EditCommand::Load(path), _) => Order::Load(path),
-            (EditCommand::Turn, _) => Order::Turn,
-            (EditCommand::Paste, _) => Order::Paste(aim),
-            (EditCommand::Deselect, _) => {
+            EditCommand::Copy => {
+                if let Some(bounds) = self.complete_selection(gaze, world) {
+                    self.queue.push(Request::Copy(bounds));
+                }
+            }
+            EditCommand::Load(path) => self.queue.push(Request::Load(path)),
+            EditCommand::Turn => self.queue.push(Request::TurnClipboard),
+            EditCommand::Paste => self.queue.push(Request::Paste(Aim::of(gaze, world))),
+            EditCommand::Deselect => {
                 self.selection = Selection::None;
-                Order::Forget
+                self.queue.push(Request::ClearClipboard);
             }
-            (EditCommand::Undo, _) => Order::Undo,
-            (EditCommand::Redo, _) => Order::Redo,
-        };
-        if let Order::Fill(bounds, _) | Order::Copy(bounds) = order {
-            self.selection = Selection::Whole(bounds);
+            EditCommand::Undo => self.queue.push(Request::Undo),
+            EditCommand::Redo => self.queue.push(Request::Redo),
         }
-        self.queue.push(order);
     }
 
-    /// The share of the edits underway that a frame of `seconds` has room for. It never waits.
+    /// Returns the selected box, and fixes its second corner if that was still following the aim.
+    /// If nothing is selected, tells the player so.
+    fn complete_selection(&mut self, gaze: Gaze, world: &World) -> Option<BlockBox> {
+        let selected = self.selected(gaze, world);
+        match selected {
+            Some(bounds) => self.selection = Selection::Complete(bounds),
+            None => self.queue.tell_player("Mark the corners of a box first"),
+        }
+        selected
+    }
+
+    /// Does as much of the queued work as a frame of `seconds` has time for. It never waits.
+    #[deprecated = "=> advance"]
     pub fn work(&mut self, edited: &mut EditedWorld, seconds: f64) {
-        let chunks = (self.credit + seconds * CHUNKS_PER_SECOND).min(MAX_CHUNKS_PER_FRAME);
-        self.credit = chunks.fract();
-        self.queue.work(edited, chunks as usize);
-        if self.net.0 != self.queue.revision {
-            self.net = (
-                self.queue.revision,
-                self.queue.clipboard.iter().flat_map(guides::net_over).collect(),
-            );
+        let budget = (self.unspent_budget + seconds * CHUNKS_PER_SECOND).min(MAX_CHUNKS_PER_FRAME);
+        self.unspent_budget = budget.fract();
+        self.queue.run(edited, budget as usize);
+        if self.wireframe_revision != self.queue.clipboard_revision {
+            self.wireframe_revision = self.queue.clipboard_revision;
+            self.wireframe = self.queue.clipboard.as_ref().map(top_wireframe).unwrap_or_default();
         }
     }
 
-    /// Makes every edit that has been asked for, so that none is saved half done.
+    /// Completes every queued edit, so that no edit is saved half done.
     pub fn finish(&mut self, edited: &mut EditedWorld) {
         while self.progress().is_some() {
-            self.queue.work(edited, usize::MAX);
+            self.queue.run(edited, usize::MAX);
             std::thread::yield_now();
         }
     }
 
-    /// Of the edit that is underway, from 0 to 1.
+    /// Returns the fraction of the current edit that is done, or `None` if no edit is under way.
     pub fn progress(&self) -> Option<f32> {
         self.queue.progress()
     }
 
+    /// Returns the messages for the player that have arisen since the last call.
+    #[deprecated = "=> take_messages"]
     pub fn take_news(&mut self) -> Vec<EditNews> {
-        std::mem::take(&mut self.queue.news)
+        std::mem::take(&mut self.queue.messages)
     }
 
+    /// Returns the selected box. While only one corner is marked, the other is where `gaze` points.
     pub fn selected(&self, gaze: Gaze, world: &World) -> Option<BlockBox> {
         match self.selection {
             Selection::None => None,
-            Selection::From(corner) => {
-                Some(BlockBox::between(corner, Aim::of(gaze, world).corner()))
+            Selection::OneCorner(first) => {
+                Some(BlockBox::between(first, Aim::of(gaze, world).corner()))
             }
-            Selection::Whole(bounds) => Some(bounds),
+            Selection::Complete(bounds) => Some(bounds),
         }
     }
 
+    /// Returns whether only one corner of the selection is marked.
     pub fn is_marking(&self) -> bool {
-        matches!(self.selection, Selection::From(_))
+        matches!(self.selection, Selection::OneCorner(_))
     }
 
     pub fn clipboard_size(&self) -> Option<[i32; 3]> {
-        self.queue.clipboard.as_ref().map(|clipboard| clipboard.size())
+        self.queue.clipboard.as_ref().map(Clipboard::size)
     }
 
-    pub fn guides(&self, gaze: Gaze, world: &World) -> Vec<Guide> {
-        let selected = self.selected(gaze, world).into_iter();
-        let mut lines =
-            Vec::from_iter(selected.flat_map(|bounds| guides::outline(bounds, SELECTED)));
-        if let Some(size) = self.clipboard_size().filter(|_| !self.is_marking()) {
-            let room = Aim::of(gaze, world).room_for(size);
-            let place = |ends: &[DVec3; 2]| Guide {
-                ends: ends.map(|end| end + room.min.corner()),
-                color: TO_PASTE,
-            };
-            lines.extend(guides::outline(room, TO_PASTE).chain(self.net.1.iter().map(place)));
-        }
-        lines
+    /// Returns the box that a paste would fill, or `None` if the clipboard is empty.
+    pub fn paste_bounds(&self, gaze: Gaze, world: &World) -> Option<BlockBox> {
+        let size = self.clipboard_size()?;
+        Some(Aim::of(gaze, world).place_box(size))
+    }
+
+    /// Returns the lines that trace the top of the clipboard's contents, relative to their lowest
+    /// corner.
+    pub fn clipboard_wireframe(&self) -> &[Line] {
+        &self.wireframe
     }
 }

@@ -1,95 +1,113 @@
-//! Which block a gaze meets.
+//! Finds the block that the player is aiming at.
 
-use nalgebra_glm::DVec3;
-
-use super::large_models::{is_large, large_models_near, ray_entry};
-use super::shaped::{outline_at, placed};
+use super::large_models::{LargeModel, has_large_model, large_models_near};
+use super::ray::{Ray, RayHit};
+use super::shapes::{outline_at, world_bounds};
 use crate::content::BlockKind;
 use crate::game::world::World;
-use crate::renderer::scene::Marker;
 use crate::voxels::block::{Cuboid, KindId, MeshKind};
-use crate::voxels::math::{BlockPos, RaycastCell, raycast};
+use crate::voxels::math::{Aabb, BlockPos, Face, RaycastCell, raycast};
 
-pub const REACH: f64 = 6.0;
+/// The greatest distance at which the player can break, place or use a block.
+const REACH: f64 = 6.0;
+/// The cell in front of a model's surface is looked up this far out from the surface.
+const SURFACE_OFFSET: f64 = 0.01;
 
+/// A block that a ray from the player's eye has hit.
+#[derive(Clone, Copy)]
+pub struct AimedBlock {
+    pub pos: BlockPos,
+    pub kind: KindId,
+    /// The face that the ray hit, or `None` if the eye is inside the block.
+    pub face: Option<Face>,
+    /// The distance from the eye to the point that the ray hit.
+    pub distance: f64,
+    /// The cell in front of that point, or `None` if the eye is inside the block.
+    pub cell_in_front: Option<BlockPos>,
+}
+
+/// Returns whether the player's aim passes through this kind of block, as it does through air and
+/// water.
 pub fn is_intangible(kind: &BlockKind) -> bool {
     (kind.shape == MeshKind::Empty || kind.is_liquid) && !kind.solid
 }
 
-#[derive(Clone, Copy)]
-pub struct Aimed {
-    pub crossing: RaycastCell,
-    pub kind: KindId,
-    /// From the eye to the point aimed at.
-    pub distance: f64,
-    /// The cell in front of that point, unless the eye is inside the block.
-    pub in_front: Option<BlockPos>,
+/// Returns the first block within reach along `ray` that the player can break or build against.
+pub fn aimed_block(world: &World, ray: Ray) -> Option<AimedBlock> {
+    first_hit(world, ray, |kind| !is_intangible(kind))
 }
 
-/// The outline of the block at `pos`, which is broken by `progress`, from 0 to 1.
-pub fn marker(world: &World, pos: BlockPos, progress: f32) -> Marker {
-    Marker { block: pos, outline: outline_at(world, pos), progress }
+/// Returns how far an attack can travel along `ray`, which is at most [`REACH`]. An attack passes
+/// through plants and torches.
+pub fn distance_to_solid(world: &World, ray: Ray) -> f64 {
+    first_hit(world, ray, |kind| kind.solid).map_or(REACH, |aimed| aimed.distance)
 }
 
-pub fn aimed_at(world: &World, eye: DVec3, gaze: DVec3) -> Option<Aimed> {
-    first_met(world, eye, gaze, |kind| !is_intangible(kind))
+/// Returns the nearest large model or ordinary block that `ray` hits. The ray passes through any
+/// ordinary block for which `stops_ray` is false.
+fn first_hit(world: &World, ray: Ray, stops_ray: fn(&BlockKind) -> bool) -> Option<AimedBlock> {
+    let ordinary_block = first_ordinary_block(world, ray, stops_ray);
+    let reach = ordinary_block.map_or(REACH, |block| block.distance);
+    first_large_model(world, ray, reach).or(ordinary_block)
 }
 
-/// How far a blow can go: through plants and torches, up to [`REACH`].
-pub fn distance_to_solid(world: &World, eye: DVec3, gaze: DVec3) -> f64 {
-    first_met(world, eye, gaze, |kind| kind.solid).map_or(REACH, |aimed| aimed.distance)
-}
-
-fn first_met(
+fn first_ordinary_block(
     world: &World,
-    eye: DVec3,
-    gaze: DVec3,
-    counts: fn(&BlockKind) -> bool,
-) -> Option<Aimed> {
-    let block = raycast(eye, gaze, REACH)
-        .map_while(|crossing| Some((crossing, world.kind(crossing.block)?)))
-        .filter(|&(_, kind)| counts(kind) && !is_large(world, kind))
-        .find_map(|(crossing, kind)| {
-            let (crossing, distance) = entry(world, eye, gaze, crossing)?;
-            let in_front = crossing.face.map(|face| crossing.block.neighbour(face));
-            Some(Aimed { crossing, kind: kind.id, distance, in_front })
-        });
-    aimed_model(world, eye, gaze, block.map_or(REACH, |block| block.distance)).or(block)
-}
-
-/// Where a gaze that has entered a block's cell meets the block itself, if it does.
-fn entry(world: &World, eye: DVec3, gaze: DVec3, cell: RaycastCell) -> Option<(RaycastCell, f64)> {
-    let outline = outline_at(world, cell.block);
-    let entries = outline.iter().filter_map(|&it| ray_entry(eye, gaze, placed(it, cell.block)));
-    let nearest = entries.min_by(|a, b| a.0.total_cmp(&b.0));
-    if *outline == [Cuboid::CELL] {
-        // At an edge, only the cell's own crossing is sure to name a face that has room in front.
-        return Some((cell, nearest.map_or(REACH, |(distance, _)| distance)));
+    ray: Ray,
+    stops_ray: fn(&BlockKind) -> bool,
+) -> Option<AimedBlock> {
+    for cell in raycast(ray.origin, ray.direction, REACH) {
+        // The search ends at the edge of the loaded world.
+        let kind = world.kind(cell.block)?;
+        if stops_ray(kind)
+            && !has_large_model(world, kind)
+            && let Some(RayHit { distance, face }) = hit_in_cell(world, ray, cell)
+        {
+            let pos = cell.block;
+            let cell_in_front = face.map(|face| pos.neighbour(face));
+            return Some(AimedBlock { pos, kind: kind.id, face, distance, cell_in_front });
+        }
     }
-    let (distance, face) = nearest.filter(|(distance, _)| *distance <= REACH)?;
-    Some((RaycastCell { face, ..cell }, distance))
+    None
 }
 
-fn aimed_model(world: &World, eye: DVec3, gaze: DVec3, reach: f64) -> Option<Aimed> {
-    let end = eye + gaze * reach;
-    let region = [eye.inf(&end), eye.sup(&end)];
-    let models = large_models_near(world, region);
-    let hits = models.iter().flat_map(|model| {
-        model
-            .boxes_in(region)
-            .filter_map(move |bounds| Some((ray_entry(eye, gaze, bounds)?, model)))
-    });
-    let ((distance, face), model) = hits
-        .filter(|((distance, _), _)| *distance <= reach)
-        .min_by(|a, b| a.0.0.total_cmp(&b.0.0))?;
-    let in_front = face.map(|face| {
-        let cell = BlockPos::containing(eye + gaze * distance + face.normal().cast() * 0.01);
+/// Returns where a ray that has entered a cell hits the block in it. The ray may miss a block that
+/// does not fill its cell.
+fn hit_in_cell(world: &World, ray: Ray, cell: RaycastCell) -> Option<RayHit> {
+    let outline = outline_at(world, cell.block);
+    let hits = outline.iter().filter_map(|&cuboid| ray.hit(world_bounds(cuboid, cell.block)));
+    let nearest = hits.min_by(|one, other| one.distance.total_cmp(&other.distance));
+    if *outline == [Cuboid::CELL] {
+        // A ray through an edge touches two faces. Only the face by which the raycast entered the
+        // cell is sure to have room in front of it.
+        let distance = nearest.map_or(REACH, |hit| hit.distance);
+        return Some(RayHit { distance, face: cell.face });
+    }
+    nearest.filter(|hit| hit.distance <= REACH)
+}
+
+fn first_large_model(world: &World, ray: Ray, reach: f64) -> Option<AimedBlock> {
+    let end = ray.point_at(reach);
+    let region = Aabb { min: ray.origin.inf(&end), max: ray.origin.sup(&end) };
+    let mut nearest: Option<AimedBlock> = None;
+    for model in large_models_near(world, region) {
+        for hit in model.boxes_in(region).filter_map(|bounds| ray.hit(bounds)) {
+            let is_nearest = nearest.is_none_or(|nearest| hit.distance < nearest.distance);
+            if hit.distance <= reach && is_nearest {
+                nearest = Some(aimed_model(&model, ray, hit));
+            }
+        }
+    }
+    nearest
+}
+
+fn aimed_model(model: &LargeModel, ray: Ray, hit: RayHit) -> AimedBlock {
+    let RayHit { distance, face } = hit;
+    let cell_in_front = face.map(|face| {
+        let just_outside = ray.point_at(distance) + face.normal().cast() * SURFACE_OFFSET;
+        let cell = BlockPos::containing(just_outside);
+        // The model's own cell is occupied, even where the model does not fill it.
         if cell == model.pos { cell.neighbour(face) } else { cell }
     });
-    Some(Aimed {
-        crossing: RaycastCell { block: model.pos, face },
-        kind: model.kind.id,
-        distance,
-        in_front,
-    })
+    AimedBlock { pos: model.pos, kind: model.kind.id, face, distance, cell_in_front }
 }

@@ -1,30 +1,43 @@
-//! Burning fuel to smelt and cook.
+//! Burns fuel in a furnace to smelt and cook.
 
-use super::inventory::{Stack, Workplace, pour, room, take};
-use crate::content::Blocks;
+use super::inventory::{Stack, Workplace, space_for, take_from, transfer};
+use crate::content::{Blocks, ItemId};
 use crate::game::record::SavedFurnace;
 
-/// For each item.
+/// The time that a furnace takes to smelt one item.
 pub const SMELTING_SECONDS: f32 = 6.0;
 
-/// Lets `seconds` pass. Fuel is lit only when there is work for it, and then burns out.
-pub fn stoke(furnace: &mut SavedFurnace, seconds: f32, blocks: &Blocks) {
-    let mut slots = furnace.slots.map(|slot| slot.and_then(Stack::restore));
-    let product = slots[Workplace::INPUT]
-        .and_then(|stack| blocks.item(stack.id).smelts_to)
-        .filter(|&id| room(slots[Workplace::OUTPUT], id, blocks) > 0);
-    let fuel = slots[Workplace::FUEL].map_or(0.0, |stack| blocks.item(stack.id).fuel);
-    if furnace.fire == 0.0 && product.is_some() && fuel > 0.0 {
-        take(&mut slots[Workplace::FUEL], 1);
-        (furnace.fire, furnace.full_fire) = (fuel, fuel);
+/// Runs a furnace for `seconds`. Fuel is lit only when there is something to smelt, but fuel that
+/// has been lit always burns out.
+pub fn run_furnace(furnace: &mut SavedFurnace, seconds: f32, blocks: &Blocks) {
+    let mut slots = furnace.slots.map(Stack::restore_slot);
+    let product = next_product(&slots, blocks);
+
+    let fuel_seconds = slots[Workplace::FUEL].map_or(0.0, |stack| blocks.item(stack.id).fuel);
+    if furnace.fire == 0.0 && product.is_some() && fuel_seconds > 0.0 {
+        take_from(&mut slots[Workplace::FUEL], 1);
+        furnace.fire = fuel_seconds;
+        furnace.full_fire = fuel_seconds;
     }
-    let burnt = furnace.fire.min(seconds);
-    furnace.fire -= burnt;
-    furnace.heat = if product.is_some() { furnace.heat + burnt } else { 0.0 };
-    if let Some(id) = product.filter(|_| furnace.heat >= SMELTING_SECONDS) {
-        take(&mut slots[Workplace::INPUT], 1);
-        pour(&mut Stack::new(id, 1), &mut slots[Workplace::OUTPUT], 1, blocks);
+
+    let seconds_burnt = furnace.fire.min(seconds);
+    furnace.fire -= seconds_burnt;
+    furnace.heat = if product.is_some() { furnace.heat + seconds_burnt } else { 0.0 };
+
+    if let Some(product) = product
+        && furnace.heat >= SMELTING_SECONDS
+    {
+        take_from(&mut slots[Workplace::INPUT], 1);
+        transfer(&mut Stack::new(product, 1), &mut slots[Workplace::OUTPUT], 1, blocks);
         furnace.heat = 0.0;
     }
-    furnace.slots = slots.map(|slot| slot.map(Stack::saved));
+    furnace.slots = slots.map(Stack::saved_slot);
+}
+
+/// Returns the item that the furnace's input smelts to, if the output slot has space for it.
+fn next_product(slots: &[Option<Stack>], blocks: &Blocks) -> Option<ItemId> {
+    let input = slots[Workplace::INPUT]?;
+    let product = blocks.item(input.id).smelts_to?;
+    let has_space = space_for(slots[Workplace::OUTPUT], product, blocks) > 0;
+    has_space.then_some(product)
 }

@@ -1,66 +1,84 @@
-//! What the two mouse buttons do: striking, breaking, using, placing and eating.
+//! The actions of the two mouse buttons: attacking, breaking, using, placing and eating.
 
 use super::action::{Control, Controls};
-use super::aim::{Aimed, aimed_at, distance_to_solid, marker};
-use super::clock::TICK;
-use super::level::Level;
-use super::placement::{Placer, buries, cells_for, make_room, toggled};
+use super::aim::{AimedBlock, aimed_block, distance_to_solid};
+use super::clock::TICK_SECONDS;
+use super::level::{DropMode, Level};
+use super::mining::{can_harvest, is_right_tool, seconds_to_break, weakest_tool_for};
+use super::placement::{is_in_the_way, plan_placement, push_off_ladder};
 use super::player::Player;
 use super::sound_event::Sound;
-use super::tools::{can_harvest, least_tool, seconds_to_break, suits};
-use crate::content::ItemId;
+use super::two_cell_blocks::door_toggle;
+use crate::content::{BlockKind, ItemId};
 use crate::game::world::World;
-use crate::renderer::scene::Marker;
 use crate::voxels::block::KindId;
-use crate::voxels::math::{BlockPos, Face, RaycastCell};
+use crate::voxels::math::{BlockPos, Face};
 
-/// Seconds between blocks while a button stays down.
-const REPEAT: f64 = 0.22;
-/// How far a blow carries, and the seconds from one to the next.
-const ARM_REACH: f64 = 3.5;
-const BLOW_SECONDS: f64 = 0.5;
+/// The time from one block to the next while a button stays down.
+const REPEAT_SECONDS: f64 = 0.22;
+/// The greatest distance at which the player can hit a creature.
+const ATTACK_REACH: f64 = 3.5;
+/// The shortest time from one attack to the next.
+const ATTACK_SECONDS: f64 = 0.5;
+const BARE_HAND_DAMAGE: f32 = 1.0;
 const EATING_SECONDS: f64 = 0.9;
+/// The number of bites that are heard while one item is eaten.
 const BITES: f64 = 3.0;
-/// From one stroke at a block to the next.
-const STROKE_SECONDS: f64 = 0.28;
+/// The time from one sound of digging to the next.
+const DIG_SOUND_SECONDS: f64 = 0.28;
 
+/// A block that is partly broken.
+#[derive(Clone, Copy, Debug)]
+struct Digging {
+    pos: BlockPos,
+    /// The progress runs from 0 to 1.
+    progress: f64,
+}
+
+/// The state of whatever the player is doing with the mouse buttons.
 #[derive(Clone, Debug, Default)]
 pub struct Interaction {
-    /// The block being broken, and how far along it is, from 0 to 1.
-    digging: Option<(BlockPos, f64)>,
-    /// The tool that it needs, if it will leave nothing to what is in hand.
-    pub lacking: Option<ItemId>,
-    /// How much of the food in hand has been eaten, from 0 to 1.
-    eating: f64,
-    /// Seconds until a button that stays down acts again.
+    digging: Option<Digging>,
+    /// The tool that the block being broken needs, if the block will drop nothing without it.
+    pub missing_tool: Option<ItemId>,
+    /// The fraction of the held food that has been eaten.
+    eating_progress: f64,
+    /// The seconds until a button that stays down acts again.
     cooldown: f64,
-    /// Seconds until the next blow, however fast the clicks come.
-    recovery: f64,
-    /// A click has acted since the last frame.
+    /// The seconds until the player can attack again. Unlike `cooldown`, a click does not reset it.
+    attack_cooldown: f64,
+    /// This flag is set if a click has acted since the last frame.
     just_clicked: bool,
-    /// The press that is still down opened something, and must not go on to place a block.
-    has_opened: bool,
+    /// This flag is set if the current press used a station or a door. That press must not go on to
+    /// place a block.
+    press_used_block: bool,
 }
 
 impl Interaction {
     pub fn is_eating(&self) -> bool {
-        self.eating > 0.0
+        self.eating_progress > 0.0
     }
 
-    pub fn marker_on(&self, world: &World, block: BlockPos) -> Marker {
-        marker(world, block, progress_on(self.digging, block) as f32)
+    /// Returns how far the block at `pos` is broken, from 0 to 1.
+    pub fn break_progress(&self, pos: BlockPos) -> f64 {
+        progress_at(self.digging, pos)
     }
 
-    /// The `seconds` that this frame catches up on passed before any click that it follows. If they
-    /// counted as cooldown, one click on a slow frame would place two blocks.
+    /// Prepares for a frame that catches up on `seconds`.
+    ///
+    /// Those seconds passed before any click that arrived with the frame, so they must not count
+    /// towards that click's cooldown. Otherwise one click on a slow frame would place two blocks.
     pub fn begin_frame(&mut self, seconds: f64) {
-        if seconds > 0.0 && std::mem::take(&mut self.just_clicked) {
-            self.cooldown = self.cooldown.max(seconds + 2.0 * TICK);
+        if seconds > 0.0 && self.just_clicked {
+            self.just_clicked = false;
+            self.cooldown = self.cooldown.max(seconds + 2.0 * TICK_SECONDS);
         }
     }
 
-    /// A click acts at once, with the aim and the hand as they are, and not at the next tick.
-    /// Returns where the station is that it asks to use.
+    /// Handles the press of a button. A click acts at once instead of at the next tick, so it uses
+    /// the aim and the held item of that moment.
+    ///
+    /// If the click is on a station, returns its position for the caller to open.
     pub fn click(
         &mut self,
         button: Control,
@@ -71,18 +89,19 @@ impl Interaction {
     ) -> Option<BlockPos> {
         self.cooldown = 0.0;
         if button == Control::Place {
-            // Sneaking builds against a thing instead of using it.
+            self.press_used_block = false;
+            // A sneaking player who holds something builds against a block instead of using it.
             let builds = controls.is_down(Control::Sneak) && player.inventory.held().is_some();
-            let target = aimed_at(world, player.steady_eye(), player.gaze()).filter(|_| !builds);
-            let station = target.filter(|it| world.blocks().kind(it.kind).station.is_some());
-            self.has_opened = station.is_some()
-                || target.is_some_and(|it| swing_door(world, level, it.crossing.block));
-            if self.has_opened {
-                player.pose.swing();
-                return station.map(|station| station.crossing.block);
+            if !builds && let Some(target) = aimed_block(world, player.aim()) {
+                let is_station = world.blocks().kind(target.kind).station.is_some();
+                if is_station || toggle_door(world, level, target.pos) {
+                    self.press_used_block = true;
+                    player.pose.start_swing();
+                    return is_station.then_some(target.pos);
+                }
             }
         }
-        self.act(world, level, player, controls);
+        self.apply_buttons(world, level, player, controls);
         self.just_clicked = self.cooldown > 0.0;
         None
     }
@@ -94,59 +113,72 @@ impl Interaction {
         player: &mut Player,
         controls: Controls,
     ) {
-        self.recovery -= TICK;
-        self.act(world, level, player, controls);
+        self.attack_cooldown -= TICK_SECONDS;
+        self.apply_buttons(world, level, player, controls);
     }
 
-    fn act(
+    /// Does one tick's worth of the action of whichever button is down.
+    fn apply_buttons(
         &mut self,
         world: &mut World,
         level: &mut Level,
         player: &mut Player,
         controls: Controls,
     ) {
-        self.cooldown -= TICK;
-        // These start again unless this tick carries them on.
-        let (digging, eating) = (self.digging.take(), std::mem::take(&mut self.eating));
-        self.lacking = None;
-        let places = controls.is_down(Control::Place) && !self.has_opened;
-        if self.cooldown > 0.0 || !places && !controls.is_down(Control::Break) {
+        self.cooldown -= TICK_SECONDS;
+        // Digging and eating start again from zero, unless this tick continues them.
+        let previous_digging = self.digging.take();
+        let previous_eating = std::mem::take(&mut self.eating_progress);
+        self.missing_tool = None;
+        if self.cooldown > 0.0 {
             return;
         }
-        let target = aimed_at(world, player.steady_eye(), player.gaze());
-        if places {
-            let Some(held) = player.inventory.held() else { return };
-            let item = world.blocks().item(held.id);
-            if item.food > 0 {
-                self.eat(level, player, item.food, eating);
-            } else if let (Some(kind), Some(target)) = (item.places, target) {
-                self.place(world, level, player, kind, target);
+
+        if controls.is_down(Control::Place) && !self.press_used_block {
+            self.use_held_item(world, level, player, previous_eating);
+        } else if controls.is_down(Control::Break) {
+            if let Some(creature) = creature_in_reach(world, level, player) {
+                self.attack(world, level, player, creature);
+                return;
             }
-        } else if !self.strike(world, level, player) {
-            player.pose.swing();
-            if let Some(target) = target {
-                self.dig(world, level, player, target, progress_on(digging, target.crossing.block));
+            player.pose.start_swing();
+            if let Some(target) = aimed_block(world, player.aim()) {
+                let previous_progress = progress_at(previous_digging, target.pos);
+                self.dig(world, level, player, target, previous_progress);
             }
         }
     }
 
-    /// Returns whether a creature is in the way of the block aimed at.
-    fn strike(&mut self, world: &World, level: &mut Level, player: &mut Player) -> bool {
-        let (eye, gaze) = (player.steady_eye(), player.gaze());
-        let reach = distance_to_solid(world, eye, gaze).min(ARM_REACH);
-        let Some(creature) = level.entities.creature_in_reach(eye, gaze, reach) else {
-            return false;
-        };
-        if self.recovery <= 0.0 {
-            let held = player.inventory.held().map(|stack| world.blocks().item(stack.id));
-            let damage = held.map_or(1.0, |item| item.damage);
-            level.entities.strike(world, creature, gaze, damage, &mut level.sounds);
-            player.pose.swing();
-            wear_tool(world, level, player);
-            // The pause also keeps the swing from going on into the ground behind.
-            (self.recovery, self.cooldown) = (BLOW_SECONDS, BLOW_SECONDS);
+    fn use_held_item(
+        &mut self,
+        world: &mut World,
+        level: &mut Level,
+        player: &mut Player,
+        previous_eating: f64,
+    ) {
+        let Some(item) = player.inventory.held_item(world.blocks()) else { return };
+        if item.food > 0 {
+            self.eat(level, player, item.food, previous_eating);
+        } else if let Some(kind) = item.places
+            && let Some(target) = aimed_block(world, player.aim())
+        {
+            self.place(world, level, player, kind, target);
         }
-        true
+    }
+
+    /// Hits the awake creature that has this index, unless the last attack was too recent.
+    fn attack(&mut self, world: &World, level: &mut Level, player: &mut Player, creature: usize) {
+        if self.attack_cooldown > 0.0 {
+            return;
+        }
+        let weapon = player.inventory.held_item(world.blocks());
+        let damage = weapon.map_or(BARE_HAND_DAMAGE, |item| item.damage);
+        level.entities.hit_creature(world, creature, player.gaze(), damage, &mut level.sounds);
+        player.pose.start_swing();
+        wear_tool(world, level, player);
+        self.attack_cooldown = ATTACK_SECONDS;
+        // This cooldown keeps the same swing from digging into the ground behind the creature.
+        self.cooldown = ATTACK_SECONDS;
     }
 
     fn dig(
@@ -154,34 +186,42 @@ impl Interaction {
         world: &mut World,
         level: &mut Level,
         player: &mut Player,
-        target: Aimed,
-        so_far: f64,
+        target: AimedBlock,
+        previous_progress: f64,
     ) {
-        let Aimed { crossing: RaycastCell { block, face }, kind, .. } = target;
         let blocks = world.blocks().clone();
-        let (kind, is_creative) = (blocks.kind(kind), player.is_creative());
-        let held = player.inventory.held().map(|stack| blocks.item(stack.id));
-        let seconds = if is_creative { 0.0 } else { seconds_to_break(kind, held) };
-        let harvests = can_harvest(kind, held);
-        let progress = so_far + TICK / seconds.max(TICK);
+        let kind = blocks.kind(target.kind);
+        let held = player.inventory.held_item(&blocks);
+        let total_seconds = if player.is_creative() { 0.0 } else { seconds_to_break(kind, held) };
+        let is_harvested = can_harvest(kind, held);
+        // An unbreakable block takes infinitely long, so its progress stays at 0.
+        let progress = previous_progress + TICK_SECONDS / total_seconds.max(TICK_SECONDS);
+
         if progress >= 1.0 {
-            if world.can_edit(block) && held.is_some_and(|held| suits(held, kind)) {
+            if world.can_edit(target.pos) && held.is_some_and(|item| is_right_tool(item, kind)) {
                 wear_tool(world, level, player);
             }
-            if harvests || is_creative {
-                level.break_block(world, block, !is_creative);
+            let drop_mode = if player.is_creative() {
+                DropMode::Nothing
+            } else if is_harvested {
+                DropMode::Everything
             } else {
-                level.ruin_block(world, block);
-            }
-            self.cooldown = (REPEAT - seconds).max(REPEAT / 3.0);
+                DropMode::DependentsOnly
+            };
+            level.break_block(world, target.pos, drop_mode);
+            // The time that the digging took counts towards the pause before the next block.
+            self.cooldown = (REPEAT_SECONDS - total_seconds).max(REPEAT_SECONDS / 3.0);
         } else if progress > 0.0 {
-            self.digging = Some((block, progress));
-            self.lacking = if harvests { None } else { least_tool(kind, &blocks) };
-            if begins_part(so_far, progress, seconds / STROKE_SECONDS) {
-                level.sounds.at(block.centre(), Sound::Dig(kind.material));
+            self.digging = Some(Digging { pos: target.pos, progress });
+            if !is_harvested {
+                self.missing_tool = weakest_tool_for(kind, &blocks);
             }
-            if let Some(face) = face {
-                level.chip(kind.id, block, face);
+            let sound_count = total_seconds / DIG_SOUND_SECONDS;
+            if enters_new_part(previous_progress, progress, sound_count) {
+                level.sounds.play_at(target.pos.centre(), Sound::Dig(kind.material));
+            }
+            if let Some(face) = target.face {
+                level.emit_dig_particle(kind.id, target.pos, face);
             }
         }
     }
@@ -191,73 +231,94 @@ impl Interaction {
         world: &mut World,
         level: &mut Level,
         player: &mut Player,
-        kind: KindId,
-        target: Aimed,
+        kind_id: KindId,
+        target: AimedBlock,
     ) {
-        let placer =
-            Placer { body: player.movement.body, eye: player.steady_eye(), gaze: player.gaze() };
-        let cells = cells_for(kind, world, &placer, target);
-        let (Some(&(lowest, _)), new) = (cells.first(), world.blocks().kind(kind)) else { return };
-        let ground = world.kind(lowest.neighbour(Face::Bottom));
-        if !new.soil.is_empty() && !ground.is_some_and(|ground| new.soil.contains(&ground.id)) {
+        let changes = plan_placement(kind_id, world, player.aim(), target);
+        let Some(lowest) = changes.first() else { return };
+        let kind = world.blocks().kind(kind_id);
+        let is_obstructed = level
+            .entities
+            .mobs
+            .living_bodies()
+            .chain([&player.movement.body])
+            .any(|body| is_in_the_way(body, &changes, world));
+        if is_obstructed || !has_suitable_soil(kind, world, lowest.pos) {
             return;
         }
-        let is_in_the_way =
-            |body| cells.iter().any(|&(pos, block)| buries(world, pos, block, body));
-        if level.entities.creature_bodies().any(is_in_the_way) {
-            return;
-        }
-        level.sounds.at(
-            lowest.centre(),
-            if new.is_liquid { Sound::Splash } else { Sound::Place(new.material) },
-        );
-        for (pos, block) in cells {
-            level.replace_block(world, pos, block);
-            make_room(world, pos, &mut player.movement.body);
+
+        let sound = if kind.is_liquid { Sound::Splash } else { Sound::Place(kind.material) };
+        level.sounds.play_at(lowest.pos.centre(), sound);
+        for change in changes {
+            level.replace_block(world, change.pos, change.block);
+            push_off_ladder(&mut player.movement.body, change.pos, world);
         }
         if !player.is_creative() {
             player.inventory.take_held(1);
         }
-        player.pose.swing();
-        self.cooldown = REPEAT;
+        player.pose.start_swing();
+        self.cooldown = REPEAT_SECONDS;
     }
 
-    fn eat(&mut self, level: &mut Level, player: &mut Player, food: u8, so_far: f64) {
+    fn eat(&mut self, level: &mut Level, player: &mut Player, food: u8, previous_progress: f64) {
         if player.is_creative() || !player.vitals.can_eat() {
             return;
         }
-        self.eating = so_far + TICK / EATING_SECONDS;
-        if self.eating >= 1.0 {
+        self.eating_progress = previous_progress + TICK_SECONDS / EATING_SECONDS;
+        if self.eating_progress >= 1.0 {
             player.inventory.take_held(1);
             player.vitals.eat(food);
-            (self.eating, self.cooldown) = (0.0, REPEAT);
-        } else if begins_part(so_far, self.eating, BITES) {
-            level.sounds.at_player(Sound::Eat);
+            self.eating_progress = 0.0;
+            self.cooldown = REPEAT_SECONDS;
+        } else if enters_new_part(previous_progress, self.eating_progress, BITES) {
+            level.sounds.play_at_player(Sound::Eat);
         }
     }
 }
 
-fn progress_on(digging: Option<(BlockPos, f64)>, block: BlockPos) -> f64 {
-    digging.filter(|&(dug, _)| dug == block).map_or(0.0, |(_, progress)| progress)
-}
-
-/// Whether a step of progress, which runs from 0 to 1, starts one of so many equal `parts`.
-fn begins_part(from: f64, to: f64, parts: f64) -> bool {
-    (from * parts).ceil() < (to * parts).ceil()
-}
-
-/// Returns whether there is a door at `pos`.
-fn swing_door(world: &mut World, level: &mut Level, pos: BlockPos) -> bool {
-    let Some((cells, opens)) = toggled(world, pos) else { return false };
-    for (pos, block) in cells {
-        level.replace_block(world, pos, block);
+fn progress_at(digging: Option<Digging>, pos: BlockPos) -> f64 {
+    match digging {
+        Some(digging) if digging.pos == pos => digging.progress,
+        _ => 0.0,
     }
-    level.sounds.at(pos.centre(), Sound::Door { opens });
+}
+
+/// Divides the range from 0 to 1 into `part_count` equal parts, and returns whether progress enters
+/// a new part as it goes from `before` to `after`.
+fn enters_new_part(before: f64, after: f64, part_count: f64) -> bool {
+    (before * part_count).ceil() < (after * part_count).ceil()
+}
+
+/// Returns the index of the creature that the player's attack would hit.
+fn creature_in_reach(world: &World, level: &Level, player: &Player) -> Option<usize> {
+    let aim = player.aim();
+    let reach = distance_to_solid(world, aim).min(ATTACK_REACH);
+    level.entities.mobs.aimed_creature(aim, reach)
+}
+
+/// Returns whether a block of this kind accepts the block below `pos` as its soil. A kind that
+/// lists no soil accepts any block.
+fn has_suitable_soil(kind: &BlockKind, world: &World, pos: BlockPos) -> bool {
+    let ground = world.kind_id(pos.neighbour(Face::Bottom));
+    kind.soil.is_empty() || ground.is_some_and(|ground| kind.soil.contains(&ground))
+}
+
+/// Opens or closes the door at `pos`, and returns whether there was one.
+fn toggle_door(world: &mut World, level: &mut Level, pos: BlockPos) -> bool {
+    let Some(toggle) = door_toggle(world, pos) else { return false };
+    for change in toggle.changes {
+        level.replace_block(world, change.pos, change.block);
+    }
+    level.sounds.play_at(pos.centre(), Sound::Door { opens: toggle.opens });
     true
 }
 
 fn wear_tool(world: &World, level: &mut Level, player: &mut Player) {
-    if !player.is_creative() && player.inventory.wear_held(world.blocks()) {
-        level.sounds.at_player(Sound::ToolBreaks);
+    if player.is_creative() {
+        return;
+    }
+    let has_broken = player.inventory.wear_held(world.blocks());
+    if has_broken {
+        level.sounds.play_at_player(Sound::ToolBreaks);
     }
 }

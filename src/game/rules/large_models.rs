@@ -1,4 +1,4 @@
-//! The models that reach out of their cells, as things to walk into and aim at.
+//! Finds the models that reach out of their cells, for collision and for aiming.
 
 use std::array::from_fn;
 
@@ -6,123 +6,135 @@ use nalgebra_glm::{DMat3, DVec3};
 
 use crate::assets::Stance;
 use crate::content::BlockKind;
-use crate::game::world::CollisionShape;
-use crate::game::world::World;
-use crate::voxels::math::{Aabb, BlockPos, CHUNK_SIZE, ChunkPos, Face, LocalPos, WORLD_HEIGHT};
+use crate::game::world::{CollisionShape, LowByteRange, World};
+use crate::voxels::math::{Aabb, BlockBox, BlockPos, CHUNK_SIZE, ChunkPos, LocalPos};
 
-/// A box in the world: its lowest corner and its highest.
-pub type Bounds = [DVec3; 2];
+/// A region is widened by this distance before a model's boxes are looked up in it, because a box
+/// grows by up to this much when it is rotated into the world.
+const ROTATION_MARGIN: f64 = 0.2;
 
-/// One that stands in the world.
+/// A block in the world whose model is larger than its cell.
 pub struct LargeModel<'a> {
     pub pos: BlockPos,
     pub kind: &'a BlockKind,
     collision_shape: &'a CollisionShape,
-    base: DVec3,
-    /// From the model's own space, about its pivot, to the world's; and back.
-    outwards: DMat3,
-    inwards: DMat3,
+    /// The position in the world of the point about which the model is rotated and scaled.
+    pivot: DVec3,
+    /// The rotation and scale from model space to world space.
+    model_to_world: DMat3,
+    world_to_model: DMat3,
 }
 
-/// Whether a block of this kind has the shape of its model, and not that of its cell.
-pub fn is_large(world: &World, kind: &BlockKind) -> bool {
+/// Returns whether a block of this kind has the shape of its model instead of its cell.
+pub fn has_large_model(world: &World, kind: &BlockKind) -> bool {
     world.collision_shapes().get(kind.id).is_some()
 }
 
-/// All that may reach into `region`.
-pub fn large_models_near(world: &World, [low, high]: Bounds) -> Vec<LargeModel<'_>> {
-    let (collision_shapes, mut found) = (world.collision_shapes(), Vec::new());
-    let Some([aside, up]) = collision_shapes.largest_size().map(Stance::reach) else {
-        return found;
+/// Returns every large model that may reach into `region`.
+pub fn large_models_near(world: &World, region: Aabb<f64>) -> Vec<LargeModel<'_>> {
+    let mut models = Vec::new();
+    let Some(largest_size) = world.collision_shapes().largest_size() else { return models };
+    // A model reaches sideways and upwards from its cell, so its cell may be beside or below the
+    // region.
+    let [sideways, upwards] = Stance::reach(largest_size);
+    let cells = BlockBox {
+        min: BlockPos::containing(region.min).offset([-sideways, -upwards - 1, -sideways]),
+        max: BlockPos::containing(region.max).offset([sideways, 0, sideways]),
     };
-    let mut first = BlockPos::containing(low).offset([-aside, -up - 1, -aside]);
-    let mut last = BlockPos::containing(high).offset([aside, 0, aside]);
-    (first.y, last.y) = (first.y.max(0), last.y.min(WORLD_HEIGHT - 1));
-    let (least, most) = collision_shapes.low_bytes().into_inner();
-    let may_be_large = |byte: u8| byte.wrapping_sub(least) <= most - least;
+    let Some(cells) = cells.within_height() else { return models };
+    for chunk in cells.chunks() {
+        find_in_chunk(world, chunk, cells, &mut models);
+    }
+    models
+}
 
-    let (from, to) = (first.chunk(), last.chunk());
-    let columns = (from.x..=to.x).flat_map(|x| (from.z..=to.z).map(move |z| (x, z)));
-    for chunk in columns.flat_map(|(x, z)| (from.y..=to.y).map(move |y| ChunkPos::new(x, y, z))) {
-        let Some(grid) = world.chunk(chunk) else { continue };
-        if grid.low().uniform_value().is_some_and(|byte| !may_be_large(byte)) {
-            continue;
-        }
-        let origin = chunk.origin();
-        let [start, end] =
-            [first, last].map(|at| [at.x - origin.x, at.y - origin.y, at.z - origin.z]);
-        let [xs, ys, zs] =
-            from_fn(|i| start[i].max(0) as usize..((end[i] + 1) as usize).min(CHUNK_SIZE));
-        for (y, z) in ys.flat_map(|y| zs.clone().map(move |z| (y, z))) {
-            // With no early exit, a whole row takes a few instructions.
-            if !grid.low().row(y, z).iter().fold(false, |any, &byte| any | may_be_large(byte)) {
+/// Adds to `models` each large model whose cell is in both `chunk` and `cells`.
+fn find_in_chunk<'a>(
+    world: &'a World,
+    chunk: ChunkPos,
+    cells: BlockBox,
+    models: &mut Vec<LargeModel<'a>>,
+) {
+    let Some(grid) = world.chunk(chunk) else { return };
+    let collision_shapes = world.collision_shapes();
+    let low_bytes = collision_shapes.low_bytes();
+    if grid.low().uniform_value().is_some_and(|byte| !low_bytes.contains(byte)) {
+        return;
+    }
+
+    let origin: [i32; 3] = chunk.origin().into();
+    let min: [i32; 3] = cells.min.into();
+    let max: [i32; 3] = cells.max.into();
+    let [x_range, y_range, z_range] = from_fn(|axis| {
+        let start = (min[axis] - origin[axis]).max(0) as usize;
+        let end = (max[axis] - origin[axis] + 1) as usize;
+        start..end.min(CHUNK_SIZE)
+    });
+    for y in y_range {
+        for z in z_range.clone() {
+            if !may_hold_large_model(grid.low().row(y, z), low_bytes) {
                 continue;
             }
-            for local in xs.clone().map(|x| LocalPos::new(x, y, z)) {
+            for x in x_range.clone() {
+                let local = LocalPos::new(x, y, z);
                 let kind = grid.kind(local);
                 let Some(collision_shape) = collision_shapes.get(kind) else { continue };
-                let Stance { base, turn, scale } = Stance::new(
-                    world.blocks().appearance(kind),
-                    grid.get(local).state.into(),
-                    local,
-                );
-                let (turn, scale) = (turn.cast::<f64>(), f64::from(scale));
-                found.push(LargeModel {
-                    pos: origin.offset([local.x, y, z].map(|at| at as i32)),
+                let appearance = world.blocks().appearance(kind);
+                let stance = Stance::new(appearance, grid.get(local).state.into(), local);
+                let rotation = stance.turn.cast::<f64>();
+                let scale = f64::from(stance.scale);
+                models.push(LargeModel {
+                    pos: chunk.origin().offset([x as i32, y as i32, z as i32]),
                     kind: world.blocks().kind(kind),
                     collision_shape,
-                    base: origin.corner() + base.cast(),
-                    outwards: turn * scale,
-                    inwards: turn.transpose() / scale,
+                    pivot: chunk.origin().corner() + stance.base.cast(),
+                    model_to_world: rotation * scale,
+                    world_to_model: rotation.transpose() / scale,
                 });
             }
         }
     }
-    found
+}
+
+fn may_hold_large_model(row: &[u8; CHUNK_SIZE], low_bytes: LowByteRange) -> bool {
+    // This loop has no early exit, so that the compiler can test the row in a few SIMD
+    // instructions.
+    let mut has_candidate = false;
+    for &byte in row {
+        has_candidate |= low_bytes.contains(byte);
+    }
+    has_candidate
 }
 
 impl LargeModel<'_> {
-    /// The boxes of its surface that may touch `region`.
-    pub fn boxes_in(&self, [low, high]: Bounds) -> impl Iterator<Item = Bounds> {
-        // A box that is turned grows by up to this.
-        const SLACK: f64 = 0.2;
-        let pivot = Stance::PIVOT.cast();
-        let centre = self.inwards * ((low + high) / 2.0 - self.base) + pivot;
-        let half = self.inwards.abs() * ((high - low) / 2.0).add_scalar(SLACK);
-        let region = Aabb { min: (centre - half).cast(), max: (centre + half).cast() };
-        self.collision_shape.boxes_in(region).map(move |Aabb { min, max }| {
-            let (min, max) = (min.cast::<f64>(), max.cast::<f64>());
-            let centre = self.base + self.outwards * ((min + max) / 2.0 - pivot);
-            let half = self.outwards.abs() * (max - min) / 2.0;
-            [centre - half, centre + half]
-        })
+    /// Returns the boxes of the model's surface that may touch `region`. Both the region and the
+    /// boxes are in world coordinates.
+    pub fn boxes_in(&self, region: Aabb<f64>) -> impl Iterator<Item = Aabb<f64>> {
+        let boxes = self.collision_shape.boxes_in(self.to_model_space(region));
+        boxes.map(|&model_box| self.to_world_space(model_box))
     }
 
-    /// Whether a player whose middle is at `point` is walled in by it.
+    /// Returns a box in model space that encloses `region` and the [`ROTATION_MARGIN`] around it.
+    fn to_model_space(&self, region: Aabb<f64>) -> Aabb {
+        let world_centre = (region.min + region.max) / 2.0;
+        let world_half_size = ((region.max - region.min) / 2.0).add_scalar(ROTATION_MARGIN);
+        let centre = self.world_to_model * (world_centre - self.pivot) + Stance::PIVOT.cast();
+        let half_size = self.world_to_model.abs() * world_half_size;
+        Aabb { min: (centre - half_size).cast(), max: (centre + half_size).cast() }
+    }
+
+    /// Returns a box in world space that encloses `model_box`.
+    fn to_world_space(&self, model_box: Aabb) -> Aabb<f64> {
+        let min = model_box.min.cast::<f64>();
+        let max = model_box.max.cast::<f64>();
+        let centre = self.pivot + self.model_to_world * ((min + max) / 2.0 - Stance::PIVOT.cast());
+        let half_size = self.model_to_world.abs() * (max - min) / 2.0;
+        Aabb { min: centre - half_size, max: centre + half_size }
+    }
+
+    /// Returns whether the model walls in a player whose centre is at `point`.
     pub fn seals_in(&self, point: DVec3) -> bool {
-        self.collision_shape.seals_in((self.inwards * (point - self.base)).cast() + Stance::PIVOT)
+        let from_pivot = self.world_to_model * (point - self.pivot);
+        self.collision_shape.seals_in(from_pivot.cast() + Stance::PIVOT)
     }
-}
-
-/// How far along the unit vector `direction` a ray enters a box, and by which face; `None` for the
-/// face if it starts inside.
-pub fn ray_entry(
-    origin: DVec3,
-    direction: DVec3,
-    [low, high]: Bounds,
-) -> Option<(f64, Option<Face>)> {
-    let (mut entry, mut exit) = ((0.0, None), f64::INFINITY);
-    for axis in 0..3 {
-        if direction[axis] == 0.0 {
-            (low[axis]..=high[axis]).contains(&origin[axis]).then_some(())?;
-            continue;
-        }
-        let [a, b] = [low, high].map(|corner| (corner[axis] - origin[axis]) / direction[axis]);
-        if a.min(b) > entry.0 {
-            entry = (a.min(b), Some(Face::ALL[2 * axis + usize::from(direction[axis] > 0.0)]));
-        }
-        exit = exit.min(a.max(b));
-    }
-    // A ray along the seam of two boxes must not slip between them.
-    (entry.0 <= exit + 1e-6).then_some(entry)
 }

@@ -1,16 +1,21 @@
-//! The player and the rules of play, with no window and no GL.
+//! The player and the rules of play. This module uses no window, no GL and no renderer.
 //!
 //! The game advances in fixed ticks from a list of [`Action`]s, so it plays the same at any frame
-//! rate. Frames fall between ticks, and are drawn by blending the last two.
+//! rate. Frames fall between ticks, so `game::scene` draws each frame by blending the last two
+//! ticks.
+//!
+//! Throughout this module, a *cell* is the space of one block, distances are measured in blocks,
+//! and speeds are measured in blocks per second.
 
 mod action;
 mod aim;
 mod block_data;
+mod block_tick;
 mod body;
 mod cells;
 mod clock;
 mod entity;
-mod flood;
+mod fluid;
 mod furnace;
 mod game;
 mod goals;
@@ -18,21 +23,34 @@ mod interaction;
 mod inventory;
 mod large_models;
 mod level;
+mod mining;
 mod particles;
+mod physics;
 mod placement;
 mod player;
-mod shaped;
+mod random;
+mod ray;
+mod saved_motion;
+mod shapes;
 mod sound_event;
 mod station;
+mod support;
 #[cfg(test)]
 mod tests;
-mod tools;
-mod upkeep;
+mod two_cell_blocks;
 
 pub use action::{Action, Control};
+pub use aim::aimed_block;
+pub use body::Body;
+pub use cells::light_at;
+pub use clock::{Clock, TICK_SECONDS};
+pub use entity::{Animation, Creature, ItemEntity, Mobs};
 pub use furnace::SMELTING_SECONDS;
 pub use game::{Game, GameNews};
 pub use goals::{Goal, Riches};
 pub use inventory::{Inventory, Slot, SlotAction, Stack, Workplace};
-pub use player::{Harm, Vitals};
+pub use particles::Particle;
+pub use player::{Harm, PoseSample, Vitals};
+pub use ray::Ray;
+pub use shapes::outline_at;
 pub use sound_event::{Call, Sound, SoundEvent};

@@ -1,74 +1,68 @@
-//! The bits that fly off a block as it breaks.
+//! The fragments that fly off a block as it breaks.
 
-use nalgebra_glm::{self as glm, DVec3, Mat4, Vec3};
+use fastrand::Rng;
+use nalgebra_glm::{DVec3, Vec3};
 
 use super::body::Body;
-use super::cells::light_at;
-use super::clock::TICK;
+use super::clock::TICK_SECONDS;
+use super::random::random_offset;
 use crate::game::world::World;
-use crate::renderer::scene::ModelInstance;
 use crate::voxels::block::AppearanceId;
 
-/// Each is a draw call.
+/// The number of particles is limited because each one costs a draw call.
 const MAX_PARTICLES: usize = 96;
+/// The ease rate at which a particle loses its horizontal speed.
+const DRAG: f64 = 2.5;
+/// The fraction of its speed with which a particle bounces back from a collision.
+const BOUNCINESS: f64 = 0.3;
 
+/// A small, tumbling copy of a block.
 #[derive(Clone, Debug)]
-struct Particle {
-    appearance: AppearanceId,
-    body: Body,
-    /// Seconds left.
-    life: f64,
-    axis: Vec3,
+pub struct Particle {
+    pub appearance: AppearanceId,
+    pub body: Body,
+    pub seconds_left: f64,
+    pub spin_axis: Vec3,
 }
 
+/// All particles, oldest first.
 #[derive(Clone, Debug, Default)]
 pub struct Particles(Vec<Particle>);
 
-/// A point in the cube from −1 to 1.
-pub fn scatter(random: &mut fastrand::Rng) -> DVec3 {
-    DVec3::from_fn(|_, _| random.f64() * 2.0 - 1.0)
-}
-
 impl Particles {
+    /// Adds a particle with a random size, spin and lifetime. At the limit, the oldest is removed.
     pub fn add(
         &mut self,
         appearance: AppearanceId,
-        at: DVec3,
+        position: DVec3,
         velocity: DVec3,
-        random: &mut fastrand::Rng,
+        random: &mut Rng,
     ) {
         if self.0.len() == MAX_PARTICLES {
             self.0.remove(0);
         }
         let size = 0.06 + 0.08 * random.f64();
-        let body = Body { velocity, ..Body::new(at, size, size) };
-        let axis = (scatter(random) + DVec3::x() * 1.1).cast();
-        self.0.push(Particle { appearance, body, life: 0.4 + 0.4 * random.f64(), axis });
+        let body = Body { velocity, ..Body::new(position, size, size) };
+        // The shift along x keeps the axis from being the zero vector.
+        let spin_axis = (random_offset(random) + DVec3::x() * 1.1).cast();
+        let seconds_left = 0.4 + 0.4 * random.f64();
+        self.0.push(Particle { appearance, body, seconds_left, spin_axis });
     }
 
     pub fn tick(&mut self, world: &World) {
-        self.0.retain_mut(|Particle { body, life, .. }| {
+        for particle in &mut self.0 {
+            let body = &mut particle.body;
             body.last_feet = body.feet;
-            body.steer(DVec3::zeros(), 2.5);
-            body.fall();
-            let bounce = body.travel(world) * 0.3;
-            body.velocity -= bounce;
-            *life -= TICK;
-            *life > 0.0
-        });
+            body.steer(DVec3::zeros(), DRAG);
+            body.apply_gravity();
+            let lost_velocity = body.move_and_collide(world);
+            body.velocity -= lost_velocity * BOUNCINESS;
+            particle.seconds_left -= TICK_SECONDS;
+        }
+        self.0.retain(|particle| particle.seconds_left > 0.0);
     }
 
-    pub fn draw(&self, world: &World, blend: f64, instances: &mut Vec<ModelInstance>) {
-        instances.extend(self.0.iter().map(|particle| {
-            let life = (particle.life + (1.0 - blend) * TICK) as f32;
-            let size = particle.body.width as f32 * (life * 5.0).min(1.0);
-            ModelInstance {
-                appearance: particle.appearance,
-                position: particle.body.feet_at(blend) + DVec3::y() * f64::from(size) / 2.0,
-                transform: glm::rotation(life * life * 12.0, &particle.axis)
-                    * Mat4::new_scaling(size),
-                light: light_at(world, particle.body.centre()),
-            }
-        }));
+    pub fn iter(&self) -> impl Iterator<Item = &Particle> {
+        self.0.iter()
     }
 }

@@ -1,210 +1,212 @@
-//! Where a block goes when it is placed, and which cells belong together.
+//! Decides which cells a block fills when the player places it, and which way it faces.
 
 use nalgebra_glm::DVec3;
 
-use super::aim::{Aimed, is_intangible};
+use super::aim::{AimedBlock, is_intangible};
 use super::body::Body;
-use super::cells::{is_solid, is_wall, needs_support};
-use super::shaped::placed;
+use super::cells::{BlockChange, is_solid, needs_support};
+use super::physics::Y_AXIS;
+use super::ray::Ray;
+use super::shapes::{shape_of, world_bounds};
+use super::support::has_support;
 use crate::content::BlockKind;
 use crate::game::world::World;
 use crate::voxels::block::{Block, BlockShape, BlockState, Cuboid, KindId, SIDES, ShapeKind};
 use crate::voxels::math::{BlockPos, Face};
 
-/// What a ladder takes of its cell, to a body.
+/// The thickness of a ladder's collision box.
 const LADDER_DEPTH: f64 = 2.0 / 16.0;
+/// A gaze whose horizontal part is shorter than this points straight up or down.
+const VERTICAL_GAZE_LIMIT: f64 = 1e-7;
 
-/// Who places a block.
-pub struct Placer {
-    pub body: Body,
-    pub eye: DVec3,
-    pub gaze: DVec3,
+/// The facts about a click that decide how a new block is oriented.
+#[derive(Clone, Copy)]
+struct Click {
+    /// The cell that the new block goes in.
+    cell: BlockPos,
+    /// The face that was clicked on the neighbouring block.
+    face: Face,
+    /// This flag is set if the click was in the upper half of the cell.
+    is_upper_half: bool,
+    /// The horizontal side of the cell that faces the player.
+    front: Face,
 }
 
-/// Whether a block can be placed straight over it, since nothing is lost by that.
-fn gives_way(kind: &BlockKind) -> bool {
-    is_intangible(kind) || needs_support(kind) && kind.drops.is_none()
-}
-
-fn shape_of(world: &World, block: Block) -> BlockShape {
-    BlockShape::new(world.blocks().appearance(block.kind), block.state)
-}
-
-/// What one item of `kind` fills when it is put against the block aimed at, the lowest cell first;
-/// nothing if it cannot go there. Every cell can be edited.
-pub fn cells_for(
+/// Returns the changes that place one block of `kind` against `target`, which `ray` has hit.
+///
+/// The lowest cell comes first, and every cell can be edited. The list is empty if the block cannot
+/// go there.
+pub fn plan_placement(
     kind: KindId,
     world: &World,
-    placer: &Placer,
-    target: Aimed,
-) -> Vec<(BlockPos, Block)> {
-    let cells = match doubled_slab(kind, world, target) {
-        Some(cell) => vec![cell],
-        None => fresh_cells(kind, world, placer, target).unwrap_or_default(),
+    ray: Ray,
+    target: AimedBlock,
+) -> Vec<BlockChange> {
+    let changes = match double_slab(kind, world, target) {
+        Some(change) => vec![change],
+        None => new_block(kind, world, ray, target).unwrap_or_default(),
     };
-    let fits = |&(pos, block): &(BlockPos, Block)| {
-        world.can_edit(pos) && !buries(world, pos, block, &placer.body)
-    };
-    if cells.iter().all(fits) { cells } else { Vec::new() }
+    let can_edit_all = changes.iter().all(|change| world.can_edit(change.pos));
+    if can_edit_all { changes } else { Vec::new() }
 }
 
-fn overlaps(world: &World, pos: BlockPos, shape: BlockShape, body: &Body) -> bool {
-    let obstacles = match shape.is_partial() {
-        true => shape.obstacles(|side| world.shape(pos.neighbour(side))),
-        false => Cuboid::CELL.into(),
-    };
-    obstacles.iter().any(|&it| body.overlaps(placed(it, pos)))
+/// Returns whether `body` is in the way of any of the `changes`.
+///
+/// A body is never in the way of a ladder, because [`push_off_ladder`] moves the player aside.
+pub fn is_in_the_way(body: &Body, changes: &[BlockChange], world: &World) -> bool {
+    changes.iter().any(|&BlockChange { pos, block }| {
+        let shape = shape_of(world, block);
+        world.blocks().kind(block.kind).solid
+            && shape.shape_kind != ShapeKind::Ladder
+            && overlaps_shape(body, shape, pos, world)
+    })
 }
 
-/// Whether `block` cannot go at `pos` because `body` is there. A ladder can: see [`make_room`].
-pub fn buries(world: &World, pos: BlockPos, block: Block, body: &Body) -> bool {
-    let shape = shape_of(world, block);
-    world.blocks().kind(block.kind).solid
-        && shape.shape_kind != ShapeKind::Ladder
-        && overlaps(world, pos, shape, body)
-}
-
-/// Moves a body off the wall where a ladder has been hung, or the next one up would be a ceiling.
-pub fn make_room(world: &World, pos: BlockPos, body: &mut Body) {
-    let Some(shape) = world.shape(pos).filter(|it| it.shape_kind == ShapeKind::Ladder) else {
-        return;
-    };
-    if overlaps(world, pos, shape, body) {
-        let out = shape.state.facing();
-        let distance = f64::from(out.normal()[out.axis()]) * LADDER_DEPTH;
-        body.sweep(world, out.axis(), distance, |pos| is_wall(world, pos));
+/// Moves `body` away from the wall if it overlaps a ladder at `pos`. Otherwise the ladder in the
+/// cell above would act as a ceiling.
+pub fn push_off_ladder(body: &mut Body, pos: BlockPos, world: &World) {
+    let Some(shape) = world.shape(pos) else { return };
+    if shape.shape_kind == ShapeKind::Ladder && overlaps_shape(body, shape, pos, world) {
+        let outwards = shape.state.facing();
+        let distance = if outwards.is_positive() { LADDER_DEPTH } else { -LADDER_DEPTH };
+        body.sweep(world, outwards.axis(), distance);
     }
 }
 
-/// Whether it is the second cell of a door or a bed whose first is gone, and so is worth nothing.
-pub fn is_stray_part(world: &World, pos: BlockPos, block: Block) -> bool {
-    let shape = shape_of(world, block);
-    shape.other_part().is_some()
-        && shape.state.has(BlockState::UPPER)
-        && other_part(world, pos, block).is_none()
-}
-
-/// The other cell of the door or bed `block`, which is or was at `pos`, if it is still there.
-pub fn other_part(world: &World, pos: BlockPos, block: Block) -> Option<BlockPos> {
-    let shape = shape_of(world, block);
-    let other = pos.neighbour(shape.other_part()?);
-    let there = world.block(other).filter(|there| there.kind == block.kind)?;
-    (shape_of(world, there).other_part() == shape.other_part().map(Face::opposite)).then_some(other)
-}
-
-/// The blocks that have lost their support now that the one at `pos` is gone. Its own other part
-/// is never among them.
-pub fn dependents(world: &World, pos: BlockPos) -> Vec<BlockPos> {
-    let leans_on_it = |&side: &Face| {
-        let block = world.block(pos.neighbour(side));
-        block.is_some_and(|block| support_of(world, block) == Some(side.opposite()))
+fn overlaps_shape(body: &Body, shape: BlockShape, pos: BlockPos, world: &World) -> bool {
+    let obstacles = if shape.is_partial() {
+        shape.obstacles(|side| world.shape(pos.neighbour(side)))
+    } else {
+        Cuboid::CELL.into()
     };
-    Face::ALL.into_iter().filter(leans_on_it).map(|side| pos.neighbour(side)).collect()
+    obstacles.iter().any(|&cuboid| body.overlaps(world_bounds(cuboid, pos)))
 }
 
-/// The cells of the door at `pos` after a click, and whether it is then open.
-pub fn toggled(world: &World, pos: BlockPos) -> Option<(Vec<(BlockPos, Block)>, bool)> {
-    let door =
-        world.block(pos).filter(|&block| shape_of(world, block).shape_kind == ShapeKind::Door)?;
-    let is_open = !BlockState::from(door.state).has(BlockState::OPEN);
-    let swung = |pos| {
-        let half = world.block(pos).filter(|_| world.can_edit(pos))?;
-        Some((pos, half.in_state(BlockState::from(half.state).with(BlockState::OPEN, is_open))))
-    };
-    let halves = [pos].into_iter().chain(other_part(world, pos, door));
-    Some((halves.map(swung).collect::<Option<_>>()?, is_open))
+/// Returns whether a new block can overwrite this kind, because nothing of value would be lost.
+fn is_replaceable(kind: &BlockKind) -> bool {
+    is_intangible(kind) || (needs_support(kind) && kind.drops.is_none())
 }
 
-/// How many of its drop a block leaves.
-pub fn drop_count(world: &World, block: Block) -> u8 {
+/// Returns the change that joins a new slab to a single slab of the same kind. That slab is either
+/// the target, clicked on its open side, or the block in the cell in front of the target.
+fn double_slab(kind: KindId, world: &World, target: AimedBlock) -> Option<BlockChange> {
+    let clicked_face = target.face?;
+    if let Some(slab) = single_slab_at(kind, world, target.pos)
+        && shape_of(world, slab).base() == clicked_face.opposite()
+    {
+        return Some(doubled(slab, target.pos));
+    }
+    let cell_in_front = target.cell_in_front?;
+    let slab = single_slab_at(kind, world, cell_in_front)?;
+    Some(doubled(slab, cell_in_front))
+}
+
+fn single_slab_at(kind: KindId, world: &World, pos: BlockPos) -> Option<Block> {
+    let block = world.block(pos)?;
     let shape = shape_of(world, block);
-    1 + u8::from(shape.shape_kind == ShapeKind::Slab && shape.state.has(BlockState::DOUBLE))
+    let is_single_slab =
+        shape.shape_kind == ShapeKind::Slab && !shape.state.has(BlockState::DOUBLE);
+    (block.kind == kind && is_single_slab).then_some(block)
 }
 
-/// The side on which `block` must have a neighbour to hold it.
-fn support_of(world: &World, block: Block) -> Option<Face> {
-    let shape = shape_of(world, block);
-    let stands = needs_support(world.blocks().kind(block.kind))
-        || shape.shape_kind == ShapeKind::Door && !shape.state.has(BlockState::UPPER);
-    shape.wall().or(stands.then_some(Face::Bottom))
+fn doubled(slab: Block, pos: BlockPos) -> BlockChange {
+    BlockChange { pos, block: slab.in_state(BlockState(BlockState::DOUBLE)) }
 }
 
-fn is_held(world: &World, pos: BlockPos, block: Block) -> bool {
-    let Some(side) = support_of(world, block) else { return true };
-    let (next, kind) = (pos.neighbour(side), world.blocks().kind(block.kind));
-    let Some(shape) = world.shape(next) else { return false };
-    let is_post = shape.shape_kind == ShapeKind::Fence
-        && shape_of(world, block).shape_kind == ShapeKind::Torch;
-    let is_washed_away = needs_support(kind) && world.kind(pos).is_some_and(|old| old.is_liquid);
-    is_solid(world, next)
-        && (shape.is_wall(side.opposite())
-            || side == Face::Bottom && (is_post || !shape.is_partial()))
-        && !is_washed_away
-}
-
-/// A slab joins one of its kind that is clicked on its open side, or that is in the cell in front.
-fn doubled_slab(kind: KindId, world: &World, target: Aimed) -> Option<(BlockPos, Block)> {
-    let doubled = |pos: BlockPos, clicked: Option<Face>| {
-        let slab = world.block(pos).filter(|block| block.kind == kind)?;
-        let shape = shape_of(world, slab);
-        let is_single = shape.shape_kind == ShapeKind::Slab && !shape.state.has(BlockState::DOUBLE);
-        (is_single && clicked.is_none_or(|face| shape.base() == face.opposite()))
-            .then(|| (pos, slab.in_state(BlockState(BlockState::DOUBLE))))
-    };
-    let clicked = doubled(target.crossing.block, Some(target.crossing.face?));
-    clicked.or_else(|| doubled(target.in_front?, None))
-}
-
-fn fresh_cells(
+/// Returns the changes that put a block of `kind` in one free cell, or in two for a door or a bed.
+fn new_block(
     kind: KindId,
     world: &World,
-    placer: &Placer,
-    target: Aimed,
-) -> Option<Vec<(BlockPos, Block)>> {
-    let (pos, face) = if gives_way(world.blocks().kind(target.kind)) {
-        (target.crossing.block, Face::Top)
-    } else {
-        (target.in_front?, target.crossing.face?)
-    };
-    let height = (placer.eye + placer.gaze * target.distance - pos.corner()).y;
-    let is_upper = face == Face::Bottom || face != Face::Top && height > 0.5;
-    // Straight up or down, the little that is left of the level part has been rounded past zero.
-    let gaze = if placer.gaze.xz().norm() < 1e-7 { -placer.gaze } else { placer.gaze };
-    let towards_eye = |side: &Face| -gaze.dot(&side.normal().cast());
-    let front = SIDES.into_iter().max_by(|a, b| towards_eye(a).total_cmp(&towards_eye(b)))?;
-    let (facing, usual, new) =
-        (BlockState::towards(front), BlockState::default(), Block::new(kind));
-    let walls = [face, front].into_iter().chain(SIDES).filter(|side| side.axis() != 1);
-    let tilted = |side| BlockState::towards(side).with(BlockState::TILTED, true);
-    // In order of preference: it takes the first in which it is held.
-    let states = match shape_of(world, new).shape_kind {
-        ShapeKind::Cube | ShapeKind::Fence | ShapeKind::Pane => vec![usual],
-        ShapeKind::Slab => vec![usual.with(BlockState::UPPER, is_upper)],
-        ShapeKind::Stairs => vec![facing.with(BlockState::UPPER, is_upper)],
-        ShapeKind::Bed | ShapeKind::Facing => vec![facing],
-        ShapeKind::Door => vec![hung(world, pos, kind, facing)],
-        ShapeKind::Ladder => walls.map(BlockState::towards).collect(),
-        ShapeKind::Log => vec![if face.axis() == 1 { usual } else { tilted(face) }],
-        ShapeKind::Torch => {
-            let mut states = Vec::from_iter(walls.map(tilted));
-            states.insert(usize::from(face.axis() != 1), usual);
-            states
+    ray: Ray,
+    target: AimedBlock,
+) -> Option<Vec<BlockChange>> {
+    let click = Click::new(world, ray, target)?;
+    let block = candidate_states(kind, world, click)
+        .into_iter()
+        .map(|state| Block::new(kind).in_state(state))
+        .find(|&block| has_support(world, click.cell, block))?;
+
+    let mut changes = vec![BlockChange { pos: click.cell, block }];
+    let shape = shape_of(world, block);
+    if let Some(side) = shape.other_part() {
+        let second_half = block.in_state(shape.state.with(BlockState::UPPER, true));
+        changes.push(BlockChange { pos: click.cell.neighbour(side), block: second_half });
+    }
+
+    for change in &changes {
+        let old_kind = world.kind(change.pos)?;
+        if !is_replaceable(old_kind) || old_kind.id == kind {
+            return None;
         }
-    };
-    let mut blocks = states.into_iter().map(|state| new.in_state(state));
-    let first = blocks.find(|&block| is_held(world, pos, block))?;
-    let shape = shape_of(world, first);
-    let second = first.in_state(shape.state.with(BlockState::UPPER, true));
-    let second = shape.other_part().map(|side| (pos.neighbour(side), second));
-    let cells = Vec::from_iter([(pos, first)].into_iter().chain(second));
-    let is_free = |pos| world.kind(pos).is_some_and(|old| gives_way(old) && old.id != kind);
-    cells.iter().all(|&(pos, _)| is_free(pos)).then_some(cells)
+    }
+    Some(changes)
 }
 
-/// A door is hinged on the left, unless that is where its twin is, or only the right has a wall.
-fn hung(world: &World, pos: BlockPos, kind: KindId, facing: BlockState) -> BlockState {
-    let [left, right] = [3, 1].map(|turns| pos.neighbour(facing.turned(turns).facing()));
-    let is_twin = |pos| world.block(pos).is_some_and(|block| block.kind == kind);
-    let has_post = is_solid(world, right) && !is_twin(right) && !is_solid(world, left);
-    facing.with(BlockState::RIGHT_HINGE, is_twin(left) || has_post)
+impl Click {
+    /// Returns `None` if the eye is inside the target, which leaves no face to build against.
+    fn new(world: &World, ray: Ray, target: AimedBlock) -> Option<Self> {
+        // A click on something like tall grass replaces it, as if the ground had been clicked.
+        let replaces_target = is_replaceable(world.blocks().kind(target.kind));
+        let cell = if replaces_target { target.pos } else { target.cell_in_front? };
+        let face = if replaces_target { Face::Top } else { target.face? };
+        let is_upper_half = match face {
+            Face::Top => false,
+            Face::Bottom => true,
+            _ => ray.point_at(target.distance).y - cell.corner().y > 0.5,
+        };
+        Some(Self { cell, face, is_upper_half, front: side_facing_player(ray.direction)? })
+    }
+}
+
+/// Returns the horizontal side of a block that points most directly against `gaze`.
+fn side_facing_player(gaze: DVec3) -> Option<Face> {
+    // In single precision, a pitch of 90° is slightly past the vertical. The tiny horizontal part
+    // of such a gaze therefore points backwards.
+    let is_vertical = gaze.xz().norm() < VERTICAL_GAZE_LIMIT;
+    let gaze = if is_vertical { -gaze } else { gaze };
+    let alignment = |side: Face| -gaze.dot(&side.normal().cast());
+    SIDES.into_iter().max_by(|&one, &other| alignment(one).total_cmp(&alignment(other)))
+}
+
+/// Returns the states that a new block could take, in order of preference. The block takes the
+/// first state in which it has support.
+fn candidate_states(kind: KindId, world: &World, click: Click) -> Vec<BlockState> {
+    let upright = BlockState::default();
+    let facing_player = BlockState::towards(click.front);
+    let tilted_towards = |side| BlockState::towards(side).with(BlockState::TILTED, true);
+    let clicked_wall = click.face.axis() != Y_AXIS;
+    // A block that hangs on a wall prefers to face the way that the clicked wall does, and then to
+    // face the player.
+    let preferred_sides = [click.face, click.front].into_iter().chain(SIDES);
+    let wall_facings = preferred_sides.filter(|side| side.axis() != Y_AXIS);
+
+    match shape_of(world, Block::new(kind)).shape_kind {
+        ShapeKind::Cube | ShapeKind::Fence | ShapeKind::Pane => vec![upright],
+        ShapeKind::Slab => vec![upright.with(BlockState::UPPER, click.is_upper_half)],
+        ShapeKind::Stairs => vec![facing_player.with(BlockState::UPPER, click.is_upper_half)],
+        ShapeKind::Bed | ShapeKind::Facing => vec![facing_player],
+        ShapeKind::Door => vec![with_hinge(facing_player, kind, world, click.cell)],
+        ShapeKind::Ladder => wall_facings.map(BlockState::towards).collect(),
+        ShapeKind::Log if clicked_wall => vec![tilted_towards(click.face)],
+        ShapeKind::Log => vec![upright],
+        ShapeKind::Torch => {
+            // A torch prefers a wall that was clicked to the floor, and the floor to other walls.
+            let mut states: Vec<_> = wall_facings.map(tilted_towards).collect();
+            let rank_of_floor = if clicked_wall { 1 } else { 0 };
+            states.insert(rank_of_floor, upright);
+            states
+        }
+    }
+}
+
+/// Chooses the side of a new door's hinge. The hinge is on the left, unless another door of this
+/// kind is on the left or only the right side has a wall.
+fn with_hinge(state: BlockState, kind: KindId, world: &World, pos: BlockPos) -> BlockState {
+    // `turned` counts quarter turns anticlockwise.
+    let right = pos.neighbour(state.turned(1).facing());
+    let left = pos.neighbour(state.turned(3).facing());
+    let has_same_door = |pos| world.kind_id(pos) == Some(kind);
+    let only_right_has_wall =
+        is_solid(world, right) && !has_same_door(right) && !is_solid(world, left);
+    state.with(BlockState::RIGHT_HINGE, has_same_door(left) || only_right_has_wall)
 }

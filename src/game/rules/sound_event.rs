@@ -1,4 +1,4 @@
-//! What happens in play that can be heard.
+//! The events of play that make a sound.
 
 use std::collections::VecDeque;
 use std::sync::Arc;
@@ -7,23 +7,25 @@ use nalgebra_glm::DVec3;
 
 use crate::content::Material;
 
-/// Where nobody takes them, the oldest are dropped past this.
-const MOST_WAITING: usize = 256;
+/// The most events that are queued. If nothing takes the events, the oldest are dropped.
+const MAX_QUEUED_EVENTS: usize = 256;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Sound {
+    /// The player takes a step on this material.
     Step(Material),
+    /// The player lands on this material after a fall.
     Land(Material),
-    /// One stroke at a block that is not broken yet.
+    /// The player strikes a block that is not broken yet.
     Dig(Material),
     Break(Material),
     Place(Material),
     PickUp,
-    /// One bite.
+    /// The player takes one bite.
     Eat,
     Hurt,
     Splash,
-    /// One stroke.
+    /// The player swims one stroke.
     Swim,
     Door {
         opens: bool,
@@ -32,17 +34,19 @@ pub enum Sound {
         opens: bool,
     },
     Craft,
-    /// A blow lands.
+    /// An attack hits the player or a creature.
     Strike,
     ToolBreaks,
-    /// A goal is reached.
+    /// The player reaches a goal.
     Goal,
+    /// A creature calls. `voice` is the name of its species' set of sounds.
     Creature {
         voice: Arc<str>,
         call: Call,
     },
 }
 
+/// The occasions on which a creature uses its voice.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Call {
     Idle,
@@ -53,29 +57,31 @@ pub enum Call {
 #[derive(Clone, Debug, PartialEq)]
 pub struct SoundEvent {
     pub sound: Sound,
-    /// `None` is at the player.
+    /// The position of the sound in the world, or `None` if the sound is at the player.
     pub at: Option<DVec3>,
 }
 
+/// A queue of the sounds that have not been played yet, oldest first.
 #[derive(Clone, Debug, Default)]
 pub struct SoundEvents(VecDeque<SoundEvent>);
 
 impl SoundEvents {
-    pub fn at(&mut self, place: DVec3, sound: Sound) {
-        self.add(SoundEvent { sound, at: Some(place) });
+    pub fn play_at(&mut self, position: DVec3, sound: Sound) {
+        self.push(SoundEvent { sound, at: Some(position) });
     }
 
-    pub fn at_player(&mut self, sound: Sound) {
-        self.add(SoundEvent { sound, at: None });
+    pub fn play_at_player(&mut self, sound: Sound) {
+        self.push(SoundEvent { sound, at: None });
     }
 
-    fn add(&mut self, heard: SoundEvent) {
-        if self.0.len() == MOST_WAITING {
+    fn push(&mut self, event: SoundEvent) {
+        if self.0.len() == MAX_QUEUED_EVENTS {
             self.0.pop_front();
         }
-        self.0.push_back(heard);
+        self.0.push_back(event);
     }
 
+    /// Empties the queue and returns its events.
     pub fn take(&mut self) -> Vec<SoundEvent> {
         self.0.drain(..).collect()
     }

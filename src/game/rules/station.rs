@@ -1,19 +1,22 @@
-//! A table, chest or furnace that the player has open.
+//! A station that the player is using. A station is a crafting table, a chest, a furnace or a bed.
 
 use std::mem::discriminant;
 
+use super::block_tick::initial_data;
 use super::furnace::SMELTING_SECONDS;
-use super::inventory::{Stack, Workplace, stow_in};
+use super::inventory::{Stack, Workplace, insert_into};
 use super::level::Level;
 use super::sound_event::Sound;
-use super::upkeep::fresh_data;
-use crate::content::Station;
+use crate::content::{BlockKind, Blocks, Station};
 use crate::game::record::BlockData;
 use crate::game::world::World;
 use crate::voxels::block::Block;
 use crate::voxels::math::BlockPos;
 
-/// What it holds stays in the level's block data all the while, so that a save has it just once.
+/// A reference to the station that the player has opened.
+///
+/// The station's items stay in the level's block data while it is open, so that a save holds each
+/// item exactly once.
 #[derive(Clone, Copy, Debug)]
 pub struct OpenStation {
     pub pos: BlockPos,
@@ -21,79 +24,105 @@ pub struct OpenStation {
 }
 
 impl OpenStation {
-    /// `None` if the block is no station, or its land is not ready.
+    /// Opens the station at `pos`. Returns `None` if the block is not a station or cannot be
+    /// edited.
     pub fn open(world: &mut World, level: &mut Level, pos: BlockPos) -> Option<Self> {
-        let block = world.block(pos).filter(|_| world.can_edit(pos))?;
-        let loot = unseal(world, level, pos, block)?;
+        if !world.can_edit(pos) {
+            return None;
+        }
+        // Taking the loot replaces the block, so the block's kind is read afterwards.
+        let loot = take_loot_once(world, level, pos)?;
         let kind = world.kind(pos)?;
-        if let Some(fresh) = fresh_data(kind)
-            && level.block_data.get(pos).map(discriminant) != Some(discriminant(&fresh))
-        {
-            // It was generated or pasted, or the blocks file has made it something else.
-            level.let_out(pos);
-            level.block_data.set(pos, fresh);
-        }
-        let open = kind.station.map(|station| Self { pos, station });
-        let mut workplace =
-            open.filter(|open| open.station == Station::Chest).map(|open| open.workplace(level));
-        for stack in loot {
-            let mut stack = Some(stack);
-            workplace
-                .iter_mut()
-                .for_each(|chest| stow_in(&mut chest.slots, &mut stack, world.blocks()));
-            stack.into_iter().for_each(|stack| level.pop_out(stack, pos));
-        }
-        let open = open?;
-        workplace.iter().for_each(|chest| open.store(chest, level));
-        open.creak(true, level);
-        Some(open)
+        ensure_block_data(level, pos, kind);
+        let Some(station) = kind.station else {
+            level.pop_items(loot, pos);
+            return None;
+        };
+        let opened = Self { pos, station };
+        opened.receive_loot(loot, level, world.blocks());
+        opened.play_if_chest(Sound::Chest { opens: true }, level);
+        Some(opened)
     }
 
     pub fn close(self, level: &mut Level) {
-        self.creak(false, level);
+        self.play_if_chest(Sound::Chest { opens: false }, level);
     }
 
-    fn creak(self, opens: bool, level: &mut Level) {
+    fn play_if_chest(self, sound: Sound, level: &mut Level) {
         if self.station == Station::Chest {
-            level.sounds.at(self.pos.centre(), Sound::Chest { opens });
+            level.sounds.play_at(self.pos.centre(), sound);
         }
     }
 
-    /// A copy of what it holds. [`Self::store`] any change to that.
-    pub fn workplace(self, level: &Level) -> Workplace {
-        let data = level.block_data.get(self.pos);
-        let slots = data.map_or(&[][..], BlockData::slots).iter();
-        let (fire, heat) = match data {
-            Some(BlockData::Furnace(it)) => {
-                (it.fire / it.full_fire.max(it.fire).max(0.01), it.heat / SMELTING_SECONDS)
-            }
-            _ => (0.0, 0.0),
-        };
-        let slots = slots.map(|slot| slot.and_then(Stack::restore)).collect();
-        Workplace { station: Some(self.station), slots, fire, heat: heat.min(1.0) }
+    /// Puts `loot` in the station if it is a chest. Whatever is not put in drops on the ground.
+    fn receive_loot(self, loot: Vec<Stack>, level: &mut Level, blocks: &Blocks) {
+        if self.station != Station::Chest {
+            level.pop_items(loot, self.pos);
+            return;
+        }
+        let mut chest = self.workplace(level);
+        for stack in loot {
+            let mut remainder = Some(stack);
+            insert_into(&mut chest.slots, &mut remainder, blocks);
+            level.pop_items(remainder, self.pos);
+        }
+        self.store(&chest, level);
     }
 
+    /// Returns a copy of the station's contents. A change to the copy takes effect once it is
+    /// passed to [`Self::store`].
+    pub fn workplace(self, level: &Level) -> Workplace {
+        let mut workplace = Workplace { station: Some(self.station), ..Workplace::default() };
+        let Some(data) = level.block_data.get(self.pos) else { return workplace };
+        workplace.slots = data.slots().iter().copied().map(Stack::restore_slot).collect();
+        if let BlockData::Furnace(furnace) = data {
+            // The lower limit avoids a division by zero in a furnace that has never been lit.
+            let full_fire = furnace.full_fire.max(furnace.fire).max(0.01);
+            workplace.fire = furnace.fire / full_fire;
+            workplace.heat = (furnace.heat / SMELTING_SECONDS).min(1.0);
+        }
+        workplace
+    }
+
+    /// Writes the slots of `workplace` back to the station.
     pub fn store(self, workplace: &Workplace, level: &mut Level) {
         let Some(mut data) = level.block_data.get(self.pos).cloned() else { return };
-        for (saved, slot) in data.slots_mut().iter_mut().zip(&workplace.slots) {
-            *saved = slot.map(Stack::saved);
+        for (saved, &slot) in data.slots_mut().iter_mut().zip(&workplace.slots) {
+            *saved = Stack::saved_slot(slot);
         }
         level.block_data.set(self.pos, data);
     }
 }
 
-/// Takes a block's loot, if it has any. It then becomes what it drops, so that this happens once.
-fn unseal(world: &mut World, level: &mut Level, pos: BlockPos, block: Block) -> Option<Vec<Stack>> {
+/// Returns the loot of the block at `pos`, which is empty for most blocks.
+///
+/// A block with loot is replaced by the block that it drops, so that the loot is found only once.
+/// For example, a reliquary becomes a chest. Returns `None` if the block cannot be replaced.
+fn take_loot_once(world: &mut World, level: &mut Level, pos: BlockPos) -> Option<Vec<Stack>> {
     let blocks = world.blocks().clone();
-    let found = blocks.kind(block.kind);
-    if !found.loot.is_empty() {
-        let plain = found.drops.and_then(|item| blocks.item(item).places);
-        let plain = plain.filter(|&kind| blocks.kind(kind).loot.is_empty());
-        level.replace_block(
-            world,
-            pos,
-            plain.map_or(Block::AIR, |kind| Block { kind, ..block }),
-        )?;
+    let block = world.block(pos)?;
+    let kind = blocks.kind(block.kind);
+    if !kind.loot.is_empty() {
+        let dropped_kind = kind.drops.and_then(|item| blocks.item(item).places);
+        let emptied = match dropped_kind {
+            Some(kind) if blocks.kind(kind).loot.is_empty() => Block { kind, ..block },
+            _ => Block::AIR,
+        };
+        level.replace_block(world, pos, emptied)?;
     }
-    Some(level.take_loot(found, pos))
+    Some(level.take_loot(kind, pos))
+}
+
+/// Gives the block at `pos` the sort of data that its kind needs, unless it has that already.
+///
+/// A block lacks its data if it was generated or pasted. It has the wrong sort if the blocks file
+/// has changed its kind since the world was saved.
+fn ensure_block_data(level: &mut Level, pos: BlockPos, kind: &BlockKind) {
+    let Some(needed) = initial_data(kind) else { return };
+    let current = level.block_data.get(pos);
+    let has_right_sort = current.is_some_and(|data| discriminant(data) == discriminant(&needed));
+    if !has_right_sort {
+        level.drop_contents(pos);
+        level.block_data.set(pos, needed);
+    }
 }

@@ -1,11 +1,14 @@
 //! The world as the game sees it: chunks, and the content that gives their blocks a meaning.
 
 mod collision_shape;
+mod collision_shapes;
+mod sealed_voxels;
 
 use std::ops::{Deref, DerefMut};
 use std::sync::{Arc, OnceLock};
 
-pub use self::collision_shape::{CollisionShape, CollisionShapes};
+pub use self::collision_shape::CollisionShape;
+pub use self::collision_shapes::{CollisionShapes, LowByteRange};
 use crate::content::{BlockKind, Blocks};
 use crate::voxels::math::{BlockPos, ColumnPos};
 use crate::voxels::world::{ChunkMap, Column};
@@ -15,7 +18,7 @@ use crate::voxels::world::{ChunkMap, Column};
 pub struct World {
     chunks: ChunkMap,
     blocks: Arc<Blocks>,
-    /// These are made on first use, because making them reads model files.
+    /// The shapes are built on first use, because building them reads model files.
     collision_shapes: OnceLock<CollisionShapes>,
 }
 
@@ -25,7 +28,7 @@ impl World {
         Self::of_columns(blocks, Vec::new())
     }
 
-    /// Creates a world of just these columns, and lights those that have no light.
+    /// Creates a world of just these columns, and lights each column that has no light.
     pub fn of_columns(blocks: Arc<Blocks>, columns: Vec<(ColumnPos, Column)>) -> Self {
         let chunks = ChunkMap::of_columns(blocks.registry().clone(), columns);
         Self { chunks, blocks, collision_shapes: OnceLock::new() }
@@ -67,7 +70,7 @@ impl World {
         Self::around_origin_with(Blocks::built_in(), block_at)
     }
 
-    /// Does what [`Self::around_origin`] does, with `blocks` in place of the built-in ones.
+    /// Creates the world of [`Self::around_origin`], with `blocks` in place of the built-in blocks.
     pub fn around_origin_with(
         blocks: Arc<Blocks>,
         block_at: impl Fn(BlockPos) -> crate::Block,

@@ -1,16 +1,17 @@
-//! Whatever moves and is saved with its column. It is dropped items, and creatures.
+//! Entities, which are the things that move and are saved with their column.
+//!
+//! There are two sorts. Dropped items are in [`item`], and creatures (mobs) are in [`creature`].
 
-mod by_column;
 mod creature;
-mod dropped_item;
-mod encounter;
-mod heaps;
-mod kind;
+mod entities;
+mod item;
+mod tick_context;
 
-pub use by_column::Entities;
 #[cfg(test)]
 pub use creature::MAX_SLEEPERS;
-pub use encounter::{TickContext, Ward};
+pub use creature::{Animation, Creature, Mobs};
+pub use entities::Entities;
+pub use item::ItemEntity;
 #[cfg(test)]
-pub use heaps::MAX_ITEMS_IN_A_COLUMN;
-pub use kind::ItemEntity;
+pub use item::MAX_ITEMS_PER_COLUMN;
+pub use tick_context::{SafeZone, TickContext};

@@ -1,20 +1,18 @@
-//! Runs the player, their interaction and the level from actions and time.
+//! The [`Game`], which runs the player and the level from actions and the passing of time.
 
-mod journey;
+mod actions;
+mod goals;
 mod stations;
 mod view;
 
 use std::sync::Arc;
 
-use nalgebra_glm::DVec3;
-
 use super::action::{Action, Control, Controls};
-use super::clock::{Clock, MORNING, TICK};
+use super::clock::{Clock, MORNING, TICK_SECONDS};
 use super::goals::{Goal, Progress};
 use super::interaction::Interaction;
-use super::inventory::{Inventory, Stack};
 use super::level::Level;
-use super::player::{Player, Vitals};
+use super::player::Player;
 use super::sound_event::{Sound, SoundEvent};
 use super::station::OpenStation;
 use crate::content::Blocks;
@@ -23,47 +21,54 @@ use crate::game::world::World;
 use crate::voxels::math::{BlockPos, Camera, ChunkPos};
 use crate::voxels::world::BlockGrid;
 
-/// After a longer stall than this, in seconds, the game does not try to catch up.
-const LONGEST_FRAME: f64 = 0.5;
-/// How much faster the day passes while it is hurried.
-const HURRY: f64 = 60.0;
-/// Seconds before the player can pick up what they threw.
-const THROW_SECONDS: f64 = 1.5;
+/// The game catches up on at most this many seconds in one frame. The rest of a stall is skipped.
+const MAX_FRAME_SECONDS: f64 = 0.5;
+/// The day passes this many times as fast while [`Control::HurryTime`] is held.
+const HURRIED_DAY_SPEED: f64 = 60.0;
+/// The time that the player's drowsiness takes to fade after sleeping.
 const WAKING_SECONDS: f64 = 2.5;
 
-/// What the player should be told.
+/// An event that the player should be told about.
 #[derive(Clone, Copy)]
+#[deprecated = "=> GameEvent"]
 pub enum GameNews {
+    /// The player has reached this goal.
     Reached(&'static Goal),
+    /// The player has reached the last open goal.
     AllReached,
+    /// The game has a short message for the player.
     Remark(&'static str),
 }
 
+/// The state of play in one world. The world's chunks are kept apart, in a [`World`].
 pub struct Game {
     blocks: Arc<Blocks>,
     difficulty: Difficulty,
     clock: Clock,
     controls: Controls,
     interaction: Interaction,
-    open: Option<OpenStation>,
+    open_station: Option<OpenStation>,
     progress: Progress,
-    /// The reliquaries of the landmarks near the player, nearest first.
+    /// The position of the reliquary in each landmark near the player, nearest first.
     landmarks: Vec<BlockPos>,
-    news: Vec<GameNews>,
-    /// 1 on waking, fading to 0.
+    events: Vec<GameNews>,
+    /// The drowsiness is 1 when the player wakes, and then fades to 0.
     drowsiness: f32,
     pub(super) player: Player,
     pub(super) level: Level,
 }
 
 impl Game {
-    /// What a new world starts as. Someone who must survive gets the whole of a day.
+    /// Returns the state of a new world. Survival starts in the morning, so that the player has a
+    /// whole day to prepare for the night.
+    #[deprecated = "=> initial_state"]
     pub fn start(mode: GameMode, difficulty: Difficulty) -> SavedState {
         let time = if mode == GameMode::Survival { MORNING } else { 0.0 };
         SavedState { difficulty, time, ..mode.into() }
     }
 
-    /// `spawn` is where a new player starts. Whatever a damaged save gives is made safe to play with.
+    /// Restores a game from a save, and replaces any damaged values with safe ones. A new player
+    /// starts at `spawn`.
     pub fn new(
         state: &SavedState,
         columns: &SavedColumns,
@@ -71,31 +76,36 @@ impl Game {
         blocks: Arc<Blocks>,
     ) -> Self {
         let mut player = Player::new(state.mode, spawn, &blocks);
-        let left_over = match &state.player {
+        let stacks_without_slot = match &state.player {
             Some(saved) => player.restore(saved, &blocks),
             None => Vec::new(),
         };
+        player.bed = state.progress.bed.map(BlockPos::from);
+
+        let random_seed = state.time.to_bits();
+        let mut level = Level::restore(columns, player.movement.eye(), random_seed);
+        level.looted = state.progress.looted.iter().copied().map(BlockPos::from).collect();
+
         let mut game = Self {
+            blocks,
             difficulty: state.difficulty,
-            clock: Clock::at(state.time),
+            clock: Clock::starting_at(state.time),
             controls: Controls::default(),
             interaction: Interaction::default(),
-            level: Level::restore(columns, player.movement.eye(), state.time.to_bits()),
-            open: None,
+            open_station: None,
             progress: Progress::new(state.progress.goals.clone()),
             landmarks: Vec::new(),
-            news: Vec::new(),
+            events: Vec::new(),
             drowsiness: 0.0,
             player,
-            blocks,
+            level,
         };
-        game.player.bed = state.progress.bed.map(BlockPos::from);
-        game.level.looted = state.progress.looted.iter().copied().map(BlockPos::from).collect();
-        game.throw(left_over);
+        game.throw(stacks_without_slot);
         game
     }
 
-    /// Save it together with [`Self::take_unsaved_columns`], or items may be lost or doubled.
+    /// Returns the state that belongs to no column. It must be saved together with
+    /// [`Self::take_unsaved_columns`], or else items may be lost or duplicated.
     pub fn saved(&self) -> SavedState {
         SavedState {
             mode: self.player.mode,
@@ -110,165 +120,97 @@ impl Game {
         }
     }
 
-    /// The record of each column that has changed since the last call.
+    /// Returns the record of each column that has changed since the last call.
     pub fn take_unsaved_columns(&mut self) -> SavedColumns {
         self.level.take_unsaved()
     }
 
-    /// What could be heard since the last call.
+    /// Includes the positions of all awake creatures in the next save. Call this before the last
+    /// save, so that creatures are found where the player left them.
+    pub fn mark_creatures_unsaved(&mut self) {
+        self.level.entities.mobs.mark_all_unsaved();
+    }
+
+    /// Returns the sounds that have been made since the last call.
+    #[deprecated = "=> take_sounds"]
     pub fn take_cues(&mut self) -> Vec<SoundEvent> {
         self.level.sounds.take()
     }
 
+    /// Returns the events that have happened since the last call.
+    #[deprecated = "=> take_events"]
     pub fn take_news(&mut self) -> Vec<GameNews> {
-        std::mem::take(&mut self.news)
+        std::mem::take(&mut self.events)
     }
 
-    pub fn difficulty(&self) -> Difficulty {
-        self.difficulty
+    /// Returns whether the player has fallen out of the world and been brought back since the last
+    /// call.
+    pub fn take_fell_off(&mut self) -> bool {
+        std::mem::take(&mut self.player.fell_off)
     }
 
-    /// Before the last save, so that creatures are found where they were left.
-    pub fn mark_creatures_unsaved(&mut self) {
-        self.level.entities.mark_creatures_unsaved();
-    }
-
-    pub fn blocks(&self) -> &Blocks {
-        &self.blocks
-    }
-
-    pub fn is_creative(&self) -> bool {
-        self.player.is_creative()
-    }
-
-    pub fn inventory(&self) -> &Inventory {
-        &self.player.inventory
-    }
-
-    pub fn vitals(&self) -> &Vitals {
-        &self.player.vitals
-    }
-
-    pub fn time(&self) -> f64 {
-        self.clock.time
-    }
-
-    /// For a chunk that held `old`, and that something other than play has replaced.
+    /// Updates the game after something other than play, such as the editor, has replaced a whole
+    /// chunk. The chunk used to hold `old`.
+    #[deprecated = "=> sync_chunk"]
     pub fn follow_chunk(&mut self, world: &World, chunk: ChunkPos, old: &BlockGrid) {
-        self.level.follow_chunk(world, chunk, old);
+        self.level.sync_chunk(world, chunk, old);
     }
 
     pub fn set_time(&mut self, time: f64) {
         self.clock.time = time;
     }
 
-    /// Puts the player's eye at `camera`, whatever is there.
+    /// Puts the player's eye at `camera`, even if a block is there.
     pub fn teleport(&mut self, camera: Camera) {
         self.player.teleport(camera);
     }
 
-    /// Whether the player has been fetched back from below the world since the last call.
-    pub fn take_fell_off(&mut self) -> bool {
-        std::mem::take(&mut self.player.fell_off)
-    }
-
-    /// Applies `actions` in order, then lets `seconds` pass.
+    /// Applies `actions` in order, and then lets `seconds` pass.
     pub fn advance(&mut self, world: &mut World, actions: &[Action], seconds: f64) {
         for &action in actions {
-            self.act(world, action);
+            self.handle_action(world, action);
         }
-        let seconds = seconds.clamp(0.0, LONGEST_FRAME);
+        let seconds = seconds.clamp(0.0, MAX_FRAME_SECONDS);
         let is_hurried = self.is_creative() && self.controls.is_down(Control::HurryTime);
-        self.clock.pass(seconds, if is_hurried { HURRY } else { 1.0 });
+        let day_speed = if is_hurried { HURRIED_DAY_SPEED } else { 1.0 };
+        self.clock.advance(seconds, day_speed);
         self.interaction.begin_frame(seconds);
         while self.clock.take_tick() {
             self.tick(world);
         }
     }
 
-    fn act(&mut self, world: &mut World, action: Action) {
-        let is_creative = self.is_creative();
-        let player = &mut self.player;
-        match action {
-            Action::Release(control) => self.controls.release(control),
-            Action::ReleaseAll => {
-                self.controls = Controls::default();
-                player.pose.zoom_out();
-            }
-            Action::Respawn if player.vitals.is_dead() => player.respawn(),
-            Action::Respawn => {}
-            Action::SetDifficulty(difficulty) => self.difficulty = difficulty,
-            _ if player.vitals.is_dead() => {}
-            // Until the screen has opened, the hand is still on the mouse.
-            Action::Hold(Control::Break | Control::Place) if self.open.is_some() => {}
-            Action::Hold(button @ (Control::Break | Control::Place)) => {
-                self.controls.hold(button);
-                let used =
-                    self.interaction.click(button, world, &mut self.level, player, self.controls);
-                self.controls.settle(button);
-                used.into_iter().for_each(|pos| self.use_station(world, pos));
-            }
-            Action::Hold(control) => self.controls.hold(control),
-            Action::Look { yaw, pitch } => {
-                let rate = player.pose.at(1.0).narrowing();
-                player.movement.turn(yaw * rate, pitch * rate);
-            }
-            Action::Select(slot) => player.inventory.selected = slot.min(Inventory::HOTBAR - 1),
-            Action::Scroll(steps) => {
-                let steps = steps.rem_euclid(Inventory::HOTBAR as i32) as usize;
-                player.inventory.selected = (player.inventory.selected + steps) % Inventory::HOTBAR;
-            }
-            Action::Pick => {
-                let target = self.target(world);
-                let kind = target.map(|(_, kind)| self.blocks.kind(kind));
-                if let Some(item) = kind.and_then(|kind| kind.item.or(kind.drops)) {
-                    self.player.inventory.pick(item, is_creative, &self.blocks);
-                }
-            }
-            Action::Drop { whole_stack } => {
-                let stack = player.inventory.take_held(if whole_stack { u8::MAX } else { 1 });
-                self.throw(stack);
-            }
-            Action::SwitchMode => player.switch_mode(),
-            Action::Inventory(slot_action) => self.handle_slots(slot_action),
-        }
-    }
-
-    fn throw(&mut self, stacks: impl IntoIterator<Item = Stack>) {
-        for stack in stacks {
-            let hand = self.player.steady_eye() - DVec3::y() * 0.35;
-            let velocity = self.player.gaze() * 7.0 + DVec3::y() * 2.0;
-            self.level.drop_item(stack, hand, velocity, THROW_SECONDS);
-            self.player.pose.swing();
-        }
-    }
-
     fn tick(&mut self, world: &mut World) {
-        let Self { player, level, interaction, controls, .. } = self;
-        player.tick(world, *controls, &mut level.sounds);
-        let (centre, is_dead) = (player.movement.body.centre(), player.vitals.is_dead());
-        if is_dead {
-            level.spill(player.lose_everything(), centre);
-            *controls = Controls::default();
-            self.progress.note_death();
+        self.player.tick(world, self.controls, &mut self.level.sounds);
+        if self.player.vitals.is_dead() {
+            self.tick_dead_player();
         }
-        interaction.tick(world, level, player, *controls);
-        level.tick(world, player, self.difficulty, &self.clock);
-        if player.vitals.flash == 1.0 {
-            level.sounds.at_player(Sound::Hurt);
+        self.interaction.tick(world, &mut self.level, &mut self.player, self.controls);
+        self.level.tick(world, &mut self.player, self.difficulty, &self.clock);
+        if self.player.vitals.was_hurt_this_tick() {
+            self.level.sounds.play_at_player(Sound::Hurt);
         }
-        let held = player.inventory.held().map(|stack| stack.id);
-        player.pose.tick(
-            &player.movement,
-            held,
-            interaction.is_eating(),
-            controls.is_down(Control::Zoom),
-        );
-        controls.end_tick();
-        self.drowsiness = (self.drowsiness - (TICK / WAKING_SECONDS) as f32).max(0.0);
-        self.watch_stations(world);
-        if self.clock.is_on_beat() {
+        self.tick_pose();
+        self.controls.end_tick();
+        self.drowsiness = (self.drowsiness - (TICK_SECONDS / WAKING_SECONDS) as f32).max(0.0);
+        self.release_missing_stations(world);
+        if self.clock.is_slow_tick() {
             self.check_goals(None);
         }
+    }
+
+    /// Spills whatever a dead player still has, and releases their controls.
+    fn tick_dead_player(&mut self) {
+        let stacks = self.player.inventory.take_everything();
+        self.level.spill_items(stacks, self.player.movement.body.centre());
+        self.controls = Controls::default();
+        self.progress.record_death();
+    }
+
+    fn tick_pose(&mut self) {
+        let held = self.player.inventory.held_id();
+        let is_eating = self.interaction.is_eating();
+        let is_zooming = self.controls.is_down(Control::Zoom);
+        self.player.pose.tick(&self.player.movement, held, is_eating, is_zooming);
     }
 }

@@ -1,79 +1,91 @@
-//! Using tables, chests, furnaces and beds.
+//! The player's use of crafting tables, chests, furnaces and beds.
 
 use super::{Game, GameNews};
 use crate::content::Station;
-use crate::game::rules::inventory::{Slot, SlotAction, Workplace};
-use crate::game::rules::player::GRACE_SECONDS;
+use crate::game::rules::inventory::{SlotAction, Workplace};
 use crate::game::rules::sound_event::Sound;
 use crate::game::rules::station::OpenStation;
 use crate::game::world::World;
 use crate::voxels::math::BlockPos;
 
-/// Nobody sleeps with a hostile creature within this many blocks.
-const UNEASY_RANGE: f64 = 8.0;
+/// The player cannot sleep while a hostile creature is within this distance of the bed.
+const SAFE_SLEEP_DISTANCE: f64 = 8.0;
 
 impl Game {
-    /// Whether the player has opened one, and so should see the inventory screen.
+    /// Returns whether the player has a station open, and so should see the inventory screen.
     pub fn is_at_station(&self) -> bool {
-        self.open.is_some()
+        self.open_station.is_some()
     }
 
+    /// Returns a copy of the open station's contents, or an empty workplace if no station is open.
     pub fn workplace(&self) -> Workplace {
-        self.open.map(|open| open.workplace(&self.level)).unwrap_or_default()
+        match self.open_station {
+            Some(station) => station.workplace(&self.level),
+            None => Workplace::default(),
+        }
     }
 
     pub(super) fn use_station(&mut self, world: &mut World, pos: BlockPos) {
-        let Some(open) = OpenStation::open(world, &mut self.level, pos) else { return };
-        self.check_goals(Some(open.station));
-        if open.station == Station::Bed {
-            self.lie_down(pos);
+        let Some(opened) = OpenStation::open(world, &mut self.level, pos) else { return };
+        self.check_goals(Some(opened.station));
+        if opened.station == Station::Bed {
+            self.use_bed(pos);
         } else {
-            self.open = Some(open);
+            self.open_station = Some(opened);
         }
     }
 
-    fn lie_down(&mut self, bed: BlockPos) {
+    /// Makes `bed` the place at which the player respawns, and sleeps in it if that is possible.
+    fn use_bed(&mut self, bed: BlockPos) {
         self.player.bed = Some(bed);
-        let remark = if !self.clock.is_night() {
+        let message = if !self.clock.is_night() {
             "You will come back to this bed. Use it at night to sleep."
-        } else if self.level.entities.has_hostile_near(bed.centre(), UNEASY_RANGE) {
+        } else if self.level.entities.mobs.has_hostile_near(bed.centre(), SAFE_SLEEP_DISTANCE) {
             "Something is too near for you to sleep."
         } else {
             self.clock.skip_to_morning();
-            (self.drowsiness, self.player.grace) = (1.0, GRACE_SECONDS);
+            self.drowsiness = 1.0;
+            self.player.start_grace_period();
             "Good morning. You will come back to this bed."
         };
-        self.news.push(GameNews::Remark(remark));
+        self.events.push(GameNews::Remark(message));
     }
 
-    pub(super) fn handle_slots(&mut self, slot_action: SlotAction) {
-        use SlotAction::{Click, Close, Send, Split};
-        let (mut workplace, is_creative) = (self.workplace(), self.is_creative());
+    pub(super) fn handle_slot_action(&mut self, action: SlotAction) {
+        let mut workplace = self.workplace();
         let inventory = &mut self.player.inventory;
-        let grid = inventory.grid;
-        let thrown = inventory.apply(slot_action, &mut workplace, is_creative, &self.blocks);
-        if let Click(Slot::Product) | Split(Slot::Product) | Send(Slot::Product) = slot_action
-            && inventory.grid != grid
-        {
-            self.level.sounds.at_player(Sound::Craft);
+        let grid_before = inventory.grid;
+        let thrown = inventory.apply(action, &mut workplace, self.player.mode, &self.blocks);
+        let has_crafted = action.takes_product() && inventory.grid != grid_before;
+        if has_crafted {
+            self.level.sounds.play_at_player(Sound::Craft);
         }
-        self.open.into_iter().for_each(|open| open.store(&workplace, &mut self.level));
-        if let Some(open) = self.open.take_if(|_| slot_action == Close) {
-            open.close(&mut self.level);
+        if let Some(station) = self.open_station {
+            station.store(&workplace, &mut self.level);
+            if action == SlotAction::Close {
+                station.close(&mut self.level);
+                self.open_station = None;
+            }
         }
         self.throw(thrown);
     }
 
-    /// Lets go of a station or a bed that is gone. One whose land is not loaded may still be there.
-    pub(super) fn watch_stations(&mut self, world: &World) {
-        let is_gone =
-            |pos, station| world.kind(pos).is_some_and(|kind| kind.station != Some(station));
-        if self
-            .open
-            .is_some_and(|open| is_gone(open.pos, open.station) || self.player.vitals.is_dead())
+    /// Closes the open station if it is gone or the player has died, and forgets the player's bed
+    /// if it is gone.
+    pub(super) fn release_missing_stations(&mut self, world: &World) {
+        if let Some(open) = self.open_station
+            && (is_gone(world, open.pos, open.station) || self.player.vitals.is_dead())
         {
-            self.handle_slots(SlotAction::Close);
+            self.handle_slot_action(SlotAction::Close);
         }
-        self.player.bed.take_if(|bed| is_gone(*bed, Station::Bed));
+        if self.player.bed.is_some_and(|bed| is_gone(world, bed, Station::Bed)) {
+            self.player.bed = None;
+        }
     }
+}
+
+/// Returns whether the block at `pos` is no longer `station`. A station in a column that is not
+/// loaded may still be there, so it does not count as gone.
+fn is_gone(world: &World, pos: BlockPos, station: Station) -> bool {
+    world.kind(pos).is_some_and(|kind| kind.station != Some(station))
 }

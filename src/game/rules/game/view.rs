@@ -1,73 +1,154 @@
-//! The game as the player sees it.
+//! Read-only access to the game, for the screens and for building the scene.
 
 use std::f64::consts::TAU;
 
 use nalgebra_glm::DVec3;
 
 use super::Game;
-use crate::content::ItemId;
-use crate::game::rules::aim::aimed_at;
-use crate::game::rules::cells::light_at;
+use crate::content::{Blocks, ItemId};
+use crate::game::record::Difficulty;
+use crate::game::rules::aim::{AimedBlock, aimed_block};
+use crate::game::rules::clock::Clock;
+use crate::game::rules::entity::Entities;
+use crate::game::rules::inventory::Inventory;
+use crate::game::rules::particles::Particles;
+use crate::game::rules::player::{Player, Vitals};
 use crate::game::world::World;
-use crate::renderer::scene::RenderScene;
 use crate::voxels::block::KindId;
 use crate::voxels::math::{BlockPos, Camera};
 
+/// The direction and the age of the last attack that hit the player.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct HitDirection {
+    /// The angle in radians by which the player must turn right to face the attacker's position.
+    pub angle: f64,
+    pub seconds_ago: f64,
+}
+
+/// The item that the player's hand is showing.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct ShownItem {
+    pub id: ItemId,
+    /// The seconds since the hand changed to this item.
+    pub seconds_shown: f64,
+}
+
 impl Game {
-    /// The block that a click would act on.
-    pub fn target(&self, world: &World) -> Option<(BlockPos, KindId)> {
-        let target = aimed_at(world, self.player.steady_eye(), self.player.gaze());
-        target.map(|aimed| (aimed.crossing.block, aimed.kind))
+    pub fn blocks(&self) -> &Blocks {
+        &self.blocks
     }
 
-    /// The tool that the block being broken needs, if it will leave nothing without.
-    pub fn lacking_tool(&self) -> Option<ItemId> {
-        self.interaction.lacking
+    pub fn difficulty(&self) -> Difficulty {
+        self.difficulty
     }
 
-    /// How far the player must turn to their right to face along `way`, from 0 to a whole turn.
-    pub fn turn_to(&self, way: DVec3) -> f64 {
-        (way.z.atan2(way.x) - f64::from(self.player.movement.yaw)).rem_euclid(TAU)
+    pub fn clock(&self) -> &Clock {
+        &self.clock
     }
 
-    /// The turn to where the last blow came from, and the seconds since.
-    pub fn last_blow(&self) -> Option<(f64, f64)> {
-        let (source, seconds) = self.player.last_blow?;
-        Some((self.turn_to(source - self.player.steady_eye()), seconds))
+    /// Returns the number of seconds since the first noon.
+    pub fn time(&self) -> f64 {
+        self.clock.time
     }
 
-    /// 1 on waking, fading to 0.
+    pub fn entities(&self) -> &Entities {
+        &self.level.entities
+    }
+
+    pub fn particles(&self) -> &Particles {
+        &self.level.particles
+    }
+
+    pub fn player(&self) -> &Player {
+        &self.player
+    }
+
+    pub fn is_creative(&self) -> bool {
+        self.player.is_creative()
+    }
+
+    pub fn inventory(&self) -> &Inventory {
+        &self.player.inventory
+    }
+
+    pub fn vitals(&self) -> &Vitals {
+        &self.player.vitals
+    }
+
+    /// Returns a value that is 1 when the player wakes, and then fades to 0.
     pub fn drowsiness(&self) -> f32 {
         self.drowsiness
     }
 
-    /// `fov` is the field of view at rest, in radians.
-    pub fn camera(&self, fov: f32, bobbing: bool) -> Camera {
-        self.player.camera(self.clock.blend(), fov, bobbing)
+    /// Returns the position of the player's eye in this frame, without view bobbing.
+    pub fn eye(&self) -> DVec3 {
+        self.player.eye_at(self.clock.blend())
     }
 
-    /// What is in hand, and for how many seconds it has been.
-    pub fn newly_held(&self) -> Option<(ItemId, f64)> {
-        Some((self.player.pose.shown?, self.player.pose.shown_for))
-    }
-
-    /// The game as it looks between two ticks. Only in `first_person` are the hand and the marker shown.
-    pub fn scene(&self, world: &World, first_person: bool) -> RenderScene {
-        let (player, blend) = (&self.player, self.clock.blend());
-        let eye = player.eye_at(blend);
-        let mut scene = RenderScene::default();
-        self.level.entities.draw(world, eye, &self.clock, &mut scene);
-        self.level.particles.draw(world, blend, &mut scene.instances);
-        if first_person && !player.vitals.is_dead() {
-            let (pose, light) = (player.pose.at(blend), light_at(world, eye));
-            scene.held = Some(match player.pose.shown {
-                Some(id) => pose.held(id, &self.blocks, light, self.clock.animation_time()),
-                None => pose.arm(light),
-            });
-            let target = aimed_at(world, eye, player.gaze());
-            scene.marker =
-                target.map(|aimed| self.interaction.marker_on(world, aimed.crossing.block));
+    /// Returns the player's view in this frame. `fov` is the field of view in radians, before
+    /// sprinting or zooming changes it.
+    pub fn camera(&self, fov: f32, has_view_bobbing: bool) -> Camera {
+        if has_view_bobbing {
+            self.player.bobbing_camera(self.clock.blend(), fov)
+        } else {
+            self.steady_camera(fov)
         }
-        scene
+    }
+
+    /// Returns [`Self::camera`] without view bobbing.
+    pub fn steady_camera(&self, fov: f32) -> Camera {
+        self.player.steady_camera(self.clock.blend(), fov)
+    }
+
+    /// Returns the block that a click would act on.
+    pub fn targeted_block(&self, world: &World) -> Option<AimedBlock> {
+        aimed_block(world, self.player.aim())
+    }
+
+    #[deprecated = "call targeted_block instead"]
+    pub fn target(&self, world: &World) -> Option<(BlockPos, KindId)> {
+        self.targeted_block(world).map(|target| (target.pos, target.kind))
+    }
+
+    /// Returns how far the block at `pos` is broken, from 0 to 1.
+    pub fn break_progress(&self, pos: BlockPos) -> f64 {
+        self.interaction.break_progress(pos)
+    }
+
+    /// Returns the tool that the block being broken needs, if it will drop nothing without it.
+    #[deprecated = "=> missing_tool"]
+    pub fn lacking_tool(&self) -> Option<ItemId> {
+        self.interaction.missing_tool
+    }
+
+    /// Returns the angle by which the player must turn right to face along `direction`. The angle
+    /// is in radians, from 0 to a whole turn.
+    #[deprecated = "=> angle_to"]
+    pub fn turn_to(&self, direction: DVec3) -> f64 {
+        let yaw = direction.z.atan2(direction.x);
+        (yaw - f64::from(self.player.movement.yaw)).rem_euclid(TAU)
+    }
+
+    /// Returns where the last attack on the player came from.
+    pub fn last_hit(&self) -> Option<HitDirection> {
+        let hit = self.player.last_hit?;
+        let angle = self.turn_to(hit.source - self.player.steady_eye());
+        Some(HitDirection { angle, seconds_ago: hit.seconds_ago })
+    }
+
+    #[deprecated = "call last_hit instead"]
+    pub fn last_blow(&self) -> Option<(f64, f64)> {
+        self.last_hit().map(|hit| (hit.angle, hit.seconds_ago))
+    }
+
+    /// Returns the item that the hand is showing, or `None` if the hand is empty.
+    pub fn shown_item(&self) -> Option<ShownItem> {
+        let pose = &self.player.pose;
+        Some(ShownItem { id: pose.shown_item?, seconds_shown: pose.seconds_shown })
+    }
+
+    #[deprecated = "call shown_item instead"]
+    pub fn newly_held(&self) -> Option<(ItemId, f64)> {
+        self.shown_item().map(|shown| (shown.id, shown.seconds_shown))
     }
 }

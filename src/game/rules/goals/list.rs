@@ -1,34 +1,38 @@
-//! The goals, in the order that leads a new player to the daystar.
+//! The list of goals, in the order that leads a new player to the daystar.
 
 use crate::content::{Blocks, ItemId, Station};
 
-/// How many the daystar takes.
-pub(super) const SHARDS: u32 = 3;
+/// The number of sun shards in the recipe for the daystar.
+pub(super) const DAYSTAR_SHARDS: u32 = 3;
 
 pub struct Goal {
-    /// What saves call it.
+    /// The name under which saves record the goal.
     pub name: &'static str,
     pub title: &'static str,
-    /// `{break}`, `{place}` and `{inventory}` stand for the keys.
+    /// The advice that the player reads. `{break}`, `{place}` and `{inventory}` stand for keys.
     pub hint: &'static str,
-    pub(super) deed: Deed,
-    /// What the land must have.
-    pub(super) needs: Riches,
+    pub(super) requirement: Requirement,
+    /// The goal is set only in worlds that have at least these resources.
+    pub(super) resources: Riches,
 }
 
+/// The thing that a player must do to reach a goal.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Deed {
-    /// Any of these built-in items, of which the first is the plainest.
-    Have(&'static [&'static str]),
-    Use(Station),
-    LastTheNight,
-    /// Have so many sun shards.
-    Shards(u32),
-    RaiseWard,
+pub(super) enum Requirement {
+    /// The player has one of these built-in items. The first is the easiest to get.
+    HaveAnyOf(&'static [&'static str]),
+    UseStation(Station),
+    /// The player stays alive until dawn.
+    SurviveNight,
+    /// The player has at least this many sun shards.
+    HaveShards(u32),
+    /// The world holds a ward, which is a block that keeps hostile creatures away.
+    PlaceWard,
 }
 
-/// What there is to find in a world's land. Each has all of the one before.
+/// The resources that a world's land offers. Each variant includes the variants before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
+#[deprecated = "=> LandResources"]
 pub enum Riches {
     Barren,
     #[default]
@@ -36,110 +40,118 @@ pub enum Riches {
     OresAndLandmarks,
 }
 
-const fn goal(name: &'static str, title: &'static str, hint: &'static str, deed: Deed) -> Goal {
-    Goal { name, title, hint, deed, needs: Riches::Woods }
-}
-
 impl Goal {
-    const fn needing(self, needs: Riches) -> Self {
-        Self { needs, ..self }
-    }
-
-    /// Whether making `item` is the plain way to reach it.
+    /// Returns whether making `item` is the simplest way to reach this goal.
     pub fn asks_for(&self, item: ItemId, blocks: &Blocks) -> bool {
         let placed = blocks.item(item).places.map(|kind| blocks.kind(kind));
-        match self.deed {
-            Deed::Have(names) => blocks.own_item(names[0]) == Some(item),
-            Deed::Use(station) => placed.is_some_and(|kind| kind.station == Some(station)),
-            Deed::RaiseWard => placed.is_some_and(|kind| kind.wards > 0),
-            Deed::LastTheNight | Deed::Shards(_) => false,
+        match self.requirement {
+            Requirement::HaveAnyOf(names) => blocks.own_item(names[0]) == Some(item),
+            Requirement::UseStation(station) => {
+                placed.is_some_and(|kind| kind.station == Some(station))
+            }
+            Requirement::PlaceWard => placed.is_some_and(|kind| kind.wards > 0),
+            Requirement::SurviveNight | Requirement::HaveShards(_) => false,
         }
     }
 }
 
 pub(super) const GOALS: &[Goal] = &[
-    goal(
-        "wood",
-        "Gather wood",
-        "Walk up to a tree and hold {break} on its trunk. Six logs are a good start.",
-        Deed::Have(&["wood", "birch_wood", "planks"]),
-    ),
-    goal(
-        "pickaxe",
-        "Make a pickaxe",
-        "Press {inventory}. Click the recipe for planks and take them; then sticks, then a pickaxe.",
-        Deed::Have(&["wooden_pickaxe", "stone_pickaxe", "iron_pickaxe"]),
-    ),
-    goal(
-        "table",
-        "Set up a crafting table",
-        "Make one from planks and sticks. Put it down with {place}, and use it the same way.",
-        Deed::Use(Station::Table),
-    ),
-    goal(
-        "stone_tools",
-        "Make a stone pickaxe",
-        "Stone lies a few blocks down. Dig steps, so that you can climb back to your table.",
-        Deed::Have(&["stone_pickaxe", "iron_pickaxe"]),
-    ),
-    goal(
-        "furnace",
-        "Set up a furnace",
-        "Make one from eight cobblestone. Wood in it turns to coal, with planks for fuel.",
-        Deed::Use(Station::Furnace),
-    ),
-    goal(
-        "torches",
-        "Make torches",
-        "Coal on a stick. Nothing hostile appears where they shine.",
-        Deed::Have(&["torch"]),
-    ),
-    goal(
-        "night",
-        "See the night through",
-        "Stay alive until dawn. Wall yourself in with a light, or sleep in a bed.",
-        Deed::LastTheNight,
-    ),
-    goal(
-        "meal",
-        "Cook a meal",
-        "Roast meat or an egg. Or sow seeds from tall grass, and bake the barley.",
-        Deed::Have(&["roast_meat", "baked_egg", "bread"]),
-    ),
-    goal(
-        "bed",
-        "Make a bed",
-        "It takes three fleeces from tuffets. Use it to skip a night, and to come back to if you die.",
-        Deed::Use(Station::Bed),
-    ),
-    goal(
-        "iron",
-        "Make an iron pickaxe",
-        "Iron ore shows rusty in caves and deep stone. Smelt three.",
-        Deed::Have(&["iron_pickaxe", "marcasite_pickaxe"]),
-    )
-    .needing(Riches::OresAndLandmarks),
-    goal(
-        "tower",
-        "Climb a tower",
-        "Each has a reliquary at the top, with a sun shard in it.",
-        Deed::Shards(1),
-    )
-    .needing(Riches::OresAndLandmarks),
-    goal(
-        "marcasite",
-        "Mine marcasite",
-        "It glimmers near the bottom of the world, and makes the best tools.",
-        Deed::Have(&["marcasite_ore"]),
-    )
-    .needing(Riches::OresAndLandmarks),
-    goal("shards", "Gather three sun shards", "There is one in each tower.", Deed::Shards(SHARDS))
-        .needing(Riches::OresAndLandmarks),
-    goal(
-        "daystar",
-        "Raise the daystar",
-        "Make it at a table, and set it up at home. Nothing hostile appears far around it.",
-        Deed::RaiseWard,
-    )
-    .needing(Riches::OresAndLandmarks),
+    Goal {
+        name: "wood",
+        title: "Gather wood",
+        hint: "Walk up to a tree and hold {break} on its trunk. Six logs are a good start.",
+        requirement: Requirement::HaveAnyOf(&["wood", "birch_wood", "planks"]),
+        resources: Riches::Woods,
+    },
+    Goal {
+        name: "pickaxe",
+        title: "Make a pickaxe",
+        hint: "Press {inventory}. Click the recipe for planks and take them; then sticks, then a pickaxe.",
+        requirement: Requirement::HaveAnyOf(&["wooden_pickaxe", "stone_pickaxe", "iron_pickaxe"]),
+        resources: Riches::Woods,
+    },
+    Goal {
+        name: "table",
+        title: "Set up a crafting table",
+        hint: "Make one from planks and sticks. Put it down with {place}, and use it the same way.",
+        requirement: Requirement::UseStation(Station::Table),
+        resources: Riches::Woods,
+    },
+    Goal {
+        name: "stone_tools",
+        title: "Make a stone pickaxe",
+        hint: "Stone lies a few blocks down. Dig steps, so that you can climb back to your table.",
+        requirement: Requirement::HaveAnyOf(&["stone_pickaxe", "iron_pickaxe"]),
+        resources: Riches::Woods,
+    },
+    Goal {
+        name: "furnace",
+        title: "Set up a furnace",
+        hint: "Make one from eight cobblestone. Wood in it turns to coal, with planks for fuel.",
+        requirement: Requirement::UseStation(Station::Furnace),
+        resources: Riches::Woods,
+    },
+    Goal {
+        name: "torches",
+        title: "Make torches",
+        hint: "Coal on a stick. Nothing hostile appears where they shine.",
+        requirement: Requirement::HaveAnyOf(&["torch"]),
+        resources: Riches::Woods,
+    },
+    Goal {
+        name: "night",
+        title: "See the night through",
+        hint: "Stay alive until dawn. Wall yourself in with a light, or sleep in a bed.",
+        requirement: Requirement::SurviveNight,
+        resources: Riches::Woods,
+    },
+    Goal {
+        name: "meal",
+        title: "Cook a meal",
+        hint: "Roast meat or an egg. Or sow seeds from tall grass, and bake the barley.",
+        requirement: Requirement::HaveAnyOf(&["roast_meat", "baked_egg", "bread"]),
+        resources: Riches::Woods,
+    },
+    Goal {
+        name: "bed",
+        title: "Make a bed",
+        hint: "It takes three fleeces from tuffets. Use it to skip a night, and to come back to if you die.",
+        requirement: Requirement::UseStation(Station::Bed),
+        resources: Riches::Woods,
+    },
+    Goal {
+        name: "iron",
+        title: "Make an iron pickaxe",
+        hint: "Iron ore shows rusty in caves and deep stone. Smelt three.",
+        requirement: Requirement::HaveAnyOf(&["iron_pickaxe", "marcasite_pickaxe"]),
+        resources: Riches::OresAndLandmarks,
+    },
+    Goal {
+        name: "tower",
+        title: "Climb a tower",
+        hint: "Each has a reliquary at the top, with a sun shard in it.",
+        requirement: Requirement::HaveShards(1),
+        resources: Riches::OresAndLandmarks,
+    },
+    Goal {
+        name: "marcasite",
+        title: "Mine marcasite",
+        hint: "It glimmers near the bottom of the world, and makes the best tools.",
+        requirement: Requirement::HaveAnyOf(&["marcasite_ore"]),
+        resources: Riches::OresAndLandmarks,
+    },
+    Goal {
+        name: "shards",
+        title: "Gather three sun shards",
+        hint: "There is one in each tower.",
+        requirement: Requirement::HaveShards(DAYSTAR_SHARDS),
+        resources: Riches::OresAndLandmarks,
+    },
+    Goal {
+        name: "daystar",
+        title: "Raise the daystar",
+        hint: "Make it at a table, and set it up at home. Nothing hostile appears far around it.",
+        requirement: Requirement::PlaceWard,
+        resources: Riches::OresAndLandmarks,
+    },
 ];

@@ -1,7 +1,7 @@
-//! What to work towards, and how far the player has come.
+//! The goals that guide a player in survival mode, and the player's progress through them.
 
 mod list;
 mod progress;
 
 pub use list::{Goal, Riches};
-pub use progress::{Deeds, Progress, needs_landmark};
+pub use progress::{GoalContext, GoalStatus, Progress, needs_landmark};

@@ -1,34 +1,43 @@
-//! Which goals are reached, and which is next.
+//! Tracks which goals are reached, and chooses the next goal.
 
-use super::list::{Deed, GOALS, Goal, Riches, SHARDS};
+use super::list::{DAYSTAR_SHARDS, GOALS, Goal, Requirement, Riches};
 use crate::content::{Blocks, Station};
 use crate::game::rules::inventory::Inventory;
 
-/// How things stand, as far as goals care.
-pub struct Deeds<'a> {
+/// The parts of the game's state that goals depend on.
+pub struct GoalContext<'a> {
     pub inventory: &'a Inventory,
     pub blocks: &'a Blocks,
-    /// One that is being used.
-    pub station: Option<Station>,
+    /// The station that the player has just used, if any.
+    pub used_station: Option<Station>,
     pub is_night: bool,
+    /// This flag is set if the world holds a ward.
     pub has_ward: bool,
+}
+
+/// A goal, and whether the player has reached it.
+#[derive(Clone, Copy)]
+pub struct GoalStatus {
+    pub goal: &'static Goal,
+    pub is_reached: bool,
 }
 
 #[derive(Clone, Debug, Default)]
 pub struct Progress {
-    /// By name, so that those of another release are kept.
+    /// The names of the reached goals. Names that this release does not know are kept too.
     pub reached: Vec<String>,
-    pub riches: Riches,
-    vigil: Vigil,
+    /// The resources of this world, which decide the goals that it has.
+    pub resources: Riches,
+    night: NightSurvival,
 }
 
-/// How the player has fared in this night.
+/// The player's fate in the current night.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-enum Vigil {
+enum NightSurvival {
     #[default]
     NotBegun,
-    Kept,
-    Broken,
+    Alive,
+    Died,
 }
 
 impl Progress {
@@ -36,57 +45,79 @@ impl Progress {
         Self { reached, ..Self::default() }
     }
 
-    /// Each that this land allows, and whether it is reached.
-    pub fn goals(&self) -> impl Iterator<Item = (&'static Goal, bool)> {
-        let possible = GOALS.iter().filter(|goal| goal.needs <= self.riches);
-        possible.map(|goal| (goal, self.reached.iter().any(|name| name == goal.name)))
+    /// Returns each goal that this world's resources allow, in order.
+    pub fn statuses(&self) -> impl Iterator<Item = GoalStatus> {
+        let possible = GOALS.iter().filter(|goal| goal.resources <= self.resources);
+        possible.map(|goal| GoalStatus { goal, is_reached: self.is_reached(goal) })
     }
 
-    /// The night comes when it will: it is next while it lasts, and waits its turn by day.
-    pub fn next(&self, is_night: bool) -> Option<&'static Goal> {
-        let can_last = is_night && self.vigil != Vigil::Broken;
-        let open = self.goals().filter(|(_, is_reached)| !is_reached).map(|(goal, _)| goal);
-        open.min_by_key(|goal| (goal.deed == Deed::LastTheNight) != can_last)
+    fn is_reached(&self, goal: &Goal) -> bool {
+        self.reached.iter().any(|name| name == goal.name)
     }
 
-    pub fn note_death(&mut self) {
-        self.vigil = Vigil::Broken;
+    fn open_goals(&self) -> impl Iterator<Item = &'static Goal> {
+        self.statuses().filter(|status| !status.is_reached).map(|status| status.goal)
     }
 
-    /// Returns the goals that are newly reached.
-    pub fn check(&mut self, deeds: &Deeds) -> Vec<&'static Goal> {
-        let has_lasted = self.vigil == Vigil::Kept && !deeds.is_night;
-        self.vigil = match self.vigil {
-            _ if !deeds.is_night => Vigil::NotBegun,
-            Vigil::NotBegun => Vigil::Kept,
-            so_far => so_far,
-        };
-        let has =
-            |name: &&str| deeds.blocks.own_item(name).is_some_and(|id| deeds.inventory.has(id));
-        let is_done = |goal: &&Goal| match goal.deed {
-            Deed::Have(names) => names.iter().any(has),
-            Deed::Use(station) => deeds.station == Some(station),
-            Deed::LastTheNight => has_lasted,
-            Deed::Shards(count) => shards(deeds.inventory, deeds.blocks) >= count,
-            Deed::RaiseWard => deeds.has_ward,
-        };
-        let open = self.goals().filter(|(_, is_reached)| !is_reached).map(|(goal, _)| goal);
-        let newly: Vec<_> = open.filter(is_done).collect();
-        self.reached.extend(newly.iter().map(|goal| goal.name.to_owned()));
-        newly
+    /// Returns the goal that the player should work on, which is usually the first open goal.
+    ///
+    /// Surviving the night is the exception. That goal comes first during a night in which the
+    /// player has not died, and comes last at any other time.
+    pub fn next_goal(&self, is_night: bool) -> Option<&'static Goal> {
+        let is_night_goal = |goal: &&Goal| goal.requirement == Requirement::SurviveNight;
+        let night_goal = self.open_goals().find(is_night_goal);
+        let other_goal = self.open_goals().find(|goal| !is_night_goal(goal));
+        if is_night && self.night != NightSurvival::Died {
+            night_goal.or(other_goal)
+        } else {
+            other_goal.or(night_goal)
+        }
+    }
+
+    pub fn record_death(&mut self) {
+        self.night = NightSurvival::Died;
+    }
+
+    /// Marks each goal whose requirement is now met as reached, and returns those goals.
+    pub fn update(&mut self, context: &GoalContext) -> Vec<&'static Goal> {
+        let has_survived_night = self.night == NightSurvival::Alive && !context.is_night;
+        if !context.is_night {
+            self.night = NightSurvival::NotBegun;
+        } else if self.night == NightSurvival::NotBegun {
+            self.night = NightSurvival::Alive;
+        }
+
+        let GoalContext { inventory, blocks, .. } = context;
+        let mut newly_reached = Vec::new();
+        for goal in self.open_goals() {
+            let is_met = match goal.requirement {
+                Requirement::HaveAnyOf(names) => {
+                    names.iter().any(|name| count_of(name, inventory, blocks) > 0)
+                }
+                Requirement::UseStation(station) => context.used_station == Some(station),
+                Requirement::SurviveNight => has_survived_night,
+                Requirement::HaveShards(count) => count_of("sun_shard", inventory, blocks) >= count,
+                Requirement::PlaceWard => context.has_ward,
+            };
+            if is_met {
+                newly_reached.push(goal);
+            }
+        }
+        self.reached.extend(newly_reached.iter().map(|goal| goal.name.to_owned()));
+        newly_reached
     }
 }
 
-/// Whether the player must find another landmark to get on with `goal`.
+/// Returns whether the player must find another landmark to make progress with `goal`.
 pub fn needs_landmark(goal: &Goal, inventory: &Inventory, blocks: &Blocks) -> bool {
-    let has_daystar = blocks.own_item("daystar").is_some_and(|id| inventory.has(id));
-    matches!(goal.deed, Deed::Shards(_) | Deed::RaiseWard)
-        && !has_daystar
-        && shards(inventory, blocks) < SHARDS
+    let takes_shards =
+        matches!(goal.requirement, Requirement::HaveShards(_) | Requirement::PlaceWard);
+    takes_shards
+        && count_of("daystar", inventory, blocks) == 0
+        && count_of("sun_shard", inventory, blocks) < DAYSTAR_SHARDS
 }
 
-fn shards(inventory: &Inventory, blocks: &Blocks) -> u32 {
-    let shard = blocks.own_item("sun_shard");
-    let stacks = inventory.everything().flatten().filter(|stack| Some(stack.id) == shard);
-    stacks.map(|stack| u32::from(stack.count)).sum()
+/// Returns how many of a built-in item the inventory holds.
+fn count_of(name: &str, inventory: &Inventory, blocks: &Blocks) -> u32 {
+    blocks.own_item(name).map_or(0, |id| inventory.count_of(id))
 }

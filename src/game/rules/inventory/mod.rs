@@ -1,4 +1,4 @@
-//! Stacks of items, the player's slots, crafting, and what the inventory screen does to them.
+//! Stacks of items, the player's slots, crafting, and the actions of the inventory screen.
 
 mod crafting;
 mod slot_action;
@@ -8,5 +8,5 @@ mod workplace;
 
 pub use slot_action::{Slot, SlotAction};
 pub use slots::Inventory;
-pub use stack::{Stack, pour, room, stow_in, take};
+pub use stack::{Stack, amount_to_throw, insert_into, space_for, take_from, transfer};
 pub use workplace::Workplace;

@@ -1,11 +1,16 @@
-//! What the inventory screen does to the inventory.
+//! The actions of the inventory screen, and their effect on the inventory.
 
 use std::mem;
 
-use super::stack::{pour, room, stow_in, take};
-use super::{Inventory, Stack, Workplace};
-use crate::content::{Blocks, GRID_SIDE, ItemId, Station};
+use super::slots::Inventory;
+use super::stack::{
+    Stack, WHOLE_STACK, amount_to_throw, holds, insert_into, space_for, take_from, transfer,
+};
+use super::workplace::Workplace;
+use crate::content::{Blocks, GRID_SIDE, ItemId};
+use crate::game::record::GameMode;
 
+/// A slot on the inventory screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Slot {
     /// An index into [`Inventory::slots`].
@@ -14,165 +19,197 @@ pub enum Slot {
     Grid(usize),
     /// An index into [`Workplace::slots`].
     Contained(usize),
+    /// The result of the crafting grid.
     Product,
-    /// An endless supply, in creative mode. It also swallows what is put on it.
+    /// An endless supply of one item, in creative mode. A stack that is put on it is destroyed.
     Palette(ItemId),
 }
 
+/// One thing that the player does on the inventory screen.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SlotAction {
-    /// Picks a stack up, or puts down, merges or swaps the carried one.
+    /// Picks a stack up, or else puts down, merges or swaps the carried stack.
     Click(Slot),
-    /// Picks half a stack up, or puts one item down.
+    /// Picks half a stack up, or else puts one carried item down.
     Split(Slot),
-    /// Sends a stack to or from a chest or furnace, or else the hotbar, or out of the grid. Crafts all that can be.
+    /// Sends a stack between the inventory and the open chest or furnace. With neither open, it
+    /// sends a stack to or from the hotbar. On the product, it crafts as many as possible.
     Send(Slot),
-    /// Exchanges a stack with a slot of the hotbar.
-    Swap(Slot, usize),
-    /// Fills the grid for a recipe, by its index: once, or as many times as possible.
+    /// Exchanges a stack with the hotbar slot that has the index `hotbar`.
+    SwapWithHotbar { slot: Slot, hotbar: usize },
+    /// Fills the grid for the recipe that has this index, once or as many times as possible.
     LayOut { recipe: usize, all: bool },
-    /// Puts this item in a furnace to be heated, in place of any other.
+    /// Puts this item in the open furnace's input slot, in place of any other item.
     Heat(ItemId),
-    /// Throws what is carried into the world.
+    /// Throws one carried item, or the whole carried stack, into the world.
     Throw { whole_stack: bool },
-    /// Puts away what is carried and what is in the grid.
+    /// Puts the carried stack and the grid's contents back in storage.
     Close,
 }
 
+impl SlotAction {
+    #[deprecated = "write SlotAction::SwapWithHotbar { slot, hotbar } instead"]
+    #[allow(non_snake_case)]
+    pub fn Swap(slot: Slot, hotbar: usize) -> Self {
+        Self::SwapWithHotbar { slot, hotbar }
+    }
+
+    /// Returns whether this action takes the product of the crafting grid.
+    pub fn takes_product(self) -> bool {
+        matches!(
+            self,
+            Self::Click(Slot::Product) | Self::Split(Slot::Product) | Self::Send(Slot::Product)
+        )
+    }
+}
+
 impl Inventory {
+    /// Returns the stack that `slot` shows.
     pub fn get(&self, slot: Slot, workplace: &Workplace, blocks: &Blocks) -> Option<Stack> {
         match slot {
             Slot::Stored(index) => self.slots[index],
             Slot::Grid(index) => self.grid[index],
-            Slot::Contained(index) => *workplace.slots.get(index)?,
+            Slot::Contained(index) => workplace.slots.get(index).copied().flatten(),
             Slot::Product => self.product(blocks),
             Slot::Palette(id) => Stack::new(id, 1),
         }
     }
 
-    /// Returns the stacks that leave the inventory for the world.
+    /// Carries out `action`, and returns the stacks that must be thrown into the world.
     #[must_use]
     pub fn apply(
         &mut self,
-        slot_action: SlotAction,
+        action: SlotAction,
         workplace: &mut Workplace,
-        creative: bool,
+        mode: GameMode,
         blocks: &Blocks,
     ) -> Vec<Stack> {
-        use SlotAction::{Click, Send, Split, Swap};
-        match slot_action {
-            Click(Slot::Product) | Split(Slot::Product) => self.craft_into_hand(blocks),
+        use SlotAction::{Click, Close, Heat, LayOut, Send, Split, SwapWithHotbar, Throw};
+        let is_creative = mode == GameMode::Creative;
+        match action {
+            Click(Slot::Product) | Split(Slot::Product) => self.craft_once(blocks),
             Send(Slot::Product) => self.craft_all(blocks),
-            Click(Slot::Palette(id)) | Split(Slot::Palette(id)) if creative => {
-                self.carried = match self.carried {
-                    Some(_) => None,
-                    None if matches!(slot_action, Split(_)) => Stack::new(id, 1),
-                    None => Stack::full(id, blocks),
-                };
+
+            Click(Slot::Palette(id)) if is_creative => self.use_palette(Stack::full(id, blocks)),
+            Split(Slot::Palette(id)) if is_creative => self.use_palette(Stack::new(id, 1)),
+            Send(Slot::Palette(id)) if is_creative => {
+                self.insert(&mut Stack::full(id, blocks), blocks);
             }
-            Send(Slot::Palette(id)) if creative => self.stow(&mut Stack::full(id, blocks), blocks),
-            Swap(Slot::Palette(id), hotbar) if creative => {
-                self.slots[hotbar] = Stack::full(id, blocks)
+            SwapWithHotbar { slot: Slot::Palette(id), hotbar } if is_creative => {
+                self.slots[hotbar] = Stack::full(id, blocks);
             }
-            Swap(slot, hotbar) if slot == Slot::Stored(hotbar) => {}
-            Click(slot) | Split(slot) | Send(slot) | Swap(slot, _) => {
-                // It is lifted out, so that the other slots can change meanwhile.
-                let Some(mut stack) = self.place_of(slot, workplace).map(Option::take) else {
-                    return Vec::new();
-                };
-                self.handle(slot_action, slot, &mut stack, workplace, blocks);
-                if let Some(place) = self.place_of(slot, workplace) {
-                    *place = stack;
-                }
-            }
-            SlotAction::LayOut { recipe, all } => {
+
+            Click(slot) => self.click(slot, workplace, blocks),
+            Split(slot) => self.split(slot, workplace, blocks),
+            Send(slot) => self.send(slot, workplace, blocks),
+            SwapWithHotbar { slot, hotbar } => self.swap(slot, hotbar, workplace, blocks),
+
+            LayOut { recipe, all } => {
                 let recipe = &blocks.recipes()[recipe];
                 if recipe.side() <= workplace.grid_side() {
-                    self.lay_out(recipe, if all { u8::MAX } else { 1 }, blocks);
+                    let max_sets = if all { u8::MAX } else { 1 };
+                    self.lay_out(recipe, max_sets, blocks);
                 }
             }
-            SlotAction::Heat(id) => self.heat(id, workplace, blocks),
-            SlotAction::Throw { whole_stack } => {
-                return Vec::from_iter(take(
-                    &mut self.carried,
-                    if whole_stack { u8::MAX } else { 1 },
-                ));
+            Heat(id) => self.fill_furnace_input(id, workplace, blocks),
+            Throw { whole_stack } => {
+                let thrown = take_from(&mut self.carried, amount_to_throw(whole_stack));
+                return thrown.into_iter().collect();
             }
-            SlotAction::Close => {
+            Close => {
                 let loose = [self.carried.take()].into_iter().chain(mem::take(&mut self.grid));
-                return self.stow_all(loose, blocks);
+                return self.insert_all(loose, blocks);
             }
         }
         Vec::new()
     }
 
-    /// What a click or a key does to `stack`, which has been lifted out of `slot`.
-    fn handle(
-        &mut self,
-        slot_action: SlotAction,
-        slot: Slot,
-        stack: &mut Option<Stack>,
-        workplace: &mut Workplace,
-        blocks: &Blocks,
-    ) {
-        let accepts = |incoming: Option<Stack>| match (slot, incoming) {
-            (Slot::Contained(index), Some(it)) => workplace.accepts(index, it.id, blocks),
-            _ => true,
-        };
-        match (slot_action, self.carried) {
-            (SlotAction::Swap(_, hotbar), _) => {
-                if accepts(self.slots[hotbar]) {
-                    mem::swap(&mut self.slots[hotbar], stack);
-                }
+    /// Destroys the carried stack if there is one, and otherwise picks up `offered`.
+    fn use_palette(&mut self, offered: Option<Stack>) {
+        self.carried = if self.carried.is_some() { None } else { offered };
+    }
+
+    fn click(&mut self, slot: Slot, workplace: &mut Workplace, blocks: &Blocks) {
+        let mut carried = self.carried;
+        let is_accepted = accepts(slot, carried, workplace, blocks);
+        let Some(contents) = self.slot_mut(slot, workplace) else { return };
+        let can_merge = carried.is_some_and(|stack| space_for(*contents, stack.id, blocks) > 0);
+        if !is_accepted {
+            // A slot that refuses the carried stack can still add to it, as a furnace's output
+            // does.
+            transfer(contents, &mut carried, WHOLE_STACK, blocks);
+        } else if can_merge {
+            transfer(&mut carried, contents, WHOLE_STACK, blocks);
+        } else {
+            mem::swap(&mut carried, contents);
+        }
+        self.carried = carried;
+    }
+
+    fn split(&mut self, slot: Slot, workplace: &mut Workplace, blocks: &Blocks) {
+        let mut carried = self.carried;
+        let is_accepted = accepts(slot, carried, workplace, blocks);
+        let Some(contents) = self.slot_mut(slot, workplace) else { return };
+        if !is_accepted {
+            transfer(contents, &mut carried, WHOLE_STACK, blocks);
+        } else if carried.is_some() {
+            transfer(&mut carried, contents, 1, blocks);
+        } else {
+            let half = contents.map_or(0, |stack| stack.count.div_ceil(2));
+            carried = take_from(contents, half);
+        }
+        self.carried = carried;
+    }
+
+    fn send(&mut self, slot: Slot, workplace: &mut Workplace, blocks: &Blocks) {
+        // The stack is taken out of its slot, so that the other slots can be changed meanwhile.
+        let Some(contents) = self.slot_mut(slot, workplace) else { return };
+        let mut stack = contents.take();
+        let (hotbar, backpack) = self.slots.split_at_mut(Self::HOTBAR);
+        match slot {
+            Slot::Stored(_) if !workplace.slots.is_empty() => workplace.insert(&mut stack, blocks),
+            Slot::Stored(index) if index < Self::HOTBAR => {
+                insert_into(backpack, &mut stack, blocks)
             }
-            (SlotAction::Send(_), _) => self.send(slot, stack, workplace, blocks),
-            _ if !accepts(self.carried) => pour(stack, &mut self.carried, u8::MAX, blocks),
-            (SlotAction::Split(_), None) => {
-                self.carried = take(stack, stack.map_or(0, |stack| stack.count.div_ceil(2)));
-            }
-            (SlotAction::Split(_), Some(_)) => pour(&mut self.carried, stack, 1, blocks),
-            (_, Some(carried)) if room(*stack, carried.id, blocks) > 0 => {
-                pour(&mut self.carried, stack, u8::MAX, blocks);
-            }
-            _ => mem::swap(&mut self.carried, stack),
+            Slot::Stored(_) => insert_into(hotbar, &mut stack, blocks),
+            _ => self.insert(&mut stack, blocks),
+        }
+        if let Some(contents) = self.slot_mut(slot, workplace) {
+            *contents = stack;
         }
     }
 
-    fn send(
-        &mut self,
-        from: Slot,
-        stack: &mut Option<Stack>,
-        workplace: &mut Workplace,
-        blocks: &Blocks,
-    ) {
-        match from {
-            Slot::Stored(_) if !workplace.slots.is_empty() => workplace.stow(stack, blocks),
-            Slot::Stored(..Self::HOTBAR) => stow_in(&mut self.slots[Self::HOTBAR..], stack, blocks),
-            Slot::Stored(_) => stow_in(&mut self.slots[..Self::HOTBAR], stack, blocks),
-            _ => self.stow(stack, blocks),
-        }
-    }
-
-    fn heat(&mut self, id: ItemId, workplace: &mut Workplace, blocks: &Blocks) {
-        if workplace.station != Some(Station::Furnace)
-            || !workplace.accepts(Workplace::INPUT, id, blocks)
+    fn swap(&mut self, slot: Slot, hotbar: usize, workplace: &mut Workplace, blocks: &Blocks) {
+        let from_hotbar = self.slots[hotbar];
+        if accepts(slot, from_hotbar, workplace, blocks)
+            && let Some(contents) = self.slot_mut(slot, workplace)
         {
+            self.slots[hotbar] = mem::replace(contents, from_hotbar);
+        }
+    }
+
+    /// Moves all of an item from storage into the open furnace's input, as far as it fits.
+    fn fill_furnace_input(&mut self, id: ItemId, workplace: &mut Workplace, blocks: &Blocks) {
+        if !workplace.is_furnace() || !workplace.accepts(Workplace::INPUT, id, blocks) {
             return;
         }
         if self.has(id) {
-            workplace.make_way_for(id, blocks);
+            workplace.free_input_for(id, blocks);
         }
         let Some(input) = workplace.slots.get_mut(Workplace::INPUT) else { return };
-        for slot in self.slots.iter_mut().filter(|slot| slot.is_some_and(|stack| stack.id == id)) {
-            if input.is_some_and(|other| other.id != id) {
+        for slot in self.slots.iter_mut().filter(|slot| holds(**slot, id)) {
+            let holds_another_item = input.is_some_and(|stack| stack.id != id);
+            if holds_another_item {
                 mem::swap(slot, input);
             } else {
-                pour(slot, input, u8::MAX, blocks);
+                transfer(slot, input, WHOLE_STACK, blocks);
             }
         }
     }
 
-    fn place_of<'a>(
+    /// Returns the contents of `slot`, or `None` if the slot does not exist at this workplace or
+    /// stores nothing of its own.
+    fn slot_mut<'a>(
         &'a mut self,
         slot: Slot,
         workplace: &'a mut Workplace,
@@ -186,5 +223,13 @@ impl Inventory {
             Slot::Contained(index) => workplace.slots.get_mut(index),
             Slot::Grid(_) | Slot::Product | Slot::Palette(_) => None,
         }
+    }
+}
+
+/// Returns whether the player may put `incoming` in `slot`. Only a station's slots refuse items.
+fn accepts(slot: Slot, incoming: Option<Stack>, workplace: &Workplace, blocks: &Blocks) -> bool {
+    match (slot, incoming) {
+        (Slot::Contained(index), Some(stack)) => workplace.accepts(index, stack.id, blocks),
+        _ => true,
     }
 }

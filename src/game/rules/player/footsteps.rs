@@ -1,68 +1,75 @@
-//! The sounds of getting about.
+//! The sounds of the player's walking, landing and swimming.
 
 use nalgebra_glm::DVec3;
 
 use super::movement::Movement;
 use crate::content::Material;
+use crate::game::rules::body::Body;
 use crate::game::rules::cells::is_liquid;
 use crate::game::rules::sound_event::{Sound, SoundEvents};
 use crate::game::world::World;
 use crate::voxels::math::BlockPos;
 
-/// Blocks covered by one footstep, or by one stroke.
+/// The distance that one footstep, or one stroke of swimming, covers.
 pub const STRIDE: f64 = 1.9;
-/// A shorter drop, in blocks, is no more than a step.
-const HEARD_FALL: f64 = 0.9;
-/// Blocks a second, downwards.
-const SPLASHING_SPEED: f64 = 3.0;
+/// A fall must be higher than this to make the sound of a landing.
+const LANDING_SOUND_HEIGHT: f64 = 0.9;
+/// The player splashes if they enter liquid while falling faster than this.
+const SPLASH_SPEED: f64 = 3.0;
+/// Liquid is looked for this far above the feet, and the ground this far below them.
+const PROBE_DISTANCE: f64 = 0.05;
 
 #[derive(Clone, Debug, Default)]
 pub struct Footsteps {
-    /// Blocks since the last one.
-    covered: f64,
-    was_wet: bool,
+    distance_since_step: f64,
+    was_in_liquid: bool,
 }
 
 impl Footsteps {
-    /// `fall` is the height of one that has just ended.
+    /// Plays the sounds of one tick's movement. `fall_height` is the height of a fall that has
+    /// ended in this tick, or else 0.
     pub fn tick(
         &mut self,
         movement: &Movement,
-        fall: f64,
+        fall_height: f64,
         world: &World,
         sounds: &mut SoundEvents,
     ) {
         let body = &movement.body;
-        let is_wet = is_liquid(world, BlockPos::containing(body.feet + DVec3::y() * 0.05));
-        if is_wet && !self.was_wet && body.velocity.y < -SPLASHING_SPEED {
-            sounds.at_player(Sound::Splash);
+        let is_in_liquid = is_liquid(world, body.cell_above_feet(PROBE_DISTANCE));
+        if is_in_liquid && !self.was_in_liquid && body.velocity.y < -SPLASH_SPEED {
+            sounds.play_at_player(Sound::Splash);
         }
-        self.was_wet = is_wet;
-        if fall > HEARD_FALL {
-            self.covered = 0.0;
-            return underfoot(movement, world)
-                .into_iter()
-                .for_each(|it| sounds.at_player(Sound::Land(it)));
+        self.was_in_liquid = is_in_liquid;
+
+        if fall_height > LANDING_SOUND_HEIGHT {
+            self.distance_since_step = 0.0;
+            if let Some(material) = material_underfoot(body, world) {
+                sounds.play_at_player(Sound::Land(material));
+            }
+            return;
         }
-        if (movement.on_ground || is_wet) && !movement.sneaking {
-            self.covered += (body.feet - body.last_feet).xz().norm();
+
+        if (movement.on_ground || is_in_liquid) && !movement.is_sneaking {
+            self.distance_since_step += body.horizontal_distance_moved();
         }
-        if self.covered >= STRIDE {
-            self.covered -= STRIDE;
-            let sound = if is_wet {
-                Some(Sound::Swim)
-            } else {
-                underfoot(movement, world).map(Sound::Step)
-            };
-            sound.into_iter().for_each(|sound| sounds.at_player(sound));
+        if self.distance_since_step >= STRIDE {
+            self.distance_since_step -= STRIDE;
+            if is_in_liquid {
+                sounds.play_at_player(Sound::Swim);
+            } else if let Some(material) = material_underfoot(body, world) {
+                sounds.play_at_player(Sound::Step(material));
+            }
         }
     }
 }
 
-/// What is under the middle of the feet, or else under an edge of them.
-fn underfoot(movement: &Movement, world: &World) -> Option<Material> {
-    let sunk = movement.body.moved(DVec3::y() * -0.05);
-    let middle = BlockPos::containing(sunk.feet);
-    let cells = [middle].into_iter().chain(sunk.cells().filter(|cell| cell.y == middle.y));
-    cells.filter_map(|cell| world.kind(cell)).find(|kind| kind.solid).map(|kind| kind.material)
+/// Returns the material of the solid block under the centre of the feet, or else under their edge.
+fn material_underfoot(body: &Body, world: &World) -> Option<Material> {
+    let lowered = body.moved(DVec3::y() * -PROBE_DISTANCE);
+    let under_centre = BlockPos::containing(lowered.feet);
+    let under_edges = lowered.cells().filter(|cell| cell.y == under_centre.y);
+    let cells = [under_centre].into_iter().chain(under_edges);
+    let ground = cells.filter_map(|cell| world.kind(cell)).find(|kind| kind.solid)?;
+    Some(ground.material)
 }

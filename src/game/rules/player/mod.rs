@@ -1,12 +1,13 @@
-//! The player: movement, vitals, pose and respawning.
+//! The player: movement, health, the pose of the head and hand, and respawning.
 
 mod footsteps;
 mod movement;
 mod pose;
 mod spawn;
 mod state;
-mod steps;
+mod stepping;
 mod vitals;
 
-pub use state::{GRACE_SECONDS, Player};
+pub use pose::PoseSample;
+pub use state::Player;
 pub use vitals::{Harm, Vitals};

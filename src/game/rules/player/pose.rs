@@ -1,197 +1,192 @@
-//! The small motions of the head and hand. None of them changes what happens in the world.
+//! The small motions of the player's head and hand.
+//!
+//! The pose sets the height of the eye and the field of view. `game::scene` also places the hand by
+//! it.
 
 use std::f64::consts::PI;
 
-use nalgebra_glm::{self as glm, DVec3, Mat4, Vec3};
+use nalgebra_glm::lerp_scalar;
 
 use super::footsteps::STRIDE;
 use super::movement::{Movement, WALK_SPEED};
-use crate::content::{Blocks, Item, ItemId};
-use crate::game::rules::body::approach_share;
-use crate::game::rules::clock::TICK;
-use crate::renderer::scene::ModelInstance;
-use crate::voxels::block::{AppearanceId, RenderType};
-use crate::voxels::world::Light;
+use crate::content::ItemId;
+use crate::game::rules::clock::TICK_SECONDS;
+use crate::game::rules::physics::ease_towards;
 
+/// The length of one swing of the hand.
 const SWING_SECONDS: f64 = 0.27;
+/// The time that the hand takes to sink out of view when the held item changes.
+const LOWER_HAND_SECONDS: f64 = 0.07;
+/// The time that the hand takes to come back with the new item.
+const RAISE_HAND_SECONDS: f64 = 0.12;
+/// Sneaking lowers the eye by this distance.
 const CROUCH_DEPTH: f64 = 0.25;
-const MAX_LAG: f64 = 0.8;
-const SPRINT_ZOOM: f64 = 0.11;
-/// What zooming in multiplies the field of view by.
-const ZOOMED: f64 = 0.24;
+/// On stairs, the eye lags behind the feet by at most this distance.
+const MAX_STEP_LAG: f64 = 0.8;
+/// Sprinting widens the field of view by this fraction.
+const SPRINT_FOV_GAIN: f64 = 0.11;
+/// Zooming in multiplies the field of view by this factor.
+const ZOOM_FOV_FACTOR: f64 = 0.24;
 
-/// Each value but `steps` and `lag` runs from 0 to 1.
+/// The pose at one moment. Every field but `steps` and `step_lag` runs from 0 to 1.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct PoseSample {
+    /// The number of steps that the player has walked, which sets the phase of the head's bob.
     steps: f64,
+    /// The speed on the ground, as a fraction of the walking speed.
     pace: f64,
-    rush: f64,
+    sprint: f64,
     crouch: f64,
-    /// In blocks: how far the eye has yet to follow the feet up a step.
-    lag: f64,
-    /// The knees giving after a landing.
-    dip: f64,
-    /// How much of a swing is left.
-    swing: f64,
-    /// How far the hand is lowered to change what it holds.
-    lowered: f64,
-    at_mouth: f64,
-    zoomed: f64,
+    /// The distance by which the eye has yet to follow the feet up a step.
+    step_lag: f64,
+    /// The bend of the knees after a landing.
+    knee_bend: f64,
+    zoom: f64,
+    /// The fraction of the hand's swing that is still to come.
+    pub swing_left: f64,
+    /// The hand is out of view when this value is 1. It is lowered to change items, and to zoom.
+    pub hand_lowered: f64,
+    /// The held food is at the mouth when this value is 1.
+    pub hand_at_mouth: f64,
 }
 
+/// The offset of the head from its steady position.
+#[derive(Clone, Copy, Debug)]
+pub struct HeadBob {
+    pub right: f64,
+    /// This offset is never positive, so the head cannot bob into a ceiling.
+    pub up: f64,
+}
+
+/// The pose at the last two ticks.
 #[derive(Clone, Debug, Default)]
 pub struct Pose {
-    last: PoseSample,
-    now: PoseSample,
-    landing: f64,
-    /// What the hand shows; it follows the hotbar once the hand is out of sight.
-    pub shown: Option<ItemId>,
-    /// Seconds since that changed.
-    pub shown_for: f64,
+    previous: PoseSample,
+    latest: PoseSample,
+    /// The strength of the last landing, which fades to 0. The bend of the knees follows it.
+    landing_impact: f64,
+    /// The item that the hand shows. It changes to the held item once the hand is out of view.
+    pub shown_item: Option<ItemId>,
+    /// The seconds since `shown_item` changed.
+    pub seconds_shown: f64,
 }
 
 impl Pose {
-    pub fn holding(shown: Option<ItemId>) -> Self {
-        Self { shown, ..Self::default() }
+    pub fn holding(item: Option<ItemId>) -> Self {
+        Self { shown_item: item, ..Self::default() }
     }
 
-    pub fn swing(&mut self) {
-        if self.now.swing == 0.0 {
-            self.now.swing = 1.0;
+    /// Starts a swing of the hand, unless one is under way.
+    pub fn start_swing(&mut self) {
+        if self.latest.swing_left == 0.0 {
+            self.latest.swing_left = 1.0;
         }
     }
 
-    /// At once, since a paused game has no ticks.
-    pub fn zoom_out(&mut self) {
-        (self.last.zoomed, self.now.zoomed) = (0.0, 0.0);
+    /// Ends the zoom at once. A paused game has no ticks in which the zoom could ease out.
+    pub fn reset_zoom(&mut self) {
+        self.previous.zoom = 0.0;
+        self.latest.zoom = 0.0;
     }
 
-    pub fn land(&mut self, height: f64) {
-        self.landing = self.landing.max(((height - 0.5) / 4.0).min(1.0));
+    /// Bends the knees after a fall. The bend starts at half a block, and is full at 4.5 blocks.
+    pub fn land(&mut self, fall_height: f64) {
+        let impact = ((fall_height - 0.5) / 4.0).min(1.0);
+        self.landing_impact = self.landing_impact.max(impact);
     }
 
-    pub fn tick(&mut self, movement: &Movement, held: Option<ItemId>, eating: bool, zooming: bool) {
-        self.last = self.now;
-        let now = &mut self.now;
-        let ease =
-            |value: &mut f64, target: f64, rate| *value += (target - *value) * approach_share(rate);
-        let speed = (movement.body.feet - movement.body.last_feet).xz().norm() / TICK;
-        let walked = if movement.on_ground { speed } else { 0.0 };
-        now.steps += walked * TICK / STRIDE;
-        ease(&mut now.pace, (walked / WALK_SPEED).min(1.0), 10.0);
-        ease(&mut now.rush, f64::from(movement.sprinting && speed > WALK_SPEED), 8.0);
-        ease(&mut now.crouch, f64::from(movement.sneaking), 18.0);
-        now.lag = (now.lag + movement.stepped).clamp(-MAX_LAG, MAX_LAG);
-        ease(&mut now.lag, 0.0, 14.0);
-        ease(&mut now.at_mouth, f64::from(eating), 16.0);
-        ease(&mut now.zoomed, f64::from(zooming), 14.0);
-        ease(&mut now.dip, self.landing, 30.0);
-        ease(&mut self.landing, 0.0, 9.0);
-        now.swing = (now.swing - TICK / SWING_SECONDS).max(0.0);
+    pub fn tick(
+        &mut self,
+        movement: &Movement,
+        held: Option<ItemId>,
+        is_eating: bool,
+        is_zooming: bool,
+    ) {
+        self.previous = self.latest;
+        self.tick_head(movement, is_zooming);
+        self.tick_hand(held, is_eating);
+    }
 
-        let changing = self.shown != held;
-        now.lowered = (now.lowered + TICK / if changing { 0.07 } else { -0.12 }).clamp(0.0, 1.0);
-        self.shown_for += TICK;
-        if now.lowered == 1.0 {
-            (self.shown, self.shown_for) = (held, 0.0);
+    fn tick_head(&mut self, movement: &Movement, is_zooming: bool) {
+        let pose = &mut self.latest;
+        let speed = movement.body.horizontal_distance_moved() / TICK_SECONDS;
+        let ground_speed = if movement.on_ground { speed } else { 0.0 };
+        let is_running = movement.is_sprinting && speed > WALK_SPEED;
+        pose.steps += ground_speed * TICK_SECONDS / STRIDE;
+        pose.step_lag = (pose.step_lag + movement.step_rise).clamp(-MAX_STEP_LAG, MAX_STEP_LAG);
+
+        // The last argument of each call is an ease rate.
+        ease_towards(&mut pose.pace, (ground_speed / WALK_SPEED).min(1.0), 10.0);
+        ease_towards(&mut pose.sprint, f64::from(is_running), 8.0);
+        ease_towards(&mut pose.crouch, f64::from(movement.is_sneaking), 18.0);
+        ease_towards(&mut pose.step_lag, 0.0, 14.0);
+        ease_towards(&mut pose.zoom, f64::from(is_zooming), 14.0);
+        ease_towards(&mut pose.knee_bend, self.landing_impact, 30.0);
+        ease_towards(&mut self.landing_impact, 0.0, 9.0);
+    }
+
+    fn tick_hand(&mut self, held: Option<ItemId>, is_eating: bool) {
+        let pose = &mut self.latest;
+        ease_towards(&mut pose.hand_at_mouth, f64::from(is_eating), 16.0);
+        pose.swing_left = (pose.swing_left - TICK_SECONDS / SWING_SECONDS).max(0.0);
+
+        if self.shown_item == held {
+            pose.hand_lowered = (pose.hand_lowered - TICK_SECONDS / RAISE_HAND_SECONDS).max(0.0);
+        } else {
+            pose.hand_lowered = (pose.hand_lowered + TICK_SECONDS / LOWER_HAND_SECONDS).min(1.0);
+        }
+        self.seconds_shown += TICK_SECONDS;
+        if pose.hand_lowered == 1.0 {
+            self.shown_item = held;
+            self.seconds_shown = 0.0;
         }
     }
 
-    /// Between the last tick, at 0, and this one, at 1.
+    /// Returns the pose between the previous tick, at a `blend` of 0, and the latest tick, at a
+    /// `blend` of 1.
     pub fn at(&self, blend: f64) -> PoseSample {
-        let mix = |part: fn(&PoseSample) -> f64| {
-            glm::lerp_scalar(part(&self.last), part(&self.now), blend)
-        };
+        let Self { previous, latest, .. } = self;
+        let mix = |from: f64, to: f64| lerp_scalar(from, to, blend);
         PoseSample {
-            steps: mix(|sample| sample.steps),
-            pace: mix(|sample| sample.pace),
-            rush: mix(|sample| sample.rush),
-            crouch: mix(|sample| sample.crouch),
-            lag: mix(|sample| sample.lag),
-            dip: mix(|sample| sample.dip),
-            swing: mix(|sample| sample.swing),
-            lowered: mix(|sample| sample.lowered.max(sample.zoomed)),
-            zoomed: mix(|sample| sample.zoomed),
-            at_mouth: mix(|sample| sample.at_mouth),
+            steps: mix(previous.steps, latest.steps),
+            pace: mix(previous.pace, latest.pace),
+            sprint: mix(previous.sprint, latest.sprint),
+            crouch: mix(previous.crouch, latest.crouch),
+            step_lag: mix(previous.step_lag, latest.step_lag),
+            knee_bend: mix(previous.knee_bend, latest.knee_bend),
+            zoom: mix(previous.zoom, latest.zoom),
+            swing_left: mix(previous.swing_left, latest.swing_left),
+            hand_lowered: mix(
+                previous.hand_lowered.max(previous.zoom),
+                latest.hand_lowered.max(latest.zoom),
+            ),
+            hand_at_mouth: mix(previous.hand_at_mouth, latest.hand_at_mouth),
         }
     }
 }
 
 impl PoseSample {
-    /// How far the eye is lowered: by sneaking, and while it eases over a step.
-    pub fn crouch_depth(&self) -> f64 {
-        self.crouch * CROUCH_DEPTH + self.lag
+    /// Returns how far the eye is below its usual height, from sneaking and from climbing a step.
+    pub fn eye_drop(&self) -> f64 {
+        self.crouch * CROUCH_DEPTH + self.step_lag
     }
 
-    /// What the field of view is multiplied by.
-    pub fn zoom(&self) -> f32 {
-        (1.0 + self.rush * SPRINT_ZOOM) as f32 * self.narrowing()
+    /// Returns the factor by which sprinting and zooming together multiply the field of view.
+    pub fn fov_factor(&self) -> f32 {
+        (1.0 + self.sprint * SPRINT_FOV_GAIN) as f32 * self.zoom_factor()
     }
 
-    /// The part of that which is from zooming in. Turning slows by as much.
-    pub fn narrowing(&self) -> f32 {
-        ZOOMED.powf(self.zoomed) as f32
+    /// Returns the factor by which zooming alone multiplies the field of view.
+    pub fn zoom_factor(&self) -> f32 {
+        ZOOM_FOV_FACTOR.powf(self.zoom) as f32
     }
 
-    /// The head's offset to the right and up. It only ever drops, so it never meets a ceiling.
-    pub fn bob(&self) -> [f64; 2] {
-        let (sway, stride) = (self.steps * PI).sin_cos();
-        [sway * 0.025 * self.pace, -stride.abs() * 0.05 * self.pace - self.dip * 0.3]
+    pub fn head_bob(&self) -> HeadBob {
+        // The head sways to each side in turn, and dips once in each step.
+        let (sway, dip) = (self.steps * PI).sin_cos();
+        HeadBob {
+            right: sway * 0.025 * self.pace,
+            up: -dip.abs() * 0.05 * self.pace - self.knee_bend * 0.3,
+        }
     }
-
-    /// The bare arm, which reaches in from below the picture.
-    pub fn arm(&self, light: Light) -> ModelInstance {
-        // The model's fist is at +y, with the back of the hand towards +z.
-        let shape = turn(20.0, Vec3::y()) * turn(-52.0, Vec3::x()) * turn(24.0, Vec3::y());
-        // It jabs, since a swing as wide as a tool's would lift the shoulder into view.
-        let position =
-            DVec3::new(0.6, -0.66, -0.72) + self.hand_offset() + DVec3::y() * 0.06 * self.strike();
-        let transform =
-            turn(22.0 * self.strike(), Vec3::y()) * turn(-8.0 * self.strike(), Vec3::x()) * shape;
-        ModelInstance { appearance: AppearanceId::ARM, position, transform, light }
-    }
-
-    pub fn held(&self, id: ItemId, blocks: &Blocks, light: Light, clock: f32) -> ModelInstance {
-        let held = blocks.item_appearance(id);
-        // Each rests across the bottom of the picture, where the hand that holds it would be.
-        let (rest, grip) = match held.render {
-            _ if held.is_item && is_wielded(blocks.item(id)) => (
-                DVec3::new(0.6, -0.43, -0.9),
-                turn(-62.0, Vec3::y()) * turn(18.0, Vec3::z()) * Mat4::new_scaling(0.6),
-            ),
-            _ if held.is_item => {
-                (DVec3::new(0.58, -0.48, -0.9), turn(-20.0, Vec3::y()) * Mat4::new_scaling(0.4))
-            }
-            RenderType::Model => {
-                (DVec3::new(0.58, -0.48, -0.9), turn(-20.0, Vec3::y()) * Mat4::new_scaling(0.55))
-            }
-            _ => (DVec3::new(0.66, -0.52, -0.95), turn(12.0, Vec3::y()) * Mat4::new_scaling(0.3)),
-        };
-        let (strike, chew) = (self.strike(), f64::from((clock * 22.0).sin()) * 0.02);
-        let position = rest
-            + self.hand_offset()
-            + (DVec3::new(0.06, -0.3 + chew, -0.58) - rest) * self.at_mouth;
-        let transform = turn(18.0 * strike, Vec3::y()) * turn(-58.0 * strike, Vec3::x()) * grip;
-        ModelInstance { appearance: held.id, position, transform, light }
-    }
-
-    /// How far out a swing is: it goes out quickly, and comes back slowly.
-    fn strike(&self) -> f64 {
-        ((1.0 - self.swing).powf(0.6) * PI).sin()
-    }
-
-    fn hand_offset(&self) -> DVec3 {
-        let [sway, drop] = self.bob();
-        DVec3::new(sway * 0.9, drop * 0.5 - self.lowered * 0.5, 0.0)
-            + DVec3::new(-0.22, 0.04, -0.16) * self.strike()
-    }
-}
-
-/// Tools and weapons are held by one end, and other items in the palm.
-fn is_wielded(item: &Item) -> bool {
-    item.tool.is_some() || item.damage > 1.0
-}
-
-fn turn(degrees: f64, axis: Vec3) -> Mat4 {
-    glm::rotation(degrees.to_radians() as f32, &axis)
 }

@@ -1,24 +1,43 @@
-//! All that belongs to the player.
+//! The whole state of the player.
+
+use std::f32::consts::PI;
 
 use nalgebra_glm::DVec3;
 
-use super::Vitals;
 use super::footsteps::Footsteps;
 use super::movement::Movement;
 use super::pose::Pose;
-use super::spawn::find_footing;
+use super::spawn::place_on_ground;
+use super::vitals::{Harm, Vitals};
 use crate::content::Blocks;
 use crate::game::generator::EYE_HEIGHT;
 use crate::game::record::{GameMode, SavedPlayer};
 use crate::game::rules::action::Controls;
-use crate::game::rules::body::{VOID_DEPTH, sound_position, sound_velocity};
-use crate::game::rules::clock::TICK;
+use crate::game::rules::clock::TICK_SECONDS;
 use crate::game::rules::inventory::{Inventory, Stack};
+use crate::game::rules::physics::VOID_HEIGHT;
+use crate::game::rules::ray::Ray;
+use crate::game::rules::saved_motion::{valid_position, valid_velocity};
 use crate::game::rules::sound_event::SoundEvents;
 use crate::game::world::World;
 use crate::voxels::math::{BlockPos, Camera};
 
-pub const GRACE_SECONDS: f64 = 15.0;
+/// The length of the grace period, in which no creature hunts the player.
+const GRACE_SECONDS: f64 = 15.0;
+/// Sprinting does not widen the field of view beyond this angle.
+const MAX_FOV_DEGREES: f32 = 150.0;
+/// The angle in radians by which the view nods when the player is hurt.
+const FLINCH_ANGLE: f32 = 0.03;
+/// The `blend` that gives the state at the latest tick.
+const LATEST_TICK: f64 = 1.0;
+
+/// An attack that hit the player.
+#[derive(Clone, Copy, Debug)]
+pub struct Hit {
+    /// The position of the attacker at the time.
+    pub source: DVec3,
+    pub seconds_ago: f64,
+}
 
 pub struct Player {
     pub mode: GameMode,
@@ -26,54 +45,49 @@ pub struct Player {
     pub vitals: Vitals,
     pub inventory: Inventory,
     pub pose: Pose,
-    /// Set on being fetched back from below the world.
+    /// This flag is set when the player falls out of the world and is brought back.
     pub fell_off: bool,
-    /// Where they return to after dying.
+    /// The bed at which the player respawns.
     pub bed: Option<BlockPos>,
-    /// Seconds for which nothing hunts them, so that none can wait at their bed or spawn point.
-    pub grace: f64,
-    /// Where the last blow came from, and the seconds since.
-    pub last_blow: Option<(DVec3, f64)>,
+    pub last_hit: Option<Hit>,
+    grace_seconds_left: f64,
     footsteps: Footsteps,
-    /// Where they started, and return to if they have no bed.
+    /// The place at which the player started, and respawns if they have no bed.
     spawn: Camera,
-    /// They are at the spawn point, and wait for its ground to load.
-    needs_footing: bool,
+    /// This flag is set while a player who has just spawned waits for the ground to load.
+    is_waiting_for_ground: bool,
 }
 
 impl Player {
-    /// Someone new, at `spawn`.
+    /// Creates a new player at `spawn`.
     pub fn new(mode: GameMode, spawn: Camera, blocks: &Blocks) -> Self {
-        let inventory = match mode {
-            GameMode::Creative => Inventory::builders_kit(blocks),
-            GameMode::Survival => Inventory::default(),
-        };
+        let inventory = Inventory::starting(mode, blocks);
         Self {
             mode,
             movement: Movement::new(spawn.eye, spawn.yaw, spawn.pitch),
             vitals: Vitals::default(),
-            pose: Pose::holding(inventory.held().map(|stack| stack.id)),
+            pose: Pose::holding(inventory.held_id()),
             inventory,
             fell_off: false,
             bed: None,
-            grace: 0.0,
-            last_blow: None,
+            last_hit: None,
+            grace_seconds_left: 0.0,
             footsteps: Footsteps::default(),
             spawn,
-            needs_footing: true,
+            is_waiting_for_ground: true,
         }
     }
 
-    /// Restores the saved player, replacing invalid values. Returns what no longer fits in the slots.
+    /// Restores a saved player, replacing any invalid values. Returns the stacks that no longer fit
+    /// in the inventory.
     pub fn restore(&mut self, saved: &SavedPlayer, blocks: &Blocks) -> Vec<Stack> {
-        let eye = sound_position(saved.eye).unwrap_or(self.spawn.eye);
-        self.teleport(Camera { eye, yaw: saved.yaw, pitch: saved.pitch, fov: 0.0 });
-        self.movement.body.velocity = sound_velocity(saved.velocity);
+        let eye = valid_position(saved.eye).unwrap_or(self.spawn.eye);
+        self.teleport(Camera { eye, yaw: saved.yaw, pitch: saved.pitch, ..self.spawn });
+        self.movement.body.velocity = valid_velocity(saved.velocity);
         self.vitals = Vitals::new(saved.health, saved.hunger, saved.oxygen);
-        let (inventory, left_over) =
-            Inventory::restore(&saved.inventory, saved.hotbar_index, blocks);
-        self.pose = Pose::holding(inventory.held().map(|stack| stack.id));
-        self.inventory = inventory;
+        let left_over = self.inventory.restore(&saved.inventory, blocks);
+        self.inventory.select(saved.hotbar_index.into());
+        self.pose = Pose::holding(self.inventory.held_id());
         left_over
     }
 
@@ -86,7 +100,7 @@ impl Player {
             health: self.vitals.health,
             hunger: self.vitals.hunger,
             oxygen: self.vitals.oxygen,
-            inventory: self.inventory.everything().map(|slot| slot.map(Stack::saved)).collect(),
+            inventory: self.inventory.all_slots().map(Stack::saved_slot).collect(),
             hotbar_index: self.inventory.selected as u8,
         }
     }
@@ -100,80 +114,125 @@ impl Player {
         self.movement.body.velocity.y = 0.0;
     }
 
-    /// Puts the eye at `camera`, whatever is there.
+    /// Turns the view right and up by these angles in radians. Zooming in slows the turn.
+    pub fn look(&mut self, yaw: f32, pitch: f32) {
+        let sensitivity = self.pose.at(LATEST_TICK).zoom_factor();
+        self.movement.turn(yaw * sensitivity, pitch * sensitivity);
+    }
+
+    /// Puts the player's eye at `camera`, even if a block is there. This ends the grace period.
     pub fn teleport(&mut self, camera: Camera) {
         self.movement = Movement::new(camera.eye, camera.yaw, camera.pitch);
-        (self.needs_footing, self.grace) = (false, 0.0);
+        self.is_waiting_for_ground = false;
+        self.grace_seconds_left = 0.0;
+    }
+
+    /// Keeps creatures from hunting the player for a while, so that a creature which waits at the
+    /// bed or the spawn point cannot kill the player again and again.
+    pub fn start_grace_period(&mut self) {
+        self.grace_seconds_left = GRACE_SECONDS;
+    }
+
+    pub fn is_in_grace_period(&self) -> bool {
+        self.grace_seconds_left > 0.0
+    }
+
+    /// Hurts the player with a creature's attack from `source`, and throws them back.
+    pub fn take_hit(&mut self, damage: f32, source: DVec3, knockback: DVec3) {
+        self.vitals.hurt(damage, Harm::Creature);
+        self.last_hit = Some(Hit { source, seconds_ago: 0.0 });
+        self.movement.body.velocity = knockback;
+        self.movement.on_ground = false;
     }
 
     pub fn respawn(&mut self) {
-        (self.vitals, self.last_blow) = (Vitals::default(), None);
+        self.vitals = Vitals::default();
+        self.last_hit = None;
         self.return_to_spawn();
     }
 
     fn return_to_spawn(&mut self) {
-        let on_bed = |bed: BlockPos| bed.centre() + DVec3::y() * (0.5 + EYE_HEIGHT);
-        self.teleport(Camera { eye: self.bed.map_or(self.spawn.eye, on_bed), ..self.spawn });
-        (self.needs_footing, self.grace) = (true, GRACE_SECONDS);
+        let eye = match self.bed {
+            // The feet go on top of the bed's cell.
+            Some(bed) => bed.centre() + DVec3::y() * (0.5 + EYE_HEIGHT),
+            None => self.spawn.eye,
+        };
+        self.teleport(Camera { eye, ..self.spawn });
+        self.is_waiting_for_ground = true;
+        self.start_grace_period();
     }
 
-    /// Empties every slot, and returns what they held.
-    pub fn lose_everything(&mut self) -> Vec<Stack> {
-        let emptied = Inventory { selected: self.inventory.selected, ..Inventory::default() };
-        std::mem::replace(&mut self.inventory, emptied).everything().flatten().collect()
-    }
-
-    /// One tick of moving, and of what that does to health.
+    /// Moves the player for one tick, and updates their health, hunger and oxygen.
     pub fn tick(&mut self, world: &mut World, controls: Controls, sounds: &mut SoundEvents) {
         self.vitals.fade_flash();
-        self.grace = (self.grace - TICK).max(0.0);
-        self.last_blow = self.last_blow.map(|(source, seconds)| (source, seconds + TICK));
+        self.grace_seconds_left = (self.grace_seconds_left - TICK_SECONDS).max(0.0);
+        if let Some(hit) = &mut self.last_hit {
+            hit.seconds_ago += TICK_SECONDS;
+        }
+
         let body = &mut self.movement.body;
         body.last_feet = body.feet;
         if self.mode == GameMode::Creative {
-            self.needs_footing = false;
+            self.is_waiting_for_ground = false;
             self.movement.fly(world, controls);
-        } else if body.feet.y < VOID_DEPTH {
+        } else if body.feet.y < VOID_HEIGHT {
             self.fell_off = true;
             self.return_to_spawn();
-        } else if self.needs_footing {
-            if let Some(standing) = find_footing(*body, world) {
-                (*body, self.needs_footing) = (standing, false);
+        } else if self.is_waiting_for_ground {
+            if let Some(standing) = place_on_ground(*body, world) {
+                *body = standing;
+                self.is_waiting_for_ground = false;
             }
-        } else if body.has_surroundings(world) {
-            let fall = self.movement.walk(world, controls, self.vitals.can_sprint());
-            self.footsteps.tick(&self.movement, fall, world, sounds);
-            self.pose.land(fall);
-            self.vitals.land(fall);
-            self.vitals.tick(self.movement.is_submerged(world), self.movement.sprinting);
+        } else if body.is_in_loaded_cells(world) {
+            let fall_height = self.movement.walk(world, controls, self.vitals.can_sprint());
+            self.footsteps.tick(&self.movement, fall_height, world, sounds);
+            self.pose.land(fall_height);
+            self.vitals.land(fall_height);
+            self.vitals.tick(self.movement.is_submerged(world), self.movement.is_sprinting);
         }
     }
 
-    /// Lowered by sneaking, but not bobbing. `blend` is 0 at the tick before last, and 1 at the last.
+    /// Returns the position of the eye between the previous tick, at a `blend` of 0, and the latest
+    /// tick, at a `blend` of 1. Sneaking lowers this position, but view bobbing does not move it.
     pub fn eye_at(&self, blend: f64) -> DVec3 {
-        let height = EYE_HEIGHT - self.pose.at(blend).crouch_depth();
+        let height = EYE_HEIGHT - self.pose.at(blend).eye_drop();
         self.movement.body.feet_at(blend) + DVec3::y() * height
     }
 
-    /// Where they aim from.
+    /// Returns the position of the eye at the latest tick, without view bobbing.
     pub fn steady_eye(&self) -> DVec3 {
-        self.eye_at(1.0)
+        self.eye_at(LATEST_TICK)
     }
 
+    /// Returns the unit vector along which the player is looking.
     pub fn gaze(&self) -> DVec3 {
-        self.camera(1.0, 0.0, false).forward().cast()
+        let Movement { yaw, pitch, .. } = self.movement;
+        Camera { yaw, pitch, ..self.spawn }.forward().cast()
     }
 
-    /// `fov` is the field of view at rest, in radians.
-    pub fn camera(&self, blend: f64, fov: f32, bobbing: bool) -> Camera {
-        let (pose, Movement { yaw, pitch, .. }) = (self.pose.at(blend), &self.movement);
-        let fov = (fov * pose.zoom()).min(fov.max(150f32.to_radians()));
-        let mut camera = Camera { eye: self.eye_at(blend), yaw: *yaw, pitch: *pitch, fov };
-        if bobbing {
-            let [right, up] = pose.bob();
-            camera.eye += camera.right().cast() * right + DVec3::y() * up;
-            camera.pitch -= 0.03 * (self.vitals.flash.powi(2) * std::f32::consts::PI).sin();
+    /// Returns the ray along which the player aims.
+    pub fn aim(&self) -> Ray {
+        Ray { origin: self.steady_eye(), direction: self.gaze() }
+    }
+
+    /// Returns the player's view without view bobbing. `fov` is the field of view in radians,
+    /// before sprinting or zooming changes it.
+    pub fn steady_camera(&self, blend: f64, fov: f32) -> Camera {
+        let max_fov = fov.max(MAX_FOV_DEGREES.to_radians());
+        Camera {
+            eye: self.eye_at(blend),
+            yaw: self.movement.yaw,
+            pitch: self.movement.pitch,
+            fov: (fov * self.pose.at(blend).fov_factor()).min(max_fov),
         }
+    }
+
+    /// Returns [`Self::steady_camera`] with the bob of walking and the flinch of an injury added.
+    pub fn bobbing_camera(&self, blend: f64, fov: f32) -> Camera {
+        let mut camera = self.steady_camera(blend, fov);
+        let bob = self.pose.at(blend).head_bob();
+        camera.eye += camera.right().cast() * bob.right + DVec3::y() * bob.up;
+        camera.pitch -= FLINCH_ANGLE * (self.vitals.flash.powi(2) * PI).sin();
         camera
     }
 }

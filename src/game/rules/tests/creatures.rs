@@ -1,357 +1,387 @@
-//! How creatures move and fight.
+//! Tests of how creatures move and fight.
 
+use std::ops::Range;
+
+use super::creature_rig::*;
 use super::*;
-use crate::game::record::{Difficulty, SavedEntity};
+use crate::game::record::Difficulty;
 use crate::renderer::scene::CreatureInstance;
 use crate::voxels::day_cycle::MIDNIGHT;
 
-pub const NOON: f64 = 0.0;
+/// The player's health after one attack by a skitter, at the normal difficulty.
+const HEALTH_AFTER_SKITTER: f32 = 18.0;
 
-/// One in full health, with its feet at `[x, y, z]`.
-pub fn record(name: &str, [x, y, z]: [f64; 3]) -> SavedEntity {
-    let blocks = Blocks::built_in();
-    let species = blocks.species_called(name);
-    let (health, height) = species.map_or((1, 1.0), |it| (it.health, f64::from(it.height)));
-    let kind = SavedEntityKind::Creature { name: name.into(), health, met: false };
-    SavedEntity { position: [x, y + height / 2.0, z], velocity: [0.0; 3], yaw: 0.0, kind }
-}
-
-pub fn filed(records: impl IntoIterator<Item = SavedEntity>) -> SavedColumns {
-    let mut columns = SavedColumns::new();
-    for record in records {
-        let pos = BlockPos::containing(record.position.into()).column();
-        columns.entry(pos).or_default().entities.push(record);
-    }
-    columns
-}
-
-impl Rig {
-    /// A survival player at the origin, facing +X, among the creatures of a save.
-    pub fn among(world: World, difficulty: Difficulty, time: f64, saved: &SavedColumns) -> Self {
-        let state =
-            SavedState { mode: GameMode::Survival, difficulty, time, ..SavedState::default() };
-        Self { game: Game::new(&state, saved, spawn(), world.blocks().clone()), world }
-    }
-
-    /// The same at night, with one creature. Nothing appears on the glass that is then the ground.
-    fn facing(name: &str, feet: [f64; 3], feature: impl Fn(BlockPos) -> Option<Block>) -> Self {
-        let saved = filed([record(name, feet)]);
-        Self::among(glazed(feature), Difficulty::Normal, MIDNIGHT, &saved)
-    }
-
-    /// Those that are drawn.
-    pub fn creatures(&self) -> Vec<CreatureInstance> {
-        self.game.scene(&self.world, false).creatures
-    }
-
-    fn health(&self) -> f32 {
-        self.game.vitals().health
-    }
-
-    /// Where the first creature is in each tick, until the player is hurt or `seconds` are over.
-    fn trail(&mut self, seconds: f64) -> Vec<DVec3> {
-        let mut trail = Vec::new();
-        while self.game.vitals().flash < 1.0 && (trail.len() as f64) < seconds / TICK {
-            self.wait(TICK);
-            trail.push(self.creatures()[0].feet);
-        }
-        trail
-    }
-
-    /// Steps up to the first creature, and strikes it once.
-    pub fn strike(&mut self) {
-        let feet = self.creatures()[0].feet;
-        self.stand([feet.x - 1.5, FLOOR, feet.z], 0.0, -35.0);
-        self.tap(Control::Break);
-    }
-}
-
-pub fn glazed(feature: impl Fn(BlockPos) -> Option<Block>) -> World {
-    let glass = id("glass");
-    land(|pos| feature(pos).or((pos.y == GROUND - 1).then_some(glass)))
-}
-
-fn glass_if(is_there: impl Fn(BlockPos) -> bool) -> impl Fn(BlockPos) -> Option<Block> {
-    let glass = id("glass");
-    move |pos| is_there(pos).then_some(glass)
-}
-
-fn highest(trail: &[DVec3], axis: usize) -> f64 {
-    trail.iter().map(|feet| feet[axis].abs()).fold(0.0, f64::max)
+fn seconds_of(trail: &[DVec3]) -> f64 {
+    trail.len() as f64 * TICK_SECONDS
 }
 
 #[test]
 fn hunters_climb_steps_and_come_down_the_other_side() {
-    let ridge = |pos: BlockPos| pos.y < GROUND + 3 - (pos.x - 14).abs();
+    let glass = block("glass");
+    let ridge = |pos: BlockPos| (height_of(pos) < 3 - (pos.x - 14).abs()).then_some(glass);
     for name in ["skitter", "gloam"] {
-        let mut rig = Rig::facing(name, [20.5, FLOOR, 0.5], glass_if(ridge));
-        let trail = rig.trail(20.0);
+        let mut rig = Rig::with_one_creature(glass_land_with(ridge), name, point(20.5, 0.0, 0.5));
+        let trail = rig.wait_until_hurt(20.0);
         assert_eq!(rig.game.vitals().last_harm, Some(Harm::Creature), "{name}");
-        assert!((FLOOR + 3.0..FLOOR + 3.5).contains(&highest(&trail, 1)), "{name}");
+        let highest = trail.iter().map(|feet| feet.y).fold(0.0, f64::max);
+        assert!((FLOOR + 3.0..FLOOR + 3.5).contains(&highest), "{name}");
     }
 }
 
 #[test]
 fn hunters_cross_slabs_and_stairs() {
     for name in ["plank_slab", "plank_stairs"] {
-        let block = id(name);
-        let band = |pos: BlockPos| ((3..7).contains(&pos.x) && pos.y == GROUND).then_some(block);
-        let mut rig = Rig::facing("skitter", [9.5, FLOOR, 0.5], band);
-        rig.trail(8.0);
-        assert_eq!(rig.health(), 18.0, "{name}");
+        let obstacle = block(name);
+        let is_in_band = |pos: BlockPos| (3..7).contains(&pos.x) && height_of(pos) == 0;
+        let world = glass_land_with(|pos| is_in_band(pos).then_some(obstacle));
+        let mut rig = Rig::with_one_creature(world, "skitter", point(9.5, 0.0, 0.5));
+        rig.wait_until_hurt(8.0);
+        assert_eq!(rig.health(), HEALTH_AFTER_SKITTER, "{name}");
     }
 }
 
 #[test]
 fn hunters_go_round_water_walls_fences_shafts_and_drops_that_hurt() {
-    for (name, heights) in
-        [("water", 7..10), ("air", 5..10), ("ladder", 5..10), ("glass", 10..12), ("fence", 10..11)]
-    {
-        let block = id(name);
-        let mut rig = Rig::facing("skitter", [10.5, FLOOR, 0.5], |pos| {
-            let is_there = (4..7).contains(&pos.x) && pos.z.abs() <= 5 && heights.contains(&pos.y);
-            is_there.then_some(block)
+    let assert_goes_round = |name: &str, heights: Range<i32>| {
+        let obstacle = block(name);
+        let world = glass_land_with(|pos| {
+            let is_in_the_way = (4..7).contains(&pos.x) && pos.z.abs() <= 5;
+            (is_in_the_way && heights.contains(&height_of(pos))).then_some(obstacle)
         });
-        let trail = rig.trail(12.0);
-        assert_eq!(rig.health(), 18.0, "{name}");
-        assert!(trail.iter().all(|feet| feet.y == FLOOR) && highest(&trail, 2) > 5.0, "{name}");
-    }
+        let mut rig = Rig::with_one_creature(world, "skitter", point(10.5, 0.0, 0.5));
+        let trail = rig.wait_until_hurt(12.0);
+        assert_eq!(rig.health(), HEALTH_AFTER_SKITTER, "{name}");
+        assert!(trail.iter().all(|feet| feet.y == FLOOR), "{name}");
+        assert!(trail.iter().any(|feet| feet.z.abs() > 5.0), "{name}");
+    };
+    assert_goes_round("water", -3..0);
+    assert_goes_round("air", -5..0);
+    assert_goes_round("ladder", -5..0);
+    assert_goes_round("glass", 0..2);
+    assert_goes_round("fence", 0..1);
 }
 
 #[test]
-fn nothing_strikes_through_a_wall_or_a_door_or_hunts_what_it_cannot_see_or_hear() {
-    let (glass, door_to_the_east) = (id("glass"), Block { state: 1, ..id("door") });
-    for (name, block) in [("pane", id("glass_pane")), ("door", door_to_the_east)] {
-        let cell = |pos: BlockPos| {
-            let is_near =
-                pos.x.abs() <= 1 && pos.z.abs() <= 1 && (GROUND..GROUND + 4).contains(&pos.y);
-            let is_door = (pos.x, pos.z) == (1, 0);
-            (is_near && (pos.x, pos.z) != (0, 0)).then_some(if is_door { block } else { glass })
-        };
-        let mut rig = Rig::facing("gloam", [4.5, FLOOR, 0.5], cell);
+fn nothing_strikes_through_a_pane_or_a_door() {
+    let glass = block("glass");
+    let assert_protects = |name: &str, barrier: Block| {
+        // The player stands in a glass booth, whose east side is made of the barrier.
+        let world = glass_land_with(|pos| match [pos.x, height_of(pos), pos.z] {
+            [0, _, 0] => None,
+            [1, 0..4, 0] => Some(barrier),
+            [-1..=1, 0..4, -1..=1] => Some(glass),
+            _ => None,
+        });
+        let mut rig = Rig::with_one_creature(world, "gloam", point(4.5, 0.0, 0.5));
         rig.hold(&[Control::Forward], 6.0);
-        let apart = (rig.creatures()[0].feet - rig.feet()).norm();
-        assert!(apart < 1.9, "{name}: {apart} is out of its reach anyway");
-        assert_eq!(rig.health(), 20.0, "{name}");
-    }
-    let wall =
-        |pos: BlockPos| (pos.x == 3 && pos.z.abs() < 9 && pos.y < 14).then_some(Block::STONE);
-    let mut rig = Rig::facing("skitter", [15.5, FLOOR, 0.5], wall);
-    let trail = rig.trail(2.5);
-    assert!((trail[0] - trail[trail.len() - 1]).norm() < 4.0, "it ambles at most");
+        let distance = (rig.first_creature().feet - rig.feet()).norm();
+        assert!(distance < 1.9, "{name}: {distance} is out of the creature's reach anyway");
+        assert_eq!(rig.health(), Vitals::FULL, "{name}");
+    };
+    assert_protects("pane", block("glass_pane"));
+    let door_facing_east = Block { state: 1, ..block("door") };
+    assert_protects("door", door_facing_east);
 }
 
 #[test]
-fn a_blow_is_wound_up_throws_the_player_back_and_can_be_dodged() {
-    let mut rig = Rig::facing("gloam", [2.0, FLOOR, 0.5], |_| None);
-    let until_blow = rig.trail(5.0).len() as f64 * TICK;
-    assert!((0.85..1.3).contains(&until_blow), "{until_blow}");
+fn nothing_hunts_a_player_that_it_cannot_see_or_hear() {
+    let is_wall = |pos: BlockPos| pos.x == 3 && pos.z.abs() < 9 && height_of(pos) < 4;
+    let world = glass_land_with(|pos| is_wall(pos).then_some(Block::STONE));
+    let mut rig = Rig::with_one_creature(world, "skitter", point(15.5, 0.0, 0.5));
+    let trail = rig.wait_until_hurt(2.5);
+    let distance_moved = (trail[0] - trail[trail.len() - 1]).norm();
+    assert!(distance_moved < 4.0, "the creature should wander at most");
+}
+
+#[test]
+fn an_attack_is_wound_up_and_throws_the_player_back() {
+    let mut rig = Rig::with_one_creature(glass_land(), "gloam", point(2.0, 0.0, 0.5));
+    let seconds_to_first_hit = seconds_of(&rig.wait_until_hurt(5.0));
+    assert!((0.85..1.3).contains(&seconds_to_first_hit), "{seconds_to_first_hit}");
     assert_eq!(rig.health(), 14.0);
     rig.wait(0.5);
     assert!(rig.feet().x < -1.0);
-    rig.stand([0.5, FLOOR, 0.5], 0.0, 0.0);
-    let until_next = 0.5 + rig.trail(5.0).len() as f64 * TICK;
-    assert!((1.85..2.3).contains(&until_next), "{until_next}");
 
-    // The time seeds the moment at which it first thinks.
-    for time in (0..8).map(|late| MIDNIGHT + f64::from(late)) {
-        let saved = filed([record("gloam", [2.0, FLOOR, 0.5])]);
-        let mut rig = Rig::among(glazed(|_| None), Difficulty::Normal, time, &saved);
-        let rears_up = (0..60).any(|_| {
-            rig.wait(TICK);
-            rig.creatures()[0].pose.raise > 0.1
-        });
+    rig.stand_at(point(0.5, 0.0, 0.5));
+    let seconds_between_hits = 0.5 + seconds_of(&rig.wait_until_hurt(5.0));
+    assert!((1.85..2.3).contains(&seconds_between_hits), "{seconds_between_hits}");
+}
+
+#[test]
+fn an_attack_can_be_dodged() {
+    // The time of day seeds the random moment at which the creature first thinks.
+    for seconds_past_midnight in 0..8 {
+        let time = MIDNIGHT + f64::from(seconds_past_midnight);
+        let saved = save_of([saved_creature("gloam", point(2.0, 0.0, 0.5))]);
+        let mut rig = Rig::with_creatures(glass_land(), Difficulty::Normal, time, &saved);
+        for _ in 0..ticks_in(1.0) {
+            rig.tick();
+            if rig.first_creature().pose.raise > 0.1 {
+                break;
+            }
+        }
+        assert!(rig.first_creature().pose.raise > 0.1, "the creature should start to rear up");
         rig.wait(0.35);
-        assert!(rears_up && rig.creatures()[0].pose.raise > 0.5);
+        assert!(rig.first_creature().pose.raise > 0.5);
         rig.hold(&[Control::Back], 1.0);
-        assert_eq!(rig.health(), 20.0, "a third of a second is soon enough to step back");
+        assert_eq!(rig.health(), Vitals::FULL, "a third of a second is soon enough to step back");
     }
 }
 
 #[test]
-fn the_player_is_shown_where_a_blow_came_from_as_they_turn() {
-    let mut rig = Rig::facing("gloam", [0.5, FLOOR, 2.0], |_| None);
-    assert_eq!(rig.game.last_blow(), None);
-    rig.trail(5.0);
-    let turn = |rig: &Rig| rig.game.last_blow().unwrap().0.to_degrees().round();
-    assert_eq!(turn(&rig), 90.0);
+fn the_player_is_shown_where_a_hit_came_from_as_they_turn() {
+    let mut rig = Rig::with_one_creature(glass_land(), "gloam", point(0.5, 0.0, 2.0));
+    assert_eq!(rig.game.last_hit(), None);
+    rig.wait_until_hurt(5.0);
+    let degrees_to_hit = |rig: &Rig| rig.game.last_hit().unwrap().angle.to_degrees().round();
+    assert_eq!(degrees_to_hit(&rig), 90.0);
     rig.act(Action::Look { yaw: 60f32.to_radians(), pitch: 0.0 });
-    assert_eq!(turn(&rig), 30.0);
+    assert_eq!(degrees_to_hit(&rig), 30.0);
 }
 
 #[test]
-fn blows_are_harder_on_hard_and_there_are_none_on_peaceful_or_in_creative() {
-    let saved = filed([record("skitter", [3.5, FLOOR, 0.5])]);
-    let among = |difficulty| Rig::among(glazed(|_| None), difficulty, MIDNIGHT, &saved);
-    let [mut hard, mut peaceful, mut creative] =
-        [Difficulty::Hard, Difficulty::Peaceful, Difficulty::Hard].map(among);
-    hard.trail(3.0);
+fn attacks_are_harder_on_hard_and_there_are_none_on_peaceful_or_in_creative() {
+    let saved = save_of([saved_creature("skitter", point(3.5, 0.0, 0.5))]);
+    let start = |difficulty| Rig::with_creatures(glass_land(), difficulty, MIDNIGHT, &saved);
+
+    let mut hard = start(Difficulty::Hard);
+    hard.wait_until_hurt(3.0);
     assert_eq!(hard.health(), 17.0);
+
+    let mut peaceful = start(Difficulty::Peaceful);
+    peaceful.wait(3.0);
+    assert_eq!(peaceful.game.vitals().last_harm, None);
+    assert_eq!(peaceful.creatures().len(), 0);
+    assert_eq!(piles_on_ground(&peaceful.game), []);
+
+    let mut creative = start(Difficulty::Hard);
     creative.act(Action::SwitchMode);
-    for (rig, left) in [(&mut peaceful, 0), (&mut creative, 1)] {
-        rig.wait(3.0);
-        assert_eq!((rig.game.vitals().last_harm, rig.creatures().len()), (None, left));
-    }
-    assert_eq!(lying(&peaceful.game), []);
+    creative.wait(3.0);
+    assert_eq!(creative.game.vitals().last_harm, None);
+    assert_eq!(creative.creatures().len(), 1);
 }
 
 #[test]
-fn a_peaceful_one_flinches_and_flees_with_its_neighbours() {
-    let saved = filed([[3.5, 0.5], [4.5, 3.5]].map(|[x, z]| record("tuffet", [x, FLOOR, z])));
-    let mut rig = Rig::among(glazed(|_| None), Difficulty::Normal, NOON, &saved);
+fn a_peaceful_creature_flinches_and_flees_with_its_neighbours() {
+    let victim = saved_creature("tuffet", point(3.5, 0.0, 0.5));
+    let neighbour = saved_creature("tuffet", point(4.5, 0.0, 3.5));
+    let saved = save_of([victim, neighbour]);
+    let mut rig = Rig::with_creatures(glass_land(), Difficulty::Normal, NOON, &saved);
     rig.wait(0.1);
-    rig.strike();
-    assert_eq!(Vec::from_iter(rig.creatures().iter().map(|it| it.is_flashing)), [true, false]);
-    let hurt = Sound::Creature { voice: "tuffet".into(), call: Call::Hurt };
-    assert!(rig.game.take_cues().iter().any(|heard| heard.sound == hurt));
+    rig.hit_first_creature();
+    let flashing: Vec<_> = rig.creatures().iter().map(|creature| creature.is_flashing).collect();
+    assert_eq!(flashing, [true, false]);
+    let cry = Sound::Creature { voice: "tuffet".into(), call: Call::Hurt };
+    assert!(rig.take_sounds().contains(&cry));
+
     rig.wait(4.0);
-    assert!(
-        rig.creatures().iter().all(|it| (it.feet - rig.feet()).norm() > 10.0 && !it.is_flashing)
-    );
-    assert_eq!(rig.health(), 20.0);
+    for creature in rig.creatures() {
+        assert!((creature.feet - rig.feet()).norm() > 10.0);
+        assert!(!creature.is_flashing);
+    }
+    assert_eq!(rig.health(), Vitals::FULL);
+}
+
+/// Returns the shortest distance between any two of `creatures`.
+fn smallest_gap(creatures: &[CreatureInstance]) -> f64 {
+    let mut smallest = f64::INFINITY;
+    for (index, one) in creatures.iter().enumerate() {
+        for other in &creatures[..index] {
+            smallest = smallest.min((one.feet - other.feet).norm());
+        }
+    }
+    smallest
 }
 
 #[test]
-fn left_alone_they_wander_graze_and_look_about_and_keep_apart_and_dry() {
-    let saved = filed((0..8).map(|_| record("tuffet", [10.5, FLOOR, 10.5])));
-    let water = id("water");
-    let moat = |pos: BlockPos| {
-        let ring = (pos.x - 10).abs().max((pos.z - 10).abs());
-        (ring == 5 && (7..10).contains(&pos.y)).then_some(water)
-    };
-    let mut rig = Rig::among(glazed(moat), Difficulty::Normal, NOON, &saved);
+fn creatures_that_are_left_alone_wander_graze_look_about_and_keep_apart_and_dry() {
+    const CREATURE_COUNT: usize = 8;
+    let centre = point(10.5, 0.0, 10.5);
+    let saved = save_of(vec![saved_creature("tuffet", centre); CREATURE_COUNT]);
+    let water = block("water");
+    let moated_island = glass_land_with(|pos| {
+        let distance_from_centre = (pos.x - 10).abs().max((pos.z - 10).abs());
+        (distance_from_centre == 5 && (-3..0).contains(&height_of(pos))).then_some(water)
+    });
+    let mut rig = Rig::with_creatures(moated_island, Difficulty::Normal, NOON, &saved);
     rig.wait(2.0);
-    let (mut seen, mut closest) = (Vec::new(), Vec::new());
+
+    let mut sightings = Vec::new();
+    let mut gaps = Vec::new();
     for _ in 0..60 {
         rig.wait(0.5);
-        let now = rig.creatures();
-        let gaps = (0..8).flat_map(|a| (0..a).map(move |b| (a, b)));
-        closest.push(gaps.map(|(a, b)| (now[a].feet - now[b].feet).norm()).fold(9.0, f64::min));
-        seen.extend(now);
+        let creatures = rig.creatures();
+        gaps.push(smallest_gap(&creatures[..CREATURE_COUNT]));
+        sightings.extend(creatures);
     }
-    assert!(seen.iter().all(|it| it.feet.y == FLOOR && (it.feet.x - 10.5).abs() < 5.0));
-    assert!(closest.iter().filter(|&&gap| gap > 0.6).count() > 40, "{closest:?}");
-    assert!(seen.iter().any(|it| it.pose.dip > 0.8) && seen.iter().any(|it| it.pose.turn > 0.5));
-    assert!(seen.iter().any(|it| it.pose.pace > 0.5 && (it.feet.z - 10.5).abs() > 3.0));
+
+    for creature in &sightings {
+        assert_eq!(creature.feet.y, FLOOR);
+        assert!((creature.feet.x - centre.x).abs() < 5.0);
+    }
+    assert!(gaps.iter().filter(|&&gap| gap > 0.6).count() > 40, "{gaps:?}");
+    let grazes = |creature: &CreatureInstance| creature.pose.dip > 0.8;
+    let looks_about = |creature: &CreatureInstance| creature.pose.turn > 0.5;
+    let walks_far = |creature: &CreatureInstance| {
+        creature.pose.pace > 0.5 && (creature.feet.z - centre.z).abs() > 3.0
+    };
+    assert!(sightings.iter().any(grazes));
+    assert!(sightings.iter().any(looks_about));
+    assert!(sightings.iter().any(walks_far));
 }
 
 #[test]
-fn they_float_and_swim_ashore_however_far_off_they_are() {
-    let water = id("water");
-    for (name, x) in [("tuffet", 6), ("stilter", 20), ("tuffet", 38), ("gloam", 38)] {
-        let pond = |pos: BlockPos| {
-            ((pos.x - x).abs() < 5 && pos.z.abs() < 5 && (4..10).contains(&pos.y)).then_some(water)
-        };
-        let mut rig = Rig::facing(name, [f64::from(x) + 0.5, 4.0, 0.5], pond);
+fn creatures_float_and_swim_ashore_however_far_off_they_are() {
+    let water = block("water");
+    let assert_swims_ashore = |name: &str, pond_x: i32| {
+        let world = glass_land_with(|pos| {
+            let is_in_pond = (pos.x - pond_x).abs() < 5 && pos.z.abs() < 5;
+            (is_in_pond && (-6..0).contains(&height_of(pos))).then_some(water)
+        });
+        let pond_bottom = point(f64::from(pond_x) + 0.5, -6.0, 0.5);
+        let mut rig = Rig::with_one_creature(world, name, pond_bottom);
         rig.act(Action::SwitchMode);
         rig.wait(20.0);
-        assert_eq!(rig.creatures()[0].feet.y, FLOOR, "{name} at {x}");
-    }
+        assert_eq!(rig.first_creature().feet.y, FLOOR, "{name} at {pond_x}");
+    };
+    assert_swims_ashore("tuffet", 6);
+    assert_swims_ashore("stilter", 20);
+    assert_swims_ashore("tuffet", 38);
+    assert_swims_ashore("gloam", 38);
 }
 
 #[test]
-fn one_that_is_built_over_gets_out_and_one_that_falls_far_dies() {
+fn a_creature_that_is_built_over_gets_out() {
+    let start = point(5.5, 0.0, 0.5);
     for name in ["stone", "plank_slab"] {
-        let mut rig = Rig::facing("stilter", [5.5, FLOOR, 0.5], |_| None);
-        rig.set([5, GROUND, 0], name);
+        let mut rig = Rig::with_one_creature(glass_land(), "stilter", start);
+        rig.set_block(cell(5, 0, 0), block(name));
         rig.wait(0.4);
-        let feet = rig.creatures()[0].feet;
-        assert!(feet.y == FLOOR && (feet - DVec3::new(5.5, FLOOR, 0.5)).amax() > 0.79, "{feet}");
+        let feet = rig.first_creature().feet;
+        assert_eq!(feet.y, FLOOR);
+        assert!((feet - start).amax() > 0.79, "{feet}");
     }
 
-    let mut rig = Rig::facing("stilter", [5.5, FLOOR, 0.5], |_| None);
-    for cell in 0..27 {
-        rig.set([4 + cell % 3, GROUND + cell / 9, cell / 3 % 3 - 1], "plank_stairs");
+    let mut rig = Rig::with_one_creature(glass_land(), "stilter", start);
+    for height in 0..3 {
+        for z in -1..=1 {
+            for x in 4..=6 {
+                rig.set_block(cell(x, height, z), block("plank_stairs"));
+            }
+        }
     }
     rig.wait(0.4);
-    assert!(rig.creatures()[0].feet.y > FLOOR + 2.4, "it is still in the heap of stairs");
-
-    for (height, left) in [(3.0, 1), (8.0, 0)] {
-        let mut rig = Rig::facing("stilter", [20.5, FLOOR + height, 0.5], |_| None);
-        rig.wait(3.0);
-        assert_eq!((rig.creatures().len(), lying(&rig.game).len()), (left, 2 - 2 * left));
-    }
+    assert!(rig.first_creature().feet.y > FLOOR + 2.4, "the creature is still inside the stairs");
 }
 
 #[test]
-fn each_dies_of_as_many_blows_as_its_health_allows_and_leaves_its_own_things() {
-    for (name, weapon, blows, drops) in [
-        ("tuffet", None, 6, &["fleece", "raw_meat"][..]),
-        ("stilter", Some("wooden_sword"), 1, &["egg", "raw_meat"]),
-        ("skitter", Some("wooden_sword"), 2, &["coal"]),
-        ("gloam", Some("marcasite_sword"), 3, &["ember"]),
-    ] {
-        let mut rig = Rig::facing(name, [9.5, FLOOR, 0.5], |_| None);
-        rig.game.player.inventory.slots[0] = weapon.and_then(|name| stack(name, 1));
-        for _ in 0..blows {
+fn a_creature_that_falls_far_dies() {
+    let after_falling = |height: f64| {
+        let mut rig = Rig::with_one_creature(glass_land(), "stilter", point(20.5, height, 0.5));
+        rig.wait(3.0);
+        rig
+    };
+    let survived = after_falling(3.0);
+    assert_eq!(survived.creatures().len(), 1);
+    assert_eq!(piles_on_ground(&survived.game).len(), 0);
+
+    let died = after_falling(8.0);
+    assert_eq!(died.creatures().len(), 0);
+    assert_eq!(piles_on_ground(&died.game).len(), 2);
+}
+
+#[test]
+fn each_species_dies_of_as_many_hits_as_its_health_allows_and_leaves_its_own_drops() {
+    let assert_kill = |name: &str, weapon: Option<Stack>, hits: u32, drops: &[&str]| {
+        let mut rig = Rig::with_one_creature(glass_land(), name, point(9.5, 0.0, 0.5));
+        rig.give(&[weapon]);
+        for _ in 0..hits {
             rig.wait(0.8);
-            assert_eq!(lying(&rig.game), [], "{name}");
-            rig.strike();
+            assert_eq!(piles_on_ground(&rig.game), [], "{name}");
+            rig.hit_first_creature();
         }
-        let left = lying(&rig.game);
-        let is_left = |name| left.iter().any(|&(id, count)| id == item(name) && count <= 2);
-        assert!(left.len() == drops.len() && drops.iter().copied().all(is_left), "{name}");
+        let piles = piles_on_ground(&rig.game);
+        assert_eq!(piles.len(), drops.len(), "{name}");
+        for drop in drops {
+            assert!(piles.iter().any(|pile| pile.id == item(drop) && pile.count <= 2), "{name}");
+        }
+
         rig.wait(0.6);
-        assert!(rig.creatures()[0].transform.m22.abs() < 0.1, "it lies on its side");
+        let body_up = rig.first_creature().transform.column(1).into_owned();
+        assert!(body_up.y.abs() < 0.1, "the creature should lie on its side");
         rig.wait(0.7);
         assert_eq!(rig.creatures(), []);
-    }
+    };
+    assert_kill("tuffet", None, 6, &["fleece", "raw_meat"]);
+    assert_kill("stilter", stack("wooden_sword", 1), 1, &["egg", "raw_meat"]);
+    assert_kill("skitter", stack("wooden_sword", 1), 2, &["coal"]);
+    assert_kill("gloam", stack("marcasite_sword", 1), 3, &["ember"]);
 }
 
 #[test]
-fn a_blow_goes_through_grass_and_no_block_goes_on_a_creature() {
-    let grass = id("tall_grass");
-    let meadow = land(|pos| (pos.y == GROUND && pos.x > 0).then_some(grass));
-    let saved = filed([record("tuffet", [2.5, FLOOR, 0.5])]);
-    let mut rig = Rig::among(meadow, Difficulty::Peaceful, NOON, &saved);
-    rig.wait(TICK);
-    rig.give(&[("stone", 1)]);
-    rig.face([2, GROUND, 0]);
-    rig.set([1, GROUND, 0], "air");
-    rig.hold(&[Control::Place], 0.0);
-    assert_eq!(rig.game.inventory().held(), stack("stone", 1));
-    rig.set([1, GROUND, 0], "tall_grass");
-    rig.hold(&[Control::Break], 0.0);
-    assert!(rig.game.take_cues().iter().any(|heard| heard.sound == Sound::Strike));
-    assert_eq!(rig.block(1, GROUND, 0), grass);
+fn an_attack_goes_through_grass_and_no_block_goes_on_a_creature() {
+    let grass = block("tall_grass");
+    let meadow = flat_land_with(|pos| (height_of(pos) == 0 && pos.x > 0).then_some(grass));
+    let saved = save_of([saved_creature("tuffet", point(2.5, 0.0, 0.5))]);
+    let mut rig = Rig::with_creatures(meadow, Difficulty::Peaceful, NOON, &saved);
+    rig.tick();
+    rig.give(&[stack("stone", 1)]);
+    rig.aim_at(cell(2, 0, 0).centre());
+
+    let in_between = cell(1, 0, 0);
+    rig.set_block(in_between, Block::AIR);
+    rig.press(Control::Place);
+    assert_eq!(rig.held(), stack("stone", 1));
+
+    rig.set_block(in_between, grass);
+    rig.press(Control::Break);
+    assert!(rig.take_sounds().contains(&Sound::Strike));
+    assert_eq!(rig.block_at(in_between), grass);
 }
 
 #[test]
 fn a_player_who_is_killed_has_a_while_to_get_away_from_the_spawn_point() {
-    let saved = filed([record("gloam", [2.5, FLOOR, 0.5])]);
-    let mut rig = Rig::among(land(|_| None), Difficulty::Hard, MIDNIGHT, &saved);
+    let saved = save_of([saved_creature("gloam", point(2.5, 0.0, 0.5))]);
+    let mut rig = Rig::with_creatures(flat_land(), Difficulty::Hard, MIDNIGHT, &saved);
     rig.wait(30.0);
-    assert_eq!((rig.health(), rig.game.vitals().last_harm), (0.0, Some(Harm::Creature)));
+    assert_eq!(rig.health(), 0.0);
+    assert_eq!(rig.game.vitals().last_harm, Some(Harm::Creature));
     rig.act(Action::Respawn);
     rig.wait(14.0);
-    assert_eq!(rig.health(), 20.0);
+    assert_eq!(rig.health(), Vitals::FULL);
     rig.wait(30.0);
-    assert!(rig.health() < 20.0);
+    assert!(rig.health() < Vitals::FULL);
 }
 
 #[test]
-fn nothing_falls_on_a_player_who_is_waking_up() {
-    let roof = |pos: BlockPos| (pos.y == GROUND + 4).then_some(Block::STONE);
-    let mut rig = Rig::facing("skitter", [-14.5, FLOOR, 0.5], roof);
-    rig.give(&[("bed", 1)]);
-    rig.face([2, GROUND - 1, 0]);
+fn nothing_attacks_a_player_who_is_waking_up() {
+    // The roof keeps the creature from despawning in the morning.
+    let roofed = glass_land_with(|pos| (height_of(pos) == 4).then_some(Block::STONE));
+    let mut rig = Rig::with_one_creature(roofed, "skitter", point(-14.5, 0.0, 0.5));
+    rig.give(&[stack("bed", 1)]);
+    rig.aim_at(cell(2, -1, 0).centre());
+    // The first click places the bed, and the second sleeps in it.
     rig.tap(Control::Place);
     rig.tap(Control::Place);
     assert!(rig.game.drowsiness() > 0.0);
+
     rig.wait(14.0);
-    assert_eq!((rig.health(), rig.game.last_blow()), (20.0, None));
+    assert_eq!(rig.health(), Vitals::FULL);
+    assert_eq!(rig.game.last_hit(), None);
     rig.wait(20.0);
-    assert!(rig.game.last_blow().is_some(), "under a roof it does not fade, and comes in the end");
+    assert!(rig.game.last_hit().is_some(), "the creature should attack in the end");
 }
 
 #[test]
 fn a_slab_is_no_springboard_over_a_wall() {
-    let slab = id("plank_slab");
-    let yard = move |pos: BlockPos| match (pos.x, pos.y - GROUND) {
-        (3, 0 | 1) => Some(id("glass")),
+    let glass = block("glass");
+    let slab = block("plank_slab");
+    let world = glass_land_with(|pos| match (pos.x, height_of(pos)) {
+        (3, 0 | 1) => Some(glass),
         (4, 0) => Some(slab),
         _ => None,
-    };
-    let mut rig = Rig::facing("skitter", [5.5, FLOOR, 0.5], yard);
-    assert!(rig.trail(8.0).iter().all(|feet| feet.x > 3.9));
+    });
+    let mut rig = Rig::with_one_creature(world, "skitter", point(5.5, 0.0, 0.5));
+    let trail = rig.wait_until_hurt(8.0);
+    assert!(trail.iter().all(|feet| feet.x > 3.9));
 }

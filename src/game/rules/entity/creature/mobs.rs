@@ -1,182 +1,269 @@
-//! Every creature of a world: whose turn it is, which are awake, and which columns must be saved.
+//! All creatures of a world. This module decides which are awake, when each takes its step, and
+//! which columns must be saved.
 
 use std::collections::BTreeSet;
 
 use nalgebra_glm::DVec3;
 
 use super::activity::Activity;
-use super::crowding::shove;
-use super::mind::{THOUGHT_SECONDS, Thought};
-use super::path::Pathfinder;
+use super::ai::{Ai, THINK_SECONDS};
+use super::crowding::push_velocity;
+use super::pathfinding::Pathfinder;
 use super::sleepers::{MAX_SLEEPERS, Sleepers};
 use super::spawning::Spawner;
 use super::state::Creature;
 use crate::game::record::SavedEntity;
-use crate::game::rules::body::{Body, VOID_DEPTH};
+use crate::game::rules::body::Body;
 use crate::game::rules::cells::is_column_lit;
-use crate::game::rules::clock::TICK;
-use crate::game::rules::entity::encounter::TickContext;
-use crate::game::rules::entity::kind::ItemEntity;
+use crate::game::rules::clock::TICK_SECONDS;
+use crate::game::rules::entity::item::ItemEntity;
+use crate::game::rules::entity::tick_context::TickContext;
+use crate::game::rules::physics::VOID_HEIGHT;
 use crate::game::world::World;
-use crate::renderer::scene::CreatureInstance;
 use crate::voxels::math::{BlockPos, CHUNK_SIZE, ColumnPos};
 
-/// Blocks from the player. A column's creatures wake as it comes into the first range, and sleep
-/// as it leaves the second. They shrink away over the last blocks of the first.
-const VISIBLE_RANGE: f64 = 72.0;
-const WAKING_RANGE: f64 = 88.0;
-const SHRINKING_RANGE: f64 = 6.0;
-/// Ticks between looks at which should wake, sleep or appear.
-const CENSUS_TICKS: u64 = 30;
-/// Ticks between saves of where they have walked to. All else is saved at once.
-const STROLLING_TICKS: u64 = 1200;
+/// A column's creatures fall asleep when the column is farther than this from the player.
+const SLEEP_RANGE: f64 = 88.0;
+/// Creatures are woken, put to sleep and spawned once in this many ticks.
+const POPULATION_UPDATE_TICKS: u64 = 30;
+/// The positions of creatures are saved once in this many ticks. Any other change is saved at once.
+const POSITION_SAVE_TICKS: u64 = 1200;
+/// The number of ticks in one step of a distant creature.
+const MAX_STEP_TICKS: u8 = 6;
 
 #[derive(Clone, Debug, Default)]
 pub struct Mobs {
     pub(super) awake: Vec<Creature>,
-    pub sleepers: Sleepers,
-    pub unsaved: BTreeSet<ColumnPos>,
-    /// What the dead have left. It must be in the world before the next save.
-    pub spoils: Vec<ItemEntity>,
-    /// It decides what a creature leaves if the player kills it before the next census.
-    pub(super) luck: u64,
-    paths: Pathfinder,
+    sleepers: Sleepers,
+    /// The columns whose creatures have changed since they were last saved.
+    pub(super) unsaved: BTreeSet<ColumnPos>,
+    /// The drops of creatures that have died. They must be added to the world before the next save.
+    pub pending_drops: Vec<ItemEntity>,
+    /// The random seed for the drops of any creature that the player kills before the next update
+    /// of the population.
+    pub(super) drop_seed: u64,
+    pathfinder: Pathfinder,
     spawner: Spawner,
     ticks: u64,
-    /// Turns begin here, after the last one that had any of the budget for paths.
-    first_turn: usize,
+    /// The index of the creature that goes first in each tick. It follows the creature that last
+    /// used up the pathfinder's budget, so that every creature gets to search in turn.
+    first_index: usize,
 }
 
-/// The farther a creature is from the player, the fewer and longer are its steps.
-fn ticks_a_step(distance: f64) -> u8 {
-    match distance {
-        ..8.0 => 1,
-        ..28.0 => 3,
-        _ => 6,
+/// The parts of a creature's state whose changes are saved at once.
+#[derive(PartialEq)]
+struct SaveSummary {
+    health: u8,
+    is_alive: bool,
+    has_met_player: bool,
+    column: ColumnPos,
+}
+
+impl SaveSummary {
+    fn of(creature: &Creature) -> Self {
+        Self {
+            health: creature.health,
+            is_alive: creature.is_alive(),
+            has_met_player: creature.has_met_player,
+            column: creature.column,
+        }
     }
 }
 
-fn columns_in_sight(world: &World, eye: DVec3) -> impl Iterator<Item = ColumnPos> {
-    let reach = (VISIBLE_RANGE / CHUNK_SIZE as f64).ceil() as u32;
-    let around = BlockPos::containing(eye).column().square(reach);
-    around.filter(move |&pos| pos.distance_to(eye) < VISIBLE_RANGE && is_column_lit(world, pos))
+/// Returns the length of a step. To save time, a distant creature takes fewer and longer steps.
+fn ticks_per_step(distance_to_player: f64) -> u8 {
+    match distance_to_player {
+        ..8.0 => 1,
+        ..28.0 => 3,
+        _ => MAX_STEP_TICKS,
+    }
+}
+
+/// Returns the lit columns within [`Mobs::VISIBLE_RANGE`] of `point`.
+fn columns_in_sight(world: &World, point: DVec3) -> impl Iterator<Item = ColumnPos> {
+    let radius_in_columns = (Mobs::VISIBLE_RANGE / CHUNK_SIZE as f64).ceil() as u32;
+    let square = BlockPos::containing(point).column().square(radius_in_columns);
+    square.filter(move |&column| {
+        column.distance_to(point) < Mobs::VISIBLE_RANGE && is_column_lit(world, column)
+    })
 }
 
 impl Mobs {
-    pub fn saved(&self, pos: ColumnPos) -> impl Iterator<Item = SavedEntity> {
-        let awake = self.awake.iter().filter(move |creature| creature.column == pos);
-        self.sleepers.of_column(pos).iter().cloned().chain(awake.filter_map(Creature::saved))
+    /// Creatures are drawn within this distance of the player. A column's creatures wake when the
+    /// column comes this near.
+    pub const VISIBLE_RANGE: f64 = 72.0;
+
+    pub fn add_sleeper(&mut self, column: ColumnPos, saved: SavedEntity) {
+        self.sleepers.add(column, saved);
     }
 
-    pub fn bodies(&self) -> impl Iterator<Item = &Body> {
-        self.awake.iter().filter(|creature| creature.is_alive()).map(|creature| &creature.gait.body)
+    /// Returns the creatures of one column, in the form that a save holds.
+    pub fn saved(&self, column: ColumnPos) -> impl Iterator<Item = SavedEntity> {
+        let asleep = self.sleepers.in_column(column).iter().cloned();
+        let awake = self.awake.iter().filter(move |creature| creature.column == column);
+        asleep.chain(awake.filter_map(Creature::saved))
     }
 
+    /// Returns the columns that have changed since the last call.
+    pub fn take_unsaved(&mut self) -> BTreeSet<ColumnPos> {
+        std::mem::take(&mut self.unsaved)
+    }
+
+    /// Includes the positions of all awake creatures in the next save.
     pub fn mark_all_unsaved(&mut self) {
         self.unsaved.extend(self.awake.iter().map(|creature| creature.column));
     }
 
-    pub fn tick(&mut self, world: &World, encounter: &mut TickContext) {
-        if self.ticks.is_multiple_of(CENSUS_TICKS) {
-            self.take_census(world, encounter);
+    /// Returns the awake creatures, including those that are dying or despawning.
+    pub fn awake(&self) -> &[Creature] {
+        &self.awake
+    }
+
+    /// Returns a temporary creature for each sleeper in the columns that are in sight of `eye`.
+    ///
+    /// No creature is awake before the first tick, so a picture of a saved world needs these.
+    pub fn sleepers_in_sight(&self, world: &World, eye: DVec3) -> Vec<Creature> {
+        let mut creatures = Vec::new();
+        for column in columns_in_sight(world, eye) {
+            for saved in self.sleepers.in_column(column).iter().take(MAX_SLEEPERS) {
+                creatures.extend(Creature::restore(saved, column, world));
+            }
+        }
+        creatures
+    }
+
+    fn living(&self) -> impl Iterator<Item = &Creature> {
+        self.awake.iter().filter(|creature| creature.is_alive())
+    }
+
+    /// Returns the bodies of the creatures that are awake and alive.
+    pub fn living_bodies(&self) -> impl Iterator<Item = &Body> {
+        self.living().map(Creature::body)
+    }
+
+    pub fn has_hostile_near(&self, point: DVec3, radius: f64) -> bool {
+        let mut hostile = self.living().filter(|creature| creature.species.is_hostile());
+        hostile.any(|creature| (creature.feet() - point).norm() < radius)
+    }
+
+    pub fn tick(&mut self, world: &World, context: &mut TickContext) {
+        if self.ticks.is_multiple_of(POPULATION_UPDATE_TICKS) {
+            self.update_population(world, context);
         }
         self.ticks += 1;
-        if self.ticks.is_multiple_of(STROLLING_TICKS) {
+        if self.ticks.is_multiple_of(POSITION_SAVE_TICKS) {
             self.mark_all_unsaved();
         }
-        self.paths.begin_tick();
-        let first = self.first_turn.min(self.awake.len());
+
+        self.pathfinder.begin_tick();
+        let first = self.first_index.min(self.awake.len());
         for index in (first..self.awake.len()).chain(0..first) {
             let creature = &mut self.awake[index];
-            creature.ticks_waited += 1;
-            if creature.ticks_waited >= creature.step_ticks {
-                let had_budget = !self.paths.is_spent();
-                self.take_turn(index, world, encounter);
-                if had_budget && self.paths.is_spent() {
-                    self.first_turn = index + 1;
+            creature.ticks_since_step += 1;
+            if creature.ticks_since_step >= creature.step_ticks {
+                let had_budget = self.pathfinder.has_budget();
+                self.update_creature(index, world, context);
+                if had_budget && !self.pathfinder.has_budget() {
+                    self.first_index = index + 1;
                 }
             }
         }
-        self.awake.retain(|creature| creature.is_alive() || creature.timer > 0.0);
+        // A dying or despawning creature is removed when its animation has ended.
+        self.awake.retain(|creature| creature.is_alive() || creature.activity_seconds_left > 0.0);
     }
 
-    fn take_census(&mut self, world: &World, encounter: &mut TickContext) {
-        let (player, count) = (encounter.player.movement.body.feet, self.awake.len());
-        self.luck = encounter.random.u64(..);
-        let is_far = |it: &mut Creature| {
-            it.column.distance_to(player) > WAKING_RANGE || world.column(it.column).is_none()
+    /// Puts distant creatures to sleep, wakes the sleepers that are in sight, and spawns new ones.
+    fn update_population(&mut self, world: &World, context: &mut TickContext) {
+        let player_feet = context.player_body().feet;
+        self.drop_seed = context.random.u64(..);
+
+        let count_before = self.awake.len();
+        self.put_distant_creatures_to_sleep(world, player_feet);
+        let count_still_awake = self.awake.len();
+        for column in columns_in_sight(world, player_feet) {
+            self.sleepers.wake(column, world, &mut self.awake);
+        }
+        if count_still_awake < count_before {
+            self.sleepers.remove_excess(player_feet, world.blocks(), &mut self.unsaved);
+        }
+
+        let first_spawned = self.awake.len();
+        let seconds = POPULATION_UPDATE_TICKS as f64 * TICK_SECONDS;
+        self.spawner.advance(&mut self.awake, world, context, seconds);
+        self.unsaved.extend(self.awake[first_spawned..].iter().map(|creature| creature.column));
+
+        // The newcomers get random timers, so that they do not all step, think and set off
+        // together.
+        for creature in &mut self.awake[count_still_awake..] {
+            creature.step_ticks = context.random.u8(1..=MAX_STEP_TICKS);
+            creature.seconds_until_thought = THINK_SECONDS * context.random.f64();
+            creature.activity_seconds_left = 2.0 * context.random.f64();
+        }
+    }
+
+    /// Removes each creature whose column is distant or not loaded from the awake creatures. A
+    /// peaceful creature becomes a sleeper, and a hostile creature is discarded.
+    fn put_distant_creatures_to_sleep(&mut self, world: &World, player_feet: DVec3) {
+        let is_out_of_range = |column: ColumnPos| {
+            column.distance_to(player_feet) > SLEEP_RANGE || world.column(column).is_none()
         };
-        for creature in self.awake.extract_if(.., is_far) {
+        for creature in self.awake.extract_if(.., |creature| is_out_of_range(creature.column)) {
             self.unsaved.insert(creature.column);
-            if let Some(saved) = creature.saved().filter(|_| !creature.species.is_hostile()) {
+            if !creature.species.is_hostile()
+                && let Some(saved) = creature.saved()
+            {
                 self.sleepers.add(creature.column, saved);
             }
         }
-        let stayed = self.awake.len();
-        for pos in columns_in_sight(world, player) {
-            self.sleepers.wake(pos, world, &mut self.awake);
-        }
-        if stayed < count {
-            self.sleepers.keep_to_limit(player, world.blocks(), &mut self.unsaved);
-        }
-        let woken = self.awake.len();
-        self.spawner.advance(&mut self.awake, world, encounter, CENSUS_TICKS as f64 * TICK);
-        self.unsaved.extend(self.awake[woken..].iter().map(|creature| creature.column));
-        // So that they do not all step, think and set out in the same tick.
-        for creature in &mut self.awake[stayed..] {
-            creature.step_ticks = encounter.random.u8(1..=6);
-            creature.until_thought = THOUGHT_SECONDS * encounter.random.f64();
-            creature.timer = 2.0 * encounter.random.f64();
-        }
     }
 
-    fn take_turn(&mut self, index: usize, world: &World, encounter: &mut TickContext) {
-        let (creature, player) = (&mut self.awake[index], encounter.player.movement.body);
-        let away = creature.feet() - player.feet;
-        (creature.step_ticks, creature.ticks_waited) = (ticks_a_step(away.norm()), 0);
-        let is_out_of_mind = away.xz().norm() > VISIBLE_RANGE && !creature.species.is_hostile();
-        if creature.is_alive() && (is_out_of_mind || !is_column_lit(world, creature.column)) {
-            creature.gait.body.last_feet = creature.feet();
-            creature.bearings[0] = creature.bearings[1];
+    /// Runs the next step of the creature at `index`. The creature thinks first, if a thought is
+    /// due.
+    fn update_creature(&mut self, index: usize, world: &World, context: &mut TickContext) {
+        let creature = &mut self.awake[index];
+        let from_player = creature.feet() - context.player_body().feet;
+        creature.step_ticks = ticks_per_step(from_player.norm());
+        creature.ticks_since_step = 0;
+
+        let is_unseen_and_peaceful =
+            from_player.xz().norm() > Self::VISIBLE_RANGE && !creature.species.is_hostile();
+        let is_frozen = is_unseen_and_peaceful || !is_column_lit(world, creature.column);
+        if is_frozen && creature.is_alive() {
+            creature.locomotion.body.last_feet = creature.feet();
+            creature.previous_animation = creature.animation;
             return;
         }
-        let seconds = f64::from(creature.step_ticks) * TICK;
-        let before = (creature.health, creature.is_alive(), creature.is_met, creature.column);
-        creature.until_thought -= seconds;
-        let thinks = creature.until_thought <= 0.0 && creature.is_alive();
+
+        let before = SaveSummary::of(creature);
+        let seconds = f64::from(creature.step_ticks) * TICK_SECONDS;
+        creature.seconds_until_thought -= seconds;
+        let thinks = creature.seconds_until_thought <= 0.0 && creature.is_alive();
         if thinks {
-            let push = shove(&self.awake, index, &player, world);
-            let creature = &mut self.awake[index];
-            creature.until_thought += THOUGHT_SECONDS;
-            creature.gait.shove = push;
-            creature.gait.get_free(world);
-            Thought { creature, world, encounter, paths: &mut self.paths }.think();
+            self.think(index, world, context);
         }
+
         let creature = &mut self.awake[index];
-        creature.step(world, encounter, seconds, thinks);
+        creature.step(world, context, seconds, thinks);
         creature.column = BlockPos::containing(creature.feet()).column();
-        if creature.feet().y < VOID_DEPTH {
-            creature.begin(Activity::Fade, 0.0);
+        if creature.feet().y < VOID_HEIGHT {
+            creature.start_for(Activity::Despawn, 0.0);
         }
-        if before != (creature.health, creature.is_alive(), creature.is_met, creature.column) {
-            self.unsaved.extend([before.3, creature.column]);
-            if before.0 > 0 && creature.health == 0 {
-                creature.leave_spoils(world.blocks(), &mut self.spoils, encounter.random);
-            }
+
+        if SaveSummary::of(creature) != before {
+            self.unsaved.extend([before.column, creature.column]);
+        }
+        let has_just_died = before.health > 0 && creature.health == 0;
+        if has_just_died {
+            self.pending_drops.extend(creature.roll_drops(world.blocks(), context.random));
         }
     }
 
-    /// `blend` is 0 at the last tick, and 1 at the next.
-    pub fn draw(&self, world: &World, eye: DVec3, blend: f64, drawn: &mut Vec<CreatureInstance>) {
-        let mut draw = |creature: &Creature| {
-            let size = (VISIBLE_RANGE - (creature.feet() - eye).norm()) / SHRINKING_RANGE;
-            drawn.extend((size > 0.0).then(|| creature.instance(blend, size as f32)));
-        };
-        self.awake.iter().for_each(&mut draw);
-        // Before the first tick, as in a picture of a saved world, none has woken.
-        for pos in columns_in_sight(world, eye) {
-            let sleepers = self.sleepers.of_column(pos).iter().take(MAX_SLEEPERS);
-            sleepers.filter_map(|it| Creature::restore(it, pos, world)).for_each(|it| draw(&it));
-        }
+    fn think(&mut self, index: usize, world: &World, context: &mut TickContext) {
+        let push = push_velocity(&self.awake, index, &context.player_body(), world);
+        let creature = &mut self.awake[index];
+        creature.seconds_until_thought += THINK_SECONDS;
+        creature.locomotion.push_velocity = push;
+        creature.locomotion.escape_if_stuck(world);
+        Ai { creature, world, context, pathfinder: &mut self.pathfinder }.think();
     }
 }

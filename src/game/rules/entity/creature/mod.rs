@@ -1,22 +1,33 @@
-//! Creatures. Those near the player are awake: a few times a second each thinks (`mind`), which may
-//! give it a route (`path`), and each of its steps follows that (`gait`) and changes its pose (`bearing`).
+//! Creatures, which are also called mobs.
+//!
+//! A creature near the player is *awake*, and any other is a *sleeper*, which is only a saved
+//! record. An awake creature is updated at two rates:
+//!
+//! - It *thinks* five times a second ([`ai`]). Thinking chooses its [`activity`], and may give it a
+//!   route ([`pathfinding`]).
+//! - It takes a *step* every one to six ticks ([`step`]). A step moves it along its route
+//!   ([`locomotion`]), and eases its pose towards that of its activity ([`animation`]).
+//!
+//! To add a behaviour, describe it in `activity.rs`, and start it and run it in `ai.rs`.
 
 mod activity;
-mod bearing;
-mod blows;
+mod ai;
+mod animation;
+mod combat;
 mod crowding;
-mod footing;
-mod gait;
-mod mind;
+mod drops;
+mod locomotion;
 mod mobs;
-mod path;
+mod navigation;
+mod pathfinding;
 mod senses;
 mod sleepers;
 mod spawning;
-mod spoils;
 mod state;
 mod step;
 
+pub use animation::Animation;
 pub use mobs::Mobs;
 #[cfg(test)]
 pub use sleepers::MAX_SLEEPERS;
+pub use state::Creature;

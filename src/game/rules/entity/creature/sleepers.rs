@@ -1,5 +1,8 @@
-//! Creatures that are far from the player, or whose species is not defined. They are only records.
+//! The sleepers, which are the creatures that exist only as saved records.
+//!
+//! A creature sleeps while it is far from the player, or while its species is not defined.
 
+use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};
 
 use nalgebra_glm::DVec3;
@@ -10,61 +13,91 @@ use crate::game::record::{SavedEntity, SavedEntityKind};
 use crate::game::world::World;
 use crate::voxels::math::ColumnPos;
 
-/// Of species that are defined, in the whole world.
+/// The most sleepers that a world keeps. Sleepers of undefined species do not count.
 pub const MAX_SLEEPERS: usize = 256;
-/// Play never gathers this many. A save that has more keeps the rest asleep.
+/// Play never gathers this many awake creatures. If a save has more in sight, the rest stay asleep.
 const MAX_AWAKE: usize = 512;
 
 #[derive(Clone, Debug, Default)]
 pub struct Sleepers {
-    /// No list is empty.
+    /// The sleepers of each column. No list is empty.
     columns: BTreeMap<ColumnPos, Vec<SavedEntity>>,
 }
 
+/// A sleeper's claim to be kept. Ranks are compared field by field, and the lowest are kept.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Rank {
+    has_never_met_player: bool,
+    distance_to_player: u64,
+    column: ColumnPos,
+    index_in_column: usize,
+}
+
 impl Sleepers {
-    pub fn add(&mut self, pos: ColumnPos, saved: SavedEntity) {
-        self.columns.entry(pos).or_default().push(saved);
+    pub fn add(&mut self, column: ColumnPos, saved: SavedEntity) {
+        self.columns.entry(column).or_default().push(saved);
     }
 
-    pub fn of_column(&self, pos: ColumnPos) -> &[SavedEntity] {
-        self.columns.get(&pos).map_or(&[], Vec::as_slice)
+    pub fn in_column(&self, column: ColumnPos) -> &[SavedEntity] {
+        self.columns.get(&column).map_or(&[], Vec::as_slice)
     }
 
-    /// Moves to `awake` each of a column whose species is defined, while there is room.
-    pub fn wake(&mut self, pos: ColumnPos, world: &World, awake: &mut Vec<Creature>) {
-        let Some(column) = self.columns.get_mut(&pos) else { return };
-        column.retain(|saved| {
-            awake.len() >= MAX_AWAKE
-                || Creature::restore(saved, pos, world).map(|it| awake.push(it)).is_none()
-        });
-        if column.is_empty() {
-            self.columns.remove(&pos);
+    /// Moves the sleepers of a column to `awake`, if their species is defined and there is room.
+    pub fn wake(&mut self, column: ColumnPos, world: &World, awake: &mut Vec<Creature>) {
+        let Some(sleepers) = self.columns.remove(&column) else { return };
+        for saved in sleepers {
+            if awake.len() < MAX_AWAKE
+                && let Some(creature) = Creature::restore(&saved, column, world)
+            {
+                awake.push(creature);
+            } else {
+                self.add(column, saved);
+            }
         }
     }
 
-    /// Forgets any past the limit: first those that the player never met, and the farthest first.
-    pub fn keep_to_limit(
+    /// Removes the sleepers beyond [`MAX_SLEEPERS`], and adds their columns to `unsaved`.
+    ///
+    /// The sleepers that the player has never met go first. Within each group, the farthest go
+    /// first.
+    pub fn remove_excess(
         &mut self,
-        player: DVec3,
+        player_feet: DVec3,
         blocks: &Blocks,
         unsaved: &mut BTreeSet<ColumnPos>,
     ) {
-        let mut ranked = Vec::new();
-        for (&pos, column) in &self.columns {
-            for (index, saved) in column.iter().enumerate() {
+        let mut ranks = self.ranks(player_feet, blocks);
+        if ranks.len() <= MAX_SLEEPERS {
+            return;
+        }
+        ranks.sort_unstable();
+        let mut excess = ranks.split_off(MAX_SLEEPERS);
+        // Removing the highest index first keeps the other indices valid.
+        excess.sort_unstable_by_key(|rank| Reverse(rank.index_in_column));
+        for Rank { column, index_in_column, .. } in excess {
+            self.columns.entry(column).or_default().remove(index_in_column);
+            unsaved.insert(column);
+        }
+        self.columns.retain(|_, sleepers| !sleepers.is_empty());
+    }
+
+    /// Returns the rank of each sleeper whose species is defined.
+    fn ranks(&self, player_feet: DVec3, blocks: &Blocks) -> Vec<Rank> {
+        let mut ranks = Vec::new();
+        for (&column, sleepers) in &self.columns {
+            for (index_in_column, saved) in sleepers.iter().enumerate() {
                 if let SavedEntityKind::Creature { name, met, .. } = &saved.kind
                     && blocks.species_called(name).is_some()
                 {
-                    ranked.push((!met, pos.distance_to(player) as u64, pos, index));
+                    ranks.push(Rank {
+                        has_never_met_player: !met,
+                        distance_to_player: column.distance_to(player_feet) as u64,
+                        column,
+                        index_in_column,
+                    });
                 }
             }
         }
-        ranked.sort_unstable();
-        let forgotten = ranked.iter().skip(MAX_SLEEPERS).map(|&(.., pos, index)| (pos, index));
-        for (pos, index) in BTreeSet::from_iter(forgotten).into_iter().rev() {
-            self.columns.entry(pos).or_default().remove(index);
-            unsaved.insert(pos);
-        }
-        self.columns.retain(|_, column| !column.is_empty());
+        ranks
     }
 }

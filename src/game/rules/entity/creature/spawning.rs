@@ -1,120 +1,169 @@
-//! When and where new creatures appear.
+//! Decides when and where new creatures appear.
 
 use std::f32::consts::TAU;
+use std::sync::Arc;
 
-use nalgebra_glm::DVec3;
+use fastrand::Rng;
 
-use super::footing::Walker;
-use super::mind::any_way;
+use super::navigation::Navigator;
 use super::senses::{is_dark, is_in_daylight};
 use super::state::Creature;
-use crate::content::{Species, Temper};
+use crate::content::{Blocks, Species, Temper};
 use crate::game::record::Difficulty;
-use crate::game::rules::entity::encounter::TickContext;
+use crate::game::rules::cells::floor_centre;
+use crate::game::rules::entity::tick_context::TickContext;
+use crate::game::rules::random::random_heading;
 use crate::game::world::World;
-use crate::voxels::math::BlockPos;
+use crate::voxels::math::{BlockPos, Face};
 
-/// Blocks from the player. Those within `NEIGHBOURHOOD` count towards the caps.
-const NEAREST: f64 = 20.0;
-const FARTHEST: f64 = 44.0;
-const NEIGHBOURHOOD: f64 = 64.0;
-/// Blocks above and below the player within which ground is sought.
-const HEIGHTS: i32 = 18;
-/// Places that are tried each time.
-const TRIES: usize = 2;
+/// Creatures spawn at least this far from the player.
+const MIN_DISTANCE: f64 = 20.0;
+/// The centre of a new group is at most this far from the player, horizontally.
+const MAX_DISTANCE: f64 = 44.0;
+/// The centre of a new group is at most this far above or below the player.
+const VERTICAL_RANGE: i32 = 18;
+/// The members of a group are at most this far from its centre along each axis.
+const GROUP_SPREAD: i32 = 3;
+/// The creatures within this horizontal distance of the player count towards the caps.
+const CAP_RANGE: f64 = 64.0;
+/// The number of places that are tried for each temper, each time that a group may spawn.
+const ATTEMPTS: usize = 2;
 
-/// The most of a temper that may be near the player, and the seconds from one group to the next.
-fn cap_and_pause(temper: Temper, difficulty: Difficulty) -> (usize, f64) {
-    match (temper, difficulty) {
-        (Temper::Peaceful, _) => (10, 8.0),
-        (Temper::Hostile, Difficulty::Peaceful) => (0, 0.0),
-        (Temper::Hostile, Difficulty::Normal) => (6, 12.0),
-        (Temper::Hostile, Difficulty::Hard) => (12, 5.0),
+/// The limits on spawning the creatures of one temper.
+struct SpawnLimits {
+    /// The most creatures that may be near the player.
+    cap: usize,
+    seconds_between_groups: f64,
+}
+
+fn spawn_limits(temper: Temper, difficulty: Difficulty) -> SpawnLimits {
+    match temper {
+        Temper::Peaceful => SpawnLimits { cap: 10, seconds_between_groups: 8.0 },
+        Temper::Hostile => match difficulty {
+            Difficulty::Peaceful => SpawnLimits { cap: 0, seconds_between_groups: 0.0 },
+            Difficulty::Normal => SpawnLimits { cap: 6, seconds_between_groups: 12.0 },
+            Difficulty::Hard => SpawnLimits { cap: 12, seconds_between_groups: 5.0 },
+        },
     }
 }
 
+/// The seconds until the next group of each temper may spawn.
 #[derive(Clone, Debug, Default)]
 pub struct Spawner {
-    /// Seconds until the next group may appear, for each temper.
-    pauses: [f64; 2],
+    peaceful_cooldown: f64,
+    hostile_cooldown: f64,
 }
 
 impl Spawner {
-    /// Lets `seconds` pass, and may add a group of each temper to `creatures`.
+    /// Lets `seconds` pass, and may add one group of each temper to `creatures`.
     pub fn advance(
         &mut self,
         creatures: &mut Vec<Creature>,
         world: &World,
-        encounter: &mut TickContext,
+        context: &mut TickContext,
         seconds: f64,
     ) {
-        for (temper, pause) in [Temper::Peaceful, Temper::Hostile].into_iter().zip(&mut self.pauses)
-        {
-            *pause -= seconds;
-            let (cap, next_pause) = cap_and_pause(temper, encounter.difficulty);
-            let player = encounter.player.movement.body.feet;
-            let near = creatures.iter().filter(|other| {
-                other.species.temper == temper
-                    && (other.feet() - player).xz().norm() < NEIGHBOURHOOD
-            });
-            let room = cap.saturating_sub(near.count());
-            if *pause <= 0.0
-                && room > 0
-                && (0..TRIES).any(|_| add_group(creatures, world, encounter, temper, room))
-            {
-                *pause = next_pause;
+        for temper in [Temper::Peaceful, Temper::Hostile] {
+            let cooldown = match temper {
+                Temper::Peaceful => &mut self.peaceful_cooldown,
+                Temper::Hostile => &mut self.hostile_cooldown,
+            };
+            *cooldown -= seconds;
+            let limits = spawn_limits(temper, context.difficulty);
+            let room = limits.cap.saturating_sub(count_near_player(creatures, temper, context));
+            if *cooldown > 0.0 || room == 0 {
+                continue;
+            }
+            for _ in 0..ATTEMPTS {
+                let group = try_spawn_group(temper, room, world, context);
+                if !group.is_empty() {
+                    creatures.extend(group);
+                    *cooldown = limits.seconds_between_groups;
+                    break;
+                }
             }
         }
     }
 }
 
-/// Tries one species in one place. Returns whether any appeared.
-fn add_group(
-    creatures: &mut Vec<Creature>,
-    world: &World,
-    encounter: &mut TickContext,
-    temper: Temper,
-    room: usize,
-) -> bool {
-    let random = &mut *encounter.random;
-    let choices = || world.blocks().all_species().iter().filter(|it| it.temper == temper);
-    let Some(species) = choices().nth(random.usize(..choices().count().max(1))) else {
-        return false;
-    };
-    let distance = NEAREST + (FARTHEST - NEAREST) * random.f64();
-    let beside = encounter.player.movement.body.feet + any_way(random) * distance;
-    // From any height, so that each floor of a cave has its chance.
-    let top = BlockPos::containing(beside).offset([0, random.i32(0..=HEIGHTS), 0]);
-    let walker = Walker::new(world, species.height.into());
-    let Some(centre) = walker.first_below(top, HEIGHTS) else { return false };
-
-    let (first, [least, most]) = (creatures.len(), species.group);
-    for member in 0..usize::from(random.u8(least..=most)).min(room) {
-        let spread = if member == 0 { 0 } else { 3 };
-        let [x, z] = [(); 2].map(|()| encounter.random.i32(-spread..=spread));
-        let cell = walker.first_below(centre.offset([x, spread, z]), 2 * spread);
-        if let Some(cell) = cell.filter(|&cell| suits(species, cell, world, encounter)) {
-            let feet = cell.centre() - DVec3::y() * 0.5;
-            let mut creature = Creature::new(species, feet, encounter.random.f32() * TAU, world);
-            creature.bearings.iter_mut().for_each(|bearing| bearing.size = 0.0);
-            creatures.push(creature);
-        }
-    }
-    creatures.len() > first
+fn count_near_player(creatures: &[Creature], temper: Temper, context: &TickContext) -> usize {
+    let player_feet = context.player_body().feet;
+    creatures
+        .iter()
+        .filter(|creature| creature.species.temper == temper)
+        .filter(|creature| (creature.feet() - player_feet).xz().norm() < CAP_RANGE)
+        .count()
 }
 
-fn suits(species: &Species, cell: BlockPos, world: &World, encounter: &TickContext) -> bool {
-    let (blocks, under) = (world.blocks(), cell.offset([0, -1, 0]));
-    let Some((light, ground)) = world.light(cell).zip(world.kind(under)) else { return false };
-    let is_its_ground = if species.ground.is_empty() {
-        blocks.registry().light_properties(ground.id).is_opaque()
+/// Tries one random species in one random place. Returns the new creatures, which may be none.
+fn try_spawn_group(
+    temper: Temper,
+    max_members: usize,
+    world: &World,
+    context: &mut TickContext,
+) -> Vec<Creature> {
+    let mut group = Vec::new();
+    let Some(species) = random_species(temper, world.blocks(), context.random) else {
+        return group;
+    };
+    let navigator = Navigator::new(world, species.height.into());
+    let Some(centre) = random_site(navigator, context) else { return group };
+
+    let [min_size, max_size] = species.group;
+    let size = usize::from(context.random.u8(min_size..=max_size)).min(max_members);
+    for member in 0..size {
+        // The first member stands at the centre, and the others stand around it.
+        let spread = if member == 0 { 0 } else { GROUP_SPREAD };
+        let x = context.random.i32(-spread..=spread);
+        let z = context.random.i32(-spread..=spread);
+        if let Some(cell) = navigator.standing_room_below(centre.offset([x, spread, z]), 2 * spread)
+            && can_spawn_in(cell, species, world, context)
+        {
+            let yaw = context.random.f32() * TAU;
+            let mut creature = Creature::new(species, floor_centre(cell), yaw, world);
+            // A new creature grows from nothing, instead of popping into view.
+            creature.previous_animation.size = 0.0;
+            creature.animation.size = 0.0;
+            group.push(creature);
+        }
+    }
+    group
+}
+
+fn random_species<'a>(
+    temper: Temper,
+    blocks: &'a Blocks,
+    random: &mut Rng,
+) -> Option<&'a Arc<Species>> {
+    let candidates: Vec<_> =
+        blocks.all_species().iter().filter(|species| species.temper == temper).collect();
+    // The range must not be empty, even if there are no candidates.
+    let index = random.usize(..candidates.len().max(1));
+    candidates.get(index).copied()
+}
+
+/// Picks a random point at spawning distance, and returns the first standing room below it.
+fn random_site(navigator: Navigator, context: &mut TickContext) -> Option<BlockPos> {
+    let distance = MIN_DISTANCE + (MAX_DISTANCE - MIN_DISTANCE) * context.random.f64();
+    let point = context.player_body().feet + random_heading(context.random) * distance;
+    // The search starts at a random height, so that each level of a cave has a chance.
+    let rise = context.random.i32(0..=VERTICAL_RANGE);
+    navigator.standing_room_below(BlockPos::containing(point).offset([0, rise, 0]), VERTICAL_RANGE)
+}
+
+/// Returns whether the ground, the light and the distance from the player suit `species`.
+fn can_spawn_in(cell: BlockPos, species: &Species, world: &World, context: &TickContext) -> bool {
+    let Some(light) = world.light(cell) else { return false };
+    let Some(ground) = world.kind_id(cell.neighbour(Face::Bottom)) else { return false };
+    let has_right_ground = if species.ground.is_empty() {
+        world.registry().light_properties(ground).is_opaque()
     } else {
-        species.ground.contains(&blocks.appearance(ground.id).name)
+        species.ground.contains(&world.blocks().appearance(ground).name)
     };
-    let is_its_hour = match species.temper {
-        Temper::Peaceful => is_in_daylight(light, encounter.time),
-        Temper::Hostile => is_dark(light, encounter.time) && !encounter.is_warded(cell.centre()),
+    let has_right_conditions = match species.temper {
+        Temper::Peaceful => is_in_daylight(light, context.time),
+        Temper::Hostile => is_dark(light, context.time) && !context.is_in_safe_zone(cell.centre()),
     };
-    let distance = (cell.centre() - encounter.player.movement.body.feet).norm();
-    is_its_ground && is_its_hour && distance >= NEAREST
+    let distance = (cell.centre() - context.player_body().feet).norm();
+    has_right_ground && has_right_conditions && distance >= MIN_DISTANCE
 }

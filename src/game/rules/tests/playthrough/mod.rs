@@ -1,20 +1,25 @@
-//! A scripted player's first day and night, in generated land. It may look anywhere, even through
-//! the ground, but acts only as keys and the mouse do.
+//! A scripted player's first day and night, in generated land.
+//!
+//! The script may inspect any block, even under the ground, but it acts only as keys and the mouse
+//! can.
 
-mod hands;
 mod route;
+mod skills;
 
 use super::*;
 use crate::game::generator::{Generator, GeneratorSpec, Scene};
 use crate::game::record::Difficulty;
+use crate::game::rules::cells::floor_centre;
 use crate::voxels::math::Face;
 
-fn new_world(seed: &str) -> Rig {
+const LOGS: &[&str] = &["wood", "birch_wood"];
+
+fn start_in_generated_land(seed: &str) -> Rig {
     let blocks = Blocks::built_in();
     let generator = Generator::new(&GeneratorSpec::new(Scene::Terrain, seed), &blocks).unwrap();
     let (world, _) = generator.land_around_spawn(1, blocks.clone()).unwrap();
-    let start = Game::start(GameMode::Survival, Difficulty::Normal);
-    let mut game = Game::new(&start, &SavedColumns::new(), generator.spawn(), blocks);
+    let state = Game::start(GameMode::Survival, Difficulty::Normal);
+    let mut game = Game::new(&state, &SavedColumns::new(), generator.spawn(), blocks);
     game.survey(Riches::OresAndLandmarks, Vec::new());
     let mut rig = Rig { game, world };
     rig.wait(0.5);
@@ -22,75 +27,94 @@ fn new_world(seed: &str) -> Rig {
 }
 
 impl Rig {
-    fn get_an_iron_pickaxe(&mut self) {
-        self.gather(&["wood", "birch_wood"], &["wood", "birch_wood"], 6);
-        while self.count(&["wood", "birch_wood"]) > 0 {
+    fn make_wooden_tools(&mut self) {
+        self.gather(LOGS, LOGS, 6);
+        while self.count(LOGS) > 0 {
             self.craft("planks");
         }
         for name in ["stick", "stick", "stick", "wooden_pickaxe", "crafting_table"] {
             self.craft(name);
         }
-        self.gather(&["stone"], &["cobblestone"], 3);
-        let table = self.set_up("crafting_table");
-        self.craft_at(table, "stone_pickaxe");
-        self.take_up(table, "crafting_table");
+    }
 
+    fn make_stone_pickaxe(&mut self) {
+        self.gather(&["stone"], &["cobblestone"], 3);
+        let table = self.place_beside_player("crafting_table");
+        self.craft_at(table, "stone_pickaxe");
+        self.pick_up_block(table, "crafting_table");
+    }
+
+    fn make_iron_pickaxe(&mut self) {
         self.gather(&["coal_ore"], &["coal"], 2);
         self.gather(&["iron_ore"], &["iron_ore"], 3);
         self.gather(&["stone"], &["cobblestone"], 12);
-        let table = self.set_up("crafting_table");
+        let table = self.place_beside_player("crafting_table");
         self.craft_at(table, "furnace");
         self.craft("torch");
-        let furnace = self.set_up("furnace");
+
+        let furnace = self.place_beside_player("furnace");
         self.open(furnace);
         for name in ["coal", "iron_ore"] {
-            self.handle(&[SlotAction::Send(self.slot_of(name))]);
+            self.use_slots(&[SlotAction::Send(self.slot_of(name))]);
         }
         self.wait(19.0);
-        self.handle(&[SlotAction::Send(Slot::Contained(Workplace::OUTPUT)), SlotAction::Close]);
+        self.use_slots(&[SlotAction::Send(Slot::Contained(Workplace::OUTPUT)), SlotAction::Close]);
         self.craft_at(table, "iron_pickaxe");
     }
 
-    /// Digs three blocks down where the walls are whole, and closes the hole overhead.
-    fn burrow(&mut self) {
-        let is_sound = |world: &World, top: BlockPos| {
-            let around =
-                (-1..=1).flat_map(|x| (-4..0).flat_map(move |y| (-1..=1).map(move |z| [x, y, z])));
-            around.into_iter().all(|by| world.block(top.offset(by)) == Some(Block::STONE))
-        };
-        self.travel(|world, step| is_sound(world, step.to));
-        let top = self.cell();
+    /// Digs three blocks down into solid stone, closes the hole overhead, and lights a torch.
+    fn dig_shelter(&mut self) {
+        self.travel_until(|world, step| has_solid_stone_below(world, step.to));
+        let entrance = self.cell_of_feet();
         for depth in 1..=3 {
-            self.clear(top.offset([0, -depth, 0]));
+            self.dig_out(entrance.offset([0, -depth, 0]));
             self.wait(0.6);
         }
-        let lid = top.neighbour(Face::Bottom);
-        self.place("cobblestone", lid.centre() + DVec3::x() * 0.5);
-        assert_eq!(self.world.block(lid), Some(id("cobblestone")));
-        self.place("torch", self.cell().centre() - DVec3::y() * 0.5);
+        let lid = entrance.neighbour(Face::Bottom);
+        let east_wall = lid.centre() + DVec3::x() * 0.5;
+        self.place("cobblestone", east_wall);
+        assert_eq!(self.block_at(lid), block("cobblestone"));
+        self.place("torch", floor_centre(self.cell_of_feet()));
     }
+}
+
+/// Returns whether all blocks are stone in the three by three cells below `top`, four cells deep.
+fn has_solid_stone_below(world: &World, top: BlockPos) -> bool {
+    for x in -1..=1 {
+        for y in -4..0 {
+            for z in -1..=1 {
+                if world.block(top.offset([x, y, z])) != Some(Block::STONE) {
+                    return false;
+                }
+            }
+        }
+    }
+    true
 }
 
 #[test]
 fn a_scripted_player_gets_from_nothing_to_an_iron_pickaxe_and_through_a_night() {
     for seed in ["1", "glacier"] {
-        let mut rig = new_world(seed);
-        assert!(census(&rig.game).is_empty());
-        rig.get_an_iron_pickaxe();
+        let mut rig = start_in_generated_land(seed);
+        assert!(all_items(&rig.game).is_empty());
+        rig.make_wooden_tools();
+        rig.make_stone_pickaxe();
+        rig.make_iron_pickaxe();
         assert_eq!(rig.count(&["iron_pickaxe"]), 1);
-        rig.burrow();
-        let (start, mut met_danger) = (rig.game.time(), false);
-        while !rig.game.saved().progress.goals.contains(&"night".into()) {
+
+        rig.dig_shelter();
+        let start_time = rig.game.time();
+        let mut has_met_danger = false;
+        while !rig.reached_goals().contains(&"night".into()) {
             rig.wait(1.0);
-            met_danger |= rig.game.level.entities.has_hostile_near(rig.feet(), 100.0);
-            assert!(rig.game.time() - start < 700.0 && !rig.game.vitals().is_dead(), "seed {seed}");
+            has_met_danger |= rig.game.entities().mobs.has_hostile_near(rig.feet(), 100.0);
+            assert!(rig.game.time() - start_time < 700.0, "seed {seed}");
+            assert!(!rig.game.vitals().is_dead(), "seed {seed}");
         }
-        assert!(met_danger, "nothing came out in the night of seed {seed}");
-        let open =
-            rig.game.goals().filter(|(_, is_reached)| !is_reached).map(|(goal, _)| goal.name);
-        assert_eq!(
-            Vec::from_iter(open),
-            ["meal", "bed", "tower", "marcasite", "shards", "daystar"]
-        );
+        assert!(has_met_danger, "nothing came out in the night of seed {seed}");
+
+        let open_goals = rig.game.goal_statuses().filter(|status| !status.is_reached);
+        let open_names: Vec<_> = open_goals.map(|status| status.goal.name).collect();
+        assert_eq!(open_names, ["meal", "bed", "tower", "marcasite", "shards", "daystar"]);
     }
 }

@@ -1,0 +1,71 @@
+//! The player's progress through the goals.
+
+use nalgebra_glm::DVec3;
+
+use super::{Game, GameNews};
+use crate::content::Station;
+use crate::game::rules::goals::{Goal, GoalContext, GoalStatus, Riches, needs_landmark};
+use crate::game::rules::sound_event::Sound;
+use crate::voxels::math::BlockPos;
+
+impl Game {
+    /// Tells the game which resources the land has. `landmarks` holds the position of the reliquary
+    /// in each landmark near the player, nearest first.
+    #[deprecated = "=> set_surroundings"]
+    pub fn survey(&mut self, resources: Riches, landmarks: Vec<BlockPos>) {
+        self.progress.resources = resources;
+        self.landmarks = landmarks;
+    }
+
+    /// Returns each goal that this world's resources allow, in order.
+    pub fn goal_statuses(&self) -> impl Iterator<Item = GoalStatus> {
+        self.progress.statuses()
+    }
+
+    #[deprecated = "call goal_statuses instead"]
+    pub fn goals(&self) -> impl Iterator<Item = (&'static Goal, bool)> {
+        self.goal_statuses().map(|status| (status.goal, status.is_reached))
+    }
+
+    pub fn goals_reached(&self) -> usize {
+        self.goal_statuses().filter(|status| status.is_reached).count()
+    }
+
+    pub fn next_goal(&self) -> Option<&'static Goal> {
+        self.progress.next_goal(self.clock.is_night())
+    }
+
+    /// Returns whether the next goal needs the player to find a landmark.
+    pub fn seeks_landmark(&self) -> bool {
+        self.next_goal().is_some_and(|goal| needs_landmark(goal, self.inventory(), &self.blocks))
+    }
+
+    /// Returns the vector from the player's eye to the nearest reliquary that has not been opened.
+    #[deprecated = "=> offset_to_landmark"]
+    pub fn way_to_landmark(&self) -> Option<DVec3> {
+        let nearest = self.landmarks.iter().find(|pos| !self.level.looted.contains(pos))?;
+        Some(nearest.centre() - self.player.steady_eye())
+    }
+
+    /// Records and announces any goals that the player has just reached. No goal can be reached in
+    /// creative mode.
+    pub(super) fn check_goals(&mut self, used_station: Option<Station>) {
+        if self.is_creative() || self.player.vitals.is_dead() {
+            return;
+        }
+        let newly_reached = self.progress.update(&GoalContext {
+            inventory: &self.player.inventory,
+            blocks: &self.blocks,
+            used_station,
+            is_night: self.clock.is_night(),
+            has_ward: !self.level.safe_zones.is_empty(),
+        });
+        if let Some(&goal) = newly_reached.last() {
+            self.level.sounds.play_at_player(Sound::Goal);
+            self.events.push(GameNews::Reached(goal));
+            if self.next_goal().is_none() {
+                self.events.push(GameNews::AllReached);
+            }
+        }
+    }
+}
