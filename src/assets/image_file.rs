@@ -1,4 +1,4 @@
-//! Decoding images, and the small pictures that the interface uses.
+//! Decodes image files, and holds the small pictures that the interface uses.
 
 mod tga;
 
@@ -11,18 +11,18 @@ use image::{DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Rg
 use crate::assets::text;
 
 const MAX_FILE_BYTES: u64 = 1 << 30;
-/// The longest side of a model's texture.
+/// The limit on each side of a model's texture.
 const MAX_SIDE: u32 = 8192;
 
 /// A built-in picture that is not a block's tile.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Sprite {
-    /// The outline of one face of the block aimed at.
+    /// The outline of one face of the block that is aimed at.
     MarkerFrame,
-    /// Eight square stages of breaking, the first on top.
+    /// A column of eight squares that show the stages of breaking a block, with the first on top.
     Cracks,
     Logo,
-    /// For the window.
+    /// The window's icon.
     Icon,
     Heart,
     Food,
@@ -41,15 +41,16 @@ pub fn sprite(sprite: Sprite) -> RgbaImage {
     })
 }
 
+/// Decodes a PNG that is built into the program.
 pub(super) fn embedded(png: &[u8]) -> RgbaImage {
     let image = image::load_from_memory_with_format(png, ImageFormat::Png);
     image.expect("built-in images are valid").into_rgba8()
 }
 
-/// Of two images of one name, the one with the earlier ending is used.
+/// The extensions of image files. If two images have one name, the earlier extension wins.
 pub const IMAGE_ENDINGS: [&str; 7] = ["png", "jpg", "jpeg", "tga", "bmp", "apng", "jfif"];
 
-/// Whether the name has one of those, in any letter case.
+/// Returns true if `path` has one of the [`IMAGE_ENDINGS`], in any letter case.
 pub fn is_image(path: &Path) -> bool {
     text::has_ending(path, &IMAGE_ENDINGS)
 }
@@ -62,7 +63,7 @@ pub(super) fn check_sides(width: u32, height: u32) -> Result<()> {
     Ok(())
 }
 
-/// An image whose size passes `check`, which runs before any texel is decoded.
+/// Loads an image. `check` is given its width and height before any texel is decoded.
 pub(super) fn load_checked(
     path: &Path,
     check: impl FnOnce(u32, u32) -> Result<()>,
@@ -71,7 +72,8 @@ pub(super) fn load_checked(
     decode(&bytes, check).with_context(|| format!("cannot use {}", path.display()))
 }
 
-/// A PNG, JPEG, TGA or BMP, told by its contents.
+/// Decodes a PNG, JPEG, TGA or BMP, whichever the contents turn out to be. `check` is given the
+/// width and height before any texel is decoded.
 pub(super) fn decode(
     bytes: &[u8],
     check: impl FnOnce(u32, u32) -> Result<()>,
@@ -81,8 +83,9 @@ pub(super) fn decode(
         check(width, height)
     };
     let decoded = match image::guess_format(bytes) {
-        Ok(format @ (ImageFormat::Png | ImageFormat::Jpeg)) => decode_as(format, bytes, check),
-        Ok(format @ ImageFormat::Bmp) => decode_as(format, bytes, check).map(without_blank_alpha),
+        Ok(ImageFormat::Png) => decode_as(ImageFormat::Png, bytes, check),
+        Ok(ImageFormat::Jpeg) => decode_as(ImageFormat::Jpeg, bytes, check),
+        Ok(ImageFormat::Bmp) => decode_as(ImageFormat::Bmp, bytes, check).map(without_blank_alpha),
         _ if tga::has_header(bytes) => tga::decode(bytes, check).map(without_blank_alpha),
         _ => bail!("it is not a PNG or JPEG image, nor a TGA or BMP"),
     };
@@ -108,12 +111,18 @@ fn decode_as(
     Ok(image.into_rgba8())
 }
 
-/// Many programs write a fourth byte that they never fill in.
+/// Makes a wholly clear image opaque, since many programs write an alpha byte and never fill it in.
 fn without_blank_alpha(mut image: RgbaImage) -> RgbaImage {
     if image.pixels().all(|texel| texel[3] == 0) {
-        image.pixels_mut().for_each(|texel| texel[3] = u8::MAX);
+        make_opaque(&mut image);
     }
     image
+}
+
+pub(super) fn make_opaque(image: &mut RgbaImage) {
+    for texel in image.pixels_mut() {
+        texel[3] = u8::MAX;
+    }
 }
 
 #[cfg(test)]

@@ -1,4 +1,4 @@
-//! Textures, models, sprites and glyphs: ours, embedded, and those that users bring.
+//! Textures, models, sprites and glyphs, both those that are built in and those that users bring.
 
 mod block_art;
 mod font;
@@ -8,12 +8,14 @@ mod paths;
 pub mod text;
 mod textures;
 
-pub use block_art::BlockArt;
+pub use block_art::{ArtRules, BlockArt, FileLookup, TileRule};
 pub use font::Font;
 pub use image_file::{Sprite, is_image, sprite};
 pub use model::{
     Finish, Model, ModelTexture, ModelVertex, Models, Stance, VoxelisedModel, load_model,
     voxelise_block,
 };
-pub use textures::{BlockTextures, LayerStack, NamedTiles, SheetLayout, TextureLimits, TileExtra};
-pub use textures::{is_zip, linear};
+pub use textures::{
+    BlockTextures, LayerStack, NamedTiles, SheetLayout, TextureLimits, TileExtra, is_built_in_tile,
+    is_zip, linear,
+};

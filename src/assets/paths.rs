@@ -1,4 +1,4 @@
-//! Finding a file that another file names, perhaps written on another system.
+//! Finds a file that another file names, even if the name was written on another system.
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -6,54 +6,84 @@ use std::path::{Path, PathBuf};
 
 use super::image_file::{IMAGE_ENDINGS, is_image};
 
-/// For one name. See [`FileSearch::beside`].
+/// Looks for a single file. See [`FileSearch::beside`].
 pub(super) fn beside(referrer: &Path, name: &str) -> Option<PathBuf> {
     FileSearch::default().beside(referrer, name)
 }
 
-/// Lists each folder once, however many names are looked for in it.
+/// Returns the folder that holds `file`, which is `.` if the path names no folder.
+pub(super) fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|folder| !folder.is_empty()).unwrap_or(Path::new("."))
+}
+
+/// A folder's entries, keyed by their names in lower case.
+type Listing = BTreeMap<String, PathBuf>;
+
+/// A search that lists each folder only once, however many names are looked for in it.
 #[derive(Default)]
 pub(super) struct FileSearch {
-    /// Each folder's entries, by their names in lower case.
-    listings: RefCell<BTreeMap<PathBuf, BTreeMap<String, PathBuf>>>,
+    listings: RefCell<BTreeMap<PathBuf, Listing>>,
 }
 
 impl FileSearch {
-    /// The file that `name` means in the file `referrer`. Either slash divides folders and letter
-    /// case is ignored. A path that leads nowhere is tried again as a bare name beside `referrer`,
-    /// since exporters write paths from their author's disk.
+    /// Returns the file that `name` means when it is written in the file `referrer`. Either kind of
+    /// slash divides folders, and letter case is ignored.
     pub fn beside(&self, referrer: &Path, name: &str) -> Option<PathBuf> {
-        let folder = referrer.parent().filter(|folder| *folder != "").unwrap_or(Path::new("."));
+        let folder = folder_of(referrer);
         let name = name.replace('\\', "/");
-        let steps = || name.split('/').filter(|step| !step.is_empty());
-        let existing = |path: PathBuf| path.is_file().then_some(path);
-        existing(folder.join(&name))
-            .or_else(|| {
-                existing(steps().try_fold(folder.to_owned(), |at, step| self.child(&at, step))?)
-            })
-            .or_else(|| existing(self.child(folder, steps().next_back()?)?))
+        let exact = folder.join(&name);
+        if exact.is_file() {
+            return Some(exact);
+        }
+        let components: Vec<_> = name.split('/').filter(|part| !part.is_empty()).collect();
+        if let Some(path) = self.follow(folder, &components)
+            && path.is_file()
+        {
+            return Some(path);
+        }
+        // Exporters write paths from their author's disk, so the bare file name is tried too.
+        self.child(folder, components.last()?).filter(|path| path.is_file())
     }
 
-    /// The same for an image, whose name may lack its ending.
+    /// Works like [`Self::beside`] for an image, whose name may lack its ending.
     pub fn image_beside(&self, referrer: &Path, name: &str) -> Option<PathBuf> {
-        let whole = is_image(Path::new(name)).then(|| name.to_owned());
-        let mut names = whole.into_iter().chain(IMAGE_ENDINGS.map(|it| format!("{name}.{it}")));
-        names.find_map(|name| self.beside(referrer, &name))
+        if is_image(Path::new(name))
+            && let Some(path) = self.beside(referrer, name)
+        {
+            return Some(path);
+        }
+        IMAGE_ENDINGS.iter().find_map(|ending| self.beside(referrer, &format!("{name}.{ending}")))
     }
 
+    fn follow(&self, folder: &Path, components: &[&str]) -> Option<PathBuf> {
+        let mut path = folder.to_owned();
+        for component in components {
+            path = self.child(&path, component)?;
+        }
+        Some(path)
+    }
+
+    /// Returns the entry of `folder` called `name`, in that letter case or else in any other.
     fn child(&self, folder: &Path, name: &str) -> Option<PathBuf> {
-        Some(folder.join(name)).filter(|exact| exact.exists()).or_else(|| {
-            let mut listings = self.listings.borrow_mut();
-            let listing = listings.entry(folder.to_owned()).or_insert_with(|| listing(folder));
-            listing.get(&name.to_lowercase()).cloned()
-        })
+        let exact = folder.join(name);
+        if exact.exists() {
+            return Some(exact);
+        }
+        let mut listings = self.listings.borrow_mut();
+        let listing = listings.entry(folder.to_owned()).or_insert_with(|| list(folder));
+        listing.get(&name.to_lowercase()).cloned()
     }
 }
 
-/// Of names that differ only in case, the first in order is kept.
-fn listing(folder: &Path) -> BTreeMap<String, PathBuf> {
-    let mut entries = Vec::from_iter(folder.read_dir().into_iter().flatten().flatten());
+/// Lists `folder`. If several names differ only in case, the one that sorts first is kept.
+fn list(folder: &Path) -> Listing {
+    let mut listing = Listing::new();
+    let Ok(entries) = folder.read_dir() else { return listing };
+    let mut entries: Vec<_> = entries.flatten().collect();
     entries.sort_by_cached_key(|entry| entry.file_name());
-    let entries = entries.iter().rev();
-    entries.map(|it| (it.file_name().to_string_lossy().to_lowercase(), it.path())).collect()
+    for entry in entries {
+        let lower_case = entry.file_name().to_string_lossy().to_lowercase();
+        listing.entry(lower_case).or_insert_with(|| entry.path());
+    }
+    listing
 }

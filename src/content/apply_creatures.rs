@@ -1,74 +1,90 @@
-//! Lays a file's creatures over the species read before it.
+//! Lays a file's creatures over the species of the files before it.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use anyhow::{Error, Result};
+use anyhow::Result;
 
-use super::creature::{Limb, Species, SpeciesId};
+use super::creature::{Species, SpeciesId};
 use super::creature_file::CreatureEntry;
-use super::file_values::Name;
+use super::file_values::{Name, check_name_length};
+use super::source::Source;
 use crate::assets::text;
 
-/// Every pose of every solid is kept as vertices.
+/// The renderer keeps vertices for every pose of every solid, so their number is limited.
 const MAX_SOLIDS: usize = 96;
 
-/// Entries are taken in the order in which they are written. `error` says where a name stands.
+/// Applies `entries` in the order in which they are written, so that `like` can name any creature
+/// above its own entry.
 pub(super) fn apply_creatures(
-    all: &mut Vec<Arc<Species>>,
+    all_species: &mut Vec<Arc<Species>>,
     entries: &BTreeMap<Name, CreatureEntry>,
-    error: impl Fn(&Name, String) -> Error,
+    source: Source,
 ) -> Result<()> {
     let mut entries: Vec<_> = entries.iter().collect();
     entries.sort_by_key(|(name, _)| name.span().start);
-    for (at, entry) in entries {
-        let name = at.get_ref();
-        if !(1..=64).contains(&name.chars().count()) {
-            return Err(error(at, "a name has 1 to 64 letters".into()));
-        }
-        let index = all.iter().position(|known| known.name == *name).unwrap_or(all.len());
-        let Ok(id) = index.try_into().map(SpeciesId) else {
-            return Err(error(at, format!("the limit is {index} kinds of creature")));
-        };
-        let mut species = match (&entry.like, all.get(index)) {
-            (Some(like), _) => {
-                let model = find(all, like.get_ref()).map_err(|message| error(like, message))?;
-                Species { id, name: name.clone(), ..model.clone() }
-            }
-            (None, Some(known)) => Species::clone(known),
-            (None, None) => Species::plain(id, name),
-        };
+    for (name, entry) in entries {
+        check_name_length(name, source)?;
+        let mut species = starting_point(all_species, name, entry, source)?;
         entry.apply(&mut species);
-        check_solids(&species, all).map_err(|message| error(at, message))?;
-        match all.get_mut(index) {
-            Some(known) => *known = species.into(),
-            None => all.push(species.into()),
+        check_solids(&species, all_species).map_err(|message| source.error(name, message))?;
+        match all_species.get_mut(usize::from(species.id.0)) {
+            Some(earlier) => *earlier = species.into(),
+            None => all_species.push(species.into()),
         }
     }
     Ok(())
 }
 
-fn hint(all: &[Arc<Species>], name: &str) -> String {
-    text::suggestion(name, all.iter().map(|known| known.name.as_str()).filter(|&it| it != name))
-}
-
-fn find<'a>(all: &'a [Arc<Species>], name: &str) -> Result<&'a Species, String> {
-    let found = all.iter().find(|known| known.name == name).map(Arc::as_ref);
-    found.ok_or_else(|| format!("no earlier creature is called `{name}`{}", hint(all, name)))
-}
-
-fn check_solids(species: &Species, all: &[Arc<Species>]) -> Result<(), String> {
-    let copies = |is_pair| 1 + usize::from(is_pair);
-    let in_limb = |limb: &Limb| {
-        copies(limb.is_pair) * limb.solids.iter().map(|it| copies(it.is_pair)).sum::<usize>()
+/// Returns the species that `entry` makes its changes to. That is a copy of the one that it is
+/// `like`, or else the earlier species of its name, or else a default one.
+fn starting_point(
+    all_species: &[Arc<Species>],
+    name: &Name,
+    entry: &CreatureEntry,
+    source: Source,
+) -> Result<Species> {
+    let index_of = |name: &Name| all_species.iter().position(|known| known.name == *name.get_ref());
+    let index = index_of(name).unwrap_or(all_species.len());
+    let Ok(id) = u8::try_from(index).map(SpeciesId) else {
+        return Err(source.error(name, format!("the limit is {index} kinds of creature")));
     };
-    let count = species.limbs.iter().map(in_limb).sum();
-    match count {
-        0 => Err(format!(
-            "a creature needs `limbs` with boxes or rods, or `like`{}",
-            hint(all, &species.name)
-        )),
-        1..=MAX_SOLIDS => Ok(()),
-        _ => Err(format!("a creature has at most {MAX_SOLIDS} boxes and rods, not {count}")),
+    if let Some(like) = &entry.like {
+        let Some(template_index) = index_of(like) else {
+            let hint = spelling_hint(all_species, like.get_ref());
+            let message = format!("no earlier creature is called `{}`{hint}", like.get_ref());
+            return Err(source.error(like, message));
+        };
+        let template = Species::clone(&all_species[template_index]);
+        return Ok(Species { id, name: name.get_ref().clone(), ..template });
     }
+    Ok(match all_species.get(index) {
+        Some(earlier) => Species::clone(earlier),
+        None => Species::with_defaults(id, name.get_ref()),
+    })
+}
+
+/// Suggests another species whose name is close to `name`.
+fn spelling_hint(all_species: &[Arc<Species>], name: &str) -> String {
+    let names = all_species.iter().map(|species| species.name.as_str());
+    text::suggestion(name, names.filter(|&other| other != name))
+}
+
+fn check_solids(species: &Species, all_species: &[Arc<Species>]) -> Result<(), String> {
+    let copies = |is_pair: bool| if is_pair { 2 } else { 1 };
+    let mut count = 0;
+    for limb in &species.limbs {
+        for solid in &limb.solids {
+            count += copies(limb.is_pair) * copies(solid.is_pair);
+        }
+    }
+    if count == 0 {
+        // The entry was probably meant to change another species, and misspells its name.
+        let hint = spelling_hint(all_species, &species.name);
+        return Err(format!("a creature needs `limbs` with boxes or rods, or `like`{hint}"));
+    }
+    if count > MAX_SOLIDS {
+        return Err(format!("a creature has at most {MAX_SOLIDS} boxes and rods, not {count}"));
+    }
+    Ok(())
 }

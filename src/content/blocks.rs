@@ -1,4 +1,4 @@
-//! Every kind of block, item and recipe of one world.
+//! Every kind of block, item, recipe and creature of one world.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
@@ -7,83 +7,65 @@ use anyhow::Result;
 
 use super::apply_file::apply_file;
 use super::definition::{Definition, Definitions};
-use super::fallback::fallback_for;
-use super::merge::Author;
-use super::namesakes::{PREFIX, long_name, make_way_for_world};
-use super::numbering::{IdTables, Numbered, number};
-use super::resolve::{Ids, IdsByName};
-use super::{BlockKind, Item, ItemId, Recipe, Species, SpeciesId};
+use super::fallback::choose_fallback;
+use super::long_name::long_name;
+use super::numbering::assign_world_ids;
+use super::resolve::IdsByName;
+use super::source::Source;
+use super::sparse_table::SparseTable;
+use super::versions::{self, History};
+use super::{BlockKind, IdTables, Item, ItemId, Recipe, Species, SpeciesId};
 use crate::assets::{BlockArt, text};
-use crate::voxels::block::BlockRegistry;
-use crate::voxels::block::{Appearance, AppearanceId, BlockId, KindId};
+use crate::voxels::block::{Appearance, AppearanceId, BlockId, BlockRegistry, KindId};
 
 const MAX_FILE_BYTES: u64 = 16 << 20;
-const BUILT_IN_FILES: [(&str, &str); 2] = [
-    ("blocks.toml", include_str!("../../assets/blocks.toml")),
-    ("creatures.toml", include_str!("../../assets/creatures.toml")),
-];
 
 /// The blocks, items and recipes in play.
 #[derive(Clone, Debug)]
 pub struct Blocks {
-    definitions: Arc<Definitions>,
+    pub(super) definitions: Arc<Definitions>,
+    pub(super) history: Arc<History>,
     art: BlockArt,
     ids: IdsByName,
-    kinds: ById<BlockKind>,
-    items: ById<Item>,
+    kinds: SparseTable<BlockKind>,
+    items: SparseTable<Item>,
     recipes: Vec<Recipe>,
 }
 
-/// A table with gaps.
-#[derive(Clone, Debug)]
-struct ById<T> {
-    entries: Vec<Option<T>>,
-    /// What an id in a gap gives.
-    unknown: T,
-}
-
 impl Blocks {
-    /// The blocks that ship with the engine.
+    /// Returns the blocks that ship with the engine.
     pub fn built_in() -> Arc<Self> {
         static BUILT_IN: LazyLock<Arc<Blocks>> = LazyLock::new(|| {
-            let apply =
-                |earlier, (name, text)| apply_file(earlier, Path::new(name), text, Author::Us);
-            let blocks = (BUILT_IN_FILES.into_iter().try_fold(Definitions::default(), apply))
-                .and_then(|merged| Blocks::new(merged.into(), &IdTables::default(), None, None));
+            let history = Source::new("versions.toml", include_str!("../../assets/versions.toml"));
+            let files = [
+                Source::new("blocks.toml", include_str!("../../assets/blocks.toml")),
+                Source::new("creatures.toml", include_str!("../../assets/creatures.toml")),
+            ];
+            let blocks = Blocks::from_built_in_files(history, &files);
             Arc::new(blocks.expect("the built-in blocks files are valid"))
         });
         BUILT_IN.clone()
     }
 
-    /// The built-in blocks, changed and added to by a user's blocks file.
+    /// Loads the built-in blocks, as a user's blocks file changes them and adds to them.
     pub fn load(user_file: &Path) -> Result<Self> {
         Self::parse(&text::read(user_file, MAX_FILE_BYTES)?, user_file)
     }
 
-    /// The same for a blocks file that is already in memory. `path` names it in errors, and its
-    /// images and models are looked for beside it.
+    /// Works like [`Self::load`] on a blocks file that is already in memory. Errors call the file
+    /// `path`, and its images and models are looked for beside that path.
     pub fn parse(text: &str, path: impl AsRef<Path>) -> Result<Self> {
-        let path = path.as_ref();
-        let merged = apply_file(
-            Definitions::clone(&Self::built_in().definitions),
-            path,
-            text,
-            Author::User,
-        )?;
-        Self::new(
-            merged.into(),
-            &IdTables::default(),
-            Some(path.to_owned()),
-            Some(Self::built_in().registry()),
-        )
+        Self::built_in().with_user_file(Source { path: path.as_ref(), text })
     }
 
-    /// The id of the block or item called `name`, such as `stone_bricks`, if it is below 256.
+    /// Returns the id of the block or item called `name`, such as `stone_bricks`, if that id is
+    /// below 256.
     pub fn id(&self, name: &str) -> Option<BlockId> {
-        self.ids.of(name).table_id?.try_into().ok().map(BlockId)
+        let id = self.ids.of(name).block_table_id?;
+        u8::try_from(id).ok().map(BlockId)
     }
 
-    /// The kind of block called `name`.
+    /// Returns the kind of block called `name`.
     pub fn kind_id(&self, name: &str) -> Option<KindId> {
         self.ids.of(name).kind
     }
@@ -92,44 +74,48 @@ impl Blocks {
         self.ids.of(name).item
     }
 
-    /// The built-in kind called `name`, even if a user's entry has that name.
+    /// Returns the built-in kind called `name`, even if a user's entry has taken that name.
+    #[deprecated = "=> built_in_kind"]
     pub(crate) fn own_kind(&self, name: &str) -> Option<KindId> {
         self.kind_id(&long_name(name)).or_else(|| self.kind_id(name))
     }
 
-    /// Likewise for an item.
+    /// Returns the built-in item called `name`, even if a user's entry has taken that name.
+    #[deprecated = "=> built_in_item"]
     pub(crate) fn own_item(&self, name: &str) -> Option<ItemId> {
         self.item_id(&long_name(name)).or_else(|| self.item_id(name))
     }
 
-    /// An opaque placeholder if `id` is not defined.
+    /// Returns the kind that has `id`, or an opaque placeholder if `id` is not defined.
     pub(crate) fn kind(&self, id: KindId) -> &BlockKind {
-        self.kinds.get(id.0)
+        self.kinds.get_or_placeholder(id.0)
     }
 
     pub(crate) fn has_kind(&self, id: KindId) -> bool {
-        self.kinds.find(id.0).is_some() && !self.appearance(id).is_item
+        self.kinds.get(id.0).is_some() && !self.appearance(id).is_item
     }
 
-    /// By ascending id, as the other lists are.
+    /// Lists the kinds of block by ascending id.
     pub(crate) fn kinds(&self) -> impl DoubleEndedIterator<Item = &BlockKind> {
-        self.kinds.entries.iter().flatten().filter(|kind| !self.appearance(kind.id).is_item)
+        self.kinds.iter().filter(|kind| !self.appearance(kind.id).is_item)
     }
 
-    /// A placeholder if `id` is not defined.
+    /// Returns the item that has `id`, or a placeholder if `id` is not defined.
     pub(crate) fn item(&self, id: ItemId) -> &Item {
-        self.items.get(id.0)
+        self.items.get_or_placeholder(id.0)
     }
 
+    /// Lists the items by ascending id.
     pub(crate) fn items(&self) -> impl Iterator<Item = &Item> {
-        self.items.entries.iter().flatten()
+        self.items.iter()
     }
 
-    /// A placeholder if `id` is not defined.
+    /// Returns the appearance that has `id`, or a placeholder if `id` is not defined.
     pub(crate) fn appearance(&self, id: impl Into<AppearanceId>) -> &Appearance {
         self.registry().appearance(id)
     }
 
+    /// Lists the appearances of all kinds and items by ascending id.
     pub(crate) fn appearances(&self) -> impl DoubleEndedIterator<Item = &Appearance> {
         self.registry().appearances()
     }
@@ -152,7 +138,7 @@ impl Blocks {
         &self.recipes
     }
 
-    /// By id.
+    /// Returns every species. The list is indexed by `SpeciesId`.
     pub(crate) fn all_species(&self) -> &[Arc<Species>] {
         &self.definitions.species
     }
@@ -161,107 +147,128 @@ impl Blocks {
         &self.all_species()[usize::from(id.0)]
     }
 
+    #[deprecated = "=> species_named"]
     pub(crate) fn species_called(&self, name: &str) -> Option<&Arc<Species>> {
         self.all_species().iter().find(|species| species.name == name)
     }
 
-    /// The user's blocks file, beside which its images and models lie.
+    /// Returns the path of the user's blocks file.
     #[cfg(test)]
     pub(crate) fn user_file(&self) -> Option<&Path> {
         self.art.user_file.as_deref()
     }
 
+    /// Returns the tables that a save must store to remember what its ids mean.
     pub(crate) fn id_tables(&self) -> IdTables {
-        let table = |id_of: fn(&Ids) -> Option<u16>| {
-            let named = self.ids.0.iter().filter_map(|(name, ids)| {
-                Some((id_of(ids)?, if ids.is_newcomer { long_name(name) } else { name.clone() }))
-            });
-            let mut table: Vec<_> = named.collect();
-            table.sort_unstable();
-            table
-        };
-        IdTables { blocks: table(|ids| ids.table_id), items: table(|ids| Some(ids.item?.0)) }
+        self.ids.tables()
     }
 
-    /// The same definitions, renumbered so that every id in `saved` keeps its name.
+    /// Returns the same definitions, renumbered so that every id in `saved` keeps its name.
     pub(crate) fn for_world(&self, saved: &IdTables) -> Result<Self> {
         let mut definitions = self.definitions.clone();
-        let is_saved =
-            |name: &str| saved.blocks.iter().chain(&saved.items).any(|(_, it)| it == name);
-        make_way_for_world(&mut definitions, is_saved);
-        let saved = saved.without_claimed(&definitions.entries);
-        Self::new(definitions, &saved, self.art.user_file.clone(), Some(&self.art.built_in))
+        let mut saved = saved.clone();
+        versions::reconcile_with_save(&mut definitions, &mut saved);
+        self.renumbered(definitions, &saved)
     }
 
-    /// Lists the kinds that a blocks file of `version` knows, which are the user's own and those
-    /// that were built in by then.
-    pub(crate) fn kinds_of_version(&self, version: u32) -> impl Iterator<Item = KindId> {
-        let kinds = self.kinds().map(|kind| kind.id);
-        kinds.filter(move |&kind| u32::from(self.appearance(kind).since) <= version)
+    /// Loads `files` as the built-in content. `history` is the text of `versions.toml`.
+    pub(super) fn from_built_in_files(history: Source, files: &[Source]) -> Result<Self> {
+        let mut history = History::parse(history)?;
+        let mut definitions = Definitions::default();
+        for &file in files {
+            definitions = apply_file(definitions, file, &history)?;
+        }
+        history.mark_built_in(&mut definitions.entries)?;
+        Self::new(definitions.into(), &IdTables::default(), history.into(), None)
     }
 
-    /// Gives a placeholder's name to each of `used_ids` that a save with no long names may hold
-    /// with no name, so that no built-in entry takes the id and changes what was built.
-    pub(crate) fn reserve_unnamed_ids(
+    /// Lays a user's file over these blocks, which must be the built-in ones.
+    pub(super) fn with_user_file(&self, file: Source) -> Result<Self> {
+        let definitions = apply_file(Definitions::clone(&self.definitions), file, &self.history)?;
+        let origin = ArtOrigin {
+            built_in: self.art.built_in.clone(),
+            user_file: Some(file.path.to_owned()),
+        };
+        Self::new(definitions.into(), &IdTables::default(), self.history.clone(), Some(origin))
+    }
+
+    /// Numbers `definitions` to agree with `saved`. Art is still looked for in the same places.
+    pub(super) fn renumbered(
         &self,
-        saved: &mut IdTables,
-        used_ids: impl IntoIterator<Item = u16>,
-    ) {
-        for id in used_ids.into_iter().filter(|&id| usize::from(id) < BlockId::LIMIT) {
-            if !self.appearances().any(|it| it.id.0 == id && it.since < 2) {
-                saved.hold_unnamed(id);
-            }
-        }
+        definitions: Arc<Definitions>,
+        saved: &IdTables,
+    ) -> Result<Self> {
+        let origin = ArtOrigin {
+            built_in: self.art.built_in.clone(),
+            user_file: self.art.user_file.clone(),
+        };
+        Self::new(definitions, saved, self.history.clone(), Some(origin))
     }
 
-    /// The same, with the ids of the later built-ins left undefined.
-    pub(crate) fn without_newcomers(&self) -> Result<Self> {
-        let (mut definitions, mut ids) = (Definitions::clone(&self.definitions), self.id_tables());
-        definitions.entries.retain(|entry| !entry.is_newcomer());
-        for table in [&mut ids.blocks, &mut ids.items] {
-            table.retain(|(_, name)| !name.starts_with(PREFIX));
-        }
-        Self::new(definitions.into(), &ids, self.art.user_file.clone(), Some(&self.art.built_in))
-    }
-
+    /// `origin` is `None` when `definitions` are themselves the built-in ones.
     fn new(
         definitions: Arc<Definitions>,
         saved: &IdTables,
-        user_file: Option<PathBuf>,
-        built_in: Option<&Arc<BlockRegistry>>,
+        history: Arc<History>,
+        origin: Option<ArtOrigin>,
     ) -> Result<Self> {
-        let numbered = number(&definitions.entries, saved)?;
-        let unknown = Definition::placeholder("unknown", None, false);
-        let nameless = IdsByName::new(&[]);
+        let numbered = assign_world_ids(&definitions.entries, saved)?;
         let ids = IdsByName::new(&numbered);
-        let mut kinds = ById::new(nameless.kind(&unknown, KindId::AIR));
-        let mut items = ById::new(nameless.item(&unknown, ItemId(0)));
-        let mut registry = BlockRegistry::new();
-        for Numbered { definition, .. } in &numbered {
-            let own_ids = ids.of(definition.name());
-            let appearance = Appearance { id: own_ids.appearance, ..definition.appearance.clone() };
-            match own_ids.table_id {
-                Some(id) => {
-                    kinds.insert(id, ids.kind(definition, KindId(id)));
-                    registry.insert_kind(appearance, definition.light);
-                }
-                None => registry.insert_appearance(appearance),
+        let mut entries: Vec<_> = numbered.into_iter().map(|entry| entry.definition).collect();
+
+        let unknown = Definition::placeholder_block("unknown");
+        let no_ids = IdsByName::new(&[]);
+        let mut kinds = SparseTable::new(no_ids.kind(&unknown, KindId::AIR));
+        let mut items = SparseTable::new(no_ids.item(&unknown, ItemId(0)));
+        for entry in &mut entries {
+            let entry_ids = ids.of(entry.name());
+            entry.appearance.id = entry_ids.appearance;
+            if let Some(id) = entry_ids.block_table_id {
+                kinds.insert(id, ids.kind(entry, KindId(id)));
             }
-            if let Some(id) = own_ids.item {
-                items.insert(id.0, ids.item(definition, id));
+            if let Some(id) = entry_ids.item {
+                items.insert(id.0, ids.item(entry, id));
             }
-        }
-        for Numbered { definition, .. } in &numbered {
-            let appearance = registry.appearance(ids.of(definition.name()).appearance);
-            let fallback = fallback_for(appearance, definition.fallback.as_deref(), &registry);
-            registry.insert_appearance(Appearance { fallback, ..appearance.clone() });
         }
         let recipes = definitions.recipes.iter().filter_map(|recipe| ids.recipe(recipe)).collect();
-        let registry = Arc::new(registry);
-        let built_in = built_in.unwrap_or(&registry).clone();
-        let art = BlockArt { registry, built_in, user_file };
-        Ok(Self { definitions, art, ids, kinds, items, recipes })
+
+        let registry = Arc::new(build_registry(&entries));
+        let origin =
+            origin.unwrap_or_else(|| ArtOrigin { built_in: registry.clone(), user_file: None });
+        let art = BlockArt {
+            registry,
+            built_in: origin.built_in,
+            user_file: origin.user_file,
+            rules: versions::art_rules(&history, &entries),
+            optional_tile_sets: versions::optional_tile_sets(&history),
+        };
+        Ok(Self { definitions, history, art, ids, kinds, items, recipes })
     }
+}
+
+/// The parts of [`BlockArt`] that do not depend on a world's ids.
+struct ArtOrigin {
+    built_in: Arc<BlockRegistry>,
+    user_file: Option<PathBuf>,
+}
+
+/// Registers the appearances of `entries`, which must already have a world's ids.
+fn build_registry(entries: &[Definition]) -> BlockRegistry {
+    let mut registry = BlockRegistry::new();
+    for entry in entries {
+        let appearance = entry.appearance.clone();
+        if entry.id.is_some() {
+            registry.insert_kind(appearance, entry.light);
+        } else {
+            registry.insert_appearance(appearance);
+        }
+    }
+    // A fallback is chosen from among all the appearances, so this needs a second pass.
+    for entry in entries {
+        let fallback = choose_fallback(&entry.appearance, entry.fallback.as_deref(), &registry);
+        registry.insert_appearance(Appearance { fallback, ..entry.appearance.clone() });
+    }
+    registry
 }
 
 #[cfg(test)]
@@ -279,27 +286,5 @@ impl BlockRegistry {
     /// Finds the kind called `name`.
     pub fn kind_id(&self, name: &str) -> Option<KindId> {
         self.kind_ids().find(|&id| self.appearance(id).name == name)
-    }
-}
-
-impl<T> ById<T> {
-    fn new(unknown: T) -> Self {
-        Self { entries: Vec::new(), unknown }
-    }
-
-    fn find(&self, id: u16) -> Option<&T> {
-        self.entries.get(usize::from(id))?.as_ref()
-    }
-
-    fn get(&self, id: u16) -> &T {
-        self.find(id).unwrap_or(&self.unknown)
-    }
-
-    fn insert(&mut self, id: u16, entry: T) {
-        let index = usize::from(id);
-        if self.entries.len() <= index {
-            self.entries.resize_with(index + 1, || None);
-        }
-        self.entries[index] = Some(entry);
     }
 }

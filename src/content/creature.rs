@@ -1,24 +1,26 @@
-//! A kind of creature: how it behaves, and what it is built of.
+//! Species of creature: their behaviour, and the solids that their bodies are built from.
 
 use std::sync::Arc;
 
 use nalgebra_glm::Vec3;
 use serde::Deserialize;
 
-/// A place in the list of species. Saves hold the name instead.
+/// An index into the list of species. Saves store the name of a species instead.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct SpeciesId(pub u8);
 
+/// The attitude of a species to the player.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Temper {
-    /// It appears by day, and flees when it is hit.
+    /// The creature spawns by day, and flees when it is hit.
     #[default]
     Peaceful,
-    /// It appears in the dark, and hunts.
+    /// The creature spawns in the dark, and hunts the player.
     Hostile,
 }
 
+/// A kind of creature.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Species {
     pub id: SpeciesId,
@@ -26,84 +28,89 @@ pub struct Species {
     pub name: String,
     pub temper: Temper,
     pub health: u8,
-    /// Blocks a second, when it flees or hunts.
+    /// The speed at which the creature flees or hunts, in blocks a second.
     pub speed: f32,
     pub damage: u8,
-    /// Seconds from the start of a blow until it lands.
+    /// The seconds from the start of an attack until it lands.
     pub wind_up: f32,
-    /// Of the box that collides and is aimed at.
+    /// The width of the creature's hitbox, in blocks.
     pub width: f32,
+    /// The height of the creature's hitbox, in blocks.
     pub height: f32,
     pub drops: Vec<ItemDrop>,
-    /// What its sounds are named after. With none it is silent.
+    /// The word that the creature's sounds are named after. If it is empty, the creature is silent.
     pub voice: Arc<str>,
-    /// The names of the blocks that it appears on. With none, any opaque cube will do.
+    /// The names of the blocks that the creature spawns on. An empty list allows any opaque cube.
     pub ground: Vec<String>,
-    /// The least and the most that appear together.
+    /// The number of creatures that spawn together.
     pub group: [u8; 2],
-    /// Blocks that it covers in one cycle of its legs.
+    /// The distance in blocks that the creature covers in one walk cycle.
     pub stride: f32,
     pub limbs: Vec<Limb>,
 }
 
-/// What a creature leaves when it dies.
+/// An item that a creature drops when it dies.
 #[derive(Clone, Debug, PartialEq)]
 pub struct ItemDrop {
     pub item: String,
-    /// The least and the most.
+    /// The number dropped is drawn at random from this range.
     pub count: [u8; 2],
 }
 
+/// The way in which a limb is animated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Joint {
     #[default]
     Fixed,
-    /// It turns to look about, and dips to graze or bite.
+    /// A head turns to look about, and dips to graze or bite.
     Head,
     Leg,
-    /// It swings in a walk, and is raised forwards to strike.
+    /// An arm swings in a walk, and is raised forwards to strike.
     Arm,
-    /// It is raised sideways, to flap or to threaten.
+    /// A wing is raised sideways, to flap or to threaten.
     Wing,
 }
 
-/// Solids that move together. Places are in blocks from between the feet: x ahead, y up, z to the right.
+/// A group of solids that move together. Positions are measured in blocks from between the
+/// creature's feet, with x ahead, y up and z to the right.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Limb {
     pub name: String,
     pub joint: Joint,
     pub pivot: Vec3,
-    /// The farthest that it turns, in radians.
+    /// The largest angle through which the limb turns, in radians.
     pub swing: f32,
-    /// How far it is ahead in the cycle of a walk, from 0 to 1.
+    /// The fraction of a walk cycle by which the limb is ahead, from 0 to 1.
     pub phase: f32,
-    /// Whether it has a mirror image on the other side, half a cycle behind.
+    /// This flag gives the limb a mirror image on the other side, which is half a cycle behind.
     pub is_pair: bool,
     pub solids: Vec<Solid>,
 }
 
+/// One box or rod of a creature's body.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Solid {
     pub shape: SolidShape,
-    /// sRGB.
+    /// The colour is in sRGB.
     pub color: [f32; 3],
     pub glows: bool,
-    /// Whether it has a mirror image in the same limb.
+    /// This flag gives the solid a mirror image in the same limb.
     pub is_pair: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum SolidShape {
-    /// `round` cuts its edges off, from 0 to 1. `tilt` raises its front, in radians.
+    /// A box whose edges are bevelled by `round`, from 0 to 1. Its front is raised by `tilt`
+    /// radians.
     Box { centre: Vec3, size: Vec3, round: f32, tilt: f32 },
-    /// It tapers from one width to the other.
+    /// A rod that tapers from the width at one end to the width at the other.
     Rod { ends: [Vec3; 2], widths: [f32; 2] },
 }
 
 impl Species {
-    /// What an empty entry defines.
-    pub(super) fn plain(id: SpeciesId, name: &str) -> Self {
+    /// Creates what an empty entry defines.
+    pub(super) fn with_defaults(id: SpeciesId, name: &str) -> Self {
         Self {
             id,
             name: name.to_owned(),
@@ -129,8 +136,8 @@ impl Species {
 }
 
 impl Limb {
-    /// What an empty entry defines.
-    pub(super) fn plain(name: &str) -> Self {
+    /// Creates what an empty entry defines.
+    pub(super) fn with_defaults(name: &str) -> Self {
         Self {
             name: name.to_owned(),
             joint: Joint::Fixed,

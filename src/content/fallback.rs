@@ -1,23 +1,24 @@
-//! Chooses what a shader draws for an id that it cannot hold.
+//! The choice of what a shader draws in place of an id that is too large for it.
 
 use std::cmp::Reverse;
 
 use crate::voxels::block::{Appearance, AppearanceId, BlockId, BlockRegistry, MeshKind};
 
-/// `chosen` is the name that the blocks file gives. Without one, it is the closest likeness among
-/// the ids that every shader holds.
-pub(super) fn fallback_for(
+/// Returns the appearance most like `appearance` among the ids that every shader can hold. If the
+/// blocks file names a fallback, `requested` is that name, and it wins.
+pub(super) fn choose_fallback(
     appearance: &Appearance,
-    chosen: Option<&str>,
+    requested: Option<&str>,
     registry: &BlockRegistry,
 ) -> AppearanceId {
-    if usize::from(appearance.id.0) < BlockId::LIMIT {
+    let fits_every_shader = |id: AppearanceId| usize::from(id.0) < BlockId::LIMIT;
+    if fits_every_shader(appearance.id) {
         return appearance.id;
     }
-    // Earlier entries count for more.
+    // Arrays compare element by element, so each test here outweighs all the tests below it.
     let likeness = |other: &Appearance| {
         [
-            chosen == Some(&other.name),
+            requested == Some(&other.name),
             other.is_item == appearance.is_item,
             MeshKind::of(other) == MeshKind::of(appearance),
             other.render == appearance.render,
@@ -28,10 +29,12 @@ pub(super) fn fallback_for(
             other.name == "stone",
         ]
     };
-    let narrow = registry
+    let air = AppearanceId::default();
+    let candidates = registry
         .appearances()
-        .take_while(|other| usize::from(other.id.0) < BlockId::LIMIT)
-        .filter(|other| other.id != AppearanceId::default());
-    let best = narrow.max_by_key(|other| (likeness(other), Reverse(other.id)));
-    best.map_or(AppearanceId::default(), |other| other.id)
+        .take_while(|other| fits_every_shader(other.id))
+        .filter(|other| other.id != air);
+    // The lowest id wins a tie.
+    let best = candidates.max_by_key(|other| (likeness(other), Reverse(other.id)));
+    best.map_or(air, |other| other.id)
 }

@@ -1,4 +1,6 @@
-//! The blocks file's format.
+//! The format of a blocks file. `docs/content.md` explains each key.
+//!
+//! The names and the order of the structs' fields appear in error messages.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -10,25 +12,31 @@ use toml::Spanned;
 use super::creature_file::CreatureEntry;
 use super::definition::Definition;
 use super::file_values::{
-    Durability, Hardness, Id, Name, Number, Seconds, TileSpan, ToolSpeed, Whole, set,
+    Durability, Hardness, Id, Name, Number, Seconds, TileSpan, ToolSpeed, Whole, set_if_given,
 };
 use super::{Material, Station};
 use crate::voxels::block::{Appearance, PointLight, RenderType, ShapeKind};
 
-pub(super) const NEWEST_VERSION: u8 = 2;
-
 #[derive(Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(super) struct BlocksFile {
-    /// Which built-in entries the file knows of; 1 if it does not say.
-    pub version: Option<Whole<1, NEWEST_VERSION>>,
+    /// The `versions` module checks and interprets this value.
+    pub version: Option<Spanned<toml::Value>>,
     pub blocks: BTreeMap<Name, Entry>,
     pub items: BTreeMap<Name, Entry>,
     pub recipes: Vec<RecipeEntry>,
     pub creatures: BTreeMap<Name, CreatureEntry>,
 }
 
-/// Changes to one definition: a key that is absent changes nothing.
+/// One entry under `blocks` or `items`, with the name that it was written under.
+#[derive(Clone, Copy)]
+pub(super) struct FileEntry<'a> {
+    pub name: &'a Name,
+    pub keys: &'a Entry,
+    pub is_item: bool,
+}
+
+/// The changes that a file makes to one definition. A key that is absent changes nothing.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Entry {
@@ -111,75 +119,100 @@ pub(super) struct RecipeEntry {
 }
 
 impl BlocksFile {
-    pub fn is_first_version(&self) -> bool {
-        self.version.is_none_or(|version| version.0 == 1)
+    /// Lists the blocks and items in the order in which they are given ids. Entries that ask for an
+    /// id come first, so that no other entry takes it. Otherwise the order is that of the file.
+    pub fn entries_in_numbering_order(&self) -> Vec<FileEntry<'_>> {
+        let blocks =
+            self.blocks.iter().map(|(name, keys)| FileEntry { name, keys, is_item: false });
+        let items = self.items.iter().map(|(name, keys)| FileEntry { name, keys, is_item: true });
+        let mut entries: Vec<_> = blocks.chain(items).collect();
+        entries.sort_by_key(|entry| (entry.keys.id.is_none(), entry.name.span().start));
+        entries
     }
 }
 
 impl Entry {
-    /// Applies every key but those that name other entries.
-    pub fn apply(&self, to: &mut Definition) {
-        self.apply_to_appearance(&mut to.appearance);
-        set(&mut to.label, self.label.clone());
-        set(&mut to.light, self.light.map(|light| light.0));
-        set(&mut to.solid, self.solid);
-        set(&mut to.hardness, self.hardness.map(|hardness| hardness.0));
-        set(&mut to.tool, self.tool.as_ref().map(|tool| unless_empty(tool.get_ref())));
-        set(&mut to.tool_speed, self.tool_speed.map(|speed| speed.0));
-        set(&mut to.food, self.food.map(|food| food.0));
-        set(&mut to.stack, self.stack.map(|stack| stack.0));
-        set(&mut to.has_item, self.item.map(|has_item| has_item || to.appearance.is_item));
-        set(&mut to.material, self.material);
-        set(&mut to.tier, self.tier.map(|tier| Some(tier.0)));
-        set(&mut to.durability, self.durability.map(|uses| uses.0));
-        set(&mut to.damage, self.damage.map(|damage| damage.0));
-        set(&mut to.fuel, self.fuel.map(|seconds| seconds.0));
-        set(&mut to.station, self.station.map(Some));
-        set(&mut to.wards, self.wards.map(|radius| radius.0));
+    /// Applies every key except those that refer to other entries.
+    pub fn apply(&self, definition: &mut Definition) {
+        self.apply_to_appearance(&mut definition.appearance);
+        set_if_given(&mut definition.label, self.label.clone());
+        set_if_given(&mut definition.light, self.light.map(|light| light.0));
+        set_if_given(&mut definition.solid, self.solid);
+        set_if_given(&mut definition.hardness, self.hardness.map(|hardness| hardness.0));
+        set_if_given(
+            &mut definition.tool,
+            self.tool.as_ref().map(|tool| none_if_empty(tool.get_ref())),
+        );
+        set_if_given(&mut definition.tool_speed, self.tool_speed.map(|speed| speed.0));
+        set_if_given(&mut definition.food, self.food.map(|food| food.0));
+        set_if_given(&mut definition.stack, self.stack.map(|stack| stack.0));
+        // Only a block can do without an item.
+        set_if_given(
+            &mut definition.has_item,
+            self.item.map(|has_item| has_item || definition.appearance.is_item),
+        );
+        set_if_given(&mut definition.material, self.material);
+        set_if_given(&mut definition.tier, self.tier.map(|tier| Some(tier.0)));
+        set_if_given(&mut definition.durability, self.durability.map(|uses| uses.0));
+        set_if_given(&mut definition.damage, self.damage.map(|damage| damage.0));
+        set_if_given(&mut definition.fuel, self.fuel.map(|seconds| seconds.0));
+        set_if_given(&mut definition.station, self.station.map(Some));
+        set_if_given(&mut definition.ward_radius, self.wards.map(|radius| radius.0));
     }
 
-    fn apply_to_appearance(&self, to: &mut Appearance) {
-        set(&mut to.model, self.model.as_deref().map(unless_empty));
-        let has_model = self.model.is_some() && to.model.is_some() && !to.is_item;
-        set(&mut to.render, self.render.or(has_model.then_some(RenderType::Model)));
+    fn apply_to_appearance(&self, appearance: &mut Appearance) {
+        set_if_given(&mut appearance.model, self.model.as_deref().map(none_if_empty));
+        // A block that is given a model is drawn as that model, unless `render` says otherwise.
+        if self.model.is_some() && appearance.model.is_some() && !appearance.is_item {
+            appearance.render = RenderType::Model;
+        }
+        set_if_given(&mut appearance.render, self.render);
         if let Some(Textures(tiles)) = &self.textures {
-            for (tile, given) in to.tiles.iter_mut().zip(tiles) {
-                set(tile, given.clone());
+            for (tile, given) in appearance.tiles.iter_mut().zip(tiles) {
+                set_if_given(tile, given.clone());
             }
-            // The old span and frames described the old pictures.
+            // The earlier span and frame count described the tiles that have all been replaced.
             if tiles.iter().all(Option::is_some) {
-                (to.span, to.frames) = (1, 1);
+                appearance.span = 1;
+                appearance.frames = 1;
             }
         }
-        // A torch's small outline and its lean suit only our own model.
-        if to.shape_kind == ShapeKind::Torch && (self.model.is_some() || self.size.is_some()) {
-            to.shape_kind = ShapeKind::Cube;
+        // A torch's small outline and its lean suit only the built-in model.
+        if appearance.shape_kind == ShapeKind::Torch
+            && (self.model.is_some() || self.size.is_some())
+        {
+            appearance.shape_kind = ShapeKind::Cube;
         }
-        set(&mut to.shape_kind, self.shape);
-        set(&mut to.size, self.size.map(|size| size.0));
-        set(&mut to.span, self.span.map(|span| span.0));
-        set(&mut to.frames, self.frames.map(|frames| frames.0));
-        set(&mut to.frame_rate, self.frame_rate.map(|rate| rate.0));
-        set(&mut to.wind, self.wind.map(|wind| wind.0));
-        set(&mut to.tint, self.tint);
-        set(&mut to.emissive, self.emissive);
-        set(&mut to.point_light, self.point_light.as_ref().map(PointLightEntry::light));
+        set_if_given(&mut appearance.shape_kind, self.shape);
+        set_if_given(&mut appearance.size, self.size.map(|size| size.0));
+        set_if_given(&mut appearance.span, self.span.map(|span| span.0));
+        set_if_given(&mut appearance.frames, self.frames.map(|frames| frames.0));
+        set_if_given(&mut appearance.frame_rate, self.frame_rate.map(|rate| rate.0));
+        set_if_given(&mut appearance.wind, self.wind.map(|wind| wind.0));
+        set_if_given(&mut appearance.tint, self.tint);
+        set_if_given(&mut appearance.emissive, self.emissive);
+        set_if_given(
+            &mut appearance.point_light,
+            self.point_light.as_ref().map(PointLightEntry::light),
+        );
     }
 }
 
-fn unless_empty(name: &str) -> Option<String> {
+fn none_if_empty(name: &str) -> Option<String> {
     (!name.is_empty()).then(|| name.to_owned())
 }
 
 impl PointLightEntry {
+    /// Returns `None` if the range or the intensity is 0, which is how a file removes a light.
     fn light(&self) -> Option<PointLight> {
-        let (range, intensity) = (self.range.0, self.intensity.0);
+        let range = self.range.0;
+        let intensity = self.intensity.0;
         let color = self.color.map(|channel| channel.0);
         (range > 0.0 && intensity > 0.0).then_some(PointLight { color, range, intensity })
     }
 }
 
-/// The tile that each face changes to, indexed by `Face`.
+/// The new tile of each face, indexed by `Face`. A face with `None` keeps the tile that it has.
 struct Textures([Option<String>; 6]);
 
 #[derive(Deserialize)]
@@ -196,12 +229,13 @@ struct FaceTable {
 }
 
 impl<'de> Deserialize<'de> for Textures {
-    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        // Not an untagged enum, which would lose the name of a misspelt face.
-        from.deserialize_any(NameOrTable)
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        // An untagged enum would be shorter, but its errors would not name a misspelt face.
+        deserializer.deserialize_any(NameOrTable)
     }
 }
 
+/// A visitor that reads `textures` as either one tile's name or a table of faces.
 struct NameOrTable;
 
 impl<'de> Visitor<'de> for NameOrTable {
@@ -216,10 +250,17 @@ impl<'de> Visitor<'de> for NameOrTable {
     }
 
     fn visit_map<A: MapAccess<'de>>(self, table: A) -> Result<Textures, A::Error> {
-        let FaceTable { all, side, top, bottom, east, west, south, north } =
-            FaceTable::deserialize(MapAccessDeserializer::new(table))?;
-        let [east, west, south, north] =
-            [east, west, south, north].map(|face| face.or(side.clone()));
-        Ok(Textures([east, west, top, bottom, south, north].map(|face| face.or(all.clone()))))
+        let faces = FaceTable::deserialize(MapAccessDeserializer::new(table))?;
+        // A face's own key wins over `side`, and `side` wins over `all`.
+        let or_all = |tile: Option<String>| tile.or(faces.all.clone());
+        let or_side = |tile: Option<String>| or_all(tile.or(faces.side.clone()));
+        Ok(Textures([
+            or_side(faces.east),
+            or_side(faces.west),
+            or_all(faces.top),
+            or_all(faces.bottom),
+            or_side(faces.south),
+            or_side(faces.north),
+        ]))
     }
 }

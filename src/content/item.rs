@@ -1,77 +1,86 @@
-//! What inventories hold, and the recipes that make it.
+//! Items, and the recipes that make them.
 
 use serde::{Deserialize, Serialize};
 
 use crate::voxels::block::{AppearanceId, KindId};
 
-/// Something that an inventory can hold. Each kind of block but air has an item that places it.
-/// Items are numbered apart from kinds, from 1.
+/// The id of something that an inventory can hold. Most kinds of block have an item that places
+/// them. Items are numbered separately from kinds, and start from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 pub struct ItemId(pub u16);
 
+/// Everything that the rules of the game know about an item.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Item {
     pub id: ItemId,
-    /// What players read, such as `Stone Bricks`.
+    /// The name that players see, such as `Stone Bricks`.
     pub label: String,
     pub appearance: AppearanceId,
-    /// The block that using it puts down.
+    /// The block that is placed when the item is used.
     pub places: Option<KindId>,
-    /// The kind of tool that it is.
+    /// The kind of tool that the item is, such as `pickaxe`.
     pub tool: Option<String>,
+    /// The factor by which the tool speeds up the breaking of the blocks that it suits.
     pub tool_speed: f32,
-    /// Blocks of this tier or lower leave their drops to it.
+    /// The tool can harvest blocks of this tier or lower.
     pub tier: u8,
-    /// Uses until it breaks; 0 for what never wears.
+    /// The number of uses until the item breaks. It is 0 for an item that never wears out.
     pub durability: u16,
-    /// Health that a blow with it takes.
+    /// The health that a creature loses when it is hit with the item.
     pub damage: f32,
-    /// Seconds that it burns for in a furnace.
+    /// The seconds for which the item burns in a furnace.
     pub fuel: f32,
     pub smelts_to: Option<ItemId>,
-    /// Hunger points that eating it restores.
+    /// The hunger points that eating the item restores.
     pub food: u8,
-    /// The most that fit in an inventory slot.
+    /// The largest number of the item that fit in one inventory slot.
     pub stack: u8,
 }
 
-/// Cells each way in the largest crafting grid.
+/// The number of cells along each side of the largest crafting grid.
 pub const GRID_SIDE: usize = 3;
 
-/// The rows of the grid, from the top.
+/// The rows of a crafting grid, from the top.
 pub type Pattern<T> = [[Option<T>; GRID_SIDE]; GRID_SIDE];
 
-/// A shaped recipe. `T` names an item: by id, or by name until a world has numbered it.
+/// A shaped recipe. `T` is an item's id, or its name until a world has numbered it.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Recipe<T = ItemId> {
-    /// As [`pushed_to_corner`] leaves it.
+    /// The pattern has been through [`pushed_to_corner`].
     pub pattern: Pattern<T>,
     pub makes: T,
     pub count: u8,
 }
 
 impl Recipe {
-    /// An item for each cell that is not empty.
+    /// Lists the item in each cell that is not empty.
     pub fn ingredients(&self) -> impl Iterator<Item = ItemId> {
         self.pattern.into_iter().flatten().flatten()
     }
 
-    /// Cells each way in the smallest grid that it fits.
+    /// Returns the number of cells along each side of the smallest grid that the recipe fits in.
     pub fn side(&self) -> usize {
-        let cells = self.pattern.as_flattened().iter().enumerate();
-        let used = cells.filter(|(_, cell)| cell.is_some());
-        used.map(|(at, _)| 1 + (at % GRID_SIDE).max(at / GRID_SIDE)).max().unwrap_or(0)
+        let mut side = 0;
+        for (y, row) in self.pattern.iter().enumerate() {
+            if let Some(x) = row.iter().rposition(Option::is_some) {
+                side = side.max(x + 1).max(y + 1);
+            }
+        }
+        side
     }
 }
 
-/// The same shape in the top left corner, so that patterns compare wherever they were drawn.
+/// Moves a pattern into the top left corner, so that two patterns of one shape are equal wherever
+/// in the grid they were drawn.
 pub fn pushed_to_corner<T>(mut rows: Pattern<T>) -> Pattern<T> {
     for _ in 1..GRID_SIDE {
         if rows[0].iter().all(Option::is_none) {
             rows.rotate_left(1);
         }
         if rows.iter().all(|row| row[0].is_none()) {
-            rows.iter_mut().for_each(|row| row.rotate_left(1));
+            for row in &mut rows {
+                row.rotate_left(1);
+            }
         }
     }
     rows

@@ -1,51 +1,78 @@
-//! How a kind of block behaves.
+//! The way in which a kind of block behaves in play.
 
 use serde::Deserialize;
 
 use super::ItemId;
 use crate::voxels::block::{KindId, MeshKind};
 
+/// Everything that the rules of the game know about a kind of block.
 #[derive(Clone, Debug, PartialEq)]
 pub struct BlockKind {
     pub id: KindId,
-    /// The item that places it; air has none, nor has a stage of a crop.
+    /// The item that places the block. Air has none, and nor has a growth stage of a crop.
     pub item: Option<ItemId>,
+    #[deprecated = "=> mesh_kind"]
     pub shape: MeshKind,
     pub is_liquid: bool,
-    /// Whether it stops a player.
+    /// This flag is set if players and creatures collide with the block.
     pub solid: bool,
-    /// Seconds to break by hand; infinite for what cannot be broken.
+    /// The seconds needed to break the block by hand. An unbreakable block has infinity.
     pub hardness: f32,
-    /// The kind of tool that breaks it faster.
+    /// The kind of tool that breaks the block faster.
     pub tool: Option<String>,
-    /// What breaking it leaves.
+    /// The item that the block drops when it is broken.
     pub drops: Option<ItemId>,
-    /// What it sometimes leaves as well, and the chance of that, from 0 to 1.
+    /// An item that the block sometimes drops as well.
     pub bonus_drop: Option<(ItemId, f32)>,
-    /// It leaves nothing unless it is broken with its kind of tool, of this tier or better.
+    /// If this tier is above 0, the block drops nothing unless it is broken with its kind of tool,
+    /// of this tier or better.
     pub tier: u8,
     pub material: Material,
     pub station: Option<Station>,
-    /// What a furnace is while it burns.
+    /// The kind that a furnace turns into while it burns.
     pub lit: Option<KindId>,
-    /// What it must stand on; with none, whatever its shape allows.
+    /// The kinds that the block must stand on. An empty list allows whatever its shape allows.
     pub soil: Vec<KindId>,
-    /// What it grows into, and the seconds of light that this takes.
+    /// The next stage of a crop.
     pub grows: Option<(KindId, f32)>,
-    /// What it is found to hold.
+    /// The items that the block holds when a player first opens or breaks it.
     pub loot: Vec<(ItemId, u8)>,
-    /// Blocks around it within which no hostile creature appears.
+    /// No hostile creature spawns within this many blocks of the block.
+    #[deprecated = "=> ward_radius"]
     pub wards: u8,
 }
 
 impl BlockKind {
-    /// Whether it does something by itself.
+    /// Returns true if the block does something by itself as time passes.
     pub fn is_active(&self) -> bool {
         self.grows.is_some() || self.wards > 0 || self.station == Some(Station::Furnace)
     }
 }
 
-/// What a block sounds like.
+/// An item that a block drops by chance. `T` is an id, or a name until a world has numbered it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct BonusDrop<T = ItemId> {
+    pub item: T,
+    /// The probability of the drop, from 0 to 1.
+    pub chance: f32,
+}
+
+/// The kind that a crop grows into. `T` is an id, or a name until a world has numbered it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Growth<T = KindId> {
+    pub into: T,
+    /// The seconds of light that the crop needs first.
+    pub seconds: f32,
+}
+
+/// A stack that a block holds. `T` is an id, or a name until a world has numbered it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Loot<T = ItemId> {
+    pub item: T,
+    pub count: u8,
+}
+
+/// The material of a block, which decides the sounds that the block makes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Material {
@@ -62,10 +89,11 @@ pub enum Material {
     Cloth,
 }
 
-/// What a block does for a player who uses it.
+/// The service that a block offers to a player who uses it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Station {
+    /// A crafting table.
     Table,
     Furnace,
     Chest,

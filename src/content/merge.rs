@@ -1,169 +1,158 @@
-//! The names and ids that a blocks file declares, among those read before it.
+//! The names and ids that a blocks file declares, merged with those of the files before it.
 
-use std::fmt::Display;
-use std::path::Path;
-
-use anyhow::{Error, Result};
+use anyhow::Result;
 use rustc_hash::FxHashMap;
 use toml::Spanned;
 
 use super::definition::Definition;
-use super::file::{Entry, NEWEST_VERSION};
-use super::file_values::Name;
-use super::namesakes::PREFIX;
-use super::numbering::IdPool;
+use super::file::FileEntry;
+use super::file_values::{Id, Name, check_name_length};
+use super::long_name::{PREFIX, is_long_name};
+use super::numbering::{IdPool, assign_floating_ids};
+use super::source::Source;
 use crate::assets::text;
 use crate::voxels::block::KindId;
 
-/// A blocks file being applied.
-pub(super) struct Merge<'a> {
-    path: &'a Path,
-    text: &'a str,
-    pub entries: Vec<Definition>,
-    pub index_of: FxHashMap<String, usize>,
-    ids: IdPool,
-    author: Author,
-}
+/// The most blocks and items that all the files may define together.
+const MAX_ENTRIES: usize = 2 * KindId::LIMIT;
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Author {
-    Us,
-    User,
+/// The blocks and items of the earlier files, while one more file is being applied to them.
+pub(super) struct Merge<'a> {
+    pub source: Source<'a>,
+    pub entries: Vec<Definition>,
+    index_by_name: FxHashMap<String, usize>,
 }
 
 impl<'a> Merge<'a> {
-    pub fn new(
-        path: &'a Path,
-        text: &'a str,
-        mut entries: Vec<Definition>,
-        author: Author,
-    ) -> Self {
-        // A user's entries get the ids that they got in the first release, and newcomers follow.
-        entries.iter_mut().filter(|entry| entry.is_newcomer()).for_each(|entry| entry.id = None);
-        let mut ids = IdPool::new(KindId::LIMIT);
-        for id in entries.iter().filter_map(|definition| definition.id) {
-            ids.take(id);
-        }
-        let names = entries.iter().map(|definition| definition.name().to_owned());
-        Self { path, text, index_of: names.zip(0..).collect(), entries, ids, author }
+    pub fn new(source: Source<'a>, entries: Vec<Definition>) -> Self {
+        let names = entries.iter().map(|entry| entry.name().to_owned());
+        let index_by_name = names.zip(0..).collect();
+        Self { source, entries, index_by_name }
     }
 
-    pub fn number_newcomers(&mut self) {
-        for entry in
-            self.entries.iter_mut().filter(|entry| entry.is_newcomer() && entry.id.is_none())
-        {
-            entry.id = self.ids.take_kind_id(entry.is_item());
+    /// Adds a default definition for each new name in `declared`, and hands out ids in that order.
+    /// Floating entries get the ids that are left.
+    pub fn declare_all(&mut self, declared: &[FileEntry]) -> Result<()> {
+        for entry in &mut self.entries {
+            if entry.is_floating {
+                entry.id = None;
+            }
         }
+        let mut free_ids = IdPool::around_fixed_ids(&self.entries);
+        for entry in declared {
+            match self.index_by_name.get(entry.name.get_ref()) {
+                Some(&index) => self.check_redefinition(&self.entries[index], entry)?,
+                None => self.declare(entry, &mut free_ids)?,
+            }
+        }
+        assign_floating_ids(&mut self.entries);
+        Ok(())
     }
 
-    /// Adds a plain definition for `name`, if it is new.
-    pub fn declare(&mut self, name: &Name, entry: &Entry, is_item: bool) -> Result<()> {
-        let key = name.get_ref();
-        if let Some(&index) = self.index_of.get(key) {
-            return self.check_redefinition(&self.entries[index], name, entry, is_item);
+    fn declare(&mut self, entry: &FileEntry, free_ids: &mut IdPool) -> Result<()> {
+        let FileEntry { name, keys, is_item } = *entry;
+        check_name_length(name, self.source)?;
+        if is_long_name(name.get_ref()) {
+            let message = format!("names that start with `{PREFIX}` are the game's own");
+            return Err(self.source.error(name, message));
         }
-        if !(1..=64).contains(&key.chars().count()) {
-            return Err(self.error(name, "a name has 1 to 64 letters"));
-        }
-        if key.starts_with(PREFIX) {
-            return Err(
-                self.error(name, format!("names that start with `{PREFIX}` are the game's own"))
-            );
-        }
-        let id = match &entry.id {
-            Some(wanted) => Some(self.claim(wanted.get_ref().0, wanted)?),
-            None => self.ids.take_kind_id(is_item),
+        let id = match &keys.id {
+            Some(requested) => Some(self.claim_id(requested, free_ids)?),
+            None => free_ids.take_kind_id(is_item),
         };
         if !is_item && id.is_none() {
-            return Err(self.error(name, format!("the limit is {} kinds of block", KindId::LIMIT)));
+            let message = format!("the limit is {} kinds of block", KindId::LIMIT);
+            return Err(self.source.error(name, message));
         }
-        if self.entries.len() == 2 * KindId::LIMIT {
-            let limit = self.entries.len();
-            return Err(self.error(name, format!("the limit is {limit} blocks and items")));
+        if self.entries.len() == MAX_ENTRIES {
+            let message = format!("the limit is {MAX_ENTRIES} blocks and items");
+            return Err(self.source.error(name, message));
         }
-        self.index_of.insert(key.clone(), self.entries.len());
-        let mut definition = Definition::plain(key, id, is_item);
-        definition.asks_for_id = entry.id.is_some();
-        if self.author == Author::Us {
-            definition.appearance.since = if entry.id.is_some() { 1 } else { NEWEST_VERSION };
-        }
+        self.index_by_name.insert(name.get_ref().clone(), self.entries.len());
+        let mut definition = Definition::with_defaults(name.get_ref());
+        definition.id = id;
+        definition.asks_for_id = keys.id.is_some();
+        definition.appearance.is_item = is_item;
         self.entries.push(definition);
         Ok(())
     }
 
-    fn check_redefinition(
-        &self,
-        old: &Definition,
-        name: &Name,
-        entry: &Entry,
-        is_item: bool,
-    ) -> Result<()> {
-        let key = name.get_ref();
-        if key == Definition::AIR {
-            return Err(self.error(name, "air cannot be changed"));
+    /// Fails if `entry` tries to change something about `earlier` that cannot be changed.
+    fn check_redefinition(&self, earlier: &Definition, entry: &FileEntry) -> Result<()> {
+        let name = entry.name.get_ref();
+        if name == Definition::AIR {
+            return Err(self.source.error(entry.name, "air cannot be changed"));
         }
-        if old.is_item() != is_item {
-            let table = if old.is_item() { "items" } else { "blocks" };
-            return Err(self.error(name, format!("`{key}` belongs under [{table}.{key}]")));
+        if earlier.is_item() != entry.is_item {
+            let table = if earlier.is_item() { "items" } else { "blocks" };
+            let message = format!("`{name}` belongs under [{table}.{name}]");
+            return Err(self.source.error(entry.name, message));
         }
-        match (&entry.id, old.id) {
-            (Some(wanted), Some(id)) if wanted.get_ref().0 != id => {
-                Err(self.error(wanted, format!("`{key}` has id {id}, which is fixed")))
-            }
-            (Some(wanted), None) if old.is_newcomer() => {
-                Err(self.error(wanted, format!("`{key}` takes the first id that is left free")))
-            }
-            _ => Ok(()),
+        let Some(requested) = &entry.keys.id else { return Ok(()) };
+        if earlier.is_floating {
+            let message = format!("`{name}` takes the first id that is left free");
+            return Err(self.source.error(requested, message));
         }
+        if let Some(id) = earlier.id
+            && id != requested.get_ref().0
+        {
+            let message = format!("`{name}` has id {id}, which is fixed");
+            return Err(self.source.error(requested, message));
+        }
+        Ok(())
     }
 
-    fn claim<T>(&mut self, id: u16, at: &Spanned<T>) -> Result<u16> {
-        self.ids.take(id).ok_or_else(|| {
-            let owner = self.entries.iter().find(|definition| definition.id == Some(id));
-            let owner = owner.map_or("", Definition::name);
-            self.error(at, format!("`{owner}` has this id; leave `id` out to be given a free one"))
-        })
+    fn claim_id(&self, requested: &Spanned<Id>, free_ids: &mut IdPool) -> Result<u16> {
+        let id = requested.get_ref().0;
+        if free_ids.take(id) {
+            return Ok(id);
+        }
+        let owner = self.entries.iter().find(|entry| entry.id == Some(id));
+        let owner = owner.map_or("", Definition::name);
+        let message = format!("`{owner}` has this id; leave `id` out to be given a free one");
+        Err(self.source.error(requested, message))
     }
 
-    /// The definition that `name` refers to; none for air or the empty name.
+    /// Returns the definition of `name`, which must have been declared.
+    pub fn entry(&self, name: &str) -> &Definition {
+        &self.entries[self.index_by_name[name]]
+    }
+
+    pub fn entry_mut(&mut self, name: &str) -> &mut Definition {
+        &mut self.entries[self.index_by_name[name]]
+    }
+
+    /// Returns the definition that `name` refers to. Air and the empty name refer to nothing.
     pub fn find(&self, name: &Name) -> Result<Option<&Definition>> {
         let key = name.get_ref();
         if key.is_empty() || key == Definition::AIR {
             return Ok(None);
         }
-        let Some(&index) = self.index_of.get(key) else {
+        let Some(&index) = self.index_by_name.get(key) else {
             let hint = text::suggestion(key, self.entries.iter().map(Definition::name));
-            return Err(self.error(name, format!("no block or item is called `{key}`{hint}")));
+            let message = format!("no block or item is called `{key}`{hint}");
+            return Err(self.source.error(name, message));
         };
         Ok(Some(&self.entries[index]))
     }
 
-    /// `name` itself, once it is known to refer to something.
-    pub fn referent(&self, name: &Name) -> Result<Option<String>> {
-        Ok(self.find(name)?.map(|definition| definition.name().to_owned()))
-    }
-
-    /// The same, for what must be a block.
-    pub fn block(&self, name: &Name) -> Result<Option<String>> {
-        match self.find(name)? {
-            Some(found) if found.is_item() => {
-                Err(self.error(name, format!("`{}` is an item, not a block", found.name())))
-            }
-            _ => self.referent(name),
+    /// Checks that `name` refers to a block or to nothing, and returns the block's name.
+    pub fn block_name(&self, name: &Name) -> Result<Option<String>> {
+        let Some(found) = self.find(name)? else { return Ok(None) };
+        if found.is_item() {
+            let message = format!("`{}` is an item, not a block", found.name());
+            return Err(self.source.error(name, message));
         }
+        Ok(Some(found.name().to_owned()))
     }
 
-    /// The same, for what a player must be able to hold.
-    pub fn item(&self, name: &Name) -> Result<Option<String>> {
-        match self.find(name)? {
-            Some(found) if !found.has_item => {
-                Err(self.error(name, format!("`{}` has no item", found.name())))
-            }
-            _ => self.referent(name),
+    /// Checks that `name` refers to something that a player can hold or to nothing, and returns
+    /// the item's name.
+    pub fn item_name(&self, name: &Name) -> Result<Option<String>> {
+        let Some(found) = self.find(name)? else { return Ok(None) };
+        if !found.has_item {
+            return Err(self.source.error(name, format!("`{}` has no item", found.name())));
         }
-    }
-
-    pub fn error<T>(&self, at: &Spanned<T>, message: impl Display) -> Error {
-        text::toml_error(self.path, self.text, at.span().start, message)
+        Ok(Some(found.name().to_owned()))
     }
 }

@@ -3,158 +3,163 @@
 use anyhow::{Context, Result, ensure};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::IdTables;
 use super::definition::Definition;
-use super::namesakes::{PREFIX, saved_name};
 use crate::voxels::block::{BlockId, KindId};
 
-/// Item ids stop below this: one for each kind, and as many again.
+/// Every item id is below this limit, which allows an item for each kind and as many again.
 const ITEM_LIMIT: usize = 2 * KindId::LIMIT;
 
-/// The name of each id, ascending. A save stores it, so that its ids outlive the blocks file.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct IdTables {
-    /// Every kind, and each item that reserves a kind's id so that 7-bit shaders can draw it.
-    pub blocks: Vec<(u16, String)>,
-    pub items: Vec<(u16, String)>,
-}
-
-impl IdTables {
-    /// Whether it was written since later built-ins were added.
-    pub fn knows_newcomers(&self) -> bool {
-        self.blocks.iter().any(|(_, name)| name.starts_with(PREFIX))
-    }
-
-    /// Keeps `id` from the later built-ins, unless it has a name.
-    pub fn hold_unnamed(&mut self, id: u16) {
-        if self.blocks.iter().chain(&self.items).all(|(other, _)| *other != id) {
-            for table in [&mut self.blocks, &mut self.items] {
-                table.push((id, unnamed(id)));
-                table.sort_unstable();
-            }
-        }
-    }
-
-    /// Without each unnamed id that one of `defined` asks for, and is new enough to get.
-    pub(super) fn without_claimed(&self, defined: &[Definition]) -> Self {
-        let saved = FxHashSet::from_iter(self.blocks.iter().chain(&self.items).map(|it| &*it.1));
-        let is_claim = |it: &&Definition| it.asks_for_id && !saved.contains(it.name());
-        let claims = defined.iter().filter(is_claim);
-        let [blocks, items] =
-            [(&self.blocks, false), (&self.items, true)].map(|(table, of_items)| {
-                let in_table = claims.clone().filter(|it| it.has_item || !of_items);
-                let claimed = FxHashSet::from_iter(in_table.filter_map(|it| it.id.map(unnamed)));
-                table.iter().filter(|it| !claimed.contains(&it.1)).cloned().collect()
-            });
-        Self { blocks, items }
-    }
-}
-
-fn unnamed(id: u16) -> String {
-    format!("unnamed_{id}")
-}
-
-/// A definition with its `id` as the world has it, and the id of its item.
+/// A definition whose `id` is the one that it has in a world, together with the id of its item.
 pub(super) struct Numbered {
     pub definition: Definition,
-    /// Air has none, nor has an entry with `item = false`.
-    pub item: Option<u16>,
+    /// Air has no item, and nor has an entry with `item = false`.
+    pub item_id: Option<u16>,
 }
 
-/// Hands out the ids of one range.
+/// The ids from 0 up to a limit, each of which can be taken once.
 pub(super) struct IdPool {
     is_taken: Vec<bool>,
-    /// No id below this is free.
+    /// No id below this one is free.
     lowest_free: usize,
 }
 
 impl IdPool {
-    pub fn new(limit: usize) -> Self {
+    fn new(limit: usize) -> Self {
         Self { is_taken: vec![false; limit], lowest_free: 0 }
     }
 
-    /// Takes `id`, unless it is taken or out of range.
-    pub fn take(&mut self, id: u16) -> Option<u16> {
-        let is_taken = self.is_taken.get_mut(usize::from(id))?;
-        if *is_taken {
-            return None;
+    /// Creates a pool of kinds' ids in which only the entries that do not float have taken theirs.
+    pub fn around_fixed_ids(entries: &[Definition]) -> Self {
+        let mut pool = Self::new(KindId::LIMIT);
+        for entry in entries.iter().filter(|entry| !entry.is_floating) {
+            if let Some(id) = entry.id {
+                pool.take(id);
+            }
         }
-        *is_taken = true;
-        Some(id)
+        pool
+    }
+
+    /// Takes `id`. Returns false if it was already taken, or is out of range.
+    pub fn take(&mut self, id: u16) -> bool {
+        let is_free = self.is_taken.get(usize::from(id)) == Some(&false);
+        if is_free {
+            self.is_taken[usize::from(id)] = true;
+        }
+        is_free
     }
 
     /// Takes the lowest free id, if that is below `limit`.
     fn take_lowest(&mut self, limit: usize) -> Option<u16> {
-        while *self.is_taken.get(self.lowest_free)? {
+        while self.is_taken.get(self.lowest_free) == Some(&true) {
             self.lowest_free += 1;
         }
-        if self.lowest_free < limit { self.take(self.lowest_free as u16) } else { None }
+        let id = self.lowest_free as u16;
+        if self.lowest_free < limit && self.take(id) { Some(id) } else { None }
     }
 
-    /// The lowest free id of a kind. An item gets one only below 128, where every shader can draw it.
+    /// Takes the lowest free id for a kind. An item gets one only below 128, since its only use for
+    /// such an id is that every shader can then draw it.
     pub fn take_kind_id(&mut self, is_item: bool) -> Option<u16> {
         self.take_lowest(if is_item { BlockId::LIMIT } else { KindId::LIMIT })
     }
 }
 
+/// Gives the floating entries, in their order, the lowest ids that the other entries leave free.
+pub(super) fn assign_floating_ids(entries: &mut [Definition]) {
+    let mut pool = IdPool::around_fixed_ids(entries);
+    for entry in entries.iter_mut().filter(|entry| entry.is_floating) {
+        entry.id = pool.take_kind_id(entry.is_item());
+    }
+}
+
 /// Numbers `defined` so that every id in `saved` keeps its name. A saved name that is no longer
 /// defined becomes a placeholder.
-pub(super) fn number(defined: &[Definition], saved: &IdTables) -> Result<Vec<Numbered>> {
-    let (mut kind_pool, mut item_pool) = (IdPool::new(KindId::LIMIT), IdPool::new(ITEM_LIMIT));
-    let saved_kinds = reserve(&saved.blocks, &mut kind_pool, "blocks")?;
+pub(super) fn assign_world_ids(defined: &[Definition], saved: &IdTables) -> Result<Vec<Numbered>> {
+    let mut kind_pool = IdPool::new(KindId::LIMIT);
+    let saved_kinds = reserve_saved_ids(&saved.blocks, &mut kind_pool, "blocks")?;
+    let mut item_pool = IdPool::new(ITEM_LIMIT);
+    // Items are numbered from 1.
     item_pool.take(0);
-    let saved_items = reserve(&saved.items, &mut item_pool, "items")?;
+    let saved_items = reserve_saved_ids(&saved.items, &mut item_pool, "items")?;
 
     let mut definitions = defined.to_vec();
+    // Entries go by ascending id, and those with no id come last.
     definitions.sort_by_key(|definition| (definition.id.is_none(), definition.id));
-    let mut names: FxHashSet<_> = defined.iter().map(saved_name).collect();
-    for (table, is_item) in [(&saved.blocks, false), (&saved.items, true)] {
-        for (_, name) in table {
-            let is_undefined = names.insert(name.clone());
-            if is_undefined {
-                definitions.push(Definition::placeholder(name, None, is_item));
-            }
-        }
-    }
+    definitions.extend(placeholders_for_undefined(defined, saved));
 
-    // First each keeps its saved id, or takes the one that its file gives if that is free.
+    // First, each entry keeps its saved id, or else takes the id from its file if that is free.
+    // A new item tries for the same number as its kind.
     let mut numbered = Vec::new();
     for mut definition in definitions {
-        let name = saved_name(&definition);
-        let saved_id = saved_kinds.get(name.as_str()).copied();
-        definition.id = saved_id.or_else(|| kind_pool.take(definition.id?));
-        let saved_id = saved_items.get(name.as_str()).copied();
-        let item =
-            saved_id.or_else(|| item_pool.take(definition.id.filter(|_| definition.has_item)?));
-        numbered.push(Numbered { definition, item });
-    }
-    // Then the rest get the lowest free ids.
-    for Numbered { definition, item } in &mut numbered {
-        let full = |what: &str, limit: usize| {
-            format!("no id is left for `{}`: a world holds {limit} {what}", definition.name())
+        let name = definition.saved_name();
+        definition.id = match (saved_kinds.get(name.as_str()), definition.id) {
+            (Some(&saved_id), _) => Some(saved_id),
+            (None, Some(file_id)) if kind_pool.take(file_id) => Some(file_id),
+            (None, _) => None,
         };
-        if item.is_none() && definition.has_item {
+        let item_id = match (saved_items.get(name.as_str()), definition.id) {
+            (Some(&saved_id), _) => Some(saved_id),
+            (None, Some(id)) if definition.has_item && item_pool.take(id) => Some(id),
+            (None, _) => None,
+        };
+        numbered.push(Numbered { definition, item_id });
+    }
+
+    // Then the entries that are still without an id get the lowest free ones.
+    for Numbered { definition, item_id } in &mut numbered {
+        if item_id.is_none() && definition.has_item {
             let id = item_pool.take_lowest(ITEM_LIMIT);
-            *item = Some(id.with_context(|| full("items", ITEM_LIMIT - 1))?);
+            *item_id = Some(id.with_context(|| no_id_left(definition, ITEM_LIMIT - 1, "items"))?);
         }
-        let id = definition.id.or_else(|| kind_pool.take_kind_id(definition.is_item()));
-        ensure!(id.is_some() || definition.is_item(), full("kinds of block", KindId::LIMIT));
-        definition.id = id;
+        if definition.id.is_none() {
+            definition.id = kind_pool.take_kind_id(definition.is_item());
+        }
+        ensure!(
+            definition.id.is_some() || definition.is_item(),
+            no_id_left(definition, KindId::LIMIT, "kinds of block")
+        );
     }
     Ok(numbered)
 }
 
+fn no_id_left(definition: &Definition, limit: usize, what: &str) -> String {
+    format!("no id is left for `{}`: a world holds {limit} {what}", definition.name())
+}
+
+/// Creates a placeholder for each name in `saved` that is not among `defined`. A name that is only
+/// in the table of items becomes an item.
+fn placeholders_for_undefined(defined: &[Definition], saved: &IdTables) -> Vec<Definition> {
+    let mut known: FxHashSet<_> = defined.iter().map(Definition::saved_name).collect();
+    let mut placeholders = Vec::new();
+    for (_, name) in &saved.blocks {
+        if known.insert(name.clone()) {
+            placeholders.push(Definition::placeholder_block(name));
+        }
+    }
+    for (_, name) in &saved.items {
+        if known.insert(name.clone()) {
+            placeholders.push(Definition::placeholder_item(name));
+        }
+    }
+    placeholders
+}
+
 /// Takes the ids of a saved table from `pool`, and returns them by name.
-fn reserve<'a>(
+fn reserve_saved_ids<'a>(
     table: &'a [(u16, String)],
     pool: &mut IdPool,
-    what: &str,
+    table_name: &str,
 ) -> Result<FxHashMap<&'a str, u16>> {
     let mut ids = FxHashMap::default();
     for (id, name) in table {
-        let is_new_id = pool.take(*id).is_some();
+        let is_new_id = pool.take(*id);
         let is_new_name = ids.insert(name.as_str(), *id).is_none();
-        let fits = is_new_id && is_new_name && (*id == 0) == (name == Definition::AIR);
-        ensure!(fits, "the world's table of {what} is damaged at id {id}, `{name}`");
+        let only_air_is_zero = (*id == 0) == (name == Definition::AIR);
+        ensure!(
+            is_new_id && is_new_name && only_air_is_zero,
+            "the world's table of {table_name} is damaged at id {id}, `{name}`"
+        );
     }
     Ok(ids)
 }

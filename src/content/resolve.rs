@@ -1,92 +1,111 @@
-//! Turns a definition's names into a world's ids.
+//! Turns the names in definitions into one world's ids.
 
 use rustc_hash::FxHashMap;
 
 use super::definition::Definition;
+use super::long_name::long_name;
 use super::numbering::Numbered;
-use super::{BlockKind, Item, ItemId, Recipe};
-use crate::voxels::block::{AppearanceId, KindId, MeshKind, RenderType};
+use super::{BlockKind, IdTables, Item, ItemId, Pattern, Recipe};
+use crate::voxels::block::{AppearanceId, KindId, MeshKind};
 
-/// All the ids of one name.
+/// All the ids of one entry.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Ids {
-    /// Its entry in the world's table of blocks, which some items have too.
-    pub table_id: Option<u16>,
+    /// The id in the world's table of blocks. Every kind has one, and so do some items.
+    pub block_table_id: Option<u16>,
     pub kind: Option<KindId>,
     pub item: Option<ItemId>,
     pub appearance: AppearanceId,
-    pub is_newcomer: bool,
+    is_saved_by_long_name: bool,
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct IdsByName(pub FxHashMap<String, Ids>);
+pub(super) struct IdsByName(FxHashMap<String, Ids>);
 
 impl IdsByName {
     pub fn new(numbered: &[Numbered]) -> Self {
-        // An item with no id among the kinds gets an appearance id above all of theirs.
-        let mut last_appearance =
-            numbered.iter().filter_map(|entry| entry.definition.id).max().unwrap_or(0);
+        let kind_ids = numbered.iter().filter_map(|entry| entry.definition.id);
+        let mut highest_appearance = kind_ids.max().unwrap_or(0);
         let mut by_name = FxHashMap::default();
-        for Numbered { definition, item } in numbered {
-            if definition.id.is_none() {
-                last_appearance += 1;
-            }
+        for Numbered { definition, item_id } in numbered {
+            // An item with no id among the kinds gets an appearance id above all of theirs.
+            let appearance = definition.id.unwrap_or_else(|| {
+                highest_appearance += 1;
+                highest_appearance
+            });
             let ids = Ids {
-                table_id: definition.id,
-                kind: definition.id.filter(|_| !definition.is_item()).map(KindId),
-                item: item.map(ItemId),
-                appearance: AppearanceId(definition.id.unwrap_or(last_appearance)),
-                is_newcomer: definition.is_newcomer(),
+                block_table_id: definition.id,
+                kind: if definition.is_item() { None } else { definition.id.map(KindId) },
+                item: item_id.map(ItemId),
+                appearance: AppearanceId(appearance),
+                is_saved_by_long_name: definition.is_floating,
             };
             by_name.insert(definition.name().to_owned(), ids);
         }
         Self(by_name)
     }
 
+    /// Returns the ids of the entry called `name`. An unknown name has none.
     pub fn of(&self, name: &str) -> Ids {
         self.0.get(name).copied().unwrap_or_default()
     }
 
+    pub fn tables(&self) -> IdTables {
+        let mut tables = IdTables::default();
+        for (name, ids) in &self.0 {
+            let name = if ids.is_saved_by_long_name { long_name(name) } else { name.clone() };
+            if let Some(id) = ids.block_table_id {
+                tables.blocks.push((id, name.clone()));
+            }
+            if let Some(ItemId(id)) = ids.item {
+                tables.items.push((id, name));
+            }
+        }
+        tables.blocks.sort_unstable();
+        tables.items.sort_unstable();
+        tables
+    }
+
     pub fn kind(&self, definition: &Definition, id: KindId) -> BlockKind {
-        let (item, kind) = (|name: &String| self.of(name).item, |name: &String| self.of(name).kind);
-        let (bonus_drop, grows) = (definition.bonus_drop.as_ref(), definition.grows.as_ref());
+        let item_id = |name: &String| self.of(name).item;
+        let kind_id = |name: &String| self.of(name).kind;
+        let bonus_drop = definition.bonus_drop.as_ref();
+        let growth = definition.grows.as_ref();
         let loot = definition.loot.iter();
+        let needs_tool = definition.tool.is_some() && !definition.is_item();
         BlockKind {
             id,
             item: self.of(definition.name()).item,
             shape: MeshKind::of(&definition.appearance),
-            is_liquid: definition.appearance.render == RenderType::Liquid,
+            is_liquid: definition.appearance.is_liquid(),
             solid: definition.solid,
             hardness: definition.hardness,
             tool: definition.tool.clone(),
-            drops: definition.drops.as_ref().and_then(item),
-            bonus_drop: bonus_drop.and_then(|(name, chance)| Some((item(name)?, *chance))),
-            tier: definition
-                .tier
-                .filter(|_| definition.tool.is_some() && !definition.is_item())
-                .unwrap_or(0),
+            drops: definition.drops.as_ref().and_then(item_id),
+            bonus_drop: bonus_drop.and_then(|bonus| Some((item_id(&bonus.item)?, bonus.chance))),
+            tier: if needs_tool { definition.tier.unwrap_or(0) } else { 0 },
             material: definition.material,
             station: definition.station,
-            lit: definition.lit.as_ref().and_then(kind),
-            soil: definition.soil.iter().filter_map(kind).collect(),
-            grows: grows.and_then(|(name, seconds)| Some((kind(name)?, *seconds))),
-            loot: loot.filter_map(|(name, count)| Some((item(name)?, *count))).collect(),
-            wards: definition.wards,
+            lit: definition.lit.as_ref().and_then(kind_id),
+            soil: definition.soil.iter().filter_map(kind_id).collect(),
+            grows: growth.and_then(|growth| Some((kind_id(&growth.into)?, growth.seconds))),
+            loot: loot.filter_map(|loot| Some((item_id(&loot.item)?, loot.count))).collect(),
+            wards: definition.ward_radius,
         }
     }
 
     pub fn item(&self, definition: &Definition, id: ItemId) -> Item {
-        let own = self.of(definition.name());
+        let placed_name = definition.places.as_deref().unwrap_or(definition.name());
         Item {
             id,
             label: definition.label.clone(),
-            appearance: own.appearance,
-            places: definition.places.as_ref().map_or(own.kind, |name| self.of(name).kind),
-            // On a block, `tool` is what breaks it.
-            tool: definition.tool.clone().filter(|_| definition.is_item()),
+            appearance: self.of(definition.name()).appearance,
+            places: self.of(placed_name).kind,
+            // On a block, `tool` names what breaks the block, so the block's item is no tool.
+            tool: if definition.is_item() { definition.tool.clone() } else { None },
             tool_speed: definition.tool_speed,
             tier: definition.tier.unwrap_or(1),
-            // Wear belongs to one item, so a stack of several could not keep it.
+            // Wear belongs to a single item, so an item that stacks cannot wear out.
             durability: if definition.stack == 1 { definition.durability } else { 0 },
             damage: definition.damage,
             fuel: definition.fuel,
@@ -96,14 +115,15 @@ impl IdsByName {
         }
     }
 
+    /// Returns `None` if the product or any ingredient has no item in this world.
     pub fn recipe(&self, recipe: &Recipe<String>) -> Option<Recipe> {
-        let is_whole =
-            recipe.pattern.iter().flatten().flatten().all(|name| self.of(name).item.is_some());
-        let cell = |name: &Option<String>| self.of(name.as_ref()?).item;
-        Some(Recipe {
-            pattern: recipe.pattern.each_ref().map(|row| row.each_ref().map(cell)),
-            makes: self.of(&recipe.makes).item.filter(|_| is_whole)?,
-            count: recipe.count,
-        })
+        let mut pattern = Pattern::default();
+        let cells = pattern.as_flattened_mut().iter_mut();
+        for (cell, name) in cells.zip(recipe.pattern.as_flattened()) {
+            if let Some(name) = name {
+                *cell = Some(self.of(name).item?);
+            }
+        }
+        Some(Recipe { pattern, makes: self.of(&recipe.makes).item?, count: recipe.count })
     }
 }

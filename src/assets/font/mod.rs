@@ -1,9 +1,13 @@
-//! Glyphs, rasterised on demand into one atlas.
+//! Glyphs, which are rasterised on demand into one atlas.
+//!
+//! There are two rasterisers. fontdue draws the built-in typeface. It outlines a whole font when it
+//! opens one, which is too slow for searching the system's fonts, so ab_glyph draws those. The two
+//! antialias differently, so using ab_glyph for both would change how all text looks.
 
 mod system;
 mod typeface;
 
-use std::sync::{LazyLock, Mutex};
+use std::sync::{LazyLock, Mutex, MutexGuard};
 
 use image::{Rgba, RgbaImage};
 use rustc_hash::FxHashMap;
@@ -12,48 +16,61 @@ use self::system::{Raster, SystemFonts};
 use self::typeface::typeface_for;
 
 const ATLAS_WIDTH: u32 = 1024;
-const FIRST_HEIGHT: u32 = 128;
+const INITIAL_HEIGHT: u32 = 128;
 const MAX_HEIGHT: u32 = 4096;
-/// The largest size drawn, in pixels to the em.
+/// The largest size that is drawn, in pixels to the em.
 const MAX_SIZE: u16 = 256;
-/// White even where clear, so that filtering never darkens an edge.
+/// Clear texels are white too, so that filtering never darkens the edge of a glyph.
 const CLEAR: Rgba<u8> = Rgba([255, 255, 255, 0]);
 
-/// Asks the system's fonts about a character, if our typeface lacks it. Listing them is slow, so
-/// that waits for the first such character.
-fn from_system<T>(character: char, ask: impl FnOnce(&mut SystemFonts) -> Option<T>) -> Option<T> {
+/// Returns the system's fonts if the built-in typeface lacks `character`. Listing those fonts is
+/// slow, so it is put off until the first such character.
+fn system_fonts_for(character: char) -> Option<MutexGuard<'static, SystemFonts>> {
     static FONTS: LazyLock<Mutex<SystemFonts>> = LazyLock::new(|| SystemFonts::installed().into());
     if typeface_for(character).has_glyph(character) || character.is_control() {
         return None;
     }
-    ask(&mut *FONTS.lock().ok()?)
+    FONTS.lock().ok()
 }
 
 fn rasterize(character: char, size: f32) -> Raster {
-    from_system(character, |fonts| fonts.rasterize(character, size)).unwrap_or_else(|| {
-        let (metrics, coverage) = typeface_for(character).rasterize(character, size);
-        let offset = [metrics.xmin, -metrics.ymin - metrics.height as i32];
-        Raster { coverage, size: [metrics.width as u32, metrics.height as u32], offset }
-    })
+    if let Some(mut fonts) = system_fonts_for(character)
+        && let Some(raster) = fonts.rasterize(character, size)
+    {
+        return raster;
+    }
+    let (metrics, coverage) = typeface_for(character).rasterize(character, size);
+    let offset = [metrics.xmin, -metrics.ymin - metrics.height as i32];
+    Raster { coverage, size: [metrics.width as u32, metrics.height as u32], offset }
 }
 
-/// One character at one size. Everything is in pixels.
+/// One character at one size. All its measurements are in pixels.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Glyph {
-    /// Its top left corner in the atlas.
+    /// The glyph's top left corner in the atlas.
     pub texel: [u32; 2],
     pub size: [u32; 2],
-    /// From the pen, on the baseline, to its top left corner; y runs down.
+    /// The step from the pen, which is on the baseline, to the glyph's top left corner. Y runs
+    /// down.
     pub offset: [i32; 2],
+    /// The distance that the pen moves after the glyph.
     pub advance: f32,
 }
 
+#[derive(PartialEq, Eq, Hash)]
+struct GlyphKey {
+    character: char,
+    size: u16,
+}
+
+/// A cache of glyphs, which are packed in rows into an atlas.
 pub struct Font {
     atlas: RgbaImage,
     revision: u64,
-    glyphs: FxHashMap<(char, u16), Glyph>,
-    /// Glyphs are packed in rows: where the next one goes, and where the next row starts.
+    glyphs: FxHashMap<GlyphKey, Glyph>,
+    /// The place in the atlas where the next glyph goes.
     cursor: [u32; 2],
+    /// The y at which the next row of glyphs will start.
     next_row: u32,
 }
 
@@ -66,7 +83,7 @@ impl Default for Font {
 impl Font {
     pub fn new() -> Self {
         Self {
-            atlas: RgbaImage::from_pixel(ATLAS_WIDTH, FIRST_HEIGHT, CLEAR),
+            atlas: RgbaImage::from_pixel(ATLAS_WIDTH, INITIAL_HEIGHT, CLEAR),
             revision: 0,
             glyphs: FxHashMap::default(),
             cursor: [1, 1],
@@ -74,46 +91,52 @@ impl Font {
         }
     }
 
-    /// White, with coverage in alpha. It grows downwards, and glyphs keep their texels as it does.
+    /// Returns the atlas, which is white with coverage in its alpha. It grows downwards, so glyphs
+    /// keep their places as it grows.
     pub fn atlas(&self) -> &RgbaImage {
         &self.atlas
     }
 
-    /// Changes whenever the atlas does.
+    /// Returns a number that changes whenever the atlas does.
     pub fn revision(&self) -> u64 {
         self.revision
     }
 
-    /// How far the pen moves after `character`, without drawing it.
+    /// Returns the distance that the pen moves after `character`, without drawing the character.
     pub fn advance(&self, character: char, size: u16) -> f32 {
         let size = f32::from(size.min(MAX_SIZE));
-        from_system(character, |fonts| fonts.advance(character)).map_or_else(
-            || typeface_for(character).metrics(character, size).advance_width,
-            |ems| ems * size,
-        )
+        if let Some(mut fonts) = system_fonts_for(character)
+            && let Some(ems) = fonts.advance(character)
+        {
+            return ems * size;
+        }
+        typeface_for(character).metrics(character, size).advance_width
     }
 
-    /// A character that no font has is drawn as a box.
+    /// Returns a glyph, adding it to the atlas if it is new. A character that no font has is drawn
+    /// as a box.
     pub fn glyph(&mut self, character: char, size: u16) -> Glyph {
-        let key @ (_, size) = (character, size.min(MAX_SIZE));
+        let size = size.min(MAX_SIZE);
+        let key = GlyphKey { character, size };
         if let Some(&glyph) = self.glyphs.get(&key) {
             return glyph;
         }
         let advance = self.advance(character, size);
-        let Raster { coverage, size: size @ [width, _], offset } =
-            rasterize(character, size.into());
-        let texel @ [left, top] = self.allocate(size);
-        for (i, &alpha) in (0..).zip(&coverage) {
-            self.atlas[(left + i % width, top + i / width)][3] = alpha;
+        let raster = rasterize(character, size.into());
+        let [width, height] = raster.size;
+        let [left, top] = self.allocate(width, height);
+        for (index, &alpha) in (0..).zip(&raster.coverage) {
+            self.atlas[(left + index % width, top + index / width)][3] = alpha;
         }
-        let glyph = Glyph { texel, size, offset, advance };
+        let glyph = Glyph { texel: [left, top], size: raster.size, offset: raster.offset, advance };
         self.glyphs.insert(key, glyph);
         self.revision += 1;
         glyph
     }
 
-    /// Finds room with a clear texel all round. A full atlas starts again, spoiling one frame.
-    fn allocate(&mut self, [width, height]: [u32; 2]) -> [u32; 2] {
+    /// Finds room for a glyph with a clear texel on every side, and returns its top left corner. A
+    /// full atlas is emptied, which spoils the text of one frame.
+    fn allocate(&mut self, width: u32, height: u32) -> [u32; 2] {
         if self.cursor[0] + width >= ATLAS_WIDTH {
             self.cursor = [1, self.next_row];
         }
@@ -138,7 +161,8 @@ mod tests {
     use super::*;
 
     fn coverage(font: &Font, glyph: Glyph) -> Vec<u8> {
-        let ([x, y], [width, height]) = (glyph.texel, glyph.size);
+        let [x, y] = glyph.texel;
+        let [width, height] = glyph.size;
         let image = image::imageops::crop_imm(font.atlas(), x, y, width, height).to_image();
         image.pixels().map(|texel| texel[3]).collect()
     }
@@ -160,11 +184,14 @@ mod tests {
         for size in (8..300).step_by(17) {
             for character in ['@', 'é', '“', 'Ж'] {
                 let glyph = font.glyph(character, size);
-                let expected =
-                    typeface_for(character).rasterize(character, size.min(MAX_SIZE).into()).1;
+                let (_, expected) =
+                    typeface_for(character).rasterize(character, size.min(MAX_SIZE).into());
                 assert_eq!(coverage(&font, glyph), expected);
             }
-            ('A'..='Z').for_each(|character| _ = font.glyph(character, size));
+            // These glyphs only fill the atlas.
+            for character in 'A'..='Z' {
+                font.glyph(character, size);
+            }
         }
         assert!(font.atlas().height() <= MAX_HEIGHT);
     }

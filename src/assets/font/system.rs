@@ -1,27 +1,35 @@
-//! The system's fonts, for characters that our own typeface lacks.
+//! The system's fonts, which draw the characters that the built-in typeface lacks.
 
-use ab_glyph::{Font, FontRef};
+use ab_glyph::{Font, FontRef, Outline};
 use fontdb::{Database, ID, Style, Weight};
 use rustc_hash::FxHashMap;
 
-/// The largest glyph that is believed, in ems each way.
+/// A glyph that is wider or taller than this many ems is assumed to be damaged.
 const MAX_EMS: f32 = 3.0;
 
-/// A glyph's coverage, row by row. Everything is in pixels.
+/// A glyph's coverage, row by row. All its measurements are in pixels.
 #[derive(Debug, Default)]
 pub struct Raster {
     pub coverage: Vec<u8>,
     pub size: [u32; 2],
-    /// From the pen, on the baseline, to its top left corner; y runs down.
+    /// The step from the pen, which is on the baseline, to the glyph's top left corner. Y runs
+    /// down.
     pub offset: [i32; 2],
+}
+
+/// The font face that draws one character.
+#[derive(Clone, Copy)]
+struct FoundGlyph {
+    face: ID,
+    advance_ems: f32,
 }
 
 pub struct SystemFonts {
     database: Database,
-    /// In the order that they are tried.
+    /// The faces are tried in this order.
     faces: Vec<ID>,
-    /// The face that draws each character asked for so far, and its advance in ems.
-    found: FxHashMap<char, Option<(ID, f32)>>,
+    /// The result of the search for each character that has been asked for.
+    found: FxHashMap<char, Option<FoundGlyph>>,
 }
 
 impl SystemFonts {
@@ -32,9 +40,11 @@ impl SystemFonts {
     }
 
     fn new(database: Database) -> Self {
-        // The last resort of macOS claims every character, and draws a box for each.
+        // The LastResort font of macOS claims every character, and draws a box for each.
         let mut faces: Vec<_> =
             database.faces().filter(|face| !face.post_script_name.contains("LastResort")).collect();
+        // Upright, regular, proportional sans-serif faces sort first, as they match the built-in
+        // one.
         faces.sort_by_key(|face| {
             let name = &face.post_script_name;
             let boldness = face.weight.0.abs_diff(Weight::NORMAL.0);
@@ -44,14 +54,14 @@ impl SystemFonts {
         Self { database, faces, found: FxHashMap::default() }
     }
 
-    /// How far the pen moves after `character`, in ems; `None` if no font has it.
+    /// Returns the distance in ems that the pen moves after `character`, if any font has it.
     pub fn advance(&mut self, character: char) -> Option<f32> {
-        self.find(character).map(|(_, advance)| advance)
+        self.find(character).map(|found| found.advance_ems)
     }
 
-    /// `size` is in pixels to the em.
+    /// Draws `character` at `size` pixels to the em.
     pub fn rasterize(&mut self, character: char, size: f32) -> Option<Raster> {
-        let (face, _) = self.find(character)?;
+        let face = self.find(character)?.face;
         self.with_face(face, |font| {
             let scale = size * font.height_unscaled() / font.units_per_em()?;
             let Some(outline) = font.outline_glyph(font.glyph_id(character).with_scale(scale))
@@ -59,46 +69,64 @@ impl SystemFonts {
                 return Some(Raster::default());
             };
             let bounds = outline.px_bounds();
-            let size @ [width, height] = [bounds.width() as u32, bounds.height() as u32];
+            let width = bounds.width() as u32;
+            let height = bounds.height() as u32;
             let mut coverage = vec![0; (width * height) as usize];
             outline.draw(|x, y, share| coverage[(y * width + x) as usize] = (share * 255.0) as u8);
-            Some(Raster { coverage, size, offset: [bounds.min.x as i32, bounds.min.y as i32] })
+            let offset = [bounds.min.x as i32, bounds.min.y as i32];
+            Some(Raster { coverage, size: [width, height], offset })
         })
     }
 
-    fn find(&mut self, character: char) -> Option<(ID, f32)> {
+    fn find(&mut self, character: char) -> Option<FoundGlyph> {
         if let Some(&known) = self.found.get(&character) {
             return known;
         }
-        let found = self.faces.iter().enumerate().find_map(|(place, &face)| {
-            Some((place, self.with_face(face, |font| advance_if_drawable(font, character))?))
-        });
-        let found = found.map(|(place, advance)| {
-            // The next character is likely to be of the same script, and should match this one.
-            self.faces[..=place].rotate_right(1);
-            (self.faces[0], advance)
-        });
+        let found = self.search_faces(character);
         self.found.insert(character, found);
         found
     }
 
-    /// The file is mapped only for the call, since a font of Chinese characters is tens of megabytes.
+    fn search_faces(&mut self, character: char) -> Option<FoundGlyph> {
+        for index in 0..self.faces.len() {
+            let face = self.faces[index];
+            let advance = self.with_face(face, |font| advance_if_drawable(font, character));
+            if let Some(advance_ems) = advance {
+                // The face moves to the front, because the next character is likely to be of the
+                // same script, and should look like this one.
+                self.faces[..=index].rotate_right(1);
+                return Some(FoundGlyph { face, advance_ems });
+            }
+        }
+        None
+    }
+
+    /// Calls `read` on a face. Its file is mapped only for that call, since a font of Chinese
+    /// characters takes tens of megabytes.
     fn with_face<T>(&self, face: ID, read: impl FnOnce(&FontRef) -> Option<T>) -> Option<T> {
-        self.database.with_face_data(face, |data, index| {
-            read(&FontRef::try_from_slice_and_index(data, index).ok()?)
-        })?
+        let parse_and_read = |data: &[u8], index: u32| {
+            let font = FontRef::try_from_slice_and_index(data, index).ok()?;
+            read(&font)
+        };
+        self.database.with_face_data(face, parse_and_read).flatten()
     }
 }
 
-/// Fonts of coloured pictures list characters for which they have no outline.
+/// Returns the advance of `character` in ems, if `font` can really draw it. Emoji fonts list
+/// characters for which they have only a picture and no outline.
 fn advance_if_drawable(font: &FontRef, character: char) -> Option<f32> {
-    let (glyph, em) = (font.glyph_id(character), font.units_per_em()?);
-    if glyph.0 == 0 || font.height_unscaled() <= 0.0 {
+    let glyph = font.glyph_id(character);
+    let em = font.units_per_em()?;
+    let is_missing = glyph.0 == 0;
+    if is_missing || font.height_unscaled() <= 0.0 {
         return None;
     }
-    let is_drawable = font.outline(glyph).map_or(character.is_whitespace(), |outline| {
-        outline.bounds.width().abs().max(outline.bounds.height().abs()) <= MAX_EMS * em
-    });
+    let is_drawable = match font.outline(glyph) {
+        Some(Outline { bounds, .. }) => {
+            bounds.width().abs().max(bounds.height().abs()) <= MAX_EMS * em
+        }
+        None => character.is_whitespace(),
+    };
     is_drawable.then(|| font.h_advance_unscaled(glyph) / em)
 }
 

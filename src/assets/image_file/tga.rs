@@ -1,4 +1,4 @@
-//! TGA, whose headers often misstate their alpha.
+//! Decodes TGA files, whose headers often misstate their alpha.
 
 use std::io::Read;
 
@@ -7,79 +7,113 @@ use image::codecs::tga::TgaDecoder;
 use image::{DynamicImage, Rgba, RgbaImage};
 
 const HEADER_BYTES: usize = 18;
-/// Places in the header.
+
+// These are the offsets of fields in the header.
 const HAS_PALETTE: usize = 1;
-const KIND: usize = 2;
+const IMAGE_TYPE: usize = 2;
 const PALETTE_DEPTH: usize = 7;
+const WIDTH: usize = 12;
+const HEIGHT: usize = 14;
 const DEPTH: usize = 16;
 const DESCRIPTOR: usize = 17;
-/// Of the descriptor: how many bits of a texel are alpha.
-const ALPHA_BITS: u8 = 0x0F;
-/// The kinds of image. Each may have `RUN_LENGTH` added.
+
+/// These bits of the descriptor hold the number of alpha bits in a texel.
+const ALPHA_BITS_MASK: u8 = 0x0F;
+
+// These are the image types. Each may have `RUN_LENGTH` added to it.
 const PALETTED: u8 = 1;
 const TRUE_COLOR: u8 = 2;
 const GREY: u8 = 3;
 const RUN_LENGTH: u8 = 8;
 
-/// The format has no signature, so this asks only whether the header makes sense.
+/// The meaning of the alpha channel.
+enum Alpha {
+    /// The channel is absent, or holds something other than opacity.
+    Unused,
+    Straight,
+    Premultiplied,
+}
+
+/// Returns true if `bytes` start with a header that makes sense. TGA has no signature to test.
 pub(super) fn has_header(bytes: &[u8]) -> bool {
     bytes.len() >= HEADER_BYTES
         && bytes[HAS_PALETTE] <= 1
-        && [PALETTED, TRUE_COLOR, GREY].contains(&(bytes[KIND] & !RUN_LENGTH))
+        && [PALETTED, TRUE_COLOR, GREY].contains(&(bytes[IMAGE_TYPE] & !RUN_LENGTH))
         && [8, 15, 16, 24, 32].contains(&bytes[DEPTH])
 }
 
-/// `check` is given the size before any texel is decoded.
+/// Decodes a TGA file. `check_size` is given the width and height before any texel is decoded.
 pub(super) fn decode(
     bytes: &[u8],
-    check: impl FnOnce(u32, u32) -> Result<()>,
+    check_size: impl FnOnce(u32, u32) -> Result<()>,
 ) -> Result<RgbaImage> {
     ensure!(has_header(bytes), "its TGA header is cut short or damaged");
     let mut header = bytes[..HEADER_BYTES].to_vec();
-    let side = |at: usize| u32::from(u16::from_le_bytes([header[at], header[at + 1]]));
-    check(side(12), side(14))?;
+    let read_u16 = |offset: usize| u16::from_le_bytes([header[offset], header[offset + 1]]);
+    check_size(read_u16(WIDTH).into(), read_u16(HEIGHT).into())?;
 
-    let (kind, declared) = (header[KIND] & !RUN_LENGTH, header[DESCRIPTOR] & ALPHA_BITS);
-    let depth = header[if kind == PALETTED { PALETTE_DEPTH } else { DEPTH }];
-    // The decoder drops the one alpha bit of a 16-bit texel, so it is asked for the two raw bytes.
-    let is_packed = (kind, depth, declared) == (TRUE_COLOR, 16, 1);
-    if is_packed {
-        header[KIND] += GREY - TRUE_COLOR;
+    let image_type = header[IMAGE_TYPE] & !RUN_LENGTH;
+    let declared_alpha_bits = header[DESCRIPTOR] & ALPHA_BITS_MASK;
+    let depth = if image_type == PALETTED { header[PALETTE_DEPTH] } else { header[DEPTH] };
+
+    // The decoder drops the one alpha bit of a 16-bit texel. Told that the image is grey with
+    // alpha, it hands over the two bytes of each texel untouched, and they are unpacked below.
+    let is_argb1555 = image_type == TRUE_COLOR && depth == 16 && declared_alpha_bits == 1;
+    if is_argb1555 {
+        header[IMAGE_TYPE] += GREY - TRUE_COLOR;
     }
-    let has_alpha_byte = depth == 32 || (kind, depth) == (GREY, 16) || is_packed;
-    header[DESCRIPTOR] = header[DESCRIPTOR] & !ALPHA_BITS | if has_alpha_byte { 8 } else { 0 };
+    // The decoder is given the number of alpha bits that the depth implies, whatever was declared.
+    let has_alpha_byte = depth == 32 || (image_type == GREY && depth == 16) || is_argb1555;
+    header[DESCRIPTOR] &= !ALPHA_BITS_MASK;
+    if has_alpha_byte {
+        header[DESCRIPTOR] |= 8;
+    }
     let decoder = TgaDecoder::new(header.chain(&bytes[HEADER_BYTES..]))?;
     let mut image = DynamicImage::from_decoder(decoder)?.into_rgba8();
 
-    let meaning = alpha_meaning(bytes);
+    let alpha = match alpha_attribute(bytes) {
+        _ if declared_alpha_bits == 0 => Alpha::Unused,
+        Some(0..=2) => Alpha::Unused,
+        Some(4) => Alpha::Premultiplied,
+        _ => Alpha::Straight,
+    };
     for texel in image.pixels_mut() {
-        if is_packed {
-            *texel = unpacked(u16::from_le_bytes([texel[0], texel[3]]));
+        if is_argb1555 {
+            *texel = unpack_argb1555(u16::from_le_bytes([texel[0], texel[3]]));
         }
-        match meaning {
-            _ if declared == 0 => texel[3] = u8::MAX,
-            Some(0..=2) => texel[3] = u8::MAX,
-            Some(4) => *texel = unmultiplied(*texel),
-            _ => {}
+        match alpha {
+            Alpha::Unused => texel[3] = u8::MAX,
+            Alpha::Premultiplied => *texel = unpremultiply(*texel),
+            Alpha::Straight => {}
         }
     }
     Ok(image)
 }
 
-/// What a version 2 file says of its alpha: 0 to 2 that it is not opacity, 4 that it is premultiplied.
-fn alpha_meaning(bytes: &[u8]) -> Option<u8> {
-    const PLACE_IN_EXTENSION: usize = 494;
+/// Returns the byte in which a TGA 2.0 file says what its alpha channel means. The byte is in the
+/// extension area, whose offset is given by the footer.
+fn alpha_attribute(bytes: &[u8]) -> Option<u8> {
+    const OFFSET_IN_EXTENSION: usize = 494;
     let footer: &[u8; 8] = bytes.strip_suffix(b"TRUEVISION-XFILE.\0")?.last_chunk()?;
-    let extension = u32::from_le_bytes(*footer.first_chunk()?) as usize;
-    bytes.get(extension..).filter(|_| extension > 0)?.get(PLACE_IN_EXTENSION).copied()
+    let extension_offset = u32::from_le_bytes(*footer.first_chunk()?) as usize;
+    if extension_offset == 0 {
+        return None;
+    }
+    bytes.get(extension_offset..)?.get(OFFSET_IN_EXTENSION).copied()
 }
 
-fn unpacked(bits: u16) -> Rgba<u8> {
-    let [red, green, blue] = [10, 5, 0].map(|shift| (((bits >> shift & 31) * 255 + 15) / 31) as u8);
-    Rgba([red, green, blue, (bits >> 15) as u8 * u8::MAX])
+/// Expands a texel that has one bit of alpha, then five bits each of red, green and blue.
+fn unpack_argb1555(bits: u16) -> Rgba<u8> {
+    let channel = |shift: u16| {
+        let five_bits = (bits >> shift) & 31;
+        ((five_bits * 255 + 15) / 31) as u8
+    };
+    let alpha = if bits >> 15 == 1 { u8::MAX } else { 0 };
+    Rgba([channel(10), channel(5), channel(0), alpha])
 }
 
-fn unmultiplied(Rgba([red, green, blue, alpha]): Rgba<u8>) -> Rgba<u8> {
-    let whole = |channel| (u32::from(channel) * 255 / u32::from(alpha).max(1)).min(255) as u8;
-    Rgba([whole(red), whole(green), whole(blue), alpha])
+fn unpremultiply(texel: Rgba<u8>) -> Rgba<u8> {
+    let Rgba([red, green, blue, alpha]) = texel;
+    let divide = |channel: u8| (u32::from(channel) * 255 / u32::from(alpha).max(1)).min(255) as u8;
+    Rgba([divide(red), divide(green), divide(blue), alpha])
 }

@@ -1,112 +1,173 @@
-//! What a texture's alpha is for: cutting a shape out, or letting what is behind show through.
+//! Works out whether a texture's alpha cuts out a shape, or lets what is behind show through.
 
+use std::ops::{Range, RangeInclusive};
 use std::sync::Arc;
 
+use anyhow::Result;
 use image::RgbaImage;
 
-/// From here up a texel is solid. Lossy files seldom reach 255.
-const SOLID: u8 = 250;
+/// A texel with at least this alpha is solid. Lossy files seldom reach 255.
+const SOLID_ALPHA: u8 = 250;
+/// In a cutout, a texel with at least this alpha becomes solid, and any other becomes clear.
+const CUTOUT_THRESHOLD: u8 = 128;
 /// The alphas that are plainly neither clear nor solid.
-const PARTIAL: std::ops::Range<u8> = 16..240;
-/// The most that alpha changes from one texel to the next within a pane. A soft edge is steeper.
-const EVEN: u8 = 16;
-/// Squares each way in a [`PartialMap`].
-const SQUARES: usize = 64;
+const PARTIAL_ALPHAS: Range<u8> = 16..240;
+/// The most that alpha changes between neighbouring texels of a pane. A soft edge is steeper.
+const MAX_STEP_IN_PANE: u8 = 16;
+/// The number of cells along each side of a [`CoverageMask`].
+const MASK_SIZE: usize = u64::BITS as usize;
 
-/// A texture, sorted by how its texels are drawn.
+/// A texture that has been split into the texels to draw solid and the texels to blend.
 #[derive(Clone)]
 pub(super) struct AlphaLayers {
-    /// Each texel solid or clear. `None` if none is solid.
+    /// In this layer each texel is either solid or clear. It is `None` if no texel is solid.
     pub solid: Option<Arc<RgbaImage>>,
-    /// The texels to blend, with the others clear. `None` if there are none.
-    pub partial: Option<Arc<RgbaImage>>,
-    /// If there are both kinds, where the second are.
-    pub partial_map: Option<Arc<PartialMap>>,
+    /// In this layer the texels that are not blended are clear. It is `None` if none is blended.
+    pub translucent: Option<Arc<RgbaImage>>,
+    /// The places of the blended texels, if the texture has both layers.
+    pub translucent_mask: Option<Arc<CoverageMask>>,
 }
 
 impl AlphaLayers {
-    /// With `is_veiled`, the material blends all of it. `pay` is asked before the image is copied.
-    pub fn new<E>(
+    /// Makes the layers for a material that is translucent as a whole, and so blends every texel.
+    pub fn all_translucent(image: RgbaImage) -> Self {
+        Self::new(None, Some(image))
+    }
+
+    /// Splits `image` by its own alpha. `before_copy` is called, and may refuse, if the image has
+    /// to be copied because it needs both layers.
+    pub fn split(
         mut image: RgbaImage,
-        is_veiled: bool,
-        pay: impl FnOnce(&RgbaImage) -> Result<(), E>,
-    ) -> Result<Self, E> {
-        let (mut solid, mut partial) = (None, None);
-        if is_veiled {
-            partial = Some(image);
-        } else if !is_translucent(&image) {
-            solid = Some(cut_at(image, 128));
-        } else {
-            if image.pixels().any(|texel| texel[3] >= SOLID) {
-                pay(&image)?;
-                solid = Some(cut_at(image.clone(), SOLID));
-                image.pixels_mut().filter(|it| it[3] >= SOLID).for_each(|it| it[3] = 0);
-            }
-            partial = Some(image);
+        before_copy: impl FnOnce(&RgbaImage) -> Result<()>,
+    ) -> Result<Self> {
+        if !is_translucent(&image) {
+            return Ok(Self::new(Some(thresholded(image, CUTOUT_THRESHOLD)), None));
         }
-        let shows = |image: &RgbaImage| image.pixels().any(|texel| texel[3] > 0);
-        let [solid, partial] = [solid, partial].map(|layer| layer.filter(shows).map(Arc::new));
-        let partial_map = solid.as_ref().and(partial.as_deref()).map(PartialMap::new).map(Arc::new);
-        Ok(Self { solid, partial, partial_map })
+        if image.pixels().all(|texel| texel[3] < SOLID_ALPHA) {
+            return Ok(Self::all_translucent(image));
+        }
+        before_copy(&image)?;
+        let solid = thresholded(image.clone(), SOLID_ALPHA);
+        for texel in image.pixels_mut().filter(|texel| texel[3] >= SOLID_ALPHA) {
+            texel[3] = 0;
+        }
+        Ok(Self::new(Some(solid), Some(image)))
+    }
+
+    /// Drops any layer in which nothing shows.
+    fn new(solid: Option<RgbaImage>, translucent: Option<RgbaImage>) -> Self {
+        let is_visible = |image: &RgbaImage| image.pixels().any(|texel| texel[3] > 0);
+        let solid = solid.filter(is_visible).map(Arc::new);
+        let translucent = translucent.filter(is_visible).map(Arc::new);
+        let translucent_mask = match (&solid, &translucent) {
+            (Some(_), Some(image)) => Some(Arc::new(CoverageMask::new(image))),
+            _ => None,
+        };
+        Self { solid, translucent, translucent_mask }
     }
 }
 
-fn cut_at(mut image: RgbaImage, least: u8) -> RgbaImage {
-    image.pixels_mut().for_each(|texel| texel[3] = if texel[3] >= least { u8::MAX } else { 0 });
+/// Makes each texel solid if its alpha is at least `threshold`, and clear otherwise.
+fn thresholded(mut image: RgbaImage, threshold: u8) -> RgbaImage {
+    for texel in image.pixels_mut() {
+        texel[3] = if texel[3] >= threshold { u8::MAX } else { 0 };
+    }
     image
 }
 
-/// Whether its partial alpha is more than the soft edge of a cutout.
+/// Returns true if the image's partial alpha is more than the soft edge of a cutout.
 fn is_translucent(image: &RgbaImage) -> bool {
-    let mut counts = [0_usize; 256];
-    image.pixels().for_each(|texel| counts[usize::from(texel[3])] += 1);
-    let among = |from: u8, to: u8| counts[from.into()..to.into()].iter().sum::<usize>();
-    let (clear, partial) = (among(0, PARTIAL.start), among(PARTIAL.start, PARTIAL.end));
-    // An edge lies between clear texels and solid ones.
-    if clear == 0 || among(0, PARTIAL.end) == image.pixels().len() {
-        return among(1, SOLID) > 0;
+    let mut histogram = [0_usize; 256];
+    for texel in image.pixels() {
+        histogram[usize::from(texel[3])] += 1;
     }
-    let is_in_pane = |&(x, y): &(u32, u32)| {
-        let square = [(x - 1, y - 1), (x, y - 1), (x - 1, y), (x, y)].map(|at| image[at][3]);
-        square.iter().all(|alpha| PARTIAL.contains(alpha))
-            && square.iter().all(|&a| square.iter().all(|&b| a.abs_diff(b) <= EVEN))
+    let count = |alphas: Range<u8>| -> usize {
+        histogram[alphas.start.into()..alphas.end.into()].iter().sum()
     };
-    let places = (1..image.height()).flat_map(|y| (1..image.width()).map(move |x| (x, y)));
-    partial > 0 && (partial > 2 * clear || 8 * places.filter(is_in_pane).count() >= partial)
+    let clear_count = count(0..PARTIAL_ALPHAS.start);
+    let partial_count = count(PARTIAL_ALPHAS);
+    let solid_count = image.pixels().len() - clear_count - partial_count;
+    // An edge lies between clear texels and solid ones, so without both there can be no edge.
+    if clear_count == 0 || solid_count == 0 {
+        return count(1..SOLID_ALPHA) > 0;
+    }
+    if partial_count == 0 {
+        return false;
+    }
+    // Partial texels are not an edge if they far outnumber the clear ones, or if at least an eighth
+    // of them lie in even areas.
+    partial_count > 2 * clear_count || 8 * count_pane_texels(image) >= partial_count
 }
 
-/// Which squares of an image have any texel that is not clear: a row of bits for each row of them.
-pub(super) struct PartialMap([u64; SQUARES]);
-
-impl PartialMap {
-    fn new(image: &RgbaImage) -> Self {
-        let squares = |at: u32, size: u32| {
-            let (at, size) = (at as usize, size as usize);
-            [at * SQUARES / size, ((at + 1) * SQUARES - 1) / size]
-        };
-        let mut rows = [0; SQUARES];
-        for (x, y, _) in image.enumerate_pixels().filter(|(.., texel)| texel[3] > 0) {
-            let ([top, foot], across) =
-                (squares(y, image.height()), bits(squares(x, image.width())));
-            rows[top..=foot].iter_mut().for_each(|row| *row |= across);
-        }
-        Self(rows)
-    }
-
-    /// False only if a triangle with these corners surely shows none of them.
-    pub fn may_touch(&self, uvs: [[f32; 2]; 3]) -> bool {
-        let [across, [top, foot]] = [0, 1].map(|axis| {
-            let [a, b, c] = uvs.map(|uv| uv[axis]);
-            let ends = [a.min(b).min(c), a.max(b).max(c)];
-            if ends[0] < 0.0 || ends[1] > 1.0 {
-                return [0, SQUARES - 1];
+/// Counts the squares of four texels whose alphas are all partial, and all nearly the same.
+fn count_pane_texels(image: &RgbaImage) -> usize {
+    let alpha = |x, y| image[(x, y)][3];
+    let mut count = 0;
+    for y in 1..image.height() {
+        for x in 1..image.width() {
+            let square = [alpha(x - 1, y - 1), alpha(x, y - 1), alpha(x - 1, y), alpha(x, y)];
+            let lowest = square.into_iter().fold(u8::MAX, u8::min);
+            let highest = square.into_iter().fold(0, u8::max);
+            let is_partial = PARTIAL_ALPHAS.contains(&lowest) && PARTIAL_ALPHAS.contains(&highest);
+            if is_partial && highest - lowest <= MAX_STEP_IN_PANE {
+                count += 1;
             }
-            ends.map(|end| ((end * SQUARES as f32) as usize).min(SQUARES - 1))
-        });
-        self.0[top..=foot].iter().any(|row| row & bits(across) != 0)
+        }
+    }
+    count
+}
+
+/// A coarse grid over an image, with a bit set for each cell that has a texel which is not clear.
+pub(super) struct CoverageMask {
+    rows: [u64; MASK_SIZE],
+}
+
+impl CoverageMask {
+    fn new(image: &RgbaImage) -> Self {
+        let mut rows = [0; MASK_SIZE];
+        for (x, y, texel) in image.enumerate_pixels() {
+            if texel[3] > 0 {
+                let columns = bits_in(cells_under_texel(x, image.width()));
+                for row in &mut rows[cells_under_texel(y, image.height())] {
+                    *row |= columns;
+                }
+            }
+        }
+        Self { rows }
+    }
+
+    /// Returns false only if a triangle whose corners have these `uvs` is sure to miss every texel
+    /// that is not clear.
+    pub fn may_overlap(&self, uvs: [[f32; 2]; 3]) -> bool {
+        let columns = bits_in(cells_spanned(uvs.map(|[u, _]| u)));
+        let rows = &self.rows[cells_spanned(uvs.map(|[_, v]| v))];
+        rows.iter().any(|row| row & columns != 0)
     }
 }
 
-fn bits([first, last]: [usize; 2]) -> u64 {
-    u64::MAX << first & u64::MAX >> (SQUARES - 1 - last)
+/// Returns the cells that one texel overlaps, along an axis that is `length` texels long.
+fn cells_under_texel(texel: u32, length: u32) -> RangeInclusive<usize> {
+    let texel = texel as usize;
+    let length = length as usize;
+    texel * MASK_SIZE / length..=((texel + 1) * MASK_SIZE - 1) / length
+}
+
+/// Returns the cells that lie between a triangle's texture `coordinates`, along one axis.
+fn cells_spanned(coordinates: [f32; 3]) -> RangeInclusive<usize> {
+    let [first, second, third] = coordinates;
+    let lowest = first.min(second).min(third);
+    let highest = first.max(second).max(third);
+    if lowest < 0.0 || highest > 1.0 {
+        // The texture may repeat, so the triangle could touch any cell.
+        return 0..=MASK_SIZE - 1;
+    }
+    let cell = |coordinate: f32| ((coordinate * MASK_SIZE as f32) as usize).min(MASK_SIZE - 1);
+    cell(lowest)..=cell(highest)
+}
+
+/// Returns a row in which exactly the bits of `cells` are set.
+fn bits_in(cells: RangeInclusive<usize>) -> u64 {
+    let from_first_up = u64::MAX << cells.start();
+    let from_last_down = u64::MAX >> (MASK_SIZE - 1 - cells.end());
+    from_first_up & from_last_down
 }

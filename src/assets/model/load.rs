@@ -1,4 +1,4 @@
-//! Finding the model of each block and item, and the image that it wears.
+//! Finds and loads the model of each block and item.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -6,68 +6,93 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use image::RgbaImage;
 
-use super::icon::icon;
-use super::painter::BlockImage;
+use super::Model;
+use super::icon::draw_icon;
+use super::look::BlockImage;
+use super::obj::{self, LoadedModel};
 use super::voxelise::{VoxelisedModel, voxelise};
-use super::{Model, obj};
-use crate::assets::BlockArt;
 use crate::assets::paths::{self, FileSearch};
-use crate::assets::text;
+use crate::assets::{BlockArt, text};
 use crate::voxels::block::{Appearance, AppearanceId};
 use crate::voxels::math::Face;
 
 const MAX_FILE_BYTES: u64 = 256 << 20;
 
-macro_rules! embed {
-    ($($name:ident)*) => {
-        &[$((
-            stringify!($name),
-            include_str!(concat!("../../../assets/models/", stringify!($name), ".obj")),
-        )),*]
+/// The OBJ file of one built-in model.
+struct EmbeddedModel {
+    name: &'static str,
+    text: &'static str,
+}
+
+macro_rules! embed_model {
+    ($name:ident) => {
+        EmbeddedModel {
+            name: stringify!($name),
+            text: include_str!(concat!("../../../assets/models/", stringify!($name), ".obj")),
+        }
     };
 }
 
-/// Those of the first release.
-const FIRST: &[(&str, &str)] =
-    embed! { apple buttercup palm poppy signpost stick tall_grass torch wooden_pickaxe };
-/// A user's model may have had one of these names before we did.
-const LATER: &[(&str, &str)] = embed! {
-    baked_egg barley barley_seeds barley_sprouts bread coal egg ember fleece iron_axe iron_ingot
-    iron_pickaxe iron_shovel iron_sword marcasite marcasite_axe marcasite_pickaxe marcasite_shovel
+macro_rules! embed_models {
+    ($($name:ident)*) => { &[$(embed_model!($name)),*] };
+}
+
+/// Add a new model at the end, because the earlier name wins a tie between spelling suggestions.
+const BUILT_IN_MODELS: &[EmbeddedModel] = embed_models! {
+    apple buttercup palm poppy signpost stick tall_grass torch wooden_pickaxe baked_egg barley
+    barley_seeds barley_sprouts bread coal egg ember fleece iron_axe iron_ingot iron_pickaxe
+    iron_shovel iron_sword marcasite marcasite_axe marcasite_pickaxe marcasite_shovel
     marcasite_sword raw_meat ripe_barley roast_meat stone_axe stone_pickaxe stone_shovel stone_sword
     sun_shard wooden_axe wooden_shovel wooden_sword young_barley
 };
+const ARM: EmbeddedModel = embed_model!(arm);
 const BUILT_IN_MATERIALS: &str = include_str!("../../../assets/models/materials.mtl");
 
-/// An OBJ file, with the materials and textures that it names, in its own coordinates.
+impl EmbeddedModel {
+    fn parse(&self) -> Result<LoadedModel> {
+        obj::parse(Path::new(self.name), self.text, Some(BUILT_IN_MATERIALS), None)
+    }
+}
+
+/// Loads an OBJ file with the materials and textures that it names, and logs any warning. The model
+/// keeps the file's coordinates.
 pub fn load_model(path: &Path) -> Result<Model> {
-    let (model, warning) = obj::parse(path, &text::read(path, MAX_FILE_BYTES)?, None, None)?;
-    warning.inspect(|warning| log::warn!("{warning}"));
+    let LoadedModel { model, warning } = read_obj(path, None)?;
+    if let Some(warning) = warning {
+        log::warn!("{warning}");
+    }
     Ok(model)
 }
 
-/// The model of every block and item that has one. A block's stands on y = 0 within the unit
-/// cube. An item's is centred on the origin, about one long, and upright along +y.
+fn read_obj(path: &Path, block_image: Option<&BlockImage>) -> Result<LoadedModel> {
+    obj::parse(path, &text::read(path, MAX_FILE_BYTES)?, None, block_image)
+}
+
+/// The model of every block and item that has one. A block's model lies within the unit cube. An
+/// item's model is centred on the origin and upright along +y, and its longest side is 1.
 #[derive(Debug)]
 pub struct Models(BTreeMap<AppearanceId, Model>);
 
 impl Models {
-    /// `top_tile` gives the picture for a block whose `textures` is not a file.
+    /// Loads every model, and logs any warnings. `top_tile` supplies the texture for a model whose
+    /// block's `textures` names a tile and not a file.
     pub fn load<'a>(
-        blocks: &BlockArt,
+        art: &BlockArt,
         top_tile: impl Fn(AppearanceId) -> Option<&'a RgbaImage>,
     ) -> Result<Self> {
-        let (mut models, mut warnings) = (BTreeMap::new(), BTreeSet::new());
-        for block in blocks.appearances().filter(|block| block.model.is_some()) {
-            if let Some((model, warning)) = load_quietly(blocks, block, top_tile(block.id))? {
-                models.insert(block.id, model);
-                warnings.extend(warning);
+        let mut models = BTreeMap::new();
+        // Several blocks may share a model, and its warning is logged only once.
+        let mut warnings = BTreeSet::new();
+        for block in art.appearances().filter(|block| block.model.is_some()) {
+            if let Some(loaded) = load_without_logging(art, block, top_tile(block.id))? {
+                models.insert(block.id, loaded.model);
+                warnings.extend(loaded.warning);
             }
         }
-        warnings.iter().for_each(|warning| log::warn!("{warning}"));
-        let arm = include_str!("../../../assets/models/arm.obj");
-        let (arm, _) = obj::parse(Path::new("arm"), arm, Some(BUILT_IN_MATERIALS), None)?;
-        models.insert(AppearanceId::ARM, arm.fitted(true));
+        for warning in warnings {
+            log::warn!("{warning}");
+        }
+        models.insert(AppearanceId::ARM, ARM.parse()?.model.fitted_as_item());
         Ok(Self(models))
     }
 
@@ -78,76 +103,99 @@ impl Models {
 
 /// Turns the model of `block` into small boxes. It returns `None` if the model does not load, which
 /// [`Models::load`] reports.
-pub fn voxelise_block(blocks: &BlockArt, block: &Appearance) -> Option<VoxelisedModel> {
-    let model = for_block(blocks, block).ok().flatten()?;
+pub fn voxelise_block(art: &BlockArt, block: &Appearance) -> Option<VoxelisedModel> {
+    let model = load_block_model(art, block).ok().flatten()?;
     voxelise(&model, block.size)
 }
 
-/// Whether it has one of our models, none of which is translucent.
-pub(in crate::assets) fn has_solid_icon(blocks: &BlockArt, block: &Appearance) -> bool {
-    built_in(blocks, block).is_some()
+pub(in crate::assets) fn has_built_in_model(art: &BlockArt, block: &Appearance) -> bool {
+    built_in_model(art, block).is_some()
 }
 
-/// The text of its model, if that is one of ours.
-fn built_in(blocks: &BlockArt, block: &Appearance) -> Option<&'static str> {
+/// Returns the built-in model that `block` names, unless a user's file of that name wins over it.
+fn built_in_model(art: &BlockArt, block: &Appearance) -> Option<&'static EmbeddedModel> {
     let name = block.model.as_deref()?;
-    let among = |models: &[(&str, &'static str)]| Some(models.iter().find(|it| it.0 == name)?.1);
-    let is_users =
-        || block.since < 2 && blocks.user_file().and_then(|it| beside(it, name)).is_some();
-    among(FIRST).or_else(|| among(LATER).filter(|_| !is_users()))
+    if art.rules_for(block).prefers_model_file
+        && let Some(blocks_file) = art.user_file()
+        && model_beside(blocks_file, name).is_some()
+    {
+        return None;
+    }
+    BUILT_IN_MODELS.iter().find(|model| model.name == name)
 }
 
-fn beside(blocks_file: &Path, name: &str) -> Option<PathBuf> {
-    paths::beside(blocks_file, &format!("{name}.obj")).or(paths::beside(blocks_file, name))
+fn model_beside(blocks_file: &Path, name: &str) -> Option<PathBuf> {
+    paths::beside(blocks_file, &format!("{name}.obj")).or_else(|| paths::beside(blocks_file, name))
 }
 
-/// It gives no warning, since [`Models::load`] does.
-pub(in crate::assets) fn for_block(blocks: &BlockArt, block: &Appearance) -> Result<Option<Model>> {
-    Ok(load_quietly(blocks, block, None)?.map(|(model, _)| model))
+/// Loads the model of `block`, if it has one. No warning is logged, since [`Models::load`] does
+/// that.
+pub(in crate::assets) fn load_block_model(
+    art: &BlockArt,
+    block: &Appearance,
+) -> Result<Option<Model>> {
+    Ok(load_without_logging(art, block, None)?.map(|loaded| loaded.model))
 }
 
-pub(super) fn load_quietly(
-    blocks: &BlockArt,
+pub(super) fn load_without_logging(
+    art: &BlockArt,
     block: &Appearance,
     top_tile: Option<&RgbaImage>,
-) -> Result<Option<(Model, Option<String>)>> {
+) -> Result<Option<LoadedModel>> {
     let Some(name) = &block.model else { return Ok(None) };
-    let (model, warning) = if let Some(text) = built_in(blocks, block) {
-        obj::parse(Path::new(name), text, Some(BUILT_IN_MATERIALS), None)?
-    } else {
-        let file = blocks.user_file().context("a built-in block has no model")?;
-        let path = beside(file, name).with_context(|| {
-            let hint = text::suggestion(name, FIRST.iter().chain(LATER).map(|&(known, _)| known));
-            let (file, block) = (file.display(), &block.name);
-            format!("{file}: the model of `{block}`, `{name}`, is not beside this file{hint}")
-        })?;
-        let mut worn = block_image(file, block, top_tile);
-        if let Some(BlockImage { file: None, tile: tile @ Some(_), .. }) = &mut worn {
-            // A block whose image is missing has a picture of its model for a tile.
-            let own = for_block(blocks, block)?.map(|model| icon(&model, block.is_item));
-            tile.take_if(|tile| own.as_ref() == Some(tile));
-        }
-        obj::parse(&path, &text::read(&path, MAX_FILE_BYTES)?, None, worn.as_ref())?
+    let LoadedModel { model, warning } = match built_in_model(art, block) {
+        Some(embedded) => embedded.parse()?,
+        None => load_users_model(art, block, name, top_tile)?,
     };
-    Ok(Some((model.fitted(block.is_item), warning)))
+    let model = if block.is_item { model.fitted_as_item() } else { model.fitted_as_block() };
+    Ok(Some(LoadedModel { model, warning }))
 }
 
-/// What `textures` gives the block, which the blocks file at `file` defines.
+fn load_users_model(
+    art: &BlockArt,
+    block: &Appearance,
+    name: &str,
+    top_tile: Option<&RgbaImage>,
+) -> Result<LoadedModel> {
+    let blocks_file = art.user_file().context("a built-in block has no model")?;
+    let path = model_beside(blocks_file, name).with_context(|| {
+        let hint = text::suggestion(name, BUILT_IN_MODELS.iter().map(|model| model.name));
+        let file = blocks_file.display();
+        format!("{file}: the model of `{}`, `{name}`, is not beside this file{hint}", block.name)
+    })?;
+    let mut image = block_image(blocks_file, block, top_tile);
+    // If the block's image is missing, its tile is the model's own icon, which is no use as a
+    // texture.
+    if let Some(image) = &mut image
+        && image.file.is_none()
+        && let Some(tile) = image.tile
+        && let Some(untextured) = load_block_model(art, block)?
+        && *tile == draw_icon(&untextured, block.is_item)
+    {
+        image.tile = None;
+    }
+    read_obj(&path, image.as_ref())
+}
+
+/// Returns the image that the `textures` of `block` names, preferring the one on its top. A block
+/// without `textures` has an image only if a file with the block's name is beside `blocks_file`.
 fn block_image<'a>(
-    file: &Path,
+    blocks_file: &Path,
     block: &'a Appearance,
     top_tile: Option<&'a RgbaImage>,
 ) -> Option<BlockImage<'a>> {
-    let top = &block.tiles[Face::Top as usize];
-    let given = || [top].into_iter().chain(&block.tiles).filter(|&tile| *tile != block.name);
-    let name = given().next().unwrap_or(&block.name);
+    let top_name = &block.tiles[Face::Top as usize];
+    // A face that `textures` does not mention has a tile with the block's own name.
+    let top_first = [top_name].into_iter().chain(&block.tiles);
+    let explicit_names: Vec<_> = top_first.filter(|&tile| *tile != block.name).collect();
+    let name = explicit_names.first().copied().unwrap_or(&block.name);
     let image = BlockImage {
-        block: &block.name,
+        block_name: &block.name,
         name,
-        file: FileSearch::default().image_beside(file, name),
-        tile: top_tile.filter(|_| name == top),
-        is_given: given().next().is_some(),
-        has_others: given().any(|other| other != name),
+        file: FileSearch::default().image_beside(blocks_file, name),
+        tile: if name == top_name { top_tile } else { None },
+        is_explicit: !explicit_names.is_empty(),
+        has_others: explicit_names.iter().any(|&other| other != name),
     };
-    (image.is_given || image.file.is_some()).then_some(image)
+    (image.is_explicit || image.file.is_some()).then_some(image)
 }

@@ -1,24 +1,30 @@
 use std::path::PathBuf;
 
+use anyhow::Result;
 use image::{Rgba, RgbaImage};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use tempfile::TempDir;
 
-use super::mtl::GREY;
-use super::tests::is_sound;
+use super::mtl::DEFAULT_GREY;
+use super::obj::LoadedModel;
+use super::tests::is_well_formed;
 use super::*;
 use crate::content::Blocks;
+use crate::voxels::block::Appearance;
 
+/// The vertices and the UVs of one triangle.
 const CORNERS: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nvt 1 0\nvt 0 1\n";
 const FACE: &str = "f 1/1 2/2 3/3\n";
+const MIDDLE: [f32; 2] = [0.5; 2];
 
+/// A temporary folder that starts with `red.png` in it.
 struct Folder(TempDir);
 
 impl Folder {
     fn new() -> Self {
         let folder = Self(TempDir::new().unwrap());
-        folder.image("red.png", |_, _| [200, 0, 0, 255]);
+        folder.write_image("red.png", |_, _| [200, 0, 0, 255]);
         folder
     }
 
@@ -28,128 +34,177 @@ impl Folder {
         path
     }
 
-    fn image(&self, name: &str, texel: impl Fn(u32, u32) -> [u8; 4]) {
+    fn write_image(&self, name: &str, texel: impl Fn(u32, u32) -> [u8; 4]) {
         let image = RgbaImage::from_fn(32, 32, |x, y| Rgba(texel(x, y)));
         image.save(self.0.path().join(name)).unwrap();
     }
 
-    /// A triangle for each material.
-    fn try_load(&self, materials: &[&str]) -> anyhow::Result<(Model, String)> {
-        let each = |text: fn(usize, &str) -> String| -> String {
-            materials.iter().enumerate().map(|(index, body)| text(index, body)).collect()
-        };
-        self.write("a.mtl", each(|index, body| format!("newmtl m{index}\n{body}\n")));
-        let faces = each(|index, _| format!("usemtl m{index}\n{FACE}"));
-        let text = format!("mtllib a.mtl\n{CORNERS}{faces}");
-        let (model, warning) = obj::parse(&self.0.path().join("a.obj"), &text, None, None)?;
-        Ok((model, warning.unwrap_or_default()))
+    fn parse_obj(&self, text: &str) -> Result<LoadedModel> {
+        obj::parse(&self.0.path().join("a.obj"), text, None, None)
     }
 
-    fn load(&self, materials: &[&str]) -> (Model, String) {
+    /// Loads a model that has one triangle for each of `materials`, which are bodies of MTL
+    /// entries.
+    fn try_load(&self, materials: &[&str]) -> Result<LoadedModel> {
+        let mut mtl = String::new();
+        let mut obj = format!("mtllib a.mtl\n{CORNERS}");
+        for (index, body) in materials.iter().enumerate() {
+            mtl += &format!("newmtl m{index}\n{body}\n");
+            obj += &format!("usemtl m{index}\n{FACE}");
+        }
+        self.write("a.mtl", mtl);
+        self.parse_obj(&obj)
+    }
+
+    fn load(&self, materials: &[&str]) -> LoadedModel {
         self.try_load(materials).unwrap()
     }
 
-    fn quietly(&self, material: &str) -> Model {
-        let (model, warning) = self.load(&[material]);
-        assert_eq!(warning, "", "{material}");
+    fn load_without_warning(&self, material: &str) -> Model {
+        let LoadedModel { model, warning } = self.load(&[material]);
+        assert_eq!(warning, None, "{material}");
         model
+    }
+
+    /// Loads a blocks file that has a block called `sign`, whose model is `a.obj`.
+    fn blocks_with_sign(&self, textures: &str) -> Blocks {
+        let entry = format!("[blocks.sign]\nmodel = 'a.obj'\ntextures = '{textures}'");
+        Blocks::load(&self.write("blocks.toml", entry)).unwrap()
     }
 }
 
-/// For each part, whether it is blended, and its opacity in percent at `uv`.
-fn opacities(model: &Model, uv: [f32; 2]) -> Vec<(bool, u32)> {
-    let percent = |it: &Finish| (it.opacity * f32::from(it.texel(uv)[3]) / 2.55).round() as u32;
-    model.triangles().map(|(_, finish)| (finish.is_translucent, percent(finish))).collect()
+fn sign(blocks: &Blocks) -> &Appearance {
+    blocks.appearance(blocks.kind_id("sign").unwrap())
+}
+
+fn block_icon(model: &Model) -> RgbaImage {
+    let is_item = false;
+    draw_icon(model, is_item)
+}
+
+fn first_material(model: &Model) -> &Finish {
+    &model.parts[0].finish
+}
+
+/// The way in which a triangle is drawn at one point, with its opacity there in percent.
+#[derive(Debug, PartialEq)]
+enum Drawn {
+    Solid(u32),
+    Blended(u32),
+}
+
+impl Drawn {
+    /// Returns the way in which a surface of one opacity all over should be drawn.
+    fn with_opacity(percent: u32) -> Self {
+        if percent < 100 { Self::Blended(percent) } else { Self::Solid(percent) }
+    }
+}
+
+/// Describes how each triangle of `model` is drawn at `uv`.
+fn drawn_at(model: &Model, uv: [f32; 2]) -> Vec<Drawn> {
+    let describe = |material: &Finish| {
+        let percent = (material.opacity * f32::from(material.texel(uv)[3]) / 2.55).round() as u32;
+        if material.is_translucent { Drawn::Blended(percent) } else { Drawn::Solid(percent) }
+    };
+    model.triangles().map(|triangle| describe(triangle.material)).collect()
 }
 
 #[test]
 fn opacity_is_read_as_each_exporter_means_it() {
     let folder = Folder::new();
-    for (materials, expected, warns) in [
-        (&["d 0.4", "Tr 0.6", "d 0,4\nTr 0.6", "Tr 0.4\nd 0.4"][..], &[40; 4][..], ""),
-        (&["d 1\nTr 1", "d 0\nTr 0", "d 1\nTr 0", ""], &[100; 4], ""),
-        (&["d 0", "d 0"], &[100; 2], "the other way round"),
-        (&["Tr 1", "Tr 0.4"], &[100, 40], "the other way round"),
-        (&["Tr 1", "Tr 1", "Tr 0.3"], &[100, 100, 30], "the other way round"),
-        (&["d 1", "d 0"], &[100], "`m1` is wholly clear"),
-        (&["d 0.9", "d 0"], &[90], "`m1` is wholly clear"),
-        (&["d 1\nTr 0.6"], &[100], "a `Tr` that contradicts `d`"),
-        (&["d 40"], &[100], "line 2: `d` needs a number from 0 to 1"),
-    ] {
-        let (model, warning) = folder.load(materials);
-        let expected = Vec::from_iter(expected.iter().map(|&percent| (percent < 100, percent)));
-        assert_eq!(opacities(&model, [0.0; 2]), expected, "{materials:?}");
-        assert!(warning.contains(warns) && warning.is_empty() == warns.is_empty(), "{warning}");
-    }
+    let check = |materials: &[&str], percents: &[u32], expected_warning: Option<&str>| {
+        let LoadedModel { model, warning } = folder.load(materials);
+        let expected: Vec<_> = percents.iter().copied().map(Drawn::with_opacity).collect();
+        assert_eq!(drawn_at(&model, [0.0; 2]), expected, "{materials:?}");
+        match expected_warning {
+            Some(words) => assert!(warning.as_ref().unwrap().contains(words), "{warning:?}"),
+            None => assert_eq!(warning, None),
+        }
+    };
+    check(&["d 0.4", "Tr 0.6", "d 0,4\nTr 0.6", "Tr 0.4\nd 0.4"], &[40; 4], None);
+    check(&["d 1\nTr 1", "d 0\nTr 0", "d 1\nTr 0", ""], &[100; 4], None);
+    check(&["d 0", "d 0"], &[100; 2], Some("the other way round"));
+    check(&["Tr 1", "Tr 0.4"], &[100, 40], Some("the other way round"));
+    check(&["Tr 1", "Tr 1", "Tr 0.3"], &[100, 100, 30], Some("the other way round"));
+    check(&["d 1", "d 0"], &[100], Some("`m1` is wholly clear"));
+    check(&["d 0.9", "d 0"], &[90], Some("`m1` is wholly clear"));
+    check(&["d 1\nTr 0.6"], &[100], Some("a `Tr` that contradicts `d`"));
+    check(&["d 40"], &[100], Some("line 2: `d` needs a number from 0 to 1"));
 }
 
 #[test]
 fn a_pane_is_blended_and_a_soft_edged_leaf_is_cut_out() {
     let folder = Folder::new();
-    folder.image("pane.png", |_, _| [0, 0, 200, 102]);
-    folder.image("window.png", |x, _| [0, 0, 200, [255, 102, 0, 255][x as usize / 8]]);
-    folder.image("leaf.png", |x, y| {
+    folder.write_image("pane.png", |_, _| [0, 0, 200, 102]);
+    let pane = folder.load_without_warning("map_Kd pane.png");
+    assert_eq!(drawn_at(&pane, MIDDLE), [Drawn::Blended(40)]);
+    let faint_pane = folder.load_without_warning("d 0.5\nmap_Kd pane.png");
+    assert_eq!(drawn_at(&faint_pane, MIDDLE), [Drawn::Blended(20)]);
+
+    // From left to right, the window has a frame, a pane, a gap and a frame.
+    let window_alphas = [255, 102, 0, 255];
+    folder.write_image("window.png", |x, _| [0, 0, 200, window_alphas[x as usize / 8]]);
+    let window = folder.load_without_warning("map_Kd window.png");
+    assert_eq!(drawn_at(&window, [0.1, 0.5]), [Drawn::Solid(100), Drawn::Blended(0)]);
+    assert_eq!(drawn_at(&window, [0.3, 0.5]), [Drawn::Solid(0), Drawn::Blended(40)]);
+    let frame_alone = folder.load_without_warning("map_Kd -s 0.2 window.png");
+    assert_eq!(drawn_at(&frame_alone, [0.1, 0.5]), [Drawn::Solid(100)]);
+
+    // The leaf is a disc whose edge fades out over a few texels.
+    folder.write_image("leaf.png", |x, y| {
         let from_middle = (x as f32 - 16.0).hypot(y as f32 - 16.0);
         [0, 200, 0, ((13.0 - from_middle) * 70.0) as u8]
     });
-    assert_eq!(opacities(&folder.quietly("map_Kd pane.png"), [0.5; 2]), [(true, 40)]);
-    assert_eq!(opacities(&folder.quietly("d 0.5\nmap_Kd pane.png"), [0.5; 2]), [(true, 20)]);
-    let window = folder.quietly("map_Kd window.png");
-    assert_eq!(opacities(&window, [0.1, 0.5]), [(false, 100), (true, 0)]);
-    assert_eq!(opacities(&window, [0.3, 0.5]), [(false, 0), (true, 40)]);
-    let frame_alone = folder.quietly("map_Kd -s 0.2 window.png");
-    assert_eq!(opacities(&frame_alone, [0.1, 0.5]), [(false, 100)]);
-    let leaf = folder.quietly("map_Kd leaf.png");
-    let along = |x| opacities(&leaf, [x as f32 / 32.0, 0.5]);
-    assert_eq!([4, 5].map(along), [[(false, 0)], [(false, 100)]]);
+    let leaf = folder.load_without_warning("map_Kd leaf.png");
+    assert_eq!(drawn_at(&leaf, [4.0 / 32.0, 0.5]), [Drawn::Solid(0)]);
+    assert_eq!(drawn_at(&leaf, [5.0 / 32.0, 0.5]), [Drawn::Solid(100)]);
 
-    let icon = icon(&folder.quietly("d 0.7"), false);
-    assert_eq!(icon.pixels().filter(|it| ![0, 179, 255].contains(&it[3])).count(), 0);
-    assert!(icon.pixels().filter(|it| it[3] == 179).count() > 200);
+    // Apart from the background and the outline, an icon has the material's opacity everywhere.
+    let icon = block_icon(&folder.load_without_warning("d 0.7"));
+    let seven_tenths = 179;
+    assert!(icon.pixels().all(|texel| [0, seven_tenths, 255].contains(&texel[3])));
+    assert!(icon.pixels().filter(|texel| texel[3] == seven_tenths).count() > 200);
 }
 
 #[test]
 fn an_opacity_map_gives_its_alpha_its_brightness_or_the_channel_named() {
     let folder = Folder::new();
-    folder.image("grey.bmp", |_, _| [102, 102, 102, 255]);
-    folder.image("mixed.tga", |_, _| [0, 51, 0, 153]);
-    for (material, expected) in [
-        ("map_Kd red.png\nmap_d grey.bmp", 40),
-        ("d 0\nmap_d grey.bmp", 40),
-        ("map_d -mm 0.1 0.5 grey.bmp", 30),
-        ("map_d mixed.tga", 60),
-        ("map_d -imfchan g mixed.tga", 20),
-        ("map_Kd red.png\nmap_d red.png", 100),
-    ] {
-        let found = opacities(&folder.quietly(material), [0.5; 2]);
-        assert_eq!(found, [(expected < 100, expected)], "{material}");
-    }
-    let masked = folder.quietly("Kd 0 1 0\nmap_d grey.bmp");
-    assert_eq!(masked.parts[0].finish.texel([0.5; 2]), Rgba([0, 255, 0, 102]));
+    folder.write_image("grey.bmp", |_, _| [102, 102, 102, 255]);
+    folder.write_image("mixed.tga", |_, _| [0, 51, 0, 153]);
+    let assert_opacity = |material: &str, percent: u32| {
+        let drawn = drawn_at(&folder.load_without_warning(material), MIDDLE);
+        assert_eq!(drawn, [Drawn::with_opacity(percent)], "{material}");
+    };
+    assert_opacity("map_Kd red.png\nmap_d grey.bmp", 40);
+    assert_opacity("d 0\nmap_d grey.bmp", 40);
+    assert_opacity("map_d -mm 0.1 0.5 grey.bmp", 30);
+    assert_opacity("map_d mixed.tga", 60);
+    assert_opacity("map_d -imfchan g mixed.tga", 20);
+    assert_opacity("map_Kd red.png\nmap_d red.png", 100);
+    let masked = folder.load_without_warning("Kd 0 1 0\nmap_d grey.bmp");
+    assert_eq!(first_material(&masked).texel(MIDDLE), Rgba([0, 255, 0, 102]));
 }
 
 #[test]
 fn options_move_the_texture_and_leave_its_name_whole() {
     let folder = Folder::new();
     for name in ["2 old bricks.png", "3.png", "-x y.png", "a - b.png"] {
-        folder.image(name, |_, _| [200, 0, 0, 255]);
+        folder.write_image(name, |_, _| [200, 0, 0, 255]);
     }
-    // The UVs of the corners at 1,0 and at 0,1, with v upwards as the file has it.
-    for (statement, expected) in [
-        ("-s 4 2 1 -o 0.25 0.5 0 red.png", [[4.25, 0.5], [0.25, 2.5]]),
-        ("-o -0.5 -blendu off -s 3 3.png", [[2.5, 0.0], [-0.5, 1.0]]),
-        ("-s 4 2 old bricks.png", [[4.0, 0.0], [0.0, 1.0]]),
-        ("-s 4 4 1 2 old bricks.png", [[4.0, 0.0], [0.0, 4.0]]),
-        ("a - b.png -bm 1 -s 2 2", [[2.0, 0.0], [0.0, 2.0]]),
-        ("-t 0 0 0 \"2 old bricks.png\"", [[1.0, 0.0], [0.0, 1.0]]),
-        ("-x y.png", [[1.0, 0.0], [0.0, 1.0]]),
-    ] {
-        let model = folder.quietly(&format!("map_Kd {statement}"));
-        let uvs = [1, 2].map(|corner| model.vertices[corner].uv).map(|[u, v]| [u, 1.0 - v]);
-        assert_eq!(uvs, expected, "{statement}");
-    }
-    let levelled = folder.quietly("map_Kd -mm 0.2 0.5 red.png");
-    assert_eq!(levelled.parts[0].finish.texel([0.5; 2]), Rgba([151, 51, 51, 255]));
+    // This returns the new UVs of the corners at (1, 0) and (0, 1), with v upwards as in the file.
+    let moved_uvs = |arguments: &str| {
+        let model = folder.load_without_warning(&format!("map_Kd {arguments}"));
+        [model.vertices[1].uv, model.vertices[2].uv].map(|[u, v]| [u, 1.0 - v])
+    };
+    assert_eq!(moved_uvs("-s 4 2 1 -o 0.25 0.5 0 red.png"), [[4.25, 0.5], [0.25, 2.5]]);
+    assert_eq!(moved_uvs("-o -0.5 -blendu off -s 3 3.png"), [[2.5, 0.0], [-0.5, 1.0]]);
+    assert_eq!(moved_uvs("-s 4 2 old bricks.png"), [[4.0, 0.0], [0.0, 1.0]]);
+    assert_eq!(moved_uvs("-s 4 4 1 2 old bricks.png"), [[4.0, 0.0], [0.0, 4.0]]);
+    assert_eq!(moved_uvs("a - b.png -bm 1 -s 2 2"), [[2.0, 0.0], [0.0, 2.0]]);
+    assert_eq!(moved_uvs("-t 0 0 0 \"2 old bricks.png\""), [[1.0, 0.0], [0.0, 1.0]]);
+    assert_eq!(moved_uvs("-x y.png"), [[1.0, 0.0], [0.0, 1.0]]);
+    let adjusted = folder.load_without_warning("map_Kd -mm 0.2 0.5 red.png");
+    assert_eq!(first_material(&adjusted).texel(MIDDLE), Rgba([151, 51, 51, 255]));
 }
 
 #[test]
@@ -157,41 +212,52 @@ fn only_what_changes_the_look_is_named() {
     let folder = Folder::new();
     let defaults = "Ns 250\nKa 1 1 1\nKs 0.5 0.5 0.5\nKe 0 0 0\nNi 1.45\nd 1\nTr 0\nTf 1 1 1\n\
                     illum 2\nPm 0\nPr 0.5\nmap_Ka red.png\nmap_Kd red.png\nmap_Ks";
-    folder.quietly(defaults);
-    let (_, warning) =
-        folder.load(&["map_Bump -bm 2 n.png\nmap_Ks s.png", "map_Ks t.png\nmap_Kd -t 1 red.png"]);
+    folder.load_without_warning(defaults);
+    let materials = ["map_Bump -bm 2 n.png\nmap_Ks s.png", "map_Ks t.png\nmap_Kd -t 1 red.png"];
+    let warning = folder.load(&materials).warning.unwrap();
     assert!(
         warning.ends_with("a.obj: it is drawn without `map_Bump`, `map_Kd -t`, `map_Ks`"),
         "{warning}"
     );
 }
 
+/// Builds the header of an uncompressed, square TGA file that is grey if its `depth` is 8.
+fn tga_header(size: u16, depth: u8) -> Vec<u8> {
+    let image_type = if depth == 8 { 3 } else { 2 };
+    let mut header = vec![0; 12];
+    header[2] = image_type;
+    header.extend(size.to_le_bytes());
+    header.extend(size.to_le_bytes());
+    header.extend([depth, 0]);
+    header
+}
+
 #[test]
 fn a_map_that_cannot_be_read_leaves_grey_and_no_glow() {
     let folder = Folder::new();
-    folder.write("cut.tga", [0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 9, 0, 9, 0, 24, 0, 1, 2]);
-    for (name, cause) in [("cut.tga", "cut.tga: it is cut short"), ("x.png", "`x.png` is missing")]
-    {
-        let (model, warning) =
-            folder.load(&[&format!("map_Kd {name}\nKd 0 0 0\nKe 1 1 1\nmap_Ke {name}")]);
-        assert!(warning.contains(cause), "{warning}");
-        assert_eq!((model.vertices[0].color, &model.parts[0].finish), (GREY, &Finish::PLAIN));
-    }
-    assert_eq!(folder.quietly("Ke 4 2 0").parts[0].finish.emission, [1.0, 0.5, 0.0]);
+    folder.write("cut.tga", [tga_header(9, 24), vec![1, 2]].concat());
+    let assert_grey = |name: &str, cause: &str| {
+        let material = format!("map_Kd {name}\nKd 0 0 0\nKe 1 1 1\nmap_Ke {name}");
+        let LoadedModel { model, warning } = folder.load(&[&material]);
+        assert!(warning.as_ref().unwrap().contains(cause), "{warning:?}");
+        assert_eq!(model.vertices[0].color, DEFAULT_GREY);
+        assert_eq!(*first_material(&model), Finish::PLAIN);
+    };
+    assert_grey("cut.tga", "cut.tga: it is cut short");
+    assert_grey("x.png", "`x.png` is missing");
+    let too_bright = folder.load_without_warning("Ke 4 2 0");
+    assert_eq!(first_material(&too_bright).emission, [1.0, 0.5, 0.0]);
 }
 
 #[test]
 fn texels_are_counted_before_they_are_read() {
     let folder = Folder::new();
-    let maps = ["a", "b", "c"].map(|name| {
-        folder.write(
-            &format!("{name}.tga"),
-            [0, 0, 3, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 32, 0, 32, 8, 0],
-        );
-        format!("map_Kd {name}.tga")
-    });
-    let message =
-        format!("{:#}", folder.try_load(&maps.each_ref().map(String::as_str)).unwrap_err());
+    // Each file claims half of the budget, and has no texels at all.
+    for name in ["a.tga", "b.tga", "c.tga"] {
+        folder.write(name, tga_header(8192, 8));
+    }
+    let error = folder.try_load(&["map_Kd a.tga", "map_Kd b.tga", "map_Kd c.tga"]).err().unwrap();
+    let message = format!("{error:#}");
     assert!(
         message.ends_with("c.tga: the limit is 134217728 texels in all its textures"),
         "{message}"
@@ -199,49 +265,55 @@ fn texels_are_counted_before_they_are_read() {
 }
 
 #[test]
-fn a_model_with_no_material_wears_the_textures_of_its_block() {
+fn a_model_with_no_material_takes_the_textures_of_its_block() {
     let folder = Folder::new();
     let planks = RgbaImage::from_pixel(1, 1, Rgba([1, 2, 3, 255]));
     folder.write("a.mtl", "newmtl None\nKd 0.8 0.8 0.8\nnewmtl blue\nKd 0 0 1");
-    let worn = |textures: &str, faces: &str| {
+    let load_sign = |textures: &str, faces: &str| {
         folder.write("a.obj", format!("mtllib a.mtl\n{CORNERS}{faces}"));
-        let entry = format!("[blocks.sign]\nmodel = 'a.obj'\ntextures = '{textures}'");
-        let blocks = Blocks::load(&folder.write("blocks.toml", entry)).unwrap();
-        let sign = blocks.appearance(blocks.kind_id("sign").unwrap());
-        let own = icon(&for_block(blocks.art(), sign).unwrap().unwrap(), false);
-        let tile = if textures == "planks" { &planks } else { &own };
-        let (model, warning) = load::load_quietly(blocks.art(), sign, Some(tile)).unwrap().unwrap();
-        (model.parts[0].finish.texel([0.5; 2])[0], warning.unwrap_or_default())
+        let blocks = folder.blocks_with_sign(textures);
+        // A block whose tile is not built in is given its model's icon as a tile.
+        let icon = block_icon(&load_block_model(blocks.art(), sign(&blocks)).unwrap().unwrap());
+        let tile = if textures == "planks" { &planks } else { &icon };
+        load::load_without_logging(blocks.art(), sign(&blocks), Some(tile)).unwrap().unwrap()
     };
-    assert_eq!(worn("red.png", FACE), (200, String::new()));
-    assert_eq!(worn("red", &format!("usemtl None\n{FACE}")), (200, String::new()));
-    assert_eq!(worn("planks", FACE), (1, String::new()));
-    assert_eq!(worn("red.png", &format!("usemtl blue\n{FACE}")), (255, String::new()));
-    assert!(worn("rde.png", FACE).1.contains("no such image"));
-    assert!(worn("red.png", "f 1 2 3").1.contains("it has no UVs, so it cannot wear `red.png`"));
+    let red_channel = |textures: &str, faces: &str| {
+        let LoadedModel { model, warning } = load_sign(textures, faces);
+        assert_eq!(warning, None);
+        first_material(&model).texel(MIDDLE)[0]
+    };
+    assert_eq!(red_channel("red.png", FACE), 200);
+    assert_eq!(red_channel("red", &format!("usemtl None\n{FACE}")), 200);
+    assert_eq!(red_channel("planks", FACE), 1);
+    // A real material wins, and without a texture it samples as white.
+    assert_eq!(red_channel("red.png", &format!("usemtl blue\n{FACE}")), 255);
+
+    let warning = |textures, faces| load_sign(textures, faces).warning.unwrap();
+    assert!(warning("rde.png", FACE).contains("no such image"));
+    assert!(warning("red.png", "f 1 2 3").contains("it has no UVs, so it cannot wear `red.png`"));
 }
 
 #[test]
-fn lines_and_covered_vertex_colors_are_named_and_a_painted_model_wears_nothing() {
+fn lines_and_covered_vertex_colors_are_named_and_a_painted_model_takes_no_texture() {
     let folder = Folder::new();
-    let painted = CORNERS.replace("v 0 0 0", "v 0 0 0 0 0 1");
+    let with_blue_corner = CORNERS.replace("v 0 0 0", "v 0 0 0 0 0 1");
     folder.write("a.mtl", "newmtl m\nmap_Kd red.png");
-    let text = format!("mtllib a.mtl\n{painted}l 1 2\nusemtl m\n{FACE}");
-    let (_, warning) = obj::parse(&folder.0.path().join("a.obj"), &text, None, None).unwrap();
-    let losses = "its lines, points and curves, the vertex colours under a texture";
-    assert!(warning.unwrap().ends_with(losses));
+    let text = format!("mtllib a.mtl\n{with_blue_corner}l 1 2\nusemtl m\n{FACE}");
+    let warning = folder.parse_obj(&text).unwrap().warning.unwrap();
+    assert!(warning.ends_with("its lines, points and curves, the vertex colours under a texture"));
 
-    folder.write("a.obj", format!("{painted}{FACE}"));
-    let entry = "[blocks.sign]\nmodel = 'a.obj'\ntextures = 'red.png'";
-    let blocks = Blocks::load(&folder.write("blocks.toml", entry)).unwrap();
-    let block = blocks.appearance(blocks.kind_id("sign").unwrap());
-    let (sign, warning) = load::load_quietly(blocks.art(), block, None).unwrap().unwrap();
-    assert!(sign.parts[0].finish.texture.is_none() && warning.unwrap().contains("`red.png`"));
-    assert!(sign.vertices.iter().any(|vertex| vertex.color == [0.0, 0.0, 1.0]));
+    folder.write("a.obj", format!("{with_blue_corner}{FACE}"));
+    let blocks = folder.blocks_with_sign("red.png");
+    let load_sign =
+        || load::load_without_logging(blocks.art(), sign(&blocks), None).unwrap().unwrap();
+    let LoadedModel { model, warning } = load_sign();
+    assert!(first_material(&model).texture.is_none() && warning.unwrap().contains("`red.png`"));
+    assert!(model.vertices.iter().any(|vertex| vertex.color == [0.0, 0.0, 1.0]));
 
-    let grey = CORNERS.replacen('\n', " 0.75 0.75 0.75\n", 3);
-    folder.write("a.obj", format!("{grey}{FACE}"));
-    assert!(for_block(blocks.art(), block).unwrap().unwrap().parts[0].finish.texture.is_some());
+    // One grey on every vertex does not count as paint.
+    let all_grey = CORNERS.replacen('\n', " 0.75 0.75 0.75\n", 3);
+    folder.write("a.obj", format!("{all_grey}{FACE}"));
+    assert!(first_material(&load_sign().model).texture.is_some());
 }
 
 const KEYWORDS: &[&str] =
@@ -251,25 +323,30 @@ const WORDS: &[&str] = &[
     "-imfchan", "m", "-halo", "-", "red.png", "pane.tga", "a.mtl", "\"", "\\", "#", "\u{A0}", "表",
 ];
 
+/// Generates a line of an MTL file from a random keyword and a few random words.
+fn any_statement() -> impl Strategy<Value = String> {
+    let keyword = prop::sample::select(KEYWORDS);
+    let words = prop::collection::vec(prop::sample::select(WORDS), 0..6);
+    (keyword, words).prop_map(|(keyword, words)| format!("{keyword} {}", words.join(" ")))
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(2), ..ProptestConfig::default() })]
 
     #[test]
-    fn any_materials_give_a_sound_model_that_shows(
-        lines in prop::collection::vec(
-            (prop::sample::select(KEYWORDS), prop::collection::vec(prop::sample::select(WORDS), 0..6)),
-            0..12,
-        ),
+    fn any_materials_give_a_well_formed_model_that_shows(
+        lines in prop::collection::vec(any_statement(), 0..12),
     ) {
         let folder = Folder::new();
-        folder.image("pane.tga", |x, _| [0, 0, 200, 8 * x as u8 + 7]);
-        let lines = Vec::from_iter(lines.iter().map(|(key, words)| format!("{key} {}", words.join(" "))));
+        folder.write_image("pane.tga", |x, _| [0, 0, 200, 8 * x as u8 + 7]);
         let (first, second) = lines.split_at(lines.len() / 2);
-        let (model, _) = folder.load(&[&first.join("\n"), &second.join("\n")]);
-        prop_assert!(is_sound(&model) && !model.vertices.is_empty());
-        for ModelPart { finish, .. } in &model.parts {
-            prop_assert!(finish.opacity > 0.0 && (finish.is_translucent || finish.opacity == 1.0));
-            prop_assert!(finish.emission.iter().all(|channel| (0.0..=1.0).contains(channel)));
+        let model = folder.load(&[&first.join("\n"), &second.join("\n")]).model;
+        prop_assert!(is_well_formed(&model) && !model.vertices.is_empty());
+        for part in &model.parts {
+            let material = &part.finish;
+            prop_assert!(material.opacity > 0.0);
+            prop_assert!(material.is_translucent || material.opacity == 1.0);
+            prop_assert!(material.emission.iter().all(|channel| (0.0..=1.0).contains(channel)));
         }
     }
 }

@@ -1,244 +1,195 @@
-//! Wavefront OBJ, as exporters really write it.
+//! Builds a model from an OBJ file and its materials.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::HashMap;
 use std::path::Path;
 
-use anyhow::{Context, Result, bail, ensure};
-use nalgebra_glm::{DVec3, Vec3};
+use anyhow::{Context, Result};
+use nalgebra_glm::DVec3;
 
-use super::mtl::{MaterialLibrary, MtlMaterial};
-use super::painter::{BlockImage, MaterialLook, Painter};
+use super::look::{BlockImage, LookBuilder, MaterialLook};
+use super::mtl::{MaterialLibrary, MtlMaterial, is_grey};
+use super::obj_reader::{Corner, NO_SMOOTHING, ObjFile, Triangle};
 use super::parts::PartList;
-use super::statements::{numbers, split_word, statements};
+use super::warnings::Warnings;
 use super::{Model, ModelVertex, polygon};
 
-const MAX_TRIANGLES: usize = 2_000_000;
-/// Of each of `v`, `vt` and `vn`.
-const MAX_POINTS: usize = 3 * MAX_TRIANGLES;
-const MAX_CORNERS: usize = 4096;
-const MAX_LIBRARY_BYTES: usize = 16 << 10;
+/// A normal that is shorter than this has no direction.
+const MIN_NORMAL_LENGTH: f64 = 1e-30;
 
-#[derive(Clone, Copy)]
-struct Corner {
-    position: u32,
-    uv: Option<u32>,
-    normal: Option<u32>,
+pub(super) struct LoadedModel {
+    pub model: Model,
+    /// A single warning about everything that is not drawn as the model's files ask.
+    pub warning: Option<String>,
 }
 
-struct Triangle {
-    corners: [Corner; 3],
-    /// Triangles of one group, other than 0, share their normals where they meet.
-    smoothing: u32,
-}
-
-#[derive(Default)]
-struct Reader {
-    positions: Vec<(Vec3, Option<[f32; 3]>)>,
-    uvs: Vec<[f32; 2]>,
-    normals: Vec<Vec3>,
-    /// By the name of their material.
-    triangles: BTreeMap<String, Vec<Triangle>>,
-    triangle_count: usize,
-    material: String,
-    smoothing: u32,
-    /// What follows each `mtllib`.
-    libraries: Vec<String>,
-    has_lines: bool,
-}
-
-/// The model, and the one warning about all that is not as its files ask. `materials` stands in for
-/// the material files that the text names, and `worn` goes on the faces that have no material.
+/// Builds a model from the OBJ `text` that was read from `path`. If `materials` is given, it is the
+/// text of an MTL file, and it replaces the files that `text` names. `block_image` textures the
+/// faces that have no material.
 pub(super) fn parse(
     path: &Path,
     text: &str,
     materials: Option<&str>,
-    worn: Option<&BlockImage>,
-) -> Result<(Model, Option<String>)> {
-    let file = path.display();
-    let mut reader = Reader::default();
-    for (line, statement) in statements(text) {
-        reader.read(&statement).with_context(|| format!("{file}, line {line}"))?;
-    }
-    if reader.triangle_count == 0 {
-        let why = match (reader.has_lines, reader.positions.is_empty()) {
-            (true, _) => "it has only lines, points or curves, and no faces",
-            (false, true) => "it has no vertices; is it an OBJ file?",
-            (false, false) => "it has no face with any area",
-        };
-        bail!("{file} has nothing to draw: {why}");
-    }
+    block_image: Option<&BlockImage>,
+) -> Result<LoadedModel> {
+    let file = ObjFile::parse(path, text)?;
     let mut library = MaterialLibrary::default();
-    match materials {
-        Some(text) => library.parse(path, text),
-        None => reader.libraries.iter().for_each(|names| library.open(path, names)),
+    if let Some(materials) = materials {
+        library.parse(path, materials);
+    } else {
+        for names in &file.libraries {
+            library.open(path, names);
+        }
     }
-    let mut painter = Painter::new(library.warnings);
-    if reader.has_lines {
-        painter.ignore("its lines, points and curves");
+    let mut builder = LookBuilder::new(library.warnings);
+    if file.has_lines {
+        builder.warnings.ignored("its lines, points and curves");
     }
-    let model = reader.build(&library.materials, worn, &mut painter);
-    Ok((
-        model.with_context(|| file.to_string())?,
-        painter.warning().map(|it| format!("{file}: {it}")),
-    ))
+    let mut looks = build_looks(&file, &library.materials, block_image, &mut builder)
+        .with_context(|| path.display().to_string())?;
+    let mut warnings = builder.warnings;
+    handle_invisible_materials(&file, &mut looks, &mut warnings);
+    let warning = warnings.into_message().map(|message| format!("{}: {message}", path.display()));
+    Ok(LoadedModel { model: build_model(&file, &looks), warning })
 }
 
-impl Reader {
-    fn read(&mut self, statement: &str) -> Result<()> {
-        let (keyword, rest) = split_word(statement);
-        match keyword {
-            "v" => {
-                // A fourth number alone is a weight, which only curves use.
-                let ([x, y, z, red, green, blue], count) = numbers(rest)?;
-                ensure!(count >= 3, "a vertex needs three numbers");
-                self.positions.push(([x, y, z].into(), (count == 6).then_some([red, green, blue])));
-            }
-            "vt" => self.uvs.push(numbers(rest).map(|([u, v], _)| [u, 1.0 - v])?),
-            // Exporters write NaN for the normals of slivers; those are worked out again.
-            "vn" => self.normals.push(numbers::<3>(rest).unwrap_or_default().0.into()),
-            "f" => self.face(rest)?,
-            "s" => self.smoothing = rest.parse().unwrap_or((rest == "on").into()),
-            "usemtl" => self.material = rest.chars().take(256).collect(),
-            "mtllib" if !self.libraries.iter().any(|seen| seen == rest) => {
-                self.libraries.push(rest.to_owned());
-                let bytes: usize = self.libraries.iter().map(String::len).sum();
-                ensure!(bytes <= MAX_LIBRARY_BYTES, "it names too many material files");
-            }
-            "l" | "p" | "curv" | "surf" => self.has_lines = true,
-            _ => {}
+/// Returns a look for each entry of the file's `triangles_by_material`, in the same order.
+fn build_looks(
+    file: &ObjFile,
+    materials: &HashMap<String, MtlMaterial>,
+    block_image: Option<&BlockImage>,
+    builder: &mut LookBuilder,
+) -> Result<Vec<MaterialLook>> {
+    let default_material = MtlMaterial::default();
+    let mut looks = Vec::new();
+    for (name, triangles) in &file.triangles_by_material {
+        let material = materials.get(name);
+        if material.is_none() && !name.is_empty() {
+            builder.warnings.problem(format!("the material `{name}` is not defined"));
         }
-        let points = self.positions.len().max(self.uvs.len()).max(self.normals.len());
-        ensure!(points <= MAX_POINTS, "the limit is {MAX_POINTS} vertices");
-        Ok(())
-    }
-
-    fn face(&mut self, words: &str) -> Result<()> {
-        let corners = words.split_whitespace().take(MAX_CORNERS + 1).map(|word| self.corner(word));
-        let corners = corners.collect::<Result<Vec<_>>>()?;
-        ensure!(corners.len() <= MAX_CORNERS, "the limit is {MAX_CORNERS} corners in a face");
-        let points: Vec<_> = corners.iter().map(|&corner| self.position(corner).cast()).collect();
-        let triangles = polygon::triangulate(&points);
-        self.triangle_count += triangles.len();
-        ensure!(self.triangle_count <= MAX_TRIANGLES, "the limit is {MAX_TRIANGLES} triangles");
-        for triangle in triangles {
-            let (corners, smoothing) = (triangle.map(|index| corners[index]), self.smoothing);
-            let list = self.triangles.entry(self.material.clone()).or_default();
-            list.push(Triangle { corners, smoothing });
+        // When a model has no material, exporters give the whole of it a plain grey one.
+        let is_only_material = file.triangles_by_material.len() == 1;
+        let is_bare = material.is_none_or(|material| is_only_material && material.is_blank());
+        let has_colors = has_vertex_colors(file, triangles);
+        if is_bare
+            && has_colors
+            && let Some(BlockImage { block_name, name, is_explicit: true, .. }) = block_image
+        {
+            builder.warnings.problem(format!(
+                "it has vertex colours, so `{name}`, the `textures` of `{block_name}`, is only its \
+                 icon"
+            ));
         }
-        Ok(())
+        let block_image = if is_bare && !has_colors { block_image } else { None };
+        let has_uvs = triangles.iter().any(|triangle| triangle.corners[0].uv.is_some());
+        let look =
+            builder.build(name, material.unwrap_or(&default_material), block_image, has_uvs)?;
+        if has_colors && look.has_texture() {
+            builder.warnings.ignored("the vertex colours under a texture");
+        }
+        looks.push(look);
     }
+    Ok(looks)
+}
 
-    /// `v`, `v/vt`, `v//vn` or `v/vt/vn`. Only the vertex has to exist.
-    fn corner(&self, word: &str) -> Result<Corner> {
-        let mut indices = word.split('/');
-        let mut next = |count: usize| {
-            let index: i64 = indices.next()?.parse().ok()?;
-            let index = if index < 0 { count as i64 + index } else { index - 1 };
-            (0..count as i64).contains(&index).then_some(index as u32)
-        };
-        let count = self.positions.len();
-        let position = next(count).with_context(|| {
-            format!("`{word:.40}` is not one of the {count} vertices before this face")
-        })?;
-        Ok(Corner { position, uv: next(self.uvs.len()), normal: next(self.normals.len()) })
+/// Returns true if the vertices of `triangles` were painted. Exporters write a single grey on every
+/// vertex of a model that was not.
+fn has_vertex_colors(file: &ObjFile, triangles: &[Triangle]) -> bool {
+    let corners = triangles.iter().flat_map(|triangle| triangle.corners);
+    let mut colors = corners.filter_map(|corner| file.point(corner).color);
+    let Some(first) = colors.next() else { return false };
+    !is_grey(first) || colors.any(|color| color != first)
+}
+
+/// Warns of each material that draws nothing. If they are all like that, they are all made grey.
+fn handle_invisible_materials(file: &ObjFile, looks: &mut [MaterialLook], warnings: &mut Warnings) {
+    if looks.iter().all(MaterialLook::is_invisible) {
+        warnings.problem("nothing of it would be seen, so it is drawn in grey".to_owned());
+        looks.fill_with(MaterialLook::plain_grey);
     }
-
-    fn position(&self, corner: Corner) -> Vec3 {
-        self.positions[corner.position as usize].0
+    for (name, look) in file.triangles_by_material.keys().zip(looks) {
+        if look.is_invisible() {
+            warnings.problem(format!("the material `{name}` is wholly clear, so it is not drawn"));
+        }
     }
+}
 
-    /// The triangle's normal, as long as twice its area.
-    fn area(&self, triangle: &Triangle) -> DVec3 {
-        let [a, b, c] = triangle.corners.map(|corner| self.position(corner).cast());
-        (b - a).cross(&(c - a))
+fn build_model(file: &ObjFile, looks: &[MaterialLook]) -> Model {
+    let builder = VertexBuilder::new(file);
+    let mut parts = PartList::default();
+    for (triangles, look) in file.triangles_by_material.values().zip(looks) {
+        parts.add(look, triangles.iter().map(|triangle| builder.vertices(triangle, look)));
     }
+    parts.into_model()
+}
 
-    /// Summed normals by vertex and smoothing group, for corners that have none of their own.
-    fn smooth_normals(&self) -> HashMap<(u32, u32), DVec3> {
-        let mut sums = HashMap::new();
-        for triangle in self.triangles.values().flatten().filter(|t| t.smoothing != 0) {
+/// A place where the triangles of one smoothing group meet.
+#[derive(PartialEq, Eq, Hash)]
+struct SmoothPoint {
+    point: u32,
+    group: u32,
+}
+
+struct VertexBuilder<'a> {
+    file: &'a ObjFile,
+    /// The sum of the normals of the triangles at each point, weighted by their areas. It is kept
+    /// only for corners that have no normal of their own.
+    smooth_normals: HashMap<SmoothPoint, DVec3>,
+    /// The value that stands for a full channel in the file's vertex colours.
+    full_channel: f32,
+}
+
+impl<'a> VertexBuilder<'a> {
+    fn new(file: &'a ObjFile) -> Self {
+        let mut smooth_normals = HashMap::new();
+        for triangle in file.triangles_by_material.values().flatten() {
+            let group = triangle.smoothing_group;
+            if group == NO_SMOOTHING {
+                continue;
+            }
             for corner in triangle.corners.iter().filter(|corner| corner.normal.is_none()) {
-                *sums.entry((corner.position, triangle.smoothing)).or_default() +=
-                    self.area(triangle);
+                let sum =
+                    smooth_normals.entry(SmoothPoint { point: corner.point, group }).or_default();
+                *sum += area_vector(file, triangle);
             }
         }
-        sums
+        // Colours that run up to 1 may overshoot a little, but not as far as 2.
+        let mut channels = file.points.iter().filter_map(|point| point.color).flatten();
+        let full_channel = if channels.any(|channel| channel >= 2.0) { 255.0 } else { 1.0 };
+        Self { file, smooth_normals, full_channel }
     }
 
-    fn build(
-        &self,
-        materials: &HashMap<String, MtlMaterial>,
-        worn: Option<&BlockImage>,
-        painter: &mut Painter,
-    ) -> Result<Model> {
-        let mut paints = Vec::new();
-        for (name, triangles) in &self.triangles {
-            let has_uvs = triangles.iter().any(|it| it.corners[0].uv.is_some());
-            let material = materials.get(name);
-            if material.is_none() && !name.is_empty() {
-                painter.warn(format!("the material `{name}` is not defined"));
-            }
-            // Exporters give a model that has no material one of plain grey.
-            let is_bare = material.is_none_or(|it| self.triangles.len() == 1 && it.is_blank());
-            let corners = triangles.iter().flat_map(|triangle| triangle.corners);
-            let mut colors = corners.filter_map(|it| self.positions[it.position as usize].1);
-            // They also write one grey where nothing was painted.
-            let has_colors = colors
-                .next()
-                .is_some_and(|first| first != [first[0]; 3] || colors.any(|it| it != first));
-            if let Some(BlockImage { block, name, is_given: true, .. }) =
-                worn.filter(|_| is_bare && has_colors)
-            {
-                painter.warn(format!("it has vertex colours, so `{name}`, the `textures` of `{block}`, is only its icon"));
-            }
-            let worn = worn.filter(|_| is_bare && !has_colors);
-            let paint =
-                painter.paint(name, material.unwrap_or(&MtlMaterial::default()), worn, has_uvs)?;
-            if has_colors && paint.has_texture() {
-                painter.ignore("the vertex colours under a texture");
-            }
-            paints.push(paint);
+    fn vertices(&self, triangle: &Triangle, look: &MaterialLook) -> [ModelVertex; 3] {
+        triangle.corners.map(|corner| self.vertex(triangle, corner, look))
+    }
+
+    fn vertex(&self, triangle: &Triangle, corner: Corner, look: &MaterialLook) -> ModelVertex {
+        let point = self.file.point(corner);
+        let uv = corner.uv.map_or([0.0; 2], |index| self.file.uvs[index as usize]);
+        let color = match point.color {
+            Some(color) => color.map(|channel| (channel / self.full_channel).clamp(0.0, 1.0)),
+            None => look.color,
+        };
+        ModelVertex {
+            position: point.position.into(),
+            uv: look.transform_uv(uv),
+            normal: self.normal(triangle, corner).cast().into(),
+            color,
         }
-
-        let smooth = self.smooth_normals();
-        let mut channels = self.positions.iter().flat_map(|(_, color)| color).flatten();
-        let full_color = if channels.any(|&channel| channel >= 2.0) { 255.0 } else { 1.0 };
-        let mut parts = PartList::default();
-        let is_all_hidden = paints.iter().all(|paint| paint.is_hidden());
-        for ((name, triangles), mut paint) in self.triangles.iter().zip(paints) {
-            if is_all_hidden {
-                painter.warn("nothing of it would be seen, so it is drawn in grey".to_owned());
-                paint = MaterialLook::default();
-            } else if paint.is_hidden() {
-                painter.warn(format!("the material `{name}` is wholly clear, so it is not drawn"));
-            }
-            let vertex = |triangle, corner: Corner| {
-                let (position, own_color) = self.positions[corner.position as usize];
-                let scaled = |channel: f32| (channel / full_color).clamp(0.0, 1.0);
-                ModelVertex {
-                    position: position.into(),
-                    uv: paint.place(corner.uv.map_or([0.0; 2], |index| self.uvs[index as usize])),
-                    normal: self.normal(triangle, corner, &smooth).cast().into(),
-                    color: own_color.map_or(paint.color, |own| own.map(scaled)),
-                }
-            };
-            parts.add(
-                &paint,
-                triangles.iter().map(|it| it.corners.map(|corner| vertex(it, corner))),
-            );
-        }
-        Ok(parts.into_model())
     }
 
-    fn normal(
-        &self,
-        triangle: &Triangle,
-        corner: Corner,
-        smooth: &HashMap<(u32, u32), DVec3>,
-    ) -> DVec3 {
-        let given = corner.normal.map(|index| self.normals[index as usize].cast());
-        let normal = given.or_else(|| smooth.get(&(corner.position, triangle.smoothing)).copied());
-        let normal = normal.and_then(|normal| normal.try_normalize(1e-30));
-        normal.unwrap_or_else(|| self.area(triangle).normalize())
+    /// Returns the corner's own normal or else its smoothing group's. If that is missing or has no
+    /// direction, the triangle's flat normal is used.
+    fn normal(&self, triangle: &Triangle, corner: Corner) -> DVec3 {
+        let smooth_point = SmoothPoint { point: corner.point, group: triangle.smoothing_group };
+        let normal = match corner.normal {
+            Some(index) => Some(self.file.normals[index as usize].cast()),
+            None => self.smooth_normals.get(&smooth_point).copied(),
+        };
+        let normal = normal.and_then(|normal| normal.try_normalize(MIN_NORMAL_LENGTH));
+        normal.unwrap_or_else(|| area_vector(self.file, triangle).normalize())
     }
+}
+
+fn area_vector(file: &ObjFile, triangle: &Triangle) -> DVec3 {
+    polygon::area_vector(triangle.corners.map(|corner| file.point(corner).position.cast()))
 }

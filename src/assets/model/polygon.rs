@@ -1,28 +1,50 @@
-//! Cutting a polygon into triangles.
+//! Cuts a polygon into triangles.
 
 use nalgebra_glm::DVec3;
 
-/// Triangles that cover the polygon and wind as it does, as indices of its corners.
-/// One with no area has none.
+/// A triangle whose doubled area is no more than this is dropped.
+const MIN_DOUBLE_AREA: f64 = 1e-30;
+
+/// Returns triangles that cover a polygon and wind as it does, as indices into its `corners`. A
+/// polygon with no area gives no triangles.
 pub(super) fn triangulate(corners: &[DVec3]) -> Vec<[usize; 3]> {
-    let count = corners.len();
-    let fan = (2..count).map(|last| [0, last - 1, last]);
-    let area = |[a, b, c]: [usize; 3]| -> DVec3 {
-        (corners[b] - corners[a]).cross(&(corners[c] - corners[a]))
-    };
-    let normal: DVec3 = fan.clone().map(area).sum();
-    let facing = |triangle| -> f64 { area(triangle).dot(&normal) };
-    let mut triangles: Vec<_> = fan.collect();
-    if triangles.iter().any(|&triangle| facing(triangle) < 0.0) {
-        let axis = normal.iamax();
-        let flat = corners.iter().flat_map(|at| [at[(axis + 1) % 3], at[(axis + 2) % 3]]);
-        if let Ok(ears) = earcutr::earcut(&flat.collect::<Vec<_>>(), &[], 2) {
-            let wound = |&[a, b, c]: &[usize; 3]| {
-                if facing([a, b, c]) < 0.0 { [a, c, b] } else { [a, b, c] }
-            };
-            triangles = ears.as_chunks().0.iter().map(wound).collect();
+    let area_of = |triangle: [usize; 3]| area_vector(triangle.map(|index| corners[index]));
+    let mut triangles: Vec<_> = (2..corners.len()).map(|last| [0, last - 1, last]).collect();
+    let normal: DVec3 = triangles.iter().copied().map(area_of).sum();
+    let is_backwards = |triangle: [usize; 3]| area_of(triangle).dot(&normal) < 0.0;
+
+    // The fan from the first corner covers the polygon unless some triangle of it faces backwards.
+    if triangles.iter().copied().any(is_backwards)
+        && let Some(ears) = clip_ears(corners, normal)
+    {
+        triangles = ears;
+        for triangle in &mut triangles {
+            if is_backwards(*triangle) {
+                triangle.swap(1, 2);
+            }
         }
     }
-    triangles.retain(|&triangle| area(triangle).norm() > 1e-30);
+    triangles.retain(|&triangle| area_of(triangle).norm() > MIN_DOUBLE_AREA);
     triangles
+}
+
+/// Returns the normal of a triangle, with a length of twice the triangle's area.
+pub(super) fn area_vector(corners: [DVec3; 3]) -> DVec3 {
+    let [first, second, third] = corners;
+    (second - first).cross(&(third - first))
+}
+
+/// Triangulates a concave polygon, after flattening it along the main axis of its `normal`. The
+/// triangles may wind either way.
+fn clip_ears(corners: &[DVec3], normal: DVec3) -> Option<Vec<[usize; 3]>> {
+    const DIMENSIONS: usize = 2;
+    let dropped_axis = normal.iamax();
+    let mut coordinates = Vec::new();
+    for corner in corners {
+        coordinates.extend([corner[(dropped_axis + 1) % 3], corner[(dropped_axis + 2) % 3]]);
+    }
+    let no_holes = [];
+    let indices = earcutr::earcut(&coordinates, &no_holes, DIMENSIONS).ok()?;
+    let (triangles, _) = indices.as_chunks();
+    Some(triangles.to_vec())
 }

@@ -1,58 +1,80 @@
-//! The line syntax that OBJ and MTL share.
+//! The line syntax that OBJ and MTL files share.
 
 use std::borrow::Cow;
 
 use anyhow::{Context, Result};
 
-/// The largest magnitude of any number, which keeps areas and lengths finite.
+/// The largest magnitude that any number may have, which keeps areas and lengths finite.
 const MAX_NUMBER: f32 = 1e9;
 
-/// Each statement with its line number. A line that ends in a backslash continues on the next.
-pub(super) fn statements(text: &str) -> impl Iterator<Item = (usize, Cow<'_, str>)> {
-    let mut lines = (1..).zip(text.lines().map(without_comment));
+/// One line of a file without its comment, joined with any lines that continue it.
+pub(super) struct Statement<'a> {
+    /// The number of the statement's first line, counting from 1.
+    pub line: usize,
+    pub text: Cow<'a, str>,
+}
+
+/// Splits a file into statements. A line that ends in a backslash continues on the next line.
+pub(super) fn statements(file: &str) -> impl Iterator<Item = Statement<'_>> {
+    let mut lines = (1..).zip(file.lines().map(without_comment));
     std::iter::from_fn(move || {
-        let (number, first) = lines.next()?;
-        let mut statement = Cow::Borrowed(first);
-        while statement.ends_with('\\') {
-            let joined = statement.to_mut();
+        let (line, first) = lines.next()?;
+        let mut text = Cow::Borrowed(first);
+        while text.ends_with('\\') {
+            let joined = text.to_mut();
             joined.pop();
             joined.push(' ');
-            joined.extend(lines.next().map(|(_, line)| line));
+            if let Some((_, continuation)) = lines.next() {
+                joined.push_str(continuation);
+            }
         }
-        Some((number, statement))
+        Some(Statement { line, text })
     })
 }
 
-/// A `#` after a name is part of it, as in 3ds Max's `Material #25`; after numbers it is a comment.
+/// Trims a line and removes its comment. In a statement that gives a name, `#` starts a comment
+/// only if it has spaces on both sides, because 3ds Max writes names such as `Material #25`.
 fn without_comment(line: &str) -> &str {
     let line = line.trim();
-    let starts_with =
-        |key: &str| line.get(..key.len()).is_some_and(|it| it.eq_ignore_ascii_case(key));
-    let is_named = ["usemtl", "newmtl", "mtllib", "map_"].into_iter().any(starts_with);
-    let comment = if is_named { line.find(" # ") } else { line.find('#') };
-    line[..comment.unwrap_or(line.len())].trim_end()
+    let starts_with = |keyword: &str| {
+        line.get(..keyword.len()).is_some_and(|start| start.eq_ignore_ascii_case(keyword))
+    };
+    let gives_name = ["usemtl", "newmtl", "mtllib", "map_"].into_iter().any(starts_with);
+    let comment_start = if gives_name { line.find(" # ") } else { line.find('#') };
+    line[..comment_start.unwrap_or(line.len())].trim_end()
 }
 
-/// The first word, and the rest.
-pub(super) fn split_word(statement: &str) -> (&str, &str) {
-    let (word, rest) = statement.split_once(char::is_whitespace).unwrap_or((statement, ""));
-    (word, rest.trim_start())
+/// A text that has been split after its first word.
+pub(super) struct Split<'a> {
+    pub word: &'a str,
+    pub rest: &'a str,
 }
 
-pub(super) fn number(word: &str) -> Option<f32> {
+pub(super) fn split_first_word(text: &str) -> Split<'_> {
+    let (word, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
+    Split { word, rest: rest.trim_start() }
+}
+
+pub(super) fn parse_number(word: &str) -> Option<f32> {
     // Some exporters write the decimal comma of their locale.
     let number = word.parse::<f32>().or_else(|_| word.replace(',', ".").parse()).ok();
     number.filter(|number| number.abs() <= MAX_NUMBER)
 }
 
-/// The first `N` numbers, padded with zeros, and how many there were.
-pub(super) fn numbers<const N: usize>(words: &str) -> Result<([f32; N], usize)> {
-    let (mut values, mut count) = ([0.0; N], 0);
-    for (value, word) in values.iter_mut().zip(words.split_whitespace()) {
-        *value = number(word).with_context(|| {
+/// The first `N` numbers of a statement.
+pub(super) struct Numbers<const N: usize> {
+    /// The values after the first `count` are zero.
+    pub values: [f32; N],
+    pub count: usize,
+}
+
+pub(super) fn parse_numbers<const N: usize>(words: &str) -> Result<Numbers<N>> {
+    let mut numbers = Numbers { values: [0.0; N], count: 0 };
+    for (value, word) in numbers.values.iter_mut().zip(words.split_whitespace()) {
+        *value = parse_number(word).with_context(|| {
             format!("`{word:.40}` is not a number between -{MAX_NUMBER:e} and {MAX_NUMBER:e}")
         })?;
-        count += 1;
+        numbers.count += 1;
     }
-    Ok((values, count))
+    Ok(numbers)
 }

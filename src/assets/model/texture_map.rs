@@ -1,159 +1,223 @@
-//! What follows `map_Kd` and its like: options, and a file's name.
+//! The arguments of `map_Kd` and the other map statements, which are options and a file's name.
 
 use std::path::{Path, PathBuf};
 
-use super::statements::{number, split_word};
+use super::statements::{Split, parse_number, split_first_word};
 use crate::assets::paths::FileSearch;
 
-/// What `-imfchan` chooses.
+/// The most numbers that any option takes.
+const MAX_OPTION_NUMBERS: usize = 3;
+/// The most hyphens in a name that are tried as the start of options after the name.
+const MAX_HYPHENS_TRIED: usize = 16;
+
+/// The channel of an image that the option `-imfchan` chooses.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum MapChannel {
     Red,
     Green,
     Blue,
-    Matte,
+    Alpha,
     Luminance,
 }
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct TextureMap {
+    /// The image's name, as the statement gives it.
     pub name: String,
-    /// `None` if it is missing.
+    /// The image's file, or `None` if that is missing.
     pub file: Option<PathBuf>,
-    /// `-s` and `-o`.
+    /// The option `-s`, which multiplies u and v.
     pub scale: [f32; 2],
+    /// The option `-o`, which is added to u and v.
     pub offset: [f32; 2],
     pub is_clamped: bool,
-    /// `-mm`: each value becomes the first of these, plus the second times the value.
-    pub levels: [f32; 2],
+    /// The option `-mm` gives a base and a gain. Each value becomes `base + gain * value`.
+    pub base: f32,
+    pub gain: f32,
     pub channel: Option<MapChannel>,
-    /// The options that would change its look, and are not followed.
-    pub ignored: Vec<String>,
+    /// The options that would change the map's look, and that are not supported.
+    pub ignored_options: Vec<String>,
 }
 
-/// An option and its arguments.
-type Setting<'a> = (&'a str, Vec<&'a str>);
+/// An option such as `-s`, with its arguments.
+struct MapOption<'a> {
+    name: &'a str,
+    arguments: Vec<&'a str>,
+}
+
+/// The options at the start of a text, and the text that follows them.
+struct LeadingOptions<'a> {
+    options: Vec<MapOption<'a>>,
+    rest: &'a str,
+}
+
+/// The arguments that a known option takes.
+#[derive(Clone, Copy)]
+enum Arguments {
+    OneWord,
+    NumbersUpTo(usize),
+}
 
 impl TextureMap {
-    pub fn plain(name: &str, file: Option<PathBuf>) -> Self {
+    pub fn without_options(name: &str, file: Option<PathBuf>) -> Self {
         Self {
             name: name.to_owned(),
             file,
             scale: [1.0; 2],
             offset: [0.0; 2],
             is_clamped: false,
-            levels: [0.0, 1.0],
+            base: 0.0,
+            gain: 1.0,
             channel: None,
-            ignored: Vec::new(),
+            ignored_options: Vec::new(),
         }
     }
 
-    /// `text` stands in the file `library`.
+    /// Parses the arguments of a map statement in the file `library`. A name may have spaces,
+    /// numbers and hyphens, so several ways of dividing `text` are tried until one names a file
+    /// that exists.
     pub fn parse(search: &FileSearch, library: &Path, text: &str) -> Self {
-        let greedy = Self::divided_at(search, library, text, settings(text).1);
-        if greedy.file.is_some() {
-            return greedy;
+        let options_end = text.len() - leading_options(text).rest.len();
+        let likeliest = Self::with_name_at(search, library, text, options_end);
+        if likeliest.file.is_some() {
+            return likeliest;
         }
-        // The name may start with what looked like an option's last numbers, or with a hyphen.
-        let mut before = &text[..text.len() - settings(text).1.len()];
-        let mut starts = Vec::new();
-        while let Some((rest, word)) = before.trim_end().rsplit_once(char::is_whitespace)
-            && number(word).is_some()
-            && starts.len() < 3
+        // The name may start with what looked like the last numbers of an option.
+        let mut name_starts = Vec::new();
+        let mut options = &text[..options_end];
+        while let Some((earlier, last_word)) = options.trim_end().rsplit_once(char::is_whitespace)
+            && parse_number(last_word).is_some()
+            && name_starts.len() < MAX_OPTION_NUMBERS
         {
-            starts.push(text[rest.len()..].trim_start());
-            before = rest;
+            name_starts.push(text.len() - text[earlier.len()..].trim_start().len());
+            options = earlier;
         }
-        let mut others = starts.into_iter().chain([text]);
-        let found = |name| {
-            Some(Self::divided_at(search, library, text, name)).filter(|it| it.file.is_some())
-        };
-        others.find_map(found).unwrap_or(greedy)
+        // The name may also start with a hyphen, and then there are no options before it.
+        name_starts.push(0);
+        for name_start in name_starts {
+            let map = Self::with_name_at(search, library, text, name_start);
+            if map.file.is_some() {
+                return map;
+            }
+        }
+        likeliest
     }
 
-    /// `tail` is the end of `text`, from the name on. Maya writes options after the name too.
-    fn divided_at(search: &FileSearch, library: &Path, text: &str, tail: &str) -> Self {
-        let starts_options = |&at: &usize| {
-            let (after, rest) = settings(tail[at..].trim_start());
-            rest.is_empty() && after.iter().all(|(option, _)| most_numbers(option).is_some())
-        };
-        let mut hyphens = tail.match_indices(" -").map(|(at, _)| at).take(16);
-        let (name, after) = tail.split_at(hyphens.find(starts_options).unwrap_or(tail.len()));
+    /// Parses `text` on the assumption that the name starts at the offset `name_start`.
+    fn with_name_at(search: &FileSearch, library: &Path, text: &str, name_start: usize) -> Self {
+        let (options_before, rest) = text.split_at(name_start);
+        // Maya writes options after the name too.
+        let mut hyphens =
+            rest.match_indices(" -").map(|(offset, _)| offset).take(MAX_HYPHENS_TRIED);
+        let name_end = hyphens.find(|&offset| is_only_known_options(&rest[offset..]));
+        let (name, options_after) = rest.split_at(name_end.unwrap_or(rest.len()));
+
         let name = name.trim().trim_matches('"').replace("\\ ", " ");
-        let mut map = Self::plain(&name, search.beside(library, &name));
-        for options in [&text[..text.len() - tail.len()], after] {
-            settings(options.trim()).0.iter().for_each(|setting| map.apply(setting));
+        let mut map = Self::without_options(&name, search.beside(library, &name));
+        for options in [options_before, options_after] {
+            for option in leading_options(options.trim()).options {
+                map.apply(&option);
+            }
         }
         map
     }
 
-    fn apply(&mut self, (option, arguments): &Setting) {
-        let numbers: Vec<_> = arguments.iter().filter_map(|word| number(word)).collect();
-        let fill = |to: &mut [f32; 2]| to.iter_mut().zip(&numbers).for_each(|(to, &it)| *to = it);
-        let word = arguments.first().map_or(String::new(), |word| word.to_lowercase());
-        match (option.to_lowercase().as_str(), word.as_str()) {
-            ("-s", _) if !numbers.is_empty() => fill(&mut self.scale),
-            ("-o", _) if !numbers.is_empty() => fill(&mut self.offset),
-            ("-mm", _) if !numbers.is_empty() => fill(&mut self.levels),
+    fn apply(&mut self, option: &MapOption) {
+        let numbers: Vec<_> =
+            option.arguments.iter().filter_map(|word| parse_number(word)).collect();
+        let first_word = option.arguments.first().map_or(String::new(), |word| word.to_lowercase());
+        match (option.name.to_lowercase().as_str(), first_word.as_str()) {
+            ("-s", _) if !numbers.is_empty() => overwrite_start(&mut self.scale, &numbers),
+            ("-o", _) if !numbers.is_empty() => overwrite_start(&mut self.offset, &numbers),
+            ("-mm", _) if !numbers.is_empty() => {
+                self.base = numbers[0];
+                self.gain = numbers.get(1).copied().unwrap_or(self.gain);
+            }
             ("-clamp", "on" | "1" | "true") => self.is_clamped = true,
             ("-clamp", "off" | "0" | "false") => self.is_clamped = false,
             ("-imfchan", "r") => self.channel = Some(MapChannel::Red),
             ("-imfchan", "g") => self.channel = Some(MapChannel::Green),
             ("-imfchan", "b") => self.channel = Some(MapChannel::Blue),
-            ("-imfchan", "m" | "a") => self.channel = Some(MapChannel::Matte),
+            ("-imfchan", "m" | "a") => self.channel = Some(MapChannel::Alpha),
             ("-imfchan", "l") => self.channel = Some(MapChannel::Luminance),
             ("-t", _) if numbers.iter().all(|&turbulence| turbulence == 0.0) => {}
-            // Hints for a filter, or for a bump map.
+            // These options are hints for filtering or for bump maps, or they ask for the default.
             ("-blendu" | "-blendv" | "-boost" | "-texres" | "-bm", _)
             | ("-cc", "off")
             | ("-colorspace", "srgb") => {}
-            _ => self.ignored.push(format!("{option:.20}")),
+            _ => self.ignored_options.push(format!("{:.20}", option.name)),
         }
     }
 
-    /// Where `uv` falls on the image. Both have v = 0 at the top, and the options have it at the foot.
-    pub fn place(&self, [u, v]: [f32; 2]) -> [f32; 2] {
-        let ([across, up], [right, raised]) = (self.scale, self.offset);
-        [u * across + right, v * up + (1.0 - up - raised)]
+    /// Applies the map's scale and offset to `uv`. Both `uv` and the result have v = 0 at the top
+    /// of the image, but the options are meant for v = 0 at the bottom.
+    pub fn transform_uv(&self, uv: [f32; 2]) -> [f32; 2] {
+        let [u, v] = uv;
+        let [scale_u, scale_v] = self.scale;
+        let [offset_u, offset_v] = self.offset;
+        [u * scale_u + offset_u, v * scale_v + (1.0 - scale_v - offset_v)]
     }
 
-    pub fn levelled(&self, value: u8) -> u8 {
-        (self.levels[0] * 255.0 + self.levels[1] * f32::from(value)).round() as u8
+    /// Applies the map's base and gain to one channel of a texel.
+    pub fn adjust(&self, value: u8) -> u8 {
+        (self.base * 255.0 + self.gain * f32::from(value)).round() as u8
     }
 }
 
-/// How many numbers a known option may take; 0 if it takes one word.
-fn most_numbers(option: &str) -> Option<usize> {
+/// Copies as many of `numbers` as fit, and leaves the rest of `values` as it is.
+fn overwrite_start(values: &mut [f32], numbers: &[f32]) {
+    for (value, &number) in values.iter_mut().zip(numbers) {
+        *value = number;
+    }
+}
+
+/// Returns the arguments that `option` takes, or `None` if the option is not known.
+fn arguments_of(option: &str) -> Option<Arguments> {
     match option.to_lowercase().as_str() {
-        "-s" | "-o" | "-t" => Some(3),
-        "-mm" | "-texres" => Some(2),
-        "-bm" | "-boost" => Some(1),
-        "-clamp" | "-blendu" | "-blendv" | "-cc" | "-imfchan" | "-type" | "-colorspace" => Some(0),
+        "-s" | "-o" | "-t" => Some(Arguments::NumbersUpTo(3)),
+        "-mm" | "-texres" => Some(Arguments::NumbersUpTo(2)),
+        "-bm" | "-boost" => Some(Arguments::NumbersUpTo(1)),
+        "-clamp" | "-blendu" | "-blendv" | "-cc" | "-imfchan" | "-type" | "-colorspace" => {
+            Some(Arguments::OneWord)
+        }
         _ => None,
     }
 }
 
-/// The options that `text` starts with, and what follows them.
-fn settings(mut text: &str) -> (Vec<Setting<'_>>, &str) {
-    let mut found = Vec::new();
-    while let (option, mut rest) = split_word(text)
-        && option.starts_with('-')
-        && (most_numbers(option).is_some() || !rest.is_empty())
-    {
-        let most = most_numbers(option);
-        let mut arguments = Vec::new();
-        while let (word, after) = split_word(rest)
-            && match most {
-                Some(0) => arguments.is_empty(),
-                Some(most) => arguments.len() < most && number(word).is_some(),
-                None => number(word).is_some() || ["on", "off"].contains(&word),
-            }
-        {
-            arguments.push(word);
-            rest = after;
+fn is_only_known_options(text: &str) -> bool {
+    let LeadingOptions { options, rest } = leading_options(text.trim_start());
+    rest.is_empty() && options.iter().all(|option| arguments_of(option.name).is_some())
+}
+
+fn leading_options(mut text: &str) -> LeadingOptions<'_> {
+    let mut options = Vec::new();
+    loop {
+        let Split { word: name, mut rest } = split_first_word(text);
+        let expected = arguments_of(name);
+        // An unknown word with nothing after it must be the file's name, even if it has a hyphen.
+        let is_option = name.starts_with('-') && (expected.is_some() || !rest.is_empty());
+        if !is_option {
+            return LeadingOptions { options, rest: text };
         }
-        found.push((option, arguments));
+        let mut arguments = Vec::new();
+        loop {
+            let next = split_first_word(rest);
+            if !takes_argument(expected, arguments.len(), next.word) {
+                break;
+            }
+            arguments.push(next.word);
+            rest = next.rest;
+        }
+        options.push(MapOption { name, arguments });
         text = rest;
     }
-    (found, text)
+}
+
+/// Returns true if `word` belongs to an option that already has `count` arguments.
+fn takes_argument(expected: Option<Arguments>, count: usize, word: &str) -> bool {
+    match expected {
+        Some(Arguments::OneWord) => count == 0,
+        Some(Arguments::NumbersUpTo(max)) => count < max && parse_number(word).is_some(),
+        None => parse_number(word).is_some() || word == "on" || word == "off",
+    }
 }

@@ -1,4 +1,4 @@
-//! Reading the text files that users bring, in whatever encoding their editor chose.
+//! Reads the text files that users bring, in whatever encoding their editor chose.
 
 mod read;
 mod spelling;

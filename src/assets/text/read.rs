@@ -1,4 +1,4 @@
-//! Bounded reads and encodings.
+//! Reads files within a size limit, and decodes their text.
 
 use std::borrow::Cow;
 use std::fs::File;
@@ -7,10 +7,10 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
-/// A whole file of at most `max_bytes`. Pipes and devices, which may never end, are refused.
+/// Reads a whole file of at most `max_bytes`. Pipes and devices, which may never end, are refused.
 pub fn read_bytes(path: &Path, max_bytes: u64) -> Result<Vec<u8>> {
     let read = || {
-        // Asked before opening, because opening a pipe waits for a writer.
+        // The metadata is checked first, because opening a pipe would wait for a writer.
         let metadata = path.metadata()?;
         ensure!(!metadata.is_dir(), "it is a folder, not a file");
         ensure!(metadata.is_file(), "it is not an ordinary file");
@@ -24,24 +24,29 @@ pub fn read_bytes(path: &Path, max_bytes: u64) -> Result<Vec<u8>> {
     read().with_context(|| format!("cannot read {}", path.display()))
 }
 
-/// Whether `path` is an ordinary file that can be read, and has `signature` at its start.
+/// Returns true if `path` is an ordinary, readable file that starts with `signature`.
 pub fn has_signature(path: &Path, signature: &[u8]) -> bool {
+    if !path.is_file() {
+        return false;
+    }
+    let Ok(mut file) = File::open(path) else { return false };
     let mut start = vec![0; signature.len()];
-    let mut read = || File::open(path).and_then(|mut file| file.read_exact(&mut start));
-    path.is_file() && read().is_ok() && start == signature
+    file.read_exact(&mut start).is_ok() && start == signature
 }
 
-/// Whether its name ends in one of `endings`, after a dot, in any letter case.
+/// Returns true if the extension of `path` is one of `endings`, in any letter case.
 pub fn has_ending(path: &Path, endings: &[&str]) -> bool {
-    path.extension().is_some_and(|own| endings.iter().any(|it| own.eq_ignore_ascii_case(it)))
+    let Some(extension) = path.extension() else { return false };
+    endings.iter().any(|ending| extension.eq_ignore_ascii_case(ending))
 }
 
-/// A text file of at most `max_bytes`, as [`decode`] understands it.
+/// Reads a text file of at most `max_bytes`, and decodes it with [`decode`].
 pub fn read(path: &Path, max_bytes: u64) -> Result<String> {
     Ok(decode(&read_bytes(path, max_bytes)?))
 }
 
-/// UTF-8 or UTF-16, with Latin-1 for bytes that are neither. Every line ends in `\n` alone.
+/// Decodes UTF-8 or UTF-16, and reads any bytes that are neither as Latin-1. Every line of the
+/// result ends in `\n` alone.
 pub fn decode(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in unicode_bytes(bytes).utf8_chunks() {
@@ -57,15 +62,17 @@ pub fn unicode_bytes(bytes: &[u8]) -> Cow<'_, [u8]> {
         [0xEF, 0xBB, 0xBF, rest @ ..] => Cow::Borrowed(rest),
         [0xFF, 0xFE, rest @ ..] => from_utf16(rest, u16::from_le_bytes),
         [0xFE, 0xFF, rest @ ..] => from_utf16(rest, u16::from_be_bytes),
-        // With no mark, UTF-16 still shows in the zero halves of its first two letters.
+        // Without a mark, UTF-16 is recognised by the zero bytes of its first two ASCII letters.
         [1..=127, 0, 1..=127, 0, ..] => from_utf16(bytes, u16::from_le_bytes),
         [0, 1..=127, 0, 1..=127, ..] => from_utf16(bytes, u16::from_be_bytes),
         _ => Cow::Borrowed(bytes),
     }
 }
 
-fn from_utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Cow<'static, [u8]> {
-    let units = bytes.as_chunks().0.iter().copied().map(unit);
-    let letters = char::decode_utf16(units).map(|c| c.unwrap_or(char::REPLACEMENT_CHARACTER));
+fn from_utf16(bytes: &[u8], read_unit: fn([u8; 2]) -> u16) -> Cow<'static, [u8]> {
+    let (pairs, _odd_byte) = bytes.as_chunks();
+    let units = pairs.iter().copied().map(read_unit);
+    let letters =
+        char::decode_utf16(units).map(|letter| letter.unwrap_or(char::REPLACEMENT_CHARACTER));
     Cow::Owned(letters.collect::<String>().into_bytes())
 }

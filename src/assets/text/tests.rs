@@ -8,13 +8,21 @@ use super::*;
 #[test]
 fn every_encoding_gives_the_same_text() {
     let text = "# café\nsize = 3\n";
-    let marked = format!("\u{FEFF}{text}");
-    let little = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
-    let big = |text: &str| text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>();
+    let with_mark = format!("\u{FEFF}{text}");
+    let utf16_le = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16_be = |text: &str| text.encode_utf16().flat_map(u16::to_be_bytes).collect();
     let latin1 = text.chars().map(|letter| letter as u8).collect();
-    let ending = |end| text.replace('\n', end).into_bytes();
-    let forms = [little(&marked), big(&marked), little(text), big(text), latin1];
-    for bytes in forms.into_iter().chain([ending("\r\n"), ending("\r"), marked.into_bytes()]) {
+    let encodings: [Vec<u8>; _] = [
+        utf16_le(&with_mark),
+        utf16_be(&with_mark),
+        utf16_le(text),
+        utf16_be(text),
+        latin1,
+        text.replace('\n', "\r\n").into_bytes(),
+        text.replace('\n', "\r").into_bytes(),
+        with_mark.into_bytes(),
+    ];
+    for bytes in encodings {
         assert_eq!(decode(&bytes), text);
     }
 }
@@ -78,6 +86,7 @@ fn only_close_names_are_suggested() {
 #[test]
 fn odd_spaces_count_as_spaces_outside_strings() {
     let parse = |text: &str| parse_toml::<toml::Table>(Path::new("s.toml"), text).unwrap();
+    // Quotes in a comment, and each kind of string, must not confuse the search for strings.
     let clean = "# it's\n [a]\nb = [ 'x\\', \"\\\"#\" ] \nc = '''y'''' \nd = 1";
     for space in ["\u{A0}", "\u{3000}", "\u{200B}"] {
         assert_eq!(parse(&clean.replace(' ', space)), parse(clean));
@@ -87,17 +96,21 @@ fn odd_spaces_count_as_spaces_outside_strings() {
 
 #[test]
 fn old_encodings_and_curly_quotes_are_named() {
-    let parse = |bytes: &[u8]| parse_toml::<toml::Table>(Path::new("s.toml"), &decode(bytes));
-    for (line, cause) in [
-        (&b"a = \"\x95\x5C\x8E\x44\""[..], "Shift-JIS"),
-        (b"a = \"\xE0\x5C\"", "Shift-JIS"),
-        (b"a =\x81\x401", "Shift-JIS"),
-        ("a = “b”".as_bytes(), "curly quotes"),
-    ] {
-        let message = parse(&[b"\n", line].concat()).unwrap_err().to_string();
+    let assert_cause = |second_line: &[u8], cause: &str| {
+        let text = decode(&[b"\n", second_line].concat());
+        let error = parse_toml::<toml::Table>(Path::new("s.toml"), &text).unwrap_err();
+        let message = error.to_string();
         assert!(message.starts_with("s.toml, line 2") && message.contains(cause), "{message}");
-    }
-    let found = |bytes| toml_strays::find_old_encoding(&decode(bytes));
-    assert_eq!(found(b"a = '\x90\xCE'"), Some(5));
-    assert_eq!(found(b"a = 'Gr\xF6\xDFe' # \x90\xCE\x95\x5C"), None);
+    };
+    // In the first two lines, the second byte of a letter is a backslash. The third has a wide
+    // space.
+    assert_cause(b"a = \"\x95\x5C\x8E\x44\"", "Shift-JIS");
+    assert_cause(b"a = \"\xE0\x5C\"", "Shift-JIS");
+    assert_cause(b"a =\x81\x401", "Shift-JIS");
+    assert_cause("a = “b”".as_bytes(), "curly quotes");
+
+    let old_encoding_offset = |bytes| toml_strays::find_old_encoding(&decode(bytes));
+    assert_eq!(old_encoding_offset(b"a = '\x90\xCE'"), Some(5));
+    // Real Latin-1 is accepted, and so is anything in a comment.
+    assert_eq!(old_encoding_offset(b"a = 'Gr\xF6\xDFe' # \x90\xCE\x95\x5C"), None);
 }

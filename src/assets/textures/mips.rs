@@ -1,151 +1,215 @@
-//! Scaling a tile to the size of its layer, and its mipmaps.
+//! Scales a tile to the size of its layer, and makes its mipmaps.
 
+use std::cmp::Reverse;
+use std::ops::Range;
 use std::sync::LazyLock;
 
 use image::{Rgba, RgbaImage};
 
-/// What a tile's texels mean, which decides how they average.
+/// The meaning of a tile's texels, which decides how they are averaged.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Texels {
-    /// sRGB colour and opacity.
+    /// An sRGB colour and an opacity.
     Color,
-    /// Colour that is solid or clear. Every level keeps the same share solid, so that leaves
-    /// neither vanish nor close up with distance.
+    /// An sRGB colour that is either solid or clear. Every mip level keeps the same fraction solid,
+    /// so that leaves neither vanish nor close up with distance.
     Cutout,
-    /// Normals, gloss and height: four linear channels, none of which is opacity.
+    /// Normals, gloss and height, in four linear channels of which none is opacity.
     Data,
 }
 
-/// `image` as a square of `size`, then each halving of that down to one texel.
-/// Clear texels take the colour around them, so that filtering leaves no dark fringe.
-pub(super) fn chain(image: &RgbaImage, size: u32, texels: Texels) -> Vec<RgbaImage> {
-    let top = square(image, size, texels);
-    let solid_share = solid_share(&top);
-    let mut linear = Linear::new(&top, texels);
-    let mut levels = vec![top];
-    while linear.size > 1 {
-        linear = linear.halved();
-        levels.push(linear.encode(texels, solid_share));
-    }
-    for finer in (0..levels.len() - 1).rev().filter(|_| texels != Texels::Data) {
-        let [fine, coarse] = levels.get_disjoint_mut([finer, finer + 1]).expect("two levels");
-        let (fine_size, coarse_size) = (fine.width(), coarse.width());
-        for (x, y, texel) in fine.enumerate_pixels_mut().filter(|(_, _, texel)| texel[3] == 0) {
-            let [x, y] = [x, y].map(|at| at * coarse_size / fine_size);
-            texel.0[..3].copy_from_slice(&coarse[(x, y)].0[..3]);
-        }
-    }
-    levels
+/// A square image, followed by each halving of it down to one texel.
+pub(super) type MipChain = Vec<RgbaImage>;
+
+/// Returns true if `texel` is more solid than clear.
+pub(super) fn is_solid(texel: &Rgba<u8>) -> bool {
+    texel[3] >= 128
 }
 
-/// `image` as a square of `size`: enlarged by repeating texels, reduced by averaging them.
-pub(super) fn square(image: &RgbaImage, size: u32, texels: Texels) -> RgbaImage {
+/// Scales `image` to a square of `size`, and makes the mipmaps of that square.
+pub(super) fn mip_chain(image: &RgbaImage, size: u32, texels: Texels) -> MipChain {
+    let largest = resize_to_square(image, size, texels);
+    let solid_fraction = solid_fraction(&largest);
+    let mut level = LinearImage::new(&largest, texels);
+    let mut chain = vec![largest];
+    while level.size > 1 {
+        level = level.halved();
+        chain.push(level.encode(texels, solid_fraction));
+    }
+    if texels != Texels::Data {
+        fill_clear_texels(&mut chain);
+    }
+    chain
+}
+
+/// Gives each clear texel the colour of the next smaller level at its place, so that filtering
+/// leaves no dark fringe around what is solid.
+fn fill_clear_texels(chain: &mut MipChain) {
+    for level in (0..chain.len() - 1).rev() {
+        let [fine, coarse] = chain.get_disjoint_mut([level, level + 1]).expect("two levels");
+        let fine_size = fine.width();
+        let coarse_size = coarse.width();
+        for (x, y, texel) in fine.enumerate_pixels_mut() {
+            if texel[3] == 0 {
+                let Rgba([red, green, blue, _]) =
+                    coarse[(x * coarse_size / fine_size, y * coarse_size / fine_size)];
+                *texel = Rgba([red, green, blue, 0]);
+            }
+        }
+    }
+}
+
+/// Scales `image` to a square of `size`. It enlarges by repeating texels, and reduces by averaging.
+pub(super) fn resize_to_square(image: &RgbaImage, size: u32, texels: Texels) -> RgbaImage {
     let (width, height) = image.dimensions();
-    if (width, height) == (size, size) {
+    if width == size && height == size {
         return image.clone();
     }
     if width.max(height) <= size {
-        let nearest = |at: u32, of: u32| (2 * at + 1) * of / (2 * size);
-        return RgbaImage::from_fn(size, size, |x, y| {
-            image[(nearest(x, width), nearest(y, height))]
-        });
+        return RgbaImage::from_fn(size, size, |x, y| nearest_texel(image, x, y, size));
     }
-    let texel = |x, y| to_linear(image[(x, y)], texels);
-    Linear::averaged(width, height, size, texel).encode(texels, solid_share(image))
+    let texel_at = |x, y| to_linear(image[(x, y)], texels);
+    LinearImage::box_filtered(width, height, size, texel_at).encode(texels, solid_fraction(image))
 }
 
-fn solid_share(image: &RgbaImage) -> f32 {
-    image.pixels().filter(|texel| texel[3] >= 128).count() as f32 / image.pixels().len() as f32
+/// Returns the texel of `image` that lies under the centre of texel `x`, `y` in a square of `size`.
+pub(super) fn nearest_texel(image: &RgbaImage, x: u32, y: u32, size: u32) -> Rgba<u8> {
+    let source_x = (2 * x + 1) * image.width() / (2 * size);
+    let source_y = (2 * y + 1) * image.height() / (2 * size);
+    image[(source_x, source_y)]
 }
 
-/// A square in linear light, with colour multiplied by alpha.
-struct Linear {
+fn solid_fraction(image: &RgbaImage) -> f32 {
+    let solid_count = image.pixels().filter(|texel| is_solid(texel)).count();
+    solid_count as f32 / image.pixels().len() as f32
+}
+
+/// A square image in linear light, with premultiplied alpha.
+struct LinearImage {
     size: u32,
     texels: Vec<[f32; 4]>,
 }
 
-impl Linear {
+impl LinearImage {
     fn new(square: &RgbaImage, texels: Texels) -> Self {
         let texels = square.pixels().map(|&texel| to_linear(texel, texels)).collect();
         Self { size: square.width(), texels }
     }
 
     fn halved(&self) -> Self {
-        let texel = |x, y| self.texels[(y * self.size + x) as usize];
-        Self::averaged(self.size, self.size, self.size / 2, texel)
+        let texel_at = |x, y| self.texels[(y * self.size + x) as usize];
+        Self::box_filtered(self.size, self.size, self.size / 2, texel_at)
     }
 
-    fn averaged(width: u32, height: u32, size: u32, texel: impl Fn(u32, u32) -> [f32; 4]) -> Self {
-        let covered = |of: u32| -> Vec<_> {
-            let (of, size) = (u64::from(of), u64::from(size));
-            let span = |at: u64| (at * of / size) as u32..((at + 1) * of).div_ceil(size) as u32;
-            (0..size).map(span).collect()
-        };
-        let (columns, rows) = (covered(width), covered(height));
+    /// Scales a source of `width` by `height` to a square of `size`. Each new texel is the mean of
+    /// all the source texels that it overlaps.
+    fn box_filtered(
+        width: u32,
+        height: u32,
+        size: u32,
+        source_texel: impl Fn(u32, u32) -> [f32; 4],
+    ) -> Self {
+        let column_ranges = overlapped_ranges(width, size);
         let mut texels = Vec::with_capacity((size * size) as usize);
-        for (ys, xs) in rows.iter().flat_map(|ys| columns.iter().map(move |xs| (ys, xs))) {
-            let mut sum = [0.0; 4];
-            for (x, y) in ys.clone().flat_map(|y| xs.clone().map(move |x| (x, y))) {
-                sum.iter_mut().zip(texel(x, y)).for_each(|(sum, channel)| *sum += channel);
+        for rows in overlapped_ranges(height, size) {
+            for columns in &column_ranges {
+                let mut sum = [0.0; 4];
+                for y in rows.clone() {
+                    for x in columns.clone() {
+                        for (total, channel) in sum.iter_mut().zip(source_texel(x, y)) {
+                            *total += channel;
+                        }
+                    }
+                }
+                let count = (columns.len() * rows.len()) as f32;
+                texels.push(sum.map(|total| total / count));
             }
-            texels.push(sum.map(|sum| sum / (xs.len() * ys.len()) as f32));
         }
         Self { size, texels }
     }
 
-    fn encode(&self, texels: Texels, solid_share: f32) -> RgbaImage {
+    fn encode(&self, texels: Texels, solid_fraction: f32) -> RgbaImage {
         let mut image = RgbaImage::new(self.size, self.size);
-        for (out, &[red, green, blue, alpha]) in image.pixels_mut().zip(&self.texels) {
-            let encode =
-                |c| if texels == Texels::Data { to_byte(c) } else { to_srgb(c / alpha.max(1e-9)) };
-            let [red, green, blue] = [red, green, blue].map(encode);
-            *out = Rgba([red, green, blue, to_byte(alpha)]);
+        for (encoded, &[red, green, blue, alpha]) in image.pixels_mut().zip(&self.texels) {
+            let encode = |channel: f32| match texels {
+                Texels::Data => to_byte(channel),
+                Texels::Color | Texels::Cutout => to_srgb(channel / alpha.max(1e-9)),
+            };
+            *encoded = Rgba([encode(red), encode(green), encode(blue), to_byte(alpha)]);
         }
         if texels == Texels::Cutout {
-            keep_most_solid(&mut image, solid_share);
+            keep_most_opaque(&mut image, solid_fraction);
         }
         image
     }
 }
 
-/// Makes the most opaque `share` of the texels solid and the others clear.
-fn keep_most_solid(image: &mut RgbaImage, share: f32) {
+/// Returns the range of source texels that each new texel overlaps, along one axis.
+fn overlapped_ranges(source_length: u32, new_length: u32) -> Vec<Range<u32>> {
+    let source_length = u64::from(source_length);
+    let new_length = u64::from(new_length);
+    let overlapped = |index: u64| {
+        let start = index * source_length / new_length;
+        let end = ((index + 1) * source_length).div_ceil(new_length);
+        start as u32..end as u32
+    };
+    (0..new_length).map(overlapped).collect()
+}
+
+/// Makes the most opaque `fraction` of the texels solid, and the others clear.
+fn keep_most_opaque(image: &mut RgbaImage, fraction: f32) {
+    // Ties are broken by a hash of the index, which spreads the holes instead of lining them up.
+    const HASH_MULTIPLIER: u32 = 0x9E37_79B9;
     let mut ranked: Vec<_> = image.pixels_mut().zip(0u32..).collect();
-    // Ties break by a hash, which spreads the holes instead of lining them up.
-    ranked.sort_unstable_by_key(|(texel, index)| (!texel[3], index.wrapping_mul(0x9E37_79B9)));
-    let solid = (share * ranked.len() as f32).round() as usize;
+    ranked.sort_unstable_by_key(|(texel, index)| {
+        (Reverse(texel[3]), index.wrapping_mul(HASH_MULTIPLIER))
+    });
+    let solid_count = (fraction * ranked.len() as f32).round() as usize;
     for (rank, (texel, _)) in ranked.into_iter().enumerate() {
-        texel[3] = if rank < solid && texel[3] > 0 { u8::MAX } else { 0 };
+        texel[3] = if rank < solid_count && texel[3] > 0 { u8::MAX } else { 0 };
     }
 }
 
-/// From sRGB.
+/// Converts an sRGB channel, from 0 to 1, to linear light.
+#[deprecated = "=> srgb_to_linear"]
 pub fn linear(encoded: f32) -> f32 {
     if encoded <= 0.04045 { encoded / 12.92 } else { ((encoded + 0.055) / 1.055).powf(2.4) }
 }
 
-static LINEAR: LazyLock<[f32; 256]> =
+/// The linear light of each sRGB byte.
+static LINEAR_BY_BYTE: LazyLock<[f32; 256]> =
     LazyLock::new(|| std::array::from_fn(|byte| linear(byte as f32 / 255.0)));
 
-fn to_linear(Rgba([red, green, blue, alpha]): Rgba<u8>, texels: Texels) -> [f32; 4] {
+fn to_linear(texel: Rgba<u8>, texels: Texels) -> [f32; 4] {
+    let Rgba([red, green, blue, alpha]) = texel;
     let alpha = f32::from(alpha) / 255.0;
-    let [red, green, blue] = [red, green, blue].map(|byte| match texels {
+    let decode = |byte: u8| match texels {
         Texels::Data => f32::from(byte) / 255.0,
-        Texels::Color | Texels::Cutout => alpha * LINEAR[usize::from(byte)],
-    });
-    [red, green, blue, alpha]
+        Texels::Color | Texels::Cutout => alpha * LINEAR_BY_BYTE[usize::from(byte)],
+    };
+    [decode(red), decode(green), decode(blue), alpha]
 }
 
 fn to_byte(value: f32) -> u8 {
     (value * 255.0 + 0.5) as u8
 }
 
-fn to_srgb(linear: f32) -> u8 {
-    const STEPS: f32 = 16383.0;
-    static SRGB: LazyLock<Vec<u8>> = LazyLock::new(|| {
-        let borders: Vec<_> = LINEAR.windows(2).map(|pair| pair[0].midpoint(pair[1])).collect();
-        let nearest = |step| borders.partition_point(|&border| border < step as f32 / STEPS) as u8;
-        (0..=STEPS as u32).map(nearest).collect()
-    });
-    SRGB[(linear.min(1.0) * STEPS + 0.5) as usize]
+/// The number of equal steps into which [`to_srgb`] divides linear light.
+const LINEAR_STEPS: f32 = 16383.0;
+
+/// Returns the sRGB byte that is nearest to `light`, by looking it up in a table.
+fn to_srgb(light: f32) -> u8 {
+    static SRGB_BY_STEP: LazyLock<Vec<u8>> = LazyLock::new(srgb_table);
+    SRGB_BY_STEP[(light.min(1.0) * LINEAR_STEPS + 0.5) as usize]
+}
+
+fn srgb_table() -> Vec<u8> {
+    // A border is the light at which one byte stops being the nearest, and the next takes over.
+    let borders: Vec<_> = LINEAR_BY_BYTE.windows(2).map(|pair| pair[0].midpoint(pair[1])).collect();
+    let mut table = Vec::new();
+    for step in 0..=LINEAR_STEPS as u32 {
+        let light = step as f32 / LINEAR_STEPS;
+        table.push(borders.partition_point(|&border| border < light) as u8);
+    }
+    table
 }

@@ -1,4 +1,4 @@
-//! What `--textures` names: one image, a folder or a zip.
+//! A user's texture pack, which is a single image, a folder or a zip file.
 
 use std::path::Path;
 
@@ -8,99 +8,91 @@ use super::archive::{MAX_ENTRIES, is_zip};
 use super::contents::PackContents;
 use super::files::{PackFile, PackFiles};
 use super::named_pack::NamedPack;
-use super::reader::{TileLedger, TileReader};
-use super::sheet::{self, IdSheet, SheetLayout};
+use super::reader::{SharedReaderState, TileReader};
+use super::sheet::{self, IdSheet, LayoutChoice, SheetLayout};
 use super::tile::Tile;
 use crate::assets::BlockArt;
-use crate::voxels::block::{Appearance, AppearanceId};
+use crate::voxels::block::Appearance;
 use crate::voxels::math::Face;
 
 pub(super) struct TexturePack<'a> {
     pub path: &'a Path,
     pub tiles: PackTiles,
-    /// About how it was read.
-    pub doubt: Option<String>,
+    /// A warning that the pack's layout had to be guessed, or that a given layout was ignored.
+    pub layout_warning: Option<String>,
 }
 
 pub(super) enum PackTiles {
+    /// A strip or an atlas, in which a tile's place is its block's id.
     ById(IdSheet),
+    /// A folder, a zip file or a grid, in which a tile is found by its name.
     ByName(Box<NamedPack>),
 }
 
 impl<'a> TexturePack<'a> {
-    /// `layout` settles how a single image is read.
-    pub fn open(path: &'a Path, layout: Option<SheetLayout>, blocks: &BlockArt) -> Result<Self> {
-        let files = match (path.is_dir(), is_zip(path)) {
-            (true, _) => PackFiles::of_folder(path)?,
-            (_, true) => PackFiles::of_zip(path)?,
-            _ => return Self::of_image(path, layout, blocks),
+    /// Opens the pack at `path`. If the pack is a single image, `layout` can say how to read it.
+    pub fn open(path: &'a Path, layout: Option<SheetLayout>, art: &BlockArt) -> Result<Self> {
+        let files = if path.is_dir() {
+            PackFiles::from_folder(path)?
+        } else if is_zip(path) {
+            PackFiles::from_zip(path)?
+        } else {
+            return Self::from_image(path, layout, art);
         };
-        let real = path.canonicalize().unwrap_or_default();
-        let contents = PackContents::find(&files, &real.to_string_lossy(), blocks);
-        // A plain folder's tiles are all at its top, whatever else is under it.
-        let is_plain =
-            contents.naming.is_ours() && contents.folder.is_empty() && !contents.images.is_empty();
+        let real_path = path.canonicalize().unwrap_or_default();
+        let contents = PackContents::find(&files, &real_path.to_string_lossy(), art);
+        // A plain folder has all its tiles at its top, so a listing that was cut short still has
+        // them.
+        let is_plain_folder = contents.naming.is_native()
+            && contents.folder.is_empty()
+            && !contents.images.is_empty();
         ensure!(
-            is_plain || !files.is_cut_short,
+            is_plain_folder || !files.is_cut_short,
             "{} holds more than the limit of {MAX_ENTRIES} files and folders",
             path.display()
         );
-        let reader = TileReader::new(files, contents.naming, TileLedger::new(blocks));
-        let tiles =
-            PackTiles::ByName(NamedPack::new(contents, reader, blocks.built_in.clone())?.into());
-        let doubt = layout.map(|_| "`--texture-layout` is only for a single image".to_owned());
-        Ok(Self { path, tiles, doubt })
+        let reader = TileReader::new(files, contents.naming, SharedReaderState::new(art));
+        let tiles = PackTiles::ByName(NamedPack::new(contents, reader)?.into());
+        let layout_warning =
+            layout.map(|_| "`--texture-layout` is only for a single image".to_owned());
+        Ok(Self { path, tiles, layout_warning })
     }
 
-    fn of_image(path: &'a Path, layout: Option<SheetLayout>, blocks: &BlockArt) -> Result<Self> {
+    fn from_image(path: &'a Path, forced: Option<SheetLayout>, art: &BlockArt) -> Result<Self> {
         let file = PackFile::alone(path);
-        let check = |width, height| sheet::layouts((width, height), &file.key, layout).map(drop);
-        let image = PackFiles::default().image_checked(&file, check)?;
-        let (layout, doubt) = sheet::choose(&image, &file.key, layout)
+        let check_size = |width, height| {
+            sheet::possible_layouts(width, height, &file.key, forced)?;
+            Ok(())
+        };
+        let image = PackFiles::default().image_checked(&file, check_size)?;
+        let LayoutChoice { layout, warning } = sheet::choose_layout(&image, &file.key, forced)
             .with_context(|| format!("cannot use {}", path.display()))?;
         if layout != SheetLayout::Grid {
-            return Ok(Self { path, tiles: PackTiles::ById(IdSheet::new(image, layout)), doubt });
+            let tiles = PackTiles::ById(IdSheet::new(image, layout));
+            return Ok(Self { path, tiles, layout_warning: warning });
         }
-        let contents = PackContents::of_grid(file.clone());
-        let mut reader =
-            TileReader::new(PackFiles::beside(path), contents.naming, TileLedger::new(blocks));
-        // The folder is not the pack's, so only the grid's own maps are taken from it.
-        reader.files.images.retain(|key, _| key.starts_with(&file.key));
-        reader.files.others.clear();
-        reader.keep_grid(&file, image);
-        Ok(Self {
-            path,
-            tiles: PackTiles::ByName(
-                NamedPack::new(contents, reader, blocks.built_in.clone())?.into(),
-            ),
-            doubt,
-        })
+
+        // The image's folder is not part of the pack, so only the grid's own maps are taken from
+        // it.
+        let mut files = PackFiles::beside(path);
+        files.images.retain(|key, _| key.starts_with(&file.key));
+        files.others.clear();
+        let contents = PackContents::from_grid(file.clone());
+        let mut reader = TileReader::new(files, contents.naming, SharedReaderState::new(art));
+        reader.cache_grid(&file, image);
+        let tiles = PackTiles::ByName(NamedPack::new(contents, reader)?.into());
+        Ok(Self { path, tiles, layout_warning: warning })
     }
 
-    pub fn tile(
-        &mut self,
-        blocks: &BlockArt,
-        block: &Appearance,
-        face: Face,
-    ) -> Result<Option<Tile>> {
+    /// Returns the pack's tile for one face of `block`, if the pack has one.
+    pub fn tile(&mut self, art: &BlockArt, block: &Appearance, face: Face) -> Result<Option<Tile>> {
         match &mut self.tiles {
             PackTiles::ById(sheet) => {
-                let image = row_of(blocks, block, face).and_then(|id| sheet.cut(id, face));
-                Ok(image.map(|it| Tile::new(&it, 1, 1)))
+                let sheet_id = art.rules_for(block).tiles[face as usize].sheet_id;
+                let image = sheet_id.and_then(|id| sheet.cut(id, face));
+                Ok(image.map(|image| Tile::new(&image, 1, 1)))
             }
-            PackTiles::ByName(pack) => pack.tile(block, face),
+            PackTiles::ByName(pack) => pack.tile(art, block, face),
         }
     }
-}
-
-/// The id whose tiles a face takes from a strip or an atlas. What came after the first release has no
-/// fixed id, and so no row but that of an older block with the same tile.
-fn row_of(blocks: &BlockArt, block: &Appearance, face: Face) -> Option<AppearanceId> {
-    if block.since < 2 {
-        return Some(block.id);
-    }
-    let tile = &block.tiles[face as usize];
-    let alike = blocks.appearances().filter(|it| it.since == 1 && it.tiles[face as usize] == *tile);
-    // Planks before, say, a block that is only floored with them.
-    alike.min_by_key(|older| older.tiles != block.tiles).map(|older| older.id)
 }

@@ -1,120 +1,164 @@
-//! Colouring grey tiles, laying one tile on another, and filling holes.
+//! Edits to a pack's tiles: tinting grey ones, laying one over another, and filling holes.
 
 use std::collections::VecDeque;
 
 use image::{Rgba, RgbaImage};
 
+use super::mips::{is_solid, nearest_texel};
 use super::tile::{FLAT, Tile, frame_at};
+use crate::assets::image_file::make_opaque;
 
-const DARK: Rgba<u8> = Rgba([0, 0, 0, 255]);
+const BLACK: Rgba<u8> = Rgba([0, 0, 0, 255]);
 
-/// The texel of a square `image` at a place in a square of `size`.
-pub(super) fn texel_at(image: &RgbaImage, x: u32, y: u32, size: u32) -> Rgba<u8> {
-    let nearest = |at: u32| (2 * at + 1) * image.width() / (2 * size);
-    image[(nearest(x), nearest(y))]
-}
-
-/// Whether the mean saturation of what shows is below `limit`, which is from 0 to 1.
-pub(super) fn is_grey<'a>(texels: impl Iterator<Item = &'a Rgba<u8>>, limit: f32) -> bool {
-    let (mut chroma, mut value) = (0, 0);
+/// Returns true if the mean saturation of the visible `texels` is below `limit`, from 0 to 1.
+pub(super) fn is_grey<'a>(texels: impl IntoIterator<Item = &'a Rgba<u8>>, limit: f32) -> bool {
+    let mut total_chroma = 0;
+    let mut total_value = 0;
     for &Rgba([red, green, blue, alpha]) in texels {
-        let (high, low) = (red.max(green).max(blue), red.min(green).min(blue));
-        chroma += u64::from(high - low) * u64::from(alpha);
-        value += u64::from(high) * u64::from(alpha);
+        let brightest = red.max(green).max(blue);
+        let darkest = red.min(green).min(blue);
+        total_chroma += u64::from(brightest - darkest) * u64::from(alpha);
+        total_value += u64::from(brightest) * u64::from(alpha);
     }
-    (chroma as f32) < limit * value as f32
+    (total_chroma as f32) < limit * total_value as f32
 }
 
-pub(super) fn mixed(from: Rgba<u8>, to: Rgba<u8>, share: f32) -> Rgba<u8> {
-    let mix = |it| (f32::from(from[it]) * (1.0 - share) + f32::from(to[it]) * share).round() as u8;
-    Rgba(std::array::from_fn(mix))
+/// Interpolates between two texels. The result is `from` at a `weight` of 0, and `to` at 1.
+pub(super) fn lerp(from: Rgba<u8>, to: Rgba<u8>, weight: f32) -> Rgba<u8> {
+    Rgba(std::array::from_fn(|channel| {
+        let mixed = f32::from(from[channel]) * (1.0 - weight) + f32::from(to[channel]) * weight;
+        mixed.round() as u8
+    }))
 }
 
 fn multiply(texel: &mut Rgba<u8>, color: [u8; 3]) {
-    for (channel, by) in texel.0.iter_mut().zip(color) {
-        *channel = ((u16::from(*channel) * u16::from(by) + 127) / 255) as u8;
+    for (channel, factor) in texel.0.iter_mut().zip(color) {
+        *channel = ((u16::from(*channel) * u16::from(factor) + 127) / 255) as u8;
     }
 }
 
 pub(super) fn tint(tile: &mut Tile, color: [u8; 3]) {
-    let images = tile.frames.iter_mut().chain(&mut tile.emission);
-    images.flat_map(RgbaImage::pixels_mut).for_each(|texel| multiply(texel, color));
+    for image in tile.frames.iter_mut().chain(&mut tile.emission) {
+        for texel in image.pixels_mut() {
+            multiply(texel, color);
+        }
+    }
 }
 
-/// For a side that has grey grass painted along the top of its soil.
-pub(super) fn tint_fringe(tile: &mut Tile, color: [u8; 3], limit: f32) {
+/// Tints the grey grass that is painted along the top of a side tile, and leaves the soil below it.
+pub(super) fn tint_fringe(tile: &mut Tile, color: [u8; 3], grey_limit: f32) {
     for frame in &mut tile.frames {
         let size = frame.width();
-        if !is_grey(frame.pixels().take(size as usize), limit) {
+        let top_row = frame.pixels().take(size as usize);
+        if !is_grey(top_row, grey_limit) {
             continue;
         }
         for x in 0..size {
-            let is_soil = |&y: &u32| !is_grey([&frame[(x, y)]].into_iter(), limit);
-            let depth = (0..size).find(is_soil).unwrap_or(size);
-            (0..depth).for_each(|y| multiply(&mut frame[(x, y)], color));
+            for y in 0..size {
+                let texel = &mut frame[(x, y)];
+                if !is_grey([&*texel], grey_limit) {
+                    break;
+                }
+                multiply(texel, color);
+            }
         }
     }
 }
 
-/// The colours that `tile` has under its clear texels too, unless an editor has wiped those.
+/// Returns `tile` made opaque, which reveals the colours of its clear texels. Returns `None` if
+/// those texels all have one colour, which means that an image editor has wiped them.
 pub(super) fn unmasked(tile: &Tile) -> Option<Tile> {
-    let mut hidden = tile.frames[0].pixels().filter(|texel| texel[3] == 0);
-    let first = hidden.next()?;
-    hidden.any(|texel| texel != first).then(|| {
-        let mut whole = tile.clone();
-        whole.frames.iter_mut().flat_map(RgbaImage::pixels_mut).for_each(|it| it[3] = u8::MAX);
-        whole
-    })
+    let mut clear_texels = tile.frames[0].pixels().filter(|texel| texel[3] == 0);
+    let first = clear_texels.next()?;
+    if clear_texels.all(|texel| texel == first) {
+        return None;
+    }
+    let mut opaque = tile.clone();
+    for frame in &mut opaque.frames {
+        make_opaque(frame);
+    }
+    Some(opaque)
 }
 
-/// `top` on `under`, with the maps of whichever shows.
+/// Lays `top` over `under`. Each texel of the result has the maps of whichever tile shows there.
 pub(super) fn laid_over(top: &Tile, under: &Tile) -> Tile {
-    let mut count = top.frames.len().max(under.frames.len());
-    if top.millis.or(under.millis).is_some() {
-        let images =
-            [top, under].into_iter().flat_map(|it| [&it.frames, &it.surfaces, &it.emission]);
-        count =
-            count.min(Tile::most_frames(images.flatten().map(RgbaImage::width).max().unwrap_or(1)));
+    let millis = top.millis.or(under.millis);
+    let mut frame_count = top.frames.len().max(under.frames.len());
+    if millis.is_some() {
+        let sizes = top.all_images().chain(under.all_images()).map(RgbaImage::width);
+        frame_count = frame_count.min(Tile::max_frames_at(sizes.max().unwrap_or(1)));
     }
-    let blend = |[below, above]: [&[RgbaImage]; 2], blank: Rgba<u8>, is_color: bool| {
-        let blank = [RgbaImage::from_pixel(1, 1, blank)];
-        let frames = (0..count).filter(|_| !below.is_empty() || !above.is_empty()).map(|index| {
-            let [below, above, cover] = [below, above, &top.frames]
-                .map(|it| frame_at(if it.is_empty() { &blank } else { it }, index, count));
-            let size = below.width().max(above.width()).max(cover.width());
-            RgbaImage::from_fn(size, size, |x, y| {
-                let [below, above, cover] =
-                    [below, above, cover].map(|it| texel_at(it, x, y, size));
-                let above =
-                    if is_color { Rgba([above[0], above[1], above[2], 255]) } else { above };
-                mixed(below, above, f32::from(cover[3]) / 255.0)
-            })
-        });
-        frames.collect()
-    };
+    let overlay = Overlay { masks: &top.frames, frame_count };
+    // The top tile's alpha decides the blend, so it must not also thin the result.
+    let opaque = |Rgba([red, green, blue, _]): Rgba<u8>| Rgba([red, green, blue, u8::MAX]);
+    let unchanged = |texel| texel;
     Tile {
-        frames: blend([&under.frames, &top.frames], DARK, true),
-        surfaces: blend([&under.surfaces, &top.surfaces], FLAT, false),
-        emission: blend([&under.emission, &top.emission], DARK, false),
-        millis: top.millis.or(under.millis),
+        frames: overlay.blend(&under.frames, &top.frames, BLACK, opaque),
+        surfaces: overlay.blend(&under.surfaces, &top.surfaces, FLAT, unchanged),
+        emission: overlay.blend(&under.emission, &top.emission, BLACK, unchanged),
+        millis,
         span: top.span,
-        is_ours: false,
+        is_built_in: false,
+    }
+}
+
+struct Overlay<'a> {
+    /// The alpha of these images says how much of the top tile shows.
+    masks: &'a [RgbaImage],
+    frame_count: usize,
+}
+
+impl Overlay<'_> {
+    /// Blends two tiles' images of one kind. `blank` stands in for a tile that has no such images,
+    /// and each texel of `top` goes through `prepare_top` first.
+    fn blend(
+        &self,
+        under: &[RgbaImage],
+        top: &[RgbaImage],
+        blank: Rgba<u8>,
+        prepare_top: impl Fn(Rgba<u8>) -> Rgba<u8>,
+    ) -> Vec<RgbaImage> {
+        if under.is_empty() && top.is_empty() {
+            return Vec::new();
+        }
+        let blank = [RgbaImage::from_pixel(1, 1, blank)];
+        let under = if under.is_empty() { &blank } else { under };
+        let top = if top.is_empty() { &blank } else { top };
+        let mut frames = Vec::new();
+        for index in 0..self.frame_count {
+            let under = frame_at(under, index, self.frame_count);
+            let top = frame_at(top, index, self.frame_count);
+            let mask = frame_at(self.masks, index, self.frame_count);
+            let size = under.width().max(top.width()).max(mask.width());
+            frames.push(RgbaImage::from_fn(size, size, |x, y| {
+                let coverage = f32::from(nearest_texel(mask, x, y, size)[3]) / 255.0;
+                let top_texel = prepare_top(nearest_texel(top, x, y, size));
+                lerp(nearest_texel(under, x, y, size), top_texel, coverage)
+            }));
+        }
+        frames
     }
 }
 
 /// Gives each clear texel the colour of the nearest solid one. Minecraft's cactus is thinner than a
-/// block, so its tiles have a clear margin.
+/// block, so its tiles have a clear margin that would otherwise show on a full cube.
 pub(super) fn fill_holes(image: &mut RgbaImage) {
     let size = image.width();
-    let solid = image.enumerate_pixels().filter(|(.., texel)| texel[3] >= 128);
-    let mut waiting = VecDeque::from_iter(solid.map(|(x, y, _)| (x, y)));
-    while let Some((x, y)) = waiting.pop_front() {
-        for next in [(x.wrapping_sub(1), y), (x + 1, y), (x, y.wrapping_sub(1)), (x, y + 1)] {
-            if next.0 < size && next.1 < size && image[next][3] < 128 {
-                image[next] = image[(x, y)];
-                waiting.push_back(next);
+    let mut queue = VecDeque::new();
+    for (x, y, texel) in image.enumerate_pixels() {
+        if is_solid(texel) {
+            queue.push_back([x, y]);
+        }
+    }
+    while let Some([x, y]) = queue.pop_front() {
+        // A coordinate that wraps below zero fails the test against `size`.
+        let neighbours = [[x.wrapping_sub(1), y], [x + 1, y], [x, y.wrapping_sub(1)], [x, y + 1]];
+        for [next_x, next_y] in neighbours {
+            if next_x < size && next_y < size && !is_solid(&image[(next_x, next_y)]) {
+                image[(next_x, next_y)] = image[(x, y)];
+                queue.push_back([next_x, next_y]);
             }
         }
     }
-    image.pixels_mut().for_each(|texel| texel[3] = u8::MAX);
+    make_opaque(image);
 }

@@ -1,91 +1,115 @@
-//! Makes a tile of one image, with the animation and the maps that the files beside it give.
+//! Makes a tile from one image, together with the animation and the maps in the files beside it.
 
 use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 use std::rc::Rc;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use image::{GenericImageView, RgbaImage};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::files::{PackFile, PackFiles, joined};
-use super::maps::{self, SUFFIXES};
+use super::files::{PackFile, PackFiles, join_key};
+use super::maps::{self, Map, SUFFIXES};
 use super::mips::{self, Texels};
 use super::names::{self, Naming};
 use super::paint;
 use super::sheet::{self, GridCell};
-use super::tile::{MAX_ANIMATED_TEXELS, MAX_TILE, Tile, thin};
-use super::timeline::Timeline;
+use super::tile::{MAX_ANIMATED_TEXELS, MAX_TILE_SIZE, Tile, limit_frames};
+use super::timeline::{Moment, Timeline};
 use crate::assets::BlockArt;
 
-/// What the readers of one pack, or of all the folders of a blocks file, have in common.
-pub(super) struct TileLedger {
-    /// Images of these names are blocks' tiles, though one such as `chest_n` looks like a map's.
+/// The state that is shared by the readers of all the folders in which a blocks file has images.
+pub(super) struct SharedReaderState {
+    /// An image with one of these names is a tile, even if it looks like a map, as `chest_n` does.
     tile_names: FxHashSet<String>,
+    /// The texels in all the timed animations that have been read so far.
     animated_texels: Cell<usize>,
 }
 
-impl TileLedger {
-    pub fn new(blocks: &BlockArt) -> Rc<Self> {
+impl SharedReaderState {
+    pub fn new(art: &BlockArt) -> Rc<Self> {
         Rc::new(Self {
-            tile_names: names::of_blocks(blocks.appearances()),
+            tile_names: names::image_names(art.appearances()),
             animated_texels: Cell::new(0),
         })
     }
 }
 
-/// An image, or one cell of it.
+/// An image, or one cell of a grid.
 #[derive(Clone)]
 pub(super) struct TileSource {
     pub file: PackFile,
     pub cell: Option<GridCell>,
 }
 
+#[derive(PartialEq, Eq, Hash)]
+struct TileKey {
+    path: String,
+    cell: Option<GridCell>,
+    max_frames: u8,
+}
+
 pub(super) struct TileReader {
     pub files: PackFiles,
     pub naming: &'static Naming,
-    ledger: Rc<TileLedger>,
-    /// What was not honoured, each naming its file.
-    notes: BTreeSet<String>,
-    /// What maps hold and no shader is given, with the first map that holds it.
-    unread_channels: BTreeMap<&'static str, PathBuf>,
-    /// By path, cell and frames asked for. Each is decoded once.
-    tiles: FxHashMap<(String, Option<GridCell>, u8), Tile>,
-    grids: FxHashMap<String, Rc<RgbaImage>>,
+    shared: Rc<SharedReaderState>,
+    warnings: BTreeSet<String>,
+    /// The properties that maps hold and no shader is given, each with the first map that has it.
+    unsupported_properties: BTreeMap<&'static str, PathBuf>,
+    /// This cache ensures that each tile is decoded only once.
+    tiles: FxHashMap<TileKey, Tile>,
+    /// The decoded grids are keyed by their files' keys.
+    grids: FxHashMap<String, RgbaImage>,
+    /// Bedrock Edition's list of animations, once it has been looked for.
     flipbooks: Option<BTreeMap<String, Timeline>>,
 }
 
 impl TileReader {
-    pub fn new(files: PackFiles, naming: &'static Naming, ledger: Rc<TileLedger>) -> Self {
-        let (notes, unread_channels, tiles, grids, flipbooks) = Default::default();
-        Self { files, naming, ledger, notes, unread_channels, tiles, grids, flipbooks }
+    pub fn new(files: PackFiles, naming: &'static Naming, shared: Rc<SharedReaderState>) -> Self {
+        Self {
+            files,
+            naming,
+            shared,
+            warnings: BTreeSet::new(),
+            unsupported_properties: BTreeMap::new(),
+            tiles: FxHashMap::default(),
+            grids: FxHashMap::default(),
+            flipbooks: None,
+        }
     }
 
-    pub fn complaints(&self) -> impl Iterator<Item = String> {
-        let channels = self.unread_channels.values().next().map(|example| {
-            let parts = Vec::from_iter(self.unread_channels.keys().copied()).join(", ");
-            format!("maps such as {} hold what is not drawn: {parts}", example.display())
-        });
-        self.notes.iter().cloned().chain(channels)
+    /// Returns a warning for everything in the files that was not honoured.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut warnings: Vec<_> = self.warnings.iter().cloned().collect();
+        if let Some(example) = self.unsupported_properties.values().next() {
+            let example = example.display();
+            let properties = Vec::from_iter(self.unsupported_properties.keys().copied()).join(", ");
+            warnings.push(format!("maps such as {example} hold what is not drawn: {properties}"));
+        }
+        warnings
     }
 
-    /// Saves decoding it again.
-    pub fn keep_grid(&mut self, file: &PackFile, grid: RgbaImage) {
-        self.grids.insert(file.key.clone(), Rc::new(grid));
+    /// Keeps the decoded `grid` of `file`, so that it need not be decoded again.
+    pub fn cache_grid(&mut self, file: &PackFile, grid: RgbaImage) {
+        self.grids.insert(file.key.clone(), grid);
     }
 
+    /// Returns one cell of the grid in `file`, or `None` if the cell is past the grid's edge.
     pub fn cell(&mut self, file: &PackFile, cell: GridCell) -> Result<Option<RgbaImage>> {
         if !self.grids.contains_key(&file.key) {
             let grid = self.files.image(file)?;
-            self.keep_grid(file, grid);
+            self.cache_grid(file, grid);
         }
-        Ok(sheet::cell(&self.grids[&file.key], cell))
+        Ok(cell.cut_from(&self.grids[&file.key]))
     }
 
-    /// `frames` are taken of a stacked image that has our name and no timeline. The span is 1.
-    pub fn tile(&mut self, source: &TileSource, frames: u8) -> Result<Option<Tile>> {
-        let key = (source.file.path.to_string_lossy().into_owned(), source.cell, frames);
+    /// Reads a tile whose span is 1. A tall image that has no timeline gives up to `max_frames`
+    /// frames. Returns `None` for a cell of a grid that is missing or unused.
+    pub fn tile(&mut self, source: &TileSource, max_frames: u8) -> Result<Option<Tile>> {
+        let file = &source.file;
+        let path = file.path.to_string_lossy().into_owned();
+        let key = TileKey { path, cell: source.cell, max_frames };
         if let Some(tile) = self.tiles.get(&key) {
             return Ok(Some(tile.clone()));
         }
@@ -93,171 +117,261 @@ impl TileReader {
         if source.cell.is_some() && sheet::is_unused(&image) {
             return Ok(None);
         }
-        let timeline = self.timeline(source, &image, None);
-        let (file, (width, height)) = (&source.file, image.dimensions());
-        if timeline.is_none() && frames == 1 && height > width && height.is_multiple_of(width) {
-            self.notes.insert(format!(
+        let timeline = self.find_timeline(source, &image, None);
+        if timeline.is_none() && max_frames == 1 {
+            self.warn_if_stack_of_frames(file, &image);
+        }
+        let mut tile = self.cut_frames(file, &image, timeline.as_ref(), max_frames, Texels::Color);
+
+        let mut maps = Vec::new();
+        for suffix in SUFFIXES {
+            let Some(map_file) = self.map_file(file, suffix.text) else { continue };
+            let map_source = TileSource { file: map_file.clone(), cell: source.cell };
+            let Some(map_image) = self.image(&map_source)? else { continue };
+            for property in maps::unsupported_properties(suffix.kind, &map_image) {
+                self.unsupported_properties
+                    .entry(property)
+                    .or_insert_with(|| map_file.path.clone());
+            }
+            let inherited = timeline
+                .as_ref()
+                .and_then(|timeline| timeline_for_map(timeline, &image, &map_image));
+            let map_timeline = self.find_timeline(&map_source, &map_image, inherited);
+            let map = self.cut_frames(
+                &map_file,
+                &map_image,
+                map_timeline.as_ref(),
+                max_frames,
+                Texels::Data,
+            );
+            tile.millis = tile.millis.or(map.millis);
+            maps.push(Map { kind: suffix.kind, frames: map.frames });
+        }
+        if tile.millis.is_some() {
+            self.fit_animation_in_budget(file, &mut tile, &mut maps);
+        }
+        maps::apply(&mut tile, &maps, self.naming.is_directx);
+        self.tiles.insert(key, tile.clone());
+        Ok(Some(tile))
+    }
+
+    /// Returns the image whose name is that of `tile_file` plus `suffix`, if that image is a map.
+    fn map_file(&self, tile_file: &PackFile, suffix: &str) -> Option<PackFile> {
+        let file = self.files.images.get(&format!("{}{suffix}", tile_file.key))?;
+        // Some tiles only look like maps, as Minecraft's `sandstone_normal` does.
+        let is_tile = self.naming.has(file.name()) || self.shared.tile_names.contains(file.name());
+        if is_tile { None } else { Some(file.clone()) }
+    }
+
+    fn warn_if_stack_of_frames(&mut self, file: &PackFile, image: &RgbaImage) {
+        let (width, height) = image.dimensions();
+        if height > width && height.is_multiple_of(width) {
+            self.warnings.insert(format!(
                 "{}: only the first of its {} frames shows, as it has no .mcmeta file and its \
                  block no `frames`",
                 file.path.display(),
                 height / width
             ));
         }
-        let mut tile = self.animate(file, &image, timeline.as_ref(), frames, Texels::Color);
-        let mut found = Vec::new();
-        for (suffix, kind) in SUFFIXES {
-            let Some(file) = self.files.images.get(&format!("{}{suffix}", file.key)) else {
-                continue;
-            };
-            let source = TileSource { file: file.clone(), cell: source.cell };
-            let name = source.file.place().1;
-            // Minecraft's `sandstone_normal` is a tile.
-            if self.naming.has(name) || self.ledger.tile_names.contains(name) {
-                continue;
-            }
-            let Some(map) = self.image(&source)? else { continue };
-            for part in maps::unread_channels(kind, &map) {
-                self.unread_channels.entry(part).or_insert_with(|| source.file.path.clone());
-            }
-            let is_alike = u64::from(map.height()) * u64::from(width)
-                == u64::from(map.width()) * u64::from(height);
-            let shared = timeline.as_ref().filter(|_| is_alike).map(|timeline| {
-                let scaled =
-                    |side: u32| u64::from(side) * u64::from(map.width()) / u64::from(width);
-                let size = timeline.size.map(|side| Some(scaled(side?).max(1) as u32));
-                Timeline { size, ..timeline.clone() }
-            });
-            let timeline = self.timeline(&source, &map, shared);
-            let map = self.animate(&source.file, &map, timeline.as_ref(), frames, Texels::Data);
-            tile.millis = tile.millis.or(map.millis);
-            found.push((kind, map.frames));
-        }
-        if tile.millis.is_some() {
-            let maps = found.iter_mut().map(|(_, frames)| frames);
-            self.pay_for_frames(file, [&mut tile.frames].into_iter().chain(maps).collect());
-        }
-        maps::apply(&mut tile, &found, self.naming.is_directx);
-        self.tiles.insert(key, tile.clone());
-        Ok(Some(tile))
     }
 
+    /// Returns the most frames of `size` that one more animation may have. That is at least 1.
     fn affordable_frames(&self, size: u32) -> usize {
-        let left = MAX_ANIMATED_TEXELS.saturating_sub(self.ledger.animated_texels.get());
-        Tile::most_frames(size).min(left / (size as usize).pow(2)).max(1)
+        let texels_left = MAX_ANIMATED_TEXELS.saturating_sub(self.shared.animated_texels.get());
+        Tile::max_frames_at(size).min(texels_left / (size as usize).pow(2)).max(1)
     }
 
-    /// A tile and its maps all come to have the most frames of any, at the largest size of any.
-    fn pay_for_frames(&mut self, file: &PackFile, mut films: Vec<&mut Vec<RgbaImage>>) {
-        let size = films.iter().map(|frames| frames[0].width()).max().unwrap_or(1);
-        let wanted = films.iter().map(|frames| frames.len()).max().unwrap_or(1);
-        let count = wanted.min(self.affordable_frames(size));
-        if count < wanted {
-            self.note_thinned(file, count, wanted as u64);
+    /// Drops frames from `tile` and its `maps` until they fit in the memory that is left, and
+    /// counts them against it. In the end each will have as many frames as the longest of them, at
+    /// the size of the largest.
+    fn fit_animation_in_budget(&mut self, file: &PackFile, tile: &mut Tile, maps: &mut [Map]) {
+        let mut animations = vec![&mut tile.frames];
+        animations.extend(maps.iter_mut().map(|map| &mut map.frames));
+        let size = animations.iter().map(|frames| frames[0].width()).max().unwrap_or(1);
+        let wanted_count = animations.iter().map(|frames| frames.len()).max().unwrap_or(1);
+        let count = wanted_count.min(self.affordable_frames(size));
+        if count < wanted_count {
+            self.warn_of_dropped_frames(file, count, wanted_count as u64);
         }
-        films.iter_mut().for_each(|frames| thin(frames, count));
-        self.ledger.animated_texels.update(|it| it + films.len() * count * (size as usize).pow(2));
+        let texels = animations.len() * count * (size as usize).pow(2);
+        self.shared.animated_texels.update(|total| total + texels);
+        for frames in animations {
+            limit_frames(frames, count);
+        }
     }
 
-    fn note_thinned(&mut self, file: &PackFile, shown: usize, wanted: u64) {
+    fn warn_of_dropped_frames(&mut self, file: &PackFile, shown: usize, wanted: u64) {
         let path = file.path.display();
-        self.notes.insert(format!(
+        self.warnings.insert(format!(
             "{path}: {shown} of its {wanted} frames are shown, over the same time"
         ));
     }
 
-    fn image(&mut self, TileSource { file, cell }: &TileSource) -> Result<Option<RgbaImage>> {
-        match cell {
-            Some(cell) => self.cell(file, *cell),
-            None => self.files.image(file).map(Some),
+    fn image(&mut self, source: &TileSource) -> Result<Option<RgbaImage>> {
+        match source.cell {
+            Some(cell) => self.cell(&source.file, cell),
+            None => self.files.image(&source.file).map(Some),
         }
     }
 
-    /// One that fits `image`. A file that cannot be followed costs only its timing, so it is no error.
-    fn timeline(
+    /// Returns a timeline that fits `image`, if the image is a timed animation. For a map,
+    /// `inherited` is the timeline of its tile.
+    fn find_timeline(
         &mut self,
-        TileSource { file, cell }: &TileSource,
+        source: &TileSource,
         image: &RgbaImage,
-        shared: Option<Timeline>,
+        inherited: Option<Timeline>,
     ) -> Option<Timeline> {
-        if cell.is_some() {
+        if source.cell.is_some() {
             return None;
         }
+        let file = &source.file;
         let (width, height) = image.dimensions();
-        let mcmeta = self.files.others.get(&format!("{}.mcmeta", file.key)).cloned();
-        let given = mcmeta.as_ref().and_then(|mcmeta| {
-            self.parse(mcmeta, |source| {
-                let timeline = Timeline::of_mcmeta(source)?;
-                timeline.as_ref().map(|it| it.frame_size((width, height))).transpose()?;
-                Ok(timeline)
-            })?
-        });
-        let is_foreign_film = height > width && !self.naming.is_ours();
-        let list = self.files.others.get(&format!("{}.txt", file.key)).filter(|_| is_foreign_film);
-        let listed = list.cloned().and_then(|list| self.parse(&list, Timeline::of_list));
-        let fits = |timeline: &Timeline| timeline.frame_size((width, height)).is_ok();
-        let is_timed = is_foreign_film || height > width && mcmeta.is_some();
-        given
-            .or_else(|| listed.or(shared).or_else(|| self.flipbook(file)).filter(fits))
-            .or_else(|| is_timed.then(Timeline::usual).filter(fits))
-    }
+        let is_tall = height > width;
+        let is_tall_and_foreign = is_tall && !self.naming.is_native();
 
-    fn flipbook(&mut self, file: &PackFile) -> Option<Timeline> {
-        let (folder, name) = file.place();
-        if self.flipbooks.is_none() {
-            let list = self.files.others.get(&joined(folder, "../flipbook_textures.json")).cloned();
-            let books = list.and_then(|list| self.parse(&list, Timeline::of_flipbooks));
-            self.flipbooks = Some(books.unwrap_or_default());
+        let mcmeta_key = format!("{}.mcmeta", file.key);
+        let from_mcmeta = self.parse_or_warn(&mcmeta_key, |text| parse_mcmeta_for(image, text));
+        let mut from_list = None;
+        if is_tall_and_foreign {
+            from_list = self.parse_or_warn(&format!("{}.txt", file.key), Timeline::from_list);
         }
-        self.flipbooks.as_ref()?.get(name).cloned()
+        if let Some(timeline) = from_mcmeta.flatten() {
+            return Some(timeline);
+        }
+
+        let fits = |timeline: &Timeline| timeline.frame_size(width, height).is_ok();
+        if let Some(timeline) = from_list.or(inherited).or_else(|| self.flipbook(file))
+            && fits(&timeline)
+        {
+            return Some(timeline);
+        }
+        // A tall image is animated if it is another game's, or if it has a `.mcmeta` file of any
+        // sort.
+        let has_mcmeta = self.files.others.contains_key(&mcmeta_key);
+        let is_animated = is_tall_and_foreign || (is_tall && has_mcmeta);
+        let usual = Timeline::usual();
+        if is_animated && fits(&usual) { Some(usual) } else { None }
     }
 
-    fn parse<T>(&mut self, file: &PackFile, parse: impl FnOnce(&str) -> Result<T>) -> Option<T> {
-        let parsed = self.files.text(file).and_then(|source| {
-            parse(&source).map_err(|error| error.context(file.path.display().to_string()))
-        });
-        let note = |error| _ = self.notes.insert(format!("{error:#}, so the usual pace is used"));
-        parsed.map_err(note).ok()
+    /// Returns the timeline that Bedrock Edition's list of animations has for `file`.
+    fn flipbook(&mut self, file: &PackFile) -> Option<Timeline> {
+        if self.flipbooks.is_none() {
+            let key = join_key(file.folder(), "../flipbook_textures.json");
+            let flipbooks = self.parse_or_warn(&key, Timeline::from_flipbooks);
+            self.flipbooks = Some(flipbooks.unwrap_or_default());
+        }
+        self.flipbooks.as_ref()?.get(file.name()).cloned()
     }
 
-    fn animate(
+    /// Parses the text file that has `key`, if there is one. A faulty file costs an animation only
+    /// its timing, so it gives a warning and not an error.
+    fn parse_or_warn<T>(&mut self, key: &str, parse: impl FnOnce(&str) -> Result<T>) -> Option<T> {
+        let file = self.files.others.get(key)?.clone();
+        let parsed = match self.files.text(&file) {
+            Ok(text) => parse(&text).context(file.path.display().to_string()),
+            Err(error) => Err(error),
+        };
+        if let Err(error) = &parsed {
+            self.warnings.insert(format!("{error:#}, so the usual pace is used"));
+        }
+        parsed.ok()
+    }
+
+    /// Cuts `image` into evenly timed frames. Without a timeline it is read as a plain stack of up
+    /// to `max_frames` squares.
+    fn cut_frames(
         &mut self,
         file: &PackFile,
         image: &RgbaImage,
         timeline: Option<&Timeline>,
-        frames: u8,
+        max_frames: u8,
         texels: Texels,
     ) -> Tile {
-        let sized = timeline.and_then(|it| Some((it, it.frame_size(image.dimensions()).ok()?)));
-        let Some((timeline, [width, height])) = sized else {
-            return Tile::of_stack(image, frames, texels);
+        let Some(timeline) = timeline else { return Tile::from_stack(image, max_frames, texels) };
+        let Ok([frame_width, frame_height]) = timeline.frame_size(image.width(), image.height())
+        else {
+            return Tile::from_stack(image, max_frames, texels);
         };
-        let across = image.width() / width;
-        let count = across * (image.height() / height);
-        let size = width.max(height).min(MAX_TILE);
-        let samples = timeline.sample(count, self.affordable_frames(size));
-        let (path, shown) = (file.path.display(), samples.moments.len());
-        if samples.strays > 0 && count > 1 {
-            self.notes.insert(format!(
-                "{path} has {count} frames, so {} that its animation lists are left out",
-                samples.strays
+        let sheet = FrameSheet { image, frame_width, frame_height, texels };
+        let frame_count = sheet.frame_count();
+        let samples = timeline.sample(frame_count, self.affordable_frames(sheet.tile_size()));
+        let moment_count = samples.moments.len();
+        if samples.invalid_steps > 0 && frame_count > 1 {
+            self.warnings.insert(format!(
+                "{} has {frame_count} frames, so {} that its animation lists are left out",
+                file.path.display(),
+                samples.invalid_steps
             ));
         }
-        if samples.steps > shown as u64 {
-            self.note_thinned(file, shown, samples.steps);
+        if samples.step_count > moment_count as u64 {
+            self.warn_of_dropped_frames(file, moment_count, samples.step_count);
         }
-        let frame = |index: u32| {
-            let frame = image.view(index % across * width, index / across * height, width, height);
-            mips::square(&frame.to_image(), size, texels)
-        };
-        let frames = samples.moments.into_iter().map(|(from, to, share)| {
-            let mut shown = frame(from);
-            if share > 0.0 {
-                let next = frame(to);
-                let texels = shown.pixels_mut().zip(next.pixels());
-                texels.for_each(|(texel, next)| *texel = paint::mixed(*texel, *next, share));
-            }
-            shown
-        });
-        Tile { millis: (shown > 1).then_some(samples.millis), ..Tile::of_frames(frames.collect()) }
+        let frames = samples.moments.iter().map(|moment| sheet.picture_at(moment)).collect();
+        Tile { millis: (moment_count > 1).then_some(samples.millis), ..Tile::from_frames(frames) }
     }
+}
+
+/// An image that holds an animation's frames in rows, from its top left corner.
+struct FrameSheet<'a> {
+    image: &'a RgbaImage,
+    frame_width: u32,
+    frame_height: u32,
+    texels: Texels,
+}
+
+impl FrameSheet<'_> {
+    fn columns(&self) -> u32 {
+        self.image.width() / self.frame_width
+    }
+
+    fn frame_count(&self) -> u32 {
+        self.columns() * (self.image.height() / self.frame_height)
+    }
+
+    fn tile_size(&self) -> u32 {
+        self.frame_width.max(self.frame_height).min(MAX_TILE_SIZE)
+    }
+
+    fn frame(&self, index: u32) -> RgbaImage {
+        let x = index % self.columns() * self.frame_width;
+        let y = index / self.columns() * self.frame_height;
+        let frame = self.image.view(x, y, self.frame_width, self.frame_height).to_image();
+        mips::resize_to_square(&frame, self.tile_size(), self.texels)
+    }
+
+    fn picture_at(&self, moment: &Moment) -> RgbaImage {
+        let mut picture = self.frame(moment.frame);
+        if moment.fade > 0.0 {
+            let next = self.frame(moment.next_frame);
+            for (texel, next_texel) in picture.pixels_mut().zip(next.pixels()) {
+                *texel = paint::lerp(*texel, *next_texel, moment.fade);
+            }
+        }
+        picture
+    }
+}
+
+/// Parses a `.mcmeta` file, and fails if its frames do not fit `image`.
+fn parse_mcmeta_for(image: &RgbaImage, text: &str) -> Result<Option<Timeline>> {
+    let timeline = Timeline::from_mcmeta(text)?;
+    if let Some(timeline) = &timeline {
+        timeline.frame_size(image.width(), image.height())?;
+    }
+    Ok(timeline)
+}
+
+/// Scales a tile's timeline for one of its maps. A map of other proportions cannot share it.
+fn timeline_for_map(timeline: &Timeline, tile: &RgbaImage, map: &RgbaImage) -> Option<Timeline> {
+    let tile_width = u64::from(tile.width());
+    let map_width = u64::from(map.width());
+    if u64::from(map.height()) * tile_width != map_width * u64::from(tile.height()) {
+        return None;
+    }
+    let scaled = |length: u32| (u64::from(length) * map_width / tile_width).max(1) as u32;
+    Some(Timeline {
+        frame_width: timeline.frame_width.map(scaled),
+        frame_height: timeline.frame_height.map(scaled),
+        ..timeline.clone()
+    })
 }

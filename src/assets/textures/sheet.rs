@@ -3,27 +3,34 @@
 use anyhow::{Result, bail, ensure};
 use image::{GenericImageView, Rgba, RgbaImage, imageops};
 
-use super::tile::MAX_TILE;
+use super::tile::MAX_TILE_SIZE;
 use crate::voxels::block::AppearanceId;
 use crate::voxels::math::Face;
 
-/// Pyrite's blocks have the ids below this.
-const PYRITE_BLOCKS: u32 = 16;
-/// The ids that a strip or an atlas may have tiles for.
+/// Pyrite's own blocks have the ids below this limit.
+const PYRITE_BLOCK_COUNT: u32 = 16;
+/// The most ids that a strip or an atlas may have tiles for.
 const MAX_IDS: u32 = 256;
+const STRIP_COLUMNS: u32 = 3;
 const GRID_COLUMNS: u32 = 16;
-/// A narrower square that shows no sign of being a grid is taken for a single tile.
+/// A square that is narrower than this, and shows no sign of being a grid, is taken for one tile.
 const USUAL_GRID_WIDTH: u32 = 128;
 
-/// How the tiles of one image are arranged.
+/// The arrangement of the tiles in one image.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SheetLayout {
-    /// Three tiles wide, with a row for each id.
+    /// A sheet that is three tiles wide, with a row for each id.
     Strip,
-    /// One row, in which tile n is for every face of id n.
+    /// A single row, in which tile n covers every face of id n.
     Atlas,
-    /// Sixteen tiles wide, as Minecraft's `terrain.png` is.
+    /// A sheet that is sixteen tiles wide, as Minecraft's `terrain.png` is.
     Grid,
+}
+
+/// The measurements of a strip or an atlas.
+struct IdSheetSize {
+    tile_size: u32,
+    id_count: u32,
 }
 
 impl SheetLayout {
@@ -43,118 +50,174 @@ impl SheetLayout {
         }
     }
 
-    /// The size of a tile, and the ids that there are tiles for.
-    fn by_id(self, width: u32, height: u32) -> Option<(u32, u32)> {
+    /// Measures an image as a strip or an atlas. Returns `None` if whole tiles do not fill it.
+    fn measure(self, width: u32, height: u32) -> Option<IdSheetSize> {
         match self {
-            Self::Atlas if width.is_multiple_of(height) => Some((height, width / height)),
-            Self::Strip if width.is_multiple_of(3) && height.is_multiple_of(width / 3) => {
-                Some((width / 3, height / (width / 3)))
+            Self::Atlas if width.is_multiple_of(height) => {
+                Some(IdSheetSize { tile_size: height, id_count: width / height })
+            }
+            Self::Strip if width.is_multiple_of(STRIP_COLUMNS) => {
+                let tile_size = width / STRIP_COLUMNS;
+                let is_filled = height.is_multiple_of(tile_size);
+                is_filled.then(|| IdSheetSize { tile_size, id_count: height / tile_size })
             }
             _ => None,
         }
     }
 
+    /// Fails if an image of this size cannot be read in this layout.
     fn check(self, width: u32, height: u32) -> Result<()> {
         if self == Self::Grid && width >= GRID_COLUMNS && height >= width / GRID_COLUMNS {
             return Ok(());
         }
-        let Some((size, count)) = self.by_id(width, height) else {
+        let Some(IdSheetSize { tile_size, id_count }) = self.measure(width, height) else {
             bail!("it is {width}×{height}, which is not {}", self.description());
         };
-        ensure!(size <= MAX_TILE, "its tiles are {size} wide, and the limit is {MAX_TILE}");
-        ensure!(count <= MAX_IDS, "it has tiles for {count} ids, and the limit is {MAX_IDS}");
+        ensure!(
+            tile_size <= MAX_TILE_SIZE,
+            "its tiles are {tile_size} wide, and the limit is {MAX_TILE_SIZE}"
+        );
+        ensure!(id_count <= MAX_IDS, "it has tiles for {id_count} ids, and the limit is {MAX_IDS}");
         Ok(())
     }
 }
 
-/// Those that an image of this size and name could have. There is one at least.
-pub(super) fn layouts(
-    (width, height): (u32, u32),
+/// Returns the layouts that an image of this size and name could have. Fails if there are none.
+pub(super) fn possible_layouts(
+    width: u32,
+    height: u32,
     name: &str,
     forced: Option<SheetLayout>,
 ) -> Result<Vec<SheetLayout>> {
-    let mut fitting = Vec::from_iter(forced);
-    if forced.is_none() {
-        let by_id = [SheetLayout::Atlas, SheetLayout::Strip].into_iter();
-        // An atlas of one tile would have only air's.
-        let mut by_id = by_id.filter(|&layout| layout != SheetLayout::Atlas || width > height);
-        fitting.extend(by_id.find(|layout| layout.by_id(width, height).is_some()));
-        let is_even = width.is_multiple_of(GRID_COLUMNS) || name.contains("terrain");
-        let is_tall = name.contains("terrain") && height / 2 == width;
-        let is_grid = is_tall || is_even && (width == height || width / 2 == height);
-        fitting.extend(is_grid.then_some(SheetLayout::Grid));
-    }
-    let Some(first) = fitting.first() else {
-        let [strip, atlas] = [SheetLayout::Strip, SheetLayout::Atlas].map(SheetLayout::description);
+    let mut layouts = match forced {
+        Some(layout) => vec![layout],
+        None => layouts_by_proportions(width, height, name),
+    };
+    let Some(&first) = layouts.first() else {
         bail!(
-            "it is {width}×{height}, which is neither {strip}, {atlas} nor a square terrain.png; \
-             single tiles go in a folder, and `--texture-layout grid` reads a grid of any height"
+            "it is {width}×{height}, which is neither {}, {} nor a square terrain.png; \
+             single tiles go in a folder, and `--texture-layout grid` reads a grid of any height",
+            SheetLayout::Strip.description(),
+            SheetLayout::Atlas.description()
         );
     };
-    let first = first.check(width, height);
-    fitting.retain(|layout| layout.check(width, height).is_ok());
-    if fitting.is_empty() { first.map(|()| fitting) } else { Ok(fitting) }
+    layouts.retain(|layout| layout.check(width, height).is_ok());
+    if layouts.is_empty() {
+        // Every check has failed, and the first one's reason is reported.
+        first.check(width, height)?;
+    }
+    Ok(layouts)
 }
 
-/// Goes by the size, then the name, then where the seams are. Any doubt that is left comes with it.
-pub(super) fn choose(
+fn layouts_by_proportions(width: u32, height: u32, name: &str) -> Vec<SheetLayout> {
+    let mut layouts = Vec::new();
+    // An atlas must be wider than it is high, since a single tile would only be air's.
+    if width > height && SheetLayout::Atlas.measure(width, height).is_some() {
+        layouts.push(SheetLayout::Atlas);
+    } else if SheetLayout::Strip.measure(width, height).is_some() {
+        layouts.push(SheetLayout::Strip);
+    }
+    let is_square_or_half = width == height || width / 2 == height;
+    let is_grid = if name.contains("terrain") {
+        is_square_or_half || height / 2 == width
+    } else {
+        is_square_or_half && width.is_multiple_of(GRID_COLUMNS)
+    };
+    if is_grid {
+        layouts.push(SheetLayout::Grid);
+    }
+    layouts
+}
+
+pub(super) struct LayoutChoice {
+    pub layout: SheetLayout,
+    /// This warning is set if the layout is only a guess.
+    pub warning: Option<String>,
+}
+
+/// Chooses the layout of `image` by its size, then by its name, and then by where its seams are.
+pub(super) fn choose_layout(
     image: &RgbaImage,
     name: &str,
     forced: Option<SheetLayout>,
-) -> Result<(SheetLayout, Option<String>)> {
+) -> Result<LayoutChoice> {
     let (width, height) = image.dimensions();
-    let fitting = layouts((width, height), name, forced)?;
-    let other = fitting.iter().copied().find(|&layout| layout != SheetLayout::Grid);
-    if forced.is_some() || !fitting.contains(&SheetLayout::Grid) {
-        return Ok((fitting[0], None));
+    let layouts = possible_layouts(width, height, name, forced)?;
+    if forced.is_some() || !layouts.contains(&SheetLayout::Grid) {
+        return Ok(LayoutChoice { layout: layouts[0], warning: None });
     }
-    let is_grid = match other {
-        _ if name.contains("terrain") => true,
-        Some(other) if name.contains(other.name()) => return Ok((other, None)),
-        _ => has_grid_seams(image, other),
+    let Some(alternative) = layouts.into_iter().find(|&layout| layout != SheetLayout::Grid) else {
+        return grid_unless_single_tile(image, name);
     };
-    let grid = SheetLayout::Grid;
-    let Some(other) = other else {
-        let doubt = format!(
-            "it is {width}×{height} and shows no seams, so it may be one tile, which goes in a \
-             folder; `--texture-layout grid` says that it is {}",
-            grid.description()
-        );
-        ensure!(is_grid || width >= USUAL_GRID_WIDTH, doubt);
-        return Ok((grid, (!is_grid).then(|| format!("read as a grid, but {doubt}"))));
-    };
-    let [chosen, passed] = if is_grid { [grid, other] } else { [other, grid] };
-    let doubt = format!(
+    let is_named_as_grid = name.contains("terrain");
+    if !is_named_as_grid && name.contains(alternative.name()) {
+        return Ok(LayoutChoice { layout: alternative, warning: None });
+    }
+    let is_grid = is_named_as_grid || has_grid_seams(image, Some(alternative));
+    let chosen = if is_grid { SheetLayout::Grid } else { alternative };
+    let rejected = if is_grid { alternative } else { SheetLayout::Grid };
+    let warning = format!(
         "{width}×{height} is ambiguous: it is read as {}, but could be {}; \
          `--texture-layout {}` or `{}` settles it",
         chosen.description(),
-        passed.description(),
+        rejected.description(),
         chosen.name(),
-        passed.name()
+        rejected.name()
     );
-    Ok((chosen, Some(doubt)))
+    Ok(LayoutChoice { layout: chosen, warning: Some(warning) })
 }
 
-/// Whether colour changes more between a grid's cells than between a strip's tiles, or within cells.
-fn has_grid_seams(image: &RgbaImage, rival: Option<SheetLayout>) -> bool {
+/// Decides about an image that can only be a grid. Fails if it is more likely to be a single tile.
+fn grid_unless_single_tile(image: &RgbaImage, name: &str) -> Result<LayoutChoice> {
+    let layout = SheetLayout::Grid;
+    if name.contains("terrain") || has_grid_seams(image, None) {
+        return Ok(LayoutChoice { layout, warning: None });
+    }
+    let (width, height) = image.dimensions();
+    let message = format!(
+        "it is {width}×{height} and shows no seams, so it may be one tile, which goes in a \
+         folder; `--texture-layout grid` says that it is {}",
+        layout.description()
+    );
+    ensure!(width >= USUAL_GRID_WIDTH, message);
+    Ok(LayoutChoice { layout, warning: Some(format!("read as a grid, but {message}")) })
+}
+
+/// Returns true if colours change clearly more at the borders of a grid's cells than elsewhere. If
+/// the `alternative` is a strip, the comparison is with the borders of a strip's tiles. Otherwise
+/// it is with the middles of the cells.
+fn has_grid_seams(image: &RgbaImage, alternative: Option<SheetLayout>) -> bool {
+    const MIN_CELL_SIZE: u32 = 4;
     let width = image.width();
-    let contrast = |columns: Vec<u32>| {
-        let steps = columns.iter().flat_map(|&x| (0..image.height()).map(move |y| (x, y)));
-        let step = |(x, y)| {
-            let channels = image[(x - 1, y)].0.into_iter().zip(image[(x, y)].0);
-            channels.map(|(left, right)| u64::from(left.abs_diff(right))).sum::<u64>()
-        };
-        steps.map(step).sum::<u64>() / columns.len() as u64
+    if width < MIN_CELL_SIZE * GRID_COLUMNS {
+        return false;
+    }
+    let borders =
+        |columns: u32| -> Vec<u32> { (1..columns).map(|index| index * width / columns).collect() };
+    let other_places = match alternative {
+        Some(SheetLayout::Strip) => borders(STRIP_COLUMNS),
+        _ => borders(2 * GRID_COLUMNS).into_iter().step_by(2).collect(),
     };
-    let every = |parts: u32, step| (1..parts).step_by(step).map(|at| at * width / parts).collect();
-    let elsewhere = || match rival {
-        Some(SheetLayout::Strip) => every(3, 1),
-        _ => every(2 * GRID_COLUMNS, 2),
-    };
-    width >= 4 * GRID_COLUMNS && 2 * contrast(every(GRID_COLUMNS, 1)) > 3 * contrast(elsewhere())
+    // The contrast at the cells' borders must be more than one and a half times the other.
+    2 * mean_contrast(image, &borders(GRID_COLUMNS)) > 3 * mean_contrast(image, &other_places)
 }
 
-/// A strip or an atlas, whose tiles go by id.
+/// Returns how much each of `columns` differs from the column of texels to its left, on average.
+fn mean_contrast(image: &RgbaImage, columns: &[u32]) -> u64 {
+    let mut total = 0;
+    for &x in columns {
+        for y in 0..image.height() {
+            let Rgba(left) = image[(x - 1, y)];
+            let Rgba(right) = image[(x, y)];
+            for (left_channel, right_channel) in left.into_iter().zip(right) {
+                total += u64::from(left_channel.abs_diff(right_channel));
+            }
+        }
+    }
+    total / columns.len() as u64
+}
+
+/// A strip or an atlas, in which a tile's place is its block's id.
 pub(super) struct IdSheet {
     image: RgbaImage,
     is_strip: bool,
@@ -164,56 +227,81 @@ impl IdSheet {
     pub fn new(mut image: RgbaImage, layout: SheetLayout) -> Self {
         let is_strip = layout == SheetLayout::Strip;
         if is_strip {
-            // As Pyrite mirrors it, so a row reads top, side, bottom.
+            // Pyrite mirrors a strip as it loads, after which a row reads top, side, bottom.
             imageops::flip_horizontal_in_place(&mut image);
         }
         Self { image, is_strip }
     }
 
-    /// The size of its tiles, if it is a strip.
+    /// Returns the size of the tiles, if the sheet is a strip.
     pub fn strip_size(&self) -> Option<u32> {
-        self.is_strip.then(|| self.image.width() / 3)
+        self.is_strip.then(|| self.image.width() / STRIP_COLUMNS)
     }
 
-    pub fn cut(&self, AppearanceId(id): AppearanceId, face: Face) -> Option<RgbaImage> {
-        let (image, id) = (&self.image, u32::from(id));
-        let (size, column, row) = match (self.strip_size(), face) {
-            (Some(size), Face::Top) => (size, 0, id),
-            (Some(size), Face::Bottom) => (size, 2, id),
-            (Some(size), _) => (size, 1, id),
-            (None, _) => (image.height(), id, 0),
+    /// Returns the tile for one face of `id`, if the sheet has one.
+    pub fn cut(&self, id: AppearanceId, face: Face) -> Option<RgbaImage> {
+        let id = u32::from(id.0);
+        let size = self.strip_size().unwrap_or(self.image.height());
+        let [column, row] = match face {
+            _ if !self.is_strip => [id, 0],
+            Face::Top => [0, id],
+            Face::Bottom => [2, id],
+            _ => [1, id],
         };
-        let (x, y) = (column * size, row * size);
-        let tile = image.in_bounds(x, y).then(|| image.view(x, y, size, size).to_image())?;
-        // Blank tiles past Pyrite's blocks are only padding.
-        (id < PYRITE_BLOCKS || tile.pixels().any(|texel| texel[3] > 0)).then_some(tile)
+        if !self.image.in_bounds(column * size, row * size) {
+            return None;
+        }
+        let tile = self.image.view(column * size, row * size, size, size).to_image();
+        // A blank tile after Pyrite's own blocks is only padding.
+        let is_padding = id >= PYRITE_BLOCK_COUNT && is_blank(&tile);
+        if is_padding { None } else { Some(tile) }
     }
 }
 
-/// A column and a row of a grid.
-pub(super) type GridCell = [u32; 2];
-
-/// From a name such as `3,0`.
-pub(super) fn parse_cell(name: &str) -> Option<GridCell> {
-    let (column, row) = name.split_once(',')?;
-    Some([column.parse().ok()?, row.parse().ok()?])
+/// The place of a tile in a grid.
+#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub(super) struct GridCell {
+    pub column: u32,
+    pub row: u32,
 }
 
-/// `None` past the grid's edge.
-pub(super) fn cell(grid: &RgbaImage, [column, row]: GridCell) -> Option<RgbaImage> {
-    let size = grid.width() / GRID_COLUMNS;
-    let [x, y] = [column, row].map(|at| u64::from(at) * u64::from(grid.width()));
-    let [x, y] = [x, y].map(|at| at.div_ceil(GRID_COLUMNS.into()) as u32);
-    let is_inside = size > 0 && grid.in_bounds(x + size - 1, y + size - 1);
-    is_inside.then(|| grid.view(x, y, size, size).to_image())
+impl GridCell {
+    /// Parses a name such as `3,0`.
+    pub fn parse(name: &str) -> Option<Self> {
+        let (column, row) = name.split_once(',')?;
+        Some(Self { column: column.parse().ok()?, row: row.parse().ok()? })
+    }
+
+    /// Returns this cell of `grid`, or `None` if the cell is past the grid's edge.
+    pub fn cut_from(self, grid: &RgbaImage) -> Option<RgbaImage> {
+        let size = grid.width() / GRID_COLUMNS;
+        // The width need not be a multiple of 16, so a cell starts at its first whole texel.
+        let start = |index: u32| {
+            (u64::from(index) * u64::from(grid.width())).div_ceil(GRID_COLUMNS.into()) as u32
+        };
+        let x = start(self.column);
+        let y = start(self.row);
+        let is_inside = size > 0 && grid.in_bounds(x + size - 1, y + size - 1);
+        is_inside.then(|| grid.view(x, y, size, size).to_image())
+    }
 }
 
-/// Whether a cell is clear, or has the purple with which Minecraft marks one that it does not use.
+fn is_blank(image: &RgbaImage) -> bool {
+    image.pixels().all(|texel| texel[3] == 0)
+}
+
+/// Returns true if a cell is blank, or is mostly the purple with which Minecraft marks unused
+/// cells.
 pub(super) fn is_unused(cell: &RgbaImage) -> bool {
-    let is_purple = |texel: &&Rgba<u8>| {
-        let is_near = |color: [u8; 3]| (0..3).all(|it| texel[it].abs_diff(color[it]) < 6);
-        is_near([214, 127, 255]) || is_near([107, 63, 127]) || is_near([255, 0, 255])
+    let purple_count = || cell.pixels().filter(|texel| is_marker_purple(texel)).count();
+    is_blank(cell) || 2 * purple_count() > cell.pixels().len()
+}
+
+fn is_marker_purple(texel: &Rgba<u8>) -> bool {
+    const PURPLES: [[u8; 3]; 3] = [[214, 127, 255], [107, 63, 127], [255, 0, 255]];
+    const TOLERANCE: u8 = 6;
+    let is_near = |purple: [u8; 3]| {
+        (0..3).all(|channel| texel[channel].abs_diff(purple[channel]) < TOLERANCE)
     };
-    cell.pixels().all(|texel| texel[3] == 0)
-        || 2 * cell.pixels().filter(is_purple).count() > cell.pixels().len()
+    PURPLES.into_iter().any(is_near)
 }

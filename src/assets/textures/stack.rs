@@ -1,49 +1,71 @@
-//! Texture arrays, ready to upload.
+//! Texture arrays that are ready to upload.
 
 use image::RgbaImage;
 
-/// The layers of one texture, with their mipmaps.
+use super::mips::MipChain;
+
+/// The layers of one texture array, with their mipmaps.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LayerStack {
     pub width: u32,
     pub height: u32,
     pub layers: u32,
-    /// RGBA8, top row first, every layer of a level together. The last level is one texel high
-    /// and may be wider than that, so set the texture's maximum level from the count.
+    /// The RGBA8 texels of each mip level, layer after layer, with the top row first. The last
+    /// level is one texel high but may be wider, so the texture's maximum level must be set
+    /// explicitly.
     pub mips: Vec<Vec<u8>>,
-    /// `u_texture_map`: the first layer of each id.
+    /// The first layer of each id. Shaders know this table as `u_texture_map`.
     pub map: [i32; 256],
 }
 
 impl LayerStack {
-    /// Each layer is a row of `across` tiles, given as mip chains of tiles `size` wide.
-    pub(super) fn of_rows(
-        size: u32,
-        across: u32,
+    /// Creates a stack with no layers yet, and with memory for `layer_capacity` of them. Each layer
+    /// is a row of `tiles_across` square tiles.
+    pub(super) fn new(
+        tile_size: u32,
+        tiles_across: u32,
+        layer_capacity: usize,
         map: [i32; 256],
-        rows: impl ExactSizeIterator<Item = Vec<Vec<RgbaImage>>>,
     ) -> Self {
-        let (width, layers) = (size * across, rows.len());
-        let bytes = |level| 4 * ((width >> level) * (size >> level)) as usize * layers;
-        let mut mips: Vec<_> = (0..=size.ilog2()).map(|l| Vec::with_capacity(bytes(l))).collect();
-        for chains in rows {
-            for (level, out) in mips.iter_mut().enumerate() {
-                let tiles: Vec<_> = chains.iter().map(|chain| &chain[level]).collect();
-                append_row(out, &tiles, width >> level);
-            }
+        let width = tile_size * tiles_across;
+        let mut mips = Vec::new();
+        for level in 0..=tile_size.ilog2() {
+            let layer_texels = (width >> level) * (tile_size >> level);
+            mips.push(Vec::with_capacity(4 * layer_texels as usize * layer_capacity));
         }
-        Self { width, height: size, layers: layers as u32, mips, map }
+        Self { width, height: tile_size, layers: 0, mips, map }
+    }
+
+    /// Adds a layer that holds the tiles of `row` side by side.
+    pub(super) fn push_layer(&mut self, row: &[MipChain]) {
+        for (level, bytes) in self.mips.iter_mut().enumerate() {
+            let tiles: Vec<_> = row.iter().map(|chain| &chain[level]).collect();
+            append_side_by_side(bytes, &tiles, self.width >> level);
+        }
+        self.layers += 1;
     }
 }
 
-/// Writes `tiles` side by side. Halving an odd size can leave a level slightly wider than its
-/// tiles are together; then some columns repeat.
-fn append_row(out: &mut Vec<u8>, tiles: &[&RgbaImage], width: u32) {
-    let size = tiles[0].width() as usize;
-    let (width, together) = (width as usize, size * tiles.len());
-    let columns = (0..width).map(|x| (2 * x + 1) * together / (2 * width));
-    let columns: Vec<_> = columns.map(|x| (tiles[x / size], (x % size) as u32)).collect();
-    for y in 0..size as u32 {
-        out.extend(columns.iter().flat_map(|&(tile, x)| tile[(x, y)].0));
+/// One column of texels in a tile.
+struct Column<'a> {
+    tile: &'a RgbaImage,
+    x: u32,
+}
+
+/// Writes `tiles` side by side as an image that is `width` texels wide. Halving an odd size can
+/// leave a mip level slightly wider than its tiles are together, and then some columns repeat.
+fn append_side_by_side(bytes: &mut Vec<u8>, tiles: &[&RgbaImage], width: u32) {
+    let tile_size = tiles[0].width() as usize;
+    let source_width = tile_size * tiles.len();
+    let width = width as usize;
+    let mut columns = Vec::with_capacity(width);
+    for x in 0..width {
+        // This is the source column that lies under the centre of column x.
+        let source_x = (2 * x + 1) * source_width / (2 * width);
+        columns
+            .push(Column { tile: tiles[source_x / tile_size], x: (source_x % tile_size) as u32 });
+    }
+    for y in 0..tile_size as u32 {
+        bytes.extend(columns.iter().flat_map(|column| column.tile[(column.x, y)].0));
     }
 }

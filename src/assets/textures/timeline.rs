@@ -1,232 +1,277 @@
-//! Which frame of an animation shows when, as the file beside it or Bedrock's flipbook list says.
+//! The order and the timing of an animation's frames, as Minecraft's files describe them.
+//!
+//! Such files may show each frame for a different time. Shaders can only play frames at an even
+//! pace, so a timeline is sampled at evenly spaced *moments*.
 
 use std::collections::BTreeMap;
 
 use anyhow::{Context, Result, bail, ensure};
 use serde_json::Value;
 
-use super::names::key;
+use super::lenient_json;
+use super::names::normalise;
 
 const MILLIS_PER_TICK: u64 = 50;
-/// A day.
-const MAX_TICKS: f64 = 1_728_000.0;
-/// Frames that one fade is shown in, at most.
-const FADE_FRAMES: u64 = 8;
+/// The largest number that a file may give. As a number of ticks, it is one day.
+const MAX_NUMBER: f64 = 1_728_000.0;
+/// The most moments into which the shortest fade between two frames is divided.
+const MAX_MOMENTS_PER_FADE: u64 = 8;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Timeline {
-    /// Of a frame, in texels.
-    pub size: [Option<u32>; 2],
-    pub ticks: u32,
-    /// Each frame's index and ticks. With none, all play in order.
-    pub steps: Vec<(u32, u32)>,
-    /// Whether each frame fades into the next.
+    /// The width of a frame in texels, if the file gives it.
+    pub frame_width: Option<u32>,
+    /// The height of a frame in texels, if the file gives it.
+    pub frame_height: Option<u32>,
+    /// The time for which each frame shows if there are no `steps`.
+    pub default_ticks: u32,
+    /// If this list is empty, all the image's frames play in order.
+    pub steps: Vec<Step>,
+    /// This flag is set if each frame fades into the next.
     pub fades: bool,
 }
 
-/// One of an animation's evenly spaced moments: two frames, and the share of the second.
-pub(super) type Moment = (u32, u32, f32);
+/// One showing of a frame.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Step {
+    pub frame: u32,
+    pub ticks: u32,
+}
+
+/// The picture at one of an animation's evenly spaced moments.
+pub(super) struct Moment {
+    pub frame: u32,
+    pub next_frame: u32,
+    /// The weight of `next_frame` in the picture, from 0 to 1.
+    pub fade: f32,
+}
+
+/// A timeline that has been sampled at an even pace.
+pub(super) struct Samples {
+    pub moments: Vec<Moment>,
+    /// The length of the whole animation.
+    pub millis: u64,
+    /// The number of steps that were sampled.
+    pub step_count: u64,
+    /// The number of steps that were left out because they name a frame which the image lacks.
+    pub invalid_steps: usize,
+}
 
 impl Timeline {
-    /// Every frame in order, at the pace of Minecraft's water and lava.
+    /// Returns the timeline that plays every frame in order, at the pace of Minecraft's water.
     pub fn usual() -> Self {
-        Self { ticks: 2, ..Self::default() }
+        Self { default_ticks: 2, ..Self::default() }
     }
 
-    /// `None` if the file is about something other than animation.
-    pub fn of_mcmeta(source: &str) -> Result<Option<Self>> {
-        let file = parse_json(source)?;
-        let animation = file.as_object().context("it is not a JSON object")?.get("animation");
-        animation.map(|it| Self::of_keys(it, "frametime", "interpolate")).transpose()
+    /// Parses a `.mcmeta` file. Returns `None` if the file is about something other than animation.
+    pub fn from_mcmeta(source: &str) -> Result<Option<Self>> {
+        let file = lenient_json::parse(source)?;
+        let keys = file.as_object().context("it is not a JSON object")?;
+        let Some(animation) = keys.get("animation") else { return Ok(None) };
+        Self::from_json(animation, "frametime", "interpolate").map(Some)
     }
 
-    /// Minecraft 1.5's `.txt` file: frames between commas or on lines, each with `*TICKS` or not.
-    pub fn of_list(source: &str) -> Result<Self> {
-        let step = |step: &str| {
-            let (index, ticks) = step.split_once('*').unwrap_or((step, "1"));
-            let number = |text: &str, name, least| whole(&text.into(), name, least);
-            let step = number(index, "frame", 0.0)?.zip(number(ticks, "ticks", 1.0)?);
-            step.context("a frame has no number")
-        };
-        let steps = source.split([',', '\n', '\r']).filter(|step| !step.trim().is_empty());
-        Ok(Self { ticks: 1, steps: steps.map(step).collect::<Result<_>>()?, ..Self::default() })
+    /// Parses Minecraft 1.5's `.txt` file. Its steps are divided by commas or line breaks, and each
+    /// is `FRAME` or `FRAME*TICKS`.
+    pub fn from_list(source: &str) -> Result<Self> {
+        let mut steps = Vec::new();
+        for step in source.split([',', '\n', '\r']).filter(|step| !step.trim().is_empty()) {
+            let (frame, ticks) = step.split_once('*').unwrap_or((step, "1"));
+            steps.push(Step {
+                frame: whole_number(&frame.into(), "frame", 0.0)?,
+                ticks: whole_number(&ticks.into(), "ticks", 1.0)?,
+            });
+        }
+        Ok(Self { default_ticks: 1, steps, ..Self::default() })
     }
 
-    /// By the name of the image.
-    pub fn of_flipbooks(source: &str) -> Result<BTreeMap<String, Self>> {
-        let file = parse_json(source)?;
-        let books = file.as_array().context("it is not a JSON list")?.iter();
-        let timelines = books.filter_map(|book| {
-            let name = key(book["flipbook_texture"].as_str()?.rsplit('/').next()?);
-            let timeline = Self::of_keys(book, "ticks_per_frame", "blend_frames");
-            Some(timeline.with_context(|| name.clone()).map(|timeline| (name, timeline)))
-        });
-        timelines.collect()
+    /// Parses Bedrock Edition's `flipbook_textures.json`, and returns its timelines by image name.
+    pub fn from_flipbooks(source: &str) -> Result<BTreeMap<String, Self>> {
+        let file = lenient_json::parse(source)?;
+        let mut timelines = BTreeMap::new();
+        for flipbook in file.as_array().context("it is not a JSON list")? {
+            let Some(path) = flipbook["flipbook_texture"].as_str() else { continue };
+            let name = normalise(path.rsplit('/').next().unwrap_or(path));
+            let timeline = Self::from_json(flipbook, "ticks_per_frame", "blend_frames")
+                .with_context(|| name.clone())?;
+            timelines.insert(name, timeline);
+        }
+        Ok(timelines)
     }
 
-    fn of_keys(keys: &Value, pace: &str, fade: &str) -> Result<Self> {
-        ensure!(keys.is_object(), "`animation` is not a JSON object");
-        let positive = |keys: &Value, name| whole(&keys[name], name, 1.0);
-        let ticks = positive(keys, pace)?.unwrap_or(1);
-        let step = |frame: &Value| {
-            let index = if frame.is_object() { &frame["index"] } else { frame };
-            let index = whole(index, "index", 0.0)?.context("a frame has no `index`")?;
-            Ok((index, positive(frame, "time")?.unwrap_or(ticks)))
-        };
-        let steps = match &keys["frames"] {
-            Value::Null => Vec::new(),
-            Value::Array(frames) => frames.iter().map(step).collect::<Result<_>>()?,
+    /// Reads one animation. The editions of Minecraft differ only in the names of two keys.
+    fn from_json(animation: &Value, ticks_key: &str, fade_key: &str) -> Result<Self> {
+        ensure!(animation.is_object(), "`animation` is not a JSON object");
+        let default_ticks = optional_positive(animation, ticks_key)?.unwrap_or(1);
+        let mut steps = Vec::new();
+        match &animation["frames"] {
+            Value::Null => {}
+            Value::Array(entries) => {
+                for entry in entries {
+                    steps.push(Step::from_json(entry, default_ticks)?);
+                }
+            }
             _ => bail!("`frames` is not a list"),
-        };
-        let fades = keys[fade] == true || keys[fade] == "true";
+        }
         Ok(Self {
-            size: [positive(keys, "width")?, positive(keys, "height")?],
-            ticks,
+            frame_width: optional_positive(animation, "width")?,
+            frame_height: optional_positive(animation, "height")?,
+            default_ticks,
             steps,
-            fades,
+            fades: animation[fade_key] == true || animation[fade_key] == "true",
         })
     }
 
-    /// The size of a frame in an image of this size, by Minecraft's rules.
-    pub fn frame_size(&self, (width, height): (u32, u32)) -> Result<[u32; 2]> {
-        let [across, down] = match self.size {
-            [None, None] => [width.min(height); 2],
-            [across, down] => [across.unwrap_or(width), down.unwrap_or(height)],
+    /// Returns the size of a frame in an image of `width` by `height`, by Minecraft's rules.
+    pub fn frame_size(&self, width: u32, height: u32) -> Result<[u32; 2]> {
+        let [frame_width, frame_height] = match (self.frame_width, self.frame_height) {
+            (None, None) => [width.min(height); 2],
+            _ => [self.frame_width.unwrap_or(width), self.frame_height.unwrap_or(height)],
         };
         ensure!(
-            width.is_multiple_of(across) && height.is_multiple_of(down),
-            "frames of {across}×{down} do not fill an image of {width}×{height}"
+            width.is_multiple_of(frame_width) && height.is_multiple_of(frame_height),
+            "frames of {frame_width}×{frame_height} do not fill an image of {width}×{height}"
         );
-        Ok([across, down])
+        Ok([frame_width, frame_height])
     }
 
-    /// For an image of `frames` frames. Steps that name any other are left out, as in Minecraft.
-    pub fn sample(&self, frames: u32, most: usize) -> Samples {
-        let listed = Vec::from_iter(self.steps.iter().filter(|step| step.0 < frames));
-        // Each listed step's start. An unlisted animation may have millions, all of one length.
-        let (mut starts, mut total, mut beat) = (Vec::new(), 0, 0);
-        for &&(_, ticks) in &listed {
-            starts.push(total);
-            (total, beat) = (total + u64::from(ticks), gcd(beat, ticks.into()));
+    /// Samples the timeline in at most `max_moments`, for an image that has `frame_count` frames. A
+    /// step that names any other frame is left out, as it is in Minecraft.
+    pub fn sample(&self, frame_count: u32, max_moments: usize) -> Samples {
+        let steps: Vec<_> =
+            self.steps.iter().copied().filter(|step| step.frame < frame_count).collect();
+        let invalid_steps = self.steps.len() - steps.len();
+        if steps.is_empty() {
+            Samples { invalid_steps, ..self.sample_all_frames(frame_count, max_moments) }
+        } else {
+            Samples { invalid_steps, ..self.sample_steps(&steps, max_moments) }
         }
-        let steps = if listed.is_empty() { frames.into() } else { listed.len() as u64 };
-        if listed.is_empty() {
-            (total, beat) = (steps * u64::from(self.ticks), self.ticks.into());
-        }
-        let frame_of = |step: u64| listed.get(step as usize).map_or(step as u32, |step| step.0);
-        let parts = if self.fades { beat.min(FADE_FRAMES) } else { 1 };
-        let beats = if steps == 1 { 1 } else { total / beat };
-        let count = if beats == 1 { 1 } else { (beats * parts).min(most as u64) };
-        // From here on, time is counted in moments.
-        let mut starts =
-            Vec::from_iter(starts.iter().map(|&at| (at * count) as f64 / total as f64));
-        if steps <= count {
-            give_each_a_moment(&mut starts, count);
-        }
+    }
+
+    /// Samples an animation that plays all its frames in order. An image may have millions of
+    /// frames, so no list of steps is made.
+    fn sample_all_frames(&self, frame_count: u32, max_moments: usize) -> Samples {
+        let step_count = u64::from(frame_count);
+        let ticks = u64::from(self.default_ticks);
+        let moment_count = self.moment_count(step_count, step_count * ticks, ticks, max_moments);
         let moment = |index: u64| {
-            let time = index as f64;
-            let (step, share) = match starts.partition_point(|&at| at <= time) {
-                0 => (index * steps / count, (index * steps % count) as f64 / count as f64),
-                next => {
-                    let (start, end) =
-                        (starts[next - 1], starts.get(next).map_or(count as f64, |it| *it));
-                    (next as u64 - 1, (time - start) / (end - start))
-                }
-            };
-            (
-                frame_of(step),
-                frame_of((step + 1) % steps),
-                if self.fades { share as f32 } else { 0.0 },
-            )
+            let step = index * step_count / moment_count;
+            let progress = (index * step_count % moment_count) as f64 / moment_count as f64;
+            self.moment(step as u32, ((step + 1) % step_count) as u32, progress)
         };
         Samples {
-            moments: (0..count).map(moment).collect(),
-            millis: total * MILLIS_PER_TICK,
-            steps,
-            strays: self.steps.len() - listed.len(),
+            moments: (0..moment_count).map(moment).collect(),
+            millis: step_count * ticks * MILLIS_PER_TICK,
+            step_count,
+            invalid_steps: 0,
         }
+    }
+
+    fn sample_steps(&self, steps: &[Step], max_moments: usize) -> Samples {
+        let mut start_ticks = Vec::new();
+        let mut total_ticks = 0;
+        let mut common_ticks = 0;
+        for step in steps {
+            start_ticks.push(total_ticks);
+            total_ticks += u64::from(step.ticks);
+            common_ticks = gcd(common_ticks, step.ticks.into());
+        }
+        let step_count = steps.len() as u64;
+        let moment_count = self.moment_count(step_count, total_ticks, common_ticks, max_moments);
+
+        // From here on, time is counted in moments.
+        let to_moments = |ticks: u64| (ticks * moment_count) as f64 / total_ticks as f64;
+        let mut starts: Vec<_> = start_ticks.into_iter().map(to_moments).collect();
+        if step_count <= moment_count {
+            give_each_step_a_moment(&mut starts, moment_count);
+        }
+        let mut moments = Vec::new();
+        for time in (0..moment_count).map(|index| index as f64) {
+            // The first step starts at time 0, so at least one step has always started.
+            let next = starts.partition_point(|&start| start <= time);
+            let current = next - 1;
+            let end = starts.get(next).copied().unwrap_or(moment_count as f64);
+            let progress = (time - starts[current]) / (end - starts[current]);
+            moments.push(self.moment(
+                steps[current].frame,
+                steps[next % steps.len()].frame,
+                progress,
+            ));
+        }
+        Samples { moments, millis: total_ticks * MILLIS_PER_TICK, step_count, invalid_steps: 0 }
+    }
+
+    /// Returns the number of moments that show the animation exactly, up to `max_moments`. The
+    /// length of every step is a multiple of `common_ticks`.
+    fn moment_count(
+        &self,
+        step_count: u64,
+        total_ticks: u64,
+        common_ticks: u64,
+        max_moments: usize,
+    ) -> u64 {
+        if step_count == 1 {
+            return 1;
+        }
+        let subdivisions = if self.fades { common_ticks.min(MAX_MOMENTS_PER_FADE) } else { 1 };
+        (total_ticks / common_ticks * subdivisions).min(max_moments as u64)
+    }
+
+    /// `progress` is the fraction of the step that has passed.
+    fn moment(&self, frame: u32, next_frame: u32, progress: f64) -> Moment {
+        Moment { frame, next_frame, fade: if self.fades { progress as f32 } else { 0.0 } }
     }
 }
 
-/// A timeline at an even pace, which is all that shaders can follow.
-pub(super) struct Samples {
-    pub moments: Vec<Moment>,
-    /// Of the whole animation.
-    pub millis: u64,
-    /// How many the timeline has.
-    pub steps: u64,
-    /// Steps that name a frame which the image lacks.
-    pub strays: usize,
+impl Step {
+    /// Reads either a frame's index, or an object with an `index` and perhaps a `time`.
+    fn from_json(entry: &Value, default_ticks: u32) -> Result<Self> {
+        let index = if entry.is_object() { &entry["index"] } else { entry };
+        ensure!(!index.is_null(), "a frame has no `index`");
+        Ok(Self {
+            frame: whole_number(index, "index", 0.0)?,
+            ticks: optional_positive(entry, "time")?.unwrap_or(default_ticks),
+        })
+    }
 }
 
-/// Lengthens each step that would fall between two of the `count` moments, as a glint beside a long rest does.
-fn give_each_a_moment(starts: &mut [f64], count: u64) {
+/// Moves the `starts` of steps so that each step covers a whole-numbered moment. Otherwise a short
+/// step, such as a glint after a long rest, could fall between two moments and never show.
+fn give_each_step_a_moment(starts: &mut [f64], moment_count: u64) {
+    // Each step is pushed past the first moment of the step before it.
     for step in 1..starts.len() {
-        let taken = starts[step - 1].ceil();
-        if starts[step] <= taken {
-            starts[step] = taken + 1.0;
+        let previous_moment = starts[step - 1].ceil();
+        if starts[step] <= previous_moment {
+            starts[step] = previous_moment + 1.0;
         }
     }
-    let mut end = count as f64;
+    // Then any steps that were pushed past the end are pulled back.
+    let mut end = moment_count as f64;
     for start in starts.iter_mut().rev() {
         *start = start.min(end.ceil() - 1.0);
         end = *start;
     }
 }
 
+/// Returns the greatest common divisor of two numbers.
 fn gcd(a: u64, b: u64) -> u64 {
     if b == 0 { a } else { gcd(b, a % b) }
 }
 
-/// Minecraft also takes a number in quotes, and drops a fraction.
-fn whole(value: &Value, name: &str, least: f64) -> Result<Option<u32>> {
-    if value.is_null() {
-        return Ok(None);
+/// Reads the number under `key`, which must be at least 1 if it is there.
+fn optional_positive(object: &Value, key: &str) -> Result<Option<u32>> {
+    match &object[key] {
+        Value::Null => Ok(None),
+        value => whole_number(value, key, 1.0).map(Some),
     }
-    let number = value.as_f64().or_else(|| value.as_str()?.trim().parse().ok());
-    let number = number.filter(|number| (least..=MAX_TICKS).contains(number));
-    let cause = || format!("`{name}` must be a number from {least} to {MAX_TICKS}");
-    Ok(Some(number.with_context(cause)? as u32))
 }
 
-/// As people write it: with comments, commas after the last item, and pasted spaces.
-fn parse_json(source: &str) -> Result<Value> {
-    let (mut plain, mut letters) = (Vec::with_capacity(source.len()), source.chars().peekable());
-    let mut comma = None;
-    while let Some(letter) = letters.next() {
-        match (letter, letters.peek()) {
-            ('/', Some('/')) => while letters.next_if(|&next| next != '\n').is_some() {},
-            ('/', Some('*')) => {
-                letters.next();
-                while letters
-                    .next()
-                    .is_some_and(|it| it != '*' || letters.next_if_eq(&'/').is_none())
-                {
-                }
-            }
-            ('\n', _) => plain.push('\n'),
-            _ if letter.is_whitespace() || ['\u{feff}', '\u{200b}'].contains(&letter) => {
-                plain.push(' ')
-            }
-            _ => {
-                if let (Some(at), '}' | ']') = (comma, letter) {
-                    plain[at] = ' ';
-                }
-                comma = (letter == ',').then_some(plain.len());
-                plain.push(letter);
-                let mut is_escaped = false;
-                while let Some(inside) = letters.next_if(|_| letter == '"') {
-                    plain.push(inside);
-                    if inside == '"' && !is_escaped {
-                        break;
-                    }
-                    is_escaped = inside == '\\' && !is_escaped;
-                }
-            }
-        }
+/// Reads a number as Minecraft does, which accepts it in quotes and drops any fraction. Errors call
+/// the number `name`.
+fn whole_number(value: &Value, name: &str, min: f64) -> Result<u32> {
+    let number = value.as_f64().or_else(|| value.as_str()?.trim().parse().ok());
+    match number {
+        Some(number) if (min..=MAX_NUMBER).contains(&number) => Ok(number as u32),
+        _ => bail!("`{name}` must be a number from {min} to {MAX_NUMBER}"),
     }
-    // Minecraft stops at the end of the first value, so packs get away with rubbish after it.
-    let plain = String::from_iter(plain);
-    let first = serde_json::Deserializer::from_str(&plain).into_iter().next();
-    first.context("it is empty")?.context("it is not valid JSON")
 }

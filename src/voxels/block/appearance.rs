@@ -1,62 +1,66 @@
-//! How a kind of block or an item is drawn.
+//! The look of a kind of block or an item.
 
 use serde::Deserialize;
 
 use super::{AppearanceId, ShapeKind};
 
-/// How a block is drawn, which also decides what it hides and how it dims light.
+/// The way in which a block is drawn. It also decides what the block hides, and how it dims light.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum RenderType {
+    /// The block is invisible, like air.
     None,
+    /// The block hides whatever is behind it.
     #[default]
     Opaque,
-    /// Texels are solid or clear, like leaves.
+    /// Each texel is either solid or clear, as in leaves.
     Cutout,
-    /// Blended, like glass.
+    /// The block is blended with what is behind it, like glass.
     Translucent,
-    /// Blended, and visible from inside.
+    /// The block is blended, and its faces are visible from inside too.
     Liquid,
-    /// An OBJ model instead of a cube.
+    /// An OBJ model is drawn instead of a cube.
     Model,
 }
 
+/// A coloured light that a block casts on its surroundings.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct PointLight {
     pub color: [f32; 3],
-    /// In blocks.
+    /// The range is measured in blocks.
     pub range: f32,
     pub intensity: f32,
 }
 
-/// All that the renderer knows of a kind of block or an item.
+/// Everything that the renderer knows about a kind of block or an item.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Appearance {
     pub id: AppearanceId,
-    /// What shaders are given instead, if they cannot hold `id`. It fits in seven bits.
+    /// The id that a shader is given if `id` is too large for it. The fallback fits in seven bits.
     pub fallback: AppearanceId,
-    /// The key in the blocks file, such as `stone_bricks`.
+    /// The name of the block or item, such as `stone_bricks`.
     pub name: String,
-    /// Whether it belongs to an item that cannot be placed.
+    /// This flag is set for an item that is not also a block, such as a tool.
     pub is_item: bool,
-    /// The version of the blocks file that made it a built-in; 0 for a user's.
-    pub since: u8,
     pub render: RenderType,
     pub shape_kind: ShapeKind,
     /// A tile name for each face, indexed by `Face`.
     pub tiles: [String; 6],
     /// The model's name, for items and [`RenderType::Model`].
     pub model: Option<String>,
-    /// How many times larger than its cell a block's model is drawn in the world.
+    /// The factor by which a block's model is drawn larger than its cell.
     pub size: u8,
-    /// Blocks that one tile stretches over, each way.
+    /// The number of blocks that one tile stretches over, in each direction.
     pub span: u8,
+    /// The number of animation frames in each tile.
     pub frames: u8,
-    /// Frames a second.
+    /// The number of animation frames shown each second.
     pub frame_rate: f32,
+    /// The strength with which the block sways in the wind, from 0 to 1.
     pub wind: f32,
-    /// Whether the biome colours it.
+    /// This flag is set if the biome colours the block.
     pub tint: bool,
+    /// This flag is set if the block glows in the dark.
     pub emissive: bool,
     pub point_light: Option<PointLight>,
 }
@@ -64,16 +68,16 @@ pub struct Appearance {
 impl Appearance {
     /// The tile of a block that has no picture.
     pub const UNKNOWN_TILE: &str = "unknown";
+    /// The largest value of `size`.
     pub const MAX_SIZE: u8 = 16;
 
-    /// An opaque cube with `tile` on every face. The registry gives it its ids.
+    /// Creates an opaque cube with `tile` on every face. The caller must fill in its ids.
     pub fn cube(name: &str, tile: &str) -> Self {
         Self {
             id: AppearanceId::default(),
             fallback: AppearanceId::default(),
             name: name.to_owned(),
             is_item: false,
-            since: 0,
             render: RenderType::Opaque,
             shape_kind: ShapeKind::Cube,
             tiles: std::array::from_fn(|_| tile.to_owned()),
@@ -93,7 +97,7 @@ impl Appearance {
         self.render == RenderType::Liquid
     }
 
-    /// The `voxel_id` for a shader that holds the ids below `limit`.
+    /// Returns the `voxel_id` to give a shader that can hold only the ids below `limit`.
     pub fn voxel_id(&self, limit: usize) -> u16 {
         if usize::from(self.id.0) < limit { self.id.0 } else { self.fallback.0 }
     }

@@ -1,20 +1,21 @@
 //! The colour that one block can have of its own.
 
-/// An sRGB colour that a cube shows in place of its tiles. Its kind still says whether it is
-/// opaque or blended, and whether it glows.
+/// An sRGB colour that a cube shows in place of its tiles. The block's kind still decides whether
+/// the cube is opaque or blended, and whether it glows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct BlockColor([u8; 4]);
 
 impl BlockColor {
-    /// For a block that shows its tiles.
+    /// The value for a block that has no colour of its own, and so shows its tiles.
     pub const NONE: Self = Self([0; 4]);
 
-    /// `opacity` matters only to a blended kind, such as glass, and is at least 1 of 255.
+    /// Creates a colour. `opacity` matters only to a blended kind, such as glass. An opacity of 0
+    /// is raised to 1, so that the result never equals [`Self::NONE`].
     pub fn new([red, green, blue]: [u8; 3], opacity: u8) -> Self {
         Self([red, green, blue, opacity.max(1)])
     }
 
-    /// Red, green, blue and opacity, or `None` for [`Self::NONE`].
+    /// Returns red, green, blue and opacity, or `None` for [`Self::NONE`].
     pub fn rgba(self) -> Option<[u8; 4]> {
         (self != Self::NONE).then_some(self.0)
     }

@@ -5,7 +5,8 @@ use std::ops::Deref;
 
 use crate::voxels::math::{Aabb, Face};
 
-/// In sixteenths of a block, from a cell's lowest corner. A flat one is a rectangle.
+/// A box measured in sixteenths of a block, from its cell's lowest corner. A cuboid with no
+/// thickness stands for a rectangle.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Cuboid {
     pub min: [u8; 3],
@@ -13,16 +14,17 @@ pub struct Cuboid {
 }
 
 impl Cuboid {
-    /// The side of a cell.
+    /// The length of a cell's edge.
     pub const UNIT: u8 = 16;
     pub const HALF: u8 = Self::UNIT / 2;
+    /// The whole cell.
     pub const CELL: Self = Self::new([0; 3], [Self::UNIT; 3]);
 
     pub const fn new(min: [u8; 3], max: [u8; 3]) -> Self {
         Self { min, max }
     }
 
-    /// The part of a cell that is within `depth` of one side.
+    /// Returns the part of a cell that is within `depth` of one side.
     pub fn along(side: Face, depth: u8) -> Self {
         let mut part = Self::CELL;
         if side.is_positive() {
@@ -33,11 +35,15 @@ impl Cuboid {
         part
     }
 
-    /// By quarter turns about the middle of the cell, anticlockwise from above.
-    pub fn turned(self, turns: u8) -> Self {
-        (0..turns).fold(self, |Self { min, max }, _| {
-            Self::new([min[2], min[1], Self::UNIT - max[0]], [max[2], max[1], Self::UNIT - min[0]])
-        })
+    /// Rotates the box about the middle of the cell by quarter turns, anticlockwise from above.
+    pub fn turned(mut self, turns: u8) -> Self {
+        for _ in 0..turns {
+            let [min_x, min_y, min_z] = self.min;
+            let [max_x, max_y, max_z] = self.max;
+            self.min = [min_z, min_y, Self::UNIT - max_x];
+            self.max = [max_z, max_y, Self::UNIT - min_x];
+        }
+        self
     }
 
     pub fn intersection(self, other: Self) -> Self {
@@ -47,51 +53,73 @@ impl Cuboid {
         }
     }
 
-    /// Where one of its sides is, along that side's axis.
+    /// Returns the coordinate of one side of the box, along that side's axis.
     pub fn plane(self, side: Face) -> u8 {
         if side.is_positive() { self.max[side.axis()] } else { self.min[side.axis()] }
     }
 
+    /// Returns the rectangle that forms one side of the box.
     pub fn side(mut self, side: Face) -> Self {
         let plane = self.plane(side);
-        (self.min[side.axis()], self.max[side.axis()]) = (plane, plane);
+        self.min[side.axis()] = plane;
+        self.max[side.axis()] = plane;
         self
     }
 
-    /// Adds to `left` the parts of this rectangle that `cover` does not hide, looking along `axis`.
-    pub fn subtract(mut self, cover: Self, axis: usize, left: &mut Vec<Self>) {
-        let (hidden, across) = (self.intersection(cover), [(axis + 1) % 3, (axis + 2) % 3]);
-        if across.iter().any(|&axis| hidden.min[axis] >= hidden.max[axis]) {
-            return left.push(self);
+    /// Adds to `visible` the parts of this rectangle that `cover` does not hide, looking along
+    /// `view_axis`.
+    pub fn subtract(mut self, cover: Self, view_axis: usize, visible: &mut Vec<Self>) {
+        let hidden = self.intersection(cover);
+        let plane_axes = [(view_axis + 1) % 3, (view_axis + 2) % 3];
+        if plane_axes.iter().any(|&axis| hidden.min[axis] >= hidden.max[axis]) {
+            visible.push(self);
+            return;
         }
-        for axis in across {
-            let (mut before, mut after) = (self, self);
-            (before.max[axis], after.min[axis]) = (hidden.min[axis], hidden.max[axis]);
-            left.extend([before, after].into_iter().filter(|it| it.min[axis] < it.max[axis]));
-            (self.min[axis], self.max[axis]) = (hidden.min[axis], hidden.max[axis]);
+        // On each axis, the strips before and after the hidden part are cut off and kept.
+        for axis in plane_axes {
+            let mut before = self;
+            before.max[axis] = hidden.min[axis];
+            let mut after = self;
+            after.min[axis] = hidden.max[axis];
+            for strip in [before, after] {
+                if strip.min[axis] < strip.max[axis] {
+                    visible.push(strip);
+                }
+            }
+            self.min[axis] = hidden.min[axis];
+            self.max[axis] = hidden.max[axis];
         }
     }
 
-    /// In blocks.
+    /// Returns the same box measured in blocks.
     pub fn bounds(self) -> Aabb {
-        let [min, max] = [self.min, self.max]
-            .map(|corner| corner.map(|at| f32::from(at) / f32::from(Self::UNIT)).into());
-        Aabb { min, max }
+        let to_blocks = |sixteenths: u8| f32::from(sixteenths) / f32::from(Self::UNIT);
+        Aabb { min: self.min.map(to_blocks).into(), max: self.max.map(to_blocks).into() }
     }
 }
 
-/// Those of one block. A fence has the most: a post and eight rails.
+/// The boxes of one block, in a list that needs no allocation.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Cuboids {
-    all: [Cuboid; 9],
+    items: [Cuboid; Self::CAPACITY],
     len: u8,
+}
+
+impl Cuboids {
+    /// A fence has the most boxes: a post and eight rails.
+    const CAPACITY: usize = 9;
+
+    pub(super) fn push(&mut self, cuboid: Cuboid) {
+        self.items[usize::from(self.len)] = cuboid;
+        self.len += 1;
+    }
 }
 
 impl Deref for Cuboids {
     type Target = [Cuboid];
 
     fn deref(&self) -> &[Cuboid] {
-        &self.all[..self.len.into()]
+        &self.items[..self.len.into()]
     }
 }
 
@@ -99,8 +127,7 @@ impl FromIterator<Cuboid> for Cuboids {
     fn from_iter<I: IntoIterator<Item = Cuboid>>(cuboids: I) -> Self {
         let mut list = Self::default();
         for cuboid in cuboids {
-            list.all[usize::from(list.len)] = cuboid;
-            list.len += 1;
+            list.push(cuboid);
         }
         list
     }

@@ -2,45 +2,46 @@
 
 use super::BlockColor;
 
-/// What one cell of the world holds: a kind, a state whose meaning is up to that kind, and perhaps a colour.
+/// The contents of one cell of the world: a kind, a state and perhaps a colour.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Block {
-    /// Which block it is.
+    /// The kind of block, such as stone.
     pub kind: KindId,
-    /// For such things as which way it faces; 0 is the usual state. `docs/content.md` says what
-    /// it means to each shape.
+    /// The state holds such things as the direction that the block faces, and 0 is the default.
+    /// `docs/content.md` says what the bits mean for each shape.
     pub state: u16,
-    /// Shown in place of its tiles.
+    /// A colour that is shown in place of the block's tiles.
     pub color: BlockColor,
 }
 
 impl Block {
-    /// Nothing.
+    /// Air, which fills every empty cell.
     pub const AIR: Self = Self::new(KindId::AIR);
 
-    /// A block of `kind` in its usual state.
+    /// Creates a block of `kind` in its default state.
     pub const fn new(kind: KindId) -> Self {
         Self { kind, state: 0, color: BlockColor::NONE }
     }
 }
 
-/// A kind of block, such as stone. [`BlockRegistry::kind_id`](crate::Blocks::kind_id) finds one by name.
+/// A kind of block, such as stone. [`Blocks::kind_id`](crate::Blocks::kind_id) finds one by name.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct KindId(pub u16);
 
 impl KindId {
-    /// Nothing.
+    /// Air, which fills every empty cell.
     pub const AIR: Self = Self(0);
-    /// Ids stop below this.
+    /// Every kind has an id below this limit.
     pub const LIMIT: usize = 1 << 14;
 }
 
-/// How a kind or an item looks; shaders know it as `voxel_id`. For a kind, it equals the [`KindId`].
+/// The id of a kind's or an item's appearance, which shaders know as `voxel_id`. A kind's
+/// appearance has the same number as its [`KindId`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct AppearanceId(pub u16);
 
 impl AppearanceId {
-    /// The player's bare arm. It has a model, but is no block or item.
+    /// The player's bare arm. It has a model, but is neither a block nor an item.
     pub const ARM: Self = Self(u16::MAX);
 }
 
@@ -50,10 +51,11 @@ impl AppearanceId {
 pub struct BlockId(pub u8);
 
 impl BlockId {
-    /// Every shader can hold the ids below this. Pyrite's shipped ones keep only seven bits.
+    /// Every shader can hold the ids below this limit. The shaders that ship with Pyrite keep only
+    /// seven bits of an id.
     pub const LIMIT: usize = 128;
 
-    /// Nothing.
+    /// Air, which fills every empty cell.
     pub const AIR: Self = Self(0);
     /// Sand.
     pub const SAND: Self = Self(1);
@@ -65,7 +67,7 @@ impl BlockId {
     pub const STONE: Self = Self(4);
     /// Snow.
     pub const SNOW: Self = Self(5);
-    /// Leaves, which are cut out.
+    /// Leaves, whose tile has holes.
     pub const LEAVES: Self = Self(6);
     /// A tree trunk.
     pub const WOOD: Self = Self(7);

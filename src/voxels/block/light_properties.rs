@@ -2,29 +2,28 @@
 
 use super::{Appearance, BlockShape, BlockState, RenderType};
 
-/// How a block treats light and its neighbours' faces.
+/// The effect that a block has on light, and on its neighbours' faces.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LightProperties {
-    /// Levels that full sun loses in falling into the block; 0 if it takes up little room.
+    /// The number of levels that full sunlight loses as it falls into the block. It is 0 for a
+    /// block that takes up little room, such as a fence.
     pub sun_cost: u8,
-    /// Block light emitted.
+    /// The level of block light that the block emits.
     pub emission: u8,
-    /// A slab or stairs: no light passes, yet the empty part of its cell is lit.
+    /// This flag is set for opaque slabs and stairs. No light passes through such a block, yet the
+    /// empty part of its cell is lit.
     pub catches_light: bool,
 }
 
 impl LightProperties {
-    /// A step into an opaque block costs more than any light has.
+    /// The cost of stepping into an opaque block, which is more than the brightest light level.
     pub const BLOCKED: u8 = 16;
 
     pub(super) fn new(appearance: &Appearance, emission: u8) -> Self {
         let shape = BlockShape::new(appearance, BlockState::default());
+        let is_slender = shape.is_partial() && !shape.is_massive();
         let sun_cost = match appearance.render {
-            RenderType::Opaque | RenderType::Cutout
-                if shape.is_partial() && !shape.is_massive() =>
-            {
-                0
-            }
+            RenderType::Opaque | RenderType::Cutout if is_slender => 0,
             RenderType::None | RenderType::Model => 0,
             RenderType::Translucent => 1,
             RenderType::Cutout | RenderType::Liquid => 2,
@@ -33,7 +32,7 @@ impl LightProperties {
         Self { sun_cost, emission, catches_light: shape.is_massive() }
     }
 
-    /// Whether it is a whole cube that nothing shows through.
+    /// Returns true if the block is a whole cube that nothing shows through.
     pub fn is_opaque(self) -> bool {
         self.stops_light() && !self.catches_light
     }
@@ -42,7 +41,8 @@ impl LightProperties {
         self.sun_cost == Self::BLOCKED
     }
 
-    /// Levels that any other light loses on entering the block.
+    /// Returns the number of levels that light loses on entering the block. Only full sunlight that
+    /// falls straight down pays `sun_cost` instead.
     pub fn step_cost(self) -> u8 {
         self.sun_cost.max(1)
     }

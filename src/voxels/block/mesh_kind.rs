@@ -1,14 +1,14 @@
-//! The shapes that a block can have.
+//! The sort of geometry that the mesher makes for a block.
 
 use super::{Appearance, BlockShape, BlockState, RenderType};
 
-/// What a block puts in its cell. It follows from `render` and `shape` in the blocks file.
+/// The geometry in a block's cell. It follows from the block's render type and its shape.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum MeshKind {
     Empty,
-    /// Six faces, which the mesher hides and merges.
+    /// Six faces, which the mesher culls and merges.
     Cube,
-    /// A few boxes, which its [`BlockShape`] gives.
+    /// A few boxes, which the block's [`BlockShape`] gives.
     Boxes,
     /// An OBJ model. The mesher only lists where it stands, and the renderer draws it.
     Model,
@@ -16,8 +16,10 @@ pub enum MeshKind {
 
 impl MeshKind {
     pub fn of(appearance: &Appearance) -> Self {
+        if BlockShape::new(appearance, BlockState::default()).is_partial() {
+            return Self::Boxes;
+        }
         match appearance.render {
-            _ if BlockShape::new(appearance, BlockState::default()).is_partial() => Self::Boxes,
             RenderType::None => Self::Empty,
             RenderType::Model => Self::Model,
             RenderType::Opaque

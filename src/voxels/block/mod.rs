@@ -1,6 +1,6 @@
-//! What a block is to light, meshing and drawing: its id, state, shape and appearance.
+//! A block as light, meshing and drawing know it: its id, state, shape and appearance.
 //!
-//! The `content` part reads the blocks file, and fills a [`BlockRegistry`] with these.
+//! The `content` part defines the blocks, and puts them in a [`BlockRegistry`].
 
 mod appearance;
 mod color;

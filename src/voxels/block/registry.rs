@@ -1,4 +1,4 @@
-//! What light, meshing and drawing know about every kind of block and item in one world.
+//! The table of one world's blocks and items that light, meshing and drawing read.
 
 use super::{Appearance, AppearanceId, KindId, LightProperties};
 

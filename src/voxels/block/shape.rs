@@ -1,15 +1,49 @@
-//! The boxes of each form in each state: as they are drawn, aimed at and walked into.
+//! The boxes of each shape in each state, for drawing, aiming and collision.
+
+use std::ops::Range;
 
 use super::state::{BlockState, SIDES};
 use super::{Appearance, Cuboid, Cuboids, RenderType, ShapeKind};
 use crate::voxels::math::Face;
 
-/// How high a fence is to a body: more than a jump.
-const FENCE_BARRIER: u8 = 24;
+// All the lengths in this file are in sixteenths of a block.
 const BED_HEIGHT: u8 = 9;
 const DOOR_THICKNESS: u8 = 3;
+const LADDER_THICKNESS: u8 = 1;
+const LADDER_OUTLINE_THICKNESS: u8 = 2;
+/// A fence collides as if it were this high, so that nothing can jump over it.
+const FENCE_COLLISION_HEIGHT: u8 = 24;
 
-/// All that a block's boxes, and those of its neighbours, depend on.
+const STANDING_TORCH_OUTLINE: Cuboid = Cuboid::new([5, 0, 5], [11, 12, 11]);
+/// This outline is for a torch that faces south, and so hangs on the wall to its north.
+const WALL_TORCH_OUTLINE: Cuboid = Cuboid::new([5, 3, 0], [11, 15, 7]);
+
+/// A post in the middle of a cell, with rails that run to the neighbours that it connects to.
+struct Post {
+    half_width: u8,
+    height: u8,
+    rail_half_width: u8,
+    /// The heights between which each rail lies.
+    rails: &'static [Range<u8>],
+}
+
+const FENCE: Post =
+    Post { half_width: 2, height: Cuboid::UNIT, rail_half_width: 1, rails: &[6..9, 12..15] };
+const FENCE_OUTLINE: Post = Post { rails: &[Range { start: 6, end: 15 }], ..FENCE };
+const FENCE_COLLISION: Post = Post {
+    half_width: 2,
+    height: FENCE_COLLISION_HEIGHT,
+    rail_half_width: 2,
+    rails: &[Range { start: 0, end: FENCE_COLLISION_HEIGHT }],
+};
+const PANE: Post = Post {
+    half_width: 1,
+    height: Cuboid::UNIT,
+    rail_half_width: 1,
+    rails: &[Range { start: 0, end: Cuboid::UNIT }],
+};
+
+/// Everything about a block that decides its own boxes and those of its neighbours.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct BlockShape {
     pub shape_kind: ShapeKind,
@@ -17,20 +51,23 @@ pub struct BlockShape {
     render: RenderType,
 }
 
-/// Gives the neighbour on each side. Where that is not known, a block has only the boxes that it is sure of.
-pub trait Beside: Fn(Face) -> Option<BlockShape> {}
+/// A function that returns the shape of the neighbour on a given side, or `None` if that is not
+/// known. A block then has only the boxes that do not depend on that neighbour.
+pub trait Neighbours: Fn(Face) -> Option<BlockShape> {}
 
-impl<F: Fn(Face) -> Option<BlockShape>> Beside for F {}
+impl<F: Fn(Face) -> Option<BlockShape>> Neighbours for F {}
 
 impl BlockShape {
-    /// A form that the block cannot be drawn in counts for nothing.
+    /// Creates the shape of a block. A block whose render type cannot draw its shape counts as a
+    /// cube: only a model can be a torch, and only a block with solid faces can be anything else.
     pub fn new(appearance: &Appearance, state: impl Into<BlockState>) -> Self {
-        let shape_kind = match (appearance.render, appearance.shape_kind) {
-            (RenderType::Model, ShapeKind::Torch) => ShapeKind::Torch,
-            (RenderType::Model | RenderType::None | RenderType::Liquid, _)
-            | (_, ShapeKind::Torch) => ShapeKind::Cube,
-            (_, shape_kind) => shape_kind,
+        let is_torch = appearance.shape_kind == ShapeKind::Torch;
+        let is_drawable = match appearance.render {
+            RenderType::Model => is_torch,
+            RenderType::None | RenderType::Liquid => false,
+            RenderType::Opaque | RenderType::Cutout | RenderType::Translucent => !is_torch,
         };
+        let shape_kind = if is_drawable { appearance.shape_kind } else { ShapeKind::Cube };
         Self { shape_kind, state: state.into(), render: appearance.render }
     }
 
@@ -38,7 +75,7 @@ impl BlockShape {
         Self { state, ..self }
     }
 
-    /// Whether its form is made of boxes other than the cell's own.
+    /// Returns true if the shape is drawn as boxes that need not fill the cell.
     pub fn is_partial(self) -> bool {
         !matches!(
             self.shape_kind,
@@ -46,46 +83,57 @@ impl BlockShape {
         )
     }
 
-    /// Whether it is a cube whose tiles are not where a plain cube has them. One that faces a way
+    /// Returns true for a cube whose tiles are not where a plain cube has them. A cube with a front
     /// always counts, since some shaders have only one tile for all four sides.
     pub fn is_turned_cube(self) -> bool {
-        self.shape_kind == ShapeKind::Facing
-            || self.shape_kind == ShapeKind::Log && self.state.has(BlockState::TILTED)
+        match self.shape_kind {
+            ShapeKind::Facing => true,
+            ShapeKind::Log => self.state.has(BlockState::TILTED),
+            _ => false,
+        }
     }
 
-    /// Slabs and stairs that nothing shows through. They keep light out.
+    /// Returns true for slabs and stairs that nothing shows through. Light cannot pass them.
+    #[deprecated = "=> is_opaque_slab_or_stairs"]
     pub fn is_massive(self) -> bool {
         matches!(self.shape_kind, ShapeKind::Slab | ShapeKind::Stairs)
             && self.render == RenderType::Opaque
     }
 
-    /// Whether this side is a whole, firm square, that a fence joins or a torch hangs on.
+    /// Returns true if `side` is a whole, firm square, which a fence can join or a torch hang on.
+    #[deprecated = "=> has_full_face"]
     pub fn is_wall(self, side: Face) -> bool {
         let is_whole = match self.shape_kind {
             ShapeKind::Slab => self.state.has(BlockState::DOUBLE) || side == self.base(),
-            ShapeKind::Stairs => side == self.base() || side == self.state.facing().opposite(),
+            ShapeKind::Stairs => side == self.base() || side == self.back(),
             _ => !self.is_partial(),
         };
         is_whole && matches!(self.render, RenderType::Opaque | RenderType::Translucent)
     }
 
-    /// The side on which a ladder, or a torch that does not stand, has its wall.
+    /// Returns the side on which a ladder or a leaning torch is fixed to a wall.
+    #[deprecated = "=> attached_side"]
     pub fn wall(self) -> Option<Face> {
-        let leans = self.shape_kind == ShapeKind::Torch && self.state.has(BlockState::TILTED);
-        (leans || self.shape_kind == ShapeKind::Ladder).then(|| self.state.facing().opposite())
+        match self.shape_kind {
+            ShapeKind::Ladder => Some(self.back()),
+            ShapeKind::Torch if self.state.has(BlockState::TILTED) => Some(self.back()),
+            _ => None,
+        }
     }
 
-    /// The side on which a door or a bed has its other cell.
+    /// Returns the side on which a door or a bed has its other cell.
     pub fn other_part(self) -> Option<Face> {
-        let from_first = match self.shape_kind {
+        let towards_upper = match self.shape_kind {
             ShapeKind::Door => Face::Top,
-            ShapeKind::Bed => self.state.facing().opposite(),
+            ShapeKind::Bed => self.back(),
             _ => return None,
         };
-        Some(if self.state.has(BlockState::UPPER) { from_first.opposite() } else { from_first })
+        let is_upper = self.state.has(BlockState::UPPER);
+        Some(if is_upper { towards_upper.opposite() } else { towards_upper })
     }
 
-    /// After quarter turns, anticlockwise from above. A form with no front keeps its state.
+    /// Returns the state after quarter turns, anticlockwise from above. A shape with no front keeps
+    /// its state.
     pub fn turned(self, turns: u8) -> BlockState {
         let has_front = match self.shape_kind {
             ShapeKind::Cube | ShapeKind::Slab | ShapeKind::Fence | ShapeKind::Pane => false,
@@ -99,100 +147,132 @@ impl BlockShape {
         if has_front { self.state.turned(turns) } else { self.state }
     }
 
-    /// What is drawn. No two overlap.
-    pub fn cuboids(self, beside: impl Beside) -> Cuboids {
-        let (state, facing) = (self.state, self.state.facing());
+    /// Returns the boxes that are drawn. No two of them overlap.
+    pub fn cuboids(self, neighbours: impl Neighbours) -> Cuboids {
         match self.shape_kind {
             ShapeKind::Cube | ShapeKind::Log | ShapeKind::Facing | ShapeKind::Torch => {
                 Cuboid::CELL.into()
             }
-            ShapeKind::Slab if state.has(BlockState::DOUBLE) => Cuboid::CELL.into(),
-            ShapeKind::Slab => half(self.base()).into(),
-            ShapeKind::Stairs => self.stairs(beside),
-            ShapeKind::Fence => self.post(beside, [2, 1], Cuboid::UNIT, &[[6, 9], [12, 15]]),
-            ShapeKind::Pane => self.post(beside, [1, 1], Cuboid::UNIT, &[[0, Cuboid::UNIT]]),
-            ShapeKind::Ladder => Cuboid::along(facing.opposite(), 1).into(),
+            ShapeKind::Slab if self.state.has(BlockState::DOUBLE) => Cuboid::CELL.into(),
+            ShapeKind::Slab => half_cell(self.base()).into(),
+            ShapeKind::Stairs => self.stairs(neighbours),
+            ShapeKind::Fence => self.post_and_rails(&FENCE, neighbours),
+            ShapeKind::Pane => self.post_and_rails(&PANE, neighbours),
+            ShapeKind::Ladder => Cuboid::along(self.back(), LADDER_THICKNESS).into(),
             ShapeKind::Door => Cuboid::along(self.door_side(), DOOR_THICKNESS).into(),
             ShapeKind::Bed => Cuboid::along(Face::Bottom, BED_HEIGHT).into(),
         }
     }
 
-    /// What is aimed at, and outlined.
-    pub fn outline(self, beside: impl Beside) -> Cuboids {
+    /// Returns the boxes that can be aimed at, and that are outlined when they are.
+    pub fn outline(self, neighbours: impl Neighbours) -> Cuboids {
         match self.shape_kind {
-            ShapeKind::Fence => self.post(beside, [2, 1], Cuboid::UNIT, &[[6, 15]]),
-            ShapeKind::Ladder => Cuboid::along(self.state.facing().opposite(), 2).into(),
+            ShapeKind::Fence => self.post_and_rails(&FENCE_OUTLINE, neighbours),
+            ShapeKind::Ladder => Cuboid::along(self.back(), LADDER_OUTLINE_THICKNESS).into(),
             ShapeKind::Torch if self.state.has(BlockState::TILTED) => {
-                Cuboid::new([5, 3, 0], [11, 15, 7]).turned(self.state.turns()).into()
+                WALL_TORCH_OUTLINE.turned(self.state.turns()).into()
             }
-            ShapeKind::Torch => Cuboid::new([5, 0, 5], [11, 12, 11]).into(),
-            _ => self.cuboids(beside),
+            ShapeKind::Torch => STANDING_TORCH_OUTLINE.into(),
+            _ => self.cuboids(neighbours),
         }
     }
 
-    /// What stops a body, if the block is solid. A fence's reach into the cell above.
-    pub fn obstacles(self, beside: impl Beside) -> Cuboids {
+    /// Returns the boxes that stop a body if the block is solid. A fence's boxes reach into the
+    /// cell above.
+    #[deprecated = "=> collision_boxes"]
+    pub fn obstacles(self, neighbours: impl Neighbours) -> Cuboids {
         match self.shape_kind {
-            ShapeKind::Fence => self.post(beside, [2, 2], FENCE_BARRIER, &[[0, FENCE_BARRIER]]),
-            _ => self.outline(beside),
+            ShapeKind::Fence => self.post_and_rails(&FENCE_COLLISION, neighbours),
+            _ => self.outline(neighbours),
         }
     }
 
-    /// The side of its cell that a door lies along.
+    /// Returns the side of its cell that a door lies along.
     pub(super) fn door_side(self) -> Face {
         if self.state.has(BlockState::OPEN) { self.hinge_side() } else { self.state.facing() }
     }
 
     pub(super) fn hinge_side(self) -> Face {
-        self.state.turned(if self.state.has(BlockState::RIGHT_HINGE) { 1 } else { 3 }).facing()
+        let turns_from_front = if self.state.has(BlockState::RIGHT_HINGE) { 1 } else { 3 };
+        self.state.turned(turns_from_front).facing()
     }
 
-    /// The side that a slab, or the whole half of stairs, lies on.
+    /// Returns the side of the cell that a slab, or the full half of stairs, lies against.
     pub fn base(self) -> Face {
         if self.state.has(BlockState::UPPER) { Face::Top } else { Face::Bottom }
     }
 
-    /// Stairs turn a corner where stairs behind or in front of them face across, unless that would
-    /// break a straight flight.
-    fn stairs(self, beside: impl Beside) -> Cuboids {
-        let (front, base) = (self.state.facing(), half(self.base()));
-        let step_at = |side: Face| half(self.base().opposite()).intersection(half(side));
-        let facing_of = |other: BlockShape| {
-            (other.shape_kind == ShapeKind::Stairs && other.base() == self.base())
-                .then(|| other.state.facing())
-        };
-        let across = |other: BlockShape| facing_of(other).filter(|it| it.axis() != front.axis());
-        let carries_on = |side: Face| beside(side).map(|other| facing_of(other) == Some(front));
-        let (step, Some(behind)) = (step_at(front.opposite()), beside(front.opposite())) else {
-            return base.into();
-        };
-        if let Some(way) = across(behind).filter(|&way| carries_on(way) != Some(true)) {
-            return Cuboids::from_iter([base, step.intersection(half(way.opposite()))]);
-        }
-        let inner = beside(front).and_then(across).map(Face::opposite);
-        let inner = inner.filter(|&side| carries_on(side) == Some(false));
-        let corner = inner.map(|side| step_at(front).intersection(half(side)));
-        [base, step].into_iter().chain(corner).collect()
+    fn back(self) -> Face {
+        self.state.facing().opposite()
     }
 
-    /// A post, and `rails` between these heights to each side that it joins. The widths are halves.
-    fn post(self, beside: impl Beside, widths: [u8; 2], height: u8, rails: &[[u8; 2]]) -> Cuboids {
-        let [[near, far], [left, right]] = widths.map(|it| [Cuboid::HALF - it, Cuboid::HALF + it]);
-        let joins = |&side: &Face| {
-            beside(side)
-                .is_some_and(|it| it.shape_kind == self.shape_kind || it.is_wall(side.opposite()))
-        };
-        let rails_to = |side| {
-            rails.iter().map(move |&[low, high]| {
-                Cuboid::new([left, low, far], [right, high, Cuboid::UNIT])
-                    .turned(BlockState::towards(side).turns())
-            })
-        };
-        let post = Cuboid::new([near, 0, near], [far, height, far]);
-        [post].into_iter().chain(SIDES.into_iter().filter(joins).flat_map(rails_to)).collect()
+    /// Stairs are a slab with a step on its back half. They turn a corner where the stairs behind
+    /// or in front of them face sideways, unless that would break a straight flight.
+    fn stairs(self, neighbours: impl Neighbours) -> Cuboids {
+        let front = self.state.facing();
+        let step_at = |side: Face| half_cell(self.base().opposite()).intersection(half_cell(side));
+        let continues_flight = |other: BlockShape| self.facing_of_stairs(other) == Some(front);
+        let mut boxes = Cuboids::from(half_cell(self.base()));
+        let Some(behind) = neighbours(self.back()) else { return boxes };
+
+        // An outer corner keeps only half of the step.
+        if let Some(sideways) = self.facing_of_sideways_stairs(behind)
+            && !neighbours(sideways).is_some_and(continues_flight)
+        {
+            boxes.push(step_at(self.back()).intersection(half_cell(sideways.opposite())));
+            return boxes;
+        }
+        boxes.push(step_at(self.back()));
+
+        // An inner corner has half of a second step at the front.
+        if let Some(ahead) = neighbours(front)
+            && let Some(sideways) = self.facing_of_sideways_stairs(ahead)
+            && let Some(beside) = neighbours(sideways.opposite())
+            && !continues_flight(beside)
+        {
+            boxes.push(step_at(front).intersection(half_cell(sideways.opposite())));
+        }
+        boxes
+    }
+
+    /// Returns the facing of `other`, if it is stairs that are the same way up as these.
+    fn facing_of_stairs(self, other: BlockShape) -> Option<Face> {
+        let is_alike = other.shape_kind == ShapeKind::Stairs && other.base() == self.base();
+        is_alike.then(|| other.state.facing())
+    }
+
+    /// Returns the facing of `other`, if it is stairs that stand at a right angle to these.
+    fn facing_of_sideways_stairs(self, other: BlockShape) -> Option<Face> {
+        self.facing_of_stairs(other).filter(|facing| facing.axis() != self.state.facing().axis())
+    }
+
+    fn post_and_rails(self, post: &Post, neighbours: impl Neighbours) -> Cuboids {
+        let post_min = Cuboid::HALF - post.half_width;
+        let post_max = Cuboid::HALF + post.half_width;
+        let rail_min = Cuboid::HALF - post.rail_half_width;
+        let rail_max = Cuboid::HALF + post.rail_half_width;
+        let mut boxes =
+            Cuboids::from(Cuboid::new([post_min, 0, post_min], [post_max, post.height, post_max]));
+        for side in SIDES {
+            let Some(neighbour) = neighbours(side) else { continue };
+            let connects =
+                neighbour.shape_kind == self.shape_kind || neighbour.is_wall(side.opposite());
+            if !connects {
+                continue;
+            }
+            for heights in post.rails {
+                let southward_rail = Cuboid::new(
+                    [rail_min, heights.start, post_max],
+                    [rail_max, heights.end, Cuboid::UNIT],
+                );
+                boxes.push(southward_rail.turned(BlockState::towards(side).turns()));
+            }
+        }
+        boxes
     }
 }
 
-fn half(side: Face) -> Cuboid {
+/// Returns the half of a cell that lies against `side`.
+fn half_cell(side: Face) -> Cuboid {
     Cuboid::along(side, Cuboid::HALF)
 }

@@ -1,8 +1,8 @@
-//! What `shape` in the blocks file can be.
+//! The shapes that a block can have.
 
 use serde::Deserialize;
 
-/// How a block fills its cell, and so what its state means.
+/// The way in which a block fills its cell. It also decides what the block's state means.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum ShapeKind {
@@ -17,8 +17,8 @@ pub enum ShapeKind {
     Bed,
     /// A cube that lies along the axis that it is placed on.
     Log,
-    /// A cube that turns its south face to whoever places it.
+    /// A cube that turns its south face towards whoever places it.
     Facing,
-    /// A model that stands, or leans from a wall.
+    /// A model that stands on the floor, or leans out from a wall.
     Torch,
 }
