@@ -1,4 +1,4 @@
-//! Runs the passes of a frame for each of its views.
+//! Runs the passes of a frame, once for each of its views.
 
 use std::path::Path;
 use std::rc::Rc;
@@ -7,20 +7,19 @@ use std::sync::Arc;
 use anyhow::{Context, Result};
 use image::RgbaImage;
 
+use super::dialect::VertexFormat;
 use super::gl::{Gl, PixelRect, RenderTarget, TargetFormat, TargetSpec};
-use super::meshes::{
-    ChunkStore, ColorSource, FarStore, InstanceModels, ScreenQuad, VertexFormat, WaterLine,
-};
+use super::meshes::{ChunkStore, ColorSource, FarStore, InstanceModels, ScreenQuad, WaterLine};
 use super::overlay::OverlayRenderer;
 use super::passes::{TargetViewer, run_pack_passes, world_passes};
 use super::pipeline::{
-    FramePlan, PICTURE, PassContext, PassRunner, Pipeline, PixelHistory, Resources, Timers,
-    value_at,
+    FramePlan, PICTURE, PassContext, PassRunner, PipelineStep, PixelHistory, PlanInputs, Resources,
+    Timers, read_texel,
 };
 use super::scene::{Filter, Frame, Layer, Lighting, Overlay, ViewMode};
 use super::shader::{Role, Shaders};
 use super::shadows::CasterInputs;
-use super::uniforms::{LightUniforms, SceneUniforms, SharedTextures, ViewHistory};
+use super::uniforms::{LightUniforms, SceneUniforms, SharedTextures};
 use super::view::View;
 use super::visibility::{FarInputs, FrameStats, ViewSpec, VisibleTerrain};
 use crate::assets::{BlockTextures, Font, NamedTiles, SheetLayout, TextureLimits};
@@ -28,14 +27,14 @@ use crate::content::Blocks;
 use crate::voxels::beam::TracedRange;
 use crate::voxels::math::Viewpoint;
 
-/// The choices that hold for as long as a renderer lives.
+/// The choices that decide a renderer's block textures.
 #[derive(Clone, Copy, Default)]
 pub struct RendererSetup<'a> {
-    /// A texture pack: an image, a folder or a zip.
+    /// The path of a texture pack, which is an image, a folder or a zip.
     pub textures: Option<&'a Path>,
-    /// Settles how it is read, if it is one image.
+    /// The way to read a texture pack that is a single image. It is guessed if this is `None`.
     pub layout: Option<SheetLayout>,
-    /// Tiles that the blocks file can name, beside the built-in ones.
+    /// The tiles that the blocks file can name, besides the built-in ones.
     pub tiles: Option<&'a NamedTiles>,
     pub filter: Filter,
 }
@@ -47,24 +46,24 @@ pub struct FrameRenderer {
     pub(super) store: ChunkStore,
     pub(super) far_store: FarStore,
     water_line: WaterLine,
-    pipeline: Pipeline,
-    viewer: TargetViewer,
-    quad: ScreenQuad,
+    pipeline: Vec<PipelineStep>,
+    target_viewer: TargetViewer,
+    screen_quad: ScreenQuad,
     picture: Rc<RenderTarget>,
-    /// As they were asked for.
-    samples: u32,
-    /// One for each part of a split screen, from the left.
+    /// The number of samples that was asked for. The driver may have given the picture another.
+    requested_samples: u32,
+    /// There is a view for each strip of a split screen, from left to right.
     pub(super) views: Vec<View>,
-    /// While there is one, each frame fills it afresh.
-    pub(super) watched: Option<PixelHistory>,
+    /// While a pixel is watched, each frame records its history afresh.
+    pub(super) watched_pixel: Option<PixelHistory>,
     overlay: OverlayRenderer,
 }
 
 impl FrameRenderer {
-    /// Its picture is one pixel until [`Self::resize`].
+    /// Makes a renderer. Its picture has one pixel until [`Self::resize`] is called.
     pub fn new(gl: &Gl, blocks: &Arc<Blocks>, setup: RendererSetup) -> Result<Self> {
         let tiles = load_tiles(gl, blocks, setup)?;
-        let holed_kinds = tiles.holed_kinds(blocks.art());
+        let see_through_kinds = tiles.holed_kinds(blocks.art());
         let models = InstanceModels::new(gl, blocks, &tiles)?;
         let resources = Resources {
             blocks: blocks.clone(),
@@ -75,16 +74,16 @@ impl FrameRenderer {
         Ok(Self {
             gl: gl.clone(),
             resources,
-            store: ChunkStore::new(gl, blocks.registry(), holed_kinds),
+            store: ChunkStore::new(gl, blocks.registry(), see_through_kinds),
             far_store: FarStore::new(gl),
             water_line: WaterLine::default(),
             pipeline: world_passes(gl)?,
-            viewer: TargetViewer::default(),
-            quad: ScreenQuad::new(gl),
+            target_viewer: TargetViewer::default(),
+            screen_quad: ScreenQuad::new(gl),
             picture: new_picture(gl, [1, 1], 1)?,
-            samples: 1,
-            watched: None,
+            requested_samples: 1,
             views: Vec::new(),
+            watched_pixel: None,
             overlay: OverlayRenderer::new(gl),
         })
     }
@@ -93,70 +92,70 @@ impl FrameRenderer {
         &self.resources.textures.tiles
     }
 
-    /// After a failure the old ones stay. Returns whether the meshes had to be dropped.
+    /// Loads other block textures, and returns whether the meshes had to be dropped for that. If it
+    /// fails, the old textures stay.
     pub fn change_textures(&mut self, setup: RendererSetup) -> Result<bool> {
-        let (gl, blocks) = (&self.gl, &self.resources.blocks);
+        let gl = &self.gl;
+        let blocks = &self.resources.blocks;
         let tiles = load_tiles(gl, blocks, setup)?;
-        let holed_kinds = tiles.holed_kinds(blocks.art());
+        let see_through_kinds = tiles.holed_kinds(blocks.art());
         self.resources.textures = SharedTextures::new(gl, blocks.registry(), tiles, setup.filter)?;
-        // Far terrain's vertices and the shadows that views keep were made from the old tiles.
-        let shown = std::mem::replace(&mut self.far_store, FarStore::new(gl)).tiles;
-        self.far_store.tiles = shown;
+
+        // The vertices of far terrain, the shadows that views keep, and the masks of shaped blocks
+        // were all made from the old tiles.
+        let shown_far_tiles = std::mem::take(&mut self.far_store.tiles);
+        self.far_store = FarStore::new(gl);
+        self.far_store.tiles = shown_far_tiles;
         self.views.clear();
         self.store.forget_shapes();
-        // What hides what was worked out as each mesh came.
-        let is_stale = holed_kinds != self.store.holed_kinds;
-        if is_stale {
-            self.store.holed_kinds = holed_kinds;
+
+        // Occluders were computed when each mesh arrived, so they are stale if the set of
+        // see-through blocks changes.
+        let are_meshes_stale = see_through_kinds != self.store.see_through_kinds;
+        if are_meshes_stale {
+            self.store.see_through_kinds = see_through_kinds;
             self.drop_meshes();
         }
-        Ok(is_stale)
+        Ok(are_meshes_stale)
     }
 
     pub fn size(&self) -> [u32; 2] {
         self.picture.spec().size
     }
 
-    /// `size` is in physical pixels, and not zero; `samples` is for antialiasing, 1 being none.
-    /// Does nothing if neither has changed.
+    /// Resizes the picture, unless nothing has changed. `size` is in physical pixels, and must not
+    /// be zero. `samples` is the number for antialiasing, and 1 means none.
     pub fn resize(&mut self, size: [u32; 2], samples: u32) -> Result<()> {
-        if (size, samples) != (self.size(), self.samples) {
-            (self.picture, self.samples) = (new_picture(&self.gl, size, samples)?, samples);
-            self.views.iter_mut().for_each(|view| view.targets = None);
+        if size == self.size() && samples == self.requested_samples {
+            return Ok(());
+        }
+        self.picture = new_picture(&self.gl, size, samples)?;
+        self.requested_samples = samples;
+        for view in &mut self.views {
+            view.targets = None;
         }
         Ok(())
     }
 
-    /// The next frame is drawn as if it were the first: it is number 0, and kept targets are empty.
+    /// Has the next frame drawn as if it were the first. It is number 0, and kept targets are
+    /// empty.
+    #[deprecated = "=> reset_history"]
     pub fn rewind(&mut self) {
         for view in &mut self.views {
-            view.history = ViewHistory::default();
-            view.clear_kept_targets();
+            view.reset_history();
         }
     }
 
-    /// Frees their memory at once.
+    /// Drops every mesh, and frees their memory at once.
     pub fn drop_meshes(&mut self) {
-        self.store = ChunkStore::new(
-            &self.gl,
-            self.resources.blocks.registry(),
-            self.store.holed_kinds.clone(),
-        );
+        let see_through_kinds = self.store.see_through_kinds.clone();
+        self.store = ChunkStore::new(&self.gl, self.resources.blocks.registry(), see_through_kinds);
         self.far_store = FarStore::new(&self.gl);
         self.water_line = WaterLine::default();
         self.views.clear();
     }
 
-    /// Those in which any pass reads the terrain's vertices.
-    fn formats_for(&self, view: ViewMode, packs: &[&Shaders]) -> Vec<VertexFormat> {
-        let programs = packs.iter().flat_map(|shaders| shaders.programs());
-        let of_terrain =
-            programs.filter(|(role, program)| *role == Role::Water || program.reads_terrain());
-        let debug_views = (view != ViewMode::Shaded).then_some(VertexFormat::MESHED);
-        of_terrain.map(|(_, program)| self.store.format_for(program)).chain(debug_views).collect()
-    }
-
-    /// With more than one pack, each draws its own upright strip of the picture.
+    /// Draws a frame. If there are several packs, each draws its own upright strip of the picture.
     pub(super) fn draw(
         &mut self,
         frame: &Frame,
@@ -166,86 +165,115 @@ impl FrameRenderer {
     ) -> Result<FrameStats> {
         self.store.begin_frame(frame.camera.eye, self.formats_for(frame.options.view, packs));
         self.far_store.begin_frame();
-        self.resources
-            .lights
-            .update(lighting.point_lights, &Viewpoint::of(&frame.camera, self.size()));
+        let viewpoint = Viewpoint::of(&frame.camera, self.size());
+        self.resources.lights.update(lighting.point_lights, &viewpoint);
         self.views.resize_with(packs.len(), || View::new(&self.gl));
         self.gl.draws().begin_frame();
+
         let mut stats = FrameStats::default();
         for (index, &shaders) in packs.iter().enumerate() {
             let mut uniforms = SceneUniforms::new(frame, &lighting, shaders, self.size());
             if shaders.programs().any(|(_, program)| program.uses("water_line")) {
                 uniforms.water_line = self.water_line.find(&self.store);
             }
-            stats.add(self.plan_view(index, frame, shaders, &uniforms)?);
+            self.prepare_view(index, frame, shaders, &uniforms)?;
+            stats.add(self.cull_view(index, frame, shaders, &uniforms));
             self.draw_view(index, frame, shaders, uniforms, timers)?;
         }
-        if let Some(history) = &mut self.watched {
-            history.before_interface = value_at(&self.picture, history.place);
+        if let Some(history) = &mut self.watched_pixel {
+            history.before_interface = read_texel(&self.picture, history.uv);
         }
-        stats.triangles += self.store.unmerged_triangles.take();
-        Ok(FrameStats { draw_calls: self.gl.draws().calls() as usize, ..stats })
+        stats.triangles += self.store.take_extra_triangles();
+        stats.draw_calls = self.gl.draws().calls() as usize;
+        Ok(stats)
     }
 
-    /// Makes its targets, and culls for the eye and for the light.
-    fn plan_view(
+    /// Returns each format in which some program of this frame may read the chunks.
+    fn formats_for(&self, view: ViewMode, packs: &[&Shaders]) -> Vec<VertexFormat> {
+        let mut formats = Vec::new();
+        for (_, program) in packs.iter().flat_map(|shaders| shaders.programs()) {
+            if program.adapter().draws_chunks() {
+                formats.push(self.store.format_for(program));
+            }
+        }
+        // The other views may draw with the engine's own programs.
+        if view != ViewMode::Shaded {
+            formats.push(VertexFormat::NATIVE);
+        }
+        formats
+    }
+
+    /// Plans a view's passes, makes the targets that they need, and advances its history.
+    fn prepare_view(
         &mut self,
         index: usize,
         frame: &Frame,
         shaders: &Shaders,
         uniforms: &SceneUniforms,
-    ) -> Result<FrameStats> {
-        let (gl, count) = (&self.gl, self.views.len());
-        let plan = FramePlan::new(
+    ) -> Result<()> {
+        let plan = FramePlan::new(PlanInputs {
             frame,
             shaders,
-            self.picture.spec(),
-            [count > 1, uniforms.far.is_some()],
-            gl.driver().max_target_size,
-        );
+            picture: self.picture.spec(),
+            is_split: self.is_split(),
+            has_far_terrain: uniforms.far.is_some(),
+            max_target_size: self.gl.driver().max_target_size,
+        });
+        let view = &mut self.views[index];
+        view.set_plan(&self.gl, &shaders.pack().name, plan, &self.picture)?;
+        view.far_planes = uniforms.far_planes();
+        view.history.advance(frame, uniforms.viewpoint);
+        Ok(())
+    }
+
+    /// Culls near and far terrain for a view's eye, and then for its light.
+    fn cull_view(
+        &mut self,
+        index: usize,
+        frame: &Frame,
+        shaders: &Shaders,
+        uniforms: &SceneUniforms,
+    ) -> FrameStats {
         let spec = ViewSpec {
             viewpoint: uniforms.viewpoint,
             frozen: frame.frozen_culling,
-            area: strip(self.size(), index, count),
+            area: self.strip_of(index),
             options: frame.options,
             casters: None,
             shader_revision: shaders.revision(),
-            occludes: occludes(frame, shaders),
+            occludes: terrain_occludes(frame, shaders),
         };
-        let view = &mut self.views[index];
-        view.follow(gl, &shaders.pack().name, plan, &self.picture)?;
-        view.far_planes = uniforms.far_planes();
-        view.history.advance(frame, uniforms.viewpoint);
-
-        let (store, far_store) = (&self.store, &self.far_store);
         let colors = ColorSource {
-            blocks: self.resources.blocks.registry(),
+            registry: self.resources.blocks.registry(),
             tiles: &self.resources.textures.tiles,
         };
+        let view = &mut self.views[index];
+
         let reach = uniforms.fade_end.unwrap_or(f32::INFINITY);
-        let mut stats =
-            view.near.update(store, spec, TracedRange { reach, loaded: frame.loaded_radius });
-        let far = |range| FarInputs {
-            store: far_store,
+        let near_range = TracedRange { reach, loaded: frame.loaded_radius };
+        let mut stats = view.near.update(&self.store, spec, near_range);
+
+        let far_inputs = uniforms.far.map(|range| FarInputs {
+            store: &self.far_store,
             colors,
             spec: &spec,
             range,
             beams: &view.near.beams,
-        };
-        stats.add(view.far.update(uniforms.far.map(far)));
-        let (light, shader_revision) = (uniforms.light_and_axis(), shaders.revision());
-        let casters = CasterInputs {
-            gl,
+        });
+        stats.add(view.far.update(far_inputs));
+
+        let caster_inputs = CasterInputs {
+            gl: &self.gl,
             frame,
-            eye: uniforms.viewpoint,
-            store,
-            far_store,
+            camera: uniforms.viewpoint,
+            store: &self.store,
+            far_store: &self.far_store,
             colors,
-            light,
-            shader_revision,
+            light: uniforms.direct_light(),
+            shader_revision: shaders.revision(),
         };
-        stats.add(view.shadows.update(view.plan.shadows.as_ref(), casters));
-        Ok(stats)
+        stats.add(view.shadows.update(view.plan.shadows.as_ref(), caster_inputs));
+        stats
     }
 
     fn draw_view(
@@ -256,8 +284,8 @@ impl FrameRenderer {
         uniforms: SceneUniforms,
         timers: &mut Timers,
     ) -> Result<()> {
-        let (view, count) = (&self.views[index], self.views.len());
-        let area = strip(self.picture.spec().size, index, count);
+        let strip = self.is_split().then(|| self.strip_of(index));
+        let view = &self.views[index];
         let context = PassContext {
             gl: &self.gl,
             frame,
@@ -275,16 +303,31 @@ impl FrameRenderer {
             plan: &view.plan,
             targets: view.targets.as_ref().context("a view is planned before it is drawn")?,
         };
-        let mut history = self.watched.as_mut().filter(|watched| watched.strip(count) == index);
-        history.iter_mut().for_each(|history| history.changes.clear());
-        let mut runner =
-            PassRunner { context: &context, strip: (count > 1).then_some(area), timers, history };
+        let mut runner = PassRunner { context: &context, strip, timers, history: None };
+        if let Some(history) = &mut self.watched_pixel
+            && history.view_index(self.views.len()) == index
+        {
+            history.changes.clear();
+            runner.history = Some(history);
+        }
         runner.run_all(&mut self.pipeline)?;
-        run_pack_passes(&mut runner, &self.quad)?;
-        self.viewer.finish(&mut runner, &self.quad)
+        run_pack_passes(&mut runner, &self.screen_quad)?;
+        self.target_viewer.finish_view(&mut runner, &self.screen_quad)
     }
 
-    /// Draws over the last frame.
+    fn is_split(&self) -> bool {
+        self.views.len() > 1
+    }
+
+    /// Returns the part of the picture that belongs to a view.
+    fn strip_of(&self, index: usize) -> PixelRect {
+        let [width, height] = self.size();
+        let left_edge_of = |index: usize| width * index as u32 / self.views.len() as u32;
+        let left = left_edge_of(index);
+        PixelRect { x: left as i32, y: 0, width: left_edge_of(index + 1) - left, height }
+    }
+
+    /// Draws the HUD and the menus over the last frame.
     pub fn draw_overlay(
         &mut self,
         overlay: &Overlay,
@@ -293,31 +336,29 @@ impl FrameRenderer {
     ) -> Result<()> {
         self.picture.bind();
         let size = self.size();
-        self.gl
-            .group("interface", || self.overlay.draw(overlay, font, shaders, &self.resources, size))
+        let draw = || self.overlay.draw(overlay, font, shaders, &self.resources, size);
+        self.gl.group("interface", draw)
     }
 
-    /// The last frame.
+    /// Returns the target that holds the last frame.
+    #[deprecated = "=> picture"]
     pub fn color(&self) -> &RenderTarget {
         &self.picture
     }
 
-    /// Those of the last frame's rightmost view that hold something to see.
+    /// Returns the names of the targets that can be shown, in the last frame's rightmost view.
     pub fn target_names(&self) -> &[String] {
-        self.views.last().map_or(&[], |view| &view.plan.visible)
+        self.views.last().map_or(&[], |view| &view.plan.viewable_targets)
     }
 
-    /// One of those, as the last frame left it.
+    /// Returns a target of the rightmost view, as the last frame left it.
     pub fn target(&self, name: &str) -> Result<Rc<RenderTarget>> {
-        self.views
-            .last()
-            .and_then(|view| view.targets.as_ref())
-            .context("nothing has been drawn")?
-            .get(name)
+        let targets = self.views.last().and_then(|view| view.targets.as_ref());
+        targets.context("nothing has been drawn")?.get(name)
     }
 
     pub fn screenshot(&self) -> RgbaImage {
-        self.color().read()
+        self.picture.read()
     }
 }
 
@@ -332,16 +373,10 @@ fn new_picture(gl: &Gl, size: [u32; 2], samples: u32) -> Result<Rc<RenderTarget>
     RenderTarget::new(gl, spec).map(Rc::new)
 }
 
-/// Whether opaque faces are drawn, and drawn whole.
-fn occludes(frame: &Frame, shaders: &Shaders) -> bool {
-    let is_whole = |role| shaders.program(role).features().occludes;
-    frame.options.layers.has(Layer::Terrain)
-        && (!frame.options.view.is_shaded()
-            || is_whole(Role::Chunk) && is_whole(Role::ChunkAnimated))
-}
-
-/// One of `count` equal strips of a picture, from the left.
-fn strip([width, height]: [u32; 2], index: usize, count: usize) -> PixelRect {
-    let [left, right] = [index, index + 1].map(|edge| width * edge as u32 / count as u32);
-    PixelRect { x: left as i32, y: 0, width: right - left, height }
+/// Returns whether opaque faces are drawn, and drawn whole, so that they hide what is behind them.
+fn terrain_occludes(frame: &Frame, shaders: &Shaders) -> bool {
+    let draws_whole_faces = |role| shaders.program(role).features().occludes;
+    let pack_occludes = draws_whole_faces(Role::Chunk) && draws_whole_faces(Role::ChunkAnimated);
+    let is_debug_view = !frame.options.view.is_shaded();
+    frame.options.layers.has(Layer::Terrain) && (is_debug_view || pack_occludes)
 }

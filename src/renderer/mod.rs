@@ -1,14 +1,21 @@
 //! The renderer. It draws plain data, and knows nothing of the game, its menus or its window.
 //!
 //! ```text
-//! WorldRenderer    a world and a `Frame` in; the one path for the window, commands and library
-//! FrameRenderer    for each view: cull (`visibility`, `shadows`), then run the `passes` over the targets
+//! WorldRenderer    takes a world and a `Frame`; the window, the commands and the library all use it
+//! FrameRenderer    culls each view (`visibility`, `shadows`), then runs the `passes` over its targets
 //! ```
+//!
+//! A pass draws the geometry in `meshes` with the programs in `shader` and the values in
+//! `uniforms`. A program that was written for another engine gets all of that through its adapter
+//! in `dialect`.
 
 mod block_icon;
 mod composite;
+mod dialect;
 mod frame_renderer;
+mod geometry;
 pub mod gl;
+mod glsl;
 mod inspect;
 mod meshes;
 mod overlay;

@@ -1,4 +1,5 @@
-//! The HUD and menus: shapes, through the three `ui_*` pairs, with depth testing off.
+//! Draws the shapes of the HUD and the menus, through the three `ui_*` pairs and with no depth
+//! test.
 
 use std::ops::Range;
 use std::sync::{Arc, Weak};
@@ -7,54 +8,82 @@ use anyhow::Result;
 use image::RgbaImage;
 use rustc_hash::FxHashMap;
 
-use super::block_icon::{IconFace, block_icon};
+use super::block_icon::{TILE_INSET, block_icon};
+use super::geometry::cube::{CORNER_UVS, QUAD_TRIANGLES};
 use super::gl::{
     Attribute, Gl, PixelRect, Primitive, Sampling, State, Texture, Value, VertexArray,
 };
-use super::meshes::cube::{CORNER_UVS, QUAD_TRIANGLES};
 use super::pipeline::Resources;
 use super::scene::{Color, Overlay, Rect, UiShape};
-use super::shader::{Role, Shaders, TextureUnit};
+use super::shader::{Program, Role, Shaders, TextureUnit};
 use crate::assets::{self, Font, Sprite};
-use crate::voxels::block::{AppearanceId, RenderType};
+use crate::voxels::block::{Appearance, AppearanceId, RenderType};
 
-/// What a run of vertices is drawn with.
+const WHITE: Color = [1.0; 4];
+/// A picture that is no taller than this is taken to be pixel art, and is not smoothed.
+const MAX_PIXEL_ART_HEIGHT: u32 = 64;
+
+/// The paint that a run of vertices is drawn with.
 #[derive(Clone, Copy, PartialEq)]
 enum Brush {
     Color(Color),
     Text(Color),
-    /// An index into [`OverlayRenderer::pictures`].
-    Picture(usize, Color),
+    /// `index` is an index into [`OverlayRenderer::pictures`].
+    Picture {
+        index: usize,
+        tint: Color,
+    },
     Tile(AppearanceId),
 }
 
-/// From the bottom left, counter-clockwise on screen.
+/// The corners of a quad. They start at the bottom left, and go counter-clockwise on the screen.
 type QuadCorners = [[f32; 2]; 4];
 
 pub struct OverlayRenderer {
     gl: Gl,
     quads: VertexArray,
-    /// With the revision of the font that it was copied from.
-    glyphs: Option<(u64, Texture)>,
-    pictures: Vec<(Weak<RgbaImage>, Texture)>,
+    glyph_atlas: Option<GlyphAtlas>,
+    pictures: Vec<UploadedPicture>,
     sprites: FxHashMap<Sprite, Arc<RgbaImage>>,
 }
 
-/// An overlay turned into vertices, and runs of them that share a brush and a clip.
-struct Batches {
-    size: [f32; 2],
+struct GlyphAtlas {
+    texture: Texture,
+    /// The revision of the font that the texture was copied from.
+    font_revision: u64,
+}
+
+struct UploadedPicture {
+    /// The texture is dropped once nobody else holds this image.
+    image: Weak<RgbaImage>,
+    texture: Texture,
+}
+
+/// An overlay that has been turned into vertices.
+struct OverlayMesh {
+    screen_size: [f32; 2],
+    /// Each vertex has a position in clip space, followed by its texture coordinates.
     vertices: Vec<[f32; 4]>,
-    runs: Vec<(Range<usize>, Brush, Option<Rect>)>,
+    runs: Vec<Run>,
+    /// The clip that applies to the next quad.
+    clip: Option<Rect>,
+    /// This flag is set if the pack's `ui_block` does not shade the sides of its cubes itself.
+    adds_icon_shading: bool,
+}
+
+/// Vertices that can share a draw call.
+struct Run {
+    vertices: Range<usize>,
+    brush: Brush,
     clip: Option<Rect>,
 }
 
 impl OverlayRenderer {
     pub fn new(gl: &Gl) -> Self {
-        let quads = VertexArray::new::<f32>(gl, &[], &[Attribute::Floats(2); 2]);
         Self {
             gl: gl.clone(),
-            quads,
-            glyphs: None,
+            quads: VertexArray::new::<f32>(gl, &[], &[Attribute::Floats(2); 2]),
+            glyph_atlas: None,
             pictures: Vec::new(),
             sprites: FxHashMap::default(),
         }
@@ -62,163 +91,185 @@ impl OverlayRenderer {
 
     pub fn draw(
         &mut self,
-        list: &Overlay,
+        overlay: &Overlay,
         font: &Font,
         shaders: &Shaders,
         resources: &Resources,
-        size: [u32; 2],
+        screen_size: [u32; 2],
     ) -> Result<()> {
-        if self.glyphs.as_ref().is_none_or(|(revision, _)| *revision != font.revision()) {
-            self.glyphs = Some((
-                font.revision(),
-                Texture::from_image(&self.gl, font.atlas(), Sampling::Clamped)?,
-            ));
-        }
-        self.pictures.retain(|(image, _)| image.strong_count() > 0);
-        let mut batches = Batches {
-            size: size.map(|side| side as f32),
+        self.sync_glyph_atlas(font)?;
+        self.pictures.retain(|picture| picture.image.strong_count() > 0);
+        let mut mesh = OverlayMesh {
+            screen_size: screen_size.map(|side| side as f32),
             vertices: Vec::new(),
             runs: Vec::new(),
             clip: None,
+            adds_icon_shading: !shaders.program(Role::UiBlock).features().shades_icons,
         };
-        let atlas = [font.atlas().width() as f32, font.atlas().height() as f32];
-        // Pyrite's shaders know nothing of faces, so their cubes are shaded from outside.
-        let needs_shading = !shaders.program(Role::UiBlock).features().shades_icons;
-        for shape in &list.shapes {
-            match shape {
-                &UiShape::Rect { rect, color } => {
-                    batches.push(Brush::Color(color), corners(rect), CORNER_UVS)
-                }
-                &UiShape::Glyph { rect, texels, color } => {
-                    batches.push(
-                        Brush::Text(color),
-                        corners(rect),
-                        corners(texels).map(|[u, v]| [u / atlas[0], v / atlas[1]]),
-                    );
-                }
-                &UiShape::Sprite { rect, sprite, part, color } => {
-                    let image = self
-                        .sprites
-                        .entry(sprite)
-                        .or_insert_with(|| assets::sprite(sprite).into())
-                        .clone();
-                    batches.push(
-                        Brush::Picture(self.picture(&image)?, color),
-                        corners(rect),
-                        corners(part),
-                    );
-                }
-                UiShape::Picture { rect, image } => batches.push(
-                    Brush::Picture(self.picture(image)?, [1.0; 4]),
-                    corners(*rect),
-                    CORNER_UVS,
-                ),
-                &UiShape::Icon { rect, appearance: id } => {
-                    let appearance = resources.blocks.appearance(id);
-                    if appearance.model.is_some() || appearance.is_item {
-                        batches.push(Brush::Tile(id), corners(rect), tile_uvs());
-                    } else {
-                        let is_opaque = appearance.render == RenderType::Opaque;
-                        let faces = block_icon(appearance);
-                        batches.push_block(rect, id, &faces, needs_shading && is_opaque);
-                    }
-                }
-                &UiShape::Clip(clip) => batches.clip = clip,
-            }
+        for shape in &overlay.shapes {
+            self.add_shape(&mut mesh, shape, font, resources)?;
         }
-        self.submit(batches, shaders, resources);
+        self.submit(&mesh, shaders, resources);
         Ok(())
     }
 
-    fn picture(&mut self, image: &Arc<RgbaImage>) -> Result<usize> {
-        if let Some(known) =
-            self.pictures.iter().position(|(known, _)| known.as_ptr() == Arc::as_ptr(image))
-        {
-            return Ok(known);
+    /// Uploads the font's atlas again if glyphs have been added to it.
+    fn sync_glyph_atlas(&mut self, font: &Font) -> Result<()> {
+        if self.glyph_atlas.as_ref().is_none_or(|atlas| atlas.font_revision != font.revision()) {
+            let texture = Texture::from_image(&self.gl, font.atlas(), Sampling::Clamped)?;
+            self.glyph_atlas = Some(GlyphAtlas { texture, font_revision: font.revision() });
         }
-        // Small pictures are pixel art.
-        let sampling = if image.height() <= 64 { Sampling::Nearest } else { Sampling::Clamped };
-        self.pictures
-            .push((Arc::downgrade(image), Texture::from_image(&self.gl, image, sampling)?));
+        Ok(())
+    }
+
+    fn add_shape(
+        &mut self,
+        mesh: &mut OverlayMesh,
+        shape: &UiShape,
+        font: &Font,
+        resources: &Resources,
+    ) -> Result<()> {
+        match *shape {
+            UiShape::Rect { rect, color } => {
+                mesh.add_quad(Brush::Color(color), corners_of(rect), CORNER_UVS);
+            }
+            UiShape::Glyph { rect, texels, color } => {
+                let atlas_width = font.atlas().width() as f32;
+                let atlas_height = font.atlas().height() as f32;
+                let uvs = corners_of(texels).map(|[x, y]| [x / atlas_width, y / atlas_height]);
+                mesh.add_quad(Brush::Text(color), corners_of(rect), uvs);
+            }
+            UiShape::Sprite { rect, sprite, part, color } => {
+                let load = || Arc::new(assets::sprite(sprite));
+                let image = self.sprites.entry(sprite).or_insert_with(load).clone();
+                let brush = Brush::Picture { index: self.picture_index(&image)?, tint: color };
+                mesh.add_quad(brush, corners_of(rect), corners_of(part));
+            }
+            UiShape::Picture { rect, ref image } => {
+                let brush = Brush::Picture { index: self.picture_index(image)?, tint: WHITE };
+                mesh.add_quad(brush, corners_of(rect), CORNER_UVS);
+            }
+            UiShape::Icon { rect, appearance } => {
+                mesh.add_icon(rect, appearance, resources.blocks.appearance(appearance));
+            }
+            UiShape::Clip(clip) => mesh.clip = clip,
+        }
+        Ok(())
+    }
+
+    /// Returns the index of `image` in [`Self::pictures`], and uploads the image if it is new.
+    fn picture_index(&mut self, image: &Arc<RgbaImage>) -> Result<usize> {
+        let holds_image = |picture: &UploadedPicture| picture.image.as_ptr() == Arc::as_ptr(image);
+        if let Some(index) = self.pictures.iter().position(holds_image) {
+            return Ok(index);
+        }
+        let is_pixel_art = image.height() <= MAX_PIXEL_ART_HEIGHT;
+        let sampling = if is_pixel_art { Sampling::Nearest } else { Sampling::Clamped };
+        let texture = Texture::from_image(&self.gl, image, sampling)?;
+        self.pictures.push(UploadedPicture { image: Arc::downgrade(image), texture });
         Ok(self.pictures.len() - 1)
     }
 
-    fn submit(&self, batches: Batches, shaders: &Shaders, resources: &Resources) {
-        self.quads.vertices().replace(&batches.vertices);
+    fn submit(&self, mesh: &OverlayMesh, shaders: &Shaders, resources: &Resources) {
+        self.quads.vertices().replace(&mesh.vertices);
         self.gl.set_state(&State::OVERLAY);
-        for (range, brush, clip) in batches.runs {
-            let program = shaders.program(match brush {
-                Brush::Color(_) => Role::UiColor,
-                Brush::Text(_) | Brush::Picture(..) => Role::UiText,
-                Brush::Tile(_) => Role::UiBlock,
-            });
-            program.bind();
-            program.set("u_offset", Value::Vec2([0.0; 2]));
-            program.set("u_scale", Value::Vec2([1.0; 2]));
-            // The scissor clips instead, since the manual's shaders have no `u_clip`.
-            program.set("u_clip", Value::Vec4([-1.0, -1.0, 1.0, 1.0]));
-            let textured = |texture: &Texture, color: Color| {
-                texture.bind(TextureUnit::Texture0 as u32);
-                program.set("u_color", Value::Vec4(color));
-                program.set("u_alpha", Value::Float(1.0));
-            };
-            match brush {
-                Brush::Color(color) => program.set("u_color", Value::Vec4(color)),
-                Brush::Text(color) => {
-                    if let Some((_, glyphs)) = &self.glyphs {
-                        textured(glyphs, color);
-                    }
-                }
-                Brush::Picture(index, color) => textured(&self.pictures[index].1, color),
-                Brush::Tile(id) => {
-                    resources.textures.bind_for(program);
-                    program.set_voxel_id(resources.blocks.appearance(id));
-                }
-            }
-            self.gl.set_scissor(clip.map(|clip| PixelRect {
-                x: clip.x as i32,
-                y: (batches.size[1] - clip.bottom()) as i32,
-                width: clip.width as u32,
-                height: clip.height as u32,
-            }));
-            self.quads.draw(Primitive::Triangles, range);
+        for run in &mesh.runs {
+            self.bind_brush(run.brush, shaders, resources);
+            self.gl.set_scissor(run.clip.map(|clip| mesh.scissor_for(clip)));
+            self.quads.draw(Primitive::Triangles, run.vertices.clone());
         }
         self.gl.set_scissor(None);
     }
+
+    fn bind_brush(&self, brush: Brush, shaders: &Shaders, resources: &Resources) {
+        let program = shaders.program(match brush {
+            Brush::Color(_) => Role::UiColor,
+            Brush::Text(_) | Brush::Picture { .. } => Role::UiText,
+            Brush::Tile(_) => Role::UiBlock,
+        });
+        program.bind();
+        // The vertices are already in clip space. The scissor does the clipping, since the shaders
+        // of Pyrite's manual have no `u_clip`.
+        program.set("u_offset", Value::Vec2([0.0; 2]));
+        program.set("u_scale", Value::Vec2([1.0; 2]));
+        program.set("u_clip", Value::Vec4([-1.0, -1.0, 1.0, 1.0]));
+        match brush {
+            Brush::Color(color) => program.set("u_color", Value::Vec4(color)),
+            Brush::Text(color) => {
+                if let Some(atlas) = &self.glyph_atlas {
+                    bind_tinted(program, &atlas.texture, color);
+                }
+            }
+            Brush::Picture { index, tint } => {
+                bind_tinted(program, &self.pictures[index].texture, tint)
+            }
+            Brush::Tile(id) => {
+                resources.textures.bind_for(program);
+                program.set_voxel_id(resources.blocks.appearance(id));
+            }
+        }
+    }
 }
 
-impl Batches {
-    fn push(&mut self, brush: Brush, corners: QuadCorners, uvs: QuadCorners) {
-        let (start, [width, height]) = (self.vertices.len(), self.size);
+impl OverlayMesh {
+    /// Adds a quad whose `corners` are in pixels.
+    fn add_quad(&mut self, brush: Brush, corners: QuadCorners, uvs: QuadCorners) {
+        let [width, height] = self.screen_size;
+        let start = self.vertices.len();
         self.vertices.extend(QUAD_TRIANGLES.map(|corner| {
-            let ([x, y], [u, v]) = (corners[corner], uvs[corner]);
+            let [x, y] = corners[corner];
+            let [u, v] = uvs[corner];
             [2.0 * x / width - 1.0, 1.0 - 2.0 * y / height, u, v]
         }));
+        let end = self.vertices.len();
         match self.runs.last_mut() {
-            Some((range, last, clip)) if *last == brush && *clip == self.clip => {
-                range.end = self.vertices.len()
-            }
-            _ => self.runs.push((start..self.vertices.len(), brush, self.clip)),
+            Some(last) if last.brush == brush && last.clip == self.clip => last.vertices.end = end,
+            _ => self.runs.push(Run { vertices: start..end, brush, clip: self.clip }),
         }
     }
 
-    fn push_block(&mut self, rect: Rect, id: AppearanceId, faces: &[IconFace], add_shading: bool) {
-        for face in faces {
-            let corners =
-                face.corners.map(|[x, y]| [rect.x + x * rect.width, rect.y + y * rect.height]);
-            self.push(Brush::Tile(id), corners, face.uvs);
-            if add_shading && face.shade > 0.0 {
-                self.push(Brush::Color([0.0, 0.0, 0.0, face.shade]), corners, CORNER_UVS);
+    /// Adds the icon of a block or an item. An item or a model is shown as one flat tile.
+    fn add_icon(&mut self, rect: Rect, id: AppearanceId, appearance: &Appearance) {
+        if appearance.model.is_some() || appearance.is_item {
+            let uvs = corners_of(Rect::UNIT.inset(TILE_INSET, TILE_INSET));
+            self.add_quad(Brush::Tile(id), corners_of(rect), uvs);
+            return;
+        }
+        // Shading is a black quad over a face, so it would also darken any clear texels.
+        let adds_shading = self.adds_icon_shading && appearance.render == RenderType::Opaque;
+        for face in block_icon(appearance) {
+            let corners = face.corners.map(|corner| point_in(rect, corner));
+            self.add_quad(Brush::Tile(id), corners, face.uvs);
+            if adds_shading && face.shade > 0.0 {
+                self.add_quad(Brush::Color([0.0, 0.0, 0.0, face.shade]), corners, CORNER_UVS);
             }
+        }
+    }
+
+    /// Converts a clip to GL's window coordinates, in which y grows upwards.
+    fn scissor_for(&self, clip: Rect) -> PixelRect {
+        PixelRect {
+            x: clip.x as i32,
+            y: (self.screen_size[1] - clip.bottom()) as i32,
+            width: clip.width as u32,
+            height: clip.height as u32,
         }
     }
 }
 
-fn corners(rect: Rect) -> QuadCorners {
-    CORNER_UVS.map(|[u, v]| [rect.x + u * rect.width, rect.y + v * rect.height])
+/// Gives the bound `ui_text` program a texture, and a colour to multiply it by.
+fn bind_tinted(program: &Program, texture: &Texture, tint: Color) {
+    texture.bind(TextureUnit::Texture0 as u32);
+    program.set("u_color", Value::Vec4(tint));
+    program.set("u_alpha", Value::Float(1.0));
 }
 
-/// Drawn in a little from the tile's edge, so that rounding never picks the next tile.
-fn tile_uvs() -> QuadCorners {
-    corners(Rect::UNIT.inset(0.001, 0.001))
+fn corners_of(rect: Rect) -> QuadCorners {
+    CORNER_UVS.map(|corner| point_in(rect, corner))
+}
+
+/// Returns the point that lies these fractions of the way across and down `rect`.
+fn point_in(rect: Rect, fractions: [f32; 2]) -> [f32; 2] {
+    let [across, down] = fractions;
+    [rect.x + across * rect.width, rect.y + down * rect.height]
 }

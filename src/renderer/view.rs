@@ -1,4 +1,4 @@
-//! All that one view keeps from frame to frame. A split screen has two.
+//! The state that one view keeps from frame to frame. A split screen has two views.
 
 use std::rc::Rc;
 
@@ -8,54 +8,70 @@ use super::gl::{Gl, RenderTarget};
 use super::pipeline::{FramePlan, Targets};
 use super::shader::pack_pipeline::SHADOW;
 use super::shadows::ShadowMaps;
-use super::uniforms::ViewHistory;
+use super::uniforms::{ClipPlanes, ViewHistory};
 use super::visibility::{FarVisibility, Visibility};
 
 pub struct View {
     pub near: Visibility,
     pub far: FarVisibility,
-    /// Of far terrain's projection.
-    pub far_planes: [f32; 2],
+    /// The planes of far terrain's projection in the last frame.
+    pub far_planes: ClipPlanes,
     pub shadows: ShadowMaps,
     pub history: ViewHistory,
     pub plan: FramePlan,
-    /// `None` until the first frame, and after the picture has changed.
+    /// There are no targets before the first frame, nor just after the picture has been resized.
     pub targets: Option<Targets>,
-    /// The name of the pack that it last drew with.
-    pack: String,
+    /// The name of the pack that the view was last drawn with.
+    pack_name: String,
 }
 
 impl View {
     pub fn new(gl: &Gl) -> Self {
-        let (far, far_planes, shadows, history, plan, targets, pack) = Default::default();
-        Self { near: Visibility::new(gl), far, far_planes, shadows, history, plan, targets, pack }
+        Self {
+            near: Visibility::new(gl),
+            far: FarVisibility::default(),
+            far_planes: ClipPlanes::NEAR_TERRAIN,
+            shadows: ShadowMaps::default(),
+            history: ViewHistory::default(),
+            plan: FramePlan::default(),
+            targets: None,
+            pack_name: String::new(),
+        }
     }
 
-    /// Makes the targets that `plan` needs, if those that it has will not do.
-    pub fn follow(
+    /// Takes `plan` for the next frame. If the view's targets will not do for that, it makes new
+    /// ones, and forgets all that was drawn into the old.
+    pub fn set_plan(
         &mut self,
         gl: &Gl,
-        pack: &str,
+        pack_name: &str,
         plan: FramePlan,
         picture: &Rc<RenderTarget>,
     ) -> Result<()> {
-        let is_same = |old: &FramePlan| {
-            (&old.targets, &old.cleared_targets, &old.aliases)
-                == (&plan.targets, &plan.cleared_targets, &plan.aliases)
-        };
-        if self.targets.is_none() || pack != self.pack || !is_same(&self.plan) {
-            pack.clone_into(&mut self.pack);
-            (self.targets, self.shadows, self.history) = Default::default();
+        let can_keep_targets = self.targets.is_some()
+            && pack_name == self.pack_name
+            && plan.has_same_targets_as(&self.plan);
+        if !can_keep_targets {
+            pack_name.clone_into(&mut self.pack_name);
+            // The old targets are freed first, so that both sets never take memory at once.
+            self.targets = None;
+            self.shadows = ShadowMaps::default();
+            self.history = ViewHistory::default();
             self.targets = Some(Targets::new(gl, &plan, picture)?);
         }
         self.plan = plan;
         Ok(())
     }
 
-    pub fn clear_kept_targets(&self) {
-        let own = self.plan.cleared_targets.iter().filter(|spec| spec.name != SHADOW);
-        if let Some(targets) = &self.targets {
-            own.for_each(|spec| targets.clear(&spec.name));
+    /// Makes the next frame number 0, and empties the targets that a pack keeps between frames.
+    pub fn reset_history(&mut self) {
+        self.history = ViewHistory::default();
+        let Some(targets) = &self.targets else { return };
+        for spec in &self.plan.cleared_targets {
+            // The shadow map must keep the cascades that are not due to be drawn again.
+            if spec.name != SHADOW {
+                targets.clear(&spec.name);
+            }
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The one path from a world to a picture, for the window, the commands and the library alike.
+//! The one path from a world to a picture. The window, the commands and the library all take it.
 
 use std::sync::Arc;
 
@@ -8,10 +8,11 @@ use tracing::trace_span;
 
 use super::frame_renderer::{FrameRenderer, RendererSetup};
 use super::gl::Gl;
-use super::inspect::{PixelReport, inspect};
+use super::inspect::{DrawnView, PixelReport, inspect};
 use super::pipeline::{PixelHistory, Timers};
 use super::scene::{Frame, Lighting};
 use super::shader::{Role, Shaders, fallback_warning};
+use super::uniforms::ClipPlanes;
 use super::visibility::FrameStats;
 use crate::content::Blocks;
 use crate::voxels::far::{FarFocus, FarStreamer};
@@ -20,37 +21,42 @@ use crate::voxels::point_light::{NearestLights, ReachSize};
 use crate::voxels::stream::{MeshUpdate, Streamer};
 use crate::voxels::world::{ChunkMap, Light};
 
-/// In a view narrower than this, far terrain is finer. It is just under the narrowest setting.
+/// A field of view below this counts as zoomed in, and the far terrain in view gets more detail. It
+/// is just under the narrowest field of view that a player can set.
 const ZOOMED_FOV: f32 = 29.0f32.to_radians();
+/// The planes of the frustum that picks the far terrain which a zoomed view needs.
+const ZOOM_PLANES: ClipPlanes = ClipPlanes { near: 16.0, far: 1e6 };
 
 /// Keeps a [`FrameRenderer`] supplied with a world's meshes and lights.
 pub struct WorldRenderer {
-    /// For its picture, and for what is drawn over that.
+    /// Callers use this directly to read the picture, and to draw over it.
+    #[deprecated = "=> frame_renderer"]
     pub output: FrameRenderer,
     blocks: Arc<Blocks>,
     lights: NearestLights,
-    /// What the longest of the blocks' lights needs.
+    /// The size of reach that the longest light of any block needs.
     reach_size: ReachSize,
-    /// The shaders that have been checked for ids that they cannot hold.
+    /// The revisions of shaders that have been checked for ids that they cannot hold.
     checked_revisions: FxHashSet<u64>,
     warnings_given: FxHashSet<String>,
 }
 
 impl WorldRenderer {
     pub fn new(gl: &Gl, blocks: &Arc<Blocks>, setup: RendererSetup) -> Result<Self> {
-        let ranges = blocks.appearances().filter_map(|it| it.point_light).map(|light| light.range);
+        let lights = blocks.appearances().filter_map(|appearance| appearance.point_light);
+        let longest_range = lights.map(|light| light.range).fold(0.0, f32::max);
         Ok(Self {
-            reach_size: ReachSize::for_range(ranges.fold(0.0, f32::max)),
             output: FrameRenderer::new(gl, blocks, setup)?,
             blocks: blocks.clone(),
             lights: NearestLights::default(),
+            reach_size: ReachSize::for_range(longest_range),
             checked_revisions: FxHashSet::default(),
             warnings_given: FxHashSet::default(),
         })
     }
 
-    /// One frame's share of streaming around the frame's camera, with meshes as `packs` need them.
-    /// It never waits, and takes more meshes the longer `seconds` is.
+    /// Does one frame's share of streaming around the camera, with meshes as `packs` need them. It
+    /// never waits. `seconds` is the length of the frame, and a longer frame takes in more meshes.
     pub fn stream(
         &mut self,
         streamer: &mut Streamer,
@@ -63,7 +69,31 @@ impl WorldRenderer {
         self.apply(streamer.update(world, frame.camera.eye, frame.render_distance, seconds));
     }
 
-    /// The same for far terrain, which waits its turn after `near`.
+    /// Does one frame's share of streaming far terrain. That waits until `near` has loaded the
+    /// terrain around the eye.
+    pub fn stream_far_terrain(
+        &mut self,
+        near: &Streamer,
+        far: &mut FarStreamer,
+        world: &mut ChunkMap,
+        frame: &Frame,
+        packs: &[&Shaders],
+        seconds: f64,
+    ) {
+        let eye = frame.camera.eye;
+        let viewpoint = Viewpoint::of(&frame.camera, self.output.size());
+        let is_zoomed = frame.camera.fov < ZOOMED_FOV;
+        let focus = FarFocus {
+            eye,
+            distance: packs.iter().map(|shaders| shaders.far_distance(frame)).max().unwrap_or(0),
+            view_radius: frame.view_radius(),
+            loaded_radius: near.complete_radius(eye),
+            zoom: is_zoomed.then(|| ZOOM_PLANES.apply_to(viewpoint).frustum()),
+        };
+        self.output.far_store.tiles = far.update(world, &focus, seconds);
+    }
+
+    #[deprecated = "call stream_far_terrain instead"]
     pub fn stream_far(
         &mut self,
         (near, far): (&Streamer, &mut FarStreamer),
@@ -72,32 +102,21 @@ impl WorldRenderer {
         packs: &[&Shaders],
         seconds: f64,
     ) {
-        let (eye, view) = (frame.camera.eye, Viewpoint::of(&frame.camera, self.output.size()));
-        let focus = FarFocus {
-            eye,
-            distance: packs.iter().map(|shaders| shaders.far_distance(frame)).max().unwrap_or(0),
-            view_radius: frame.view_radius(),
-            loaded_radius: near.complete_radius(eye),
-            zoom: (frame.camera.fov < ZOOMED_FOV).then(|| view.with_planes([16.0, 1e6]).frustum()),
-        };
-        self.output.far_store.tiles = far.update(world, &focus, seconds);
+        self.stream_far_terrain(near, far, world, frame, packs, seconds);
     }
 
-    /// Stores and drops meshes.
+    /// Stores and drops meshes, along with the point lights of their chunks.
     pub fn apply(&mut self, updates: impl IntoIterator<Item = MeshUpdate>) {
+        let registry = self.blocks.registry();
         for update in updates {
             match update {
                 MeshUpdate::Show(meshed) => {
-                    self.lights.set_chunk(
-                        meshed.pos,
-                        &meshed.mesh.instances,
-                        self.blocks.registry(),
-                    );
+                    self.lights.set_chunk(meshed.pos, &meshed.mesh.instances, registry);
                     self.output.store.insert(*meshed);
                 }
                 MeshUpdate::Remove(column) => {
                     for chunk in column.chunks() {
-                        self.lights.set_chunk(chunk, &[], self.blocks.registry());
+                        self.lights.set_chunk(chunk, &[], registry);
                     }
                     self.output.store.remove(column);
                 }
@@ -105,7 +124,8 @@ impl WorldRenderer {
         }
     }
 
-    /// With two packs, the picture is split between them. It does not wait for GL.
+    /// Draws a frame, without waiting for the GPU. With two packs, the picture is split between
+    /// them.
     pub fn draw(
         &mut self,
         world: &ChunkMap,
@@ -115,48 +135,69 @@ impl WorldRenderer {
     ) -> Result<FrameStats> {
         let _span = trace_span!("draw").entered();
         self.warn_of_fallbacks(packs);
+        let draws_lights =
+            packs.iter().any(|shaders| shaders.own_program(Role::ChunkLights).is_some());
+        let point_lights = if draws_lights {
+            let held = frame.scene.held;
+            let held_light =
+                held.and_then(|held| self.blocks.appearance(held.appearance).point_light);
+            let reach_size = self.reach_size_for(packs);
+            self.lights.choose(world, frame.camera.eye, held_light, reach_size)
+        } else {
+            &[]
+        };
         let eye = BlockPos::containing(frame.camera.eye);
         let sun = world.light(eye).unwrap_or(Light::SKY).sun();
-        let held =
-            frame.scene.held.and_then(|held| self.blocks.appearance(held.appearance).point_light);
-        let programs = || packs.iter().flat_map(|shaders| shaders.programs());
-        let has_lights =
-            packs.iter().any(|shaders| shaders.own_program(Role::ChunkLights).is_some());
-        let knows_size =
-            programs().all(|(_, it)| !it.uses("u_light_reach") || it.uses("u_light_reach_size"));
-        let reach_size = if knows_size { self.reach_size } else { ReachSize::Small };
         let lighting = Lighting {
             is_eye_in_liquid: world.kind_id(eye).is_some_and(|id| self.blocks.kind(id).is_liquid),
             sunlight_at_eye: f32::from(sun) / f32::from(Light::MAX),
-            point_lights: if has_lights {
-                self.lights.choose(world, frame.camera.eye, held, reach_size)
-            } else {
-                &[]
-            },
+            point_lights,
         };
         self.output.draw(frame, lighting, packs, timers)
     }
 
-    /// Follows a pixel, counted from the top left, through the next frame, which that slows down.
+    /// Starts to record what happens to a pixel, which is counted from the top left. Frames are
+    /// slower until [`Self::inspect`] is called.
     pub fn watch_pixel(&mut self, pixel: [u32; 2]) {
-        self.output.watched = Some(PixelHistory::new(pixel, self.output.size()));
+        self.output.watched_pixel = Some(PixelHistory::new(pixel, self.output.size()));
     }
 
-    /// Once that frame is drawn, from these.
+    /// Reports on the watched pixel, and stops watching it. `frame` must just have been drawn with
+    /// `packs`.
     pub fn inspect(&mut self, frame: &Frame, packs: &[&Shaders]) -> Result<PixelReport> {
-        let history = self.output.watched.take().context("no pixel is being watched")?;
-        let (strip, output) = (history.strip(packs.len()), &self.output);
-        let view = output.views.get(strip).context("nothing has been drawn")?;
-        inspect(&history, view, (frame, packs[strip]), (&output.store, self.blocks.registry()))
+        let history = self.output.watched_pixel.take().context("no pixel is being watched")?;
+        let index = history.view_index(packs.len());
+        let drawn = DrawnView {
+            view: self.output.views.get(index).context("nothing has been drawn")?,
+            frame,
+            shaders: packs[index],
+            store: &self.output.store,
+            registry: self.blocks.registry(),
+        };
+        inspect(&history, drawn)
     }
 
+    /// Returns the size of reach to give to lights. A program that samples `u_light_reach` but does
+    /// not read its size assumes the small one.
+    fn reach_size_for(&self, packs: &[&Shaders]) -> ReachSize {
+        for (_, program) in packs.iter().flat_map(|shaders| shaders.programs()) {
+            if program.uses("u_light_reach") && !program.uses("u_light_reach_size") {
+                return ReachSize::Small;
+            }
+        }
+        self.reach_size
+    }
+
+    /// Logs which blocks each pack draws as fallbacks. No warning is logged twice.
     fn warn_of_fallbacks(&mut self, packs: &[&Shaders]) {
         for shaders in packs {
-            if self.checked_revisions.insert(shaders.revision())
-                && let Some(warning) = fallback_warning(shaders, self.blocks.registry())
-                && self.warnings_given.insert(warning.clone())
+            let is_unchecked = self.checked_revisions.insert(shaders.revision());
+            if is_unchecked && let Some(warning) = fallback_warning(shaders, self.blocks.registry())
             {
-                log::warn!("{warning}");
+                let is_new = self.warnings_given.insert(warning.clone());
+                if is_new {
+                    log::warn!("{warning}");
+                }
             }
         }
     }

@@ -1,25 +1,27 @@
-//! All that is known of one pixel. The names of the fields are those of `render --pixel`.
+//! The report on one pixel. The names of its fields are the JSON keys of `render --pixel`.
 
 use std::collections::BTreeMap;
 use std::fmt;
 
+use serde::ser::SerializeSeq;
 use serde::{Serialize, Serializer};
 
 use crate::renderer::shader::pack_pipeline::{COLOR, WORLD};
 
 #[derive(Clone, Debug, Serialize)]
 pub struct PixelReport {
-    /// From the top left.
+    /// The pixel is counted from the top left.
     pub pixel: [u32; 2],
     pub pack: String,
     #[serde(flatten)]
     pub surface: PixelSurface,
-    /// What is seen through it, if it is water or glass.
+    /// The surface that is seen through the first one, if that is water or glass.
     pub behind: Option<PixelSurface>,
-    /// As in the picture.
+    /// The pixel's colour in the finished picture.
     pub rgba: [u8; 4],
+    /// The pixel's value in each target that can be shown.
     pub targets: BTreeMap<String, Channels>,
-    /// Each pass that changed it, in order.
+    /// The result of each pass that changed the pixel, in order.
     pub history: Vec<PassResult>,
 }
 
@@ -29,17 +31,17 @@ pub struct PixelSurface {
     pub block: Option<String>,
     pub position: Option<[i32; 3]>,
     pub face: Option<&'static str>,
-    /// From the eye, in blocks.
+    /// The distance from the eye, in blocks.
     pub distance: Option<f32>,
-    /// These three are of the nearest corner.
+    // For a quad, the light levels and the ambient occlusion are those of its nearest corner.
     pub sun: Option<u8>,
     pub block_light: Option<u8>,
     pub ao: Option<u8>,
-    /// The corners of its quad.
+    /// The corners of the surface's quad.
     pub vertices: Vec<VertexWords>,
 }
 
-/// Both words as the program gets them, and their fields.
+/// The two words of a vertex as the program gets them, and the fields that are packed in those.
 #[derive(Clone, Debug, Serialize)]
 pub struct VertexWords {
     pub packed_data: u32,
@@ -63,30 +65,32 @@ pub struct PassResult {
     pub value: Channels,
 }
 
+/// The value of one texel.
 #[derive(Clone, Debug)]
 pub struct Channels(pub Vec<f32>);
 
-/// JSON has no NaN or infinity, so those are text.
+/// JSON has no NaN or infinity, so those are written as strings.
 impl Serialize for Channels {
-    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-        #[derive(Serialize)]
-        #[serde(untagged)]
-        enum Channel {
-            Finite(f32),
-            Other(String),
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut sequence = serializer.serialize_seq(Some(self.0.len()))?;
+        for channel in &self.0 {
+            if channel.is_finite() {
+                sequence.serialize_element(channel)?;
+            } else {
+                sequence.serialize_element(&channel.to_string())?;
+            }
         }
-        let channel = |&it: &f32| {
-            if it.is_finite() { Channel::Finite(it) } else { Channel::Other(it.to_string()) }
-        };
-        to.collect_seq(self.0.iter().map(channel))
+        sequence.end()
     }
 }
 
 impl fmt::Display for Channels {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        // Nearly all of a depth buffer's range is in its later digits.
+        // A single channel may be a depth, and nearly all of a depth's range is in its later
+        // digits.
         let digits = if self.0.len() == 1 { 6 } else { 3 };
-        out.write_str(&Vec::from_iter(self.0.iter().map(|it| format!("{it:.digits$}"))).join("  "))
+        let channels: Vec<_> = self.0.iter().map(|channel| format!("{channel:.digits$}")).collect();
+        out.write_str(&channels.join("  "))
     }
 }
 
@@ -96,41 +100,57 @@ impl fmt::Display for PixelSurface {
         if let Some([x, y, z]) = self.position {
             write!(out, " at {x}, {y}, {z}")?;
         }
-        self.face.map_or(Ok(()), |face| write!(out, ", {face} face"))?;
-        write!(out, ", by `{}`", self.program)?;
-        if let Some((sun, block)) = self.sun.zip(self.block_light) {
-            write!(out, "; sun {sun}, block light {block}")?;
+        if let Some(face) = self.face {
+            write!(out, ", {face} face")?;
         }
-        self.ao.map_or(Ok(()), |ao| write!(out, ", AO {ao}"))
+        write!(out, ", by `{}`", self.program)?;
+        if let Some(sun) = self.sun
+            && let Some(block_light) = self.block_light
+        {
+            write!(out, "; sun {sun}, block light {block_light}")?;
+        }
+        if let Some(ao) = self.ao {
+            write!(out, ", AO {ao}")?;
+        }
+        Ok(())
+    }
+}
+
+impl fmt::Display for VertexWords {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(out, "{:08x} {:08x}: ", self.packed_data, self.light_data)?;
+        write!(out, "{} {} {}, ", self.x, self.y, self.z)?;
+        write!(out, "id {}, face {}, ", self.voxel_id, self.face_id)?;
+        write!(out, "AO {}, flip {}, ", self.ao_id, self.flip_id)?;
+        write!(out, "light {} {}", self.sun, self.block_light)
     }
 }
 
 impl PixelReport {
-    /// For a panel on the screen.
+    /// Returns the report as lines of text, for a panel on the screen.
     pub fn lines(&self) -> Vec<String> {
-        let ([x, y], [red, green, blue, _]) = (self.pixel, self.rgba);
-        let mut lines =
-            vec![format!("Pixel {x}, {y} is {red} {green} {blue}"), self.surface.to_string()];
-        lines.extend(self.surface.vertices.iter().map(|it| {
-            let VertexWords { packed_data, light_data, x, y, z, voxel_id, face_id, ao_id, flip_id, .. } = it;
-            format!(
-                "    {packed_data:08x} {light_data:08x}: {x} {y} {z}, id {voxel_id}, face {face_id}, \
-                 AO {ao_id}, flip {flip_id}, light {} {}",
-                it.sun, it.block_light
-            )
-        }));
-        lines.extend(self.behind.iter().map(|behind| format!("Behind it: {behind}")));
-        // What a pass leaves in a target of the pack's own is listed with the targets.
-        let is_listed = |it: &PassResult| {
-            self.targets.contains_key(&it.target) && ![COLOR, WORLD].contains(&&*it.target)
-        };
-        lines.extend(
-            self.history
-                .iter()
-                .filter(|it| !is_listed(it))
-                .map(|it| format!("After {}: {}", it.pass, it.value)),
-        );
-        lines.extend(self.targets.iter().map(|(name, value)| format!("Target {name}: {value}")));
+        let [x, y] = self.pixel;
+        let [red, green, blue, _] = self.rgba;
+        let mut lines = vec![format!("Pixel {x}, {y} is {red} {green} {blue}")];
+        lines.push(self.surface.to_string());
+        for vertex in &self.surface.vertices {
+            lines.push(format!("    {vertex}"));
+        }
+        if let Some(behind) = &self.behind {
+            lines.push(format!("Behind it: {behind}"));
+        }
+        for PassResult { pass, target, value } in &self.history {
+            // A value that a pass leaves in one of the pack's own targets is listed with the
+            // targets.
+            let is_pack_target =
+                self.targets.contains_key(target) && target != COLOR && target != WORLD;
+            if !is_pack_target {
+                lines.push(format!("After {pass}: {value}"));
+            }
+        }
+        for (name, value) in &self.targets {
+            lines.push(format!("Target {name}: {value}"));
+        }
         lines
     }
 }

@@ -1,249 +1,169 @@
-//! Works out what a watched pixel shows: the depth that was drawn says how far along its ray to look.
+//! Describes the surface that a pixel shows, from the pass that drew it and its distance.
 
-use std::collections::BTreeMap;
-
-use anyhow::{Context, Result};
-use nalgebra_glm::{self as glm, Vec3, vec4};
-
-use super::pick::{PixelRay, QuadHit, model_near};
-use super::report::{Channels, PassResult, PixelReport, PixelSurface, VertexWords};
+use super::pick::{PixelRay, QuadHit, nearest_model};
+use super::report::{PixelSurface, VertexWords};
 use crate::renderer::meshes::ChunkStore;
-use crate::renderer::passes::terrain_role;
-use crate::renderer::pipeline::{PICTURE, PixelChange, PixelHistory, Targets, value_at};
 use crate::renderer::scene::{Frame, ModelInstance};
-use crate::renderer::shader::pack_pipeline::{COLOR, FAR_DEPTH, SHADOW};
-use crate::renderer::shader::{Role, Shaders};
-use crate::renderer::view::View;
+use crate::renderer::shader::{Program, Role, Shaders};
 use crate::voxels::block::{AppearanceId, BlockRegistry};
-use crate::voxels::math::{BlockPos, Viewpoint};
+use crate::voxels::math::{BlockPos, Face};
 use crate::voxels::mesh::{RenderQueue, Vertex};
 
-struct Inspection<'a> {
-    frame: &'a Frame,
-    shaders: &'a Shaders,
-    store: &'a ChunkStore,
-    blocks: &'a BlockRegistry,
-    ray: PixelRay,
+/// A surface belongs to the cell that is this many blocks further along the ray.
+const JUST_BEHIND: f32 = 0.01;
+/// In choosing a quad, passing beside it counts this many times as much as a wrong distance.
+const MISS_PENALTY: f32 = 4.0;
+
+pub struct SurfaceFinder<'a> {
+    pub frame: &'a Frame,
+    pub shaders: &'a Shaders,
+    pub store: &'a ChunkStore,
+    pub registry: &'a BlockRegistry,
+    pub ray: PixelRay,
 }
 
-/// `view` has just drawn `frame` with `history` watching.
-pub fn inspect(
-    history: &PixelHistory,
-    view: &View,
-    (frame, shaders): (&Frame, &Shaders),
-    (store, blocks): (&ChunkStore, &BlockRegistry),
-) -> Result<PixelReport> {
-    let targets = view.targets.as_ref().context("nothing has been drawn")?;
-    let picture = targets.get(PICTURE)?;
-    let (size, place) = (picture.spec().size, history.place);
-    let viewpoint = Viewpoint::of(&frame.camera, size);
-    let [x, y] = place.map(|share| 2.0 * share as f32 - 1.0);
-    let ahead = viewpoint.corner_ray().component_mul(&glm::vec3(x, y, 1.0));
-    let direction = viewpoint.view.transpose().transform_vector(&ahead).normalize();
-    let inspection = Inspection {
-        frame,
-        shaders,
-        store,
-        blocks,
-        ray: PixelRay { origin: viewpoint.eye, direction },
-    };
-
-    let nearest = history.changes.iter().rfind(|change| change.is_depth);
-    let distance = nearest.map_or(f32::INFINITY, |change| {
-        let from = if change.target == FAR_DEPTH {
-            viewpoint.with_planes(view.far_planes)
-        } else {
-            viewpoint
-        };
-        let point = glm::inverse(&from.projection.cast::<f64>())
-            * vec4(x, y, 2.0 * change.value[0] - 1.0, 1.0).cast();
-        (point.xyz() / point.w).norm() as f32
-    });
-    let hits = inspection.ray.hits(store);
-    let mut opaque = inspection.opaque(nearest, distance, &hits);
-    let is_cloud = |change: &PixelChange| change.pass == "clouds" && change.value[3] > 0.5;
-    if nearest.is_none() && history.changes.iter().any(is_cloud) {
-        let is_far = view.plan.has_far && shaders.own_program(Role::FarClouds).is_some();
-        opaque.program = if is_far { Role::FarClouds } else { Role::Clouds }.name().to_owned();
+impl SurfaceFinder<'_> {
+    /// Returns a surface of which nothing is known but the role that drew it.
+    pub fn drawn_by(role: Role) -> PixelSurface {
+        PixelSurface { program: role.name().to_owned(), ..Default::default() }
     }
-    let is_covered = history.changes.iter().any(|change| change.pass == "water")
-        && !nearest.is_some_and(|change| ["hand", "exhibit"].contains(&&*change.pass));
-    let covers = |hit: &&QuadHit| {
-        is_covered
-            && !RenderQueue::SOLID.contains(&hit.queue)
-            && hit.miss < 1e-3
-            && hit.distance < distance
-    };
-    let (surface, behind) =
-        match hits.iter().filter(covers).min_by(|a, b| a.distance.total_cmp(&b.distance)) {
-            Some(cover) => (inspection.quad(cover), Some(opaque)),
-            None => (opaque, None),
+
+    /// Describes the surface that `pass` drew at `distance`. `hits` are the quads along the ray.
+    pub fn opaque_surface(&self, pass: &str, distance: f32, hits: &[QuadHit]) -> PixelSurface {
+        let scene = &self.frame.scene;
+        let unplaced = match pass {
+            // The foreground has no place in the world.
+            "exhibit" => return Self::drawn_by(Role::Obj),
+            "hand" => {
+                return scene
+                    .held
+                    .as_ref()
+                    .map(|held| self.instance_surface(held))
+                    .unwrap_or_default();
+            }
+            "props" => return self.model_block_surface(distance),
+            "far terrain" => Self::drawn_by(Role::Far),
+            "far water" => Self::drawn_by(Role::FarLiquid),
+            "creatures" => Self::drawn_by(Role::Obj),
+            "items" => self.nearest_instance_surface(distance),
+            _ => match best_terrain_hit(pass, distance, hits) {
+                Some(hit) => return self.quad_surface(hit),
+                // The pack has moved its vertices further than culling allows for.
+                None => Self::drawn_by(Role::Chunk),
+            },
         };
-
-    let shown = value_at(&picture, place);
-    let point = direction * surface.distance.unwrap_or(f32::INFINITY);
-    Ok(PixelReport {
-        pixel: [
-            (place[0] * f64::from(size[0])) as u32,
-            ((1.0 - place[1]) * f64::from(size[1])) as u32,
-        ],
-        pack: shaders.pack().name.clone(),
-        surface,
-        behind,
-        rgba: [shown[0], shown[1], shown[2], 1.0].map(|channel| (channel * 255.0).round() as u8),
-        targets: target_values(view, targets, place, point)?,
-        history: results_of(history, shown),
-    })
-}
-
-/// A shadow map is not in step with the picture. For that it is the depth stored where `point` falls,
-/// and the point's own.
-fn target_values(
-    view: &View,
-    targets: &Targets,
-    place: [f64; 2],
-    point: Vec3,
-) -> Result<BTreeMap<String, Channels>> {
-    let mut values = BTreeMap::new();
-    for name in &view.plan.visible {
-        let target = targets.get(name)?;
-        let value = if name != SHADOW {
-            value_at(&target, place)
-        } else if let Some(place) = view.shadows.place_of(point) {
-            [value_at(&target, place.xy().cast().into()), vec![place.z]].concat()
-        } else {
-            continue;
-        };
-        values.insert(name.clone(), Channels(value));
-    }
-    Ok(values)
-}
-
-/// `shown` is what the picture has in the end.
-fn results_of(history: &PixelHistory, shown: Vec<f32>) -> Vec<PassResult> {
-    let results = history.changes.iter().filter(|change| !change.is_depth).map(|change| {
-        let is_color = change.target == PICTURE || change.target.starts_with(&format!("{COLOR} "));
-        let target = if is_color { COLOR } else { &change.target }.to_owned();
-        PassResult { pass: change.pass.clone(), target, value: Channels(change.value.clone()) }
-    });
-    let interface =
-        PassResult { pass: "interface".into(), target: COLOR.into(), value: Channels(shown) };
-    let is_covered = history.before_interface != interface.value.0;
-    results.chain(is_covered.then_some(interface)).collect()
-}
-
-impl Inspection<'_> {
-    /// `nearest` is the last change to any depth.
-    fn opaque(
-        &self,
-        nearest: Option<&PixelChange>,
-        distance: f32,
-        hits: &[QuadHit],
-    ) -> PixelSurface {
-        let (scene, point) = (&self.frame.scene, self.ray.at(distance));
-        let by =
-            |role: Role| PixelSurface { program: role.name().to_owned(), ..Default::default() };
-        let placed = |cell: BlockPos, surface| PixelSurface {
+        let cell = BlockPos::containing(self.ray.point_at(distance + JUST_BEHIND));
+        PixelSurface {
             position: Some([cell.x, cell.y, cell.z]),
             distance: Some(distance),
-            ..surface
-        };
-        let beyond = || BlockPos::containing(self.ray.at(distance + 0.01));
-        match nearest.map(|change| change.pass.as_str()) {
-            None => by(Role::Sky),
-            Some("far terrain") => placed(beyond(), by(Role::Far)),
-            Some("far water") => placed(beyond(), by(Role::FarLiquid)),
-            Some("exhibit") => by(Role::Obj),
-            Some("hand") => scene.held.as_ref().map(|held| self.instance(held)).unwrap_or_default(),
-            Some("items") => {
-                let gap = |instance: &ModelInstance| (instance.position - point).norm();
-                let nearest = scene.instances.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)));
-                placed(
-                    beyond(),
-                    nearest.map(|instance| self.instance(instance)).unwrap_or_default(),
-                )
-            }
-            Some("creatures") => placed(beyond(), by(Role::Obj)),
-            Some("props") => {
-                model_near(self.store, self.blocks, point).map_or(by(Role::Obj), |(cell, it)| {
-                    let (sun, block_light) = (Some(it.light.sun()), Some(it.light.block()));
-                    placed(
-                        cell,
-                        PixelSurface {
-                            block: Some(self.name_of(it.kind.into())),
-                            sun,
-                            block_light,
-                            ..by(Role::Obj)
-                        },
-                    )
-                })
-            }
-            Some(pass) => {
-                let error = |hit: &QuadHit| (hit.distance - distance).abs() + 4.0 * hit.miss;
-                // A translucent shape that is only cut out writes depth too.
-                let has_depth = |hit: &&QuadHit| {
-                    RenderQueue::SOLID.contains(&hit.queue) || hit.is_shape && pass == "water"
-                };
-                let solid = hits.iter().filter(has_depth);
-                // With none near, the pack has moved its vertices further than culling allows for.
-                let best = solid.min_by(|a, b| error(a).total_cmp(&error(b)));
-                best.filter(|hit| error(hit) < 2.0 + 0.02 * distance)
-                    .map_or_else(|| placed(beyond(), by(Role::Chunk)), |hit| self.quad(hit))
-            }
+            ..unplaced
         }
     }
 
-    fn instance(&self, ModelInstance { appearance, light, .. }: &ModelInstance) -> PixelSurface {
-        let is_model =
-            *appearance == AppearanceId::ARM || self.blocks.appearance(*appearance).model.is_some();
-        PixelSurface {
-            program: if is_model { Role::Obj } else { Role::Item }.name().to_owned(),
-            block: Some(self.name_of(*appearance)),
-            sun: Some(light.sun()),
-            block_light: Some(light.block()),
-            ..Default::default()
-        }
-    }
-
-    fn quad(
-        &self,
-        QuadHit { quad, kind, queue, is_shape, block, corner, distance, .. }: &QuadHit,
-    ) -> PixelSurface {
-        let mut program = self.shaders.program(terrain_role(self.shaders, *queue));
-        let is_shaded = self.frame.options.view.is_shaded();
-        if *is_shape && is_shaded && !program.reads_shapes() {
-            program = self.shaders.program_for_masks();
-        }
-        let quads = [*quad];
-        let given = if is_shaded {
-            self.store.format_for(program).encode(&quads, self.blocks)[0]
-        } else {
-            *quad
+    pub fn quad_surface(&self, hit: &QuadHit) -> PixelSurface {
+        let QuadHit { block, corner, .. } = hit;
+        let program = self.pack_program_for(hit);
+        let quad = match program {
+            Some(program) => self.store.format_for(program).encode(&[hit.quad], self.registry)[0],
+            None => hit.quad,
         };
+        // A shape's corners need a third word, so these two alone would mislead.
+        let vertices = if hit.is_shape { Vec::new() } else { quad.map(words_of).into() };
         PixelSurface {
-            program: if is_shaded { program.name() } else { "debug_view" }.to_owned(),
-            block: Some(self.name_of((*kind).into())),
+            program: program.map_or("debug_view", Program::name).to_owned(),
+            block: Some(self.name_of(hit.kind.into())),
             position: Some([block.x, block.y, block.z]),
-            face: Some(["east", "west", "top", "bottom", "south", "north"][corner.face() as usize]),
-            distance: Some(*distance),
+            face: Some(face_name(corner.face())),
+            distance: Some(hit.distance),
             sun: Some(corner.light().sun()),
             block_light: Some(corner.light().block()),
             ao: Some(corner.ambient_occlusion()),
-            // A shape's corners are not in these two words alone.
-            vertices: given.into_iter().filter(|_| !is_shape).map(words_of).collect(),
+            vertices,
+        }
+    }
+
+    /// Returns the pack's program that drew a quad, or `None` if a debug view drew it.
+    fn pack_program_for(&self, hit: &QuadHit) -> Option<&Program> {
+        if !self.frame.options.view.is_shaded() {
+            return None;
+        }
+        let program = self.shaders.terrain_program(hit.queue);
+        let is_masked = hit.is_shape && !program.adapter().reads_shapes();
+        Some(if is_masked { self.shaders.program_for_masks() } else { program })
+    }
+
+    fn model_block_surface(&self, distance: f32) -> PixelSurface {
+        let point = self.ray.point_at(distance);
+        let Some(model) = nearest_model(self.store, self.registry, point) else {
+            return Self::drawn_by(Role::Obj);
+        };
+        PixelSurface {
+            block: Some(self.name_of(model.instance.kind.into())),
+            position: Some([model.cell.x, model.cell.y, model.cell.z]),
+            distance: Some(distance),
+            sun: Some(model.instance.light.sun()),
+            block_light: Some(model.instance.light.block()),
+            ..Self::drawn_by(Role::Obj)
+        }
+    }
+
+    fn nearest_instance_surface(&self, distance: f32) -> PixelSurface {
+        let point = self.ray.point_at(distance);
+        let gap = |instance: &ModelInstance| (instance.position - point).norm();
+        let nearest = self.frame.scene.instances.iter().min_by(|a, b| gap(a).total_cmp(&gap(b)));
+        nearest.map(|instance| self.instance_surface(instance)).unwrap_or_default()
+    }
+
+    fn instance_surface(&self, instance: &ModelInstance) -> PixelSurface {
+        let id = instance.appearance;
+        let has_model = id == AppearanceId::ARM || self.registry.appearance(id).model.is_some();
+        PixelSurface {
+            block: Some(self.name_of(id)),
+            sun: Some(instance.light.sun()),
+            block_light: Some(instance.light.block()),
+            ..Self::drawn_by(if has_model { Role::Obj } else { Role::Item })
         }
     }
 
     fn name_of(&self, id: AppearanceId) -> String {
-        if id == AppearanceId::ARM { "arm" } else { &self.blocks.appearance(id).name }.to_owned()
+        if id == AppearanceId::ARM {
+            "arm".to_owned()
+        } else {
+            self.registry.appearance(id).name.clone()
+        }
+    }
+}
+
+/// Returns the quad that best explains the depth that `pass` wrote, if any is near enough.
+fn best_terrain_hit<'a>(pass: &str, distance: f32, hits: &'a [QuadHit]) -> Option<&'a QuadHit> {
+    // A translucent shape writes depth too, if it is cut out instead of blended.
+    let writes_depth = |hit: &&QuadHit| {
+        RenderQueue::SOLID.contains(&hit.queue) || (hit.is_shape && pass == "water")
+    };
+    let error_of = |hit: &QuadHit| (hit.distance - distance).abs() + MISS_PENALTY * hit.miss;
+    let best =
+        hits.iter().filter(writes_depth).min_by(|a, b| error_of(a).total_cmp(&error_of(b)))?;
+    // A depth buffer is less precise further away.
+    let tolerance = 2.0 + 0.02 * distance;
+    (error_of(best) < tolerance).then_some(best)
+}
+
+fn face_name(face: Face) -> &'static str {
+    match face {
+        Face::East => "east",
+        Face::West => "west",
+        Face::Top => "top",
+        Face::Bottom => "bottom",
+        Face::South => "south",
+        Face::North => "north",
     }
 }
 
 fn words_of(vertex: Vertex) -> VertexWords {
-    let (Vertex { packed_data, light_data }, [x, y, z]) = (vertex, vertex.position());
+    let [x, y, z] = vertex.position();
     VertexWords {
-        packed_data,
-        light_data,
+        packed_data: vertex.packed_data,
+        light_data: vertex.light_data,
         x,
         y,
         z,

@@ -7,102 +7,106 @@ use std::sync::Arc;
 use nalgebra_glm::DVec3;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::mask_sheet::{MaskLayout, MaskSheets};
-use super::quad_pages::shared_indices;
+use super::mask_sheet::{MaskSheets, MaskSource};
+use super::quad_indices::shared_indices;
 use super::residency::Residency;
-use super::{Parts, ShapeBuffer, StoredChunk, Upload, VertexFormat};
-use crate::assets::BlockTextures;
-use crate::renderer::gl::{Buffer, Gl, Sampling};
+use super::shape_buffer::{ShapeBuffer, ShapeEncoding};
+use super::stored_chunk::StoredChunk;
+use super::upload::{Parts, Upload};
+use crate::renderer::dialect::VertexFormat;
+use crate::renderer::gl::{Buffer, Gl};
 use crate::renderer::shader::Program;
 use crate::voxels::beam::Occluders;
 use crate::voxels::block::{BlockId, BlockRegistry, KindId};
 use crate::voxels::math::{Aabb, ChunkPos, ColumnPos};
+use crate::voxels::mesh::PackedMesh;
 use crate::voxels::stream::MeshedChunk;
 
-/// The little that is needed of a chunk to find that it is out of view, or has not changed.
+/// The few facts about a chunk that show whether it is out of view, or has changed.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ChunkSummary {
     pub pos: ChunkPos,
-    /// Around all of its quads, from its origin; `None` if it has only instances.
+    /// The box around all of the chunk's quads, relative to its origin. It is `None` for a chunk
+    /// that has only models.
     pub bounds: Option<Aabb>,
     /// The store's revision when this mesh arrived.
     pub revision: u64,
 }
 
-/// With no layout, for a program that reads shapes.
-type EncodedShapes = ((VertexFormat, Option<MaskLayout>), Rc<ShapeBuffer>);
-
-/// A chunk keeps its slot for as long as it is stored, so that views can keep their own records
-/// of it in plain arrays.
+/// Holds each chunk in a numbered *slot*. A chunk keeps its slot for as long as it is stored, so
+/// views can keep their own records of it in plain arrays.
 pub struct ChunkStore {
     gl: Gl,
-    blocks: Arc<BlockRegistry>,
-    /// Any view may add to it, in the middle of a frame.
+    registry: Arc<BlockRegistry>,
+    /// The chunks that are uploaded. Any view may add to them, in the middle of a frame.
     residency: RefCell<Residency>,
-    /// Each is made when a program of its kind first draws the chunk.
-    shapes: RefCell<FxHashMap<ChunkPos, Vec<EncodedShapes>>>,
+    /// The uploaded shapes of each chunk. An encoding is added when a program first needs it.
+    shapes: RefCell<FxHashMap<ChunkPos, Vec<Rc<ShapeBuffer>>>>,
     mask_sheets: RefCell<MaskSheets>,
-    indices: Buffer,
+    quad_indices: Buffer,
     occluders: Occluders,
-    /// Opaque kinds whose tiles have clear texels, which a pack may let the eye see through.
-    pub holed_kinds: FxHashSet<KindId>,
-    /// Of any quad that has been stored, if there are wide kinds.
+    /// The opaque kinds whose tiles have clear texels. A pack may let the eye see through them.
+    pub see_through_kinds: FxHashSet<KindId>,
+    /// The highest kind of any quad that has been stored. It is tracked only if the registry has
+    /// kinds that some program might not hold.
     highest_kind: KindId,
-    /// These two are by slot.
+    /// The summary of the chunk in each slot.
     summaries: Vec<Option<ChunkSummary>>,
+    /// The chunk in each slot.
     chunks: Vec<Option<StoredChunk>>,
     free_slots: Vec<usize>,
     slot_of: FxHashMap<ChunkPos, usize>,
     triangles: usize,
-    /// Those that drawing unit faces has taken beyond what culling counted.
-    pub unmerged_triangles: Cell<usize>,
+    /// The triangles that unindexed formats have drawn, beyond those that culling counted.
+    extra_triangles: Cell<usize>,
     revision: u64,
 }
 
 impl ChunkStore {
-    pub fn new(gl: &Gl, blocks: &Arc<BlockRegistry>, holed_kinds: FxHashSet<KindId>) -> Self {
+    pub fn new(
+        gl: &Gl,
+        registry: &Arc<BlockRegistry>,
+        see_through_kinds: FxHashSet<KindId>,
+    ) -> Self {
         Self {
             gl: gl.clone(),
-            blocks: blocks.clone(),
-            residency: RefCell::new(Residency::new(gl, blocks, Vec::new())),
+            registry: registry.clone(),
+            residency: RefCell::new(Residency::new(gl, registry, Vec::new())),
             shapes: RefCell::default(),
             mask_sheets: RefCell::default(),
-            indices: shared_indices(gl),
+            quad_indices: shared_indices(gl),
             occluders: Occluders::default(),
-            holed_kinds,
+            see_through_kinds,
             highest_kind: KindId::AIR,
             summaries: Vec::new(),
             chunks: Vec::new(),
             free_slots: Vec::new(),
             slot_of: FxHashMap::default(),
             triangles: 0,
-            unmerged_triangles: Cell::new(0),
+            extra_triangles: Cell::new(0),
             revision: 0,
         }
     }
 
-    /// Replaces any mesh that the chunk had. Nothing is uploaded yet.
-    pub fn insert(&mut self, MeshedChunk { pos, mesh, opaque, tint, .. }: MeshedChunk) {
-        // A slot that this frees is the next to be used, so the chunk keeps it.
+    /// Stores a mesh, in place of any that its chunk had. Nothing is uploaded yet.
+    pub fn insert(&mut self, meshed: MeshedChunk) {
+        let MeshedChunk { pos, mesh, opaque, tint, .. } = meshed;
+        // A slot that this frees is the next to be used, so a remeshed chunk keeps its slot.
         self.remove_mesh(pos);
-        let quads = || mesh.quads.iter().chain(mesh.shapes.quads.iter().map(|quad| &quad.unit));
-        let kinds = || quads().map(|quad| KindId(quad.lowest_corner().voxel_id()));
-        let is_holed = |kind| self.holed_kinds.contains(&kind);
-        self.occluders.insert(pos, opaque, !self.holed_kinds.is_empty() && kinds().any(is_holed));
+        let is_see_through = !self.see_through_kinds.is_empty()
+            && quad_kinds(&mesh).any(|kind| self.see_through_kinds.contains(&kind));
+        self.occluders.insert(pos, opaque, is_see_through);
         if mesh.triangles() == 0 && mesh.instances.is_empty() {
             return;
         }
-        // A narrow program needs a copy of the vertices only once some have an id that it cannot hold.
-        if usize::from(self.blocks.highest_kind().0) >= BlockId::LIMIT {
-            self.highest_kind = kinds().fold(self.highest_kind, KindId::max);
+        // A program with narrow ids needs its own copy of the vertices only once some quad has an
+        // id that it cannot hold.
+        if usize::from(self.registry.highest_kind().0) >= BlockId::LIMIT {
+            self.highest_kind = quad_kinds(&mesh).fold(self.highest_kind, KindId::max);
         }
-        let slot = self.free_slots.pop().unwrap_or_else(|| {
-            self.summaries.push(None);
-            self.chunks.push(None);
-            self.chunks.len() - 1
-        });
+        let slot = self.take_free_slot();
         self.triangles += mesh.triangles();
-        let chunk = StoredChunk::new(pos, mesh, tint, &self.blocks);
+        let chunk = StoredChunk::new(pos, mesh, tint, &self.registry);
         self.summaries[slot] =
             Some(ChunkSummary { pos, bounds: chunk.bounds(), revision: self.revision });
         self.slot_of.insert(pos, slot);
@@ -111,72 +115,80 @@ impl ChunkStore {
 
     pub fn remove(&mut self, column: ColumnPos) {
         self.occluders.remove(column);
-        column.chunks().for_each(|pos| self.remove_mesh(pos));
+        for pos in column.chunks() {
+            self.remove_mesh(pos);
+        }
+    }
+
+    fn take_free_slot(&mut self) -> usize {
+        if let Some(slot) = self.free_slots.pop() {
+            return slot;
+        }
+        self.summaries.push(None);
+        self.chunks.push(None);
+        self.chunks.len() - 1
     }
 
     fn remove_mesh(&mut self, pos: ChunkPos) {
         self.revision += 1;
         let Some(slot) = self.slot_of.remove(&pos) else { return };
-        self.triangles -= self.chunks[slot].take().map_or(0, |chunk| chunk.mesh.triangles());
+        if let Some(chunk) = self.chunks[slot].take() {
+            self.triangles -= chunk.mesh.triangles();
+        }
         self.shapes.get_mut().remove(&pos);
         self.residency.get_mut().remove(pos);
         self.summaries[slot] = None;
         self.free_slots.push(slot);
     }
 
-    /// Gets back the memory of what is no longer needed. Vertices are kept in each of `formats`,
-    /// and a change of those means uploading again, but not remeshing.
+    /// Frees the memory of what is no longer needed. Vertices are kept in each of `formats`. When
+    /// those change, chunks are uploaded again, but they need no remeshing.
     pub fn begin_frame(&mut self, eye: DVec3, mut formats: Vec<VertexFormat>) {
         formats.sort();
         formats.dedup();
-        let residency = self.residency.get_mut();
-        if residency.formats() != formats {
-            *residency = Residency::new(&self.gl, &self.blocks, formats);
-            self.shapes.get_mut().clear();
-            self.mask_sheets.take();
+        if self.residency.get_mut().formats() != formats {
+            *self.residency.get_mut() = Residency::new(&self.gl, &self.registry, formats);
+            self.forget_shapes();
         }
-        residency.begin_frame();
+        self.residency.get_mut().begin_frame();
         self.occluders.trim(eye);
     }
 
-    /// Uploads at once any of `parts` that is not there yet. `None` if the driver has no room.
+    /// Returns a chunk's upload, after adding any of `parts` that it lacks. It returns `None` if
+    /// the driver has no room.
     pub fn upload(&self, slot: usize, parts: Parts) -> Option<Rc<Upload>> {
         self.residency.borrow_mut().require(self.chunk(slot), parts)
     }
 
-    /// A chunk's shaped blocks, as `program` takes them.
-    pub fn shapes(
-        &self,
-        slot: usize,
-        program: &Program,
-        tiles: (&BlockTextures, Sampling),
-    ) -> Rc<ShapeBuffer> {
-        let (format, chunk) = (self.format_for(program), self.chunk(slot));
-        let layout = (!program.reads_shapes()).then(|| MaskLayout::of(program));
-        let mut all = self.shapes.borrow_mut();
-        let made = all.entry(chunk.pos).or_default();
-        if let Some((_, buffer)) = made.iter().find(|(encoding, _)| *encoding == (format, layout)) {
+    /// Returns a chunk's shaped blocks as `program` takes them, and uploads them if they are new.
+    pub fn shapes(&self, slot: usize, program: &Program, source: MaskSource) -> Rc<ShapeBuffer> {
+        let adapter = program.adapter();
+        let encoding = ShapeEncoding {
+            format: self.format_for(program),
+            mask_layout: (!adapter.reads_shapes()).then(|| adapter.mask_layout()),
+        };
+        let chunk = self.chunk(slot);
+        let mut shapes = self.shapes.borrow_mut();
+        let buffers = shapes.entry(chunk.pos).or_default();
+        if let Some(buffer) = buffers.iter().find(|buffer| buffer.encoding == encoding) {
             return buffer.clone();
         }
-        let (gl, quads) = (&self.gl, &chunk.mesh.shapes.quads);
-        let buffer = Rc::new(match layout {
-            None => ShapeBuffer::exact(gl, quads, format, &self.blocks),
-            Some(layout) => {
-                let sheets = &mut self.mask_sheets.borrow_mut();
-                ShapeBuffer::masked(gl, quads, (format, layout), &self.blocks, tiles, sheets)
-            }
-        });
-        made.push(((format, layout), buffer.clone()));
+        let quads = &chunk.mesh.shapes.quads;
+        let sheets = &mut self.mask_sheets.borrow_mut();
+        let buffer =
+            Rc::new(ShapeBuffer::new(&self.gl, quads, encoding, &self.registry, source, sheets));
+        buffers.push(buffer.clone());
         buffer
     }
 
-    /// For when the tiles change, since masks are cut from those.
+    /// Drops the uploaded shapes. Their masks are cut from tiles, so they are stale if those
+    /// change.
     pub fn forget_shapes(&mut self) {
         self.shapes.get_mut().clear();
-        self.mask_sheets.take();
+        *self.mask_sheets.get_mut() = MaskSheets::default();
     }
 
-    /// Changes whenever any mesh does.
+    /// Returns a number that changes whenever any mesh does.
     pub fn revision(&self) -> u64 {
         self.revision
     }
@@ -189,6 +201,16 @@ impl ChunkStore {
         self.triangles
     }
 
+    /// Counts triangles that an unindexed format drew, beyond the two for each quad.
+    pub fn add_extra_triangles(&self, count: usize) {
+        self.extra_triangles.update(|total| total + count);
+    }
+
+    /// Returns the extra triangles that have been counted since the last call.
+    pub fn take_extra_triangles(&self) -> usize {
+        self.extra_triangles.take()
+    }
+
     pub fn occluders(&self) -> &Occluders {
         &self.occluders
     }
@@ -197,27 +219,35 @@ impl ChunkStore {
         self.slot_of.get(&pos).copied()
     }
 
-    /// By slot. Frustum culling scans this flat array, and touches nothing else of most chunks.
+    /// Returns the summary in each slot. Frustum culling scans this flat array, and for most chunks
+    /// touches nothing else.
     pub fn summaries(&self) -> &[Option<ChunkSummary>] {
         &self.summaries
     }
 
-    /// `slot` has a summary.
+    /// Returns the chunk in `slot`. It panics if the slot is free.
     pub fn chunk(&self, slot: usize) -> &StoredChunk {
         self.chunks[slot].as_ref().expect("the slot is in use")
     }
 
-    /// Every chunk, with its slot.
+    /// Returns each slot that is in use, with its chunk.
     pub fn chunks(&self) -> impl Iterator<Item = (usize, &StoredChunk)> {
         self.chunks.iter().enumerate().filter_map(|(slot, chunk)| Some((slot, chunk.as_ref()?)))
     }
 
+    /// Returns the format in which `program` reads the stored chunks.
     pub fn format_for(&self, program: &Program) -> VertexFormat {
-        VertexFormat::of(program, self.highest_kind)
+        program.adapter().vertex_format(self.highest_kind)
     }
 
-    /// The 16-bit indices of as many quads as those reach.
+    /// Returns the index buffer that every range of quads is drawn with.
     pub fn quad_indices(&self) -> &Buffer {
-        &self.indices
+        &self.quad_indices
     }
+}
+
+/// Returns the kind of block of each quad of `mesh`, shaped blocks included.
+fn quad_kinds(mesh: &PackedMesh) -> impl Iterator<Item = KindId> {
+    let shape_quads = mesh.shapes.quads.iter().map(|quad| &quad.unit);
+    mesh.quads.iter().chain(shape_quads).map(|quad| KindId(quad.lowest_corner().voxel_id()))
 }

@@ -1,6 +1,7 @@
-//! The vertices of far terrain, coloured from the loaded textures.
+//! Builds the vertices of far terrain, with colours taken from the loaded textures.
 
 use std::array::from_fn;
+use std::ops::Range;
 
 use bytemuck::{Pod, Zeroable};
 
@@ -8,74 +9,94 @@ use crate::assets::BlockTextures;
 use crate::renderer::gl::Attribute;
 use crate::voxels::block::{BlockRegistry, KindId};
 use crate::voxels::far::{FarMesh, FarQuad, far_color};
-use crate::voxels::math::Face;
+use crate::voxels::math::{Face, WORLD_HEIGHT};
 
-/// `docs/shaders.md` has the layout.
+const _: () = assert!(WORLD_HEIGHT <= u8::MAX as i32, "`far_place` has eight bits for a height");
+
+/// The four attributes of a `far` program. Their fields are listed from the high bit down.
 #[derive(Clone, Copy, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct FarVertex {
+    /// The fields are `x:8 y:8 z:8 face_id:3 high_end:3 emissive:1 liquid:1`.
     place: u32,
+    /// The fields are `red:8 green:8 blue:8 shade:8`. A liquid has its floor's colour and its
+    /// depth.
     top: u32,
+    /// The fields are `red:8 green:8 blue:8 slope_x:8`. A liquid has its own colour.
     side: u32,
+    /// The fields are `red:8 green:8 blue:8 slope_z:8`.
     tint: u32,
 }
-
-const LIQUID: u32 = 1;
-const EMISSIVE: u32 = 2;
-/// The byte for a slope of 0, and what is added for each block of rise a block.
-const LEVEL: u8 = 128;
-const SLOPE_UNIT: i32 = 24;
-/// The byte for a tint of 1.
-const UNTINTED: u8 = 128;
 
 impl FarVertex {
     pub const LAYOUT: [Attribute; 4] = [Attribute::Uint; 4];
 }
 
+const LIQUID_FLAG: u32 = 1;
+const EMISSIVE_FLAG: u32 = 2;
+const HIGH_END_SHIFT: u8 = 2;
+const FACE_SHIFT: u8 = 5;
+
+// `high_end` has a bit for each axis. It is set in a corner that is at the quad's high end.
+const HIGH_X: u8 = 1;
+const HIGH_Y: u8 = 2;
+const HIGH_Z: u8 = 4;
+
+/// The byte that stands for a slope of 0.
+const LEVEL_SLOPE: u8 = 128;
+/// The amount that a rise of one block in each block adds to a slope's byte.
+const SLOPE_UNIT: i32 = 24;
+/// The byte that stands for a tint of 1.
+const UNTINTED: u8 = 128;
+/// Multiplying a four-bit shade by this spreads it over the range of a byte.
+const SHADE_SCALE: u8 = 17;
+
 #[derive(Clone, Copy)]
 struct KindColors {
+    /// The mean colour of each face's tile.
     faces: [[u8; 3]; 6],
     is_tinted: bool,
     is_emissive: bool,
 }
 
-/// Works out each kind's colours when it is first met.
+/// A cache of the colours of each kind of block, which are computed when the kind is first met.
 #[derive(Default)]
 pub struct FarColors(Vec<Option<KindColors>>);
 
-/// What colours are made from.
+/// The data that the colours of far terrain are computed from.
 #[derive(Clone, Copy)]
 pub struct ColorSource<'a> {
-    pub blocks: &'a BlockRegistry,
+    pub registry: &'a BlockRegistry,
     pub tiles: &'a BlockTextures,
 }
 
 impl FarColors {
-    /// Four for each quad, in the mesh's order.
+    /// Returns four vertices for each quad, in the mesh's order.
     pub fn vertices(&mut self, mesh: &FarMesh, source: ColorSource) -> Vec<[FarVertex; 4]> {
+        let indices = |range: Range<u32>| range.start as usize..range.end as usize;
         let mut vertices = vec![Default::default(); mesh.quads.len()];
         for section in &mesh.sections {
-            let solids = section.solid_ranges().map(|(face, range)| (face, range, false));
-            for (face, range, is_liquid) in
-                solids.chain([(Face::Top, section.liquid.clone(), true)])
-            {
-                for index in range.map(|index| index as usize) {
+            for (face, range) in section.solid_ranges() {
+                for index in indices(range) {
                     let quad = &mesh.quads[index];
-                    let kinds = [quad.top, quad.under].map(|kind| self.of(kind, source));
-                    let shared = if is_liquid {
-                        liquid(quad, kinds)
-                    } else {
-                        solid(quad, face, kinds, mesh)
-                    };
-                    vertices[index] = corners(quad, face, shared);
+                    let top = self.colors_of(quad.top, source);
+                    let under = self.colors_of(quad.under, source);
+                    vertices[index] =
+                        corners(quad, face, solid_fields(quad, face, top, under, mesh));
                 }
+            }
+            for index in indices(section.liquid.clone()) {
+                let quad = &mesh.quads[index];
+                let liquid = self.colors_of(quad.top, source);
+                let floor = self.colors_of(quad.under, source);
+                vertices[index] = corners(quad, Face::Top, liquid_fields(quad, liquid, floor));
             }
         }
         vertices
     }
 
     #[inline]
-    fn of(&mut self, kind: KindId, source: ColorSource) -> KindColors {
+    fn colors_of(&mut self, kind: KindId, source: ColorSource) -> KindColors {
         if let Some(color) = far_color(kind) {
             return KindColors { faces: [color; 6], is_tinted: false, is_emissive: false };
         }
@@ -84,71 +105,107 @@ impl FarColors {
             self.0.resize(index + 1, None);
         }
         *self.0[index].get_or_insert_with(|| {
-            let appearance = source.blocks.appearance(kind);
+            let appearance = source.registry.appearance(kind);
             let faces = source.tiles.mean_colors(appearance.id);
             KindColors { faces, is_tinted: appearance.tint, is_emissive: appearance.emissive }
         })
     }
 }
 
-fn word([red, green, blue]: [u8; 3], last: u8) -> u32 {
-    u32::from_be_bytes([red, green, blue, last])
+/// Packs a colour or a position into the three high bytes of a word.
+fn pack_word(high_bytes: [u8; 3], low_byte: u8) -> u32 {
+    u32::from_be_bytes([high_bytes[0], high_bytes[1], high_bytes[2], low_byte])
 }
 
-fn liquid(quad: &FarQuad, [liquid, floor]: [KindColors; 2]) -> FarVertex {
-    let [floor, liquid] = [floor, liquid].map(|kind| kind.faces[Face::Top as usize]);
+/// Returns the fields that the four corners of a liquid's surface share.
+fn liquid_fields(quad: &FarQuad, liquid: KindColors, floor: KindColors) -> FarVertex {
+    let depth = quad.share;
     FarVertex {
-        place: LIQUID,
-        top: word(floor, quad.share),
-        side: word(liquid, LEVEL),
-        tint: word([UNTINTED; 3], LEVEL),
+        place: LIQUID_FLAG,
+        top: pack_word(floor.faces[Face::Top as usize], depth),
+        side: pack_word(liquid.faces[Face::Top as usize], LEVEL_SLOPE),
+        tint: pack_word([UNTINTED; 3], LEVEL_SLOPE),
     }
 }
 
-fn solid(quad: &FarQuad, face: Face, [top, under]: [KindColors; 2], mesh: &FarMesh) -> FarVertex {
-    let side = if face == Face::Top { Face::East } else { face } as usize;
-    let share = u32::from(quad.share);
-    let mix = |i: usize| {
-        (u32::from(top.faces[side][i]) * share + u32::from(under.faces[side][i]) * (255 - share))
-            / 255
-    };
-    let side = from_fn(|i| mix(i) as u8);
+/// Returns the fields that the four corners of a quad of land share. `top` holds the colours of the
+/// block at the surface, and `under` those of the blocks below it.
+fn solid_fields(
+    quad: &FarQuad,
+    face: Face,
+    top: KindColors,
+    under: KindColors,
+    mesh: &FarMesh,
+) -> FarVertex {
+    let is_top_face = face == Face::Top;
+    // A sloping top stands for steps, so it needs a colour for their sides too.
+    let side_face = if is_top_face { Face::East } else { face };
+    let side_color =
+        mix(top.faces[side_face as usize], under.faces[side_face as usize], quad.share);
+    let top_color = if is_top_face { top.faces[face as usize] } else { side_color };
     let tint = if top.is_tinted {
-        mesh.tint_of(quad).map(|part| (part * f32::from(UNTINTED)) as u8).into()
+        mesh.tint_of(quad).map(|channel| (channel * f32::from(UNTINTED)) as u8).into()
     } else {
         [UNTINTED; 3]
     };
-    let [first, east, south, last] = quad.drops.map(i32::from);
-    let [slope_x, slope_z] =
-        [first + south - east - last, first + east - south - last].map(|twice| {
-            (i32::from(LEVEL) + (twice * SLOPE_UNIT / 2) / mesh.pos.cell_size()).clamp(0, 255) as u8
-        });
-    // A saddle must not pass for level, or a shader would widen it into its neighbours.
-    let is_saddle = [slope_x, slope_z] == [LEVEL; 2] && quad.drops != [0; 4];
-    let slope_x = slope_x + u8::from(is_saddle);
-    let is_emissive =
-        if face == Face::Top || share > 127 { top.is_emissive } else { under.is_emissive };
+    let is_mostly_top = is_top_face || quad.share > u8::MAX / 2;
+    let is_emissive = if is_mostly_top { top.is_emissive } else { under.is_emissive };
+    let [slope_x, slope_z] = slope_bytes(quad, mesh.pos.cell_size());
     FarVertex {
-        place: if is_emissive { EMISSIVE } else { 0 },
-        top: word(if face == Face::Top { top.faces[face as usize] } else { side }, 0),
-        side: word(side, slope_x),
-        tint: word(tint, slope_z),
+        place: if is_emissive { EMISSIVE_FLAG } else { 0 },
+        top: pack_word(top_color, 0),
+        side: pack_word(side_color, slope_x),
+        tint: pack_word(tint, slope_z),
     }
 }
 
-/// Anticlockwise, as seen from in front.
+/// Mixes two colours. `first_share` is the weight of the first, out of 255.
+fn mix(first: [u8; 3], second: [u8; 3], first_share: u8) -> [u8; 3] {
+    let share = u32::from(first_share);
+    from_fn(|channel| {
+        let sum = u32::from(first[channel]) * share + u32::from(second[channel]) * (255 - share);
+        (sum / 255) as u8
+    })
+}
+
+/// Encodes the mean slope of a quad's top, along x and along z.
+fn slope_bytes(quad: &FarQuad, cell_size: i32) -> [u8; 2] {
+    let [north_west, north_east, south_west, south_east] = quad.drops.map(i32::from);
+    // The argument is the sum of the rises along the quad's two edges in one direction.
+    let encode = |two_rises: i32| {
+        let slope = (two_rises * SLOPE_UNIT / 2) / cell_size;
+        (i32::from(LEVEL_SLOPE) + slope).clamp(0, 255) as u8
+    };
+    let slope_x = encode(north_west + south_west - north_east - south_east);
+    let slope_z = encode(north_west + north_east - south_west - south_east);
+    // A saddle must not pass for level, or a shader would widen it into its neighbours.
+    let is_saddle = slope_x == LEVEL_SLOPE && slope_z == LEVEL_SLOPE && quad.drops != [0; 4];
+    [slope_x + u8::from(is_saddle), slope_z]
+}
+
+/// Returns a quad's corners, counter-clockwise as seen from in front. `shared` holds the fields
+/// that are the same in all four.
 fn corners(quad: &FarQuad, face: Face, shared: FarVertex) -> [FarVertex; 4] {
-    let [u, v] = [1, 2].map(|next| 1usize << ((face.axis() + next) % 3));
-    let order = if face.is_positive() { [0, u, u | v, v] } else { [0, v, u | v, u] };
-    order.map(|high| {
-        let [x, mut y, z] =
-            from_fn(|axis| if high >> axis & 1 == 1 { quad.max[axis] } else { quad.min[axis] });
-        let mut shade = quad.shade & 15;
-        if high & 2 != 0 || face == Face::Top {
-            (y, shade) = (quad.max[1] - quad.drops[high & 1 | high >> 1 & 2], quad.shade >> 4);
-        }
-        let shade = if shared.place == LIQUID { 0 } else { shade * 17 };
-        let place = word([x, y, z], (face as u8) << 5 | (high as u8) << 2);
-        FarVertex { place: shared.place | place, top: shared.top | u32::from(shade), ..shared }
+    // These are the bits of `high_end` for the two axes that the face lies along.
+    let u: u8 = 1 << ((face.axis() + 1) % 3);
+    let v: u8 = 1 << ((face.axis() + 2) % 3);
+    let high_ends = if face.is_positive() { [0, u, u | v, v] } else { [0, v, u | v, u] };
+    let foot_shade = quad.shade & 0xf;
+    let head_shade = quad.shade >> 4;
+    high_ends.map(|high_end| {
+        let is_high_x = high_end & HIGH_X != 0;
+        let is_high_z = high_end & HIGH_Z != 0;
+        let is_upper = high_end & HIGH_Y != 0 || face == Face::Top;
+        let drop = quad.drops[usize::from(is_high_x) + 2 * usize::from(is_high_z)];
+        let x = if is_high_x { quad.max[0] } else { quad.min[0] };
+        let y = if is_upper { quad.max[1] - drop } else { quad.min[1] };
+        let z = if is_high_z { quad.max[2] } else { quad.min[2] };
+        let place =
+            pack_word([x, y, z], ((face as u8) << FACE_SHIFT) | (high_end << HIGH_END_SHIFT));
+
+        // A liquid has its depth in the byte that would hold the shade.
+        let shade = if is_upper { head_shade } else { foot_shade };
+        let shade_byte = if shared.place == LIQUID_FLAG { 0 } else { shade * SHADE_SCALE };
+        FarVertex { place: shared.place | place, top: shared.top | u32::from(shade_byte), ..shared }
     })
 }

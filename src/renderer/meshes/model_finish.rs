@@ -1,4 +1,4 @@
-//! A model's finish, uploaded: its textures, and the uniforms and blending that go with them.
+//! Uploads the *finish* of a model's part, which is its material: textures, opacity and emission.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -12,38 +12,63 @@ use crate::assets::{Finish, ModelTexture};
 use crate::renderer::gl::{Blend, Gl, Sampling, State, Texture, Value};
 use crate::renderer::shader::{Program, Role, TextureUnit};
 
-/// The textures of one model that are uploaded already, since its parts may share them.
-pub type UploadedTextures = FxHashMap<(*const RgbaImage, bool), Rc<Texture>>;
+const ALPHA: usize = 3;
+/// A texel is made clear if the most opaque one has more than this many times its alpha. Otherwise
+/// it would be drawn at the mean opacity, and show as a halo.
+const FAINT_RATIO: u64 = 8;
+/// A texel looks wrong at the mean opacity if its own alpha differs from that by more than this.
+const NOTICEABLE_ALPHA_ERROR: u64 = 24;
 
-pub struct UploadedFinish {
-    pub finish: Finish,
-    texture: Option<Rc<Texture>>,
-    emission_map: Option<Rc<Texture>>,
-    /// For a program that cannot blend: the texture with each texel solid or clear, and its mean alpha.
-    evened: OnceCell<Option<(Texture, f32)>>,
+/// The textures of one model that have been uploaded already. Its parts may share them.
+#[derive(Default)]
+pub struct TextureCache(FxHashMap<TextureKey, Rc<Texture>>);
+
+#[derive(PartialEq, Eq, Hash)]
+struct TextureKey {
+    image: *const RgbaImage,
+    is_clamped: bool,
 }
 
-/// Whether an `obj` program gives each fragment its own opacity.
+pub struct UploadedFinish {
+    finish: Finish,
+    texture: Option<Rc<Texture>>,
+    emission_map: Option<Rc<Texture>>,
+    /// The texture for a program that cannot blend. It is made on first use.
+    cutout: OnceCell<Option<CutoutTexture>>,
+}
+
+/// A copy of a translucent texture in which each texel is either solid or clear.
+struct CutoutTexture {
+    texture: Texture,
+    /// The mean opacity that the solid texels had in the original, from 0 to 1.
+    mean_opacity: f32,
+}
+
+/// Returns whether an `obj` program gives each fragment its own opacity.
 pub fn blends_models(program: &Program) -> bool {
     program.uses("u_obj_opacity")
 }
 
+impl TextureCache {
+    fn upload(&mut self, gl: &Gl, texture: &Option<ModelTexture>) -> Result<Option<Rc<Texture>>> {
+        let Some(texture) = texture else { return Ok(None) };
+        let key = TextureKey { image: Arc::as_ptr(&texture.image), is_clamped: texture.is_clamped };
+        if let Some(uploaded) = self.0.get(&key) {
+            return Ok(Some(uploaded.clone()));
+        }
+        let uploaded = Rc::new(Texture::from_image(gl, &texture.image, sampling_of(texture))?);
+        self.0.insert(key, uploaded.clone());
+        Ok(Some(uploaded))
+    }
+}
+
 impl UploadedFinish {
-    pub fn new(gl: &Gl, finish: &Finish, uploaded: &mut UploadedTextures) -> Result<Self> {
-        let mut shared = |texture: &ModelTexture| -> Result<_> {
-            let key = (Arc::as_ptr(&texture.image), texture.is_clamped);
-            if let Some(known) = uploaded.get(&key) {
-                return Ok(known.clone());
-            }
-            let new = Rc::new(Texture::from_image(gl, &texture.image, sampling(texture))?);
-            uploaded.insert(key, new.clone());
-            Ok(new)
-        };
+    pub fn new(gl: &Gl, finish: &Finish, textures: &mut TextureCache) -> Result<Self> {
         Ok(Self {
             finish: finish.clone(),
-            texture: finish.texture.as_ref().map(&mut shared).transpose()?,
-            emission_map: finish.emission_map.as_ref().map(&mut shared).transpose()?,
-            evened: OnceCell::new(),
+            texture: textures.upload(gl, &finish.texture)?,
+            emission_map: textures.upload(gl, &finish.emission_map)?,
+            cutout: OnceCell::new(),
         })
     }
 
@@ -51,25 +76,25 @@ impl UploadedFinish {
         self.finish == Finish::PLAIN
     }
 
-    /// `program` is the bound `obj` program.
-    pub fn set_in(&self, program: &Program) {
-        let Finish { opacity, emission: [red, green, blue], .. } = self.finish;
+    pub fn is_translucent(&self) -> bool {
+        self.finish.is_translucent
+    }
+
+    /// Binds the finish's textures, and sets its uniforms in the bound `obj` program.
+    pub fn apply(&self, program: &Program) {
+        let [red, green, blue] = self.finish.emission;
+        let has_emission_map = f32::from(self.emission_map.is_some());
         program.set("u_use_texture", Value::Int(self.texture.is_some().into()));
-        program.set("u_obj_opacity", Value::Float(opacity));
-        program.set(
-            "u_obj_emission",
-            Value::Vec4([red, green, blue, self.emission_map.is_some().into()]),
-        );
+        program.set("u_obj_opacity", Value::Float(self.finish.opacity));
+        program.set("u_obj_emission", Value::Vec4([red, green, blue, has_emission_map]));
         if let Some(texture) = &self.texture {
             texture.bind(TextureUnit::Texture0 as u32);
         }
         if let Some(map) = &self.emission_map {
             map.bind(TextureUnit::ObjEmissionMap as u32);
         }
-        if red + green + blue > 0.0
-            && program.has_role(Role::Obj)
-            && !program.uses("u_obj_emission")
-        {
+        let emits = red + green + blue > 0.0;
+        if emits && program.has_role(Role::Obj) && !program.uses("u_obj_emission") {
             static WARNING: Once = Once::new();
             WARNING.call_once(|| {
                 log::warn!("this pack's `obj` does not read `u_obj_emission`, so models are drawn without `Ke` and `map_Ke`");
@@ -77,38 +102,55 @@ impl UploadedFinish {
         }
     }
 
-    /// The same for a translucent finish, and it sets `state` with the blending that suits the program.
-    pub fn set_blended(&self, gl: &Gl, program: &Program, state: State) {
-        self.set_in(program);
+    /// Applies a translucent finish. It also sets `state`, with the blending that suits the
+    /// program.
+    pub fn apply_blended(&self, gl: &Gl, program: &Program, state: State) {
+        self.apply(program);
         let blend = if blends_models(program) {
             Blend::Premultiplied
+        } else if let Some(cutout) = self.cutout(gl) {
+            // The program may discard any texel that is not solid, so it is given only solid ones,
+            // and GL blends them all by one constant.
+            cutout.texture.bind(TextureUnit::Texture0 as u32);
+            Blend::Constant(self.finish.opacity * cutout.mean_opacity)
         } else {
-            // It may drop any texel that is not solid, so the blending is all done after it.
-            let evened = self.evened.get_or_init(|| evened(gl, self.finish.texture.as_ref()?));
-            evened.iter().for_each(|(texture, _)| texture.bind(TextureUnit::Texture0 as u32));
-            Blend::Constant(self.finish.opacity * evened.as_ref().map_or(1.0, |&(_, alpha)| alpha))
+            Blend::Constant(self.finish.opacity)
         };
         gl.set_state(&State { blend, write_depth: false, ..state });
     }
-}
 
-fn sampling(texture: &ModelTexture) -> Sampling {
-    if texture.is_clamped { Sampling::NearestClamped } else { Sampling::Nearest }
-}
-
-fn evened(gl: &Gl, texture: &ModelTexture) -> Option<(Texture, f32)> {
-    let alphas = || texture.image.pixels().map(|texel| u64::from(texel[3]));
-    // Texels far fainter than the rest would show as a halo.
-    let least = alphas().max()?.div_ceil(8);
-    let kept = || alphas().filter(|&alpha| alpha >= least);
-    let mean = kept().sum::<u64>() / kept().count() as u64;
-    if 10 * kept().filter(|alpha| alpha.abs_diff(mean) > 24).count() > kept().count() {
-        static WARNING: Once = Once::new();
-        WARNING.call_once(|| {
-            log::warn!("this pack's `obj` does not read `u_obj_opacity`, so a model's translucent texels all get their mean opacity");
-        });
+    fn cutout(&self, gl: &Gl) -> Option<&CutoutTexture> {
+        self.cutout.get_or_init(|| CutoutTexture::new(gl, self.finish.texture.as_ref()?)).as_ref()
     }
-    let mut image = RgbaImage::clone(&texture.image);
-    image.pixels_mut().for_each(|it| it[3] = if u64::from(it[3]) >= least { u8::MAX } else { 0 });
-    Some((Texture::from_image(gl, &image, sampling(texture)).ok()?, mean as f32 / 255.0))
+}
+
+impl CutoutTexture {
+    /// Returns `None` if the image is empty, or if the driver refuses it.
+    fn new(gl: &Gl, original: &ModelTexture) -> Option<Self> {
+        let alphas = || original.image.pixels().map(|texel| u64::from(texel[ALPHA]));
+        let threshold = alphas().max()?.div_ceil(FAINT_RATIO);
+        let solid_alphas = || alphas().filter(|&alpha| alpha >= threshold);
+        let solid_count = solid_alphas().count();
+        let mean_alpha = solid_alphas().sum::<u64>() / solid_count as u64;
+
+        let looks_wrong = |alpha: &u64| alpha.abs_diff(mean_alpha) > NOTICEABLE_ALPHA_ERROR;
+        let is_over_a_tenth_wrong = 10 * solid_alphas().filter(looks_wrong).count() > solid_count;
+        if is_over_a_tenth_wrong {
+            static WARNING: Once = Once::new();
+            WARNING.call_once(|| {
+                log::warn!("this pack's `obj` does not read `u_obj_opacity`, so a model's translucent texels all get their mean opacity");
+            });
+        }
+
+        let mut image = RgbaImage::clone(&original.image);
+        for texel in image.pixels_mut() {
+            texel[ALPHA] = if u64::from(texel[ALPHA]) >= threshold { u8::MAX } else { 0 };
+        }
+        let texture = Texture::from_image(gl, &image, sampling_of(original)).ok()?;
+        Some(Self { texture, mean_opacity: mean_alpha as f32 / 255.0 })
+    }
+}
+
+fn sampling_of(texture: &ModelTexture) -> Sampling {
+    if texture.is_clamped { Sampling::NearestClamped } else { Sampling::Nearest }
 }

@@ -1,7 +1,7 @@
-//! Quads on the GL side, in a few large shared buffers.
+//! Keeps the uploaded quads of all chunks in a few large shared buffers, called *pages*.
 //!
-//! Uploads never wait for draws. So the room that a chunk leaves is used again only once a fence
-//! shows that the GPU has ended every draw that could read it.
+//! Uploads never wait for draws. So the room that a chunk leaves is reused only once a fence shows
+//! that the GPU has finished every draw that could read it.
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
@@ -11,55 +11,66 @@ use std::sync::Arc;
 
 use range_alloc::RangeAllocator;
 
-use super::VertexFormat;
-use super::cube::QUAD_TRIANGLES;
-use super::unindexed::UnindexedFaces;
-use super::vertex_format::FaceLayout;
+use crate::renderer::dialect::{UnindexedFaces, VertexFormat};
 use crate::renderer::gl::{Attribute, Buffer, Fence, Gl, VertexArray};
 use crate::voxels::block::BlockRegistry;
 use crate::voxels::mesh::Quad;
 
-/// 4 MiB. A chunk with more gets a page of its own.
+/// A page holds this many quads, which is 4 MiB. A chunk with more gets a page of its own.
 const PAGE_QUADS: u32 = 1 << 17;
-/// As many as 16-bit indices reach.
-pub const MAX_QUADS_PER_RANGE: u32 = 1 << 14;
 
-/// Dropping it frees its room.
+/// A range of quads in a page. Dropping the allocation frees that room.
 pub struct Allocation {
     page: Rc<Page>,
     pub quads: Range<u32>,
 }
 
-struct Page {
-    space: RefCell<RangeAllocator<u32>>,
-    /// Freed since the last fence.
-    freed: RefCell<Vec<Range<u32>>>,
-    /// The same quads at the same places, in each format.
-    copies: Vec<(VertexFormat, VertexArray)>,
+/// A copy of some vertices, in one format.
+pub struct FormatCopy<T> {
+    pub format: VertexFormat,
+    pub vertices: T,
 }
 
-type FreedRoom = Vec<(Rc<Page>, Vec<Range<u32>>)>;
+struct Page {
+    allocator: RefCell<RangeAllocator<u32>>,
+    /// The ranges that have been freed since the last fence.
+    freed: RefCell<Vec<Range<u32>>>,
+    /// There is a buffer for each indexed format. All hold the same quads at the same places.
+    copies: Vec<FormatCopy<VertexArray>>,
+}
+
+/// Freed room that can be reused once the GPU has passed a fence.
+struct PendingFree {
+    fence: Fence,
+    ranges: Vec<FreedRange>,
+}
+
+struct FreedRange {
+    page: Rc<Page>,
+    quads: Range<u32>,
+}
 
 pub struct QuadPages {
     gl: Gl,
-    blocks: Arc<BlockRegistry>,
+    registry: Arc<BlockRegistry>,
     pages: Vec<Rc<Page>>,
-    /// Oldest first.
-    retiring: VecDeque<(Fence, FreedRoom)>,
+    /// The oldest fence is at the front.
+    pending_frees: VecDeque<PendingFree>,
     pub formats: Vec<VertexFormat>,
 }
 
 impl Allocation {
-    /// `None` unless the pages keep `format`.
+    /// Returns the page's vertices in `format`, or `None` if the pages do not keep that format.
     pub fn vertices(&self, format: VertexFormat) -> Option<&VertexArray> {
-        let copy = self.page.copies.iter().find(|(held, _)| *held == format);
+        let copy = self.page.copies.iter().find(|copy| copy.format == format);
         debug_assert!(copy.is_some(), "see `FrameRenderer::formats_for`");
-        copy.map(|(_, copy)| copy)
+        copy.map(|copy| &copy.vertices)
     }
 
-    /// For a program that reads only positions, which are the same in every format.
+    /// Returns the page's vertices for a program that reads only positions. Those are the same in
+    /// every format.
     pub fn any_vertices(&self) -> Option<&VertexArray> {
-        self.page.copies.first().map(|(_, copy)| copy)
+        self.page.copies.first().map(|copy| &copy.vertices)
     }
 }
 
@@ -70,90 +81,98 @@ impl Drop for Allocation {
 }
 
 impl QuadPages {
-    pub fn new(gl: &Gl, blocks: &Arc<BlockRegistry>, formats: Vec<VertexFormat>) -> Self {
-        let (gl, blocks) = (gl.clone(), blocks.clone());
-        Self { gl, blocks, pages: Vec::new(), retiring: VecDeque::new(), formats }
+    pub fn new(gl: &Gl, registry: &Arc<BlockRegistry>, formats: Vec<VertexFormat>) -> Self {
+        Self {
+            gl: gl.clone(),
+            registry: registry.clone(),
+            pages: Vec::new(),
+            pending_frees: VecDeque::new(),
+            formats,
+        }
     }
 
-    /// `quads` are as the mesher writes them. `None` if the driver has no memory for them.
+    /// Uploads the mesher's quads in each indexed format. It returns `None` if the driver has no
+    /// room for them.
     pub fn insert(&mut self, quads: &[Quad]) -> Option<Allocation> {
         let count = quads.len().max(1) as u32;
-        let allocation = self.find_room(count).or_else(|| {
-            self.add_page(count.max(PAGE_QUADS))?;
-            self.find_room(count)
-        })?;
-        let first = allocation.quads.start as usize;
-        let write = |(format, copy): &(VertexFormat, VertexArray)| {
-            copy.vertices().write_unused(first, &format.encode(quads, &self.blocks))
+        let allocation = match self.allocate(count) {
+            Some(allocation) => allocation,
+            None => {
+                let page = self.new_page(count.max(PAGE_QUADS))?;
+                self.pages.push(Rc::new(page));
+                self.allocate(count)?
+            }
         };
-        allocation.page.copies.iter().all(write).then_some(allocation)
+        for copy in &allocation.page.copies {
+            let encoded = copy.format.encode(quads, &self.registry);
+            if !copy.vertices.vertices().write_unused(allocation.quads.start as usize, &encoded) {
+                return None;
+            }
+        }
+        Some(allocation)
     }
 
-    /// A copy in each of the formats that pages cannot hold. `None` if the driver has no memory.
-    pub fn unindexed(
+    /// Uploads the mesher's quads in each format that is not indexed. Pages cannot hold those, so
+    /// each copy gets its own buffer. It returns `None` if the driver has no room.
+    pub fn unindexed_copies(
         &self,
         quads: &[Quad],
         first_blended: usize,
-    ) -> Option<Vec<(VertexFormat, UnindexedFaces)>> {
-        let copy = |&format| {
-            Some((
-                format,
-                UnindexedFaces::new(&self.gl, format, (quads, first_blended), &self.blocks)?,
-            ))
-        };
-        self.formats.iter().filter(|format| format.layout != FaceLayout::Quads).map(copy).collect()
+    ) -> Option<Vec<FormatCopy<UnindexedFaces>>> {
+        let mut copies = Vec::new();
+        for &format in self.formats.iter().filter(|format| !format.is_indexed()) {
+            let vertices =
+                format.upload_unindexed(&self.gl, quads, first_blended, &self.registry)?;
+            copies.push(FormatCopy { format, vertices });
+        }
+        Some(copies)
     }
 
-    /// Takes back the freed room that the GPU has done with.
+    /// Sets a fence behind the room that was freed since the last call, and takes back the room
+    /// whose fence the GPU has passed.
     pub fn reclaim(&mut self) {
-        let take_freed = |page: &Rc<Page>| {
-            let freed = page.freed.take();
-            (!freed.is_empty()).then(|| (page.clone(), freed))
-        };
-        let freed: FreedRoom = self.pages.iter().filter_map(take_freed).collect();
-        if !freed.is_empty() {
-            self.retiring.push_back((Fence::new(&self.gl), freed));
-        }
-        while let Some((_, done)) = self.retiring.pop_front_if(|(fence, _)| fence.is_passed()) {
-            for (page, ranges) in done {
-                ranges.into_iter().for_each(|quads| page.space.borrow_mut().free_range(quads));
+        let mut ranges = Vec::new();
+        for page in &self.pages {
+            for quads in page.freed.take() {
+                ranges.push(FreedRange { page: page.clone(), quads });
             }
-            self.pages.retain(|page| !page.space.borrow().is_empty());
+        }
+        if !ranges.is_empty() {
+            self.pending_frees.push_back(PendingFree { fence: Fence::new(&self.gl), ranges });
+        }
+        while let Some(done) = self.pending_frees.pop_front_if(|free| free.fence.is_passed()) {
+            for FreedRange { page, quads } in done.ranges {
+                page.allocator.borrow_mut().free_range(quads);
+            }
+            self.pages.retain(|page| !page.allocator.borrow().is_empty());
         }
     }
 
-    fn find_room(&self, count: u32) -> Option<Allocation> {
+    /// Takes room for `count` quads from the first page that has it.
+    fn allocate(&self, count: u32) -> Option<Allocation> {
         self.pages.iter().find_map(|page| {
-            let quads = page.space.borrow_mut().allocate_range(count).ok()?;
+            let quads = page.allocator.borrow_mut().allocate_range(count).ok()?;
             Some(Allocation { page: page.clone(), quads })
         })
     }
 
-    fn add_page(&mut self, capacity: u32) -> Option<()> {
-        let new_copy = |&format| {
+    fn new_page(&self, capacity: u32) -> Option<Page> {
+        let mut formats = self.formats.clone();
+        formats.retain(|format| format.is_indexed());
+        // The boxes of occlusion queries are always drawn from a page, so a page needs some format.
+        if formats.is_empty() {
+            formats.push(VertexFormat::NATIVE);
+        }
+        let mut copies = Vec::new();
+        for format in formats {
             let buffer =
                 Buffer::with_capacity::<Quad>(&self.gl, capacity as usize)?.named("terrain page");
-            Some((format, VertexArray::over(&self.gl, buffer, &[Attribute::Uint; 2])))
-        };
-        let mut formats =
-            Vec::from_iter(self.formats.iter().filter(|it| it.layout == FaceLayout::Quads));
-        // The boxes of occlusion queries are always quads.
-        formats.extend(formats.is_empty().then_some(&VertexFormat::MESHED));
-        let copies = formats.into_iter().map(new_copy).collect::<Option<_>>()?;
-        let space = RefCell::new(RangeAllocator::new(0..capacity));
-        self.pages.push(Rc::new(Page { space, freed: RefCell::default(), copies }));
-        Some(())
+            let vertices = VertexArray::over(&self.gl, buffer, &[Attribute::Uint; 2]);
+            copies.push(FormatCopy { format, vertices });
+        }
+        let allocator = RefCell::new(RangeAllocator::new(0..capacity));
+        Some(Page { allocator, freed: RefCell::default(), copies })
     }
-}
-
-pub fn quad_indices(quad: u32) -> [u32; 6] {
-    QUAD_TRIANGLES.map(|corner| 4 * quad + corner as u32)
-}
-
-/// Two triangles for each quad. With a base vertex it serves every range of every chunk.
-pub fn shared_indices(gl: &Gl) -> Buffer {
-    let of_quad = |quad| quad_indices(quad).map(|index| index as u16);
-    Buffer::new(gl, &Vec::from_iter((0..MAX_QUADS_PER_RANGE).map(of_quad))).named("quad indices")
 }
 
 #[cfg(all(test, feature = "game"))]
@@ -164,11 +183,14 @@ mod tests {
     #[test]
     fn freed_room_is_used_again_only_after_a_fence() {
         let gl = headless_gl().unwrap();
-        let mut pages = QuadPages::new(&gl, &BlockRegistry::built_in(), vec![VertexFormat::MESHED]);
+        let mut pages = QuadPages::new(&gl, &BlockRegistry::built_in(), vec![VertexFormat::NATIVE]);
         let quads = [Quad::default(); 10];
-        let (first, _kept) = (pages.insert(&quads), pages.insert(&quads));
+        let first = pages.insert(&quads);
+        let _second = pages.insert(&quads);
         drop(first);
         assert_eq!(pages.insert(&quads).unwrap().quads, 20..30);
+
+        // The first call sets a fence, and the second finds that the GPU has passed it.
         pages.reclaim();
         gl.finish();
         pages.reclaim();

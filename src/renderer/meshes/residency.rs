@@ -1,4 +1,6 @@
-//! Which chunks are on the GL side: those that a view has needed, for as long as there is room.
+//! Decides which chunks are *resident*, that is, uploaded to the GPU.
+//!
+//! A chunk is uploaded when a view first needs it, and stays for as long as there is room.
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -7,41 +9,46 @@ use rustc_hash::FxHashMap;
 use tracing::trace_span;
 
 use super::quad_pages::QuadPages;
-use super::{Parts, StoredChunk, Upload, VertexFormat};
+use super::stored_chunk::StoredChunk;
+use super::upload::{Parts, Upload};
+use crate::renderer::dialect::VertexFormat;
 use crate::renderer::gl::Gl;
 use crate::voxels::block::BlockRegistry;
 use crate::voxels::math::ChunkPos;
 use crate::voxels::mesh::Quad;
 
-/// 96 MiB. Past it, what has not been drawn of late makes way; what is in view never does.
+/// Past this many quads, which is 96 MiB, idle chunks are evicted. Chunks in view never are.
 const BUDGET_QUADS: usize = 3 << 20;
-/// Frames that a chunk stays for whatever the budget, so that a glance aside costs no upload.
+/// A chunk stays for this many frames whatever the budget, so that a glance aside costs no upload.
 const GRACE_FRAMES: u64 = 120;
-/// Frames between searches for what can go.
+/// The number of frames between searches for chunks to evict.
 const EVICTION_PERIOD: u64 = 16;
 
 struct Resident {
-    /// A view keeps its own handle until its next frame, so no upload pulls quads from under it.
+    /// A view keeps its own handle until its next frame, so a new upload of the same chunk cannot
+    /// free the quads that the view is about to draw.
     upload: Rc<Upload>,
+    /// The number of the last frame that needed the chunk.
     last_needed: u64,
 }
 
 pub(super) struct Residency {
     pages: QuadPages,
     residents: FxHashMap<ChunkPos, Resident>,
-    budget: usize,
+    budget_quads: usize,
     frame: u64,
-    /// So that one failure is not followed by hundreds more in the same frame.
+    /// This flag is set once an upload has failed, so that hundreds more are not tried in that
+    /// frame.
     is_out_of_memory: bool,
     scratch: Vec<Quad>,
 }
 
 impl Residency {
-    pub fn new(gl: &Gl, blocks: &Arc<BlockRegistry>, formats: Vec<VertexFormat>) -> Self {
+    pub fn new(gl: &Gl, registry: &Arc<BlockRegistry>, formats: Vec<VertexFormat>) -> Self {
         Self {
-            pages: QuadPages::new(gl, blocks, formats),
+            pages: QuadPages::new(gl, registry, formats),
             residents: FxHashMap::default(),
-            budget: BUDGET_QUADS,
+            budget_quads: BUDGET_QUADS,
             frame: 0,
             is_out_of_memory: false,
             scratch: Vec::new(),
@@ -61,11 +68,12 @@ impl Residency {
         self.pages.reclaim();
     }
 
-    /// An upload with at least these parts. `None` if the driver has no room, which it also reports.
+    /// Returns an upload of `chunk` that has at least `parts`. It returns `None` if there is no
+    /// room, and the driver has then flagged an error.
     pub fn require(&mut self, chunk: &StoredChunk, mut parts: Parts) -> Option<Rc<Upload>> {
         if let Some(resident) = self.residents.get_mut(&chunk.pos) {
             resident.last_needed = self.frame;
-            parts = parts.with(resident.upload.parts);
+            parts = parts.union(resident.upload.parts);
             if parts == resident.upload.parts {
                 return Some(resident.upload.clone());
             }
@@ -74,9 +82,11 @@ impl Residency {
             return None;
         }
         let _span = trace_span!("upload").entered();
-        let upload = Upload::new(chunk, parts, &mut self.pages, &mut self.scratch);
-        self.is_out_of_memory = upload.is_none();
-        let upload = Rc::new(upload?);
+        let Some(upload) = Upload::new(chunk, parts, &mut self.pages, &mut self.scratch) else {
+            self.is_out_of_memory = true;
+            return None;
+        };
+        let upload = Rc::new(upload);
         let resident = Resident { upload: upload.clone(), last_needed: self.frame };
         self.residents.insert(chunk.pos, resident);
         Some(upload)
@@ -86,16 +96,18 @@ impl Residency {
         self.residents.remove(&pos);
     }
 
-    pub fn quads(&self) -> usize {
-        self.residents.values().map(|resident| resident.upload.size()).sum()
+    fn resident_quads(&self) -> usize {
+        self.residents.values().map(|resident| resident.upload.size_in_quads()).sum()
     }
 
+    /// Drops idle chunks until the rest fit in the budget.
     fn evict(&mut self) {
-        let mut excess = self.quads().saturating_sub(self.budget);
+        let mut excess = self.resident_quads().saturating_sub(self.budget_quads);
         self.residents.retain(|_, resident| {
-            let stays = excess == 0 || resident.last_needed + GRACE_FRAMES > self.frame;
+            let is_recent = resident.last_needed + GRACE_FRAMES > self.frame;
+            let stays = excess == 0 || is_recent;
             if !stays {
-                excess = excess.saturating_sub(resident.upload.size());
+                excess = excess.saturating_sub(resident.upload.size_in_quads());
             }
             stays
         });
@@ -110,32 +122,46 @@ mod tests {
     use crate::voxels::mesh::{DAYLIT_CLUSTERS, Mesher, PackedMesh, PaddedChunk};
     use crate::voxels::world::Light;
 
+    /// Each upload has this many quads for the box of its one cluster.
+    const BOX_QUADS: usize = 6;
+
+    fn chunk_with_one_block(x: i32, registry: &BlockRegistry) -> StoredChunk {
+        let block_at = |cell| if cell == [5; 3] { BlockId::STONE } else { BlockId::AIR };
+        let padded = PaddedChunk::from_fn(|cell| (block_at(cell), Light::SKY));
+        let mut mesh = PackedMesh::default();
+        Mesher::new(registry).mesh_packed(&padded, &mut mesh);
+        let no_tint = [[1.0; 3]; 4];
+        StoredChunk::new(ChunkPos::new(x, 0, 0), mesh, no_tint, registry)
+    }
+
     #[test]
     fn only_the_parts_needed_are_uploaded_and_only_idle_chunks_make_way() {
-        let (gl, blocks) = (headless_gl().unwrap(), BlockRegistry::built_in());
-        let block_at = |at| if at == [5; 3] { BlockId::STONE } else { BlockId::AIR };
-        let mut mesh = PackedMesh::default();
-        let padded = PaddedChunk::from_fn(|at| (block_at(at), Light::SKY));
-        Mesher::new(&blocks).mesh_packed(&padded, &mut mesh);
-        let [watched, idle] = [0, 1].map(|x| {
-            StoredChunk::new(ChunkPos::new(x, 0, 0), mesh.clone(), [[1.0; 3]; 4], &blocks)
-        });
-        let facing = |bits| Parts::holding(DAYLIT_CLUSTERS, bits);
-        let mut residency = Residency::new(&gl, &blocks, vec![VertexFormat::MESHED]);
-        // Each upload has a box of six quads too.
-        let first = residency.require(&watched, facing(0b1)).unwrap();
-        assert_eq!(residency.quads(), 1 + 6);
-        assert!(Rc::ptr_eq(&first, &residency.require(&watched, facing(0b1)).unwrap()));
-        residency.require(&watched, facing(0b110));
-        residency.require(&idle, facing(0b1));
-        for (budget, left) in [(16, 9 + 7), (1, 9)] {
-            residency.budget = budget;
+        let gl = headless_gl().unwrap();
+        let registry = BlockRegistry::built_in();
+        let watched = chunk_with_one_block(0, &registry);
+        let idle = chunk_with_one_block(1, &registry);
+        let one_face = Parts::holding(DAYLIT_CLUSTERS, 0b1);
+        let two_other_faces = Parts::holding(DAYLIT_CLUSTERS, 0b110);
+        let mut residency = Residency::new(&gl, &registry, vec![VertexFormat::NATIVE]);
+
+        let first = residency.require(&watched, one_face).unwrap();
+        assert_eq!(residency.resident_quads(), 1 + BOX_QUADS);
+        assert!(Rc::ptr_eq(&first, &residency.require(&watched, one_face).unwrap()));
+
+        residency.require(&watched, two_other_faces);
+        residency.require(&idle, one_face);
+        let mut quads_left_with_budget = |budget_quads| {
+            residency.budget_quads = budget_quads;
             for _ in 0..GRACE_FRAMES + EVICTION_PERIOD {
                 residency.begin_frame();
-                residency.require(&watched, facing(0b1));
+                residency.require(&watched, one_face);
             }
-            assert_eq!(residency.quads(), left);
-        }
+            residency.resident_quads()
+        };
+        let watched_quads = 3 + BOX_QUADS;
+        let both_quads = watched_quads + 1 + BOX_QUADS;
+        assert_eq!(quads_left_with_budget(both_quads), both_quads);
+        assert_eq!(quads_left_with_budget(1), watched_quads);
         gl.check().unwrap();
     }
 }

@@ -1,157 +1,237 @@
-//! A chunk's shaped blocks on the GL side, as one kind of program takes them.
+//! The shaped blocks of one chunk, uploaded as one kind of program takes them.
 
 use std::ops::Range;
 use std::rc::Rc;
 
 use nalgebra_glm::Vec3;
 
-use super::VertexFormat;
-use super::mask_sheet::{Mask, MaskLayout, MaskSheets};
-use super::quad_pages::MAX_QUADS_PER_RANGE;
+use super::mask_sheet::{Mask, MaskSheets, MaskSource, SheetKey};
+use super::quad_indices::push_quads;
 use super::swatches::MATT_IDS;
-use super::unindexed::UnindexedFaces;
-use super::vertex_format::FaceLayout;
-use crate::assets::BlockTextures;
-use crate::renderer::gl::{Attribute, Buffer, Gl, IndexedRanges, Sampling, Texture, VertexArray};
+use crate::renderer::dialect::{MaskLayout, UnindexedFaces, VertexFormat};
+use crate::renderer::gl::{Attribute, Buffer, Gl, IndexedRanges, Texture, VertexArray};
 use crate::voxels::block::BlockRegistry;
 use crate::voxels::mesh::{Quad, ShapeGroup, ShapeQuad};
 
+/// The form in which a program takes shaped blocks.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct ShapeEncoding {
+    pub format: VertexFormat,
+    /// The layout of the program's [masks](super::mask_sheet). It is `None` for a program that
+    /// reads `shape_data`, and so needs no masks.
+    pub mask_layout: Option<MaskLayout>,
+}
+
 pub struct ShapeBuffer {
+    pub(super) encoding: ShapeEncoding,
     vertices: Vertices,
     pub runs: Vec<ShapeRun>,
+    /// The sheets of masks that the runs use. A sheet that the driver refused is `None`.
     pub sheets: Vec<Option<Rc<Texture>>>,
 }
 
 enum Vertices {
     Indexed(VertexArray),
-    Unindexed(Option<UnindexedFaces>),
+    Unindexed(UnindexedFaces),
+    /// The driver had no room for the vertices.
+    Missing,
 }
 
 /// Quads that can share a draw call.
 pub struct ShapeRun {
-    /// Off the grid, in blocks.
+    /// The distance that the quads must be moved off the grid, in blocks.
     pub shift: Vec3,
-    /// The index of its masks, if it has any.
+    /// An index into [`ShapeBuffer::sheets`], if the quads have masks.
     pub sheet: Option<usize>,
-    groups: Vec<(ShapeGroup, Range<u32>)>,
+    groups: Vec<GroupRange>,
+}
+
+/// Consecutive quads that have the same queue, face and cluster.
+struct GroupRange {
+    group: ShapeGroup,
+    quads: Range<u32>,
+}
+
+/// The place where a mask is kept.
+struct MaskSlot {
+    sheet: usize,
+    /// The block id whose tile is the mask, while that sheet is bound.
+    id: u8,
 }
 
 impl ShapeRun {
-    /// The ranges of the groups that are `chosen`, for [`ShapeBuffer::draw`].
-    pub fn pick(&self, chosen: impl Fn(ShapeGroup) -> bool) -> Vec<Range<u32>> {
-        let mut picked = Vec::<Range<u32>>::new();
-        for (_, quads) in self.groups.iter().filter(|(group, _)| chosen(*group)) {
-            match picked.last_mut() {
+    fn new(shift: Vec3, sheet: Option<usize>) -> Self {
+        Self { shift, sheet, groups: Vec::new() }
+    }
+
+    /// Adds the quad that has this index in the buffer. It must follow the run's last quad.
+    fn add_quad(&mut self, index: u32, group: ShapeGroup) {
+        match self.groups.last_mut() {
+            Some(last) if last.group == group => last.quads.end = index + 1,
+            _ => self.groups.push(GroupRange { group, quads: index..index + 1 }),
+        }
+    }
+
+    /// Returns the ranges of quads in the chosen groups, with neighbouring ranges joined.
+    pub fn ranges_where(&self, is_chosen: impl Fn(ShapeGroup) -> bool) -> Vec<Range<u32>> {
+        let mut ranges = Vec::<Range<u32>>::new();
+        for GroupRange { group, quads } in &self.groups {
+            if !is_chosen(*group) {
+                continue;
+            }
+            match ranges.last_mut() {
                 Some(last) if last.end == quads.start => last.end = quads.end,
-                _ => picked.push(quads.clone()),
+                _ => ranges.push(quads.clone()),
             }
         }
-        picked
+        ranges
     }
 }
 
 impl ShapeBuffer {
-    /// For a program that reads `shape_data`. The quads keep their order.
-    pub(super) fn exact(
+    /// Uploads `quads`. If the encoding needs masks, they are cut from `source` and kept in
+    /// `cache`.
+    pub(super) fn new(
         gl: &Gl,
         quads: &[ShapeQuad],
-        format: VertexFormat,
-        blocks: &BlockRegistry,
+        encoding: ShapeEncoding,
+        registry: &BlockRegistry,
+        source: MaskSource,
+        cache: &mut MaskSheets,
     ) -> Self {
-        let mut vertices = Vec::from_iter(quads.iter().map(ShapeQuad::vertices));
-        let plain = Vec::from_iter(vertices.iter().map(|quad| quad.map(|it| it.vertex)));
-        for (quad, encoded) in vertices.iter_mut().zip(format.encode(&plain, blocks).iter()) {
-            quad.iter_mut().zip(encoded).for_each(|(own, &encoded)| own.vertex = encoded);
-        }
-        Self {
-            vertices: Vertices::Indexed(VertexArray::new(gl, &vertices, &[Attribute::Uint; 3])),
-            runs: vec![ShapeRun { shift: Vec3::zeros(), sheet: None, groups: groups(quads, 0) }],
-            sheets: Vec::new(),
-        }
-    }
-
-    /// For any other: see [`mask_sheet`](super::mask_sheet).
-    pub(super) fn masked(
-        gl: &Gl,
-        quads: &[ShapeQuad],
-        (format, layout): (VertexFormat, MaskLayout),
-        blocks: &BlockRegistry,
-        tiles: (&BlockTextures, Sampling),
-        shared: &mut MaskSheets,
-    ) -> Self {
-        let mut quads = quads.to_vec();
-        quads.sort_by_cached_key(|quad| {
-            let mask = Mask::of(quad);
-            (mask.is_coarse(), mask.shift(), quad.kind)
-        });
-        let (mut sheets, mut places) = (Vec::<Vec<Mask>>::new(), Vec::new());
-        let mut faces = Vec::<Quad>::new();
-        for quad in &quads {
-            let mask = Mask::of(quad);
-            let known = sheets.last().and_then(|sheet| sheet.iter().rposition(|it| *it == mask));
-            let index = known.unwrap_or_else(|| {
-                let has_room = |sheet: &Vec<Mask>| {
-                    sheet.len() < MATT_IDS.len() && sheet[0].is_coarse() == mask.is_coarse()
-                };
-                if !sheets.last().is_some_and(has_room) {
-                    sheets.push(Vec::new());
-                }
-                let last = sheets.len() - 1;
-                sheets[last].push(mask);
-                sheets[last].len() - 1
-            });
-            places.push((mask.shift(), sheets.len() - 1));
-            faces.push(quad.unit_face().map(|it| it.with_id((MATT_IDS.start + index) as u8)));
-        }
-        let (mut runs, mut first) = (Vec::new(), 0);
-        for alike in places.chunk_by(PartialEq::eq) {
-            runs.push(ShapeRun {
-                shift: alike[0].0.map(|step| f32::from(step) / 32.0).into(),
-                sheet: Some(alike[0].1),
-                groups: groups(&quads[first..][..alike.len()], first as u32),
-            });
-            first += alike.len();
-        }
-        let vertices = if format.layout == FaceLayout::Quads {
-            let encoded = format.encode(&faces, blocks);
-            Vertices::Indexed(VertexArray::new(gl, &encoded, &[Attribute::Uint; 2]))
-        } else {
-            Vertices::Unindexed(UnindexedFaces::new(gl, format, (&faces, faces.len()), blocks))
+        let Some(layout) = encoding.mask_layout else {
+            let mut run = ShapeRun::new(Vec3::zeros(), None);
+            for (index, quad) in (0..).zip(quads) {
+                run.add_quad(index, quad.group());
+            }
+            let vertices = upload_exact(gl, quads, encoding.format, registry);
+            return Self { encoding, vertices, runs: vec![run], sheets: Vec::new() };
         };
-        let sheets =
-            sheets.into_iter().map(|masks| shared.get(gl, (masks, layout), tiles)).collect();
-        Self { vertices, runs, sheets }
+        let masked = MaskedFaces::new(quads);
+        let vertices = upload_whole_faces(gl, &masked.faces, encoding.format, registry);
+        let upload_sheet = |masks| cache.get(gl, SheetKey { masks, layout }, source);
+        let sheets = masked.sheets.into_iter().map(upload_sheet).collect();
+        Self { encoding, vertices, runs: masked.runs, sheets }
     }
 
-    /// In one call. `indices` are those that all chunks share.
-    pub fn draw(&self, indices: &Buffer, quads: Vec<Range<u32>>) {
+    /// Draws ranges of quads in one call. `shared_indices` is the index buffer that all chunks
+    /// share.
+    pub fn draw(&self, shared_indices: &Buffer, quad_ranges: Vec<Range<u32>>) {
         match &self.vertices {
             Vertices::Indexed(vertices) => {
                 let mut ranges = IndexedRanges::default();
-                for Range { start, end } in quads {
-                    for first in (start..end).step_by(MAX_QUADS_PER_RANGE as usize) {
-                        ranges.push(4 * first, 6 * (end - first).min(MAX_QUADS_PER_RANGE));
-                    }
+                for quads in quad_ranges {
+                    push_quads(&mut ranges, quads);
                 }
-                vertices.draw_ranges(indices, &ranges, 0..ranges.len());
+                vertices.draw_ranges(shared_indices, &ranges, 0..ranges.len());
             }
-            Vertices::Unindexed(Some(faces)) => _ = faces.draw(quads.into_iter()),
-            Vertices::Unindexed(None) => {}
+            Vertices::Unindexed(faces) => {
+                faces.draw(quad_ranges.into_iter());
+            }
+            Vertices::Missing => {}
         }
     }
 
-    /// Of an exact one: a range of 32-bit `indices`, which put translucent quads in order.
-    pub fn draw_in_order(&self, indices: &Buffer, range: Range<usize>) {
+    /// Draws a range of the 32-bit `indices` that put translucent quads in order. The buffer must
+    /// have no masks, since only then do its quads keep the mesh's order.
+    pub fn draw_sorted(&self, indices: &Buffer, range: Range<usize>) {
         if let Vertices::Indexed(vertices) = &self.vertices {
             vertices.draw_indexed(indices, range, 0);
         }
     }
 }
 
-fn groups(quads: &[ShapeQuad], mut first: u32) -> Vec<(ShapeGroup, Range<u32>)> {
-    let range = |alike: &[ShapeQuad]| {
-        first += alike.len() as u32;
-        (alike[0].group(), first - alike.len() as u32..first)
-    };
-    quads.chunk_by(|a, b| a.group() == b.group()).map(range).collect()
+/// Uploads quads with their `shape_data`, in their own order.
+fn upload_exact(
+    gl: &Gl,
+    quads: &[ShapeQuad],
+    format: VertexFormat,
+    registry: &BlockRegistry,
+) -> Vertices {
+    let mut shape_quads: Vec<_> = quads.iter().map(ShapeQuad::vertices).collect();
+    // The format converts the two words that a shape's vertex shares with a cube's.
+    let mut native = Vec::with_capacity(shape_quads.len());
+    for corners in &shape_quads {
+        native.push(corners.map(|corner| corner.vertex));
+    }
+    let encoded = format.encode(&native, registry);
+    for (corner, vertex) in shape_quads.as_flattened_mut().iter_mut().zip(encoded.as_flattened()) {
+        corner.vertex = *vertex;
+    }
+    Vertices::Indexed(VertexArray::new(gl, &shape_quads, &[Attribute::Uint; 3]))
+}
+
+fn upload_whole_faces(
+    gl: &Gl,
+    faces: &[Quad],
+    format: VertexFormat,
+    registry: &BlockRegistry,
+) -> Vertices {
+    if format.is_indexed() {
+        let encoded = format.encode(faces, registry);
+        return Vertices::Indexed(VertexArray::new(gl, &encoded, &[Attribute::Uint; 2]));
+    }
+    let first_blended = faces.len();
+    match format.upload_unindexed(gl, faces, first_blended, registry) {
+        Some(unindexed) => Vertices::Unindexed(unindexed),
+        None => Vertices::Missing,
+    }
+}
+
+/// Shaped quads that have been turned into whole faces with masks.
+struct MaskedFaces {
+    faces: Vec<Quad>,
+    runs: Vec<ShapeRun>,
+    /// The masks of each sheet.
+    sheets: Vec<Vec<Mask>>,
+}
+
+impl MaskedFaces {
+    fn new(quads: &[ShapeQuad]) -> Self {
+        // Sorting brings together the quads that can share a sheet and a shift, and so a draw call.
+        let mut quads = quads.to_vec();
+        quads.sort_by_cached_key(|quad| {
+            let mask = Mask::of(quad);
+            (mask.is_coarse(), mask.shift_steps(), quad.kind)
+        });
+        let mut masked = Self { faces: Vec::new(), runs: Vec::new(), sheets: Vec::new() };
+        for quad in &quads {
+            masked.add(quad);
+        }
+        masked
+    }
+
+    fn add(&mut self, quad: &ShapeQuad) {
+        let mask = Mask::of(quad);
+        let slot = self.slot_for(mask);
+        let index = self.faces.len() as u32;
+        self.faces.push(quad.unit_face().map(|vertex| vertex.with_id(slot.id)));
+
+        let shift = mask.shift();
+        let sheet = Some(slot.sheet);
+        let run = match self.runs.last_mut() {
+            Some(run) if run.shift == shift && run.sheet == sheet => run,
+            _ => self.runs.push_mut(ShapeRun::new(shift, sheet)),
+        };
+        run.add_quad(index, quad.group());
+    }
+
+    /// Finds `mask` in the last sheet, or adds it there. A new sheet is started when the last one
+    /// is full, or holds masks of the other coarseness.
+    fn slot_for(&mut self, mask: Mask) -> MaskSlot {
+        let can_hold = |sheet: &Vec<Mask>| {
+            let has_room = sheet.len() < MATT_IDS.len() && sheet[0].is_coarse() == mask.is_coarse();
+            has_room || sheet.contains(&mask)
+        };
+        if !self.sheets.last().is_some_and(can_hold) {
+            self.sheets.push(Vec::new());
+        }
+        let sheet = self.sheets.len() - 1;
+        let masks = &mut self.sheets[sheet];
+        let index = masks.iter().rposition(|known| *known == mask).unwrap_or(masks.len());
+        if index == masks.len() {
+            masks.push(mask);
+        }
+        MaskSlot { sheet, id: (MATT_IDS.start + index) as u8 }
+    }
 }

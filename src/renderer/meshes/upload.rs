@@ -1,140 +1,175 @@
-//! The part of a chunk that is on the GL side.
+//! The portion of a chunk that has been uploaded to the GPU.
 //!
-//! Most faces are never seen: they are in caves, or point away from everywhere that the eye has been.
-//! So a chunk has 13 parts, and each is unpacked and uploaded only once a view needs it.
+//! Most faces are never seen, because they are in caves or point away from everywhere that the eye
+//! has been. So a chunk is split into 13 *parts*, and each is unpacked and uploaded only once a
+//! view needs it. There is a part for each direction of face in daylight, one for each direction in
+//! the dark, and one for the blended quads.
 
 use std::ops::Range;
 
-use super::cube::face_corners;
-use super::quad_pages::{Allocation, QuadPages};
-use super::unindexed::UnindexedFaces;
-use super::{StoredChunk, VertexFormat};
+use super::quad_pages::{Allocation, FormatCopy, QuadPages};
+use super::stored_chunk::StoredChunk;
+use crate::renderer::dialect::{UnindexedFaces, VertexFormat};
+use crate::renderer::geometry::cube::face_corners;
 use crate::voxels::math::Face;
 use crate::voxels::mesh::{
     BLENDED_CLUSTER, Cluster, ClusterSet, DARK_CLUSTERS, DAYLIT_CLUSTERS, Quad, QuadRange,
     RenderQueue, Vertex, each_cluster,
 };
 
-const SOLID_PARTS: usize = 2 * Face::ALL.len();
+const FIRST_DARK_PART: usize = Face::ALL.len();
+const SOLID_PART_COUNT: usize = 2 * Face::ALL.len();
+const BLENDED_PART: usize = SOLID_PART_COUNT;
+const QUADS_PER_BOX: u32 = 6;
 
-/// A bit for each facing in daylight, one for each in the dark, and one for the blended quads.
+/// A set of parts, with a bit for each.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Parts(u16);
 
 impl Parts {
-    /// `facings` has a bit for each [`Face`].
+    /// Returns the parts that hold some faces of `clusters`. `facings` has a bit for each [`Face`]
+    /// that is wanted.
     pub fn holding(clusters: ClusterSet, facings: u8) -> Self {
-        let [daylit, dark, blended] =
-            [DAYLIT_CLUSTERS, DARK_CLUSTERS, BLENDED_CLUSTER].map(|kind| clusters & kind != 0);
-        let kinds = u16::from(daylit) | u16::from(dark) << Face::ALL.len();
-        Self((u16::from(facings) * kinds) | u16::from(blended) << SOLID_PARTS)
+        let mut bits = 0;
+        if clusters & DAYLIT_CLUSTERS != 0 {
+            bits |= u16::from(facings);
+        }
+        if clusters & DARK_CLUSTERS != 0 {
+            bits |= u16::from(facings) << FIRST_DARK_PART;
+        }
+        if clusters & BLENDED_CLUSTER != 0 {
+            bits |= 1 << BLENDED_PART;
+        }
+        Self(bits)
     }
 
-    pub fn with(self, other: Self) -> Self {
+    pub fn union(self, other: Self) -> Self {
         Self(self.0 | other.0)
     }
 
-    fn has(self, part: usize) -> bool {
-        self.0 >> part & 1 == 1
+    fn contains(self, part: usize) -> bool {
+        self.0 & (1 << part) != 0
     }
 }
 
 fn part_of(range: &QuadRange) -> usize {
-    range.face as usize + Face::ALL.len() * (DARK_CLUSTERS >> range.cluster & 1) as usize
+    let is_dark = DARK_CLUSTERS & (1 << range.cluster) != 0;
+    range.face as usize + if is_dark { FIRST_DARK_PART } else { 0 }
 }
 
-/// Its solid quads, its blended ones, and then six for the box of each of the chunk's clusters.
+/// The uploaded quads of one chunk. The solid quads come first, then the blended ones, and then a
+/// bounding box for each occupied cluster, which occlusion queries draw.
 pub struct Upload {
     pub parts: Parts,
     pub allocation: Allocation,
-    unindexed: Vec<(VertexFormat, UnindexedFaces)>,
-    /// By solid queue and part: how many of the mesh's earlier quads were left out.
-    left_out: [[u32; SOLID_PARTS]; RenderQueue::SOLID.len()],
-    first_blended: u32,
+    unindexed_copies: Vec<FormatCopy<UnindexedFaces>>,
+    /// For each solid queue and each part, this counts the mesh's earlier quads that were left out.
+    skipped_before: [[u32; SOLID_PART_COUNT]; RenderQueue::SOLID.len()],
+    /// The index of the first blended quad, counted from the start of the allocation.
+    pub first_blended: u32,
+    /// The index of the first quad of the boxes, counted from the start of the allocation.
     first_box: u32,
-    boxed: ClusterSet,
+    /// The clusters that have boxes.
+    boxed_clusters: ClusterSet,
 }
 
 impl Upload {
-    /// `quads` is scratch memory. `None` if the driver has no room.
+    /// Uploads `parts` of `chunk`, with `scratch` as working memory. It returns `None` if the
+    /// driver has no room.
     pub(super) fn new(
         chunk: &StoredChunk,
         parts: Parts,
         pages: &mut QuadPages,
-        quads: &mut Vec<Quad>,
+        scratch: &mut Vec<Quad>,
     ) -> Option<Self> {
         let mesh = &chunk.mesh;
-        let mut left_out = [[0; _]; _];
+        let quads = scratch;
         quads.clear();
-        for (ranges, left_out) in mesh.ranges.iter().zip(&mut left_out) {
-            for run in ranges.chunk_by(|a, b| part_of(a) == part_of(b)) {
-                let (start, end) = (run[0].quads.start, run[run.len() - 1].quads.end);
-                if parts.has(part_of(&run[0])) {
-                    left_out[part_of(&run[0])] = start - quads.len() as u32;
-                    append(chunk, start as usize..end as usize, quads);
+        let mut skipped_before = [[0; _]; _];
+        for (ranges, skipped_in_queue) in mesh.ranges.iter().zip(&mut skipped_before) {
+            for part_ranges in ranges.chunk_by(|a, b| part_of(a) == part_of(b)) {
+                let part = part_of(&part_ranges[0]);
+                if parts.contains(part) {
+                    let start = part_ranges[0].quads.start;
+                    let end = part_ranges[part_ranges.len() - 1].quads.end;
+                    skipped_in_queue[part] = start - quads.len() as u32;
+                    append_quads(chunk, start as usize..end as usize, quads);
                 }
             }
         }
+
         let first_blended = quads.len() as u32;
-        if parts.has(SOLID_PARTS) {
-            append(chunk, mesh.solid_quads().len()..mesh.quads.len(), quads);
+        if parts.contains(BLENDED_PART) {
+            append_quads(chunk, mesh.solid_quads().len()..mesh.quads.len(), quads);
         }
-        let unindexed = pages.unindexed(quads, first_blended as usize)?;
-        let (first_box, boxed) = (quads.len() as u32, chunk.occupied);
-        quads.extend(each_cluster(boxed).flat_map(|cluster| box_quads(&mesh.clusters[cluster])));
-        let allocation = pages.insert(quads)?;
-        Some(Self { parts, allocation, unindexed, left_out, first_blended, first_box, boxed })
+        let unindexed_copies = pages.unindexed_copies(quads, first_blended as usize)?;
+
+        let first_box = quads.len() as u32;
+        for cluster in each_cluster(chunk.occupied) {
+            quads.extend(box_quads(&mesh.clusters[cluster]));
+        }
+        Some(Self {
+            parts,
+            allocation: pages.insert(quads)?,
+            unindexed_copies,
+            skipped_before,
+            first_blended,
+            first_box,
+            boxed_clusters: chunk.occupied,
+        })
     }
 
-    /// `None` for a format that is in the page. Its quads count from the start of the allocation.
+    /// Returns the copy in `format`, or `None` if that format is indexed and so is kept in the
+    /// page. The copy's quads are counted from the start of the allocation.
     pub fn unindexed(&self, format: VertexFormat) -> Option<&UnindexedFaces> {
-        self.unindexed.iter().find(|(held, _)| *held == format).map(|(_, faces)| faces)
+        let copy = self.unindexed_copies.iter().find(|copy| copy.format == format)?;
+        Some(&copy.vertices)
     }
 
-    /// The memory that it takes, in quads.
-    pub fn size(&self) -> usize {
-        let unindexed = self.unindexed.iter().map(|(_, faces)| faces.vertex_count() / 4);
+    /// Returns the memory that the upload takes, with a quad of four vertices as the unit.
+    pub fn size_in_quads(&self) -> usize {
+        let unindexed = self.unindexed_copies.iter().map(|copy| copy.vertices.vertex_count() / 4);
         self.allocation.quads.len() + unindexed.sum::<usize>()
     }
 
-    /// Where a range of one of its parts is in the page.
+    /// Returns where one of the mesh's ranges is in the page. Its part must have been uploaded.
     pub fn quads_of(&self, queue: RenderQueue, range: &QuadRange) -> Range<u32> {
-        debug_assert!(self.parts.has(part_of(range)));
-        let start = range.quads.start - self.left_out[queue as usize][part_of(range)];
-        self.in_page(start, range.quads.len() as u32)
+        debug_assert!(self.parts.contains(part_of(range)));
+        let start = range.quads.start - self.skipped_before[queue as usize][part_of(range)];
+        self.range_in_page(start, range.quads.len() as u32)
     }
 
-    /// The box of an occupied cluster.
+    /// Returns where the box of an occupied cluster is in the page.
     pub fn box_of(&self, cluster: usize) -> Range<u32> {
-        self.in_page(self.first_box + 6 * (self.boxed & ((1 << cluster) - 1)).count_ones(), 6)
+        let lower_clusters: ClusterSet = (1 << cluster) - 1;
+        let earlier_boxes = (self.boxed_clusters & lower_clusters).count_ones();
+        self.range_in_page(self.first_box + QUADS_PER_BOX * earlier_boxes, QUADS_PER_BOX)
     }
 
-    pub fn first_blended_vertex(&self) -> u32 {
-        4 * self.in_page(self.first_blended, 0).start
-    }
-
-    fn in_page(&self, start: u32, count: u32) -> Range<u32> {
+    fn range_in_page(&self, start: u32, count: u32) -> Range<u32> {
         let start = self.allocation.quads.start + start;
         start..start + count
     }
 }
 
-fn append(chunk: &StoredChunk, range: Range<usize>, quads: &mut Vec<Quad>) {
+/// Unpacks a range of the chunk's quads onto the end of `quads`.
+fn append_quads(chunk: &StoredChunk, range: Range<usize>, quads: &mut Vec<Quad>) {
     let start = quads.len();
     quads.resize(start + range.len(), Quad::default());
     chunk.unpack(range.start, &mut quads[start..]);
 }
 
-/// The low bits of `light_data` say which way each corner points, for the shader to push it out.
+/// Returns the faces of a cluster's bounding box. The low three bits of each `light_data` say which
+/// side of the box the corner is on along each axis, so that the shader can push it outwards.
 fn box_quads(cluster: &Cluster) -> [Quad; 6] {
-    let vertex = |corner: [u8; 3]| {
+    let vertex_at = |unit_corner: [u8; 3]| {
         let mut vertex = Vertex::default();
-        for (axis, side) in corner.into_iter().enumerate() {
-            let at = if side == 0 { cluster.min[axis] } else { cluster.max[axis] };
-            vertex.packed_data |= u32::from(at) << Vertex::POSITION_SHIFTS[axis];
+        for (axis, side) in unit_corner.into_iter().enumerate() {
+            let coordinate = if side == 0 { cluster.min[axis] } else { cluster.max[axis] };
+            vertex.packed_data |= u32::from(coordinate) << Vertex::POSITION_SHIFTS[axis];
             vertex.light_data |= u32::from(side) << axis;
         }
         vertex
     };
-    Face::ALL.map(|face| face_corners(face).map(vertex))
+    Face::ALL.map(|face| face_corners(face).map(vertex_at))
 }

@@ -1,17 +1,27 @@
-//! The frozen frustum and a box for each chunk and far section in it, drawn with the `quad` pair.
+//! While culling is frozen, this pass outlines its frustum, and each chunk and far section in that.
 
 use anyhow::Result;
 use nalgebra_glm::{self as glm, Vec3, vec3};
 
-use crate::renderer::gl::{Attribute, DepthTest, Gl, Primitive, State, VertexArray};
+use super::lines::LineVertex;
+use crate::renderer::gl::{DepthTest, Gl, Primitive, State, VertexArray};
 use crate::renderer::pipeline::{Pass, PassContext};
 use crate::renderer::shader::Role;
-use crate::renderer::visibility::CullResult;
+use crate::renderer::visibility::{CullResult, CulledBox};
 use crate::voxels::math::{FAR_PLANE, Viewpoint};
 
 const FRUSTUM_COLOR: [f32; 3] = [1.0, 0.9, 0.2];
 const DRAWN_COLOR: [f32; 3] = [0.2, 1.0, 0.3];
 const OCCLUDED_COLOR: [f32; 3] = [1.0, 0.2, 0.2];
+/// A chunk's box is shrunk by this many blocks, so that the edges of neighbours do not coincide.
+const BOX_INSET: f32 = 0.3;
+/// The outline of the frustum starts this many blocks in front of its eye.
+const FRUSTUM_START: f32 = 0.5;
+
+// The corners of a box are numbered with a bit for each axis.
+const X_BIT: usize = 1;
+const Y_BIT: usize = 2;
+const Z_BIT: usize = 4;
 
 pub struct CullingLinePass {
     lines: VertexArray,
@@ -19,7 +29,7 @@ pub struct CullingLinePass {
 
 impl CullingLinePass {
     pub fn new(gl: &Gl) -> Self {
-        Self { lines: VertexArray::new::<f32>(gl, &[], &[Attribute::Floats(3); 2]) }
+        Self { lines: LineVertex::empty_array(gl) }
     }
 }
 
@@ -35,20 +45,23 @@ impl Pass for CullingLinePass {
     fn draw(&mut self, context: &PassContext) -> Result<()> {
         let Some(frozen) = &context.frame.frozen_culling else { return Ok(()) };
         let mut vertices = Vec::new();
-        let color_of =
-            |result| if result == CullResult::Drawn { DRAWN_COLOR } else { OCCLUDED_COLOR };
-        for &(bounds, result) in &context.far_terrain.results {
-            // Brought inside the far plane. With no depth test it looks the same.
-            let scale = (0.9 * FAR_PLANE / bounds.min.abs().sup(&bounds.max.abs()).norm()).min(1.0);
-            outline(&mut vertices, bounds.corners().map(|corner| corner * scale), color_of(result));
+        for &CulledBox { bounds, result } in &context.far_terrain.results {
+            // A far box is scaled towards the eye until it is inside the far plane. With no depth
+            // test, it looks just the same.
+            let farthest = bounds.min.abs().sup(&bounds.max.abs()).norm();
+            let scale = (0.9 * FAR_PLANE / farthest).min(1.0);
+            add_edges(
+                &mut vertices,
+                bounds.corners().map(|corner| corner * scale),
+                color_of(result),
+            );
         }
-        for (bounds, result) in context.terrain.visibility.results() {
-            // Shrunk, so that neighbours' edges do not hide each other.
-            outline(&mut vertices, bounds.grown(-0.3).corners(), color_of(result));
+        for CulledBox { bounds, result } in context.terrain.visibility.results() {
+            add_edges(&mut vertices, bounds.grown(-BOX_INSET).corners(), color_of(result));
         }
-        let offset = context.uniforms.viewpoint.relative(frozen.eye);
+        let frozen_eye = context.uniforms.viewpoint.relative(frozen.eye);
         let frustum = frustum_corners(frozen, context.frame.view_radius());
-        outline(&mut vertices, frustum.map(|corner| corner + offset), FRUSTUM_COLOR);
+        add_edges(&mut vertices, frustum.map(|corner| corner + frozen_eye), FRUSTUM_COLOR);
 
         self.lines.vertices().replace(&vertices);
         context.gl.set_state(&State { depth_test: DepthTest::Off, ..State::SOLID });
@@ -58,22 +71,32 @@ impl Pass for CullingLinePass {
     }
 }
 
-/// As seen from its own eye, in the order of a box's corners.
+fn color_of(result: CullResult) -> [f32; 3] {
+    match result {
+        CullResult::Drawn => DRAWN_COLOR,
+        CullResult::Occluded => OCCLUDED_COLOR,
+    }
+}
+
+/// Returns the corners of a frustum that ends at `reach`, relative to its own eye.
 fn frustum_corners(viewpoint: &Viewpoint, reach: f32) -> [Vec3; 8] {
+    let view_to_world = glm::mat4_to_mat3(&viewpoint.view).transpose();
     std::array::from_fn(|corner| {
-        let side = |bit: usize| if corner & bit == 0 { -1.0 } else { 1.0 };
-        let ray = viewpoint.corner_ray().component_mul(&vec3(side(1), side(2), 1.0));
-        let depth = if corner & 4 == 0 { 0.5 } else { reach };
-        glm::mat4_to_mat3(&viewpoint.view).transpose() * ray * depth
+        let sign = |bit: usize| if corner & bit == 0 { -1.0 } else { 1.0 };
+        let ray = viewpoint.corner_ray().component_mul(&vec3(sign(X_BIT), sign(Y_BIT), 1.0));
+        let depth = if corner & Z_BIT == 0 { FRUSTUM_START } else { reach };
+        view_to_world * ray * depth
     })
 }
 
-/// Adds the position and colour of each end of a box's twelve edges.
-fn outline(vertices: &mut Vec<[[f32; 3]; 2]>, corners: [Vec3; 8], color: [f32; 3]) {
-    // An edge joins two corners whose indices differ in one bit.
+/// Adds the twelve edges of a box. An edge joins two corners whose numbers differ in one bit.
+fn add_edges(vertices: &mut Vec<LineVertex>, corners: [Vec3; 8], color: [f32; 3]) {
     for corner in 0..8 {
-        for bit in [1, 2, 4].into_iter().filter(|bit| corner & bit == 0) {
-            vertices.extend([corner, corner | bit].map(|end| [corners[end].into(), color]));
+        for bit in [X_BIT, Y_BIT, Z_BIT] {
+            if corner & bit == 0 {
+                vertices.push(LineVertex::new(corners[corner], color));
+                vertices.push(LineVertex::new(corners[corner | bit], color));
+            }
         }
     }
 }

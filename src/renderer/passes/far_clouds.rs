@@ -1,7 +1,7 @@
-//! Two layers of cloud that reach the horizon.
+//! Draws two layers of cloud that reach the horizon.
 //!
-//! Each is cut at the edge of near land. The outer part is drawn with far terrain, and the inner one
-//! with near terrain, so that both meet the depth of whatever stands in them.
+//! Each layer is cut in two at the edge of near terrain. The outer ring is drawn with far terrain,
+//! and the inner disc with near terrain. So each is tested against the depth of what stands in it.
 
 use std::f32::consts::TAU;
 
@@ -13,57 +13,55 @@ use crate::renderer::pipeline::{Pass, PassContext};
 use crate::renderer::scene::Layer;
 use crate::renderer::shader::Role;
 
-/// Of the lower layer, and of the `clouds` pair's only one.
-pub const HEIGHT: f64 = 200.0;
-const HEIGHTS: [f64; 2] = [HEIGHT, 520.0];
-/// The manual's drift, in blocks a second.
-const DRIFT: [f64; 2] = [2.5, 1.25];
-/// `u_cloud_origin` repeats after this many blocks.
-const PERIOD: f64 = 25_600.0;
-/// A layer within this many blocks of the eye's height is edge on, and is not drawn.
-const EDGE_ON: f64 = 12.0;
-const SIDES: usize = 16;
+/// The height of the lower layer, which is also that of the `clouds` pair's only layer.
+pub const CLOUD_HEIGHT: f64 = 200.0;
+const UPPER_CLOUD_HEIGHT: f64 = 520.0;
+const LAYER_HEIGHTS: [f64; 2] = [CLOUD_HEIGHT, UPPER_CLOUD_HEIGHT];
+/// The clouds drift by this many blocks a second along x and z, as those of Pyrite's manual do.
+const DRIFT: DVec2 = DVec2::new(2.5, 1.25);
+/// `u_cloud_origin` wraps after this many blocks.
+const ORIGIN_PERIOD: f64 = 25_600.0;
+/// A layer within this many blocks of the eye's height would be seen edge on, so it is not drawn.
+const EDGE_ON_DISTANCE: f64 = 12.0;
+const RING_SIDES: usize = 16;
+const RING_VERTICES: usize = 6 * RING_SIDES;
 
+/// The part of the layers that one pass draws.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum CloudRing {
+pub enum CloudRegion {
+    /// The outer rings of both layers.
     Outer,
-    /// The inner parts of the layers above the eye.
+    /// The inner discs of the layers that are above the eye.
     Overhead,
-    /// And of those below it, which are in front of any water.
+    /// The inner discs of the layers that are below the eye, and so in front of any water.
     Underfoot,
 }
 
 pub struct FarCloudPass {
-    ring: CloudRing,
-    /// A ring of quads: each vertex has a direction, then 0 on the inner edge and 1 on the outer.
-    sheet: VertexArray,
+    region: CloudRegion,
+    ring: VertexArray,
 }
 
 impl FarCloudPass {
-    pub fn new(gl: &Gl, ring: CloudRing) -> Self {
-        let vertex = |index: usize| {
-            let (turn, edge) =
-                [(0, 0.0), (0, 1.0), (1, 1.0), (0, 0.0), (1, 1.0), (1, 0.0)][index % 6];
-            let (sin, cos) = (((index / 6 + turn) % SIDES) as f32 * TAU / SIDES as f32).sin_cos();
-            [cos, sin, edge]
-        };
-        let vertices = Vec::from_iter((0..6 * SIDES).map(vertex));
-        Self { ring, sheet: VertexArray::new(gl, &vertices, &[Attribute::Floats(3)]) }
+    pub fn new(gl: &Gl, region: CloudRegion) -> Self {
+        Self { region, ring: VertexArray::new(gl, &ring_vertices(), &[Attribute::Floats(3)]) }
     }
 
-    /// Whether these clouds take the place of the `clouds` pair's.
+    /// Returns whether these clouds take the place of the `clouds` pair's in this frame.
     pub fn replaces_clouds(context: &PassContext) -> bool {
         context.uniforms.far.is_some() && context.shaders.own_program(Role::FarClouds).is_some()
     }
 
-    /// From the farthest to the nearest.
+    /// Returns the indices of the layers that this pass draws, from the farthest to the nearest.
     fn layers(&self, eye_height: f64) -> impl Iterator<Item = usize> {
-        let order = if eye_height > HEIGHTS[1] { [0, 1] } else { [1, 0] };
-        let open =
-            order.into_iter().filter(move |&layer| (HEIGHTS[layer] - eye_height).abs() > EDGE_ON);
-        open.filter(move |&layer| {
-            self.ring == CloudRing::Outer
-                || (HEIGHTS[layer] > eye_height) == (self.ring == CloudRing::Overhead)
+        let far_to_near = if eye_height > UPPER_CLOUD_HEIGHT { [0, 1] } else { [1, 0] };
+        far_to_near.into_iter().filter(move |&layer| {
+            let rise = LAYER_HEIGHTS[layer] - eye_height;
+            match self.region {
+                CloudRegion::Outer => rise.abs() > EDGE_ON_DISTANCE,
+                CloudRegion::Overhead => rise > EDGE_ON_DISTANCE,
+                CloudRegion::Underfoot => rise < -EDGE_ON_DISTANCE,
+            }
         })
     }
 }
@@ -80,26 +78,43 @@ impl Pass for FarCloudPass {
     }
 
     fn draw(&mut self, context: &PassContext) -> Result<()> {
-        let (uniforms, eye) = (&context.uniforms, context.frame.camera.eye);
-        let (Some(far), Some(near_end)) = (uniforms.far, uniforms.fade_end) else { return Ok(()) };
+        let Some(far) = context.uniforms.far else { return Ok(()) };
+        let Some(near_end) = context.uniforms.fade_end else { return Ok(()) };
         let program = context.begin_far(context.shaders.program(Role::FarClouds));
         context.gl.set_state(&State { blend: Blend::Premultiplied, ..State::BLENDED });
-        if self.ring == CloudRing::Outer {
-            program.set("u_cloud_ring", Value::Vec2([near_end, far.end[1]]));
+        if self.region == CloudRegion::Outer {
+            program.set("u_cloud_ring", Value::Vec2([near_end, far.fade_out.end]));
         } else {
             program.set("u_cloud_ring", Value::Vec2([0.0, near_end]));
-            program.set("m_proj", Value::Mat4(&uniforms.viewpoint.projection));
+            program.set("m_proj", Value::Mat4(&context.uniforms.viewpoint.projection));
         }
-        let drifted = eye.xz() - DVec2::from(DRIFT) * context.frame.time;
-        program.set(
-            "u_cloud_origin",
-            Value::Vec2(drifted.map(|at| at.rem_euclid(PERIOD) as f32).into()),
-        );
+        let eye = context.frame.camera.eye;
+        let among_clouds = eye.xz() - DRIFT * context.frame.time;
+        let origin = among_clouds.map(|coordinate| coordinate.rem_euclid(ORIGIN_PERIOD) as f32);
+        program.set("u_cloud_origin", Value::Vec2(origin.into()));
         for layer in self.layers(eye.y) {
             program.set("u_cloud_layer", Value::Int(layer as i32));
-            program.set("u_cloud_height", Value::Float((HEIGHTS[layer] - eye.y) as f32));
-            self.sheet.draw(Primitive::Triangles, 0..6 * SIDES);
+            program.set("u_cloud_height", Value::Float((LAYER_HEIGHTS[layer] - eye.y) as f32));
+            self.ring.draw(Primitive::Triangles, 0..RING_VERTICES);
         }
         Ok(())
     }
+}
+
+/// Returns the triangles of a ring. Each vertex has a direction in x and z, followed by 0 for the
+/// inner edge or 1 for the outer edge. The shader gives each edge its radius.
+fn ring_vertices() -> Vec<[f32; 3]> {
+    let vertex = |spoke: usize, edge: f32| {
+        let (sine, cosine) = ((spoke % RING_SIDES) as f32 * TAU / RING_SIDES as f32).sin_cos();
+        [cosine, sine, edge]
+    };
+    let mut vertices = Vec::with_capacity(RING_VERTICES);
+    for spoke in 0..RING_SIDES {
+        let inner = vertex(spoke, 0.0);
+        let outer = vertex(spoke, 1.0);
+        let next_inner = vertex(spoke + 1, 0.0);
+        let next_outer = vertex(spoke + 1, 1.0);
+        vertices.extend([inner, outer, next_outer, inner, next_outer, next_inner]);
+    }
+    vertices
 }

@@ -1,19 +1,22 @@
-//! Far terrain. It has a projection and targets of its own, and then goes in underneath near land.
+//! Draws far terrain. It has a projection and targets of its own, and the result is then blended in
+//! underneath near terrain.
 
 use anyhow::Result;
 
-use super::terrain::{TEST_ONLY, WIREFRAME_LINES};
-use crate::renderer::gl::{Blend, DepthTest, Gl, GlslType, State, Value};
+use super::debug_view::{DebugOutput, WIREFRAME, debug_interface, set_debug_uniforms};
+use crate::renderer::gl::{Blend, DepthTest, Gl, GlslType, State};
 use crate::renderer::meshes::ScreenQuad;
 use crate::renderer::pipeline::{FAR_COLOR, Pass, PassContext};
 use crate::renderer::scene::{Layer, ViewMode};
 use crate::renderer::shader::pack_pipeline::FAR_DEPTH;
-use crate::renderer::shader::{Interface, Program, Role};
+use crate::renderer::shader::{Interface, Program, Role, Variable};
 use crate::renderer::visibility::FarQueue;
 
-/// It holds the program for the debug views.
 #[derive(Default)]
-pub struct FarTerrainPass(Option<Program>);
+pub struct FarTerrainPass {
+    /// The program for the debug views, which is compiled on first use.
+    debug_program: Option<Program>,
+}
 
 impl Pass for FarTerrainPass {
     fn name(&self) -> &'static str {
@@ -21,42 +24,27 @@ impl Pass for FarTerrainPass {
     }
 
     fn is_wanted(&self, context: &PassContext) -> bool {
+        // Even with no far terrain, a target that is read must be cleared.
         context.uniforms.far.is_some() || context.plan.reads(FAR_DEPTH)
     }
 
     fn draw(&mut self, context: &PassContext) -> Result<()> {
-        let (gl, view) = (context.gl, context.frame.options.view);
-        let indices = context.terrain.store.quad_indices();
-        gl.clear(Some([0.0; 4]));
+        context.gl.clear(Some([0.0; 4]));
         if context.uniforms.far.is_none() {
             return Ok(());
         }
-        if view.is_shaded() {
+        if context.frame.options.view.is_shaded() {
             draw_shaded(context, FarQueue::Solid, Role::Far);
-            return Ok(());
-        }
-
-        let own = &[("u_view", GlslType::INT), ("u_opacity", GlslType::FLOAT)];
-        let interface = Interface { name: "far_debug_view", own, ..Role::Far.interface() };
-        let program = context.begin_far(Program::of_engine_once(&mut self.0, gl, interface)?);
-        let draw_as = |mode: i32, state: State| {
-            gl.set_state(&state);
-            program.set("u_view", Value::Int(mode));
-            program.set("u_opacity", Value::Float(f32::from(state.blend == Blend::Off)));
-            for queue in [FarQueue::Solid, FarQueue::Liquid] {
-                context.far_terrain.draw(queue, program, indices);
-            }
-        };
-        let blend = if view == ViewMode::Overdraw { Blend::Add } else { Blend::Off };
-        draw_as(view as i32, State { blend, ..State::SOLID });
-        if view == ViewMode::Wireframe {
-            draw_as(WIREFRAME_LINES, State { wireframe: true, write_color: true, ..TEST_ONLY });
+        } else {
+            let interface = debug_interface("far_debug_view", Role::Far);
+            let program = Program::cached_engine(&mut self.debug_program, context.gl, interface)?;
+            draw_debug_view(context, program);
         }
         Ok(())
     }
 }
 
-/// In the debug views it is drawn with the land.
+/// Draws far liquids in a shaded view. The debug views draw them along with the land.
 pub struct FarWaterPass;
 
 impl Pass for FarWaterPass {
@@ -80,13 +68,34 @@ fn draw_shaded(context: &PassContext, queue: FarQueue, role: Role) {
     context.far_terrain.draw(queue, program, context.terrain.store.quad_indices());
 }
 
-/// Puts [`FAR_COLOR`] behind what is in the picture.
+fn draw_debug_view(context: &PassContext, program: &Program) {
+    context.begin_far(program);
+    let draw_all = |output: DebugOutput, state: State| {
+        context.gl.set_state(&state);
+        let opacity = if state.blend == Blend::Off { 1.0 } else { 0.0 };
+        set_debug_uniforms(program, output, opacity);
+        for queue in [FarQueue::Solid, FarQueue::Liquid] {
+            context.far_terrain.draw(queue, program, context.terrain.store.quad_indices());
+        }
+    };
+    let view = context.frame.options.view;
+    let blend = if view == ViewMode::Overdraw { Blend::Add } else { Blend::Off };
+    draw_all(DebugOutput::Faces(view), State { blend, ..State::SOLID });
+    if view == ViewMode::Wireframe {
+        draw_all(DebugOutput::WireframeLines, WIREFRAME);
+    }
+}
+
+/// Puts the target [`FAR_COLOR`] behind what is already in the picture.
 pub struct UnderlayPass {
+    /// The program is compiled on first use.
     program: Option<Program>,
     quad: ScreenQuad,
 }
 
 impl UnderlayPass {
+    const UNIFORMS: &[Variable] = &[Variable::new("u_color", GlslType::SAMPLER_2D)];
+
     pub fn new(gl: &Gl) -> Self {
         Self { program: None, quad: ScreenQuad::new(gl) }
     }
@@ -106,18 +115,21 @@ impl Pass for UnderlayPass {
     }
 
     fn draw(&mut self, context: &PassContext) -> Result<()> {
-        let own = &[("u_color", GlslType::SAMPLER_2D)];
-        let interface = Interface { name: "underlay", shared: &[], own, ..Role::Sky.interface() };
-        let program = Program::of_engine_once(&mut self.program, context.gl, interface)?;
-        let behind = DepthTest::At(context.uniforms.backdrop_depth());
-        let (depth_test, blend) = match context.frame.options.view {
-            ViewMode::Overdraw => (DepthTest::Off, Blend::Add),
-            view if view.is_shaded() => (behind, Blend::Under),
-            _ => (behind, Blend::Premultiplied),
+        let interface = Interface::full_screen("underlay", Self::UNIFORMS);
+        let program = Program::cached_engine(&mut self.program, context.gl, interface)?;
+        let depth_test = DepthTest::At(context.uniforms.backdrop_depth());
+        let view = context.frame.options.view;
+        let state = if view == ViewMode::Overdraw {
+            State { blend: Blend::Add, ..State::OVERLAY }
+        } else if view.is_shaded() {
+            State { depth_test, blend: Blend::Under, ..State::BLENDED }
+        } else {
+            // In a debug view nothing fades, so far terrain simply covers the background.
+            State { depth_test, blend: Blend::Premultiplied, ..State::BLENDED }
         };
-        context.gl.set_state(&State { depth_test, blend, ..State::BLENDED });
+        context.gl.set_state(&state);
         program.bind();
-        program.bind_input("u_color", context.targets.get(FAR_COLOR)?.texture());
+        program.bind_texture("u_color", context.targets.get(FAR_COLOR)?.texture());
         self.quad.draw();
         Ok(())
     }

@@ -1,16 +1,19 @@
-//! The passes of a frame, one to a file. `order.rs` lists those that draw the world.
+//! The passes of a frame. `order.rs` lists those that draw the world, in the order that they run.
 
 mod block_models;
 mod clear;
 mod clouds;
 mod creatures;
 mod culling_lines;
+mod debug_view;
 mod exhibit;
 mod far_clouds;
 mod far_terrain;
 mod guides;
 mod instances;
+mod lines;
 mod marker;
+mod model_batches;
 mod normal_lines;
 mod opaque_copy;
 mod order;
@@ -25,4 +28,3 @@ mod translucent_models;
 pub use order::world_passes;
 pub use pack_passes::run_pack_passes;
 pub use show_target::TargetViewer;
-pub use terrain::terrain_role;

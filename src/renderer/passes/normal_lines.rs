@@ -1,4 +1,4 @@
-//! A line along the normal of each near face, from a geometry shader.
+//! Draws a line along the normal of each near face, with a geometry shader.
 
 use anyhow::Result;
 
@@ -7,12 +7,14 @@ use crate::renderer::pipeline::{Pass, PassContext};
 use crate::renderer::scene::ViewMode;
 use crate::renderer::shader::{Interface, Program, Role};
 
-pub struct NormalLinePass(Program);
+pub struct NormalLinePass {
+    program: Program,
+}
 
 impl NormalLinePass {
     pub fn new(gl: &Gl) -> Result<Self> {
         let interface = Interface { name: "normal_lines", ..Role::Chunk.interface() };
-        Program::of_engine(gl, interface).map(Self)
+        Ok(Self { program: Program::engine(gl, interface)? })
     }
 }
 
@@ -27,7 +29,8 @@ impl Pass for NormalLinePass {
 
     fn draw(&mut self, context: &PassContext) -> Result<()> {
         context.gl.set_state(&State::BLENDED);
-        context.terrain.redraw_solid(context.begin_with(&self.0));
+        let program = context.begin_with(&self.program);
+        context.terrain.redraw_solid(program);
         Ok(())
     }
 }

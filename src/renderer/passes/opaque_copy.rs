@@ -1,4 +1,4 @@
-//! Copies the opaque world, for water to read while it is drawn over it.
+//! Copies the opaque world, so that water and glass can read it while they are drawn over it.
 
 use anyhow::Result;
 
@@ -16,15 +16,22 @@ impl Pass for OpaqueCopyPass {
         [OPAQUE_COLOR, OPAQUE_DEPTH, FAR_DEPTH].iter().any(|target| context.plan.reads(target))
     }
 
-    fn draw(&mut self, PassContext { plan, targets, .. }: &PassContext) -> Result<()> {
-        for (from, to) in [(WORLD, OPAQUE_COLOR), (DEPTH, OPAQUE_DEPTH)] {
-            if plan.reads(to) {
-                targets.get(from)?.copy_into(&*targets.get(to)?);
-            }
-        }
-        if plan.reads(FAR_DEPTH) {
-            targets.get(FAR_DEPTH)?.resolved();
+    fn draw(&mut self, context: &PassContext) -> Result<()> {
+        copy_if_read(context, WORLD, OPAQUE_COLOR)?;
+        copy_if_read(context, DEPTH, OPAQUE_DEPTH)?;
+        // Nothing draws into the far depth any more, so it needs only its multisampling resolved.
+        if context.plan.reads(FAR_DEPTH) {
+            context.targets.get(FAR_DEPTH)?.resolved();
         }
         Ok(())
     }
+}
+
+fn copy_if_read(context: &PassContext, original: &str, copy: &str) -> Result<()> {
+    if context.plan.reads(copy) {
+        let source = context.targets.get(original)?;
+        let destination = context.targets.get(copy)?;
+        source.copy_into(&destination);
+    }
+    Ok(())
 }

@@ -1,4 +1,4 @@
-//! The full-screen passes that a pack declares.
+//! Runs the full-screen passes that a pack declares.
 
 use anyhow::Result;
 
@@ -9,28 +9,33 @@ use crate::renderer::shader::pack_pipeline::COLOR;
 
 pub fn run_pack_passes(runner: &mut PassRunner, quad: &ScreenQuad) -> Result<()> {
     let context = runner.context;
-    for PlannedPass { role, output, color, earlier } in &context.plan.passes {
-        let program = context.shaders.program(*role);
-        if let Some(earlier) = earlier {
-            context.targets.swap(output, earlier)?;
+    for pass in &context.plan.passes {
+        let program = context.shaders.program(pass.role);
+        if let Some(previous) = &pass.previous_output {
+            context.targets.swap(&pass.output, previous)?;
         }
-        let rename = |target| match earlier {
-            Some(earlier) if target == output => earlier.as_str(),
-            _ if target == COLOR => color,
-            _ => target,
-        };
-        let inputs =
-            Vec::from_iter(program.inputs().iter().map(|input| rename(input.target.as_str())));
-        runner.run(program.name(), &inputs, &[output], || {
-            // Whatever it discards is then black, and not left over from some other pass or frame.
-            if !program.features().occludes {
+        let inputs: Vec<_> =
+            program.inputs().iter().map(|input| target_holding(pass, &input.target)).collect();
+        runner.run(program.name(), &inputs, &[&pass.output], || {
+            // A pixel that the pass discards must be black, and not left over from another pass.
+            let may_discard = !program.features().occludes;
+            if may_discard {
                 context.gl.clear(Some([0.0; 4]));
             }
             context.gl.set_state(&State { blend: Blend::Off, ..State::OVERLAY });
-            context.begin_over(program, output, rename);
+            context.begin_into(program, &pass.output, |input| target_holding(pass, input));
             quad.draw();
             Ok(())
         })?;
     }
     Ok(())
+}
+
+/// Returns the target that holds what the pack calls `input`, at the time when `pass` runs.
+fn target_holding<'a>(pass: &'a PlannedPass, input: &'a str) -> &'a str {
+    match &pass.previous_output {
+        Some(previous) if input == pass.output => previous,
+        _ if input == COLOR => &pass.color,
+        _ => input,
+    }
 }

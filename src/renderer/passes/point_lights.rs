@@ -1,6 +1,6 @@
-//! The nearest coloured lights, added to the terrain.
+//! Adds the nearest coloured lights to the terrain.
 //!
-//! The pass redraws only the sections that a light touches, so a scene with no lights pays nothing.
+//! The pass redraws only the clusters that a light touches, so a scene with no lights pays nothing.
 
 use anyhow::Result;
 
@@ -8,11 +8,13 @@ use crate::renderer::gl::{Blend, DepthTest, State};
 use crate::renderer::pipeline::{Pass, PassContext};
 use crate::renderer::scene::Layer;
 use crate::renderer::shader::Role;
-use crate::renderer::uniforms::LightUniforms;
 use crate::renderer::visibility::DrawList;
 
 #[derive(Default)]
-pub struct PointLightPass(DrawList);
+pub struct PointLightPass {
+    /// The list is kept only so that its memory is reused from frame to frame.
+    scratch: DrawList,
+}
 
 impl Pass for PointLightPass {
     fn name(&self) -> &'static str {
@@ -24,8 +26,8 @@ impl Pass for PointLightPass {
     }
 
     fn draw(&mut self, context: &PassContext) -> Result<()> {
-        let boxes = &context.resources.lights.boxes;
-        if boxes.is_empty() || context.shaders.own_program(Role::ChunkLights).is_none() {
+        let light_boxes = &context.resources.lights.boxes;
+        if light_boxes.is_empty() || context.shaders.own_program(Role::ChunkLights).is_none() {
             return Ok(());
         }
         context.gl.set_state(&State {
@@ -35,8 +37,7 @@ impl Pass for PointLightPass {
             ..State::SOLID
         });
         let program = context.begin(Role::ChunkLights);
-        let select = |touching: &[i32]| LightUniforms::select(program, touching);
-        context.terrain.redraw_near(program, boxes, &mut self.0, select);
+        context.terrain.redraw_near_lights(program, light_boxes, &mut self.scratch);
         Ok(())
     }
 }

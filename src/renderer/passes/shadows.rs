@@ -1,14 +1,14 @@
-//! Draws the cascades that are due, as the light sees them.
+//! Draws the shadow cascades that are due, as the light sees them.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{LazyCell, RefCell};
 use std::rc::Rc;
 
 use anyhow::Result;
 use nalgebra_glm as glm;
 
-use super::block_models::{BlockModels, ModelClass};
 use super::creatures::CreatureModels;
-use super::instances::draw_instance;
+use super::instances::{draw_solid_parts, place};
+use super::model_batches::{BatchPlace, ModelBatches, ModelClass};
 use crate::renderer::gl::{State, Value};
 use crate::renderer::meshes::TWO_SIDED;
 use crate::renderer::pipeline::{Pass, PassContext};
@@ -16,14 +16,18 @@ use crate::renderer::scene::Layer;
 use crate::renderer::shader::pack_pipeline::SHADOW;
 use crate::renderer::shader::{Program, Role};
 use crate::renderer::shadows::{Cascade, Casters};
-use crate::renderer::visibility::{FarQueue, VisibleTerrain};
+use crate::renderer::visibility::{FarQueue, Visibility, VisibleTerrain};
 use crate::voxels::math::Viewpoint;
 use crate::voxels::mesh::RenderQueue;
 
-/// In blocks. Where a texel is wider than this, a plant or an item would cast only a flicker.
-const FINE_TEXEL: f32 = 0.08;
+/// Where a texel is at least this many blocks wide, a plant's shadow would be only a flicker. So
+/// plants are left out of such a cascade, unless it is the nearest.
+const MAX_TEXEL_FOR_PLANTS: f32 = 0.08;
 
-pub struct ShadowPass(pub Rc<RefCell<BlockModels>>, pub Rc<RefCell<CreatureModels>>);
+pub struct ShadowPass {
+    pub batches: Rc<RefCell<ModelBatches>>,
+    pub creatures: Rc<RefCell<CreatureModels>>,
+}
 
 impl Pass for ShadowPass {
     fn name(&self) -> &'static str {
@@ -35,36 +39,22 @@ impl Pass for ShadowPass {
     }
 
     fn draw(&mut self, context: &PassContext) -> Result<()> {
-        let store = context.terrain.store;
-        for (index, map) in context.shadows.maps.iter().enumerate().filter(|(_, map)| map.is_due) {
-            let from = &map.cascade.viewpoint;
-            context.gl.confine_to(map.cascade.spec.tile);
+        for (index, map) in context.shadows.maps.iter().enumerate() {
+            if !map.is_due {
+                continue;
+            }
+            let cascade = &map.cascade;
+            context.gl.confine_to(cascade.spec.tile);
             context.gl.clear(None);
             match &map.casters {
-                Casters::Far(casters) => {
-                    casters.draw(
-                        FarQueue::Solid,
-                        begin(context, Role::ShadowFar, from),
-                        store.quad_indices(),
-                    );
+                Casters::Far(visibility) => {
+                    let program = begin_caster(context, Role::ShadowFar, &cascade.viewpoint);
+                    visibility.draw(FarQueue::Solid, program, context.terrain.store.quad_indices());
                 }
                 Casters::Near(visibility) => {
-                    VisibleTerrain { visibility, ..context.terrain }.draw_untested(|queue| {
-                        let is_cutout = queue == RenderQueue::Cutout;
-                        let program = begin(
-                            context,
-                            if is_cutout { Role::ShadowCutout } else { Role::Shadow },
-                            from,
-                        );
-                        // Leaves seen from both sides would let little light through.
-                        context.gl.set_state(&State { cull_back_faces: is_cutout, ..State::SOLID });
-                        program
-                    });
-                    self.draw_models(
-                        context,
-                        &map.cascade,
-                        index == 0 || map.cascade.texel < FINE_TEXEL,
-                    );
+                    draw_terrain(context, visibility, &cascade.viewpoint);
+                    let has_plants = index == 0 || cascade.texel_size < MAX_TEXEL_FOR_PLANTS;
+                    self.draw_models(context, cascade, has_plants);
                 }
             }
         }
@@ -73,43 +63,59 @@ impl Pass for ShadowPass {
 }
 
 impl ShadowPass {
-    fn draw_models(&self, context: &PassContext, cascade: &Cascade, is_fine: bool) {
-        let (from, program) = (&cascade.viewpoint, OnceCell::new());
-        let program = || *program.get_or_init(|| begin(context, Role::ShadowObj, from));
-        let shift = from.relative(context.uniforms.viewpoint.eye);
+    /// Draws the model blocks, instances and creatures of one cascade.
+    fn draw_models(&self, context: &PassContext, cascade: &Cascade, has_plants: bool) {
+        let light = &cascade.viewpoint;
+        // The program is bound only once there is something to draw.
+        let program = LazyCell::new(|| begin_caster(context, Role::ShadowObj, light));
+
         if context.shows(Layer::Terrain) {
-            self.0.borrow_mut().for_each_batch(
-                context,
-                |class, _, bounds| {
-                    (is_fine || class == ModelClass::Fitting)
-                        && cascade.casters.touches(&bounds.translated(shift))
-                },
-                |batch, offset, _| {
-                    program().place_at(offset + shift);
-                    batch.draw(program());
-                },
-            );
+            // Batches are placed relative to the camera, so they must be moved by this.
+            let camera_offset = light.relative(context.uniforms.viewpoint.eye);
+            let casts_shadow = |batch: &BatchPlace| {
+                (has_plants || batch.class != ModelClass::Plant)
+                    && cascade.casters.touches(&batch.bounds.translated(camera_offset))
+            };
+            self.batches.borrow_mut().for_each_where(context, casts_shadow, |batch| {
+                program.place_at(batch.offset + camera_offset);
+                batch.buffer.draw_solid(&program);
+            });
         }
-        for instance in context.frame.scene.instances.iter().filter(|_| context.shows(Layer::Items))
-        {
-            program().set("u_use_texture", Value::Int(0));
-            draw_instance(
-                context,
-                program(),
-                instance,
-                &glm::translation(&from.relative(instance.position)),
-            );
+
+        if context.shows(Layer::Items) {
+            for instance in &context.frame.scene.instances {
+                program.set("u_use_texture", Value::Int(0));
+                let placement = glm::translation(&light.relative(instance.position));
+                place(context, &program, instance, &placement);
+                draw_solid_parts(context, &program, instance);
+            }
+            self.creatures.borrow_mut().draw(context, light, |_, bounds| {
+                if !cascade.casters.touches(&bounds) {
+                    return None;
+                }
+                program.set("u_use_texture", Value::Int(0));
+                Some(*program)
+            });
         }
-        self.1.borrow_mut().draw(context, from, |_, bounds| {
-            let casts = context.shows(Layer::Items) && cascade.casters.touches(&bounds);
-            casts.then(program).inspect(|program| program.set("u_use_texture", Value::Int(0)))
-        });
     }
 }
 
-fn begin<'a>(context: &PassContext<'a>, role: Role, from: &Viewpoint) -> &'a Program {
+fn draw_terrain(context: &PassContext, visibility: &Visibility, light: &Viewpoint) {
+    let terrain = VisibleTerrain { visibility, ..context.terrain };
+    terrain.draw_untested(|queue| {
+        let is_cutout = queue == RenderQueue::Cutout;
+        let role = if is_cutout { Role::ShadowCutout } else { Role::Shadow };
+        let program = begin_caster(context, role, light);
+        // If both sides of leaves cast shadows, they would let too little light through.
+        context.gl.set_state(&State { cull_back_faces: is_cutout, ..State::SOLID });
+        program
+    });
+}
+
+/// Binds the program for `role`, ready to draw into the shadow map from `light`.
+fn begin_caster<'a>(context: &PassContext<'a>, role: Role, light: &Viewpoint) -> &'a Program {
     context.gl.set_state(&TWO_SIDED);
-    let program = context.begin_over(context.shaders.program(role), SHADOW, |target| target);
-    context.uniforms.set_viewpoint(program, from);
+    let program = context.begin_into(context.shaders.program(role), SHADOW, |target| target);
+    context.uniforms.set_viewpoint(program, light);
     program
 }

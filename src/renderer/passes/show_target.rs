@@ -1,4 +1,5 @@
-//! Ends a view: puts `color` into the picture if no pass has, or shows another target in its place.
+//! Ends a view. It copies `color` into the picture if no pass has drawn there, or shows another
+//! target in its place.
 
 use anyhow::Result;
 
@@ -7,50 +8,66 @@ use crate::renderer::meshes::ScreenQuad;
 use crate::renderer::pipeline::{PICTURE, PassRunner};
 use crate::renderer::scene::ViewMode;
 use crate::renderer::shader::pack_pipeline::{COLOR, FAR_DEPTH, SHADOW, holds_depth};
-use crate::renderer::shader::{Interface, Program, Role};
-use crate::voxels::math::{FAR_PLANE, NEAR_PLANE};
+use crate::renderer::shader::{Interface, Program, Variable};
+use crate::renderer::uniforms::ClipPlanes;
 
-/// `u_showing`.
+const UNIFORMS: &[Variable] = &[
+    Variable::new("u_target", GlslType::SAMPLER_2D),
+    Variable::new("u_showing", GlslType::INT),
+    Variable::new("u_planes", GlslType::VEC2),
+];
+
+/// The way in which a target is shown. The discriminant is the value of `u_showing`.
 #[derive(Clone, Copy)]
-enum Showing {
+enum DisplayMode {
     Color,
     Grey,
     Depth,
     Shadow,
+    /// The target is shown in dim grey, as a background for the marks of [`Self::MarkInvalid`].
     Dimmed,
-    /// Marks NaN and infinity, and leaves the rest.
-    Invalid,
+    /// Pixels that hold NaN or infinity are marked, and the rest of the picture is left alone.
+    MarkInvalid,
 }
 
-/// Its program is compiled when first needed.
 #[derive(Default)]
-pub struct TargetViewer(Option<Program>);
+pub struct TargetViewer {
+    /// The program is compiled on first use.
+    program: Option<Program>,
+}
 
 impl TargetViewer {
-    pub fn finish(&mut self, runner: &mut PassRunner, quad: &ScreenQuad) -> Result<()> {
-        let (context, plan) = (runner.context, runner.context.plan);
-        let chosen = context
-            .frame
-            .shown_target
-            .as_deref()
-            .filter(|name| plan.visible.iter().any(|it| it == name));
-        let (name, finds_invalid) =
-            (chosen.unwrap_or(COLOR), context.frame.options.view == ViewMode::Nan);
-        let showing = match context.targets.get(name)?.spec().format {
-            _ if name == SHADOW => Showing::Shadow,
-            TargetFormat::Depth24 => Showing::Depth,
-            _ if finds_invalid => Showing::Dimmed,
-            format if format.channels() == 1 => Showing::Grey,
-            _ => Showing::Color,
+    pub fn finish_view(&mut self, runner: &mut PassRunner, quad: &ScreenQuad) -> Result<()> {
+        let context = runner.context;
+        let viewable = &context.plan.viewable_targets;
+        // A request for a target that this frame does not have is ignored.
+        let chosen = viewable.iter().find(|name| context.frame.shown_target.as_ref() == Some(name));
+        let name = chosen.map_or(COLOR, String::as_str);
+        let finds_nans = context.frame.options.view == ViewMode::Nan;
+
+        let format = context.targets.get(name)?.spec().format;
+        let mode = if name == SHADOW {
+            DisplayMode::Shadow
+        } else if format == TargetFormat::Depth24 {
+            DisplayMode::Depth
+        } else if finds_nans {
+            DisplayMode::Dimmed
+        } else if format.channels() == 1 {
+            DisplayMode::Grey
+        } else {
+            DisplayMode::Color
         };
-        if !plan.is_picture(name) {
-            self.show(runner, quad, name, showing)?;
+        if !context.plan.is_picture(name) {
+            self.show(runner, quad, name, mode)?;
         }
-        let is_searched = |target: &&String| {
-            finds_invalid && !holds_depth(target) && chosen.is_none_or(|it| it == *target)
-        };
-        for target in plan.visible.iter().filter(is_searched) {
-            self.show(runner, quad, target, Showing::Invalid)?;
+
+        if finds_nans {
+            // If no target is chosen, all of them are searched.
+            for target in viewable {
+                if !holds_depth(target) && chosen.is_none_or(|chosen| chosen == target) {
+                    self.show(runner, quad, target, DisplayMode::MarkInvalid)?;
+                }
+            }
         }
         Ok(())
     }
@@ -60,25 +77,22 @@ impl TargetViewer {
         runner: &mut PassRunner,
         quad: &ScreenQuad,
         name: &str,
-        showing: Showing,
+        mode: DisplayMode,
     ) -> Result<()> {
         let context = runner.context;
-        let own = &[
-            ("u_target", GlslType::SAMPLER_2D),
-            ("u_showing", GlslType::INT),
-            ("u_planes", GlslType::VEC2),
-        ];
-        let interface =
-            Interface { name: "show_target", shared: &[], own, ..Role::Sky.interface() };
-        let program = Program::of_engine_once(&mut self.0, context.gl, interface)?;
-        let planes =
-            if name == FAR_DEPTH { context.uniforms.far_planes() } else { [NEAR_PLANE, FAR_PLANE] };
+        let interface = Interface::full_screen("show_target", UNIFORMS);
+        let program = Program::cached_engine(&mut self.program, context.gl, interface)?;
+        let planes = if name == FAR_DEPTH {
+            context.uniforms.far_planes()
+        } else {
+            ClipPlanes::NEAR_TERRAIN
+        };
         runner.run("show", &[name], &[PICTURE], || {
             context.gl.set_state(&State { blend: Blend::Off, ..State::OVERLAY });
             program.bind();
-            program.bind_input("u_target", context.targets.get(name)?.texture());
-            program.set("u_showing", Value::Int(showing as i32));
-            program.set("u_planes", Value::Vec2(planes));
+            program.bind_texture("u_target", context.targets.get(name)?.texture());
+            program.set("u_showing", Value::Int(mode as i32));
+            program.set("u_planes", Value::Vec2([planes.near, planes.far]));
             quad.draw();
             Ok(())
         })

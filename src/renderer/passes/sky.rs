@@ -1,4 +1,4 @@
-//! The sky, wherever nothing solid hides it.
+//! Draws the sky, wherever nothing solid hides it.
 
 use anyhow::Result;
 
@@ -8,11 +8,13 @@ use crate::renderer::pipeline::{Pass, PassContext};
 use crate::renderer::scene::Layer;
 use crate::renderer::shader::Role;
 
-pub struct SkyPass(ScreenQuad);
+pub struct SkyPass {
+    quad: ScreenQuad,
+}
 
 impl SkyPass {
     pub fn new(gl: &Gl) -> Self {
-        Self(ScreenQuad::new(gl))
+        Self { quad: ScreenQuad::new(gl) }
     }
 }
 
@@ -26,11 +28,12 @@ impl Pass for SkyPass {
     }
 
     fn draw(&mut self, context: &PassContext) -> Result<()> {
+        // If terrain fades out, the sky must show through it.
         let blend = if context.uniforms.fade_end.is_some() { Blend::Under } else { Blend::Off };
         let depth_test = DepthTest::At(context.uniforms.backdrop_depth());
         context.gl.set_state(&State { depth_test, blend, ..State::BLENDED });
         context.begin(Role::Sky);
-        self.0.draw();
+        self.quad.draw();
         Ok(())
     }
 }

@@ -1,36 +1,42 @@
-//! Solid terrain with its occlusion queries, and blended terrain: through the pack, or a debug view.
+//! Draws near terrain, through the pack's programs or in a debug view. One pass draws the solid
+//! faces and issues the occlusion queries, and another draws water and glass.
 
 use std::rc::Rc;
 
 use anyhow::Result;
 
-use crate::renderer::gl::{Blend, DepthTest, Gl, GlslType, State, Value};
+use super::debug_view::{DebugOutput, WIREFRAME, debug_interface, set_debug_uniforms};
+use crate::renderer::gl::{Blend, DepthTest, Gl, State, Value};
 use crate::renderer::pipeline::{Pass, PassContext};
 use crate::renderer::scene::ViewMode;
-use crate::renderer::shader::{Interface, Program, Role, Shaders};
+use crate::renderer::shader::{Interface, Program, Role};
+use crate::renderer::visibility::BlendedShapes;
 use crate::voxels::mesh::RenderQueue;
 
-/// `u_view` for the wireframe's lines; the other values are [`ViewMode`]'s.
-pub const WIREFRAME_LINES: i32 = -1;
-pub const TEST_ONLY: State =
+/// The state for the boxes of occlusion queries, which are tested against depth but draw nothing.
+const DEPTH_TEST_ONLY: State =
     State { depth_test: DepthTest::Nudged, write_depth: false, write_color: false, ..State::SOLID };
+/// The opacity of water and glass in a debug view.
+const DEBUG_BLENDED_OPACITY: f32 = 0.5;
 
 pub struct SolidTerrainPass {
     style: Rc<TerrainStyle>,
-    query_box: Program,
+    query_box_program: Program,
 }
 
-pub struct BlendedTerrainPass(pub Rc<TerrainStyle>);
+pub struct BlendedTerrainPass {
+    pub style: Rc<TerrainStyle>,
+}
 
-/// Chooses the program and the state that each kind of face is drawn with.
+/// Chooses the program and the state that each queue of faces is drawn with.
 pub struct TerrainStyle {
-    debug: Program,
+    debug_program: Program,
 }
 
 impl SolidTerrainPass {
     pub fn new(gl: &Gl, style: Rc<TerrainStyle>) -> Result<Self> {
         let interface = Interface { name: "query_box", ..Role::Chunk.interface() };
-        Ok(Self { style, query_box: Program::of_engine(gl, interface)? })
+        Ok(Self { style, query_box_program: Program::engine(gl, interface)? })
     }
 }
 
@@ -41,8 +47,8 @@ impl Pass for SolidTerrainPass {
 
     fn draw(&mut self, context: &PassContext) -> Result<()> {
         let begin_boxes = || {
-            context.gl.set_state(&TEST_ONLY);
-            context.begin_with(&self.query_box)
+            context.gl.set_state(&DEPTH_TEST_ONLY);
+            context.begin_with(&self.query_box_program)
         };
         context.terrain.draw_solid(
             |queue| self.style.begin(context, queue, State::SOLID),
@@ -50,9 +56,12 @@ impl Pass for SolidTerrainPass {
             begin_boxes,
         );
         if context.frame.options.view == ViewMode::Wireframe {
-            // The faces stay, plain and dark, so that lines behind them do not show through.
-            context.gl.set_state(&State { wireframe: true, write_color: true, ..TEST_ONLY });
-            context.terrain.redraw_solid(self.style.begin_debug(context, WIREFRAME_LINES, 1.0));
+            // The faces were drawn plain and dark, so that the lines behind them do not show
+            // through.
+            context.gl.set_state(&WIREFRAME);
+            let program = context.begin_with(&self.style.debug_program);
+            set_debug_uniforms(program, DebugOutput::WireframeLines, 1.0);
+            context.terrain.redraw_solid(program);
         }
         Ok(())
     }
@@ -65,85 +74,91 @@ impl Pass for BlendedTerrainPass {
 
     fn draw(&mut self, context: &PassContext) -> Result<()> {
         let is_shaded = context.frame.options.view.is_shaded();
-        let program = |queue| context.shaders.program(terrain_role(context.shaders, queue));
-        // Only a pair that is made for glass can be relied on to pass a texel's alpha on.
-        let needs_opacity = |queue| is_shaded && !program(queue).has_role(Role::ChunkTranslucent);
-        let blends_shapes = !is_shaded || program(RenderQueue::Translucent).reads_shapes();
-        if !blends_shapes {
+        let glass_program = context.shaders.terrain_program(RenderQueue::Translucent);
+        let mut shapes = BlendedShapes::Include;
+        if is_shaded && !glass_program.adapter().reads_shapes() {
+            // Masks cannot be blended, so translucent shapes are cut out first instead.
             let state = State { write_depth: true, cull_back_faces: true, ..State::BLENDED };
             context.terrain.draw_translucent_shapes(|| begin_masks(context, state));
+            shapes = BlendedShapes::Skip;
         }
-        context.terrain.draw_blended(blends_shapes, needs_opacity, |queue, opacity| {
-            let cull_back_faces = queue == RenderQueue::Translucent
-                || is_shaded && !program(queue).dialect().water_from_below;
-            let blend =
-                opacity.map_or(State::BLENDED.blend, |it| Blend::Constant(f32::from(it) / 255.0));
-            self.0.begin(context, queue, State { cull_back_faces, blend, ..State::BLENDED })
+        // Only a pair that is made for glass can be relied on to output a texel's alpha. For any
+        // other, the engine blends coloured faces by their opacity.
+        let needs_opacity = |queue| {
+            is_shaded && !context.shaders.terrain_program(queue).has_role(Role::ChunkTranslucent)
+        };
+        context.terrain.draw_blended(shapes, needs_opacity, |queue, opacity| {
+            self.style.begin(context, queue, blended_state(context, queue, opacity))
         });
         Ok(())
     }
 }
 
+/// Returns the state for water or glass. If there is an `opacity`, faces are blended by that
+/// instead of by their alpha.
+fn blended_state(context: &PassContext, queue: RenderQueue, opacity: Option<u8>) -> State {
+    let mut state = if queue == RenderQueue::Translucent {
+        State { cull_back_faces: true, ..State::BLENDED }
+    } else if context.frame.options.view.is_shaded() {
+        context.shaders.terrain_program(queue).adapter().liquid_state()
+    } else {
+        State::BLENDED
+    };
+    if let Some(opacity) = opacity {
+        state.blend = Blend::Constant(f32::from(opacity) / 255.0);
+    }
+    state
+}
+
 impl TerrainStyle {
     pub fn new(gl: &Gl) -> Result<Self> {
-        let own = &[("u_view", GlslType::INT), ("u_opacity", GlslType::FLOAT)];
-        let interface = Interface { name: "debug_view", own, ..Role::Chunk.interface() };
-        Ok(Self { debug: Program::of_engine(gl, interface)? })
+        Ok(Self { debug_program: Program::engine(gl, debug_interface("debug_view", Role::Chunk))? })
     }
 
+    /// Sets `state`, and binds the program for `queue`. A debug view may alter that state.
     fn begin<'a>(
         &'a self,
         context: &PassContext<'a>,
         queue: RenderQueue,
         state: State,
     ) -> &'a Program {
-        let (view, is_solid) = (context.frame.options.view, RenderQueue::SOLID.contains(&queue));
-        let (state, mode) = match view {
-            ViewMode::Overdraw => (State { blend: Blend::Add, ..state }, view as i32),
-            ViewMode::Wireframe if !is_solid => {
-                (State { wireframe: true, ..state }, WIREFRAME_LINES)
-            }
-            _ => (state, view as i32),
-        };
-        let opacity = match view {
-            ViewMode::Overdraw => 0.0,
-            _ if is_solid => 1.0,
-            _ => 0.5,
-        };
-        context.gl.set_state(&state);
-        if view.is_shaded() {
-            let program = context.begin(terrain_role(context.shaders, queue));
-            if !program.has_role(Role::Water) {
-                program.set("u_blended", Value::Int((!is_solid).into()));
-            }
-            program
-        } else {
-            self.begin_debug(context, mode, opacity)
+        if !context.frame.options.view.is_shaded() {
+            return self.begin_debug(context, queue, state);
         }
+        context.gl.set_state(&state);
+        let program = context.begin_with(context.shaders.terrain_program(queue));
+        // A `water` pair has neither the packed vertices of `chunk` nor its uniforms.
+        if program.has_packed_vertices() {
+            let is_blended = !RenderQueue::SOLID.contains(&queue);
+            program.set("u_blended", Value::Int(is_blended.into()));
+        }
+        program
     }
 
-    fn begin_debug(&self, context: &PassContext, mode: i32, opacity: f32) -> &Program {
-        let program = context.begin_with(&self.debug);
-        program.set("u_view", Value::Int(mode));
-        program.set("u_opacity", Value::Float(opacity));
+    fn begin_debug(&self, context: &PassContext, queue: RenderQueue, mut state: State) -> &Program {
+        let view = context.frame.options.view;
+        let is_solid = RenderQueue::SOLID.contains(&queue);
+        let mut output = DebugOutput::Faces(view);
+        let mut opacity = if is_solid { 1.0 } else { DEBUG_BLENDED_OPACITY };
+        if view == ViewMode::Overdraw {
+            state.blend = Blend::Add;
+            opacity = 0.0;
+        } else if view == ViewMode::Wireframe && !is_solid {
+            // Water and glass hide nothing, so they are drawn as lines alone.
+            state.wireframe = true;
+            output = DebugOutput::WireframeLines;
+        }
+        context.gl.set_state(&state);
+        let program = context.begin_with(&self.debug_program);
+        set_debug_uniforms(program, output, opacity);
         program
     }
 }
 
+/// Sets `state`, and binds the program that draws shaped blocks as masks.
 fn begin_masks<'a>(context: &PassContext<'a>, state: State) -> &'a Program {
     context.gl.set_state(&state);
     let program = context.begin_with(context.shaders.program_for_masks());
     program.set("u_blended", Value::Int(0));
     program
-}
-
-pub fn terrain_role(shaders: &Shaders, queue: RenderQueue) -> Role {
-    match queue {
-        RenderQueue::Liquid if shaders.own_program(Role::Water).is_some() => Role::Water,
-        RenderQueue::Opaque => Role::Chunk,
-        RenderQueue::Animated => Role::ChunkAnimated,
-        RenderQueue::Cutout => Role::ChunkCutout,
-        RenderQueue::Translucent => Role::ChunkTranslucent,
-        RenderQueue::Liquid => Role::ChunkLiquid,
-    }
 }

@@ -1,35 +1,46 @@
-//! Runs passes: binds their output, names them for the driver, times them and watches a pixel.
+//! Runs passes. It binds each one's output, labels it for the driver, times it, and records what it
+//! does to a watched pixel.
 
 use std::rc::Rc;
 
 use anyhow::Result;
 use tracing::trace_span;
 
-use super::{Output, PICTURE, Pass, PassContext, PixelHistory, Timers};
+use super::pass::{Pass, PassContext};
+use super::pixel_history::PixelHistory;
+use super::plan::PICTURE;
+use super::targets::Output;
+use super::timers::Timers;
 use crate::renderer::gl::PixelRect;
 use crate::renderer::shader::pack_pipeline::{SHADOW, WORLD};
 
-/// The passes that draw the world, in the order that they run.
-pub type Pipeline = Vec<(Output, Box<dyn Pass>)>;
+/// One of the passes that draw the world, and the targets that it draws into.
+pub struct PipelineStep {
+    pub output: Output,
+    pub pass: Box<dyn Pass>,
+}
 
 pub struct PassRunner<'a> {
     pub context: &'a PassContext<'a>,
-    /// The part of the picture that is this view's, unless all of it is.
+    /// The part of the picture that belongs to this view, if the screen is split.
     pub strip: Option<PixelRect>,
     pub timers: &'a mut Timers,
     pub history: Option<&'a mut PixelHistory>,
 }
 
 impl PassRunner<'_> {
-    pub fn run_all(&mut self, pipeline: &mut Pipeline) -> Result<()> {
+    pub fn run_all(&mut self, steps: &mut [PipelineStep]) -> Result<()> {
         let context = self.context;
-        for (output, pass) in pipeline.iter_mut().filter(|(_, pass)| pass.is_wanted(context)) {
-            self.run(pass.name(), pass.inputs(), output, || pass.draw(context))?;
+        for PipelineStep { output, pass } in steps {
+            if pass.is_wanted(context) {
+                self.run(pass.name(), pass.inputs(), output, || pass.draw(context))?;
+            }
         }
         Ok(())
     }
 
-    /// `inputs` have their samples resolved, and `output` is bound, by the time that `draw` runs.
+    /// Runs one pass. Before `draw` is called, the multisampling of `inputs` is resolved, and the
+    /// targets of `output` are bound.
     pub fn run(
         &mut self,
         name: &str,
@@ -39,25 +50,33 @@ impl PassRunner<'_> {
     ) -> Result<()> {
         let _span = trace_span!("pass", name).entered();
         let PassContext { gl, targets, plan, .. } = self.context;
-        let drawn = output.iter().map(|name| targets.get(name)).collect::<Result<Vec<_>>>()?;
-        let is_on_screen = !output.contains(&SHADOW);
+        let output_targets: Vec<_> =
+            output.iter().map(|name| targets.get(name)).collect::<Result<_>>()?;
+        // Every target but the shadow map lines up with the screen.
+        let is_screen_space = !output.contains(&SHADOW);
+        // The views of a split screen share the picture, so each must keep to its own strip of
+        // that.
         let picture = targets.get(PICTURE)?;
-        let is_shared = plan.is_picture(WORLD) || drawn.iter().any(|it| Rc::ptr_eq(it, &picture));
+        let ends_in_picture = plan.is_picture(WORLD)
+            || output_targets.iter().any(|target| Rc::ptr_eq(target, &picture));
+        let scissor = if is_screen_space && ends_in_picture { self.strip } else { None };
+
         let bind_and_draw = || {
             for input in inputs {
                 targets.get(input)?.resolved();
             }
-            if !drawn.is_empty() {
-                targets.bind(&drawn)?;
+            if !output_targets.is_empty() {
+                targets.bind(&output_targets)?;
             }
-            gl.set_scissor(self.strip.filter(|_| is_on_screen && is_shared));
+            gl.set_scissor(scissor);
             draw()
         };
         gl.group(name, || self.timers.pass(name, bind_and_draw))?;
         gl.set_scissor(None);
-        if let Some(history) = self.history.as_mut().filter(|_| is_on_screen) {
-            for (target_name, target) in output.iter().zip(&drawn) {
-                history.note(name, target_name, target);
+
+        if is_screen_space && let Some(history) = &mut self.history {
+            for (target_name, target) in output.iter().zip(&output_targets) {
+                history.record(name, target_name, target);
             }
         }
         Ok(())

@@ -1,34 +1,51 @@
-//! The time that each pass takes, from GL timer queries.
+//! Measures the time that each pass takes, with GL timer queries.
 
 use std::time::Duration;
 
 use crate::renderer::gl::{Gl, Query};
+use crate::renderer::scene::PassTime;
 
+#[deprecated = "use Vec<PassTime> instead"]
 pub type PassTimes = Vec<(String, Duration)>;
 
-/// Off unless started.
+/// The default timers are switched off, and measure nothing.
 #[derive(Default)]
 pub struct Timers {
+    /// The context is `None` while the timers are switched off.
     gl: Option<Gl>,
-    waits: bool,
-    queries: Vec<(String, Query)>,
+    waits_for_gpu: bool,
+    queries: Vec<PassQuery>,
+}
+
+struct PassQuery {
+    pass: String,
+    query: Query,
 }
 
 impl Timers {
-    /// Each pass is finished before the next begins: a driver that overlaps passes would otherwise
-    /// charge each of them with the whole frame.
+    /// Makes timers that finish each pass before the next begins. A driver that overlaps passes
+    /// would otherwise charge each of them with the whole frame.
+    #[deprecated = "=> blocking"]
     pub fn started(gl: &Gl) -> Self {
-        Self { gl: Some(gl.clone()), waits: true, queries: Vec::new() }
+        Self { gl: Some(gl.clone()), waits_for_gpu: true, queries: Vec::new() }
     }
 
-    /// For a frame in play. It never waits for a GPU, so its times come some frames later.
+    /// Makes timers for a frame that is being played. They never wait for a real GPU, so their
+    /// times arrive some frames later.
     pub fn for_play(gl: &Gl) -> Self {
-        Self { waits: gl.driver().is_software(), ..Self::started(gl) }
+        Self { waits_for_gpu: gl.driver().is_software(), ..Self::started(gl) }
     }
 
+    /// Calls `draw`, and counts the time that its GL commands take towards the pass `name`.
+    #[deprecated = "=> time_pass"]
     pub fn pass<T>(&mut self, name: &str, draw: impl FnOnce() -> T) -> T {
         let Some(gl) = &self.gl else { return draw() };
-        let (query, wait) = (Query::new(gl), || _ = self.waits.then(|| gl.finish()));
+        let wait = || {
+            if self.waits_for_gpu {
+                gl.finish();
+            }
+        };
+        let query = Query::new(gl);
         wait();
         let result = query.time(|| {
             // A driver that batches its work would start the clock only once it had the whole pass.
@@ -38,20 +55,26 @@ impl Timers {
             result
         });
         wait();
-        self.queries.push((name.to_owned(), query));
+        self.queries.push(PassQuery { pass: name.to_owned(), query });
         result
     }
 
-    /// Passes of one name are added together. `None` until the driver has them all.
-    pub fn times(&self) -> Option<PassTimes> {
-        let mut times = PassTimes::new();
-        for (name, query) in &self.queries {
-            let time = Duration::from_nanos(query.result()?);
-            match times.iter_mut().find(|(known, _)| known == name) {
-                Some((_, sum)) => *sum += time,
-                None => times.push((name.clone(), time)),
+    /// Returns the time of each pass, with passes of one name added together. It returns `None`
+    /// until the driver has every result.
+    pub fn pass_times(&self) -> Option<Vec<PassTime>> {
+        let mut times = Vec::<PassTime>::new();
+        for PassQuery { pass, query } in &self.queries {
+            let duration = Duration::from_nanos(query.result()?);
+            match times.iter_mut().find(|time| time.name == *pass) {
+                Some(time) => time.duration += duration,
+                None => times.push(PassTime { name: pass.clone(), duration }),
             }
         }
         Some(times)
+    }
+
+    #[deprecated = "call pass_times instead"]
+    pub fn times(&self) -> Option<PassTimes> {
+        Some(self.pass_times()?.into_iter().map(|time| (time.name, time.duration)).collect())
     }
 }

@@ -1,28 +1,32 @@
-//! One frame's worth of input.
+//! The description of one frame.
 
-use super::{RenderOptions, RenderScene};
+use super::options::RenderOptions;
+use super::render_scene::RenderScene;
 use crate::voxels::math::{CHUNK_SIZE, Camera, Viewpoint};
 use crate::voxels::point_light::PlacedLight;
 
-/// All that a picture depends on, but for the world's blocks and the shaders.
+/// Everything that a picture depends on, except for the world's blocks and the shaders.
 #[derive(Clone, Debug)]
 pub struct Frame {
     pub camera: Camera,
-    /// Seconds; it sets the sun, the waves and the clouds.
+    /// The time in seconds, which moves the sun, the waves and the clouds.
     pub time: f64,
-    /// Seconds since the frame that this one follows. A still picture follows none, and so owes
-    /// nothing to what was drawn before.
+    /// The seconds since the previous frame. It is `None` for a still picture, which must not
+    /// depend on anything that was drawn before.
     pub elapsed: Option<f64>,
-    /// In chunks.
+    /// The render distance is measured in chunks.
     pub render_distance: u32,
-    /// In blocks: how far coarse land goes on beyond that, under a pack that draws it. 0 is none.
+    /// The distance in blocks to which far terrain reaches, under a pack that draws it. There is no
+    /// far terrain if this is 0.
     pub far_distance: u32,
-    /// How far from the eye the world is loaded with no gap, in blocks. It fades out by there.
+    /// The distance in blocks within which the world is loaded with no gap. Terrain fades out by
+    /// there.
     pub loaded_radius: f32,
-    /// Whether distance leaves things as they are, with no fog or haze, until they fade out.
+    /// This flag turns off fog and haze in air, so things keep their colours until they fade out.
     pub is_air_clear: bool,
     pub options: RenderOptions,
-    /// Keeps culling as it was from here, and outlines what it decided.
+    /// While this is set, culling stays as it was from this viewpoint, and its results are
+    /// outlined.
     pub frozen_culling: Option<Viewpoint>,
     pub scene: RenderScene,
     /// The name of a target to show in place of the picture.
@@ -30,7 +34,8 @@ pub struct Frame {
 }
 
 impl Frame {
-    /// The ordinary picture of a world that is wholly loaded, with nothing but its blocks.
+    /// Describes the ordinary picture of a world that is wholly loaded, with nothing but its
+    /// blocks.
     pub fn new(camera: Camera, time: f64, render_distance: u32) -> Self {
         Self {
             camera,
@@ -47,17 +52,17 @@ impl Frame {
         }
     }
 
-    /// The render distance, in blocks.
+    /// Returns the render distance in blocks.
     pub fn view_radius(&self) -> f32 {
         (self.render_distance as usize * CHUNK_SIZE) as f32
     }
 }
 
-/// What the blocks around the eye add to a [`Frame`].
+/// The facts about a [`Frame`] that come from the blocks around the eye.
 #[derive(Clone, Copy, Debug)]
 pub struct Lighting<'a> {
     pub is_eye_in_liquid: bool,
-    /// From 0 to 1.
+    /// The level of sunlight runs from 0 to 1.
     pub sunlight_at_eye: f32,
     pub point_lights: &'a [PlacedLight],
 }

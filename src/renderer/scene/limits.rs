@@ -1,4 +1,4 @@
-//! The range of each number that a picture depends on.
+//! Checks that each number that a picture depends on is within its range.
 
 use anyhow::{Result, ensure};
 use nalgebra_glm::DVec3;
@@ -8,9 +8,9 @@ use crate::voxels::math::{Camera, MAX_COORDINATE};
 use crate::voxels::stream::MAX_RENDER_DISTANCE;
 
 const MAX_SIDE: u32 = 16_384;
-/// A little above 16K by 9K.
+/// This limit is a little above 16K by 9K.
 const MAX_PIXELS: u64 = 150_000_000;
-/// Seconds; about 30,000 years.
+/// This limit is in seconds, and comes to about 30,000 years.
 const MAX_TIME: f64 = 1e12;
 
 fn within(number: f64, min: f64, max: f64) -> Result<f64> {
@@ -58,12 +58,17 @@ pub fn checked_far_distance(blocks: u32) -> Result<u32> {
     Ok(blocks)
 }
 
-/// Angles are in degrees.
+pub fn checked_camera_at(eye: DVec3, yaw_degrees: f64, pitch_degrees: f64) -> Result<Camera> {
+    for &coordinate in &eye {
+        checked_coordinate(coordinate)?;
+    }
+    // A yaw may be any number of whole turns, so it has only the loose limit of a coordinate.
+    let yaw = checked_coordinate(yaw_degrees)? % 360.0;
+    let pitch = within(pitch_degrees, -90.0, 90.0)?;
+    Ok(Camera::from_degrees(eye, yaw as f32, pitch as f32))
+}
+
+#[deprecated = "call checked_camera_at instead"]
 pub fn checked_camera([x, y, z, yaw, pitch]: [f64; 5]) -> Result<Camera> {
-    let eye = DVec3::new(checked_coordinate(x)?, checked_coordinate(y)?, checked_coordinate(z)?);
-    Ok(Camera::from_degrees(
-        eye,
-        (checked_coordinate(yaw)? % 360.0) as f32,
-        within(pitch, -90.0, 90.0)? as f32,
-    ))
+    checked_camera_at(DVec3::new(x, y, z), yaw, pitch)
 }

@@ -1,4 +1,4 @@
-//! The outline of the block aimed at.
+//! The outline of the block that the player aims at.
 
 use crate::voxels::block::Cuboids;
 use crate::voxels::math::BlockPos;
@@ -6,8 +6,8 @@ use crate::voxels::math::BlockPos;
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Marker {
     pub block: BlockPos,
-    /// The boxes of its shape.
+    /// The boxes that make up the block's shape.
     pub outline: Cuboids,
-    /// How far it is broken, from 0 to 1.
+    /// The progress of breaking the block, from 0 to 1.
     pub progress: f32,
 }

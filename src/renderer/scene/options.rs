@@ -1,33 +1,35 @@
 //! The choices that shape a picture.
 
-/// The ordinary picture, or one that shows how it is made. All work under any shader pack.
+/// The ordinary picture, or a debug view that shows how it is made. Every view works under any
+/// shader pack. The debug shaders know each view by its discriminant, so the order matters.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum ViewMode {
     /// The ordinary picture.
     #[default]
     Shaded,
-    /// The edges of the triangles.
+    /// This view shows the edges of the triangles.
     Wireframe,
-    /// Each face's normal as a colour.
+    /// This view shows each face's normal as a colour.
     Normals,
-    /// Ambient occlusion alone.
+    /// This view shows only ambient occlusion.
     Ao,
-    /// Sunlight alone.
+    /// This view shows only sunlight.
     Sunlight,
-    /// Light from glowing blocks alone.
+    /// This view shows only the light from glowing blocks.
     Blocklight,
-    /// How often each pixel is shaded, from red through yellow to white.
+    /// This view shows how often each pixel is shaded, from red through yellow to white.
     Overdraw,
-    /// The ordinary picture, with a line along the normal of each near face.
+    /// This view is the ordinary picture, with a line along the normal of each near face.
     NormalLines,
-    /// A colour for each level of detail, with near land in grey.
+    /// This view has a colour for each level of detail, with near terrain in grey.
     Levels,
-    /// The ordinary picture in grey, marked wherever a target holds NaN or infinity.
+    /// This view is the ordinary picture in grey, marked wherever a target holds NaN or infinity.
     Nan,
 }
 
 impl ViewMode {
-    /// The next in the cycle of debug views, which leaves out the wireframe.
+    /// Returns the next view in the cycle of debug views. The wireframe is not a part of that
+    /// cycle.
     pub fn next_debug_view(self) -> Self {
         match self {
             Self::Shaded | Self::Wireframe => Self::Normals,
@@ -42,33 +44,35 @@ impl ViewMode {
         }
     }
 
-    /// Whether the pack's own programs draw the terrain.
+    /// Returns whether the pack's own programs draw the terrain.
     pub fn is_shaded(self) -> bool {
         matches!(self, ViewMode::Shaded | ViewMode::NormalLines | ViewMode::Nan)
     }
 }
 
-/// How much hidden geometry is skipped. The picture is the same.
+/// The amount of hidden geometry that is skipped. The picture is the same with each choice.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Cull {
-    /// What is out of view, faces away, or is found hidden by occlusion queries.
+    /// Geometry is skipped if it is out of view, faces away, or is found to be hidden.
     #[default]
     All,
-    /// Only what is out of view.
+    /// Geometry is skipped only if it is out of view.
     Frustum,
-    /// Nothing.
+    /// No geometry is skipped.
     None,
 }
 
+/// The filtering of block textures.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Filter {
-    /// Mipmaps, and anisotropy where the driver has it.
+    /// Textures use mipmaps, and anisotropic filtering where the driver has it.
     #[default]
     Smooth,
-    /// Neither.
+    /// Each pixel takes the nearest texel of the full-size texture.
     Nearest,
 }
 
+/// A part of the picture that can be switched off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Layer {
     Sky,
@@ -79,28 +83,35 @@ pub enum Layer {
     Hud,
 }
 
+impl Layer {
+    fn bit(self) -> u8 {
+        1 << self as u8
+    }
+}
+
+/// A set of layers. The default set has all but the HUD.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Layers(u8);
 
 impl Layers {
     pub fn has(self, layer: Layer) -> bool {
-        self.0 >> layer as u8 & 1 == 1
+        self.0 & layer.bit() != 0
     }
 
     pub fn without(self, layer: Layer) -> Self {
-        Self(self.0 & !(1 << layer as u8))
+        Self(self.0 & !layer.bit())
     }
 }
 
 impl Default for Layers {
     fn default() -> Self {
-        Self(!(1 << Layer::Hud as u8))
+        Self(!Layer::Hud.bit())
     }
 }
 
 impl FromIterator<Layer> for Layers {
     fn from_iter<I: IntoIterator<Item = Layer>>(layers: I) -> Self {
-        Self(layers.into_iter().fold(0, |bits, layer| bits | 1 << layer as u8))
+        Self(layers.into_iter().fold(0, |bits, layer| bits | layer.bit()))
     }
 }
 

@@ -1,4 +1,4 @@
-//! What is drawn over the picture: the shapes of the HUD and the menus.
+//! The shapes of the HUD and the menus, which are drawn over the picture.
 
 use std::sync::Arc;
 
@@ -7,10 +7,10 @@ use image::RgbaImage;
 use crate::assets::Sprite;
 use crate::voxels::block::AppearanceId;
 
-/// Red, green, blue and alpha, not premultiplied.
+/// A colour as red, green, blue and alpha. It is not premultiplied.
 pub type Color = [f32; 4];
 
-/// Measured from the top left corner.
+/// A rectangle. Its position is that of its top left corner, and y grows downwards.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Rect {
     pub x: f32,
@@ -31,7 +31,7 @@ pub enum UiShape {
         texels: Rect,
         color: Color,
     },
-    /// `part` runs from 0 to 1 over the image.
+    /// `part` is the region of the sprite to show. Its coordinates run from 0 to 1.
     Sprite {
         rect: Rect,
         sprite: Sprite,
@@ -47,18 +47,19 @@ pub enum UiShape {
         rect: Rect,
         appearance: AppearanceId,
     },
-    /// Applies to the shapes after it.
+    /// The shapes that follow are clipped to this rectangle. `None` ends the clipping.
     Clip(Option<Rect>),
 }
 
-/// Shapes in physical pixels, drawn in order. Runs of glyphs or rects of one colour are batched.
+/// A list of shapes, which are measured in physical pixels and drawn in order. A run of glyphs or
+/// rectangles of one colour takes a single draw call.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Overlay {
     pub shapes: Vec<UiShape>,
 }
 
 impl Rect {
-    /// All of an image.
+    /// The texture coordinates of a whole image.
     pub const UNIT: Self = Self::new(0.0, 0.0, 1.0, 1.0);
 
     pub const fn new(x: f32, y: f32, width: f32, height: f32) -> Self {
@@ -77,7 +78,8 @@ impl Rect {
         (self.x..self.right()).contains(&x) && (self.y..self.bottom()).contains(&y)
     }
 
-    /// Smaller by `x` at the left and at the right, and by `y` at the top and at the bottom.
+    /// Shrinks the rectangle by `x` at the left and at the right, and by `y` at the top and at the
+    /// bottom.
     pub fn inset(self, x: f32, y: f32) -> Self {
         Self::new(self.x + x, self.y + y, self.width - 2.0 * x, self.height - 2.0 * y)
     }
@@ -86,12 +88,12 @@ impl Rect {
         Self { x: self.x + x, y: self.y + y, ..self }
     }
 
-    /// A rectangle of the given size with the same centre.
+    /// Returns a rectangle of the given size that has the same centre.
     pub fn centred(self, width: f32, height: f32) -> Self {
         self.inset((self.width - width) / 2.0, (self.height - height) / 2.0)
     }
 
-    /// Takes a strip off the top and returns it. The other `cut_` methods do so for their sides.
+    /// Takes a strip off the top and returns it. The other `cut_` methods work on the other sides.
     pub fn cut_top(&mut self, height: f32) -> Self {
         let strip = Self { height, ..*self };
         self.y += height;
@@ -116,9 +118,13 @@ impl Rect {
         Self { x: self.right(), width, ..*self }
     }
 
-    /// Equal columns with `gap` between them.
+    /// Splits the rectangle into equal columns, with `gap` between them.
     pub fn columns<const N: usize>(self, gap: f32) -> [Self; N] {
         let step = (self.width + gap) / N as f32;
-        std::array::from_fn(|i| Self { x: self.x + step * i as f32, width: step - gap, ..self })
+        std::array::from_fn(|index| Self {
+            x: self.x + step * index as f32,
+            width: step - gap,
+            ..self
+        })
     }
 }

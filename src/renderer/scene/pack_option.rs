@@ -3,17 +3,18 @@
 /// A value that players can change while they play.
 #[derive(Clone, Debug, PartialEq)]
 pub struct PackOption {
-    /// The name of its uniform or its macro.
+    /// The name of the option's uniform or macro.
     pub name: String,
     pub label: String,
     pub min: f32,
     pub max: f32,
     pub value: f32,
-    /// Whether it is only ever 0 or 1.
+    /// A switch is only ever 0 or 1.
     pub is_switch: bool,
-    /// If there are any, the only values that it takes.
+    /// The only values that the option can take. If the list is empty, any value in its range will
+    /// do.
     pub values: Vec<f32>,
-    /// Whether it is a macro, so that a change compiles the shaders again.
+    /// A constant is a macro instead of a uniform, so changing it compiles the shaders again.
     pub is_constant: bool,
 }
 
@@ -21,16 +22,17 @@ pub struct PackOption {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Preset {
     pub name: String,
+    /// Each entry maps the name of an option to its value.
     pub values: Vec<(String, f32)>,
 }
 
 impl PackOption {
-    /// Says what it would take, if not `value`.
+    /// Checks that the option can take `value`. The error says which values it can take.
     pub fn check(&self, value: f32) -> Result<(), String> {
         let Self { name, min, max, values, .. } = self;
         if !values.is_empty() && !values.contains(&value) {
-            let values = Vec::from_iter(values.iter().map(f32::to_string)).join(", ");
-            Err(format!("option `{name}` is one of {values}"))
+            let choices: Vec<_> = values.iter().map(f32::to_string).collect();
+            Err(format!("option `{name}` is one of {}", choices.join(", ")))
         } else if self.is_constant && value.fract() != 0.0 {
             Err(format!("option `{name}` is 0 or 1"))
         } else if !(*min..=*max).contains(&value) {
@@ -42,10 +44,14 @@ impl PackOption {
 }
 
 impl Preset {
+    /// Returns whether each of `options` that the preset names has the preset's value.
+    #[deprecated = "=> is_active"]
     pub fn is_in_force(&self, options: &[PackOption]) -> bool {
-        let differs = |option: &PackOption| {
-            self.values.iter().any(|(name, value)| *name == option.name && *value != option.value)
-        };
-        !options.iter().any(differs)
+        for (name, value) in &self.values {
+            if options.iter().any(|option| option.name == *name && option.value != *value) {
+                return false;
+            }
+        }
+        true
     }
 }

@@ -1,10 +1,10 @@
-//! What is in the picture beside the terrain.
+//! The things that are in the picture besides the terrain.
 
 use std::sync::Arc;
 
 use nalgebra_glm::{DVec3, Mat4};
 
-use super::Marker;
+use super::marker::Marker;
 use crate::assets::Model;
 use crate::content::SpeciesId;
 use crate::voxels::block::AppearanceId;
@@ -12,14 +12,14 @@ use crate::voxels::world::Light;
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct RenderScene {
-    /// Whatever moves, such as dropped items and particles.
+    /// The blocks and items that move, such as dropped items and particles.
     pub instances: Vec<ModelInstance>,
     pub creatures: Vec<CreatureInstance>,
-    /// What is in the player's hand, or else the bare arm.
+    /// The item in the player's hand, or else the bare arm.
     pub held: Option<ModelInstance>,
     pub marker: Option<Marker>,
     pub guides: Vec<Guide>,
-    /// A model on display, fitted in front of the camera.
+    /// A model on display, which is scaled to fit in front of the camera.
     pub exhibit: Option<Arc<Model>>,
 }
 
@@ -27,9 +27,10 @@ pub struct RenderScene {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ModelInstance {
     pub appearance: AppearanceId,
-    /// Its centre in the world. For the held one, in view space: x right, y up, −z ahead.
+    /// The instance's centre in the world. For the held instance this is in view space instead,
+    /// where x is right, y is up and −z is ahead.
     pub position: DVec3,
-    /// Rotation and scale of a unit-sized model centred on the origin.
+    /// The rotation and scale, which apply to a model of unit size that is centred on the origin.
     pub transform: Mat4,
     pub light: Light,
 }
@@ -38,24 +39,28 @@ pub struct ModelInstance {
 pub struct CreatureInstance {
     pub species: SpeciesId,
     pub feet: DVec3,
-    /// How its whole body is turned and shifted, from facing +X. It may shrink it, but not enlarge it.
+    /// This matrix turns and shifts the whole body, which starts out facing +X. It may shrink the
+    /// body, but must not enlarge it, since culling assumes the body's natural size.
     pub transform: Mat4,
     pub pose: CreaturePose,
     pub light: Light,
-    /// It has just been hit.
+    /// This flag is set just after the creature has been hit.
     pub is_flashing: bool,
 }
 
-/// How a creature holds its limbs. Each is from 0 to 1, and 0 at rest.
+/// The way that a creature holds its limbs. Each field is 0 at rest, and at most 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct CreaturePose {
-    /// How far its legs are through their cycle, and how widely they swing.
+    /// The progress of the legs through their walking cycle.
     pub stride: f32,
+    /// The width of the legs' swing.
     pub pace: f32,
-    /// Its head turns to the right, or below 0 to the left, only while it does not dip.
+    /// The turn of the head to the right. It goes down to −1 for the left, and is ignored while the
+    /// head dips.
     pub turn: f32,
+    /// The amount by which the head is lowered.
     pub dip: f32,
-    /// Of its arms and wings.
+    /// The amount by which the arms and wings are raised.
     pub raise: f32,
 }
 

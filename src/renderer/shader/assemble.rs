@@ -1,230 +1,254 @@
-//! Makes whole pairs of the files that a pack has, with `standard`'s for what it lacks.
+//! Makes whole pairs out of the files that a pack has, with built-in files for what it lacks.
 
 use std::collections::BTreeMap;
 
 use anyhow::Result;
 
-use super::code::Code;
-use super::features::DeclaredFeatures;
 use super::manifest::Manifest;
-use super::older_exports::{do_without_later_inputs, is_released_stage};
-use super::origin::{CINEMATIC, Origin, STANDARD};
-use super::pack_pipeline::{PackPass, TargetInput};
-use super::recognise::{Evidence, Family, is_tutorials};
-use super::source::Source;
-use super::{Dialect, DialectName, Role};
-use crate::renderer::gl::ShaderStage;
+use super::origin::{CINEMATIC, Origin, STANDARD, full_screen_vertex_stage};
+use super::pack_pipeline::PackPass;
+use super::pair::{Pair, unwritten_input};
+use super::role::Role;
+use crate::renderer::dialect::{
+    DialectName, Recogniser, is_unedited_older_stage, stub_out_missing_inputs,
+};
+use crate::renderer::glsl::{Code, Source};
 
-/// The stages of one program: a vertex and a fragment shader, and at times a geometry shader.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Pair {
-    pub sources: Vec<Source>,
-    pub dialect: Dialect,
-    pub features: DeclaredFeatures,
-    /// The targets that it may read.
-    pub inputs: Vec<TargetInput>,
-    /// The pass's, if it is one.
-    pub name: Option<String>,
+/// The pairs that draw a pack's world and its interface.
+#[derive(Default)]
+pub struct Assembly {
+    pub pairs: BTreeMap<Role, Pair>,
+    /// The names of the pairs and single files that were taken from `standard` unasked.
+    pub borrowed: Vec<String>,
 }
 
-impl Pair {
-    pub fn in_manual_dialect(sources: Vec<Source>) -> Self {
-        Self {
-            sources,
-            dialect: DialectName::Manual.dialect(),
-            features: DeclaredFeatures::default(),
-            inputs: Vec::new(),
-            name: None,
-        }
-    }
+struct Assembler<'a> {
+    /// The pack's own stages for each role that has not been assembled yet.
+    own_sources: BTreeMap<Role, Vec<Source>>,
+    has_own_chunk: bool,
+    manifest: &'a Manifest,
+    recogniser: Recogniser,
+    assembly: Assembly,
 }
 
-/// The pairs, and the names of the pairs and files that are `standard`'s.
+/// Completes the stages that a pack has for each role. `declared` is the dialect that the manifest
+/// or the command line names.
 pub fn assemble(
-    mut own: BTreeMap<Role, Vec<Source>>,
+    own_sources: BTreeMap<Role, Vec<Source>>,
     manifest: &Manifest,
     declared: Option<DialectName>,
-) -> Result<(BTreeMap<Role, Pair>, Vec<String>)> {
-    let standard = Origin::BuiltIn(STANDARD);
-    let standard_chunk = standard.sources(Role::Chunk.name())?;
-    let family = family_of(&own, manifest, declared);
-    let own_pair = |sources: Vec<Source>| {
-        let recognised = || Evidence::of(&code(&sources)).dialect(family);
-        let dialect = manifest.adjust(declared.map_or_else(recognised, DialectName::dialect));
-        Pair { dialect, features: manifest.keys.features, ..Pair::in_manual_dialect(sources) }
+) -> Result<Assembly> {
+    let mut assembler = Assembler {
+        recogniser: recogniser_for(&own_sources, manifest, declared),
+        has_own_chunk: own_sources.contains_key(&Role::Chunk),
+        own_sources,
+        manifest,
+        assembly: Assembly::default(),
     };
-    let has_own_chunk = own.contains_key(&Role::Chunk);
-    let (mut pairs, mut borrowed) = (BTreeMap::new(), Vec::new());
-
-    for role in Role::CORE {
-        let Some(sources) = own.remove(&role) else {
-            borrowed.push(role.name().to_owned());
-            pairs.insert(role, Pair::in_manual_dialect(standard.sources(role.name())?));
-            continue;
-        };
-        let count = sources.len();
-        let sources = completed(&sources, &standard.sources(role.name())?);
-        let names = sources[count..].iter().filter_map(|source| source.path.file_name());
-        borrowed.extend(names.map(|name| name.display().to_string()));
-        pairs.insert(role, own_pair(sources));
-    }
-
-    // A `chunk` that fades as standard's does and never discards is a copy of it, made for opaque
-    // blocks alone. Any other is taken to draw leaves and water itself.
-    let chunk = pairs[&Role::Chunk].sources.clone();
-    let chunk_code = code(&chunk);
-    let is_opaque_only = chunk_code.has("u_fog_end") && !chunk_code.has("discard");
-    for role in Role::CHUNK_VARIANTS {
-        let standards = standard.sources(role.name())?;
-        let whole_standard = completed(&standards, &standard_chunk);
-        let pair = if let Some(sources) = own.remove(&role) {
-            // An export of `standard` with another pack's `chunk` dropped in still has these files.
-            let is_standards = |own: &Source| standards.iter().any(|s| s.bytes == own.bytes);
-            let is_unedited = sources.iter().all(|own| is_standards(own) || is_released_stage(own));
-            if is_unedited && !is_opaque_only && !fit(&completed(&sources, &chunk)) {
-                log::warn!(
-                    "{}: does not fit this pack's chunk.vert, so `chunk` draws those blocks",
-                    sources[0].path.display()
-                );
-                continue;
-            }
-            let choices = [&chunk, &whole_standard].map(|others| completed(&sources, others));
-            let sources = choices.iter().find(|choice| fit(choice)).unwrap_or(&choices[0]).clone();
-            own_pair(sources)
-        } else if !standards.is_empty()
-            && (!has_own_chunk || manifest.borrows(role).unwrap_or(is_opaque_only))
-        {
-            let is_unasked = manifest.borrows(role).is_none();
-            if is_unasked && has_own_chunk {
-                borrowed.push(role.name().to_owned());
-            }
-            // An edit to the pack's vertex stage should move its leaves and water too.
-            let edited =
-                Some(completed(&standards, &chunk)).filter(|edited| is_unasked && fit(edited));
-            Pair::in_manual_dialect(edited.unwrap_or(whole_standard))
-        } else {
-            continue;
-        };
-        pairs.insert(role, pair);
-    }
-
-    if let Some(sources) = own.remove(&Role::Water) {
-        if sources.len() > 1 && is_tutorials_water(&sources, family, has_own_chunk) {
-            pairs.insert(Role::Water, own_pair(sources));
-        } else {
-            let path = sources[0].path.display();
-            log::warn!("{path}: not used; only the tutorial dialect has `water`, with both stages");
-        }
-    }
-    add_casters(&mut own, manifest, &mut pairs)?;
-    add_far_pairs(own, manifest, &mut pairs, &mut borrowed)?;
-    for pair in pairs.values_mut() {
+    assembler.add_core_pairs()?;
+    assembler.add_chunk_variants()?;
+    assembler.add_water_pair();
+    assembler.add_casters()?;
+    assembler.add_far_pairs()?;
+    let mut assembly = assembler.assembly;
+    for pair in assembly.pairs.values_mut() {
         pair.inputs.clone_from(&manifest.pipeline.inputs);
     }
-    Ok((pairs, borrowed))
+    Ok(assembly)
 }
 
-fn family_of(
-    own: &BTreeMap<Role, Vec<Source>>,
+/// Makes the pair of a shadow caster. `cinematic` supplies the stages that `sources` lacks.
+pub fn caster_pair(role: Role, sources: &[Source]) -> Result<Pair> {
+    let defaults = Origin::BuiltIn(CINEMATIC).sources(role.name())?;
+    Ok(Pair::native(with_missing_stages(sources, &defaults)))
+}
+
+/// Makes the pair of a pack's pass. The engine supplies the vertex stage, unless the pack has one.
+pub fn pass_pair(pass: &PackPass, sources: &[Source]) -> Result<Pair> {
+    let sources = with_missing_stages(sources, &full_screen_vertex_stage()?);
+    Ok(Pair {
+        inputs: pass.inputs.clone(),
+        pass_name: Some(pass.name.clone()),
+        ..Pair::native(sources)
+    })
+}
+
+fn recogniser_for(
+    own_sources: &BTreeMap<Role, Vec<Source>>,
     manifest: &Manifest,
     declared: Option<DialectName>,
-) -> Family {
-    let chunk = code(own.get(&Role::Chunk).into_iter().flatten());
-    let has_water_line = chunk.declares_uniform("water_line")
-        && manifest.options.iter().all(|option| option.name != "water_line");
-    let looks_so = is_tutorials(&chunk, has_water_line);
-    let world =
-        own.iter().filter(|(role, _)| **role != Role::Water && !Role::CASTERS.contains(role));
-    Family {
-        lean: world.map(|(_, sources)| Evidence::of(&code(sources)).lean()).sum(),
-        is_tutorial: declared.map_or(looks_so, |name| name == DialectName::Tutorial),
-    }
+) -> Recogniser {
+    let chunk = own_sources.get(&Role::Chunk).map(Vec::as_slice).unwrap_or_default();
+    // A `water` pair may be left over from another pack, and casters always follow our contract.
+    let is_evidence = |role: Role| role != Role::Water && !Role::CASTERS.contains(&role);
+    let programs = own_sources
+        .iter()
+        .filter(|(role, _)| is_evidence(**role))
+        .map(|(_, sources)| sources.as_slice());
+    Recogniser::new(chunk, programs, &manifest.options, declared, manifest.convention_overrides())
 }
 
-/// Beside a `chunk` of another dialect, it is taken to be left over.
-fn is_tutorials_water(sources: &[Source], family: Family, has_own_chunk: bool) -> bool {
-    family.is_tutorial || !has_own_chunk && code(sources).declares_uniform("water_area")
-}
-
-fn add_casters(
-    own: &mut BTreeMap<Role, Vec<Source>>,
-    manifest: &Manifest,
-    pairs: &mut BTreeMap<Role, Pair>,
-) -> Result<()> {
-    for role in Role::CASTERS {
-        let sources = own.remove(&role).unwrap_or_default();
-        if manifest.pipeline.shadows.is_some() {
-            pairs.insert(role, caster_pair(role, &sources)?);
-        } else if let Some(source) = sources.first() {
-            log::warn!("{}: not used, as the pack has no [shadows]", source.path.display());
-        }
-    }
-    Ok(())
-}
-
-/// Only a pack that has `far`, asks for it, or lays passes over `standard`'s terrain gets any: older
-/// ones must draw as they did.
-fn add_far_pairs(
-    mut own: BTreeMap<Role, Vec<Source>>,
-    manifest: &Manifest,
-    pairs: &mut BTreeMap<Role, Pair>,
-    borrowed: &mut Vec<String>,
-) -> Result<()> {
-    let is_asked = |role| manifest.borrows(role) == Some(true);
-    let is_over_standard = !manifest.pipeline.passes.is_empty()
-        && manifest.borrows(Role::Far).is_none()
-        && pairs[&Role::Chunk].sources.iter().all(|source| source.is_built_in);
-    let has_far = own.contains_key(&Role::Far) || is_asked(Role::Far) || is_over_standard;
-    let has_own_clouds = pairs[&Role::Clouds].sources.iter().any(|source| !source.is_built_in);
-    for role in Role::FAR {
-        let sources = own.remove(&role).unwrap_or_default();
-        let is_wanted = !sources.is_empty() || is_asked(role);
-        if !has_far {
-            if is_wanted {
-                log::warn!("`{}` is not used, as the pack has no `far`", role.name());
+impl Assembler<'_> {
+    fn add_core_pairs(&mut self) -> Result<()> {
+        for role in Role::CORE {
+            let standard = standard_sources(role)?;
+            let Some(own) = self.own_sources.remove(&role) else {
+                self.assembly.borrowed.push(role.name().to_owned());
+                self.assembly.pairs.insert(role, Pair::native(standard));
+                continue;
+            };
+            let sources = with_missing_stages(&own, &standard);
+            let added_stages = &sources[own.len()..];
+            for name in added_stages.iter().filter_map(|source| source.path.file_name()) {
+                self.assembly.borrowed.push(name.display().to_string());
             }
-        } else if is_wanted || role != Role::FarClouds || !has_own_clouds {
-            borrowed.extend((!is_wanted).then(|| role.name().to_owned()));
-            let standards = Origin::BuiltIn(STANDARD).sources(role.name())?;
-            pairs.insert(role, Pair::in_manual_dialect(completed(&sources, &standards)));
+            self.add_own_pair(role, sources);
+        }
+        Ok(())
+    }
+
+    fn add_chunk_variants(&mut self) -> Result<()> {
+        let chunk = self.assembly.pairs[&Role::Chunk].sources.clone();
+        let standard_chunk = standard_sources(Role::Chunk)?;
+        // A `chunk` that fades as standard's does and never discards is taken to be a copy of it,
+        // made for opaque blocks alone. Any other is taken to draw leaves and water itself.
+        let chunk_code = Code::from_sources(&chunk);
+        let is_opaque_only = chunk_code.contains("u_fog_end") && !chunk_code.contains("discard");
+
+        for role in Role::CHUNK_VARIANTS {
+            let standard = standard_sources(role)?;
+            let whole_standard = with_missing_stages(&standard, &standard_chunk);
+            if let Some(own) = self.own_sources.remove(&role) {
+                let with_chunk = with_missing_stages(&own, &chunk);
+                if stages_fit(&with_chunk) {
+                    self.add_own_pair(role, with_chunk);
+                } else if !is_opaque_only && are_unedited(&own, &standard) {
+                    // This is an export of `standard`, with another pack's `chunk` dropped in.
+                    log::warn!(
+                        "{}: does not fit this pack's chunk.vert, so `chunk` draws those blocks",
+                        own[0].path.display()
+                    );
+                } else {
+                    let with_standard = with_missing_stages(&own, &whole_standard);
+                    let best = if stages_fit(&with_standard) { with_standard } else { with_chunk };
+                    self.add_own_pair(role, best);
+                }
+                continue;
+            }
+            let is_wanted =
+                !self.has_own_chunk || self.manifest.borrows(role).unwrap_or(is_opaque_only);
+            if is_wanted && !standard.is_empty() {
+                let with_chunk = with_missing_stages(&standard, &chunk);
+                self.borrow_chunk_variant(role, with_chunk, whole_standard);
+            }
+        }
+        Ok(())
+    }
+
+    /// Borrows a variant from `standard`. `with_chunk` is that variant with any missing stage taken
+    /// from the pack's `chunk`, and `whole_standard` is the variant with none of the pack's files.
+    fn borrow_chunk_variant(
+        &mut self,
+        role: Role,
+        with_chunk: Vec<Source>,
+        whole_standard: Vec<Source>,
+    ) {
+        let is_unasked = self.manifest.borrows(role).is_none();
+        if is_unasked && self.has_own_chunk {
+            self.assembly.borrowed.push(role.name().to_owned());
+        }
+        // An edit to the pack's vertex stage should move its leaves and water too.
+        let sources =
+            if is_unasked && stages_fit(&with_chunk) { with_chunk } else { whole_standard };
+        self.assembly.pairs.insert(role, Pair::native(sources));
+    }
+
+    fn add_water_pair(&mut self) {
+        if let Some(own) = self.own_sources.remove(&Role::Water)
+            && self.recogniser.accepts_water_pair(&own)
+        {
+            self.add_own_pair(Role::Water, own);
         }
     }
-    Ok(())
+
+    fn add_casters(&mut self) -> Result<()> {
+        for role in Role::CASTERS {
+            let own = self.own_sources.remove(&role).unwrap_or_default();
+            if self.manifest.pipeline.shadows.is_some() {
+                self.assembly.pairs.insert(role, caster_pair(role, &own)?);
+            } else if let Some(source) = own.first() {
+                log::warn!("{}: not used, as the pack has no [shadows]", source.path.display());
+            }
+        }
+        Ok(())
+    }
+
+    fn add_far_pairs(&mut self) -> Result<()> {
+        let has_far_terrain = self.has_far_terrain();
+        let has_own_clouds = !self.assembly.pairs[&Role::Clouds].is_built_in();
+        for role in Role::FAR {
+            let own = self.own_sources.remove(&role).unwrap_or_default();
+            let is_asked_for = !own.is_empty() || self.manifest.borrows(role) == Some(true);
+            if !has_far_terrain {
+                if is_asked_for {
+                    log::warn!("`{}` is not used, as the pack has no `far`", role.name());
+                }
+                continue;
+            }
+            if !is_asked_for {
+                // Borrowed far clouds would replace the pack's own clouds.
+                if role == Role::FarClouds && has_own_clouds {
+                    continue;
+                }
+                self.assembly.borrowed.push(role.name().to_owned());
+            }
+            let sources = with_missing_stages(&own, &standard_sources(role)?);
+            self.assembly.pairs.insert(role, Pair::native(sources));
+        }
+        Ok(())
+    }
+
+    /// Returns whether the pack has `far`, asks to borrow it, or only lays passes over `standard`'s
+    /// terrain. No other pack gets far terrain, since that would change how it looks.
+    fn has_far_terrain(&self) -> bool {
+        let borrows_far = self.manifest.borrows(Role::Far).unwrap_or_else(|| {
+            let has_passes = !self.manifest.pipeline.passes.is_empty();
+            has_passes && self.assembly.pairs[&Role::Chunk].is_built_in()
+        });
+        borrows_far || self.own_sources.contains_key(&Role::Far)
+    }
+
+    /// Adds a pair that has some of the pack's own code, and so has the pack's conventions.
+    fn add_own_pair(&mut self, role: Role, sources: Vec<Source>) {
+        let dialect = self.recogniser.dialect_of(&sources);
+        let features = self.manifest.keys.features;
+        self.assembly.pairs.insert(role, Pair { dialect, features, ..Pair::native(sources) });
+    }
 }
 
-/// `cinematic` supplies the stages that `sources` lacks.
-pub fn caster_pair(role: Role, sources: &[Source]) -> Result<Pair> {
-    let usual = Origin::BuiltIn(CINEMATIC).sources(role.name())?;
-    Ok(Pair::in_manual_dialect(completed(sources, &usual)))
+fn standard_sources(role: Role) -> Result<Vec<Source>> {
+    Origin::BuiltIn(STANDARD).sources(role.name())
 }
 
-/// The engine supplies the vertex stage, unless the pack has its own.
-pub fn pass_pair(pass: &PackPass, sources: &[Source]) -> Result<Pair> {
-    let sources = completed(sources, &Origin::BuiltIn("engine").sources(Role::Pass(0).name())?);
-    let (inputs, name) = (pass.inputs.clone(), Some(pass.name.clone()));
-    Ok(Pair { inputs, name, ..Pair::in_manual_dialect(sources) })
+/// Returns whether each of `own` is still as some release of `standard` had it.
+fn are_unedited(own: &[Source], standard: &[Source]) -> bool {
+    let is_current = |source: &Source| standard.iter().any(|stage| stage.bytes == source.bytes);
+    own.iter().all(|source| is_current(source) || is_unedited_older_stage(source))
 }
 
-pub fn code<'a>(sources: impl IntoIterator<Item = &'a Source>) -> Code {
-    Code::of(sources.into_iter().map(|source| &source.bytes[..]))
+/// Returns whether the earlier stages write all that the fragment stage reads.
+fn stages_fit(sources: &[Source]) -> bool {
+    unwritten_input(sources).is_none()
 }
 
-/// An input of the fragment stage that nothing feeds.
-pub fn unfed_input(sources: &[Source]) -> Option<String> {
-    let [earlier, fragment] = [false, true].map(|is_fragment| {
-        code(sources.iter().filter(|source| (source.stage == ShaderStage::Fragment) == is_fragment))
-    });
-    fragment.input_missing_from(&earlier).map(str::to_owned)
-}
-
-fn fit(sources: &[Source]) -> bool {
-    unfed_input(sources).is_none()
-}
-
-/// `own`, and after them those of `others` whose stage they lack.
-fn completed(own: &[Source], others: &[Source]) -> Vec<Source> {
-    let is_missing = |other: &&Source| own.iter().all(|source| source.stage != other.stage);
-    let mut sources: Vec<_> = own.iter().chain(others.iter().filter(is_missing)).cloned().collect();
-    do_without_later_inputs(&mut sources);
+/// Returns `own`, followed by each of `defaults` whose stage `own` lacks.
+fn with_missing_stages(own: &[Source], defaults: &[Source]) -> Vec<Source> {
+    let mut sources = own.to_vec();
+    for default in defaults {
+        if own.iter().all(|source| source.stage != default.stage) {
+            sources.push(default.clone());
+        }
+    }
+    stub_out_missing_inputs(&mut sources);
     sources
 }

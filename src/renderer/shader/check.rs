@@ -1,53 +1,60 @@
-//! Holds compiled programs against the contract, and against each other.
+//! Checks a compiled program against the contract.
 
-use std::collections::BTreeSet;
-
-use super::assemble::{Pair, code};
-use super::contract::{uniform_length, yields_to_option};
-use super::diagnostics::at_mention;
-use super::{Program, Role, ShaderPack};
+use super::contract::{Variable, is_overridable, uniform_length};
+use super::program::Program;
+use super::role::Role;
 use crate::assets::text;
 use crate::renderer::gl::{ActiveVariable, GlslType};
+use crate::renderer::glsl::message_at_mention;
 use crate::renderer::scene::PackOption;
 
-/// What would make a program that has linked draw wrongly.
-pub(super) fn breaches(role: Role, program: &Program, pack: &ShaderPack) -> Vec<String> {
-    let mut uniforms: Vec<_> = program.linked.uniforms().collect();
-    uniforms.retain(|uniform| program.inputs().iter().all(|input| input.sampler != uniform.name));
-    uniforms.sort_by_key(|uniform| &uniform.name);
-    let attributes = program.linked.attributes();
-    let of_attributes = attributes.iter().map(|it| (&it.name, attribute_problem(role, it)));
-    let of_uniforms = uniforms
-        .into_iter()
-        .map(|it| (&it.name, uniform_problem(role, program, it, &pack.options)));
-    let explain = |(name, problem): (&String, Option<String>)| {
-        Some(at_mention(program.pair.sources.iter(), name, &format!("error: {}", problem?)))
-    };
-    of_attributes
-        .chain(of_uniforms)
-        .chain(stray_inputs(&program.pair))
-        .filter_map(explain)
-        .collect()
-}
+/// Two names are alike if at most one letter in this many differs.
+const LETTERS_PER_TYPO: usize = 5;
 
-/// Those that a pass is given, and never mentions.
-fn stray_inputs(pair: &Pair) -> impl Iterator<Item = (&String, Option<String>)> {
-    pair.inputs.iter().map(|(sampler, _)| {
-        let pass = pair.name.as_ref().filter(|_| !code(&pair.sources).has(sampler));
-        (
-            sampler,
-            pass.map(|pass| {
-                format!("pass `{pass}` has the input `{sampler}`, but no such sampler")
-            }),
-        )
-    })
+/// Returns a message for each mistake that would make `program` draw wrongly, although it has
+/// linked. `options` are those of its pack.
+pub fn contract_violations(role: Role, program: &Program, options: &[PackOption]) -> Vec<String> {
+    let mut messages = Vec::new();
+    let mut report = |name: &str, problem: String| {
+        let message = format!("error: {problem}");
+        messages.push(message_at_mention(&program.pair.sources, name, &message));
+    };
+
+    for attribute in program.linked.attributes() {
+        if let Some(problem) = attribute_problem(role, &attribute) {
+            report(&attribute.name, problem);
+        }
+    }
+
+    let is_input = |name: &str| program.inputs().iter().any(|input| input.sampler == name);
+    let mut uniforms: Vec<_> = program.linked.uniforms().collect();
+    uniforms.retain(|uniform| !is_input(&uniform.name));
+    uniforms.sort_by_key(|uniform| &uniform.name);
+    for uniform in uniforms {
+        if let Some(problem) = uniform_problem(role, program, uniform, options) {
+            report(&uniform.name, problem);
+        }
+    }
+
+    if let Some(pass) = &program.pair.pass_name {
+        let code = program.pair.code();
+        for sampler in program.pair.inputs.iter().map(|input| &input.sampler) {
+            if !code.contains(sampler) {
+                let problem =
+                    format!("pass `{pass}` has the input `{sampler}`, but no such sampler");
+                report(sampler, problem);
+            }
+        }
+    }
+    messages
 }
 
 fn attribute_problem(role: Role, attribute: &ActiveVariable) -> Option<String> {
     let ActiveVariable { name, kind, location, .. } = attribute;
     let contract = role.interface().attributes;
-    let usual_location = contract.iter().position(|(usual, _)| usual == name);
-    if let Some(usual) = usual_location.filter(|&usual| usual != *location as usize) {
+    if let Some(usual) = contract.iter().position(|known| known.name == name)
+        && usual != *location as usize
+    {
         return Some(format!(
             "attribute `{name}` is at location {location}, but the engine feeds it at location {usual}"
         ));
@@ -56,7 +63,7 @@ fn attribute_problem(role: Role, attribute: &ActiveVariable) -> Option<String> {
         None => Some(format!(
             "attribute `{name}` is at location {location}, where the engine feeds nothing"
         )),
-        Some((_, fed)) if fed != kind => Some(format!(
+        Some(Variable { kind: fed, .. }) if fed != kind => Some(format!(
             "attribute `{name}` is {kind}, but the engine feeds {fed} at location {location}"
         )),
         Some(_) => None,
@@ -70,27 +77,20 @@ fn uniform_problem(
     options: &[PackOption],
 ) -> Option<String> {
     let ActiveVariable { name, kind, length, .. } = uniform;
-    let is_integer = |kind: GlslType| matches!(kind, GlslType::INT | GlslType::BOOL);
     let is_option = options.iter().any(|option| option.name == *name);
-    let in_contract = role.interface().uniforms().find(|(known, _)| known == name);
-    if let Some((_, set)) = in_contract.filter(|_| !(is_option && yields_to_option(name))) {
-        let filled = uniform_length(name);
-        // GL sets a bool and an int with the same call.
-        let fits = *kind == set || (filled == 1 && is_integer(*kind) && is_integer(set));
-        let wrong = !fits || *length > filled;
-        let (declared, set) = (spelled(*kind, *length), spelled(set, filled));
-        return wrong
-            .then(|| format!("uniform `{name}` is {declared}, but the engine sets it as {set}"));
+    let is_overridden = is_option && is_overridable(name);
+    if !is_overridden && let Some(expected) = role.interface().uniform(name) {
+        return type_mismatch(uniform, expected);
     }
     if is_option {
-        let fits = *length == 1 && (*kind == GlslType::FLOAT || is_integer(*kind));
+        let fits = *length == 1 && is_number(*kind);
         return (!fits).then(|| {
             format!("uniform `{name}` is {kind}, but an option must be float, int or bool")
         });
     }
-    let hint = match likely_meant(role, program, uniform, options) {
+    let hint = match similar_name(role, program, uniform, options) {
         Some(known) => format!("; did you mean `{known}`?"),
-        None if kind.is_sampler() && matches!(role, Role::Pass(_)) => {
+        None if kind.is_sampler() && role.is_pass() => {
             "; it is missing from the pass's `inputs`".to_owned()
         }
         None => String::new(),
@@ -98,79 +98,71 @@ fn uniform_problem(
     Some(format!("the engine never sets uniform `{name}` in {}{hint}", program.name()))
 }
 
-/// A name of the same type that the program does not use yet, and is spelt or worded alike.
-fn likely_meant<'a>(
+/// Returns a message if the engine cannot fill `uniform` by setting it as `expected`.
+fn type_mismatch(uniform: &ActiveVariable, expected: &Variable) -> Option<String> {
+    let name = &uniform.name;
+    let filled_length = uniform_length(name);
+    // GL sets a bool and an int with the same call.
+    let are_both_integers = is_integer(uniform.kind) && is_integer(expected.kind);
+    let kinds_match = uniform.kind == expected.kind || (filled_length == 1 && are_both_integers);
+    if kinds_match && uniform.length <= filled_length {
+        return None;
+    }
+    let declared = type_name(uniform.kind, uniform.length);
+    let set = type_name(expected.kind, filled_length);
+    Some(format!("uniform `{name}` is {declared}, but the engine sets it as {set}"))
+}
+
+/// Returns the name that an unknown `uniform` was probably meant to have. That is a name which the
+/// engine could set, which the program does not use yet, and which is spelled or worded alike.
+fn similar_name<'a>(
     role: Role,
     program: &'a Program,
-    ActiveVariable { name, kind, .. }: &ActiveVariable,
+    uniform: &ActiveVariable,
     options: &'a [PackOption],
 ) -> Option<&'a str> {
-    let is_number = matches!(*kind, GlslType::FLOAT | GlslType::INT | GlslType::BOOL);
-    let contract = role.interface().uniforms().filter(|(_, known)| known == kind);
-    let options = options.iter().filter(|option| is_number && !option.is_constant);
-    let inputs = program.pair.inputs.iter().filter(|_| kind.is_sampler());
-    let names =
-        contract.map(|(name, _)| -> &str { name }).chain(options.map(|option| &*option.name));
-    let free = Vec::from_iter(
-        names.chain(inputs.map(|(sampler, _)| &**sampler)).filter(|it| !program.uses(it)),
-    );
-    let (own, bare_names) = (bare(name), Vec::from_iter(free.iter().map(|name| bare(name))));
-    // Short words differ in few letters, whatever they mean.
-    let is_close =
-        |known: &&str| 5 * strsim::osa_distance(&own, known) <= known.len().max(own.len());
-    let nearest = text::nearest(&own, bare_names.iter().map(String::as_str).filter(is_close))?;
-    free.into_iter().find(|known| bare(known) == nearest)
-}
-
-/// Without what conventions add, so that `uProjectionMatrix` and `m_proj` are both `proj`.
-fn bare(name: &str) -> String {
-    let has_prefix = |rest: &&str| rest.starts_with(|c: char| c == '_' || c.is_ascii_uppercase());
-    let name = name.strip_prefix(['u', 'm', 'i']).filter(has_prefix).unwrap_or(name).to_lowercase();
-    name.replace("matrix", "").replace("projection", "proj").replace('_', "")
-}
-
-fn spelled(kind: GlslType, length: usize) -> String {
-    if length > 1 { format!("{kind}[{length}]") } else { kind.to_string() }
-}
-
-/// What only the first pack's program has, and what only the second's has.
-pub struct InterfaceDifference {
-    pub program: String,
-    pub only_in: [Vec<String>; 2],
-}
-
-/// Programs are matched by name.
-pub fn interface_differences(packs: [Vec<&Program>; 2]) -> Vec<InterfaceDifference> {
-    let mut names = Vec::new();
-    for name in packs.iter().flatten().map(|program| program.name()) {
-        if !names.contains(&name) {
-            names.push(name);
-        }
+    let mut candidates = Vec::<&str>::new();
+    for known in role.interface().uniforms().filter(|known| known.kind == uniform.kind) {
+        candidates.push(known.name);
     }
-    let difference = |name: &str| {
-        let [a, b] = packs
-            .each_ref()
-            .map(|all| all.iter().find(|it| it.name() == name).map(|it| interface(it)));
-        let only =
-            |own: &Option<BTreeSet<String>>, other: &Option<BTreeSet<String>>| match (own, other) {
-                (Some(own), Some(other)) => own.difference(other).cloned().collect(),
-                (Some(_), None) => vec!["the whole program".to_owned()],
-                (None, _) => Vec::new(),
-            };
-        let only_in = [only(&a, &b), only(&b, &a)];
-        (a != b).then(|| InterfaceDifference { program: name.to_owned(), only_in })
-    };
-    names.into_iter().filter_map(difference).collect()
+    if is_number(uniform.kind) {
+        let uniform_options = options.iter().filter(|option| !option.is_constant);
+        candidates.extend(uniform_options.map(|option| option.name.as_str()));
+    }
+    if uniform.kind.is_sampler() {
+        candidates.extend(program.pair.inputs.iter().map(|input| input.sampler.as_str()));
+    }
+    candidates.retain(|name| !program.uses(name));
+
+    let stem = name_stem(&uniform.name);
+    let mut close_stems: Vec<_> = candidates.iter().map(|name| name_stem(name)).collect();
+    // Short words differ in few letters whatever they mean, so the allowance grows with length.
+    close_stems.retain(|other| {
+        LETTERS_PER_TYPO * strsim::osa_distance(&stem, other) <= other.len().max(stem.len())
+    });
+    let nearest = text::nearest(&stem, close_stems.iter().map(String::as_str))?;
+    candidates.into_iter().find(|name| name_stem(name) == nearest)
 }
 
-fn interface(program: &Program) -> BTreeSet<String> {
-    let linked = &program.linked;
-    let attributes = linked
-        .attributes()
-        .into_iter()
-        .map(|a| format!("in {} {} at {}", a.kind, a.name, a.location));
-    let uniforms =
-        linked.uniforms().map(|u| format!("uniform {} {}", spelled(u.kind, u.length), u.name));
-    let blocks = linked.uniform_blocks().into_iter().map(|(name, _)| format!("block {name}"));
-    attributes.chain(uniforms).chain(blocks).collect()
+/// Strips what naming conventions add, so that `uProjectionMatrix` and `m_proj` are both `proj`.
+fn name_stem(name: &str) -> String {
+    let starts_word = |letter: char| letter == '_' || letter.is_ascii_uppercase();
+    let unprefixed = match name.strip_prefix(['u', 'm', 'i']) {
+        Some(rest) if rest.starts_with(starts_word) => rest,
+        _ => name,
+    };
+    unprefixed.to_lowercase().replace("matrix", "").replace("projection", "proj").replace('_', "")
+}
+
+fn is_integer(kind: GlslType) -> bool {
+    matches!(kind, GlslType::INT | GlslType::BOOL)
+}
+
+fn is_number(kind: GlslType) -> bool {
+    kind == GlslType::FLOAT || is_integer(kind)
+}
+
+/// Spells a type as GLSL does, with its length if it is an array.
+pub fn type_name(kind: GlslType, length: usize) -> String {
+    if length > 1 { format!("{kind}[{length}]") } else { kind.to_string() }
 }

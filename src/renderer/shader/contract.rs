@@ -1,257 +1,247 @@
-//! Every program, and the attributes and uniforms that the engine feeds it.
+//! The contract: the attributes and uniforms that the engine feeds to each program.
 
-use crate::renderer::gl::GlslType as T;
+use super::role::Role;
+use crate::renderer::gl::GlslType;
+use crate::voxels::point_light::MAX_LIGHTS;
 
-/// What one of a pack's programs draws. Its files are named after it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Role {
-    Chunk,
-    Item,
-    Obj,
-    Sky,
-    Clouds,
-    UiBlock,
-    UiColor,
-    UiText,
-    Quad,
-    VoxelMarker,
-    ChunkAnimated,
-    ChunkCutout,
-    ChunkTranslucent,
-    ChunkLiquid,
-    /// Adds point lights to terrain that is already drawn.
-    ChunkLights,
-    Far,
-    FarLiquid,
-    /// Takes the place of `Clouds` while there is far terrain.
-    FarClouds,
-    /// The tutorial dialect's, in place of `ChunkLiquid`.
-    Water,
-    Shadow,
-    ShadowCutout,
-    /// Models and items.
-    ShadowObj,
-    ShadowFar,
-    /// One of the pack's full-screen passes, by its place in the list.
-    Pass(usize),
+/// The most shadow cascades that near terrain can have.
+pub const MAX_CASCADES: usize = 4;
+/// The number of entries in `u_texture_map`, which gives the first layer of each block id.
+pub const TEXTURE_MAP_LENGTH: usize = 256;
+
+/// An attribute or a uniform.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Variable {
+    pub name: &'static str,
+    pub kind: GlslType,
 }
 
-/// Of near terrain.
-pub const MAX_CASCADES: usize = 4;
+impl Variable {
+    pub const fn new(name: &'static str, kind: GlslType) -> Self {
+        Self { name, kind }
+    }
+}
 
-pub type Variables = &'static [(&'static str, T)];
+pub type Variables = &'static [Variable];
 
-/// For everything that is in the world. The second group is ours; Pyrite sets only the first.
+/// The uniforms of every program that draws in the world.
 const SCENE: Variables = &[
-    ("m_proj", T::MAT4),
-    ("m_view", T::MAT4),
-    ("m_inv_proj", T::MAT4),
-    ("m_inv_view", T::MAT4),
-    ("u_sun_direction", T::VEC3),
-    ("u_time", T::FLOAT),
-    ("bg_color", T::VEC3),
-    ("u_fog_density", T::FLOAT),
-    ("u_fog_max_opacity", T::FLOAT),
-    ("u_underwater_tint", T::BOOL),
-    //
-    ("u_eye", T::VEC3),
-    ("u_pixel_angle", T::FLOAT),
-    ("u_underwater", T::BOOL),
-    ("u_fog_end", T::FLOAT),
-    ("u_haze", T::FLOAT),
-    ("u_sky_zenith", T::VEC3),
-    ("u_sky_horizon", T::VEC3),
-    ("u_sky_glow", T::VEC4),
-    ("u_ambient_light", T::VEC3),
-    ("u_direct_light", T::VEC3),
-    ("u_light_direction", T::VEC3),
-    ("u_sky_harmonics", T::VEC3),
-    ("u_cave_harmonics", T::VEC3),
-    ("u_noise", T::SAMPLER_2D),
+    // Pyrite sets these too.
+    Variable::new("m_proj", GlslType::MAT4),
+    Variable::new("m_view", GlslType::MAT4),
+    Variable::new("m_inv_proj", GlslType::MAT4),
+    Variable::new("m_inv_view", GlslType::MAT4),
+    Variable::new("u_sun_direction", GlslType::VEC3),
+    Variable::new("u_time", GlslType::FLOAT),
+    Variable::new("bg_color", GlslType::VEC3),
+    Variable::new("u_fog_density", GlslType::FLOAT),
+    Variable::new("u_fog_max_opacity", GlslType::FLOAT),
+    Variable::new("u_underwater_tint", GlslType::BOOL),
+    // Only this engine sets these.
+    Variable::new("u_eye", GlslType::VEC3),
+    Variable::new("u_pixel_angle", GlslType::FLOAT),
+    Variable::new("u_underwater", GlslType::BOOL),
+    Variable::new("u_fog_end", GlslType::FLOAT),
+    Variable::new("u_haze", GlslType::FLOAT),
+    Variable::new("u_sky_zenith", GlslType::VEC3),
+    Variable::new("u_sky_horizon", GlslType::VEC3),
+    Variable::new("u_sky_glow", GlslType::VEC4),
+    Variable::new("u_ambient_light", GlslType::VEC3),
+    Variable::new("u_direct_light", GlslType::VEC3),
+    Variable::new("u_light_direction", GlslType::VEC3),
+    Variable::new("u_sky_harmonics", GlslType::VEC3),
+    Variable::new("u_cave_harmonics", GlslType::VEC3),
+    Variable::new("u_noise", GlslType::SAMPLER_2D),
 ];
-/// Later than `SCENE`, so a pack's option of the same name comes first.
+
+/// More uniforms of every program that draws in the world. A pack may have an option with one of
+/// these names, and the engine then leaves that uniform to the option.
 const PIPELINE: Variables = &[
-    ("u_frame", T::INT),
-    ("u_frame_seconds", T::FLOAT),
-    ("u_texel_size", T::VEC2),
-    ("m_previous_proj", T::MAT4),
-    ("m_previous_view", T::MAT4),
-    ("u_previous_eye", T::VEC3),
-    ("m_inv_far_proj", T::MAT4),
-    ("u_sun_axis", T::VEC3),
-    ("u_sunlight_at_eye", T::FLOAT),
-    ("m_shadow", T::MAT4),
-    ("u_shadow_cascades", T::VEC2),
-    ("u_shadow_texel_size", T::VEC2),
-    ("m_far_shadow", T::MAT4),
-    ("u_far_shadow", T::VEC2),
-    ("water_line", T::FLOAT),
+    Variable::new("u_frame", GlslType::INT),
+    Variable::new("u_frame_seconds", GlslType::FLOAT),
+    Variable::new("u_texel_size", GlslType::VEC2),
+    Variable::new("m_previous_proj", GlslType::MAT4),
+    Variable::new("m_previous_view", GlslType::MAT4),
+    Variable::new("u_previous_eye", GlslType::VEC3),
+    Variable::new("m_inv_far_proj", GlslType::MAT4),
+    Variable::new("u_sun_axis", GlslType::VEC3),
+    Variable::new("u_sunlight_at_eye", GlslType::FLOAT),
+    Variable::new("m_shadow", GlslType::MAT4),
+    Variable::new("u_shadow_cascades", GlslType::VEC2),
+    Variable::new("u_shadow_texel_size", GlslType::VEC2),
+    Variable::new("m_far_shadow", GlslType::MAT4),
+    Variable::new("u_far_shadow", GlslType::VEC2),
+    Variable::new("water_line", GlslType::FLOAT),
 ];
-const MODEL: Variables = &[("m_model", T::MAT4)];
+
+const MODEL: Variables = &[Variable::new("m_model", GlslType::MAT4)];
+
 const BLOCK_TEXTURES: Variables = &[
-    ("u_texture_array_0", T::SAMPLER_2D_ARRAY),
-    ("u_texture_map", T::INT),
-    ("u_materials", T::USAMPLER_BUFFER),
-    ("u_surface_maps", T::SAMPLER_2D_ARRAY),
-    ("u_emission_maps", T::SAMPLER_2D_ARRAY),
-    ("u_atlas", T::SAMPLER_2D),
-    ("u_atlas_tiles", T::INT),
+    Variable::new("u_texture_array_0", GlslType::SAMPLER_2D_ARRAY),
+    Variable::new("u_texture_map", GlslType::INT),
+    Variable::new("u_materials", GlslType::USAMPLER_BUFFER),
+    Variable::new("u_surface_maps", GlslType::SAMPLER_2D_ARRAY),
+    Variable::new("u_emission_maps", GlslType::SAMPLER_2D_ARRAY),
+    Variable::new("u_atlas", GlslType::SAMPLER_2D),
+    Variable::new("u_atlas_tiles", GlslType::INT),
 ];
-const CHUNK: Variables =
-    &[("u_chunk_tint", T::VEC3), ("u_blended", T::BOOL), ("u_shaped", T::BOOL)];
-const WATER: Variables =
-    &[("water_area", T::INT), ("player_pos", T::VEC3), ("u_texture_0", T::SAMPLER_2D)];
+
+const CHUNK: Variables = &[
+    Variable::new("u_chunk_tint", GlslType::VEC3),
+    Variable::new("u_blended", GlslType::BOOL),
+    Variable::new("u_shaped", GlslType::BOOL),
+];
+
+const WATER: Variables = &[
+    Variable::new("water_area", GlslType::INT),
+    Variable::new("player_pos", GlslType::VEC3),
+    Variable::new("u_texture_0", GlslType::SAMPLER_2D),
+];
+
 const LIGHTS: Variables = &[
-    ("u_light_reach", T::SAMPLER_3D),
-    ("u_light_reach_size", T::VEC3),
-    ("u_light_list", T::INT),
-    ("u_light_count", T::INT),
+    Variable::new("u_light_reach", GlslType::SAMPLER_3D),
+    Variable::new("u_light_reach_size", GlslType::VEC3),
+    Variable::new("u_light_list", GlslType::INT),
+    Variable::new("u_light_count", GlslType::INT),
 ];
-const ITEM: Variables = &[("voxel_id", T::INT), ("u_light", T::VEC2)];
+
+const ITEM: Variables =
+    &[Variable::new("voxel_id", GlslType::INT), Variable::new("u_light", GlslType::VEC2)];
+
 const OBJ: Variables = &[
-    ("u_texture_0", T::SAMPLER_2D),
-    ("u_use_texture", T::BOOL),
-    ("u_light", T::VEC2),
-    ("u_obj_opacity", T::FLOAT),
-    ("u_obj_emission", T::VEC4),
-    ("u_obj_emission_map", T::SAMPLER_2D),
+    Variable::new("u_texture_0", GlslType::SAMPLER_2D),
+    Variable::new("u_use_texture", GlslType::BOOL),
+    Variable::new("u_light", GlslType::VEC2),
+    Variable::new("u_obj_opacity", GlslType::FLOAT),
+    Variable::new("u_obj_emission", GlslType::VEC4),
+    Variable::new("u_obj_emission_map", GlslType::SAMPLER_2D),
 ];
-const CLOUDS: Variables = &[("center", T::INT), ("cloud_scale", T::FLOAT), ("player_pos", T::VEC3)];
-const FAR: Variables = &[("u_far_start", T::VEC2), ("u_far_end", T::VEC2), ("u_far_haze", T::VEC2)];
-const FAR_TILE: Variables = &[("u_far_dither", T::VEC2), ("u_far_level", T::INT)];
+
+const CLOUDS: Variables = &[
+    Variable::new("center", GlslType::INT),
+    Variable::new("cloud_scale", GlslType::FLOAT),
+    Variable::new("player_pos", GlslType::VEC3),
+];
+
+const FAR: Variables = &[
+    Variable::new("u_far_start", GlslType::VEC2),
+    Variable::new("u_far_end", GlslType::VEC2),
+    Variable::new("u_far_haze", GlslType::VEC2),
+];
+
+const FAR_TILE: Variables =
+    &[Variable::new("u_far_dither", GlslType::VEC2), Variable::new("u_far_level", GlslType::INT)];
+
 const CLOUD_LAYER: Variables = &[
-    ("u_cloud_layer", T::INT),
-    ("u_cloud_height", T::FLOAT),
-    ("u_cloud_origin", T::VEC2),
-    ("u_cloud_ring", T::VEC2),
+    Variable::new("u_cloud_layer", GlslType::INT),
+    Variable::new("u_cloud_height", GlslType::FLOAT),
+    Variable::new("u_cloud_origin", GlslType::VEC2),
+    Variable::new("u_cloud_ring", GlslType::VEC2),
 ];
-const PLACEMENT: Variables = &[("u_offset", T::VEC2), ("u_scale", T::VEC2), ("u_clip", T::VEC4)];
-const COLOR: Variables = &[("u_color", T::VEC4)];
-const TEXT: Variables = &[("u_texture_0", T::SAMPLER_2D), ("u_alpha", T::FLOAT)];
+
+const UI_PLACEMENT: Variables = &[
+    Variable::new("u_offset", GlslType::VEC2),
+    Variable::new("u_scale", GlslType::VEC2),
+    Variable::new("u_clip", GlslType::VEC4),
+];
+
+const UI_COLOR: Variables = &[Variable::new("u_color", GlslType::VEC4)];
+
+const UI_TEXT: Variables = &[
+    Variable::new("u_texture_0", GlslType::SAMPLER_2D),
+    Variable::new("u_alpha", GlslType::FLOAT),
+];
+
 const MARKER: Variables = &[
-    ("mode_id", T::UINT),
-    ("is_bbox", T::INT),
-    ("u_texture_0", T::SAMPLER_2D),
-    ("u_texture_breaking", T::SAMPLER_2D),
-    ("mining_progress", T::FLOAT),
+    Variable::new("mode_id", GlslType::UINT),
+    Variable::new("is_bbox", GlslType::INT),
+    Variable::new("u_texture_0", GlslType::SAMPLER_2D),
+    Variable::new("u_texture_breaking", GlslType::SAMPLER_2D),
+    Variable::new("mining_progress", GlslType::FLOAT),
+];
+
+const UI_BLOCK: Variables = &[Variable::new("voxel_id", GlslType::INT)];
+
+// The lists from here on are of attributes. The first is for the programs that draw terrain.
+
+const PACKED_VERTEX: Variables = &[
+    Variable::new("packed_data", GlslType::UINT),
+    Variable::new("light_data", GlslType::UINT),
+    Variable::new("shape_data", GlslType::UINT),
+];
+
+const ITEM_VERTEX: Variables = &[
+    Variable::new("in_position", GlslType::VEC3),
+    Variable::new("in_tex_coord", GlslType::VEC2),
+    Variable::new("in_face_id", GlslType::FLOAT),
+];
+
+const OBJ_VERTEX: Variables = &[
+    Variable::new("in_position", GlslType::VEC3),
+    Variable::new("in_tex_coord", GlslType::VEC2),
+    Variable::new("in_normal", GlslType::VEC3),
+    Variable::new("in_color", GlslType::VEC3),
+    Variable::new("in_surface", GlslType::VEC4),
+];
+
+const FAR_VERTEX: Variables = &[
+    Variable::new("far_place", GlslType::UINT),
+    Variable::new("far_top", GlslType::UINT),
+    Variable::new("far_side", GlslType::UINT),
+    Variable::new("far_tint", GlslType::UINT),
+];
+
+const SCREEN_VERTEX: Variables = &[Variable::new("in_position", GlslType::VEC2)];
+
+const WATER_VERTEX: Variables =
+    &[Variable::new("in_tex_coord", GlslType::VEC2), Variable::new("in_position", GlslType::VEC3)];
+
+const CLOUD_VERTEX: Variables = &[Variable::new("in_position", GlslType::VEC3)];
+
+const TEXTURED_UI_VERTEX: Variables =
+    &[Variable::new("in_position", GlslType::VEC2), Variable::new("in_tex_coord", GlslType::VEC2)];
+
+const LINE_VERTEX: Variables =
+    &[Variable::new("in_position", GlslType::VEC3), Variable::new("in_color", GlslType::VEC3)];
+
+const MARKER_VERTEX: Variables = &[
+    Variable::new("in_tex_coord_0", GlslType::VEC2),
+    Variable::new("in_position", GlslType::VEC3),
 ];
 
 impl Role {
-    /// The pairs that Pyrite ships. A pack that lacks one borrows it from `standard`.
-    pub const CORE: [Role; 10] = [
-        Role::Chunk,
-        Role::Item,
-        Role::Obj,
-        Role::Sky,
-        Role::Clouds,
-        Role::UiBlock,
-        Role::UiColor,
-        Role::UiText,
-        Role::Quad,
-        Role::VoxelMarker,
-    ];
-    /// Optional pairs that go with a pack's `chunk`, and take from it any stage they lack.
-    pub const CHUNK_VARIANTS: [Role; 5] = [
-        Role::ChunkAnimated,
-        Role::ChunkCutout,
-        Role::ChunkTranslucent,
-        Role::ChunkLiquid,
-        Role::ChunkLights,
-    ];
-
-    /// Optional pairs for far terrain. A pack has none unless it has `far`, or borrows it.
-    pub const FAR: [Role; 3] = [Role::Far, Role::FarLiquid, Role::FarClouds];
-
-    /// They draw the shadow map. A pack with shadows borrows those that it lacks from `cinematic`.
-    pub const CASTERS: [Role; 4] =
-        [Role::Shadow, Role::ShadowCutout, Role::ShadowObj, Role::ShadowFar];
-
-    /// Those that can be borrowed from `standard`.
-    pub fn optional() -> impl Iterator<Item = Role> + Clone {
-        Role::CHUNK_VARIANTS.into_iter().chain(Role::FAR)
-    }
-
-    /// All but passes.
-    pub fn all() -> impl Iterator<Item = Role> {
-        Role::CORE.into_iter().chain(Role::optional()).chain([Role::Water]).chain(Role::CASTERS)
-    }
-
-    pub fn named(name: &str) -> Option<Role> {
-        Role::all().find(|role| role.name() == name)
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Role::Chunk => "chunk",
-            Role::Item => "item",
-            Role::Obj => "obj",
-            Role::Sky => "sky",
-            Role::Clouds => "clouds",
-            Role::UiBlock => "ui_block",
-            Role::UiColor => "ui_color",
-            Role::UiText => "ui_text",
-            Role::Quad => "quad",
-            Role::VoxelMarker => "voxel_marker",
-            Role::ChunkAnimated => "chunk_animated",
-            Role::ChunkCutout => "chunk_cutout",
-            Role::ChunkTranslucent => "chunk_translucent",
-            Role::ChunkLiquid => "chunk_liquid",
-            Role::ChunkLights => "chunk_lights",
-            Role::Far => "far",
-            Role::FarLiquid => "far_liquid",
-            Role::FarClouds => "far_clouds",
-            Role::Water => "water",
-            Role::Shadow => "shadow",
-            Role::ShadowCutout => "shadow_cutout",
-            Role::ShadowObj => "shadow_obj",
-            Role::ShadowFar => "shadow_far",
-            Role::Pass(_) => "pass",
-        }
-    }
-
-    /// Those that read the terrain's vertices.
-    pub fn terrain() -> impl Iterator<Item = Role> {
-        [Role::Chunk].into_iter().chain(Role::CHUNK_VARIANTS)
-    }
-
     pub fn interface(self) -> Interface {
         Interface {
             name: self.name(),
             attributes: self.attributes(),
-            shared: self.uniforms(),
-            own: &[],
+            shared_uniforms: self.uniform_groups(),
+            extra_uniforms: &[],
         }
     }
 
     fn attributes(self) -> Variables {
         match self {
-            Role::Item => {
-                &[("in_position", T::VEC3), ("in_tex_coord", T::VEC2), ("in_face_id", T::FLOAT)]
-            }
-            Role::Obj | Role::ShadowObj => &[
-                ("in_position", T::VEC3),
-                ("in_tex_coord", T::VEC2),
-                ("in_normal", T::VEC3),
-                ("in_color", T::VEC3),
-                ("in_surface", T::VEC4),
-            ],
-            Role::Far | Role::FarLiquid | Role::ShadowFar => &[
-                ("far_place", T::UINT),
-                ("far_top", T::UINT),
-                ("far_side", T::UINT),
-                ("far_tint", T::UINT),
-            ],
-            Role::Sky | Role::UiColor | Role::Pass(_) => &[("in_position", T::VEC2)],
-            Role::Water => &[("in_tex_coord", T::VEC2), ("in_position", T::VEC3)],
-            Role::Clouds | Role::FarClouds => &[("in_position", T::VEC3)],
-            Role::UiBlock | Role::UiText => &[("in_position", T::VEC2), ("in_tex_coord", T::VEC2)],
-            Role::Quad => &[("in_position", T::VEC3), ("in_color", T::VEC3)],
-            Role::VoxelMarker => &[("in_tex_coord_0", T::VEC2), ("in_position", T::VEC3)],
-            _ => &[("packed_data", T::UINT), ("light_data", T::UINT), ("shape_data", T::UINT)],
+            Role::Item => ITEM_VERTEX,
+            Role::Obj | Role::ShadowObj => OBJ_VERTEX,
+            Role::Far | Role::FarLiquid | Role::ShadowFar => FAR_VERTEX,
+            Role::Sky | Role::UiColor | Role::Pass(_) => SCREEN_VERTEX,
+            Role::Water => WATER_VERTEX,
+            Role::Clouds | Role::FarClouds => CLOUD_VERTEX,
+            Role::UiBlock | Role::UiText => TEXTURED_UI_VERTEX,
+            Role::Quad => LINE_VERTEX,
+            Role::VoxelMarker => MARKER_VERTEX,
+            Role::Chunk
+            | Role::ChunkAnimated
+            | Role::ChunkCutout
+            | Role::ChunkTranslucent
+            | Role::ChunkLiquid
+            | Role::ChunkLights
+            | Role::Shadow
+            | Role::ShadowCutout => PACKED_VERTEX,
         }
     }
 
-    fn uniforms(self) -> &'static [Variables] {
+    fn uniform_groups(self) -> &'static [Variables] {
         match self {
             Role::Item => &[SCENE, PIPELINE, MODEL, BLOCK_TEXTURES, ITEM, LIGHTS],
             Role::Obj => &[SCENE, PIPELINE, MODEL, OBJ, LIGHTS],
@@ -259,9 +249,9 @@ impl Role {
             Role::Water => &[SCENE, PIPELINE, WATER],
             Role::ShadowObj => &[SCENE, PIPELINE, MODEL, OBJ],
             Role::Clouds => &[SCENE, PIPELINE, CLOUDS],
-            Role::UiBlock => &[PLACEMENT, BLOCK_TEXTURES, &[("voxel_id", T::INT)]],
-            Role::UiColor => &[PLACEMENT, COLOR],
-            Role::UiText => &[PLACEMENT, COLOR, TEXT],
+            Role::UiBlock => &[UI_PLACEMENT, BLOCK_TEXTURES, UI_BLOCK],
+            Role::UiColor => &[UI_PLACEMENT, UI_COLOR],
+            Role::UiText => &[UI_PLACEMENT, UI_COLOR, UI_TEXT],
             Role::Quad => &[SCENE, PIPELINE, MODEL],
             Role::VoxelMarker => &[SCENE, PIPELINE, MODEL, MARKER],
             Role::ChunkLights => &[SCENE, PIPELINE, MODEL, BLOCK_TEXTURES, CHUNK, LIGHTS],
@@ -269,39 +259,74 @@ impl Role {
                 &[SCENE, PIPELINE, MODEL, FAR, FAR_TILE]
             }
             Role::FarClouds => &[SCENE, PIPELINE, FAR, CLOUD_LAYER],
-            _ => &[SCENE, PIPELINE, MODEL, BLOCK_TEXTURES, CHUNK],
+            Role::Chunk
+            | Role::ChunkAnimated
+            | Role::ChunkCutout
+            | Role::ChunkTranslucent
+            | Role::ChunkLiquid
+            | Role::Shadow
+            | Role::ShadowCutout => &[SCENE, PIPELINE, MODEL, BLOCK_TEXTURES, CHUNK],
         }
     }
 }
 
-/// All that one program is fed. A pass with a program of its own starts from a role's, and adds to it.
+/// The attributes and uniforms that one program is fed. A pass that has an engine program of its
+/// own starts from a role's interface, and adds to it.
 #[derive(Clone, Copy, Debug)]
 pub struct Interface {
-    /// What its files are called.
+    /// The name of the program's files, without their extensions.
     pub name: &'static str,
-    /// By location, each with its usual name.
+    /// The attributes are in the order of their locations. Each has its usual name.
     pub attributes: Variables,
-    pub shared: &'static [Variables],
-    /// Uniforms that its pass sets. Each sampler here gets a texture unit of its own.
-    pub own: Variables,
+    pub shared_uniforms: &'static [Variables],
+    /// The uniforms that only this program's pass sets. Each sampler among them gets a texture unit
+    /// of its own.
+    pub extra_uniforms: Variables,
 }
 
 impl Interface {
-    pub fn uniforms(self) -> impl Iterator<Item = (&'static str, T)> {
-        self.shared.iter().copied().chain([self.own]).flatten().copied()
+    /// Returns the interface of an engine program that covers the screen, and reads only
+    /// `uniforms`.
+    pub fn full_screen(name: &'static str, uniforms: Variables) -> Self {
+        Self {
+            name,
+            attributes: Role::Sky.attributes(),
+            shared_uniforms: &[],
+            extra_uniforms: uniforms,
+        }
+    }
+
+    pub fn uniforms(self) -> impl Iterator<Item = &'static Variable> {
+        self.shared_uniforms.iter().copied().flatten().chain(self.extra_uniforms)
+    }
+
+    pub fn uniform(self, name: &str) -> Option<&'static Variable> {
+        self.uniforms().find(|uniform| uniform.name == name)
+    }
+
+    pub fn has_packed_vertices(self) -> bool {
+        self.attributes == PACKED_VERTEX
+    }
+
+    /// Returns the texture unit of a sampler among [`Self::extra_uniforms`].
+    pub(super) fn unit_of_extra_sampler(self, name: &str) -> Option<usize> {
+        let samplers = self.extra_uniforms.iter().filter(|uniform| uniform.kind.is_sampler());
+        let index = samplers.take(TextureUnit::EXTRA_COUNT).position(|known| known.name == name)?;
+        Some(TextureUnit::FIRST_EXTRA + index)
     }
 }
 
-/// Whether a pack's option may have this name, though the engine would otherwise set it.
-pub fn yields_to_option(name: &str) -> bool {
-    PIPELINE.iter().any(|(known, _)| *known == name)
+/// Returns whether a pack's option may take over this uniform, which the engine would otherwise
+/// set.
+pub fn is_overridable(name: &str) -> bool {
+    PIPELINE.iter().any(|uniform| uniform.name == name)
 }
 
-/// How many elements the engine fills in a uniform; 1 unless it is an array.
+/// Returns how many elements of a uniform the engine fills. That is 1 unless it is an array.
 pub fn uniform_length(name: &str) -> usize {
     match name {
-        "u_texture_map" => 256,
-        "u_light_list" => 32,
+        "u_texture_map" => TEXTURE_MAP_LENGTH,
+        "u_light_list" => MAX_LIGHTS,
         "u_sky_harmonics" | "u_cave_harmonics" => 9,
         "u_chunk_tint" => 4,
         "m_shadow" | "u_shadow_cascades" => MAX_CASCADES,
@@ -309,7 +334,7 @@ pub fn uniform_length(name: &str) -> usize {
     }
 }
 
-/// The unit that each sampler of the contract reads.
+/// The texture unit that each sampler of the contract reads.
 #[derive(Clone, Copy)]
 pub enum TextureUnit {
     BlockArray,
@@ -325,27 +350,31 @@ pub enum TextureUnit {
 }
 
 impl TextureUnit {
-    /// A pack's inputs, or the samplers in an [`Interface`]'s `own`, take the units from here up.
-    pub(super) const FIRST_OWN: usize = Self::SAMPLERS.len();
-    pub(super) const OWN: usize = 8;
-    /// The units from here up are left empty.
-    pub const COUNT: usize = Self::FIRST_OWN + Self::OWN;
+    /// The units from this one up are for a pack's inputs, or for an engine program's extra
+    /// samplers.
+    pub(super) const FIRST_EXTRA: usize = Self::EmissionMaps as usize + 1;
+    pub(super) const EXTRA_COUNT: usize = 8;
+    /// The units from this one up are left empty.
+    pub const COUNT: usize = Self::FIRST_EXTRA + Self::EXTRA_COUNT;
 
-    pub(super) const SAMPLERS: [(&str, Self); 10] = [
-        ("u_materials", Self::Materials),
-        ("u_texture_array_0", Self::BlockArray),
-        ("u_texture_0", Self::Texture0),
-        ("u_texture_breaking", Self::Cracks),
-        ("u_noise", Self::Noise),
-        ("u_surface_maps", Self::SurfaceMaps),
-        ("u_emission_maps", Self::EmissionMaps),
-        ("u_atlas", Self::Atlas),
-        ("u_light_reach", Self::LightReach),
-        ("u_obj_emission_map", Self::ObjEmissionMap),
-    ];
+    pub(super) fn of_sampler(name: &str) -> Option<Self> {
+        match name {
+            "u_texture_array_0" => Some(Self::BlockArray),
+            "u_texture_0" => Some(Self::Texture0),
+            "u_texture_breaking" => Some(Self::Cracks),
+            "u_noise" => Some(Self::Noise),
+            "u_surface_maps" => Some(Self::SurfaceMaps),
+            "u_atlas" => Some(Self::Atlas),
+            "u_light_reach" => Some(Self::LightReach),
+            "u_materials" => Some(Self::Materials),
+            "u_obj_emission_map" => Some(Self::ObjEmissionMap),
+            "u_emission_maps" => Some(Self::EmissionMaps),
+            _ => None,
+        }
+    }
 }
 
-/// A `std140` uniform block; the discriminant is its binding.
+/// A `std140` uniform block. Its discriminant is its binding point.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum UniformBlock {
     Materials,
@@ -353,15 +382,26 @@ pub enum UniformBlock {
 }
 
 impl UniformBlock {
-    /// The ids that `Materials` has room for, and the bytes that each takes.
-    pub const MATERIALS: usize = 256;
-    pub(super) const MATERIAL_BYTES: usize = 32;
+    pub const ALL: [Self; 2] = [Self::Materials, Self::PointLights];
 
-    pub const POINT_LIGHT_BYTES: usize = 32 * 48;
+    /// The number of block ids that `Materials` has room for.
+    pub const MATERIAL_COUNT: usize = 256;
+    pub(super) const BYTES_PER_MATERIAL: usize = 32;
+    const BYTES_PER_LIGHT: usize = 48;
 
-    /// Each block's name, and the bytes that the engine binds for it.
-    pub const ALL: [(&str, Self, usize); 2] = [
-        ("Materials", Self::Materials, Self::MATERIALS * Self::MATERIAL_BYTES),
-        ("PointLights", Self::PointLights, Self::POINT_LIGHT_BYTES),
-    ];
+    /// Returns the block's name in GLSL.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Materials => "Materials",
+            Self::PointLights => "PointLights",
+        }
+    }
+
+    /// Returns the size of the buffer that the engine binds to the block.
+    pub const fn bytes(self) -> usize {
+        match self {
+            Self::Materials => Self::MATERIAL_COUNT * Self::BYTES_PER_MATERIAL,
+            Self::PointLights => MAX_LIGHTS * Self::BYTES_PER_LIGHT,
+        }
+    }
 }

@@ -1,34 +1,39 @@
-//! Tells the user which blocks a pack cannot draw as themselves.
+//! Tells the user which blocks a pack draws as their fallbacks, because their ids are too high.
 
-use super::{Role, Shaders};
-use crate::voxels::block::{Appearance, BlockRegistry, RenderType};
+use super::role::Role;
+use super::shaders::Shaders;
+use crate::voxels::block::{BlockRegistry, RenderType};
 use crate::voxels::mesh::Vertex;
 
-const NAMES_SHOWN: usize = 5;
+const MAX_NAMES_SHOWN: usize = 5;
 
-/// `None` if the pack holds every id of `blocks`.
-pub fn fallback_warning(shaders: &Shaders, blocks: &BlockRegistry) -> Option<String> {
-    let limit = |role| shaders.program(role).features().id_bits.limit();
-    let item_limit = limit(Role::Item).min(limit(Role::UiBlock));
-    let block_limit = Role::terrain().map(limit).fold(item_limit.min(Vertex::ID_LIMIT), usize::min);
-    let is_replaced = |appearance: &&Appearance| {
+/// Returns the warning, or `None` if the pack can hold every id in `registry`.
+pub fn fallback_warning(shaders: &Shaders, registry: &BlockRegistry) -> Option<String> {
+    let limit_of = |role| shaders.program(role).adapter().id_limit();
+    let item_limit = limit_of(Role::Item).min(limit_of(Role::UiBlock));
+    let terrain_limit = Role::terrain().map(limit_of).fold(Vertex::ID_LIMIT, usize::min);
+    let block_limit = terrain_limit.min(item_limit);
+
+    let mut replacements = Vec::new();
+    for appearance in registry.appearances() {
         let is_in_terrain = !appearance.is_item && appearance.model.is_none();
         let limit = if is_in_terrain { block_limit } else { item_limit };
-        usize::from(appearance.id.0) >= limit && appearance.render != RenderType::None
-    };
-    let replaced: Vec<_> = blocks.appearances().filter(is_replaced).collect();
-    if replaced.is_empty() {
+        if usize::from(appearance.id.0) >= limit && appearance.render != RenderType::None {
+            let fallback = registry.appearance(appearance.fallback);
+            replacements.push(format!("`{}` as `{}`", appearance.name, fallback.name));
+        }
+    }
+    if replacements.is_empty() {
         return None;
     }
-    let describe =
-        |own: &&Appearance| format!("`{}` as `{}`", own.name, blocks.appearance(own.fallback).name);
-    let mut names: Vec<_> = replaced.iter().take(NAMES_SHOWN).map(describe).collect();
-    if replaced.len() > NAMES_SHOWN {
-        names.push(format!("and {} more", replaced.len() - NAMES_SHOWN));
+    if replacements.len() > MAX_NAMES_SHOWN {
+        let unshown = replacements.len() - MAX_NAMES_SHOWN;
+        replacements.truncate(MAX_NAMES_SHOWN);
+        replacements.push(format!("and {unshown} more"));
     }
     Some(format!(
         "{}: its shaders hold ids below {block_limit}, so they draw stand-ins: {}",
         shaders.pack().name,
-        names.join(", ")
+        replacements.join(", ")
     ))
 }

@@ -1,64 +1,28 @@
-//! What a program can do, and so how the engine draws with it.
+//! The features of a program, which decide how the engine draws with it.
 //!
-//! A pack may declare each in `pack.toml`. What it leaves out is guessed from what the program reads.
+//! A pack may declare each feature in `pack.toml`. One that it leaves out is guessed from the code.
 
 use serde::Deserialize;
 
-use super::code::Code;
-use super::contract::{Interface, UniformBlock};
-use super::{Dialect, FaceOrder};
+use super::contract::UniformBlock;
+use crate::renderer::dialect::{IdBits, IdSigns};
 use crate::renderer::gl::LinkedProgram;
-
-const SIGNS_OF_SEVEN_BITS: [&str; 3] = ["127", "128", "< < 7"];
-
-/// How much of a `voxel_id` a program holds. For a higher id it is given the stand-in.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
-#[serde(try_from = "i64")]
-pub enum IdBits {
-    Seven,
-    Eight,
-    /// All that a vertex has, and any id in the `voxel_id` uniform.
-    Twelve,
-}
-
-impl IdBits {
-    /// The program holds the ids below this.
-    pub fn limit(self) -> usize {
-        match self {
-            Self::Seven => 128,
-            Self::Eight => 256,
-            Self::Twelve => usize::MAX,
-        }
-    }
-}
-
-impl TryFrom<i64> for IdBits {
-    type Error = String;
-
-    fn try_from(bits: i64) -> Result<Self, String> {
-        match bits {
-            7 => Ok(Self::Seven),
-            8 => Ok(Self::Eight),
-            12 => Ok(Self::Twelve),
-            _ => Err(format!("must be 7, 8 or 12, not {bits}")),
-        }
-    }
-}
+use crate::renderer::glsl::{Code, stays_within_brackets};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Features {
-    pub id_bits: IdBits,
-    /// It fades out by `u_fog_end`, with colour multiplied by alpha, for the sky to go underneath.
+    /// The program fades out by `u_fog_end`, and premultiplies its colour by alpha. So the sky can
+    /// be blended in underneath.
     pub fades: bool,
-    /// It draws opaque faces whole, so that what is behind them need not be drawn.
+    /// The program draws opaque faces whole, so whatever is behind them can be culled.
     pub occludes: bool,
-    /// A sky whose horizon has the colour of `u_sky_horizon`, and not of `bg_color`.
+    /// The program draws a sky whose horizon has the colour of `u_sky_horizon`, not of `bg_color`.
     pub has_horizon: bool,
-    /// Clouds that cut their own shapes from one sheet, with colour multiplied by alpha.
+    /// The program cuts its own clouds out of one unbroken sheet, and premultiplies their colour.
     pub shapes_clouds: bool,
-    /// Icons that shade the sides of their cubes themselves.
+    /// The program shades the sides of its icons' cubes itself.
     pub shades_icons: bool,
-    /// It can leave out clear texels. This one cannot be declared.
+    /// The program can discard clear texels. A pack cannot declare this feature.
     pub discards: bool,
 }
 
@@ -74,108 +38,117 @@ pub struct DeclaredFeatures {
     shades_icons: Option<bool>,
 }
 
-impl DeclaredFeatures {
-    pub(super) fn complete(
-        self,
-        linked: &LinkedProgram,
-        code: &Code,
-        dialect: &Dialect,
-        interface: Interface,
-    ) -> Features {
-        let reads = |name| linked.uniform(name).is_some();
-        let blocks = linked.uniform_blocks();
-        let materials = blocks.iter().find(|(name, _)| name == "Materials");
-        let materials = materials.map(|(_, bytes)| bytes / UniformBlock::MATERIAL_BYTES);
-        let has_water_bit = dialect.face_order == FaceOrder::Shipped
-            && interface.attributes.iter().any(|(name, _)| *name == "packed_data");
+/// The results of examining a linked program.
+pub struct Detected<'a> {
+    pub features: Features,
+    /// The program's adapter works out the width of its ids from these.
+    pub id_signs: IdSigns<'a>,
+}
 
-        let tables = [materials, linked.uniform("u_texture_map").map(|map| map.length)];
-        let shortest_table = tables.into_iter().flatten().min();
-        // Whatever a pack declares, no id may run past the end of a table, or into the water bit.
-        let most_bits = match shortest_table {
-            Some(256..) if !has_water_bit => IdBits::Eight,
-            None if !has_water_bit => IdBits::Twelve,
-            _ => IdBits::Seven,
-        };
-        // Too narrow a guess shows stand-ins and warns. Too wide a one is wrong in silence.
-        let guessed_bits = if reads("u_materials") {
-            IdBits::Twelve
-        } else if SIGNS_OF_SEVEN_BITS.iter().any(|sign| code.has(sign)) {
-            IdBits::Seven
-        } else if shortest_table.is_some() || code.has("255") {
-            IdBits::Eight
-        } else {
-            IdBits::Seven
-        };
-        Features {
-            id_bits: self.id_bits.unwrap_or(guessed_bits).min(most_bits),
+impl DeclaredFeatures {
+    /// Fills in the features that were not declared, from what a program reads and does.
+    pub(super) fn detect<'a>(self, linked: &LinkedProgram, code: &'a Code) -> Detected<'a> {
+        let reads = |name| linked.uniform(name).is_some();
+        let material_count = material_count(linked);
+        let reads_materials = material_count.is_some() || reads("u_materials");
+        let features = Features {
             fades: self.fades.unwrap_or(reads("u_fog_end")),
             occludes: self.occludes.unwrap_or_else(|| !may_cut_away(code)),
             has_horizon: self.has_horizon.unwrap_or(reads("u_sky_horizon")),
             shapes_clouds: self.shapes_clouds.unwrap_or(reads("u_noise")),
-            shades_icons: self.shades_icons.unwrap_or(materials.is_some() || reads("u_materials")),
-            discards: code.has("discard"),
-        }
+            shades_icons: self.shades_icons.unwrap_or(reads_materials),
+            discards: code.contains("discard"),
+        };
+        let texture_map_length = linked.uniform("u_texture_map").map(|map| map.length);
+        let id_signs = IdSigns {
+            declared: self.id_bits,
+            code,
+            shortest_table: [material_count, texture_map_length].into_iter().flatten().min(),
+            reads_material_table: reads("u_materials"),
+        };
+        Detected { features, id_signs }
     }
 }
 
-/// Whether it may leave out more of a face than its clear texels, as an X-ray or a cutaway does.
-fn may_cut_away(code: &Code) -> bool {
-    let tokens: Vec<_> = code.tokens().iter().map(String::as_str).collect();
-    ["gl_FragDepth", "gl_ClipDistance", "EmitVertex"].iter().any(|sign| code.has(sign))
-        || (0..tokens.len()).any(|at| tokens[at] == "discard" && !ends_in_alpha_test(&tokens[..at]))
+/// Returns the number of entries in the program's `Materials` block, if it has that block.
+fn material_count(linked: &LinkedProgram) -> Option<usize> {
+    let blocks = linked.active_blocks();
+    let block = blocks.iter().find(|block| block.name == UniformBlock::Materials.name())?;
+    Some(block.bytes / UniformBlock::BYTES_PER_MATERIAL)
 }
 
-/// Whether `code` ends with `if (texel.a < 0.5)`, of a texel that is straight from a block's tile.
-fn ends_in_alpha_test(code: &[&str]) -> bool {
-    let code = code.strip_suffix(&["{"]).unwrap_or(code);
-    let [before @ .., "if", "(", texel, ".", "a" | "w", "<", limit, ")"] = code else {
+/// Returns whether a program may leave out more of a face than its clear texels, as an X-ray or a
+/// cutaway does.
+fn may_cut_away(code: &Code) -> bool {
+    if code.contains_any(&["gl_FragDepth", "gl_ClipDistance", "EmitVertex"]) {
+        return true;
+    }
+    let tokens: Vec<_> = code.tokens().iter().map(String::as_str).collect();
+    let mut discards = (0..tokens.len()).filter(|&index| tokens[index] == "discard");
+    discards.any(|index| !ends_in_alpha_test(&tokens[..index]))
+}
+
+/// Returns whether `tokens` end with a test like `if (texel.a < 0.5)`, on a texel that comes
+/// straight from a block's tile.
+fn ends_in_alpha_test(tokens: &[&str]) -> bool {
+    let tokens = tokens.strip_suffix(&["{"]).unwrap_or(tokens);
+    let Some((before, test)) = tokens.split_last_chunk() else { return false };
+    let ["if", "(", texel, ".", "a" | "w", "<", threshold, ")"] = test else { return false };
+    let keeps_opaque_texels = threshold.parse::<f32>().is_ok_and(|threshold| threshold < 1.0);
+
+    // The texel must not have been touched since its declaration, which starts one token earlier.
+    let Some(last_mention) = before.iter().rposition(|token| token == texel) else { return false };
+    let from_declaration = &before[last_mention.saturating_sub(1)..];
+    let declaration = from_declaration.split(|&token| token == ";").next().unwrap_or_default();
+    // A directive could choose another declaration, which gives an opaque block a clear texel.
+    let has_directive = before[last_mention..].contains(&"#");
+    keeps_opaque_texels && !has_directive && is_plain_tile_lookup(declaration)
+}
+
+/// Returns whether `statement` is like `vec4 texel = texture(u_atlas, uv)`.
+fn is_plain_tile_lookup(statement: &[&str]) -> bool {
+    let ["vec4", _name, "=", function, "(", sampler, arguments @ .., ")"] = statement else {
         return false;
     };
-    let Some(mention) = before.iter().rposition(|token| token == texel) else { return false };
-    let statement = before[mention.saturating_sub(1)..].split(|&token| token == ";").next();
-    let Some(["vec4", _, "=", look_up, "(", "u_texture_array_0" | "u_atlas", rest @ .., ")"]) =
-        statement
-    else {
-        return false;
-    };
-    // The last bracket must be the look-up's own.
-    let mut depth = 0;
-    let is_one_call = rest.iter().all(|&token| {
-        depth += i32::from(token == "(") - i32::from(token == ")");
-        depth >= 0
-    });
-    // Either could choose a clear tile for an opaque block.
-    let has_choice = rest.contains(&"?") || before[mention..].contains(&"#");
-    is_one_call
-        && !has_choice
-        && ["texture", "textureGrad", "textureLod"].contains(look_up)
-        && limit.parse::<f32>().is_ok_and(|limit| limit < 1.0)
+    // If the last bracket closes something else, the lookup is only a part of the value.
+    let is_one_call = stays_within_brackets(arguments);
+    // A conditional could choose a clear tile for an opaque block.
+    let has_conditional = arguments.contains(&"?");
+    ["texture", "textureGrad", "textureLod"].contains(function)
+        && ["u_texture_array_0", "u_atlas"].contains(sampler)
+        && is_one_call
+        && !has_conditional
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
+    const LOOKUP: &str = "vec4 t = texture(u_atlas, f(uv));";
+    const ALPHA_TEST: &str = "if (t.a < 0.5) discard;";
+
+    fn cuts_away(source: &str) -> bool {
+        may_cut_away(&Code::from_bytes(source.as_bytes()))
+    }
+
     #[test]
     fn only_a_plain_alpha_test_is_trusted_to_leave_opaque_faces_whole() {
-        let (sampled, test) = ("vec4 t = texture(u_atlas, f(uv));", "if (t.a < 0.5) discard;");
-        let cuts = |source: String| may_cut_away(&Code::of([source.as_bytes()]));
-        assert!(!cuts(sampled.into()) && !cuts(format!("{sampled} {test}")));
-        assert!(!cuts(format!("{sampled} f(); if (t.w < .1) {{ discard; }}")));
+        assert!(!cuts_away(LOOKUP));
+        assert!(!cuts_away(&format!("{LOOKUP} {ALPHA_TEST}")));
+        assert!(!cuts_away(&format!("{LOOKUP} f(); if (t.w < .1) {{ discard; }}")));
         for change in
             ["if (id == 3) t = vec4(0);", "t.w = 0.0;", "t -= fade;", "gl_FragDepth = 1.0;"]
         {
-            assert!(cuts(format!("{sampled} {change} {test}")), "{change}");
+            assert!(cuts_away(&format!("{LOOKUP} {change} {ALPHA_TEST}")), "{change}");
         }
-        for source in [
+        for other_lookup in [
             "vec4 t = texture(u_atlas, uv) * f(keep);",
             "vec4 t = texture(u_noise, uv);",
             "vec4 t = texture(u_atlas, id == 3 ? glass : uv);",
             "#ifdef XRAY\nvec4 t = vec4(0);\n#else\nvec4 t = texture(u_atlas, uv);\n#endif\n",
         ] {
-            assert!(cuts(format!("{source} {test}")), "{source}");
+            assert!(cuts_away(&format!("{other_lookup} {ALPHA_TEST}")), "{other_lookup}");
         }
-        assert!(cuts(format!("{sampled} if (t.a < 0.5 || id == 3) discard;")));
+        assert!(cuts_away(&format!("{LOOKUP} if (t.a < 0.5 || id == 3) discard;")));
     }
 }

@@ -1,22 +1,24 @@
-//! The `[[options]]` and `[[presets]]` of `pack.toml`, and the keys that depend on an option.
+//! Reads the `[[options]]` and `[[presets]]` of `pack.toml`, and the keys that can name an option.
 
 use std::collections::BTreeMap;
 use std::fmt::Display;
+use std::ops::RangeInclusive;
 
 use serde::Deserialize;
 use toml::{Spanned, Value};
 
-use super::code::is_identifier;
 use crate::assets::text;
+use crate::renderer::glsl::is_identifier;
 use crate::renderer::scene::{PackOption, Preset};
 
-/// What is wrong with a manifest, and at which byte of it.
-pub struct Mistake {
+/// A mistake in a manifest.
+pub struct ManifestError {
+    /// The byte of the file at which the mistake is.
     pub offset: usize,
     pub message: String,
 }
 
-impl Mistake {
+impl ManifestError {
     pub fn at<T>(place: &Spanned<T>, message: impl Display) -> Self {
         Self { offset: place.span().start, message: message.to_string() }
     }
@@ -42,28 +44,33 @@ pub struct PresetEntry {
     options: BTreeMap<String, Spanned<Value>>,
 }
 
-/// A number, or the name of the option that holds it.
+/// A number that a manifest either gives outright, or leaves to an option.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Amount {
     Fixed(f32),
-    OfOption(String),
+    /// The number is the value of the option that has this name.
+    FromOption(String),
 }
 
-/// It holds while any of these options is not zero, or if there are none.
+/// The value of a `when` key. It holds while any of its options is not zero, or if it has none.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Condition(pub Vec<String>);
+pub struct Condition {
+    option_names: Vec<String>,
+}
 
-pub fn read_options(entries: &[Spanned<OptionEntry>]) -> Result<Vec<PackOption>, Mistake> {
+pub fn read_options(entries: &[Spanned<OptionEntry>]) -> Result<Vec<PackOption>, ManifestError> {
     let mut options = Vec::<PackOption>::new();
-    for place in entries {
-        let entry = place.get_ref();
-        let ((Some(name), None) | (None, Some(name))) = (&entry.uniform, &entry.constant) else {
-            return Err(Mistake::at(place, "an option needs either `uniform` or `constant`"));
+    for spanned in entries {
+        let entry = spanned.get_ref();
+        let Some(name) = entry.uniform.as_ref().xor(entry.constant.as_ref()) else {
+            let message = "an option needs either `uniform` or `constant`";
+            return Err(ManifestError::at(spanned, message));
         };
-        let is_new = options.iter().all(|earlier| earlier.name != *name);
-        let option = if is_new { entry.option(name) } else { Err("it is declared twice") };
-        options
-            .push(option.map_err(|cause| Mistake::at(place, format!("option `{name}`: {cause}")))?);
+        let error = |cause: &str| ManifestError::at(spanned, format!("option `{name}`: {cause}"));
+        if options.iter().any(|earlier| earlier.name == *name) {
+            return Err(error("it is declared twice"));
+        }
+        options.push(entry.to_option(name).map_err(error)?);
     }
     Ok(options)
 }
@@ -71,37 +78,45 @@ pub fn read_options(entries: &[Spanned<OptionEntry>]) -> Result<Vec<PackOption>,
 pub fn read_presets(
     entries: &[PresetEntry],
     options: &[PackOption],
-) -> Result<Vec<Preset>, Mistake> {
+) -> Result<Vec<Preset>, ManifestError> {
     let mut presets = Vec::<Preset>::new();
     for entry in entries {
         let name = entry.name.get_ref().clone();
         if presets.iter().any(|earlier| earlier.name.eq_ignore_ascii_case(&name)) {
-            return Err(Mistake::at(&entry.name, format!("preset `{name}` is declared twice")));
+            let message = format!("preset `{name}` is declared twice");
+            return Err(ManifestError::at(&entry.name, message));
         }
-        let read = |(name, place): (&String, &Spanned<Value>)| {
-            let checked = || {
-                let value = number(place.get_ref()).ok_or("must be a number, true or false")?;
-                find(options, name)?.check(value).map(|()| (name.clone(), value))
-            };
-            checked().map_err(|cause| Mistake::at(place, cause))
-        };
-        let values = entry.options.iter().map(read).collect::<Result<_, _>>()?;
+        let mut values = Vec::new();
+        for (option_name, spanned) in &entry.options {
+            let value = read_preset_value(option_name, spanned.get_ref(), options)
+                .map_err(|cause| ManifestError::at(spanned, cause))?;
+            values.push((option_name.clone(), value));
+        }
         presets.push(Preset { name, values });
     }
     Ok(presets)
 }
 
+fn read_preset_value(name: &str, value: &Value, options: &[PackOption]) -> Result<f32, String> {
+    let value = as_number(value).ok_or("must be a number, true or false")?;
+    find_option(options, name)?.check(value)?;
+    Ok(value)
+}
+
 impl OptionEntry {
-    fn option(&self, name: &str) -> Result<PackOption, &'static str> {
-        let value = number(&self.default).ok_or("`default` must be a number, true or false")?;
-        let (is_switch, is_constant) = (self.default.is_bool(), self.constant.is_some());
-        let (values, has_range) = (self.values.clone(), self.min.or(self.max).is_some());
-        if is_switch && (has_range || !values.is_empty()) {
+    fn to_option(&self, name: &str) -> Result<PackOption, &'static str> {
+        let value = as_number(&self.default).ok_or("`default` must be a number, true or false")?;
+        let values = &self.values;
+        let is_switch = self.default.is_bool();
+        let is_constant = self.constant.is_some();
+        let has_range = self.min.is_some() || self.max.is_some();
+        let has_values = !values.is_empty();
+
+        if is_switch && (has_range || has_values) {
             return Err("a switch has no `min` or `max`, and no `values`");
         }
-        if !values.is_empty()
-            && (has_range || values.len() < 2 || !values.is_sorted_by(|a, b| a < b))
-        {
+        let are_values_rising = values.is_sorted_by(|earlier, later| earlier < later);
+        if has_values && (has_range || values.len() < 2 || !are_values_rising) {
             return Err(
                 "`values` has two or more, in rising order, and takes the place of `min` and `max`",
             );
@@ -111,7 +126,7 @@ impl OptionEntry {
         if !(max - min).is_finite() || min >= max {
             return Err("`min` and `max` must be finite, with `min` the smaller");
         }
-        if !values.is_empty() && !values.contains(&value) {
+        if has_values && !values.contains(&value) {
             return Err("`default` must be one of `values`");
         }
         if !(min..=max).contains(&value) {
@@ -119,91 +134,123 @@ impl OptionEntry {
                 "`default` must be between `min` and `max`, which are 0 and 1 unless given",
             );
         }
-        let is_whole = !values.is_empty() && values.iter().all(|value| value.fract() == 0.0);
-        if is_constant && !(is_identifier(name) && (is_switch || is_whole)) {
+        let has_whole_values = has_values && values.iter().all(|value| value.fract() == 0.0);
+        let can_be_macro = is_identifier(name) && (is_switch || has_whole_values);
+        if is_constant && !can_be_macro {
             return Err("a constant has a GLSL name, and is a switch or has whole `values`");
         }
-        let (name, label) = (name.to_owned(), self.label.as_deref().unwrap_or(name).to_owned());
-        Ok(PackOption { name, label, min, max, value, is_switch, values, is_constant })
+        Ok(PackOption {
+            name: name.to_owned(),
+            label: self.label.as_deref().unwrap_or(name).to_owned(),
+            min,
+            max,
+            value,
+            is_switch,
+            values: values.clone(),
+            is_constant,
+        })
     }
 }
 
 impl Amount {
-    /// `usual` stands in for a key that is left out. Whatever its option is set to, it is within `limits`.
+    /// Reads a key that holds a number or the name of an option. The amount must stay within
+    /// `limits`, whatever that option is set to.
     pub fn read(
-        place: &Option<Spanned<Value>>,
-        usual: f32,
-        [least, most]: [f32; 2],
+        key: &Spanned<Value>,
+        limits: RangeInclusive<f32>,
         options: &[PackOption],
-    ) -> Result<Self, Mistake> {
-        let Some(place) = place else { return Ok(Self::Fixed(usual)) };
-        let (amount, ends) = match place.get_ref() {
+    ) -> Result<Self, ManifestError> {
+        match key.get_ref() {
             Value::String(name) => {
-                let option = find(options, name).map_err(|cause| Mistake::at(place, cause))?;
-                (Self::OfOption(name.clone()), [option.min, option.max])
+                let option =
+                    find_option(options, name).map_err(|cause| ManifestError::at(key, cause))?;
+                if limits.contains(&option.min) && limits.contains(&option.max) {
+                    return Ok(Self::FromOption(name.clone()));
+                }
             }
+            Value::Boolean(_) => {}
             other => {
-                let value = number(other).filter(|_| !other.is_bool()).unwrap_or(f32::NAN);
-                (Self::Fixed(value), [value; 2])
+                if let Some(value) = as_number(other)
+                    && limits.contains(&value)
+                {
+                    return Ok(Self::Fixed(value));
+                }
             }
-        };
-        let message = format!("must be from {least} to {most}, or name an option that stays so");
-        let fits = ends.iter().all(|end| (least..=most).contains(end));
-        fits.then_some(amount).ok_or_else(|| Mistake::at(place, message))
-    }
-
-    pub fn value(&self, options: &[PackOption]) -> f32 {
-        self.pick(options, |option| option.value)
-    }
-
-    pub fn largest(&self, options: &[PackOption]) -> f32 {
-        self.pick(options, |option| option.max)
-    }
-
-    pub fn option(&self) -> Option<&String> {
-        match self {
-            Self::Fixed(_) => None,
-            Self::OfOption(name) => Some(name),
         }
+        let message = format!(
+            "must be from {} to {}, or name an option that stays so",
+            limits.start(),
+            limits.end()
+        );
+        Err(ManifestError::at(key, message))
     }
 
-    fn pick(&self, options: &[PackOption], of_option: fn(&PackOption) -> f32) -> f32 {
+    /// Returns the amount as the options are set now.
+    pub fn value(&self, options: &[PackOption]) -> f32 {
         match self {
             Self::Fixed(value) => *value,
-            Self::OfOption(name) => find(options, name).map_or(0.0, of_option),
+            Self::FromOption(name) => find_option(options, name).map_or(0.0, |option| option.value),
         }
+    }
+
+    /// Returns the most that the amount can be, however the options are set.
+    pub fn max_value(&self, options: &[PackOption]) -> f32 {
+        match self {
+            Self::Fixed(value) => *value,
+            Self::FromOption(name) => find_option(options, name).map_or(0.0, |option| option.max),
+        }
+    }
+
+    pub fn depends_on(&self, option_name: &str) -> bool {
+        matches!(self, Self::FromOption(name) if name == option_name)
     }
 }
 
 impl Condition {
-    pub fn read(place: &Option<Spanned<Value>>, options: &[PackOption]) -> Result<Self, Mistake> {
-        let Some(place) = place else { return Ok(Self::default()) };
-        let value = place.get_ref();
-        let read = |item: &Value| {
-            let name = item.as_str().ok_or("must be an option's name, or a list of them")?;
-            find(options, name).map(|option| option.name.clone())
+    /// Reads a `when` key, which holds one option's name or a list of names.
+    pub fn read(
+        key: Option<&Spanned<Value>>,
+        options: &[PackOption],
+    ) -> Result<Self, ManifestError> {
+        let Some(key) = key else { return Ok(Self::default()) };
+        let items = match key.get_ref() {
+            Value::Array(items) => items.as_slice(),
+            single => std::slice::from_ref(single),
         };
-        let items = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
-        let names = items.iter().map(read).collect::<Result<_, _>>();
-        names.map(Self).map_err(|cause| Mistake::at(place, cause))
+        let mut option_names = Vec::new();
+        for item in items {
+            let Some(name) = item.as_str() else {
+                return Err(ManifestError::at(key, "must be an option's name, or a list of them"));
+            };
+            find_option(options, name).map_err(|cause| ManifestError::at(key, cause))?;
+            option_names.push(name.to_owned());
+        }
+        Ok(Self { option_names })
     }
 
     pub fn holds(&self, options: &[PackOption]) -> bool {
-        let is_on = |option: &PackOption| option.value != 0.0 && self.0.contains(&option.name);
-        self.0.is_empty() || options.iter().any(is_on)
+        let switches_on =
+            |option: &PackOption| option.value != 0.0 && self.depends_on(&option.name);
+        self.option_names.is_empty() || options.iter().any(switches_on)
+    }
+
+    pub fn depends_on(&self, option_name: &str) -> bool {
+        self.option_names.iter().any(|name| name == option_name)
     }
 }
 
-fn find<'a>(options: &'a [PackOption], name: &str) -> Result<&'a PackOption, String> {
-    options.iter().find(|option| option.name == name).ok_or_else(|| {
-        let hint = text::suggestion(name, options.iter().map(|option| &*option.name));
-        format!("there is no option `{name}`{hint}")
-    })
+fn find_option<'a>(options: &'a [PackOption], name: &str) -> Result<&'a PackOption, String> {
+    if let Some(option) = options.iter().find(|option| option.name == name) {
+        return Ok(option);
+    }
+    let hint = text::suggestion(name, options.iter().map(|option| option.name.as_str()));
+    Err(format!("there is no option `{name}`{hint}"))
 }
 
-fn number(value: &Value) -> Option<f32> {
+/// Converts a number or a boolean, for which true is 1.
+fn as_number(value: &Value) -> Option<f32> {
     match *value {
-        Value::Boolean(on) => Some(f32::from(on)),
+        Value::Boolean(is_on) => Some(f32::from(is_on)),
         Value::Integer(value) => Some(value as f32),
         Value::Float(value) => Some(value as f32),
         _ => None,

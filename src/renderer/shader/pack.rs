@@ -1,4 +1,4 @@
-//! A pack's sources and options. No GL here.
+//! A pack's sources and options, before anything is compiled. Nothing here needs a GL context.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -7,28 +7,30 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::assemble::{Pair, assemble, pass_pair};
-use super::include::IncludedFiles;
+use super::assemble::{Assembly, assemble, pass_pair};
 use super::manifest::Manifest;
-use super::origin::{CINEMATIC, GLSL, MANIFEST, Origin, STANDARD};
-use super::pack_pipeline::PackPipeline;
-use super::source::Source;
-use super::{DialectName, Role};
+use super::origin::{BUILT_IN_FILES, CINEMATIC, MANIFEST, Origin, STANDARD, stage_file_name};
+use super::pack_pipeline::{PackPass, PackPipeline};
+use super::pair::Pair;
+use super::role::Role;
 use crate::assets::text;
+use crate::renderer::dialect::{Dialect, DialectName};
 use crate::renderer::gl::ShaderStage;
+use crate::renderer::glsl::{IncludedFiles, Source};
 use crate::renderer::scene::{PackOption, Preset};
 
 #[derive(Clone, Debug)]
 pub struct ShaderPack {
-    /// As the user gave it.
+    /// The built-in name or the folder, as the user gave it.
     pub name: String,
     origin: Origin,
+    /// The dialect that the command line chose. It overrules the manifest and the code.
     forced_dialect: Option<DialectName>,
     pub(super) manifest: Manifest,
     pub(super) pairs: BTreeMap<Role, Pair>,
-    /// The files that the pack lacks, and takes from `standard`.
+    /// The names of the pairs and files that the pack lacks, and takes from `standard`.
     pub(super) borrowed: Vec<String>,
-    /// The manifest's, and those of `standard` if anything is borrowed.
+    /// The manifest's options, followed by `standard`'s if anything is borrowed.
     pub(super) options: Vec<PackOption>,
 }
 
@@ -38,59 +40,31 @@ impl ShaderPack {
     pub const BUILT_IN: [&str; 5] =
         [Self::STANDARD, "reference", "harmonic", "glescraft", Self::CINEMATIC];
 
-    /// `name` is a built-in name or a folder; `./standard` is a folder.
+    /// Reads a pack. `name` is a built-in name or a folder, so a folder that is named like a
+    /// built-in pack must be written as a path, such as `./standard`.
     pub fn load(name: &str, forced_dialect: Option<DialectName>) -> Result<Self> {
-        let origin = match Self::BUILT_IN.into_iter().find(|built_in| *built_in == name) {
-            Some(built_in) => Origin::BuiltIn(built_in),
-            None if Path::new(name).is_dir() => Origin::Folder(name.into()),
-            None => bail!(
-                "{name}: not a folder, nor an installed or built-in shader pack ({}){}",
-                Self::BUILT_IN.join(", "),
-                text::suggestion(name, Self::BUILT_IN)
-            ),
-        };
+        let origin = find_origin(name)?;
         let manifest = origin.manifest()?;
-        let mut own = BTreeMap::new();
-        for role in Role::all() {
-            let sources = origin.sources_with(role.name(), &manifest.options)?;
-            if !sources.is_empty() {
-                own.insert(role, sources);
-            }
-        }
-        if own.is_empty() && manifest.pipeline == PackPipeline::default() {
-            let inside = Path::new(name).join("src").join("shaders");
-            let hint = if inside.is_dir() {
-                format!("; did you mean {}?", inside.display())
-            } else {
-                String::new()
-            };
+        let own_sources = read_own_sources(&origin, &manifest)?;
+        if own_sources.is_empty() && manifest.pipeline == PackPipeline::default() {
+            let hint = shaders_folder_hint(Path::new(name));
             bail!(
                 "{name}: no shader in this folder has a known name, such as chunk.vert or sky.frag{hint}"
             );
         }
-        // Our own packs are in the manual's dialect, whatever the flag says.
-        let declared = match origin {
-            Origin::BuiltIn(_) => Some(DialectName::Manual),
+        let declared_dialect = match origin {
+            Origin::BuiltIn(_) => Some(DialectName::NATIVE),
             Origin::Folder(_) => forced_dialect.or(manifest.keys.dialect),
         };
-        let (mut pairs, borrowed) = assemble(own, &manifest, declared)?;
+        let Assembly { mut pairs, borrowed } = assemble(own_sources, &manifest, declared_dialect)?;
         for (index, pass) in manifest.pipeline.passes.iter().enumerate() {
-            let sources = origin.sources_with(&pass.shader, &manifest.options)?;
-            ensure!(
-                sources.iter().any(|source| source.stage == ShaderStage::Fragment),
-                "{}: pass `{}` needs {}, which is missing",
-                origin.path_of(MANIFEST).display(),
-                pass.name,
-                origin.path_of(&format!("{}.frag", pass.shader)).display()
-            );
-            pairs.insert(Role::Pass(index), pass_pair(pass, &sources)?);
+            pairs.insert(Role::Pass(index), read_pass(&origin, &manifest, pass)?);
         }
         let mut options = manifest.options.clone();
         if !borrowed.is_empty() {
-            let is_new =
-                |option: &PackOption| manifest.options.iter().all(|own| own.name != option.name);
-            let standards = Origin::BuiltIn(Self::STANDARD).manifest()?.options;
-            options.extend(standards.into_iter().filter(is_new));
+            let mut standard_options = Origin::BuiltIn(STANDARD).manifest()?.options;
+            standard_options.retain(|option| !manifest.declares_option(&option.name));
+            options.extend(standard_options);
         }
         Ok(Self {
             name: name.to_owned(),
@@ -103,11 +77,12 @@ impl ShaderPack {
         })
     }
 
-    /// The pack as its files are now.
+    /// Reads the pack again, as its files are now.
     pub fn reload(&self) -> Result<Self> {
         Self::load(&self.name, self.forced_dialect)
     }
 
+    /// Returns the pack's folder, or `None` for a built-in pack.
     pub fn folder(&self) -> Option<&Path> {
         match &self.origin {
             Origin::Folder(folder) => Some(folder),
@@ -127,47 +102,58 @@ impl ShaderPack {
         &self.manifest.presets
     }
 
-    /// Capitals do not matter.
+    /// Finds a preset by its name, ignoring case.
     pub fn preset(&self, name: &str) -> Result<&Preset> {
-        self.presets().iter().find(|preset| preset.name.eq_ignore_ascii_case(name)).with_context(
-            || {
-                let known =
-                    Vec::from_iter(self.presets().iter().map(|preset| &*preset.name)).join(", ");
-                let known = if known.is_empty() { "none" } else { &known };
-                format!("{} has no preset `{name}` (it has {known})", self.name)
-            },
-        )
+        let presets = self.presets();
+        if let Some(preset) = presets.iter().find(|preset| preset.name.eq_ignore_ascii_case(name)) {
+            return Ok(preset);
+        }
+        let names: Vec<_> = presets.iter().map(|preset| preset.name.as_str()).collect();
+        let list = names.join(", ");
+        let known = if list.is_empty() { "none" } else { &list };
+        bail!("{} has no preset `{name}` (it has {known})", self.name)
     }
 
-    /// Those of a built-in pack, without reading its shaders.
+    /// Returns the presets of a built-in pack, without reading its shaders.
     pub fn presets_of(built_in: &'static str) -> Vec<Preset> {
         Origin::BuiltIn(built_in).manifest().map(|manifest| manifest.presets).unwrap_or_default()
     }
 
-    /// What a program is called in messages.
-    pub fn name_of(&self, role: Role) -> &str {
-        self.pairs.get(&role).and_then(|pair| pair.name.as_deref()).unwrap_or(role.name())
+    /// Returns the name that a program has in messages.
+    pub fn program_name(&self, role: Role) -> &str {
+        let pass_name = self.pairs.get(&role).and_then(|pair| pair.pass_name.as_deref());
+        pass_name.unwrap_or(role.name())
     }
 
-    /// Each file that is included, or would be if it were there.
-    pub(super) fn included_files(&self) -> Vec<&Path> {
-        let mut files =
-            Vec::from_iter(self.sources().flat_map(|it| &it.includes.files).map(|it| &**it));
-        files.sort();
-        files.dedup();
-        files
+    /// Returns the name of the dialect that the pack's terrain is in.
+    pub fn dialect(&self) -> DialectName {
+        self.dialect_of(Role::Chunk).name()
+    }
+
+    /// Returns the dialect of a pair that the pack has.
+    pub(in crate::renderer) fn dialect_of(&self, role: Role) -> &Dialect {
+        &self.pairs[&role].dialect
     }
 
     pub(super) fn sources(&self) -> impl Iterator<Item = &Source> {
         self.pairs.values().flat_map(|pair| &pair.sources)
     }
 
-    /// The dialect of its terrain.
-    pub fn dialect(&self) -> DialectName {
-        self.pairs[&Role::Chunk].dialect.name
+    /// Returns each file that is included, or that would be if it existed.
+    pub(super) fn included_files(&self) -> Vec<&Path> {
+        let paths = self.sources().flat_map(|source| &source.includes.files);
+        let mut files: Vec<_> = paths.map(PathBuf::as_path).collect();
+        files.sort();
+        files.dedup();
+        files
     }
 
-    /// Writes a built-in pack's files into `folder`, with what it includes from `standard`.
+    /// Returns whether the pack is a folder, and one of its pairs uses none of the folder's files.
+    pub(super) fn is_wholly_borrowed(&self, role: Role) -> bool {
+        self.folder().is_some() && self.pairs[&role].is_built_in()
+    }
+
+    /// Writes a built-in pack's files into `folder`, with those that it includes from `standard`.
     pub fn export(&self, folder: &Path) -> Result<Vec<PathBuf>> {
         let Origin::BuiltIn(name) = self.origin else {
             bail!(
@@ -176,37 +162,78 @@ impl ShaderPack {
                 Self::BUILT_IN.join(", ")
             );
         };
-        let own = self.sources().filter(|source| source.path.starts_with(name));
-        let included = own.flat_map(|it| &it.includes.files).filter_map(|path| GLSL.get_file(path));
-        let files =
-            GLSL.get_dir(name).into_iter().flat_map(include_dir::Dir::files).chain(included);
-        write_new(folder, files.map(|file| (file.path(), file.contents())))
+        let own_files = BUILT_IN_FILES.get_dir(name).into_iter().flat_map(include_dir::Dir::files);
+        let included_files = self
+            .sources()
+            .filter(|source| source.path.starts_with(name))
+            .flat_map(|source| &source.includes.files)
+            .filter_map(|path| BUILT_IN_FILES.get_file(path));
+        let mut contents = BTreeMap::new();
+        for file in own_files.chain(included_files) {
+            if let Some(file_name) = file.path().file_name() {
+                contents.insert(folder.join(file_name), file.contents());
+            }
+        }
+        write_new_files(folder, contents)
     }
 
-    /// Writes every stage that it draws with into `folder`, just as the driver gets it.
+    /// Writes every stage that the pack draws with into `folder`, just as the driver gets it.
     pub fn export_expanded(&self, folder: &Path) -> Result<Vec<PathBuf>> {
-        let sources = Vec::from_iter(self.pairs.iter().flat_map(|(&role, pair)| {
-            pair.sources.iter().map(move |source| {
-                let end = source.path.extension().unwrap_or_default();
-                (Path::new(self.name_of(role)).with_extension(end), &source.bytes[..])
-            })
-        }));
-        write_new(folder, sources.iter().map(|(path, bytes)| (&**path, *bytes)))
-    }
-
-    /// Whether a folder's pair has none of that folder's files.
-    pub(super) fn is_wholly_borrowed(&self, role: Role) -> bool {
-        self.folder().is_some() && self.pairs[&role].sources.iter().all(|source| source.is_built_in)
+        let mut contents = BTreeMap::new();
+        for (&role, pair) in &self.pairs {
+            for source in &pair.sources {
+                let file_name = stage_file_name(self.program_name(role), source.stage);
+                contents.insert(folder.join(file_name), source.bytes.as_slice());
+            }
+        }
+        write_new_files(folder, contents)
     }
 }
 
-/// Writes each file under its own name, unless that would replace any.
-fn write_new<'a>(
-    folder: &Path,
-    files: impl Iterator<Item = (&'a Path, &'a [u8])>,
-) -> Result<Vec<PathBuf>> {
-    let files: BTreeMap<_, _> =
-        files.filter_map(|(path, bytes)| Some((folder.join(path.file_name()?), bytes))).collect();
+fn find_origin(name: &str) -> Result<Origin> {
+    match ShaderPack::BUILT_IN.into_iter().find(|built_in| *built_in == name) {
+        Some(built_in) => Ok(Origin::BuiltIn(built_in)),
+        None if Path::new(name).is_dir() => Ok(Origin::Folder(name.into())),
+        None => bail!(
+            "{name}: not a folder, nor an installed or built-in shader pack ({}){}",
+            ShaderPack::BUILT_IN.join(", "),
+            text::suggestion(name, ShaderPack::BUILT_IN)
+        ),
+    }
+}
+
+/// Reads the stages that the pack has for each role, apart from passes.
+fn read_own_sources(origin: &Origin, manifest: &Manifest) -> Result<BTreeMap<Role, Vec<Source>>> {
+    let mut own_sources = BTreeMap::new();
+    for role in Role::all() {
+        let sources = origin.sources_with_options(role.name(), &manifest.options)?;
+        if !sources.is_empty() {
+            own_sources.insert(role, sources);
+        }
+    }
+    Ok(own_sources)
+}
+
+/// Returns a hint for a user who named a whole checkout of Pyrite, and not its folder of shaders.
+fn shaders_folder_hint(folder: &Path) -> String {
+    let shaders = folder.join("src").join("shaders");
+    if shaders.is_dir() { format!("; did you mean {}?", shaders.display()) } else { String::new() }
+}
+
+fn read_pass(origin: &Origin, manifest: &Manifest, pass: &PackPass) -> Result<Pair> {
+    let sources = origin.sources_with_options(&pass.shader, &manifest.options)?;
+    ensure!(
+        sources.iter().any(|source| source.stage == ShaderStage::Fragment),
+        "{}: pass `{}` needs {}, which is missing",
+        origin.path_of(MANIFEST).display(),
+        pass.name,
+        origin.path_of(&stage_file_name(&pass.shader, ShaderStage::Fragment)).display()
+    );
+    pass_pair(pass, &sources)
+}
+
+/// Writes files into `folder`, and returns their paths. If any of them exists, it writes nothing.
+fn write_new_files(folder: &Path, files: BTreeMap<PathBuf, &[u8]>) -> Result<Vec<PathBuf>> {
     if let Some(taken) = files.keys().find(|path| path.symlink_metadata().is_ok()) {
         bail!(
             "{}: already exists, so nothing was written; choose an empty folder",

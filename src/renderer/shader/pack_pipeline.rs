@@ -1,38 +1,45 @@
 //! The targets, shadows and passes that a pack adds to a frame.
+//!
+//! A *target* is a named texture that a pass draws into. The constants here name the engine's own.
 
 use super::option_entries::{Amount, Condition};
 use crate::renderer::gl::TargetFormat;
 use crate::renderer::scene::PackOption;
 
-/// The picture so far. Each pass with no other output replaces it.
+/// The picture so far. Each pass that names no other output replaces it.
 pub const COLOR: &str = "color";
-/// The picture as the world's programs left it, before any pass.
+/// The picture as the world's programs left it, before any of the pack's passes.
 pub const WORLD: &str = "world";
 pub const DEPTH: &str = "depth";
-/// In far terrain's own projection.
+/// The depth of far terrain, in far terrain's own projection.
 pub const FAR_DEPTH: &str = "far_depth";
-/// Copies from just before water and glass are drawn.
+/// A copy of the picture from just before water and glass are drawn.
 pub const OPAQUE_COLOR: &str = "opaque_color";
+/// A copy of the depth from just before water and glass are drawn.
 pub const OPAQUE_DEPTH: &str = "opaque_depth";
-/// Every cascade, side by side.
+/// The shadow map, which holds every cascade side by side.
 pub const SHADOW: &str = "shadow";
 pub const ENGINE_TARGETS: [&str; 7] =
     [COLOR, WORLD, DEPTH, FAR_DEPTH, OPAQUE_COLOR, OPAQUE_DEPTH, SHADOW];
 
-/// A sampler's name, and the target that it reads.
-pub type TargetInput = (String, String);
-
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct PackPipeline {
-    /// Of [`WORLD`], while any pass runs.
+    /// The format that [`WORLD`] has while any pass runs.
     pub color_format: TargetFormat,
     pub targets: Vec<PackTarget>,
-    /// For the programs that draw the world.
+    /// The inputs of the programs that draw the world.
     pub inputs: Vec<TargetInput>,
     pub shadows: Option<PackShadows>,
     pub passes: Vec<PackPass>,
-    /// In degrees.
+    /// The tilt of the sun's path, in degrees.
     pub sun_tilt: Option<Amount>,
+}
+
+/// A sampler, and the target that it reads.
+#[derive(Clone, Debug, PartialEq)]
+pub struct TargetInput {
+    pub sampler: String,
+    pub target: String,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -40,14 +47,15 @@ pub struct PackTarget {
     pub name: String,
     pub format: TargetFormat,
     pub size: TargetSize,
+    /// This flag is set if the target is sampled with linear filtering.
     pub is_smooth: bool,
-    /// Until it is written in a frame, it holds what it did in the last.
+    /// A kept target holds its contents from the last frame, until a pass of this frame writes it.
     pub is_kept: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum TargetSize {
-    /// Times the picture's.
+    /// The size is the picture's, multiplied by this factor.
     Scaled(f32),
     Fixed([u32; 2]),
 }
@@ -55,11 +63,11 @@ pub enum TargetSize {
 #[derive(Clone, Debug, PartialEq)]
 pub struct PackPass {
     pub name: String,
-    /// What its files are called.
+    /// The name of the pass's files, without their extensions.
     pub shader: String,
     pub inputs: Vec<TargetInput>,
     pub output: String,
-    /// Of the [`COLOR`] that it makes.
+    /// The format of the output, if the output is [`COLOR`].
     pub format: TargetFormat,
     pub when: Condition,
 }
@@ -67,52 +75,78 @@ pub struct PackPass {
 #[derive(Clone, Debug, PartialEq)]
 pub struct PackShadows {
     pub when: Condition,
+    /// The number of cascades for near terrain.
     pub cascades: usize,
-    /// Texels along a cascade's side.
+    /// The number of texels along a cascade's side.
     pub resolution: Amount,
-    /// In blocks: the radius of the last cascade, and of one more for far terrain, unless that is 0.
+    /// The radius of the last near cascade, in blocks.
     pub distance: Amount,
+    /// The radius of one more cascade for far terrain, in blocks. There is none if this is 0.
     pub far_distance: Amount,
 }
 
 impl PackPipeline {
-    /// The options that it depends on.
-    pub fn options(&self) -> impl Iterator<Item = &String> {
-        let shadows = self.shadows.iter();
-        let amounts =
-            shadows.clone().flat_map(|it| [&it.resolution, &it.distance, &it.far_distance]);
-        let conditions =
-            self.passes.iter().map(|pass| &pass.when).chain(shadows.map(|it| &it.when));
-        amounts
-            .chain(&self.sun_tilt)
-            .filter_map(Amount::option)
-            .chain(conditions.flat_map(|it| &it.0))
+    pub fn target(&self, name: &str) -> Option<&PackTarget> {
+        self.targets.iter().find(|target| target.name == name)
     }
 
-    /// The most video memory that it can add to a picture of `size`, with no antialiasing.
-    pub fn bytes(&self, size: [u32; 2], options: &[PackOption]) -> u64 {
-        let area = |[width, height]: [u32; 2]| u64::from(width) * u64::from(height);
-        let of_target = |target: &PackTarget| {
-            area(target.size.for_picture(size))
-                * target.format.bytes()
-                * (1 + u64::from(target.is_kept))
-        };
-        let of_shadows = |shadows: &PackShadows| {
-            let tiles = shadows.cascades + usize::from(shadows.far_distance.largest(options) > 0.0);
-            let side = shadows.resolution.largest(options) as u64;
-            area(shadow_grid(tiles)) * side * side * TargetFormat::Depth24.bytes()
-        };
-        // The world and its opaque copy, and two of each format for `color` to take turns in.
-        let mut formats = Vec::new();
+    /// Returns whether any pass has `target` as its output.
+    pub fn writes(&self, target: &str) -> bool {
+        self.passes.iter().any(|pass| pass.output == target)
+    }
+
+    pub fn depends_on(&self, option_name: &str) -> bool {
+        self.sun_tilt.as_ref().is_some_and(|tilt| tilt.depends_on(option_name))
+            || self.shadows.as_ref().is_some_and(|shadows| shadows.depends_on(option_name))
+            || self.passes.iter().any(|pass| pass.when.depends_on(option_name))
+    }
+
+    /// Returns the most video memory that the pipeline can add to a picture of `size`, with no
+    /// antialiasing.
+    pub fn max_bytes(&self, size: [u32; 2], options: &[PackOption]) -> u64 {
+        // Passes that write `color` take turns between two targets of each format.
+        let mut picture_formats = Vec::new();
         for pass in self.passes.iter().filter(|pass| pass.output == COLOR) {
-            if formats.iter().filter(|&&format| format == pass.format).count() < 2 {
-                formats.push(pass.format);
+            if picture_formats.iter().filter(|&&format| format == pass.format).count() < 2 {
+                picture_formats.push(pass.format);
             }
         }
-        formats.extend([self.color_format, self.color_format, TargetFormat::Depth24]);
-        area(size) * formats.into_iter().map(TargetFormat::bytes).sum::<u64>()
-            + self.targets.iter().map(of_target).sum::<u64>()
-            + self.shadows.iter().map(of_shadows).sum::<u64>()
+        // These three are for `world`, `opaque_color` and `opaque_depth`.
+        picture_formats.extend([self.color_format, self.color_format, TargetFormat::Depth24]);
+
+        let mut bytes = 0;
+        for format in picture_formats {
+            bytes += area(size) * format.bytes();
+        }
+        for target in &self.targets {
+            let copies = if target.is_kept { 2 } else { 1 };
+            bytes += copies * area(target.size.for_picture(size)) * target.format.bytes();
+        }
+        if let Some(shadows) = &self.shadows {
+            bytes += shadows.max_bytes(options);
+        }
+        bytes
+    }
+}
+
+impl PackPass {
+    pub fn reads(&self, target: &str) -> bool {
+        self.inputs.iter().any(|input| input.target == target)
+    }
+}
+
+impl PackShadows {
+    fn depends_on(&self, option_name: &str) -> bool {
+        let amounts = [&self.resolution, &self.distance, &self.far_distance];
+        self.when.depends_on(option_name)
+            || amounts.iter().any(|amount| amount.depends_on(option_name))
+    }
+
+    fn max_bytes(&self, options: &[PackOption]) -> u64 {
+        let has_far_cascade = self.far_distance.max_value(options) > 0.0;
+        let grid = shadow_grid(self.cascades + usize::from(has_far_cascade));
+        let side = self.resolution.max_value(options) as u64;
+        area(grid) * side * side * TargetFormat::Depth24.bytes()
     }
 }
 
@@ -127,12 +161,18 @@ impl TargetSize {
     }
 }
 
-/// The columns and rows that so many cascades take in [`SHADOW`].
-pub fn shadow_grid(tiles: usize) -> [u32; 2] {
-    let rows = if tiles < 4 { 1 } else { 2 };
-    [(tiles as u32).div_ceil(rows), rows]
+/// Returns the width and height of the grid that the cascades make in [`SHADOW`], in cascades.
+pub fn shadow_grid(cascade_count: usize) -> [u32; 2] {
+    let rows = if cascade_count < 4 { 1 } else { 2 };
+    let columns = (cascade_count as u32).div_ceil(rows);
+    [columns, rows]
 }
 
 pub fn holds_depth(target: &str) -> bool {
     [DEPTH, FAR_DEPTH, OPAQUE_DEPTH, SHADOW].contains(&target)
+}
+
+fn area(size: [u32; 2]) -> u64 {
+    let [width, height] = size.map(u64::from);
+    width * height
 }

@@ -1,50 +1,54 @@
-//! The packs of a running window: cycling, comparing and reloading them.
+//! The packs of a running window, which can be cycled, compared side by side and reloaded.
 
-use std::path::{Path, PathBuf};
-use std::time::{Duration, Instant, SystemTime};
+use std::path::Path;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
-use super::{DialectName, ShaderPack, Shaders};
+use super::pack::ShaderPack;
+use super::shaders::Shaders;
+use super::watch::FolderSnapshot;
 use crate::assets::TileExtra;
+use crate::renderer::dialect::DialectName;
 use crate::renderer::gl::Gl;
 
-/// Looking at a folder's timestamps this often feels instant, and works on network drives too.
+/// Polling a folder this often feels instant. Polling also works on network drives.
 const WATCH_INTERVAL: Duration = Duration::from_millis(100);
-
-/// Each file's path, length and time of change.
-type Stamps = Vec<(PathBuf, Option<(u64, SystemTime)>)>;
-
-struct Loaded {
-    shaders: Shaders,
-    stamps: Stamps,
-    /// Why the folder could not be read again, such as a mistake in `pack.toml`.
-    unreadable: Option<String>,
-}
 
 pub struct PackSwitcher {
     gl: Gl,
-    /// The built-in packs, then any folder that has been selected.
-    names: Vec<String>,
-    /// By index into `names`; each is compiled when first shown.
-    loaded: Vec<Option<Loaded>>,
+    /// The built-in packs, followed by any folder that has been selected.
+    entries: Vec<Entry>,
+    /// The index of the current pack in `entries`.
     current: usize,
-    /// The pack on the left while the screen is split.
+    /// The index of the pack on the left, while the screen is split.
     pinned: Option<usize>,
     last_watch: Instant,
-    /// Of packs that have been loaded since [`Self::take_warnings`].
+    /// The warnings about packs that have been loaded since [`Self::take_warnings`].
     warnings: Vec<String>,
 }
 
+struct Entry {
+    name: String,
+    /// A pack is compiled when it is first shown.
+    loaded: Option<LoadedPack>,
+}
+
+struct LoadedPack {
+    shaders: Shaders,
+    snapshot: FolderSnapshot,
+    /// The reason that the folder could not be read again, such as a mistake in `pack.toml`.
+    reload_error: Option<String>,
+}
+
 impl PackSwitcher {
-    /// A pair that does not compile is no error here: see [`Self::errors`].
+    /// Starts with the pack `name`. A pair that does not compile is no error here, but is reported
+    /// by [`Self::errors`].
     pub fn new(gl: &Gl, name: &str, dialect: Option<DialectName>) -> Result<Self> {
-        let names = ShaderPack::BUILT_IN.map(String::from).to_vec();
-        let loaded = names.iter().map(|_| None).collect();
+        let unloaded = |name: &str| Entry { name: name.to_owned(), loaded: None };
         let mut switcher = Self {
             gl: gl.clone(),
-            names,
-            loaded,
+            entries: ShaderPack::BUILT_IN.map(unloaded).into(),
             current: 0,
             pinned: None,
             last_watch: Instant::now(),
@@ -55,15 +59,19 @@ impl PackSwitcher {
     }
 
     pub fn current(&self) -> &Shaders {
-        self.shaders(self.current)
+        &self.loaded(self.current).shaders
     }
 
-    /// The pack for the left half of the screen, while it is split.
+    pub fn current_mut(&mut self) -> &mut Shaders {
+        &mut self.loaded_mut(self.current).shaders
+    }
+
+    /// Returns the pack for the left half of the screen, while the screen is split.
     pub fn pinned(&self) -> Option<&Shaders> {
-        self.pinned.map(|index| self.shaders(index))
+        self.pinned.map(|index| &self.loaded(index).shaders)
     }
 
-    /// What the screen shows, from left to right.
+    /// Returns the packs that the screen shows, from left to right.
     pub fn shown(&self) -> Vec<&Shaders> {
         self.pinned().into_iter().chain([self.current()]).collect()
     }
@@ -73,54 +81,53 @@ impl PackSwitcher {
         Ok(())
     }
 
+    /// Selects the next pack, skipping the pinned one.
     pub fn cycle(&mut self) -> Result<()> {
-        let mut next = (self.current + 1) % self.names.len();
+        let mut next = (self.current + 1) % self.entries.len();
         if Some(next) == self.pinned {
-            next = (next + 1) % self.names.len();
+            next = (next + 1) % self.entries.len();
         }
-        self.select(&self.names[next].clone())
+        let name = self.entries[next].name.clone();
+        self.select(&name)
     }
 
-    /// Keeps the current pack on the left and shows the next on the right; or goes back to the left one.
+    /// Splits the screen, with the current pack on the left and the next one on the right. If the
+    /// screen is split already, it goes back to showing only the left pack.
     pub fn toggle_split(&mut self) -> Result<()> {
-        match self.pinned.take() {
-            Some(pinned) => self.current = pinned,
-            None => {
-                let left = self.current;
-                self.cycle()?;
-                self.pinned = Some(left);
-            }
+        if let Some(pinned) = self.pinned.take() {
+            self.current = pinned;
+        } else {
+            let left = self.current;
+            self.cycle()?;
+            self.pinned = Some(left);
         }
         Ok(())
     }
 
-    /// For [`Shaders::set_options`].
-    pub fn current_mut(&mut self) -> &mut Shaders {
-        &mut self.loaded[self.current]
-            .as_mut()
-            .expect("a pack is compiled before it is shown")
-            .shaders
-    }
-
-    /// [`Shaders::follow_textures`], for the packs on show.
+    /// Calls [`Shaders::sync_textures`] on each pack that is shown, and returns their warnings.
+    #[deprecated = "=> sync_textures"]
     pub fn follow_textures(&mut self, extras: &[TileExtra]) -> Vec<String> {
-        let shown = self.pinned.into_iter().chain([self.current]);
-        shown.filter_map(|it| self.loaded[it].as_mut()?.shaders.follow_textures(extras)).collect()
+        let mut warnings = Vec::new();
+        for index in self.shown_indices() {
+            warnings.extend(self.loaded_mut(index).shaders.follow_textures(extras));
+        }
+        warnings
     }
 
-    /// What `shaders check` would say of the programs that have just compiled.
+    /// Returns what `shaders check` would say of the programs that compiled since the last call.
     pub fn take_warnings(&mut self) -> Vec<String> {
         std::mem::take(&mut self.warnings)
     }
 
-    /// Call once a frame. Recompiles pairs whose files were saved, and says whether any were.
+    /// Recompiles the pairs whose files were saved, and returns whether any were. It should be
+    /// called once a frame.
     pub fn reload_changed(&mut self) -> bool {
         if self.last_watch.elapsed() < WATCH_INTERVAL {
             return false;
         }
         self.last_watch = Instant::now();
         let mut has_reloaded = false;
-        for loaded in self.loaded.iter_mut().flatten() {
+        for loaded in self.entries.iter_mut().filter_map(|entry| entry.loaded.as_mut()) {
             if loaded.reload_if_changed() {
                 self.warnings.extend(loaded.shaders.warnings());
                 has_reloaded = true;
@@ -129,77 +136,71 @@ impl PackSwitcher {
         has_reloaded
     }
 
-    /// What to show on screen while a pack in view is broken.
+    /// Returns the text to put on the screen while a pack that is shown is broken.
     pub fn errors(&self) -> Option<String> {
-        let mut shown = self
-            .pinned
-            .into_iter()
-            .chain([self.current])
-            .filter_map(|index| self.loaded[index].as_ref());
-        shown.find_map(|loaded| loaded.unreadable.clone().or_else(|| loaded.shaders.errors()))
+        self.shown_indices().find_map(|index| self.loaded(index).errors())
     }
 
-    fn shaders(&self, index: usize) -> &Shaders {
-        &self.loaded[index].as_ref().expect("a pack is compiled before it is shown").shaders
+    fn shown_indices(&self) -> impl Iterator<Item = usize> + use<> {
+        self.pinned.into_iter().chain([self.current])
     }
 
+    fn loaded(&self, index: usize) -> &LoadedPack {
+        self.entries[index].loaded.as_ref().expect("a pack is compiled before it is shown")
+    }
+
+    fn loaded_mut(&mut self, index: usize) -> &mut LoadedPack {
+        self.entries[index].loaded.as_mut().expect("a pack is compiled before it is shown")
+    }
+
+    /// Compiles the pack `name` unless it is compiled already, and returns its index.
     fn load(&mut self, name: &str, dialect: Option<DialectName>) -> Result<usize> {
-        let index = self.names.iter().position(|known| known == name).unwrap_or(self.names.len());
-        if self.loaded.get(index).is_none_or(Option::is_none) {
-            // Stamped first, so that a save during the load is noticed.
-            let earlier = stamps(Path::new(name), &[]);
-            let pack = ShaderPack::load(name, dialect)?;
-            let stamps = with_includes(earlier, &pack);
-            let shaders = Shaders::compile_leniently(&self.gl, pack)?;
-            self.warnings.extend(shaders.warnings());
-            if index == self.names.len() {
-                self.names.push(name.to_owned());
-                self.loaded.push(None);
-            }
-            self.loaded[index] = Some(Loaded { shaders, stamps, unreadable: None });
+        let known_index = self.entries.iter().position(|entry| entry.name == name);
+        if let Some(index) = known_index
+            && self.entries[index].loaded.is_some()
+        {
+            return Ok(index);
         }
+        let loaded = LoadedPack::load(&self.gl, name, dialect)?;
+        self.warnings.extend(loaded.shaders.warnings());
+        let index = known_index.unwrap_or(self.entries.len());
+        if known_index.is_none() {
+            self.entries.push(Entry { name: name.to_owned(), loaded: None });
+        }
+        self.entries[index].loaded = Some(loaded);
         Ok(index)
     }
 }
 
-impl Loaded {
+impl LoadedPack {
+    fn load(gl: &Gl, name: &str, dialect: Option<DialectName>) -> Result<Self> {
+        let before_loading = FolderSnapshot::of_folder(Path::new(name));
+        let pack = ShaderPack::load(name, dialect)?;
+        let snapshot = FolderSnapshot::after_loading(&pack, &before_loading);
+        Ok(Self { shaders: Shaders::compile_leniently(gl, pack)?, snapshot, reload_error: None })
+    }
+
+    /// Returns whether any file had changed.
     fn reload_if_changed(&mut self) -> bool {
-        let pack = self.shaders.pack();
-        let now = pack.folder().map(|folder| stamps(folder, &pack.included_files()));
-        let Some(now) = now.filter(|now| *now != self.stamps) else { return false };
-        self.stamps.clone_from(&now);
-        let reloaded = pack.reload().map(|pack| {
-            self.stamps = with_includes(now, &pack);
-            self.shaders.update(pack);
-        });
-        self.unreadable = reloaded.err().map(|error| format!("{error:#}"));
+        let current = FolderSnapshot::of_pack(self.shaders.pack());
+        if current == self.snapshot {
+            return false;
+        }
+        match self.shaders.pack().reload() {
+            Ok(pack) => {
+                self.snapshot = FolderSnapshot::after_loading(&pack, &current);
+                self.shaders.update(pack);
+                self.reload_error = None;
+            }
+            Err(error) => {
+                self.snapshot = current;
+                self.reload_error = Some(format!("{error:#}"));
+            }
+        }
         true
     }
-}
 
-/// The stamps of the files that `pack` is made from, as they were `earlier` if they were known then.
-fn with_includes(earlier: Stamps, pack: &ShaderPack) -> Stamps {
-    let mut now = pack.folder().map(|it| stamps(it, &pack.included_files())).unwrap_or_default();
-    for (path, stamp) in &mut now {
-        if let Some((_, old)) = earlier.iter().find(|(known, _)| known == path) {
-            *stamp = *old;
-        }
+    fn errors(&self) -> Option<String> {
+        self.reload_error.clone().or_else(|| self.shaders.errors())
     }
-    now
-}
-
-fn stamps(folder: &Path, included: &[&Path]) -> Stamps {
-    let is_source = |path: &PathBuf| {
-        ["vert", "geom", "frag", "toml"].iter().any(|end| path.extension() == Some(end.as_ref()))
-    };
-    let stamp = |path: PathBuf| {
-        let stamp = path.metadata().ok().and_then(|file| Some((file.len(), file.modified().ok()?)));
-        (path, stamp)
-    };
-    let sources = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
-    let included = included.iter().filter(|path| path.starts_with(folder)).map(PathBuf::from);
-    let mut stamps: Stamps = sources.filter(is_source).chain(included).map(stamp).collect();
-    stamps.sort();
-    stamps.dedup();
-    stamps
 }

@@ -1,242 +1,152 @@
-//! A pack, compiled.
+//! A pack whose programs have been compiled.
 
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use anyhow::{Result, anyhow, bail};
+use nalgebra_glm::Vec3;
 
 use super::assemble::caster_pair;
-use super::check::breaches;
-use super::oversights::oversights;
-use super::source::OPTIONS;
-use super::{Program, Role, ShaderPack, tile_extras};
-use crate::assets::TileExtra;
-use crate::assets::text;
+use super::check::contract_violations;
+use super::lints::lint;
+use super::pack::ShaderPack;
+use super::program::Program;
+use super::role::Role;
+use super::tile_extras::{self, TilePrograms};
+use crate::assets::{TileExtra, text};
 use crate::renderer::gl::Gl;
+use crate::renderer::glsl::OPTIONS_FILE;
 use crate::renderer::scene::{Frame, PackOption};
+use crate::voxels::mesh::RenderQueue;
 
-/// A program for every role. One that does not compile leaves the last good one in its place.
+/// The programs of one pack. A pair that does not compile leaves the last good program in its
+/// place.
 pub struct Shaders {
     gl: Gl,
-    pub(super) pack: ShaderPack,
-    pub(super) programs: BTreeMap<Role, Program>,
-    pub(super) failures: BTreeMap<Role, Vec<String>>,
-    /// All that the pack declares or borrows, as they are set now.
-    values: Vec<PackOption>,
-    /// Those of them that anything depends on.
-    options: Vec<PackOption>,
-    /// What the textures that it draws have.
-    extras: Vec<TileExtra>,
-    /// `standard`'s `chunk_cutout`, once a pack that cannot draw shapes has met some.
-    lent_for_shapes: OnceCell<Option<Program>>,
+    pack: ShaderPack,
+    programs: BTreeMap<Role, Program>,
+    /// The messages about each pair that did not compile.
+    failures: BTreeMap<Role, Vec<String>>,
+    /// Every option that the pack declares or borrows, with its current value.
+    all_options: Vec<PackOption>,
+    /// The options that something depends on. Only these are offered to the player.
+    offered_options: Vec<PackOption>,
+    /// The extras of the textures that the pack is drawing.
+    tile_extras: Vec<TileExtra>,
+    /// `standard`'s `chunk_cutout`, which is compiled once a pack that cannot draw shapes meets
+    /// one.
+    fallback_for_shapes: OnceCell<Option<Program>>,
     revision: u64,
 }
 
-pub struct Verdict {
+/// The result of checking one pair.
+pub struct PairReport {
     pub name: String,
-    /// Whether the whole pair is `standard`'s.
+    /// This flag is set if the whole pair is `standard`'s.
     pub is_borrowed: bool,
     pub problems: Vec<String>,
 }
 
 impl Shaders {
-    /// Fails, with every message, unless the whole pack compiles.
+    /// Compiles a pack. Unless all of it compiles, this fails with every message.
     pub fn compile(gl: &Gl, pack: ShaderPack) -> Result<Self> {
         let shaders = Self::compile_leniently(gl, pack)?;
         if let Some(errors) = shaders.errors() {
             bail!(errors);
         }
-        shaders.warnings().iter().for_each(|warning| log::warn!("{warning}"));
+        for warning in shaders.warnings() {
+            log::warn!("{warning}");
+        }
         Ok(shaders)
     }
 
-    /// `standard` stands in for any pair that does not compile; see [`Self::errors`].
+    /// Compiles a pack, with `standard`'s program in place of any pair that does not compile.
+    /// [`Self::errors`] reports those pairs.
     pub fn compile_leniently(gl: &Gl, pack: ShaderPack) -> Result<Self> {
-        let is_only_passes = pack
-            .pairs
-            .keys()
-            .all(|&role| matches!(role, Role::Pass(_)) || pack.is_wholly_borrowed(role));
-        if pack.folder().is_some() && !pack.borrowed.is_empty() && !is_only_passes {
-            log::warn!("{} has no {}; using standard's", pack.name, pack.borrowed.join(", "));
+        warn_of_borrowing(&pack);
+        for warning in lint(&pack) {
+            log::warn!("{warning}");
         }
-        for message in oversights(&pack) {
-            log::warn!("{message}");
-        }
-        let (programs, failures, values, options) = Default::default();
         let mut shaders = Self {
             gl: gl.clone(),
-            pack: pack.clone(),
-            programs,
-            failures,
-            values,
-            options,
-            extras: Vec::new(),
-            lent_for_shapes: OnceCell::new(),
+            all_options: pack.options.clone(),
+            pack,
+            programs: BTreeMap::new(),
+            failures: BTreeMap::new(),
+            offered_options: Vec::new(),
+            tile_extras: Vec::new(),
+            fallback_for_shapes: OnceCell::new(),
             revision: 0,
         };
-        shaders.update(pack);
+        shaders.compile_changed_pairs();
+        shaders.apply_options();
         if !shaders.failures.is_empty() {
-            let needs_variants = shaders.failures.contains_key(&Role::Chunk);
-            for (role, pair) in ShaderPack::load(ShaderPack::STANDARD, None)?.pairs {
-                let is_needed = if Role::CHUNK_VARIANTS.contains(&role) {
-                    needs_variants
-                } else {
-                    shaders.failures.contains_key(&role)
-                };
-                if is_needed && !shaders.programs.contains_key(&role) {
-                    let program = Program::compile(gl, role.interface(), &pair)
-                        .map_err(|messages| messages.join("\n"));
-                    shaders.programs.insert(role, program.map_err(anyhow::Error::msg)?);
-                }
-            }
+            shaders.fill_gaps_from_standard()?;
         }
         Ok(shaders)
     }
 
-    /// Takes the pack as its files are now.
+    /// Switches to a newly read version of the same pack.
     pub(super) fn update(&mut self, pack: ShaderPack) {
-        // A player's setting survives a reload, unless the option itself was edited.
-        let carried = |option: &PackOption| {
-            let current = self.values.iter().find(|current| current.name == option.name);
-            current.filter(|_| self.pack.options.contains(option)).unwrap_or(option).clone()
-        };
-        self.values = pack.options.iter().map(carried).collect();
+        let mut options = pack.options.clone();
+        for option in &mut options {
+            // A player's setting survives a reload, unless the option itself was edited.
+            let is_unedited = self.pack.options.contains(option);
+            let current = self.all_options.iter().find(|current| current.name == option.name);
+            if is_unedited && let Some(current) = current {
+                option.value = current.value;
+            }
+        }
+        self.all_options = options;
         self.pack = pack;
-        self.compile_changed();
+        self.compile_changed_pairs();
         self.apply_options();
     }
 
-    /// Compiles the pairs that differ from the programs in use.
-    fn compile_changed(&mut self) {
-        let pack = &self.pack;
-        self.failures.clear();
-        let macros = tile_extras::macros_for(&self.extras, &pack.pairs[&Role::Chunk]);
-        for (&role, pair) in &pack.pairs {
-            let mut pair = pair.clone();
-            pair.sources.iter_mut().for_each(|source| source.set_constants(&self.values));
-            pair.sources.iter_mut().for_each(|source| tile_extras::switch_on(source, &macros));
-            if self.programs.get(&role).is_none_or(|program| program.pair != pair) {
-                match Program::compile(&self.gl, role.interface(), &pair) {
-                    Ok(program) => _ = self.programs.insert(role, program),
-                    Err(messages) => _ = self.failures.insert(role, messages),
-                }
-            }
-        }
-        // `chunk`, which stands in for other pairs, cannot draw a caster's vertices.
-        for role in Role::CASTERS.into_iter().filter(|role| self.failures.contains_key(role)) {
-            if let (Entry::Vacant(place), Ok(pair)) =
-                (self.programs.entry(role), caster_pair(role, &[]))
-                && let Ok(program) = Program::compile(&self.gl, role.interface(), &pair)
-            {
-                place.insert(program);
-            }
-        }
-        // The last good program is of no use once the pipeline around it has changed.
-        let has_good_chunk = !self.failures.contains_key(&Role::Chunk);
-        self.programs.retain(|role, program| match pack.pairs.get(role) {
-            Some(pair) if matches!(role, Role::Pass(_)) => {
-                (&pair.name, &pair.inputs) == (&program.pair.name, &program.pair.inputs)
-            }
-            Some(_) => true,
-            None => !has_good_chunk && Role::optional().any(|optional| optional == *role),
-        });
-    }
-
-    /// Gets ready for textures that have `extras`. If that is a change, what it will not draw of
-    /// them is logged and returned.
+    /// Gets ready for textures that have `extras`. If they are new, it logs and returns a warning
+    /// about those that the pack will not draw.
+    #[deprecated = "=> sync_textures"]
     pub fn follow_textures(&mut self, extras: &[TileExtra]) -> Option<String> {
-        if self.extras == extras {
+        if self.tile_extras == extras {
             return None;
         }
-        self.extras = extras.to_vec();
-        self.compile_changed();
+        self.tile_extras = extras.to_vec();
+        self.compile_changed_pairs();
         self.apply_options();
-        let liquid = self.own_program(Role::Water).unwrap_or(self.program(Role::ChunkLiquid));
-        let programs = [self.program(Role::Chunk), self.program(Role::ChunkTranslucent), liquid];
-        let is_drawn = |extra| tile_extras::is_drawn(extra, programs);
-        let ignored = extras.iter().filter(|&&extra| !is_drawn(extra));
-        let ignored = Vec::from_iter(ignored.map(|extra| extra.label())).join(", ");
-        let warning = format!("{} does not draw these of the textures: {ignored}", self.pack.name);
-        (!ignored.is_empty()).then_some(warning).inspect(|warning| log::warn!("{warning}"))
-    }
 
-    /// A verdict on each pair of the pack.
-    pub fn check(&self) -> Vec<Verdict> {
-        let pack = &self.pack;
-        let verdict = |&role: &Role| {
-            let breaches = || breaches(role, self.program(role), pack);
-            Verdict {
-                name: pack.name_of(role).to_owned(),
-                is_borrowed: pack.borrowed.iter().any(|name| name == role.name()),
-                problems: self.failures.get(&role).cloned().unwrap_or_else(breaches),
-            }
+        let programs = TilePrograms {
+            chunk: self.terrain_program(RenderQueue::Opaque),
+            glass: self.terrain_program(RenderQueue::Translucent),
+            liquid: self.terrain_program(RenderQueue::Liquid),
         };
-        let is_listed = |role: &&Role| {
-            Role::CORE.contains(role)
-                || !pack.is_wholly_borrowed(**role)
-                || self.failures.contains_key(role)
-        };
-        pack.pairs.keys().filter(is_listed).map(verdict).collect()
-    }
-
-    /// What [`Self::check`] finds in the programs that do compile.
-    pub fn warnings(&self) -> Vec<String> {
-        let is_own =
-            |role: &&Role| self.pack.folder().is_some() && !self.pack.is_wholly_borrowed(**role);
-        let roles =
-            self.pack.pairs.keys().filter(is_own).filter(|it| !self.failures.contains_key(it));
-        let problems = roles.flat_map(|&role| breaches(role, self.program(role), &self.pack));
-        distinct(problems.map(|problem| problem.replacen("error: ", "", 1)))
+        let ignored = extras.iter().filter(|&&extra| !programs.can_show(extra));
+        let labels: Vec<_> = ignored.map(|extra| extra.label()).collect();
+        if labels.is_empty() {
+            return None;
+        }
+        let list = labels.join(", ");
+        let warning = format!("{} does not draw these of the textures: {list}", self.pack.name);
+        log::warn!("{warning}");
+        Some(warning)
     }
 
     pub fn pack(&self) -> &ShaderPack {
         &self.pack
     }
 
-    /// A render type with no pair of its own is drawn by `chunk`.
+    /// Returns a number that changes whenever what these shaders draw might change. No two packs
+    /// ever have the same one.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    /// Returns the program for `role`. A role that has no program of its own is drawn by `chunk`.
     pub fn program(&self, role: Role) -> &Program {
         self.own_program(role).unwrap_or_else(|| &self.programs[&Role::Chunk])
     }
 
-    /// For the shaped blocks that their own render type's program does not read. They are given to it
-    /// as masks, whose clear texels it must drop; if it cannot, `standard` draws them.
-    pub fn program_for_masks(&self) -> &Program {
-        let own = self.program(Role::ChunkCutout);
-        if own.features().discards || own.reads_shapes() {
-            return own;
-        }
-        let lend = || {
-            log::warn!(
-                "{}: `{}` neither reads `u_shaped` nor discards, so standard draws slabs, doors and other shapes",
-                self.pack.name,
-                own.name()
-            );
-            let pairs = ShaderPack::load(ShaderPack::STANDARD, None).ok()?.pairs;
-            Program::compile(&self.gl, Role::ChunkCutout.interface(), &pairs[&Role::ChunkCutout])
-                .ok()
-        };
-        self.lent_for_shapes.get_or_init(lend).as_ref().unwrap_or(own)
-    }
-
-    /// Why it draws no far terrain, unless it does.
-    pub fn far_obstacle(&self) -> Option<&'static str> {
-        if self.own_program(Role::Far).and(self.own_program(Role::FarLiquid)).is_none() {
-            Some("it has no `far` pair")
-        } else {
-            let fades = self.program(Role::Chunk).features().fades;
-            (!fades).then_some("its `chunk` does not fade out by `u_fog_end`")
-        }
-    }
-
-    /// How far it draws far terrain in `frame`, in blocks; 0 for not at all.
-    pub fn far_distance(&self, frame: &Frame) -> u32 {
-        let is_drawn =
-            frame.far_distance as f32 > frame.view_radius() && self.far_obstacle().is_none();
-        if is_drawn { frame.far_distance } else { 0 }
-    }
-
+    /// Returns the program for `role`, without falling back to `chunk`.
     pub fn own_program(&self, role: Role) -> Option<&Program> {
         self.programs.get(&role)
     }
@@ -245,94 +155,273 @@ impl Shaders {
         self.programs.iter().map(|(&role, program)| (role, program))
     }
 
-    /// Why some pairs did not compile.
-    pub fn errors(&self) -> Option<String> {
-        let messages = distinct(self.failures.values().flatten().cloned());
-        (!messages.is_empty()).then(|| messages.join("\n"))
+    /// Returns the program that draws the faces of `queue`.
+    pub fn terrain_program(&self, queue: RenderQueue) -> &Program {
+        self.program(match queue {
+            RenderQueue::Opaque => Role::Chunk,
+            RenderQueue::Animated => Role::ChunkAnimated,
+            RenderQueue::Cutout => Role::ChunkCutout,
+            RenderQueue::Translucent => Role::ChunkTranslucent,
+            RenderQueue::Liquid if self.programs.contains_key(&Role::Water) => Role::Water,
+            RenderQueue::Liquid => Role::ChunkLiquid,
+        })
+    }
+
+    /// Returns the program for the shaped blocks whose own program does not read shapes. It gets
+    /// them as whole faces with masks, so it must discard clear texels. If the pack's program for
+    /// cutouts cannot, then `standard`'s is used.
+    pub fn program_for_masks(&self) -> &Program {
+        let own = self.program(Role::ChunkCutout);
+        if own.features().discards || own.adapter().reads_shapes() {
+            return own;
+        }
+        let fallback = self.fallback_for_shapes.get_or_init(|| {
+            log::warn!(
+                "{}: `{}` neither reads `u_shaped` nor discards, so standard draws slabs, doors and other shapes",
+                self.pack.name,
+                own.name()
+            );
+            let standard = ShaderPack::load(ShaderPack::STANDARD, None).ok()?;
+            let pair = &standard.pairs[&Role::ChunkCutout];
+            Program::compile(&self.gl, Role::ChunkCutout.interface(), pair).ok()
+        });
+        fallback.as_ref().unwrap_or(own)
+    }
+
+    /// Returns `bg_color` as the pack expects it. It is one colour for all of the pack's programs,
+    /// so it follows the dialect of the terrain. `daylight` is the colour before the sun scales it.
+    pub fn adapt_background(&self, background: Vec3, daylight: Vec3) -> Vec3 {
+        self.pack.dialect_of(Role::Chunk).adapt_background(background, daylight)
+    }
+
+    /// Returns the reason that the pack draws no far terrain, or `None` if it does draw it.
+    #[deprecated = "=> why_no_far_terrain"]
+    pub fn far_obstacle(&self) -> Option<&'static str> {
+        if self.own_program(Role::Far).is_none() || self.own_program(Role::FarLiquid).is_none() {
+            Some("it has no `far` pair")
+        } else if !self.program(Role::Chunk).features().fades {
+            Some("its `chunk` does not fade out by `u_fog_end`")
+        } else {
+            None
+        }
+    }
+
+    /// Returns how far the pack draws far terrain in `frame`, in blocks. It is 0 if there is none.
+    pub fn far_distance(&self, frame: &Frame) -> u32 {
+        let is_beyond_near_terrain = frame.far_distance as f32 > frame.view_radius();
+        if is_beyond_near_terrain && self.far_obstacle().is_none() { frame.far_distance } else { 0 }
     }
 
     pub fn needs_baked_light(&self) -> bool {
         self.pack.manifest.keys.baked_light
     }
 
-    /// Changes whenever what these shaders draw might, and is never the same for two packs.
-    pub fn revision(&self) -> u64 {
-        self.revision
+    /// Returns the messages about the pairs that did not compile, or `None` if all did.
+    pub fn errors(&self) -> Option<String> {
+        let messages = without_repeats(self.failures.values().flatten().cloned());
+        (!messages.is_empty()).then(|| messages.join("\n"))
     }
 
+    /// Checks each pair against the contract. An optional pair that was borrowed whole and compiled
+    /// is left out.
+    pub fn check(&self) -> Vec<PairReport> {
+        let pack = &self.pack;
+        let mut reports = Vec::new();
+        for &role in pack.pairs.keys() {
+            let problems = match self.failures.get(&role) {
+                Some(messages) => messages.clone(),
+                None if Role::CORE.contains(&role) || !pack.is_wholly_borrowed(role) => {
+                    contract_violations(role, self.program(role), &pack.options)
+                }
+                None => continue,
+            };
+            reports.push(PairReport {
+                name: pack.program_name(role).to_owned(),
+                is_borrowed: pack.borrowed.iter().any(|name| name == role.name()),
+                problems,
+            });
+        }
+        reports
+    }
+
+    /// Returns what [`Self::check`] finds in those of a folder's own pairs that do compile.
+    pub fn warnings(&self) -> Vec<String> {
+        let mut problems = Vec::new();
+        for (&role, pair) in &self.pack.pairs {
+            if !pair.is_built_in() && !self.failures.contains_key(&role) {
+                problems.extend(contract_violations(role, self.program(role), &self.pack.options));
+            }
+        }
+        without_repeats(problems.iter().map(|problem| problem.replacen("error: ", "", 1)))
+    }
+
+    /// Returns the options that the player can change, with their current values.
     pub fn options(&self) -> &[PackOption] {
-        &self.options
+        &self.offered_options
     }
 
     pub fn set_option(&mut self, name: &str, value: f32) -> Result<()> {
         self.set_all(&[(name.to_owned(), value)])
     }
 
-    /// Fails if any cannot be set, or if the pack then does not compile.
+    /// Sets options by name. It fails if any of them cannot be set, or if they stop the pack from
+    /// compiling.
     pub fn set_all(&mut self, values: &[(String, f32)]) -> Result<()> {
-        let had_failed = !self.failures.is_empty();
-        let refused = self.set_options(values.iter().map(|(name, value)| (name.as_str(), *value)));
-        let broken = self.errors().filter(|_| !had_failed).map(anyhow::Error::msg);
-        refused.into_iter().chain(broken).next().map_or(Ok(()), Err)
+        let was_broken = !self.failures.is_empty();
+        let refusals = self.set_options(values.iter().map(|(name, value)| (name.as_str(), *value)));
+        if let Some(refusal) = refusals.into_iter().next() {
+            return Err(refusal);
+        }
+        if !was_broken && let Some(errors) = self.errors() {
+            bail!(errors);
+        }
+        Ok(())
     }
 
-    /// Sets those that it can, compiles what depends on them once, and says why not of the rest.
+    /// Sets those options that it can, and returns an error for each of the others. Whatever
+    /// depends on the options is compiled just once.
     pub fn set_options<'a>(
         &mut self,
         values: impl IntoIterator<Item = (&'a str, f32)>,
     ) -> Vec<anyhow::Error> {
-        let before = self.values.clone();
-        let errors =
-            values.into_iter().filter_map(|(name, value)| self.store(name, value).err()).collect();
-        if before.iter().zip(&self.values).any(|(old, new)| new.is_constant && old != new) {
-            self.compile_changed();
+        let before = self.all_options.clone();
+        let mut errors = Vec::new();
+        for (name, value) in values {
+            if let Err(error) = self.store_option(name, value) {
+                errors.push(error);
+            }
+        }
+        let mut old_and_new = before.iter().zip(&self.all_options);
+        if old_and_new.any(|(old, new)| new.is_constant && old != new) {
+            self.compile_changed_pairs();
         }
         self.apply_options();
         errors
     }
 
-    fn store(&mut self, name: &str, value: f32) -> Result<()> {
-        let names = || self.options.iter().map(|option| option.name.as_str());
-        let is_offered = names().any(|offered| offered == name);
-        let Some(option) = self.values.iter_mut().find(|it| is_offered && it.name == name) else {
-            let known = if self.options.is_empty() {
-                "none".to_owned()
-            } else {
-                names().collect::<Vec<_>>().join(", ")
-            };
-            let hint = text::suggestion(name, names());
-            bail!("{} has no option `{name}` (it has {known}){hint}", self.pack.name);
-        };
-        option.check(value).map_err(|cause| anyhow!("{}: {cause}", self.pack.name))?;
-        option.value = value;
-        Ok(())
+    fn store_option(&mut self, name: &str, value: f32) -> Result<()> {
+        let offered: Vec<_> =
+            self.offered_options.iter().map(|option| option.name.as_str()).collect();
+        if offered.contains(&name)
+            && let Some(option) = self.all_options.iter_mut().find(|option| option.name == name)
+        {
+            option.check(value).map_err(|cause| anyhow!("{}: {cause}", self.pack.name))?;
+            option.value = value;
+            return Ok(());
+        }
+        let known = if offered.is_empty() { "none".to_owned() } else { offered.join(", ") };
+        let hint = text::suggestion(name, offered);
+        bail!("{} has no option `{name}` (it has {known}){hint}", self.pack.name)
     }
 
+    /// Decides which options to offer, gives their values to the programs, and starts a new
+    /// revision.
     fn apply_options(&mut self) {
-        static REVISIONS: AtomicU64 = AtomicU64::new(0);
-        self.revision = REVISIONS.fetch_add(1, Ordering::Relaxed);
-        // What a constant leaves out today may be back tomorrow, with its uniforms.
-        let has_constants = self.pack.included_files().iter().any(|it| it.as_os_str() == OPTIONS);
-        let is_used = |option: &&PackOption| {
-            has_constants && self.pack.manifest.options.iter().any(|own| own.name == option.name)
-                || self.pack.pipeline().options().any(|name| *name == option.name)
-                || self
-                    .pack
-                    .presets()
-                    .iter()
-                    .flat_map(|it| &it.values)
-                    .any(|it| it.0 == option.name)
-                || self.programs.values().any(|program| program.uses(&option.name))
+        static NEXT_REVISION: AtomicU64 = AtomicU64::new(0);
+        self.revision = NEXT_REVISION.fetch_add(1, Ordering::Relaxed);
+        // Changing a constant can bring back code that is now compiled out, with its uniforms. So a
+        // pack that has constants offers all of its own options.
+        let included_files = self.pack.included_files();
+        let has_constants = included_files.iter().any(|path| path.as_os_str() == OPTIONS_FILE);
+        let is_offered = |option: &&PackOption| {
+            (has_constants && self.pack.manifest.declares_option(&option.name))
+                || self.depends_on(&option.name)
         };
-        self.options = self.values.iter().filter(is_used).cloned().collect();
+        self.offered_options = self.all_options.iter().filter(is_offered).cloned().collect();
         for program in self.programs.values_mut() {
-            program.set_options(&self.options);
+            program.set_options(&self.offered_options);
         }
+    }
+
+    /// Returns whether the pipeline, a preset or a program refers to an option.
+    fn depends_on(&self, option_name: &str) -> bool {
+        let mut preset_values = self.pack.presets().iter().flat_map(|preset| &preset.values);
+        self.pack.pipeline().depends_on(option_name)
+            || preset_values.any(|(name, _)| name == option_name)
+            || self.programs.values().any(|program| program.uses(option_name))
+    }
+
+    /// Compiles each pair that differs from the one that its current program was made from.
+    fn compile_changed_pairs(&mut self) {
+        self.failures.clear();
+        let switches = tile_extras::switches_for(&self.tile_extras, &self.pack.pairs[&Role::Chunk]);
+        for (&role, pair) in &self.pack.pairs {
+            let mut pair = pair.clone();
+            for source in &mut pair.sources {
+                source.set_constants(&self.all_options);
+                tile_extras::switch_on(source, &switches);
+            }
+            if self.programs.get(&role).is_some_and(|program| program.pair == pair) {
+                continue;
+            }
+            match Program::compile(&self.gl, role.interface(), &pair) {
+                Ok(program) => {
+                    self.programs.insert(role, program);
+                }
+                Err(messages) => {
+                    self.failures.insert(role, messages);
+                }
+            }
+        }
+        self.replace_broken_casters();
+        self.drop_stale_programs();
+    }
+
+    /// Gives the built-in caster to each caster that has never compiled. Other roles can fall back
+    /// to `chunk`, but that cannot read a caster's vertices.
+    fn replace_broken_casters(&mut self) {
+        for role in Role::CASTERS {
+            if self.failures.contains_key(&role)
+                && !self.programs.contains_key(&role)
+                && let Ok(pair) = caster_pair(role, &[])
+                && let Ok(program) = Program::compile(&self.gl, role.interface(), &pair)
+            {
+                self.programs.insert(role, program);
+            }
+        }
+    }
+
+    /// Drops the programs that no longer have a place in the pack.
+    fn drop_stale_programs(&mut self) {
+        let is_chunk_broken = self.failures.contains_key(&Role::Chunk);
+        self.programs.retain(|&role, program| match self.pack.pairs.get(&role) {
+            // A pass's last good program is of no use once the pipeline around it has changed.
+            Some(pair) if role.is_pass() => {
+                pair.pass_name == program.pair.pass_name && pair.inputs == program.pair.inputs
+            }
+            Some(_) => true,
+            // While an older `chunk` is still drawing, the optional pairs that went with it stay.
+            None => is_chunk_broken && Role::optional().any(|optional| optional == role),
+        });
+    }
+
+    /// Compiles `standard`'s program for each role that has failed and has no program at all.
+    fn fill_gaps_from_standard(&mut self) -> Result<()> {
+        for (role, pair) in ShaderPack::load(ShaderPack::STANDARD, None)?.pairs {
+            // `standard`'s `chunk` draws only opaque blocks, so its variants must come with it.
+            let deciding_role =
+                if Role::CHUNK_VARIANTS.contains(&role) { Role::Chunk } else { role };
+            if self.failures.contains_key(&deciding_role) && !self.programs.contains_key(&role) {
+                let program = Program::compile(&self.gl, role.interface(), &pair)
+                    .map_err(|messages| anyhow!(messages.join("\n")))?;
+                self.programs.insert(role, program);
+            }
+        }
+        Ok(())
     }
 }
 
-/// Variants share stages with `chunk`, and so repeat its mistakes.
-fn distinct(messages: impl Iterator<Item = String>) -> Vec<String> {
+/// Warns of the files that a folder lacks, unless the folder has only passes and so lacks them all.
+fn warn_of_borrowing(pack: &ShaderPack) {
+    let has_own_world_pair =
+        pack.pairs.iter().any(|(role, pair)| !role.is_pass() && !pair.is_built_in());
+    if has_own_world_pair && !pack.borrowed.is_empty() {
+        log::warn!("{} has no {}; using standard's", pack.name, pack.borrowed.join(", "));
+    }
+}
+
+/// Drops repeated messages. The variants of `chunk` share its stages, and so repeat its mistakes.
+fn without_repeats(messages: impl Iterator<Item = String>) -> Vec<String> {
     let mut distinct = Vec::new();
     for message in messages {
         if !distinct.contains(&message) {

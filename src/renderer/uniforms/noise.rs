@@ -1,59 +1,93 @@
-//! `u_noise`: a tiling texture of smooth noise, for clouds and waves.
+//! Makes `u_noise`, a tiling texture of smooth noise for clouds and waves.
 
 use std::f32::consts::TAU;
 
+use fastrand::Rng;
 use image::{Rgba, RgbaImage, imageops};
 
 pub const SIZE: u32 = 256;
 
-/// Red is billowy noise and green a finer one. Blue and alpha are the slope of a swell along x and
-/// y, with 128 for level. Every mip level is given.
-pub fn mips() -> Vec<Vec<u8>> {
-    let mut random = fastrand::Rng::with_seed(7);
-    let mut field = |periods: &[u32]| {
-        let mut sum = vec![0.0; (SIZE * SIZE) as usize];
-        for (octave, &period) in (0..).zip(periods) {
-            add_octave(&mut sum, period, 0.52f32.powi(octave), &mut random);
-        }
-        sum
-    };
-    let (billows, detail, swell) =
-        (field(&[6, 13, 27, 55]), field(&[17, 36, 71]), field(&[14, 29]));
-    let top = RgbaImage::from_fn(SIZE, SIZE, |x, y| {
-        let at = |field: &[f32], dx: u32, dy: u32| {
-            field[((y + dy) % SIZE * SIZE + (x + dx) % SIZE) as usize]
-        };
-        let slope = |dx, dy| 7.0 * (at(&swell, dx, dy) - at(&swell, 0, 0));
-        Rgba(
-            [at(&billows, 0, 0), at(&detail, 0, 0), slope(1, 0), slope(0, 1)]
-                .map(|v| (128.0 + 135.0 * v) as u8),
-        )
-    });
-    let halve = |image: &RgbaImage| {
-        (image.width() > 1)
-            .then(|| imageops::thumbnail(image, image.width() / 2, image.width() / 2))
-    };
-    std::iter::successors(Some(top), halve).map(RgbaImage::into_raw).collect()
+const SEED: u64 = 7;
+/// Each octave has this fraction of the amplitude of the one before.
+const PERSISTENCE: f32 = 0.52;
+/// The difference between neighbouring texels is small, so it is scaled up to fill a byte.
+const SLOPE_GAIN: f32 = 7.0;
+
+/// A value for each texel, row by row.
+struct NoiseField(Vec<f32>);
+
+/// One of the two lattice lines that a texel lies between, along one axis.
+#[derive(Clone, Copy)]
+struct LatticeLine {
+    index: u32,
+    /// The texel's signed distance from the line, in cells.
+    offset: f32,
+    weight: f32,
 }
 
-/// Gradient noise on a lattice that wraps, which the `noise` crate offers only at the cost of 4D.
-fn add_octave(sum: &mut [f32], period: u32, amplitude: f32, random: &mut fastrand::Rng) {
-    let gradients: Vec<_> = (0..period * period).map(|_| (random.f32() * TAU).sin_cos()).collect();
-    // For each texel along an axis: the lattice lines on either side, its offset from each, their weights.
-    let sides = |texel: u32| {
-        let (cell, t) = (texel * period / SIZE, (texel * period % SIZE) as f32 / SIZE as f32);
-        let eased = t * t * t * (10.0 + t * (6.0 * t - 15.0));
-        [(cell, t, 1.0 - eased), ((cell + 1) % period, t - 1.0, eased)]
-    };
-    let sides: Vec<_> = (0..SIZE).map(sides).collect();
-    for (row, rows) in sum.chunks_mut(SIZE as usize).zip(&sides) {
-        for (value, columns) in row.iter_mut().zip(&sides) {
-            for &(j, dy, weight_y) in rows {
-                for &(i, dx, weight_x) in columns {
-                    let (gx, gy) = gradients[(j * period + i) as usize];
-                    *value += amplitude * weight_x * weight_y * (gx * dx + gy * dy);
+/// Returns the texels of every mip level. Red is billowy noise, and green is a finer noise. Blue
+/// and alpha are the slope of a swell along x and y, with 128 for level.
+pub fn mips() -> Vec<Vec<u8>> {
+    let mut rng = Rng::with_seed(SEED);
+    let billows = NoiseField::new(&[6, 13, 27, 55], &mut rng);
+    let detail = NoiseField::new(&[17, 36, 71], &mut rng);
+    let swell = NoiseField::new(&[14, 29], &mut rng);
+    let mut image = RgbaImage::from_fn(SIZE, SIZE, |x, y| {
+        let slope_x = SLOPE_GAIN * (swell.at(x + 1, y) - swell.at(x, y));
+        let slope_y = SLOPE_GAIN * (swell.at(x, y + 1) - swell.at(x, y));
+        let channels = [billows.at(x, y), detail.at(x, y), slope_x, slope_y];
+        Rgba(channels.map(|value| (128.0 + 135.0 * value) as u8))
+    });
+    let mut mips = vec![image.to_vec()];
+    while image.width() > 1 {
+        image = imageops::thumbnail(&image, image.width() / 2, image.height() / 2);
+        mips.push(image.to_vec());
+    }
+    mips
+}
+
+impl NoiseField {
+    /// Sums an octave for each of `frequencies`, which count the lattice cells across the texture.
+    fn new(frequencies: &[u32], rng: &mut Rng) -> Self {
+        let mut field = Self(vec![0.0; (SIZE * SIZE) as usize]);
+        for (octave, &frequency) in (0..).zip(frequencies) {
+            field.add_octave(frequency, PERSISTENCE.powi(octave), rng);
+        }
+        field
+    }
+
+    /// Returns the value of a texel. Coordinates wrap round.
+    fn at(&self, x: u32, y: u32) -> f32 {
+        self.0[((y % SIZE) * SIZE + x % SIZE) as usize]
+    }
+
+    /// Adds Perlin noise on a lattice that wraps. The `noise` crate can make noise tile only by
+    /// working in four dimensions, which is much slower.
+    fn add_octave(&mut self, frequency: u32, amplitude: f32, rng: &mut Rng) {
+        let gradients: Vec<[f32; 2]> =
+            (0..frequency * frequency).map(|_| (rng.f32() * TAU).sin_cos().into()).collect();
+        let lines: Vec<_> = (0..SIZE).map(|texel| lines_around(texel, frequency)).collect();
+        for (values, rows) in self.0.chunks_mut(SIZE as usize).zip(&lines) {
+            for (value, columns) in values.iter_mut().zip(&lines) {
+                for row in rows {
+                    for column in columns {
+                        let [x, y] = gradients[(row.index * frequency + column.index) as usize];
+                        let height = x * column.offset + y * row.offset;
+                        *value += amplitude * column.weight * row.weight * height;
+                    }
                 }
             }
         }
     }
+}
+
+fn lines_around(texel: u32, frequency: u32) -> [LatticeLine; 2] {
+    let cell = texel * frequency / SIZE;
+    let t = (texel * frequency % SIZE) as f32 / SIZE as f32;
+    // This is Perlin's fade curve, 6t⁵ − 15t⁴ + 10t³.
+    let fade = t * t * t * (10.0 + t * (6.0 * t - 15.0));
+    [
+        LatticeLine { index: cell, offset: t, weight: 1.0 - fade },
+        LatticeLine { index: (cell + 1) % frequency, offset: t - 1.0, weight: fade },
+    ]
 }

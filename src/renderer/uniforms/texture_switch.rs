@@ -1,66 +1,78 @@
-//! Switches a program between the block textures and a chunk's swatches or masks.
+//! Switches a program between the block textures and a chunk's sheets of swatches or masks.
 
-use super::SharedTextures;
+use super::textures::SharedTextures;
 use crate::renderer::gl::{Texture, Value};
-use crate::renderer::meshes::SwatchSheet;
-use crate::renderer::shader::{Program, Role, TextureUnit};
+use crate::renderer::meshes::{SwatchSheet, SwatchTexture};
+use crate::renderer::shader::{Program, Role, TEXTURE_MAP_LENGTH, TextureUnit};
 use crate::voxels::block::BlockId;
 
-/// For one bound program, which has the block textures to begin with. Dropping it gives them back.
+/// Serves one bound program, which must start out with the block textures. Dropping the switch
+/// gives those back.
 pub struct TextureSwitch<'a> {
     textures: &'a SharedTextures,
     program: &'a Program,
-    shows_swatches: bool,
+    is_sheet_bound: bool,
 }
 
 impl<'a> TextureSwitch<'a> {
     pub fn new(textures: &'a SharedTextures, program: &'a Program) -> Self {
-        Self { textures, program, shows_swatches: false }
+        Self { textures, program, is_sheet_bound: false }
     }
 
-    /// With no sheet, to the block textures.
-    pub fn to(&mut self, sheet: Option<&SwatchSheet>) {
-        let Self { textures, program, .. } = *self;
+    pub fn bind_block_textures(&mut self) {
+        if self.is_sheet_bound {
+            self.is_sheet_bound = false;
+            self.textures.bind_for(self.program);
+        }
+    }
+
+    /// Binds a sheet of swatches, or the block textures if `sheet` is `None`.
+    pub fn bind_swatches(&mut self, sheet: Option<&SwatchSheet>) {
         let Some(sheet) = sheet else {
-            if std::mem::take(&mut self.shows_swatches) {
-                textures.bind_for(program);
-            }
+            self.bind_block_textures();
             return;
         };
-        self.give_each_id_its_own_layer();
-        // Any other program may discard a faint texel, so its glass is blended for it.
-        let has_opacity = program.has_role(Role::ChunkTranslucent);
-        for (sampler, unit, is_row) in [
-            ("u_texture_array_0", TextureUnit::BlockArray, false),
-            ("u_atlas", TextureUnit::Atlas, true),
-        ] {
-            if program.uses(sampler)
-                && let Some(texture) = sheet.texture(textures.gl(), is_row, has_opacity)
-            {
+        self.prepare_for_sheet();
+        // Any other program may discard a faint texel, so it gets opaque swatches, and the engine
+        // blends its glass.
+        let keeps_opacity = self.program.has_role(Role::ChunkTranslucent);
+        let bind = |form: SwatchTexture, unit: TextureUnit| {
+            if let Some(texture) = sheet.texture(self.textures.gl(), form) {
                 texture.bind(unit as u32);
             }
+        };
+        if self.program.uses("u_texture_array_0") {
+            bind(SwatchTexture { is_atlas: false, keeps_opacity }, TextureUnit::BlockArray);
+        }
+        if self.program.uses("u_atlas") {
+            bind(SwatchTexture { is_atlas: true, keeps_opacity }, TextureUnit::Atlas);
         }
     }
 
-    /// The masks of shaped blocks, which are laid out for this program.
+    /// Binds a sheet of masks, which must be in this program's layout.
     pub fn bind_masks(&mut self, masks: &Texture) {
-        self.give_each_id_its_own_layer();
-        let is_array = self.program.uses("u_texture_array_0") || !self.program.uses("u_atlas");
-        masks.bind(if is_array { TextureUnit::BlockArray } else { TextureUnit::Atlas } as u32);
+        self.prepare_for_sheet();
+        let uses_only_atlas =
+            !self.program.uses("u_texture_array_0") && self.program.uses("u_atlas");
+        let unit = if uses_only_atlas { TextureUnit::Atlas } else { TextureUnit::BlockArray };
+        masks.bind(unit as u32);
     }
 
-    fn give_each_id_its_own_layer(&mut self) {
-        if !std::mem::replace(&mut self.shows_swatches, true) {
-            self.textures.bind_swatch_materials();
-            let layers = std::array::from_fn::<_, 256, _>(|id| id as i32);
-            self.program.set("u_texture_map", Value::Ints(&layers));
-            self.program.set("u_atlas_tiles", Value::Int(BlockId::LIMIT as i32));
+    /// Makes the program find each id's tile in the layer, or the column, that has the id's number.
+    fn prepare_for_sheet(&mut self) {
+        if self.is_sheet_bound {
+            return;
         }
+        self.is_sheet_bound = true;
+        self.textures.bind_sheet_materials();
+        let identity: [i32; TEXTURE_MAP_LENGTH] = std::array::from_fn(|id| id as i32);
+        self.program.set("u_texture_map", Value::Ints(&identity));
+        self.program.set("u_atlas_tiles", Value::Int(BlockId::LIMIT as i32));
     }
 }
 
 impl Drop for TextureSwitch<'_> {
     fn drop(&mut self) {
-        self.to(None);
+        self.bind_block_textures();
     }
 }

@@ -1,4 +1,4 @@
-//! A chunk's water and glass, in far-to-near order for one view.
+//! Sorts a chunk's water and glass from far to near, for one view.
 
 use std::ops::Range;
 
@@ -11,51 +11,80 @@ use crate::voxels::mesh::{
 };
 
 pub struct BlendOrder {
-    /// The eye's block that the order is right for.
+    /// The cell of the eye that the order is right for.
     eye: [i32; 3],
-    /// By their places in their source, and then as six indices each.
+    /// The quads in order. Each is given by its index within its [`BlendedSource`].
     pub quads: Vec<u32>,
+    /// Six vertex indices for each entry of `quads`.
     pub indices: Buffer,
-    /// Stretches of `quads` that one program draws with one set of textures.
-    pub runs: Vec<(RenderQueue, BlendedSource, Range<usize>)>,
+    /// The stretches of `quads` that one program can draw with one set of textures.
+    pub runs: Vec<BlendedRun>,
 }
 
+/// Consecutive quads of an order that can share a draw call.
+#[derive(Clone)]
+pub struct BlendedRun {
+    pub queue: RenderQueue,
+    pub source: BlendedSource,
+    /// The opacity of the quads' colour, if the engine must blend them by that.
+    pub opacity: Option<u8>,
+    /// A range of [`BlendOrder::quads`].
+    pub range: Range<usize>,
+}
+
+/// The buffer that a blended quad is in.
 #[derive(Clone, Copy, PartialEq)]
 pub enum BlendedSource {
+    /// The quad is among the chunk's blended cubes, and is drawn with this sheet of swatches.
     Cubes(SheetIndex),
     Shapes,
 }
 
 impl BlendOrder {
-    /// `eye` is relative to the chunk. It sorts again only if that has moved enough to matter.
+    /// Returns the order in `cache`, and sorts again only if the eye has moved enough to matter.
+    /// `eye` is relative to the chunk.
     pub fn refresh<'a>(
-        order: &'a mut Option<Self>,
+        cache: &'a mut Option<Self>,
         gl: &Gl,
         chunk: &StoredChunk,
         eye: Vec3,
     ) -> &'a Self {
+        // The blended cluster follows the solid ones.
         let eye = sorting_eye(&chunk.mesh.clusters[SOLID_CLUSTERS], eye);
-        order.take_if(|order| order.eye != eye);
-        order.get_or_insert_with(|| Self::new(gl, chunk, eye))
+        if cache.as_ref().is_some_and(|order| order.eye != eye) {
+            *cache = None;
+        }
+        cache.get_or_insert_with(|| Self::new(gl, chunk, eye))
     }
 
     fn new(gl: &Gl, chunk: &StoredChunk, eye: [i32; 3]) -> Self {
-        // Water is seen from inside too; glass is not.
+        // Water is seen from the inside too, but glass is not.
         let is_seen = |quad: &BlendedQuad| quad.queue == RenderQueue::Liquid || quad.faces(eye);
-        let all = chunk.mesh.blended.iter().chain(&chunk.mesh.shapes.blended);
-        let mut quads: Vec<_> = all.copied().filter(is_seen).collect();
+        let all_quads = chunk.mesh.blended.iter().chain(&chunk.mesh.shapes.blended);
+        let mut quads: Vec<_> = all_quads.copied().filter(is_seen).collect();
         sort_far_to_near(&mut quads, eye);
-        let indices = Vec::from_iter(quads.iter().flat_map(|quad| quad_indices(quad.index)));
-        let (mut runs, mut start) = (Vec::new(), 0);
-        let first = chunk.mesh.solid_quads().len();
-        let source = |quad: &BlendedQuad| match quad.is_shape {
-            true => BlendedSource::Shapes,
-            false => BlendedSource::Cubes(chunk.swatches.sheet_of(first + quad.index as usize)),
+
+        let first_blended = chunk.mesh.solid_quads().len();
+        let source_of = |quad: &BlendedQuad| {
+            if quad.is_shape {
+                BlendedSource::Shapes
+            } else {
+                BlendedSource::Cubes(chunk.swatches.sheet_of(first_blended + quad.index as usize))
+            }
         };
-        for run in quads.chunk_by(|a, b| a.queue == b.queue && source(a) == source(b)) {
-            runs.push((run[0].queue, source(&run[0]), start..start + run.len()));
+        let mut runs = Vec::new();
+        let mut start = 0;
+        for run in quads.chunk_by(|a, b| a.queue == b.queue && source_of(a) == source_of(b)) {
+            runs.push(BlendedRun {
+                queue: run[0].queue,
+                source: source_of(&run[0]),
+                opacity: None,
+                range: start..start + run.len(),
+            });
             start += run.len();
         }
+
+        let indices: Vec<_> = quads.iter().flat_map(|quad| quad_indices(quad.index)).collect();
         Self {
             eye,
             quads: quads.iter().map(|quad| quad.index).collect(),
@@ -64,26 +93,30 @@ impl BlendOrder {
         }
     }
 
-    /// The stretches of `quads` that each take a draw call. Where a queue `needs_opacity`, all the
-    /// quads of one have the opacity that comes with it.
-    pub fn batches(
+    /// Calls `draw` with each stretch of quads that takes a draw call. If `needs_opacity` holds for
+    /// a queue, its coloured quads are also split wherever their opacity changes.
+    pub fn for_each_call(
         &self,
         chunk: &StoredChunk,
         needs_opacity: impl Fn(RenderQueue) -> bool,
-    ) -> impl Iterator<Item = (RenderQueue, BlendedSource, Option<u8>, Range<usize>)> {
-        let first = chunk.mesh.solid_quads().len();
-        let opacity_at =
-            move |at: usize| chunk.swatches.opacity_of(first + self.quads[at] as usize);
-        self.runs.iter().cloned().flat_map(move |(queue, source, mut rest)| {
-            let is_split = matches!(source, BlendedSource::Cubes(Some(_))) && needs_opacity(queue);
-            std::iter::from_fn(move || {
-                let start = rest.next()?;
-                let opacity = is_split.then(|| opacity_at(start)).flatten();
-                let other = is_split.then(|| rest.clone().find(|&at| opacity_at(at) != opacity));
-                rest.start = other.flatten().unwrap_or(rest.end);
-                Some((queue, source, opacity, start..rest.start))
-            })
-        })
+        mut draw: impl FnMut(BlendedRun),
+    ) {
+        let first_blended = chunk.mesh.solid_quads().len();
+        let opacity_of = |quad: &u32| chunk.swatches.opacity_of(first_blended + *quad as usize);
+        for run in &self.runs {
+            let is_coloured = matches!(run.source, BlendedSource::Cubes(Some(_)));
+            if !(is_coloured && needs_opacity(run.queue)) {
+                draw(run.clone());
+                continue;
+            }
+            let mut start = run.range.start;
+            let quads = &self.quads[run.range.clone()];
+            for alike in quads.chunk_by(|a, b| opacity_of(a) == opacity_of(b)) {
+                let range = start..start + alike.len();
+                start = range.end;
+                draw(BlendedRun { opacity: opacity_of(&alike[0]), range, ..*run });
+            }
+        }
     }
 
     pub fn triangles(&self) -> usize {

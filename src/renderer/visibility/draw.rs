@@ -1,19 +1,24 @@
 //! Issues the draw calls and queries that culling planned.
+//!
+//! The methods here take `begin` functions from the pass that calls them. Such a function sets the
+//! GL state, binds a program and returns it. It is called only if there is something to draw.
 
-use super::blend_order::BlendedSource;
-use super::culling::{DrawCommand, SolidCommands};
-use super::draw_list::FaceChoice;
+use super::blend_order::{BlendOrder, BlendedRun, BlendedSource};
+use super::culling::{DrawCommand, SolidCommands, Visibility};
+use super::draw_list::{Batch, DrawList, FaceChoice};
 use super::in_view::ChunkInView;
 use super::shape_draw::{ShapeChoice, ShapePainter};
-use super::{DrawList, Visibility};
+use crate::renderer::dialect::VertexFormat;
+use crate::renderer::geometry::cube::{INDICES_PER_QUAD, VERTICES_PER_QUAD};
 use crate::renderer::gl::Value;
-use crate::renderer::meshes::{ChunkStore, StoredChunk};
+use crate::renderer::meshes::ChunkStore;
 use crate::renderer::shader::Program;
-use crate::renderer::uniforms::{SharedTextures, TextureSwitch};
+use crate::renderer::uniforms::{LightUniforms, SharedTextures, TextureSwitch};
 use crate::voxels::math::Aabb;
 use crate::voxels::mesh::{BLENDED_CLUSTER, RenderQueue};
 
-/// The stored meshes as one view sees them. `visibility` has been updated since they last changed.
+/// The stored meshes as one view sees them. The visibility must have been updated since the meshes
+/// last changed.
 #[derive(Clone, Copy)]
 pub struct VisibleTerrain<'a> {
     pub store: &'a ChunkStore,
@@ -21,44 +26,54 @@ pub struct VisibleTerrain<'a> {
     pub textures: &'a SharedTextures,
 }
 
+/// The choice of whether translucent shaped blocks are drawn in order with water and glass.
+#[derive(Clone, Copy, PartialEq)]
+pub enum BlendedShapes {
+    Include,
+    Skip,
+}
+
+/// The program that is drawing water or glass, and the things that it was bound for.
+struct BoundForBlending<'a> {
+    queue: RenderQueue,
+    opacity: Option<u8>,
+    program: &'a Program,
+    textures: TextureSwitch<'a>,
+}
+
 impl VisibleTerrain<'_> {
-    /// Draws what is known to be visible, tests boxes against it, then draws what they reveal.
-    /// `begin` sets the state and binds the program for a queue, and `begin_boxes` for the tests.
-    /// `begin_masks` does so for the shapes that such a program does not read.
+    /// Draws what is known to be visible, tests boxes against it, and then draws what they reveal.
+    /// `begin_masks` is for the shaped blocks of a queue whose own program does not read shapes.
     pub fn draw_solid<'p>(
         self,
-        begin: impl Fn(RenderQueue) -> &'p Program,
+        begin_queue: impl Fn(RenderQueue) -> &'p Program,
         begin_masks: impl Fn() -> &'p Program,
         begin_boxes: impl FnOnce() -> &'p Program,
     ) {
-        self.run(&self.visibility.outright, &begin, &begin_masks);
-        if !self.visibility.boxes.is_empty() {
-            self.test_boxes(begin_boxes());
+        self.draw_commands(&self.visibility.unconditional, &begin_queue, &begin_masks);
+        if !self.visibility.test_boxes.is_empty() {
+            self.draw_test_boxes(begin_boxes());
         }
-        self.run(&self.visibility.guarded, &begin, &begin_masks);
+        self.draw_commands(&self.visibility.conditional, &begin_queue, &begin_masks);
     }
 
-    /// For a view that makes no queries.
-    pub fn draw_untested<'p>(self, begin: impl Fn(RenderQueue) -> &'p Program) {
-        self.run(&self.visibility.outright, &begin, &|| begin(RenderQueue::Cutout));
+    /// Draws the solid faces of a view that makes no queries.
+    pub fn draw_untested<'p>(self, begin_queue: impl Fn(RenderQueue) -> &'p Program) {
+        let begin_masks = || begin_queue(RenderQueue::Cutout);
+        self.draw_commands(&self.visibility.unconditional, &begin_queue, &begin_masks);
     }
 
     /// Draws the same solid faces once more, with the bound program.
     pub fn redraw_solid(self, program: &Program) {
-        self.run(&self.visibility.outright, &|_| program, &|| program);
-        self.run(&self.visibility.guarded, &|_| program, &|| program);
+        for commands in [&self.visibility.unconditional, &self.visibility.conditional] {
+            self.draw_commands(commands, &|_| program, &|| program);
+        }
     }
 
     /// Draws the solid faces near any of `lights` once more, with the bound program. Before each
-    /// chunk, `select` is given the indices of the lights that touch it. `list` is scratch memory.
-    pub fn redraw_near(
-        self,
-        program: &Program,
-        lights: &[Aabb],
-        list: &mut DrawList,
-        select: impl Fn(&[i32]),
-    ) {
-        list.clear();
+    /// chunk, it tells the program which lights touch that chunk.
+    pub fn redraw_near_lights(self, program: &Program, lights: &[Aabb], scratch: &mut DrawList) {
+        scratch.clear();
         let mut textures = TextureSwitch::new(self.textures, program);
         let format = self.store.format_for(program);
         for in_view in &self.visibility.in_view.chunks {
@@ -70,104 +85,162 @@ impl VisibleTerrain<'_> {
             if touching.is_empty() {
                 continue;
             }
-            // Hidden clusters too: some may just have been revealed, and depth rejects the rest.
-            let chunk = self.set_chunk_uniforms(program, in_view);
+            self.set_chunk_uniforms(program, in_view);
+            LightUniforms::select(program, &touching);
+
+            // Hidden clusters are drawn too. Some of them may just have been revealed, and the
+            // depth test rejects the rest.
+            let chunk = self.store.chunk(in_view.slot);
             let is_lit = |bounds| touching.iter().any(|&light| touches(bounds, light));
             let clusters =
                 chunk.clusters_where(in_view.faces.clusters, |cluster| is_lit(cluster.bounds()));
-            select(&touching);
             let choice = FaceChoice { clusters, culls_backfaces: true, ..in_view.faces };
-            for batch in list.add_faces((chunk, &in_view.upload), choice).iter().flatten() {
-                list.draw(self.store, &in_view.upload, Some(format), batch, |sheet| {
-                    textures.to(chunk.swatches.sheet(sheet))
-                });
+            for batch in scratch.add_faces(chunk, &in_view.upload, choice).iter().flatten() {
+                self.draw_batch(scratch, in_view, batch, format, &mut textures);
             }
             if let Some(shapes) = ShapeChoice::new(chunk, choice) {
-                textures.to(None);
-                self.painter(program).draw(in_view, &shapes, &RenderQueue::SOLID);
+                textures.bind_block_textures();
+                self.shape_painter(program).draw(in_view, &shapes, &RenderQueue::SOLID);
             }
         }
     }
 
-    /// Water and glass, far to near. For a queue that `needs_opacity`, `begin` is also given that of
-    /// faces that have a colour. Shapes are left out unless `with_shapes`.
+    /// Draws water and glass, from far to near. If `needs_opacity` holds for a queue, `begin` is
+    /// also given the opacity of that queue's coloured faces, so that it can set the blending.
     pub fn draw_blended<'p>(
         self,
-        with_shapes: bool,
+        shapes: BlendedShapes,
         needs_opacity: impl Fn(RenderQueue) -> bool,
         begin: impl Fn(RenderQueue, Option<u8>) -> &'p Program,
     ) {
-        let mut bound: Option<(_, &Program, TextureSwitch)> = None;
+        let mut bound: Option<BoundForBlending> = None;
         for in_view in self.visibility.in_view.chunks.iter().rev() {
-            if in_view.drawn & BLENDED_CLUSTER == 0 && in_view.blended_guard.is_none() {
+            if in_view.drawn & BLENDED_CLUSTER == 0 && in_view.blended_test.is_none() {
                 continue;
             }
             let Some(order) = &self.visibility.records[in_view.slot].blend_order else { continue };
-            let chunk = self.store.chunk(in_view.slot);
-            let batches = order.batches(chunk, &needs_opacity);
-            let is_drawn = |source| with_shapes || source != BlendedSource::Shapes;
-            for (queue, source, opacity, places) in batches.filter(|batch| is_drawn(batch.1)) {
-                bound.take_if(|(current, ..)| *current != (queue, opacity));
-                let (_, program, textures) = bound.get_or_insert_with(|| {
-                    let program = begin(queue, opacity);
-                    ((queue, opacity), program, TextureSwitch::new(self.textures, program))
-                });
-                self.set_chunk_uniforms(program, in_view);
-                let indices = 6 * places.start..6 * places.end;
-                let BlendedSource::Cubes(sheet) = source else {
-                    textures.to(None);
-                    self.if_passed(in_view.blended_guard, || {
-                        self.painter(program).draw_in_order(in_view, &order.indices, indices);
-                    });
-                    continue;
-                };
-                textures.to(chunk.swatches.sheet(sheet));
-                let (upload, format) = (&in_view.upload, self.store.format_for(program));
-                let first = upload.first_blended_vertex();
-                if let Some(faces) = upload.unindexed(format) {
-                    let first = first / 4 - upload.allocation.quads.start;
-                    let quads = order.quads[places].iter();
-                    self.if_passed(in_view.blended_guard, || {
-                        let added = faces.draw(quads.map(|quad| first + quad..first + quad + 1));
-                        self.store.unmerged_triangles.update(|count| count + added);
-                    });
-                } else if let Some(vertices) = upload.allocation.vertices(format) {
-                    self.if_passed(in_view.blended_guard, || {
-                        vertices.draw_indexed(&order.indices, indices, first);
-                    });
+            order.for_each_call(self.store.chunk(in_view.slot), &needs_opacity, |run| {
+                let BlendedRun { queue, opacity, source, .. } = run;
+                if source == BlendedSource::Shapes && shapes == BlendedShapes::Skip {
+                    return;
                 }
-            }
-        }
-    }
-
-    /// The translucent shapes in no order, for a pack that can only cut them out. `begin` binds its program.
-    pub fn draw_translucent_shapes<'p>(self, begin: impl Fn() -> &'p Program) {
-        let commands =
-            self.visibility.outright.shapes.iter().chain(&self.visibility.guarded.shapes);
-        let chunks = &self.visibility.in_view.chunks;
-        let has_any = |slot| !self.store.chunk(slot).mesh.shapes.blended.is_empty();
-        let commands = commands.filter(|command| has_any(chunks[command.chunk].slot));
-        self.run_shapes(commands, RenderQueue::Translucent, begin);
-    }
-
-    fn run<'p>(
-        self,
-        commands: &SolidCommands,
-        begin: &impl Fn(RenderQueue) -> &'p Program,
-        begin_masks: &impl Fn() -> &'p Program,
-    ) {
-        self.run_cubes(commands, begin);
-        for queue in RenderQueue::SOLID {
-            let commands =
-                commands.shapes.iter().filter(|it| it.batch.triangles[queue as usize] > 0);
-            self.run_shapes(commands, queue, || match begin(queue) {
-                program if program.reads_shapes() => program,
-                _ => begin_masks(),
+                // The old program must give back its textures before a new one is bound.
+                if bound.as_ref().is_some_and(|old| old.queue != queue || old.opacity != opacity) {
+                    bound = None;
+                }
+                let current = bound.get_or_insert_with(|| {
+                    let program = begin(queue, opacity);
+                    let textures = TextureSwitch::new(self.textures, program);
+                    BoundForBlending { queue, opacity, program, textures }
+                });
+                self.draw_blended_run(current, in_view, order, run);
             });
         }
     }
 
-    fn run_shapes<'c, 'p>(
+    /// Draws the translucent shaped blocks in no order, for a pack that can only cut them out.
+    pub fn draw_translucent_shapes<'p>(self, begin: impl Fn() -> &'p Program) {
+        let Visibility { unconditional, conditional, in_view, .. } = self.visibility;
+        let has_translucent = |command: &&DrawCommand<ShapeChoice>| {
+            let chunk = self.store.chunk(in_view.chunks[command.chunk].slot);
+            !chunk.mesh.shapes.blended.is_empty()
+        };
+        let commands = unconditional.shapes.iter().chain(&conditional.shapes);
+        self.draw_shapes(commands.filter(has_translucent), RenderQueue::Translucent, begin);
+    }
+
+    fn draw_blended_run(
+        self,
+        bound: &mut BoundForBlending,
+        in_view: &ChunkInView,
+        order: &BlendOrder,
+        run: BlendedRun,
+    ) {
+        let program = bound.program;
+        self.set_chunk_uniforms(program, in_view);
+        let per_quad = INDICES_PER_QUAD as usize;
+        let indices = per_quad * run.range.start..per_quad * run.range.end;
+        let BlendedSource::Cubes(sheet) = run.source else {
+            bound.textures.bind_block_textures();
+            self.draw_if_passed(in_view.blended_test, || {
+                self.shape_painter(program).draw_sorted(in_view, &order.indices, indices);
+            });
+            return;
+        };
+        bound.textures.bind_swatches(self.store.chunk(in_view.slot).swatches.sheet(sheet));
+        let upload = &in_view.upload;
+        let format = self.store.format_for(program);
+        if let Some(faces) = upload.unindexed(format) {
+            let quads = order.quads[run.range].iter().map(|quad| upload.first_blended + quad);
+            self.draw_if_passed(in_view.blended_test, || {
+                let extra_triangles = faces.draw(quads.map(|quad| quad..quad + 1));
+                self.store.add_extra_triangles(extra_triangles);
+            });
+        } else if let Some(vertices) = upload.allocation.vertices(format) {
+            let first_quad = upload.allocation.quads.start + upload.first_blended;
+            self.draw_if_passed(in_view.blended_test, || {
+                vertices.draw_indexed(&order.indices, indices, VERTICES_PER_QUAD * first_quad);
+            });
+        }
+    }
+
+    fn draw_commands<'p>(
+        self,
+        commands: &SolidCommands,
+        begin_queue: &impl Fn(RenderQueue) -> &'p Program,
+        begin_masks: &impl Fn() -> &'p Program,
+    ) {
+        for (cubes, queue) in commands.cubes.iter().zip(RenderQueue::SOLID) {
+            if !cubes.is_empty() {
+                self.draw_cubes(cubes, begin_queue(queue));
+            }
+        }
+        for queue in RenderQueue::SOLID {
+            let begin_shapes = || {
+                let program = begin_queue(queue);
+                if program.adapter().reads_shapes() { program } else { begin_masks() }
+            };
+            let in_queue = commands
+                .shapes
+                .iter()
+                .filter(|command| command.batch.triangles[queue as usize] > 0);
+            self.draw_shapes(in_queue, queue, begin_shapes);
+        }
+    }
+
+    fn draw_cubes(self, commands: &[DrawCommand], program: &Program) {
+        let format = self.store.format_for(program);
+        let mut textures = TextureSwitch::new(self.textures, program);
+        for command in commands {
+            let in_view = &self.visibility.in_view.chunks[command.chunk];
+            self.set_chunk_uniforms(program, in_view);
+            self.draw_if_passed(command.test, || {
+                self.draw_batch(
+                    &self.visibility.list,
+                    in_view,
+                    &command.batch,
+                    format,
+                    &mut textures,
+                );
+            });
+        }
+    }
+
+    /// Draws a batch of `list`, with one call for each sheet of swatches that it needs.
+    fn draw_batch(
+        self,
+        list: &DrawList,
+        in_view: &ChunkInView,
+        batch: &Batch,
+        format: VertexFormat,
+        textures: &mut TextureSwitch,
+    ) {
+        let swatches = &self.store.chunk(in_view.slot).swatches;
+        let bind_sheet = |sheet| textures.bind_swatches(swatches.sheet(sheet));
+        list.draw_faces(self.store, &in_view.upload, format, batch, bind_sheet);
+    }
+
+    fn draw_shapes<'c, 'p>(
         self,
         commands: impl Iterator<Item = &'c DrawCommand<ShapeChoice>>,
         queue: RenderQueue,
@@ -178,65 +251,41 @@ impl VisibleTerrain<'_> {
             let program = *bound.get_or_insert_with(&begin);
             let in_view = &self.visibility.in_view.chunks[command.chunk];
             self.set_chunk_uniforms(program, in_view);
-            let draw = || self.painter(program).draw(in_view, &command.batch, &[queue]);
-            self.if_passed(command.test, draw);
+            self.draw_if_passed(command.test, || {
+                self.shape_painter(program).draw(in_view, &command.batch, &[queue]);
+            });
         }
     }
 
-    fn painter<'p>(&'p self, program: &'p Program) -> ShapePainter<'p> {
-        ShapePainter::new(self.store, self.textures, program)
+    fn shape_painter<'p>(&'p self, program: &'p Program) -> ShapePainter<'p> {
+        ShapePainter { store: self.store, textures: self.textures, program }
     }
 
-    fn run_cubes<'p>(self, commands: &SolidCommands, begin: &impl Fn(RenderQueue) -> &'p Program) {
-        for (commands, queue) in commands.cubes.iter().zip(RenderQueue::SOLID) {
-            if commands.is_empty() {
-                continue;
-            }
-            let program = begin(queue);
-            let format = self.store.format_for(program);
-            let mut textures = TextureSwitch::new(self.textures, program);
-            for command in commands {
-                let in_view = &self.visibility.in_view.chunks[command.chunk];
-                let chunk = self.set_chunk_uniforms(program, in_view);
-                self.if_passed(command.test, || {
-                    self.visibility.list.draw(
-                        self.store,
-                        &in_view.upload,
-                        Some(format),
-                        &command.batch,
-                        |sheet| textures.to(chunk.swatches.sheet(sheet)),
-                    );
-                });
-            }
-        }
-    }
-
-    fn test_boxes(self, program: &Program) {
-        let Visibility { boxes, in_view, occlusion, list, .. } = self.visibility;
-        for commands in boxes.chunk_by(|a, b| a.chunk == b.chunk) {
+    fn draw_test_boxes(self, program: &Program) {
+        let Visibility { test_boxes, in_view, occlusion, list, .. } = self.visibility;
+        for commands in test_boxes.chunk_by(|a, b| a.chunk == b.chunk) {
             let in_view = &in_view.chunks[commands[0].chunk];
             self.set_chunk_uniforms(program, in_view);
             for command in commands {
                 let Some(test) = command.test else { continue };
-                let draw = || list.draw(self.store, &in_view.upload, None, &command.batch, |_| ());
+                let draw = || list.draw_boxes(self.store, &in_view.upload, &command.batch);
                 occlusion.tests[test].query.watch(draw);
             }
         }
     }
 
-    fn if_passed(self, test: Option<usize>, draw: impl FnOnce()) {
+    /// Calls `draw`. If there is a `test`, the GPU drops those draw calls unless the test passed.
+    fn draw_if_passed(self, test: Option<usize>, draw: impl FnOnce()) {
         match test {
             Some(test) => self.visibility.occlusion.tests[test].query.if_any_passed(draw),
             None => draw(),
         }
     }
 
-    fn set_chunk_uniforms(&self, program: &Program, in_view: &ChunkInView) -> &StoredChunk {
-        let chunk = self.store.chunk(in_view.slot);
+    fn set_chunk_uniforms(self, program: &Program, in_view: &ChunkInView) {
         program.place_at(in_view.offset);
         if program.uses("u_chunk_tint") {
-            program.set("u_chunk_tint", Value::Vec3s(&chunk.tint));
+            program.set("u_chunk_tint", Value::Vec3s(&self.store.chunk(in_view.slot).tint));
         }
-        chunk
     }
 }

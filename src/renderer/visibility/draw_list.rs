@@ -1,57 +1,86 @@
-//! Ranges of quads, grouped so that each group is one multi-draw call.
+//! Collects ranges of quads into batches, each of which is one multi-draw call.
 
 use std::ops::Range;
 
 use nalgebra_glm::Vec3;
 
+use crate::renderer::dialect::VertexFormat;
+use crate::renderer::geometry::cube::{INDICES_PER_QUAD, TRIANGLES_PER_QUAD, VERTICES_PER_QUAD};
 use crate::renderer::gl::IndexedRanges;
-use crate::renderer::meshes::{
-    ChunkStore, MAX_QUADS_PER_RANGE, SheetIndex, StoredChunk, Upload, VertexFormat,
-};
+use crate::renderer::meshes::{ChunkStore, SheetIndex, StoredChunk, Upload, push_quads};
 use crate::voxels::beam::SLACK;
 use crate::voxels::math::{Aabb, Face};
 use crate::voxels::mesh::{CLUSTERS, ClusterSet, RenderQueue, each_cluster};
 
-/// Nearer than this, in blocks, drawing clusters from near to far saves more than joining ranges does.
+/// Within this many blocks, clusters are drawn from near to far, so that the depth test rejects
+/// more. Beyond it they keep the mesh's order, since joining neighbouring ranges then saves more.
 const SORTING_DISTANCE: f32 = 96.0;
+/// Distances are sorted as integers, with this many steps to a block.
+const SORT_STEPS_PER_BLOCK: f32 = 16.0;
 
-/// Ranges of one chunk.
+/// Some quads of one chunk. They take one draw call for each sheet of swatches that they use.
 #[derive(Clone)]
 pub struct Batch {
+    /// The indices of the batch's ranges in its [`DrawList`].
     ranges: Range<usize>,
     pub triangles: usize,
 }
 
-/// Which faces of a chunk to draw.
+/// A choice of which faces of a chunk to draw.
 #[derive(Clone, Copy)]
 pub struct FaceChoice {
     pub clusters: ClusterSet,
-    /// Where the rays come from, relative to the chunk.
+    /// The point that the view's rays come from, relative to the chunk.
     pub eye: Vec3,
     pub culls_backfaces: bool,
 }
 
+/// A set of the six directions that faces point in, with a bit for each [`Face`].
+#[derive(Clone, Copy, Default)]
+pub struct Facings(pub u8);
+
 #[derive(Default)]
 pub struct DrawList {
     ranges: IndexedRanges,
-    /// Of each range.
+    /// The sheet of swatches that each of `ranges` needs.
     sheets: Vec<SheetIndex>,
-    /// Ranges of quads, each with its sheet and its distance.
-    picked: Vec<(SheetIndex, u32, Range<u32>)>,
+    /// The quads of the batch that is being built.
+    pending: Vec<PendingRange>,
+}
+
+struct PendingRange {
+    sheet: SheetIndex,
+    sort_distance: u32,
+    /// The quads are counted from the start of their page.
+    quads: Range<u32>,
+}
+
+/// The way that one cluster looks from the eye.
+#[derive(Clone, Copy, Default)]
+struct ClusterView {
+    sort_distance: u32,
+    facings: Facings,
+}
+
+impl Facings {
+    #[inline]
+    pub fn contains(self, face: Face) -> bool {
+        self.0 & (1 << face as u8) != 0
+    }
 }
 
 impl FaceChoice {
-    /// A bit for each [`Face`] that is drawn from within `bounds`.
-    pub fn facings(&self, bounds: Aabb) -> u8 {
+    /// Returns the directions in which a face within `bounds` could point towards the eye.
+    pub fn facings(&self, bounds: Aabb) -> Facings {
         let bounds = bounds.translated(-self.eye).grown(SLACK);
-        let mut facings = 0;
+        let mut bits = 0;
         for face in Face::ALL {
             let axis = face.axis();
-            let is_seen =
+            let may_face_eye =
                 if face.is_positive() { bounds.min[axis] < 0.0 } else { bounds.max[axis] > 0.0 };
-            facings |= u8::from(is_seen || !self.culls_backfaces) << face as u8;
+            bits |= u8::from(may_face_eye || !self.culls_backfaces) << face as u8;
         }
-        facings
+        Facings(bits)
     }
 }
 
@@ -61,62 +90,76 @@ impl DrawList {
         self.sheets.clear();
     }
 
-    /// A batch for each solid queue that has any of the faces, all of which `upload` holds.
+    /// Adds a batch for each solid queue that has any of the chosen faces. `upload` must hold them
+    /// all.
     pub fn add_faces(
         &mut self,
-        (chunk, upload): (&StoredChunk, &Upload),
+        chunk: &StoredChunk,
+        upload: &Upload,
         choice: FaceChoice,
     ) -> [Option<Batch>; RenderQueue::SOLID.len()] {
         if choice.clusters == 0 {
             return Default::default();
         }
-        // For each cluster, its distance and its facings.
-        let mut views = [(0, 0u8); CLUSTERS];
+        // A cluster that is not chosen keeps an empty set of facings.
+        let mut views = [ClusterView::default(); CLUSTERS];
         for cluster in each_cluster(choice.clusters) {
             let bounds = chunk.mesh.clusters[cluster].bounds();
             let distance = ((bounds.min + bounds.max) / 2.0 - choice.eye).norm();
-            views[cluster] =
-                ((distance.min(SORTING_DISTANCE) * 16.0) as u32, choice.facings(bounds));
+            views[cluster] = ClusterView {
+                sort_distance: (distance.min(SORTING_DISTANCE) * SORT_STEPS_PER_BLOCK) as u32,
+                facings: choice.facings(bounds),
+            };
         }
         RenderQueue::SOLID.map(|queue| {
-            self.picked.clear();
+            self.pending.clear();
             for range in &chunk.mesh.ranges[queue as usize] {
-                let (distance, facings) = views[usize::from(range.cluster)];
-                if facings >> range.face as u8 & 1 == 1 {
-                    self.picked.push((
-                        chunk.sheet_of(range),
-                        distance,
-                        upload.quads_of(queue, range),
-                    ));
+                let view = views[usize::from(range.cluster)];
+                if view.facings.contains(range.face) {
+                    self.pending.push(PendingRange {
+                        sheet: chunk.sheet_of(range),
+                        sort_distance: view.sort_distance,
+                        quads: upload.quads_of(queue, range),
+                    });
                 }
             }
-            self.picked.sort_by_key(|&(sheet, distance, _)| (sheet, distance));
-            self.add_picked()
+            self.pending.sort_by_key(|range| (range.sheet, range.sort_distance));
+            self.finish_batch()
         })
     }
 
-    /// The bounding boxes of `clusters`.
+    /// Adds a batch that holds the bounding boxes of `clusters`.
     pub fn add_boxes(&mut self, upload: &Upload, clusters: ClusterSet) -> Option<Batch> {
-        self.picked.clear();
-        self.picked.extend(each_cluster(clusters).map(|cluster| (None, 0, upload.box_of(cluster))));
-        self.add_picked()
+        self.pending.clear();
+        for cluster in each_cluster(clusters) {
+            let quads = upload.box_of(cluster);
+            self.pending.push(PendingRange { sheet: None, sort_distance: 0, quads });
+        }
+        self.finish_batch()
     }
 
-    /// `upload` is the batch's. With no format, any that has positions will do. `begin` is called before
-    /// each draw call, with the sheet that it needs.
-    pub fn draw(
+    /// Draws a batch from [`Self::add_faces`]. Before each draw call, `bind_sheet` is given the
+    /// sheet of swatches that the call needs.
+    pub fn draw_faces(
         &self,
         store: &ChunkStore,
         upload: &Upload,
-        format: Option<VertexFormat>,
+        format: VertexFormat,
         batch: &Batch,
-        mut begin: impl FnMut(SheetIndex),
+        mut bind_sheet: impl FnMut(SheetIndex),
     ) {
         let mut start = batch.ranges.start;
-        for run in self.sheets[batch.ranges.clone()].chunk_by(PartialEq::eq) {
-            begin(run[0]);
-            self.draw_ranges(store, upload, format, start..start + run.len());
-            start += run.len();
+        for same_sheet in self.sheets[batch.ranges.clone()].chunk_by(|a, b| a == b) {
+            bind_sheet(same_sheet[0]);
+            self.draw_ranges(store, upload, format, start..start + same_sheet.len());
+            start += same_sheet.len();
+        }
+    }
+
+    /// Draws a batch from [`Self::add_boxes`].
+    pub fn draw_boxes(&self, store: &ChunkStore, upload: &Upload, batch: &Batch) {
+        if let Some(vertices) = upload.allocation.any_vertices() {
+            vertices.draw_ranges(store.quad_indices(), &self.ranges, batch.ranges.clone());
         }
     }
 
@@ -124,38 +167,35 @@ impl DrawList {
         &self,
         store: &ChunkStore,
         upload: &Upload,
-        format: Option<VertexFormat>,
-        ranges: Range<usize>,
+        format: VertexFormat,
+        range_indices: Range<usize>,
     ) {
-        let allocation = &upload.allocation;
-        if let Some(faces) = format.and_then(|format| upload.unindexed(format)) {
-            let added = faces.draw(ranges.map(|range| {
-                let [base_vertex, indices] = self.ranges.get(range);
-                let first = base_vertex / 4 - allocation.quads.start;
-                first..first + indices / 6
-            }));
-            store.unmerged_triangles.update(|count| count + added);
-        } else if let Some(vertices) =
-            format.map_or(allocation.any_vertices(), |it| allocation.vertices(it))
-        {
-            vertices.draw_ranges(store.quad_indices(), &self.ranges, ranges);
+        if let Some(faces) = upload.unindexed(format) {
+            let quads_in_upload = |index| {
+                let range = self.ranges.range(index);
+                let first = range.base_vertex / VERTICES_PER_QUAD - upload.allocation.quads.start;
+                first..first + range.index_count / INDICES_PER_QUAD
+            };
+            let extra_triangles = faces.draw(range_indices.map(quads_in_upload));
+            store.add_extra_triangles(extra_triangles);
+        } else if let Some(vertices) = upload.allocation.vertices(format) {
+            vertices.draw_ranges(store.quad_indices(), &self.ranges, range_indices);
         }
     }
 
-    fn add_picked(&mut self) -> Option<Batch> {
-        let (first, mut triangles) = (self.ranges.len(), 0);
-        for joined in self
-            .picked
-            .chunk_by(|before, after| before.0 == after.0 && before.2.end == after.2.start)
-        {
-            let quads = joined[0].2.start..joined[joined.len() - 1].2.end;
-            triangles += 2 * quads.len();
-            for start in quads.clone().step_by(MAX_QUADS_PER_RANGE as usize) {
-                let count = (quads.end - start).min(MAX_QUADS_PER_RANGE);
-                self.ranges.push(4 * start, 6 * count);
-                self.sheets.push(joined[0].0);
-            }
+    /// Makes a batch of the pending ranges, and joins those that are neighbours in the page.
+    fn finish_batch(&mut self) -> Option<Batch> {
+        let can_join = |first: &PendingRange, next: &PendingRange| {
+            first.sheet == next.sheet && first.quads.end == next.quads.start
+        };
+        let first_range = self.ranges.len();
+        let mut triangles = 0;
+        for joined in self.pending.chunk_by(can_join) {
+            let quads = joined[0].quads.start..joined[joined.len() - 1].quads.end;
+            triangles += TRIANGLES_PER_QUAD * quads.len();
+            push_quads(&mut self.ranges, quads);
+            self.sheets.resize(self.ranges.len(), joined[0].sheet);
         }
-        (triangles > 0).then(|| Batch { ranges: first..self.ranges.len(), triangles })
+        (triangles > 0).then(|| Batch { ranges: first_range..self.ranges.len(), triangles })
     }
 }

@@ -1,4 +1,7 @@
-//! Decides what of the far terrain one view sees: by the frustum, then a horizon, then facing.
+//! Decides what one view sees of far terrain.
+//!
+//! Each tile is split into sections. They are culled against the frustum, and then against a
+//! horizon that nearer land raises. Last, the faces that point away from the eye are dropped.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -6,8 +9,8 @@ use std::ops::Range;
 
 use nalgebra_glm::{Vec2, Vec3};
 
-use super::ViewSpec;
-use super::draw_list::FaceChoice;
+use super::draw_list::{FaceChoice, Facings};
+use super::view_spec::ViewSpec;
 use crate::renderer::meshes::{ColorSource, FarStore};
 use crate::renderer::scene::{Cull, Layer};
 use crate::renderer::uniforms::FarRange;
@@ -15,119 +18,147 @@ use crate::voxels::beam::BeamTracer;
 use crate::voxels::far::{FarSection, Footprint, Horizon, ShownTile};
 use crate::voxels::math::{Aabb, CHUNK_SIZE, Containment, Face};
 
-/// Which program a range of quads is for.
+/// The debug views have no fade, and end at whole columns as near terrain does. So they reach this
+/// many blocks further.
+const DEBUG_VIEW_MARGIN: f32 = 1.5 * CHUNK_SIZE as f32;
+/// Shaders enlarge each face by about this fraction of its distance, so that no cracks show.
+const FACE_GROWTH: f32 = 5e-4;
+
+/// The program that a range of quads is drawn with.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum FarQueue {
-    /// Land; and liquid that near water covers, of which only the floor shows.
+    /// This queue has land. It also has any liquid that near water covers, of which only the floor
+    /// shows.
     Solid,
     Liquid,
 }
 
-/// All that one frame is planned from.
+/// The data that one frame of far terrain is planned from.
 #[derive(Clone, Copy)]
 pub struct FarInputs<'a> {
     pub store: &'a FarStore,
     pub colors: ColorSource<'a>,
     pub spec: &'a ViewSpec,
     pub range: FarRange,
-    /// Traced through the near land from the same view.
+    /// The beams that were traced through near terrain from the same view.
     pub beams: &'a BeamTracer,
 }
 
-/// A section in the frustum.
-pub(super) struct Candidate<'a> {
+/// A section that is in the frustum. Its positions are relative to the eye that culls.
+pub(super) struct SectionInView<'a> {
     /// An index into the store's tiles.
-    pub index: usize,
+    pub tile_index: usize,
     pub tile: &'a ShownTile,
     section: &'a FarSection,
-    /// As seen from the eye that culls: its tile's corner, and itself.
-    corner: Vec3,
+    tile_corner: Vec3,
     pub bounds: Aabb,
     pub footprint: Footprint,
-    /// Nothing of it below this height can be seen.
+    /// Nothing of the section can be seen below this height, which is measured within its tile.
     lowest_seen: f32,
 }
 
-impl Candidate<'_> {
+/// A visible section that has not yet raised the horizon. Occluders sort by their far ends.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct PendingOccluder {
+    /// The bits of an f32 that is not negative sort in the same order as its value.
+    farthest_bits: u32,
+    section_index: usize,
+}
+
+impl SectionInView<'_> {
     pub fn is_hidden(&self) -> bool {
-        self.bounds.max.y - self.corner.y < self.lowest_seen
+        self.bounds.max.y - self.tile_corner.y < self.lowest_seen
     }
 
+    /// Calls `add` with each range of the tile's quads that `queue` should draw for this section.
     pub fn for_each_range(
         &self,
         queue: FarQueue,
         inputs: FarInputs,
         mut add: impl FnMut(Range<u32>),
     ) {
-        let (options, [start, whole]) = (inputs.spec.options, inputs.range.start);
-        let culls_backfaces = options.cull == Cull::All;
-        let from = inputs.spec.culled_from();
-        let facings = FaceChoice { clusters: 0, eye: from.ray_source(from.eye), culls_backfaces }
-            .facings(self.bounds);
-        let faces_eye = |face: Face| facings >> face as u8 & 1 == 1;
-        let mut add_above = |height: f32, range: &Range<u32>| {
-            let range = self.tile.mesh.reaching(range, height);
-            if !range.is_empty() {
-                add(range);
+        let options = inputs.spec.options;
+        let fade_in = inputs.range.fade_in;
+        let viewpoint = inputs.spec.culled_from();
+        let choice = FaceChoice {
+            clusters: 0,
+            eye: viewpoint.ray_source(viewpoint.eye),
+            culls_backfaces: options.cull == Cull::All,
+        };
+        let facings = choice.facings(self.bounds);
+        let mut add_visible_part = |range: &Range<u32>| {
+            let visible = self.tile.mesh.reaching(range, self.lowest_seen);
+            if !visible.is_empty() {
+                add(visible);
             }
         };
-        let (section, has_land) = (self.section, options.layers.has(Layer::Terrain));
-        let has_surface = self.footprint.farthest > whole && options.layers.has(Layer::Water);
-        if has_surface == (queue == FarQueue::Liquid)
-            && (has_surface || has_land)
-            && faces_eye(Face::Top)
-        {
-            add_above(self.lowest_seen, &section.liquid);
+
+        // A liquid's quad shows its surface and its floor at once. Where near water already draws
+        // the surface, or where water is switched off, the quad is drawn as land for its floor
+        // alone.
+        let shows_land = options.layers.has(Layer::Terrain);
+        let shows_surface =
+            self.footprint.farthest > fade_in.end && options.layers.has(Layer::Water);
+        let draws_liquid_quads = match queue {
+            FarQueue::Liquid => shows_surface,
+            FarQueue::Solid => shows_land && !shows_surface,
+        };
+        if draws_liquid_quads && facings.contains(Face::Top) {
+            add_visible_part(&self.section.liquid);
         }
-        if queue == FarQueue::Solid && has_land && self.footprint.farthest > start {
-            add_above(self.lowest_seen, &section.slopes);
-            for face in Face::ALL.into_iter().filter(|&face| faces_eye(face)) {
-                add_above(self.lowest_seen, &section.faces[face as usize]);
-                if self.tile.skirts >> face as u8 & 1 == 1 {
-                    add_above(self.lowest_seen, &section.skirts[face as usize]);
+
+        if queue == FarQueue::Solid && shows_land && self.footprint.farthest > fade_in.start {
+            add_visible_part(&self.section.slopes);
+            for face in Face::ALL.into_iter().filter(|&face| facings.contains(face)) {
+                add_visible_part(&self.section.faces[face as usize]);
+                if Facings(self.tile.skirts).contains(face) {
+                    add_visible_part(&self.section.skirts[face as usize]);
                 }
             }
         }
     }
 
-    /// Those of its squares that are drawn opaque.
-    fn raise(&self, horizon: &mut Horizon, range: FarRange) {
-        let size = self.tile.mesh.pos.cell_size() as f32;
-        let is_seen = |(_, height): &(_, u8)| f32::from(*height) > self.lowest_seen.max(0.0);
-        for (corners, height) in self.section.occluders().filter(is_seen) {
-            let [min, max] =
-                corners.map(|cell| self.corner.xz() + Vec2::from(cell.map(|at| at as f32)) * size);
-            let footprint = Footprint::new(min, max);
-            if footprint.nearest > range.start[1] && footprint.farthest < range.end[0] {
-                horizon.raise(&footprint, f32::from(height) + self.corner.y);
+    /// Adds the section's solid ground to `horizon`, wherever that ground is drawn fully opaque.
+    fn raise_horizon(&self, horizon: &mut Horizon, range: FarRange) {
+        let cell_size = self.tile.mesh.pos.cell_size() as f32;
+        let position_of = |cell: [i32; 2]| {
+            self.tile_corner.xz() + Vec2::new(cell[0] as f32, cell[1] as f32) * cell_size
+        };
+        for ([min_cell, max_cell], height) in self.section.occluders() {
+            let height = f32::from(height);
+            if height <= self.lowest_seen.max(0.0) {
+                continue;
+            }
+            let footprint = Footprint::new(position_of(min_cell), position_of(max_cell));
+            if footprint.nearest > range.fade_in.end && footprint.farthest < range.fade_out.start {
+                horizon.raise(&footprint, height + self.tile_corner.y);
             }
         }
     }
 }
 
-/// From near to far.
-pub(super) fn sections_in_view(inputs: FarInputs) -> Vec<Candidate> {
-    let mut candidates = in_frustum(inputs);
-    candidates.sort_by(|a, b| a.footprint.nearest.total_cmp(&b.footprint.nearest));
+/// Returns the sections in the frustum, from near to far. Each knows how much of it is hidden.
+pub(super) fn sections_in_view(inputs: FarInputs) -> Vec<SectionInView> {
+    let mut sections = sections_in_frustum(inputs);
+    sections.sort_by(|a, b| a.footprint.nearest.total_cmp(&b.footprint.nearest));
     if inputs.spec.options.cull == Cull::All && inputs.spec.occludes {
-        find_lowest_seen(&mut candidates, inputs);
+        cull_by_horizon(&mut sections, inputs);
     }
-
-    candidates
+    sections
 }
 
-fn in_frustum<'a>(FarInputs { store, spec, range, .. }: FarInputs<'a>) -> Vec<Candidate<'a>> {
-    let from = spec.culled_from().with_planes(range.planes);
-    let (frustum, mut candidates) = (from.frustum(), Vec::new());
-    // The debug views end at whole columns, as they do for near land.
-    let reach =
-        range.end[1] + if spec.options.view.is_shaded() { 0.0 } else { 1.5 * CHUNK_SIZE as f32 };
-    for (index, tile) in store.tiles.iter().enumerate() {
-        let corner = from.relative(tile.mesh.pos.corner());
+fn sections_in_frustum(inputs: FarInputs) -> Vec<SectionInView> {
+    let FarInputs { store, spec, range, .. } = inputs;
+    let viewpoint = range.planes.apply_to(spec.culled_from());
+    let frustum = viewpoint.frustum();
+    let margin = if spec.options.view.is_shaded() { 0.0 } else { DEBUG_VIEW_MARGIN };
+    let reach = range.fade_out.end + margin;
+    let mut sections = Vec::new();
+    for (tile_index, tile) in store.tiles.iter().enumerate() {
+        let tile_corner = viewpoint.relative(tile.mesh.pos.corner());
         for section in &tile.mesh.sections {
-            let Some(bounds) = section.bounds.map(|bounds| bounds.translated(corner)) else {
-                continue;
-            };
+            let Some(bounds_in_tile) = section.bounds else { continue };
+            let bounds = bounds_in_tile.translated(tile_corner);
             if spec.options.cull != Cull::None
                 && spec.classify(&frustum, &bounds.grown(1.0)) == Containment::Outside
             {
@@ -135,13 +166,13 @@ fn in_frustum<'a>(FarInputs { store, spec, range, .. }: FarInputs<'a>) -> Vec<Ca
             }
             let footprint = Footprint::new(bounds.min.xz(), bounds.max.xz());
             // Ground has no underside, so from below the world only its walls would show.
-            let is_beneath = from.eye.y < 0.0 && section.has_ground();
-            if footprint.nearest < reach && !is_beneath {
-                candidates.push(Candidate {
-                    index,
+            let is_seen_from_below = viewpoint.eye.y < 0.0 && section.has_ground();
+            if footprint.nearest < reach && !is_seen_from_below {
+                sections.push(SectionInView {
+                    tile_index,
                     tile,
                     section,
-                    corner,
+                    tile_corner,
                     bounds,
                     footprint,
                     lowest_seen: f32::NEG_INFINITY,
@@ -149,36 +180,47 @@ fn in_frustum<'a>(FarInputs { store, spec, range, .. }: FarInputs<'a>) -> Vec<Ca
             }
         }
     }
-    candidates
+    sections
 }
 
-/// `candidates` run from near to far.
-fn find_lowest_seen(candidates: &mut [Candidate], FarInputs { spec, range, beams, .. }: FarInputs) {
-    // Whatever near land stops before it starts to fade is covered, however near the far land is.
-    let (eye, [start, ring]) = (spec.culled_from().eye, range.start);
-    let mut horizon = Horizon::new(|edges| {
-        let lowest = beams.lowest_ray(edges.map(|edge| eye.xz() + (edge * ring).cast()));
-        (lowest - eye.y as f32) / ring
-    });
-    // Those that are seen, nearest end first. Each hides only what is wholly beyond it.
-    let mut waiting = BinaryHeap::new();
-    for index in 0..candidates.len() {
-        let mut footprint = candidates[index].footprint;
-        if candidates[index].section.liquid.is_empty() {
-            footprint.nearest = footprint.nearest.max(start).min(footprint.farthest);
+/// Sets `lowest_seen` in each section. `sections` must run from near to far.
+fn cull_by_horizon(sections: &mut [SectionInView], inputs: FarInputs) {
+    let range = inputs.range;
+    let mut horizon = horizon_of_near_terrain(inputs);
+    // A section hides only what lies wholly beyond it. So it waits here, nearest far end first,
+    // until the sweep has passed that end.
+    let mut pending = BinaryHeap::<Reverse<PendingOccluder>>::new();
+    for index in 0..sections.len() {
+        let mut footprint = sections[index].footprint;
+        // Land is not drawn before it starts to fade in, but the floor of a liquid is.
+        if sections[index].section.liquid.is_empty() {
+            footprint.nearest = footprint.nearest.max(range.fade_in.start).min(footprint.farthest);
         }
-        while let Some(&Reverse((farthest, nearer))) = waiting.peek()
-            && f32::from_bits(farthest) <= footprint.nearest
+        while let Some(Reverse(occluder)) = pending.peek()
+            && f32::from_bits(occluder.farthest_bits) <= footprint.nearest
         {
-            waiting.pop();
-            Candidate::raise(&candidates[nearer], &mut horizon, range);
+            sections[occluder.section_index].raise_horizon(&mut horizon, range);
+            pending.pop();
         }
-        let candidate = &mut candidates[index];
-        // Shaders make each face a sliver larger.
-        let sliver = 5e-4 * footprint.farthest;
-        candidate.lowest_seen = horizon.lowest_seen(&footprint) - candidate.corner.y - sliver;
-        if !candidate.is_hidden() && candidate.tile.dither == ShownTile::WHOLE {
-            waiting.push(Reverse((footprint.farthest.to_bits(), index)));
+        let section = &mut sections[index];
+        let growth = FACE_GROWTH * footprint.farthest;
+        section.lowest_seen = horizon.lowest_seen(&footprint) - section.tile_corner.y - growth;
+        // A tile that is dithering in or out has holes, so it hides nothing.
+        if !section.is_hidden() && section.tile.dither == ShownTile::WHOLE {
+            let farthest_bits = footprint.farthest.to_bits();
+            pending.push(Reverse(PendingOccluder { farthest_bits, section_index: index }));
         }
     }
+}
+
+/// Returns the horizon that near terrain makes, at the radius where it starts to fade. Any ray that
+/// near terrain stops within that radius is covered, however close the far land behind it is.
+fn horizon_of_near_terrain(inputs: FarInputs) -> Horizon {
+    let eye = inputs.spec.culled_from().eye;
+    let radius = inputs.range.fade_in.end;
+    let point_towards = |direction: Vec2| eye.xz() + (direction * radius).cast();
+    Horizon::new(|sector_edges| {
+        let lowest_ray = inputs.beams.lowest_ray(sector_edges.map(point_towards));
+        (lowest_ray - eye.y as f32) / radius
+    })
 }

@@ -1,44 +1,46 @@
-//! The culling that needs no GL: the frustum, and then beams.
+//! Finds the chunks in view, by the culling that needs no queries: the frustum, and then beams.
 
 use std::rc::Rc;
 
 use nalgebra_glm::Vec3;
 
 use super::draw_list::FaceChoice;
-use super::{FrameStats, ViewSpec};
+use super::stats::FrameStats;
+use super::view_spec::ViewSpec;
 use crate::renderer::meshes::{ChunkStore, Parts, Upload};
 use crate::renderer::scene::{Cull, Layer};
 use crate::voxels::beam::{BeamTracer, SLACK};
-use crate::voxels::math::{Aabb, BlockPos, Containment};
+use crate::voxels::math::{Aabb, BlockPos, Containment, Frustum};
 use crate::voxels::mesh::{BLENDED_CLUSTER, ClusterSet, DAYLIT_CLUSTERS};
 
 pub(super) struct ChunkInView {
     pub slot: usize,
-    /// It holds all of `faces`.
+    /// The upload holds all of `faces`.
     pub upload: Rc<Upload>,
-    /// Around all of its quads.
+    /// The box around all of the chunk's quads, relative to its origin.
     pub bounds: Aabb,
-    /// Its origin, as seen from the eye that draws.
+    /// The chunk's origin, relative to the eye that draws.
     pub offset: Vec3,
-    /// Those that may be seen.
+    /// The faces that the frustum and the beams have left.
     pub faces: FaceChoice,
-    /// The clusters that are drawn outright.
+    /// The clusters that are drawn unconditionally.
     pub drawn: ClusterSet,
-    /// The test that decides whether its blended quads are drawn, if they were hidden.
-    pub blended_guard: Option<usize>,
+    /// The occlusion test that decides whether the blended quads are drawn, if they were hidden.
+    pub blended_test: Option<usize>,
 }
 
 #[derive(Default)]
 pub(super) struct ChunksInView {
-    /// From near to far.
+    /// The chunks run from near to far.
     pub chunks: Vec<ChunkInView>,
-    /// The boxes, as seen from the eye, of those in the frustum that no beam reached.
+    /// The boxes of the chunks that are in the frustum, but that no beam reached. They are relative
+    /// to the eye.
     pub unreached: Vec<Aabb>,
 }
 
 impl ChunksInView {
-    /// Finds them afresh, and uploads what they lack. Nothing is drawn past `reach`, a level
-    /// distance in blocks. Returns the figures of what was left out.
+    /// Finds the chunks afresh, and uploads what they lack. Nothing is drawn past `reach`, which is
+    /// a horizontal distance in blocks. The returned statistics count what was left out.
     pub fn find(
         &mut self,
         store: &ChunkStore,
@@ -46,80 +48,109 @@ impl ChunksInView {
         beams: &BeamTracer,
         reach: f32,
     ) -> FrameStats {
-        let culled_from = spec.culled_from();
-        let frustum = culled_from.frustum();
-        let if_shown = |layer, clusters| if spec.options.layers.has(layer) { clusters } else { 0 };
-        let shown =
-            if_shown(Layer::Terrain, !BLENDED_CLUSTER) | if_shown(Layer::Water, BLENDED_CLUSTER);
-        // The sun hardly ever reaches a face in the dark, and most faces are.
-        let shown = if spec.casters.is_some() { shown & DAYLIT_CLUSTERS } else { shown };
-        let mut stats = FrameStats::default();
-        stats.skipped.out_of_view = store.triangles();
         self.chunks.clear();
         self.unreached.clear();
+        let culled_from = spec.culled_from();
+        let frustum = culled_from.frustum();
+        let enabled = enabled_clusters(spec);
+        let mut stats = FrameStats::default();
+        // Every triangle counts as out of view, until it is found to be in the frustum.
+        stats.skipped.out_of_view = store.triangles();
+
         for (slot, summary) in store.summaries().iter().enumerate() {
             let Some(summary) = summary else { continue };
             let Some(bounds) = summary.bounds else { continue };
-            let (origin, corner) = (summary.pos.origin(), summary.pos.origin().corner());
-            let culled_offset = culled_from.relative(corner);
-            let classify = |bounds: Aabb| {
-                let bounds = bounds.translated(culled_offset).grown(SLACK);
-                if spec.options.cull == Cull::None {
-                    Containment::Inside
-                } else if bounds.nearest_to_origin().xz().norm_squared() > reach * reach {
-                    Containment::Outside
-                } else {
-                    spec.classify(&frustum, &bounds)
-                }
-            };
-            let containment = classify(bounds);
+            let origin = summary.pos.origin();
+            let culled_offset = culled_from.relative(origin.corner());
+            let classify_in_chunk =
+                |bounds: Aabb| classify(bounds.translated(culled_offset), spec, &frustum, reach);
+            let containment = classify_in_chunk(bounds);
             if containment == Containment::Outside {
                 continue;
             }
+
             let chunk = store.chunk(slot);
-            let mut in_frustum = chunk.occupied & shown;
+            let mut in_frustum = chunk.occupied & enabled;
             if containment == Containment::Partly {
                 in_frustum = chunk.clusters_where(in_frustum, |cluster| {
-                    classify(cluster.bounds()) != Containment::Outside
+                    classify_in_chunk(cluster.bounds()) != Containment::Outside
                 });
             }
-            let clusters = chunk.clusters_where(in_frustum, |cluster| {
+            let reached = chunk.clusters_where(in_frustum, |cluster| {
                 beams.may_see(origin, cluster.min.map(i32::from), cluster.max.map(i32::from))
             });
             stats.skipped.out_of_view -= chunk.triangles_in(in_frustum);
-            stats.skipped.unreached += chunk.triangles_in(in_frustum & !clusters);
-            let offset = spec.viewpoint.relative(corner);
-            if clusters == 0 {
-                self.unreached.extend((in_frustum != 0).then(|| bounds.translated(offset)));
+            stats.skipped.unreached += chunk.triangles_in(in_frustum & !reached);
+
+            let offset = spec.viewpoint.relative(origin.corner());
+            if reached == 0 {
+                if in_frustum != 0 {
+                    self.unreached.push(bounds.translated(offset));
+                }
                 continue;
             }
-            let (eye, culls_backfaces) =
-                (culled_from.ray_source(corner), spec.options.cull == Cull::All);
-            let faces = FaceChoice { clusters, eye, culls_backfaces };
-            if let Some(upload) =
-                store.upload(slot, Parts::holding(clusters, faces.facings(bounds)))
-            {
-                let (drawn, blended_guard) = (0, None);
-                self.chunks.push(ChunkInView {
-                    slot,
-                    upload,
-                    bounds,
-                    offset,
-                    faces,
-                    drawn,
-                    blended_guard,
-                });
-            }
+            let faces = FaceChoice {
+                clusters: reached,
+                eye: culled_from.ray_source(origin.corner()),
+                culls_backfaces: spec.options.cull == Cull::All,
+            };
+            let parts = Parts::holding(reached, faces.facings(bounds).0);
+            let Some(upload) = store.upload(slot, parts) else { continue };
+            self.chunks.push(ChunkInView {
+                slot,
+                upload,
+                bounds,
+                offset,
+                faces,
+                drawn: 0,
+                blended_test: None,
+            });
         }
-        // Manhattan distance in chunks is an exact order: a ray only enters chunks that are farther by it.
-        let eye = spec.viewpoint.eye;
-        let home = BlockPos::containing(eye + spec.viewpoint.ray_source(eye).cast()).chunk();
-        self.chunks.sort_by_cached_key(|chunk| {
-            let pos = store.chunk(chunk.slot).pos;
-            (pos.x.abs_diff(home.x) + pos.y.abs_diff(home.y) + pos.z.abs_diff(home.z), pos)
-        });
+        self.sort_near_to_far(store, spec);
         stats.chunks_occluded = self.unreached.len();
         stats.chunks_culled = store.chunk_count() - self.chunks.len() - self.unreached.len();
         stats
+    }
+
+    /// Sorts by Manhattan distance in chunks. That order is exact, since each chunk that a ray
+    /// enters is farther by that measure than the last.
+    fn sort_near_to_far(&mut self, store: &ChunkStore, spec: &ViewSpec) {
+        let eye = spec.viewpoint.eye;
+        let ray_source = eye + spec.viewpoint.ray_source(eye).cast();
+        let home = BlockPos::containing(ray_source).chunk();
+        self.chunks.sort_by_cached_key(|chunk| {
+            let pos = store.chunk(chunk.slot).pos;
+            let distance = pos.x.abs_diff(home.x) + pos.y.abs_diff(home.y) + pos.z.abs_diff(home.z);
+            (distance, pos)
+        });
+    }
+}
+
+/// Returns the clusters that a view draws at all, wherever they are.
+fn enabled_clusters(spec: &ViewSpec) -> ClusterSet {
+    let mut clusters = 0;
+    if spec.options.layers.has(Layer::Terrain) {
+        clusters |= !BLENDED_CLUSTER;
+    }
+    if spec.options.layers.has(Layer::Water) {
+        clusters |= BLENDED_CLUSTER;
+    }
+    // Most faces are in the dark, and the sun hardly ever reaches those. So they cast no shadows.
+    if spec.casters.is_some() {
+        clusters &= DAYLIT_CLUSTERS;
+    }
+    clusters
+}
+
+/// Tests a box against the frustum and `reach`. The box is relative to the eye that culls.
+#[inline]
+fn classify(bounds: Aabb, spec: &ViewSpec, frustum: &Frustum, reach: f32) -> Containment {
+    let bounds = bounds.grown(SLACK);
+    if spec.options.cull == Cull::None {
+        Containment::Inside
+    } else if bounds.nearest_to_origin().xz().norm_squared() > reach * reach {
+        Containment::Outside
+    } else {
+        spec.classify(frustum, &bounds)
     }
 }

@@ -1,5 +1,9 @@
-//! What one view sees of the stored meshes. The eye, each half of a split screen and any other
-//! view has a [`Visibility`] of its own, with its own occlusion queries and its own order for water.
+//! Decides what one view sees of the stored meshes, and draws that.
+//!
+//! Each view has a [`Visibility`] of its own, with its own occlusion queries and its own order for
+//! water. The eye is a view, and so is each half of a split screen and each shadow cascade.
+//!
+//! Near terrain is culled by *clusters*, which are the groups of nearby quads within a chunk.
 
 mod blend_order;
 mod culling;
@@ -13,8 +17,8 @@ mod shape_draw;
 mod stats;
 mod view_spec;
 
-pub use culling::{CullResult, Visibility};
-pub use draw::VisibleTerrain;
+pub use culling::{CullResult, CulledBox, Visibility};
+pub use draw::{BlendedShapes, VisibleTerrain};
 pub use draw_list::DrawList;
 pub use far_culling::{FarInputs, FarQueue};
 pub use far_draw::FarVisibility;

@@ -1,8 +1,11 @@
-//! Learns which clusters are hidden, from occlusion queries on their boxes that are never waited for.
+//! Learns which clusters are hidden, from occlusion queries on their bounding boxes.
 //!
-//! What is learnt only ever saves time. Whenever the view or the world has changed, a chunk's hidden
-//! clusters are tested again together and drawn on condition of that test, so nothing appears late.
-//! Time does not count as a change: what swaying leaves uncover waits for its routine test.
+//! The queries are never waited for, and what they teach only ever saves time. Whenever the view or
+//! the world has changed, a chunk's hidden clusters are tested again with one shared query, and are
+//! drawn on condition of that query. So nothing appears late.
+//!
+//! The passing of time does not count as a change. Hidden clusters get a routine test every 16
+//! frames, so anything that swaying leaves reveal can appear 16 frames late.
 //!
 //! ```text
 //! visible ── own box unseen ──▶ hidden ── shared box seen ──▶ suspect ── own box seen ──▶ visible
@@ -15,40 +18,43 @@ use crate::renderer::gl::{Gl, Query};
 use crate::voxels::math::ChunkPos;
 use crate::voxels::mesh::{ClusterSet, each_cluster};
 
-/// Frames between a chunk's routine tests. Chunks take turns, so each frame has its share.
+/// The number of frames between a chunk's routine tests. Chunks take turns, so that each frame has
+/// its share of them.
 const RETEST_PERIOD: u32 = 16;
-/// The most single clusters tested in a frame.
-const PROBE_BUDGET: usize = 384;
+/// The most clusters that get a test of their own in one frame.
+const SINGLE_TEST_BUDGET: usize = 384;
+const ALL_CLUSTERS: ClusterSet = ClusterSet::MAX;
 
-/// What is known of one chunk's clusters.
+/// The things that are known about the clusters of one chunk.
 pub struct ClusterVisibility {
     pub hidden: ClusterSet,
-    /// Hidden clusters of which at least one has just been seen.
+    /// The hidden clusters whose shared test has passed, so that at least one of them can be seen.
     suspect: ClusterSet,
-    /// Waiting for their routine test.
+    /// The clusters that are waiting for their routine test.
     due: ClusterSet,
-    /// Visible clusters with a test under way.
-    asked: ClusterSet,
-    /// Tested during `epoch`.
+    /// The visible clusters that have a test under way.
+    in_flight: ClusterSet,
+    /// The clusters that have a firm answer from `epoch`.
     answered: ClusterSet,
     epoch: u64,
 }
 
 impl Default for ClusterVisibility {
     fn default() -> Self {
-        Self { hidden: 0, suspect: 0, due: !0, asked: 0, answered: 0, epoch: 0 }
+        Self { hidden: 0, suspect: 0, due: ALL_CLUSTERS, in_flight: 0, answered: 0, epoch: 0 }
     }
 }
 
 pub struct OcclusionTest {
     pub query: Query,
     pub clusters: ClusterSet,
-    /// Whether its clusters are drawn this frame if it passes.
-    pub is_guard: bool,
+    /// This flag is set if the clusters are drawn in the same frame, on condition of this test.
+    pub guards_draw: bool,
     pos: ChunkPos,
     epoch: u64,
 }
 
+/// The result of one test.
 pub struct Answer {
     pub pos: ChunkPos,
     clusters: ClusterSet,
@@ -58,14 +64,14 @@ pub struct Answer {
 
 pub struct OcclusionCuller {
     gl: Gl,
-    /// Oldest first, which is the order that they are answered in.
+    /// The tests under way. The oldest is at the front, since they are answered in that order.
     pub tests: VecDeque<OcclusionTest>,
     spare_queries: Vec<Query>,
-    /// Counts changes to anything that an answer depends on.
+    /// An *epoch* is a run of frames in which nothing that an answer depends on has changed.
     epoch: u64,
     is_still: bool,
     frame: u32,
-    probes_left: usize,
+    single_tests_left: usize,
 }
 
 impl OcclusionCuller {
@@ -77,24 +83,27 @@ impl OcclusionCuller {
             epoch: 1,
             is_still: false,
             frame: 0,
-            probes_left: 0,
+            single_tests_left: 0,
         }
     }
 
-    /// `has_changed` is whether anything that an answer depends on has, since the last frame.
+    /// Starts a frame. `has_changed` says whether the view or the meshes differ from the last
+    /// frame's.
     pub fn begin_frame(&mut self, has_changed: bool) {
-        self.epoch += u64::from(has_changed);
+        if has_changed {
+            self.epoch += 1;
+        }
         self.is_still = !has_changed;
         self.frame = self.frame.wrapping_add(1);
-        self.probes_left = PROBE_BUDGET;
+        self.single_tests_left = SINGLE_TEST_BUDGET;
     }
 
-    /// Whether nothing that an answer depends on has changed since the last frame.
+    /// Returns whether the view and the meshes are as they were in the last frame.
     pub fn is_still(&self) -> bool {
         self.is_still
     }
 
-    /// The oldest answer, if it is ready.
+    /// Returns the answer of the oldest test, if it is ready.
     pub fn next_answer(&mut self) -> Option<Answer> {
         let was_seen = self.tests.front()?.query.result()? != 0;
         let OcclusionTest { query, clusters, pos, epoch, .. } = self.tests.pop_front()?;
@@ -102,92 +111,116 @@ impl OcclusionCuller {
         Some(Answer { pos, clusters, was_seen, epoch })
     }
 
-    /// Queues this frame's tests of a chunk's clusters `in_view`. The `near` ones are visible without
-    /// one, since the near plane could clip their boxes. Returns whether all are settled.
-    pub fn ask(
+    /// Queues this frame's tests of a chunk's clusters `in_view`, and returns whether all of those
+    /// have been answered in this epoch. The clusters `too_near` count as visible without a test,
+    /// since the near plane could clip their boxes.
+    pub fn queue_tests(
         &mut self,
         pos: ChunkPos,
         known: &mut ClusterVisibility,
         in_view: ClusterSet,
-        near: ClusterSet,
+        too_near: ClusterSet,
     ) -> bool {
-        known.enter(self.epoch);
-        known.record(near, false, self.epoch);
-        known.hidden &= !near;
-        let turn = (pos.x.wrapping_mul(7) ^ pos.z.wrapping_mul(3) ^ pos.y.wrapping_mul(5)) as u32;
-        if self.frame.wrapping_add(turn).is_multiple_of(RETEST_PERIOD) {
-            known.due = !0;
+        known.assume_visible(too_near, self.epoch);
+        if self.is_turn_of(pos) {
+            known.due = ALL_CLUSTERS;
         }
         let unanswered = in_view & !known.answered;
-        // A still view is worth testing to the end; in a moving one, answers are soon outdated.
+        // A still view is worth testing to the end. In a moving one, answers are soon outdated.
         let worth_testing = if self.is_still { known.due | unanswered } else { known.due };
-        let wanted = in_view & !near & worth_testing;
+        let wanted = in_view & !too_near & worth_testing;
 
-        // Hidden clusters share one test, but for the suspects, which each get their own.
-        let mut together = known.hidden & (unanswered | wanted);
-        for cluster in each_cluster(known.suspect & together).map(|cluster| 1 << cluster) {
-            together &= !cluster;
-            if !self.probe(pos, cluster, true) {
-                known.hidden &= !cluster;
+        // Hidden clusters share one test, except for the suspects, which each get their own.
+        let hidden_to_test = known.hidden & (unanswered | wanted);
+        let shared = hidden_to_test & !known.suspect;
+        for cluster in each_cluster(hidden_to_test & known.suspect) {
+            match self.queue_single_test(pos, cluster) {
+                Some(test) => test.guards_draw = true,
+                // With no test to guard it, a suspect must simply be drawn.
+                None => known.hidden &= !(1 << cluster),
             }
         }
-        for cluster in
-            each_cluster(wanted & !known.hidden & !known.asked).map(|cluster| 1 << cluster)
-        {
-            if self.probe(pos, cluster, false) {
-                known.asked |= cluster;
+        for cluster in each_cluster(wanted & !known.hidden & !known.in_flight) {
+            if self.queue_single_test(pos, cluster).is_some() {
+                known.in_flight |= 1 << cluster;
             }
         }
-        if together != 0 {
-            self.queue(pos, together, together & unanswered != 0);
+        if shared != 0 {
+            // A routine test of clusters that are known to be hidden in this epoch draws nothing.
+            self.queue_test(pos, shared).guards_draw = shared & unanswered != 0;
         }
-        known.due &= !(together | known.asked);
+        known.due &= !(shared | known.in_flight);
         unanswered == 0
     }
 
-    fn probe(&mut self, pos: ChunkPos, cluster: ClusterSet, is_guard: bool) -> bool {
-        let is_affordable = self.probes_left > 0;
-        if is_affordable {
-            self.probes_left -= 1;
-            self.queue(pos, cluster, is_guard);
-        }
-        is_affordable
+    /// Returns whether a chunk's routine test falls in this frame. A hash of the position spreads
+    /// neighbouring chunks over different frames.
+    fn is_turn_of(&self, pos: ChunkPos) -> bool {
+        let hash = (pos.x.wrapping_mul(7) ^ pos.z.wrapping_mul(3) ^ pos.y.wrapping_mul(5)) as u32;
+        self.frame.wrapping_add(hash).is_multiple_of(RETEST_PERIOD)
     }
 
-    fn queue(&mut self, pos: ChunkPos, clusters: ClusterSet, is_guard: bool) {
+    /// Queues a test of one cluster, unless this frame's budget for those is spent.
+    fn queue_single_test(&mut self, pos: ChunkPos, cluster: usize) -> Option<&mut OcclusionTest> {
+        if self.single_tests_left == 0 {
+            return None;
+        }
+        self.single_tests_left -= 1;
+        Some(self.queue_test(pos, 1 << cluster))
+    }
+
+    fn queue_test(&mut self, pos: ChunkPos, clusters: ClusterSet) -> &mut OcclusionTest {
         let query = self.spare_queries.pop().unwrap_or_else(|| Query::new(&self.gl));
-        self.tests.push_back(OcclusionTest { query, clusters, is_guard, pos, epoch: self.epoch });
+        let test = OcclusionTest { query, clusters, guards_draw: false, pos, epoch: self.epoch };
+        self.tests.push_back_mut(test)
     }
 }
 
 impl ClusterVisibility {
-    /// For a new mesh of the same chunk. Most of what was hidden before an edit still is.
+    /// Returns the knowledge to start from for a new mesh of the same chunk. Most of what was
+    /// hidden before an edit still is.
     pub fn after_remesh(&self) -> Self {
         Self { hidden: self.hidden, ..Self::default() }
     }
 
     pub fn learn(&mut self, answer: &Answer) {
-        self.record(answer.clusters, answer.was_seen, answer.epoch);
-    }
-
-    fn enter(&mut self, epoch: u64) {
-        if self.epoch < epoch {
-            (self.epoch, self.answered) = (epoch, 0);
-        }
-    }
-
-    fn record(&mut self, clusters: ClusterSet, was_seen: bool, epoch: u64) {
-        self.enter(epoch);
-        self.asked &= !clusters;
-        if was_seen && clusters.count_ones() > 1 {
+        let clusters = answer.clusters;
+        self.enter_epoch(answer.epoch);
+        self.in_flight &= !clusters;
+        if answer.was_seen && clusters.count_ones() > 1 {
+            // A shared test does not say which of its clusters was seen.
             self.suspect |= clusters;
             self.answered &= !clusters;
             return;
         }
         self.suspect &= !clusters;
-        self.hidden = if was_seen { self.hidden & !clusters } else { self.hidden | clusters };
-        // An answer about an earlier view is a good guess for this one, and no more.
-        self.answered =
-            if epoch == self.epoch { self.answered | clusters } else { self.answered & !clusters };
+        if answer.was_seen {
+            self.hidden &= !clusters;
+        } else {
+            self.hidden |= clusters;
+        }
+        // An answer from an earlier epoch is a good guess for this one, but no more than that.
+        if answer.epoch == self.epoch {
+            self.answered |= clusters;
+        } else {
+            self.answered &= !clusters;
+        }
+    }
+
+    /// Settles `clusters` as visible in the current `epoch`, with no test.
+    fn assume_visible(&mut self, clusters: ClusterSet, epoch: u64) {
+        self.enter_epoch(epoch);
+        self.in_flight &= !clusters;
+        self.suspect &= !clusters;
+        self.hidden &= !clusters;
+        self.answered |= clusters;
+    }
+
+    /// Forgets which clusters have been answered, if `epoch` is newer than any so far.
+    fn enter_epoch(&mut self, epoch: u64) {
+        if self.epoch < epoch {
+            self.epoch = epoch;
+            self.answered = 0;
+        }
     }
 }

@@ -5,87 +5,92 @@ use std::rc::Rc;
 
 use nalgebra_glm as glm;
 
-use super::draw_list::FaceChoice;
+use super::draw_list::{FaceChoice, Facings};
 use super::in_view::ChunkInView;
+use crate::renderer::geometry::cube::TRIANGLES_PER_QUAD;
 use crate::renderer::gl::{Buffer, Value};
 use crate::renderer::meshes::{ChunkStore, ShapeBuffer, StoredChunk};
 use crate::renderer::shader::Program;
 use crate::renderer::uniforms::{SharedTextures, TextureSwitch};
 use crate::voxels::mesh::{CLUSTERS, RenderQueue, ShapeGroup, each_cluster};
 
-/// Which of a chunk's shaped faces to draw.
+/// A choice of which faces of a chunk's shaped blocks to draw.
 #[derive(Clone, Copy)]
 pub(super) struct ShapeChoice {
-    /// For each cluster, a bit for each facing.
-    facings: [u8; CLUSTERS],
-    /// By solid queue.
+    /// The directions of face that are drawn in each cluster.
+    facings: [Facings; CLUSTERS],
+    /// The number of chosen triangles in each solid queue.
     pub triangles: [usize; RenderQueue::SOLID.len()],
 }
 
 impl ShapeChoice {
-    /// `None` for a chunk that has none.
-    pub fn new(chunk: &StoredChunk, choice: FaceChoice) -> Option<Self> {
-        let groups = Some(&chunk.mesh.shapes.groups).filter(|groups| !groups.is_empty())?;
-        let mut chosen = Self { facings: [0; _], triangles: [0; _] };
-        for cluster in each_cluster(choice.clusters) {
-            chosen.facings[cluster] = choice.facings(chunk.mesh.clusters[cluster].bounds());
+    /// Returns `None` for a chunk that has no shaped blocks.
+    pub fn new(chunk: &StoredChunk, faces: FaceChoice) -> Option<Self> {
+        let groups = &chunk.mesh.shapes.groups;
+        if groups.is_empty() {
+            return None;
         }
-        for &(group @ (queue, ..), quads) in groups {
-            if chosen.has(group) && RenderQueue::SOLID.contains(&queue) {
-                chosen.triangles[queue as usize] += 2 * quads as usize;
+        let mut choice = Self { facings: [Facings::default(); _], triangles: [0; _] };
+        for cluster in each_cluster(faces.clusters) {
+            choice.facings[cluster] = faces.facings(chunk.mesh.clusters[cluster].bounds());
+        }
+        for &(group, quad_count) in groups {
+            let (queue, ..) = group;
+            if choice.contains(group, &RenderQueue::SOLID) {
+                choice.triangles[queue as usize] += TRIANGLES_PER_QUAD * quad_count as usize;
             }
         }
-        Some(chosen)
+        Some(choice)
     }
 
-    fn has(&self, (_, face, cluster): ShapeGroup) -> bool {
-        self.facings[usize::from(cluster)] >> face as u8 & 1 == 1
+    /// Returns whether a group is chosen, and is in one of `queues`.
+    fn contains(&self, group: ShapeGroup, queues: &[RenderQueue]) -> bool {
+        let (queue, face, cluster) = group;
+        queues.contains(&queue) && self.facings[usize::from(cluster)].contains(face)
     }
 }
 
-/// For one bound program.
+/// Draws shaped blocks with one bound program. The uniforms of the chunk must already be set.
 pub(super) struct ShapePainter<'a> {
-    store: &'a ChunkStore,
-    textures: &'a SharedTextures,
-    program: &'a Program,
+    pub store: &'a ChunkStore,
+    pub textures: &'a SharedTextures,
+    pub program: &'a Program,
 }
 
-impl<'a> ShapePainter<'a> {
-    pub fn new(store: &'a ChunkStore, textures: &'a SharedTextures, program: &'a Program) -> Self {
-        Self { store, textures, program }
-    }
-
-    /// Those chosen in any of `queues`. The chunk's uniforms are set.
+impl ShapePainter<'_> {
+    /// Draws the chosen faces that are in any of `queues`.
     pub fn draw(&self, in_view: &ChunkInView, choice: &ShapeChoice, queues: &[RenderQueue]) {
-        let (buffer, program) = (self.buffer(in_view), self.program);
-        let (mut textures, mut sheet) = (TextureSwitch::new(self.textures, program), None);
-        program.set("u_shaped", Value::Int(1));
+        let buffer = self.buffer_of(in_view);
+        let mut textures = TextureSwitch::new(self.textures, self.program);
+        let mut bound_sheet = None;
+        self.program.set("u_shaped", Value::Int(1));
         for run in &buffer.runs {
-            let quads = run.pick(|group| queues.contains(&group.0) && choice.has(group));
-            if quads.is_empty() {
+            let quad_ranges = run.ranges_where(|group| choice.contains(group, queues));
+            if quad_ranges.is_empty() {
                 continue;
             }
-            if let Some(index) = run.sheet {
-                let Some(masks) = &buffer.sheets[index] else { continue };
-                if sheet.replace(index) != Some(index) {
+            if let Some(sheet) = run.sheet {
+                let Some(masks) = &buffer.sheets[sheet] else { continue };
+                if bound_sheet != Some(sheet) {
                     textures.bind_masks(masks);
+                    bound_sheet = Some(sheet);
                 }
-                program.place_with(in_view.offset, &glm::translation(&run.shift));
+                self.program.place_transformed(in_view.offset, &glm::translation(&run.shift));
             }
-            buffer.draw(self.store.quad_indices(), quads);
+            buffer.draw(self.store.quad_indices(), quad_ranges);
         }
-        program.set("u_shaped", Value::Int(0));
-    }
-
-    /// Translucent ones, through a program that reads shapes.
-    pub fn draw_in_order(&self, in_view: &ChunkInView, indices: &Buffer, range: Range<usize>) {
-        self.program.set("u_shaped", Value::Int(1));
-        self.buffer(in_view).draw_in_order(indices, range);
         self.program.set("u_shaped", Value::Int(0));
     }
 
-    fn buffer(&self, in_view: &ChunkInView) -> Rc<ShapeBuffer> {
-        let tiles = (&self.textures.tiles, self.textures.sampling);
-        self.store.shapes(in_view.slot, self.program, tiles)
+    /// Draws translucent faces in the order of `indices`. The program must be one that reads
+    /// shapes.
+    pub fn draw_sorted(&self, in_view: &ChunkInView, indices: &Buffer, range: Range<usize>) {
+        self.program.set("u_shaped", Value::Int(1));
+        self.buffer_of(in_view).draw_sorted(indices, range);
+        self.program.set("u_shaped", Value::Int(0));
+    }
+
+    fn buffer_of(&self, in_view: &ChunkInView) -> Rc<ShapeBuffer> {
+        self.store.shapes(in_view.slot, self.program, self.textures.mask_source())
     }
 }

@@ -1,64 +1,68 @@
-//! What a frame drew.
+//! Statistics about what a frame drew.
 
 use std::time::Duration;
 
 use serde::Serialize;
 
-/// What a frame drew of the terrain.
+/// Statistics about the terrain that a frame drew.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct FrameStats {
-    /// Of terrain and water: all that was submitted, on condition of a query or not.
+    /// The number of triangles of terrain and water that were submitted to the GPU. The next three
+    /// fields count subsets of these.
     pub triangles: usize,
-    /// Those of them that were last seen hidden. The GPU drops them unless a query now sees them.
+    /// The number of triangles that were last seen hidden. The GPU drops them unless an occlusion
+    /// query now sees them.
     pub conditional_triangles: usize,
-    /// Those of them that were far terrain.
+    /// The number of triangles of far terrain.
     pub far_triangles: usize,
-    /// Those of them that were drawn into shadow maps.
+    /// The number of triangles that were drawn into shadow maps.
     pub shadow_triangles: usize,
-    /// Tiles of far terrain of which anything was drawn.
+    /// The number of tiles of far terrain of which anything was drawn.
     pub far_tiles: usize,
     /// The stored triangles of near terrain that were not submitted.
     pub skipped: SkippedTriangles,
-    /// For everything in the world.
+    /// The number of draw calls for everything in the world.
     pub draw_calls: usize,
-    /// Those of them that were on condition of a query.
+    /// The number of draw calls that were made on condition of an occlusion query.
     pub conditional_draws: usize,
-    /// Chunks of which anything was drawn outright.
+    /// The number of chunks of which anything was drawn unconditionally.
     pub chunks_drawn: usize,
-    /// Chunks out of view.
+    /// The number of chunks that were out of view.
     pub chunks_culled: usize,
-    /// Chunks in view, but wholly hidden.
+    /// The number of chunks that were in view, but wholly hidden.
     pub chunks_occluded: usize,
-    /// Occlusion queries.
+    /// The number of occlusion queries.
     pub queries: usize,
-    /// Chunks with a cluster that has not been tested from exactly this view.
+    /// The number of chunks with a cluster that has not been tested from exactly this view.
     pub(crate) chunks_unsettled: usize,
-    /// Spent on culling, uploads and draw lists.
+    /// The time that was spent on culling, uploads and draw lists.
     pub(crate) planning: Duration,
 }
 
-/// What each layer of culling saved, in the order that they work in.
+/// The number of triangles that each stage of culling saved. The fields are in the order of the
+/// stages.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct SkippedTriangles {
-    /// Outside the frustum, beyond the fog, or in a layer that is off.
+    /// These triangles were outside the frustum, beyond the fog, or in a layer that is switched
+    /// off.
     pub out_of_view: usize,
-    /// Behind opaque blocks, as beams traced on the CPU found.
+    /// Beams traced on the CPU found these triangles to be behind opaque blocks.
     pub unreached: usize,
-    /// Behind anything, as occlusion queries found. Only a still view skips these.
+    /// Occlusion queries found these triangles to be hidden. Only a still view skips them.
     pub hidden: usize,
-    /// Facing away from the eye.
+    /// These triangles were back faces, which point away from the eye.
     pub averted: usize,
 }
 
 impl FrameStats {
-    /// Whether culling has nothing left to learn.
+    /// Returns whether culling has nothing left to learn.
     pub(crate) fn is_settled(&self) -> bool {
         self.chunks_unsettled == 0
     }
 
-    /// Counts in another view of the same frame.
+    /// Adds the statistics of another view of the same frame.
     pub(crate) fn add(&mut self, other: Self) {
         self.triangles += other.triangles;
         self.conditional_triangles += other.conditional_triangles;

@@ -1,23 +1,25 @@
-//! What a view is.
+//! The description of a view, for culling.
 
 use crate::renderer::gl::PixelRect;
 use crate::renderer::scene::{Cull, RenderOptions};
 use crate::voxels::math::{Aabb, Containment, Frustum, Prism, Viewpoint};
 
-/// All that decides what a view sees.
+/// The facts that decide what a view sees. If any changes, earlier occlusion queries are outdated.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ViewSpec {
     pub viewpoint: Viewpoint,
-    /// If given, what was last drawn from here is drawn again, and nothing is tested.
+    /// While culling is frozen, the view draws whatever was last drawn from here, and tests
+    /// nothing.
     pub frozen: Option<Viewpoint>,
-    /// The pixels that it covers.
+    /// The pixels that the view covers.
     pub area: PixelRect,
     pub options: RenderOptions,
-    /// For a light's view, as seen from its own eye: all that can cast on what the eye sees.
+    /// A light's view has this volume, which holds all that can cast a shadow on what the eye sees.
+    /// It is relative to the light's own viewpoint.
     pub casters: Option<Prism>,
-    /// Changes whenever the programs that draw it do.
+    /// This number changes whenever the programs that draw the view do.
     pub shader_revision: u64,
-    /// Whether those programs draw opaque faces whole, so that they hide what is behind.
+    /// This flag is set if those programs draw opaque faces whole, and so hide what is behind them.
     pub occludes: bool,
 }
 
@@ -30,12 +32,15 @@ impl ViewSpec {
         self.options.cull == Cull::All && self.frozen.is_none() && self.casters.is_none()
     }
 
-    /// `frustum` is its own, and `bounds` as seen from where it is culled.
+    /// Tests a box against the view's own `frustum`, and against its volume of casters if it has
+    /// one. The box is relative to [`Self::culled_from`].
     pub fn classify(&self, frustum: &Frustum, bounds: &Aabb) -> Containment {
-        match (frustum.classify(bounds), &self.casters) {
-            (containment, None) | (containment @ Containment::Outside, _) => containment,
-            (_, Some(casters)) if casters.touches(bounds) => Containment::Partly,
-            _ => Containment::Outside,
+        let containment = frustum.classify(bounds);
+        let Some(casters) = &self.casters else { return containment };
+        if containment != Containment::Outside && casters.touches(bounds) {
+            Containment::Partly
+        } else {
+            Containment::Outside
         }
     }
 }

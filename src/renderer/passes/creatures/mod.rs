@@ -1,4 +1,5 @@
-//! Creatures: their solids, the poses that are baked from those, and the pass that draws them.
+//! Draws creatures. They are built of solids, which are baked into poses, which the pass then
+//! draws.
 
 mod pass;
 mod poses;
