@@ -1,4 +1,5 @@
-//! How the engine's choices are spelt on the command line. The engine itself knows nothing of clap.
+//! The command-line spellings of the engine's enums. They are kept here so that the engine need not
+//! depend on clap.
 
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
@@ -8,7 +9,8 @@ use crate::game::generator::Scene;
 use crate::renderer::scene::{Cull, Filter, Layer, ViewMode};
 use crate::renderer::shader::DialectName;
 
-/// Implements [`ValueEnum`] from a name and a line of help for each variant.
+/// Implements [`ValueEnum`] for an enum. Each variant is written as `Variant = name, help;`, and
+/// the help may be left out.
 macro_rules! flag_values {
     ($type:ty { $($variant:ident = $name:expr $(, $help:literal)?;)* }) => {
         impl ValueEnum for $type {
@@ -51,7 +53,8 @@ flag_values!(ViewMode {
     Sunlight = "sunlight", "Sunlight alone";
     Blocklight = "blocklight", "Light from glowing blocks alone";
     Overdraw = "overdraw", "How often each pixel is shaded, from red through yellow to white";
-    NormalLines = "normal-lines", "The ordinary picture, with a line along the normal of each near face";
+    NormalLines = "normal-lines",
+        "The ordinary picture, with a line along the normal of each near face";
     Levels = "levels", "A colour for each level of detail, with near land in grey";
     Nan = "nan", "The ordinary picture in grey, with NaN in magenta and infinity in cyan";
 });
@@ -76,7 +79,7 @@ flag_values!(Layer {
     Hud = "hud";
 });
 
-/// As its flag spells it.
+/// Returns the name that `value` has on the command line.
 pub fn spelling(value: impl ValueEnum) -> String {
     value.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
 }

@@ -1,46 +1,63 @@
-//! The texture packs in the player's own folder, which every command finds by name.
+//! The texture packs in the player's own folder, which every command can find by name.
 
+use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 
-use crate::assets::text;
-use crate::assets::{is_image, is_zip};
+use super::installed_packs::pack_candidates;
+use crate::assets::{is_image, is_zip, text};
 use crate::game::settings::Folders;
 
-/// The names of the folders, zips and images in `folder`, in order.
+/// Returns the names of the folders, zips and images in `folder`, in alphabetical order.
 pub fn installed_textures(folder: &Path) -> Vec<String> {
-    let paths = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
-    let packs = paths.filter(|path| path.is_dir() || is_zip(path) || is_image(path));
-    let names = packs.filter_map(|path| Some(path.file_name()?.to_str()?.to_owned()));
-    let mut names =
-        Vec::from_iter(names.filter(|name| !name.starts_with('.') && name != "__MACOSX"));
+    let mut names = Vec::new();
+    for path in pack_candidates(folder) {
+        let is_pack = path.is_dir() || is_zip(&path) || is_image(&path);
+        if is_pack && let Some(name) = path.file_name().and_then(OsStr::to_str) {
+            names.push(name.to_owned());
+        }
+    }
     names.sort_by_key(|name| (name.to_lowercase(), name.clone()));
     names
 }
 
-/// An installed pack, whose letter case and ending may be left out, or else a path.
+/// Returns the path of the pack called `name` in `folder`, or else `name` itself if that path
+/// exists. A pack's name may be given in any letter case, and without its extension.
 pub fn locate_textures(name: &Path, folder: &Path) -> Result<PathBuf> {
-    let (installed, given) = (installed_textures(folder), name.to_string_lossy());
-    let stem = |name: &'_ str| name.rsplit_once('.').map_or(name, |(stem, _)| stem).to_lowercase();
-    let is_alike = |it: &&String| [it.to_lowercase(), stem(it)].contains(&given.to_lowercase());
-    match installed.iter().find(|it| **it == given).or_else(|| installed.iter().find(is_alike)) {
-        Some(found) => Ok(folder.join(found)),
-        None if name.exists() => Ok(name.to_owned()),
-        None => {
-            let stems = Vec::from_iter(installed.iter().map(|it| stem(it)));
-            let hint = text::suggestion(&given.to_lowercase(), stems.iter().map(String::as_str));
-            bail!("{given}: no such file or folder, nor a pack in {}{hint}", folder.display())
-        }
+    let installed = installed_textures(folder);
+    let given = name.to_string_lossy();
+    let given_lowercase = given.to_lowercase();
+
+    let exact_match = installed.iter().find(|pack| **pack == given);
+    let loose_match = installed.iter().find(|pack| {
+        pack.to_lowercase() == given_lowercase || lowercase_stem(pack) == given_lowercase
+    });
+    if let Some(pack) = exact_match.or(loose_match) {
+        return Ok(folder.join(pack));
     }
+    if name.exists() {
+        return Ok(name.to_owned());
+    }
+    let stems: Vec<String> = installed.iter().map(|pack| lowercase_stem(pack)).collect();
+    let hint = text::suggestion(&given_lowercase, stems.iter().map(String::as_str));
+    bail!("{given}: no such file or folder, nor a pack in {}{hint}", folder.display())
 }
 
-/// For `--textures`, where a path comes first.
+/// Returns a file's name in lower case and without its extension.
+fn lowercase_stem(name: &str) -> String {
+    let stem = name.rsplit_once('.').map_or(name, |(stem, _extension)| stem);
+    stem.to_lowercase()
+}
+
+/// Resolves the value of `--textures`. Here a path that exists wins over an installed pack.
 pub fn path_or_installed(name: PathBuf) -> Result<PathBuf> {
-    match Folders::find() {
-        Ok(folders) if !name.exists() && name.parent() == Some("".as_ref()) => {
-            locate_textures(&name, &folders.textures)
-        }
-        _ => Ok(name),
+    let is_bare_name = name.parent() == Some(Path::new(""));
+    if is_bare_name
+        && !name.exists()
+        && let Ok(folders) = Folders::find()
+    {
+        return locate_textures(&name, &folders.textures);
     }
+    Ok(name)
 }

@@ -7,24 +7,43 @@ use winit::keyboard::KeyCode;
 
 use crate::assets::text;
 
-/// A key by its place on the keyboard, whatever the layout prints on it, or a mouse button.
+/// A key or a mouse button. A key is identified by its place on the keyboard, whatever the
+/// keyboard's layout prints on it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Button {
     Key(KeyCode),
     Mouse(MouseButton),
 }
 
-macro_rules! named_buttons {
+/// A button that can be bound to a command.
+struct Bindable {
+    button: Button,
+    /// The name of winit's variant, with `Mouse` in front of it for a mouse button.
+    identifier: &'static str,
+}
+
+impl Bindable {
+    /// Returns the button's name in the settings file, where `KeyA` is written as `A`.
+    fn name(&self) -> &'static str {
+        self.identifier.trim_start_matches("Key")
+    }
+}
+
+/// Builds a list of [`Bindable`] from the names of variants of `KeyCode` and `MouseButton`.
+macro_rules! bindable_buttons {
     (keys: $($key:ident)*; mouse: $($mouse:ident)*) => {
         &[
-            $((stringify!($key), Button::Key(KeyCode::$key)),)*
-            $((concat!("Mouse", stringify!($mouse)), Button::Mouse(MouseButton::$mouse)),)*
+            $(Bindable { button: Button::Key(KeyCode::$key), identifier: stringify!($key) },)*
+            $(Bindable {
+                button: Button::Mouse(MouseButton::$mouse),
+                identifier: concat!("Mouse", stringify!($mouse)),
+            },)*
         ]
     };
 }
 
-/// Escape and the digits 1 to 9 are left out: they always pause and choose a hotbar slot.
-const BINDABLE: &[(&str, Button)] = named_buttons! {
+/// Escape and the digits 1 to 9 are left out, because they always pause and choose a hotbar slot.
+const BINDABLE: &[Bindable] = bindable_buttons! {
     keys: KeyA KeyB KeyC KeyD KeyE KeyF KeyG KeyH KeyI KeyJ KeyK KeyL KeyM
         KeyN KeyO KeyP KeyQ KeyR KeyS KeyT KeyU KeyV KeyW KeyX KeyY KeyZ Digit0
         F1 F2 F3 F4 F5 F6 F7 F8 F9 F10 F11 F12
@@ -38,43 +57,42 @@ const BINDABLE: &[(&str, Button)] = named_buttons! {
     mouse: Left Right Middle Back Forward
 };
 
-fn named() -> impl Iterator<Item = (&'static str, Button)> {
-    BINDABLE.iter().map(|&(name, button)| (name.trim_start_matches("Key"), button))
-}
-
 impl Button {
-    /// As the settings file spells it; `None` for a button that cannot be bound.
+    /// Returns the button's name in the settings file, or `None` if it cannot be bound.
     pub fn name(self) -> Option<&'static str> {
-        named().find(|&(_, button)| button == self).map(|(name, _)| name)
+        BINDABLE.iter().find(|bindable| bindable.button == self).map(Bindable::name)
     }
 
-    /// As players read it, such as `Left Shift`.
+    /// Returns the text that players see for the button, such as `Left Shift`.
     pub fn label(self) -> String {
         let name = self.name().unwrap_or("?");
-        let second_word = name.rfind(char::is_uppercase).unwrap_or(0);
-        match name.split_at(second_word) {
-            ("", word) | ("Arrow", word) => word.to_owned(),
-            ("Mouse", which) => format!("{which} button"),
-            ("Control", side) => format!("{side} Ctrl"),
-            (key, side @ ("Left" | "Right")) => format!("{side} {key}"),
-            (first, second) => format!("{first} {second}"),
+        let last_word_start = name.rfind(char::is_uppercase).unwrap_or(0);
+        let (prefix, last_word) = name.split_at(last_word_start);
+        match prefix {
+            "" | "Arrow" => last_word.to_owned(),
+            "Mouse" => format!("{last_word} button"),
+            "Control" => format!("{last_word} Ctrl"),
+            _ if matches!(last_word, "Left" | "Right") => format!("{last_word} {prefix}"),
+            _ => format!("{prefix} {last_word}"),
         }
     }
 }
 
 impl Serialize for Button {
-    fn serialize<S: Serializer>(&self, to: S) -> Result<S::Ok, S::Error> {
-        self.name().serialize(to)
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        self.name().serialize(serializer)
     }
 }
 
 impl<'de> Deserialize<'de> for Button {
-    fn deserialize<D: Deserializer<'de>>(from: D) -> Result<Self, D::Error> {
-        let wanted = String::deserialize(from)?;
-        let found = named().find(|(name, _)| name.eq_ignore_ascii_case(&wanted));
-        found.map(|(_, button)| button).ok_or_else(|| {
-            let hint = text::suggestion(&wanted, named().map(|(name, _)| name));
-            Error::custom(format!("`{wanted}` is not a key that can be bound{hint}"))
-        })
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let name = String::deserialize(deserializer)?;
+        for bindable in BINDABLE {
+            if bindable.name().eq_ignore_ascii_case(&name) {
+                return Ok(bindable.button);
+            }
+        }
+        let hint = text::suggestion(&name, BINDABLE.iter().map(Bindable::name));
+        Err(Error::custom(format!("`{name}` is not a key that can be bound{hint}")))
     }
 }

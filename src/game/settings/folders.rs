@@ -1,40 +1,46 @@
-//! Where the player's files live.
+//! The places where the player's files are kept.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use directories::{ProjectDirs, UserDirs};
 
-/// None of these need exist; whoever writes to one creates it.
+/// The paths of the player's files and folders. They need not exist yet, so code that writes to
+/// one must create it.
 #[derive(Clone, Debug)]
 pub struct Folders {
     pub settings_file: PathBuf,
-    /// The player's changes and additions to the built-in blocks.
+    /// The file of the player's changes and additions to the built-in blocks.
     pub blocks_file: PathBuf,
-    /// Each folder in it is a shader pack that the options screen offers.
+    /// The options screen offers each folder in this one as a shader pack.
     pub shaders: PathBuf,
-    /// Each folder, zip and image in it is a texture pack that the options screen offers.
+    /// The options screen offers each folder, zip and image in this folder as a texture pack.
     pub textures: PathBuf,
-    /// Each file in it replaces the sound of its name.
+    /// Each file in this folder replaces the built-in sound of the same name.
     pub sounds: PathBuf,
     pub worlds: PathBuf,
     pub screenshots: PathBuf,
-    /// Each `.vox` file in it is a structure that creative mode offers.
+    /// Creative mode offers each `.vox` file in this folder as a structure to paste.
     pub structures: PathBuf,
-    /// Of the last run that panicked.
+    /// The log of the last run that panicked.
     pub crash_log: PathBuf,
 }
 
 impl Folders {
-    /// The platform's folders, or the one that `MARCASITE_HOME` names.
+    /// Returns paths in the folder that `MARCASITE_HOME` names, or else in the platform's folders.
     pub fn find() -> Result<Self> {
-        if let Some(home) = std::env::var_os("MARCASITE_HOME").filter(|home| !home.is_empty()) {
-            return Ok(Self::under(home.as_ref(), home.as_ref()));
+        if let Some(home) = std::env::var_os("MARCASITE_HOME")
+            && !home.is_empty()
+        {
+            let home = Path::new(&home);
+            return Ok(Self::under(home, home));
         }
         let project = ProjectDirs::from("", "", "Marcasite")
             .context("there is no home folder to keep worlds in; set MARCASITE_HOME")?;
         let mut folders = Self::under(project.config_dir(), project.data_dir());
-        if let Some(pictures) = UserDirs::new().as_ref().and_then(UserDirs::picture_dir) {
+        if let Some(user) = UserDirs::new()
+            && let Some(pictures) = user.picture_dir()
+        {
             folders.screenshots = pictures.join("Marcasite");
         }
         Ok(folders)

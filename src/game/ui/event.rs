@@ -1,24 +1,27 @@
-//! Input, as the menus see it.
+//! The input events that the menus understand.
 
 use crate::game::settings::Button;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Event {
-    /// The pointer has moved here, in physical pixels.
+    /// The pointer has moved to this position, in physical pixels.
     Pointer([f32; 2]),
     Press(Click),
     Release(Click),
-    /// Notches; positive scrolls towards the top.
+    /// The wheel has turned by this many notches. A positive number scrolls towards the top.
     Wheel(f32),
+    /// The Shift key is now down (`true`) or up (`false`).
     Shift(bool),
     Key(Key),
+    /// This text has been typed or pasted.
     Text(String),
-    /// What an input method is still composing.
+    /// An input method is composing this text, and has not committed it yet.
     Preedit(String),
-    /// The answer to the controls screen's request for a button.
+    /// This button was pressed while the controls screen was waiting for one to bind.
     Bind(Button),
 }
 
+/// A mouse button.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Click {
     Primary,
@@ -40,7 +43,7 @@ pub enum Key {
     Home,
     End,
     SelectAll,
-    /// The digit for a hotbar slot, counted from 0.
+    /// The digit key for the hotbar slot with this index, which counts from 0.
     Hotbar(usize),
 }
 

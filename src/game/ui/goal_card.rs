@@ -1,56 +1,63 @@
-//! The next goal, in a corner of the screen.
+//! The card in a corner of the screen that shows the player's next goal.
 
 use std::f64::consts::TAU;
 
 use super::Canvas;
 use super::theme::{self, BODY, LIST, SMALL};
-use crate::game::rules::{Game, Goal};
+use crate::game::rules::{Control, Game, Goal};
 use crate::game::settings::{Bindings, Command};
 
-const PADDING: f32 = 10.0;
 const WIDTH: f32 = 280.0;
-/// Clockwise from straight ahead.
+const PADDING: f32 = 10.0;
+/// The arrows for the eight directions, clockwise from straight ahead.
 const ARROWS: [char; 8] = ['↑', '↗', '→', '↘', '↓', '↙', '←', '↖'];
-
-/// Its hint, with the player's own keys.
-pub(super) fn hint(goal: &Goal, keys: &Bindings) -> String {
-    let named = [
-        ("{break}", Command::Break),
-        ("{place}", Command::Place),
-        ("{inventory}", Command::Inventory),
-    ];
-    named.into_iter().fold(goal.hint.to_owned(), |hint, (name, command)| {
-        hint.replace(name, &keys.button(command).label())
-    })
-}
+/// A landmark is described as overhead if it is less than this many blocks away on the ground.
+const OVERHEAD_RADIUS: f64 = 8.0;
+/// A landmark is described as overhead only if it is more than this many blocks up.
+const OVERHEAD_MIN_HEIGHT: f64 = 3.0;
 
 pub fn goal_card(canvas: &mut Canvas, game: &Game, keys: &Bindings) {
     let Some(goal) = game.next_goal() else { return };
-    let hint = hint(goal, keys);
-    let lines = canvas.wrap(&hint, SMALL.size, WIDTH - 2.0 * PADDING);
-    let way = signpost(game).filter(|_| game.seeks_landmark());
-    let height = BODY.line_height()
-        + SMALL.line_height() * lines.len() as f32
-        + way.as_ref().map_or(0.0, |_| LIST.line_height() + 4.0);
+    let hint = hint_with_keys(goal, keys);
+    let hint_lines = canvas.wrap(&hint, SMALL.size, WIDTH - 2.0 * PADDING);
+    let directions = if game.seeks_landmark() { directions_to_landmark(game) } else { None };
+
+    let mut height = BODY.line_height() + SMALL.line_height() * hint_lines.len() as f32;
+    if directions.is_some() {
+        height += LIST.line_height() + 4.0;
+    }
     let card = canvas.screen().inset(8.0, 8.0).cut_top(height + 2.0 * PADDING).cut_left(WIDTH);
-    canvas.fill(card, theme::faded(theme::PANEL, 0.72));
+    canvas.fill(card, theme::HUD_PANEL);
+
     let mut area = card.inset(PADDING, PADDING);
-    let title = area.cut_top(BODY.line_height());
-    canvas.text(title, goal.title, BODY.colored(theme::BRASS));
-    let reached = game.goals_reached();
-    canvas.text(title, &format!("{reached}/{}", game.goals().count()), SMALL.right());
-    canvas.lines(area, &lines, SMALL.colored(theme::INK));
-    if let Some(way) = way {
-        canvas.text(area.cut_bottom(LIST.line_height()), &way, LIST.colored(theme::BRASS_LIT));
+    let title_line = area.cut_top(BODY.line_height());
+    canvas.text(title_line, goal.title, BODY.colored(theme::ACCENT));
+    let progress = format!("{}/{}", game.goals_reached(), game.goals().count());
+    canvas.text(title_line, &progress, SMALL.right_aligned());
+    canvas.lines(area, &hint_lines, SMALL.colored(theme::TEXT));
+    if let Some(directions) = directions {
+        let last_line = area.cut_bottom(LIST.line_height());
+        canvas.text(last_line, &directions, LIST.colored(theme::ACCENT_BRIGHT));
     }
 }
 
-/// Which way the nearest landmark is from where the player looks, and how far.
-pub(super) fn signpost(game: &Game) -> Option<String> {
-    let way = game.way_to_landmark()?;
-    let arrow = ARROWS[(game.turn_to(way) / TAU * 8.0).round() as usize % 8];
-    Some(match way.xz().norm() {
-        ..8.0 if way.y > 3.0 => format!("{:.0} blocks above you", way.y),
-        distance => format!("{arrow} {distance:.0} blocks away"),
-    })
+/// Returns a goal's hint, with the player's own keys in place of its placeholders.
+pub(super) fn hint_with_keys(goal: &Goal, keys: &Bindings) -> String {
+    let key = |command| keys.button(command).label();
+    goal.hint
+        .replace("{break}", &key(Command::Hold(Control::Break)))
+        .replace("{place}", &key(Command::Hold(Control::Place)))
+        .replace("{inventory}", &key(Command::Inventory))
+}
+
+/// Says how far away the nearest landmark is, and which way it lies from where the player looks.
+pub(super) fn directions_to_landmark(game: &Game) -> Option<String> {
+    let offset = game.way_to_landmark()?;
+    let ground_distance = offset.xz().norm();
+    if ground_distance < OVERHEAD_RADIUS && offset.y > OVERHEAD_MIN_HEIGHT {
+        return Some(format!("{:.0} blocks above you", offset.y));
+    }
+    let turns = game.turn_to(offset) / TAU;
+    let arrow = ARROWS[(turns * ARROWS.len() as f64).round() as usize % ARROWS.len()];
+    Some(format!("{arrow} {ground_distance:.0} blocks away"))
 }

@@ -1,58 +1,69 @@
-//! What the box tools hold, and the keys that act on it.
+//! The panel of creative mode's box tools, which shows what is selected and which keys act on it.
 
 use super::Canvas;
 use super::theme::{self, LIST, SMALL};
 use crate::game::settings::{Bindings, Command};
 use crate::voxels::math::BlockBox;
 
-const PADDING: f32 = 10.0;
-const KEY_WIDTH: f32 = 88.0;
 const WIDTH: f32 = 262.0;
+const PADDING: f32 = 10.0;
+const KEY_COLUMN_WIDTH: f32 = 88.0;
+/// The panel stays above the hotbar, which reaches this far left in a narrow window.
+const BOTTOM_MARGIN: f32 = 76.0;
 
-/// It shows only while there is a box or a clipboard.
-pub fn tool_panel(
-    canvas: &mut Canvas,
-    keys: &Bindings,
-    selected: Option<BlockBox>,
-    is_marking: bool,
-    clipboard: Option<[i32; 3]>,
-) {
-    use Command::*;
-    let sides = |[x, y, z]: [i32; 3]| format!("{x} × {y} × {z}");
-    let (mut headings, mut commands) = (Vec::new(), Vec::new());
-    if let Some(bounds) = selected {
-        headings.extend([format!("Box: {}", sides(bounds.size())), bounds.to_string()]);
-        commands.extend(if is_marking {
-            &[MarkCorner][..]
+/// The state of the box tools.
+pub struct ToolStatus {
+    pub selection: Option<BlockBox>,
+    /// This flag is set after the first corner of a box is marked, until the second one is.
+    pub is_marking: bool,
+    /// The size of what is ready to be pasted, in blocks.
+    pub clipboard_size: Option<[i32; 3]>,
+}
+
+/// Draws the panel if a box is selected or there is something to paste.
+pub fn tool_panel(canvas: &mut Canvas, keys: &Bindings, status: &ToolStatus) {
+    let mut headings = Vec::new();
+    let mut commands = Vec::new();
+    if let Some(bounds) = status.selection {
+        headings.push(format!("Box: {}", format_size(bounds.size())));
+        headings.push(bounds.to_string());
+        if status.is_marking {
+            commands.push(Command::MarkCorner);
         } else {
-            &[RaiseBox, LowerBox, FillBox, ClearBox, CopyBox]
-        });
+            commands.extend([Command::RaiseBox, Command::LowerBox]);
+            commands.extend([Command::FillBox, Command::ClearBox, Command::CopyBox]);
+        }
     }
-    if let Some(size) = clipboard.filter(|_| !is_marking) {
-        headings.push(format!("To paste: {}", sides(size)));
-        commands.extend([Paste, Turn]);
+    if let Some(size) = status.clipboard_size
+        && !status.is_marking
+    {
+        headings.push(format!("To paste: {}", format_size(size)));
+        commands.extend([Command::Paste, Command::Turn]);
     }
     if headings.is_empty() {
         return;
     }
-    commands.extend([Undo, Redo, Deselect]);
-    let height =
-        LIST.line_height() * headings.len() as f32 + SMALL.line_height() * commands.len() as f32;
-    // Above the hotbar, which a narrow window brings this far left.
-    let mut screen = canvas.screen().inset(8.0, 76.0);
-    let panel = screen.cut_bottom(height + 2.0 * PADDING).cut_left(WIDTH);
-    canvas.fill(panel, theme::faded(theme::PANEL, 0.72));
+    commands.extend([Command::Undo, Command::Redo, Command::Deselect]);
+
+    let headings_height = LIST.line_height() * headings.len() as f32;
+    let commands_height = SMALL.line_height() * commands.len() as f32;
+    let height = headings_height + commands_height + 2.0 * PADDING;
+    let panel = canvas.screen().inset(8.0, BOTTOM_MARGIN).cut_bottom(height).cut_left(WIDTH);
+    canvas.fill(panel, theme::HUD_PANEL);
+
     let mut area = panel.inset(PADDING, PADDING);
     for heading in &headings {
         canvas.text(area.cut_top(LIST.line_height()), heading, LIST);
     }
     for command in commands {
         let mut row = area.cut_top(SMALL.line_height());
-        canvas.text(
-            row.cut_left(KEY_WIDTH),
-            &keys.button(command).label(),
-            SMALL.colored(theme::BRASS),
-        );
-        canvas.text(row, command.label(), SMALL.colored(theme::INK));
+        let key = keys.button(command).label();
+        canvas.text(row.cut_left(KEY_COLUMN_WIDTH), &key, SMALL.colored(theme::ACCENT));
+        canvas.text(row, command.info().label, SMALL.colored(theme::TEXT));
     }
+}
+
+fn format_size(size: [i32; 3]) -> String {
+    let [x, y, z] = size;
+    format!("{x} × {y} × {z}")
 }

@@ -1,4 +1,4 @@
-//! The command line.
+//! The command line, which is parsed here and passed to the module of its subcommand.
 
 mod bench;
 mod diff;
@@ -16,12 +16,12 @@ use std::panic::{self, AssertUnwindSafe};
 use std::process::ExitCode;
 
 use anyhow::Result;
-use clap::{CommandFactory, Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 
-use crate::program::options::SceneOptions;
+use crate::program::options::{SceneOptions, SettingFlags};
 use crate::program::{crash_log, terminal, window};
 
-/// Rust's own.
+/// The exit status that Rust itself uses after a panic.
 const PANIC_STATUS: u8 = 101;
 
 const EXAMPLES: &str = "Examples:
@@ -72,44 +72,65 @@ enum Command {
 /// a panic, for which it installs a hook that writes a log.
 pub fn run_command_line() -> ExitCode {
     terminal::attach();
-    let cli = Cli::try_parse().unwrap_or_else(|error| {
-        terminal::alert_if_absent(&error.to_string());
-        error.exit()
-    });
+    let matches = definition().try_get_matches().unwrap_or_else(|error| exit_with(&error));
+    let cli = Cli::from_arg_matches(&matches)
+        .unwrap_or_else(|error| exit_with(&error.format(&mut definition())));
+    let setting_flags = SettingFlags::new(matches);
     start_logging();
     crash_log::start();
-    let (error, status) = match panic::catch_unwind(AssertUnwindSafe(|| run(cli))) {
-        Ok(Ok(status)) => return status,
-        Ok(Err(error)) if output::is_closed_pipe(&error) => return ExitCode::SUCCESS,
-        Ok(Err(error)) => (format!("{error:#}"), ExitCode::FAILURE),
-        // The window has added what became of the world.
-        Err(payload) => {
-            let world = payload.downcast_ref().map_or("", |window::Rescue(news)| news);
-            (format!("{world}{}", crash_log::apology()), ExitCode::from(PANIC_STATUS))
+    match panic::catch_unwind(AssertUnwindSafe(|| run(cli, &setting_flags))) {
+        Ok(Ok(status)) => status,
+        Ok(Err(error)) if output::is_closed_pipe(&error) => ExitCode::SUCCESS,
+        Ok(Err(error)) => {
+            report_error(&format!("{error:#}"));
+            ExitCode::FAILURE
         }
-    };
-    log::error!("{error}");
-    terminal::alert_if_absent(&error);
-    status
+        Err(payload) => {
+            // After a panic in the window, the payload says whether the world was saved.
+            let rescue = payload.downcast_ref::<window::Rescue>();
+            let world_status = rescue.map_or("", |rescue| &rescue.message);
+            report_error(&format!("{world_status}{}", crash_log::apology()));
+            ExitCode::from(PANIC_STATUS)
+        }
+    }
 }
 
-fn run(cli: Cli) -> Result<ExitCode> {
+/// Returns the definition of the whole command line, including the flag of every setting.
+pub fn definition() -> clap::Command {
+    SettingFlags::add_to(Cli::command())
+}
+
+/// Prints a usage error and exits. clap treats `--help` and `--version` as errors of this kind.
+fn exit_with(error: &clap::Error) -> ! {
+    terminal::alert_if_absent(&error.to_string());
+    error.exit()
+}
+
+fn report_error(message: &str) {
+    log::error!("{message}");
+    terminal::alert_if_absent(message);
+}
+
+fn run(cli: Cli, setting_flags: &SettingFlags) -> Result<ExitCode> {
     match cli.command {
-        None => cli.profile.around(|| window::play(&cli.scene))?,
+        None => cli.profile.around(|| window::play(&cli.scene, setting_flags))?,
         Some(Command::Render(arguments)) => render::run(&arguments)?,
         Some(Command::Mesh(arguments)) => mesh::run(arguments)?,
         Some(Command::Shaders(command)) => return shaders::run(command),
         Some(Command::Bench(arguments)) => bench::run(arguments)?,
         Some(Command::Doctor) => doctor::run()?,
-        Some(Command::Completions { shell }) => {
-            // It is gathered first, since the generator panics if stdout closes.
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "marcasite", &mut script);
-            std::io::stdout().write_all(&script)?;
-        }
+        Some(Command::Completions { shell }) => print_completions(shell)?,
         Some(Command::World(command)) => world::run(command)?,
     }
     Ok(ExitCode::SUCCESS)
+}
+
+fn print_completions(shell: clap_complete::Shell) -> Result<()> {
+    // The script is built in memory, because the generator panics if its output is a closed pipe.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut definition(), "marcasite", &mut script);
+    std::io::stdout().write_all(&script)?;
+    Ok(())
 }
 
 fn start_logging() {

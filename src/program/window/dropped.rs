@@ -1,4 +1,4 @@
-//! What a path that is dropped on the window is.
+//! Recognises what kind of file or folder has been dropped on the window.
 
 use std::path::{Path, PathBuf};
 
@@ -11,40 +11,52 @@ use crate::game::vox::is_vox;
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Dropped {
-    /// Ours or Pyrite's.
+    /// A save of this game or of Pyrite.
     World(PathBuf),
+    /// A folder of shaders.
     Shaders(PathBuf),
+    /// A texture pack, which is a folder, a zip or an image.
     Textures(PathBuf),
     /// A `.vox` file.
     Model(PathBuf),
 }
 
 impl Dropped {
-    /// Whatever opens it says if it is damaged.
+    /// Decides what `path` is. It does not check for damage, which the code that opens it reports.
     pub fn recognise(path: &Path) -> Result<Self> {
         path.metadata().with_context(|| format!("cannot open {}", path.display()))?;
-        let parent = || path.parent().unwrap_or(path).to_owned();
-        Ok(if path.is_dir() {
-            // A checkout of Pyrite stands for its shaders.
-            let folders = [path.to_owned(), path.join("src").join("shaders")];
-            let shaders = folders.into_iter().find(|folder| holds_shaders(folder));
-            shaders.map_or_else(|| Self::Textures(path.to_owned()), Self::Shaders)
+        // A single file from a pack stands for the whole pack.
+        let parent = path.parent().unwrap_or(path);
+        if path.is_dir() {
+            Ok(Self::recognise_folder(path))
         } else if is_database(path) || has_ending(path, &["marcasite", "db"]) {
-            Self::World(path.to_owned())
+            Ok(Self::World(path.to_owned()))
         } else if is_vox(path) {
-            Self::Model(path.to_owned())
+            Ok(Self::Model(path.to_owned()))
         } else if is_zip(path) || is_image(path) {
-            Self::Textures(path.to_owned())
+            Ok(Self::Textures(path.to_owned()))
         } else if is_shader_file(path) {
-            Self::Shaders(parent())
+            Ok(Self::Shaders(parent.to_owned()))
         } else if path.ends_with("pack.mcmeta") {
-            Self::Textures(parent())
+            Ok(Self::Textures(parent.to_owned()))
         } else {
             bail!(
                 "{} is not a texture pack, a folder of shaders, a world or a .vox file",
                 path.display()
             )
-        })
+        }
+    }
+
+    fn recognise_folder(folder: &Path) -> Self {
+        // A checkout of Pyrite stands for the shaders in it.
+        let pyrite_shaders = folder.join("src").join("shaders");
+        if holds_shaders(folder) {
+            Self::Shaders(folder.to_owned())
+        } else if holds_shaders(&pyrite_shaders) {
+            Self::Shaders(pyrite_shaders)
+        } else {
+            Self::Textures(folder.to_owned())
+        }
     }
 }
 
@@ -53,41 +65,44 @@ fn is_shader_file(path: &Path) -> bool {
 }
 
 fn holds_shaders(folder: &Path) -> bool {
-    folder.read_dir().into_iter().flatten().flatten().any(|entry| is_shader_file(&entry.path()))
+    let Ok(entries) = folder.read_dir() else { return false };
+    entries.flatten().any(|entry| is_shader_file(&entry.path()))
 }
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     #[test]
     fn each_kind_is_told_by_what_it_holds() {
         let home = tempfile::tempdir().unwrap();
-        let at = |name: &str| home.path().join(name);
-        for (name, contents) in [
-            ("save", "SQLite format 3\0"),
-            ("download", "PK\x03\x04"),
-            ("castle.vox", ""),
-            ("notes.txt", "hello"),
-            ("pyrite/src/shaders/chunk.frag", ""),
-            ("pack/pack.mcmeta", "{}"),
-        ] {
-            std::fs::create_dir_all(at(name).parent().unwrap()).unwrap();
-            std::fs::write(at(name), contents).unwrap();
-        }
-        for (name, kind) in [
-            ("save", Dropped::World(at("save"))),
-            ("download", Dropped::Textures(at("download"))),
-            ("castle.vox", Dropped::Model(at("castle.vox"))),
-            ("pack", Dropped::Textures(at("pack"))),
-            ("pack/pack.mcmeta", Dropped::Textures(at("pack"))),
-            ("pyrite", Dropped::Shaders(at("pyrite/src/shaders"))),
-            ("pyrite/src/shaders/chunk.frag", Dropped::Shaders(at("pyrite/src/shaders"))),
-        ] {
-            assert_eq!(Dropped::recognise(&at(name)).unwrap(), kind);
-        }
+        let path = |name: &str| home.path().join(name);
+        let write = |name: &str, contents: &str| {
+            fs::create_dir_all(path(name).parent().unwrap()).unwrap();
+            fs::write(path(name), contents).unwrap();
+        };
+        write("save", "SQLite format 3\0");
+        write("download", "PK\x03\x04");
+        write("castle.vox", "");
+        write("notes.txt", "hello");
+        write("pyrite/src/shaders/chunk.frag", "");
+        write("pack/pack.mcmeta", "{}");
+
+        let recognise = |name: &str| Dropped::recognise(&path(name)).unwrap();
+        assert_eq!(recognise("save"), Dropped::World(path("save")));
+        assert_eq!(recognise("download"), Dropped::Textures(path("download")));
+        assert_eq!(recognise("castle.vox"), Dropped::Model(path("castle.vox")));
+        assert_eq!(recognise("pack"), Dropped::Textures(path("pack")));
+        assert_eq!(recognise("pack/pack.mcmeta"), Dropped::Textures(path("pack")));
+        let pyrite_shaders = Dropped::Shaders(path("pyrite/src/shaders"));
+        assert_eq!(recognise("pyrite"), pyrite_shaders);
+        assert_eq!(recognise("pyrite/src/shaders/chunk.frag"), pyrite_shaders);
+
         for name in ["notes.txt", "gone.zip"] {
-            assert!(Dropped::recognise(&at(name)).unwrap_err().to_string().contains(name));
+            let error = Dropped::recognise(&path(name)).unwrap_err();
+            assert!(error.to_string().contains(name));
         }
     }
 }

@@ -1,11 +1,11 @@
-//! The GL window, the renderer and the shader packs.
+//! The GL window, the renderer and the compiled shader packs.
 
 use anyhow::Result;
 use image::RgbaImage;
 
-use super::session::PlaySession;
-use super::workbench::Workbench;
+use super::debug_tools::DebugTools;
 use crate::assets::Font;
+use crate::game::session::PlaySession;
 use crate::game::settings::Settings;
 use crate::game::ui::Toasts;
 use crate::program::context::{GlWindow, is_debugging_gl};
@@ -16,29 +16,33 @@ use crate::renderer::shader::PackSwitcher;
 use crate::renderer::{FrameStats, Timers, WorldRenderer};
 use crate::voxels::math::{Camera, Viewpoint};
 
-/// How quickly the fog draws back from newly loaded land, as a rate a second.
-const FOG_RETREAT: f64 = 5.0;
-const HARDWARE_SAMPLES: u32 = 4;
+/// The fog draws back from newly loaded land exponentially, at this rate per second.
+const FOG_RETREAT_RATE: f64 = 5.0;
+/// The number of antialiasing samples on a GPU, if the player has not chosen one.
+const DEFAULT_GPU_SAMPLES: u32 = 4;
 
 pub struct Graphics {
     pub window: GlWindow,
     pub packs: PackSwitcher,
     pub options: RenderOptions,
-    /// Wholly covered by other windows.
+    /// This flag is set while other windows cover all of this one.
     pub is_occluded: bool,
-    pub workbench: Workbench,
+    pub debug_tools: DebugTools,
     renderer: WorldRenderer,
-    /// Since the frame before.
-    seconds: f64,
+    /// The time from the previous frame to this one.
+    frame_seconds: f64,
+    /// The viewpoint that culling is frozen at, if it is frozen.
     frozen_culling: Option<Viewpoint>,
-    /// It follows the land that is loaded: closing in at once to hide a gap, but opening gently.
+    /// The distance at which fog hides the edge of the loaded land. It shrinks at once to hide a
+    /// gap, but grows gently.
     fog_radius: f32,
-    /// One that has to be dealt with before any more is drawn.
-    fault: Option<GlFault>,
-    /// What the driver has refused, so that each is told once.
-    refusals: Vec<String>,
-    untold: Option<GlFault>,
-    /// Why the textures are not the chosen ones, until the player is told.
+    /// A fault that has to be dealt with before anything more is drawn.
+    blocking_fault: Option<GlFault>,
+    /// The messages of the calls that the driver has refused, so that each is shown only once.
+    known_refusals: Vec<String>,
+    /// A refusal that has not been shown to the player yet.
+    new_refusal: Option<GlFault>,
+    /// The reason why the chosen textures did not load, until it has been shown to the player.
     texture_failure: Option<anyhow::Error>,
 }
 
@@ -49,103 +53,113 @@ impl Graphics {
         session: &PlaySession,
         options: &SceneOptions,
     ) -> Result<Self> {
-        let renderer = renderer_for(&window, session, options)?;
-        let options = options.render_options();
+        let renderer = create_renderer(&window, session, options)?;
         Ok(Self {
             window,
             packs,
-            options,
+            options: options.render_options(),
             is_occluded: false,
-            workbench: Workbench::default(),
+            debug_tools: DebugTools::default(),
             renderer,
-            seconds: 0.0,
+            frame_seconds: 0.0,
             frozen_culling: None,
             fog_radius: 0.0,
-            fault: None,
-            refusals: Vec::new(),
-            untold: None,
+            blocking_fault: None,
+            known_refusals: Vec::new(),
+            new_refusal: None,
             texture_failure: None,
         })
     }
 
-    /// Drops every mesh, and loads the textures of the session's blocks.
+    /// Drops every mesh, and loads the textures for the blocks of `session`.
     pub fn change_world(&mut self, session: &PlaySession, options: &SceneOptions) -> Result<()> {
-        // First, so that the new textures have their memory.
+        // The meshes go first, so that their memory is free for the new textures.
         self.renderer.output.drop_meshes();
-        self.renderer = renderer_for(&self.window, session, options).or_else(|error| {
-            // A pack that has since been moved or broken should not keep a world shut.
-            let plain = SceneOptions { textures: None, ..options.clone() };
-            let renderer = renderer_for(&self.window, session, &plain)?;
-            self.texture_failure = Some(error.context("Using the built-in textures"));
-            anyhow::Ok(renderer)
-        })?;
+        match create_renderer(&self.window, session, options) {
+            Ok(renderer) => self.renderer = renderer,
+            Err(error) => {
+                // A texture pack that has been moved or broken should not keep a world shut.
+                let without_pack = SceneOptions { textures: None, ..options.clone() };
+                self.renderer = create_renderer(&self.window, session, &without_pack)?;
+                self.texture_failure = Some(error.context("Using the built-in textures"));
+            }
+        }
         Ok(())
     }
 
-    /// After a failure the old ones stay.
+    /// Loads the textures that `options` name. After a failure, the old textures stay.
     pub fn change_textures(
         &mut self,
         session: &mut PlaySession,
         options: &SceneOptions,
     ) -> Result<()> {
-        if self.renderer.output.change_textures(options.renderer_setup())? {
+        let needs_new_meshes = self.renderer.output.change_textures(options.renderer_setup())?;
+        if needs_new_meshes {
             session.streamer.forget_shown();
         }
         Ok(())
     }
 
-    /// What loading the textures has logged.
+    /// Returns the warnings that were logged while the current textures loaded.
     pub fn texture_warnings(&self) -> &[String] {
         self.renderer.output.tiles().warnings()
     }
 
-    /// Fits the shaders on show to the textures, either of which may have changed.
-    pub fn follow_textures(&mut self, toasts: &mut Toasts) {
+    /// Adapts the shaders to the textures, since either may have changed, and shows any problems.
+    pub fn sync_shaders_with_textures(&mut self, toasts: &mut Toasts) {
         for warning in self.packs.follow_textures(self.renderer.output.tiles().extras()) {
-            toasts.tell("maps", warning);
+            toasts.show("maps", warning);
         }
         if let Some(error) = self.texture_failure.take() {
             toasts.warn(&error);
         }
     }
 
-    /// After memory has run out, when any GL object may lack its storage.
-    pub fn start_afresh(
+    /// Replaces the renderer after video memory has run out, when any GL object may lack storage.
+    pub fn rebuild_renderer(
         &mut self,
         session: &mut PlaySession,
         options: &SceneOptions,
     ) -> Result<()> {
         session.streamer.forget_shown();
-        // What went wrong in the rest of that frame followed from it.
-        self.fault = self.window.gl.check().err().filter(|fault| *fault == GlFault::ContextLost);
+        // Any other fault in the rest of the failed frame only followed from the lack of memory.
+        let is_context_lost = self.window.gl.check() == Err(GlFault::ContextLost);
+        self.blocking_fault = is_context_lost.then_some(GlFault::ContextLost);
         self.change_world(session, options)
     }
 
-    /// Fails from when memory runs out or the context is lost, until [`Self::start_afresh`].
-    pub fn check(&mut self) -> Result<(), GlFault> {
+    /// Collects the driver's errors. Once memory has run out or the context is lost, every call
+    /// fails until [`Self::rebuild_renderer`].
+    pub fn check_faults(&mut self) -> Result<(), GlFault> {
         match self.window.gl.check() {
             Ok(()) => {}
-            Err(GlFault::Refused(message)) if self.fault.is_none() && !is_debugging_gl() => {
-                if !self.refusals.contains(&message) {
-                    self.refusals.push(message.clone());
-                    self.untold = Some(GlFault::Refused(message));
+            Err(GlFault::Refused(message))
+                if self.blocking_fault.is_none() && !is_debugging_gl() =>
+            {
+                if !self.known_refusals.contains(&message) {
+                    self.known_refusals.push(message.clone());
+                    self.new_refusal = Some(GlFault::Refused(message));
                 }
             }
-            Err(fault) => self.fault = self.fault.take().max(Some(fault)),
+            // Faults are ordered by how serious they are, and the worst one is kept.
+            Err(fault) => self.blocking_fault = self.blocking_fault.take().max(Some(fault)),
         }
-        self.fault.clone().map_or(Ok(()), Err)
+        match &self.blocking_fault {
+            Some(fault) => Err(fault.clone()),
+            None => Ok(()),
+        }
     }
 
-    /// An error that drawing has carried on past.
-    pub fn take_refusal(&mut self) -> Option<GlFault> {
-        self.untold.take()
+    /// Returns a call that the driver has newly refused, and that drawing has carried on past.
+    pub fn take_new_refusal(&mut self) -> Option<GlFault> {
+        self.new_refusal.take()
     }
 
     pub fn is_visible(&self) -> bool {
         !self.is_occluded && self.window.size().is_some()
     }
 
-    /// In physical pixels.
+    /// Returns the picture's size, in physical pixels.
     pub fn size(&self) -> [u32; 2] {
         self.renderer.output.size()
     }
@@ -154,66 +168,76 @@ impl Graphics {
         self.renderer.output.resize(size, self.samples(settings))
     }
 
+    /// Returns the number of antialiasing samples to draw with.
     pub fn samples(&self, settings: &Settings) -> u32 {
         match settings.samples {
             0 if self.window.gl.driver().is_software() => 1,
-            0 => HARDWARE_SAMPLES,
+            0 => DEFAULT_GPU_SAMPLES,
             chosen => chosen,
         }
     }
 
-    /// Keeps culling as it is for `camera`; `None` lets it follow the view again.
-    pub fn freeze_culling(&mut self, camera: Option<Camera>) {
-        self.frozen_culling = camera.map(|camera| Viewpoint::of(&camera, self.size()));
+    /// Returns whether the current shader pack can draw far terrain.
+    pub fn can_draw_far_terrain(&self) -> bool {
+        self.packs.current().far_obstacle().is_none()
+    }
+
+    /// Keeps culling as it is for `camera`, wherever the view goes.
+    pub fn freeze_culling(&mut self, camera: &Camera) {
+        self.frozen_culling = Some(Viewpoint::of(camera, self.size()));
+    }
+
+    pub fn unfreeze_culling(&mut self) {
+        self.frozen_culling = None;
     }
 
     pub fn is_culling_frozen(&self) -> bool {
         self.frozen_culling.is_some()
     }
 
-    /// Streams chunks, within the budget of a frame that took `seconds`.
+    /// Loads chunks and far terrain, within the time budget of a frame that took `seconds`.
     pub fn stream(&mut self, session: &mut PlaySession, settings: &Settings, seconds: f64) {
-        self.seconds = seconds;
+        self.frame_seconds = seconds;
         let frame = self.build_frame(session, settings);
+        let shaders = self.packs.shown();
         let PlaySession { streamer, far_streamer, world, .. } = session;
-        self.renderer.stream(streamer, world, &frame, &self.packs.shown(), seconds);
-        self.renderer.stream_far(
-            (streamer, far_streamer),
-            world,
-            &frame,
-            &self.packs.shown(),
-            seconds,
-        );
-        let loaded = streamer.complete_radius(frame.camera.eye);
-        let opened = loaded + (self.fog_radius - loaded) * (-FOG_RETREAT * seconds).exp() as f32;
-        self.fog_radius = loaded.min(opened);
+        self.renderer.stream(streamer, world, &frame, &shaders, seconds);
+        self.renderer.stream_far((streamer, far_streamer), world, &frame, &shaders, seconds);
+
+        let loaded_radius = streamer.complete_radius(frame.camera.eye);
+        let remaining_fraction = (-FOG_RETREAT_RATE * seconds).exp() as f32;
+        let eased_radius = loaded_radius + (self.fog_radius - loaded_radius) * remaining_fraction;
+        self.fog_radius = loaded_radius.min(eased_radius);
     }
 
+    /// Draws the world and `scene`, and makes the report on a pixel if one has been asked for.
     pub fn draw(
         &mut self,
         session: &PlaySession,
         settings: &Settings,
         scene: RenderScene,
     ) -> Result<FrameStats> {
-        let shown_target = self.workbench.shown_target.clone();
+        let shown_target = self.debug_tools.shown_target.clone();
         let frame = Frame { scene, shown_target, ..self.build_frame(session, settings) };
-        if !self.workbench.wants_pixel {
+        if !self.debug_tools.wants_pixel_report {
             return self.draw_frame(session, &frame);
         }
-        self.renderer.watch_pixel(self.size().map(|side| side / 2));
+        let middle_pixel = self.size().map(|side| side / 2);
+        self.renderer.watch_pixel(middle_pixel);
         let stats = self.draw_frame(session, &frame)?;
         let report = self.renderer.inspect(&frame, &self.packs.shown())?;
         log::info!("{}", report.lines().join("\n"));
-        (self.workbench.pixel, self.workbench.wants_pixel) = (Some(report), false);
+        self.debug_tools.pixel_report = Some(report);
+        self.debug_tools.wants_pixel_report = false;
         Ok(stats)
     }
 
-    /// Returns the name of the one that is now on show.
+    /// Shows the next render target in place of the picture, and returns its name.
     pub fn show_next_target(&mut self) -> &str {
-        self.workbench.next_target(self.renderer.output.target_names())
+        self.debug_tools.show_next_target(self.renderer.output.target_names())
     }
 
-    /// The ordinary picture of the land alone, with the fog drawn right back.
+    /// Draws and returns an ordinary picture of the land alone, with the fog drawn right back.
     pub fn draw_landscape(
         &mut self,
         session: &PlaySession,
@@ -224,7 +248,7 @@ impl Graphics {
         frame.options.view = ViewMode::Shaded;
         self.draw_frame(session, &frame)?;
         let picture = self.screenshot();
-        self.check()?;
+        self.check_faults()?;
         Ok(picture)
     }
 
@@ -232,16 +256,16 @@ impl Graphics {
         self.renderer.output.draw_overlay(overlay, font, self.packs.current())
     }
 
-    /// What has been drawn so far.
+    /// Reads back what has been drawn so far in this frame.
     pub fn screenshot(&self) -> RgbaImage {
         self.renderer.output.screenshot()
     }
 
-    /// Shows what has been drawn.
+    /// Shows the finished frame in the window.
     pub fn present(&mut self) -> Result<()> {
         let _span = tracing::trace_span!("present").entered();
         self.renderer.output.color().present();
-        self.check()?;
+        self.check_faults()?;
         self.window.swap_buffers()
     }
 
@@ -251,33 +275,36 @@ impl Graphics {
             loaded_radius: self.fog_radius,
             options: RenderOptions { underwater_tint: settings.underwater_tint, ..self.options },
             frozen_culling: self.frozen_culling,
-            elapsed: Some(self.seconds),
+            elapsed: Some(self.frame_seconds),
             ..Frame::new(session.camera(settings), session.shown_time(), settings.render_distance)
         }
     }
 
     fn draw_frame(&mut self, session: &PlaySession, frame: &Frame) -> Result<FrameStats> {
-        // A draw from a buffer that was given no memory is undefined.
-        self.check()?;
-        let mut untimed = Timers::default();
-        let timers = self.workbench.timers(&self.window.gl).unwrap_or(&mut untimed);
+        // Drawing from a buffer that was given no memory is undefined behaviour in GL.
+        self.check_faults()?;
+        let mut no_timers = Timers::default();
+        let timers = self.debug_tools.timers_for_frame(&self.window.gl).unwrap_or(&mut no_timers);
         let stats = self.renderer.draw(&session.world, frame, &self.packs.shown(), timers);
-        // Another pack or option may have taken it away.
-        self.workbench
-            .shown_target
-            .take_if(|name| !self.renderer.output.target_names().contains(name));
+        // A change of pack or of an option may have removed the target that is being shown.
+        if let Some(name) = &self.debug_tools.shown_target
+            && !self.renderer.output.target_names().contains(name)
+        {
+            self.debug_tools.shown_target = None;
+        }
         stats
     }
 }
 
-fn renderer_for(
+fn create_renderer(
     window: &GlWindow,
     session: &PlaySession,
     options: &SceneOptions,
 ) -> Result<WorldRenderer> {
     let mut renderer =
         WorldRenderer::new(&window.gl, session.world.blocks(), options.renderer_setup())?;
-    // The menus are laid out by its size, and may get an event before the next frame.
-    renderer.output.resize(window.size().unwrap_or([1, 1]), 1)?;
+    // The menus are laid out by the renderer's size, and may get an event before the next frame.
+    let samples = 1;
+    renderer.output.resize(window.size().unwrap_or([1, 1]), samples)?;
     Ok(renderer)
 }

@@ -1,20 +1,19 @@
-//! The window. `App` owns one of each part, and passes things between them:
+//! The game's window. `App` owns one of each part below, and passes data between them.
 //!
-//! | Part | Owns |
+//! | Part | Job |
 //! | --- | --- |
-//! | `Input` | The keyboard, the mouse and the focus. It turns events into intents |
-//! | `Worlds` | The saves on disk |
-//! | `PlaySession` | The world that is open: its game, its land and its save |
-//! | `Graphics` | The GL window, the renderer and the shader packs |
-//! | `Gui` | The menus, the HUD and the messages |
-//! | `Audio` | The thread that mixes sound and feeds the device |
-//! | `Preferences` | The settings, and the choice of packs |
+//! | `Input` | Tracks the keyboard, the mouse and the focus, and turns events into intents |
+//! | `Worlds` | Finds, creates and lists the saves on disk |
+//! | `PlaySession` | Holds the open world: its game, land and save. It is in `game/session` |
+//! | `Graphics` | Holds the GL window, the renderer and the compiled shader packs |
+//! | `Gui` | Runs and draws the menus, the HUD and the messages |
+//! | `Audio` | Talks to the thread that mixes sound and feeds the device |
+//! | `Preferences` | Holds the settings, and the choice of shader pack and texture pack |
 
 mod app;
 mod audio;
-mod commands;
+mod debug_tools;
 mod dropped;
-mod editing;
 mod event_loop;
 mod graphics;
 mod gui;
@@ -24,12 +23,11 @@ mod mouse;
 mod pacer;
 mod preferences;
 mod screenshots;
-mod session;
+mod shader_choice;
 mod termination;
 mod texture_choice;
 mod video_memory;
 mod window_system;
-mod workbench;
 mod world_list;
 mod worlds;
 mod x11;

@@ -1,44 +1,80 @@
-//! What to give up when video memory runs out.
+//! Decides which setting to lower when video memory runs out.
 
-/// Of the distance that had loaded when it ran out: the rest is room for hillier land.
-const KEPT_SHARE: f64 = 0.75;
-/// In chunks. Antialiasing goes before the distance falls below this.
+use crate::game::settings::Settings;
+
+/// The new render distance is this fraction of the distance that had loaded when memory ran out.
+/// The rest is left as room for hillier land.
+const KEPT_FRACTION: f64 = 0.75;
+/// Antialiasing is turned off before the render distance falls below this many chunks.
 const SHORT_DISTANCE: u32 = 2;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Cutback {
-    Distance(u32),
-    Antialiasing,
-    FarTerrain,
+/// The things that were using video memory when it ran out.
+#[derive(Clone, Copy, Debug)]
+pub struct MemoryUse {
+    pub render_distance: u32,
+    /// The distance out to which meshes had been uploaded, in chunks.
+    pub loaded_distance: f64,
+    pub samples: u32,
+    pub has_far_terrain: bool,
 }
 
-impl Cutback {
-    /// `loaded` is how far meshes had been uploaded, in chunks. `None` if nothing is left to give up.
-    pub fn choose(distance: u32, loaded: f64, samples: u32, has_far_terrain: bool) -> Option<Self> {
-        // Far terrain goes first if near land is whole, and before near land gets short.
-        match Self::of_near_land(distance, loaded, samples) {
-            _ if has_far_terrain && loaded >= distance.into() => Some(Self::FarTerrain),
-            None | Some(Self::Distance(..=SHORT_DISTANCE)) if has_far_terrain => {
-                Some(Self::FarTerrain)
-            }
-            near => near,
+/// A change to the settings that saves video memory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Downgrade {
+    /// The render distance falls to this many chunks.
+    RenderDistance(u32),
+    NoAntialiasing,
+    NoFarTerrain,
+}
+
+impl MemoryUse {
+    /// Returns the next thing to give up, or `None` if nothing is left.
+    pub fn choose_downgrade(self) -> Option<Downgrade> {
+        let near_downgrade = self.choose_near_downgrade();
+        // Far terrain goes first if all the near land fitted, and before the near land gets short.
+        let near_land_fitted = self.loaded_distance >= f64::from(self.render_distance);
+        let near_land_would_be_short = match near_downgrade {
+            Some(Downgrade::RenderDistance(chunks)) => chunks <= SHORT_DISTANCE,
+            Some(_) => false,
+            None => true,
+        };
+        if self.has_far_terrain && (near_land_fitted || near_land_would_be_short) {
+            Some(Downgrade::NoFarTerrain)
+        } else {
+            near_downgrade
         }
     }
 
-    fn of_near_land(distance: u32, loaded: f64, samples: u32) -> Option<Self> {
-        let fitting = (loaded * KEPT_SHARE) as u32;
-        // With hardly any land loaded, it is the picture that is too large.
-        if samples > 1 && fitting.min(distance - 1) < SHORT_DISTANCE {
-            return Some(Self::Antialiasing);
+    /// Returns what to give up if far terrain is left out of account.
+    fn choose_near_downgrade(self) -> Option<Downgrade> {
+        let fitting_distance = (self.loaded_distance * KEPT_FRACTION) as u32;
+        let one_chunk_less = self.render_distance - 1;
+        // If hardly any land had loaded, it is the picture itself that is too large.
+        if self.samples > 1 && fitting_distance.min(one_chunk_less) < SHORT_DISTANCE {
+            return Some(Downgrade::NoAntialiasing);
         }
-        (distance > 1).then(|| Self::Distance(fitting.max(SHORT_DISTANCE).min(distance - 1)))
+        if one_chunk_less == 0 {
+            return None;
+        }
+        Some(Downgrade::RenderDistance(fitting_distance.max(SHORT_DISTANCE).min(one_chunk_less)))
+    }
+}
+
+impl Downgrade {
+    pub fn apply(self, settings: &mut Settings) {
+        match self {
+            Self::RenderDistance(chunks) => settings.render_distance = chunks,
+            Self::NoAntialiasing => settings.samples = 1,
+            Self::NoFarTerrain => settings.far_distance = 0,
+        }
     }
 
-    pub fn news(self) -> String {
+    /// Returns the message that tells the player of the change.
+    pub fn message(self) -> String {
         let change = match self {
-            Self::Distance(chunks) => format!("the render distance is now {chunks}"),
-            Self::Antialiasing => "antialiasing is now off".into(),
-            Self::FarTerrain => "far terrain is now off".into(),
+            Self::RenderDistance(chunks) => format!("the render distance is now {chunks}"),
+            Self::NoAntialiasing => "antialiasing is now off".to_owned(),
+            Self::NoFarTerrain => "far terrain is now off".to_owned(),
         };
         format!(
             "Video memory ran out, so {change}. That lasts until you quit, or change it in Options"
@@ -48,19 +84,37 @@ impl Cutback {
 
 #[cfg(test)]
 mod tests {
-    use super::Cutback::{Antialiasing, Distance, FarTerrain};
+    use super::Downgrade::{NoAntialiasing, NoFarTerrain, RenderDistance};
     use super::*;
 
+    /// Describes near land alone, with no antialiasing.
+    fn plain(render_distance: u32, loaded_distance: f64) -> MemoryUse {
+        MemoryUse { render_distance, loaded_distance, samples: 1, has_far_terrain: false }
+    }
+
+    fn antialiased(render_distance: u32, loaded_distance: f64) -> MemoryUse {
+        MemoryUse { samples: 4, ..plain(render_distance, loaded_distance) }
+    }
+
+    fn with_far_terrain(near: MemoryUse) -> MemoryUse {
+        MemoryUse { has_far_terrain: true, ..near }
+    }
+
     #[test]
-    fn the_distance_falls_to_what_fitted_and_there_is_an_end_to_cutting_back() {
-        assert_eq!(Cutback::choose(32, 20.0, 4, false), Some(Distance(15)));
-        assert_eq!(Cutback::choose(3, 4.5, 4, false), Some(Distance(2)));
-        assert_eq!(Cutback::choose(12, 0.0, 4, false), Some(Antialiasing));
-        assert_eq!(Cutback::choose(12, 0.0, 1, false), Some(Distance(2)));
-        assert_eq!(Cutback::choose(2, 3.0, 1, false), Some(Distance(1)));
-        assert_eq!(Cutback::choose(1, 2.0, 1, false), None);
-        assert_eq!(Cutback::choose(32, 20.0, 4, true), Some(Distance(15)));
-        assert_eq!(Cutback::choose(10, 10.6, 4, true), Some(FarTerrain));
-        assert_eq!(Cutback::choose(12, 0.0, 1, true), Some(FarTerrain));
+    fn the_distance_falls_to_what_fitted_and_there_is_an_end_to_downgrading() {
+        assert_eq!(antialiased(32, 20.0).choose_downgrade(), Some(RenderDistance(15)));
+        assert_eq!(antialiased(3, 4.5).choose_downgrade(), Some(RenderDistance(2)));
+        assert_eq!(antialiased(12, 0.0).choose_downgrade(), Some(NoAntialiasing));
+        assert_eq!(plain(12, 0.0).choose_downgrade(), Some(RenderDistance(2)));
+        assert_eq!(plain(2, 3.0).choose_downgrade(), Some(RenderDistance(1)));
+        assert_eq!(plain(1, 2.0).choose_downgrade(), None);
+    }
+
+    #[test]
+    fn far_terrain_goes_if_the_near_land_fitted_or_would_get_short() {
+        let choose = |near| with_far_terrain(near).choose_downgrade();
+        assert_eq!(choose(antialiased(32, 20.0)), Some(RenderDistance(15)));
+        assert_eq!(choose(antialiased(10, 10.6)), Some(NoFarTerrain));
+        assert_eq!(choose(plain(12, 0.0)), Some(NoFarTerrain));
     }
 }

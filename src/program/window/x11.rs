@@ -1,9 +1,9 @@
-//! What X11 needs that winit does not do.
+//! The steps that X11 needs and that winit does not take.
 
 use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use winit::window::Window;
 
-/// `None` on every other window system.
+/// Returns the window's X11 id, or `None` on any other window system.
 pub fn window_id(window: &Window) -> Option<u32> {
     match window.window_handle().ok()?.as_raw() {
         RawWindowHandle::Xlib(handle) => handle.window.try_into().ok(),
@@ -11,27 +11,32 @@ pub fn window_id(window: &Window) -> Option<u32> {
     }
 }
 
+/// Takes the keyboard's focus if no window has it.
+///
 /// Without a window manager, as under `xinit` or Xvfb, nothing gives a window the focus, and winit
 /// reports no keys to a window that lacks it.
 pub fn claim_unmanaged_focus(window: &Window) {
-    if let Some(Err(error)) = window_id(window).map(claim) {
+    if let Some(id) = window_id(window)
+        && let Err(error) = focus_if_unowned(id)
+    {
         log::debug!("cannot take the keyboard's focus: {error}");
     }
 }
 
 #[cfg(target_os = "linux")]
-fn claim(window: u32) -> anyhow::Result<()> {
+fn focus_if_unowned(window: u32) -> anyhow::Result<()> {
     use x11rb::protocol::xproto::{ConnectionExt, InputFocus};
 
-    let (server, _) = x11rb::connect(None)?;
-    let nobody = [InputFocus::NONE, InputFocus::POINTER_ROOT].map(u32::from);
-    if nobody.contains(&server.get_input_focus()?.reply()?.focus) {
+    let (server, _screen) = x11rb::connect(None)?;
+    let focus = server.get_input_focus()?.reply()?.focus;
+    // These two values stand in for a window's id when no window has the focus.
+    if focus == u32::from(InputFocus::NONE) || focus == u32::from(InputFocus::POINTER_ROOT) {
         server.set_input_focus(InputFocus::POINTER_ROOT, window, x11rb::CURRENT_TIME)?.check()?;
     }
     Ok(())
 }
 
 #[cfg(not(target_os = "linux"))]
-fn claim(_window: u32) -> anyhow::Result<()> {
+fn focus_if_unowned(_window: u32) -> anyhow::Result<()> {
     Ok(())
 }

@@ -1,7 +1,8 @@
-//! Every screen, one kind to a file.
+//! The screens of the menus. Each is a function that takes a form and returns a transition.
 
-mod choices;
+mod buttons;
 mod controls;
+mod descriptions;
 mod dispatch;
 mod goals;
 mod inventory;
@@ -10,15 +11,15 @@ mod pause;
 mod recipes;
 mod screen;
 mod slots;
+mod stations;
 mod structures;
 mod title;
 mod tooltips;
-mod workplaces;
 mod world_forms;
 mod worlds;
 
-use choices::{buttons, escape};
+pub use descriptions::{describe_mode, describe_scene};
 pub use dispatch::run_screen;
-use screen::{Draft, Drag, InventoryState};
+#[cfg(test)]
+pub use options::{OptionsLine, options_lines};
 pub use screen::{Screen, Transition};
-pub use world_forms::{describe_mode, describe_scene};

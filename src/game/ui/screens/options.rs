@@ -1,176 +1,219 @@
-//! The options screen.
+//! The options screen. Its rows come from the table of settings and from the shader pack in use.
 
+use std::borrow::Cow;
 use std::path::Path;
 
-use super::{Screen, Transition, buttons, escape};
-use crate::game::settings::{Limits, Settings};
+use super::buttons::{MenuButton, back_on_escape, draw_buttons};
+use super::screen::{Screen, Transition};
+use crate::game::settings::{ENTRIES, Entry, Row, Section, Widget};
 use crate::game::ui::form::MenuForm;
 use crate::game::ui::theme::{self, SMALL};
-use crate::game::ui::widgets::{ROW, Tone, footer};
+use crate::game::ui::widgets::{GAP, ROW_HEIGHT, SliderRange, footer};
 use crate::game::ui::{MenuContext, Rect};
 use crate::renderer::scene::PackOption;
 
-const PITCH: f32 = ROW + 4.0;
-const SECTION: f32 = 30.0;
-/// Rows and sections, not counting the shader pack's own options.
-const FIXED_HEIGHT: f32 = 17.0 * PITCH + 5.0 * SECTION;
+const WIDTH: f32 = 540.0;
+const ROW_SPACING: f32 = ROW_HEIGHT + 4.0;
+const HEADING_HEIGHT: f32 = 30.0;
+const FOOTER_HEIGHT: f32 = 60.0;
+/// The number of steps on the slider of a shader pack's option.
+const PACK_OPTION_STEPS: f64 = 100.0;
 
-fn row(list: &mut Rect) -> Rect {
-    list.cut_top(PITCH).cut_top(ROW)
+/// One line of the screen's list.
+pub enum OptionsLine<'a> {
+    Heading(Section),
+    Quality,
+    Setting { entry: &'static Entry, row: &'static Row },
+    PackOption(&'a PackOption),
 }
 
-fn section(form: &mut MenuForm, list: &mut Rect, name: &str) {
-    form.canvas.text(list.cut_top(SECTION), name, SMALL.colored(theme::BRASS));
+impl OptionsLine<'_> {
+    fn height(&self) -> f32 {
+        if matches!(self, Self::Heading(_)) { HEADING_HEIGHT } else { ROW_SPACING }
+    }
+}
+
+/// Lists the lines from top to bottom. "Quality" is the first row of the picture section, and the
+/// shader pack's own options are the last rows of the shaders section.
+pub fn options_lines(pack_options: &[PackOption]) -> Vec<OptionsLine<'_>> {
+    let rows = ENTRIES.iter().filter_map(|entry| entry.row.as_ref());
+    let mut sections: Vec<Section> = rows.map(|row| row.section).collect();
+    sections.sort();
+    sections.dedup();
+
+    let mut lines = Vec::new();
+    for section in sections {
+        lines.push(OptionsLine::Heading(section));
+        if section == Section::Picture {
+            lines.push(OptionsLine::Quality);
+        }
+        lines.extend(setting_lines(section));
+        if section == Section::Shaders {
+            lines.extend(pack_options.iter().map(OptionsLine::PackOption));
+        }
+    }
+    lines
+}
+
+fn setting_lines(section: Section) -> Vec<OptionsLine<'static>> {
+    let mut entries: Vec<&Entry> = ENTRIES.iter().collect();
+    entries.sort_by_key(|entry| entry.row.as_ref().map(|row| row.order));
+    let mut lines = Vec::new();
+    for entry in entries {
+        if let Some(row) = &entry.row
+            && row.section == section
+        {
+            lines.push(OptionsLine::Setting { entry, row });
+        }
+    }
+    lines
 }
 
 pub fn options(form: &mut MenuForm, context: &mut MenuContext) -> Option<Transition> {
-    let height = FIXED_HEIGHT + PITCH * context.pack_options.len() as f32;
-    let mut area = form.side_dialog("Options", [540.0, height + 60.0]);
-    let places = footer(&mut area).columns::<2>(8.0);
-    form.scroll(area, height, |form, mut list| {
-        section(form, &mut list, "PICTURE");
-        quality(form, row(&mut list), context);
-        picture(form, &mut list, context.settings, context.has_far_terrain);
-        sound(form, &mut list, context.settings);
-        mouse(form, &mut list, context.settings);
-        textures(form, &mut list, context.settings, context.texture_packs);
-        shaders(form, &mut list, context);
+    let lines = options_lines(context.pack_options);
+    let list_height: f32 = lines.iter().map(OptionsLine::height).sum();
+    let mut area = form.side_dialog("Options", WIDTH, list_height + FOOTER_HEIGHT);
+    let button_rects = footer(&mut area).columns::<2>(GAP);
+
+    // The pack's options belong to the pack that is in use now, even if a row above changes it.
+    let pack = context.settings.shader_pack.clone();
+    form.scroll(area, list_height, |form, mut list| {
+        for line in lines {
+            draw_line(form, list.cut_top(line.height()), line, &pack, context);
+        }
     });
-    let choices = [
-        ("Done", Tone::Primary, Transition::Back),
-        ("Key bindings", Tone::Plain, Transition::Open(Screen::Controls { awaited: None })),
+
+    let buttons = [
+        MenuButton::primary("Done", Transition::Back),
+        MenuButton::plain("Key bindings", Transition::Open(Screen::Controls { rebinding: None })),
     ];
-    buttons(form, places, choices).or_else(|| escape(form))
+    draw_buttons(form, button_rects, buttons).or_else(|| back_on_escape(form))
 }
 
-fn quality(
+fn draw_line(
+    form: &mut MenuForm,
+    space: Rect,
+    line: OptionsLine,
+    pack: &str,
+    context: &mut MenuContext,
+) {
+    let row_rect = Rect { height: ROW_HEIGHT, ..space };
+    match line {
+        OptionsLine::Heading(section) => {
+            form.canvas.text(space, section.heading(), SMALL.colored(theme::ACCENT));
+        }
+        OptionsLine::Quality => quality_row(form, row_rect, context),
+        OptionsLine::Setting { entry, row } => setting_row(form, row_rect, entry, row, context),
+        OptionsLine::PackOption(option) => {
+            let new_value = pack_option_row(form, row_rect, option);
+            if new_value != f64::from(option.value) {
+                context.settings.set_pack_option(pack, &option.name, new_value);
+            }
+        }
+    }
+}
+
+fn quality_row(form: &mut MenuForm, rect: Rect, context: &mut MenuContext) {
+    let qualities = context.qualities;
+    let count = qualities.len();
+    let active = qualities
+        .iter()
+        .position(|quality| quality.is_active(context.settings, context.pack_options));
+    let new_index = match active {
+        Some(index) => form.stepper(rect, "Quality", &qualities[index].preset.name, index, count),
+        // While the settings match no quality, "Custom" is an extra alternative after the last.
+        None => form.stepper(rect, "Quality", "Custom", count, count + 1),
+    };
+    if let Some(quality) = new_index.and_then(|index| qualities.get(index)) {
+        quality.apply(context.settings);
+    }
+}
+
+/// Draws the widget that the table gives a setting, and stores any change in the setting.
+fn setting_row(
     form: &mut MenuForm,
     rect: Rect,
-    MenuContext { settings, qualities, pack_options, .. }: &mut MenuContext,
+    entry: &Entry,
+    row: &Row,
+    context: &mut MenuContext,
 ) {
-    let current = qualities.iter().position(|quality| quality.is_in_force(settings, pack_options));
-    let name = current.map_or("Custom", |index| &qualities[index].preset.name);
-    // "Custom" is one more after the last, for as long as it is in force.
-    let (index, count) =
-        current.map_or((qualities.len(), qualities.len() + 1), |it| (it, qualities.len()));
-    if let Some(chosen) =
-        form.choice(rect, "Quality", name, index, count).and_then(|it| qualities.get(it))
-    {
-        chosen.apply(settings);
-    }
-}
-
-fn picture(form: &mut MenuForm, list: &mut Rect, settings: &mut Settings, has_far_terrain: bool) {
-    let (distance, chunks) = (settings.render_distance.into(), |count| format!("{count} chunks"));
-    settings.render_distance =
-        form.slider(row(list), "Render distance", distance, Limits::RENDER_DISTANCE, chunks) as u32;
-    settings.far_distance = far_distance(form, row(list), settings.far_distance, has_far_terrain);
-    let (fov, degrees) = (settings.field_of_view, |angle| format!("{angle:.0}°"));
-    settings.field_of_view =
-        form.slider(row(list), "Field of view", fov, Limits::FIELD_OF_VIEW, degrees);
-    // Not a slider, which would move under the pointer as it was dragged.
-    let scales = [0.75, 1.0, 1.25, 1.5, 2.0];
-    form.pick(row(list), "Interface size", &mut settings.ui_scale, &scales, percent);
-    form.pick(row(list), "Smooth edges", &mut settings.samples, &[0, 1, 2, 4, 8], |samples| {
-        match samples {
-            0 => "Automatic".into(),
-            1 => "Off".into(),
-            _ => format!("{samples} samples"),
+    let mut field = context.settings.field(entry);
+    match row.widget {
+        Widget::Switch => form.switch(rect, row.label, field.into_bool()),
+        Widget::Slider { step, format } => {
+            let limits = entry.limits.as_ref().expect("a setting with a slider has limits");
+            let range = SliderRange { min: *limits.start(), max: *limits.end(), step };
+            let new_value = form.slider(rect, row.label, field.number(), range, format);
+            field.set_number(new_value);
         }
-    });
-    form.switch(row(list), "View bobbing", &mut settings.view_bobbing);
-    form.switch(row(list), "Vsync", &mut settings.vsync);
-    let limits = [30, 60, 120, 144, 240, 1000];
-    form.pick(row(list), "Frame limit", &mut settings.frame_limit, &limits, |rate| {
-        format!("{rate} fps")
-    });
-}
-
-/// A distance from the file that is between two stops stays as it is until the slider moves.
-fn far_distance(form: &mut MenuForm, rect: Rect, blocks: u32, has_far_terrain: bool) -> u32 {
-    const STOPS: [u32; 15] = [
-        0, 768, 1024, 1536, 2048, 3072, 4096, 6144, 8192, 12_288, 16_384, 24_576, 32_768, 49_152,
-        65_536,
-    ];
-    let old = STOPS.partition_point(|&stop| stop < blocks) as f64;
-    let blocks_at = |stop: f64| if stop == old { blocks } else { STOPS[stop as usize] };
-    let show = |stop| match blocks_at(stop) {
-        _ if !has_far_terrain => "Not drawn".into(),
-        0 => "Off".into(),
-        blocks => blocks.to_string(),
-    };
-    let limits = Limits { min: 0.0, max: (STOPS.len() - 1) as f64, step: 1.0 };
-    blocks_at(form.slider(rect, "Far land, in blocks", old, limits, show))
-}
-
-fn sound(form: &mut MenuForm, list: &mut Rect, settings: &mut Settings) {
-    section(form, list, "SOUND");
-    let show = |share| if share == 0.0 { "Off".into() } else { percent(share) };
-    for (label, volume) in [
-        ("Effects", &mut settings.effects_volume),
-        ("Ambience", &mut settings.ambience_volume),
-        ("Music", &mut settings.music_volume),
-    ] {
-        *volume = form.slider(row(list), label, *volume, Limits::VOLUME, show);
+        Widget::Choice { values, format } => {
+            let current = field.number();
+            if let Some(&chosen) = form.choice(rect, row.label, &current, values, &format(current))
+            {
+                field.set_number(chosen);
+            }
+        }
+        Widget::FarTerrainSlider { stops, format } => {
+            let is_drawn = context.has_far_terrain;
+            let format = |value| if is_drawn { format(value) } else { "Not drawn".to_owned() };
+            let new_value = slider_with_stops(form, rect, row.label, field.number(), stops, format);
+            field.set_number(new_value);
+        }
+        Widget::ShaderPacks => {
+            let pack = field.into_text();
+            let name = file_name(pack).unwrap_or(Cow::Borrowed(pack.as_str()));
+            if let Some(chosen) = form.choice(rect, row.label, pack, context.shader_packs, &name) {
+                pack.clone_from(chosen);
+            }
+        }
+        Widget::TexturePacks => {
+            let pack = field.into_text();
+            let name = file_name(pack).unwrap_or(Cow::Borrowed("Built in"));
+            if let Some(chosen) = form.choice(rect, row.label, pack, context.texture_packs, &name) {
+                pack.clone_from(chosen);
+            }
+        }
     }
 }
 
-fn mouse(form: &mut MenuForm, list: &mut Rect, settings: &mut Settings) {
-    section(form, list, "MOUSE");
-    settings.sensitivity =
-        form.slider(row(list), "Sensitivity", settings.sensitivity, Limits::SENSITIVITY, percent);
-    form.switch(row(list), "Invert up and down", &mut settings.invert_mouse);
+fn file_name(path: &str) -> Option<Cow<'_, str>> {
+    Path::new(path).file_name().map(|name| name.to_string_lossy())
 }
 
-fn textures(form: &mut MenuForm, list: &mut Rect, settings: &mut Settings, packs: &[String]) {
-    section(form, list, "TEXTURES");
-    let name = Path::new(&settings.texture_pack).file_name();
-    let name = name.map_or("Built in".into(), |name| name.to_string_lossy());
-    let index = packs.iter().position(|other| *other == settings.texture_pack).unwrap_or(0);
-    if let Some(index) = form.choice(row(list), "Texture pack", &name, index, packs.len()) {
-        settings.texture_pack.clone_from(&packs[index]);
-    }
-}
-
-fn shaders(
+/// Draws a slider that moves from one of `stops` to the next, and returns its new value. A value
+/// from the file that lies between two stops stays as it is until the slider moves.
+fn slider_with_stops(
     form: &mut MenuForm,
-    list: &mut Rect,
-    MenuContext { settings, packs, pack_options, .. }: &mut MenuContext,
-) {
-    section(form, list, "SHADERS");
-    form.switch(row(list), "Underwater tint", &mut settings.underwater_tint);
-    let pack = settings.shader_pack.clone();
-    let name =
-        Path::new(&pack).file_name().map_or(pack.as_str().into(), |name| name.to_string_lossy());
-    let index = packs.iter().position(|other| *other == pack).unwrap_or(0);
-    if let Some(index) = form.choice(row(list), "Shader pack", &name, index, packs.len()) {
-        settings.shader_pack.clone_from(&packs[index]);
-    }
-    for slider in *pack_options {
-        let (old, new) = (f64::from(slider.value), pack_option(form, row(list), slider));
-        if new != old {
-            settings.pack_options.entry(pack.clone()).or_default().insert(slider.name.clone(), new);
-        }
-    }
+    rect: Rect,
+    label: &str,
+    value: f64,
+    stops: &[f64],
+    format: impl Fn(f64) -> String,
+) -> f64 {
+    let old_index = stops.partition_point(|&stop| stop < value) as f64;
+    let value_at = |index: f64| if index == old_index { value } else { stops[index as usize] };
+    let indices = SliderRange { min: 0.0, max: (stops.len() - 1) as f64, step: 1.0 };
+    let new_index = form.slider(rect, label, old_index, indices, |index| format(value_at(index)));
+    value_at(new_index)
 }
 
-fn pack_option(form: &mut MenuForm, rect: Rect, slider: &PackOption) -> f64 {
-    let [min, max, value] = [slider.min, slider.max, slider.value].map(f64::from);
-    if slider.is_switch {
-        let mut on = value != 0.0;
-        form.switch(rect, &slider.label, &mut on);
-        return on.into();
+/// Draws the widget for one of the shader pack's own options, and returns the option's new value.
+fn pack_option_row(form: &mut MenuForm, rect: Rect, option: &PackOption) -> f64 {
+    if option.is_switch {
+        let mut is_on = option.value != 0.0;
+        form.switch(rect, &option.label, &mut is_on);
+        return f64::from(is_on);
     }
-    if !slider.values.is_empty() {
-        let mut chosen = slider.value;
-        form.pick(rect, &slider.label, &mut chosen, &slider.values, |value| value.to_string());
-        return chosen.into();
+    if !option.values.is_empty() {
+        let text = option.value.to_string();
+        let chosen = form.choice(rect, &option.label, &option.value, &option.values, &text);
+        return f64::from(chosen.copied().unwrap_or(option.value));
     }
-    let digits = (2.0 - (max - min).log10()).ceil().clamp(0.0, 6.0) as usize;
-    let limits = Limits { min, max, step: (max - min) / 100.0 };
-    form.slider(rect, &slider.label, value, limits, |value| format!("{value:.digits$}"))
-}
-
-fn percent(share: f64) -> String {
-    format!("{:.0}%", share * 100.0)
+    let min = f64::from(option.min);
+    let max = f64::from(option.max);
+    let range = SliderRange { min, max, step: (max - min) / PACK_OPTION_STEPS };
+    // The value is shown with enough decimal places to tell one step from the next.
+    let decimals = (2.0 - (max - min).log10()).ceil().clamp(0.0, 6.0) as usize;
+    let format = |value| format!("{value:.decimals$}");
+    form.slider(rect, &option.label, f64::from(option.value), range, format)
 }

@@ -1,126 +1,173 @@
-//! The recipe book.
+//! The recipe book, in the side panel of the inventory screen.
 
 use super::slots::{Slots, Target};
-use crate::content::{ItemId, Pattern, Station};
+use crate::content::{Blocks, ItemId, Pattern, Station};
 use crate::game::rules::{Game, Stack};
 use crate::game::ui::form::MenuForm;
+use crate::game::ui::hud::{SLOT_SIZE, draw_stack};
 use crate::game::ui::theme::{self, LIST, SMALL};
-use crate::game::ui::{Rect, hud};
+use crate::game::ui::{Canvas, Rect};
 
-const PITCH: f32 = 58.0;
-/// The side of a pattern's picture.
-const GRID: f32 = 51.0;
+const ROW_SPACING: f32 = 58.0;
+const ROW_GAP: f32 = 4.0;
+/// The width and the height of the picture of a recipe's pattern.
+const PATTERN_SIZE: f32 = 51.0;
+const MAX_CELL_SPACING: f32 = SLOT_SIZE - 6.0;
 
-/// Those that come first are listed first.
+/// The player's readiness to make a recipe. The book lists recipes in this order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Prospect {
-    Possible,
+enum Availability {
+    Ready,
     NeedsTable,
-    HasSome,
-    HasNone,
+    HasSomeIngredients,
+    HasNoIngredients,
 }
 
-struct Line {
+struct RecipeRow {
     target: Target,
     pattern: Pattern<ItemId>,
-    side: usize,
-    makes: ItemId,
+    /// The number of cells along each side of the pattern's picture.
+    cells_per_side: usize,
+    product: ItemId,
     count: u8,
-    prospect: Prospect,
+    availability: Availability,
+    is_for_next_goal: bool,
 }
 
-/// What a furnace makes if one is open, and otherwise what a grid does.
-pub fn book(form: &mut MenuForm, area: Rect, slots: &mut Slots) {
-    let mut lines = match slots.workplace.station {
-        Some(Station::Furnace) => smelting(slots.game),
-        _ => crafting(slots.game, slots.workplace.grid_side()),
+/// Lists the furnace's recipes if a furnace is open, and otherwise the crafting recipes.
+pub fn recipe_book(form: &mut MenuForm, area: Rect, slots: &mut Slots) {
+    let game = slots.game;
+    let mut rows = if slots.workplace.station == Some(Station::Furnace) {
+        smelting_rows(game)
+    } else {
+        crafting_rows(game, slots.workplace.grid_side())
     };
-    lines.sort_by_key(|line| line.prospect);
-    // By the time that there is stone, a table can make three screens of things.
-    let is_wanted = |line: &Line| {
-        slots.game.next_goal().is_some_and(|goal| goal.asks_for(line.makes, slots.game.blocks()))
-    };
-    let wanted = lines.iter().position(is_wanted).inspect(|&index| lines[..=index].rotate_right(1));
-    form.scroll(area, PITCH * lines.len() as f32 - 4.0, |form, mut list| {
-        for (index, line) in lines.iter().enumerate() {
-            let rect = list.cut_top(PITCH).cut_top(PITCH - 4.0);
-            let aimed = slots.aim_at(form, rect, line.target);
+    rows.sort_by_key(|row| row.availability);
+    // The recipe for the next goal goes first, because the list soon grows to several screens.
+    if let Some(goal) = game.next_goal()
+        && let Some(index) = rows.iter().position(|row| goal.asks_for(row.product, game.blocks()))
+    {
+        let goal_row = rows.remove(index);
+        rows.insert(0, RecipeRow { is_for_next_goal: true, ..goal_row });
+    }
+
+    form.scroll(area, ROW_SPACING * rows.len() as f32 - ROW_GAP, |form, mut list| {
+        for row in &rows {
+            let rect = list.cut_top(ROW_SPACING).cut_top(ROW_SPACING - ROW_GAP);
+            let is_pointed_at = slots.add_target(form, rect, row.target);
             if form.is_visible(rect) {
-                draw(form, rect, line, aimed, index == 0 && wanted.is_some(), slots.game);
+                draw_row(form.canvas, rect, row, is_pointed_at, game.blocks());
             }
         }
     });
 }
 
-fn crafting(game: &Game, grid_side: usize) -> Vec<Line> {
+fn crafting_rows(game: &Game, grid_side: usize) -> Vec<RecipeRow> {
     let inventory = game.inventory();
-    let recipes = game.blocks().recipes().iter().enumerate();
-    let lines = recipes.map(|(index, recipe)| Line {
-        target: Target::Recipe(index),
-        pattern: recipe.pattern,
-        side: recipe.side().max(2),
-        makes: recipe.makes,
-        count: recipe.count,
-        prospect: match inventory.can_make(recipe) {
-            true if recipe.side() <= grid_side => Prospect::Possible,
-            true => Prospect::NeedsTable,
-            false if recipe.ingredients().any(|id| inventory.has(id)) => Prospect::HasSome,
-            false => Prospect::HasNone,
-        },
-    });
-    lines.collect()
+    let mut rows = Vec::new();
+    for (index, recipe) in game.blocks().recipes().iter().enumerate() {
+        let availability = if inventory.can_make(recipe) {
+            if recipe.side() <= grid_side { Availability::Ready } else { Availability::NeedsTable }
+        } else if recipe.ingredients().any(|id| inventory.has(id)) {
+            Availability::HasSomeIngredients
+        } else {
+            Availability::HasNoIngredients
+        };
+        rows.push(RecipeRow {
+            target: Target::Recipe(index),
+            pattern: recipe.pattern,
+            cells_per_side: recipe.side().max(2),
+            product: recipe.makes,
+            count: recipe.count,
+            availability,
+            is_for_next_goal: false,
+        });
+    }
+    rows
 }
 
-fn smelting(game: &Game) -> Vec<Line> {
-    let lines = game.blocks().items().filter_map(|item| {
+fn smelting_rows(game: &Game) -> Vec<RecipeRow> {
+    let mut rows = Vec::new();
+    for item in game.blocks().items() {
+        let Some(product) = item.smelts_to else { continue };
         let mut pattern = Pattern::default();
         pattern[0][0] = Some(item.id);
-        let prospect =
-            if game.inventory().has(item.id) { Prospect::Possible } else { Prospect::HasNone };
-        Some(Line {
+        let availability = if game.inventory().has(item.id) {
+            Availability::Ready
+        } else {
+            Availability::HasNoIngredients
+        };
+        rows.push(RecipeRow {
             target: Target::Smelting(item.id),
             pattern,
-            side: 1,
-            makes: item.smelts_to?,
+            cells_per_side: 1,
+            product,
             count: 1,
-            prospect,
-        })
-    });
-    lines.collect()
+            availability,
+            is_for_next_goal: false,
+        });
+    }
+    rows
 }
 
-fn draw(form: &mut MenuForm, rect: Rect, line: &Line, aimed: bool, is_goal: bool, game: &Game) {
-    let (canvas, blocks, possible) =
-        (&mut *form.canvas, game.blocks(), line.prospect == Prospect::Possible);
-    let plate = if aimed { theme::CONTROL_LIT } else { theme::CONTROL };
-    canvas.fill(rect, theme::faded(plate, if possible || aimed { 1.0 } else { 0.4 }));
-    if possible {
-        canvas.fill(Rect { width: 3.0, ..rect }, theme::BRASS);
+/// Draws a recipe's pattern, an arrow, its product and the product's name, from left to right.
+fn draw_row(
+    canvas: &mut Canvas,
+    rect: Rect,
+    row: &RecipeRow,
+    is_pointed_at: bool,
+    blocks: &Blocks,
+) {
+    let is_ready = row.availability == Availability::Ready;
+    let background = if is_pointed_at {
+        theme::CONTROL_HOVERED
+    } else if is_ready {
+        theme::CONTROL
+    } else {
+        theme::faded(theme::CONTROL, 0.4)
+    };
+    canvas.fill(rect, background);
+    if is_ready {
+        canvas.fill(Rect { width: 3.0, ..rect }, theme::ACCENT);
     }
+
     let mut inside = rect.inset(7.0, 0.0);
-    let step = (GRID / line.side as f32).min(hud::SLOT - 6.0).floor();
-    let grid = inside.cut_left(GRID).centred(step * line.side as f32, step * line.side as f32);
-    for (y, row) in line.pattern.iter().enumerate().take(line.side) {
-        for (x, id) in row.iter().enumerate().take(line.side) {
-            let cell = Rect::new(
-                grid.x + x as f32 * step,
-                grid.y + y as f32 * step,
-                step - 1.0,
-                step - 1.0,
-            );
-            canvas.fill(cell, theme::WELL);
-            id.iter().for_each(|&id| canvas.icon(cell, blocks.item(id).appearance));
+    draw_pattern(canvas, inside.cut_left(PATTERN_SIZE), row, blocks);
+    canvas.text(inside.cut_left(16.0), "→", SMALL.right_aligned());
+    let product_rect = inside.cut_left(SLOT_SIZE).centred(SLOT_SIZE, SLOT_SIZE);
+    draw_stack(canvas, product_rect, Stack::new(row.product, row.count), blocks);
+
+    let note = if row.availability == Availability::NeedsTable {
+        Some("At a crafting table")
+    } else if row.is_for_next_goal {
+        Some("Your next goal")
+    } else {
+        None
+    };
+    let mut name_rect = inside.moved(3.0, 0.0);
+    if let Some(note) = note {
+        // The note goes below the middle of the row, and the name moves up by as much.
+        canvas.text(name_rect.moved(0.0, 9.0), note, SMALL.colored(theme::ACCENT));
+        name_rect.y -= 9.0;
+    }
+    let name_color = if is_ready { theme::TEXT } else { theme::MUTED };
+    canvas.text(name_rect, &blocks.item(row.product).label, LIST.colored(name_color));
+}
+
+fn draw_pattern(canvas: &mut Canvas, area: Rect, row: &RecipeRow, blocks: &Blocks) {
+    let side = row.cells_per_side;
+    let spacing = (PATTERN_SIZE / side as f32).min(MAX_CELL_SPACING).floor();
+    let cell_size = spacing - 1.0;
+    let grid = area.centred(spacing * side as f32, spacing * side as f32);
+    for (y, pattern_row) in row.pattern[..side].iter().enumerate() {
+        for (x, &ingredient) in pattern_row[..side].iter().enumerate() {
+            let left = grid.x + x as f32 * spacing;
+            let top = grid.y + y as f32 * spacing;
+            let cell = Rect::new(left, top, cell_size, cell_size);
+            canvas.fill(cell, theme::SUNKEN);
+            if let Some(ingredient) = ingredient {
+                canvas.icon(cell, blocks.item(ingredient).appearance);
+            }
         }
     }
-    canvas.text(inside.cut_left(16.0), "→", SMALL.right());
-    let product = inside.cut_left(hud::SLOT).centred(hud::SLOT, hud::SLOT);
-    hud::stack(canvas, product, Stack::new(line.makes, line.count), blocks);
-    let mut label = inside.moved(3.0, 0.0);
-    let needs_table = (line.prospect == Prospect::NeedsTable).then_some("At a crafting table");
-    if let Some(note) = needs_table.or(is_goal.then_some("Your next goal")) {
-        canvas.text(label.moved(0.0, 9.0), note, SMALL.colored(theme::BRASS));
-        label.y -= 9.0;
-    }
-    let style = LIST.colored(if possible { theme::INK } else { theme::MUTED });
-    canvas.text(label, &blocks.item(line.makes).label, style);
 }

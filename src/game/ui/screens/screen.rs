@@ -1,4 +1,4 @@
-//! Which screens there are, what each remembers, and the ways from one to another.
+//! The list of screens, the state that each one keeps, and the transitions between them.
 
 use std::path::PathBuf;
 
@@ -13,10 +13,14 @@ use crate::game::ui::text_field::TextField;
 pub enum Screen {
     Title,
     Worlds {
+        /// The index of the selected world in the list.
         selected: usize,
     },
-    Create(Draft),
-    Rename(PathBuf, TextField),
+    Create(NewWorldForm),
+    Rename {
+        path: PathBuf,
+        name: TextField,
+    },
     Delete {
         path: PathBuf,
         name: String,
@@ -25,37 +29,44 @@ pub enum Screen {
     Pause,
     Goals,
     Options,
-    /// `awaited` is the command that the next button pressed will be bound to.
     Controls {
-        awaited: Option<Command>,
+        /// The command that the next key or mouse button to be pressed will be bound to.
+        rebinding: Option<Command>,
     },
     Inventory(InventoryState),
-    /// The `.vox` files in that folder.
-    Structures(PathBuf, Vec<PathBuf>),
+    Structures {
+        folder: PathBuf,
+        /// The `.vox` files in the folder.
+        files: Vec<PathBuf>,
+    },
     Death,
-    /// `retry` is what was being done when the save failed.
     SaveFailed {
         cause: String,
+        /// The request that was being carried out when saving failed.
         retry: Box<Request>,
     },
 }
 
+/// The outcome of a pass over a screen, if anything is to happen.
 pub enum Transition {
+    /// Another screen opens on top of this one.
     Open(Screen),
+    /// This screen closes.
     Back,
-    Ask(Request),
-    /// Goes back, and asks.
-    Finish(Request),
+    /// This screen stays open, and makes a request of the program.
+    Request(Request),
+    /// This screen closes, and makes a request of the program.
+    BackAndRequest(Request),
 }
 
 impl Screen {
-    /// For the log.
+    /// Returns the screen's name in the log.
     pub fn name(&self) -> &'static str {
         match self {
             Self::Title => "title",
             Self::Worlds { .. } => "worlds",
             Self::Create(_) => "create",
-            Self::Rename(..) => "rename",
+            Self::Rename { .. } => "rename",
             Self::Delete { .. } => "delete",
             Self::Loading => "loading",
             Self::Pause => "pause",
@@ -63,25 +74,30 @@ impl Screen {
             Self::Options => "options",
             Self::Controls { .. } => "controls",
             Self::Inventory(_) => "inventory",
-            Self::Structures(..) => "structures",
+            Self::Structures { .. } => "structures",
             Self::Death => "death",
             Self::SaveFailed { .. } => "save failed",
         }
     }
 
-    /// Whether the game stands still behind it.
-    pub fn pauses(&self) -> bool {
+    /// Returns whether the game stands still while this screen is open.
+    pub fn pauses_game(&self) -> bool {
         !matches!(self, Self::Inventory(_) | Self::Death)
     }
 
+    /// Returns the index of the control that has the focus when the screen opens.
     pub fn first_focus(&self) -> usize {
-        // Enter alone must never delete a world, so that screen starts on its second button.
-        usize::from(matches!(self, Self::Delete { .. }))
+        match self {
+            // Enter alone must never delete a world, so this screen starts on its Cancel button.
+            Self::Delete { .. } => 1,
+            _ => 0,
+        }
     }
 }
 
+/// The choices that the player has made so far on the screen that creates a world.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Draft {
+pub struct NewWorldForm {
     pub(super) name: TextField,
     pub(super) seed: TextField,
     pub(super) mode: GameMode,
@@ -89,20 +105,32 @@ pub struct Draft {
     pub(super) scene: Scene,
 }
 
+impl Default for NewWorldForm {
+    fn default() -> Self {
+        Self {
+            name: TextField::default(),
+            seed: TextField::default(),
+            mode: GameMode::Survival,
+            difficulty: Difficulty::Normal,
+            scene: Scene::Terrain,
+        }
+    }
+}
+
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct InventoryState {
     pub(super) drag: Drag,
-    /// In creative mode, the recipes show in place of the palette.
-    pub(super) recipes: bool,
+    /// In creative mode, this flag shows the recipes in place of the palette of blocks.
+    pub(super) shows_recipes: bool,
 }
 
-/// What a mouse button that is still down began.
+/// The drag that is under way on the inventory screen while a mouse button is down.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Drag {
     #[default]
     None,
-    /// A stack was lifted from here; letting go over another slot puts it down.
+    /// A stack was lifted from this slot. Letting go over another slot puts the stack down there.
     From(Slot),
-    /// One item has been put in each of these.
+    /// The carried stack is being spread out, and one item has been put in each of these slots.
     Spreading(Vec<Slot>),
 }

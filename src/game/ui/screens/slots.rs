@@ -1,145 +1,182 @@
-//! Turns clicks, drags and keys on slots into changes to the inventory.
+//! Draws the slots of the inventory screen, and turns clicks, drags and keys on them into actions.
 
-use super::{Drag, tooltips};
+use super::screen::Drag;
+use super::tooltips;
 use crate::content::ItemId;
 use crate::game::rules::{Game, Slot, SlotAction, Stack, Workplace};
 use crate::game::ui::form::MenuForm;
-use crate::game::ui::{Click, Event, Key, Rect, hud, theme, widgets};
+use crate::game::ui::hud::{SLOT_SIZE, SLOT_SPACING, draw_stack};
+use crate::game::ui::{Click, Event, Key, Rect, theme, widgets};
 
-/// What the pointer or the keyboard is on.
+/// Something on the inventory screen that the pointer or the keyboard's focus can be on.
 #[derive(Clone, Copy, Debug)]
 pub enum Target {
     Slot(Slot),
+    /// The crafting recipe with this index.
     Recipe(usize),
-    /// What a furnace makes of this.
+    /// The furnace's recipe that takes this item.
     Smelting(ItemId),
 }
 
-/// Collects the slots of one pass over the screen.
+/// The state of one pass over the inventory screen's slots.
 pub struct Slots<'a> {
     pub game: &'a Game,
     pub workplace: Workplace,
-    /// With the point that a tooltip or the carried stack belongs at.
-    pub target: Option<(Target, [f32; 2])>,
+    /// The thing that the player is pointing at, once the pass has reached it.
+    target: Option<Target>,
+    /// The place for a tooltip or the carried stack, if that is not at the pointer.
+    keyboard_anchor: Option<[f32; 2]>,
 }
 
-impl Slots<'_> {
-    /// Makes `rect` a control. Returns whether it is the one being pointed at.
-    pub fn aim_at(&mut self, form: &mut MenuForm, rect: Rect, target: Target) -> bool {
+impl<'a> Slots<'a> {
+    pub fn new(game: &'a Game) -> Self {
+        Self { game, workplace: game.workplace(), target: None, keyboard_anchor: None }
+    }
+
+    /// Makes `rect` a control for `target`, and returns whether the player is pointing at it, with
+    /// either the mouse or the keyboard.
+    pub fn add_target(&mut self, form: &mut MenuForm, rect: Rect, target: Target) -> bool {
         let response = form.control(rect);
-        if response.hovered {
-            self.target = Some((target, form.pointer()));
-        } else if response.focused && form.devices.keyboard {
-            self.target = Some((target, [rect.right() - 8.0, rect.bottom() - 8.0]));
-        } else {
-            return false;
+        let has_keyboard_focus = response.focused && form.input.is_using_keyboard;
+        if has_keyboard_focus {
+            self.keyboard_anchor = Some([rect.right() - 8.0, rect.bottom() - 8.0]);
         }
-        true
+        let is_pointed_at = response.hovered || has_keyboard_focus;
+        if is_pointed_at {
+            self.target = Some(target);
+        }
+        is_pointed_at
     }
 
     pub fn stack(&self, slot: Slot) -> Option<Stack> {
         self.game.inventory().get(slot, &self.workplace, self.game.blocks())
     }
 
+    /// Draws a slot and its contents, and makes it a control.
     pub fn slot(&mut self, form: &mut MenuForm, rect: Rect, slot: Slot) {
-        // It takes its half of the gaps, so that no click or drop falls between two slots.
-        let margin = (hud::PITCH - hud::SLOT) / 2.0;
-        let aimed = self.aim_at(form, rect.inset(-margin, -margin), Target::Slot(slot));
-        if form.is_visible(rect) {
-            form.canvas.fill(rect, if aimed { theme::CONTROL_LIT } else { theme::WELL });
-            if aimed {
-                form.canvas.outline(rect, 1.5, theme::BRASS);
-            }
-            hud::stack(form.canvas, rect, self.stack(slot), self.game.blocks());
+        // The control takes half of each gap, so that no click or drop falls between two slots.
+        let margin = (SLOT_SPACING - SLOT_SIZE) / 2.0;
+        let is_pointed_at = self.add_target(form, rect.inset(-margin, -margin), Target::Slot(slot));
+        if !form.is_visible(rect) {
+            return;
+        }
+        if is_pointed_at {
+            form.canvas.fill(rect, theme::CONTROL_HOVERED);
+            form.canvas.outline(rect, 1.5, theme::ACCENT);
+        } else {
+            form.canvas.fill(rect, theme::SUNKEN);
+        }
+        draw_stack(form.canvas, rect, self.stack(slot), self.game.blocks());
+    }
+
+    pub fn draw_carried_stack_or_tooltip(&self, form: &mut MenuForm) {
+        let anchor = self.keyboard_anchor.unwrap_or(form.pointer());
+        let carried = self.game.inventory().carried;
+        if carried.is_some() {
+            let [x, y] = anchor;
+            let rect = Rect::new(x, y, 0.0, 0.0).centred(SLOT_SIZE, SLOT_SIZE);
+            draw_stack(form.canvas, rect, carried, self.game.blocks());
+        } else if let Some(lines) = self.tooltip_lines() {
+            widgets::tooltip(form.canvas, anchor, &lines);
         }
     }
 
-    /// Draws the carried stack, or else a tooltip.
-    pub fn draw_at_pointer(&self, form: &mut MenuForm) {
-        let (inventory, blocks) = (self.game.inventory(), self.game.blocks());
-        let at @ [x, y] = self.target.map_or(form.pointer(), |(_, at)| at);
-        let described = match self.target {
-            _ if inventory.carried.is_some() => None,
-            Some((Target::Slot(slot), _)) => {
-                self.stack(slot).map(|stack| tooltips::of_stack(blocks, stack))
-            }
-            Some((Target::Recipe(index), _)) => {
-                Some(tooltips::of_recipe(self.game, &self.workplace, index))
-            }
-            Some((Target::Smelting(id), _)) => Some(tooltips::of_smelting(self.game, id)),
-            None => None,
-        };
-        widgets::tooltip(form.canvas, at, &described.unwrap_or_default());
-        hud::stack(
-            form.canvas,
-            Rect::new(x, y, 0.0, 0.0).centred(hud::SLOT, hud::SLOT),
-            inventory.carried,
-            blocks,
-        );
+    fn tooltip_lines(&self) -> Option<Vec<String>> {
+        Some(match self.target? {
+            Target::Slot(slot) => tooltips::for_stack(self.game.blocks(), self.stack(slot)?),
+            Target::Recipe(index) => tooltips::for_recipe(self.game, &self.workplace, index),
+            Target::Smelting(id) => tooltips::for_smelting(self.game, id),
+        })
     }
 
-    /// What the form's event does. `outside` is whether the pointer is off the panels.
-    pub fn slot_action(
+    /// Returns the action that the form's event stands for, and keeps `drag` up to date.
+    pub fn action_for_event(
         &self,
         form: &MenuForm,
         drag: &mut Drag,
-        outside: bool,
+        is_pointer_outside: bool,
     ) -> Option<SlotAction> {
-        let (event, shift) = (form.event.as_ref()?, form.devices.shift);
-        let carrying = self.game.inventory().carried.is_some();
-        let began = if let Event::Press(_) | Event::Release(_) = event {
-            std::mem::take(drag)
-        } else {
-            Drag::None
-        };
-        let slot = match (self.target, event) {
-            (Some((Target::Slot(slot), _)), _) => slot,
-            (
-                Some((Target::Recipe(recipe), _)),
-                Event::Press(_) | Event::Key(Key::Enter | Key::Space),
-            ) => {
-                return Some(SlotAction::LayOut { recipe, all: shift });
+        let event = form.event.as_ref()?;
+        let is_shift_down = form.input.is_shift_down;
+        // Any press or release of a mouse button ends the drag that was under way.
+        let mut lifted_from = None;
+        if matches!(event, Event::Press(_) | Event::Release(_)) {
+            if let Drag::From(slot) = *drag {
+                lifted_from = Some(slot);
             }
-            (
-                Some((Target::Smelting(id), _)),
-                Event::Press(_) | Event::Key(Key::Enter | Key::Space),
-            ) => {
-                return Some(SlotAction::Heat(id));
+            *drag = Drag::None;
+        }
+
+        let is_activated = matches!(event, Event::Press(_) | Event::Key(Key::Enter | Key::Space));
+        match self.target {
+            Some(Target::Slot(slot)) => {
+                self.action_on_slot(slot, event, is_shift_down, drag, lifted_from)
             }
-            (_, Event::Press(click)) if outside => {
-                return Some(SlotAction::Throw { whole_stack: *click == Click::Primary });
+            Some(Target::Recipe(recipe)) if is_activated => {
+                Some(SlotAction::LayOut { recipe, all: is_shift_down })
             }
-            (_, Event::Release(_)) if outside && matches!(began, Drag::From(_)) => {
-                return Some(SlotAction::Throw { whole_stack: true });
-            }
-            _ => return None,
-        };
-        let holds_things = matches!(slot, Slot::Stored(_) | Slot::Grid(_) | Slot::Contained(_));
-        match (event, drag) {
-            (Event::Press(Click::Primary) | Event::Key(Key::Enter), _) if shift => {
-                Some(SlotAction::Send(slot))
-            }
-            (Event::Press(Click::Primary), drag) => {
-                *drag = if carrying { Drag::None } else { Drag::From(slot) };
-                Some(SlotAction::Click(slot))
-            }
-            (Event::Press(Click::Secondary), drag) => {
-                *drag = if carrying { Drag::Spreading(vec![slot]) } else { Drag::None };
-                Some(SlotAction::Split(slot))
-            }
-            (Event::Release(_), _) if carrying && slot != Slot::Product => {
-                matches!(began, Drag::From(from) if from != slot).then_some(SlotAction::Click(slot))
-            }
-            (Event::Pointer(_), Drag::Spreading(done))
-                if carrying && holds_things && !done.contains(&slot) =>
-            {
-                done.push(slot);
-                Some(SlotAction::Split(slot))
-            }
-            (Event::Key(Key::Enter), _) => Some(SlotAction::Click(slot)),
-            (Event::Key(Key::Space), _) => Some(SlotAction::Split(slot)),
-            (&Event::Key(Key::Hotbar(index)), _) => Some(SlotAction::Swap(slot, index)),
+            Some(Target::Smelting(id)) if is_activated => Some(SlotAction::Heat(id)),
+            _ if is_pointer_outside => action_outside_dialog(event, lifted_from),
             _ => None,
         }
+    }
+
+    /// Returns the action for an event on `slot`. `lifted_from` is the slot where a drag began, if
+    /// this event has just ended that drag.
+    fn action_on_slot(
+        &self,
+        slot: Slot,
+        event: &Event,
+        is_shift_down: bool,
+        drag: &mut Drag,
+        lifted_from: Option<Slot>,
+    ) -> Option<SlotAction> {
+        let is_carrying = self.game.inventory().carried.is_some();
+        match *event {
+            Event::Press(Click::Primary) | Event::Key(Key::Enter) if is_shift_down => {
+                Some(SlotAction::Send(slot))
+            }
+            Event::Press(Click::Primary) => {
+                if !is_carrying {
+                    *drag = Drag::From(slot);
+                }
+                Some(SlotAction::Click(slot))
+            }
+            Event::Press(Click::Secondary) => {
+                if is_carrying {
+                    *drag = Drag::Spreading(vec![slot]);
+                }
+                Some(SlotAction::Split(slot))
+            }
+            Event::Release(_) if is_carrying && slot != Slot::Product => {
+                let was_dragged_here = lifted_from.is_some_and(|origin| origin != slot);
+                was_dragged_here.then_some(SlotAction::Click(slot))
+            }
+            Event::Pointer(_) if is_carrying => spread_into(slot, drag),
+            Event::Key(Key::Enter) => Some(SlotAction::Click(slot)),
+            Event::Key(Key::Space) => Some(SlotAction::Split(slot)),
+            Event::Key(Key::Hotbar(index)) => Some(SlotAction::Swap(slot, index)),
+            _ => None,
+        }
+    }
+}
+
+/// Puts one carried item into `slot`, if a stack is being spread and has not reached it yet.
+fn spread_into(slot: Slot, drag: &mut Drag) -> Option<SlotAction> {
+    let Drag::Spreading(visited) = drag else { return None };
+    let accepts_items = matches!(slot, Slot::Stored(_) | Slot::Grid(_) | Slot::Contained(_));
+    if !accepts_items || visited.contains(&slot) {
+        return None;
+    }
+    visited.push(slot);
+    Some(SlotAction::Split(slot))
+}
+
+/// Throws the carried items when the player clicks outside the dialog, or drags a stack out of it.
+fn action_outside_dialog(event: &Event, lifted_from: Option<Slot>) -> Option<SlotAction> {
+    match *event {
+        Event::Press(click) => Some(SlotAction::Throw { whole_stack: click == Click::Primary }),
+        Event::Release(_) if lifted_from.is_some() => Some(SlotAction::Throw { whole_stack: true }),
+        _ => None,
     }
 }

@@ -1,95 +1,107 @@
-//! Passes what the player does to the game or the menus, and follows what the menus change.
+//! Passes the player's input to the game or the menus, and acts on what the menus change.
 
 use anyhow::anyhow;
 
 use super::App;
 use crate::game::rules::{Action, SlotAction};
 use crate::game::ui::{Event, Request, Screen};
-use crate::program::window::commands;
+use crate::program::window::gui::GuiContext;
 use crate::program::window::input::Intent;
 
 impl App {
-    pub(super) fn obey(&mut self, intent: Intent) {
-        let Self { session, graphics, gui, audio, preferences, .. } = self;
+    pub(super) fn handle_intent(&mut self, intent: Intent) {
         match intent {
-            Intent::Act(action) => session.act(action),
-            Intent::Menu(event) => self.menu_event(event),
-            Intent::Command(command) => commands::run(command, session, graphics, gui, preferences),
-            Intent::Pause => gui.menus.open(Screen::Pause),
-            Intent::Paste => {
-                match arboard::Clipboard::new().and_then(|mut clipboard| clipboard.get_text()) {
-                    Ok(text) => self.menu_event(Event::Text(text.replace(['\n', '\t'], " "))),
-                    Err(arboard::Error::ContentNotAvailable) => {}
-                    Err(error) => gui.toasts.warn(&anyhow!("Cannot paste: {error}")),
-                }
-            }
-            Intent::FocusChanged => {
-                gui.hides_pause = false;
-                // A minimised window has no next frame.
-                audio.follow_game(session, &preferences.settings, self.input.has_focus());
-                if !self.input.has_focus() {
-                    if let Some(Screen::Inventory(_)) = gui.menus.top() {
-                        session.act(Action::Inventory(SlotAction::Close));
-                        gui.menus.back();
-                    }
-                    if gui.menus.top().is_none() {
-                        gui.menus.open(Screen::Pause);
-                    }
-                }
-            }
+            Intent::Act(action) => self.session.act(action),
+            Intent::Menu(event) => self.handle_menu_event(event),
+            Intent::Command(command) => self.run_command(command),
+            Intent::Pause => self.gui.menus.open(Screen::Pause),
+            Intent::PasteText => self.paste_text(),
+            Intent::FocusChanged => self.handle_focus_change(),
         }
     }
 
-    fn menu_event(&mut self, event: Event) {
-        self.gui.menus.track(&event);
-        if self.gui.menus.top().is_none() {
+    /// Types the text on the system's clipboard into the focused text field.
+    fn paste_text(&mut self) {
+        match arboard::Clipboard::new().and_then(|mut clipboard| clipboard.get_text()) {
+            Ok(text) => self.handle_menu_event(Event::Text(text.replace(['\n', '\t'], " "))),
+            Err(arboard::Error::ContentNotAvailable) => {}
+            Err(error) => self.gui.toasts.warn(&anyhow!("Cannot paste: {error}")),
+        }
+    }
+
+    /// Pauses the game when the window loses the focus.
+    fn handle_focus_change(&mut self) {
+        let has_focus = self.input.has_focus();
+        self.gui.hides_pause_screen = false;
+        // The sound is told at once, because a window that has been minimised has no next frame.
+        self.audio.sync_with_game(&mut self.session, &self.preferences.settings, has_focus);
+        if has_focus {
             return;
         }
-        let may_move_focus = !matches!(event, Event::Pointer(_));
-        let before = self.preferences.settings.clone();
-        let screen = self.gui.menus.top().cloned();
+        if let Some(Screen::Inventory(_)) = self.gui.menus.top() {
+            self.session.act(Action::Inventory(SlotAction::Close));
+            self.gui.menus.back();
+        }
+        if !self.gui.menus.is_open() {
+            self.gui.menus.open(Screen::Pause);
+        }
+    }
+
+    fn handle_menu_event(&mut self, event: Event) {
+        self.gui.menus.track_input(&event);
+        let Some(old_screen) = self.gui.menus.top().cloned() else { return };
+        let old_settings = self.preferences.settings.clone();
         let request = self.run_menus(Some(event.clone()));
-        if request.is_some()
-            || self.preferences.settings != before
-            || screen.is_some_and(|screen| self.gui.has_clicked(&screen, &event))
-        {
+
+        let settings = &self.preferences.settings;
+        let has_effect = request.is_some() || *settings != old_settings;
+        if has_effect || self.gui.has_clicked(&old_screen, &event) {
             self.audio.click();
         }
-        if self.preferences.settings.vsync != before.vsync {
-            self.graphics.window.set_vsync(self.preferences.settings.vsync);
+        if settings.vsync != old_settings.vsync {
+            self.graphics.window.set_vsync(settings.vsync);
         }
-        self.preferences.apply_changes(&before, &mut self.graphics.packs, &mut self.gui.toasts);
-        self.follow_textures(None);
+        let toasts = &mut self.gui.toasts;
+        self.preferences.apply_shader_changes(&old_settings, &mut self.graphics.packs, toasts);
+        self.sync_textures();
         if let Some(request) = request {
-            self.request(request);
+            self.handle_request(request);
         }
-        // The next event may come before the next frame, and needs to know if text is being typed.
-        if may_move_focus {
+
+        // The next event may come before the next frame, and its meaning depends on whether a text
+        // field has the focus. Another pass over the screen finds that out.
+        let may_have_moved_focus = !matches!(event, Event::Pointer(_));
+        if may_have_moved_focus {
             self.run_menus(None);
         }
     }
 
     fn run_menus(&mut self, event: Option<Event>) -> Option<Request> {
-        let (gui, mut context) = self.gui_parts();
-        gui.run_menus(&mut context, event).1
+        let mut context = GuiContext {
+            session: &self.session,
+            graphics: &mut self.graphics,
+            preferences: &mut self.preferences,
+            worlds: &self.worlds.cards,
+        };
+        self.gui.run_menus(&mut context, event).request
     }
 
-    /// Brings the controls, the save and the settings file into line with what is open.
-    pub(super) fn follow_menus(&mut self) {
+    /// Brings the held controls, the save, the settings file and the mouse into line with the
+    /// screen that is open.
+    pub(super) fn sync_with_menus(&mut self) {
         let new_screen = self.gui.take_new_screen();
         if new_screen.is_some() {
             self.session.act(Action::ReleaseAll);
-            self.session.submit(None);
-            self.preferences.textures.list();
-            if !matches!(self.gui.menus.top(), Some(Screen::Options | Screen::Controls { .. })) {
+            self.session.start_save(None);
+            self.preferences.textures.refresh_offered();
+            let is_editing_settings =
+                matches!(self.gui.menus.top(), Some(Screen::Options | Screen::Controls { .. }));
+            if !is_editing_settings {
                 self.preferences.save(&mut self.gui.toasts);
             }
         }
-        self.input.follow_menus(
-            self.graphics.window.window(),
-            &self.gui.menus,
-            new_screen.is_some(),
-        );
+        let window = self.graphics.window.window();
+        self.input.sync_with_menus(window, &self.gui.menus, new_screen.is_some());
         if let Some(name) = new_screen {
             log::debug!("screen: {name}");
         }

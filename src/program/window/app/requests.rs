@@ -1,4 +1,4 @@
-//! Carries out what menus and drops ask for, which is mostly to go from one world to another.
+//! Carries out what the menus and dropped files ask for, which is mostly a change of world.
 
 use std::path::Path;
 
@@ -9,32 +9,22 @@ use crate::game::generator::GeneratorSpec;
 use crate::game::record::GameMode;
 use crate::game::rules::{Action, Game};
 use crate::game::save::WorldLibrary;
+use crate::game::session::PlaySession;
 use crate::game::ui::{Request, Screen};
 use crate::program::window::dropped::Dropped;
-use crate::program::window::session::PlaySession;
-use crate::program::window::{editing, world_list};
+use crate::program::window::world_list;
 
 impl App {
-    pub(super) fn request(&mut self, request: Request) {
-        if let Err(error) = self.carry_out(request) {
+    /// Carries out a request, and shows any error to the player.
+    pub(super) fn handle_request(&mut self, request: Request) {
+        if let Err(error) = self.try_request(request) {
             self.gui.toasts.warn(&error);
         }
     }
 
-    fn carry_out(&mut self, request: Request) -> Result<()> {
+    fn try_request(&mut self, request: Request) -> Result<()> {
         match request {
-            Request::Start => {
-                let path = match self.session.path.clone() {
-                    Some(path) => path,
-                    None => self.worlds.create(
-                        "My world",
-                        &self.session.spec,
-                        GameMode::Creative.into(),
-                    )?,
-                };
-                self.session.path = Some(path.clone());
-                self.play(&path)?;
-            }
+            Request::Start => self.play_title_world()?,
             Request::ListWorlds => {
                 self.worlds.refresh()?;
                 self.gui.menus.open(Screen::Worlds { selected: 0 });
@@ -43,54 +33,51 @@ impl App {
             Request::Create { name, seed, mode, difficulty, scene } => {
                 let name = if name.is_empty() { "New world" } else { &name };
                 let seed = if seed.is_empty() { fastrand::u32(..).to_string() } else { seed };
-                let (spec, start) =
-                    (GeneratorSpec::new(scene, &seed), Game::start(mode, difficulty));
-                self.play(&self.worlds.create(name, &spec, start)?)?;
+                let spec = GeneratorSpec::new(scene, &seed);
+                let path = self.worlds.create(name, &spec, Game::start(mode, difficulty))?;
+                self.play(&path)?;
             }
-            Request::Rename(path, name) => {
+            Request::Rename { path, name } => {
                 self.worlds.rename(&path, &name)?;
                 self.gui.menus.back();
             }
-            Request::Delete(path) => {
-                self.worlds.delete(&path)?;
-                self.gui.menus.back();
-                if self.session.path == Some(path) {
-                    let next = self.worlds.backdrop(&self.options, &mut self.gui.toasts)?;
-                    self.replace_session(next)?;
-                }
-            }
+            Request::Delete(path) => self.delete_world(&path)?,
             Request::Act(action) => {
                 self.session.act(action);
                 if action == Action::Respawn {
                     self.gui.menus.open(Screen::Loading);
                 }
             }
-            Request::HoldStructure(file) => {
-                editing::hold_structure(file, &mut self.session, &mut self.gui)
+            Request::LoadStructure(file) => self.load_structure(file),
+            Request::Leave => self.leave_world(),
+            Request::Quit => {
+                if self.close_world(Request::Quit) {
+                    self.outcome = Some(Ok(()));
+                }
             }
-            Request::Leave if self.close_world(Request::Leave) => self.begin_visit(),
-            Request::Quit if self.close_world(Request::Quit) => self.outcome = Some(Ok(())),
-            Request::Leave | Request::Quit => {}
-            Request::Abandon => self.outcome = Some(Ok(())),
+            Request::QuitWithoutSaving => self.outcome = Some(Ok(())),
         }
         Ok(())
     }
 
+    /// Opens a file or a folder that was dropped on the window.
     pub(super) fn open_dropped(&mut self, path: &Path) -> Result<()> {
-        let Self { session, graphics, gui, preferences, worlds, .. } = self;
+        let toasts = &mut self.gui.toasts;
         match Dropped::recognise(path)? {
-            Dropped::Textures(path) => self.follow_textures(Some(&path)),
-            Dropped::Shaders(it) => {
-                preferences.choose_shaders(&it, &mut graphics.packs, &mut gui.toasts)
+            Dropped::Textures(pack) => {
+                self.preferences.settings.texture_pack = self.preferences.textures.name_of(&pack);
+                self.reload_textures();
             }
-            Dropped::Model(file) if session.is_playing() => {
-                editing::hold_structure(file, session, gui)
+            Dropped::Shaders(folder) => {
+                self.preferences.choose_shader_folder(&folder, &mut self.graphics.packs, toasts);
             }
+            Dropped::Model(file) if self.session.is_playing() => self.load_structure(file),
             Dropped::World(file) | Dropped::Model(file) => {
-                let path = worlds.admit(&file, &mut gui.toasts)?;
-                self.carry_out(Request::Leave)?;
+                let world = self.worlds.playable_world_for(&file, toasts)?;
+                self.leave_world();
+                // The old world is still being played if it could not be saved.
                 if !self.session.is_playing() {
-                    self.play(&path)?;
+                    self.play(&world)?;
                 }
             }
         }
@@ -98,10 +85,22 @@ impl App {
         Ok(())
     }
 
+    /// Plays in the world behind the title screen, and first gives it a save file if it has none.
+    fn play_title_world(&mut self) -> Result<()> {
+        let path = match &self.session.path {
+            Some(path) => path.clone(),
+            None => {
+                self.worlds.create("My world", &self.session.spec, GameMode::Creative.into())?
+            }
+        };
+        self.session.path = Some(path.clone());
+        self.play(&path)
+    }
+
     fn play(&mut self, path: &Path) -> Result<()> {
         let save = self.worlds.open(path, &mut self.gui.toasts)?;
-        if self.session.mirrors(path, save.stored()) {
-            self.session.resume(save);
+        if self.session.is_same_world(path, save.stored()) {
+            self.session.start_playing(save);
         } else {
             self.replace_session(PlaySession::play(path, save)?)?;
         }
@@ -109,38 +108,60 @@ impl App {
         Ok(())
     }
 
+    fn delete_world(&mut self, path: &Path) -> Result<()> {
+        self.worlds.delete(path)?;
+        self.gui.menus.back();
+        let was_behind_title = self.session.path.as_deref() == Some(path);
+        if was_behind_title {
+            let session = self.worlds.title_session(&self.options, &mut self.gui.toasts)?;
+            self.replace_session(session)?;
+        }
+        Ok(())
+    }
+
     fn replace_session(&mut self, session: PlaySession) -> Result<()> {
         if let Err(error) = self.graphics.change_world(&session, &self.options) {
-            // The old world stays, but its meshes have gone.
+            // The old world stays, but its meshes have been dropped and must be built again.
             self.session.streamer.forget_shown();
             return Err(error);
         }
         self.session = session;
-        self.suit_pack_to_scene();
+        self.use_shader_pack_for_scene();
         Ok(())
     }
 
-    pub(super) fn suit_pack_to_scene(&mut self) {
-        let pack = self.options.pack_for(self.session.spec.scene);
-        self.preferences.suggest_pack(pack, &mut self.graphics.packs, &mut self.gui.toasts);
+    /// Switches to the shader pack that the scene is made for, unless the player chose another.
+    pub(super) fn use_shader_pack_for_scene(&mut self) {
+        let scene_pack = self.options.pack_for(self.session.spec.scene);
+        self.preferences.use_scene_pack(scene_pack, &mut self.graphics.packs, &mut self.gui.toasts);
     }
 
-    /// Starts play, or the title screen if the session's world is only being looked at.
+    /// Starts play, or shows the title screen if the session's world is only being looked at.
     pub(super) fn begin_visit(&mut self) {
         if let Err(error) = self.worlds.refresh() {
             self.gui.toasts.warn(&error);
         }
         self.session.begin_visit();
-        self.graphics.freeze_culling(None);
+        self.graphics.unfreeze_culling();
         self.gui.begin_visit(&self.session, &self.preferences.settings.keys);
-        let title = match self.session.path.as_deref().filter(|_| self.session.is_playing()) {
-            Some(path) => format!("Marcasite: {}", WorldLibrary::name_of(path)),
-            None => "Marcasite".to_owned(),
+        let title = match &self.session.path {
+            Some(path) if self.session.is_playing() => {
+                format!("Marcasite: {}", WorldLibrary::name_of(path))
+            }
+            _ => "Marcasite".to_owned(),
         };
         self.graphics.window.window().set_title(&title);
     }
 
-    /// Returns whether the world is saved. If not, the player is told, and offered `retry`.
+    /// Saves the world and goes to the title screen.
+    fn leave_world(&mut self) {
+        if self.close_world(Request::Leave) {
+            self.begin_visit();
+        }
+    }
+
+    /// Saves and closes the world, and returns whether that worked. If it did not, a screen tells
+    /// the player why, and offers to make the request `retry` again.
     fn close_world(&mut self, retry: Request) -> bool {
         self.save_with_thumbnail();
         let Err(error) = self.session.close() else { return true };
@@ -153,15 +174,16 @@ impl App {
         false
     }
 
-    /// Saves, with a new picture for the list of worlds if there is enough loaded to take one.
+    /// Saves the world with a new picture for the list of worlds, if a good one can be taken now.
     pub(super) fn save_with_thumbnail(&mut self) {
-        let (session, settings) = (&mut self.session, &self.preferences.settings);
-        let is_ready = session.is_playing() && session.readiness(settings.render_distance) == 1.0;
+        let session = &mut self.session;
+        let settings = &self.preferences.settings;
+        let is_ready = session.is_playing() && session.is_ready_to_play(settings);
         if is_ready && !self.graphics.is_culling_frozen() {
-            session.pictured = session.loaded();
-            // If drawing fails, the next frame says why, and saving matters more.
+            session.thumbnail_stage = session.load_stage();
+            // A failure to draw is ignored. Saving matters more, and the next frame will report it.
             let picture = self.graphics.draw_landscape(session, settings).ok();
-            session.submit(picture.and_then(|picture| world_list::thumbnail(&picture)));
+            session.start_save(picture.as_ref().and_then(world_list::encode_thumbnail));
         }
     }
 }

@@ -1,119 +1,166 @@
-//! The frame's side of sound. It only posts and collects messages, and so never waits.
+//! The main thread's side of sound. It only sends and collects messages, so it never has to wait.
 
 mod device;
 mod sound_thread;
 
 use std::path::PathBuf;
 use std::sync::Arc;
+use std::thread;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use crossbeam_channel::{Receiver, Sender};
 
 use self::device::SoundDevice;
-use self::sound_thread::SoundNews;
+use self::sound_thread::{SoundFrame, SoundMessage};
 use super::gui::Gui;
-use super::session::PlaySession;
 use crate::content::Blocks;
+use crate::game::session::PlaySession;
 use crate::game::settings::Settings;
 use crate::game::sound::{Hearing, Listener, Surroundings, Volumes};
 
-const PLAYING_ON: &str = "The game plays on, and will keep looking for a device";
-const PROBE_PATIENCE: Duration = Duration::from_secs(20);
+const NO_SOUND_ADVICE: &str = "The game plays on, and will keep looking for a device";
+const PROBE_TIMEOUT: Duration = Duration::from_secs(20);
+/// The land around the player, which decides the background sounds, is examined this often.
 const SURVEY_INTERVAL: Duration = Duration::from_millis(250);
-/// If the thread is this many frames behind, the oldest are dropped.
-const BACKLOG: usize = 64;
+/// If the sound thread falls this many frames behind, the oldest frames are dropped.
+const MAX_QUEUED_FRAMES: usize = 64;
+
+#[derive(Clone, Copy)]
+struct Survey {
+    time: Instant,
+    surroundings: Surroundings,
+}
 
 pub struct Audio {
-    frames: Sender<(Instant, Hearing)>,
-    /// The thread's end of that queue.
-    backlog: Receiver<(Instant, Hearing)>,
-    news: Receiver<SoundNews>,
-    survey: Option<(Instant, Surroundings)>,
+    frame_sender: Sender<SoundFrame>,
+    /// A copy of the sound thread's end of the queue, through which old frames can be dropped.
+    frame_receiver: Receiver<SoundFrame>,
+    messages: Receiver<SoundMessage>,
+    last_survey: Option<Survey>,
+    /// This flag asks the next frame to play the click of a menu's control.
     has_click: bool,
-    /// Why there is no sound, until that has been shown.
-    notice: Option<String>,
+    /// The reason why there is no sound, until it has been shown to the player.
+    pending_notice: Option<String>,
 }
 
-/// What would play the sound.
+/// Returns the name of the device that would play the sound.
 pub fn probe_sound() -> Result<String> {
-    let (answer, answers) = crossbeam_channel::bounded(1);
-    std::thread::Builder::new()
-        .spawn(move || answer.send(SoundDevice::open().map(|device| device.name)))?;
-    answers.recv_timeout(PROBE_PATIENCE).context("the device does not answer")?
-}
-
-/// The newest always gets in, since it may be the last: a minimised window has no more frames.
-fn post<T>(queue: &Sender<T>, backlog: &Receiver<T>, frame: T) {
-    if queue.is_full() {
-        backlog.try_recv().ok();
-    }
-    queue.try_send(frame).ok();
+    // The device is opened on another thread, because opening it may hang.
+    let (sender, receiver) = crossbeam_channel::bounded(1);
+    thread::Builder::new().spawn(move || {
+        let name = SoundDevice::open().map(|device| device.name);
+        sender.send(name)
+    })?;
+    receiver.recv_timeout(PROBE_TIMEOUT).context("the device does not answer")?
 }
 
 impl Audio {
-    /// `folder` holds the player's own sounds. The thread is never joined, so that a device that
-    /// hangs cannot hold up quitting; it ends by itself once this is dropped.
+    /// Starts the sound thread. `folder` holds the player's own sounds.
+    ///
+    /// The thread is never joined, so that a device that hangs cannot hold up quitting. It ends by
+    /// itself once this value is dropped.
     pub fn start(folder: PathBuf, blocks: Arc<Blocks>) -> Result<Self> {
-        let (frames, posted) = crossbeam_channel::bounded(BACKLOG);
-        let backlog = posted.clone();
-        let (tell, news) = crossbeam_channel::unbounded();
-        std::thread::Builder::new()
+        let (frame_sender, frame_receiver) = crossbeam_channel::bounded(MAX_QUEUED_FRAMES);
+        let (message_sender, messages) = crossbeam_channel::unbounded();
+        let frames = frame_receiver.clone();
+        thread::Builder::new()
             .name("sound".into())
-            .spawn(move || sound_thread::run(&folder, &blocks, &posted, &tell))
+            .spawn(move || sound_thread::run(&folder, &blocks, frames, message_sender))
             .context("cannot start the thread for sound")?;
-        Ok(Self { frames, backlog, news, survey: None, has_click: false, notice: None })
+        Ok(Self {
+            frame_sender,
+            frame_receiver,
+            messages,
+            last_survey: None,
+            has_click: false,
+            pending_notice: None,
+        })
     }
 
     pub fn click(&mut self) {
         self.has_click = true;
     }
 
-    pub fn follow_game(&mut self, session: &mut PlaySession, settings: &Settings, has_focus: bool) {
+    /// Sends the sound thread everything that the player can hear in this frame.
+    pub fn sync_with_game(
+        &mut self,
+        session: &mut PlaySession,
+        settings: &Settings,
+        has_focus: bool,
+    ) {
         let _span = tracing::trace_span!("sound").entered();
-        let (now, camera) = (Instant::now(), session.camera(settings));
-        let fresh = self.survey.filter(|&(taken, _)| now - taken < SURVEY_INTERVAL);
-        let (_, surroundings) = *self.survey.insert(fresh.unwrap_or_else(|| {
-            (now, Surroundings::survey(&session.world, camera.eye, session.shown_time()))
-        }));
+        let now = Instant::now();
+        let camera = session.camera(settings);
+        let survey = match self.last_survey {
+            Some(survey) if now - survey.time < SURVEY_INTERVAL => survey,
+            _ => Survey {
+                time: now,
+                surroundings: Surroundings::survey(
+                    &session.world,
+                    camera.eye,
+                    session.shown_time(),
+                ),
+            },
+        };
+        self.last_survey = Some(survey);
         let hearing = Hearing {
             listener: Listener::new(camera, &session.world),
-            surroundings,
+            surroundings: survey.surroundings,
             volumes: Volumes::of(settings),
             has_focus,
             sounds: session.game.take_cues(),
             has_click: std::mem::take(&mut self.has_click),
         };
-        post(&self.frames, &self.backlog, (now, hearing));
+        let frame = SoundFrame { sent_at: now, hearing };
+        send_dropping_oldest(&self.frame_sender, &self.frame_receiver, frame);
     }
 
-    pub fn report(&mut self, gui: &mut Gui, settings: &Settings) {
-        for news in self.news.try_iter() {
-            match news {
-                SoundNews::BadFile(problem) => gui.toasts.warn(&problem),
-                SoundNews::Silent(cause) => {
+    /// Shows the player any problems that the sound thread has reported.
+    pub fn show_messages(&mut self, gui: &mut Gui, settings: &Settings) {
+        for message in self.messages.try_iter() {
+            match message {
+                SoundMessage::BadFile(problem) => gui.toasts.warn(&problem),
+                SoundMessage::NoDevice(cause) => {
                     log::info!("Playing without sound: {cause:#}");
-                    self.notice = Some(format!("No sound: {cause}.\n{PLAYING_ON}"));
+                    self.pending_notice = Some(format!("No sound: {cause}.\n{NO_SOUND_ADVICE}"));
                 }
-                SoundNews::Playing(device) => {
+                SoundMessage::PlayingOn(device) => {
                     log::debug!("sound: {device}");
-                    self.notice = None;
+                    self.pending_notice = None;
                 }
             }
         }
-        // It waits for the menus to close, and is nothing to a player who wants no sound.
-        if gui.menus.top().is_none()
-            && let Some(notice) = self.notice.take()
+        // The notice waits for the menus to close. A player who wants no sound never sees it.
+        if !gui.menus.is_open()
+            && let Some(notice) = self.pending_notice.take()
             && Volumes::of(settings) != Volumes::OFF
         {
-            gui.toasts.tell("sound", notice);
+            gui.toasts.show("sound", notice);
         }
     }
 }
 
-#[test]
-fn frames_go_on_while_nobody_takes_them_and_the_newest_are_kept() {
-    let (queue, backlog) = crossbeam_channel::bounded(2);
-    (0..5).for_each(|frame| post(&queue, &backlog, frame));
-    assert_eq!(Vec::from_iter(backlog.try_iter()), [3, 4]);
+/// Adds `frame` to a queue, and drops the oldest frame if the queue is full. The newest frame must
+/// get in because it may be the last, since a minimised window has no more frames.
+fn send_dropping_oldest<T>(sender: &Sender<T>, receiver: &Receiver<T>, frame: T) {
+    if sender.is_full() {
+        let _ = receiver.try_recv();
+    }
+    let _ = sender.try_send(frame);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn frames_go_on_while_nobody_takes_them_and_the_newest_are_kept() {
+        let (sender, receiver) = crossbeam_channel::bounded(2);
+        for frame in 0..5 {
+            send_dropping_oldest(&sender, &receiver, frame);
+        }
+        let queued: Vec<i32> = receiver.try_iter().collect();
+        assert_eq!(queued, [3, 4]);
+    }
 }

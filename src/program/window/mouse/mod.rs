@@ -1,4 +1,4 @@
-//! Capturing the mouse, and turning its motion into mouse look.
+//! Captures the mouse during play, and works out how far its motion turns the view.
 
 mod capture;
 mod look;
@@ -8,4 +8,4 @@ mod pointer;
 mod tests;
 
 pub use look::MouseLook;
-pub use pointer::{WindowPointer, centre_of, clear_cursor, window_system};
+pub use pointer::{WindowPointer, centre_of, transparent_cursor, window_system};

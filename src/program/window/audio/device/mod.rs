@@ -1,4 +1,4 @@
-//! Where the samples go. Each platform's device has the same methods.
+//! The device that plays the samples. Each platform has its own type, with the same methods.
 
 #[cfg(any(windows, target_os = "macos"))]
 mod native;
