@@ -1,4 +1,4 @@
-//! Finished frames, with no window.
+//! The drawing of finished frames with no window.
 
 use std::path::{Path, PathBuf};
 
@@ -11,29 +11,54 @@ use crate::program::offscreen::OffscreenSession;
 use crate::program::options::SceneOptions;
 use crate::renderer::scene::limits;
 use crate::renderer::shader::Shaders;
-use crate::voxels::math::Camera;
 
-/// What a [`Headless`] draws. Start from the default; each field is the flag of the same name.
+/// The settings of a [`Headless`]. Start from the default, and set the fields that you need. Each
+/// field does the same as the command-line flag of the same name.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct HeadlessOptions {
-    /// A world's name, or the path of a save. It is only read.
+    /// The name of a world, or the path of a save. The save is only read.
     pub world: Option<PathBuf>,
-    /// The seed of a generated world, if there is no `world`.
+    /// The seed of a generated world, which is used if there is no `world`.
     pub seed: Option<String>,
-    /// A built-in shader pack or a folder.
+    /// The name of a built-in shader pack, or the path of a pack's folder.
     pub shaders: Option<String>,
-    /// A strip, an atlas or a folder of tiles.
+    /// The path of a texture strip, an atlas or a folder of tiles.
     pub textures: Option<PathBuf>,
-    /// Width and height in pixels.
+    /// The width and the height of the picture, in pixels.
     pub size: Option<[u32; 2]>,
-    /// In chunks.
+    /// The render distance, in chunks.
     pub render_distance: Option<u32>,
-    /// In blocks: how far coarse terrain goes on beyond that.
+    /// The distance, in blocks, to which coarse terrain is drawn beyond the render distance.
     pub far_distance: Option<u32>,
 }
 
-/// Draws a world through OpenGL 3.3, with no display.
+impl HeadlessOptions {
+    /// Converts these options to the program's own. Fails if a number is out of its range.
+    fn to_scene_options(&self) -> Result<SceneOptions> {
+        if let Some(far_distance) = self.far_distance {
+            limits::checked_far_distance(far_distance)?;
+        }
+        if let Some(size) = self.size {
+            limits::checked_size(size)?;
+        }
+        if let Some(render_distance) = self.render_distance {
+            limits::checked_render_distance(render_distance)?;
+        }
+        Ok(SceneOptions {
+            world: self.world.clone(),
+            seed: self.seed.clone(),
+            shaders: self.shaders.clone(),
+            textures: self.textures.clone(),
+            size: self.size,
+            render_distance: self.render_distance,
+            far_distance: self.far_distance,
+            ..SceneOptions::default()
+        })
+    }
+}
+
+/// A renderer that draws a world through OpenGL 3.3, with no display.
 ///
 /// ```
 /// use marcasite::{Headless, HeadlessOptions};
@@ -54,77 +79,68 @@ pub struct Headless {
     home: Shot,
 }
 
-/// A finished frame.
-#[derive(Clone, Debug)]
-pub struct Picture(RgbaImage);
-
 impl Headless {
-    /// Opens the world and compiles the shaders. It makes a GL context current on this thread,
-    /// which must stay so while the result is in use; any others on the thread share it.
+    /// Opens the world and compiles the shaders.
     ///
-    /// On macOS, call it from the main thread. Where EGL has no device, as on Windows, it uses a
-    /// hidden window, and so the one event loop that winit allows a process.
+    /// This makes a GL context current on the calling thread, and the context must stay current
+    /// for as long as the result is in use. Every `Headless` on a thread shares that one context.
+    ///
+    /// On macOS, call this from the main thread. Where EGL has no device, as on Windows, it opens a
+    /// hidden window, and so uses up the one event loop that winit allows a process.
     pub fn new(options: &HeadlessOptions) -> Result<Self, Error> {
-        Self::open(options.clone()).map_err(Error)
+        Self::open(options).map_err(Error)
     }
 
-    /// The player's view and the world's time, or the spawn's view at noon.
+    /// Returns the saved player's view and the world's time. For a new world, it returns the view
+    /// from the spawn point at noon.
     pub fn home(&self) -> Shot {
         self.home
     }
 
-    /// Loads all that `shot` can see, and draws it.
+    /// Loads everything that `shot` can see, and draws it.
     pub fn draw(&mut self, shot: &Shot) -> Result<Picture, Error> {
-        self.picture(shot).map(Picture).map_err(Error)
+        self.draw_image(shot).map(Picture).map_err(Error)
     }
 
-    fn open(options: HeadlessOptions) -> Result<Self> {
-        let HeadlessOptions { world, seed, shaders, textures, size, render_distance, far_distance } =
-            options;
-        far_distance.map(limits::checked_far_distance).transpose()?;
-        size.map(limits::checked_size).transpose()?;
-        render_distance.map(limits::checked_render_distance).transpose()?;
-        let options = SceneOptions {
-            world,
-            seed,
-            shaders,
-            textures,
-            size,
-            render_distance,
-            far_distance,
-            ..SceneOptions::default()
-        };
-        let session = OffscreenSession::open(&headless_gl()?, &options, false)?;
-        let Camera { eye, yaw, pitch, fov } = session.frame.camera;
-        let [yaw, pitch, fov] = [yaw, pitch, fov].map(|angle| angle.to_degrees().into());
+    fn open(options: &HeadlessOptions) -> Result<Self> {
+        let options = options.to_scene_options()?;
+        let saved_only = false;
+        let session = OffscreenSession::open(&headless_gl()?, &options, saved_only)?;
         Ok(Self {
             shaders: session.compile(&options)?,
-            home: Shot { eye: eye.into(), yaw, pitch, fov, time: session.frame.time },
+            home: Shot::from_camera(session.frame.camera, session.frame.time),
             session,
         })
     }
 
-    fn picture(&mut self, shot: &Shot) -> Result<RgbaImage> {
-        (self.session.frame.camera, self.session.frame.time) = shot.checked()?;
-        self.session.load(&[&self.shaders], |_| ())?;
+    fn draw_image(&mut self, shot: &Shot) -> Result<RgbaImage> {
+        let shot = shot.checked()?;
+        self.session.frame.camera = shot.camera;
+        self.session.frame.time = shot.time;
+        self.session.load(&[&self.shaders], |_progress| ())?;
         self.session.picture(&self.shaders)
     }
 }
 
+/// A finished frame.
+#[derive(Clone, Debug)]
+pub struct Picture(RgbaImage);
+
 impl Picture {
-    /// Width and height in pixels.
+    /// Returns the width and the height, in pixels.
     pub fn size(&self) -> [u32; 2] {
         self.0.dimensions().into()
     }
 
-    /// Four bytes a pixel, top row first.
+    /// Returns the pixels, with four bytes for each and the top row first.
     pub fn rgba(&self) -> &[u8] {
         &self.0
     }
 
-    /// Writes a PNG file.
+    /// Writes the picture to a PNG file.
     pub fn save_png(&self, path: impl AsRef<Path>) -> Result<(), Error> {
-        let saved = self.0.save_with_format(&path, ImageFormat::Png);
-        saved.with_context(|| format!("{}: cannot write", path.as_ref().display())).map_err(Error)
+        let path = path.as_ref();
+        let saved = self.0.save_with_format(path, ImageFormat::Png);
+        saved.with_context(|| format!("{}: cannot write", path.display())).map_err(Error)
     }
 }

@@ -1,9 +1,12 @@
-//! The library's front door, beside the mesher. It is small because it must never change.
+//! The public library. It is kept small, because its signatures must never change.
+//!
+//! Wherever a released type differs from the engine's own, the adapter lives here.
 
 mod error;
 #[cfg(feature = "game")]
 mod headless;
 mod mesher;
+mod padded_chunk;
 #[cfg(feature = "game")]
 mod region;
 mod shot;
@@ -13,7 +16,8 @@ mod voxel_world;
 pub use error::Error;
 #[cfg(feature = "game")]
 pub use headless::{Headless, HeadlessOptions, Picture};
-pub use mesher::Mesher;
+pub use mesher::{ChunkMesh, Mesher};
+pub use padded_chunk::PaddedChunk;
 #[cfg(feature = "game")]
 pub use region::Region;
 pub use shot::Shot;

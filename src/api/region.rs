@@ -1,26 +1,26 @@
-//! Real chunks to mesh, with no GL.
+//! Chunks from a save or from the generator, for meshing with no GL.
 
 use std::path::Path;
 
 use anyhow::{Result, ensure};
 
-use super::Error;
+use super::{Error, PaddedChunk};
 use crate::content::Blocks;
 use crate::game::generator::{Generator, GeneratorSpec, Scene};
 use crate::game::save::StoredWorld;
 use crate::game::world::World;
 use crate::voxels::math::ChunkPos;
-use crate::voxels::mesh::PaddedChunk;
 use crate::voxels::stream::MAX_RENDER_DISTANCE;
 
-/// Some lit chunks of a world.
+/// A set of lit chunks from one world.
 ///
 /// ```
 /// use marcasite::{ChunkMesh, Mesher, PaddedChunk, Region};
 ///
 /// let region = Region::generate("hills", 0)?;
 /// let mut mesher = Mesher::new(region.blocks());
-/// let (mut chunk, mut mesh) = (PaddedChunk::default(), ChunkMesh::default());
+/// let mut chunk = PaddedChunk::default();
+/// let mut mesh = ChunkMesh::default();
 /// for position in region.chunks() {
 ///     region.gather(position, &mut chunk);
 ///     mesher.mesh(&chunk, &mut mesh);
@@ -34,16 +34,19 @@ pub struct Region {
 }
 
 impl Region {
-    /// The chunks stored in a save, ours or Pyrite's. The file is only read.
+    /// Loads the chunks that are stored in a save of Marcasite or of Pyrite. The file is only read.
     pub fn open(save: impl AsRef<Path>) -> Result<Self, Error> {
         let stored = StoredWorld::open(save.as_ref(), &Blocks::built_in()).map_err(Error)?;
-        let world = World::of_columns(stored.blocks(), stored.stored_columns().map_err(Error)?);
+        let columns = stored.stored_columns().map_err(Error)?;
+        let world = World::of_columns(stored.blocks(), columns);
         Ok(Self { world, chunks: stored.chunk_positions() })
     }
 
-    /// A square of new land that reaches `radius` chunks, at most 40, each way from the spawn.
-    /// It is from the first generator, so that a seed gives the same chunks in every release: it has
-    /// no ores but gold, and no towers.
+    /// Generates a square of land that reaches `radius` chunks each way from the spawn point. The
+    /// radius can be at most 40.
+    ///
+    /// The land comes from version 1 of the generator, so that a seed gives the same chunks in
+    /// every release. It therefore has no towers, and no ore except gold.
     pub fn generate(seed: &str, radius: u32) -> Result<Self, Error> {
         Self::around_spawn(seed, radius).map_err(Error)
     }
@@ -59,20 +62,23 @@ impl Region {
         Ok(Self { world, chunks })
     }
 
-    /// What the region's block ids mean.
+    /// Returns the definitions of the blocks that the region's ids refer to.
     pub fn blocks(&self) -> &Blocks {
         self.world.blocks()
     }
 
-    /// The x, y and z, in chunks, of each chunk that is stored or is not all air.
+    /// Lists the x, y and z of the region's chunks, counted in chunks. For a save, these are the
+    /// stored chunks. For generated land, they are the chunks that are not all air.
     pub fn chunks(&self) -> impl Iterator<Item = [i32; 3]> {
         self.chunks.iter().map(|chunk| [chunk.x, chunk.y, chunk.z])
     }
 
-    /// Copies a chunk and its padding into `chunk`. Outside the region is air in full sun.
-    /// A kind from 256 up has no [`BlockId`](crate::BlockId), so it comes as its stand-in.
+    /// Copies a chunk and its padding into `chunk`. Everything outside the region is air in full
+    /// sunlight.
+    ///
+    /// A kind from 256 up has no [`BlockId`](crate::BlockId), so it is replaced by its stand-in.
     pub fn gather(&self, [x, y, z]: [i32; 3], chunk: &mut PaddedChunk) {
         chunk.gather_from(&self.world, ChunkPos::new(x, y, z));
-        chunk.narrow(self.blocks().registry());
+        chunk.replace_high_ids(self.blocks().registry());
     }
 }

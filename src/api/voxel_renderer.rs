@@ -1,4 +1,4 @@
-//! Draws a program's own voxels in its own GL context.
+//! The drawing of a program's own voxels, in that program's own GL context.
 
 use std::collections::BTreeSet;
 use std::ffi::{CStr, c_void};
@@ -18,63 +18,71 @@ use crate::renderer::{Compositor, FrameStats, RendererSetup, Timers, WorldRender
 use crate::voxels::math::ChunkPos;
 use crate::voxels::stream::{ColumnBuilder, MeshUpdate};
 
-/// How a [`VoxelRenderer`] draws. Start from the default.
+/// The settings of a [`VoxelRenderer`]. Start from the default, and set the fields that you need.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct VoxelRendererOptions {
-    /// A built-in shader pack or a folder; `standard` by default.
+    /// The name of a built-in shader pack, or the path of a pack's folder. The default is
+    /// `standard`.
     pub shaders: String,
-    /// A strip, an atlas or a folder of tiles.
+    /// The path of a texture strip, an atlas or a folder of tiles.
     pub textures: Option<PathBuf>,
-    /// Where fog ends, in chunks, from 1 to 40; 10 by default.
+    /// The distance at which fog ends, from 1 to 40 chunks. The default is 10.
     pub render_distance: u32,
-    /// Antialiasing, in samples a pixel; 1, which is none, by default.
+    /// The number of samples for each pixel. The default is 1, which means no antialiasing.
     pub samples: u32,
     tiles: NamedTiles,
 }
 
 impl Default for VoxelRendererOptions {
     fn default() -> Self {
-        let shaders = ShaderPack::STANDARD.to_owned();
-        Self { shaders, textures: None, render_distance: 10, samples: 1, tiles: NamedTiles::new() }
+        Self {
+            shaders: ShaderPack::STANDARD.to_owned(),
+            textures: None,
+            render_distance: 10,
+            samples: 1,
+            tiles: NamedTiles::new(),
+        }
     }
 }
 
 impl VoxelRendererOptions {
-    /// Gives a tile that blocks can name in their `textures`. `rgba` has four bytes a texel, top
-    /// row first. An image several squares high is an animation.
+    /// Adds a tile that blocks can name in their `textures`.
+    ///
+    /// `rgba` has four bytes for each texel, with the top row first. An image that is several
+    /// squares high is an animation.
     pub fn add_tile(
         &mut self,
         name: &str,
         [width, height]: [u32; 2],
         rgba: &[u8],
     ) -> Result<(), Error> {
-        match RgbaImage::from_raw(width, height, rgba.to_vec()) {
-            Some(image) if !rgba.is_empty() && image.pixels().len() * 4 == rgba.len() => {
-                self.tiles.insert(name.to_owned(), image);
-                Ok(())
-            }
-            _ => {
-                let bytes = rgba.len();
-                Err(Error(anyhow!("tile `{name}`: {bytes} bytes are not {width}×{height} texels")))
-            }
+        let bytes = rgba.len();
+        // `from_raw` refuses a buffer that is too short, but it accepts one that is too long.
+        if let Some(image) = RgbaImage::from_raw(width, height, rgba.to_vec())
+            && bytes > 0
+            && bytes == image.pixels().len() * 4
+        {
+            self.tiles.insert(name.to_owned(), image);
+            return Ok(());
         }
+        Err(Error(anyhow!("tile `{name}`: {bytes} bytes are not {width}×{height} texels")))
     }
 }
 
-/// Draws a [`VoxelWorld`] with ambient occlusion, light, occlusion queries and any shader pack.
-/// `tools/examples/own_window.rs` is a whole program.
+/// A renderer that draws a [`VoxelWorld`] with ambient occlusion, light, occlusion queries and any
+/// shader pack. `tools/examples/own_window.rs` is a complete program that uses it.
 ///
 /// # GL state
 ///
-/// Each call puts back all the state that it changes: bindings, the program, the viewport and the
-/// fixed-function state. It works whatever state it finds, with these exceptions:
+/// Each call restores all the state that it changes: the bindings, the program, the viewport and
+/// the fixed-function state. It works whatever state it finds, with these exceptions:
 ///
-/// - A query, conditional rendering or transform feedback must not be active.
-/// - The current program must not be one that is already marked for deletion.
-/// - Only draw buffer 0 gets the picture; any others are left undefined.
-/// - Blending and the colour mask are put back as draw buffer 0 had them, for every draw buffer.
-/// - State from after GL 3.3, such as `glClipControl`, must be at its default.
+/// - No query, conditional rendering or transform feedback may be active.
+/// - The current program must not be marked for deletion.
+/// - Only draw buffer 0 gets the picture. The contents of any others are left undefined.
+/// - Blending and the colour mask of every draw buffer are restored to those of draw buffer 0.
+/// - State that is newer than GL 3.3, such as that of `glClipControl`, must be at its default.
 ///
 /// [`Self::new`] may clear a pending GL error. Drawing never calls `glGetError`.
 pub struct VoxelRenderer {
@@ -85,48 +93,55 @@ pub struct VoxelRenderer {
     builder: ColumnBuilder,
     render_distance: u32,
     samples: u32,
+    /// The identity of the one world that this renderer can draw.
     world_identity: Arc<()>,
+    /// The revision of the world that the meshes show.
     meshed_revision: u64,
 }
 
 impl VoxelRenderer {
-    /// Compiles the shaders and loads the textures for `world`. `loader` gives the address of a GL
-    /// function, as glutin's `get_proc_address` does.
+    /// Compiles the shaders and loads the textures for `world`. `loader` must return the address of
+    /// a GL function, as glutin's `get_proc_address` does.
     ///
     /// # Safety
     ///
-    /// `loader` must give the functions of an OpenGL context, 3.3 or later, that is current on this
-    /// thread now, at every later call, and when the renderer is dropped.
+    /// `loader` must return the functions of an OpenGL context of version 3.3 or later. That
+    /// context must be current on this thread now, at every later call, and when the renderer is
+    /// dropped.
     #[expect(unsafe_code, reason = "it adopts a context that only the caller can vouch for")]
     pub unsafe fn new(
         loader: impl FnMut(&CStr) -> *const c_void,
         world: &VoxelWorld,
         options: &VoxelRendererOptions,
     ) -> Result<Self, Error> {
-        // SAFETY: the caller makes the same promise.
-        let gl = unsafe { Gl::new(loader, ()) };
-        gl.and_then(|gl| Self::with_gl(gl, world, options)).map_err(Error)
+        // SAFETY: The caller makes the promise that `Gl::new` needs.
+        let gl = unsafe { Gl::new(loader, ()) }.map_err(Error)?;
+        Self::with_gl(gl, world, options).map_err(Error)
     }
 
-    /// Draws `world` over the viewport of the bound draw framebuffer, with no scissor, stencil or
-    /// blending. If that has a depth buffer it gets the world's depth, so that you can draw into the
-    /// world afterwards with [`Shot::view_projection`].
+    /// Draws `world` over the viewport of the bound draw framebuffer, with no scissor test, stencil
+    /// test or blending.
     ///
-    /// Whatever was changed since the last call is lit and meshed first, on this thread. For one
-    /// block that takes well under a millisecond; a pack with baked light takes much longer.
+    /// If the framebuffer has a depth buffer, it receives the world's depth. You can then draw your
+    /// own objects into the world with [`Shot::view_projection`].
+    ///
+    /// Whatever has changed since the last call is first lit and meshed, on this thread. For one
+    /// block that takes well under a millisecond, but much longer with a pack that bakes light.
     pub fn draw(&mut self, world: &mut VoxelWorld, shot: &Shot) -> Result<FrameStats, Error> {
         self.draw_frame(world, shot).map_err(Error)
     }
 
     fn with_gl(gl: Gl, world: &VoxelWorld, options: &VoxelRendererOptions) -> Result<Self> {
-        let _host = enter(&gl);
-        let blocks = &world.blocks;
+        let _host_state = save_host_state(&gl);
         let mut shaders = Shaders::compile(&gl, ShaderPack::load(&options.shaders, None)?)?;
-        let (textures, tiles) = (options.textures.as_deref(), Some(&options.tiles));
-        let mut builder = ColumnBuilder::new(blocks.registry().clone());
+        let mut builder = ColumnBuilder::new(world.blocks.registry().clone());
         builder.set_baked(shaders.needs_baked_light());
-        let setup = RendererSetup { textures, tiles, ..Default::default() };
-        let renderer = WorldRenderer::new(&gl, blocks, setup)?;
+        let setup = RendererSetup {
+            textures: options.textures.as_deref(),
+            tiles: Some(&options.tiles),
+            ..RendererSetup::default()
+        };
+        let renderer = WorldRenderer::new(&gl, &world.blocks, setup)?;
         shaders.follow_textures(renderer.output.tiles().extras());
         Ok(Self {
             renderer,
@@ -146,39 +161,47 @@ impl VoxelRenderer {
             Arc::ptr_eq(&self.world_identity, &world.identity),
             "the renderer was made for another world"
         );
-        let (camera, time) = shot.checked()?;
-        let host = enter(&self.gl);
-        let size = [host.viewport().width, host.viewport().height];
+        let shot = shot.checked()?;
+        let host_state = save_host_state(&self.gl);
+        let size = [host_state.viewport().width, host_state.viewport().height];
         if size.contains(&0) {
             return Ok(FrameStats::default());
         }
         self.renderer.output.resize(size, self.samples)?;
         self.remesh(world);
-        let frame = Frame::new(camera, time, self.render_distance);
+        let frame = Frame::new(shot.camera, shot.time, self.render_distance);
         let stats =
-            self.renderer.draw(&world.world, &frame, &[&self.shaders], &mut Timers::default())?;
-        self.compositor.draw(&self.renderer.output, &host)?;
+            self.renderer.draw(&world.chunks, &frame, &[&self.shaders], &mut Timers::default())?;
+        self.compositor.draw(&self.renderer.output, &host_state)?;
         Ok(stats)
     }
 
+    /// Meshes every chunk that has changed since the last frame.
     fn remesh(&mut self, world: &mut VoxelWorld) {
-        let mut outdated = BTreeSet::from_iter(world.outdated_since(&mut self.meshed_revision));
+        let revision = world.current_revision();
+        if revision == self.meshed_revision {
+            return;
+        }
+        let mut outdated: BTreeSet<_> = world.outdated_since(self.meshed_revision).collect();
+        self.meshed_revision = revision;
         if self.shaders.needs_baked_light() {
-            outdated = outdated.into_iter().flat_map(within_reach_of_rays).collect();
+            // The rays that bake a chunk's light reach into its neighbours.
+            outdated = outdated.into_iter().flat_map(with_neighbours).collect();
         }
         for pos in outdated {
-            let meshed = self.builder.finished_chunk(pos, &world.world);
+            let meshed = self.builder.finished_chunk(pos, &world.chunks);
             self.renderer.apply([MeshUpdate::Show(Box::new(meshed))]);
         }
     }
 }
 
-fn enter(gl: &Gl) -> HostState {
+/// Saves the calling program's GL state. The state is restored when the result is dropped.
+fn save_host_state(gl: &Gl) -> HostState {
     HostState::enter(gl, TextureUnit::COUNT as u32, UniformBlock::ALL.len() as u32)
 }
 
-/// The chunk and the 26 around it.
-fn within_reach_of_rays(chunk: ChunkPos) -> impl Iterator<Item = ChunkPos> {
-    let around = chunk.column().three_by_three().into_iter().flat_map(|column| column.chunks());
-    around.filter(move |near| near.y.abs_diff(chunk.y) <= 1)
+/// Lists a chunk, and those of its 26 neighbours that are inside the world.
+fn with_neighbours(chunk: ChunkPos) -> impl Iterator<Item = ChunkPos> {
+    let columns = chunk.column().three_by_three().into_iter();
+    columns.flat_map(|column| column.chunks()).filter(move |other| other.y.abs_diff(chunk.y) <= 1)
 }

@@ -1,27 +1,31 @@
-//! Voxels that a program sets itself, with no GL.
+//! A world whose blocks a program sets itself. It needs no GL.
 
 use std::sync::Arc;
 
 use anyhow::{Result, ensure};
 use rustc_hash::FxHashMap;
 
-use super::{Error, Shot};
+use super::{Error, PaddedChunk, Shot};
 use crate::content::Blocks;
 use crate::voxels::block::{Block, KindId};
 use crate::voxels::math::{
-    BlockPos, CHUNK_SIZE, ChunkPos, ColumnPos, FAR_PLANE, Face, MAX_COORDINATE, WORLD_HEIGHT,
-    raycast,
+    BlockPos, CHUNK_SIZE, ChunkPos, FAR_PLANE, Face, MAX_COORDINATE, WORLD_HEIGHT, raycast,
 };
-use crate::voxels::mesh::PaddedChunk;
 use crate::voxels::world::{BlockGrid, ChunkMap, Column, Light, empty_column};
 
-/// Blocks and their light. It starts as air, is 240 blocks high from y = 0, and reaches 10⁹ blocks
-/// each way along x and z. A chunk is 48³ blocks.
+const _: () =
+    assert!(WORLD_HEIGHT == 240, "the documentation of `VoxelWorld` promises this height");
+
+/// A world of blocks and their light, which starts as air.
+///
+/// The world is 240 blocks high from y = 0, and it reaches 10⁹ blocks each way along x and z. It is
+/// stored in chunks of 48³ blocks.
 ///
 /// ```
 /// use marcasite::{Block, Blocks, VoxelWorld};
 ///
-/// let blocks = Blocks::parse("[blocks.lantern]\ntextures = 'glowstone'\nlight = 12", "mine.toml")?;
+/// let definitions = "[blocks.lantern]\ntextures = 'glowstone'\nlight = 12";
+/// let blocks = Blocks::parse(definitions, "mine.toml")?;
 /// let lantern = Block::new(blocks.kind_id("lantern").unwrap());
 /// let mut world = VoxelWorld::new(blocks);
 /// world.set_block([0, 10, 0], lantern)?;
@@ -29,23 +33,24 @@ use crate::voxels::world::{BlockGrid, ChunkMap, Column, Light, empty_column};
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 pub struct VoxelWorld {
-    pub(super) world: ChunkMap,
+    pub(super) chunks: ChunkMap,
     pub(super) blocks: Arc<Blocks>,
+    /// Lighting is put off until it is needed, so that many chunks can be set quickly.
     has_unlit_columns: bool,
-    /// Counts the times that changes were gathered.
+    /// The revision goes up by one each time that [`Self::catch_up`] finds changes.
     revision: u64,
-    /// The revision at which each chunk's mesh was last outdated.
+    /// The latest revision at which each chunk's mesh went out of date.
     outdated_at: FxHashMap<ChunkPos, u64>,
-    /// Tells this world from others.
+    /// A renderer compares this pointer with its own copy, to be sure that it has the right world.
     pub(super) identity: Arc<()>,
 }
 
 impl VoxelWorld {
-    /// An empty world of `blocks`.
+    /// Creates an empty world, whose kinds of block are defined by `blocks`.
     pub fn new(blocks: impl Into<Arc<Blocks>>) -> Self {
         let blocks = blocks.into();
         Self {
-            world: ChunkMap::new(blocks.registry().clone()),
+            chunks: ChunkMap::new(blocks.registry().clone()),
             blocks,
             has_unlit_columns: false,
             revision: 0,
@@ -54,99 +59,120 @@ impl VoxelWorld {
         }
     }
 
-    /// What its kinds mean.
+    /// Returns the definitions of the world's kinds of block.
     pub fn blocks(&self) -> &Blocks {
         &self.blocks
     }
 
-    /// Air wherever nothing was set.
+    /// Returns the block at a position. It is air wherever nothing has been set.
     pub fn block(&self, [x, y, z]: [i32; 3]) -> Block {
-        self.world.block(BlockPos::new(x, y, z)).unwrap_or_default()
+        self.chunks.block(BlockPos::new(x, y, z)).unwrap_or_default()
     }
 
     /// Changes one block, and repairs the light around it.
-    /// Fails, changing nothing, outside the world or for a kind that is not defined.
+    ///
+    /// Fails, and changes nothing, if the position is outside the world or the kind is not defined.
     pub fn set_block(&mut self, [x, y, z]: [i32; 3], block: Block) -> Result<(), Error> {
         let pos = BlockPos::new(x, y, z);
-        self.check_kind(block.kind).and_then(|()| self.make_room(pos.chunk())).map_err(Error)?;
-        if self.has_unlit_columns || self.world.set_block(pos, block).is_none() {
+        self.check_kind(block.kind).map_err(Error)?;
+        self.load_around(pos.chunk()).map_err(Error)?;
+        // Light can be repaired only where it exists. Otherwise the column is lit again later.
+        let was_set = !self.has_unlit_columns && self.chunks.set_block(pos, block).is_some();
+        if !was_set {
             self.edit_chunk(pos.chunk(), |grid| grid.set(pos.local(), block));
         }
         Ok(())
     }
 
-    /// Replaces a chunk, whose place is given in chunks. `block_at` takes x, y and z within it, from
-    /// 0 to 47. It fails as [`Self::set_block`] does.
+    /// Replaces a whole chunk, whose position is counted in chunks. `block_at` is called with the
+    /// x, y and z of each block within the chunk, from 0 to 47.
+    ///
+    /// Fails, and changes nothing, if the chunk is outside the world or a kind is not defined.
     pub fn set_chunk(
         &mut self,
         [x, y, z]: [i32; 3],
         mut block_at: impl FnMut([i32; 3]) -> Block,
     ) -> Result<(), Error> {
-        let mut undefined = None;
-        let new = BlockGrid::from_fn(|cell| {
-            let block = block_at(cell.map(|at| at as i32));
+        let mut undefined_kind = None;
+        let new_grid = BlockGrid::from_fn(|[x, y, z]| {
+            let block = block_at([x as i32, y as i32, z as i32]);
             if !self.blocks().has_kind(block.kind) {
-                undefined = Some(block.kind);
+                undefined_kind = Some(block.kind);
             }
             block
         });
-        let pos = ChunkPos::new(x, y, z);
-        if let Some(kind) = undefined {
+        if let Some(kind) = undefined_kind {
             self.check_kind(kind).map_err(Error)?;
         }
-        self.make_room(pos).map_err(Error)?;
-        self.edit_chunk(pos, |grid| *grid = new);
+        let pos = ChunkPos::new(x, y, z);
+        self.load_around(pos).map_err(Error)?;
+        self.edit_chunk(pos, |grid| *grid = new_grid);
         Ok(())
     }
 
-    /// The light in a cell. Land that was just set is lit first.
+    /// Returns the light in a cell. Any land that has just been set is lit first.
     pub fn light(&mut self, [x, y, z]: [i32; 3]) -> Light {
         self.catch_up();
-        self.world.light(BlockPos::new(x, y, z)).unwrap_or(Light::SKY)
+        self.chunks.light(BlockPos::new(x, y, z)).unwrap_or(Light::SKY)
     }
 
     /// Copies a lit chunk and its padding into `chunk`, for a [`Mesher`](crate::Mesher).
     pub fn gather(&mut self, [x, y, z]: [i32; 3], chunk: &mut PaddedChunk) {
         self.catch_up();
-        chunk.gather_from(&self.world, ChunkPos::new(x, y, z));
+        chunk.gather_from(&self.chunks, ChunkPos::new(x, y, z));
     }
 
-    /// The first block that is not air along the middle of `shot`, and the face that is hit.
-    /// `reach` is in blocks, and is cut to the 2,000 that a frame shows.
+    /// Casts a ray through the middle of `shot`. Returns the position of the first block that the
+    /// ray enters that is not air, and the face through which it enters.
+    ///
+    /// `reach` is in blocks. It is limited to 2,000, which is as far as a frame shows.
     pub fn raycast(&self, shot: &Shot, reach: f64) -> Option<([i32; 3], Face)> {
-        let (camera, _) = shot.checked().ok()?;
+        let camera = shot.checked().ok()?.camera;
         let reach = reach.clamp(0.0, FAR_PLANE.into());
-        raycast(camera.eye, camera.forward().cast(), reach).find_map(|crossing| {
-            let BlockPos { x, y, z } = crossing.block;
-            (self.block([x, y, z]).kind != KindId::AIR).then_some(([x, y, z], crossing.face?))
-        })
-    }
-
-    /// The chunks whose meshes have been outdated since `revision`, which is brought up to date.
-    pub(super) fn outdated_since(&mut self, revision: &mut u64) -> Vec<ChunkPos> {
-        self.catch_up();
-        let seen = std::mem::replace(revision, self.revision);
-        if seen == self.revision {
-            return Vec::new();
+        for cell in raycast(camera.eye, camera.forward().cast(), reach) {
+            let position = cell.block.into();
+            if let Some(face) = cell.face
+                && self.block(position).kind != KindId::AIR
+            {
+                return Some((position, face));
+            }
         }
-        self.outdated_at.iter().filter(|(_, at)| **at > seen).map(|(&pos, _)| pos).collect()
+        None
     }
 
-    /// Lights what is unlit, and notes whose meshes have changed.
+    /// Returns a number that is higher after every change that affects a mesh.
+    pub(super) fn current_revision(&mut self) -> u64 {
+        self.catch_up();
+        self.revision
+    }
+
+    /// Lists the chunks whose meshes went out of date between `revision` and the latest call to
+    /// [`Self::current_revision`].
+    pub(super) fn outdated_since(&self, revision: u64) -> impl Iterator<Item = ChunkPos> {
+        let outdated = self.outdated_at.iter();
+        outdated.filter_map(move |(&pos, &outdated_at)| (outdated_at > revision).then_some(pos))
+    }
+
+    /// Lights the columns that have no light, and records which meshes have gone out of date.
     fn catch_up(&mut self) {
-        let mut outdated: Vec<_> = self.world.take_stale_meshes().into_values().flatten().collect();
-        if std::mem::take(&mut self.has_unlit_columns) {
-            outdated
-                .extend(self.world.light_unlit_columns().into_iter().flat_map(ColumnPos::chunks));
+        let mut outdated: Vec<_> =
+            self.chunks.take_stale_meshes().into_values().flatten().collect();
+        if self.has_unlit_columns {
+            self.has_unlit_columns = false;
+            for column in self.chunks.light_unlit_columns() {
+                outdated.extend(column.chunks());
+            }
         }
         if !outdated.is_empty() {
             self.revision += 1;
-            self.outdated_at.extend(outdated.into_iter().map(|pos| (pos, self.revision)));
+            for pos in outdated {
+                self.outdated_at.insert(pos, self.revision);
+            }
         }
     }
 
     fn edit_chunk(&mut self, pos: ChunkPos, edit: impl FnOnce(&mut BlockGrid)) {
-        self.world.edit_chunk(pos, edit);
+        self.chunks.edit_chunk(pos, edit);
         self.has_unlit_columns = true;
     }
 
@@ -155,18 +181,21 @@ impl VoxelWorld {
         Ok(())
     }
 
-    /// Has the chunk's column loaded, and those around it, which its light can spill into.
-    fn make_room(&mut self, pos: ChunkPos) -> Result<()> {
+    /// Makes sure that a chunk's column exists, and the eight columns that its light can spill
+    /// into. Fails if the chunk is outside the world.
+    fn load_around(&mut self, pos: ChunkPos) -> Result<()> {
         let ChunkPos { x, y, z } = pos;
-        let farthest = f64::from(x.unsigned_abs().max(z.unsigned_abs()).saturating_sub(1));
+        // One chunk is subtracted, so that a chunk that is only partly inside the world counts.
+        let chunks_from_origin = x.unsigned_abs().max(z.unsigned_abs()).saturating_sub(1);
+        let is_within_reach = f64::from(chunks_from_origin) * CHUNK_SIZE as f64 <= MAX_COORDINATE;
         ensure!(
-            pos.level().is_some() && farthest * CHUNK_SIZE as f64 <= MAX_COORDINATE,
+            pos.level().is_some() && is_within_reach,
             "chunk {x},{y},{z} is outside the world, which is {WORLD_HEIGHT} blocks high from y = 0 \
              and reaches {MAX_COORDINATE} each way"
         );
-        for near in pos.column().three_by_three() {
-            if self.world.column(near).is_none() {
-                self.world.insert_column(near, Column { blocks: empty_column(), light: None });
+        for column in pos.column().three_by_three() {
+            if self.chunks.column(column).is_none() {
+                self.chunks.insert_column(column, Column { blocks: empty_column(), light: None });
                 self.has_unlit_columns = true;
             }
         }

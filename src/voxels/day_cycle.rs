@@ -1,6 +1,6 @@
 //! The passing of day and night. Time is counted in seconds from the first noon.
 
-/// The sun's speed in radians a second. A day takes about ten and a half minutes.
+/// The sun's speed in radians per second. A day takes about ten and a half minutes.
 pub const SUN_SPEED: f64 = 0.01;
 /// The time of the first midnight.
 pub const MIDNIGHT: f64 = std::f64::consts::PI / SUN_SPEED;

@@ -1,6 +1,6 @@
-//! The voxels: positions, block definitions, chunks, light, meshing, beam tracing, streaming and far terrain.
+//! The voxel core: positions, blocks, chunks, light, meshing, culling, streaming and far terrain.
 //!
-//! Nothing here knows of GL, saves or the game.
+//! This part imports no other. It holds plain data and the algorithms that work on that data.
 
 pub mod bake;
 pub mod beam;
@@ -13,5 +13,7 @@ pub mod point_light;
 #[cfg(target_arch = "x86_64")]
 pub mod simd;
 pub mod stream;
+#[cfg(test)]
+mod test_support;
 mod workers;
 pub mod world;

@@ -1,4 +1,4 @@
-//! A pool of threads, with jobs that can be cancelled.
+//! A pool of worker threads, whose jobs can be cancelled.
 
 use std::fmt::Debug;
 use std::num::NonZero;
@@ -10,74 +10,101 @@ use std::time::Duration;
 use anyhow::{Context, Result, anyhow};
 use crossbeam_channel::{Receiver, Sender, unbounded};
 
-/// Tells a job from earlier ones for the same place. Dropping it cancels the job.
+/// The number of jobs that may be in flight for each thread. It is large enough to keep a thread
+/// busy through a slow frame, and small enough that the queue keeps up with a moving eye.
+const JOBS_PER_THREAD: usize = 64;
+
+/// A handle to a submitted job. Dropping the ticket cancels the job.
 pub struct Ticket(Arc<()>);
 
 impl Ticket {
-    pub fn is_for<P, T>(&self, job: &Job<P, T>) -> bool {
+    /// Returns whether this ticket was issued for `job`, and not for another at the same position.
+    pub fn is_for<Pos, Payload>(&self, job: &Job<Pos, Payload>) -> bool {
         Arc::as_ptr(&self.0) == job.ticket.as_ptr()
     }
 }
 
-pub struct Job<P, T> {
-    pub pos: P,
+/// A job for one position in the world.
+pub struct Job<Pos, Payload> {
+    pub pos: Pos,
     ticket: Weak<()>,
-    pub work: T,
+    /// The payload is the task on the way to a worker, and the result on the way back.
+    pub payload: Payload,
 }
 
-/// Tells a running job whether its ticket is still held.
+/// A function that tells a running job whether its ticket is still held.
 pub type IsWanted<'a> = &'a dyn Fn() -> bool;
 
-/// Turns tasks `T` for places `P` into outcomes `O`. Dropping it lets each thread end after its
-/// current job.
-pub struct Workers<P, T, O> {
-    tasks: Sender<Job<P, T>>,
-    outcomes: Receiver<Job<P, Result<O>>>,
+/// A pool of threads that turn tasks into outcomes. When the pool is dropped, each thread ends
+/// after its current job.
+pub struct Workers<Pos, Task, Outcome> {
+    tasks: Sender<Job<Pos, Task>>,
+    outcomes: Receiver<Job<Pos, Result<Outcome>>>,
+    /// The number of jobs that have been submitted and not yet returned by [`Self::poll`].
     in_flight: usize,
     capacity: usize,
 }
 
-/// All cores but the frame's own.
-pub fn usual_threads() -> usize {
-    (thread::available_parallelism().map_or(2, NonZero::get) - 1).clamp(2, 8)
+/// Returns how many threads a pool should have. One core is left free for the main thread.
+pub fn default_thread_count() -> usize {
+    let cores = thread::available_parallelism().map_or(2, NonZero::get);
+    (cores - 1).clamp(2, 8)
 }
 
-impl<P: Copy + Debug + Send + 'static, T: Send + 'static, O: Send + 'static> Workers<P, T, O> {
-    /// Enough to keep a thread busy through a slow frame, and few enough to follow a moving eye.
-    const JOBS_PER_THREAD: usize = 64;
-
-    /// Each thread calls `new_worker` once, and gives its jobs to the result.
-    pub fn start<W: FnMut(P, T, IsWanted) -> Result<O>>(
+impl<Pos, Task, Outcome> Workers<Pos, Task, Outcome>
+where
+    Pos: Copy + Debug + Send + 'static,
+    Task: Send + 'static,
+    Outcome: Send + 'static,
+{
+    /// Starts the threads. Each thread calls `new_worker` once, and then passes all of its jobs to
+    /// the function that was returned, which can therefore own scratch memory.
+    pub fn start<Worker: FnMut(Pos, Task, IsWanted) -> Result<Outcome>>(
         name: &str,
         threads: usize,
-        new_worker: impl Fn() -> W + Clone + Send + 'static,
+        new_worker: impl Fn() -> Worker + Clone + Send + 'static,
     ) -> Result<Self> {
-        let (tasks, task_queue) = unbounded::<Job<P, T>>();
-        let (finished, outcomes) = unbounded();
+        let (task_sender, task_receiver) = unbounded();
+        let (outcome_sender, outcome_receiver) = unbounded();
         for _ in 0..threads {
-            let (task_queue, finished) = (task_queue.clone(), finished.clone());
+            let tasks = task_receiver.clone();
+            let outcomes = outcome_sender.clone();
             let new_worker = new_worker.clone();
-            let serve = move || {
-                defer_to_the_frame();
-                let mut worker = new_worker();
-                for Job { pos, ticket, work } in task_queue {
-                    // A job that never answered would leave its caller waiting for ever.
-                    let is_wanted = || ticket.strong_count() > 0;
-                    let work = catch_unwind(AssertUnwindSafe(|| worker(pos, work, &is_wanted)))
-                        .unwrap_or_else(|_| Err(anyhow!("a worker thread panicked on {pos:?}")));
-                    if finished.send(Job { pos, ticket, work }).is_err() {
-                        break;
-                    }
-                }
+            let run_thread = move || {
+                use_batch_scheduling();
+                Self::run_jobs(new_worker(), tasks, outcomes);
             };
             thread::Builder::new()
                 .name(name.into())
-                .spawn(serve)
+                .spawn(run_thread)
                 .context("cannot start a thread")?;
         }
-        Ok(Self { tasks, outcomes, in_flight: 0, capacity: threads * Self::JOBS_PER_THREAD })
+        Ok(Self {
+            tasks: task_sender,
+            outcomes: outcome_receiver,
+            in_flight: 0,
+            capacity: threads * JOBS_PER_THREAD,
+        })
     }
 
+    /// Runs jobs on the current thread until the pool is dropped.
+    fn run_jobs(
+        mut worker: impl FnMut(Pos, Task, IsWanted) -> Result<Outcome>,
+        tasks: Receiver<Job<Pos, Task>>,
+        outcomes: Sender<Job<Pos, Result<Outcome>>>,
+    ) {
+        for Job { pos, ticket, payload: task } in tasks {
+            let is_wanted = || ticket.strong_count() > 0;
+            // A panic becomes an error, because the caller would wait for ever for a lost job.
+            let outcome = catch_unwind(AssertUnwindSafe(|| worker(pos, task, &is_wanted)))
+                .unwrap_or_else(|_| Err(anyhow!("a worker thread panicked on {pos:?}")));
+            if outcomes.send(Job { pos, ticket, payload: outcome }).is_err() {
+                break;
+            }
+        }
+    }
+
+    /// Returns whether the caller should submit more jobs.
     pub fn has_room(&self) -> bool {
         self.in_flight < self.capacity
     }
@@ -86,20 +113,25 @@ impl<P: Copy + Debug + Send + 'static, T: Send + 'static, O: Send + 'static> Wor
         self.in_flight
     }
 
-    pub fn submit(&mut self, pos: P, work: T) -> Ticket {
+    pub fn submit(&mut self, pos: Pos, task: Task) -> Ticket {
         let ticket = Arc::default();
-        let sent = self.tasks.send(Job { pos, ticket: Arc::downgrade(&ticket), work });
-        self.in_flight += usize::from(sent.is_ok());
+        let job = Job { pos, ticket: Arc::downgrade(&ticket), payload: task };
+        if self.tasks.send(job).is_ok() {
+            self.in_flight += 1;
+        }
         Ticket(ticket)
     }
 
-    pub fn poll(&mut self) -> Option<Job<P, Result<O>>> {
-        self.outcomes.try_recv().ok().inspect(|_| self.in_flight -= 1)
+    /// Returns a finished job, if there is one. Jobs that were cancelled are returned too.
+    pub fn poll(&mut self) -> Option<Job<Pos, Result<Outcome>>> {
+        let job = self.outcomes.try_recv().ok()?;
+        self.in_flight -= 1;
+        Some(job)
     }
 
-    /// Blocks until [`Self::poll`] has something to give, if any job is under way.
+    /// Blocks until [`Self::poll`] has a job to return. Returns at once if no job is in flight.
     pub fn wait(&self) {
-        // Being woken for every job of a long queue would cost the workers a few percent.
+        // Waking this thread for every job of a long queue would slow the workers by a few percent.
         if self.in_flight > self.capacity / 2 && self.outcomes.is_empty() {
             thread::sleep(Duration::from_millis(2));
         }
@@ -111,17 +143,26 @@ impl<P: Copy + Debug + Send + 'static, T: Send + 'static, O: Send + 'static> Wor
     }
 }
 
-/// Linux lets a thread that wakes take the waker's core, which would put a whole job into the frame
-/// that submitted it. A batch thread waits its turn, and still gets its full share.
-fn defer_to_the_frame() {
+/// Stops the current thread from pre-empting the main thread.
+///
+/// Linux lets a thread that wakes up take the core of the thread that woke it. A whole job would
+/// then run inside the frame that submitted it. A batch thread waits its turn instead, and still
+/// gets its full share of processor time.
+fn use_batch_scheduling() {
     #[cfg(target_os = "linux")]
     {
-        use thread_priority::{NormalThreadSchedulePolicy, ThreadPriority, ThreadSchedulePolicy};
+        use thread_priority::{
+            NormalThreadSchedulePolicy, ThreadPriority, ThreadSchedulePolicy,
+            set_thread_priority_and_policy, thread_native_id,
+        };
+
+        /// On the crate's scale from 0 to 99, this priority gives a niceness of 1.
+        const PRIORITY: u8 = 45;
+
         let policy = ThreadSchedulePolicy::Normal(NormalThreadSchedulePolicy::Batch);
-        // Out of 99; this is a niceness of 1.
-        let usual = 45u8.try_into().map_or(ThreadPriority::Min, ThreadPriority::Crossplatform);
-        let thread = thread_priority::thread_native_id();
-        if let Err(error) = thread_priority::set_thread_priority_and_policy(thread, usual, policy) {
+        let priority =
+            PRIORITY.try_into().map_or(ThreadPriority::Min, ThreadPriority::Crossplatform);
+        if let Err(error) = set_thread_priority_and_policy(thread_native_id(), priority, policy) {
             log::debug!("a worker keeps its scheduling policy: {error}");
         }
     }

@@ -1,4 +1,7 @@
-//! The fast mesher against a slow one that follows the contract word for word.
+//! Tests of the public `Mesher` against a slow mesher that handles one face at a time.
+//!
+//! The public mesher gives only the faces of cubes. The engine's own path, with shapes, states and
+//! colours, has its oracle in `src/voxels/mesh/oracle`.
 
 use std::collections::BTreeMap;
 
@@ -6,6 +9,8 @@ use marcasite::{BlockId, Blocks, ChunkMesh, Face, Light, Mesher, PaddedChunk, Qu
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
+const CHUNK_SIZE: i32 = 48;
+const CHUNK_VOLUME: usize = 48 * 48 * 48;
 const SEE_THROUGH: [BlockId; 4] = [BlockId::AIR, BlockId::WATER, BlockId::GLASS, BlockId::LEAVES];
 const PALETTE: [BlockId; 7] = [
     BlockId::STONE,
@@ -16,121 +21,219 @@ const PALETTE: [BlockId; 7] = [
     BlockId::GLOWSTONE,
     BlockId::SAND,
 ];
-
-#[derive(Debug, PartialEq)]
-struct UnitFace {
-    block: BlockId,
-    wet: bool,
-    flipped: bool,
-    /// Ambient occlusion, sun and block light, in the order of `CORNERS`.
-    corners: [[u8; 3]; 4],
-}
-
-type Faces = BTreeMap<([i32; 3], Face), UnitFace>;
-
-/// Steps along a face's two tangents, lowest corner first and highest last.
+/// The steps to a face's corners along its two [`tangents`], from the lowest to the highest.
 const CORNERS: [[i32; 2]; 4] = [[0, 0], [1, 0], [0, 1], [1, 1]];
 
+/// One side of one block.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+struct Side {
+    position: [i32; 3],
+    face: Face,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Corner {
+    ambient_occlusion: u8,
+    light: Light,
+}
+
+/// The look of a face of a single block.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct UnitFace {
+    block: BlockId,
+    is_wet: bool,
+    is_flipped: bool,
+    /// The order is that of [`CORNERS`].
+    corners: [Corner; 4],
+}
+
+type Faces = BTreeMap<Side, UnitFace>;
+
+/// Returns the two axes that run within a face.
 fn tangents(face: Face) -> [usize; 2] {
     [(face.axis() + 1) % 3, (face.axis() + 2) % 3]
 }
 
-fn moved(mut position: [i32; 3], face: Face, steps: [i32; 2]) -> [i32; 3] {
-    for (axis, step) in tangents(face).into_iter().zip(steps) {
-        position[axis] += step;
+/// Moves a position within the plane of `face`, by one distance along each of its tangents.
+fn moved(mut position: [i32; 3], face: Face, distances: [i32; 2]) -> [i32; 3] {
+    for (axis, distance) in tangents(face).into_iter().zip(distances) {
+        position[axis] += distance;
     }
     position
 }
 
-fn slow_face(chunk: &PaddedChunk, position: [i32; 3], face: Face) -> Option<UnitFace> {
-    let front = [0, 1, 2].map(|axis| position[axis] + face.offset()[axis]);
+/// Shades one corner of a face, from the cell in front of the face and the three cells beside that.
+fn expected_corner(chunk: &PaddedChunk, front: [i32; 3], face: Face, corner: [i32; 2]) -> Corner {
+    let [outward_u, outward_v] = corner.map(|step| if step == 0 { -1 } else { 1 });
+    let (_, front_light) = chunk.get(front).unwrap();
+    let mut ambient_occlusion = 0;
+    let mut sun_sum = front_light.sun();
+    let mut block_light_sum = front_light.block();
+    for steps in [[outward_u, 0], [0, outward_v], [outward_u, outward_v]] {
+        let (id, own_light) = chunk.get(moved(front, face, steps)).unwrap();
+        let is_see_through = SEE_THROUGH.contains(&id);
+        let light = if is_see_through { own_light } else { front_light };
+        ambient_occlusion += u8::from(is_see_through);
+        sun_sum += light.sun();
+        block_light_sum += light.block();
+    }
+    Corner { ambient_occlusion, light: Light::new(sun_sum / 4, block_light_sum / 4) }
+}
+
+/// Returns the look of one side of a block, or `None` if that side is not drawn.
+fn expected_face(chunk: &PaddedChunk, Side { position, face }: Side) -> Option<UnitFace> {
+    let front = std::array::from_fn(|axis| position[axis] + face.offset()[axis]);
     let (block, _) = chunk.get(position).unwrap();
-    let (neighbour, front_light) = chunk.get(front).unwrap();
+    let (neighbour, _) = chunk.get(front).unwrap();
     if block == BlockId::AIR || !SEE_THROUGH.contains(&neighbour) || neighbour == block {
         return None;
     }
-    let corners = CORNERS.map(|corner| {
-        let [a, b] = corner.map(|step| step * 2 - 1);
-        let (mut open, mut sun, mut glow) = (0, front_light.sun(), front_light.block());
-        for steps in [[a, 0], [0, b], [a, b]] {
-            let (id, light) = chunk.get(moved(front, face, steps)).unwrap();
-            let light = if SEE_THROUGH.contains(&id) { light } else { front_light };
-            open += u8::from(SEE_THROUGH.contains(&id));
-            sun += light.sun();
-            glow += light.block();
+    let corners = CORNERS.map(|corner| expected_corner(chunk, front, face, corner));
+    // The diagonal joins the brighter pair of opposite corners.
+    let brightness =
+        corners.map(|corner| corner.ambient_occlusion + corner.light.sun() + corner.light.block());
+    let is_flipped = brightness[1] + brightness[2] > brightness[0] + brightness[3];
+    Some(UnitFace { block, is_wet: neighbour == BlockId::WATER, is_flipped, corners })
+}
+
+fn expected_faces(chunk: &PaddedChunk) -> Faces {
+    let mut faces = Faces::new();
+    for x in 0..CHUNK_SIZE {
+        for y in 0..CHUNK_SIZE {
+            for z in 0..CHUNK_SIZE {
+                for side in Face::ALL.map(|face| Side { position: [x, y, z], face }) {
+                    if let Some(unit_face) = expected_face(chunk, side) {
+                        faces.insert(side, unit_face);
+                    }
+                }
+            }
         }
-        [open, sun >> 2, glow >> 2]
-    });
-    let total = |corner: usize| corners[corner].iter().sum::<u8>();
-    let flipped = total(1) + total(2) > total(0) + total(3);
-    Some(UnitFace { block, wet: neighbour == BlockId::WATER, flipped, corners })
+    }
+    faces
 }
 
-fn slow_mesh(chunk: &PaddedChunk) -> Faces {
-    let positions = (0..48 * 48 * 48).map(|i| [i % 48, i / 48 % 48, i / (48 * 48)]);
-    let candidates = positions.flat_map(|position| Face::ALL.map(|face| (position, face)));
-    candidates.filter_map(|key| Some((key, slow_face(chunk, key.0, key.1)?))).collect()
+/// Asserts that both triangles of a quad are counter-clockwise from the front, and that each covers
+/// half of a rectangle of the given size.
+fn assert_winding(points: [[i32; 3]; 4], face: Face, size: [i32; 2]) {
+    let [u, v] = tangents(face);
+    let origin = points[0];
+    for [from, to] in [[points[1], points[2]], [points[2], points[3]]] {
+        let twice_area = (from[u] - origin[u]) * (to[v] - origin[v])
+            - (from[v] - origin[v]) * (to[u] - origin[u]);
+        let expected = size[0] * size[1] * face.offset()[face.axis()];
+        assert_eq!(twice_area, expected, "winding of {points:?}");
+    }
 }
 
-/// Cuts a quad back into faces, each with the values that interpolation gives its corners.
-fn cut_up(quad: &Quad, faces: &mut Faces) {
+/// Checks a quad, cuts it back into the faces of single blocks, and adds those to `faces`.
+fn add_unit_faces(quad: &Quad, faces: &mut Faces) {
     let face = quad[0].face();
     let points = quad.map(|vertex| vertex.position().map(i32::from));
-    let (low, high) = (*points.iter().min().unwrap(), *points.iter().max().unwrap());
-    let [s, t] = tangents(face);
-    let size = [high[s] - low[s], high[t] - low[t]];
+    let min = points.into_iter().min().unwrap();
+    let max = points.into_iter().max().unwrap();
+    let [u, v] = tangents(face);
+    let size = [max[u] - min[u], max[v] - min[v]];
+    assert_winding(points, face, size);
 
-    for [a, b, c] in [[0, 1, 2], [0, 2, 3]].map(|triangle| triangle.map(|i| points[i])) {
-        let area = (b[s] - a[s]) * (c[t] - a[t]) - (b[t] - a[t]) * (c[s] - a[s]);
-        assert_eq!(area, size[0] * size[1] * face.offset()[face.axis()], "winding of {points:?}");
-    }
-    let flipped = points[0] != low && points[0] != high;
-    let shared = |v: &marcasite::Vertex| (v.block(), v.face(), v.is_wet(), v.is_flipped());
-    assert!(quad.iter().all(|v| shared(v) == (quad[0].block(), face, quad[0].is_wet(), flipped)));
-
-    let values = CORNERS.map(|[a, b]| {
-        let point = moved(low, face, [a * size[0], b * size[1]]);
-        let vertex = quad[points.iter().position(|&p| p == point).unwrap()];
-        [vertex.ambient_occlusion(), vertex.light().sun(), vertex.light().block()]
+    let corners = CORNERS.map(|[step_u, step_v]| {
+        let point = moved(min, face, [step_u * size[0], step_v * size[1]]);
+        let vertex = quad[points.iter().position(|&other| other == point).unwrap()];
+        Corner { ambient_occlusion: vertex.ambient_occlusion(), light: vertex.light() }
     });
-    // Interpolating over a longer side would smear any gradient along it.
-    assert!(size[0] == 1 || (values[0] == values[1] && values[2] == values[3]));
-    assert!(size[1] == 1 || (values[0] == values[2] && values[1] == values[3]));
+    // A quad that is longer than one block would stretch any gradient along that side.
+    assert!(size[0] == 1 || (corners[0] == corners[1] && corners[2] == corners[3]));
+    assert!(size[1] == 1 || (corners[0] == corners[2] && corners[1] == corners[3]));
 
-    let mut first = low;
-    first[face.axis()] -= i32::from(face.is_positive());
-    for steps in (0..size[0]).flat_map(|a| (0..size[1]).map(move |b| [a, b])) {
-        let unit =
-            UnitFace { block: quad[0].block(), wet: quad[0].is_wet(), flipped, corners: values };
-        assert_eq!(faces.insert((moved(first, face, steps), face), unit), None, "covered twice");
+    let unit_face = UnitFace {
+        block: quad[0].block(),
+        is_wet: quad[0].is_wet(),
+        is_flipped: points[0] != min && points[0] != max,
+        corners,
+    };
+    for vertex in quad {
+        assert_eq!(vertex.block(), unit_face.block);
+        assert_eq!(vertex.face(), face);
+        assert_eq!(vertex.is_wet(), unit_face.is_wet);
+        assert_eq!(vertex.is_flipped(), unit_face.is_flipped);
+    }
+
+    let mut first_block = min;
+    first_block[face.axis()] -= i32::from(face.is_positive());
+    for step_u in 0..size[0] {
+        for step_v in 0..size[1] {
+            let side = Side { position: moved(first_block, face, [step_u, step_v]), face };
+            assert_eq!(faces.insert(side, unit_face), None, "covered twice");
+        }
     }
 }
 
 fn mesh_and_compare(mesher: &mut Mesher, chunk: &PaddedChunk, mesh: &mut ChunkMesh) {
     mesher.mesh(chunk, mesh);
     let mut covered = Faces::new();
-    mesh.quads().iter().for_each(|quad| cut_up(quad, &mut covered));
-    let expected = slow_mesh(chunk);
-    for (key, face) in &expected {
-        assert_eq!(covered.get(key), Some(face), "at {key:?}");
+    for quad in mesh.quads() {
+        add_unit_faces(quad, &mut covered);
     }
-    assert_eq!((covered.len(), mesh.unit_faces()), (expected.len(), expected.len()));
+    let expected = expected_faces(chunk);
+    for (side, unit_face) in &expected {
+        assert_eq!(covered.get(side), Some(unit_face), "at {side:?}");
+    }
+    assert_eq!(covered.len(), expected.len());
+    assert_eq!(mesh.unit_faces(), expected.len());
 }
 
-fn checked_mesh(cell_at: impl FnMut([i32; 3]) -> (BlockId, Light)) -> ChunkMesh {
+/// Meshes a chunk that has the same light everywhere, and checks the result.
+fn checked_mesh(light: Light, block_at: impl Fn([i32; 3]) -> BlockId) -> ChunkMesh {
+    let chunk = PaddedChunk::from_fn(|position| (block_at(position), light));
     let mut mesh = ChunkMesh::default();
-    mesh_and_compare(
-        &mut Mesher::new(&Blocks::built_in()),
-        &PaddedChunk::from_fn(cell_at),
-        &mut mesh,
-    );
+    mesh_and_compare(&mut Mesher::new(&Blocks::built_in()), &chunk, &mut mesh);
     mesh
 }
 
-/// Boxes of one block, under boxes of one light: large ones merge, and size 1 is pure noise.
-fn lumpy_chunk() -> impl Strategy<Value = (u64, [i32; 3], [i32; 3], usize, u8)> {
-    let sizes = || prop::array::uniform3(prop_oneof![1..4, 1..30]);
-    (any::<u64>(), sizes(), sizes(), 1..=PALETTE.len(), 5..100u8)
+/// A random chunk, made of boxes of equal blocks and boxes of equal light. The faces of large boxes
+/// merge, and boxes of size 1 are pure noise.
+#[derive(Debug)]
+struct LumpyChunk {
+    seed: u64,
+    block_lump_size: [i32; 3],
+    light_lump_size: [i32; 3],
+    /// The blocks are chosen from this many entries at the start of [`PALETTE`].
+    kinds: usize,
+    percent_filled: u8,
+}
+
+impl LumpyChunk {
+    fn build(&self) -> PaddedChunk {
+        PaddedChunk::from_fn(|position| {
+            let mut rng = self.rng_for_lump(position, self.block_lump_size);
+            let is_filled = rng.u8(..100) < self.percent_filled;
+            let id = if is_filled { PALETTE[rng.usize(..self.kinds)] } else { BlockId::AIR };
+            let light = Light(self.rng_for_lump(position, self.light_lump_size).u8(..));
+            (id, light)
+        })
+    }
+
+    /// Returns a random number generator that is the same for all the cells of one lump.
+    fn rng_for_lump(&self, position: [i32; 3], size: [i32; 3]) -> fastrand::Rng {
+        // The offset keeps the borders of the lumps away from the borders of the chunk.
+        let [x, y, z] = std::array::from_fn(|axis| (position[axis] + 3) / size[axis]);
+        fastrand::Rng::with_seed(self.seed ^ ((x * 64 + y) * 64 + z) as u64)
+    }
+}
+
+fn lump_size() -> impl Strategy<Value = [i32; 3]> {
+    prop::array::uniform3(prop_oneof![1..4, 1..30])
+}
+
+prop_compose! {
+    fn lumpy_chunk()(
+        seed in any::<u64>(),
+        block_lump_size in lump_size(),
+        light_lump_size in lump_size(),
+        kinds in 1..=PALETTE.len(),
+        percent_filled in 5..100u8,
+    ) -> LumpyChunk {
+        LumpyChunk { seed, block_lump_size, light_lump_size, kinds, percent_filled }
+    }
 }
 
 proptest! {
@@ -144,47 +247,48 @@ proptest! {
 
     #[test]
     fn a_reused_mesher_covers_the_oracles_faces(chunks in prop::array::uniform2(lumpy_chunk())) {
-        let (mut mesher, mut mesh) = (Mesher::new(&Blocks::built_in()), ChunkMesh::default());
-        for (seed, block_size, light_size, kinds, percent_filled) in chunks {
-            let chunk = PaddedChunk::from_fn(|position| {
-                let lump = |size: [i32; 3]| {
-                    let key = (0..3).fold(0, |key, i| key * 64 + (position[i] + 3) / size[i]);
-                    fastrand::Rng::with_seed(seed ^ key as u64)
-                };
-                let mut random = lump(block_size);
-                let filled = random.u8(..100) < percent_filled;
-                let id = if filled { PALETTE[random.usize(..kinds)] } else { BlockId::AIR };
-                (id, Light(lump(light_size).u8(..)))
-            });
-            mesh_and_compare(&mut mesher, &chunk, &mut mesh);
+        let mut mesher = Mesher::new(&Blocks::built_in());
+        let mut mesh = ChunkMesh::default();
+        for chunk in chunks {
+            mesh_and_compare(&mut mesher, &chunk.build(), &mut mesh);
         }
     }
 }
 
 #[test]
 fn checkerboards_are_the_worst_case() {
-    let board = |other: BlockId, own: BlockId| {
-        checked_mesh(|[x, y, z]| (if (x + y + z) & 1 == 0 { own } else { other }, Light::SKY))
+    let quads_of_checkerboard = |even: BlockId, odd: BlockId| {
+        let block_at = |[x, y, z]: [i32; 3]| if (x + y + z) % 2 == 0 { even } else { odd };
+        checked_mesh(Light::SKY, block_at).quads().len()
     };
-    assert_eq!(board(BlockId::AIR, BlockId::STONE).quads().len(), 48 * 48 * 48 * 3);
-    assert_eq!(board(BlockId::LEAVES, BlockId::GLASS).quads().len(), 48 * 48 * 48 * 6);
+    assert_eq!(quads_of_checkerboard(BlockId::STONE, BlockId::AIR), CHUNK_VOLUME * 3);
+    assert_eq!(quads_of_checkerboard(BlockId::GLASS, BlockId::LEAVES), CHUNK_VOLUME * 6);
 }
 
 #[test]
 fn a_solid_chunk_is_six_quads_in_air_and_none_in_stone() {
-    let inside = |position: [i32; 3]| position.iter().all(|at| (0..48).contains(at));
-    let alone =
-        checked_mesh(|at| (if inside(at) { BlockId::STONE } else { BlockId::AIR }, Light::SKY));
-    assert_eq!(alone.quads().len(), 6);
-    assert!(checked_mesh(|_| (BlockId::STONE, Light::SKY)).quads().is_empty());
+    let stone_in_air = |position: [i32; 3]| {
+        let is_inside = position.iter().all(|coordinate| (0..CHUNK_SIZE).contains(coordinate));
+        if is_inside { BlockId::STONE } else { BlockId::AIR }
+    };
+    assert_eq!(checked_mesh(Light::SKY, stone_in_air).quads().len(), 6);
+    assert!(checked_mesh(Light::SKY, |_| BlockId::STONE).quads().is_empty());
 }
 
 #[test]
 fn vertices_have_the_contracts_bit_layout() {
-    let block = |at| if at == [47, 2, 5] { BlockId::GLOWSTONE } else { BlockId::AIR };
-    let mesh = checked_mesh(|at| (block(at), Light::new(9, 4)));
+    let block_at =
+        |position| if position == [47, 2, 5] { BlockId::GLOWSTONE } else { BlockId::AIR };
+    let mesh = checked_mesh(Light::new(9, 4), block_at);
     let mut vertices = mesh.quads().as_flattened().iter();
-    let vertex = vertices.find(|v| v.face() == Face::Top && v.position() == [48, 3, 5]).unwrap();
-    assert_eq!(vertex.packed_data, 48 << 26 | 3 << 20 | 5 << 14 | 12 << 6 | 2 << 3 | 3 << 1);
+    let vertex = vertices
+        .find(|vertex| vertex.face() == Face::Top && vertex.position() == [48, 3, 5])
+        .unwrap();
+
+    let position = (48 << 26) | (3 << 20) | (5 << 14);
+    let glowstone = 12 << 6;
+    let top_face = 2 << 3;
+    let unoccluded = 3 << 1;
+    assert_eq!(vertex.packed_data, position | glowstone | top_face | unoccluded);
     assert_eq!(vertex.light_data & 0xff, 0x94);
 }

@@ -1,31 +1,92 @@
-//! Casts the rays for a chunk's faces, a whole row of cells at a time.
+//! The baker, which casts the rays for a chunk's faces, a whole row of cells at a time.
 
 use super::occupancy::{MARGIN, Occupancy};
-use super::rays::RAYS;
+use super::rays::{PerFace, RAYS, Ray};
 use crate::voxels::block::{BlockRegistry, Cuboid};
-use crate::voxels::math::{CHUNK_SIZE, Face};
-use crate::voxels::mesh::{PackedMesh, PackedQuad, ShapeQuad};
+use crate::voxels::math::{CHUNK_SIZE, Face, set_bits};
+use crate::voxels::mesh::{BakedLight, PackedMesh, PackedQuad, ShapeQuad};
 use crate::voxels::world::Neighbourhood;
 
-/// Cells in front of faces run from −1 to 48.
-const CELLS_ACROSS: usize = CHUNK_SIZE + 2;
+/// The cell in front of a face can be anywhere from −1 to 48 along each axis.
+const ROW_CELLS: usize = CHUNK_SIZE + 2;
 
-/// A face, by the cell in front of it: y, z and x, each plus one. Sorting these groups them by row.
-pub(super) type FaceKey = ([u8; 3], Face);
+/// A face, identified by its direction and by the cell in which its rays start.
+///
+/// Each coordinate is stored plus one, so that −1 fits. The order of the fields makes sorted keys
+/// fall into rows along x.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct FaceKey {
+    y: u8,
+    z: u8,
+    x: u8,
+    pub face: Face,
+}
 
-/// Each face's openness and gathered light, from 0 to 255.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Bake(pub(super) Vec<(FaceKey, [u8; 2])>);
-
-impl Bake {
-    /// Writes the values into an unmerged mesh. A face that is newer than the bake gets none.
-    pub fn apply(&self, mesh: &mut PackedMesh) {
-        mesh.baked = mesh.solid_quads().iter().map(|quad| self.get(key_of(quad))).collect();
-        mesh.shapes.quads.iter_mut().for_each(|quad| quad.baked = self.get(key_of_shape(quad)));
+impl FaceKey {
+    /// Builds the key of a face whose rays start in `cell`, which is relative to the chunk.
+    #[inline]
+    pub fn new(cell: [i32; 3], face: Face) -> Self {
+        let [x, y, z] = cell.map(|coordinate| (coordinate + 1) as u8);
+        Self { y, z, x, face }
     }
 
-    pub(super) fn get(&self, key: FaceKey) -> Option<[u8; 2]> {
-        self.0.binary_search_by_key(&key, |(key, _)| *key).ok().map(|index| self.0[index].1)
+    /// Returns the cell in which the face's rays start.
+    pub fn cell(self) -> [i32; 3] {
+        [self.x, self.y, self.z].map(|coordinate| i32::from(coordinate) - 1)
+    }
+
+    fn of_cube(quad: &PackedQuad) -> Self {
+        let corner = quad.lowest_corner();
+        let face = corner.face();
+        let mut cell = corner.position().map(i32::from);
+        if !face.is_positive() {
+            cell[face.axis()] -= 1;
+        }
+        Self::new(cell, face)
+    }
+
+    /// Slabs and stairs stop rays as whole cubes do, so the rays of a face on the grid of half
+    /// blocks start in the next cell. The rays of any other face start in the shape's own cell.
+    fn of_shape(quad: &ShapeQuad) -> Self {
+        let face = quad.face();
+        let mut cell = quad.cell.map(i32::from);
+        if quad.rectangle.plane(face).is_multiple_of(Cuboid::HALF) {
+            cell[face.axis()] += face.offset()[face.axis()];
+        }
+        Self::new(cell, face)
+    }
+
+    fn is_in_same_row(self, other: Self) -> bool {
+        self.y == other.y && self.z == other.z
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct BakedFace {
+    pub key: FaceKey,
+    pub light: BakedLight,
+}
+
+/// The baked light of all the faces of one chunk.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Bake {
+    /// The faces are sorted by key.
+    pub(super) faces: Vec<BakedFace>,
+}
+
+impl Bake {
+    /// Writes the light into an unmerged mesh. A face that is newer than the bake gets none.
+    pub fn apply(&self, mesh: &mut PackedMesh) {
+        let cube_keys = mesh.solid_quads().iter().map(FaceKey::of_cube);
+        mesh.baked = cube_keys.map(|key| self.get(key)).collect();
+        for quad in &mut mesh.shapes.quads {
+            quad.baked = self.get(FaceKey::of_shape(quad));
+        }
+    }
+
+    pub(super) fn get(&self, key: FaceKey) -> Option<BakedLight> {
+        let index = self.faces.binary_search_by_key(&key, |face| face.key).ok()?;
+        Some(self.faces[index].light)
     }
 }
 
@@ -35,90 +96,96 @@ pub struct Baker {
     pub(super) occupancy: Occupancy,
 }
 
+/// The weights of the rays that have been counted so far, for each cell of a row and each face.
+type RowSums = [PerFace<f32>; ROW_CELLS];
+
 impl Baker {
-    /// `mesh` is the unmerged mesh of chunk `level` of the centre column.
+    /// Bakes `mesh`, which must be the unmerged mesh of chunk `level` of the centre column.
     pub fn bake(
         &mut self,
         around: &Neighbourhood,
         level: usize,
-        blocks: &BlockRegistry,
+        registry: &BlockRegistry,
         mesh: &PackedMesh,
     ) -> Bake {
-        let shapes = mesh.shapes.quads.iter().map(key_of_shape);
-        let keys = mesh.solid_quads().iter().map(key_of).chain(shapes);
-        let mut faces = Vec::from_iter(keys.map(|key| (key, [0; 2])));
+        let cube_keys = mesh.solid_quads().iter().map(FaceKey::of_cube);
+        let shape_keys = mesh.shapes.quads.iter().map(FaceKey::of_shape);
+        let unlit = |key| BakedFace { key, light: BakedLight::default() };
+        let mut faces: Vec<_> = cube_keys.chain(shape_keys).map(unlit).collect();
         if !faces.is_empty() {
-            faces.sort_unstable();
+            faces.sort_unstable_by_key(|face| face.key);
             faces.dedup();
-            self.occupancy.gather(around, level, blocks);
-            faces
-                .chunk_by_mut(|((a, _), _), ((b, _), _)| a[..2] == b[..2])
-                .for_each(|row| self.bake_row(row));
+            self.occupancy.gather(around, level, registry);
+            for row in faces.chunk_by_mut(|first, next| first.key.is_in_same_row(next.key)) {
+                self.bake_row(row);
+            }
         }
-        Bake(faces)
+        Bake { faces }
     }
 
-    /// Parallel rays from the cells of a row pass through the same rows, so one mask carries them all.
-    fn bake_row(&self, faces: &mut [(FaceKey, [u8; 2])]) {
-        let [y, z] = [0, 1].map(|i| i32::from(faces[0].0.0[i]) - 1);
-        let mut cells_with = [0u64; 6];
-        faces.iter().for_each(|&(([.., x], face), _)| cells_with[face as usize] |= 1 << x);
-        let [mut open, mut glow] = [[[0.0f32; 6]; CELLS_ACROSS]; 2];
+    /// Bakes the faces whose rays start in one row.
+    ///
+    /// Parallel rays from the cells of a row pass through the same sequence of rows. So one mask,
+    /// with a bit for each starting cell, can follow all of those rays at once.
+    fn bake_row(&self, faces: &mut [BakedFace]) {
+        let [_, y, z] = faces[0].key.cell();
+        let mut cells_by_face: PerFace<u64> = [0; 6];
+        for BakedFace { key, .. } in faces.iter() {
+            cells_by_face[key.face as usize] |= 1 << key.x;
+        }
+        let mut openness: RowSums = [[0.0; 6]; ROW_CELLS];
+        let mut glow: RowSums = [[0.0; 6]; ROW_CELLS];
 
         for ray in RAYS.iter() {
-            let facing = cells_with.iter().zip(ray.weights).filter(|(_, weight)| *weight > 0.0);
-            let mut alive = facing.fold(0, |alive, (cells, _)| alive | cells);
+            let mut in_flight = cells_that_cast(ray, &cells_by_face);
             for step in &ray.steps {
-                if alive == 0 {
+                if in_flight == 0 {
                     break;
                 }
-                let [dx, dy, dz] = step.offset;
-                let (line, shift) = (self.occupancy.line(y + dy, z + dz), MARGIN as i32 - 1 + dx);
-                if line.glowing != 0 {
-                    add(
-                        &mut glow,
-                        alive & (line.glowing >> shift) as u64,
-                        ray.weights.map(|weight| weight * step.falloff),
-                    );
+                let [offset_x, offset_y, offset_z] = step.offset;
+                let row = self.occupancy.row(y + offset_y, z + offset_z);
+                // This shift lines up the cell that each ray has entered with that ray's bit.
+                let shift = MARGIN as i32 - 1 + offset_x;
+                if row.glowing != 0 {
+                    let hits = in_flight & (row.glowing >> shift) as u64;
+                    add_weights(&mut glow, hits, ray.weights.map(|weight| weight * step.falloff));
                 }
-                alive &= !(line.solid >> shift) as u64;
+                in_flight &= !(row.solid >> shift) as u64;
             }
-            add(&mut open, alive, ray.weights);
+            add_weights(&mut openness, in_flight, ray.weights);
         }
-        for &mut (([.., x], face), ref mut values) in faces {
-            let [open, glow] = [&open, &glow].map(|sums| sums[usize::from(x)][face as usize]);
-            *values = encode(open, glow);
+
+        for BakedFace { key, light } in faces {
+            let x = usize::from(key.x);
+            *light = encode(openness[x][key.face as usize], glow[x][key.face as usize]);
         }
     }
 }
 
-/// Glow is stored as its square root, which keeps steps out of dim light.
-pub(super) fn encode(open: f32, glow: f32) -> [u8; 2] {
-    [open, glow.sqrt()].map(|value| (value * 255.0).round() as u8)
+/// Returns the mask of the cells that have a face from which `ray` points away.
+#[inline]
+fn cells_that_cast(ray: &Ray, cells_by_face: &PerFace<u64>) -> u64 {
+    let mut casting = 0;
+    for (cells, weight) in cells_by_face.iter().zip(ray.weights) {
+        if weight > 0.0 {
+            casting |= cells;
+        }
+    }
+    casting
 }
 
-fn add(sums: &mut [[f32; 6]; CELLS_ACROSS], mut cells: u64, weights: [f32; 6]) {
-    while cells != 0 {
-        sums[cells.trailing_zeros() as usize]
-            .iter_mut()
-            .zip(weights)
-            .for_each(|(sum, weight)| *sum += weight);
-        cells &= cells - 1;
+/// Adds `weights` to the sums of every cell in the mask `cells`.
+fn add_weights(sums: &mut RowSums, cells: u64, weights: PerFace<f32>) {
+    for cell in set_bits(cells) {
+        for (sum, weight) in sums[cell].iter_mut().zip(weights) {
+            *sum += weight;
+        }
     }
 }
 
-fn key_of(quad: &PackedQuad) -> FaceKey {
-    let (face, lowest) = (quad.lowest_corner().face(), quad.lowest_corner().position());
-    let is_behind = |axis: usize| axis == face.axis() && !face.is_positive();
-    ([1, 2, 0].map(|axis| lowest[axis] + u8::from(!is_behind(axis))), face)
-}
-
-/// Slabs and stairs stop rays as cubes do, so theirs start in the next cell. Those of a face inside a
-/// thin shape start in its own.
-fn key_of_shape(quad: &ShapeQuad) -> FaceKey {
-    let face = quad.face();
-    let steps = i8::from(quad.rectangle.plane(face).is_multiple_of(Cuboid::HALF));
-    let front =
-        |axis: usize| (quad.cell[axis] + 1).wrapping_add_signed(steps * face.offset()[axis] as i8);
-    ([1, 2, 0].map(front), face)
+/// Rounds two values from 0 to 1 to bytes. The glow is stored as its square root, which avoids
+/// visible banding in dim light.
+pub(super) fn encode(openness: f32, glow: f32) -> BakedLight {
+    let to_byte = |value: f32| (value * 255.0).round() as u8;
+    BakedLight { openness: to_byte(openness), glow: to_byte(glow.sqrt()) }
 }

@@ -1,40 +1,47 @@
-//! The plain way to the same values: every ray of every face, marched one cell at a time.
-//! It is the oracle in tests, and the yardstick in `marcasite bench`.
+//! A slow and simple baker, which marches every ray of every face one cell at a time.
+//!
+//! Tests check the fast baker against it, and `marcasite bench` compares the speed of the two.
 
 use nalgebra_glm::Vec3;
 
-use super::baker::{FaceKey, encode};
+use super::baker::{BakedFace, FaceKey, encode};
 use super::occupancy::MARGIN;
 use super::rays::{RAYS, walk};
 use super::{Bake, Baker};
 
 impl Baker {
-    /// Works out the latest bake again.
+    /// Computes the values of `latest` again. It must be the last bake that this baker made.
     pub fn march(&self, latest: &Bake) -> Bake {
-        let marched = |&(key @ ([y, z, x], face), _): &(FaceKey, [u8; 2])| {
-            let start = [x, y, z].map(|at| i32::from(at) - 1);
-            let (mut open, mut glow) = (0.0, 0.0);
-            for ray in RAYS.iter().filter(|ray| ray.weights[face as usize] > 0.0) {
-                match self.first_hit(start, ray.direction) {
-                    Some(light) => glow += ray.weights[face as usize] * light,
-                    None => open += ray.weights[face as usize],
-                }
-            }
-            (key, encode(open, glow))
-        };
-        Bake(latest.0.iter().map(marched).collect())
+        Bake { faces: latest.faces.iter().map(|face| self.march_face(face.key)).collect() }
     }
 
-    /// The light that comes back from the block that a ray hits, if it hits one.
-    fn first_hit(&self, start: [i32; 3], direction: Vec3) -> Option<f32> {
-        walk(direction).find_map(|step| {
-            let [x, y, z] = [0, 1, 2].map(|axis| start[axis] + step.offset[axis]);
-            let (line, bit) = (self.occupancy.line(y, z), 1 << (x + MARGIN as i32));
-            (line.solid & bit != 0).then_some(if line.glowing & bit == 0 {
-                0.0
-            } else {
-                step.falloff
-            })
-        })
+    fn march_face(&self, key: FaceKey) -> BakedFace {
+        let start = key.cell();
+        let mut openness = 0.0;
+        let mut glow = 0.0;
+        for ray in RAYS.iter() {
+            let weight = ray.weights[key.face as usize];
+            if weight > 0.0 {
+                match self.light_at_first_hit(start, ray.direction) {
+                    Some(light) => glow += weight * light,
+                    None => openness += weight,
+                }
+            }
+        }
+        BakedFace { key, light: encode(openness, glow) }
+    }
+
+    /// Returns the light that comes back from the block that a ray hits, or `None` if it hits none.
+    fn light_at_first_hit(&self, start: [i32; 3], direction: Vec3) -> Option<f32> {
+        for step in walk(direction) {
+            let [x, y, z] = std::array::from_fn(|axis| start[axis] + step.offset[axis]);
+            let row = self.occupancy.row(y, z);
+            let cell_bit = 1 << (x + MARGIN as i32);
+            if row.solid & cell_bit != 0 {
+                let is_glowing = row.glowing & cell_bit != 0;
+                return Some(if is_glowing { step.falloff } else { 0.0 });
+            }
+        }
+        None
     }
 }

@@ -1,4 +1,4 @@
-//! Ray-cast ambient occlusion and gathered light, one value of each for every face.
+//! Baked light: ambient occlusion and gathered light for each face, found by casting rays.
 
 mod baker;
 mod march;

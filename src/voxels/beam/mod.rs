@@ -1,9 +1,12 @@
-//! Finds what the eye can see by tracing beams through the opaque blocks. Pure: no GL.
+//! Occlusion culling on the CPU, by tracing beams from the eye through the opaque blocks.
 //!
-//! It errs only towards seeing too much, and remembers nothing of earlier frames. So what it finds
-//! hidden need not be drawn at all, however fast the eye moves.
+//! The tracer errs only towards seeing too much, and it remembers nothing from earlier frames. So
+//! whatever it finds hidden need not be drawn at all, however fast the eye moves.
+//!
+//! In this module, a horizontal `axis` is 0 for x and 1 for z.
 
 mod column_grid;
+mod interval;
 mod occluders;
 mod opaque_cells;
 mod pillar;

@@ -9,17 +9,16 @@ use super::OpaqueCells;
 use super::pillar::Pillar;
 use crate::voxels::math::{CHUNK_SIZE, COLUMN_CHUNKS, ChunkPos, ColumnPos};
 
-/// How far from the eye, in blocks, each level of detail is used. A pillar of level n is 2ⁿ across.
+/// The distance from the eye, in blocks, up to which each level of detail is used. At level n, a
+/// pillar is 2ⁿ blocks wide.
 pub(super) const DETAIL_ENDS: [f32; 4] = [32.0, 128.0, 512.0, f32::INFINITY];
+/// The distance, in blocks, that the eye moves between two searches for pillars to free.
+const TRIM_INTERVAL: f64 = CHUNK_SIZE as f64;
+/// A sweep measures distance along one axis, so on a diagonal it uses a level of detail up to √2
+/// times as far away. This is that factor, rounded up.
+const DIAGONAL_FACTOR: f64 = 1.5;
 
-#[derive(Default)]
-pub(super) struct ColumnOccluders {
-    chunks: [Option<Box<OpaqueCells>>; COLUMN_CHUNKS],
-    has_holes: [bool; COLUMN_CHUNKS],
-    /// By level of detail. Each is made when a beam first needs it.
-    pillars: [OnceCell<Box<[Pillar]>>; DETAIL_ENDS.len()],
-}
-
+/// The opaque cells of the whole shown world.
 #[derive(Default)]
 pub struct Occluders {
     pub(super) columns: FxHashMap<ColumnPos, Box<ColumnOccluders>>,
@@ -27,11 +26,13 @@ pub struct Occluders {
 }
 
 impl Occluders {
-    /// `has_holes` is whether any of the chunk's opaque faces can be seen through.
+    /// Sets the opaque cells of a chunk. `has_holes` says whether any of the chunk's opaque faces
+    /// has a texture that can be seen through.
     pub fn insert(&mut self, pos: ChunkPos, cells: Option<Box<OpaqueCells>>, has_holes: bool) {
         let Some(level) = pos.level() else { return };
         let column = self.columns.entry(pos.column()).or_default();
-        (column.chunks[level], column.has_holes[level]) = (cells, has_holes);
+        column.chunks[level] = cells;
+        column.has_holes[level] = has_holes;
         column.pillars = Default::default();
     }
 
@@ -39,17 +40,15 @@ impl Occluders {
         self.columns.remove(&pos);
     }
 
-    /// Frees the detail that the eye has left behind.
+    /// Frees the pillars of each level of detail that the eye is now too far away to need.
     pub fn trim(&mut self, eye: DVec3) {
-        const STEP: f64 = CHUNK_SIZE as f64;
-        if (eye - self.last_trimmed_at).xz().norm() < STEP {
+        if (eye - self.last_trimmed_at).xz().norm() < TRIM_INTERVAL {
             return;
         }
         self.last_trimmed_at = eye;
         for (pos, column) in &mut self.columns {
-            for (pillars, end) in column.pillars.iter_mut().zip(DETAIL_ENDS) {
-                // Beams measure distance along an axis, so they reach farther on a diagonal.
-                if pos.distance_to(eye) > 1.5 * f64::from(end) + STEP {
+            for (pillars, detail_end) in column.pillars.iter_mut().zip(DETAIL_ENDS) {
+                if pos.distance_to(eye) > DIAGONAL_FACTOR * f64::from(detail_end) + TRIM_INTERVAL {
                     pillars.take();
                 }
             }
@@ -57,22 +56,32 @@ impl Occluders {
     }
 }
 
+#[derive(Default)]
+pub(super) struct ColumnOccluders {
+    chunks: [Option<Box<OpaqueCells>>; COLUMN_CHUNKS],
+    has_holes: [bool; COLUMN_CHUNKS],
+    /// The pillars at each level of detail. They are built when a beam first needs them.
+    pillars: [OnceCell<Box<[Pillar]>>; DETAIL_ENDS.len()],
+}
+
 impl ColumnOccluders {
-    /// With x varying fastest.
+    /// Returns the column's pillars at one level of detail, with x varying fastest.
     pub fn pillars(&self, detail: usize) -> &[Pillar] {
-        self.pillars[detail].get_or_init(|| {
-            let count = (CHUNK_SIZE >> detail).pow(2);
-            if self.has_holes.contains(&true) {
-                return vec![Pillar::UNTRUSTED; count].into();
+        self.pillars[detail].get_or_init(|| self.build_pillars(detail))
+    }
+
+    fn build_pillars(&self, detail: usize) -> Box<[Pillar]> {
+        let count = (CHUNK_SIZE >> detail).pow(2);
+        if self.has_holes.contains(&true) {
+            return vec![Pillar::UNTRUSTED; count].into();
+        }
+        let mut pillars = vec![Pillar::AIR; count];
+        for (level, cells) in self.chunks.iter().enumerate() {
+            let Some(cells) = cells else { continue };
+            for (pillar, heights) in pillars.iter_mut().zip(cells.opaque_heights(1 << detail)) {
+                pillar.add_chunk(level, heights);
             }
-            let mut pillars = vec![Pillar::AIR; count];
-            for (level, cells) in self.chunks.iter().enumerate() {
-                let Some(cells) = cells else { continue };
-                for (pillar, heights) in pillars.iter_mut().zip(cells.heights(1 << detail)) {
-                    pillar.add_chunk(level, heights);
-                }
-            }
-            pillars.into()
-        })
+        }
+        pillars.into()
     }
 }

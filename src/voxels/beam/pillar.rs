@@ -1,52 +1,68 @@
-//! The heights at which a square of ground is opaque all the way across.
+//! Pillars. A pillar records the heights at which a square of ground is opaque all the way across.
 
 use std::ops::{BitAnd, Range};
 
 use crate::voxels::math::{CHUNK_SIZE, WORLD_HEIGHT};
 
 const HEIGHT: usize = WORLD_HEIGHT as usize;
-/// Set unless faces may be missing here. It lies above the world, and so ends any search upwards.
+/// A pillar needs a bit for each height, a clear bit that ends the highest span, and [`TRUSTED`].
+const WORDS: usize = (HEIGHT + 2).div_ceil(64);
+/// This bit of the last word is set unless faces may be missing from the pillar's column.
 const TRUSTED: u64 = 1 << 63;
 
-/// A bit for each height. Joining two with `&` gives the pillar of both squares.
+/// A mask with one bit for each height. Joining two pillars with `&` gives the pillar of both their
+/// squares together.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Pillar([u64; 4]);
+pub(super) struct Pillar([u64; WORDS]);
 
 impl Pillar {
-    pub const AIR: Self = Self([0, 0, 0, TRUSTED]);
-    /// A ray may get into the ground here without meeting a face, so nothing later stops it.
-    pub const UNTRUSTED: Self = Self([0; 4]);
+    pub const AIR: Self = {
+        let mut words = [0; WORDS];
+        words[WORDS - 1] = TRUSTED;
+        Self(words)
+    };
+    /// A place where a ray may enter the ground without meeting a face. From inside the ground it
+    /// would see only the backs of faces, which are not drawn, so nothing stops it afterwards.
+    pub const UNTRUSTED: Self = Self([0; WORDS]);
 
     pub fn is_trusted(&self) -> bool {
-        self.0[3] & TRUSTED != 0
+        self.0[WORDS - 1] & TRUSTED != 0
     }
 
-    /// Adds the heights within chunk `level`.
+    /// Adds the opaque heights of the chunk at `level`, which may straddle two words.
     pub fn add_chunk(&mut self, level: usize, heights: u64) {
-        let (word, shift) = (level * CHUNK_SIZE / 64, level * CHUNK_SIZE % 64);
+        let word = level * CHUNK_SIZE / 64;
+        let shift = level * CHUNK_SIZE % 64;
         self.0[word] |= heights << shift;
         if shift + CHUNK_SIZE > 64 {
             self.0[word + 1] |= heights >> (64 - shift);
         }
     }
 
-    /// The lowest run of opaque heights from `from` up.
+    /// Returns the lowest run of opaque heights at or above `from`.
     #[inline]
     pub fn span_from(&self, from: usize) -> Option<Range<usize>> {
-        let start = self.first(from, 0).filter(|&start| start < HEIGHT)?;
-        Some(start..self.first(start, !0)?)
+        const ALL_CLEAR: u64 = 0;
+        const ALL_SET: u64 = u64::MAX;
+        let start = self.first_difference(from, ALL_CLEAR)?;
+        if start >= HEIGHT {
+            return None;
+        }
+        let end = self.first_difference(start, ALL_SET)?;
+        Some(start..end)
     }
 
-    /// The first bit from `from` up that differs from those of `skipped`.
+    /// Returns the first bit at or above `from` that differs from the bits of `background`.
     #[inline]
-    fn first(&self, from: usize, skipped: u64) -> Option<usize> {
+    fn first_difference(&self, from: usize, background: u64) -> Option<usize> {
         let mut word = from / 64;
-        let mut bits = (self.0.get(word)? ^ skipped) & !0 << (from % 64);
-        while bits == 0 {
+        let at_or_above_from = u64::MAX << (from % 64);
+        let mut differences = (self.0.get(word)? ^ background) & at_or_above_from;
+        while differences == 0 {
             word += 1;
-            bits = self.0.get(word)? ^ skipped;
+            differences = self.0.get(word)? ^ background;
         }
-        Some(64 * word + bits.trailing_zeros() as usize)
+        Some(64 * word + differences.trailing_zeros() as usize)
     }
 }
 

@@ -1,85 +1,110 @@
-//! The places that beams have reached.
+//! A coarse record of the places that beams have reached.
 
-use std::ops::RangeInclusive;
-
+use super::interval::{IndexRange, Interval};
 use crate::voxels::math::WORLD_HEIGHT;
 
-/// Blocks across a cell of the grid. No beam takes a longer step.
-pub(super) const CELL: i32 = 8;
-/// Blocks of height to a bit.
-const LAYER: i32 = 4;
+/// The width of a cell of the grid, in blocks. No beam takes a longer step than this.
+const CELL_WIDTH: i32 = 8;
+/// The number of blocks of height that share one bit.
+const LAYER_HEIGHT: i32 = 4;
 
-/// A level grid of cells, each with a bit for every layer. Positions are in blocks from its corner.
+const _: () = assert!(
+    WORLD_HEIGHT <= 63 * LAYER_HEIGHT,
+    "a cell is one u64, of which `layer_mask` needs a spare bit: raise LAYER_HEIGHT"
+);
+
+/// A horizontal grid of cells. Each cell has a bit for every layer of height, which is set once a
+/// beam has reached it. Positions are counted in blocks from the grid's corner.
 #[derive(Default)]
 pub(super) struct Reached {
-    /// In cells, along x and z.
+    /// The number of cells along x and z.
     size: [usize; 2],
+    /// The cells, with x varying fastest.
     cells: Vec<u64>,
 }
 
 impl Reached {
-    /// `size` is in blocks.
+    /// Clears the grid, and gives it a new size in blocks.
     pub fn reset(&mut self, size: [i32; 2]) {
-        self.size = size.map(|side| (side / CELL) as usize);
+        self.size = size.map(|side| (side / CELL_WIDTH) as usize);
         self.cells.clear();
         self.cells.resize(self.size[0] * self.size[1], 0);
     }
 
-    /// Marks the heights from `low` to `high`, over blocks `across` of the line at `at` along `axis`.
+    /// Marks `heights` over a line of blocks. The line is at the coordinate `along` on `axis`, and
+    /// covers `across` on the other axis.
     #[inline]
-    pub fn mark(&mut self, axis: usize, at: i32, across: [i32; 2], [low, high]: [f32; 2]) {
-        let layers = layers(low as i32, high as i32);
+    pub fn mark(&mut self, axis: usize, along: i32, across: IndexRange, heights: Interval) {
+        let layers = layer_mask(heights.low as i32, heights.high as i32);
         let strides = [1, self.size[0]];
-        let line = (at / CELL) as usize * strides[axis];
-        for cell in self.cells_between(1 - axis, across) {
-            self.cells[line + cell as usize * strides[1 - axis]] |= layers;
+        let line_start = (along / CELL_WIDTH) as usize * strides[axis];
+        // These shifts round down, as a division would not do for a block that is off the grid.
+        let first_cell = (across.first >> CELL_WIDTH.ilog2()).max(0);
+        let last_cell = (across.last >> CELL_WIDTH.ilog2()).min(self.size[1 - axis] as i32 - 1);
+        for cell in first_cell..=last_cell {
+            self.cells[line_start + cell as usize * strides[1 - axis]] |= layers;
         }
     }
 
-    /// Whether any of a box has been reached, or lies off the grid or outside the world.
+    /// Returns whether any part of a box has been reached. A box that sticks out of the grid, or
+    /// out of the world, always counts as reached.
     #[inline]
     pub fn touches(&self, min: [i32; 3], max: [i32; 3]) -> bool {
-        // Marks include a cell's border, so a box that ends on one need not look past it.
-        let last: [i32; 3] = std::array::from_fn(|axis| (max[axis] - 1).max(min[axis]));
-        let [width, depth] = self.size.map(|cells| cells as i32 * CELL);
-        if min.iter().any(|&at| at < 0)
-            || last[0] >= width
-            || max[1] > WORLD_HEIGHT
-            || last[2] >= depth
-        {
+        let [min_x, min_y, min_z] = min;
+        // Beams mark a little more than they touch. So a box that ends on the border of a cell does
+        // not need to look at the next cell.
+        let [last_x, last_y, last_z] = std::array::from_fn(|axis| (max[axis] - 1).max(min[axis]));
+        let [width, depth] = self.size_in_blocks();
+        let starts_outside = min_x < 0 || min_y < 0 || min_z < 0;
+        let ends_outside = last_x >= width || max[1] > WORLD_HEIGHT || last_z >= depth;
+        if starts_outside || ends_outside {
             return true;
         }
-        let layers = layers(min[1], last[1]);
-        let xs = (min[0] / CELL) as usize..=(last[0] / CELL) as usize;
-        (min[2] / CELL..=last[2] / CELL).any(|z| {
-            let row = &self.cells[z as usize * self.size[0]..][xs.clone()];
-            row.iter().fold(0, |any, cell| any | cell) & layers != 0
-        })
+        let layers = layer_mask(min_y, last_y);
+        let mut rows = min_z / CELL_WIDTH..=last_z / CELL_WIDTH;
+        rows.any(|row| self.layers_in_row(row, min_x, last_x) & layers != 0)
     }
 
-    /// The lowest height reached over the level box from `min` to `max`. It is infinite if none
-    /// is, and infinitely low if the box is off the grid or the bottom of the world is reached.
-    pub fn lowest(&self, min: [i32; 2], max: [i32; 2]) -> f32 {
-        if (0..2).any(|axis| min[axis] < 0 || max[axis] >= self.size[axis] as i32 * CELL) {
+    /// Returns the lowest height that has been reached over the rectangle from `min` to `max`.
+    ///
+    /// The result is infinite if nothing has been reached there. It is negative infinity if the
+    /// rectangle sticks out of the grid, or if the bottom of the world has been reached.
+    pub fn lowest(&self, [min_x, min_z]: [i32; 2], [max_x, max_z]: [i32; 2]) -> f32 {
+        let [width, depth] = self.size_in_blocks();
+        if min_x < 0 || min_z < 0 || max_x >= width || max_z >= depth {
             return f32::NEG_INFINITY;
         }
-        let xs = (min[0] / CELL) as usize..=(max[0] / CELL) as usize;
-        let row = |z: i32| &self.cells[z as usize * self.size[0]..][xs.clone()];
-        match (min[1] / CELL..=max[1] / CELL).flat_map(row).fold(0, |any, cell| any | cell) {
-            0 => f32::INFINITY,
-            layers if layers & 1 == 1 => f32::NEG_INFINITY,
-            layers => (layers.trailing_zeros() as i32 * LAYER) as f32,
+        let mut layers = 0;
+        for row in min_z / CELL_WIDTH..=max_z / CELL_WIDTH {
+            layers |= self.layers_in_row(row, min_x, max_x);
         }
+        if layers == 0 {
+            return f32::INFINITY;
+        }
+        let lowest_layer = layers.trailing_zeros() as i32;
+        if lowest_layer == 0 { f32::NEG_INFINITY } else { (lowest_layer * LAYER_HEIGHT) as f32 }
     }
 
-    fn cells_between(&self, axis: usize, [first, last]: [i32; 2]) -> RangeInclusive<i32> {
-        (first >> CELL.ilog2()).max(0)..=(last >> CELL.ilog2()).min(self.size[axis] as i32 - 1)
+    #[inline]
+    fn size_in_blocks(&self) -> [i32; 2] {
+        self.size.map(|cells| cells as i32 * CELL_WIDTH)
+    }
+
+    /// Returns the layers that have been reached in one row of cells, between two blocks.
+    #[inline]
+    fn layers_in_row(&self, row: i32, first_x: i32, last_x: i32) -> u64 {
+        let row = &self.cells[row as usize * self.size[0]..];
+        let cells = &row[(first_x / CELL_WIDTH) as usize..=(last_x / CELL_WIDTH) as usize];
+        cells.iter().fold(0, |layers, cell| layers | cell)
     }
 }
 
-/// What is above or below the world counts as its last layer.
+/// Returns the bits of the layers from one height to another, both included. A height above or
+/// below the world counts as the nearest layer.
 #[inline]
-fn layers(low: i32, high: i32) -> u64 {
-    let [low, high] = [low, high].map(|y| y.clamp(0, WORLD_HEIGHT - 1) / LAYER);
-    (2 << high) - (1 << low)
+fn layer_mask(low: i32, high: i32) -> u64 {
+    let first_layer = low.clamp(0, WORLD_HEIGHT - 1) / LAYER_HEIGHT;
+    let last_layer = high.clamp(0, WORLD_HEIGHT - 1) / LAYER_HEIGHT;
+    // The difference of two powers of two has all the bits between them set.
+    (2 << last_layer) - (1 << first_layer)
 }

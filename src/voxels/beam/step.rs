@@ -1,211 +1,258 @@
-//! Takes beams through one line of pillars.
+//! One step of a sweep, which takes its beams through one line of pillars.
 
-use nalgebra_glm::Vec3;
-
+use super::column_grid::ColumnGrid;
+use super::interval::{IndexRange, Interval, fast_max, fast_min};
 use super::pillar::Pillar;
 use super::reached::Reached;
 use crate::voxels::math::WORLD_HEIGHT;
 
-/// Blocks that a vertex shader may move a face by; `query_box.vert` has the same figure. Beams mark
-/// this much more than they touch, and are stopped only by what is this deep inside a block.
+/// The distance, in blocks, by which a vertex shader may move a face. `query_box.vert` has the same
+/// number. A beam marks this much more than it touches, and it is stopped only by what lies this
+/// deep inside a block.
 pub const SLACK: f32 = 0.25;
 /// The slope that stands for straight up.
 pub(super) const STEEPEST: f32 = 1e6;
-/// Up to here beams are thin enough to be stopped by a wall one block thick that runs beside them.
+/// Up to this distance, beams are narrow enough to be stopped by a thin wall that runs beside them.
 const THIN_WALL_DISTANCE: f32 = 16.0;
-/// Past this many, a pillar no longer parts a beam in two. A lattice would multiply them without end.
+/// Once there are this many beams, a pillar no longer splits a beam in two. A lattice would
+/// otherwise multiply them without end.
 const MAX_BEAMS: usize = 4096;
 
-/// From low to high.
-type Interval = [f32; 2];
-
-/// Slopes are in blocks for each block along the sweep's axis.
+/// A rectangular bundle of rays from the eye. A slope is the distance that a ray moves sideways or
+/// upwards for each block that it moves along the sweep's axis.
 #[derive(Clone, Copy)]
 pub(super) struct Beam {
-    pub across: Interval,
-    pub up: Interval,
+    pub sideways_slopes: Interval,
+    pub upward_slopes: Interval,
+    /// This flag is set once the beam has crossed a pillar that is [`Pillar::UNTRUSTED`].
     pub is_unstoppable: bool,
+}
+
+/// The pillars that a step passes through.
+#[derive(Clone, Copy)]
+pub(super) struct PillarLine<'a> {
+    /// The coordinate of the first pillar, counted in pillars across the grid.
+    pub first: i32,
+    pub pillars: &'a [&'a Pillar],
 }
 
 /// A range of distances from the eye, along the sweep's axis.
 #[derive(Clone, Copy)]
-struct Stretch {
-    ends: Interval,
-    inverses: [f32; 2],
+struct DepthRange {
+    near: f32,
+    far: f32,
+    inverse_near: f32,
+    inverse_far: f32,
 }
 
-impl Stretch {
+impl DepthRange {
+    /// Builds a range. Both ends are kept above 0, so that they can be inverted.
     fn new(near: f32, far: f32) -> Self {
-        let ends = [near, far].map(|end| end.max(1.0 / STEEPEST));
-        Self { ends, inverses: ends.map(f32::recip) }
+        let near = near.max(1.0 / STEEPEST);
+        let far = far.max(1.0 / STEEPEST);
+        Self { near, far, inverse_near: near.recip(), inverse_far: far.recip() }
     }
 
-    /// What rays of these slopes from `start` pass through, and `SLACK` more.
+    /// Returns the coordinates that rays of these slopes pass through within this range, widened by
+    /// [`SLACK`]. The rays start at the coordinate `eye`.
     #[inline]
-    fn covered(&self, start: f32, slopes: Interval) -> Interval {
-        let [low, high] = products(slopes, self.ends);
-        [start + low - SLACK, start + high + SLACK]
+    fn covered_by(&self, eye: f32, slopes: Interval) -> Interval {
+        let offsets = slopes.scaled(self.near, self.far);
+        Interval { low: eye + offsets.low - SLACK, high: eye + offsets.high + SLACK }
+    }
+
+    /// Returns the slopes of the rays that meet these offsets from the eye within this range.
+    #[inline]
+    fn slopes_that_meet(&self, offsets: Interval) -> Interval {
+        offsets.scaled(self.inverse_near, self.inverse_far)
     }
 }
 
-/// `a` and `b` are positive.
-#[inline]
-fn products([low, high]: Interval, [a, b]: [f32; 2]) -> Interval {
-    [lesser(low * a, low * b), greater(high * a, high * b)]
-}
-
-/// `f32::min` also looks for NaN, which takes four times the instructions.
-#[inline]
-fn lesser(a: f32, b: f32) -> f32 {
-    if a < b { a } else { b }
-}
-
-#[inline]
-fn greater(a: f32, b: f32) -> f32 {
-    if a > b { a } else { b }
-}
-
+/// The geometry of one line of pillars, as seen from the eye.
 pub(super) struct Step {
     axis: usize,
-    /// The line's first block along the axis.
-    at: i32,
+    /// The coordinate of the line's first block along the sweep's axis.
+    along: i32,
     detail: usize,
-    /// Along the axis, upwards, and across.
-    eye: Vec3,
-    /// Of the grid, in blocks.
-    width: f32,
-    /// The line's thickness with `SLACK` added, and with it taken off.
-    whole: Stretch,
-    core: Stretch,
+    eye_height: f32,
+    /// The eye's coordinate across the sweep's axis.
+    eye_across: f32,
+    /// The size of the grid across the sweep's axis, in blocks.
+    grid_width: f32,
+    /// The line's thickness, widened by [`SLACK`]. Beams mark what they touch within this range.
+    outer: DepthRange,
+    /// The line's thickness, narrowed by [`SLACK`]. Beams are stopped only within this range.
+    inner: DepthRange,
 }
 
 impl Step {
-    /// `near` is the distance from the eye to the line.
-    pub fn new(axis: usize, at: i32, detail: usize, near: f32, eye: Vec3, width: i32) -> Self {
+    /// Describes the line at `along`, whose near side is at the distance `near` from the eye.
+    pub fn new(grid: &ColumnGrid, axis: usize, along: i32, detail: usize, near: f32) -> Self {
         let far = near + (1 << detail) as f32;
-        let whole = Stretch::new(near - SLACK, far + SLACK);
-        let core = Stretch::new(near + SLACK, far - SLACK);
-        Self { axis, at, detail, eye, width: width as f32, whole, core }
+        Self {
+            axis,
+            along,
+            detail,
+            eye_height: grid.eye.y,
+            eye_across: grid.eye_along(1 - axis),
+            grid_width: grid.size[1 - axis] as f32,
+            outer: DepthRange::new(near - SLACK, far + SLACK),
+            inner: DepthRange::new(near + SLACK, far - SLACK),
+        }
     }
 
-    /// The first and the last pillar of the line that any of `beams` passes over.
-    pub fn pillars_under(&self, beams: &[Beam]) -> [i32; 2] {
-        let spread = beams.iter().fold([1.0, -1.0], |[left, right], beam| {
-            [lesser(left, beam.across[0]), greater(right, beam.across[1])]
-        });
-        self.blocks_under(&self.whole, spread).map(|block| block >> self.detail)
+    /// Returns the range of the line's pillars that any of `beams` passes over.
+    pub fn pillars_under(&self, beams: &[Beam]) -> IndexRange {
+        // Sideways slopes lie between −1 and 1, so the first beam replaces both of these ends.
+        let mut slopes = Interval { low: 1.0, high: -1.0 };
+        for beam in beams {
+            slopes.low = fast_min(slopes.low, beam.sideways_slopes.low);
+            slopes.high = fast_max(slopes.high, beam.sideways_slopes.high);
+        }
+        let blocks = self.blocks_under(&self.outer, slopes);
+        IndexRange { first: blocks.first >> self.detail, last: blocks.last >> self.detail }
     }
 
-    /// Replaces `out` with what is left of `beams`. `line` is [`Self::pillars_under`] them, with
-    /// the number of the first.
+    /// Takes `beams` through the line, and replaces the contents of `out` with what is left of
+    /// them. `line` must cover the range that [`Self::pillars_under`] returns.
     pub fn advance(
         &self,
         beams: &[Beam],
-        line: (i32, &[&Pillar]),
+        line: PillarLine,
         reached: &mut Reached,
         out: &mut Vec<Beam>,
     ) {
         out.clear();
-        let widest = (2 << self.detail) as f32 * self.whole.inverses[1];
-        for &beam in beams.iter().filter(|beam| beam.up[0] < beam.up[1]) {
-            let [left, right] = beam.across;
-            let mut across = beam.across;
-            if right - left > widest {
-                let middle = (left + right) / 2.0;
-                self.take(Beam { across: [left, middle], ..beam }, line, reached, out);
-                across = [middle, right];
+        // A beam is halved when it grows wider than two pillars.
+        let max_spread = (2 << self.detail) as f32 * self.outer.inverse_far;
+        for &beam in beams.iter().filter(|beam| !beam.upward_slopes.is_empty()) {
+            let Interval { low, high } = beam.sideways_slopes;
+            let mut rest = beam;
+            if high - low > max_spread {
+                let middle = (low + high) / 2.0;
+                let first_half = Beam { sideways_slopes: Interval { low, high: middle }, ..beam };
+                self.advance_beam(first_half, line, reached, out);
+                rest.sideways_slopes.low = middle;
             }
-            self.take(Beam { across, ..beam }, line, reached, out);
+            self.advance_beam(rest, line, reached, out);
         }
     }
 
+    /// Marks what one beam reaches in the line, and adds the parts of it that get through to `out`.
     #[inline(always)]
-    fn take(
+    fn advance_beam(
         &self,
         mut beam: Beam,
-        (first, line): (i32, &[&Pillar]),
+        line: PillarLine,
         reached: &mut Reached,
         out: &mut Vec<Beam>,
     ) {
-        let heights = self.whole.covered(self.eye.y, beam.up);
-        let blocks = self.blocks_under(&self.whole, beam.across);
-        let has_left = (heights[0] > WORLD_HEIGHT as f32 && beam.up[0] >= 0.0)
-            || (heights[1] < 0.0 && beam.up[1] <= 0.0)
-            || blocks[1] < 0
-            || blocks[0] >= self.width as i32;
-        if has_left {
+        let heights = self.outer.covered_by(self.eye_height, beam.upward_slopes);
+        let blocks = self.blocks_under(&self.outer, beam.sideways_slopes);
+        let has_left_world = (heights.low > WORLD_HEIGHT as f32 && beam.upward_slopes.low >= 0.0)
+            || (heights.high < 0.0 && beam.upward_slopes.high <= 0.0)
+            || blocks.last < 0
+            || blocks.first >= self.grid_width as i32;
+        if has_left_world {
             return;
         }
-        reached.mark(self.axis, self.at, blocks, heights);
+        reached.mark(self.axis, self.along, blocks, heights);
 
-        let [left, right] =
-            self.blocks_under(&self.core, beam.across).map(|block| (block >> self.detail) - first);
-        let pillars = &line[left as usize..=right as usize];
-        let joined = pillars[1..].iter().fold(*pillars[0], |all, &pillar| all & pillar);
+        // The beam is stopped only at heights where all the pillars under it are opaque.
+        let inner_blocks = self.blocks_under(&self.inner, beam.sideways_slopes);
+        let first = (inner_blocks.first >> self.detail) - line.first;
+        let last = (inner_blocks.last >> self.detail) - line.first;
+        let pillars = &line.pillars[first as usize..=last as usize];
+        let joined = pillars[1..].iter().fold(*pillars[0], |joined, &pillar| joined & pillar);
         beam.is_unstoppable |= !joined.is_trusted();
-        let index = out.len();
+        let beam_index = out.len();
         out.push(beam);
-        if beam.is_unstoppable || self.core.ends[0] >= self.core.ends[1] {
+        if beam.is_unstoppable || self.inner.near >= self.inner.far {
             return;
         }
-        self.cut(out, index, &joined, &self.core);
-        if left < right && self.core.ends[1] < THIN_WALL_DISTANCE {
-            for (block, pillar) in (first + left..).zip(pillars) {
-                if let Some(stretch) = self.wholly_over(block, beam.across) {
-                    for index in index..out.len() {
-                        self.cut(out, index, pillar, &stretch);
+        self.cut(out, beam_index, &joined, &self.inner);
+
+        // Near the eye, where a pillar is one block, a beam may cross from one pillar to the next
+        // within the line. Either pillar alone then stops it, where the beam is wholly over it.
+        if first < last && self.inner.far < THIN_WALL_DISTANCE {
+            for (block, pillar) in (line.first + first..).zip(pillars) {
+                if let Some(depths) = self.depths_wholly_over(block, beam.sideways_slopes) {
+                    for part_index in beam_index..out.len() {
+                        self.cut(out, part_index, pillar, &depths);
                     }
                 }
             }
         }
     }
 
-    /// Takes from one beam the slopes that meet `pillar`. If that parts it, the parts are added.
+    /// Removes from the beam at `index` the slopes that meet `pillar` within `depths`. If that
+    /// splits the beam, its lower parts are added to `beams`.
     #[inline(always)]
-    fn cut(&self, beams: &mut Vec<Beam>, index: usize, pillar: &Pillar, stretch: &Stretch) {
-        let [mut low, mut high] = beams[index].up;
-        // A span is cut off where the search starts, so that must be well below the beam.
-        let mut from = (stretch.covered(self.eye.y, [low, high])[0] - 1.0) as usize;
-        while low < high
-            && let Some(span) = pillar.span_from(from)
+    fn cut(&self, beams: &mut Vec<Beam>, index: usize, pillar: &Pillar, depths: &DepthRange) {
+        let mut slopes = beams[index].upward_slopes;
+        // A span is cut off at the height where the search starts, so that is well below the beam.
+        let mut search_from = (depths.covered_by(self.eye_height, slopes).low - 1.0) as usize;
+        while !slopes.is_empty()
+            && let Some(span) = pillar.span_from(search_from)
         {
-            let [bottom, top] = [span.start, span.end].map(|y| y as i32 as f32 - self.eye.y);
-            let stopped = products([bottom + SLACK, top - SLACK], stretch.inverses);
-            if stopped[0] <= low {
-                low = greater(low, stopped[1]);
-            } else if stopped[1] >= high {
-                high = lesser(high, stopped[0]);
+            // The detour through `i32` makes the conversion a single instruction.
+            let bottom = span.start as i32 as f32 - self.eye_height;
+            let top = span.end as i32 as f32 - self.eye_height;
+            let stopped =
+                depths.slopes_that_meet(Interval { low: bottom + SLACK, high: top - SLACK });
+            if stopped.low <= slopes.low {
+                slopes.low = fast_max(slopes.low, stopped.high);
+            } else if stopped.high >= slopes.high {
+                slopes.high = fast_min(slopes.high, stopped.low);
                 break;
             } else if beams.len() < MAX_BEAMS {
-                beams.push(Beam { up: [low, stopped[0]], ..beams[index] });
-                low = stopped[1];
+                let under_span = Interval { low: slopes.low, high: stopped.low };
+                beams.push(Beam { upward_slopes: under_span, ..beams[index] });
+                slopes.low = stopped.high;
             }
-            from = span.end;
+            search_from = span.end;
         }
-        beams[index].up = [low, high];
+        beams[index].upward_slopes = slopes;
     }
 
-    /// The part of the core in which a beam is wholly over one block.
-    fn wholly_over(&self, block: i32, [left, right]: Interval) -> Option<Stretch> {
-        let [mut near, mut far] = self.core.ends;
-        let side = block as f32 - self.eye.z;
-        // Each edge of the beam must keep `slope * distance` at or above its limit.
-        for (slope, limit) in [(left, side + SLACK), (-right, SLACK - side - 1.0)] {
+    /// Returns the part of the inner range in which a beam lies wholly over one block, if any.
+    fn depths_wholly_over(&self, block: i32, sideways_slopes: Interval) -> Option<DepthRange> {
+        /// The condition `slope * distance >= offset`.
+        struct Constraint {
+            slope: f32,
+            offset: f32,
+        }
+
+        let block_start = block as f32 - self.eye_across;
+        let low_edge = Constraint { slope: sideways_slopes.low, offset: block_start + SLACK };
+        // The high edge must stay below the block's end. Negating both sides gives the same form.
+        let high_edge =
+            Constraint { slope: -sideways_slopes.high, offset: SLACK - block_start - 1.0 };
+
+        let mut near = self.inner.near;
+        let mut far = self.inner.far;
+        for Constraint { slope, offset } in [low_edge, high_edge] {
             if slope > 0.0 {
-                near = near.max(limit / slope);
+                near = near.max(offset / slope);
             } else if slope < 0.0 {
-                far = far.min(limit / slope);
-            } else if limit > 0.0 {
+                far = far.min(offset / slope);
+            } else if offset > 0.0 {
                 return None;
             }
         }
-        (near < far).then(|| Stretch::new(near, far))
+        (near < far).then(|| DepthRange::new(near, far))
     }
 
-    /// The first and last block across the line. All that is off the grid counts as one block.
+    /// Returns the blocks across the line that rays of these slopes pass over within `depths`.
+    /// Everything to one side of the grid counts as a single block.
     #[inline]
-    fn blocks_under(&self, stretch: &Stretch, slopes: Interval) -> [i32; 2] {
-        let on_grid = |at| lesser(greater(at, -1.0), self.width);
-        stretch.covered(self.eye.z, slopes).map(|at| (on_grid(at) + 1.0) as i32 - 1)
+    fn blocks_under(&self, depths: &DepthRange, sideways_slopes: Interval) -> IndexRange {
+        let block_at = |coordinate: f32| {
+            let clamped = fast_min(fast_max(coordinate, -1.0), self.grid_width);
+            // The cast rounds towards zero, so the value is made non-negative for it.
+            (clamped + 1.0) as i32 - 1
+        };
+        let covered = depths.covered_by(self.eye_across, sideways_slopes);
+        IndexRange { first: block_at(covered.low), last: block_at(covered.high) }
     }
 }

@@ -1,128 +1,180 @@
 //! The faces of cells that are drawn as boxes.
 //!
-//! A step between cells stands for several steps of one block. So it takes the colour and the shade
-//! that those would have on average, and a hillside looks the same at every level.
+//! A step between two cells stands for several steps of one block. So its wall takes the colour and
+//! the shade that those would have on average, and a hillside looks the same at every level.
+//!
+//! Except for [`side_of_box`], these functions return quads that have no x or z yet.
 
-use super::mesh::{quarters, share_of_top};
+use std::ops::Range;
+
+use super::mesh::{Shade, to_quarters, top_share_of_wall};
 use super::{FarBox, FarCell, FarCells, FarQuad, QUARTERS, Span};
 use crate::voxels::math::Face;
 
-const UNDER_COVER: [u8; 2] = [5; 2];
-/// Shades at the foot and the head of a wall that stands for single steps, and of a cliff.
-const STEPS: [u8; 2] = [8, 12];
-const CLIFF: [u8; 2] = [9, 14];
+/// The shade of an underside, and of ground that has something above it.
+const COVERED: Shade = Shade::even(5);
+/// The shade of a wall that stands for a flight of single steps.
+const STEPS: Shade = Shade { foot: 8, head: 12 };
+/// The shade of a wall that is more than twice as high as a cell is wide.
+const CLIFF: Shade = Shade { foot: 9, head: 14 };
+const SKIRT: Shade = Shade::even(STEPS.head);
 
-/// A cell's two spans, by number.
-fn span_of(cell: &FarCell, layer: usize) -> Option<&Span> {
-    Some([&cell.ground, &cell.above][layer]).filter(|span| !span.is_empty())
+/// One of the two spans of a cell.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Layer {
+    Ground,
+    Above,
 }
 
-pub fn surface(liquid: &Span) -> FarQuad {
-    FarQuad {
-        share: liquid.paint.depth,
-        ..FarQuad::of(liquid, [liquid.top; 2], [FarQuad::OPEN; 2])
+impl Layer {
+    pub const ALL: [Layer; 2] = [Layer::Ground, Layer::Above];
+
+    /// Returns this span of `cell`, unless it is empty.
+    #[inline]
+    fn span(self, cell: &FarCell) -> Option<&Span> {
+        let span = match self {
+            Layer::Ground => &cell.ground,
+            Layer::Above => &cell.above,
+        };
+        if span.is_empty() { None } else { Some(span) }
+    }
+
+    /// Returns this span of `cell`, if nothing rests on its top.
+    #[inline]
+    fn span_with_exposed_top(self, cell: &FarCell) -> Option<&Span> {
+        let span = self.span(cell)?;
+        let is_exposed =
+            self == Layer::Above || cell.above.is_empty() || cell.above.bottom > span.top;
+        is_exposed.then_some(span)
     }
 }
 
-/// The span of a layer, if its top is bare.
-pub fn bare_top(cell: &FarCell, layer: usize) -> Option<&Span> {
-    span_of(cell, layer)
-        .filter(|span| layer == 1 || cell.above.is_empty() || cell.above.bottom > span.top)
+/// Returns the surface of a span of liquid.
+pub fn liquid_surface(liquid: &Span) -> FarQuad {
+    FarQuad { share: liquid.paint.depth, ..FarQuad::level(liquid, liquid.top, Shade::OPEN) }
 }
 
-pub fn top(cells: &FarCells, [x, z]: [i32; 2], layer: usize) -> Option<FarQuad> {
-    let span = bare_top(cells.at(x, z), layer).filter(|span| span.paint.depth == 0)?;
-    let shade = if layer == 0 { shade_of_ground(cells, x, z) } else { FarQuad::OPEN };
-    Some(FarQuad { under: span.paint.top, ..FarQuad::of(span, [span.top; 2], [shade; 2]) })
+/// Returns the top of a span, if it is an exposed liquid.
+pub fn liquid_top(cell: &FarCell, layer: Layer) -> Option<FarQuad> {
+    let span = layer.span_with_exposed_top(cell)?;
+    span.paint.is_liquid().then(|| liquid_surface(span))
 }
 
-pub fn bottom(cell: &FarCell, layer: usize) -> Option<FarQuad> {
-    let span = span_of(cell, layer).filter(|span| span.bottom > [0, cell.ground.top][layer])?;
-    Some(FarQuad { share: 0, ..FarQuad::of(span, [span.bottom; 2], UNDER_COVER) })
+/// Returns the top of a span, if it is exposed and is not a liquid.
+pub fn solid_top(cells: &FarCells, x: i32, z: i32, layer: Layer) -> Option<FarQuad> {
+    let span = layer.span_with_exposed_top(cells.at(x, z))?;
+    if span.paint.is_liquid() {
+        return None;
+    }
+    let shade = match layer {
+        Layer::Ground => shade_of_ground(cells, x, z),
+        Layer::Above => Shade::OPEN,
+    };
+    Some(FarQuad { under: span.paint.top, ..FarQuad::level(span, span.top, shade) })
 }
 
-/// The parts of a cell's walls that the cell in front leaves bare.
+/// Returns the underside of a span, if there is a gap below it.
+pub fn underside(cell: &FarCell, layer: Layer) -> Option<FarQuad> {
+    let span = layer.span(cell)?;
+    let floor = match layer {
+        Layer::Ground => 0,
+        Layer::Above => cell.ground.top,
+    };
+    if span.bottom <= floor {
+        return None;
+    }
+    Some(FarQuad { share: 0, ..FarQuad::level(span, span.bottom, COVERED) })
+}
+
+/// Calls `add` with each part of a cell's walls that the cell in front leaves exposed.
 #[inline]
 pub fn walls(cell: &FarCell, front: &FarCell, cell_size: i32, mut add: impl FnMut(FarQuad)) {
-    for span in [0, 1].into_iter().filter_map(|layer| span_of(cell, layer)) {
-        let mut low = span.bottom;
-        for [from, to] in covered_parts(span, front).chain([[span.top; 2]]) {
-            if low < from {
-                let rise = i32::from(span.top - low);
-                let share =
-                    if from < span.top { 0 } else { share_of_top(span.paint, rise, cell_size) };
-                add(FarQuad {
-                    share,
-                    ..FarQuad::of(
-                        span,
-                        [low, from],
-                        if rise > 2 * cell_size { CLIFF } else { STEPS },
-                    )
-                });
+    for layer in Layer::ALL {
+        let Some(span) = layer.span(cell) else { continue };
+        let mut exposed_from = span.bottom;
+        for covered in covered_heights(span, front) {
+            if exposed_from < covered.start {
+                add(wall(span, exposed_from..covered.start, cell_size));
             }
-            low = to;
+            exposed_from = covered.end;
+        }
+        if exposed_from < span.top {
+            add(wall(span, exposed_from..span.top, cell_size));
         }
     }
 }
 
-/// The other parts. A liquid has none: it is level with its neighbour, so they would only draw a line.
+/// Calls `add` with each part of a cell's walls that the cell in front covers.
+///
+/// A liquid gets no skirts. It is level with its neighbour, so they would only draw a line on it.
 pub fn skirts(cell: &FarCell, front: &FarCell, mut add: impl FnMut(FarQuad)) {
-    let spans = [0, 1].into_iter().filter_map(|layer| span_of(cell, layer));
-    for span in spans.filter(|span| span.paint.depth == 0) {
-        covered_parts(span, front)
-            .for_each(|heights| add(FarQuad::of(span, heights, [STEPS[1]; 2])));
+    for layer in Layer::ALL {
+        if let Some(span) = layer.span(cell)
+            && !span.paint.is_liquid()
+        {
+            for covered in covered_heights(span, front) {
+                add(FarQuad::new(span, covered, SKIRT));
+            }
+        }
     }
 }
 
-/// From the bottom up.
-#[inline]
-fn covered_parts(span: &Span, front: &FarCell) -> impl Iterator<Item = [u8; 2]> {
-    let parts = [front.ground, front.above]
-        .map(|cover| [cover.bottom.max(span.bottom), cover.top.min(span.top)]);
-    parts.into_iter().filter(|[low, high]| low < high)
-}
-
-/// Each step up from here darkens one block's width of ground at its foot.
-fn shade_of_ground(cells: &FarCells, x: i32, z: i32) -> u8 {
-    let (cell, size) = (cells.at(x, z), cells.pos.cell_size());
-    if !cell.above.is_empty() {
-        return UNDER_COVER[0];
-    }
-    let rise = |face: Face| {
-        let [step_x, _, step_z] = face.offset();
-        i32::from(cells.at(x + step_x, z + step_z).ground.top.saturating_sub(cell.ground.top))
-            .min(size)
-    };
-    // Few levels, so that more faces merge.
-    let thirds =
-        (3 * [Face::East, Face::West, Face::South, Face::North].map(rise).iter().sum::<i32>()
-            + size / 2)
-            / size;
-    FarQuad::OPEN - 2 * thirds.min(3) as u8
-}
-
-/// It is at least a quarter of a cell wide, so that it never gets too thin to see.
-pub fn side_of_box(thin: &FarBox, face: Face, cell_size: i32) -> FarQuad {
+/// Returns one side of a thin box. The box is made at least a quarter of a cell wide, so that it
+/// never gets too thin to see.
+pub fn side_of_box(thin_box: &FarBox, face: Face, cell_size: i32) -> FarQuad {
     let shade = match face {
-        Face::Top => [FarQuad::OPEN; 2],
-        Face::Bottom => UNDER_COVER,
+        Face::Top => Shade::OPEN,
+        Face::Bottom => COVERED,
         _ => CLIFF,
     };
-    let mut quad = FarQuad::of(&thin.span, [thin.span.bottom, thin.span.top], shade);
-    quad.share =
-        share_of_top(thin.span.paint, thin.span.top.saturating_sub(thin.span.bottom).into(), 1);
-    for axis in 0..2 {
-        let [min, max] = [thin.min, thin.max]
-            .map(|at| ((at[axis] * QUARTERS + cell_size / 2) / cell_size) as u8);
-        let cell = thin.min[axis] / cell_size;
-        quad.min[2 * axis] = min.min(quarters(cell + 1) - 1);
-        quad.max[2 * axis] = max.max(quad.min[2 * axis] + 1);
+    let span = &thin_box.span;
+    let mut quad = FarQuad::new(span, span.bottom..span.top, shade);
+    // The box is one sheer wall, so only its highest block is of the top's kind.
+    let height = span.top.saturating_sub(span.bottom);
+    quad.share = top_share_of_wall(span.paint, height.into(), 1);
+
+    let nearest_quarter = |blocks: i32| ((blocks * QUARTERS + cell_size / 2) / cell_size) as u8;
+    // The box has only an x and a z, which are axes 0 and 2 of the quad.
+    for (box_axis, axis) in [0, 2].into_iter().enumerate() {
+        let cell = thin_box.min[box_axis] / cell_size;
+        let last_quarter_of_cell = to_quarters(cell + 1) - 1;
+        quad.min[axis] = nearest_quarter(thin_box.min[box_axis]).min(last_quarter_of_cell);
+        quad.max[axis] = nearest_quarter(thin_box.max[box_axis]).max(quad.min[axis] + 1);
     }
-    let axis = face.axis();
-    if face.is_positive() {
-        quad.min[axis] = quad.max[axis];
-    } else {
-        quad.max[axis] = quad.min[axis];
+    quad.flattened_to(face)
+}
+
+/// Returns the part of a span's wall that lies between the given heights.
+#[inline]
+fn wall(span: &Span, heights: Range<u8>, cell_size: i32) -> FarQuad {
+    let rise = i32::from(span.top - heights.start);
+    let reaches_top = heights.end == span.top;
+    let share = if reaches_top { top_share_of_wall(span.paint, rise, cell_size) } else { 0 };
+    let shade = if rise > 2 * cell_size { CLIFF } else { STEPS };
+    FarQuad { share, ..FarQuad::new(span, heights, shade) }
+}
+
+/// Lists the heights of `span` that the cell in front covers, from the bottom up.
+#[inline]
+fn covered_heights(span: &Span, front: &FarCell) -> impl Iterator<Item = Range<u8>> {
+    let overlap = |cover: Span| cover.bottom.max(span.bottom)..cover.top.min(span.top);
+    [overlap(front.ground), overlap(front.above)].into_iter().filter(|heights| !heights.is_empty())
+}
+
+/// Returns the shade of the ground of a cell. Each step up from the cell darkens a strip of ground
+/// one block wide at its foot.
+fn shade_of_ground(cells: &FarCells, x: i32, z: i32) -> Shade {
+    let cell = cells.at(x, z);
+    if !cell.above.is_empty() {
+        return COVERED;
     }
-    quad
+    let cell_size = cells.pos.cell_size();
+    let mut steps = 0;
+    for [step_x, step_z] in [[1, 0], [-1, 0], [0, 1], [0, -1]] {
+        let rise = cells.at(x + step_x, z + step_z).ground.top.saturating_sub(cell.ground.top);
+        steps += i32::from(rise).min(cell_size);
+    }
+    // The darkened share of the cell is rounded to thirds, so that more faces can merge.
+    let darkened_thirds = (3 * steps + cell_size / 2) / cell_size;
+    Shade::even(Shade::BRIGHTEST - 2 * darkened_thirds.min(3) as u8)
 }

@@ -1,78 +1,112 @@
-//! How high the nearer land reaches in each direction, so that land behind it need not be drawn.
+//! Horizon culling. The horizon records how high the nearer land reaches in each direction, so
+//! that the land behind it need not be drawn.
+//!
+//! The directions around the eye are divided into *sectors*. A *bearing* is a direction measured in
+//! sectors. In the vectors here, `y` stands for the world's z.
 
 use nalgebra_glm::{Vec2, vec2};
 
 const SECTORS: i32 = 1024;
-/// The sectors in a quarter turn.
-const QUARTER: f32 = (SECTORS / 4) as f32;
+const QUARTER_TURN: f32 = (SECTORS / 4) as f32;
+const HALF_TURN: f32 = 2.0 * QUARTER_TURN;
+const FULL_TURN: f32 = 4.0 * QUARTER_TURN;
 
-/// For each sector around the eye, the slope below which every ray has been stopped.
 pub struct Horizon {
+    /// For each sector, this holds the slope below which every ray has been stopped.
     slopes: Box<[f32; SECTORS as usize]>,
 }
 
-/// A level rectangle, as seen from the eye.
-#[derive(Clone, Copy, Debug)]
-pub struct Footprint {
-    pub nearest: f32,
-    pub farthest: f32,
-    /// Its first and last bearing, in sectors. `None` if the eye is over it.
-    bearings: Option<[f32; 2]>,
-}
-
-impl Footprint {
-    pub fn new(min: Vec2, max: Vec2) -> Self {
-        let nearest = min.sup(&Vec2::zeros()).inf(&max).norm();
-        let bearings = (nearest > 0.0).then(|| {
-            let mut corners = [min, max, vec2(min.x, max.y), vec2(max.x, min.y)].map(bearing);
-            // Bearings start again along +x.
-            if min.x > 0.0 && min.y < 0.0 && max.y >= 0.0 {
-                corners =
-                    corners.map(|at| if at > 2.0 * QUARTER { at - 4.0 * QUARTER } else { at });
-            }
-            corners
-                .iter()
-                .fold([f32::MAX, f32::MIN], |[low, high], &at| [low.min(at), high.max(at)])
-        });
-        Self { nearest, farthest: min.abs().sup(&max.abs()).norm(), bearings }
-    }
-}
-
-/// It grows with the angle from +x towards +z, though not evenly, and takes no arctangent.
-fn bearing(to: Vec2) -> f32 {
-    let along = to.x / (to.x.abs() + to.y.abs());
-    QUARTER * if to.y >= 0.0 { 1.0 - along } else { 3.0 + along }
-}
-
-fn direction(bearing: f32) -> Vec2 {
-    let quarters = bearing / QUARTER;
-    let (x, side) = if quarters <= 2.0 { (1.0 - quarters, 1.0) } else { (quarters - 3.0, -1.0) };
-    vec2(x, side * (1.0 - f32::abs(x))).normalize()
-}
-
 impl Horizon {
-    /// `slope_between` gives a sector's first slope, from the unit directions of its two edges.
-    pub fn new(slope_between: impl Fn([Vec2; 2]) -> f32) -> Self {
-        let slope = |sector| slope_between([sector, sector + 1].map(|edge| direction(edge as f32)));
-        Self { slopes: Box::new(std::array::from_fn(slope)) }
+    /// Creates a horizon. `initial_slope` gives a sector's slope from the unit directions of its
+    /// two edges.
+    pub fn new(initial_slope: impl Fn([Vec2; 2]) -> f32) -> Self {
+        let slopes = std::array::from_fn(|sector| {
+            initial_slope([direction_of(sector as f32), direction_of((sector + 1) as f32)])
+        });
+        Self { slopes: Box::new(slopes) }
     }
 
-    /// Adds ground that is solid up to `rise` above the eye. All that is tested later must be farther.
+    /// Adds ground that is solid up to `rise` blocks above the eye. Everything that is tested
+    /// afterwards must be farther away than this ground.
     pub fn raise(&mut self, footprint: &Footprint, rise: f32) {
-        let Some([first, last]) = footprint.bearings else { return };
+        let Some(Bearings { first, last }) = footprint.bearings else { return };
         let slope = (rise / footprint.nearest).min(rise / footprint.farthest);
+        // Only the sectors that the footprint covers completely are raised.
         for sector in first.ceil() as i32..last.floor() as i32 {
-            let known = &mut self.slopes[sector.rem_euclid(SECTORS) as usize];
-            *known = known.max(slope);
+            let known_slope = &mut self.slopes[sector.rem_euclid(SECTORS) as usize];
+            *known_slope = known_slope.max(slope);
         }
     }
 
-    /// Nothing over `footprint` can be seen that is less than this above the eye.
+    /// Returns the height, relative to the eye, below which nothing over `footprint` can be seen.
     pub fn lowest_seen(&self, footprint: &Footprint) -> f32 {
-        let Some([first, last]) = footprint.bearings else { return f32::NEG_INFINITY };
+        let Some(Bearings { first, last }) = footprint.bearings else { return f32::NEG_INFINITY };
         let sectors = first.floor() as i32..=last.floor() as i32;
         let slopes = sectors.map(|sector| self.slopes[sector.rem_euclid(SECTORS) as usize]);
         let slope = slopes.fold(f32::INFINITY, f32::min);
         (slope * footprint.nearest).min(slope * footprint.farthest)
     }
+}
+
+/// A horizontal rectangle, as it is seen from the eye.
+#[derive(Clone, Copy, Debug)]
+pub struct Footprint {
+    /// The horizontal distance from the eye to the rectangle's nearest point.
+    pub nearest: f32,
+    /// The horizontal distance from the eye to the rectangle's farthest point.
+    pub farthest: f32,
+    /// The bearings are `None` if the eye is directly above or below the rectangle.
+    bearings: Option<Bearings>,
+}
+
+impl Footprint {
+    /// Builds the footprint of the rectangle from `min` to `max`, which are relative to the eye.
+    pub fn new(min: Vec2, max: Vec2) -> Self {
+        let nearest = min.sup(&Vec2::zeros()).inf(&max).norm();
+        let farthest = min.abs().sup(&max.abs()).norm();
+        let bearings = (nearest > 0.0).then(|| Bearings::of_rectangle(min, max));
+        Self { nearest, farthest, bearings }
+    }
+}
+
+/// A range of bearings. The first is negative if the range includes the direction +x.
+#[derive(Clone, Copy, Debug)]
+struct Bearings {
+    first: f32,
+    last: f32,
+}
+
+impl Bearings {
+    #[inline]
+    fn of_rectangle(min: Vec2, max: Vec2) -> Self {
+        let straddles_bearing_zero = min.x > 0.0 && min.y < 0.0 && max.y >= 0.0;
+        let mut first = f32::MAX;
+        let mut last = f32::MIN;
+        for corner in [min, max, vec2(min.x, max.y), vec2(max.x, min.y)] {
+            let mut bearing = bearing_of(corner);
+            if straddles_bearing_zero && bearing > HALF_TURN {
+                bearing -= FULL_TURN;
+            }
+            first = first.min(bearing);
+            last = last.max(bearing);
+        }
+        Self { first, last }
+    }
+}
+
+/// Returns the bearing of a direction. It is a "diamond angle": it grows with the true angle from
+/// +x towards +z, though not evenly, and it needs no arctangent.
+fn bearing_of(direction: Vec2) -> f32 {
+    let x_on_diamond = direction.x / (direction.x.abs() + direction.y.abs());
+    let quarter_turns = if direction.y >= 0.0 { 1.0 - x_on_diamond } else { 3.0 + x_on_diamond };
+    QUARTER_TURN * quarter_turns
+}
+
+/// Returns the unit direction of a bearing. This is the inverse of [`bearing_of`].
+fn direction_of(bearing: f32) -> Vec2 {
+    let quarter_turns = bearing / QUARTER_TURN;
+    let is_first_half = quarter_turns <= 2.0;
+    let x = if is_first_half { 1.0 - quarter_turns } else { quarter_turns - 3.0 };
+    let y_sign = if is_first_half { 1.0 } else { -1.0 };
+    vec2(x, y_sign * (1.0 - x.abs())).normalize()
 }

@@ -1,12 +1,15 @@
-//! Far terrain: the land beyond the render distance, in levels of detail. Pure: no GL.
+//! Far terrain, which is the land beyond the render distance, in levels of detail.
 //!
 //! ```text
-//! FarSource -> FarCells -> (built and dug things laid over) -> FarMesh -> TileTree -> ShownTile
+//! FarSource -> FarCells -> (edits and imported land laid over) -> FarMesh -> TileTree -> ShownTile
 //! ```
 //!
-//! A tile is 48 cells across at every level, and a cell is twice as wide at each. Heights stay in
-//! whole blocks, so the sea is at exactly the same height everywhere. The two finest levels
-//! are blocky, like near land; the rest are smooth.
+//! The land is divided into square *tiles*, which form a quadtree. A tile is 48 *cells* across at
+//! every level, and a cell is twice as wide at each level as at the one below. Heights stay in
+//! whole blocks, so the sea is at exactly the same height everywhere.
+//!
+//! The two finest levels are *blocky*: their cells are drawn as boxes, like near land. The other
+//! levels are *smooth*: their ground is drawn as slopes.
 
 mod boxes;
 mod cells;
@@ -22,7 +25,7 @@ mod tests;
 mod tile;
 mod tree;
 
-pub use cells::{FarBox, FarCell, FarCells, FarSource, Paint, Span, far_color};
+pub use cells::{ColumnVersions, FarBox, FarCell, FarCells, FarSource, Paint, Span, far_color};
 pub use horizon::{Footprint, Horizon};
 pub use mesh::{FarMesh, FarQuad, FarSection, QUARTERS};
 pub use streamer::FarStreamer;

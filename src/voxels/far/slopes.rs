@@ -1,36 +1,34 @@
-//! The ground of a smooth tile: one tilted quad to a cell, whose corners are the cells' samples.
+//! The ground of a smooth tile, which has one tilted quad for each cell.
+//!
+//! In a smooth tile, a cell's ground gives the height at that cell's lowest corner.
 
-use super::mesh::share_of_top;
+use super::mesh::{Shade, top_share_of_wall};
 use super::{FarCell, FarCells, FarQuad, Span, TILE_CELLS};
 use crate::voxels::math::Face;
 
-/// Corners along each edge of a tile.
-const CORNERS: i32 = TILE_CELLS + 1;
-/// From a cell to its corners, x varying fastest.
-const STEPS: [[i32; 2]; 4] = [[0, 0], [1, 0], [0, 1], [1, 1]];
+const CORNERS_PER_EDGE: i32 = TILE_CELLS + 1;
+/// The steps from a cell to its four corners, with x varying fastest.
+const CORNER_STEPS: [[i32; 2]; 4] = [[0, 0], [1, 0], [0, 1], [1, 1]];
 
 pub struct Slopes<'a> {
     cells: &'a FarCells,
+    /// The height of each corner, with x varying fastest.
     heights: Vec<u8>,
 }
 
 impl<'a> Slopes<'a> {
     pub fn new(cells: &'a FarCells) -> Self {
-        let height = |index: i32| {
-            let (x, z) = (index % CORNERS, index / CORNERS);
-            // A shore comes down to meet the water, so that a sea is level right up to its edge.
-            let around =
-                STEPS.iter().map(|[back_x, back_z]| &cells.at(x - back_x, z - back_z).ground);
-            let shore = around.filter(|span| is_sea(span)).map(|span| span.top).min();
-            let own = &cells.at(x, z).ground;
-            shore.unwrap_or(if own.is_grounded() { own.top } else { 0 })
-        };
-        Self { cells, heights: (0..CORNERS * CORNERS).map(height).collect() }
+        let mut heights = Vec::with_capacity(CORNERS_PER_EDGE.pow(2) as usize);
+        for z in 0..CORNERS_PER_EDGE {
+            heights.extend((0..CORNERS_PER_EDGE).map(|x| height_of_corner(cells, x, z)));
+        }
+        Self { cells, heights }
     }
 
-    /// What is left to be drawn as boxes: all that floats. `None` if there is nothing.
-    pub fn rest(&self) -> Option<FarCells> {
-        let rest = |x, z| {
+    /// Returns the spans that slopes cannot show, because they float. They are drawn as boxes.
+    /// Returns `None` if the tile has no such spans.
+    pub fn floating_cells(&self) -> Option<FarCells> {
+        let without_ground = |x, z| {
             let cell = *self.cells.at(x, z);
             if cell.ground.is_grounded() {
                 FarCell { ground: Span::default(), ..cell }
@@ -38,52 +36,79 @@ impl<'a> Slopes<'a> {
                 cell
             }
         };
-        let has_any = (0..TILE_CELLS.pow(2))
-            .any(|index| !rest(index % TILE_CELLS, index / TILE_CELLS).highest().is_empty());
-        has_any.then(|| FarCells::from_fn(self.cells.pos, rest))
+        let row_has_any = |z| (0..TILE_CELLS).any(|x| !without_ground(x, z).highest().is_empty());
+        if (0..TILE_CELLS).any(row_has_any) {
+            Some(FarCells::from_fn(self.cells.pos, without_ground))
+        } else {
+            None
+        }
     }
 
-    /// At the lowest corner of a cell.
-    pub fn height(&self, x: i32, z: i32) -> u8 {
-        self.heights[(z * CORNERS + x) as usize]
+    /// Returns the height at the lowest corner of a cell.
+    pub fn corner_height(&self, x: i32, z: i32) -> u8 {
+        self.heights[(z * CORNERS_PER_EDGE + x) as usize]
     }
 
-    /// Where two waters of different heights meet, the higher one's edge is a slope instead.
-    pub fn sea(&self, x: i32, z: i32) -> Option<&'a Span> {
-        let is_level = |span: &Span| {
-            STEPS.iter().all(|[step_x, step_z]| self.height(x + step_x, z + step_z) == span.top)
-        };
-        Some(&self.cells.at(x, z).ground).filter(|span| is_sea(span) && is_level(span))
+    /// Returns a cell's ground if it is a sea whose four corners are all at its own height. Where
+    /// two seas of different heights meet, the edge of the higher one is a slope instead.
+    pub fn level_sea(&self, x: i32, z: i32) -> Option<&'a Span> {
+        let ground = &self.cells.at(x, z).ground;
+        (is_sea(ground) && self.corner_heights(x, z) == [ground.top; 4]).then_some(ground)
     }
 
-    /// With no place yet along x or z.
+    /// Returns the slope of a cell, which has no x or z yet. There is none on a level sea, or where
+    /// no corner has any ground.
     pub fn slope(&self, x: i32, z: i32) -> Option<FarQuad> {
-        let heights = STEPS.map(|[step_x, step_z]| self.height(x + step_x, z + step_z));
-        let (low, high) = (*heights.iter().min()?, *heights.iter().max()?);
-        let spans =
-            STEPS.iter().map(|[step_x, step_z]| &self.cells.at(x + step_x, z + step_z).ground);
-        let span = spans
-            .into_iter()
-            .find(|span| span.is_grounded())
-            .filter(|_| self.sea(x, z).is_none())?;
-        let share = share_of_top(span.paint, (high - low).into(), self.cells.pos.cell_size());
-        let drops = heights.map(|height| high - height);
-        Some(FarQuad { drops, share, ..FarQuad::of(span, [low, high], [FarQuad::OPEN; 2]) })
+        // The slope takes its paint from the first corner that has any ground.
+        let corners =
+            CORNER_STEPS.iter().map(|[step_x, step_z]| self.cells.at(x + step_x, z + step_z));
+        let span = corners.map(|cell| &cell.ground).find(|ground| ground.is_grounded())?;
+        if self.level_sea(x, z).is_some() {
+            return None;
+        }
+        let heights = self.corner_heights(x, z);
+        let lowest = heights.into_iter().min()?;
+        let highest = heights.into_iter().max()?;
+        let rise = i32::from(highest - lowest);
+        Some(FarQuad {
+            drops: heights.map(|height| highest - height),
+            share: top_share_of_wall(span.paint, rise, self.cells.pos.cell_size()),
+            ..FarQuad::new(span, lowest..highest, Shade::OPEN)
+        })
     }
 
-    /// From one edge of a cell's slope down to the bottom of the world.
+    /// Returns the wall from one edge of a cell's slope down to the bottom of the world.
     pub fn skirt(&self, x: i32, z: i32, face: Face) -> Option<FarQuad> {
-        let (mut quad, out) = (self.slope(x, z)?.over([x, z], [x + 1, z + 1]), face.axis());
-        let (bit, slope) = (1 << (out / 2), quad.drops);
-        quad.drops = std::array::from_fn(|corner| {
-            slope[if face.is_positive() { corner | bit } else { corner & !bit }]
-        });
-        let edge = if face.is_positive() { quad.max[out] } else { quad.min[out] };
-        (quad.min[out], quad.max[out], quad.min[1]) = (edge, edge, 0);
-        Some(quad)
+        let slope = self.slope(x, z)?.over(x..x + 1, z..z + 1);
+        // Each corner of the flattened quad takes the drop of the corner on the edge beside it.
+        let edge_corners = match face {
+            Face::East => [1, 1, 3, 3],
+            Face::West => [0, 0, 2, 2],
+            Face::South => [2, 3, 2, 3],
+            Face::North => [0, 1, 0, 1],
+            Face::Top | Face::Bottom => return None,
+        };
+        let mut skirt = slope.flattened_to(face);
+        skirt.drops = edge_corners.map(|corner| slope.drops[corner]);
+        skirt.min[1] = 0;
+        Some(skirt)
+    }
+
+    #[inline]
+    fn corner_heights(&self, x: i32, z: i32) -> [u8; 4] {
+        CORNER_STEPS.map(|[step_x, step_z]| self.corner_height(x + step_x, z + step_z))
     }
 }
 
+/// Returns the height at the lowest corner of a cell. A corner that touches a sea is brought to the
+/// height of that sea, so that the sea is level right up to its shore.
+#[inline]
+fn height_of_corner(cells: &FarCells, x: i32, z: i32) -> u8 {
+    let touching = CORNER_STEPS.iter().map(|[step_x, step_z]| cells.at(x - step_x, z - step_z));
+    let sea_level = touching.filter(|cell| is_sea(&cell.ground)).map(|cell| cell.ground.top).min();
+    sea_level.unwrap_or(cells.at(x, z).ground.grounded_height())
+}
+
 fn is_sea(span: &Span) -> bool {
-    span.is_grounded() && span.paint.depth > 0
+    span.is_grounded() && span.paint.is_liquid()
 }

@@ -1,8 +1,9 @@
-//! The quadtree of tiles on show.
+//! The quadtree of the tiles that are shown.
 //!
-//! A tile stays until all that replaces it is ready. The two then trade pixels over a moment, so the
-//! land never has a hole and never jumps.
+//! A tile stays until everything that replaces it is ready. The old and the new tiles then
+//! cross-fade by dithering, so the land never has a hole and never jumps.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -11,25 +12,43 @@ use super::{FarFocus, FarMesh, TilePos};
 use crate::voxels::math::Face;
 
 const FADE_SECONDS: f64 = 0.6;
+/// A fade advances by at most this much in one frame, so it takes a few frames however slow they
+/// are.
+const MAX_FADE_STEP: f64 = 0.25;
 
-/// A tile, as it is to be drawn in this frame.
+/// A tile as it is to be drawn in the current frame.
 #[derive(Clone, Debug)]
 pub struct ShownTile {
     pub mesh: Arc<FarMesh>,
-    /// It draws the pixels whose dither value, from 0 to 1, is between these.
+    /// Each pixel has a dither value from 0 to 1. The tile draws the pixels within this range.
+    pub dither_range: Range<f32>,
+    #[deprecated = "call dither_range instead"]
     pub dither: [f32; 2],
-    /// A bit for each `Face` on which its skirt is needed.
+    /// This mask has a bit for each [`Face`] on which the tile's skirt is needed.
     pub skirts: u8,
 }
 
 impl ShownTile {
+    #[deprecated = "call is_whole instead"]
     pub const WHOLE: [f32; 2] = [0.0, 1.0];
+
+    fn new(tile: &Tile, dither_range: Range<f32>) -> Self {
+        let dither = [dither_range.start, dither_range.end];
+        Self { mesh: tile.mesh.clone(), dither_range, dither, skirts: u8::MAX }
+    }
+
+    /// Returns whether the tile draws all of its pixels, as it does when it is not fading.
+    pub fn is_whole(&self) -> bool {
+        self.dither_range == (0.0..1.0)
+    }
 }
 
 struct Tile {
     mesh: Arc<FarMesh>,
-    /// From 0 to 1: how far it has faded in, or out if it is leaving.
+    /// The progress of the tile's fade, from 0 to 1. A tile in the tree is fading in, and a tile
+    /// that has left the tree is fading out.
     fade: f32,
+    /// This flag is set once an edit has made the mesh out of date.
     is_stale: bool,
 }
 
@@ -41,135 +60,176 @@ enum Node {
     Branch(Box<[Node; 4]>),
 }
 
+impl Node {
+    fn for_each_tile(&mut self, action: &mut impl FnMut(&mut Tile)) {
+        match self {
+            Node::Empty => {}
+            Node::Leaf(tile) => action(tile),
+            Node::Branch(children) => {
+                for child in children.iter_mut() {
+                    child.for_each_tile(action);
+                }
+            }
+        }
+    }
+}
+
 #[derive(Default)]
 pub struct TileTree {
     roots: FxHashMap<TilePos, Node>,
+    /// The tiles that have been replaced, and are still fading out.
     leaving: Vec<Tile>,
 }
 
-/// One walk over the tree.
-struct Walk<'a> {
-    focus: &'a FarFocus,
-    ready: &'a mut FxHashMap<TilePos, Arc<FarMesh>>,
-    wanted: Vec<TilePos>,
-    leaving: &'a mut Vec<Tile>,
-    /// Of a fade, since the last walk.
-    step: f32,
-}
-
 impl TileTree {
-    /// Swaps in what it can of `ready`, and returns the tiles that it needs next, ready or not.
-    /// After infinite `seconds` nothing is left of the past: no fade, and no tile that lingers.
+    /// Moves whatever tiles it can from `ready` into the tree, and advances the fades. Returns the
+    /// tiles that the tree needs next, whether they are ready or not.
+    ///
+    /// If `seconds` is infinite, every fade ends and hysteresis is ignored. The tree then does not
+    /// depend on where the eye has been.
     pub fn update(
         &mut self,
         focus: &FarFocus,
         ready: &mut FxHashMap<TilePos, Arc<FarMesh>>,
         seconds: f64,
     ) -> Vec<TilePos> {
-        // However slow the frames, a fade has a few.
-        let step =
-            if seconds.is_finite() { (seconds / FADE_SECONDS).min(0.25) as f32 } else { 1.0 };
+        let fade_step = if seconds.is_finite() {
+            (seconds / FADE_SECONDS).min(MAX_FADE_STEP) as f32
+        } else {
+            1.0
+        };
         for tile in &mut self.leaving {
-            tile.fade += step;
+            tile.fade += fade_step;
         }
-        self.roots.retain(|&pos, _| focus.reaches(pos));
-        let mut walk = Walk { focus, ready, wanted: Vec::new(), leaving: &mut self.leaving, step };
+        self.roots.retain(|&pos, _| focus.is_in_range(pos));
+        let mut update =
+            TreeUpdate { focus, ready, wanted: Vec::new(), leaving: &mut self.leaving, fade_step };
         for pos in focus.roots() {
-            walk.visit(pos, self.roots.entry(pos).or_default());
+            update.visit(pos, self.roots.entry(pos).or_default());
         }
-        let wanted = walk.wanted;
+        let wanted = update.wanted;
         self.leaving.retain(|tile| tile.fade < 1.0);
         wanted
     }
 
-    /// Has every tile for which `is_outdated` made again.
-    pub fn outdate(&mut self, is_outdated: impl Fn(TilePos) -> bool) {
+    /// Marks every tile for which `is_outdated` is true, so that it is built again.
+    pub fn mark_stale(&mut self, is_outdated: impl Fn(TilePos) -> bool) {
         for root in self.roots.values_mut() {
             root.for_each_tile(&mut |tile| tile.is_stale |= is_outdated(tile.mesh.pos));
         }
     }
 
+    /// Lists the tiles to draw in the current frame.
     pub fn shown(&mut self) -> Vec<ShownTile> {
-        let shown =
-            |tile: &Tile, dither| ShownTile { mesh: tile.mesh.clone(), dither, skirts: u8::MAX };
+        // A leaving tile and its replacement have equal fades, so they share out the pixels.
         let mut tiles: Vec<_> =
-            self.leaving.iter().map(|tile| shown(tile, [tile.fade, 1.0])).collect();
+            self.leaving.iter().map(|tile| ShownTile::new(tile, tile.fade..1.0)).collect();
         for root in self.roots.values_mut() {
-            root.for_each_tile(&mut |tile| tiles.push(shown(tile, [0.0, tile.fade])));
+            root.for_each_tile(&mut |tile| tiles.push(ShownTile::new(tile, 0.0..tile.fade)));
         }
-        let is_whole = |tile: &ShownTile| tile.dither == ShownTile::WHOLE;
-        let whole: FxHashSet<_> =
-            tiles.iter().filter(|tile| is_whole(tile)).map(|tile| tile.mesh.pos).collect();
-        for tile in tiles.iter_mut().filter(|tile| is_whole(tile)) {
-            for face in Face::ALL {
-                let (pos, [x, _, z]) = (tile.mesh.pos, face.offset());
-                let has_twin = whole.contains(&TilePos { x: pos.x + x, z: pos.z + z, ..pos });
-                tile.skirts &= !(u8::from(has_twin) << face as u8);
-            }
-        }
+        remove_hidden_skirts(&mut tiles);
         tiles
     }
 }
 
-impl Node {
-    fn for_each_tile(&mut self, act: &mut impl FnMut(&mut Tile)) {
-        match self {
-            Node::Empty => {}
-            Node::Leaf(tile) => act(tile),
-            Node::Branch(children) => {
-                children.iter_mut().for_each(|child| child.for_each_tile(act))
+/// Turns off the skirts between neighbouring tiles that are of the same level and are both whole.
+fn remove_hidden_skirts(tiles: &mut [ShownTile]) {
+    let whole_tiles: FxHashSet<_> =
+        tiles.iter().filter(|tile| tile.is_whole()).map(|tile| tile.mesh.pos).collect();
+    for tile in tiles.iter_mut().filter(|tile| tile.is_whole()) {
+        let pos = tile.mesh.pos;
+        for face in Face::ALL {
+            let [step_x, _, step_z] = face.offset();
+            if whole_tiles.contains(&TilePos { x: pos.x + step_x, z: pos.z + step_z, ..pos }) {
+                tile.skirts &= !(1 << face as u8);
             }
         }
     }
 }
 
-impl Walk<'_> {
+/// The state of one pass of [`TileTree::update`] over the tree.
+struct TreeUpdate<'a> {
+    focus: &'a FarFocus,
+    ready: &'a mut FxHashMap<TilePos, Arc<FarMesh>>,
+    wanted: Vec<TilePos>,
+    leaving: &'a mut Vec<Tile>,
+    /// The amount by which every fade advances in this pass.
+    fade_step: f32,
+}
+
+impl TreeUpdate<'_> {
+    /// Returns whether this pass ends every fade at once.
+    fn is_instant(&self) -> bool {
+        self.fade_step == 1.0
+    }
+
     fn visit(&mut self, pos: TilePos, node: &mut Node) {
-        if !self.focus.reaches(pos) {
+        if !self.focus.is_in_range(pos) {
             *node = Node::Empty;
             return;
         }
-        let lingers = matches!(node, Node::Branch(_)) && self.step < 1.0;
-        let splits = self.focus.splits(pos, lingers);
-        if splits && matches!(node, Node::Empty) {
+        let use_hysteresis = matches!(node, Node::Branch(_)) && !self.is_instant();
+        let should_split = self.focus.should_split(pos, use_hysteresis);
+        if should_split && matches!(node, Node::Empty) {
             *node = Node::Branch(Box::default());
         }
-        if splits && let Node::Branch(children) = node {
-            for (pos, child) in pos.children().into_iter().zip(children.iter_mut()) {
-                self.visit(pos, child);
+        if should_split && let Node::Branch(children) = node {
+            for (child_pos, child) in pos.children().into_iter().zip(children.iter_mut()) {
+                self.visit(child_pos, child);
             }
             return;
         }
 
-        // A tile that is still fading in has no whole picture to trade.
-        let mut is_whole = true;
-        node.for_each_tile(&mut |tile| {
-            tile.fade = (tile.fade + self.step).min(1.0);
-            is_whole &= tile.fade == 1.0;
-        });
-        let needed = match node {
-            _ if splits => {
-                pos.children().into_iter().filter(|&child| self.focus.reaches(child)).collect()
-            }
+        // The node is now a leaf that may have to split, or else something that should be a leaf.
+        let has_faded_in = self.advance_fades(node);
+        let replacements = match node {
+            _ if should_split => self.children_in_range(pos),
             Node::Leaf(tile) if !tile.is_stale => return,
             _ => vec![pos],
         };
-        if !is_whole || !needed.iter().all(|pos| self.ready.contains_key(pos)) {
-            self.wanted.extend(needed);
+        // A tile that is still fading in cannot start to fade out, as it lacks some of its pixels.
+        if !has_faded_in || !replacements.iter().all(|pos| self.ready.contains_key(pos)) {
+            self.wanted.extend(replacements);
             return;
         }
-        let fade = self.step;
+
+        self.start_fading_out(node);
+        if should_split {
+            *node = Node::Branch(Box::new(pos.children().map(|child| self.take_leaf(child))));
+            if self.is_instant() {
+                self.visit(pos, node);
+            }
+        } else {
+            *node = self.take_leaf(pos);
+        }
+    }
+
+    /// Advances the fade of every tile under `node`, and returns whether all have now ended.
+    fn advance_fades(&self, node: &mut Node) -> bool {
+        let mut have_all_ended = true;
         node.for_each_tile(&mut |tile| {
-            self.leaving.push(Tile { mesh: tile.mesh.clone(), fade, is_stale: false })
+            tile.fade = (tile.fade + self.fade_step).min(1.0);
+            have_all_ended &= tile.fade == 1.0;
         });
-        let mut leaf = |pos| {
-            self.ready
-                .remove(&pos)
-                .map_or(Node::Empty, |mesh| Node::Leaf(Tile { mesh, fade, is_stale: false }))
-        };
-        *node = if splits { Node::Branch(Box::new(pos.children().map(leaf))) } else { leaf(pos) };
-        if splits && self.step == 1.0 {
-            self.visit(pos, node);
+        have_all_ended
+    }
+
+    fn children_in_range(&self, pos: TilePos) -> Vec<TilePos> {
+        pos.children().into_iter().filter(|&child| self.focus.is_in_range(child)).collect()
+    }
+
+    fn start_fading_out(&mut self, node: &mut Node) {
+        let fade = self.fade_step;
+        node.for_each_tile(&mut |tile| {
+            self.leaving.push(Tile { mesh: tile.mesh.clone(), fade, is_stale: false });
+        });
+    }
+
+    /// Turns a ready tile into a leaf that starts to fade in. The node is empty if there is none.
+    fn take_leaf(&mut self, pos: TilePos) -> Node {
+        match self.ready.remove(&pos) {
+            Some(mesh) => Node::Leaf(Tile { mesh, fade: self.fade_step, is_stale: false }),
+            None => Node::Empty,
         }
     }
 }

@@ -1,15 +1,19 @@
-//! Axis-aligned boxes.
+//! Axis-aligned bounding boxes.
 
 use nalgebra_glm::{Scalar, TVec3, Vec3};
 
-/// An axis-aligned box. In single precision, which is the default, it must be relative to a chunk
-/// or to the eye. A box in world coordinates is an `Aabb<f64>`.
+/// An axis-aligned box whose corners can be anywhere. A [`BlockBox`](super::BlockBox), by
+/// contrast, is a set of whole blocks.
+///
+/// In single precision, which is the default, the box must be relative to a chunk or to the eye.
+/// A box in world coordinates is an `Aabb<f64>`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Aabb<T: Scalar = f32> {
     pub min: TVec3<T>,
     pub max: TVec3<T>,
 }
 
+/// The default box holds only the origin.
 impl Default for Aabb {
     fn default() -> Self {
         Self { min: Vec3::zeros(), max: Vec3::zeros() }
@@ -21,29 +25,34 @@ impl Aabb {
         Self { min: self.min + offset, max: self.max + offset }
     }
 
+    /// Returns the box with every side moved outwards by `margin`.
     pub fn grown(self, margin: f32) -> Self {
         Self { min: self.min.add_scalar(-margin), max: self.max.add_scalar(margin) }
     }
 
+    /// Returns the smallest box that holds both boxes.
     pub fn union(self, other: Self) -> Self {
         Self { min: self.min.inf(&other.min), max: self.max.sup(&other.max) }
     }
 
+    /// Returns whether the boxes overlap or touch.
     pub fn intersects(&self, other: &Self) -> bool {
         (0..3).all(|axis| self.min[axis] <= other.max[axis] && other.min[axis] <= self.max[axis])
     }
 
-    /// The box's nearest point to the origin.
+    /// Returns the point of the box that is nearest to the origin.
     pub fn nearest_to_origin(self) -> Vec3 {
         self.min.sup(&Vec3::zeros()).inf(&self.max)
     }
 
-    /// Corner `i` is at the high end of axis `n` when bit `n` of `i` is set.
+    /// Returns the eight corners. Bits 0, 1 and 2 of a corner's index are set if the corner is at
+    /// the high end of x, y and z.
     pub fn corners(self) -> [Vec3; 8] {
-        std::array::from_fn(|i| {
-            Vec3::from_fn(
-                |axis, _| if i >> axis & 1 == 1 { self.max[axis] } else { self.min[axis] },
-            )
+        std::array::from_fn(|index| {
+            let x = if index & 1 == 0 { self.min.x } else { self.max.x };
+            let y = if index & 2 == 0 { self.min.y } else { self.max.y };
+            let z = if index & 4 == 0 { self.min.z } else { self.max.z };
+            Vec3::new(x, y, z)
         })
     }
 }

@@ -1,12 +1,15 @@
-//! The size of a chunk, and of the world.
+//! The size of a chunk, and the size of the world.
 
-/// Blocks along each edge of a chunk.
+/// The number of blocks along each edge of a chunk.
 pub const CHUNK_SIZE: usize = 48;
-/// Blocks in a chunk.
+/// The number of blocks in a chunk.
 pub const CHUNK_VOLUME: usize = CHUNK_SIZE * CHUNK_SIZE * CHUNK_SIZE;
-/// Chunks stacked in a column, from y = 0 up.
+/// The number of chunks that are stacked in a column, from y = 0 up.
+///
+/// This is the only definition of the world's height. Wherever a type or a format limits the
+/// height, a compile-time assertion stands beside the limit.
 pub const COLUMN_CHUNKS: usize = 5;
-/// Blocks from the bottom of the world to its top.
+/// The number of blocks from the bottom of the world to its top.
 pub const WORLD_HEIGHT: i32 = (CHUNK_SIZE * COLUMN_CHUNKS) as i32;
-/// The largest coordinate a camera or player may have; it leaves `i32` room for the view around it.
+/// The largest coordinate that the eye may have. Everything in view then still fits in an `i32`.
 pub const MAX_COORDINATE: f64 = 1e9;

@@ -2,25 +2,25 @@
 
 use nalgebra_glm::Vec3;
 
-/// A side of a block. The discriminant is the manual's `face_id`.
+/// A side of a block. Shaders receive its discriminant as `face_id`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Face {
-    /// Towards +X.
+    /// The side that points along +X.
     East,
-    /// Towards −X.
+    /// The side that points along −X.
     West,
-    /// Towards +Y.
+    /// The side that points along +Y.
     Top,
-    /// Towards −Y.
+    /// The side that points along −Y.
     Bottom,
-    /// Towards +Z.
+    /// The side that points along +Z.
     South,
-    /// Towards −Z.
+    /// The side that points along −Z.
     North,
 }
 
 impl Face {
-    /// Every face, in `face_id` order.
+    /// Every face, in the order of `face_id`.
     pub const ALL: [Face; 6] =
         [Face::East, Face::West, Face::Top, Face::Bottom, Face::South, Face::North];
 
@@ -30,17 +30,17 @@ impl Face {
         Self::ALL[self as usize ^ 1]
     }
 
-    /// The axis of the normal: 0 for x, 1 for y, 2 for z.
+    /// Returns the axis of the face's normal: 0 for x, 1 for y, or 2 for z.
     pub const fn axis(self) -> usize {
         self as usize / 2
     }
 
-    /// Whether the normal points along its axis rather than against it.
+    /// Returns whether the normal points along its axis, rather than against it.
     pub const fn is_positive(self) -> bool {
-        self as usize & 1 == 0
+        (self as usize).is_multiple_of(2)
     }
 
-    /// The step to the block in front of this face.
+    /// Returns the step from a block to the block in front of this face.
     pub const fn offset(self) -> [i32; 3] {
         let mut offset = [0; 3];
         offset[self.axis()] = if self.is_positive() { 1 } else { -1 };

@@ -1,9 +1,10 @@
-//! The volume a camera sees.
+//! The volume that a camera sees.
 
 use nalgebra_glm::{Mat4, Vec3, Vec4};
 
 use super::Aabb;
 
+/// The answer to whether a box lies within a frustum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Containment {
     Outside,
@@ -11,37 +12,39 @@ pub enum Containment {
     Inside,
 }
 
-/// Six planes whose normals point inwards.
+/// A view frustum, as six planes whose normals point inwards.
 #[derive(Clone, Debug)]
 pub struct Frustum {
+    /// The order is left, right, bottom, top, near, far.
     planes: [Vec4; 6],
 }
 
 impl Frustum {
+    /// Extracts the planes from a matrix. A point is in view where its x, y and z in clip space
+    /// all lie between −w and w, and each of those six conditions is one plane.
     pub fn new(view_projection: &Mat4) -> Self {
-        let row = |i: usize| view_projection.row(i).transpose();
-        let plane =
-            |i: usize| if i.is_multiple_of(2) { row(3) + row(i / 2) } else { row(3) - row(i / 2) };
-        Self { planes: std::array::from_fn(plane) }
+        let [x, y, z, w] = [0, 1, 2, 3].map(|row| view_projection.row(row).transpose());
+        Self { planes: [w + x, w - x, w + y, w - y, w + z, w - z] }
     }
 
-    /// Of the four planes that meet at a perspective's eye.
+    /// Returns the unit normals of the four planes that meet at the eye of a perspective view.
     pub fn side_normals(&self) -> [Vec3; 4] {
         std::array::from_fn(|side| self.planes[side].xyz().normalize())
     }
 
-    /// Conservative: a box near an edge of the frustum may be called `Partly` while outside.
+    /// Tests a box against the frustum. The test is conservative: a box that is just outside an
+    /// edge of the frustum may be reported as `Partly` inside.
     pub fn classify(&self, bounds: &Aabb) -> Containment {
         let centre = (bounds.min + bounds.max) * 0.5;
-        let half = bounds.max - centre;
+        let half_size = bounds.max - centre;
         let mut result = Containment::Inside;
         for plane in &self.planes {
             let distance = plane.xyz().dot(&centre) + plane.w;
-            let reach = plane.xyz().abs().dot(&half);
-            if distance < -reach {
+            let radius_along_normal = plane.xyz().abs().dot(&half_size);
+            if distance < -radius_along_normal {
                 return Containment::Outside;
             }
-            if distance < reach {
+            if distance < radius_along_normal {
                 result = Containment::Partly;
             }
         }
@@ -60,12 +63,12 @@ mod tests {
     fn boxes_are_classified_against_the_view() {
         let camera = Camera::from_degrees(DVec3::zeros(), 0.0, 0.0);
         let frustum = Frustum::new(&(camera.projection(1.0) * camera.view()));
-        let at =
-            |x, z| frustum.classify(&Aabb::default().grown(1.0).translated(Vec3::new(x, 0.0, z)));
-        assert_eq!(at(20.0, 0.0), Containment::Inside);
-        assert_eq!(at(20.0, 9.3), Containment::Partly);
-        assert_eq!(at(0.0, 0.0), Containment::Partly);
-        assert_eq!(at(20.0, 14.0), Containment::Outside);
-        assert_eq!(at(-20.0, 0.0), Containment::Outside);
+        let cube = Aabb::default().grown(1.0);
+        let classify_cube_at = |x, z| frustum.classify(&cube.translated(Vec3::new(x, 0.0, z)));
+        assert_eq!(classify_cube_at(20.0, 0.0), Containment::Inside);
+        assert_eq!(classify_cube_at(20.0, 9.3), Containment::Partly);
+        assert_eq!(classify_cube_at(0.0, 0.0), Containment::Partly);
+        assert_eq!(classify_cube_at(20.0, 14.0), Containment::Outside);
+        assert_eq!(classify_cube_at(-20.0, 0.0), Containment::Outside);
     }
 }

@@ -1,7 +1,7 @@
 //! Positions, faces, boxes and the camera.
 
 mod aabb;
-mod bit_matrix;
+mod bits;
 mod block_box;
 mod camera;
 mod dimensions;
@@ -14,7 +14,7 @@ mod sphere;
 mod viewpoint;
 
 pub use aabb::Aabb;
-pub use bit_matrix::transpose;
+pub use bits::{set_bits, transpose};
 pub use block_box::BlockBox;
 pub use camera::{Camera, FAR_PLANE, NEAR_PLANE};
 pub use dimensions::{CHUNK_SIZE, CHUNK_VOLUME, COLUMN_CHUNKS, MAX_COORDINATE, WORLD_HEIGHT};

@@ -1,12 +1,12 @@
-//! Block, chunk, column and in-chunk positions, as types that cannot be mixed up.
+//! Positions of blocks, chunks and columns, as separate types that cannot be mixed up.
 
 use nalgebra_glm::DVec3;
 
 use super::{CHUNK_SIZE, COLUMN_CHUNKS, Face, WORLD_HEIGHT};
 
-const SIZE: i32 = CHUNK_SIZE as i32;
+const CHUNK_SIZE_I32: i32 = CHUNK_SIZE as i32;
 
-/// A block of the world.
+/// The position of a block in the world.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct BlockPos {
     pub x: i32,
@@ -14,7 +14,7 @@ pub struct BlockPos {
     pub z: i32,
 }
 
-/// A chunk of the world.
+/// The position of a chunk in the world, counted in chunks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ChunkPos {
     pub x: i32,
@@ -22,14 +22,15 @@ pub struct ChunkPos {
     pub z: i32,
 }
 
-/// A stack of chunks from the bottom of the world to its top.
+/// The position of a column, counted in chunks. A column is the stack of chunks from the bottom of
+/// the world to its top.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ColumnPos {
     pub x: i32,
     pub z: i32,
 }
 
-/// A block within its chunk; each coordinate is below [`CHUNK_SIZE`].
+/// The position of a block within its chunk. Each coordinate is below [`CHUNK_SIZE`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct LocalPos {
     pub x: usize,
@@ -55,7 +56,11 @@ impl BlockPos {
     }
 
     pub fn chunk(self) -> ChunkPos {
-        ChunkPos::new(self.x.div_euclid(SIZE), self.y.div_euclid(SIZE), self.z.div_euclid(SIZE))
+        ChunkPos {
+            x: self.x.div_euclid(CHUNK_SIZE_I32),
+            y: self.y.div_euclid(CHUNK_SIZE_I32),
+            z: self.z.div_euclid(CHUNK_SIZE_I32),
+        }
     }
 
     pub fn column(self) -> ColumnPos {
@@ -63,15 +68,19 @@ impl BlockPos {
     }
 
     pub fn local(self) -> LocalPos {
-        let [x, y, z] = [self.x, self.y, self.z].map(|value| value.rem_euclid(SIZE) as usize);
-        LocalPos { x, y, z }
+        LocalPos {
+            x: self.x.rem_euclid(CHUNK_SIZE_I32) as usize,
+            y: self.y.rem_euclid(CHUNK_SIZE_I32) as usize,
+            z: self.z.rem_euclid(CHUNK_SIZE_I32) as usize,
+        }
     }
 
+    /// Returns whether the block is between the bottom and the top of the world.
     pub fn is_within_height(self) -> bool {
         (0..WORLD_HEIGHT).contains(&self.y)
     }
 
-    /// The block's lowest corner.
+    /// Returns the block's lowest corner.
     pub fn corner(self) -> DVec3 {
         DVec3::new(self.x.into(), self.y.into(), self.z.into())
     }
@@ -98,17 +107,19 @@ impl ChunkPos {
         Self { x, y, z }
     }
 
+    /// Returns the block at the chunk's lowest corner.
     pub fn origin(self) -> BlockPos {
-        BlockPos::new(self.x * SIZE, self.y * SIZE, self.z * SIZE)
+        BlockPos::new(self.x * CHUNK_SIZE_I32, self.y * CHUNK_SIZE_I32, self.z * CHUNK_SIZE_I32)
     }
 
     pub fn column(self) -> ColumnPos {
         ColumnPos::new(self.x, self.z)
     }
 
-    /// The chunk's index in its column, or `None` above and below the world.
+    /// Returns the chunk's index in its column, or `None` if it is above or below the world.
     pub fn level(self) -> Option<usize> {
-        usize::try_from(self.y).ok().filter(|&level| level < COLUMN_CHUNKS)
+        let level = usize::try_from(self.y).ok()?;
+        (level < COLUMN_CHUNKS).then_some(level)
     }
 }
 
@@ -117,33 +128,47 @@ impl ColumnPos {
         Self { x, z }
     }
 
+    /// Returns the chunk that has index `level` in this column.
     pub fn chunk(self, level: usize) -> ChunkPos {
         ChunkPos::new(self.x, level as i32, self.z)
     }
 
+    /// Lists the column's chunks from the bottom up.
     pub fn chunks(self) -> impl Iterator<Item = ChunkPos> {
         (0..COLUMN_CHUNKS).map(move |level| self.chunk(level))
     }
 
-    /// This column and the eight around it, x varying fastest.
+    /// Returns this column and the eight around it, with x varying fastest.
     pub fn three_by_three(self) -> [ColumnPos; 9] {
-        std::array::from_fn(|i| Self::new(self.x + i as i32 % 3 - 1, self.z + i as i32 / 3 - 1))
+        std::array::from_fn(|index| {
+            let step_x = index as i32 % 3 - 1;
+            let step_z = index as i32 / 3 - 1;
+            Self::new(self.x + step_x, self.z + step_z)
+        })
     }
 
-    /// The columns up to `reach` from this one along x and z.
-    pub fn square(self, reach: u32) -> impl Iterator<Item = ColumnPos> {
-        let steps = move || -(reach as i32)..=reach as i32;
-        steps().flat_map(move |z| steps().map(move |x| Self::new(self.x + x, self.z + z)))
+    /// Lists the columns that are at most `radius` from this one along both x and z.
+    pub fn square(self, radius: u32) -> impl Iterator<Item = ColumnPos> {
+        let radius = radius as i32;
+        let row = move |z| (-radius..=radius).map(move |x| Self::new(self.x + x, self.z + z));
+        (-radius..=radius).flat_map(row)
     }
 
-    /// The horizontal distance from `point` to the nearest part of the column, in blocks.
+    /// Returns the horizontal distance from `point` to the nearest part of the column, in blocks.
     pub fn distance_to(self, point: DVec3) -> f64 {
-        let gap = |chunk: i32, at: f64| {
-            let low = f64::from(chunk) * CHUNK_SIZE as f64;
-            (low - at).max(at - low - CHUNK_SIZE as f64).max(0.0)
-        };
-        (gap(self.x, point.x).powi(2) + gap(self.z, point.z).powi(2)).sqrt()
+        let gap_x = gap_along_axis(self.x, point.x);
+        let gap_z = gap_along_axis(self.z, point.z);
+        (gap_x.powi(2) + gap_z.powi(2)).sqrt()
     }
+}
+
+/// Returns how far `coordinate` is outside a chunk along one axis, or 0 if it is inside.
+#[inline]
+fn gap_along_axis(chunk: i32, coordinate: f64) -> f64 {
+    let chunk_start = f64::from(chunk) * CHUNK_SIZE as f64;
+    let gap_before = chunk_start - coordinate;
+    let gap_after = coordinate - chunk_start - CHUNK_SIZE as f64;
+    gap_before.max(gap_after).max(0.0)
 }
 
 impl LocalPos {
@@ -158,12 +183,11 @@ mod tests {
 
     #[test]
     fn negative_coordinates_round_down() {
-        for (x, chunk, local) in [(0, 0, 0), (47, 0, 47), (-1, -1, 47), (-48, -1, 0), (-49, -2, 47)]
-        {
-            let pos = BlockPos::new(x, 0, x);
-            assert_eq!(pos.chunk(), ChunkPos::new(chunk, 0, chunk));
-            assert_eq!(pos.local(), LocalPos::new(local, 0, local));
-        }
+        let blocks = [0, 47, -1, -48, -49].map(|x| BlockPos::new(x, 0, x));
+        let chunks = [0, 0, -1, -1, -2].map(|x| ChunkPos::new(x, 0, x));
+        let locals = [0, 47, 47, 0, 47].map(|x| LocalPos::new(x, 0, x));
+        assert_eq!(blocks.map(BlockPos::chunk), chunks);
+        assert_eq!(blocks.map(BlockPos::local), locals);
         assert_eq!(BlockPos::containing(DVec3::new(-0.1, 0.9, -48.5)), BlockPos::new(-1, 0, -49));
     }
 

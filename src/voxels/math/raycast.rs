@@ -1,4 +1,4 @@
-//! Walking a ray through the grid of blocks.
+//! The traversal of the block grid along a ray.
 
 use nalgebra_glm::DVec3;
 
@@ -8,26 +8,43 @@ use super::{BlockPos, Face};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct RaycastCell {
     pub block: BlockPos,
-    /// The face it enters by; `None` for the block it starts in.
+    /// The face through which the ray enters. It is `None` for the block in which the ray starts.
     pub face: Option<Face>,
 }
 
-/// Every block within `reach` of `origin` along the unit vector `direction`, nearest first.
+/// The place at which a ray leaves a block.
+struct Exit {
+    face: Face,
+    /// The distance from the ray's origin.
+    distance: f64,
+}
+
+/// Lists every block within `reach` of `origin` along the unit vector `direction`, nearest first.
 pub fn raycast(origin: DVec3, direction: DVec3, reach: f64) -> impl Iterator<Item = RaycastCell> {
     let first = RaycastCell { block: BlockPos::containing(origin), face: None };
-    std::iter::successors(Some(first), move |&RaycastCell { block, .. }| {
-        let exit = |axis: usize| {
-            let forwards = direction[axis] > 0.0;
-            let plane = block.corner()[axis] + f64::from(u8::from(forwards));
-            let [ahead, behind] =
-                [!forwards, forwards].map(|i| Face::ALL[axis * 2 + usize::from(i)]);
-            ((plane - origin[axis]) / direction[axis], ahead, behind)
-        };
-        let exits = (0..3).filter(|&axis| direction[axis] != 0.0).map(exit);
-        let (distance, ahead, behind) = exits.min_by(|a, b| a.0.total_cmp(&b.0))?;
-        (distance <= reach)
-            .then(|| RaycastCell { block: block.neighbour(ahead), face: Some(behind) })
+    std::iter::successors(Some(first), move |cell| {
+        let exit = find_exit(cell.block, origin, direction)?;
+        if exit.distance <= reach {
+            let block = cell.block.neighbour(exit.face);
+            Some(RaycastCell { block, face: Some(exit.face.opposite()) })
+        } else {
+            None
+        }
     })
+}
+
+/// Finds where a ray leaves `block`. Returns `None` if `direction` is zero.
+#[inline]
+fn find_exit(block: BlockPos, origin: DVec3, direction: DVec3) -> Option<Exit> {
+    const POSITIVE_FACES: [Face; 3] = [Face::East, Face::Top, Face::South];
+    let exit_along = |axis: usize| {
+        let is_positive = direction[axis] > 0.0;
+        let face = if is_positive { POSITIVE_FACES[axis] } else { POSITIVE_FACES[axis].opposite() };
+        let plane = block.corner()[axis] + if is_positive { 1.0 } else { 0.0 };
+        Exit { face, distance: (plane - origin[axis]) / direction[axis] }
+    };
+    let exits = (0..3).filter(|&axis| direction[axis] != 0.0).map(exit_along);
+    exits.min_by(|first, second| first.distance.total_cmp(&second.distance))
 }
 
 #[cfg(test)]
@@ -39,11 +56,12 @@ mod tests {
     #[test]
     fn a_ray_along_an_axis_stops_at_its_reach() {
         let path: Vec<_> = raycast(DVec3::new(0.5, 3.0, -0.5), -DVec3::x(), 2.0).collect();
-        let expected = [(0, None), (-1, Some(Face::East)), (-2, Some(Face::East))];
-        assert_eq!(
-            path,
-            expected.map(|(x, face)| RaycastCell { block: BlockPos::new(x, 3, -1), face })
-        );
+        let expected = [
+            RaycastCell { block: BlockPos::new(0, 3, -1), face: None },
+            RaycastCell { block: BlockPos::new(-1, 3, -1), face: Some(Face::East) },
+            RaycastCell { block: BlockPos::new(-2, 3, -1), face: Some(Face::East) },
+        ];
+        assert_eq!(path, expected);
     }
 
     proptest! {
@@ -52,14 +70,15 @@ mod tests {
             origin in prop::array::uniform3(-1e6..1e6),
             direction in prop::array::uniform3(-1.0..1.0),
         ) {
-            let (origin, direction) = (DVec3::from(origin), DVec3::from(direction).normalize());
+            let origin = DVec3::from(origin);
+            let direction = DVec3::from(direction).normalize();
             let path: Vec<_> = raycast(origin, direction, 6.0).collect();
-            for pair in path.windows(2) {
-                prop_assert_eq!(pair[1].block.neighbour(pair[1].face.unwrap()), pair[0].block);
+            for [previous, cell] in path.array_windows() {
+                prop_assert_eq!(cell.block.neighbour(cell.face.unwrap()), previous.block);
             }
             for step in 0..600 {
                 let block = BlockPos::containing(origin + direction * f64::from(step) / 100.0);
-                prop_assert!(path.iter().any(|crossing| crossing.block == block));
+                prop_assert!(path.iter().any(|cell| cell.block == block));
             }
         }
     }

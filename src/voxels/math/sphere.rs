@@ -1,8 +1,9 @@
-//! Directions spread evenly over a sphere.
+//! Directions that are spread evenly over a sphere.
 
 use nalgebra_glm::{Vec3, vec3};
 
-/// Unit vectors at even steps of height, each turned from the last by the golden angle.
+/// Lists `count` unit vectors on a Fibonacci spiral. They rise by equal steps of height, and each
+/// is turned from the one before by the golden angle.
 pub fn golden_spiral(count: usize) -> impl Iterator<Item = Vec3> {
     let golden_angle = std::f64::consts::PI * (3.0 - 5f64.sqrt());
     (0..count).map(move |index| {

@@ -1,40 +1,47 @@
-//! Where a view is from, as matrices. It may be the eye's, or have parallel rays, as a light's has.
+//! The matrices of a view. A camera has a perspective view, and the sun has an orthographic one.
 
 use nalgebra_glm::{DVec3, Mat4, Vec3};
 
 use super::{Aabb, Camera, Frustum, NEAR_PLANE};
 
-/// In blocks: far enough that rays from there are as good as parallel across a chunk.
-const FAR_BEHIND: f32 = 1e6;
+/// The distance, in blocks, from which the rays of an orthographic view are taken to come. Rays
+/// from so far away are as good as parallel across a chunk.
+const ORTHOGRAPHIC_SOURCE_DISTANCE: f32 = 1e6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Viewpoint {
     /// Everything is drawn relative to this point.
     pub eye: DVec3,
-    /// Rotation only.
+    /// The view matrix only rotates.
     pub view: Mat4,
-    /// Perspective or orthographic.
+    /// The projection is either perspective or orthographic.
     pub projection: Mat4,
 }
 
 impl Viewpoint {
-    /// For a picture of `size` pixels.
+    /// Builds the view of `camera` for a picture of the given size in pixels.
     pub fn of(camera: &Camera, [width, height]: [u32; 2]) -> Self {
         let projection = camera.projection(width as f32 / height as f32);
         Self { eye: camera.eye, view: camera.view(), projection }
     }
 
-    /// The same perspective, with its near and far planes elsewhere. Parallel rays keep theirs.
-    pub fn with_planes(mut self, [near, far]: [f32; 2]) -> Self {
+    /// Returns this view with other near and far planes. An orthographic view is left unchanged.
+    pub fn with_clip_planes(mut self, near: f32, far: f32) -> Self {
         if self.is_orthographic() {
             return self;
         }
+        // Only these two entries of a perspective matrix depend on the planes.
         self.projection.m33 = (far + near) / (near - far);
         self.projection.m34 = 2.0 * near * (far / (near - far));
         self
     }
 
-    /// A world position as seen from the eye.
+    #[deprecated = "call with_clip_planes instead"]
+    pub fn with_planes(self, [near, far]: [f32; 2]) -> Self {
+        self.with_clip_planes(near, far)
+    }
+
+    /// Returns the offset of a world position from the eye.
     pub fn relative(&self, point: DVec3) -> Vec3 {
         (point - self.eye).cast()
     }
@@ -43,31 +50,42 @@ impl Viewpoint {
         Frustum::new(&(self.projection * self.view))
     }
 
-    /// Where the rays come from, as seen from `origin`.
+    /// Returns the point that the view's rays come from, relative to `origin`.
     pub fn ray_source(&self, origin: DVec3) -> Vec3 {
         if self.is_orthographic() {
-            self.view.row(2).transpose().xyz() * FAR_BEHIND
+            let backward = self.view.row(2).transpose().xyz();
+            backward * ORTHOGRAPHIC_SOURCE_DISTANCE
         } else {
             -self.relative(origin)
         }
     }
 
-    /// From the eye to a corner of the picture, one block ahead, in view space. For perspective.
+    /// Returns the ray from the eye through the picture's upper right corner, in view space. The
+    /// ray ends one block ahead of the eye. The view must be a perspective one.
     pub fn corner_ray(&self) -> Vec3 {
         Vec3::new(1.0 / self.projection.m11, 1.0 / self.projection.m22, -1.0)
     }
 
-    /// A box around the eye and all that the near plane cuts away. For perspective only.
+    /// Returns a box around the eye and everything that the near plane cuts away. The box is
+    /// relative to the eye. An orthographic view has none.
     pub fn near_plane_bounds(&self) -> Option<Aabb> {
-        let corner = self.corner_ray() * NEAR_PLANE;
-        let corners = [(1.0, 1.0), (1.0, -1.0), (-1.0, 1.0), (-1.0, -1.0)].map(|(x, y)| {
-            self.view.transpose().transform_vector(&corner.component_mul(&Vec3::new(x, y, 1.0)))
-        });
-        let add = |bounds: Aabb, &point: &Vec3| bounds.union(Aabb { min: point, max: point });
-        (!self.is_orthographic()).then(|| corners.iter().fold(Aabb::default(), add))
+        if self.is_orthographic() {
+            return None;
+        }
+        let upper_right = self.corner_ray() * NEAR_PLANE;
+        let view_to_world = self.view.transpose();
+        let mut bounds = Aabb::default();
+        for sign_x in [1.0, -1.0] {
+            for sign_y in [1.0, -1.0] {
+                let in_view_space = upper_right.component_mul(&Vec3::new(sign_x, sign_y, 1.0));
+                let corner = view_to_world.transform_vector(&in_view_space);
+                bounds = bounds.union(Aabb { min: corner, max: corner });
+            }
+        }
+        Some(bounds)
     }
 
-    /// Whether the near plane could cut into `bounds`, which is relative to the eye.
+    /// Returns whether the near plane could cut into `bounds`, which is relative to the eye.
     pub fn may_clip(&self, bounds: Aabb) -> bool {
         if self.is_orthographic() {
             let to_clip_space = self.projection * self.view;
@@ -79,6 +97,7 @@ impl Viewpoint {
     }
 
     fn is_orthographic(&self) -> bool {
+        // A perspective matrix has 0 in this entry.
         self.projection.m44 == 1.0
     }
 }

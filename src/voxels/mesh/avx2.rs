@@ -1,4 +1,6 @@
-//! [`mod@super::classify`] for 32 cells at a time, and unpacking a whole quad at a time.
+//! AVX2 versions of two steps: classifying 32 cells at a time, and unpacking a quad in one vector.
+//!
+//! They give the same results as [`mod@super::classify`] and [`PackedQuad::unpack`].
 
 #![expect(
     unsafe_code,
@@ -9,108 +11,144 @@ use std::arch::x86_64::*;
 
 use bytemuck::{cast, cast_slice, pod_read_unaligned};
 
-use super::classify::{CUBE, Classes, Classified, INSTANCED, OPAQUE, ROW_BITS, RowMasks};
-use super::packed_quad::SHADING_MASKS;
+use super::classify::{CUBE, Classified, KindClasses, OPAQUE, ROW_BITS, RowMasks, SPECIAL};
+use super::packed_quad::{SHADING_MASKS, VertexWords};
 use super::padded::{PADDED, PaddedChunk, STRIDES};
 use super::shade::{OPAQUE_SAMPLE, SUN_SHIFT};
 use super::{PackedQuad, Quad};
 use crate::voxels::simd::Avx2;
 
-pub(super) fn classify(_: Avx2, chunk: &PaddedChunk, classes: &Classes, out: &mut Classified) {
-    // SAFETY: the first argument proves that the processor has what the function is compiled for.
+/// The number of cells in one vector. Two vectors cover a padded row.
+const VECTOR_CELLS: usize = 32;
+
+pub(super) fn classify(_: Avx2, chunk: &PaddedChunk, classes: &KindClasses, out: &mut Classified) {
+    // SAFETY: The `Avx2` token proves that the processor has what the function is compiled for.
     unsafe { classify_rows(chunk, classes, out) }
 }
 
 pub(super) fn unpack(_: Avx2, quads: &[PackedQuad], out: &mut [Quad]) {
-    // SAFETY: as above.
+    // SAFETY: The `Avx2` token proves that the processor has what the function is compiled for.
     unsafe { unpack_quads(quads, out) }
 }
 
-#[target_feature(enable = "avx2")]
-fn classify_rows(chunk: &PaddedChunk, classes: &Classes, out: &mut Classified) {
-    // A set of 128 ids is a 16×8 bit matrix: an id's low nibble picks the byte, and its high one
-    // the bit. Each class has one for the ids below 128, and one for the rest.
-    let [opaque, cube, instanced] = [OPAQUE, CUBE, INSTANCED].map(|class| {
-        let has = |id: usize| u8::from(classes.of(id) & class != 0);
-        [0, 128]
-            .map(|first| table(|low| (0..8).map(|high| has(first + high * 16 + low) << high).sum()))
-    });
-    let bit_of_high_nibble = table(|high| 1 << (high % 8));
-    let nibble = _mm256_set1_epi8(15);
+/// A set of one-byte ids, in a form that byte shuffles can search.
+///
+/// Each field is a table of sixteen bytes that covers 128 ids. The low four bits of an id pick the
+/// byte, and its next three bits pick the bit within that byte.
+#[derive(Clone, Copy)]
+struct IdSet {
+    below_128: __m256i,
+    from_128: __m256i,
+}
 
-    for (row, masks) in out.rows.iter_mut().enumerate() {
-        let mut found = [0; 6];
-        for half in [0, 32] {
-            let at = row * PADDED + half;
-            let ids = load(&chunk.ids[at..]);
-            let high = _mm256_and_si256(_mm256_srli_epi16::<4>(ids), nibble);
-            let bit = _mm256_shuffle_epi8(bit_of_high_nibble, high);
-            // A shuffle gives 0 for an index from 128 up, so each id is found in just one matrix.
-            let flipped = _mm256_xor_si256(ids, _mm256_set1_epi8(i8::MIN));
-            let outside = |[lower, upper]: [__m256i; 2]| {
-                let byte = _mm256_or_si256(
-                    _mm256_shuffle_epi8(lower, ids),
-                    _mm256_shuffle_epi8(upper, flipped),
-                );
-                let hit = _mm256_and_si256(byte, bit);
-                _mm256_cmpeq_epi8(hit, _mm256_setzero_si256())
-            };
-            let mask = |bytes| _mm256_movemask_epi8(bytes) as u32;
-            let same =
-                |axis: usize| mask(_mm256_cmpeq_epi8(ids, load(&chunk.ids[at + STRIDES[axis]..])));
-            let see_through = outside(opaque);
-            let bits = [
-                !mask(see_through),
-                !mask(outside(cube)),
-                !mask(outside(instanced)),
-                same(0),
-                same(1),
-                same(2),
-            ];
-            for (found, bits) in found.iter_mut().zip(bits) {
-                *found |= u64::from(bits) << half & ROW_BITS;
-            }
-            let samples = samples(load(&chunk.light[at..]), see_through);
-            out.samples[at..at + 32].copy_from_slice(cast_slice(&samples));
+impl IdSet {
+    fn of_class(classes: &KindClasses, class: u8) -> Self {
+        let mut tables = [[0; 16]; 2];
+        for id in 0..256 {
+            let is_member = classes.of(id) & class != 0;
+            tables[id / 128][id % 16] |= u8::from(is_member) << (id / 16 % 8);
         }
-        let [opaque, cube, instanced, same_as_next @ ..] = found;
-        *masks = RowMasks { opaque, cube, instanced, same_as_next };
+        Self { below_128: shuffle_table(tables[0]), from_128: shuffle_table(tables[1]) }
+    }
+
+    /// Returns a byte of all ones for each id that is not in the set, and 0 for each id that is.
+    #[inline]
+    #[target_feature(enable = "avx2")]
+    fn excludes(self, ids: __m256i) -> __m256i {
+        const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
+        let high_nibbles = _mm256_and_si256(_mm256_srli_epi16::<4>(ids), _mm256_set1_epi8(15));
+        let bits = _mm256_shuffle_epi8(shuffle_table(BITS), high_nibbles);
+        // A shuffle gives 0 for an index whose top bit is set. So flipping that bit for the second
+        // table means that each id is looked up in exactly one of the two.
+        let flipped_ids = _mm256_xor_si256(ids, _mm256_set1_epi8(i8::MIN));
+        let bytes = _mm256_or_si256(
+            _mm256_shuffle_epi8(self.below_128, ids),
+            _mm256_shuffle_epi8(self.from_128, flipped_ids),
+        );
+        _mm256_cmpeq_epi8(_mm256_and_si256(bytes, bits), _mm256_setzero_si256())
     }
 }
 
 #[target_feature(enable = "avx2")]
-fn samples(light: __m256i, see_through: __m256i) -> [__m256i; 2] {
-    let widened = |light, see_through| {
-        let light = _mm256_cvtepu8_epi16(light);
-        let sun = _mm256_slli_epi16::<{ SUN_SHIFT as i32 }>(_mm256_srli_epi16::<4>(light));
-        let both = _mm256_or_si256(sun, _mm256_and_si256(light, _mm256_set1_epi16(15)));
-        let opaque = _mm256_set1_epi16(OPAQUE_SAMPLE as i16);
-        _mm256_blendv_epi8(opaque, both, _mm256_cvtepi8_epi16(see_through))
-    };
-    let (light, see_through): ([__m128i; 2], [__m128i; 2]) = (cast(light), cast(see_through));
-    [widened(light[0], see_through[0]), widened(light[1], see_through[1])]
+fn classify_rows(chunk: &PaddedChunk, classes: &KindClasses, out: &mut Classified) {
+    let opaque_ids = IdSet::of_class(classes, OPAQUE);
+    let cube_ids = IdSet::of_class(classes, CUBE);
+    let special_ids = IdSet::of_class(classes, SPECIAL);
+    for (row, row_masks) in out.rows.iter_mut().enumerate() {
+        let mut masks = RowMasks::default();
+        for first_x in [0, VECTOR_CELLS] {
+            // The second vector runs past the end of the row, so its extra bits are masked off.
+            let in_row = |bits: u32| (u64::from(bits) << first_x) & ROW_BITS;
+            let start = row * PADDED + first_x;
+            let ids = load(&chunk.ids[start..]);
+            let see_through = opaque_ids.excludes(ids);
+            masks.opaque |= in_row(!bit_per_byte(see_through));
+            masks.cube |= in_row(!bit_per_byte(cube_ids.excludes(ids)));
+            masks.special |= in_row(!bit_per_byte(special_ids.excludes(ids)));
+            for (same_as_next, stride) in masks.same_as_next.iter_mut().zip(STRIDES) {
+                let next_ids = load(&chunk.ids[start + stride..]);
+                *same_as_next |= in_row(bit_per_byte(_mm256_cmpeq_epi8(ids, next_ids)));
+            }
+
+            // A sample takes two bytes, so each half of the cells fills a whole vector.
+            let light: [__m128i; 2] = cast(load(&chunk.light[start..]));
+            let see_through: [__m128i; 2] = cast(see_through);
+            let samples = [samples(light[0], see_through[0]), samples(light[1], see_through[1])];
+            out.samples[start..start + VECTOR_CELLS].copy_from_slice(cast_slice(&samples));
+        }
+        *row_masks = masks;
+    }
+}
+
+/// Returns the samples of sixteen cells, in the layout that [`super::shade`] describes.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn samples(light: __m128i, see_through: __m128i) -> __m256i {
+    let light = _mm256_cvtepu8_epi16(light);
+    let sun = _mm256_slli_epi16::<{ SUN_SHIFT as i32 }>(_mm256_srli_epi16::<4>(light));
+    let block_light = _mm256_and_si256(light, _mm256_set1_epi16(15));
+    let lit_samples = _mm256_or_si256(sun, block_light);
+    let opaque_samples = _mm256_set1_epi16(OPAQUE_SAMPLE as i16);
+    _mm256_blendv_epi8(opaque_samples, lit_samples, _mm256_cvtepi8_epi16(see_through))
 }
 
 #[target_feature(enable = "avx2")]
 fn unpack_quads(quads: &[PackedQuad], out: &mut [Quad]) {
-    let each_vertex =
-        |[low, high]: [u32; 2]| _mm256_set1_epi64x(i64::from(high) << 32 | i64::from(low));
+    let shading_masks = for_each_vertex(SHADING_MASKS);
     for (quad, out) in quads.iter().zip(out) {
-        let (unpacking, shared, shading) = quad.ingredients();
-        let sides = _mm256_and_si256(_mm256_set1_epi32(quad.shape as i32), cast(unpacking.sides));
-        let shading = _mm256_srlv_epi32(each_vertex(shading), cast(unpacking.shifts));
-        let shading = _mm256_and_si256(shading, each_vertex(SHADING_MASKS));
-        let placed = _mm256_add_epi32(each_vertex(shared), sides);
-        *out = cast(_mm256_or_si256(_mm256_or_si256(placed, shading), cast(unpacking.corners)));
+        let unpacking = quad.unpacking();
+        let size = _mm256_set1_epi32(quad.details as i32);
+        let offsets = _mm256_and_si256(size, cast(unpacking.size_masks));
+        let placed = _mm256_add_epi32(for_each_vertex(quad.shared_words()), offsets);
+
+        let all_shading = for_each_vertex(quad.shading_words());
+        let shading = _mm256_srlv_epi32(all_shading, cast(unpacking.shading_shifts));
+        let shaded = _mm256_or_si256(placed, _mm256_and_si256(shading, shading_masks));
+        *out = cast(_mm256_or_si256(shaded, cast(unpacking.corner_numbers)));
     }
 }
 
-/// Sixteen bytes for a shuffle to look up, in both halves of the register.
-fn table(entry: impl Fn(usize) -> u8) -> __m256i {
-    cast([std::array::from_fn::<u8, 16, _>(entry); 2])
+/// Repeats the two words of a vertex four times, to fill a vector.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn for_each_vertex(words: VertexWords) -> __m256i {
+    _mm256_set1_epi64x((i64::from(words[1]) << 32) | i64::from(words[0]))
+}
+
+/// Gathers the top bit of each of the 32 bytes.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn bit_per_byte(bytes: __m256i) -> u32 {
+    _mm256_movemask_epi8(bytes) as u32
+}
+
+/// Copies a table into both halves of a vector, because a shuffle works within each half.
+#[inline(always)]
+fn shuffle_table(entries: [u8; 16]) -> __m256i {
+    cast([entries; 2])
 }
 
 #[inline(always)]
 fn load(bytes: &[u8]) -> __m256i {
-    pod_read_unaligned(&bytes[..32])
+    pod_read_unaligned(&bytes[..VECTOR_CELLS])
 }

@@ -1,149 +1,200 @@
-//! The only step that touches every cell: it turns bytes into bit masks and summable light.
+//! The first step of meshing, and the only one that visits every cell.
+//!
+//! It turns the ids of each row into bit masks, and the light of each cell into a sample that can
+//! be summed.
 
-use super::padded::{CAPACITY, PADDED, PaddedChunk, STRIDES, boxed};
+use std::array::from_fn;
+
+use super::padded::{CAPACITY, PADDED, PaddedChunk, ROWS, STRIDES, boxed_array};
 use super::shade::{OPAQUE_SAMPLE, sample};
 use crate::voxels::block::{BlockId, BlockRegistry, BlockShape, BlockState, KindId, MeshKind};
 
-pub(super) const ROWS: usize = PADDED * PADDED;
-/// The bits of a row's mask that stand for its cells.
+/// The bits of a row's mask that stand for cells.
 pub(super) const ROW_BITS: u64 = (1 << PADDED) - 1;
+/// The length of a padded row, rounded up to whole 64-bit words.
+const ROW_BYTES: usize = PADDED.next_multiple_of(8);
 
-/// One row of the padded chunk along x; bit n is cell n.
+/// This class flag marks a cube that hides the faces of its neighbours.
+pub(super) const OPAQUE: u8 = 1;
+/// This class flag marks a cube that has faces. Leaves, glass and water have it too.
+pub(super) const CUBE: u8 = 2;
+/// This class flag marks a block that needs more than the faces of a plain cube, because it has a
+/// model, a shape or a point light.
+pub(super) const SPECIAL: u8 = 4;
+/// This class flag marks the special blocks that are listed among a mesh's instances.
+pub(super) const INSTANCE: u8 = 8;
+
+/// The masks of one row of the padded chunk. In each mask, bit `x` stands for the cell at `x`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct RowMasks {
+    /// The cells whose class has [`OPAQUE`].
     pub opaque: u64,
-    /// Cells that have faces: opaque blocks, and leaves, glass and water too.
+    /// The cells whose class has [`CUBE`].
     pub cube: u64,
-    /// Cells that need more than a plain cube's faces: a model, a shape or a point light.
-    pub instanced: u64,
-    /// Per axis: cells whose next neighbour along it has the same id.
+    /// The cells whose class has [`SPECIAL`].
+    pub special: u64,
+    /// Each axis has a mask of the cells whose next neighbour along it is of the same kind.
     pub same_as_next: [u64; 3],
 }
 
-/// Bits of [`Classes`], each matching a mask of [`RowMasks`].
-pub(super) const OPAQUE: u8 = 1;
-pub(super) const CUBE: u8 = 2;
-pub(super) const INSTANCED: u8 = 4;
-/// Of those, the models and the point lights. It has no mask.
-pub(super) const LISTED: u8 = 8;
+/// The class flags of each kind of block.
+pub(super) struct KindClasses(Box<[u8; KindId::LIMIT]>);
 
-/// Class bits for each kind.
-pub(super) struct Classes(Box<[u8; KindId::LIMIT]>);
-
-impl Classes {
-    pub fn new(blocks: &BlockRegistry) -> Self {
-        let mut classes = boxed(0);
-        // An id that is not defined is an opaque placeholder below 128, and like air from there.
-        let placeholders = (0..BlockId::LIMIT as u16).map(KindId);
-        for id in placeholders.chain(blocks.kind_ids()) {
-            let shape = BlockShape::new(blocks.appearance(id), BlockState::default());
-            let mut class = match MeshKind::of(blocks.kind_appearance(id)) {
-                MeshKind::Empty => 0,
-                MeshKind::Cube if blocks.light_properties(id).is_opaque() => CUBE | OPAQUE,
-                MeshKind::Cube => CUBE,
-                MeshKind::Boxes => INSTANCED,
-                MeshKind::Model => INSTANCED | LISTED,
-            };
-            if blocks.appearance(id).point_light.is_some() {
-                class |= INSTANCED | LISTED;
-            }
-            if shape.is_turned_cube() {
-                class |= INSTANCED;
-            }
-            classes[usize::from(id.0)] = class;
+impl KindClasses {
+    pub fn new(registry: &BlockRegistry) -> Self {
+        let mut classes = boxed_array(0);
+        // An undefined id is meshed as an opaque placeholder if it is below 128, and otherwise as
+        // air.
+        let low_ids = (0..BlockId::LIMIT as u16).map(KindId);
+        for id in low_ids.chain(registry.kind_ids()) {
+            classes[usize::from(id.0)] = class_of(registry, id);
         }
         Self(classes)
     }
 
     #[inline(always)]
     pub fn of(&self, kind: usize) -> u8 {
+        // The remainder changes no valid id, and it saves a bounds check.
         self.0[kind % KindId::LIMIT]
     }
 }
 
+fn class_of(registry: &BlockRegistry, id: KindId) -> u8 {
+    let mut class = match MeshKind::of(registry.kind_appearance(id)) {
+        MeshKind::Empty => 0,
+        MeshKind::Cube if registry.light_properties(id).is_opaque() => CUBE | OPAQUE,
+        MeshKind::Cube => CUBE,
+        MeshKind::Boxes => SPECIAL,
+        MeshKind::Model => SPECIAL | INSTANCE,
+    };
+    let appearance = registry.appearance(id);
+    if appearance.point_light.is_some() {
+        class |= SPECIAL | INSTANCE;
+    }
+    if BlockShape::new(appearance, BlockState::default()).is_turned_cube() {
+        class |= SPECIAL;
+    }
+    class
+}
+
+/// The result of classifying a padded chunk.
 pub(super) struct Classified {
-    /// Indexed by `y * PADDED + z`.
+    /// The masks of each row, indexed by `y * PADDED + z`.
     pub rows: Box<[RowMasks; ROWS]>,
-    /// Each cell's [`sample`], indexed like the padded chunk.
+    /// The [`sample`] of each cell, indexed like the padded chunk.
     pub samples: Box<[u16; CAPACITY]>,
 }
 
 impl Default for Classified {
     fn default() -> Self {
-        Self { rows: boxed(RowMasks::default()), samples: boxed(0) }
+        Self { rows: boxed_array(RowMasks::default()), samples: boxed_array(0) }
     }
 }
 
-/// The 64-bit words that a row of bytes fills.
-const WORDS: usize = PADDED.div_ceil(8);
-
-/// Goes by the low byte of each kind, eight cells at a time in ordinary registers.
-pub(super) fn classify(chunk: &PaddedChunk, classes: &Classes, out: &mut Classified) {
+/// Classifies every cell by the low byte of its kind. It works on eight cells at a time, in
+/// ordinary 64-bit registers.
+pub(super) fn classify(chunk: &PaddedChunk, classes: &KindClasses, out: &mut Classified) {
     for row in 0..ROWS {
-        let ids = &chunk.ids[row * PADDED..][..WORDS * 8];
-        classify_row(chunk, row, std::array::from_fn(|x| classes.of(ids[x].into())), out);
+        let ids = &chunk.ids[row * PADDED..][..ROW_BYTES];
+        let cell_classes = from_fn(|x| classes.of(ids[x].into()));
+        classify_row(chunk, row, cell_classes, out);
         out.rows[row].same_as_next = same_as_next(&chunk.ids, row);
     }
 }
 
-/// Corrects what going by low bytes got wrong. Only rows that hold a kind from 256 up are redone.
-pub(super) fn correct_for_high_ids(chunk: &PaddedChunk, classes: &Classes, out: &mut Classified) {
+/// Corrects the mistakes that come from reading only the low byte of each kind. Only the rows that
+/// hold a kind from 256 up are classified again.
+pub(super) fn correct_for_high_ids(
+    chunk: &PaddedChunk,
+    classes: &KindClasses,
+    out: &mut Classified,
+) {
     let Some(high_ids) = &chunk.high_ids else { return };
     for row in 0..ROWS {
         let start = row * PADDED;
         if high_ids[start..start + PADDED] != [0; PADDED] {
-            let class = std::array::from_fn(|x| classes.of(chunk.kind(start + x).0.into()));
-            classify_row(chunk, row, class, out);
+            let cell_classes = from_fn(|x| classes.of(chunk.kind(start + x).0.into()));
+            classify_row(chunk, row, cell_classes, out);
         }
-        for (same, high) in out.rows[row].same_as_next.iter_mut().zip(same_as_next(high_ids, row)) {
-            *same &= high;
+        let same_high_bytes = same_as_next(high_ids, row);
+        for (same, same_high_byte) in out.rows[row].same_as_next.iter_mut().zip(same_high_bytes) {
+            *same &= same_high_byte;
         }
     }
 }
 
-/// Writes a row's samples, and all of its masks but `same_as_next`.
+/// Writes a row's samples, and all of its masks except `same_as_next`.
 #[inline(always)]
-fn classify_row(chunk: &PaddedChunk, row: usize, class: [u8; WORDS * 8], out: &mut Classified) {
-    let members = |bit: u8| row_mask(|x| word(&class, x) >> bit.trailing_zeros());
+fn classify_row(
+    chunk: &PaddedChunk,
+    row: usize,
+    cell_classes: [u8; ROW_BYTES],
+    out: &mut Classified,
+) {
     let masks = &mut out.rows[row];
-    (masks.opaque, masks.cube, masks.instanced) =
-        (members(OPAQUE), members(CUBE), members(INSTANCED));
+    masks.opaque = cells_with_flag(&cell_classes, OPAQUE);
+    masks.cube = cells_with_flag(&cell_classes, CUBE);
+    masks.special = cells_with_flag(&cell_classes, SPECIAL);
+
     let start = row * PADDED;
-    let cells = class.iter().zip(&chunk.light[start..start + PADDED]);
+    let cells = cell_classes.iter().zip(&chunk.light[start..start + PADDED]);
     for (out, (class, &light)) in out.samples[start..].iter_mut().zip(cells) {
         *out = if class & OPAQUE == 0 { sample(light) } else { OPAQUE_SAMPLE };
     }
 }
 
 #[inline(always)]
+fn cells_with_flag(cell_classes: &[u8; ROW_BYTES], flag: u8) -> u64 {
+    // The shift moves the flag to bit 0 of each byte.
+    row_mask(|x| read_word(cell_classes, x) >> flag.trailing_zeros())
+}
+
+/// Returns, for each axis, the mask of a row's cells whose byte equals that of the next cell.
+#[inline(always)]
 fn same_as_next(bytes: &[u8; CAPACITY], row: usize) -> [u64; 3] {
-    let start = row * PADDED;
-    STRIDES.map(|stride| {
-        row_mask(|x| zero_bytes(word(bytes, start + x) ^ word(bytes, start + stride + x)))
+    STRIDES.map(|stride| equal_bytes(bytes, row * PADDED, stride))
+}
+
+/// Returns the mask of the cells, in the row from `start`, that equal the byte `stride` further on.
+#[inline(always)]
+fn equal_bytes(bytes: &[u8; CAPACITY], start: usize, stride: usize) -> u64 {
+    row_mask(|x| {
+        let differences = read_word(bytes, start + x) ^ read_word(bytes, start + stride + x);
+        flag_zero_bytes(differences)
     })
 }
 
-/// A bit for each cell: bit 0 of its byte in the word that `word_at` gives from an x onwards.
+/// Builds the mask of a row. `word_at` returns a byte for each of the eight cells from an x on, and
+/// bit 0 of each byte becomes that cell's bit in the mask.
 #[inline(always)]
 fn row_mask(word_at: impl Fn(usize) -> u64) -> u64 {
     let mut mask = 0;
-    for x in (0..WORDS * 8).step_by(8) {
-        mask |= low_bit_of_each_byte(word_at(x)) << x;
+    for x in (0..ROW_BYTES).step_by(8) {
+        mask |= gather_low_bits(word_at(x)) << x;
     }
     mask & ROW_BITS
 }
 
-fn word(bytes: &[u8], at: usize) -> u64 {
-    u64::from_le_bytes(std::array::from_fn(|i| bytes[at..at + 8][i]))
+/// Reads eight bytes as one word, with the first byte lowest.
+fn read_word(bytes: &[u8], start: usize) -> u64 {
+    let bytes = &bytes[start..start + 8];
+    u64::from_le_bytes(from_fn(|index| bytes[index]))
 }
 
-/// The multiplication slides bit 0 of byte n to bit 56 + n, and no two partial products collide.
-fn low_bit_of_each_byte(word: u64) -> u64 {
-    (word & 0x0101_0101_0101_0101).wrapping_mul(0x0102_0408_1020_4080) >> 56
+/// Packs bit 0 of each of a word's eight bytes into one byte.
+fn gather_low_bits(word: u64) -> u64 {
+    const LOW_BITS: u64 = 0x0101_0101_0101_0101;
+    // This factor copies bit 0 of byte n to bit 56 + n. No two of the copies that it makes land on
+    // the same bit, so nothing carries.
+    const GATHER: u64 = 0x0102_0408_1020_4080;
+    (word & LOW_BITS).wrapping_mul(GATHER) >> 56
 }
 
-/// Sets bit 0 of each byte that is zero: adding 127 carries into the top bit of any other.
-fn zero_bytes(word: u64) -> u64 {
-    const LOW_SEVEN: u64 = 0x7f7f_7f7f_7f7f_7f7f;
-    !(((word & LOW_SEVEN) + LOW_SEVEN) | word) >> 7
+/// Returns a word in which bit 0 of a byte is set if that byte of `word` is zero. The other bits
+/// have no meaning.
+fn flag_zero_bytes(word: u64) -> u64 {
+    const LOW_SEVEN_BITS: u64 = 0x7f7f_7f7f_7f7f_7f7f;
+    // Adding 127 carries into a byte's top bit unless its low seven bits are all zero.
+    let top_bit_if_nonzero = ((word & LOW_SEVEN_BITS) + LOW_SEVEN_BITS) | word;
+    !top_bit_if_nonzero >> 7
 }

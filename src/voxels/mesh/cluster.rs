@@ -1,37 +1,46 @@
-//! Clusters: the groups in which a chunk's quads are culled.
+//! Clusters, which are the groups in which a chunk's quads are culled.
 //!
-//! A chunk has 27 sections of 16³ blocks. The solid quads that start in a section make two clusters,
-//! those in daylight and those in the dark, so that a cave is not drawn with the ground above it.
-//! All of a chunk's blended quads are one more.
+//! A chunk is divided into 27 *sections* of 16³ blocks. The solid quads that start in a section
+//! form two clusters: those that sunlight reaches, and those in the dark. A cave can then be culled
+//! apart from the ground above it. All of a chunk's blended quads form one more cluster.
 
-use crate::voxels::math::{Aabb, CHUNK_SIZE};
+use crate::voxels::math::{Aabb, CHUNK_SIZE, set_bits};
 
-pub(super) const SECTION_SIZE: usize = 16;
-pub(super) const SECTIONS_PER_EDGE: usize = CHUNK_SIZE / SECTION_SIZE;
-pub(super) const SECTIONS: usize = SECTIONS_PER_EDGE.pow(3);
-/// Those in daylight, then those in the dark. The blended cluster follows them.
+const SECTION_SIZE: u32 = 16;
+const SECTIONS_PER_EDGE: u32 = CHUNK_SIZE as u32 / SECTION_SIZE;
+pub(super) const SECTIONS: usize = SECTIONS_PER_EDGE.pow(3) as usize;
+/// The number of solid clusters. The daylit ones are numbered first, and then the dark ones. This
+/// is also the index of the blended cluster, which comes last.
 pub const SOLID_CLUSTERS: usize = 2 * SECTIONS;
 pub const CLUSTERS: usize = SOLID_CLUSTERS + 1;
 
-/// A set of a chunk's clusters, a bit each.
+/// A set of a chunk's clusters, with one bit for each.
 pub type ClusterSet = u64;
 pub const DAYLIT_CLUSTERS: ClusterSet = (1 << SECTIONS) - 1;
 pub const DARK_CLUSTERS: ClusterSet = DAYLIT_CLUSTERS << SECTIONS;
 pub const BLENDED_CLUSTER: ClusterSet = 1 << SOLID_CLUSTERS;
 
-pub fn each_cluster(mut clusters: ClusterSet) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let cluster = (clusters != 0).then(|| clusters.trailing_zeros() as usize);
-        clusters &= clusters.wrapping_sub(1);
-        cluster
-    })
+/// Lists the indices of the clusters in a set, in ascending order.
+pub fn each_cluster(clusters: ClusterSet) -> impl Iterator<Item = usize> {
+    set_bits(clusters)
 }
 
+/// Returns the index of the section that holds a cell. It is also the index of that section's
+/// daylit cluster, and [`SECTIONS`] less than the index of its dark one.
+#[inline(always)]
+pub(super) fn section_of([x, y, z]: [u32; 3]) -> u32 {
+    let row = y / SECTION_SIZE * SECTIONS_PER_EDGE + z / SECTION_SIZE;
+    row * SECTIONS_PER_EDGE + x / SECTION_SIZE
+}
+
+/// The size and the bounds of one cluster.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Cluster {
+    /// The number of quads.
     pub quads: u32,
-    /// The corners of a tight box. A quad is never cut, so it can reach beyond its section.
+    /// The lowest corner of a box around the quads, in blocks from the chunk's corner.
     pub min: [u8; 3],
+    /// The highest corner of that box. It can lie outside the section, since no quad is ever cut.
     pub max: [u8; 3],
 }
 

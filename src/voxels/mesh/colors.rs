@@ -1,57 +1,71 @@
-//! Merges the faces of a chunk whose blocks have colours of their own.
+//! The merging of faces in a chunk whose blocks have colours of their own.
 //!
-//! A merge key has no room for a colour. So each colour's faces are merged on their own, and a
-//! chunk with no colours pays nothing.
+//! A merge key has no room for a colour. So the faces of each colour are merged separately, and a
+//! chunk that has no colours pays nothing for the feature.
 
-use super::emit::Groups;
+use super::emit::QuadSorter;
 use super::faces::Faces;
 use super::merge::merge;
 use super::merge_key::{self, MergeKey};
-use super::plane::{self, Place};
+use super::plane::{self, FacePos};
 use crate::voxels::block::BlockColor;
 use crate::voxels::math::{Face, LocalPos};
 use crate::voxels::world::BlockGrid;
 
-/// Scratch memory: each face's colour, place, light and key.
-#[derive(Default)]
-pub(super) struct ColoredFaces(Vec<(BlockColor, Place, u32, MergeKey)>);
+struct ColoredFace {
+    color: BlockColor,
+    position: FacePos,
+    light: u32,
+    key: MergeKey,
+}
 
-impl ColoredFaces {
-    /// Adds the shaded `faces` of `grid` to `groups`, in order of colour.
+/// The scratch memory for sorting faces by colour.
+#[derive(Default)]
+pub(super) struct ColorMerger {
+    sorted_faces: Vec<ColoredFace>,
+}
+
+impl ColorMerger {
+    /// Merges the shaded `faces` of the chunk `grid`, and adds the quads to `sorter` in ascending
+    /// order of colour. All the faces point in the direction `face`.
     pub fn merge_into(
         &mut self,
-        groups: &mut Groups,
+        sorter: &mut QuadSorter,
         face: Face,
         faces: &mut Faces,
         grid: &BlockGrid,
     ) {
-        self.0.clear();
-        self.0.extend((0..faces.count).map(|index| {
-            let (place, key) = (faces.places[index], faces.keys[index]);
-            (color_of(grid, face, place, key), place, faces.lights[index], key)
+        self.sorted_faces.clear();
+        self.sorted_faces.extend((0..faces.count).map(|index| {
+            let position = faces.positions[index];
+            let key = faces.keys[index];
+            let color = color_of(grid, face, position, key);
+            ColoredFace { color, position, light: faces.lights[index], key }
         }));
-        // Stable, since merging needs the faces in the order of their rows.
-        self.0.sort_by_key(|&(color, ..)| color);
-        for alike in self.0.chunk_by(|a, b| a.0 == b.0) {
-            faces.count = alike.len();
-            for (index, &(_, place, light, key)) in alike.iter().enumerate() {
-                (faces.places[index], faces.lights[index], faces.keys[index]) = (place, light, key);
+        // The sort must be stable, because merging needs the faces in the order of their rows.
+        self.sorted_faces.sort_by_key(|colored| colored.color);
+
+        for same_color in self.sorted_faces.chunk_by(|first, next| first.color == next.color) {
+            faces.count = same_color.len();
+            for (index, colored) in same_color.iter().enumerate() {
+                faces.positions[index] = colored.position;
+                faces.lights[index] = colored.light;
+                faces.keys[index] = colored.key;
             }
-            groups.add(face, merge(faces));
-            groups.color_latest(alike[0].0);
+            sorter.add(face, merge(faces));
+            sorter.color_new_quads(same_color[0].color);
         }
     }
 }
 
-fn color_of(grid: &BlockGrid, face: Face, place: Place, key: MergeKey) -> BlockColor {
-    let mut at = [0; 3];
-    for (axis, coordinate) in plane::axes(face).into_iter().zip(plane::coordinates(place)) {
-        at[axis] = coordinate as usize;
-    }
-    let color = grid.get(LocalPos::new(at[0], at[1], at[2])).color;
+fn color_of(grid: &BlockGrid, face: Face, position: FacePos, key: MergeKey) -> BlockColor {
+    let [x, y, z] = plane::to_xyz(face, plane::coordinates(position));
+    let color = grid.get(LocalPos::new(x as usize, y as usize, z as usize)).color;
     match color.rgba() {
-        // Some shaders discard a faint texel, which would leave a hole in a solid block.
-        Some([rgb @ .., _]) if !merge_key::is_blended(key) => BlockColor::new(rgb, u8::MAX),
+        // A solid block is made fully opaque, since some shaders would discard a faint texel.
+        Some([red, green, blue, _]) if !merge_key::is_blended(key) => {
+            BlockColor::new([red, green, blue], u8::MAX)
+        }
         _ => color,
     }
 }
@@ -62,42 +76,55 @@ mod tests {
 
     use crate::voxels::block::{Block, BlockColor};
     use crate::voxels::math::{BlockPos, ChunkPos};
+    use crate::voxels::mesh::{PackedMesh, Quad};
     use crate::voxels::stream::ColumnBuilder;
+    use crate::voxels::test_support::{positions_between, rng_for_cell};
     use crate::voxels::world::ChunkMap;
+
+    const CHUNK: ChunkPos = ChunkPos::new(0, 1, 0);
+
+    /// Returns lumps of stone and glass, most of which have one of three colours.
+    fn block_at(BlockPos { x, y, z }: BlockPos) -> Block {
+        let mut rng = rng_for_cell([x / 4, y / 3, z / 5]);
+        let block = [Block::AIR, Block::STONE, Block::STONE, Block::GLASS][rng.usize(..4)];
+        let opacity = if block == Block::GLASS { 90 } else { u8::MAX };
+        let is_colored = block != Block::AIR && rng.u8(..4) > 0;
+        let color = BlockColor::new([rng.u8(..3), 0, 0], opacity);
+        if is_colored { Block { color, ..block } } else { block }
+    }
+
+    fn mesh_of(block_at: impl Fn(BlockPos) -> Block) -> PackedMesh {
+        let world = ChunkMap::around_origin(block_at);
+        ColumnBuilder::new(world.registry().clone()).finished_chunk(CHUNK, &world).mesh
+    }
+
+    /// Lists the cells whose faces a quad covers.
+    fn cells_behind(quad: &Quad) -> Vec<[i32; 3]> {
+        let corners = quad.map(|vertex| vertex.position().map(i32::from));
+        let mut first = corners.into_iter().min().unwrap();
+        let mut last = corners.into_iter().max().unwrap().map(|coordinate| coordinate - 1);
+        let face = quad[0].face();
+        if face.is_positive() {
+            first[face.axis()] -= 1;
+        } else {
+            last[face.axis()] += 1;
+        }
+        positions_between(first, last)
+    }
 
     #[test]
     fn every_face_has_its_own_blocks_color_and_faces_of_one_color_merge() {
-        let block_at = |BlockPos { x, y, z }| {
-            let mut random = fastrand::Rng::with_seed((x / 4 + y / 3 * 50 + z / 5 * 2500) as u64);
-            let kind = [Block::AIR, Block::STONE, Block::STONE, Block::GLASS][random.usize(..4)];
-            let opacity = if kind == Block::GLASS { 90 } else { u8::MAX };
-            let is_colored = kind != Block::AIR && random.u8(..4) > 0;
-            let color = BlockColor::new([random.u8(..3), 0, 0], opacity);
-            if is_colored { Block { color, ..kind } } else { kind }
-        };
-        let mesh_of = |world: &ChunkMap| {
-            let mut builder = ColumnBuilder::new(world.registry().clone());
-            builder.finished_chunk(ChunkPos::new(0, 1, 0), world).mesh
-        };
-        let mesh = mesh_of(&ChunkMap::around_origin(block_at));
+        let mesh = mesh_of(block_at);
         let mut covered = FxHashSet::default();
         for (quad, &color) in mesh.unpacked().iter().zip(&mesh.colors) {
-            let (face, [a, b]) = (quad[0].face(), [0, 2].map(|corner| quad[corner].position()));
-            let [xs, ys, zs] = [0, 1, 2].map(|axis| {
-                let back = i32::from(axis == face.axis() && face.is_positive());
-                let low = i32::from(a[axis].min(b[axis])) - back;
-                low..low + i32::from(a[axis].abs_diff(b[axis]).max(1))
-            });
-            for x in xs {
-                for (y, z) in ys.clone().flat_map(|y| zs.clone().map(move |z| (y, z))) {
-                    assert_eq!(block_at(BlockPos::new(x, y + 48, z)).color, color);
-                    assert!(covered.insert((x, y, z, face as u8)));
-                }
+            for cell in cells_behind(quad) {
+                assert_eq!(block_at(CHUNK.origin().offset(cell)).color, color);
+                assert!(covered.insert((cell, quad[0].face())));
             }
         }
-        let plain = mesh_of(&ChunkMap::around_origin(|pos| Block::new(block_at(pos).kind)));
-        assert!(plain.colors.is_empty());
-        assert_eq!(covered.len(), plain.unit_faces);
+        let uncolored = mesh_of(|pos| Block::new(block_at(pos).kind));
+        assert!(uncolored.colors.is_empty());
+        assert_eq!(covered.len(), uncolored.unit_faces);
         assert!(mesh.quads.len() < mesh.unit_faces * 9 / 10);
     }
 }

@@ -1,86 +1,107 @@
-//! The visible faces of one facing, with their shading.
+//! The list of visible faces that point in one direction, and the step that shades them.
 //!
-//! Each property has an array of its own. One loop does all the scattered reading and as little else
-//! as it can; the rest run straight down the arrays, and are compiled to vector instructions.
+//! Each property of the faces has an array of its own. One loop does all the scattered reads from
+//! the chunk, and as little else as it can. The other loops run straight along the arrays, so they
+//! are compiled to vector instructions.
 
 use bytemuck::Zeroable;
 
 use super::merge_key::{self, KindKeys, MergeKey, STOP_U, STOP_V};
-use super::padded::{CAPACITY, INDEX_MASK, PaddedChunk, STRIDES};
+use super::padded::{CAPACITY, FIRST_INNER_CELL, INDEX_MASK, PaddedChunk};
 use super::plane;
-use super::shade::Sums;
+use super::shade::CornerSums;
 use crate::voxels::block::KindId;
 use crate::voxels::math::{CHUNK_VOLUME, Face};
 
-/// A power of two above the faces that one facing can have, so that a masked index needs no check.
+/// A power of two that exceeds the number of faces that can point in one direction. Taking an index
+/// modulo this number changes nothing, but it lets the compiler drop the bounds check.
 pub(super) const MAX_FACES: usize = CHUNK_VOLUME.next_power_of_two();
 
-/// A little longer than a power of two, or the arrays would all compete for the same lines of cache.
+/// One value for each face. If the length were exactly a power of two, the same index in each array
+/// would compete for the same set of cache lines.
 pub(super) type FaceArray = [u32; MAX_FACES + 80];
 
-/// They are one allocation, so that one register points to them all. Only what is used takes memory.
+/// The faces that point in one direction.
+///
+/// The arrays share one allocation, so that a single register can address them all. The operating
+/// system gives memory only to the pages that are used.
 #[derive(Clone, Copy, Zeroable)]
 pub(super) struct Faces {
     pub count: usize,
-    pub places: FaceArray,
+    /// The [`FacePos`](plane::FacePos) of each face.
+    pub positions: FaceArray,
+    /// The light of each face, with one byte for each corner.
     pub lights: FaceArray,
+    /// The [`MergeKey`] of each face.
     pub keys: FaceArray,
-    /// For whichever step is at work.
+    /// Each step may use these arrays for its own intermediate values.
     pub scratch: [FaceArray; 2],
 }
 
 impl Faces {
-    /// Fills in the lights and keys of `places`. `HAS_HIGH_IDS` is a constant so that the usual
-    /// chunk, which has none, pays nothing for them.
+    /// Fills in the lights and the keys of the faces whose positions are listed.
+    ///
+    /// `HAS_HIGH_IDS` is a constant so that a chunk with no high ids pays nothing for them.
     #[inline(always)]
     pub fn shade<const HAS_HIGH_IDS: bool>(
         &mut self,
         face: Face,
         chunk: &PaddedChunk,
         samples: &[u16; CAPACITY],
-        kinds: &KindKeys,
+        kind_keys: &KindKeys,
     ) {
-        let Self { count, places, lights, keys, scratch: [lows, highs] } = self;
+        let Self { count, positions, lights, keys, scratch: [low_sums, high_sums] } = self;
         let count = *count % MAX_FACES;
-
-        // A face's light is at first the index of its block, and then the sample in front of it.
         let [u_stride, v_stride, depth_stride] = plane::strides(face);
-        for (light, &place) in lights.iter_mut().zip(&places[..count]) {
-            let [u, v, depth] = plane::coordinates(place);
-            *light = u * u_stride as u32 + v * v_stride as u32 + depth * depth_stride as u32;
-        }
-        let kind_at = |index: usize| {
+        let kind_at = |cell: usize| {
             if HAS_HIGH_IDS {
-                usize::from(chunk.kind(index & INDEX_MASK).0) % KindId::LIMIT
+                usize::from(chunk.kind(cell & INDEX_MASK).0) % KindId::LIMIT
             } else {
-                usize::from(chunk.ids[index & INDEX_MASK])
+                usize::from(chunk.ids[cell & INDEX_MASK])
             }
         };
-        for index in 0..count {
-            let cell = lights[index] as usize + STRIDES.iter().sum::<usize>();
-            let front = if face.is_positive() { cell + depth_stride } else { cell - depth_stride };
-            let Sums { pairs, middle } = Sums::around(samples, front, u_stride, v_stride);
-            keys[index] = kinds.own[kind_at(cell)] | kinds.in_front[kind_at(front)];
-            ([lows[index], highs[index]], lights[index]) = (pairs, middle);
+
+        // The first loop borrows `lights` to hold the offset of each face's cell in the chunk.
+        for (offset, &position) in lights.iter_mut().zip(&positions[..count]) {
+            let [u, v, depth] = plane::coordinates(position);
+            *offset = u * u_stride as u32 + v * v_stride as u32 + depth * depth_stride as u32;
         }
+
+        // The second loop reads the chunk. It leaves the sample in front of each face in `lights`.
         for index in 0..count {
-            let corners =
-                Sums { pairs: [lows[index], highs[index]], middle: lights[index] }.corners();
-            let stops = (u32::from(corners.changes_along_u()) * STOP_U)
-                | (u32::from(corners.changes_along_v()) * STOP_V)
-                | (u32::from(merge_key::is_blended(keys[index])) * blended_stops(face));
-            keys[index] |= stops | corners.ambient_occlusion;
-            lights[index] = corners.light;
+            let cell = FIRST_INNER_CELL + lights[index] as usize;
+            let front = if face.is_positive() { cell + depth_stride } else { cell - depth_stride };
+            let sums = CornerSums::around(samples, front, u_stride, v_stride);
+            keys[index] = kind_keys.own[kind_at(cell)] | kind_keys.in_front[kind_at(front)];
+            low_sums[index] = sums.low_corners;
+            high_sums[index] = sums.high_corners;
+            lights[index] = sums.front_sample;
+        }
+
+        // The third loop turns the sums into shading.
+        for index in 0..count {
+            let sums = CornerSums {
+                low_corners: low_sums[index],
+                high_corners: high_sums[index],
+                front_sample: lights[index],
+            };
+            let shading = sums.shading();
+            let is_blended = merge_key::is_blended(keys[index]);
+            let sorting_stops = u32::from(is_blended) * blended_stops(face);
+            keys[index] |= merge_key::shading_bits(shading) | sorting_stops;
+            lights[index] = shading.light;
         }
     }
 }
 
-/// Blended quads have an exact drawing order only while upright ones are one block high, and those
-/// facing along z one block wide.
+/// Returns the axes along which a blended face must not merge.
+///
+/// Blended quads are sorted by y, then by x, and then by z. That order is exact only if an upright
+/// quad is one block high, and a quad that points along z is also one block wide.
 const fn blended_stops(face: Face) -> MergeKey {
-    match face.axis() {
-        0 => STOP_V,
-        1 => 0,
-        _ => STOP_U | STOP_V,
+    match face {
+        Face::Top | Face::Bottom => 0,
+        Face::East | Face::West => STOP_V,
+        Face::South | Face::North => STOP_U | STOP_V,
     }
 }

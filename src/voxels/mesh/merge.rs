@@ -1,77 +1,108 @@
-//! Merges faces into runs along `u`, and equal runs into rectangles along `v`.
+//! The greedy step. It merges faces into *runs* along `u`, and equal runs into rectangles along
+//! `v`.
 //!
-//! Whether a face merges is close to a coin toss, so neither loop branches on it: each writes its
-//! result either way, and the comparison only picks the slot.
+//! Whether a face merges is close to a coin toss, so a branch on it would often be mispredicted.
+//! The loops here have no such branch. Each writes its result either way, and the comparison only
+//! decides whether the next iteration overwrites that result.
 
 use std::hint::select_unpredictable;
 
 use super::faces::{Faces, MAX_FACES};
 use super::merge_key::{MergeKey, STOP_U, STOP_V, WIDTH_SHIFT};
-use super::plane::{self, NEXT_U, NEXT_V, Place};
+use super::plane::{self, FacePos, NEXT_U, NEXT_V};
 
-/// The rectangles of one facing, with an array for each property.
+/// The rectangles that point in one direction, with a slice for each property.
 #[derive(Clone, Copy)]
 pub(super) struct Rectangles<'a> {
-    /// Where its lowest run starts, and its highest.
-    pub places: &'a [Place],
-    pub tops: &'a [Place],
+    /// The position at which each rectangle's lowest run starts.
+    pub first_runs: &'a [FacePos],
+    /// The position at which each rectangle's highest run starts.
+    pub last_runs: &'a [FacePos],
     pub lights: &'a [u32],
-    /// With the width.
+    /// Each of these keys includes its rectangle's width.
     pub keys: &'a [MergeKey],
 }
 
-/// The latest rectangle that starts at some `u`.
+/// A rectangle that a run in the next row may still extend.
 #[derive(Clone, Copy, Default)]
-struct Growing {
-    /// Its key and its light.
-    look: u64,
-    /// Where the next run must start to join it.
-    next: Place,
+struct OpenRectangle {
+    /// The key and the light are joined so that one comparison tests both.
+    key_and_light: u64,
+    /// A run must start at this position to extend the rectangle.
+    next_run: FacePos,
     index: u32,
 }
 
-/// The rectangles take the place of the faces in their arrays.
+/// Merges faces, which must be listed row by row. The rectangles overwrite the faces' arrays.
 #[inline(always)]
 pub(super) fn merge(faces: &mut Faces) -> Rectangles<'_> {
-    let Faces { count, places, lights, keys, scratch: [starts, tops] } = faces;
+    let run_count = find_runs(faces);
+    merge_runs(faces, run_count)
+}
+
+/// Writes the index of each run's first face to the first scratch array, followed by the number of
+/// faces. Returns the number of runs.
+#[inline(always)]
+fn find_runs(faces: &mut Faces) -> usize {
+    let Faces { count, positions, lights, keys, scratch: [run_starts, _] } = faces;
     let count = *count % MAX_FACES;
 
-    // `starts` is first whether a run starts at each face, and then the first face of each run.
+    // At first, the array holds 1 for each face that starts a run, and 0 for each other face.
     for index in 1..count {
-        let differences = (places[index] ^ (places[index - 1] + NEXT_U))
+        let differences = (positions[index] ^ (positions[index - 1] + NEXT_U))
             | (lights[index] ^ lights[index - 1])
             | (keys[index] ^ keys[index - 1])
             | (keys[index] & STOP_U);
-        starts[index] = u32::from(differences != 0);
+        run_starts[index] = u32::from(differences != 0);
     }
-    starts[count] = 1;
-    starts[0] = 0;
-    let mut runs = 0;
-    for index in 1..count + 1 {
-        let is_start = starts[index] as usize;
-        starts[runs % MAX_FACES + 1] = index as u32;
-        runs += is_start;
-    }
+    run_starts[count] = 1;
 
-    let mut growing = [Growing::default(); 64];
+    // Those flags are then compacted, in place, into a list of indices.
+    run_starts[0] = 0;
+    let mut run_count = 0;
+    for index in 1..count + 1 {
+        let starts_run = run_starts[index] as usize;
+        run_starts[run_count % MAX_FACES + 1] = index as u32;
+        run_count += starts_run;
+    }
+    run_count
+}
+
+/// Stacks the runs that [`find_runs`] found into rectangles.
+#[inline(always)]
+fn merge_runs(faces: &mut Faces, run_count: usize) -> Rectangles<'_> {
+    let Faces { positions, lights, keys, scratch: [run_starts, last_runs], .. } = faces;
+    // This array holds the latest rectangle that starts at each `u`.
+    let mut open_rectangles = [OpenRectangle::default(); 64];
     let mut count = 0;
-    for run in 0..runs % MAX_FACES {
-        let (face, width) = (starts[run] as usize % MAX_FACES, starts[run + 1] - starts[run]);
-        let (place, light, key) = (places[face], lights[face], keys[face] | width << WIDTH_SHIFT);
-        let look = u64::from(key) << 32 | u64::from(light);
-        let below = &mut growing[plane::coordinates(place)[0] as usize];
-        // A run that must not merge asks for a place that nothing has.
-        let continues = (look == below.look) & (place | (key & STOP_V) << 16 == below.next);
-        let index = select_unpredictable(continues, below.index, count as u32);
-        *below = Growing { look, next: place + NEXT_V, index };
-        let next = count % MAX_FACES;
-        (places[next], lights[next], keys[next]) = (place, light, key);
-        tops[index as usize % MAX_FACES] = place;
-        count += usize::from(!continues);
+    for run in 0..run_count % MAX_FACES {
+        let first_face = run_starts[run] as usize % MAX_FACES;
+        let width = run_starts[run + 1] - run_starts[run];
+        let position = positions[first_face];
+        let light = lights[first_face];
+        let key = keys[first_face] | (width << WIDTH_SHIFT);
+        let key_and_light = (u64::from(key) << 32) | u64::from(light);
+
+        let [u, _, _] = plane::coordinates(position);
+        let open = &mut open_rectangles[u as usize];
+        // If the run must not merge, its flag moves into a bit that no real position has set.
+        let position_to_match = position | ((key & STOP_V) << 16);
+        let extends_open =
+            (key_and_light == open.key_and_light) & (position_to_match == open.next_run);
+        let index = select_unpredictable(extends_open, open.index, count as u32);
+        *open = OpenRectangle { key_and_light, next_run: position + NEXT_V, index };
+
+        // The run is always written as a new rectangle, which is kept only if it is one.
+        let slot = count % MAX_FACES;
+        positions[slot] = position;
+        lights[slot] = light;
+        keys[slot] = key;
+        last_runs[index as usize % MAX_FACES] = position;
+        count += usize::from(!extends_open);
     }
     Rectangles {
-        places: &places[..count],
-        tops: &tops[..count],
+        first_runs: &positions[..count],
+        last_runs: &last_runs[..count],
         lights: &lights[..count],
         keys: &keys[..count],
     }

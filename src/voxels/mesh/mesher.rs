@@ -1,168 +1,174 @@
-//! Runs the steps of meshing, and owns their scratch memory.
+//! The mesher itself, which runs the steps in order and owns their scratch memory.
 
-use super::classify::{Classes, Classified, LISTED, classify, correct_for_high_ids};
-use super::colors::ColoredFaces;
-use super::emit::Groups;
+use super::classify::{Classified, INSTANCE, KindClasses, classify, correct_for_high_ids};
+use super::colors::ColorMerger;
+use super::emit::QuadSorter;
 use super::faces::Faces;
 use super::merge::merge;
 use super::merge_key::KindKeys;
-use super::padded::PADDED;
+use super::padded::{PADDED, inner_row, without_padding};
 use super::shape_mesher::{ShapeInput, ShapeMesher};
-use super::visible::{FaceRows, INSIDE};
-use super::{BlockInstance, ChunkMesh, PackedMesh, PaddedChunk, Quad};
+use super::visible::VisibleRows;
+use super::{BlockInstance, PackedMesh, PaddedChunk};
 use crate::voxels::block::BlockRegistry;
-use crate::voxels::math::{CHUNK_SIZE, Face, LocalPos};
+use crate::voxels::math::{CHUNK_SIZE, Face, LocalPos, set_bits};
 use crate::voxels::world::Light;
+
+/// The choices that a [`Mesher`] is built with. All of them are on by default.
+#[derive(Clone, Copy, Debug)]
+pub struct MeshOptions {
+    /// If this is off, every solid quad is a single face, and so can have baked light of its own.
+    pub merge_faces: bool,
+    /// If this is off, blocks that are made of boxes get no faces and hide nothing, and turned
+    /// cubes are meshed as plain ones.
+    pub mesh_shapes: bool,
+    /// If this is off, the faces of cubes go into daylit clusters even if no sunlight reaches them.
+    pub separate_dark_faces: bool,
+}
+
+impl Default for MeshOptions {
+    fn default() -> Self {
+        Self { merge_faces: true, mesh_shapes: true, separate_dark_faces: true }
+    }
+}
 
 /// A greedy mesher with ambient occlusion and smooth light. Keep one for each thread.
 pub struct Mesher {
-    classes: Classes,
-    kinds: KindKeys,
+    pub(super) options: MeshOptions,
+    classes: KindClasses,
+    kind_keys: KindKeys,
     classified: Classified,
-    rows: FaceRows,
+    visible_rows: VisibleRows,
     faces: Box<Faces>,
-    colored_faces: ColoredFaces,
-    groups: Groups,
-    shapes: ShapeMesher,
-    /// Whether shapes are wanted, and then whether the chunk at hand has any.
-    with_shapes: bool,
-}
-
-/// Calls `$step` once for each face, as a constant, so that every stride and shift in it is one too.
-macro_rules! for_each_face {
-    ($mesher:ident . $step:ident ($($argument:expr),*)) => {
-        $mesher.$step::<0>($($argument),*);
-        $mesher.$step::<1>($($argument),*);
-        $mesher.$step::<2>($($argument),*);
-        $mesher.$step::<3>($($argument),*);
-        $mesher.$step::<4>($($argument),*);
-        $mesher.$step::<5>($($argument),*);
-    };
+    color_merger: ColorMerger,
+    sorter: QuadSorter,
+    shape_mesher: ShapeMesher,
 }
 
 impl Mesher {
-    /// A mesher for chunks made of `blocks`.
-    pub fn new(blocks: &BlockRegistry) -> Self {
-        Self::with_merging(blocks, true)
+    /// Creates a mesher with the default options.
+    pub fn new(registry: &BlockRegistry) -> Self {
+        Self::with_options(registry, MeshOptions::default())
     }
 
-    /// Without merging every solid quad is one face, which can then be given values of its own.
-    pub(crate) fn with_merging(blocks: &BlockRegistry, merge: bool) -> Self {
+    pub fn with_options(registry: &BlockRegistry, options: MeshOptions) -> Self {
         Self {
-            classes: Classes::new(blocks),
-            kinds: KindKeys::new(blocks, merge),
+            options,
+            classes: KindClasses::new(registry),
+            kind_keys: KindKeys::new(registry, options.merge_faces),
             classified: Classified::default(),
-            rows: FaceRows::default(),
+            visible_rows: VisibleRows::default(),
             faces: bytemuck::zeroed_box(),
-            colored_faces: ColoredFaces::default(),
-            groups: Groups::default(),
-            shapes: ShapeMesher::new(blocks),
-            with_shapes: false,
+            color_merger: ColorMerger::default(),
+            sorter: QuadSorter::default(),
+            shape_mesher: ShapeMesher::new(registry),
         }
     }
 
-    /// Replaces `mesh` with the faces of the cubes of `chunk`, each in its usual state. Models have
-    /// none, and nor have slabs, stairs and other shapes, whose corners a [`Vertex`](crate::Vertex) cannot hold.
-    pub fn mesh(&mut self, chunk: &PaddedChunk, mesh: &mut ChunkMesh) {
-        let ChunkMesh { packed, quads } = mesh;
-        // Only our own culling has a use for dark clusters, and callers rely on the quads' order.
-        self.groups.clear(false);
-        self.with_shapes = false;
-        self.run(chunk, packed);
-        quads.resize(packed.quads.len(), Quad::default());
-        packed.unpack(0, quads);
-    }
-
-    pub(crate) fn mesh_packed(&mut self, chunk: &PaddedChunk, mesh: &mut PackedMesh) {
-        self.groups.clear(true);
-        self.with_shapes = true;
-        self.run(chunk, mesh);
-    }
-
-    fn run(&mut self, chunk: &PaddedChunk, mesh: &mut PackedMesh) {
+    /// Replaces the contents of `mesh` with the mesh of `chunk`.
+    pub fn mesh_packed(&mut self, chunk: &PaddedChunk, mesh: &mut PackedMesh) {
         #[cfg(target_arch = "x86_64")]
         if let Some(avx2) = crate::voxels::simd::Avx2::detect() {
             super::avx2::classify(avx2, chunk, &self.classes, &mut self.classified);
-            return avx2.run(
+            avx2.run(
                 #[inline(always)]
                 || self.mesh_classified(chunk, mesh),
             );
+            return;
         }
         self.mesh_portably(chunk, mesh);
     }
 
-    /// The opaque cells of the chunk that was last meshed. Bit x is a cell of the row at `y` and `z`.
-    pub(crate) fn opaque_row(&self, y: usize, z: usize) -> u64 {
-        self.classified.rows[(y + 1) * PADDED + z + 1].opaque >> 1 & INSIDE
+    /// Returns the opaque cells in one row of the chunk that was meshed last. Bit `x` stands for
+    /// the cell at `x`.
+    pub fn opaque_row(&self, y: usize, z: usize) -> u64 {
+        without_padding(self.classified.rows[inner_row(y, z)].opaque)
     }
 
-    /// With only the instructions that every processor of this kind has.
+    /// Meshes a chunk without AVX2.
     fn mesh_portably(&mut self, chunk: &PaddedChunk, mesh: &mut PackedMesh) {
         classify(chunk, &self.classes, &mut self.classified);
         self.mesh_classified(chunk, mesh);
     }
 
+    /// Runs every step that follows classification.
     #[inline(always)]
     fn mesh_classified(&mut self, chunk: &PaddedChunk, mesh: &mut PackedMesh) {
         correct_for_high_ids(chunk, &self.classes, &mut self.classified);
+        self.sorter.clear(self.options.separate_dark_faces);
         mesh.unit_faces = 0;
         mesh.shapes.clear();
-        let input = ShapeInput { chunk, classified: &self.classified, kinds: &self.kinds };
-        self.with_shapes = self.with_shapes && self.shapes.find(input);
-        if self.with_shapes {
-            self.shapes.add_boxes(input, &mut mesh.shapes.quads);
+
+        let input = ShapeInput { chunk, classified: &self.classified, kind_keys: &self.kind_keys };
+        let has_shapes = self.options.mesh_shapes && self.shape_mesher.find_shapes(input);
+        if has_shapes {
+            self.shape_mesher.mesh_boxes(input, &mut mesh.shapes.quads);
         }
-        for_each_face!(self.add_facing(chunk, mesh));
-        self.groups.finish(mesh);
+
+        // The direction is a constant in each call, so every stride and shift in it is one too.
+        self.mesh_direction::<0>(chunk, has_shapes, mesh);
+        self.mesh_direction::<1>(chunk, has_shapes, mesh);
+        self.mesh_direction::<2>(chunk, has_shapes, mesh);
+        self.mesh_direction::<3>(chunk, has_shapes, mesh);
+        self.mesh_direction::<4>(chunk, has_shapes, mesh);
+        self.mesh_direction::<5>(chunk, has_shapes, mesh);
+
+        self.sorter.finish(mesh);
         mesh.shapes.finish(&mut mesh.clusters);
         self.list_instances(chunk, &mut mesh.instances);
     }
 
+    /// Finds, shades and merges the faces of cubes that point in the direction `Face::ALL[FACE]`.
     #[inline(always)]
-    fn add_facing<const FACE: usize>(&mut self, chunk: &PaddedChunk, mesh: &mut PackedMesh) {
+    fn mesh_direction<const FACE: usize>(
+        &mut self,
+        chunk: &PaddedChunk,
+        has_shapes: bool,
+        mesh: &mut PackedMesh,
+    ) {
         let face = Face::ALL[FACE];
-        self.rows.find(&self.classified, face);
-        self.faces.count = self.rows.list(&mut self.faces.places);
-        let input = ShapeInput { chunk, classified: &self.classified, kinds: &self.kinds };
-        if self.with_shapes {
-            self.shapes.sift(input, face, &mut self.faces, &mut mesh.shapes.quads);
+        let input = ShapeInput { chunk, classified: &self.classified, kind_keys: &self.kind_keys };
+        let faces = &mut *self.faces;
+
+        self.visible_rows.find(&self.classified, face);
+        faces.count = self.visible_rows.list_faces(&mut faces.positions);
+        if has_shapes {
+            self.shape_mesher.filter_cube_faces(input, face, faces, &mut mesh.shapes.quads);
         }
-        mesh.unit_faces += self.faces.count;
+        mesh.unit_faces += faces.count;
+
         if chunk.high_ids.is_some() {
-            self.faces.shade::<true>(face, chunk, &self.classified.samples, &self.kinds);
+            faces.shade::<true>(face, chunk, &self.classified.samples, &self.kind_keys);
         } else {
-            self.faces.shade::<false>(face, chunk, &self.classified.samples, &self.kinds);
+            faces.shade::<false>(face, chunk, &self.classified.samples, &self.kind_keys);
         }
-        if self.with_shapes {
-            self.shapes.reshade(input, face, &mut self.faces);
+        if has_shapes {
+            self.shape_mesher.reshade_cube_faces(input, face, faces);
         }
-        match &chunk.colored {
-            Some(grid) => {
-                self.colored_faces.merge_into(&mut self.groups, face, &mut self.faces, grid)
-            }
-            None => self.groups.add(face, merge(&mut self.faces)),
+
+        match &chunk.colored_blocks {
+            Some(grid) => self.color_merger.merge_into(&mut self.sorter, face, faces, grid),
+            None => self.sorter.add(face, merge(faces)),
         }
     }
 
+    /// Lists the blocks of the chunk that have a model or a point light.
     fn list_instances(&self, chunk: &PaddedChunk, instances: &mut Vec<BlockInstance>) {
         instances.clear();
         for y in 0..CHUNK_SIZE {
             for z in 0..CHUNK_SIZE {
-                let row = (y + 1) * PADDED + z + 1;
-                let mut rest = self.classified.rows[row].instanced >> 1 & INSIDE;
-                while rest != 0 {
-                    let pos = LocalPos::new(rest.trailing_zeros() as usize, y, z);
-                    let cell = row * PADDED + pos.x + 1;
-                    let (kind, light) = (chunk.kind(cell), Light(chunk.light[cell]));
-                    if self.classes.of(kind.0.into()) & LISTED != 0 {
+                let row = inner_row(y, z);
+                for x in set_bits(without_padding(self.classified.rows[row].special)) {
+                    let cell = row * PADDED + x + 1;
+                    let kind = chunk.kind(cell);
+                    if self.classes.of(kind.0.into()) & INSTANCE != 0 {
                         instances.push(BlockInstance {
-                            pos,
+                            pos: LocalPos::new(x, y, z),
                             kind,
                             state: chunk.state(cell),
-                            light,
+                            light: Light(chunk.light[cell]),
                         });
                     }
-                    rest &= rest - 1;
                 }
             }
         }
@@ -173,25 +179,34 @@ impl Mesher {
 mod tests {
     use super::*;
     use crate::voxels::block::BlockId;
+    use crate::voxels::mesh::PaddedCell;
 
     #[test]
     fn the_portable_path_gives_the_same_mesh_as_the_fastest() {
-        let upper = "[blocks.a]\nid = 130\n[blocks.b]\nid = 255\nrender = 'cutout'";
-        // One each, so that neither path can lean on scratch memory that the other has filled.
-        let blocks = BlockRegistry::parse(upper, "blocks.toml").unwrap();
-        let [mut mesher, mut other] = [(); 2].map(|()| Mesher::new(&blocks));
-        let mut random = fastrand::Rng::with_seed(3);
-        for (last_id, last_light) in [(1, 0), (13, 1), (40, 255), (255, 255)] {
-            let chunk = PaddedChunk::from_fn(|_| {
-                (BlockId(random.u8(..=last_id)), Light(random.u8(..=last_light)))
+        let high_kinds = "[blocks.a]\nid = 130\n[blocks.b]\nid = 255\nrender = 'cutout'";
+        let registry = BlockRegistry::parse(high_kinds, "blocks.toml").unwrap();
+        // Each path has its own mesher, so that neither can rely on the other's scratch memory.
+        let mut portable_mesher = Mesher::new(&registry);
+        let mut fastest_mesher = Mesher::new(&registry);
+        let mut rng = fastrand::Rng::with_seed(3);
+        let mut compare_on_noise = |max_id: u8, max_light: u8| {
+            let chunk = PaddedChunk::from_cells(|_| PaddedCell {
+                kind: BlockId(rng.u8(..=max_id)).into(),
+                light: Light(rng.u8(..=max_light)),
             });
-            let [mut portable, mut fastest] = [(); 2].map(|()| PackedMesh::default());
-            mesher.groups.clear(true);
-            mesher.with_shapes = true;
-            mesher.mesh_portably(&chunk, &mut portable);
-            other.mesh_packed(&chunk, &mut fastest);
-            assert!(portable == fastest && portable.unit_faces > 10_000, "ids up to {last_id}");
-            assert!(portable.quads.iter().map(|quad| quad.unpack()).eq(fastest.unpacked()));
-        }
+            let mut portable = PackedMesh::default();
+            let mut fastest = PackedMesh::default();
+            portable_mesher.mesh_portably(&chunk, &mut portable);
+            fastest_mesher.mesh_packed(&chunk, &mut fastest);
+            assert!(portable == fastest, "ids up to {max_id}");
+            assert!(portable.unit_faces > 10_000, "ids up to {max_id}");
+
+            let unpacked_portably = portable.quads.iter().map(|quad| quad.unpack());
+            assert!(unpacked_portably.eq(fastest.unpacked()));
+        };
+        compare_on_noise(1, 0);
+        compare_on_noise(13, 1);
+        compare_on_noise(40, 255);
+        compare_on_noise(255, 255);
     }
 }

@@ -1,23 +1,32 @@
-//! Turns a padded chunk into packed vertices. Pure: no GL, no world, and no allocation once warm.
+//! The greedy mesher, which turns a padded chunk into packed quads.
 //!
 //! ```text
 //! PaddedChunk ─ classify ─▶ 64-bit row masks ─ visible ─▶ face masks ─ faces, merge ─▶ rectangles ─ emit ─▶ PackedMesh
 //! ```
 //!
+//! A *face* is one side of one block, and a *quad* is a rectangle of merged faces. The steps after
+//! `classify` run once for each of the six directions in which a face can point.
+//!
 //! Blocks that are not plain cubes go through `shape_mesher`, into a list of their own.
+//!
+//! The mesher reads nothing but its input. It reuses its scratch memory, so it stops allocating
+//! after the first few chunks.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 mod blend_order;
-mod chunk_mesh;
 mod classify;
 mod cluster;
 mod colors;
 mod emit;
 mod faces;
+mod forwarders;
 mod merge;
 mod merge_key;
 mod mesher;
+#[cfg(test)]
+mod oracle;
+mod packed_mesh;
 mod packed_quad;
 mod padded;
 mod plane;
@@ -32,14 +41,15 @@ mod vertex;
 mod visible;
 
 pub use blend_order::{BlendedQuad, sort_far_to_near, sorting_eye};
-pub use chunk_mesh::{BlockInstance, ChunkMesh, PackedMesh, QuadRange};
 pub use cluster::{
     BLENDED_CLUSTER, CLUSTERS, Cluster, ClusterSet, DARK_CLUSTERS, DAYLIT_CLUSTERS, SOLID_CLUSTERS,
     each_cluster,
 };
-pub use mesher::Mesher;
+pub use forwarders::{ChunkMesh, ShapeGroup};
+pub use mesher::{MeshOptions, Mesher};
+pub use packed_mesh::{BlockInstance, PackedMesh, QuadRange};
 pub use packed_quad::PackedQuad;
-pub use padded::PaddedChunk;
+pub use padded::{PaddedCell, PaddedChunk};
 pub use render_queue::RenderQueue;
-pub use shape_mesh::{ShapeGroup, ShapeMesh, ShapeQuad};
-pub use vertex::{Quad, Vertex};
+pub use shape_mesh::{ShapeGroupKey, ShapeMesh, ShapeQuad};
+pub use vertex::{BakedLight, Quad, Vertex};

@@ -1,77 +1,128 @@
-//! A chunk together with one cell of each neighbour.
+//! The mesher's input: a chunk with one layer of cells from its neighbours, called its *padding*.
+//!
+//! The cells are stored with x varying fastest, then z, and then y.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use crate::voxels::block::{BlockId, BlockRegistry, BlockState, KindId};
+use crate::voxels::block::{BlockId, BlockState, KindId};
 use crate::voxels::math::{CHUNK_SIZE, COLUMN_CHUNKS, ChunkPos};
 use crate::voxels::world::{
     BlockGrid, ChunkMap, Column, ColumnLighter, Grid, Light, Neighbourhood,
 };
 
-/// Cells along each edge.
+/// The number of cells along each edge of a padded chunk.
 pub(super) const PADDED: usize = CHUNK_SIZE + 2;
-/// How far the index moves for a step along x, y and z.
+/// The number of rows in a padded chunk. A row runs along x.
+pub(super) const ROWS: usize = PADDED * PADDED;
+const CELLS: usize = ROWS * PADDED;
+/// The amounts by which a cell's index grows for a step along x, y and z.
 pub(super) const STRIDES: [usize; 3] = [1, PADDED * PADDED, PADDED];
-/// Indices are masked with this, which proves to the compiler that they are in bounds.
-pub(super) const INDEX_MASK: usize = (PADDED * PADDED * PADDED).next_power_of_two() - 1;
-/// Room to read a vector, or a few layers, past any masked index.
+/// The index of the chunk's own cell at 0, 0, 0.
+pub(super) const FIRST_INNER_CELL: usize = STRIDES[0] + STRIDES[1] + STRIDES[2];
+/// This mask changes no valid index, but it proves to the compiler that an index is in bounds.
+pub(super) const INDEX_MASK: usize = CELLS.next_power_of_two() - 1;
+/// The length of each array of cells. It leaves room to read a few layers past any masked index.
 pub(super) const CAPACITY: usize = INDEX_MASK + 1 + 3 * STRIDES[1];
 
-/// The mesher's input: blocks and light from −1 to 48 along each axis.
-#[derive(Clone)]
-pub struct PaddedChunk {
-    /// The low byte of each kind.
-    pub(super) ids: Box<[u8; CAPACITY]>,
-    /// The high byte, in a chunk that may have a kind from 256 up.
-    pub(super) high_ids: Option<Box<[u8; CAPACITY]>>,
-    /// The low byte of each state, in a chunk that may have any but the usual one.
-    pub(super) states: Option<Box<[u8; CAPACITY]>>,
-    pub(super) light: Box<[u8; CAPACITY]>,
-    /// The chunk itself, if it may have blocks with colours. Those of its neighbours do not matter.
-    pub(super) colored: Option<Arc<BlockGrid>>,
-    /// A program chose its ids, and they did not come from a world.
-    pub(crate) is_from_fn: bool,
+/// One byte for each cell of a padded chunk.
+type CellBytes = [u8; CAPACITY];
+
+/// Returns the index of the padded row that holds the chunk's own row at `y` and `z`.
+#[inline(always)]
+pub(super) fn inner_row(y: usize, z: usize) -> usize {
+    (y + 1) * PADDED + z + 1
 }
 
-/// A filled array that is never on the stack.
-pub(super) fn boxed<T: Clone, const N: usize>(value: T) -> Box<[T; N]> {
+/// Removes the two padding bits from the mask of a padded row.
+#[inline(always)]
+pub(super) fn without_padding(mask: u64) -> u64 {
+    (mask >> 1) & ((1 << CHUNK_SIZE) - 1)
+}
+
+/// Returns the position of a cell in the chunk. The padding is at −1 and 48.
+#[inline]
+pub(super) fn position_of(index: usize) -> [i32; 3] {
+    STRIDES.map(|stride| (index / stride % PADDED) as i32 - 1)
+}
+
+/// Returns an array full of `value`. The array is built on the heap, as it may not fit the stack.
+pub(super) fn boxed_array<T: Clone, const N: usize>(value: T) -> Box<[T; N]> {
     vec![value; N].try_into().unwrap_or_else(|_| unreachable!("the length is N"))
 }
 
-/// All air, in full sun.
+/// The kind of block and the light in one cell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PaddedCell {
+    pub kind: KindId,
+    pub light: Light,
+}
+
+/// The blocks and the light of a chunk, from −1 to 48 along each axis.
+#[derive(Clone)]
+pub struct PaddedChunk {
+    /// The low byte of each kind.
+    pub(super) ids: Box<CellBytes>,
+    /// The high byte of each kind. It is `None` if all the kinds are known to be below 256.
+    pub(super) high_ids: Option<Box<CellBytes>>,
+    /// The low byte of each state. It is `None` if all of those bytes are known to be 0.
+    pub(super) states: Option<Box<CellBytes>>,
+    pub(super) light: Box<CellBytes>,
+    /// The chunk's own blocks, if any of them may have a colour. The padding needs no colours.
+    pub(super) colored_blocks: Option<Arc<BlockGrid>>,
+}
+
+/// The default chunk is all air, in full sunlight.
 impl Default for PaddedChunk {
     fn default() -> Self {
         Self {
-            ids: boxed(BlockId::AIR.0),
+            ids: boxed_array(BlockId::AIR.0),
             high_ids: None,
             states: None,
-            light: boxed(Light::SKY.0),
-            colored: None,
-            is_from_fn: false,
+            light: boxed_array(Light::SKY.0),
+            colored_blocks: None,
         }
     }
 }
 
 impl PaddedChunk {
-    /// Fills every cell from its position, −1 to 48 along x, y and z. The built-in blocks that have no
-    /// fixed id, such as ores and slabs, are meshed here as their ids were before them: as opaque cubes.
-    pub fn from_fn(mut cell_at: impl FnMut([i32; 3]) -> (BlockId, Light)) -> Self {
-        let mut chunk = Self { is_from_fn: true, ..Self::default() };
-        for index in 0..PADDED * PADDED * PADDED {
-            let (id, light) = cell_at(STRIDES.map(|stride| (index / stride % PADDED) as i32 - 1));
-            (chunk.ids[index], chunk.light[index]) = (id.0, light.0);
+    /// Builds a chunk from a function of each cell's position, from −1 to 48 along each axis. The
+    /// blocks have their default state and no colour.
+    pub fn from_cells(mut cell_at: impl FnMut([i32; 3]) -> PaddedCell) -> Self {
+        let mut chunk = Self::default();
+        for index in 0..CELLS {
+            let cell = cell_at(position_of(index));
+            chunk.write_kind(index, cell.kind);
+            chunk.light[index] = cell.light.0;
         }
         chunk
     }
 
-    /// The cell at a position, or `None` outside −1 to 48. A kind from 256 up has no [`BlockId`],
-    /// and gives `None` too.
-    pub fn get(&self, position: [i32; 3]) -> Option<(BlockId, Light)> {
-        if !position.iter().all(|at| (-1..=CHUNK_SIZE as i32).contains(at)) {
-            return None;
+    /// Returns the cell at `position`, or `None` if a coordinate is outside −1 to 48.
+    pub fn cell(&self, position: [i32; 3]) -> Option<PaddedCell> {
+        let mut index = 0;
+        for (coordinate, stride) in position.into_iter().zip(STRIDES) {
+            if !(-1..=CHUNK_SIZE as i32).contains(&coordinate) {
+                return None;
+            }
+            index += (coordinate + 1) as usize * stride;
         }
-        let index = (0..3).map(|axis| (position[axis] + 1) as usize * STRIDES[axis]).sum();
-        Some((BlockId(self.kind(index).0.try_into().ok()?), Light(self.light[index])))
+        Some(PaddedCell { kind: self.kind(index), light: Light(self.light[index]) })
+    }
+
+    /// Returns whether the chunk or its padding may hold a kind from 256 up.
+    pub fn has_high_ids(&self) -> bool {
+        self.high_ids.is_some()
+    }
+
+    /// Replaces the kind in every cell with what `replace` returns for it.
+    pub fn map_kinds(&mut self, replace: impl Fn(KindId) -> KindId) {
+        let old_high_ids = self.high_ids.take();
+        for index in 0..CELLS {
+            let high = old_high_ids.as_ref().map_or(0, |high_ids| high_ids[index]);
+            let old_kind = KindId(u16::from_le_bytes([self.ids[index], high]));
+            self.write_kind(index, replace(old_kind));
+        }
     }
 
     #[inline(always)]
@@ -84,93 +135,131 @@ impl PaddedChunk {
         BlockState(self.states.as_ref().map_or(0, |states| states[index]))
     }
 
-    /// Replaces each kind from 256 up with its stand-in, so that every cell has a [`BlockId`].
-    pub(crate) fn narrow(&mut self, blocks: &BlockRegistry) {
-        if self.high_ids.is_some() {
-            for index in 0..PADDED.pow(3) {
-                let kind = self.kind(index);
-                if kind.0 > u8::MAX.into() {
-                    self.ids[index] = blocks.appearance(kind).fallback.0 as u8;
-                }
+    /// Sets the kind of a cell whose high byte is still 0.
+    #[inline]
+    fn write_kind(&mut self, index: usize, kind: KindId) {
+        let [low, high] = kind.0.to_le_bytes();
+        self.ids[index] = low;
+        if high != 0 {
+            self.high_ids.get_or_insert_with(|| boxed_array(0))[index] = high;
+        }
+    }
+
+    /// Copies in any chunk of `world`. Whatever is not loaded becomes air in full sunlight.
+    pub fn gather_from(&mut self, world: &ChunkMap, pos: ChunkPos) {
+        // The position of a neighbour would overflow at the very ends of the range of an `i32`.
+        let has_neighbours = |coordinate: i32| coordinate != i32::MIN && coordinate != i32::MAX;
+        match pos.level() {
+            Some(level) if has_neighbours(pos.x) && has_neighbours(pos.z) => {
+                self.gather(&world.neighbourhood(pos.column()), level);
             }
-            self.high_ids = None;
+            _ => *self = Self::default(),
         }
     }
 
-    /// Copies in any chunk of `world`. Outside what is loaded is air in full sun.
-    pub(crate) fn gather_from(&mut self, world: &ChunkMap, pos: ChunkPos) {
-        let has_neighbours = |at: i32| at.checked_add(1).and(at.checked_sub(1)).is_some();
-        match pos.level().filter(|_| has_neighbours(pos.x) && has_neighbours(pos.z)) {
-            Some(level) => self.gather(&world.neighbourhood(pos.column()), level),
-            None => *self = Self::default(),
-        }
-    }
-
-    /// Copies in chunk `level` of the centre column. What is not loaded is air in full sun.
-    pub(crate) fn gather(&mut self, around: &Neighbourhood, level: usize) {
-        self.is_from_fn = false;
+    /// Copies in chunk `level` of the centre column, with the light that the columns hold. Whatever
+    /// is not loaded becomes air in full sunlight.
+    pub fn gather(&mut self, around: &Neighbourhood, level: usize) {
         self.gather_blocks(around, level);
-        gather(&mut self.light, around, level, Light::SKY.0, |column, level| {
-            Some(&column.light.as_ref()?[level])
+        gather_bytes(&mut self.light, around, level, Light::SKY.0, |column, level| {
+            let grids = column.light.as_ref()?;
+            Some(&grids[level])
         });
     }
 
-    /// The same, with light from a lighter that has just lit `around`.
-    pub(crate) fn gather_fresh(
+    /// Copies in chunk `level` of the centre column, with the light from `lighter`, which must have
+    /// just lit that column.
+    pub fn gather_with_lighter(
         &mut self,
         around: &Neighbourhood,
         level: usize,
         lighter: &ColumnLighter,
     ) {
         self.gather_blocks(around, level);
-        let rows = self.light.as_chunks_mut::<PADDED>().0;
-        for (index, row) in rows[..PADDED * PADDED].iter_mut().enumerate() {
-            let (y, z) = (level * CHUNK_SIZE + index / PADDED, index % PADDED);
-            *row = lighter.row(-1, y as i32 - 1, z as i32 - 1);
+        let bottom = (level * CHUNK_SIZE) as i32;
+        let (rows, _) = self.light.as_chunks_mut::<PADDED>();
+        for (index, row) in rows[..ROWS].iter_mut().enumerate() {
+            let y = (index / PADDED) as i32 - 1;
+            let z = (index % PADDED) as i32 - 1;
+            *row = lighter.row(-1, bottom + y, z);
         }
     }
 
     fn gather_blocks(&mut self, around: &Neighbourhood, level: usize) {
-        gather(&mut self.ids, around, level, 0, |column, level| Some(column.blocks[level].low()));
-        let levels = level.saturating_sub(1)..(level + 2).min(COLUMN_CHUNKS);
-        let grids = around.0.iter().flatten().flat_map(|column| &column.blocks[levels.clone()]);
-        let planes = [BlockGrid::high, BlockGrid::states];
-        for (cells, plane) in [&mut self.high_ids, &mut self.states].into_iter().zip(planes) {
-            if grids.clone().any(|grid| plane(grid).uniform_value() != Some(0)) {
-                let cells = cells.get_or_insert_with(|| boxed(0));
-                gather(cells, around, level, 0, |column, level| Some(plane(&column.blocks[level])));
-            } else {
-                *cells = None;
-            }
-        }
-        let own = around.centre().map(|column| &column.blocks[level]);
-        self.colored = own.filter(|grid| grid.has_colors()).cloned();
+        gather_plane(&mut self.ids, around, level, BlockGrid::low);
+        gather_rare_plane(&mut self.high_ids, around, level, BlockGrid::high_ids);
+        gather_rare_plane(&mut self.states, around, level, BlockGrid::states);
+        let blocks = around.centre().map(|column| &column.blocks[level]);
+        self.colored_blocks = blocks.filter(|grid| grid.has_colors()).cloned();
     }
 }
 
-/// Fills `cells` from the grid that `grid_of` picks in each of 27 chunks, or else with `outside`.
-fn gather(
-    cells: &mut [u8; CAPACITY],
+/// Gathers a plane that is usually all zero. If it is so in all 27 chunks, `cells` becomes `None`.
+fn gather_rare_plane(
+    cells: &mut Option<Box<CellBytes>>,
     around: &Neighbourhood,
     level: usize,
-    outside: u8,
+    plane_of: impl Fn(&BlockGrid) -> &Grid,
+) {
+    let levels = level.saturating_sub(1)..(level + 2).min(COLUMN_CHUNKS);
+    let mut grids = around.loaded().flat_map(|column| &column.blocks[levels.clone()]);
+    if grids.all(|grid| plane_of(grid).uniform_value() == Some(0)) {
+        *cells = None;
+    } else {
+        gather_plane(cells.get_or_insert_with(|| boxed_array(0)), around, level, plane_of);
+    }
+}
+
+/// Gathers one byte of each block. Where nothing is loaded, the byte is 0.
+fn gather_plane(
+    cells: &mut CellBytes,
+    around: &Neighbourhood,
+    level: usize,
+    plane_of: impl Fn(&BlockGrid) -> &Grid,
+) {
+    gather_bytes(cells, around, level, 0, |column, level| Some(plane_of(&column.blocks[level])));
+}
+
+/// The cells that one chunk gives to the padded chunk, along one axis.
+struct Strip {
+    source: Range<usize>,
+    /// The first of those cells lands at this index along the padded chunk's axis.
+    target_start: usize,
+}
+
+/// The strips of the chunk before the middle one, the middle chunk, and the chunk after it.
+const STRIPS: [Strip; 3] = [
+    Strip { source: CHUNK_SIZE - 1..CHUNK_SIZE, target_start: 0 },
+    Strip { source: 0..CHUNK_SIZE, target_start: 1 },
+    Strip { source: 0..1, target_start: PADDED - 1 },
+];
+
+/// Fills `cells` from the 27 chunks around chunk `level` of the centre column. `grid_of` picks the
+/// grid to read for a column and a level. Where there is no grid, the cells get `missing_value`.
+fn gather_bytes(
+    cells: &mut CellBytes,
+    around: &Neighbourhood,
+    level: usize,
+    missing_value: u8,
     grid_of: impl Fn(&Column, usize) -> Option<&Grid>,
 ) {
-    const LAST: usize = CHUNK_SIZE - 1;
-    // For the chunk before, this one and the one after: the cells taken, and where the first lands.
-    let parts = [(LAST..CHUNK_SIZE, 0), (0..CHUNK_SIZE, 1), (0..1, PADDED - 1)];
-    let outside = Grid::uniform(outside);
-    let rows = cells.as_chunks_mut::<PADDED>().0;
-    for (part_y, (ys, bottom)) in parts.iter().enumerate() {
-        let level = (level + part_y).checked_sub(1).filter(|&level| level < COLUMN_CHUNKS);
-        for (part_z, (zs, back)) in parts.iter().enumerate() {
-            let [west, middle, east] = [0, 1, 2].map(|part_x| {
-                let chunk = around.0[part_z * 3 + part_x].as_ref().zip(level);
-                chunk.and_then(|(column, level)| grid_of(column, level)).unwrap_or(&outside)
-            });
-            for (layer, y) in (*bottom..).zip(ys.clone()) {
-                for (row, z) in rows[layer * PADDED + back..].iter_mut().zip(zs.clone()) {
-                    row[0] = west.row(y, z)[LAST];
+    let missing_grid = Grid::uniform(missing_value);
+    // Each of these coordinates runs from 0 to 2, and the middle chunk is at 1, 1, 1.
+    let grid_at = |chunk_x: usize, chunk_y: usize, chunk_z: usize| {
+        let column = around.column(chunk_x, chunk_z)?;
+        let level = (level + chunk_y).checked_sub(1)?;
+        if level < COLUMN_CHUNKS { grid_of(column, level) } else { None }
+    };
+    let (rows, _) = cells.as_chunks_mut::<PADDED>();
+    for (chunk_y, strip_y) in STRIPS.iter().enumerate() {
+        for (chunk_z, strip_z) in STRIPS.iter().enumerate() {
+            let west = grid_at(0, chunk_y, chunk_z).unwrap_or(&missing_grid);
+            let middle = grid_at(1, chunk_y, chunk_z).unwrap_or(&missing_grid);
+            let east = grid_at(2, chunk_y, chunk_z).unwrap_or(&missing_grid);
+            for (layer, y) in (strip_y.target_start..).zip(strip_y.source.clone()) {
+                let target_rows = &mut rows[layer * PADDED + strip_z.target_start..];
+                for (row, z) in target_rows.iter_mut().zip(strip_z.source.clone()) {
+                    row[0] = west.row(y, z)[CHUNK_SIZE - 1];
                     row[1..=CHUNK_SIZE].copy_from_slice(middle.row(y, z));
                     row[PADDED - 1] = east.row(y, z)[0];
                 }
@@ -183,36 +272,44 @@ fn gather(
 mod tests {
     use super::*;
     use crate::voxels::block::Block;
-    use crate::voxels::math::{BlockPos, ColumnPos};
+    use crate::voxels::math::BlockPos;
+    use crate::voxels::test_support::{positions_between, rng_for_cell};
 
     #[test]
     fn padding_comes_from_all_neighbours() {
-        let kinds = [Block::AIR, Block::AIR, Block::STONE, Block::WATER, Block::GLOWSTONE];
         let world = ChunkMap::around_origin(|BlockPos { x, y, z }| {
-            let pick = fastrand::Rng::with_seed((x * 70_001 + y * 263 + z) as u64).usize(..400);
-            if y < 100 { kinds[(pick % 4).max(pick / 399 * 4)] } else { Block::AIR }
+            if y >= 100 {
+                return Block::AIR;
+            }
+            match rng_for_cell([x, y, z]).usize(..400) {
+                0 => Block::GLOWSTONE,
+                1..100 => Block::STONE,
+                100..200 => Block::WATER,
+                _ => Block::AIR,
+            }
         });
         let mut gathered = PaddedChunk::default();
-        for (column, level) in [(ColumnPos::new(0, 0), 0), (ColumnPos::new(-1, -1), 2)] {
-            let expected = PaddedChunk::from_fn(|offset| {
-                let pos = column.chunk(level).origin().offset(offset);
-                (
-                    BlockId(world.block(pos).unwrap_or_default().kind.0 as u8),
-                    world.light(pos).unwrap_or(Light::SKY),
-                )
+        for chunk in [ChunkPos::new(0, 0, 0), ChunkPos::new(-1, 2, -1)] {
+            let expected = PaddedChunk::from_cells(|position| {
+                let pos = chunk.origin().offset(position);
+                PaddedCell {
+                    kind: world.block(pos).unwrap_or_default().kind,
+                    light: world.light(pos).unwrap_or(Light::SKY),
+                }
             });
-            let around = world.neighbourhood(column);
+            let around = world.neighbourhood(chunk.column());
+            let level = chunk.level().unwrap();
             gathered.gather(&around, level);
-            assert!(gathered.ids == expected.ids && gathered.light == expected.light);
+            assert!(gathered.ids == expected.ids);
+            assert!(gathered.light == expected.light);
 
+            // A lighter takes a missing column to be solid, so only loaded cells are compared.
             let mut lighter = ColumnLighter::default();
             lighter.light(&around, world.registry());
-            gathered.gather_fresh(&around, level, &lighter);
-            for at in (-1..=48)
-                .flat_map(|a| (-1..=48).flat_map(move |b| [[-1, a, b], [a, b, 48], [a, -1, b]]))
-            {
-                if world.block(column.chunk(level).origin().offset(at)).is_some() {
-                    assert_eq!(gathered.get(at), expected.get(at), "at {at:?}");
+            gathered.gather_with_lighter(&around, level, &lighter);
+            for position in positions_between([-1; 3], [48; 3]) {
+                if world.block(chunk.origin().offset(position)).is_some() {
+                    assert_eq!(gathered.cell(position), expected.cell(position), "at {position:?}");
                 }
             }
         }

@@ -1,11 +1,12 @@
-//! The groups that faces are drawn in.
+//! The queues in which faces are drawn.
 
 use crate::voxels::block::{Appearance, RenderType};
 
-/// Which program draws a face, and when.
+/// A face's queue decides which shader draws it, and when. Solid queues come before blended ones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum RenderQueue {
     Opaque,
+    /// This queue holds the opaque faces whose texture has several frames.
     Animated,
     Cutout,
     Translucent,
@@ -19,12 +20,13 @@ impl RenderQueue {
 
     pub(super) fn of(appearance: &Appearance) -> Self {
         match appearance.render {
+            RenderType::Opaque if appearance.frames > 1 => RenderQueue::Animated,
+            RenderType::Opaque => RenderQueue::Opaque,
             RenderType::Cutout => RenderQueue::Cutout,
             RenderType::Translucent => RenderQueue::Translucent,
             RenderType::Liquid => RenderQueue::Liquid,
-            RenderType::Opaque if appearance.frames > 1 => RenderQueue::Animated,
-            // The last two have no faces.
-            RenderType::Opaque | RenderType::Model | RenderType::None => RenderQueue::Opaque,
+            // These blocks have no faces, so their queue does not matter.
+            RenderType::Model | RenderType::None => RenderQueue::Opaque,
         }
     }
 

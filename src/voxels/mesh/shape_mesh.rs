@@ -1,160 +1,198 @@
-//! The faces of a chunk's shaped blocks: slabs, stairs, doors and the like, and cubes that are turned.
+//! The quads of a chunk's shaped blocks, such as slabs, stairs, doors and turned cubes.
 
 use std::array::from_fn;
 
 use bytemuck::{Pod, Zeroable};
 
-use super::cluster::{
-    CLUSTERS, Cluster, SECTION_SIZE, SECTIONS, SECTIONS_PER_EDGE, SOLID_CLUSTERS,
-};
-use super::merge_key::{self, MergeKey, SHAPE_BITS};
-use super::shade::Corners;
-use super::{BlendedQuad, PackedQuad, Quad, RenderQueue, Vertex, plane};
+use super::cluster::{CLUSTERS, Cluster, SECTIONS, SOLID_CLUSTERS, section_of};
+use super::merge_key::{self, MergeKey};
+use super::shade::{CornerShading, corner_sides};
+use super::{BakedLight, BlendedQuad, PackedQuad, Quad, RenderQueue, Vertex, plane};
 use crate::voxels::block::{Cuboid, KindId, TileFrame};
 use crate::voxels::math::Face;
 
-/// The queue, the facing and the cluster that quads are chosen by.
-pub type ShapeGroup = (RenderQueue, Face, u8);
-
-/// A corner that need not be on the grid.
+/// A vertex that can lie between the corners of blocks.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Pod, Zeroable)]
 #[repr(C)]
 pub struct ShapeVertex {
+    /// This vertex holds the position rounded down to whole blocks.
     pub vertex: Vertex,
-    /// High to low: `down:3 across:3 tile:3`, as in [`TileFrame`], and the sixteenths `x:4 y:4 z:4`.
+    /// The fields, from the highest bit to the lowest, are `down:3 across:3 tile:3 x:4 y:4 z:4`.
+    /// The first three are those of a [`TileFrame`]. The last three are the rest of the position,
+    /// in sixteenths of a block.
     pub shape_data: u32,
 }
 
-/// A rectangle within one cell.
+impl ShapeVertex {
+    const DOWN_SHIFT: u32 = 18;
+    const ACROSS_SHIFT: u32 = 15;
+    const TILE_SHIFT: u32 = 12;
+    const SIXTEENTHS_SHIFTS: [u32; 3] = [8, 4, 0];
+
+    /// Returns the position in the chunk, in blocks.
+    pub fn position(self) -> [f32; 3] {
+        let whole_blocks = self.vertex.position();
+        from_fn(|axis| {
+            let sixteenths = (self.shape_data >> Self::SIXTEENTHS_SHIFTS[axis]) & 0xf;
+            f32::from(whole_blocks[axis]) + sixteenths as f32 / 16.0
+        })
+    }
+}
+
+/// The properties by which the quads of shapes are sorted, and then chosen for drawing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct ShapeGroupKey {
+    pub queue: RenderQueue,
+    pub face: Face,
+    pub cluster: u8,
+}
+
+/// The number of quads that share one key.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ShapeGroupSize {
+    pub key: ShapeGroupKey,
+    pub quads: u32,
+}
+
+/// A visible rectangle of a shaped block, before it is shaded.
+pub(super) struct ShapeFace {
+    pub cell: [u8; 3],
+    pub rectangle: Cuboid,
+    pub face: Face,
+    pub kind: KindId,
+    pub frame: TileFrame,
+}
+
+/// A shaded rectangle that lies within one cell.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct ShapeQuad {
+    /// The position of the cell in its chunk.
     pub cell: [u8; 3],
+    /// The rectangle, as a flat box within the cell.
     pub rectangle: Cuboid,
     pub frame: TileFrame,
     pub kind: KindId,
     pub queue: RenderQueue,
     pub cluster: u8,
-    /// A whole face with its id and shading. It is on the grid, at or below the rectangle's plane.
+    /// A whole block face that carries the rectangle's id and shading. Its plane is the
+    /// rectangle's, rounded down to whole blocks.
     pub unit: PackedQuad,
-    /// Its openness and glow, if it has been baked.
-    pub baked: Option<[u8; 2]>,
+    pub baked: Option<BakedLight>,
 }
 
 impl ShapeQuad {
-    /// `key` is that of its kind, with what the cell in front adds.
-    pub(super) fn new(
-        (cell, rectangle, face): ([u8; 3], Cuboid, Face),
-        (kind, key, frame): (KindId, MergeKey, TileFrame),
-        corners: Corners,
-    ) -> Self {
-        let placed = |at: [u8; 3]| -> u32 {
-            (0..3).map(|axis| u32::from(at[axis]) << Vertex::POSITION_SHIFTS[axis]).sum()
+    /// Builds a quad. `key` holds the bits of the block's own kind and of the kind in front of it.
+    pub(super) fn new(shape_face: ShapeFace, key: MergeKey, shading: CornerShading) -> Self {
+        let ShapeFace { cell, rectangle, face, kind, frame } = shape_face;
+        let lowest = from_fn(|axis| u32::from(cell[axis] + rectangle.min[axis] / Cuboid::UNIT));
+        let unit = PackedQuad::new(face, lowest, plane::to_xyz(face, [1, 1, 0]), key, shading);
+
+        let solid_queue = RenderQueue::SOLID.get(merge_key::queue(key) as usize).copied();
+        let section = section_of(cell.map(u32::from)) as usize;
+        let cluster = if solid_queue.is_none() {
+            SOLID_CLUSTERS
+        } else if merge_key::is_dark(key, shading) {
+            section + SECTIONS
+        } else {
+            section
         };
-        let lowest = placed(from_fn(|axis| cell[axis] + rectangle.min[axis] / Cuboid::UNIT))
-            | merge_key::id(key) << Vertex::ID_SHIFT
-            | (face as u32) << Vertex::FACE_SHIFT
-            | u32::from(corners.is_flipped());
-        let size = placed(from_fn(|axis| u8::from(axis != face.axis())));
-        let shape = size | key & SHAPE_BITS | corners.ambient_occlusion;
-        let solid = RenderQueue::SOLID.get(merge_key::queue(key) as usize);
-        let [x, y, z] = cell.map(|at| usize::from(at) / SECTION_SIZE);
-        let section = (y * SECTIONS_PER_EDGE + z) * SECTIONS_PER_EDGE + x;
-        let cluster = match solid {
-            None => SOLID_CLUSTERS,
-            Some(_) if corners.is_sunless() && key & merge_key::WET == 0 => section + SECTIONS,
-            Some(_) => section,
-        };
-        Self {
-            cell,
-            rectangle,
-            frame,
-            kind,
-            queue: solid.copied().unwrap_or(RenderQueue::Translucent),
-            cluster: cluster as u8,
-            unit: PackedQuad::new(lowest, corners.light, shape),
-            baked: None,
-        }
+        let queue = solid_queue.unwrap_or(RenderQueue::Translucent);
+        Self { cell, rectangle, frame, kind, queue, cluster: cluster as u8, unit, baked: None }
     }
 
     pub fn face(&self) -> Face {
         self.unit.lowest_corner().face()
     }
 
-    pub fn group(&self) -> ShapeGroup {
-        (self.queue, self.face(), self.cluster)
+    pub fn group_key(&self) -> ShapeGroupKey {
+        ShapeGroupKey { queue: self.queue, face: self.face(), cluster: self.cluster }
     }
 
+    /// Returns the vertices of [`Self::unit`], with any baked light.
     pub fn unit_face(&self) -> Quad {
         let mut quad = self.unit.unpack();
-        if let Some([openness, glow]) = self.baked {
-            quad.iter_mut().for_each(|vertex| vertex.set_baked(openness, glow));
+        if let Some(baked) = self.baked {
+            baked.apply(&mut quad);
         }
         quad
     }
 
-    /// Counter-clockwise from the front.
+    /// Returns the rectangle's vertices, counter-clockwise as seen from the front.
     pub fn vertices(&self) -> [ShapeVertex; 4] {
-        let TileFrame { tile, across, down } = self.frame;
+        self.unit_face().map(|vertex| self.move_to_rectangle(vertex))
+    }
+
+    /// Moves a vertex of the whole face to the matching corner of the rectangle.
+    #[inline]
+    fn move_to_rectangle(&self, vertex: Vertex) -> ShapeVertex {
         let [u, v, _] = plane::axes(self.face());
-        self.unit_face().map(|mut vertex| {
-            let mut point = self.rectangle.min;
-            for (bit, axis) in [(0, u), (1, v)] {
-                if vertex.light_data >> (Vertex::CORNER_SHIFT + bit) & 1 == 1 {
-                    point[axis] = self.rectangle.max[axis];
-                }
-            }
-            let mut shape_data = (down as u32) << 18 | (across as u32) << 15 | (tile as u32) << 12;
-            for (axis, shift) in Vertex::POSITION_SHIFTS.into_iter().enumerate() {
-                let whole = u32::from(self.cell[axis] + point[axis] / Cuboid::UNIT);
-                vertex.packed_data = vertex.packed_data & !(63 << shift) | whole << shift;
-                shape_data |= u32::from(point[axis] % Cuboid::UNIT) << (8 - 4 * axis);
-            }
-            ShapeVertex { vertex, shape_data }
-        })
+        let [is_high_u, is_high_v] = corner_sides(vertex.corner());
+        let mut point = self.rectangle.min;
+        if is_high_u {
+            point[u] = self.rectangle.max[u];
+        }
+        if is_high_v {
+            point[v] = self.rectangle.max[v];
+        }
+
+        let TileFrame { tile, across, down } = self.frame;
+        let mut shape_data = ((down as u32) << ShapeVertex::DOWN_SHIFT)
+            | ((across as u32) << ShapeVertex::ACROSS_SHIFT)
+            | ((tile as u32) << ShapeVertex::TILE_SHIFT);
+        for (sixteenths, shift) in point.into_iter().zip(ShapeVertex::SIXTEENTHS_SHIFTS) {
+            shape_data |= u32::from(sixteenths % Cuboid::UNIT) << shift;
+        }
+        let whole_blocks = from_fn(|axis| u32::from(self.cell[axis] + point[axis] / Cuboid::UNIT));
+        ShapeVertex { vertex: vertex.with_position(whole_blocks), shape_data }
     }
 }
 
-impl ShapeVertex {
-    /// In the chunk.
-    pub fn position(self) -> [f32; 3] {
-        let sixteenths = |axis: usize| (self.shape_data >> (8 - 4 * axis) & 15) as f32;
-        from_fn(|axis| f32::from(self.vertex.position()[axis]) + sixteenths(axis) / 16.0)
-    }
-}
-
+/// The quads of all the shaped blocks in one chunk.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct ShapeMesh {
-    /// By queue, then facing, then cluster.
+    /// The quads are sorted by their [`ShapeGroupKey`].
     pub quads: Vec<ShapeQuad>,
-    /// Those of them that are translucent.
+    /// The sorting data of the quads that are translucent.
     pub blended: Vec<BlendedQuad>,
-    /// With how many quads each has.
-    pub groups: Vec<(ShapeGroup, u32)>,
+    /// The size of each group, in the order of `quads`.
+    pub group_sizes: Vec<ShapeGroupSize>,
+    #[deprecated = "call group_sizes instead"]
+    pub groups: Vec<((RenderQueue, Face, u8), u32)>,
 }
 
 impl ShapeMesh {
     pub(super) fn clear(&mut self) {
         self.quads.clear();
         self.blended.clear();
+        self.group_sizes.clear();
         self.groups.clear();
     }
 
-    /// Sorts the quads, and counts them into the chunk's clusters, so that they are culled with its cubes.
+    /// Sorts the quads, and adds them to the chunk's clusters so that they are culled together with
+    /// its cubes.
     pub(super) fn finish(&mut self, clusters: &mut [Cluster; CLUSTERS]) {
-        self.quads.sort_by_key(ShapeQuad::group);
-        let groups = self.quads.chunk_by(|a, b| a.group() == b.group());
-        self.groups.extend(groups.map(|alike| (alike[0].group(), alike.len() as u32)));
+        self.quads.sort_by_key(ShapeQuad::group_key);
+        for group in self.quads.chunk_by(|first, next| first.group_key() == next.group_key()) {
+            let key = group[0].group_key();
+            self.group_sizes.push(ShapeGroupSize { key, quads: group.len() as u32 });
+            self.groups.push(((key.queue, key.face, key.cluster), group.len() as u32));
+        }
         for (index, quad) in (0..).zip(&self.quads) {
-            let (cluster, cell) = (&mut clusters[usize::from(quad.cluster)], quad.cell);
-            if cluster.quads == 0 {
-                (cluster.min, cluster.max) = (cell, cell);
-            }
-            cluster.quads += 1;
-            cluster.min = from_fn(|axis| cluster.min[axis].min(cell[axis]));
-            cluster.max = from_fn(|axis| cluster.max[axis].max(cell[axis] + 1));
+            add_to_cluster(&mut clusters[usize::from(quad.cluster)], quad.cell);
             if quad.queue.is_blended() {
-                self.blended.push(BlendedQuad::of_shape(index, cell, quad.face()));
+                self.blended.push(BlendedQuad::of_shape(index, quad.cell, quad.face()));
             }
         }
     }
+}
+
+/// Counts one more quad in a cluster, and grows the cluster's box around the quad's whole cell.
+fn add_to_cluster(cluster: &mut Cluster, cell: [u8; 3]) {
+    if cluster.quads == 0 {
+        cluster.min = cell;
+        cluster.max = cell;
+    }
+    cluster.quads += 1;
+    cluster.min = from_fn(|axis| cluster.min[axis].min(cell[axis]));
+    cluster.max = from_fn(|axis| cluster.max[axis].max(cell[axis] + 1));
 }

@@ -1,97 +1,113 @@
-//! Finds the visible faces, 48 at a time.
+//! The step that finds the visible faces of cubes, a whole row of 48 at a time.
 
 use super::classify::{Classified, RowMasks};
 use super::faces::{FaceArray, MAX_FACES};
-use super::padded::{PADDED, boxed};
-use super::plane::{NEXT_DEPTH, NEXT_V, Place};
+use super::padded::{PADDED, boxed_array, inner_row, without_padding};
+use super::plane::{FacePos, NEXT_DEPTH, NEXT_V};
 use crate::voxels::math::{CHUNK_SIZE, Face, transpose};
 
-/// The bits of a padded row that are inside the chunk, once shifted down by one.
-pub(super) const INSIDE: u64 = (1 << CHUNK_SIZE) - 1;
-/// A power of two above the number of rows in a chunk, so that a masked index needs no check.
-const ROW_CAPACITY: usize = 4096;
+/// A power of two that exceeds the number of rows in a chunk. Taking an index modulo this number
+/// changes nothing, but it lets the compiler drop the bounds check.
+const ROW_CAPACITY: usize = (CHUNK_SIZE * CHUNK_SIZE).next_power_of_two();
 
-/// The rows that have faces of one facing, by depth and then by `v`. Bit `u` is a face.
-pub(super) struct FaceRows {
+/// The rows that have visible faces in one direction, ordered by depth and then by `v`.
+pub(super) struct VisibleRows {
+    /// The mask of each row. Bit `u` is set if the face at `u` is visible.
     masks: Box<[u64; ROW_CAPACITY]>,
-    places: Box<[Place; ROW_CAPACITY]>,
+    /// The position of the cell at `u` = 0 in each row.
+    starts: Box<[FacePos; ROW_CAPACITY]>,
     len: usize,
-    /// Faces along x, turned so that rows run along z: `[y][x]`.
-    turned: Box<[[u64; 64]; CHUNK_SIZE]>,
+    /// Faces that point along x need rows that run along z. This array holds their masks, indexed
+    /// by y and then by x.
+    transposed: Box<[[u64; 64]; CHUNK_SIZE]>,
 }
 
-impl Default for FaceRows {
+impl Default for VisibleRows {
     fn default() -> Self {
-        Self { masks: boxed(0), places: boxed(0), len: 0, turned: boxed([0; 64]) }
+        Self {
+            masks: boxed_array(0),
+            starts: boxed_array(0),
+            len: 0,
+            transposed: boxed_array([0; 64]),
+        }
     }
 }
 
-impl FaceRows {
+impl VisibleRows {
+    /// Finds the rows that have visible faces in the direction `face`.
     #[inline(always)]
     pub fn find(&mut self, classified: &Classified, face: Face) {
-        let row =
-            |y: usize, z: usize| visible(&classified.rows[..], (y + 1) * PADDED + z + 1, face);
+        let row_along_x =
+            |y: usize, z: usize| visible_faces(&classified.rows[..], inner_row(y, z), face);
         if face.axis() == 0 {
-            for (y, layer) in self.turned.iter_mut().enumerate() {
-                *layer = std::array::from_fn(|z| if z < CHUNK_SIZE { row(y, z) } else { 0 });
-                if layer.iter().fold(0, |any, mask| any | mask) != 0 {
+            for (y, layer) in self.transposed.iter_mut().enumerate() {
+                *layer =
+                    std::array::from_fn(|z| if z < CHUNK_SIZE { row_along_x(y, z) } else { 0 });
+                let union_of_rows = layer.iter().fold(0, |union, mask| union | mask);
+                if union_of_rows != 0 {
                     transpose(layer);
                 }
             }
         }
         let mut len = 0;
         for step in 0..CHUNK_SIZE {
-            // A face is seen only from in front, so this order is near to far from any eye.
+            // A face can be seen only from in front, so this order is near to far for every eye.
             let depth = if face.is_positive() { CHUNK_SIZE - 1 - step } else { step };
             for v in 0..CHUNK_SIZE {
-                let mask = match face.axis() {
-                    0 => self.turned[v][depth],
-                    1 => row(depth, v),
-                    _ => row(v, depth),
+                let mask = match face {
+                    Face::East | Face::West => self.transposed[v][depth],
+                    Face::Top | Face::Bottom => row_along_x(depth, v),
+                    Face::South | Face::North => row_along_x(v, depth),
                 };
-                // Writing every row, and keeping only those with faces, needs no branch.
+                // To avoid a branch, every row is written, and an empty one is then overwritten.
                 self.masks[len % ROW_CAPACITY] = mask;
-                self.places[len % ROW_CAPACITY] = depth as u32 * NEXT_DEPTH + v as u32 * NEXT_V;
+                self.starts[len % ROW_CAPACITY] = depth as u32 * NEXT_DEPTH + v as u32 * NEXT_V;
                 len += usize::from(mask != 0);
             }
         }
         self.len = len;
     }
 
-    /// Writes the place of every face, in the order of the rows, and returns how many there are.
+    /// Writes the position of every visible face to `out`, row by row. Returns how many there are.
     #[inline(always)]
-    pub fn list(&self, out: &mut FaceArray) -> usize {
-        /// Rows hold a few faces each, so a loop over one row's bits would mispredict every time.
-        /// Instead a fixed batch is written, and the next row overwrites what was not a face.
+    pub fn list_faces(&self, out: &mut FaceArray) -> usize {
+        /// Most rows hold only a few faces, so the end of a loop over one row's bits would often be
+        /// mispredicted. Faces are therefore written in batches of this size. The next row
+        /// overwrites the entries of a batch that were not faces.
         const BATCH: usize = 4;
+
         let masks = &self.masks[..self.len];
-        let mut written = 0;
-        for (&mask, &row) in masks.iter().zip(self.places.iter()) {
-            let (mut rest, mut at) = (mask, written);
-            written += mask.count_ones() as usize;
-            while at < written {
-                for place in &mut out[at % MAX_FACES..][..BATCH] {
-                    *place = row + rest.trailing_zeros();
-                    rest &= rest.wrapping_sub(1);
+        let mut count = 0;
+        for (&mask, &row_start) in masks.iter().zip(self.starts.iter()) {
+            let mut batch_start = count;
+            count += mask.count_ones() as usize;
+            let mut remaining = mask;
+            while batch_start < count {
+                for position in &mut out[batch_start % MAX_FACES..][..BATCH] {
+                    *position = row_start + remaining.trailing_zeros();
+                    // This clears the lowest set bit, if there is one.
+                    remaining &= remaining.wrapping_sub(1);
                 }
-                at += BATCH;
+                batch_start += BATCH;
             }
         }
-        written
+        count
     }
 }
 
-/// A face shows where a cube's neighbour is neither opaque nor the same block.
+/// Returns the mask of the visible faces in the padded row `row`, without its padding. A cube's
+/// face is visible unless the block in front of it is opaque or of the same kind.
 #[inline(always)]
-fn visible(rows: &[RowMasks], index: usize, face: Face) -> u64 {
-    let own = &rows[index];
-    let axis = face.axis();
-    let step = if axis == 1 { PADDED } else { 1 };
-    let hidden = match (axis, face.is_positive()) {
-        (0, true) => own.opaque >> 1 | own.same_as_next[0],
-        (0, false) => (own.opaque | own.same_as_next[0]) << 1,
-        (_, true) => rows[index + step].opaque | own.same_as_next[axis],
-        (_, false) => rows[index - step].opaque | rows[index - step].same_as_next[axis],
+fn visible_faces(rows: &[RowMasks], row: usize, face: Face) -> u64 {
+    let own = &rows[row];
+    // The neighbours along x are in the same row, so a shift lines them up.
+    let hidden = match face {
+        Face::East => (own.opaque >> 1) | own.same_as_next[0],
+        Face::West => (own.opaque | own.same_as_next[0]) << 1,
+        Face::Top => rows[row + PADDED].opaque | own.same_as_next[1],
+        Face::Bottom => rows[row - PADDED].opaque | rows[row - PADDED].same_as_next[1],
+        Face::South => rows[row + 1].opaque | own.same_as_next[2],
+        Face::North => rows[row - 1].opaque | rows[row - 1].same_as_next[2],
     };
-    (own.cube & !hidden) >> 1 & INSIDE
+    without_padding(own.cube & !hidden)
 }

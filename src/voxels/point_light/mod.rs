@@ -1,4 +1,4 @@
-//! Coloured lights: which are nearest, and which cells each can see.
+//! Coloured point lights: the choice of the nearest ones, and the cells that each one reaches.
 
 mod nearest;
 mod reach;

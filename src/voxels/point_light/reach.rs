@@ -1,111 +1,177 @@
-//! Which cells a point light shines on.
+//! The *reach* of a point light: how much of its light gets to each cell of a cube around it.
 
-use std::array::from_fn;
-
-use crate::voxels::block::KindId;
+use crate::voxels::block::{KindId, LightProperties};
 use crate::voxels::math::{BlockPos, Face};
 use crate::voxels::world::ChunkMap;
 
-/// Cells along each edge of a light's volume. The light is in the cell at half of that along each.
+/// The number of cells along each edge of a light's cube. The light is in the cell whose
+/// coordinates are all half of that number.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum ReachSize {
-    /// All that shaders know of, unless they ask for the size.
+    /// A shader assumes this size unless it reads the size from a uniform.
     #[default]
     Small = 32,
     Large = 64,
 }
 
 impl ReachSize {
+    /// Returns the smallest size that suits a light of the given range, in blocks.
     pub fn for_range(range: f32) -> Self {
         if range <= Self::Small.max_range() { Self::Small } else { Self::Large }
     }
 
-    /// The farthest that a light can shine, with unlit cells left at the volume's rim.
+    /// Returns the longest range that a light can have and still be dark at the edge of its cube.
     pub fn max_range(self) -> f32 {
         match self {
             Self::Small => 14.0,
-            // Its last block is dark whatever it sees.
+            // The last block of this range lies outside the cube, but the light is dark there.
             Self::Large => 32.0,
         }
     }
 }
 
-/// How much of the light each cell sees, from 0 to 255; x varies fastest, then y.
+/// Returns the share of the light at `source` that reaches each cell of its cube, from 0 to 255.
+/// In the result x varies fastest, then y, and then z.
 ///
-/// A cell takes a weighted mean of its three neighbours towards the light, which casts soft shadows
-/// in one sweep. Light only ever steps from a cell to one that shares a face, so none enters a
-/// sealed room.
-pub fn reach(world: &ChunkMap, light: BlockPos, range: f32, size: ReachSize) -> Vec<u8> {
-    let (side, centre) = (size as i32, size as i32 / 2);
-    let index =
-        |[x, y, z]: [i32; 3]| (((z + centre) * side + y + centre) * side + x + centre) as usize;
-    let radius = (range.ceil() as i32 + 1).min(centre - 1);
-    let outwards = || (0..=radius).chain((-radius..0).rev());
-    let mut seen = vec![0; (size as usize).pow(3)];
-    // For cells just off an axis, a wall beside the light must not count as shadow.
-    let mut is_open = vec![false; (size as usize).pow(3)];
+/// Each cell takes a weighted mean of its three neighbours on the sides towards the light, which
+/// casts soft shadows in a single pass. Light only steps between cells that share a face, so none
+/// gets into a sealed room.
+pub fn compute_reach(world: &ChunkMap, source: BlockPos, range: f32, size: ReachSize) -> Vec<u8> {
+    let mut volume = Volume::new(range, size);
+    let radius = volume.radius;
+    // In this order, a cell comes after all of its neighbours that are nearer to the light.
+    let outwards: Vec<i32> = (0..=radius).chain((-radius..0).rev()).collect();
     let mut catchers = Vec::new();
-    (seen[index([0; 3])], is_open[index([0; 3])]) = (u8::MAX, true);
-    for offset in outwards()
-        .flat_map(|z| outwards().flat_map(move |y| outwards().map(move |x| [x, y, z])))
-        .skip(1)
-    {
-        let is_near = offset.iter().map(|step| step * step).sum::<i32>() <= radius * radius;
-        let kind = is_near.then(|| world.kind_id(light.offset(offset))).flatten();
-        // An id that is not defined has the placeholder's id, which is that of air, so it casts no shadow.
-        let kind = kind.map(|kind| KindId(world.registry().kind_appearance(kind).id.0));
-        let light_properties = kind.map(|kind| world.registry().light_properties(kind));
-        let Some(light_properties) =
-            light_properties.filter(|light_properties| !light_properties.is_opaque())
-        else {
-            continue;
-        };
-        let (mut sum, mut weights) = (0, 0);
-        for axis in 0..3 {
-            let mut nearer = offset;
-            nearer[axis] -= offset[axis].signum();
-            if offset[axis].abs() > 1 || is_open[index(nearer)] {
-                sum += i32::from(seen[index(nearer)]) * offset[axis].abs();
-                weights += offset[axis].abs();
+    for &z in &outwards {
+        for &y in &outwards {
+            for &x in &outwards {
+                let offset = [x, y, z];
+                if offset == [0; 3] || x * x + y * y + z * z > radius * radius {
+                    continue;
+                }
+                let Some(properties) = properties_at(world, source.offset(offset)) else {
+                    continue;
+                };
+                if properties.catches_light {
+                    catchers.push(offset);
+                } else if !properties.is_opaque() {
+                    volume.open_cell(offset, volume.share_from_nearer_cells(offset));
+                }
             }
         }
-        if light_properties.catches_light {
-            catchers.push(offset);
-        } else {
-            (seen[index(offset)], is_open[index(offset)]) = ((sum / weights.max(1)) as u8, true);
+    }
+
+    // Slabs and stairs pass no light on, so all their shares are computed before any is written.
+    let caught_shares: Vec<u8> =
+        catchers.iter().map(|&offset| volume.caught_share(world, source, offset)).collect();
+    for (offset, share) in catchers.into_iter().zip(caught_shares) {
+        let index = volume.index(offset);
+        volume.shares[index] = share;
+    }
+    volume.shares
+}
+
+/// Returns the light properties of the block at `pos`, or `None` if it is not loaded.
+#[inline]
+fn properties_at(world: &ChunkMap, pos: BlockPos) -> Option<LightProperties> {
+    let registry = world.registry();
+    // An undefined kind has the placeholder's appearance, whose id is that of air. So such a block
+    // casts no shadow.
+    let appearance = registry.kind_appearance(world.kind_id(pos)?);
+    Some(registry.light_properties(KindId(appearance.id.0)))
+}
+
+/// The cube around a light. Its cells are addressed by their offset from the light's cell.
+struct Volume {
+    side: i32,
+    /// Cells that are farther from the light than this stay dark.
+    radius: i32,
+    shares: Vec<u8>,
+    /// This flag is set for each cell that light can pass through.
+    is_open: Vec<bool>,
+}
+
+impl Volume {
+    /// Creates a volume in which only the light's own cell is lit.
+    fn new(range: f32, size: ReachSize) -> Self {
+        let side = size as i32;
+        let cells = (size as usize).pow(3);
+        let radius = (range.ceil() as i32 + 1).min(side / 2 - 1);
+        let mut volume = Self { side, radius, shares: vec![0; cells], is_open: vec![false; cells] };
+        volume.open_cell([0; 3], u8::MAX);
+        volume
+    }
+
+    #[inline]
+    fn index(&self, offset: [i32; 3]) -> usize {
+        let [x, y, z] = offset.map(|coordinate| coordinate + self.side / 2);
+        ((z * self.side + y) * self.side + x) as usize
+    }
+
+    #[inline]
+    fn open_cell(&mut self, offset: [i32; 3], share: u8) {
+        let index = self.index(offset);
+        self.shares[index] = share;
+        self.is_open[index] = true;
+    }
+
+    /// Returns the mean share of a cell's neighbours on the sides towards the light. Each is
+    /// weighted by the cell's distance from the light along that neighbour's axis.
+    #[inline]
+    fn share_from_nearer_cells(&self, offset: [i32; 3]) -> u8 {
+        let mut weighted_sum = 0;
+        let mut total_weight = 0;
+        for axis in 0..3 {
+            let weight = offset[axis].abs();
+            let mut nearer = offset;
+            nearer[axis] -= offset[axis].signum();
+            let nearer = self.index(nearer);
+            // A wall that is level with the light must not shade the cells that run alongside it.
+            if weight > 1 || self.is_open[nearer] {
+                weighted_sum += i32::from(self.shares[nearer]) * weight;
+                total_weight += weight;
+            }
         }
+        (weighted_sum / total_weight.max(1)) as u8
     }
-    // Slabs and stairs pass no light on, but are lit as brightly as any side that they leave open.
-    let caught = |offset: [i32; 3]| {
-        let shape = world.shape(light.offset(offset));
-        let open = Face::ALL.into_iter().filter(|&side| shape.is_some_and(|it| !it.is_wall(side)));
-        let beside = open.map(|side| from_fn(|axis| offset[axis] + side.offset()[axis]));
-        let within = beside.filter(|at: &[i32; 3]| at.iter().all(|step| step.abs() <= radius));
-        (index(offset), within.map(|at| seen[index(at)]).max().unwrap_or(0))
-    };
-    for (cell, share) in Vec::from_iter(catchers.into_iter().map(caught)) {
-        seen[cell] = share;
+
+    /// Returns the share of a slab or stairs, which is that of its brightest neighbour on a side
+    /// that it leaves open.
+    fn caught_share(&self, world: &ChunkMap, source: BlockPos, offset: [i32; 3]) -> u8 {
+        let Some(shape) = world.shape(source.offset(offset)) else { return 0 };
+        let mut brightest = 0;
+        for side in Face::ALL {
+            let neighbour: [i32; 3] = BlockPos::from(offset).neighbour(side).into();
+            let is_in_volume = neighbour.iter().all(|coordinate| coordinate.abs() <= self.radius);
+            if is_in_volume && !shape.is_wall(side) {
+                brightest = brightest.max(self.shares[self.index(neighbour)]);
+            }
+        }
+        brightest
     }
-    seen
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::voxels::block::Block;
+    use crate::voxels::test_support::positions_between;
 
     #[test]
     fn light_fills_open_air_and_never_enters_a_sealed_room() {
-        let is_wall =
-            |pos: BlockPos| (pos.x - 4).abs().max((pos.y - 20).abs()).max(pos.z.abs()) == 2;
-        let world =
-            ChunkMap::around_origin(|pos| if is_wall(pos) { Block::STONE } else { Block::AIR });
-        let seen = reach(&world, BlockPos::new(1, 20, 0), 9.0, ReachSize::Small);
-        let at = |x: usize, y: usize, z: usize| seen[(z * 32 + y) * 32 + x];
-        assert_eq!([at(10, 16, 16), at(12, 19, 13), at(16, 17, 17)], [255; 3]);
-        for cell in 0..27 {
-            assert_eq!(at(18 + cell % 3, 15 + cell / 3 % 3, 15 + cell / 9), 0);
+        let world = ChunkMap::around_origin(|BlockPos { x, y, z }| {
+            let distance_from_room_centre = (x - 4).abs().max((y - 20).abs()).max(z.abs());
+            if distance_from_room_centre == 2 { Block::STONE } else { Block::AIR }
+        });
+        let reach = compute_reach(&world, BlockPos::new(1, 20, 0), 9.0, ReachSize::Small);
+        // The light is in the cell at 16, 16, 16.
+        let share_at = |[x, y, z]: [i32; 3]| reach[((z * 32 + y) * 32 + x) as usize];
+        for in_open_air in [[10, 16, 16], [12, 19, 13], [16, 17, 17]] {
+            assert_eq!(share_at(in_open_air), 255);
         }
-        assert_eq!(at(23, 16, 16), 0, "the room casts a shadow");
+        for in_room in positions_between([18, 15, 15], [20, 17, 17]) {
+            assert_eq!(share_at(in_room), 0);
+        }
+        assert_eq!(share_at([23, 16, 16]), 0, "the room casts a shadow");
     }
 }

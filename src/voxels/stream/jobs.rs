@@ -1,4 +1,4 @@
-//! What the workers do: generate, light and mesh.
+//! The jobs that the worker threads do: loading a column, and lighting and meshing one.
 
 use std::sync::Arc;
 
@@ -13,7 +13,16 @@ use crate::voxels::world::{ColumnBlocks, ColumnLight, ColumnSource, Neighbourhoo
 
 pub(super) enum Task {
     Load,
-    Build { around: Box<Neighbourhood>, wants_light: bool, wants_meshes: bool, is_baked: bool },
+    Build(BuildTask),
+}
+
+/// A request to light a column, and perhaps to mesh it.
+pub(super) struct BuildTask {
+    pub around: Box<Neighbourhood>,
+    /// Light is always computed, but it is returned only if this flag is set.
+    pub wants_light: bool,
+    pub wants_meshes: bool,
+    pub is_baked: bool,
 }
 
 pub(super) enum Outcome {
@@ -24,40 +33,53 @@ pub(super) enum Outcome {
 
 pub(super) type ColumnWorkers = Workers<ColumnPos, Task, Outcome>;
 
-pub(super) fn start(
+pub(super) fn start_workers(
     source: &Arc<dyn ColumnSource>,
-    blocks: &Arc<BlockRegistry>,
+    registry: &Arc<BlockRegistry>,
     threads: usize,
 ) -> Result<ColumnWorkers> {
-    let (source, blocks) = (source.clone(), blocks.clone());
-    Workers::start("stream", threads, move || {
-        let (source, mut builder) = (source.clone(), ColumnBuilder::new(blocks.clone()));
-        move |pos, task, is_wanted: IsWanted| run(pos, task, &*source, &mut builder, is_wanted)
-    })
+    let source = source.clone();
+    let registry = registry.clone();
+    Workers::start("stream", threads, move || new_worker(source.clone(), registry.clone()))
 }
 
-fn run(
+/// Returns the function that runs one thread's jobs, with a builder of its own.
+fn new_worker(
+    source: Arc<dyn ColumnSource>,
+    registry: Arc<BlockRegistry>,
+) -> impl FnMut(ColumnPos, Task, IsWanted) -> Result<Outcome> {
+    let mut builder = ColumnBuilder::new(registry);
+    move |pos, task, is_wanted: IsWanted| {
+        if !is_wanted() {
+            return Ok(Outcome::Cancelled);
+        }
+        match task {
+            Task::Load => {
+                let _span = trace_span!("load column").entered();
+                Ok(Outcome::Loaded(source.column(pos)?))
+            }
+            Task::Build(task) => Ok(build(pos, &task, &mut builder, is_wanted)),
+        }
+    }
+}
+
+fn build(
     pos: ColumnPos,
-    task: Task,
-    source: &dyn ColumnSource,
+    task: &BuildTask,
     builder: &mut ColumnBuilder,
     is_wanted: IsWanted,
-) -> Result<Outcome> {
-    if !is_wanted() {
-        return Ok(Outcome::Cancelled);
+) -> Outcome {
+    let light_span = trace_span!("light column").entered();
+    builder.work_out_light(&task.around);
+    let light = task.wants_light.then(|| builder.fresh_light());
+    light_span.exit();
+    if !task.wants_meshes {
+        return Outcome::Built { light, meshes: None };
     }
-    let Task::Build { around, wants_light, wants_meshes, is_baked } = task else {
-        return trace_span!("load column").in_scope(|| source.column(pos)).map(Outcome::Loaded);
-    };
-    let light = trace_span!("light column").in_scope(|| {
-        builder.work_out_light(&around);
-        wants_light.then(|| builder.fresh_light())
-    });
-    let meshes = wants_meshes.then(|| {
-        let _span = trace_span!("mesh column").entered();
-        builder.set_baked(is_baked);
-        // Baking is slow enough to be worth giving up half way. Nothing reads a cancelled result.
-        builder.fresh_meshes(pos, &around).take_while(|_| is_wanted()).collect()
-    });
-    Ok(Outcome::Built { light, meshes })
+
+    let _span = trace_span!("mesh column").entered();
+    builder.set_baked(task.is_baked);
+    // Baking is slow enough to be worth abandoning half way. The partial result is never read.
+    let meshes = builder.fresh_meshes(pos, &task.around).take_while(|_| is_wanted()).collect();
+    Outcome::Built { light, meshes: Some(meshes) }
 }

@@ -1,24 +1,32 @@
 //! The light in a cell that holds a slab or stairs.
 //!
-//! They pass no light on, so a roof of them keeps the sun out. Yet part of the cell is empty, and that
-//! catches light as air would, through each side that the block does not close.
+//! These blocks pass no light on, so a roof of them keeps the sun out. Yet a part of the cell is
+//! empty, and that part must be lit. The cell therefore *catches* light: light enters it as it
+//! would enter air, through each side that the block leaves open, and goes no further. The lighting
+//! code calls such a cell a *catcher*.
 
 use super::Light;
 use crate::voxels::block::BlockShape;
 use crate::voxels::math::Face;
 
-/// `given` is the light that the neighbour on a side passes on.
+/// Returns the light in the cell of a block that has `shape`, and that emits `emission` itself.
+/// `light_from` gives the light that the neighbour on each side passes on.
 pub(super) fn caught_light(
     shape: BlockShape,
     emission: u8,
-    given: impl Fn(Face) -> Light,
+    light_from: impl Fn(Face) -> Light,
 ) -> Light {
-    let (mut sun, mut glow) = (0, emission);
-    for side in Face::ALL.into_iter().filter(|&side| !shape.is_wall(side)) {
-        let light = given(side);
-        let is_falling = side == Face::Top && light.sun() == Light::MAX;
-        sun = sun.max(light.sun().saturating_sub((!is_falling).into()));
-        glow = glow.max(light.block().saturating_sub(1));
+    let mut sun = 0;
+    let mut block_light = emission;
+    for side in Face::ALL {
+        if shape.is_wall(side) {
+            continue;
+        }
+        let incoming = light_from(side);
+        let is_direct_sun = side == Face::Top && incoming.sun() == Light::MAX;
+        let sun_loss = if is_direct_sun { 0 } else { 1 };
+        sun = sun.max(incoming.sun().saturating_sub(sun_loss));
+        block_light = block_light.max(incoming.block().saturating_sub(1));
     }
-    Light::new(sun, glow)
+    Light::new(sun, block_light)
 }

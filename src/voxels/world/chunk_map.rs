@@ -1,6 +1,7 @@
-//! The loaded part of a world.
+//! The loaded part of a world, and the record of what has been edited in it.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -10,20 +11,27 @@ use super::{BlockGrid, Column, ColumnLight, ColumnLighter, Light, Neighbourhood}
 use crate::voxels::block::{Block, BlockRegistry, BlockShape, KindId, LightProperties};
 use crate::voxels::math::{BlockPos, CHUNK_SIZE, ChunkPos, ColumnPos};
 
-/// How far sideways an edit can change light, plus the cell of padding that a mesh reads.
+/// The horizontal distance, in blocks, over which an edit has effects. Light can change up to 15
+/// blocks away, and a mesh reads one more cell as padding.
 const EDIT_REACH: i32 = 16;
 
+/// The loaded columns of a world, with their blocks and their light.
 pub struct ChunkMap {
     registry: Arc<BlockRegistry>,
     columns: FxHashMap<ColumnPos, Column>,
-    /// Edited chunks of unloaded columns. Keeping them means that a reload never races a save.
-    parked: FxHashMap<ChunkPos, Arc<BlockGrid>>,
-    edited: FxHashSet<ChunkPos>,
-    unsaved: FxHashSet<ChunkPos>,
+    /// The edited chunks of columns that are not loaded. They stay in memory, so that a column can
+    /// be loaded again whether or not its edits have been saved yet.
+    unloaded_edits: FxHashMap<ChunkPos, Arc<BlockGrid>>,
+    /// Every chunk that has ever been edited in this map.
+    edited_chunks: FxHashSet<ChunkPos>,
+    /// The chunks that [`Self::take_unsaved`] will return.
+    unsaved_chunks: FxHashSet<ChunkPos>,
+    /// The chunks that [`Self::take_stale_meshes`] will return.
     stale_meshes: FxHashSet<ChunkPos>,
-    newly_edited: FxHashSet<ColumnPos>,
-    /// Columns whose light and meshes a replaced chunk has outdated.
-    outdated: FxHashSet<ColumnPos>,
+    /// The columns that [`Self::take_edited_columns`] will return.
+    newly_edited_columns: FxHashSet<ColumnPos>,
+    /// The columns that [`Self::take_outdated_columns`] will return.
+    outdated_columns: FxHashSet<ColumnPos>,
 }
 
 impl ChunkMap {
@@ -31,21 +39,21 @@ impl ChunkMap {
         Self {
             registry,
             columns: FxHashMap::default(),
-            parked: FxHashMap::default(),
-            edited: FxHashSet::default(),
-            unsaved: FxHashSet::default(),
+            unloaded_edits: FxHashMap::default(),
+            edited_chunks: FxHashSet::default(),
+            unsaved_chunks: FxHashSet::default(),
             stale_meshes: FxHashSet::default(),
-            newly_edited: FxHashSet::default(),
-            outdated: FxHashSet::default(),
+            newly_edited_columns: FxHashSet::default(),
+            outdated_columns: FxHashSet::default(),
         }
     }
 
-    /// A world of just these columns. Those that have no light are lit now.
-    pub fn of_columns(blocks: Arc<BlockRegistry>, columns: Vec<(ColumnPos, Column)>) -> Self {
-        let mut world = Self::new(blocks);
-        world.columns.extend(columns);
-        world.light_unlit_columns();
-        world
+    /// Builds a map of the given columns, and lights those that have no light yet.
+    pub fn of_columns(registry: Arc<BlockRegistry>, columns: Vec<(ColumnPos, Column)>) -> Self {
+        let mut map = Self::new(registry);
+        map.columns.extend(columns);
+        map.light_unlit_columns();
+        map
     }
 
     pub fn registry(&self) -> &Arc<BlockRegistry> {
@@ -57,31 +65,36 @@ impl ChunkMap {
     }
 
     pub fn chunk(&self, pos: ChunkPos) -> Option<&Arc<BlockGrid>> {
-        Some(&self.column(pos.column())?.blocks[pos.level()?])
+        let column = self.column(pos.column())?;
+        Some(&column.blocks[pos.level()?])
     }
 
     pub fn column_positions(&self) -> impl Iterator<Item = ColumnPos> {
         self.columns.keys().copied()
     }
 
+    /// Returns a snapshot of a column and the eight around it. No blocks are copied.
     pub fn neighbourhood(&self, centre: ColumnPos) -> Neighbourhood {
-        Neighbourhood(centre.three_by_three().map(|pos| self.column(pos).cloned()))
+        Neighbourhood { columns: centre.three_by_three().map(|pos| self.column(pos).cloned()) }
     }
 
-    /// Adds a column. Edits made to it before it was unloaded come back with it.
+    /// Adds a column, and restores any edits that were made to it before it was unloaded.
     pub fn insert_column(&mut self, pos: ColumnPos, mut column: Column) {
         for (chunk, grid) in pos.chunks().zip(&mut column.blocks) {
-            if let Some(edited) = self.parked.remove(&chunk) {
+            if let Some(edited) = self.unloaded_edits.remove(&chunk) {
                 *grid = edited;
             }
         }
         self.columns.insert(pos, column);
     }
 
+    /// Unloads a column. Its edited chunks are kept.
     pub fn remove_column(&mut self, pos: ColumnPos) {
-        if let Some(column) = self.columns.remove(&pos) {
-            let chunks = pos.chunks().zip(column.blocks);
-            self.parked.extend(chunks.filter(|(chunk, _)| self.edited.contains(chunk)));
+        let Some(column) = self.columns.remove(&pos) else { return };
+        for (chunk, grid) in pos.chunks().zip(column.blocks) {
+            if self.edited_chunks.contains(&chunk) {
+                self.unloaded_edits.insert(chunk, grid);
+            }
         }
     }
 
@@ -91,151 +104,190 @@ impl ChunkMap {
         }
     }
 
-    /// Lights, on this thread, every column that has no light yet, and returns which those were.
+    /// Lights every column that has no light yet, on this thread, and returns those columns.
     pub fn light_unlit_columns(&mut self) -> Vec<ColumnPos> {
-        let unlit = self.columns.iter().filter(|(_, column)| column.light.is_none());
-        let unlit: Vec<_> = unlit.map(|(&pos, _)| pos).collect();
+        let mut unlit = Vec::new();
+        for (&pos, column) in &self.columns {
+            if column.light.is_none() {
+                unlit.push(pos);
+            }
+        }
         let mut lighter = ColumnLighter::default();
         for &pos in &unlit {
-            self.set_column_light(
-                pos,
-                Some(lighter.light(&self.neighbourhood(pos), &self.registry)),
-            );
+            let light = lighter.light(&self.neighbourhood(pos), &self.registry);
+            self.set_column_light(pos, Some(light));
         }
         unlit
     }
 
-    /// `None` where the column is not loaded; air above and below the world.
+    /// Returns the block at `pos`, or `None` if its column is not loaded. Above and below the world
+    /// there is air.
     pub fn block(&self, pos: BlockPos) -> Option<Block> {
         let column = self.column(pos.column())?;
-        Some(pos.chunk().level().map_or(Block::AIR, |level| column.blocks[level].get(pos.local())))
+        let Some(level) = pos.chunk().level() else { return Some(Block::AIR) };
+        Some(column.blocks[level].get(pos.local()))
     }
 
-    /// The shape of [`Self::block`].
+    /// Returns the shape of [`Self::block`].
     pub fn shape(&self, pos: BlockPos) -> Option<BlockShape> {
-        self.block(pos)
-            .map(|block| BlockShape::new(self.registry.appearance(block.kind), block.state))
+        let block = self.block(pos)?;
+        Some(BlockShape::new(self.registry.appearance(block.kind), block.state))
     }
 
     /// Returns the kind of [`Self::block`], without reading its state and colour.
     pub fn kind_id(&self, pos: BlockPos) -> Option<KindId> {
-        let grids = &self.column(pos.column())?.blocks;
-        Some(pos.chunk().level().map_or(KindId::AIR, |level| grids[level].kind(pos.local())))
+        let column = self.column(pos.column())?;
+        let Some(level) = pos.chunk().level() else { return Some(KindId::AIR) };
+        Some(column.blocks[level].kind(pos.local()))
     }
 
-    /// `None` where the column is not lit; open sky above and below the world.
+    /// Returns the light at `pos`, or `None` if its column is not lit. Above and below the world
+    /// there is open sky.
     pub fn light(&self, pos: BlockPos) -> Option<Light> {
         let grids = self.column(pos.column())?.light.as_ref()?;
-        Some(pos.chunk().level().map_or(Light::SKY, |level| Light(grids[level].get(pos.local()))))
+        let Some(level) = pos.chunk().level() else { return Some(Light::SKY) };
+        Some(Light(grids[level].get(pos.local())))
     }
 
-    /// Whether `pos` is inside the world, with everything that its light could touch loaded and lit.
+    /// Returns whether `pos` is inside the world, and every column that an edit there could affect
+    /// is loaded and lit.
     pub fn can_edit(&self, pos: BlockPos) -> bool {
-        let is_lit = |[x, z]: [i32; 2]| {
-            self.light(pos.offset([x * EDIT_REACH, 0, z * EDIT_REACH])).is_some()
-        };
-        pos.is_within_height() && [[-1, -1], [1, -1], [-1, 1], [1, 1]].into_iter().all(is_lit)
+        // The affected square is narrower than a column, so its corners touch all of its columns.
+        const CORNERS: [[i32; 3]; 4] = [
+            [-EDIT_REACH, 0, -EDIT_REACH],
+            [EDIT_REACH, 0, -EDIT_REACH],
+            [-EDIT_REACH, 0, EDIT_REACH],
+            [EDIT_REACH, 0, EDIT_REACH],
+        ];
+        let is_lit = |corner| self.light(pos.offset(corner)).is_some();
+        pos.is_within_height() && CORNERS.into_iter().all(is_lit)
     }
 
-    /// Changes a block and the light around it, and returns the block that was there.
-    /// Does nothing, and returns `None`, unless [`Self::can_edit`].
+    /// Changes a block, repairs the light around it, and returns the block that was there. If
+    /// [`Self::can_edit`] is false, it changes nothing and returns `None`.
     #[must_use]
     pub fn set_block(&mut self, pos: BlockPos, block: Block) -> Option<Block> {
-        let old = self.block(pos).filter(|_| self.can_edit(pos))?;
+        let old = self.block(pos)?;
+        if !self.can_edit(pos) {
+            return None;
+        }
         if old != block {
-            let chunk = pos.chunk();
-            let grid = &mut self.columns.get_mut(&chunk.column())?.blocks[chunk.level()?];
-            Arc::make_mut(grid).set(pos.local(), block);
-            self.note_edit(chunk);
+            self.chunk_mut(pos.chunk())?.set(pos.local(), block);
+            self.record_edit(pos.chunk());
             self.mark_meshes_stale(pos);
             relight(self, pos);
         }
         Some(old)
     }
 
-    /// Changes any number of blocks of a loaded chunk. Its column and those around it lose their
-    /// light, which is cheaper to work out afresh than to repair.
+    /// Changes any number of blocks in a loaded chunk. Its column and the eight around it lose
+    /// their light, because computing the light again is cheaper than repairing it.
     pub fn edit_chunk(&mut self, pos: ChunkPos, edit: impl FnOnce(&mut BlockGrid)) {
-        let Some((column, level)) = self.columns.get_mut(&pos.column()).zip(pos.level()) else {
-            return;
-        };
-        edit(Arc::make_mut(&mut column.blocks[level]));
-        self.note_large_edit(pos);
+        let Some(grid) = self.chunk_mut(pos) else { return };
+        edit(grid);
+        self.record_edit(pos);
+        self.discard_light_around(pos.column());
     }
 
-    /// Puts `grid` in place of a chunk of the world, loaded or not. A streamer's workers then light
-    /// and mesh its column and those around it again.
+    /// Replaces a chunk, whether or not it is loaded. Its column and the eight around it lose their
+    /// light, and a streamer will light and mesh them again on its worker threads.
     pub fn replace_chunk(&mut self, pos: ChunkPos, grid: Arc<BlockGrid>) {
         let Some(level) = pos.level() else { return };
-        match self.columns.get_mut(&pos.column()) {
-            Some(column) => column.blocks[level] = grid,
-            None => _ = self.parked.insert(pos, grid),
+        if let Some(column) = self.columns.get_mut(&pos.column()) {
+            column.blocks[level] = grid;
+        } else {
+            self.unloaded_edits.insert(pos, grid);
         }
-        self.note_large_edit(pos);
-        self.outdated.extend(pos.column().three_by_three());
+        self.record_edit(pos);
+        self.discard_light_around(pos.column());
+        self.outdated_columns.extend(pos.column().three_by_three());
     }
 
-    /// Every column that [`Self::replace_chunk`] has outdated since the last call.
+    /// Returns the columns whose light and meshes [`Self::replace_chunk`] has made out of date
+    /// since the last call.
     pub fn take_outdated_columns(&mut self) -> FxHashSet<ColumnPos> {
-        std::mem::take(&mut self.outdated)
+        std::mem::take(&mut self.outdated_columns)
     }
 
-    fn note_large_edit(&mut self, pos: ChunkPos) {
-        self.note_edit(pos);
-        for near in pos.column().three_by_three() {
-            if let Some(column) = self.columns.get_mut(&near) {
-                column.light = None;
+    /// Returns the position and a snapshot of each chunk that has been edited since the last call.
+    pub fn take_unsaved(&mut self) -> Vec<(ChunkPos, Arc<BlockGrid>)> {
+        let mut snapshots = Vec::new();
+        for pos in std::mem::take(&mut self.unsaved_chunks) {
+            if let Some(grid) = self.edited_chunk(pos) {
+                snapshots.push((pos, grid));
             }
         }
+        snapshots
     }
 
-    /// A snapshot of every chunk edited since the last call.
-    pub fn take_unsaved(&mut self) -> Vec<(ChunkPos, Arc<BlockGrid>)> {
-        let unsaved = std::mem::take(&mut self.unsaved);
-        unsaved.into_iter().filter_map(|pos| Some((pos, self.edited_chunk(pos)?))).collect()
-    }
-
-    /// Every column that has been edited since the last call.
+    /// Returns the columns that have been edited since the last call.
     pub fn take_edited_columns(&mut self) -> FxHashSet<ColumnPos> {
-        std::mem::take(&mut self.newly_edited)
+        std::mem::take(&mut self.newly_edited_columns)
     }
 
-    /// A snapshot of the chunk if it has ever been edited, whether it is loaded or not.
-    pub fn edited_chunk(&self, pos: ChunkPos) -> Option<Arc<BlockGrid>> {
-        self.chunk(pos).or(self.parked.get(&pos)).filter(|_| self.edited.contains(&pos)).cloned()
-    }
-
-    fn note_edit(&mut self, pos: ChunkPos) {
-        self.edited.insert(pos);
-        self.unsaved.insert(pos);
-        self.newly_edited.insert(pos.column());
-    }
-
-    /// Every chunk whose mesh an edit has outdated since the last call, by column.
+    /// Returns the chunks whose meshes [`Self::set_block`] has made out of date since the last
+    /// call, grouped by column.
     pub fn take_stale_meshes(&mut self) -> BTreeMap<ColumnPos, Vec<ChunkPos>> {
-        let mut columns = BTreeMap::<_, Vec<_>>::new();
+        let mut by_column = BTreeMap::<_, Vec<_>>::new();
         for chunk in self.stale_meshes.drain() {
-            columns.entry(chunk.column()).or_default().push(chunk);
+            by_column.entry(chunk.column()).or_default().push(chunk);
         }
-        columns
+        by_column
     }
 
-    /// A cell on a chunk's border is padding to the chunks beside it, diagonal ones included.
+    /// Returns a snapshot of a chunk if it has ever been edited, whether or not it is loaded.
+    pub fn edited_chunk(&self, pos: ChunkPos) -> Option<Arc<BlockGrid>> {
+        if !self.edited_chunks.contains(&pos) {
+            return None;
+        }
+        self.chunk(pos).or(self.unloaded_edits.get(&pos)).cloned()
+    }
+
+    /// Returns a loaded chunk for editing. The chunk is copied first if a snapshot shares it.
+    fn chunk_mut(&mut self, pos: ChunkPos) -> Option<&mut BlockGrid> {
+        let column = self.columns.get_mut(&pos.column())?;
+        Some(Arc::make_mut(&mut column.blocks[pos.level()?]))
+    }
+
+    fn record_edit(&mut self, pos: ChunkPos) {
+        self.edited_chunks.insert(pos);
+        self.unsaved_chunks.insert(pos);
+        self.newly_edited_columns.insert(pos.column());
+    }
+
+    fn discard_light_around(&mut self, centre: ColumnPos) {
+        for pos in centre.three_by_three() {
+            self.set_column_light(pos, None);
+        }
+    }
+
+    /// Marks every mesh that depends on the cell at `pos`. A cell on the border of a chunk is also
+    /// padding to the chunks beside it, including the diagonal ones.
     fn mark_meshes_stale(&mut self, pos: BlockPos) {
-        let (chunk, local) = (pos.chunk(), pos.local());
-        let reach = |at: usize| -i32::from(at == 0)..=i32::from(at == CHUNK_SIZE - 1);
-        for x in reach(local.x) {
-            for y in reach(local.y) {
-                let beside =
-                    reach(local.z).map(|z| ChunkPos::new(chunk.x + x, chunk.y + y, chunk.z + z));
-                self.stale_meshes.extend(beside.filter(|chunk| chunk.level().is_some()));
+        let home = pos.chunk();
+        let local = pos.local();
+        for x in steps_to_dependent_chunks(local.x) {
+            for y in steps_to_dependent_chunks(local.y) {
+                for z in steps_to_dependent_chunks(local.z) {
+                    let chunk = ChunkPos::new(home.x + x, home.y + y, home.z + z);
+                    if chunk.level().is_some() {
+                        self.stale_meshes.insert(chunk);
+                    }
+                }
             }
         }
     }
 }
 
+/// Returns the steps along one axis from a cell's own chunk to each chunk whose mesh reads it.
+fn steps_to_dependent_chunks(local_coordinate: usize) -> RangeInclusive<i32> {
+    let first = if local_coordinate == 0 { -1 } else { 0 };
+    let last = if local_coordinate == CHUNK_SIZE - 1 { 1 } else { 0 };
+    first..=last
+}
+
 impl LitCells for ChunkMap {
-    fn optics_at(&self, pos: BlockPos) -> Option<LightProperties> {
+    fn light_properties_at(&self, pos: BlockPos) -> Option<LightProperties> {
         self.kind_id(pos).map(|id| self.registry.light_properties(id))
     }
 
@@ -248,8 +300,9 @@ impl LitCells for ChunkMap {
     }
 
     fn change_light(&mut self, pos: BlockPos, change: impl FnOnce(Light) -> Light) {
-        let grids = self.columns.get_mut(&pos.column()).and_then(|column| column.light.as_mut());
-        let Some((grids, level)) = grids.zip(pos.chunk().level()) else { return };
+        let Some(column) = self.columns.get_mut(&pos.column()) else { return };
+        let Some(grids) = &mut column.light else { return };
+        let Some(level) = pos.chunk().level() else { return };
         let old = Light(grids[level].get(pos.local()));
         let new = change(old);
         if new != old {
@@ -261,23 +314,28 @@ impl LitCells for ChunkMap {
 
 #[cfg(test)]
 impl ChunkMap {
-    /// The four lit columns that meet at the origin, filled by `block_at`.
+    /// Builds and lights the four columns that meet at the origin, from the built-in blocks.
     pub fn around_origin(block_at: impl Fn(BlockPos) -> Block) -> Self {
         Self::around_origin_with(BlockRegistry::built_in(), block_at)
     }
 
+    /// Builds and lights the four columns that meet at the origin, from the blocks of `registry`.
     pub fn around_origin_with(
-        blocks: Arc<BlockRegistry>,
+        registry: Arc<BlockRegistry>,
         block_at: impl Fn(BlockPos) -> Block,
     ) -> Self {
-        let columns = [(-1, -1), (0, -1), (-1, 0), (0, 0)].map(|(x, z)| {
-            let pos = ColumnPos::new(x, z);
-            let blocks = std::array::from_fn(|level| {
-                let origin = pos.chunk(level).origin();
-                Arc::new(BlockGrid::from_fn(|at| block_at(origin.offset(at.map(|v| v as i32)))))
-            });
-            (pos, Column { blocks, light: None })
-        });
-        Self::of_columns(blocks, columns.into())
+        let fill_chunk = |pos: ChunkPos| {
+            let origin = pos.origin();
+            BlockGrid::from_fn(|[x, y, z]| block_at(origin.offset([x as i32, y as i32, z as i32])))
+        };
+        let mut columns = Vec::new();
+        for z in [-1, 0] {
+            for x in [-1, 0] {
+                let pos = ColumnPos::new(x, z);
+                let blocks = std::array::from_fn(|level| Arc::new(fill_chunk(pos.chunk(level))));
+                columns.push((pos, Column { blocks, light: None }));
+            }
+        }
+        Self::of_columns(registry, columns)
     }
 }

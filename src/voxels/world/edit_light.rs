@@ -1,4 +1,7 @@
-//! Repairs the light around one changed block.
+//! The repair of light around one changed block.
+//!
+//! The repair is the usual pair of flood fills. The first removes all light that may have passed
+//! through the changed block. The second spreads light back in from the edge of the darkened area.
 
 use std::collections::VecDeque;
 
@@ -8,127 +11,152 @@ use super::light::after_step;
 use crate::voxels::block::{BlockShape, LightProperties};
 use crate::voxels::math::{BlockPos, Face};
 
-/// The cells that a repair works on. The first three give `None` where nothing is loaded.
+/// The cells that a repair works on. The methods that read return `None` where nothing is loaded.
 pub(super) trait LitCells {
-    fn optics_at(&self, pos: BlockPos) -> Option<LightProperties>;
+    fn light_properties_at(&self, pos: BlockPos) -> Option<LightProperties>;
     fn shape_at(&self, pos: BlockPos) -> Option<BlockShape>;
     fn light_at(&self, pos: BlockPos) -> Option<Light>;
     fn change_light(&mut self, pos: BlockPos, change: impl FnOnce(Light) -> Light);
 }
 
+/// One of the two kinds of light in a cell.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Channel {
     Sun,
-    Glow,
+    Block,
 }
 
-/// Every column within light's reach of `pos` must be lit.
+/// Repairs the light after the block at `pos` has changed. Every column that light can reach from
+/// `pos` must already be lit.
 pub(super) fn relight(world: &mut impl LitCells, pos: BlockPos) {
     let mut catchers = vec![pos];
-    for channel in [Channel::Sun, Channel::Glow] {
+    for channel in [Channel::Sun, Channel::Block] {
         let mut repair =
             Repair { world, channel, sources: VecDeque::new(), catchers: &mut catchers };
         repair.darken(pos);
         repair.spread();
     }
-    catchers.into_iter().for_each(|pos| catch_light(world, pos));
+    for catcher in catchers {
+        update_caught_light(world, catcher);
+    }
 }
 
-/// Does nothing unless `pos` holds a slab or stairs.
-fn catch_light(world: &mut impl LitCells, pos: BlockPos) {
-    let catcher =
-        |pos| world.optics_at(pos).filter(|light_properties| light_properties.catches_light);
-    let Some((light_properties, shape)) = catcher(pos).zip(world.shape_at(pos)) else { return };
-    let caught = caught_light(shape, light_properties.emission, |side| match pos.neighbour(side) {
-        below if below.y < 0 => Light::default(),
-        next => catcher(next)
-            .map(|light_properties| Light::new(0, light_properties.emission))
-            .or(world.light_at(next))
-            .unwrap_or_default(),
-    });
-    world.change_light(pos, |_| caught);
+/// Computes the light of a slab or stairs from its neighbours. Any other block is left alone.
+fn update_caught_light(world: &mut impl LitCells, pos: BlockPos) {
+    let Some(properties) = world.light_properties_at(pos) else { return };
+    if !properties.catches_light {
+        return;
+    }
+    let Some(shape) = world.shape_at(pos) else { return };
+    let light_from = |side| outgoing_light(world, pos.neighbour(side));
+    let light = caught_light(shape, properties.emission, light_from);
+    world.change_light(pos, |_| light);
 }
 
-struct Repair<'a, W> {
-    world: &'a mut W,
+/// Returns the light that the cell at `pos` passes on to its neighbours.
+fn outgoing_light(world: &impl LitCells, pos: BlockPos) -> Light {
+    if pos.y < 0 {
+        return Light::default();
+    }
+    match world.light_properties_at(pos) {
+        // A slab or stairs passes on only the light that it emits itself.
+        Some(properties) if properties.catches_light => Light::new(0, properties.emission),
+        _ => world.light_at(pos).unwrap_or_default(),
+    }
+}
+
+/// The repair of one channel of light.
+struct Repair<'a, World> {
+    world: &'a mut World,
     channel: Channel,
-    /// Lit cells at the rim of the darkened volume.
+    /// The lit cells from which light will spread back into the darkened area.
     sources: VecDeque<BlockPos>,
-    /// The slabs and stairs beside any cell that may have changed.
+    /// The slabs and stairs that are beside a cell whose light may have changed.
     catchers: &'a mut Vec<BlockPos>,
 }
 
-impl<W: LitCells> Repair<'_, W> {
-    /// Puts out every cell whose light may have come through `start`.
+/// A cell whose light has just been removed.
+struct DarkenedCell {
+    pos: BlockPos,
+    old_level: u8,
+}
+
+impl<World: LitCells> Repair<'_, World> {
+    /// Removes the light of every cell whose light may have come through `start`.
     fn darken(&mut self, start: BlockPos) {
-        let mut queue = VecDeque::from([(start, self.put_out(start))]);
-        while let Some((pos, old)) = queue.pop_front() {
+        let mut queue = VecDeque::from([self.remove_light(start)]);
+        while let Some(DarkenedCell { pos, old_level }) = queue.pop_front() {
             for face in Face::ALL {
-                let next = pos.neighbour(face);
-                let level = self.level(next);
+                let neighbour = pos.neighbour(face);
+                let level = self.level(neighbour);
                 if level == 0 {
                     continue;
                 }
-                let light_properties = self.world.optics_at(next);
-                if light_properties.is_some_and(|light_properties| light_properties.catches_light) {
-                    self.put_out(next);
-                    self.catchers.push(next);
-                } else if self.passed_on(old, face, light_properties) == level
-                    && next.is_within_height()
-                {
-                    queue.push_back((next, self.put_out(next)));
+                let properties = self.world.light_properties_at(neighbour);
+                let may_be_lit_from_here = self.level_after(old_level, face, properties) == level;
+                if properties.is_some_and(|properties| properties.catches_light) {
+                    self.remove_light(neighbour);
+                    self.catchers.push(neighbour);
+                } else if may_be_lit_from_here && neighbour.is_within_height() {
+                    queue.push_back(self.remove_light(neighbour));
                 } else {
-                    self.sources.push_back(next);
+                    self.sources.push_back(neighbour);
                 }
             }
         }
     }
 
+    /// Spreads light from the sources until no cell gets any brighter.
     fn spread(&mut self) {
         while let Some(pos) = self.sources.pop_front() {
             let level = self.level(pos);
             for face in Face::ALL {
-                let next = pos.neighbour(face);
-                let light_properties = self.world.optics_at(next);
-                if light_properties.is_some_and(|light_properties| light_properties.catches_light) {
-                    self.catchers.push(next);
+                let neighbour = pos.neighbour(face);
+                let properties = self.world.light_properties_at(neighbour);
+                if properties.is_some_and(|properties| properties.catches_light) {
+                    self.catchers.push(neighbour);
                 }
-                let reached = self.passed_on(level, face, light_properties);
-                if reached > self.level(next) && next.is_within_height() {
-                    self.set_level(next, reached);
-                    self.sources.push_back(next);
+                let new_level = self.level_after(level, face, properties);
+                if new_level > self.level(neighbour) && neighbour.is_within_height() {
+                    self.set_level(neighbour, new_level);
+                    self.sources.push_back(neighbour);
                 }
             }
         }
     }
 
-    /// Leaves a cell with only the light it emits, and returns the level it had.
-    fn put_out(&mut self, pos: BlockPos) -> u8 {
-        let old = self.level(pos);
-        let own = match self.channel {
+    /// Leaves a cell with only the light that its own block emits.
+    fn remove_light(&mut self, pos: BlockPos) -> DarkenedCell {
+        let old_level = self.level(pos);
+        let emission = match self.channel {
             Channel::Sun => 0,
-            Channel::Glow => {
-                self.world.optics_at(pos).map_or(0, |light_properties| light_properties.emission)
+            Channel::Block => {
+                self.world.light_properties_at(pos).map_or(0, |properties| properties.emission)
             }
         };
-        self.set_level(pos, own);
-        if own > 0 {
+        self.set_level(pos, emission);
+        if emission > 0 {
             self.sources.push_back(pos);
         }
-        old
+        DarkenedCell { pos, old_level }
     }
 
-    fn passed_on(&self, level: u8, towards: Face, next: Option<LightProperties>) -> u8 {
-        let falling_sun = self.channel == Channel::Sun && towards == Face::Bottom;
-        next.map_or(0, |light_properties| after_step(level, light_properties, falling_sun))
+    /// Returns what is left of `level` after one step in `direction`, into a block that has the
+    /// properties `target`. No light enters a block that is not loaded.
+    fn level_after(&self, level: u8, direction: Face, target: Option<LightProperties>) -> u8 {
+        let is_falling_sun = self.channel == Channel::Sun && direction == Face::Bottom;
+        target.map_or(0, |properties| after_step(level, properties, is_falling_sun))
     }
 
     fn level(&self, pos: BlockPos) -> u8 {
-        // The sky is above the world, not below it.
-        let light = self.world.light_at(pos).filter(|_| pos.y >= 0).unwrap_or_default();
+        // The map reports open sky below the world, but no sunlight must come from there.
+        if pos.y < 0 {
+            return 0;
+        }
+        let light = self.world.light_at(pos).unwrap_or_default();
         match self.channel {
             Channel::Sun => light.sun(),
-            Channel::Glow => light.block(),
+            Channel::Block => light.block(),
         }
     }
 
@@ -136,7 +164,7 @@ impl<W: LitCells> Repair<'_, W> {
         let channel = self.channel;
         self.world.change_light(pos, |light| match channel {
             Channel::Sun => Light::new(level, light.block()),
-            Channel::Glow => Light::new(light.sun(), level),
+            Channel::Block => Light::new(light.sun(), level),
         });
     }
 }

@@ -1,4 +1,4 @@
-//! Chunks, edits and light.
+//! The storage of chunks, the editing of blocks, and flood-fill lighting.
 
 mod block_grid;
 mod caught_light;

@@ -3,20 +3,21 @@
 use std::ops::Range;
 
 use super::cluster::{CLUSTERS, Cluster};
-use super::{BlendedQuad, PackedQuad, Quad, RenderQueue, ShapeMesh};
+use super::{BakedLight, BlendedQuad, PackedQuad, Quad, RenderQueue, ShapeMesh};
 use crate::voxels::block::{BlockColor, BlockState, KindId};
 use crate::voxels::math::{Face, LocalPos};
 use crate::voxels::world::Light;
 
-/// The quads of one solid queue and one cluster that face one way.
+/// A run of solid quads that share a render queue, a direction and a cluster.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct QuadRange {
+    /// The indices of the quads in [`PackedMesh::quads`].
     pub quads: Range<u32>,
     pub face: Face,
     pub cluster: u8,
 }
 
-/// A block that needs more than faces: a model, or a point light.
+/// A block that the renderer handles one at a time, because it has a model or a point light.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct BlockInstance {
     pub pos: LocalPos,
@@ -25,22 +26,26 @@ pub struct BlockInstance {
     pub light: Light,
 }
 
-/// The faces of one chunk, as the engine keeps them.
+/// The mesh of one chunk.
 #[derive(Clone, Debug, PartialEq)]
 pub struct PackedMesh {
-    /// Solid quads by queue, then facing, then cluster; after them the blended ones.
+    /// The quads of cubes. The solid ones come first, sorted by render queue, then by direction,
+    /// and then by cluster. The blended ones follow.
     pub quads: Vec<PackedQuad>,
-    /// Empty, or the openness and glow of each solid quad that has been baked.
-    pub baked: Vec<Option<[u8; 2]>>,
-    /// Empty, or the colour of each quad. Within a range they ascend.
+    /// The baked light of each solid quad. The list is empty if the mesh has not been baked.
+    pub baked: Vec<Option<BakedLight>>,
+    /// The colour of each quad. The list is empty if no quad has one. Within each [`QuadRange`] the
+    /// colours are in ascending order.
     pub colors: Vec<BlockColor>,
-    /// Indexed by solid [`RenderQueue`].
+    /// The ranges of each solid [`RenderQueue`].
     pub ranges: [Vec<QuadRange>; RenderQueue::SOLID.len()],
-    /// They count and bound the quads of `shapes` too.
+    /// The clusters count and enclose the quads of `shapes` as well as those of cubes.
     pub clusters: [Cluster; CLUSTERS],
+    /// The sorting data of the blended quads of cubes.
     pub blended: Vec<BlendedQuad>,
     pub shapes: ShapeMesh,
     pub instances: Vec<BlockInstance>,
+    /// The number of block faces that `quads` cover.
     pub unit_faces: usize,
 }
 
@@ -51,7 +56,7 @@ impl Default for PackedMesh {
             baked: Vec::new(),
             colors: Vec::new(),
             ranges: Default::default(),
-            clusters: [Cluster::default(); _],
+            clusters: [Cluster::default(); CLUSTERS],
             blended: Vec::new(),
             shapes: ShapeMesh::default(),
             instances: Vec::new(),
@@ -69,49 +74,37 @@ impl PackedMesh {
         &self.quads[..self.quads.len() - self.blended.len()]
     }
 
-    /// Fills `out` with the vertices of the quads from `first` on.
+    /// Fills `out` with the vertices of the quads from index `first` on.
     pub fn unpack(&self, first: usize, out: &mut [Quad]) {
-        unpack_all(&self.quads[first..first + out.len()], out);
+        unpack_quads(&self.quads[first..first + out.len()], out);
         for (quad, baked) in out.iter_mut().zip(self.baked.iter().skip(first)) {
-            if let Some([openness, glow]) = *baked {
-                quad.iter_mut().for_each(|vertex| vertex.set_baked(openness, glow));
+            if let Some(baked) = baked {
+                baked.apply(quad);
             }
         }
     }
 
+    /// Replaces the contents of `out` with the vertices of all of [`Self::quads`].
+    pub fn unpack_all(&self, out: &mut Vec<Quad>) {
+        out.resize(self.quads.len(), Quad::default());
+        self.unpack(0, out);
+    }
+
     #[cfg(test)]
     pub fn unpacked(&self) -> Vec<Quad> {
-        let mut quads = vec![Quad::default(); self.quads.len()];
-        self.unpack(0, &mut quads);
+        let mut quads = Vec::new();
+        self.unpack_all(&mut quads);
         quads
     }
 }
 
-fn unpack_all(quads: &[PackedQuad], out: &mut [Quad]) {
+fn unpack_quads(quads: &[PackedQuad], out: &mut [Quad]) {
     #[cfg(target_arch = "x86_64")]
     if let Some(avx2) = crate::voxels::simd::Avx2::detect() {
-        return super::avx2::unpack(avx2, quads, out);
+        super::avx2::unpack(avx2, quads, out);
+        return;
     }
     for (quad, out) in quads.iter().zip(out) {
         *out = quad.unpack();
-    }
-}
-
-/// The faces of one chunk. Reuse one to mesh without allocating.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct ChunkMesh {
-    pub(super) packed: PackedMesh,
-    pub(super) quads: Vec<Quad>,
-}
-
-impl ChunkMesh {
-    /// The merged faces. Draw each with the indices 0, 1, 2, 0, 2, 3.
-    pub fn quads(&self) -> &[Quad] {
-        &self.quads
-    }
-
-    /// How many 1×1 faces the quads cover.
-    pub fn unit_faces(&self) -> usize {
-        self.packed.unit_faces
     }
 }
