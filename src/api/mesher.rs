@@ -35,7 +35,7 @@ impl Mesher {
     /// Creates a mesher for chunks that are made of `blocks`.
     pub fn new(blocks: &Blocks) -> Self {
         let mesher_for = |blocks: &Blocks| mesh::Mesher::with_options(blocks.registry(), OPTIONS);
-        let blocks_with_fixed_ids = blocks.without_newcomers().ok();
+        let blocks_with_fixed_ids = blocks.without_floating_entries().ok();
         Self {
             for_world_ids: mesher_for(blocks),
             for_caller_ids: blocks_with_fixed_ids.map(|blocks| Box::new(mesher_for(&blocks))),

@@ -6,7 +6,7 @@ use anyhow::{Result, ensure};
 
 use super::{Error, PaddedChunk};
 use crate::content::Blocks;
-use crate::game::generator::{Generator, GeneratorSpec, Scene};
+use crate::game::generator::{Generator, GeneratorSpec, Scene, SpawnArea};
 use crate::game::save::StoredWorld;
 use crate::game::world::World;
 use crate::voxels::math::ChunkPos;
@@ -58,7 +58,7 @@ impl Region {
         );
         let spec = GeneratorSpec { version: 1, ..GeneratorSpec::new(Scene::Terrain, seed) };
         let generator = Generator::new(&spec, &Blocks::built_in())?;
-        let (world, chunks) = generator.land_around_spawn(radius, Blocks::built_in())?;
+        let SpawnArea { world, chunks } = generator.spawn_area(radius, Blocks::built_in())?;
         Ok(Self { world, chunks })
     }
 

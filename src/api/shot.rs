@@ -59,9 +59,8 @@ impl Shot {
 
     /// Converts the shot for the engine. Fails if any number is out of its range.
     pub(super) fn checked(&self) -> Result<CheckedShot> {
-        let [x, y, z] = self.eye;
         let fov = (checked_fov(self.fov)? as f32).to_radians();
-        let camera = Camera { fov, ..checked_camera([x, y, z, self.yaw, self.pitch])? };
+        let camera = Camera { fov, ..checked_camera(self.eye.into(), self.yaw, self.pitch)? };
         Ok(CheckedShot { camera, time: checked_time(self.time)? })
     }
 

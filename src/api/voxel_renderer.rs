@@ -142,7 +142,7 @@ impl VoxelRenderer {
             ..RendererSetup::default()
         };
         let renderer = WorldRenderer::new(&gl, &world.blocks, setup)?;
-        shaders.follow_textures(renderer.output.tiles().extras());
+        shaders.sync_textures(renderer.frame_renderer.tiles().extras());
         Ok(Self {
             renderer,
             compositor: Compositor::new(&gl)?,
@@ -167,12 +167,12 @@ impl VoxelRenderer {
         if size.contains(&0) {
             return Ok(FrameStats::default());
         }
-        self.renderer.output.resize(size, self.samples)?;
+        self.renderer.frame_renderer.resize(size, self.samples)?;
         self.remesh(world);
         let frame = Frame::new(shot.camera, shot.time, self.render_distance);
         let stats =
             self.renderer.draw(&world.chunks, &frame, &[&self.shaders], &mut Timers::default())?;
-        self.compositor.draw(&self.renderer.output, &host_state)?;
+        self.compositor.draw(&self.renderer.frame_renderer, &host_state)?;
         Ok(stats)
     }
 
@@ -189,7 +189,7 @@ impl VoxelRenderer {
             outdated = outdated.into_iter().flat_map(with_neighbours).collect();
         }
         for pos in outdated {
-            let meshed = self.builder.finished_chunk(pos, &world.chunks);
+            let meshed = self.builder.build_chunk(pos, &world.chunks);
             self.renderer.apply([MeshUpdate::Show(Box::new(meshed))]);
         }
     }

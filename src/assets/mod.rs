@@ -12,10 +12,10 @@ pub use block_art::{ArtRules, BlockArt, FileLookup, TileRule};
 pub use font::Font;
 pub use image_file::{Sprite, is_image, sprite};
 pub use model::{
-    Finish, Model, ModelTexture, ModelVertex, Models, Stance, VoxelisedModel, load_model,
-    voxelise_block,
+    Model, ModelMaterial, ModelTexture, ModelTransform, ModelVertex, Models, VoxelisedModel,
+    load_model, voxelise_block,
 };
 pub use textures::{
     BlockTextures, LayerStack, NamedTiles, SheetLayout, TextureLimits, TileExtra, is_built_in_tile,
-    is_zip, linear,
+    is_zip, srgb_to_linear,
 };

@@ -75,14 +75,12 @@ impl Blocks {
     }
 
     /// Returns the built-in kind called `name`, even if a user's entry has taken that name.
-    #[deprecated = "=> built_in_kind"]
-    pub(crate) fn own_kind(&self, name: &str) -> Option<KindId> {
+    pub(crate) fn built_in_kind(&self, name: &str) -> Option<KindId> {
         self.kind_id(&long_name(name)).or_else(|| self.kind_id(name))
     }
 
     /// Returns the built-in item called `name`, even if a user's entry has taken that name.
-    #[deprecated = "=> built_in_item"]
-    pub(crate) fn own_item(&self, name: &str) -> Option<ItemId> {
+    pub(crate) fn built_in_item(&self, name: &str) -> Option<ItemId> {
         self.item_id(&long_name(name)).or_else(|| self.item_id(name))
     }
 
@@ -147,8 +145,7 @@ impl Blocks {
         &self.all_species()[usize::from(id.0)]
     }
 
-    #[deprecated = "=> species_named"]
-    pub(crate) fn species_called(&self, name: &str) -> Option<&Arc<Species>> {
+    pub(crate) fn species_named(&self, name: &str) -> Option<&Arc<Species>> {
         self.all_species().iter().find(|species| species.name == name)
     }
 

@@ -1,5 +1,6 @@
 //! Species of creature: their behaviour, and the solids that their bodies are built from.
 
+use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use nalgebra_glm::Vec3;
@@ -43,7 +44,7 @@ pub struct Species {
     /// The names of the blocks that the creature spawns on. An empty list allows any opaque cube.
     pub ground: Vec<String>,
     /// The number of creatures that spawn together.
-    pub group: [u8; 2],
+    pub group: RangeInclusive<u8>,
     /// The distance in blocks that the creature covers in one walk cycle.
     pub stride: f32,
     pub limbs: Vec<Limb>,
@@ -54,7 +55,7 @@ pub struct Species {
 pub struct ItemDrop {
     pub item: String,
     /// The number dropped is drawn at random from this range.
-    pub count: [u8; 2],
+    pub count: RangeInclusive<u8>,
 }
 
 /// The way in which a limb is animated.
@@ -124,7 +125,7 @@ impl Species {
             drops: Vec::new(),
             voice: Arc::default(),
             ground: Vec::new(),
-            group: [1, 1],
+            group: 1..=1,
             stride: 1.0,
             limbs: Vec::new(),
         }

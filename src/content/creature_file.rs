@@ -3,6 +3,7 @@
 //! The names and the order of the structs' fields appear in error messages.
 
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
 use nalgebra_glm::Vec3;
 use serde::de::Error;
@@ -119,7 +120,7 @@ impl CreatureEntry {
 
 impl DropEntry {
     fn item_drop(&self) -> ItemDrop {
-        let count = self.count.map_or([1, 1], CountRange::range);
+        let count = self.count.map_or(1..=1, CountRange::range);
         ItemDrop { item: self.item.get_ref().clone(), count }
     }
 }
@@ -196,8 +197,8 @@ impl<const MAX: u8> CountRange<MAX> {
         (range.min <= range.max).then_some(range)
     }
 
-    fn range(self) -> [u8; 2] {
-        [self.min, self.max]
+    fn range(self) -> RangeInclusive<u8> {
+        self.min..=self.max
     }
 }
 

@@ -2,7 +2,7 @@ use super::tests::load;
 use super::*;
 
 fn species<'a>(blocks: &'a Blocks, name: &str) -> &'a Species {
-    blocks.species_called(name).unwrap()
+    blocks.species_named(name).unwrap()
 }
 
 #[test]
@@ -18,7 +18,7 @@ fn an_entry_changes_only_the_keys_it_gives_and_can_start_from_another() {
     assert_eq!(blocks.species(brute.id), brute);
     assert_eq!(brute.speed, 5.0);
     assert_eq!(brute.limbs.len(), 4);
-    assert_eq!(brute.drops, [ItemDrop { item: "apple".into(), count: [3, 3] }]);
+    assert_eq!(brute.drops, [ItemDrop { item: "apple".into(), count: 3..=3 }]);
     let head = brute.limbs.iter().find(|limb| limb.name == "head").unwrap();
     assert_eq!(head.joint, Joint::Head);
     assert_eq!(head.solids.len(), 1);
@@ -29,7 +29,7 @@ fn an_entry_changes_only_the_keys_it_gives_and_can_start_from_another() {
 fn a_built_in_creature_drops_the_built_in_item_even_if_a_user_has_taken_its_name() {
     let blocks = load("[blocks.coal]\ntextures = 'stone'").unwrap();
     let dropped = blocks.item_id(&species(&blocks, "skitter").drops[0].item);
-    assert_eq!(dropped, blocks.own_item("coal"));
+    assert_eq!(dropped, blocks.built_in_item("coal"));
     assert_ne!(dropped, blocks.item_id("coal"));
 }
 

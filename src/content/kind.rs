@@ -11,8 +11,7 @@ pub struct BlockKind {
     pub id: KindId,
     /// The item that places the block. Air has none, and nor has a growth stage of a crop.
     pub item: Option<ItemId>,
-    #[deprecated = "=> mesh_kind"]
-    pub shape: MeshKind,
+    pub mesh_kind: MeshKind,
     pub is_liquid: bool,
     /// This flag is set if players and creatures collide with the block.
     pub solid: bool,
@@ -23,7 +22,7 @@ pub struct BlockKind {
     /// The item that the block drops when it is broken.
     pub drops: Option<ItemId>,
     /// An item that the block sometimes drops as well.
-    pub bonus_drop: Option<(ItemId, f32)>,
+    pub bonus_drop: Option<BonusDrop>,
     /// If this tier is above 0, the block drops nothing unless it is broken with its kind of tool,
     /// of this tier or better.
     pub tier: u8,
@@ -34,18 +33,17 @@ pub struct BlockKind {
     /// The kinds that the block must stand on. An empty list allows whatever its shape allows.
     pub soil: Vec<KindId>,
     /// The next stage of a crop.
-    pub grows: Option<(KindId, f32)>,
+    pub grows: Option<Growth>,
     /// The items that the block holds when a player first opens or breaks it.
-    pub loot: Vec<(ItemId, u8)>,
+    pub loot: Vec<Loot>,
     /// No hostile creature spawns within this many blocks of the block.
-    #[deprecated = "=> ward_radius"]
-    pub wards: u8,
+    pub ward_radius: u8,
 }
 
 impl BlockKind {
     /// Returns true if the block does something by itself as time passes.
     pub fn is_active(&self) -> bool {
-        self.grows.is_some() || self.wards > 0 || self.station == Some(Station::Furnace)
+        self.grows.is_some() || self.ward_radius > 0 || self.station == Some(Station::Furnace)
     }
 }
 

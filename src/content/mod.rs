@@ -37,4 +37,4 @@ pub use blocks::Blocks;
 pub use creature::{ItemDrop, Joint, Limb, SolidShape, Species, SpeciesId, Temper};
 pub use id_tables::IdTables;
 pub use item::{GRID_SIDE, Item, ItemId, Pattern, Recipe, pushed_to_corner};
-pub use kind::{BlockKind, Material, Station};
+pub use kind::{BlockKind, BonusDrop, Growth, Loot, Material, Station};

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::definition::Definition;
 use super::long_name::long_name;
 use super::numbering::Numbered;
-use super::{BlockKind, IdTables, Item, ItemId, Pattern, Recipe};
+use super::{BlockKind, BonusDrop, Growth, IdTables, Item, ItemId, Loot, Pattern, Recipe};
 use crate::voxels::block::{AppearanceId, KindId, MeshKind};
 
 /// All the ids of one entry.
@@ -76,21 +76,27 @@ impl IdsByName {
         BlockKind {
             id,
             item: self.of(definition.name()).item,
-            shape: MeshKind::of(&definition.appearance),
+            mesh_kind: MeshKind::of(&definition.appearance),
             is_liquid: definition.appearance.is_liquid(),
             solid: definition.solid,
             hardness: definition.hardness,
             tool: definition.tool.clone(),
             drops: definition.drops.as_ref().and_then(item_id),
-            bonus_drop: bonus_drop.and_then(|bonus| Some((item_id(&bonus.item)?, bonus.chance))),
+            bonus_drop: bonus_drop.and_then(|bonus| {
+                Some(BonusDrop { item: item_id(&bonus.item)?, chance: bonus.chance })
+            }),
             tier: if needs_tool { definition.tier.unwrap_or(0) } else { 0 },
             material: definition.material,
             station: definition.station,
             lit: definition.lit.as_ref().and_then(kind_id),
             soil: definition.soil.iter().filter_map(kind_id).collect(),
-            grows: growth.and_then(|growth| Some((kind_id(&growth.into)?, growth.seconds))),
-            loot: loot.filter_map(|loot| Some((item_id(&loot.item)?, loot.count))).collect(),
-            wards: definition.ward_radius,
+            grows: growth.and_then(|growth| {
+                Some(Growth { into: kind_id(&growth.into)?, seconds: growth.seconds })
+            }),
+            loot: loot
+                .filter_map(|loot| Some(Loot { item: item_id(&loot.item)?, count: loot.count }))
+                .collect(),
+            ward_radius: definition.ward_radius,
         }
     }
 

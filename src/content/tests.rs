@@ -221,7 +221,7 @@ fn a_placed_block_that_has_become_an_item_breaks_into_it() {
     let as_item = load("[items.gem]").unwrap().for_world(&as_block.id_tables()).unwrap();
     assert!(as_item.kind_id("gem").is_none() && !as_item.has_kind(KindId(300)));
     let placed = as_item.kind(KindId(300));
-    assert_eq!(placed.shape, MeshKind::Cube);
+    assert_eq!(placed.mesh_kind, MeshKind::Cube);
     assert_eq!(placed.drops, as_item.item_id("gem"));
 }
 

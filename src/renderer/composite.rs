@@ -33,7 +33,7 @@ impl Compositor {
 
     /// Fills the host's viewport with the last frame of `renderer`.
     pub fn draw(&self, renderer: &FrameRenderer, host: &HostState) -> Result<()> {
-        self.program.bind_texture("u_color", renderer.color().resolved());
+        self.program.bind_texture("u_color", renderer.picture().resolved());
         self.program.bind_texture("u_depth", renderer.target(DEPTH)?.resolved());
         host.bind_framebuffer();
         self.gl.set_state(&State { depth_test: DepthTest::Always, ..State::SOLID });

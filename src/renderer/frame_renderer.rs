@@ -139,8 +139,7 @@ impl FrameRenderer {
 
     /// Has the next frame drawn as if it were the first. It is number 0, and kept targets are
     /// empty.
-    #[deprecated = "=> reset_history"]
-    pub fn rewind(&mut self) {
+    pub fn reset_history(&mut self) {
         for view in &mut self.views {
             view.reset_history();
         }
@@ -341,8 +340,7 @@ impl FrameRenderer {
     }
 
     /// Returns the target that holds the last frame.
-    #[deprecated = "=> picture"]
-    pub fn color(&self) -> &RenderTarget {
+    pub fn picture(&self) -> &RenderTarget {
         &self.picture
     }
 

@@ -34,6 +34,6 @@ mod world_renderer;
 pub use composite::Compositor;
 pub use frame_renderer::{FrameRenderer, RendererSetup};
 pub use inspect::PixelReport;
-pub use pipeline::{PassTimes, Timers};
+pub use pipeline::Timers;
 pub use visibility::{FrameStats, SkippedTriangles};
 pub use world_renderer::WorldRenderer;

@@ -30,8 +30,7 @@ const ZOOM_PLANES: ClipPlanes = ClipPlanes { near: 16.0, far: 1e6 };
 /// Keeps a [`FrameRenderer`] supplied with a world's meshes and lights.
 pub struct WorldRenderer {
     /// Callers use this directly to read the picture, and to draw over it.
-    #[deprecated = "=> frame_renderer"]
-    pub output: FrameRenderer,
+    pub frame_renderer: FrameRenderer,
     blocks: Arc<Blocks>,
     lights: NearestLights,
     /// The size of reach that the longest light of any block needs.
@@ -46,7 +45,7 @@ impl WorldRenderer {
         let lights = blocks.appearances().filter_map(|appearance| appearance.point_light);
         let longest_range = lights.map(|light| light.range).fold(0.0, f32::max);
         Ok(Self {
-            output: FrameRenderer::new(gl, blocks, setup)?,
+            frame_renderer: FrameRenderer::new(gl, blocks, setup)?,
             blocks: blocks.clone(),
             lights: NearestLights::default(),
             reach_size: ReachSize::for_range(longest_range),
@@ -71,7 +70,7 @@ impl WorldRenderer {
 
     /// Does one frame's share of streaming far terrain. That waits until `near` has loaded the
     /// terrain around the eye.
-    pub fn stream_far_terrain(
+    pub fn stream_far(
         &mut self,
         near: &Streamer,
         far: &mut FarStreamer,
@@ -81,7 +80,7 @@ impl WorldRenderer {
         seconds: f64,
     ) {
         let eye = frame.camera.eye;
-        let viewpoint = Viewpoint::of(&frame.camera, self.output.size());
+        let viewpoint = Viewpoint::of(&frame.camera, self.frame_renderer.size());
         let is_zoomed = frame.camera.fov < ZOOMED_FOV;
         let focus = FarFocus {
             eye,
@@ -90,19 +89,7 @@ impl WorldRenderer {
             loaded_radius: near.complete_radius(eye),
             zoom: is_zoomed.then(|| ZOOM_PLANES.apply_to(viewpoint).frustum()),
         };
-        self.output.far_store.tiles = far.update(world, &focus, seconds);
-    }
-
-    #[deprecated = "call stream_far_terrain instead"]
-    pub fn stream_far(
-        &mut self,
-        (near, far): (&Streamer, &mut FarStreamer),
-        world: &mut ChunkMap,
-        frame: &Frame,
-        packs: &[&Shaders],
-        seconds: f64,
-    ) {
-        self.stream_far_terrain(near, far, world, frame, packs, seconds);
+        self.frame_renderer.far_store.tiles = far.update(world, &focus, seconds);
     }
 
     /// Stores and drops meshes, along with the point lights of their chunks.
@@ -112,13 +99,13 @@ impl WorldRenderer {
             match update {
                 MeshUpdate::Show(meshed) => {
                     self.lights.set_chunk(meshed.pos, &meshed.mesh.instances, registry);
-                    self.output.store.insert(*meshed);
+                    self.frame_renderer.store.insert(*meshed);
                 }
                 MeshUpdate::Remove(column) => {
                     for chunk in column.chunks() {
                         self.lights.set_chunk(chunk, &[], registry);
                     }
-                    self.output.store.remove(column);
+                    self.frame_renderer.store.remove(column);
                 }
             }
         }
@@ -153,25 +140,27 @@ impl WorldRenderer {
             sunlight_at_eye: f32::from(sun) / f32::from(Light::MAX),
             point_lights,
         };
-        self.output.draw(frame, lighting, packs, timers)
+        self.frame_renderer.draw(frame, lighting, packs, timers)
     }
 
     /// Starts to record what happens to a pixel, which is counted from the top left. Frames are
     /// slower until [`Self::inspect`] is called.
     pub fn watch_pixel(&mut self, pixel: [u32; 2]) {
-        self.output.watched_pixel = Some(PixelHistory::new(pixel, self.output.size()));
+        self.frame_renderer.watched_pixel =
+            Some(PixelHistory::new(pixel, self.frame_renderer.size()));
     }
 
     /// Reports on the watched pixel, and stops watching it. `frame` must just have been drawn with
     /// `packs`.
     pub fn inspect(&mut self, frame: &Frame, packs: &[&Shaders]) -> Result<PixelReport> {
-        let history = self.output.watched_pixel.take().context("no pixel is being watched")?;
+        let history =
+            self.frame_renderer.watched_pixel.take().context("no pixel is being watched")?;
         let index = history.view_index(packs.len());
         let drawn = DrawnView {
-            view: self.output.views.get(index).context("nothing has been drawn")?,
+            view: self.frame_renderer.views.get(index).context("nothing has been drawn")?,
             frame,
             shaders: packs[index],
-            store: &self.output.store,
+            store: &self.frame_renderer.store,
             registry: self.blocks.registry(),
         };
         inspect(&history, drawn)

@@ -11,7 +11,7 @@ use super::mtl::{DEFAULT_GREY, MapStatement, MtlMaterial, brightest};
 use super::texture_cache::{TextureCache, TextureRequest};
 use super::texture_map::TextureMap;
 use super::warnings::Warnings;
-use super::{Finish, ModelTexture};
+use super::{ModelMaterial, ModelTexture};
 use crate::assets::paths::FileSearch;
 
 /// A material that is more opaque than this is drawn solid.
@@ -39,8 +39,8 @@ pub(super) struct BlockImage<'a> {
 pub(super) struct MaterialLook {
     /// The colour of each vertex that has none of its own.
     pub color: [f32; 3],
-    pub solid: Option<Finish>,
-    pub translucent: Option<Finish>,
+    pub solid: Option<ModelMaterial>,
+    pub translucent: Option<ModelMaterial>,
     translucent_mask: Option<Arc<CoverageMask>>,
     /// The material's first map. A vertex has only one UV, so this map's options apply to them all.
     first_map: Option<TextureMap>,
@@ -50,7 +50,7 @@ impl MaterialLook {
     pub fn plain_grey() -> Self {
         Self {
             color: DEFAULT_GREY,
-            solid: Some(Finish::PLAIN),
+            solid: Some(ModelMaterial::PLAIN),
             translucent: None,
             translucent_mask: None,
             first_map: None,
@@ -159,9 +159,13 @@ impl LookBuilder {
         let first_map = maps.iter().next().cloned();
         let is_clamped = first_map.as_ref().is_some_and(|map| map.is_clamped);
         let texture = |image| ModelTexture { image, is_clamped };
-        let solid = Finish { emission, emission_map: emission_image.map(texture), ..Finish::PLAIN };
+        let solid = ModelMaterial {
+            emission,
+            emission_map: emission_image.map(texture),
+            ..ModelMaterial::PLAIN
+        };
         let opacity = if is_translucent { material.opacity } else { 1.0 };
-        let translucent = Finish { is_translucent: true, opacity, ..solid.clone() };
+        let translucent = ModelMaterial { is_translucent: true, opacity, ..solid.clone() };
 
         let mut look = MaterialLook {
             color,
@@ -177,8 +181,10 @@ impl LookBuilder {
             None if is_translucent => look.translucent = Some(translucent),
             None => look.solid = Some(solid),
             Some(layers) => {
-                let textured =
-                    |base: Finish, image| Finish { texture: Some(texture(image)), ..base };
+                let textured = |base: ModelMaterial, image| ModelMaterial {
+                    texture: Some(texture(image)),
+                    ..base
+                };
                 look.color = WHITE;
                 look.solid = layers.solid.map(|image| textured(solid, image));
                 look.translucent = layers.translucent.map(|image| textured(translucent, image));

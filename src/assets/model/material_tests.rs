@@ -82,8 +82,8 @@ fn block_icon(model: &Model) -> RgbaImage {
     draw_icon(model, is_item)
 }
 
-fn first_material(model: &Model) -> &Finish {
-    &model.parts[0].finish
+fn first_material(model: &Model) -> &ModelMaterial {
+    &model.parts[0].material
 }
 
 /// The way in which a triangle is drawn at one point, with its opacity there in percent.
@@ -102,7 +102,7 @@ impl Drawn {
 
 /// Describes how each triangle of `model` is drawn at `uv`.
 fn drawn_at(model: &Model, uv: [f32; 2]) -> Vec<Drawn> {
-    let describe = |material: &Finish| {
+    let describe = |material: &ModelMaterial| {
         let percent = (material.opacity * f32::from(material.texel(uv)[3]) / 2.55).round() as u32;
         if material.is_translucent { Drawn::Blended(percent) } else { Drawn::Solid(percent) }
     };
@@ -241,7 +241,7 @@ fn a_map_that_cannot_be_read_leaves_grey_and_no_glow() {
         let LoadedModel { model, warning } = folder.load(&[&material]);
         assert!(warning.as_ref().unwrap().contains(cause), "{warning:?}");
         assert_eq!(model.vertices[0].color, DEFAULT_GREY);
-        assert_eq!(*first_material(&model), Finish::PLAIN);
+        assert_eq!(*first_material(&model), ModelMaterial::PLAIN);
     };
     assert_grey("cut.tga", "cut.tga: it is cut short");
     assert_grey("x.png", "`x.png` is missing");
@@ -343,7 +343,7 @@ proptest! {
         let model = folder.load(&[&first.join("\n"), &second.join("\n")]).model;
         prop_assert!(is_well_formed(&model) && !model.vertices.is_empty());
         for part in &model.parts {
-            let material = &part.finish;
+            let material = &part.material;
             prop_assert!(material.opacity > 0.0);
             prop_assert!(material.is_translucent || material.opacity == 1.0);
             prop_assert!(material.emission.iter().all(|channel| (0.0..=1.0).contains(channel)));

@@ -43,7 +43,7 @@ impl ModelTexture {
 
 /// The look of a surface, apart from the colours of its vertices.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Finish {
+pub struct ModelMaterial {
     /// A texture replaces the vertices' colours. Unless the material is translucent, each of its
     /// texels is either solid or clear.
     pub texture: Option<ModelTexture>,
@@ -56,7 +56,7 @@ pub struct Finish {
     pub emission_map: Option<ModelTexture>,
 }
 
-impl Finish {
+impl ModelMaterial {
     /// A solid surface that shows only the colours of its vertices.
     pub const PLAIN: Self = Self {
         texture: None,
@@ -76,8 +76,7 @@ impl Finish {
 #[derive(Clone, Debug, PartialEq)]
 pub struct ModelPart {
     pub vertices: Range<usize>,
-    #[deprecated = "=> material"]
-    pub finish: Finish,
+    pub material: ModelMaterial,
 }
 
 /// A list of counter-clockwise triangles, which is never empty.
@@ -92,7 +91,7 @@ pub struct Model {
 #[derive(Clone, Copy)]
 pub struct ModelTriangle<'a> {
     pub vertices: &'a [ModelVertex; 3],
-    pub material: &'a Finish,
+    pub material: &'a ModelMaterial,
 }
 
 impl Model {
@@ -102,7 +101,7 @@ impl Model {
 
     fn triangles_of<'a>(&'a self, part: &'a ModelPart) -> impl Iterator<Item = ModelTriangle<'a>> {
         let (triangles, _) = self.vertices[part.vertices.clone()].as_chunks();
-        triangles.iter().map(|vertices| ModelTriangle { vertices, material: &part.finish })
+        triangles.iter().map(|vertices| ModelTriangle { vertices, material: &part.material })
     }
 
     /// Centres the model on the origin, and scales it so that its longest side is 1.

@@ -24,8 +24,8 @@ mod warnings;
 pub(super) use self::icon::draw_icon;
 pub use self::load::{Models, load_model, voxelise_block};
 pub(super) use self::load::{has_built_in_model, load_block_model};
-pub use self::mesh::{Finish, Model, ModelPart, ModelTexture, ModelVertex};
-pub use self::transform::Stance;
+pub use self::mesh::{Model, ModelMaterial, ModelPart, ModelTexture, ModelVertex};
+pub use self::transform::ModelTransform;
 pub use self::voxelise::VoxelisedModel;
 
 #[cfg(test)]

@@ -7,7 +7,7 @@ use image::RgbaImage;
 use nalgebra_glm::Vec3;
 
 use super::look::MaterialLook;
-use super::{Finish, Model, ModelPart, ModelTexture, ModelVertex};
+use super::{Model, ModelMaterial, ModelPart, ModelTexture, ModelVertex};
 use crate::voxels::math::Aabb;
 
 /// A material in a form that can be hashed. Its numbers are compared by their bits.
@@ -28,7 +28,7 @@ struct TextureKey {
 }
 
 impl MaterialKey {
-    fn new(material: &Finish) -> Self {
+    fn new(material: &ModelMaterial) -> Self {
         let texture_key = |texture: &ModelTexture| TextureKey {
             image: Arc::as_ptr(&texture.image),
             is_clamped: texture.is_clamped,
@@ -44,7 +44,7 @@ impl MaterialKey {
 }
 
 struct PendingPart {
-    material: Finish,
+    material: ModelMaterial,
     vertices: Vec<ModelVertex>,
 }
 
@@ -75,7 +75,7 @@ impl PartList {
         }
     }
 
-    fn part_for(&mut self, material: &Finish) -> usize {
+    fn part_for(&mut self, material: &ModelMaterial) -> usize {
         *self.index_by_material.entry(MaterialKey::new(material)).or_insert_with(|| {
             self.parts.push(PendingPart { material: material.clone(), vertices: Vec::new() });
             self.parts.len() - 1
@@ -88,7 +88,7 @@ impl PartList {
         for part in self.parts.into_iter().filter(|part| !part.vertices.is_empty()) {
             let start = vertices.len();
             vertices.extend(part.vertices);
-            parts.push(ModelPart { vertices: start..vertices.len(), finish: part.material });
+            parts.push(ModelPart { vertices: start..vertices.len(), material: part.material });
         }
         let points = vertices.iter().map(|vertex| Vec3::from(vertex.position));
         let bounds = points.map(|point| Aabb { min: point, max: point }).reduce(Aabb::union);

@@ -60,7 +60,10 @@ fn built_in_models_fit_their_cell_and_their_budget() {
         let name = &block.name;
         let model = models.get(block.id).unwrap();
         assert!(is_well_formed(model), "{name}");
-        assert!(model.parts.len() == 1 && model.parts[0].finish == Finish::PLAIN, "{name}");
+        assert!(
+            model.parts.len() == 1 && model.parts[0].material == ModelMaterial::PLAIN,
+            "{name}"
+        );
 
         let Aabb { min, max } = model.bounds;
         if block.is_item {
@@ -113,7 +116,8 @@ fn materials_and_textures_are_found_as_windows_wrote_them() {
     std::fs::write(path("my tree.mtl"), materials).unwrap();
     let faces = "vt 0.25 1\nusemtl Material #1\nf 1/1 2/1 3/1\nusemtl Material #2\nf 1 3 4";
     let texture = Some(ModelTexture { image: oak.into(), is_clamped: true });
-    let oak_part = ModelPart { vertices: 0..3, finish: Finish { texture, ..Finish::PLAIN } };
+    let oak_part =
+        ModelPart { vertices: 0..3, material: ModelMaterial { texture, ..ModelMaterial::PLAIN } };
     for names in
         ["my tree.mtl", "gone.mtl my\\ tree.mtl", "a.mtl \"My Tree.mtl\"", "C:\\x\\my tree.mtl"]
     {

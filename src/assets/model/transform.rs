@@ -22,12 +22,10 @@ const PLANT_SCATTER: f32 = 0.3;
 
 /// The transform from a model's coordinates to those of its chunk.
 #[derive(Clone, Copy, Debug)]
-pub struct Stance {
+pub struct ModelTransform {
     /// The position of the model's pivot in the chunk.
-    #[deprecated = "=> origin"]
-    pub base: Vec3,
-    #[deprecated = "=> rotation"]
-    pub turn: Mat3,
+    pub origin: Vec3,
+    pub rotation: Mat3,
     pub scale: f32,
 }
 
@@ -38,14 +36,14 @@ pub struct Overhang {
     pub upwards: i32,
 }
 
-impl Stance {
+impl ModelTransform {
     /// The point that a model is rotated and scaled about, which is the middle of its cell's floor.
     pub const PIVOT: Vec3 = Vec3::new(0.5, 0.0, 0.5);
 
     pub fn new(block: &Appearance, state: BlockState, pos: LocalPos) -> Self {
         let mut transform = Self {
-            base: vec3(pos.x, pos.y, pos.z).cast::<f32>() + Self::PIVOT,
-            turn: Mat3::identity(),
+            origin: vec3(pos.x, pos.y, pos.z).cast::<f32>() + Self::PIVOT,
+            rotation: Mat3::identity(),
             scale: f32::from(block.size),
         };
         let is_plant = block.wind > 0.0;
@@ -53,21 +51,20 @@ impl Stance {
             // Each plant gets its own rotation, size and spot, so that a meadow shows no grid.
             let cell_index = (pos.y * CHUNK_SIZE + pos.z) * CHUNK_SIZE + pos.x;
             let mut random = fastrand::Rng::with_seed(cell_index as u64);
-            transform.turn = rotation_about(&Vec3::y(), random.f32() * TAU);
+            transform.rotation = rotation_about(&Vec3::y(), random.f32() * TAU);
             transform.scale *= PLANT_MIN_SCALE + PLANT_SCALE_VARIATION * random.f32();
-            transform.base += vec3(random.f32() - 0.5, 0.0, random.f32() - 0.5) * PLANT_SCATTER;
+            transform.origin += vec3(random.f32() - 0.5, 0.0, random.f32() - 0.5) * PLANT_SCATTER;
         }
-        if let Some(to_wall) = BlockShape::new(block, state).wall().map(Face::normal) {
-            transform.turn = rotation_about(&to_wall.cross(&Vec3::y()), WALL_LEAN);
-            transform.base += to_wall * WALL_OFFSET + Vec3::y() * WALL_HEIGHT;
+        if let Some(to_wall) = BlockShape::new(block, state).attached_side().map(Face::normal) {
+            transform.rotation = rotation_about(&to_wall.cross(&Vec3::y()), WALL_LEAN);
+            transform.origin += to_wall * WALL_OFFSET + Vec3::y() * WALL_HEIGHT;
         }
         transform
     }
 
     /// Returns the position in the chunk of a point of the model.
-    #[deprecated = "=> apply"]
-    pub fn place(&self, point: Vec3) -> Vec3 {
-        self.base + self.turn * (point - Self::PIVOT) * self.scale
+    pub fn apply(&self, point: Vec3) -> Vec3 {
+        self.origin + self.rotation * (point - Self::PIVOT) * self.scale
     }
 
     /// Returns the farthest that any model of this size can reach, however it is placed.
@@ -79,12 +76,6 @@ impl Stance {
             sideways: (0.75 * size - 0.35).ceil() as i32,
             upwards: (1.05 * size - 1.0).ceil() as i32,
         }
-    }
-
-    #[deprecated = "call max_overhang instead"]
-    pub fn reach(size: u8) -> [i32; 2] {
-        let Overhang { sideways, upwards } = Self::max_overhang(size);
-        [sideways, upwards]
     }
 }
 

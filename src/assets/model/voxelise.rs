@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use nalgebra_glm::{Vec2, Vec3};
 
-use super::{Finish, Model, ModelVertex};
+use super::{Model, ModelMaterial, ModelVertex};
 use crate::voxels::math::Aabb;
 
 /// The most pieces that a model's triangles are cut into. A model that would have more overlaps
@@ -65,7 +65,7 @@ fn estimate_pieces(triangle: [Corner; 3]) -> f32 {
 
 impl VoxelisedModel {
     /// Cuts `triangle` along all three axes, and grows each voxel's box around its visible piece.
-    fn add_triangle(&mut self, triangle: [Corner; 3], material: &Finish) {
+    fn add_triangle(&mut self, triangle: [Corner; 3], material: &ModelMaterial) {
         for slab in slices(triangle.to_vec(), 0, self.side) {
             for row in slices(slab.polygon, 1, self.side) {
                 for piece in slices(row.polygon, 2, self.side) {
@@ -89,7 +89,7 @@ impl VoxelisedModel {
 
 /// Returns true if any of a few points in `polygon` is on a texel that is not clear. The points are
 /// its middle, and its corners moved a little towards that middle.
-fn is_visible(polygon: &[Corner], material: &Finish) -> bool {
+fn is_visible(polygon: &[Corner], material: &ModelMaterial) -> bool {
     let middle = polygon.iter().map(|corner| corner.uv).sum::<Vec2>() / polygon.len() as f32;
     let inset_corners = polygon.iter().map(|corner| corner.uv * 0.7 + middle * 0.3);
     inset_corners.chain([middle]).any(|uv| material.texel(uv.into())[3] > 0)

@@ -171,14 +171,13 @@ fn keep_most_opaque(image: &mut RgbaImage, fraction: f32) {
 }
 
 /// Converts an sRGB channel, from 0 to 1, to linear light.
-#[deprecated = "=> srgb_to_linear"]
-pub fn linear(encoded: f32) -> f32 {
+pub fn srgb_to_linear(encoded: f32) -> f32 {
     if encoded <= 0.04045 { encoded / 12.92 } else { ((encoded + 0.055) / 1.055).powf(2.4) }
 }
 
 /// The linear light of each sRGB byte.
 static LINEAR_BY_BYTE: LazyLock<[f32; 256]> =
-    LazyLock::new(|| std::array::from_fn(|byte| linear(byte as f32 / 255.0)));
+    LazyLock::new(|| std::array::from_fn(|byte| srgb_to_linear(byte as f32 / 255.0)));
 
 fn to_linear(texel: Rgba<u8>, texels: Texels) -> [f32; 4] {
     let Rgba([red, green, blue, alpha]) = texel;

@@ -37,6 +37,6 @@ pub use self::built_in::is_built_in_tile;
 pub use self::extras::TileExtra;
 pub use self::finder::NamedTiles;
 pub use self::layers::BlockTextures;
-pub use self::mips::linear;
+pub use self::mips::srgb_to_linear;
 pub use self::sheet::SheetLayout;
 pub use self::stack::LayerStack;

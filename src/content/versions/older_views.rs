@@ -10,8 +10,7 @@ use crate::voxels::block::{BlockId, KindId};
 
 impl Blocks {
     /// Lists the user's kinds, and the built-in kinds that `version` of the content already had.
-    #[deprecated = "=> kinds_up_to_version"]
-    pub(crate) fn kinds_of_version(&self, version: u32) -> impl Iterator<Item = KindId> {
+    pub(crate) fn kinds_up_to_version(&self, version: u32) -> impl Iterator<Item = KindId> {
         let mut newer_kinds = FxHashSet::default();
         for entry in &self.definitions.entries {
             if u32::from(self.history.version_of(entry)) > version {
@@ -42,8 +41,7 @@ impl Blocks {
 
     /// Returns these blocks with the ids of the floating entries left undefined. A program that
     /// chooses its own ids may mean its own cubes by them.
-    #[deprecated = "=> without_floating_entries"]
-    pub(crate) fn without_newcomers(&self) -> Result<Self> {
+    pub(crate) fn without_floating_entries(&self) -> Result<Self> {
         let mut definitions = Definitions::clone(&self.definitions);
         definitions.entries.retain(|entry| !entry.is_floating);
         let mut tables = self.id_tables();

@@ -15,8 +15,7 @@ use crate::content::long_name::is_long_name;
 impl IdTables {
     /// Returns true if the tables name any floating entry. The program that wrote such tables has
     /// also given a name to every id that the save uses.
-    #[deprecated = "=> has_long_names"]
-    pub fn knows_newcomers(&self) -> bool {
+    pub fn has_long_names(&self) -> bool {
         self.blocks.iter().any(|(_, name)| is_long_name(name))
     }
 

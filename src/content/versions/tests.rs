@@ -14,11 +14,11 @@ fn a_file_of_the_first_version_keeps_names_and_ids_that_are_now_built_in() {
     assert_eq!(appearance(&blocks, "furnace").tiles, ["furnace"; 6]);
 
     // The built-in entries go on working, and still refer to each other.
-    let built_in = |name| blocks.kind(blocks.own_kind(name).unwrap());
+    let built_in = |name| blocks.kind(blocks.built_in_kind(name).unwrap());
     assert_eq!(built_in("furnace").station, Some(Station::Furnace));
     assert_eq!(built_in("lit_furnace").drops, built_in("furnace").item);
-    assert_ne!(blocks.own_item("coal"), blocks.item_id("coal"));
-    assert_eq!(built_in("coal_ore").drops, blocks.own_item("coal"));
+    assert_ne!(blocks.built_in_item("coal"), blocks.item_id("coal"));
+    assert_eq!(built_in("coal_ore").drops, blocks.built_in_item("coal"));
     assert_eq!(blocks.recipes().len(), Blocks::built_in().recipes().len());
     assert!(blocks.recipes().iter().any(|recipe| Some(recipe.makes) == built_in("chest").item));
 }
@@ -47,8 +47,8 @@ fn a_version_that_does_not_exist_is_refused() {
 fn a_world_never_takes_a_users_entry_for_its_built_in_namesake_or_the_reverse() {
     let assert_kept_apart = |made_with: &Blocks, opened_with: &Blocks| {
         let reopened = opened_with.for_world(&made_with.id_tables()).unwrap();
-        let built_in_chest = reopened.own_kind("chest").unwrap();
-        assert_eq!(Some(built_in_chest), made_with.own_kind("chest"));
+        let built_in_chest = reopened.built_in_kind("chest").unwrap();
+        assert_eq!(Some(built_in_chest), made_with.built_in_kind("chest"));
         assert_eq!(reopened.kind(built_in_chest).station, Some(Station::Chest));
         assert_eq!(kind(&reopened, "chest").station, None);
         let reopened_again = opened_with.for_world(&reopened.id_tables()).unwrap();
@@ -63,7 +63,7 @@ fn a_world_never_takes_a_users_entry_for_its_built_in_namesake_or_the_reverse() 
 fn an_unnamed_id_of_a_world_goes_only_to_an_entry_that_asks_for_it() {
     let not_asking = load("[blocks.lamp]").unwrap();
     let id = not_asking.kind_id("lamp").unwrap();
-    let mut saved = Blocks::built_in().without_newcomers().unwrap().id_tables();
+    let mut saved = Blocks::built_in().without_floating_entries().unwrap().id_tables();
     saved.reserve_unnamed(id.0);
     let placeholder = format!("unnamed_{}", id.0);
     assert_eq!(not_asking.for_world(&saved).unwrap().kind_id(&placeholder), Some(id));

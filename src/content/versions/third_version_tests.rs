@@ -163,7 +163,7 @@ fn files_of_older_versions_keep_their_names_ids_recipes_and_images() {
         assert_nothing_is_lost(&before, &after);
 
         // The new entries play on beside the user's, and the new recipe has been turned over.
-        let built_in_ore = after.kind(after.own_kind("ruby_ore").unwrap());
+        let built_in_ore = after.kind(after.built_in_kind("ruby_ore").unwrap());
         assert_ne!(built_in_ore.id, kind(&after, "ruby_ore").id);
         assert_eq!(built_in_ore.drops, after.item_id("marcasite:ruby"));
         let recipes = named_recipes(&after);
@@ -185,7 +185,7 @@ fn a_file_of_the_third_version_changes_the_entries_of_that_version() {
 
 /// Returns the tables as version 1 saved them, when no entry floated.
 fn tables_of_version_1(blocks: &Blocks) -> IdTables {
-    let tables = blocks.without_newcomers().unwrap().id_tables();
+    let tables = blocks.without_floating_entries().unwrap().id_tables();
     assert!(!tables.names().any(is_long_name));
     tables
 }
@@ -205,7 +205,7 @@ fn older_saves_keep_their_ids_with_or_without_their_blocks_file() {
             let without_file = reopen(&version_3);
             assert_nothing_is_lost(&reopen(&Blocks::built_in()), &without_file);
             assert_eq!(without_file.kind_id("ruby_ore"), before.kind_id("ruby_ore"));
-            assert_ne!(without_file.own_kind("ruby_ore"), before.kind_id("ruby_ore"));
+            assert_ne!(without_file.built_in_kind("ruby_ore"), before.kind_id("ruby_ore"));
         }
     }
 }
@@ -215,10 +215,12 @@ fn an_older_generator_shows_only_the_kinds_that_it_knew() {
     let version_3 = version_3();
     for version in [1, 2] {
         assert!(
-            version_3.kinds_of_version(version).eq(Blocks::built_in().kinds_of_version(version))
+            version_3
+                .kinds_up_to_version(version)
+                .eq(Blocks::built_in().kinds_up_to_version(version))
         );
     }
-    assert_eq!(version_3.kinds_of_version(3).count(), version_3.kinds().count());
+    assert_eq!(version_3.kinds_up_to_version(3).count(), version_3.kinds().count());
 }
 
 #[test]

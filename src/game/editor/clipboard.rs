@@ -77,7 +77,7 @@ mod tests {
     #[test]
     fn a_turned_bed_still_has_its_head_behind_its_foot() {
         let blocks = Blocks::built_in();
-        let foot = Block::new(blocks.own_kind("bed").unwrap());
+        let foot = Block::new(blocks.built_in_kind("bed").unwrap());
         let head = foot.in_state(BlockState(BlockState::UPPER));
         let grid = BlockGrid::from_fn(|[_, _, z]| if z == 0 { head } else { foot });
         let bounds = BlockBox::of_size(BlockPos::new(0, 0, 0), [1, 1, 2]);

@@ -15,7 +15,7 @@ const MAX_COSTLY_BLOCKS: u64 = 16_384;
 
 fn is_costly(block: Block, blocks: &Blocks) -> bool {
     let kind = blocks.kind(block.kind);
-    kind.shape == MeshKind::Boxes || kind.is_active()
+    kind.mesh_kind == MeshKind::Boxes || kind.is_active()
 }
 
 /// Returns the number of costly blocks that filling `bounds` with `block` would place.

@@ -19,5 +19,5 @@ mod tools;
 mod wireframe;
 
 pub use aim::Gaze;
-pub use queue::{EditNews, EditedWorld};
+pub use queue::{EditMessage, EditedWorld};
 pub use tools::{BoxTools, EditCommand};

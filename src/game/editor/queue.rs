@@ -35,8 +35,7 @@ pub enum Request {
 }
 
 /// A message for the player.
-#[deprecated = "=> EditMessage"]
-pub enum EditNews {
+pub enum EditMessage {
     /// The result of a command, or the reason why the command did nothing.
     Done(String),
     Warning(anyhow::Error),
@@ -62,7 +61,7 @@ pub struct EditQueue {
     pub clipboard: Option<Clipboard>,
     /// This number changes whenever the clipboard does.
     pub clipboard_revision: u64,
-    pub messages: Vec<EditNews>,
+    pub messages: Vec<EditMessage>,
     requests: VecDeque<Request>,
     current_task: Option<Task>,
     history: EditHistory,
@@ -74,7 +73,7 @@ impl EditQueue {
     }
 
     pub fn tell_player(&mut self, text: impl Into<String>) {
-        self.messages.push(EditNews::Done(text.into()));
+        self.messages.push(EditMessage::Done(text.into()));
     }
 
     /// Returns the fraction of the current request that is done, or `None` if the queue is idle.
@@ -114,7 +113,7 @@ impl EditQueue {
                 }
             };
             if let Err(error) = result {
-                self.messages.push(EditNews::Warning(error));
+                self.messages.push(EditMessage::Warning(error));
             }
         }
     }
@@ -212,7 +211,7 @@ impl EditQueue {
         }
         let model = result?;
         for warning in model.warnings {
-            self.messages.push(EditNews::Warning(anyhow!(warning)));
+            self.messages.push(EditMessage::Warning(anyhow!(warning)));
         }
         self.set_clipboard(Some(Clipboard::of_model(model.structure)));
         Ok(())

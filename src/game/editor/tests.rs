@@ -55,7 +55,7 @@ impl Rig {
 
     /// Gives a command, without doing any of its work.
     fn give(&mut self, command: EditCommand) {
-        self.tools.obey(command, self.gaze, &self.world);
+        self.tools.handle(command, self.gaze, &self.world);
     }
 
     /// Gives a command and finishes all work. Returns the messages for the player, joined by "; ".
@@ -67,10 +67,10 @@ impl Rig {
             on_change: &mut |_, _, _| {},
         });
         let mut texts = Vec::new();
-        for message in self.tools.take_news() {
+        for message in self.tools.take_messages() {
             texts.push(match message {
-                EditNews::Done(text) => text,
-                EditNews::Warning(error) => format!("{error:#}"),
+                EditMessage::Done(text) => text,
+                EditMessage::Warning(error) => format!("{error:#}"),
             });
         }
         texts.join("; ")
@@ -96,7 +96,7 @@ impl Rig {
         let mut chunks_changed = 0;
         let on_change = &mut |_: &World, _, _: &BlockGrid| chunks_changed += 1;
         let mut edited = EditedWorld { world: &mut self.world, source: &FlatSource, on_change };
-        self.tools.work(&mut edited, 0.016);
+        self.tools.advance(&mut edited, 0.016);
         chunks_changed
     }
 

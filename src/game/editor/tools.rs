@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::aim::{Aim, Gaze};
 use super::clipboard::Clipboard;
-use super::queue::{EditNews, EditQueue, EditedWorld, Request};
+use super::queue::{EditMessage, EditQueue, EditedWorld, Request};
 use super::wireframe::{Line, top_wireframe};
 use crate::game::world::World;
 use crate::voxels::block::Block;
@@ -59,8 +59,7 @@ pub struct BoxTools {
 impl BoxTools {
     /// Handles a command. The selection changes at once, but the world and the clipboard change
     /// only in later calls to [`Self::advance`].
-    #[deprecated = "=> handle"]
-    pub fn obey(&mut self, command: EditCommand, gaze: Gaze, world: &World) {
+    pub fn handle(&mut self, command: EditCommand, gaze: Gaze, world: &World) {
         match command {
             EditCommand::MarkCorner => {
                 let corner = Aim::of(gaze, world).corner();
@@ -111,8 +110,7 @@ impl BoxTools {
     }
 
     /// Does as much of the queued work as a frame of `seconds` has time for. It never waits.
-    #[deprecated = "=> advance"]
-    pub fn work(&mut self, edited: &mut EditedWorld, seconds: f64) {
+    pub fn advance(&mut self, edited: &mut EditedWorld, seconds: f64) {
         let budget = (self.unspent_budget + seconds * CHUNKS_PER_SECOND).min(MAX_CHUNKS_PER_FRAME);
         self.unspent_budget = budget.fract();
         self.queue.run(edited, budget as usize);
@@ -136,8 +134,7 @@ impl BoxTools {
     }
 
     /// Returns the messages for the player that have arisen since the last call.
-    #[deprecated = "=> take_messages"]
-    pub fn take_news(&mut self) -> Vec<EditNews> {
+    pub fn take_messages(&mut self) -> Vec<EditMessage> {
         std::mem::take(&mut self.queue.messages)
     }
 

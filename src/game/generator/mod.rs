@@ -34,5 +34,5 @@ mod trees;
 
 pub use empty_sky::{ModelSite, framing};
 pub use fixed_scene::EYE_HEIGHT;
-pub use scenes::Generator;
+pub use scenes::{Generator, SpawnArea};
 pub use spec::{Edge, GENERATOR_VERSION, GeneratorSpec, ImportedLand, Scene};

@@ -26,7 +26,7 @@ fn cells_with(world: &World, name: &str, columns: impl Iterator<Item = ColumnPos
     let id = world.blocks().id(name).unwrap().0;
     let mut cells = Vec::new();
     for chunk in columns.flat_map(ColumnPos::chunks) {
-        let grid = world.chunk(chunk).unwrap().low();
+        let grid = world.chunk(chunk).unwrap().low_ids();
         for [y, z] in spots_between([0; 2], [LAST; 2]) {
             let row = grid.row(y as usize, z as usize);
             for (x, &cell_id) in (0..).zip(row) {
@@ -143,7 +143,7 @@ fn count_blocks_at_tower(blocks: &Blocks) -> BTreeMap<String, usize> {
 fn ores_and_reliquaries_are_placed_whatever_their_ids() {
     let many_blocks: String = (0..300).map(|index| format!("[blocks.own_{index}]\n")).collect();
     let crowded = Blocks::parse(&many_blocks, "blocks.toml").unwrap();
-    assert!(crowded.own_kind("coal_ore").unwrap().0 > 255);
+    assert!(crowded.built_in_kind("coal_ore").unwrap().0 > 255);
     let usual_counts = count_blocks_at_tower(&Blocks::built_in());
     assert_eq!(usual_counts["reliquary"], 1);
     assert_eq!(usual_counts, count_blocks_at_tower(&crowded));

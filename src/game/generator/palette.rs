@@ -52,7 +52,7 @@ pub struct Version2Palette {
 impl Version2Palette {
     pub fn new(blocks: &Blocks) -> Result<Self> {
         let kind = |name: &str| {
-            let kind = blocks.own_kind(name);
+            let kind = blocks.built_in_kind(name);
             kind.with_context(|| format!("the generator needs a block called `{name}`"))
         };
         Ok(Self {

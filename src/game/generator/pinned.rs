@@ -34,7 +34,7 @@ fn checksum(version: u32, spec: GeneratorSpec, columns: impl Iterator<Item = Col
     let mut chunk_hashes = Vec::new();
     for pos in columns {
         for grid in generator.column(pos).unwrap() {
-            let ids = grid.low().to_cells();
+            let ids = grid.low_ids().to_cells();
             chunk_hashes.push(hash(ids.into_iter().map(|id| name_hashes[usize::from(id)])));
         }
     }
@@ -114,7 +114,7 @@ fn print_checksums_of_meshes() {
         let mut meshes = Vec::new();
         for pos in columns(-2..2, -2..2) {
             let around = world.neighbourhood(pos);
-            builder.work_out_light(&around);
+            builder.compute_light(&around);
             meshes.extend(builder.fresh_meshes(pos, &around));
         }
         let quads: Vec<_> = meshes.iter().flat_map(|meshed| meshed.mesh.unpacked()).collect();

@@ -12,7 +12,7 @@ use super::random::Seed;
 use super::{GeneratorSpec, Scene, rock, showcase};
 use crate::content::Blocks;
 use crate::game::world::World;
-use crate::voxels::far::{FarCell, FarCells, FarSource, TilePos, summarise_spot};
+use crate::voxels::far::{ColumnVersions, FarCell, FarCells, FarSource, TilePos, summarise_spot};
 use crate::voxels::math::{BlockPos, Camera, ChunkPos, ColumnPos};
 use crate::voxels::world::{Column, ColumnBlocks, ColumnSource};
 
@@ -52,7 +52,7 @@ impl Generator {
         let seed = Seed::from_text(&spec.seed);
         let ids = Palette::new(blocks)?;
         let mut version_2 = None;
-        if spec.has_finds() {
+        if spec.has_ores_and_landmarks() {
             version_2 = Some(Version2Palette::new(blocks)?);
         }
         if let Some(site) = spec.model {
@@ -84,8 +84,7 @@ impl Generator {
     }
 
     /// Returns the camera of a new player who can fly, if the scene is best seen from the air.
-    #[deprecated = "=> flying_spawn"]
-    pub(crate) fn arrival(&self) -> Option<Camera> {
+    pub(crate) fn flying_spawn(&self) -> Option<Camera> {
         match &self.0 {
             Kind::Endless { .. } => None,
             Kind::Fixed { scene, .. } => scene.flying_spawn,
@@ -108,16 +107,6 @@ impl Generator {
         Ok(SpawnArea { world, chunks })
     }
 
-    #[deprecated = "call spawn_area instead"]
-    pub fn land_around_spawn(
-        &self,
-        radius: u32,
-        blocks: Arc<Blocks>,
-    ) -> Result<(World, Vec<ChunkPos>)> {
-        let SpawnArea { world, chunks } = self.spawn_area(radius, blocks)?;
-        Ok((world, chunks))
-    }
-
     /// Returns the position of the reliquary in each landmark within 2,500 blocks, the nearest
     /// first. Only endless terrain of version 2 or later has landmarks.
     pub fn landmarks_near(&self, at: DVec3) -> Vec<BlockPos> {
@@ -133,11 +122,6 @@ impl Generator {
             Kind::Endless { .. } => &[],
             Kind::Fixed { scene, .. } => &scene.views,
         }
-    }
-
-    #[deprecated = "call named_views instead"]
-    pub fn viewpoints(&self) -> Vec<(&'static str, Camera)> {
-        self.named_views().iter().map(|view| (view.name, view.camera)).collect()
     }
 }
 
@@ -174,12 +158,12 @@ impl FarSource for Generator {
         }
     }
 
-    fn sampled_and_real(&self, pos: ColumnPos) -> Result<[ColumnBlocks; 2]> {
+    fn column_versions(&self, pos: ColumnPos) -> Result<ColumnVersions> {
         let real = self.column(pos)?;
         let sampled = match &self.0 {
             Kind::Endless { .. } => real.clone(),
             Kind::Fixed { scene, .. } => scene.surroundings.clone(),
         };
-        Ok([sampled, real])
+        Ok(ColumnVersions { sampled, real })
     }
 }

@@ -65,7 +65,7 @@ pub fn build(ids: &Palette, blocks: &Blocks, version: u32) -> FixedScene {
 
 fn exhibits(blocks: &Blocks, version: u32) -> Vec<KindId> {
     let mut kinds: Vec<_> =
-        blocks.kinds_of_version(version).filter(|&kind| kind != KindId::AIR).collect();
+        blocks.kinds_up_to_version(version).filter(|&kind| kind != KindId::AIR).collect();
     if kinds.len() > MAX_EXHIBITS {
         let count = kinds.len();
         log::warn!("the showcase has room for the first {MAX_EXHIBITS} of {count} kinds of block");

@@ -63,8 +63,7 @@ impl GeneratorSpec {
     }
 
     /// Returns whether the world has coal, iron, marcasite and landmarks, which need version 2.
-    #[deprecated = "=> has_ores_and_landmarks"]
-    pub(crate) fn has_finds(&self) -> bool {
+    pub(crate) fn has_ores_and_landmarks(&self) -> bool {
         self.version >= 2 && self.model.is_none()
     }
 

@@ -8,7 +8,7 @@ use image::{Rgba, RgbaImage};
 use nalgebra_glm::{Vec3, lerp};
 
 use super::material::{BlockAssets, MaterialKey, linear_rgb};
-use crate::assets::{Stance, linear};
+use crate::assets::{ModelTransform, srgb_to_linear};
 use crate::game::world::World;
 use crate::voxels::block::{AppearanceId, BlockColor, KindId, TileFrame};
 use crate::voxels::math::{CHUNK_SIZE, ChunkPos};
@@ -86,7 +86,7 @@ pub fn build_primitives(
         chunk_tint: ChunkTint::default(),
     };
     for pos in structure.chunk_positions() {
-        let mesh = mesher.finished_chunk(pos, world).mesh;
+        let mesh = mesher.build_chunk(pos, world).mesh;
         builder.chunk_origin = (pos.origin().corner() - structure.bounds.min.corner()).cast();
         builder.chunk_tint = ChunkTint::new(source, pos);
         for (index, quad) in mesh.quads.iter().enumerate() {
@@ -131,7 +131,7 @@ impl ChunkTint {
         let fraction = position / CHUNK_SIZE as f32;
         let north = lerp(&self.north_west, &self.north_east, fraction.x);
         let south = lerp(&self.south_west, &self.south_east, fraction.x);
-        lerp(&north, &south, fraction.z).map(linear)
+        lerp(&north, &south, fraction.z).map(srgb_to_linear)
     }
 }
 
@@ -179,7 +179,7 @@ impl PrimitiveBuilder<'_> {
     fn add_model(&mut self, instance: &BlockInstance) -> Result<()> {
         let block = self.assets.blocks.appearance(instance.kind);
         let Some(model) = self.assets.models.get(block.id) else { return Ok(()) };
-        let stance = Stance::new(block, instance.state, instance.pos);
+        let stance = ModelTransform::new(block, instance.state, instance.pos);
         let chunk_origin = self.chunk_origin;
         let light = if block.emissive { WHITE } else { brightness(instance.light) };
         for (part_index, part) in model.parts.iter().enumerate() {
@@ -187,13 +187,13 @@ impl PrimitiveBuilder<'_> {
                 continue;
             }
             let vertices = model.vertices[part.vertices.clone()].iter().map(|vertex| {
-                let color = if part.finish.texture.is_some() { [1.0; 3] } else { vertex.color };
-                let normal = (stance.turn * Vec3::from(vertex.normal)).try_normalize(1e-6);
+                let color = if part.material.texture.is_some() { [1.0; 3] } else { vertex.color };
+                let normal = (stance.rotation * Vec3::from(vertex.normal)).try_normalize(1e-6);
                 GlbVertex {
-                    position: (chunk_origin + stance.place(vertex.position.into())).into(),
+                    position: (chunk_origin + stance.apply(vertex.position.into())).into(),
                     normal: normal.unwrap_or(Vec3::y()).into(),
                     uv: vertex.uv,
-                    color: pack_color(Vec3::from(color.map(linear)).component_mul(&light)),
+                    color: pack_color(Vec3::from(color.map(srgb_to_linear)).component_mul(&light)),
                 }
             });
             let indices = 0..part.vertices.len() as u32;

@@ -2,7 +2,7 @@
 
 use image::RgbaImage;
 
-use crate::assets::{BlockTextures, ModelTexture, Models, linear};
+use crate::assets::{BlockTextures, ModelTexture, Models, srgb_to_linear};
 use crate::content::Blocks;
 use crate::voxels::block::{AppearanceId, BlockColor, RenderType};
 use crate::voxels::math::Face;
@@ -106,11 +106,12 @@ impl<'a> BlockAssets<'a> {
             }
             MaterialKey::ModelPart { id, part_index } => {
                 let Some(model) = self.models.get(id) else { return material };
-                let finish = &model.parts[part_index].finish;
+                let finish = &model.parts[part_index].material;
                 material.texture = finish.texture.as_ref().map(GlbTexture::of_model);
                 material.emission_map = finish.emission_map.as_ref().map(GlbTexture::of_model);
                 material.color[3] = finish.opacity;
-                material.emission = finish.emission.map(|channel| linear(channel.clamp(0.0, 1.0)));
+                material.emission =
+                    finish.emission.map(|channel| srgb_to_linear(channel.clamp(0.0, 1.0)));
                 if finish.is_translucent {
                     material.alpha_mode = "BLEND";
                 }
@@ -150,5 +151,5 @@ impl GlbMaterial<'_> {
 
 /// Converts a colour from sRGB bytes to linear channels between 0 and 1.
 pub fn linear_rgb(color: [u8; 3]) -> [f32; 3] {
-    color.map(|channel| linear(f32::from(channel) / 255.0))
+    color.map(|channel| srgb_to_linear(f32::from(channel) / 255.0))
 }

@@ -199,7 +199,7 @@ fn colors_glass_lamps_and_plants_each_get_their_own_material() {
 #[test]
 fn a_slab_is_half_a_metre_high_and_shows_half_of_its_tile_on_each_side() {
     let lone_slab = |pos: BlockPos| match [pos.x, pos.y, pos.z] {
-        [1, 1, 1] => Blocks::built_in().own_kind("plank_slab").unwrap().into(),
+        [1, 1, 1] => Blocks::built_in().built_in_kind("plank_slab").unwrap().into(),
         _ => Block::AIR,
     };
     let glb = export_box(lone_slab, [1, 1, 1], [1, 1, 1]);

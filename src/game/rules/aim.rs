@@ -29,7 +29,7 @@ pub struct AimedBlock {
 /// Returns whether the player's aim passes through this kind of block, as it does through air and
 /// water.
 pub fn is_intangible(kind: &BlockKind) -> bool {
-    (kind.shape == MeshKind::Empty || kind.is_liquid) && !kind.solid
+    (kind.mesh_kind == MeshKind::Empty || kind.is_liquid) && !kind.solid
 }
 
 /// Returns the first block within reach along `ray` that the player can break or build against.

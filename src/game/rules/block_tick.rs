@@ -31,8 +31,8 @@ pub fn initial_data(kind: &BlockKind) -> Option<BlockData> {
         Some(BlockData::Furnace(SavedFurnace::default()))
     } else if kind.grows.is_some() {
         Some(BlockData::Crop { grown: 0.0 })
-    } else if kind.wards > 0 {
-        Some(BlockData::Ward { radius: kind.wards })
+    } else if kind.ward_radius > 0 {
+        Some(BlockData::Ward { radius: kind.ward_radius })
     } else {
         None
     }
@@ -53,7 +53,7 @@ pub fn register_active_blocks(
     }
     for y in 0..CHUNK_SIZE {
         for z in 0..CHUNK_SIZE {
-            for (x, &low_byte) in grid.low().row(y, z).iter().enumerate() {
+            for (x, &low_byte) in grid.low_ids().row(y, z).iter().enumerate() {
                 if !may_be_active[usize::from(low_byte)] {
                     continue;
                 }
@@ -76,7 +76,7 @@ pub fn find_safe_zones(world: &World, block_data: &BlockDataMap) -> Vec<SafeZone
     for (pos, data) in block_data.iter() {
         // The saved radius is used only while the block itself cannot be read.
         let radius = match (world.kind(pos), data) {
-            (Some(kind), _) => kind.wards,
+            (Some(kind), _) => kind.ward_radius,
             (None, BlockData::Ward { radius }) => *radius,
             (None, _) => 0,
         };
@@ -151,9 +151,9 @@ fn tick_crop(
     seconds_grown: f32,
     changes_left: &mut usize,
 ) {
-    let Some((next_stage, seconds_needed)) = world.kind(pos).and_then(|kind| kind.grows) else {
-        return;
-    };
+    let Some(growth) = world.kind(pos).and_then(|kind| kind.grows) else { return };
+    let next_stage = growth.into;
+    let seconds_needed = growth.seconds;
     if !has_light_to_grow(world, pos) {
         return;
     }

@@ -29,7 +29,7 @@ pub fn is_solid_cube(world: &World, pos: BlockPos) -> bool {
 /// Returns whether a block of this kind stops bodies with its whole cell. A shaped block or a large
 /// model stops them only with its own boxes.
 pub fn fills_cell(world: &World, kind: &BlockKind) -> bool {
-    kind.solid && kind.shape != MeshKind::Boxes && !has_large_model(world, kind)
+    kind.solid && kind.mesh_kind != MeshKind::Boxes && !has_large_model(world, kind)
 }
 
 pub fn is_liquid(world: &World, pos: BlockPos) -> bool {
@@ -39,7 +39,7 @@ pub fn is_liquid(world: &World, pos: BlockPos) -> bool {
 /// Returns whether a block of this kind must rest on a solid block, and breaks when that block
 /// does. Plants and torches are such kinds.
 pub fn needs_support(kind: &BlockKind) -> bool {
-    kind.shape == MeshKind::Model && !kind.solid
+    kind.mesh_kind == MeshKind::Model && !kind.solid
 }
 
 pub fn is_column_lit(world: &World, pos: ColumnPos) -> bool {

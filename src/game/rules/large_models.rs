@@ -4,7 +4,7 @@ use std::array::from_fn;
 
 use nalgebra_glm::{DMat3, DVec3};
 
-use crate::assets::Stance;
+use crate::assets::ModelTransform;
 use crate::content::BlockKind;
 use crate::game::world::{CollisionShape, LowByteRange, World};
 use crate::voxels::math::{Aabb, BlockBox, BlockPos, CHUNK_SIZE, ChunkPos, LocalPos};
@@ -36,9 +36,10 @@ pub fn large_models_near(world: &World, region: Aabb<f64>) -> Vec<LargeModel<'_>
     let Some(largest_size) = world.collision_shapes().largest_size() else { return models };
     // A model reaches sideways and upwards from its cell, so its cell may be beside or below the
     // region.
-    let [sideways, upwards] = Stance::reach(largest_size);
+    let overhang = ModelTransform::max_overhang(largest_size);
+    let sideways = overhang.sideways;
     let cells = BlockBox {
-        min: BlockPos::containing(region.min).offset([-sideways, -upwards - 1, -sideways]),
+        min: BlockPos::containing(region.min).offset([-sideways, -overhang.upwards - 1, -sideways]),
         max: BlockPos::containing(region.max).offset([sideways, 0, sideways]),
     };
     let Some(cells) = cells.within_height() else { return models };
@@ -58,7 +59,7 @@ fn find_in_chunk<'a>(
     let Some(grid) = world.chunk(chunk) else { return };
     let collision_shapes = world.collision_shapes();
     let low_bytes = collision_shapes.low_bytes();
-    if grid.low().uniform_value().is_some_and(|byte| !low_bytes.contains(byte)) {
+    if grid.low_ids().uniform_value().is_some_and(|byte| !low_bytes.contains(byte)) {
         return;
     }
 
@@ -72,7 +73,7 @@ fn find_in_chunk<'a>(
     });
     for y in y_range {
         for z in z_range.clone() {
-            if !may_hold_large_model(grid.low().row(y, z), low_bytes) {
+            if !may_hold_large_model(grid.low_ids().row(y, z), low_bytes) {
                 continue;
             }
             for x in x_range.clone() {
@@ -80,14 +81,14 @@ fn find_in_chunk<'a>(
                 let kind = grid.kind(local);
                 let Some(collision_shape) = collision_shapes.get(kind) else { continue };
                 let appearance = world.blocks().appearance(kind);
-                let stance = Stance::new(appearance, grid.get(local).state.into(), local);
-                let rotation = stance.turn.cast::<f64>();
+                let stance = ModelTransform::new(appearance, grid.get(local).state.into(), local);
+                let rotation = stance.rotation.cast::<f64>();
                 let scale = f64::from(stance.scale);
                 models.push(LargeModel {
                     pos: chunk.origin().offset([x as i32, y as i32, z as i32]),
                     kind: world.blocks().kind(kind),
                     collision_shape,
-                    pivot: chunk.origin().corner() + stance.base.cast(),
+                    pivot: chunk.origin().corner() + stance.origin.cast(),
                     model_to_world: rotation * scale,
                     world_to_model: rotation.transpose() / scale,
                 });
@@ -118,7 +119,8 @@ impl LargeModel<'_> {
     fn to_model_space(&self, region: Aabb<f64>) -> Aabb {
         let world_centre = (region.min + region.max) / 2.0;
         let world_half_size = ((region.max - region.min) / 2.0).add_scalar(ROTATION_MARGIN);
-        let centre = self.world_to_model * (world_centre - self.pivot) + Stance::PIVOT.cast();
+        let centre =
+            self.world_to_model * (world_centre - self.pivot) + ModelTransform::PIVOT.cast();
         let half_size = self.world_to_model.abs() * world_half_size;
         Aabb { min: (centre - half_size).cast(), max: (centre + half_size).cast() }
     }
@@ -127,7 +129,8 @@ impl LargeModel<'_> {
     fn to_world_space(&self, model_box: Aabb) -> Aabb<f64> {
         let min = model_box.min.cast::<f64>();
         let max = model_box.max.cast::<f64>();
-        let centre = self.pivot + self.model_to_world * ((min + max) / 2.0 - Stance::PIVOT.cast());
+        let centre =
+            self.pivot + self.model_to_world * ((min + max) / 2.0 - ModelTransform::PIVOT.cast());
         let half_size = self.model_to_world.abs() * (max - min) / 2.0;
         Aabb { min: centre - half_size, max: centre + half_size }
     }
@@ -135,6 +138,6 @@ impl LargeModel<'_> {
     /// Returns whether the model walls in a player whose centre is at `point`.
     pub fn seals_in(&self, point: DVec3) -> bool {
         let from_pivot = self.world_to_model * (point - self.pivot);
-        self.collision_shape.seals_in(from_pivot.cast() + Stance::PIVOT)
+        self.collision_shape.seals_in(from_pivot.cast() + ModelTransform::PIVOT)
     }
 }

@@ -167,7 +167,7 @@ impl Level {
         if !kind.loot.is_empty() {
             self.looted.push(pos);
         }
-        kind.loot.iter().filter_map(|&(item, count)| Stack::new(item, count)).collect()
+        kind.loot.iter().filter_map(|loot| Stack::new(loot.item, loot.count)).collect()
     }
 
     /// Changes a block. If its kind changes, the old block's contents drop and the new block gets
@@ -253,10 +253,10 @@ impl Level {
         if let Some(item) = kind.drops {
             drops.extend(Stack::new(item, drop_count(world, block)));
         }
-        if let Some((item, chance)) = kind.bonus_drop
-            && self.random.f32() < chance
+        if let Some(bonus) = kind.bonus_drop
+            && self.random.f32() < bonus.chance
         {
-            drops.extend(Stack::new(item, 1));
+            drops.extend(Stack::new(bonus.item, 1));
         }
         drops
     }

@@ -75,7 +75,7 @@ pub fn push_off_ladder(body: &mut Body, pos: BlockPos, world: &World) {
 
 fn overlaps_shape(body: &Body, shape: BlockShape, pos: BlockPos, world: &World) -> bool {
     let obstacles = if shape.is_partial() {
-        shape.obstacles(|side| world.shape(pos.neighbour(side)))
+        shape.collision_boxes(|side| world.shape(pos.neighbour(side)))
     } else {
         Cuboid::CELL.into()
     };

@@ -31,11 +31,11 @@ pub fn obstacles_at(world: &World, pos: BlockPos) -> impl Iterator<Item = Aabb<f
 
 fn obstacle_cuboids(world: &World, pos: BlockPos) -> Option<Cuboids> {
     let kind = world.kind(pos)?;
-    if kind.shape != MeshKind::Boxes || !kind.solid {
+    if kind.mesh_kind != MeshKind::Boxes || !kind.solid {
         return None;
     }
     let shape = world.shape(pos)?;
-    Some(shape.obstacles(|side| world.shape(pos.neighbour(side))))
+    Some(shape.collision_boxes(|side| world.shape(pos.neighbour(side))))
 }
 
 fn all_world_bounds(cuboids: Cuboids, pos: BlockPos) -> impl Iterator<Item = Aabb<f64>> {

@@ -9,7 +9,7 @@ use crate::voxels::math::{BlockPos, Face};
 /// Returns the side on which `block` must have a neighbour to hold it, if it needs one.
 fn supporting_side(world: &World, block: Block) -> Option<Face> {
     let shape = shape_of(world, block);
-    if let Some(wall) = shape.wall() {
+    if let Some(wall) = shape.attached_side() {
         return Some(wall);
     }
     let is_lower_door = shape.shape_kind == ShapeKind::Door && !shape.state.has(BlockState::UPPER);
@@ -26,7 +26,7 @@ pub fn has_support(world: &World, pos: BlockPos, block: Block) -> bool {
     let is_torch_on_fence = shape_of(world, block).shape_kind == ShapeKind::Torch
         && support.shape_kind == ShapeKind::Fence;
     let is_floor = side == Face::Bottom && (is_torch_on_fence || !support.is_partial());
-    let is_firm = support.is_wall(side.opposite()) || is_floor;
+    let is_firm = support.has_full_face(side.opposite()) || is_floor;
     let would_wash_away = needs_support(world.blocks().kind(block.kind)) && is_liquid(world, pos);
     is_solid(world, support_pos) && is_firm && !would_wash_away
 }

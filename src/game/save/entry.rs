@@ -28,8 +28,7 @@ pub struct WorldEntry {
     pub is_locked: bool,
     /// This flag is set if another file holds a world of the same name, as a backup or a sync
     /// conflict does.
-    #[deprecated = "=> has_duplicate_name"]
-    pub has_namesake: bool,
+    pub has_duplicate_name: bool,
     /// An unreadable file that may hold the same world, in which case this entry may be only a
     /// backup.
     pub(super) unreadable_copy: Option<Box<WorldEntry>>,
@@ -86,7 +85,14 @@ impl WorldEntry {
 
     fn new(name: String, path: &Path, details: Result<WorldDetails, String>) -> Self {
         let path = path.to_owned();
-        Self { name, path, details, is_locked: false, has_namesake: false, unreadable_copy: None }
+        Self {
+            name,
+            path,
+            details,
+            is_locked: false,
+            has_duplicate_name: false,
+            unreadable_copy: None,
+        }
     }
 
     pub fn file_name(&self) -> String {
@@ -111,8 +117,7 @@ impl WorldEntry {
 
     /// Returns a warning for a player who picks this world, if an unreadable file may be the one
     /// that they mean.
-    #[deprecated = "=> ambiguity_warning"]
-    pub fn doubt(&self) -> Option<String> {
+    pub fn ambiguity_warning(&self) -> Option<String> {
         let unreadable = self.unreadable_copy.as_ref()?;
         let cause = unreadable.status().err()?;
         let own = self.file_name();

@@ -94,8 +94,7 @@ impl WorldLibrary {
     /// Finds a world that was made from `spec` and whose name starts with `name`, or else makes a
     /// new creative one. A world of any generator version matches, unless `required_version` is
     /// set.
-    #[deprecated = "=> find_or_create"]
-    pub fn of_seed(
+    pub fn find_or_create(
         &self,
         name: &str,
         spec: &GeneratorSpec,
@@ -116,8 +115,7 @@ impl WorldLibrary {
 
     /// Finds the world that was imported from this file with its present contents, or else imports
     /// the file.
-    #[deprecated = "=> find_or_import"]
-    pub fn copy_of(&self, path: &Path, blocks: &Blocks) -> Result<FoundOrMade> {
+    pub fn find_or_import(&self, path: &Path, blocks: &Blocks) -> Result<FoundOrMade> {
         let Import { header, original } = read_for_import(path, None, blocks)?;
         self.find_or_add(header, Some(&original), |listing| match original.format {
             SaveFormat::Foreign { fingerprint } => listing.imported_from(fingerprint),

@@ -44,7 +44,7 @@ impl Listing {
         for entry in entries.iter_mut().filter(|entry| entry.details.is_ok()) {
             let copy = unreadable.iter().find(|other| other.may_be_copy_of(entry));
             entry.unreadable_copy = copy.cloned().map(Box::new);
-            entry.has_namesake = names.iter().filter(|name| **name == entry.name).count() > 1;
+            entry.has_duplicate_name = names.iter().filter(|name| **name == entry.name).count() > 1;
         }
         Ok(Self { entries })
     }
@@ -155,7 +155,7 @@ impl Listing {
         {
             other.check()?;
         }
-        if let Some(warning) = entry.doubt() {
+        if let Some(warning) = entry.ambiguity_warning() {
             log::warn!("{warning}");
         }
         Ok(Some(entry))

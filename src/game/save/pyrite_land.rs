@@ -108,7 +108,7 @@ fn highest_block(
     is_wanted: impl Fn(u8) -> bool,
 ) -> TopBlock {
     for y in (0..WORLD_HEIGHT as usize).rev() {
-        let id = grids[y / CHUNK_SIZE].low().get(LocalPos::new(x, y % CHUNK_SIZE, z));
+        let id = grids[y / CHUNK_SIZE].low_ids().get(LocalPos::new(x, y % CHUNK_SIZE, z));
         if is_wanted(id) {
             return TopBlock { y: y as u8, id };
         }

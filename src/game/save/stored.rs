@@ -17,7 +17,7 @@ use crate::content::Blocks;
 use crate::game::generator::{Generator, GeneratorSpec};
 use crate::game::record::{Bounded, SavedColumns, SavedState};
 use crate::game::vox;
-use crate::voxels::far::{FarCells, FarSource, TilePos};
+use crate::voxels::far::{ColumnVersions, FarCells, FarSource, TilePos};
 use crate::voxels::math::{ChunkPos, ColumnPos};
 use crate::voxels::world::{Column, ColumnBlocks, ColumnSource};
 
@@ -56,7 +56,7 @@ impl StoredWorld {
         header.state.check()?;
         // If the save's id tables were written before version 2 of the built-in blocks existed, it
         // may use ids that it does not name.
-        if !header.ids.knows_newcomers() {
+        if !header.ids.has_long_names() {
             name_unnamed(&mut header, &chunks, &records.intact, blocks);
         }
         let items = KnownIds::of(&header.ids.items);
@@ -164,9 +164,9 @@ impl FarSource for SavedOverGenerated {
         [self.generator.unsampled_columns(), self.chunks.columns()].concat()
     }
 
-    fn sampled_and_real(&self, pos: ColumnPos) -> Result<[ColumnBlocks; 2]> {
-        let [sampled, generated] = self.generator.sampled_and_real(pos)?;
-        Ok([sampled, self.lay_over(pos, generated)?])
+    fn column_versions(&self, pos: ColumnPos) -> Result<ColumnVersions> {
+        let generated = self.generator.column_versions(pos)?;
+        Ok(ColumnVersions { sampled: generated.sampled, real: self.lay_over(pos, generated.real)? })
     }
 }
 

@@ -17,7 +17,7 @@ pub fn name_unnamed(header: &mut Header, chunks: &Chunks, columns: &SavedColumns
     for &pos in chunks.packed.keys() {
         // A damaged chunk is reported when it is loaded for play.
         let Ok(Some(grid)) = chunks.blocks(pos) else { continue };
-        for id in grid.low().to_cells() {
+        for id in grid.low_ids().to_cells() {
             is_placed[usize::from(id)] = true;
         }
     }

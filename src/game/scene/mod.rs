@@ -10,10 +10,9 @@ mod items;
 mod particles;
 
 pub use self::guides::editor_guides;
-use crate::game::editor::{BoxTools, Gaze};
 use crate::game::rules::{Game, Ray, aimed_block, outline_at};
 use crate::game::world::World;
-use crate::renderer::scene::{Guide, Marker, RenderScene};
+use crate::renderer::scene::{Marker, RenderScene};
 
 /// Builds the scene that a spectator sees in this frame: the creatures, dropped items and particles
 /// around the player.
@@ -44,18 +43,4 @@ fn marker(game: &Game, world: &World) -> Option<Marker> {
     let block = aimed_block(world, ray)?.pos;
     let progress = game.break_progress(block) as f32;
     Some(Marker { block, outline: outline_at(world, block), progress })
-}
-
-impl Game {
-    #[deprecated = "call scene::first_person_scene or scene::spectator_scene instead"]
-    pub fn scene(&self, world: &World, first_person: bool) -> RenderScene {
-        if first_person { first_person_scene(self, world) } else { spectator_scene(self, world) }
-    }
-}
-
-impl BoxTools {
-    #[deprecated = "call scene::editor_guides instead"]
-    pub fn guides(&self, gaze: Gaze, world: &World) -> Vec<Guide> {
-        editor_guides(self, gaze, world)
-    }
 }

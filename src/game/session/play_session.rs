@@ -10,7 +10,7 @@ use crate::content::Blocks;
 use crate::game::editor::{BoxTools, EditCommand, EditedWorld, Gaze};
 use crate::game::generator::{Generator, GeneratorSpec, Scene};
 use crate::game::record::{SavedColumns, SavedState};
-use crate::game::rules::{Action, Game, Riches};
+use crate::game::rules::{Action, Game, LandResources};
 use crate::game::save::{OpenWorld, StoredWorld};
 use crate::game::world::World;
 use crate::voxels::block::Block;
@@ -68,7 +68,7 @@ impl PlaySession {
         // Some scenes have a viewpoint in the air for a new player, who needs to be able to fly.
         if state.player.is_none()
             && game.is_creative()
-            && let Some(arrival) = generator.arrival()
+            && let Some(arrival) = generator.flying_spawn()
         {
             game.teleport(arrival);
         }
@@ -170,7 +170,7 @@ impl PlaySession {
 
     /// Passes a command to the box tools.
     pub fn edit(&mut self, command: EditCommand) {
-        self.tools.obey(command, self.gaze(), &self.world);
+        self.tools.handle(command, self.gaze(), &self.world);
     }
 
     /// Returns the block that the item in the player's hand places, if it places one.
@@ -182,7 +182,8 @@ impl PlaySession {
 
     /// Returns where the player's eye is and which way it looks, without any view bobbing.
     pub fn gaze(&self) -> Gaze {
-        let camera = self.game.camera(0.0, false);
+        // The field of view does not matter to the gaze.
+        let camera = self.game.steady_camera(0.0);
         Gaze { eye: camera.eye, direction: camera.forward().cast() }
     }
 
@@ -194,7 +195,7 @@ impl PlaySession {
             return;
         }
         let tools_span = tracing::trace_span!("box tools").entered();
-        self.run_tools(|tools, edited| tools.work(edited, seconds));
+        self.run_tools(|tools, edited| tools.advance(edited, seconds));
         tools_span.exit();
         self.survey_landmarks();
         if !is_paused {
@@ -209,7 +210,7 @@ impl PlaySession {
             let mut edited = EditedWorld {
                 world: &mut session.world,
                 source: session.streamer.source(),
-                on_change: &mut |world, chunk, old| game.follow_chunk(world, chunk, old),
+                on_change: &mut |world, chunk, old| game.sync_chunk(world, chunk, old),
             };
             run(&mut session.tools, &mut edited);
         });
@@ -233,19 +234,20 @@ impl PlaySession {
         };
         if is_due {
             self.surveyed_column = Some(column);
-            self.game.survey(land_resources(&self.spec), self.generator.landmarks_near(eye));
+            self.game
+                .set_surroundings(land_resources(&self.spec), self.generator.landmarks_near(eye));
         }
     }
 }
 
 /// Returns what there is to find in a world's land, which decides the goals that it offers.
-fn land_resources(spec: &GeneratorSpec) -> Riches {
+fn land_resources(spec: &GeneratorSpec) -> LandResources {
     if spec.model.is_some() {
-        return Riches::Barren;
+        return LandResources::Barren;
     }
     match spec.scene {
-        Scene::Terrain if spec.has_finds() => Riches::OresAndLandmarks,
-        Scene::Terrain => Riches::Woods,
-        Scene::FloatingRock | Scene::Showcase => Riches::Barren,
+        Scene::Terrain if spec.has_ores_and_landmarks() => LandResources::OresAndLandmarks,
+        Scene::Terrain => LandResources::Woods,
+        Scene::FloatingRock | Scene::Showcase => LandResources::Barren,
     }
 }

@@ -30,7 +30,7 @@ impl PlaySession {
     /// Returns a camera that turns slowly where the player is, or above them if they are
     /// underground.
     fn title_camera(&self, fov: f32) -> Camera {
-        let mut camera = self.game.camera(fov, false);
+        let mut camera = self.game.steady_camera(fov);
         let BlockPos { x, z, .. } = BlockPos::containing(camera.eye);
         let has_block = |y| {
             let block = self.world.block(BlockPos { x, y, z });

@@ -14,7 +14,7 @@ pub struct Quality {
 impl Quality {
     /// Returns whether this quality is selected, given the `options` of the pack in use.
     pub fn is_active(&self, settings: &Settings, options: &[PackOption]) -> bool {
-        settings.shader_pack == self.pack && self.preset.is_in_force(options)
+        settings.shader_pack == self.pack && self.preset.is_active(options)
     }
 
     pub fn apply(&self, settings: &mut Settings) {

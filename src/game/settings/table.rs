@@ -9,7 +9,9 @@ use super::bindings::Bindings;
 use super::declare::declare_settings;
 use super::entry::{Accepts, Entry, Flag, Row, Section, Widget};
 use super::field::{Field, PackOptions};
-use crate::renderer::scene::limits::{checked_far_distance, checked_fov, checked_render_distance};
+use crate::renderer::scene::limits::{
+    MIN_RENDER_DISTANCE, checked_far_distance, checked_fov, checked_render_distance,
+};
 use crate::voxels::far::MAX_FAR_DISTANCE;
 use crate::voxels::stream::MAX_RENDER_DISTANCE;
 
@@ -18,7 +20,7 @@ declare_settings! {
     render_distance: u32 {
         default: 10,
         software_default: 5.0,
-        limits: 1.0..=MAX_RENDER_DISTANCE as f64,
+        limits: MIN_RENDER_DISTANCE as f64..=MAX_RENDER_DISTANCE as f64,
         row: Row {
             section: Section::Picture,
             order: 10,

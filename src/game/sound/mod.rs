@@ -20,5 +20,5 @@ mod tests;
 pub use library::SoundLibrary;
 pub use listener::Listener;
 pub use mixer::Volumes;
-pub use soundscape::{Hearing, Soundscape};
+pub use soundscape::{SoundInput, Soundscape};
 pub use surroundings::Surroundings;

@@ -16,8 +16,7 @@ use crate::game::rules::SoundEvent;
 
 /// Everything that the soundscape needs to know about one frame of the game.
 #[derive(Clone, Debug)]
-#[deprecated = "=> SoundInput"]
-pub struct Hearing {
+pub struct SoundInput {
     pub listener: Listener,
     pub surroundings: Surroundings,
     pub volumes: Volumes,
@@ -33,7 +32,7 @@ pub struct Soundscape {
     effects: Effects,
     ambience: Ambience,
     music: Music,
-    latest_input: Option<Hearing>,
+    latest_input: Option<SoundInput>,
     rng: Rng,
 }
 
@@ -54,8 +53,7 @@ impl Soundscape {
     }
 
     /// Moves the listener, sets the volumes and plays the effects of one frame.
-    #[deprecated = "=> handle_input"]
-    pub fn hear(&mut self, input: Hearing, library: &mut SoundLibrary) {
+    pub fn handle_input(&mut self, input: SoundInput, library: &mut SoundLibrary) {
         // A player who moves the music slider wants to hear the result.
         if let Some(previous) = &self.latest_input
             && previous.volumes.music != input.volumes.music

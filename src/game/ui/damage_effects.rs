@@ -15,9 +15,11 @@ const FLASH_BANDS: u8 = 12;
 
 pub(super) fn draw_damage_effects(canvas: &mut Canvas, game: &Game) {
     draw_flash(canvas, game.vitals().flash);
-    if let Some((angle, seconds_ago)) = game.last_blow()
-        && seconds_ago < ARROW_SECONDS
+    if let Some(hit) = game.last_hit()
+        && hit.seconds_ago < ARROW_SECONDS
     {
+        let angle = hit.angle;
+        let seconds_ago = hit.seconds_ago;
         let screen = canvas.screen();
         let centre = Vec2::new(screen.width, screen.height) / 2.0;
         let corners = ARROW_CORNERS.map(|corner| centre + rotate_vec2(&corner, angle as f32));

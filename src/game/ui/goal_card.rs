@@ -32,7 +32,7 @@ pub fn goal_card(canvas: &mut Canvas, game: &Game, keys: &Bindings) {
     let mut area = card.inset(PADDING, PADDING);
     let title_line = area.cut_top(BODY.line_height());
     canvas.text(title_line, goal.title, BODY.colored(theme::ACCENT));
-    let progress = format!("{}/{}", game.goals_reached(), game.goals().count());
+    let progress = format!("{}/{}", game.goals_reached(), game.goal_statuses().count());
     canvas.text(title_line, &progress, SMALL.right_aligned());
     canvas.lines(area, &hint_lines, SMALL.colored(theme::TEXT));
     if let Some(directions) = directions {
@@ -52,12 +52,12 @@ pub(super) fn hint_with_keys(goal: &Goal, keys: &Bindings) -> String {
 
 /// Says how far away the nearest landmark is, and which way it lies from where the player looks.
 pub(super) fn directions_to_landmark(game: &Game) -> Option<String> {
-    let offset = game.way_to_landmark()?;
+    let offset = game.offset_to_landmark()?;
     let ground_distance = offset.xz().norm();
     if ground_distance < OVERHEAD_RADIUS && offset.y > OVERHEAD_MIN_HEIGHT {
         return Some(format!("{:.0} blocks above you", offset.y));
     }
-    let turns = game.turn_to(offset) / TAU;
+    let turns = game.angle_to(offset) / TAU;
     let arrow = ARROWS[(turns * ARROWS.len() as f64).round() as usize % ARROWS.len()];
     Some(format!("{arrow} {ground_distance:.0} blocks away"))
 }

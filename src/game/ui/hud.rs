@@ -33,7 +33,7 @@ pub fn hud(canvas: &mut Canvas, game: &Game) {
         canvas.fill(screen, theme::faded(theme::BLACK, opacity));
     }
     draw_crosshair(canvas);
-    if let Some(tool) = game.lacking_tool() {
+    if let Some(tool) = game.missing_tool() {
         let text = format!("It leaves nothing without: {}", game.blocks().item(tool).label);
         let below_crosshair = screen.centred(screen.width, 24.0).moved(0.0, 44.0);
         canvas.text(below_crosshair, &text, BODY.centred().shadowed());
@@ -137,8 +137,9 @@ fn draw_meter(canvas: &mut Canvas, row: Rect, sprite: Sprite, points: f32) {
 }
 
 fn draw_held_item_name(canvas: &mut Canvas, line: Rect, game: &Game) {
-    let Some((id, seconds_held)) = game.newly_held() else { return };
-    let seconds_left = ITEM_NAME_SECONDS - seconds_held;
+    let Some(shown) = game.shown_item() else { return };
+    let id = shown.id;
+    let seconds_left = ITEM_NAME_SECONDS - shown.seconds_shown;
     let opacity = (seconds_left * ITEM_NAME_FADE_PER_SECOND).clamp(0.0, 1.0) as f32;
     if opacity > 0.0 {
         let style = BODY.colored(theme::faded(theme::TEXT, opacity)).centred().shadowed();

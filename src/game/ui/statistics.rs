@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 use std::f64::consts::TAU;
-use std::time::Duration;
 
 use super::{Canvas, Rect, TextStyle, theme};
+use crate::renderer::scene::PassTime;
 use crate::voxels::day_cycle::SUN_SPEED;
 use crate::voxels::math::{BlockPos, Camera};
 use crate::voxels::world::Light;
@@ -85,7 +85,7 @@ pub struct Statistics<'a> {
     /// The number of triangles that were drawn only on condition that a query saw them.
     pub conditional_triangles: usize,
     /// The name of each pass, with the time that the GPU spent on it in a recent frame.
-    pub pass_times: &'a [(String, Duration)],
+    pub pass_times: &'a [PassTime],
     pub gl_renderer: &'a str,
     /// A line that names the shader pack and the debug view.
     pub view_summary: String,
@@ -159,8 +159,8 @@ impl Statistics<'_> {
         let mut lines = Vec::new();
         for passes in self.pass_times.chunks(PASSES_PER_LINE) {
             let mut times = Vec::new();
-            for (name, time) in passes {
-                times.push(format!("{name} {:.2}", time.as_secs_f64() * 1000.0));
+            for PassTime { name, duration } in passes {
+                times.push(format!("{name} {:.2}", duration.as_secs_f64() * 1000.0));
             }
             let prefix = if lines.is_empty() { "GPU ms: " } else { "" };
             lines.push(format!("{prefix}{}", times.join(", ")));

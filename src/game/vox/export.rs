@@ -99,14 +99,14 @@ impl<'a> Conversion<'a> {
         let mut conversion = Self::default();
         for (block, count) in block_counts {
             let kind = blocks.kind(block.kind);
-            if matches!(kind.shape, MeshKind::Model | MeshKind::Boxes) {
+            if matches!(kind.mesh_kind, MeshKind::Model | MeshKind::Boxes) {
                 let name = blocks.appearance(block.kind).name.as_str();
                 if !kind.solid {
                     conversion.left_out.insert(name);
                     continue;
                 }
                 conversion.simplified.insert(name);
-            } else if kind.shape != MeshKind::Cube {
+            } else if kind.mesh_kind != MeshKind::Cube {
                 continue;
             }
             let entry = palette_entry(block, blocks, &tile_color);

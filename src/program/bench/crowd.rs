@@ -19,6 +19,7 @@ use crate::game::record::{
     Difficulty, GameMode, SavedColumns, SavedEntity, SavedEntityKind, SavedState,
 };
 use crate::game::rules::{Action, Game};
+use crate::game::scene::spectator_scene;
 use crate::game::world::World;
 use crate::program::offscreen::OffscreenSession;
 use crate::renderer::shader::Shaders;
@@ -88,7 +89,7 @@ pub fn walk(
         game.teleport(session.frame.camera);
         let started = thread_time();
         game.advance(&mut session.world, &[], FRAME_SECONDS);
-        let creatures = game.scene(&session.world, false).creatures;
+        let creatures = spectator_scene(&game, &session.world).creatures;
         let Some(frame) = tick.checked_sub(WARM_UP_TICKS) else { continue };
         ticking += thread_time().saturating_sub(started);
         present += creatures.len();

@@ -8,17 +8,17 @@ use serde::Serialize;
 use super::edits::{Edit, EditKind};
 use super::measure::{Spread, milliseconds, time_of, timed};
 use crate::content::Blocks;
-use crate::game::generator::{Generator, GeneratorSpec, Scene};
+use crate::game::generator::{Generator, GeneratorSpec, Scene, SpawnArea};
 use crate::game::world::World;
 use crate::voxels::bake::Baker;
 use crate::voxels::math::{BlockPos, CHUNK_SIZE, WORLD_HEIGHT};
-use crate::voxels::mesh::{ChunkMesh, Mesher, PackedMesh, PaddedChunk};
+use crate::voxels::mesh::{MeshOptions, Mesher, PackedMesh, PaddedChunk};
 use crate::voxels::stream::ColumnBuilder;
 use crate::voxels::world::{ColumnLighter, ColumnSource};
 
 /// The stages are timed on the columns within this many chunks of the spawn.
 const RADIUS: u32 = 3;
-/// Each kind of edit is timed about this many times.
+/// Each figure for edits comes from about this many of them.
 const EDITS: usize = 400;
 
 /// The time of each stage in milliseconds. The plain numbers are means.
@@ -49,7 +49,7 @@ pub fn measure(seed: &str) -> Result<StageTimes> {
     let spec = GeneratorSpec::new(Scene::Terrain, seed);
     let blocks = Blocks::built_in();
     let generator = Generator::new(&spec, &blocks)?;
-    let (mut world, chunks) = generator.land_around_spawn(RADIUS, blocks.clone())?;
+    let SpawnArea { mut world, chunks } = generator.spawn_area(RADIUS, blocks.clone())?;
     let spawn = BlockPos::containing(generator.spawn().eye);
     let mean = |times: Vec<Duration>| milliseconds(times.iter().sum()) / times.len() as f64;
     let columns = || spawn.column().square(RADIUS);
@@ -61,16 +61,23 @@ pub fn measure(seed: &str) -> Result<StageTimes> {
     let light = |pos| time_of(|| lighter.light(&world.neighbourhood(pos), blocks.registry()));
     let light_column_ms = mean(columns().map(light).collect());
 
-    let mut mesher = Mesher::new(blocks.registry());
+    // These options, and the unpacking, time the same work that the library's `Mesher` does.
+    let options =
+        MeshOptions { mesh_shapes: false, separate_dark_faces: false, ..MeshOptions::default() };
+    let mut mesher = Mesher::with_options(blocks.registry(), options);
     let mut padded = PaddedChunk::default();
-    let mut mesh = ChunkMesh::default();
+    let mut mesh = PackedMesh::default();
+    let mut unpacked_quads = Vec::new();
     let mut gathering = Vec::new();
     let mut meshing = Vec::new();
     let mut quads = 0;
     for pos in chunks {
         gathering.push(time_of(|| padded.gather_from(&world, pos)));
-        meshing.push(time_of(|| mesher.mesh(&padded, &mut mesh)));
-        quads += mesh.quads().len();
+        meshing.push(time_of(|| {
+            mesher.mesh_packed(&padded, &mut mesh);
+            mesh.unpack_all(&mut unpacked_quads);
+        }));
+        quads += unpacked_quads.len();
     }
     Ok(StageTimes {
         generate_column_ms,
@@ -96,7 +103,7 @@ fn time_edits(world: &mut World, centre: BlockPos, kinds: &[EditKind]) -> Spread
                 world.set_block(pos, block)?;
                 let mut meshes = Vec::new();
                 for (column, chunks) in world.take_stale_meshes() {
-                    meshes.push(builder.chunks(&chunks, &world.neighbourhood(column)));
+                    meshes.push(builder.remesh_chunks(&chunks, &world.neighbourhood(column)));
                 }
                 Some(meshes)
             });
@@ -114,8 +121,9 @@ fn time_edits(world: &mut World, centre: BlockPos, kinds: &[EditKind]) -> Spread
 pub fn bake() -> Result<Baking> {
     let blocks = Blocks::built_in();
     let generator = Generator::new(&GeneratorSpec::new(Scene::FloatingRock, ""), &blocks)?;
-    let (world, chunks) = generator.land_around_spawn(RADIUS, blocks.clone())?;
-    let mut mesher = Mesher::with_merging(blocks.registry(), false);
+    let SpawnArea { world, chunks } = generator.spawn_area(RADIUS, blocks.clone())?;
+    let options = MeshOptions { merge_faces: false, ..MeshOptions::default() };
+    let mut mesher = Mesher::with_options(blocks.registry(), options);
     let mut baker = Baker::default();
     let mut padded = PaddedChunk::default();
     let mut mesh = PackedMesh::default();

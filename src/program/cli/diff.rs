@@ -16,7 +16,6 @@ use crate::program::context::headless_gl;
 use crate::program::installed_packs::load_pack;
 use crate::program::offscreen::OffscreenSession;
 use crate::program::options::SceneOptions;
-use crate::renderer::PassTimes;
 use crate::renderer::scene::Cull;
 use crate::renderer::shader::{Shaders, interface_differences};
 
@@ -60,14 +59,14 @@ pub fn run(arguments: &DiffArguments) -> Result<ExitCode> {
         standard_views(&session, options.time)
     };
     let mut views = Vec::new();
-    let mut times = <[PassTimes; 2]>::default();
+    let mut times = [Vec::new(), Vec::new()];
     for view in test_views {
         view.enter(&mut session, &packs, progress_bar(&view.name))?;
         let mut pictures = Vec::new();
         let mut values = Vec::new();
         for (shaders, times) in packs.into_iter().zip(&mut times) {
             pictures.push(view.picture(&mut session, shaders)?);
-            values.push(TargetValues::of(&session.renderer.output)?);
+            values.push(TargetValues::of(&session.renderer.frame_renderer)?);
             times.extend(view.time_passes(&mut session, shaders)?);
         }
         let difference = write_pictures(arguments, &view.name, &pictures)?;

@@ -151,7 +151,7 @@ fn set_up_frame(session: &mut OffscreenSession, arguments: &RenderArguments) -> 
 
 /// Fails if the last frame drew no target called `name`.
 fn check_target_exists(session: &OffscreenSession, shaders: &Shaders, name: &String) -> Result<()> {
-    let known = session.renderer.output.target_names();
+    let known = session.renderer.frame_renderer.target_names();
     if !known.contains(name) {
         let hint = text::suggestion(name, known.iter().map(String::as_str));
         bail!(
@@ -228,13 +228,13 @@ fn stats_report(timing: &Timing, pass_ms: serde_json::Value) -> serde_json::Valu
 /// turn, so with shadows it times enough frames for each cascade to be drawn equally often.
 fn pass_times(session: &mut OffscreenSession, shaders: &Shaders) -> Result<serde_json::Value> {
     let frames = if shaders.pack().pipeline().shadows.is_some() { 12 } else { 1 };
-    let mut timers = Timers::started(session.gl());
+    let mut timers = Timers::blocking(session.gl());
     for _ in 0..frames {
         session.draw_world(&[shaders], &mut timers)?;
     }
     let mut means = serde_json::Map::new();
-    for (name, total) in timers.times().unwrap_or_default() {
-        means.insert(name, json!(total.as_secs_f64() * 1000.0 / f64::from(frames)));
+    for pass in timers.pass_times().unwrap_or_default() {
+        means.insert(pass.name, json!(pass.duration.as_secs_f64() * 1000.0 / f64::from(frames)));
     }
     Ok(means.into())
 }

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::targets::TargetVerdict;
 use super::{Difference, TargetDifference};
-use crate::renderer::PassTimes;
+use crate::renderer::scene::PassTime;
 use crate::renderer::shader::InterfaceDifference;
 
 /// The report's names for the first pack and the second.
@@ -25,7 +25,7 @@ pub struct DiffReport {
     pub views: Vec<ViewResult>,
     pub interfaces: Vec<InterfaceDifference>,
     /// Each pack has a list of the time of every pass in every view.
-    pub times: [PassTimes; 2],
+    pub times: [Vec<PassTime>; 2],
 }
 
 struct Table {
@@ -172,7 +172,7 @@ impl DiffReport {
 
     fn time_rows(&self) -> Vec<Vec<String>> {
         let mut rows: Vec<Vec<String>> = Vec::new();
-        for (pass, _) in self.times.iter().flatten() {
+        for PassTime { name: pass, .. } in self.times.iter().flatten() {
             let is_listed = rows.iter().any(|row| row[0] == *pass);
             if !is_listed {
                 let [in_a, in_b] = self.times.each_ref().map(|times| mean_time(times, pass));
@@ -184,9 +184,9 @@ impl DiffReport {
 }
 
 /// Formats the mean time of `pass` in milliseconds, or gives a dash if it never ran.
-fn mean_time(times: &PassTimes, pass: &str) -> String {
-    let runs = times.iter().filter(|(name, _)| name == pass);
-    let seconds: Vec<f64> = runs.map(|(_, time)| time.as_secs_f64()).collect();
+fn mean_time(times: &[PassTime], pass: &str) -> String {
+    let runs = times.iter().filter(|run| run.name == pass);
+    let seconds: Vec<f64> = runs.map(|run| run.duration.as_secs_f64()).collect();
     if seconds.is_empty() {
         return "-".to_owned();
     }

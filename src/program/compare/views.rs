@@ -7,9 +7,9 @@ use nalgebra_glm::{self as glm, DVec3, Vec3};
 use crate::content::{Blocks, ItemId};
 use crate::game::ui::{self, Canvas, Rect, TextStyle};
 use crate::program::offscreen::OffscreenSession;
-use crate::renderer::scene::{Marker, ModelInstance, RenderScene};
+use crate::renderer::Timers;
+use crate::renderer::scene::{Marker, ModelInstance, PassTime, RenderScene};
 use crate::renderer::shader::Shaders;
-use crate::renderer::{PassTimes, Timers};
 use crate::voxels::block::Cuboid;
 use crate::voxels::math::{BlockPos, Camera, Viewpoint};
 use crate::voxels::world::Light;
@@ -51,10 +51,9 @@ pub fn standard_views(session: &OffscreenSession, time: Option<f64>) -> Vec<Test
         view("play", home, MORNING, Extras::Play),
         view("culling", home, MORNING, Extras::Frozen),
     ];
-    let viewpoints = session.source().generator.viewpoints();
-    test_views.extend(
-        viewpoints.into_iter().map(|(name, camera)| view(name, camera, MORNING, Extras::None)),
-    );
+    for named in session.source().generator.named_views() {
+        test_views.push(view(named.name, named.camera, MORNING, Extras::None));
+    }
     test_views
 }
 
@@ -97,7 +96,7 @@ impl TestView {
     }
 
     pub fn picture(&self, session: &mut OffscreenSession, shaders: &Shaders) -> Result<RgbaImage> {
-        session.renderer.output.rewind();
+        session.renderer.frame_renderer.reset_history();
         session.draw(shaders)?;
         self.draw_overlay(session, shaders)?;
         session.screenshot()
@@ -109,13 +108,13 @@ impl TestView {
         &self,
         session: &mut OffscreenSession,
         shaders: &Shaders,
-    ) -> Result<PassTimes> {
-        let mut timers = Timers::started(session.gl());
+    ) -> Result<Vec<PassTime>> {
+        let mut timers = Timers::blocking(session.gl());
         session.draw_world(&[shaders], &mut timers)?;
         if self.extras == Extras::Play {
-            timers.pass("ui", || self.draw_overlay(session, shaders))?;
+            timers.time_pass("ui", || self.draw_overlay(session, shaders))?;
         }
-        Ok(timers.times().unwrap_or_default())
+        Ok(timers.pass_times().unwrap_or_default())
     }
 
     fn draw_overlay(&self, session: &mut OffscreenSession, shaders: &Shaders) -> Result<()> {

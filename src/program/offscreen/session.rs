@@ -6,6 +6,7 @@ use image::RgbaImage;
 use super::{WorldSource, model_view};
 use crate::assets::Font;
 use crate::game::rules::Game;
+use crate::game::scene::spectator_scene;
 use crate::game::ui::{self, Canvas};
 use crate::game::world::World;
 use crate::program::installed_packs::load_pack;
@@ -54,7 +55,7 @@ impl OffscreenSession {
         let blocks = &source.blocks;
         let mut renderer = WorldRenderer::new(gl, blocks, options.renderer_setup())?;
         renderer
-            .output
+            .frame_renderer
             .resize(options.size.unwrap_or(DEFAULT_SIZE), options.samples.unwrap_or(1))?;
         if saved_only && options.far_distance > Some(0) {
             log::warn!("--saved-only generates nothing, so there is no far terrain");
@@ -82,7 +83,7 @@ impl OffscreenSession {
                     &mut frame,
                     &mut site,
                     &mut columns,
-                    renderer.output.size(),
+                    renderer.frame_renderer.size(),
                 );
             }
             source.model = Some(site);
@@ -117,7 +118,7 @@ impl OffscreenSession {
     }
 
     pub fn size(&self) -> [u32; 2] {
-        self.renderer.output.size()
+        self.renderer.frame_renderer.size()
     }
 
     pub fn loaded_columns(&self) -> usize {
@@ -142,7 +143,7 @@ impl OffscreenSession {
 
     /// Switches on the pack's code for the extra maps that the textures have, such as normal maps.
     pub fn fit_to_textures(&self, shaders: &mut Shaders) -> Result<()> {
-        shaders.follow_textures(self.renderer.output.tiles().extras());
+        shaders.sync_textures(self.renderer.frame_renderer.tiles().extras());
         if let Some(errors) = shaders.errors() {
             bail!(errors);
         }
@@ -166,13 +167,13 @@ impl OffscreenSession {
                     }
                 }
                 loop {
-                    self.renderer.stream_far((near, far), world, frame, packs, seconds);
+                    self.renderer.stream_far(near, far, world, frame, packs, seconds);
                     if !far.wait_for_more() {
                         break;
                     }
                 }
                 if let Some(problem) =
-                    near.take_problems().into_iter().chain(far.take_problems()).next()
+                    near.take_errors().into_iter().chain(far.take_errors()).next()
                 {
                     return Err(problem);
                 }
@@ -186,7 +187,7 @@ impl OffscreenSession {
                 }
             }
         }
-        let RenderScene { instances, creatures, .. } = self.game.scene(&self.world, false);
+        let RenderScene { instances, creatures, .. } = spectator_scene(&self.game, &self.world);
         self.frame.scene.instances = instances;
         self.frame.scene.creatures = creatures;
         Ok(())
@@ -196,13 +197,7 @@ impl OffscreenSession {
     pub fn stream(&mut self, shaders: &Shaders, seconds: f64) {
         if let LandSupply::Streamed(near, far) = &mut self.land {
             self.renderer.stream(near, &mut self.world, &self.frame, &[shaders], seconds);
-            self.renderer.stream_far(
-                (near, far),
-                &mut self.world,
-                &self.frame,
-                &[shaders],
-                seconds,
-            );
+            self.renderer.stream_far(near, far, &mut self.world, &self.frame, &[shaders], seconds);
         }
     }
 
@@ -230,12 +225,12 @@ impl OffscreenSession {
         paint: impl FnOnce(&mut Canvas, &Game),
     ) -> Result<()> {
         let font = self.font.get_or_insert_with(Font::new);
-        let mut canvas = Canvas::new(font, self.renderer.output.size(), 1.0);
+        let mut canvas = Canvas::new(font, self.renderer.frame_renderer.size(), 1.0);
         paint(&mut canvas, &self.game);
-        self.renderer.output.draw_overlay(&canvas.finish(), font, shaders)
+        self.renderer.frame_renderer.draw_overlay(&canvas.finish(), font, shaders)
     }
 
-    /// Draws frames until every occlusion query has been answered, so that the figures are steady.
+    /// Draws frames until culling has tested every cluster from this view, so that the figures are steady.
     pub fn settle(&mut self, shaders: &Shaders) -> Result<FrameStats> {
         let mut stats = self.draw(shaders)?;
         for _ in 0..MAX_SETTLING_FRAMES {
@@ -246,13 +241,13 @@ impl OffscreenSession {
             stats = self.draw(shaders)?;
         }
         // The number of frames that took depends on the driver, so it must not affect any picture.
-        self.renderer.output.rewind();
+        self.renderer.frame_renderer.reset_history();
         Ok(stats)
     }
 
     /// Reads back the frame that was last drawn.
     pub fn screenshot(&self) -> Result<RgbaImage> {
-        let picture = self.renderer.output.screenshot();
+        let picture = self.renderer.frame_renderer.screenshot();
         // Reading back can itself run out of memory.
         self.gl.check()?;
         Ok(picture)

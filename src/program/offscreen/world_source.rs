@@ -79,12 +79,13 @@ impl WorldSource {
                 player.yaw.to_degrees(),
                 player.pitch.to_degrees(),
             ),
-            None => {
-                let whole =
-                    self.generator.viewpoints().into_iter().find(|(name, _)| *name == "whole");
-                let whole = whole.filter(|_| self.scene == Scene::FloatingRock);
-                whole.map_or_else(|| self.generator.spawn(), |(_, camera)| camera)
+            None if self.scene == Scene::FloatingRock
+                && let Some(view) =
+                    self.generator.named_views().iter().find(|view| view.name == "whole") =>
+            {
+                view.camera
             }
+            None => self.generator.spawn(),
         }
     }
 
@@ -113,7 +114,7 @@ impl WorldSource {
         };
         let mut builder = ColumnBuilder::new(self.blocks.registry().clone());
         builder.set_baked(baked);
-        positions.into_iter().map(move |pos| builder.finished_chunk(pos, world))
+        positions.into_iter().map(move |pos| builder.build_chunk(pos, world))
     }
 }
 

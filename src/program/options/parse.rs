@@ -44,7 +44,8 @@ pub fn parse_size(text: &str) -> Result<[u32; 2]> {
 }
 
 pub fn parse_camera(text: &str) -> Result<Camera> {
-    checked_camera(parse_numbers(text, "give five numbers: X,Y,Z,YAW,PITCH")?)
+    let [x, y, z, yaw, pitch] = parse_numbers(text, "give five numbers: X,Y,Z,YAW,PITCH")?;
+    checked_camera([x, y, z].into(), yaw, pitch)
 }
 
 /// Parses the name and the value of a shader pack's option.

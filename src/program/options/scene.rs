@@ -140,7 +140,7 @@ impl SceneOptions {
     /// Logs a warning if the user asked for far terrain, but `shaders` cannot draw it.
     pub fn warn_of_far_terrain(&self, shaders: &Shaders) {
         let is_requested = self.far_distance.is_some_and(|blocks| blocks > 0);
-        if is_requested && let Some(obstacle) = shaders.far_obstacle() {
+        if is_requested && let Some(obstacle) = shaders.why_no_far_terrain() {
             log::warn!("{} draws no far terrain: {obstacle}", shaders.pack().name);
         }
     }

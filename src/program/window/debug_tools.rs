@@ -4,8 +4,9 @@
 use std::time::{Duration, Instant};
 
 use crate::renderer::gl::Gl;
+use crate::renderer::scene::PassTime;
 use crate::renderer::shader::pack_pipeline::COLOR;
-use crate::renderer::{PassTimes, PixelReport, Timers};
+use crate::renderer::{PixelReport, Timers};
 
 /// The passes are timed only this often, so that the figures stay still long enough to be read.
 const TIMING_INTERVAL: Duration = Duration::from_secs(1);
@@ -19,7 +20,7 @@ pub struct DebugTools {
     /// This flag asks the next frame to report on the pixel in the middle of the window.
     pub wants_pixel_report: bool,
     pub pixel_report: Option<PixelReport>,
-    pub pass_times: PassTimes,
+    pub pass_times: Vec<PassTime>,
     /// The timers of a frame that the GPU may not have finished yet.
     pending_timers: Option<Timers>,
     last_timed: Option<Instant>,
@@ -48,7 +49,7 @@ impl DebugTools {
     /// Collects any pass times that are ready. Returns timers for the next frame, if it is due to
     /// be timed.
     pub fn timers_for_frame(&mut self, gl: &Gl) -> Option<&mut Timers> {
-        if let Some(times) = self.pending_timers.as_ref().and_then(Timers::times) {
+        if let Some(times) = self.pending_timers.as_ref().and_then(Timers::pass_times) {
             self.pass_times = times;
             self.pending_timers = None;
         }

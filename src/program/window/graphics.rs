@@ -74,7 +74,7 @@ impl Graphics {
     /// Drops every mesh, and loads the textures for the blocks of `session`.
     pub fn change_world(&mut self, session: &PlaySession, options: &SceneOptions) -> Result<()> {
         // The meshes go first, so that their memory is free for the new textures.
-        self.renderer.output.drop_meshes();
+        self.renderer.frame_renderer.drop_meshes();
         match create_renderer(&self.window, session, options) {
             Ok(renderer) => self.renderer = renderer,
             Err(error) => {
@@ -93,7 +93,8 @@ impl Graphics {
         session: &mut PlaySession,
         options: &SceneOptions,
     ) -> Result<()> {
-        let needs_new_meshes = self.renderer.output.change_textures(options.renderer_setup())?;
+        let needs_new_meshes =
+            self.renderer.frame_renderer.change_textures(options.renderer_setup())?;
         if needs_new_meshes {
             session.streamer.forget_shown();
         }
@@ -102,12 +103,12 @@ impl Graphics {
 
     /// Returns the warnings that were logged while the current textures loaded.
     pub fn texture_warnings(&self) -> &[String] {
-        self.renderer.output.tiles().warnings()
+        self.renderer.frame_renderer.tiles().warnings()
     }
 
     /// Adapts the shaders to the textures, since either may have changed, and shows any problems.
     pub fn sync_shaders_with_textures(&mut self, toasts: &mut Toasts) {
-        for warning in self.packs.follow_textures(self.renderer.output.tiles().extras()) {
+        for warning in self.packs.sync_textures(self.renderer.frame_renderer.tiles().extras()) {
             toasts.show("maps", warning);
         }
         if let Some(error) = self.texture_failure.take() {
@@ -161,11 +162,11 @@ impl Graphics {
 
     /// Returns the picture's size, in physical pixels.
     pub fn size(&self) -> [u32; 2] {
-        self.renderer.output.size()
+        self.renderer.frame_renderer.size()
     }
 
     pub fn resize(&mut self, size: [u32; 2], settings: &Settings) -> Result<()> {
-        self.renderer.output.resize(size, self.samples(settings))
+        self.renderer.frame_renderer.resize(size, self.samples(settings))
     }
 
     /// Returns the number of antialiasing samples to draw with.
@@ -179,7 +180,7 @@ impl Graphics {
 
     /// Returns whether the current shader pack can draw far terrain.
     pub fn can_draw_far_terrain(&self) -> bool {
-        self.packs.current().far_obstacle().is_none()
+        self.packs.current().why_no_far_terrain().is_none()
     }
 
     /// Keeps culling as it is for `camera`, wherever the view goes.
@@ -202,7 +203,7 @@ impl Graphics {
         let shaders = self.packs.shown();
         let PlaySession { streamer, far_streamer, world, .. } = session;
         self.renderer.stream(streamer, world, &frame, &shaders, seconds);
-        self.renderer.stream_far((streamer, far_streamer), world, &frame, &shaders, seconds);
+        self.renderer.stream_far(streamer, far_streamer, world, &frame, &shaders, seconds);
 
         let loaded_radius = streamer.complete_radius(frame.camera.eye);
         let remaining_fraction = (-FOG_RETREAT_RATE * seconds).exp() as f32;
@@ -234,7 +235,7 @@ impl Graphics {
 
     /// Shows the next render target in place of the picture, and returns its name.
     pub fn show_next_target(&mut self) -> &str {
-        self.debug_tools.show_next_target(self.renderer.output.target_names())
+        self.debug_tools.show_next_target(self.renderer.frame_renderer.target_names())
     }
 
     /// Draws and returns an ordinary picture of the land alone, with the fog drawn right back.
@@ -253,18 +254,18 @@ impl Graphics {
     }
 
     pub fn draw_overlay(&mut self, overlay: &Overlay, font: &Font) -> Result<()> {
-        self.renderer.output.draw_overlay(overlay, font, self.packs.current())
+        self.renderer.frame_renderer.draw_overlay(overlay, font, self.packs.current())
     }
 
     /// Reads back what has been drawn so far in this frame.
     pub fn screenshot(&self) -> RgbaImage {
-        self.renderer.output.screenshot()
+        self.renderer.frame_renderer.screenshot()
     }
 
     /// Shows the finished frame in the window.
     pub fn present(&mut self) -> Result<()> {
         let _span = tracing::trace_span!("present").entered();
-        self.renderer.output.color().present();
+        self.renderer.frame_renderer.picture().present();
         self.check_faults()?;
         self.window.swap_buffers()
     }
@@ -288,7 +289,7 @@ impl Graphics {
         let stats = self.renderer.draw(&session.world, frame, &self.packs.shown(), timers);
         // A change of pack or of an option may have removed the target that is being shown.
         if let Some(name) = &self.debug_tools.shown_target
-            && !self.renderer.output.target_names().contains(name)
+            && !self.renderer.frame_renderer.target_names().contains(name)
         {
             self.debug_tools.shown_target = None;
         }
@@ -305,6 +306,6 @@ fn create_renderer(
         WorldRenderer::new(&window.gl, session.world.blocks(), options.renderer_setup())?;
     // The menus are laid out by the renderer's size, and may get an event before the next frame.
     let samples = 1;
-    renderer.output.resize(window.size().unwrap_or([1, 1]), samples)?;
+    renderer.frame_renderer.resize(window.size().unwrap_or([1, 1]), samples)?;
     Ok(renderer)
 }

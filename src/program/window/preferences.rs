@@ -109,7 +109,7 @@ impl Preferences {
         }
 
         let draws_far_terrain =
-            self.settings.far_distance > 0 && packs.current().far_obstacle().is_none();
+            self.settings.far_distance > 0 && packs.current().why_no_far_terrain().is_none();
         if self.has_software_distance && draws_far_terrain {
             self.settings.render_distance = SOFTWARE_DISTANCE_WITH_FAR_TERRAIN;
         }

@@ -36,7 +36,7 @@ pub fn card(entry: WorldEntry) -> WorldCard {
     }
     // Two worlds with the same name can be told apart only by their files.
     let file_suffix =
-        if entry.has_namesake { format!(" · {}", entry.file_name()) } else { String::new() };
+        if entry.has_duplicate_name { format!(" · {}", entry.file_name()) } else { String::new() };
     let details = match entry.status() {
         Ok(details) => Ok(format!("{}{file_suffix}", describe(details))),
         Err(cause) if entry.is_locked => Err(format!("Locked: {cause}{file_suffix}")),

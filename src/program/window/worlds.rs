@@ -76,7 +76,7 @@ impl Worlds {
         };
         let entries = self.library.list().unwrap_or_default();
         if let Some(entry) = entries.iter().find(|entry| entry.path == path)
-            && let Some(warning) = entry.doubt()
+            && let Some(warning) = entry.ambiguity_warning()
         {
             toasts.show("ambiguous world", warning);
         }
@@ -139,7 +139,8 @@ impl Worlds {
         if !save::is_foreign(&path)? {
             return Ok(path);
         }
-        let FoundOrMade { path: copy, candidates } = self.library.copy_of(&path, &self.blocks)?;
+        let FoundOrMade { path: copy, candidates } =
+            self.library.find_or_import(&path, &self.blocks)?;
         let outcome = match candidates {
             0 => "Copied into a new world",
             1 => "Back in your copy of this file",
@@ -163,7 +164,7 @@ impl Worlds {
         let printable_seed = spec.seed.replace(char::is_control, " ");
         let name = format!("{prefix} {printable_seed:.MAX_SEED_IN_NAME$}");
         let FoundOrMade { path, candidates } =
-            self.library.of_seed(&name, &spec, options.generator, &self.blocks)?;
+            self.library.find_or_create(&name, &spec, options.generator, &self.blocks)?;
         if candidates > 1 {
             explain_choice(&format!("{candidates} worlds were made from this seed"), &path, toasts);
         }
@@ -182,10 +183,10 @@ fn warn_if_ambiguous(picked: &WorldEntry, entries: &[WorldEntry], toasts: &mut T
             toasts.warn(&error);
         }
     }
-    if let Some(warning) = picked.doubt() {
+    if let Some(warning) = picked.ambiguity_warning() {
         toasts.warn(&anyhow!(warning));
     }
-    if picked.has_namesake {
+    if picked.has_duplicate_name {
         let reason = format!("More than one world is called “{}”", picked.name);
         explain_choice(&reason, &picked.path, toasts);
     }

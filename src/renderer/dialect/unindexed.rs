@@ -87,7 +87,7 @@ impl UnindexedFaces {
         if !buffer.write_unused(0, &vertices) {
             return None;
         }
-        Some(Self { vertices: VertexArray::over(gl, buffer, layout), quad_starts })
+        Some(Self { vertices: VertexArray::from_buffer(gl, buffer, layout), quad_starts })
     }
 }
 
@@ -171,26 +171,27 @@ mod tests {
 
     use super::*;
     use crate::voxels::block::{BlockId, BlockRegistry};
-    use crate::voxels::mesh::{ChunkMesh, Mesher, PaddedChunk};
+    use crate::voxels::mesh::{Mesher, PackedMesh, PaddedCell, PaddedChunk};
     use crate::voxels::world::Light;
 
     #[test]
     fn every_unit_face_has_two_triangles_that_face_outwards() {
         // The chunk is filled with random lumps of 3×2×5 blocks, so that many faces are merged.
-        let chunk = PaddedChunk::from_fn(|[x, y, z]| {
+        let chunk = PaddedChunk::from_cells(|[x, y, z]| {
             let lump = x / 3 + y / 2 * 50 + z / 5 * 2500;
             let is_solid = fastrand::Rng::with_seed(lump as u64).bool();
-            (if is_solid { BlockId::STONE } else { BlockId::AIR }, Light::SKY)
+            let id = if is_solid { BlockId::STONE } else { BlockId::AIR };
+            PaddedCell { kind: id.into(), light: Light::SKY }
         });
-        let mut mesh = ChunkMesh::default();
-        Mesher::new(&BlockRegistry::built_in()).mesh(&chunk, &mut mesh);
-        assert!(mesh.quads().len() < mesh.unit_faces());
+        let mut mesh = PackedMesh::default();
+        Mesher::new(&BlockRegistry::built_in()).mesh_packed(&chunk, &mut mesh);
+        assert!(mesh.quads.len() < mesh.unit_faces);
 
         let mut vertices = Vec::new();
-        for quad in mesh.quads() {
-            add_unit_faces(quad[0].face(), quad, &mut vertices);
+        for quad in mesh.unpacked() {
+            add_unit_faces(quad[0].face(), &quad, &mut vertices);
         }
-        assert_eq!(vertices.len(), 6 * mesh.unit_faces());
+        assert_eq!(vertices.len(), 6 * mesh.unit_faces);
         let (triangles, _) = vertices.as_chunks::<3>();
         for triangle in triangles {
             let [a, b, c] = triangle.map(|vertex| Vec3::from(vertex.position().map(f32::from)));

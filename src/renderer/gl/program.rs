@@ -252,11 +252,6 @@ impl LinkedProgram {
         (0..count).filter_map(attribute).collect()
     }
 
-    #[deprecated = "call active_blocks instead"]
-    pub fn uniform_blocks(&self) -> Vec<(String, usize)> {
-        self.active_blocks().into_iter().map(|block| (block.name, block.bytes)).collect()
-    }
-
     /// Lists the program's uniform blocks, in the order of their indices.
     pub fn active_blocks(&self) -> Vec<ActiveBlock> {
         let api = self.gl.api();

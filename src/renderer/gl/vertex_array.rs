@@ -57,11 +57,6 @@ impl IndexedRanges {
         }
     }
 
-    #[deprecated = "call range instead"]
-    pub fn get(&self, range: usize) -> [u32; 2] {
-        [self.base_vertices[range] as u32, self.counts[range] as u32]
-    }
-
     pub fn push(&mut self, base_vertex: u32, index_count: u32) {
         self.counts.push(index_count as i32);
         self.base_vertices.push(base_vertex as i32);
@@ -78,12 +73,11 @@ pub struct VertexArray {
 
 impl VertexArray {
     pub fn new<T: Pod>(gl: &Gl, vertices: &[T], layout: &[Attribute]) -> Self {
-        Self::over(gl, Buffer::new(gl, vertices), layout)
+        Self::from_buffer(gl, Buffer::new(gl, vertices), layout)
     }
 
     /// Describes the layout of a buffer that already exists.
-    #[deprecated = "=> from_buffer"]
-    pub fn over(gl: &Gl, vertices: Buffer, layout: &[Attribute]) -> Self {
+    pub fn from_buffer(gl: &Gl, vertices: Buffer, layout: &[Attribute]) -> Self {
         let api = gl.api();
         let bytes = |attribute: &Attribute| match attribute {
             Attribute::Floats(count) => 4 * count,

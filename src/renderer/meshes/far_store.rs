@@ -65,7 +65,7 @@ impl FarStore {
         if !buffer.write_unused(0, &quads) {
             return None;
         }
-        let vertices = Rc::new(VertexArray::over(&self.gl, buffer, &FarVertex::LAYOUT));
+        let vertices = Rc::new(VertexArray::from_buffer(&self.gl, buffer, &FarVertex::LAYOUT));
         let upload =
             UploadedTile { mesh: mesh.clone(), vertices: vertices.clone(), last_drawn: self.frame };
         uploads.insert(Arc::as_ptr(mesh), upload);

@@ -76,8 +76,9 @@ impl FarColors {
         let indices = |range: Range<u32>| range.start as usize..range.end as usize;
         let mut vertices = vec![Default::default(); mesh.quads.len()];
         for section in &mesh.sections {
-            for (face, range) in section.solid_ranges() {
-                for index in indices(range) {
+            for face_range in section.solid_face_ranges() {
+                let face = face_range.face;
+                for index in indices(face_range.quads) {
                     let quad = &mesh.quads[index];
                     let top = self.colors_of(quad.top, source);
                     let under = self.colors_of(quad.under, source);
@@ -119,7 +120,7 @@ fn pack_word(high_bytes: [u8; 3], low_byte: u8) -> u32 {
 
 /// Returns the fields that the four corners of a liquid's surface share.
 fn liquid_fields(quad: &FarQuad, liquid: KindColors, floor: KindColors) -> FarVertex {
-    let depth = quad.share;
+    let depth = quad.top_share;
     FarVertex {
         place: LIQUID_FLAG,
         top: pack_word(floor.faces[Face::Top as usize], depth),
@@ -141,14 +142,14 @@ fn solid_fields(
     // A sloping top stands for steps, so it needs a colour for their sides too.
     let side_face = if is_top_face { Face::East } else { face };
     let side_color =
-        mix(top.faces[side_face as usize], under.faces[side_face as usize], quad.share);
+        mix(top.faces[side_face as usize], under.faces[side_face as usize], quad.top_share);
     let top_color = if is_top_face { top.faces[face as usize] } else { side_color };
     let tint = if top.is_tinted {
         mesh.tint_of(quad).map(|channel| (channel * f32::from(UNTINTED)) as u8).into()
     } else {
         [UNTINTED; 3]
     };
-    let is_mostly_top = is_top_face || quad.share > u8::MAX / 2;
+    let is_mostly_top = is_top_face || quad.top_share > u8::MAX / 2;
     let is_emissive = if is_mostly_top { top.is_emissive } else { under.is_emissive };
     let [slope_x, slope_z] = slope_bytes(quad, mesh.pos.cell_size());
     FarVertex {

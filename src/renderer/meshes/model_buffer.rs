@@ -94,7 +94,7 @@ impl ModelBuffer {
         let mut textures = TextureCache::default();
         let mut parts = Vec::new();
         for part in &model.parts {
-            let finish = Rc::new(UploadedFinish::new(gl, &part.finish, &mut textures)?);
+            let finish = Rc::new(UploadedFinish::new(gl, &part.material, &mut textures)?);
             parts.push(ModelPart { vertices: part.vertices.clone(), finish });
         }
         Ok(Self::new(gl, &vertices, parts))

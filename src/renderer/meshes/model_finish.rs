@@ -8,7 +8,7 @@ use anyhow::Result;
 use image::RgbaImage;
 use rustc_hash::FxHashMap;
 
-use crate::assets::{Finish, ModelTexture};
+use crate::assets::{ModelMaterial, ModelTexture};
 use crate::renderer::gl::{Blend, Gl, Sampling, State, Texture, Value};
 use crate::renderer::shader::{Program, Role, TextureUnit};
 
@@ -30,7 +30,7 @@ struct TextureKey {
 }
 
 pub struct UploadedFinish {
-    finish: Finish,
+    finish: ModelMaterial,
     texture: Option<Rc<Texture>>,
     emission_map: Option<Rc<Texture>>,
     /// The texture for a program that cannot blend. It is made on first use.
@@ -63,7 +63,7 @@ impl TextureCache {
 }
 
 impl UploadedFinish {
-    pub fn new(gl: &Gl, finish: &Finish, textures: &mut TextureCache) -> Result<Self> {
+    pub fn new(gl: &Gl, finish: &ModelMaterial, textures: &mut TextureCache) -> Result<Self> {
         Ok(Self {
             finish: finish.clone(),
             texture: textures.upload(gl, &finish.texture)?,
@@ -73,7 +73,7 @@ impl UploadedFinish {
     }
 
     pub fn is_plain(&self) -> bool {
-        self.finish == Finish::PLAIN
+        self.finish == ModelMaterial::PLAIN
     }
 
     pub fn is_translucent(&self) -> bool {

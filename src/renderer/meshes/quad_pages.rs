@@ -167,7 +167,7 @@ impl QuadPages {
         for format in formats {
             let buffer =
                 Buffer::with_capacity::<Quad>(&self.gl, capacity as usize)?.named("terrain page");
-            let vertices = VertexArray::over(&self.gl, buffer, &[Attribute::Uint; 2]);
+            let vertices = VertexArray::from_buffer(&self.gl, buffer, &[Attribute::Uint; 2]);
             copies.push(FormatCopy { format, vertices });
         }
         let allocator = RefCell::new(RangeAllocator::new(0..capacity));

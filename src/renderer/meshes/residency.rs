@@ -119,7 +119,7 @@ mod tests {
     use super::*;
     use crate::program::context::headless_gl;
     use crate::voxels::block::BlockId;
-    use crate::voxels::mesh::{DAYLIT_CLUSTERS, Mesher, PackedMesh, PaddedChunk};
+    use crate::voxels::mesh::{DAYLIT_CLUSTERS, Mesher, PackedMesh, PaddedCell, PaddedChunk};
     use crate::voxels::world::Light;
 
     /// Each upload has this many quads for the box of its one cluster.
@@ -127,7 +127,10 @@ mod tests {
 
     fn chunk_with_one_block(x: i32, registry: &BlockRegistry) -> StoredChunk {
         let block_at = |cell| if cell == [5; 3] { BlockId::STONE } else { BlockId::AIR };
-        let padded = PaddedChunk::from_fn(|cell| (block_at(cell), Light::SKY));
+        let padded = PaddedChunk::from_cells(|cell| PaddedCell {
+            kind: block_at(cell).into(),
+            light: Light::SKY,
+        });
         let mut mesh = PackedMesh::default();
         Mesher::new(registry).mesh_packed(&padded, &mut mesh);
         let no_tint = [[1.0; 3]; 4];

@@ -11,7 +11,7 @@ use super::swatches::MATT_IDS;
 use crate::renderer::dialect::{MaskLayout, UnindexedFaces, VertexFormat};
 use crate::renderer::gl::{Attribute, Buffer, Gl, IndexedRanges, Texture, VertexArray};
 use crate::voxels::block::BlockRegistry;
-use crate::voxels::mesh::{Quad, ShapeGroup, ShapeQuad};
+use crate::voxels::mesh::{Quad, ShapeGroupKey, ShapeQuad};
 
 /// The form in which a program takes shaped blocks.
 #[derive(Clone, Copy, PartialEq)]
@@ -48,7 +48,7 @@ pub struct ShapeRun {
 
 /// Consecutive quads that have the same queue, face and cluster.
 struct GroupRange {
-    group: ShapeGroup,
+    group: ShapeGroupKey,
     quads: Range<u32>,
 }
 
@@ -65,7 +65,7 @@ impl ShapeRun {
     }
 
     /// Adds the quad that has this index in the buffer. It must follow the run's last quad.
-    fn add_quad(&mut self, index: u32, group: ShapeGroup) {
+    fn add_quad(&mut self, index: u32, group: ShapeGroupKey) {
         match self.groups.last_mut() {
             Some(last) if last.group == group => last.quads.end = index + 1,
             _ => self.groups.push(GroupRange { group, quads: index..index + 1 }),
@@ -73,7 +73,7 @@ impl ShapeRun {
     }
 
     /// Returns the ranges of quads in the chosen groups, with neighbouring ranges joined.
-    pub fn ranges_where(&self, is_chosen: impl Fn(ShapeGroup) -> bool) -> Vec<Range<u32>> {
+    pub fn ranges_where(&self, is_chosen: impl Fn(ShapeGroupKey) -> bool) -> Vec<Range<u32>> {
         let mut ranges = Vec::<Range<u32>>::new();
         for GroupRange { group, quads } in &self.groups {
             if !is_chosen(*group) {
@@ -102,7 +102,7 @@ impl ShapeBuffer {
         let Some(layout) = encoding.mask_layout else {
             let mut run = ShapeRun::new(Vec3::zeros(), None);
             for (index, quad) in (0..).zip(quads) {
-                run.add_quad(index, quad.group());
+                run.add_quad(index, quad.group_key());
             }
             let vertices = upload_exact(gl, quads, encoding.format, registry);
             return Self { encoding, vertices, runs: vec![run], sheets: Vec::new() };
@@ -213,7 +213,7 @@ impl MaskedFaces {
             Some(run) if run.shift == shift && run.sheet == sheet => run,
             _ => self.runs.push_mut(ShapeRun::new(shift, sheet)),
         };
-        run.add_quad(index, quad.group());
+        run.add_quad(index, quad.group_key());
     }
 
     /// Finds `mask` in the last sheet, or adds it there. A new sheet is started when the last one

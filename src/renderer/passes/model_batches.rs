@@ -6,7 +6,7 @@ use std::sync::Once;
 
 use nalgebra_glm::Vec3;
 
-use crate::assets::{ModelVertex, Stance};
+use crate::assets::{ModelTransform, ModelVertex};
 use crate::renderer::gl::Value;
 use crate::renderer::meshes::{
     CellBox, ModelBuffer, ModelPart, ObjVertex, PerChunk, StoredChunk, normalised_light,
@@ -253,15 +253,15 @@ fn place_in_chunk(
     instance: &BlockInstance,
     chunk: &StoredChunk,
 ) -> impl Iterator<Item = ObjVertex> {
-    let stance = Stance::new(block, instance.state, instance.pos);
-    let tint = if block.tint { foliage_tint_at(chunk, stance.base) } else { Vec3::repeat(1.0) };
+    let stance = ModelTransform::new(block, instance.state, instance.pos);
+    let tint = if block.tint { foliage_tint_at(chunk, stance.origin) } else { Vec3::repeat(1.0) };
     let [sun, block_light] = normalised_light(instance.light);
     // The sign tells a shader whether the model is a plant, which it must sink with distance.
     let wind = if ModelClass::of(block) == ModelClass::Plant { block.wind } else { -block.wind };
     vertices.iter().map(move |vertex| ObjVertex {
         model: ModelVertex {
-            position: stance.place(vertex.position.into()).into(),
-            normal: (stance.turn * Vec3::from(vertex.normal)).into(),
+            position: stance.apply(vertex.position.into()).into(),
+            normal: (stance.rotation * Vec3::from(vertex.normal)).into(),
             color: tint.component_mul(&Vec3::from(vertex.color)).into(),
             ..*vertex
         },

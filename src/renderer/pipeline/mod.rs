@@ -15,4 +15,4 @@ pub use pixel_history::{PixelChange, PixelHistory, read_texel};
 pub use plan::{FAR_COLOR, FOREGROUND_DEPTH, FramePlan, PICTURE, PlanInputs, PlannedPass};
 pub use runner::{PassRunner, PipelineStep};
 pub use targets::{Output, Targets};
-pub use timers::{PassTimes, Timers};
+pub use timers::Timers;

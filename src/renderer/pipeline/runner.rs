@@ -71,7 +71,7 @@ impl PassRunner<'_> {
             gl.set_scissor(scissor);
             draw()
         };
-        gl.group(name, || self.timers.pass(name, bind_and_draw))?;
+        gl.group(name, || self.timers.time_pass(name, bind_and_draw))?;
         gl.set_scissor(None);
 
         if is_screen_space && let Some(history) = &mut self.history {

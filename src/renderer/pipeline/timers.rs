@@ -5,9 +5,6 @@ use std::time::Duration;
 use crate::renderer::gl::{Gl, Query};
 use crate::renderer::scene::PassTime;
 
-#[deprecated = "use Vec<PassTime> instead"]
-pub type PassTimes = Vec<(String, Duration)>;
-
 /// The default timers are switched off, and measure nothing.
 #[derive(Default)]
 pub struct Timers {
@@ -25,20 +22,18 @@ struct PassQuery {
 impl Timers {
     /// Makes timers that finish each pass before the next begins. A driver that overlaps passes
     /// would otherwise charge each of them with the whole frame.
-    #[deprecated = "=> blocking"]
-    pub fn started(gl: &Gl) -> Self {
+    pub fn blocking(gl: &Gl) -> Self {
         Self { gl: Some(gl.clone()), waits_for_gpu: true, queries: Vec::new() }
     }
 
     /// Makes timers for a frame that is being played. They never wait for a real GPU, so their
     /// times arrive some frames later.
     pub fn for_play(gl: &Gl) -> Self {
-        Self { waits_for_gpu: gl.driver().is_software(), ..Self::started(gl) }
+        Self { waits_for_gpu: gl.driver().is_software(), ..Self::blocking(gl) }
     }
 
     /// Calls `draw`, and counts the time that its GL commands take towards the pass `name`.
-    #[deprecated = "=> time_pass"]
-    pub fn pass<T>(&mut self, name: &str, draw: impl FnOnce() -> T) -> T {
+    pub fn time_pass<T>(&mut self, name: &str, draw: impl FnOnce() -> T) -> T {
         let Some(gl) = &self.gl else { return draw() };
         let wait = || {
             if self.waits_for_gpu {
@@ -71,10 +66,5 @@ impl Timers {
             }
         }
         Some(times)
-    }
-
-    #[deprecated = "call pass_times instead"]
-    pub fn times(&self) -> Option<PassTimes> {
-        Some(self.pass_times()?.into_iter().map(|time| (time.name, time.duration)).collect())
     }
 }

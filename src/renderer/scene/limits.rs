@@ -7,6 +7,8 @@ use crate::voxels::far::MAX_FAR_DISTANCE;
 use crate::voxels::math::{Camera, MAX_COORDINATE};
 use crate::voxels::stream::MAX_RENDER_DISTANCE;
 
+/// The shortest render distance, in chunks.
+pub const MIN_RENDER_DISTANCE: u32 = 1;
 const MAX_SIDE: u32 = 16_384;
 /// This limit is a little above 16K by 9K.
 const MAX_PIXELS: u64 = 150_000_000;
@@ -44,8 +46,8 @@ pub fn checked_size(size: [u32; 2]) -> Result<[u32; 2]> {
 
 pub fn checked_render_distance(chunks: u32) -> Result<u32> {
     ensure!(
-        (1..=MAX_RENDER_DISTANCE).contains(&chunks),
-        "the render distance must be from 1 to {MAX_RENDER_DISTANCE} chunks"
+        (MIN_RENDER_DISTANCE..=MAX_RENDER_DISTANCE).contains(&chunks),
+        "the render distance must be from {MIN_RENDER_DISTANCE} to {MAX_RENDER_DISTANCE} chunks"
     );
     Ok(chunks)
 }
@@ -58,7 +60,7 @@ pub fn checked_far_distance(blocks: u32) -> Result<u32> {
     Ok(blocks)
 }
 
-pub fn checked_camera_at(eye: DVec3, yaw_degrees: f64, pitch_degrees: f64) -> Result<Camera> {
+pub fn checked_camera(eye: DVec3, yaw_degrees: f64, pitch_degrees: f64) -> Result<Camera> {
     for &coordinate in &eye {
         checked_coordinate(coordinate)?;
     }
@@ -66,9 +68,4 @@ pub fn checked_camera_at(eye: DVec3, yaw_degrees: f64, pitch_degrees: f64) -> Re
     let yaw = checked_coordinate(yaw_degrees)? % 360.0;
     let pitch = within(pitch_degrees, -90.0, 90.0)?;
     Ok(Camera::from_degrees(eye, yaw as f32, pitch as f32))
-}
-
-#[deprecated = "call checked_camera_at instead"]
-pub fn checked_camera([x, y, z, yaw, pitch]: [f64; 5]) -> Result<Camera> {
-    checked_camera_at(DVec3::new(x, y, z), yaw, pitch)
 }

@@ -45,8 +45,7 @@ impl PackOption {
 
 impl Preset {
     /// Returns whether each of `options` that the preset names has the preset's value.
-    #[deprecated = "=> is_active"]
-    pub fn is_in_force(&self, options: &[PackOption]) -> bool {
+    pub fn is_active(&self, options: &[PackOption]) -> bool {
         for (name, value) in &self.values {
             if options.iter().any(|option| option.name == *name && option.value != *value) {
                 return false;

@@ -105,11 +105,10 @@ impl PackSwitcher {
     }
 
     /// Calls [`Shaders::sync_textures`] on each pack that is shown, and returns their warnings.
-    #[deprecated = "=> sync_textures"]
-    pub fn follow_textures(&mut self, extras: &[TileExtra]) -> Vec<String> {
+    pub fn sync_textures(&mut self, extras: &[TileExtra]) -> Vec<String> {
         let mut warnings = Vec::new();
         for index in self.shown_indices() {
-            warnings.extend(self.loaded_mut(index).shaders.follow_textures(extras));
+            warnings.extend(self.loaded_mut(index).shaders.sync_textures(extras));
         }
         warnings
     }

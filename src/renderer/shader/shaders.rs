@@ -106,8 +106,7 @@ impl Shaders {
 
     /// Gets ready for textures that have `extras`. If they are new, it logs and returns a warning
     /// about those that the pack will not draw.
-    #[deprecated = "=> sync_textures"]
-    pub fn follow_textures(&mut self, extras: &[TileExtra]) -> Option<String> {
+    pub fn sync_textures(&mut self, extras: &[TileExtra]) -> Option<String> {
         if self.tile_extras == extras {
             return None;
         }
@@ -195,8 +194,7 @@ impl Shaders {
     }
 
     /// Returns the reason that the pack draws no far terrain, or `None` if it does draw it.
-    #[deprecated = "=> why_no_far_terrain"]
-    pub fn far_obstacle(&self) -> Option<&'static str> {
+    pub fn why_no_far_terrain(&self) -> Option<&'static str> {
         if self.own_program(Role::Far).is_none() || self.own_program(Role::FarLiquid).is_none() {
             Some("it has no `far` pair")
         } else if !self.program(Role::Chunk).features().fades {
@@ -209,7 +207,11 @@ impl Shaders {
     /// Returns how far the pack draws far terrain in `frame`, in blocks. It is 0 if there is none.
     pub fn far_distance(&self, frame: &Frame) -> u32 {
         let is_beyond_near_terrain = frame.far_distance as f32 > frame.view_radius();
-        if is_beyond_near_terrain && self.far_obstacle().is_none() { frame.far_distance } else { 0 }
+        if is_beyond_near_terrain && self.why_no_far_terrain().is_none() {
+            frame.far_distance
+        } else {
+            0
+        }
     }
 
     pub fn needs_baked_light(&self) -> bool {

@@ -45,7 +45,7 @@ fn each_option_changes_the_picture_and_each_preset_is_told_from_the_others() {
     let presets = rig.shaders.pack().presets().to_vec();
     for preset in presets.iter().rev() {
         rig.shaders.set_all(&preset.values).unwrap();
-        let in_force = presets.iter().filter(|other| other.is_in_force(rig.shaders.options()));
+        let in_force = presets.iter().filter(|other| other.is_active(rig.shaders.options()));
         assert_eq!(Vec::from_iter(in_force), [preset]);
         let is_default = preset.name == "Medium";
         assert_eq!(rig.picture() == usual, is_default);

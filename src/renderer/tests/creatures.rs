@@ -14,7 +14,7 @@ const GLOAM_CHIN: [f64; 3] = [1.04, 12.17, 0.5];
 /// Returns a creature that stands in sunlight at the origin of the plain, facing the camera.
 fn creature(name: &str) -> CreatureInstance {
     CreatureInstance {
-        species: Blocks::built_in().species_called(name).unwrap().id,
+        species: Blocks::built_in().species_named(name).unwrap().id,
         feet: DVec3::new(0.5, 10.0, 0.5),
         transform: Mat4::identity(),
         pose: CreaturePose::default(),

@@ -69,8 +69,8 @@ fn a_held_torch_lights_one_large_merged_quad_in_both_modes() {
 /// Counts the pixels that switching `option` off changes, as seen from one of the scene's named
 /// viewpoints. Checks that almost none of them are in the sky.
 fn pixels_changed_by(rig: &mut Rig, option: &str, viewpoint: &str) -> usize {
-    let viewpoints = rig.session.source().generator.viewpoints();
-    let &(_, camera) = viewpoints.iter().find(|(name, _)| *name == viewpoint).unwrap();
+    let views = rig.session.source().generator.named_views();
+    let camera = views.iter().find(|view| view.name == viewpoint).unwrap().camera;
     let switched_on = rig.look_through(camera);
     let changed = changed_pixels(&switched_on, &rig.picture_with(option, 0.0), 2);
 

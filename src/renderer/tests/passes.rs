@@ -51,7 +51,7 @@ fn plain_under(pack: &TempDir) -> Rig {
 impl Rig {
     /// Returns the middle texel of the target `probe`.
     fn probed(&self) -> [f32; 4] {
-        let target = self.session.renderer.output.target("probe").unwrap();
+        let target = self.session.renderer.frame_renderer.target("probe").unwrap();
         let values = target.read_values(target.spec().area());
         let (texels, _) = values.as_chunks();
         texels[texels.len() / 2]
@@ -76,7 +76,7 @@ fn a_kept_target_holds_the_last_frame_until_the_renderer_rewinds() {
         assert_eq!(frame_number, frame as f32);
         assert_eq!([width, height], [80.0, 45.0]);
     }
-    rig.session.renderer.output.rewind();
+    rig.session.renderer.frame_renderer.reset_history();
     rig.picture();
     let [total, frame_number, ..] = rig.probed();
     assert_eq!(total, 1000.5);
@@ -301,7 +301,7 @@ fn timers_for_play_name_every_pass_that_ran() {
     let mut timers = Timers::for_play(rig.session.gl());
     rig.session.draw_world(&[&rig.shaders], &mut timers).unwrap();
     rig.session.gl().finish();
-    let names = Vec::from_iter(timers.times().unwrap().into_iter().map(|(name, _)| name));
+    let names = Vec::from_iter(timers.pass_times().unwrap().into_iter().map(|time| time.name));
     assert_eq!(names[0], "shadows");
     assert_eq!(names[2], "terrain");
     assert_eq!(names.last().unwrap(), "antialias");

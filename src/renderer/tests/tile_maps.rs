@@ -11,8 +11,8 @@ fn plain_with_tiles(pack: &str, tiles: &TempDir) -> Rig {
 /// Returns the pack's warning about the maps that it does not draw, if there are any.
 fn warning_about_maps(rig: &mut Rig) -> Option<String> {
     // A pack warns only when the maps change, so it is first told that there are none.
-    rig.shaders.follow_textures(&[]);
-    rig.shaders.follow_textures(rig.session.renderer.output.tiles().extras())
+    rig.shaders.sync_textures(&[]);
+    rig.shaders.sync_textures(rig.session.renderer.frame_renderer.tiles().extras())
 }
 
 #[test]

@@ -49,7 +49,7 @@ impl ClipPlanes {
 
     /// Returns `viewpoint` with these planes in its projection.
     pub fn apply_to(self, viewpoint: Viewpoint) -> Viewpoint {
-        viewpoint.with_planes([self.near, self.far])
+        viewpoint.with_clip_planes(self.near, self.far)
     }
 }
 

@@ -59,7 +59,7 @@ impl BlendOrder {
 
     fn new(gl: &Gl, chunk: &StoredChunk, eye: [i32; 3]) -> Self {
         // Water is seen from the inside too, but glass is not.
-        let is_seen = |quad: &BlendedQuad| quad.queue == RenderQueue::Liquid || quad.faces(eye);
+        let is_seen = |quad: &BlendedQuad| quad.queue == RenderQueue::Liquid || quad.faces_eye(eye);
         let all_quads = chunk.mesh.blended.iter().chain(&chunk.mesh.shapes.blended);
         let mut quads: Vec<_> = all_quads.copied().filter(is_seen).collect();
         sort_far_to_near(&mut quads, eye);

@@ -87,7 +87,7 @@ impl SectionInView<'_> {
         };
         let facings = choice.facings(self.bounds);
         let mut add_visible_part = |range: &Range<u32>| {
-            let visible = self.tile.mesh.reaching(range, self.lowest_seen);
+            let visible = self.tile.mesh.quads_reaching(range, self.lowest_seen);
             if !visible.is_empty() {
                 add(visible);
             }
@@ -124,12 +124,12 @@ impl SectionInView<'_> {
         let position_of = |cell: [i32; 2]| {
             self.tile_corner.xz() + Vec2::new(cell[0] as f32, cell[1] as f32) * cell_size
         };
-        for ([min_cell, max_cell], height) in self.section.occluders() {
-            let height = f32::from(height);
+        for square in self.section.occluder_squares() {
+            let height = f32::from(square.height);
             if height <= self.lowest_seen.max(0.0) {
                 continue;
             }
-            let footprint = Footprint::new(position_of(min_cell), position_of(max_cell));
+            let footprint = Footprint::new(position_of(square.min), position_of(square.max));
             if footprint.nearest > range.fade_in.end && footprint.farthest < range.fade_out.start {
                 horizon.raise(&footprint, height + self.tile_corner.y);
             }
@@ -206,7 +206,7 @@ fn cull_by_horizon(sections: &mut [SectionInView], inputs: FarInputs) {
         let growth = FACE_GROWTH * footprint.farthest;
         section.lowest_seen = horizon.lowest_seen(&footprint) - section.tile_corner.y - growth;
         // A tile that is dithering in or out has holes, so it hides nothing.
-        if !section.is_hidden() && section.tile.dither == ShownTile::WHOLE {
+        if !section.is_hidden() && section.tile.is_whole() {
             let farthest_bits = footprint.farthest.to_bits();
             pending.push(Reverse(PendingOccluder { farthest_bits, section_index: index }));
         }

@@ -103,7 +103,7 @@ impl FarVisibility {
         self.draws.push(TileDraw {
             vertices,
             model_matrix: glm::scale(&glm::translation(&offset), &FarMesh::scale_of(pos)),
-            dither: tile.dither,
+            dither: [tile.dither_range.start, tile.dither_range.end],
             level: pos.level,
             batches,
         });

@@ -12,7 +12,7 @@ use crate::renderer::gl::{Buffer, Value};
 use crate::renderer::meshes::{ChunkStore, ShapeBuffer, StoredChunk};
 use crate::renderer::shader::Program;
 use crate::renderer::uniforms::{SharedTextures, TextureSwitch};
-use crate::voxels::mesh::{CLUSTERS, RenderQueue, ShapeGroup, each_cluster};
+use crate::voxels::mesh::{CLUSTERS, RenderQueue, ShapeGroupKey, each_cluster};
 
 /// A choice of which faces of a chunk's shaped blocks to draw.
 #[derive(Clone, Copy)]
@@ -26,7 +26,7 @@ pub(super) struct ShapeChoice {
 impl ShapeChoice {
     /// Returns `None` for a chunk that has no shaped blocks.
     pub fn new(chunk: &StoredChunk, faces: FaceChoice) -> Option<Self> {
-        let groups = &chunk.mesh.shapes.groups;
+        let groups = &chunk.mesh.shapes.group_sizes;
         if groups.is_empty() {
             return None;
         }
@@ -34,18 +34,18 @@ impl ShapeChoice {
         for cluster in each_cluster(faces.clusters) {
             choice.facings[cluster] = faces.facings(chunk.mesh.clusters[cluster].bounds());
         }
-        for &(group, quad_count) in groups {
-            let (queue, ..) = group;
-            if choice.contains(group, &RenderQueue::SOLID) {
-                choice.triangles[queue as usize] += TRIANGLES_PER_QUAD * quad_count as usize;
+        for group in groups {
+            if choice.contains(group.key, &RenderQueue::SOLID) {
+                choice.triangles[group.key.queue as usize] +=
+                    TRIANGLES_PER_QUAD * group.quads as usize;
             }
         }
         Some(choice)
     }
 
     /// Returns whether a group is chosen, and is in one of `queues`.
-    fn contains(&self, group: ShapeGroup, queues: &[RenderQueue]) -> bool {
-        let (queue, face, cluster) = group;
+    fn contains(&self, group: ShapeGroupKey, queues: &[RenderQueue]) -> bool {
+        let ShapeGroupKey { queue, face, cluster } = group;
         queues.contains(&queue) && self.facings[usize::from(cluster)].contains(face)
     }
 }

@@ -21,7 +21,7 @@ impl LightProperties {
 
     pub(super) fn new(appearance: &Appearance, emission: u8) -> Self {
         let shape = BlockShape::new(appearance, BlockState::default());
-        let is_slender = shape.is_partial() && !shape.is_massive();
+        let is_slender = shape.is_partial() && !shape.is_opaque_slab_or_stairs();
         let sun_cost = match appearance.render {
             RenderType::Opaque | RenderType::Cutout if is_slender => 0,
             RenderType::None | RenderType::Model => 0,
@@ -29,7 +29,7 @@ impl LightProperties {
             RenderType::Cutout | RenderType::Liquid => 2,
             RenderType::Opaque => Self::BLOCKED,
         };
-        Self { sun_cost, emission, catches_light: shape.is_massive() }
+        Self { sun_cost, emission, catches_light: shape.is_opaque_slab_or_stairs() }
     }
 
     /// Returns true if the block is a whole cube that nothing shows through.

@@ -94,15 +94,13 @@ impl BlockShape {
     }
 
     /// Returns true for slabs and stairs that nothing shows through. Light cannot pass them.
-    #[deprecated = "=> is_opaque_slab_or_stairs"]
-    pub fn is_massive(self) -> bool {
+    pub fn is_opaque_slab_or_stairs(self) -> bool {
         matches!(self.shape_kind, ShapeKind::Slab | ShapeKind::Stairs)
             && self.render == RenderType::Opaque
     }
 
     /// Returns true if `side` is a whole, firm square, which a fence can join or a torch hang on.
-    #[deprecated = "=> has_full_face"]
-    pub fn is_wall(self, side: Face) -> bool {
+    pub fn has_full_face(self, side: Face) -> bool {
         let is_whole = match self.shape_kind {
             ShapeKind::Slab => self.state.has(BlockState::DOUBLE) || side == self.base(),
             ShapeKind::Stairs => side == self.base() || side == self.back(),
@@ -112,8 +110,7 @@ impl BlockShape {
     }
 
     /// Returns the side on which a ladder or a leaning torch is fixed to a wall.
-    #[deprecated = "=> attached_side"]
-    pub fn wall(self) -> Option<Face> {
+    pub fn attached_side(self) -> Option<Face> {
         match self.shape_kind {
             ShapeKind::Ladder => Some(self.back()),
             ShapeKind::Torch if self.state.has(BlockState::TILTED) => Some(self.back()),
@@ -179,8 +176,7 @@ impl BlockShape {
 
     /// Returns the boxes that stop a body if the block is solid. A fence's boxes reach into the
     /// cell above.
-    #[deprecated = "=> collision_boxes"]
-    pub fn obstacles(self, neighbours: impl Neighbours) -> Cuboids {
+    pub fn collision_boxes(self, neighbours: impl Neighbours) -> Cuboids {
         match self.shape_kind {
             ShapeKind::Fence => self.post_and_rails(&FENCE_COLLISION, neighbours),
             _ => self.outline(neighbours),
@@ -256,7 +252,7 @@ impl BlockShape {
         for side in SIDES {
             let Some(neighbour) = neighbours(side) else { continue };
             let connects =
-                neighbour.shape_kind == self.shape_kind || neighbour.is_wall(side.opposite());
+                neighbour.shape_kind == self.shape_kind || neighbour.has_full_face(side.opposite());
             if !connects {
                 continue;
             }

@@ -51,7 +51,7 @@ impl Layer {
 
 /// Returns the surface of a span of liquid.
 pub fn liquid_surface(liquid: &Span) -> FarQuad {
-    FarQuad { share: liquid.paint.depth, ..FarQuad::level(liquid, liquid.top, Shade::OPEN) }
+    FarQuad { top_share: liquid.paint.depth, ..FarQuad::level(liquid, liquid.top, Shade::OPEN) }
 }
 
 /// Returns the top of a span, if it is an exposed liquid.
@@ -83,7 +83,7 @@ pub fn underside(cell: &FarCell, layer: Layer) -> Option<FarQuad> {
     if span.bottom <= floor {
         return None;
     }
-    Some(FarQuad { share: 0, ..FarQuad::level(span, span.bottom, COVERED) })
+    Some(FarQuad { top_share: 0, ..FarQuad::level(span, span.bottom, COVERED) })
 }
 
 /// Calls `add` with each part of a cell's walls that the cell in front leaves exposed.
@@ -131,7 +131,7 @@ pub fn side_of_box(thin_box: &FarBox, face: Face, cell_size: i32) -> FarQuad {
     let mut quad = FarQuad::new(span, span.bottom..span.top, shade);
     // The box is one sheer wall, so only its highest block is of the top's kind.
     let height = span.top.saturating_sub(span.bottom);
-    quad.share = top_share_of_wall(span.paint, height.into(), 1);
+    quad.top_share = top_share_of_wall(span.paint, height.into(), 1);
 
     let nearest_quarter = |blocks: i32| ((blocks * QUARTERS + cell_size / 2) / cell_size) as u8;
     // The box has only an x and a z, which are axes 0 and 2 of the quad.
@@ -151,7 +151,7 @@ fn wall(span: &Span, heights: Range<u8>, cell_size: i32) -> FarQuad {
     let reaches_top = heights.end == span.top;
     let share = if reaches_top { top_share_of_wall(span.paint, rise, cell_size) } else { 0 };
     let shade = if rise > 2 * cell_size { CLIFF } else { STEPS };
-    FarQuad { share, ..FarQuad::new(span, heights, shade) }
+    FarQuad { top_share: share, ..FarQuad::new(span, heights, shade) }
 }
 
 /// Lists the heights of `span` that the cell in front covers, from the bottom up.

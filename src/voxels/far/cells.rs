@@ -22,8 +22,7 @@ pub struct Paint {
 
 impl Paint {
     /// No sunlight gets deeper into a liquid than this.
-    #[deprecated = "=> MAX_DEPTH"]
-    pub const DEEP: u8 = 8;
+    pub const MAX_DEPTH: u8 = 8;
 
     /// Returns the paint of a span that is all of one kind.
     pub fn plain(kind: KindId) -> Self {
@@ -33,7 +32,7 @@ impl Paint {
     /// Returns the paint of a liquid. A depth above 1 is rounded down to an even number, so that
     /// more of a sea's surface can merge.
     pub fn liquid(liquid: KindId, bed: KindId, depth: i32) -> Self {
-        let depth = depth.clamp(1, Self::DEEP.into()) as u8;
+        let depth = depth.clamp(1, Self::MAX_DEPTH.into()) as u8;
         let rounded_depth = if depth == 1 { 1 } else { depth - depth % 2 };
         Self { top: liquid, under: bed, depth: rounded_depth }
     }
@@ -188,14 +187,5 @@ pub trait FarSource: ColumnSource {
     fn unsampled_columns(&self) -> Vec<ColumnPos>;
 
     /// Returns a column both as it is sampled and as it really is.
-    fn column_versions(&self, pos: ColumnPos) -> Result<ColumnVersions> {
-        let [sampled, real] = self.sampled_and_real(pos)?;
-        Ok(ColumnVersions { sampled, real })
-    }
-
-    #[deprecated = "call and implement column_versions instead"]
-    fn sampled_and_real(&self, pos: ColumnPos) -> Result<[ColumnBlocks; 2]> {
-        let ColumnVersions { sampled, real } = self.column_versions(pos)?;
-        Ok([sampled, real])
-    }
+    fn column_versions(&self, pos: ColumnPos) -> Result<ColumnVersions>;
 }

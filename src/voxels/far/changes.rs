@@ -112,7 +112,7 @@ fn find_differences(sampled: &ColumnBlocks, real: &ColumnBlocks) -> DifferenceMa
     let mut differences = [0; CHUNK_SIZE];
     for (sampled, real) in sampled.iter().zip(real) {
         if !Arc::ptr_eq(sampled, real) {
-            mark_differences(sampled.low(), real.low(), &mut differences);
+            mark_differences(sampled.low_ids(), real.low_ids(), &mut differences);
             mark_differences(sampled.high_ids(), real.high_ids(), &mut differences);
         }
     }

@@ -57,8 +57,7 @@ pub struct FarQuad {
     pub under: KindId,
     /// The share of `top`'s colour in the colour of the sides, out of 255. For the surface of a
     /// liquid, this field holds the liquid's depth in blocks instead.
-    #[deprecated = "=> top_share"]
-    pub share: u8,
+    pub top_share: u8,
     /// The light at the quad's foot is in the low four bits, and the light at its head is in the
     /// high four.
     pub shade: u8,
@@ -73,7 +72,7 @@ impl FarQuad {
             drops: [0; 4],
             top: span.paint.top,
             under: span.paint.under,
-            share: u8::MAX,
+            top_share: u8::MAX,
             shade: (shade.head << 4) | shade.foot,
         }
     }
@@ -172,11 +171,6 @@ impl FarSection {
         })
     }
 
-    #[deprecated = "call occluder_squares instead"]
-    pub fn occluders(&self) -> impl Iterator<Item = ([[i32; 2]; 2], u8)> {
-        self.occluder_squares().map(|square| ([square.min, square.max], square.height))
-    }
-
     /// Returns whether any occluder rises above the bottom of the world.
     pub fn has_ground(&self) -> bool {
         self.occluder_heights.as_flattened().iter().any(|&height| height > 0)
@@ -188,11 +182,6 @@ impl FarSection {
         let skirts = Face::ALL.into_iter().zip(self.skirts.clone());
         let slopes = FaceRange { face: Face::Top, quads: self.slopes.clone() };
         faces.chain(skirts).map(|(face, quads)| FaceRange { face, quads }).chain([slopes])
-    }
-
-    #[deprecated = "call solid_face_ranges instead"]
-    pub fn solid_ranges(&self) -> impl Iterator<Item = (Face, Range<u32>)> {
-        self.solid_face_ranges().map(|range| (range.face, range.quads))
     }
 }
 
@@ -213,8 +202,7 @@ impl FarMesh {
     }
 
     /// Returns the part of a section's range whose quads reach up to `height` or higher.
-    #[deprecated = "=> quads_reaching"]
-    pub fn reaching(&self, range: &Range<u32>, height: f32) -> Range<u32> {
+    pub fn quads_reaching(&self, range: &Range<u32>, height: f32) -> Range<u32> {
         let quads = &self.quads[range.start as usize..range.end as usize];
         let count = quads.partition_point(|quad| f32::from(quad.max[1]) >= height);
         range.start..range.start + count as u32

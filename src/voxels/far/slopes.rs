@@ -72,7 +72,7 @@ impl<'a> Slopes<'a> {
         let rise = i32::from(highest - lowest);
         Some(FarQuad {
             drops: heights.map(|height| highest - height),
-            share: top_share_of_wall(span.paint, rise, self.cells.pos.cell_size()),
+            top_share: top_share_of_wall(span.paint, rise, self.cells.pos.cell_size()),
             ..FarQuad::new(span, lowest..highest, Shade::OPEN)
         })
     }

@@ -146,8 +146,7 @@ impl FarStreamer {
     }
 
     /// Returns the errors that have kept tiles from being built since the last call.
-    #[deprecated = "=> take_errors"]
-    pub fn take_problems(&mut self) -> Vec<anyhow::Error> {
+    pub fn take_errors(&mut self) -> Vec<anyhow::Error> {
         std::mem::take(&mut self.errors)
     }
 

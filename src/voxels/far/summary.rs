@@ -107,7 +107,7 @@ impl<'a> Spot<'a> {
         if self.registry.kind_appearance(top_kind).is_liquid() {
             return match heights.rev().find(|&y| self.is_opaque(y)) {
                 Some(bed) => Paint::liquid(top_kind, self.far_kind_at(bed), (top - bed) as i32),
-                None => Paint::liquid(top_kind, top_kind, Paint::DEEP.into()),
+                None => Paint::liquid(top_kind, top_kind, Paint::MAX_DEPTH.into()),
             };
         }
         let has_cliff = heights.len() > CLIFF_SAMPLE_DEPTH

@@ -348,7 +348,7 @@ fn a_keep_and_its_flagpole_keep_their_own_heights_and_colours_at_every_level() {
             let is_side_of_pole = quad.max[1] == POLE_TOP && quad.min[1] < POLE_TOP;
             if is_side_of_pole {
                 assert_eq!(quad.under, planks.kind, "level {level}");
-                assert!(quad.share < 40, "level {level}");
+                assert!(quad.top_share < 40, "level {level}");
             }
         }
     }

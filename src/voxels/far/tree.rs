@@ -22,19 +22,13 @@ pub struct ShownTile {
     pub mesh: Arc<FarMesh>,
     /// Each pixel has a dither value from 0 to 1. The tile draws the pixels within this range.
     pub dither_range: Range<f32>,
-    #[deprecated = "call dither_range instead"]
-    pub dither: [f32; 2],
     /// This mask has a bit for each [`Face`] on which the tile's skirt is needed.
     pub skirts: u8,
 }
 
 impl ShownTile {
-    #[deprecated = "call is_whole instead"]
-    pub const WHOLE: [f32; 2] = [0.0, 1.0];
-
     fn new(tile: &Tile, dither_range: Range<f32>) -> Self {
-        let dither = [dither_range.start, dither_range.end];
-        Self { mesh: tile.mesh.clone(), dither_range, dither, skirts: u8::MAX }
+        Self { mesh: tile.mesh.clone(), dither_range, skirts: u8::MAX }
     }
 
     /// Returns whether the tile draws all of its pixels, as it does when it is not fading.

@@ -36,11 +36,6 @@ impl Viewpoint {
         self
     }
 
-    #[deprecated = "call with_clip_planes instead"]
-    pub fn with_planes(self, [near, far]: [f32; 2]) -> Self {
-        self.with_clip_planes(near, far)
-    }
-
     /// Returns the offset of a world position from the eye.
     pub fn relative(&self, point: DVec3) -> Vec3 {
         (point - self.eye).cast()

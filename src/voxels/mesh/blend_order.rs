@@ -44,8 +44,7 @@ impl BlendedQuad {
     /// Returns whether the quad may point towards an eye in the block `eye`, which is relative to
     /// the chunk. A shape's quad in the eye's own layer of blocks always counts, because the eye
     /// could be on either side of it.
-    #[deprecated = "=> faces_eye"]
-    pub fn faces(&self, eye: [i32; 3]) -> bool {
+    pub fn faces_eye(&self, eye: [i32; 3]) -> bool {
         let offset = self.offset_from(eye, self.face.axis());
         if self.face.is_positive() { offset <= 0 } else { offset >= 0 }
     }
@@ -91,7 +90,7 @@ pub fn sort_far_to_near(quads: &mut [BlendedQuad], eye: [i32; 3]) {
             distance_y: quad.offset_from(eye, 1).unsigned_abs(),
             distance_x: quad.offset_from(eye, 0).unsigned_abs(),
             distance_z: quad.offset_from(eye, 2).unsigned_abs(),
-            faces_eye: quad.faces(eye),
+            faces_eye: quad.faces_eye(eye),
             index: quad.index,
         })
     });

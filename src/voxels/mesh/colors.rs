@@ -95,7 +95,7 @@ mod tests {
 
     fn mesh_of(block_at: impl Fn(BlockPos) -> Block) -> PackedMesh {
         let world = ChunkMap::around_origin(block_at);
-        ColumnBuilder::new(world.registry().clone()).finished_chunk(CHUNK, &world).mesh
+        ColumnBuilder::new(world.registry().clone()).build_chunk(CHUNK, &world).mesh
     }
 
     /// Lists the cells whose faces a quad covers.

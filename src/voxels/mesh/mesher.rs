@@ -34,7 +34,7 @@ impl Default for MeshOptions {
 
 /// A greedy mesher with ambient occlusion and smooth light. Keep one for each thread.
 pub struct Mesher {
-    pub(super) options: MeshOptions,
+    options: MeshOptions,
     classes: KindClasses,
     kind_keys: KindKeys,
     classified: Classified,

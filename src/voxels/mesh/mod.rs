@@ -20,7 +20,6 @@ mod cluster;
 mod colors;
 mod emit;
 mod faces;
-mod forwarders;
 mod merge;
 mod merge_key;
 mod mesher;
@@ -45,7 +44,6 @@ pub use cluster::{
     BLENDED_CLUSTER, CLUSTERS, Cluster, ClusterSet, DARK_CLUSTERS, DAYLIT_CLUSTERS, SOLID_CLUSTERS,
     each_cluster,
 };
-pub use forwarders::{ChunkMesh, ShapeGroup};
 pub use mesher::{MeshOptions, Mesher};
 pub use packed_mesh::{BlockInstance, PackedMesh, QuadRange};
 pub use packed_quad::PackedQuad;

@@ -186,7 +186,7 @@ impl PaddedChunk {
     }
 
     fn gather_blocks(&mut self, around: &Neighbourhood, level: usize) {
-        gather_plane(&mut self.ids, around, level, BlockGrid::low);
+        gather_plane(&mut self.ids, around, level, BlockGrid::low_ids);
         gather_rare_plane(&mut self.high_ids, around, level, BlockGrid::high_ids);
         gather_rare_plane(&mut self.states, around, level, BlockGrid::states);
         let blocks = around.centre().map(|column| &column.blocks[level]);

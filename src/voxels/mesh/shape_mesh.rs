@@ -156,8 +156,6 @@ pub struct ShapeMesh {
     pub blended: Vec<BlendedQuad>,
     /// The size of each group, in the order of `quads`.
     pub group_sizes: Vec<ShapeGroupSize>,
-    #[deprecated = "call group_sizes instead"]
-    pub groups: Vec<((RenderQueue, Face, u8), u32)>,
 }
 
 impl ShapeMesh {
@@ -165,7 +163,6 @@ impl ShapeMesh {
         self.quads.clear();
         self.blended.clear();
         self.group_sizes.clear();
-        self.groups.clear();
     }
 
     /// Sorts the quads, and adds them to the chunk's clusters so that they are culled together with
@@ -175,7 +172,6 @@ impl ShapeMesh {
         for group in self.quads.chunk_by(|first, next| first.group_key() == next.group_key()) {
             let key = group[0].group_key();
             self.group_sizes.push(ShapeGroupSize { key, quads: group.len() as u32 });
-            self.groups.push(((key.queue, key.face, key.cluster), group.len() as u32));
         }
         for (index, quad) in (0..).zip(&self.quads) {
             add_to_cluster(&mut clusters[usize::from(quad.cluster)], quad.cell);

@@ -78,7 +78,7 @@ impl ShapeMesher {
                     continue;
                 }
                 let cuboids = shape.cuboids(|side| self.shape_beside(chunk, cell, side));
-                if shape.is_massive() {
+                if shape.is_opaque_slab_or_stairs() {
                     self.octants[cell] = filled_octants(&cuboids);
                 }
                 self.boxed_blocks.push(BoxedBlock { cell, cuboids });

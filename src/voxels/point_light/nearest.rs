@@ -135,7 +135,7 @@ fn light_of(
     let light = appearance.point_light?;
     let LocalPos { x, y, z } = instance.pos;
     let mut position = chunk.origin().offset([x as i32, y as i32, z as i32]).centre();
-    if let Some(wall) = BlockShape::new(appearance, instance.state).wall() {
+    if let Some(wall) = BlockShape::new(appearance, instance.state).attached_side() {
         position += wall.normal().cast() * WALL_TORCH_OFFSET;
     }
     Some(BlockLight { position, light })

@@ -143,7 +143,7 @@ impl Volume {
         for side in Face::ALL {
             let neighbour: [i32; 3] = BlockPos::from(offset).neighbour(side).into();
             let is_in_volume = neighbour.iter().all(|coordinate| coordinate.abs() <= self.radius);
-            if is_in_volume && !shape.is_wall(side) {
+            if is_in_volume && !shape.has_full_face(side) {
                 brightest = brightest.max(self.shares[self.index(neighbour)]);
             }
         }

@@ -59,8 +59,7 @@ impl ColumnBuilder {
 
     /// Lights the centre column from its blocks. [`Self::fresh_light`] and [`Self::fresh_meshes`]
     /// then use the result.
-    #[deprecated = "=> compute_light"]
-    pub fn work_out_light(&mut self, around: &Neighbourhood) {
+    pub fn compute_light(&mut self, around: &Neighbourhood) {
         self.lighter.compute(around, &self.registry);
     }
 
@@ -90,11 +89,14 @@ impl ColumnBuilder {
     ///
     /// It uses the light that the columns hold. If any of them is unlit, it computes the light
     /// instead, once for all the chunks.
-    #[deprecated = "=> remesh_chunks"]
-    pub fn chunks(&mut self, chunks: &[ChunkPos], around: &Neighbourhood) -> Vec<MeshedChunk> {
+    pub fn remesh_chunks(
+        &mut self,
+        chunks: &[ChunkPos],
+        around: &Neighbourhood,
+    ) -> Vec<MeshedChunk> {
         let is_lit = around.loaded().all(|column| column.light.is_some());
         if !is_lit {
-            self.work_out_light(around);
+            self.compute_light(around);
         }
         let mut meshes = Vec::with_capacity(chunks.len());
         for &pos in chunks {
@@ -110,13 +112,12 @@ impl ColumnBuilder {
     }
 
     /// Meshes any chunk of `world`, and bakes its light if baking is on.
-    #[deprecated = "=> build_chunk"]
-    pub fn finished_chunk(&mut self, pos: ChunkPos, world: &ChunkMap) -> MeshedChunk {
+    pub fn build_chunk(&mut self, pos: ChunkPos, world: &ChunkMap) -> MeshedChunk {
         if world.chunk(pos).is_none_or(|grid| grid.is_empty()) {
             return MeshedChunk::empty(pos);
         }
         let around = world.neighbourhood(pos.column());
-        let meshed = self.chunks(&[pos], &around).remove(0);
+        let meshed = self.remesh_chunks(&[pos], &around).remove(0);
         self.bake(meshed, &around)
     }
 

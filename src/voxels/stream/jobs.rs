@@ -70,7 +70,7 @@ fn build(
     is_wanted: IsWanted,
 ) -> Outcome {
     let light_span = trace_span!("light column").entered();
-    builder.work_out_light(&task.around);
+    builder.compute_light(&task.around);
     let light = task.wants_light.then(|| builder.fresh_light());
     light_span.exit();
     if !task.wants_meshes {

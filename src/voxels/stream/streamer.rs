@@ -175,8 +175,7 @@ impl Streamer {
     }
 
     /// Returns the errors that have kept columns from being built since the last call.
-    #[deprecated = "=> take_errors"]
-    pub fn take_problems(&mut self) -> Vec<anyhow::Error> {
+    pub fn take_errors(&mut self) -> Vec<anyhow::Error> {
         std::mem::take(&mut self.errors)
     }
 
@@ -197,7 +196,7 @@ impl Streamer {
         for (column, chunks) in world.take_stale_meshes() {
             let _span = trace_span!("remesh edit").entered();
             if self.shown.contains(column) {
-                let meshes = self.builder.chunks(&chunks, &world.neighbourhood(column));
+                let meshes = self.builder.remesh_chunks(&chunks, &world.neighbourhood(column));
                 self.shown.show_edited_chunks(column, meshes, &*self.source, updates);
             }
             if self.is_baked {

@@ -159,7 +159,7 @@ fn a_column_that_cannot_load_is_reported_and_left_out() {
 
     let mut streamed = StreamedWorld::new(DamagedSource(generator()), 2);
     streamed.settle(HOME);
-    let errors = streamed.streamer.take_problems();
+    let errors = streamed.streamer.take_errors();
     let messages: Vec<_> = errors.iter().map(ToString::to_string).collect();
     assert_eq!(messages, ["bad chunk"]);
     assert!(!streamed.meshes.contains_key(&ChunkPos::new(0, 0, 0)));

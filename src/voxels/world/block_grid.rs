@@ -62,8 +62,7 @@ impl BlockGrid {
     }
 
     /// Returns the low byte of each block's kind.
-    #[deprecated = "=> low_ids"]
-    pub fn low(&self) -> &Grid {
+    pub fn low_ids(&self) -> &Grid {
         &self.planes[LOW_ID_PLANE]
     }
 
@@ -80,7 +79,7 @@ impl BlockGrid {
     /// Returns whether the chunk is known to be all air. A chunk that edits have emptied still
     /// counts as not empty.
     pub fn is_empty(&self) -> bool {
-        self.low().uniform_value() == Some(0) && !self.has_high_ids()
+        self.low_ids().uniform_value() == Some(0) && !self.has_high_ids()
     }
 
     /// Returns whether the chunk may hold a kind from 256 up.
@@ -97,7 +96,7 @@ impl BlockGrid {
     /// Returns the kind of all the blocks in a row, if the row is stored as a single value.
     #[inline]
     pub fn uniform_row(&self, y: usize, z: usize) -> Option<KindId> {
-        let low = self.low().uniform_row(y, z)?;
+        let low = self.low_ids().uniform_row(y, z)?;
         let high = self.high_ids().uniform_row(y, z)?;
         Some(kind_from_bytes(low, high))
     }
@@ -105,7 +104,7 @@ impl BlockGrid {
     /// Returns the kinds along x.
     #[inline]
     pub fn row(&self, y: usize, z: usize) -> [KindId; CHUNK_SIZE] {
-        let low = self.low().row(y, z);
+        let low = self.low_ids().row(y, z);
         let high = self.high_ids().row(y, z);
         from_fn(|x| kind_from_bytes(low[x], high[x]))
     }
@@ -125,7 +124,7 @@ impl BlockGrid {
     /// Returns the kind of a block. This is faster than [`Self::get`], which reads every plane.
     #[inline]
     pub fn kind(&self, pos: LocalPos) -> KindId {
-        kind_from_bytes(self.low().get(pos), self.high_ids().get(pos))
+        kind_from_bytes(self.low_ids().get(pos), self.high_ids().get(pos))
     }
 
     pub fn set(&mut self, pos: LocalPos, block: Block) {

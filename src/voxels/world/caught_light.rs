@@ -19,7 +19,7 @@ pub(super) fn caught_light(
     let mut sun = 0;
     let mut block_light = emission;
     for side in Face::ALL {
-        if shape.is_wall(side) {
+        if shape.has_full_face(side) {
             continue;
         }
         let incoming = light_from(side);

@@ -184,14 +184,14 @@ impl<'a> LightRegion<'a> {
         // high id are then redone. This mask has a bit for each row, and bit 0 is the last row.
         let mut rows_to_redo = 0u64;
         let all_rows = (1 << strip_z.width) - 1;
-        if let Some(source) = grid.low().layer(y % CHUNK_SIZE) {
+        if let Some(source) = grid.low_ids().layer(y % CHUNK_SIZE) {
             for (target, z) in targets.zip(strip_z.source_range()) {
                 let has_special =
                     self.copy_costs::<STRIP_WIDTH>(source.row(z), strip_x, target, look_up);
                 rows_to_redo = (rows_to_redo << 1) | u64::from(has_special);
             }
         } else {
-            let only_id = grid.low().row(0, 0)[0];
+            let only_id = grid.low_ids().row(0, 0)[0];
             let entry = self.cost_table[usize::from(only_id)];
             for target in targets {
                 target.fill(entry);

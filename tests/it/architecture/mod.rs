@@ -28,7 +28,7 @@ struct Exception {
     imported: &'static str,
 }
 
-const BOUNDARIES: [Boundary; 2] = [
+const BOUNDARIES: [Boundary; 3] = [
     // The game sees only the renderer's plain data, and its rules see nothing of the renderer.
     Boundary {
         importers: "game/",
@@ -44,6 +44,23 @@ const BOUNDARIES: [Boundary; 2] = [
         importers: "renderer/scene/",
         forbidden: "renderer/",
         exceptions: &[Exception { importers: "renderer/scene/", imported: "renderer/scene/" }],
+    },
+    // Only the loading of shaders knows which dialect a pack is in. The rest of the renderer follows
+    // what a program's adapter gives it, such as a vertex format.
+    Boundary {
+        importers: "renderer/",
+        forbidden: "renderer/dialect/",
+        exceptions: &[
+            Exception { importers: "renderer/dialect/", imported: "renderer/dialect/" },
+            Exception { importers: "renderer/shader/", imported: "renderer/dialect/" },
+            Exception { importers: "renderer/", imported: "renderer/dialect/clouds.rs" },
+            Exception { importers: "renderer/", imported: "renderer/dialect/fog.rs" },
+            Exception { importers: "renderer/", imported: "renderer/dialect/item_format.rs" },
+            Exception { importers: "renderer/", imported: "renderer/dialect/placement.rs" },
+            Exception { importers: "renderer/", imported: "renderer/dialect/tile_layout.rs" },
+            Exception { importers: "renderer/", imported: "renderer/dialect/unindexed.rs" },
+            Exception { importers: "renderer/", imported: "renderer/dialect/vertex_format.rs" },
+        ],
     },
 ];
 

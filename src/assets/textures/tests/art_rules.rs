@@ -35,7 +35,7 @@ fn an_image_beside_a_blocks_file_can_win_over_the_built_in_tile_of_its_name() {
     assert_eq!(entry(&blocks, "ladder").id, AppearanceId(90));
     assert!(!is_red("marcasite:coal"));
 
-    let built_in = |name| blocks.appearance(blocks.own_kind(name).unwrap());
+    let built_in = |name| blocks.appearance(blocks.built_in_kind(name).unwrap());
     assert!(shows_built_in(&textures, built_in("chest"), Face::Top, "chest_top"));
     assert!(shows_built_in(&textures, built_in("ladder"), Face::South, "ladder"));
     assert!(shows_built_in(&textures, entry(&blocks, "seam"), Face::Top, "coal_ore"));

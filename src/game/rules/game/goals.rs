@@ -2,17 +2,16 @@
 
 use nalgebra_glm::DVec3;
 
-use super::{Game, GameNews};
+use super::{Game, GameEvent};
 use crate::content::Station;
-use crate::game::rules::goals::{Goal, GoalContext, GoalStatus, Riches, needs_landmark};
+use crate::game::rules::goals::{Goal, GoalContext, GoalStatus, LandResources, needs_landmark};
 use crate::game::rules::sound_event::Sound;
 use crate::voxels::math::BlockPos;
 
 impl Game {
     /// Tells the game which resources the land has. `landmarks` holds the position of the reliquary
     /// in each landmark near the player, nearest first.
-    #[deprecated = "=> set_surroundings"]
-    pub fn survey(&mut self, resources: Riches, landmarks: Vec<BlockPos>) {
+    pub fn set_surroundings(&mut self, resources: LandResources, landmarks: Vec<BlockPos>) {
         self.progress.resources = resources;
         self.landmarks = landmarks;
     }
@@ -20,11 +19,6 @@ impl Game {
     /// Returns each goal that this world's resources allow, in order.
     pub fn goal_statuses(&self) -> impl Iterator<Item = GoalStatus> {
         self.progress.statuses()
-    }
-
-    #[deprecated = "call goal_statuses instead"]
-    pub fn goals(&self) -> impl Iterator<Item = (&'static Goal, bool)> {
-        self.goal_statuses().map(|status| (status.goal, status.is_reached))
     }
 
     pub fn goals_reached(&self) -> usize {
@@ -41,8 +35,7 @@ impl Game {
     }
 
     /// Returns the vector from the player's eye to the nearest reliquary that has not been opened.
-    #[deprecated = "=> offset_to_landmark"]
-    pub fn way_to_landmark(&self) -> Option<DVec3> {
+    pub fn offset_to_landmark(&self) -> Option<DVec3> {
         let nearest = self.landmarks.iter().find(|pos| !self.level.looted.contains(pos))?;
         Some(nearest.centre() - self.player.steady_eye())
     }
@@ -62,9 +55,9 @@ impl Game {
         });
         if let Some(&goal) = newly_reached.last() {
             self.level.sounds.play_at_player(Sound::Goal);
-            self.events.push(GameNews::Reached(goal));
+            self.events.push(GameEvent::Reached(goal));
             if self.next_goal().is_none() {
-                self.events.push(GameNews::AllReached);
+                self.events.push(GameEvent::AllReached);
             }
         }
     }

@@ -30,8 +30,7 @@ const WAKING_SECONDS: f64 = 2.5;
 
 /// An event that the player should be told about.
 #[derive(Clone, Copy)]
-#[deprecated = "=> GameEvent"]
-pub enum GameNews {
+pub enum GameEvent {
     /// The player has reached this goal.
     Reached(&'static Goal),
     /// The player has reached the last open goal.
@@ -51,7 +50,7 @@ pub struct Game {
     progress: Progress,
     /// The position of the reliquary in each landmark near the player, nearest first.
     landmarks: Vec<BlockPos>,
-    events: Vec<GameNews>,
+    events: Vec<GameEvent>,
     /// The drowsiness is 1 when the player wakes, and then fades to 0.
     drowsiness: f32,
     pub(super) player: Player,
@@ -61,8 +60,7 @@ pub struct Game {
 impl Game {
     /// Returns the state of a new world. Survival starts in the morning, so that the player has a
     /// whole day to prepare for the night.
-    #[deprecated = "=> initial_state"]
-    pub fn start(mode: GameMode, difficulty: Difficulty) -> SavedState {
+    pub fn initial_state(mode: GameMode, difficulty: Difficulty) -> SavedState {
         let time = if mode == GameMode::Survival { MORNING } else { 0.0 };
         SavedState { difficulty, time, ..mode.into() }
     }
@@ -132,14 +130,12 @@ impl Game {
     }
 
     /// Returns the sounds that have been made since the last call.
-    #[deprecated = "=> take_sounds"]
-    pub fn take_cues(&mut self) -> Vec<SoundEvent> {
+    pub fn take_sounds(&mut self) -> Vec<SoundEvent> {
         self.level.sounds.take()
     }
 
     /// Returns the events that have happened since the last call.
-    #[deprecated = "=> take_events"]
-    pub fn take_news(&mut self) -> Vec<GameNews> {
+    pub fn take_events(&mut self) -> Vec<GameEvent> {
         std::mem::take(&mut self.events)
     }
 
@@ -151,8 +147,7 @@ impl Game {
 
     /// Updates the game after something other than play, such as the editor, has replaced a whole
     /// chunk. The chunk used to hold `old`.
-    #[deprecated = "=> sync_chunk"]
-    pub fn follow_chunk(&mut self, world: &World, chunk: ChunkPos, old: &BlockGrid) {
+    pub fn sync_chunk(&mut self, world: &World, chunk: ChunkPos, old: &BlockGrid) {
         self.level.sync_chunk(world, chunk, old);
     }
 

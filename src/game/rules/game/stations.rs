@@ -1,6 +1,6 @@
 //! The player's use of crafting tables, chests, furnaces and beds.
 
-use super::{Game, GameNews};
+use super::{Game, GameEvent};
 use crate::content::Station;
 use crate::game::rules::inventory::{SlotAction, Workplace};
 use crate::game::rules::sound_event::Sound;
@@ -48,7 +48,7 @@ impl Game {
             self.player.start_grace_period();
             "Good morning. You will come back to this bed."
         };
-        self.events.push(GameNews::Remark(message));
+        self.events.push(GameEvent::Remark(message));
     }
 
     pub(super) fn handle_slot_action(&mut self, action: SlotAction) {

@@ -14,7 +14,6 @@ use crate::game::rules::inventory::Inventory;
 use crate::game::rules::particles::Particles;
 use crate::game::rules::player::{Player, Vitals};
 use crate::game::world::World;
-use crate::voxels::block::KindId;
 use crate::voxels::math::{BlockPos, Camera};
 
 /// The direction and the age of the last attack that hit the player.
@@ -105,26 +104,19 @@ impl Game {
         aimed_block(world, self.player.aim())
     }
 
-    #[deprecated = "call targeted_block instead"]
-    pub fn target(&self, world: &World) -> Option<(BlockPos, KindId)> {
-        self.targeted_block(world).map(|target| (target.pos, target.kind))
-    }
-
     /// Returns how far the block at `pos` is broken, from 0 to 1.
     pub fn break_progress(&self, pos: BlockPos) -> f64 {
         self.interaction.break_progress(pos)
     }
 
     /// Returns the tool that the block being broken needs, if it will drop nothing without it.
-    #[deprecated = "=> missing_tool"]
-    pub fn lacking_tool(&self) -> Option<ItemId> {
+    pub fn missing_tool(&self) -> Option<ItemId> {
         self.interaction.missing_tool
     }
 
     /// Returns the angle by which the player must turn right to face along `direction`. The angle
     /// is in radians, from 0 to a whole turn.
-    #[deprecated = "=> angle_to"]
-    pub fn turn_to(&self, direction: DVec3) -> f64 {
+    pub fn angle_to(&self, direction: DVec3) -> f64 {
         let yaw = direction.z.atan2(direction.x);
         (yaw - f64::from(self.player.movement.yaw)).rem_euclid(TAU)
     }
@@ -132,23 +124,13 @@ impl Game {
     /// Returns where the last attack on the player came from.
     pub fn last_hit(&self) -> Option<HitDirection> {
         let hit = self.player.last_hit?;
-        let angle = self.turn_to(hit.source - self.player.steady_eye());
+        let angle = self.angle_to(hit.source - self.player.steady_eye());
         Some(HitDirection { angle, seconds_ago: hit.seconds_ago })
-    }
-
-    #[deprecated = "call last_hit instead"]
-    pub fn last_blow(&self) -> Option<(f64, f64)> {
-        self.last_hit().map(|hit| (hit.angle, hit.seconds_ago))
     }
 
     /// Returns the item that the hand is showing, or `None` if the hand is empty.
     pub fn shown_item(&self) -> Option<ShownItem> {
         let pose = &self.player.pose;
         Some(ShownItem { id: pose.shown_item?, seconds_shown: pose.seconds_shown })
-    }
-
-    #[deprecated = "call shown_item instead"]
-    pub fn newly_held(&self) -> Option<(ItemId, f64)> {
-        self.shown_item().map(|shown| (shown.id, shown.seconds_shown))
     }
 }

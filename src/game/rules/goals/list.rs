@@ -13,7 +13,7 @@ pub struct Goal {
     pub hint: &'static str,
     pub(super) requirement: Requirement,
     /// The goal is set only in worlds that have at least these resources.
-    pub(super) resources: Riches,
+    pub(super) resources: LandResources,
 }
 
 /// The thing that a player must do to reach a goal.
@@ -32,8 +32,7 @@ pub(super) enum Requirement {
 
 /// The resources that a world's land offers. Each variant includes the variants before it.
 #[derive(Clone, Copy, Debug, Default, PartialEq, PartialOrd)]
-#[deprecated = "=> LandResources"]
-pub enum Riches {
+pub enum LandResources {
     Barren,
     #[default]
     Woods,
@@ -45,11 +44,11 @@ impl Goal {
     pub fn asks_for(&self, item: ItemId, blocks: &Blocks) -> bool {
         let placed = blocks.item(item).places.map(|kind| blocks.kind(kind));
         match self.requirement {
-            Requirement::HaveAnyOf(names) => blocks.own_item(names[0]) == Some(item),
+            Requirement::HaveAnyOf(names) => blocks.built_in_item(names[0]) == Some(item),
             Requirement::UseStation(station) => {
                 placed.is_some_and(|kind| kind.station == Some(station))
             }
-            Requirement::PlaceWard => placed.is_some_and(|kind| kind.wards > 0),
+            Requirement::PlaceWard => placed.is_some_and(|kind| kind.ward_radius > 0),
             Requirement::SurviveNight | Requirement::HaveShards(_) => false,
         }
     }
@@ -61,97 +60,97 @@ pub(super) const GOALS: &[Goal] = &[
         title: "Gather wood",
         hint: "Walk up to a tree and hold {break} on its trunk. Six logs are a good start.",
         requirement: Requirement::HaveAnyOf(&["wood", "birch_wood", "planks"]),
-        resources: Riches::Woods,
+        resources: LandResources::Woods,
     },
     Goal {
         name: "pickaxe",
         title: "Make a pickaxe",
         hint: "Press {inventory}. Click the recipe for planks and take them; then sticks, then a pickaxe.",
         requirement: Requirement::HaveAnyOf(&["wooden_pickaxe", "stone_pickaxe", "iron_pickaxe"]),
-        resources: Riches::Woods,
+        resources: LandResources::Woods,
     },
     Goal {
         name: "table",
         title: "Set up a crafting table",
         hint: "Make one from planks and sticks. Put it down with {place}, and use it the same way.",
         requirement: Requirement::UseStation(Station::Table),
-        resources: Riches::Woods,
+        resources: LandResources::Woods,
     },
     Goal {
         name: "stone_tools",
         title: "Make a stone pickaxe",
         hint: "Stone lies a few blocks down. Dig steps, so that you can climb back to your table.",
         requirement: Requirement::HaveAnyOf(&["stone_pickaxe", "iron_pickaxe"]),
-        resources: Riches::Woods,
+        resources: LandResources::Woods,
     },
     Goal {
         name: "furnace",
         title: "Set up a furnace",
         hint: "Make one from eight cobblestone. Wood in it turns to coal, with planks for fuel.",
         requirement: Requirement::UseStation(Station::Furnace),
-        resources: Riches::Woods,
+        resources: LandResources::Woods,
     },
     Goal {
         name: "torches",
         title: "Make torches",
         hint: "Coal on a stick. Nothing hostile appears where they shine.",
         requirement: Requirement::HaveAnyOf(&["torch"]),
-        resources: Riches::Woods,
+        resources: LandResources::Woods,
     },
     Goal {
         name: "night",
         title: "See the night through",
         hint: "Stay alive until dawn. Wall yourself in with a light, or sleep in a bed.",
         requirement: Requirement::SurviveNight,
-        resources: Riches::Woods,
+        resources: LandResources::Woods,
     },
     Goal {
         name: "meal",
         title: "Cook a meal",
         hint: "Roast meat or an egg. Or sow seeds from tall grass, and bake the barley.",
         requirement: Requirement::HaveAnyOf(&["roast_meat", "baked_egg", "bread"]),
-        resources: Riches::Woods,
+        resources: LandResources::Woods,
     },
     Goal {
         name: "bed",
         title: "Make a bed",
         hint: "It takes three fleeces from tuffets. Use it to skip a night, and to come back to if you die.",
         requirement: Requirement::UseStation(Station::Bed),
-        resources: Riches::Woods,
+        resources: LandResources::Woods,
     },
     Goal {
         name: "iron",
         title: "Make an iron pickaxe",
         hint: "Iron ore shows rusty in caves and deep stone. Smelt three.",
         requirement: Requirement::HaveAnyOf(&["iron_pickaxe", "marcasite_pickaxe"]),
-        resources: Riches::OresAndLandmarks,
+        resources: LandResources::OresAndLandmarks,
     },
     Goal {
         name: "tower",
         title: "Climb a tower",
         hint: "Each has a reliquary at the top, with a sun shard in it.",
         requirement: Requirement::HaveShards(1),
-        resources: Riches::OresAndLandmarks,
+        resources: LandResources::OresAndLandmarks,
     },
     Goal {
         name: "marcasite",
         title: "Mine marcasite",
         hint: "It glimmers near the bottom of the world, and makes the best tools.",
         requirement: Requirement::HaveAnyOf(&["marcasite_ore"]),
-        resources: Riches::OresAndLandmarks,
+        resources: LandResources::OresAndLandmarks,
     },
     Goal {
         name: "shards",
         title: "Gather three sun shards",
         hint: "There is one in each tower.",
         requirement: Requirement::HaveShards(DAYSTAR_SHARDS),
-        resources: Riches::OresAndLandmarks,
+        resources: LandResources::OresAndLandmarks,
     },
     Goal {
         name: "daystar",
         title: "Raise the daystar",
         hint: "Make it at a table, and set it up at home. Nothing hostile appears far around it.",
         requirement: Requirement::PlaceWard,
-        resources: Riches::OresAndLandmarks,
+        resources: LandResources::OresAndLandmarks,
     },
 ];

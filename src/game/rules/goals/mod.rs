@@ -3,5 +3,5 @@
 mod list;
 mod progress;
 
-pub use list::{Goal, Riches};
+pub use list::{Goal, LandResources};
 pub use progress::{GoalContext, GoalStatus, Progress, needs_landmark};

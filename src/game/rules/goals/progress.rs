@@ -1,6 +1,6 @@
 //! Tracks which goals are reached, and chooses the next goal.
 
-use super::list::{DAYSTAR_SHARDS, GOALS, Goal, Requirement, Riches};
+use super::list::{DAYSTAR_SHARDS, GOALS, Goal, LandResources, Requirement};
 use crate::content::{Blocks, Station};
 use crate::game::rules::inventory::Inventory;
 
@@ -27,7 +27,7 @@ pub struct Progress {
     /// The names of the reached goals. Names that this release does not know are kept too.
     pub reached: Vec<String>,
     /// The resources of this world, which decide the goals that it has.
-    pub resources: Riches,
+    pub resources: LandResources,
     night: NightSurvival,
 }
 
@@ -119,5 +119,5 @@ pub fn needs_landmark(goal: &Goal, inventory: &Inventory, blocks: &Blocks) -> bo
 
 /// Returns how many of a built-in item the inventory holds.
 fn count_of(name: &str, inventory: &Inventory, blocks: &Blocks) -> u32 {
-    blocks.own_item(name).map_or(0, |id| inventory.count_of(id))
+    blocks.built_in_item(name).map_or(0, |id| inventory.count_of(id))
 }

@@ -48,12 +48,6 @@ pub enum SlotAction {
 }
 
 impl SlotAction {
-    #[deprecated = "write SlotAction::SwapWithHotbar { slot, hotbar } instead"]
-    #[allow(non_snake_case)]
-    pub fn Swap(slot: Slot, hotbar: usize) -> Self {
-        Self::SwapWithHotbar { slot, hotbar }
-    }
-
     /// Returns whether this action takes the product of the crafting grid.
     pub fn takes_product(self) -> bool {
         matches!(

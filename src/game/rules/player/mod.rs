@@ -10,4 +10,4 @@ mod vitals;
 
 pub use pose::PoseSample;
 pub use state::Player;
-pub use vitals::{Harm, Vitals};
+pub use vitals::{DamageSource, Vitals};

@@ -271,7 +271,7 @@ impl Movement {
         if shape.shape_kind != ShapeKind::Ladder {
             return None;
         }
-        shape.wall().map(|side| side.normal().cast())
+        shape.attached_side().map(|side| side.normal().cast())
     }
 
     /// Sets the velocity on a ladder. Walking into the ladder or jumping climbs it, and sneaking

@@ -8,7 +8,7 @@ use super::footsteps::Footsteps;
 use super::movement::Movement;
 use super::pose::Pose;
 use super::spawn::place_on_ground;
-use super::vitals::{Harm, Vitals};
+use super::vitals::{DamageSource, Vitals};
 use crate::content::Blocks;
 use crate::game::generator::EYE_HEIGHT;
 use crate::game::record::{GameMode, SavedPlayer};
@@ -139,7 +139,7 @@ impl Player {
 
     /// Hurts the player with a creature's attack from `source`, and throws them back.
     pub fn take_hit(&mut self, damage: f32, source: DVec3, knockback: DVec3) {
-        self.vitals.hurt(damage, Harm::Creature);
+        self.vitals.hurt(damage, DamageSource::Creature);
         self.last_hit = Some(Hit { source, seconds_ago: 0.0 });
         self.movement.body.velocity = knockback;
         self.movement.on_ground = false;

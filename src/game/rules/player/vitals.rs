@@ -32,8 +32,7 @@ const DROWNING_INTERVAL_SECONDS: f32 = 1.0;
 
 /// The cause of an injury.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[deprecated = "=> DamageSource"]
-pub enum Harm {
+pub enum DamageSource {
     Fall,
     Drowning,
     Hunger,
@@ -49,8 +48,7 @@ pub struct Vitals {
     pub oxygen: f32,
     /// The flash is 1 in the tick of an injury, and then fades to 0.
     pub flash: f32,
-    #[deprecated = "=> last_damage_source"]
-    pub last_harm: Option<Harm>,
+    pub last_damage_source: Option<DamageSource>,
     /// The seconds until drowning or starvation can hurt the player again.
     damage_cooldown: f32,
 }
@@ -75,7 +73,7 @@ impl Vitals {
             hunger: valid_level(hunger),
             oxygen: valid_level(oxygen),
             flash: 0.0,
-            last_harm: None,
+            last_damage_source: None,
             damage_cooldown: 0.0,
         }
     }
@@ -106,17 +104,17 @@ impl Vitals {
         self.hunger = (self.hunger + f32::from(hunger_points)).min(Self::FULL);
     }
 
-    pub fn hurt(&mut self, damage: f32, source: Harm) {
+    pub fn hurt(&mut self, damage: f32, source: DamageSource) {
         self.health = (self.health - damage).max(0.0);
         self.flash = 1.0;
-        self.last_harm = Some(source);
+        self.last_damage_source = Some(source);
     }
 
     /// Applies the damage of a fall from `fall_height`, if there is any.
     pub(super) fn land(&mut self, fall_height: f64) {
         let damage = (fall_height - SAFE_FALL_HEIGHT).round() as f32;
         if damage > 0.0 {
-            self.hurt(damage, Harm::Fall);
+            self.hurt(damage, DamageSource::Fall);
         }
     }
 
@@ -156,11 +154,11 @@ impl Vitals {
             return;
         }
         if self.oxygen == 0.0 {
-            self.hurt(DROWNING_DAMAGE, Harm::Drowning);
+            self.hurt(DROWNING_DAMAGE, DamageSource::Drowning);
             self.damage_cooldown = DROWNING_INTERVAL_SECONDS;
         } else if self.hunger == 0.0 && self.health > STARVED_HEALTH {
             let damage = (self.health - STARVED_HEALTH).min(STARVATION_DAMAGE);
-            self.hurt(damage, Harm::Hunger);
+            self.hurt(damage, DamageSource::Hunger);
             self.damage_cooldown = STARVATION_INTERVAL_SECONDS;
         }
     }

@@ -168,7 +168,7 @@ impl Ledger {
                 rig.act(Action::Drop { whole_stack: hotbar_slot == 0 });
             }
             Step::Die => {
-                rig.game.player.vitals.hurt(99.0, Harm::Fall);
+                rig.game.player.vitals.hurt(99.0, DamageSource::Fall);
                 self.tick();
                 self.rig.act(Action::Respawn);
             }

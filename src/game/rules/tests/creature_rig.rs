@@ -11,7 +11,7 @@ pub const NOON: f64 = 0.0;
 /// Returns the record of a creature in full health. The species need not be defined.
 pub fn saved_creature(name: &str, feet: DVec3) -> SavedEntity {
     let blocks = Blocks::built_in();
-    let species = blocks.species_called(name);
+    let species = blocks.species_named(name);
     let health = species.map_or(1, |species| species.health);
     let height = species.map_or(1.0, |species| f64::from(species.height));
     SavedEntity {

@@ -22,7 +22,7 @@ fn hunters_climb_steps_and_come_down_the_other_side() {
     for name in ["skitter", "gloam"] {
         let mut rig = Rig::with_one_creature(glass_land_with(ridge), name, point(20.5, 0.0, 0.5));
         let trail = rig.wait_until_hurt(20.0);
-        assert_eq!(rig.game.vitals().last_harm, Some(Harm::Creature), "{name}");
+        assert_eq!(rig.game.vitals().last_damage_source, Some(DamageSource::Creature), "{name}");
         let highest = trail.iter().map(|feet| feet.y).fold(0.0, f64::max);
         assert!((FLOOR + 3.0..FLOOR + 3.5).contains(&highest), "{name}");
     }
@@ -150,14 +150,14 @@ fn attacks_are_harder_on_hard_and_there_are_none_on_peaceful_or_in_creative() {
 
     let mut peaceful = start(Difficulty::Peaceful);
     peaceful.wait(3.0);
-    assert_eq!(peaceful.game.vitals().last_harm, None);
+    assert_eq!(peaceful.game.vitals().last_damage_source, None);
     assert_eq!(peaceful.creatures().len(), 0);
     assert_eq!(piles_on_ground(&peaceful.game), []);
 
     let mut creative = start(Difficulty::Hard);
     creative.act(Action::SwitchMode);
     creative.wait(3.0);
-    assert_eq!(creative.game.vitals().last_harm, None);
+    assert_eq!(creative.game.vitals().last_damage_source, None);
     assert_eq!(creative.creatures().len(), 1);
 }
 
@@ -345,7 +345,7 @@ fn a_player_who_is_killed_has_a_while_to_get_away_from_the_spawn_point() {
     let mut rig = Rig::with_creatures(flat_land(), Difficulty::Hard, MIDNIGHT, &saved);
     rig.wait(30.0);
     assert_eq!(rig.health(), 0.0);
-    assert_eq!(rig.game.vitals().last_harm, Some(Harm::Creature));
+    assert_eq!(rig.game.vitals().last_damage_source, Some(DamageSource::Creature));
     rig.act(Action::Respawn);
     rig.wait(14.0);
     assert_eq!(rig.health(), Vitals::FULL);

@@ -119,7 +119,7 @@ fn a_blocks_contents_come_out_when_a_whole_chunk_replaces_it() {
     let mut piles_after_replacing_with = |replacement: Block| {
         let old = rig.world.chunk(pos.chunk()).unwrap().clone();
         rig.world.edit_chunk(pos.chunk(), |grid| grid.set(pos.local(), replacement));
-        rig.game.follow_chunk(&rig.world, pos.chunk(), &old);
+        rig.game.sync_chunk(&rig.world, pos.chunk(), &old);
         piles_on_ground(&rig.game)
     };
     assert_eq!(piles_after_replacing_with(block("crate")), []);

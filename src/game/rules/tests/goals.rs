@@ -21,7 +21,7 @@ fn goals_are_reached_in_any_order_and_stay_reached() {
     assert_eq!(rig.next_goal_name(), Some("wood"));
     rig.give(&[stack("birch_wood", 1)]);
     rig.wait(GOAL_CHECK_SECONDS);
-    assert_eq!(rig.game.take_news().len(), 2);
+    assert_eq!(rig.game.take_events().len(), 2);
     rig.give(&[stack("dirt", 1)]);
     rig.game = reopened(&rig.game);
     assert_eq!(rig.next_goal_name(), Some("table"));
@@ -59,12 +59,12 @@ fn a_night_in_which_the_player_died_does_not_count_and_the_next_does() {
 fn land_with_no_ores_or_towers_sets_no_goal_that_needs_them() {
     let mut game = new_survival_game();
     let mut last_goal_with = |resources| {
-        game.survey(resources, Vec::new());
+        game.set_surroundings(resources, Vec::new());
         game.goal_statuses().last().map(|status| status.goal.name)
     };
-    assert_eq!(last_goal_with(Riches::Barren), None);
-    assert_eq!(last_goal_with(Riches::Woods), Some("bed"));
-    assert_eq!(last_goal_with(Riches::OresAndLandmarks), Some("daystar"));
+    assert_eq!(last_goal_with(LandResources::Barren), None);
+    assert_eq!(last_goal_with(LandResources::Woods), Some("bed"));
+    assert_eq!(last_goal_with(LandResources::OresAndLandmarks), Some("daystar"));
 }
 
 #[test]
@@ -73,14 +73,14 @@ fn the_signpost_skips_an_opened_reliquary_and_a_daystar_is_the_last_goal() {
     let near_reliquary = cell(2, 0, 0);
     let far_reliquary = cell(0, 80, 700);
     rig.set_block(near_reliquary, block("reliquary"));
-    rig.game.survey(Riches::OresAndLandmarks, vec![near_reliquary, far_reliquary]);
-    assert_near(rig.game.way_to_landmark().unwrap().x, 2.0, 0.01);
+    rig.game.set_surroundings(LandResources::OresAndLandmarks, vec![near_reliquary, far_reliquary]);
+    assert_near(rig.game.offset_to_landmark().unwrap().x, 2.0, 0.01);
 
     rig.aim_at(near_reliquary.centre());
     rig.tap(Control::Place);
     rig.use_slots(&[SlotAction::Send(Slot::Contained(0)), SlotAction::Close]);
     rig.wait(GOAL_CHECK_SECONDS);
-    assert_near(rig.game.way_to_landmark().unwrap().z, 700.0, 0.01);
+    assert_near(rig.game.offset_to_landmark().unwrap().z, 700.0, 0.01);
 
     rig.give(&[stack("daystar", 1)]);
     rig.look(180.0, -39.0);
@@ -99,5 +99,5 @@ fn reaching_the_last_goal_is_announced_once() {
     rig.game = load_game(&state, &SavedColumns::new());
     rig.give(&[stack("wood", 1)]);
     rig.wait(2.0);
-    assert!(matches!(rig.game.take_news()[..], [GameNews::Reached(_), GameNews::AllReached]));
+    assert!(matches!(rig.game.take_events()[..], [GameEvent::Reached(_), GameEvent::AllReached]));
 }

@@ -85,7 +85,7 @@ fn a_jump_clears_one_block_but_not_two() {
         let mut rig = Rig::new(land_with_wall(wall_height));
         rig.hold(&[Forward, Jump], 3.0);
         rig.wait(1.0);
-        assert_eq!(rig.game.vitals().last_harm, None);
+        assert_eq!(rig.game.vitals().last_damage_source, None);
         rig.feet().y
     };
     assert_near(y_after_jumping_at(1), FLOOR + 1.0, 1e-9);

@@ -93,15 +93,15 @@ impl Obtainable {
     fn add_yield_of(&mut self, kind: &BlockKind, tools: &[&Item]) {
         if can_harvest(kind, None) || tools.iter().any(|&tool| can_harvest(kind, Some(tool))) {
             self.items.extend(kind.drops);
-            if let Some((bonus, _chance)) = kind.bonus_drop {
-                self.items.insert(bonus);
+            if let Some(bonus) = kind.bonus_drop {
+                self.items.insert(bonus.item);
             }
         }
-        for &(loot, _count) in &kind.loot {
-            self.items.insert(loot);
+        for loot in &kind.loot {
+            self.items.insert(loot.item);
         }
-        if let Some((next_stage, _seconds)) = kind.grows {
-            self.kinds.insert(next_stage);
+        if let Some(growth) = kind.grows {
+            self.kinds.insert(growth.into);
         }
     }
 }

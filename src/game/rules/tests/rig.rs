@@ -293,6 +293,6 @@ impl Rig {
 
     /// Returns the sounds that have been made since the last call.
     pub fn take_sounds(&mut self) -> Vec<Sound> {
-        self.game.take_cues().into_iter().map(|event| event.sound).collect()
+        self.game.take_sounds().into_iter().map(|event| event.sound).collect()
     }
 }

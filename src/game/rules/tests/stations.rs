@@ -49,7 +49,7 @@ fn an_ore_leaves_its_drop_only_to_a_pickaxe_of_its_tier_and_the_player_is_told_w
         let mut rig = start_facing(ore);
         rig.give(&[stack(tool, 1)]);
         rig.hold(&[Control::Break], 0.1);
-        assert_eq!(rig.game.lacking_tool(), missing.map(item));
+        assert_eq!(rig.game.missing_tool(), missing.map(item));
         rig.mine_block_ahead();
         let drop_count = if missing.is_none() { 1 } else { 0 };
         assert_eq!(all_items(&rig.game).len(), 1 + drop_count, "{ore}, {tool}");
@@ -113,8 +113,8 @@ fn a_broken_chest_spills_its_contents() {
 #[test]
 fn a_reliquary_gives_its_loot_once_whether_it_is_opened_or_broken() {
     let mut expected = counts_of(&[pile("chest", 1)]);
-    for &(id, count) in &Blocks::built_in().kind(block("reliquary").kind).loot {
-        expected.insert(id, count.into());
+    for loot in &Blocks::built_in().kind(block("reliquary").kind).loot {
+        expected.insert(loot.item, loot.count.into());
     }
     for times_opened in 0..3 {
         let mut rig = start_facing("reliquary");
@@ -171,7 +171,7 @@ fn a_bed_skips_the_night_and_is_where_the_player_returns_until_it_is_gone() {
 
     let respawn_x = |rig: &mut Rig| {
         rig.game = reopened(&rig.game);
-        rig.game.player.vitals.hurt(99.0, Harm::Fall);
+        rig.game.player.vitals.hurt(99.0, DamageSource::Fall);
         rig.wait(0.1);
         rig.act(Action::Respawn);
         rig.wait(1.0);
@@ -282,7 +282,7 @@ fn a_pasted_daystar_has_a_safe_zone_too() {
     let pos = cell(5, 0, 7);
     let old_chunk = rig.world.chunk(pos.chunk()).unwrap().clone();
     rig.set_block(pos, block("daystar"));
-    rig.game.follow_chunk(&rig.world, pos.chunk(), &old_chunk);
+    rig.game.sync_chunk(&rig.world, pos.chunk(), &old_chunk);
     rig.wait(0.3);
     let centres: Vec<_> = rig.game.level.safe_zones.iter().map(|zone| zone.centre).collect();
     assert_eq!(centres, [pos.centre()]);

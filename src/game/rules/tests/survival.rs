@@ -31,7 +31,7 @@ fn water_breaks_a_fall_and_then_drowns() {
     assert_eq!(rig.health(), Vitals::FULL);
     rig.wait(15.0);
     assert!(rig.game.vitals().is_dead());
-    assert_eq!(rig.game.vitals().last_harm, Some(Harm::Drowning));
+    assert_eq!(rig.game.vitals().last_damage_source, Some(DamageSource::Drowning));
 }
 
 #[test]

@@ -44,7 +44,7 @@ fn a_copy_is_found_again_until_the_original_changes() {
     let sandbox = Sandbox::new();
     let blocks = Blocks::built_in();
     let original = old_save(&sandbox);
-    let copy_of = || sandbox.library.copy_of(&original, &blocks).unwrap();
+    let copy_of = || sandbox.library.find_or_import(&original, &blocks).unwrap();
     sandbox.played_world();
     let copy = copy_of();
     assert_eq!(copy.candidates, 0);
@@ -113,7 +113,7 @@ fn ground_heights(
         let grids = source.column(pos).unwrap();
         let origin = pos.chunk(0).origin();
         let is_ground = |x: usize, y: usize, z: usize| {
-            ids.contains(&grids[y / CHUNK_SIZE].low().get(LocalPos::new(x, y % CHUNK_SIZE, z)))
+            ids.contains(&grids[y / CHUNK_SIZE].low_ids().get(LocalPos::new(x, y % CHUNK_SIZE, z)))
         };
         for x in 0..CHUNK_SIZE {
             for z in 0..CHUNK_SIZE {

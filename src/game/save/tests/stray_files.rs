@@ -16,7 +16,7 @@ fn lock(path: &Path) -> Connection {
 /// Finds or creates the world of seed 7.
 fn seed_7(sandbox: &Sandbox) -> Result<FoundOrMade> {
     let spec = GeneratorSpec::new(Scene::Terrain, "7");
-    sandbox.library.of_seed("Seed 7", &spec, None, &Blocks::built_in())
+    sandbox.library.find_or_create("Seed 7", &spec, None, &Blocks::built_in())
 }
 
 fn files(sandbox: &Sandbox) -> Vec<String> {
@@ -29,13 +29,13 @@ fn a_locked_world_is_found_by_its_name_and_is_not_made_again() {
     let blocks = Blocks::built_in();
     let original = old_save(&sandbox);
     let seeded = seed_7(&sandbox).unwrap().path;
-    let copy = sandbox.library.copy_of(&original, &blocks).unwrap().path;
+    let copy = sandbox.library.find_or_import(&original, &blocks).unwrap().path;
     // After this, the world's name cannot be guessed from its file's name.
     sandbox.library.rename(&copy, "Старый").unwrap();
     let _other_programs = [lock(&seeded), lock(&copy)];
 
     assert_eq!(sandbox.library.find("старый").unwrap(), copy);
-    assert_eq!(sandbox.library.copy_of(&original, &blocks).unwrap().path, copy);
+    assert_eq!(sandbox.library.find_or_import(&original, &blocks).unwrap().path, copy);
     assert_eq!(seed_7(&sandbox).unwrap().path, seeded);
     assert_says(&error_message(sandbox.create("seed 7")), IN_USE);
     assert_says(&error_message(sandbox.library.import(&original, Some("Старый"), &blocks)), IN_USE);
@@ -109,7 +109,7 @@ fn a_copy_of_a_world_is_listed_and_neither_is_picked_by_their_name() {
         let copy = path.with_file_name(name);
         fs::copy(&path, &copy).unwrap();
         assert_eq!(files(&sandbox), ["seed-7-1.marcasite", name]);
-        assert!(sandbox.library.list().unwrap().iter().all(|entry| entry.has_namesake));
+        assert!(sandbox.library.list().unwrap().iter().all(|entry| entry.has_duplicate_name));
         let find = |name| error_message(sandbox.library.find(name));
         for message in [find("Seed 7"), find("seed 7"), error_message(seed_7(&sandbox))] {
             for file in [&path, &copy] {
@@ -146,7 +146,7 @@ fn a_backup_stands_in_for_a_damaged_world_only_with_a_warning_and_never_for_a_lo
     fs::copy(&path, &copy).unwrap();
     run_sql(&path, "DELETE FROM meta");
     assert_eq!(sandbox.library.find("Home").unwrap(), copy);
-    let warning = sandbox.library.list().unwrap()[0].doubt().unwrap();
+    let warning = sandbox.library.list().unwrap()[0].ambiguity_warning().unwrap();
     assert_says(&warning, "first-name-1.marcasite may be the same world, but cannot be read");
     let _other_program = lock(&path);
     assert_says(&error_message(sandbox.library.find("Home")), IN_USE);
@@ -176,7 +176,11 @@ fn a_seed_finds_its_world_of_any_generator_unless_one_is_asked_for() {
     let sandbox = Sandbox::new();
     let of_version = |version| {
         let spec = GeneratorSpec { version, ..GeneratorSpec::new(Scene::Terrain, "7") };
-        sandbox.library.of_seed("Seed 7", &spec, Some(version), &Blocks::built_in()).unwrap().path
+        sandbox
+            .library
+            .find_or_create("Seed 7", &spec, Some(version), &Blocks::built_in())
+            .unwrap()
+            .path
     };
     let first = of_version(1);
     assert_eq!(seed_7(&sandbox).unwrap().path, first);

@@ -8,7 +8,7 @@ use tempfile::TempDir;
 
 use crate::content::Blocks;
 use crate::game::rules::{Sound, SoundEvent};
-use crate::game::sound::{Hearing, Listener, SoundLibrary, Soundscape, Surroundings, Volumes};
+use crate::game::sound::{Listener, SoundInput, SoundLibrary, Soundscape, Surroundings, Volumes};
 use crate::voxels::math::Camera;
 
 const SAMPLE_RATE: u32 = 24_000;
@@ -29,7 +29,7 @@ pub fn file(name: &str, bytes: impl Into<Vec<u8>>) -> SoundFile {
 
 pub struct Rig {
     /// The rig gives this input to the soundscape in every frame.
-    pub input: Hearing,
+    pub input: SoundInput,
     pub library: SoundLibrary,
     pub soundscape: Soundscape,
     pub folder: TempDir,
@@ -67,7 +67,7 @@ impl Rig {
         let mudlark = "[creatures.mudlark]\nlike = 'stilter'\nvoice = 'Music_Box'";
         let blocks = Blocks::parse(mudlark, "blocks.toml").unwrap();
         let camera = Camera::from_degrees(DVec3::zeros(), 0.0, 0.0);
-        let input = Hearing {
+        let input = SoundInput {
             listener: Listener { camera, is_under_water: false },
             surroundings: Surroundings::default(),
             volumes: Volumes { effects: 0.8, ambience: 0.8, music: 0.0 },
@@ -100,7 +100,7 @@ impl Rig {
         let channels = 2;
         let mut frames = vec![[0.0; 2]; (seconds * f64::from(SAMPLE_RATE)) as usize];
         for part in frames.chunks_mut((FRAME_SECONDS * f64::from(SAMPLE_RATE)) as usize) {
-            self.soundscape.hear(self.input.clone(), &mut self.library);
+            self.soundscape.handle_input(self.input.clone(), &mut self.library);
             self.input.sounds = Vec::new();
             self.input.has_click = false;
             self.soundscape.advance(FRAME_SECONDS, &mut self.library);

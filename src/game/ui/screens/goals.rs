@@ -24,7 +24,7 @@ enum GoalStatus {
 }
 
 pub fn goals(form: &mut MenuForm, game: &Game, keys: &Bindings) -> Option<Transition> {
-    let list_height = GOAL_HEIGHT * game.goals().count() as f32;
+    let list_height = GOAL_HEIGHT * game.goal_statuses().count() as f32;
     let mut area = form.dialog("Goals", WIDTH, list_height + FOOTER_HEIGHT);
     let mut footer_row = footer(&mut area);
     let back_rect = footer_row.cut_right(160.0);
@@ -32,8 +32,9 @@ pub fn goals(form: &mut MenuForm, game: &Game, keys: &Bindings) -> Option<Transi
 
     let next_name = game.next_goal().map(|goal| goal.name);
     form.scroll(area, list_height, |form, mut list| {
-        for (goal, is_reached) in game.goals() {
-            let status = if is_reached {
+        for progress in game.goal_statuses() {
+            let goal = progress.goal;
+            let status = if progress.is_reached {
                 GoalStatus::Reached
             } else if next_name == Some(goal.name) {
                 GoalStatus::Next
@@ -47,7 +48,7 @@ pub fn goals(form: &mut MenuForm, game: &Game, keys: &Bindings) -> Option<Transi
 }
 
 fn summary(game: &Game) -> String {
-    let total = game.goals().count();
+    let total = game.goal_statuses().count();
     if total == 0 {
         return "This land has no trees to start from, so it sets no goals.".to_owned();
     }

@@ -5,7 +5,7 @@ use std::iter::repeat_with;
 use super::buttons::{MenuButton, back_on_escape, draw_buttons};
 use super::screen::{Screen, Transition};
 use super::world_forms::difficulty_row;
-use crate::game::rules::{Action, Game, Harm};
+use crate::game::rules::{Action, DamageSource, Game};
 use crate::game::ui::Request;
 use crate::game::ui::form::MenuForm;
 use crate::game::ui::theme::{self, BODY};
@@ -42,15 +42,15 @@ pub fn pause(form: &mut MenuForm, game: &Game) -> Option<Transition> {
 
 pub fn death(form: &mut MenuForm, game: &Game) -> Option<Transition> {
     form.canvas.fill(form.canvas.screen(), theme::faded(theme::BLOOD, 0.5));
-    let title = match game.vitals().last_harm {
-        Some(Harm::Fall) => "You fell too far",
-        Some(Harm::Drowning) => "You drowned",
-        Some(Harm::Creature) => "You were caught in the dark",
-        Some(Harm::Hunger) | None => "You died",
+    let title = match game.vitals().last_damage_source {
+        Some(DamageSource::Fall) => "You fell too far",
+        Some(DamageSource::Drowning) => "You drowned",
+        Some(DamageSource::Creature) => "You were caught in the dark",
+        Some(DamageSource::Hunger) | None => "You died",
     };
     let mut area = form.dialog(title, 420.0, 90.0);
     let button_rects = footer(&mut area).columns::<2>(GAP);
-    let eye = game.camera(0.0, false).eye;
+    let eye = game.eye();
     let text = format!("Your things lie at {:.0}, {:.0}, {:.0}.", eye.x, eye.y, eye.z);
     form.canvas.paragraph(area, &text, BODY);
     let buttons = [

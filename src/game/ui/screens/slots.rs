@@ -155,7 +155,7 @@ impl<'a> Slots<'a> {
             Event::Pointer(_) if is_carrying => spread_into(slot, drag),
             Event::Key(Key::Enter) => Some(SlotAction::Click(slot)),
             Event::Key(Key::Space) => Some(SlotAction::Split(slot)),
-            Event::Key(Key::Hotbar(index)) => Some(SlotAction::Swap(slot, index)),
+            Event::Key(Key::Hotbar(hotbar)) => Some(SlotAction::SwapWithHotbar { slot, hotbar }),
             _ => None,
         }
     }

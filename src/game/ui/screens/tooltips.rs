@@ -40,8 +40,8 @@ pub fn for_stack(blocks: &Blocks, stack: Stack) -> Vec<String> {
         if !block.soil.is_empty() {
             lines.push(format!("Grows in the light, on {}", list_of_blocks(&block.soil, blocks)));
         }
-        if block.wards > 0 {
-            lines.push(format!("Nothing hostile appears within {} blocks", block.wards));
+        if block.ward_radius > 0 {
+            lines.push(format!("Nothing hostile appears within {} blocks", block.ward_radius));
         }
     }
     if item.food > 0 {

@@ -82,7 +82,8 @@ fn open_station(name: &str) -> Rig {
     let mut world =
         World::around_origin(|pos| if pos.x == 2 && pos.y == 9 { station } else { Block::AIR });
     rig.game.teleport(Camera::from_degrees(DVec3::new(0.5, 9.5, 0.5), 0.0, 0.0));
-    let mut actions = vec![Action::Inventory(SlotAction::Swap(Slot::Stored(2), 0))];
+    let mut actions =
+        vec![Action::Inventory(SlotAction::SwapWithHotbar { slot: Slot::Stored(2), hotbar: 0 })];
     for slot in 1..9 {
         actions.extend([Action::Select(slot), Action::Drop { whole_stack: true }]);
     }

@@ -5,6 +5,7 @@ use std::time::Instant;
 use anyhow::{Context, Error, Result, anyhow, bail};
 
 use super::App;
+use crate::game::scene::{editor_guides, first_person_scene, spectator_scene};
 use crate::game::ui::Screen;
 use crate::program::window::gui::GuiContext;
 use crate::program::window::video_memory::MemoryUse;
@@ -52,10 +53,10 @@ impl App {
 
         session.advance(seconds, gui.menus.top().is_some_and(Screen::pauses_game));
         graphics.stream(session, settings, seconds);
-        for problem in session.streamer.take_problems() {
+        for problem in session.streamer.take_errors() {
             gui.toasts.warn(&problem);
         }
-        for problem in session.far_streamer.take_problems() {
+        for problem in session.far_streamer.take_errors() {
             gui.toasts.warn(&problem);
         }
         gui.sync_with_game(session, settings, has_focus);
@@ -76,9 +77,13 @@ impl App {
         }
         // The hand, the outline of the aimed block and the box tools are shown only in play.
         let is_first_person = session.is_playing() && !gui.hides_hud && !gui.is_loading();
-        let mut scene = session.game.scene(&session.world, is_first_person);
+        let mut scene = if is_first_person {
+            first_person_scene(&session.game, &session.world)
+        } else {
+            spectator_scene(&session.game, &session.world)
+        };
         if is_first_person && session.game.is_creative() {
-            scene.guides = session.tools.guides(session.gaze(), &session.world);
+            scene.guides = editor_guides(&session.tools, session.gaze(), &session.world);
         }
         graphics.draw(session, settings, scene)
     }

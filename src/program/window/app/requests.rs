@@ -34,7 +34,8 @@ impl App {
                 let name = if name.is_empty() { "New world" } else { &name };
                 let seed = if seed.is_empty() { fastrand::u32(..).to_string() } else { seed };
                 let spec = GeneratorSpec::new(scene, &seed);
-                let path = self.worlds.create(name, &spec, Game::start(mode, difficulty))?;
+                let path =
+                    self.worlds.create(name, &spec, Game::initial_state(mode, difficulty))?;
                 self.play(&path)?;
             }
             Request::Rename { path, name } => {

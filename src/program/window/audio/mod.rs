@@ -17,7 +17,7 @@ use super::gui::Gui;
 use crate::content::Blocks;
 use crate::game::session::PlaySession;
 use crate::game::settings::Settings;
-use crate::game::sound::{Hearing, Listener, Surroundings, Volumes};
+use crate::game::sound::{Listener, SoundInput, Surroundings, Volumes};
 
 const NO_SOUND_ADVICE: &str = "The game plays on, and will keep looking for a device";
 const PROBE_TIMEOUT: Duration = Duration::from_secs(20);
@@ -104,12 +104,12 @@ impl Audio {
             },
         };
         self.last_survey = Some(survey);
-        let hearing = Hearing {
+        let hearing = SoundInput {
             listener: Listener::new(camera, &session.world),
             surroundings: survey.surroundings,
             volumes: Volumes::of(settings),
             has_focus,
-            sounds: session.game.take_cues(),
+            sounds: session.game.take_sounds(),
             has_click: std::mem::take(&mut self.has_click),
         };
         let frame = SoundFrame { sent_at: now, hearing };

@@ -8,7 +8,7 @@ use crossbeam_channel::{Receiver, RecvTimeoutError, Sender, TryRecvError};
 
 use super::device::SoundDevice;
 use crate::content::Blocks;
-use crate::game::sound::{Hearing, SoundLibrary, Soundscape};
+use crate::game::sound::{SoundInput, SoundLibrary, Soundscape};
 
 const RETRY_DELAY: Duration = Duration::from_secs(2);
 /// Sounds that have waited longer than this, behind a device that was stuck, are not played.
@@ -20,7 +20,7 @@ const MIN_WORKING_TIME: Duration = Duration::from_millis(500);
 /// The message that the main thread sends for each frame.
 pub struct SoundFrame {
     pub sent_at: Instant,
-    pub hearing: Hearing,
+    pub hearing: SoundInput,
 }
 
 /// A message from the sound thread to the main thread.
@@ -150,7 +150,7 @@ impl SoundThread {
                         hearing.sounds.clear();
                         hearing.has_click = false;
                     }
-                    soundscape.hear(hearing, &mut self.library);
+                    soundscape.handle_input(hearing, &mut self.library);
                 }
                 Err(TryRecvError::Empty) => return true,
                 Err(TryRecvError::Disconnected) => return false,

@@ -143,8 +143,9 @@ fn gather_statistics<'a>(
     let GuiContext { session, graphics, preferences, .. } = context;
     let camera = session.camera(&preferences.settings);
     let mut aimed_block = None;
-    if let Some((pos, kind)) = session.game.target(&session.world) {
-        aimed_block = Some(AimedBlock { pos, name: &session.game.blocks().appearance(kind).name });
+    if let Some(target) = session.game.targeted_block(&session.world) {
+        let name = &session.game.blocks().appearance(target.kind).name;
+        aimed_block = Some(AimedBlock { pos: target.pos, name });
     }
     let pack = &graphics.packs.current().pack().name;
     let view = spelling(graphics.options.view);

@@ -10,8 +10,8 @@ use super::graphics::Graphics;
 use super::preferences::Preferences;
 use super::screenshots::Screenshots;
 use crate::assets::Font;
-use crate::game::editor::EditNews;
-use crate::game::rules::GameNews;
+use crate::game::editor::EditMessage;
+use crate::game::rules::GameEvent;
 use crate::game::session::PlaySession;
 use crate::game::settings::{Bindings, Settings};
 use crate::game::ui::{Event, FrameTimes, Key, Menus, Screen, Toasts, WorldCard};
@@ -133,22 +133,22 @@ impl Gui {
     }
 
     fn show_game_messages(&mut self, session: &mut PlaySession) {
-        for message in session.tools.take_news() {
+        for message in session.tools.take_messages() {
             match message {
-                EditNews::Done(text) => {
+                EditMessage::Done(text) => {
                     log::debug!("edit: {text}");
                     self.toasts.show("edit", text);
                 }
-                EditNews::Warning(warning) => self.toasts.warn(&warning),
+                EditMessage::Warning(warning) => self.toasts.warn(&warning),
             }
         }
-        for message in session.game.take_news() {
+        for message in session.game.take_events() {
             match message {
-                GameNews::Reached(goal) => self.toasts.show("goal", format!("✓ {}", goal.title)),
-                GameNews::AllReached => {
+                GameEvent::Reached(goal) => self.toasts.show("goal", format!("✓ {}", goal.title)),
+                GameEvent::AllReached => {
                     self.toasts.show("all goals", "That was the last goal. The land is yours.");
                 }
-                GameNews::Remark(text) => self.toasts.show("remark", text),
+                GameEvent::Remark(text) => self.toasts.show("remark", text),
             }
         }
     }

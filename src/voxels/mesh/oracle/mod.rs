@@ -46,13 +46,13 @@ fn check_random_chunk(builder: &mut ColumnBuilder, seed: u64, features: Features
     let expected = model.surfaces();
 
     // A chunk is meshed like this after an edit, with the light that the world holds.
-    let edited = builder.finished_chunk(CHUNK, &world);
+    let edited = builder.build_chunk(CHUNK, &world);
     assert_matches_model(&edited.mesh, &model, &expected);
     assert!(edited.opaque == OpaqueCells::from_rows(|y, z| model.opaque_row(y, z)));
 
     // A chunk is meshed like this when it is first loaded, with light that has just been computed.
     let around = world.neighbourhood(CHUNK.column());
-    builder.work_out_light(&around);
+    builder.compute_light(&around);
     let loaded = builder.fresh_meshes(CHUNK.column(), &around).find(|meshed| meshed.pos == CHUNK);
     assert!(loaded.unwrap().mesh == edited.mesh);
 

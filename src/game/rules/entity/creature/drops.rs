@@ -19,8 +19,7 @@ impl Creature {
     pub fn roll_drops(&self, blocks: &Blocks, random: &mut Rng) -> Vec<ItemEntity> {
         let mut items = Vec::new();
         for ItemDrop { item, count: count_range } in &self.species.drops {
-            let [min_count, max_count] = *count_range;
-            let count = random.u8(min_count..=max_count);
+            let count = random.u8(count_range.clone());
             let Some(id) = blocks.item_id(item) else { continue };
             let Some(stack) = Stack::new(id, count) else { continue };
             let yaw = random.f32() * TAU;

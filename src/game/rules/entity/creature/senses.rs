@@ -48,7 +48,7 @@ fn blocks_sight(world: &World, pos: BlockPos) -> bool {
     stops_light
         && world.shape(pos).is_some_and(|shape| {
             // Only a shape that fills its cell has both a whole top and a whole bottom.
-            shape.is_wall(Face::Top) && shape.is_wall(Face::Bottom)
+            shape.has_full_face(Face::Top) && shape.has_full_face(Face::Bottom)
         })
 }
 

@@ -87,7 +87,7 @@ impl Sleepers {
         for (&column, sleepers) in &self.columns {
             for (index_in_column, saved) in sleepers.iter().enumerate() {
                 if let SavedEntityKind::Creature { name, met, .. } = &saved.kind
-                    && blocks.species_called(name).is_some()
+                    && blocks.species_named(name).is_some()
                 {
                     ranks.push(Rank {
                         has_never_met_player: !met,

@@ -109,8 +109,7 @@ fn try_spawn_group(
     let navigator = Navigator::new(world, species.height.into());
     let Some(centre) = random_site(navigator, context) else { return group };
 
-    let [min_size, max_size] = species.group;
-    let size = usize::from(context.random.u8(min_size..=max_size)).min(max_members);
+    let size = usize::from(context.random.u8(species.group.clone())).min(max_members);
     for member in 0..size {
         // The first member stands at the centre, and the others stand around it.
         let spread = if member == 0 { 0 } else { GROUP_SPREAD };

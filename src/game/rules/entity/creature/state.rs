@@ -76,7 +76,7 @@ impl Creature {
     /// Returns `None` unless the saved entity is a creature of a species that is defined.
     pub fn restore(saved: &SavedEntity, column: ColumnPos, world: &World) -> Option<Self> {
         let SavedEntityKind::Creature { name, health, met } = &saved.kind else { return None };
-        let species = world.blocks().species_called(name)?;
+        let species = world.blocks().species_named(name)?;
         let feet = DVec3::from(saved.position) - DVec3::y() * f64::from(species.height) / 2.0;
         let yaw = if saved.yaw.is_finite() { saved.yaw } else { 0.0 };
         let mut creature = Self::new(species, feet, yaw, world);

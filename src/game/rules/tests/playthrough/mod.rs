@@ -17,10 +17,10 @@ const LOGS: &[&str] = &["wood", "birch_wood"];
 fn start_in_generated_land(seed: &str) -> Rig {
     let blocks = Blocks::built_in();
     let generator = Generator::new(&GeneratorSpec::new(Scene::Terrain, seed), &blocks).unwrap();
-    let (world, _) = generator.land_around_spawn(1, blocks.clone()).unwrap();
-    let state = Game::start(GameMode::Survival, Difficulty::Normal);
+    let world = generator.spawn_area(1, blocks.clone()).unwrap().world;
+    let state = Game::initial_state(GameMode::Survival, Difficulty::Normal);
     let mut game = Game::new(&state, &SavedColumns::new(), generator.spawn(), blocks);
-    game.survey(Riches::OresAndLandmarks, Vec::new());
+    game.set_surroundings(LandResources::OresAndLandmarks, Vec::new());
     let mut rig = Rig { game, world };
     rig.wait(0.5);
     rig
