@@ -23,7 +23,7 @@ const X11_WHEEL_DOWN_BUTTON: u32 = 5;
 
 /// The meaning of an input event, sorted by who is to handle it.
 pub enum Intent {
-    /// This action goes straight to the game. It is not one that a button can be bound to.
+    /// This action goes straight to the game.
     Act(Action),
     /// This event goes to the top screen.
     Menu(Event),

@@ -104,7 +104,7 @@ impl Audio {
             },
         };
         self.last_survey = Some(survey);
-        let hearing = SoundInput {
+        let input = SoundInput {
             listener: Listener::new(camera, &session.world),
             surroundings: survey.surroundings,
             volumes: Volumes::of(settings),
@@ -112,7 +112,7 @@ impl Audio {
             sounds: session.game.take_sounds(),
             has_click: std::mem::take(&mut self.has_click),
         };
-        let frame = SoundFrame { sent_at: now, hearing };
+        let frame = SoundFrame { sent_at: now, input };
         send_dropping_oldest(&self.frame_sender, &self.frame_receiver, frame);
     }
 

@@ -20,7 +20,7 @@ const MIN_WORKING_TIME: Duration = Duration::from_millis(500);
 /// The message that the main thread sends for each frame.
 pub struct SoundFrame {
     pub sent_at: Instant,
-    pub hearing: SoundInput,
+    pub input: SoundInput,
 }
 
 /// A message from the sound thread to the main thread.
@@ -42,46 +42,43 @@ pub fn run(
     let library = SoundLibrary::load(folder, blocks);
     let mut thread = SoundThread { library, frames, messages };
     thread.report_bad_files();
-    let mut failures = DeviceFailures::default();
+    keep_playing(&mut thread);
+}
+
+/// The steps that [`keep_playing`] takes. The tests replace them with a script.
+trait Playback {
+    /// Plays until the game ends or the device fails. It sets `has_worked` once the device has
+    /// played for a while.
+    fn play_on_default_device(&mut self, has_worked: &mut bool) -> Result<()>;
+
+    /// Waits until it is time to try a device again. Returns whether the game is still running.
+    fn wait_before_retry(&mut self) -> bool;
+
+    /// Tells the player that there is no sound.
+    fn report_no_device(&mut self, cause: Error);
+}
+
+/// Plays on one device after another until the game ends. It reports silence only once.
+fn keep_playing(playback: &mut impl Playback) {
+    let mut has_reported = false;
+    // If a device that worked has stopped, its reason is more useful than "no device".
+    let mut last_loss = None;
     loop {
         let mut has_worked = false;
-        let Err(cause) = thread.play_on_default_device(&mut has_worked) else { return };
+        let Err(cause) = playback.play_on_default_device(&mut has_worked) else { return };
         // A change of the default output also ends the stream, and the new one is there at once.
         if has_worked {
-            failures.note_lost_device(cause);
+            last_loss = Some(cause);
             continue;
         }
-        if let Some(cause) = failures.note_no_device(cause) {
-            thread.send(SoundMessage::NoDevice(cause));
+        if !has_reported {
+            has_reported = true;
+            playback.report_no_device(last_loss.take().unwrap_or(cause));
         }
-        let is_game_running = thread.wait_before_retry();
+        let is_game_running = playback.wait_before_retry();
         if !is_game_running {
             return;
         }
-    }
-}
-
-/// This type decides which failure of a device the player is told of.
-#[derive(Default)]
-struct DeviceFailures {
-    has_reported: bool,
-    /// The reason why the last device that worked stopped working.
-    last_loss: Option<Error>,
-}
-
-impl DeviceFailures {
-    /// Notes that a working device has stopped. That is worth telling only if no other is found.
-    fn note_lost_device(&mut self, cause: Error) {
-        self.last_loss = Some(cause);
-    }
-
-    /// Notes that no device could be used. The first time, it returns the cause to report.
-    fn note_no_device(&mut self, cause: Error) -> Option<Error> {
-        if self.has_reported {
-            return None;
-        }
-        self.has_reported = true;
-        Some(self.last_loss.take().unwrap_or(cause))
     }
 }
 
@@ -103,9 +100,31 @@ impl SoundThread {
         }
     }
 
-    /// Throws frames away until it is time to try a device again. Returns whether the game is
-    /// still running.
-    fn wait_before_retry(&self) -> bool {
+    /// Passes every waiting frame to `soundscape`, and returns whether the game is still running.
+    fn receive_frames(&mut self, soundscape: &mut Soundscape) -> bool {
+        loop {
+            match self.frames.try_recv() {
+                Ok(SoundFrame { sent_at, mut input }) => {
+                    if sent_at.elapsed() > MAX_SOUND_AGE {
+                        input.sounds.clear();
+                        input.has_click = false;
+                    }
+                    soundscape.handle_input(input, &mut self.library);
+                }
+                Err(TryRecvError::Empty) => return true,
+                Err(TryRecvError::Disconnected) => return false,
+            }
+        }
+    }
+}
+
+impl Playback for SoundThread {
+    fn report_no_device(&mut self, cause: Error) {
+        self.send(SoundMessage::NoDevice(cause));
+    }
+
+    /// Throws frames away while it waits.
+    fn wait_before_retry(&mut self) -> bool {
         let retry_time = Instant::now() + RETRY_DELAY;
         loop {
             match self.frames.recv_deadline(retry_time) {
@@ -116,8 +135,6 @@ impl SoundThread {
         }
     }
 
-    /// Plays until the game ends or the device fails. It sets `has_worked` once the device has
-    /// played for a while.
     fn play_on_default_device(&mut self, has_worked: &mut bool) -> Result<()> {
         let device = SoundDevice::open()?;
         let (mut soundscape, renderer) =
@@ -140,23 +157,6 @@ impl SoundThread {
             is_game_running
         })
     }
-
-    /// Passes every waiting frame to `soundscape`, and returns whether the game is still running.
-    fn receive_frames(&mut self, soundscape: &mut Soundscape) -> bool {
-        loop {
-            match self.frames.try_recv() {
-                Ok(SoundFrame { sent_at, mut hearing }) => {
-                    if sent_at.elapsed() > MAX_SOUND_AGE {
-                        hearing.sounds.clear();
-                        hearing.has_click = false;
-                    }
-                    soundscape.handle_input(hearing, &mut self.library);
-                }
-                Err(TryRecvError::Empty) => return true,
-                Err(TryRecvError::Disconnected) => return false,
-            }
-        }
-    }
 }
 
 #[cfg(test)]
@@ -171,23 +171,36 @@ mod tests {
         PlaysThenFails,
     }
 
-    /// Returns what the player is told during a series of attempts to play. Each failure is named
-    /// by the index of its attempt.
-    fn reports_for(attempts: &[Attempt]) -> Vec<String> {
-        let mut failures = DeviceFailures::default();
-        let mut reports = Vec::new();
-        for (index, attempt) in attempts.iter().enumerate() {
-            let cause = anyhow!("failure {index}");
-            match attempt {
-                PlaysThenFails => failures.note_lost_device(cause),
-                FailsAtOnce => {
-                    if let Some(reported) = failures.note_no_device(cause) {
-                        reports.push(reported.to_string());
-                    }
-                }
-            }
+    /// A series of attempts to play, after which the game ends. Each failure is named by its index.
+    struct Script<'a> {
+        attempts: &'a [Attempt],
+        next: usize,
+        reports: Vec<String>,
+    }
+
+    impl Playback for Script<'_> {
+        fn play_on_default_device(&mut self, has_worked: &mut bool) -> Result<()> {
+            let index = self.next;
+            self.next += 1;
+            let Some(attempt) = self.attempts.get(index) else { return Ok(()) };
+            *has_worked = matches!(attempt, PlaysThenFails);
+            Err(anyhow!("failure {index}"))
         }
-        reports
+
+        fn wait_before_retry(&mut self) -> bool {
+            true
+        }
+
+        fn report_no_device(&mut self, cause: Error) {
+            self.reports.push(cause.to_string());
+        }
+    }
+
+    /// Returns what the player is told during a series of attempts to play.
+    fn reports_for(attempts: &[Attempt]) -> Vec<String> {
+        let mut script = Script { attempts, next: 0, reports: Vec::new() };
+        keep_playing(&mut script);
+        script.reports
     }
 
     #[test]

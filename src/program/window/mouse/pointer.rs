@@ -50,7 +50,7 @@ impl Pointer for WindowPointer<'_> {
             return;
         }
         let [x, y] = centre_of(self.window.inner_size());
-        // Not every system allows the move, and nothing depends on it.
+        // Not every system allows the move, so a failure is ignored.
         let _ = self.window.set_cursor_position(PhysicalPosition::new(x, y));
     }
 
