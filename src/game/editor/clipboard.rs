@@ -42,6 +42,7 @@ impl Clipboard {
     #[inline]
     pub fn block(&self, [x, y, z]: [i32; 3]) -> Block {
         let BlockBox { min, max } = self.structure.bounds;
+        // Each arm undoes that many turns, to find the block's place in the unturned structure.
         let [source_x, source_z] = match self.turns {
             0 => [min.x + x, min.z + z],
             1 => [min.x + z, max.z - x],

@@ -1,8 +1,8 @@
 //! Limits the number of costly blocks in one fill or one copy.
 //!
 //! Two sorts of block cost far more than a cube. The faces of shaped blocks are not merged, and a
-//! fence among fences has some sixty faces. Each furnace, crop or ward has data that is ticked and
-//! saved.
+//! fence among fences has some sixty faces. Each furnace, crop or ward (a block that keeps hostile
+//! creatures away) has data that is ticked and saved.
 
 use anyhow::{Result, ensure};
 

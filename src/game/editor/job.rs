@@ -118,7 +118,9 @@ impl EditJob {
                 structure.chunks.insert(chunk, old);
                 return Ok(None);
             }
-            Operation::Fill { bounds, block } => rewrite_box(&old, chunk, *bounds, |_, _| *block),
+            Operation::Fill { bounds, block } => {
+                rewrite_box(&old, chunk, *bounds, |_pos, _old_block| *block)
+            }
             Operation::Paste { bounds, clipboard } => {
                 let min = bounds.min;
                 rewrite_box(&old, chunk, *bounds, |pos, old_block| {

@@ -19,6 +19,8 @@ const SURFACE: i32 = 9;
 /// The one column that the source fails to read.
 const DAMAGED_COLUMN: ColumnPos = ColumnPos::new(9, 0);
 
+const OPAQUE: u8 = 255;
+
 fn unedited_block(y: i32) -> Block {
     if y <= SURFACE { Block::DIRT } else { Block::AIR }
 }
@@ -157,7 +159,7 @@ fn a_million_blocks_are_filled_over_many_frames_and_past_what_is_loaded() {
 #[test]
 fn a_copy_is_pasted_as_it_was_and_turns_clockwise_without_mirroring() {
     let mut rig = Rig::new();
-    let red = Block { color: BlockColor::new([200, 0, 0], 255), state: 7, ..Block::STONE };
+    let red = Block { color: BlockColor::new([200, 0, 0], OPAQUE), state: 7, ..Block::STONE };
     // The box is three wide and two deep. It has red in the north-west, and sand in the north-east.
     rig.set_block([-1, SURFACE, -1], red);
     rig.set_block([1, SURFACE, -1], Block::SAND);
@@ -229,7 +231,7 @@ fn a_model_is_placed_without_its_air_and_a_bad_one_places_nothing() {
     rig.set_block(in_models_air, Block::GLASS);
     rig.give(Load(good_path));
     assert_eq!(rig.paste_at([5, 5]), "Done: 3 blocks changed");
-    let voxel = Block { color: BlockColor::new(rgb, 255), ..Block::STONE };
+    let voxel = Block { color: BlockColor::new(rgb, OPAQUE), ..Block::STONE };
     assert_eq!(rig.block_at([4, SURFACE + 1, 5]), voxel);
     assert_eq!(rig.block_at([5, SURFACE + 2, 5]), voxel);
     assert_eq!(rig.block_at(in_models_air), Block::GLASS);

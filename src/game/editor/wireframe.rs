@@ -39,6 +39,7 @@ pub fn top_wireframe(clipboard: &Clipboard) -> Vec<Line> {
 /// Divides a side of `length` blocks into equal parts, and returns the block in the middle of each.
 fn sample_coordinates(length: i32) -> impl Iterator<Item = i32> {
     let parts = length.min(MAX_POINTS_PER_SIDE);
+    // The middle of a part is at (part + ½) × length / parts. Doubling keeps that in integers.
     (0..parts).map(move |part| (2 * part + 1) * length / (2 * parts))
 }
 

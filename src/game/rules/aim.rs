@@ -88,6 +88,7 @@ fn hit_in_cell(world: &World, ray: Ray, cell: RaycastCell) -> Option<RayHit> {
 
 fn first_large_model(world: &World, ray: Ray, reach: f64) -> Option<AimedBlock> {
     let end = ray.point_at(reach);
+    // `inf` and `sup` give the minimum and the maximum along each axis.
     let region = Aabb { min: ray.origin.inf(&end), max: ray.origin.sup(&end) };
     let mut nearest: Option<AimedBlock> = None;
     for model in large_models_near(world, region) {

@@ -1,7 +1,8 @@
-//! The blocks that act by themselves: furnaces burn, crops grow, and wards keep creatures away.
+//! The blocks that act by themselves. Furnaces burn, crops grow, and blocks called wards keep
+//! hostile creatures away.
 //!
 //! These blocks are found through their entries in the [`BlockDataMap`], and are updated in each
-//! slow tick.
+//! slow tick, which comes four times a second.
 
 use fastrand::Rng;
 
@@ -130,6 +131,7 @@ fn tick_furnace(
 /// Returns the kind that a furnace must become to look lit or unlit, if it must change. A lit
 /// furnace and an unlit furnace are different kinds of block.
 fn new_furnace_kind(kind: &BlockKind, is_lit: bool, blocks: &Blocks) -> Option<KindId> {
+    // An unlit kind names its lit counterpart in `lit`. Going the other way takes a search.
     let is_unlit_kind = kind.lit.is_some();
     let new_kind = if is_lit {
         kind.lit?
@@ -165,7 +167,9 @@ fn tick_crop(
     *changes_left -= 1;
     match initial_data(world.blocks().kind(next_stage)) {
         Some(data) => block_data.set(pos, data),
-        None => _ = block_data.remove(pos),
+        None => {
+            block_data.remove(pos);
+        }
     }
     change_kind(world, pos, next_stage);
 }

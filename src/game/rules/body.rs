@@ -107,6 +107,7 @@ impl Body {
         model.boxes_in(self.bounds()).any(|surface| self.overlaps(surface))
     }
 
+    /// Returns whether the body overlaps the model's surface, or is shut in one of its hollows.
     fn is_inside(&self, model: &LargeModel) -> bool {
         let is_player_sized = self.height > 1.0;
         self.overlaps_surface(model) || (is_player_sized && model.seals_in(self.centre()))
@@ -246,6 +247,7 @@ impl Body {
     pub fn move_and_collide(&mut self, world: &World) -> DVec3 {
         self.slide(world, |pos| match world.kind(pos) {
             Some(kind) => fills_cell(world, kind),
+            // A cell that is not loaded acts as a wall.
             None => true,
         })
     }

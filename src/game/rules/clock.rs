@@ -16,7 +16,8 @@ const DAY_SECONDS: f64 = TAU / SUN_SPEED;
 pub const MORNING: f64 = DAY_SECONDS * 0.77;
 /// Night lasts while the sine of the sun's elevation is below this value.
 const NIGHT_SUN_HEIGHT: f64 = 0.1;
-/// The time for animations wraps round after this many seconds.
+/// The time for animations wraps round after this many seconds. The period is a multiple of 2π, so
+/// that sine waves do not jump when it wraps.
 const ANIMATION_PERIOD: f64 = TAU * 100.0;
 
 #[derive(Clone, Copy, Debug, Default)]

@@ -13,6 +13,8 @@ pub fn run_furnace(furnace: &mut SavedFurnace, seconds: f32, blocks: &Blocks) {
     let mut slots = furnace.slots.map(Stack::restore_slot);
     let product = next_product(&slots, blocks);
 
+    // `fire` is the seconds for which the lit fuel will still burn, and `full_fire` is the value at
+    // which it started. `heat` is the seconds for which the current item has been smelting.
     let fuel_seconds = slots[Workplace::FUEL].map_or(0.0, |stack| blocks.item(stack.id).fuel);
     if furnace.fire == 0.0 && product.is_some() && fuel_seconds > 0.0 {
         take_from(&mut slots[Workplace::FUEL], 1);

@@ -59,6 +59,7 @@ fn find_in_chunk<'a>(
     let Some(grid) = world.chunk(chunk) else { return };
     let collision_shapes = world.collision_shapes();
     let low_bytes = collision_shapes.low_bytes();
+    // The low byte of a block's id is quick to read, and rules out most chunks and rows at once.
     if grid.low_ids().uniform_value().is_some_and(|byte| !low_bytes.contains(byte)) {
         return;
     }
@@ -66,6 +67,7 @@ fn find_in_chunk<'a>(
     let origin: [i32; 3] = chunk.origin().into();
     let min: [i32; 3] = cells.min.into();
     let max: [i32; 3] = cells.max.into();
+    // These ranges cover the part of `cells` that is in the chunk, in local coordinates.
     let [x_range, y_range, z_range] = from_fn(|axis| {
         let start = (min[axis] - origin[axis]).max(0) as usize;
         let end = (max[axis] - origin[axis] + 1) as usize;
@@ -81,14 +83,15 @@ fn find_in_chunk<'a>(
                 let kind = grid.kind(local);
                 let Some(collision_shape) = collision_shapes.get(kind) else { continue };
                 let appearance = world.blocks().appearance(kind);
-                let stance = ModelTransform::new(appearance, grid.get(local).state.into(), local);
-                let rotation = stance.rotation.cast::<f64>();
-                let scale = f64::from(stance.scale);
+                let transform =
+                    ModelTransform::new(appearance, grid.get(local).state.into(), local);
+                let rotation = transform.rotation.cast::<f64>();
+                let scale = f64::from(transform.scale);
                 models.push(LargeModel {
                     pos: chunk.origin().offset([x as i32, y as i32, z as i32]),
                     kind: world.blocks().kind(kind),
                     collision_shape,
-                    pivot: chunk.origin().corner() + stance.origin.cast(),
+                    pivot: chunk.origin().corner() + transform.origin.cast(),
                     model_to_world: rotation * scale,
                     world_to_model: rotation.transpose() / scale,
                 });
@@ -121,6 +124,7 @@ impl LargeModel<'_> {
         let world_half_size = ((region.max - region.min) / 2.0).add_scalar(ROTATION_MARGIN);
         let centre =
             self.world_to_model * (world_centre - self.pivot) + ModelTransform::PIVOT.cast();
+        // The absolute values of a matrix give the half size that encloses a rotated box.
         let half_size = self.world_to_model.abs() * world_half_size;
         Aabb { min: (centre - half_size).cast(), max: (centre + half_size).cast() }
     }

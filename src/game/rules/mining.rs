@@ -17,7 +17,8 @@ pub fn seconds_to_break(kind: &BlockKind, held: Option<&Item>) -> f64 {
 
 /// Returns whether a block of this kind leaves its drops when it is broken with `held`.
 pub fn can_harvest(kind: &BlockKind, held: Option<&Item>) -> bool {
-    kind.tier == 0 || held.is_some_and(|item| is_right_tool(item, kind) && item.tier >= kind.tier)
+    let needs_no_tool = kind.tier == 0;
+    needs_no_tool || held.is_some_and(|item| is_right_tool(item, kind) && item.tier >= kind.tier)
 }
 
 /// Returns the tool of the lowest tier that can harvest this kind of block, or `None` if the block

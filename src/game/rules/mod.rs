@@ -6,6 +6,10 @@
 //!
 //! Throughout this module, a *cell* is the space of one block, distances are measured in blocks,
 //! and speeds are measured in blocks per second.
+//!
+//! A *station* is a block that the player can use, such as a chest or a furnace. A *ward* is a
+//! block that keeps hostile creatures away. A *landmark* is a generated tower, and a *reliquary* is
+//! the chest of loot at its top.
 
 mod action;
 mod aim;

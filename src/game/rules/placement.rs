@@ -129,6 +129,7 @@ fn new_block(
     let mut changes = vec![BlockChange { pos: click.cell, block }];
     let shape = shape_of(world, block);
     if let Some(side) = shape.other_part() {
+        // The `UPPER` flag marks the top of a door and the head of a bed.
         let second_half = block.in_state(shape.state.with(BlockState::UPPER, true));
         changes.push(BlockChange { pos: click.cell.neighbour(side), block: second_half });
     }

@@ -97,7 +97,8 @@ impl OpenStation {
 /// Returns the loot of the block at `pos`, which is empty for most blocks.
 ///
 /// A block with loot is replaced by the block that it drops, so that the loot is found only once.
-/// For example, a reliquary becomes a chest. Returns `None` if the block cannot be replaced.
+/// For example, a reliquary (the loot box in a tower) becomes a chest. Returns `None` if the block
+/// cannot be replaced.
 fn take_loot_once(world: &mut World, level: &mut Level, pos: BlockPos) -> Option<Vec<Stack>> {
     let blocks = world.blocks().clone();
     let block = world.block(pos)?;

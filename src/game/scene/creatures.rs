@@ -35,8 +35,8 @@ pub(super) fn creature_instances(game: &Game, world: &World) -> Vec<CreatureInst
 
 /// Returns `None` if the creature is too far from `eye` to be drawn.
 fn instance_of(creature: &Creature, eye: DVec3, tick_blend: f64) -> Option<CreatureInstance> {
-    let distance_within_range = Mobs::VISIBLE_RANGE - (creature.feet() - eye).norm();
-    let max_size = distance_within_range / SHRINK_DISTANCE;
+    let distance_to_range_limit = Mobs::VISIBLE_RANGE - (creature.feet() - eye).norm();
+    let max_size = distance_to_range_limit / SHRINK_DISTANCE;
     if max_size <= 0.0 {
         return None;
     }
@@ -63,7 +63,7 @@ fn instance_of(creature: &Creature, eye: DVec3, tick_blend: f64) -> Option<Creat
 fn body_transform(animation: &Animation, body: &Body) -> Mat4 {
     let scale = smoothstep(0.0, 1.0, animation.size).max(MIN_SCALE);
     let sway = (animation.stride_phase * TAU).sin() * animation.pace;
-    // The square makes a dying creature topple slowly at first.
+    // Squaring makes a dying creature topple slowly at first.
     let toppled = animation.fall * animation.fall;
 
     // A creature that is more than one block tall pitches and rolls less.
@@ -74,6 +74,7 @@ fn body_transform(animation: &Animation, body: &Body) -> Mat4 {
     let bounce = BOUNCE_HEIGHT * (animation.pace - sway.abs());
     // A body that pitches or topples is lifted, so that it does not sink into the ground.
     let clearance = 0.3 * body.width as f32 * (pitch.abs() + toppled);
+    // Cubing the lean leaves almost nothing of a slight one, so that only an attack lunges.
     let lunge = LUNGE_DISTANCE * animation.lean.max(0.0).powi(3);
     let shift = Vec3::new(lunge, (bounce + clearance) * scale, 0.0);
 

@@ -18,6 +18,8 @@ const ARM_POSITION: DVec3 = DVec3::new(0.6, -0.66, -0.72);
 const MOUTH_POSITION: DVec3 = DVec3::new(0.06, -0.3, -0.58);
 /// The hand moves by this offset at the farthest point of a swing.
 const SWING_OFFSET: DVec3 = DVec3::new(-0.22, 0.04, -0.16);
+/// The bare arm also rises by this distance at the farthest point of a swing.
+const ARM_SWING_LIFT: f64 = 0.06;
 const CHEW_AMPLITUDE: f64 = 0.02;
 const CHEW_RADIANS_PER_SECOND: f32 = 22.0;
 
@@ -51,7 +53,7 @@ fn arm_placement(pose: &PoseSample) -> Placement {
     // The arm only jabs, because a swing as wide as a tool's would lift the shoulder into view.
     let extension = swing_extension(pose);
     Placement {
-        position: ARM_POSITION + hand_offset(pose) + DVec3::y() * 0.06 * extension,
+        position: ARM_POSITION + hand_offset(pose) + DVec3::y() * ARM_SWING_LIFT * extension,
         transform: about_y(22.0 * extension) * about_x(-8.0 * extension) * resting,
     }
 }
@@ -99,12 +101,14 @@ fn animate_item(resting: Placement, pose: &PoseSample, seconds: f32) -> Placemen
 /// Returns how far out the hand has swung, from 0 to 1. It goes out quickly and comes back slowly.
 fn swing_extension(pose: &PoseSample) -> f64 {
     let progress = 1.0 - pose.swing_left;
+    // An exponent below 1 moves the peak of the sine into the first half of the swing.
     (progress.powf(0.6) * PI).sin()
 }
 
 /// Returns how far bobbing, lowering and swinging move the hand from its resting position.
 fn hand_offset(pose: &PoseSample) -> DVec3 {
     let bob = pose.head_bob();
+    // The hand follows only part of the head's bob. Half a block lower, it is out of view.
     let drift = DVec3::new(bob.right * 0.9, bob.up * 0.5 - pose.hand_lowered * 0.5, 0.0);
     drift + SWING_OFFSET * swing_extension(pose)
 }

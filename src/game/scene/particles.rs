@@ -19,6 +19,7 @@ pub(super) fn add_particles(game: &Game, world: &World, instances: &mut Vec<Mode
 }
 
 fn instance_of(particle: &Particle, world: &World, blend: f64) -> ModelInstance {
+    // The frame is shown a little before the latest tick, so a little more time is left.
     let seconds_left = (particle.seconds_left + (1.0 - blend) * TICK_SECONDS) as f32;
     let size = particle.body.width as f32 * (seconds_left * SHRINK_RATE).min(1.0);
     let angle = seconds_left * seconds_left * SPIN_FACTOR;

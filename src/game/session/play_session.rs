@@ -223,7 +223,8 @@ impl PlaySession {
         self.is_mid_change = false;
     }
 
-    /// Tells the game which landmarks are near, each time that the player enters another column.
+    /// Tells the game which landmarks (the towers that hold loot) are near, each time that the
+    /// player enters another column.
     fn survey_landmarks(&mut self) {
         let eye = self.gaze().eye;
         let column = BlockPos::containing(eye).column();

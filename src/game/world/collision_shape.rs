@@ -43,7 +43,7 @@ impl Row {
 
     /// Returns the index of the first box whose voxel is at `z` or beyond.
     fn index_of_box_from(self, z: usize) -> usize {
-        // The mask has 128 bits because `z` can be 64.
+        // This mask has the lowest `z` bits set. It is 128 bits wide because `z` can be 64.
         let voxels_before = (1u128 << z) - 1;
         let boxes_before = (u128::from(self.occupied) & voxels_before).count_ones();
         (self.first_box + boxes_before) as usize

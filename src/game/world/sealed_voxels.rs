@@ -68,7 +68,8 @@ impl<'a> PaddedGrid<'a> {
     }
 
     fn index(&self, [x, y, z]: Voxel) -> usize {
-        (x * self.size[1] + y) * self.size[2] + z
+        let [_, height, depth] = self.size;
+        (x * height + y) * depth + z
     }
 
     fn label(&self, voxel: Voxel) -> Label {
@@ -99,6 +100,7 @@ impl<'a> PaddedGrid<'a> {
 
     /// Returns a voxel at waist height for each place in which a player fits.
     fn places_where_player_fits(&self) -> VecDeque<Voxel> {
+        // The mask has one bit for each voxel that the player covers along z.
         let player_mask: u128 = (1 << PLAYER_WIDTH) - 1;
         let mut places = VecDeque::new();
         for x in 0..self.size[0] {

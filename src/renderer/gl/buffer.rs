@@ -41,14 +41,15 @@ impl Buffer {
         self
     }
 
-    /// Gives the buffer new storage, so that draws still reading the old one are not waited for.
+    /// Gives the buffer new storage, so that the call need not wait for draws that still read the
+    /// old storage.
     pub fn replace<T: Pod>(&self, contents: &[T]) {
         self.allocate(contents, glow::STREAM_DRAW);
     }
 
-    /// Writes `values` into the buffer, starting at the value with index `first`. It does not wait for
-    /// the GPU, so no pending draw may read that range. It returns whether the write worked; if not,
-    /// the driver has flagged an error.
+    /// Writes `values` into the buffer, starting at the value with index `first`. It does not wait
+    /// for the GPU, so no pending draw may read that range. It returns whether the write worked; if
+    /// not, the driver has flagged an error.
     ///
     /// The range is mapped because, with `glBufferSubData`, Apple's driver would wait for every
     /// pending draw from any part of the buffer.

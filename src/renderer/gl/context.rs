@@ -42,6 +42,7 @@ struct Shared {
     driver: Driver,
     faults: FaultWatch,
     draws: DrawMeter,
+    /// The fence that [`Gl::keep_pace`] inserted last, and will wait for in its next call.
     pace_fence: Cell<Option<glow::Fence>>,
     /// This owns the native context. It is the last field, so that it is dropped after `api`.
     _owner: Box<dyn Any>,
@@ -161,10 +162,11 @@ impl Gl {
         self.draws().run(triangles, draw, || self.keep_pace());
     }
 
-    /// Flushes the pending commands, and waits for those of the previous flush to finish. That keeps
-    /// a software rasteriser at most one batch behind.
+    /// Flushes the pending commands, and waits for those of the previous flush to finish. That
+    /// keeps a software rasteriser at most one batch behind.
     fn keep_pace(&self) {
         const LONGEST_WAIT_NS: i32 = 1_000_000_000;
+        const NO_FLAGS: u32 = 0;
         let api = self.api();
         // A `Fence` would hold a `Gl`, and so the context would keep itself alive.
         let fence = new_sync(api);
@@ -172,7 +174,7 @@ impl Gl {
         unsafe {
             api.flush();
             if let Some(earlier) = self.0.pace_fence.replace(fence) {
-                api.client_wait_sync(earlier, 0, LONGEST_WAIT_NS);
+                api.client_wait_sync(earlier, NO_FLAGS, LONGEST_WAIT_NS);
                 api.delete_sync(earlier);
             }
         }

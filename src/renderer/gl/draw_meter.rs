@@ -1,4 +1,5 @@
-//! Counts draw calls, and paces and times them for a driver that rasterises on our own thread.
+//! Counts and times draw calls. For a software rasteriser it also *paces* them, which means that it
+//! flushes them in batches.
 
 use std::cell::Cell;
 use std::time::Duration;

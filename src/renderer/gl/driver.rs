@@ -14,8 +14,8 @@ pub struct Driver {
     pub max_samples: u32,
     /// This is 1 where anisotropic filtering is absent, or is known to hang.
     pub max_anisotropy: f32,
-    /// Such a driver has no conditional rendering in hardware, so for each conditional draw it
-    /// flushes and waits for the query.
+    /// This flag is set if the driver has no conditional rendering in hardware. For each
+    /// conditional draw, such a driver flushes and waits for the query.
     pub stalls_on_conditional_draws: bool,
 }
 

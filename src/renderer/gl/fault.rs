@@ -48,12 +48,13 @@ pub(super) struct FaultWatch {
 }
 
 impl FaultWatch {
-    /// Asks the driver to describe each error and each undefined behaviour as it happens. It returns
-    /// whether the driver can do so.
+    /// Asks the driver to describe each error and each undefined behaviour as it happens. It
+    /// returns whether the driver can do so.
     pub fn listen(&self, api: &mut glow::Context) -> bool {
         let reported = self.reported.clone();
         let callback = move |source, kind, _id, _severity, message: &str| {
-            // A compiler error is the shader author's, and is reported elsewhere with its file and line.
+            // A compiler error is the shader author's mistake. It is reported elsewhere, with its
+            // file and line.
             let is_from_compiler = source == glow::DEBUG_SOURCE_SHADER_COMPILER;
             if !is_from_compiler
                 && matches!(kind, glow::DEBUG_TYPE_ERROR | glow::DEBUG_TYPE_UNDEFINED_BEHAVIOR)

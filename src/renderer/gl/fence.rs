@@ -24,9 +24,11 @@ impl Fence {
     /// Returns whether the GPU has passed the fence. This never waits.
     pub fn is_passed(&self) -> bool {
         self.sync.is_none_or(|sync| {
+            let timeout_ns = 0;
             // SAFETY: this wrapper owns the fence, and it lives until the wrapper is dropped.
-            let state =
-                unsafe { self.gl.api().client_wait_sync(sync, glow::SYNC_FLUSH_COMMANDS_BIT, 0) };
+            let state = unsafe {
+                self.gl.api().client_wait_sync(sync, glow::SYNC_FLUSH_COMMANDS_BIT, timeout_ns)
+            };
             state != glow::TIMEOUT_EXPIRED
         })
     }

@@ -9,10 +9,10 @@ use image::RgbaImage;
 use super::context::name_or_invalid;
 use super::{Gl, PixelRect, State, TargetFormat, TargetSpec, Texture};
 
-/// The most samples in one target. At eight bytes a sample, it allows 8K with eight samples a pixel.
+/// The most samples in one target, which are enough for an 8K picture with eight samples a pixel.
 const MAX_SAMPLES_IN_ALL: u64 = 300_000_000;
 
-/// A picture or a depth buffer that passes draw into, and that later ones can sample.
+/// A picture or a depth buffer that render passes draw into, and that later passes can sample.
 /// It takes no memory until it is used.
 pub struct RenderTarget {
     gl: Gl,
@@ -21,7 +21,8 @@ pub struct RenderTarget {
     is_resolved: Cell<bool>,
     /// Drawing goes here if there are several samples a pixel.
     multisampled: OnceCell<Renderbuffer>,
-    /// Drawing goes here if there is one sample a pixel. Otherwise the samples are resolved into it.
+    /// Drawing goes here if there is one sample a pixel. Otherwise the samples are resolved
+    /// (averaged) into this texture.
     texture: OnceCell<Texture>,
     /// These two framebuffers have only `multisampled` or only `texture` attached. They serve for
     /// blits and for reading pixels back.
@@ -74,7 +75,9 @@ impl RenderTarget {
 
     /// Returns what has been drawn, with one sample a pixel. It may change the bound framebuffer.
     pub fn resolved(&self) -> &Texture {
-        if self.spec.samples > 1 && !self.is_resolved.replace(true) {
+        if self.spec.samples > 1 && !self.is_resolved.get() {
+            self.is_resolved.set(true);
+            // This copies the target's multisampled buffer into its own texture.
             self.copy_into(self);
         }
         self.texture()
@@ -103,7 +106,8 @@ impl RenderTarget {
         self.resolved();
         self.blit(self.texture_framebuffer(), None);
         let api = self.gl.api();
-        // Alpha is cleared to 1, since a lower value would let a compositor show the desktop through.
+        // Only the alpha channel is cleared, to 1. A lower value would let a compositor show the
+        // desktop through the window.
         // SAFETY: no pointers are passed.
         unsafe {
             api.color_mask(false, false, false, true);
@@ -127,7 +131,8 @@ impl RenderTarget {
             api.read_pixels(0, 0, width, height, glow::RGBA, glow::UNSIGNED_BYTE, pixels);
         }
         for pixel in image.pixels_mut() {
-            pixel[3] = u8::MAX;
+            let alpha = &mut pixel[3];
+            *alpha = u8::MAX;
         }
         image::imageops::flip_vertical_in_place(&mut image);
         image
@@ -142,7 +147,8 @@ impl RenderTarget {
         let api = self.gl.api();
         let source = self.texture_framebuffer().name;
         let channels = format.names().channels;
-        let [width, height] = [width as i32, height as i32];
+        let width = width as i32;
+        let height = height as i32;
         // SAFETY: the vector has a float for each channel of each texel read.
         unsafe {
             api.bind_framebuffer(glow::READ_FRAMEBUFFER, Some(source));
@@ -153,8 +159,8 @@ impl RenderTarget {
     }
 
     fn multisampled(&self) -> Option<&Renderbuffer> {
-        let new = || Renderbuffer::new(&self.gl, &self.spec);
-        (self.spec.samples > 1).then(|| self.multisampled.get_or_init(new))
+        let create = || Renderbuffer::new(&self.gl, &self.spec);
+        (self.spec.samples > 1).then(|| self.multisampled.get_or_init(create))
     }
 
     /// Returns the texture as [`Self::resolved`] last left it.
@@ -180,7 +186,8 @@ impl RenderTarget {
         Framebuffer::create(&self.gl, &self.spec.name, self.spec.size, attach)
     }
 
-    /// Attaches the storage that drawing goes to, to the bound framebuffer.
+    /// Attaches this target to the bound framebuffer. It uses the multisampled buffer if there is
+    /// one, and otherwise the texture.
     fn attach(&self) {
         match self.multisampled() {
             Some(buffer) => buffer.attach(self.spec.format),
@@ -286,13 +293,13 @@ impl Framebuffer {
             api.bind_framebuffer(glow::FRAMEBUFFER, Some(name));
             gl.label(glow::FRAMEBUFFER, name.0, label);
             attach();
-            let color = api.get_framebuffer_attachment_parameter_i32(
+            let color_attachment_type = api.get_framebuffer_attachment_parameter_i32(
                 glow::FRAMEBUFFER,
                 glow::COLOR_ATTACHMENT0,
                 glow::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE,
             );
             // GL 3.3 calls a framebuffer incomplete if it would draw to a colour that it lacks.
-            if color as u32 == glow::NONE {
+            if color_attachment_type as u32 == glow::NONE {
                 api.draw_buffer(glow::NONE);
                 api.read_buffer(glow::NONE);
             }

@@ -105,8 +105,8 @@ struct BoundUnit {
 }
 
 impl HostState {
-    /// Saves the host's state, and sets the renderer's. The renderer binds the first `units` texture
-    /// units, and the first `uniform_blocks` uniform block bindings.
+    /// Saves the host's state, and sets the renderer's. The renderer binds the first `units`
+    /// texture units, and the first `uniform_blocks` uniform block bindings.
     pub fn enter(gl: &Gl, units: u32, uniform_blocks: u32) -> Self {
         let api = gl.api();
         let active_texture = get(api, glow::ACTIVE_TEXTURE);
@@ -212,14 +212,18 @@ impl FixedFunction {
             api.clear_depth_f64(self.clear_depth.into());
             api.depth_func(self.depth_func);
             api.depth_mask(self.depth_mask);
-            api.depth_range_f64(self.depth_range[0].into(), self.depth_range[1].into());
+            let [near, far] = self.depth_range;
+            api.depth_range_f64(near.into(), far.into());
             let [red, green, blue, alpha] = self.blend_color;
             api.blend_color(red, green, blue, alpha);
             let [source, target, source_alpha, target_alpha] = self.blend_func;
             api.blend_func_separate(source, target, source_alpha, target_alpha);
-            api.blend_equation_separate(self.blend_equation[0], self.blend_equation[1]);
-            api.polygon_mode(glow::FRONT_AND_BACK, self.polygon_mode[0] as u32);
-            api.polygon_offset(self.polygon_offset[0], self.polygon_offset[1]);
+            let [color_equation, alpha_equation] = self.blend_equation;
+            api.blend_equation_separate(color_equation, alpha_equation);
+            let [front_mode, _back_mode] = self.polygon_mode;
+            api.polygon_mode(glow::FRONT_AND_BACK, front_mode as u32);
+            let [offset_factor, offset_units] = self.polygon_offset;
+            api.polygon_offset(offset_factor, offset_units);
             api.front_face(self.front_face);
             api.cull_face(self.cull_face);
             (gl.extra_functions().provoking_vertex)(self.provoking_vertex);
@@ -259,7 +263,8 @@ impl BoundObjects {
             api.bind_framebuffer(glow::READ_FRAMEBUFFER, read);
             let renderbuffer = NonZero::new(self.renderbuffer).map(glow::NativeRenderbuffer);
             api.bind_renderbuffer(glow::RENDERBUFFER, renderbuffer);
-            // Indexed bindings come first, since each also changes the plain `UNIFORM_BUFFER` binding.
+            // Indexed bindings come first, since each also changes the plain `UNIFORM_BUFFER`
+            // binding.
             for (binding, range) in (0..).zip(&self.uniform_blocks) {
                 let target = glow::UNIFORM_BUFFER;
                 let buffer = buffer_named(range.buffer);
@@ -300,6 +305,7 @@ impl BoundUnit {
     }
 }
 
+/// Reads a GL parameter that is a single integer.
 fn get(api: &glow::Context, name: u32) -> u32 {
     integers::<1>(api, name)[0] as u32
 }

@@ -2,9 +2,9 @@
 //! of the rest of the engine. As in GL's specification, an object's "name" is its numeric handle.
 //!
 //! Every `unsafe` block here calls GL, which has two requirements. First, the context must be
-//! current. That always holds, because a [`Gl`] cannot leave its thread and keeps its context alive.
-//! Second, each pointer must be valid for the size that is passed with it. Each wrapper takes both
-//! from one slice, or checks them.
+//! current. That always holds, because a [`Gl`] cannot leave its thread and keeps its context
+//! alive. Second, each pointer must be valid for the size that is passed with it. Each wrapper
+//! takes both from one slice, or checks them.
 
 #![expect(unsafe_code, reason = "calling GL is unsafe; see above")]
 

@@ -11,14 +11,15 @@ use super::{
 };
 
 impl Gl {
-    /// Returns the best sampling that keeps texels sharp close up. It may change the bound framebuffer.
+    /// Returns the best sampling that keeps texels sharp close up. It may change the bound
+    /// framebuffer.
     pub fn pixel_art_sampling(&self) -> Result<Sampling> {
         let is_safe = self.driver().max_anisotropy > 1.0 && !blurs(self, Sampling::Anisotropic)?;
         Ok(if is_safe { Sampling::Anisotropic } else { Sampling::Mipmapped })
     }
 }
 
-/// Magnifies a black and white texture, and looks for grey.
+/// Returns whether `sampling` blurs. It magnifies a black and white texture, and looks for grey.
 fn blurs(gl: &Gl, sampling: Sampling) -> Result<bool> {
     let program = magnifying_program(gl).map_err(anyhow::Error::msg)?;
     let black = [0; 4];

@@ -122,8 +122,8 @@ impl Shader {
     pub fn compile(gl: &Gl, stage: ShaderStage, source: &[u8]) -> Result<Self, String> {
         let api = gl.api();
         let length = i32::try_from(source.len()).map_err(|error| error.to_string())?;
-        // Some drivers read up to a NUL when the length is 0. A file can be empty for a moment while
-        // an editor saves it.
+        // Some drivers read up to a NUL when the length is 0, so one is appended. That case arises
+        // because a file can be empty for a moment while an editor saves it.
         let source = [source, b"\0"].concat();
         // SAFETY: one string is passed, with a length inside it.
         unsafe {
@@ -144,7 +144,8 @@ impl Shader {
     /// Returns the source that the driver holds, as `glGetShaderSource` gives it.
     #[cfg(test)]
     pub fn source(&self) -> Vec<u8> {
-        let mut bytes = vec![0; 1 << 20];
+        const MAX_SOURCE_BYTES: usize = 1024 * 1024;
+        let mut bytes = vec![0; MAX_SOURCE_BYTES];
         let mut length = 0;
         // SAFETY: the size passed is the buffer's.
         unsafe {
@@ -167,7 +168,8 @@ impl Drop for Shader {
     }
 }
 
-/// Makes a driver's log valid UTF-8. glow does not check it, and it can quote a source that is not.
+/// Makes a driver's log valid UTF-8. glow does not check the log, which may quote invalid bytes
+/// from a shader's source.
 fn readable(log: String) -> String {
     String::from_utf8_lossy(log.as_bytes()).into_owned()
 }
@@ -217,6 +219,7 @@ impl LinkedProgram {
                 let Some(location) = api.get_uniform_location(name, &uniform.name) else {
                     continue;
                 };
+                // GL reports an array under the name of its first element.
                 let name = uniform.name.trim_end_matches("[0]").to_owned();
                 let kind = GlslType(uniform.utype);
                 let length = uniform.size as usize;
@@ -292,8 +295,8 @@ impl LinkedProgram {
     }
 
     /// Sets a uniform of this program, which must be bound. A uniform that the program lacks, or
-    /// declares with another type, is skipped, because a pack's mistake must not become a GL error.
-    /// An array is cut to the length that the program declares.
+    /// declares with another type, is skipped, because a shader pack's mistake must not become a GL
+    /// error. An array is cut to the length that the program declares.
     pub fn set(&self, name: &str, value: Value) {
         let Some(&ActiveVariable { kind, location, length, .. }) = self.uniforms.get(name) else {
             return;

@@ -5,8 +5,8 @@ use glow::HasContext;
 use super::Gl;
 use super::context::name_or_invalid;
 
-/// A sampler that compares four texels with the reference depth, and blends the results. The texture
-/// itself stays readable as plain depth.
+/// A sampler that compares four texels with the reference depth, and blends the results. The
+/// texture itself stays readable as plain depth.
 pub struct ShadowSampler {
     gl: Gl,
     name: glow::Sampler,

@@ -6,11 +6,15 @@ use super::Gl;
 
 /// The window depth that [`DepthTest::InFront`] stays below. It is 0.105 blocks from the eye.
 const FOREGROUND_DEPTH: f32 = 0.05;
+/// [`DepthTest::Nudged`] moves a fragment's depth by this multiple of its polygon's slope.
+const NUDGE_SLOPE_FACTOR: f32 = -1.0;
+/// [`DepthTest::Nudged`] also moves the depth by this many of the depth buffer's smallest steps.
+const NUDGE_UNITS: f32 = -2.0;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Blend {
     Off,
-    /// This is the shader contract's blending: `SRC_ALPHA, ONE_MINUS_SRC_ALPHA`.
+    /// This is ordinary alpha blending: `SRC_ALPHA, ONE_MINUS_SRC_ALPHA`.
     Alpha,
     /// The colour is already multiplied by its alpha, and goes over the target's.
     Premultiplied,
@@ -174,7 +178,7 @@ impl Gl {
             api.depth_func(if always { glow::ALWAYS } else { glow::LEQUAL });
             api.depth_mask(state.write_depth);
             api.depth_range_f64(near.into(), far.into());
-            api.polygon_offset(-1.0, -2.0);
+            api.polygon_offset(NUDGE_SLOPE_FACTOR, NUDGE_UNITS);
             api.color_mask(
                 state.write_color,
                 state.write_color,
@@ -217,6 +221,7 @@ impl Gl {
         }
     }
 
+    /// Enables a capability if `on` is true, and otherwise disables it.
     pub(super) fn switch(&self, capability: u32, on: bool) {
         // SAFETY: no pointers are passed.
         unsafe { if on { self.api().enable(capability) } else { self.api().disable(capability) } }

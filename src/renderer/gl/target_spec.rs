@@ -38,7 +38,7 @@ pub enum TargetFormat {
     Rgba16f,
     R32f,
     Rgba32f,
-    /// A pack's passes have no depth test, so it cannot ask for this.
+    /// A shader pack cannot ask for this format, because its passes have no depth test.
     #[serde(skip)]
     Depth24,
 }

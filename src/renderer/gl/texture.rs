@@ -10,6 +10,10 @@ use super::{Buffer, Gl, TargetSpec};
 
 /// The strongest anisotropic filtering that is asked for, even if the driver offers more.
 const MAX_ANISOTROPY: f32 = 8.0;
+/// The mipmap level that holds a texture at its full size.
+const BASE_LEVEL: i32 = 0;
+/// GL's upload calls take the width of a border, which must be 0.
+const NO_BORDER: i32 = 0;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum TextureShape {
@@ -95,6 +99,7 @@ impl Texture {
 
         let texture = Self::unallocated(gl, target);
         for (level, texels) in (0..).zip(mips.iter().map(AsRef::as_ref)) {
+            // Each level is half as large as the level before, down to one texel.
             let [width, height] = [width, height].map(|side| (side >> level).max(1) as i32);
             assert_eq!(texels.len(), width as usize * height as usize * layers as usize * 4);
             let format = glow::RGBA8 as i32;
@@ -108,7 +113,7 @@ impl Texture {
                         format,
                         width,
                         height,
-                        0,
+                        NO_BORDER,
                         glow::RGBA,
                         glow::UNSIGNED_BYTE,
                         texels,
@@ -121,7 +126,7 @@ impl Texture {
                         width,
                         height,
                         layers as i32,
-                        0,
+                        NO_BORDER,
                         glow::RGBA,
                         glow::UNSIGNED_BYTE,
                         texels,
@@ -142,8 +147,8 @@ impl Texture {
         Ok(texture)
     }
 
-    /// The last texture unit that GL 3.3 promises. It is kept for uploads, so that an upload unbinds
-    /// nothing that is in use.
+    /// The last texture unit that GL 3.3 promises. It is kept for uploads, so that an upload
+    /// unbinds nothing that is in use.
     pub const UPLOAD_UNIT: u32 = 47;
 
     /// Creates a texture with no storage yet, and binds it to the upload unit.
@@ -180,11 +185,11 @@ impl Texture {
         unsafe {
             api.tex_image_2d(
                 target,
-                0,
+                BASE_LEVEL,
                 format as i32,
                 width,
                 height,
-                0,
+                NO_BORDER,
                 channels,
                 glow::UNSIGNED_BYTE,
                 nothing,
@@ -245,12 +250,12 @@ impl Volume {
             let texels = PixelUnpackData::Slice(Some(&zeros));
             api.tex_image_3d(
                 target,
-                0,
+                BASE_LEVEL,
                 glow::R8 as i32,
                 width,
                 height,
                 depth,
-                0,
+                NO_BORDER,
                 glow::RED,
                 glow::UNSIGNED_BYTE,
                 texels,
@@ -263,7 +268,7 @@ impl Volume {
     /// Replaces the cube of texels that starts at `corner`, and is `side` texels each way.
     pub fn write_cube(&self, corner: [usize; 3], side: usize, texels: &[u8]) {
         assert_eq!(texels.len(), side.pow(3));
-        let [x, y, z] = corner.map(|at| at as i32);
+        let [x, y, z] = corner.map(|coordinate| coordinate as i32);
         let side = side as i32;
         let api = self.0.gl.api();
         let texels = PixelUnpackData::Slice(Some(texels));
@@ -272,7 +277,7 @@ impl Volume {
         unsafe {
             api.tex_sub_image_3d(
                 self.0.target,
-                0,
+                BASE_LEVEL,
                 x,
                 y,
                 z,

@@ -12,6 +12,7 @@ use super::{Buffer, Gl};
 /// One attribute of a vertex. Attributes take the locations 0, 1, 2…, and are packed in that order.
 #[derive(Clone, Copy)]
 pub enum Attribute {
+    /// A vector of this many floats.
     Floats(i32),
     Uint,
 }
@@ -94,11 +95,12 @@ impl VertexArray {
                 api.enable_vertex_attrib_array(location);
                 match *attribute {
                     Attribute::Floats(count) => {
+                        let is_normalised = false;
                         api.vertex_attrib_pointer_f32(
                             location,
                             count,
                             glow::FLOAT,
-                            false,
+                            is_normalised,
                             stride,
                             offset,
                         );
@@ -161,11 +163,11 @@ impl VertexArray {
         });
     }
 
-    /// Draws the ranges of `ranges` whose positions are in `which`, as triangles, in one call.
-    pub fn draw_ranges(&self, indices: &Buffer, ranges: &IndexedRanges, which: Range<usize>) {
-        let counts = &ranges.counts[which.clone()];
-        let offsets = &ranges.offsets[which.clone()];
-        let bases = &ranges.base_vertices[which];
+    /// Draws the elements of `ranges` whose indices are in `selected`, as triangles, in one call.
+    pub fn draw_ranges(&self, indices: &Buffer, ranges: &IndexedRanges, selected: Range<usize>) {
+        let counts = &ranges.counts[selected.clone()];
+        let offsets = &ranges.offsets[selected.clone()];
+        let bases = &ranges.base_vertices[selected];
         self.bind(Some(indices));
         let triangles = counts.iter().map(|&count| count as usize / 3).sum();
         // SAFETY: the three slices have the length passed, and an index buffer is bound.

@@ -8,8 +8,8 @@ use crate::game::rules::body::Body;
 use crate::game::rules::player::Player;
 use crate::game::rules::sound_event::SoundEvents;
 
-/// A sphere around a ward, such as a daystar. Hostile creatures do not spawn in the sphere, and
-/// despawn if they enter it.
+/// A sphere around a ward, which is a protective block such as the daystar. Hostile creatures do
+/// not spawn in the sphere, and despawn if they enter it.
 #[derive(Clone, Copy, Debug)]
 pub struct SafeZone {
     pub centre: DVec3,

@@ -9,8 +9,9 @@ use crate::game::rules::sound_event::Sound;
 use crate::voxels::math::BlockPos;
 
 impl Game {
-    /// Tells the game which resources the land has. `landmarks` holds the position of the reliquary
-    /// in each landmark near the player, nearest first.
+    /// Tells the game which resources the land has. A landmark is a tower, and its reliquary is the
+    /// chest of loot at the top. `landmarks` holds the position of the reliquary in each landmark
+    /// near the player, nearest first.
     pub fn set_surroundings(&mut self, resources: LandResources, landmarks: Vec<BlockPos>) {
         self.progress.resources = resources;
         self.landmarks = landmarks;

@@ -48,7 +48,7 @@ pub struct Game {
     interaction: Interaction,
     open_station: Option<OpenStation>,
     progress: Progress,
-    /// The position of the reliquary in each landmark near the player, nearest first.
+    /// The position of the chest of loot in each tower near the player, nearest first.
     landmarks: Vec<BlockPos>,
     events: Vec<GameEvent>,
     /// The drowsiness is 1 when the player wakes, and then fades to 0.
@@ -61,7 +61,8 @@ impl Game {
     /// Returns the state of a new world. Survival starts in the morning, so that the player has a
     /// whole day to prepare for the night.
     pub fn initial_state(mode: GameMode, difficulty: Difficulty) -> SavedState {
-        let time = if mode == GameMode::Survival { MORNING } else { 0.0 };
+        let noon = 0.0;
+        let time = if mode == GameMode::Survival { MORNING } else { noon };
         SavedState { difficulty, time, ..mode.into() }
     }
 

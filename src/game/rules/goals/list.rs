@@ -1,4 +1,5 @@
-//! The list of goals, in the order that leads a new player to the daystar.
+//! The list of goals, in order. They lead a new player to the daystar, which is a block that keeps
+//! hostile creatures away from a wide area.
 
 use crate::content::{Blocks, ItemId, Station};
 

@@ -11,7 +11,7 @@ pub struct GoalContext<'a> {
     /// The station that the player has just used, if any.
     pub used_station: Option<Station>,
     pub is_night: bool,
-    /// This flag is set if the world holds a ward.
+    /// This flag is set if the world holds a ward, which keeps hostile creatures away.
     pub has_ward: bool,
 }
 
@@ -108,7 +108,8 @@ impl Progress {
     }
 }
 
-/// Returns whether the player must find another landmark to make progress with `goal`.
+/// Returns whether the player must find another landmark, which is a tower that holds a sun shard,
+/// to make progress with `goal`.
 pub fn needs_landmark(goal: &Goal, inventory: &Inventory, blocks: &Blocks) -> bool {
     let takes_shards =
         matches!(goal.requirement, Requirement::HaveShards(_) | Requirement::PlaceWard);

@@ -55,6 +55,7 @@ impl Workplace {
 
     /// Returns whether a furnace's output must be emptied before the furnace can go on.
     pub fn is_clogged(&self, blocks: &Blocks) -> bool {
+        // Only a furnace has exactly three slots.
         let [Some(input), _fuel, output] = self.slots[..] else { return false };
         let product = blocks.item(input.id).smelts_to;
         product.is_some_and(|product| space_for(output, product, blocks) == 0)
@@ -66,6 +67,7 @@ impl Workplace {
     /// Logs can be both smelted and burnt, so they go to the input first. If ore arrives next, the
     /// player must have meant the logs as fuel.
     pub(super) fn free_input_for(&mut self, incoming: ItemId, blocks: &Blocks) {
+        // The slots of a furnace are its input, its fuel and its output.
         let [Some(input), None, _output] = self.slots[..] else { return };
         let can_only_be_smelted = self.accepts(Self::INPUT, incoming, blocks)
             && !self.accepts(Self::FUEL, incoming, blocks);

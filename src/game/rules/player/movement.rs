@@ -56,6 +56,8 @@ const DIVE_SLOPE: f64 = -0.6;
 const MAX_BANK_HEIGHT: f64 = 2.4;
 /// A swimmer leaps this much higher than the bank.
 const BANK_CLEARANCE: f64 = 0.25;
+/// A bank is looked for this far ahead of a swimmer.
+const BANK_PROBE_DISTANCE: f64 = 0.1;
 
 const FLY_SPEED: f64 = 14.0;
 const VERTICAL_FLY_FACTOR: f64 = 0.75;
@@ -320,7 +322,7 @@ impl Movement {
     /// Launches a swimmer who pushes against a bank, if the bank is level with the water or one
     /// block above it.
     fn leap_onto_bank(&mut self, world: &World, heading: DVec3) {
-        let nudged = self.body.moved(heading * 0.1);
+        let nudged = self.body.moved(heading * BANK_PROBE_DISTANCE);
         let pushes_against_bank = nudged.is_stuck(world);
         if !pushes_against_bank || self.is_submerged(world) {
             return;

@@ -27,6 +27,12 @@ const MAX_STEP_LAG: f64 = 0.8;
 const SPRINT_FOV_GAIN: f64 = 0.11;
 /// Zooming in multiplies the field of view by this factor.
 const ZOOM_FOV_FACTOR: f64 = 0.24;
+/// At walking speed, the head sways this far to each side.
+const SWAY_DISTANCE: f64 = 0.025;
+/// At walking speed, the head dips this far in each step.
+const DIP_DISTANCE: f64 = 0.05;
+/// A full bend of the knees lowers the head by this distance.
+const KNEE_BEND_DEPTH: f64 = 0.3;
 
 /// The pose at one moment. Every field but `steps` and `step_lag` runs from 0 to 1.
 #[derive(Clone, Copy, Debug, Default)]
@@ -115,7 +121,7 @@ impl Pose {
         pose.steps += ground_speed * TICK_SECONDS / STRIDE;
         pose.step_lag = (pose.step_lag + movement.step_rise).clamp(-MAX_STEP_LAG, MAX_STEP_LAG);
 
-        // The last argument of each call is an ease rate.
+        // The last argument of each call is a rate per second. A higher rate eases more quickly.
         ease_towards(&mut pose.pace, (ground_speed / WALK_SPEED).min(1.0), 10.0);
         ease_towards(&mut pose.sprint, f64::from(is_running), 8.0);
         ease_towards(&mut pose.crouch, f64::from(movement.is_sneaking), 18.0);
@@ -185,8 +191,8 @@ impl PoseSample {
         // The head sways to each side in turn, and dips once in each step.
         let (sway, dip) = (self.steps * PI).sin_cos();
         HeadBob {
-            right: sway * 0.025 * self.pace,
-            up: -dip.abs() * 0.05 * self.pace - self.knee_bend * 0.3,
+            right: sway * SWAY_DISTANCE * self.pace,
+            up: -dip.abs() * DIP_DISTANCE * self.pace - self.knee_bend * KNEE_BEND_DEPTH,
         }
     }
 }

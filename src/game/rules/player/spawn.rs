@@ -15,6 +15,7 @@ const SEARCH_RADIUS: i32 = 12;
 /// The spawn point may have been built over or dug away. If no ground is near, one block is placed
 /// for the player to stand on.
 pub fn place_on_ground(body: Body, world: &mut World) -> Option<Body> {
+    // The lookup is slightly above the feet, so that rounding cannot pick the floor instead.
     let mut start = body.cell_above_feet(0.01);
     // The cell below the feet must be inside the world.
     start.y = start.y.clamp(1, WORLD_HEIGHT);

@@ -232,6 +232,7 @@ impl Player {
         let mut camera = self.steady_camera(blend, fov);
         let bob = self.pose.at(blend).head_bob();
         camera.eye += camera.right().cast() * bob.right + DVec3::y() * bob.up;
+        // As the flash fades from 1 to 0, the view dips quickly and comes back slowly.
         camera.pitch -= FLINCH_ANGLE * (self.vitals.flash.powi(2) * PI).sin();
         camera
     }

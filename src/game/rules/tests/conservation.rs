@@ -199,6 +199,7 @@ prop_compose! {
 }
 
 fn any_slot() -> impl Strategy<Value = Slot> {
+    // In each `prop_oneof!`, the number before an arrow is the weight of that choice.
     prop_oneof![
         3 => (0..12usize).prop_map(Stored),
         1 => (0..9usize).prop_map(Grid),

@@ -87,7 +87,9 @@ impl Rig {
     /// Teleports the player next to the first creature, and hits it once.
     pub fn hit_first_creature(&mut self) {
         let feet = self.first_creature().feet;
-        self.teleport(point(feet.x - 1.5, 0.0, feet.z), 0.0, -35.0);
+        let yaw = 0.0;
+        let pitch = -35.0;
+        self.teleport(point(feet.x - 1.5, 0.0, feet.z), yaw, pitch);
         self.tap(Control::Break);
     }
 }

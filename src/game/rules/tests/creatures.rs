@@ -18,6 +18,7 @@ fn seconds_of(trail: &[DVec3]) -> f64 {
 #[test]
 fn hunters_climb_steps_and_come_down_the_other_side() {
     let glass = block("glass");
+    // The ridge rises in steps to a height of three blocks at x = 14.
     let ridge = |pos: BlockPos| (height_of(pos) < 3 - (pos.x - 14).abs()).then_some(glass);
     for name in ["skitter", "gloam"] {
         let mut rig = Rig::with_one_creature(glass_land_with(ridge), name, point(20.5, 0.0, 0.5));
@@ -259,6 +260,7 @@ fn a_creature_that_is_built_over_gets_out() {
         rig.wait(0.4);
         let feet = rig.first_creature().feet;
         assert_eq!(feet.y, FLOOR);
+        // The creature has moved to a neighbouring cell. `amax` is the largest absolute component.
         assert!((feet - start).amax() > 0.79, "{feet}");
     }
 
@@ -307,6 +309,7 @@ fn each_species_dies_of_as_many_hits_as_its_health_allows_and_leaves_its_own_dro
         }
 
         rig.wait(0.6);
+        // The second column of the transform is the direction of the model's own y axis.
         let body_up = rig.first_creature().transform.column(1).into_owned();
         assert!(body_up.y.abs() < 0.1, "the creature should lie on its side");
         rig.wait(0.7);

@@ -16,6 +16,8 @@ fn rig_without_land() -> Rig {
 fn stacks_split_merge_swap_and_are_sent() {
     let mut rig = rig_without_land();
     rig.give(&[stack("sand", 45), stack("sand", 60), stack("wood", 1)]);
+    // The player picks up 23 of the first stack, tops up the second, puts one in an empty slot, and
+    // swaps the rest for the wood.
     rig.use_slots(&[Split(Stored(0)), Click(Stored(1)), Split(Stored(3)), Click(Stored(2))]);
     let inventory = rig.game.inventory();
     assert_eq!(inventory.slots[..4], [22, 64, 18, 1].map(|count| stack("sand", count)));
@@ -96,6 +98,7 @@ fn any_slot_contents() -> impl Strategy<Value = Option<Stack>> {
 }
 
 fn any_slot() -> impl Strategy<Value = Slot> {
+    // In each `prop_oneof!`, the number before an arrow is the weight of that choice.
     prop_oneof![
         3 => (0..Inventory::SLOTS).prop_map(Stored),
         2 => (0..9usize).prop_map(Grid),

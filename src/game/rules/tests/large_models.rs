@@ -142,11 +142,11 @@ fn a_palm_is_solid_where_it_is_drawn_and_open_under_its_crown() {
     // Each palm reaches across a border between chunks.
     for palm_pos in [cell(-1, 0, 0), BlockPos::new(5, 47, -1)] {
         let world = World::around_origin(|pos| if pos == palm_pos { palm } else { Block::AIR });
-        let stance =
+        let transform =
             ModelTransform::new(blocks.appearance(palm.kind), palm.state.into(), palm_pos.local());
         let chunk_origin = palm_pos.chunk().origin().corner();
         for vertex in &models.get(palm.kind.into()).unwrap().vertices {
-            let position = chunk_origin + stance.apply(vertex.position.into()).cast();
+            let position = chunk_origin + transform.apply(vertex.position.into()).cast();
             let probe = Body::new(position - DVec3::y() * 0.01, 0.02, 0.02);
             assert!(probe.is_stuck(&world), "{position}");
         }

@@ -266,7 +266,7 @@ impl Rig {
         self.world.block(pos).unwrap()
     }
 
-    /// Changes a block behind the game's back, as the generator would.
+    /// Changes a block without telling the game, as the generator would.
     pub fn set_block(&mut self, pos: BlockPos, block: Block) {
         self.world.set_block(pos, block).unwrap();
     }

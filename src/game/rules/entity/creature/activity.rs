@@ -102,6 +102,7 @@ impl Activity {
     /// Returns the posture of a creature that has `seconds_left` of this activity.
     pub fn posture(self, species: &Species, seconds_left: f64) -> Posture {
         let neutral = Posture::NEUTRAL;
+        // This sine wave runs from −1 to 1, and drives the motions that repeat.
         let wave = |cycles_per_second: f32| (seconds_left as f32 * cycles_per_second * TAU).sin();
         match self {
             Self::Rest { head_turn } => Posture { head_turn, ..neutral },

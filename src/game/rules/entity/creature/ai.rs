@@ -1,4 +1,5 @@
-//! The decisions of a creature, which it makes five times a second.
+//! The decisions of a creature, which it makes five times a second. Each round of decisions is
+//! called a *thought*.
 //!
 //! A behaviour has two parts in this file. [`Ai::react`] starts an activity when its trigger
 //! occurs. [`Ai::continue_activity`] carries the activity on, and ends it.
@@ -43,6 +44,17 @@ const CHASE_SEARCH_LIMIT: usize = 500;
 const SEARCH_DELAY_PER_BLOCK: f64 = 0.08;
 /// The seconds between two searches when the creature can get no nearer to the player.
 const BLOCKED_SEARCH_DELAY: f64 = 1.0;
+/// The route to a player in the air leads to the ground at most this many cells below them.
+const MAX_LANDING_DEPTH: i32 = 3;
+
+/// The weight of the direction to the player in a hostile creature's choice of where to wander. The
+/// random direction has a weight of 1.
+const DRIFT_WEIGHT: f64 = 0.6;
+/// The weight of a random direction in a fleeing creature's choice of where to run. The direction
+/// away from the player has a weight of 1.
+const SWERVE_WEIGHT: f64 = 0.6;
+/// The ground at the end of a trip may be this many cells higher or lower than the creature.
+const MAX_TRIP_RISE: i32 = 3;
 
 /// The limits of a journey in a chosen direction.
 #[derive(Clone, Copy)]
@@ -179,6 +191,7 @@ impl Ai<'_, '_> {
     /// Chooses at random between grazing, resting and wandering. Hostile creatures never graze.
     fn choose_idle_activity(&mut self) {
         let can_graze = !self.creature.species.is_hostile();
+        // Out of ten choices, three are grazing, three are resting, and the others are wandering.
         match self.context.random.u8(..10) {
             0..3 if can_graze => {
                 let seconds = 2.5 + 3.0 * self.context.random.f64();
@@ -189,6 +202,7 @@ impl Ai<'_, '_> {
         }
     }
 
+    /// Starts a rest of one to three seconds, with the head turned to a random side.
     fn start_resting(&mut self) {
         let head_turn = 2.0 * self.context.random.f32() - 1.0;
         let seconds = 1.0 + 2.0 * self.context.random.f64();
@@ -200,7 +214,7 @@ impl Ai<'_, '_> {
         let mut direction = random_heading(self.context.random);
         // Hostile creatures drift towards the player, or else the player would meet few of them.
         if self.creature.species.is_hostile() && self.context.can_hunt_player() {
-            direction += direction_or_zero(self.to_player()) * 0.6;
+            direction += direction_or_zero(self.to_player()) * DRIFT_WEIGHT;
         }
         if self.route_along(direction, trip) {
             // The activity is set directly, because `Creature::start` would clear the new route.
@@ -210,7 +224,7 @@ impl Ai<'_, '_> {
 
     fn route_away_from_player(&mut self) {
         let away = -direction_or_zero(self.to_player());
-        let swerve = random_heading(self.context.random) * 0.6;
+        let swerve = random_heading(self.context.random) * SWERVE_WEIGHT;
         self.route_along(away + swerve, ESCAPE);
     }
 
@@ -223,7 +237,8 @@ impl Ai<'_, '_> {
         // The route to a jumping player leads to the place where they will land.
         let player = self.context.player_body();
         let player_cell = standing_cell(player.feet);
-        let landing = Navigator::new(self.world, player.height).standing_room_below(player_cell, 3);
+        let navigator = Navigator::new(self.world, player.height);
+        let landing = navigator.standing_room_below(player_cell, MAX_LANDING_DEPTH);
         if self.route_to(landing.unwrap_or(player_cell), CHASE_SEARCH_LIMIT) {
             self.creature.seconds_until_search = if self.creature.has_route() {
                 SEARCH_DELAY_PER_BLOCK * self.to_player().norm()
@@ -239,9 +254,9 @@ impl Ai<'_, '_> {
         let direction = horizontal(direction).try_normalize(1e-6).unwrap_or(DVec3::x());
         let distance = trip.max_distance * (0.5 + 0.5 * self.context.random.f64());
         let level_goal = BlockPos::containing(self.creature.feet() + direction * distance);
-        // The ground there may be up to three blocks higher or lower.
+        let highest_goal = level_goal.offset([0, MAX_TRIP_RISE, 0]);
         let navigator = Navigator::new(self.world, self.creature.body().height);
-        let ground = navigator.standing_room_below(level_goal.offset([0, 3, 0]), 6);
+        let ground = navigator.standing_room_below(highest_goal, 2 * MAX_TRIP_RISE);
         self.route_to(ground.unwrap_or(level_goal), trip.search_limit)
     }
 

@@ -56,11 +56,12 @@ pub struct AnimationInput {
     pub facing: Option<DVec2>,
 }
 
-/// Returns the angle of the shortest turn from one yaw to another.
+/// Returns the angle of the shortest turn from one yaw to another, which is between −π and π.
 fn shortest_turn(from: f32, to: f32) -> f32 {
     (to - from + PI).rem_euclid(TAU) - PI
 }
 
+/// Returns the yaw of a horizontal direction, whose two components are the world's x and z.
 fn yaw_of(direction: DVec2) -> f32 {
     (direction.y as f32).atan2(direction.x as f32)
 }

@@ -38,7 +38,8 @@ pub fn push_velocity(creatures: &[Creature], index: usize, player: &Body, world:
 
     // A creature on land is never pushed off a cliff or into the water.
     let cell_ahead = standing_cell(own.feet + direction * LOOK_AHEAD);
-    let ground_ahead = Navigator::new(world, own.height).standing_room_below(cell_ahead, 1);
+    let max_drop = 1;
+    let ground_ahead = Navigator::new(world, own.height).standing_room_below(cell_ahead, max_drop);
     if ground_ahead.is_none() && !creature.locomotion.is_floating {
         return DVec3::zeros();
     }

@@ -13,6 +13,8 @@ use crate::game::rules::random::random_offset;
 
 /// The seconds before a drop can be picked up, which are enough to see it fall.
 const PICKUP_DELAY: f64 = 0.6;
+/// The mean upward speed with which a drop leaves the creature.
+const TOSS_SPEED: f64 = 4.0;
 
 impl Creature {
     /// Returns a random number of each item that the creature's species drops.
@@ -23,7 +25,7 @@ impl Creature {
             let Some(id) = blocks.item_id(item) else { continue };
             let Some(stack) = Stack::new(id, count) else { continue };
             let yaw = random.f32() * TAU;
-            let velocity = random_offset(random) + DVec3::y() * 4.0;
+            let velocity = random_offset(random) + DVec3::y() * TOSS_SPEED;
             items.push(ItemEntity::new(stack, self.body().centre(), velocity, yaw, PICKUP_DELAY));
         }
         items

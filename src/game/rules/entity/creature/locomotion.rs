@@ -20,6 +20,8 @@ const BUOYANCY_EASE_RATE: f64 = 6.0;
 
 /// The speed at which a creature under water rises.
 const SURFACING_SPEED: f64 = 2.5;
+/// A floating creature's vertical speed is this many times its distance from its resting height.
+const FLOAT_STIFFNESS: f64 = 3.0;
 /// A swimming creature keeps this fraction of its speed.
 const SWIM_SPEED_FACTOR: f64 = 0.55;
 
@@ -33,6 +35,8 @@ const MAX_APPROACH_RATE: f64 = 8.0;
 /// A creature gives up its route if it could have walked this far without reaching the next cell.
 const GIVE_UP_DISTANCE: f64 = 5.0;
 
+/// A creature that bumps into something jumps only if its next cell is higher than this.
+const MIN_JUMP_RISE: f64 = 0.05;
 /// A creature jumps for a ledge that is higher than this, without waiting to bump into it.
 const LEDGE_HEIGHT: f64 = 0.6;
 /// That jump starts at this horizontal distance from the centre of the ledge's cell.
@@ -117,8 +121,8 @@ impl Locomotion {
         self.attempted_distance = 0.0;
     }
 
-    /// Follows the route at up to `speed` for `seconds`. If a fall ends in that time, returns by
-    /// how much it exceeded the safe height, and otherwise returns 0.
+    /// Follows the route at up to `speed` for `seconds`. If a fall ends in that time, returns the
+    /// distance by which the fall exceeded the safe height, and otherwise returns 0.
     pub fn walk(&mut self, world: &World, speed: f64, seconds: f64) -> f64 {
         let target_velocity = self.push_velocity + self.follow_route(speed, seconds);
         self.move_body(world, target_velocity, WALK_EASE_RATE, seconds);
@@ -198,7 +202,7 @@ impl Locomotion {
 
     /// Jumps if the next cell, which is `rise` higher and `distance` away, cannot be walked into.
     fn jump_if_needed(&mut self, rise: f64, distance: f64) {
-        let has_bumped_into_step = self.hit_wall && rise > 0.05;
+        let has_bumped_into_step = self.hit_wall && rise > MIN_JUMP_RISE;
         let is_near_ledge = rise > LEDGE_HEIGHT && distance < TAKE_OFF_DISTANCE;
         let can_jump = (self.on_ground || self.is_floating) && rise < MAX_JUMP_HEIGHT;
         if can_jump && (has_bumped_into_step || is_near_ledge) {
@@ -220,7 +224,7 @@ impl Locomotion {
         let surface = f64::from(cell.y + 1);
         let submerged_height = (0.45 * self.body.height).clamp(0.2, 0.85);
         let height_error = surface - submerged_height - self.body.feet.y;
-        Some(height_error * 3.0)
+        Some(height_error * FLOAT_STIFFNESS)
     }
 
     /// Frees a creature that has been built over. It loses its route, and does not count as having

@@ -70,7 +70,8 @@ impl SaveSummary {
     }
 }
 
-/// Returns the length of a step. To save time, a distant creature takes fewer and longer steps.
+/// Returns the number of ticks in a creature's step, which is one update of its motion. To save
+/// time, a distant creature takes fewer and longer steps.
 fn ticks_per_step(distance_to_player: f64) -> u8 {
     match distance_to_player {
         ..8.0 => 1,
@@ -119,7 +120,8 @@ impl Mobs {
         &self.awake
     }
 
-    /// Returns a temporary creature for each sleeper in the columns that are in sight of `eye`.
+    /// Returns a temporary creature for each sleeper in the columns that are in sight of `eye`. A
+    /// sleeper is a creature that exists only as a saved record.
     ///
     /// No creature is awake before the first tick, so a picture of a saved world needs these.
     pub fn sleepers_in_sight(&self, world: &World, eye: DVec3) -> Vec<Creature> {
@@ -229,6 +231,7 @@ impl Mobs {
             from_player.xz().norm() > Self::VISIBLE_RANGE && !creature.species.is_hostile();
         let is_frozen = is_unseen_and_peaceful || !is_column_lit(world, creature.column);
         if is_frozen && creature.is_alive() {
+            // A frozen creature skips its step, so its previous state must equal its current one.
             creature.locomotion.body.last_feet = creature.feet();
             creature.previous_animation = creature.animation;
             return;

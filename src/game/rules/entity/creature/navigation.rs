@@ -45,6 +45,7 @@ impl PathNode {
 /// Returns the cell in which navigation considers a body with these feet to stand. A body on a slab
 /// stands in the cell above the slab, because the slab counts as a full cube.
 pub fn standing_cell(feet: DVec3) -> BlockPos {
+    // The lift is just under one block, so that feet on a full cube stay in their own cell.
     BlockPos::containing(feet + DVec3::y() * 0.95)
 }
 

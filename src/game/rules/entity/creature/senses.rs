@@ -56,6 +56,7 @@ fn blocks_sight(world: &World, pos: BlockPos) -> bool {
 /// than usual.
 pub fn can_reach(world: &World, creature: &Body, player: &Body, extra_reach: f64) -> bool {
     let offset = player.feet - creature.feet;
+    // An attack reaches half a block above the creature's head.
     let is_level = (-player.height..creature.height + 0.5).contains(&offset.y);
     let gap = offset.xz().norm() - (creature.width + player.width) / 2.0;
     // A tall creature reaches a little farther. Even a low one attacks from a block away, where the

@@ -52,8 +52,8 @@ impl Creature {
     }
 
     /// Moves a hunter through its cycle of hunting, winding up and recovering. This happens in
-    /// steps because thoughts are too far apart. A fast hunter would be at the player's feet by the
-    /// next.
+    /// steps because thoughts are too far apart. A fast hunter would be at the player's feet before
+    /// its next thought.
     fn advance_attack(&mut self, world: &World, context: &mut TickContext) {
         let is_time_up = self.activity_seconds_left <= 0.0;
         if self.activity == Activity::Hunt && self.has_route() {
@@ -85,7 +85,8 @@ impl Creature {
         let factor = if context.difficulty == Difficulty::Hard { HARD_DAMAGE_FACTOR } else { 1.0 };
         let damage = f32::from(self.species.damage) * factor;
         // A tall creature throws the player farther.
-        let knockback = knockback_velocity(player_body.feet - body.feet, 5.0 + 2.0 * body.height);
+        let knockback_speed = 5.0 + 2.0 * body.height;
+        let knockback = knockback_velocity(player_body.feet - body.feet, knockback_speed);
         context.player.take_hit(damage, body.feet, knockback);
         context.sounds.play_at(body.centre(), Sound::Strike);
     }
@@ -97,7 +98,8 @@ impl Creature {
             let speed = self.activity.speed_factor() * f64::from(self.species.speed);
             self.locomotion.walk(world, speed, seconds)
         };
-        // A safe drop may end on a slab, half a block lower, so an excess of 0.5 rounds down.
+        // Each block of excess costs one point. Adding 0.4 rounds an excess of 0.5 down, because a
+        // safe drop may end on a slab, half a block lower.
         let fall_damage = (excess_fall + 0.4) as u8;
         if fall_damage > 0 && self.is_alive() {
             self.hurt(fall_damage, sounds);

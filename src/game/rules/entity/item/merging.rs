@@ -38,7 +38,8 @@ struct MergeKey<Place> {
 /// Merges resting items that share a cell, up to a full stack. Returns whether any item moved.
 pub fn merge_resting_items(items: &mut [ItemEntity], blocks: &Blocks) -> bool {
     let stack_size = |id| u32::from(blocks.item(id).stack);
-    merge(items, resting_cell, stack_size, usize::MAX)
+    let max_emptied = usize::MAX;
+    merge(items, resting_cell, stack_size, max_emptied)
 }
 
 /// Merges the items of a column until there are at most [`MAX_ITEMS_PER_COLUMN`].

@@ -57,6 +57,7 @@ impl Rig {
         for name in ["coal", "iron_ore"] {
             self.use_slots(&[SlotAction::Send(self.slot_of(name))]);
         }
+        // Each of the three ores takes six seconds to smelt.
         self.wait(19.0);
         self.use_slots(&[SlotAction::Send(Slot::Contained(Workplace::OUTPUT)), SlotAction::Close]);
         self.craft_at(table, "iron_pickaxe");
