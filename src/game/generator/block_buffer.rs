@@ -149,7 +149,7 @@ impl BlockBuffer {
                 let cells = &self.cells[first..];
                 let width = self.width as usize;
                 Grid::from_rows(|y, z| {
-                    // The buffer may end part of the way up the chunk.
+                    // The buffer may end part of the way up the chunk. Rows above its end are air.
                     let from_row = cells.get((y * width + z) * width..).unwrap_or_default();
                     *from_row.first_chunk().unwrap_or(&[AIR; CHUNK_SIZE])
                 })
@@ -190,6 +190,7 @@ impl BlockSink for BlockBuffer {
         let Ellipsoid { centre, radius, half_height } = ellipsoid;
         let span = |extent: f32| -> RangeInclusive<i32> { -(extent as i32)..=extent as i32 };
         for y in span(half_height) {
+            // Each row along x is cut to the length that lies inside the ellipsoid.
             for z in span(radius) {
                 let layer_radius_squared = square(radius) * (1.0 - square(y as f32 / half_height));
                 let half_row_squared = layer_radius_squared - (z * z) as f32;

@@ -55,6 +55,7 @@ impl ModelSite {
         FixedScene {
             columns: FxHashMap::default(),
             surroundings: empty_column(),
+            // A tint of white leaves the colour of foliage unchanged.
             tint: |_| [1.0; 3],
             spawn: standing_on(self.perch, [0, 1]),
             flying_spawn: Some(self.framed(PLAYER_FOV_DEGREES.to_radians(), ASPECT)),
@@ -102,6 +103,7 @@ pub fn framing(blocks: impl Iterator<Item = BlockPos>, fov: f32, aspect: f64) ->
     // Each plane is pushed outwards until every block is inside it.
     for block in blocks {
         for side in axes.iter_mut().flat_map(|axis| &mut axis.sides) {
+            // The second term is how far a block's corner reaches past its centre along the normal.
             let farthest_corner = side.normal.dot(&block.centre()) + side.normal.abs().sum() / 2.0;
             side.offset = side.offset.max(farthest_corner);
         }
@@ -127,6 +129,7 @@ mod tests {
     fn assert_fills_picture(size: [i32; 3], fov_degrees: f32, aspect: f64) {
         let camera = ModelSite { size, perch: [0; 3] }.framed(fov_degrees.to_radians(), aspect);
         let to_picture = camera.projection(aspect as f32) * camera.view();
+        // A corner's distance from the middle of the picture is 1 at the picture's edge.
         let mut reach = 0.0f32;
         for corner in box_corners(size) {
             let from_eye = BlockPos::from(corner).corner() - camera.eye;

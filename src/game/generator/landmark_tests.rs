@@ -215,6 +215,7 @@ fn far_terrain_has_each_at_its_true_place_and_height_with_its_light() {
 #[test]
 fn none_stands_on_or_beside_imported_land() {
     let towers_around = |columns| around_import(columns).landmarks_near(DVec3::zeros());
+    // This area covers the large import below, and three blended columns on each side of it.
     let blended_area = SquareArea::around_origin(23 * 48 - 1);
     let is_close = |pos: &BlockPos| blended_area.contains([pos.x, pos.z]);
     assert!(towers_around(vec![[0, 0]]).iter().any(is_close));

@@ -1,4 +1,4 @@
-//! Veins of coal, iron and marcasite, which only generator version 2 and later places.
+//! Veins of coal, iron and marcasite. Generator version 1 places none of them.
 
 use std::ops::RangeInclusive;
 
@@ -25,6 +25,7 @@ struct Ore {
     kind: KindId,
     /// One vein is tried for this many blocks of the box.
     blocks_per_vein: i32,
+    /// The length of each of the four rows that make up a vein.
     row_length: RangeInclusive<i32>,
     /// The least depth below the surface.
     min_depth: i32,
@@ -63,6 +64,7 @@ impl<F: Fn(i32, i32) -> i32> RockBody<F> {
             let high = [high_x, ore.ceiling, high_z];
             let volume: i32 = (0..3).map(|axis| high[axis] - low[axis] + 1).product();
             for _ in 0..volume / ore.blocks_per_vein {
+                // A vein is two blocks high and deep, so it starts one short of the box's far side.
                 let [x, y, z] = [0, 1, 2].map(|axis| rng.roll(low[axis]..=high[axis] - 1));
                 if y <= (self.surface_height)(x, z) {
                     self.place_vein(&ore, [x, y, z], &mut rng, buffer);
@@ -76,6 +78,7 @@ impl<F: Fn(i32, i32) -> i32> RockBody<F> {
     fn place_vein(&self, ore: &Ore, [x, y, z]: Cell, rng: &mut Rng, buffer: &mut BlockBuffer) {
         for [y, z] in [[y, z], [y, z + 1], [y + 1, z], [y + 1, z + 1]] {
             let length = rng.roll(ore.row_length.clone());
+            // The row is centred on `x`, and the random term varies which way that rounds.
             let first_x = x - (length - rng.roll(0..=1)) / 2;
             let last_x = first_x + length - 1;
             for x in first_x.max(self.low[0])..=last_x.min(self.high[0]) {

@@ -121,6 +121,7 @@ impl RockShape {
 
     fn is_solid(&self, point: [f64; 3]) -> bool {
         let [x, y, z] = point.map(|axis| axis as f32);
+        // This factor fades from 1 to 0 between heights 0.8 and 0.9, which gives a flat top.
         let plateau = (1.0 - (y - 0.8) * 10.0).clamp(0.0, 1.0);
         let distance_squared =
             square((x - 0.5) * 1.5) + square((y - 1.0) * 0.8) + square((z - 0.5) * 1.5);

@@ -46,6 +46,7 @@ pub fn build(ids: &Palette, blocks: &Blocks, version: u32) -> FixedScene {
     FixedScene {
         columns: island.buffer.columns().collect(),
         surroundings: sea.buffer.grids(ColumnPos::new(0, 0)),
+        // Foliage turns from lush in the west to dry in the east.
         tint: |x| {
             let dry = ramp(x as f32, -48.0, 48.0);
             [0.88 + 0.3 * dry, 1.0, 1.08 - 0.24 * dry]
@@ -118,7 +119,8 @@ impl Island<'_> {
         let is_lawn = height == 0;
         let is_pond = SquareArea { centre: [POND[0], POND[2]], reach: 8 }.contains([x, z]);
         let water_level = if is_pond { 0 } else { SEA_LEVEL - LAWN };
-        // Each layer is drawn from the bottom of the world, over the lower part of the last.
+        // Each layer is drawn from the bottom of the world up, and overwrites the lower part of the
+        // layer before it.
         let mut fill_up_to = |top, id| self.fill([x, -LAWN, z], [x, top, z], id);
         fill_up_to(water_level, ids.water);
         fill_up_to(height, if is_lawn { ids.grass } else { ids.sand });
@@ -146,6 +148,7 @@ impl Island<'_> {
             if place == 0 {
                 self.fill([-12, 1, z - 1], [12, y, z], ids.planks);
             }
+            // The exhibits stand two blocks apart, in a row that is centred on x = 0.
             let cell = [2 * place + 1 - EXHIBITS_IN_A_ROW, y + 1, z];
             self.buffer.set_kind(on_lawn(cell), kind);
         }

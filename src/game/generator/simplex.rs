@@ -8,7 +8,8 @@ use noise::permutationtable::NoiseHasher;
 /// The x of every point, followed by the z of every point.
 pub type Points<const N: usize> = [[f64; N]; 2];
 
-/// Adding this constant rounds a number to an integer, which then sits in the sum's low bits.
+/// Adding this constant, 1.5 × 2⁵², rounds a number to an integer, because an `f64` so large has no
+/// bits left for a fraction. The integer then sits in the low bits of the sum.
 const ROUNDER: f64 = (3u64 << 51) as f64;
 const ROOT_3: f64 = 1.732_050_807_568_877_2;
 /// The factor that turns the grid of triangles into a grid of square cells.

@@ -1,5 +1,5 @@
-//! The shape of a landmark: a tall tower with a spiral stair, a reliquary at its top, and a light
-//! above that.
+//! The shape of a landmark: a tall tower with a spiral stair, a reliquary block at its top, and a
+//! light above that.
 //!
 //! The tower's outline is a list of boxes, which far terrain draws as they are. Coordinates count
 //! from the middle of the ground floor.
@@ -151,6 +151,7 @@ impl Tower {
     /// Extends the shaft up to the height `top`, and puts a band of trim on it.
     fn outline_shaft(&mut self, top: i32, section: Octagon) {
         let is_striped = self.crown == Crown::Beacon;
+        // A plain shaft is treated as one stripe that reaches all the way up.
         let stripe_height = if is_striped { STRIPE_HEIGHT } else { top };
         while self.height < top {
             let above_base = self.height - BASE_HEIGHT;

@@ -23,7 +23,8 @@ pub struct SavedColumn {
     pub trickles: Vec<SavedTrickle>,
 }
 
-/// Flowing water: a cell that liquid is about to enter, if there is any beside or above it.
+/// A step of flowing water that has yet to happen. Liquid is about to enter the cell, if there is
+/// any beside or above it.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SavedTrickle {

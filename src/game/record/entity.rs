@@ -23,6 +23,7 @@ pub enum SavedEntityKind {
     DroppedItem {
         id: ItemId,
         count: u32,
+        /// The number of times that the item has been used, if it is a tool.
         #[serde(default, skip_serializing_if = "is_unworn")]
         wear: u16,
     },

@@ -6,10 +6,11 @@ use crate::voxels::math::MAX_COORDINATE;
 
 /// Speeds are in blocks per second.
 const MAX_SPEED: f64 = 1e4;
-/// This many seconds is about 30,000 years.
+/// The world's time is in seconds, and this limit is about 30,000 years.
 const MAX_TIME: f64 = 1e12;
 /// Timers are in seconds.
 const MAX_TIMER: f64 = 1e5;
+/// Angles are in radians.
 const MAX_ANGLE: f64 = 1e9;
 /// The maximum of a player's health, hunger and oxygen.
 pub const MAX_VITAL: f32 = 20.0;
@@ -49,6 +50,7 @@ pub trait Bounded: Clone {
 /// A visitor that moves numbers into their ranges, and notes each that was outside. NaN becomes 0.
 #[derive(Default)]
 pub struct Limiter {
+    /// A message for each number that was out of range.
     faults: Vec<String>,
 }
 

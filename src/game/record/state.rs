@@ -74,6 +74,7 @@ pub struct SavedStack {
     pub wear: u16,
 }
 
+/// Returns whether `wear` is 0, in which case it is left out of the JSON.
 pub(super) fn is_unworn(wear: &u16) -> bool {
     *wear == 0
 }

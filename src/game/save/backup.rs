@@ -17,8 +17,9 @@ const DRAFT_SUFFIX: &str = ".bak.part";
 pub fn back_up(world: &Path, format: i32) -> Result<PathBuf> {
     let mut number = 1;
     let backup = loop {
-        let count = if number == 1 { String::new() } else { format!(".{number}") };
-        let backup = with_suffix(world, &format!(".format-{format}{count}.bak"));
+        let counter = if number == 1 { String::new() } else { format!(".{number}") };
+        let backup = with_suffix(world, &format!(".format-{format}{counter}.bak"));
+        // The name is free if nothing has it, not even a broken link.
         if backup.symlink_metadata().is_err() {
             break backup;
         }
@@ -40,7 +41,7 @@ pub fn back_up(world: &Path, format: i32) -> Result<PathBuf> {
 fn copy_durably(from: &Path, draft: &Path, to: &Path) -> io::Result<()> {
     let mut copy = File::create(draft)?;
     io::copy(&mut File::open(from)?, &mut copy)?;
-    // Some file systems have no permissions.
+    // A failure is ignored, because some file systems have no permissions.
     copy.set_permissions(fs::metadata(from)?.permissions()).ok();
     copy.sync_all()?;
     drop(copy);
@@ -56,6 +57,7 @@ fn have_same_bytes(one: &Path, other: &Path) -> io::Result<bool> {
         let other_bytes = other.fill_buf()?;
         let count = bytes.len().min(other_bytes.len());
         if count == 0 || bytes[..count] != other_bytes[..count] {
+            // The files are equal only if both have ended here.
             return Ok(bytes.is_empty() && other_bytes.is_empty());
         }
         one.consume(count);

@@ -48,8 +48,8 @@ pub struct Chunks {
 
 impl Chunks {
     pub fn read(reader: &Reader, kinds: KnownIds) -> Result<Self> {
-        // This SQL selects a column, but gives an empty blob for a value that is too large or is
-        // not a blob.
+        // This SQL selects a table column, but gives an empty blob (`x''`) for a value that is too
+        // large or is not a blob.
         let blob = |column: &str| {
             format!(
                 "CASE WHEN {column} IS NULL THEN NULL WHEN typeof({column}) = 'blob' \

@@ -19,6 +19,7 @@ pub struct ColumnRecords {
 
 /// A record that cannot be read. It stays in the file, and its column is left out of play.
 pub struct DamagedRecord {
+    /// The record's `rowid` in the `columns` table.
     pub row: i64,
     pos: ColumnPos,
     cause: String,
@@ -26,6 +27,7 @@ pub struct DamagedRecord {
 
 impl ColumnRecords {
     pub fn read(reader: &Reader, items: &KnownIds) -> Result<Self> {
+        // The query gives NULL in place of a record that is too large.
         let query =
             "SELECT rowid, x, z, CASE WHEN octet_length(data) <= ?1 THEN data END FROM columns";
         let mut statement = reader.connection.prepare(query)?;

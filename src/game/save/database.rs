@@ -13,9 +13,9 @@ use rusqlite::{Connection, ErrorCode, OpenFlags};
 use tempfile::TempDir;
 
 /// A whole save is held in memory, compressed. This limit leaves room for about 400,000 chunks.
-const MAX_FILE_BYTES: u64 = 2 << 30;
+const MAX_FILE_BYTES: u64 = 2 * 1024 * 1024 * 1024;
 /// The size limit for one JSON value, or for the thumbnail.
-pub const MAX_VALUE_BYTES: usize = 32 << 20;
+pub const MAX_VALUE_BYTES: usize = 32 * 1024 * 1024;
 /// The longest time that a reader and the writer wait for each other.
 pub const BUSY_WAIT: Duration = Duration::from_secs(2);
 /// The suffixes of the files in which SQLite keeps changes that the main file does not reflect yet.
@@ -84,6 +84,7 @@ impl Reader {
 
     /// Fails if SQLite's own structure is damaged, since rows could then go missing unnoticed.
     pub fn verify(&self) -> Result<()> {
+        // The `1` stops the check at the first error.
         let verdict: String =
             self.connection.query_row("PRAGMA integrity_check(1)", [], |row| row.get(0))?;
         ensure!(verdict == "ok", "the file is damaged: {}", verdict.lines().last().unwrap_or(""));
@@ -163,7 +164,7 @@ fn check_header(path: &Path) -> Result<Journal> {
     Ok(if is_write_ahead { Journal::WriteAhead } else { Journal::Rollback })
 }
 
-/// Unlike `fs::copy`, this gives a writable copy of a read-only file.
+/// Copies a file. Unlike `fs::copy`, it gives a writable copy of a read-only file.
 fn copy_contents(from: &Path, to: &Path) -> Result<()> {
     let copy = || io::copy(&mut File::open(from)?.take(MAX_FILE_BYTES), &mut File::create(to)?);
     copy().with_context(|| format!("cannot copy {} to a temporary folder", from.display()))?;

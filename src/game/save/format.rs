@@ -22,6 +22,7 @@ use crate::game::record::{Bounded, SavedColumn, SavedState};
 use crate::voxels::math::{ChunkPos, ColumnPos};
 
 pub const FORMAT_VERSION: i32 = 2;
+/// This number in SQLite's header marks a database as a Marcasite world.
 const APPLICATION_ID: i32 = i32::from_be_bytes(*b"MRCS");
 
 const FORMAT_1_TABLES: &str = "\
@@ -136,13 +137,13 @@ impl Editor {
     pub fn change(&mut self, changes: impl FnOnce(&Changes) -> Result<()>) -> Result<()> {
         let transaction =
             self.connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
-        let open = Changes { transaction, damaged_rows: &self.damaged_rows };
-        changes(&open)?;
-        Ok(open.transaction.commit()?)
+        let pending = Changes { transaction, damaged_rows: &self.damaged_rows };
+        changes(&pending)?;
+        Ok(pending.transaction.commit()?)
     }
 }
 
-/// One transaction.
+/// An open transaction, with a method for each kind of change to a save.
 pub struct Changes<'a> {
     transaction: Transaction<'a>,
     damaged_rows: &'a [i64],
@@ -199,6 +200,7 @@ impl Changes<'_> {
         Ok(())
     }
 
+    /// Replaces a column's record, or removes it if `column` is empty. Damaged rows are kept.
     pub fn set_column(&self, pos: ColumnPos, column: &SavedColumn) -> Result<()> {
         check_position(pos.chunk(0))?;
         let delete = "DELETE FROM columns WHERE x = ?1 AND z = ?2 \

@@ -56,6 +56,7 @@ impl StateWithItems {
             let column = columns.entry(BlockPos::containing(position.into()).column()).or_default();
             column.entities.push(SavedEntity { position, velocity, yaw, kind });
         }
+        // With no table, only the low ids that every save may hold are known.
         let ids = KnownIds::of(&[]);
         for column in columns.values() {
             column.check()?;

@@ -13,6 +13,7 @@ pub struct KnownIds(Vec<bool>);
 
 impl KnownIds {
     pub fn of(table: &[(u16, String)]) -> Self {
+        // There is one flag for every possible `u16`.
         let mut is_known = vec![false; 1 << u16::BITS];
         is_known[..BlockId::LIMIT].fill(true);
         for &(id, _) in table {

@@ -1,7 +1,7 @@
 //! Worlds on disk. `docs/save-format.md` describes the file.
 //!
-//! A *native* save is one of Marcasite's own. A *foreign* file is a Pyrite save or a MagicaVoxel
-//! model, which can be read but is played only as a copy.
+//! A *native* save is one of Marcasite's own. A *foreign* file is a save from Pyrite, which is
+//! another voxel game, or a MagicaVoxel model. It can be read, but is played only as a copy.
 
 mod backup;
 mod check;

@@ -33,7 +33,8 @@ pub fn file_stem(path: &Path) -> String {
     path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
-/// Hidden files are not worlds: macOS leaves `._NAME` beside each file that it copies.
+/// Returns whether the file has the extension of a world and is not hidden. Hidden files are left
+/// out because macOS leaves `._NAME` beside each file that it copies.
 pub fn is_named_like_a_world(path: &Path) -> bool {
     path.extension().is_some_and(|end| end.eq_ignore_ascii_case(EXTENSION))
         && !file_stem(path).starts_with('.')

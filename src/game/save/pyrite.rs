@@ -1,4 +1,4 @@
-//! Reads Pyrite's saves.
+//! Reads the saves of Pyrite, another voxel game.
 
 use anyhow::{Context, Result};
 use rusqlite::{OptionalExtension, Row};
@@ -42,6 +42,7 @@ struct PyritePlayer {
     time_played: f64,
 }
 
+/// Returns whether the database is a Pyrite save, which has chunks but no application id.
 pub fn recognise(reader: &Reader) -> Result<bool> {
     Ok(reader.pragma("application_id")? == 0 && reader.has_column("chunks", "data")?)
 }

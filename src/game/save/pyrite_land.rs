@@ -6,12 +6,14 @@ use crate::voxels::block::BlockId;
 use crate::voxels::math::{CHUNK_SIZE, ColumnPos, LocalPos, WORLD_HEIGHT};
 use crate::voxels::world::ColumnBlocks;
 
+/// The height of the highest water block in Pyrite's worlds.
 const SEA_LEVEL: u8 = 6;
 /// The column in which Pyrite puts a new player.
 const MIDDLE: ColumnPos = ColumnPos::new(15, 15);
 /// Pyrite's ids for sand, grass, dirt, stone, snow and gravel. Plants, water and buildings do not
 /// count as ground.
 const GROUND: [u8; 6] = [1, 2, 3, 4, 5, 8];
+/// The highest coordinate within a chunk.
 const LAST: usize = CHUNK_SIZE - 1;
 
 const _: () = assert!(WORLD_HEIGHT <= 256, "`highest_block` returns a height in a byte");

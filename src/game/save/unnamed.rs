@@ -13,6 +13,7 @@ use crate::game::record::{SavedColumn, SavedColumns};
 pub fn name_unnamed(header: &mut Header, chunks: &Chunks, columns: &SavedColumns, blocks: &Blocks) {
     let items = header.state.item_ids().chain(columns.values().flat_map(SavedColumn::item_ids));
     let mut used = BTreeSet::from_iter(items.map(|item| item.0));
+    // An old save's block ids fit in a byte, so there is one flag for each value of a byte.
     let mut is_placed = [false; 256];
     for &pos in chunks.packed.keys() {
         // A damaged chunk is reported when it is loaded for play.

@@ -1,4 +1,4 @@
-//! Tests of the effects of `cinematic`, other than shadows.
+//! Tests of the effects of the `cinematic` shader pack, other than shadows.
 
 use super::*;
 
@@ -45,8 +45,8 @@ fn each_option_changes_the_picture_and_each_preset_is_told_from_the_others() {
     let presets = rig.shaders.pack().presets().to_vec();
     for preset in presets.iter().rev() {
         rig.shaders.set_all(&preset.values).unwrap();
-        let in_force = presets.iter().filter(|other| other.is_active(rig.shaders.options()));
-        assert_eq!(Vec::from_iter(in_force), [preset]);
+        let active = presets.iter().filter(|other| other.is_active(rig.shaders.options()));
+        assert_eq!(Vec::from_iter(active), [preset]);
         let is_default = preset.name == "Medium";
         assert_eq!(rig.picture() == usual, is_default);
     }
@@ -124,6 +124,7 @@ fn the_eye_adapts_to_a_cave_by_degrees() {
     let adapted = mean_green(&rig.look_through(in_the_cave));
     rig.look_through(on_the_roof);
 
+    // Setting the time between frames makes the eye adapt gradually, as it does in play.
     rig.session.frame.elapsed = Some(0.5);
     let mut brightness = Vec::new();
     for _ in 0..16 {

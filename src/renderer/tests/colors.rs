@@ -3,7 +3,8 @@
 use super::*;
 use crate::voxels::block::BlockColor;
 
-/// This shader reads only seven bits of a block's id.
+/// This shader reads only seven bits of a block's id. In `packed_data`, the id starts at bit 6, and
+/// x, y and z take six bits each from the top down.
 const SEVEN_BIT_VERT: &str = "#version 330 core
     layout(location = 0) in uint packed_data;
     uniform mat4 m_proj, m_view, m_model;

@@ -6,7 +6,7 @@ use super::*;
 use crate::renderer::scene::{CreatureInstance, CreaturePose};
 use crate::voxels::world::Light;
 
-// These points are on creatures that stand where `creature` puts them.
+// These points are on two species, the tuffet and the gloam, when `creature` has placed them.
 const TUFFET_BROW: [f64; 3] = [1.1, 10.75, 0.5];
 const GLOAM_EYE: [f64; 3] = [1.05, 12.32, 0.575];
 const GLOAM_CHIN: [f64; 3] = [1.04, 12.17, 0.5];
@@ -132,6 +132,7 @@ fn a_creature_in_view_is_one_draw_call_and_one_behind_the_eye_or_a_wall_is_none(
         rig.session.frame.options.cull = cull;
         rig.session.frame.scene.creatures = creatures.to_vec();
         let stats = rig.session.settle(&rig.shaders).unwrap();
+        // The draw calls that belong to occlusion queries are left out of the count.
         stats.draw_calls - stats.queries - stats.conditional_draws
     };
     assert_eq!(draw_calls(Cull::All, &creatures) - draw_calls(Cull::All, &[]), 2);

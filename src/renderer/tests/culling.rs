@@ -1,4 +1,7 @@
 //! Tests that culling saves work, and never shows in the picture.
+//!
+//! Two methods find hidden chunks. *Beams* are traced on the CPU from the eye through open space,
+//! and skip whatever they do not reach. *Occlusion queries* ask the GPU whether a box is visible.
 
 use super::*;
 use crate::renderer::{FrameStats, SkippedTriangles, Timers};

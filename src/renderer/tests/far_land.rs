@@ -100,12 +100,14 @@ fn holes(picture: &RgbaImage, first_row: u32) -> Vec<PixelPos> {
 /// Flies from `start` faster than near land can load, and checks every frame for holes.
 fn assert_fast_flight_has_no_holes(start: DVec3) {
     let options = SceneOptions { render_distance: Some(2), ..far_options(12_288) };
+    // The render distance of two chunks is this many blocks.
     let full_radius = 96.0;
     let mut rig = Rig::new(&options).showing(&LAND);
     rig.look_from(start.into(), 0.0, 0.0);
     let mut frames_behind = 0;
     for frame in 0..60 {
         let eye = start + DVec3::new(35.0, 0.0, 9.0) * f64::from(frame);
+        // The pitch cycles through 0, −30 and −60 degrees.
         let pitch = -(frame % 3 * 30) as f32;
         rig.session.frame.camera = Camera::from_degrees(eye, 7.0 * frame as f32, pitch);
         rig.session.stream(&rig.shaders, 0.1);
@@ -177,6 +179,7 @@ fn the_near_and_far_programs_of_a_pack_give_a_sea_the_same_floor() {
         // The picture is averaged into wide cells, in which waves cancel out but an edge does not.
         let cells = thumbnail(&picture, 4, 45);
         for x in 0..4 {
+            // Only the lower rows of cells, which show the sea, are compared.
             for y in 19..44 {
                 let step = difference(cells[(x, y)], cells[(x, y + 1)]);
                 assert!(step < 5, "{pack} at {time}: {step} in cell {x}, {y}");

@@ -1,4 +1,4 @@
-//! Tests of kinds of block whose ids are too high for some shaders, or for any, to hold.
+//! Tests of kinds of block whose ids need more bits than some shaders, or all of them, can read.
 
 use super::*;
 use crate::renderer::shader::{DialectName, ShaderPack, Shaders, fallback_warning};
@@ -22,8 +22,8 @@ const IDS_IN_7_BITS: [u16; 5] = [1, 5, 6, 11, 8];
 const IDS_IN_8_BITS: [u16; 5] = [200, 5, 6, 11, 8];
 const IDS_IN_12_BITS: [u16; 5] = [200, 256, 2059, 4095, 8];
 
-/// The probe shows a block's id, with the low byte as red and the high byte as green. Each test
-/// replaces `ID` with an expression that reads the id.
+/// The probe is a shader pack that shows a block's id, with the low byte as red and the high byte
+/// as green. Each test replaces `ID` with an expression that reads the id.
 const PROBE_VERT: &str = "#version 330 core
     layout(location = 0) in uint packed_data;
     layout(location = 1) in uint light_data;
@@ -100,6 +100,7 @@ fn each_pack_is_given_the_ids_that_it_can_hold_and_fallbacks_for_the_rest() {
         assert_eq!(warning.contains("`a` as `sand`"), expected[0] != COPY_IDS[0], "{warning}");
         assert_eq!(warning.contains("`b` as `snow`"), expected[1] != COPY_IDS[1], "{warning}");
     };
+    // An id's low eight bits are in `packed_data`, and its next four are in `light_data`.
     let eight_bits = "packed_data >> 6 & 255u";
     let twelve_bits = "packed_data >> 6 & 255u | light_data >> 4 & 0xf00u";
     // A pack that says nothing gets eight bits, unless its shader masks the id to seven.
@@ -108,7 +109,8 @@ fn each_pack_is_given_the_ids_that_it_can_hold_and_fallbacks_for_the_rest() {
     assert_probe_gets("packed_data >> 6 & 0x7Fu", "", IDS_IN_7_BITS);
     assert_probe_gets("(packed_data >> 6) % 128u", "", IDS_IN_7_BITS);
     assert_probe_gets("packed_data >> 6 & (1u << 7) - 1u", "", IDS_IN_7_BITS);
-    // A manifest may choose the number of bits, but the shipped dialect has room for only seven.
+    // A manifest may choose the number of bits. But the `shipped` dialect, which is the vertex
+    // layout of Pyrite's own shaders, has room for only seven.
     assert_probe_gets(eight_bits, "dialect = 'shipped'\nfeatures.id_bits = 12", IDS_IN_7_BITS);
     assert_probe_gets(eight_bits, "features.id_bits = 7", IDS_IN_7_BITS);
     assert_probe_gets(twelve_bits, "features.id_bits = 12", IDS_IN_12_BITS);

@@ -50,6 +50,7 @@ fn assert_yard_is_explained(options: &SceneOptions) {
     );
     assert_eq!(sand.vertices.len(), 4);
     for vertex in &sand.vertices {
+        // Sand has id 1, and the west face is number 1.
         assert_eq!(vertex.voxel_id, 1);
         assert_eq!(vertex.x, 6);
         assert_eq!(vertex.face_id, 1);
@@ -124,6 +125,7 @@ fn vertex_words_are_as_the_program_gets_them() {
 #[test]
 fn every_target_has_a_value_and_the_history_ends_in_the_picture() {
     let report = yard(&options_for("cinematic")).inspect_point(GROUND);
+    // A target's value holds one number for each of its channels.
     let channel_count = |target: &str| report.targets[target].0.len();
     assert_eq!(channel_count("color"), 4);
     assert_eq!(channel_count("world"), 4);

@@ -79,6 +79,7 @@ fn only_emissive_tiles_ignore_the_dark() {
 fn close_up(rig: &mut Rig, block: [f64; 3], yaw: f32, pitch: f32) -> RgbaImage {
     let forward = camera_at([0.0; 3], yaw, pitch).forward().cast::<f64>();
     let block_center = DVec3::from(block).add_scalar(0.5);
+    // The face is half a block from the centre, so the eye is 0.875 + 0.5 from the centre.
     let eye = block_center - forward * 1.375;
     let picture = rig.look_from(eye.into(), yaw, pitch);
     crop_imm(&picture, 80, 10, 160, 160).to_image()
@@ -107,6 +108,7 @@ fn a_tile_repeats_on_every_block_unless_it_spans_several() {
 
 /// Returns the pixel at which a close-up shows the middle of one texel of a 32 × 32 tile.
 fn pixel_of_texel(u: u32, v: u32) -> PixelPos {
+    // In a close-up, the block's face is this many pixels wide.
     let face_pixels = 220.6;
     let from_center = |texel: u32| (texel as f32 + 0.5 - 16.0) * face_pixels / 32.0;
     let x = WIDTH as f32 / 2.0 + from_center(u);

@@ -2,6 +2,9 @@
 //!
 //! `rig` opens a scene and takes pictures of it, `scenes` builds what is in the scene, and `pixels`
 //! measures the pictures. Every other module holds tests.
+//!
+//! A *pack* is a shader pack, such as `standard` or `cinematic`. A *probe* is a small pack that a
+//! test writes in order to see which values the shaders are given.
 
 mod cinematic;
 mod colors;

@@ -18,11 +18,15 @@ struct Square<'a> {
 
 /// Writes a blocks file that defines the block `pane`, whose model is made of `squares`. A material
 /// may use `red.png`, which is red with an opacity of 0.4.
+///
+/// In a material, `Kd` is the colour, `d` is the opacity and `Ke` is the emitted light. `map_Kd`
+/// and `map_Ke` name textures for the colour and the emitted light.
 fn define_pane(squares: &[Square]) -> TempDir {
     let mut obj = "mtllib a.mtl\nvt 0.5 0.5\n".to_owned();
     let mut mtl = String::new();
     for (index, Square { z, material }) in squares.iter().enumerate() {
         obj += &format!("v 0 0 {z}\nv 1 0 {z}\nv 1 1 {z}\nv 0 1 {z}\n");
+        // A negative index counts back from the latest vertex.
         obj += &format!("usemtl m{index}\nf -4/1 -3/1 -2/1 -1/1\n");
         mtl += &format!("newmtl m{index}\n{material}\n");
     }

@@ -3,8 +3,9 @@
 use super::*;
 use crate::renderer::Timers;
 
-/// The probe is a pack in the shipped dialect. It shows `face_id` as red, the bit that marks a wet
-/// face as green, and the blue of the face's tile as blue.
+/// The probe is a pack in the `shipped` dialect, which is the vertex layout of Pyrite's own
+/// shaders. It shows `face_id` as red, the bit that marks a wet face as green, and the blue of the
+/// face's tile as blue.
 const PROBE_VERT: &str = "#version 330 core
     in uint packed_data;
     uniform mat4 m_proj, m_view, m_model;

@@ -235,8 +235,8 @@ fn each_half_of_a_split_screen_is_what_its_pack_draws_alone() {
                 if x < seam { left.alone[(x, y)] } else { right.alone[(x, y)] }
             });
             let mut changed = changed_pixels(&rig.session.screenshot().unwrap(), &expected, 1);
-            // The seam is ignored, because llvmpipe's scissor cuts through a pixel's samples. In
-            // the window, a line is drawn over the seam.
+            // The seam is ignored, because the scissor test of llvmpipe, Mesa's software renderer,
+            // cuts through a pixel's samples. In the window, a line is drawn over the seam.
             changed.retain(|&(x, _)| x != seam - 1 && x != seam);
             assert!(changed.len() < 10, "{samples} samples: {changed:?}");
         }

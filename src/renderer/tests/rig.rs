@@ -37,6 +37,7 @@ impl Rig {
         let registry = rig.session.source().blocks.registry();
         let streamer = Streamer::new(Arc::new(source), registry).unwrap();
         let LandSupply::Streamed(near, _) = &mut rig.session.land else { unreachable!() };
+        // The streamer of near land is replaced, and that of far terrain is kept.
         **near = streamer;
         rig
     }
@@ -104,6 +105,7 @@ impl Rig {
         let aspect = WIDTH as f32 / HEIGHT as f32;
         let from_eye: Vec3 = (DVec3::from(point) - camera.eye).cast();
         let clip = camera.projection(aspect) * camera.view() * from_eye.push(1.0);
+        // Dividing by w gives coordinates from −1 to 1 with y up, and a picture's y runs down.
         let x = (clip.x / clip.w + 1.0) / 2.0 * WIDTH as f32;
         let y = (1.0 - clip.y / clip.w) / 2.0 * HEIGHT as f32;
         (x as u32, y as u32)

@@ -112,7 +112,7 @@ pub fn block_model(block: Block, position: [f64; 3]) -> ModelInstance {
     }
 }
 
-/// Creates a temporary folder from a map of file names to their text.
+/// Creates a temporary folder with the given files. Each pair is a file's name and its text.
 pub fn folder_with(files: &[(&str, &str)]) -> TempDir {
     let folder = TempDir::new().unwrap();
     for (name, text) in files {

@@ -1,4 +1,6 @@
 //! Tests of shadows. Most use `cinematic` with all its other effects switched off.
+//!
+//! The shadow map is divided into *cascades*, each of which covers a range of distances.
 
 use std::f32::consts::FRAC_PI_2;
 use std::f64::consts::PI;
@@ -17,6 +19,8 @@ fn time_at(degrees: f64) -> f64 {
     degrees.to_radians() / SUN_SPEED
 }
 
+/// Returns options for `cinematic` with shadows as its only effect, and a sun that passes straight
+/// overhead.
 fn shadows_alone() -> SceneOptions {
     let pack_options = vec![("u_shadow_samples".into(), 3.0), ("u_sun_tilt".into(), 0.0)];
     SceneOptions {

@@ -138,8 +138,9 @@ fn picture_of_items(rig: &mut Rig) -> RgbaImage {
     for (index, name) in ITEMS.into_iter().enumerate() {
         instances.push(item_model(name, [6.6 + 0.6 * index as f64, 10.4, 4.6], 0.4));
     }
-    let stairs =
-        BlockShape::new(Blocks::built_in().appearance(block_named("plank_stairs").kind), 0u16);
+    let default_state = 0u16;
+    let stairs_kind = block_named("plank_stairs").kind;
+    let stairs = BlockShape::new(Blocks::built_in().appearance(stairs_kind), default_state);
     let outline = stairs.outline(|_| Some(stairs));
     rig.session.frame.scene = RenderScene {
         instances,
@@ -161,6 +162,7 @@ fn picture_of_items(rig: &mut Rig) -> RgbaImage {
 
 /// Draws nine houses in one chunk with no culling, and checks that all their triangles are counted.
 fn draw_village(pack: &str) -> FrameStats {
+    // The house repeats every 16 blocks, and is shifted by 4 so that it fits in each repeat.
     let village = |BlockPos { x, y, z }| match (x, z) {
         (0..48, 0..48) => house(BlockPos::new(x % 16 - 4, y, z % 16 - 4)),
         _ => Block::AIR,

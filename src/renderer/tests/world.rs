@@ -75,6 +75,7 @@ fn merged_quads_leave_no_pinholes() {
         if pos.y != 10 {
             return Block::AIR;
         }
+        // Each run of three blocks along x gets its own seed, from two arbitrary primes.
         let patch_seed = (pos.x / 3 * 131) ^ (pos.z * 7919);
         let is_snow = fastrand::Rng::with_seed(patch_seed as u64).u8(..5) == 0;
         if is_snow { Block::SNOW } else { Block::SAND }

@@ -1,4 +1,4 @@
-//! Blends generated land into the edge of imported land.
+//! Blends generated land into the edge of imported land, which is land that another program made.
 
 use super::heightmap::{Ground, Heightmap, MARGIN, SIZE, spots};
 use crate::game::generator::ImportedLand;
@@ -46,6 +46,7 @@ pub fn blend_spot(edge_blocks: &[EdgeBlock], ids: &Palette, [x, z]: [i32; 2], gr
     let mut total_weight = 0.0;
     let mut nearest_squared = square(REACH);
     for block in edge_blocks {
+        // The lower limit keeps the weight finite for a spot that lies on the edge itself.
         let distance_squared = (square(block.x - x as f32) + square(block.z - z as f32)).max(0.25);
         if distance_squared < square(REACH) {
             let weight = square(1.0 / distance_squared - 1.0 / square(REACH));
@@ -61,6 +62,7 @@ pub fn blend_spot(edge_blocks: &[EdgeBlock], ids: &Palette, [x, z]: [i32; 2], gr
         ground.level = lerp(level_sum / total_weight, ground.level, ramp(distance, 0.0, REACH));
         ground.is_beside_import = distance < MARGIN as f32;
 
+        // Snow or sand continues from the edge and fades with distance. Noise frays its outline.
         let snow = snow_sum / total_weight;
         let sand = sand_sum / total_weight;
         let cover = if snow > sand { ids.snow } else { ids.sand };
@@ -82,6 +84,7 @@ pub fn edge_blocks_in_reach(
     for edge in &imported.edges {
         let start_x = i64::from(edge.start[0]) - i64::from(origin[0]);
         let start_z = i64::from(edge.start[1]) - i64::from(origin[1]);
+        // An edge is `SIZE` blocks long, so one that starts this far away is wholly out of reach.
         if start_x.abs().max(start_z.abs()) > near.end + i64::from(SIZE) {
             continue;
         }

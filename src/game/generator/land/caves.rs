@@ -55,7 +55,8 @@ impl Caves {
 
     pub fn carve(&self, land: &Land, heightmap: &mut Heightmap, buffer: &mut BlockBuffer) {
         let origin = heightmap.origin;
-        // The world is divided into squares with one system each, and these can reach the column.
+        // The world is divided into squares with one cave system each. The systems of the squares
+        // in this range can reach the column.
         let first_square = origin.map(|low| (low - REACH - MARGIN).div_euclid(SPACING));
         let last_square = origin.map(|low| (low + SIZE + REACH + MARGIN).div_euclid(SPACING));
         let mut carver = Carver { land, heightmap, buffer, dry_heights: [[None; _]; _] };
@@ -200,6 +201,7 @@ impl Carver<'_> {
 }
 
 fn find_highest_dry(land: &Land, heightmap: &Heightmap, x: i32, z: i32) -> i32 {
+    // No cave is carved beside imported land, which would cut it off with a flat wall.
     if heightmap.at(x, z).is_beside_import {
         return 0;
     }

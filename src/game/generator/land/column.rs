@@ -19,7 +19,7 @@ use crate::voxels::world::{ColumnBlocks, empty_column};
 
 /// The room that the tallest tree needs above the highest ground.
 pub const HEADROOM: i32 = 22;
-/// The greatest height at which marcasite is placed.
+/// The greatest height at which marcasite, the rarest ore, is placed.
 const MARCASITE_CEILING: i32 = 20;
 /// A landmark within this many blocks counts as near.
 const NEAR: i32 = 2500;
@@ -55,7 +55,8 @@ impl LandGenerator {
         self.version_2.as_ref().map(|version_2| &version_2.landmarks)
     }
 
-    /// Returns the reliquary of each landmark near `at`, the nearest first.
+    /// Returns the position of the reliquary, the block at the top of a tower, for each landmark
+    /// near `at`. The nearest comes first.
     pub fn reliquaries_near(&self, at: DVec3) -> Vec<BlockPos> {
         let Some(landmarks) = self.landmarks() else { return Vec::new() };
         let origin =

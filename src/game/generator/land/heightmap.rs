@@ -122,6 +122,7 @@ impl Heightmap {
 /// Returns one tile of nodes of the column at `origin`. A column is exactly three tiles wide, so
 /// its neighbours ask for the same tiles.
 fn sample_tile(land: &Land, origin: [i32; 2], tile_x: usize, tile_z: usize) -> Arc<SampleTile> {
+    // Node 0 lies one step before the margin.
     let node_offset = |node: usize| (node as i32 - 1) * STEP as i32 - MARGIN;
     let spot = |index: usize| {
         let node_x = tile_x * TILE + index % TILE;
@@ -146,8 +147,8 @@ pub fn spots(margin: i32) -> impl Iterator<Item = [i32; 2]> {
     spots_between([-margin; 2], [SIZE + margin - 1; 2])
 }
 
-/// Interpolates along one axis, `block` blocks past node 1. It uses a Catmull-Rom spline, since
-/// straight lines would leave facets on hills.
+/// Interpolates along one axis, `block` blocks past node 1. `node` returns the node with a given
+/// index. The curve is a Catmull-Rom spline, since straight lines would leave facets on hills.
 #[inline]
 pub fn interpolate<'a>(block: usize, node: impl Fn(usize) -> &'a Fields) -> Fields {
     // Each row holds the weights of four nodes, in 128ths, for one block between the middle two.

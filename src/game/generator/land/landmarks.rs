@@ -61,6 +61,7 @@ impl Landmarks {
         let column = BlockPos::from(spawn.ground).column();
         let [dx, dz] = spawn.direction;
         let is_diagonal = dx != 0 && dz != 0;
+        // A diagonal step is longer, so fewer are taken.
         let columns_ahead = if is_diagonal { SQUARE / 2 - 2 } else { SQUARE / 2 };
         let middle = [column.x + dx * columns_ahead, column.z + dz * columns_ahead];
         let first_column = middle.map(|axis| axis - SQUARE / 2);
@@ -130,6 +131,7 @@ impl Landmarks {
 /// Returns the height for a tower's floor at a spot, or `None` if the ground around the spot is wet
 /// or too steep for the terrace's steps.
 fn floor_at(land: &Land, [x, z]: [i32; 2]) -> Option<i32> {
+    // The ground is sampled on a grid of four by four spots.
     const OFFSETS: [i32; 4] = [-12, -4, 4, 12];
     let grid: [_; 16] = from_fn(|i| [x + OFFSETS[i % 4], z + OFFSETS[i / 4]]);
     let mut heights = land.terrain.samples(grid).map(|sample| Ground::of(sample, land).height());

@@ -34,6 +34,7 @@ pub fn plots(land: &Land, origin: [i32; 2], size: i32) -> impl Iterator<Item = P
     let in_reach = -REACH..size + REACH;
     spots_between(first_plot, last_plot).filter_map(move |[plot_x, plot_z]| {
         let mut rng = seed.rng_at(plot_x, plot_z);
+        // A tree avoids the last two blocks of its plot, which keeps neighbouring trunks apart.
         let x = plot_x * PLOT + rng.roll(0..=PLOT - 3) - origin[0];
         let z = plot_z * PLOT + rng.roll(0..=PLOT - 3) - origin[1];
         let is_in_reach = in_reach.contains(&x) && in_reach.contains(&z);

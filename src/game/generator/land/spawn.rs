@@ -45,6 +45,7 @@ pub fn find(land: &Land, draw_column: &dyn Fn(ColumnPos) -> BlockBuffer) -> Spaw
     }
     let mut blocks = RealBlocks { land, draw_column, columns: FxHashMap::default() };
     for index in 0..MAPS_TRIED {
+        // The maps lie side by side along x.
         let map = Map::new(land, index * 2 * MAP_REACH * MAP_SPACING);
         for view in map.views().iter().take(VIEWS_TRIED) {
             if let Some(spawn) = blocks.spawn_near(view) {
@@ -142,6 +143,7 @@ impl Map {
         let mut blocked = 0.0;
         // Three lines of sight fan out from the point.
         for side in [-1, 0, 1] {
+            // `horizon` is the steepest rise so far along this line.
             let mut horizon = f32::MIN;
             for step in 1..=steps {
                 let aside = side * step / 3;
@@ -195,6 +197,7 @@ impl RealBlocks<'_> {
     fn spawn_near(&mut self, view: &View) -> Option<SpawnPoint> {
         let ids = self.land.palette;
         let [view_x, view_z] = view.spot;
+        // The candidates form a grid of seven by seven spots, four blocks apart.
         let offsets = SquareArea::around_origin(3).spots();
         let mut spots: Vec<_> = offsets.map(|[x, z]| [view_x + 4 * x, view_z + 4 * z]).collect();
         spots.sort_by_cached_key(|&spot| self.hilltop_score(spot, view.direction));
@@ -217,6 +220,7 @@ impl RealBlocks<'_> {
         let terrain = &self.land.terrain;
         let here = terrain.sample(x, z).altitude();
         let ahead = terrain.sample(x + dx * BLOCKS_AHEAD, z + dz * BLOCKS_AHEAD).altitude();
+        // The score is scaled to an integer, so that it can serve as a key for sorting.
         floor(100.0 * (0.25 * here - (here - ahead - IDEAL_DROP).abs()))
     }
 

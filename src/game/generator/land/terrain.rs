@@ -61,6 +61,7 @@ impl TerrainSample {
         // across a mountain.
         let terraces = self.smooth_altitude / TERRACE + self.species * 0.5;
         let fraction = terraces - floor(terraces) as f32;
+        // Easing the fraction flattens both ends of a terrace, and steepens its middle to a cliff.
         let lift = (ramp(fraction, 0.3, 0.7) - fraction) * TERRACE;
         self.smooth_altitude + lift * self.cliffs
     }
@@ -220,6 +221,7 @@ impl TerrainNoise {
             let moisture = moistures[i];
             let fine_noise = fine_noises[i];
             let continent = continents[i] + 0.08;
+            // Rivers run along the lines where their noise is 0.
             let from_river = rivers[i].abs();
             let inland = ramp(continent, -0.3, 0.0);
             let roughness = ramp(roughnesses[i], -0.4, 0.8);
@@ -287,6 +289,7 @@ impl TerrainNoise {
 /// on one side and a short one on the other. `noise` bends the crests and varies their height.
 fn dune_height([x, z]: [i32; 2], noise: f32) -> f32 {
     const WAVELENGTH: f64 = 36.0;
+    // The wind blows along the unit vector (0.8, 0.6).
     let downwind = f64::from(x) * 0.8 + f64::from(z) * 0.6;
     let phase = downwind / WAVELENGTH + f64::from(noise) * 0.55;
     let fraction = (phase - phase.floor()) as f32;

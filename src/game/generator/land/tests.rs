@@ -151,6 +151,7 @@ fn deep_caves_with_lava_and_gold_can_be_reached_from_the_surface() {
     // sky.
     let [start_x, start_y, start_z] = [200, 99, 126];
     assert!((start_y..WORLD_HEIGHT).all(|y| region.id_at([start_x, y, start_z]) == AIR));
+    // These bounds lie one block inside the region, which spans 96 to 383 along x and z.
     let is_inside = |&[x, y, z]: &Cell| (97..383).contains(&x) && (97..383).contains(&z) && y < 100;
     let mut reached = rustc_hash::FxHashSet::default();
     let mut touched = BTreeSet::new();

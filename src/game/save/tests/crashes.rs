@@ -7,6 +7,7 @@ use std::time::Duration;
 use super::super::database::with_suffix;
 use super::*;
 
+/// This environment variable tells the child process which world to save.
 const WORLD_VARIABLE: &str = "MARCASITE_TEST_VICTIM";
 const KILLS: usize = 120;
 /// Each revision edits the next two of this many chunks, so a lost or partly written revision shows
@@ -72,6 +73,7 @@ fn a_killed_game_leaves_a_state_that_it_really_had() {
         assert!(revision >= flushed.last().unwrap_or(last_flushed), "a flushed revision was lost");
         assert_eq!(*world.state(), state_of_revision(revision));
         assert_eq!(*world.column_records(), columns_of_revision(revision));
+        // This map gives the revision that last edited each chunk.
         let mut last_edits = BTreeMap::new();
         for recent in revision.saturating_sub(RING).max(1)..=revision {
             for pos in edited_at(recent) {

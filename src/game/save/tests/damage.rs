@@ -52,6 +52,7 @@ fn assert_refused_after(sql: &str, reason: &str) {
 
 #[test]
 fn values_past_their_limits_are_refused() {
+    // The old values below come from `state_of_revision`: -20.5 is the eye's x, and 1.5 is the yaw.
     let edit = |key: &str, old: &str, new: &str| {
         format!("UPDATE meta SET value = replace(value, '{old}', '{new}') WHERE key = '{key}'")
     };
@@ -88,8 +89,9 @@ fn one_bad_chunk_is_named_and_kept_while_the_rest_plays() {
     assert_bad_chunk_is_kept(b"junk", "corrupt");
     assert_bad_chunk_is_kept(&wrong_checksum, "corrupt");
     assert_bad_chunk_is_kept(&zlib(&[1; 100]), "100 of its 110592 cells");
-    assert_bad_chunk_is_kept(&zlib(&vec![1; 10 << 20]), "does not end after");
+    assert_bad_chunk_is_kept(&zlib(&vec![1; 10 * 1024 * 1024]), "does not end after");
     assert_bad_chunk_is_kept(&zlib(&[128; CHUNK_VOLUME]), "id 128");
+    // Two planes of ones give every block the id 0x0101, which is 257.
     assert_bad_chunk_is_kept(&zlib(&[1; 2 * CHUNK_VOLUME]), "id 257");
     assert_bad_chunk_is_kept(&zlib(&[1; CHUNK_VOLUME + 1]), "1 of its 110592 cells");
 }

@@ -154,6 +154,7 @@ proptest! {
         cell in 0..CHUNK_VOLUME,
         id in prop_oneof![any_id(), any::<u16>()],
     ) {
+        // The first plane holds the low byte of each id, and the second holds the high byte.
         let mut cells = vec![0; 11 * CHUNK_VOLUME];
         let [low_byte, high_byte] = id.to_le_bytes();
         cells[cell] = low_byte;
@@ -161,6 +162,7 @@ proptest! {
         let packed = zlib(&cells[..planes * CHUNK_VOLUME + extra]);
         let stored = if planes > 1 { id } else { low_byte.into() };
         let read = unpack_blocks(&packed, &known());
+        // A chunk has at most eight planes.
         prop_assert_eq!(read.is_ok(), (1..=8).contains(&planes) && extra == 0 && is_known(stored));
         if let Ok(grid) = read {
             let row = cell / CHUNK_SIZE;

@@ -57,6 +57,7 @@ fn a_damaged_record_is_named_and_kept_while_the_rest_plays() {
         format!(r#"{{"position": {position}, "data": {{"container": {{"slots": []}}}}}}"#)
     };
     let holding = |blocks: &[String]| format!(r#"'{{"block_data": [{}]}}'"#, blocks.join(","));
+    // The edited values come from `columns_of_revision`: 70.0 is the item's y, and 9 is its id.
     assert_bad_record_is_kept("substr(data, 1, 30)", "EOF");
     assert_bad_record_is_kept("x'00ff'", "not text");
     assert_bad_record_is_kept("replace(data, 'dropped_item', 'dragon')", "dragon");

@@ -9,6 +9,7 @@ use super::super::stored::with_reader;
 use super::*;
 
 const FORMAT_1: &[u8] = include_bytes!("../../../../tests/fixtures/format-1.marcasite");
+/// This environment variable tells the child process which world to migrate.
 const WORLD_VARIABLE: &str = "MARCASITE_TEST_MIGRANT";
 
 /// Copies the format 1 fixture into the library, and returns its path.
@@ -99,6 +100,7 @@ fn crowded(sandbox: &Sandbox) -> PathBuf {
     let path = format_1_world(sandbox);
     let item = |index: i32| {
         let stack = serde_json::json!({ "id": 1 + index % 15, "count": 1 + index % 64 });
+        // Each item lies in a column of its own.
         let position = [48 * index, 70, 0];
         serde_json::json!({ "stack": stack, "position": position, "velocity": [0, 0, 0] })
     };
@@ -136,6 +138,7 @@ fn a_kill_half_way_through_loses_nothing() {
         while !awaited_file.exists() && child.try_wait().unwrap().is_none() {
             std::thread::yield_now();
         }
+        // The longest delay doubles with each kill, from 1 microsecond to about 33 milliseconds.
         let max_delay = 2u64.pow(kills as u32 % 16);
         std::thread::sleep(Duration::from_micros(random.u64(..max_delay)));
         child.kill().unwrap();

@@ -116,6 +116,7 @@ fn folder_contents(path: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
 /// database pages.
 fn chunk_of_revision(revision: u32) -> BlockGrid {
     let mut random = fastrand::Rng::with_seed(revision.into());
+    // The lowest five layers hold random ids, and the rest is air.
     let row = |y, _| if y < 5 { std::array::from_fn(|_| random.u8(..16)) } else { [0; CHUNK_SIZE] };
     BlockGrid::of_low_ids(Grid::from_rows(row))
 }

@@ -46,7 +46,7 @@ fn a_full_disk_is_named_and_leaves_the_last_state_whole() {
     let sandbox = Sandbox::new();
     let path = sandbox.played_world();
     let editor = Editor::open(&path).unwrap();
-    // SQLite then fails to grow the file with the same code as on a full disk.
+    // With this limit, SQLite fails to grow the file, and gives the same code as on a full disk.
     editor.connection.pragma_update(None, "max_page_count", 1).unwrap();
     let writer = Writer::start(editor, path.clone()).unwrap();
     writer.submit(snapshot(4, &[0, 1, 2, 3].map(|y| ChunkPos::new(9, y, 9))));
@@ -74,6 +74,7 @@ fn a_failed_write_is_merged_with_the_next_and_retried_unasked() {
     assert!(world.flush().is_err());
 
     fs::rename(&away, &path).unwrap();
+    // The writer is given up to a minute to retry.
     for _ in 0..3000 {
         std::thread::sleep(Duration::from_millis(20));
         if world.problem().is_none() {
@@ -176,6 +177,7 @@ fn a_commit_syncs_the_folder_and_goes_past_the_disks_cache() {
     let editor = Editor::open(&sandbox.create("a").unwrap()).unwrap();
     let pragma =
         |name| editor.connection.pragma_query_value(None, name, |row| row.get::<_, i32>(0));
+    // SQLite reports `synchronous = EXTRA` as this number.
     const EXTRA: i32 = 3;
     assert_eq!(pragma("synchronous").unwrap(), EXTRA);
     assert_eq!(pragma("fullfsync").unwrap(), 1);

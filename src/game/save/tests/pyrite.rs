@@ -22,6 +22,7 @@ pub fn old_save(sandbox: &Sandbox) -> PathBuf {
         CREATE TABLE player_data (id INTEGER PRIMARY KEY, data TEXT);
         INSERT INTO player_data VALUES (1, '{"inventory": [4, 3], "counts": [7, 0]}');"#;
     connection.execute_batch(schema).unwrap();
+    // Pyrite's id for stone is 4.
     let stone = Grid::from_rows(|y, _| [if y < 20 { 4 } else { 0 }; CHUNK_SIZE]);
     let chunk = pack(&BlockGrid::of_low_ids(stone)).unwrap();
     connection.execute("INSERT INTO chunks VALUES (15, 0, 15, ?1)", [chunk]).unwrap();
@@ -141,6 +142,7 @@ fn new_land_meets_the_valley_with_no_wall() {
         }
     }
     steps.sort_unstable();
+    // The saved land's outline is 36 column sides long, and each side has 48 blocks.
     assert_eq!(steps.len(), 36 * 48);
     // The few larger steps are at the mouths of Pyrite's own caves.
     assert!(steps[steps.len() * 98 / 100] <= 1, "{:?}", &steps[steps.len() * 9 / 10..]);
@@ -151,6 +153,7 @@ fn new_land_climbs_gently_from_a_low_edge_and_takes_pyrites_sea() {
     let sandbox = Sandbox::new();
     let world = read(&old_save(&sandbox)).unwrap();
     let heights = ground_heights(&world, (15..=16).map(|x| ColumnPos::new(x, 15)));
+    // The saved column spans 720 to 767 along x and z, so new land starts at x = 768.
     for z in 720..768 {
         assert!((767..775).all(|x| heights[&[x, z]].abs_diff(heights[&[x - 1, z]]) <= 1));
     }
@@ -212,6 +215,7 @@ fn a_write_ahead_log_is_honoured_and_left_as_it_is() {
 fn the_crafting_grid_is_kept_and_its_preview_is_not() {
     let sandbox = Sandbox::new();
     let path = old_save(&sandbox);
+    // The last of these 41 slots is the preview.
     let slots = format!("{:?}", [1; 41]);
     let player = format!(r#"{{"inventory": {slots}, "counts": {slots}}}"#);
     run_sql(&path, &format!("UPDATE player_data SET data = '{player}'"));

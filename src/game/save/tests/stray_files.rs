@@ -80,6 +80,7 @@ fn stray_files_are_not_listed_and_change_nothing() {
     let sandbox = Sandbox::new();
     let path = seed_7(&sandbox).unwrap().path;
     for name in ["._seed-7-1.marcasite", ".DS_Store", "Thumbs.db", "desktop.ini", ".marcasite"] {
+        // These bytes begin the metadata files that macOS leaves.
         fs::write(path.with_file_name(name), [0, 5, 22, 7]).unwrap();
     }
     for name in [

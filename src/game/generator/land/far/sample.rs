@@ -18,8 +18,8 @@ use crate::game::generator::random::Rng;
 use crate::game::generator::trees::{Tree, TreeBuilder};
 use crate::voxels::far::{FarBox, FarCell, FarCells, Paint, Span, TilePos};
 
-/// Wider cells miss the crags that make ground steep. To make up for that, each level adds this
-/// share to the measured slope.
+/// Wider cells miss the crags that make ground steep. To make up for that, each level of detail
+/// beyond the finest increases the measured slope by this fraction.
 const EXTRA_SLOPE_PER_LEVEL: f32 = 0.13;
 /// A forest that is less dense than this gets no canopy.
 const MIN_CANOPY_DENSITY: f32 = 0.3;
@@ -49,7 +49,7 @@ fn terrain_cells(land: &Land, tile_ground: &TileGround, pos: TilePos) -> FarCell
     let ids = &land.palette;
     let size = pos.cell_size();
     let spot = |cell| tile_ground.spot_of(cell);
-    // The measured cells start at −1, in the ring around the tile.
+    // The measured cells start at −1, in the ring of cells that surrounds the tile.
     let measure = |index| tile_ground.at(spot(index % MEASURED - 1), spot(index / MEASURED - 1));
     let grounds: Vec<_> = (0..MEASURED * MEASURED).map(measure).collect();
     let ground_at = |x: i32, z: i32| &grounds[((z + 1) * MEASURED + x + 1) as usize];
@@ -93,6 +93,7 @@ fn terrain_cells(land: &Land, tile_ground: &TileGround, pos: TilePos) -> FarCell
                 && let Some(span) = tree_span(land, ground, soil.top, &mut tree_rng())
             {
                 let min = [x * size, z * size];
+                // The tree is a box half as wide as its cell.
                 lone_trees.push(FarBox { min, max: min.map(|at| at + size / 2), span });
             }
         }

@@ -73,6 +73,7 @@ impl BlockSink for FarSink<'_> {
         if id == self.ids.cactus {
             self.add_pole([x, z], y..=y, id);
         } else if ![AIR, self.ids.torch, self.ids.signpost].contains(&id) {
+            // A cell is 2^level blocks wide, so a shift converts blocks to cells.
             let level = self.cells.pos.level;
             self.add_to_cell([x >> level, z >> level], y..=y, id);
         }

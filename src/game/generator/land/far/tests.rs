@@ -53,9 +53,11 @@ fn matching_cells(land: &LandGenerator, cells: &FarCells) -> Matches {
     let mut matches = Matches::default();
     for_each_column(land, cells.pos, |column, corner| {
         for cell in spots_between([0; 2], [23; 2]) {
+            // A cell is sampled at the second of its two blocks along each axis.
             let [x, z] = cell.map(|at| 2 * at + 1);
             let far = cells.at((corner[0] + x) / 2, (corner[1] + z) / 2);
             let real = summarise_spot(column, [x as usize, z as usize], blocks.registry());
+            // The real ground may include blocks that the far cell keeps as a span above its own.
             let is_covered = !far.above.is_empty() && real.ground.top > far.ground.top;
             matches.ground += usize::from(far.ground.top == real.ground.top || is_covered);
             matches.top += usize::from(far.highest().top.abs_diff(real.highest().top) <= 2);
@@ -115,6 +117,7 @@ fn at_every_level_the_sea_is_level_and_neighbours_agree_on_their_border() {
             }
             for [x, z] in spots_between([0; 2], [47; 2]) {
                 let ground = cells.at(x, z).ground;
+                // A span's top is one above its highest block, and the sea's highest is at 56.
                 let sea_top = 57;
                 if ground.paint.depth > 0 {
                     seas += 1;
@@ -130,6 +133,7 @@ fn at_every_level_the_sea_is_level_and_neighbours_agree_on_their_border() {
 
 #[test]
 fn far_land_leaves_room_for_imported_land_and_bends_to_meet_it() {
+    // The imported column ends in a wall of ground 150 blocks high, along its east side.
     let edge = Edge { start: [47, 0], along_x: false, heights: vec![150; 48], tops: vec![2; 48] };
     let land = generator(Some(ImportedLand {
         sea_level: 20,
@@ -138,6 +142,7 @@ fn far_land_leaves_room_for_imported_land_and_bends_to_meet_it() {
         edges: vec![edge],
     }));
     let cells = land.far_cells(TilePos { level: 1, x: 0, z: 0 });
+    // Cell 23 is the last one in the imported column, and cell 24 is the first beyond it.
     assert_eq!(*cells.at(23, 10), FarCell::default());
     assert_eq!(cells.at(24, 10).ground.top, 151);
     assert!(matching_cells(&land, &cells).ground > 48 * 48 * 98 / 100);

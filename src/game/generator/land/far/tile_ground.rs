@@ -44,6 +44,7 @@ impl<'a> TileGround<'a> {
         } else {
             MEASURED as usize
         };
+        // The first node lies one step before the margin.
         let [x, z] = pos.origin().map(|corner| corner - margin - step);
         let node_spot =
             |index: usize| [x + (index % across) as i32 * step, z + (index / across) as i32 * step];
@@ -86,6 +87,7 @@ impl<'a> TileGround<'a> {
     fn sample(&self, x: i32, z: i32) -> TerrainSample {
         let Self { nodes, across, pos, .. } = self;
         if !pos.is_blocky() {
+            // A cell is 2^level blocks wide, so a shift converts blocks to cells.
             // Node 0 belongs to cell −1, in the ring.
             let [x, z] = [x, z].map(|at| ((at >> pos.level) + 1) as usize);
             return bytemuck::cast(nodes[z * across + x]);
