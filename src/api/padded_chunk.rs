@@ -8,10 +8,11 @@ use crate::voxels::world::{ChunkMap, Light};
 /// The origin of a chunk's ids, which decides what they mean.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum IdSource {
-    /// The ids were copied from a world, and mean what its blocks say.
+    /// The ids were copied from a world, and mean what that world's block definitions say.
     #[default]
     World,
-    /// The caller chose the ids, and may be using any id that no block has a fixed claim to.
+    /// The caller chose the ids. It may use any id for a cube of its own, except the fixed ids of
+    /// built-in blocks.
     Caller,
 }
 

@@ -76,7 +76,8 @@ impl Region {
     /// Copies a chunk and its padding into `chunk`. Everything outside the region is air in full
     /// sunlight.
     ///
-    /// A kind from 256 up has no [`BlockId`](crate::BlockId), so it is replaced by its stand-in.
+    /// A kind from 256 up has no [`BlockId`](crate::BlockId), so it is replaced by its fallback,
+    /// which is a kind with a low id that stands in for it.
     pub fn gather(&self, [x, y, z]: [i32; 3], chunk: &mut PaddedChunk) {
         chunk.gather_from(&self.world, ChunkPos::new(x, y, z));
         chunk.replace_high_ids(self.blocks().registry());

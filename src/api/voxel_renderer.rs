@@ -58,10 +58,11 @@ impl VoxelRendererOptions {
         rgba: &[u8],
     ) -> Result<(), Error> {
         let bytes = rgba.len();
+        let bytes_per_texel = 4;
         // `from_raw` refuses a buffer that is too short, but it accepts one that is too long.
         if let Some(image) = RgbaImage::from_raw(width, height, rgba.to_vec())
             && bytes > 0
-            && bytes == image.pixels().len() * 4
+            && bytes == image.pixels().len() * bytes_per_texel
         {
             self.tiles.insert(name.to_owned(), image);
             return Ok(());
@@ -114,6 +115,7 @@ impl VoxelRenderer {
         world: &VoxelWorld,
         options: &VoxelRendererOptions,
     ) -> Result<Self, Error> {
+        // The caller owns the context, so `Gl` is given `()` as the owner to keep alive.
         // SAFETY: The caller makes the promise that `Gl::new` needs.
         let gl = unsafe { Gl::new(loader, ()) }.map_err(Error)?;
         Self::with_gl(gl, world, options).map_err(Error)
@@ -133,7 +135,9 @@ impl VoxelRenderer {
 
     fn with_gl(gl: Gl, world: &VoxelWorld, options: &VoxelRendererOptions) -> Result<Self> {
         let _host_state = save_host_state(&gl);
-        let mut shaders = Shaders::compile(&gl, ShaderPack::load(&options.shaders, None)?)?;
+        let forced_dialect = None;
+        let pack = ShaderPack::load(&options.shaders, forced_dialect)?;
+        let mut shaders = Shaders::compile(&gl, pack)?;
         let mut builder = ColumnBuilder::new(world.blocks.registry().clone());
         builder.set_baked(shaders.needs_baked_light());
         let setup = RendererSetup {

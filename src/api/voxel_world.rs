@@ -181,8 +181,8 @@ impl VoxelWorld {
         Ok(())
     }
 
-    /// Makes sure that a chunk's column exists, and the eight columns that its light can spill
-    /// into. Fails if the chunk is outside the world.
+    /// Adds a chunk's column if it is missing, along with the eight columns that its light can
+    /// spill into. Fails if the chunk is outside the world.
     fn load_around(&mut self, pos: ChunkPos) -> Result<()> {
         let ChunkPos { x, y, z } = pos;
         // One chunk is subtracted, so that a chunk that is only partly inside the world counts.

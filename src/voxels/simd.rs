@@ -52,6 +52,7 @@ impl Avx2 {
                 let in_part = _mm_adds_epu8(in_part, _mm_set1_epi8(0x70));
                 found = _mm_or_si128(found, _mm_shuffle_epi8(cast(entries), in_part));
             }
+            // The test gives 1 if no index has a bit set outside the low six.
             let are_all_below_64 = _mm_testz_si128(indices, _mm_set1_epi8(!63)) == 1;
             are_all_below_64.then_some(cast(found))
         }

@@ -5,6 +5,7 @@ use fastrand::Rng;
 /// Returns a random number generator that is seeded from a position, so that a cell gets the same
 /// values whenever it is asked for. Dividing the coordinates first gives lumps of equal cells.
 pub fn rng_for_cell([x, y, z]: [i32; 3]) -> Rng {
+    // The factors are arbitrary. They only give nearby cells different seeds.
     Rng::with_seed((x * 70_001 + y * 263 + z) as u64)
 }
 

@@ -47,8 +47,10 @@ pub struct Workers<Pos, Task, Outcome> {
 
 /// Returns how many threads a pool should have. One core is left free for the main thread.
 pub fn default_thread_count() -> usize {
-    let cores = thread::available_parallelism().map_or(2, NonZero::get);
-    (cores - 1).clamp(2, 8)
+    const MIN_THREADS: usize = 2;
+    const MAX_THREADS: usize = 8;
+    let cores = thread::available_parallelism().map_or(MIN_THREADS, NonZero::get);
+    (cores - 1).clamp(MIN_THREADS, MAX_THREADS)
 }
 
 impl<Pos, Task, Outcome> Workers<Pos, Task, Outcome>

@@ -38,6 +38,7 @@ impl FaceKey {
     fn of_cube(quad: &PackedQuad) -> Self {
         let corner = quad.lowest_corner();
         let face = corner.face();
+        // The rays start in the cell that is directly in front of the face.
         let mut cell = corner.position().map(i32::from);
         if !face.is_positive() {
             cell[face.axis()] -= 1;
@@ -75,7 +76,8 @@ pub struct Bake {
 }
 
 impl Bake {
-    /// Writes the light into an unmerged mesh. A face that is newer than the bake gets none.
+    /// Writes the light into an unmerged mesh. A face that the bake does not have, because an edit
+    /// has exposed it since, gets no baked light.
     pub fn apply(&self, mesh: &mut PackedMesh) {
         let cube_keys = mesh.solid_quads().iter().map(FaceKey::of_cube);
         mesh.baked = cube_keys.map(|key| self.get(key)).collect();
@@ -137,6 +139,7 @@ impl Baker {
         let mut glow: RowSums = [[0.0; 6]; ROW_CELLS];
 
         for ray in RAYS.iter() {
+            // This mask has a bit for each cell whose copy of the ray has not hit anything yet.
             let mut in_flight = cells_that_cast(ray, &cells_by_face);
             for step in &ray.steps {
                 if in_flight == 0 {
@@ -144,7 +147,8 @@ impl Baker {
                 }
                 let [offset_x, offset_y, offset_z] = step.offset;
                 let row = self.occupancy.row(y + offset_y, z + offset_z);
-                // This shift lines up the cell that each ray has entered with that ray's bit.
+                // This shift lines up the cell that each ray has entered with that ray's bit. The
+                // cell at x is bit x + MARGIN of a row, and bit x + 1 of `in_flight`.
                 let shift = MARGIN as i32 - 1 + offset_x;
                 if row.glowing != 0 {
                     let hits = in_flight & (row.glowing >> shift) as u64;

@@ -61,12 +61,15 @@ impl Occupancy {
 #[inline]
 fn row_masks(grid: &BlockGrid, y: usize, z: usize, registry: &BlockRegistry) -> u128 {
     const EVERY_CELL: u128 = (1 << CHUNK_SIZE) - 1;
+    const GLOWING_BIT: u128 = 1 << 64;
+    // This returns the bits of one cell, at the lowest position of each half.
     let bits_of = |kind: KindId| {
         let properties = registry.light_properties(kind);
-        let glow_bit = u128::from(properties.emission > 0) << 64;
+        let glow_bit = u128::from(properties.emission > 0) * GLOWING_BIT;
         u128::from(properties.stops_light()) * (1 | glow_bit)
     };
     match grid.uniform_row(y, z) {
+        // The multiplication repeats one cell's bits across the whole row.
         Some(kind) => bits_of(kind) * EVERY_CELL,
         None => grid.row(y, z).iter().rev().fold(0, |masks, &kind| (masks << 1) | bits_of(kind)),
     }

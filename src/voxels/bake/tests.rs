@@ -97,6 +97,7 @@ fn light_is_gathered_from_what_glows_and_not_through_walls() {
 #[test]
 fn rows_of_rays_give_what_a_plain_march_gives() {
     let BakedChunk { baker, bake, .. } = BakedChunk::new(|BlockPos { x, y, z }| {
+        // The blocks of each 2×2×2 lump share a seed. The factors are arbitrary.
         let lump = (x >> 1) * 9001 + (y >> 1) * 131 + (z >> 1);
         match Rng::with_seed(lump as u64).u8(..100) {
             0 if y < 75 => Block::GLOWSTONE,

@@ -92,6 +92,7 @@ impl<'a> ColumnGrid<'a> {
     ) {
         out.clear();
         let per_column = COLUMN_WIDTH >> detail;
+        // These are the distances between neighbouring pillars of a column, along x and along z.
         let pillar_strides = [1, per_column];
         let first_column = across.first.div_euclid(per_column);
         let last_column = across.last.div_euclid(per_column);
@@ -118,6 +119,7 @@ impl<'a> ColumnGrid<'a> {
         if !(0..self.size[1 - axis] / COLUMN_WIDTH).contains(&across) {
             return GridColumn::Missing(&Pillar::AIR);
         }
+        // These are the distances between neighbouring entries of `columns`, along x and along z.
         let strides = [1, self.size[0] / COLUMN_WIDTH];
         self.columns[(along * strides[axis] + across * strides[1 - axis]) as usize]
     }

@@ -51,6 +51,7 @@ impl OpaqueCells {
         let mut matrices = vec![[0; 64]; CHUNK_SIZE / size];
         let mut mixed_rows = self.mixed_rows.iter();
         for y in 0..CHUNK_SIZE {
+            // Each row starts as full or empty, and the mixed rows are then filled in.
             let mut rows: [u64; CHUNK_SIZE] =
                 std::array::from_fn(|z| ((self.is_full[y] >> z) & 1) * FULL_ROW);
             for (z, &row) in set_bits(self.is_mixed[y]).zip(&mut mixed_rows) {

@@ -106,5 +106,5 @@ fn layer_mask(low: i32, high: i32) -> u64 {
     let first_layer = low.clamp(0, WORLD_HEIGHT - 1) / LAYER_HEIGHT;
     let last_layer = high.clamp(0, WORLD_HEIGHT - 1) / LAYER_HEIGHT;
     // The difference of two powers of two has all the bits between them set.
-    (2 << last_layer) - (1 << first_layer)
+    (1 << (last_layer + 1)) - (1 << first_layer)
 }

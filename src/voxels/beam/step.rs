@@ -124,7 +124,8 @@ impl Step {
     ) {
         out.clear();
         // A beam is halved when it grows wider than two pillars.
-        let max_spread = (2 << self.detail) as f32 * self.outer.inverse_far;
+        let two_pillar_widths = (2 << self.detail) as f32;
+        let max_spread = two_pillar_widths * self.outer.inverse_far;
         for &beam in beams.iter().filter(|beam| !beam.upward_slopes.is_empty()) {
             let Interval { low, high } = beam.sideways_slopes;
             let mut rest = beam;
@@ -167,6 +168,7 @@ impl Step {
         beam.is_unstoppable |= !joined.is_trusted();
         let beam_index = out.len();
         out.push(beam);
+        // The inner range is empty if the line is almost entirely behind the eye.
         if beam.is_unstoppable || self.inner.near >= self.inner.far {
             return;
         }
@@ -190,7 +192,8 @@ impl Step {
     #[inline(always)]
     fn cut(&self, beams: &mut Vec<Beam>, index: usize, pillar: &Pillar, depths: &DepthRange) {
         let mut slopes = beams[index].upward_slopes;
-        // A span is cut off at the height where the search starts, so that is well below the beam.
+        // `span_from` drops the part of a span that is below the start of the search, so the search
+        // starts a block below the beam.
         let mut search_from = (depths.covered_by(self.eye_height, slopes).low - 1.0) as usize;
         while !slopes.is_empty()
             && let Some(span) = pillar.span_from(search_from)

@@ -59,6 +59,7 @@ fn is_rugged_land(pos: BlockPos) -> bool {
     // This divides space into boxes whose sides are powers of two, and picks some of them.
     let is_in_picked_box = |size: [u32; 3], percent: u8| {
         let [shift_x, shift_y, shift_z] = size.map(u32::ilog2);
+        // The blocks of one box share a seed. The factors are arbitrary.
         let seed = (x >> shift_x) * 70_001 + (y >> shift_y) * 263 + (z >> shift_z) * 9_000_011;
         Rng::with_seed(seed as u64).u8(..100) < percent
     };

@@ -107,6 +107,7 @@ impl BeamTracer {
             let offset = point - grid_corner.corner().xz();
             [offset.x.floor() as i32, offset.y.floor() as i32]
         };
+        // `inf` and `sup` take the minimum and the maximum of each coordinate.
         let min = corners[0].inf(&corners[1]);
         let max = corners[0].sup(&corners[1]);
         self.reached.lowest(block_on_grid(min), block_on_grid(max))
@@ -148,7 +149,8 @@ impl BeamTracer {
         let mut pillars = Vec::new();
         while !self.beams.is_empty() {
             let distance = (near_side as f32 - eye) * sign as f32;
-            let is_aligned_with_wider_pillars = near_side % (2 << detail) == 0;
+            let next_pillar_width = 2 << detail;
+            let is_aligned_with_wider_pillars = near_side % next_pillar_width == 0;
             if distance >= DETAIL_ENDS[detail] && is_aligned_with_wider_pillars {
                 detail += 1;
             }

@@ -19,9 +19,11 @@ impl BlockRegistry {
     /// Creates a registry in which every id is an opaque placeholder.
     pub fn new() -> Self {
         let placeholder = Appearance::cube("unknown", Appearance::UNKNOWN_TILE);
+        let emission = 0;
+        let properties = LightProperties::new(&placeholder, emission);
         Self {
             appearances: Vec::new(),
-            light_properties: Box::new([LightProperties::new(&placeholder, 0); KindId::LIMIT]),
+            light_properties: Box::new([properties; KindId::LIMIT]),
             placeholder,
             highest_kind: KindId::AIR,
         }

@@ -189,6 +189,7 @@ impl BlockShape {
     }
 
     pub(super) fn hinge_side(self) -> Face {
+        // One quarter turn from the front leads to the right side, and three lead to the left.
         let turns_from_front = if self.state.has(BlockState::RIGHT_HINGE) { 1 } else { 3 };
         self.state.turned(turns_from_front).facing()
     }

@@ -39,6 +39,7 @@ impl TileFrame {
     }
 
     fn on_turned_cube(face: Face, turns: u8) -> Self {
+        // Four quarter turns make a full circle, so `4 - turns` undoes the rotation.
         let unturned = Self::plain(turned_face(face, 4 - turns));
         Self {
             tile: unturned.tile,
@@ -53,9 +54,11 @@ impl TileFrame {
             let tile = if face == facing { Face::Top } else { Face::Bottom };
             return Self { tile, ..Self::plain(face) };
         }
-        // The three axes are numbered 0, 1 and 2, and `Face::ALL` lists each positive face first.
+        // The axes are numbered 0, 1 and 2, which add up to 3.
         let third_axis = 3 - face.axis() - facing.axis();
-        Self { tile: Face::East, across: Face::ALL[2 * third_axis], down: facing.opposite() }
+        // `Face::ALL` has two faces for each axis, with the positive one first.
+        let across = Face::ALL[2 * third_axis];
+        Self { tile: Face::East, across, down: facing.opposite() }
     }
 
     /// A door's upper half shows its top tile, and its lower half shows its east tile.

@@ -17,6 +17,7 @@ const COVERED: Shade = Shade::even(5);
 const STEPS: Shade = Shade { foot: 8, head: 12 };
 /// The shade of a wall that is more than twice as high as a cell is wide.
 const CLIFF: Shade = Shade { foot: 9, head: 14 };
+/// The shade of a *skirt*, which is a wall that closes the gap to a tile of another level.
 const SKIRT: Shade = Shade::even(STEPS.head);
 
 /// One of the two spans of a cell.
@@ -131,10 +132,11 @@ pub fn side_of_box(thin_box: &FarBox, face: Face, cell_size: i32) -> FarQuad {
     let mut quad = FarQuad::new(span, span.bottom..span.top, shade);
     // The box is one sheer wall, so only its highest block is of the top's kind.
     let height = span.top.saturating_sub(span.bottom);
-    quad.top_share = top_share_of_wall(span.paint, height.into(), 1);
+    let run = 1;
+    quad.top_share = top_share_of_wall(span.paint, height.into(), run);
 
     let nearest_quarter = |blocks: i32| ((blocks * QUARTERS + cell_size / 2) / cell_size) as u8;
-    // The box has only an x and a z, which are axes 0 and 2 of the quad.
+    // The box's corners are `[x, z]`, and the quad's are `[x, y, z]`, so their axes differ.
     for (box_axis, axis) in [0, 2].into_iter().enumerate() {
         let cell = thin_box.min[box_axis] / cell_size;
         let last_quarter_of_cell = to_quarters(cell + 1) - 1;
@@ -174,7 +176,8 @@ fn shade_of_ground(cells: &FarCells, x: i32, z: i32) -> Shade {
         let rise = cells.at(x + step_x, z + step_z).ground.top.saturating_sub(cell.ground.top);
         steps += i32::from(rise).min(cell_size);
     }
-    // The darkened share of the cell is rounded to thirds, so that more faces can merge.
+    // The darkened share of the cell is rounded to thirds, so that more faces can merge. Each third
+    // takes two levels off the light.
     let darkened_thirds = (3 * steps + cell_size / 2) / cell_size;
     Shade::even(Shade::BRIGHTEST - 2 * darkened_thirds.min(3) as u8)
 }

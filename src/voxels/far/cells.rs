@@ -43,8 +43,9 @@ impl Paint {
 }
 
 /// A kind in a [`Paint`] that has this bit set is not a real kind, but a block's own colour. Its
-/// other bits hold red, green and blue, with five bits for each.
+/// other bits hold red, green and blue, with five bits for each, from bits 10, 5 and 0.
 const COLORED: u16 = 1 << 15;
+const FIVE_BIT_MAX: u32 = 0b1_1111;
 
 /// Returns the value that stands for `block` in a [`Paint`].
 pub(super) fn far_kind(block: Block) -> KindId {
@@ -59,8 +60,8 @@ pub fn far_color(kind: KindId) -> Option<[u8; 3]> {
         return None;
     }
     let channel = |shift: u32| {
-        let five_bits = u32::from((kind.0 >> shift) & 31);
-        (five_bits * 255 / 31) as u8
+        let five_bits = u32::from(kind.0 >> shift) & FIVE_BIT_MAX;
+        (five_bits * 255 / FIVE_BIT_MAX) as u8
     };
     Some([channel(10), channel(5), channel(0)])
 }

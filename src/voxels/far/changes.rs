@@ -17,7 +17,7 @@ use crate::voxels::world::{BlockGrid, ColumnBlocks, Grid};
 
 /// The width of a change in blocks, which is that of a cell of the finest level.
 const CHANGE_WIDTH: i32 = 1 << TilePos::FINEST;
-/// Changes replace a coarser cell if they cover at least one part in this many of it.
+/// Changes replace a coarser cell if they cover at least `1 / REPLACEMENT_DIVISOR` of its area.
 const REPLACEMENT_DIVISOR: usize = 3;
 /// Within a cell that changes have replaced, only what is taller than a tree gets its own box.
 const TREE_HEIGHT: i32 = 10;
@@ -87,6 +87,7 @@ impl ChangedColumn {
         let mut changes = Vec::new();
         for z in (0..CHUNK_SIZE).step_by(CHANGE_WIDTH as usize) {
             for x in (0..CHUNK_SIZE).step_by(CHANGE_WIDTH as usize) {
+                // The square is two rows deep, and two bits wide in each row.
                 let has_different_block = ((differences[z] | differences[z + 1]) >> x) & 0b11 != 0;
                 if !has_different_block {
                     continue;
@@ -204,6 +205,7 @@ fn lay_over_cell(cells: &mut FarCells, x: i32, z: i32, mut changes: Vec<Change>)
     let covers_enough = changes.len() * REPLACEMENT_DIVISOR >= squares_in_cell;
     if covers_enough && (is_blocky || !is_building) {
         *cell = median.cell;
+        // Only the changes that tower over the new cell still need a box.
         changes.retain(|change| change.top() > median.top() + TREE_HEIGHT + cell_size / 2);
     }
 

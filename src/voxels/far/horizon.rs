@@ -62,6 +62,8 @@ pub struct Footprint {
 impl Footprint {
     /// Builds the footprint of the rectangle from `min` to `max`, which are relative to the eye.
     pub fn new(min: Vec2, max: Vec2) -> Self {
+        // `inf` and `sup` take the minimum and the maximum of each coordinate. So the first line
+        // clamps the eye, which is at the origin, into the rectangle.
         let nearest = min.sup(&Vec2::zeros()).inf(&max).norm();
         let farthest = min.abs().sup(&max.abs()).norm();
         let bearings = (nearest > 0.0).then(|| Bearings::of_rectangle(min, max));

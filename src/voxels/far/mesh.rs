@@ -217,6 +217,7 @@ impl FarMesh {
         };
         let middle_x = middle_along(0);
         let middle_z = middle_along(2);
+        // The last sample has none after it to blend with, so these stop at the one before it.
         let x = (middle_x as usize).min(TINT_SAMPLES - 2);
         let z = (middle_z as usize).min(TINT_SAMPLES - 2);
         let along_row = |row: &[[f32; 3]; TINT_SAMPLES]| {

@@ -80,7 +80,8 @@ impl<'a> Slopes<'a> {
     /// Returns the wall from one edge of a cell's slope down to the bottom of the world.
     pub fn skirt(&self, x: i32, z: i32, face: Face) -> Option<FarQuad> {
         let slope = self.slope(x, z)?.over(x..x + 1, z..z + 1);
-        // Each corner of the flattened quad takes the drop of the corner on the edge beside it.
+        // Each corner of the flattened quad takes the drop of the corner on the edge beside it. The
+        // corners are numbered as in `CORNER_STEPS`.
         let edge_corners = match face {
             Face::East => [1, 1, 3, 3],
             Face::West => [0, 0, 2, 2],
@@ -90,7 +91,8 @@ impl<'a> Slopes<'a> {
         };
         let mut skirt = slope.flattened_to(face);
         skirt.drops = edge_corners.map(|corner| slope.drops[corner]);
-        skirt.min[1] = 0;
+        let y_axis = 1;
+        skirt.min[y_axis] = 0;
         Some(skirt)
     }
 

@@ -12,7 +12,8 @@ pub const MAX_FAR_DISTANCE: u32 = 65_536;
 pub const TILE_CELLS: i32 = CHUNK_SIZE as i32;
 
 /// A tile splits in four once the eye is within some number of its own widths. A longer render
-/// distance suggests a faster machine, so that number grows by one for each this many blocks of it.
+/// distance suggests a faster machine, so that number is the render distance in blocks divided by
+/// this constant, and is then clamped between the next two constants.
 const RENDER_DISTANCE_PER_SPLIT_WIDTH: f64 = 144.0;
 const MIN_SPLIT_WIDTHS: f64 = 1.35;
 const MAX_SPLIT_WIDTHS: f64 = 3.0;
@@ -27,6 +28,8 @@ const ZOOM_FACTOR: f64 = 2.0;
 const HYSTERESIS: f64 = 1.12;
 /// Within this share of its own radius, near land always covers far land.
 const COVERED_SHARE: f64 = 0.7;
+/// Tiles are loaded to this multiple of the distance to which they are drawn, plus two chunks.
+const LOAD_FACTOR: f64 = 1.02;
 
 /// The position of a tile in the quadtree. Its x and z are counted in tiles of its own level.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -96,6 +99,7 @@ impl TilePos {
 
     /// Returns the horizontal distance from `eye` to the tile's nearest point.
     pub fn nearest_distance(self, eye: DVec3) -> f64 {
+        // `sup` takes the maximum of each coordinate, so a gap is 0 if the eye is within the tile.
         self.offset_to_middle(eye).add_scalar(-self.half_size()).sup(&DVec2::zeros()).norm()
     }
 
@@ -188,6 +192,6 @@ impl FarFocus {
     /// Returns the distance to which tiles are loaded. It is a little more than the distance to
     /// which they are drawn, so that land is ready before it comes into view.
     fn load_distance(&self) -> f64 {
-        f64::from(self.distance) * 1.02 + 2.0 * CHUNK_SIZE as f64
+        f64::from(self.distance) * LOAD_FACTOR + 2.0 * CHUNK_SIZE as f64
     }
 }

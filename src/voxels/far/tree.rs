@@ -12,8 +12,8 @@ use super::{FarFocus, FarMesh, TilePos};
 use crate::voxels::math::Face;
 
 const FADE_SECONDS: f64 = 0.6;
-/// A fade advances by at most this much in one frame, so it takes a few frames however slow they
-/// are.
+/// A fade advances by at most this much in one frame, so it lasts several frames even if the frame
+/// rate is very low.
 const MAX_FADE_STEP: f64 = 0.25;
 
 /// A tile as it is to be drawn in the current frame.
@@ -28,7 +28,8 @@ pub struct ShownTile {
 
 impl ShownTile {
     fn new(tile: &Tile, dither_range: Range<f32>) -> Self {
-        Self { mesh: tile.mesh.clone(), dither_range, skirts: u8::MAX }
+        let all_skirts = u8::MAX;
+        Self { mesh: tile.mesh.clone(), dither_range, skirts: all_skirts }
     }
 
     /// Returns whether the tile draws all of its pixels, as it does when it is not fading.
@@ -115,7 +116,7 @@ impl TileTree {
 
     /// Lists the tiles to draw in the current frame.
     pub fn shown(&mut self) -> Vec<ShownTile> {
-        // A leaving tile and its replacement have equal fades, so they share out the pixels.
+        // A leaving tile and its replacement have equal fades, so exactly one draws each pixel.
         let mut tiles: Vec<_> =
             self.leaving.iter().map(|tile| ShownTile::new(tile, tile.fade..1.0)).collect();
         for root in self.roots.values_mut() {
@@ -174,7 +175,7 @@ impl TreeUpdate<'_> {
             return;
         }
 
-        // The node is now a leaf that may have to split, or else something that should be a leaf.
+        // The node is not a branch that stays split. It is kept, or it is split, merged or rebuilt.
         let has_faded_in = self.advance_fades(node);
         let replacements = match node {
             _ if should_split => self.children_in_range(pos),
@@ -219,7 +220,8 @@ impl TreeUpdate<'_> {
         });
     }
 
-    /// Turns a ready tile into a leaf that starts to fade in. The node is empty if there is none.
+    /// Turns the ready tile at `pos` into a leaf that starts to fade in. Returns an empty node if
+    /// that tile is not ready.
     fn take_leaf(&mut self, pos: TilePos) -> Node {
         match self.ready.remove(&pos) {
             Some(mesh) => Node::Leaf(Tile { mesh, fade: self.fade_step, is_stale: false }),

@@ -32,6 +32,7 @@ impl Aabb {
 
     /// Returns the smallest box that holds both boxes.
     pub fn union(self, other: Self) -> Self {
+        // `inf` and `sup` take the minimum and the maximum of each coordinate.
         Self { min: self.min.inf(&other.min), max: self.max.sup(&other.max) }
     }
 

@@ -11,7 +11,8 @@ const SIDES: usize = 16;
 /// A convex polygon that is extruded without end in both directions.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Prism {
-    /// The normals of these planes point outwards.
+    /// The normals of these planes point outwards. A plane is its normal followed by `w`, and a
+    /// point's distance from it is `normal · point + w`.
     planes: [Vec4; SIDES],
 }
 

@@ -48,6 +48,7 @@ impl Viewpoint {
     /// Returns the point that the view's rays come from, relative to `origin`.
     pub fn ray_source(&self, origin: DVec3) -> Vec3 {
         if self.is_orthographic() {
+            // The rows of a view matrix are the directions right, up and backward.
             let backward = self.view.row(2).transpose().xyz();
             backward * ORTHOGRAPHIC_SOURCE_DISTANCE
         } else {
@@ -84,9 +85,11 @@ impl Viewpoint {
     pub fn may_clip(&self, bounds: Aabb) -> bool {
         if self.is_orthographic() {
             let to_clip_space = self.projection * self.view;
+            // In clip space, the near plane is at a depth of −1.
             let depth = |corner: &Vec3| (to_clip_space * corner.push(1.0)).z;
             return bounds.corners().iter().any(|corner| depth(corner) <= -1.0);
         }
+        // This is twice the distance from the eye to a corner of the near plane.
         let clearance = 2.0 * NEAR_PLANE * self.corner_ray().norm();
         bounds.grown(clearance).nearest_to_origin() == Vec3::zeros()
     }

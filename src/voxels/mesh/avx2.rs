@@ -46,7 +46,10 @@ impl IdSet {
         let mut tables = [[0; 16]; 2];
         for id in 0..256 {
             let is_member = classes.of(id) & class != 0;
-            tables[id / 128][id % 16] |= u8::from(is_member) << (id / 16 % 8);
+            let table = id / 128;
+            let byte = id % 16;
+            let bit = id / 16 % 8;
+            tables[table][byte] |= u8::from(is_member) << bit;
         }
         Self { below_128: shuffle_table(tables[0]), from_128: shuffle_table(tables[1]) }
     }
@@ -55,6 +58,7 @@ impl IdSet {
     #[inline]
     #[target_feature(enable = "avx2")]
     fn excludes(self, ids: __m256i) -> __m256i {
+        // This table maps an id's high four bits to the bit that stands for the id in its byte.
         const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
         let high_nibbles = _mm256_and_si256(_mm256_srli_epi16::<4>(ids), _mm256_set1_epi8(15));
         let bits = _mm256_shuffle_epi8(shuffle_table(BITS), high_nibbles);
@@ -105,10 +109,12 @@ fn classify_rows(chunk: &PaddedChunk, classes: &KindClasses, out: &mut Classifie
 #[target_feature(enable = "avx2")]
 fn samples(light: __m128i, see_through: __m128i) -> __m256i {
     let light = _mm256_cvtepu8_epi16(light);
+    // A light byte has sunlight in its high four bits, and block light in its low four.
     let sun = _mm256_slli_epi16::<{ SUN_SHIFT as i32 }>(_mm256_srli_epi16::<4>(light));
     let block_light = _mm256_and_si256(light, _mm256_set1_epi16(15));
     let lit_samples = _mm256_or_si256(sun, block_light);
     let opaque_samples = _mm256_set1_epi16(OPAQUE_SAMPLE as i16);
+    // The blend picks the lit sample for a see-through cell, and the opaque one for any other.
     _mm256_blendv_epi8(opaque_samples, lit_samples, _mm256_cvtepi8_epi16(see_through))
 }
 

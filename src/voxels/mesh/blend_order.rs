@@ -30,6 +30,8 @@ impl BlendedQuad {
         let queue = if quad.is_liquid() { RenderQueue::Liquid } else { RenderQueue::Translucent };
         let corner = quad.lowest_corner();
         let face = corner.face();
+        // In half blocks, the middle of a block is at 2 × coordinate + 1. Along its normal, the
+        // face lies on the grid and not half way through a block.
         let mut centre = corner.position().map(|coordinate| 2 * coordinate + 1);
         centre[face.axis()] -= 1;
         Self { index, is_shape: false, queue, face, centre }

@@ -196,5 +196,6 @@ fn flag_zero_bytes(word: u64) -> u64 {
     const LOW_SEVEN_BITS: u64 = 0x7f7f_7f7f_7f7f_7f7f;
     // Adding 127 carries into a byte's top bit unless its low seven bits are all zero.
     let top_bit_if_nonzero = ((word & LOW_SEVEN_BITS) + LOW_SEVEN_BITS) | word;
+    // The shift moves the inverted top bit of each byte down to that byte's bit 0.
     !top_bit_if_nonzero >> 7
 }

@@ -74,6 +74,7 @@ impl QuadSorter {
     pub fn clear(&mut self, separate_dark_faces: bool) {
         self.dark_offset = if separate_dark_faces { SECTIONS as u32 } else { 0 };
         self.cursors.fill(0);
+        // A box whose bytes are all at their maximum is empty, so any union replaces it.
         self.cluster_boxes.fill([u8::MAX; _]);
         self.count = 0;
         self.colors.clear();
@@ -142,6 +143,7 @@ impl QuadSorter {
         for index in 0..count {
             let group = groups[index] as usize;
             self.cursors[group % GROUP_CAPACITY] += 1;
+            // The second `u64` is another quad's, but it lands in the bytes that are never read.
             let quad_box: PackedBox = pod_read_unaligned(cast_slice(&quad_boxes[index..index + 2]));
             let cluster_box = &mut self.cluster_boxes[group % CLUSTER_SLOTS];
             for (cluster_byte, quad_byte) in cluster_box.iter_mut().zip(quad_box) {
@@ -234,7 +236,8 @@ fn pack_box(lowest: [u32; 3], size: [u32; 3]) -> u64 {
     let to_bytes = |[x, y, z]: [u32; 3]| x | (y << 8) | (z << 16);
     let min = to_bytes(lowest);
     let max = min + to_bytes(size);
-    ((u64::from(!max) << 32) | u64::from(min)).to_le()
+    let inverted_max = !max;
+    ((u64::from(inverted_max) << 32) | u64::from(min)).to_le()
 }
 
 /// Returns `count` entries of a buffer, from `start` on. The buffer grows if it is too short.

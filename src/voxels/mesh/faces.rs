@@ -17,8 +17,8 @@ use crate::voxels::math::{CHUNK_VOLUME, Face};
 /// modulo this number changes nothing, but it lets the compiler drop the bounds check.
 pub(super) const MAX_FACES: usize = CHUNK_VOLUME.next_power_of_two();
 
-/// One value for each face. If the length were exactly a power of two, the same index in each array
-/// would compete for the same set of cache lines.
+/// One value for each face. The length has some spare entries. If it were exactly a power of two,
+/// the same index in each array would compete for the same set of cache lines.
 pub(super) type FaceArray = [u32; MAX_FACES + 80];
 
 /// The faces that point in one direction.

@@ -49,6 +49,8 @@ fn find_runs(faces: &mut Faces) -> usize {
 
     // At first, the array holds 1 for each face that starts a run, and 0 for each other face.
     for index in 1..count {
+        // This is 0 only if the face is the next one along `u` from the previous face, has the same
+        // light and key, and is allowed to merge along `u`.
         let differences = (positions[index] ^ (positions[index - 1] + NEXT_U))
             | (lights[index] ^ lights[index - 1])
             | (keys[index] ^ keys[index - 1])
@@ -72,7 +74,8 @@ fn find_runs(faces: &mut Faces) -> usize {
 #[inline(always)]
 fn merge_runs(faces: &mut Faces, run_count: usize) -> Rectangles<'_> {
     let Faces { positions, lights, keys, scratch: [run_starts, last_runs], .. } = faces;
-    // This array holds the latest rectangle that starts at each `u`.
+    // This array holds the latest rectangle that starts at each `u`. A `u` has six bits, so a
+    // length of 64 saves a bounds check.
     let mut open_rectangles = [OpenRectangle::default(); 64];
     let mut count = 0;
     for run in 0..run_count % MAX_FACES {

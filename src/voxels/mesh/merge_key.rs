@@ -6,7 +6,7 @@ use super::{RenderQueue, Vertex};
 use crate::voxels::block::{BlockRegistry, KindId};
 
 /// Everything about a face except its position and its light. The fields, from the highest bit to
-/// the lowest, are:
+/// the lowest, are as follows, each with its number of bits:
 ///
 /// ```text
 /// width:6 queue:3 low_id:8 stop_v:1 stop_u:1 high_id:4 wet:1 ambient_occlusion:8
@@ -19,7 +19,7 @@ pub(super) const AMBIENT_OCCLUSION: MergeKey = 0xff;
 /// This flag is set if the cell in front of the face holds a liquid.
 pub(super) const WET: MergeKey = 1 << Vertex::WET_SHIFT;
 pub(super) const HIGH_ID_SHIFT: u32 = Vertex::WET_SHIFT + 1;
-/// These are the last three fields, which a packed quad stores unchanged.
+/// This mask covers `high_id`, `wet` and `ambient_occlusion`, which a packed quad stores unchanged.
 pub(super) const DETAIL_BITS: MergeKey = STOP_U - 1;
 /// This flag is set if the face must not merge along `u`.
 pub(super) const STOP_U: MergeKey = 1 << 13;

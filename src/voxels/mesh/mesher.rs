@@ -137,6 +137,7 @@ impl Mesher {
         }
         mesh.unit_faces += faces.count;
 
+        // The constant argument is `HAS_HIGH_IDS`.
         if chunk.high_ids.is_some() {
             faces.shade::<true>(face, chunk, &self.classified.samples, &self.kind_keys);
         } else {

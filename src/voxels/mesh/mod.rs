@@ -1,8 +1,11 @@
 //! The greedy mesher, which turns a padded chunk into packed quads.
 //!
-//! ```text
-//! PaddedChunk ─ classify ─▶ 64-bit row masks ─ visible ─▶ face masks ─ faces, merge ─▶ rectangles ─ emit ─▶ PackedMesh
-//! ```
+//! A `PaddedChunk` goes through these steps, each of which is a module:
+//!
+//! 1. `classify` turns each row of cells into 64-bit masks.
+//! 2. `visible` finds the visible faces from those masks.
+//! 3. `faces` shades the faces, and `merge` joins them into rectangles.
+//! 4. `emit` packs and sorts the rectangles into a `PackedMesh`.
 //!
 //! A *face* is one side of one block, and a *quad* is a rectangle of merged faces. The steps after
 //! `classify` run once for each of the six directions in which a face can point.

@@ -71,6 +71,7 @@ impl PackedQuad {
         let unpacking = self.unpacking();
         let shared = self.shared_words();
         let all_shading = self.shading_words();
+        // Even words are a vertex's `packed_data`, and odd words are its `light_data`.
         let words: [u32; 8] = std::array::from_fn(|word| {
             let placed = shared[word % 2] + (self.details & unpacking.size_masks[word]);
             let shading = all_shading[word % 2] >> unpacking.shading_shifts[word];
@@ -106,7 +107,7 @@ impl PackedQuad {
 /// all eight at once.
 #[derive(Clone, Copy)]
 pub(super) struct Unpacking {
-    /// Each mask picks the sides of the quad that lead from its lowest corner to the vertex.
+    /// Each mask picks, from `details`, the sizes to add to the lowest corner to reach the vertex.
     pub size_masks: [u32; 8],
     /// Each shift brings the shading of the vertex's corner under [`SHADING_MASKS`].
     pub shading_shifts: [u32; 8],
@@ -121,6 +122,7 @@ impl Unpacking {
     /// Builds the constants for one direction. `flip` is 1 for a flipped diagonal, and else 0.
     const fn new(face: Face, flip: usize) -> Self {
         let [u, v, _] = plane::axes(face);
+        // Both orders go counter-clockwise as seen from the front. `shade` numbers the corners.
         let corner_order = if plane::is_right_handed(face) { [0, 1, 3, 2] } else { [0, 2, 3, 1] };
         let mut unpacking = Self::UNUSED;
         let mut step = 0;
@@ -139,6 +141,7 @@ impl Unpacking {
             if is_high_v {
                 unpacking.size_masks[packed_word] |= Vertex::position_mask(v);
             }
+            // Each corner has two bits of ambient occlusion, and eight bits of light.
             unpacking.shading_shifts[packed_word] = 2 * corner;
             unpacking.shading_shifts[light_word] = 8 * corner;
             unpacking.corner_numbers[light_word] = corner << Vertex::CORNER_SHIFT;

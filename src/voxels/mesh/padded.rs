@@ -181,7 +181,8 @@ impl PaddedChunk {
         for (index, row) in rows[..ROWS].iter_mut().enumerate() {
             let y = (index / PADDED) as i32 - 1;
             let z = (index % PADDED) as i32 - 1;
-            *row = lighter.row(-1, bottom + y, z);
+            let first_x = -1;
+            *row = lighter.row(first_x, bottom + y, z);
         }
     }
 
@@ -194,7 +195,8 @@ impl PaddedChunk {
     }
 }
 
-/// Gathers a plane that is usually all zero. If it is so in all 27 chunks, `cells` becomes `None`.
+/// Gathers a plane of [`BlockGrid`] that is usually all zero. If the plane is all zero in this
+/// chunk and in its 26 neighbours, `cells` becomes `None`.
 fn gather_rare_plane(
     cells: &mut Option<Box<CellBytes>>,
     around: &Neighbourhood,
@@ -210,7 +212,7 @@ fn gather_rare_plane(
     }
 }
 
-/// Gathers one byte of each block. Where nothing is loaded, the byte is 0.
+/// Gathers a *plane*, which is one byte of each block. Where nothing is loaded, the byte is 0.
 fn gather_plane(
     cells: &mut CellBytes,
     around: &Neighbourhood,
@@ -220,7 +222,7 @@ fn gather_plane(
     gather_bytes(cells, around, level, 0, |column, level| Some(plane_of(&column.blocks[level])));
 }
 
-/// The cells that one chunk gives to the padded chunk, along one axis.
+/// The cells that one chunk contributes to the padded chunk, along one axis.
 struct Strip {
     source: Range<usize>,
     /// The first of those cells lands at this index along the padded chunk's axis.

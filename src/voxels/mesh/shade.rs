@@ -2,7 +2,7 @@
 //!
 //! A corner is shaded from the 2×2 cells that touch it in the layer in front of the face. Its light
 //! is the mean of theirs, where an opaque cell counts as a copy of the cell directly in front. Its
-//! ambient occlusion is 3, less the number of opaque cells.
+//! ambient occlusion is 3 minus the number of opaque cells.
 //!
 //! Each cell is first turned into a 16-bit *sample*. The fields are spaced so that four samples can
 //! be added without one field running into the next:
@@ -100,7 +100,8 @@ impl CornerSums {
         let sun = (sums >> (SUN_SHIFT + 2 - 4)) & (0xf0 * BOTH_LANES);
         let light = sun | block_light;
         let occlusion = UNOCCLUDED * BOTH_LANES - opaque_cells;
-        // These shifts bring the value in the high lane down beside the value in the low lane.
+        // These shifts bring the value in the high lane, at bit 16, down beside the value in the
+        // low lane. A light is eight bits wide, and an ambient occlusion is two.
         CornerShading {
             light: (light | (light >> 8)) & 0xffff,
             ambient_occlusion: (occlusion | (occlusion >> 14)) & 0xf,
@@ -155,6 +156,7 @@ impl CornerShading {
     #[inline(always)]
     pub fn changes_along_u(self) -> bool {
         let Self { light, ambient_occlusion } = self;
+        // XOR compares each corner with the next, and the masks keep the pairs 0–1 and 2–3.
         let light_changes = (light ^ (light >> 8)) & 0x00ff_00ff;
         let occlusion_changes = (ambient_occlusion ^ (ambient_occlusion >> 2)) & 0b0011_0011;
         (light_changes | occlusion_changes) != 0
@@ -164,6 +166,7 @@ impl CornerShading {
     #[inline(always)]
     pub fn changes_along_v(self) -> bool {
         let Self { light, ambient_occlusion } = self;
+        // XOR compares corners 0 and 1 with corners 2 and 3, and the masks drop the other bits.
         let light_changes = (light ^ (light >> 16)) & 0xffff;
         let occlusion_changes = (ambient_occlusion ^ (ambient_occlusion >> 4)) & 0b1111;
         (light_changes | occlusion_changes) != 0

@@ -43,7 +43,8 @@ pub(super) struct ShapeMesher {
     shapes_by_kind: Vec<BlockShape>,
     /// The boxed blocks of the chunk and its padding, in ascending order of cell.
     boxed_blocks: Vec<BoxedBlock>,
-    /// The octants of each cell that an opaque slab or stairs fills. See [`filled_octants`].
+    /// The octants, or eighths, of each cell that an opaque slab or stairs fills. See
+    /// [`filled_octants`].
     octants: Box<[u8; CAPACITY]>,
     visible_pieces: Pieces,
 }

@@ -18,7 +18,10 @@ use crate::voxels::world::Light;
 pub(super) fn filled_octants(cuboids: &[Cuboid]) -> u8 {
     let mut mask = 0;
     for octant in 0..8 {
-        let lowest_corner = [0, 1, 2].map(|axis| ((octant >> axis) & 1) * Cuboid::HALF);
+        let lowest_corner = [0, 1, 2].map(|axis| {
+            let is_in_high_half = (octant >> axis) & 1 == 1;
+            if is_in_high_half { Cuboid::HALF } else { 0 }
+        });
         if cuboids.iter().any(|cuboid| contains(cuboid, lowest_corner)) {
             mask |= 1 << octant;
         }
@@ -143,5 +146,6 @@ fn interpolate(corners: [u32; 4], [u, v]: [u8; 2]) -> u32 {
     };
     let low_edge = mix(corners[0], corners[1], u);
     let high_edge = mix(corners[2], corners[3], u);
+    // Each `mix` scales its result by `UNIT`. Adding half of the divisor rounds to the nearest.
     (mix(low_edge, high_edge, v) + UNIT * UNIT / 2) / (UNIT * UNIT)
 }

@@ -20,6 +20,7 @@ const WHOLE_FACE: u32 = 16 * 16;
 const HALF_FACE: u32 = WHOLE_FACE / 2;
 const QUARTER_FACE: u32 = WHOLE_FACE / 4;
 
+/// Returns a built-in block in a [`BlockState`]. A state of 0 faces south, and 1 faces east.
 fn block(name: &str, state: u8) -> Block {
     let kind = BlockRegistry::built_in().kind_id(name).unwrap();
     Block { state: state.into(), ..Block::new(kind) }

@@ -51,7 +51,7 @@ impl Vertex {
     }
 
     /// Returns the id of the kind of block that the face belongs to. A kind from 4,096 up does not
-    /// fit, so the id of its stand-in is returned.
+    /// fit, so the id of its fallback, which stands in for it in shaders, is returned.
     pub fn voxel_id(self) -> u16 {
         let high_byte = (self.light_data >> Self::HIGH_ID_SHIFT) & 0xf;
         u16::from_le_bytes([self.block().0, high_byte as u8])
@@ -66,7 +66,7 @@ impl Vertex {
     pub fn face(self) -> Face {
         let face_id = (self.packed_data >> Self::FACE_SHIFT) & 0b111;
         // The fields are public, so the id may be out of range.
-        Face::ALL[face_id.min(5) as usize]
+        Face::ALL[(face_id as usize).min(Face::ALL.len() - 1)]
     }
 
     /// Returns how many of the three cells around this corner are see-through. A value of 3 is the

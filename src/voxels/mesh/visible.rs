@@ -100,7 +100,8 @@ impl VisibleRows {
 #[inline(always)]
 fn visible_faces(rows: &[RowMasks], row: usize, face: Face) -> u64 {
     let own = &rows[row];
-    // The neighbours along x are in the same row, so a shift lines them up.
+    // The neighbours along x are in the same row, so a shift lines them up. For a face that points
+    // against its axis, it is the neighbour's `same_as_next` that compares the two cells.
     let hidden = match face {
         Face::East => (own.opaque >> 1) | own.same_as_next[0],
         Face::West => (own.opaque | own.same_as_next[0]) << 1,

@@ -12,7 +12,7 @@ use crate::voxels::mesh::BlockInstance;
 use crate::voxels::world::ChunkMap;
 
 pub const MAX_LIGHTS: usize = 32;
-/// The distance from the eye, in blocks, at which a light has faded out even if there are few.
+/// A light has faded out at this distance from the eye, in blocks, however few lights there are.
 const MAX_DISTANCE: f32 = 96.0;
 /// A light starts to fade at this share of the distance at which it is left out.
 const FADE_START: f32 = 0.7;
@@ -145,6 +145,7 @@ fn overlaps_chunk(light: &PlacedLight, chunk: ChunkPos) -> bool {
     let chunk_centre = chunk.origin().corner().add_scalar(CHUNK_SIZE as f64 / 2.0);
     let offset = BlockPos::containing(light.position).centre() - chunk_centre;
     let touching_distance = ((CHUNK_SIZE + light.reach_size as usize) / 2) as f64;
+    // `amax` gives the largest distance along any one axis.
     offset.amax() <= touching_distance
 }
 

@@ -41,6 +41,7 @@ pub fn compute_reach(world: &ChunkMap, source: BlockPos, range: f32, size: Reach
     let radius = volume.radius;
     // In this order, a cell comes after all of its neighbours that are nearer to the light.
     let outwards: Vec<i32> = (0..=radius).chain((-radius..0).rev()).collect();
+    // Slabs and stairs are *catchers*: their cells are lit, but pass no light on.
     let mut catchers = Vec::new();
     for &z in &outwards {
         for &y in &outwards {

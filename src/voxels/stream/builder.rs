@@ -23,7 +23,8 @@ pub struct MeshedChunk {
 
 impl MeshedChunk {
     pub(super) fn empty(pos: ChunkPos) -> Self {
-        Self { pos, mesh: PackedMesh::default(), opaque: None, tint: [[1.0; 3]; 4], bake: None }
+        let untinted = [[1.0; 3]; 4];
+        Self { pos, mesh: PackedMesh::default(), opaque: None, tint: untinted, bake: None }
     }
 }
 

@@ -20,7 +20,8 @@ const PLAN_STEP: f64 = 4.0;
 /// Meshes and light are kept this much farther away than they are needed, so that walking back and
 /// forth rebuilds nothing.
 const MESH_MARGIN: f64 = 24.0;
-/// Blocks are kept farther still, because building a column needs its diagonal neighbours.
+/// Blocks are kept farther still, because building a column needs its diagonal neighbours. Those
+/// can be √2 columns farther away, which is rounded up to 1.5.
 const BLOCKS_MARGIN: f64 = MESH_MARGIN + 1.5 * CHUNK_SIZE as f64;
 /// Columns within this distance are *live*: the world keeps their blocks and their light, so they
 /// can be read and edited.
@@ -41,14 +42,15 @@ impl Plan {
         Self { eye, radius }
     }
 
-    /// Returns whether this plan is so close to `newer` that it can stay in force.
+    /// Returns whether this plan is so close to `newer` that it need not be replaced.
     pub fn covers(self, newer: Self) -> bool {
         self.radius == newer.radius && (newer.eye - self.eye).xz().norm() < PLAN_STEP
     }
 
-    /// Lists the columns that can come within the render distance while this plan is in force.
+    /// Lists the columns that can come within the render distance before this plan is replaced.
     pub fn columns_in_range(self) -> impl Iterator<Item = ColumnPos> {
         let centre = BlockPos::containing(self.eye).column();
+        // The two extra columns allow for rounding, and for the eye's place within its column.
         let candidates = centre.square((self.radius / CHUNK_SIZE as f64) as u32 + 2);
         candidates.filter(move |pos| pos.distance_to(self.eye) < self.radius + PLAN_STEP)
     }
@@ -69,7 +71,7 @@ impl Plan {
     }
 }
 
-/// Returns whether a column can come within [`LIVE_RADIUS`] while `plan` is in force.
+/// Returns whether a column can come within [`LIVE_RADIUS`] before `plan` is replaced.
 pub(super) fn is_live(plan: Option<Plan>, pos: ColumnPos) -> bool {
     plan.is_some_and(|plan| pos.distance_to(plan.eye) < LIVE_RADIUS + PLAN_STEP)
 }

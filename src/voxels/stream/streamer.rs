@@ -162,6 +162,7 @@ impl Streamer {
             return None;
         }
         let mut unmeshed = self.pending.iter().filter(|&&pos| !self.is_meshed(pos));
+        // `nth` counts from 0, so it finds a column only if there are more than that many.
         let is_large_bake = unmeshed.nth(COLUMNS_BAKED_AFTER_EDIT).is_some();
         is_large_bake.then(|| self.progress())
     }
@@ -226,7 +227,7 @@ impl Streamer {
         }
     }
 
-    /// Puts `plan` in force, and lists the columns that it needs built.
+    /// Makes `plan` the current plan, and lists the columns that it needs built.
     fn adopt_plan(&mut self, plan: Plan) {
         self.plan = Some(plan);
         self.pending.clear();

@@ -4,7 +4,9 @@
 //! blocks within that distance. It is computed from those blocks alone, and never from the light of
 //! a neighbour. The order in which columns are loaded therefore cannot leave a seam.
 //!
-//! The arrays here are laid out as [`light_region`](super::light_region) describes.
+//! The arrays here cover the *region*, which is the column and a margin around it.
+//! [`light_region`](super::light_region) describes its layout, in which the height `y` is stored in
+//! layer `y + 1`.
 
 use std::sync::Arc;
 
@@ -35,6 +37,7 @@ const _: () = assert!(
 pub struct ColumnLighter {
     /// Everything at and above this height is open sky.
     height: usize,
+    /// The sunlight that is lost on entering each cell, as a packed [`Light`].
     costs: Vec<u8>,
     /// The packed [`Light`] of each cell. In the margin, sunlight never falls below
     /// [`IGNORABLE_LIGHT`], so that light too dim to matter is not spread.
@@ -194,6 +197,7 @@ impl ColumnLighter {
                 // Most gains are zero. Reading them as one integer lets the loop skip those.
                 let mut remaining = u128::from_le_bytes(gains);
                 while remaining != 0 {
+                    // This finds the lowest byte that is not zero. The last line clears that byte.
                     let x = remaining.trailing_zeros() as usize / 8;
                     sun[first + x] += gains[x];
                     self.frontier.push((start + first + x) as CellIndex);
@@ -220,6 +224,7 @@ impl ColumnLighter {
     fn flood<const IS_SUN: bool>(&mut self) {
         // Each cell is handled through a window of the arrays that runs from the cell below it to
         // the cell above it. The indices in the window are constants, and need no bounds checks.
+        // The neighbours are west, east, north, south, below and above.
         const CENTRE: usize = LAYER;
         const NEIGHBOURS: [usize; 6] =
             [CENTRE - 1, CENTRE + 1, CENTRE - WIDTH, CENTRE + WIDTH, 0, CENTRE + LAYER];
@@ -231,6 +236,7 @@ impl ColumnLighter {
         let costs = &costs[..];
         let level_of = |light: u8| if IS_SUN { light } else { Light(light).block() };
         while !frontier.is_empty() {
+            // The two extra slots let the last cell have its full eight.
             next_frontier.resize(6 * frontier.len() + (SLOTS - 6), 0);
             let next_cells = &mut next_frontier[..];
             let mut next_count = 0;
@@ -240,6 +246,7 @@ impl ColumnLighter {
                 let costs = &costs[window_start..][..=2 * LAYER];
                 let level = level_of(light[CENTRE]);
                 let slots = &mut next_cells[next_count..][..SLOTS];
+                // Block light that is too dim to reach the column or its padding is not spread.
                 if !IS_SUN && level <= Light(IGNORABLE_LIGHT[window_start % LAYER]).sun() {
                     continue;
                 }

@@ -53,8 +53,8 @@ const STRIPS: [Strip; 3] = [
 
 /// The brightest light that can be ignored in each cell of a layer, packed as sunlight.
 ///
-/// Light loses at least one level in each step. So it cannot reach the column or its padding from
-/// a cell that is as many steps away as the light has levels.
+/// Light loses at least one level in each step. So light of level n, or less, cannot reach the
+/// column or its padding from a cell that is n steps away.
 pub(super) static IGNORABLE_LIGHT: [u8; LAYER] = {
     let mut levels = [Light::SKY.0; LAYER];
     let mut cell = 0;
@@ -134,7 +134,8 @@ impl<'a> LightRegion<'a> {
     pub fn gather(&mut self, heights: Range<usize>, costs: &mut [u8], look_up: impl LookUp) {
         let (rows, _) = costs.as_chunks_mut::<WIDTH>();
         let (layers, _) = rows.as_chunks_mut::<WIDTH>();
-        // Each column is read from the bottom up, which is the order of its rows in memory.
+        // Each of the 3×3 columns is read from the bottom up, which is the order of its rows in
+        // memory.
         for column_index in 0..9 {
             let is_middle_along_x = column_index % 3 == 1;
             for y in heights.clone() {
@@ -191,6 +192,7 @@ impl<'a> LightRegion<'a> {
                 rows_to_redo = (rows_to_redo << 1) | u64::from(has_special);
             }
         } else {
+            // The whole chunk has one low id, so any cell gives it.
             let only_id = grid.low_ids().row(0, 0)[0];
             let entry = self.cost_table[usize::from(only_id)];
             for target in targets {
@@ -241,6 +243,7 @@ impl<'a> LightRegion<'a> {
                 }
             }
         }
+        // This tests the flag in all sixteen bytes at once.
         combined & u128::from_ne_bytes([SPECIAL; 16]) != 0
     }
 

@@ -28,6 +28,7 @@ fn flat_world() -> ChunkMap {
 fn jumbled_world(seed: u64) -> ChunkMap {
     const ROOF: i32 = 56;
     ChunkMap::around_origin(|pos| {
+        // The blocks of each 4×2×4 lump share a seed. The factors are arbitrary primes.
         let lump = (pos.x >> 2) * 7919 + (pos.y >> 1) * 104_729 + (pos.z >> 2) * 1_299_709;
         let mut rng = Rng::with_seed(seed.wrapping_add(lump as u64));
         match pos.y {

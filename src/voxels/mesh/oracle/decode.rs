@@ -194,6 +194,7 @@ impl Decoder<'_> {
     fn check_cluster(&mut self, rectangle: &Rectangle, batch: Batch) {
         self.cluster_sizes[batch.cluster] += 1;
         if RenderQueue::SOLID.contains(&batch.queue) {
+            // A chunk has 3×3×3 sections of 16³ blocks, with x varying fastest, then z, and then y.
             let [x, y, z] = rectangle.first_side().position.map(|blocks| blocks as usize / 16);
             assert!(batch.cluster < SOLID_CLUSTERS);
             assert_eq!(batch.cluster % SECTIONS, (y * 3 + z) * 3 + x);
@@ -237,7 +238,8 @@ impl Decoder<'_> {
             let expected = self.model.corners(rectangle.first_sub_face(), rectangle.size);
             assert_eq!(rectangle.corners, expected, "at {side:?}");
         } else if is_inside_cell {
-            assert_eq!(rectangle.corners.map(|corner| corner.ambient_occlusion), [3; 4]);
+            let unoccluded = [3; 4];
+            assert_eq!(rectangle.corners.map(|corner| corner.ambient_occlusion), unoccluded);
         }
 
         let sub_faces = sides_from(rectangle.first_sub_face(), rectangle.size);

@@ -16,6 +16,10 @@ use crate::voxels::world::{ChunkMap, Light};
 
 /// The number of sub-voxels along each edge of a block.
 pub const UNIT: i32 = 16;
+/// The number of cells along each edge of a chunk, together with its padding.
+const PADDED: usize = 50;
+/// A vertex can hold the ids below this limit.
+const VERTEX_ID_LIMIT: u16 = 4096;
 /// The steps to a rectangle's corners along its two [`tangents`], from the lowest to the highest.
 pub const CORNERS: [[i32; 2]; 4] = [[0, 0], [1, 0], [0, 1], [1, 1]];
 
@@ -134,7 +138,8 @@ impl<'a> Cell<'a> {
     }
 
     pub fn voxel_id(&self) -> u16 {
-        if self.block.kind.0 < 4096 { self.block.kind.0 } else { self.appearance.fallback.0 }
+        let id = self.block.kind.0;
+        if id < VERTEX_ID_LIMIT { id } else { self.appearance.fallback.0 }
     }
 
     pub fn queue(&self) -> RenderQueue {
@@ -162,7 +167,7 @@ impl<'a> Model<'a> {
 
     pub fn cell(&self, position: [i32; 3]) -> &Cell<'a> {
         let [x, y, z] = position.map(|coordinate| (coordinate + 1) as usize);
-        &self.cells[(y * 50 + z) * 50 + x]
+        &self.cells[(y * PADDED + z) * PADDED + x]
     }
 
     fn cell_around(&self, sub_voxel: [i32; 3]) -> &Cell<'a> {
@@ -190,8 +195,8 @@ impl<'a> Model<'a> {
         surfaces
     }
 
-    /// Returns whether a sub-face of `owner` is hidden. It is hidden if the sub-voxel in front of it
-    /// is filled, either by a block that occludes or by a block of the owner's kind.
+    /// Returns whether a sub-face of `owner` is hidden. It is hidden if the sub-voxel in front of
+    /// it is filled, either by a block that occludes or by a block of the owner's kind.
     fn is_hidden(&self, owner: &Cell, sub_face: Side) -> bool {
         let sub_voxel = in_front(sub_face);
         let other = self.cell_around(sub_voxel);
@@ -219,7 +224,7 @@ impl<'a> Model<'a> {
         visible
     }
 
-    /// Returns the look of one side of a cube. The side is drawn whole if any part of it is visible.
+    /// Returns the look of one side of a cube. The side is drawn whole if any of it is visible.
     fn cube_face(&self, side: Side) -> Option<CubeFace> {
         let Side { position, face } = side;
         let cell = self.cell(position);
@@ -269,7 +274,7 @@ impl<'a> Model<'a> {
     }
 
     /// Shades a corner from the sub-voxel in front of `sub_face`, and from the three beside that one
-    /// in the direction `outwards`. One that occludes counts as having the light of the first.
+    /// in the direction `outwards`. A sub-voxel that occludes takes the light of the one in front.
     fn corner(&self, sub_face: Side, outwards: [i32; 2]) -> Corner {
         let front = in_front(sub_face);
         let front_light = self.cell_around(front).light;

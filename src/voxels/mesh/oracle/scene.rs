@@ -1,4 +1,4 @@
-//! Random worlds for the oracle.
+//! Random worlds for the tests that compare the mesher with the model.
 
 use std::collections::BTreeMap;
 use std::sync::{Arc, LazyLock};
