@@ -16,6 +16,7 @@ pub fn alert_if_absent(error: &str) {
     use winsafe::prelude::Handle;
 
     if std::io::stderr().as_raw_handle().is_null() {
+        // The dialog shows the error with its first letter in upper case.
         let mut letters = error.chars();
         let text: String =
             letters.next().into_iter().flat_map(char::to_uppercase).chain(letters).collect();

@@ -52,7 +52,8 @@ impl<'de> Deserialize<'de> for Bindings {
         let mut bindings = Self::default();
         for (&command, &button) in &chosen {
             // A command may take a button that another has by default. It may not take one that
-            // an earlier turn of this loop gave out, since the file then asks for both.
+            // an earlier turn of this loop gave out, since the file then asks for both. The map
+            // is sorted, so `owner < command` means that the owner's turn has already come.
             if let Some(owner) = bindings.command(button)
                 && owner < command
                 && chosen.contains_key(&owner)

@@ -66,6 +66,7 @@ impl Button {
     /// Returns the text that players see for the button, such as `Left Shift`.
     pub fn label(self) -> String {
         let name = self.name().unwrap_or("?");
+        // A name such as `ShiftLeft` is split before its last capital letter.
         let last_word_start = name.rfind(char::is_uppercase).unwrap_or(0);
         let (prefix, last_word) = name.split_at(last_word_start);
         match prefix {

@@ -18,6 +18,7 @@ impl Settings {
     /// that does not load is left as it is.
     pub fn save_changes(&self, before: &Self, path: &Path) -> Result<()> {
         let source = read_if_present(path)?;
+        // The file is parsed here only to check that it loads.
         text::parse_toml::<LoadedSettings>(path, &source)?;
 
         let source = text::with_plain_spaces(&source);

@@ -18,7 +18,7 @@ const MIN_WIDTH: f32 = 800.0;
 const MIN_HEIGHT: f32 = 600.0;
 /// In windows that are taller than this many pixels, the interface grows with the window.
 const REFERENCE_HEIGHT: f32 = 800.0;
-/// The scale is rounded to quarters.
+/// The scale is rounded to the nearest quarter.
 const SCALE_STEPS_PER_UNIT: f32 = 4.0;
 /// The height of a capital letter, as a fraction of the font's size.
 const CAP_HEIGHT: f32 = 0.73;

@@ -8,10 +8,15 @@ use crate::game::rules::Game;
 /// The corners of the arrow for a hit from straight ahead, measured from the middle of the screen.
 const ARROW_CORNERS: [Vec2; 3] =
     [Vec2::new(0.0, -118.0), Vec2::new(22.0, -92.0), Vec2::new(-22.0, -92.0)];
-/// The arrow stays for long enough that the player can turn round by it.
+/// The arrow stays for long enough that the player can use it to turn towards the attacker.
 const ARROW_SECONDS: f64 = 2.0;
 const MAX_ARROW_OPACITY: f64 = 0.9;
+/// The number of overlapping borders that deepen the flash towards the edges of the screen.
 const FLASH_BANDS: u8 = 12;
+/// At full strength, the flash tints the whole screen with this opacity.
+const FLASH_OPACITY: f32 = 0.18;
+/// At full strength, each border adds a tint of this opacity.
+const BAND_OPACITY: f32 = 0.05;
 
 pub(super) fn draw_damage_effects(canvas: &mut Canvas, game: &Game) {
     draw_flash(canvas, game.vitals().flash);
@@ -28,15 +33,15 @@ pub(super) fn draw_damage_effects(canvas: &mut Canvas, game: &Game) {
     }
 }
 
-/// Tints the screen red. Overlapping frames of growing thickness deepen it towards the edges.
+/// Tints the screen red. Overlapping borders of growing thickness deepen it towards the edges.
 fn draw_flash(canvas: &mut Canvas, strength: f32) {
     if strength > 0.0 {
         let screen = canvas.screen();
-        canvas.fill(screen, theme::faded(theme::BLOOD, 0.18 * strength));
+        canvas.fill(screen, theme::faded(theme::BLOOD, FLASH_OPACITY * strength));
         for band in 1..=FLASH_BANDS {
-            // The thickest frame reaches 16% of the screen's height in from each edge.
+            // The thickest border reaches 12² / 900, or 16%, of the screen's height inwards.
             let thickness = screen.height * f32::from(band * band) / 900.0;
-            canvas.outline(screen, thickness, theme::faded(theme::BLOOD, 0.05 * strength));
+            canvas.outline(screen, thickness, theme::faded(theme::BLOOD, BAND_OPACITY * strength));
         }
     }
 }

@@ -255,6 +255,7 @@ impl<'a, 'f> MenuForm<'a, 'f> {
         let focused = self.controls.get(self.state.focus)?;
         let mut candidates = Vec::new();
         for (index, control) in self.controls.iter().enumerate() {
+            // A move changes list if it enters or leaves the scrolling list.
             let changes_list = control.viewport != focused.viewport;
             if changes_list && !is_in_view(control.rect, control.viewport) {
                 continue;

@@ -57,6 +57,7 @@ pub(super) fn directions_to_landmark(game: &Game) -> Option<String> {
     if ground_distance < OVERHEAD_RADIUS && offset.y > OVERHEAD_MIN_HEIGHT {
         return Some(format!("{:.0} blocks above you", offset.y));
     }
+    // The angle, as a fraction of a full turn, is rounded to the nearest of the arrows.
     let turns = game.angle_to(offset) / TAU;
     let arrow = ARROWS[(turns * ARROWS.len() as f64).round() as usize % ARROWS.len()];
     Some(format!("{arrow} {ground_distance:.0} blocks away"))

@@ -125,6 +125,7 @@ fn draw_meter(canvas: &mut Canvas, row: Rect, sprite: Sprite, points: f32) {
     for index in 0..METER_ICONS {
         canvas.sprite(icon_rect(index), sprite, Rect::UNIT, theme::faded(theme::BLACK, 0.5));
     }
+    // Points are rounded up, so a meter shows only whole and half icons.
     let filled_icons = points.ceil() / POINTS_PER_METER_ICON;
     for index in 0..METER_ICONS {
         let fraction = (filled_icons - f32::from(index)).min(1.0);

@@ -7,7 +7,9 @@ use super::{Canvas, Rect, theme};
 pub fn split_labels(canvas: &mut Canvas, left_pack: &str, right_pack: &str) {
     let mut screen = canvas.screen();
     canvas.fill(screen.centred(2.0, screen.height), theme::ACCENT);
-    let [left, right] = screen.cut_bottom(140.0).cut_top(28.0).columns(24.0);
+    let label_row = screen.cut_bottom(140.0).cut_top(28.0);
+    let gap = 24.0;
+    let [left, right] = label_row.columns(gap);
     canvas.text(left, left_pack, theme::BODY.shadowed().right_aligned());
     canvas.text(right, right_pack, theme::BODY.shadowed());
 }

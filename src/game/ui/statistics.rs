@@ -21,7 +21,7 @@ const PASSES_PER_LINE: usize = 4;
 /// The number of frames that the graph shows.
 const GRAPH_FRAMES: usize = 180;
 const GRAPH_HEIGHT: f32 = 56.0;
-/// The least time at the top of the graph. It is doubled as often as the frames need.
+/// The top of the graph stands for at least this time, which is doubled until most frames fit.
 const MIN_GRAPH_MS: f32 = 1000.0 / 120.0;
 const MINUTES_PER_DAY: u32 = 24 * 60;
 
@@ -74,7 +74,8 @@ pub struct Statistics<'a> {
     pub triangles: usize,
     pub far_triangles: usize,
     pub far_tiles: usize,
-    // These four count the triangles that each kind of culling skipped.
+    // These four count the triangles that each kind of culling skipped. Beams are traced from the
+    // eye on the CPU, and occlusion queries run on the GPU.
     pub skipped_out_of_view: usize,
     pub skipped_by_beams: usize,
     pub skipped_by_queries: usize,

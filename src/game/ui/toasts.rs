@@ -8,6 +8,13 @@ const MAX_TOAST_LINES: usize = 12;
 const TOAST_TEXT_WIDTH: f32 = 440.0;
 const PROBLEM_TEXT_WIDTH: f32 = 720.0;
 const TITLE_HEIGHT: f32 = 28.0;
+/// The width of the coloured stripe down the left of a card.
+const STRIPE_WIDTH: f32 = 3.0;
+const CARD_PADDING_X: f32 = 13.0;
+const CARD_PADDING_Y: f32 = 9.0;
+/// A card is this much wider than its text, which leaves two units to spare for rounding.
+const CARD_EXTRA_WIDTH: f32 = STRIPE_WIDTH + 2.0 * CARD_PADDING_X + 2.0;
+const CARD_GAP: f32 = 6.0;
 
 // A toast stays for a base time, and then for as long as it takes to read.
 const NOTICE_BASE_SECONDS: f64 = 1.8;
@@ -89,7 +96,8 @@ impl Toasts {
             draw_problem(canvas, &mut area, problem);
         }
         if let Some(text) = background_work {
-            draw_card(canvas, &mut area, None, &[text], theme::ACCENT, 1.0);
+            let opacity = 1.0;
+            draw_card(canvas, &mut area, None, &[text], theme::ACCENT, opacity);
         }
         for toast in &self.toasts {
             let mut lines = canvas.wrap(&toast.text, SMALL.size, TOAST_TEXT_WIDTH);
@@ -113,7 +121,8 @@ fn draw_problem(canvas: &mut Canvas, area: &mut Rect, problem: &Problem) {
     if all_lines.len() > max_lines {
         lines.push(format!("… and {} more lines, in the log", all_lines.len() - max_lines));
     }
-    draw_card(canvas, area, Some(problem.title), &lines, theme::DANGER, 1.0);
+    let opacity = 1.0;
+    draw_card(canvas, area, Some(problem.title), &lines, theme::DANGER, opacity);
 }
 
 /// Draws a box of text at the top right of `area`, and takes its height off `area`.
@@ -129,14 +138,14 @@ fn draw_card(
     let title = title.unwrap_or_default();
     let title_width = canvas.text_width(title, BODY.size);
     let text_width = title_width.max(canvas.max_text_width(lines, SMALL.size));
-    let width = (text_width + 31.0).min(area.width);
-    let height = title_height + SMALL.line_height() * lines.len() as f32 + 18.0;
-    let mut card = area.cut_top(height + 6.0).cut_top(height).cut_right(width);
+    let width = (text_width + CARD_EXTRA_WIDTH).min(area.width);
+    let height = title_height + SMALL.line_height() * lines.len() as f32 + 2.0 * CARD_PADDING_Y;
+    let mut card = area.cut_top(height + CARD_GAP).cut_top(height).cut_right(width);
 
     let accent = theme::faded(accent, opacity);
     canvas.fill(card, theme::faded(theme::PANEL, opacity));
-    canvas.fill(card.cut_left(3.0), accent);
-    let mut inside = card.inset(13.0, 9.0);
+    canvas.fill(card.cut_left(STRIPE_WIDTH), accent);
+    let mut inside = card.inset(CARD_PADDING_X, CARD_PADDING_Y);
     canvas.text(inside.cut_top(title_height), title, BODY.colored(accent));
     canvas.lines(inside, lines, SMALL.colored(theme::faded(theme::TEXT, opacity)));
 }

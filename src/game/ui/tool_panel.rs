@@ -8,7 +8,7 @@ use crate::voxels::math::BlockBox;
 const WIDTH: f32 = 262.0;
 const PADDING: f32 = 10.0;
 const KEY_COLUMN_WIDTH: f32 = 88.0;
-/// The panel stays above the hotbar, which reaches this far left in a narrow window.
+/// This margin keeps the panel above the hotbar, which runs beneath it in a narrow window.
 const BOTTOM_MARGIN: f32 = 76.0;
 
 /// The state of the box tools.

@@ -17,6 +17,10 @@ const VALUE_WIDTH: f32 = 280.0;
 /// ends of its track. A click on the label or on the value therefore only takes the focus.
 const SLIDER_REACH: std::ops::Range<f32> = -0.2..1.2;
 const MAX_TOOLTIP_TEXT_WIDTH: f32 = 360.0;
+const TOOLTIP_PADDING_X: f32 = 10.0;
+const TOOLTIP_PADDING_Y: f32 = 6.0;
+/// A tooltip is this much wider than its text, which leaves one unit to spare for rounding.
+const TOOLTIP_EXTRA_WIDTH: f32 = 2.0 * TOOLTIP_PADDING_X + 1.0;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum ButtonStyle {
@@ -183,6 +187,7 @@ impl MenuForm<'_, '_> {
         let LabelledRow { response, mut value_area } = self.labelled_row(rect, label);
         let text_area = value_area.cut_right(100.0);
         let track = value_area.centred(value_area.width - 10.0, 4.0);
+        // The span is kept above zero, so that dividing by it is safe.
         let span = (range.max - range.min).max(f64::MIN_POSITIVE);
 
         let [pointer_x, _] = self.pointer();
@@ -257,8 +262,9 @@ pub fn tooltip(canvas: &mut Canvas, anchor: [f32; 2], lines: &[String]) {
     let Some((title, details)) = lines.split_first() else { return };
     let title_width = canvas.text_width(title, BODY.size);
     let text_width = title_width.max(canvas.max_text_width(details, SMALL.size));
-    let width = text_width.min(MAX_TOOLTIP_TEXT_WIDTH) + 21.0;
-    let height = BODY.line_height() + SMALL.line_height() * details.len() as f32 + 12.0;
+    let width = text_width.min(MAX_TOOLTIP_TEXT_WIDTH) + TOOLTIP_EXTRA_WIDTH;
+    let text_height = BODY.line_height() + SMALL.line_height() * details.len() as f32;
+    let height = text_height + 2.0 * TOOLTIP_PADDING_Y;
 
     // The box goes to the right of the anchor, unless it would then run off the screen.
     let screen = canvas.screen();
@@ -272,7 +278,7 @@ pub fn tooltip(canvas: &mut Canvas, anchor: [f32; 2], lines: &[String]) {
 
     canvas.fill(rect, theme::SUNKEN);
     canvas.outline(rect, 1.0, theme::faded(ACCENT, 0.7));
-    let mut inside = rect.inset(10.0, 6.0);
+    let mut inside = rect.inset(TOOLTIP_PADDING_X, TOOLTIP_PADDING_Y);
     canvas.text(inside.cut_top(BODY.line_height()), title, BODY);
     canvas.lines(inside, details, SMALL);
 }

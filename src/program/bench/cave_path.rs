@@ -12,7 +12,7 @@ use crate::voxels::world::Light;
 
 /// A cave is looked for within this many blocks of the start, along x and z.
 const SEARCH_RADIUS: i32 = 192;
-/// Only every so many cells along each axis are tested for being in a cave.
+/// The cells that are tested for being in a cave are this many blocks apart along each axis.
 const SPACING: usize = 4;
 /// A path into a cave must have at least this many cells.
 const MIN_PATH_LENGTH: usize = 40;
@@ -34,6 +34,7 @@ pub fn into_cave(world: &World, near: BlockPos) -> Option<Vec<DVec3>> {
             }
         }
     }
+    // The nearest cells come first. At most `MAX_TRIES` of them are tried, spread over the list.
     dark_cells.sort_by_key(|pos| (pos.x.abs_diff(near.x) + pos.z.abs_diff(near.z), *pos));
     let candidates = dark_cells.iter().step_by(dark_cells.len() / MAX_TRIES + 1);
     candidates
@@ -49,6 +50,7 @@ fn path_from_sun(world: &World, end: BlockPos) -> Option<Vec<DVec3>> {
         && let Some(pos) = queue.pop_front()
     {
         if sun_at(world, pos) == Some(Light::MAX) {
+            // Following the links back from the sunlit cell leads to `end`.
             let cells = std::iter::successors(Some(pos), |cell| came_from[cell]);
             return Some(cells.map(BlockPos::centre).collect());
         }

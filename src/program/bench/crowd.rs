@@ -38,6 +38,8 @@ const WALK_SPEED: f64 = 4.5;
 const BATCH_FRAMES: usize = 12;
 /// The number of ticks that pass before timing starts, so that all creatures are moving.
 const WARM_UP_TICKS: usize = 150;
+/// A creature counts as walking if its legs swing by more than this fraction of a full swing.
+const MIN_WALKING_PACE: f32 = 0.1;
 
 /// The results of the walk. Times are the main thread's for one frame, without the time inside the
 /// driver's draw calls.
@@ -79,21 +81,22 @@ pub fn walk(
     let frames = frames.next_multiple_of(2 * BATCH_FRAMES);
     let mut log_with_creatures = FrameLog::default();
     let mut log_without_creatures = FrameLog::default();
-    let mut ticking = Duration::ZERO;
-    let mut present = 0;
-    let mut walking = 0;
+    let mut total_tick_time = Duration::ZERO;
+    let mut total_creatures = 0;
+    let mut total_walking = 0;
     for tick in 0..WARM_UP_TICKS + frames {
         session.frame.camera = camera_at_tick(&session.world, centre, tick);
-        // The walker may have been killed.
+        // The walker respawns, in case the creatures have killed it.
         game.advance(&mut session.world, &[Action::Respawn], 0.0);
         game.teleport(session.frame.camera);
         let started = thread_time();
         game.advance(&mut session.world, &[], FRAME_SECONDS);
         let creatures = spectator_scene(&game, &session.world).creatures;
         let Some(frame) = tick.checked_sub(WARM_UP_TICKS) else { continue };
-        ticking += thread_time().saturating_sub(started);
-        present += creatures.len();
-        walking += creatures.iter().filter(|creature| creature.pose.pace > 0.1).count();
+        total_tick_time += thread_time().saturating_sub(started);
+        total_creatures += creatures.len();
+        total_walking +=
+            creatures.iter().filter(|creature| creature.pose.pace > MIN_WALKING_PACE).count();
         let batch = frame / BATCH_FRAMES;
         if batch.is_multiple_of(2) {
             session.frame.scene.creatures = creatures;
@@ -106,13 +109,13 @@ pub fn walk(
     }
     let with = log_with_creatures.figures();
     let without = log_without_creatures.figures();
-    let tick_ms = milliseconds(ticking) / frames as f64;
+    let tick_ms = milliseconds(total_tick_time) / frames as f64;
     let engine_ms = without.main_thread_ms.median;
     let draw_ms = (with.main_thread_ms.median - engine_ms).max(0.0);
     Ok(Crowd {
         frames,
-        mean_creatures: present / frames,
-        mean_walking: walking / frames,
+        mean_creatures: total_creatures / frames,
+        mean_walking: total_walking / frames,
         mean_draw_calls: with.mean_draw_calls.saturating_sub(without.mean_draw_calls),
         tick_ms,
         draw_ms,
@@ -135,6 +138,7 @@ fn on_the_ground(world: &World, centre: DVec3, radius: f64, angle: f64) -> DVec3
 fn camera_at_tick(world: &World, centre: Camera, tick: usize) -> Camera {
     let angle = tick as f64 * FRAME_SECONDS * WALK_SPEED / WALK_RADIUS;
     let eye = on_the_ground(world, centre.eye, WALK_RADIUS, angle) + DVec3::y() * EYE_HEIGHT;
+    // Straight ahead along the circle is `angle + 0.5 * PI`, and the middle is at `angle + PI`.
     Camera { eye, yaw: (angle + 0.7 * PI) as f32, pitch: -0.1, ..centre }
 }
 

@@ -11,6 +11,10 @@ use crate::renderer::shader::Shaders;
 /// The camera's speed in blocks a second.
 const SPEED: f64 = 50.0;
 const ALTITUDE: f64 = 120.0;
+/// The camera sways by up to this many radians to each side.
+const SWAY_ANGLE: f32 = 0.5;
+/// The angular frequency of the sway, in radians a second.
+const SWAY_RATE: f64 = 0.7;
 const MEMORY_SAMPLES: usize = 10;
 
 #[derive(Serialize)]
@@ -40,7 +44,7 @@ pub fn fly(
         session.frame.camera.eye.x += f64::from(heading.cos()) * SPEED * FRAME_SECONDS;
         session.frame.camera.eye.z += f64::from(heading.sin()) * SPEED * FRAME_SECONDS;
         // The camera sways from side to side as it flies straight on.
-        session.frame.camera.yaw = heading + 0.5 * (0.7 * seconds).sin() as f32;
+        session.frame.camera.yaw = heading + SWAY_ANGLE * (SWAY_RATE * seconds).sin() as f32;
         log.run_frame(session, shaders, |_| ())?;
         let samples_due = (frame + 1) * MEMORY_SAMPLES / frames;
         if samples_due > memory.len() {

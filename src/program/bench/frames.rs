@@ -20,7 +20,7 @@ pub const FRAME_SECONDS: f64 = 1.0 / 60.0;
 #[derive(Serialize)]
 pub struct FrameFigures {
     pub frames: usize,
-    /// The number of frames in which loading was a chunk or more behind, so that less land was drawn.
+    /// The number of frames in which loading was a chunk or more behind, so less land was drawn.
     pub frames_behind: usize,
     /// The number of frames in which the camera was inside an opaque block.
     pub frames_in_rock: usize,
@@ -80,12 +80,12 @@ impl FrameLog {
         self.engine_times.push(streaming + stats.planning);
         self.frames.push(stats);
         let OffscreenSession { frame, world, .. } = session;
-        self.frames_behind +=
-            usize::from(frame.loaded_radius + CHUNK_SIZE as f32 <= frame.view_radius());
-        let at_eye = world.kind(BlockPos::containing(frame.camera.eye));
-        self.frames_in_rock += usize::from(
-            at_eye.is_some_and(|kind| world.registry().light_properties(kind.id).is_opaque()),
-        );
+        let is_behind = frame.loaded_radius + CHUNK_SIZE as f32 <= frame.view_radius();
+        self.frames_behind += usize::from(is_behind);
+        let kind_at_eye = world.kind(BlockPos::containing(frame.camera.eye));
+        let is_in_rock =
+            kind_at_eye.is_some_and(|kind| world.registry().light_properties(kind.id).is_opaque());
+        self.frames_in_rock += usize::from(is_in_rock);
         Ok(())
     }
 

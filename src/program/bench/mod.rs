@@ -52,7 +52,8 @@ pub struct Launch {
     pub resident_mb: f64,
 }
 
-/// Runs every part of the benchmark. It calls `progress` with values from 0 to 1.
+/// Runs every part of the benchmark. It calls `progress` with values from 0 to 1, and gives each
+/// part a fixed share of that range.
 pub fn run(
     options: &SceneOptions,
     flight_blocks: u32,
@@ -60,7 +61,8 @@ pub fn run(
 ) -> Result<Results> {
     let started = Instant::now();
     let gl = headless_gl()?;
-    let mut session = OffscreenSession::open(&gl, options, false)?;
+    let saved_only = false;
+    let mut session = OffscreenSession::open(&gl, options, saved_only)?;
     let shaders = session.compile(options)?;
     session.load(&[&shaders], |done| progress(0.05 * done))?;
     session.draw(&shaders)?;
@@ -72,6 +74,7 @@ pub fn run(
     let spawn = session.frame.camera;
     let flight =
         flight::fly(&mut session, &shaders, flight_blocks, |done| progress(0.05 + 0.35 * done))?;
+    // A leg of the tour is a quarter as long as the flight, and the walk is as long as four legs.
     let leg_frames = flight.figures.frames.div_ceil(4).min(MAX_LEG_FRAMES);
     let tour = tour::fly(&mut session, &shaders, leg_frames, |done| progress(0.4 + 0.25 * done))?;
     let crowd = crowd::walk(&mut session, &shaders, spawn, 4 * leg_frames, |done| {

@@ -21,11 +21,12 @@ const RADIUS: u32 = 3;
 /// Each figure for edits comes from about this many of them.
 const EDITS: usize = 400;
 
-/// The time of each stage in milliseconds. The plain numbers are means.
+/// The time of each stage in milliseconds. A field that is not a [`Spread`] is a mean.
 #[derive(Serialize)]
 pub struct StageTimes {
     pub generate_column_ms: f64,
     pub light_column_ms: f64,
+    /// The time to copy a chunk and the cells around it into the mesher's padded input.
     pub gather_chunk_ms: f64,
     pub mesh_chunk_ms: f64,
     pub quads_per_chunk: usize,
@@ -58,8 +59,9 @@ pub fn measure(seed: &str) -> Result<StageTimes> {
     let fresh = Generator::new(&spec, &blocks)?;
     let generate_column_ms = mean(columns().map(|pos| time_of(|| fresh.column(pos))).collect());
     let mut lighter = ColumnLighter::default();
-    let light = |pos| time_of(|| lighter.light(&world.neighbourhood(pos), blocks.registry()));
-    let light_column_ms = mean(columns().map(light).collect());
+    let time_lighting =
+        |pos| time_of(|| lighter.light(&world.neighbourhood(pos), blocks.registry()));
+    let light_column_ms = mean(columns().map(time_lighting).collect());
 
     // These options, and the unpacking, time the same work that the library's `Mesher` does.
     let options =
@@ -68,12 +70,12 @@ pub fn measure(seed: &str) -> Result<StageTimes> {
     let mut padded = PaddedChunk::default();
     let mut mesh = PackedMesh::default();
     let mut unpacked_quads = Vec::new();
-    let mut gathering = Vec::new();
-    let mut meshing = Vec::new();
+    let mut gather_times = Vec::new();
+    let mut mesh_times = Vec::new();
     let mut quads = 0;
     for pos in chunks {
-        gathering.push(time_of(|| padded.gather_from(&world, pos)));
-        meshing.push(time_of(|| {
+        gather_times.push(time_of(|| padded.gather_from(&world, pos)));
+        mesh_times.push(time_of(|| {
             mesher.mesh_packed(&padded, &mut mesh);
             mesh.unpack_all(&mut unpacked_quads);
         }));
@@ -82,22 +84,24 @@ pub fn measure(seed: &str) -> Result<StageTimes> {
     Ok(StageTimes {
         generate_column_ms,
         light_column_ms,
-        gather_chunk_ms: mean(gathering),
-        quads_per_chunk: quads / meshing.len(),
-        mesh_chunk_ms: mean(meshing),
+        gather_chunk_ms: mean(gather_times),
+        quads_per_chunk: quads / mesh_times.len(),
+        mesh_chunk_ms: mean(mesh_times),
         edit_ms: time_edits(&mut world, spawn, &[EditKind::Dig, EditKind::Build]),
         torch_edit_ms: time_edits(&mut world, spawn, &[EditKind::Torch]),
         roof_edit_ms: time_edits(&mut world, spawn, &[EditKind::Roof]),
     })
 }
 
+/// Times edits of each of `kinds` in turn, at random places on the ground around `centre`.
 fn time_edits(world: &mut World, centre: BlockPos, kinds: &[EditKind]) -> Spread {
     let mut builder = ColumnBuilder::new(world.registry().clone());
     let mut random = fastrand::Rng::with_seed(0);
     let mut times = Vec::new();
     let reach = (RADIUS as usize * CHUNK_SIZE) as i32;
     for kind in kinds.iter().cycle().take(EDITS) {
-        let [x, z] = [centre.x, centre.z].map(|at| at + random.i32(-reach..reach));
+        let x = centre.x + random.i32(-reach..reach);
+        let z = centre.z + random.i32(-reach..reach);
         for Edit { pos, block } in kind.edits(world, BlockPos::new(x, WORLD_HEIGHT - 1, z)) {
             let edit = timed(|| {
                 world.set_block(pos, block)?;

@@ -1,5 +1,5 @@
-//! A flight with all that the level one leaves out: a climb with a full turn, a dive, a cave, and
-//! edits on the way.
+//! A flight with all that the level flight leaves out: a climb with a full turn, a dive, a cave,
+//! and edits on the way.
 
 use std::collections::VecDeque;
 use std::f32::consts::TAU;
@@ -19,7 +19,7 @@ use crate::voxels::math::{BlockPos, Camera, WORLD_HEIGHT};
 const CEILING: f64 = 225.0;
 const _: () =
     assert!(WORLD_HEIGHT == 240, "choose a ceiling that is above the land of this height");
-/// This makes ten edits a second, which is as fast as anyone clicks.
+/// This interval gives ten edits a second, which is as fast as anyone clicks.
 const FRAMES_PER_EDIT: usize = 6;
 /// Only the first few blocks of a roof are built, which leaves time for the other kinds of edit.
 const MAX_EDITS_PER_KIND: usize = 6;
@@ -53,18 +53,20 @@ pub fn fly(
             .into_iter()
             .cycle();
     let mut log = FrameLog::default();
-    let mut waiting = VecDeque::new();
+    let mut pending_edits = VecDeque::new();
     let mut edits = 0;
     for (frame, &camera) in cameras.iter().enumerate() {
         session.frame.camera = camera;
-        if waiting.is_empty()
+        if pending_edits.is_empty()
             && let Some(kind) = kinds.next()
         {
             // Edits are made to one side, so that nothing is built in the camera's way.
             let beside = BlockPos::containing(camera.eye + camera.right().cast() * 4.0);
-            waiting.extend(kind.edits(&session.world, beside).into_iter().take(MAX_EDITS_PER_KIND));
+            let new_edits = kind.edits(&session.world, beside);
+            pending_edits.extend(new_edits.into_iter().take(MAX_EDITS_PER_KIND));
         }
-        let edit = waiting.pop_front_if(|_| frame % FRAMES_PER_EDIT == 0);
+        let is_edit_due = frame % FRAMES_PER_EDIT == 0;
+        let edit = if is_edit_due { pending_edits.pop_front() } else { None };
         log.run_frame(session, shaders, |world| {
             if let Some(Edit { pos, block }) = edit
                 && let Some(replaced) = world.set_block(pos, block)
@@ -80,7 +82,7 @@ pub fn fly(
 
 /// Returns the camera of each frame: a climb, a dive to the start of `cave`, and a flight along it.
 fn cameras(start: Camera, cave: &[DVec3], leg_frames: usize) -> Vec<Camera> {
-    // This gives, for each frame of a leg, the fraction of the leg that is done.
+    // This closure gives, for each frame of a leg, the fraction of the leg that is done.
     let leg = || (1..=leg_frames).map(|frame| frame as f64 / leg_frames as f64);
     let overhead = DVec3::new(cave[0].x, CEILING, cave[0].z);
     let climb = leg().map(|done| {
@@ -90,6 +92,7 @@ fn cameras(start: Camera, cave: &[DVec3], leg_frames: usize) -> Vec<Camera> {
         Camera { eye, yaw: start.yaw + TAU * done as f32, ..start }
     });
     let dive = leg().map(|done| Camera { eye: overhead.lerp(&cave[0], done), ..start });
+    // This closure gives the point that is a number of cells, not always whole, along the cave.
     let along = |steps: f64| {
         let last = cave.len() - 1;
         let from = cave[(steps as usize).min(last)];
@@ -97,6 +100,7 @@ fn cameras(start: Camera, cave: &[DVec3], leg_frames: usize) -> Vec<Camera> {
         from.lerp(&to, steps.fract())
     };
     let inside = leg().map(|done| {
+        // The camera stops one cell short of the end, so that it always has something to look at.
         let steps = done * cave.len().saturating_sub(2) as f64;
         let eye = along(steps);
         let ahead = along(steps + LOOK_AHEAD as f64) - along(steps);

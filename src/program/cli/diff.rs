@@ -59,6 +59,7 @@ pub fn run(arguments: &DiffArguments) -> Result<ExitCode> {
         standard_views(&session, options.time)
     };
     let mut views = Vec::new();
+    // Here and below, a list of two holds pack A's item and then pack B's.
     let mut times = [Vec::new(), Vec::new()];
     for view in test_views {
         view.enter(&mut session, &packs, progress_bar(&view.name))?;
@@ -104,6 +105,7 @@ fn set_pack_options(packs: &mut [Shaders; 2], options: &SceneOptions) -> Result<
             let values = shaders.pack().preset(name)?.values.clone();
             shaders.set_all(&values)
         });
+        // This line fails only if both packs failed.
         in_a.or(in_b)?;
     }
     for (name, value) in &options.pack_options {

@@ -71,6 +71,7 @@ pub fn run(arguments: ExportArguments) -> Result<()> {
         WorldSource::open(&SceneOptions { world: Some(world), blocks, ..SceneOptions::default() })?;
     let source = opened.column_source()?;
     let blocks = &opened.blocks;
+    // The tiles are never uploaded to a GPU, so there is no limit on their number.
     let limits = TextureLimits { layers: u32::MAX, driver: "any driver" };
     let tiles =
         BlockTextures::load(blocks.art(), textures.as_deref(), texture_layout, None, limits)?;
@@ -90,8 +91,8 @@ pub fn run(arguments: ExportArguments) -> Result<()> {
     Ok(say!("Exported {}, which is {x} × {y} × {z}: {}", structure.bounds, out.display())?)
 }
 
-/// Reads the blocks in `bounds`. With no bounds, it reads the `stored` chunks, and takes the smallest
-/// box that holds all their blocks.
+/// Reads the blocks in `bounds`. With no bounds, it reads the `stored` chunks, and takes the
+/// smallest box that holds all their blocks.
 fn read_structure(
     source: &dyn ColumnSource,
     bounds: Option<BlockBox>,

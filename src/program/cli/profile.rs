@@ -1,4 +1,4 @@
-//! The `--profile` option, which writes a trace of every thread's work in the JSON that Perfetto opens.
+//! The `--profile` option, which writes a trace of every thread's work for the Perfetto viewer.
 
 use std::fs::File;
 use std::io::{self, Write};

@@ -20,6 +20,9 @@ use crate::renderer::shader::Shaders;
 use crate::renderer::{FrameStats, Timers};
 use crate::voxels::math::Camera;
 
+/// The order in which shadow cascades are redrawn repeats after this many frames.
+const SHADOW_CYCLE_FRAMES: i32 = 12;
+
 #[derive(Args)]
 pub struct RenderArguments {
     /// The PNG file to write
@@ -86,7 +89,8 @@ pub fn run(arguments: &RenderArguments) -> Result<()> {
     set_up_frame(&mut session, arguments)?;
     session.load(&[&shaders], progress_bar("Loading"))?;
 
-    // Culling never changes the picture, so it has to settle only if figures are wanted.
+    // Occlusion culling takes a few frames to settle. It never changes the picture, so those
+    // frames are drawn only if figures are wanted.
     let is_measured = arguments.frames.is_some() || arguments.stats.is_some();
     if is_measured {
         session.settle(&shaders)?;
@@ -225,9 +229,9 @@ fn stats_report(timing: &Timing, pass_ms: serde_json::Value) -> serde_json::Valu
 }
 
 /// Returns each pass's mean time in milliseconds, as a JSON object. Shadow cascades are redrawn in
-/// turn, so with shadows it times enough frames for each cascade to be drawn equally often.
+/// turn, so with shadows it times a whole cycle of them.
 fn pass_times(session: &mut OffscreenSession, shaders: &Shaders) -> Result<serde_json::Value> {
-    let frames = if shaders.pack().pipeline().shadows.is_some() { 12 } else { 1 };
+    let frames = if shaders.pack().pipeline().shadows.is_some() { SHADOW_CYCLE_FRAMES } else { 1 };
     let mut timers = Timers::blocking(session.gl());
     for _ in 0..frames {
         session.draw_world(&[shaders], &mut timers)?;

@@ -65,12 +65,13 @@ pub fn run(command: ShadersCommand) -> Result<ExitCode> {
         }
         ShadersCommand::Export { pack, folder, .. } => {
             let files = load_pack(&pack, None)?.export(&folder)?;
-            // The hint needs `./` if the folder has a built-in pack's name, which would select that pack.
+            // The hint needs `./` if the folder has a built-in pack's name, since the bare name
+            // would select that pack.
             let is_shadowed = ShaderPack::BUILT_IN.iter().any(|name| folder.as_os_str() == *name);
-            let start = if is_shadowed { "./" } else { "" };
+            let prefix = if is_shadowed { "./" } else { "" };
             let folder = folder.display();
             say!(
-                "Wrote {} files. Try them with: marcasite --shaders \"{start}{folder}\"",
+                "Wrote {} files. Try them with: marcasite --shaders \"{prefix}{folder}\"",
                 files.len()
             )?;
         }

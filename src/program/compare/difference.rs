@@ -19,18 +19,22 @@ impl Difference {
     pub fn between(a: &RgbaImage, b: &RgbaImage, tolerance: u8) -> Self {
         let mut differing = 0;
         let mut largest_error = 0;
-        let mut squares = 0u64;
+        let mut squared_error_sum = 0u64;
         let heat_map = RgbaImage::from_fn(a.width(), a.height(), |x, y| {
+            // The red, green and blue channels are compared, and alpha is ignored.
             let errors = [0, 1, 2].map(|channel| a[(x, y)][channel].abs_diff(b[(x, y)][channel]));
             let error = errors.into_iter().fold(0, u8::max);
-            squares += errors.iter().map(|&error| u64::from(error).pow(2)).sum::<u64>();
+            squared_error_sum += errors.iter().map(|&error| u64::from(error).pow(2)).sum::<u64>();
             differing += usize::from(error > tolerance);
             largest_error = largest_error.max(error);
+            // The green channel stands in for brightness, and is dimmed to a fifth.
             let grey = a[(x, y)][1] / 5;
             if error > tolerance { heat(error) } else { Rgba([grey, grey, grey, u8::MAX]) }
         });
         let pixels = a.pixels().len();
-        let psnr = 10.0 * (255.0f64.powi(2) * (3 * pixels) as f64 / squares as f64).log10();
+        // PSNR = 10 log10(255² / the mean squared error of a channel).
+        let channel_count = (3 * pixels) as f64;
+        let psnr = 10.0 * (255.0f64.powi(2) * channel_count / squared_error_sum as f64).log10();
         Self { differing, pixels, largest_error, psnr, heat_map }
     }
 

@@ -148,17 +148,18 @@ impl DiffReport {
         let mut rows = Vec::new();
         for view in &self.views {
             for target in &view.targets {
-                let row = |view: &str, verdict: String, error: String| {
+                let make_row = |view: &str, verdict: String, error: String| {
                     vec![view.to_owned(), target.name.clone(), verdict, error]
                 };
                 let row = match &target.verdict {
                     TargetVerdict::OnlyIn(side) => {
-                        row("all", format!("only in {}", SIDES[*side]), String::new())
+                        make_row("all", format!("only in {}", SIDES[*side]), String::new())
                     }
-                    TargetVerdict::Unlike(shapes) => row("all", shapes.clone(), String::new()),
+                    TargetVerdict::Unlike(shapes) => make_row("all", shapes.clone(), String::new()),
                     TargetVerdict::Compared { .. } if !target.differs() => continue,
                     TargetVerdict::Compared { percent, largest_error } => {
-                        row(&view.name, format!("{percent:.2}%"), format!("{largest_error:.6}"))
+                        let error = format!("{largest_error:.6}");
+                        make_row(&view.name, format!("{percent:.2}%"), error)
                     }
                 };
                 // A row for all views comes up once for each view, and is listed only once.
@@ -173,6 +174,7 @@ impl DiffReport {
     fn time_rows(&self) -> Vec<Vec<String>> {
         let mut rows: Vec<Vec<String>> = Vec::new();
         for PassTime { name: pass, .. } in self.times.iter().flatten() {
+            // The first cell of a row is the name of its pass.
             let is_listed = rows.iter().any(|row| row[0] == *pass);
             if !is_listed {
                 let [in_a, in_b] = self.times.each_ref().map(|times| mean_time(times, pass));

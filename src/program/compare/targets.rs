@@ -75,8 +75,8 @@ impl TargetValues {
     }
 }
 
-/// Returns the largest difference in any channel. Two NaNs count as equal, and so do two like
-/// infinities. One NaN is an infinite error.
+/// Returns the largest difference in any channel. Two NaNs count as equal, and so do two infinities
+/// of the same sign. A NaN against a number is an infinite error.
 fn texel_error(texel_a: &[f32], texel_b: &[f32]) -> f32 {
     let mut largest = 0.0f32;
     for (a, b) in texel_a.iter().zip(texel_b) {

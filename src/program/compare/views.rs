@@ -19,10 +19,11 @@ const MORNING: f64 = -70.0;
 const SUNSET: f64 = 150.0;
 const NIGHT: f64 = 200.0;
 
+/// The things that a view shows besides the world.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Extras {
     None,
-    /// The view has dropped and held items, the marker, icons and text.
+    /// The view has dropped and held items, the outline of an aimed block, icons and text.
     Play,
     /// Culling is frozen at the view's camera, and the picture is taken from behind that.
     Frozen,
@@ -134,10 +135,15 @@ impl TestView {
     }
 }
 
-/// Puts a row of dropped items in front of the camera, a block in the hand, and a marker.
+/// Puts a row of dropped items in front of the camera, a block in the hand, and the outline of a
+/// block that is being broken.
 fn play_scene(camera: &Camera, blocks: &Blocks) -> RenderScene {
+    const ITEM_YAW: f32 = 0.6;
+    const DROPPED_SIZE: f32 = 0.4;
+    const DROPPED_SPACING: f32 = 0.65;
+    const HELD_SIZE: f32 = 0.3;
     let instance = |id: ItemId, position: DVec3, size: f32| {
-        let transform = glm::rotation(0.6, &Vec3::y()) * glm::scaling(&Vec3::repeat(size));
+        let transform = glm::rotation(ITEM_YAW, &Vec3::y()) * glm::scaling(&Vec3::repeat(size));
         ModelInstance {
             appearance: blocks.item(id).appearance,
             position,
@@ -145,9 +151,12 @@ fn play_scene(camera: &Camera, blocks: &Blocks) -> RenderScene {
             light: Light::SKY,
         }
     };
-    let ahead = |right: f32| {
+    // The row is three blocks ahead and a little below the eye. Its slots run from -2 to 2.
+    let slot_position = |slot: i32| {
+        let right = slot as f32 * DROPPED_SPACING;
         camera.eye + (camera.forward() * 3.0 + camera.right() * right - Vec3::y() * 0.6).cast()
     };
+    let hand_position = DVec3::new(0.7, -0.45, -0.9);
     let ids = ["grass", "wood", "leaves", "stick", "wooden_pickaxe"]
         .into_iter()
         .filter_map(|name| blocks.item_id(name));
@@ -155,9 +164,9 @@ fn play_scene(camera: &Camera, blocks: &Blocks) -> RenderScene {
         creatures: Vec::new(),
         instances: ids
             .zip(-2..)
-            .map(|(id, place)| instance(id, ahead(place as f32 * 0.65), 0.4))
+            .map(|(id, slot)| instance(id, slot_position(slot), DROPPED_SIZE))
             .collect(),
-        held: blocks.item_id("glowstone").map(|id| instance(id, DVec3::new(0.7, -0.45, -0.9), 0.3)),
+        held: blocks.item_id("glowstone").map(|id| instance(id, hand_position, HELD_SIZE)),
         guides: Vec::new(),
         exhibit: None,
         marker: Some(Marker {

@@ -40,7 +40,8 @@ pub fn plain_window(
 }
 
 fn plainest(configs: Box<dyn Iterator<Item = Config> + '_>) -> Config {
-    // EGL lists formats of over 8 bits a channel first, which some compositors show as a blank window.
+    // EGL lists formats of over 8 bits a channel first, which some compositors show as a blank
+    // window. The lowest rank wins: 8 bits first, then the fewest samples, then an opaque format.
     let eight_bits = Some(ColorBufferType::Rgb { r_size: 8, g_size: 8, b_size: 8 });
     let rank = |config: &Config| {
         let is_see_through = config.supports_transparency() == Some(true);

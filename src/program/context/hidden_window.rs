@@ -34,15 +34,16 @@ pub fn open() -> Result<Gl> {
         plain_window(|template, pick| builder.build(events, template, pick))?;
     let display = config.display();
     let handle = window.window_handle()?.as_raw();
-    let one = NonZero::<u32>::MIN;
+    let one_pixel = NonZero::<u32>::MIN;
     // SAFETY: the handle is `window`'s, which is dropped after the surface and the context.
     let surface = unsafe {
         display.create_window_surface(
             &config,
-            &SurfaceAttributesBuilder::<WindowSurface>::new().build(handle, one, one),
+            &SurfaceAttributesBuilder::<WindowSurface>::new().build(handle, one_pixel, one_pixel),
         )?
     };
     // SAFETY: the handle is `window`'s, which is dropped after the context.
     let context = unsafe { display.create_context(&config, &core_3_3().build(Some(handle)))? };
+    // The `Gl` keeps the context, the surface and the window alive, and drops them in that order.
     load_gl(&display, (context.make_current(&surface)?, surface, window))
 }

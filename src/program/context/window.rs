@@ -57,6 +57,7 @@ impl GlWindow {
     /// Turns vsync on or off. A driver may ignore this, so callers need a frame limiter too.
     pub fn set_vsync(&mut self, on: bool) {
         self.has_vsync = on;
+        // `NonZero::MIN` is 1, so each swap waits for one refresh of the display.
         let interval =
             if on { SwapInterval::Wait(NonZero::<u32>::MIN) } else { SwapInterval::DontWait };
         if let Err(error) = self.parts.surface.set_swap_interval(&self.parts.context, interval) {
@@ -78,7 +79,7 @@ fn create(event_loop: &ActiveEventLoop, attributes: WindowAttributes) -> Result<
     let ConfiguredWindow { window, config } =
         plain_window(|template, pick| builder.build(event_loop, template, pick))?;
     let handle = window.window_handle()?.as_raw();
-    // A window can start minimised, with no size.
+    // A window can start minimised, with no size, so each side is made at least one pixel long.
     let [width, height] = <[u32; 2]>::from(window.inner_size())
         .map(|side| NonZero::new(side).unwrap_or(NonZero::<u32>::MIN));
     let display = config.display();

@@ -19,6 +19,12 @@ use crate::voxels::world::{Column, Grid, Light, Structure, empty_column};
 const MIN_SUNLIGHT: u8 = 10;
 /// Land begins to fade out past this fraction of the render distance.
 const CLEAR_FRACTION: f64 = 0.8;
+/// A model's depth is multiplied by this margin before it is shrunk to fit, because a shrunken
+/// model's coarser blocks stick out more.
+const SHRINK_MARGIN: f64 = 1.02;
+/// Shadows fade out towards the end of their distance, so it must be this many times the distance
+/// to the model's farthest corner.
+const SHADOW_DISTANCE_MARGIN: f32 = 1.2;
 
 /// Makes a world of `columns`, with daylight in every part.
 pub fn lit(columns: Vec<(ColumnPos, Column)>, blocks: &Arc<Blocks>) -> World {
@@ -56,21 +62,23 @@ pub fn frame_whole(
     let model = Structure { bounds: site.bounds(), chunks: chunks.collect() };
     let fov = frame.camera.fov;
     let aspect = f64::from(width) / f64::from(height);
-    let framed = |model: &Structure, site: ModelSite| {
-        framing(model.blocks().map(|(pos, _)| pos).chain([site.perch.into()]), fov, aspect)
+    // The camera takes in every block of the model, and the block that a new player stands on.
+    let camera_for = |model: &Structure, site: ModelSite| {
+        let positions = model.blocks().map(|(pos, _)| pos);
+        framing(positions.chain([site.perch.into()]), fov, aspect)
     };
-    frame.camera = framed(&model, *site);
-    let longest = CLEAR_FRACTION * f64::from(MAX_RENDER_DISTANCE) * CHUNK_SIZE as f64;
-    // The 2% to spare allows for a shrunken model's coarser blocks, which stick out more.
-    let factor = (1.02 * depth_of(*site, &frame.camera) / longest).ceil() as i32;
+    frame.camera = camera_for(&model, *site);
+    let longest_view = CLEAR_FRACTION * f64::from(MAX_RENDER_DISTANCE) * CHUNK_SIZE as f64;
+    let factor = (SHRINK_MARGIN * depth_of(*site, &frame.camera) / longest_view).ceil() as i32;
     if factor > 1 {
         log::warn!(
             "at this --fov and --size the model reaches past the longest view, so each block drawn stands for {factor} × {factor} × {factor}"
         );
+        // The model is scaled by the fraction 1 / `factor`.
         let model = model.shrunk(1, factor);
         *site = ModelSite::of(&model);
         *columns = columns_of(&model);
-        frame.camera = framed(&model, *site);
+        frame.camera = camera_for(&model, *site);
     }
     if depth_of(*site, &frame.camera) > CLEAR_FRACTION * f64::from(frame.view_radius()) {
         log::warn!("the far side of the model fades out; try a longer --render-distance");
@@ -89,8 +97,7 @@ fn columns_of(model: &Structure) -> Vec<(ColumnPos, Column)> {
 /// Turns off any fixed fog, and makes shadows reach the whole model, if the pack has the options
 /// that the built-in packs use for these.
 pub fn adjust_pack_options(shaders: &mut Shaders, site: ModelSite, camera: &Camera) -> Result<()> {
-    // Shadows fade out towards the end of their distance, so it must go some way past the model.
-    let needed_distance = 1.2 * depth_of(site, camera) as f32;
+    let needed_distance = SHADOW_DISTANCE_MARGIN * depth_of(site, camera) as f32;
     let values = shaders.options().iter().filter_map(|option| {
         let choices = || option.values.iter().copied();
         let largest = choices().reduce(f32::max);
@@ -112,5 +119,8 @@ pub fn adjust_pack_options(shaders: &mut Shaders, site: ModelSite, camera: &Came
 /// the origin.
 fn depth_of(site: ModelSite, camera: &Camera) -> f64 {
     let far_corner = site.bounds().max.corner().add_scalar(1.0);
-    camera.eye.abs().sup(&(camera.eye - far_corner).abs()).norm()
+    // Along each axis, `sup` picks the larger of the distances to the two sides of the box.
+    let to_origin = camera.eye.abs();
+    let to_far_corner = (camera.eye - far_corner).abs();
+    to_origin.sup(&to_far_corner).norm()
 }

@@ -57,7 +57,8 @@ impl OffscreenSession {
         renderer
             .frame_renderer
             .resize(options.size.unwrap_or(DEFAULT_SIZE), options.samples.unwrap_or(1))?;
-        if saved_only && options.far_distance > Some(0) {
+        let wants_far_terrain = options.far_distance.is_some_and(|distance| distance > 0);
+        if saved_only && wants_far_terrain {
             log::warn!("--saved-only generates nothing, so there is no far terrain");
         }
         // A model's world has nothing but stored chunks.
@@ -230,7 +231,8 @@ impl OffscreenSession {
         self.renderer.frame_renderer.draw_overlay(&canvas.finish(), font, shaders)
     }
 
-    /// Draws frames until culling has tested every cluster from this view, so that the figures are steady.
+    /// Draws frames until occlusion culling has tested everything in this view, so that the figures
+    /// are steady.
     pub fn settle(&mut self, shaders: &Shaders) -> Result<FrameStats> {
         let mut stats = self.draw(shaders)?;
         for _ in 0..MAX_SETTLING_FRAMES {
@@ -240,7 +242,7 @@ impl OffscreenSession {
             self.gl.finish();
             stats = self.draw(shaders)?;
         }
-        // The number of frames that took depends on the driver, so it must not affect any picture.
+        // The number of settling frames depends on the driver, so it must not affect any picture.
         self.renderer.frame_renderer.reset_history();
         Ok(stats)
     }

@@ -65,8 +65,8 @@ impl WorldSource {
 
     /// Returns the game as it was saved, or a new one that starts at `spawn`.
     pub fn game(&self, spawn: Camera) -> Game {
-        let none = SavedColumns::new();
-        let columns = self.stored.as_ref().map_or(&none, StoredWorld::column_records);
+        let no_columns = SavedColumns::new();
+        let columns = self.stored.as_ref().map_or(&no_columns, StoredWorld::column_records);
         Game::new(&self.state, columns, spawn, self.blocks.clone())
     }
 
@@ -103,8 +103,8 @@ impl WorldSource {
         Ok(World::of_columns(self.blocks.clone(), self.stored_columns()?))
     }
 
-    /// Meshes each stored chunk of `world`, in order of position. A model may have been shrunk since
-    /// it was stored, so for a model it meshes every chunk that is not empty.
+    /// Meshes each stored chunk of `world`, in order of position. A model may have been shrunk
+    /// since it was stored, so for a model it meshes every chunk that is not empty.
     pub fn stored_meshes(&self, world: &World, baked: bool) -> impl Iterator<Item = MeshedChunk> {
         let positions = if self.model.is_some() {
             let chunks = world.column_positions().flat_map(ColumnPos::chunks);

@@ -14,7 +14,8 @@ use crate::game::rules::Action;
 use crate::game::settings::{Button, Command, Settings, Trigger};
 use crate::game::ui::{Click, Event, Key, Menus, Rect, Screen};
 
-/// The angle by which one count of the mouse turns the view, at a sensitivity of 1.
+/// The angle by which one count of the mouse turns the view, at a sensitivity of 1. A count is the
+/// smallest motion that a mouse reports.
 const RADIANS_PER_COUNT: f64 = 0.0022;
 /// The distance on a touchpad that counts as one notch of a wheel.
 const PIXELS_PER_NOTCH: f64 = 50.0;
@@ -220,6 +221,7 @@ impl Input {
     fn translate_wheel(&mut self, delta: MouseScrollDelta, menus: &Menus) -> Intent {
         let notches = match delta {
             MouseScrollDelta::LineDelta(_, lines) if self.wheel_is_buttons => {
+                // Such a wheel reports each notch twice.
                 f64::from(lines) / 2.0
             }
             MouseScrollDelta::LineDelta(_, lines) => f64::from(lines),

@@ -75,7 +75,8 @@ impl Pacer {
         // Frames are early if their rate is nearer to the limit than to the display's rate. The
         // smoothed time is used, because the system's timers make single frames early or late.
         let refreshes_per_frame = self.smoothed_seconds * refresh_rate;
-        let is_early = refreshes_per_frame < 2.0 / (1.0 + VSYNC_HEADROOM);
+        let midway_frames_per_refresh = (1.0 + VSYNC_HEADROOM) / 2.0;
+        let is_early = refreshes_per_frame < 1.0 / midway_frames_per_refresh;
         self.early_frames = if is_early { self.early_frames + 1 } else { 0 };
         refresh_rate * VSYNC_HEADROOM
     }

@@ -18,7 +18,8 @@ use crate::program::options::{SceneOptions, SettingFlags};
 use crate::renderer::gl::Gl;
 use crate::renderer::shader::{PackSwitcher, ShaderPack};
 
-/// With far terrain, software draws this many chunks as fast as it draws its default without.
+/// The default render distance, in chunks, for a software renderer that also draws far terrain. It
+/// gives the same frame rate as the usual software default does with no far terrain.
 const SOFTWARE_DISTANCE_WITH_FAR_TERRAIN: u32 = 3;
 
 pub struct Preferences {

@@ -162,6 +162,7 @@ impl Worlds {
         let prefix =
             if spec.scene == Scene::Terrain { "Seed" } else { describe_scene(spec.scene).name };
         let printable_seed = spec.seed.replace(char::is_control, " ");
+        // The precision in the format cuts the seed short.
         let name = format!("{prefix} {printable_seed:.MAX_SEED_IN_NAME$}");
         let FoundOrMade { path, candidates } =
             self.library.find_or_create(&name, &spec, options.generator, &self.blocks)?;
@@ -175,7 +176,7 @@ impl Worlds {
 /// Warns the player if `picked` may not be the world that they expect to continue.
 fn warn_if_ambiguous(picked: &WorldEntry, entries: &[WorldEntry], toasts: &mut Toasts) {
     for other in entries {
-        // Nothing shows when an unidentified world was played, so it may really be the latest.
+        // An unidentified world is a locked file that cannot be read, so it may be the latest.
         if other.is_unidentified()
             && other.path != picked.path
             && let Err(error) = other.check()

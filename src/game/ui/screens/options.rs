@@ -212,7 +212,8 @@ fn pack_option_row(form: &mut MenuForm, rect: Rect, option: &PackOption) -> f64 
     let min = f64::from(option.min);
     let max = f64::from(option.max);
     let range = SliderRange { min, max, step: (max - min) / PACK_OPTION_STEPS };
-    // The value is shown with enough decimal places to tell one step from the next.
+    // The value is shown with enough decimal places to tell one step from the next. A step is a
+    // hundredth of the range, so it needs two places more than the range does.
     let decimals = (2.0 - (max - min).log10()).ceil().clamp(0.0, 6.0) as usize;
     let format = |value| format!("{value:.decimals$}");
     form.slider(rect, &option.label, f64::from(option.value), range, format)

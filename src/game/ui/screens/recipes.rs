@@ -53,6 +53,7 @@ pub fn recipe_book(form: &mut MenuForm, area: Rect, slots: &mut Slots) {
 
     form.scroll(area, ROW_SPACING * rows.len() as f32 - ROW_GAP, |form, mut list| {
         for row in &rows {
+            // Each row takes its spacing off the list, and leaves the bottom of that as a gap.
             let rect = list.cut_top(ROW_SPACING).cut_top(ROW_SPACING - ROW_GAP);
             let is_pointed_at = slots.add_target(form, rect, row.target);
             if form.is_visible(rect) {

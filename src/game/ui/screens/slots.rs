@@ -74,6 +74,7 @@ impl<'a> Slots<'a> {
         let carried = self.game.inventory().carried;
         if carried.is_some() {
             let [x, y] = anchor;
+            // The stack is drawn with its middle at the anchor.
             let rect = Rect::new(x, y, 0.0, 0.0).centred(SLOT_SIZE, SLOT_SIZE);
             draw_stack(form.canvas, rect, carried, self.game.blocks());
         } else if let Some(lines) = self.tooltip_lines() {

@@ -45,6 +45,7 @@ pub fn crafting_grid(form: &mut MenuForm, mut area: Rect, slots: &mut Slots) {
     form.canvas.outline(product.inset(-2.0, -2.0), 2.0, color);
     slots.slot(form, product, Slot::Product);
 
+    // The help goes to the right of the grid and of the two columns for the arrow and the product.
     area.cut_left((side + 2) as f32 * SLOT_SPACING + 14.0);
     form.canvas.lines(Rect { y: middle_row.y - 14.0, ..area }, &CRAFTING_HELP, SMALL);
 }
@@ -78,6 +79,7 @@ pub fn furnace(form: &mut MenuForm, mut area: Rect, slots: &mut Slots) {
     form.canvas.outline(output.inset(-2.0, -2.0), 2.0, product_color(has_product));
     slots.slot(form, output, Slot::Contained(Workplace::OUTPUT));
 
+    // The advice goes to the right of the furnace's four columns.
     area.cut_left(4.0 * SLOT_SPACING + 14.0);
     form.canvas.paragraph(Rect { y: output.y + 4.0, ..area }, furnace_advice(slots), SMALL);
 }

@@ -31,7 +31,7 @@ pub fn for_stack(blocks: &Blocks, stack: Stack) -> Vec<String> {
         lines.push(format!("A furnace turns it into {}", blocks.item(product).label));
     }
     if item.fuel > 0.0 && item.durability == 0 {
-        // The number of items is rounded to one decimal place.
+        // The number of items that this fuel can smelt is rounded to one decimal place.
         let count = (item.fuel / SMELTING_SECONDS * 10.0).round() / 10.0;
         let noun = if count == 1.0 { "item" } else { "items" };
         lines.push(format!("Fuel: enough for {count} {noun}"));

@@ -82,6 +82,8 @@ fn open_station(name: &str) -> Rig {
     let mut world =
         World::around_origin(|pos| if pos.x == 2 && pos.y == 9 { station } else { Block::AIR });
     rig.game.teleport(Camera::from_degrees(DVec3::new(0.5, 9.5, 0.5), 0.0, 0.0));
+    // The player faces the station. The stack in the third slot, which is cobblestone, moves to the
+    // first. The other stacks are dropped, and the "place" control then opens the station.
     let mut actions =
         vec![Action::Inventory(SlotAction::SwapWithHotbar { slot: Slot::Stored(2), hotbar: 0 })];
     for slot in 1..9 {
@@ -118,6 +120,7 @@ fn a_click_on_the_screen_of_each_station_does_what_it_shows() {
 
     let mut table = open_station("crafting_table");
     click_icon(&mut table, "cobblestone_stairs");
+    // Slot 8 is the bottom right corner of the 3 × 3 grid.
     assert_eq!(item_in(&table, Slot::Grid(8)), cobblestone);
 }
 

@@ -91,8 +91,10 @@ impl App {
     /// Carries on after a frame has failed with `error`, if using less video memory may help.
     pub(super) fn recover(&mut self, error: Error) -> Result<()> {
         let Self { session, graphics, gui, preferences, options, .. } = self;
-        // Faults are ordered by how serious they are.
-        let worst_fault = graphics.check_faults().err().max(error.downcast_ref().cloned());
+        // The driver and `error` may each hold a fault. Faults are ordered by how serious they are.
+        let driver_fault = graphics.check_faults().err();
+        let frame_fault = error.downcast_ref::<GlFault>().cloned();
+        let worst_fault = driver_fault.max(frame_fault);
         match worst_fault {
             Some(GlFault::OutOfMemory) => {}
             Some(GlFault::ContextLost) => {

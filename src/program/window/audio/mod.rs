@@ -26,6 +26,7 @@ const SURVEY_INTERVAL: Duration = Duration::from_millis(250);
 /// If the sound thread falls this many frames behind, the oldest frames are dropped.
 const MAX_QUEUED_FRAMES: usize = 64;
 
+/// The result of examining the land around the player, and the time at which that was done.
 #[derive(Clone, Copy)]
 struct Survey {
     time: Instant,

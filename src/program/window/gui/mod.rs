@@ -81,7 +81,7 @@ impl Gui {
             Event::Release(_) | Event::Bind(_) | Event::Key(Key::Enter | Key::Escape)
         );
         // The inventory does not pause the game, and is left out here. Its state changes whenever
-        // a drag ends, and its slots have already clicked by then.
+        // a drag ends, and the click has already been played for the slot by then.
         can_operate_control && old_screen.pauses_game() && self.menus.top() != Some(old_screen)
     }
 

@@ -113,8 +113,8 @@ impl Capture {
     }
 
     /// Notes that the window has moved, changed its size or gained the focus. A pointer that is
-    /// pinned to a place on the screen may now be outside it. The pointer is fetched only once the
-    /// window is still, because moving it during a drag would drag the window further.
+    /// pinned to a place on the screen may now be outside it. The pointer is brought back only once
+    /// the window is still, because moving it during a drag would drag the window further.
     pub fn window_changed(&mut self, now: Instant) {
         if self.is_wanted() && self.system.locks_to_screen_position() {
             self.state = CaptureState::Pending { not_before: Some(now + RETRY_DELAY) };

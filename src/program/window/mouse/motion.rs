@@ -1,5 +1,7 @@
 //! Tells a mouse's raw motion from the absolute positions that virtual machines, Remote Desktop and
 //! tablets send in its place. The system does not say which of the two a report holds.
+//!
+//! A *report* is one raw event from the device, and a *count* is the unit that it is measured in.
 
 /// No mouse moves this many counts in one report, but a position on a 16-bit scale is this large.
 const MAX_MOTION: f64 = 3000.0;

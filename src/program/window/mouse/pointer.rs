@@ -21,6 +21,7 @@ pub fn transparent_cursor(event_loop: &ActiveEventLoop) -> Cursor {
     const SIDE: u16 = 32;
     const BYTES_PER_PIXEL: u16 = 4;
     let pixels = vec![0; usize::from(BYTES_PER_PIXEL * SIDE * SIDE)];
+    // The last two arguments put the cursor's hotspot at its top left corner.
     match CustomCursor::from_rgba(pixels, SIDE, SIDE, 0, 0) {
         Ok(picture) => event_loop.create_custom_cursor(picture).into(),
         Err(_) => Cursor::default(),

@@ -198,8 +198,8 @@ fn is_refusal(error: &Error) -> bool {
     matches!(error.downcast_ref(), Some(ProtocolError::ServerError(_)))
 }
 
-/// Returns the user's cookie, or zeros if there is none. A server recognises its own user without
-/// a cookie, but still expects that many bytes.
+/// Returns the user's authentication cookie, or zeros if there is none. A server recognises its own
+/// user without a cookie, but still expects that many bytes.
 fn read_cookie() -> Vec<u8> {
     let mut cookie = match pulseaudio::cookie_path_from_env() {
         Some(path) => std::fs::read(path).unwrap_or_default(),
