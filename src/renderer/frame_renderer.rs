@@ -50,7 +50,7 @@ pub struct FrameRenderer {
     target_viewer: TargetViewer,
     screen_quad: ScreenQuad,
     picture: Rc<RenderTarget>,
-    /// The number of samples that was asked for. The driver may have given the picture another.
+    /// The number of samples that was asked for. The driver may have granted a different number.
     requested_samples: u32,
     /// There is a view for each strip of a split screen, from left to right.
     pub(super) views: Vec<View>,
@@ -137,8 +137,8 @@ impl FrameRenderer {
         Ok(())
     }
 
-    /// Has the next frame drawn as if it were the first. It is number 0, and kept targets are
-    /// empty.
+    /// Makes the next frame draw as if it were the first. Its number is 0, and the targets that are
+    /// kept between frames start empty.
     pub fn reset_history(&mut self) {
         for view in &mut self.views {
             view.reset_history();
@@ -195,7 +195,7 @@ impl FrameRenderer {
                 formats.push(self.store.format_for(program));
             }
         }
-        // The other views may draw with the engine's own programs.
+        // The other view modes may draw with the engine's own programs.
         if view != ViewMode::Shaded {
             formats.push(VertexFormat::NATIVE);
         }

@@ -219,6 +219,7 @@ impl OverlayMesh {
         self.vertices.extend(QUAD_TRIANGLES.map(|corner| {
             let [x, y] = corners[corner];
             let [u, v] = uvs[corner];
+            // Clip space runs from −1 to 1, and its y grows upwards.
             [2.0 * x / width - 1.0, 1.0 - 2.0 * y / height, u, v]
         }));
         let end = self.vertices.len();

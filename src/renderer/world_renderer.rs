@@ -33,7 +33,8 @@ pub struct WorldRenderer {
     pub frame_renderer: FrameRenderer,
     blocks: Arc<Blocks>,
     lights: NearestLights,
-    /// The size of reach that the longest light of any block needs.
+    /// The size of reach that the longest light of any block needs. A light's *reach* is the cube
+    /// of cells that records where its light can get to.
     reach_size: ReachSize,
     /// The revisions of shaders that have been checked for ids that they cannot hold.
     checked_revisions: FxHashSet<u64>,

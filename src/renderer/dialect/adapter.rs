@@ -73,7 +73,7 @@ impl Adapter {
         }
     }
 
-    /// Has the program receive every id just as it is, whatever its code suggests.
+    /// Makes the program receive every id unchanged, however narrow its code suggests that ids are.
     pub fn keep_all_ids(&mut self) {
         self.id_bits = IdBits::TWELVE;
     }

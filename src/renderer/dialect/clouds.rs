@@ -2,7 +2,7 @@
 
 use nalgebra_glm::{DVec2, DVec3, vec3};
 
-/// The manual's shader drifts the sheet by this many cells a second, along x and z.
+/// The shader in Pyrite's manual drifts the sheet by this many cells a second, along x and z.
 const MANUAL_DRIFT: DVec2 = DVec2::new(0.1, 0.05);
 
 /// The place where the sheet of clouds should appear. The sheet holds its pattern twice each way.

@@ -110,9 +110,9 @@ impl Dialect {
         self.name
     }
 
-    /// Returns `bg_color` for a pack whose terrain is in this dialect. Pyrite scales the colour of
-    /// `daylight` by the sun's height to get `background`, which is brighter than it at noon. The
-    /// tutorial has `daylight` as a constant, so its background is never brighter than that.
+    /// Returns `bg_color` for a pack whose terrain is in this dialect. `background` is Pyrite's
+    /// value: the colour `daylight`, scaled by the sun's height, so that it exceeds `daylight` at
+    /// noon. The tutorial's background is the constant `daylight`, so there it is capped at that.
     pub fn adapt_background(&self, background: Vec3, daylight: Vec3) -> Vec3 {
         match self.name {
             DialectName::Manual | DialectName::Shipped => background,

@@ -7,7 +7,8 @@ use serde::Deserialize;
 
 use crate::renderer::glsl::Code;
 
-/// Code that has one of these is taken to mask off bit 7 of an id, or to give it another meaning.
+/// Code that has one of these patterns is taken to mask off bit 7 of an id, or to give that bit
+/// another meaning. The shift `<<` is two tokens, so its pattern is `< <`.
 const SIGNS_OF_SEVEN_BITS: [&str; 3] = ["127", "128", "< < 7"];
 
 /// The number of bits of `voxel_id` that a program holds.
@@ -29,7 +30,8 @@ pub struct IdSigns<'a> {
 impl IdBits {
     const SEVEN: Self = Self(7);
     const EIGHT: Self = Self(8);
-    /// A vertex has no more bits than this. Such a program also takes any id as a uniform.
+    /// A vertex has no more bits of id than this. A program of this width also takes any id as a
+    /// uniform.
     pub(super) const TWELVE: Self = Self(12);
 
     /// Returns the lowest id that the program cannot hold.
@@ -52,8 +54,8 @@ impl TryFrom<i64> for IdBits {
 }
 
 impl IdSigns<'_> {
-    /// Returns the declared or guessed width. Whatever a pack declares, no id may run into the
-    /// water bit, or past the end of a table.
+    /// Returns the declared or guessed width. Whatever a pack declares, no id may run past the end
+    /// of a table, or into the water bit, which is bit 7 in the shipped dialect.
     pub(super) fn id_bits(&self, has_water_bit: bool) -> IdBits {
         let widest_safe = match self.shortest_table {
             _ if has_water_bit => IdBits::SEVEN,

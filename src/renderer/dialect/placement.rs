@@ -63,8 +63,8 @@ impl Space {
                 ..unchanged
             },
             Self::WaterSquare => {
-                // Our vertices are already where they belong, so all that the shader does is
-                // undone.
+                // Our vertices are already where they belong, so the view matrix cancels the shift
+                // and the rise that the shader adds.
                 let undo = vec3(WATER_SHIFT, -water_line, WATER_SHIFT);
                 let placement = Placement(Method::View { view: glm::translate(&view, &undo) });
                 ViewUniforms { water_area: Some(1), placement, ..unchanged }

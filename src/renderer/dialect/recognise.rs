@@ -25,6 +25,7 @@ struct Evidence {
     fog: Option<FogModel>,
     clouds_scale_everything: Option<bool>,
     item_is_centred: Option<bool>,
+    /// This flag is set if the code tells a face's corners apart by `gl_VertexID % 6`.
     counts_vertices_in_sixes: bool,
     /// This flag is set if the code uses all of `voxel_id` as a layer, so a water bit would break
     /// it.

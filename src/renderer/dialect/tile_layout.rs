@@ -42,7 +42,8 @@ impl fmt::Display for TileLayout {
 }
 
 /// An opaque key for one arrangement of masks. Masks are tiles that take the place of the block
-/// textures while shaped blocks are drawn, so they must be arranged as the program expects those.
+/// textures while shaped blocks are drawn, so they must be arranged as the program expects the
+/// block textures to be.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct MaskLayout(Arrangement);
 

@@ -103,6 +103,7 @@ fn water_sheet(quad: &Quad) -> [WaterVertex; 6] {
 /// Adds six vertices for each 1×1 face of `quad`. A quad is merged only along an axis on which its
 /// shading does not change, so each unit face is shaded like the quad's own four corners.
 fn add_unit_faces(face: Face, quad: &Quad, vertices: &mut Vec<Vertex>) {
+    // These are the axes that the face lies along, where x is 0, y is 1 and z is 2.
     let [u_axis, v_axis] = match face {
         Face::East | Face::West => [1, 2],
         Face::Top | Face::Bottom => [0, 2],

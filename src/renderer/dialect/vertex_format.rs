@@ -102,8 +102,11 @@ mod tests {
 
     /// Returns a quad that touches water. Its other fields are filled, so that damage would show.
     fn wet_quad(voxel_id: u32, face_id: u32) -> Quad {
-        let packed_data = (48 << 26) | (voxel_id << 6) | (face_id << 3) | 7;
-        [Vertex { packed_data, light_data: 0x1f3 }; 4]
+        let other_packed_bits = (48 << 26) | 0b111;
+        let packed_data = other_packed_bits | (voxel_id << 6) | (face_id << 3);
+        let wet_flag = 0x100;
+        let light_levels = 0xf3;
+        [Vertex { packed_data, light_data: wet_flag | light_levels }; 4]
     }
 
     #[test]
@@ -113,7 +116,8 @@ mod tests {
         for (native_face_id, shipped_face_id) in (0..).zip(shipped_face_ids) {
             let native = [wet_quad(4, native_face_id)];
             let encoded = shipped.encode(&native, &BlockRegistry::built_in());
-            assert_eq!(*encoded, [wet_quad(128 + 4, shipped_face_id)]);
+            let water_bit = 128;
+            assert_eq!(*encoded, [wet_quad(water_bit + 4, shipped_face_id)]);
         }
     }
 }

@@ -107,7 +107,8 @@ impl Code {
             is_directive && statement.iter().any(|token| token == "out")
         };
         let is_conditional = |[hash, directive, name]: &[String; 3]| {
-            // The switches for the maps of tiles change no stage's inputs or outputs.
+            // The `u_has_…_maps` switches say which extra maps the tiles have, such as normal maps.
+            // They change no stage's inputs or outputs.
             let is_map_switch = name.starts_with("u_has_") && name.ends_with("_maps");
             hash == "#" && directive == "if" && !is_map_switch
         };

@@ -46,6 +46,7 @@ pub fn explain_link_log(sources: &[Source], log: &str) -> Vec<String> {
     let mut fragment_first: Vec<_> = sources.iter().collect();
     fragment_first.sort_by_key(|source| source.stage != ShaderStage::Fragment);
     let explain_unlocated = |entry: &str| {
+        // The name is the text between the first two quotation marks.
         let quoted_name = entry.split(['`', '\'', '"']).nth(1).unwrap_or_default();
         message_at_mention(fragment_first.iter().copied(), quoted_name, entry)
     };

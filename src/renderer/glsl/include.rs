@@ -208,6 +208,7 @@ fn resolve_name(includer: &str, argument: &str) -> Result<String> {
     let mut parts = Vec::new();
     if !path.starts_with(SLASHES) {
         parts.extend(includer.split('/'));
+        // The last part is the includer's own file name.
         parts.pop();
     }
     for part in path.split(SLASHES) {

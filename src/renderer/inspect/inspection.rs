@@ -19,6 +19,9 @@ use crate::voxels::block::BlockRegistry;
 use crate::voxels::math::Viewpoint;
 use crate::voxels::mesh::RenderQueue;
 
+/// A ray that misses a quad by less than this many blocks is taken to pass through it.
+const ROUNDING_MISS: f32 = 1e-3;
+
 /// A view, and the things that it has just drawn a frame from.
 #[derive(Clone, Copy)]
 pub struct DrawnView<'a> {
@@ -122,7 +125,7 @@ fn may_be_covered(history: &PixelHistory, depth_change: Option<&PixelChange>) ->
 fn nearest_blended_hit(hits: &[QuadHit], max_distance: f32) -> Option<&QuadHit> {
     let covers_pixel = |hit: &&QuadHit| {
         let is_blended = !RenderQueue::SOLID.contains(&hit.queue);
-        is_blended && hit.miss < 1e-3 && hit.distance < max_distance
+        is_blended && hit.miss < ROUNDING_MISS && hit.distance < max_distance
     };
     hits.iter().filter(covers_pixel).min_by(|a, b| a.distance.total_cmp(&b.distance))
 }

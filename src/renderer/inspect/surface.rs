@@ -67,7 +67,8 @@ impl SurfaceFinder<'_> {
             Some(program) => self.store.format_for(program).encode(&[hit.quad], self.registry)[0],
             None => hit.quad,
         };
-        // A shape's corners need a third word, so these two alone would mislead.
+        // A shaped block's vertex has a third word, `shape_data`, so a report of only the first two
+        // would mislead.
         let vertices = if hit.is_shape { Vec::new() } else { quad.map(words_of).into() };
         PixelSurface {
             program: program.map_or("debug_view", Program::name).to_owned(),

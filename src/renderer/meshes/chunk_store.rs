@@ -181,7 +181,7 @@ impl ChunkStore {
         buffer
     }
 
-    /// Drops the uploaded shapes. Their masks are cut from tiles, so they are stale if those
+    /// Drops the uploaded shapes. Their masks are cut from tiles, so they go stale when the tiles
     /// change.
     pub fn forget_shapes(&mut self) {
         self.shapes.get_mut().clear();

@@ -120,6 +120,7 @@ fn pack_word(high_bytes: [u8; 3], low_byte: u8) -> u32 {
 
 /// Returns the fields that the four corners of a liquid's surface share.
 fn liquid_fields(quad: &FarQuad, liquid: KindColors, floor: KindColors) -> FarVertex {
+    // A liquid's quad keeps its depth in the field `top_share`.
     let depth = quad.top_share;
     FarVertex {
         place: LIQUID_FLAG,
@@ -179,7 +180,8 @@ fn slope_bytes(quad: &FarQuad, cell_size: i32) -> [u8; 2] {
     };
     let slope_x = encode(north_west + south_west - north_east - south_east);
     let slope_z = encode(north_west + north_east - south_west - south_east);
-    // A saddle must not pass for level, or a shader would widen it into its neighbours.
+    // A saddle has a mean slope of 0, though its corners differ in height. It must not be encoded
+    // as level, or a shader would widen it into its neighbours.
     let is_saddle = slope_x == LEVEL_SLOPE && slope_z == LEVEL_SLOPE && quad.drops != [0; 4];
     [slope_x + u8::from(is_saddle), slope_z]
 }
@@ -191,12 +193,14 @@ fn corners(quad: &FarQuad, face: Face, shared: FarVertex) -> [FarVertex; 4] {
     let u: u8 = 1 << ((face.axis() + 1) % 3);
     let v: u8 = 1 << ((face.axis() + 2) % 3);
     let high_ends = if face.is_positive() { [0, u, u | v, v] } else { [0, v, u | v, u] };
-    let foot_shade = quad.shade & 0xf;
-    let head_shade = quad.shade >> 4;
+    // The low four bits of `shade` are for the lower edge, and the high four for the upper edge.
+    let lower_shade = quad.shade & 0xf;
+    let upper_shade = quad.shade >> 4;
     high_ends.map(|high_end| {
         let is_high_x = high_end & HIGH_X != 0;
         let is_high_z = high_end & HIGH_Z != 0;
         let is_upper = high_end & HIGH_Y != 0 || face == Face::Top;
+        // The drops are in the order north-west, north-east, south-west, south-east.
         let drop = quad.drops[usize::from(is_high_x) + 2 * usize::from(is_high_z)];
         let x = if is_high_x { quad.max[0] } else { quad.min[0] };
         let y = if is_upper { quad.max[1] - drop } else { quad.min[1] };
@@ -205,7 +209,7 @@ fn corners(quad: &FarQuad, face: Face, shared: FarVertex) -> [FarVertex; 4] {
             pack_word([x, y, z], ((face as u8) << FACE_SHIFT) | (high_end << HIGH_END_SHIFT));
 
         // A liquid has its depth in the byte that would hold the shade.
-        let shade = if is_upper { head_shade } else { foot_shade };
+        let shade = if is_upper { upper_shade } else { lower_shade };
         let shade_byte = if shared.place == LIQUID_FLAG { 0 } else { shade * SHADE_SCALE };
         FarVertex { place: shared.place | place, top: shared.top | u32::from(shade_byte), ..shared }
     })

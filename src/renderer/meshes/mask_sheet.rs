@@ -29,7 +29,8 @@ const MAX_SIZE: u32 = 64;
 // These are the sides of the last mip level. Any smaller level would lose the mask's outline.
 const SMALLEST_FINE_MIP: u32 = 16;
 const SMALLEST_COARSE_MIP: u32 = 4;
-/// A face is shifted in steps of half a sixteenth, since that is where a rectangle's centre can be.
+/// A face is shifted in steps of 1/32 of a block. A rectangle's edges lie on sixteenths, so its
+/// centre lies on a thirty-second.
 const SHIFT_STEPS_PER_BLOCK: f32 = 32.0;
 /// Tiles are sampled at least this far inside a rectangle's edge, in blocks.
 const EDGE_INSET: f32 = 0.001;
@@ -60,6 +61,8 @@ impl Mask {
         let Cuboid { min, max } = self.rectangle;
         from_fn(|axis| {
             if axis == self.face.axis() {
+                // The face moves along its normal to the rectangle's plane. Each sixteenth is two
+                // steps.
                 2 * (min[axis] % Cuboid::UNIT) as i8
             } else {
                 // The sum of the two ends in sixteenths is the centre in thirty-seconds.
@@ -183,9 +186,9 @@ fn halve(image: &RgbaImage) -> RgbaImage {
         let offsets = [[0, 0], [1, 0], [0, 1], [1, 1]];
         let mut texels = offsets.map(|[dx, dy]| *image.get_pixel(2 * x + dx, 2 * y + dy));
         texels.sort_by_key(|texel| texel[ALPHA]);
-        let [_, _, second, most] = texels;
-        let mean = |channel: usize| second[channel].midpoint(most[channel]);
-        Rgba([mean(0), mean(1), mean(2), second[ALPHA]])
+        let [_, _, runner_up, most_opaque] = texels;
+        let mean = |channel: usize| runner_up[channel].midpoint(most_opaque[channel]);
+        Rgba([mean(0), mean(1), mean(2), runner_up[ALPHA]])
     })
 }
 

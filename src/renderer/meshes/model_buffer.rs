@@ -50,7 +50,7 @@ impl ObjVertex {
     }
 }
 
-/// A range of vertices that share a finish.
+/// A range of vertices that share a finish, which is their uploaded material.
 pub struct ModelPart {
     pub vertices: Range<usize>,
     pub finish: Rc<UploadedFinish>,

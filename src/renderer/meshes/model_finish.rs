@@ -30,7 +30,7 @@ struct TextureKey {
 }
 
 pub struct UploadedFinish {
-    finish: ModelMaterial,
+    material: ModelMaterial,
     texture: Option<Rc<Texture>>,
     emission_map: Option<Rc<Texture>>,
     /// The texture for a program that cannot blend. It is made on first use.
@@ -63,29 +63,29 @@ impl TextureCache {
 }
 
 impl UploadedFinish {
-    pub fn new(gl: &Gl, finish: &ModelMaterial, textures: &mut TextureCache) -> Result<Self> {
+    pub fn new(gl: &Gl, material: &ModelMaterial, textures: &mut TextureCache) -> Result<Self> {
         Ok(Self {
-            finish: finish.clone(),
-            texture: textures.upload(gl, &finish.texture)?,
-            emission_map: textures.upload(gl, &finish.emission_map)?,
+            material: material.clone(),
+            texture: textures.upload(gl, &material.texture)?,
+            emission_map: textures.upload(gl, &material.emission_map)?,
             cutout: OnceCell::new(),
         })
     }
 
     pub fn is_plain(&self) -> bool {
-        self.finish == ModelMaterial::PLAIN
+        self.material == ModelMaterial::PLAIN
     }
 
     pub fn is_translucent(&self) -> bool {
-        self.finish.is_translucent
+        self.material.is_translucent
     }
 
     /// Binds the finish's textures, and sets its uniforms in the bound `obj` program.
     pub fn apply(&self, program: &Program) {
-        let [red, green, blue] = self.finish.emission;
+        let [red, green, blue] = self.material.emission;
         let has_emission_map = f32::from(self.emission_map.is_some());
         program.set("u_use_texture", Value::Int(self.texture.is_some().into()));
-        program.set("u_obj_opacity", Value::Float(self.finish.opacity));
+        program.set("u_obj_opacity", Value::Float(self.material.opacity));
         program.set("u_obj_emission", Value::Vec4([red, green, blue, has_emission_map]));
         if let Some(texture) = &self.texture {
             texture.bind(TextureUnit::Texture0 as u32);
@@ -112,15 +112,15 @@ impl UploadedFinish {
             // The program may discard any texel that is not solid, so it is given only solid ones,
             // and GL blends them all by one constant.
             cutout.texture.bind(TextureUnit::Texture0 as u32);
-            Blend::Constant(self.finish.opacity * cutout.mean_opacity)
+            Blend::Constant(self.material.opacity * cutout.mean_opacity)
         } else {
-            Blend::Constant(self.finish.opacity)
+            Blend::Constant(self.material.opacity)
         };
         gl.set_state(&State { blend, write_depth: false, ..state });
     }
 
     fn cutout(&self, gl: &Gl) -> Option<&CutoutTexture> {
-        self.cutout.get_or_init(|| CutoutTexture::new(gl, self.finish.texture.as_ref()?)).as_ref()
+        self.cutout.get_or_init(|| CutoutTexture::new(gl, self.material.texture.as_ref()?)).as_ref()
     }
 }
 

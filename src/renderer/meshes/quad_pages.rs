@@ -144,6 +144,7 @@ impl QuadPages {
             for FreedRange { page, quads } in done.ranges {
                 page.allocator.borrow_mut().free_range(quads);
             }
+            // An allocator is empty when nothing is allocated from it, so its page can be dropped.
             self.pages.retain(|page| !page.allocator.borrow().is_empty());
         }
     }

@@ -143,6 +143,7 @@ mod tests {
         let registry = BlockRegistry::built_in();
         let watched = chunk_with_one_block(0, &registry);
         let idle = chunk_with_one_block(1, &registry);
+        // The second argument has a bit for each direction of face.
         let one_face = Parts::holding(DAYLIT_CLUSTERS, 0b1);
         let two_other_faces = Parts::holding(DAYLIT_CLUSTERS, 0b110);
         let mut residency = Residency::new(&gl, &registry, vec![VertexFormat::NATIVE]);

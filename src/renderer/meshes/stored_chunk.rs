@@ -47,6 +47,7 @@ impl StoredChunk {
         mesh.colors = Vec::new();
         let mut occupied = 0;
         for (index, cluster) in mesh.clusters.iter().enumerate() {
+            // This sets the cluster's bit if the cluster has any quads.
             occupied |= ClusterSet::from(cluster.quads > 0) << index;
         }
         let model_cells = mesh.instances.iter().map(CellBox::around).reduce(CellBox::union);
@@ -77,6 +78,7 @@ impl StoredChunk {
     ) -> ClusterSet {
         let mut passed = 0;
         for index in each_cluster(clusters) {
+            // This sets the cluster's bit if the cluster passes.
             passed |= ClusterSet::from(test(&self.mesh.clusters[index])) << index;
         }
         passed

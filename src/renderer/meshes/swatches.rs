@@ -13,8 +13,8 @@ use crate::renderer::gl::{Gl, Sampling, Texture, TextureShape};
 use crate::voxels::block::{BlockId, BlockRegistry, KindId};
 use crate::voxels::mesh::{PackedMesh, Quad};
 
-/// The ids of the swatches that do not glow. They start above the built-in blocks, since some
-/// shaders treat particular ids of those specially.
+/// The ids of the swatches that do not glow. They start above the ids of the built-in blocks, since
+/// some shaders treat certain built-in ids specially.
 pub(super) const MATT_IDS: Range<usize> = 40..GLOWING_IDS.start;
 /// The ids of the swatches that glow. They end at 128, since some shaders hold only 7 bits of an
 /// id.
@@ -126,6 +126,7 @@ impl Swatches {
 impl SwatchSheet {
     /// Returns the sheet as a texture, or `None` if the driver refuses it.
     pub fn texture(&self, gl: &Gl, form: SwatchTexture) -> Option<&Texture> {
+        // The two flags are read as a two-bit number, which gives each form its own index.
         let index = 2 * usize::from(form.is_atlas) + usize::from(form.keeps_opacity);
         self.textures[index].get_or_init(|| self.upload(gl, form)).as_ref()
     }

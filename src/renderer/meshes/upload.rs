@@ -141,6 +141,7 @@ impl Upload {
 
     /// Returns where the box of an occupied cluster is in the page.
     pub fn box_of(&self, cluster: usize) -> Range<u32> {
+        // Boxes are stored in the order of their clusters. This mask has every bit below `cluster`.
         let lower_clusters: ClusterSet = (1 << cluster) - 1;
         let earlier_boxes = (self.boxed_clusters & lower_clusters).count_ones();
         self.range_in_page(self.first_box + QUADS_PER_BOX * earlier_boxes, QUADS_PER_BOX)

@@ -12,8 +12,8 @@ const CLEARANCE: f32 = 0.05;
 /// The line's height until any water has been seen. It is below the whole world.
 const NO_WATER: f32 = -1.0;
 
-/// Tracks the height at which the stored meshes have the most surface of liquid. While they have
-/// none, the last height stays.
+/// Tracks the height at which the stored meshes have the largest area of liquid surface. While they
+/// have no liquid, the last height stays.
 #[derive(Default)]
 pub struct WaterLine {
     /// The surfaces in each chunk. They are found on first use.

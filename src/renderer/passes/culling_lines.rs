@@ -1,4 +1,5 @@
-//! While culling is frozen, this pass outlines its frustum, and each chunk and far section in that.
+//! While culling is frozen, this pass outlines the frozen frustum, and each chunk and far section
+//! inside it.
 
 use anyhow::Result;
 use nalgebra_glm::{self as glm, Vec3, vec3};
@@ -17,6 +18,8 @@ const OCCLUDED_COLOR: [f32; 3] = [1.0, 0.2, 0.2];
 const BOX_INSET: f32 = 0.3;
 /// The outline of the frustum starts this many blocks in front of its eye.
 const FRUSTUM_START: f32 = 0.5;
+/// A far box is scaled until its farthest corner is no more than this many blocks away.
+const MAX_BOX_DISTANCE: f32 = 0.9 * FAR_PLANE;
 
 // The corners of a box are numbered with a bit for each axis.
 const X_BIT: usize = 1;
@@ -49,7 +52,7 @@ impl Pass for CullingLinePass {
             // A far box is scaled towards the eye until it is inside the far plane. With no depth
             // test, it looks just the same.
             let farthest = bounds.min.abs().sup(&bounds.max.abs()).norm();
-            let scale = (0.9 * FAR_PLANE / farthest).min(1.0);
+            let scale = (MAX_BOX_DISTANCE / farthest).min(1.0);
             add_edges(
                 &mut vertices,
                 bounds.corners().map(|corner| corner * scale),

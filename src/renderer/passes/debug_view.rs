@@ -11,6 +11,9 @@ pub const WIREFRAME: State =
 const UNIFORMS: &[Variable] =
     &[Variable::new("u_view", GlslType::INT), Variable::new("u_opacity", GlslType::FLOAT)];
 
+/// The value of `u_view` that asks for the wireframe's lines. No [`ViewMode`] has this number.
+const WIREFRAME_LINES_VIEW: i32 = -1;
+
 /// The thing that a debug program shows.
 #[derive(Clone, Copy)]
 pub enum DebugOutput {
@@ -28,7 +31,7 @@ pub fn debug_interface(name: &'static str, role: Role) -> Interface {
 pub fn set_debug_uniforms(program: &Program, output: DebugOutput, opacity: f32) {
     let view = match output {
         DebugOutput::Faces(mode) => mode as i32,
-        DebugOutput::WireframeLines => -1,
+        DebugOutput::WireframeLines => WIREFRAME_LINES_VIEW,
     };
     program.set("u_view", Value::Int(view));
     program.set("u_opacity", Value::Float(opacity));

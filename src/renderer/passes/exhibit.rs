@@ -69,6 +69,7 @@ impl Pass for ExhibitPass {
 
         // The model stands just far enough ahead to fit the narrower side of the picture.
         let projection = context.uniforms.projection_with(Camera::REFERENCE_FOV_DEGREES);
+        // `m11` and `m22` are 1 / tan(half the field of view), across the picture and up it.
         let half_angle = (1.0 / projection.m11.max(projection.m22)).atan();
         let ahead = glm::translation(&(-Vec3::z() * FRAMED_RADIUS / half_angle.sin()));
         let model_to_view = glm::rotate_y(&glm::rotate_x(&ahead, PITCH), YAW);

@@ -1,7 +1,8 @@
 //! Draws two layers of cloud that reach the horizon.
 //!
 //! Each layer is cut in two at the edge of near terrain. The outer ring is drawn with far terrain,
-//! and the inner disc with near terrain. So each is tested against the depth of what stands in it.
+//! and the inner disc with near terrain. So each part is depth-tested against the terrain that lies
+//! at the same distance.
 
 use std::f32::consts::TAU;
 
@@ -89,8 +90,8 @@ impl Pass for FarCloudPass {
             program.set("m_proj", Value::Mat4(&context.uniforms.viewpoint.projection));
         }
         let eye = context.frame.camera.eye;
-        let among_clouds = eye.xz() - DRIFT * context.frame.time;
-        let origin = among_clouds.map(|coordinate| coordinate.rem_euclid(ORIGIN_PERIOD) as f32);
+        let eye_in_clouds = eye.xz() - DRIFT * context.frame.time;
+        let origin = eye_in_clouds.map(|coordinate| coordinate.rem_euclid(ORIGIN_PERIOD) as f32);
         program.set("u_cloud_origin", Value::Vec2(origin.into()));
         for layer in self.layers(eye.y) {
             program.set("u_cloud_layer", Value::Int(layer as i32));

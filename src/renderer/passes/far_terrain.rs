@@ -72,6 +72,7 @@ fn draw_debug_view(context: &PassContext, program: &Program) {
     context.begin_far(program);
     let draw_all = |output: DebugOutput, state: State| {
         context.gl.set_state(&state);
+        // Only the overdraw view blends, and it adds colour without adding any alpha.
         let opacity = if state.blend == Blend::Off { 1.0 } else { 0.0 };
         set_debug_uniforms(program, output, opacity);
         for queue in [FarQueue::Solid, FarQueue::Liquid] {

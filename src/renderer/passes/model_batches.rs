@@ -18,7 +18,8 @@ use crate::voxels::block::Appearance;
 use crate::voxels::math::{Aabb, BlockPos, CHUNK_SIZE, Containment};
 use crate::voxels::mesh::BlockInstance;
 
-/// Plants are drawn within this many blocks. `standard` has sunk them into the ground by then.
+/// Plants are drawn within this many blocks. The `standard` pack sinks plants into the ground as
+/// they near this distance, so they do not vanish at once.
 const PLANT_DISTANCE: f32 = 64.0;
 // Without these limits, a common block with a large model would take all memory.
 const MAX_BATCH_VERTICES: usize = 1 << 20;
@@ -133,7 +134,8 @@ impl ModelBatches {
 
             for class in [ModelClass::Plant, ModelClass::Prop] {
                 let excess = class.distance_beyond_range(chunk_reach, context.uniforms.fade_end);
-                // Plants are dropped only well out of range, so that pacing about rebuilds nothing.
+                // A batch of plants is dropped only well out of range, so that a player who walks
+                // back and forth at the edge of that range causes no rebuilding.
                 if class == ModelClass::Plant && excess > CHUNK_SIZE as f32 {
                     self.by_chunk[slot][class as usize] = CachedBatch::NotBuilt;
                 }
@@ -224,8 +226,8 @@ impl CachedBatch {
     }
 }
 
-/// Adds a part that has the finish of `original`. Neighbouring parts with a plain finish are
-/// merged.
+/// Adds a part that has the finish (the uploaded material) of `original`. Neighbouring parts with a
+/// plain finish are merged.
 fn add_part(parts: &mut Vec<ModelPart>, original: &ModelPart, vertices: Range<usize>) {
     if let Some(last) = parts.last_mut()
         && last.finish.is_plain()
@@ -253,15 +255,16 @@ fn place_in_chunk(
     instance: &BlockInstance,
     chunk: &StoredChunk,
 ) -> impl Iterator<Item = ObjVertex> {
-    let stance = ModelTransform::new(block, instance.state, instance.pos);
-    let tint = if block.tint { foliage_tint_at(chunk, stance.origin) } else { Vec3::repeat(1.0) };
+    let transform = ModelTransform::new(block, instance.state, instance.pos);
+    let tint =
+        if block.tint { foliage_tint_at(chunk, transform.origin) } else { Vec3::repeat(1.0) };
     let [sun, block_light] = normalised_light(instance.light);
     // The sign tells a shader whether the model is a plant, which it must sink with distance.
     let wind = if ModelClass::of(block) == ModelClass::Plant { block.wind } else { -block.wind };
     vertices.iter().map(move |vertex| ObjVertex {
         model: ModelVertex {
-            position: stance.apply(vertex.position.into()).into(),
-            normal: (stance.rotation * Vec3::from(vertex.normal)).into(),
+            position: transform.apply(vertex.position.into()).into(),
+            normal: (transform.rotation * Vec3::from(vertex.normal)).into(),
             color: tint.component_mul(&Vec3::from(vertex.color)).into(),
             ..*vertex
         },

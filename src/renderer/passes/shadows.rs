@@ -45,6 +45,7 @@ impl Pass for ShadowPass {
             }
             let cascade = &map.cascade;
             context.gl.confine_to(cascade.spec.tile);
+            // A shadow map has no colour, so only its depth is cleared.
             context.gl.clear(None);
             match &map.casters {
                 Casters::Far(visibility) => {
@@ -70,7 +71,8 @@ impl ShadowPass {
         let program = LazyCell::new(|| begin_caster(context, Role::ShadowObj, light));
 
         if context.shows(Layer::Terrain) {
-            // Batches are placed relative to the camera, so they must be moved by this.
+            // Batches are placed relative to the camera. This offset makes them relative to the
+            // light.
             let camera_offset = light.relative(context.uniforms.viewpoint.eye);
             let casts_shadow = |batch: &BatchPlace| {
                 (has_plants || batch.class != ModelClass::Plant)

@@ -77,7 +77,8 @@ impl Pass for BlendedTerrainPass {
         let glass_program = context.shaders.terrain_program(RenderQueue::Translucent);
         let mut shapes = BlendedShapes::Include;
         if is_shaded && !glass_program.adapter().reads_shapes() {
-            // Masks cannot be blended, so translucent shapes are cut out first instead.
+            // This program needs masks for shaped blocks, and masks cannot be blended. So
+            // translucent shapes are drawn first instead, unsorted and with depth writes on.
             let state = State { write_depth: true, cull_back_faces: true, ..State::BLENDED };
             context.terrain.draw_translucent_shapes(|| begin_masks(context, state));
             shapes = BlendedShapes::Skip;

@@ -1,7 +1,7 @@
 //! Draws the translucent parts of model blocks and of dropped items.
 //!
 //! The pass runs twice: once before water and glass are drawn, and once after. Each triangle is
-//! drawn in the [`BlendPhase`] that suits the side of them that it is on.
+//! drawn in the first [`BlendPhase`] if it lies behind water or glass, and otherwise in the second.
 
 use std::cell::{LazyCell, OnceCell, RefCell};
 use std::rc::Rc;
@@ -98,6 +98,7 @@ impl TranslucentModelPass {
 
     /// Returns the water and glass that may lie between the eye and `bounds`.
     fn faces_in_front_of(&self, context: &PassContext, bounds: Aabb) -> Vec<ChunkFaces<'_>> {
+        // The default box is the single point at the origin, where the eye is.
         let eye = Aabb::default();
         let from_eye_to_bounds = bounds.union(eye);
         let mut found = Vec::new();

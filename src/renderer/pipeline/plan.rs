@@ -79,8 +79,8 @@ impl FramePlan {
             ..Self::default()
         };
         let passes = inputs.active_passes();
-        // A view that reads its own picture needs a whole one, and not just its strip of a shared
-        // one.
+        // A view whose shaders sample the opaque world needs a whole target of its own for the
+        // world, and not just its strip of the shared picture.
         let needs_own_picture = inputs.is_split && plan.reads(OPAQUE_COLOR);
         let needs_world_target = !passes.is_empty() || inputs.finds_nans() || needs_own_picture;
         let world = if needs_world_target { WORLD } else { PICTURE };
@@ -137,7 +137,8 @@ impl FramePlan {
         if passes.is_empty() {
             self.targets.push(multisampled(FOREGROUND_DEPTH, depth));
         } else {
-            // A pack's passes would otherwise treat the hand as whatever is behind it.
+            // The hand must write to `depth`. Otherwise a pack's passes would give its pixels the
+            // depth of whatever is behind it.
             self.add_alias(FOREGROUND_DEPTH, DEPTH);
         }
         if self.reads(OPAQUE_COLOR) {

@@ -54,8 +54,7 @@ impl PassRunner<'_> {
             output.iter().map(|name| targets.get(name)).collect::<Result<_>>()?;
         // Every target but the shadow map lines up with the screen.
         let is_screen_space = !output.contains(&SHADOW);
-        // The views of a split screen share the picture, so each must keep to its own strip of
-        // that.
+        // The views of a split screen share the picture, so each must keep to its own strip.
         let picture = targets.get(PICTURE)?;
         let ends_in_picture = plan.is_picture(WORLD)
             || output_targets.iter().any(|target| Rc::ptr_eq(target, &picture));
@@ -63,6 +62,7 @@ impl PassRunner<'_> {
 
         let bind_and_draw = || {
             for input in inputs {
+                // The call is made only to resolve the input's multisampling.
                 targets.get(input)?.resolved();
             }
             if !output_targets.is_empty() {

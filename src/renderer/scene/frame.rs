@@ -19,8 +19,8 @@ pub struct Frame {
     /// The distance in blocks to which far terrain reaches, under a pack that draws it. There is no
     /// far terrain if this is 0.
     pub far_distance: u32,
-    /// The distance in blocks within which the world is loaded with no gap. Terrain fades out by
-    /// there.
+    /// The distance in blocks within which the world is loaded with no gap. Terrain has faded out
+    /// by this distance.
     pub loaded_radius: f32,
     /// This flag turns off fog and haze in air, so things keep their colours until they fade out.
     pub is_air_clear: bool,

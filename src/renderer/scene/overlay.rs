@@ -42,7 +42,7 @@ pub enum UiShape {
         rect: Rect,
         image: Arc<RgbaImage>,
     },
-    /// A block as an isometric cube, or an item's model.
+    /// A block as an isometric cube, or an item or a model block as one flat tile.
     Icon {
         rect: Rect,
         appearance: AppearanceId,

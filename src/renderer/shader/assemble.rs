@@ -18,7 +18,8 @@ use crate::renderer::glsl::{Code, Source};
 #[derive(Default)]
 pub struct Assembly {
     pub pairs: BTreeMap<Role, Pair>,
-    /// The names of the pairs and single files that were taken from `standard` unasked.
+    /// The names of the pairs and single files that were taken from `standard` although the
+    /// manifest did not ask for them.
     pub borrowed: Vec<String>,
 }
 
@@ -79,7 +80,8 @@ fn recogniser_for(
     declared: Option<DialectName>,
 ) -> Recogniser {
     let chunk = own_sources.get(&Role::Chunk).map(Vec::as_slice).unwrap_or_default();
-    // A `water` pair may be left over from another pack, and casters always follow our contract.
+    // Two kinds of pair say nothing about the pack's dialect. A `water` pair may be left over from
+    // another pack, and shadow casters always follow our contract.
     let is_evidence = |role: Role| role != Role::Water && !Role::CASTERS.contains(&role);
     let programs = own_sources
         .iter()
@@ -136,6 +138,7 @@ impl Assembler<'_> {
                 continue;
             }
             let is_wanted =
+            // With no `borrow` key, a pack's own `chunk` gets the variants only if it needs them.
                 !self.has_own_chunk || self.manifest.borrows(role).unwrap_or(is_opaque_only);
             if is_wanted && !standard.is_empty() {
                 let with_chunk = with_missing_stages(&standard, &chunk);

@@ -8,6 +8,10 @@ use crate::voxels::point_light::MAX_LIGHTS;
 pub const MAX_CASCADES: usize = 4;
 /// The number of entries in `u_texture_map`, which gives the first layer of each block id.
 pub const TEXTURE_MAP_LENGTH: usize = 256;
+/// The spherical harmonics of the first three bands have this many coefficients.
+const HARMONIC_COUNT: usize = 9;
+/// `u_chunk_tint` has a colour for each corner of a chunk's footprint.
+const CHUNK_CORNER_COUNT: usize = 4;
 
 /// An attribute or a uniform.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -327,8 +331,8 @@ pub fn uniform_length(name: &str) -> usize {
     match name {
         "u_texture_map" => TEXTURE_MAP_LENGTH,
         "u_light_list" => MAX_LIGHTS,
-        "u_sky_harmonics" | "u_cave_harmonics" => 9,
-        "u_chunk_tint" => 4,
+        "u_sky_harmonics" | "u_cave_harmonics" => HARMONIC_COUNT,
+        "u_chunk_tint" => CHUNK_CORNER_COUNT,
         "m_shadow" | "u_shadow_cascades" => MAX_CASCADES,
         _ => 1,
     }

@@ -26,7 +26,8 @@ pub struct ActiveInput {
 
 pub fn link(gl: &Gl, interface: Interface, pair: &Pair) -> LinkResult<LinkedProgram> {
     let shaders = compile_stages(gl, pair)?;
-    // GLSL forbids this, but some versions of Mesa link it and draw rubbish.
+    // GLSL forbids reading an input that no stage writes, but some versions of Mesa link such a
+    // program and draw rubbish.
     if let Some(input) = unwritten_input(&pair.sources) {
         let log = format!("error: `{input}` is read, but no earlier stage has it as an output");
         return Err(explain_link_log(&pair.sources, &log));
@@ -105,7 +106,8 @@ pub fn active_inputs(
 
 /// Returns whether `target` has been filled by the time that a program with `interface` draws.
 fn is_ready_for(target: &str, interface: Interface) -> bool {
-    // The inputs of a pass are checked as the manifest is read.
+    // A program with no role is one of the pack's passes, whose inputs were checked when the
+    // manifest was read.
     let Some(role) = Role::named(interface.name) else { return true };
     if matches!(role, Role::UiBlock | Role::UiColor | Role::UiText) {
         return false;
@@ -134,6 +136,7 @@ pub fn assign_texture_units(linked: &LinkedProgram, interface: Interface, inputs
             unfed_kinds.push(sampler.kind);
             TextureUnit::COUNT + unfed_kinds.len() - 1
         };
+        // No sampler may read the unit that the engine keeps for uploading textures.
         let unit = unit.min(Texture::UPLOAD_UNIT as usize - 1);
         linked.set(&sampler.name, Value::Ints(&vec![unit as i32; sampler.length]));
     }
@@ -152,7 +155,8 @@ fn fed_unit(sampler: &str, interface: Interface, inputs: &[ActiveInput]) -> Opti
 }
 
 /// Gives each uniform block its binding point. Reading a block that has no buffer, or reading past
-/// the buffer's end, is undefined and can crash a driver. So any other block is an error.
+/// the buffer's end, is undefined and can crash a driver. So an unknown or oversized block is an
+/// error.
 pub fn bind_uniform_blocks(linked: &LinkedProgram, pair: &Pair) -> LinkResult<()> {
     for (index, declared) in linked.active_blocks().into_iter().enumerate() {
         let name = declared.name;

@@ -10,7 +10,7 @@ use super::role::Role;
 use crate::renderer::dialect::is_unedited_older_include;
 use crate::renderer::glsl::IncludedFiles;
 
-/// Returns a warning for each such thing. A built-in pack has none.
+/// Returns a warning for each file, edit or input that has no effect. A built-in pack has none.
 pub fn lint(pack: &ShaderPack) -> Vec<String> {
     let Some(folder) = pack.folder() else { return Vec::new() };
     let mut warnings = unused_files(pack, folder);
@@ -54,7 +54,8 @@ fn looks_like_shader(file_name: &str) -> bool {
 }
 
 /// Finds edited copies of `standard`'s `.glsl` files that some borrowed stages ignore. A borrowed
-/// stage always includes `standard`'s files, since a pack's own may only happen to share a name.
+/// stage always includes `standard`'s own files, since a pack's file of the same name may be
+/// unrelated.
 fn edits_that_borrowed_stages_miss(pack: &ShaderPack, folder: &Path) -> Vec<String> {
     let mut warnings = Vec::new();
     for name in sorted_file_names(folder).iter().filter(|name| name.ends_with(".glsl")) {

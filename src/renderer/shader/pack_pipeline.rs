@@ -119,6 +119,7 @@ impl PackPipeline {
             bytes += area(size) * format.bytes();
         }
         for target in &self.targets {
+            // A kept target may need a second copy, which holds its contents from the last frame.
             let copies = if target.is_kept { 2 } else { 1 };
             bytes += copies * area(target.size.for_picture(size)) * target.format.bytes();
         }

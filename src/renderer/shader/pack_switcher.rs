@@ -179,7 +179,7 @@ impl LoadedPack {
         Ok(Self { shaders: Shaders::compile_leniently(gl, pack)?, snapshot, reload_error: None })
     }
 
-    /// Returns whether any file had changed.
+    /// Reloads the pack if any of its files has changed, and returns whether any had.
     fn reload_if_changed(&mut self) -> bool {
         let current = FolderSnapshot::of_pack(self.shaders.pack());
         if current == self.snapshot {

@@ -19,6 +19,7 @@ use crate::renderer::scene::PackOption;
 
 /// The most memory that a pack's targets may take, for a picture of [`REFERENCE_SIZE`].
 const MEMORY_LIMIT_MIB: u64 = 1024;
+const BYTES_PER_MIB: u64 = 1 << 20;
 const REFERENCE_SIZE: [u32; 2] = [1920, 1080];
 const MAX_SCALE: f32 = 4.0;
 const MAX_SIDE: u32 = 16_384;
@@ -354,7 +355,7 @@ fn check_memory<T>(
     options: &[PackOption],
     latest_entry: &Spanned<T>,
 ) -> Result<(), ManifestError> {
-    let mebibytes = pipeline.max_bytes(REFERENCE_SIZE, options).div_ceil(1 << 20);
+    let mebibytes = pipeline.max_bytes(REFERENCE_SIZE, options).div_ceil(BYTES_PER_MIB);
     if mebibytes <= MEMORY_LIMIT_MIB {
         return Ok(());
     }

@@ -32,10 +32,10 @@ pub struct Shaders {
     all_options: Vec<PackOption>,
     /// The options that something depends on. Only these are offered to the player.
     offered_options: Vec<PackOption>,
-    /// The extras of the textures that the pack is drawing.
+    /// The extras, such as normal maps or animation, of the textures that the pack is drawing.
     tile_extras: Vec<TileExtra>,
-    /// `standard`'s `chunk_cutout`, which is compiled once a pack that cannot draw shapes meets
-    /// one.
+    /// `standard`'s `chunk_cutout`. It is compiled when a pack that cannot draw shaped blocks first
+    /// has to draw one.
     fallback_for_shapes: OnceCell<Option<Program>>,
     revision: u64,
 }
@@ -369,8 +369,8 @@ impl Shaders {
         self.drop_stale_programs();
     }
 
-    /// Gives the built-in caster to each caster that has never compiled. Other roles can fall back
-    /// to `chunk`, but that cannot read a caster's vertices.
+    /// Puts the built-in program in place of each shadow caster that has never compiled. Other
+    /// roles can fall back to `chunk`, but `chunk` cannot read the vertices of every caster.
     fn replace_broken_casters(&mut self) {
         for role in Role::CASTERS {
             if self.failures.contains_key(&role)

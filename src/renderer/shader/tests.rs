@@ -164,7 +164,8 @@ fn splitting_pins_the_current_pack_and_cycles_the_others() {
 
 #[test]
 fn an_oversized_shader_is_refused() {
-    let folder = PackFolder::new().with("sky.frag", " ".repeat((1 << 20) + 1));
+    let size_limit = 1 << 20;
+    let folder = PackFolder::new().with("sky.frag", " ".repeat(size_limit + 1));
     let error = format!("{:#}", folder.load().unwrap_err());
     assert!(error.contains("sky.frag"), "{error}");
 }
@@ -189,7 +190,7 @@ fn features_are_guessed_unless_the_manifest_declares_them() {
     assert!(error.contains("pack.toml, line 2") && error.contains("7, 8 or 12"), "{error}");
 }
 
-/// GLSL 3.30 promises to accept no other characters, even in comments.
+/// GLSL 3.30 promises to accept only ASCII characters, even in comments.
 #[test]
 fn the_built_in_shaders_are_ascii() {
     let files: Vec<_> = BUILT_IN_FILES.dirs().flat_map(|pack| pack.files()).collect();

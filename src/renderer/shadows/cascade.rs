@@ -15,6 +15,8 @@ const _: () = assert!(
     WORLD_HEIGHT as f32 <= CASTER_REACH,
     "blocks at the top of the world would cast no shadow on its bottom"
 );
+/// A caster of far terrain may be this many times the cascade's half-width towards the light.
+const FAR_CASTER_REACH_FACTOR: f32 = 4.0;
 
 /// The eye may stray from a cascade's centre by this fraction of the cascade's radius.
 const MOVE_TOLERANCE: f32 = 0.04;
@@ -29,7 +31,8 @@ const BORDER_TEXELS: f32 = 8.0;
 /// The sine of the light's elevation is kept above this. If the light lay flat, half of all ground
 /// would face away from it.
 const MIN_ELEVATION_SINE: f32 = 0.02;
-/// Below this sine of its elevation, the light sees far terrain as a level band.
+/// Below this sine of its elevation, the light sees the disc of far terrain foreshortened into a
+/// level band.
 const BAND_ELEVATION_SINE: f32 = 0.9;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,8 +41,8 @@ pub struct CascadeSpec {
     pub radius: f32,
     /// The cascade's part of the shadow map.
     pub tile: PixelRect,
-    /// This flag is set for the cascade of far terrain. That is a thin disc and not a ball, so a
-    /// low light can see it in more detail.
+    /// This flag is set for the cascade of far terrain. Far terrain is a thin disc and not a ball,
+    /// so a low light can see it in more detail.
     pub is_far: bool,
 }
 
@@ -73,6 +76,7 @@ impl Cascade {
         let right = up.cross(&to_light);
 
         let side = spec.tile.width as f32;
+        // The cascade is wider than its radius, to allow for the eye's movement and for the border.
         let half_width = spec.radius * (1.0 + MOVE_TOLERANCE) * side / (side - 2.0 * BORDER_TEXELS);
         let mut half_height = half_width;
         let mut reach_towards_light = CASTER_REACH;
@@ -80,7 +84,7 @@ impl Cascade {
         if spec.is_far {
             let foreshortening = if is_band { to_light.y } else { 1.0 };
             half_height = half_width * foreshortening + WORLD_HEIGHT as f32;
-            reach_towards_light = 4.0 * half_width;
+            reach_towards_light = FAR_CASTER_REACH_FACTOR * half_width;
             centre.y = WORLD_HEIGHT as f64 / 2.0;
         }
         let texel_size = 2.0 * half_width / side;

@@ -71,7 +71,7 @@ impl ShadowMaps {
         }
         self.size = layout.map_or([1, 1], |layout| layout.size);
         self.eye = inputs.frame.camera.eye;
-        // The turn goes round the cascades from 1 up.
+        // The turn cycles through the indices from 1 up. Cascade 0 is drawn in every frame.
         let outer_count = specs.len().saturating_sub(1).max(1);
         self.turn = self.turn % outer_count + 1;
 
@@ -91,9 +91,9 @@ impl ShadowMaps {
                 map.is_due = false;
                 continue;
             }
-            // Faces in the dark cast no shadow, so a low sun can pass through the back wall of a
-            // deep hall. In the nearest cascade that would show. So back faces are not culled
-            // there, and the light is stopped by the face that it comes out of.
+            // Faces in unlit caves are left out of shadow maps, so a low sun could shine through
+            // the back wall of a deep hall. In the nearest cascade that would show. So back faces
+            // are not culled there, and the light is stopped where it leaves the ground.
             let cull = if index == 0 { Cull::Frustum } else { Cull::All };
             let found = self.refit(index, spec, inputs).find_casters(inputs, cull);
             stats.triangles += found.triangles;

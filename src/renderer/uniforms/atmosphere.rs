@@ -121,6 +121,7 @@ impl Atmosphere {
         let high = &KEYFRAMES[next];
         let blend = smoothstep(low.sun_height, high.sun_height, sun.y);
         let mix = |from: [f32; 3], to: [f32; 3]| lerp(&Vec3::from(from), &Vec3::from(to), blend);
+        // This is Pyrite's own formula for the brightness of `bg_color`.
         let background_brightness = (sun.y + 0.2).max(0.05);
         Self {
             sun,
@@ -152,6 +153,7 @@ impl Atmosphere {
         // Green stands for brightness, and the square root turns linear light into a displayed
         // colour.
         let daylight = light_on_surface.y.sqrt();
+        // The water keeps 60% of its brightness where no sunlight reaches the eye.
         let horizon = WATER_COLOR * daylight * (0.6 + 0.4 * sunlight);
         Self { background: UNDERWATER_BACKGROUND, horizon, glow: Vec4::zeros(), ..self }
     }
@@ -164,6 +166,7 @@ impl Atmosphere {
 
     /// Returns the sky's colour above the horizon as `sky.frag` has it, without sun, moon or stars.
     pub fn sky_color(&self, direction: Vec3) -> Vec3 {
+        // The fourth powers keep the glow near the sun, and the horizon's colour low in the sky.
         let sunward = (0.5 + 0.5 * direction.dot(&self.sun)).powi(4);
         let horizon = lerp(&self.horizon, &self.glow.xyz(), self.glow.w * sunward);
         let lowness = (1.0 - direction.y.max(0.0)).powi(4);

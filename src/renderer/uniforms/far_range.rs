@@ -29,6 +29,16 @@ const GROUND_LEVEL: f32 = 57.0;
 const SCALE_HEIGHT: f32 = 240.0;
 /// It takes at least this many blocks of the densest air to leave only 1/e of a colour.
 const MIN_VISIBILITY: f32 = 3200.0;
+/// In a long view, the visibility is at least this fraction of the far distance.
+const MIN_VISIBILITY_FRACTION: f32 = 0.2;
+
+/// Far terrain's near plane is never closer than this many blocks.
+const MIN_NEAR_PLANE: f32 = 2.0;
+/// The near plane moves out by this fraction of the empty air between the eye and the world.
+const NEAR_PLANE_FRACTION: f32 = 0.05;
+// The far plane lies beyond the farthest terrain by this factor, and then by this many blocks.
+const FAR_PLANE_FACTOR: f32 = 1.1;
+const FAR_PLANE_MARGIN: f32 = 1000.0;
 
 /// The distances between which terrain fades in or out.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -70,15 +80,17 @@ impl FarRange {
     pub fn new(frame: &Frame, near_end: f32) -> Self {
         let distance = frame.far_distance as f32;
         let eye_height = frame.camera.eye.y as f32;
-        // A short view fades as near terrain would. A long one can spare more of its length.
-        let longness = smoothstep(FAR_PLANE, 4.0 * FAR_PLANE, distance);
-        let fade_out_fraction = lerp_scalar(NEAR_FADE_FRACTION, LONG_FADE_FRACTION, longness);
+        // A short view fades as near terrain would. A long view can afford to fade over a larger
+        // share of its length. This weight runs from 0 for a short view to 1 for a long one.
+        let long_view_weight = smoothstep(FAR_PLANE, 4.0 * FAR_PLANE, distance);
+        let fade_out_fraction =
+            lerp_scalar(NEAR_FADE_FRACTION, LONG_FADE_FRACTION, long_view_weight);
         // Nothing is close to an eye far above the world, so its near plane can move out. That
         // keeps the depth buffer precise.
         let clear_air = eye_height.abs() - 3.0 * WORLD_HEIGHT as f32;
         let planes = ClipPlanes {
-            near: (0.05 * clear_air).max(2.0),
-            far: 1.1 * distance.hypot(eye_height) + 1000.0,
+            near: (NEAR_PLANE_FRACTION * clear_air).max(MIN_NEAR_PLANE),
+            far: FAR_PLANE_FACTOR * distance.hypot(eye_height) + FAR_PLANE_MARGIN,
         };
         Self {
             fade_in: Fade {
@@ -109,6 +121,7 @@ impl FarRange {
 
     /// Returns the mean density of the air between the eye and the ground, from 0 to 1.
     pub fn air_density_below(eye_height: f32) -> f32 {
+        // The mean of e^−h from 0 to H is (1 − e^−H) / H. The lower limit avoids dividing by zero.
         let scale_heights = ((eye_height - GROUND_LEVEL) / SCALE_HEIGHT).max(1e-3);
         (1.0 - (-scale_heights).exp()) / scale_heights
     }
@@ -117,7 +130,7 @@ impl FarRange {
     pub fn set_uniforms(&self, program: &Program, viewpoint: Viewpoint) {
         let projection = self.planes.apply_to(viewpoint).projection;
         // In a very long view the air is made clearer, or its far end would show nothing.
-        let visibility = MIN_VISIBILITY.max(0.2 * self.fade_out.end);
+        let visibility = MIN_VISIBILITY.max(MIN_VISIBILITY_FRACTION * self.fade_out.end);
         program.set("m_proj", Value::Mat4(&projection));
         program.set("m_inv_proj", Value::Mat4(&glm::inverse(&projection)));
         program.set("u_far_start", Value::Vec2([self.fade_in.start, self.fade_in.end]));

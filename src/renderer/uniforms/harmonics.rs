@@ -10,8 +10,8 @@ use crate::voxels::math::golden_spiral;
 /// The number of directions in which the light is sampled.
 const SAMPLES: usize = 512;
 
-/// Each weight is 4π, times the square of its basis function's constant, times its band's share of
-/// a cosine lobe.
+/// Each weight is the product of 4π, the square of its basis function's constant factor, and the
+/// factor by which cosine-weighted (diffuse) lighting scales that function's band.
 const WEIGHTS: [f32; 9] =
     [1.0, 2.0, 2.0, 2.0, 15.0 / 4.0, 15.0 / 4.0, 15.0 / 4.0, 15.0 / 16.0, 5.0 / 16.0];
 
@@ -44,10 +44,13 @@ pub fn of_sky(atmosphere: &Atmosphere) -> Harmonics {
     const GROUND_ALBEDO: Vec3 = Vec3::new(0.26, 0.21, 0.16);
     const LOBE_EXPONENT: i32 = 12;
     const DIRECT_GAIN: f32 = 1.9;
+    const SKY_WEIGHT: f32 = 0.55;
+    const AMBIENT_WEIGHT: f32 = 0.25;
     project(|direction| {
         let sky = atmosphere.sky_color(direction).map(|displayed| displayed.powf(GAMMA));
-        let from_above = sky * 0.55 + atmosphere.ambient * 0.25;
+        let from_above = sky * SKY_WEIGHT + atmosphere.ambient * AMBIENT_WEIGHT;
         let from_below = (atmosphere.ambient + atmosphere.direct).component_mul(&GROUND_ALBEDO);
+        // The ground's light blends into the sky's just below the horizon.
         let diffuse = lerp(&from_below, &from_above, smoothstep(-0.3, 0.0, direction.y));
         // The lobe is scaled so that a surface which faces it gets all of the direct light.
         let alignment = direction.dot(&atmosphere.light.direction).max(0.0);
@@ -61,10 +64,13 @@ pub fn of_sky(atmosphere: &Atmosphere) -> Harmonics {
 pub fn of_cave() -> Harmonics {
     const FROM_BELOW: Vec3 = Vec3::new(0.014, 0.009, 0.006);
     const FROM_ABOVE: Vec3 = Vec3::new(0.010, 0.013, 0.020);
+    const VARIATION_STRENGTH: f32 = 0.3;
+    // Without this turn, the east and west sides would get the same light.
+    const BEARING_OFFSET: f32 = PI / 5.0;
     project(|direction| {
         // The light varies with the bearing, so that the four sides of a block can be told apart.
         let bearing = direction.x.atan2(direction.z);
-        let variation = 1.0 + 0.3 * (bearing + PI / 5.0).cos();
+        let variation = 1.0 + VARIATION_STRENGTH * (bearing + BEARING_OFFSET).cos();
         lerp(&FROM_BELOW, &FROM_ABOVE, 0.5 + 0.5 * direction.y) * variation
     })
 }

@@ -12,6 +12,10 @@ const SEED: u64 = 7;
 const PERSISTENCE: f32 = 0.52;
 /// The difference between neighbouring texels is small, so it is scaled up to fill a byte.
 const SLOPE_GAIN: f32 = 7.0;
+/// The byte that stands for a value of 0.
+const ZERO_BYTE: f32 = 128.0;
+/// A value of 1 adds this much to its byte. The rare values that do not fit are clamped.
+const BYTE_GAIN: f32 = 135.0;
 
 /// A value for each texel, row by row.
 struct NoiseField(Vec<f32>);
@@ -36,7 +40,7 @@ pub fn mips() -> Vec<Vec<u8>> {
         let slope_x = SLOPE_GAIN * (swell.at(x + 1, y) - swell.at(x, y));
         let slope_y = SLOPE_GAIN * (swell.at(x, y + 1) - swell.at(x, y));
         let channels = [billows.at(x, y), detail.at(x, y), slope_x, slope_y];
-        Rgba(channels.map(|value| (128.0 + 135.0 * value) as u8))
+        Rgba(channels.map(|value| (ZERO_BYTE + BYTE_GAIN * value) as u8))
     });
     let mut mips = vec![image.to_vec()];
     while image.width() > 1 {
@@ -64,6 +68,7 @@ impl NoiseField {
     /// Adds Perlin noise on a lattice that wraps. The `noise` crate can make noise tile only by
     /// working in four dimensions, which is much slower.
     fn add_octave(&mut self, frequency: u32, amplitude: f32, rng: &mut Rng) {
+        // Each point of the lattice gets a unit gradient in a random direction.
         let gradients: Vec<[f32; 2]> =
             (0..frequency * frequency).map(|_| (rng.f32() * TAU).sin_cos().into()).collect();
         let lines: Vec<_> = (0..SIZE).map(|texel| lines_around(texel, frequency)).collect();

@@ -16,8 +16,8 @@ use crate::voxels::math::{Camera, FAR_PLANE, NEAR_PLANE, Viewpoint};
 
 /// `u_eye` wraps after this many blocks, so that patterns tied to the world stay exact in an f32.
 const EYE_PERIOD: f64 = 3072.0;
-/// `u_time` wraps after a hundred days, so that it stays exact in an f32. The sun turns by 0.01
-/// radians a second.
+/// `u_time` wraps after a hundred of the game's days, so that it stays exact in an f32. A day is
+/// one full turn of the sun, which turns by 0.01 radians a second.
 const TIME_PERIOD: f64 = 100.0 * TAU / 0.01;
 
 const UNDERWATER_FOG_END: f32 = 80.0;
@@ -67,7 +67,7 @@ impl<'a> SceneUniforms<'a> {
             haze = FarRange::air_density_below(eye_height) * haze_for(frame.far_distance as f32);
             far = Some(FarRange::new(frame, fog_end));
         } else {
-            // Haze is scattered skylight, so there is less of it in a cave.
+            // Haze is scattered skylight, so it falls to 30% where no sunlight reaches the eye.
             haze = (0.3 + 0.7 * lighting.sunlight_at_eye) * haze_for(fog_end);
         }
         let terrain_fades = shaders.program(Role::Chunk).features().fades;
@@ -103,6 +103,7 @@ impl<'a> SceneUniforms<'a> {
         // Measured along the view's axis, fading terrain is nearest in the corners of the screen.
         let nearest_fade = fade_end * NEAR_FADE_FRACTION / self.viewpoint.corner_ray().norm();
         let distance = nearest_fade.max(NEAR_PLANE);
+        // This converts a distance to the depth, from 0 to 1, that a perspective projection gives.
         FAR_PLANE / (FAR_PLANE - NEAR_PLANE) * (1.0 - NEAR_PLANE / distance)
     }
 
@@ -121,6 +122,7 @@ impl<'a> SceneUniforms<'a> {
         self.set_viewpoint(program, &self.viewpoint);
         self.set_fog(program);
         self.set_atmosphere(program);
+        // `m22` is 1 / tan(half the field of view), so this is the angle of one pixel, in radians.
         let pixel_angle = 2.0 / (self.viewpoint.projection.m22 * self.size[1] as f32);
         program.set("u_time", Value::Float(self.wrapped_time()));
         program.set("u_pixel_angle", Value::Float(pixel_angle));
@@ -159,8 +161,9 @@ impl<'a> SceneUniforms<'a> {
             is_air_clear: self.frame.is_air_clear,
         });
         if self.fade_end.is_none() && program.features().fades {
-            // No sky goes in underneath this pack's terrain, so whatever faded out would turn
-            // black. The fade is moved out of sight instead.
+            // This program fades but the pack's terrain does not, so no sky is blended in
+            // underneath, and whatever faded out would turn black. The fade is moved out of sight
+            // instead. For such a program, `density` is the distance at which fog starts.
             density = FAR_PLANE;
             fog_end = 2.0 * FAR_PLANE;
         }
@@ -208,5 +211,8 @@ fn atmosphere_for(frame: &Frame, lighting: &Lighting, shaders: &Shaders) -> Atmo
 
 /// Returns `u_haze` for a view that ends at `distance`.
 fn haze_for(distance: f32) -> f32 {
-    1.0 / (0.85 * distance + 80.0)
+    // Haze hides half of a colour at this fraction of the view's length, plus this many blocks.
+    const VIEW_FRACTION: f32 = 0.85;
+    const EXTRA_BLOCKS: f32 = 80.0;
+    1.0 / (VIEW_FRACTION * distance + EXTRA_BLOCKS)
 }

@@ -6,8 +6,8 @@ use crate::renderer::meshes::{SwatchSheet, SwatchTexture};
 use crate::renderer::shader::{Program, Role, TEXTURE_MAP_LENGTH, TextureUnit};
 use crate::voxels::block::BlockId;
 
-/// Serves one bound program, which must start out with the block textures. Dropping the switch
-/// gives those back.
+/// Switches the textures of one bound program, which must start out with the block textures.
+/// Dropping the switch binds the block textures again.
 pub struct TextureSwitch<'a> {
     textures: &'a SharedTextures,
     program: &'a Program,
@@ -33,8 +33,8 @@ impl<'a> TextureSwitch<'a> {
             return;
         };
         self.prepare_for_sheet();
-        // Any other program may discard a faint texel, so it gets opaque swatches, and the engine
-        // blends its glass.
+        // Any program but `chunk_translucent` may discard a faint texel. So such a program gets
+        // opaque swatches, and the engine blends its glass.
         let keeps_opacity = self.program.has_role(Role::ChunkTranslucent);
         let bind = |form: SwatchTexture, unit: TextureUnit| {
             if let Some(texture) = sheet.texture(self.textures.gl(), form) {

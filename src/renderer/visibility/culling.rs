@@ -44,7 +44,8 @@ pub(super) struct DrawCommand<B = Batch> {
     /// An index into the chunks in view.
     pub chunk: usize,
     pub batch: B,
-    /// An index into the occlusion tests. A box is drawn as that test, and faces only if it passes.
+    /// An index into the occlusion tests. A command that draws boxes performs that test, and one
+    /// that draws faces takes effect only if the test passes.
     pub test: Option<usize>,
 }
 
@@ -148,7 +149,7 @@ impl Visibility {
         for index in 0..self.in_view.chunks.len() {
             self.plan_chunk(store, &spec, index, &mut stats);
         }
-        // Such a driver is given the conditional faces as ordinary draws.
+        // A driver that stalls on conditional draws is given those faces as ordinary draws.
         if self.gl.driver().stalls_on_conditional_draws {
             stats.conditional_triangles = 0;
             stats.conditional_draws = 0;

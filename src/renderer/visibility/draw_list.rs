@@ -78,6 +78,7 @@ impl FaceChoice {
             let axis = face.axis();
             let may_face_eye =
                 if face.is_positive() { bounds.min[axis] < 0.0 } else { bounds.max[axis] > 0.0 };
+            // This sets the face's bit if faces in that direction must be drawn.
             bits |= u8::from(may_face_eye || !self.culls_backfaces) << face as u8;
         }
         Facings(bits)

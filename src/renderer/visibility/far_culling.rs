@@ -187,8 +187,8 @@ fn sections_in_frustum(inputs: FarInputs) -> Vec<SectionInView> {
 fn cull_by_horizon(sections: &mut [SectionInView], inputs: FarInputs) {
     let range = inputs.range;
     let mut horizon = horizon_of_near_terrain(inputs);
-    // A section hides only what lies wholly beyond it. So it waits here, nearest far end first,
-    // until the sweep has passed that end.
+    // A section hides only what lies wholly beyond it. So it waits in this heap until the loop
+    // reaches sections that start beyond its far end. The nearest far end is on top.
     let mut pending = BinaryHeap::<Reverse<PendingOccluder>>::new();
     for index in 0..sections.len() {
         let mut footprint = sections[index].footprint;
@@ -214,13 +214,14 @@ fn cull_by_horizon(sections: &mut [SectionInView], inputs: FarInputs) {
 }
 
 /// Returns the horizon that near terrain makes, at the radius where it starts to fade. Any ray that
-/// near terrain stops within that radius is covered, however close the far land behind it is.
+/// near terrain stops within that radius is below this horizon, so far land along it is hidden.
 fn horizon_of_near_terrain(inputs: FarInputs) -> Horizon {
     let eye = inputs.spec.culled_from().eye;
     let radius = inputs.range.fade_in.end;
     let point_towards = |direction: Vec2| eye.xz() + (direction * radius).cast();
     Horizon::new(|sector_edges| {
         let lowest_ray = inputs.beams.lowest_ray(sector_edges.map(point_towards));
+        // The horizon is kept as a slope: the rise from the eye, over the horizontal distance.
         (lowest_ray - eye.y as f32) / radius
     })
 }

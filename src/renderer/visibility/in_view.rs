@@ -21,7 +21,7 @@ pub(super) struct ChunkInView {
     pub bounds: Aabb,
     /// The chunk's origin, relative to the eye that draws.
     pub offset: Vec3,
-    /// The faces that the frustum and the beams have left.
+    /// The faces that remain after culling by the frustum and the beams.
     pub faces: FaceChoice,
     /// The clusters that are drawn unconditionally.
     pub drawn: ClusterSet,
@@ -117,10 +117,12 @@ impl ChunksInView {
     fn sort_near_to_far(&mut self, store: &ChunkStore, spec: &ViewSpec) {
         let eye = spec.viewpoint.eye;
         let ray_source = eye + spec.viewpoint.ray_source(eye).cast();
-        let home = BlockPos::containing(ray_source).chunk();
+        let eye_chunk = BlockPos::containing(ray_source).chunk();
         self.chunks.sort_by_cached_key(|chunk| {
             let pos = store.chunk(chunk.slot).pos;
-            let distance = pos.x.abs_diff(home.x) + pos.y.abs_diff(home.y) + pos.z.abs_diff(home.z);
+            let distance = pos.x.abs_diff(eye_chunk.x)
+                + pos.y.abs_diff(eye_chunk.y)
+                + pos.z.abs_diff(eye_chunk.z);
             (distance, pos)
         });
     }

@@ -4,6 +4,8 @@
 //! water. The eye is a view, and so is each half of a split screen and each shadow cascade.
 //!
 //! Near terrain is culled by *clusters*, which are the groups of nearby quads within a chunk.
+//! *Beams* are bundles of rays that are traced from the eye on the CPU, until opaque blocks stop
+//! them. A cluster that no beam reaches is hidden.
 
 mod blend_order;
 mod culling;

@@ -1,6 +1,6 @@
 //! Learns which clusters are hidden, from occlusion queries on their bounding boxes.
 //!
-//! The queries are never waited for, and what they teach only ever saves time. Whenever the view or
+//! The queries are never waited for, and their answers only ever save time. Whenever the view or
 //! the world has changed, a chunk's hidden clusters are tested again with one shared query, and are
 //! drawn on condition of that query. So nothing appears late.
 //!
@@ -34,7 +34,7 @@ pub struct ClusterVisibility {
     due: ClusterSet,
     /// The visible clusters that have a test under way.
     in_flight: ClusterSet,
-    /// The clusters that have a firm answer from `epoch`.
+    /// The clusters whose visibility has been settled in `epoch`.
     answered: ClusterSet,
     epoch: u64,
 }
@@ -126,7 +126,8 @@ impl OcclusionCuller {
             known.due = ALL_CLUSTERS;
         }
         let unanswered = in_view & !known.answered;
-        // A still view is worth testing to the end. In a moving one, answers are soon outdated.
+        // In a still view, every unanswered cluster is worth testing. In a moving view answers are
+        // soon outdated, so only routine tests are made.
         let worth_testing = if self.is_still { known.due | unanswered } else { known.due };
         let wanted = in_view & !too_near & worth_testing;
 

@@ -22,8 +22,8 @@ use crate::voxels::math::{Aabb, BlockPos, Containment, Frustum, Viewpoint};
 const FLASH_COLOR: Rgba<u8> = Rgba([255, 96, 80, 255]);
 /// The value of `u_obj_emission` during a flash, which makes the flash show at night.
 const FLASH_EMISSION: [f32; 4] = [0.6, 0.12, 0.08, 0.0];
-/// For an `obj` that does not read `u_light`, glowing colours are multiplied by this. Pyrite's dims
-/// everything to a quarter at night, so there only a colour beyond white appears to glow.
+/// For an `obj` that does not read `u_light`, glowing colours are multiplied by this. Pyrite's
+/// `obj` dims everything to a quarter at night, so only a colour beyond white appears to glow.
 const GLOW_BOOST: f32 = 3.0;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -124,7 +124,8 @@ impl Pass for CreaturePass {
     }
 }
 
-/// Tests a box, which is relative to the eye, against the frustum and the beams.
+/// Tests a box, which is relative to the eye, against the frustum and against the beams that
+/// occlusion culling has traced from the eye.
 fn may_be_seen(context: &PassContext, frustum: &Frustum, bounds: Aabb) -> bool {
     if frustum.classify(&bounds) == Containment::Outside {
         return false;

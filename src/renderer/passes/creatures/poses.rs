@@ -73,6 +73,8 @@ impl BodyPart {
 
     /// Returns the index in [`Self::poses`] of the pose that is most like `pose`.
     fn nearest_pose(self, pose: &CreaturePose) -> usize {
+        // A head's dips follow its turns, and an arm's raises follow its walking poses. A dip or a
+        // raise that rounds to step 0 is ignored, and the turn or the walk is used instead.
         match self {
             Self::Body => 0,
             Self::Head => match nearest_step(pose.dip, BEND_STEPS) {
@@ -177,6 +179,7 @@ fn mirror(triangles: &mut [ObjVertex]) {
     // A reflection turns triangles inside out, so their vertices are reversed to undo that.
     triangles.reverse();
     for ObjVertex { model, .. } in triangles {
+        // A creature faces +X, so its sides lie along z.
         model.position[2] *= -1.0;
         model.normal[2] *= -1.0;
     }

@@ -53,6 +53,7 @@ fn triangulate(faces: &[Polygon], inside: Vec3) -> Vec<[Vec3; 3]> {
 /// A corner is numbered with a bit for each axis, which is set if the corner is on the positive
 /// side.
 fn box_faces(half_size: Vec3, round: f32) -> Vec<Polygon> {
+    // A side of a regular octagon is √2 − 1 times its width, and this is that scale at `round` 1.
     let side_scale = 1.0 - round * (2.0 - SQRT_2);
     // This gives the point nearest to `corner`, on the side that is perpendicular to `side_axis`.
     let point = |side_axis: usize, corner: usize| {
@@ -90,7 +91,8 @@ fn box_faces(half_size: Vec3, round: f32) -> Vec<Polygon> {
     faces
 }
 
-/// Returns the walls and the two caps of a rod. `widths` are measured across its flat sides.
+/// Returns the walls and the two caps of a rod. `widths` holds the width at each end, measured
+/// across the flat sides.
 fn rod_faces(ends: [Vec3; 2], widths: [f32; 2]) -> Vec<Polygon> {
     let Some(along) = (ends[1] - ends[0]).try_normalize(1e-6) else { return Vec::new() };
     let across = along.cross(&Vec3::z()).try_normalize(1e-3).unwrap_or(Vec3::x());
