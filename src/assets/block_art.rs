@@ -44,7 +44,8 @@ pub struct ArtRules {
 #[derive(Clone, Copy, Debug)]
 pub struct TileRule {
     pub file_lookup: FileLookup,
-    /// The id under which a strip or an atlas holds the tile, if it can hold the tile at all.
+    /// The id under which a strip or an atlas holds the tile, if it can hold the tile at all. Both
+    /// are texture packs of a single image, in which a block's id gives its tile's place.
     pub sheet_id: Option<AppearanceId>,
 }
 

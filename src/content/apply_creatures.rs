@@ -11,7 +11,8 @@ use super::file_values::{Name, check_name_length};
 use super::source::Source;
 use crate::assets::text;
 
-/// The renderer keeps vertices for every pose of every solid, so their number is limited.
+/// The most solids, which are boxes and rods, in one creature. There is a limit because the
+/// renderer keeps vertices for every pose of every solid.
 const MAX_SOLIDS: usize = 96;
 
 /// Applies `entries` in the order in which they are written, so that `like` can name any creature
@@ -36,8 +37,8 @@ pub(super) fn apply_creatures(
     Ok(())
 }
 
-/// Returns the species that `entry` makes its changes to. That is a copy of the one that it is
-/// `like`, or else the earlier species of its name, or else a default one.
+/// Returns the species that `entry` makes its changes to. That is a copy of the species that its
+/// `like` key names, or else the earlier species of its name, or else a default one.
 fn starting_point(
     all_species: &[Arc<Species>],
     name: &Name,

@@ -204,8 +204,8 @@ impl Merge<'_> {
         Ok(pushed_to_corner(pattern))
     }
 
-    /// Fails if a creature drops something that is no item, or spawns on something that is no
-    /// block.
+    /// Fails if a creature drops something that is not an item, or spawns on something that is not
+    /// a block.
     fn check_creature_references(&self, file: &BlocksFile) -> Result<()> {
         for creature in file.creatures.values() {
             for name in creature.dropped_items() {

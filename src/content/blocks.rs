@@ -202,7 +202,8 @@ impl Blocks {
         Self::new(definitions, saved, self.history.clone(), Some(origin))
     }
 
-    /// `origin` is `None` when `definitions` are themselves the built-in ones.
+    /// Numbers `definitions` to agree with `saved`, and builds every table from them. `origin` is
+    /// `None` when `definitions` are themselves the built-in ones.
     fn new(
         definitions: Arc<Definitions>,
         saved: &IdTables,

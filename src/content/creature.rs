@@ -110,7 +110,7 @@ pub enum SolidShape {
 }
 
 impl Species {
-    /// Creates what an empty entry defines.
+    /// Creates the species that an entry with no keys defines.
     pub(super) fn with_defaults(id: SpeciesId, name: &str) -> Self {
         Self {
             id,
@@ -137,7 +137,7 @@ impl Species {
 }
 
 impl Limb {
-    /// Creates what an empty entry defines.
+    /// Creates the limb that an entry with no keys defines.
     pub(super) fn with_defaults(name: &str) -> Self {
         Self {
             name: name.to_owned(),

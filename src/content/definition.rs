@@ -39,13 +39,14 @@ impl Definitions {
 /// meanings as in [`BlockKind`](super::BlockKind) and [`Item`](super::Item).
 #[derive(Clone, Debug)]
 pub(super) struct Definition {
-    /// The entry's id among the kinds. An item gets one only while ids below 128 are free.
+    /// The entry's id among the kinds of block. An item gets one only while ids below 128 are free,
+    /// since every shader can draw those.
     pub id: Option<u16>,
     /// This flag is set if the entry's file gave its `id`.
     pub asks_for_id: bool,
     pub is_built_in: bool,
     /// A floating entry is a built-in one that has no fixed id. It is numbered after the user's
-    /// entries, and saves know it by its long name.
+    /// entries, and saves know it by its long name, such as `marcasite:chest`.
     pub is_floating: bool,
     pub appearance: Appearance,
     /// The entry that shaders draw instead if this one's id is too large for them.

@@ -177,7 +177,7 @@ impl Entry {
                 appearance.frames = 1;
             }
         }
-        // A torch's small outline and its lean suit only the built-in model.
+        // A torch's small outline and its lean from a wall suit only the built-in model.
         if appearance.shape_kind == ShapeKind::Torch
             && (self.model.is_some() || self.size.is_some())
         {

@@ -31,7 +31,7 @@ impl<'a> Merge<'a> {
     }
 
     /// Adds a default definition for each new name in `declared`, and hands out ids in that order.
-    /// Floating entries get the ids that are left.
+    /// Floating entries, which are the built-in ones with no fixed id, get the ids that are left.
     pub fn declare_all(&mut self, declared: &[FileEntry]) -> Result<()> {
         for entry in &mut self.entries {
             if entry.is_floating {

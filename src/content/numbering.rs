@@ -1,4 +1,6 @@
 //! Gives every definition its ids, keeping those that a world has already handed out.
+//!
+//! A *floating* entry is a built-in one that has no fixed id.
 
 use anyhow::{Context, Result, ensure};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -29,7 +31,7 @@ impl IdPool {
         Self { is_taken: vec![false; limit], lowest_free: 0 }
     }
 
-    /// Creates a pool of kinds' ids in which only the entries that do not float have taken theirs.
+    /// Creates a pool of kind ids, in which the ids of all but the floating `entries` are taken.
     pub fn around_fixed_ids(entries: &[Definition]) -> Self {
         let mut pool = Self::new(KindId::LIMIT);
         for entry in entries.iter().filter(|entry| !entry.is_floating) {
@@ -58,8 +60,8 @@ impl IdPool {
         if self.lowest_free < limit && self.take(id) { Some(id) } else { None }
     }
 
-    /// Takes the lowest free id for a kind. An item gets one only below 128, since its only use for
-    /// such an id is that every shader can then draw it.
+    /// Takes the lowest free kind id. An item gets one only below 128, because the only purpose of
+    /// an item's kind id is to let every shader draw that item.
     pub fn take_kind_id(&mut self, is_item: bool) -> Option<u16> {
         self.take_lowest(if is_item { BlockId::LIMIT } else { KindId::LIMIT })
     }

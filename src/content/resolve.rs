@@ -107,7 +107,7 @@ impl IdsByName {
             label: definition.label.clone(),
             appearance: self.of(definition.name()).appearance,
             places: self.of(placed_name).kind,
-            // On a block, `tool` names what breaks the block, so the block's item is no tool.
+            // On a block, `tool` names what breaks the block, so the block's item is not a tool.
             tool: if definition.is_item() { definition.tool.clone() } else { None },
             tool_speed: definition.tool_speed,
             tier: definition.tier.unwrap_or(1),

@@ -40,6 +40,7 @@ fn rasterize(character: char, size: f32) -> Raster {
         return raster;
     }
     let (metrics, coverage) = typeface_for(character).rasterize(character, size);
+    // fontdue measures upwards to the glyph's bottom edge, but the offset runs down to its top.
     let offset = [metrics.xmin, -metrics.ymin - metrics.height as i32];
     Raster { coverage, size: [metrics.width as u32, metrics.height as u32], offset }
 }
@@ -68,7 +69,8 @@ pub struct Font {
     atlas: RgbaImage,
     revision: u64,
     glyphs: FxHashMap<GlyphKey, Glyph>,
-    /// The place in the atlas where the next glyph goes.
+    /// The place in the atlas where the next glyph goes. The top row and the left column of texels
+    /// stay clear.
     cursor: [u32; 2],
     /// The y at which the next row of glyphs will start.
     next_row: u32,

@@ -63,6 +63,7 @@ impl SystemFonts {
     pub fn rasterize(&mut self, character: char, size: f32) -> Option<Raster> {
         let face = self.find(character)?.face;
         self.with_face(face, |font| {
+            // ab_glyph takes a scale as the height of a line, and not as the size of the em.
             let scale = size * font.height_unscaled() / font.units_per_em()?;
             let Some(outline) = font.outline_glyph(font.glyph_id(character).with_scale(scale))
             else {
@@ -117,6 +118,7 @@ impl SystemFonts {
 fn advance_if_drawable(font: &FontRef, character: char) -> Option<f32> {
     let glyph = font.glyph_id(character);
     let em = font.units_per_em()?;
+    // Glyph 0 is the box that a font shows for every character that it lacks.
     let is_missing = glyph.0 == 0;
     if is_missing || font.height_unscaled() <= 0.0 {
         return None;

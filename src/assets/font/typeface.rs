@@ -62,8 +62,8 @@ fn character_map(font: &ab_glyph::FontRef, characters: &[char]) -> Vec<u8> {
     for field in [subtable_bytes, ANY_LANGUAGE, group_count] {
         table.extend(field.to_be_bytes());
     }
-    // A group is a first character, a last character and a first glyph. Each here has one
-    // character.
+    // A group is a first character, a last character and a first glyph. Each group in this table
+    // covers one character.
     for &character in characters {
         let glyph = u32::from(font.glyph_id(character).0);
         for field in [character.into(), character.into(), glyph] {
@@ -78,9 +78,11 @@ fn table_offset(file: &[u8], tag: &[u8; 4]) -> Option<usize> {
     const FILE_HEADER_BYTES: usize = 12;
     // Each record of the directory is a tag, a checksum, an offset and a length, of four bytes
     // each.
-    let (records, _) = file[FILE_HEADER_BYTES..].as_chunks::<16>();
+    const RECORD_BYTES: usize = 16;
+    const OFFSET_FIELD: usize = 8;
+    let (records, _) = file[FILE_HEADER_BYTES..].as_chunks::<RECORD_BYTES>();
     let record = records.iter().find(|record| record.starts_with(tag))?;
-    let offset = u32::from_be_bytes(*record[8..].first_chunk()?);
+    let offset = u32::from_be_bytes(*record[OFFSET_FIELD..].first_chunk()?);
     Some(offset as usize)
 }
 

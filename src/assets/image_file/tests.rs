@@ -66,6 +66,7 @@ impl Tga {
         };
         let mut header = [0; HEADER_BYTES];
         header[0] = IMAGE_ID.len() as u8;
+        // Adding 8 to the image type marks the texels as run-length encoded.
         header[2] = if self.is_run_length_encoded { image_type + 8 } else { image_type };
         if self.storage == Storage::Palette {
             // The file has a palette, with an entry of 24 bits for each colour.
@@ -146,6 +147,7 @@ fn decoded_alphas(alpha_bits: u8, stored: [u8; 3], trailer: &[u8]) -> Vec<u8> {
 
 /// Builds the extension area and the footer of a TGA 2.0 file whose texels end at byte 32.
 fn trailer_with_alpha_attribute(attribute: u8) -> Vec<u8> {
+    // The attribute is byte 494 of the extension area. The footer opens with the area's offset.
     let mut trailer = vec![0; 494];
     trailer.push(attribute);
     trailer.extend(b"\x20\0\0\0\0\0\0\0TRUEVISION-XFILE.\0");
@@ -198,6 +200,7 @@ proptest! {
         rows in prop::collection::vec(prop::array::uniform3(0..4_usize), 1..9),
         overwrites in prop::collection::vec(any::<(Index, u8)>(), 1..4),
     ) {
+        // The order goes into the bits `RIGHT_TO_LEFT` and `TOP_TO_BOTTOM`.
         let descriptor = (texel_order << 4) | alpha_bits;
         let tga = Tga { storage, is_run_length_encoded, descriptor, rows };
         let picture = tga.picture();

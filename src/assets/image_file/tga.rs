@@ -66,19 +66,22 @@ pub(super) fn decode(
     let has_alpha_byte = depth == 32 || (image_type == GREY && depth == 16) || is_argb1555;
     header[DESCRIPTOR] &= !ALPHA_BITS_MASK;
     if has_alpha_byte {
-        header[DESCRIPTOR] |= 8;
+        let alpha_bits = 8;
+        header[DESCRIPTOR] |= alpha_bits;
     }
     let decoder = TgaDecoder::new(header.chain(&bytes[HEADER_BYTES..]))?;
     let mut image = DynamicImage::from_decoder(decoder)?.into_rgba8();
 
     let alpha = match alpha_attribute(bytes) {
         _ if declared_alpha_bits == 0 => Alpha::Unused,
+        // The attributes 0 and 1 mean no alpha, and 2 means that the channel holds other data.
         Some(0..=2) => Alpha::Unused,
         Some(4) => Alpha::Premultiplied,
         _ => Alpha::Straight,
     };
     for texel in image.pixels_mut() {
         if is_argb1555 {
+            // The decoder has put the low byte in the colour channels, and the high byte in alpha.
             *texel = unpack_argb1555(u16::from_le_bytes([texel[0], texel[3]]));
         }
         match alpha {
@@ -106,6 +109,7 @@ fn alpha_attribute(bytes: &[u8]) -> Option<u8> {
 fn unpack_argb1555(bits: u16) -> Rgba<u8> {
     let channel = |shift: u16| {
         let five_bits = (bits >> shift) & 31;
+        // This scales the range 0 to 31 up to 0 to 255, and rounds to the nearest value.
         ((five_bits * 255 + 15) / 31) as u8
     };
     let alpha = if bits >> 15 == 1 { u8::MAX } else { 0 };

@@ -12,7 +12,8 @@ const SOLID_ALPHA: u8 = 250;
 const CUTOUT_THRESHOLD: u8 = 128;
 /// The alphas that are plainly neither clear nor solid.
 const PARTIAL_ALPHAS: Range<u8> = 16..240;
-/// The most that alpha changes between neighbouring texels of a pane. A soft edge is steeper.
+/// The most that alpha changes between neighbouring texels of a pane, which is an evenly
+/// translucent area such as glass. The soft edge of a cutout is steeper.
 const MAX_STEP_IN_PANE: u8 = 16;
 /// The number of cells along each side of a [`CoverageMask`].
 const MASK_SIZE: usize = u64::BITS as usize;

@@ -14,7 +14,7 @@ impl Dissolve {
     /// Returns `None` if the material gives neither value.
     pub fn opacity(self) -> Option<f32> {
         match (self.d, self.tr) {
-            // Beside a `Tr`, a `d` of 0 is a default that nobody set.
+            // If the material also has a `Tr`, a `d` of 0 is a default that nobody set.
             (Some(0.0) | None, Some(tr)) => Some(1.0 - tr),
             (d, _) => d,
         }

@@ -93,8 +93,8 @@ impl View {
         let light = AMBIENT_LIGHT + DIRECT_LIGHT * (self.rotation * normal).dot(&self.to_light);
         let texel = material.texel(uv);
         let lit_color = (vertex_color * light).component_mul(&rgb(texel));
-        let glow_texel =
-            material.emission_map.as_ref().map_or(Rgba([255; 4]), |map| map.sample(uv));
+        let white = Rgba([255; 4]);
+        let glow_texel = material.emission_map.as_ref().map_or(white, |map| map.sample(uv));
         let glow = rgb(glow_texel).component_mul(&Vec3::from(material.emission));
         Fragment {
             depth: position.z * self.scale,
@@ -186,6 +186,7 @@ fn outlined(image: &RgbaImage) -> RgbaImage {
         if texel[3] > 0 {
             return texel;
         }
+        // A coordinate that wraps below zero is outside the image, so that neighbour is skipped.
         let neighbours = [[x, y.wrapping_sub(1)], [x.wrapping_sub(1), y], [x + 1, y], [x, y + 1]];
         for [next_x, next_y] in neighbours {
             if let Some(&Rgba([red, green, blue, alpha])) = image.get_pixel_checked(next_x, next_y)

@@ -20,7 +20,8 @@ const MAX_TRANSLUCENT_OPACITY: f32 = 0.99;
 const NEARLY_BLACK: f32 = 0.1;
 const WHITE: [f32; 3] = [1.0; 3];
 
-/// The image that a blocks file gives to a block. It textures a model that has no material.
+/// The image that a blocks file gives to a block. It textures a model that has no material. The
+/// file names the image under the block's `textures` key.
 pub(super) struct BlockImage<'a> {
     pub block_name: &'a str,
     pub name: &'a str,

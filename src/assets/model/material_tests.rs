@@ -103,7 +103,9 @@ impl Drawn {
 /// Describes how each triangle of `model` is drawn at `uv`.
 fn drawn_at(model: &Model, uv: [f32; 2]) -> Vec<Drawn> {
     let describe = |material: &ModelMaterial| {
-        let percent = (material.opacity * f32::from(material.texel(uv)[3]) / 2.55).round() as u32;
+        let alpha = f32::from(material.texel(uv)[3]);
+        // Dividing by 2.55 turns the range 0 to 255 into a percentage.
+        let percent = (material.opacity * alpha / 2.55).round() as u32;
         if material.is_translucent { Drawn::Blended(percent) } else { Drawn::Solid(percent) }
     };
     model.triangles().map(|triangle| describe(triangle.material)).collect()
@@ -223,9 +225,12 @@ fn only_what_changes_the_look_is_named() {
 
 /// Builds the header of an uncompressed, square TGA file that is grey if its `depth` is 8.
 fn tga_header(size: u16, depth: u8) -> Vec<u8> {
-    let image_type = if depth == 8 { 3 } else { 2 };
+    const TRUE_COLOR: u8 = 2;
+    const GREY: u8 = 3;
+    let image_type = if depth == 8 { GREY } else { TRUE_COLOR };
     let mut header = vec![0; 12];
     header[2] = image_type;
+    // The header ends with the width, the height, the depth and an empty descriptor.
     header.extend(size.to_le_bytes());
     header.extend(size.to_le_bytes());
     header.extend([depth, 0]);

@@ -195,7 +195,8 @@ impl Draft {
         if is_replaced { Dissolve::default() } else { self.dissolve }
     }
 
-    /// `is_inverted` says that the file gives transparency where it should give opacity.
+    /// Finishes the material. `is_inverted` says that the file gives transparency where it should
+    /// give opacity.
     fn into_material(mut self, is_inverted: bool) -> MtlMaterial {
         self.material.opacity = match self.effective_dissolve().opacity() {
             Some(opacity) if is_inverted => 1.0 - opacity,
@@ -207,12 +208,13 @@ impl Draft {
         self.material
     }
 
-    /// Names the statements that are worth a warning. The values that exporters write for a plain
-    /// material are not.
+    /// Names the unsupported statements that are worth a warning. It leaves out the values that
+    /// exporters write for a plain material.
     fn unsupported_features(&self) -> Vec<&'static str> {
         let mut features = Vec::new();
         let last_word = |text: &str| text.split_whitespace().next_back().map(str::to_lowercase);
         let color_file = self.material.color_map.as_ref().and_then(|map| last_word(&map.arguments));
+        // Exporters often repeat the colour map as the ambient map, and then nothing is lost.
         if self.ambient_map.as_ref().is_some_and(|map| last_word(map) != color_file) {
             features.push("`map_Ka`");
         }

@@ -68,6 +68,7 @@ fn build_looks(
         }
         // When a model has no material, exporters give the whole of it a plain grey one.
         let is_only_material = file.triangles_by_material.len() == 1;
+        // A bare surface has no look of its own, so the block's image may texture it.
         let is_bare = material.is_none_or(|material| is_only_material && material.is_blank());
         let has_colors = has_vertex_colors(file, triangles);
         if is_bare

@@ -100,8 +100,8 @@ impl ObjFile {
                 self.uvs.push([u, 1.0 - v]);
             }
             "vn" => {
-                // Exporters write NaN for the normal of a sliver. A zero normal is worked out
-                // later.
+                // Exporters write NaN for the normal of a very thin triangle. That becomes a zero
+                // normal here, which the triangle's flat normal replaces later.
                 let normal =
                     parse_numbers::<3>(arguments).map_or([0.0; 3], |numbers| numbers.values);
                 self.normals.push(normal.into());

@@ -43,9 +43,11 @@ fn signed_volume(model: &Model) -> f32 {
 /// Returns the most triangles that a small plant may have. Grass comes by the thousand and flowers
 /// by the hundred, while crops grow only where a player sows them.
 fn triangle_budget(plant: &Appearance) -> usize {
-    if plant.name.contains("barley") {
+    let is_crop = plant.name.contains("barley");
+    let is_grass = plant.tint;
+    if is_crop {
         54
-    } else if plant.tint {
+    } else if is_grass {
         10
     } else {
         21

@@ -174,7 +174,7 @@ impl TextureCache {
     }
 
     /// Loads the file of `map`. An image that cannot be read gives only a warning, but one that
-    /// passes the budget is an error.
+    /// exceeds the budget is an error.
     fn load(&mut self, map: &TextureMap, warnings: &mut Warnings) -> Result<Option<RgbaImage>> {
         let Some(file) = &map.file else { return Ok(None) };
         if self.unreadable_files.contains(file) {

@@ -66,6 +66,7 @@ fn estimate_pieces(triangle: [Corner; 3]) -> f32 {
 impl VoxelisedModel {
     /// Cuts `triangle` along all three axes, and grows each voxel's box around its visible piece.
     fn add_triangle(&mut self, triangle: [Corner; 3], material: &ModelMaterial) {
+        // The axes 0, 1 and 2 are x, y and z.
         for slab in slices(triangle.to_vec(), 0, self.side) {
             for row in slices(slab.polygon, 1, self.side) {
                 for piece in slices(row.polygon, 2, self.side) {

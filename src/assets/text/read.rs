@@ -59,6 +59,7 @@ pub fn decode(bytes: &[u8]) -> String {
 /// Drops a UTF-8 byte-order mark and turns UTF-16 into UTF-8. Anything else comes back as it is.
 pub fn unicode_bytes(bytes: &[u8]) -> Cow<'_, [u8]> {
     match bytes {
+        // These are the byte-order marks of UTF-8, little-endian UTF-16 and big-endian UTF-16.
         [0xEF, 0xBB, 0xBF, rest @ ..] => Cow::Borrowed(rest),
         [0xFF, 0xFE, rest @ ..] => from_utf16(rest, u16::from_le_bytes),
         [0xFE, 0xFF, rest @ ..] => from_utf16(rest, u16::from_be_bytes),

@@ -1,6 +1,6 @@
 //! Guesses what a misspelt name was meant to be.
 
-/// A longer name is no slip of the finger, and its edit distance would be slow to compute.
+/// A longer name is unlikely to be a typo, and its edit distance would be slow to compute.
 const MAX_TYPO_LENGTH: usize = 256;
 /// A name of at least this length also matches the candidates that start with it.
 const MIN_PREFIX_LENGTH: usize = 3;
@@ -17,6 +17,7 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     for candidate in candidates {
         let word = normalised(candidate);
         let edits = strsim::osa_distance(&name, &word);
+        // One edit is allowed for every three letters.
         let allowed_edits = name.len().max(word.len()).div_ceil(3);
         let is_prefix = name.len() >= MIN_PREFIX_LENGTH && word.starts_with(&name);
         if (edits <= allowed_edits || is_prefix) && edits < fewest_edits {

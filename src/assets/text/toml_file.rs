@@ -84,6 +84,7 @@ fn with_suggestion(message: &str) -> String {
 /// If one of the known names is close, a suggestion replaces that list.
 fn reword_unknown(message: &str, prefix: &str, noun: &str) -> Option<String> {
     let rest = message.strip_prefix(prefix)?;
+    // Every second piece lies between a pair of backticks.
     let mut quoted_names = rest.split('`').skip(1).step_by(2);
     let unknown = quoted_names.next()?;
     let hint = suggestion(unknown, quoted_names);

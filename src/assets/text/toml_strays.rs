@@ -45,11 +45,13 @@ fn letters(text: &str) -> impl Iterator<Item = Letter> {
                 context = Context::Quoted(quotes);
                 skip_until = offset + quotes.len();
             }
+            // A comment or a single-line string ends with its line.
             (Context::Comment | Context::Quoted("\"" | "'"), '\n') => context = Context::Code,
+            // In a double-quoted string, a backslash escapes the next character.
             (Context::Quoted("\"" | "\"\"\""), '\\') => skip_until = offset + 2,
             (Context::Quoted(quotes), _) if rest.starts_with(quotes) => {
-                let most = if quotes.len() == 1 { 1 } else { MAX_CLOSING_QUOTES };
-                let closing = rest.chars().take(most).take_while(|&next| next == character);
+                let max_quotes = if quotes.len() == 1 { 1 } else { MAX_CLOSING_QUOTES };
+                let closing = rest.chars().take(max_quotes).take_while(|&next| next == character);
                 context = Context::Code;
                 skip_until = offset + closing.count();
             }

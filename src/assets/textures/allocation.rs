@@ -1,4 +1,7 @@
 //! Gives every block its texture layers, within the limits on layers and memory.
+//!
+//! A *skin* is the set of tiles that one block has. A *tier* is a block's priority when layers run
+//! short, and tier 0 comes first.
 
 use std::path::Path;
 use std::rc::Rc;
@@ -14,6 +17,7 @@ use super::tile::{MAX_ANIMATED_TEXELS, Tile};
 use crate::assets::BlockArt;
 use crate::assets::model::has_built_in_model;
 use crate::voxels::block::{Appearance, AppearanceId, BlockId, RenderType};
+use crate::voxels::math::Face;
 
 #[derive(Clone, Copy)]
 pub struct TextureLimits<'a> {
@@ -142,7 +146,9 @@ impl<'a> Allocator<'a, '_> {
     /// Places the blocks by ascending id, and omits each one that its tier's budget cannot pay for.
     /// It stops at the first block that passes a limit.
     fn fit(&mut self, mut budgets: Vec<Budget>) -> Result<Allocation> {
-        let placeholder = Rc::new(Skin::new(vec![built_in::placeholder(); 6], Texels::Color, 1));
+        let placeholder_tiles = vec![built_in::placeholder(); Face::ALL.len()];
+        let max_frames = 1;
+        let placeholder = Rc::new(Skin::new(placeholder_tiles, Texels::Color, max_frames));
         let mut allocation = Allocation::new(self.max_frames);
         let mut index_by_skin = FxHashMap::default();
         index_by_skin.insert(placeholder.clone(), allocation.add(&placeholder));
@@ -151,7 +157,8 @@ impl<'a> Allocator<'a, '_> {
         for block in self.art.appearances().filter(|block| block.id != air) {
             let skin = Rc::new(self.skin_of(block)?);
             let lookalike = index_by_skin.get(&skin).copied();
-            // Low ids do not share by choice, since some shaders use such an id as a strip's layer.
+            // A low id shares a skin only if its budget has run out, since some shaders use such an
+            // id directly as a layer of `BlockTextures::strip_layers`.
             let may_share = usize::from(block.id.0) >= BlockId::LIMIT;
             let budget = &mut budgets[usize::from(self.art.rules_for(block).layer_tier)];
             let index = if may_share && let Some(index) = lookalike {
@@ -181,8 +188,7 @@ impl<'a> Allocator<'a, '_> {
         Ok(Skin::new(self.finder.face_tiles(block)?, texels, self.max_frames))
     }
 
-    /// Describes the limit that was passed by adding `skin` for the block called `name`, if any
-    /// was.
+    /// Describes the limit, if any, that was exceeded by adding `skin` for the block called `name`.
     fn passed_limit(&self, allocation: &Allocation, skin: &Skin, name: &str) -> Option<String> {
         let TextureLimits { layers, driver } = self.limits;
         if skin.layer_count() > Skin::MAX_LAYERS {

@@ -52,5 +52,7 @@ pub(super) fn tile(name: &str, frames: u8, span: u8) -> Option<Tile> {
 
 /// Returns the tile of a block that has no picture.
 pub(super) fn placeholder() -> Tile {
-    tile(Appearance::UNKNOWN_TILE, 1, 1).expect("the placeholder's tile is built in")
+    let frames = 1;
+    let span = 1;
+    tile(Appearance::UNKNOWN_TILE, frames, span).expect("the placeholder's tile is built in")
 }

@@ -1,4 +1,6 @@
 //! Works out where the tiles are in a folder or a zip file, and which game's names they have.
+//!
+//! A *family* is all the packs that name their images in one way, such as Minecraft's or Luanti's.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet};

@@ -57,6 +57,7 @@ pub(super) fn find_extras(allocation: &Allocation, art: &BlockArt) -> Vec<TileEx
         || user_tiles().flat_map(|tile| &tile.surfaces).flat_map(RgbaImage::pixels);
     let is_present = |extra: &TileExtra| match extra {
         TileExtra::NormalMaps => surface_texels().any(has_tilted_normal),
+        // A surface map has gloss in its blue channel, and height in its alpha.
         TileExtra::GlossMaps => surface_texels().any(|texel| texel[2] != FLAT[2]),
         TileExtra::HeightMaps => surface_texels().any(|texel| texel[3] != FLAT[3]),
         TileExtra::EmissionMaps => user_tiles().any(|tile| !tile.emission.is_empty()),

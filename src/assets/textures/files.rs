@@ -163,6 +163,7 @@ impl PackFiles {
             && let Some((stem, _extension)) = name.rsplit_once('.')
         {
             let key = normalise(stem);
+            // Of two images with one name, the one whose extension ranks earlier is kept.
             if self.images.get(&key).is_none_or(|known| rank <= extension_rank(&known.path)) {
                 self.images.insert(key.clone(), PackFile { key, path, zip_index });
             }

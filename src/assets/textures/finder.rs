@@ -40,7 +40,8 @@ pub(super) struct Finder<'a> {
     readers: BTreeMap<PathBuf, TileReader>,
     reader_state: Rc<SharedReaderState>,
     pack_was_used: bool,
-    /// The reserved tiles that the pack has replaced. They show which optional sets it covers.
+    /// The tiles in `ArtRules::reserved_tiles` that the pack has replaced. They show which of the
+    /// optional tile sets the pack covers.
     replaced_reserved_tiles: BTreeSet<&'a str>,
     /// The names that the pack lacks, and for which a built-in tile was used.
     missing_from_pack: BTreeSet<&'a str>,
@@ -69,7 +70,7 @@ impl<'a> Finder<'a> {
         }
     }
 
-    /// Returns the size of the pack's tiles, if the pack is a Pyrite strip.
+    /// Returns the size of the pack's tiles, if the pack is a strip in the Pyrite engine's format.
     pub fn strip_size(&self) -> Option<u32> {
         let PackTiles::ById(sheet) = &self.pack.as_ref()?.tiles else { return None };
         sheet.strip_size()

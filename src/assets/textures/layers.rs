@@ -108,7 +108,7 @@ impl BlockTextures {
         &self.extras
     }
 
-    /// Returns the frames a second of a timed animation. This overrides the block's frame rate.
+    /// Returns a timed animation's rate in frames per second. It overrides the block's frame rate.
     pub fn frame_rate(&self, id: AppearanceId) -> Option<f32> {
         let skin = self.allocation.skin(id);
         skin.millis.map(|millis| f32::from(skin.layout.frames) * 1000.0 / millis as f32)
@@ -211,8 +211,8 @@ impl BlockTextures {
     pub fn atlas_row(&self) -> LayerStack {
         let layers = self.color_layers();
         let tile_count = layers.len() as u32;
-        // Only a power of two can be halved again and again without splitting a texel between
-        // tiles.
+        // The size is rounded down to a power of two, since only that can be halved again and again
+        // without splitting a texel between tiles.
         let widest_tile = 1 << (MAX_ATLAS_WIDTH / tile_count).max(1).ilog2();
         let size = self.square_size().next_power_of_two().min(widest_tile);
         let row: Vec<_> =
@@ -228,9 +228,11 @@ impl BlockTextures {
         let size_of_one_block = |tile: &Tile| tile.size().div_ceil(tile.span.into());
         let skin_count = self.allocation.skins.len();
         let size = self.strip_size.unwrap_or_else(|| self.common_size(size_of_one_block));
-        let size = size.min(max_tile_size(3 * skin_count as u32));
+        let tiles_across = 3;
+        let size = size.min(max_tile_size(tiles_across * skin_count as u32));
         let layer_of_id = |id: usize| self.allocation.skin_index(AppearanceId(id as u16)) as i32;
-        let mut stack = LayerStack::new(size, 3, skin_count, std::array::from_fn(layer_of_id));
+        let first_layers = std::array::from_fn(layer_of_id);
+        let mut stack = LayerStack::new(size, tiles_across, skin_count, first_layers);
         for skin in self.skins() {
             let faces = [Face::Top, Face::East, Face::Bottom];
             stack.push_layer(&faces.map(|face| self.strip_tile(skin, face, size)));

@@ -77,6 +77,9 @@ pub(super) fn tile_of(map_name: &str) -> Option<&str> {
 }
 
 /// Names the properties that `map` holds and that no shader is given.
+///
+/// A LabPBR normal map has occlusion in blue. A LabPBR specular map has metals in green, and
+/// porosity or scattering in blue.
 pub(super) fn unsupported_properties(kind: MapKind, map: &RgbaImage) -> Vec<&'static str> {
     let mut properties = Vec::new();
     match kind {
@@ -181,11 +184,13 @@ fn derive_normals_from_height(surface: &mut RgbaImage) {
     let size = surface.width();
     // Tiles repeat, so coordinates wrap round, and adding `size - 1` steps back by one.
     let height = |x: u32, y: u32| f32::from(original[(x % size, y % size)][HEIGHT]) / 255.0;
+    // The drop is measured across two texels, which are `2 / size` of the tile's width.
     let slope = |drop: f32| drop * HEIGHT_RANGE * size as f32 / 2.0;
     for (x, y, texel) in surface.enumerate_pixels_mut() {
         let u = slope(height(x + size - 1, y) - height(x + 1, y));
         let v = slope(height(x, y + size - 1) - height(x, y + 1));
         let length = (1.0 + u * u + v * v).sqrt();
+        // Each component goes from the range -1 to 1 into a byte around 128. The extra 0.5 rounds.
         texel[NORMAL_U] = (128.5 + 127.0 * u / length) as u8;
         texel[NORMAL_V] = (128.5 + 127.0 * v / length) as u8;
     }
@@ -207,6 +212,7 @@ fn build_emission(color: &RgbaImage, maps: &[MapFrame]) -> RgbaImage {
         let map_texel = nearest_texel(map.image, x, y, size);
         let [red, green, _, alpha] = map_texel.0.map(|channel| f32::from(channel) / 255.0);
         let factor = match map.kind {
+            // In LabPBR an alpha of 254 is the brightest emission, and 255 is none.
             MapKind::LabSpecular if map_texel[3] == u8::MAX => 0.0,
             MapKind::LabSpecular => gamma_encode(f32::from(map_texel[3]) / 254.0),
             MapKind::Mer => gamma_encode(green),

@@ -133,6 +133,7 @@ impl LinearImage {
         for (encoded, &[red, green, blue, alpha]) in image.pixels_mut().zip(&self.texels) {
             let encode = |channel: f32| match texels {
                 Texels::Data => to_byte(channel),
+                // Dividing by alpha undoes the premultiplication.
                 Texels::Color | Texels::Cutout => to_srgb(channel / alpha.max(1e-9)),
             };
             *encoded = Rgba([encode(red), encode(green), encode(blue), to_byte(alpha)]);

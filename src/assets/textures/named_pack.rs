@@ -18,7 +18,9 @@ use crate::assets::BlockArt;
 use crate::voxels::block::{Appearance, RenderType};
 use crate::voxels::math::Face;
 
-/// The x and y of the forest biome in a Minecraft colormap that is 256 texels wide.
+/// The side of Minecraft's own colormaps, which are images that give each biome's tint.
+const COLORMAP_SIZE: u64 = 256;
+/// The x and y of the forest biome in a colormap of that size.
 const FOREST_IN_COLORMAP: [u64; 2] = [76, 112];
 /// This many images are enough to tell which width is the commonest.
 const MAX_WIDTH_SAMPLES: usize = 2048;
@@ -272,7 +274,8 @@ impl NamedPack {
     }
 
     fn overlay(&mut self, name: &str) -> Result<Option<Tile>> {
-        let Some(Found { tile, .. }) = self.find(name, Lookup::Translated, 1)? else {
+        let frames = 1;
+        let Some(Found { tile, .. }) = self.find(name, Lookup::Translated, frames)? else {
             return Ok(None);
         };
         // Early grids had no overlay, and its cell holds some other tile, which has no holes.
@@ -282,11 +285,12 @@ impl NamedPack {
 
     /// Returns the pack's tile called `name`, or else one block's worth of the built-in tile.
     fn underlay(&mut self, art: &BlockArt, name: &str) -> Result<Tile> {
-        if let Some(found) = self.find(name, Lookup::Translated, 1)? {
+        let frames = 1;
+        if let Some(found) = self.find(name, Lookup::Translated, frames)? {
             return Ok(found.tile);
         }
         let span = art.built_in_named(name).map_or(1, |block| block.span);
-        Ok(built_in::tile(name, 1, span).expect("underlays are built-in tiles").cropped(1))
+        Ok(built_in::tile(name, frames, span).expect("underlays are built-in tiles").cropped(1))
     }
 
     /// Returns the colour of a forest in the pack's colormap for a tint, if the pack has that map.
@@ -301,8 +305,8 @@ impl NamedPack {
         if let Some(file) = keys.find_map(|key| files.images.get(&key).cloned()) {
             let colormap = files.image(&file)?;
             let [forest_x, forest_y] = FOREST_IN_COLORMAP;
-            let x = forest_x * u64::from(colormap.width()) / 256;
-            let y = forest_y * u64::from(colormap.height()) / 256;
+            let x = forest_x * u64::from(colormap.width()) / COLORMAP_SIZE;
+            let y = forest_y * u64::from(colormap.height()) / COLORMAP_SIZE;
             let Rgba([red, green, blue, alpha]) = colormap[(x as u32, y as u32)];
             color = (alpha > 0).then_some([red, green, blue]);
         }

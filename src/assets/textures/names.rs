@@ -49,7 +49,7 @@ pub(super) struct Treatment {
     pub overlay: Option<String>,
 }
 
-/// The naming of each family of packs.
+/// The naming of each family of packs. A family is all the packs that name their images in one way.
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub(super) struct Families {
@@ -59,7 +59,9 @@ pub(super) struct Families {
     pub minecraft: Naming,
     pub minecraft_1_5: Naming,
     pub luanti: Naming,
+    /// The packs that hold all their tiles in one grid, `terrain.png`.
     pub terrain: Naming,
+    /// The packs for Minecraft Classic, whose grid is arranged differently.
     pub classic: Naming,
 }
 

@@ -90,7 +90,9 @@ impl<'a> TexturePack<'a> {
             PackTiles::ById(sheet) => {
                 let sheet_id = art.rules_for(block).tiles[face as usize].sheet_id;
                 let image = sheet_id.and_then(|id| sheet.cut(id, face));
-                Ok(image.map(|image| Tile::new(&image, 1, 1)))
+                let max_frames = 1;
+                let span = 1;
+                Ok(image.map(|image| Tile::new(&image, max_frames, span)))
             }
             PackTiles::ByName(pack) => pack.tile(art, block, face),
         }

@@ -33,6 +33,7 @@ pub(super) fn lerp(from: Rgba<u8>, to: Rgba<u8>, weight: f32) -> Rgba<u8> {
 
 fn multiply(texel: &mut Rgba<u8>, color: [u8; 3]) {
     for (channel, factor) in texel.0.iter_mut().zip(color) {
+        // Adding 127 makes the division round to the nearest value.
         *channel = ((u16::from(*channel) * u16::from(factor) + 127) / 255) as u8;
     }
 }

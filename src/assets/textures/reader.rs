@@ -182,8 +182,8 @@ impl TileReader {
     }
 
     /// Drops frames from `tile` and its `maps` until they fit in the memory that is left, and
-    /// counts them against it. In the end each will have as many frames as the longest of them, at
-    /// the size of the largest.
+    /// counts them against that memory. The cost assumes that each of these animations will end up
+    /// with as many frames as the longest, at the size of the largest.
     fn fit_animation_in_budget(&mut self, file: &PackFile, tile: &mut Tile, maps: &mut [Map]) {
         let mut animations = vec![&mut tile.frames];
         animations.extend(maps.iter_mut().map(|map| &mut map.frames));

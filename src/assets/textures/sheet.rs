@@ -1,4 +1,6 @@
 //! One image that holds many tiles: a Pyrite strip, a one-row atlas or a `terrain.png` grid.
+//!
+//! Pyrite is another voxel engine, whose texture packs this game can read.
 
 use anyhow::{Result, bail, ensure};
 use image::{GenericImageView, Rgba, RgbaImage, imageops};
@@ -196,6 +198,7 @@ fn has_grid_seams(image: &RgbaImage, alternative: Option<SheetLayout>) -> bool {
         |columns: u32| -> Vec<u32> { (1..columns).map(|index| index * width / columns).collect() };
     let other_places = match alternative {
         Some(SheetLayout::Strip) => borders(STRIP_COLUMNS),
+        // Every other border of a grid that is twice as fine lies in the middle of a cell.
         _ => borders(2 * GRID_COLUMNS).into_iter().step_by(2).collect(),
     };
     // The contrast at the cells' borders must be more than one and a half times the other.

@@ -69,6 +69,7 @@ impl Skin {
         for tile in &self.tiles {
             let images = images_of(tile);
             for frame in 0..frame_count {
+                // An animation that plays several times over runs that many times as fast.
                 let step = frame * repeat_count(tile, self.millis) % frame_count;
                 layers.push((!images.is_empty()).then(|| frame_at(images, step, frame_count)));
             }

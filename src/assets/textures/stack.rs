@@ -4,6 +4,8 @@ use image::RgbaImage;
 
 use super::mips::MipChain;
 
+const BYTES_PER_TEXEL: usize = 4;
+
 /// The layers of one texture array, with their mipmaps.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct LayerStack {
@@ -31,7 +33,7 @@ impl LayerStack {
         let mut mips = Vec::new();
         for level in 0..=tile_size.ilog2() {
             let layer_texels = (width >> level) * (tile_size >> level);
-            mips.push(Vec::with_capacity(4 * layer_texels as usize * layer_capacity));
+            mips.push(Vec::with_capacity(BYTES_PER_TEXEL * layer_texels as usize * layer_capacity));
         }
         Self { width, height: tile_size, layers: 0, mips, map }
     }

@@ -14,6 +14,8 @@ use super::names::normalise;
 const MILLIS_PER_TICK: u64 = 50;
 /// The largest number that a file may give. As a number of ticks, it is one day.
 const MAX_NUMBER: f64 = 1_728_000.0;
+const MIN_FRAME_INDEX: f64 = 0.0;
+const MIN_TICKS: f64 = 1.0;
 /// The most moments into which the shortest fade between two frames is divided.
 const MAX_MOMENTS_PER_FADE: u64 = 8;
 
@@ -78,8 +80,8 @@ impl Timeline {
         for step in source.split([',', '\n', '\r']).filter(|step| !step.trim().is_empty()) {
             let (frame, ticks) = step.split_once('*').unwrap_or((step, "1"));
             steps.push(Step {
-                frame: whole_number(&frame.into(), "frame", 0.0)?,
-                ticks: whole_number(&ticks.into(), "ticks", 1.0)?,
+                frame: whole_number(&frame.into(), "frame", MIN_FRAME_INDEX)?,
+                ticks: whole_number(&ticks.into(), "ticks", MIN_TICKS)?,
             });
         }
         Ok(Self { default_ticks: 1, steps, ..Self::default() })
@@ -217,7 +219,7 @@ impl Timeline {
         (total_ticks / common_ticks * subdivisions).min(max_moments as u64)
     }
 
-    /// `progress` is the fraction of the step that has passed.
+    /// Returns the moment at which the fraction `progress` of the step showing `frame` has passed.
     fn moment(&self, frame: u32, next_frame: u32, progress: f64) -> Moment {
         Moment { frame, next_frame, fade: if self.fades { progress as f32 } else { 0.0 } }
     }
@@ -229,7 +231,7 @@ impl Step {
         let index = if entry.is_object() { &entry["index"] } else { entry };
         ensure!(!index.is_null(), "a frame has no `index`");
         Ok(Self {
-            frame: whole_number(index, "index", 0.0)?,
+            frame: whole_number(index, "index", MIN_FRAME_INDEX)?,
             ticks: optional_positive(entry, "time")?.unwrap_or(default_ticks),
         })
     }

@@ -65,7 +65,8 @@ pub(super) fn tint_for(
 /// Turns a grey tile from beside the blocks file green, if the biome should colour its block. The
 /// biome affects only green texels.
 pub(super) fn tint_if_grey(tile: &mut Tile, block: &Appearance) {
-    let Some(NamedTint { tint, .. }) = tint_for(block, None, "") else { return };
+    let no_tile_name = "";
+    let Some(NamedTint { tint, .. }) = tint_for(block, None, no_tile_name) else { return };
     let frame = &tile.frames[0];
     // A mostly grey tile that has some green, such as mossy stone, is already as it should be.
     if paint::is_grey(frame.pixels(), NATIVE_GREY_LIMIT) && !frame.pixels().any(is_green) {

@@ -81,9 +81,9 @@ fn file_lookup(history: &History, entry: &Definition, face: Face) -> FileLookup 
     }
 }
 
-/// Returns the id whose tile `face` takes from a strip or an atlas. The maker of such a sheet
-/// cannot know a floating entry's id, so that entry borrows from a fixed one that has the same
-/// tile.
+/// Returns the id whose tile `face` takes from a texture pack that is a strip or an atlas, in which
+/// tiles are placed by id. The maker of such a pack cannot know a floating entry's id, so that
+/// entry borrows from a fixed one that has the same tile.
 fn sheet_id(
     entry: &Definition,
     face: Face,

@@ -71,7 +71,7 @@ impl<'a> FileUpgrade<'a> {
         merge: &Merge,
     ) {
         replaced.retain(|recipe| self.is_newer_than_file(merge.entry(&recipe.makes)));
-        // Older recipes choose first, so that adding a version does not change their patterns.
+        // Older recipes are placed first, so that adding a version does not change their patterns.
         replaced.sort_by_key(|recipe| self.history.version_of(merge.entry(&recipe.makes)));
         for recipe in replaced {
             let is_free =

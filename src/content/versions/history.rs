@@ -93,7 +93,7 @@ impl History {
     }
 
     /// Returns the version that added `entry`. A user's entry and a world's placeholder count as
-    /// the first version, since they yield to nothing.
+    /// the first version, since they never give up their names or ids to another entry.
     pub(super) fn version_of(&self, entry: &Definition) -> Version {
         if entry.is_floating { self.entries[short_name(entry.name())] } else { FIRST_VERSION }
     }

@@ -21,8 +21,8 @@ impl Blocks {
     }
 
     /// Gives a placeholder's name to each of `used_ids` that has no name in `saved`. Otherwise a
-    /// floating entry could take the id, and change what was built. An id that belongs to an entry
-    /// which does not float is left for that entry.
+    /// floating entry, which is a built-in one with no fixed id, could take the id and change what
+    /// was built. An id that belongs to any other entry is left for that entry.
     pub(crate) fn reserve_unnamed_ids(
         &self,
         saved: &mut IdTables,

@@ -1,7 +1,8 @@
 //! Frees the short name of a floating entry for something else that has the same name.
 //!
-//! A save always calls a floating entry by its long name, so a user's entry is never mistaken for
-//! it. In play the entry has its short name, unless it has been renamed here.
+//! A floating entry is a built-in one that has no fixed id. A save always calls it by its long
+//! name, such as `marcasite:chest`, so a user's entry is never mistaken for it. In play the entry
+//! has its short name, such as `chest`, unless it has been renamed here.
 
 use crate::content::definition::{Definition, Definitions};
 use crate::content::long_name::{is_long_name, long_name};

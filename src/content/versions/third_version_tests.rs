@@ -162,7 +162,7 @@ fn files_of_older_versions_keep_their_names_ids_recipes_and_images() {
         let after = folder.load(&version_3, file_version, USERS_ENTRIES);
         assert_nothing_is_lost(&before, &after);
 
-        // The new entries play on beside the user's, and the new recipe has been turned over.
+        // The new entries work beside the user's, and the new recipe has been turned upside down.
         let built_in_ore = after.kind(after.built_in_kind("ruby_ore").unwrap());
         assert_ne!(built_in_ore.id, kind(&after, "ruby_ore").id);
         assert_eq!(built_in_ore.drops, after.item_id("marcasite:ruby"));

@@ -179,7 +179,7 @@ impl PrimitiveBuilder<'_> {
     fn add_model(&mut self, instance: &BlockInstance) -> Result<()> {
         let block = self.assets.blocks.appearance(instance.kind);
         let Some(model) = self.assets.models.get(block.id) else { return Ok(()) };
-        let stance = ModelTransform::new(block, instance.state, instance.pos);
+        let transform = ModelTransform::new(block, instance.state, instance.pos);
         let chunk_origin = self.chunk_origin;
         let light = if block.emissive { WHITE } else { brightness(instance.light) };
         for (part_index, part) in model.parts.iter().enumerate() {
@@ -188,9 +188,9 @@ impl PrimitiveBuilder<'_> {
             }
             let vertices = model.vertices[part.vertices.clone()].iter().map(|vertex| {
                 let color = if part.material.texture.is_some() { [1.0; 3] } else { vertex.color };
-                let normal = (stance.rotation * Vec3::from(vertex.normal)).try_normalize(1e-6);
+                let normal = (transform.rotation * Vec3::from(vertex.normal)).try_normalize(1e-6);
                 GlbVertex {
-                    position: (chunk_origin + stance.apply(vertex.position.into())).into(),
+                    position: (chunk_origin + transform.apply(vertex.position.into())).into(),
                     normal: normal.unwrap_or(Vec3::y()).into(),
                     uv: vertex.uv,
                     color: pack_color(Vec3::from(color.map(srgb_to_linear)).component_mul(&light)),

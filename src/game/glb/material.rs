@@ -106,13 +106,13 @@ impl<'a> BlockAssets<'a> {
             }
             MaterialKey::ModelPart { id, part_index } => {
                 let Some(model) = self.models.get(id) else { return material };
-                let finish = &model.parts[part_index].material;
-                material.texture = finish.texture.as_ref().map(GlbTexture::of_model);
-                material.emission_map = finish.emission_map.as_ref().map(GlbTexture::of_model);
-                material.color[3] = finish.opacity;
+                let surface = &model.parts[part_index].material;
+                material.texture = surface.texture.as_ref().map(GlbTexture::of_model);
+                material.emission_map = surface.emission_map.as_ref().map(GlbTexture::of_model);
+                material.color[3] = surface.opacity;
                 material.emission =
-                    finish.emission.map(|channel| srgb_to_linear(channel.clamp(0.0, 1.0)));
-                if finish.is_translucent {
+                    surface.emission.map(|channel| srgb_to_linear(channel.clamp(0.0, 1.0)));
+                if surface.is_translucent {
                     material.alpha_mode = "BLEND";
                 }
             }

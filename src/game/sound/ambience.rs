@@ -18,6 +18,18 @@ const AUDIBLE_RANGE: AudibleRange = AudibleRange { near: 12.0, far: 80.0 };
 /// The time over which a loop moves to each new volume.
 const FADE_SECONDS: f64 = 0.05;
 
+/// The lag of the loops that follow the land and the hour.
+const SLOW_LAG_SECONDS: f64 = 1.2;
+/// The lag of the loop that starts when the player dives.
+const QUICK_LAG_SECONDS: f64 = 0.2;
+
+// A scattered sound comes from a random point in a disc that has one of these radii, in blocks.
+const WAVE_RADIUS: f64 = 5.0;
+const BIRD_RADIUS: f64 = 22.0;
+const DRIP_RADIUS: f64 = 16.0;
+/// The birds' disc is this many blocks above the listener.
+const BIRD_HEIGHT: f64 = 6.0;
+
 pub struct Ambience {
     wind: LoopedSound,
     crickets: LoopedSound,
@@ -60,9 +72,10 @@ struct Scatter {
 impl Default for Ambience {
     fn default() -> Self {
         Self {
-            wind: LoopedSound::new("wind", Bus::Outdoors, 1.2),
-            crickets: LoopedSound::new("crickets", Bus::Outdoors, 1.2),
-            underwater: LoopedSound::new("underwater", Bus::Enclosed, 0.2),
+            wind: LoopedSound::new("wind", Bus::Outdoors, SLOW_LAG_SECONDS),
+            crickets: LoopedSound::new("crickets", Bus::Outdoors, SLOW_LAG_SECONDS),
+            underwater: LoopedSound::new("underwater", Bus::Enclosed, QUICK_LAG_SECONDS),
+            // Each range gives the seconds from one playing to the next.
             waves: ScatteredSound::new("wave", Bus::Outdoors, 2.2..4.0),
             birds: ScatteredSound::new("bird", Bus::Outdoors, 1.5..9.0),
             drips: ScatteredSound::new("drip", Bus::Enclosed, 1.5..8.0),
@@ -84,6 +97,7 @@ impl Ambience {
         // Water keeps out most of the sound from outdoors.
         let outdoors = around.exposure * (1.0 - 0.8 * submerged);
 
+        // The wind is faint in the lowlands, and rises to its full gain with height.
         let wind = outdoors * self.gust() * (0.14 + 0.86 * around.height);
         let crickets = outdoors * around.night * around.greenery * (1.0 - around.height);
         self.wind.advance(seconds, wind, context);
@@ -94,17 +108,18 @@ impl Ambience {
             // Waves come at their full rate if there is any sea at all.
             rate: around.sea.ceil(),
             gain: outdoors * around.sea,
-            offset: around.to_sea + random_point_in_disc(context.rng, 5.0),
+            offset: around.to_sea + random_point_in_disc(context.rng, WAVE_RADIUS),
         };
         let birds = Scatter {
             rate: around.day * around.greenery,
             gain: outdoors,
-            offset: DVec3::new(0.0, 6.0, 0.0) + random_point_in_disc(context.rng, 22.0),
+            offset: DVec3::new(0.0, BIRD_HEIGHT, 0.0)
+                + random_point_in_disc(context.rng, BIRD_RADIUS),
         };
         let drips = Scatter {
             rate: around.cave,
             gain: around.cave * (1.0 - submerged),
-            offset: random_point_in_disc(context.rng, 16.0),
+            offset: random_point_in_disc(context.rng, DRIP_RADIUS),
         };
         self.waves.advance(seconds, waves, listener, context);
         self.birds.advance(seconds, birds, listener, context);
@@ -158,6 +173,7 @@ impl ScatteredSound {
         self.seconds_until_next -= seconds * f64::from(scatter.rate);
         if self.seconds_until_next < 0.0 {
             self.seconds_until_next = context.random_in(&self.interval_seconds);
+            // The pitch varies by up to a tenth either way.
             let pitch = 0.9 + 0.2 * context.rng.f64();
             let emitter =
                 Emitter { position: listener.camera.eye + scatter.offset, range: AUDIBLE_RANGE };

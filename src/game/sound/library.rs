@@ -85,6 +85,7 @@ impl<T: Clone> Takes<T> {
     fn pick(&mut self, rng: &mut Rng) -> Option<T> {
         let count = self.takes.len();
         let index = match self.last {
+            // Stepping on by 1 to `count - 1` places can reach every take but the last one picked.
             Some(last) if count > 1 => (last + rng.usize(1..count)) % count,
             _ => rng.usize(..count.max(1)),
         };

@@ -56,6 +56,7 @@ impl Listener {
             return GainAndPan { gain: 0.0, pan: 0.0 };
         }
         let direction = offset / distance.max(CLOSE_DISTANCE);
+        // The direction is split into its parts ahead of the listener and to the listener's right.
         let (sine, cosine) = f64::from(self.camera.yaw).sin_cos();
         let ahead = direction.x * cosine + direction.z * sine;
         let right = direction.z * cosine - direction.x * sine;

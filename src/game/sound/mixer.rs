@@ -66,7 +66,7 @@ impl Bus {
         [Self::World, Self::Interface, Self::Outdoors, Self::Enclosed, Self::Music];
 }
 
-/// A kira backend that opens no device, and only keeps the renderer for someone else to take.
+/// A kira backend that opens no device. It only holds the renderer until [`Mixer::new`] takes it.
 struct DetachedBackend {
     renderer: Option<Renderer>,
 }
@@ -123,7 +123,8 @@ impl Track {
         }
         let fade = fade_over(if self.settings.is_some() { TRACK_FADE_SECONDS } else { 0.0 });
         self.settings = Some(settings);
-        // The slider is squared, so that each of its steps is heard as about the same change.
+        // The slider is squared, so that each of its steps is heard as about the same change. At
+        // its top, the slider doubles the amplitude of the recordings.
         let gain = 2.0 * settings.slider * settings.slider;
         self.handle.set_volume(decibels(gain as f32), fade);
         if let Some(filter) = &mut self.filter {

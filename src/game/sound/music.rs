@@ -14,7 +14,7 @@ use super::surroundings::Surroundings;
 
 /// The length of the quiet before the first piece.
 const FIRST_REST_SECONDS: f64 = 25.0;
-/// The range of the length of the quiet between pieces.
+/// The quiet between two pieces lasts for a random time in this range.
 const REST_SECONDS: Range<f64> = 150.0..330.0;
 
 pub enum Music {

@@ -40,7 +40,7 @@ pub struct Surroundings {
     pub exposure: f32,
     /// The degree to which the place is a cave, which is dark and has a thick roof.
     pub cave: f32,
-    /// The player's altitude, either in the world or above the ground.
+    /// The player's altitude in the world, or height above the ground if that counts for more.
     pub height: f32,
     /// The amount of grass and trees nearby.
     pub greenery: f32,
@@ -67,6 +67,7 @@ impl Surroundings {
     pub fn survey(world: &World, eye: DVec3, time: f64) -> Self {
         let head = BlockPos::containing(eye);
         let sun = sun_height(time) as f32;
+        // Day fades in as the sun clears the horizon, and night once the sun is well below it.
         let day = smoothstep(-0.05, 0.2, sun);
         let night = smoothstep(0.05, 0.3, -sun);
         let Some(light) = world.light(head) else { return Self { day, night, ..Self::default() } };
@@ -77,15 +78,22 @@ impl Surroundings {
         let mean_thickness = roofs.iter().sum::<usize>() as f32 / roofs.len() as f32;
         let sunlight = f32::from(light.sun()) / f32::from(Light::MAX);
         let darkness = 1.0 - smoothstep(0.1, 0.8, sunlight);
+        // A roof starts to make a cave at a thickness of 2 blocks, and does so fully at 6.
         let cave = roofed_fraction * smoothstep(2.0, 6.0, mean_thickness) * darkness;
 
         let ground = GroundSamples::around(world, head);
         let fraction = |count: f32| count / (SAMPLES_PER_SIDE * SAMPLES_PER_SIDE) as f32;
         let altitude = smoothstep(CALM_HEIGHT, WINDY_HEIGHT, eye.y as f32);
+        // Flying high above low ground counts for at most 0.6 of the full height.
+        let above_ground = 0.6 * fraction(ground.no_ground);
+        // Sunlight shows how open the place is, and a roof takes away up to 0.7 of that openness.
+        let openness = 0.75 * sunlight * (1.0 - 0.7 * roofed_fraction);
         Self {
-            exposure: (1.0 - cave) * (0.25 + 0.75 * sunlight * (1.0 - 0.7 * roofed_fraction)),
+            // Outside a cave, at least a quarter of the outdoor sound always gets through.
+            exposure: (1.0 - cave) * (0.25 + openness),
             cave,
-            height: altitude.max(0.6 * fraction(ground.no_ground)),
+            height: altitude.max(above_ground),
+            // Each pair of limits gives the fractions of the samples that count as none and as all.
             greenery: smoothstep(0.02, 0.6, fraction(ground.green)),
             sea: smoothstep(0.06, 0.45, fraction(ground.water)),
             to_sea: ground.water_offset_sum / f64::from(ground.water).max(1.0),

@@ -184,6 +184,7 @@ fn assemble(
         // A transform says where the middle of its model is.
         let [x, y, z] = [0, 1, 2].map(|axis| corner[axis] + sides[axis] / 2);
         let translation = format!("{} {} {z}", x - scene_size[0] / 2, y - scene_size[1] / 2);
+        // The attribute `_t` holds a frame's translation.
         let frame = Dict::from_iter([("_t".to_owned(), translation)]);
         let shape_id = nodes.len() as u32 + 1;
         let layer_id = 0;
@@ -201,6 +202,7 @@ fn assemble(
     for (index, entry) in palette.iter().enumerate() {
         let [r, g, b] = entry.color;
         colors[index] = Color { r, g, b, a: u8::MAX };
+        // A material's id is its palette index, which counts from 1.
         materials.push(Material { id: index as u32 + 1, properties: entry.material.properties() });
     }
     DotVoxData {

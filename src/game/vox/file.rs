@@ -80,6 +80,7 @@ impl<'a> VoxFile<'a> {
             materials: [VoxMaterial::Matt; 256],
             is_animated: false,
         };
+        // Palette index 0 stands for an empty voxel, so the colours start at index 1.
         for (entry, color) in file.palette[1..].iter_mut().zip(dot_vox::DEFAULT_PALETTE.iter()) {
             *entry = [color.r, color.g, color.b];
         }
@@ -136,6 +137,7 @@ impl<'a> VoxFile<'a> {
                     *entry = [red, green, blue];
                 }
             }
+            // MATT is the older form of a material, and MATL the newer.
             b"MATT" => {
                 let index = reader.int()?;
                 let material_type = reader.int()?;
@@ -153,6 +155,7 @@ impl<'a> VoxFile<'a> {
                     self.hidden_layers.insert(layer);
                 }
             }
+            // These are the transform, group and shape nodes of the scene graph.
             b"nTRN" | b"nGRP" | b"nSHP" => {
                 let node_id = reader.int()?;
                 let is_hidden = reader.dictionary()?.is_hidden();
@@ -180,6 +183,7 @@ impl<'a> VoxFile<'a> {
         let layer = reader.int()?;
         // The frames of a transform have attributes, but no header.
         let attributes = self.read_first_frame(&mut reader, |_| Ok(()))?.attributes;
+        // The attribute `_r` is the rotation, and `_t` is the translation.
         let transform = VoxTransform::parse(attributes.get("_r"), attributes.get("_t"))?;
         Ok(VoxNode::Transform { child, layer, is_hidden, transform })
     }
@@ -201,6 +205,7 @@ impl<'a> VoxFile<'a> {
         for _ in 0..count {
             let header = read_header(reader)?;
             let attributes = reader.dictionary()?;
+            // The attribute `_f` is the frame's time.
             let time = attributes.get("_f").and_then(|text| text.parse().ok()).unwrap_or(0);
             if first.as_ref().is_none_or(|first| time < first.time) {
                 first = Some(Frame { time, header, attributes });
@@ -209,7 +214,8 @@ impl<'a> VoxFile<'a> {
         first.context("it has no frames")
     }
 
-    /// Ignores an index that no voxel can have, because files do list a material for index 256.
+    /// Sets the material of a palette index. An index that no voxel can have is ignored, because
+    /// files do list a material for index 256.
     fn set_material(&mut self, index: i32, material: VoxMaterial) {
         if let Ok(index) = u8::try_from(index) {
             self.materials[usize::from(index)] = material;

@@ -36,7 +36,8 @@ impl<'a> PlacedModel<'a> {
         // This matrix takes MagicaVoxel's x, y and z axes to the world's x, −z and y.
         let to_world = TMat3::new(1, 0, 0, 0, 0, 1, 0, -1, 0);
         let axes = to_world * transform.rotation;
-        // The centre of voxel 0, 0, 0 is found in half voxels, in which it is a whole number.
+        // The centre of voxel 0, 0, 0 is worked out in units of half a voxel, so that it stays a
+        // whole number. It lies `side / 2` voxels before the pivot, plus half a voxel.
         let from_pivot = I64Vec3::from(model.size.map(|side| 1 - 2 * i64::from(side / 2)));
         let center = axes * from_pivot + to_world * transform.translation * 2;
         Self { model, origin: center.map(|halves| halves.div_euclid(2)), axes }

@@ -20,7 +20,7 @@ impl VoxTransform {
         Self { rotation: TMat3::identity(), translation: translation.into() }
     }
 
-    /// Parses a frame's `_r` and `_t` attributes, either of which may be absent.
+    /// Parses a frame's rotation (`_r`) and translation (`_t`), either of which may be absent.
     pub fn parse(rotation: Option<&str>, translation: Option<&str>) -> Result<Self> {
         let mut transform = Self::identity();
         if let Some(text) = translation {
@@ -68,6 +68,7 @@ fn parse_rotation(text: &str) -> Option<TMat3<i64>> {
     if first_column == second_column || first_column > 2 || second_column > 2 {
         return None;
     }
+    // The column numbers 0, 1 and 2 add up to 3.
     let third_column = 3 - first_column - second_column;
     let mut rotation = TMat3::zeros();
     for (row, column) in [first_column, second_column, third_column].into_iter().enumerate() {

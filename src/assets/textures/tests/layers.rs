@@ -72,6 +72,7 @@ fn mipmaps_average_light_and_ignore_clear_texels() {
         mips::mip_chain(&stripes, 2, Texels::Color)
     };
     let black_and_white = mips_of_stripes(Rgba([0, 0, 0, 255]), Rgba([255; 4]));
+    // Half of white's light is 188 in sRGB.
     assert_eq!(black_and_white[1][(0, 0)], Rgba([188, 188, 188, 255]));
     let red_and_clear = mips_of_stripes(RED, Rgba([0; 4]));
     assert_eq!(red_and_clear[0][(1, 0)], Rgba([200, 10, 10, 0]));

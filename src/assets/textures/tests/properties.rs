@@ -85,7 +85,8 @@ fn any_timeline_keeps_its_length_and_shows_each_frame_at_its_time() {
         let samples = timeline.sample(FRAME_COUNT, MAX_MOMENTS);
         let frame_by_tick: Vec<_> =
             steps.iter().flat_map(|step| repeat_n(step.frame, step.ticks as usize)).collect();
-        assert_eq!(samples.millis, 50 * frame_by_tick.len() as u64);
+        let millis_per_tick = 50;
+        assert_eq!(samples.millis, millis_per_tick * frame_by_tick.len() as u64);
 
         let shown: Vec<_> = samples.moments.iter().map(|moment| moment.frame).collect();
         if frame_by_tick.len() <= MAX_MOMENTS || steps.len() > MAX_MOMENTS {

@@ -159,7 +159,9 @@ pub fn resized(image: &RgbaImage, size: u32) -> RgbaImage {
 }
 
 pub fn built_in_tile(name: &str, size: u32) -> RgbaImage {
-    resized(&built_in::tile(name, 1, 1).unwrap().frames[0], size)
+    let frames = 1;
+    let span = 1;
+    resized(&built_in::tile(name, frames, span).unwrap().frames[0], size)
 }
 
 /// Lists the texels of `image`, with `None` for each clear one, since its colour does not show.

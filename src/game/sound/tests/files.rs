@@ -20,6 +20,7 @@ const INTEGER_WAV_LENGTH: u32 = 8000;
 fn integer_wav(data_length: u32) -> Vec<u8> {
     let header =
         WavHeader { encoding: 1, channels: 1, sample_rate: 8000, bits_per_sample: 16, data_length };
+    // These eight samples are one cycle of a sine wave.
     let cycle = [0i16, 5657, 8000, 5657, 0, -5657, -8000, -5657].map(i16::to_le_bytes).concat();
     [header.to_bytes(), cycle.repeat(500)].concat()
 }

@@ -108,7 +108,7 @@ fn a_sound_stays_in_its_place_as_the_player_turns() {
 /// Returns the fraction of a tone's level that is left under water. `start` makes the rig play
 /// either a splash or a click.
 fn fraction_left_under_water(hertz: f64, start: fn(&mut Rig)) -> f64 {
-    let [dry, wet] = [false, true].map(|is_under_water| {
+    let level = |is_under_water: bool| {
         let files = ["splash.wav", "click.wav"].map(|name| file(name, tone(hertz, 0.1, 1.0)));
         let mut rig = Rig::with_files(&files);
         rig.input.listener.is_under_water = is_under_water;
@@ -116,8 +116,10 @@ fn fraction_left_under_water(hertz: f64, start: fn(&mut Rig)) -> f64 {
         start(&mut rig);
         rig.record(0.1);
         rig.record(0.3).level()
-    });
-    wet / dry
+    };
+    let level_in_air = level(false);
+    let level_under_water = level(true);
+    level_under_water / level_in_air
 }
 
 #[test]
