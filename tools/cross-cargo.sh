@@ -8,6 +8,7 @@ platform=${1:?$usage} command=${2:?$usage}
 shift 2
 
 tools/install-packages.sh gcc libc6-dev rustc-web cargo-web rust-web-src
+# RUSTC_BOOTSTRAP lets a stable cargo take -Zbuild-std.
 export RUSTC=/usr/bin/rustc RUSTC_BOOTSTRAP=1 CARGO_TARGET_DIR=target/cross
 
 case $platform in
@@ -30,7 +31,8 @@ arm64)
     export CARGO_TARGET_AARCH64_UNKNOWN_LINUX_GNU_RUNNER="qemu-aarch64 -L /usr/aarch64-linux-gnu"
     ;;
 macos)
-    # Only `check` works: with no SDK, SQLite's C is passed over and nothing can be linked.
+    # Only `check` works, because nothing can be linked without Apple's SDK. The program `true`
+    # stands in for the C compiler and the archiver, so that SQLite's C code is skipped.
     target=aarch64-apple-darwin
     export CC_aarch64_apple_darwin=true AR_aarch64_apple_darwin=true
     ;;

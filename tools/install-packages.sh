@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs those of the Debian packages named that are missing.
+# Installs each of the named Debian packages that is missing.
 set -euo pipefail
 
 if ! command -v apt-get >/dev/null; then
@@ -11,6 +11,7 @@ missing=()
 for package in "$@"; do
     [[ $(dpkg-query -W -f='${Status}' "$package" 2>/dev/null) == *"ok installed"* ]] || missing+=("$package")
 done
+# There is nothing to do if the list is empty.
 ((${#missing[@]})) || exit 0
 
 as_root=()

@@ -2,13 +2,15 @@
 # Makes release archives in target/dist, and prints their paths: tools/package.sh [linux] [windows]
 set -euo pipefail
 cd "$(dirname "$0")/.."
+# With no arguments, the script makes both archives.
 (($#)) || set -- linux windows
 version=$(sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml | head -1)
 
-# The licence files of every crate that goes into the program.
+# Prints the licence files of every crate that goes into the program for the target in $1.
 licences() {
     local name release terms folder
     echo "Marcasite is built with Rust's standard library (MIT OR Apache-2.0) and these crates."
+    # Each line is a crate's name, version and licence. sed removes cargo's notes in brackets.
     cargo tree --locked --target "$1" --edges normal --prefix none --format '{p} {l}' |
         sed 's/ (\*)$//; s/ (proc-macro)//' | grep -v '^marcasite ' | sort -u |
         while read -r name release terms; do

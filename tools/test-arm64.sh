@@ -7,9 +7,10 @@ on_arm() {
     tools/cross-cargo.sh arm64 test --lib -- "$@"
 }
 
-# The generator's pinned checksums, and every test of the mesher, light and rays.
+# These are the generator's pinned checksums, and every test of the mesher, light and rays.
 on_arm generator::pinned voxels::mesh voxels::world voxels::bake
 
+# This ignored test prints checksums of meshes, which the two machines must agree on.
 meshes=(--ignored --nocapture print_checksums_of_meshes)
 here=$(tools/test.sh --lib -- "${meshes[@]}" | grep '^meshes of')
 there=$(on_arm "${meshes[@]}" | grep '^meshes of')

@@ -11,6 +11,8 @@ mkdir -p "$work"
 unzip -q "$archive" -d "$work/unpacked"
 game=$(echo "$work"/unpacked/*)
 
+# The program must be a windowed one, and must export the two symbols that ask a laptop's driver for
+# its faster GPU.
 headers=$(x86_64-w64-mingw32-objdump -p "$game/marcasite.exe")
 for wanted in '(Windows GUI)' NvOptimusEnablement AmdPowerXpressRequestHighPerformance; do
     grep -qF "$wanted" <<<"$headers" || { echo "marcasite.exe lacks $wanted" >&2 && exit 1; }
@@ -20,7 +22,8 @@ if grep 'DLL Name: lib' <<<"$headers"; then
     exit 1
 fi
 
-# Windows 10 has this library, and Wine 8 does not.
+# Rust's standard library takes random bytes from this library, which Windows 10 has and Wine 8
+# lacks. SystemFunction036 is the older function for that job, also known as RtlGenRandom.
 x86_64-w64-mingw32-gcc -shared -x c - -o "$game/bcryptprimitives.dll" -ladvapi32 <<'END'
 unsigned char SystemFunction036(void *, unsigned long);
 __declspec(dllexport) int ProcessPrng(void *bytes, unsigned long long count) {

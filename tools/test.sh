@@ -9,6 +9,6 @@ tools/install-packages.sh gcc libc6-dev libegl1 libegl-mesa0 libgl1 libglx-mesa0
     mesa-vulkan-drivers libvulkan1 xvfb xdotool libx11-xcb1 libxcursor1 libxi6 libxkbcommon-x11-0 \
     pulseaudio pulseaudio-utils
 
-# Hold the driver to all that the engine may ask of it.
+# These variables limit the driver to OpenGL 3.3, which is all that the engine may ask of it.
 export MESA_GL_VERSION_OVERRIDE=3.3 MESA_GLSL_VERSION_OVERRIDE=330
 exec cargo test --locked "$@"

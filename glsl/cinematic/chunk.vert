@@ -1,5 +1,5 @@
 #version 330 core
-// Near terrain. Everything but the shadow of the cascades is lit here, for each vertex.
+// Near terrain. This stage lights each vertex, and the fragment stage looks up the shadow cascades.
 
 #include "terrain.glsl"
 #include "lighting.glsl"

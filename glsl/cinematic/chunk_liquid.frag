@@ -50,6 +50,7 @@ struct Surface {
 // Returns the depth of the opaque picture at a screen place, in blocks along the view's axis.
 float opaque_depth(vec2 place) {
     float device_depth = 2.0 * textureLod(u_opaque_depth, place, 0.0).r - 1.0;
+    // This inverts the way in which a perspective matrix maps depth.
     return m_proj[3][2] / (device_depth + m_proj[2][2]);
 }
 
@@ -171,6 +172,7 @@ vec4 water_color(Surface surface) {
     // The waves shift the floor further the deeper it is, and less on the screen the further it is.
     float thickness = min(unbent_depth - surface_depth, 3.0);
     vec2 shift = surface.slope * surface.is_level * thickness * 0.07;
+    // m_proj[1][1] grows as the view zooms in, so the shift is magnified with the picture.
     vec2 bent_place = place + shift / (surface_depth + 2.0) * m_proj[1][1];
     float floor_depth = opaque_depth(bent_place);
     if (floor_depth < surface_depth) {
@@ -214,5 +216,6 @@ vec4 water_color(Surface surface) {
 
 void main() {
     vec4 water = water_color(water_surface());
+    // left_at() fades the water out at the edge of near terrain.
     frag_color = vec4(water.rgb, water.a * left_at(position));
 }

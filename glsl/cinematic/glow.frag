@@ -5,6 +5,7 @@
 #include <options>
 #include "blur.glsl"
 
+// This is the bloom at an eighth of the picture's size.
 uniform sampler2D u_bloom_8;
 uniform sampler2D u_bright;
 uniform sampler2D u_shafts;

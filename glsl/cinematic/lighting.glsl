@@ -66,8 +66,7 @@ vec3 ambient_light(vec3 normal, float sun_level, float block_level, bool is_wet)
 }
 
 // Returns the gamma-encoded light on a model or an item at `position`, which is relative to the
-// eye.
-// `levels` holds the sunlight level and the block light level.
+// eye. `levels` holds the sunlight level and the block light level.
 vec3 model_light(vec3 normal, vec2 levels, vec3 position) {
     const vec3 up = vec3(0, 1, 0);
     float sun_level = levels.x;

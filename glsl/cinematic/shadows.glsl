@@ -14,6 +14,7 @@ uniform mat4 m_shadow[3];
 uniform mat4 m_far_shadow;
 // For each cascade, x is the radius that it serves and y is the width of a texel, both in blocks.
 uniform vec2 u_shadow_cascades[3];
+// This holds the same two values for far terrain's cascade.
 uniform vec2 u_far_shadow;
 uniform vec2 u_shadow_texel_size;
 

@@ -65,7 +65,7 @@ float beams_at(vec3 point) {
 float sunlit_density(vec3 ray, float ray_length, float dust, float sun_level_at_eye) {
     // There is more mist while the sun is low.
     float mist = mix(0.0042, 0.0016, smoothstep(0.15, 0.8, u_light_direction.y));
-    // The sunlight level along the ray is unknown. Without shadows, that at the eye stands in.
+    // The sunlight level along the ray is unknown. Without shadows, the eye's level stands in.
     float sun_level = u_shadows == 1 ? 1.0 : sun_level_at_eye;
     float offset = dither_offset();
 

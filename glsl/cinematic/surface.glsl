@@ -70,6 +70,7 @@ vec3 place_seen() {
 // Lights and fogs a texel. `displaced_uv` is the result of place_seen().
 vec4 shaded(vec4 texel, vec3 displaced_uv) {
     float from_map = soft_shadow(position, lift, pixel_chance());
+    // chunk.vert sets `foliage` to -1 for a face under water.
     bool is_wet = foliage < -0.5;
     vec3 unshadowed = is_wet ? through_water(sun) * from_map * caustics() * sqrt(max(sun, 0.0))
                              : vec3(with_levels(from_map, position, sun));

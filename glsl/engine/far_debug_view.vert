@@ -37,6 +37,7 @@ const vec3 OVERDRAW_STEP = vec3(0.25, 0.1, 0.04);
 // corners, and would only cross each other.
 vec3 overlap(vec3 axis, vec3 normal) {
     bool is_axis_aligned = normal == sign(normal) * axis;
+    // These three bits say whether the vertex is at the quad's high end along x, y and z.
     vec3 high_end = vec3((uvec3(far_place) >> uvec3(2, 3, 4)) & 1u);
     vec3 outwards = (high_end * 2.0 - 1.0) * (1.0 - axis) * float(is_axis_aligned);
     float range = length(position);

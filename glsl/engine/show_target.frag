@@ -10,7 +10,7 @@ in vec2 uv;
 
 layout(location = 0) out vec4 frag_color;
 
-// These are the values of u_showing, which match the engine's Showing.
+// These are the values of u_showing, which match the engine's DisplayMode.
 const int COLOR = 0;
 const int GREY = 1;
 const int DEPTH = 2;

@@ -49,7 +49,7 @@ void main() {
     uint tile_face = face_id;
     if (u_shaped) {
         // A shape's tile may be turned. Its place is therefore replaced by one from which the
-        // fragment stage derives the turned texture coordinates.
+        // fragment stage derives the turned texture coordinates. shape.glsl describes `frame`.
         uvec3 frame = tile_frame();
         vec2 uv = vec2(dot(place, normal_of(frame.y)), dot(place, normal_of(frame.z)));
         place = is_level == 1 ? vec3(uv.x, 0, uv.y) : vec3(uv.x, -uv.y, 0);

@@ -52,6 +52,7 @@ void main() {
     float baked_openness = baked.x;
     float gathered_root = baked.y;
     openness = u_ray_occlusion ? baked_openness : 1.0;
+    // ao_id runs from 0 to 3, so this factor runs from 0.46 to 1.
     contact = u_ray_occlusion ? 0.46 + 0.18 * float(corner.ao_id) : 1.0;
 
     // Torches are too small for the rays to find, so their flood-fill light is added.

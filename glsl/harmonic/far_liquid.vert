@@ -34,6 +34,7 @@ void main() {
     vec3 floor_albedo = pow(bytes_of(far_top).rgb / 255.0, INPUT_GAMMA);
     floor_color = pow(min(floor_albedo * floor_light, 1.0), vec3(1.0 / u_gamma));
 
+    // The surface gets the whole sky's light, and has the highest sunlight level.
     vec3 surface_light = encoded(daylight(UP, 1.0, 1.0) + darkness());
     water_color = bytes_of(far_side).rgb / 255.0 * surface_light * WATER_TINT;
 }

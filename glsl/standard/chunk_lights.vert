@@ -32,7 +32,8 @@ void main() {
     position = corner.position;
     gl_Position = m_proj * (m_view * vec4(swayed(corner), 1));
 
-    // Lamps are dimmer in occluded corners, and add nothing to a block that glows.
+    // Lamps are dimmer in occluded corners, where ao_id falls from 3 to 0. They add nothing to a
+    // block that glows.
     float unoccluded = 0.4 + 0.2 * float(corner.ao_id);
     float not_emissive = 1.0 - corner.material.emissive;
     strength = lamp_strength(u_ambient_light, corner.sun) * unoccluded * not_emissive;

@@ -19,6 +19,8 @@ void main() {
     position = corner.position;
     gl_Position = corner.projected;
 
+    // The floor and the surface both get the whole sky's light. The surface also has the highest
+    // sunlight level.
     vec3 floor_light = encoded(drowned_light(1.0, corner.sun) + darkness());
     floor_color = bytes_of(far_top).rgb / 255.0 * floor_light;
 

@@ -27,7 +27,7 @@ struct FarCorner {
     vec3 position;
     // The position in clip space.
     vec4 projected;
-    // The normal. That of a slope is not normalised, and has a y of 1.
+    // The normal. A slope's normal is not normalised, and has a y of 1.
     vec3 normal;
     // A slope stands for a staircase of blocks. These are the shares that the eye sees of the walls
     // that face along x, of the tops, and of the walls that face along z. They add up to 1. Any
@@ -98,6 +98,7 @@ FarCorner unpack_far_corner() {
 
     // A grain cube is a quarter of a cell wide, but at least one block. The offset keeps every face
     // off the border between two cubes, where rounding would make it flicker.
+    // The diagonal of m_model holds the tile's scale.
     vec3 blocks_per_unit = vec3(m_model[0][0], 1, m_model[2][2]);
     float cube_width = max(m_model[0][0], 1.0);
     corner.grain = place_in_tile * blocks_per_unit / cube_width + 0.37;

@@ -29,8 +29,8 @@ vec3 stars(vec3 direction) {
     vec3 random = scramble(ivec3(floor(point)));
     vec3 from_star = fract(point) - (0.25 + 0.5 * random);
 
-    // A star is widened to more than a pixel, so that it does not flicker, but it stays in its
-    // cube.
+    // A star is widened to more than a pixel, so that it does not flicker, but it never reaches
+    // outside its cube.
     float radius = clamp(1.3 * u_pixel_angle * sphere_radius, 0.09, 0.25);
     float coverage = max(1.0 - dot(from_star, from_star) / (radius * radius), 0.0);
 
@@ -56,8 +56,8 @@ vec3 clear_sky(vec3 direction) {
     return mix(zenith, horizon_color(sunset_towards(direction)), lowness * lowness);
 }
 
-// Returns the colour of the whole sky. `glare.x` multiplies the sun's disc, and `glare.y` the
-// moon's.
+// Returns the colour of the whole sky. `glare.x` multiplies the brightness of the sun's disc, and
+// `glare.y` multiplies that of the moon's.
 vec3 sky_color(vec3 direction, vec2 glare) {
     const float sun_radius = 0.036;
     const float moon_radius = 0.034;

@@ -28,6 +28,7 @@ uniform usamplerBuffer u_materials;
 Material material_of(int id) {
     uvec4 integers = texelFetch(u_materials, 2 * id);
     vec4 floats = uintBitsToFloat(texelFetch(u_materials, 2 * id + 1));
+    // Bit 0 of the flags asks for the biome's tint, and bit 1 makes the block glow.
     uint flags = integers.w;
 
     Material material;

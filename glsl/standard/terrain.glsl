@@ -57,6 +57,7 @@ Corner unpack_corner() {
     corner.local = place_in_chunk(packed_data);
     corner.position = (m_model * vec4(corner.local, 1)).xyz;
     corner.normal = normal_of(face_id);
+    // A block's id has twelve bits. high_id holds the top four.
     corner.material = material_of(low_id + 256 * high_id);
 
     // `right` and `down` are the directions in which the tile's u and v grow.
@@ -93,8 +94,8 @@ Corner unpack_corner() {
 
 // Returns the corner's position relative to the eye, after the wind has moved it.
 vec3 swayed(Corner corner) {
-    // The wavelength along x and z is 16 blocks, so the pattern does not jump when u_eye wraps
-    // round.
+    // The wavelength along x and z is 16 blocks. It divides the distance at which u_eye wraps
+    // round, so the pattern does not jump there.
     const vec3 radians_per_block = vec3(0.3926991, 0.5, 0.3926991);
     float phase = u_time * 1.4 + dot(corner.position + u_eye, radians_per_block);
     float amplitude = min(0.04 * corner.material.wind * u_wind, 0.2);

@@ -19,6 +19,7 @@ vec4 texel_at(vec3 uv, float face_v, vec2 flat_uv) {
 
     // Hard texels of one pixel each look like noise, so a tile that is only a few pixels across is
     // sampled from a blurrier mip level.
+    // The determinant is the area of the tile that this pixel covers.
     float tiles_per_pixel = sqrt(abs(uv_dx.x * uv_dy.y - uv_dx.y * uv_dy.x));
     float softening = clamp(8.0 * tiles_per_pixel + 0.5, 1.0, 2.5);
     return textureGrad(u_texture_array_0, uv, uv_dx * softening, uv_dy * softening);

@@ -108,8 +108,8 @@ fn drawing_fills_the_viewport_and_nothing_else() {
     }
 }
 
-/// Returns the value in the depth buffer that `shot`'s matrix gives to a position, which is
-/// measured from the eye.
+/// Returns the value in the depth buffer that `shot`'s matrix gives to a position in a square
+/// viewport. The position is measured from the eye.
 fn projected_depth(shot: &Shot, [x, y, z]: [f32; 3]) -> f32 {
     let columns = shot.view_projection(1.0);
     let clip_coordinate = |row: usize| {

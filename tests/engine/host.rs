@@ -15,6 +15,7 @@ pub const FRAMEBUFFER_SIZE: i32 = 96;
 pub const MAGENTA: [u8; 4] = [255, 0, 255, 255];
 
 const PIXEL_COUNT: usize = (FRAMEBUFFER_SIZE * FRAMEBUFFER_SIZE) as usize;
+/// The index of the pixel in the middle of the middle row.
 const MIDDLE_INDEX: usize = PIXEL_COUNT / 2 + FRAMEBUFFER_SIZE as usize / 2;
 
 pub struct Host {

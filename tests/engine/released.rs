@@ -111,7 +111,8 @@ fn the_version_of_a_blocks_file_decides_whether_it_changes_a_built_in_block() {
 #[test]
 fn a_world_gives_the_same_light_and_vertices() {
     let mut world = floor_with_row();
-    // The block `signal` is at x = 7, and gives light 12.
+    // The block `signal` is two steps from this cell, and gives light 12. `Light::new` takes the
+    // sunlight and then the block light.
     assert_eq!(world.light([7, 1, 6]), Light::new(15, 10));
     assert_eq!(world.light([0, -1, 0]), Light::SKY, "outside the world is open sky");
 

@@ -18,6 +18,7 @@ fn a_driver_that_stalls_on_conditional_draws_gets_none_and_draws_the_same() {
     let usual_picture = home.read_picture("frame.png");
     assert!(integer(&home.read_json("stats.json")["conditional_triangles"]) > 0);
 
+    // The engine knows that this driver stalls on conditional draws, from its name.
     let mut on_mali = home.command_on_mock_driver(&arguments);
     // The word "llvmpipe" keeps anisotropic filtering off, as it was for the usual picture.
     on_mali.env("MOCK_RENDERER", "Mali-G610 (Panfrost) llvmpipe");
@@ -37,6 +38,7 @@ fn passes_are_timed_and_meshes_uploaded_without_what_apples_driver_does_badly() 
     command.env("MOCK_FORBIDDEN", "glQueryCounter glBufferSubData");
     let report = Outcome::of(&mut command).assert_success().stdout;
 
+    // The row for the pass `terrain` gives its time under each of the two packs.
     let terrain_times = report.lines().find_map(|line| line.trim().strip_prefix("terrain "));
     for milliseconds in terrain_times.unwrap().split_whitespace() {
         assert!(milliseconds.parse::<f64>().unwrap() > 0.0, "{report}");
@@ -49,6 +51,7 @@ fn a_gl_error_fails_a_render_and_is_described_on_request() {
 
     let mut bad_call = home.command_on_mock_driver(RENDER);
     bad_call.env("MOCK_BAD_CALL", "1");
+    // The code 0x0500 is `GL_INVALID_ENUM`, and 0xdead is the bad value that the mock passes.
     Outcome::of(&mut bad_call).assert_failure().assert_prints(&["OpenGL error 0x0500"]);
     bad_call.env("MARCASITE_GL_DEBUG", "1");
     Outcome::of(&mut bad_call).assert_failure().assert_prints(&["glEnable(0xdead)"]);

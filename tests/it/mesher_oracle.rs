@@ -41,7 +41,9 @@ struct Corner {
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct UnitFace {
     block: BlockId,
+    /// This flag is set if water is in front of the face.
     is_wet: bool,
+    /// This flag is set if the diagonal joins the second and third of [`CORNERS`].
     is_flipped: bool,
     /// The order is that of [`CORNERS`].
     corners: [Corner; 4],
@@ -118,6 +120,7 @@ fn assert_winding(points: [[i32; 3]; 4], face: Face, size: [i32; 2]) {
     let [u, v] = tangents(face);
     let origin = points[0];
     for [from, to] in [[points[1], points[2]], [points[2], points[3]]] {
+        // This cross product of two edges is twice the triangle's signed area.
         let twice_area = (from[u] - origin[u]) * (to[v] - origin[v])
             - (from[v] - origin[v]) * (to[u] - origin[u]);
         let expected = size[0] * size[1] * face.offset()[face.axis()];
@@ -216,7 +219,8 @@ impl LumpyChunk {
     fn rng_for_lump(&self, position: [i32; 3], size: [i32; 3]) -> fastrand::Rng {
         // The offset keeps the borders of the lumps away from the borders of the chunk.
         let [x, y, z] = std::array::from_fn(|axis| (position[axis] + 3) / size[axis]);
-        fastrand::Rng::with_seed(self.seed ^ ((x * 64 + y) * 64 + z) as u64)
+        let lump_number = (x * 64 + y) * 64 + z;
+        fastrand::Rng::with_seed(self.seed ^ lump_number as u64)
     }
 }
 
@@ -285,10 +289,12 @@ fn vertices_have_the_contracts_bit_layout() {
         .find(|vertex| vertex.face() == Face::Top && vertex.position() == [48, 3, 5])
         .unwrap();
 
+    // From the high bit down, the fields are x:6 y:6 z:6 voxel_id:8 face_id:3 ao_id:2 flip_id:1.
     let position = (48 << 26) | (3 << 20) | (5 << 14);
     let glowstone = 12 << 6;
     let top_face = 2 << 3;
     let unoccluded = 3 << 1;
     assert_eq!(vertex.packed_data, position | glowstone | top_face | unoccluded);
+    // The two hexadecimal digits of the low byte are the sunlight and the block light.
     assert_eq!(vertex.light_data & 0xff, 0x94);
 }

@@ -5,6 +5,7 @@ use std::path::Path;
 use crate::support::{Sandbox, colour_count, sandbox_with_export};
 
 const SHOWCASE: &str = "--size 240x135 --render-distance 1 --scene showcase --time 200";
+/// A pair is the vertex stage and the fragment stage of one program.
 const CHUNK_PAIR: &[&str] = &["chunk.vert", "chunk.frag"];
 
 fn copy_files(sandbox: &Sandbox, source_folder: &str, destination_folder: &str, files: &[&str]) {
@@ -20,7 +21,7 @@ fn any_few_files_of_standard_draw_what_standard_draws() {
     let selections: [&[&str]; _] =
         [CHUNK_PAIR, &["chunk.vert"], &["chunk_lights.frag", "clouds.frag", "item.frag"]];
     for files in selections {
-        // The separator checks that a folder's name may hold spaces and non-Latin letters.
+        // The separator is an Arabic word, so the folder's name has spaces and non-Latin letters.
         let folder = files.join(" و ");
         copy_files(&sandbox, "all", &folder, files);
         let picture = sandbox.render_with(&format!("{SHOWCASE} --shaders"), &[Path::new(&folder)]);

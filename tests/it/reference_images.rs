@@ -47,7 +47,7 @@ const RENDER_CASES: &[Case] = &[
     Case { name: "view-ao", scene: POND, flags: "--view ao" },
     Case { name: "view-sunlight", scene: POND, flags: "--view sunlight" },
     Case { name: "view-blocklight", scene: POND, flags: "--view blocklight" },
-    // Culling is off, because the count would otherwise depend on when occlusion queries finish.
+    // Culling is off, or the amount of overdraw would depend on when occlusion queries finish.
     Case { name: "view-overdraw", scene: POND, flags: "--view overdraw --cull none" },
     Case { name: "view-normal-lines", scene: POND, flags: "--view normal-lines" },
     Case { name: "samples-4", scene: POND, flags: "--samples 4" },

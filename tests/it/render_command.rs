@@ -150,6 +150,7 @@ fn every_sample_model_is_drawn_or_explained() {
 fn a_moving_camera_ends_where_its_steps_lead_and_counts_every_triangle() {
     let sandbox = Sandbox::new();
     let flags = format!("{SMALL} --seed 1 --stats stats.json");
+    // Each of the eight frames moves the camera by these amounts of x, y, z and yaw.
     let eight_steps = "--camera 0,90,0,10,-20 --frames 8 --move 12,-0.5,-1,-2.5";
     let moving_picture = sandbox.render(&format!("{flags} {eight_steps}"));
     let moving_stats = sandbox.read_json("stats.json");

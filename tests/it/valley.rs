@@ -1,4 +1,4 @@
-//! Compares our meshes and frames of a world that Pyrite saved with Pyrite's own.
+//! Compares Marcasite's meshes and frames with Pyrite's own, for a world that Pyrite saved.
 
 use std::fs;
 use std::path::{Path, PathBuf};

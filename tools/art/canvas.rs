@@ -116,6 +116,7 @@ impl Canvas {
                 sum += weight as f32 * self[[x + dx, y + dy]].tone.round();
             }
         }
+        // The weights along each axis add up to (radius + 1)².
         let total_weight = (radius + 1).pow(4);
         sum / total_weight as f32
     }
@@ -156,6 +157,7 @@ impl Canvas {
             let tilt_x = BUMP_STRENGTH * slope_x;
             let tilt_y = BUMP_STRENGTH * slope_y;
             let length = (tilt_x * tilt_x + tilt_y * tilt_y + 1.0).sqrt();
+            // The normal leans against the slope. Each component is stored as 128 + 127 × value.
             let red = (128.0 - 127.0 * tilt_x / length).round() as u8;
             let green = (128.0 - 127.0 * tilt_y / length).round() as u8;
             let blue = (255.0 * self[[x, y]].gloss) as u8;

@@ -92,6 +92,7 @@ pub fn boards(seed: i32) -> Canvas {
 
 /// Draws boards with nailed joints and two knots.
 fn planks() -> Canvas {
+    // Each board has one joint, in this column. The nails are placed relative to its top.
     const JOINT_COLUMNS: [i32; 4] = [6, 22, 13, 28];
     const JOINT: Stamp = &["15"; 7];
     const NAIL_OFFSETS: [[i32; 2]; 4] = [[-2, 2], [-2, 5], [3, 2], [3, 5]];

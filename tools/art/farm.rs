@@ -147,6 +147,7 @@ fn bread() -> Mesh {
         lean(lying, 0.25, 0.2)
     };
     let mut mesh = Mesh::welded();
+    // Bands 2, 4 and 6 are the cuts, and sides 1 to 5 face upwards or sideways.
     mesh.lathe_with(8, &profile, lay_down, |band, side| match (band, side) {
         (2 | 4 | 6, 2..=4) => CRUMB,
         (_, 1..=5) => CRUST,
@@ -160,6 +161,7 @@ fn joint_of_meat(meat: &Meat) -> Mesh {
     let flatten = |point: Vec3| vec3(point.x, point.y, 0.75 * point.z);
     let joint =
         [ring(-0.2, 0.08), ring(-0.04, 0.2), ring(0.16, 0.29), ring(0.36, 0.26), ring(0.5, 0.12)];
+    // The band next to the bone is dark, and a few faces near the thick end are light.
     mesh.lathe_with(8, &joint, flatten, |band, side| match (band, side) {
         (0, _) => meat.dark,
         (2, 0 | 1 | 4 | 5) | (3, 1 | 5) => meat.light,
@@ -187,6 +189,7 @@ fn egg() -> Mesh {
         ring(0.5, 0.04),
     ];
     mesh.lathe(10, &shell, |band, side| {
+        // This pattern scatters freckles over one face in seven, in diagonal rows.
         let is_freckle = band > 0 && (3 * band + side).is_multiple_of(7);
         if is_freckle { FRECKLE } else { EGGSHELL }
     });
@@ -215,7 +218,8 @@ fn growing_crop(crop: &Crop) -> Mesh {
     const ROW_SPACING: f32 = 0.27;
     let mut mesh = Mesh::new();
     for index in 0..9 {
-        let jitter = |channel| random(700, index, channel) - 0.5;
+        // Each `stream` gives a separate random number from −0.5 to 0.5.
+        let jitter = |stream| random(700, index, stream) - 0.5;
         let x = ROW_SPACING * (index % 3 - 1) as f32 + 0.1 * jitter(0);
         let z = ROW_SPACING * (index / 3 - 1) as f32 + 0.1 * jitter(1);
         let height = crop.height * (1.0 + 0.25 * jitter(2));

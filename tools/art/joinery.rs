@@ -201,6 +201,7 @@ fn puff_between_seams(diagonal: i32) -> f32 {
 /// Draws the quilt, which has two stripes, and the footboard.
 fn bed_foot() -> Canvas {
     let frame = Timber::new(440, OAK);
+    // From the bottom up, the rows hold the footboard, and two pale stripes with their shadows.
     let canvas = Canvas::new(SIZE, |x, y| match y {
         30.. => frame.level(x, y, 4.0, 2.6),
         23 | 25 => texel(LINEN, 2.0, 2.0),
@@ -248,6 +249,7 @@ fn bed_side() -> Canvas {
         let fold = wave(x as f32 / 8.0);
         let cloth_height = 2.6 + 0.4 * fold;
         let is_leg = from_side(x) < 3;
+        // From the top down, the rows hold the quilt, its stripe, its hem, its shadow and the rail.
         match y {
             ..20 => texel(QUILT, 2.6 + 0.7 * fold, cloth_height),
             20 => texel(LINEN, 2.4 + 0.7 * fold, cloth_height),

@@ -104,6 +104,7 @@ fn furnace_front(fire: Fire) -> Canvas {
         if y > LAST_ROW || radius > OUTER_RADIUS {
             wall[[x, y]]
         } else if radius > INNER_RADIUS {
+            // Dark joints divide the arch into stones. Two slanting joints radiate on each side.
             let is_steep_joint = (across - 0.42 * up).abs() < 0.55;
             let is_shallow_joint = (0.55 * across - up).abs() < 0.55;
             let is_level_joint = y == 18 || y == 23;
@@ -189,6 +190,7 @@ fn reliquary_face(seed: i32, lid_row: Option<i32>, is_inlay: impl Fn(i32, i32) -
 /// centre.
 fn is_on_sun(offset: Offset, disc_radius: f32, ray_radius: f32) -> bool {
     let radius = offset.length();
+    // Folding the offset into one eighth of the circle makes the eight rays symmetrical.
     let larger = offset.x.abs().max(offset.y.abs());
     let smaller = offset.x.abs().min(offset.y.abs());
     let is_on_axis = smaller < 1.0;
@@ -230,10 +232,12 @@ fn daystar() -> Canvas {
     let canvas = Canvas::new(SIZE, |x, y| {
         let offset = from_centre(x, y);
         let radius = offset.length();
+        // Folding the offset into one eighth of the circle makes the eight rays symmetrical.
         let larger = offset.x.abs().max(offset.y.abs());
         let smaller = offset.x.abs().min(offset.y.abs());
         let is_on_axis_ray = smaller < 0.36 * (RAY_LENGTH - larger);
         let is_on_diagonal_ray = larger - smaller < 0.5 * (RAY_LENGTH - radius);
+        // From the middle out, the tile has a white disc, a darker ring, and then the rays.
         let sun_tone = if radius < 5.4 {
             5.0
         } else if radius < 6.6 {

@@ -120,6 +120,7 @@ impl Mesh {
         for (corner, color) in corners.into_iter().zip(colors) {
             self.text += &format!("v {} {}\n", format_triple(corner.into()), format_color(color));
         }
+        // The face uses the last three vertices, each with normal number 1.
         self.text += "f -3//1 -2//1 -1//1\n";
     }
 

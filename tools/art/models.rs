@@ -133,6 +133,7 @@ fn apple() -> Mesh {
         ring(0.31, 0.2),
         ring(0.24, 0.04),
     ];
+    // A patch on one shoulder of the apple is paler.
     mesh.lathe(10, &body, |band, side| match (band, side) {
         (3..5, 5..8) => BLUSH,
         _ => PEEL,
@@ -171,6 +172,7 @@ fn tall_grass() -> Mesh {
         let height = 0.78 - 0.38 * outwards + 0.16 * random(500, index, 0);
         let tip = root + heading(turns + 0.06) * (0.05 + 0.17 * outwards) + Vec3::y() * height;
         let half_base = heading(turns + 0.1 + 0.3 * random(501, index, 0)) * 0.075;
+        // The base takes one of grass's two darkest shades, and the tip one of its three lightest.
         let colors =
             Gradient { base: GRASS[index as usize % 2], tip: GRASS[4 + index as usize % 3] };
         add_blade(&mut mesh, root, half_base, tip, colors);
@@ -340,6 +342,7 @@ fn palm() -> Mesh {
         rings.push(trunk_ring(segment, 1.0));
         rings.push(trunk_ring(segment + 1, 1.2));
     }
+    // Even bands are the segments, and odd ones are the steps between. Every other segment is pale.
     mesh.loft(&rings, |band, _| if band % 4 == 0 { BOARD } else { BARK });
 
     let crown = palm_axis(1.0);
@@ -367,6 +370,7 @@ fn add_frond(mesh: &mut Mesh, crown: Vec3, turns: f32, lift: f32) {
         let start = leaflet as f32 / LEAFLETS as f32;
         let end = (leaflet + 1) as f32 / LEAFLETS as f32;
         let length = 0.035 + 0.26 * end * (1.0 - end);
+        // Leaflets take lighter shades of grass towards the end of the rib.
         let dark = GRASS[leaflet / 3];
         let pale = GRASS[3 + leaflet / 2];
         for quarter_turn in [-0.25, 0.25] {

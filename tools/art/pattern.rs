@@ -3,9 +3,10 @@
 //! They use only arithmetic and square roots, which give the same bits on every platform.
 
 /// Hashes three integers into a number from 0 up to, but not including, 1.
-pub fn random(seed: i32, a: i32, b: i32) -> f32 {
+pub fn random(seed: i32, first_key: i32, second_key: i32) -> f32 {
+    // Each round multiplies and shifts, as MurmurHash3 does, so that every bit affects every other.
     let mut hash = 0x9E37_79B9_u32;
-    for input in [seed, a, b] {
+    for input in [seed, first_key, second_key] {
         hash = (hash ^ input as u32).wrapping_mul(0x85EB_CA6B);
         hash = (hash ^ (hash >> 15)).wrapping_mul(0xC2B2_AE35);
         hash ^= hash >> 13;
@@ -16,6 +17,7 @@ pub fn random(seed: i32, a: i32, b: i32) -> f32 {
 
 /// Hashes `seed` and `index` into an integer from 0 up to, but not including, `limit`.
 pub fn random_below(seed: i32, index: i32, limit: i32) -> i32 {
+    // The second key is fixed at −1, which keeps these numbers apart from those of other callers.
     (random(seed, index, -1) * limit as f32) as i32
 }
 

@@ -112,6 +112,7 @@ fn foliage(seed: i32, ramps: &[Ramp], shapes: &[Stamp]) -> Canvas {
             draw_leaf(&mut canvas, spot, 0.6);
         }
     }
+    // Each cluster has three leaves. Adding to the index gives each its own colour and shape.
     for Spot { index, x, y } in scatter(seed + 3, SIZE, 10) {
         let top_tone = 2.3 + 0.8 * random(seed, index, 1);
         draw_leaf(&mut canvas, Spot { index: 200 + index, x: x + 2, y: y + 2 }, 1.6);

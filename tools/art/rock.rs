@@ -187,6 +187,7 @@ fn lava_frame(frame: i32) -> Canvas {
     let pulse_phase = Noise::new(171, SIZE, 3, 3);
     let swirl = Noise::new(172, SIZE, 8, 8);
     let time = frame as f32 / LAVA_FRAMES as f32;
+    // The shift of a row or a column, in texels, follows two waves across the tile.
     let sway = |along: i32| (1.2 * wave(time + 2.0 * along as f32 / SIZE as f32)).round() as i32;
     Canvas::new(SIZE, |x, y| {
         let swayed_x = x + sway(y);

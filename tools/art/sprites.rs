@@ -172,6 +172,7 @@ fn logo() -> RgbaImage {
         }
         let is_lit_bevel = !is_letter_front(x, y - 1) || !is_letter_front(x - 1, y);
         let is_shaded_bevel = !is_letter_front(x, y + 1) || !is_letter_front(x + 1, y);
+        // The cases are the outline, the extruded side, the two bevels and the front.
         let tone = if !is_extruded_letter(x, y) {
             0.0
         } else if !is_letter_front(x, y) {

@@ -68,6 +68,7 @@ fn pickaxe(tier: &Tier) -> Mesh {
         let front = Vec3::z() * 0.75 * girth;
         head.push(vec![centre + up, centre + front, centre - up, centre - front]);
     }
+    // Sides 0 and 3 are the two upper faces.
     mesh.loft(&head, |_, side| if side == 0 || side == 3 { tier.edge } else { tier.body });
 
     let binding = [
@@ -94,6 +95,7 @@ fn axe(tier: &Tier) -> Mesh {
         PlateCorner { edge: [-0.26, 0.07], flat: [-0.2, 0.15] },
         PlateCorner { edge: [-0.1, 0.24], flat: [-0.1, 0.25] },
     ];
+    // The sides from 6 on are the underside, which has no sharp edge.
     mesh.plate(&head, 0.042, tier.body, |side| if side < 6 { tier.edge } else { tier.body });
     let binding = [ring(0.2, 0.045), ring(0.26, 0.062), ring(0.42, 0.062), ring(0.46, 0.045)];
     mesh.lathe(6, &binding, solid(tier.binding));
@@ -114,6 +116,7 @@ fn shovel(tier: &Tier) -> Mesh {
         PlateCorner { edge: [-0.16, 0.33], flat: [-0.11, 0.32] },
         PlateCorner { edge: [-0.15, 0.13], flat: [-0.13, 0.15] },
     ];
+    // Side 6 is the one that meets the shaft, and has no sharp edge.
     mesh.plate(&blade, 0.022, tier.body, |side| if side < 6 { tier.edge } else { tier.body });
     let binding = [ring(0.04, 0.05), ring(0.14, 0.054)];
     mesh.lathe(6, &binding, solid(tier.binding));
@@ -141,6 +144,7 @@ fn sword(tier: &Tier) -> Mesh {
         blade_ring(0.36, 0.07),
         blade_ring(0.5, 0.004),
     ];
+    // Sides 1 and 2 meet at the left edge of the blade.
     mesh.loft(&blade, |_, side| if side == 1 || side == 2 { tier.edge } else { tier.body });
 
     // The guard is laid on its side, and its ends curve up towards the blade.

@@ -37,6 +37,7 @@ const CHEST: Hinged = Hinged {
 };
 
 pub fn all() -> Vec<Take> {
+    // Each row gives a sound's name, its number of takes, and its loudness in decibels.
     let sounds = [
         takes("pick_up", 3, -30.0, pick_up),
         takes("eat", 4, -28.0, eat),

@@ -16,11 +16,13 @@ use crate::take::{Take, takes};
 const OVERLAP: f64 = 1.0;
 
 pub fn all() -> Vec<Take> {
+    // Each loop has a name, a loudness in decibels, and a length in seconds.
     let mut all_takes = vec![
         stereo_loop("wind", -28.0, 14.0, wind),
         stereo_loop("crickets", -41.0, 6.0, crickets),
         stereo_loop("underwater", -31.0, 6.0, underwater),
     ];
+    // Each single sound has a name, a number of takes, and a loudness in decibels.
     all_takes.extend(takes("wave", 3, -29.0, wave));
     all_takes.extend(takes("bird", 8, -33.0, bird));
     all_takes.extend(takes("drip", 4, -34.0, drip));

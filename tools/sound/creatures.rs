@@ -73,6 +73,7 @@ const SKITTER_DEATH: Chitter =
     Chitter { seconds: 0.85, click_rates: &[90.0, 40.0, 16.0, 7.0], hiss_peak: 0.3 };
 
 pub fn all() -> Vec<Take> {
+    // Each row gives a sound's name, its number of takes, and its loudness in decibels.
     let sounds = [
         takes("tuffet_idle", 3, -26.0, |rng| TUFFET.call(rng)),
         takes("tuffet_hurt", 2, -23.0, |rng| TUFFET_HURT.call(rng)),

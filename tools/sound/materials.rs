@@ -141,6 +141,7 @@ pub fn all() -> Vec<Take> {
     let mut all_takes = Vec::new();
     for material in &MATERIALS {
         let name = material.name;
+        // The two numbers in each row are the number of takes and the loudness in decibels.
         all_takes.extend(takes(&format!("step_{name}"), 4, -31.0, |rng| material.step(rng)));
         all_takes.extend(takes(&format!("land_{name}"), 2, -26.0, |rng| material.land(rng)));
         all_takes.extend(takes(&format!("dig_{name}"), 3, -28.0, |rng| material.dig(rng)));

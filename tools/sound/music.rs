@@ -121,6 +121,7 @@ pub fn midi_key(note: &str) -> i32 {
         "b" => natural - 1,
         _ => natural,
     };
+    // MIDI has 12 keys to an octave, and key 0 is the C of octave −1.
     12 * (octave + 1) + semitone
 }
 

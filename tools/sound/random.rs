@@ -5,6 +5,7 @@ use fastrand::Rng;
 /// Returns a generator that is seeded by a sound's name, so that changing one sound changes no
 /// other.
 pub fn rng_for(name: &str) -> Rng {
+    // The seed is a simple multiplicative hash of the name.
     let mut seed = 0_u64;
     for byte in name.bytes() {
         seed = seed.wrapping_mul(131) ^ u64::from(byte);

@@ -14,8 +14,8 @@ pub struct Stereo {
     pub right: Signal,
 }
 
-/// Returns only the room's response to `dry`. It falls by 60 dB in `seconds`, and its treble
-/// sooner.
+/// Returns only the room's response to `dry`. The response falls by 60 dB in `seconds`, and its
+/// treble falls sooner.
 pub fn reverb(dry: &Signal, seconds: f64) -> Stereo {
     let mut input = dry.samples.clone();
     input.resize(input.len() + samples_in(seconds), 0.0);
@@ -23,7 +23,8 @@ pub fn reverb(dry: &Signal, seconds: f64) -> Stereo {
         all_pass(&mut input, length);
     }
 
-    // Each line is a ring buffer, and loses its share of the 60 dB on each trip.
+    // Each line is a ring buffer, and loses its share of the 60 dB on each trip. A fall of 60 dB is
+    // a factor of 0.001.
     let mut lines = LINE_LENGTHS.map(|length| vec![0.0; length]);
     let gains = LINE_LENGTHS.map(|length| 0.001_f64.powf(length as f64 / (seconds * SAMPLE_RATE)));
     let mut outputs = [0.0; LINE_COUNT];
@@ -43,6 +44,7 @@ pub fn reverb(dry: &Signal, seconds: f64) -> Stereo {
             lines[line][index % LINE_LENGTHS[line]] = feedback + sample;
         }
 
+        // The even lines make the left channel, and the odd lines make the right.
         wet.left.samples.push((outputs[0] - outputs[2] + outputs[4] - outputs[6]) / 4.0);
         wet.right.samples.push((outputs[1] - outputs[3] + outputs[5] - outputs[7]) / 4.0);
     }

@@ -59,6 +59,7 @@ pub fn curve_at(curve: &[f64], progress: f64) -> f64 {
     let t = position.fract();
     let from = curve[index];
     let to = curve[(index + 1).min(last_index)];
+    // The polynomial is that of smoothstep, which eases in and out of each point.
     from + (to - from) * t * t * (3.0 - 2.0 * t)
 }
 
@@ -101,6 +102,7 @@ impl Signal {
 
     /// Adds `other` from the time `start` on, after scaling it so that its peak is `peak`.
     pub fn layer(&mut self, start: f64, peak: f64, other: &Self) {
+        // The lower limit avoids dividing by zero if `other` is silent.
         self.mix(start, peak / other.peak().max(1e-12), other);
     }
 
@@ -129,6 +131,7 @@ impl Signal {
             Filter::Bandpass { q } => 1.0 / q,
             Filter::Lowpass | Filter::Highpass => SQRT_2,
         };
+        // The cutoff must stay below half the sample rate, where the tangent is infinite.
         let integrator_gain_at = |progress| {
             let cutoff = curve_at(cutoffs, progress).min(0.45 * SAMPLE_RATE);
             (PI * cutoff / SAMPLE_RATE).tan()

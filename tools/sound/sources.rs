@@ -134,8 +134,7 @@ pub fn bubbles(rng: &mut Rng, band: Band, count: usize, seconds: f64) -> Signal 
 }
 
 /// Makes the sound of a hinge that sticks and slips. Each slip knocks wood that rings at
-/// `frequency`.
-/// `slip_rates` is a curve of the number of slips a second.
+/// `frequency`. `slip_rates` is a curve of the number of slips a second.
 pub fn creak(rng: &mut Rng, seconds: f64, slip_rates: &[f64], frequency: f64) -> Signal {
     let slip = knock(rng, Body { frequency, spacing: 1.5, modes: 5, decay: 0.008 });
     let mut sound = Signal::default();

@@ -98,7 +98,7 @@ fn without_rumble(mut signal: Signal) -> Signal {
 }
 
 /// Returns the level of a sound's loudest moment, in decibels relative to full scale. As in LUFS,
-/// bass counts for less and treble for more.
+/// the standard measure of loudness, bass counts for less and treble for more.
 pub fn loudness(channels: &[Signal]) -> f64 {
     let mut mean_power = Signal::default();
     for channel in channels {
@@ -122,6 +122,7 @@ fn weighted_power(channel: &Signal) -> Signal {
     let middle = without_bass.clone().low_pass(2000.0);
     let mut samples = Vec::new();
     for (whole, middle) in without_bass.samples.iter().zip(middle.samples) {
+        // The treble is `whole - middle`, so this is the middle plus 1.6 times the treble.
         samples.push((1.6 * whole - 0.6 * middle).powi(2));
     }
     Signal { samples }

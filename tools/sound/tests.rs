@@ -153,6 +153,7 @@ fn the_loudness_of_a_middling_tone_is_its_mean_power() {
 
 #[test]
 fn the_background_is_quieter_than_what_the_player_must_notice() {
+    // Every name contains the empty string.
     let any_name = [""];
     let LoudnessRange { quietest, loudest } = loudness_range(&any_name);
     assert!(quietest > -42.0 && loudest < -21.0, "{quietest} to {loudest}");

@@ -46,7 +46,7 @@ impl CrateSource {
         imports
     }
 
-    /// Lists the files that name `dependency`, which is an external path such as `glow` or `std::fs`.
+    /// Lists the files that name `dependency`, an external path such as `glow` or `std::fs`.
     pub fn users_of(&self, dependency: &str) -> Vec<&str> {
         let dependency: Segments = dependency.split("::").map(str::to_owned).collect();
         let mut users = Vec::new();

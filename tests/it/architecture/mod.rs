@@ -9,7 +9,8 @@ use std::path::Path;
 
 use self::imports::CrateSource;
 
-/// The parts of the crate, as prefixes of their files' paths. Each imports only from those before it.
+/// The parts of the crate, as prefixes of their files' paths. Each part imports only from the parts
+/// before it.
 const PARTS: [&str; 8] =
     ["voxels/", "assets/", "content/", "renderer/", "game/", "program/", "api/", "lib.rs"];
 
@@ -45,8 +46,9 @@ const BOUNDARIES: [Boundary; 3] = [
         forbidden: "renderer/",
         exceptions: &[Exception { importers: "renderer/scene/", imported: "renderer/scene/" }],
     },
-    // Only the loading of shaders knows which dialect a pack is in. The rest of the renderer follows
-    // what a program's adapter gives it, such as a vertex format.
+    // Only the loading of shaders knows a pack's dialect, which is the set of conventions that its
+    // shaders expect. The rest of the renderer follows what a program's adapter gives it, such as a
+    // vertex format.
     Boundary {
         importers: "renderer/",
         forbidden: "renderer/dialect/",

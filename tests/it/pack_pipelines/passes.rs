@@ -48,7 +48,8 @@ fn a_pass_can_be_laid_over_pyrites_own_shaders() {
 }
 
 /// Counting vertices in sixes and reading `water_line` are both signs of the tutorial dialect. A
-/// shader that also uses today's inputs must not be mistaken for that dialect.
+/// shader that also uses inputs which the tutorial engine lacks must not be mistaken for that
+/// dialect.
 #[test]
 fn a_copy_of_standard_that_counts_its_vertices_draws_as_it_did() {
     let sandbox = sandbox_with_export("standard", "mine");
@@ -67,7 +68,7 @@ fn a_constant_option_is_a_macro() {
             .replace("1.0 - texture(u_scene, uv).rgb", "vec3(0.2 * LEVEL)");
     let sandbox = sandbox_with_pack(&format!("{NEGATIVE_PASS}{option}"), &shader);
 
-    // The shader fills the picture with a grey of 0.2 × LEVEL.
+    // The shader fills the picture with a grey of 0.2 × LEVEL, which is 51 × LEVEL out of 255.
     let grey_level = |flags: &str| {
         let Rgba([red, ..]) = sandbox.render(&format!("{SCENE} --shaders mine {flags}"))[(0, 0)];
         red

@@ -12,7 +12,7 @@ use crate::support::{Sandbox, colour_count, matching_fraction};
 const PAGE: &str = include_str!("../../../docs/pack-tutorial.md");
 
 fn follow_page(sandbox: &Sandbox) {
-    // Splitting at the fences gives prose and code blocks in turn.
+    // Splitting at the fences of three backticks gives prose and code blocks in turn.
     let mut pieces = PAGE.split("```");
     while let Some(prose) = pieces.next()
         && let Some(block) = pieces.next()

@@ -1,4 +1,5 @@
-//! The flags and JSON keys of `bench`. A benchmark is slow, so one run serves every release.
+//! Tests of the flags and JSON keys of `bench`. A benchmark is slow, so one run serves every
+//! release.
 
 use serde_json::json;
 
@@ -10,6 +11,7 @@ const D2BDEE1_FLAGS: &str =
     "--json --seed -7 --shaders glescraft --render-distance 1 --size 32x18 --flight 2";
 const A0F372D_FLAGS: &str = "--far-distance 200 --cull frustum --profile trace.json";
 
+/// The paths of the numbers that release d2bdee1 printed.
 const D2BDEE1_NUMBERS: &[&str] = &[
     "render_distance",
     "launch.seconds",

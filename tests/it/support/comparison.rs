@@ -19,6 +19,8 @@ const PATCH_SIZE: u32 = 3;
 /// The number of levels by which a channel's mean may move. Rounding errors cancel out in the mean,
 /// but a faint tint over the whole picture does not.
 const MAX_MEAN_SHIFT: f64 = 1.0;
+/// A pixel's channels are red, green, blue and alpha.
+const CHANNELS: usize = 4;
 
 /// A batch of comparisons. It collects every failure, so that one run shows all the pictures that a
 /// change has affected.
@@ -110,7 +112,7 @@ pub fn difference(first: &RgbaImage, second: &RgbaImage) -> Option<String> {
         }
     }
 
-    for channel in 0..4 {
+    for channel in 0..CHANNELS {
         let shift = (channel_mean(first, channel) - channel_mean(second, channel)).abs();
         if shift > MAX_MEAN_SHIFT {
             return Some(format!("a channel's mean has moved by {shift:.1}"));
@@ -157,7 +159,7 @@ fn is_patch_of_outliers(first: &RgbaImage, second: &RgbaImage, left: u32, top: u
 }
 
 fn largest_channel_difference(first: Rgba<u8>, second: Rgba<u8>) -> u8 {
-    (0..4).map(|channel| first[channel].abs_diff(second[channel])).fold(0, u8::max)
+    (0..CHANNELS).map(|channel| first[channel].abs_diff(second[channel])).fold(0, u8::max)
 }
 
 fn channel_mean(picture: &RgbaImage, channel: usize) -> f64 {

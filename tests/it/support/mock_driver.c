@@ -99,6 +99,7 @@ static void mock_glBufferData(unsigned target, long bytes, const void *data, uns
     const char *limit_mib = getenv("MOCK_BUFFER_MIB");
     if (limit_mib && target == GL_COPY_WRITE_BUFFER) {
         void (*glGetIntegerv)(unsigned, int *) = real_get_proc_address("glGetIntegerv");
+        /* Querying the target itself gives the name of the buffer that is bound to it. */
         int bound_buffer = 0;
         glGetIntegerv(target, &bound_buffer);
 
@@ -181,6 +182,7 @@ static void *mock_get_proc_address(const char *name) {
  * those two with dlsym. Replacing dlsym therefore lets this library intercept all of GL.
  */
 void *dlsym(void *library, const char *name) {
+    /* Calling dlsym here would recurse, so dlvsym looks up the C library's own dlsym. */
     void *(*real_dlsym)(void *, const char *) = dlvsym(RTLD_NEXT, "dlsym", "GLIBC_2.34");
     if (strcmp(name, "eglGetProcAddress") == 0 || strcmp(name, "glXGetProcAddress") == 0) {
         real_get_proc_address = real_dlsym(library, name);

@@ -24,6 +24,7 @@ pub fn sandbox_with_pyrite_save() -> Sandbox {
 
     let sandbox = Sandbox::new();
     let save = Connection::open(sandbox.path("pyrite.db")).unwrap();
+    // The world is named Quarry, has the seed 38, and is in survival mode.
     let schema = "PRAGMA journal_mode = WAL;
         CREATE TABLE chunks (x, y, z, data, lightmap);
         CREATE TABLE world_meta (id, world_name, seed, game_mode);

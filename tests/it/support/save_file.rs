@@ -68,7 +68,8 @@ impl SaveFile {
         self.join_column_lists("entities")
     }
 
-    /// Returns the chests, furnaces, crops and wards of every column.
+    /// Returns the chests, furnaces, crops and wards of every column. A ward is a block that keeps
+    /// hostile creatures away.
     pub fn block_data(&self) -> Vec<Value> {
         self.join_column_lists("block_data")
     }

@@ -20,6 +20,8 @@ const POLL_INTERVAL: Duration = Duration::from_millis(40);
 /// can, so several at once would only slow each other down.
 static ONE_AT_A_TIME: Mutex<()> = Mutex::new(());
 
+/// An X server, a home folder, and the game if it is running.
+///
 /// The fields are dropped in order, so the game ends before its server and its folder are removed.
 pub struct Desktop {
     game: Option<Process>,
@@ -187,7 +189,7 @@ impl Desktop {
         self.wait_until(name, || self.current_screen().as_deref() == Some(name));
     }
 
-    /// The game logs a line each time that it changes screens.
+    /// Returns the name of the screen that the game shows. The game logs each change of screen.
     fn current_screen(&self) -> Option<String> {
         let log = self.log();
         let name = log.lines().rev().find_map(|line| line.strip_prefix("screen: "))?;
@@ -218,13 +220,14 @@ impl Desktop {
         self.wait_for("the screenshot", || image::open(&path).ok()).into_rgba8()
     }
 
-    /// The game gives each screenshot the first free number, starting from 1.
+    /// Returns the path of a screenshot. The game gives each one the first free number, from 1.
     pub fn screenshot_path(&self, number: u32) -> PathBuf {
         self.home.path(&format!("screenshots/marcasite-{number:04}.png"))
     }
 }
 
-// These methods watch what the game saves. Unless one takes a world, there must be only one world.
+// These methods watch what the game saves. A method that takes no `world` expects the home to hold
+// only one.
 impl Desktop {
     pub fn world_files(&self) -> Vec<PathBuf> {
         let Ok(entries) = fs::read_dir(self.home.path("worlds")) else { return Vec::new() };

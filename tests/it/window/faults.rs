@@ -20,6 +20,7 @@ fn out_of_video_memory_the_distance_shortens_for_this_run_and_play_goes_on() {
     desktop.wait_for_log("Video memory ran out, so the render distance is now");
     desktop.wait_for_land();
     desktop.wait_for_screen("play");
+    // The key 4 selects hotbar slot 3, which the save must then hold.
     desktop.press_to_reach("4 Escape", "pause");
     desktop.quit();
     assert_eq!(desktop.saved_player().selected_slot(), 3);

@@ -21,6 +21,7 @@ const DEFAULT_KILLS: u64 = 36;
 const KILLS_PER_ROUND: u64 = 6;
 /// The generator places no block with this id or a higher one.
 const FIRST_USER_ID: u64 = 37;
+/// The id that the release's blocks file gives to ice.
 const ICE: u64 = 45;
 /// The approximate number of changes to files that the backup and the migration make together.
 const CHANGES_PER_MIGRATION: u32 = 45;
@@ -147,7 +148,7 @@ fn random_input(rng: &mut Rng) -> String {
 /// The moment at which the game is killed.
 #[derive(Clone, Copy)]
 enum KillTime {
-    /// `killer.c` kills the game at its change to a file with this number, counting from 1.
+    /// `killer.c` kills the game when it makes this change to a file. The first change is number 1.
     AtChange(u32),
     /// The test kills the game this long after play has begun.
     AfterPlaying(Duration),
@@ -164,9 +165,11 @@ fn choose_kill_time(index_in_round: u64, rng: &mut Rng) -> KillTime {
 
 /// Starts the game, sends it `input` once play has begun, and waits until it has been killed.
 fn play_until_killed(desktop: &mut Desktop, kill_time: KillTime, input: &str) {
+    // Changes are counted from 1, so `killer.c` never reaches this number.
+    const NO_CHANGE: u32 = 0;
     let fatal_change = match kill_time {
         KillTime::AtChange(number) => number,
-        KillTime::AfterPlaying(_) => 0,
+        KillTime::AfterPlaying(_) => NO_CHANGE,
     };
     let play_time = match kill_time {
         KillTime::AtChange(_) => TIMEOUT,
@@ -219,6 +222,7 @@ fn a_killed_game_leaves_its_world_whole_and_consistent() {
     let mut rng = Rng::with_seed(seed);
 
     let mut desktop = Desktop::with_home(D2BDEE1.copy_home());
+    // With no hardness, ice breaks at a single click.
     desktop.home.replace_in_file("blocks.toml", "[blocks.ice]", "[blocks.ice]\nhardness = 0");
     fs::remove_file(desktop.home.path("settings.toml")).unwrap();
     let original_file = desktop.home.read(PLAYED_WORLD);

@@ -121,6 +121,7 @@ fn the_workbench_keys_show_a_target_and_explain_a_pixel() {
     desktop.wait_for_picture("the depth", is_grey);
     desktop.xdotool("key F4");
     desktop.wait_for_log("Pixel 320, 240 is");
+    // The report names the program that drew the pixel, and gives the pixel's depth.
     desktop.assert_logged(", by `");
     desktop.assert_logged("Target depth: 0.9");
 }

@@ -67,7 +67,8 @@ fn a_world_is_created_mined_crafted_in_built_on_and_reopened() {
     assert_eq!(desktop.saved_meta("name"), "../Home");
 
     // The test cannot steer to a tree, so it takes one log from the creative palette. It then
-    // returns to survival mode, places the log and mines it.
+    // returns to survival mode, places the log and mines it. F switches between the two modes, and
+    // E opens and closes the inventory.
     desktop.press_to_reach("f e", "inventory");
     desktop.right_click(WOOD_IN_PALETTE);
     desktop.left_click(hotbar_slot(0));
@@ -138,6 +139,7 @@ fn a_pyrite_save_is_copied_once_and_then_continued() {
 fn a_final_save_that_fails_keeps_the_window_open_until_it_works() {
     let mut desktop = Desktop::new();
     desktop.play(&format!("--seed busy {SMALL}"));
+    // This connection holds the file's write lock, so the game cannot save.
     let other_program = desktop.save_file().unwrap();
     other_program.connection.execute_batch("BEGIN IMMEDIATE").unwrap();
     desktop.press_to_reach("9 Escape", "pause");

@@ -70,6 +70,7 @@ impl VirtualDevices {
         let connection = Connection::from_socket(UnixStream::connect(socket).unwrap()).unwrap();
         let (globals, queue) = registry_queue_init(&connection).unwrap();
         let handle = &queue.handle();
+        // Each of these interfaces is bound at version 1, with no user data.
         let seat: WlSeat = globals.bind(handle, 1..=1, ()).unwrap();
         let keyboard_manager: ZwpVirtualKeyboardManagerV1 =
             globals.bind(handle, 1..=1, ()).unwrap();

@@ -11,7 +11,8 @@ use super::player::RADIANS_PER_MOUSE_COUNT;
 use super::virtual_devices::{Key, VirtualDevices};
 use crate::support::{Outcome, Process, Sandbox, matching_fraction};
 
-/// The screen is 1000 × 700 logical pixels. The window is 800 × 600, and floats in the middle.
+/// Sway's configuration. The screen is 1000 × 700 logical pixels. The window is 800 × 600, and
+/// floats in the middle.
 const CONFIG: &str = "output * resolution 1500x1050 scale 1.5
 xwayland disable
 swaybg_command -
@@ -133,6 +134,7 @@ fn a_game_is_played_with_a_locked_pointer_at_a_fractional_scale() {
     let mut sway = Sway::start();
     sway.launch("--render-distance 1");
     sway.desktop.wait_for_screen("title");
+    // With this Wayland request, the game gives its window's size in logical pixels.
     sway.desktop.wait_for_log("set_destination(800, 600)");
     assert_eq!(sway.take_screenshot().dimensions(), (1200, 900));
 

@@ -65,6 +65,7 @@ impl WineDesktop {
 
     /// Returns the height of each visible window of a Windows program, in pixels.
     fn window_heights(&self) -> Vec<u32> {
+        // In xdotool, `%@` stands for every window that the search has found.
         let geometries = self.query("search --onlyvisible --class .exe getwindowgeometry %@");
         let mut heights = Vec::new();
         // Each window has a line such as "  Geometry: 640x480".
@@ -145,6 +146,7 @@ fn switch_away_and_back(wine: &WineDesktop) {
 /// Moves and shrinks the window. The pointer must stay captured, so that a click does not pause.
 fn move_and_resize(wine: &WineDesktop) {
     let desktop = &wine.desktop;
+    // In xdotool, `%1` stands for the window that the first command has found.
     desktop.xdotool("getactivewindow windowmove %1 400 300 windowsize %1 500 360");
     wine.assert_mouse_turns_view(400);
     desktop.xdotool("click 1 key 5 key F2");

@@ -7,6 +7,7 @@ use crate::released::scripts::{
 };
 use crate::support::Sandbox;
 
+/// The scene option `--texture-layout`, which the release added, with a strip for it to describe.
 const TEXTURE_FLAGS: &str = "--textures strip.png --texture-layout strip";
 /// The other scene options that the release added.
 const SCENE_FLAGS: &str = "--generator 1 --preset low --far-distance 200";
@@ -76,6 +77,7 @@ fn the_other_commands_still_run() {
     assert!(!home.read_text("expanded/print.frag").contains("#include"));
 
     let model = "structures/terrace.vox";
+    // A row of `mesh` holds a chunk's x, y and z, its unit faces and its quads.
     assert_prints(&format!("mesh --world {model}"), &["\n0,0,0,342,182\n"]);
     assert_prints(&format!("world check {model}"), &["no damage"]);
     assert_prints(&format!("world import {model} --name Patio"), &["Patio"]);

@@ -53,6 +53,7 @@ fn chunk_with_ball() -> PaddedChunk {
 fn chunk_of_noise() -> PaddedChunk {
     const HASH_MULTIPLIER: u32 = 0x9e37_79b1;
     PaddedChunk::from_fn(|[x, y, z]| {
+        // The strides give each cell of the padded chunk, which is 50 cells wide, its own number.
         let cell = (x + 50 * y + 2500 * z) as u32;
         let hash = cell.wrapping_mul(cell).wrapping_mul(HASH_MULTIPLIER);
         let [_, coin_toss, light, any_id] = hash.to_le_bytes();

@@ -104,7 +104,8 @@ fn changed_cells(before: &SaveFile, after: &SaveFile) -> BTreeSet<[i32; 3]> {
     changed
 }
 
-/// Returns the data of the chest, furnace, crop or ward at `position`.
+/// Returns the data of the chest, furnace, crop or ward at `position`. A ward is a block that keeps
+/// hostile creatures away.
 #[track_caller]
 fn block_data_at(save: &SaveFile, position: &Value) -> Value {
     let entry = save.block_data().into_iter().find(|entry| entry["position"] == *position);
@@ -162,7 +163,7 @@ fn assert_entities_are_kept(before: &SaveFile, after: &SaveFile) {
         unmatched.swap_remove(index);
     }
 
-    // The player has been close to this pebble, and has hit it once.
+    // A pebble is a creature. The player has been close to this one, and has hit it once.
     let wounded_pebble = json!({ "creature": { "name": "pebble", "health": 37, "met": true } });
     assert!(after.entities().iter().any(|entity| entity["kind"] == wounded_pebble));
 }
@@ -303,7 +304,7 @@ fn assert_settings_match(released: &toml::Value, actual: &toml::Value, expected:
 /// options screen. The value that the game then writes shows which value it had loaded.
 #[test]
 fn every_setting_is_loaded_with_its_value() {
-    // This is more than the screen has. Presses after the last row do nothing.
+    // The screen has fewer rows than this. Presses after the last row do nothing.
     const ROWS: usize = 30;
     let mut desktop = Desktop::with_home(A0F372D.copy_home());
     desktop.play("--world Hamlet --size 320x240");

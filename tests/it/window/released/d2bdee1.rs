@@ -16,6 +16,7 @@ use crate::window::desktop::Desktop;
 use crate::window::player::{Player, RADIANS_PER_MOUSE_COUNT};
 use crate::window::slots::{CRAFTING_GRID, CRAFTING_PRODUCT, FIRST_BACKPACK_SLOT, hotbar_slot};
 
+// These are the ids of items in the release's worlds.
 const DIRT: u64 = 3;
 const RUBY: u64 = 37;
 const MARBLE: u64 = 38;
@@ -24,6 +25,7 @@ const CHISEL: u64 = 40;
 const BERRY: u64 = 42;
 const BEACON: u64 = 43;
 
+/// One of the release's worlds.
 struct World {
     file: &'static str,
     /// The fixture that holds what the release's `mesh` command printed for this world.
