@@ -41,4 +41,6 @@ macos)
     exit 2
     ;;
 esac
-exec /usr/bin/cargo "$command" --locked --target $target -Zbuild-std "$@"
+# Debian's Rust can be a few releases older than Cargo.toml asks for. If the code uses anything that
+# it lacks, the compiler says so.
+exec /usr/bin/cargo "$command" --locked --ignore-rust-version --target $target -Zbuild-std "$@"

@@ -299,8 +299,8 @@ fn creature_in_reach(world: &World, level: &Level, player: &Player) -> Option<us
 /// Returns whether a block of this kind accepts the block below `pos` as its soil. A kind that
 /// lists no soil accepts any block.
 fn has_suitable_soil(kind: &BlockKind, world: &World, pos: BlockPos) -> bool {
-    let ground = world.kind_id(pos.neighbour(Face::Bottom));
-    kind.soil.is_empty() || ground.is_some_and(|ground| kind.soil.contains(&ground))
+    let ground = world.kind(pos.neighbour(Face::Bottom));
+    kind.soil.is_empty() || ground.is_some_and(|ground| kind.soil.contains(&ground.id))
 }
 
 /// Opens or closes the door at `pos`, and returns whether there was one.

@@ -220,7 +220,7 @@ impl Level {
         let Some(broken) = self.replace_block(world, pos, replacement) else { return };
         let kind = world.blocks().kind(broken.kind);
         self.sounds.play_at(pos.centre(), Sound::Break(kind.material));
-        self.emit_break_particles(kind, pos);
+        self.emit_break_particles(broken.kind, kind, pos);
         if drop_mode == DropMode::Everything && !is_orphaned_half(world, pos, broken) {
             let drops = self.roll_drops(world, broken);
             self.pop_items(drops, pos);
@@ -261,13 +261,13 @@ impl Level {
         drops
     }
 
-    fn emit_break_particles(&mut self, kind: &BlockKind, pos: BlockPos) {
+    fn emit_break_particles(&mut self, id: KindId, kind: &BlockKind, pos: BlockPos) {
         let count = if needs_support(kind) { PLANT_PARTICLES } else { BLOCK_PARTICLES };
         for _ in 0..count {
             let outwards = random_offset(&mut self.random);
             let position = pos.centre() + outwards * 0.33;
             let velocity = outwards * 2.5 + DVec3::y() * 2.5;
-            self.particles.add(kind.id.into(), position, velocity, &mut self.random);
+            self.particles.add(id.into(), position, velocity, &mut self.random);
         }
     }
 

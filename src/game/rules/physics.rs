@@ -40,8 +40,9 @@ pub fn jump_speed(height: f64) -> f64 {
 
 /// Returns `speed` after it has approached `target` for `seconds`.
 ///
-/// The difference between the two decays exponentially, at `rate` per second. Every *ease rate* in
-/// the rules has this meaning, so a higher rate reaches the target sooner.
+/// The difference between the two decays exponentially, at `rate` per second. A higher rate
+/// reaches the target sooner. Every *ease rate* in the rules has this meaning, except those of
+/// creatures' animations.
 pub fn eased_speed(speed: f64, target: f64, rate: f64, seconds: f64) -> f64 {
     let difference = (target - speed) * (-rate * seconds).exp();
     if difference.abs() < SNAP_SPEED { target } else { target - difference }

@@ -60,7 +60,7 @@ pub struct PassContext<'a> {
 }
 
 impl<'a> PassContext<'a> {
-    /// Returns whether `layer` is switched on in a shaded view. It is false in every debug view,
+    /// Returns whether `layer` is switched on in a shaded view. It is false in the other views,
     /// since those draw only terrain and water, with programs of their own.
     pub fn shows(&self, layer: Layer) -> bool {
         self.frame.options.layers.has(layer) && self.frame.options.view.is_shaded()

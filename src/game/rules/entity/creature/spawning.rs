@@ -153,11 +153,11 @@ fn random_site(navigator: Navigator, context: &mut TickContext) -> Option<BlockP
 /// Returns whether the ground, the light and the distance from the player suit `species`.
 fn can_spawn_in(cell: BlockPos, species: &Species, world: &World, context: &TickContext) -> bool {
     let Some(light) = world.light(cell) else { return false };
-    let Some(ground) = world.kind_id(cell.neighbour(Face::Bottom)) else { return false };
+    let Some(ground) = world.kind(cell.neighbour(Face::Bottom)) else { return false };
     let has_right_ground = if species.ground.is_empty() {
-        world.registry().light_properties(ground).is_opaque()
+        world.registry().light_properties(ground.id).is_opaque()
     } else {
-        species.ground.contains(&world.blocks().appearance(ground).name)
+        species.ground.contains(&world.blocks().appearance(ground.id).name)
     };
     let has_right_conditions = match species.temper {
         Temper::Peaceful => is_in_daylight(light, context.time),
