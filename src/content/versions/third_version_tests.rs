@@ -12,6 +12,7 @@ use crate::content::long_name::is_long_name;
 use crate::content::source::Source;
 use crate::content::tests::{appearance, kind, many_entries};
 use crate::content::{Blocks, IdTables, ItemId, Pattern};
+use crate::voxels::block::KindId;
 use crate::voxels::math::Face;
 
 const VERSIONS: &str = include_str!("../../../assets/versions.toml");
@@ -190,6 +191,16 @@ fn tables_of_version_1(blocks: &Blocks) -> IdTables {
     tables
 }
 
+/// Checks that each id in `saved` has the same name and appearance in `after` as in `before`.
+fn assert_saved_ids_are_kept(saved: &IdTables, before: &Blocks, after: &Blocks) {
+    let tables = after.id_tables();
+    assert!(saved.blocks.iter().all(|entry| tables.blocks.contains(entry)));
+    assert!(saved.items.iter().all(|entry| tables.items.contains(entry)));
+    for &(id, _) in &saved.blocks {
+        assert_eq!(after.appearance(KindId(id)), before.appearance(KindId(id)));
+    }
+}
+
 #[test]
 fn older_saves_keep_their_ids_with_or_without_their_blocks_file() {
     let folder = UsersFolder::with_images(&["ruby_ore", "ruby", "chest"]);
@@ -197,16 +208,21 @@ fn older_saves_keep_their_ids_with_or_without_their_blocks_file() {
     for file_version in [1, 2] {
         let before = folder.load(&Blocks::built_in(), file_version, USERS_ENTRIES);
         let after = folder.load(&version_3, file_version, USERS_ENTRIES);
-        for saved in [tables_of_version_1(&before), before.id_tables()] {
-            let reopen = |blocks: &Blocks| blocks.for_world(&saved).unwrap();
-            assert_nothing_is_lost(&reopen(&before), &reopen(&after));
+        // A save of version 1 holds no ids for the entries of version 2, so only those may move.
+        let tables_of_version_2 = before.id_tables();
+        for saved in [&tables_of_version_1(&before), &tables_of_version_2] {
+            let reopen = |blocks: &Blocks| blocks.for_world(saved).unwrap();
+            assert_saved_ids_are_kept(saved, &reopen(&before), &reopen(&after));
 
             // Without the file, the user's ore becomes a placeholder and not the built-in ore.
             let without_file = reopen(&version_3);
-            assert_nothing_is_lost(&reopen(&Blocks::built_in()), &without_file);
+            assert_saved_ids_are_kept(saved, &reopen(&Blocks::built_in()), &without_file);
             assert_eq!(without_file.kind_id("ruby_ore"), before.kind_id("ruby_ore"));
             assert_ne!(without_file.built_in_kind("ruby_ore"), before.kind_id("ruby_ore"));
         }
+        let reopen = |blocks: &Blocks| blocks.for_world(&tables_of_version_2).unwrap();
+        assert_nothing_is_lost(&reopen(&before), &reopen(&after));
+        assert_nothing_is_lost(&reopen(&Blocks::built_in()), &reopen(&version_3));
     }
 }
 
@@ -254,7 +270,9 @@ fn newer_entries_are_the_first_to_go_without_texture_layers() {
     let entries = many_entries("blocks", 100);
     let folder = UsersFolder::with_images(&[]);
     // No other block has the pack's tile for marble, so marble cannot share another block's layer.
-    let pack = UsersFolder::with_images(&["marble", "dirt"]);
+    let pack = UsersFolder::with_images(&["dirt"]);
+    let blue = Rgba([10u8, 10, 200, 255]);
+    RgbaImage::from_pixel(4, 4, blue).save(pack.path("marble.png")).unwrap();
     let pack_path = pack.path("");
     let before = folder.load(&Blocks::built_in(), 2, &entries);
     let layers_needed = textures(&before, Some(&pack_path), 2048).square_layers().layers;
