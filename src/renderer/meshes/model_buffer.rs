@@ -8,7 +8,7 @@ use anyhow::Result;
 use bytemuck::{Pod, Zeroable};
 use nalgebra_glm::Vec3;
 
-use super::model_finish::{TextureCache, UploadedFinish};
+use super::model_material::{TextureCache, UploadedMaterial};
 use super::triangle_order::{BlendPhase, PhaseInputs, TranslucentTriangle, TriangleOrder};
 use crate::assets::{Model, ModelVertex};
 use crate::renderer::gl::{Attribute, Gl, Primitive, State, VertexArray};
@@ -50,10 +50,10 @@ impl ObjVertex {
     }
 }
 
-/// A range of vertices that share a finish, which is their uploaded material.
+/// A range of vertices that share a material.
 pub struct ModelPart {
     pub vertices: Range<usize>,
-    pub finish: Rc<UploadedFinish>,
+    pub material: Rc<UploadedMaterial>,
 }
 
 pub struct ModelBuffer {
@@ -70,7 +70,7 @@ impl ModelBuffer {
     pub fn new(gl: &Gl, vertices: &[ObjVertex], parts: Vec<ModelPart>) -> Self {
         let mut translucent = Vec::new();
         for (part_index, part) in parts.iter().enumerate() {
-            if !part.finish.is_translucent() {
+            if !part.material.is_translucent() {
                 continue;
             }
             for first in part.vertices.clone().step_by(3) {
@@ -94,8 +94,8 @@ impl ModelBuffer {
         let mut textures = TextureCache::default();
         let mut parts = Vec::new();
         for part in &model.parts {
-            let finish = Rc::new(UploadedFinish::new(gl, &part.material, &mut textures)?);
-            parts.push(ModelPart { vertices: part.vertices.clone(), finish });
+            let material = Rc::new(UploadedMaterial::new(gl, &part.material, &mut textures)?);
+            parts.push(ModelPart { vertices: part.vertices.clone(), material });
         }
         Ok(Self::new(gl, &vertices, parts))
     }
@@ -111,8 +111,8 @@ impl ModelBuffer {
 
     /// Draws the solid parts. `program` is the bound `obj` program, with its model matrix set.
     pub fn draw_solid(&self, program: &Program) {
-        for part in self.parts.iter().filter(|part| !part.finish.is_translucent()) {
-            part.finish.apply(program);
+        for part in self.parts.iter().filter(|part| !part.material.is_translucent()) {
+            part.material.apply(program);
             self.vertices.draw(Primitive::Triangles, part.vertices.clone());
         }
     }
@@ -137,7 +137,7 @@ impl ModelBuffer {
     pub fn draw_translucent(&self, gl: &Gl, program: &Program, state: State, phase: BlendPhase) {
         let Some(order) = &*self.order.borrow() else { return };
         for run in order.runs.iter().filter(|run| run.phase == phase) {
-            self.parts[run.part].finish.apply_blended(gl, program, state);
+            self.parts[run.part].material.apply_blended(gl, program, state);
             self.vertices.draw_indexed(&order.indices, run.indices.clone(), 0);
         }
     }

@@ -226,16 +226,16 @@ impl CachedBatch {
     }
 }
 
-/// Adds a part that has the finish (the uploaded material) of `original`. Neighbouring parts with a
-/// plain finish are merged.
+/// Adds a part that has the material of `original`. Neighbouring parts with a
+/// plain material are merged.
 fn add_part(parts: &mut Vec<ModelPart>, original: &ModelPart, vertices: Range<usize>) {
     if let Some(last) = parts.last_mut()
-        && last.finish.is_plain()
-        && original.finish.is_plain()
+        && last.material.is_plain()
+        && original.material.is_plain()
     {
         last.vertices.end = vertices.end;
     } else if !vertices.is_empty() {
-        parts.push(ModelPart { vertices, finish: original.finish.clone() });
+        parts.push(ModelPart { vertices, material: original.material.clone() });
     }
 }
 

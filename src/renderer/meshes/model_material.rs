@@ -1,4 +1,4 @@
-//! Uploads the *finish* of a model's part, which is its material: textures, opacity and emission.
+//! Uploads the material of a model's part: its textures, opacity and emission.
 
 use std::cell::OnceCell;
 use std::rc::Rc;
@@ -29,7 +29,7 @@ struct TextureKey {
     is_clamped: bool,
 }
 
-pub struct UploadedFinish {
+pub struct UploadedMaterial {
     material: ModelMaterial,
     texture: Option<Rc<Texture>>,
     emission_map: Option<Rc<Texture>>,
@@ -62,7 +62,7 @@ impl TextureCache {
     }
 }
 
-impl UploadedFinish {
+impl UploadedMaterial {
     pub fn new(gl: &Gl, material: &ModelMaterial, textures: &mut TextureCache) -> Result<Self> {
         Ok(Self {
             material: material.clone(),
@@ -80,7 +80,7 @@ impl UploadedFinish {
         self.material.is_translucent
     }
 
-    /// Binds the finish's textures, and sets its uniforms in the bound `obj` program.
+    /// Binds the material's textures, and sets its uniforms in the bound `obj` program.
     pub fn apply(&self, program: &Program) {
         let [red, green, blue] = self.material.emission;
         let has_emission_map = f32::from(self.emission_map.is_some());
@@ -102,7 +102,7 @@ impl UploadedFinish {
         }
     }
 
-    /// Applies a translucent finish. It also sets `state`, with the blending that suits the
+    /// Applies a translucent material. It also sets `state`, with the blending that suits the
     /// program.
     pub fn apply_blended(&self, gl: &Gl, program: &Program, state: State) {
         self.apply(program);
