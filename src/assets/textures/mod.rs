@@ -10,6 +10,7 @@ mod allocation;
 mod archive;
 mod built_in;
 mod contents;
+mod crop;
 mod extras;
 mod files;
 mod finder;

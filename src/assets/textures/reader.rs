@@ -6,9 +6,10 @@ use std::path::PathBuf;
 use std::rc::Rc;
 
 use anyhow::{Context, Result};
-use image::{GenericImageView, RgbaImage};
+use image::RgbaImage;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::crop::crop;
 use super::files::{PackFile, PackFiles, join_key};
 use super::maps::{self, Map, SUFFIXES};
 use super::mips::{self, Texels};
@@ -336,7 +337,7 @@ impl FrameSheet<'_> {
     fn frame(&self, index: u32) -> RgbaImage {
         let x = index % self.columns() * self.frame_width;
         let y = index / self.columns() * self.frame_height;
-        let frame = self.image.view(x, y, self.frame_width, self.frame_height).to_image();
+        let frame = crop(self.image, x, y, self.frame_width, self.frame_height);
         mips::resize_to_square(&frame, self.tile_size(), self.texels)
     }
 

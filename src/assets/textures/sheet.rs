@@ -5,6 +5,7 @@
 use anyhow::{Result, bail, ensure};
 use image::{GenericImageView, Rgba, RgbaImage, imageops};
 
+use super::crop::crop;
 use super::tile::MAX_TILE_SIZE;
 use crate::voxels::block::AppearanceId;
 use crate::voxels::math::Face;
@@ -254,7 +255,7 @@ impl IdSheet {
         if !self.image.in_bounds(column * size, row * size) {
             return None;
         }
-        let tile = self.image.view(column * size, row * size, size, size).to_image();
+        let tile = crop(&self.image, column * size, row * size, size, size);
         // A blank tile after Pyrite's own blocks is only padding.
         let is_padding = id >= PYRITE_BLOCK_COUNT && is_blank(&tile);
         if is_padding { None } else { Some(tile) }
@@ -285,7 +286,7 @@ impl GridCell {
         let x = start(self.column);
         let y = start(self.row);
         let is_inside = size > 0 && grid.in_bounds(x + size - 1, y + size - 1);
-        is_inside.then(|| grid.view(x, y, size, size).to_image())
+        is_inside.then(|| crop(grid, x, y, size, size))
     }
 }
 

@@ -1,7 +1,8 @@
 //! The picture on one face of a block.
 
-use image::{GenericImageView, Rgba, RgbaImage};
+use image::{Rgba, RgbaImage};
 
+use super::crop::crop;
 use super::mips::{self, Texels};
 
 /// The largest width of a tile, in texels.
@@ -57,7 +58,7 @@ impl Tile {
         let size = width.max(frame_height).min(MAX_TILE_SIZE);
         let frame = |index: u32| {
             let row = (u64::from(index) * u64::from(stacked_count) / u64::from(kept_count)) as u32;
-            let frame = image.view(0, row * frame_height, width, frame_height).to_image();
+            let frame = crop(image, 0, row * frame_height, width, frame_height);
             mips::resize_to_square(&frame, size, texels)
         };
         Self::from_frames((0..kept_count).map(frame).collect())
@@ -96,14 +97,14 @@ impl Tile {
 
     /// Returns the top left corner of the tile, which covers `span` blocks.
     pub fn cropped(&self, span: u8) -> Self {
-        let crop = |image: &RgbaImage| {
+        let corner_of = |image: &RgbaImage| {
             let size = (image.width() * u32::from(span) / u32::from(self.span)).max(1);
-            image.view(0, 0, size, size).to_image()
+            crop(image, 0, 0, size, size)
         };
         Self {
-            frames: self.frames.iter().map(crop).collect(),
-            surfaces: self.surfaces.iter().map(crop).collect(),
-            emission: self.emission.iter().map(crop).collect(),
+            frames: self.frames.iter().map(corner_of).collect(),
+            surfaces: self.surfaces.iter().map(corner_of).collect(),
+            emission: self.emission.iter().map(corner_of).collect(),
             span,
             ..*self
         }
