@@ -30,6 +30,7 @@ float mean_brightness() {
     for (int i = 0; i < GRID_SIDE * GRID_SIDE; i++) {
         vec2 place = (vec2(i % GRID_SIDE, i / GRID_SIDE) + 0.5) / float(GRID_SIDE);
         vec2 from_centre = place - 0.5;
+        // The weight falls from 0.6 in the middle of the picture to 0.1 in its corners.
         float weight = 0.6 - dot(from_centre, from_centre);
         float brightness = dot(textureLod(u_scene, place, 0.0).rgb, LUMINANCE_WEIGHTS);
         weighted_sum += weight * min(brightness, 1.5);

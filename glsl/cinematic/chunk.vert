@@ -39,6 +39,7 @@ void main() {
     tint = biome_tint(corner);
     sun = corner.sun;
 
+    // This pack weakens both the ambient occlusion and the shading of tops by their height.
     float unoccluded = openness_of(corner, 0.85 * u_occlusion);
     vec3 tone = mix(vec3(1), level_tone(corner), 0.7);
     ambient = ambient_light(normal, sun, corner.glow, corner.is_wet) * unoccluded * tone;

@@ -113,6 +113,7 @@ vec4 mirrored_picture(vec3 direction) {
 
     // Trust fades out at the edges of the picture. It lasts a little past the left and right edges,
     // because there the edge's colour is a better guess than the sky's.
+    // The margin is the distance to the nearest edge, in units of the fade's width of 0.12.
     vec2 margin = (min(place, 1.0 - place) + vec2(0.2, 0)) / 0.12;
     float trust = clamp(min(margin.x, margin.y), 0.0, 1.0) * float(is_seen);
 
@@ -137,11 +138,13 @@ Surface water_surface() {
 
     vec3 normal = wave_normal(surface.slope * CHOP, surface.ray);
     vec3 reflected = reflect(surface.ray, normal);
+    // A ray that a steep wave reflects downwards is turned back up towards the sky.
     reflected.y = abs(reflected.y);
 
     // Without refraction the surface needs no shadow, because those on the floor show through.
     float unshadowed = u_refraction == 1 ? with_levels(hard_shadow(position, UP), position, sun)
                                          : sun * sun;
+    // The surface also counts as shadowed where it gets hardly any direct light.
     unshadowed *= min(direct * 4.0, 1.0);
     vec3 from_sun = sunlight() * direct * (0.35 + 0.35 * unshadowed);
     surface.body_color = water_glow(ambient * 1.6 + from_sun);
@@ -166,6 +169,7 @@ Surface water_surface() {
 // Returns the colour and the opacity of water through which the opaque picture is refracted.
 vec4 water_color(Surface surface) {
     vec2 place = gl_FragCoord.xy * u_texel_size;
+    // The w of gl_FragCoord is 1 over the depth along the view's axis.
     float surface_depth = 1.0 / gl_FragCoord.w;
     float unbent_depth = opaque_depth(place);
 
@@ -183,6 +187,7 @@ vec4 water_color(Surface surface) {
 
     // Light bends steeply downwards, so its path is closer to the water's depth than to the length
     // of the ray. Behind an upright face, such as the side of a tank, there is mostly air.
+    // This is the length of the ray from the surface to the floor.
     float ray_length = (floor_depth / surface_depth - 1.0) * length(position);
     float upright_path = min(0.3 * ray_length, 1.5);
     float level_path = ray_length * (abs(surface.ray.y) * 1.1 + 0.12);

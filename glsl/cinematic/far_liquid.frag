@@ -33,6 +33,7 @@ void main() {
     vec3 ray = normalize(position);
     vec3 normal = wave_normal(slope * CHOP, ray);
     vec3 reflected = reflect(ray, normal);
+    // A ray that a steep wave reflects downwards is turned back up towards the sky.
     reflected.y = abs(reflected.y);
 
     float unshadowed = mountain_shadow(position);

@@ -32,6 +32,7 @@ float shadow_cover(vec3 position) {
 // To keep a surface from shading itself, the point is moved by `lift` for each texel that the
 // filter reaches. `dither` runs from 0 to 1, and picks between two cascades where they meet.
 vec3 shadow_place(vec3 position, vec3 lift, float dither) {
+    // Stretching the distance by up to 15% moves some pixels into the next cascade early.
     float range = length(position) * (1.0 + 0.15 * dither);
     bool fits_first = range < u_shadow_cascades[0].x;
     bool fits_second = range < u_shadow_cascades[1].x;

@@ -26,6 +26,7 @@ const vec3 WATER_SCATTERING = vec3(0.005, 0.026, 0.034);
 // Returns the nearest depth that this texel covers, so that a distant shaft does not spill over
 // something close.
 float least_depth() {
+    // The four lookups fall near the corners of this texel.
     vec2 diagonal = 0.375 * u_texel_size;
     vec2 other_diagonal = vec2(diagonal.x, -diagonal.y);
     float on_diagonal = min(textureLod(u_depth, uv + diagonal, 0.0).r,
@@ -57,6 +58,7 @@ float beams_at(vec3 point) {
     vec3 in_world = point + u_eye;
     vec2 place = in_world.xz - u_light_direction.xz * in_world.y / max(u_light_direction.y, 0.3);
     vec2 phases = vec2(dot(place, vec2(2, 1)), dot(place, vec2(-1, 3))) / 16.0;
+    // Two triangle waves cross each other, and a beam lies where both are near their peaks.
     vec2 waves = abs(fract(phases + u_time * vec2(0.05, -0.04)) - 0.5);
     return 0.1 + 90.0 * waves.x * waves.x * waves.y * waves.y;
 }

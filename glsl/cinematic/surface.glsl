@@ -34,7 +34,7 @@ vec2 ripple(vec2 phase) {
 }
 
 // Returns a factor for sunlight under water, with the net of bright lines that waves focus on the
-// floor. The pattern does not jump when u_eye wraps round.
+// floor. The pattern does not jump when the engine wraps u_eye round to keep its numbers small.
 float caustics() {
     if (u_refraction == 0) return 1.0;
 

@@ -40,7 +40,7 @@ void main() {
     vec4 position = m_model * vec4(place_in_chunk(packed_data), 1);
     gl_Position = m_proj * (m_view * position);
 
-    // The faces are numbered +X, -X, +Y, -Y, +Z, -Z.
+    // The faces are numbered +X, -X, +Y, -Y, +Z, -Z. `axis` is 1 along the face's axis, and else 0.
     uint face_id = (packed_data >> 3) & 7u;
     vec3 axis = vec3(equal(uvec3(face_id >> 1), uvec3(0, 1, 2)));
     vec3 normal = axis * ((face_id & 1u) == 0u ? 1.0 : -1.0);
@@ -57,6 +57,7 @@ void main() {
         shown = 0.5 + 0.5 * normal;
         break;
     case AO:
+        // The index is the ao_id field.
         shown = vec3(AO_VALUES[(packed_data >> 1) & 3u]);
         break;
     case SUNLIGHT:

@@ -54,10 +54,11 @@ vec3 level_color() {
 }
 
 void main() {
+    // The top three bytes hold x, y and z.
     uvec3 place_in_tile = (uvec3(far_place) >> uvec3(24, 16, 8)) & 255u;
     position = (m_model * vec4(place_in_tile, 1)).xyz;
 
-    // The faces are numbered +X, -X, +Y, -Y, +Z, -Z.
+    // The faces are numbered +X, -X, +Y, -Y, +Z, -Z. `axis` is 1 along the face's axis, and else 0.
     uint face_id = (far_place >> 5) & 7u;
     vec3 axis = vec3(equal(uvec3(face_id >> 1), uvec3(0, 1, 2)));
     vec3 normal = (face_id & 1u) == 0u ? axis : -axis;
@@ -69,6 +70,7 @@ void main() {
     normal = normalize(normal);
 
     bool is_liquid = (far_place & 1u) != 0u;
+    // For a liquid, the low byte of far_top is a depth and not a shade, so liquid is unshaded.
     uint shade = is_liquid ? 255u : far_top & 255u;
     uint emissive = (far_place >> 1) & 1u;
     switch (u_view) {

@@ -24,6 +24,7 @@ void main() {
     vec2 unwrapped = is_level == 1 ? place.xz : vec2(place.x + place.z, -place.y);
 
     // Antialiasing can shade a point just outside the face. Such a point steps one pixel back in.
+    // `overshoot` is -1 above the face, 1 below it, and 0 inside it.
     float overshoot = trunc(clamp(face_v, -1.0, 1.0));
     vec2 inside_face = unwrapped - vec2(0, overshoot * fwidth(unwrapped.y));
 
@@ -40,6 +41,7 @@ void main() {
     if (texel.a < 0.5) discard;
 
     vec3 color = texel.rgb * (is_level == 1 ? 1.0 : SIDE_BRIGHTNESS);
+    // Dividing by w undoes the perspective division, which gives roughly the depth in blocks.
     float depth = gl_FragCoord.z / gl_FragCoord.w;
     float clarity = u_fog ? max(exp(-FOG_DENSITY * depth * depth), LEAST_CLARITY) : 1.0;
     frag_color = vec4(mix(FOG_COLOR, color, clarity), 1);

@@ -33,6 +33,7 @@ const uint Y_AXIS = 1u;
 void main() {
     int low_id = int((packed_data >> 6) & 255u);
     int high_id = int((light_data >> 12) & 15u);
+    // A block's id has twelve bits. high_id holds the top four.
     Material material = material_of(low_id + 256 * high_id);
     uint face_id = (packed_data >> 3) & 7u;
     vec4 local = vec4(place_in_chunk(packed_data), 1);

@@ -54,6 +54,7 @@ vec3 harmonic_light(vec3 c[9], vec3 n) {
 
 // Tilts the face's normal by `stored`, which is the red and green of a texel of u_surface_maps.
 vec3 apply_normal_map(vec2 stored) {
+    // A stored byte of 128 means no tilt, and 1 and 255 mean a full tilt to either side.
     vec2 tilt = u_normal_maps ? (stored * 255.0 - 128.0) / 127.0 : vec2(0);
     float outwards = sqrt(max(1.0 - dot(tilt, tilt), 0.01));
     mat3 axes = face_axes(normal);
@@ -84,7 +85,8 @@ vec3 lit_color(vec3 albedo, vec3 mapped_normal, float gloss) {
 
 void main() {
     // Antialiasing can shade a point just outside the face, where the tile would wrap round and put
-    // dirt on top of grass. Such a point steps one pixel back in. `overshoot` is 0 inside the face.
+    // dirt on top of grass. Such a point steps one pixel back in. `overshoot` is -1 above the face,
+    // 1 below it, and 0 inside it.
     float overshoot = trunc(clamp(face_v, -1.0, 1.0));
     float v = uv.y - overshoot * fwidth(uv.y);
     vec3 displaced_uv = displaced(vec3(uv.x, v, layer), position, normal);

@@ -44,8 +44,9 @@ void main() {
     face_v = corner.face_v;
     emission = corner.material.emissive;
 
-    // The bake stores the openness, and the square root of the light that the rays gathered. For a
-    // face that was made since the last bake, both are estimated from its flood-fill light.
+    // The engine bakes light by casting rays from each face. The third byte of light_data then
+    // holds the openness, and the fourth holds the square root of the light that the rays gathered.
+    // For a face that was made since the last bake, both are estimated from its flood-fill light.
     bool is_baked = (light_data & BAKED_BIT) != 0u;
     vec2 baked = is_baked ? vec2((uvec2(light_data) >> uvec2(16, 24)) & 255u) / 255.0
                           : vec2(corner.sun, corner.glow) * vec2(0.7, 0.3);

@@ -1,6 +1,6 @@
 #version 330 core
-// Terrain, as the listing in Pyrite's manual draws it. It keeps two defects of omission: water is
-// as opaque as its tile, and the underwater tint never applies.
+// Terrain, as the listing in Pyrite's manual draws it. It keeps two of that listing's defects:
+// water is as opaque as its tile, and the underwater tint never applies.
 
 uniform sampler2DArray u_texture_array_0;
 uniform int u_texture_map[256];

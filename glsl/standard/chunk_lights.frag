@@ -30,7 +30,8 @@ void main() {
 #endif
     if (texel.a < 0.5) discard;
 
-    // Without u_pixel_lights, only the held light is left to do. If it exists, it is listed first.
+    // Without u_pixel_lights, the vertex stage has summed all but the light in the player's hand.
+    // That light is listed first if it exists, so the first entry's is_held is the count: 0 or 1.
     int light_count = u_pixel_lights ? u_light_count : int(lights[u_light_list[0]].is_held);
     vec3 sum = vertex_light;
     for (int i = 0; i < light_count; i++) {

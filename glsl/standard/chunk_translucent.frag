@@ -21,6 +21,7 @@ const float FILM_OPACITY = 0.1;
 
 void main() {
     vec4 texel = texel_at(uv, face_v);
+    // The texel's own colour replaces the film's, and does so wholly from an alpha of 0.25.
     vec3 color = mix(FILM_COLOR, texel.rgb, min(texel.a * 4.0, 1.0)) * light;
     color = with_emission(color, uv, EMISSION_STRENGTH);
     float opacity = max(texel.a, FILM_OPACITY);

@@ -24,6 +24,7 @@ void main() {
     if (coarse_noise < threshold - 0.07) discard;
 
     float range = length(position);
+    // The green channel is sampled at three times the frequency, and drifts so that edges churn.
     float fine_noise = textureLod(u_noise, place * 3.0 + u_time * 0.0004, 0.0).g - 0.5;
     // The fine noise has no mipmaps to smooth it, so it fades out towards the horizon.
     float detail = min(6.0 * abs(position.y) / range, 1.0);

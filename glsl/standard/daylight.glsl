@@ -24,6 +24,7 @@ vec3 daylight(vec3 normal, float ambient, float sun_level) {
     // The sun never leaves the yz plane, so plain diffuse light would never reach a face that looks
     // east or west. The light therefore wraps a little way round each shape.
     float wrapped_diffuse = max(0.7 * dot(normal, u_light_direction) + 0.3, 0.0);
+    // Only a face with a high sunlight level counts as being in the direct light.
     float diffuse = wrapped_diffuse * smoothstep(0.65, 1.0, sun_level);
     return u_ambient_light * ambient * sun_level * sqrt(sun_level) + u_direct_light * diffuse;
 }

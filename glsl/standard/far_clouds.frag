@@ -39,6 +39,7 @@ float noise_mip_level(float is_upper) {
     float elongation = range / (abs(position.y) + 1.0);
     float patch_size = range * u_pixel_angle * sqrt(elongation);
     const float texels_per_block = 0.16;
+    // The upper layer's noise is stretched over more blocks, so it takes one mip level less.
     return log2(patch_size * texels_per_block) - is_upper;
 }
 
@@ -46,6 +47,7 @@ void main() {
     float is_upper = float(u_cloud_layer);
     vec2 among_clouds = position.xz + u_cloud_origin;
     vec2 noise_size = mix(LOWER_NOISE_SIZE, UPPER_NOISE_SIZE, is_upper);
+    // The offset keeps the two layers from showing the same part of the noise.
     vec2 noise_uv = among_clouds / noise_size + 0.37 * is_upper;
     float mip_level = noise_mip_level(is_upper);
 

@@ -78,7 +78,8 @@ FarCorner unpack_far_corner() {
     vec3 overlap = outwards * range * obliqueness * u_pixel_angle / 64.0;
     corner.projected = m_proj * (m_view * vec4(corner.position + overlap, 1));
 
-    // The small constant share keeps the sum above zero for a face that is seen edge on.
+    // A kind of face is seen as far as it points towards the eye. The small constant share keeps
+    // the sum above zero for a face that is seen edge on.
     corner.seen_of = max(-corner.normal * corner.position / max(range, 0.001), 0.0) + 0.08 * axis;
     corner.seen_of /= corner.seen_of.x + corner.seen_of.y + corner.seen_of.z;
 
@@ -92,7 +93,8 @@ FarCorner unpack_far_corner() {
     float step_occlusion = max(axis.y * (1.0 - corner.seen_of.y), corner.steepness);
     corner.shade = corner.is_floor ? 1.0 : top.a * (1.0 - 0.38 * step_occlusion);
 
-    // For a liquid, top.a is the depth divided by 255, and each block takes 2 of the 15 levels.
+    // For a liquid, top.a is the depth in blocks divided by 255. Sunlight loses 2 of its 15 levels
+    // in each block of liquid.
     const float sun_lost_per_depth = 255.0 * 2.0 / 15.0;
     corner.sun = max(1.0 - top.a * sun_lost_per_depth, 0.0);
 

@@ -11,6 +11,7 @@ uniform bool u_underwater;
 
 // Hashes a cell of a grid into three random numbers from 0 to 1.
 vec3 scramble(ivec3 cell) {
+    // Large odd multipliers spread each coordinate over all the bits of the hash.
     uvec3 products = uvec3(cell) * uvec3(0x9e3779b1u, 0x85ebca77u, 0xc2b2ae3du);
     uint hash = products.x ^ products.y ^ products.z;
     hash = (hash ^ (hash >> 15)) * 0x2c1b3c6du;

@@ -48,6 +48,7 @@ float layer_of(Material material, uint face_id, float time) {
     uint four_layers = face_id < 4u ? material.face_layers.x : material.face_layers.y;
     uint byte_index = face_id & 3u;
     uint face_layer = (four_layers >> (byte_index * 8u)) & 255u;
+    // The animation loops, and its frames are in consecutive layers.
     float frame = floor(fract(time * material.frame_rate / material.frames) * material.frames);
     return float(material.first_layer) + float(face_layer) + frame;
 }

@@ -12,6 +12,7 @@ uniform sampler2DArray u_surface_maps;
 
 // Returns a face's tangent space. The columns are the directions of u and v, and the normal.
 mat3 face_axes(vec3 normal) {
+    // On a side, u runs to the right and v runs down. On a top or a bottom, they run along x and z.
     vec3 along_u = vec3(normal.z + abs(normal.y), 0, -normal.x);
     vec3 along_v = vec3(0, abs(normal.y) - 1.0, normal.y);
     return mat3(along_u, along_v, normal);
@@ -19,6 +20,7 @@ mat3 face_axes(vec3 normal) {
 
 // Tilts a face's normal by `stored`, which is the red and green of a texel of u_surface_maps.
 vec3 bumped_normal(vec2 stored, vec3 normal) {
+    // A stored byte of 128 means no tilt, and 1 and 255 mean a full tilt to either side.
     vec2 tilt = (stored * 255.0 - 128.0) / 127.0;
     float outwards = sqrt(max(1.0 - dot(tilt, tilt), 0.01));
     return normalize(face_axes(normal) * vec3(tilt, outwards));
@@ -44,6 +46,7 @@ vec3 displaced(vec3 uv, vec3 position, vec3 normal) {
     vec3 ray = normalize(position) * face_axes(normal);
     // The effect fades out with distance, where it would only shimmer.
     float nearness = 1.0 - smoothstep(12.0, 24.0, length(position));
+    // The lower limit on the divisor keeps a grazing ray from shifting too far.
     vec2 full_shift = ray.xy / max(-ray.z, 0.25) * floor_depth * nearness;
 
     float depth_outside = 0.0;

@@ -79,6 +79,8 @@ Corner unpack_corner() {
 
     // The two `corner` bits say at which end of each of the quad's axes the vertex lies.
     vec2 end_signs = vec2((uvec2(light_data) >> uvec2(9, 10)) & 1u) * 2.0 - 1.0;
+    // The first axis is x, or z on a face that points along x. The second is y, or z on a face that
+    // points along y.
     vec3 first_axis = vec3(1.0 - axis.x, 0, axis.x);
     vec3 second_axis = vec3(0, 1.0 - axis.y, axis.y);
     corner.outwards = first_axis * end_signs.x + second_axis * end_signs.y;
@@ -94,8 +96,8 @@ Corner unpack_corner() {
 
 // Returns the corner's position relative to the eye, after the wind has moved it.
 vec3 swayed(Corner corner) {
-    // The wavelength along x and z is 16 blocks. It divides the distance at which u_eye wraps
-    // round, so the pattern does not jump there.
+    // The engine wraps u_eye round to keep its numbers small. The wavelength of 16 blocks along x
+    // and z divides the distance at which it does, so the pattern does not jump there.
     const vec3 radians_per_block = vec3(0.3926991, 0.5, 0.3926991);
     float phase = u_time * 1.4 + dot(corner.position + u_eye, radians_per_block);
     float amplitude = min(0.04 * corner.material.wind * u_wind, 0.2);
@@ -146,6 +148,7 @@ float openness_of(Corner corner, float strength) {
 // From above, a hillside shows only the tops of its steps, which would all look alike. The shades
 // repeat every three blocks, so that a step of two shows too. The effect fades with distance.
 vec3 level_tone(Corner corner) {
+    // A top lies at a whole height, so 0.2 is added to keep rounding errors from lowering it.
     float height = floor(corner.position.y + u_eye.y + 0.2);
     // Two of the three shades are darker than normal, because brighter snow would burn out.
     float tone = mod(height, 3.0) - 1.5;

@@ -13,7 +13,8 @@ vec4 texel_at(vec3 uv, float face_v, vec2 flat_uv) {
     vec2 uv_dy = dFdy(flat_uv);
 
     // Antialiasing can shade a point just outside the face, where the tile would wrap round and put
-    // dirt on top of grass. Such a point steps one pixel back in. `overshoot` is 0 inside the face.
+    // dirt on top of grass. Such a point steps one pixel back in. `overshoot` is -1 above the face,
+    // 1 below it, and 0 inside it.
     float overshoot = trunc(clamp(face_v, -1.0, 1.0));
     uv.y -= overshoot * (abs(uv_dx.y) + abs(uv_dy.y));
 

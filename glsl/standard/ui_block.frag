@@ -16,7 +16,8 @@ void main() {
     bool is_top = uv.x < 1.0;
     bool is_top_or_left = uv.x < 2.0;
 
-    // The icon shows the faces +Y, +Z and +X. The low byte of this word is the chosen face's layer.
+    // The icon shows the faces +Y, +Z and +X, whose layers are byte 2 of face_layers.x, byte 0 of
+    // face_layers.y, and byte 0 of face_layers.x. The chosen byte is moved to the low end.
     uint layer_word = is_top ? material.face_layers.x >> 16
                     : is_top_or_left ? material.face_layers.y
                     : material.face_layers.x;

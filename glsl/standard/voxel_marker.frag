@@ -15,6 +15,7 @@ const vec3 OUTLINE_COLOR = vec3(0.04, 0.04, 0.05);
 // The outline is computed, because a texture would break up wherever it is less than a pixel wide.
 vec4 outline_color() {
     vec2 uv_per_pixel = sqrt(dFdx(uv) * dFdx(uv) + dFdy(uv) * dFdy(uv)) + 1e-6;
+    // The line is 1/96 of a block wide, but at least 1.3 pixels.
     vec2 line_width = max(1.3 * uv_per_pixel, 1.0 / 96.0);
     vec2 from_edge = min(uv, 1.0 - uv);
     vec2 pixels_past_line = (from_edge - line_width) / uv_per_pixel;

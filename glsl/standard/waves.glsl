@@ -9,6 +9,7 @@ uniform sampler2D u_noise;
 vec2 wave_slope(vec2 place, float time) {
     vec2 long_waves = texture(u_noise, place / 48.0 + time * vec2(0.010, 0.004)).ba;
     vec2 short_waves = texture(u_noise, place.yx / 16.0 - time * vec2(0.013, 0.021)).ab;
+    // Each lookup holds 0.5 for level water, so subtracting 1 centres their sum on 0.
     return long_waves + short_waves - 1.0;
 }
 
