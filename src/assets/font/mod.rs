@@ -143,6 +143,7 @@ impl Font {
             self.cursor = [1, self.next_row];
         }
         if self.cursor[1] + height >= MAX_HEIGHT {
+            // The revision is carried over, so that it never repeats an earlier value.
             *self = Self { revision: self.revision, ..Self::new() };
         }
         let place = self.cursor;

@@ -92,6 +92,7 @@ mod tests {
 
     #[test]
     fn the_short_copy_draws_just_what_the_whole_font_draws() {
+        // The short copy lists 95 ASCII characters, 96 from Latin-1 and 9 other signs.
         assert!(COMMON_CHARACTERS.chars().len() == 200 && !COMMON_CHARACTERS.has_glyph('Ж'));
         for character in COMMON_CHARACTERS.chars().keys().copied().chain(['Ж']) {
             assert_eq!(

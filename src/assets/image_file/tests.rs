@@ -147,7 +147,8 @@ fn decoded_alphas(alpha_bits: u8, stored: [u8; 3], trailer: &[u8]) -> Vec<u8> {
 
 /// Builds the extension area and the footer of a TGA 2.0 file whose texels end at byte 32.
 fn trailer_with_alpha_attribute(attribute: u8) -> Vec<u8> {
-    // The attribute is byte 494 of the extension area. The footer opens with the area's offset.
+    // The attribute is byte 494 of the extension area. The footer is the area's offset (0x20, or
+    // 32) in four bytes, then four zero bytes for "no developer area", and then the signature.
     let mut trailer = vec![0; 494];
     trailer.push(attribute);
     trailer.extend(b"\x20\0\0\0\0\0\0\0TRUEVISION-XFILE.\0");
@@ -167,7 +168,8 @@ fn alpha_counts_only_if_it_is_declared_and_filled_in() {
     let mut argb1555 = Tga::one_row(Storage::Bits16, 1).encode();
     // This clears the alpha bit of the first texel.
     argb1555[FIRST_TEXEL + 1] &= 0x7F;
-    assert_eq!(read(&argb1555).unwrap().into_raw()[..8], [255, 0, 0, 0, 0, 255, 0, 255]);
+    let clear_red_then_solid_green = [255, 0, 0, 0, 0, 255, 0, 255];
+    assert_eq!(read(&argb1555).unwrap().into_raw()[..8], clear_red_then_solid_green);
 
     let blank_alpha = RgbaImage::from_pixel(1, 1, Rgba([9, 8, 7, 0]));
     assert_eq!(read(&encode_bmp(&blank_alpha)).unwrap().into_raw(), [9, 8, 7, 255]);

@@ -60,6 +60,7 @@ pub(super) fn decode(
     // alpha, it hands over the two bytes of each texel untouched, and they are unpacked below.
     let is_argb1555 = image_type == TRUE_COLOR && depth == 16 && declared_alpha_bits == 1;
     if is_argb1555 {
+        // Adding the difference changes the type, and keeps any `RUN_LENGTH` bit.
         header[IMAGE_TYPE] += GREY - TRUE_COLOR;
     }
     // The decoder is given the number of alpha bits that the depth implies, whatever was declared.
@@ -74,7 +75,8 @@ pub(super) fn decode(
 
     let alpha = match alpha_attribute(bytes) {
         _ if declared_alpha_bits == 0 => Alpha::Unused,
-        // The attributes 0 and 1 mean no alpha, and 2 means that the channel holds other data.
+        // The attributes 0 and 1 mean no alpha, 2 means that the channel holds other data, 3 means
+        // straight alpha, and 4 means premultiplied alpha.
         Some(0..=2) => Alpha::Unused,
         Some(4) => Alpha::Premultiplied,
         _ => Alpha::Straight,
@@ -97,6 +99,7 @@ pub(super) fn decode(
 /// extension area, whose offset is given by the footer.
 fn alpha_attribute(bytes: &[u8]) -> Option<u8> {
     const OFFSET_IN_EXTENSION: usize = 494;
+    // Before its signature, the footer has two offsets of four bytes. The first is the one wanted.
     let footer: &[u8; 8] = bytes.strip_suffix(b"TRUEVISION-XFILE.\0")?.last_chunk()?;
     let extension_offset = u32::from_le_bytes(*footer.first_chunk()?) as usize;
     if extension_offset == 0 {

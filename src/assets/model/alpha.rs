@@ -150,6 +150,7 @@ impl CoverageMask {
 fn cells_under_texel(texel: u32, length: u32) -> RangeInclusive<usize> {
     let texel = texel as usize;
     let length = length as usize;
+    // The range runs from the cell at the texel's start to the cell just short of its end.
     texel * MASK_SIZE / length..=((texel + 1) * MASK_SIZE - 1) / length
 }
 

@@ -59,6 +59,7 @@ impl View {
             glm::rotation(PITCH, &Vec3::x()) * glm::rotation(YAW, &Vec3::y())
         };
         let rotation: Mat3 = glm::mat4_to_mat3(&rotation);
+        // `inf` and `sup` take the minimum and the maximum of each component.
         let rotated = |vertex: &ModelVertex| (rotation * Vec3::from(vertex.position)).xy();
         let points = model.vertices.iter().map(rotated);
         let min = points.clone().reduce(|min, point| min.inf(&point)).unwrap_or_default();
@@ -98,6 +99,7 @@ impl View {
         let glow = rgb(glow_texel).component_mul(&Vec3::from(material.emission));
         Fragment {
             depth: position.z * self.scale,
+            // Each channel shows the brighter of the lit colour and the glow.
             color: lit_color.sup(&glow),
             opacity: material.opacity * f32::from(texel[3]) / 255.0,
         }
@@ -164,6 +166,7 @@ fn rasterise(corners: [Vec2; 3], mut visit: impl FnMut(u32, u32, [f32; 3])) {
     let [first, second, third] = corners;
     let min = first.inf(&second).inf(&third);
     let max = first.sup(&second).sup(&third);
+    // `perp` is the cross product in two dimensions.
     let double_area = (second - first).perp(&(third - first));
     for y in min.y as u32..=(max.y as u32).min(SIZE - 1) {
         for x in min.x as u32..=(max.x as u32).min(SIZE - 1) {

@@ -186,6 +186,7 @@ impl LookBuilder {
                     texture: Some(texture(image)),
                     ..base
                 };
+                // The texture supplies the colours, so the vertices must not tint it.
                 look.color = WHITE;
                 look.solid = layers.solid.map(|image| textured(solid, image));
                 look.translucent = layers.translucent.map(|image| textured(translucent, image));

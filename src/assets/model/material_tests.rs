@@ -114,6 +114,7 @@ fn drawn_at(model: &Model, uv: [f32; 2]) -> Vec<Drawn> {
 #[test]
 fn opacity_is_read_as_each_exporter_means_it() {
     let folder = Folder::new();
+    // This loads one file of `materials`, and checks the opacity of each triangle that is drawn.
     let check = |materials: &[&str], percents: &[u32], expected_warning: Option<&str>| {
         let LoadedModel { model, warning } = folder.load(materials);
         let expected: Vec<_> = percents.iter().copied().map(Drawn::with_opacity).collect();
@@ -205,6 +206,7 @@ fn options_move_the_texture_and_leave_its_name_whole() {
     assert_eq!(moved_uvs("a - b.png -bm 1 -s 2 2"), [[2.0, 0.0], [0.0, 2.0]]);
     assert_eq!(moved_uvs("-t 0 0 0 \"2 old bricks.png\""), [[1.0, 0.0], [0.0, 1.0]]);
     assert_eq!(moved_uvs("-x y.png"), [[1.0, 0.0], [0.0, 1.0]]);
+    // The red 200 becomes 0.2 × 255 + 0.5 × 200, and the other channels become 0.2 × 255.
     let adjusted = folder.load_without_warning("map_Kd -mm 0.2 0.5 red.png");
     assert_eq!(first_material(&adjusted).texel(MIDDLE), Rgba([151, 51, 51, 255]));
 }
@@ -315,7 +317,7 @@ fn lines_and_covered_vertex_colors_are_named_and_a_painted_model_takes_no_textur
     assert!(first_material(&model).texture.is_none() && warning.unwrap().contains("`red.png`"));
     assert!(model.vertices.iter().any(|vertex| vertex.color == [0.0, 0.0, 1.0]));
 
-    // One grey on every vertex does not count as paint.
+    // One grey on every vertex does not count as paint. The first three lines are the vertices.
     let all_grey = CORNERS.replacen('\n', " 0.75 0.75 0.75\n", 3);
     folder.write("a.obj", format!("{all_grey}{FACE}"));
     assert!(first_material(&load_sign().model).texture.is_some());

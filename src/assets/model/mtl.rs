@@ -183,6 +183,7 @@ impl Draft {
         Ok(())
     }
 
+    /// Records an unsupported statement for the warning, cut to at most 30 characters.
     fn ignore(&mut self, statement: &str) {
         self.material.ignored_features.insert(format!("`{statement:.30}`"));
     }

@@ -153,7 +153,8 @@ impl<'a> VertexBuilder<'a> {
                 *sum += area_vector(file, triangle);
             }
         }
-        // Colours that run up to 1 may overshoot a little, but not as far as 2.
+        // Vertex colours run up to either 1 or 255. Those that run up to 1 may overshoot a little,
+        // but not as far as 2.
         let mut channels = file.points.iter().filter_map(|point| point.color).flatten();
         let full_channel = if channels.any(|channel| channel >= 2.0) { 255.0 } else { 1.0 };
         Self { file, smooth_normals, full_channel }

@@ -89,7 +89,8 @@ impl TextureMap {
             && parse_number(last_word).is_some()
             && name_starts.len() < MAX_OPTION_NUMBERS
         {
-            name_starts.push(text.len() - text[earlier.len()..].trim_start().len());
+            let from_last_word = text[earlier.len()..].trim_start();
+            name_starts.push(text.len() - from_last_word.len());
             options = earlier;
         }
         // The name may also start with a hyphen, and then there are no options before it.
@@ -218,6 +219,7 @@ fn takes_argument(expected: Option<Arguments>, count: usize, word: &str) -> bool
     match expected {
         Some(Arguments::OneWord) => count == 0,
         Some(Arguments::NumbersUpTo(max)) => count < max && parse_number(word).is_some(),
+        // An unknown option is assumed to take any numbers and switches that follow it.
         None => parse_number(word).is_some() || word == "on" || word == "off",
     }
 }

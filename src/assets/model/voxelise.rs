@@ -58,6 +58,8 @@ pub(super) fn voxelise(model: &Model, size: u8) -> Option<VoxelisedModel> {
 fn estimate_pieces(triangle: [Corner; 3]) -> f32 {
     let first_edge = triangle[1].position - triangle[0].position;
     let second_edge = triangle[2].position - triangle[0].position;
+    // The first term is the area of the triangle's shadows on the three axis planes. The lengths of
+    // the edges count for a thin triangle, which crosses many voxels but has little area.
     first_edge.cross(&second_edge).abs().sum() / 2.0
         + first_edge.abs().sum()
         + second_edge.abs().sum()
@@ -102,6 +104,8 @@ fn slices(polygon: Vec<Corner>, axis: usize, layer_count: usize) -> impl Iterato
     let coordinates = polygon.iter().map(|corner| corner.position[axis]);
     let lowest = coordinates.clone().fold(f32::MAX, f32::min);
     let highest = coordinates.fold(0.0, f32::max);
+    // Both layers are kept in range. A polygon that only touches the start of a layer does not
+    // enter it, but every polygon is in at least one layer.
     let first = (lowest as usize).min(layer_count - 1);
     let last = (highest.ceil() as usize).clamp(first + 1, layer_count) - 1;
 

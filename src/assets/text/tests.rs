@@ -29,6 +29,7 @@ fn every_encoding_gives_the_same_text() {
 
 #[test]
 fn shader_bytes_keep_their_line_ends_and_latin1() {
+    // The first three bytes are UTF-8's byte-order mark, and 0xE9 is é in Latin-1.
     assert_eq!(*unicode_bytes(b"\xEF\xBB\xBF// \xE9\r\n"), *b"// \xE9\r\n");
 }
 
@@ -102,14 +103,15 @@ fn old_encodings_and_curly_quotes_are_named() {
         let message = error.to_string();
         assert!(message.starts_with("s.toml, line 2") && message.contains(cause), "{message}");
     };
-    // In the first two lines, the second byte of a letter is a backslash. The third has a wide
-    // space.
+    // These lines are in Shift-JIS. In the first two, the second byte of a letter is a backslash
+    // (0x5C). The third has a wide space (0x81 0x40) before its value, 1.
     assert_cause(b"a = \"\x95\x5C\x8E\x44\"", "Shift-JIS");
     assert_cause(b"a = \"\xE0\x5C\"", "Shift-JIS");
     assert_cause(b"a =\x81\x401", "Shift-JIS");
     assert_cause("a = “b”".as_bytes(), "curly quotes");
 
     let old_encoding_offset = |bytes| toml_strays::find_old_encoding(&decode(bytes));
+    // The bytes 0x90 0xCE are one Shift-JIS letter, and the other escapes are ö and ß in Latin-1.
     assert_eq!(old_encoding_offset(b"a = '\x90\xCE'"), Some(5));
     // Real Latin-1 is accepted, and so is anything in a comment.
     assert_eq!(old_encoding_offset(b"a = 'Gr\xF6\xDFe' # \x90\xCE\x95\x5C"), None);

@@ -36,12 +36,13 @@ pub(super) struct PlacedSkin {
 /// A block that no layers were left for. It looks like the placeholder.
 pub(super) struct Omitted {
     pub id: AppearanceId,
+    /// This flag is set if the block has a timed animation, whose frames can be dropped.
     is_timed: bool,
 }
 
 /// The skins of all the blocks, in the order of their layers.
 pub(super) struct Allocation {
-    /// The first skin is the placeholder. From id 128 up, blocks that look alike share a skin.
+    /// The first skin is the placeholder. From `BlockId::LIMIT` up, ids that look alike share one.
     pub skins: Vec<PlacedSkin>,
     skin_index_by_id: FxHashMap<AppearanceId, usize>,
     pub layer_count: u32,

@@ -110,6 +110,7 @@ fn index_size(tail: &[u8]) -> Option<IndexSize> {
     const ZIP64_SIGNATURE: &[u8] = b"PK\x06\x06";
 
     let end = tail.windows(END_RECORD_BYTES).rposition(|bytes| bytes.starts_with(END_SIGNATURE))?;
+    // A Zip64 file has a locator just before its end record, and its true sizes in another record.
     let locator = &tail[end.saturating_sub(ZIP64_LOCATOR_BYTES)..];
     if locator.starts_with(ZIP64_LOCATOR_SIGNATURE)
         && let Some(record) = tail[..end]

@@ -54,8 +54,8 @@ impl PackContents {
     /// Takes the tiles from the first of `folders`. The other folders are listed as skipped.
     fn from_folders(files: &PackFiles, naming: &'static Naming, folders: &[&str]) -> Self {
         let chosen = folders[0];
-        // A pack for several versions has both `block` and `blocks`, and one for MCPatcher has
-        // `anim`.
+        // A pack for several versions has both `block` and `blocks`. One for the mod MCPatcher has
+        // its animations in `anim`.
         let companions = [format!("{chosen}s"), join_key(chosen, "anim")];
         let is_companion = |folder: &str| companions.iter().any(|companion| companion == folder);
         let is_read =
@@ -110,6 +110,7 @@ struct FolderGuess<'a> {
 impl<'a> Survey<'a> {
     fn new(files: &'a PackFiles, root: &str, art: &BlockArt) -> Self {
         let mut names_by_folder = BTreeMap::<_, Vec<_>>::new();
+        // A key that starts with `../` is for a file outside the pack's folder, which is no tile.
         for file in files.images.values().filter(|file| !file.key.starts_with("../")) {
             names_by_folder.entry(file.folder()).or_default().push(file.name());
         }
@@ -127,7 +128,8 @@ impl<'a> Survey<'a> {
 
         let top_names = self.names_in(TOP);
         let has_grid = top_names.contains(&GRID_NAME);
-        // The images beside a Classic pack's grid are not tiles. Its `snow` falls from the sky.
+        // Minecraft Classic's packs have images beside their grid that are not tiles. For example,
+        // `snow` is the snow that falls from the sky.
         let is_classic = has_grid
             && families.classic.signs.iter().any(|sign| top_names.contains(&sign.as_str()));
         let top_is_java = java_folders.first() == Some(&TOP);

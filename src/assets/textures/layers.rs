@@ -213,7 +213,8 @@ impl BlockTextures {
         let tile_count = layers.len() as u32;
         // The size is rounded down to a power of two, since only that can be halved again and again
         // without splitting a texel between tiles.
-        let widest_tile = 1 << (MAX_ATLAS_WIDTH / tile_count).max(1).ilog2();
+        let width_per_tile = (MAX_ATLAS_WIDTH / tile_count).max(1);
+        let widest_tile = 1 << width_per_tile.ilog2();
         let size = self.square_size().next_power_of_two().min(widest_tile);
         let row: Vec<_> =
             layers.iter().map(|layer| mips::mip_chain(layer.image, size, layer.texels)).collect();
@@ -241,10 +242,11 @@ impl BlockTextures {
     }
 
     fn strip_tile(&self, skin: &Skin, face: Face, size: u32) -> MipChain {
-        let mut tile = skin.tile(face).cropped(1);
+        let span = 1;
+        let mut tile = skin.tile(face).cropped(span);
         let mut chain = mips::mip_chain(&tile.frames[0], size, skin.texels);
-        // A Pyrite strip keeps exactly the texels that Pyrite uploads, even the clear ones'
-        // colours.
+        // A user's strip keeps exactly the texels that the Pyrite engine uploads from it, even the
+        // colours of clear texels, which `mip_chain` replaces.
         let is_from_strip = self.strip_size == Some(tile.size()) && !tile.is_built_in;
         if is_from_strip && size == tile.size() {
             chain[0] = tile.frames.swap_remove(0);

@@ -12,8 +12,8 @@ const NORMAL_V: usize = 1;
 const GLOSS: usize = 2;
 const HEIGHT: usize = 3;
 
-/// The distance from black to white in a height map, as a fraction of the tile's width. LabPBR has
-/// the same value.
+/// The distance from black to white in a height map, as a fraction of the tile's width. LabPBR, the
+/// standard for Minecraft's shader packs, has the same value.
 const HEIGHT_RANGE: f32 = 0.25;
 /// A green of this value or more in a LabPBR specular map names a metal.
 const LAB_FIRST_METAL: u8 = 230;
@@ -97,6 +97,7 @@ pub(super) fn unsupported_properties(kind: MapKind, map: &RgbaImage) -> Vec<&'st
                 properties.push("porosity and scattering");
             }
         }
+        // A Bedrock Edition texel counts as metal if its red, the metalness, is at least half.
         MapKind::Mer if map.pixels().any(|texel| texel[0] >= 128) => properties.push("metals"),
         _ => {}
     }

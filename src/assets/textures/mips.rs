@@ -74,6 +74,7 @@ pub(super) fn resize_to_square(image: &RgbaImage, size: u32, texels: Texels) -> 
 
 /// Returns the texel of `image` that lies under the centre of texel `x`, `y` in a square of `size`.
 pub(super) fn nearest_texel(image: &RgbaImage, x: u32, y: u32, size: u32) -> Rgba<u8> {
+    // The centre is at x + 0.5. Doubling both sides of the fraction keeps it in whole numbers.
     let source_x = (2 * x + 1) * image.width() / (2 * size);
     let source_y = (2 * y + 1) * image.height() / (2 * size);
     image[(source_x, source_y)]
@@ -128,6 +129,7 @@ impl LinearImage {
         Self { size, texels }
     }
 
+    /// Converts the image to bytes. For a cutout, `solid_fraction` of the texels are made solid.
     fn encode(&self, texels: Texels, solid_fraction: f32) -> RgbaImage {
         let mut image = RgbaImage::new(self.size, self.size);
         for (encoded, &[red, green, blue, alpha]) in image.pixels_mut().zip(&self.texels) {
@@ -171,7 +173,7 @@ fn keep_most_opaque(image: &mut RgbaImage, fraction: f32) {
     }
 }
 
-/// Converts an sRGB channel, from 0 to 1, to linear light.
+/// Converts an sRGB channel, from 0 to 1, to linear light. The constants are the sRGB standard's.
 pub fn srgb_to_linear(encoded: f32) -> f32 {
     if encoded <= 0.04045 { encoded / 12.92 } else { ((encoded + 0.055) / 1.055).powf(2.4) }
 }

@@ -171,6 +171,7 @@ impl NamedPack {
                 continue;
             };
             let Some(mut tile) = self.reader.tile(&source, frames)? else { continue };
+            // Some games fix the length of an animation themselves, and their packs do not give it.
             if tile.millis.is_some()
                 && let Some(seconds) = naming.seconds.get(name)
             {
@@ -290,7 +291,9 @@ impl NamedPack {
             return Ok(found.tile);
         }
         let span = art.built_in_named(name).map_or(1, |block| block.span);
-        Ok(built_in::tile(name, frames, span).expect("underlays are built-in tiles").cropped(1))
+        let tile = built_in::tile(name, frames, span).expect("underlays are built-in tiles");
+        let one_block = 1;
+        Ok(tile.cropped(one_block))
     }
 
     /// Returns the colour of a forest in the pack's colormap for a tint, if the pack has that map.
@@ -347,6 +350,7 @@ impl NamedPack {
         } else if self.contents.grid.is_some() {
             "is a terrain.png grid with nothing in the cells that we use".into()
         } else if file_ending_in(".fsh").is_some() {
+            // An `.fsh` file is a fragment shader.
             "holds shaders for Minecraft, and no tiles".into()
         } else if let Some(inner) = file_ending_in(".zip").or(file_ending_in(".mcpack")) {
             let name = inner.path.file_name().unwrap_or_default().display();

@@ -122,6 +122,7 @@ fn layouts_by_proportions(width: u32, height: u32, name: &str) -> Vec<SheetLayou
     }
     let is_square_or_half = width == height || width / 2 == height;
     let is_grid = if name.contains("terrain") {
+        // Minecraft's name for a grid is trusted, so such an image may also be twice as high.
         is_square_or_half || height / 2 == width
     } else {
         is_square_or_half && width.is_multiple_of(GRID_COLUMNS)

@@ -78,6 +78,7 @@ impl Skin {
     }
 
     pub fn tile(&self, face: Face) -> &Tile {
+        // Each tile has `frames` layers, so dividing a face's first layer gives its tile's index.
         &self.tiles[usize::from(self.layout.face_layers[face as usize] / self.layout.frames)]
     }
 

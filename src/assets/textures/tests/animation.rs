@@ -19,6 +19,7 @@ fn assert_sand_is_blue_blue_red(textures: &BlockTextures) {
     let stack = textures.square_layers();
     let color_of_frame = |frame| layer_of(&stack, id_of("sand"), frame)[(0, 0)];
     assert_eq!([0, 1, 2].map(color_of_frame), [BLUE, BLUE, RED]);
+    // Minecraft has 20 ticks in a second, and each of these frames lasts one tick.
     assert_eq!(textures.frame_rate(id_of("sand")), Some(20.0));
 }
 
@@ -40,6 +41,7 @@ fn a_long_animation_keeps_its_length_within_the_layers() {
         let frame_rate = textures.frame_rate(id_of(block)).unwrap();
         assert!((f32::from(frames) / frame_rate - seconds).abs() < 1e-3);
     };
+    // There are 20 ticks in a second. Lava's frames last 3 ticks each, and water's the usual 2.
     assert_length("lava", 45.0);
     assert_length("water", 10.0);
     // Halfway through, lava shows frame 150 of its 300.
@@ -68,6 +70,7 @@ fn a_list_beside_an_old_packs_tile_times_it() {
         let pack = Pack::new().in_folder("textures/blocks").image("sand.png", &red_then_blue(4));
         pack.file("sand.txt", list).load()
     };
+    // The list shows frame 1 for two ticks, and then frame 0.
     assert_sand_is_blue_blue_red(&with_list("1*2,\r\n0\r\n"));
     assert!(with_list("0*slow").warnings()[0].contains("sand.txt: `ticks` must be a number"));
 }
@@ -115,5 +118,6 @@ fn frames_are_dropped_for_entries_that_could_be_omitted_only_if_that_makes_room(
     };
     assert_eq!(frames_with_spare_layers(8), 8);
     assert_eq!(frames_with_spare_layers(4), 4);
+    // With no spare layer, dropping frames cannot make room, so all eight are kept.
     assert_eq!(frames_with_spare_layers(0), 8);
 }
