@@ -82,6 +82,7 @@ fn min_corner_against(block: BlockPos, face: Face, size: [i32; 3]) -> BlockPos {
 
     let axis = face.axis();
     let touching_layer = <[i32; 3]>::from(in_front)[axis];
+    // Along the face's axis, the box starts in that layer and extends away from the block.
     min[axis] = if face.is_positive() { touching_layer } else { touching_layer - (size[axis] - 1) };
     min.into()
 }

@@ -162,8 +162,8 @@ impl EditJob {
             Some(column) if column.pos == chunk.column() => column,
             _ => FetchedColumn { pos: chunk.column(), chunks: source.column(chunk.column())? },
         };
-        let level = chunk.level().context("the box is outside the world")?;
-        let grid = column.chunks[level].clone();
+        let index_in_column = chunk.level().context("the box is outside the world")?;
+        let grid = column.chunks[index_in_column].clone();
         self.last_fetched = Some(column);
         Ok(grid)
     }

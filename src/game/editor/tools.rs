@@ -124,6 +124,7 @@ impl BoxTools {
     pub fn finish(&mut self, edited: &mut EditedWorld) {
         while self.progress().is_some() {
             self.queue.run(edited, usize::MAX);
+            // The queue may be waiting for another thread to load a file.
             std::thread::yield_now();
         }
     }

@@ -164,6 +164,7 @@ impl Body {
         let mut layer = if is_positive { *ranges[axis].end() } else { *ranges[axis].start() };
         loop {
             layer += step;
+            // Layer n spans n to n + 1, so a body that moves the negative way meets it at n + 1.
             let near_side = if is_positive { layer } else { layer + 1 };
             let to_layer = f64::from(near_side) - leading_edge;
             if to_layer * f64::from(step) >= distance.abs() {
@@ -217,6 +218,7 @@ impl Body {
             } else {
                 other.max[axis] - own.min[axis]
             };
+            // Multiplying by the sign makes the gap positive for a box that lies ahead.
             let gap = offset * sign;
             // A box that the body already overlaps does not stop it, so a closing door is no trap.
             if is_in_line && gap >= -SKIN {

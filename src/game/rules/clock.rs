@@ -64,6 +64,7 @@ impl Clock {
     }
 
     pub fn skip_to_morning(&mut self) {
+        // The remainder is the wait until the next morning, which is less than one day.
         self.time += (MORNING - self.time).rem_euclid(DAY_SECONDS);
     }
 

@@ -36,6 +36,7 @@ pub struct FluidFlow {
 impl FluidFlow {
     pub fn restore(saved: &SavedColumns) -> Self {
         let mut pending = VecDeque::new();
+        // A save calls each pending flow a trickle, and does not record when it is due.
         for flow in saved.values().flat_map(|column| &column.trickles) {
             let cell = BlockPos::from(flow.into);
             pending.push_back(PendingFlow { cell, spread: flow.spread, due_tick: TICKS_PER_CELL });

@@ -71,6 +71,7 @@ impl Interaction {
     pub fn begin_frame(&mut self, seconds: f64) {
         if seconds > 0.0 && self.just_clicked {
             self.just_clicked = false;
+            // The margin of two ticks allows for time that is left over from the previous frame.
             self.cooldown = self.cooldown.max(seconds + 2.0 * TICK_SECONDS);
         }
     }
@@ -102,6 +103,7 @@ impl Interaction {
             }
         }
         self.apply_buttons(world, level, player, controls);
+        // A click that has broken, placed or hit something has started a cooldown.
         self.just_clicked = self.cooldown > 0.0;
         None
     }
@@ -209,7 +211,8 @@ impl Interaction {
                 DropMode::DependentsOnly
             };
             level.break_block(world, target.pos, drop_mode);
-            // The time that the digging took counts towards the pause before the next block.
+            // The time that the digging took counts towards the pause before the next block, but
+            // at least a third of the pause always remains.
             self.cooldown = (REPEAT_SECONDS - total_seconds).max(REPEAT_SECONDS / 3.0);
         } else if progress > 0.0 {
             self.digging = Some(Digging { pos: target.pos, progress });

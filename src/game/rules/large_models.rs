@@ -93,6 +93,7 @@ fn find_in_chunk<'a>(
                     collision_shape,
                     pivot: chunk.origin().corner() + transform.origin.cast(),
                     model_to_world: rotation * scale,
+                    // The inverse of a rotation is its transpose.
                     world_to_model: rotation.transpose() / scale,
                 });
             }

@@ -276,6 +276,7 @@ impl Level {
         if self.random.u8(..TICKS_PER_DIG_PARTICLE) != 0 {
             return;
         }
+        // The particle starts just outside the face, which is 0.5 from the cell's centre.
         let normal = face.normal().cast();
         let mut along_face = random_offset(&mut self.random);
         along_face[face.axis()] = 0.0;

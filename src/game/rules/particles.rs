@@ -56,6 +56,7 @@ impl Particles {
             body.steer(DVec3::zeros(), DRAG);
             body.apply_gravity();
             let lost_velocity = body.move_and_collide(world);
+            // The collision has stopped the particle, which now rebounds the opposite way.
             body.velocity -= lost_velocity * BOUNCINESS;
             particle.seconds_left -= TICK_SECONDS;
         }

@@ -134,6 +134,7 @@ fn new_block(
         changes.push(BlockChange { pos: click.cell.neighbour(side), block: second_half });
     }
 
+        // Each cell must be free to overwrite, and a block never replaces one of its own kind.
     for change in &changes {
         let old_kind = world.kind(change.pos)?;
         if !is_replaceable(old_kind) || old_kind.id == kind {
@@ -203,6 +204,7 @@ fn candidate_states(kind: KindId, world: &World, click: Click) -> Vec<BlockState
 /// Chooses the side of a new door's hinge. The hinge is on the left, unless another door of this
 /// kind is on the left or only the right side has a wall.
 fn with_hinge(state: BlockState, kind: KindId, world: &World, pos: BlockPos) -> BlockState {
+    // These are the cells to the right and left of the door, as the player who places it sees them.
     // `turned` counts quarter turns anticlockwise.
     let right = pos.neighbour(state.turned(1).facing());
     let left = pos.neighbour(state.turned(3).facing());

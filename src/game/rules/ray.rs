@@ -38,6 +38,7 @@ impl Ray {
         let mut entry = RayHit { distance: 0.0, face: None };
         let mut exit_distance = f64::INFINITY;
         for axis in 0..3 {
+            // A ray that is parallel to the two planes is between them either always or never.
             if direction[axis] == 0.0 {
                 let is_between_planes =
                     (bounds.min[axis]..=bounds.max[axis]).contains(&origin[axis]);

@@ -105,6 +105,7 @@ fn take_loot_once(world: &mut World, level: &mut Level, pos: BlockPos) -> Option
     let kind = blocks.kind(block.kind);
     if !kind.loot.is_empty() {
         let dropped_kind = kind.drops.and_then(|item| blocks.item(item).places);
+        // If the dropped block had loot too, the loot would never run out, so air is left instead.
         let emptied = match dropped_kind {
             Some(kind) if blocks.kind(kind).loot.is_empty() => Block { kind, ..block },
             _ => Block::AIR,
@@ -114,15 +115,16 @@ fn take_loot_once(world: &mut World, level: &mut Level, pos: BlockPos) -> Option
     Some(level.take_loot(kind, pos))
 }
 
-/// Gives the block at `pos` the sort of data that its kind needs, unless it has that already.
+/// Gives the block at `pos` the variant of [`BlockData`] that its kind needs, unless it has that
+/// variant already.
 ///
-/// A block lacks its data if it was generated or pasted. It has the wrong sort if the blocks file
-/// has changed its kind since the world was saved.
+/// A block lacks its data if it was generated or pasted. It has the wrong variant if the file that
+/// defines the blocks has changed its kind since the world was saved.
 fn ensure_block_data(level: &mut Level, pos: BlockPos, kind: &BlockKind) {
     let Some(needed) = initial_data(kind) else { return };
     let current = level.block_data.get(pos);
-    let has_right_sort = current.is_some_and(|data| discriminant(data) == discriminant(&needed));
-    if !has_right_sort {
+    let is_right_variant = current.is_some_and(|data| discriminant(data) == discriminant(&needed));
+    if !is_right_variant {
         level.drop_contents(pos);
         level.block_data.set(pos, needed);
     }

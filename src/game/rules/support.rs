@@ -25,6 +25,7 @@ pub fn has_support(world: &World, pos: BlockPos, block: Block) -> bool {
 
     let is_torch_on_fence = shape_of(world, block).shape_kind == ShapeKind::Torch
         && support.shape_kind == ShapeKind::Fence;
+    // A floor may be any block that fills its cell. A torch can also stand on top of a fence.
     let is_floor = side == Face::Bottom && (is_torch_on_fence || !support.is_partial());
     let is_firm = support.has_full_face(side.opposite()) || is_floor;
     let would_wash_away = needs_support(world.blocks().kind(block.kind)) && is_liquid(world, pos);

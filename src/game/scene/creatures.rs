@@ -71,6 +71,7 @@ fn body_transform(animation: &Animation, body: &Body) -> Mat4 {
     let pitch = -LEAN_ANGLE * animation.lean / tallness.sqrt();
     let roll = WADDLE_ANGLE * sway / tallness + FRAC_PI_2 * toppled;
 
+    // The body is highest when its legs pass each other, which is when the sway is 0.
     let bounce = BOUNCE_HEIGHT * (animation.pace - sway.abs());
     // A body that pitches or topples is lifted, so that it does not sink into the ground.
     let clearance = 0.3 * body.width as f32 * (pitch.abs() + toppled);
@@ -78,6 +79,7 @@ fn body_transform(animation: &Animation, body: &Body) -> Mat4 {
     let lunge = LUNGE_DISTANCE * animation.lean.max(0.0).powi(3);
     let shift = Vec3::new(lunge, (bounce + clearance) * scale, 0.0);
 
+    // The model faces +x, so it rolls about x and pitches about z.
     let heading = Mat4::from_axis_angle(&Vec3::y_axis(), -animation.yaw);
     let tilt = Mat4::from_euler_angles(roll, 0.0, pitch);
     glm::translate(&heading, &shift) * tilt * Mat4::new_scaling(scale)

@@ -32,6 +32,7 @@ pub fn editor_guides(tools: &BoxTools, gaze: Gaze, world: &World) -> Vec<Guide> 
 /// Adds the twelve edges of `bounds` to `guides`.
 fn add_outline(bounds: BlockBox, color: [f32; 3], guides: &mut Vec<Guide>) {
     let min = bounds.min.corner();
+    // `max` is the last block inside the box, so the box ends at that block's far corner.
     let max = bounds.max.corner().add_scalar(1.0);
     for z in [min.z, max.z] {
         for y in [min.y, max.y] {

@@ -49,7 +49,10 @@ pub(super) fn hand_instance(game: &Game, world: &World) -> ModelInstance {
 
 fn arm_placement(pose: &PoseSample) -> Placement {
     // The model's fist is at +y, and the back of its hand faces +z.
-    let resting = about_y(20.0) * about_x(-52.0) * about_y(24.0);
+    let twist = about_y(24.0);
+    let tip_forwards = about_x(-52.0);
+    let turn_inwards = about_y(20.0);
+    let resting = turn_inwards * tip_forwards * twist;
     // The arm only jabs, because a swing as wide as a tool's would lift the shoulder into view.
     let extension = swing_extension(pose);
     Placement {
@@ -68,6 +71,7 @@ fn resting_placement(id: ItemId, blocks: &Blocks) -> Placement {
             transform: about_y(-62.0) * about_z(18.0) * Mat4::new_scaling(0.6),
         }
     } else if appearance.is_item || appearance.render == RenderType::Model {
+        // The item is a flat picture, or a block that is drawn as a model, such as a plant.
         let scale = if appearance.is_item { 0.4 } else { 0.55 };
         Placement {
             position: DVec3::new(0.58, -0.48, -0.9),
@@ -84,6 +88,7 @@ fn resting_placement(id: ItemId, blocks: &Blocks) -> Placement {
 
 /// Returns whether an item is a tool or a weapon, which is held by one end instead of in the palm.
 fn is_held_by_handle(item: &Item) -> bool {
+    // A weapon is any item that does more than a bare hand's one point of damage.
     item.tool.is_some() || item.damage > 1.0
 }
 

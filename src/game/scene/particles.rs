@@ -6,8 +6,8 @@ use crate::game::rules::{Game, Particle, TICK_SECONDS, light_at};
 use crate::game::world::World;
 use crate::renderer::scene::ModelInstance;
 
-/// A particle loses this multiple of its size in a second, so it shrinks during its last 0.2
-/// seconds.
+/// A particle's scale is this factor times its remaining seconds, up to 1. It therefore shrinks
+/// during its last 0.2 seconds.
 const SHRINK_RATE: f32 = 5.0;
 /// A particle's angle is this factor times the square of its remaining seconds, so its spin slows
 /// to a stop.

@@ -143,7 +143,8 @@ impl PlaySession {
         self.saved_state.player.is_none()
     }
 
-    /// Resets what belongs to one visit. It must be called when play or the title screen starts.
+    /// Resets the thumbnail's stage and the title screen's clock. It must be called when play or
+    /// the title screen starts.
     pub fn begin_visit(&mut self) {
         self.thumbnail_stage = LoadStage::Incomplete;
         self.title_seconds = 0.0;
@@ -230,7 +231,7 @@ impl PlaySession {
         let column = BlockPos::containing(eye).column();
         let is_due = match self.surveyed_column {
             None => true,
-            // Creative mode shows no way to a landmark, and its flight crosses many columns.
+            // Creative mode needs no updates, because it never points the player to a landmark.
             Some(surveyed) => surveyed != column && !self.game.is_creative(),
         };
         if is_due {
@@ -243,6 +244,7 @@ impl PlaySession {
 
 /// Returns what there is to find in a world's land, which decides the goals that it offers.
 fn land_resources(spec: &GeneratorSpec) -> LandResources {
+    // A world that is made from an imported model has no generated land.
     if spec.model.is_some() {
         return LandResources::Barren;
     }

@@ -12,7 +12,7 @@ const READY_DISTANCE: u32 = 2;
 /// The speed at which the title screen's camera turns, in radians a second. It turns left, so that
 /// the view that the player was facing comes out from behind the menu.
 const TITLE_TURN_SPEED: f64 = -0.025;
-/// The title screen's camera looks down by this many radians.
+/// The pitch of the title screen's camera, in radians. The camera looks slightly down.
 const TITLE_PITCH: f32 = -0.12;
 /// The title screen's camera stays at least this many blocks above the highest block under it.
 const TITLE_CLEARANCE: f64 = 6.0;

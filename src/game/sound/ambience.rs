@@ -18,9 +18,9 @@ const AUDIBLE_RANGE: AudibleRange = AudibleRange { near: 12.0, far: 80.0 };
 /// The time over which a loop moves to each new volume.
 const FADE_SECONDS: f64 = 0.05;
 
-/// The lag of the loops that follow the land and the hour.
+/// The loops that follow the land and the hour take about this long to reach a new gain.
 const SLOW_LAG_SECONDS: f64 = 1.2;
-/// The lag of the loop that starts when the player dives.
+/// The loop that starts when the player dives takes about this long to reach a new gain.
 const QUICK_LAG_SECONDS: f64 = 0.2;
 
 // A scattered sound comes from a random point in a disc that has one of these radii, in blocks.
@@ -188,6 +188,7 @@ impl ScatteredSound {
 /// Picks a point in a horizontal disc around the origin. Every part of the disc is equally likely.
 fn random_point_in_disc(rng: &mut Rng, radius: f64) -> DVec3 {
     let (sine, cosine) = (TAU * rng.f64()).sin_cos();
+    // The square root puts more points far from the centre, where the disc has more area.
     let distance = radius * rng.f64().sqrt();
     DVec3::new(distance * cosine, 0.0, distance * sine)
 }

@@ -20,7 +20,8 @@ pub const MAX_FRAMES: usize = 32_000_000;
 /// few too, because a tag can look like a packet.
 const MAX_BAD_PACKETS: usize = 8;
 
-/// The start of a WAV file that was written to a pipe, and so could not record its length.
+/// The start of a WAV file that was written to a pipe, and so could not record its length. The four
+/// bytes after `RIFF` would hold that length.
 const OPEN_ENDED_WAV: &[u8] = b"RIFF\xff\xff\xff\xff";
 
 pub fn decode(bytes: &[u8], max_seconds: usize) -> Result<StaticSoundData> {

@@ -17,13 +17,13 @@ use crate::content::Blocks;
 
 static BUILT_IN: Dir = include_dir!("$CARGO_MANIFEST_DIR/assets/sounds");
 
-/// The name of a creature's sound is its voice followed by one of these.
+/// A creature's sound is named after its species' voice, followed by `_` and one of these calls.
 const CALLS: [&str; 3] = ["idle", "hurt", "death"];
 const SUPPORTED_ENDINGS: [&str; 4] = ["wav", "ogg", "flac", "mp3"];
 /// The endings of sound files that cannot be read, which are reported. Any other file, such as a
 /// licence, is ignored.
 const UNSUPPORTED_ENDINGS: [&str; 7] = ["aac", "aif", "aiff", "m4a", "mid", "opus", "wma"];
-const MAX_FILE_BYTES: u64 = 128 << 20;
+const MAX_FILE_BYTES: u64 = 128 * 1024 * 1024;
 const MAX_EFFECT_SECONDS: usize = 120;
 const MAX_MUSIC_SECONDS: usize = 600;
 
@@ -87,6 +87,7 @@ impl<T: Clone> Takes<T> {
         let index = match self.last {
             // Stepping on by 1 to `count - 1` places can reach every take but the last one picked.
             Some(last) if count > 1 => (last + rng.usize(1..count)) % count,
+            // The range must not be empty, even if there are no takes.
             _ => rng.usize(..count.max(1)),
         };
         self.last = Some(index);

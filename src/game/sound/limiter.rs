@@ -50,6 +50,7 @@ impl PeakLimiter {
     fn next_gain(&mut self, max_gain: f32, release_rate: f32) -> f32 {
         self.max_gains[self.cursor] = max_gain;
         let recovered = (self.gain + (RELEASE_TARGET - self.gain) * release_rate).min(1.0);
+        // The gain must be low enough for every frame that is still in the delay.
         self.gain = self.max_gains.iter().copied().fold(recovered, f32::min);
         self.recent_gains[self.cursor] = self.gain;
         self.recent_gains.iter().sum::<f32>() / LOOKAHEAD as f32
@@ -62,6 +63,7 @@ impl Effect for PeakLimiter {
         for frame in frames {
             self.delayed_frames[self.cursor] = *frame;
             let peak = frame.left.abs().max(frame.right.abs());
+            // This gain is 1 for a frame that is already under the ceiling.
             let max_gain = CEILING / peak.max(CEILING);
             let is_limiting = max_gain < 1.0 || self.gain < 1.0;
             self.idle_frames = if is_limiting { 0 } else { self.idle_frames.min(LOOKAHEAD) + 1 };
@@ -72,6 +74,7 @@ impl Effect for PeakLimiter {
                 self.next_gain(max_gain, release_rate)
             };
             self.cursor = (self.cursor + 1) % LOOKAHEAD;
+            // The cursor now points at the oldest frame, which is the one that leaves.
             *frame = self.delayed_frames[self.cursor] * gain;
         }
     }

@@ -63,6 +63,7 @@ impl Listener {
 
         let inverse_distance = near / distance.max(near);
         let fade_to_silence = 1.0 - (distance / far).powi(2);
+        // `ahead` is negative for a sound behind the listener, which makes this factor less than 1.
         let facing = 1.0 + REAR_ATTENUATION * ahead.min(0.0);
         let gain = inverse_distance * fade_to_silence * facing;
         GainAndPan { gain: gain as f32, pan: (MAX_PAN * right) as f32 }

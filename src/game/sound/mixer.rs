@@ -17,8 +17,8 @@ use super::limiter::PeakLimiter;
 use super::listener::{Emitter, GainAndPan, Listener};
 use crate::game::settings::Settings;
 
-/// The most voices that play at once. A further sound replaces the faintest voice, unless it is
-/// fainter still.
+/// The most voices (sounds that are playing) at one time. A further sound replaces the faintest
+/// voice, unless the new sound is fainter still.
 pub const MAX_VOICES: usize = 32;
 /// The cutoff of the low-pass filter while the listener is under water.
 const UNDER_WATER_HERTZ: f64 = 600.0;
@@ -169,6 +169,7 @@ impl Mixer {
     /// Creates a mixer, and the renderer from which its samples are pulled.
     pub fn new(sample_rate: u32) -> Result<(Self, Renderer)> {
         let limiter = Box::<PeakLimiter>::default();
+        // This pattern always matches, because the backend's error type is `Infallible`.
         let Ok(mut manager) = AudioManager::<DetachedBackend>::new(AudioManagerSettings {
             main_track_builder: MainTrackBuilder::new().with_built_effect(limiter),
             backend_settings: sample_rate,

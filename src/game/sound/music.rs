@@ -51,6 +51,7 @@ impl Music {
 
     pub fn advance(&mut self, seconds: f64, around: &Surroundings, context: &mut SoundContext) {
         let new_rest = Self::Resting { seconds_left: context.random_in(&REST_SECONDS) };
+        // The state is moved out of `self`, because joining the decoder's thread consumes it.
         *self = match std::mem::take(self) {
             Self::Resting { seconds_left } if seconds_left > seconds => {
                 Self::Resting { seconds_left: seconds_left - seconds }

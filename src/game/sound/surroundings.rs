@@ -40,7 +40,8 @@ pub struct Surroundings {
     pub exposure: f32,
     /// The degree to which the place is a cave, which is dark and has a thick roof.
     pub cave: f32,
-    /// The player's altitude in the world, or height above the ground if that counts for more.
+    /// How high the player is. This is the greater of a measure of their altitude and a measure of
+    /// their height above the ground.
     pub height: f32,
     /// The amount of grass and trees nearby.
     pub greenery: f32,
@@ -48,7 +49,9 @@ pub struct Surroundings {
     pub sea: f32,
     /// The offset from the eye to the middle of that water.
     pub to_sea: DVec3,
+    /// The strength of day, which is 0 while the sun is down.
     pub day: f32,
+    /// The strength of night, which is 0 while the sun is up.
     pub night: f32,
 }
 

@@ -37,6 +37,7 @@ struct Row {
 impl Row {
     /// Returns the indices of the boxes of the voxels in `z_range`.
     fn box_indices(self, z_range: &Range<usize>) -> Range<usize> {
+        // A range that lies beyond the grid has had only its end clipped, so it may run backwards.
         let start = z_range.start.min(z_range.end);
         self.index_of_box_from(start)..self.index_of_box_from(z_range.end)
     }

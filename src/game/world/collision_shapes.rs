@@ -53,6 +53,7 @@ impl CollisionShapes {
         let low_byte = kind.0 as u8;
         self.low_bytes.min = self.low_bytes.min.min(low_byte);
         self.low_bytes.max = self.low_bytes.max.max(low_byte);
+        // `None` is less than any `Some`, so the first size always replaces it.
         self.largest_size = self.largest_size.max(Some(size));
 
         let index = usize::from(kind.0);

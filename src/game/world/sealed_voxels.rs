@@ -85,6 +85,7 @@ impl<'a> PaddedGrid<'a> {
     fn occupied_row(&self, x: usize, y: usize) -> u128 {
         match x.checked_sub(PLAYER_WIDTH) {
             Some(model_x) if model_x < self.model_side && y < self.model_side => {
+                // The shift moves the row past the padding at the low end of z.
                 u128::from(self.occupied_rows[model_x * self.model_side + y]) << PLAYER_WIDTH
             }
             _ => 0,

@@ -60,6 +60,7 @@ impl Game {
         self.controls.hold(button);
         let station =
             self.interaction.click(button, world, &mut self.level, &mut self.player, self.controls);
+        // The click has already acted, so the next tick must not treat the press as a new one.
         self.controls.consume_press(button);
         if let Some(pos) = station {
             self.use_station(world, pos);

@@ -54,6 +54,7 @@ impl Game {
             is_night: self.clock.is_night(),
             has_ward: !self.level.safe_zones.is_empty(),
         });
+        // If several goals are reached at once, only the last is announced.
         if let Some(&goal) = newly_reached.last() {
             self.level.sounds.play_at_player(Sound::Goal);
             self.events.push(GameEvent::Reached(goal));

@@ -63,6 +63,7 @@ impl Game {
     pub fn initial_state(mode: GameMode, difficulty: Difficulty) -> SavedState {
         let noon = 0.0;
         let time = if mode == GameMode::Survival { MORNING } else { noon };
+        // Converting the mode gives the default state for that mode.
         SavedState { difficulty, time, ..mode.into() }
     }
 

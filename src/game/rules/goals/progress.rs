@@ -47,6 +47,7 @@ impl Progress {
 
     /// Returns each goal that this world's resources allow, in order.
     pub fn statuses(&self) -> impl Iterator<Item = GoalStatus> {
+        // `LandResources` is ordered from the poorest land to the richest.
         let possible = GOALS.iter().filter(|goal| goal.resources <= self.resources);
         possible.map(|goal| GoalStatus { goal, is_reached: self.is_reached(goal) })
     }

@@ -76,6 +76,7 @@ impl Inventory {
     /// that is impossible. The work is done on a copy so that a failure changes nothing.
     fn with_one_more_set(&self, recipe: &Recipe, blocks: &Blocks) -> Option<Self> {
         let mut next = self.clone();
+        // Unless the grid already holds this recipe, its contents go back to storage first.
         if self.grid_pattern() != recipe.pattern {
             let old_grid = std::mem::take(&mut next.grid);
             let left_over = next.insert_all(old_grid, blocks);
@@ -97,6 +98,7 @@ impl Inventory {
 }
 
 fn find_recipe(pattern: Pattern<ItemId>, blocks: &Blocks) -> Option<&Recipe> {
+    // A recipe's pattern is stored in the corner of the grid, so this one is moved there too.
     let pattern = pushed_to_corner(pattern);
     blocks.recipes().iter().find(|recipe| recipe.pattern == pattern)
 }

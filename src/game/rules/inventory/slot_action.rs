@@ -161,6 +161,7 @@ impl Inventory {
         let mut stack = contents.take();
         let (hotbar, backpack) = self.slots.split_at_mut(Self::HOTBAR);
         match slot {
+            // A workplace that has slots is an open chest or furnace.
             Slot::Stored(_) if !workplace.slots.is_empty() => workplace.insert(&mut stack, blocks),
             Slot::Stored(index) if index < Self::HOTBAR => {
                 insert_into(backpack, &mut stack, blocks)
@@ -168,6 +169,7 @@ impl Inventory {
             Slot::Stored(_) => insert_into(hotbar, &mut stack, blocks),
             _ => self.insert(&mut stack, blocks),
         }
+        // Whatever did not fit goes back to the slot that it came from.
         if let Some(contents) = self.slot_mut(slot, workplace) {
             *contents = stack;
         }
@@ -211,6 +213,7 @@ impl Inventory {
         let side = workplace.grid_side();
         match slot {
             Slot::Stored(index) => self.slots.get_mut(index),
+            // A grid that is smaller than the full size uses only its first rows and columns.
             Slot::Grid(index) if index % GRID_SIDE < side && index / GRID_SIDE < side => {
                 self.grid.get_mut(index)
             }

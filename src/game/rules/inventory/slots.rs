@@ -170,6 +170,7 @@ impl Inventory {
     pub fn pick(&mut self, id: ItemId, mode: GameMode, blocks: &Blocks) {
         match self.slots.iter().position(|&slot| holds(slot, id)) {
             Some(index) if index < Self::HOTBAR => self.selected = index,
+            // The item is stored outside the hotbar, so it is swapped into the hotbar.
             Some(index) => {
                 self.select_empty_slot();
                 self.slots.swap(index, self.selected);

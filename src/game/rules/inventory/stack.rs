@@ -52,6 +52,7 @@ impl Stack {
     }
 }
 
+/// Returns the most of an item that one slot holds.
 fn max_count(id: ItemId, blocks: &Blocks) -> u8 {
     blocks.item(id).stack.max(1)
 }

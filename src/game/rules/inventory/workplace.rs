@@ -55,7 +55,7 @@ impl Workplace {
 
     /// Returns whether a furnace's output must be emptied before the furnace can go on.
     pub fn is_clogged(&self, blocks: &Blocks) -> bool {
-        // Only a furnace has exactly three slots.
+        // Only a furnace has exactly three slots, which are its input, its fuel and its output.
         let [Some(input), _fuel, output] = self.slots[..] else { return false };
         let product = blocks.item(input.id).smelts_to;
         product.is_some_and(|product| space_for(output, product, blocks) == 0)

@@ -50,7 +50,7 @@ const FLOAT_SPEED: f64 = 1.0;
 const SWIMMING_DEPTH: f64 = 0.6;
 /// A swimmer floats with their feet this far below the surface.
 const FLOATING_DEPTH: f64 = SWIMMING_DEPTH + 0.5;
-/// A swimmer at the surface dives when the sine of their slope is below this value.
+/// A swimmer at the surface dives when heading down more steeply than this sine (37°).
 const DIVE_SLOPE: f64 = -0.6;
 /// A swimmer can climb a bank that is less than this far above their feet.
 const MAX_BANK_HEIGHT: f64 = 2.4;
@@ -143,6 +143,7 @@ impl Movement {
         let right = DVec3::new(-sine, 0.0, cosine);
         let heading = forwards * controls.axis(Control::Forward, Control::Back)
             + right * controls.axis(Control::Right, Control::Left);
+        // The sum is either zero or at least 1 long, so the exact threshold does not matter.
         heading.try_normalize(0.1).unwrap_or_default()
     }
 
@@ -214,6 +215,7 @@ impl Movement {
             self.body.apply_gravity();
         }
 
+        // A player who wades on the bottom leaps out only when they jump.
         if self.has_feet_in_liquid(world) && (!self.on_ground || controls.is_down(Control::Jump)) {
             self.leap_onto_bank(world, heading);
         }
@@ -226,12 +228,14 @@ impl Movement {
     /// speed that a collision removed, which is negative on the ground.
     fn move_over_steps(&mut self, world: &World, is_swimming: bool) -> f64 {
         let start = self.body;
+        // Gravity makes this velocity negative, unless a jump has just begun.
         let was_walking = self.on_ground && start.velocity.y < 0.0;
         let lost_velocity = self.body.move_and_collide(world);
         self.on_ground = lost_velocity.y < 0.0;
         self.step_rise = 0.0;
 
         if self.on_ground {
+            // If a wall has stopped the player, the wall may be low enough to step onto.
             if let Some(blocked_direction) = horizontal(lost_velocity).try_normalize(0.0)
                 && let Some(raised) = step_up(start, self.body, blocked_direction, world)
             {
@@ -302,6 +306,7 @@ impl Movement {
     fn vertical_swim_speed(&self, world: &World, controls: Controls) -> f64 {
         let forward_input = controls.axis(Control::Forward, Control::Back);
         let rise_input = controls.axis(Control::Jump, Control::Sneak);
+        // This is the sine of the angle at which the swimmer heads upwards.
         let slope = f64::from(self.pitch.sin()) * forward_input;
         let is_at_surface = !self.has_liquid_at(world, FLOATING_DEPTH);
         if rise_input > 0.0 && is_at_surface {
@@ -328,6 +333,7 @@ impl Movement {
             return;
         }
         let feet_y = self.body.feet.y;
+        // The top of the bank is looked for at each whole height above the feet, lowest first.
         for cells_up in 1..=3 {
             let lift = feet_y.floor() + f64::from(cells_up) - feet_y;
             if lift < MAX_BANK_HEIGHT && !nudged.moved(DVec3::y() * lift).is_stuck(world) {

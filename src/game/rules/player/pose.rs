@@ -162,6 +162,7 @@ impl Pose {
             knee_bend: mix(previous.knee_bend, latest.knee_bend),
             zoom: mix(previous.zoom, latest.zoom),
             swing_left: mix(previous.swing_left, latest.swing_left),
+            // Zooming lowers the hand too.
             hand_lowered: mix(
                 previous.hand_lowered.max(previous.zoom),
                 latest.hand_lowered.max(latest.zoom),

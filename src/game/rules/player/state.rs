@@ -207,6 +207,7 @@ impl Player {
     /// Returns the unit vector along which the player is looking.
     pub fn gaze(&self) -> DVec3 {
         let Movement { yaw, pitch, .. } = self.movement;
+        // The spawn camera only fills in the other fields, which do not affect the direction.
         Camera { yaw, pitch, ..self.spawn }.forward().cast()
     }
 
@@ -232,7 +233,8 @@ impl Player {
         let mut camera = self.steady_camera(blend, fov);
         let bob = self.pose.at(blend).head_bob();
         camera.eye += camera.right().cast() * bob.right + DVec3::y() * bob.up;
-        // As the flash fades from 1 to 0, the view dips quickly and comes back slowly.
+        // The flash of an injury fades from 1 to 0. Meanwhile the view dips quickly and comes back
+        // slowly.
         camera.pitch -= FLINCH_ANGLE * (self.vitals.flash.powi(2) * PI).sin();
         camera
     }

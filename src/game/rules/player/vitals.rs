@@ -46,7 +46,8 @@ pub struct Vitals {
     /// The level of the hunger bar. The player starves when it is empty.
     pub hunger: f32,
     pub oxygen: f32,
-    /// The flash is 1 in the tick of an injury, and then fades to 0.
+    /// The strength of the flash that shows an injury. It is 1 in the tick of the injury, and then
+    /// fades to 0.
     pub flash: f32,
     pub last_damage_source: Option<DamageSource>,
     /// The seconds until drowning or starvation can hurt the player again.

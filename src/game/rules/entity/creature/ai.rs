@@ -127,6 +127,7 @@ impl Ai<'_, '_> {
             }
             Activity::Hunt => {
                 self.creature.wind_up_if_in_reach(self.world, &self.context.player_body());
+                // The creature is still hunting unless it has just started to wind up an attack.
                 if self.creature.activity == Activity::Hunt {
                     self.route_to_player();
                 }
@@ -150,8 +151,8 @@ impl Ai<'_, '_> {
         self.context.player_body().feet - self.creature.feet()
     }
 
-    /// Returns true at random. If every thought calls it, that happens once in `mean_seconds`, on
-    /// average.
+    /// Returns true at random. If this is called in every thought, it returns true once in
+    /// `mean_seconds`, on average.
     fn happens_every(&mut self, mean_seconds: f64) -> bool {
         self.context.random.f64() * mean_seconds < THINK_SECONDS
     }

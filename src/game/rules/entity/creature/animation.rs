@@ -82,6 +82,7 @@ impl Animation {
         let full_pace_speed = FULL_PACE_SPEED_FRACTION * species.speed;
         let target_pace = if is_dying { 0.0 } else { distance / seconds / full_pace_speed };
         let pace = ease(self.pace, target_pace.min(1.0), PACE_EASE_RATE);
+        // This is the distance that the creature covers in one whole cycle of its legs.
         let cycle_length = species.stride * pace.max(MIN_STRIDE_FRACTION);
 
         let posture = if input.seconds_since_hurt < FLINCH_SECONDS {

@@ -51,6 +51,7 @@ fn overlap(own: &Body, other: &Body, own_index: usize) -> Option<DVec3> {
     let away = own.feet - other.feet;
     let wanted_distance = (own.width + other.width) / 2.0 + PERSONAL_SPACE;
     let is_close = away.x * away.x + away.z * away.z < wanted_distance * wanted_distance;
+    // Two bodies are level if their ranges of height overlap.
     let is_level = (-own.height..other.height).contains(&away.y);
     if !is_close || !is_level {
         return None;

@@ -162,6 +162,7 @@ impl Locomotion {
             }
         }
         self.body.velocity = velocity;
+        // The body is on the ground if a collision has stopped its downward motion.
         self.on_ground = lost_velocity.y < 0.0;
         self.hit_wall = lost_velocity.x != 0.0 || lost_velocity.z != 0.0;
         self.is_floating = floating_speed.is_some();
@@ -222,6 +223,7 @@ impl Locomotion {
         }
         // A creature floats with a little under half of its height below the surface.
         let surface = f64::from(cell.y + 1);
+        // The limits, which are in blocks, apply to very short and very tall creatures.
         let submerged_height = (0.45 * self.body.height).clamp(0.2, 0.85);
         let height_error = surface - submerged_height - self.body.feet.y;
         Some(height_error * FLOAT_STIFFNESS)

@@ -185,6 +185,7 @@ impl Mobs {
         for column in columns_in_sight(world, player_feet) {
             self.sleepers.wake(column, world, &mut self.awake);
         }
+        // The sleepers can have become too many only if a creature has just left the awake list.
         if count_still_awake < count_before {
             self.sleepers.remove_excess(player_feet, world.blocks(), &mut self.unsaved);
         }
@@ -246,6 +247,7 @@ impl Mobs {
         }
 
         let creature = &mut self.awake[index];
+        // A resting creature checks the ground under it only in the steps in which it thinks.
         creature.step(world, context, seconds, thinks);
         creature.column = BlockPos::containing(creature.feet()).column();
         if creature.feet().y < VOID_HEIGHT {

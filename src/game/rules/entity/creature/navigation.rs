@@ -118,6 +118,7 @@ impl<'a> Navigator<'a> {
         if !self.can_stand(on_ledge) || self.terrain(above_head) != Terrain::Open {
             return None;
         }
+        // From a slab, the top of a full block in the layer above is more than one block up.
         let is_too_high =
             self.is_low_block(from.neighbour(Face::Bottom)) && !self.is_low_block(ledge);
         if is_too_high { None } else { Some(PathNode::on_ground(on_ledge)) }

@@ -16,6 +16,7 @@ const CELLS_PER_TICK: i32 = 120;
 /// The most cells in a route. The rest of a longer path is found again when the route ends.
 const MAX_ROUTE_LENGTH: usize = 20;
 
+/// The cost of a move along x or z. A diagonal move costs about √2 times as much.
 const STRAIGHT_COST: u32 = 10;
 const DIAGONAL_COST: u32 = 14;
 /// The extra cost of each block that a move goes up or down.
@@ -132,7 +133,7 @@ impl Pathfinder {
         Some(self.route_to(nearest.map_or(start.cell, |nearest| nearest.cell)))
     }
 
-    /// Offers each node that is one move away from `cell`.
+    /// Passes each node that is one move away from `cell` to [`Self::offer`].
     fn offer_neighbours(
         &mut self,
         navigator: Navigator,
@@ -193,6 +194,7 @@ impl Pathfinder {
     /// Returns the cells of the path to `end` in reverse order, without the starting cell.
     fn path_back_from(&self, end: BlockPos) -> impl Iterator<Item = BlockPos> {
         let cells = std::iter::successors(Some(end), |cell| Some(self.visits[cell].previous));
+        // Only the starting cell has a cost of 0.
         cells.take_while(|cell| self.visits[cell].cost_from_start > 0)
     }
 }

@@ -59,8 +59,8 @@ pub fn can_reach(world: &World, creature: &Body, player: &Body, extra_reach: f64
     // An attack reaches half a block above the creature's head.
     let is_level = (-player.height..creature.height + 0.5).contains(&offset.y);
     let gap = offset.xz().norm() - (creature.width + player.width) / 2.0;
-    // A tall creature reaches a little farther. Even a low one attacks from a block away, where the
-    // player can see it.
+    // A tall creature reaches a little farther. Even a short creature attacks from a block away,
+    // where the player can see it.
     let reach = 1.0 + 0.12 * creature.height + extra_reach;
     let is_clear_from = |start| is_path_clear(world, start, player.centre());
     is_level

@@ -24,7 +24,8 @@ pub struct Sleepers {
     columns: BTreeMap<ColumnPos, Vec<SavedEntity>>,
 }
 
-/// A sleeper's claim to be kept. Ranks are compared field by field, and the lowest are kept.
+/// A sleeper's place in the order of removal. Ranks are compared field by field, and the sleepers
+/// with the highest ranks are removed first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Rank {
     has_never_met_player: bool,

@@ -29,7 +29,7 @@ const CAP_RANGE: f64 = 64.0;
 /// The number of places that are tried for each temper, each time that a group may spawn.
 const ATTEMPTS: usize = 2;
 
-/// The limits on spawning the creatures of one temper.
+/// The limits on spawning the creatures of one temper, which is either peaceful or hostile.
 struct SpawnLimits {
     /// The most creatures that may be near the player.
     cap: usize,
@@ -115,7 +115,8 @@ fn try_spawn_group(
         let spread = if member == 0 { 0 } else { GROUP_SPREAD };
         let x = context.random.i32(-spread..=spread);
         let z = context.random.i32(-spread..=spread);
-        if let Some(cell) = navigator.standing_room_below(centre.offset([x, spread, z]), 2 * spread)
+        let highest_cell = centre.offset([x, spread, z]);
+        if let Some(cell) = navigator.standing_room_below(highest_cell, 2 * spread)
             && can_spawn_in(cell, species, world, context)
         {
             let yaw = context.random.f32() * TAU;
@@ -154,6 +155,7 @@ fn random_site(navigator: Navigator, context: &mut TickContext) -> Option<BlockP
 fn can_spawn_in(cell: BlockPos, species: &Species, world: &World, context: &TickContext) -> bool {
     let Some(light) = world.light(cell) else { return false };
     let Some(ground) = world.kind(cell.neighbour(Face::Bottom)) else { return false };
+    // A species that lists no kinds of ground spawns on any opaque block.
     let has_right_ground = if species.ground.is_empty() {
         world.registry().light_properties(ground.id).is_opaque()
     } else {

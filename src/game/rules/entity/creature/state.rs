@@ -25,7 +25,7 @@ pub struct Creature {
     pub species: Arc<Species>,
     pub health: u8,
     /// This flag is set once the player has been close to the creature. When a world has too many
-    /// sleepers, the creatures that the player has met are the last to be removed.
+    /// distant creatures, those that the player has met are the last to be removed.
     pub has_met_player: bool,
     /// The column in whose record the creature is saved.
     pub column: ColumnPos,
@@ -36,6 +36,7 @@ pub struct Creature {
     pub seconds_since_hurt: f64,
     /// The seconds since a hostile creature last saw or heard the player.
     pub seconds_since_noticing: f64,
+    /// The seconds until the creature next decides what to do.
     pub seconds_until_thought: f64,
     /// The seconds until the creature may search for another route to the player.
     pub seconds_until_search: f64,
@@ -44,7 +45,8 @@ pub struct Creature {
     pub animation: Animation,
     /// The light at the creature's head.
     pub light: Light,
-    /// The number of ticks that the latest step covers.
+    /// The number of ticks that the latest step covers. A step is one update of the creature's
+    /// motion, and a distant creature takes longer steps.
     pub step_ticks: u8,
     pub ticks_since_step: u8,
 }
@@ -77,6 +79,7 @@ impl Creature {
     pub fn restore(saved: &SavedEntity, column: ColumnPos, world: &World) -> Option<Self> {
         let SavedEntityKind::Creature { name, health, met } = &saved.kind else { return None };
         let species = world.blocks().species_named(name)?;
+        // A save holds the position of the body's centre.
         let feet = DVec3::from(saved.position) - DVec3::y() * f64::from(species.height) / 2.0;
         let yaw = if saved.yaw.is_finite() { saved.yaw } else { 0.0 };
         let mut creature = Self::new(species, feet, yaw, world);

@@ -101,6 +101,7 @@ fn merge<Place: Eq + Hash>(
             continue;
         }
         let receiver = receivers.entry(MergeKey { place, id, wear }).or_insert(index);
+        // The first entity with each key becomes the receiver, and has nothing to merge into.
         if *receiver == index {
             continue;
         }
