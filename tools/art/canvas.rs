@@ -46,7 +46,7 @@ pub struct Texel {
     pub gloss: f32,
 }
 
-/// Makes a matt texel.
+/// Makes a matt texel. Its `tone` is a position on the ramp, and its `height` is in texels.
 pub fn texel(ramp: Ramp, tone: f32, height: f32) -> Texel {
     Texel { ramp, tone, height, gloss: 0.04 }
 }
@@ -62,6 +62,8 @@ impl Texel {
         if self.ramp.is_empty() {
             return Rgba([0; 4]);
         }
+        // The cast turns a negative tone into 0, so a tone beyond either end takes that end's
+        // colour.
         let step = (self.tone.round() as usize).min(self.ramp.len() - 1);
         let [_, red, green, blue] = self.ramp[step].to_be_bytes();
         Rgba([red, green, blue, u8::MAX])

@@ -75,6 +75,7 @@ pub fn boards(seed: i32) -> Canvas {
     let flecks = Noise::new(seed + 4, SIZE, 9, 32);
     Canvas::new(SIZE, |x, y| {
         let board = y / BOARD_HEIGHT;
+        // Each board has its own seed and its own shift, so the grains of two boards never line up.
         let grain = Noise::new(seed + board, SIZE, 3, 32).at(x + 11 * board, y);
         let fleck = flecks.at(x, y);
         let tone = 3.1 + 0.8 * random(seed, board, 9) + 0.85 * grain + 0.35 * fleck;
@@ -92,8 +93,10 @@ pub fn boards(seed: i32) -> Canvas {
 
 /// Draws boards with nailed joints and two knots.
 fn planks() -> Canvas {
-    // Each board has one joint, in this column. The nails are placed relative to its top.
+    // Each board has one joint, in its own column. The nails are placed relative to the joint's
+    // top.
     const JOINT_COLUMNS: [i32; 4] = [6, 22, 13, 28];
+    // A joint is a dark column with a lit column beside it.
     const JOINT: Stamp = &["15"; 7];
     const NAIL_OFFSETS: [[i32; 2]; 4] = [[-2, 2], [-2, 5], [3, 2], [3, 5]];
     let mut canvas = boards(360);
@@ -130,9 +133,11 @@ fn crate_face(seed: i32, decoration: Decoration) -> Canvas {
     let canvas = Canvas::new(SIZE, |x, y| {
         let is_top_or_bottom = from_side(y) < FRAME_WIDTH;
         let grain = if is_top_or_bottom { level_grain.at(x, y) } else { upright_grain.at(x, y) };
+        // The slats are shifted by half a board, so that no gap hides under the frame.
         let slat = slats[[x, y + 4]];
         let is_in_brace_shadow =
             decoration.has_brace_at(x, y - 1) || decoration.has_brace_at(x - 1, y);
+        // From the edge inwards come a dark outline, the frame, its shadow, and the middle.
         match from_edge(x, y) {
             0 => texel(BOARD, 1.6, 2.0),
             1..FRAME_WIDTH => texel(BOARD, 4.2 + 0.8 * grain, 2.6),
@@ -146,6 +151,7 @@ fn crate_face(seed: i32, decoration: Decoration) -> Canvas {
         }
     });
     let mut canvas = canvas.embossed(0.8);
+    // A plate is 5 texels wide, so these places put one flush with each corner.
     for [x, y] in [[0, 0], [27, 0], [0, 27], [27, 27]] {
         canvas.stamp(x, y, CORNER_PLATE, texel(IRON, 0.0, 2.4).glossy(0.6));
     }
@@ -165,6 +171,7 @@ fn glass() -> Canvas {
         };
         let is_inside_corner = from_side(x) == 1 && from_side(y) == 1;
 
+        // The top and left rims are lit, and dim away from the top left. The other two are shaded.
         let pane = if x == 0 || y == 0 {
             texel(GLASS, 2.9 - diagonal as f32 / 20.0, 0.6)
         } else if from_edge(x, y) == 0 {
@@ -187,9 +194,11 @@ fn lamp(glass: Ramp) -> Canvas {
     let canvas = Canvas::new(SIZE, |x, y| {
         let offset = from_centre(x, y);
         let glow = 6.7 - 0.31 * offset.length() + 0.35 * frost.at(x, y);
+        // This distance is the same all along the outline of a diamond around the centre.
         let diamond_radius = (offset.x.abs() + offset.y.abs()) as i32;
         let is_corner = diamond_radius >= 23;
         let is_leading = diamond_radius == 12;
+        // From the edge inwards come the frame's outline, the frame, its shadow, and the glass.
         match from_edge(x, y) {
             0 => texel(IRON, 1.0, 1.2).glossy(0.5),
             1 | 2 => texel(IRON, 2.0, 2.0).glossy(0.5),

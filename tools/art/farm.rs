@@ -127,6 +127,7 @@ fn sheaf() -> Mesh {
         ];
         let lean_forward = 0.4 * lean_left.abs() - 0.08;
         let fan_out = |point| lean(point, lean_left, lean_forward) - Vec3::y() * 0.22;
+        // Band 2 is the pointed tip, which holds the grain.
         mesh.lathe_with(4, &profile, fan_out, |band, _| if band == 2 { GRAIN } else { STRAW });
     }
     mesh
@@ -136,14 +137,18 @@ fn sheaf() -> Mesh {
 fn bread() -> Mesh {
     const CUT_EDGES: [f32; 6] = [-0.27, -0.19, -0.04, 0.04, 0.19, 0.27];
     let mut profile = vec![ring(-0.5, 0.1), ring(-0.42, 0.2)];
+    // The loaf is thickest in its middle.
     for along in CUT_EDGES {
         profile.push(ring(along, 0.27 - 0.4 * along * along));
     }
     profile.extend([ring(0.42, 0.2), ring(0.5, 0.1)]);
 
-    // The loaf is laid on its side, sheared so that the cuts slant, and flattened underneath.
+    // The loaf is built upright, and then laid on its side.
     let lay_down = |point: Vec3| {
-        let lying = vec3(point.y - 0.2 * point.z, (-point.x).max(-0.14), point.z);
+        // Shearing makes the cuts slant, and the lower limit flattens the underside.
+        let sheared_length = point.y - 0.2 * point.z;
+        let height = (-point.x).max(-0.14);
+        let lying = vec3(sheared_length, height, point.z);
         lean(lying, 0.25, 0.2)
     };
     let mut mesh = Mesh::welded();

@@ -38,7 +38,8 @@ fn add_lump(
 ) {
     let ball = [ring(-0.8, 0.5), ring(-0.3, 1.0), ring(0.35, 0.95), ring(0.8, 0.45)];
     let roughen = |point: Vec3| {
-        // Each corner moves in or out by a hash of its own position.
+        // Each corner moves in or out by a hash of its own position. The factors are arbitrary, and
+        // only spread the corners over different whole numbers.
         let first_key = ((point.x + 3.0 * point.y) * 7.3).round() as i32;
         let second_key = (point.z * 7.3).round() as i32;
         centre + point * radius * (0.84 + 0.3 * random(seed, first_key, second_key))
@@ -103,6 +104,7 @@ fn marcasite() -> Mesh {
             ring(length, 0.005 * length),
         ];
         let fan_out = |point| lean(point, lean_left, lean_forward) - Vec3::y() * 0.45;
+        // The tip is one shade brighter than the shaft, and so is every other side.
         mesh.lathe_with(5, &profile, fan_out, |band, side| DARK_TO_BRIGHT[band + side % 2]);
     }
     mesh
@@ -113,6 +115,7 @@ fn sun_shard() -> Mesh {
     let mut mesh = Mesh::welded();
     let profile = [ring(-0.5, 0.005), ring(-0.18, 0.2), ring(0.12, 0.16), ring(0.5, 0.005)];
     let slant_and_flatten = |point: Vec3| vec3(point.x + 0.1 * point.y, point.y, 0.6 * point.z);
+    // The lowest band is one shade darker than the rest, and every other side is brighter.
     let paint = |band: usize, side: usize| DARK_TO_BRIGHT[band.min(1) + side % 2];
     mesh.lathe_with(6, &profile, slant_and_flatten, paint);
     mesh

@@ -58,6 +58,7 @@ fn dirt() -> Canvas {
     let lumpiness = Noise::new(12, SIZE, 8, 8);
     let canvas = Canvas::new(SIZE, |x, y| {
         let clod = clods.at(x, y);
+        // A clod rises from its border, and levels off 1.6 texels further in.
         let height = clod.inset.min(1.6) * (0.7 + 0.4 * lumpiness.at(x, y));
         let tone = 2.0 + 0.7 * random(13, clod.index, 0) + 0.7 * height + 0.45 * crumbs.at(x, y);
         texel(DIRT, tone, height)
@@ -82,6 +83,7 @@ fn covered_dirt(cover: &Canvas, depth: impl Fn(i32) -> i32) -> Canvas {
         }
         // The cover's last two rows are shaded, and so are the first two rows of dirt. Light comes
         // from the left, so a longer strand of cover there shades the dirt too.
+        // Adding SIZE - 1 gives the column to the left, wrapping round at the tile's edge.
         let is_beside_cover = y < depth((x + SIZE - 1) % SIZE);
         let shadow = match rows_below_cover {
             -2 => 0.6,
@@ -127,6 +129,7 @@ fn sand() -> Canvas {
     let fade = Noise::new(31, SIZE, 4, 5);
     let grain = Noise::new(32, SIZE, 20, 24);
     let canvas = Canvas::new(SIZE, |x, y| {
+        // Adding x makes the ripples slant, by one ripple across the tile.
         let phase = (RIPPLES_PER_TILE * y as f32 + x as f32) / SIZE as f32 + 0.55 * bend.at(x, y);
         let ripple = wave(phase) * (0.65 + 0.45 * fade.at(x, y));
         texel(SAND, 2.7 + 0.7 * grain.at(x, y), 0.6 * ripple)

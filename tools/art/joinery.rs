@@ -101,6 +101,7 @@ fn table_side() -> Canvas {
     let back = boards(406);
     let canvas = Canvas::new(SIZE, |x, y| {
         let is_rail = (26..29).contains(&y);
+        // The left leg, the top and the rail each cast a shadow on the boards at the back.
         let is_in_shadow = x == LEG_WIDTH || y == TOP_THICKNESS + 1 || y == 29;
         if y < TOP_THICKNESS {
             frame.level(x, y, if y == 0 { 5.0 } else { 4.0 }, 3.0)
@@ -160,6 +161,7 @@ fn chest_face(seed: i32, lid_row: Option<i32>) -> Canvas {
         } else if from_side(x) < FRAME_WIDTH {
             frame.upright(x, y, 3.0, 1.8)
         } else {
+            // The boards are shifted by half a board, so that no gap hides under the frame.
             let board = boards[[x, y + 4]];
             Texel { ramp: OAK, tone: board.tone + 1.2, ..board }
         }
@@ -185,6 +187,7 @@ fn chest_front() -> Canvas {
 
 /// Returns a texel of a quilt that is stitched in diamonds, and puffs up between its seams.
 fn quilt(x: i32, y: i32) -> Texel {
+    // The seams run along both the rising and the falling diagonals.
     let puff = puff_between_seams(x + y + 1).min(puff_between_seams(x - y));
     let weave = 0.25 * ((x + y) % 2) as f32;
     texel(QUILT, 1.5 + 1.5 * puff + weave, 1.0 + 1.2 * puff)
@@ -270,9 +273,11 @@ fn door_half(first_row: i32) -> Canvas {
         &["..43..", ".3221.", "3-..-2", "3-...1", "2-...1", ".2110-", "..---."];
     let wood = Timber::new(450 + first_row, BOARD);
     let canvas = Canvas::new(SIZE, |x, y| {
+        // Columns are counted from the nearer side, which makes the door symmetrical.
         let column = from_side(x);
         let row = first_row + y;
-        // This distance is 0 or more inside the window, whose top corners are cut off.
+        // This is the least distance to the window's side, its top, its bottom and its cut-off top
+        // corner. It is 0 or more inside the window.
         let into_window = (column - 6).min(row - 6).min(21 - row).min(column + row - 15);
         let is_rim = column == 0 || row == 0 || row == 2 * SIZE - 1;
         let is_window_bar = column == 15 || row == 14;
@@ -336,6 +341,8 @@ fn ladder() -> Canvas {
         } else if is_rail && is_under_rung {
             texel(BOARD, 0.4, 1.2)
         } else if is_rail {
+            // Both rails start at a multiple of their width, so the remainder is the column in a
+            // rail.
             wood.upright(x, y, RAIL_TONES[x as usize % RAIL_TONES.len()], 1.2)
         } else {
             Texel { height: 1.0, ..Texel::CLEAR }

@@ -176,6 +176,7 @@ impl Mesh {
         for ring in profile {
             let mut corners = Vec::new();
             for side in 0..sides {
+                // The extra half step makes a flat side, and not a corner, face +x.
                 let outwards = heading((side as f32 + 0.5) / sides as f32);
                 corners.push(transform(outwards * ring.radius + Vec3::y() * ring.height));
             }

@@ -183,6 +183,7 @@ impl Voronoi {
         borders.sort_by(f32::total_cmp);
 
         // A smooth minimum of the two nearest borders rounds the corner where they meet.
+        // The rounding is 0 unless the two borders' distances are within 2 texels of each other.
         let rounding = (2.0 - (borders[1] - borders[0])).max(0.0);
         let inset = (borders[0] - rounding * rounding / 8.0).max(0.0);
         Cell { index: own_cell as i32, offset: offsets[own_cell], inset }

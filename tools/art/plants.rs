@@ -46,6 +46,7 @@ fn bark() -> Canvas {
     let fibres = Noise::new(231, SIZE, 24, 6);
     let bend = Noise::new(232, SIZE, 4, 5);
     let canvas = Canvas::new(SIZE, |x, y| {
+        // Noise shifts each lookup sideways, so that the ridges are not straight.
         let ridge = ridges.at(x + bend.at(x, y).round() as i32, y);
         let height = ridge.inset.min(1.5);
         let tone = 0.9 + 1.4 * height + 0.7 * random(233, ridge.index, 0) + 0.6 * fibres.at(x, y);
@@ -62,6 +63,7 @@ fn birch_bark() -> Canvas {
         let peel = peeling.at(x, y);
         texel(BIRCH, 4.8 + 0.9 * peel + 0.4 * streaks.at(x, y), 1.0 + 0.3 * peel)
     });
+    // The first spots get the largest scars.
     for spot in scatter(242, SIZE, 15) {
         let scar: Stamp = match spot.index {
             0..2 => &["..21112..", "210000012", "..-2112.."],
@@ -135,6 +137,7 @@ fn cactus_side() -> Canvas {
     let mut canvas = canvas.embossed(1.6);
     for rib in 0..4 {
         for tuft in 0..4 {
+            // The tufts on every other rib are lower by half of their spacing of 8 texels.
             let stagger = 4 * (rib % 2);
             let jitter = random_below(261, 4 * rib + tuft, 2);
             canvas.stamp(8 * rib + 2, 8 * tuft + stagger + jitter, SPINES, texel(SPINE, 0.0, 2.4));

@@ -37,6 +37,7 @@ pub fn stone(span: i32) -> Canvas {
     let grain = Noise::new(102, size, 11 * span, 20 * span);
     let roughness = Noise::new(103, size, 7 * span, 7 * span);
     let canvas = Canvas::new(size, |x, y| {
+        // Noise shifts each lookup up or down, so that the joints are ragged.
         let slab = slabs.at(x, y + roughness.at(x, y).round() as i32);
         let opening = (0.9 + 0.9 * openings.at(x, y)).clamp(0.1, 1.4);
         let joint_depth = (1.1 - slab.inset).max(0.0) * opening;
@@ -74,7 +75,8 @@ fn bricks() -> Canvas {
     let grain = Noise::new(120, SIZE, 11, 16);
     let wear = Noise::new(121, SIZE, 10, 10);
     let mut canvas = Canvas::new(SIZE, |x, y| {
-        // Every other course of bricks is shifted by half a brick.
+        // Every other course of bricks is shifted by half a brick. All are shifted by 4 texels
+        // more, so that no upright joint lies on the tile's edge.
         let course = y / HEIGHT;
         let shifted_x = (x + course % 2 * (WIDTH / 2) + 4) % SIZE;
         let brick = shifted_x / WIDTH;
@@ -101,6 +103,7 @@ fn bricks() -> Canvas {
             0.0
         };
         let height = if is_left || is_right || is_top || is_bottom { 1.0 } else { 1.4 };
+        // About one brick in three is of a warmer stone.
         let ramp = if (course + 2 * brick) % 3 == 0 { WARM_STONE } else { STONE };
         let tone = 3.8 + 0.8 * random(122, course, brick) + bevel_light + 0.65 * grain.at(x, y);
         texel(ramp, tone, height + 0.12 * grain.at(x, y)).glossy(0.08)

@@ -112,6 +112,7 @@ fn crack_stage(stage: u8) -> RgbaImage {
     RgbaImage::from_fn(SIZE as u32, SIZE as u32, |x, y| {
         let (x, y) = (x as i32, y as i32);
         if is_cracked(x, y) {
+            // The cracks grow more opaque with each stage.
             Rgba([18, 15, 14, 170 + 8 * stage])
         } else if is_cracked(x, y - 1) {
             // The lower lip of a crack catches the light.
@@ -201,6 +202,7 @@ fn icon() -> RgbaImage {
         // The ridge is the V-shaped pair of edges between the top and the two sides.
         let below_ridge = dy + 3.0 + dx.abs() / 2.0;
         let is_front_edge = below_ridge > 0.0 && dx.abs() < 1.0;
+        // The top is brightest, then the left side, and then the right side.
         let face_tone = if below_ridge < 0.0 {
             4.8
         } else if dx < 0.0 {

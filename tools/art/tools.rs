@@ -61,9 +61,11 @@ fn pickaxe(tier: &Tier) -> Mesh {
     // The head is an arc with a diamond cross-section, which tapers to a point at each end.
     let mut head = Vec::new();
     for step in -4..=4 {
+        // `along` runs from −1 at the left point to 1 at the right point.
         let along = step as f32 / 4.0;
         let centre = vec3(0.42 * along, 0.39 - 0.17 * along * along, 0.0);
         let girth = 0.075 - 0.062 * along * along;
+        // The cross-section leans outwards, to stay roughly at right angles to the arc.
         let up = vec3(0.6 * along, 1.0, 0.0).normalize() * girth;
         let front = Vec3::z() * 0.75 * girth;
         head.push(vec![centre + up, centre + front, centre - up, centre - front]);
@@ -149,7 +151,11 @@ fn sword(tier: &Tier) -> Mesh {
 
     // The guard is laid on its side, and its ends curve up towards the blade.
     let guard = [ring(-0.17, 0.03), ring(-0.05, 0.046), ring(0.05, 0.046), ring(0.17, 0.03)];
-    let lay_across = |point: Vec3| vec3(point.y, -0.25 - point.x + 0.2 * point.y.abs(), point.z);
+    let lay_across = |point: Vec3| {
+        let along_guard = point.y;
+        let upward_curve = 0.2 * along_guard.abs();
+        vec3(along_guard, -0.25 - point.x + upward_curve, point.z)
+    };
     mesh.lathe_with(4, &guard, lay_across, solid(tier.binding));
 
     let grip = [ring(-0.44, 0.03), ring(-0.35, 0.036), ring(-0.26, 0.03)];

@@ -13,6 +13,7 @@ pub const CHUNK_SIZE: usize = 48;
 pub type PaddedShape = ConstShape3u32<50, 50, 50>;
 
 const AIR: u8 = BlockId::AIR.0;
+// The library has no constants for the ids of these two built-in blocks.
 const PINE_LEAVES: u8 = 17;
 const AUTUMN_LEAVES: u8 = 19;
 const SEE_THROUGH: [u8; 5] =

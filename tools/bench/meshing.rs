@@ -51,6 +51,7 @@ struct Ratios {
 
 fn main() -> Result<(), Error> {
     let mut ratios = race("Generated terrain", &Region::generate("bench", 2)?);
+    // Pyrite's valley is a large saved world, which is kept outside this repository.
     let shared = PathBuf::from(std::env::var_os("MARCASITE_SHARED").unwrap_or("../shared".into()));
     let valley = shared.join("pyrite-valley/world.db");
     if valley.exists() {

@@ -195,7 +195,8 @@ impl App {
 
     /// Removes the block in the middle of the view, or puts a lantern in front of it.
     fn dig_or_build(&mut self, button: MouseButton) -> Result<()> {
-        let Some((position, face)) = self.world.raycast(&self.shot, 100.0) else { return Ok(()) };
+        const REACH: f64 = 100.0;
+        let Some((position, face)) = self.world.raycast(&self.shot, REACH) else { return Ok(()) };
         if button == MouseButton::Left {
             self.world.set_block(position, Block::AIR)?;
         } else {

@@ -111,6 +111,7 @@ fn crickets(rng: &mut Rng, seconds: f64) -> Signal {
 fn wing_stroke(frequency: f64) -> Signal {
     const SECONDS: f64 = 0.02;
     Signal::from_fn(SECONDS, |time| {
+        // The factor of (1 − time) slows the phase down, which lowers the pitch.
         let tone = (TAU * frequency * time * (1.0 - time)).sin();
         let window = (PI * time / SECONDS).sin().powi(2);
         tone * window

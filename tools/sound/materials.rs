@@ -168,7 +168,8 @@ impl Material {
         let seconds = roughly(rng, self.yield_seconds * touch.length, 0.15);
 
         let thud = thud(rng, self.thud.frequency * pitch, 0.016 + 0.006 * touch.weight);
-        // The block has as many modes as fit below nine times its lowest frequency.
+        // Each mode is `spacing` times as high as the one below. The ratio of logarithms is
+        // therefore the number of modes that fit below nine times the lowest frequency.
         let block = Body {
             frequency: self.ring.frequency * pitch,
             spacing: self.ring.spacing,
@@ -260,6 +261,8 @@ impl Material {
         let is_hard = self.ring.peak > 0.0;
         let piece_count = if is_hard { MOST_PIECES } else { 3 };
         for piece in 0..piece_count {
+            // Each piece falls at a random moment of its own slot. Later ones are higher and
+            // fainter.
             let progress = (f64::from(piece) + rng.f64()) / f64::from(MOST_PIECES);
             let pitch = uniform(rng, 0.9, 1.3) + 0.7 * progress;
             let weight = 0.4 * (1.0 - progress);

@@ -84,6 +84,8 @@ impl Piece {
                 // A player is loudest in the middle, slows down at the end, and is never exactly
                 // on time.
                 let progress = beat as f64 / beat_count;
+                // The eighth power stays near 0 until the last bars, and delays the end by up to
+                // 1.5 beats.
                 let slowed_beat = beat as f64 + 1.5 * progress.powi(8);
                 let start = slowed_beat * self.beat_seconds + uniform(&mut rng, 0.0, 0.03);
                 let dynamics = curve_at(&[0.7, 0.9, 1.0, 0.65], progress);
@@ -149,6 +151,8 @@ pub fn pluck(key: i32, longest_decay: f64) -> Signal {
         // The soundboard is too small to give out much bass, and the finger is too soft for treble.
         let soundboard_gain = frequency / frequency.hypot(260.0);
         let tone_gain = soundboard_gain / (1.0 + (frequency / 1500.0).powi(2));
+        // A harmonic is weak if it has a node near the finger. 0.72 is π times the finger's place
+        // along the string.
         let pluck_position_gain = (0.72 * harmonic).sin();
         let gain = tone_gain * pluck_position_gain / harmonic.powf(1.4);
         let decay = longest_decay / (1.0 + frequency / 900.0);

@@ -40,6 +40,7 @@ pub fn reverb(dry: &Signal, seconds: f64) -> Stereo {
         // Householder reflection, which mixes the lines and keeps their energy.
         let twice_the_mean = outputs.iter().sum::<f64>() / (LINE_COUNT / 2) as f64;
         for line in 0..LINE_COUNT {
+            // Stepping by 3 visits all eight lines before it returns to the first.
             let feedback = outputs[(line + 3) % LINE_COUNT] - twice_the_mean;
             lines[line][index % LINE_LENGTHS[line]] = feedback + sample;
         }

@@ -127,6 +127,7 @@ impl Signal {
 
     /// Applies a state-variable filter of 12 dB an octave, whose cutoff follows a curve.
     pub fn filtered(mut self, filter: Filter, cutoffs: &[f64]) -> Self {
+        // A damping of √2 gives the flattest response that has no peak at the cutoff.
         let damping = match filter {
             Filter::Bandpass { q } => 1.0 / q,
             Filter::Lowpass | Filter::Highpass => SQRT_2,

@@ -58,10 +58,12 @@ pub struct Body {
 
 /// Strikes a body. The place of the blow is random, so each mode gets a random strength and sign.
 pub fn knock(rng: &mut Rng, body: Body) -> Signal {
+    // Each mode is out of tune by up to this share, which is smaller if the modes are close.
     let detuning = 0.3 * (body.spacing - 1.0).min(0.3);
     let mut sound = Signal::default();
     for mode in 0..body.modes {
         let ratio = roughly(rng, body.spacing.powi(mode), detuning);
+        // Higher modes are weaker.
         let strength = uniform(rng, 0.4, 1.0) / ratio.powf(0.35);
         let gain = if rng.bool() { strength } else { -strength };
         let frequency = body.frequency * ratio;
@@ -99,6 +101,7 @@ pub struct Grains {
 pub fn crunch(rng: &mut Rng, grains: Grains, seconds: f64) -> Signal {
     let mut sound = Signal::default();
     for _ in 0..grains.count as usize {
+        // Raising a random number to a power above 1 favours small values.
         let progress = rng.f64().powf(1.5);
         let frequency = grains.band.frequency_at(rng.f64());
         let gain = (0.1 + rng.f64().powi(3)) * envelope(progress, 0.06, 0.4);
@@ -112,8 +115,10 @@ pub fn crunch(rng: &mut Rng, grains: Grains, seconds: f64) -> Signal {
 /// by the share `rise` in each decay.
 pub fn bubble(frequency: f64, rise: f64) -> Signal {
     // Smaller bubbles ring higher, and are damped faster.
+    // The constants are from van den Doel's model of the sound of a bubble.
     let decay = 1.0 / (0.043 * frequency + 0.0014 * frequency.powf(1.5));
     Signal::from_fn(DECAYS_UNTIL_SILENT * decay, |time| {
+        // The phase is the integral of the rising frequency, which is where the half comes from.
         let phase = TAU * frequency * time * (1.0 + 0.5 * rise * time / decay);
         phase.sin() * envelope(time, 0.001, decay)
     })

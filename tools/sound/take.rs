@@ -69,6 +69,7 @@ impl Take {
     }
 
     fn at_loudness(name: &str, decibels: f64, mut channels: Vec<Signal>) -> Self {
+        // A change of 20 dB is a factor of 10 in amplitude.
         let gain = 10.0_f64.powf((decibels - loudness(&channels)) / 20.0);
         for channel in &mut channels {
             for sample in &mut channel.samples {

@@ -82,6 +82,7 @@ fn loudness_range(words: &[&str]) -> LoudnessRange {
 
 /// Asserts that every take that `soft` names is clearly quieter than every take that `loud` names.
 fn assert_quieter(soft: &[&str], loud: &[&str]) {
+    // The two groups must be nearly a decibel apart.
     let is_quieter = loudness_range(soft).loudest + 0.9 < loudness_range(loud).quietest;
     assert!(is_quieter, "{soft:?} would drown {loud:?}");
 }

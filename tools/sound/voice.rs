@@ -41,6 +41,8 @@ impl Voice<'_> {
             |q, formant: &[f64]| throat.clone().filtered(Filter::Bandpass { q }, formant);
         let third_formant = [2500.0 * pitch_scale];
         let mut mouth = Signal::default();
+        // The mouth passes some bass, and three resonances. The second is inverted, so that it does
+        // not cancel its neighbours at the frequencies between them.
         mouth.mix(0.0, 0.2, &throat.clone().low_pass(400.0));
         mouth.mix(0.0, 1.0, &resonance(5.0, self.first_formant));
         mouth.mix(0.0, -0.9, &resonance(5.0, self.second_formant));
