@@ -18,6 +18,7 @@ pub fn installed_textures(folder: &Path) -> Vec<String> {
             names.push(name.to_owned());
         }
     }
+    // Names that differ only in letter case are ordered by their exact spelling.
     names.sort_by_key(|name| (name.to_lowercase(), name.clone()));
     names
 }
@@ -52,6 +53,7 @@ fn lowercase_stem(name: &str) -> String {
 
 /// Resolves the value of `--textures`. Here a path that exists wins over an installed pack.
 pub fn path_or_installed(name: PathBuf) -> Result<PathBuf> {
+    // A name with no folder in front of it has the empty path as its parent.
     let is_bare_name = name.parent() == Some(Path::new(""));
     if is_bare_name
         && !name.exists()

@@ -42,7 +42,8 @@ macro_rules! bindable_buttons {
     };
 }
 
-/// Escape and the digits 1 to 9 are left out, because they always pause and choose a hotbar slot.
+/// The buttons that can be bound. Escape and the digits 1 to 9 are left out, because Escape always
+/// pauses and those digits always choose a hotbar slot.
 const BINDABLE: &[Bindable] = bindable_buttons! {
     keys: KeyA KeyB KeyC KeyD KeyE KeyF KeyG KeyH KeyI KeyJ KeyK KeyL KeyM
         KeyN KeyO KeyP KeyQ KeyR KeyS KeyT KeyU KeyV KeyW KeyX KeyY KeyZ Digit0

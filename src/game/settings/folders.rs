@@ -35,6 +35,7 @@ impl Folders {
             let home = Path::new(&home);
             return Ok(Self::under(home, home));
         }
+        // The two empty strings are the qualifier and the organisation, which this program lacks.
         let project = ProjectDirs::from("", "", "Marcasite")
             .context("there is no home folder to keep worlds in; set MARCASITE_HOME")?;
         let mut folders = Self::under(project.config_dir(), project.data_dir());

@@ -78,6 +78,7 @@ impl Settings {
 pub(super) fn read_if_present(path: &Path) -> Result<String> {
     match path.try_exists() {
         Ok(false) => Ok(String::new()),
+        // If the check itself fails, reading the file reports why.
         Ok(true) | Err(_) => text::read(path, MAX_FILE_BYTES),
     }
 }

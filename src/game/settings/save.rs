@@ -21,6 +21,7 @@ impl Settings {
         // The file is parsed here only to check that it loads.
         text::parse_toml::<LoadedSettings>(path, &source)?;
 
+        // TOML rejects spaces such as the no-break space, which pasted text often contains.
         let source = text::with_plain_spaces(&source);
         let mut document: DocumentMut = source.parse()?;
         if document.is_empty() {

@@ -125,6 +125,7 @@ fn a_broken_file_chooses_nothing_but_whether_there_is_a_chosen_shader_pack() {
 fn a_file_that_has_a_use_for_the_zoom_key_keeps_it() {
     let keys = load("[keys]\nsneak = 'C'").unwrap().keys;
     assert_eq!(keys.button(Command::Hold(Control::Sneak)), Button::Key(KeyCode::KeyC));
+    // Zoom, whose default key is C, gets the default key of sneaking in exchange.
     assert_eq!(keys.button(Command::Hold(Control::Zoom)), Button::Key(KeyCode::ShiftLeft));
 }
 
@@ -139,6 +140,7 @@ fn a_broken_file_is_never_overwritten() {
 #[test]
 fn only_changes_are_saved() {
     let file = SettingsFile::new("sensitivity = 2.5\n[keys]\npick = \"K\"");
+    // The render distance is overridden as if by a flag, so it must not reach the file.
     let overridden = Settings { render_distance: 2, ..Settings::load(&file.path).unwrap() };
     let mut changed = Settings { vsync: false, ..overridden.clone() };
     changed.keys.bind(JUMP, Button::Key(KeyCode::KeyW));

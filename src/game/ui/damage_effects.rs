@@ -28,6 +28,7 @@ pub(super) fn draw_damage_effects(canvas: &mut Canvas, game: &Game) {
         let screen = canvas.screen();
         let centre = Vec2::new(screen.width, screen.height) / 2.0;
         let corners = ARROW_CORNERS.map(|corner| centre + rotate_vec2(&corner, angle as f32));
+        // The opacity is the number of seconds left, so the arrow fades out in its last second.
         let opacity = (ARROW_SECONDS - seconds_ago).min(MAX_ARROW_OPACITY) as f32;
         fill_triangle(canvas, corners, theme::faded(theme::DANGER, opacity));
     }
@@ -55,6 +56,7 @@ fn fill_triangle(canvas: &mut Canvas, corners: [Vec2; 3], color: Color) {
     let end_row = corner_rows.into_iter().fold(0, i32::max);
     for row in first_row..end_row {
         let y = (row as f32 + 0.5) * pixel_size;
+        // A line through the middle of the row crosses two edges, and the row is filled between.
         let mut crossings =
             (0..3).filter_map(|edge| x_at_height(corners[edge], corners[(edge + 1) % 3], y));
         if let Some(first_x) = crossings.next()

@@ -204,6 +204,7 @@ impl<'a, 'f> MenuForm<'a, 'f> {
 
     fn scrollbar(&mut self, mut track: Rect, max_scroll: f32) {
         let list_height = track.height + max_scroll;
+        // The thumb covers the same fraction of the track as the view does of the whole list.
         let thumb_height = (track.height * track.height / list_height).max(MIN_THUMB_HEIGHT);
         let thumb_travel = track.height - thumb_height;
         let thumb_top = |scroll: f32| thumb_travel * (scroll / max_scroll).clamp(0.0, 1.0);
@@ -255,7 +256,7 @@ impl<'a, 'f> MenuForm<'a, 'f> {
         let focused = self.controls.get(self.state.focus)?;
         let mut candidates = Vec::new();
         for (index, control) in self.controls.iter().enumerate() {
-            // A move changes list if it enters or leaves the scrolling list.
+            // This is true if the move would enter or leave the scrolling list.
             let changes_list = control.viewport != focused.viewport;
             if changes_list && !is_in_view(control.rect, control.viewport) {
                 continue;

@@ -20,6 +20,7 @@ pub fn goal_card(canvas: &mut Canvas, game: &Game, keys: &Bindings) {
     let Some(goal) = game.next_goal() else { return };
     let hint = hint_with_keys(goal, keys);
     let hint_lines = canvas.wrap(&hint, SMALL.size, WIDTH - 2.0 * PADDING);
+    // A landmark is a structure, such as a tower, that a goal sends the player to find.
     let directions = if game.seeks_landmark() { directions_to_landmark(game) } else { None };
 
     let mut height = BODY.line_height() + SMALL.line_height() * hint_lines.len() as f32;

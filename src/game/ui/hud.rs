@@ -28,7 +28,8 @@ pub fn hud(canvas: &mut Canvas, game: &Game) {
     let screen = canvas.screen();
     draw_damage_effects(canvas, game);
     if game.drowsiness() > 0.0 {
-        // After sleep the screen stays black for a moment, and then fades in.
+        // After sleep, drowsiness falls from 1 to 0. Scaling it up by 1.4 keeps the screen black
+        // for a moment before the world fades in.
         let opacity = (game.drowsiness() * 1.4).min(1.0);
         canvas.fill(screen, theme::faded(theme::BLACK, opacity));
     }

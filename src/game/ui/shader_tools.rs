@@ -16,6 +16,7 @@ pub fn split_labels(canvas: &mut Canvas, left_pack: &str, right_pack: &str) {
 
 /// Draws the report on an inspected pixel at the top right, where it is clear of the statistics.
 pub fn pixel_panel(canvas: &mut Canvas, lines: &[String]) {
+    // The two extra units keep a rounding error from cutting the widest line short.
     let width = canvas.max_text_width(lines, PANEL_TEXT.size) + 2.0;
     let height = PANEL_TEXT.line_height() * lines.len() as f32;
     let x = canvas.screen().width - width - PANEL_MARGIN_X;

@@ -21,7 +21,8 @@ const PASSES_PER_LINE: usize = 4;
 /// The number of frames that the graph shows.
 const GRAPH_FRAMES: usize = 180;
 const GRAPH_HEIGHT: f32 = 56.0;
-/// The top of the graph stands for at least this time, which is doubled until most frames fit.
+/// The top of the graph stands for at least the time of one frame at 120 frames a second. That time
+/// is doubled until most frames fit.
 const MIN_GRAPH_MS: f32 = 1000.0 / 120.0;
 const MINUTES_PER_DAY: u32 = 24 * 60;
 
@@ -74,8 +75,8 @@ pub struct Statistics<'a> {
     pub triangles: usize,
     pub far_triangles: usize,
     pub far_tiles: usize,
-    // These four count the triangles that each kind of culling skipped. Beams are traced from the
-    // eye on the CPU, and occlusion queries run on the GPU.
+    // These four count the triangles that each kind of culling skipped. Beams are bundles of rays
+    // that the CPU traces from the eye to opaque blocks. Occlusion queries run on the GPU.
     pub skipped_out_of_view: usize,
     pub skipped_by_beams: usize,
     pub skipped_by_queries: usize,
@@ -225,6 +226,7 @@ mod tests {
 
     #[test]
     fn the_clock_follows_the_sun_from_noon() {
+        // A day lasts about 628.3 seconds, so a quarter of a day is about 157.1.
         assert_eq!(time_of_day(0.0), "12:00");
         assert_eq!(time_of_day(157.1), "18:00");
         assert_eq!(time_of_day(314.2), "00:00");

@@ -140,6 +140,7 @@ fn draw_card(
     let text_width = title_width.max(canvas.max_text_width(lines, SMALL.size));
     let width = (text_width + CARD_EXTRA_WIDTH).min(area.width);
     let height = title_height + SMALL.line_height() * lines.len() as f32 + 2.0 * CARD_PADDING_Y;
+    // The card and the gap below it are cut off `area`, and the card keeps to the right.
     let mut card = area.cut_top(height + CARD_GAP).cut_top(height).cut_right(width);
 
     let accent = theme::faded(accent, opacity);

@@ -68,6 +68,7 @@ pub fn footer(area: &mut Rect) -> Rect {
 
 /// Draws the background of a dialog, with its drop shadow and its border.
 pub fn panel(canvas: &mut Canvas, rect: Rect) {
+    // Two faint rectangles, each larger than the panel by `spread`, overlap to make a soft shadow.
     for spread in [3.0, 7.0] {
         let shadow = rect.inset(-spread, -spread).moved(0.0, 3.0);
         canvas.fill(shadow, theme::faded(theme::SHADOW, 0.16));
@@ -226,6 +227,7 @@ impl MenuForm<'_, '_> {
         self.canvas.text(right_arrow, "▸", BODY.colored(MUTED).right_aligned());
         self.canvas.text(value_area, text, BODY.colored(ACCENT).centred());
 
+        // The left arrow is widened to make it easy to hit. A click anywhere else steps forwards.
         let is_on_left_arrow = left_arrow.inset(-16.0, 0.0).contains(self.pointer());
         let arrow_step = self.take_arrow_step(response);
         let steps_back = arrow_step < 0 || (response.clicked && is_on_left_arrow);

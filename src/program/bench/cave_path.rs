@@ -16,8 +16,9 @@ const SEARCH_RADIUS: i32 = 192;
 const SPACING: usize = 4;
 /// A path into a cave must have at least this many cells.
 const MIN_PATH_LENGTH: usize = 40;
-/// These two limits end the search in land that has no such cave.
+/// One search for a path gives up after visiting this many cells.
 const MAX_VISITED_CELLS: usize = 30_000;
+/// The largest number of dark cells that a path is sought from.
 const MAX_TRIES: usize = 64;
 
 /// Finds a chain of cells that leads from full sun to a dark cell deep in a cave near `near`, and

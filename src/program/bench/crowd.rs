@@ -92,6 +92,7 @@ pub fn walk(
         let started = thread_time();
         game.advance(&mut session.world, &[], FRAME_SECONDS);
         let creatures = spectator_scene(&game, &session.world).creatures;
+        // The ticks of the warm-up are neither counted nor drawn.
         let Some(frame) = tick.checked_sub(WARM_UP_TICKS) else { continue };
         total_tick_time += thread_time().saturating_sub(started);
         total_creatures += creatures.len();
@@ -107,16 +108,18 @@ pub fn walk(
         }
         progress(frame as f32 / frames as f32);
     }
-    let with = log_with_creatures.figures();
-    let without = log_without_creatures.figures();
+    let with_creatures = log_with_creatures.figures();
+    let without_creatures = log_without_creatures.figures();
     let tick_ms = milliseconds(total_tick_time) / frames as f64;
-    let engine_ms = without.main_thread_ms.median;
-    let draw_ms = (with.main_thread_ms.median - engine_ms).max(0.0);
+    let engine_ms = without_creatures.main_thread_ms.median;
+    let draw_ms = (with_creatures.main_thread_ms.median - engine_ms).max(0.0);
+    let extra_draw_calls =
+        with_creatures.mean_draw_calls.saturating_sub(without_creatures.mean_draw_calls);
     Ok(Crowd {
         frames,
         mean_creatures: total_creatures / frames,
         mean_walking: total_walking / frames,
-        mean_draw_calls: with.mean_draw_calls.saturating_sub(without.mean_draw_calls),
+        mean_draw_calls: extra_draw_calls,
         tick_ms,
         draw_ms,
         engine_ms,
@@ -147,6 +150,7 @@ fn crowd(world: &World, centre: DVec3) -> SavedColumns {
     let golden_angle_in_half_turns = 3.0 - 5f64.sqrt();
     let mut columns = SavedColumns::new();
     for (index, species) in (0..CREATURES).zip(world.blocks().all_species().iter().cycle()) {
+        // The square root gives each creature an equal share of the disc's area.
         let radius = CROWD_RADIUS * (index as f64 / CREATURES as f64).sqrt();
         let angle = index as f64 * PI * golden_angle_in_half_turns;
         let feet = on_the_ground(world, centre, radius, angle);
@@ -154,6 +158,7 @@ fn crowd(world: &World, centre: DVec3) -> SavedColumns {
         let health = species.health;
         columns.entry(BlockPos::containing(feet).column()).or_default().entities.push(
             SavedEntity {
+                // A saved position is the middle of the creature's body.
                 position: (feet + DVec3::y() * f64::from(species.height) / 2.0).into(),
                 velocity: [0.0; 3],
                 yaw: angle as f32,

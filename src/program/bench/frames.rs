@@ -101,8 +101,11 @@ impl FrameLog {
             mean_conditional_triangles: mean(|frame| frame.conditional_triangles),
             mean_skipped_triangles: SkippedTriangles {
                 out_of_view: mean(|frame| frame.skipped.out_of_view),
+                // Rays traced on the CPU found these triangles to be behind opaque blocks.
                 unreached: mean(|frame| frame.skipped.unreached),
+                // Occlusion queries found these triangles to be hidden.
                 hidden: mean(|frame| frame.skipped.hidden),
+                // These triangles faced away from the camera.
                 averted: mean(|frame| frame.skipped.averted),
             },
             mean_draw_calls: mean(|frame| frame.draw_calls),

@@ -61,6 +61,7 @@ pub fn run(
 ) -> Result<Results> {
     let started = Instant::now();
     let gl = headless_gl()?;
+    // A benchmark flies over new land, so columns are generated and not only read from a save.
     let saved_only = false;
     let mut session = OffscreenSession::open(&gl, options, saved_only)?;
     let shaders = session.compile(options)?;

@@ -38,7 +38,8 @@ pub struct StageTimes {
     pub roof_edit_ms: Spread,
 }
 
-/// The time to bake the floating rock's ray-cast light, and that of a plain ray march to compare.
+/// The time to bake the floating rock's ray-cast light, and, for comparison, the time to march
+/// each ray through the blocks one at a time.
 #[derive(Serialize)]
 pub struct Baking {
     pub faces: usize,

@@ -46,6 +46,7 @@ pub fn fly(
     let start = session.frame.camera;
     let cave = into_cave(&session.world, BlockPos::containing(start.eye));
     let enters_cave = cave.is_some();
+    // With no cave, the path is the single point at which the tour began.
     let cameras = cameras(start, &cave.unwrap_or(vec![start.eye]), leg_frames);
 
     let mut kinds =
@@ -86,14 +87,15 @@ fn cameras(start: Camera, cave: &[DVec3], leg_frames: usize) -> Vec<Camera> {
     let leg = || (1..=leg_frames).map(|frame| frame as f64 / leg_frames as f64);
     let overhead = DVec3::new(cave[0].x, CEILING, cave[0].z);
     let climb = leg().map(|done| {
-        // The camera rises first, so that it is over the peaks before it has gone far.
+        // The height follows a square root, which rises early, and the ground position follows a
+        // fourth power, which moves late. The camera is thus over the peaks before it has gone far.
         let mut eye = start.eye.lerp(&overhead, done.powi(4));
         eye.y = start.eye.y + (CEILING - start.eye.y) * done.sqrt();
         Camera { eye, yaw: start.yaw + TAU * done as f32, ..start }
     });
     let dive = leg().map(|done| Camera { eye: overhead.lerp(&cave[0], done), ..start });
     // This closure gives the point that is a number of cells, not always whole, along the cave.
-    let along = |steps: f64| {
+    let point_along_cave = |steps: f64| {
         let last = cave.len() - 1;
         let from = cave[(steps as usize).min(last)];
         let to = cave[(steps as usize + 1).min(last)];
@@ -102,8 +104,8 @@ fn cameras(start: Camera, cave: &[DVec3], leg_frames: usize) -> Vec<Camera> {
     let inside = leg().map(|done| {
         // The camera stops one cell short of the end, so that it always has something to look at.
         let steps = done * cave.len().saturating_sub(2) as f64;
-        let eye = along(steps);
-        let ahead = along(steps + LOOK_AHEAD as f64) - along(steps);
+        let eye = point_along_cave(steps);
+        let ahead = point_along_cave(steps + LOOK_AHEAD as f64) - eye;
         let yaw = ahead.z.atan2(ahead.x);
         let pitch = ahead.y.atan2(ahead.xz().norm());
         Camera { eye, yaw: yaw as f32, pitch: pitch as f32, ..start }

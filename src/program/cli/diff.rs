@@ -105,7 +105,7 @@ fn set_pack_options(packs: &mut [Shaders; 2], options: &SceneOptions) -> Result<
             let values = shaders.pack().preset(name)?.values.clone();
             shaders.set_all(&values)
         });
-        // This line fails only if both packs failed.
+        // `or` gives an error only if the preset failed in both packs.
         in_a.or(in_b)?;
     }
     for (name, value) in &options.pack_options {

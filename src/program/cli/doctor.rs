@@ -17,7 +17,7 @@ struct Check {
     outcome: Result<()>,
 }
 
-/// Prints all it can find out, and then fails with the first thing that is wrong.
+/// Prints all that it can find out, and then fails with the first thing that is wrong.
 pub fn run() -> Result<()> {
     let threads = std::thread::available_parallelism().map_or(1, usize::from);
     row("Marcasite", env!("CARGO_PKG_VERSION"))?;

@@ -104,14 +104,17 @@ fn read_structure(
         "that is {count} chunks, and the limit is {MAX_CHUNKS}; give a smaller --box"
     );
     let mut chunks = bounds.map_or(stored, |bounds| bounds.chunks().collect());
+    // Sorting groups the chunks by column, so that each column is read or generated only once.
     chunks.sort_unstable_by_key(|pos| pos.column());
-    let whole = chunks.iter().map(|&pos| BlockBox::of_chunk(pos)).reduce(BlockBox::union);
-    let whole = whole
+    let all_chunks = chunks.iter().map(|&pos| BlockBox::of_chunk(pos)).reduce(BlockBox::union);
+    let all_chunks = all_chunks
         .context("it has no stored chunks, since nothing in it has been changed; give a --box")?;
-    let mut structure = Structure { bounds: bounds.unwrap_or(whole), chunks: Default::default() };
+    let mut structure =
+        Structure { bounds: bounds.unwrap_or(all_chunks), chunks: Default::default() };
     for chunks_of_column in chunks.chunk_by(|a, b| a.column() == b.column()) {
         let column = source.column(chunks_of_column[0].column())?;
         for &pos in chunks_of_column {
+            // A level is a chunk's index in its column. A chunk above or below the world has none.
             if let Some(level) = pos.level() {
                 structure.chunks.insert(pos, column[level].clone());
             }

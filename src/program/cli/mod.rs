@@ -80,6 +80,7 @@ pub fn run_command_line() -> ExitCode {
     crash_log::start();
     match panic::catch_unwind(AssertUnwindSafe(|| run(cli, &setting_flags))) {
         Ok(Ok(status)) => status,
+        // A reader such as `head` may close the pipe early, which is not a failure.
         Ok(Err(error)) if output::is_closed_pipe(&error) => ExitCode::SUCCESS,
         Ok(Err(error)) => {
             report_error(&format!("{error:#}"));

@@ -46,6 +46,7 @@ impl ProfileOption {
     /// Runs `work`, and traces it if that was asked for. The trace is written as it goes.
     pub fn around(&self, work: impl FnOnce() -> Result<()>) -> Result<()> {
         let Some(path) = &self.profile else { return work() };
+        // The trace's thread stores its first write error here.
         let failure = Arc::default();
         let trace = start(path, Arc::clone(&failure))?;
         let outcome = work();

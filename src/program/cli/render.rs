@@ -96,6 +96,7 @@ pub fn run(arguments: &RenderArguments) -> Result<()> {
         session.settle(&shaders)?;
     } else {
         if let Some(pixel) = arguments.pixel {
+            // The renderer records what is drawn at a watched pixel, for the report below.
             session.renderer.watch_pixel(pixel);
         }
         session.draw(&shaders)?;
@@ -147,6 +148,7 @@ fn set_up_frame(session: &mut OffscreenSession, arguments: &RenderArguments) -> 
     if let Some(step) = arguments.step
         && let Some(frames) = arguments.frames
     {
+        // The last camera is computed only to check it before any frame is drawn.
         moved(session.frame.camera, step, frames)
             .context("--move takes the camera out of the world")?;
     }

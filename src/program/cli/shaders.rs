@@ -92,6 +92,7 @@ fn check(pack: ShaderPack) -> Result<ExitCode> {
             failed.push(role);
             say!("FAILED   {role}\n{}", verdict.problems.join("\n"))?;
         } else if verdict.is_borrowed {
+            // The pack has no program for this role, and borrows the standard pack's.
             say!("absent   {role} (standard's is used)")?;
         } else {
             passed += 1;

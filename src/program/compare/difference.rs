@@ -45,7 +45,8 @@ impl Difference {
 
 /// Colours an error on a logarithmic scale, so that one of 2 is as easy to find as one of 200.
 fn heat(error: u8) -> Rgba<u8> {
-    // The level runs from 0 to 2. Channels outside 0 to 1 are clamped by the cast.
+    // An error of 1 to 255 has a logarithm of 0 to 8, so the level runs from 0 (blue) through
+    // 1 (red) to 2 (yellow). Channels outside 0 to 1 are clamped by the cast.
     let level = f32::from(error).log2() / 4.0;
     let red = level;
     let green = level - 1.0;
@@ -68,6 +69,7 @@ mod tests {
         assert_eq!(difference.differing, 1);
         assert_eq!(difference.largest_error, 4);
         assert_eq!(difference.percent(), 25.0);
+        // The errors are 3 and 4, among 12 channels, so the PSNR is 10 log10(255² × 12 / 25).
         assert!((difference.psnr - 44.943).abs() < 0.001, "{}", difference.psnr);
     }
 }

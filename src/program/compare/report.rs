@@ -23,6 +23,7 @@ pub struct DiffReport {
     pub renderer: String,
     pub tolerance: u8,
     pub views: Vec<ViewResult>,
+    /// The programs whose declarations differ between the two packs.
     pub interfaces: Vec<InterfaceDifference>,
     /// Each pack has a list of the time of every pass in every view.
     pub times: [Vec<PassTime>; 2],
@@ -155,7 +156,9 @@ impl DiffReport {
                     TargetVerdict::OnlyIn(side) => {
                         make_row("all", format!("only in {}", SIDES[*side]), String::new())
                     }
-                    TargetVerdict::Unlike(shapes) => make_row("all", shapes.clone(), String::new()),
+                    TargetVerdict::Unlike(description) => {
+                        make_row("all", description.clone(), String::new())
+                    }
                     TargetVerdict::Compared { .. } if !target.differs() => continue,
                     TargetVerdict::Compared { percent, largest_error } => {
                         let error = format!("{largest_error:.6}");

@@ -39,6 +39,7 @@ impl TargetValues {
         let mut all = Vec::new();
         for name in renderer.target_names() {
             let target = renderer.target(name)?;
+            // A spec includes its name, so only the picture itself has the same spec as `picture`.
             if target.spec() != picture.spec() {
                 let spec = target.spec().clone();
                 all.push(Self {

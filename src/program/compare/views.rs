@@ -43,6 +43,7 @@ pub fn standard_views(session: &OffscreenSession, time: Option<f64>) -> Vec<Test
         let camera = Camera { fov: home.fov, ..camera };
         TestView { name: name.to_owned(), camera, time: time.unwrap_or(usual_time), extras }
     };
+    // This closure makes a camera six blocks above the session's own, with angles in degrees.
     let looking =
         |yaw: f32, pitch: f32| Camera::from_degrees(home.eye + DVec3::y() * 6.0, yaw, pitch);
     let mut test_views = vec![
@@ -87,6 +88,7 @@ impl TestView {
                 session.frame.scene = play_scene(&self.camera, &session.source().blocks)
             }
             Extras::Frozen => {
+                // The camera moves right, back and up, to see what the frozen culling leaves out.
                 let step_back =
                     self.camera.right() * 10.0 - self.camera.forward() * 24.0 + Vec3::y() * 9.0;
                 session.frame.camera.eye += step_back.cast();
@@ -97,6 +99,7 @@ impl TestView {
     }
 
     pub fn picture(&self, session: &mut OffscreenSession, shaders: &Shaders) -> Result<RgbaImage> {
+        // Effects that blend in earlier frames must not carry anything over from another view.
         session.renderer.frame_renderer.reset_history();
         session.draw(shaders)?;
         self.draw_overlay(session, shaders)?;
@@ -156,6 +159,7 @@ fn play_scene(camera: &Camera, blocks: &Blocks) -> RenderScene {
         let right = slot as f32 * DROPPED_SPACING;
         camera.eye + (camera.forward() * 3.0 + camera.right() * right - Vec3::y() * 0.6).cast()
     };
+    // The hand's position is relative to the camera: to the right, below and ahead.
     let hand_position = DVec3::new(0.7, -0.45, -0.9);
     let ids = ["grass", "wood", "leaves", "stick", "wooden_pickaxe"]
         .into_iter()

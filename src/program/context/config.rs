@@ -45,6 +45,7 @@ fn plainest(configs: Box<dyn Iterator<Item = Config> + '_>) -> Config {
     let eight_bits = Some(ColorBufferType::Rgb { r_size: 8, g_size: 8, b_size: 8 });
     let rank = |config: &Config| {
         let is_see_through = config.supports_transparency() == Some(true);
+        // `false` sorts before `true`, so each flag names what is to be avoided.
         (config.color_buffer_type() != eight_bits, config.num_samples(), is_see_through)
     };
     // The list can be empty, and unwinding is a picker's only way to fail. Unlike a panic,

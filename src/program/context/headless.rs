@@ -58,6 +58,8 @@ mod platform {
             }
             Err(error) => failure = error.into(),
         }
+        // No EGL device gave a context, so a hidden window is tried. On Windows that is the usual
+        // way, so its error is the one to report there.
         #[cfg(any(windows, target_os = "linux"))]
         match crate::program::context::hidden_window::open() {
             Ok(gl) => return Ok(gl),

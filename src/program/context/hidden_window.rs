@@ -27,6 +27,7 @@ pub fn open() -> Result<Gl> {
         let events = EventLoop::builder().with_any_thread(true).build();
         events.map(|events| &*Box::leak(Box::new(events))).map_err(|error| error.to_string())
     });
+    // This copies out the reference to the event loop, or the error from making it.
     let events = EVENTS.with(Clone::clone).map_err(anyhow::Error::msg)?;
     let attributes = Window::default_attributes().with_visible(false);
     let builder = DisplayBuilder::new().with_window_attributes(Some(attributes));

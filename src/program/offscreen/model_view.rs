@@ -35,6 +35,7 @@ pub fn lit(columns: Vec<(ColumnPos, Column)>, blocks: &Arc<Blocks>) -> World {
         surroundings.into_iter().map(|pos| (pos, Column { blocks: empty_column(), light: None }));
     // The model's own columns come last, so they replace the empty ones at their positions.
     let mut world = World::of_columns(blocks.clone(), empty.chain(columns).collect());
+    // The positions are collected first, because the loop changes the world.
     for pos in Vec::from_iter(world.column_positions()) {
         let light = world.column(pos).and_then(|column| column.light.clone());
         world.set_column_light(pos, light.map(|grids| grids.map(with_min_sunlight)));
@@ -45,7 +46,8 @@ pub fn lit(columns: Vec<(ColumnPos, Column)>, blocks: &Arc<Blocks>) -> World {
 fn with_min_sunlight(grid: Arc<Grid>) -> Arc<Grid> {
     let raise = |packed: u8| {
         let light = Light(packed);
-        Light::new(light.sun().max(MIN_SUNLIGHT), light.block()).0
+        let Light(raised) = Light::new(light.sun().max(MIN_SUNLIGHT), light.block());
+        raised
     };
     Arc::new(Grid::from_rows(|y, z| grid.row(y, z).map(raise)))
 }
@@ -69,6 +71,7 @@ pub fn frame_whole(
     };
     frame.camera = camera_for(&model, *site);
     let longest_view = CLEAR_FRACTION * f64::from(MAX_RENDER_DISTANCE) * CHUNK_SIZE as f64;
+    // Dividing the model's size by this whole number brings its far corner within that view.
     let factor = (SHRINK_MARGIN * depth_of(*site, &frame.camera) / longest_view).ceil() as i32;
     if factor > 1 {
         log::warn!(
@@ -102,6 +105,8 @@ pub fn adjust_pack_options(shaders: &mut Shaders, site: ModelSite, camera: &Came
         let choices = || option.values.iter().copied();
         let largest = choices().reduce(f32::max);
         let value = match option.name.as_str() {
+            // Fog is switched off, and shadows get the finest resolution. Their distance is the
+            // shortest that covers the model, or else the longest on offer.
             "u_fog" if option.is_switch => 0.0,
             "u_shadow_resolution" => largest?,
             "u_shadow_distance" => {

@@ -79,6 +79,7 @@ impl OffscreenSession {
             let mut columns = source.stored_columns()?;
             frame.options.layers = frame.options.layers.without(Layer::Clouds);
             frame.is_air_clear = true;
+            // The model is framed only if neither `--camera` nor a saved player gives a view.
             if options.camera.is_none() && source.state.player.is_none() {
                 model_view::frame_whole(
                     &mut frame,
@@ -173,9 +174,8 @@ impl OffscreenSession {
                         break;
                     }
                 }
-                if let Some(problem) =
-                    near.take_errors().into_iter().chain(far.take_errors()).next()
-                {
+                let mut problems = near.take_errors().into_iter().chain(far.take_errors());
+                if let Some(problem) = problems.next() {
                     return Err(problem);
                 }
             }
@@ -226,6 +226,7 @@ impl OffscreenSession {
         paint: impl FnOnce(&mut Canvas, &Game),
     ) -> Result<()> {
         let font = self.font.get_or_insert_with(Font::new);
+        // The last argument is the interface's size, which is always 100% with no window.
         let mut canvas = Canvas::new(font, self.renderer.frame_renderer.size(), 1.0);
         paint(&mut canvas, &self.game);
         self.renderer.frame_renderer.draw_overlay(&canvas.finish(), font, shaders)

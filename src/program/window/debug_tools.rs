@@ -54,6 +54,7 @@ impl DebugTools {
             self.pending_timers = None;
         }
         let is_due = self.last_timed.is_none_or(|last| last.elapsed() >= TIMING_INTERVAL);
+        // A frame that reports on a pixel is slow, so its times would mislead.
         let is_busy = self.pending_timers.is_some() || self.wants_pixel_report;
         if !self.shows_statistics || !is_due || is_busy {
             return None;

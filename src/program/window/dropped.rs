@@ -83,6 +83,7 @@ mod tests {
             fs::create_dir_all(path(name).parent().unwrap()).unwrap();
             fs::write(path(name), contents).unwrap();
         };
+        // These two files have no extension, and start with the signatures of SQLite and of zip.
         write("save", "SQLite format 3\0");
         write("download", "PK\x03\x04");
         write("castle.vox", "");

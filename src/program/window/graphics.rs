@@ -96,6 +96,7 @@ impl Graphics {
         let needs_new_meshes =
             self.renderer.frame_renderer.change_textures(options.renderer_setup())?;
         if needs_new_meshes {
+            // Forgetting which meshes are shown makes the streamer build them all again.
             session.streamer.forget_shown();
         }
         Ok(())
@@ -134,6 +135,7 @@ impl Graphics {
     pub fn check_faults(&mut self) -> Result<(), GlFault> {
         match self.window.gl.check() {
             Ok(()) => {}
+            // A rejected call is reported once and then tolerated, unless GL is being debugged.
             Err(GlFault::Refused(message))
                 if self.blocking_fault.is_none() && !is_debugging_gl() =>
             {
@@ -171,6 +173,7 @@ impl Graphics {
 
     /// Returns the number of antialiasing samples to draw with.
     pub fn samples(&self, settings: &Settings) -> u32 {
+        // A setting of zero means "automatic", and one sample means no antialiasing.
         match settings.samples {
             0 if self.window.gl.driver().is_software() => 1,
             0 => DEFAULT_GPU_SAMPLES,
@@ -206,6 +209,7 @@ impl Graphics {
         self.renderer.stream_far(streamer, far_streamer, world, &frame, &shaders, seconds);
 
         let loaded_radius = streamer.complete_radius(frame.camera.eye);
+        // This is the fraction of the gap between the fog and the loaded edge that is left.
         let remaining_fraction = (-FOG_RETREAT_RATE * seconds).exp() as f32;
         let eased_radius = loaded_radius + (self.fog_radius - loaded_radius) * remaining_fraction;
         self.fog_radius = loaded_radius.min(eased_radius);
@@ -306,6 +310,7 @@ fn create_renderer(
         WorldRenderer::new(&window.gl, session.world.blocks(), options.renderer_setup())?;
     // The menus are laid out by the renderer's size, and may get an event before the next frame.
     let samples = 1;
+    // A minimised window has no size, so one pixel stands in for it.
     renderer.frame_renderer.resize(window.size().unwrap_or([1, 1]), samples)?;
     Ok(renderer)
 }

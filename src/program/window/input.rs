@@ -199,6 +199,7 @@ impl Input {
         if let Some(button) = button
             && is_rebinding(menus)
         {
+            // A key that repeats is ignored, since it may be the Enter that began the rebinding.
             return (!event.repeat).then_some(Intent::Menu(Event::Bind(button)));
         }
 

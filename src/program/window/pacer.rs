@@ -140,6 +140,7 @@ mod tests {
 
     #[test]
     fn the_displays_rate_is_kept_whether_the_driver_heeds_vsync_or_not() {
+        // A driver that heeds vsync waits for the next refresh, and the limit stays at 60 × 1.25.
         let with_vsync = simulate(|drawn| (drawn * REFRESH_RATE).ceil() / REFRESH_RATE);
         assert_eq!(with_vsync.frames_in_last_second, 60);
         assert_eq!(with_vsync.final_limit, 75.0);

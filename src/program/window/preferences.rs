@@ -224,6 +224,7 @@ impl Preferences {
         session: &mut PlaySession,
         toasts: &mut Toasts,
     ) {
+        // The name matches the baseline unless the player has changed it since the last save.
         let is_from_file = self.settings.texture_pack == self.baseline.texture_pack;
         match self.textures.load(&self.settings.texture_pack, options, graphics, session) {
             Ok(summary) => toasts.show("textures", summary),

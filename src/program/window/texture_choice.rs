@@ -51,6 +51,7 @@ impl TextureChoice {
 
     /// Looks in the folder again, and offers the built-in, installed and external packs.
     pub fn refresh_offered(&mut self) {
+        // The empty name, which comes first, stands for the built-in textures.
         self.offered = vec![String::new()];
         self.offered.extend(installed_textures(&self.folder));
         self.external.retain(|name| !self.offered.contains(name));

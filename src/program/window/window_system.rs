@@ -64,6 +64,7 @@ fn default_size(event_loop: &ActiveEventLoop) -> LogicalSize<f64> {
     let monitor = event_loop.primary_monitor().or_else(|| event_loop.available_monitors().next());
     let Some(monitor) = monitor else { return DEFAULT_SIZE };
     let screen = monitor.size().to_logical::<f64>(monitor.scale_factor());
+    // Some systems report a monitor with no size.
     if screen.width > 0.0 {
         let width = DEFAULT_SIZE.width.min(screen.width);
         let height = DEFAULT_SIZE.height.min(screen.height);

@@ -80,6 +80,7 @@ fn decode_thumbnail(png: &[u8]) -> Option<RgbaImage> {
 
 /// Crops the middle of `frame` to the shape of a thumbnail, shrinks it, and encodes it as a PNG.
 pub fn encode_thumbnail(frame: &RgbaImage) -> Option<Vec<u8>> {
+    // The crop is as wide as the frame, unless the frame is too short for the thumbnail's shape.
     let crop_width = frame.width().min(frame.height() * THUMBNAIL_WIDTH / THUMBNAIL_HEIGHT).max(1);
     let crop_height = (crop_width * THUMBNAIL_HEIGHT / THUMBNAIL_WIDTH).max(1);
     let left = frame.width().checked_sub(crop_width)? / 2;

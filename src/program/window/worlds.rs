@@ -141,6 +141,7 @@ impl Worlds {
         }
         let FoundOrMade { path: copy, candidates } =
             self.library.find_or_import(&path, &self.blocks)?;
+        // `candidates` is the number of copies of this file that already existed.
         let outcome = match candidates {
             0 => "Copied into a new world",
             1 => "Back in your copy of this file",

@@ -42,6 +42,7 @@ pub fn controls(
     form.scroll(area, list_height, |form, list| {
         let columns = list.columns::<COLUMNS>(GAP);
         for (index, &command) in Command::ALL.iter().enumerate() {
+            // The commands fill the first column from top to bottom, and then the second.
             let y = list.y + ROW_SPACING * (index % rows) as f32;
             let rect = Rect { y, height: ROW_SPACING - 3.0, ..columns[index / rows] };
             binding_row(form, rect, command, keys, rebinding);

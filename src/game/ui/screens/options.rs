@@ -190,6 +190,8 @@ fn slider_with_stops(
     stops: &[f64],
     format: impl Fn(f64) -> String,
 ) -> f64 {
+    // The slider's positions are indices into `stops`. It starts at the first stop that is not
+    // below `value`, and that position stands for `value` itself.
     let old_index = stops.partition_point(|&stop| stop < value) as f64;
     let value_at = |index: f64| if index == old_index { value } else { stops[index as usize] };
     let indices = SliderRange { min: 0.0, max: (stops.len() - 1) as f64, step: 1.0 };

@@ -77,6 +77,7 @@ fn crafting_rows(game: &Game, grid_side: usize) -> Vec<RecipeRow> {
         rows.push(RecipeRow {
             target: Target::Recipe(index),
             pattern: recipe.pattern,
+            // Even a recipe with one ingredient is pictured on a 2 × 2 grid.
             cells_per_side: recipe.side().max(2),
             product: recipe.makes,
             count: recipe.count,

@@ -116,6 +116,7 @@ impl<'a> Slots<'a> {
             Some(Target::Recipe(recipe)) if is_activated => {
                 Some(SlotAction::LayOut { recipe, all: is_shift_down })
             }
+            // Choosing a furnace's recipe moves its ingredient into the furnace.
             Some(Target::Smelting(id)) if is_activated => Some(SlotAction::Heat(id)),
             _ if is_pointer_outside => action_outside_dialog(event, lifted_from),
             _ => None,
@@ -149,6 +150,7 @@ impl<'a> Slots<'a> {
                 }
                 Some(SlotAction::Split(slot))
             }
+            // Letting go of a dragged stack puts it down, except on the crafting product's slot.
             Event::Release(_) if is_carrying && slot != Slot::Product => {
                 let was_dragged_here = lifted_from.is_some_and(|origin| origin != slot);
                 was_dragged_here.then_some(SlotAction::Click(slot))

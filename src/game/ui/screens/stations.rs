@@ -70,6 +70,7 @@ pub fn furnace(form: &mut MenuForm, mut area: Rect, slots: &mut Slots) {
 
     let fire_gauge = slot_rect(area, 0, 1).inset(0.0, 17.0);
     draw_gauge(form.canvas, fire_gauge, slots.workplace.fire, theme::FLAME);
+    // The gauge of progress spans the two columns between the fire and the output.
     let mut progress_gauge = slot_rect(area, 1, 1).inset(8.0, 17.0);
     progress_gauge.width = 2.0 * SLOT_SPACING - 20.0;
     draw_gauge(form.canvas, progress_gauge, slots.workplace.heat, theme::ACCENT);

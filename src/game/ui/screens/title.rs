@@ -36,6 +36,7 @@ pub fn title(form: &mut MenuForm, context: &MenuContext) -> Option<Transition> {
         MenuButton::plain("Controls", Transition::Open(Screen::Controls { rebinding: None })),
         MenuButton::plain("Quit", Transition::Request(Request::Quit)),
     ];
+    // Each button cuts its height and a gap off the column, and fills the top of that piece.
     let rects = repeat_with(|| column.cut_top(BUTTON_HEIGHT + GAP).cut_top(BUTTON_HEIGHT));
     draw_buttons(form, rects, buttons)
 }

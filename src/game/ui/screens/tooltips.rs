@@ -30,6 +30,7 @@ pub fn for_stack(blocks: &Blocks, stack: Stack) -> Vec<String> {
     if let Some(product) = item.smelts_to {
         lines.push(format!("A furnace turns it into {}", blocks.item(product).label));
     }
+    // Items that wear out, such as wooden tools, are not advertised as fuel even if they burn.
     if item.fuel > 0.0 && item.durability == 0 {
         // The number of items that this fuel can smelt is rounded to one decimal place.
         let count = (item.fuel / SMELTING_SECONDS * 10.0).round() / 10.0;

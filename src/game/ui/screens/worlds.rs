@@ -65,6 +65,7 @@ fn cards(
             *selected = index;
             // Tab skips to the buttons, because passing over the other cards would select them.
             if !form.input.is_shift_down && form.take_key(Key::Tab) {
+                // The cards are the first controls, so the first button's index is their count.
                 let first_button = worlds.len();
                 form.set_focus(first_button);
             }

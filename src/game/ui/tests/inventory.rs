@@ -61,6 +61,7 @@ fn stacks_are_dragged_spread_and_put_away_on_closing() {
     rig.send([Event::Release(Click::Secondary), above(3.0)]);
     assert_eq!(rig.game.inventory().slots[four_slots.clone()], [None, grass(1), grass(1), None]);
 
+    // Closing the screen puts the 62 items that are still carried on the first stack of grass.
     rig.press_keys(&[Key::Escape]);
     assert_eq!(rig.game.inventory().slots[four_slots], [None, grass(63), grass(1), None]);
     assert_eq!(rig.menus.top(), None);

@@ -44,6 +44,7 @@ fn each_kind_of_row_changes_its_setting() {
         }
     }
     rig.press_keys(&[Key::Right]);
+    // The option starts at 1, and one step is a hundredth of its range of 0 to 2.
     expected.set_pack_option("standard", "glow", 1.02);
 
     rig.focus_setting("shader_pack");

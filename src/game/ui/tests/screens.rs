@@ -74,7 +74,8 @@ fn a_world_is_created_by_keyboard_with_a_name_in_any_script() {
     // These keys press the "New world" button.
     rig.press_keys(&[Key::Tab, Key::Right, Key::Enter]);
 
-    // The name is typed, corrected, and given a prefix through an input method.
+    // The name is typed, corrected, and given a prefix through an input method. The field must drop
+    // the control character U+0007, so that Backspace deletes the "x".
     rig.send([Event::Text("Мирx\u{7}".into())]);
     rig.press_keys(&[Key::Backspace, Key::Home]);
     rig.send([Event::Preedit("せかい".into()), Event::Text("世界 ".into())]);
@@ -102,6 +103,7 @@ fn a_world_is_created_by_keyboard_with_a_name_in_any_script() {
 fn a_long_list_scrolls_to_the_focus_and_deleting_needs_a_deliberate_choice() {
     let mut rig = Rig::new(Screen::Worlds { selected: 0 });
     rig.press_keys(&[Key::Down; 20]);
+    // One more pass scrolls the focused card to the bottom of the list, where it is double-clicked.
     rig.run(None);
     let bottom_of_list = Event::Pointer([400.0, 480.0]);
     rig.send([bottom_of_list, PRESS, RELEASE, PRESS, RELEASE]);
@@ -110,6 +112,7 @@ fn a_long_list_scrolls_to_the_focus_and_deleting_needs_a_deliberate_choice() {
     // The first Enter presses "Delete", and the second lands on "Cancel".
     rig.press_keys(&[Key::Tab, Key::Right, Key::Right, Key::Right, Key::Enter, Key::Enter]);
     assert_eq!(rig.requests, []);
+    // This time the focus moves left from "Cancel" to the button that confirms.
     rig.press_keys(&[Key::Enter, Key::Left, Key::Enter]);
     assert_eq!(rig.requests, [Request::Delete("20.db".into())]);
 }

@@ -8,6 +8,7 @@ use crate::game::settings::Folders;
 use crate::game::ui::Screen;
 use crate::game::vox::is_vox;
 
+// In this file, "edit" is the topic of each notice. A notice replaces any older one on its topic.
 impl App {
     pub(super) fn edit(&mut self, command: EditCommand) {
         if self.check_creative_mode() {

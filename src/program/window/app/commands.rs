@@ -68,6 +68,7 @@ impl App {
         if window.fullscreen().is_some() {
             window.set_fullscreen(None);
         } else {
+            // `None` stands for the monitor that the window is on.
             window.set_fullscreen(Some(Fullscreen::Borderless(None)));
         }
     }

@@ -35,6 +35,7 @@ impl App {
         self.gui.draw(&mut context, stats, self.pacer.frame_ms())?;
         self.graphics.present()?;
 
+        // A refusal is a GL call that the driver rejected, and that drawing has carried on past.
         if let Some(refusal) = self.graphics.take_new_refusal() {
             self.gui.toasts.warn(&anyhow!(refusal).context("The picture may be wrong"));
         }
@@ -116,6 +117,7 @@ impl App {
         )?;
         preferences.downgrade(downgrade);
         gui.toasts.warn(&anyhow!(downgrade.message()));
+        // If rebuilding also runs out of memory, another setting is lowered in the same way.
         graphics.rebuild_renderer(session, options).or_else(|error| self.recover(error))
     }
 }

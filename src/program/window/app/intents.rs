@@ -92,6 +92,7 @@ impl App {
         let new_screen = self.gui.take_new_screen();
         if new_screen.is_some() {
             self.session.act(Action::ReleaseAll);
+            // Each change of screen saves the world, with no new thumbnail.
             self.session.start_save(None);
             self.preferences.textures.refresh_offered();
             let is_editing_settings =

@@ -100,6 +100,7 @@ impl App {
 
     fn play(&mut self, path: &Path) -> Result<()> {
         let save = self.worlds.open(path, &mut self.gui.toasts)?;
+        // If this world is already shown behind the title screen, its loaded land is kept.
         if self.session.is_same_world(path, save.stored()) {
             self.session.start_playing(save);
         } else {

@@ -139,6 +139,7 @@ impl Playback for SoundThread {
         let device = SoundDevice::open()?;
         let (mut soundscape, renderer) =
             Soundscape::new(device.sample_rate(), fastrand::Rng::new())?;
+        // The device is announced from the first update, when it is known to be playing.
         let mut unannounced_name = Some(device.name.clone());
         let start = Instant::now();
         let mut last_update = start;

@@ -80,6 +80,7 @@ impl Gui {
                 ui::goal_card(&mut canvas, &session.game, keys);
             }
         }
+        // On a split screen, the pinned pack stays on the left while the right one changes.
         if let Some(left) = graphics.packs.pinned() {
             let right = graphics.packs.current();
             ui::split_labels(&mut canvas, &left.pack().name, &right.pack().name);

@@ -124,6 +124,7 @@ impl Gui {
             None | Some(Screen::Inventory(_)) if session.game.vitals().is_dead() => {
                 self.menus.replace_all(Screen::Death);
             }
+            // The player has opened a station: a chest, a furnace or a crafting table.
             None if session.game.is_at_station() => {
                 self.menus.open(Screen::Inventory(Default::default()));
             }
@@ -179,6 +180,7 @@ impl Gui {
             self.hides_pause_screen = true;
         }
         match &errors {
+            // Errors are logged only when they change, and not in every frame.
             Some(text) if errors != self.shader_errors => log::warn!("{text}"),
             None if has_reloaded => self.toasts.show("pack", "Shaders reloaded"),
             _ => {}

@@ -42,6 +42,7 @@ impl RawMotion {
                 self.count_suspicious_report();
             }
         }
+        // A report that is too large for motion is dropped even before the device is recognised.
         (!self.is_absolute() && size < MAX_MOTION).then_some(report)
     }
 

@@ -155,6 +155,7 @@ impl Rig {
 
     /// Sends the events of one report from the device, in the order in which the system would.
     fn send_report(&mut self, raw: DVec2, cursor_target: DVec2) {
+        // During a grab, X11 delivers each report twice.
         let copies = if self.pointer.system == X11 && self.pointer.grab.is_some() { 2 } else { 1 };
         for _ in 0..copies {
             let turn = self.mouse.raw_motion(raw.into());
@@ -254,6 +255,7 @@ fn every_count_of_a_real_mouse_turns_the_view_once() {
         // The mouse moves steadily right and down, at speeds from a crawl to a flick.
         for speed in [3.0, 45.0, 120.0, 900.0] {
             let mut rig = Rig::playing(system);
+            // On macOS the first report after a grab is skipped, so an empty one is sent.
             rig.move_mouse(0.0, 0.0);
             let mut total = ZERO;
             for _ in 0..200 {
@@ -271,7 +273,8 @@ fn assert_positions_turn_the_view(system: WindowSystem, units_per_pixel: f64) {
     let mut rig = Rig::new(system, DVec2::new(800.0, 500.0));
     rig.slide_tablet(5, units_per_pixel);
     rig.start_playing();
-    // The first step after a grab only tells the code where the cursor is.
+    // The first step after a grab only tells the code where the cursor is. The other 50 steps each
+    // turn the view by 4 pixels right and 1 down.
     rig.slide_tablet(51, units_per_pixel);
     assert_eq!(rig.turned, DVec2::new(200.0, 50.0), "{system:?} at {units_per_pixel}");
     assert_ne!(rig.pointer.style, CursorStyle::Arrow);

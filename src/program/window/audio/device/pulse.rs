@@ -219,6 +219,7 @@ fn socket_path() -> Result<PathBuf> {
         return Ok(path.to_owned());
     }
     if let Some(folder) = path_from_env("PULSE_RUNTIME_PATH") {
+        // "native" is the name of the socket for PulseAudio's own protocol.
         return Ok(folder.join("native"));
     }
     let runtime_folder = path_from_env("XDG_RUNTIME_DIR").context("XDG_RUNTIME_DIR is not set")?;
