@@ -135,6 +135,7 @@ fn a_million_blocks_are_filled_over_many_frames_and_past_what_is_loaded() {
         chunks_per_frame.push(rig.run_frame());
     }
     assert_eq!(chunks_per_frame.iter().max(), Some(&1));
+    // The box touches three chunks along each axis.
     assert_eq!(chunks_per_frame.iter().sum::<usize>(), 27);
 
     let lowest_corner = [-30, 9, -30];

@@ -27,6 +27,7 @@ fn after_a_panic_the_game_is_saved_unless_it_was_half_changed() {
         session
     };
 
+    // The words "but for" appear only in the message which says that the last seconds were lost.
     let mut consistent = open_session();
     assert!(!consistent.close_after_panic().contains("but for"));
     assert_eq!(saved_time(), 2.0);

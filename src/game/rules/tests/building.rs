@@ -208,6 +208,7 @@ fn running_water_carries_on_after_a_save_and_waits_for_its_land() {
     rig.wait(5.0);
     assert_eq!(flooded_cells(&rig), [0, 1, 2, 3, 4, 5]);
     let saved_after_flow = rig.game.take_unsaved_columns();
+    // A save calls its pending flows of liquid trickles. None may be left once the water rests.
     for (pos, column) in &saved_mid_flow {
         if !column.trickles.is_empty() {
             assert_eq!(saved_after_flow[pos].trickles, []);
@@ -234,6 +235,7 @@ fn dropped_items_merge_and_are_never_walled_in() {
 fn a_full_inventory_leaves_items_on_the_ground() {
     let mut rig = Rig::flat();
     rig.game.player.inventory.slots.fill(stack("sand", 64));
+    // The inventory has room for only two more.
     rig.game.player.inventory.slots[20] = stack("sand", 62);
     rig.drop_stack(stack("sand", 5), rig.game.player.movement.eye());
     rig.wait(2.0);

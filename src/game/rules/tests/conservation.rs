@@ -85,8 +85,8 @@ fn furnace_fire(game: &Game) -> f32 {
     0.0
 }
 
-/// The contents of a save file, as JSON. A real save is one transaction too, which
-/// `save::tests::crashes` checks.
+/// The contents of a save file, as JSON. It is written all at once, as a real save is.
+/// `save::tests::crashes` checks that of real saves.
 #[derive(Default)]
 struct Disk {
     state: String,
@@ -165,6 +165,7 @@ impl Ledger {
             }
             Step::Drop { hotbar_slot } => {
                 rig.act(Action::Select(hotbar_slot));
+                // Slot 0 is thrown whole, so that both sorts of throw are tested.
                 rig.act(Action::Drop { whole_stack: hotbar_slot == 0 });
             }
             Step::Die => {

@@ -1,4 +1,7 @@
 //! Tests of how creatures move and fight.
+//!
+//! Of the built-in species, the skitter and the gloam are hostile, and the tuffet and the stilter
+//! are peaceful.
 
 use std::ops::Range;
 
@@ -11,6 +14,7 @@ use crate::voxels::day_cycle::MIDNIGHT;
 /// The player's health after one attack by a skitter, at the normal difficulty.
 const HEALTH_AFTER_SKITTER: f32 = 18.0;
 
+/// Returns the duration of a trail, which holds a creature's position after each tick.
 fn seconds_of(trail: &[DVec3]) -> f64 {
     trail.len() as f64 * TICK_SECONDS
 }
@@ -99,6 +103,7 @@ fn an_attack_is_wound_up_and_throws_the_player_back() {
     let mut rig = Rig::with_one_creature(glass_land(), "gloam", point(2.0, 0.0, 0.5));
     let seconds_to_first_hit = seconds_of(&rig.wait_until_hurt(5.0));
     assert!((0.85..1.3).contains(&seconds_to_first_hit), "{seconds_to_first_hit}");
+    // A gloam's attack takes 6 of the player's 20 points of health.
     assert_eq!(rig.health(), 14.0);
     rig.wait(0.5);
     assert!(rig.feet().x < -1.0);
@@ -147,6 +152,7 @@ fn attacks_are_harder_on_hard_and_there_are_none_on_peaceful_or_in_creative() {
 
     let mut hard = start(Difficulty::Hard);
     hard.wait_until_hurt(3.0);
+    // The skitter's 2 points of damage become 3.
     assert_eq!(hard.health(), 17.0);
 
     let mut peaceful = start(Difficulty::Peaceful);
@@ -241,6 +247,7 @@ fn creatures_float_and_swim_ashore_however_far_off_they_are() {
         });
         let pond_bottom = point(f64::from(pond_x) + 0.5, -6.0, 0.5);
         let mut rig = Rig::with_one_creature(world, name, pond_bottom);
+        // In creative mode, a hostile creature does not hunt the player.
         rig.act(Action::SwitchMode);
         rig.wait(20.0);
         assert_eq!(rig.first_creature().feet.y, FLOOR, "{name} at {pond_x}");
@@ -289,6 +296,7 @@ fn a_creature_that_falls_far_dies() {
 
     let died = after_falling(8.0);
     assert_eq!(died.creatures().len(), 0);
+    // The dead stilter has dropped its two kinds of item.
     assert_eq!(piles_on_ground(&died.game).len(), 2);
 }
 
@@ -331,6 +339,7 @@ fn an_attack_goes_through_grass_and_no_block_goes_on_a_creature() {
     rig.give(&[stack("stone", 1)]);
     rig.aim_at(cell(2, 0, 0).centre());
 
+    // With the grass out of the way, the player tries to place stone where the creature stands.
     let in_between = cell(1, 0, 0);
     rig.set_block(in_between, Block::AIR);
     rig.press(Control::Place);

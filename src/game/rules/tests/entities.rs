@@ -77,6 +77,7 @@ fn a_pile_that_is_larger_than_a_stack_can_be_picked_up() {
     for _ in 0..stack_count {
         rig.drop_stack(stack("sand", 64), point(0.5, 0.5, 0.5));
     }
+    // The stacks beyond the limit have all been merged into the oldest pile.
     assert_eq!(piles_on_ground(&rig.game)[0], pile("sand", (1 + excess) * 64));
     rig.wait(1.0);
     assert_eq!(rig.game.inventory().slots, [stack("sand", 64); Inventory::SLOTS]);

@@ -68,7 +68,7 @@ fn land_with_no_ores_or_towers_sets_no_goal_that_needs_them() {
 }
 
 #[test]
-fn the_signpost_skips_an_opened_reliquary_and_a_daystar_is_the_last_goal() {
+fn the_way_to_a_landmark_skips_an_opened_reliquary_and_a_daystar_is_the_last_goal() {
     let mut rig = Rig::flat();
     let near_reliquary = cell(2, 0, 0);
     let far_reliquary = cell(0, 80, 700);
@@ -83,6 +83,7 @@ fn the_signpost_skips_an_opened_reliquary_and_a_daystar_is_the_last_goal() {
     assert_near(rig.game.offset_to_landmark().unwrap().z, 700.0, 0.01);
 
     rig.give(&[stack("daystar", 1)]);
+    // The player turns away from the reliquary, and places the daystar on the ground.
     rig.look(180.0, -39.0);
     rig.tap(Control::Place);
     rig.wait(GOAL_CHECK_SECONDS);

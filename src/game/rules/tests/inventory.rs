@@ -33,6 +33,7 @@ fn stacks_split_merge_swap_and_are_sent() {
 /// Returns the product of a grid whose bottom right corner holds these two rows.
 fn product_of(upper_row: [Option<Stack>; 2], lower_row: [Option<Stack>; 2]) -> Option<Stack> {
     let mut inventory = Inventory::default();
+    // The grid is three cells wide, and is stored row by row.
     inventory.grid[4..6].copy_from_slice(&upper_row);
     inventory.grid[7..9].copy_from_slice(&lower_row);
     inventory.product(&Blocks::built_in())

@@ -66,6 +66,7 @@ fn targeted_kind(rig: &Rig) -> KindId {
 fn a_model_stops_the_player_and_items_where_it_is_seen_across_a_chunk_border() {
     let mut rig = start_with_model(&cube_obj(), "size = 5", cell(1, 0, 0), point(-5.0, 0.0, -1.0));
     rig.hold(&[Control::Forward], 2.0);
+    // The model's west face is at x = −1, and half of the player's width is 0.3.
     assert_near(rig.feet().x, -1.3, 1e-4);
 
     rig.stand_at(point(-0.5, 6.0, -1.0));
@@ -147,6 +148,7 @@ fn a_palm_is_solid_where_it_is_drawn_and_open_under_its_crown() {
         let chunk_origin = palm_pos.chunk().origin().corner();
         for vertex in &models.get(palm.kind.into()).unwrap().vertices {
             let position = chunk_origin + transform.apply(vertex.position.into()).cast();
+            // The probe is a tiny cube that is centred on the vertex.
             let probe = Body::new(position - DVec3::y() * 0.01, 0.02, 0.02);
             assert!(probe.is_stuck(&world), "{position}");
         }
@@ -170,6 +172,7 @@ fn no_speed_takes_a_body_into_a_turned_model() {
     let mut random = fastrand::Rng::with_seed(3);
     let mut body = player_sized_body(rig.feet());
     for _ in 0..3000 {
+        // The target is up to 8 blocks from the point inside the model, along each axis.
         let target = inside_model + DVec3::from_fn(|_, _| random.f64() * 16.0 - 8.0);
         body.velocity = (target - body.feet) * speed_factors[random.usize(..speed_factors.len())];
         body.move_and_collide(&rig.world);

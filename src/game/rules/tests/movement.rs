@@ -75,6 +75,7 @@ fn the_player_slides_along_a_wall() {
     let mut rig = Rig::new(land_with_wall(3));
     rig.look(45.0, 0.0);
     rig.hold(&[Forward], 3.0);
+    // The wall is at x = 3, and half of the player's width is 0.3.
     assert_near(rig.feet().x, 2.7, 1e-9);
     assert!(rig.feet().z > 9.0);
 }
@@ -101,6 +102,7 @@ fn sneaking_never_steps_off_a_ledge() {
         rig.hold(&[Sneak, Forward], 2.0);
         assert_near(rig.feet().y, FLOOR, 1e-9);
         let from_centre = rig.feet() - point(0.5, 0.0, 0.5);
+        // `amax` is the largest absolute component. The pillar's edge is at 0.5.
         assert!(from_centre.xz().amax() > 0.7, "the player should lean out over the edge");
     }
 }

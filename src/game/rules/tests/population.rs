@@ -1,4 +1,7 @@
 //! Tests of how creatures spawn, despawn and are saved.
+//!
+//! Of the built-in species, the skitter and the gloam are hostile, and the tuffet and the stilter
+//! are peaceful.
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
@@ -153,6 +156,7 @@ fn a_hostile_creature_that_is_left_far_behind_despawns() {
 fn walking_is_saved_seldom_and_a_wound_at_once_and_both_come_back() {
     let mut save = save_of([saved_creature("tuffet", point(24.5, 0.0, 24.5))]);
     let mut rig = Rig::with_creatures(glass_land(), Difficulty::Normal, NOON, &save);
+    // The positions of creatures are saved every 20 seconds.
     rig.wait(19.0);
     assert_eq!(rig.game.take_unsaved_columns(), SavedColumns::new());
     rig.wait(2.0);
@@ -223,6 +227,7 @@ fn damaged_numbers_are_made_safe() {
             healths.push(health);
         }
     }
+    // Each health is clamped between 1 and a tuffet's full 6. The third creature has despawned.
     assert_eq!(healths, [6, 1]);
 }
 
@@ -248,9 +253,11 @@ fn a_world_keeps_only_so_many_sleepers_and_removes_the_met_ones_last() {
     rig.wait(1.0);
     save.extend(rig.game.take_unsaved_columns());
     let kept = creatures_in(&save);
+    // The creature of the undefined species does not count towards the limit.
     assert_eq!(kept.len(), MAX_SLEEPERS + 1);
     assert!(kept.contains(&&pet));
     assert!(kept.contains(&&undefined_species));
+    // The five farthest creatures that the player has not met are the ones that were removed.
     assert!(kept.contains(&&distant(MAX_SLEEPERS - 6)));
     assert!(!kept.contains(&&distant(MAX_SLEEPERS - 5)));
 

@@ -138,6 +138,7 @@ fn a_door_and_a_bed_take_two_free_cells_that_know_each_other() {
     // The door stops the player until it is opened.
     rig.look(0.0, 0.0);
     rig.hold(&[Forward], 1.5);
+    // The door is at x = 3, and half of the player's width is 0.3.
     assert_near(rig.feet().x, 2.7, 1e-3);
     let toggle = door_toggle(&rig.world, door_top).unwrap();
     assert!(toggle.opens);

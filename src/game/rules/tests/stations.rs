@@ -52,6 +52,7 @@ fn an_ore_leaves_its_drop_only_to_a_pickaxe_of_its_tier_and_the_player_is_told_w
         assert_eq!(rig.game.missing_tool(), missing.map(item));
         rig.mine_block_ahead();
         let drop_count = if missing.is_none() { 1 } else { 0 };
+        // The player has the tool, and may also have the ore's drop.
         assert_eq!(all_items(&rig.game).len(), 1 + drop_count, "{ore}, {tool}");
     };
     assert_missing_tool("coal_ore", "iron_axe", Some("wooden_pickaxe"));
@@ -93,6 +94,7 @@ fn a_click_opens_a_chest_and_a_sneaking_click_builds_against_it() {
     rig.hold(&[Control::Place], 0.6);
     assert!(rig.game.is_at_station());
     rig.use_slots(&[Send(Stored(1)), Close]);
+    // The torches are now in the chest, whose contents `all_items` does not count.
     assert_eq!(all_items(&rig.game), counts_of(&[pile("sand", 9)]));
 
     rig.hold(&[Control::Sneak, Control::Place], 0.0);
@@ -188,8 +190,10 @@ fn barley_takes_root_only_in_soil_and_ripens_only_in_the_light() {
         let mut rig = Rig::new(world);
         rig.set_block(AHEAD.neighbour(Face::Bottom), block(ground));
         rig.give(&[stack("barley_seeds", 1)]);
+        // The player looks down at the ground under `AHEAD`.
         rig.look(0.0, -39.0);
         rig.tap(Control::Place);
+        // This is long enough for barley to ripen.
         rig.wait(305.0);
         rig
     };

@@ -18,6 +18,7 @@ const INTEGER_WAV_LENGTH: u32 = 8000;
 
 /// Builds half a second of a 1 kHz tone in 16-bit integers. The header claims `data_length` bytes.
 fn integer_wav(data_length: u32) -> Vec<u8> {
+    // An encoding of 1 stands for integers.
     let header =
         WavHeader { encoding: 1, channels: 1, sample_rate: 8000, bits_per_sample: 16, data_length };
     // These eight samples are one cycle of a sine wave.
@@ -51,7 +52,7 @@ fn a_file_of_each_format_replaces_the_built_in_sound() {
     assert_replaces_goal("goal.wav", &integer_wav(u32::MAX));
     assert_replaces_goal("goal_2.ogg", OGG);
     assert_replaces_goal("Goal (1).MP3", MP3);
-    // This ID3 tag holds only 64 bytes of padding.
+    // This ID3 tag holds only padding. The last byte of its header, 0x40, gives the length of 64.
     let tagged_mp3 = [b"ID3\x03\0\0\0\0\0\x40", &[0; 64][..], MP3].concat();
     assert_replaces_goal("goal.mp3", &tagged_mp3);
     // The content decides the format, whatever the name says.
@@ -111,7 +112,7 @@ fn a_bad_file_is_named_with_its_cause_and_the_built_in_sound_plays() {
 fn a_huge_file_a_subfolder_and_a_file_in_place_of_the_folder_are_refused_unread() {
     let folder = tempfile::tempdir().unwrap();
     let huge_file = folder.path().join("music_day.wav");
-    std::fs::File::create(&huge_file).unwrap().set_len(200 << 20).unwrap();
+    std::fs::File::create(&huge_file).unwrap().set_len(200 * 1024 * 1024).unwrap();
     assert!(check_error(folder.path()).contains("music_day.wav: it holds 209715200 bytes"));
     assert!(check_error(&huge_file).contains("music_day.wav: "));
     std::fs::create_dir(folder.path().join("My pack")).unwrap();
@@ -145,6 +146,7 @@ fn damage(original: &[u8], rng: &mut fastrand::Rng) -> Vec<u8> {
         let value = values[rng.usize(..values.len())];
         bytes[rng.usize(..damaged_length)] = value;
     }
+    // Three of four lengths in this range are beyond the end, and so cut nothing off.
     bytes.truncate(rng.usize(..4 * original.len()));
     bytes
 }

@@ -263,6 +263,7 @@ fn music_suits_the_hour_and_leaves_minutes_of_quiet() {
         rig.record(0.5);
         for _ in 0..120 {
             rig.soundscape.advance(1.0, &mut rig.library);
+            // The sleep gives the thread that decodes music a chance to run.
             std::thread::sleep(std::time::Duration::from_millis(1));
             assert_eq!(rig.record(0.02).peak(), 0.0);
         }

@@ -108,6 +108,7 @@ impl Rig {
             self.renderer.process(part.as_flattened_mut(), channels);
         }
         for sample in frames.as_flattened_mut() {
+            // The mixer's noise floor must keep out denormal numbers, which are very slow.
             assert!(!sample.is_subnormal());
             // Rounding to 24 bits, as a device would, removes the mixer's noise floor.
             *sample = (*sample * STEPS_OF_24_BITS).round() / STEPS_OF_24_BITS;
@@ -208,6 +209,7 @@ impl WavHeader {
 /// Builds a WAV file of 32-bit floats.
 pub fn wav(sample_rate: u32, channels: u16, samples: &[f32]) -> Vec<u8> {
     let data_length = size_of_val(samples) as u32;
+    // An encoding of 3 stands for floats.
     let header = WavHeader { encoding: 3, channels, sample_rate, bits_per_sample: 32, data_length };
     let mut bytes = header.to_bytes();
     bytes.extend(samples.iter().flat_map(|sample| sample.to_le_bytes()));

@@ -98,8 +98,8 @@ impl Creature {
             let speed = self.activity.speed_factor() * f64::from(self.species.speed);
             self.locomotion.walk(world, speed, seconds)
         };
-        // Each block of the fall beyond the safe height costs one point of health. Adding 0.4 rounds
-        // half a block down, because a safe drop may end on a slab, half a block lower.
+        // Each block of the fall beyond the safe height costs one point of health. Adding 0.4
+        // rounds half a block down, because a safe drop may end on a slab, half a block lower.
         let fall_damage = (excess_fall + 0.4) as u8;
         if fall_damage > 0 && self.is_alive() {
             self.hurt(fall_damage, sounds);

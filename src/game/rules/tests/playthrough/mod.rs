@@ -17,7 +17,8 @@ const LOGS: &[&str] = &["wood", "birch_wood"];
 fn start_in_generated_land(seed: &str) -> Rig {
     let blocks = Blocks::built_in();
     let generator = Generator::new(&GeneratorSpec::new(Scene::Terrain, seed), &blocks).unwrap();
-    let world = generator.spawn_area(1, blocks.clone()).unwrap().world;
+    let radius_in_columns = 1;
+    let world = generator.spawn_area(radius_in_columns, blocks.clone()).unwrap().world;
     let state = Game::initial_state(GameMode::Survival, Difficulty::Normal);
     let mut game = Game::new(&state, &SavedColumns::new(), generator.spawn(), blocks);
     game.set_surroundings(LandResources::OresAndLandmarks, Vec::new());
@@ -72,6 +73,7 @@ impl Rig {
             self.wait(0.6);
         }
         let lid = entrance.neighbour(Face::Bottom);
+        // The lid is placed by clicking on the wall of the shaft beside its cell.
         let east_wall = lid.centre() + DVec3::x() * 0.5;
         self.place("cobblestone", east_wall);
         assert_eq!(self.block_at(lid), block("cobblestone"));

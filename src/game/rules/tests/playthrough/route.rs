@@ -74,6 +74,7 @@ struct Candidate {
 
 /// Returns the cheapest route from `start` whose last step satisfies `is_goal`.
 fn plan_route(world: &World, start: BlockPos, is_goal: impl Fn(&World, Step) -> bool) -> Vec<Step> {
+    // For each cell that has been reached, this map holds the last step of the cheapest way there.
     let mut step_into = HashMap::new();
     let standing_still = Step { from: start, to: start };
     let mut queue = BinaryHeap::from([Reverse(Candidate { total_cost: 0, step: standing_still })]);

@@ -36,6 +36,7 @@ impl Rig {
             Some(pickaxe) if pickaxe_helps => self.take_in_hand(pickaxe),
             _ => self.act(Action::Select(SPARE_SLOT)),
         }
+        // The limit on ticks only keeps a failing test from running for ever.
         for tick in 0..2000 {
             if !is_solid(&self.world, pos) {
                 self.act(Action::Release(Control::Break));
