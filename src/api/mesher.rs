@@ -28,6 +28,7 @@ pub struct Mesher {
     for_world_ids: mesh::Mesher,
     /// This mesher is used for chunks whose ids the caller chose. It does not know the built-in
     /// blocks that have no fixed id, since the caller may be using their ids for its own cubes.
+    /// It is `None` if `blocks` is not valid without those built-in blocks.
     for_caller_ids: Option<Box<mesh::Mesher>>,
 }
 
@@ -35,6 +36,7 @@ impl Mesher {
     /// Creates a mesher for chunks that are made of `blocks`.
     pub fn new(blocks: &Blocks) -> Self {
         let mesher_for = |blocks: &Blocks| mesh::Mesher::with_options(blocks.registry(), OPTIONS);
+        // A "floating" entry is a built-in block that has no fixed id.
         let blocks_with_fixed_ids = blocks.without_floating_entries().ok();
         Self {
             for_world_ids: mesher_for(blocks),

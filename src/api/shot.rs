@@ -35,6 +35,7 @@ impl Shot {
 
     /// Returns the unit vector along which the shot looks.
     pub fn forward(&self) -> [f64; 3] {
+        // `cast` widens the vector from `f32` to `f64`.
         self.unchecked_camera().forward().cast().into()
     }
 

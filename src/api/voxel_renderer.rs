@@ -146,6 +146,7 @@ impl VoxelRenderer {
             ..RendererSetup::default()
         };
         let renderer = WorldRenderer::new(&gl, &world.blocks, setup)?;
+        // This logs a warning if the tiles have extra features that the shader pack cannot draw.
         shaders.sync_textures(renderer.frame_renderer.tiles().extras());
         Ok(Self {
             renderer,

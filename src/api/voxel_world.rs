@@ -76,7 +76,8 @@ impl VoxelWorld {
         let pos = BlockPos::new(x, y, z);
         self.check_kind(block.kind).map_err(Error)?;
         self.load_around(pos.chunk()).map_err(Error)?;
-        // Light can be repaired only where it exists. Otherwise the column is lit again later.
+        // Light can be repaired only if every column is lit. Otherwise the block is written
+        // straight into its chunk, and `catch_up` lights the column again later.
         let was_set = !self.has_unlit_columns && self.chunks.set_block(pos, block).is_some();
         if !was_set {
             self.edit_chunk(pos.chunk(), |grid| grid.set(pos.local(), block));
@@ -102,6 +103,7 @@ impl VoxelWorld {
             block
         });
         if let Some(kind) = undefined_kind {
+            // This check always fails. It is called for its error message.
             self.check_kind(kind).map_err(Error)?;
         }
         let pos = ChunkPos::new(x, y, z);

@@ -47,7 +47,8 @@ impl Avx2 {
             let mut found = _mm_setzero_si128();
             for (part, &entries) in parts.iter().enumerate() {
                 // A shuffle reads the low four bits of an index, and gives 0 if the top bit is set.
-                // Adding 0x70 sets the top bit of exactly those indices that are outside this part.
+                // Adding 0x70, with saturation, keeps the indices 0 to 15 below 0x80. So it sets
+                // the top bit of exactly those indices that are outside this part.
                 let in_part = _mm_sub_epi8(indices, _mm_set1_epi8(16 * part as i8));
                 let in_part = _mm_adds_epu8(in_part, _mm_set1_epi8(0x70));
                 found = _mm_or_si128(found, _mm_shuffle_epi8(cast(entries), in_part));

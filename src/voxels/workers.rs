@@ -134,10 +134,12 @@ where
     /// Blocks until [`Self::poll`] has a job to return. Returns at once if no job is in flight.
     pub fn wait(&self) {
         // Waking this thread for every job of a long queue would slow the workers by a few percent.
+        // A short sleep lets several results pile up instead.
         if self.in_flight > self.capacity / 2 && self.outcomes.is_empty() {
             thread::sleep(Duration::from_millis(2));
         }
         if self.in_flight > 0 {
+            // A `Select` waits until the channel has a message, without taking that message.
             let mut select = crossbeam_channel::Select::new();
             select.recv(&self.outcomes);
             select.ready();
@@ -158,7 +160,8 @@ fn use_batch_scheduling() {
             set_thread_priority_and_policy, thread_native_id,
         };
 
-        /// On the crate's scale from 0 to 99, this priority gives a niceness of 1.
+        /// On the `thread_priority` crate's scale from 0 to 99, this gives a niceness of 1, which
+        /// is one step below the normal priority.
         const PRIORITY: u8 = 45;
 
         let policy = ThreadSchedulePolicy::Normal(NormalThreadSchedulePolicy::Batch);

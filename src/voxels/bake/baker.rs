@@ -102,7 +102,8 @@ pub struct Baker {
 type RowSums = [PerFace<f32>; ROW_CELLS];
 
 impl Baker {
-    /// Bakes `mesh`, which must be the unmerged mesh of chunk `level` of the centre column.
+    /// Bakes `mesh`, which must be the unmerged mesh of the chunk at `level` in the centre column
+    /// of `around`. Level 0 is a column's lowest chunk.
     pub fn bake(
         &mut self,
         around: &Neighbourhood,
@@ -166,7 +167,8 @@ impl Baker {
     }
 }
 
-/// Returns the mask of the cells that have a face from which `ray` points away.
+/// Returns the mask of the cells that cast `ray`. A cell casts it if the ray points outwards from
+/// one of the faces whose rays start in that cell.
 #[inline]
 fn cells_that_cast(ray: &Ray, cells_by_face: &PerFace<u64>) -> u64 {
     let mut casting = 0;
@@ -187,8 +189,9 @@ fn add_weights(sums: &mut RowSums, cells: u64, weights: PerFace<f32>) {
     }
 }
 
-/// Rounds two values from 0 to 1 to bytes. The glow is stored as its square root, which avoids
-/// visible banding in dim light.
+/// Rounds two values from 0 to 1 to bytes. `openness` is the share of a face's rays that escape,
+/// and `glow` is the light that its other rays gather from glowing blocks. The glow is stored as
+/// its square root, which avoids visible banding in dim light.
 pub(super) fn encode(openness: f32, glow: f32) -> BakedLight {
     let to_byte = |value: f32| (value * 255.0).round() as u8;
     BakedLight { openness: to_byte(openness), glow: to_byte(glow.sqrt()) }

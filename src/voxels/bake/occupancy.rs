@@ -29,6 +29,7 @@ impl Occupancy {
         self.rows.clear();
         self.rows.resize(WIDTH * WIDTH, OccupancyRow::default());
         for (index, row) in self.rows.iter_mut().enumerate() {
+            // A layer that is below the bottom of the world, or above its top, stays empty.
             let Some(y) = (level * CHUNK_SIZE + index / WIDTH).checked_sub(MARGIN) else {
                 continue;
             };
@@ -41,8 +42,10 @@ impl Occupancy {
                 let Some(column) = around.column(column_x, z / CHUNK_SIZE) else { continue };
                 let grid = &column.blocks[y / CHUNK_SIZE];
                 let masks = row_masks(grid, y % CHUNK_SIZE, z % CHUNK_SIZE, registry);
-                row.solid |= place_in_row(masks as u64, column_x);
-                row.glowing |= place_in_row((masks >> 64) as u64, column_x);
+                let solid = masks as u64;
+                let glowing = (masks >> 64) as u64;
+                row.solid |= place_in_row(solid, column_x);
+                row.glowing |= place_in_row(glowing, column_x);
             }
         }
     }
@@ -71,6 +74,7 @@ fn row_masks(grid: &BlockGrid, y: usize, z: usize, registry: &BlockRegistry) -> 
     match grid.uniform_row(y, z) {
         // The multiplication repeats one cell's bits across the whole row.
         Some(kind) => bits_of(kind) * EVERY_CELL,
+        // The fold starts at the row's far end, so that the cell at x ends up at bit x.
         None => grid.row(y, z).iter().rev().fold(0, |masks, &kind| (masks << 1) | bits_of(kind)),
     }
 }

@@ -58,6 +58,7 @@ pub fn walk(direction: Vec3) -> impl Iterator<Item = RayStep> {
     let mut offset = [0i32; 3];
     std::iter::from_fn(move || {
         let exit_distances = distances_to_exits(offset, direction);
+        // The ray leaves the cell along the axis whose exit is nearest.
         let (axis, distance) = exit_distances.argmin();
         offset[axis] += direction[axis].signum() as i32;
         if distance >= RAY_LENGTH as f32 {
@@ -71,5 +72,6 @@ pub fn walk(direction: Vec3) -> impl Iterator<Item = RayStep> {
 /// Returns the distances from a ray's start at which it would leave a cell along x, y and z.
 #[inline]
 fn distances_to_exits(cell: [i32; 3], direction: Vec3) -> Vec3 {
+    // The ray starts in the middle of cell 0, so the far side of cell n is n + 0.5 blocks away.
     Vec3::from_fn(|axis, _| (cell[axis].abs() as f32 + 0.5) / direction[axis].abs())
 }

@@ -58,6 +58,7 @@ fn open_ground_is_unoccluded() {
     chunk.bake.apply(&mut chunk.mesh);
     let top = chunk.mesh.unpacked().into_iter().find(|quad| quad[0].face() == Face::Top).unwrap();
     // From bit 11 up, a vertex has the baked flag, four bits of id, the openness and the glow.
+    // Here the flag is 1, the openness is 255, and the rest are 0.
     assert_eq!(top[0].light_data >> 11, (255 << 5) | 1);
 }
 
@@ -99,6 +100,7 @@ fn rows_of_rays_give_what_a_plain_march_gives() {
     let BakedChunk { baker, bake, .. } = BakedChunk::new(|BlockPos { x, y, z }| {
         // The blocks of each 2×2×2 lump share a seed. The factors are arbitrary.
         let lump = (x >> 1) * 9001 + (y >> 1) * 131 + (z >> 1);
+        // Below y = 75, 1% of the lumps glow and 7% are stone.
         match Rng::with_seed(lump as u64).u8(..100) {
             0 if y < 75 => Block::GLOWSTONE,
             1..8 if y < 75 => Block::STONE,

@@ -91,6 +91,7 @@ impl<'a> ColumnGrid<'a> {
         out: &mut Vec<&'a Pillar>,
     ) {
         out.clear();
+        // A pillar is `1 << detail` blocks wide, so this many lie along each edge of a column.
         let per_column = COLUMN_WIDTH >> detail;
         // These are the distances between neighbouring pillars of a column, along x and along z.
         let pillar_strides = [1, per_column];
@@ -103,7 +104,7 @@ impl<'a> ColumnGrid<'a> {
             match self.column(axis, along / per_column, column_across) {
                 GridColumn::Missing(pillar) => out.extend((start..end).map(|_| pillar)),
                 GridColumn::Shown(column) => {
-                    let line_start = along % per_column * pillar_strides[axis];
+                    let line_start = (along % per_column) * pillar_strides[axis];
                     let line = &column.pillars(detail)[line_start as usize..];
                     let stride = pillar_strides[1 - axis];
                     out.extend((start..end).map(|step| &line[(step * stride) as usize]));

@@ -33,6 +33,7 @@ impl Occluders {
         let column = self.columns.entry(pos.column()).or_default();
         column.chunks[level] = cells;
         column.has_holes[level] = has_holes;
+        // The column's cached pillars are now out of date, so they are dropped.
         column.pillars = Default::default();
     }
 
@@ -72,6 +73,7 @@ impl ColumnOccluders {
 
     fn build_pillars(&self, detail: usize) -> Box<[Pillar]> {
         let count = (CHUNK_SIZE >> detail).pow(2);
+        // A ray can pass through a hole in a texture, so such a column cannot be relied on.
         if self.has_holes.contains(&true) {
             return vec![Pillar::UNTRUSTED; count].into();
         }

@@ -21,8 +21,9 @@ impl Pillar {
         words[WORDS - 1] = TRUSTED;
         Self(words)
     };
-    /// A place where a ray may enter the ground without meeting a face. From inside the ground it
-    /// would see only the backs of faces, which are not drawn, so nothing stops it afterwards.
+    /// An untrusted pillar marks a place where a ray may enter the ground without meeting a face.
+    /// From inside the ground, the ray would see only the backs of faces, which are not drawn, so
+    /// nothing stops it afterwards.
     pub const UNTRUSTED: Self = Self([0; WORDS]);
 
     pub fn is_trusted(&self) -> bool {

@@ -36,9 +36,11 @@ impl Reached {
     #[inline]
     pub fn mark(&mut self, axis: usize, along: i32, across: IndexRange, heights: Interval) {
         let layers = layer_mask(heights.low as i32, heights.high as i32);
+        // These are the distances between neighbouring entries of `cells`, along x and along z.
         let strides = [1, self.size[0]];
         let line_start = (along / CELL_WIDTH) as usize * strides[axis];
-        // These shifts round down, as a division would not do for a block that is off the grid.
+        // These shifts divide by `CELL_WIDTH` and round down. A `/` would round the negative
+        // coordinate of a block that is off the grid towards zero instead.
         let first_cell = (across.first >> CELL_WIDTH.ilog2()).max(0);
         let last_cell = (across.last >> CELL_WIDTH.ilog2()).min(self.size[1 - axis] as i32 - 1);
         for cell in first_cell..=last_cell {

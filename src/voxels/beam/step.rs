@@ -12,7 +12,8 @@ use crate::voxels::math::WORLD_HEIGHT;
 pub const SLACK: f32 = 0.25;
 /// The slope that stands for straight up.
 pub(super) const STEEPEST: f32 = 1e6;
-/// Up to this distance, beams are narrow enough to be stopped by a thin wall that runs beside them.
+/// Up to this distance, in blocks, beams are narrow enough to be stopped by a thin wall that runs
+/// beside them.
 const THIN_WALL_DISTANCE: f32 = 16.0;
 /// Once there are this many beams, a pillar no longer splits a beam in two. A lattice would
 /// otherwise multiply them without end.
@@ -73,6 +74,7 @@ pub(super) struct Step {
     axis: usize,
     /// The coordinate of the line's first block along the sweep's axis.
     along: i32,
+    /// The level of detail. Each pillar of the line is `1 << detail` blocks wide.
     detail: usize,
     eye_height: f32,
     /// The eye's coordinate across the sweep's axis.
@@ -110,6 +112,7 @@ impl Step {
             slopes.high = fast_max(slopes.high, beam.sideways_slopes.high);
         }
         let blocks = self.blocks_under(&self.outer, slopes);
+        // Shifting by the level of detail converts blocks to pillars.
         IndexRange { first: blocks.first >> self.detail, last: blocks.last >> self.detail }
     }
 
@@ -125,6 +128,7 @@ impl Step {
         out.clear();
         // A beam is halved when it grows wider than two pillars.
         let two_pillar_widths = (2 << self.detail) as f32;
+        // The spread is the range of slopes that covers that width at the line's far side.
         let max_spread = two_pillar_widths * self.outer.inverse_far;
         for &beam in beams.iter().filter(|beam| !beam.upward_slopes.is_empty()) {
             let Interval { low, high } = beam.sideways_slopes;
@@ -203,6 +207,7 @@ impl Step {
             let top = span.end as i32 as f32 - self.eye_height;
             let stopped =
                 depths.slopes_that_meet(Interval { low: bottom + SLACK, high: top - SLACK });
+            // The span stops the bottom of the beam, or its top, or else a band in its middle.
             if stopped.low <= slopes.low {
                 slopes.low = fast_max(slopes.low, stopped.high);
             } else if stopped.high >= slopes.high {

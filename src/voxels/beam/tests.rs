@@ -74,6 +74,7 @@ fn is_rugged_land(pos: BlockPos) -> bool {
 
 /// Returns whether a point is so deep in the land that it stays inside if faces move a little.
 fn is_deep_in_land(point: DVec3) -> bool {
+    // This depth, in blocks, is a little less than `SLACK`.
     const DEPTH: f64 = 0.19;
     for x in [-DEPTH, DEPTH] {
         for y in [-DEPTH, DEPTH] {
@@ -132,6 +133,7 @@ fn every_point_that_a_ray_gets_to_is_reached_though_faces_move_a_little() {
             let mut is_stopped = false;
             for steps in 0..16_000 {
                 let point = camera.eye + step * f64::from(steps);
+                // The eye may start beyond an end of the land, so the first steps always count.
                 let is_past_ends = steps > 100 && !(-130.0..710.0).contains(&point.x);
                 if is_past_ends || point.z.abs() > 120.0 {
                     break;
@@ -139,6 +141,7 @@ fn every_point_that_a_ray_gets_to_is_reached_though_faces_move_a_little() {
                 is_stopped = is_stopped || is_deep_in_land(point);
                 let is_seen = sees(&tracer, BlockPos::containing(point).into());
                 assert!(is_seen || is_stopped, "{point} from {camera:?}");
+                // A far point is over 550 blocks away, where the coarsest pillars are used.
                 far_points += usize::from(!is_stopped && steps > 11_000);
                 hidden_points += usize::from(!is_seen);
             }
@@ -151,6 +154,7 @@ fn every_point_that_a_ray_gets_to_is_reached_though_faces_move_a_little() {
 #[test]
 fn a_cave_is_reached_only_through_its_shaft_or_from_inside_the_rock() {
     let is_rock = |pos: BlockPos| pos.y < 60 && !(20..30).contains(&pos.y);
+    // The shaft slopes down at 45° from the eye, along the line of sight.
     let is_shaft = |pos: BlockPos| (pos.x + pos.y - 80).abs() < 2 && pos.z == 0;
     let camera = camera_at([0.5, 80.0, 0.5], 0.0, -45.0);
     let cave_floor = [60, 19, 0];
@@ -195,6 +199,7 @@ fn nothing_is_hidden_beyond_a_place_where_faces_may_be_missing() {
 
 #[test]
 fn a_lattice_that_splits_every_beam_loses_none() {
+    // The layer at the eye's height is left open, so that the target can really be seen.
     let lattice = occluders(0..2, -1..1, |pos| pos.x % 4 == 3 && pos.y % 3 == 0 && pos.y != 120);
     let camera = Camera { fov: 2.5, ..camera_at([0.5, 120.5, 0.5], 0.0, 0.0) };
     assert!(sees(&trace(&lattice, camera, ALL_LOADED), [90, 120, 0]));

@@ -71,7 +71,8 @@ impl BeamTracer {
     pub fn trace(&mut self, occluders: &Occluders, viewpoint: &Viewpoint, range: TracedRange) {
         self.clear();
         let Some(near_plane) = viewpoint.near_plane_bounds() else { return };
-        // The grid is only sure to reach one column past the eye's.
+        // The grid is only sure to reach one column past the eye's, so the near plane must not be
+        // wider than a column.
         let is_too_wide = (near_plane.max - near_plane.min).max() > CHUNK_SIZE as f32;
         let is_too_high_or_low = viewpoint.eye.y.abs() > f64::from(2.0 * FAR_PLANE);
         if is_too_wide || is_too_high_or_low {

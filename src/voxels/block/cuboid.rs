@@ -72,6 +72,7 @@ impl Cuboid {
         let hidden = self.intersection(cover);
         let plane_axes = [(view_axis + 1) % 3, (view_axis + 2) % 3];
         if plane_axes.iter().any(|&axis| hidden.min[axis] >= hidden.max[axis]) {
+            // The cover does not overlap this rectangle, so all of the rectangle is visible.
             visible.push(self);
             return;
         }

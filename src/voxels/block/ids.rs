@@ -45,8 +45,8 @@ impl AppearanceId {
     pub const ARM: Self = Self(u16::MAX);
 }
 
-/// One of the first 256 ids, which is all that Pyrite's manual has room for. Kinds of block share
-/// them with the few items that Pyrite's shaders can draw.
+/// One of the first 256 ids, which are all the ids that the manual of the Pyrite engine allows.
+/// Kinds of block share these ids with the few items that Pyrite's shaders can draw.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct BlockId(pub u8);
 

@@ -52,7 +52,7 @@ pub struct BlockShape {
 }
 
 /// A function that returns the shape of the neighbour on a given side, or `None` if that is not
-/// known. A block then has only the boxes that do not depend on that neighbour.
+/// known. A block with an unknown neighbour has only the boxes that do not depend on it.
 pub trait Neighbours: Fn(Face) -> Option<BlockShape> {}
 
 impl<F: Fn(Face) -> Option<BlockShape>> Neighbours for F {}
@@ -120,6 +120,7 @@ impl BlockShape {
 
     /// Returns the side on which a door or a bed has its other cell.
     pub fn other_part(self) -> Option<Face> {
+        // The `UPPER` flag marks a door's top half, and a bed's head, which is at its back.
         let towards_upper = match self.shape_kind {
             ShapeKind::Door => Face::Top,
             ShapeKind::Bed => self.back(),

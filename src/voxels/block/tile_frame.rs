@@ -21,6 +21,7 @@ impl TileFrame {
         match face {
             Face::Top => Self { tile: face, across: Face::East, down: Face::South },
             Face::Bottom => Self { tile: face, across: Face::East, down: Face::North },
+            // A quarter turn from a side's normal gives the right of someone who looks at it.
             side => Self { tile: face, across: turned_face(side, 1), down: Face::Bottom },
         }
     }
@@ -58,6 +59,7 @@ impl TileFrame {
         let third_axis = 3 - face.axis() - facing.axis();
         // `Face::ALL` has two faces for each axis, with the positive one first.
         let across = Face::ALL[2 * third_axis];
+        // All four sides of bark show the east tile.
         Self { tile: Face::East, across, down: facing.opposite() }
     }
 
@@ -69,6 +71,7 @@ impl TileFrame {
         let is_broad_face = face.axis() == door.door_side().axis();
         if is_broad_face {
             // The picture's left edge is at the hinge, as seen from both sides.
+            // An open door has swung round, so its hinge edge is then at the front of the cell.
             let hinge =
                 if state.has(BlockState::OPEN) { state.facing() } else { door.hinge_side() };
             frame.across = hinge.opposite();

@@ -1,7 +1,8 @@
 //! The faces of cells that are drawn as boxes.
 //!
 //! A step between two cells stands for several steps of one block. So its wall takes the colour and
-//! the shade that those would have on average, and a hillside looks the same at every level.
+//! the shade that those small steps would have on average, and a hillside looks the same at every
+//! level of detail.
 //!
 //! Except for [`side_of_box`], these functions return quads that have no x or z yet.
 
@@ -52,6 +53,7 @@ impl Layer {
 
 /// Returns the surface of a span of liquid.
 pub fn liquid_surface(liquid: &Span) -> FarQuad {
+    // The surface of a liquid keeps its depth in the field `top_share`.
     FarQuad { top_share: liquid.paint.depth, ..FarQuad::level(liquid, liquid.top, Shade::OPEN) }
 }
 
@@ -71,6 +73,7 @@ pub fn solid_top(cells: &FarCells, x: i32, z: i32, layer: Layer) -> Option<FarQu
         Layer::Ground => shade_of_ground(cells, x, z),
         Layer::Above => Shade::OPEN,
     };
+    // A top face shows only the top kind, so that kind is used for both of the quad's colours.
     Some(FarQuad { under: span.paint.top, ..FarQuad::level(span, span.top, shade) })
 }
 
@@ -139,6 +142,7 @@ pub fn side_of_box(thin_box: &FarBox, face: Face, cell_size: i32) -> FarQuad {
     // The box's corners are `[x, z]`, and the quad's are `[x, y, z]`, so their axes differ.
     for (box_axis, axis) in [0, 2].into_iter().enumerate() {
         let cell = thin_box.min[box_axis] / cell_size;
+        // The box must start within its own cell, and be at least one quarter wide.
         let last_quarter_of_cell = to_quarters(cell + 1) - 1;
         quad.min[axis] = nearest_quarter(thin_box.min[box_axis]).min(last_quarter_of_cell);
         quad.max[axis] = nearest_quarter(thin_box.max[box_axis]).max(quad.min[axis] + 1);

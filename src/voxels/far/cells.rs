@@ -153,6 +153,7 @@ impl FarCells {
 
     #[inline]
     fn index(x: i32, z: i32) -> usize {
+        // The ring starts at −1, so both coordinates are raised by one.
         ((z + 1) * Self::ROW_LENGTH + x + 1) as usize
     }
 

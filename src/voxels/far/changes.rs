@@ -46,7 +46,8 @@ struct Change {
     cell: FarCell,
     /// The height of the source's own ground here. It is 0 where land was imported into a void.
     old_ground: u8,
-    /// This flag is set if the square has a new top that is well above the old ground.
+    /// This flag is set if the square has a new top that is at least two blocks above the old
+    /// ground.
     is_raised: bool,
 }
 
@@ -200,7 +201,8 @@ fn lay_over_cell(cells: &mut FarCells, x: i32, z: i32, mut changes: Vec<Change>)
     changes.sort_by_key(Change::top);
     let median = changes[(changes.len() - 1) / 2];
     // A cell of a smooth tile is the corner of a slope, which would turn a building into a pyramid.
-    let is_building = median.is_raised && median.old_ground != 0;
+    let was_void = median.old_ground == 0;
+    let is_building = median.is_raised && !was_void;
     let squares_in_cell = ((cell_size / CHANGE_WIDTH) as usize).pow(2);
     let covers_enough = changes.len() * REPLACEMENT_DIVISOR >= squares_in_cell;
     if covers_enough && (is_blocky || !is_building) {

@@ -30,6 +30,8 @@ impl Horizon {
     /// afterwards must be farther away than this ground.
     pub fn raise(&mut self, footprint: &Footprint, rise: f32) {
         let Some(Bearings { first, last }) = footprint.bearings else { return };
+        // The smaller slope is the one that is safe for the whole footprint. It comes from the
+        // farthest point for ground above the eye, and from the nearest for ground below it.
         let slope = (rise / footprint.nearest).min(rise / footprint.farthest);
         // Only the sectors that the footprint covers completely are raised.
         for sector in first.ceil() as i32..last.floor() as i32 {
@@ -44,6 +46,7 @@ impl Horizon {
         let sectors = first.floor() as i32..=last.floor() as i32;
         let slopes = sectors.map(|sector| self.slopes[sector.rem_euclid(SECTORS) as usize]);
         let slope = slopes.fold(f32::INFINITY, f32::min);
+        // A rising ray is lowest at the nearest point, and a falling ray at the farthest.
         (slope * footprint.nearest).min(slope * footprint.farthest)
     }
 }
@@ -99,6 +102,8 @@ impl Bearings {
 /// Returns the bearing of a direction. It is a "diamond angle": it grows with the true angle from
 /// +x towards +z, though not evenly, and it needs no arctangent.
 fn bearing_of(direction: Vec2) -> f32 {
+    // The diamond is the square |x| + |y| = 1. Going round it, x falls from 1 to −1 during the
+    // first half turn, and rises back to 1 during the second.
     let x_on_diamond = direction.x / (direction.x.abs() + direction.y.abs());
     let quarter_turns = if direction.y >= 0.0 { 1.0 - x_on_diamond } else { 3.0 + x_on_diamond };
     QUARTER_TURN * quarter_turns

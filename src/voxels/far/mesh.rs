@@ -49,7 +49,7 @@ pub struct FarQuad {
     /// The highest corner of the quad's box, in the same units.
     pub max: [u8; 3],
     /// The distance of each upper corner below `max`, with x varying fastest. These are all 0
-    /// except in smooth tiles.
+    /// except in smooth tiles, whose ground is drawn as slopes.
     pub drops: [u8; 4],
     /// The [`Paint::top`] of the quad's span.
     pub top: KindId,

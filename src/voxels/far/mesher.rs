@@ -90,7 +90,8 @@ impl SectionMesher<'_> {
     /// Returns whether a thin box starts in this section.
     fn owns_box(&self, thin_box: &FarBox) -> bool {
         let section_size = self.cells.pos.cell_size() * SECTION_CELLS;
-        thin_box.min.map(|blocks| blocks / section_size * SECTION_CELLS) == self.first_cell
+        let section_start = thin_box.min.map(|blocks| blocks / section_size * SECTION_CELLS);
+        section_start == self.first_cell
     }
 
     /// Adds the faces of boxes that point in the direction `face`, and returns their range.
@@ -222,8 +223,10 @@ impl SectionMesher<'_> {
     ) {
         let [front_x, _, front_z] = face.offset();
         let along = axis_along_wall(face);
+        // A wall that points along its axis stands at the far side of its cell.
         let plane = to_quarters(line + i32::from(face.is_positive()));
-        // Only a quad that ends at the previous cell can be extended. None is before this index.
+        // A quad is *open* if it ends at the previous cell, so that it can still be extended. No
+        // open quad comes before this index.
         let mut first_open = self.quads.len();
         for step in self.cells_along(along) {
             let [x, z] = cell_on_line(face, line, step);

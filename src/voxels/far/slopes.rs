@@ -80,8 +80,9 @@ impl<'a> Slopes<'a> {
     /// Returns the wall from one edge of a cell's slope down to the bottom of the world.
     pub fn skirt(&self, x: i32, z: i32, face: Face) -> Option<FarQuad> {
         let slope = self.slope(x, z)?.over(x..x + 1, z..z + 1);
-        // Each corner of the flattened quad takes the drop of the corner on the edge beside it. The
-        // corners are numbered as in `CORNER_STEPS`.
+        // A *drop* is the distance of a corner below the quad's top. Each corner of the flattened
+        // quad takes the drop of the corner on the edge beside it. The corners are numbered as in
+        // `CORNER_STEPS`.
         let edge_corners = match face {
             Face::East => [1, 1, 3, 3],
             Face::West => [0, 0, 2, 2],

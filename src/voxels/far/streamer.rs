@@ -180,6 +180,7 @@ impl FarStreamer {
                 Ok(Some(mesh)) => {
                     self.ready.insert(job.pos, Arc::new(mesh));
                 }
+                // The job was cancelled.
                 Ok(None) => {}
                 Err(error) => {
                     self.failed.insert(job.pos);

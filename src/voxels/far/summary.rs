@@ -55,7 +55,8 @@ impl<'a> Spot<'a> {
         Self { column, x, z, registry, kinds }
     }
 
-    /// Returns whether a kind is bulky enough to be seen from afar. Any kind that dims the sun is.
+    /// Returns whether a kind is bulky enough to be seen from afar. Every kind that dims sunlight
+    /// counts as bulky.
     fn is_bulky(&self, kind: KindId) -> bool {
         self.registry.light_properties(kind).sun_cost > 0
     }

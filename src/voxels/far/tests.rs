@@ -156,6 +156,7 @@ fn positions_behind(quad: &FarQuad, face: Face) -> Vec<[i32; 3]> {
         |[x, y, z]: [u8; 3]| [i32::from(x) / QUARTERS, i32::from(y), i32::from(z) / QUARTERS];
     let mut first = to_cells(quad.min);
     let mut last = to_cells(quad.max).map(|coordinate| coordinate - 1);
+    // A quad is flat along its normal, so exactly one layer of positions lies behind it.
     first[face.axis()] -= i32::from(face.is_positive());
     last[face.axis()] = first[face.axis()];
     positions_between(first, last)
@@ -218,6 +219,7 @@ fn the_horizon_hides_only_what_no_ray_reaches() {
         let corner_side = vec2(between(0.0, 1.0).round(), between(0.0, 1.0).round());
         let corner: Vec2 = target_min + corner_side * TARGET_WIDTH;
         let is_in_wall = |share_of_ray: f32| {
+            // The comparisons apply to both coordinates, and the margins allow for rounding.
             let point = corner * share_of_ray;
             point >= wall_min.add_scalar(-0.5)
                 && point <= wall_max.add_scalar(0.5)
@@ -246,6 +248,7 @@ fn in_a_fast_flight_every_place_is_drawn_exactly_once_and_old_tiles_go() {
         assert!(tiles.len() < 2 * tiles_at_rest, "{} tiles, from {tiles_at_rest}", tiles.len());
         fading_tiles += tiles.iter().filter(|tile| !tile.is_whole()).count();
         for _ in 0..50 {
+            // The radius is a power of two from 64 to 1,024 blocks, so several levels are tried.
             let radius = 1 << rng.u8(6..=10);
             let place = [focus.eye.x as i32 + rng.i32(-radius..radius), rng.i32(-radius..radius)];
             let dither_value = rng.f32();
@@ -404,6 +407,7 @@ fn a_block_with_a_color_keeps_it_from_afar() {
     let mut column = empty_column();
     Arc::make_mut(&mut column[1]).set(LocalPos::new(1, 2, 3), block);
     let paint = summarise_spot(&column, [1, 3], &BlockRegistry::built_in()).ground.paint;
+    // A far colour keeps five bits of each channel, so the blue of 132 comes back as 131.
     assert_eq!(far_color(paint.top), Some([255, 0, 131]));
     assert_eq!(far_color(paint.under), Some([255, 0, 131]));
     assert_eq!(far_color(Block::STONE.kind), None);

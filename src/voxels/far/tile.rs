@@ -11,7 +11,7 @@ pub const MAX_FAR_DISTANCE: u32 = 65_536;
 /// The number of cells along each edge of a tile.
 pub const TILE_CELLS: i32 = CHUNK_SIZE as i32;
 
-/// A tile splits in four once the eye is within some number of its own widths. A longer render
+/// A tile splits in four once the eye is within some number of the tile's widths. A longer render
 /// distance suggests a faster machine, so that number is the render distance in blocks divided by
 /// this constant, and is then clamped between the next two constants.
 const RENDER_DISTANCE_PER_SPLIT_WIDTH: f64 = 144.0;
@@ -41,7 +41,9 @@ pub struct TilePos {
 }
 
 impl TilePos {
+    /// The lowest level, whose cells are 2 blocks wide.
     pub const FINEST: u8 = 1;
+    /// The highest level, which is that of the quadtree's roots.
     pub const COARSEST: u8 = 10;
     const COARSEST_BLOCKY: u8 = 2;
 
@@ -160,10 +162,12 @@ impl FarFocus {
     pub fn should_split(&self, pos: TilePos, use_hysteresis: bool) -> bool {
         let hysteresis = if use_hysteresis { HYSTERESIS } else { 1.0 };
         let covered_radius = COVERED_SHARE * f64::from(self.view_radius.min(self.loaded_radius));
+        // A tile that is wholly hidden under near land gains nothing from more detail.
         let is_covered = pos.farthest_distance(self.eye) * hysteresis < covered_radius;
         if pos.level == TilePos::FINEST || is_covered {
             return false;
         }
+        // This distance is 0 unless the eye is above or below the world.
         let vertical_distance = self.eye.y - self.eye.y.clamp(0.0, WORLD_HEIGHT.into());
         let distance = pos.nearest_distance(self.eye).hypot(vertical_distance);
         distance < self.split_widths(pos) * hysteresis * f64::from(pos.size())

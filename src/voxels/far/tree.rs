@@ -22,7 +22,8 @@ pub struct ShownTile {
     pub mesh: Arc<FarMesh>,
     /// Each pixel has a dither value from 0 to 1. The tile draws the pixels within this range.
     pub dither_range: Range<f32>,
-    /// This mask has a bit for each [`Face`] on which the tile's skirt is needed.
+    /// This mask has a bit for each [`Face`] on which the tile's *skirt* is needed. A skirt is a
+    /// wall at the tile's edge that closes the gap to a neighbour of another level.
     pub skirts: u8,
 }
 
@@ -192,6 +193,7 @@ impl TreeUpdate<'_> {
         if should_split {
             *node = Node::Branch(Box::new(pos.children().map(|child| self.take_leaf(child))));
             if self.is_instant() {
+                // With no fade to wait for, the new children can split further in this same pass.
                 self.visit(pos, node);
             }
         } else {

@@ -43,6 +43,7 @@ impl Aabb {
 
     /// Returns the point of the box that is nearest to the origin.
     pub fn nearest_to_origin(self) -> Vec3 {
+        // This clamps each coordinate of the origin between `min` and `max`.
         self.min.sup(&Vec3::zeros()).inf(&self.max)
     }
 

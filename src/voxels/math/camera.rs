@@ -20,7 +20,7 @@ pub struct Camera {
 }
 
 impl Camera {
-    /// Pyrite's vertical field of view, in degrees.
+    /// The vertical field of view of the Pyrite engine, in degrees.
     pub const REFERENCE_FOV_DEGREES: f32 = 50.0;
 
     /// Builds a camera with the reference field of view, from angles in degrees.

@@ -26,6 +26,7 @@ impl Prism {
             let (sine, cosine) = (TAU * side as f32 / SIDES as f32).sin_cos();
             let normal = right * cosine + up * sine;
             let farthest = points.iter().map(|point| point.dot(&normal)).fold(f32::MIN, f32::max);
+            // `push` appends `w` to the normal.
             *plane = normal.push(-farthest - margin);
         }
         Self { planes }

@@ -59,6 +59,7 @@ impl Viewpoint {
     /// Returns the ray from the eye through the picture's upper right corner, in view space. The
     /// ray ends one block ahead of the eye. The view must be a perspective one.
     pub fn corner_ray(&self) -> Vec3 {
+        // These two entries of the matrix are 1 / tan(half the field of view), across and upwards.
         Vec3::new(1.0 / self.projection.m11, 1.0 / self.projection.m22, -1.0)
     }
 
@@ -69,6 +70,7 @@ impl Viewpoint {
             return None;
         }
         let upper_right = self.corner_ray() * NEAR_PLANE;
+        // The view matrix only rotates, so its transpose is its inverse.
         let view_to_world = self.view.transpose();
         let mut bounds = Aabb::default();
         for sign_x in [1.0, -1.0] {
@@ -91,6 +93,7 @@ impl Viewpoint {
         }
         // This is twice the distance from the eye to a corner of the near plane.
         let clearance = 2.0 * NEAR_PLANE * self.corner_ray().norm();
+        // The eye is at the origin, so this asks whether the eye is inside the grown box.
         bounds.grown(clearance).nearest_to_origin() == Vec3::zeros()
     }
 

@@ -60,6 +60,7 @@ impl IdSet {
     fn excludes(self, ids: __m256i) -> __m256i {
         // This table maps an id's high four bits to the bit that stands for the id in its byte.
         const BITS: [u8; 16] = [1, 2, 4, 8, 16, 32, 64, 128, 1, 2, 4, 8, 16, 32, 64, 128];
+        // There is no shift for single bytes, so the mask removes the bits of the byte above.
         let high_nibbles = _mm256_and_si256(_mm256_srli_epi16::<4>(ids), _mm256_set1_epi8(15));
         let bits = _mm256_shuffle_epi8(shuffle_table(BITS), high_nibbles);
         // A shuffle gives 0 for an index whose top bit is set. So flipping that bit for the second
@@ -123,10 +124,12 @@ fn unpack_quads(quads: &[PackedQuad], out: &mut [Quad]) {
     let shading_masks = for_each_vertex(SHADING_MASKS);
     for (quad, out) in quads.iter().zip(out) {
         let unpacking = quad.unpacking();
+        // Each vertex's mask picks the parts of the quad's size that lead to that vertex's corner.
         let size = _mm256_set1_epi32(quad.details as i32);
         let offsets = _mm256_and_si256(size, cast(unpacking.size_masks));
         let placed = _mm256_add_epi32(for_each_vertex(quad.shared_words()), offsets);
 
+        // Each vertex shifts its own share of the shading into place, and masks off the rest.
         let all_shading = for_each_vertex(quad.shading_words());
         let shading = _mm256_srlv_epi32(all_shading, cast(unpacking.shading_shifts));
         let shaded = _mm256_or_si256(placed, _mm256_and_si256(shading, shading_masks));

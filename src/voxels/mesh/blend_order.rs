@@ -21,7 +21,8 @@ pub struct BlendedQuad {
     pub is_shape: bool,
     pub queue: RenderQueue,
     face: Face,
-    /// The centre of the quad's lowest face, measured in half blocks from the chunk's corner.
+    /// The centre of the first 1×1 face that the quad covers, measured in half blocks from the
+    /// chunk's corner.
     centre: [u8; 3],
 }
 

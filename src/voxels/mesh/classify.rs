@@ -21,7 +21,8 @@ pub(super) const CUBE: u8 = 2;
 /// This class flag marks a block that needs more than the faces of a plain cube, because it has a
 /// model, a shape or a point light.
 pub(super) const SPECIAL: u8 = 4;
-/// This class flag marks the special blocks that are listed among a mesh's instances.
+/// This class flag marks the special blocks that have a model or a point light. They are listed in
+/// [`PackedMesh::instances`](super::PackedMesh::instances).
 pub(super) const INSTANCE: u8 = 8;
 
 /// The masks of one row of the padded chunk. In each mask, bit `x` stands for the cell at `x`.
@@ -145,7 +146,7 @@ fn classify_row(
 
 #[inline(always)]
 fn cells_with_flag(cell_classes: &[u8; ROW_BYTES], flag: u8) -> u64 {
-    // The shift moves the flag to bit 0 of each byte.
+    // The shift moves the flag to bit 0 of each byte. `row_mask` ignores the other bits.
     row_mask(|x| read_word(cell_classes, x) >> flag.trailing_zeros())
 }
 

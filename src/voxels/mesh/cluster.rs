@@ -29,7 +29,8 @@ pub fn each_cluster(clusters: ClusterSet) -> impl Iterator<Item = usize> {
 /// daylit cluster, and [`SECTIONS`] less than the index of its dark one.
 #[inline(always)]
 pub(super) fn section_of([x, y, z]: [u32; 3]) -> u32 {
-    let row = y / SECTION_SIZE * SECTIONS_PER_EDGE + z / SECTION_SIZE;
+    // The sections are numbered with x varying fastest, then z, and then y.
+    let row = (y / SECTION_SIZE) * SECTIONS_PER_EDGE + z / SECTION_SIZE;
     row * SECTIONS_PER_EDGE + x / SECTION_SIZE
 }
 

@@ -103,6 +103,7 @@ mod tests {
         let corners = quad.map(|vertex| vertex.position().map(i32::from));
         let mut first = corners.into_iter().min().unwrap();
         let mut last = corners.into_iter().max().unwrap().map(|coordinate| coordinate - 1);
+        // A quad is flat along its normal, so exactly one layer of cells lies behind it.
         let face = quad[0].face();
         if face.is_positive() {
             first[face.axis()] -= 1;
@@ -125,6 +126,7 @@ mod tests {
         let uncolored = mesh_of(|pos| Block::new(block_at(pos).kind));
         assert!(uncolored.colors.is_empty());
         assert_eq!(covered.len(), uncolored.unit_faces);
+        // Merging must have removed more than a tenth of the faces.
         assert!(mesh.quads.len() < mesh.unit_faces * 9 / 10);
     }
 }

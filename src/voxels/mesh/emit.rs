@@ -14,6 +14,7 @@ use super::{BlendedQuad, PackedMesh, PackedQuad, QuadRange, RenderQueue, plane};
 use crate::voxels::block::BlockColor;
 use crate::voxels::math::Face;
 
+/// The number of clusters, rounded up to a power of two so that a group's number is cheap to split.
 const CLUSTER_SLOTS: usize = CLUSTERS.next_power_of_two();
 const GROUPS_PER_QUEUE: usize = Face::ALL.len() * CLUSTER_SLOTS;
 /// The queue number that all blended quads share. It follows the solid queues.
@@ -203,12 +204,13 @@ impl QuadSorter {
             let packed_box = self.cluster_boxes[cluster_index];
             let cluster = &mut mesh.clusters[cluster_index];
             cluster.quads += count;
+            // A `PackedBox` stores its highest corner with the bits inverted.
             cluster.min = [packed_box[0], packed_box[1], packed_box[2]];
             cluster.max = [!packed_box[4], !packed_box[5], !packed_box[6]];
 
             let queue = group / GROUPS_PER_QUEUE;
             if queue < BLENDED_QUEUE {
-                let face = Face::ALL[group % GROUPS_PER_QUEUE / CLUSTER_SLOTS];
+                let face = Face::ALL[(group % GROUPS_PER_QUEUE) / CLUSTER_SLOTS];
                 mesh.ranges[queue].push(QuadRange { quads, face, cluster: cluster_index as u8 });
             }
         }
@@ -235,6 +237,7 @@ impl QuadSorter {
 fn pack_box(lowest: [u32; 3], size: [u32; 3]) -> u64 {
     let to_bytes = |[x, y, z]: [u32; 3]| x | (y << 8) | (z << 16);
     let min = to_bytes(lowest);
+    // No coordinate exceeds 48, so one addition sums all three bytes without a carry.
     let max = min + to_bytes(size);
     let inverted_max = !max;
     ((u64::from(inverted_max) << 32) | u64::from(min)).to_le()

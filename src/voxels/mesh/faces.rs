@@ -51,6 +51,7 @@ impl Faces {
         kind_keys: &KindKeys,
     ) {
         let Self { count, positions, lights, keys, scratch: [low_sums, high_sums] } = self;
+        // The remainder here, and the masks and the remainder below, only save bounds checks.
         let count = *count % MAX_FACES;
         let [u_stride, v_stride, depth_stride] = plane::strides(face);
         let kind_at = |cell: usize| {
@@ -87,6 +88,7 @@ impl Faces {
             };
             let shading = sums.shading();
             let is_blended = merge_key::is_blended(keys[index]);
+            // Multiplying by the flag, as 0 or 1, avoids a branch.
             let sorting_stops = u32::from(is_blended) * blended_stops(face);
             keys[index] |= merge_key::shading_bits(shading) | sorting_stops;
             lights[index] = shading.light;
@@ -94,7 +96,7 @@ impl Faces {
     }
 }
 
-/// Returns the axes along which a blended face must not merge.
+/// Returns the `STOP_U` and `STOP_V` flags for the axes along which a blended face must not merge.
 ///
 /// Blended quads are sorted by y, then by x, and then by z. That order is exact only if an upright
 /// quad is one block high, and a quad that points along z is also one block wide.

@@ -4,6 +4,8 @@
 //! Whether a face merges is close to a coin toss, so a branch on it would often be mispredicted.
 //! The loops here have no such branch. Each writes its result either way, and the comparison only
 //! decides whether the next iteration overwrites that result.
+//!
+//! Each `% MAX_FACES` changes no value. It only lets the compiler drop a bounds check.
 
 use std::hint::select_unpredictable;
 
@@ -57,6 +59,7 @@ fn find_runs(faces: &mut Faces) -> usize {
             | (keys[index] & STOP_U);
         run_starts[index] = u32::from(differences != 0);
     }
+    // A pretend run starts just past the last face, to mark where the last real run ends.
     run_starts[count] = 1;
 
     // Those flags are then compacted, in place, into a list of indices.
@@ -95,7 +98,8 @@ fn merge_runs(faces: &mut Faces, run_count: usize) -> Rectangles<'_> {
         let index = select_unpredictable(extends_open, open.index, count as u32);
         *open = OpenRectangle { key_and_light, next_run: position + NEXT_V, index };
 
-        // The run is always written as a new rectangle, which is kept only if it is one.
+        // The run is always written as a new rectangle. If it has extended an open one instead,
+        // `count` does not advance, and the slot is written again by the next run.
         let slot = count % MAX_FACES;
         positions[slot] = position;
         lights[slot] = light;

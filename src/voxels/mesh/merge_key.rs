@@ -15,6 +15,7 @@ use crate::voxels::block::{BlockRegistry, KindId};
 /// The width is 0 until the face has been merged into a run.
 pub(super) type MergeKey = u32;
 
+/// This mask covers the `ambient_occlusion` field, which has two bits for each corner.
 pub(super) const AMBIENT_OCCLUSION: MergeKey = 0xff;
 /// This flag is set if the cell in front of the face holds a liquid.
 pub(super) const WET: MergeKey = 1 << Vertex::WET_SHIFT;
@@ -79,6 +80,7 @@ impl KindKeys {
     /// Builds the tables. Unless `merge_faces` is set, the keys stop solid faces from merging.
     pub fn new(registry: &BlockRegistry, merge_faces: bool) -> Self {
         let mut keys = Self { own: boxed_array(0), in_front: boxed_array(0) };
+        // The tables cover at least the first 256 ids, whether or not those are defined.
         let last_id = registry.highest_kind().0.max(u8::MAX.into());
         for id in 0..=last_id {
             let index = usize::from(id);

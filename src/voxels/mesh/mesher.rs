@@ -160,6 +160,7 @@ impl Mesher {
             for z in 0..CHUNK_SIZE {
                 let row = inner_row(y, z);
                 for x in set_bits(without_padding(self.classified.rows[row].special)) {
+                    // The 1 steps over the padding cell at the start of the row.
                     let cell = row * PADDED + x + 1;
                     let kind = chunk.kind(cell);
                     if self.classes.of(kind.0.into()) & INSTANCE != 0 {

@@ -43,6 +43,7 @@ impl PackedQuad {
     ) -> Self {
         let is_liquid = merge_key::queue(key) == RenderQueue::Liquid as u32;
         Self {
+            // The lowest bit is the vertex's `flip_id`, which says if the diagonal is flipped.
             lowest: Vertex::pack_position(lowest)
                 | (merge_key::low_id(key) << Vertex::ID_SHIFT)
                 | ((face as u32) << Vertex::FACE_SHIFT)

@@ -203,6 +203,7 @@ fn gather_rare_plane(
     level: usize,
     plane_of: impl Fn(&BlockGrid) -> &Grid,
 ) {
+    // These are the levels of the chunk itself and of those directly above and below it.
     let levels = level.saturating_sub(1)..(level + 2).min(COLUMN_CHUNKS);
     let mut grids = around.loaded().flat_map(|column| &column.blocks[levels.clone()]);
     if grids.all(|grid| plane_of(grid).uniform_value() == Some(0)) {

@@ -6,7 +6,7 @@
 use super::padded::STRIDES;
 use crate::voxels::math::Face;
 
-/// Returns the world axes along which `u`, `v` and `depth` run.
+/// Returns the world axes along which `u`, `v` and `depth` run: 0 for x, 1 for y, and 2 for z.
 pub(super) const fn axes(face: Face) -> [usize; 3] {
     match face {
         Face::East | Face::West => [2, 1, 0],

@@ -83,6 +83,7 @@ impl CornerSums {
     pub fn shading(self) -> CornerShading {
         let low = self.shade_two_corners(self.low_corners);
         let high = self.shade_two_corners(self.high_corners);
+        // The high pair goes above the low pair's 16 bits of light and 4 bits of occlusion.
         CornerShading {
             light: low.light | (high.light << 16),
             ambient_occlusion: low.ambient_occlusion | (high.ambient_occlusion << 4),
@@ -122,6 +123,7 @@ fn sum_pairs(samples: &[u16; CAPACITY], start: usize, stride: usize) -> u32 {
     let first = u32::from(samples[start]);
     let middle = u32::from(samples[start + stride]);
     let last = u32::from(samples[start + 2 * stride]);
+    // The middle sample is a part of both sums, so it is added to both lanes.
     first + middle * BOTH_LANES + (last << 16)
 }
 

@@ -85,11 +85,13 @@ impl ShapeQuad {
     pub(super) fn new(shape_face: ShapeFace, key: MergeKey, shading: CornerShading) -> Self {
         let ShapeFace { cell, rectangle, face, kind, frame } = shape_face;
         let lowest = from_fn(|axis| u32::from(cell[axis] + rectangle.min[axis] / Cuboid::UNIT));
-        let unit = PackedQuad::new(face, lowest, plane::to_xyz(face, [1, 1, 0]), key, shading);
+        let one_block = plane::to_xyz(face, [1, 1, 0]);
+        let unit = PackedQuad::new(face, lowest, one_block, key, shading);
 
         let solid_queue = RenderQueue::SOLID.get(merge_key::queue(key) as usize).copied();
         let section = section_of(cell.map(u32::from)) as usize;
         let cluster = if solid_queue.is_none() {
+            // The blended cluster comes straight after the solid ones, so this is its index.
             SOLID_CLUSTERS
         } else if merge_key::is_dark(key, shading) {
             section + SECTIONS

@@ -68,7 +68,8 @@ impl ShapeMesher {
             self.octants[old_block.cell] = 0;
         }
         let chunk = input.chunk;
-        // Logs are not classed as special, so any chunk that has states may hold a lying one.
+        // Classification ignores states, so it does not flag a log that is lying down. Any chunk
+        // that has states may therefore hold one.
         let mut may_have_turned_cubes = chunk.states.is_some();
         for (row, masks) in input.classified.rows.iter().enumerate() {
             for x in set_bits(masks.special) {
@@ -218,6 +219,7 @@ impl ShapeMesher {
     ) -> ShapeQuad {
         let kind = input.chunk.kind(cell);
         let kind_in_front = input.chunk.kind(cell_in_front(cell, face));
+        // The remainders change no valid id. They only save bounds checks.
         let key = input.kind_keys.own[usize::from(kind.0) % KindId::LIMIT]
             | input.kind_keys.in_front[usize::from(kind_in_front.0) % KindId::LIMIT];
 

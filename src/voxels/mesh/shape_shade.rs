@@ -121,6 +121,7 @@ impl OctantShader<'_> {
     /// Looks up the octant at `position`, which is counted in half blocks from the corner of `cell`
     /// and may lie in a neighbouring cell.
     fn octant(self, mut cell: usize, position: [i32; 3]) -> Octant {
+        // This becomes the octant's number within its cell, as `filled_octants` numbers them.
         let mut number = 0;
         for axis in 0..3 {
             let cell_step = position[axis].div_euclid(2) as isize;

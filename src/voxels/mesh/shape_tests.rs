@@ -58,6 +58,7 @@ fn mesh_of_row(blocks: &[Block]) -> PackedMesh {
 
 /// Returns the volume of a box, or the area of a flat one.
 fn measure(Cuboid { min, max }: Cuboid) -> u32 {
+    // A side of length 0 counts as 1, so that it drops out of the product.
     (0..3).map(|axis| u32::from(max[axis] - min[axis]).max(1)).product()
 }
 
@@ -157,6 +158,7 @@ fn a_slab_roof_is_sunlit_on_top_and_lets_nothing_into_the_room() {
         }
 
         let is_indoors = |vertex: &Vertex| {
+        // This box holds the corners of the cells between the walls and under the roof.
             let [x, y, z] = vertex.position();
             (6..=11).contains(&x) && (6..=11).contains(&z) && y <= 13
         };
@@ -235,6 +237,7 @@ fn stairs_turn_corners_and_fences_join_only_their_like_and_whole_sides() {
     };
     let crosswise = shape("cobblestone_stairs", 1);
     let upside_down = shape("plank_stairs", 1 | BlockState::UPPER);
+    // Straight stairs fill 6 eighths of their cell. An outer corner fills 5, and an inner one 7.
     assert_eq!(octants_of_stairs(Face::North, crosswise), 5);
     assert_eq!(octants_of_stairs(Face::East, crosswise), 6);
     assert_eq!(octants_of_stairs(Face::South, crosswise), 7);

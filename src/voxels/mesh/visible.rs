@@ -41,6 +41,7 @@ impl VisibleRows {
             |y: usize, z: usize| visible_faces(&classified.rows[..], inner_row(y, z), face);
         if face.axis() == 0 {
             for (y, layer) in self.transposed.iter_mut().enumerate() {
+                // The matrix must be 64×64, so the rows past the chunk's edge are empty.
                 *layer =
                     std::array::from_fn(|z| if z < CHUNK_SIZE { row_along_x(y, z) } else { 0 });
                 let union_of_rows = layer.iter().fold(0, |union, mask| union | mask);

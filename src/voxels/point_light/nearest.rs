@@ -26,8 +26,8 @@ pub struct PlacedLight {
     pub light: PointLight,
     /// This flag is set for the light that moves with the eye.
     pub is_held: bool,
-    /// The share of the light that reaches each cell of the cube around it, from 0 to 255. If
-    /// two frames have the same `Arc` here, the values have not changed between them.
+    /// The light's *reach*: the share of it that gets to each cell of the cube around it, from 0 to
+    /// 255. If two frames have the same `Arc` here, the values have not changed between them.
     pub reach: Arc<[u8]>,
     pub reach_size: ReachSize,
 }
@@ -141,6 +141,7 @@ fn light_of(
     Some(BlockLight { position, light })
 }
 
+/// Returns whether the cube that holds a light's reach overlaps or touches `chunk`.
 fn overlaps_chunk(light: &PlacedLight, chunk: ChunkPos) -> bool {
     let chunk_centre = chunk.origin().corner().add_scalar(CHUNK_SIZE as f64 / 2.0);
     let offset = BlockPos::containing(light.position).centre() - chunk_centre;
@@ -178,6 +179,7 @@ mod tests {
             is_held: false,
         };
         let chosen = keep_nearest((0..100).map(f64::from).map(light_at).collect());
+        // One light fewer is kept if the 32nd is exactly as far away as the first one left out.
         assert!((31..=32).contains(&chosen.len()));
         let mut intensities = [0.0; 100];
         for candidate in chosen {

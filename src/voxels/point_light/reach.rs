@@ -40,6 +40,7 @@ pub fn compute_reach(world: &ChunkMap, source: BlockPos, range: f32, size: Reach
     let mut volume = Volume::new(range, size);
     let radius = volume.radius;
     // In this order, a cell comes after all of its neighbours that are nearer to the light.
+    // The offsets run 0, 1, 2 and so on, and then −1, −2 and so on.
     let outwards: Vec<i32> = (0..=radius).chain((-radius..0).rev()).collect();
     // Slabs and stairs are *catchers*: their cells are lit, but pass no light on.
     let mut catchers = Vec::new();
@@ -97,6 +98,7 @@ impl Volume {
     fn new(range: f32, size: ReachSize) -> Self {
         let side = size as i32;
         let cells = (size as usize).pow(3);
+        // The radius is one cell more than the range, but it must stay inside the cube.
         let radius = (range.ceil() as i32 + 1).min(side / 2 - 1);
         let mut volume = Self { side, radius, shares: vec![0; cells], is_open: vec![false; cells] };
         volume.open_cell([0; 3], u8::MAX);
@@ -128,6 +130,8 @@ impl Volume {
             nearer[axis] -= offset[axis].signum();
             let nearer = self.index(nearer);
             // A wall that is level with the light must not shade the cells that run alongside it.
+            // So a closed neighbour is left out if it is level with the light along this axis,
+            // which is when the weight is 1.
             if weight > 1 || self.is_open[nearer] {
                 weighted_sum += i32::from(self.shares[nearer]) * weight;
                 total_weight += weight;

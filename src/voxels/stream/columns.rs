@@ -57,6 +57,7 @@ pub(super) fn unload_unneeded_around(
     plan: Option<Plan>,
 ) {
     for pos in centre.three_by_three() {
+        // A column's blocks are used by that column itself and by each of its eight neighbours.
         let is_done_with_blocks =
             |user| !is_live(plan, user) && statuses.get(&user).is_some_and(ColumnStatus::is_idle);
         if pos.three_by_three().into_iter().all(is_done_with_blocks)

@@ -9,6 +9,7 @@ use crate::voxels::math::{BlockPos, CHUNK_SIZE, ColumnPos, FAR_PLANE, WORLD_HEIG
 /// The longest render distance, in chunks. It keeps the edge of the world inside the far plane.
 pub const MAX_RENDER_DISTANCE: u32 = 40;
 
+// This is Pythagoras' theorem, for the render distance across and the world's height down.
 const _: () = assert!(
     (MAX_RENDER_DISTANCE * CHUNK_SIZE as u32).pow(2) + WORLD_HEIGHT.pow(2) as u32
         <= (FAR_PLANE as u32).pow(2),

@@ -223,6 +223,7 @@ impl Streamer {
     fn rebuild(&mut self, pos: ColumnPos) {
         if let Some(status) = self.statuses.get_mut(&pos) {
             status.invalidate_meshes();
+            // Dropping the plan makes the next update list the pending columns again.
             self.plan = None;
         }
     }
@@ -285,6 +286,7 @@ impl Streamer {
             if is_current_build {
                 status.build = None;
             } else if !is_current_load {
+                // The job was cancelled or replaced, so its result is out of date.
                 continue;
             }
 

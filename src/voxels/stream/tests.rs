@@ -85,6 +85,7 @@ fn assert_includes(all: &Meshes, some: &Meshes) {
 fn meshes_do_not_depend_on_the_path_or_the_thread_count() {
     let mut direct = StreamedWorld::new(generator(), 1);
     direct.settle(HOME);
+    // The render distance is two chunks, which is 96 blocks.
     assert_eq!(direct.streamer.complete_radius(HOME), 96.0);
     assert!(direct.meshes.len() > 20);
 
@@ -207,6 +208,7 @@ fn far_columns_keep_only_their_meshes_and_come_back_with_their_edits() {
     streamed.run_frame(HOME);
     let edited_mesh = streamed.meshes[&lamp.chunk()].clone();
 
+    // From 520 blocks away the lamp is within the render distance, but too far to keep its blocks.
     streamed.settle(HOME + DVec3::x() * 10.0);
     streamed.render_distance = 13;
     streamed.settle(HOME + DVec3::x() * 520.0);

@@ -98,6 +98,7 @@ impl ColumnLighter {
         let mut region = LightRegion::new(around, registry);
 
         // Sunlight falls through the land, starting from the layer of air just above it.
+        // The layer above that air is filled with full sunlight, and no light may spread into it.
         let sky_start = (region.land_height() + 1).min(MAX_HEIGHT);
         layer_mut(&mut self.light, sky_start + 1).fill(Light::SKY.0);
         layer_mut(&mut self.costs, sky_start + 1).fill(BLOCKED);
@@ -118,8 +119,10 @@ impl ColumnLighter {
         }
         self.height = height.min(MAX_HEIGHT);
         for y in sky_start..self.height {
+            // Each pass fills the layer above height `y`. The layer of `y` itself is already lit.
             layer_mut(&mut self.light, y + 2).fill(Light::SKY.0);
         }
+        // A solid floor and a solid ceiling keep the flood fill inside the arrays.
         layer_mut(&mut self.costs, 0).fill(BLOCKED);
         layer_mut(&mut self.costs, self.height + 1).fill(BLOCKED);
         region.gather(sky_start..self.height, &mut self.costs, look_up);
@@ -182,6 +185,7 @@ impl ColumnLighter {
                 let least_cost = u8::from(sun_above[cell] != Light::SKY.0) * ONE_SUN_LEVEL;
                 let cost = costs[cell].max(least_cost);
                 sun[cell] = sun_above[cell].saturating_sub(cost).max(IGNORABLE_LIGHT[cell]);
+                // The XOR is nonzero if the cell got more than the ignorable light.
                 arrived |= sun[cell] ^ IGNORABLE_LIGHT[cell];
 
                 let most_from_side = Light::SKY.0.saturating_sub(costs[cell].max(ONE_SUN_LEVEL));
@@ -197,7 +201,7 @@ impl ColumnLighter {
                 // Most gains are zero. Reading them as one integer lets the loop skip those.
                 let mut remaining = u128::from_le_bytes(gains);
                 while remaining != 0 {
-                    // This finds the lowest byte that is not zero. The last line clears that byte.
+                    // This finds the lowest byte that is not zero. The end of the loop clears it.
                     let x = remaining.trailing_zeros() as usize / 8;
                     sun[first + x] += gains[x];
                     self.frontier.push((start + first + x) as CellIndex);
@@ -253,6 +257,7 @@ impl ColumnLighter {
                 let mut added = 0;
                 for neighbour in NEIGHBOURS {
                     let sun_cost = costs[neighbour].max(ONE_SUN_LEVEL);
+                    // Costs are packed as sunlight. The division turns one into a plain level.
                     let cost = if IS_SUN { sun_cost } else { sun_cost / ONE_SUN_LEVEL };
                     let offered = level.saturating_sub(cost);
                     // A branch on the gain would be unpredictable. So the neighbour is always
@@ -284,6 +289,7 @@ impl ColumnLighter {
         let neighbours =
             [cell + 1, cell - 1, cell + LAYER, cell - LAYER, cell + WIDTH, cell - WIDTH];
         let light_from = |side: Face| Light(self.light[neighbours[side as usize]]);
+        // No light can enter this cell, so any block light in it is the block's own.
         let emission = Light(self.light[cell]).block();
         caught_light(catcher.shape, emission, light_from)
     }

@@ -29,6 +29,8 @@ enum Channel {
 /// Repairs the light after the block at `pos` has changed. Every column that light can reach from
 /// `pos` must already be lit.
 pub(super) fn relight(world: &mut impl LitCells, pos: BlockPos) {
+    // A *catcher* is a slab or stairs, whose cell is lit but passes no light on. The changed block
+    // may itself be one.
     let mut catchers = vec![pos];
     for channel in [Channel::Sun, Channel::Block] {
         let mut repair =
@@ -55,6 +57,7 @@ fn update_caught_light(world: &mut impl LitCells, pos: BlockPos) {
 
 /// Returns the light that the cell at `pos` passes on to its neighbours.
 fn outgoing_light(world: &impl LitCells, pos: BlockPos) -> Light {
+    // The map reports open sky below the world, but no light must come from there.
     if pos.y < 0 {
         return Light::default();
     }

@@ -155,6 +155,7 @@ impl Grid {
         }
         if let Storage::Rows { slots, mixed_rows } = &mut self.0 {
             let slot = &mut slots[pos.y * CHUNK_SIZE + pos.z];
+            // A uniform row is shared, so it is copied before it is changed.
             if let Some(&shared_row) = UNIFORM_ROWS.get(usize::from(*slot)) {
                 *slot = push_row(mixed_rows, shared_row);
             }

@@ -184,6 +184,7 @@ impl<'a> LightRegion<'a> {
         // The fast pass looks only at the low byte of each kind. Rows that hold a special kind or a
         // high id are then redone. This mask has a bit for each row, and bit 0 is the last row.
         let mut rows_to_redo = 0u64;
+        // This mask has one bit set for each row of the strip.
         let all_rows = (1 << strip_z.width) - 1;
         if let Some(source) = grid.low_ids().layer(y % CHUNK_SIZE) {
             for (target, z) in targets.zip(strip_z.source_range()) {
@@ -292,6 +293,7 @@ fn land_height_of_strip(column: &Column, strip_z: Strip) -> usize {
     0
 }
 
+/// Returns the cost of entering a block, packed as sunlight.
 fn cost(properties: LightProperties) -> u8 {
     Light::new(properties.sun_cost.min(Light::MAX), 0).0
 }

@@ -32,8 +32,10 @@ fn jumbled_world(seed: u64) -> ChunkMap {
         let lump = (pos.x >> 2) * 7919 + (pos.y >> 1) * 104_729 + (pos.z >> 2) * 1_299_709;
         let mut rng = Rng::with_seed(seed.wrapping_add(lump as u64));
         match pos.y {
+            // These layers are the world's floor, and the ceiling of a sealed cavern above it.
             0 | 11..30 => Block::STONE,
             y if !(40..=ROOF).contains(&y) => Block::AIR,
+            // One lump in six of the roof is not stone, and so may be a hole.
             ROOF if rng.u8(..6) > 0 => Block::STONE,
             _ if rng.u8(..3) > 0 => Block::AIR,
             _ => MATERIALS[rng.usize(..MATERIALS.len())],
@@ -81,13 +83,14 @@ fn take_stale_chunks(world: &mut ChunkMap) -> Vec<ChunkPos> {
 }
 
 #[test]
-fn light_has_the_contract_values() {
+fn light_has_the_expected_levels_through_each_material() {
     let mut world = flat_world();
     place(&mut world, [5, 39, 5], Block::AIR);
     place(&mut world, [5, 38, 5], Block::GLASS);
     place(&mut world, [5, 37, 5], Block::WATER);
     place(&mut world, [5, 36, 5], Block::LEAVES);
     place(&mut world, [5, 35, 5], Block::AIR);
+    // Glass takes one level, water and leaves take two, and air takes one from dimmed sunlight.
     let sun_in_shaft = [39, 38, 37, 36, 35, 34].map(|y| light_at(&world, [5, y, 5]).sun());
     assert_eq!(sun_in_shaft, [15, 14, 12, 10, 9, 0]);
 

@@ -57,6 +57,7 @@ impl Rectangle {
 
         // Both triangles must be counter-clockwise from the front, and cover half of the rectangle.
         let origin = points[0];
+        // The cross product of two edges is twice a triangle's area, with a sign for its winding.
         for [from, to] in [[points[1], points[2]], [points[2], points[3]]] {
             let twice_area = (from[u] - origin[u]) * (to[v] - origin[v])
                 - (from[v] - origin[v]) * (to[u] - origin[u]);
@@ -80,7 +81,7 @@ impl Rectangle {
         Self { face, min, max, size, voxel_id, is_wet, corners }
     }
 
-    /// Returns the rectangle's lowest sub-face.
+    /// Returns the rectangle's lowest sub-face, which is one side of a sixteenth of a block.
     fn first_sub_face(&self) -> Side {
         let mut position = self.min;
         position[self.face.axis()] -= i32::from(self.face.is_positive());

@@ -279,6 +279,7 @@ impl<'a> Model<'a> {
         let front = in_front(sub_face);
         let front_light = self.cell_around(front).light;
         let mut lights = vec![front_light];
+        // This counts the sub-voxels that do not occlude, so 3 is the brightest.
         let mut ambient_occlusion = 0;
         for steps in [[outwards[0], 0], [0, outwards[1]], outwards] {
             let sub_voxel = moved(front, sub_face.face, steps);

@@ -73,6 +73,7 @@ pub fn random_world(seed: u64, features: Features) -> ChunkMap {
     let mut scene = Scene { columns, rng: Rng::with_seed(seed), features };
 
     // A heap at each corner, edge and side of the chunk puts blocks in all 26 neighbours.
+    // Each heap is 6 blocks wide, and is centred at 0, 24 or 48 along each axis.
     for [x, y, z] in positions_between([0; 3], [2; 3]) {
         scene.add_heap([x * 24 - 3, y * 24 - 3, z * 24 - 3], [6; 3]);
     }
@@ -126,6 +127,7 @@ impl Scene {
                     block.state = self.rng.u16(..);
                 }
                 if self.features.colors && self.rng.u8(..4) == 0 {
+                    // There are only two colours, so that faces of equal colour often touch.
                     block.color = BlockColor::new([self.rng.u8(..2), 50, 60], 90);
                 }
                 self.set(position, block);
