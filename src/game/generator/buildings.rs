@@ -38,6 +38,7 @@ impl<S: BlockSink> BuildingSite<'_, S> {
         // The walls and the roof are drawn solid, and then the room is hollowed out.
         self.fill([-3, -2, -3], [3, 1, 3], ids.cobblestone);
         self.fill([-3, 2, -3], [3, 3, 3], ids.planks);
+        // The roof narrows as it rises. Planks fill the gable between its two slopes of wood.
         for step in 0..=4 {
             let y = 3 + step;
             let roof_x = 4 - step;

@@ -52,12 +52,13 @@ impl ModelSite {
 
     pub(super) fn scene(self) -> FixedScene {
         let reference_fov = Camera::REFERENCE_FOV_DEGREES.to_radians();
+        let facing_positive_z = [0, 1];
         FixedScene {
             columns: FxHashMap::default(),
             surroundings: empty_column(),
             // A tint of white leaves the colour of foliage unchanged.
             tint: |_| [1.0; 3],
-            spawn: standing_on(self.perch, [0, 1]),
+            spawn: standing_on(self.perch, facing_positive_z),
             flying_spawn: Some(self.framed(PLAYER_FOV_DEGREES.to_radians(), ASPECT)),
             views: vec![NamedView { name: "whole", camera: self.framed(reference_fov, ASPECT) }],
         }
@@ -135,6 +136,7 @@ mod tests {
             let from_eye = BlockPos::from(corner).corner() - camera.eye;
             let clip = to_picture * from_eye.cast().push(1.0);
             assert!(clip.w > 0.0);
+            // `amax` gives the larger of the absolute values of x and y.
             reach = reach.max(clip.xy().amax() / clip.w);
         }
         assert!((f64::from(reach) - FILL).abs() < 0.01, "{size:?} at {fov_degrees}: {reach}");

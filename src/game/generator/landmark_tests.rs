@@ -96,6 +96,7 @@ fn is_visible_over_far_land(generator: &Generator, eye: DVec3, reliquary: BlockP
     const LEVEL: u8 = 4;
     let crown = reliquary.centre() + DVec3::y() * 8.0;
     let mut tiles = BTreeMap::new();
+    // The line is divided into 50 steps.
     for step in 8..48 {
         let BlockPos { x, y, z } = BlockPos::containing(eye.lerp(&crown, f64::from(step) / 50.0));
         let pos = TilePos::containing(LEVEL, [x, z]);
@@ -152,6 +153,7 @@ fn each_can_be_climbed_from_the_land_around_it_through_a_dark_stretch() {
         let whole = cells_between([x - 9, 1, z - 9], [x + 9, WORLD_HEIGHT - 1, z + 9]);
         let reliquaries = whole.filter(|&cell| name_at(&world, cell) == "reliquary");
         assert_eq!(Vec::from_iter(reliquaries), [[x, y, z]]);
+        // The paved terrace reaches 7 blocks from the tower's middle, and is level with its floor.
         let floor = height_at(&world, x + 7, z);
         let tip = height_at(&world, x, z);
         assert!(floor > 57 && (45..=70).contains(&(tip - floor)), "{floor} to {tip} at {pos:?}");
@@ -161,12 +163,14 @@ fn each_can_be_climbed_from_the_land_around_it_through_a_dark_stretch() {
         // The walk starts beside the reliquary, since each of its steps can be taken both ways.
         let reached = walk(&world, [x + 1, y, z]);
         let distance = |cell: &Cell| (cell[0] - x).abs().max((cell[2] - z).abs());
+        // Places 20 blocks from the tower lie beyond the terrace and its steps.
         let places_outside = reached.iter().filter(|cell| distance(cell) == 20).count();
         assert!(places_outside > 40, "{pos:?}");
 
         world.light_unlit_columns();
         let mut stair_lights = Vec::new();
         for &cell in &reached {
+            // These bounds select the stair, without its well-lit top and bottom.
             if distance(&cell) <= 3 && (floor + 8..y - 8).contains(&cell[1]) {
                 stair_lights.push(world.light(cell.into()).unwrap());
             }

@@ -60,6 +60,7 @@ fn version_2_differs_only_by_ores_in_stone_and_by_landmarks() {
             let is_new_ore = before == "stone" && ORES.contains(&after);
             if before != after && !is_new_ore {
                 let [x, y, z] = cell;
+                // A tower's foundation lies less than 62 blocks below its reliquary.
                 let is_at_tower = around_tower.contains([x, z]) && y > tower.y - 62;
                 assert!(is_at_tower, "{before} is {after} at {cell:?} of seed {seed}");
                 tower_blocks += 1;
@@ -142,6 +143,7 @@ fn count_blocks_at_tower(blocks: &Blocks) -> BTreeMap<String, usize> {
 #[test]
 fn ores_and_reliquaries_are_placed_whatever_their_ids() {
     let many_blocks: String = (0..300).map(|index| format!("[blocks.own_{index}]\n")).collect();
+    // The 300 custom blocks take all the free low ids, so the ores get ids that need two bytes.
     let crowded = Blocks::parse(&many_blocks, "blocks.toml").unwrap();
     assert!(crowded.built_in_kind("coal_ore").unwrap().0 > 255);
     let usual_counts = count_blocks_at_tower(&Blocks::built_in());

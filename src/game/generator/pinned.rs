@@ -52,6 +52,7 @@ fn the_terrain_never_changes() {
 
 #[test]
 fn the_blend_into_imported_land_never_changes() {
+    // Each edge is 48 blocks long, and has 16 blocks each of snow, grass and sand.
     let tops = [BlockId::SNOW, BlockId::GRASS, BlockId::SAND].map(|id| [id.0; 16]).concat();
     let edge_along_x =
         Edge { start: [0, 0], along_x: true, heights: (2..50).rev().collect(), tops };

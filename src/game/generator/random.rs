@@ -46,7 +46,8 @@ impl Seed {
     /// Derives a noise field whose features are about `size` across.
     pub fn noise(self, purpose: &str, size: f64) -> Noise {
         let seed = self.branch(purpose);
-        // Simplex noise is 0 at its origin, which would make all worlds alike there.
+        // Simplex noise is 0 at its origin, which would make all worlds alike there. The field is
+        // therefore shifted by a random amount along each axis.
         let shift = [0, 1].map(|axis| f64::from(seed.rng_at(axis, 0).between(0.0, 64.0)));
         Noise { seed, frequency: 1.0 / size, shift }
     }

@@ -42,6 +42,7 @@ pub fn build(seed: Seed, ids: &Palette, version_2: Option<Version2Palette>) -> F
         let rock = RockBody {
             low: CORNER,
             high: add(CORNER, [SIZE - 1; 3]),
+            // The rock has no heightmap, so its surface is taken to be its flat top.
             surface_height: |_, _| CORNER[1] + SIZE * 7 / 8,
             marcasite_ceiling: CENTRE[1] + 8,
             stone: ids.stone,
@@ -77,6 +78,7 @@ fn add_lava_grass_and_gold(seed: Seed, ids: &Palette, solid: &[Cell], buffer: &m
         } else if is_near_centre && sum_of_three_octaves(lava, cell) > LAVA_THRESHOLD {
             ids.lava
         } else if buffer.get(cell) == ids.lava {
+            // The cave's pool of lava is left as it is.
             continue;
         } else if is_air([0, 1, 0]) {
             ids.grass
@@ -125,6 +127,7 @@ impl RockShape {
         let plateau = (1.0 - (y - 0.8) * 10.0).clamp(0.0, 1.0);
         let distance_squared =
             square((x - 0.5) * 1.5) + square((y - 1.0) * 0.8) + square((z - 0.5) * 1.5);
+        // The rock is densest at the middle of the cube's top, and so tapers downwards.
         let falloff = plateau * 0.1 / distance_squared;
         // The test is body · falloff · (lumps + 0.4)^1.8 > 3.1. Both sides are raised to the fifth
         // power, which avoids `powf`.
@@ -144,8 +147,10 @@ impl RockShape {
             if !is_dense(body + f32::from(octaves_left) * max_octave, lumps) {
                 return false;
             }
+            // Halving y stretches the body's features vertically.
             body += centred(octave, [point[0], point[1] * 0.5, point[2]]);
         }
+        // Caves are hollowed out wherever their noise is low.
         is_dense(body, lumps) && power(centred(self.caves, point), 3) >= 0.5
     }
 }
@@ -175,6 +180,7 @@ fn carve_passage(seed: Seed, ids: &Palette, buffer: &mut BlockBuffer) -> Vec<Cel
         heading = turn(heading, rng.between(-0.12, 0.12));
         x += heading[0];
         z += heading[1];
+        // The passage climbs one block in five, and widens towards its mouth.
         let centre = add(CENTRE, [floor(x), 2 + step / 5, floor(z)]);
         let radius = rng.between(2.6, 3.4) + step as f32 / 16.0;
         buffer.replace_in(Ellipsoid { centre, radius, half_height: radius }, ids.stone, AIR);

@@ -46,6 +46,7 @@ pub fn find(
 pub fn whole_rock(passage: &[Cell], distance: f32) -> Camera {
     let [x, _, z] = passage[passage.len() - 1];
     let [x, z] = unit([x as f32, z as f32]).map(|axis| floor(axis * distance));
+    // The camera is about level with the rock's top, and aims a little above its centre.
     looking([x, 160, z], [0, 118, 0])
 }
 

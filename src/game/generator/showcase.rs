@@ -143,6 +143,7 @@ impl Island<'_> {
         for (index, &kind) in (0..).zip(exhibits) {
             let row = index / EXHIBITS_IN_A_ROW;
             let place = index % EXHIBITS_IN_A_ROW;
+            // Each step is 2 blocks deep, and on average 1.5 blocks higher than the one before.
             let y = 1 + row * 3 / 2;
             let z = -7 - 2 * row;
             if place == 0 {

@@ -102,6 +102,8 @@ fn portable<const N: usize>(
     // The third loop adds up what the three corners contribute.
     let mut values = [0.0; N];
     for i in 0..N {
+        // A corner contributes the dot product of its gradient and the point's offset from it,
+        // weighted so that it fades to 0 with distance.
         let corner = |[gradient_x, gradient_z]: &Points<N>, x: f64, z: f64| {
             let falloff = 1.0 - (x * x + z * z) * 2.0;
             let squared = if falloff > 0.0 { falloff * falloff } else { 0.0 };
@@ -109,6 +111,7 @@ fn portable<const N: usize>(
         };
         let x = offset_x[i];
         let z = offset_z[i];
+        // The middle corner is one step from the first, along x if this is 1 and else along z.
         let along_x = if x > z { 1.0 } else { 0.0 };
         let sum = corner(&gradients[0], x, z)
             + corner(&gradients[1], x - along_x + UNSKEW, z - (1.0 - along_x) + UNSKEW)

@@ -75,6 +75,7 @@ pub fn looked_at(world: &World, camera: Camera, reach: u16) -> Option<&str> {
 #[track_caller]
 pub fn assert_stands_in_the_open(world: &World, camera: Camera) {
     let [x, y, z] = cell_of(camera);
+    // The eye is in cell y, the feet are at the bottom of cell y − 1, and the ground is below that.
     assert!((camera.eye.y - EYE_HEIGHT - f64::from(y - 1)).abs() < 1e-9);
     let ground = name_at(world, [x, y - 2, z]);
     assert!(["grass", "snowy_grass", "sand", "gravel"].contains(&ground), "on {ground}");
@@ -93,6 +94,7 @@ fn blocks_follow_a_worlds_own_numbering() {
         .unwrap();
     let generator = Generator::new(&GeneratorSpec::new(Scene::Showcase, ""), &blocks).unwrap();
     let sea = generator.column(ColumnPos::new(9, 9)).unwrap();
+    // The first chunk has stone at y = 10. Row 8 of the second is y = 56, the surface of the sea.
     assert_eq!(sea[0].row(10, 0)[0], KindId(11), "stone");
     assert_eq!(sea[1].row(8, 0)[0], KindId(4), "water");
 }
@@ -114,6 +116,7 @@ fn the_rock_keeps_to_its_cube_and_its_rules() {
             let open_sides = SIDES.iter().filter(|&&step| name(add(cell, step)) == "air").count();
             assert!(open_sides < 6, "a lone block at {cell:?}");
             if name(cell) == "lava" {
+                // All lava is within 12 blocks of the rock's centre, which is at y = 112.
                 assert!(x * x + (y - 112) * (y - 112) + z * z < 12 * 12);
                 open_lava += usize::from(open_sides > 0);
             } else {
@@ -160,5 +163,6 @@ fn the_showcases_views_are_where_their_names_say() {
     assert_eq!(looked_at(&world, view("lamps"), 12), Some("green_lamp"));
     assert!(light("lamps").sun() == 0 && light("lamps").block() > 0);
     assert_eq!(light("sealed-room"), Light(0));
+    // The sealed room is dark although a lamp stands just behind its wall.
     assert_eq!(name_at(&world, add(cell_of(view("sealed-room")), [-5, 0, 0])), "green_lamp");
 }

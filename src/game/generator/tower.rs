@@ -127,6 +127,7 @@ impl Tower {
     fn outline_body(&mut self, ids: &Palette) {
         let wall = self.wall;
         let trim = self.trim;
+        // The base is cobblestone at the bottom, and has a band of trim at the top.
         self.stack(2, octagon(6, 2), ids.cobblestone);
         self.stack(4, octagon(6, 2), wall);
         self.stack(1, octagon(6, 2), trim);
@@ -240,6 +241,7 @@ impl Tower {
             side.fill([2, step - 1, low_z], [3, step, high_z], ids.cobblestone);
             side.fill([2, step + 1, low_z], [3, headroom_top, high_z], AIR);
 
+            // A window is cut at the middle step of a side, except near the base and the gallery.
             let has_window = step_on_side == 2
                 && !DARK_STEPS.contains(&step)
                 && (4..self.gallery - 6).contains(&step);

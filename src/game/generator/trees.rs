@@ -86,7 +86,8 @@ impl<S: BlockSink> TreeBuilder<'_, S> {
         self.crown([0, height, 0], 3.6, 2.7, self.leaves);
         let mut heading = self.rng.heading();
         for _ in 0..4 {
-            // Each limb points about a quarter turn on from the last.
+            // Each limb points about a quarter turn on from the last. `turn` takes the tangent of
+            // an angle, so 1.0 is an eighth of a turn.
             heading = turn(turn(heading, 1.0), self.rng.between(0.6, 1.5));
             let fork_height = height - self.rng.roll(4..=6);
             let limb = |step: i32| {
@@ -136,6 +137,7 @@ impl<S: BlockSink> TreeBuilder<'_, S> {
         self.crown([lean_x, height + 1, lean_z], 1.5, 0.5, self.leaves);
         for [x, z] in DIRECTIONS {
             let straight = |distance: i32, y: i32| [x * distance, y, z * distance];
+            // The vector (x − z, x + z) is the direction turned by 45°.
             let diagonal = |distance: i32, y: i32| [(x - z) * distance, y, (x + z) * distance];
             let long_frond =
                 [straight(2, 1), straight(3, 1), straight(3, 0), straight(4, 0), straight(4, -1)];

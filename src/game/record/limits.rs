@@ -15,8 +15,8 @@ const MAX_ANGLE: f64 = 1e9;
 /// The maximum of a player's health, hunger and oxygen.
 pub const MAX_VITAL: f32 = 20.0;
 const HOTBAR_SLOTS: u8 = 9;
-/// The number of cells that water spreads sideways from a breach. Water has no levels, so without a
-/// limit one hole in the sea bed would flood every cave that it reaches.
+/// The number of cells that water spreads sideways from an opening. Water does not get shallower as
+/// it flows, so without a limit one hole in the sea bed would flood every cave that it reaches.
 pub const MAX_SPREAD: u8 = 5;
 
 /// A record whose numbers have ranges.

@@ -15,6 +15,7 @@ const DRAFT_SUFFIX: &str = ".bak.part";
 /// Copies the world and returns the copy's path. The world must be locked, with no transaction
 /// under way. The copy appears whole or not at all, and never replaces another file.
 pub fn back_up(world: &Path, format: i32) -> Result<PathBuf> {
+    // This loop finds the first free name of `.format-N.bak`, `.format-N.2.bak` and so on.
     let mut number = 1;
     let backup = loop {
         let counter = if number == 1 { String::new() } else { format!(".{number}") };

@@ -125,6 +125,7 @@ impl Chunks {
         for (chunk, grid) in pos.chunks().zip(&mut grids) {
             let Some(packed) = self.packed.get(&chunk) else { continue };
             let Some(light) = &packed.light else { return Ok(None) };
+            // Light takes one byte for each block, so it has a single plane.
             let planes = unpack(light, 1)
                 .with_context(|| format!("the light of {} is damaged", describe(chunk)))?;
             *grid = Arc::new(Grid::from_cells(&planes[0]));
@@ -182,6 +183,7 @@ fn unpack(packed: &[u8], max_planes: usize) -> Result<Vec<[u8; CHUNK_VOLUME]>> {
     match status {
         Ok(Status::StreamEnd) if whole_planes > 0 && rest == 0 => planes.truncate(whole_planes),
         Ok(Status::StreamEnd) => bail!("a plane has {rest} of its {CHUNK_VOLUME} cells"),
+        // The buffer is full, but the compressed stream goes on.
         Ok(_) if whole_planes == max_planes => bail!("it does not end after its {cells} bytes"),
         _ => bail!("its compressed data is corrupt"),
     }

@@ -114,6 +114,7 @@ pub fn connect(path: &Path, flags: OpenFlags) -> rusqlite::Result<Connection> {
 fn begin_reading(path: &Path, flags: OpenFlags, timeout: Duration) -> rusqlite::Result<Connection> {
     let connection = connect(path, flags)?;
     connection.busy_timeout(timeout)?;
+    // `cell_size_check` makes SQLite check each page as it is read, which finds damage early.
     connection.execute_batch("PRAGMA cell_size_check = ON; BEGIN")?;
     // A transaction takes its lock only when it first reads.
     connection.query_row("SELECT count(*) FROM sqlite_master", [], |_| Ok(()))?;
@@ -156,6 +157,7 @@ fn check_header(path: &Path) -> Result<Journal> {
     let page_count = u32::from_be_bytes(header[PAGE_COUNT].try_into()?);
     let expected = page_bytes * u64::from(page_count);
     let has_log = |suffix| fs::metadata(with_suffix(path, suffix)).is_ok_and(|log| log.len() > 0);
+    // A file with a log beside it may be short without harm, since SQLite repairs it from the log.
     // The length is measured again, since a game that is saving may have grown the file meanwhile.
     if !LOG_SUFFIXES.into_iter().any(has_log) && fs::metadata(path)?.len() < expected {
         bail!("the file is cut short: it has {length} of its {expected} bytes");

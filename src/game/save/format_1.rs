@@ -45,6 +45,7 @@ impl StateWithItems {
     /// Turns each item into an entity of the column that it lies in.
     pub fn item_columns(&self) -> Result<SavedColumns> {
         let mut columns = SavedColumns::new();
+        // Item id 0 is air, which stands for no item.
         let items =
             self.items.iter().filter(|item| item.stack.id != ItemId(0) && item.stack.count > 0);
         for (index, &LooseStack { stack, position, velocity }) in items.enumerate() {

@@ -59,6 +59,7 @@ impl WorldLibrary {
         let name = path.to_string_lossy();
         let is_file = path.exists() && !path.is_dir();
         let listing = match Listing::read(&self.folder) {
+            // A path to a file works even if the library's folder cannot be listed.
             Err(_) if is_file => return Ok(path.to_owned()),
             listing => listing?,
         };
@@ -132,6 +133,7 @@ impl WorldLibrary {
         let name = tidy_name(name)?;
         for other in self.list()?.iter().filter(|entry| entry.path != path) {
             ensure!(!same_name(&other.name, &name), "another world is already called `{name}`");
+            // A file that is locked and unreadable may have the name too, so its error is returned.
             if other.is_unidentified() {
                 other.check()?;
             }
@@ -193,6 +195,7 @@ impl WorldLibrary {
         original: Option<&StoredWorld>,
     ) -> Result<PathBuf> {
         header.name = folder.listing.unused_name(&header.name)?;
+        // Without the lock, a draft might be one that another copy of the game is still writing.
         if folder.lock.is_held() {
             self.remove_drafts();
         }

@@ -94,6 +94,7 @@ impl Listing {
     pub fn unused_name(&self, wanted: &str) -> Result<String> {
         for entry in &self.entries {
             if entry.is_locked && entry.may_be_called(wanted) {
+                // The check always fails for a locked file, with a message that names the file.
                 entry.check()?;
             }
         }
@@ -110,6 +111,7 @@ impl Listing {
     fn check_absent(&self, name: &str) -> Result<()> {
         for entry in &self.entries {
             if entry.details.is_err() && entry.may_be_called(name) {
+                // The check always fails for an unreadable file, and says what is wrong with it.
                 entry.check()?;
             }
         }

@@ -38,7 +38,7 @@ impl Drop for Lock {
 }
 
 /// The exclusive right to add a world to a folder. It is held from checking that the world is
-/// absent until the world has been written.
+/// absent until the world has been written. It holds `None` where the folder cannot be locked.
 pub struct FolderLock(Option<Lock>);
 
 impl FolderLock {

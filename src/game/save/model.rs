@@ -14,7 +14,8 @@ use crate::game::generator::{GeneratorSpec, ModelSite, Scene};
 use crate::game::record::{GameMode, SavedState};
 use crate::game::vox::{self, ImportedModel};
 
-/// At this time the sun is high in front of the model, so each visible side has its own shade.
+/// The world's time, in seconds, at which the sun is high in front of the model. Each visible side
+/// then has its own shade.
 const AFTERNOON: f64 = 70.0;
 
 pub fn read(path: &Path, blocks: &Blocks) -> Result<Contents> {

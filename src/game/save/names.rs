@@ -50,6 +50,7 @@ pub fn unused_path(folder: &Path, name: &str) -> PathBuf {
         // A world that was removed by hand may have left a log, which SQLite would apply to the new
         // world.
         let is_free = |suffix| with_suffix(&path, suffix).symlink_metadata().is_err();
+        // The empty suffix checks the world's own file.
         if is_free("") && LOG_SUFFIXES.into_iter().all(is_free) {
             return path;
         }
@@ -72,6 +73,7 @@ pub fn is_named_as_copy(copy: &Path, original: &Path) -> bool {
     added.is_some_and(|added| added.starts_with([' ', '.', '-', '_', '(']))
 }
 
+/// Turns a world's name into lower-case ASCII words joined by hyphens, for use in a file name.
 fn stem_for(name: &str) -> String {
     let words = name.split(|letter: char| !letter.is_ascii_alphanumeric());
     let mut stem = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join("-");

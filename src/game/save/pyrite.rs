@@ -57,6 +57,7 @@ struct WorldMeta {
 
 pub fn read(reader: &Reader) -> Result<Contents> {
     reader.verify()?;
+    // Pyrite's saves have no table of ids, so only the low ids that any save may hold are known.
     let chunks = Chunks::read(reader, KnownIds::of(&[]))?;
     let meta = read_meta(reader)?;
     let player = read_player(reader)?;
@@ -64,6 +65,7 @@ pub fn read(reader: &Reader) -> Result<Contents> {
     let mut spec = GeneratorSpec::new(Scene::Terrain, meta.seed.as_deref().unwrap_or("0"));
     let land = imported_land(&chunks);
     let [x, y, z] = land.home.map(f64::from);
+    // The eye is that of a player who stands on the middle of the home block's top.
     let default_eye = [x + 0.5, y + 1.0 + EYE_HEIGHT, z + 0.5];
     spec.imported = Some(land);
 
@@ -135,6 +137,7 @@ fn read_items(reader: &Reader) -> Result<Vec<LooseStack>> {
     let query = "SELECT voxel_id, px, py, pz, vx, vy, vz FROM dropped_items ORDER BY id";
     let mut statement = reader.connection.prepare(query)?;
     let items = statement.query_map([], |row| {
+        // Pyrite measures velocity in blocks per millisecond.
         let per_millisecond: [f64; 3] = [row.get(4)?, row.get(5)?, row.get(6)?];
         Ok(LooseStack {
             stack: SavedStack { id: ItemId(row.get(0)?), count: 1, wear: 0 },
@@ -151,6 +154,7 @@ impl PyritePlayer {
         let stack = |slot: usize| {
             let id = *self.inventory.get(slot)?;
             let count = self.counts.get(slot).copied().unwrap_or(1);
+            // Id 0 marks an empty slot.
             (id != 0 && count != 0).then_some(SavedStack { id: ItemId(id.into()), count, wear: 0 })
         };
         // Pyrite lets a fatal blow take health below zero.

@@ -54,8 +54,8 @@ impl StoredWorld {
     fn new(path: &Path, contents: Contents, blocks: &Blocks) -> Result<Self> {
         let Contents { format, mut header, chunks, records } = contents;
         header.state.check()?;
-        // If the save's id tables were written before version 2 of the built-in blocks existed, it
-        // may use ids that it does not name.
+        // Id tables that were written before version 2 of the built-in blocks existed have no long
+        // names. Such a save may use ids that it does not name.
         if !header.ids.has_long_names() {
             name_unnamed(&mut header, &chunks, &records.intact, blocks);
         }

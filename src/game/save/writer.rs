@@ -160,6 +160,7 @@ impl WriterThread {
     /// Writes everything in one transaction, so that the world and the inventory are always in
     /// step.
     fn write_backlog(&mut self) -> Result<()> {
+        // Every snapshot has a state, so a backlog without one is empty.
         let Backlog { chunks, columns, state: Some(state), thumbnail } = &self.backlog else {
             return Ok(());
         };

@@ -168,7 +168,8 @@ impl Gl {
         const LONGEST_WAIT_NS: i32 = 1_000_000_000;
         const NO_FLAGS: u32 = 0;
         let api = self.api();
-        // A `Fence` would hold a `Gl`, and so the context would keep itself alive.
+        // The raw fence is used because a `Fence` holds a `Gl`, so storing one here would make the
+        // context keep itself alive.
         let fence = new_sync(api);
         // SAFETY: each fence is deleted once, after its last use.
         unsafe {

@@ -59,6 +59,7 @@ impl DrawMeter {
         draw();
         self.calls.update(|calls| calls.wrapping_add(1));
         self.triangles_this_frame.update(|count| count.saturating_add(triangles));
+        // This frame's total is not known yet, so the last frame's decides whether to pace.
         let is_paced = self.is_software && self.triangles_last_frame.get() <= MAX_PACED_TRIANGLES;
         let unflushed = self.unflushed_triangles.take().saturating_add(triangles);
         if is_paced && unflushed >= BATCH_TRIANGLES {

@@ -59,7 +59,8 @@ impl Driver {
     }
 }
 
-/// Recognises Mesa's asahi, panfrost, v3d and freedreno drivers by their renderer strings.
+/// Returns whether the driver is Mesa's for an Apple, Mali, Raspberry Pi (V3D) or Adreno (FD) GPU.
+/// Those drivers have no conditional rendering in hardware.
 fn stalls_on_conditional_draws(renderer: &str, version: &str) -> bool {
     let prefixes = ["Apple ", "Mali", "V3D", "FD", "Adreno"];
     version.contains("Mesa") && prefixes.iter().any(|prefix| renderer.starts_with(prefix))

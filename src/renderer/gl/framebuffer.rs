@@ -175,6 +175,7 @@ impl RenderTarget {
     /// Returns a framebuffer that has only the storage that drawing goes to.
     fn draw_framebuffer(&self) -> &Framebuffer {
         match self.multisampled() {
+            // A multisampled target is drawn into through its renderbuffer, not its texture.
             Some(_) => {
                 self.multisampled_framebuffer.get_or_init(|| self.new_framebuffer(|| self.attach()))
             }
@@ -269,6 +270,7 @@ impl Framebuffer {
         let status = unsafe { gl.api().check_framebuffer_status(glow::FRAMEBUFFER) };
         if status != glow::FRAMEBUFFER_COMPLETE {
             let failure = format!("{} cannot draw at {width}×{height}", gl.driver().renderer);
+            // If GL flagged an error, such as running out of memory, that is given as the cause.
             gl.check().context(failure.clone())?;
             bail!(failure);
         }
@@ -298,7 +300,8 @@ impl Framebuffer {
                 glow::COLOR_ATTACHMENT0,
                 glow::FRAMEBUFFER_ATTACHMENT_OBJECT_TYPE,
             );
-            // GL 3.3 calls a framebuffer incomplete if it would draw to a colour that it lacks.
+            // GL 3.3 calls a framebuffer incomplete if it would draw to a colour attachment that it
+            // lacks, so a framebuffer with only depth has colour drawing and reading turned off.
             if color_attachment_type as u32 == glow::NONE {
                 api.draw_buffer(glow::NONE);
                 api.read_buffer(glow::NONE);

@@ -110,6 +110,7 @@ impl HostState {
     pub fn enter(gl: &Gl, units: u32, uniform_blocks: u32) -> Self {
         let api = gl.api();
         let active_texture = get(api, glow::ACTIVE_TEXTURE);
+        // Texture uploads use one further unit, whose bindings must be saved too.
         let units = (0..units).chain([Texture::UPLOAD_UNIT]);
         let host = Self {
             gl: gl.clone(),

@@ -4,7 +4,8 @@ use glow::HasContext;
 
 use super::Gl;
 
-/// The window depth that [`DepthTest::InFront`] stays below. It is 0.105 blocks from the eye.
+/// The depth-buffer value, on a scale from 0 to 1, that [`DepthTest::InFront`] stays below. The
+/// world reaches this depth only at 0.105 blocks from the eye.
 const FOREGROUND_DEPTH: f32 = 0.05;
 /// [`DepthTest::Nudged`] moves a fragment's depth by this multiple of its polygon's slope.
 const NUDGE_SLOPE_FACTOR: f32 = -1.0;
@@ -147,6 +148,7 @@ impl Gl {
 
     pub fn set_state(&self, state: &State) {
         use glow::{ONE, ONE_MINUS_DST_ALPHA, ONE_MINUS_SRC_ALPHA, SRC_ALPHA, ZERO};
+        // These are the factors for the new colour, the target's colour, and the alpha of each.
         let [source, target, source_alpha, target_alpha] = match state.blend {
             Blend::Off => [ONE, ZERO, ONE, ZERO],
             Blend::Alpha => [SRC_ALPHA, ONE_MINUS_SRC_ALPHA, ONE, ONE_MINUS_SRC_ALPHA],

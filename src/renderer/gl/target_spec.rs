@@ -52,7 +52,7 @@ pub(super) struct FormatNames {
 }
 
 impl TargetFormat {
-    /// Returns the size of one sample.
+    /// Returns the size of one sample, in bytes.
     pub fn bytes(self) -> u64 {
         match self {
             Self::R8 => 1,

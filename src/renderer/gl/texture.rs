@@ -101,6 +101,7 @@ impl Texture {
         for (level, texels) in (0..).zip(mips.iter().map(AsRef::as_ref)) {
             // Each level is half as large as the level before, down to one texel.
             let [width, height] = [width, height].map(|side| (side >> level).max(1) as i32);
+            // An RGBA8 texel takes four bytes.
             assert_eq!(texels.len(), width as usize * height as usize * layers as usize * 4);
             let format = glow::RGBA8 as i32;
             let texels = PixelUnpackData::Slice(Some(texels));

@@ -80,6 +80,7 @@ impl VertexArray {
     /// Describes the layout of a buffer that already exists.
     pub fn from_buffer(gl: &Gl, vertices: Buffer, layout: &[Attribute]) -> Self {
         let api = gl.api();
+        // A float and a uint each take four bytes.
         let bytes = |attribute: &Attribute| match attribute {
             Attribute::Floats(count) => 4 * count,
             Attribute::Uint => 4,
@@ -163,7 +164,7 @@ impl VertexArray {
         });
     }
 
-    /// Draws the elements of `ranges` whose indices are in `selected`, as triangles, in one call.
+    /// Draws the `selected` part of the list `ranges`, as triangles, in one call.
     pub fn draw_ranges(&self, indices: &Buffer, ranges: &IndexedRanges, selected: Range<usize>) {
         let counts = &ranges.counts[selected.clone()];
         let offsets = &ranges.offsets[selected.clone()];

@@ -34,6 +34,7 @@ fn each_option_changes_the_picture_and_each_preset_is_told_from_the_others() {
     let usual = rig.look_from([-18.0, 62.0, 4.0], 90.0, -5.0);
 
     let mut switches = rig.shaders.options().to_vec();
+    // The effects are the on/off options that are compiled into the shaders as constants.
     switches.retain(|option| option.is_switch && option.is_constant);
     assert_eq!(switches.len(), 8);
     for switch in switches {

@@ -33,6 +33,7 @@ fn hundreds_of_colors_reach_a_seven_bit_shader_exactly_beside_ordinary_tiles() {
     let floor = move |BlockPos { x, y, z }| match (x, y, z) {
         (0..20, 0, 0..20) => {
             let block = if x % 5 == 4 { Block::GLOWSTONE } else { Block::STONE };
+            // The opacity of 9 is arbitrary, and must not affect the colour of an opaque block.
             colored(block, color_at(x, z), 9)
         }
         (_, 0, _) => Block::SAND,

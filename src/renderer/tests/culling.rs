@@ -39,6 +39,8 @@ fn draw_one_frame(rig: &mut Rig, camera: Camera) -> DrawnFrame {
 }
 
 fn triangles_drawn_or_skipped(stats: FrameStats) -> usize {
+    // `unreached` triangles were skipped by beams, `hidden` ones by occlusion queries, and
+    // `averted` ones for facing away from the eye.
     let SkippedTriangles { out_of_view, unreached, hidden, averted } = stats.skipped;
     stats.triangles + out_of_view + unreached + hidden + averted
 }
@@ -189,6 +191,7 @@ fn each_half_of_a_split_screen_has_its_own_occlusion() {
         rig.session.gl().finish();
         rig.session.draw_world(&[&rig.shaders; 2], &mut Timers::default()).unwrap()
     };
+    // Frames are drawn until the occlusion queries have settled.
     let stats = (0..200).map(|_| draw_split()).find(|stats| stats.is_settled()).unwrap();
     assert!(stats.chunks_occluded >= 2, "{stats:?}");
     assert!(rig.session.screenshot().unwrap() == whole);

@@ -46,6 +46,7 @@ fn color_error(first: &RgbaImage, second: &RgbaImage) -> f64 {
     for (&first_byte, &second_byte) in first.iter().zip(second.iter()) {
         total += f64::from(first_byte.abs_diff(second_byte));
     }
+    // Each pixel has three colour channels. Alpha is the same in both pictures, and adds nothing.
     total / f64::from(3 * width * height)
 }
 
@@ -62,7 +63,7 @@ fn assert_far_land_matches_real_land(seed: &str, x: f64) {
     ];
     let open =
         |options| Rig::new(&SceneOptions { seed: Some(seed.into()), ..options }).showing(&LAND);
-    // Both rigs draw the land out to the same distance.
+    // Both rigs draw the land out to the same distance, since 24 chunks are 1,152 blocks.
     let mut far_rig = open(far_options(1152));
     let mut real_rig = open(real_options(24));
     for View { camera, time } in views {
@@ -199,6 +200,7 @@ fn a_finer_tile_fades_in_over_several_frames() {
     let mut latest = first.clone();
     let mut changes = Vec::new();
     let mut still_frames = 0;
+    // The loop runs for at least 40 frames, and until the picture has been still for 20.
     while changes.len() < 40 || still_frames < 20 {
         // Streaming with a zoomed camera asks for finer tiles, but the picture is not zoomed.
         rig.session.frame.camera.fov = 0.5;

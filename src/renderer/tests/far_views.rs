@@ -105,6 +105,7 @@ fn cloud_pixels(rig: &mut Rig, height: f64) -> CloudPixels {
     rig.show_only(&[Layer::Terrain, Layer::Water, Layer::Sky, Layer::Clouds]);
     let cloudy = rig.look_through(camera);
     let changed = changed_pixels(&clear, &cloudy, 3);
+    // A pixel shows land if drawing the sky left it unchanged.
     let (over_land, over_sky) =
         changed.into_iter().partition(|&pixel| land_alone[pixel] == clear[pixel]);
     CloudPixels { over_land, over_sky }
@@ -171,6 +172,7 @@ fn every_debug_view_covers_far_terrain_and_one_colors_it_by_level() {
     let mut rig = Rig::new(&SceneOptions { samples: Some(4), ..far_options(12_288) });
     let camera = camera_at([0.0, 260.0, 0.0], 40.0, -15.0);
     let mut view = ViewMode::Wireframe;
+    // The debug views form a cycle, which starts at the wireframe and returns to the usual view.
     while view != ViewMode::Shaded {
         rig.session.frame.options.view = view;
         rig.session.frame.far_distance = 0;

@@ -90,6 +90,7 @@ fn each_pack_is_given_the_ids_that_it_can_hold_and_fallbacks_for_the_rest() {
         ]);
         let probe = rig.compile(path_of(&pack));
         let picture = rig.session.picture(&probe).unwrap();
+        // Each x is the middle of one pair of blocks in the row.
         let ids = [1.0, 3.0, 5.0, 7.0, 9.0].map(|x| {
             let pixel = picture[rig.pixel_of([x, 20.5, 1.0])];
             u16::from_le_bytes([pixel[RED], pixel[GREEN]])

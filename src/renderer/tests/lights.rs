@@ -28,6 +28,7 @@ fn a_lamp_colors_what_is_within_its_range_and_nothing_else() {
     let beside_lamp = rig.pixel_of([-1.5, 11.0, 0.5]);
     let redness = |pixel: Rgba<u8>| i32::from(pixel[RED]) - i32::from(pixel[GREEN]);
     assert!(redness(lit[beside_lamp]) > redness(unlit[beside_lamp]) + 50);
+    // World x increases to the right of the picture, so nothing left of this column may change.
     let (edge_of_range, _) = rig.pixel_of([-8.6, 11.0, 0.5]);
     assert!(changed_pixels(&lit, &unlit, 0).iter().all(|&(x, _)| x >= edge_of_range));
 
@@ -63,6 +64,8 @@ fn a_held_torch_lights_one_large_merged_quad_in_both_modes() {
     rig.session.frame.scene.held = Some(block_model(block_named("torch"), [0.0; 3]));
     let lit = rig.picture();
     assert!(lit[CENTER][RED] > dark[CENTER][RED] + 60);
+    // Lighting each vertex would miss the middle of so large a quad, so the picture must not change
+    // when per-pixel lighting is switched off.
     assert!(lit == rig.picture_with("u_pixel_lights", 0.0));
 }
 
@@ -77,6 +80,7 @@ fn pixels_changed_by(rig: &mut Rig, option: &str, viewpoint: &str) -> usize {
     rig.show_only(&[Layer::Sky, Layer::Clouds]);
     let sky = rig.picture();
     rig.show_default_layers();
+    // A pixel shows the sky if it is the same when only the sky is drawn.
     let in_the_sky = changed.iter().filter(|&&pixel| switched_on[pixel] == sky[pixel]).count();
     assert!(in_the_sky < 5, "{option} changed the sky");
     changed.len()

@@ -13,6 +13,7 @@ fn the_steps_of_a_slope_are_seen_from_above() {
     let slope = filled_where(Block::SNOW, |pos| pos.y < 30 - pos.x.max(0) / 4);
     let mut rig = Rig::with_blocks(&options_for("standard"), slope);
     let picture = rig.look_from([0.5, 36.0, 0.5], 0.0, -35.0);
+    // The brightness of each step is averaged over a thin strip across its top.
     let brightness = [1, 2, 3, 4].map(|step| {
         let (x, y) = rig.pixel_of([f64::from(4 * step) + 3.0, f64::from(30 - step), 0.5]);
         let strip = crop_imm(&picture, x - 40, y - 2, 80, 5).to_image();

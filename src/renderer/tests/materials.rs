@@ -58,7 +58,7 @@ fn the_biome_tints_only_grass_and_leaves() {
 fn only_lava_is_animated() {
     let mut rig = row_of_blocks("standard");
     let today = rig.picture_with("u_wind", 0.0);
-    // After exactly one day, the sun is back where it was.
+    // A day lasts 200π seconds, after which the sun is back where it was.
     rig.session.frame.time = 200.0 * std::f64::consts::PI;
     let tomorrow = rig.picture_with("u_wind", 0.0);
     assert_eq!(blocks_that_changed(&rig, &today, &tomorrow), ["lava"]);
@@ -110,6 +110,7 @@ fn a_tile_repeats_on_every_block_unless_it_spans_several() {
 fn pixel_of_texel(u: u32, v: u32) -> PixelPos {
     // In a close-up, the block's face is this many pixels wide.
     let face_pixels = 220.6;
+    // Adding 0.5 gives the texel's middle, and 16 is the middle of the tile.
     let from_center = |texel: u32| (texel as f32 + 0.5 - 16.0) * face_pixels / 32.0;
     let x = WIDTH as f32 / 2.0 + from_center(u);
     let y = HEIGHT as f32 / 2.0 + from_center(v);

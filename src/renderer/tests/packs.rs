@@ -60,6 +60,7 @@ fn a_shipped_dialect_pack_gets_its_face_order_water_bit_and_strip() {
     let options =
         SceneOptions { textures: Some(folder.path().into()), ..options_for(path_of(&folder)) };
     let mut rig = Rig::with_blocks(&options, scene);
+    // Each result holds the face's id, its wet bit, and the blue of its tile.
     let mut probe_from = |eye, yaw, pitch| rgb(rig.look_from(eye, yaw, pitch)[CENTER]);
     assert_eq!(probe_from([0.5, 24.0, 0.5], 0.0, -90.0), [0, 0, TOP_BLUE], "top");
     assert_eq!(probe_from([0.5, 17.0, 0.5], 0.0, 90.0), [1, 0, BOTTOM_BLUE], "bottom");

@@ -74,6 +74,7 @@ fn a_kept_target_holds_the_last_frame_until_the_renderer_rewinds() {
         let [total, frame_number, width, height] = rig.probed();
         assert_eq!(total, 1000.5 * (frame + 1) as f32);
         assert_eq!(frame_number, frame as f32);
+        // The target is a quarter as wide and as high as the picture.
         assert_eq!([width, height], [80.0, 45.0]);
     }
     rig.session.renderer.frame_renderer.reset_history();
@@ -246,6 +247,7 @@ fn each_half_of_a_split_screen_is_what_its_pack_draws_alone() {
 #[test]
 fn the_nan_view_marks_what_any_program_or_target_holds() {
     // The first quarter of the picture is NaN, the second is infinite, and the rest is grey.
+    // The square root of a negative number gives NaN, and dividing by zero gives infinity.
     let value = "vec4(uv.x < 0.25 ? sqrt(uv.y - 2.0) : uv.x < 0.5 ? 1.0 / floor(uv.y) : 0.5)";
     let in_target =
         Probe { target_keys: "scale = 0.5", inputs: "", declarations: "", value }.write_pack();

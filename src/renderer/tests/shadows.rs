@@ -97,6 +97,7 @@ fn the_shadow_of_a_pillar_has_the_length_that_the_angle_of_the_light_gives() {
         assert!(by_pillar < 0.85, "at {degrees}: {light:?}");
         assert!(past_shadow > 0.98, "at {degrees}: {light:?}");
 
+        // The shadow ends where the light is halfway between that of full shade and full sun.
         let half_lit = (by_pillar + 1.0) / 2.0;
         let shaded_samples = light.iter().take_while(|&&sample| sample < half_lit).count();
         let length = 0.5 + spacing * shaded_samples as f64;
@@ -199,6 +200,7 @@ fn shadow_edges_hold_still_as_the_eye_moves() {
         let eye = [-2.0, 10.0 + height, -6.5 + blocks_per_pixel * f64::from(pixels)];
         Camera { pitch: -FRAC_PI_2, ..camera_at(eye, 0.0, 0.0) }
     };
+    // This crops the same patch of ground out of a picture that has slid by `pixels`.
     let slid_back = |picture: &RgbaImage, pixels: u32| {
         crop_imm(picture, 40 - pixels, 0, 200, HEIGHT).to_image()
     };
@@ -213,8 +215,8 @@ fn shadow_edges_hold_still_as_the_eye_moves() {
     }
 }
 
-/// Draws one frame as in play, with the camera moved and turned from `start`. Returns the number of
-/// triangles that were drawn into the shadow map.
+/// Draws one frame as in play, with the camera moved from `start` by `steps` tenths of a block and
+/// turned by `turn` radians. Returns the number of triangles that were drawn into the shadow map.
 fn play_frame(rig: &mut Rig, start: Camera, steps: f64, turn: f32) -> usize {
     let eye = start.eye + DVec3::x() * 0.1 * steps;
     rig.session.frame.camera = Camera { eye, yaw: start.yaw + turn, ..start };

@@ -141,6 +141,7 @@ fn picture_of_items(rig: &mut Rig) -> RgbaImage {
     let default_state = 0u16;
     let stairs_kind = block_named("plank_stairs").kind;
     let stairs = BlockShape::new(Blocks::built_in().appearance(stairs_kind), default_state);
+    // The closure gives the shape of each neighbouring block, which here is the same stairs.
     let outline = stairs.outline(|_| Some(stairs));
     rig.session.frame.scene = RenderScene {
         instances,

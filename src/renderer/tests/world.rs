@@ -77,6 +77,7 @@ fn merged_quads_leave_no_pinholes() {
         }
         // Each run of three blocks along x gets its own seed, from two arbitrary primes.
         let patch_seed = (pos.x / 3 * 131) ^ (pos.z * 7919);
+        // One run in five is snow.
         let is_snow = fastrand::Rng::with_seed(patch_seed as u64).u8(..5) == 0;
         if is_snow { Block::SNOW } else { Block::SAND }
     };

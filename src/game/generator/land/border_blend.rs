@@ -49,6 +49,7 @@ pub fn blend_spot(edge_blocks: &[EdgeBlock], ids: &Palette, [x, z]: [i32; 2], gr
         // The lower limit keeps the weight finite for a spot that lies on the edge itself.
         let distance_squared = (square(block.x - x as f32) + square(block.z - z as f32)).max(0.25);
         if distance_squared < square(REACH) {
+            // Subtracting the second term makes the weight fade to exactly 0 at `REACH`.
             let weight = square(1.0 / distance_squared - 1.0 / square(REACH));
             level_sum += weight * block.level;
             snow_sum += weight * block.snow;

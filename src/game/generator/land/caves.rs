@@ -59,6 +59,7 @@ impl Caves {
         // in this range can reach the column.
         let first_square = origin.map(|low| (low - REACH - MARGIN).div_euclid(SPACING));
         let last_square = origin.map(|low| (low + SIZE + REACH + MARGIN).div_euclid(SPACING));
+        // The cache of dry heights starts empty.
         let mut carver = Carver { land, heightmap, buffer, dry_heights: [[None; _]; _] };
         for [x, z] in spots_between(first_square, last_square) {
             let system = self.systems.get_or_compute([x, z], || tunnels::plan(land, x, z));
@@ -110,6 +111,7 @@ impl Caves {
         let ids = &carver.land.palette;
         let to_wall = radius as i32 + 1;
         if y < GOLD_CEILING - 2 && rng.chance(0.09) {
+            // The vein lies on the wall in a random direction. Adding 0.5 rounds to the nearest.
             let [dx, dz] = rng.heading().map(|axis| floor(axis * to_wall as f32 + 0.5));
             let vein = Ellipsoid { centre: [x + dx, y, z + dz], radius: 1.5, half_height: 1.2 };
             carver.buffer.replace_in(vein, ids.stone, ids.gold_ore);
@@ -123,6 +125,7 @@ impl Caves {
         let ids = carver.land.palette;
         let [origin_x, origin_z] = carver.heightmap.origin;
         let [middle_x, middle_y, middle_z] = add(start, cavern.centre);
+        // Noise pushes the wall outwards, but never by more than a quarter of the radius.
         let extent = (cavern.radius * 1.25) as i32;
         for z in clip_to_column(middle_z, extent, 0) {
             for x in clip_to_column(middle_x, extent, 0) {
@@ -140,6 +143,7 @@ impl Caves {
                 let openness = inside.sqrt() * ramp(self.pillars.at(point), 0.92, 0.5);
                 let low = middle_y + 2 - floor(openness * (6.0 + 3.0 * bumps));
                 let high = (middle_y + floor(openness * (cavern.height - 2.0 * bumps)))
+                    // The roof stays well below the surface, and below any water.
                     .min(carver.heightmap.at(x, z).height() - 2 * SEAL)
                     .min(carver.highest_dry(x, z));
                 if low >= high {
@@ -189,6 +193,7 @@ impl Carver<'_> {
         let low = (*heights.start()).max(1);
         let high = (*heights.end()).min(self.highest_dry(x, z));
         let ground = self.heightmap.at_mut(x, z);
+        // A cave that breaks through the surface leaves no ground for a tree.
         ground.is_bare |= (low..=high).contains(&ground.height());
         self.buffer.fill_upright(x, z, low..=high, AIR);
     }
@@ -220,6 +225,7 @@ fn is_near_column(start: Cell, sphere: &TunnelSphere) -> bool {
     let middle = (SIZE / 2) as f32;
     let distance_x = (start[0] as f32 + sphere.centre[0] - middle).abs();
     let distance_z = (start[2] as f32 + sphere.centre[2] - middle).abs();
+    // The 4 spare blocks cover the rounding in `carve_sphere` and the gold in a tunnel's wall.
     distance_x.max(distance_z) < middle + (MARGIN + 4) as f32 + sphere.radius
 }
 

@@ -59,6 +59,7 @@ impl LandGenerator {
     /// near `at`. The nearest comes first.
     pub fn reliquaries_near(&self, at: DVec3) -> Vec<BlockPos> {
         let Some(landmarks) = self.landmarks() else { return Vec::new() };
+        // The search covers a square that is centred on `at`, and `origin` is its lowest corner.
         let origin =
             [at.x, at.z].map(|axis| axis.clamp(-MAX_COORDINATE, MAX_COORDINATE) as i32 - NEAR);
         let in_square = landmarks.within(&self.land, origin, 2 * NEAR);
@@ -85,6 +86,7 @@ impl LandGenerator {
         }
         let mut landmark = None;
         if let Some(landmarks) = self.landmarks() {
+            // A column holds at most one landmark.
             landmark = landmarks.within(land, heightmap.origin, SIZE).pop();
         }
         let highest_ground = heightmap.highest();

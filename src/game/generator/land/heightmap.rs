@@ -45,6 +45,7 @@ impl Ground {
         // are left alone.
         let depth_scale = (land.sea_level as f32 * 2.0 / SEA_LEVEL as f32).min(1.0);
         let altitude = sample.altitude();
+        // The maximum picks the scaled value below the sea, and the unscaled value above it.
         let level = land.sea_level as f32 + altitude.max(altitude * depth_scale);
         Self { sample, level, is_bare: false, is_beside_import: false, border_cover: None }
     }
@@ -113,7 +114,7 @@ impl Heightmap {
         self.ground.iter().map(Ground::height).max().unwrap_or(0)
     }
 
-    /// Returns the blocks of rise for each block of run.
+    /// Returns the steepness of the ground, as blocks of height for each block of distance.
     pub fn slope(&self, x: i32, z: i32) -> f32 {
         slope_of(|dx, dz| self.at(x + dx, z + dz).level)
     }
@@ -138,6 +139,7 @@ fn sample_tile(land: &Land, origin: [i32; 2], tile_x: usize, tile_z: usize) -> A
 /// Returns the slope at a spot. `level` gives the surface level at an x and z offset from the spot.
 #[inline]
 pub fn slope_of(level: impl Fn(i32, i32) -> f32) -> f32 {
+    // Each rise is measured between the neighbours on opposite sides, which are 2 blocks apart.
     let rise = |dx, dz| level(dx, dz) - level(-dx, -dz);
     (square(rise(1, 0)) + square(rise(0, 1))).sqrt() / 2.0
 }

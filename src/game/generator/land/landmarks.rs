@@ -29,7 +29,7 @@ const TRIES: usize = 48;
 const MIDDLE: i32 = SIZE / 2;
 /// No tree grows within this many blocks of a tower's middle.
 const CLEARING: i32 = TERRACE + trees::REACH + 1;
-/// Steps lead from the terrace to ground that is up to this much lower or higher.
+/// Steps lead from the tower's paved terrace to ground that is up to this much lower or higher.
 const STEPS: i32 = 5;
 /// Any cave is filled in down to this depth below the floor.
 const FOUNDATION_DEPTH: i32 = 8;

@@ -51,6 +51,7 @@ fn plant_trees(land: &Land, heightmap: &Heightmap, buffer: &mut BlockBuffer) {
         }
         let root = [x, ground.height(), z];
         let altitude = ground.height() - land.sea_level;
+        // A plot under deep enough water may get a reef in place of a tree.
         if altitude < -5 && rng.chance(0.45 * ramp(ground.sample.flower_noise, 0.1, 0.6)) {
             build_reef(buffer, ids, root, -altitude, &mut rng);
             continue;
@@ -119,6 +120,7 @@ fn choose_on_grass(sample: &TerrainSample, altitude: f32, rng: &mut Rng) -> Opti
         }
         return rng.chance(0.018 + 0.05 * sample.forest).then_some(small);
     }
+    // Pines take over where the land is high or cold.
     let chill = altitude / 55.0 - sample.temperature * 0.9;
     Some(if rng.chance(ramp(chill, 0.42, 0.72)) {
         Tree::Pine

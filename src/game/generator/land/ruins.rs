@@ -30,6 +30,7 @@ impl Ruin {
         ground_at: impl Fn(i32, i32) -> Ground,
     ) -> Option<Self> {
         let mut rng = candidate_rng(land, origin)?;
+        // The building stands within 5 blocks of the middle of its 48-block column.
         let x = rng.roll(19..=28);
         let z = rng.roll(19..=28);
         let middle_ground = ground_at(x, z);
@@ -39,6 +40,7 @@ impl Ruin {
         }
         let yard = SquareArea { centre: [x, z], reach: YARD };
         for [x, z] in yard.spots() {
+            // The whole yard must be nearly level, and free of cave mouths.
             let ground = ground_at(x, z);
             if ground.is_bare || !(floor - 2..=floor + 1).contains(&ground.height()) {
                 return None;

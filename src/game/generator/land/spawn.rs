@@ -146,11 +146,13 @@ impl Map {
             // `horizon` is the steepest rise so far along this line.
             let mut horizon = f32::MIN;
             for step in 1..=steps {
+                // An outer line drifts to the side by one point for every three points ahead.
                 let aside = side * step / 3;
                 let point = self.at(x + dx * step - dz * aside, z + dz * step + dx * aside);
                 let is_water = point.altitude < 0.0;
                 let top = if is_water { 0.0 } else { point.altitude + TREE_HEIGHT * point.forest };
                 let rise = (top - here.altitude - EYE_HEIGHT) / step as f32;
+                // Anything near eye level within the first two steps obstructs the view.
                 if step <= 2 {
                     blocked += ramp(rise, -4.0, 3.0);
                 }
@@ -162,6 +164,7 @@ impl Map {
                     visible_share += 1.0 / (3 * SIGHT) as f32;
                     water += f32::from(is_water);
                     woods += point.forest * f32::from(point.altitude > 2.0);
+                    // A peak counts for less if it is very close.
                     peak = peak.max(point.altitude * ramp(step as f32, 2.0, 5.0));
                 }
             }
@@ -234,6 +237,7 @@ impl RealBlocks<'_> {
             for step in 1..=CLEAR_AHEAD {
                 let x = eye_x + floor(0.5 + dx * step as f32);
                 let z = eye_z + floor(0.5 + dz * step as f32);
+                // The checks above and below eye level move apart with distance.
                 let spread = step / 5;
                 let is_blocked = self.get([x, y, z]) != AIR
                     || self.get([x, y + spread, z]) != AIR

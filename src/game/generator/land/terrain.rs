@@ -164,6 +164,7 @@ impl TerrainNoise {
     }
 
     pub fn climate(&self, [x, z]: [f64; 2]) -> Climate {
+        // `Points` holds all the x values and then all the z values. Here there is one point.
         let point = &[[x], [z]];
         let [temperature] = self.temperatures(point);
         let [moisture] = self.moisture.at_each(point);
@@ -253,9 +254,11 @@ impl TerrainNoise {
             }
             altitude = cut_river(altitude, from_river);
 
+            // Forests are denser on wet land and on foothills.
             let woods = forests[i] + 0.35 * moisture + 0.9 * range.min(0.3);
             TerrainSample {
                 smooth_altitude: compress_summit(altitude),
+                // Cliffs fade out towards the shore.
                 cliffs: cliffs * ramp(altitude, 3.0, 10.0),
                 temperature,
                 desert,
@@ -309,6 +312,7 @@ fn compress_summit(altitude: f32) -> f32 {
     let excess = altitude - SUMMIT_START;
     let room = MAX_ALTITUDE - SUMMIT_START;
     if excess > 0.0 {
+        // This curve starts with a slope of 1, and levels off as it nears `MAX_ALTITUDE`.
         SUMMIT_START + room * excess / (square(room) + square(excess)).sqrt()
     } else {
         altitude

@@ -71,6 +71,7 @@ fn a_column_depends_on_the_seed_and_not_on_order_or_thread() {
 #[test]
 fn neighbouring_columns_agree_about_the_ground_they_share() {
     let generator = generator_for("seams");
+    // Only the heightmap is compared, so the caves are carved into a buffer one block high.
     let carved_heightmap = |at: i32| {
         let mut heightmap = Heightmap::measure(&generator.land, ColumnPos::new(at, at));
         generator.caves.carve(&generator.land, &mut heightmap, &mut BlockBuffer::column(1));
@@ -104,6 +105,7 @@ fn assert_has_every_landscape(seed: &str, middle: i32) {
     for pos in columns(-12..12, -12..12) {
         let buffer = generator.draw(ColumnPos::new(middle + pos.x * 3, middle + pos.z * 3));
         assert_eq!(buffer.get([7, 0, 9]), ids.bedrock);
+        // A quarter of each column is enough for a sample.
         for [x, z] in spots_between([0; 2], [SIZE - 1, SIZE / 4 - 1]) {
             let top = buffer.top(x, z).unwrap();
             *counts.entry(buffer.get(top)).or_insert(0) += 1;
@@ -218,6 +220,7 @@ fn buildings_are_rare_and_furnished() {
     let mut buildings = 0;
     for pos in columns(-15..15, -15..15) {
         let buffer = generator.draw(pos);
+        // A building stands near the middle of its column, and always has a signpost.
         let middle = || cells_between([12, SEA_LEVEL, 12], [36, 130, 36]);
         let has = |id| middle().any(|cell| buffer.get(cell) == id);
         if has(ids.signpost) {

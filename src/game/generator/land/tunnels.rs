@@ -46,6 +46,7 @@ pub fn plan(land: &Land, square_x: i32, square_z: i32) -> CaveSystem {
     let mut rng = land.seed.branch("caves").rng_at(square_x, square_z);
     let start = [square_x, square_z].map(|square| square * SPACING + rng.roll(0..=SPACING - 1));
     let altitude = |x, z| land.terrain.sample(start[0] + x, start[1] + z).altitude();
+    // `here` is the altitude at the start, and `uphill` is the direction in which the land rises.
     let here = altitude(0, 0);
     let uphill = unit([altitude(8, 0) - here, altitude(0, 8) - here]);
 
@@ -53,6 +54,7 @@ pub fn plan(land: &Land, square_x: i32, square_z: i32) -> CaveSystem {
     let surface = land.sea_level as f32 + here;
     let has_mouth = (4.0..55.0).contains(&here);
     let top = if has_mouth { surface + 1.5 } else { (surface - 14.0).min(70.0) };
+    // The tunnel descends by at most 62 blocks.
     let bottom = rng.between(11.0, 30.0).max(top - 62.0);
 
     let mut spheres = Vec::new();
@@ -107,6 +109,7 @@ impl Digger {
         let sphere = TunnelSphere { centre: self.at, radius: self.radius };
         self.bend = (self.bend * 0.92 + rng.between(-0.07, 0.07)).clamp(-0.2, 0.2);
         self.heading = turn(self.heading, self.bend);
+        // The radius varies at random, and is drawn back towards the usual one.
         let growth = (usual_radius - self.radius) * 0.1 + rng.between(-0.35, 0.35);
         self.radius = (self.radius + growth).clamp(2.1, 4.6);
         let [x, y, z] = self.at;

@@ -21,12 +21,14 @@ fn edited_at(revision: u32) -> [ChunkPos; 2] {
 /// Runs in the child process. It saves revision after revision, and prints each that it knows to be
 /// on disk.
 fn save_until_killed(path: &Path) {
+    // The world's time holds the number of the last revision that was saved.
     let world = play(path).unwrap();
     let first = world.stored().state().time as u32 + 1;
     for revision in first..first + 10_000 {
         world.submit(snapshot(revision, &edited_at(revision)));
         if revision % 2 == 0 {
             world.flush().unwrap();
+            // The newline keeps the message off the line that the test harness has begun.
             println!("\nsaved {revision}");
         }
     }
@@ -64,6 +66,7 @@ fn a_killed_game_leaves_a_state_that_it_really_had() {
         child.kill().unwrap();
         child.wait().unwrap();
         kills += 1;
+        // SQLite's journal file exists only while a transaction is under way.
         mid_transaction += usize::from(with_suffix(&path, "-journal").exists());
 
         let left = folder_contents(&path);

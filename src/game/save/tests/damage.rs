@@ -85,6 +85,7 @@ fn an_endless_view_is_not_run() {
 #[test]
 fn one_bad_chunk_is_named_and_kept_while_the_rest_plays() {
     let mut wrong_checksum = zlib(&[1; CHUNK_VOLUME]);
+    // A zlib stream ends with its checksum, so this flips one bit of the checksum.
     *wrong_checksum.last_mut().unwrap() ^= 1;
     assert_bad_chunk_is_kept(b"junk", "corrupt");
     assert_bad_chunk_is_kept(&wrong_checksum, "corrupt");
@@ -126,7 +127,8 @@ fn assert_bad_chunk_is_kept(bytes: &[u8], cause: &str) {
 fn survives_corruption(original: &Path, cases: u32) {
     let bytes = fs::read(original).unwrap();
     let intact = read(original).unwrap();
-    // Most of a file is chunk data; the structure and the state are near its start.
+    // Most of a file is chunk data. Flips therefore favour the first 20,000 bytes, which hold the
+    // structure and the state, and the first 120, which hold SQLite's header.
     let place = prop_oneof![0..bytes.len(), 0..bytes.len().min(20_000), 0..120usize];
     let flips = prop::collection::vec((place, 1..=255u8), 0..6);
     let cut = prop::option::weighted(0.2, 0..bytes.len());
@@ -140,6 +142,7 @@ fn survives_corruption(original: &Path, cases: u32) {
         let sandbox = Sandbox::new();
         let mut bytes = bytes.clone();
         for (place, bits) in flips {
+            // This flips each bit that is set in `bits`.
             bytes[place] ^= bits;
         }
         bytes.truncate(cut.unwrap_or(usize::MAX));

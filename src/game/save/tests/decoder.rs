@@ -31,6 +31,7 @@ fn is_known(id: u16) -> bool {
 }
 
 fn any_id() -> impl Strategy<Value = u16> {
+    // The number before each `=>` is the relative weight of that choice.
     prop_oneof![3 => 1..128u16, 1 => prop::sample::select(&WIDE_IDS)]
 }
 
@@ -165,6 +166,7 @@ proptest! {
         // A chunk has at most eight planes.
         prop_assert_eq!(read.is_ok(), (1..=8).contains(&planes) && extra == 0 && is_known(stored));
         if let Ok(grid) = read {
+            // Within a plane, x changes fastest, then z, and then y.
             let row = cell / CHUNK_SIZE;
             let place = LocalPos::new(cell % CHUNK_SIZE, row / CHUNK_SIZE, row % CHUNK_SIZE);
             prop_assert_eq!(grid.get(place), Block::new(KindId(stored)));

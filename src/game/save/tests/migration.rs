@@ -82,6 +82,7 @@ fn an_earlier_backup_is_never_replaced() {
 fn with_no_backup_or_no_write_the_world_stays_as_it_was() {
     let sandbox = Sandbox::new();
     let path = format_1_world(&sandbox);
+    // A folder takes the name under which the backup is first written.
     let in_the_way = with_suffix(&path, ".bak.part");
     fs::create_dir(&in_the_way).unwrap();
     assert_says(&error_message(play(&path)), "cannot make a backup");

@@ -140,6 +140,7 @@ fn a_stray_number_in_the_game_does_not_cost_the_world() {
         [f64::NAN, f64::NEG_INFINITY, 4.0];
     play(&path).unwrap().submit(stray);
     let stored = read(&path).unwrap();
+    // NaN is saved as 0, and infinity as the coordinate limit.
     assert_eq!(stored.column_records()[&ITEM_COLUMN].entities[0].position, [0.0, -1e9, 4.0]);
     assert_eq!(stored.state().player, state_of_revision(1).player);
 }

@@ -144,6 +144,7 @@ fn new_land_meets_the_valley_with_no_wall() {
     steps.sort_unstable();
     // The saved land's outline is 36 column sides long, and each side has 48 blocks.
     assert_eq!(steps.len(), 36 * 48);
+    // At least 98% of the steps across the outline are no more than one block high.
     // The few larger steps are at the mouths of Pyrite's own caves.
     assert!(steps[steps.len() * 98 / 100] <= 1, "{:?}", &steps[steps.len() * 9 / 10..]);
 }
@@ -165,6 +166,7 @@ fn new_land_climbs_gently_from_a_low_edge_and_takes_pyrites_sea() {
         water_tops.extend((0..CHUNK_SIZE).rfind(is_water));
     }
     water_tops.dedup();
+    // Wherever there is sea, its surface is at Pyrite's sea level.
     assert_eq!(water_tops, [6]);
 }
 
@@ -198,6 +200,7 @@ fn a_write_ahead_log_is_honoured_and_left_as_it_is() {
         CREATE TABLE dropped_items (id INTEGER PRIMARY KEY, voxel_id, px, py, pz, vx, vy, vz);
         INSERT INTO dropped_items VALUES (1, 33, 1, 2, 3, 0, -0.004, 0);"#;
     running.execute_batch(changes).unwrap();
+    // Copying the files while the connection is open gives what a crash would leave.
     let crashed = sandbox.root.path().join("crashed.db");
     for suffix in ["", "-wal"] {
         fs::copy(with_suffix(&path, suffix), with_suffix(&crashed, suffix)).unwrap();

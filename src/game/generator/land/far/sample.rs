@@ -23,7 +23,8 @@ use crate::voxels::far::{FarBox, FarCell, FarCells, Paint, Span, TilePos};
 const EXTRA_SLOPE_PER_LEVEL: f32 = 0.13;
 /// A forest that is less dense than this gets no canopy.
 const MIN_CANOPY_DENSITY: f32 = 0.3;
-/// At this level, trees outside forests are drawn as single boxes. Coarser levels leave them out.
+/// At this level of detail, trees outside forests are drawn as single boxes. Coarser levels leave
+/// them out.
 const LONE_TREE_LEVEL: u8 = 3;
 
 pub fn sample(land: &Land, landmarks: Option<&Landmarks>, pos: TilePos) -> FarCells {
@@ -89,6 +90,7 @@ fn terrain_cells(land: &Land, tile_ground: &TileGround, pos: TilePos) -> FarCell
                     }
                 }
             } else if pos.level == LONE_TREE_LEVEL
+                // The ring of cells around the tile belongs to its neighbours.
                 && FarCells::is_own([x, z])
                 && let Some(span) = tree_span(land, ground, soil.top, &mut tree_rng())
             {
@@ -146,6 +148,7 @@ fn add_trees_and_buildings(
     let ring_width = pos.cell_size();
     let ring_corner = pos.origin().map(|at| at - ring_width);
     for Plot { spot, mut rng } in plots(land, ring_corner, pos.size() + 2 * ring_width) {
+        // The plot's spot counts from the ring's corner, and these from the tile's corner.
         let [x, z] = spot.map(|at| at - ring_width);
         let ground = tile_ground.at(x, z);
         if ground.height() <= land.sea_level

@@ -43,7 +43,8 @@ impl FarSink<'_> {
         if span.top <= cell.ground.top || cell.ground.is_empty() {
             return;
         }
-        // The gap under a tree's crown is worth its faces only at the finest level.
+        // Only the finest level can afford the faces that show the gap under a tree's crown. At
+        // coarser levels the ground is raised to the top of the span instead.
         if !is_finest {
             cell.ground = Span { bottom: 0, ..span };
             return;

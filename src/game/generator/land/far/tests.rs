@@ -27,6 +27,7 @@ fn for_each_column(
     mut visit: impl FnMut(&ColumnBlocks, [i32; 2]),
 ) {
     let [tile_x, tile_z] = pos.origin();
+    // The tile is two columns wide, and a column is 48 blocks wide.
     for [x, z] in [[0, 0], [48, 0], [0, 48], [48, 48]] {
         let column = land.column(BlockPos::new(tile_x + x, 0, tile_z + z).column());
         visit(&column, [x, z]);
@@ -35,6 +36,7 @@ fn for_each_column(
 
 fn kind_at(column: &ColumnBlocks, [x, y, z]: [i32; 3]) -> KindId {
     let [x, y, z] = [x, y, z].map(|at| at as usize);
+    // A column is a stack of chunks that are 48 blocks high.
     column[y / 48].kind(LocalPos { x, y: y % 48, z })
 }
 
@@ -52,6 +54,7 @@ fn matching_cells(land: &LandGenerator, cells: &FarCells) -> Matches {
     let blocks = Blocks::built_in();
     let mut matches = Matches::default();
     for_each_column(land, cells.pos, |column, corner| {
+        // A column is 24 cells wide.
         for cell in spots_between([0; 2], [23; 2]) {
             // A cell is sampled at the second of its two blocks along each axis.
             let [x, z] = cell.map(|at| 2 * at + 1);
@@ -82,6 +85,8 @@ fn the_finest_tiles_have_the_ground_and_the_trees_that_are_there_on_arrival() {
         total.top += matches.top;
         for_each_column(&land, cells.pos, |column, corner| {
             for pole in &cells.boxes {
+                // Each trunk is a box one block wide. The real column must have the same block at
+                // the trunk's foot.
                 let pole_column_corner = pole.min.map(|at| at / 48 * 48);
                 if pole_column_corner == corner {
                     let foot = [pole.min[0] % 48, pole.span.bottom.into(), pole.min[1] % 48];
@@ -146,5 +151,6 @@ fn far_land_leaves_room_for_imported_land_and_bends_to_meet_it() {
     assert_eq!(*cells.at(23, 10), FarCell::default());
     assert_eq!(cells.at(24, 10).ground.top, 151);
     assert!(matching_cells(&land, &cells).ground > 48 * 48 * 98 / 100);
+    // A smooth tile is blended too. Its cells are 8 blocks wide, so cell 6 begins beside the wall.
     assert!(land.far_cells(TilePos { level: 3, x: 0, z: 0 }).at(6, 2).ground.top > 145);
 }
