@@ -29,6 +29,7 @@ pub fn block_icon(appearance: &Appearance) -> Vec<IconFace> {
     if faces.is_empty() {
         faces.extend([Face::Top, Face::South, Face::East].map(ItemFace::of_cube));
     }
+    // The eye sees the faces that point up, south and east, which are the positive directions.
     let facing_eye = faces.iter().filter(|side| side.face.is_positive());
     facing_eye.map(|side| icon_face(side.with_one_side_tile())).collect()
 }

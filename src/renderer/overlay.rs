@@ -1,5 +1,5 @@
-//! Draws the shapes of the HUD and the menus, through the three `ui_*` pairs and with no depth
-//! test.
+//! Draws the shapes of the HUD and the menus, with no depth test. It uses a pack's programs
+//! `ui_color`, `ui_text` and `ui_block`.
 
 use std::ops::Range;
 use std::sync::{Arc, Weak};

@@ -56,6 +56,7 @@ impl Adapter {
             scales_everything: dialect.clouds_scale_everything,
             ignores_player_pos: dialect.name == DialectName::Tutorial && !uses("player_pos"),
         };
+        // A program that reads only the atlas finds its masks there, and not in the texture array.
         let mask_layout = if uses("u_atlas") && !uses("u_texture_array_0") {
             MaskLayout::ATLAS
         } else {

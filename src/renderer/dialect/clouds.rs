@@ -45,10 +45,12 @@ impl CloudConventions {
             let in_cells = offset / sheet.cell_size;
             let whole_patterns =
                 (in_cells + drift).map(|cells| (cells / pattern).round() * pattern);
+            // This shader does not subtract `center`, which is one pattern, so that is done here.
             offset = (in_cells - whole_patterns).add_scalar(-pattern);
         }
         let mut view_shift = vec3(0.0, sheet.centre.y, 0.0);
         if self.ignores_player_pos {
+            // The view moves the sheet instead, and takes off `center`, which is one pattern.
             view_shift += vec3(offset.x - pattern, 0.0, offset.y - pattern);
         }
         CloudUniforms { view_shift, player_pos: vec3(offset.x, 0.0, offset.y) }

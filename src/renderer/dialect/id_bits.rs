@@ -74,6 +74,7 @@ impl IdSigns<'_> {
         } else if self.code.contains_any(&SIGNS_OF_SEVEN_BITS) {
             IdBits::SEVEN
         } else if self.shortest_table.is_some() || self.code.contains("255") {
+            // The number 255 is taken to be the mask of an id of eight bits.
             IdBits::EIGHT
         } else {
             IdBits::SEVEN

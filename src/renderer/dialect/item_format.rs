@@ -41,6 +41,7 @@ impl ItemFormat {
 
     fn triangles(self, side: ItemFace) -> [ItemVertex; 6] {
         let order = self.0;
+        // Only the manual's dialect has a tile for each of a block's four sides.
         let side = if order == FaceOrder::Manual { side } else { side.with_one_side_tile() };
         // Every shader picks the tile by the whole part of `face_id`. If the side shows another
         // face's tile, the fraction holds its own id plus one, in eighths. Our shaders take the

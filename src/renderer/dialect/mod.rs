@@ -1,8 +1,10 @@
-//! Everything that knows how other engines' shaders differ from our own contract.
+//! Everything that knows how other engines' shaders differ from our own *contract*, which is the
+//! set of attributes and uniforms that this engine promises to a shader pack.
 //!
-//! Pyrite's GLSL exists in three dialects: the listings in its manual, the files that it ships, and
-//! the tutorial that it grew from. Our own packs follow the manual. A dialect is a set of
-//! conventions, such as the order of face ids or the meaning of `u_fog_density`.
+//! Pyrite is another voxel engine, whose shaders this one can run. Its GLSL exists in three
+//! dialects: the listings in its manual, the files that it ships, and the tutorial that it grew
+//! from. Our own packs follow the manual. A dialect is a set of conventions, such as the order of
+//! face ids or the meaning of `u_fog_density`.
 //!
 //! ```text
 //! a pack loads       `Recogniser` reads each program's code, and gives it a `Dialect`

@@ -9,7 +9,7 @@ const WATER_SHIFT: f32 = 0.33;
 /// The space that a program expects its matrices to be in.
 #[derive(Clone, Copy)]
 pub(super) enum Space {
-    /// The eye is at the origin. This is the space of our own contract.
+    /// The eye is at the origin. The built-in packs work in this space.
     EyeRelative,
     /// Things are at their true heights, as the tutorial's terrain is.
     World,

@@ -54,6 +54,7 @@ impl Recogniser {
             Some(name) => name == DialectName::Tutorial,
             None => {
                 let code = Code::from_sources(chunk);
+                // A pack's own option called `water_line` is no sign of the tutorial.
                 let is_option = options.iter().any(|option| option.name == "water_line");
                 let has_water_line = code.declares_uniform("water_line") && !is_option;
                 signs::is_tutorial_chunk(&code, has_water_line)
@@ -78,7 +79,8 @@ impl Recogniser {
     pub fn accepts_water_pair(&self, sources: &[Source]) -> bool {
         let is_lone_tutorial_water =
             !self.has_own_chunk && Code::from_sources(sources).declares_uniform("water_area");
-        let is_accepted = sources.len() > 1 && (self.pack.is_tutorial || is_lone_tutorial_water);
+        let has_both_stages = sources.len() > 1;
+        let is_accepted = has_both_stages && (self.pack.is_tutorial || is_lone_tutorial_water);
         if !is_accepted {
             let path = sources[0].path.display();
             log::warn!("{path}: not used; only the tutorial dialect has `water`, with both stages");
@@ -134,6 +136,7 @@ impl Evidence {
     fn dialect(&self, pack: PackEvidence) -> Dialect {
         let closest = Dialect::named(self.closest_name(pack));
         let mut face_order = self.face_order.unwrap_or(closest.face_order);
+        // The tutorial's order is the shipped one without the water bit.
         if face_order == FaceOrder::Shipped && (self.uses_whole_id_as_layer || pack.is_tutorial) {
             face_order = FaceOrder::Tutorial;
         }

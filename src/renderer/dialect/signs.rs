@@ -83,6 +83,7 @@ fn uses_fog_as_distance(tokens: &[String; 4]) -> bool {
     match operator.as_str() {
         // A minus sign subtracts only if a value comes before it. Otherwise it negates.
         "-" => before == ")" || (is_name(before) && before != "return"),
+        // In `step` and `smoothstep`, the first argument is a threshold to compare with.
         "(" => before.ends_with("step") && after != ")",
         _ => false,
     }
@@ -110,6 +111,7 @@ pub(super) fn counts_vertices_in_sixes(code: &Code) -> bool {
     }
     let mut spellings_of_six = vec!["6"];
     for [first, second, value] in code.tokens().array_windows() {
+        // A variable is defined as `name = 6`, and a macro as `define NAME 6`.
         if value == "6" && second == "=" {
             spellings_of_six.push(first);
         } else if value == "6" && first == "define" {
@@ -117,6 +119,7 @@ pub(super) fn counts_vertices_in_sixes(code: &Code) -> bool {
         }
     }
     let divides_by = |six: &str| code.contains_any(&[&format!("% {six}"), &format!("/ {six}")]);
+    // These are the ends of `mod(float(gl_VertexID), 6)` and of `mod(gl_VertexID, 6)`.
     let calls_mod = code.contains_any(&["gl_VertexID ) , 6", "gl_VertexID , 6"]);
     calls_mod || spellings_of_six.into_iter().any(divides_by)
 }

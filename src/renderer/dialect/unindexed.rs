@@ -95,6 +95,7 @@ fn water_sheet(quad: &Quad) -> [WaterVertex; 6] {
     let is_level = matches!(quad[0].face(), Face::Top | Face::Bottom);
     QUAD_TRIANGLES.map(|corner| {
         let [x, y, z] = quad[corner].position().map(f32::from);
+        // On an upright face either x or z is constant, so their sum runs along the face.
         let uv = if is_level { [x, z] } else { [x + z, y] };
         WaterVertex { uv, position: [x, y, z] }
     })
@@ -130,6 +131,7 @@ fn add_unit_faces(face: Face, quad: &Quad, vertices: &mut Vec<Vertex>) {
         (u32::from(u) << Vertex::POSITION_SHIFTS[u_axis])
             | (u32::from(v) << Vertex::POSITION_SHIFTS[v_axis])
     };
+    // Each new vertex gets its own position and diagonal, and keeps the rest of its corner's bits.
     let replaced_bits = pack_position(COORDINATE_MASK, COORDINATE_MASK) | FLIP_BIT;
     for u in u_span {
         for v in v_span.clone() {
@@ -179,6 +181,7 @@ mod tests {
     fn every_unit_face_has_two_triangles_that_face_outwards() {
         // The chunk is filled with random lumps of 3×2×5 blocks, so that many faces are merged.
         let chunk = PaddedChunk::from_cells(|[x, y, z]| {
+            // Each lump has a number of its own, which seeds its choice of stone or air.
             let lump = x / 3 + y / 2 * 50 + z / 5 * 2500;
             let is_solid = fastrand::Rng::with_seed(lump as u64).bool();
             let id = if is_solid { BlockId::STONE } else { BlockId::AIR };

@@ -8,7 +8,7 @@ use crate::renderer::gl::Gl;
 use crate::voxels::block::{BlockRegistry, KindId};
 use crate::voxels::mesh::{Quad, Vertex};
 
-/// Bit 7 of `voxel_id`, within `packed_data`.
+/// Bit 7 of `voxel_id`, within `packed_data`. It tells a shipped shader that a face touches water.
 const WATER_BIT: u32 = 128 << Vertex::ID_SHIFT;
 /// The three bits of `face_id`, within `packed_data`.
 const FACE_BITS: u32 = 0b111 << Vertex::FACE_SHIFT;
@@ -102,6 +102,7 @@ mod tests {
 
     /// Returns a quad that touches water. Its other fields are filled, so that damage would show.
     fn wet_quad(voxel_id: u32, face_id: u32) -> Quad {
+        // These bits are an x of 48, and the fields for ambient occlusion and the diagonal.
         let other_packed_bits = (48 << 26) | 0b111;
         let packed_data = other_packed_bits | (voxel_id << 6) | (face_id << 3);
         let wet_flag = 0x100;

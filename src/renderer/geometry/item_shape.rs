@@ -7,7 +7,7 @@ use crate::voxels::block::{Appearance, BlockShape, BlockState, Cuboid, ShapeKind
 use crate::voxels::math::Face;
 
 // A fence or a pane with no neighbours is only a post, which nobody would recognise as an item. So
-// each has boxes of its own here.
+// each has boxes of its own here, measured in sixteenths of a block.
 const FENCE: [Cuboid; 4] = [
     Cuboid::new([0, 0, 6], [4, 16, 10]),
     Cuboid::new([4, 4, 7], [12, 7, 9]),
@@ -68,6 +68,7 @@ pub fn item_faces(appearance: &Appearance) -> Vec<ItemFace> {
         let mut cuboids = match cell.shape.shape_kind {
             ShapeKind::Fence => FENCE.to_vec(),
             ShapeKind::Pane => vec![PANE],
+            // The block is shaped as if it had a copy of itself on every side.
             _ => cell.shape.cuboids(|_neighbour| Some(shape)).to_vec(),
         };
         cuboids.sort_by_key(|cuboid| cuboid.min);

@@ -121,6 +121,7 @@ impl Code {
     /// be all that is ever read.
     fn is_shadowed(&self, name: &str) -> bool {
         let is_declaration = |[before, token]: &&[String; 2]| {
+            // A word just before the name is its type, unless that word is one of these keywords.
             token == name && is_name(before) && before != "return" && before != "else"
         };
         self.0.array_windows().filter(is_declaration).count() > 1
@@ -135,6 +136,7 @@ fn declared_names<'a>(statement: &'a [String], qualifier: &str) -> Vec<&'a str> 
     if is_prototype || opens_block {
         return Vec::new();
     }
+    // The text after the qualifier is a type and a list of names, such as `int a, b[2]`.
     let Some(declarators) = statement.split(|token| token == qualifier).nth(1) else {
         return Vec::new();
     };

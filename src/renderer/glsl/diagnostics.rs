@@ -142,6 +142,7 @@ fn quote_line(place: FileLine, message: &str, code: &str) -> String {
 fn parse_location(entry: &str) -> Option<LocatedEntry<'_>> {
     let unlabelled =
         entry.strip_prefix("ERROR: ").or(entry.strip_prefix("WARNING: ")).unwrap_or(entry);
+    // The leading 0 is the number of the source string. The driver is only ever given one.
     let from_line_number = unlabelled.strip_prefix('0')?.strip_prefix([':', '('])?;
     let digit_count = from_line_number.find(|letter: char| !letter.is_ascii_digit())?;
     let (digits, rest) = from_line_number.split_at(digit_count);

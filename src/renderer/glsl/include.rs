@@ -103,6 +103,7 @@ impl Expansion<'_> {
         if let Some(Directive::Include(argument)) = &line.directive
             && let Err(error) = self.include(includer, argument, origin)
         {
+            // The driver reports this line only if no `#if` leaves it out.
             self.add_line(b"#error include", origin);
             self.includes.failures.push(FailedInclude {
                 line: self.includes.line_origins.len(),

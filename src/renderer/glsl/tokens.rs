@@ -89,6 +89,7 @@ fn word_length(text: &str, also_allowed: char) -> usize {
 /// Returns the shortest decimal spelling of a literal, or the literal itself if it does not parse.
 fn normalised_number(literal: &str) -> String {
     let lowercase = literal.to_lowercase();
+    // The suffix `u` marks an unsigned number, and `f` a float. In hexadecimal, `f` is a digit.
     let digits = lowercase.trim_end_matches('u');
     let value = match digits.strip_prefix("0x") {
         Some(hex_digits) => u32::from_str_radix(hex_digits, 16).ok().map(f64::from),

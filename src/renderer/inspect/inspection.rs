@@ -68,6 +68,7 @@ pub fn inspect(history: &PixelHistory, drawn: DrawnView) -> Result<PixelReport> 
     let [u, v] = history.uv;
     let point = ray.direction * surface.distance.unwrap_or(f32::INFINITY);
     Ok(PixelReport {
+        // The texture coordinate v grows upwards, but the report counts rows from the top.
         pixel: [(u * f64::from(size[0])) as u32, ((1.0 - v) * f64::from(size[1])) as u32],
         pack: shaders.pack().name.clone(),
         surface,
@@ -93,6 +94,7 @@ fn ray_through(viewpoint: &Viewpoint, uv: [f64; 2]) -> PixelRay {
 /// Returns the distance from the eye to the point that has this window depth.
 fn distance_at_depth(viewpoint: &Viewpoint, uv: [f64; 2], depth: f32) -> f32 {
     let [x, y] = device_coordinates(uv);
+    // A window depth runs from 0 to 1, and a depth in clip space from −1 to 1.
     let in_clip_space = vec4(x, y, 2.0 * depth - 1.0, 1.0).cast::<f64>();
     let point = glm::inverse(&viewpoint.projection.cast::<f64>()) * in_clip_space;
     (point.xyz() / point.w).norm() as f32
@@ -114,7 +116,7 @@ fn backdrop_role(history: &PixelHistory, drawn: DrawnView) -> Role {
     }
 }
 
-/// Returns whether water or glass was drawn over the pixel, and the foreground was not.
+/// Returns whether water or glass was drawn over the pixel, and no hand or exhibit was.
 fn may_be_covered(history: &PixelHistory, depth_change: Option<&PixelChange>) -> bool {
     let is_foreground =
         depth_change.is_some_and(|change| change.pass == "hand" || change.pass == "exhibit");

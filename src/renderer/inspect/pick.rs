@@ -85,12 +85,14 @@ impl PixelRay {
         let StoredQuad { quad, corners, kind, queue, shape_cell } = stored;
         let face = quad[0].face();
         let axis = face.axis();
+        // Corners 0 and 2 are opposite. `inf` and `sup` take the least and greatest of each axis.
         let min = corners[0].inf(&corners[2]);
         let max = corners[0].sup(&corners[2]);
         let distance = (min[axis] - start[axis]) / self.direction[axis];
         let point = start + self.direction * distance;
         let nearest_on_quad = point.sup(&min).inf(&max);
         let miss = (point - nearest_on_quad).norm();
+        // A liquid is drawn from both sides, and any other face only from the front.
         let is_side_drawn =
             queue == RenderQueue::Liquid || self.direction.dot(&face.normal()) < 0.0;
         let is_hit = is_side_drawn && distance > 0.0 && miss <= MAX_MISS;

@@ -32,7 +32,7 @@ impl SurfaceFinder<'_> {
     pub fn opaque_surface(&self, pass: &str, distance: f32, hits: &[QuadHit]) -> PixelSurface {
         let scene = &self.frame.scene;
         let unplaced = match pass {
-            // The foreground has no place in the world.
+            // An exhibit and the hand are drawn in front of the world, and have no position in it.
             "exhibit" => return Self::drawn_by(Role::Obj),
             "hand" => {
                 return scene
@@ -144,7 +144,7 @@ fn best_terrain_hit<'a>(pass: &str, distance: f32, hits: &'a [QuadHit]) -> Optio
     let error_of = |hit: &QuadHit| (hit.distance - distance).abs() + MISS_PENALTY * hit.miss;
     let best =
         hits.iter().filter(writes_depth).min_by(|a, b| error_of(a).total_cmp(&error_of(b)))?;
-    // A depth buffer is less precise further away.
+    // A depth buffer is less precise further away, so 2% of the distance is added to two blocks.
     let tolerance = 2.0 + 0.02 * distance;
     (error_of(best) < tolerance).then_some(best)
 }

@@ -178,6 +178,8 @@ fn slope_bytes(quad: &FarQuad, cell_size: i32) -> [u8; 2] {
         let slope = (two_rises * SLOPE_UNIT / 2) / cell_size;
         (i32::from(LEVEL_SLOPE) + slope).clamp(0, 255) as u8
     };
+    // A drop is how far a corner lies below the quad's top. So the land rises towards the side
+    // whose drops are smaller.
     let slope_x = encode(north_west + south_west - north_east - south_east);
     let slope_z = encode(north_west + north_east - south_west - south_east);
     // A saddle has a mean slope of 0, though its corners differ in height. It must not be encoded

@@ -47,6 +47,7 @@ impl InstanceModels {
                 buffers.insert(appearance.id, ModelBuffer::of_model(gl, model, glow)?);
             }
         }
+        // The player's arm is not a block or an item, so the loop above has missed it.
         if let Some(arm) = models.get(AppearanceId::ARM) {
             buffers
                 .insert(AppearanceId::ARM, ModelBuffer::of_model(gl, arm, ModelBuffer::NO_GLOW)?);

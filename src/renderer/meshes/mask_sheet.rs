@@ -62,10 +62,11 @@ impl Mask {
         from_fn(|axis| {
             if axis == self.face.axis() {
                 // The face moves along its normal to the rectangle's plane. Each sixteenth is two
-                // steps.
+                // steps. A plane at a whole block is on the grid already, and needs no shift.
                 2 * (min[axis] % Cuboid::UNIT) as i8
             } else {
-                // The sum of the two ends in sixteenths is the centre in thirty-seconds.
+                // The sum of the two ends in sixteenths is the centre in thirty-seconds. The
+                // block's own centre, at 16 of those, is subtracted.
                 (min[axis] + max[axis]) as i8 - Cuboid::UNIT as i8
             }
         })
@@ -114,6 +115,7 @@ impl Mask {
                 // Clear texels take the colour of the nearest edge, so filtering leaves no fringe.
                 point[axis] =
                     coordinate.clamp(bounds.min[axis] + EDGE_INSET, bounds.max[axis] - EDGE_INSET);
+                // The texel is inside the rectangle if clamping has moved it along neither axis.
                 is_inside &= point[axis] == coordinate;
             }
             let [u, v] = self.frame.uv(point).map(|fraction| (fraction * texels_per_block) as u32);

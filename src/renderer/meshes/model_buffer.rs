@@ -27,7 +27,8 @@ pub struct ObjVertex {
     pub sun: f32,
     /// The block light, from 0 to 1. Shaders multiply it by `u_light`.
     pub block_light: f32,
-    /// The distance that the vertex sways in the wind. It is negative for all but small plants.
+    /// The distance that the vertex sways in the wind. It is negated unless the model is a small
+    /// plant, so that a shader can tell plants from other models.
     pub sway: f32,
     /// This is 1 for a surface that glows, and otherwise 0.
     pub glow: f32,
@@ -145,6 +146,7 @@ impl ModelBuffer {
     /// Sorts and draws all of the translucent triangles at once. `eye` is in the model's own space.
     pub fn draw_all_translucent(&self, gl: &Gl, program: &Program, state: State, eye: Vec3) {
         if self.is_translucent() {
+            // With no water to sort against, all the triangles go in one phase. Either would do.
             let phase = BlendPhase::InFrontOfWater;
             self.sort(gl, eye, PhaseInputs::default(), |_| Some(phase));
             self.draw_translucent(gl, program, state, phase);

@@ -134,7 +134,8 @@ impl CutoutTexture {
         let mean_alpha = solid_alphas().sum::<u64>() / solid_count as u64;
 
         let looks_wrong = |alpha: &u64| alpha.abs_diff(mean_alpha) > NOTICEABLE_ALPHA_ERROR;
-        let is_over_a_tenth_wrong = 10 * solid_alphas().filter(looks_wrong).count() > solid_count;
+        let wrong_count = solid_alphas().filter(looks_wrong).count();
+        let is_over_a_tenth_wrong = 10 * wrong_count > solid_count;
         if is_over_a_tenth_wrong {
             static WARNING: Once = Once::new();
             WARNING.call_once(|| {

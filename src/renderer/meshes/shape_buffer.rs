@@ -171,6 +171,7 @@ fn upload_whole_faces(
         let encoded = format.encode(faces, registry);
         return Vertices::Indexed(VertexArray::new(gl, &encoded, &[Attribute::Uint; 2]));
     }
+    // No face is marked as blended, since masks cannot be blended.
     let first_blended = faces.len();
     match format.upload_unindexed(gl, faces, first_blended, registry) {
         Some(unindexed) => Vertices::Unindexed(unindexed),

@@ -70,6 +70,7 @@ impl Swatches {
             let glows = registry.appearance(KindId(quad.lowest_corner().voxel_id())).emissive;
             Some(Paint { opacity, glows, rgb: [red, green, blue] })
         });
+        // This map lists each distinct paint in order. The loop below fills in its swatches.
         let mut swatch_of: BTreeMap<_, _> =
             paints.clone().flatten().map(|paint| (paint, Swatch::default())).collect();
 

@@ -52,6 +52,7 @@ impl Parts {
     }
 }
 
+/// Returns the number of the part that holds `range`. The daylit parts come before the dark ones.
 fn part_of(range: &QuadRange) -> usize {
     let is_dark = DARK_CLUSTERS & (1 << range.cluster) != 0;
     range.face as usize + if is_dark { FIRST_DARK_PART } else { 0 }
@@ -63,7 +64,8 @@ pub struct Upload {
     pub parts: Parts,
     pub allocation: Allocation,
     unindexed_copies: Vec<FormatCopy<UnindexedFaces>>,
-    /// For each solid queue and each part, this counts the mesh's earlier quads that were left out.
+    /// For each solid queue and each part, this counts the mesh's earlier quads that were not
+    /// uploaded. Subtracting it turns an index in the mesh into an index in the upload.
     skipped_before: [[u32; SOLID_PART_COUNT]; RenderQueue::SOLID.len()],
     /// The index of the first blended quad, counted from the start of the allocation.
     pub first_blended: u32,

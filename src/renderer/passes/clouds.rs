@@ -1,4 +1,4 @@
-//! Draws the layer of clouds through a pack's `clouds` pair.
+//! Draws the layer of clouds through a pack's `clouds` program.
 
 use std::cell::OnceCell;
 use std::ops::Range;
@@ -28,7 +28,7 @@ const CLOUD_THRESHOLD: f64 = 0.13;
 /// A point in the order of passes at which clouds can be drawn. Each frame uses just one.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum CloudPhase {
-    /// The clouds are blended in underneath faded terrain. That must happen before the sky is.
+    /// The clouds are blended in underneath faded terrain, before the sky is blended in under both.
     UnderTerrain,
     BehindWater,
     /// The eye is above the clouds, so they cover any water.
@@ -37,7 +37,8 @@ pub enum CloudPhase {
 
 impl CloudPhase {
     fn of(context: &PassContext) -> Self {
-        // Only premultiplied colour can be blended in underneath.
+        // Only premultiplied colour can be blended in underneath. A shader that shapes its own
+        // clouds outputs such colour.
         let is_premultiplied = context.shaders.program(Role::Clouds).features().shapes_clouds;
         if context.frame.camera.eye.y >= CLOUD_HEIGHT {
             Self::InFrontOfWater
@@ -157,6 +158,7 @@ fn cloudy_cells() -> Vec<[f32; 3]> {
         for run in pattern_row.repeat(2).chunk_by(|a, b| a == b) {
             let has_cloud = run[0];
             if has_cloud {
+                // The sheet holds the pattern twice along z, so each run appears in two rows.
                 for row in [z, z + PATTERN_CELLS] {
                     vertices.extend(rectangle(x..x + run.len(), row..row + 1));
                 }

@@ -1,5 +1,5 @@
-//! While culling is frozen, this pass outlines the frozen frustum, and each chunk and far section
-//! inside it.
+//! While culling is frozen at an earlier viewpoint, this pass outlines that viewpoint's frustum,
+//! and each chunk and section of far terrain inside it.
 
 use anyhow::Result;
 use nalgebra_glm::{self as glm, Vec3, vec3};

@@ -14,7 +14,7 @@ use crate::renderer::pipeline::{Pass, PassContext};
 use crate::renderer::scene::Layer;
 use crate::renderer::shader::Role;
 
-/// The height of the lower layer, which is also that of the `clouds` pair's only layer.
+/// The height of the lower layer, which is also that of the `clouds` program's only layer.
 pub const CLOUD_HEIGHT: f64 = 200.0;
 const UPPER_CLOUD_HEIGHT: f64 = 520.0;
 const LAYER_HEIGHTS: [f64; 2] = [CLOUD_HEIGHT, UPPER_CLOUD_HEIGHT];
@@ -48,7 +48,7 @@ impl FarCloudPass {
         Self { region, ring: VertexArray::new(gl, &ring_vertices(), &[Attribute::Floats(3)]) }
     }
 
-    /// Returns whether these clouds take the place of the `clouds` pair's in this frame.
+    /// Returns whether these clouds take the place of the `clouds` program's in this frame.
     pub fn replaces_clouds(context: &PassContext) -> bool {
         context.uniforms.far.is_some() && context.shaders.own_program(Role::FarClouds).is_some()
     }
@@ -83,6 +83,8 @@ impl Pass for FarCloudPass {
         let Some(near_end) = context.uniforms.fade_end else { return Ok(()) };
         let program = context.begin_far(context.shaders.program(Role::FarClouds));
         context.gl.set_state(&State { blend: Blend::Premultiplied, ..State::BLENDED });
+        // `u_cloud_ring` holds the inner and the outer radius. An inner disc is drawn with near
+        // terrain, so it needs near terrain's projection.
         if self.region == CloudRegion::Outer {
             program.set("u_cloud_ring", Value::Vec2([near_end, far.fade_out.end]));
         } else {

@@ -71,6 +71,7 @@ impl Pass for GuidePass {
 /// Returns two triangles that face the eye, and run between two points that are relative to it.
 fn ribbon(from: Vec3, to: Vec3, camera: &Camera) -> [Vec3; 6] {
     let half_width_per_block = RIBBON_WIDTH * (camera.fov / 2.0).tan();
+    // The cross product is square to both the line and the direction in which the eye sees it.
     let sideways = from.cross(&to).try_normalize(0.0).unwrap_or_default() * half_width_per_block;
     // The width grows with signed depth. So it is constant on the screen, even if one end is behind
     // the eye.

@@ -79,6 +79,7 @@ fn role_of(context: &PassContext, instance: &ModelInstance) -> Role {
 
 /// Returns the position of the eye in the space of a model that has this matrix.
 pub fn eye_in_model_space(model_matrix: &Mat4) -> Vec3 {
+    // The eye is at the origin, so the inverse matrix moves it to that matrix's translation.
     model_matrix.try_inverse().map_or(Vec3::zeros(), |inverse| inverse.column(3).xyz())
 }
 

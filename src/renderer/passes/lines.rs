@@ -1,4 +1,4 @@
-//! The vertices of the `quad` pair, which draws plain coloured lines and ribbons.
+//! The vertices of the `quad` program, which draws plain coloured lines and ribbons.
 
 use bytemuck::{Pod, Zeroable};
 use nalgebra_glm::Vec3;

@@ -53,7 +53,7 @@ impl Pass for MarkerPass {
             State { depth_test: DepthTest::Nudged, cull_back_faces: true, ..State::BLENDED };
         context.gl.set_state(&state);
         let program = context.begin(Role::VoxelMarker);
-        // The contract has these two uniforms for other kinds of marker, which this engine does not
+        // Shader packs may declare these two uniforms for kinds of marker that this engine does not
         // draw.
         program.set("mode_id", Value::Uint(0));
         program.set("is_bbox", Value::Int(0));

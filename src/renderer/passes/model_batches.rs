@@ -71,6 +71,7 @@ pub struct VisibleBatch {
 }
 
 impl ModelClass {
+    /// A plant is a model that sways in the wind and is only one block in size.
     fn of(block: &Appearance) -> Self {
         if block.wind > 0.0 && block.size == 1 { Self::Plant } else { Self::Prop }
     }
@@ -90,7 +91,7 @@ impl ModelClass {
 impl VisibleBatch {
     /// Gives the bound program the batch's position, and the point lights near it.
     pub fn set_uniforms(&self, context: &PassContext, program: &Program) {
-        // A batch has its light in its vertices.
+        // A batch has its light in its vertices, so the uniform that multiplies it is set to 1.
         program.set("u_light", Value::Vec2([1.0; 2]));
         program.place_at(self.offset);
         context.resources.lights.select_near(program, self.bounds);
@@ -226,8 +227,8 @@ impl CachedBatch {
     }
 }
 
-/// Adds a part that has the material of `original`. Neighbouring parts with a
-/// plain material are merged.
+/// Adds a part that has the material of `original`. Neighbouring parts with a plain material are
+/// merged.
 fn add_part(parts: &mut Vec<ModelPart>, original: &ModelPart, vertices: Range<usize>) {
     if let Some(last) = parts.last_mut()
         && last.material.is_plain()
@@ -270,6 +271,7 @@ fn place_in_chunk(
         },
         sun,
         block_light,
+        // The foot of a model stays still, and a vertex sways more the higher it is.
         sway: wind * vertex.position[1],
         glow: block.emissive.into(),
     })

@@ -11,6 +11,7 @@ pub fn run_pack_passes(runner: &mut PassRunner, quad: &ScreenQuad) -> Result<()>
     let context = runner.context;
     for pass in &context.plan.passes {
         let program = context.shaders.program(pass.role);
+        // A pass that reads its own output needs two targets, which change places in each frame.
         if let Some(previous) = &pass.previous_output {
             context.targets.swap(&pass.output, previous)?;
         }
@@ -18,6 +19,7 @@ pub fn run_pack_passes(runner: &mut PassRunner, quad: &ScreenQuad) -> Result<()>
             program.inputs().iter().map(|input| target_holding(pass, &input.target)).collect();
         runner.run(program.name(), &inputs, &[&pass.output], || {
             // A pixel that the pass discards must be black, and not left over from another pass.
+            // A program counts as occluding only if it draws every pixel that it covers.
             let may_discard = !program.features().occludes;
             if may_discard {
                 context.gl.clear(Some([0.0; 4]));

@@ -1,6 +1,7 @@
 //! Adds the nearest coloured lights to the terrain.
 //!
-//! The pass redraws only the clusters that a light touches, so a scene with no lights pays nothing.
+//! The pass redraws only the clusters (groups of a chunk's faces) that a light touches, so a scene
+//! with no lights pays nothing.
 
 use anyhow::Result;
 

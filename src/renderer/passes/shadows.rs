@@ -1,4 +1,4 @@
-//! Draws the shadow cascades that are due, as the light sees them.
+//! Draws the shadow cascades that are due to be redrawn, as the light sees them.
 
 use std::cell::{LazyCell, RefCell};
 use std::rc::Rc;
@@ -86,6 +86,7 @@ impl ShadowPass {
 
         if context.shows(Layer::Items) {
             for instance in &context.frame.scene.instances {
+                // An earlier model may have left its texture switched on.
                 program.set("u_use_texture", Value::Int(0));
                 let placement = glm::translation(&light.relative(instance.position));
                 place(context, &program, instance, &placement);
@@ -108,7 +109,8 @@ fn draw_terrain(context: &PassContext, visibility: &Visibility, light: &Viewpoin
         let is_cutout = queue == RenderQueue::Cutout;
         let role = if is_cutout { Role::ShadowCutout } else { Role::Shadow };
         let program = begin_caster(context, role, light);
-        // If both sides of leaves cast shadows, they would let too little light through.
+        // The back faces of leaves are culled, since leaves would let too little light through if
+        // both their sides cast shadows.
         context.gl.set_state(&State { cull_back_faces: is_cutout, ..State::SOLID });
         program
     });

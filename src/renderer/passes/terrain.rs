@@ -83,7 +83,7 @@ impl Pass for BlendedTerrainPass {
             context.terrain.draw_translucent_shapes(|| begin_masks(context, state));
             shapes = BlendedShapes::Skip;
         }
-        // Only a pair that is made for glass can be relied on to output a texel's alpha. For any
+        // Only a program that is made for glass can be relied on to output a texel's alpha. For any
         // other, the engine blends coloured faces by their opacity.
         let needs_opacity = |queue| {
             is_shaded && !context.shaders.terrain_program(queue).has_role(Role::ChunkTranslucent)
@@ -128,7 +128,7 @@ impl TerrainStyle {
         }
         context.gl.set_state(&state);
         let program = context.begin_with(context.shaders.terrain_program(queue));
-        // A `water` pair has neither the packed vertices of `chunk` nor its uniforms.
+        // A `water` program has neither the packed vertices of `chunk` nor its uniforms.
         if program.has_packed_vertices() {
             let is_blended = !RenderQueue::SOLID.contains(&queue);
             program.set("u_blended", Value::Int(is_blended.into()));
@@ -142,6 +142,7 @@ impl TerrainStyle {
         let mut output = DebugOutput::Faces(view);
         let mut opacity = if is_solid { 1.0 } else { DEBUG_BLENDED_OPACITY };
         if view == ViewMode::Overdraw {
+            // The overdraw view adds up colour, and must add no alpha.
             state.blend = Blend::Add;
             opacity = 0.0;
         } else if view == ViewMode::Wireframe && !is_solid {

@@ -21,7 +21,7 @@ use crate::voxels::math::Aabb;
 use crate::voxels::mesh::SOLID_CLUSTERS;
 
 /// A program that cannot blend cannot fade a translucent part either, so that part would turn dark.
-/// It is dropped first, at this fraction of the distance where terrain has faded out.
+/// The part is dropped before that, at this fraction of the distance where terrain has faded out.
 const CUTOFF_FRACTION: f32 = 0.88;
 
 pub struct TranslucentModelPass {

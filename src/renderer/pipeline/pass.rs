@@ -118,7 +118,7 @@ impl<'a> PassContext<'a> {
     /// Sets the state for drawing in front of the whole world, and returns that state.
     pub fn begin_foreground(&self) -> State {
         let state = if self.plan.passes.is_empty() {
-            // The foreground has a depth target of its own.
+            // The foreground has a depth target of its own. `None` clears that, and no colour.
             self.gl.clear(None);
             TWO_SIDED
         } else {

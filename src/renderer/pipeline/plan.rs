@@ -220,6 +220,7 @@ impl FramePlan {
         format: TargetFormat,
         size: [u32; 2],
     ) -> String {
+        // Each format has two spare targets, numbered 1 and 2, which take turns.
         let numbered = |number: u32| format!("{COLOR} ({format:?} {number})").to_lowercase();
         let name = if numbered(1) == current { numbered(2) } else { numbered(1) };
         if self.targets.iter().all(|target| target.name != name) {

@@ -29,6 +29,7 @@ impl Timers {
     /// Makes timers for a frame that is being played. They never wait for a real GPU, so their
     /// times arrive some frames later.
     pub fn for_play(gl: &Gl) -> Self {
+        // A software driver draws on the CPU, so it is no real GPU and is waited for.
         Self { waits_for_gpu: gl.driver().is_software(), ..Self::blocking(gl) }
     }
 

@@ -121,5 +121,6 @@ pub struct RenderOptions {
     pub view: ViewMode,
     pub cull: Cull,
     pub layers: Layers,
+    /// The value of the uniform `u_underwater_tint`, which Pyrite's shaders read.
     pub underwater_tint: bool,
 }

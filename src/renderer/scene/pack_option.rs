@@ -34,6 +34,7 @@ impl PackOption {
             let choices: Vec<_> = values.iter().map(f32::to_string).collect();
             Err(format!("option `{name}` is one of {}", choices.join(", ")))
         } else if self.is_constant && value.fract() != 0.0 {
+            // A constant that has no list of values is always a switch.
             Err(format!("option `{name}` is 0 or 1"))
         } else if !(*min..=*max).contains(&value) {
             Err(format!("option `{name}` runs from {min} to {max}"))

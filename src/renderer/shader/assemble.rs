@@ -1,4 +1,5 @@
-//! Makes whole pairs out of the files that a pack has, with built-in files for what it lacks.
+//! Makes whole *pairs* (the shader stages of one program) out of the files that a pack has, with
+//! built-in files for what it lacks.
 
 use std::collections::BTreeMap;
 
@@ -81,7 +82,7 @@ fn recogniser_for(
 ) -> Recogniser {
     let chunk = own_sources.get(&Role::Chunk).map(Vec::as_slice).unwrap_or_default();
     // Two kinds of pair say nothing about the pack's dialect. A `water` pair may be left over from
-    // another pack, and shadow casters always follow our contract.
+    // another pack, and shadow casters are always in this engine's own dialect.
     let is_evidence = |role: Role| role != Role::Water && !Role::CASTERS.contains(&role);
     let programs = own_sources
         .iter()
@@ -137,8 +138,8 @@ impl Assembler<'_> {
                 }
                 continue;
             }
-            let is_wanted =
             // With no `borrow` key, a pack's own `chunk` gets the variants only if it needs them.
+            let is_wanted =
                 !self.has_own_chunk || self.manifest.borrows(role).unwrap_or(is_opaque_only);
             if is_wanted && !standard.is_empty() {
                 let with_chunk = with_missing_stages(&standard, &chunk);
@@ -239,7 +240,7 @@ fn are_unedited(own: &[Source], standard: &[Source]) -> bool {
     own.iter().all(|source| is_current(source) || is_unedited_older_stage(source))
 }
 
-/// Returns whether the earlier stages write all that the fragment stage reads.
+/// Returns whether the earlier stages write every input that the fragment stage reads.
 fn stages_fit(sources: &[Source]) -> bool {
     unwritten_input(sources).is_none()
 }

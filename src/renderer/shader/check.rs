@@ -1,4 +1,5 @@
-//! Checks a compiled program against the contract.
+//! Checks a compiled program against the *contract*, which lists the attributes and uniforms that
+//! the engine feeds to it.
 
 use super::contract::{Variable, is_overridable, uniform_length};
 use super::program::Program;
@@ -137,6 +138,7 @@ fn similar_name<'a>(
     let stem = name_stem(&uniform.name);
     let mut close_stems: Vec<_> = candidates.iter().map(|name| name_stem(name)).collect();
     // Short words differ in few letters whatever they mean, so the allowance grows with length.
+    // `osa_distance` counts the letters that must be added, dropped, changed or swapped.
     close_stems.retain(|other| {
         LETTERS_PER_TYPO * strsim::osa_distance(&stem, other) <= other.len().max(stem.len())
     });
@@ -147,6 +149,7 @@ fn similar_name<'a>(
 /// Strips what naming conventions add, so that `uProjectionMatrix` and `m_proj` are both `proj`.
 fn name_stem(name: &str) -> String {
     let starts_word = |letter: char| letter == '_' || letter.is_ascii_uppercase();
+    // Conventions prefix a name with `u` for a uniform, `m` for a matrix, or `i` for an input.
     let unprefixed = match name.strip_prefix(['u', 'm', 'i']) {
         Some(rest) if rest.starts_with(starts_word) => rest,
         _ => name,

@@ -30,7 +30,7 @@ pub type Variables = &'static [Variable];
 
 /// The uniforms of every program that draws in the world.
 const SCENE: Variables = &[
-    // Pyrite sets these too.
+    // Pyrite, the engine whose shaders this one can run, sets these too.
     Variable::new("m_proj", GlslType::MAT4),
     Variable::new("m_view", GlslType::MAT4),
     Variable::new("m_inv_proj", GlslType::MAT4),

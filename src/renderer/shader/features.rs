@@ -80,6 +80,7 @@ fn material_count(linked: &LinkedProgram) -> Option<usize> {
 /// Returns whether a program may leave out more of a face than its clear texels, as an X-ray or a
 /// cutaway does.
 fn may_cut_away(code: &Code) -> bool {
+    // Writing depth, clipping, or emitting vertices from a geometry stage can each remove a face.
     if code.contains_any(&["gl_FragDepth", "gl_ClipDistance", "EmitVertex"]) {
         return true;
     }
@@ -96,7 +97,8 @@ fn ends_in_alpha_test(tokens: &[&str]) -> bool {
     let ["if", "(", texel, ".", "a" | "w", "<", threshold, ")"] = test else { return false };
     let keeps_opaque_texels = threshold.parse::<f32>().is_ok_and(|threshold| threshold < 1.0);
 
-    // The texel must not have been touched since its declaration, which starts one token earlier.
+    // The texel must not have been touched since its declaration. So its last mention must be that
+    // declaration, which starts one token earlier, at the type.
     let Some(last_mention) = before.iter().rposition(|token| token == texel) else { return false };
     let from_declaration = &before[last_mention.saturating_sub(1)..];
     let declaration = from_declaration.split(|&token| token == ";").next().unwrap_or_default();

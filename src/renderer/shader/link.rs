@@ -1,4 +1,5 @@
-//! Compiles and links a pair, and connects its samplers and uniform blocks to the engine's.
+//! Compiles and links a *pair* (the shader stages of one program), and connects its samplers and
+//! uniform blocks to the engine's.
 //!
 //! A failure here is a list of messages for the pack's author, each with a file and a line.
 
@@ -109,11 +110,13 @@ fn is_ready_for(target: &str, interface: Interface) -> bool {
     // A program with no role is one of the pack's passes, whose inputs were checked when the
     // manifest was read.
     let Some(role) = Role::named(interface.name) else { return true };
+    // The programs of the HUD and the menus are given no targets at all.
     if matches!(role, Role::UiBlock | Role::UiColor | Role::UiText) {
         return false;
     }
     match target {
         SHADOW => !Role::CASTERS.contains(&role),
+        // These targets are filled just before water and glass are drawn.
         OPAQUE_COLOR | OPAQUE_DEPTH | FAR_DEPTH => {
             matches!(role, Role::ChunkLiquid | Role::ChunkTranslucent | Role::Water)
         }

@@ -42,7 +42,7 @@ pub struct ManifestKeys {
     pub features: DeclaredFeatures,
     /// This flag is set if the pack's vertices need ray-traced occlusion and gathered light.
     pub baked_light: bool,
-    /// The optional pairs, such as `chunk_liquid`, to take whole from `standard`.
+    /// The optional programs, such as `chunk_liquid`, to take whole from the pack `standard`.
     borrow: Option<Vec<Spanned<String>>>,
     options: Vec<Spanned<OptionEntry>>,
     presets: Vec<PresetEntry>,

@@ -27,6 +27,7 @@ pub struct ShaderPack {
     /// The dialect that the command line chose. It overrules the manifest and the code.
     forced_dialect: Option<DialectName>,
     pub(super) manifest: Manifest,
+    /// The shader stages of each program. The stages of one program are called a *pair*.
     pub(super) pairs: BTreeMap<Role, Pair>,
     /// The names of the pairs and files that the pack lacks, and takes from `standard`.
     pub(super) borrowed: Vec<String>,

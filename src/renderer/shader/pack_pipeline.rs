@@ -164,6 +164,7 @@ impl TargetSize {
 
 /// Returns the width and height of the grid that the cascades make in [`SHADOW`], in cascades.
 pub fn shadow_grid(cascade_count: usize) -> [u32; 2] {
+    // Up to three cascades lie in one row, and any more are split between two rows.
     let rows = if cascade_count < 4 { 1 } else { 2 };
     let columns = (cascade_count as u32).div_ceil(rows);
     [columns, rows]

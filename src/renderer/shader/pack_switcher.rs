@@ -42,8 +42,8 @@ struct LoadedPack {
 }
 
 impl PackSwitcher {
-    /// Starts with the pack `name`. A pair that does not compile is no error here, but is reported
-    /// by [`Self::errors`].
+    /// Starts with the pack `name`. A program that does not compile is no error here, but is
+    /// reported by [`Self::errors`].
     pub fn new(gl: &Gl, name: &str, dialect: Option<DialectName>) -> Result<Self> {
         let unloaded = |name: &str| Entry { name: name.to_owned(), loaded: None };
         let mut switcher = Self {
@@ -113,12 +113,13 @@ impl PackSwitcher {
         warnings
     }
 
-    /// Returns what `shaders check` would say of the programs that compiled since the last call.
+    /// Returns the warnings about the packs that were compiled since the last call. They are those
+    /// that the command `shaders check` would give.
     pub fn take_warnings(&mut self) -> Vec<String> {
         std::mem::take(&mut self.warnings)
     }
 
-    /// Recompiles the pairs whose files were saved, and returns whether any were. It should be
+    /// Recompiles the programs whose files were saved, and returns whether any were. It should be
     /// called once a frame.
     pub fn reload_changed(&mut self) -> bool {
         if self.last_watch.elapsed() < WATCH_INTERVAL {

@@ -19,7 +19,7 @@ pub struct Pair {
 }
 
 impl Pair {
-    /// Makes a pair that follows our own contract, and declares nothing.
+    /// Makes a pair in this engine's own dialect, with no declared features and no inputs.
     pub fn native(sources: Vec<Source>) -> Self {
         Self {
             sources,

@@ -28,7 +28,7 @@ pub struct Program {
     inputs: Vec<ActiveInput>,
     /// The way to place objects in the view that the program was last given.
     placement: Cell<Placement>,
-    /// The uniforms of the contract that the pack has taken over as options.
+    /// The uniforms that the engine would set, but that the pack has taken over as options.
     overridden_uniforms: Vec<String>,
 }
 
@@ -119,6 +119,7 @@ impl Program {
     pub fn bind_texture(&self, sampler: &str, texture: &Texture) {
         if let Some(unit) = self.interface.unit_of_extra_sampler(sampler) {
             texture.bind(unit as u32);
+            // `None` removes any shadow sampler that an earlier program left on this unit.
             self.gl.bind_sampler(unit as u32, None);
         }
     }
@@ -126,7 +127,7 @@ impl Program {
     /// Sets a uniform, if the program has it. This and the other setters need the program to be
     /// bound.
     pub fn set(&self, name: &str, value: Value) {
-        // `shaders check` trusts the contract to list every uniform that is set.
+        // The command `shaders check` trusts the interface to list every uniform that is set.
         debug_assert!(self.interface.uniform(name).is_some(), "{name} in {}", self.interface.name);
         if !self.overridden_uniforms.iter().any(|overridden| overridden == name) {
             self.linked.set(name, value);

@@ -1,4 +1,4 @@
-//! The jobs that a pack's programs can have.
+//! The jobs that a pack's programs can have. A *pair* is the shader stages of one program.
 
 /// The thing that one of a pack's programs draws. The program's files are named after its role.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,7 +38,7 @@ pub enum Role {
 }
 
 impl Role {
-    /// The pairs that Pyrite ships. A pack that lacks one borrows it from `standard`.
+    /// The pairs that the Pyrite engine ships. A pack that lacks one borrows it from `standard`.
     pub const CORE: [Role; 10] = [
         Role::Chunk,
         Role::Item,

@@ -1,4 +1,4 @@
-//! A pack whose programs have been compiled.
+//! A pack whose programs have been compiled. A *pair* is the shader stages of one program.
 
 use std::cell::OnceCell;
 use std::collections::BTreeMap;
@@ -224,8 +224,8 @@ impl Shaders {
         (!messages.is_empty()).then(|| messages.join("\n"))
     }
 
-    /// Checks each pair against the contract. An optional pair that was borrowed whole and compiled
-    /// is left out.
+    /// Checks each pair's attributes and uniforms against those that the engine feeds. An optional
+    /// pair that was borrowed whole and compiled is left out.
     pub fn check(&self) -> Vec<PairReport> {
         let pack = &self.pack;
         let mut reports = Vec::new();

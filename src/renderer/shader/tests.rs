@@ -72,6 +72,7 @@ fn the_driver_gets_each_files_bytes_as_they_are() {
     for file in [SKY.as_bytes(), with_byte_order_mark.as_bytes(), &little_endian, &big_endian] {
         assert_driver_gets(file, SKY.as_bytes());
     }
+    // The byte 0xe9 is "é" in Latin-1, and is not valid UTF-8.
     let latin1 = [SKY.as_bytes(), b"// caf\xe9"].concat();
     assert_driver_gets(&latin1, &latin1);
     gl.check().unwrap();

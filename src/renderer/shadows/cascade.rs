@@ -139,6 +139,8 @@ impl Cascade {
     /// depth in the shadow map. `map_size` is the size of the whole map.
     pub fn matrix(&self, eye: DVec3, map_size: [u32; 2]) -> Mat4 {
         let PixelRect { x, y, width, height } = self.spec.tile;
+        // Clip space runs from −1 to 1 along each axis. It is mapped onto the cascade's tile in x
+        // and y, and onto the depths from 0 to 1 in z.
         let per_texel = vec3(1.0 / map_size[0] as f32, 1.0 / map_size[1] as f32, 1.0);
         let half_tile = vec3(width as f32, height as f32, 1.0).component_mul(&per_texel) / 2.0;
         let tile_centre = vec3(x as f32, y as f32, 0.0).component_mul(&per_texel) + half_tile;

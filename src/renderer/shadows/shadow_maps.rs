@@ -93,7 +93,7 @@ impl ShadowMaps {
             }
             // Faces in unlit caves are left out of shadow maps, so a low sun could shine through
             // the back wall of a deep hall. In the nearest cascade that would show. So back faces
-            // are not culled there, and the light is stopped where it leaves the ground.
+            // are not culled there, and the faces on the far side of the ground stop the light.
             let cull = if index == 0 { Cull::Frustum } else { Cull::All };
             let found = self.refit(index, spec, inputs).find_casters(inputs, cull);
             stats.triangles += found.triangles;
@@ -116,7 +116,8 @@ impl ShadowMaps {
         let cascades = self.maps.iter().map(|map| &map.cascade);
         let far = cascades.clone().find(|cascade| cascade.spec.is_far);
         let near_cascades = cascades.filter(|cascade| !cascade.spec.is_far);
-        // The last cascade is repeated, so that a shader may be written for more than there are.
+        // Each entry is the cascade at that index. The last cascade is repeated to fill the array,
+        // so that a shader may be written for more than there are.
         let near: [_; MAX_CASCADES] =
             std::array::from_fn(|index| near_cascades.clone().take(index + 1).last());
 

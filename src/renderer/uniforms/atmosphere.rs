@@ -11,7 +11,7 @@ pub struct Atmosphere {
     /// The direction towards the sun.
     pub sun: Vec3,
     pub light: DirectLight,
-    /// The value of Pyrite's `bg_color`.
+    /// The value of `bg_color`, which is the colour of the sky in the Pyrite engine's shaders.
     pub background: Vec3,
     pub zenith: Vec3,
     pub horizon: Vec3,
@@ -167,6 +167,7 @@ impl Atmosphere {
     /// Returns the sky's colour above the horizon as `sky.frag` has it, without sun, moon or stars.
     pub fn sky_color(&self, direction: Vec3) -> Vec3 {
         // The fourth powers keep the glow near the sun, and the horizon's colour low in the sky.
+        // `sunward` runs from 0 opposite the sun to 1 straight towards it.
         let sunward = (0.5 + 0.5 * direction.dot(&self.sun)).powi(4);
         let horizon = lerp(&self.horizon, &self.glow.xyz(), self.glow.w * sunward);
         let lowness = (1.0 - direction.y.max(0.0)).powi(4);
@@ -183,6 +184,7 @@ mod tests {
         let noon = Atmosphere::at(0.0);
         assert_eq!(noon.sun, Vec3::y());
         assert!((noon.background - vec3(0.696, 0.996, 1.188)).norm() < 1e-5);
+        // At 300 seconds the sun has turned by 3 radians, so it is nearly straight down.
         let night = Atmosphere::at(300.0);
         assert!((night.sun - vec3(0.0, -0.989_99, 0.141_12)).norm() < 1e-4);
         assert!((night.background - vec3(0.029, 0.0415, 0.0495)).norm() < 1e-5);

@@ -86,7 +86,7 @@ impl FarRange {
         let fade_out_fraction =
             lerp_scalar(NEAR_FADE_FRACTION, LONG_FADE_FRACTION, long_view_weight);
         // Nothing is close to an eye far above the world, so its near plane can move out. That
-        // keeps the depth buffer precise.
+        // keeps the depth buffer precise. The air counts as empty from three world heights up.
         let clear_air = eye_height.abs() - 3.0 * WORLD_HEIGHT as f32;
         let planes = ClipPlanes {
             near: (NEAR_PLANE_FRACTION * clear_air).max(MIN_NEAR_PLANE),
@@ -126,7 +126,8 @@ impl FarRange {
         (1.0 - (-scale_heights).exp()) / scale_heights
     }
 
-    /// Gives the bound program far terrain's projection, and the uniforms that only far pairs have.
+    /// Gives the bound program far terrain's projection, and the uniforms that only the programs of
+    /// far terrain have.
     pub fn set_uniforms(&self, program: &Program, viewpoint: Viewpoint) {
         let projection = self.planes.apply_to(viewpoint).projection;
         // In a very long view the air is made clearer, or its far end would show nothing.

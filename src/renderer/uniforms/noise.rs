@@ -77,6 +77,7 @@ impl NoiseField {
                 for row in rows {
                     for column in columns {
                         let [x, y] = gradients[(row.index * frequency + column.index) as usize];
+                        // Each corner's gradient defines a tilted plane. This is its height here.
                         let height = x * column.offset + y * row.offset;
                         *value += amplitude * column.weight * row.weight * height;
                     }
@@ -86,8 +87,10 @@ impl NoiseField {
     }
 }
 
+/// Returns the lattice lines before and after a texel, along one axis.
 fn lines_around(texel: u32, frequency: u32) -> [LatticeLine; 2] {
     let cell = texel * frequency / SIZE;
+    // `t` is the texel's position within its cell, from 0 to 1.
     let t = (texel * frequency % SIZE) as f32 / SIZE as f32;
     // This is Perlin's fade curve, 6t⁵ − 15t⁴ + 10t³.
     let fade = t * t * t * (10.0 + t * (6.0 * t - 15.0));

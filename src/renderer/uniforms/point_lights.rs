@@ -27,7 +27,8 @@ struct LightEntry {
     color: [f32; 3],
     /// This is 1 for the light in the player's hand, and otherwise 0.
     is_held: f32,
-    /// Adding this to a position that is relative to the eye gives a texel of `u_light_reach`.
+    /// Adding this to a position that is relative to the eye gives a texel of `u_light_reach`. The
+    /// fourth number is padding.
     reach_offset: [f32; 4],
 }
 

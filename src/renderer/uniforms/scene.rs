@@ -138,6 +138,7 @@ impl<'a> SceneUniforms<'a> {
     /// Makes the bound program draw from `viewpoint`.
     pub fn set_viewpoint(&self, program: &Program, viewpoint: &Viewpoint) {
         let Viewpoint { eye, view, projection } = *viewpoint;
+        // `rem_euclid` wraps the horizontal position into the range from 0 to `EYE_PERIOD`.
         let eye = vec3(eye.x.rem_euclid(EYE_PERIOD), eye.y, eye.z.rem_euclid(EYE_PERIOD)).cast();
         let adapted = program.adapter().view_uniforms(view, eye, self.water_line);
         program.set_placement(adapted.placement);

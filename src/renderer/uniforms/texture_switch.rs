@@ -1,4 +1,5 @@
-//! Switches a program between the block textures and a chunk's sheets of swatches or masks.
+//! Switches a program between the block textures and a chunk's *sheets*. A sheet is a texture that
+//! takes their place. It holds swatches for coloured blocks, or masks for shaped blocks.
 
 use super::textures::SharedTextures;
 use crate::renderer::gl::{Texture, Value};

@@ -16,7 +16,7 @@ use crate::renderer::scene::Filter;
 use crate::renderer::shader::{Program, TEXTURE_MAP_LENGTH, TextureUnit};
 use crate::voxels::block::BlockRegistry;
 
-/// The texel of a surface map that is flat and has no gloss.
+/// The texel of a surface map that is flat and has no gloss. A byte of 128 stands for no tilt.
 const FLAT_SURFACE: [u8; 4] = [128, 128, 0, 255];
 const NO_EMISSION: [u8; 4] = [0, 0, 0, 255];
 

@@ -104,6 +104,7 @@ impl BlendOrder {
         let first_blended = chunk.mesh.solid_quads().len();
         let opacity_of = |quad: &u32| chunk.swatches.opacity_of(first_blended + *quad as usize);
         for run in &self.runs {
+            // Only coloured cubes have a sheet of swatches.
             let is_coloured = matches!(run.source, BlendedSource::Cubes(Some(_)));
             if !(is_coloured && needs_opacity(run.queue)) {
                 draw(run.clone());

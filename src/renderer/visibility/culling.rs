@@ -1,7 +1,8 @@
 //! Plans what one view draws of near terrain, and what it tests with occlusion queries.
 //!
-//! Clusters are culled against the frustum, then by beams traced on the CPU, and then by what
-//! occlusion queries have found. Last, the faces that point away from the eye are dropped.
+//! Clusters, which are groups of nearby quads, are culled against the frustum, then by beams of
+//! rays traced on the CPU, and then by what occlusion queries have found. Last, the faces that
+//! point away from the eye are dropped.
 
 use std::time::Instant;
 
@@ -188,6 +189,7 @@ impl Visibility {
         let clusters = self.in_view.chunks[index].faces.clusters;
         let chunk = store.chunk(slot);
         let first_new_test = self.occlusion.tests.len();
+        // Each of these sets has a bit for each cluster, so `a & !b` is `a` without `b`.
         let tested = self.clusters_worth_testing(chunk, spec, clusters);
         if spec.makes_queries() {
             // A cluster that is no longer tested may have come into view.
@@ -207,6 +209,7 @@ impl Visibility {
         } else {
             stats.chunks_drawn += 1;
         }
+        // The submitted clusters are those that go to the GPU, with or without a condition.
         let mut submitted = drawn;
         let mut triangles = self.add_faces(store, spec, index, drawn, None).triangles;
 
@@ -238,6 +241,7 @@ impl Visibility {
         clusters: ClusterSet,
     ) -> ClusterSet {
         if spec.casters.is_some() || spec.options.cull != Cull::All {
+            // A shadow map makes no queries, and nor does a view that culls less than everything.
             0
         } else if spec.frozen.is_some() || self.occlusion.is_still() {
             clusters
@@ -258,6 +262,7 @@ impl Visibility {
         let ChunkInView { slot, bounds, offset, .. } = self.in_view.chunks[index];
         let chunk = store.chunk(slot);
         let may_clip = |bounds: Aabb| viewpoint.may_clip(bounds.translated(offset).grown(SLACK));
+        // The near plane could cut the box of such a cluster, so a test of that box would mislead.
         let too_near = if may_clip(bounds) {
             chunk.clusters_where(clusters, |cluster| may_clip(cluster.bounds()))
         } else {

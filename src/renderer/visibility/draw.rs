@@ -66,6 +66,7 @@ impl VisibleTerrain<'_> {
     /// Draws the same solid faces once more, with the bound program.
     pub fn redraw_solid(self, program: &Program) {
         for commands in [&self.visibility.unconditional, &self.visibility.conditional] {
+            // The program is bound already, so both `begin` functions simply return it.
             self.draw_commands(commands, &|_| program, &|| program);
         }
     }
@@ -124,7 +125,8 @@ impl VisibleTerrain<'_> {
                 if source == BlendedSource::Shapes && shapes == BlendedShapes::Skip {
                     return;
                 }
-                // The old program must give back its textures before a new one is bound.
+                // Dropping the old binding restores the block textures, which must happen before
+                // a new program is bound.
                 if bound.as_ref().is_some_and(|old| old.queue != queue || old.opacity != opacity) {
                     bound = None;
                 }

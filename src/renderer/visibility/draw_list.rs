@@ -76,6 +76,8 @@ impl FaceChoice {
         let mut bits = 0;
         for face in Face::ALL {
             let axis = face.axis();
+            // A face is seen only from in front, so some of the box must lie behind the eye along
+            // the face's normal.
             let may_face_eye =
                 if face.is_positive() { bounds.min[axis] < 0.0 } else { bounds.max[axis] > 0.0 };
             // This sets the face's bit if faces in that direction must be drawn.

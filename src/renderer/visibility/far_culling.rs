@@ -80,6 +80,7 @@ impl SectionInView<'_> {
         let options = inputs.spec.options;
         let fade_in = inputs.range.fade_in;
         let viewpoint = inputs.spec.culled_from();
+        // Far terrain has no clusters. The choice serves only to find which faces point at the eye.
         let choice = FaceChoice {
             clusters: 0,
             eye: viewpoint.ray_source(viewpoint.eye),
@@ -111,6 +112,7 @@ impl SectionInView<'_> {
             add_visible_part(&self.section.slopes);
             for face in Face::ALL.into_iter().filter(|&face| facings.contains(face)) {
                 add_visible_part(&self.section.faces[face as usize]);
+                // A skirt is a wall along a tile's edge, which hides any gap beside the next tile.
                 if Facings(self.tile.skirts).contains(face) {
                     add_visible_part(&self.section.skirts[face as usize]);
                 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use nalgebra_glm::Vec3;
 
-use super::draw_list::FaceChoice;
+use super::draw_list::{FaceChoice, Facings};
 use super::stats::FrameStats;
 use super::view_spec::ViewSpec;
 use crate::renderer::meshes::{ChunkStore, Parts, Upload};
@@ -94,7 +94,8 @@ impl ChunksInView {
                 eye: culled_from.ray_source(origin.corner()),
                 culls_backfaces: spec.options.cull == Cull::All,
             };
-            let parts = Parts::holding(reached, faces.facings(bounds).0);
+            let Facings(facing_bits) = faces.facings(bounds);
+            let parts = Parts::holding(reached, facing_bits);
             let Some(upload) = store.upload(slot, parts) else { continue };
             self.chunks.push(ChunkInView {
                 slot,

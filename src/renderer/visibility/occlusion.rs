@@ -105,6 +105,7 @@ impl OcclusionCuller {
 
     /// Returns the answer of the oldest test, if it is ready.
     pub fn next_answer(&mut self) -> Option<Answer> {
+        // A query's result is 0 if no part of its boxes passed the depth test.
         let was_seen = self.tests.front()?.query.result()? != 0;
         let OcclusionTest { query, clusters, pos, epoch, .. } = self.tests.pop_front()?;
         self.spare_queries.push(query);
@@ -125,6 +126,7 @@ impl OcclusionCuller {
         if self.is_turn_of(pos) {
             known.due = ALL_CLUSTERS;
         }
+        // Each of these sets has a bit for each cluster, so `a & !b` is `a` without `b`.
         let unanswered = in_view & !known.answered;
         // In a still view, every unanswered cluster is worth testing. In a moving view answers are
         // soon outdated, so only routine tests are made.
@@ -141,6 +143,7 @@ impl OcclusionCuller {
                 None => known.hidden &= !(1 << cluster),
             }
         }
+        // Each visible cluster gets a test of its own, unless it has one under way already.
         for cluster in each_cluster(wanted & !known.hidden & !known.in_flight) {
             if self.queue_single_test(pos, cluster).is_some() {
                 known.in_flight |= 1 << cluster;
@@ -150,6 +153,7 @@ impl OcclusionCuller {
             // A routine test of clusters that are known to be hidden in this epoch draws nothing.
             self.queue_test(pos, shared).guards_draw = shared & unanswered != 0;
         }
+        // A cluster whose test is under way no longer waits for its routine test.
         known.due &= !(shared | known.in_flight);
         unanswered == 0
     }

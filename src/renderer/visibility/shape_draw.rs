@@ -63,6 +63,7 @@ impl ShapePainter<'_> {
         let buffer = self.buffer_of(in_view);
         let mut textures = TextureSwitch::new(self.textures, self.program);
         let mut bound_sheet = None;
+        // While `u_shaped` is set, the program places each corner from its `shape_data`.
         self.program.set("u_shaped", Value::Int(1));
         for run in &buffer.runs {
             let quad_ranges = run.ranges_where(|group| choice.contains(group, queues));

@@ -37,6 +37,7 @@ impl ViewSpec {
     pub fn classify(&self, frustum: &Frustum, bounds: &Aabb) -> Containment {
         let containment = frustum.classify(bounds);
         let Some(casters) = &self.casters else { return containment };
+        // A box is never called wholly inside, since it may reach out of the volume of casters.
         if containment != Containment::Outside && casters.touches(bounds) {
             Containment::Partly
         } else {

@@ -1,8 +1,8 @@
 //! Bakes every pose of a species into vertices.
 //!
-//! The contract's `obj` program has no skinning, so poses are baked in advance. The body, the head,
-//! the legs and the arms each have their own series of poses. A creature is one pose from each
-//! series, and all four are drawn in a single call.
+//! A pack's `obj` program has no skinning, so poses are baked in advance. The body, the head, the
+//! legs and the arms each have their own series of poses. A creature is one pose from each series,
+//! and all four are drawn in a single call.
 
 use std::f32::consts::TAU;
 use std::ops::Range;
@@ -17,7 +17,7 @@ use crate::renderer::scene::CreaturePose;
 
 /// The number of poses in one cycle of the legs.
 const STRIDE_STEPS: usize = 32;
-/// The cycle of the legs is baked at this many paces, besides standing still.
+/// The cycle of the legs is baked at this many paces (widths of swing), besides standing still.
 const PACE_STEPS: usize = 3;
 const WALK_POSES: usize = PACE_STEPS * STRIDE_STEPS;
 /// The number of poses, besides the one at rest, for each way in which a head or an arm can move.
@@ -54,6 +54,7 @@ impl BodyPart {
     fn poses(self) -> Vec<CreaturePose> {
         let rest = CreaturePose::default();
         let bend = |step: usize| step as f32 / BEND_STEPS as f32;
+        // A turn runs from −1 to 1. A dip lowers the head, and a raise lifts the arms.
         let turns =
             (0..=2 * BEND_STEPS).map(|step| CreaturePose { turn: bend(step) - 1.0, ..rest });
         let dips = (1..=BEND_STEPS).map(|step| CreaturePose { dip: bend(step), ..rest });
@@ -78,6 +79,7 @@ impl BodyPart {
         match self {
             Self::Body => 0,
             Self::Head => match nearest_step(pose.dip, BEND_STEPS) {
+                // A turn, which runs from −1 to 1, is mapped to the range from 0 to 1.
                 0 => nearest_step((pose.turn + 1.0) / 2.0, 2 * BEND_STEPS),
                 dip => 2 * BEND_STEPS + dip,
             },
@@ -197,6 +199,7 @@ fn add_posed_limb(
     let pivot_to_centre = centre - limb.pivot;
     add_transformed(vertices, rest, &limb_transform(limb, pivot_to_centre, pose));
     if limb.is_pair {
+        // Mirroring reverses a turn, so the turn is negated first.
         let other_side = CreaturePose { stride: pose.stride + 0.5, turn: -pose.turn, ..*pose };
         let start = vertices.len();
         add_transformed(vertices, rest, &limb_transform(limb, pivot_to_centre, &other_side));
@@ -233,6 +236,7 @@ fn limb_transform(limb: &Limb, pivot_to_centre: Vec3, pose: &CreaturePose) -> Ma
             glm::translation(&(Vec3::y() * lift)) * swing_about(axis, pose.pace * forward_reach)
         }
         Joint::Arm => swing_about(Vec3::z(), pose.raise + ARM_SWAY * pose.pace * forward_reach),
+        // The sign of the pivot's z tells which side the wing is on, so that either side rises.
         Joint::Wing => swing_about(Vec3::x(), -limb.pivot.z.signum() * pose.raise),
     };
     glm::translation(&limb.pivot) * about_pivot * glm::translation(&-limb.pivot)

@@ -95,10 +95,12 @@ fn box_faces(half_size: Vec3, round: f32) -> Vec<Polygon> {
 /// across the flat sides.
 fn rod_faces(ends: [Vec3; 2], widths: [f32; 2]) -> Vec<Polygon> {
     let Some(along) = (ends[1] - ends[0]).try_normalize(1e-6) else { return Vec::new() };
+    // This direction is square to the rod. The cross product vanishes for a rod that lies along z.
     let across = along.cross(&Vec3::z()).try_normalize(1e-3).unwrap_or(Vec3::x());
     let side_count = if widths[0].max(widths[1]) < THICK_ROD_WIDTH { 4 } else { 6 };
     let side_angle = TAU / side_count as f32;
     let point = |end: usize, corner: usize| {
+        // Corners lie half a side's angle off `across`, so that a flat side faces that way.
         let (sine, cosine) = (side_angle * ((corner % side_count) as f32 + 0.5)).sin_cos();
         let corner_radius = widths[end] / 2.0 / (side_angle / 2.0).cos();
         ends[end] + (across * cosine + along.cross(&across) * sine) * corner_radius
