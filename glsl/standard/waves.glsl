@@ -24,6 +24,7 @@ vec3 wave_normal(vec2 slope, vec3 ray) {
 // behind glass, must reflect nothing.
 float levelness(vec3 position) {
     float rise_per_pixel = abs(dFdx(position.y)) + abs(dFdy(position.y));
+    // A level face has no rise, apart from rounding errors, which grow with a pixel's size.
     float tolerance = 0.001 * length(dFdx(position)) + 0.0002;
     return float(rise_per_pixel < tolerance);
 }

@@ -52,6 +52,7 @@ fn a_roof_darkens_the_floor_and_a_lantern_lights_it() {
     };
 
     let under_sky = floor_brightness(&mut world);
+    // This chunk lies directly above the floor's, and so makes the roof.
     world.set_chunk([0, 1, 0], |_| clay).unwrap();
     let under_roof = floor_brightness(&mut world);
     world.set_block([22, 11, 20], lantern).unwrap();
@@ -117,6 +118,7 @@ fn projected_depth(shot: &Shot, [x, y, z]: [f32; 3]) -> f32 {
     };
     let clip_z = clip_coordinate(2);
     let clip_w = clip_coordinate(3);
+    // Normalised depth runs from -1 to 1, and the depth buffer stores it from 0 to 1.
     clip_z / clip_w * 0.5 + 0.5
 }
 
@@ -158,6 +160,7 @@ fn bad_options_are_errors_that_say_why() {
         let error = renderer_options("standard").add_tile("torn", size, bytes).unwrap_err();
         assert!(error.to_string().contains("torn"));
     };
+    // A tile needs exactly four bytes for each pixel, and at least one pixel.
     assert_tile_refused([2, 2], &[0; 15]);
     assert_tile_refused([1, 1], &[0; 8]);
     assert_tile_refused([0, 0], &[]);

@@ -25,6 +25,7 @@ fn a_block_keeps_its_kind_and_state() {
 #[test]
 fn a_ray_hits_only_what_is_within_its_reach() {
     let world = clay_floor();
+    // The floor is 6 blocks below the eye.
     assert_eq!(world.raycast(&from_above(), 7.0), Some((WATCHED_BLOCK, Face::Top)));
     assert_eq!(world.raycast(&from_above(), 5.0), None);
 }

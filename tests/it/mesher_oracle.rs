@@ -66,6 +66,7 @@ fn moved(mut position: [i32; 3], face: Face, distances: [i32; 2]) -> [i32; 3] {
 
 /// Shades one corner of a face, from the cell in front of the face and the three cells beside that.
 fn expected_corner(chunk: &PaddedChunk, front: [i32; 3], face: Face, corner: [i32; 2]) -> Corner {
+    // Each of these is the direction from the face's middle to the corner, along one tangent.
     let [outward_u, outward_v] = corner.map(|step| if step == 0 { -1 } else { 1 });
     let (_, front_light) = chunk.get(front).unwrap();
     let mut ambient_occlusion = 0;
@@ -74,6 +75,7 @@ fn expected_corner(chunk: &PaddedChunk, front: [i32; 3], face: Face, corner: [i3
     for steps in [[outward_u, 0], [0, outward_v], [outward_u, outward_v]] {
         let (id, own_light) = chunk.get(moved(front, face, steps)).unwrap();
         let is_see_through = SEE_THROUGH.contains(&id);
+        // An opaque cell has no light, so the light in front of the face stands in for it.
         let light = if is_see_through { own_light } else { front_light };
         ambient_occlusion += u8::from(is_see_through);
         sun_sum += light.sun();
@@ -150,6 +152,7 @@ fn add_unit_faces(quad: &Quad, faces: &mut Faces) {
     let unit_face = UnitFace {
         block: quad[0].block(),
         is_wet: quad[0].is_wet(),
+        // The diagonal starts at the first vertex. Unless flipped, it joins `min` and `max`.
         is_flipped: points[0] != min && points[0] != max,
         corners,
     };
@@ -160,6 +163,7 @@ fn add_unit_faces(quad: &Quad, faces: &mut Faces) {
         assert_eq!(vertex.is_flipped(), unit_face.is_flipped);
     }
 
+    // A positive face lies on the far side of its block, one step past the block's position.
     let mut first_block = min;
     first_block[face.axis()] -= i32::from(face.is_positive());
     for step_u in 0..size[0] {
@@ -219,6 +223,7 @@ impl LumpyChunk {
     fn rng_for_lump(&self, position: [i32; 3], size: [i32; 3]) -> fastrand::Rng {
         // The offset keeps the borders of the lumps away from the borders of the chunk.
         let [x, y, z] = std::array::from_fn(|axis| (position[axis] + 3) / size[axis]);
+        // Fewer than 64 lumps fit along an axis, so each lump gets a number of its own.
         let lump_number = (x * 64 + y) * 64 + z;
         fastrand::Rng::with_seed(self.seed ^ lump_number as u64)
     }
@@ -265,6 +270,7 @@ fn checkerboards_are_the_worst_case() {
         let block_at = |[x, y, z]: [i32; 3]| if (x + y + z) % 2 == 0 { even } else { odd };
         checked_mesh(Light::SKY, block_at).quads().len()
     };
+    // Stone fills half the cells, and shows six faces in each. Glass and leaves both show all six.
     assert_eq!(quads_of_checkerboard(BlockId::STONE, BlockId::AIR), CHUNK_VOLUME * 3);
     assert_eq!(quads_of_checkerboard(BlockId::GLASS, BlockId::LEAVES), CHUNK_VOLUME * 6);
 }

@@ -12,6 +12,7 @@ fn every_built_in_pack_passes_the_check_and_draws_the_same_once_exported() {
     for pack in packs {
         let sandbox = sandbox_with_export(pack, "mine");
         let check = sandbox.run("shaders check mine");
+        // The manual dialect is the set of conventions for shaders that Pyrite's manual describes.
         check.assert_success().assert_prints(&["manual dialect", ", 0 fail"]);
         let diff = format!("shaders diff {pack} mine --out report --tolerance 0 {SMALL}");
         sandbox.run(&diff).assert_success();
@@ -53,6 +54,7 @@ fn the_views_of_diff_use_every_program() {
         sandbox.replace_in_file(&file, "void main()", "void original()");
         sandbox.write(&file, sandbox.read_text(&file) + MAGENTA_MAIN);
         let diff = "shaders diff standard mine --out report --size 160x90 --render-distance 1";
+        // The report gives the peak signal-to-noise ratio (PSNR) of the pictures that differ.
         sandbox.run(diff).assert_failure().assert_prints(&["PSNR"]);
     }
 }

@@ -39,6 +39,7 @@ fn a_model_is_framed_imported_and_exported_with_nothing_lost() {
     assert!(draw("Slab") == from_file);
 
     let vox_export = home.run("world export Slab --out again.vox");
+    // The export prints the box around the model, as the x, y and z of two opposite corners.
     vox_export.assert_success().assert_prints(&["0,0,0,5,1,3"]);
     assert!(draw("again.vox") == from_file);
 

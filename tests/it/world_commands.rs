@@ -47,6 +47,7 @@ fn importing_twice_makes_two_worlds() {
 fn damage_is_named_by_check_import_and_list() {
     let home = sandbox_with_pyrite_save();
     let save = Connection::open(home.path("pyrite.db")).unwrap();
+    // Each chunk's data becomes a single zero byte, which cannot be decompressed.
     save.execute("UPDATE chunks SET data = x'00'", []).unwrap();
     drop(save);
 

@@ -50,6 +50,7 @@ struct Ratios {
 }
 
 fn main() -> Result<(), Error> {
+    // The generated land reaches two chunks each way from the spawn point.
     let mut ratios = race("Generated terrain", &Region::generate("bench", 2)?);
     // Pyrite's valley is a large saved world, which is kept outside this repository.
     let shared = PathBuf::from(std::env::var_os("MARCASITE_SHARED").unwrap_or("../shared".into()));

@@ -44,6 +44,7 @@ const ORBIT_RADIUS: f64 = 24.0;
 fn main() -> Result<()> {
     let world = build_island()?;
     let options = renderer_options()?;
+    // The two numbers are the yaw and the pitch, in degrees.
     let mut shot = Shot::new(ORBIT_CENTRE, 30.0, -25.0);
     // The time is in seconds after noon, so this is late afternoon.
     shot.time = 125.0;

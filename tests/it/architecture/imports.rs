@@ -81,7 +81,8 @@ impl CrateSource {
             let child = child_path(module_path, segment);
 
             // After `use raycast::raycast`, the name means the function at the end of a path, but
-            // still means the module anywhere else.
+            // still means the module anywhere else. An import such as `use glow;` has no parents,
+            // and is ignored because following it would never end.
             let ends_path = index + 1 == path.len();
             let imported_path = module.imported_names.get(segment).filter(|imported_path| {
                 let parents = &imported_path[..imported_path.len() - 1];

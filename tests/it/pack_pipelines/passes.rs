@@ -47,9 +47,9 @@ fn a_pass_can_be_laid_over_pyrites_own_shaders() {
     assert!(inverted(plain) == sandbox.render(&format!("{SCENE} --shaders mine")));
 }
 
-/// Counting vertices in sixes and reading `water_line` are both signs of the tutorial dialect. A
-/// shader that also uses inputs which the tutorial engine lacks must not be mistaken for that
-/// dialect.
+/// The tutorial dialect is the set of conventions that `tutorial_dialect.rs` describes. Counting
+/// vertices in sixes and reading `water_line` are both signs of it. A shader that also uses inputs
+/// which the tutorial engine lacks must not be mistaken for that dialect.
 #[test]
 fn a_copy_of_standard_that_counts_its_vertices_draws_as_it_did() {
     let sandbox = sandbox_with_export("standard", "mine");

@@ -52,6 +52,7 @@ pub fn slab_vox() -> Vec<u8> {
     let mut voxel_list = little_endian(&[voxels.len() as i32]);
     voxel_list.extend(voxels.as_flattened());
 
+    // The section SIZE holds the model's dimensions, and XYZI holds its voxels.
     let mut model = vox_chunk(b"SIZE", &little_endian(&[6, 4, 2]), &[]);
     model.extend(vox_chunk(b"XYZI", &voxel_list, &[]));
 

@@ -197,6 +197,7 @@ fn play_until_killed(desktop: &mut Desktop, kill_time: KillTime, input: &str) {
 
     // Stopping xdotool can leave a key or a button held down.
     drop(xdotool);
+    // These are the keys and buttons that `random_input` presses.
     desktop.xdotool("keyup --delay 0 6 q e mouseup 1 mouseup 3");
 }
 

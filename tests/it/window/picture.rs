@@ -218,6 +218,7 @@ fn far_terrain_is_on_unless_it_is_turned_off_and_the_zoom_key_narrows_the_view()
         count_land_pixels(picture) > near_land_pixels + 40_000
     });
     let change_from_wide = |picture: &RgbImage| changed_fraction(picture, &wide, TOP_LEFT);
+    // The view zooms in while C is held down.
     desktop.xdotool("keydown c");
     desktop.wait_for_picture("the zoom", |picture| change_from_wide(picture) > 0.6);
     desktop.xdotool("keyup c");

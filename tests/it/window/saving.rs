@@ -74,6 +74,7 @@ fn a_world_is_created_mined_crafted_in_built_on_and_reopened() {
     desktop.left_click(hotbar_slot(0));
     desktop.wait_for_player("the log", |player| player.inventory()[0]["id"] == WOOD);
     desktop.press_to_reach("e f", "play");
+    // The player looks down, and places the log with the right button.
     desktop.xdotool("mousemove_relative 0 350 click 3");
     desktop.wait_for_player("the log to be placed", |player| player.item_count(WOOD) == 0);
     desktop.mine_until("the log to be picked up", WOOD, 1);
@@ -83,6 +84,7 @@ fn a_world_is_created_mined_crafted_in_built_on_and_reopened() {
     desktop.left_click(PLANKS_RECIPE);
     desktop.drag(CRAFTING_PRODUCT, hotbar_slot(8));
     desktop.press_to_reach("Escape 9", "play");
+    // The player turns half way round, and places one of the four planks.
     desktop.xdotool("mousemove_relative 1400 0 click 3");
     let builder =
         desktop.wait_for_player("planks to be placed", |player| player.item_count(PLANKS) == 3);

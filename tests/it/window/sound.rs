@@ -69,6 +69,7 @@ fn menus_and_play_are_heard_and_a_lost_server_is_reported_once_and_found_again()
     // With ambience and music off, any sound must come from what the test does.
     desktop.home.write("settings.toml", "ambience_volume = 0\nmusic_volume = 0\n");
     desktop.play(SMALL);
+    // The player looks straight down, so that a block is within reach.
     desktop.xdotool("mousemove_relative 0 1500");
     desktop.wait_for_sound("blocks being broken and placed", || desktop.xdotool("click 3 click 1"));
     desktop.assert_not_logged(NO_SOUND);

@@ -209,6 +209,7 @@ fn commands_print_in_a_terminal_which_waits_for_their_status() {
 
     // `script` runs Wine in a terminal, and Wine then gives the batch file a console.
     let mut terminal = Command::new("script");
+    // These flags make `script` run one command quietly, and return that command's status.
     terminal.args(["-qec", "stty cols 200; wine cmd /c run.bat", "/dev/null"]);
     terminal.current_dir(wine.desktop.home.root()).stdin(Stdio::piped());
     for (variable, value) in wine.command("").get_envs() {

@@ -9,6 +9,7 @@ use crate::released::release::{A0F372D, ReleasedPicture, read_all_files};
 #[test]
 fn the_packs_pass_the_check() {
     let home = A0F372D.copy_home();
+    // A pair is the vertex stage and the fragment stage of one program.
     for (pack, pairs) in [("standard", 17), ("cinematic", 23), ("woodcut", 7)] {
         let check = home.run(&format!("shaders check shaders/{pack}"));
         check.assert_success().assert_prints(&[&format!("\n{pairs} pairs pass, 0 fail")]);
@@ -50,7 +51,8 @@ fn the_exported_stages_still_compile_with_the_built_in_includes() {
     for name in read_all_files(&home.path("shaders/standard")).keys() {
         if name.ends_with(".glsl") {
             fs::remove_file(home.path("shaders/standard").join(name)).unwrap();
-            // The export of `cinematic` has its own copies of most of these files.
+            // The export of `cinematic` has its own copies of most of these files. The error for
+            // one that it lacks is ignored.
             _ = fs::remove_file(home.path("shaders/cinematic").join(name));
         }
     }

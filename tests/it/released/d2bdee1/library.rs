@@ -26,7 +26,8 @@ fn chunk_of_every_id() -> PaddedChunk {
         let grid_column = x / 3;
         let grid_row = z / 2;
         let id = if is_in_grid && !is_in_gap { grid_column + grid_row * 16 } else { 0 };
-        // The coordinates start at -1, in the padding.
+        // The coordinates start at -1, in the padding, so adding 1 keeps the levels from going
+        // negative.
         let sunlight = (x + 1) as u8 / 4;
         let block_light = (z + 1) as u8 / 8;
         (BlockId(id as u8), Light::new(sunlight, block_light))
@@ -177,6 +178,7 @@ fn vertices_keep_their_layout() {
     assert_eq!(blank, Vertex::zeroed());
     assert!(!blank.is_flipped());
     assert!(!blank.is_wet());
+    // The face id is in bits 3 to 5, and only ids 0 to 5 name a face.
     let with_face_7 = Vertex { packed_data: 7 << 3, ..blank };
     assert_eq!(with_face_7.face(), Face::North, "a face id past the last is read as the last");
 }

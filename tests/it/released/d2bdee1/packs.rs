@@ -8,6 +8,7 @@ const SMALL: &str = "--size 160x90 --render-distance 1";
 #[test]
 fn the_exported_packs_pass_the_check() {
     let home = D2BDEE1.copy_home();
+    // A pair is the vertex stage and the fragment stage of one program.
     for (pack, pairs) in [("standard", 14), ("reference", 6), ("harmonic", 1), ("glescraft", 2)] {
         let check = home.run(&format!("shaders check shaders/{pack}"));
         check.assert_success().assert_prints(&[&format!("\n{pairs} pairs pass, 0 fail")]);
