@@ -72,6 +72,7 @@ fn spelling_hint(all_species: &[Arc<Species>], name: &str) -> String {
 }
 
 fn check_solids(species: &Species, all_species: &[Arc<Species>]) -> Result<(), String> {
+    // A pair is a limb or a solid together with its mirror image.
     let copies = |is_pair: bool| if is_pair { 2 } else { 1 };
     let mut count = 0;
     for limb in &species.limbs {

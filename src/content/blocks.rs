@@ -214,6 +214,7 @@ impl Blocks {
         let ids = IdsByName::new(&numbered);
         let mut entries: Vec<_> = numbered.into_iter().map(|entry| entry.definition).collect();
 
+        // This placeholder answers for every id that is not defined. It refers to no other entry.
         let unknown = Definition::placeholder_block("unknown");
         let no_ids = IdsByName::new(&[]);
         let mut kinds = SparseTable::new(no_ids.kind(&unknown, KindId::AIR));

@@ -38,6 +38,7 @@ fn the_manuals_example_loads() {
     let manual = include_str!("../../docs/creatures.md");
     let (_, from_example) = manual.split_once("```toml").unwrap();
     let (example, _) = from_example.split_once("```").unwrap();
+    // Four species are built in, and the example adds two.
     assert_eq!(load(example).unwrap().all_species().len(), 6);
 }
 
@@ -65,7 +66,7 @@ fn a_mistake_is_named_with_its_file_and_line() {
     let too_many_solids = format!("[creatures.a]\nlimbs.b.boxes = [{}]", solid.repeat(97));
     assert_mistake(&too_many_solids, 1, "at most 96 boxes and rods, not 97");
 
-    // Four species are built in, so the last of these entries is the 257th.
+    // Four species are built in, so the last of these entries is the 257th. It starts on line 505.
     let too_many_species: String =
         (0..253).map(|index| format!("[creatures.c{index}]\nlike = 'gloam'\n")).collect();
     assert_mistake(&too_many_species, 505, "the limit is 256 kinds of creature");

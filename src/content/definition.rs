@@ -40,7 +40,7 @@ impl Definitions {
 #[derive(Clone, Debug)]
 pub(super) struct Definition {
     /// The entry's id among the kinds of block. An item gets one only while ids below 128 are free,
-    /// since every shader can draw those.
+    /// since its purpose is to let every shader draw the item, and some shaders' ids have 7 bits.
     pub id: Option<u16>,
     /// This flag is set if the entry's file gave its `id`.
     pub asks_for_id: bool,

@@ -25,6 +25,7 @@ pub(super) fn choose_fallback(
             other.model.is_some() && other.model == appearance.model,
             other.tiles == appearance.tiles,
             other.emissive == appearance.emissive,
+            // The first tile is the one on the east side.
             other.tiles[0] == appearance.tiles[0],
             other.name == "stone",
         ]

@@ -73,6 +73,7 @@ impl Recipe {
 /// Moves a pattern into the top left corner, so that two patterns of one shape are equal wherever
 /// in the grid they were drawn.
 pub fn pushed_to_corner<T>(mut rows: Pattern<T>) -> Pattern<T> {
+    // Each pass removes one empty row from the top, and one empty column from the left.
     for _ in 1..GRID_SIDE {
         if rows[0].iter().all(Option::is_none) {
             rows.rotate_left(1);

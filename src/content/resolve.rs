@@ -110,6 +110,7 @@ impl IdsByName {
             // On a block, `tool` names what breaks the block, so the block's item is not a tool.
             tool: if definition.is_item() { definition.tool.clone() } else { None },
             tool_speed: definition.tool_speed,
+            // A tool whose entry gives no tier can harvest blocks of tier 1.
             tier: definition.tier.unwrap_or(1),
             // Wear belongs to a single item, so an item that stacks cannot wear out.
             durability: if definition.stack == 1 { definition.durability } else { 0 },

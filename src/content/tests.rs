@@ -66,6 +66,7 @@ fn thousands_of_kinds_each_have_an_item_and_other_items_take_no_ids_from_them() 
     assert_eq!(blocks.item(blocks.item_id("items7").unwrap()).places, None);
     assert_eq!(blocks.kind_id("items7"), None);
     assert_eq!(blocks.id("items7"), None);
+    // `Blocks::id` gives only ids below 256, and `FIRST_FREE_ID` plus 218 is 255.
     assert_eq!(blocks.id("blocks218"), Some(BlockId(255)));
     assert_eq!(blocks.id("blocks219"), None);
     assert_eq!(blocks.for_world(&blocks.id_tables()).unwrap().id_tables(), blocks.id_tables());
@@ -94,6 +95,7 @@ fn a_fallback_is_the_one_named_or_else_the_closest_likeness_below_128() {
     assert_eq!(fallback_of("pear"), "apple");
 
     let cactus_id = 14;
+    // The argument is a shader's limit on ids. An id that is not below it gives the fallback's id.
     assert_eq!(appearance(&blocks, "named").voxel_id(128), cactus_id);
     assert_eq!(appearance(&blocks, "named").voxel_id(256), 200);
 }

@@ -59,9 +59,9 @@ impl View {
             glm::rotation(PITCH, &Vec3::x()) * glm::rotation(YAW, &Vec3::y())
         };
         let rotation: Mat3 = glm::mat4_to_mat3(&rotation);
-        // `inf` and `sup` take the minimum and the maximum of each component.
         let rotated = |vertex: &ModelVertex| (rotation * Vec3::from(vertex.position)).xy();
         let points = model.vertices.iter().map(rotated);
+        // `inf` and `sup` take the minimum and the maximum of each component.
         let min = points.clone().reduce(|min, point| min.inf(&point)).unwrap_or_default();
         let max = points.reduce(|max, point| max.sup(&point)).unwrap_or_default();
         Self {

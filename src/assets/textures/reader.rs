@@ -232,7 +232,7 @@ impl TileReader {
         let is_tall_and_foreign = is_tall && !self.naming.is_native();
 
         let mcmeta_key = format!("{}.mcmeta", file.key);
-        // A `.mcmeta` file is Minecraft's JSON beside an image. Older packs list frames in a `.txt`.
+        // A `.mcmeta` file is Minecraft's JSON beside an image. Older packs have a `.txt` instead.
         let from_mcmeta = self.parse_or_warn(&mcmeta_key, |text| parse_mcmeta_for(image, text));
         let mut from_list = None;
         if is_tall_and_foreign {

@@ -157,6 +157,7 @@ impl Timeline {
         let ticks = u64::from(self.default_ticks);
         let moment_count = self.moment_count(step_count, step_count * ticks, ticks, max_moments);
         let moment = |index: u64| {
+            // The quotient is the step that this moment falls in, and the remainder says how far.
             let step = index * step_count / moment_count;
             let progress = (index * step_count % moment_count) as f64 / moment_count as f64;
             self.moment(step as u32, ((step + 1) % step_count) as u32, progress)
@@ -247,11 +248,13 @@ fn give_each_step_a_moment(starts: &mut [f64], moment_count: u64) {
             starts[step] = previous_moment + 1.0;
         }
     }
-    // Then any steps that were pushed past the end are pulled back.
-    let mut end = moment_count as f64;
+    // Then any steps that were pushed past the end are pulled back. Each must start no later than
+    // the last whole moment before the next step starts.
+    let mut next_start = moment_count as f64;
     for start in starts.iter_mut().rev() {
-        *start = start.min(end.ceil() - 1.0);
-        end = *start;
+        let last_moment = next_start.ceil() - 1.0;
+        *start = start.min(last_moment);
+        next_start = *start;
     }
 }
 

@@ -62,8 +62,8 @@ pub(super) fn tint_for(
     (block.tint || !depends_on_biome).then_some(NamedTint { name, tint })
 }
 
-/// Turns a grey tile from beside the blocks file green, if the biome should colour its block. The
-/// biome affects only green texels.
+/// Turns a grey tile from beside the blocks file green, if the biome should colour its block. This
+/// is needed because shaders apply the biome's colour only to green texels.
 pub(super) fn tint_if_grey(tile: &mut Tile, block: &Appearance) {
     let no_tile_name = "";
     let Some(NamedTint { tint, .. }) = tint_for(block, None, no_tile_name) else { return };

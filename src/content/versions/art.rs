@@ -25,6 +25,7 @@ pub(in crate::content) fn art_rules(
             fixed_built_ins.push(&entry.appearance);
         }
     }
+    // An entry's reserved tiles are all those added after the first version, up to the entry's own.
     let mut reserved_tiles_by_version = BTreeMap::new();
     for version in FIRST_VERSION..=history.newest {
         let reserved = (FIRST_VERSION + 1..=version).flat_map(|added| tiles_added(history, added));
@@ -58,13 +59,13 @@ pub(in crate::content) fn optional_tile_sets(history: &History) -> Vec<BTreeSet<
 }
 
 fn tiles_added(history: &History, version: Version) -> BTreeSet<String> {
-    let added = history.tiles.iter().filter(|(_, since)| **since == version);
+    let added = history.tiles.iter().filter(|(_, added_in)| **added_in == version);
     added.map(|(name, _)| name.clone()).collect()
 }
 
 /// Returns true if `name` is built-in art that was added after `version`.
 fn is_newer(art: &BTreeMap<String, Version>, name: &str, version: Version) -> bool {
-    art.get(name).is_some_and(|&since| since > version)
+    art.get(name).is_some_and(|&added_in| added_in > version)
 }
 
 fn file_lookup(history: &History, entry: &Definition, face: Face) -> FileLookup {

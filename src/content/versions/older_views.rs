@@ -40,7 +40,7 @@ impl Blocks {
     }
 
     /// Returns these blocks with the ids of the floating entries left undefined. A program that
-    /// chooses its own ids may mean its own cubes by them.
+    /// chooses its own ids may use those ids for cubes of its own.
     pub(crate) fn without_floating_entries(&self) -> Result<Self> {
         let mut definitions = Definitions::clone(&self.definitions);
         definitions.entries.retain(|entry| !entry.is_floating);

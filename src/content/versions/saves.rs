@@ -1,8 +1,8 @@
 //! Keeps floating entries away from the names and ids that a save already uses.
 //!
 //! A floating entry is a built-in one that has no fixed id. A save whose tables name no such entry
-//! may hold ids that have no name at all, as a save from a modified Pyrite engine does. Each such
-//! id is given a name like `unnamed_40`.
+//! may hold ids that have no name at all, as a save from a modified copy of the Pyrite engine does.
+//! Each such id is given a name like `unnamed_40`.
 
 use std::sync::Arc;
 

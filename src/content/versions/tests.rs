@@ -6,6 +6,7 @@ use crate::content::{Blocks, Station};
 fn a_file_of_the_first_version_keeps_names_and_ids_that_are_now_built_in() {
     let text = "[items.chest]\n[blocks.coal]\nid = 38\n[blocks.furnace]\ndrops = 'coal'";
     let blocks = load(text).unwrap();
+    // The first free id is 37, and coal asks for 38.
     assert_eq!(["chest", "coal", "furnace"].map(|name| blocks.id(name).unwrap().0), [37, 38, 39]);
     let users_furnace = kind(&blocks, "furnace");
     assert_eq!(users_furnace.station, None);

@@ -191,6 +191,7 @@ impl GlbDocument {
 /// Returns the type of the positions and their bounding box, which glTF requires.
 fn position_format(vertices: &[GlbVertex]) -> Value {
     let positions = vertices.iter().map(|vertex| Vec3::from(vertex.position));
+    // `inf` and `sup` take the minimum and the maximum of each component.
     let min = positions.clone().reduce(|min, position| min.inf(&position));
     let max = positions.reduce(|max, position| max.sup(&position));
     json!({ "type": "VEC3", "min": min.map(<[f32; 3]>::from), "max": max.map(<[f32; 3]>::from) })

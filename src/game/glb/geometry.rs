@@ -91,6 +91,7 @@ pub fn build_primitives(
         builder.chunk_tint = ChunkTint::new(source, pos);
         for (index, quad) in mesh.quads.iter().enumerate() {
             let vertices = quad.unpack();
+            // A quad with no entry in `colors` has no colour of its own.
             let color = mesh.colors.get(index).copied().unwrap_or_default();
             let corners = vertices.map(|vertex| QuadCorner {
                 vertex,
@@ -163,6 +164,7 @@ impl PrimitiveBuilder<'_> {
             if is_tinted {
                 shade.component_mul_assign(&self.chunk_tint.at(position));
             }
+            // The position is projected on to the directions in which the tile runs.
             let u = position.dot(&frame.across.normal()) / span;
             let v = position.dot(&frame.down.normal()) / span;
             GlbVertex {
@@ -187,6 +189,7 @@ impl PrimitiveBuilder<'_> {
                 continue;
             }
             let vertices = model.vertices[part.vertices.clone()].iter().map(|vertex| {
+                // A texture replaces the vertex's colour, so that colour becomes white.
                 let color = if part.material.texture.is_some() { [1.0; 3] } else { vertex.color };
                 let normal = (transform.rotation * Vec3::from(vertex.normal)).try_normalize(1e-6);
                 GlbVertex {

@@ -55,7 +55,8 @@ impl ParsedGlb {
         let read_length = |offset: usize| {
             u32::from_le_bytes(bytes[offset..offset + 4].try_into().unwrap()) as usize
         };
-        // The file's header takes 12 bytes, and each chunk's header takes 8.
+        // The file's header takes 12 bytes, and ends with the file's length. Each chunk's header
+        // takes 8, and starts with the chunk's length. So the JSON starts at byte 20.
         let file_length = read_length(8);
         let json_length = read_length(12);
         assert_eq!(&bytes[..4], b"glTF");
@@ -151,6 +152,7 @@ fn vertex_colors_hold_the_light_of_the_whole_world_and_ambient_occlusion() {
     };
     let glb = export_box(cave, [2, 8, -2], [28, 15, 12]);
     let mut floor = glb.vertices_facing("dirt", Y_AXIS);
+    // The cave's floor is at y = 10, which is 2 above the bottom of the box.
     floor.retain(|vertex| vertex.position[Y_AXIS] == 2.0);
     let floor_color_near = |world_x: f32, world_z: f32| {
         let distance = |vertex: &GlbVertex| {

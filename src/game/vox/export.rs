@@ -72,6 +72,7 @@ pub fn export(
         let position = [pos.x - bounds.min.x, bounds.max.z - pos.z, pos.y - bounds.min.y];
         let model_position = position.map(|coordinate| coordinate / MODEL_SIDE);
         let [x, y, z] = position.map(|coordinate| (coordinate % MODEL_SIDE) as u8);
+        // `i` is the palette index, which dot_vox counts from 0.
         let voxel = Voxel { x, y, z, i: palette.index_of[entry] };
         voxels_by_model.entry(model_position).or_default().push(voxel);
     }
@@ -107,6 +108,7 @@ impl<'a> Conversion<'a> {
                 }
                 conversion.simplified.insert(name);
             } else if kind.mesh_kind != MeshKind::Cube {
+                // Any other block that is not a cube, such as air, is skipped without a warning.
                 continue;
             }
             let entry = palette_entry(block, blocks, &tile_color);
@@ -171,7 +173,8 @@ fn assemble(
     palette: &[PaletteEntry],
 ) -> DotVoxData {
     let group_id = 1;
-    let children = (0..voxels_by_model.len() as u32).map(|index| 2 + 2 * index).collect();
+    let transform_id = |model_index: u32| 2 + 2 * model_index;
+    let children = (0..voxels_by_model.len() as u32).map(transform_id).collect();
     let mut nodes = vec![
         transform_node(group_id, NO_LAYER, Dict::default()),
         SceneNode::Group { attributes: Dict::default(), children },
@@ -181,7 +184,8 @@ fn assemble(
         let corner = model_position.map(|coordinate| coordinate * MODEL_SIDE);
         let sides = [0, 1, 2].map(|axis| (scene_size[axis] - corner[axis]).min(MODEL_SIDE));
 
-        // A transform says where the middle of its model is.
+        // A transform says where the middle of its model is. Subtracting half of the scene's width
+        // and depth centres the scene on the floor.
         let [x, y, z] = [0, 1, 2].map(|axis| corner[axis] + sides[axis] / 2);
         let translation = format!("{} {} {z}", x - scene_size[0] / 2, y - scene_size[1] / 2);
         // The attribute `_t` holds a frame's translation.

@@ -115,6 +115,7 @@ impl<'a> VoxFile<'a> {
         pending_size: &mut Option<[i32; 3]>,
     ) -> Result<()> {
         match id {
+            // An older file gives the number of its animation's frames in this chunk.
             b"PACK" => {
                 let frame_count = reader.int()?;
                 self.is_animated |= frame_count > 1;

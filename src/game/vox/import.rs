@@ -16,7 +16,8 @@ use crate::voxels::block::{Block, BlockColor, RenderType};
 use crate::voxels::math::{BlockBox, BlockPos, WORLD_HEIGHT};
 use crate::voxels::world::{BlockGrid, Structure};
 
-/// The largest file that is read. It has room for the most voxels, and 16 MiB for everything else.
+/// The largest file that is read. It has room for the most voxels, at four bytes each, and 16 MiB
+/// for everything else.
 const MAX_FILE_BYTES: u64 = 4 * MAX_VOXELS as u64 + (16 << 20);
 /// The most chunks of the world that a scene's voxels may lie in.
 const MAX_CHUNKS: usize = 4096;
@@ -97,6 +98,7 @@ impl Extent {
         };
         let mut extent = Self { min: first.position, max: first.position };
         for voxel in voxels {
+            // `inf` and `sup` take the minimum and the maximum of each component.
             extent.min = extent.min.inf(&voxel.position);
             extent.max = extent.max.sup(&voxel.position);
         }

@@ -31,6 +31,7 @@ impl VoxMaterial {
     /// Reads the properties of a MATL chunk. Older files give each type's strength as `_weight`.
     pub fn from_properties(properties: &Dictionary) -> Self {
         let number = |keys: &[&str]| first_number(properties, keys);
+        // A medium, such as smoke, fills the glass. One that only absorbs light merely tints it.
         let has_medium = properties.get("_media_type").is_some_and(|medium| medium != "_absorb");
         match properties.get("_type") {
             Some("_metal") => Self::metal(number(&["_metal", "_weight"]).unwrap_or(1.0)),

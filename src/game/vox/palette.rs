@@ -37,6 +37,7 @@ impl VoxPalette {
     pub fn choose(voxel_counts: &FxHashMap<PaletteEntry, u64>) -> Self {
         let mut candidates = Vec::new();
         for (&entry, &voxel_count) in voxel_counts {
+            // Nothing is chosen yet, so each starts farther away than any real distance.
             let nearest_distance = u64::from(u32::MAX);
             candidates.push(Candidate { entry, voxel_count, nearest_distance, nearest_index: 0 });
         }

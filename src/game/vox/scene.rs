@@ -145,6 +145,7 @@ impl<'a> VoxScene<'a> {
         let mut left = 0;
         for model in file.models.iter().take(count) {
             let [width, _, height] = model.size.map(i64::from);
+            // A model is placed by its middle, so half of its width and height is added.
             let transform = VoxTransform::from_translation([left + width / 2, 0, height / 2]);
             scene.models.push(PlacedModel::new(model, transform));
             left += width + MODEL_GAP;

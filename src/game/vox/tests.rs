@@ -189,6 +189,7 @@ fn block_in_row(model: &ImportedModel, x: i32) -> Block {
 #[test]
 fn z_is_up_and_nothing_is_mirrored() {
     let imported = read(&file(&[axes_model(), red_palette()]));
+    // Each pair is a position in the world, and the palette index of the voxel that is there.
     let expected = BTreeMap::from([([0, 0, 1], 1), ([1, 0, 1], 2), ([0, 0, 0], 3), ([0, 1, 1], 4)]);
     assert_eq!(palette_indices(&imported), expected);
 }
@@ -257,6 +258,7 @@ fn old_and_new_materials_choose_the_kind_of_block_and_losses_are_reported() {
     let glowstone = Block::GLOWSTONE.kind;
     let stone = Block::STONE.kind;
     assert_eq!(kinds, [glass, glowstone, stone, stone, glass, glowstone, stone]);
+    // A transparency of 0.6 gives 102. Perfectly clear glass gets the least opacity, which is 38.
     assert_eq!(opacities, [102, 255, 255, 255, 38, 255, 255]);
     assert_eq!(imported.warnings, ["its metal is drawn matt"]);
 }
@@ -330,6 +332,7 @@ fn a_model_that_is_made_smaller_keeps_its_skin() {
     }
     let imported = read(&file(&[model([5, 5, 256], &tower), red_palette()]));
     let indices = palette_indices(&imported);
+    // Shrinking by 240 / 256 also turns the width of 5 into 4.
     assert_eq!(indices.len(), 4 * 4 * WORLD_HEIGHT as usize);
     for ([x, y, z], index) in indices {
         let is_core = (1..3).contains(&x) && (1..3).contains(&z) && (1..TOP).contains(&y);
@@ -400,6 +403,7 @@ fn damaged_chunks_are_refused_with_their_causes() {
 
     let size = chunk("SIZE", &[&ints(&[1, 1, 1])]);
     let missing_voxels = chunk("XYZI", &[&ints(&[i32::MAX])]);
+    // The XYZI chunk follows the file's 20 bytes of headers, and a SIZE chunk of 24 bytes.
     assert_refused(&file(&[size, missing_voxels]), "XYZI chunk at byte 44");
 }
 
@@ -491,6 +495,7 @@ fn colors_beyond_the_palette_become_the_nearest_and_plants_are_reported() {
 
     let ExportedFile { bytes, warnings } =
         export(&structure_of(&row), &blocks, |_| tile_color).unwrap();
+    // The file needs 301 colours, of which a palette holds 255.
     assert!(warnings[0].contains("46 of 301"), "{warnings:?}");
     assert!(warnings[1].ends_with("poppy"), "{warnings:?}");
 

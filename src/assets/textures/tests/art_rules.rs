@@ -79,6 +79,7 @@ fn a_block_with_no_row_of_its_own_borrows_only_from_a_block_with_its_tile() {
         .with_image("atlas.png", &RgbaImage::from_fn(256, 1, |x, _| color_of_id(x)));
     let blocks = Blocks::built_in();
     let without_pack = built_in_textures();
+    // The entries above tier 0 have no fixed ids, so a sheet cannot have a place for them.
     let is_above_tier_0 = |block: &&Appearance| blocks.art().rules[&block.id].layer_tier > 0;
     for sheet in ["strip.png", "atlas.png"] {
         let textures = load_pack(&folder.path(sheet)).unwrap();

@@ -20,6 +20,7 @@ fn every_built_in_block_has_its_own_picture() {
         for offset in layout.face_layers {
             let tile = layer_of(&stack, block.id, offset);
             assert!(tile != placeholder, "{block:?}");
+            // More than 200 of the tile's texels must be visible.
             assert!(visible_texels(&tile).iter().flatten().count() > 200, "{block:?}");
         }
     }
@@ -101,9 +102,11 @@ fn leaves_keep_their_gaps_at_a_distance() {
 fn gold_glints_and_normals_lean_away_from_high_ground() {
     let stack = built_in_textures().surface_layers();
     let surface = |name| layer_of(&stack, id_of(name), 0);
+    // A surface map has gloss in its blue channel.
     let highest_gloss = |name| surface(name).pixels().map(|texel| texel[2]).max().unwrap();
     assert!(highest_gloss("gold_ore") > 240 && highest_gloss("stone") < 20);
     // A lamp's frame slopes away towards each edge. Red is the normal along x, and green along y.
+    // In both, 128 is level.
     let lamp = surface("red_lamp");
     assert!(lamp[(2, 32)][0] < 120, "the left edge");
     assert!(lamp[(32, 2)][1] < 120, "the top edge");
@@ -124,6 +127,7 @@ fn layers_go_up_to_the_drivers_limit_and_the_block_past_it_is_named() {
         }
         load_with_layers(&folder.blocks(&text), layers)
     };
+    // This many of the 256 layers are left by the built-in blocks and two animations of 64 frames.
     let layers_left = 256 - built_in_textures().square_layers().layers - 2 * 64;
     let full = with_animations(&[64, 64, layers_left], 256).unwrap();
     assert_eq!(full.square_layers().layers, 256);

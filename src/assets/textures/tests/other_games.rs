@@ -129,6 +129,7 @@ fn labpbr_and_plain_maps_reach_the_layers() {
     assert_eq!(texel_in_row(&emission, "sand", 3), Rgba([0, 0, 0, 255]));
     assert_eq!(texel_in_row(&emission, "dirt", 0), BLUE);
 
+    // The extras are normal, gloss, height and emission maps.
     assert_eq!(textures.extras().len(), 4);
     let warnings = textures.warnings();
     assert!(warnings[0].ends_with("sand_s.png hold what is not drawn: porosity and scattering"));
@@ -189,7 +190,8 @@ fn a_stray_image_at_the_top_does_not_hide_a_packs_tiles() {
 
     // With rain beside it, the snow is weather, and the block's tile comes from the grid.
     let with_weather = grid_and_snow.plain("rain.png", BLUE).load();
-    assert_eq!(corner_texels(&with_weather, "snow", Face::Top)[0], cell_color(2, 4));
+    let snow_cell = cell_color(2, 4);
+    assert_eq!(corner_texels(&with_weather, "snow", Face::Top)[0], snow_cell);
 
     let java = Pack::new()
         .in_folder(JAVA_BLOCKS)
@@ -230,6 +232,7 @@ fn a_game_that_never_or_always_tints_a_tile_is_followed() {
     let pure_green = Rgba([0, 255, 0, 255]);
     let minecraft =
         Pack::new().in_folder(JAVA_BLOCKS).plain("spruce_leaves.png", pure_green).load();
+    // Minecraft tints spruce leaves even if they are not grey, and that tint's green is 153.
     assert_eq!(corner_texels(&minecraft, "pine_leaves", Face::Top)[0], Rgba([0, 153, 0, 255]));
 }
 

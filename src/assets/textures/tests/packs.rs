@@ -16,6 +16,7 @@ fn a_strip_is_uploaded_as_pyrite_uploads_it() {
     let mut paths = vec![folder.path("small.png"), folder.path("short.png")];
     paths.extend(shared("pyrite-valley/test-strip.png"));
     for path in paths {
+        // The Pyrite engine mirrors a strip as it loads it. A strip is three tiles wide.
         let uploaded = imageops::flip_horizontal(&image::open(&path).unwrap().into_rgba8());
         let size = uploaded.width() / 3;
         let textures = load_pack(&path).unwrap();
@@ -61,6 +62,7 @@ fn a_folder_mixes_sizes_cases_and_formats_with_one_warning() {
     assert!(visible_texels(&shown("grass", Face::Top)) == visible_texels(&resized(&small, 128)));
     assert!(visible_texels(&shown("stone_bricks", Face::West)) == visible_texels(&large));
     assert!(shown("grass", Face::East) == built_in_tile("grass_side", 128));
+    // The bottom of grass is dirt, whose grey of 90 may be slightly changed by JPEG compression.
     assert!(shown("grass", Face::Bottom)[(5, 5)][0].abs_diff(90) <= 2);
     let warning = all_warnings(&textures);
     assert!(warning.contains("grass_side, gravel") && !warning.contains("grass_top"), "{warning}");
@@ -99,6 +101,7 @@ fn a_blocks_file_names_images_beside_it() {
     let textures = load_blocks(&folder.blocks(text));
 
     let beacon = AppearanceId(90);
+    // The faces with dirt share layers 0 and 1. The top, which is the third face, has 2 and 3.
     let layout = BlockLayout { face_layers: [0, 0, 2, 0, 0, 0], frames: 2, span: 1 };
     assert_eq!(textures.layout(beacon), layout);
     let stack = textures.square_layers();

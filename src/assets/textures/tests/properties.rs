@@ -90,6 +90,7 @@ fn any_timeline_keeps_its_length_and_shows_each_frame_at_its_time() {
 
         let shown: Vec<_> = samples.moments.iter().map(|moment| moment.frame).collect();
         if frame_by_tick.len() <= MAX_MOMENTS || steps.len() > MAX_MOMENTS {
+            // With a moment for each tick, or too few for the steps, the samples are evenly spaced.
             let due = |moment: usize| frame_by_tick[moment * frame_by_tick.len() / shown.len()];
             assert_eq!(shown, Vec::from_iter((0..shown.len()).map(due)));
         } else {
@@ -99,9 +100,12 @@ fn any_timeline_keeps_its_length_and_shows_each_frame_at_its_time() {
 
         let broken = String::from_utf8_lossy(&damaged(mcmeta.as_bytes(), &mut rng)).into_owned();
         if let Ok(Some(timeline)) = Timeline::from_mcmeta(&broken) {
-            let moments = timeline.sample(5, 16).moments;
-            assert!((1..=16).contains(&moments.len()));
-            assert!(moments.iter().all(|moment| moment.frame < 5 && moment.next_frame < 5));
+            let frame_count = 5;
+            let max_moments = 16;
+            let moments = timeline.sample(frame_count, max_moments).moments;
+            assert!((1..=max_moments).contains(&moments.len()));
+            let exists = |frame: u32| frame < frame_count;
+            assert!(moments.iter().all(|moment| exists(moment.frame) && exists(moment.next_frame)));
         }
     }
 }

@@ -140,6 +140,7 @@ pub fn plain(color: Rgba<u8>) -> RgbaImage {
 pub fn patterned(width: u32, height: u32) -> RgbaImage {
     RgbaImage::from_fn(width, height, |x, y| {
         let alpha = if (x + y) % 7 == 0 { 0 } else { 255 };
+        // Blue holds the high byte of y, so that the rows of a tall image differ too.
         Rgba([x as u8, y as u8, (y >> 8) as u8, alpha])
     })
 }
