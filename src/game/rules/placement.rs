@@ -134,7 +134,7 @@ fn new_block(
         changes.push(BlockChange { pos: click.cell.neighbour(side), block: second_half });
     }
 
-        // Each cell must be free to overwrite, and a block never replaces one of its own kind.
+    // Each cell must be free to overwrite, and a block never replaces one of its own kind.
     for change in &changes {
         let old_kind = world.kind(change.pos)?;
         if !is_replaceable(old_kind) || old_kind.id == kind {

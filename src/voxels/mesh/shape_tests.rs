@@ -158,7 +158,7 @@ fn a_slab_roof_is_sunlit_on_top_and_lets_nothing_into_the_room() {
         }
 
         let is_indoors = |vertex: &Vertex| {
-        // This box holds the corners of the cells between the walls and under the roof.
+            // This box holds the corners of the cells between the walls and under the roof.
             let [x, y, z] = vertex.position();
             (6..=11).contains(&x) && (6..=11).contains(&z) && y <= 13
         };
