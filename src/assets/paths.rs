@@ -13,7 +13,9 @@ pub(super) fn beside(referrer: &Path, name: &str) -> Option<PathBuf> {
 
 /// Returns the folder that holds `file`, which is `.` if the path names no folder.
 pub(super) fn folder_of(file: &Path) -> &Path {
-    file.parent().filter(|folder| !folder.is_empty()).unwrap_or(Path::new("."))
+    // The parent of a bare file name is an empty path, which has no components.
+    let folder = file.parent().filter(|folder| folder.components().next().is_some());
+    folder.unwrap_or(Path::new("."))
 }
 
 /// A folder's entries, keyed by their names in lower case.

@@ -95,7 +95,7 @@ impl Tile {
         !self.frames.iter().flat_map(RgbaImage::pixels).all(mips::is_solid)
     }
 
-    /// Returns the top left corner of the tile, which covers `span` blocks.
+    /// Returns a tile that covers `span` blocks each way, cut from the top left of this one.
     pub fn cropped(&self, span: u8) -> Self {
         let corner_of = |image: &RgbaImage| {
             let size = (image.width() * u32::from(span) / u32::from(self.span)).max(1);

@@ -45,6 +45,7 @@ impl Blocks {
         let mut definitions = Definitions::clone(&self.definitions);
         definitions.entries.retain(|entry| !entry.is_floating);
         let mut tables = self.id_tables();
+        // Tables list a floating entry under its long name, such as `marcasite:chest`.
         for table in [&mut tables.blocks, &mut tables.items] {
             table.retain(|(_, name)| !is_long_name(name));
         }

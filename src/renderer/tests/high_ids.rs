@@ -102,6 +102,7 @@ fn each_pack_is_given_the_ids_that_it_can_hold_and_fallbacks_for_the_rest() {
         assert_eq!(warning.contains("`b` as `snow`"), expected[1] != COPY_IDS[1], "{warning}");
     };
     // An id's low eight bits are in `packed_data`, and its next four are in `light_data`.
+    // These expressions are written as packs write them. In GLSL, `>>` binds more tightly than `&`.
     let eight_bits = "packed_data >> 6 & 255u";
     let twelve_bits = "packed_data >> 6 & 255u | light_data >> 4 & 0xf00u";
     // A pack that says nothing gets eight bits, unless its shader masks the id to seven.

@@ -298,6 +298,7 @@ fn far_mountains_shade_the_land_at_sunset_and_not_at_noon() {
     let mut shaded_pixels = |sun_degrees: f64| {
         rig.session.frame.time = time_at(sun_degrees);
         let without_shadows = rig.look_from([0.0, 230.0, 0.0], 160.0, -25.0);
+        // The option's value is the reach of the shadows in blocks, and 0 turns them off.
         let with_shadows = rig.picture_with("u_mountain_shadows", 2048.0);
         count_changed(&without_shadows, &with_shadows, 10)
     };

@@ -70,7 +70,10 @@ impl ShapePainter<'_> {
             if quad_ranges.is_empty() {
                 continue;
             }
+            // A pack that knows nothing of shapes gets whole faces, cut to size by a texture of masks.
+            // Such quads lie on the block grid, and `run.shift` moves them to their true places.
             if let Some(sheet) = run.sheet {
+                // If the driver refused the texture, these quads cannot be drawn.
                 let Some(masks) = &buffer.sheets[sheet] else { continue };
                 if bound_sheet != Some(sheet) {
                     textures.bind_masks(masks);

@@ -68,6 +68,7 @@ impl CornerSums {
         u_stride: usize,
         v_stride: usize,
     ) -> Self {
+        // The mask changes no valid index. It lets the compiler leave out bounds checks.
         let first = (front - u_stride - v_stride) & INDEX_MASK;
         let low_row = sum_pairs(samples, first, u_stride);
         let middle_row = sum_pairs(samples, first + v_stride, u_stride);
@@ -93,6 +94,7 @@ impl CornerSums {
     /// Shades the two corners whose sums are in `sums`, and returns them as corners 0 and 1.
     #[inline(always)]
     fn shade_two_corners(self, sums: u32) -> CornerShading {
+        // The cell in front of a face is never opaque, so at most three of the four cells are.
         let opaque_cells = (sums >> OPAQUE_SHIFT) & (0b11 * BOTH_LANES);
         // Each opaque cell counts as another copy of the cell in front.
         let sums = sums + opaque_cells * self.front_sample;
