@@ -74,6 +74,7 @@ vec3 lit_color(vec3 albedo, vec3 mapped_normal, float gloss) {
     float torch_intensity = u_torch ? 6.0 / (range * range + 4.0) * (1.0 - 0.8 * openness) : 0.0;
     float facing_torch = pow(max(dot(mapped_normal, to_eye), 0.0), 1.0 + 8.0 * gloss);
     vec3 torch_light = TORCH_COLOR * torch_intensity;
+    // `contact` is the ambient occlusion where faces meet.
     vec3 diffuse = albedo * ((ambient + glow) * contact + torch_light * facing_torch);
 
     vec3 halfway_to_sun = normalize(to_eye + u_light_direction);
@@ -108,6 +109,7 @@ void main() {
     color = mix(pow(fog_color, INPUT_GAMMA), color, exp(-fog_thickness * fog_thickness));
 
     // The colour is multiplied by its alpha, so that the engine can blend the sky in underneath.
+    // `left_at` gives the opacity that remains as the land fades out at the render distance.
     float opacity = left_at(position);
     frag_color = vec4(pow(min(color, 1.0), vec3(1.0 / u_gamma)) * opacity, opacity);
 }

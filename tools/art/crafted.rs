@@ -96,7 +96,7 @@ fn planks() -> Canvas {
     // Each board has one joint, in its own column. The nails are placed relative to the joint's
     // top.
     const JOINT_COLUMNS: [i32; 4] = [6, 22, 13, 28];
-    // A joint is a dark column with a lit column beside it.
+    // A joint is a dark column beside a lit one. Each digit is a texel's tone: 1 is dark, and 5 is lit.
     const JOINT: Stamp = &["15"; 7];
     const NAIL_OFFSETS: [[i32; 2]; 4] = [[-2, 2], [-2, 5], [3, 2], [3, 5]];
     let mut canvas = boards(360);

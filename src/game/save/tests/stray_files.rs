@@ -124,7 +124,7 @@ fn a_copy_of_a_world_is_listed_and_neither_is_picked_by_their_name() {
 }
 
 #[test]
-fn games_that_start_together_make_one_world_and_clear_a_killed_ones_draft() {
+fn simultaneous_starts_make_one_world_and_delete_a_half_written_file() {
     let sandbox = Sandbox::new();
     let draft = sandbox.root.path().join("worlds/.marcasite-draft-x");
     fs::create_dir(draft.parent().unwrap()).unwrap();

@@ -17,7 +17,7 @@ use crate::renderer::scene::CreaturePose;
 
 /// The number of poses in one cycle of the legs.
 const STRIDE_STEPS: usize = 32;
-/// The cycle of the legs is baked at this many paces (widths of swing), besides standing still.
+/// The walk is baked at this many speeds, besides standing still. Faster legs swing wider.
 const PACE_STEPS: usize = 3;
 const WALK_POSES: usize = PACE_STEPS * STRIDE_STEPS;
 /// The number of poses, besides the one at rest, for each way in which a head or an arm can move.
@@ -187,7 +187,7 @@ fn mirror(triangles: &mut [ObjVertex]) {
     }
 }
 
-/// Adds a limb in `pose`. If the limb is a pair, its other side is added half a stride later.
+/// Adds a limb in `pose`. A pair also gets its mirror image, half a stride out of phase.
 fn add_posed_limb(
     vertices: &mut Vec<ObjVertex>,
     limb: &Limb,

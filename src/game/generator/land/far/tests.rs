@@ -60,7 +60,7 @@ fn matching_cells(land: &LandGenerator, cells: &FarCells) -> Matches {
             let [x, z] = cell.map(|at| 2 * at + 1);
             let far = cells.at((corner[0] + x) / 2, (corner[1] + z) / 2);
             let real = summarise_spot(column, [x as usize, z as usize], blocks.registry());
-            // The real ground may include blocks that the far cell keeps as a span above its own.
+            // A far cell keeps overhead blocks apart, in `above`. The real column may count them as ground.
             let is_covered = !far.above.is_empty() && real.ground.top > far.ground.top;
             matches.ground += usize::from(far.ground.top == real.ground.top || is_covered);
             matches.top += usize::from(far.highest().top.abs_diff(real.highest().top) <= 2);
@@ -114,7 +114,7 @@ fn at_every_level_the_sea_is_level_and_neighbours_agree_on_their_border() {
             let east = land.far_cells(TilePos { x: pos.x + 1, ..pos });
             let south = land.far_cells(TilePos { z: pos.z + 1, ..pos });
             for along in 0..48 {
-                // A tile's last cell and its ring overlap the next tile's ring and first cell.
+                // Each tile has a border of one cell, so its cells 47 and 48 are the next tile's -1 and 0.
                 for across in [47, 48] {
                     assert_eq!(cells.at(across, along), east.at(across - 48, along), "{pos:?}");
                     assert_eq!(cells.at(along, across), south.at(along, across - 48), "{pos:?}");
@@ -124,6 +124,7 @@ fn at_every_level_the_sea_is_level_and_neighbours_agree_on_their_border() {
                 let ground = cells.at(x, z).ground;
                 // A span's top is one above its highest block, and the sea's highest is at 56.
                 let sea_top = 57;
+                // The paint records the depth of any water over the ground.
                 if ground.paint.depth > 0 {
                     seas += 1;
                     assert_eq!(ground.top, sea_top, "{pos:?}");
